@@ -1,0 +1,29 @@
+//! Help, shell completion and the man page.
+
+use std::io::{self, Write};
+
+use clap::CommandFactory;
+
+use super::args::Args;
+use super::merge::MergeArgs;
+
+/// Returns whether anything was asked for.
+pub fn print_if_asked(args: &Args) -> io::Result<bool> {
+    let about = &args.about;
+    let with_merge = || Args::command().subcommand(MergeArgs::command().name("merge")).disable_help_subcommand(true);
+    let mut text = Vec::new();
+    if about.help || about.short_help > 1 {
+        // The layout of short help, which gives each option one line, with nothing hidden.
+        let mut command = Args::command().mut_args(|arg| arg.hide_short_help(false));
+        let exit_codes = command.get_after_long_help().cloned().unwrap_or_default();
+        command = command.after_help(exit_codes).max_term_width(160).term_width(160);
+        write!(text, "{}", command.render_help())?;
+    } else if about.short_help == 1 {
+        write!(text, "{}", Args::command().render_help())?;
+    } else if let Some(shell) = about.completion {
+        clap_complete::generate(shell, &mut with_merge(), "infomap", &mut text);
+    } else if about.man {
+        clap_mangen::Man::new(Args::command().mut_args(|arg| arg.hide_short_help(false))).render(&mut text)?;
+    }
+    io::stdout().write_all(&text).map(|()| !text.is_empty())
+}

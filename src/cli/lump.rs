@@ -1,0 +1,41 @@
+//! `--lump-states` and `--max-states`: shrinks the network before the search, and measures what that cost.
+
+use serde::Serialize;
+
+use super::settings::Settings;
+use crate::error::{Error, Result};
+use crate::flow::{FlowGraph, Model};
+use crate::network::{Lumps, Network};
+use crate::output::Lumping;
+
+#[derive(Clone, Copy, Serialize)]
+pub struct BeforeLumping {
+    pub original_states: usize,
+    pub original_entropy_rate: f64,
+}
+
+pub fn lump(network: Network, settings: &Settings) -> Result<(Network, Option<(Lumping, BeforeLumping)>)> {
+    let args = &settings.args.layers;
+    if network.states.is_none() || !args.lump_states && args.max_states.is_none() {
+        return Ok((network, None));
+    }
+    let nodes = network.nodes.ids.len();
+    if args.max_states.is_some_and(|most| most < nodes) {
+        return Err(Error::Options(format!(
+            "--max-states must be at least {nodes}, as each physical node keeps a state"
+        )));
+    }
+    let directed = settings.flow.model_for(&network) != Model::Undirected;
+    let mut lumps = Lumps::redundant(&network, directed);
+    let mut lumped = lumps.apply(&network, directed, None);
+    // Lumping redundant states changes neither the flow nor the entropy rate.
+    let flow = FlowGraph::new(&lumped, &settings.flow)?;
+    let before = BeforeLumping { original_states: network.state_count(), original_entropy_rate: flow.entropy_rate() };
+    if let Some(most) = args.max_states.filter(|&most| most < lumps.count) {
+        let out_flow = flow.out_flows();
+        let further = Lumps::least_lossy(&lumped, directed, &out_flow, most);
+        lumped = further.apply(&lumped, directed, Some(&out_flow));
+        lumps = lumps.then(&further);
+    }
+    Ok((lumped, Some((Lumping { original: network, lumps }, before))))
+}

@@ -1,0 +1,120 @@
+//! `infomap merge`: checks that shares of trials belong together, and writes the best one's results.
+
+use std::collections::BTreeSet;
+use std::ffi::OsString;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use clap::{Parser, ValueHint};
+
+use super::results::target_in;
+use super::share::{Share, SharedFile};
+use super::values;
+use crate::error::{Error, Result};
+use crate::output::{Destination, General, Target};
+
+/// Picks the best trial of the shares that --trial-results wrote, and writes its results.
+#[derive(Parser, Debug)]
+#[command(
+    name = "infomap merge",
+    bin_name = "infomap merge",
+    override_usage = "infomap merge [OPTIONS] SHARE... OUT_DIR"
+)]
+pub struct MergeArgs {
+    /// The shares, and then the output folder; - writes the first file to stdout
+    #[arg(value_name = "PATH", num_args = 1.., required = true, value_hint = ValueHint::AnyPath)]
+    paths: Vec<PathBuf>,
+    /// The number of trials in all; without it, shares missing at the end go unnoticed
+    #[arg(short = 'N', long, value_name = "N", value_parser = values::count)]
+    num_trials: Option<usize>,
+    /// Name the files this, not as the shares' runs would have
+    #[arg(long, value_name = "NAME")]
+    out_name: Option<OsString>,
+    /// Fail rather than replace a file
+    #[arg(long)]
+    no_overwrite: bool,
+    /// Print nothing but errors
+    #[arg(long)]
+    silent: bool,
+}
+
+pub fn run(args: &MergeArgs) -> Result<()> {
+    let Some((folder, paths)) = args.paths.split_last().filter(|(_, paths)| !paths.is_empty()) else {
+        return Err(Error::Options("expected shares and an output folder: infomap merge SHARE... OUT_DIR".into()));
+    };
+    let (best, trials) = best_share(paths, args.num_trials)?;
+    let own_name = Path::new(&best.name).file_name().unwrap_or("merged".as_ref());
+    let name = args.out_name.as_deref().unwrap_or(own_name);
+    let piped = Target::new(folder) == Target::Stdout;
+    let targets: Vec<Target> = if piped {
+        vec![Target::Stdout]
+    } else {
+        best.files.iter().map(|file| target_in(folder, name, &file.suffix)).collect()
+    };
+    let destination = Destination { inputs: paths.to_vec(), no_overwrite: args.no_overwrite };
+    destination.prepare(&targets)?;
+    let stage = |(target, file): (&Target, &SharedFile)| {
+        let counts = |count: usize| format!("\"trials\":{count},\"numTrials\":{count},");
+        let recounted = file
+            .suffix
+            .ends_with(".json")
+            .then(|| file.content.replacen(&counts(best.trials.len()), &counts(trials), 1));
+        destination.stage(target, |out| out.write_all(recounted.as_ref().unwrap_or(&file.content).as_bytes()))
+    };
+    destination.commit(targets.iter().zip(&best.files).map(stage).collect::<Result<_>>()?)?;
+    if !args.silent && !piped {
+        let (number, bits) = (best.best().number + 1, General(best.codelength));
+        let _ = writeln!(io::stdout(), "Merged {trials} trials; the best is trial {number}, with {bits} bits");
+    }
+    Ok(())
+}
+
+/// Also returns the number of distinct trials. Every fault is named at once, so that one rerun mends all.
+fn best_share(paths: &[PathBuf], expected: Option<usize>) -> Result<(Share, usize)> {
+    let (mut faults, mut numbers) = (Vec::new(), BTreeSet::new());
+    let mut best: Option<(Share, &Path)> = None;
+    for path in paths {
+        let share = match Share::read(path) {
+            Ok(share) => share,
+            Err(fault) => {
+                faults.push(fault.to_string());
+                continue;
+            }
+        };
+        if let Some((other, other_path)) = &best {
+            let differences = [
+                (share.version != other.version, "another version of infomap"),
+                (share.network != other.network, "another network"),
+                (share.options != other.options, "other options"),
+            ];
+            if let Some((_, difference)) = differences.into_iter().find(|&(differs, _)| differs) {
+                faults.push(format!(
+                    "{}: the share was run with {difference} than {}",
+                    path.display(),
+                    other_path.display()
+                ));
+                continue;
+            }
+        }
+        numbers.extend(share.trials.iter().map(|trial| trial.number));
+        if best.as_ref().is_none_or(|(other, _)| share.best().rank(other.best()).is_lt()) {
+            best = Some((share, path));
+        }
+    }
+    let end = numbers.last().map_or(0, |last| last.saturating_add(1));
+    let expected = expected.map_or(end, |count| count as u64);
+    if end > expected {
+        faults.push(format!("the shares hold trials past the {expected} that -N gives"));
+    }
+    let mut next = 0;
+    for number in numbers.iter().copied().chain([expected]) {
+        if number > next {
+            faults.push(format!("a share is missing: run --trial-offset {next} -N {}", number - next));
+        }
+        next = number.saturating_add(1);
+    }
+    match best {
+        Some((share, _)) if faults.is_empty() => Ok((share, numbers.len())),
+        _ => Err(Error::Input(faults.join("\n       "))),
+    }
+}

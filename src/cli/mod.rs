@@ -1,0 +1,88 @@
+//! The command line: flags, messages and exit codes. Nothing else prints, or knows about clap.
+//!
+//! `args` declares the flags, `settings` resolves them once, and `cluster` runs the stages in turn.
+
+mod args;
+mod cluster;
+mod console;
+mod help;
+mod interrupt;
+mod load;
+mod lump;
+mod merge;
+mod results;
+mod retired;
+mod settings;
+mod share;
+mod summary;
+mod values;
+
+use std::ffi::OsString;
+use std::io::{self, Write};
+use std::path::Path;
+use std::process::ExitCode;
+
+use clap::{FromArgMatches, Parser};
+
+use crate::error::Error;
+use args::Args;
+use settings::Settings;
+
+const BAD_ARGUMENTS: u8 = 1;
+const BAD_INPUT: u8 = 2;
+const OUTPUT_FAILED: u8 = 3;
+const INTERRUPTED: u8 = 130;
+
+/// The search recurses once for each level of a map, and rayon may stack several searches on a thread.
+const STACK_BYTES: usize = 64 << 20;
+
+/// How a run ended, short of an error.
+enum Ending {
+    Finished,
+    Interrupted,
+}
+
+/// Runs the `infomap` command with the given arguments, the first being the program's name.
+///
+/// This prints, and takes over the handling of Ctrl-C, so it is meant to be all that a process does.
+pub fn run_command_line(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
+    let error = match run(arguments.into_iter().collect()) {
+        Ok(Ending::Finished) => return ExitCode::SUCCESS,
+        Ok(Ending::Interrupted) => return INTERRUPTED.into(),
+        Err(error) => error,
+    };
+    if let Some(error) = error.downcast_ref::<clap::Error>() {
+        let _ = error.print();
+        return if error.use_stderr() { BAD_ARGUMENTS.into() } else { ExitCode::SUCCESS };
+    }
+    if error
+        .chain()
+        .filter_map(|cause| cause.downcast_ref::<io::Error>())
+        .any(|cause| cause.kind() == io::ErrorKind::BrokenPipe)
+    {
+        return ExitCode::SUCCESS;
+    }
+    let _ = writeln!(io::stderr(), "error: {error:#}");
+    ExitCode::from(match error.downcast_ref() {
+        Some(Error::Input(_)) => BAD_INPUT,
+        Some(Error::Output(..)) => OUTPUT_FAILED,
+        _ => BAD_ARGUMENTS,
+    })
+}
+
+fn run(arguments: Vec<OsString>) -> anyhow::Result<Ending> {
+    // A network file that happens to be named `merge` is still clustered.
+    if arguments.get(1).is_some_and(|first| first == "merge") && !Path::new("merge").is_file() {
+        merge::run(&merge::MergeArgs::try_parse_from(&arguments[1..])?)?;
+        return Ok(Ending::Finished);
+    }
+    let matches = args::command().try_get_matches_from(&arguments)?;
+    let args = Args::from_arg_matches(&matches)?;
+    if help::print_if_asked(&args).map_err(|error| Error::Output("to standard output".into(), error))? {
+        return Ok(Ending::Finished);
+    }
+    retired::refuse_any(&matches)?;
+    let settings = Settings::resolve(args, &arguments)?;
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(settings.threads).stack_size(STACK_BYTES).build()?;
+    Ok(pool.install(|| cluster::run(&settings))?)
+}

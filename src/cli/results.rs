@@ -1,0 +1,81 @@
+//! Which files a run writes, and under what names.
+
+use std::ffi::{OsStr, OsString};
+use std::path::Path;
+
+use rayon::prelude::*;
+
+use crate::error::Result;
+use crate::network::Network;
+use crate::output::{Destination, File, Format, Report, Staged, Target};
+
+pub struct OutputSettings {
+    pub folder: Option<Target>,
+    pub name: OsString,
+    pub formats: Vec<Format>,
+    pub clu_level: Option<usize>,
+    pub expanded: bool,
+    pub state_level: bool,
+    pub hide_features: bool,
+    pub final_map: bool,
+    pub every_trial: bool,
+    pub summary: Option<Target>,
+    pub timing: Option<Target>,
+    pub share: Option<Target>,
+    /// Whether a result goes to stdout, which then gets nothing else.
+    pub uses_stdout: bool,
+    pub destination: Destination,
+}
+
+pub fn target_in(folder: &Path, name: &OsStr, suffix: &str) -> Target {
+    let mut name = name.to_owned();
+    name.push(suffix);
+    Target::Path(folder.join(name))
+}
+
+impl OutputSettings {
+    pub fn is_piped(&self) -> bool {
+        self.folder == Some(Target::Stdout)
+    }
+
+    pub fn files(&self, network: &Network, lumped: bool) -> Vec<File> {
+        let mut files: Vec<File> = self.formats.iter().flat_map(|format| format.files(network)).collect();
+        let mut expanded = Vec::new();
+        if self.expanded && network.states.is_some() {
+            let wants = |format| self.formats.contains(&format);
+            expanded.extend((wants(Format::Tree) || !wants(Format::Clu)).then_some(File::ExpandedTree));
+            expanded.extend((wants(Format::Clu) || !self.is_piped()).then_some(File::ExpandedClu));
+        }
+        if self.is_piped() {
+            let state_level = files.get(1).filter(|_| self.state_level);
+            return vec![*expanded.first().or(state_level).unwrap_or(&files[0])];
+        }
+        files.extend(expanded.into_iter().chain(lumped.then_some(File::Lumps)));
+        files
+    }
+
+    /// Where the final map's files go, or those of one trial.
+    pub fn targets(&self, files: &[File], trial: Option<u64>) -> Vec<(Target, File)> {
+        let infix = trial.map_or(String::new(), |number| format!("_trial_{}", number + 1));
+        let wanted =
+            |file: &&File| if trial.is_some() { self.every_trial && file.depends_on_map() } else { self.final_map };
+        let target = |file: &File| match self.folder.as_ref()? {
+            Target::Stdout => Some((Target::Stdout, *file)),
+            Target::Path(folder) => Some((target_in(folder, &self.name, &format!("{infix}{}", file.suffix())), *file)),
+        };
+        files.iter().filter(wanted).filter_map(target).collect()
+    }
+
+    /// Checks every file that the run may write.
+    pub fn prepare(&self, files: &[File], trials: std::ops::Range<u64>) -> Result<()> {
+        let maps = trials.take_while(|_| self.every_trial).map(Some).chain([None]);
+        let targets: Vec<Target> =
+            maps.flat_map(|trial| self.targets(files, trial)).map(|(target, _)| target).collect();
+        self.destination.prepare(targets.iter().chain(&self.summary).chain(&self.timing).chain(&self.share))
+    }
+
+    pub fn stage(&self, report: &Report, files: &[File], trial: Option<u64>) -> Result<Vec<Staged>> {
+        let stage = |(target, file): (Target, File)| self.destination.stage(&target, |out| file.write(report, out));
+        self.targets(files, trial).into_par_iter().map(stage).collect()
+    }
+}

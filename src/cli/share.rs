@@ -1,0 +1,128 @@
+//! [`Share`]: one machine's part of the trials, in the file that `--trial-results` writes.
+//!
+//! A share carries the finished files of its best trial, so merging needs neither the network nor a
+//! search. The best trial of all is the best of its own share, which has therefore repaired it.
+
+use std::io::{self, Write};
+use std::path::Path;
+
+use serde::{Deserialize, Serialize};
+use xxhash_rust::xxh3::xxh3_64;
+
+use super::settings::Settings;
+use crate::error::{Error, Result};
+use crate::input::Text;
+use crate::map::Objective;
+use crate::output::{File, Report, VERSION};
+use crate::search::{Outcome, SearchOptions, TrialRecord};
+
+const FORMAT: &str = "infomap-trials";
+const FORMAT_VERSION: u32 = 1;
+
+#[derive(Serialize, Deserialize)]
+pub struct Share {
+    format: String,
+    format_version: u32,
+    pub version: String,
+    /// Fingerprints of the networks' content, and of all options that bear on the files.
+    pub network: String,
+    pub options: String,
+    pub interrupted: bool,
+    pub trials: Vec<TrialRecord>,
+    pub codelength: f64,
+    pub name: String,
+    pub files: Vec<SharedFile>,
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct SharedFile {
+    pub suffix: String,
+    pub content: String,
+}
+
+fn fingerprint(value: impl std::fmt::Debug) -> String {
+    format!("{:016x}", xxh3_64(format!("{value:?}").as_bytes()))
+}
+
+impl Share {
+    pub fn new(
+        settings: &Settings,
+        networks: &[u64],
+        search: &SearchOptions,
+        objective: &Objective,
+        outcome: &Outcome,
+        interrupted: bool,
+    ) -> Self {
+        let (layers, output) = (&settings.args.layers, &settings.output);
+        let model =
+            (&settings.read, &settings.assembly, layers.lump_states, layers.max_states, &settings.flow, objective);
+        let search = SearchOptions { trials: 0..0, interrupt: None, ..search.clone() };
+        Self {
+            format: FORMAT.into(),
+            format_version: FORMAT_VERSION,
+            version: VERSION.into(),
+            network: fingerprint(networks),
+            options: fingerprint((
+                model,
+                search,
+                &output.formats,
+                output.clu_level,
+                output.expanded,
+                output.hide_features,
+            )),
+            interrupted,
+            trials: outcome.trials.clone(),
+            codelength: 0.0,
+            name: settings.run.title.clone(),
+            files: Vec::new(),
+        }
+    }
+
+    pub fn with_files(mut self, report: &Report, files: &[File]) -> io::Result<Self> {
+        self.codelength = report.map.codelength;
+        for file in files {
+            let mut content = Vec::new();
+            file.write(report, &mut content)?;
+            self.files.push(SharedFile {
+                suffix: file.suffix(),
+                content: String::from_utf8(content).map_err(io::Error::other)?,
+            });
+        }
+        Ok(self)
+    }
+
+    pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
+        serde_json::to_writer(&mut *out, self)?;
+        writeln!(out)
+    }
+
+    pub fn read(path: &Path) -> Result<Self> {
+        let text = Text::open(path)?;
+        let refuse = |problem: &str| Error::Input(format!("{}: {problem}", text.name));
+        let share: Self = serde_json::from_str(&text.body).map_err(|error| {
+            refuse(&if error.is_eof() {
+                "the share is cut off; run it again".into()
+            } else {
+                format!("not a share from --trial-results: {error}")
+            })
+        })?;
+        let leaves_folder = |part: &str| part.contains(std::path::is_separator);
+        if share.format != FORMAT
+            || share.trials.is_empty()
+            || share.files.iter().any(|file| leaves_folder(&file.suffix))
+        {
+            Err(refuse("not a share from --trial-results"))
+        } else if share.format_version > FORMAT_VERSION {
+            Err(refuse(&format!("the share is in a newer format, from infomap {}", share.version)))
+        } else if share.interrupted {
+            Err(refuse("the share was cut off by an interrupt; run it again"))
+        } else {
+            Ok(share)
+        }
+    }
+
+    /// The trial that the files come from.
+    pub fn best(&self) -> &TrialRecord {
+        self.trials.iter().min_by(|a, b| a.rank(b)).expect("a share has trials")
+    }
+}

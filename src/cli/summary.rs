@@ -1,0 +1,169 @@
+//! [`Summary`]: what a run found, as text for people and as JSON for scripts.
+
+use std::cell::OnceCell;
+use std::io::{self, Write};
+
+use serde_json::{Value, json};
+
+use super::console::Console;
+use super::lump::BeforeLumping;
+use super::settings::Settings;
+use crate::map::Statistics;
+use crate::output::{File, General, Report, Target, VERSION};
+use crate::search::{Outcome, TrialRecord};
+
+pub struct Summary<'a> {
+    settings: &'a Settings,
+    report: &'a Report<'a>,
+    outcome: &'a Outcome,
+    reading: &'a [String],
+    before_lumping: Option<BeforeLumping>,
+    /// A silent run never asks for them.
+    statistics: OnceCell<Statistics>,
+}
+
+impl<'a> Summary<'a> {
+    pub fn new(
+        settings: &'a Settings,
+        report: &'a Report,
+        outcome: &'a Outcome,
+        reading: &'a [String],
+        before_lumping: Option<BeforeLumping>,
+    ) -> Self {
+        Self { settings, report, outcome, reading, before_lumping, statistics: OnceCell::new() }
+    }
+
+    fn statistics(&self) -> &Statistics {
+        self.statistics.get_or_init(|| Statistics::new(self.report.flow, self.report.map))
+    }
+
+    fn entropy_rise(&self, before: BeforeLumping) -> f64 {
+        let rise = self.statistics().entropy_rate - before.original_entropy_rate;
+        if rise.abs() < 1e-12 { 0.0 } else { rise }
+    }
+
+    /// The trials as they ended: the best one repaired.
+    fn trials(&self) -> impl Iterator<Item = TrialRecord> {
+        let map = self.report.map;
+        let repaired = |trial| TrialRecord {
+            codelength: map.codelength,
+            top_modules: map.top_modules(),
+            levels: map.levels(),
+            ..trial
+        };
+        self.outcome
+            .trials
+            .iter()
+            .map(move |&trial| if trial.number == self.outcome.best { repaired(trial) } else { trial })
+    }
+
+    pub fn print(&self, console: &Console, written: &[(Target, File)], out: &mut dyn Write) -> io::Result<()> {
+        let (map, flow, statistics) = (self.report.map, self.report.flow, self.statistics());
+        let mut line = |label: &str, text: String| writeln!(out, "{label:<12}{text}");
+        let mut reading = self.reading.to_vec();
+        reading.dedup();
+        line("Read as", reading.join("; "))?;
+        let states = if flow.network.states.is_some() {
+            format!("physical nodes, {} states", statistics.states)
+        } else {
+            "nodes".into()
+        };
+        line(
+            "Network",
+            format!("{} {states}, {} links, {} flow", statistics.physical_nodes, statistics.links, flow.model.name()),
+        )?;
+        if let Some(before) = self.before_lumping {
+            let rise = General(self.entropy_rise(before));
+            line(
+                "Lumped",
+                format!(
+                    "{} states into {}; the entropy rate rose by {rise} bits",
+                    before.original_states, statistics.states
+                ),
+            )?;
+        }
+        let verbosity = self.settings.args.output.verbose;
+        for trial in self.trials().filter(|_| verbosity > 0) {
+            let TrialRecord { number, codelength, top_modules, levels, seconds, .. } = trial;
+            line(
+                &format!("Trial {}", number + 1),
+                format!("{} bits, {levels} levels, {top_modules} top modules, {seconds:.3} s", General(codelength)),
+            )?;
+        }
+        let trials = self.outcome.trials.len();
+        let best_of = if trials > 1 { format!(", the best of {trials} trials") } else { String::new() };
+        line("Map", format!("{} levels, {} top modules{best_of}", map.levels(), map.top_modules()))?;
+        let (one_level, savings) = (General(map.one_level_codelength), 100.0 * map.savings());
+        line(
+            "Codelength",
+            format!("{} bits; one level takes {one_level}, savings {savings:.2}%", General(map.codelength)),
+        )?;
+        let Statistics { entropy_rate: h, mean_depth: d, module_perplexity: p, module_assignments: a, .. } = statistics;
+        line(
+            "Statistics",
+            format!("entropy rate H {h:.3}, depth D {d:.3}, modules P {p:.3}, modules per node A {a:.3}"),
+        )?;
+        for (stage, seconds) in console.stage_seconds().into_iter().filter(|_| verbosity > 1) {
+            line("Time", format!("{seconds:.3} s {stage}"))?;
+        }
+        let paths = written.iter().filter_map(|(target, _)| {
+            if let Target::Path(path) = target { Some(path.display().to_string()) } else { None }
+        });
+        let paths: Vec<String> = paths.collect();
+        if paths.is_empty() { Ok(()) } else { line("Wrote", paths.join(", ")) }
+    }
+
+    pub fn json(&self) -> Value {
+        let (map, last) = (self.report.map, self.report.flow.convergence);
+        let mut summary = json!({
+            "version": VERSION,
+            "codelength": map.codelength,
+            "top_modules": map.top_modules(),
+            "levels": map.levels(),
+            "trials": self.outcome.trials.len(),
+            "best_trial": self.outcome.best + 1,
+            "auto_stopped": self.outcome.converged,
+            "flow": {
+                "converged": last.is_none_or(|last| last.converged),
+                "iterations": last.map_or(0, |last| last.iterations),
+                "error": last.map_or(0.0, |last| last.error),
+            },
+            "trial_codelengths": self.trials().map(|trial| trial.codelength).collect::<Vec<_>>(),
+            "trial_top_modules": self.trials().map(|trial| trial.top_modules).collect::<Vec<_>>(),
+            "one_level_codelength": map.one_level_codelength,
+            "statistics": self.statistics(),
+        });
+        if let Some(before) = self.before_lumping {
+            summary["lumping"] = json!(before);
+            summary["lumping"]["entropy_rate_rise"] = self.entropy_rise(before).into();
+        }
+        summary
+    }
+
+    pub fn timing_json(&self, console: &Console) -> Value {
+        let flow = self.report.flow;
+        let keys = ["read_input_s", "flow_calculation_s", "trial_optimize_s", "output_s"];
+        let stages = keys.into_iter().zip(console.stage_seconds()).map(|(key, (_, seconds))| (key, seconds));
+        let timing: serde_json::Map<_, _> =
+            stages.chain([("total_s", console.seconds())]).map(|(key, seconds)| (key.into(), seconds.into())).collect();
+        let trial = |trial: TrialRecord| {
+            json!({
+                "trial": trial.number + 1,
+                "seed": self.settings.search.seed,
+                "time_s": trial.seconds,
+                "codelength": trial.codelength,
+                "top_modules": trial.top_modules,
+                "num_levels": trial.levels,
+            })
+        };
+        json!({
+            "version": VERSION,
+            "threads_requested": self.settings.threads,
+            "threads_used": rayon::current_num_threads(),
+            "thread_source": self.settings.thread_source,
+            "network": { "nodes": flow.network.state_count(), "links": self.statistics().links, "directed": flow.is_directed() },
+            "timing": timing,
+            "trials": self.trials().map(trial).collect::<Vec<_>>(),
+        })
+    }
+}

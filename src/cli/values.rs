@@ -1,0 +1,109 @@
+//! Parsers for the values of flags.
+
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+
+use crate::flow::Model;
+use crate::network::MatchNodes;
+use crate::{input, output};
+
+/// One of `choices`, each a name followed by its other spellings.
+fn one_of<T: Copy + Send + Sync + 'static>(
+    choices: &'static [(&'static [&'static str], T)],
+) -> impl TypedValueParser<Value = T> {
+    let values = choices.iter().map(|(names, _)| PossibleValue::new(names[0]).aliases(&names[1..]));
+    let chosen = |name: String| {
+        choices.iter().find(|(names, _)| names.contains(&name.as_str())).expect("clap has checked the name").1
+    };
+    PossibleValuesParser::new(values).map(chosen)
+}
+
+pub fn input_format() -> impl TypedValueParser<Value = input::Format> {
+    use input::Format::*;
+    one_of(&[
+        (&["pajek"], Pajek),
+        (&["link-list", "csv", "tsv"], LinkList),
+        (&["multilayer", "multiplex"], Multilayer),
+        (&["memory", "3gram"], Memory),
+        (&["sparse", "states"], Sparse),
+        (&["bipartite"], Bipartite),
+        (&["paths"], Paths),
+        (&["json"], Json),
+    ])
+}
+
+pub fn output_format() -> impl TypedValueParser<Value = output::Format> {
+    use output::Format::*;
+    one_of(&[
+        (&["tree"], Tree),
+        (&["ftree"], Ftree),
+        (&["clu"], Clu),
+        (&["newick"], Newick),
+        (&["json"], Json),
+        (&["csv"], Csv),
+        (&["html"], Html),
+        (&["network"], Network),
+        (&["states"], States),
+        (&["flow"], Flow),
+    ])
+}
+
+pub fn flow_model() -> impl TypedValueParser<Value = Model> {
+    use Model::*;
+    one_of(&[
+        (&["undirected"], Undirected),
+        (&["directed"], Directed),
+        (&["undirdir"], Undirdir),
+        (&["outdirdir"], Outdirdir),
+        (&["rawdir"], Rawdir),
+        (&["precomputed"], Precomputed),
+    ])
+}
+
+pub fn match_nodes() -> impl TypedValueParser<Value = MatchNodes> {
+    one_of(&[(&["id"], MatchNodes::Id), (&["name"], MatchNodes::Name)])
+}
+
+pub fn is_comma() -> impl TypedValueParser<Value = bool> {
+    one_of(&[(&["point"], false), (&["comma"], true)])
+}
+
+fn number_within(text: &str, range: std::ops::RangeInclusive<f64>, expected: &str) -> Result<f64, String> {
+    text.parse().ok().filter(|number| range.contains(number)).ok_or_else(|| format!("expected {expected}"))
+}
+
+pub fn probability(text: &str) -> Result<f64, String> {
+    number_within(text, 0.0..=1.0, "a number from 0 to 1")
+}
+
+pub fn non_negative(text: &str) -> Result<f64, String> {
+    number_within(text, 0.0..=f64::MAX, "a number from 0 up")
+}
+
+/// A factor on flows, which the search holds in single precision.
+pub fn factor(text: &str) -> Result<f64, String> {
+    number_within(text, 0.0..=1e12, "a number from 0 to 1e12")
+}
+
+pub fn positive_factor(text: &str) -> Result<f64, String> {
+    number_within(text, 1e-12..=1e12, "a number from 1e-12 to 1e12")
+}
+
+pub fn count(text: &str) -> Result<usize, String> {
+    text.parse::<u32>()
+        .ok()
+        .filter(|&count| count > 0)
+        .map(|count| count as usize)
+        .ok_or("expected a whole number from 1 up".into())
+}
+
+pub fn markov_order(text: &str) -> Result<usize, String> {
+    count(text).ok().filter(|&order| order <= 100).ok_or("expected a whole number from 1 to 100".into())
+}
+
+/// `auto` is 0.
+pub fn threads(text: &str) -> Result<usize, String> {
+    if text == "auto" {
+        return Ok(0);
+    }
+    count(text).ok().filter(|&threads| threads <= 4096).ok_or("expected `auto` or a whole number from 1 to 4096".into())
+}

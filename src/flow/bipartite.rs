@@ -1,0 +1,53 @@
+//! Bipartite flow, which is coded only when it visits the ordinary nodes.
+
+use super::directed::{Stepper, iterate};
+use super::{FlowGraph, FlowOptions, Model, Walk, normalized};
+use crate::error::{Error, Result};
+use crate::network::Network;
+
+/// Steps to a feature node and back, and teleports only between ordinary nodes.
+pub fn two_step(network: &Network, options: &FlowOptions) -> Result<Walk> {
+    let stepper = Stepper::new(network);
+    let pull =
+        |node: usize| if options.teleport_to_nodes { network.state_weight(node) } else { stepper.out_strength[node] };
+    let targets = normalized(
+        (0..network.state_count()).map(|node| if network.is_feature(node) { 0.0 } else { pull(node) }).collect(),
+    );
+    let both_steps = |flow: &[f64]| {
+        let out = stepper.scale(flow.iter().copied());
+        let back = stepper.scale(stepper.arrivals(&out).into_iter());
+        (out, back)
+    };
+    let (flow, convergence) = iterate(&targets, options, |flow, arrived| {
+        stepper.pull(&both_steps(flow).1, arrived);
+        arrived.iter_mut().for_each(|flow| *flow *= 1.0 - options.teleportation);
+    });
+    let (out, back) = both_steps(&flow);
+    let returned = stepper.arrivals(&back);
+    let total: f64 = returned.iter().sum();
+    if total.is_nan() || total <= 0.0 {
+        return Err(Error::Input("--bipartite-teleportation needs links both to and from the feature nodes".into()));
+    }
+    let scale = out.iter().zip(&back).map(|(out, back)| (out + back) / total).collect();
+    Ok(Walk { state_flow: normalized(returned), scale, teleportation: Vec::new(), convergence: Some(convergence) })
+}
+
+pub fn move_flow_off_features(flow: &mut FlowGraph, options: &FlowOptions) -> Result<()> {
+    let network = flow.network;
+    let mut visits = flow.state_flow.clone();
+    // The two-step walk has counted each return to an ordinary node already.
+    if !(options.bipartite_teleportation && flow.model == Model::Directed) {
+        for (source, &link) in flow.links.entries() {
+            let source = source as usize;
+            let ordinary = if network.is_feature(source) { link.target as usize } else { source };
+            visits[ordinary] += flow.link_flow(source, link) * flow.directions(source, link);
+        }
+    }
+    (0..visits.len()).filter(|&node| network.is_feature(node)).for_each(|node| visits[node] = 0.0);
+    if visits.iter().all(|&visits| visits == 0.0) {
+        return Err(Error::Input("no flow reaches the ordinary nodes of the bipartite network".into()));
+    }
+    flow.state_flow = normalized(visits);
+    flow.scale.iter_mut().for_each(|scale| *scale *= 2.0);
+    Ok(())
+}

@@ -1,0 +1,185 @@
+//! The stationary flow of a directed walk with teleportation, by power iteration.
+
+use rayon::prelude::*;
+
+use super::{FlowOptions, RelayPart, Walk, normalized, state_weights};
+use crate::error::Result;
+use crate::network::{Links, Network};
+use crate::rows::Rows;
+
+/// Without a cap, iteration still ends here, or when the change has not fallen for this many steps.
+const MOST_ITERATIONS: usize = 100_000;
+const PATIENCE: usize = 200;
+/// A change this small that no longer falls is rounding noise.
+const NOISE: f64 = 1e-13;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Convergence {
+    pub iterations: usize,
+    /// The summed change in flow of the last iteration.
+    pub error: f64,
+    pub converged: bool,
+}
+
+/// A network's links, turned around so that each state pulls its flow.
+pub struct Stepper<'a> {
+    network: &'a Network,
+    incoming: Links,
+    relaxed_incoming: Option<Links>,
+    pub out_strength: Vec<f64>,
+    blocks: Vec<std::ops::Range<usize>>,
+}
+
+impl<'a> Stepper<'a> {
+    pub fn new(network: &'a Network) -> Self {
+        let count = network.state_count();
+        let reverse =
+            |links: &Links| Rows::group(count, || links.entries().map(|(source, link)| link.reversed(source)));
+        let mut out_strength = network.links.out_strengths();
+        if let Some(relaxation) = &network.relaxation {
+            (0..count)
+                .filter(|&state| !relaxation.targets_of(state).is_empty())
+                .for_each(|state| out_strength[state] += relaxation.rate);
+        }
+        let incoming = reverse(&network.links);
+        let relaxed_incoming = network.relaxation.as_ref().map(|relaxation| reverse(&relaxation.targets));
+        Self { network, blocks: incoming.tasks(), incoming, relaxed_incoming, out_strength }
+    }
+
+    /// The flow per unit of link weight, when each state sends `sent` along its links.
+    pub fn scale(&self, sent: impl Iterator<Item = f64>) -> Vec<f64> {
+        sent.zip(&self.out_strength)
+            .map(|(sent, &strength)| if strength > 0.0 { sent / strength } else { 0.0 })
+            .collect()
+    }
+
+    /// Sets `arrived` to the flow into each state, given the flow per unit of weight out of each.
+    pub fn pull(&self, scale: &[f64], arrived: &mut [f64]) {
+        let mut relaxed = Vec::new();
+        if let Some(relaxation) = &self.network.relaxation {
+            relaxed.resize(relaxation.targets.len(), 0.0);
+            relaxation
+                .history_of
+                .iter()
+                .zip(scale)
+                .for_each(|(&history, scale)| relaxed[history as usize] += relaxation.rate * scale);
+        }
+        let sum = |links: &Links, state, scale: &[f64]| {
+            links.row(state).iter().fold(0.0, |sum, link| sum + link.weight * scale[link.target as usize])
+        };
+        let mut rest = arrived;
+        let parts: Vec<_> = self
+            .blocks
+            .iter()
+            .map(|block| (block.start, rest.split_off_mut(..block.len()).expect("blocks cover the states")))
+            .collect();
+        parts.into_par_iter().for_each(|(start, part)| {
+            for (state, flow) in (start..).zip(part) {
+                *flow = sum(&self.incoming, state, scale)
+                    + self.relaxed_incoming.as_ref().map_or(0.0, |links| sum(links, state, &relaxed));
+            }
+        });
+    }
+
+    pub fn arrivals(&self, scale: &[f64]) -> Vec<f64> {
+        let mut arrived = vec![0.0; scale.len()];
+        self.pull(scale, &mut arrived);
+        arrived
+    }
+
+    /// The stationary walk that follows a link from each state with the probability `follow`, and
+    /// otherwise teleports to `targets`. Every step is recorded.
+    pub fn recorded_walk(&self, follow: &[f64], targets: &[f64], options: &FlowOptions) -> Walk {
+        let per_weight = self.scale(follow.iter().copied());
+        let mut scale = vec![0.0; follow.len()];
+        let (state_flow, convergence) = iterate(targets, options, |flow, arrived| {
+            scale
+                .iter_mut()
+                .zip(flow.iter().zip(&per_weight))
+                .for_each(|(scale, (flow, per_weight))| *scale = flow * per_weight);
+            self.pull(&scale, arrived);
+        });
+        let part = |state: usize| {
+            let teleporting = if self.out_strength[state] > 0.0 { 1.0 - follow[state] } else { 1.0 };
+            RelayPart { state: state as u32, sent: teleporting * state_flow[state], share: targets[state] }
+        };
+        Walk {
+            scale: state_flow.iter().zip(&per_weight).map(|(flow, per_weight)| flow * per_weight).collect(),
+            teleportation: (0..follow.len()).map(part).collect(),
+            state_flow,
+            convergence: Some(convergence),
+        }
+    }
+}
+
+/// Repeats `step`, teleporting the flow that it does not deliver to `targets`, until nothing changes.
+pub fn iterate(
+    targets: &[f64],
+    options: &FlowOptions,
+    mut step: impl FnMut(&[f64], &mut [f64]),
+) -> (Vec<f64>, Convergence) {
+    // Without teleportation a periodic walk never settles. A lazy one does, on the same flow.
+    let laziness = if options.teleportation < 0.01 { 0.25 } else { 0.0 };
+    let mut flow = targets.to_vec();
+    let mut next = vec![0.0; flow.len()];
+    let (mut lowest, mut lowest_at) = (f64::INFINITY, 0);
+    let mut iterations = 0;
+    loop {
+        step(&flow, &mut next);
+        iterations += 1;
+        let teleported = (1.0 - lane_sum(&next)).max(0.0);
+        for ((next, flow), target) in next.iter_mut().zip(&mut flow).zip(targets) {
+            *next = (1.0 - laziness) * (*next + teleported * target) + laziness * *flow;
+            *flow = (*next - *flow).abs();
+        }
+        let error = lane_sum(&flow);
+        std::mem::swap(&mut flow, &mut next);
+        if error < lowest {
+            (lowest, lowest_at) = (error, iterations);
+        }
+        let converged = error <= options.tolerance || error < NOISE && lowest_at < iterations;
+        let hopeless = iterations > lowest_at + PATIENCE;
+        if (converged || hopeless) && iterations >= options.min_iterations
+            || iterations >= options.max_iterations.unwrap_or(MOST_ITERATIONS)
+        {
+            return (normalized(flow), Convergence { iterations, error, converged });
+        }
+    }
+}
+
+/// A pairwise sum in several lanes: faster and more exact than a running one.
+fn lane_sum(values: &[f64]) -> f64 {
+    if values.len() > 512 {
+        let (left, right) = values.split_at(values.len() / 2);
+        return lane_sum(left) + lane_sum(right);
+    }
+    let (chunks, rest) = values.as_chunks::<8>();
+    let lanes = chunks.iter().fold([0.0; 8], |lanes, chunk| std::array::from_fn(|lane| lanes[lane] + chunk[lane]));
+    lanes.iter().chain(rest).sum()
+}
+
+pub fn with_teleportation(network: &Network, options: &FlowOptions) -> Result<Walk> {
+    let stepper = Stepper::new(network);
+    let count = network.state_count();
+    let targets = if options.teleport_to_nodes {
+        state_weights(network)?
+    } else if options.record_teleportation {
+        normalized(stepper.arrivals(&vec![1.0; count]))
+    } else {
+        normalized(stepper.out_strength.clone())
+    };
+    let walk = stepper.recorded_walk(&vec![1.0 - options.teleportation; count], &targets, options);
+    if options.record_teleportation {
+        return Ok(walk);
+    }
+    // One more step, along links alone, leaves teleportation out of the flow.
+    let moving: f64 = walk
+        .state_flow
+        .iter()
+        .zip(&stepper.out_strength)
+        .filter(|&(_, &strength)| strength > 0.0)
+        .map(|(flow, _)| flow)
+        .sum();
+    let scale = stepper.scale(walk.state_flow.iter().map(|flow| flow / moving));
+    Ok(Walk { state_flow: stepper.arrivals(&scale), scale, teleportation: Vec::new(), ..walk })
+}

@@ -1,0 +1,40 @@
+//! Markov time scales link flows: a longer one makes leaving a module costlier, so modules grow.
+
+use std::f64::consts::LN_2;
+
+use super::{FlowGraph, FlowOptions};
+
+/// Gives the sparse parts of a network a longer Markov time than the dense ones.
+#[derive(Clone, Copy, Debug)]
+pub struct VariableTime {
+    /// From 0, where a node's local scale is its effective degree, to 1, where it is the logarithm.
+    pub damping: f64,
+    pub min_scale: f64,
+}
+
+impl VariableTime {
+    fn local_scale(self, degree: f64) -> f64 {
+        let (degree, q) = (degree.max(1.0), self.damping);
+        if (q - 1.0).abs() < 1e-9 {
+            return libm::log2(degree);
+        }
+        let damped = (1.0 - libm::pow(degree, 1.0 - q)) / ((q - 1.0) * LN_2);
+        if q < 1.0 { damped * ((1.0 - q) * LN_2 + q) + 1.0 - q } else { damped }
+    }
+}
+
+pub fn stretch(flow: &mut FlowGraph, options: &FlowOptions) {
+    if options.markov_time == 1.0 && options.variable_time.is_none() {
+        return;
+    }
+    flow.unit_time_scale = Some(flow.scale.clone());
+    flow.scale.iter_mut().for_each(|scale| *scale *= options.markov_time);
+    if let Some(variable) = options.variable_time {
+        let degrees = flow.degree_sum();
+        let local: Vec<f64> = flow.state_flow.iter().map(|flow| variable.local_scale(flow * degrees)).collect();
+        let largest = local.iter().copied().fold(0.0, f64::max);
+        for (scale, local) in flow.scale.iter_mut().zip(local) {
+            *scale *= largest.max(variable.min_scale) / local.max(variable.min_scale);
+        }
+    }
+}

@@ -1,0 +1,288 @@
+//! How a random walker uses a network: [`FlowGraph`], computed by one function per flow model.
+
+mod bipartite;
+mod directed;
+mod entropy_rate;
+mod markov_time;
+mod regularized;
+
+use std::borrow::Cow;
+
+pub use directed::Convergence;
+pub use markov_time::VariableTime;
+
+use crate::error::{Error, Result};
+use crate::network::{Direction, Link, Links, Network};
+use crate::rows::Rows;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Model {
+    Undirected,
+    Directed,
+    Undirdir,
+    Outdirdir,
+    Rawdir,
+    Precomputed,
+}
+
+impl Model {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Undirected => "undirected",
+            Self::Directed => "directed",
+            Self::Undirdir => "undirdir",
+            Self::Outdirdir => "outdirdir",
+            Self::Rawdir => "rawdir",
+            Self::Precomputed => "precomputed",
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct FlowOptions {
+    /// Absent where the input decides.
+    pub model: Option<Model>,
+    pub teleportation: f64,
+    pub record_teleportation: bool,
+    pub teleport_to_nodes: bool,
+    pub weights_as_flow: bool,
+    pub min_iterations: usize,
+    pub max_iterations: Option<usize>,
+    pub tolerance: f64,
+    /// The strength of the prior network, if there is one.
+    pub regularization: Option<f64>,
+    pub markov_time: f64,
+    pub variable_time: Option<VariableTime>,
+    pub keep_feature_flow: bool,
+    pub bipartite_teleportation: bool,
+}
+
+impl Default for FlowOptions {
+    fn default() -> Self {
+        Self {
+            model: None,
+            teleportation: 0.15,
+            record_teleportation: false,
+            teleport_to_nodes: false,
+            weights_as_flow: false,
+            min_iterations: 0,
+            max_iterations: None,
+            tolerance: 1e-15,
+            regularization: None,
+            markov_time: 1.0,
+            variable_time: None,
+            keep_feature_flow: false,
+            bipartite_teleportation: false,
+        }
+    }
+}
+
+impl FlowOptions {
+    pub fn model_for(&self, network: &Network) -> Model {
+        match (self.model, network.direction) {
+            (None, Direction::UndirectedByDefault) => Model::Undirected,
+            (None, _) | (Some(Model::Undirected), Direction::AlwaysDirected) => Model::Directed,
+            (Some(model), _) => model,
+        }
+    }
+}
+
+/// A state's part in a relay, which carries `sent` of one state times `share` of another between
+/// every two of its states. Teleportation is one relay, and each history of factored layers another.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct RelayPart {
+    pub state: u32,
+    pub sent: f64,
+    pub share: f64,
+}
+
+/// What a flow model gives.
+#[derive(Default)]
+struct Walk {
+    state_flow: Vec<f64>,
+    /// The flow per unit of weight on each state's out-links.
+    scale: Vec<f64>,
+    teleportation: Vec<RelayPart>,
+    convergence: Option<Convergence>,
+}
+
+pub struct FlowGraph<'a> {
+    pub network: &'a Network,
+    pub model: Model,
+    pub state_flow: Vec<f64>,
+    /// The network's links, folded if the model is undirected. Flows are not stored per link.
+    pub links: Cow<'a, Links>,
+    scale: Vec<f64>,
+    /// `scale` before Markov time stretched it, if it did.
+    unit_time_scale: Option<Vec<f64>>,
+    pub relays: Rows<RelayPart>,
+    pub convergence: Option<Convergence>,
+}
+
+impl<'a> FlowGraph<'a> {
+    pub fn new(network: &'a Network, options: &FlowOptions) -> Result<Self> {
+        let model = options.model_for(network);
+        let must_fold = model == Model::Undirected && !network.folded;
+        let links = if must_fold { Cow::Owned(network.links.folded()) } else { Cow::Borrowed(&network.links) };
+        let count = network.state_count();
+        let walk = match (model, options.regularization) {
+            (Model::Precomputed, _) => precomputed(network)?,
+            _ if network.link_count() == 0 => {
+                Walk { state_flow: vec![1.0 / count as f64; count], scale: vec![0.0; count], ..Walk::default() }
+            }
+            (Model::Undirected, None) => undirected(&links),
+            (Model::Undirected, Some(strength)) => regularized::undirected(network, &links, strength),
+            (Model::Directed, Some(strength)) => regularized::directed(network, strength, options),
+            (Model::Directed, None) if options.bipartite_teleportation && network.first_feature.is_some() => {
+                bipartite::two_step(network, options)?
+            }
+            (Model::Directed, None) => directed::with_teleportation(network, options)?,
+            (Model::Undirdir | Model::Outdirdir | Model::Rawdir, _) => raw(&links),
+        };
+        let Walk { state_flow, scale, teleportation, convergence } = walk;
+        let mut flow = Self {
+            network,
+            model,
+            state_flow,
+            links,
+            scale,
+            unit_time_scale: None,
+            relays: Rows::default(),
+            convergence,
+        };
+        if network.first_feature.is_some()
+            && (!options.keep_feature_flow || options.bipartite_teleportation && model == Model::Directed)
+        {
+            bipartite::move_flow_off_features(&mut flow, options)?;
+        }
+        if options.weights_as_flow {
+            flow.state_flow = state_weights(network)?;
+        }
+        markov_time::stretch(&mut flow, options);
+        flow.relays = relaxed_relays(&flow);
+        if !teleportation.is_empty() {
+            flow.relays.push_row(teleportation);
+        }
+        if !flow.state_flow.iter().chain(&flow.scale).all(|value| value.is_finite()) {
+            return Err(Error::Input("the weights are too far apart to compute a flow from".into()));
+        }
+        Ok(flow)
+    }
+
+    pub fn is_directed(&self) -> bool {
+        self.model != Model::Undirected
+    }
+
+    /// The flow along one of `links`. An undirected link carries this much in each direction.
+    #[inline]
+    pub fn link_flow(&self, source: usize, link: Link) -> f64 {
+        self.scaled(&self.scale, source, link)
+    }
+
+    /// [`Self::link_flow`] at Markov time 1.
+    pub fn unit_time_flow(&self, source: usize, link: Link) -> f64 {
+        self.scaled(self.unit_time_scale.as_ref().unwrap_or(&self.scale), source, link)
+    }
+
+    #[inline]
+    fn scaled(&self, scale: &[f64], source: usize, link: Link) -> f64 {
+        // Only variable Markov time makes the scales of an undirected link's ends differ.
+        if self.is_directed() || self.unit_time_scale.is_none() {
+            link.weight * scale[source]
+        } else {
+            link.weight * scale[source].min(scale[link.target as usize])
+        }
+    }
+
+    /// How many times a link's flow counts when both directions are added up.
+    pub fn directions(&self, source: usize, link: Link) -> f64 {
+        if self.is_directed() || link.target as usize == source { 1.0 } else { 2.0 }
+    }
+
+    /// A state's row of `links`, with factored links written out.
+    pub fn out_links(&self, state: usize) -> Cow<'_, [Link]> {
+        if self.network.relaxation.is_some() { self.network.out_links(state) } else { self.links.row(state).into() }
+    }
+
+    /// The flow that leaves each state along links, at Markov time 1.
+    pub fn out_flows(&self) -> Vec<f64> {
+        let mut flows = vec![0.0; self.links.len()];
+        for (source, &link) in self.links.entries() {
+            let flow = self.unit_time_flow(source as usize, link);
+            flows[source as usize] += flow;
+            flows[link.target as usize] += flow * (self.directions(source as usize, link) - 1.0);
+        }
+        flows
+    }
+
+    /// The sum of all unweighted degrees, a self-link counted once.
+    pub fn degree_sum(&self) -> f64 {
+        self.links.entries().map(|(source, link)| if link.target == source { 1.0 } else { 2.0 }).sum()
+    }
+}
+
+fn normalized(mut values: Vec<f64>) -> Vec<f64> {
+    let total: f64 = values.iter().sum();
+    values.iter_mut().for_each(|value| *value /= total);
+    values
+}
+
+fn state_weights(network: &Network) -> Result<Vec<f64>> {
+    let weights: Vec<f64> = (0..network.state_count()).map(|state| network.state_weight(state)).collect();
+    if weights.iter().all(|&weight| weight == 0.0) {
+        return Err(Error::Input("all node weights are zero".into()));
+    }
+    Ok(normalized(weights))
+}
+
+fn undirected_strengths(folded: &Links) -> Vec<f64> {
+    let mut strength = folded.out_strengths();
+    for (_, link) in folded.entries().filter(|(source, link)| link.target != *source) {
+        strength[link.target as usize] += link.weight;
+    }
+    strength
+}
+
+fn in_strengths(links: &Links, states: usize) -> Vec<f64> {
+    let mut strength = vec![0.0; states];
+    links.items().iter().for_each(|link| strength[link.target as usize] += link.weight);
+    strength
+}
+
+fn proportional(strength: Vec<f64>) -> Walk {
+    let scale = vec![1.0 / strength.iter().sum::<f64>(); strength.len()];
+    Walk { state_flow: normalized(strength), scale, ..Walk::default() }
+}
+
+fn undirected(folded: &Links) -> Walk {
+    proportional(undirected_strengths(folded))
+}
+
+fn raw(links: &Links) -> Walk {
+    proportional(in_strengths(links, links.len()))
+}
+
+fn precomputed(network: &Network) -> Result<Walk> {
+    let states = network.state_identities();
+    if let Some(state) = (0..network.state_count()).find(|&state| states.weight(state).is_none()) {
+        let id = states.ids[state];
+        return Err(Error::Input(format!(
+            "-f precomputed needs a flow after each name in *Vertices or *States, and {id} has none"
+        )));
+    }
+    Ok(Walk { state_flow: state_weights(network)?, scale: vec![1.0; network.state_count()], ..Walk::default() })
+}
+
+fn relaxed_relays(flow: &FlowGraph) -> Rows<RelayPart> {
+    let Some(relaxation) = &flow.network.relaxation else { return Rows::default() };
+    let sent = |(state, &history): (usize, &u32)| {
+        (history, RelayPart { state: state as u32, sent: relaxation.rate * flow.scale[state], share: 0.0 })
+    };
+    let received =
+        |(history, link): (u32, &Link)| (history, RelayPart { state: link.target, sent: 0.0, share: link.weight });
+    let mut relays = Rows::group(relaxation.targets.len(), || {
+        relaxation.history_of.iter().enumerate().map(sent).chain(relaxation.targets.entries().map(received))
+    });
+    relays.merge_repeats(|part| part.state, |sum, part| sum.share += part.share);
+    relays
+}

@@ -1,0 +1,297 @@
+//! Starting maps and metadata: `.clu`, `.tree` and `.ftree` files, and how their rows meet a network.
+
+use std::collections::VecDeque;
+
+use rustc_hash::FxHashMap;
+
+use super::fields::Interner;
+use super::text::{Fault, Text, content_lines, number, parse_id, words};
+use crate::error::{Error, Result};
+use crate::limits;
+use crate::map::{ROOT, Tree};
+use crate::network::{Network, Remarks, StateKey};
+use crate::rows::Rows;
+
+/// What a row is about.
+#[derive(Clone, Copy, Debug)]
+pub enum Subject {
+    Node(u64),
+    State {
+        id: u64,
+        node: Option<u64>,
+        layer: Option<u64>,
+    },
+    /// A node and its layer or previous node, as `--expanded` writes them.
+    Keyed {
+        key: u64,
+        node: u64,
+    },
+    /// One id in a file without a header: a state's where the network's input gave state ids.
+    Bare(u64),
+}
+
+/// Rows that give nodes or states a path of modules, or a category.
+pub struct Assignments {
+    source: String,
+    subjects: Vec<Subject>,
+    /// The line of each row, where the source has lines.
+    lines: Vec<usize>,
+    paths: Rows<u64>,
+    labels: Interner,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct StartOptions {
+    pub two_level: bool,
+    /// Puts an unlisted state in a neighbour's module, rather than in one of its own.
+    pub assign_to_neighbours: bool,
+}
+
+/// What a file's header says that its ids are.
+#[derive(Clone, Copy, PartialEq)]
+enum Columns {
+    Unknown,
+    Nodes,
+    States,
+    KeyAndNode,
+    StateAndNode,
+}
+
+impl Columns {
+    fn of(body: &str) -> Self {
+        let from_comment = |line: &str| {
+            let names: Vec<&str> =
+                line.trim_start_matches('#').trim_end().trim_end_matches(':').split_whitespace().collect();
+            match names.strip_prefix(&["path", "flow", "name"]).unwrap_or(&names) {
+                ["layer" | "previous", "node", ..] => Some(Self::KeyAndNode),
+                ["state", "node", ..] => Some(Self::StateAndNode),
+                ["state_id", ..] => Some(Self::States),
+                ["physical", "level"] => Some(Self::Nodes),
+                _ => None,
+            }
+        };
+        body.lines().take_while(|line| line.starts_with('#')).find_map(from_comment).unwrap_or(Self::Unknown)
+    }
+
+    fn subject(self, ids: &[u64]) -> Result<Subject, String> {
+        Ok(match (self, ids) {
+            (_, []) => return Err("the row is cut off: it has no node id".into()),
+            (Self::Unknown, &[id]) => Subject::Bare(id),
+            (Self::Nodes, &[id, ..]) => Subject::Node(id),
+            (Self::KeyAndNode, &[key, node, ..]) => Subject::Keyed { key, node },
+            (_, &[id, ref rest @ ..]) => {
+                Subject::State { id, node: rest.first().copied(), layer: rest.get(1).copied() }
+            }
+        })
+    }
+}
+
+impl Assignments {
+    pub(super) fn new(source: &str) -> Self {
+        Self {
+            source: source.into(),
+            subjects: Vec::new(),
+            lines: Vec::new(),
+            paths: Rows::default(),
+            labels: Interner::default(),
+        }
+    }
+
+    pub(super) fn push<L: AsRef<str>>(&mut self, subject: Subject, path: impl IntoIterator<Item = L>) {
+        self.subjects.push(subject);
+        self.paths.push_row(path.into_iter().map(|label| self.labels.id(label.as_ref())));
+    }
+
+    pub(super) fn unless_empty(self) -> Option<Self> {
+        (!self.subjects.is_empty()).then_some(self)
+    }
+
+    pub fn read(text: &Text) -> Result<Self> {
+        let columns = Columns::of(&text.body);
+        let mut rows = Self::new(&text.name);
+        let starts = |line: &str, heading: &str| {
+            line.get(..heading.len()).is_some_and(|start| start.eq_ignore_ascii_case(heading))
+        };
+        let first = content_lines(&text.body).find(|line| !line.starts_with('*')).unwrap_or_default();
+        let is_tree = first.contains('"')
+            && words(first).next().is_some_and(|path| path.split(':').all(|rank| rank.parse::<u64>().is_ok()))
+            && words(first).nth(1).and_then(number).is_some();
+        let mut is_pajek = false;
+        for (line, number) in text.body.lines().map(str::trim).zip(1..).filter(|(line, _)| words(line).next().is_some())
+        {
+            let added = match line {
+                _ if starts(line, "*Links") => break,
+                _ if starts(line, "*Vertices") || starts(line, "*Partition") => {
+                    is_pajek = true;
+                    continue;
+                }
+                _ if is_tree => rows.add_tree_row(line, columns),
+                _ => rows.add_clu_row(line, columns, is_pajek),
+            };
+            added.map_err(|problem| text.error(Fault::at(line, problem)))?;
+            rows.lines.push(number);
+        }
+        rows.unless_empty().ok_or_else(|| text.error(Fault::whole("no rows found")))
+    }
+
+    /// `path flow "name" ids`
+    fn add_tree_row(&mut self, line: &str, columns: Columns) -> Result<(), String> {
+        let (open, close) = line
+            .find('"')
+            .zip(line.rfind('"'))
+            .filter(|(open, close)| open < close)
+            .ok_or("expected `path flow \"name\" id`")?;
+        let path: Vec<&str> = words(&line[..open]).next().unwrap_or_default().split(':').collect();
+        if path.len() > limits::TREE_DEPTH {
+            return Err(format!("the path has {} levels, and the limit is {}", path.len(), limits::TREE_DEPTH));
+        }
+        if path.iter().any(|rank| rank.parse::<u64>().is_err()) {
+            return Err("the path is not numbers between colons".into());
+        }
+        let ids = words(&line[close + 1..]).map(parse_id).collect::<Result<Vec<_>, _>>()?;
+        let columns = if columns == Columns::Unknown && ids.len() == 1 { Columns::Nodes } else { columns };
+        self.push(columns.subject(&ids)?, &path[..path.len() - 1]);
+        Ok(())
+    }
+
+    /// `id module [flow [node [layer]]]`, or in Pajek's form just a module for each node in turn.
+    fn add_clu_row(&mut self, line: &str, columns: Columns, is_pajek: bool) -> Result<(), String> {
+        let cells: Vec<&str> = words(line).flat_map(|word| word.split(',')).filter(|cell| !cell.is_empty()).collect();
+        let (ids, module) = match (columns, &cells[..]) {
+            (_, &[module]) if is_pajek => (vec![self.subjects.len() as u64 + 1], module),
+            (Columns::KeyAndNode | Columns::StateAndNode, &[first, node, module, ..]) => {
+                (vec![parse_id(first)?, parse_id(node)?], module)
+            }
+            (_, &[id, module, ref rest @ ..]) => {
+                ([id].iter().chain(rest.iter().skip(1)).map(|id| parse_id(id)).collect::<Result<_, _>>()?, module)
+            }
+            _ => return Err("the row is cut off: expected an id and a module".into()),
+        };
+        self.push(columns.subject(&ids)?, [module]);
+        Ok(())
+    }
+
+    fn fault(&self, row: usize, problem: &str) -> Error {
+        let line = self.lines.get(row).map_or(String::new(), |line| format!(":{line}"));
+        Error::Input(format!("{}{line}: {problem}", self.source))
+    }
+
+    /// The row that speaks of each state.
+    fn row_of_each_state(&self, network: &Network, remarks: &mut Remarks) -> Result<Vec<Option<usize>>> {
+        let states = network.state_identities();
+        let node_of: Vec<u32> = (0..network.state_count()).map(|state| network.node_of(state) as u32).collect();
+        let states_of = Rows::members(&node_of, network.nodes.ids.len());
+        let (known_by, keys) = match &network.states {
+            Some(states) => {
+                (states.known_by, if states.known_by == StateKey::Layer { &states.layer[..] } else { &states.previous })
+            }
+            None => (StateKey::GivenId, &[][..]),
+        };
+        let node_id = |state: usize| network.nodes.ids[node_of[state] as usize];
+        let by_key: FxHashMap<(u64, u64), u32> =
+            keys.iter().zip(0..).map(|(&key, state)| ((key, node_id(state as usize)), state)).collect();
+        let mut row_of = vec![None; node_of.len()];
+        let mut unknown = 0;
+        for (row, &subject) in self.subjects.iter().enumerate() {
+            let by_id = |id| states.index(id).map(|state| state as u32);
+            let found: Vec<u32> = match subject {
+                Subject::Bare(id) if known_by == StateKey::GivenId => by_id(id).into_iter().collect(),
+                Subject::Node(id) | Subject::Bare(id) => {
+                    network.nodes.index(id).map_or(Vec::new(), |node| states_of.row(node).to_vec())
+                }
+                Subject::Keyed { key, node } => by_key.get(&(key, node)).into_iter().copied().collect(),
+                Subject::State { node: Some(node), layer: Some(layer), .. } if known_by == StateKey::Layer => {
+                    by_key.get(&(layer, node)).into_iter().copied().collect()
+                }
+                Subject::State { id, node, .. } => {
+                    if by_id(id).zip(node).is_some_and(|(state, node)| node_id(state as usize) != node) {
+                        return Err(self.fault(row, &format!("state {id} belongs to another node in the network")));
+                    }
+                    by_id(id).into_iter().collect()
+                }
+            };
+            unknown += usize::from(found.is_empty());
+            for state in found {
+                if row_of[state as usize]
+                    .replace(row)
+                    .is_some_and(|earlier| self.paths.row(earlier) != self.paths.row(row))
+                {
+                    let overlaps = network.states.is_some() && matches!(subject, Subject::Node(_) | Subject::Bare(_));
+                    let way_out = if overlaps {
+                        ", which does not say where its states go; use the _states file of the same run"
+                    } else {
+                        ""
+                    };
+                    return Err(
+                        self.fault(row, &format!("node {} is in several modules{way_out}", node_id(state as usize)))
+                    );
+                }
+            }
+        }
+        if unknown == self.subjects.len() {
+            return Err(self.fault(0, "none of the file's nodes is in the network"));
+        }
+        let unlisted = row_of.iter().filter(|row| row.is_none()).count();
+        remarks.warnings.extend(
+            (unknown > 0).then(|| format!("{}: {unknown} rows name nodes that are not in the network", self.source)),
+        );
+        remarks
+            .warnings
+            .extend((unlisted > 0).then(|| format!("{}: {unlisted} nodes of the network are not listed", self.source)));
+        Ok(row_of)
+    }
+
+    /// Each state's category, from 0. The unlisted states share one.
+    pub fn categories(&self, network: &Network, remarks: &mut Remarks) -> Result<Vec<u32>> {
+        let category =
+            |row: Option<usize>| row.and_then(|row| self.paths.row(row).first()).map_or(0, |&label| label as u32);
+        Ok(self.row_of_each_state(network, remarks)?.into_iter().map(category).collect())
+    }
+
+    pub fn tree(&self, network: &Network, options: StartOptions, remarks: &mut Remarks) -> Result<Tree> {
+        let row_of = self.row_of_each_state(network, remarks)?;
+        let mut tree = Tree::flat(row_of.len());
+        let mut modules = FxHashMap::default();
+        let mut homes = vec![None; row_of.len()];
+        for (home, row) in homes.iter_mut().zip(&row_of) {
+            let path = |row: usize| self.paths.row(row).iter().take(if options.two_level { 1 } else { usize::MAX });
+            *home = row.map(|row| {
+                path(row).fold(ROOT, |parent, &label| {
+                    *modules.entry((parent, label)).or_insert_with(|| tree.add_module(parent))
+                })
+            });
+        }
+        if tree.is_flat() && homes.iter().all(Option::is_some) {
+            return Ok(tree);
+        }
+        let has_submodules = tree.has_submodules();
+        if let Some(state) =
+            homes.iter().position(|home| home.is_some_and(|home| home != ROOT && has_submodules[home as usize]))
+        {
+            return Err(self.fault(
+                row_of[state].unwrap_or(0),
+                "the row's module holds both nodes and submodules; -2 keeps only the top modules",
+            ));
+        }
+        if options.assign_to_neighbours {
+            spread_to_neighbours(network, &mut homes);
+        }
+        for (state, home) in homes.into_iter().enumerate() {
+            tree.home[state] = home.filter(|&home| home != ROOT).unwrap_or_else(|| tree.add_module(ROOT));
+        }
+        Ok(tree)
+    }
+}
+
+/// Breadth first from the assigned states, each other state joins its most strongly linked assigned neighbour.
+fn spread_to_neighbours(network: &Network, homes: &mut [Option<u32>]) {
+    let links = network.links.both_ways();
+    let mut queued: Vec<bool> = homes.iter().map(Option::is_some).collect();
+    let mut queue: VecDeque<usize> = (0..homes.len()).filter(|&state| queued[state]).collect();
+    while let Some(state) = queue.pop_front() {
+        let assigned = links.row(state).iter().filter_map(|link| Some((link.weight, homes[link.target as usize]?)));
+        homes[state] = homes[state].or(assigned.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, home)| home));
+        let neighbours = links.row(state).iter().map(|link| link.target as usize);
+        queue.extend(neighbours.filter(|&neighbour| !std::mem::replace(&mut queued[neighbour], true)));
+    }
+}

@@ -1,0 +1,142 @@
+//! Infomap's JSON network format.
+
+use serde::Deserialize;
+
+use super::clusters::{Assignments, Subject};
+use super::text::{Fault, Text};
+use super::{Contents, ReadOptions};
+use crate::network::{Draft, Row};
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+struct File {
+    format: Option<String>,
+    version: Option<String>,
+    #[serde(rename = "type", default)]
+    kind: Kind,
+    directed: Option<bool>,
+    bipartite_start_id: Option<u64>,
+    multilayer: Option<Coupling>,
+    #[serde(default)]
+    nodes: Vec<Node>,
+    #[serde(default)]
+    states: Vec<Node>,
+    edges: Vec<Edge>,
+}
+
+#[derive(Deserialize, Default, PartialEq, Clone, Copy)]
+#[serde(rename_all = "lowercase")]
+enum Kind {
+    #[default]
+    Standard,
+    Bipartite,
+    State,
+    Multilayer,
+}
+
+#[derive(Deserialize, PartialEq, Clone, Copy)]
+#[serde(rename_all = "kebab-case")]
+enum Coupling {
+    Full,
+    Intra,
+    IntraInter,
+}
+
+#[derive(Deserialize)]
+struct Node {
+    id: u64,
+    node: Option<u64>,
+    name: Option<String>,
+    weight: Option<f64>,
+    meta: Option<serde_json::Value>,
+    path: Option<Vec<u64>>,
+}
+
+#[derive(Deserialize)]
+struct Edge {
+    source: u64,
+    target: u64,
+    weight: Option<f64>,
+    #[serde(default)]
+    layers: Vec<u64>,
+}
+
+pub fn read(text: &Text, options: &ReadOptions) -> Result<Contents, Fault> {
+    let file: File = serde_json::from_str(&text.body).map_err(|error| {
+        let line = text.body.lines().take(error.line()).last().unwrap_or(&text.body);
+        Fault::at(line, format!("not an Infomap JSON network: {error}"))
+    })?;
+    if file.format.as_deref() != Some("infomap-network") || file.version.as_deref() != Some("1.0") {
+        return Err(Fault::whole(r#"a JSON network needs "format": "infomap-network" and "version": "1.0""#));
+    }
+    let says = |directed: bool| (file.directed == Some(directed)).then(|| format!(r#""directed": {directed}"#));
+    let mut draft =
+        Draft { says_directed: says(true), says_undirected: says(false), links: vec![Vec::new()], ..Draft::default() };
+    if file.kind == Kind::Bipartite {
+        draft.first_feature =
+            Some(file.bipartite_start_id.ok_or(Fault::whole(r#"a bipartite network needs "bipartiteStartId""#))?);
+    }
+    if file.kind != Kind::State && !file.states.is_empty() {
+        return Err(Fault::whole(r#""states" needs "type": "state""#));
+    }
+    let located =
+        |list: &'static str, place: usize| move |problem: String| Fault::whole(format!("{list}[{place}]: {problem}"));
+    let (mut start, mut metadata) = (Assignments::new(&text.name), Assignments::new(&text.name));
+    for (list, nodes) in [("nodes", &file.nodes), ("states", &file.states)] {
+        for (place, node) in nodes.iter().enumerate() {
+            let subject = declare(node, list == "states", &mut draft).map_err(located(list, place))?;
+            // As in a tree file, the last number is the node's rank in its module.
+            let modules = node.path.as_ref().map(|path| &path[..path.len().saturating_sub(1).max(1).min(path.len())]);
+            if modules.is_some_and(|modules| modules.len() >= crate::limits::TREE_DEPTH) {
+                return Err(located(list, place)(format!(
+                    "the path has more than {} levels",
+                    crate::limits::TREE_DEPTH
+                )));
+            }
+            modules.iter().for_each(|modules| start.push(subject, modules.iter().map(u64::to_string)));
+            node.meta.iter().for_each(|category| metadata.push(subject, [category.to_string()]));
+        }
+    }
+    for (place, edge) in file.edges.iter().enumerate() {
+        add_edge(edge, &file, options, &mut draft).map_err(located("edges", place))?;
+    }
+    Ok(Contents { draft, start: start.unless_empty(), metadata: metadata.unless_empty() })
+}
+
+fn declare(node: &Node, is_state: bool, draft: &mut Draft) -> Result<Subject, String> {
+    if node.weight.is_some_and(|weight| weight < 0.0) {
+        return Err("the weight is negative".into());
+    }
+    let name = node.name.as_deref().unwrap_or_default();
+    if !is_state {
+        return draft.nodes.declare(node.id, name, node.weight).map(|_| Subject::Node(node.id));
+    }
+    draft.declare_state(node.id, node.node.ok_or(r#"a state needs its "node""#)?, name, node.weight)?;
+    Ok(Subject::State { id: node.id, node: node.node, layer: None })
+}
+
+fn add_edge(edge: &Edge, file: &File, options: &ReadOptions, draft: &mut Draft) -> Result<(), String> {
+    let (source, target, weight) = (edge.source, edge.target, edge.weight.unwrap_or(1.0));
+    if weight < 0.0 && !options.negative_weights {
+        return Err("the weight is negative; --weight-threshold 0 drops negative links".into());
+    }
+    if let Some(id) = [source, target].into_iter().find(|id| file.kind == Kind::State && !draft.states.ids.contains(id))
+    {
+        return Err(format!(r#"state {id} is not declared in "states""#));
+    }
+    if draft.first_feature.is_some_and(|first| (source < first) == (target < first)) {
+        return Err("a bipartite link joins an ordinary node and a feature node".into());
+    }
+    let coupling = (file.kind == Kind::Multilayer).then(|| file.multilayer.unwrap_or(Coupling::Full));
+    match (coupling, &edge.layers[..]) {
+        (None, []) => draft.links[0].push(Row { ids: [source, target], weight }),
+        (None, _) => return Err(r#""layers" needs "type": "multilayer""#.into()),
+        (Some(Coupling::Full), &[from, to]) => draft.multilayer.push(Row { ids: [from, source, to, target], weight }),
+        (Some(Coupling::Intra | Coupling::IntraInter), &[layer, ref rest @ ..]) if rest.is_empty() || rest == [layer] => {
+            draft.intra.push(Row { ids: [layer, source, target], weight });
+        }
+        (Some(Coupling::IntraInter), &[from, to]) if source == target => draft.inter.push(Row { ids: [from, source, to], weight }),
+        _ => return Err(r#""layers" does not fit "multilayer": full takes two, intra one, and intra-inter one, or two for the same node"#.into()),
+    }
+    Ok(())
+}

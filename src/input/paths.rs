@@ -1,0 +1,66 @@
+//! Pathways: `*Paths` rows of ids and a weight, or one path of node names per line.
+
+use super::ReadOptions;
+use super::fields::{Interner, Separator};
+use super::text::{Fault, content_lines, number, parse_id, parse_weight, words};
+use crate::network::{Draft, Paths, Remarks};
+
+pub fn read_numbered(body: &str, options: &ReadOptions, paths: &mut Paths) -> Result<(), Fault> {
+    let mut ids = Vec::new();
+    for line in content_lines(body) {
+        let mut read = || {
+            let mut words = words(line);
+            let mut last = words.next().unwrap_or_default();
+            for word in words {
+                ids.push(parse_id(std::mem::replace(&mut last, word))?);
+            }
+            if ids.is_empty() {
+                return Err("the row is cut off: expected node ids and then a weight".to_owned());
+            }
+            paths.push(ids.drain(..), parse_weight(last, options.negative_weights)?);
+            Ok(())
+        };
+        read().map_err(|problem| Fault::at(line, problem))?;
+    }
+    Ok(())
+}
+
+pub fn read_named(body: &str, options: &ReadOptions, remarks: &mut Remarks) -> Result<Draft, Fault> {
+    let sample = || content_lines(body).take(1000);
+    let separates =
+        |separator: &Separator| sample().any(|line| separator.split(line).is_ok_and(|fields| fields.len() > 1));
+    let separator = [b'\t', b',', b';'].map(Separator::Byte).into_iter().find(separates).unwrap_or(Separator::Blanks);
+    let mut draft = Draft { numbered_by_name: true, ..Draft::default() };
+    let mut names = Interner::default();
+    let (mut lines_ending_in_numbers, mut lines_starting_with_names) = (0, 0);
+    for line in content_lines(body) {
+        let mut read = || {
+            let mut fields = separator.split(line)?;
+            // Spreadsheets pad short rows with empty cells.
+            fields.truncate(fields.iter().rposition(|field| !field.is_empty()).map_or(0, |last| last + 1));
+            let (Some(first), Some(last)) = (fields.first(), fields.last()) else { return Ok(()) };
+            lines_starting_with_names += usize::from(number(first).is_none());
+            lines_ending_in_numbers += usize::from(number(last).is_some());
+            let weight = if options.weighted_paths {
+                parse_weight(&fields.pop().unwrap_or_default(), options.negative_weights)?
+            } else {
+                1.0
+            };
+            if fields.is_empty() || fields.iter().any(|field| field.is_empty()) {
+                return Err("a node name is missing".to_owned());
+            }
+            draft.paths.push(fields.iter().map(|name| names.id(name)), weight);
+            Ok(())
+        };
+        read().map_err(|problem| Fault::at(line, problem))?;
+    }
+    let paths = draft.paths.weights.len();
+    if !options.weighted_paths && lines_ending_in_numbers == paths && 2 * lines_starting_with_names > paths {
+        remarks
+            .warnings
+            .push("every path ends in a number, which is read as a node; --weighted-paths reads it as a count".into());
+    }
+    names.declare(&mut draft.nodes);
+    remarks.reading.push(format!("{} paths of names", separator.name()));
+    Ok(draft)
+}

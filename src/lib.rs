@@ -1,0 +1,54 @@
+//! Finds overlapping, nested modules in network flows by minimizing the map equation.
+//!
+//! This is an independent implementation of the method in Edler, Bohlin and Rosvall, "Mapping
+//! Higher-Order Network Flows in Memory and Multilayer Networks with Infomap", Algorithms, 2017.
+//!
+//! Build a [`Network`], [`cluster`] it, and walk the [`Map`]:
+//!
+//! ```
+//! use infomap::{Module, Network, Options, cluster};
+//!
+//! // Two triangles, and a link between them.
+//! let mut network = Network::new();
+//! for (source, target) in [(1, 2), (2, 3), (3, 1), (3, 4), (4, 5), (5, 6), (6, 4)] {
+//!     network.add_link(source, target, 1.0);
+//! }
+//! let mut options = Options::default();
+//! options.trials = 10;
+//! let map = cluster(&network, &options)?;
+//!
+//! fn node_ids(module: Module) -> Vec<u64> {
+//!     let own = module.nodes().map(|node| node.id);
+//!     own.chain(module.submodules().flat_map(node_ids)).collect()
+//! }
+//! let modules: Vec<Vec<u64>> = map.modules().map(node_ids).collect();
+//! assert_eq!(modules, [[3, 1, 2], [4, 5, 6]]);
+//! assert!(map.codelength() < map.one_level_codelength());
+//! # Ok::<(), infomap::Error>(())
+//! ```
+//!
+//! File formats, layers and the other flow models are options of the `infomap` command.
+
+#![warn(missing_docs)]
+
+// The stages, in the order that data moves: `input`, `network`, `flow`, `search`, `map`, `output`.
+// `docs/architecture.md` has the tour.
+mod api;
+mod cli;
+mod entropy;
+mod error;
+mod flow;
+mod input;
+#[cfg(any(test, feature = "internals"))]
+#[doc(hidden)]
+pub mod internals;
+mod limits;
+mod map;
+mod network;
+mod output;
+mod rows;
+mod search;
+
+pub use api::{Map, Module, Network, Node, Options, cluster};
+pub use cli::run_command_line;
+pub use error::Error;

@@ -1,0 +1,151 @@
+//! The multilevel map equation, computed plainly and exactly. Every reported codelength comes from here.
+//!
+//! Each module has a codebook, with a word for leaving the module and one for each child: for entering
+//! a submodule, or for visiting a physical node. The codelength is the sum of the codebooks' entropies,
+//! each weighted by how often it is used.
+
+use std::f64::consts::LN_2;
+
+use rayon::prelude::*;
+
+use super::tree::Tree;
+use crate::entropy::codebook_length;
+use crate::flow::FlowGraph;
+use crate::rows::{Rows, merge_repeats};
+
+/// What is minimized besides the map equation itself.
+#[derive(Clone, Debug, Default)]
+pub struct Objective {
+    pub metadata: Option<Metadata>,
+    /// The strength of the correction for small samples.
+    pub entropy_correction: Option<f64>,
+    pub preferred_modules: Option<usize>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Metadata {
+    /// Each state's category, numbered from 0.
+    pub category: Vec<u32>,
+    pub rate: f64,
+    pub unweighted: bool,
+}
+
+impl Metadata {
+    /// How often a state's category is coded.
+    pub fn use_rate(&self, flow: &FlowGraph, state: usize) -> f64 {
+        self.rate * if self.unweighted { 1.0 / self.category.len() as f64 } else { flow.state_flow[state] }
+    }
+}
+
+impl Objective {
+    /// The entropy correction for each module and each leaf.
+    pub fn cost_per_word(&self, flow: &FlowGraph) -> f64 {
+        self.entropy_correction.map_or(0.0, |strength| {
+            let weight =
+                flow.links.entries().map(|(source, link)| link.weight * if link.target == source { 1.0 } else { 2.0 });
+            strength / (2.0 * LN_2 * weight.sum::<f64>().max(flow.degree_sum()).max(1.0))
+        })
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct ModuleCode {
+    pub flow: f64,
+    pub enter: f64,
+    pub exit: f64,
+    /// The cost of the module's own codebook.
+    pub length: f64,
+}
+
+pub struct Code {
+    pub modules: Vec<ModuleCode>,
+    pub length: f64,
+}
+
+pub fn evaluate(flow: &FlowGraph, objective: &Objective, tree: &Tree) -> Code {
+    let mut modules = vec![ModuleCode::default(); tree.module_count()];
+    tree.home.iter().zip(&flow.state_flow).for_each(|(&home, flow)| modules[home as usize].flow += flow);
+    tree.descending().rev().for_each(|(module, parent)| modules[parent].flow += modules[module].flow);
+    if !tree.is_flat() {
+        add_link_crossings(flow, tree, &mut modules);
+        add_relay_crossings(flow, tree, &mut modules);
+    }
+
+    let states = Rows::members(&tree.home, tree.module_count());
+    let submodules = tree.submodules();
+    let length = |module: usize| {
+        let states = states.row(module).iter().map(|&state| state as usize);
+        let visits = pooled(states.clone().map(|state| (flow.network.node_of(state) as u32, flow.state_flow[state])));
+        let entries = submodules.row(module).iter().map(|&submodule| modules[submodule as usize].enter);
+        let categories = |metadata: &Metadata| {
+            codebook_length(pooled(states.map(|state| (metadata.category[state], metadata.use_rate(flow, state)))))
+        };
+        codebook_length(visits.chain(entries).chain([modules[module].exit]))
+            + objective.metadata.as_ref().map_or(0.0, categories)
+    };
+    let lengths: Vec<f64> = (0..modules.len()).into_par_iter().with_min_len(256).map(length).collect();
+    modules.iter_mut().zip(&lengths).for_each(|(module, &length)| module.length = length);
+
+    let words = (tree.module_count() - 1).max(1) + tree.home.len() - 1;
+    let correction = objective.cost_per_word(flow) * words as f64;
+    let penalty =
+        objective.preferred_modules.map_or(0, |preferred| preferred.abs_diff(tree.top_modules().len().max(1)));
+    Code { modules, length: lengths.iter().sum::<f64>() + correction + penalty as f64 }
+}
+
+/// The summed rate of each code word.
+fn pooled(uses: impl Iterator<Item = (u32, f64)>) -> impl Iterator<Item = f64> {
+    let mut uses: Vec<_> = uses.collect();
+    let words = merge_repeats(&mut uses, |&(word, _)| word, |sum, (_, rate)| sum.1 += rate);
+    uses.into_iter().take(words).map(|(_, rate)| rate)
+}
+
+/// A link exits every module that holds only its source, and enters every one that holds only its target.
+fn add_link_crossings(flow: &FlowGraph, tree: &Tree, modules: &mut [ModuleCode]) {
+    let crossings = |sources: std::ops::Range<usize>| {
+        let mut crossed = vec![[0.0; 2]; tree.module_count()];
+        for source in sources {
+            for &link in flow.links.row(source) {
+                let (mut from, mut to) = (tree.home[source] as usize, tree.home[link.target as usize] as usize);
+                while from != to {
+                    let (side, end) = if from > to { (0, &mut from) } else { (1, &mut to) };
+                    crossed[*end][side] += flow.link_flow(source, link);
+                    *end = tree.parent[*end] as usize;
+                }
+            }
+        }
+        crossed
+    };
+    let parts = (flow.links.items().len() / (100_000 + 8 * tree.module_count())).clamp(1, 16);
+    for crossed in flow.links.balanced_ranges(parts).into_par_iter().map(crossings).collect::<Vec<_>>() {
+        for (module, [out, into]) in modules.iter_mut().zip(crossed) {
+            module.exit += if flow.is_directed() { out } else { out + into };
+            module.enter += if flow.is_directed() { into } else { out + into };
+        }
+    }
+}
+
+fn add_relay_crossings(flow: &FlowGraph, tree: &Tree, modules: &mut [ModuleCode]) {
+    let mut inside = vec![None; if flow.relays.len() == 0 { 0 } else { modules.len() }];
+    let mut reached = Vec::new();
+    for relay in flow.relays.iter() {
+        let (mut all_sent, mut all_shares) = (0.0, 0.0);
+        for part in relay {
+            all_sent += part.sent;
+            all_shares += part.share;
+            for module in tree.path_up(tree.home[part.state as usize]) {
+                let (sent, share) = inside[module as usize].get_or_insert_with(|| {
+                    reached.push(module as usize);
+                    (0.0, 0.0)
+                });
+                *sent += part.sent;
+                *share += part.share;
+            }
+        }
+        for module in reached.drain(..) {
+            let (sent, share) = inside[module].take().unwrap_or_default();
+            modules[module].exit += sent * (all_shares - share);
+            modules[module].enter += (all_sent - sent) * share;
+        }
+    }
+}

@@ -1,0 +1,176 @@
+//! The result of a search: [`Map`], a tree of modules in the order that it is listed, with its codelength.
+
+mod codelength;
+mod statistics;
+mod tree;
+
+use std::cmp::Reverse;
+
+pub use codelength::{Metadata, ModuleCode, Objective, evaluate};
+pub use statistics::Statistics;
+pub use tree::{ROOT, Tree};
+
+use crate::flow::FlowGraph;
+use crate::network::Network;
+use crate::rows::{Rows, merge_repeats};
+
+/// A state, or a physical node with the flow of all its states in one module.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Leaf {
+    pub index: u32,
+    pub flow: f64,
+}
+
+#[derive(Clone, Debug)]
+pub struct Map {
+    /// Modules are numbered depth first, and siblings by falling flow.
+    pub tree: Tree,
+    pub modules: Vec<ModuleCode>,
+    pub submodules: Rows<u32>,
+    /// Each module's place among its siblings, from 1.
+    pub rank: Vec<u32>,
+    pub depth: Vec<u32>,
+    /// The states directly in each module, by falling flow.
+    pub states: Rows<Leaf>,
+    /// The same for physical nodes, in higher-order networks.
+    physical: Option<Rows<Leaf>>,
+    pub codelength: f64,
+    pub one_level_codelength: f64,
+}
+
+/// Sorts by falling flow, taking flows that agree to 12 digits as equal.
+fn falling(flow: f64) -> Reverse<u64> {
+    Reverse((flow.abs().to_bits() + (1 << 11)) >> 12)
+}
+
+impl Map {
+    pub fn new(flow: &FlowGraph, objective: &Objective, tree: &Tree) -> Self {
+        let network = flow.network;
+        let one_level = || evaluate(flow, objective, &Tree::flat(tree.home.len())).length;
+        let (code, one_level_codelength) = rayon::join(|| evaluate(flow, objective, tree), one_level);
+        let order = listing_order(network, tree, &code.modules);
+        let mut number = vec![ROOT; order.len()];
+        order.iter().zip(0..).for_each(|(&module, place)| number[module as usize] = place);
+        let tree = Tree {
+            home: tree.home.iter().map(|&module| number[module as usize]).collect(),
+            parent: order.iter().map(|&module| number[tree.parent[module as usize] as usize]).collect(),
+        };
+        let submodules = tree.submodules();
+        let mut rank = vec![0; order.len()];
+        submodules
+            .iter()
+            .flat_map(|siblings| siblings.iter().zip(1..))
+            .for_each(|(&module, place)| rank[module as usize] = place);
+
+        let leaves = || flow.state_flow.iter().zip(0..).map(|(&flow, index)| Leaf { index, flow });
+        let mut states = Rows::group(order.len(), || tree.home.iter().copied().zip(leaves()));
+        states.edit_rows(|leaves| {
+            leaves.sort_by_key(|leaf| (falling(leaf.flow), network.node_of(leaf.index as usize)));
+            leaves.len()
+        });
+        let physical = network.states.is_some().then(|| merge_by_node(network, states.clone()));
+        let modules = order.iter().map(|&module| code.modules[module as usize]).collect();
+        Self {
+            depth: tree.depths(),
+            tree,
+            modules,
+            submodules,
+            rank,
+            states,
+            physical,
+            codelength: code.length,
+            one_level_codelength,
+        }
+    }
+
+    /// The physical nodes directly in each module, by falling flow.
+    pub fn nodes(&self) -> &Rows<Leaf> {
+        self.physical.as_ref().unwrap_or(&self.states)
+    }
+
+    /// The depth of the deepest leaf.
+    pub fn levels(&self) -> usize {
+        self.depth.iter().max().map_or(1, |&depth| depth as usize + 1)
+    }
+
+    /// The number of children of the root.
+    pub fn top_modules(&self) -> usize {
+        self.submodules.row(0).len() + self.states.row(0).len()
+    }
+
+    /// The fraction of the one-level codelength that the modules save.
+    pub fn savings(&self) -> f64 {
+        if self.one_level_codelength > 1e-12 { 1.0 - self.codelength / self.one_level_codelength } else { 0.0 }
+    }
+
+    /// The ranks that lead from the root to a module.
+    pub fn path(&self, module: usize) -> Vec<u32> {
+        let mut path: Vec<u32> = self.tree.path_up(module as u32).map(|module| self.rank[module as usize]).collect();
+        path.reverse();
+        path
+    }
+
+    /// For each module, the number from 1 of the module that holds it at `level`.
+    /// Branches that end above that level count too.
+    pub fn numbers_at(&self, level: usize) -> Vec<u32> {
+        let mut numbers = vec![1; self.modules.len()];
+        let mut count = 0;
+        for (module, parent) in self.tree.descending() {
+            let depth = self.depth[module] as usize;
+            count += u32::from(depth == level || depth < level && self.submodules.row(module).is_empty());
+            numbers[module] = if depth > level { numbers[parent] } else { count };
+        }
+        numbers
+    }
+
+    /// The physical nodes of each module at `level`, by falling flow. Row 0 is module number 1.
+    pub fn nodes_at(&self, network: &Network, level: usize) -> Rows<Leaf> {
+        let numbers = self.numbers_at(level);
+        let count = numbers.last().map_or(1, |&last| last as usize);
+        merge_by_node(
+            network,
+            Rows::group(count, || self.states.entries().map(|(module, &leaf)| (numbers[module as usize] - 1, leaf))),
+        )
+    }
+}
+
+fn merge_by_node(network: &Network, mut states: Rows<Leaf>) -> Rows<Leaf> {
+    states.edit_rows(|leaves| {
+        leaves.iter_mut().for_each(|leaf| leaf.index = network.node_of(leaf.index as usize) as u32);
+        let len = merge_repeats(leaves, |leaf| leaf.index, |sum, leaf| sum.flow += leaf.flow);
+        leaves[..len].sort_by_key(|leaf| falling(leaf.flow));
+        len
+    });
+    states
+}
+
+/// Depth first, with siblings by falling flow and then by their sorted physical ids.
+fn listing_order(network: &Network, tree: &Tree, codes: &[ModuleCode]) -> Vec<u32> {
+    let key = |&module: &u32| falling(codes[module as usize].flow);
+    let mut children = tree.submodules();
+    let unsorted = children.clone();
+    let states = Rows::members(&tree.home, tree.module_count());
+    let contents = |&module: &u32| {
+        let (mut found, mut pending) = (Vec::new(), vec![module]);
+        while let Some(module) = pending.pop() {
+            found.extend(states.row(module as usize));
+            pending.extend(unsorted.row(module as usize));
+        }
+        let first_state = found.iter().copied().min();
+        found.iter_mut().for_each(|state: &mut u32| *state = network.node_of(*state as usize) as u32);
+        found.sort_unstable();
+        found.dedup();
+        (found, first_state)
+    };
+    children.edit_rows(|siblings| {
+        siblings.sort_by_key(key);
+        siblings.chunk_by_mut(|a, b| key(a) == key(b)).for_each(|tied| tied.sort_by_cached_key(contents));
+        siblings.len()
+    });
+    let (mut order, mut pending) = (Vec::with_capacity(codes.len()), vec![ROOT]);
+    while let Some(module) = pending.pop() {
+        order.push(module);
+        pending.extend(children.row(module as usize).iter().rev());
+    }
+    order
+}

@@ -1,0 +1,51 @@
+//! The columns of the paper's Table 1.
+
+use serde::Serialize;
+
+use super::Map;
+use crate::entropy::{codebook_length, plogp};
+use crate::flow::FlowGraph;
+
+#[derive(Clone, Copy, Debug, Serialize)]
+pub struct Statistics {
+    pub physical_nodes: usize,
+    pub states: usize,
+    pub links: u64,
+    /// H: the entropy of the next physical node.
+    pub entropy_rate: f64,
+    /// D: the mean depth of the leaves.
+    pub mean_depth: f64,
+    /// P: the effective number of top modules.
+    pub module_perplexity: f64,
+    /// A: the effective number of top modules per physical node.
+    pub module_assignments: f64,
+}
+
+impl Statistics {
+    /// All means are weighted by flow.
+    pub fn new(flow: &FlowGraph, map: &Map) -> Self {
+        let network = flow.network;
+        let depth = |(module, leaf): (u32, &super::Leaf)| leaf.flow * f64::from(map.depth[module as usize] + 1);
+        let top_flows = map.submodules.row(0).iter().map(|&module| map.modules[module as usize].flow);
+        Self {
+            physical_nodes: network.nodes.ids.len(),
+            states: network.state_count(),
+            links: if flow.is_directed() { network.link_count() } else { flow.links.items().len() as u64 },
+            entropy_rate: flow.entropy_rate(),
+            mean_depth: map.states.entries().map(depth).sum(),
+            module_perplexity: libm::exp2(codebook_length(top_flows)),
+            module_assignments: if network.states.is_some() { module_assignments(flow, map) } else { 1.0 },
+        }
+    }
+}
+
+fn module_assignments(flow: &FlowGraph, map: &Map) -> f64 {
+    let mut nodes = vec![(0.0, 0.0); flow.network.nodes.ids.len()];
+    for leaf in map.nodes_at(flow.network, 1).items() {
+        let (total, terms) = &mut nodes[leaf.index as usize];
+        *total += leaf.flow;
+        *terms += plogp(leaf.flow);
+    }
+    let visited = nodes.into_iter().filter(|&(total, _)| total > 0.0);
+    visited.map(|(total, terms)| total * libm::exp2((plogp(total) - terms) / total)).sum()
+}

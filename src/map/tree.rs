@@ -1,0 +1,105 @@
+//! [`Tree`]: nested modules as parent pointers, in no particular order.
+
+use crate::rows::Rows;
+
+/// The module that holds everything.
+pub const ROOT: u32 = 0;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Tree {
+    /// The module directly above each leaf.
+    pub home: Vec<u32>,
+    /// Each module's parent, which has a lower number. The root is its own parent.
+    pub parent: Vec<u32>,
+}
+
+impl Tree {
+    /// All leaves directly in the root.
+    pub fn flat(leaves: usize) -> Self {
+        Self { home: vec![ROOT; leaves], parent: vec![ROOT] }
+    }
+
+    /// Modules `1..=count` in the root, from numbers that start at 0.
+    pub fn two_level(module_of: &[u32], count: usize) -> Self {
+        Self { home: module_of.iter().map(|module| module + 1).collect(), parent: vec![ROOT; count + 1] }
+    }
+
+    pub fn module_count(&self) -> usize {
+        self.parent.len()
+    }
+
+    pub fn is_flat(&self) -> bool {
+        self.module_count() == 1
+    }
+
+    pub fn add_module(&mut self, parent: u32) -> u32 {
+        self.parent.push(parent);
+        self.parent.len() as u32 - 1
+    }
+
+    /// Every module but the root with its parent, parents first.
+    pub fn descending(&self) -> impl DoubleEndedIterator<Item = (usize, usize)> + '_ {
+        self.parent.iter().map(|&parent| parent as usize).enumerate().skip(1)
+    }
+
+    /// A module and its ancestors, without the root.
+    pub fn path_up(&self, module: u32) -> impl Iterator<Item = u32> + '_ {
+        std::iter::successors(Some(module), |&module| Some(self.parent[module as usize]))
+            .take_while(|&module| module != ROOT)
+    }
+
+    pub fn depths(&self) -> Vec<u32> {
+        let mut depth = vec![0; self.module_count()];
+        self.descending().for_each(|(module, parent)| depth[module] = depth[parent] + 1);
+        depth
+    }
+
+    pub fn submodules(&self) -> Rows<u32> {
+        Rows::group(self.module_count(), || self.descending().map(|(module, parent)| (parent as u32, module as u32)))
+    }
+
+    pub fn has_submodules(&self) -> Vec<bool> {
+        let mut has = vec![false; self.module_count()];
+        self.descending().for_each(|(_, parent)| has[parent] = true);
+        has
+    }
+
+    pub fn top_modules(&self) -> Vec<u32> {
+        self.descending().filter(|&(_, parent)| parent == ROOT as usize).map(|(module, _)| module as u32).collect()
+    }
+
+    /// The smallest module that holds both.
+    #[inline]
+    pub fn common_ancestor(&self, mut a: u32, mut b: u32) -> u32 {
+        while a != b {
+            (a, b) = (a.min(b), self.parent[a.max(b) as usize]);
+        }
+        a
+    }
+
+    /// Keeps only the top modules.
+    pub fn top_level(&self) -> Self {
+        self.without(|module| self.parent[module] != ROOT).0
+    }
+
+    /// Drops empty modules, and the `dissolved` ones, whose children go to their parents.
+    /// Also returns the old number of each module that is left.
+    pub fn without(&self, dissolved: impl Fn(usize) -> bool) -> (Self, Vec<u32>) {
+        let mut occupied = vec![false; self.module_count()];
+        self.home.iter().for_each(|&module| occupied[module as usize] = true);
+        self.descending().rev().for_each(|(module, parent)| occupied[parent] |= occupied[module]);
+        let (mut kept, mut old_numbers) = (Self::flat(0), vec![ROOT]);
+        let mut renumbered = vec![ROOT; self.module_count()];
+        for (module, parent) in self.descending() {
+            let stays = occupied[module] && !dissolved(module);
+            old_numbers.extend(stays.then_some(module as u32));
+            renumbered[module] = if stays { kept.add_module(renumbered[parent]) } else { renumbered[parent] };
+        }
+        kept.home = self.home.iter().map(|&module| renumbered[module as usize]).collect();
+        (kept, old_numbers)
+    }
+
+    pub fn pruned(&self) -> Self {
+        self.without(|_| false).0
+    }
+}

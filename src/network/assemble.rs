@@ -1,0 +1,240 @@
+//! From drafts to a [`Network`]: filters rows, numbers nodes, and picks the builder for their kind.
+
+use rayon::prelude::*;
+
+use super::layers::{self, LayerOptions, LayeredRows};
+use super::matching::{self, MatchNodes};
+use super::memory::Histories;
+use super::numbering::Numbering;
+use super::{Direction, Draft, Identities, Link, Links, Network, Paths, Remarks, Row, StateKey, States};
+use crate::error::{Error, Result};
+use crate::limits;
+
+#[derive(Clone, Debug, Default)]
+pub struct AssemblyOptions {
+    /// Whether the user asked for a directed or an undirected flow model, if for any.
+    pub directed: Option<bool>,
+    /// Keeps undirected links as they were written, for export, rather than folding them.
+    pub keep_link_order: bool,
+    pub weight_threshold: f64,
+    pub drop_self_links: bool,
+    pub node_limit: Option<u64>,
+    pub markov_order: Option<usize>,
+    pub match_nodes: Option<MatchNodes>,
+    pub layers: LayerOptions,
+}
+
+/// Builds the network of one draft, or of several as its layers.
+pub fn assemble(mut drafts: Vec<Draft>, options: &AssemblyOptions, remarks: &mut Remarks) -> Result<Network> {
+    let sources = drafts.iter().map(|draft| draft.source.as_str()).collect::<Vec<_>>().join(", ");
+    let refuse = |problem: String| Error::Input(format!("{sources}: {problem}"));
+    let directed = options.directed.unwrap_or(drafts.iter().any(|draft| draft.directed_by_default));
+    for draft in &mut drafts {
+        check_kind(draft, options, remarks)?;
+        warn_of_direction(draft, directed, options, remarks);
+        filter(draft, options)?;
+    }
+    if drafts.len() > 1 {
+        matching::share_ids(&mut drafts, options.match_nodes, remarks)?;
+    }
+    let network = match &mut drafts[..] {
+        [draft] if !draft.has_layers() && !draft.has_paths() => {
+            Ok(from_links(draft, !directed && !options.keep_link_order))
+        }
+        _ => higher_order(&drafts, directed, options, remarks),
+    };
+    let mut network = network.map_err(refuse)?;
+    if network.direction != Direction::AlwaysDirected && drafts.iter().any(|draft| draft.directed_by_default) {
+        network.direction = Direction::DirectedByDefault;
+    }
+    check_size(&network).map_err(refuse)?;
+    Ok(network)
+}
+
+fn check_kind(draft: &Draft, options: &AssemblyOptions, remarks: &mut Remarks) -> Result<()> {
+    let source = &draft.source;
+    let kinds = [draft.has_links() || draft.has_states(), draft.has_layers(), draft.has_paths()];
+    if kinds.iter().filter(|&&kind| kind).count() > 1 {
+        return Err(Error::Input(format!("{source}: links or states, layers and paths cannot be mixed in one file")));
+    }
+    if draft.row_count() > limits::LINKS {
+        return Err(Error::Input(format!("{source}: more than {} links", limits::LINKS)));
+    }
+    if options.markov_order.is_some_and(|order| !draft.has_paths() || draft.trigrams && order > 2) {
+        return Err(Error::Options(format!("--markov-order needs paths of that length, and {source} has none")));
+    }
+    if options.drop_self_links && draft.has_paths() {
+        remarks.warnings.push("--no-self-links drops only the steps from a state to itself in paths".into());
+    }
+    Ok(())
+}
+
+fn warn_of_direction(draft: &Draft, directed: bool, options: &AssemblyOptions, remarks: &mut Remarks) {
+    let source = &draft.source;
+    let unasked_states = (draft.has_states() && options.directed.is_none()).then(|| "*States".to_owned());
+    let warning = if directed {
+        draft.says_undirected.as_ref().map(|mark| format!("{source} has {mark}, but links are read as directed"))
+    } else {
+        let mark = unasked_states.or(draft.says_directed.clone());
+        mark.map(|mark| format!("{source} has {mark}, but links are read as undirected; -d makes them directed"))
+    };
+    remarks.warnings.extend(warning);
+}
+
+fn filter(draft: &mut Draft, options: &AssemblyOptions) -> Result<()> {
+    let rows_before = draft.row_count();
+    let limit = options.node_limit.unwrap_or(u64::MAX);
+    let heavy = |weight: f64| weight > 0.0 && weight >= options.weight_threshold;
+    let allowed = |is_self_link: bool| !(is_self_link && options.drop_self_links);
+    let Draft { states, state_nodes, .. } = draft;
+    let within = |id: u64| {
+        let node_of = |id| states.ids.get_index_of(&id).map_or(id, |place| state_nodes[place]);
+        options.node_limit.is_none() || node_of(id) <= limit
+    };
+    draft.links.par_iter_mut().for_each(|piece| {
+        piece.retain(|&Row { ids: [from, to], weight }| {
+            heavy(weight) && allowed(from == to) && within(from) && within(to)
+        });
+    });
+    draft
+        .intra
+        .retain(|&Row { ids: [_, from, to], weight }| heavy(weight) && allowed(from == to) && from.max(to) <= limit);
+    draft.inter.retain(|row| heavy(row.weight) && row.ids[1] <= limit);
+    draft.multilayer.retain(|&Row { ids: [a, from, b, to], weight }| {
+        heavy(weight) && allowed((a, from) == (b, to)) && from.max(to) <= limit
+    });
+    let mut paths = Paths::default();
+    for (nodes, weight) in draft.paths.iter().filter(|&(_, weight)| heavy(weight)) {
+        let pieces = nodes.split(|&node| node > limit).filter(|piece| !piece.is_empty());
+        pieces.for_each(|piece| paths.push(piece.iter().copied(), weight));
+    }
+    draft.paths = paths;
+    if rows_before > 0 && draft.row_count() == 0 {
+        let problem = "no link is left: every one has weight zero, or is dropped by an option";
+        return Err(Error::Input(format!("{}: {problem}", draft.source)));
+    }
+    if limit < u64::MAX {
+        drop_declarations_above(draft, limit);
+    }
+    Ok(())
+}
+
+fn drop_declarations_above(draft: &mut Draft, limit: u64) {
+    let (nodes, states) = (std::mem::take(&mut draft.nodes), std::mem::take(&mut draft.states));
+    let (state_nodes, state_layers) = (std::mem::take(&mut draft.state_nodes), std::mem::take(&mut draft.state_layers));
+    const DISTINCT: &str = "a roster's ids are distinct";
+    for (place, &id) in nodes.ids.iter().enumerate().filter(|&(_, &id)| id <= limit) {
+        draft.nodes.declare(id, nodes.names.get(place).unwrap_or_default(), nodes.weight(place)).expect(DISTINCT);
+    }
+    for (place, &id) in states.ids.iter().enumerate().filter(|&(place, _)| state_nodes[place] <= limit) {
+        let name = states.names.get(place).unwrap_or_default();
+        draft.declare_state(id, state_nodes[place], name, states.weight(place)).expect(DISTINCT);
+        draft.state_layers.extend(state_layers.get(place));
+    }
+}
+
+fn from_links(draft: &mut Draft, fold: bool) -> Network {
+    let mut pieces = std::mem::take(&mut draft.links);
+    let roster = if draft.has_states() { &draft.states } else { &draft.nodes };
+    let numbering = Numbering::new(roster.ids.iter().copied().collect(), &pieces);
+    let indexed = |piece: Vec<Row<2>>| -> Vec<(u32, Link)> {
+        let index = |row: &Row<2>| {
+            let (source, link) =
+                (numbering.index(row.ids[0]), Link { target: numbering.index(row.ids[1]), weight: row.weight });
+            if fold { link.folded(source) } else { (source, link) }
+        };
+        piece.iter().map(index).collect()
+    };
+    let pairs: Vec<_> = pieces.par_drain(..).map(indexed).collect();
+    let links = Links::collect(numbering.ids.len(), || pairs.iter().flatten().copied());
+    drop(pairs);
+    let identities = roster.identify(numbering.ids.clone(), |id| numbering.find(id));
+    let network = Network { links, folded: fold, first_feature: draft.first_feature, ..Network::default() };
+    if !draft.has_states() {
+        return Network { nodes: identities, ..network };
+    }
+    let node_numbering = Numbering::new(draft.state_nodes.clone(), &[]);
+    let mut states =
+        States { known_by: StateKey::GivenId, node: vec![0; identities.ids.len()], identities, ..States::default() };
+    states.layer = vec![0; draft.state_layers.len()];
+    for (place, &id) in draft.states.ids.iter().enumerate() {
+        let state = numbering.index(id) as usize;
+        states.node[state] = node_numbering.index(draft.state_nodes[place]);
+        if let Some(&layer) = draft.state_layers.get(place) {
+            states.layer[state] = layer;
+        }
+    }
+    let nodes = draft.nodes.identify(node_numbering.ids.clone(), |id| node_numbering.find(id));
+    Network { nodes, states: Some(states), ..network }
+}
+
+/// Layers, paths or both. The first draft holds the names of all nodes.
+fn higher_order(
+    drafts: &[Draft],
+    directed: bool,
+    options: &AssemblyOptions,
+    remarks: &mut Remarks,
+) -> Result<Network, String> {
+    let first = &drafts[0];
+    let order = if drafts.iter().any(Draft::has_paths) { options.markov_order.unwrap_or(2) } else { 1 };
+    let mentioned = drafts.iter().flat_map(|draft| draft.higher_order_node_ids().chain(draft.link_ends()));
+    let numbering = Numbering::new(first.nodes.ids.iter().copied().chain(mentioned).collect(), &[]);
+    let nodes = first.nodes.identify(numbering.ids.clone(), |id| numbering.find(id));
+    let mut histories = Histories::new(order, nodes.ids.len(), options.layers.max_expansion);
+    let mut rows = LayeredRows::default();
+    if first.has_layers() {
+        rows = LayeredRows::of(first, &numbering);
+    } else {
+        for (draft, layer) in drafts.iter().zip(1..) {
+            let links = draft.links.iter().flatten().map(|row| (&row.ids[..], row.weight));
+            for (path, weight) in draft.paths.iter().chain(links) {
+                histories.steps(path.iter().map(|&id| numbering.index(id)), |from, to| {
+                    if !(from == to && options.drop_self_links) {
+                        rows.intra.push(((layer, from), (layer, to), weight));
+                    }
+                })?;
+            }
+        }
+        if first.has_paths() {
+            remarks.reading.push(histories.report());
+        }
+        if first.has_paths() && rows.intra.is_empty() {
+            return Err(format!("no path has the {} nodes that --markov-order {order} needs", order + 1));
+        }
+    }
+    if drafts.len() == 1 && first.has_paths() {
+        let link = |&((_, from), (_, target), weight): &(_, _, f64)| (from, Link { target, weight });
+        let links = Links::collect(histories.count(), || rows.intra.iter().map(link));
+        let states = (order > 1).then(|| histories.states(0..histories.count() as u32, &nodes));
+        return Ok(without_stateless_nodes(Network { nodes, states, links, ..Network::default() }));
+    }
+    let network = layers::couple(rows, &histories, nodes, directed, &options.layers, remarks)?;
+    Ok(without_stateless_nodes(network))
+}
+
+/// A node that only starts paths, or is in no layer, has no state to put in a module.
+fn without_stateless_nodes(mut network: Network) -> Network {
+    let Some(states) = &mut network.states else { return network };
+    let used = Numbering::new(states.node.iter().map(|&node| node.into()).collect(), &[]);
+    states.node.iter_mut().for_each(|node| *node = used.index((*node).into()));
+    let all = network.nodes;
+    network.nodes = Identities::unnamed(used.ids.iter().map(|&node| all.ids[node as usize]).collect());
+    for (index, &node) in used.ids.iter().enumerate() {
+        network.nodes.names.set(index, all.names.get(node as usize).unwrap_or_default());
+        network.nodes.weights.extend(all.weights.get(node as usize));
+    }
+    network
+}
+
+fn check_size(network: &Network) -> Result<(), String> {
+    let total: f64 = network.links.items().iter().map(|link| link.weight).sum();
+    match network.state_count() {
+        0 => Err("no nodes or links found".into()),
+        count if count > limits::NODES => Err(format!("{count} nodes are more than the limit of {}", limits::NODES)),
+        _ if total > 1e300 => Err("the link weights add up to more than 1e300; scale them down".into()),
+        _ if network.links.items().iter().any(|link| link.weight < 1e-300) => {
+            Err("a link weight is below 1e-300; scale the weights up, or drop it with --weight-threshold".into())
+        }
+        _ => Ok(()),
+    }
+}

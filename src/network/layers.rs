@@ -1,0 +1,319 @@
+//! Couples layers into one state network: by the paper's Equation 6, by similarity, or by given links.
+//!
+//! A state is a history in a layer. In an ordinary multilayer network, a history is just a node.
+
+use std::ops::Range;
+
+use rayon::prelude::*;
+
+use super::memory::Histories;
+use super::numbering::Numbering;
+use super::{Direction, Draft, Identities, Link, Links, Network, Remarks, StateKey};
+use crate::entropy::plogp;
+use crate::limits;
+use crate::rows::{Rows, merge_repeats};
+
+/// Relaxed links stay factored once writing them out gives this many times the input, and this many.
+const FACTOR_PAST_GROWTH: u64 = 24;
+const FACTOR_PAST_LINKS: u64 = 2_000_000;
+
+#[derive(Clone, Debug)]
+pub struct LayerOptions {
+    pub relax_rate: f64,
+    /// How many layer ids up and down a walker may relax to.
+    pub reach_up: Option<u64>,
+    pub reach_down: Option<u64>,
+    pub by_similarity: bool,
+    /// The largest layer id of all networks whose state ids are to match.
+    pub matchable_ids: Option<u64>,
+    /// Whether the later stages can take a [`Relaxation`].
+    pub may_factor: bool,
+    pub max_expansion: u64,
+}
+
+impl Default for LayerOptions {
+    fn default() -> Self {
+        Self {
+            relax_rate: 0.15,
+            reach_up: None,
+            reach_down: None,
+            by_similarity: false,
+            matchable_ids: None,
+            may_factor: true,
+            max_expansion: limits::EXPANDED_LINKS,
+        }
+    }
+}
+
+/// The relaxed term of Equation 6, which is the same for all states of one history.
+/// Written out, it would grow with the square of the number of layers.
+#[derive(Clone, Debug)]
+pub struct Relaxation {
+    pub rate: f64,
+    pub history_of: Vec<u32>,
+    /// Where a relaxed step from each history goes, with weights that sum to 1.
+    pub targets: Links,
+}
+
+impl Relaxation {
+    pub fn targets_of(&self, state: usize) -> &[Link] {
+        self.targets.row(self.history_of[state] as usize)
+    }
+
+    pub(super) fn expanded_count(&self) -> u64 {
+        (0..self.history_of.len()).map(|state| self.targets_of(state).len() as u64).sum()
+    }
+
+    pub(super) fn expand(&self, state: usize, own: &[Link]) -> Vec<Link> {
+        let relaxed = self.targets_of(state).iter().map(|link| scaled(link, self.rate));
+        let mut links: Vec<Link> = relaxed.chain(own.iter().copied()).collect();
+        let len = merge_repeats(&mut links, |link| link.target, |sum, link| sum.weight += link.weight);
+        links.truncate(len);
+        links
+    }
+}
+
+/// A layer id and a history.
+type Place = (u64, u32);
+type PlacedLink = (Place, Place, f64);
+
+#[derive(Default)]
+pub struct LayeredRows {
+    pub intra: Vec<PlacedLink>,
+    inter: Vec<PlacedLink>,
+    given: Vec<PlacedLink>,
+}
+
+impl LayeredRows {
+    pub fn of(draft: &Draft, nodes: &Numbering) -> Self {
+        let link = |[a, from, b, to]: [u64; 4], weight| ((a, nodes.index(from)), (b, nodes.index(to)), weight);
+        Self {
+            intra: draft.intra.iter().map(|row| link([0, 1, 0, 2].map(|at| row.ids[at]), row.weight)).collect(),
+            inter: draft.inter.iter().map(|row| link([0, 1, 2, 1].map(|at| row.ids[at]), row.weight)).collect(),
+            given: draft.multilayer.iter().map(|row| link(row.ids, row.weight)).collect(),
+        }
+    }
+}
+
+pub fn couple(
+    rows: LayeredRows,
+    histories: &Histories,
+    nodes: Identities,
+    directed: bool,
+    options: &LayerOptions,
+    remarks: &mut Remarks,
+) -> Result<Network, String> {
+    let all = rows.intra.iter().chain(&rows.inter).chain(&rows.given);
+    let mut places: Vec<Place> = all.flat_map(|&(from, to, _)| [from, to]).collect();
+    // Matchable ids rise with the node first, and states are kept in the order of their ids.
+    let order = |&(layer, history): &Place| {
+        if options.matchable_ids.is_some() { (history.into(), layer) } else { (layer, history.into()) }
+    };
+    places.par_sort_unstable_by_key(order);
+    places.dedup();
+    let layer_count = Numbering::new(places.iter().map(|place| place.0).collect(), &[]).ids.len();
+    if layer_count > limits::LAYERS {
+        return Err(format!("{layer_count} layers are more than the limit of {}", limits::LAYERS));
+    }
+    let layer: Vec<u64> = places.iter().map(|place| place.0).collect();
+    let history_of: Vec<u32> = places.iter().map(|place| place.1).collect();
+    let siblings = Rows::members(&history_of, histories.count());
+    let state_at = |(wanted, history): Place| {
+        let states = siblings.row(history as usize);
+        states[states.partition_point(|&state| layer[state as usize] < wanted)]
+    };
+    let links_of = |rows: &[PlacedLink], both_ways: bool| {
+        let pairs: Vec<_> = rows
+            .par_iter()
+            .map(|&(from, to, weight)| (state_at(from), Link { target: state_at(to), weight }))
+            .collect();
+        let links = Links::collect(places.len(), || pairs.iter().copied());
+        if both_ways { links.both_ways() } else { links }
+    };
+    let (intra, inter, given) =
+        (links_of(&rows.intra, !directed), links_of(&rows.inter, !directed), links_of(&rows.given, false));
+    let coupled = !(rows.intra.is_empty() && rows.inter.is_empty());
+    let relaxed = rows.inter.is_empty() && rows.given.is_empty();
+    if !relaxed
+        && (options.by_similarity
+            || options.reach_up.or(options.reach_down).is_some()
+            || options.relax_rate != LayerOptions::default().relax_rate)
+    {
+        remarks.warnings.push("the input gives the links between layers, so the relax options have no effect".into());
+    }
+    drop(rows);
+
+    let mut states = histories.states(history_of.iter().copied(), &nodes);
+    states.identities.ids = match options.matchable_ids {
+        Some(_) if histories.order() > 1 => {
+            return Err("--matchable-multilayer-ids cannot number states with memory".into());
+        }
+        Some(largest) => places
+            .iter()
+            .map(|&(layer, node)| matchable_id(nodes.ids[node as usize], layer, largest))
+            .collect::<Result<_, _>>()?,
+        None => (0..places.len() as u64).collect(),
+    };
+    let mut onward = siblings.clone();
+    onward.edit_rows(|states| {
+        states.sort_by_key(|&state| intra.row(state as usize).is_empty());
+        states.partition_point(|&state| !intra.row(state as usize).is_empty())
+    });
+    let layers =
+        Layers { strength: intra.out_strengths(), intra, layer: &layer, history_of: &history_of, onward, options };
+    let (links, relaxation) = if relaxed { layers.relax()? } else { (layers.spread(&inter, &given)?, None) };
+    states.layer = layer;
+    states.previous = Vec::new();
+    states.known_by = if histories.order() == 1 { StateKey::Layer } else { StateKey::BuiltId };
+    let direction = if coupled { Direction::AlwaysDirected } else { Direction::UndirectedByDefault };
+    Ok(Network { nodes, states: Some(states), links, relaxation, direction, ..Network::default() })
+}
+
+/// The node id, shifted past room for the layer id.
+fn matchable_id(node: u64, layer: u64, largest_layer: u64) -> Result<u64, String> {
+    if layer > largest_layer {
+        return Err(format!("layer {layer} is above --matchable-multilayer-ids {largest_layer}"));
+    }
+    let room = largest_layer.checked_next_power_of_two().and_then(|power| power.checked_mul(2));
+    let id = room.and_then(|room| node.checked_mul(room)?.checked_add(layer));
+    id.ok_or_else(|| format!("node {node} has no matchable id within 64 bits"))
+}
+
+fn scaled(link: &Link, factor: f64) -> Link {
+    Link { target: link.target, weight: link.weight * factor }
+}
+
+struct Layers<'a> {
+    intra: Links,
+    strength: Vec<f64>,
+    layer: &'a [u64],
+    history_of: &'a [u32],
+    /// Each history's states that have out-links, by rising layer.
+    onward: Rows<u32>,
+    options: &'a LayerOptions,
+}
+
+impl Layers<'_> {
+    /// The places in `onward` of the states that `state` may relax to.
+    fn reachable(&self, state: usize) -> Range<usize> {
+        let span = self.onward.span(self.history_of[state] as usize);
+        let states = &self.onward.items()[span.clone()];
+        let lowest = self.layer[state].saturating_sub(self.options.reach_down.unwrap_or(u64::MAX));
+        let highest = self.layer[state].saturating_add(self.options.reach_up.unwrap_or(u64::MAX));
+        let start = states.partition_point(|&other| self.layer[other as usize] < lowest);
+        let end = states.partition_point(|&other| self.layer[other as usize] <= highest);
+        span.start + start..span.start + end
+    }
+
+    fn relax(&self) -> Result<(Links, Option<Relaxation>), String> {
+        let LayerOptions { relax_rate, reach_up, reach_down, by_similarity, may_factor, .. } = *self.options;
+        if relax_rate == 0.0 && !by_similarity {
+            return Ok((self.own_steps(1.0), None));
+        }
+        let mut links_before = vec![0];
+        for &state in self.onward.items() {
+            links_before.push(links_before[links_before.len() - 1] + self.intra.row(state as usize).len() as u64);
+        }
+        let reached = (0..self.intra.len()).map(|state| self.reachable(state));
+        let size: u64 = reached.map(|span| links_before[span.end] - links_before[span.start]).sum();
+        let large = size > FACTOR_PAST_LINKS.max(FACTOR_PAST_GROWTH * self.intra.items().len() as u64);
+        if large && may_factor && !by_similarity && reach_up.or(reach_down).is_none() {
+            return Ok((self.own_steps(1.0 - relax_rate), Some(self.factored())));
+        }
+        self.check_expansion(size, "narrow it with --multilayer-relax-limit")?;
+        let links = self.spread_each(|state| {
+            let others = self.onward.items()[self.reachable(state)].iter().map(|&other| other as usize);
+            if by_similarity { self.similarity_shares(state, others) } else { self.relaxed_shares(state, others) }
+        });
+        Ok((links, None))
+    }
+
+    /// Equation 6: the factor on each reachable state's out-links.
+    fn relaxed_shares(&self, state: usize, others: impl Iterator<Item = usize> + Clone) -> Vec<(usize, f64)> {
+        let rate = self.options.relax_rate;
+        let total: f64 = others.clone().map(|other| self.strength[other]).sum();
+        let own = |other| if other == state { (1.0 - rate) / self.strength[state] } else { 0.0 };
+        others.map(|other| (other, rate / total + own(other))).collect()
+    }
+
+    /// A state keeps its own links, and borrows other layers' in proportion to their similarity.
+    fn similarity_shares(&self, state: usize, others: impl Iterator<Item = usize>) -> Vec<(usize, f64)> {
+        let odds = self.options.relax_rate / (1.0 - self.options.relax_rate);
+        let similar: Vec<_> = others.map(|other| (other, self.similarity(state, other))).collect();
+        let total: f64 = similar.iter().map(|&(_, similarity)| similarity).sum();
+        let share =
+            |other, similarity| if other == state { 1.0 } else { odds * self.strength[state] * similarity / total };
+        similar
+            .into_iter()
+            .filter(|&(_, similarity)| similarity > 0.0)
+            .map(|(other, s)| (other, share(other, s)))
+            .collect()
+    }
+
+    /// One minus the strength-weighted Jensen-Shannon divergence, or 0 without a common target.
+    fn similarity(&self, a: usize, b: usize) -> f64 {
+        let pooling = |x: f64, y: f64| plogp(x + y) - plogp(x) - plogp(y);
+        let total = self.strength[a] + self.strength[b];
+        let history = |link: &Link| self.history_of[link.target as usize];
+        let theirs = self.intra.row(b);
+        let pooled = self.intra.row(a).iter().filter_map(|link| {
+            let at = theirs.binary_search_by_key(&history(link), history).ok()?;
+            Some(pooling(link.weight / total, theirs[at].weight / total))
+        });
+        let shared = pooled.reduce(|sum, term| sum + term);
+        shared.map_or(0.0, |shared| 1.0 - pooling(self.strength[a] / total, self.strength[b] / total) + shared)
+    }
+
+    /// Each `inter` link is spread over the out-links of its target.
+    fn spread(&self, inter: &Links, given: &Links) -> Result<Links, String> {
+        let size = inter.items().iter().map(|link| self.intra.row(link.target as usize).len() as u64).sum();
+        self.check_expansion(size, "give fewer *Inter rows")?;
+        let spread = self.spread_each(|state| {
+            let shares = inter
+                .row(state)
+                .iter()
+                .map(|link| (link.target as usize, link.weight / self.strength[link.target as usize]));
+            shares.chain([(state, 1.0)]).collect()
+        });
+        Ok(Links::collect(spread.len(), || {
+            spread.entries().chain(given.entries()).map(|(source, &link)| (source, link))
+        }))
+    }
+
+    /// Gives each state the out-links of the states that `shares` lists for it, each times a factor.
+    fn spread_each(&self, shares: impl Fn(usize) -> Vec<(usize, f64)> + Sync) -> Links {
+        let mut links = Links::build(self.intra.tasks(), |states, links| {
+            for state in states {
+                let borrowed = |(other, factor)| self.intra.row(other).iter().map(move |link| scaled(link, factor));
+                links.push_row(shares(state).into_iter().flat_map(borrowed).filter(|link| link.weight > 0.0));
+            }
+        });
+        links.merge_repeats(|link| link.target, |sum, link| sum.weight += link.weight);
+        links
+    }
+
+    fn own_steps(&self, probability: f64) -> Links {
+        self.spread_each(|state| vec![(state, probability / self.strength[state])])
+    }
+
+    fn factored(&self) -> Relaxation {
+        let mut targets = Links::default();
+        for states in self.onward.iter() {
+            let total: f64 = states.iter().map(|&state| self.strength[state as usize]).sum();
+            targets.push_row(
+                states.iter().flat_map(|&state| self.intra.row(state as usize)).map(|link| scaled(link, 1.0 / total)),
+            );
+        }
+        Relaxation { rate: self.options.relax_rate, history_of: self.history_of.to_vec(), targets }
+    }
+
+    fn check_expansion(&self, links: u64, way_out: &str) -> Result<(), String> {
+        if links <= self.options.max_expansion {
+            return Ok(());
+        }
+        let gigabytes = links as f64 * 60e-9;
+        Err(format!(
+            "coupling the layers makes {links} links, about {gigabytes:.1} GB; {way_out}, or raise --max-expansion"
+        ))
+    }
+}

@@ -1,0 +1,173 @@
+//! Lumps the states of a physical node that lead the same way, which leaves the flow unchanged.
+
+use std::collections::hash_map::Entry;
+
+use rustc_hash::FxHashMap;
+
+use super::{Link, Links, Network, States, variable_order};
+use crate::rows::{Rows, merge_repeats};
+
+/// A grouping of states, each group within one physical node.
+pub struct Lumps {
+    /// Lumps are numbered from 0, in the order of their first states.
+    pub lump_of: Vec<u32>,
+    pub count: usize,
+}
+
+/// Disjoint sets of states, each known by one of its members.
+pub(super) struct Sets(Vec<u32>);
+
+impl Sets {
+    pub fn new(count: usize) -> Self {
+        Self((0..count as u32).collect())
+    }
+
+    pub fn find(&mut self, mut state: u32) -> u32 {
+        while self.0[state as usize] != state {
+            self.0[state as usize] = self.0[self.0[state as usize] as usize];
+            state = self.0[state as usize];
+        }
+        state
+    }
+
+    /// Both must be the members that their sets are known by.
+    pub fn absorb(&mut self, kept: u32, absorbed: u32) {
+        self.0[absorbed as usize] = kept;
+    }
+
+    pub fn into_lumps(mut self) -> Lumps {
+        let states = self.0.len();
+        let mut number = vec![u32::MAX; states];
+        let mut count = 0;
+        let lump = |state: u32| {
+            let known = &mut number[self.find(state) as usize];
+            if *known == u32::MAX {
+                *known = count;
+                count += 1;
+            }
+            *known
+        };
+        let lump_of = (0..states as u32).map(lump).collect();
+        Lumps { lump_of, count: count as usize }
+    }
+}
+
+impl Lumps {
+    /// Merges states with equal out-link distributions, until no two are left.
+    pub fn redundant(network: &Network, directed: bool) -> Self {
+        let both_ways = (!directed).then(|| network.links.both_ways());
+        let links = both_ways.as_ref().unwrap_or(&network.links);
+        let count = links.len();
+        let sources = Rows::group(count, || links.entries().map(|(source, link)| (link.target, source)));
+        let mut sets = Sets::new(count);
+        let mut members: Vec<Vec<u32>> = (0..count as u32).map(|state| vec![state]).collect();
+        let mut holder: FxHashMap<Vec<u64>, u32> = FxHashMap::default();
+        let mut pending: Vec<u32> = (0..count as u32).collect();
+        while !pending.is_empty() {
+            let mut next = Vec::new();
+            for state in pending {
+                if sets.find(state) != state {
+                    continue;
+                }
+                let other = match holder.entry(signature(
+                    network.node_of(state as usize),
+                    links.row(state as usize),
+                    &mut sets,
+                )) {
+                    Entry::Occupied(entry) => sets.find(*entry.get()),
+                    Entry::Vacant(entry) => *entry.insert(state),
+                };
+                if other == state {
+                    continue;
+                }
+                // Only links into the absorbed lump change, and absorbing the smaller keeps those few.
+                let state_is_smaller = members[state as usize].len() <= members[other as usize].len();
+                let (kept, absorbed) = if state_is_smaller { (other, state) } else { (state, other) };
+                sets.absorb(kept, absorbed);
+                let moved = std::mem::take(&mut members[absorbed as usize]);
+                next.extend(moved.iter().flat_map(|&member| sources.row(member as usize)));
+                members[kept as usize].extend(moved);
+            }
+            pending = next.into_iter().map(|state| sets.find(state)).collect();
+            pending.sort_unstable();
+            pending.dedup();
+        }
+        sets.into_lumps()
+    }
+
+    /// Merges the pairs that raise the entropy rate least, down to `count` states.
+    /// `out_flow` is the flow along each state's out-links.
+    pub fn least_lossy(network: &Network, directed: bool, out_flow: &[f64], count: usize) -> Self {
+        let both_ways = (!directed).then(|| network.links.both_ways());
+        variable_order::merge_down(network, both_ways.as_ref().unwrap_or(&network.links), out_flow, count)
+    }
+
+    /// These lumps, lumped further.
+    pub fn then(&self, further: &Self) -> Self {
+        Self {
+            lump_of: self.lump_of.iter().map(|&lump| further.lump_of[lump as usize]).collect(),
+            count: further.count,
+        }
+    }
+
+    /// The network of the lumps. With `out_flow`, a lump mixes its states' links by flow rather than by
+    /// weight, which keeps every physical node's flow even where the states lead different ways.
+    pub fn apply(&self, network: &Network, directed: bool, out_flow: Option<&[f64]>) -> Network {
+        let members = Rows::members(&self.lump_of, self.count);
+        let mut factor = vec![1.0; self.lump_of.len()];
+        if let Some(out_flow) = out_flow.filter(|_| directed) {
+            let strength = network.links.out_strengths();
+            for states in members.iter() {
+                let total = |values: &[f64]| states.iter().map(|&state| values[state as usize]).sum::<f64>();
+                let (flow, weight) = (total(out_flow), total(&strength));
+                for state in states.iter().map(|&state| state as usize).filter(|_| flow > 0.0) {
+                    factor[state] = out_flow[state] / flow * weight / strength[state];
+                }
+            }
+        }
+        let lumped = |(source, link): (u32, &Link)| {
+            let (from, target) = (self.lump_of[source as usize], self.lump_of[link.target as usize]);
+            // An undirected link counts in both directions, but a self-link only once.
+            let doubled = !directed && from == target && source != link.target;
+            (from, Link { target, weight: link.weight * if doubled { 2.0 } else { factor[source as usize] } })
+        };
+        let links =
+            Links::collect(self.count, || network.links.entries().map(lumped).filter(|(_, link)| link.weight > 0.0));
+        let states = Some(lumped_states(network, &members));
+        Network { nodes: network.nodes.clone(), states, links, direction: network.direction, ..Network::default() }
+    }
+}
+
+/// A physical node and a distribution over lumps, rounded so that float noise does not tell two apart.
+fn signature(node: usize, links: &[Link], sets: &mut Sets) -> Vec<u64> {
+    const NOISY_BITS: u32 = 16;
+    let mut links: Vec<Link> = links.iter().map(|link| Link { target: sets.find(link.target), ..*link }).collect();
+    let len = merge_repeats(&mut links, |link| link.target, |sum, link| sum.weight += link.weight);
+    let total: f64 = links[..len].iter().map(|link| link.weight).sum();
+    let rounded = |share: f64| (share.to_bits() + (1 << (NOISY_BITS - 1))) >> NOISY_BITS;
+    links[..len]
+        .iter()
+        .flat_map(|link| [link.target.into(), rounded(link.weight / total)])
+        .chain([node as u64])
+        .collect()
+}
+
+/// Lumps get new ids, from 1, and are named after their first state.
+fn lumped_states(network: &Network, members: &Rows<u32>) -> States {
+    let before = network.state_identities();
+    let counts = network.states.as_ref().map_or(&[][..], |states| &states.lumped);
+    let named_by_history = network.states.as_ref().is_some_and(|states| states.named_by_history);
+    let mut states = States { named_by_history, ..States::default() };
+    for (lump, members) in members.iter().enumerate() {
+        let members = members.iter().map(|&state| state as usize);
+        let first = members.clone().next().expect("no lump is empty");
+        states.identities.ids.push(lump as u64 + 1);
+        states.identities.names.set(lump, before.names.get(first).unwrap_or_default());
+        states.node.push(network.node_of(first) as u32);
+        states.lumped.push(members.clone().map(|state| counts.get(state).unwrap_or(&1)).sum());
+        if !before.weights.is_empty() {
+            states.identities.weights.push(Some(members.map(|state| network.state_weight(state)).sum()));
+        }
+    }
+    states
+}

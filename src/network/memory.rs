@@ -1,0 +1,97 @@
+//! Memory networks: a state for every `order` consecutive nodes of a path.
+
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
+
+use super::{Identities, StateKey, States};
+
+/// Numbers the node sequences that paths pass through. At order 1, a history is a node.
+pub struct Histories {
+    order: usize,
+    nodes: usize,
+    /// `longer[k]` holds the sequences of `k + 2` nodes, as a shorter sequence and one more node.
+    longer: Vec<IndexSet<(u32, u32), FxBuildHasher>>,
+    stored: u64,
+    max_stored: u64,
+    paths: usize,
+    too_short: usize,
+    path: Vec<u32>,
+}
+
+impl Histories {
+    pub fn new(order: usize, nodes: usize, max_stored: u64) -> Self {
+        let longer = vec![IndexSet::default(); order - 1];
+        Self { order, nodes, longer, stored: 0, max_stored, paths: 0, too_short: 0, path: Vec::new() }
+    }
+
+    pub fn order(&self) -> usize {
+        self.order
+    }
+
+    pub fn count(&self) -> usize {
+        self.longer.last().map_or(self.nodes, IndexSet::len)
+    }
+
+    /// Calls `step` with the two histories of every `order + 1` consecutive nodes.
+    pub fn steps(&mut self, path: impl Iterator<Item = u32>, mut step: impl FnMut(u32, u32)) -> Result<(), String> {
+        self.path.clear();
+        self.path.extend(path);
+        self.paths += 1;
+        if self.path.len() <= self.order {
+            self.too_short += 1;
+            return Ok(());
+        }
+        let mut before = None;
+        for window in self.path.windows(self.order) {
+            let mut history = window[0];
+            for (known, &node) in self.longer.iter_mut().zip(&window[1..]) {
+                let (index, new) = known.insert_full((history, node));
+                self.stored += u64::from(new);
+                history = index as u32;
+            }
+            if let Some(before) = before.replace(history) {
+                step(before, history);
+            }
+            if self.stored > self.max_stored {
+                let limit = self.max_stored;
+                return Err(format!(
+                    "the histories hold over {limit} steps; lower --markov-order or raise --max-expansion"
+                ));
+            }
+        }
+        Ok(())
+    }
+
+    pub fn report(&self) -> String {
+        format!("{} paths, {} too short for order {}", self.paths, self.too_short, self.order)
+    }
+
+    /// A history's nodes, the latest first.
+    fn nodes_of(&self, mut history: u32) -> Vec<usize> {
+        let mut nodes = Vec::with_capacity(self.order);
+        for known in self.longer.iter().rev() {
+            let (shorter, node) = known[history as usize];
+            nodes.push(node as usize);
+            history = shorter;
+        }
+        nodes.push(history as usize);
+        nodes
+    }
+
+    /// A state for each of `histories`, numbered from 1 and named after its nodes.
+    pub fn states(&self, histories: impl Iterator<Item = u32>, nodes: &Identities) -> States {
+        let known_by = if self.order == 2 { StateKey::PreviousNode } else { StateKey::BuiltId };
+        let mut states = States { known_by, named_by_history: self.order > 1, ..States::default() };
+        for (state, history) in histories.enumerate() {
+            let visited = self.nodes_of(history);
+            states.identities.ids.push(state as u64 + 1);
+            states.node.push(visited[0] as u32);
+            if let Some(&previous) = visited.get(1) {
+                states.previous.extend((self.order == 2).then_some(nodes.ids[previous]));
+                let labels: Vec<_> = visited.iter().rev().map(|&node| nodes.label(node)).collect();
+                states.identities.names.set(state, &labels.join(" > "));
+            }
+        }
+        states
+    }
+}

@@ -1,0 +1,230 @@
+//! The one model of a network: states, the physical nodes they belong to, and weighted links.
+//!
+//! Readers fill a [`Draft`], which [`assemble`] turns into a [`Network`].
+
+mod assemble;
+mod draft;
+mod layers;
+mod lumping;
+mod matching;
+mod memory;
+mod numbering;
+mod variable_order;
+
+use std::borrow::Cow;
+
+pub use assemble::{AssemblyOptions, assemble};
+pub use draft::{Draft, Paths, Roster, Row};
+pub use layers::{LayerOptions, Relaxation};
+pub use lumping::Lumps;
+pub use matching::MatchNodes;
+
+use crate::rows::Rows;
+
+/// Packed, because padding would add a third to the largest array of a run.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[repr(C, packed(4))]
+pub struct Link {
+    pub target: u32,
+    pub weight: f64,
+}
+
+/// Each state's out-links, sorted by target, without repeats.
+pub type Links = Rows<Link>;
+
+impl Links {
+    /// Collects `(source, link)` pairs, adding up repeated links.
+    pub fn collect<I>(sources: usize, pairs: impl Fn() -> I + Sync) -> Self
+    where
+        I: Iterator<Item = (u32, Link)>,
+    {
+        let mut links = Self::group(sources, pairs);
+        links.merge_repeats(|link| link.target, |sum, link| sum.weight += link.weight);
+        links
+    }
+
+    /// Every link once, from its lower end, with both directions added up.
+    pub fn folded(&self) -> Self {
+        Self::collect(self.len(), || self.entries().map(|(source, &link)| link.folded(source)))
+    }
+
+    /// Every link in both directions, and a self-link once.
+    pub fn both_ways(&self) -> Self {
+        let proper = || self.entries().filter(|(source, link)| link.target != *source);
+        let reversed = || proper().map(|(source, link)| link.reversed(source));
+        Self::collect(self.len(), || self.entries().map(|(source, &link)| (source, link)).chain(reversed()))
+    }
+
+    pub fn out_strengths(&self) -> Vec<f64> {
+        self.iter().map(|row| row.iter().fold(0.0, |sum, link| sum + link.weight)).collect()
+    }
+}
+
+impl Link {
+    pub fn reversed(self, source: u32) -> (u32, Self) {
+        (self.target, Self { target: source, ..self })
+    }
+
+    fn folded(self, source: u32) -> (u32, Self) {
+        (source.min(self.target), Self { target: source.max(self.target), ..self })
+    }
+}
+
+/// Optional names by index, in one buffer.
+#[derive(Clone, Debug, Default)]
+pub struct Names {
+    text: String,
+    spans: Vec<(usize, usize)>,
+}
+
+impl Names {
+    pub fn get(&self, index: usize) -> Option<&str> {
+        let &(start, end) = self.spans.get(index)?;
+        (start < end).then(|| &self.text[start..end])
+    }
+
+    pub fn set(&mut self, index: usize, name: &str) {
+        if !name.is_empty() {
+            self.spans.resize(self.spans.len().max(index + 1), (0, 0));
+            self.spans[index] = (self.text.len(), self.text.len() + name.len());
+            self.text.push_str(name);
+        }
+    }
+}
+
+/// The ids, names and weights of the physical nodes, or of the states.
+#[derive(Clone, Debug, Default)]
+pub struct Identities {
+    /// In rising order.
+    pub ids: Vec<u64>,
+    pub names: Names,
+    /// Empty if no weight was given.
+    pub weights: Vec<Option<f64>>,
+}
+
+impl Identities {
+    fn unnamed(ids: Vec<u64>) -> Self {
+        Self { ids, ..Self::default() }
+    }
+
+    pub fn index(&self, id: u64) -> Option<usize> {
+        self.ids.binary_search(&id).ok()
+    }
+
+    /// The name, or else the id.
+    pub fn label(&self, index: usize) -> Cow<'_, str> {
+        self.names.get(index).map_or_else(|| self.ids[index].to_string().into(), Cow::from)
+    }
+
+    pub fn weight(&self, index: usize) -> Option<f64> {
+        self.weights.get(index).copied().flatten()
+    }
+}
+
+/// What tells the states of one physical node apart.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum StateKey {
+    /// An id from the input.
+    GivenId,
+    /// An id made up while building the network.
+    #[default]
+    BuiltId,
+    Layer,
+    PreviousNode,
+}
+
+/// What a higher-order network knows about its states.
+#[derive(Clone, Debug, Default)]
+pub struct States {
+    pub identities: Identities,
+    pub known_by: StateKey,
+    /// Whether the names were made from the nodes that each state remembers.
+    pub named_by_history: bool,
+    /// The index of each state's physical node.
+    pub node: Vec<u32>,
+    /// Empty without layers.
+    pub layer: Vec<u64>,
+    /// The id of the node visited before. Empty unless the states are known by it.
+    pub previous: Vec<u64>,
+    /// How many original states each one stands for. Empty unless lumped.
+    pub lumped: Vec<u32>,
+}
+
+/// What the input itself implies about the direction of its links.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum Direction {
+    #[default]
+    UndirectedByDefault,
+    DirectedByDefault,
+    /// Coupled layers, whose links have already been doubled if they were undirected.
+    AlwaysDirected,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Network {
+    pub nodes: Identities,
+    /// Absent in a first-order network, where each node is its own state.
+    pub states: Option<States>,
+    pub links: Links,
+    /// Whether `links` is known to be [`Links::folded`].
+    pub folded: bool,
+    /// Further links, in factored form.
+    pub relaxation: Option<Relaxation>,
+    /// In a bipartite network, the id at which feature nodes start.
+    pub first_feature: Option<u64>,
+    pub direction: Direction,
+}
+
+impl Network {
+    pub fn state_count(&self) -> usize {
+        self.links.len()
+    }
+
+    pub fn link_count(&self) -> u64 {
+        match &self.relaxation {
+            Some(relaxation) => relaxation.expanded_count(),
+            None => self.links.items().len() as u64,
+        }
+    }
+
+    pub fn state_identities(&self) -> &Identities {
+        self.states.as_ref().map_or(&self.nodes, |states| &states.identities)
+    }
+
+    #[inline]
+    pub fn node_of(&self, state: usize) -> usize {
+        self.states.as_ref().map_or(state, |states| states.node[state] as usize)
+    }
+
+    pub fn layer_of(&self, state: usize) -> Option<u64> {
+        self.states.as_ref()?.layer.get(state).copied()
+    }
+
+    pub fn has_layers(&self) -> bool {
+        self.layer_of(0).is_some()
+    }
+
+    /// The given weight of a state, or else 1 for each state that it stands for.
+    pub fn state_weight(&self, state: usize) -> f64 {
+        let lumped = self.states.as_ref().and_then(|states| states.lumped.get(state));
+        self.state_identities().weight(state).unwrap_or(lumped.map_or(1.0, |&count| count.into()))
+    }
+
+    pub fn is_feature(&self, node: usize) -> bool {
+        self.first_feature.is_some_and(|first| self.nodes.ids[node] >= first)
+    }
+
+    /// A state's out-links, with the factored ones written out.
+    pub fn out_links(&self, state: usize) -> Cow<'_, [Link]> {
+        let own = self.links.row(state);
+        self.relaxation.as_ref().map_or(own.into(), |relaxation| relaxation.expand(state, own).into())
+    }
+}
+
+/// What the user should hear about the input, short of an error.
+#[derive(Debug, Default)]
+pub struct Remarks {
+    /// How the input was understood, for the summary.
+    pub reading: Vec<String>,
+    pub warnings: Vec<String>,
+}

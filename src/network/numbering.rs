@@ -1,0 +1,64 @@
+//! [`Numbering`]: from a file's ids, which may have gaps, to indices in the same order.
+
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+
+use super::Row;
+
+pub struct Numbering {
+    pub ids: Vec<u64>,
+    lookup: Lookup,
+}
+
+enum Lookup {
+    /// Indexed by id. Used only when that costs about as much as the input, whatever the largest id.
+    Table(Vec<u32>),
+    Hashed(FxHashMap<u64, u32>),
+}
+
+const ABSENT: u32 = u32::MAX;
+
+impl Numbering {
+    /// Numbers the `listed` ids and those in `links`.
+    pub fn new(mut listed: Vec<u64>, links: &[Vec<Row<2>>]) -> Self {
+        let mentions = listed.len() + 2 * links.iter().map(Vec::len).sum::<usize>();
+        let largest_linked = links.par_iter().filter_map(|piece| piece.iter().flat_map(|row| row.ids).max()).max();
+        let largest = listed.iter().copied().chain(largest_linked).max().unwrap_or(0);
+        if largest < 4 * mentions as u64 + 1024 {
+            let seen: Vec<AtomicBool> = (0..=largest).map(|_| AtomicBool::new(false)).collect();
+            // Reading first keeps threads from fighting over cache lines that need no change.
+            let see = |id: u64| {
+                if !seen[id as usize].load(Relaxed) {
+                    seen[id as usize].store(true, Relaxed);
+                }
+            };
+            listed.iter().copied().for_each(see);
+            links.par_iter().for_each(|piece| piece.iter().flat_map(|row| row.ids).for_each(see));
+            let ids: Vec<u64> = (0..=largest).filter(|&id| seen[id as usize].load(Relaxed)).collect();
+            let mut table = vec![ABSENT; seen.len()];
+            ids.iter().zip(0..).for_each(|(&id, index)| table[id as usize] = index);
+            return Self { ids, lookup: Lookup::Table(table) };
+        }
+        listed.extend(links.iter().flatten().flat_map(|row| row.ids));
+        listed.par_sort_unstable();
+        listed.dedup();
+        listed.shrink_to_fit();
+        let lookup = Lookup::Hashed(listed.iter().copied().zip(0..).collect());
+        Self { ids: listed, lookup }
+    }
+
+    #[inline]
+    pub fn find(&self, id: u64) -> Option<u32> {
+        match &self.lookup {
+            Lookup::Table(table) => table.get(id as usize).copied().filter(|&index| index != ABSENT),
+            Lookup::Hashed(map) => map.get(&id).copied(),
+        }
+    }
+
+    #[inline]
+    pub fn index(&self, id: u64) -> u32 {
+        self.find(id).expect("every id in the draft was numbered")
+    }
+}

@@ -1,0 +1,145 @@
+//! `.html`: one self-contained page that draws the map. The page itself is in `page/`.
+//!
+//! To open quickly whatever the network's size, it holds only the largest modules and the largest
+//! nodes of each, and counts the rest.
+
+use std::io::{self, Write};
+
+use indexmap::IndexSet;
+use serde::Serialize;
+use serde_json::json;
+
+use super::listing::Listing;
+use super::module_links::{ChildLink, module_links};
+use super::{General, VERSION};
+use crate::map::{Leaf, Map, Statistics};
+use crate::rows::Rows;
+
+const MOST_MODULES: usize = 12_000;
+const MOST_LEAVES: usize = 60_000;
+/// Per module: the children that are drawn, and the links between them.
+const DRAWN_CHILDREN: u32 = 48;
+const DRAWN_LINKS: usize = 60;
+/// Per node: the modules that a search lists.
+const MOST_MEMBERSHIPS: usize = 400;
+const NAMES_IN_LABEL: usize = 3;
+
+/// Nodes and modules refer to each other by their places in the page's lists.
+#[derive(Serialize, Default)]
+#[serde(rename_all = "camelCase")]
+struct PageModule {
+    parent: usize,
+    rank: u32,
+    flow: f32,
+    node_count: usize,
+    child_count: usize,
+    label: Vec<usize>,
+    leaves: Vec<(usize, f32)>,
+    links: Vec<(u32, u32, f32)>,
+}
+
+/// An id (as text, since it may not fit a JavaScript number), a name, the flow, and the flow in each module.
+#[derive(Serialize)]
+struct PageNode(String, String, f32, Vec<(usize, f32)>);
+
+pub fn write(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
+    let (map, report) = (listing.map, listing.report);
+    let kept = largest_modules(map);
+    let mut nodes = IndexSet::new();
+    let modules = page_modules(listing, &kept, &mut nodes);
+    let data = json!({
+        "title": report.run.title,
+        "version": VERSION,
+        "codelength": General(map.codelength).to_string(),
+        "oneLevelCodelength": General(map.one_level_codelength).to_string(),
+        "savings": map.savings(),
+        "levels": map.levels(),
+        "flowModel": report.flow.model.name(),
+        "directed": report.flow.is_directed(),
+        "higherOrder": listing.network.states.is_some(),
+        "drawnChildren": DRAWN_CHILDREN,
+        "statistics": Statistics::new(report.flow, map),
+    });
+    let data = serde_json::to_string(&(data, modules, page_nodes(listing, &kept, &nodes)))?;
+    let page = include_str!("page/page.html")
+        .replace("/* style */", include_str!("page/page.css"))
+        .replace("/* script */", concat!(include_str!("page/layout.js"), include_str!("page/page.js")));
+    // With no `<` left, no name can end the script element that holds the data.
+    out.write_all(page.replace("/* data */", &data.replace('<', "\\u003c")).as_bytes())
+}
+
+/// In the map's order. A parent has no less flow than its child and comes first, so it is kept too.
+fn largest_modules(map: &Map) -> IndexSet<usize> {
+    let mut modules: Vec<usize> = (0..map.modules.len()).collect();
+    modules.sort_by(|&a, &b| map.modules[b].flow.total_cmp(&map.modules[a].flow));
+    modules.truncate(MOST_MODULES);
+    modules.sort_unstable();
+    modules.into_iter().collect()
+}
+
+fn page_modules(listing: &Listing, kept: &IndexSet<usize>, nodes: &mut IndexSet<u32>) -> Vec<PageModule> {
+    let map = listing.map;
+    let leaf_count = |most: usize| kept.iter().map(|&module| listing.leaves.row(module).len().min(most)).sum::<usize>();
+    let per_module =
+        (0..17).map(|doublings| 1 << doublings).take_while(|&most| leaf_count(most) <= MOST_LEAVES).last().unwrap_or(1);
+    let links = module_links(listing);
+    let shown = |leaf: &&Leaf| listing.is_shown(**leaf);
+    let describe = |&module: &usize| {
+        let leaves = listing.leaves.row(module).iter().filter(shown);
+        PageModule {
+            parent: kept.get_index_of(&(map.tree.parent[module] as usize)).unwrap_or(0),
+            rank: map.rank[module],
+            flow: map.modules[module].flow as f32,
+            child_count: map.submodules.row(module).len() + leaves.clone().count(),
+            leaves: leaves.take(per_module).map(|leaf| (nodes.insert_full(leaf.index).0, leaf.flow as f32)).collect(),
+            links: strongest(
+                links.row(module),
+                if per_module < 8 && !listing.leaves.row(module).is_empty() {
+                    per_module as u32
+                } else {
+                    DRAWN_CHILDREN
+                },
+            ),
+            ..PageModule::default()
+        }
+    };
+    let mut modules: Vec<PageModule> = kept.iter().map(describe).collect();
+    for level in 1..map.levels() {
+        let (numbers, nodes_in) = (map.numbers_at(level), map.nodes_at(listing.network, level));
+        for (page, &module) in modules.iter_mut().zip(kept).filter(|&(_, &module)| map.depth[module] as usize == level)
+        {
+            let members = nodes_in.row(numbers[module] as usize - 1).iter().filter(shown);
+            page.node_count = members.clone().count();
+            page.label = members.take(NAMES_IN_LABEL).map(|leaf| nodes.insert_full(leaf.index).0).collect();
+        }
+    }
+    modules[0].node_count = listing.network.nodes.ids.len();
+    modules
+}
+
+fn strongest(links: &[ChildLink], children: u32) -> Vec<(u32, u32, f32)> {
+    let mut links: Vec<_> = links.iter().filter(|link| link.from.max(link.to) <= children).collect();
+    links.sort_by(|a, b| b.flow.total_cmp(&a.flow));
+    links.into_iter().take(DRAWN_LINKS).map(|link| (link.from, link.to, link.flow as f32)).collect()
+}
+
+/// A node on the page is listed with its flow in every module, also where it is too small to be drawn.
+fn page_nodes(listing: &Listing, kept: &IndexSet<usize>, nodes: &IndexSet<u32>) -> Vec<PageNode> {
+    let tree = &listing.map.tree;
+    let membership = |(module, leaf): (u32, &Leaf)| {
+        let node = nodes.get_index_of(&leaf.index)?;
+        let holder = tree.path_up(module).find_map(|module| kept.get_index_of(&(module as usize)));
+        Some((node as u32, (holder.unwrap_or(0), leaf.flow)))
+    };
+    let mut memberships = Rows::group(nodes.len(), || listing.leaves.entries().filter_map(membership));
+    memberships.merge_repeats(|&(module, _)| module, |sum, (_, flow)| sum.1 += flow);
+    let physical = &listing.network.nodes;
+    let describe = |(&node, modules): (&u32, &[(usize, f64)])| {
+        let mut largest: Vec<_> = modules.iter().map(|&(module, flow)| (module, flow as f32)).collect();
+        largest.sort_by(|a, b| b.1.total_cmp(&a.1));
+        largest.truncate(MOST_MEMBERSHIPS);
+        let flow: f64 = modules.iter().map(|&(_, flow)| flow).sum();
+        PageNode(physical.ids[node as usize].to_string(), physical.label(node as usize).into(), flow as f32, largest)
+    };
+    nodes.iter().zip(memberships.iter()).map(describe).collect()
+}

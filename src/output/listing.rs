@@ -1,0 +1,131 @@
+//! [`Listing`]: a map's leaves at one level, as every map format walks them.
+
+use std::borrow::Cow;
+use std::io::{self, Write};
+
+use rayon::prelude::*;
+
+use super::{General, Report, VERSION};
+use crate::map::{Leaf, Map};
+use crate::network::Network;
+use crate::rows::Rows;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Level {
+    /// A row for each physical node in each module that holds it.
+    Physical,
+    State,
+}
+
+pub struct Listing<'a> {
+    pub report: &'a Report<'a>,
+    pub network: &'a Network,
+    pub map: &'a Map,
+    pub level: Level,
+    pub leaves: &'a Rows<Leaf>,
+}
+
+pub struct Entry<'a> {
+    pub module: usize,
+    /// The module's path, with a separator after each rank.
+    pub prefix: &'a str,
+    /// The leaf's place in its module, from 1.
+    pub rank: usize,
+    pub leaf: Leaf,
+}
+
+/// A name on one line. Pajek's `&#10;` stands for a line break, and reads back as one.
+pub fn on_one_line(name: &str) -> Cow<'_, str> {
+    if !name.contains(['\n', '\r', '&']) {
+        return name.into();
+    }
+    let mut escaped = name.to_owned();
+    for entity in ["#38;", "#34;", "#13;", "#10;"] {
+        escaped = escaped.replace(&format!("&{entity}"), &format!("&#38;{entity}"));
+    }
+    escaped.replace('\n', "&#10;").replace('\r', "&#13;").into()
+}
+
+/// The two lines that start every text file.
+pub fn write_origin(report: &Report, out: &mut dyn Write) -> io::Result<()> {
+    writeln!(out, "# v{VERSION}\n# {}", on_one_line(&format!("{} {}", report.run.program, report.run.arguments)))
+}
+
+impl<'a> Listing<'a> {
+    pub fn new(report: &'a Report<'a>, level: Level) -> Self {
+        let leaves = if level == Level::State { &report.map.states } else { report.map.nodes() };
+        Self { report, network: report.flow.network, map: report.map, level, leaves }
+    }
+
+    pub fn node(&self, leaf: Leaf) -> usize {
+        if self.level == Level::State { self.network.node_of(leaf.index as usize) } else { leaf.index as usize }
+    }
+
+    pub fn node_id(&self, leaf: Leaf) -> u64 {
+        self.network.nodes.ids[self.node(leaf)]
+    }
+
+    pub fn state_id(&self, leaf: Leaf) -> Option<u64> {
+        (self.level == Level::State).then(|| self.network.state_identities().ids[leaf.index as usize])
+    }
+
+    pub fn layer_id(&self, leaf: Leaf) -> Option<u64> {
+        self.network.layer_of(leaf.index as usize).filter(|_| self.level == Level::State)
+    }
+
+    pub fn has_layers(&self) -> bool {
+        self.level == Level::State && self.network.has_layers()
+    }
+
+    /// The node's name, or the history of a state that was built from paths.
+    pub fn name(&self, leaf: Leaf) -> Cow<'a, str> {
+        let states =
+            self.network.states.as_ref().filter(|states| self.level == Level::State && states.named_by_history);
+        let history = states.and_then(|states| states.identities.names.get(leaf.index as usize));
+        history.map_or_else(|| self.network.nodes.label(self.node(leaf)), Cow::from)
+    }
+
+    pub fn is_shown(&self, leaf: Leaf) -> bool {
+        !(self.report.hide_features && self.network.is_feature(self.node(leaf)))
+    }
+
+    /// Scripts find these values by line number, so no line may be added or moved.
+    pub fn write_header(&self, out: &mut dyn Write) -> io::Result<()> {
+        let (run, map) = (self.report.run, self.map);
+        write_origin(self.report, out)?;
+        writeln!(out, "# started at {}\n# completed in {} s", run.started, General(run.seconds))?;
+        writeln!(out, "# partitioned into {} levels with {} top modules", map.levels(), map.top_modules())?;
+        writeln!(out, "# codelength {} bits", General(map.codelength))?;
+        writeln!(out, "# relative codelength savings {}%", General(100.0 * map.savings()))?;
+        writeln!(out, "# flow model {}", self.report.flow.model.name())?;
+        if self.network.states.is_some() {
+            writeln!(out, "# higher order\n# {} level", if self.level == Level::State { "state" } else { "physical" })?;
+        }
+        Ok(())
+    }
+
+    /// Writes what `row` makes of each shown leaf, in order. The rows are formatted in parallel.
+    pub fn write_rows(
+        &self,
+        separator: char,
+        out: &mut dyn Write,
+        row: impl Fn(&mut Vec<u8>, Entry) -> io::Result<()> + Sync,
+    ) -> io::Result<()> {
+        let format = |modules: &std::ops::Range<usize>| {
+            let mut text = Vec::new();
+            for module in modules.clone().filter(|&module| !self.leaves.row(module).is_empty()) {
+                let prefix: String = self.map.path(module).iter().map(|rank| format!("{rank}{separator}")).collect();
+                for (&leaf, rank) in self.leaves.row(module).iter().zip(1..).filter(|(leaf, _)| self.is_shown(**leaf)) {
+                    row(&mut text, Entry { module, prefix: &prefix, rank, leaf })?;
+                }
+            }
+            Ok(text)
+        };
+        for wave in self.leaves.tasks().chunks(4 * rayon::current_num_threads()) {
+            for text in wave.par_iter().map(format).collect::<Vec<io::Result<_>>>() {
+                out.write_all(&text?)?;
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,74 @@
+// Places discs so that linked ones are close and none overlap. The same input gives the same picture.
+"use strict";
+/* exported layOut */
+
+/** @typedef {{ x: number, y: number, r: number }} Disc */
+
+/**
+ * @param {number[]} flows The discs' areas, largest first.
+ * @param {[number, number, number][]} links Two places in `flows`, and the flow between them.
+ * @param {number} width
+ * @param {number} height
+ * @returns {Disc[]}
+ */
+function layOut(flows, links, width, height) {
+  const STEPS = 400;
+  const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
+  const total = flows.reduce((sum, flow) => sum + flow, 0);
+  const gap = 0.9 / Math.sqrt(flows.length + 4);
+  const aspect = Math.min(3, Math.max(1 / 3, width / height));
+  const discs = flows.map((flow, place) => ({
+    x: Math.cos(place * GOLDEN_ANGLE) * Math.sqrt(place) * gap * 2 * aspect,
+    y: Math.sin(place * GOLDEN_ANGLE) * Math.sqrt(place) * gap * 2,
+    r: Math.sqrt(total > 0 ? flow / total : 1 / flows.length),
+  }));
+  const linked = flows.map(() => 0);
+  for (const [from, to, flow] of links) {
+    linked[from] += flow;
+    linked[to] += flow;
+  }
+
+  /**
+   * Moves two discs apart by `change`, the smaller the further.
+   * @param {Disc} a
+   * @param {Disc} b
+   * @param {(slack: number) => number} change From the free distance between them.
+   */
+  function part(a, b, change) {
+    const [dx, dy] = [b.x - a.x || 1e-6, b.y - a.y];
+    const distance = Math.hypot(dx, dy);
+    const step = change(distance - a.r - b.r - gap) / distance;
+    const share = (b.r + gap) / (a.r + b.r + 2 * gap);
+    a.x -= dx * step * share;
+    a.y -= dy * step * share;
+    b.x += dx * step * (1 - share);
+    b.y += dy * step * (1 - share);
+  }
+
+  for (let step = 0; step < STEPS; step++) {
+    const heat = (1 - step / STEPS) ** 2;
+    for (const [from, to, flow] of links) {
+      const pull = flow / (Math.min(linked[from], linked[to]) || 1);
+      part(discs[from], discs[to], (slack) => -0.25 * heat * pull * Math.max(0, slack));
+    }
+    discs.forEach((disc, place) => {
+      disc.x *= 1 - (0.05 * heat) / aspect ** 2;
+      disc.y *= 1 - 0.05 * heat * aspect;
+      // Early on, discs may pass through each other to reach their neighbours.
+      const stiffness = Math.min(1, 0.1 + (2 * step) / STEPS);
+      for (const other of discs.slice(0, place)) {
+        part(other, disc, (slack) => stiffness * Math.max(0, -slack));
+      }
+    });
+  }
+
+  const MARGIN = 44;
+  const [left, right] = [Math.min(...discs.map((d) => d.x - d.r)), Math.max(...discs.map((d) => d.x + d.r))];
+  const [top, bottom] = [Math.min(...discs.map((d) => d.y - d.r)), Math.max(...discs.map((d) => d.y + d.r))];
+  const scale = Math.max(1, Math.min((width - 3 * MARGIN) / (right - left), (height - 2 * MARGIN) / (bottom - top), height / 3));
+  return discs.map((disc) => ({
+    x: width / 2 + (disc.x - (left + right) / 2) * scale,
+    y: height / 2 + (disc.y - (top + bottom) / 2) * scale,
+    r: Math.max(2, disc.r * scale),
+  }));
+}

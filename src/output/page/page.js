@@ -1,0 +1,313 @@
+// Draws one module's children, and lists where a searched node's flow goes. Names only ever become text nodes.
+/* global layOut */
+
+/**
+ * @typedef {object} Module
+ * @property {number} parent
+ * @property {number} rank
+ * @property {number} flow
+ * @property {number} nodeCount
+ * @property {number} childCount
+ * @property {number[]} label The largest nodes.
+ * @property {[number, number][]} leaves A node and its flow.
+ * @property {[number, number, number][]} links Two ranks and the flow between them.
+ */
+/** @typedef {[id: string, name: string, flow: number, memberships: [number, number][]]} PageNode */
+/** @typedef {{ rank: number, flow: number, names: string[], colour: string, module?: number, node?: number }} Child */
+
+const HUES = [207, 27, 145, 353, 268, 47, 180, 320, 95, 232, 12, 165];
+const MOST_ROWS = 200;
+
+/** @param {string} id */
+const byId = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
+
+/** @type {[Record<string, any>, Module[], PageNode[]]} */
+const [run, modules, nodes] = JSON.parse(byId("data").textContent ?? "");
+const submodules = modules.map(() => /** @type {number[]} */ ([]));
+modules.slice(1).forEach((module, place) => submodules[module.parent].push(place + 1));
+const search = /** @type {HTMLInputElement} */ (byId("search"));
+let current = 0;
+/** @type {number | undefined} */
+let selected;
+
+/**
+ * @param {string} tag With `svg:` before it for a drawing's element.
+ * @param {Record<string, string | number>} attributes
+ * @param {(Node | string)[]} children
+ */
+function make(tag, attributes = {}, ...children) {
+  const drawn = tag.startsWith("svg:");
+  const element = drawn ? document.createElementNS(byId("map").namespaceURI, tag.slice(4)) : document.createElement(tag);
+  Object.entries(attributes).forEach(([name, value]) => element.setAttribute(name, String(value)));
+  element.append(...children);
+  return element;
+}
+
+/** @param {number} share */
+const percent = (share) => `${share > 0 && share < 1e-4 ? "<0.01" : Number((100 * share).toPrecision(3))}%`;
+/** @param {number} number */
+const count = (number) => number.toLocaleString("en-US");
+/** @param {number} number @param {string} noun */
+const counted = (number, noun) => `${count(number)} ${noun}${number === 1 ? "" : "s"}`;
+/** @param {string} text @param {number} most */
+const shorten = (text, most) => (text.length > most ? `${[...text].slice(0, Math.max(1, most - 1)).join("").trimEnd()}…` : text);
+/** Names such as "Denver, CO: Denver International" are known by their start. @param {string} name */
+const brief = (name) => (name.length > 24 ? name.split(": ")[0] : name);
+
+/** A module and its ancestors from the top down, without the root. @param {number} module */
+function lineage(module) {
+  const path = [];
+  for (let step = module; step !== 0; step = modules[step].parent) path.unshift(step);
+  return path;
+}
+
+/** @param {number} module */
+const namesOf = (module) => modules[module].label.map((node) => brief(nodes[node][1]));
+/** @param {number} module */
+const titleOf = (module) => `${lineage(module).map((step) => modules[step].rank).join(":")} ${namesOf(module).join(" · ")}`;
+
+/** A top module's hue, varied a little for what is inside it. @param {number} module */
+function colourOf(module) {
+  const [top, ...below] = lineage(module).map((step) => modules[step].rank - 1);
+  const turn = below.length > 0 ? [0, 16, -16, 30, -30, 8, -8][below[below.length - 1] % 7] : 0;
+  return `hsl(${HUES[(top ?? 0) % HUES.length] + turn} ${top >= HUES.length ? 38 : 62}% ${top >= HUES.length ? 80 : 74}%)`;
+}
+
+/** @param {number} module @returns {Child[]} */
+function childrenOf(module) {
+  const inner = submodules[module].map((child) => ({ ...modules[child], names: namesOf(child), colour: colourOf(child), module: child }));
+  const leaves = modules[module].leaves.map(([node, flow], place) => {
+    return { rank: place + 1, flow, names: [brief(nodes[node][1])], colour: colourOf(module), node };
+  });
+  return [...inner, ...leaves];
+}
+
+/** A node's flow in each module that holds it, at every depth. @param {number} node */
+function flowsOf(node) {
+  /** @type {Map<number, number>} */
+  const flows = new Map();
+  for (const [holder, flow] of nodes[node][3]) {
+    lineage(holder).forEach((module) => flows.set(module, (flows.get(module) ?? 0) + flow));
+  }
+  return flows;
+}
+
+/** @param {Child} child */
+function choose(child) {
+  if (child.module === undefined) select(child.node);
+  else go(child.module);
+}
+
+/** The address keeps the module, so the browser's back button works too. @param {number} module */
+function go(module) {
+  location.hash = String(module);
+}
+
+/** @param {number | undefined} node */
+function select(node) {
+  selected = node;
+  search.value = node === undefined ? "" : nodes[node][1];
+  render();
+}
+
+/** A curved band, narrowing towards the target if the flow is directed. @param {Disc} a @param {Disc} b @param {number} width */
+function band(a, b, width) {
+  const length = Math.hypot(b.x - a.x, b.y - a.y);
+  const [dx, dy] = [(b.x - a.x) / length, (b.y - a.y) / length];
+  /** @param {number} along @param {number} aside */
+  const point = (along, aside) => `${a.x + dx * along - dy * aside},${a.y + dy * along + dx * aside}`;
+  const half = Math.min(width / 2, 0.45 * Math.min(a.r, b.r) + 0.5);
+  if (!run.directed) return `M${point(0, half)}L${point(length, half)}L${point(length, -half)}L${point(0, -half)}Z`;
+  const [start, tip, lane] = [a.r * 0.6, length - b.r - 1, 1.9 * half + 2];
+  const [neck, bend] = [Math.max(start, tip - 2 * half - 6), lane + 0.08 * (length - a.r - b.r)];
+  const middle = (start + neck) / 2;
+  const head = `L${point(neck, lane + 1.6 * half + 2)}L${point(tip + lane ** 2 / (2 * b.r + lane), lane * 0.9)}L${point(neck, lane - 1.6 * half - 2)}`;
+  const out = `M${point(start, lane + half)}Q${point(middle, bend + half)} ${point(neck, lane + half)}`;
+  return `${out}${head}L${point(neck, lane - half)}Q${point(middle, bend - half)} ${point(start, lane - half)}Z`;
+}
+
+/**
+ * A label inside its disc if it fits, else below it if there is room.
+ * @param {Disc} disc
+ * @param {string[]} names
+ * @param {{ left: number, right: number, top: number, bottom: number }[]} taken The space in use, which this adds to.
+ */
+function label(disc, names, taken) {
+  const LETTER = 0.58;
+  const fitting = (1.8 * disc.r) / (LETTER * Math.min(names[0].length, 18));
+  const size = Math.min(fitting, disc.r / 2.2, 11 + disc.r / 11, 24);
+  if (size >= 9.5) {
+    const lines = names.slice(0, disc.r > 3.2 * size ? 3 : disc.r > 2.4 * size ? 2 : 1);
+    const spans = lines.map((name, line) => {
+      const own = line === 0 ? size : Math.max(9.5, 0.8 * size);
+      const y = disc.y + (line - (lines.length - 1) / 2) * 1.15 * size + 0.35 * own;
+      return make("svg:tspan", { x: disc.x, y, "font-size": own }, shorten(name, Math.floor((line === 0 ? 1.85 : 1.65) * disc.r / (LETTER * own))));
+    });
+    return make("svg:text", { class: "label" }, ...spans);
+  }
+  const text = shorten(names[0], 20);
+  const half = (LETTER * 11 * text.length) / 2;
+  for (const top of [disc.y + disc.r + 2, disc.y - disc.r - 15]) {
+    const box = { left: disc.x - half, right: disc.x + half, top, bottom: top + 13 };
+    if (taken.every((other) => other.left > box.right || other.right < box.left || other.top > box.bottom || other.bottom < box.top)) {
+      taken.push(box);
+      return make("svg:text", { class: "label outside", x: disc.x, y: top + 10, "font-size": 11 }, text);
+    }
+  }
+  return make("svg:text");
+}
+
+/** @param {Child[]} children */
+function drawMap(children) {
+  const canvas = byId("map");
+  const { width, height } = canvas.getBoundingClientRect();
+  const placeOf = new Map(children.map((child, place) => [child.rank, place]));
+  const links = modules[current].links
+    .filter(([from, to]) => placeOf.has(from) && placeOf.has(to))
+    .map(([from, to, flow]) => /** @type {[number, number, number]} */ ([placeOf.get(from), placeOf.get(to), flow]));
+  const discs = layOut(children.map((child) => child.flow), links, width, height);
+  const bands = links.map(([from, to, flow]) => {
+    return make("svg:path", { class: "link", d: band(discs[from], discs[to], 0.6 + 15 * (flow / (links[0][2] || 1)) ** 0.7) });
+  });
+  const flows = selected === undefined ? undefined : flowsOf(selected);
+  const taken = discs.map(({ x, y, r }) => ({ left: x - 0.85 * r, right: x + 0.85 * r, top: y - r, bottom: y + r }));
+  /** @type {Element[]} */
+  const labels = [];
+  const drawn = children.map((child, place) => {
+    const { x, y, r } = discs[place];
+    const held = child.module === undefined ? (child.node === selected ? child.flow : undefined) : flows?.get(child.module);
+    const dimmed = flows !== undefined && held === undefined;
+    const about = child.module === undefined ? nodes[child.node ?? 0][1] : `${titleOf(child.module)}\n${counted(modules[child.module].nodeCount, "node")}`;
+    const group = make("svg:g", { class: dimmed ? "disc dimmed" : "disc", tabindex: 0, role: "button" });
+    group.append(make("svg:circle", { cx: x, cy: y, r, fill: child.colour }), make("svg:title", {}, `${about}\n${percent(child.flow)} of all flow`));
+    if (selected !== undefined && held !== undefined) {
+      const share = (100 * held) / (nodes[selected][2] || 1);
+      group.append(make("svg:path", { class: "share", pathLength: 100, "stroke-dasharray": `${share} 200`, d: `M${x},${y - r}a${r},${r} 0 1 1 -0.01,0` }));
+    }
+    group.addEventListener("click", () => choose(child));
+    group.addEventListener("keydown", (event) => /** @type {KeyboardEvent} */ (event).key === "Enter" && choose(child));
+    labels.push(make("svg:g", { class: dimmed ? "dimmed" : "" }, label(discs[place], child.names.length > 0 ? child.names : [""], taken)));
+    return group;
+  });
+  canvas.replaceChildren(...bands, ...drawn, ...labels);
+}
+
+/** @param {string} name @param {number} share @param {number} bar @param {string} colour @param {() => void} action */
+function row(name, share, bar, colour, action) {
+  const parts = [make("span", { class: "name" }, name), make("span", { class: "value" }, percent(share))];
+  const button = make("button", { class: "row", type: "button", title: name }, ...parts);
+  button.append(make("span", { class: "bar", style: `width:${100 * bar}%;background:${colour}` }));
+  button.addEventListener("click", action);
+  return button;
+}
+
+/** @param {Child[]} children */
+function listChildren(children) {
+  const rows = children.slice(0, MOST_ROWS).map((child) => {
+    const name = child.module === undefined ? nodes[child.node ?? 0][1] : titleOf(child.module);
+    return row(name, child.flow, child.flow / (children[0].flow || 1), child.colour, () => choose(child));
+  });
+  const unlisted = modules[current].childCount - rows.length;
+  return [make("h2", {}, "Share of all flow"), ...rows, make("p", {}, unlisted > 0 ? `${count(unlisted)} smaller ones are left out.` : "")];
+}
+
+/** Every module that holds a node, each top module followed by those inside it. @param {number} node */
+function listMemberships(node) {
+  const [id, name, total, memberships] = nodes[node];
+  const flows = flowsOf(node);
+  const tops = [...flows].filter(([module]) => modules[module].parent === 0).sort((a, b) => b[1] - a[1]);
+  /** @param {[number, number]} membership */
+  const entry = ([module, flow]) => {
+    const share = total > 0 ? flow / total : 1 / memberships.length;
+    return row(titleOf(module), share, share, colourOf(module), () => go(module));
+  };
+  const rows = tops.flatMap((top) => {
+    const inside = memberships.filter(([module]) => module !== top[0] && lineage(module)[0] === top[0]).map(entry);
+    inside.forEach((nested) => nested.classList.add("nested"));
+    return [entry(top), ...inside];
+  });
+  const unlisted = 1 - tops.reduce((sum, [, flow]) => sum + flow, 0) / total;
+  return [
+    make("h2", {}, name),
+    make("p", {}, `Node ${id}, ${percent(total)} of all flow, in ${counted(tops.length, "top module")}. Its share in each:`),
+    ...rows,
+    make("p", {}, unlisted > 1e-4 && run.levels > 1 ? `${percent(unlisted)} is in small modules that are left out.` : ""),
+  ];
+}
+
+/** Exact matches first, then by flow. @param {string} query */
+function findNodes(query) {
+  const wanted = query.toLowerCase();
+  /** @param {number} node */
+  const exact = (node) => Number(nodes[node][0] === wanted || nodes[node][1].toLowerCase() === wanted);
+  const found = [...nodes.keys()].filter((node) => nodes[node][0] === wanted || nodes[node][1].toLowerCase().includes(wanted));
+  return found.sort((a, b) => exact(b) - exact(a) || nodes[b][2] - nodes[a][2]);
+}
+
+/** @param {number[]} found */
+function listMatches(found) {
+  const missing = modules[0].nodeCount - nodes.length;
+  const others = found.filter((node) => node !== selected).slice(0, 30);
+  const rows = others.map((node) => row(nodes[node][1], nodes[node][2], 0, "none", () => select(node)));
+  const notes = [found.length === 0 ? "No node matches." : "", missing > 0 ? `The ${count(missing)} smallest nodes are left out of this page.` : ""];
+  return [...(rows.length > 0 ? [make("h2", {}, "Other matches")] : []), ...rows, make("p", {}, notes.join(" "))];
+}
+
+/** @param {Child[]} drawn */
+function caption(drawn) {
+  const kind = modules[current].leaves.length > 0 ? "node" : "module";
+  const total = modules[current].childCount;
+  const share = drawn.reduce((sum, child) => sum + child.flow, 0) / (modules[current].flow || 1);
+  const shown = drawn.length < total ? `The ${drawn.length} largest of ${counted(total, kind)}, with ${percent(share)} of the flow here; ${count(total - drawn.length)} are left out` : counted(total, kind);
+  const ring = selected === undefined ? "" : ` Rings show the share of ${brief(nodes[selected][1])} in each.`;
+  return `${shown}. Area shows flow, and bands the strongest flows between ${kind}s.${ring}`;
+}
+
+function render() {
+  const asked = Number(location.hash.slice(1));
+  current = Number.isInteger(asked) && asked in modules ? asked : 0;
+  const trail = [0, ...lineage(current)].map((module) => {
+    const button = make("button", { type: "button" }, module === 0 ? "All modules" : titleOf(module));
+    button.addEventListener("click", () => go(module));
+    return button;
+  });
+  byId("trail").replaceChildren(...trail);
+  byId("up").toggleAttribute("disabled", current === 0);
+  const children = childrenOf(current);
+  const drawn = children.slice(0, run.drawnChildren);
+  byId("caption").textContent = caption(drawn);
+  drawMap(drawn);
+  const query = search.value.trim();
+  const details = selected === undefined ? [] : listMemberships(selected);
+  byId("panel").replaceChildren(...(query === "" && selected === undefined ? listChildren(children) : [...details, ...listMatches(findNodes(query))]));
+}
+
+function showSummary() {
+  const statistics = run.statistics;
+  const states = run.higherOrder ? ` / ${count(statistics.states)}` : "";
+  const facts = [
+    [run.higherOrder ? "Nodes / states" : "Nodes", `${count(statistics.physical_nodes)}${states}`],
+    ["Links", `${count(statistics.links)}, ${run.flowModel}`],
+    ["Levels / top modules", `${run.levels} / ${count(modules[0].childCount)}`],
+    ["Codelength", `${run.codelength} bits`],
+    ["Saved from one level", `${(100 * run.savings).toFixed(1)}% of ${run.oneLevelCodelength}`],
+    ["Entropy rate, H", `${statistics.entropy_rate.toFixed(2)} bits`],
+    ["Mean depth, D", statistics.mean_depth.toFixed(2)],
+    ["Effective modules, P", statistics.module_perplexity.toFixed(2)],
+    ["Modules per node, A", statistics.module_assignments.toFixed(2)],
+  ];
+  document.title = `${run.title} · Infomap`;
+  byId("title").textContent = run.title;
+  byId("summary").append(...facts.flatMap(([name, value]) => [make("dt", {}, name), make("dd", {}, value)]));
+}
+
+search.addEventListener("input", () => {
+  selected = search.value.trim() === "" ? undefined : findNodes(search.value.trim())[0];
+  render();
+});
+byId("up").addEventListener("click", () => go(modules[current].parent));
+addEventListener("keydown", (event) => event.key === "Escape" && event.target !== search && go(modules[current].parent));
+addEventListener("hashchange", render);
+addEventListener("resize", render);
+showSummary();
+render();

@@ -1,0 +1,40 @@
+//! `.tree`: a row per leaf with its path of modules. `.ftree` adds the links inside each module.
+
+use std::io::{self, Write};
+
+use super::General;
+use super::listing::{Entry, Level, Listing, on_one_line};
+use super::module_links::module_links;
+
+/// `path flow "name"`
+pub fn write_row_start(out: &mut Vec<u8>, entry: &Entry, name: &str) -> io::Result<()> {
+    write!(out, "{}{} {} \"{}\"", entry.prefix, entry.rank, General(entry.leaf.flow), on_one_line(name))
+}
+
+pub fn write_tree(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
+    listing.write_header(out)?;
+    let state = if listing.level == Level::State { "state_id " } else { "" };
+    writeln!(out, "# path flow name {state}node_id{}", if listing.has_layers() { " layer_id" } else { "" })?;
+    listing.write_rows(':', out, |out, entry| {
+        write_row_start(out, &entry, &listing.name(entry.leaf))?;
+        let ids = [listing.state_id(entry.leaf), Some(listing.node_id(entry.leaf)), listing.layer_id(entry.leaf)];
+        ids.into_iter().flatten().try_for_each(|id| write!(out, " {id}"))?;
+        writeln!(out)
+    })
+}
+
+pub fn write_ftree(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
+    write_tree(listing, out)?;
+    let map = listing.map;
+    writeln!(out, "*Links {}", if listing.report.flow.is_directed() { "directed" } else { "undirected" })?;
+    writeln!(out, "#*Links path enterFlow exitFlow numEdges numChildren")?;
+    for (module, links) in module_links(listing).iter().enumerate() {
+        let path: Vec<String> = map.path(module).iter().map(u32::to_string).collect();
+        let path = if path.is_empty() { "root".into() } else { path.join(":") };
+        let (code, children) =
+            (map.modules[module], map.submodules.row(module).len() + listing.leaves.row(module).len());
+        writeln!(out, "*Links {path} {} {} {} {children}", General(code.enter), General(code.exit), links.len())?;
+        links.iter().try_for_each(|link| writeln!(out, "{} {} {}", link.from, link.to, General(link.flow)))?;
+    }
+    Ok(())
+}

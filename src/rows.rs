@@ -1,0 +1,264 @@
+//! [`Rows`], the compressed sparse rows that every stage keeps its lists in.
+
+use std::ops::Range;
+
+use rayon::prelude::*;
+
+/// Below this many items, starting parallel tasks costs more than it saves.
+pub const PARALLEL_ITEMS: usize = 1 << 16;
+
+/// Lists of varying length in one flat array. No operation's result depends on the thread count.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Rows<T> {
+    offsets: Vec<u32>,
+    items: Vec<T>,
+}
+
+impl<T> Default for Rows<T> {
+    fn default() -> Self {
+        Self::with_capacity(0, 0)
+    }
+}
+
+impl<T> Rows<T> {
+    pub fn with_capacity(rows: usize, items: usize) -> Self {
+        let mut offsets = Vec::with_capacity(rows + 1);
+        offsets.push(0);
+        Self { offsets, items: Vec::with_capacity(items) }
+    }
+
+    /// `offsets` holds where each row starts, and then where the last one ends.
+    pub fn from_parts(offsets: Vec<u32>, mut items: Vec<T>) -> Self {
+        items.truncate(offsets[offsets.len() - 1] as usize);
+        Self { offsets, items }
+    }
+
+    pub fn len(&self) -> usize {
+        self.offsets.len() - 1
+    }
+
+    pub fn items(&self) -> &[T] {
+        &self.items
+    }
+
+    #[inline]
+    pub fn span(&self, row: usize) -> Range<usize> {
+        self.offsets[row] as usize..self.offsets[row + 1] as usize
+    }
+
+    #[inline]
+    pub fn row(&self, row: usize) -> &[T] {
+        &self.items[self.span(row)]
+    }
+
+    /// Where a row's start is stored, for prefetching.
+    #[inline]
+    pub fn offset_of(&self, row: usize) -> *const u32 {
+        self.offsets.as_ptr().wrapping_add(row)
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &[T]> {
+        (0..self.len()).map(|row| self.row(row))
+    }
+
+    /// Every item with the number of its row.
+    pub fn entries(&self) -> impl Iterator<Item = (u32, &T)> {
+        (0..self.len()).flat_map(|row| self.row(row).iter().map(move |item| (row as u32, item)))
+    }
+
+    pub fn push_row(&mut self, items: impl IntoIterator<Item = T>) {
+        self.push_with(|row| row.extend(items));
+    }
+
+    /// Adds a row of whatever `fill` appends to the items.
+    #[inline]
+    pub fn push_with(&mut self, fill: impl FnOnce(&mut Vec<T>)) {
+        fill(&mut self.items);
+        self.offsets.push(self.items.len() as u32);
+    }
+
+    /// At most `parts` consecutive ranges of rows, with about equally many items.
+    pub fn balanced_ranges(&self, parts: usize) -> Vec<Range<usize>> {
+        balanced_ranges(&self.offsets, parts)
+    }
+
+    /// Ranges of rows that are each worth a parallel task.
+    pub fn tasks(&self) -> Vec<Range<usize>> {
+        self.balanced_ranges(1 + self.items.len() / (PARALLEL_ITEMS / 2))
+    }
+}
+
+impl<T: Copy + Default + Send + Sync> Rows<T> {
+    /// Sorts `(row, item)` pairs into rows by a stable counting sort. `pairs` is called repeatedly.
+    pub fn group<I>(rows: usize, pairs: impl Fn() -> I + Sync) -> Self
+    where
+        I: Iterator<Item = (u32, T)>,
+    {
+        // Each thread reads all pairs and keeps those of its own rows, so more than a few gain nothing.
+        let parts = if rows < PARALLEL_ITEMS / 4 { 1 } else { rayon::current_num_threads().min(8) };
+        let mut offsets = vec![0u32; rows + 1];
+        pairs().for_each(|(row, _)| offsets[row as usize + 1] += 1);
+        for row in 0..rows {
+            offsets[row + 1] += offsets[row];
+        }
+        let mut items = filled(offsets[rows] as usize);
+        let ranges = balanced_ranges(&offsets, parts);
+        let scatter = |(range, items): (Range<usize>, &mut [T])| {
+            let base = offsets[range.start];
+            let mut next: Vec<u32> = offsets[range.clone()].iter().map(|at| at - base).collect();
+            for_each_within(pairs(), range, rows, |row, item| {
+                items[next[row] as usize] = item;
+                next[row] += 1;
+            });
+        };
+        run_all(split_items(&mut items, &offsets, ranges), scatter);
+        Self { offsets, items }
+    }
+
+    /// Builds consecutive ranges of rows in parallel. `fill` pushes one row for each in its range.
+    pub fn build(tasks: Vec<Range<usize>>, fill: impl Fn(Range<usize>, &mut Self) + Sync) -> Self {
+        let build_part = |range: Range<usize>| {
+            let mut part = Self::with_capacity(range.len(), 0);
+            fill(range, &mut part);
+            part
+        };
+        if let [only] = &tasks[..] {
+            return build_part(only.clone());
+        }
+        let mut whole = Self::with_capacity(tasks.last().map_or(0, |range| range.end), 0);
+        // A wave at a time, so that the parts never double the memory of the whole.
+        for wave in tasks.chunks(8 * rayon::current_num_threads()) {
+            let parts: Vec<Self> = wave.par_iter().cloned().map(build_part).collect();
+            for part in parts {
+                let base = whole.items.len() as u32;
+                whole.offsets.extend(part.offsets[1..].iter().map(|at| base + at));
+                whole.items.extend_from_slice(&part.items);
+            }
+        }
+        whole
+    }
+
+    /// Lets `edit` rearrange each row, and keeps as many of its first items as `edit` returns.
+    pub fn edit_rows(&mut self, edit: impl Fn(&mut [T]) -> usize + Sync) {
+        let tasks = self.tasks();
+        let offsets = &self.offsets;
+        let kept: Vec<Vec<u32>> = split_items(&mut self.items, offsets, tasks)
+            .into_par_iter()
+            .map(|(range, items)| {
+                let base = offsets[range.start];
+                let span = |row: usize| (offsets[row] - base) as usize..(offsets[row + 1] - base) as usize;
+                range.map(|row| edit(&mut items[span(row)]) as u32).collect()
+            })
+            .collect();
+        let mut end = 0;
+        for (row, kept) in kept.into_iter().flatten().enumerate() {
+            let start = std::mem::replace(&mut self.offsets[row], end);
+            if start != end {
+                self.items.copy_within(start as usize..(start + kept) as usize, end as usize);
+            }
+            end += kept;
+        }
+        let rows = self.len();
+        self.offsets[rows] = end;
+        self.items.truncate(end as usize);
+        self.items.shrink_to_fit();
+    }
+
+    /// Sorts each row by `key`, and folds items with equal keys into the first of them.
+    pub fn merge_repeats<K: Ord>(&mut self, key: impl Fn(&T) -> K + Sync, add: impl Fn(&mut T, T) + Sync) {
+        self.edit_rows(|row| merge_repeats(row, &key, &add));
+    }
+}
+
+impl Rows<u32> {
+    /// The members of each group, in rising order.
+    pub fn members(group_of: &[u32], groups: usize) -> Self {
+        Self::group(groups, || group_of.iter().copied().zip(0..))
+    }
+}
+
+/// [`Rows::merge_repeats`] for one row. Returns its new length.
+pub fn merge_repeats<T: Copy, K: Ord>(row: &mut [T], key: impl Fn(&T) -> K, add: impl Fn(&mut T, T)) -> usize {
+    if row.is_sorted_by(|a, b| key(a) < key(b)) {
+        return row.len();
+    }
+    row.sort_by_key(&key);
+    let mut last = 0;
+    for next in 1..row.len() {
+        let item = row[next];
+        if key(&item) == key(&row[last]) {
+            add(&mut row[last], item);
+        } else {
+            last += 1;
+            row[last] = item;
+        }
+    }
+    last + 1
+}
+
+/// Touching fresh memory is slow enough to be worth sharing among threads.
+fn filled<T: Copy + Default + Send + Sync>(len: usize) -> Vec<T> {
+    if len < PARALLEL_ITEMS {
+        return vec![T::default(); len];
+    }
+    rayon::iter::repeat_n(T::default(), len).collect()
+}
+
+fn run_all<P: Send>(parts: Vec<P>, run: impl Fn(P) + Sync + Send) {
+    if parts.len() == 1 { parts.into_iter().for_each(run) } else { parts.into_par_iter().for_each(run) }
+}
+
+fn balanced_ranges(offsets: &[u32], parts: usize) -> Vec<Range<usize>> {
+    let rows = offsets.len() - 1;
+    let total = offsets[rows] as usize;
+    let mut ranges = Vec::with_capacity(parts);
+    let mut start = 0;
+    for part in 1..parts {
+        let end = offsets.partition_point(|&at| (at as usize) < total * part / parts);
+        if start < end && end < rows {
+            ranges.push(start..end);
+            start = end;
+        }
+    }
+    ranges.push(start..rows);
+    ranges
+}
+
+fn split_items<'a, T>(
+    mut items: &'a mut [T],
+    offsets: &[u32],
+    ranges: Vec<Range<usize>>,
+) -> Vec<(Range<usize>, &'a mut [T])> {
+    let split = |range: Range<usize>| {
+        let len = (offsets[range.end] - offsets[range.start]) as usize;
+        let (part, rest) = std::mem::take(&mut items).split_at_mut(len);
+        items = rest;
+        (range, part)
+    };
+    ranges.into_iter().map(split).collect()
+}
+
+/// Visits the pairs whose row is in `range`, counting rows from its start.
+fn for_each_within<T: Copy + Default>(
+    pairs: impl Iterator<Item = (u32, T)>,
+    range: Range<usize>,
+    rows: usize,
+    mut visit: impl FnMut(usize, T),
+) {
+    if range.len() == rows {
+        return pairs.for_each(|(row, item)| visit(row as usize, item));
+    }
+    // Filtering into a buffer needs no branch, which would be mispredicted for every other pair.
+    let mut buffer = [(0, T::default()); 256];
+    let mut len = 0;
+    pairs.for_each(|(row, item)| {
+        let row = row.wrapping_sub(range.start as u32);
+        buffer[len] = (row, item);
+        len += usize::from((row as usize) < range.len());
+        if len == buffer.len() {
+            buffer.iter().for_each(|&(row, item)| visit(row as usize, item));
+            len = 0;
+        }
+    });
+    buffer[..len].iter().for_each(|&(row, item)| visit(row as usize, item));
+}

@@ -1,0 +1,268 @@
+//! [`Hierarchy`]: a tree of modules over a graph, with each module's codebook and the cost of it all.
+
+use rayon::prelude::*;
+
+use super::graph::{Graph, Rates};
+use super::groups::Groups;
+use super::partition::Partition;
+use super::rules::{NEGLIGIBLE, Rules};
+use crate::map::{ROOT, Tree};
+use crate::rows::{PARALLEL_ITEMS, Rows};
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Codebook {
+    pub enter: f64,
+    pub exit: f64,
+    /// The summed flow of the module's own nodes and enter flow of its submodules.
+    pub children: f64,
+}
+
+impl Codebook {
+    /// The module's part of the map equation, with the word that its parent enters it by.
+    pub fn term(&self) -> f64 {
+        self.rates().term()
+    }
+
+    /// The rates of a module without submodules.
+    pub fn rates(&self) -> Rates {
+        Rates { flow: self.children, enter: self.enter, exit: self.exit }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Hierarchy {
+    pub tree: Tree,
+    pub books: Vec<Codebook>,
+    /// The codelength, less the terms that no tree over the graph changes.
+    pub cost: f64,
+}
+
+/// Measures every module of a tree.
+pub fn codebooks(graph: &Graph, tree: &Tree) -> Vec<Codebook> {
+    let mut totals = vec![Rates::default(); tree.module_count()];
+    let mut books = vec![Codebook::default(); tree.module_count()];
+    for (&home, &node) in tree.home.iter().zip(&graph.nodes) {
+        totals[home as usize] = totals[home as usize].with(node, 0.0);
+        books[home as usize].children += node.flow;
+    }
+    books[0].exit = graph.exit;
+    if tree.is_flat() {
+        return books;
+    }
+    let (linked, relayed) = (linked_at_each(graph, tree), relayed_below_each(graph, tree));
+    for (module, parent) in tree.descending().rev() {
+        let rates = totals[module].with(Rates::default(), linked[module]);
+        totals[parent] = totals[parent].with(rates, 0.0);
+        let relayed = relayed.get(module).unwrap_or(&0.0);
+        (books[module].enter, books[module].exit) = (rates.enter - relayed, rates.exit - relayed);
+        books[parent].children += books[module].enter;
+    }
+    books
+}
+
+/// The flow on the edges whose ends first meet in each module.
+fn linked_at_each(graph: &Graph, tree: &Tree) -> Vec<f64> {
+    let sum = |nodes: std::ops::Range<usize>| {
+        let mut linked = vec![0.0; tree.module_count()];
+        for node in nodes {
+            let home = tree.home[node];
+            for edge in graph.edges.row(node).iter().filter(|edge| edge.node as usize > node) {
+                linked[tree.common_ancestor(home, tree.home[edge.node as usize]) as usize] += f64::from(edge.weight);
+            }
+        }
+        linked
+    };
+    let parts = graph.edges.items().len() / (PARALLEL_ITEMS + 8 * tree.module_count());
+    if parts < 2 {
+        return sum(0..graph.len());
+    }
+    let parts: Vec<_> = graph.edges.balanced_ranges(parts.min(16)).into_par_iter().map(sum).collect();
+    (0..tree.module_count()).map(|module| parts.iter().map(|part| part[module]).sum()).collect()
+}
+
+fn relayed_below_each(graph: &Graph, tree: &Tree) -> Vec<f64> {
+    if graph.relays.is_empty() {
+        return Vec::new();
+    }
+    let below =
+        || tree.home.iter().zip(0..).flat_map(|(&home, node)| tree.path_up(home).map(move |module| (module, node)));
+    Rows::group(tree.module_count(), below).iter().map(|members| graph.relayed_within(members)).collect()
+}
+
+impl Hierarchy {
+    pub fn measure(graph: &Graph, rules: &Rules, tree: Tree) -> Self {
+        let books = codebooks(graph, &tree);
+        Self::priced(graph, rules, tree, books)
+    }
+
+    pub fn priced(graph: &Graph, rules: &Rules, tree: Tree, books: Vec<Codebook>) -> Self {
+        let mut cost = books.iter().map(Codebook::term).sum::<f64>() + rules.module_cost * (books.len() - 1) as f64;
+        if !graph.labels.is_empty() {
+            cost -= Rows::members(&tree.home, books.len())
+                .iter()
+                .map(|members| graph.shared_word_savings(members))
+                .sum::<f64>();
+        }
+        Self { tree, books, cost }
+    }
+
+    pub fn flat(graph: &Graph, rules: &Rules) -> Self {
+        Self::measure(graph, rules, Tree::flat(graph.len()))
+    }
+
+    pub fn two_level(graph: &Graph, partition: &Partition) -> Self {
+        let root = Codebook {
+            enter: 0.0,
+            exit: graph.exit,
+            children: partition.modules.iter().map(|rates| rates.enter).sum(),
+        };
+        let modules = partition.modules.iter().map(|rates| Codebook {
+            enter: rates.enter,
+            exit: rates.exit,
+            children: rates.flow,
+        });
+        Self {
+            tree: Tree::two_level(&partition.module_of, partition.len()),
+            books: [root].into_iter().chain(modules).collect(),
+            cost: partition.cost,
+        }
+    }
+
+    /// Keeps this one unless the other is clearly cheaper.
+    pub fn cheaper(self, other: Self) -> Self {
+        if other.cost < self.cost - NEGLIGIBLE { other } else { self }
+    }
+
+    /// Drops empty modules and `dissolved` ones. The caller has accounted for the change.
+    pub fn without(self, dissolved: impl Fn(usize) -> bool) -> Self {
+        let (tree, kept) = self.tree.without(dissolved);
+        Self { tree, books: kept.into_iter().map(|module| self.books[module as usize]).collect(), cost: self.cost }
+    }
+
+    /// Removes each module whose children are cheaper to code directly in its parent.
+    pub fn dissolve_unprofitable(mut self, graph: &Graph, rules: &Rules) -> Self {
+        let has_submodules = self.tree.has_submodules();
+        let mut dissolved = vec![false; self.books.len()];
+        let mut above = self.tree.parent.clone();
+        for (module, parent) in self.tree.descending() {
+            let parent = if dissolved[parent] { above[parent] as usize } else { parent };
+            above[module] = parent as u32;
+            // Leaves may not stand beside modules.
+            if has_submodules[module] || graph.nodes_are_modules {
+                let (own, old) = (self.books[module], self.books[parent]);
+                let new = Codebook { children: old.children + own.children - own.enter, ..old };
+                let change = new.term() - old.term() - own.term() - rules.module_cost;
+                if change < NEGLIGIBLE * 1e-3 {
+                    (dissolved[module], self.books[parent]) = (true, new);
+                    self.cost += change;
+                }
+            }
+        }
+        self.without(|module| dissolved[module])
+    }
+
+    /// Solves the inside of each `chosen` module anew, in parallel. None of them may hold another.
+    /// `solve` gets the module's number, its graph and its present subtree, and returns a subtree
+    /// that is no more costly.
+    pub fn rework(
+        mut self,
+        graph: &Graph,
+        rules: &Rules,
+        chosen: &[u32],
+        solve: impl Fn(usize, &Graph, Self) -> Self + Sync + Send,
+    ) -> Self {
+        let outside = chosen.len() as u32;
+        let mut branch_of = vec![outside; self.books.len()];
+        chosen.iter().zip(0..).for_each(|(&module, branch)| branch_of[module as usize] = branch);
+        self.tree
+            .descending()
+            .for_each(|(module, parent)| branch_of[module] = branch_of[module].min(branch_of[parent]));
+        let branch_modules = Rows::members(&branch_of, chosen.len() + 1);
+        let mut local = vec![ROOT; self.books.len()];
+        branch_modules
+            .iter()
+            .flat_map(|modules| modules.iter().zip(0..))
+            .for_each(|(&module, place)| local[module as usize] = place);
+        let node_branches: Vec<u32> = self.tree.home.iter().map(|&home| branch_of[home as usize]).collect();
+        let groups = Groups::new(&node_branches, chosen.len() + 1);
+
+        let solved = groups.solve_each(chosen.len(), |branch| {
+            let (members, modules) = (groups.members.row(branch), branch_modules.row(branch));
+            if members.len() <= 2 && modules.len() == 1 || rules.interrupted() {
+                return None;
+            }
+            let mut books: Vec<Codebook> = modules.iter().map(|&module| self.books[module as usize]).collect();
+            books[0].enter = 0.0;
+            let mut tree = Tree {
+                home: members.iter().map(|&node| local[self.tree.home[node as usize] as usize]).collect(),
+                parent: modules.iter().map(|&module| local[self.tree.parent[module as usize] as usize]).collect(),
+            };
+            tree.parent[0] = ROOT;
+            let inside = groups.inside(graph, branch, books[0].exit);
+            let old = Self::priced(&inside, rules, tree, books);
+            let before = old.cost;
+            let new = solve(chosen[branch] as usize, &inside, old);
+            (new.cost < before - NEGLIGIBLE).then_some((new.cost - before, new))
+        });
+        for (branch, (change, new)) in solved.into_iter().enumerate().filter_map(|(branch, new)| Some((branch, new?))) {
+            let (top, first) = (chosen[branch], self.books.len() as u32 - 1);
+            let global = |module: u32| if module == ROOT { top } else { first + module };
+            self.tree.parent.extend(new.tree.parent[1..].iter().map(|&parent| global(parent)));
+            self.books.extend(&new.books[1..]);
+            self.books[top as usize].children = new.books[0].children;
+            groups
+                .members
+                .row(branch)
+                .iter()
+                .zip(new.tree.home)
+                .for_each(|(&node, home)| self.tree.home[node as usize] = global(home));
+            self.cost += change;
+        }
+        self.without(|_| false)
+    }
+
+    /// Improves everything above the modules that have no submodules, which become the nodes of a smaller graph.
+    pub fn rework_above(self, graph: &Graph, rules: &Rules, solve: impl FnOnce(&Graph, Self) -> Self) -> Self {
+        if self.tree.is_flat() {
+            return self;
+        }
+        let has_submodules = self.tree.has_submodules();
+        let (mut upper, mut upper_books) = (Tree::flat(0), vec![self.books[0]]);
+        // For an upper module its new number, and for a bottom module its node in the smaller graph.
+        let mut number = vec![ROOT; self.books.len()];
+        let (mut bottom, mut units) = (Vec::new(), Vec::new());
+        for (module, parent) in self.tree.descending() {
+            if has_submodules[module] {
+                number[module] = upper.add_module(number[parent]);
+                upper_books.push(self.books[module]);
+            } else {
+                number[module] = units.len() as u32;
+                upper.home.push(number[parent]);
+                units.push(self.books[module].rates());
+                bottom.push(self.books[module]);
+            }
+        }
+        let mut unit_of = Vec::with_capacity(graph.len());
+        for (&home, &node) in self.tree.home.iter().zip(&graph.nodes) {
+            if has_submodules[home as usize] {
+                unit_of.push(units.len() as u32);
+                upper.home.push(number[home as usize]);
+                units.push(node);
+            } else {
+                unit_of.push(number[home as usize]);
+            }
+        }
+        let coarse = graph.of_modules(&unit_of, units);
+        let old = Self::priced(&coarse, rules, upper, upper_books);
+        let before = old.cost;
+        let Self { mut tree, mut books, cost } = solve(&coarse, old);
+        if cost >= before - NEGLIGIBLE {
+            return self;
+        }
+        let mut holder = std::mem::take(&mut tree.home);
+        holder[..bottom.len()].iter_mut().for_each(|holder| *holder = tree.add_module(*holder));
+        books.extend(bottom);
+        tree.home = unit_of.into_iter().map(|unit| holder[unit as usize]).collect();
+        Self { tree, books, cost: self.cost + cost - before }
+    }
+}

@@ -1,0 +1,215 @@
+//! [`Ledger`]: how much of each label or relay each module holds.
+//!
+//! Each key has a small hash table of its own, so finding one module takes constant time even
+//! when a physical node is spread over thousands.
+
+use super::scratch::{Candidate, Scratch, Tally};
+use crate::search::graph::{Share, Shares};
+
+const VACANT: u32 = u32::MAX;
+
+#[derive(Clone, Copy)]
+struct Slot<const N: usize> {
+    module: u32,
+    holders: u32,
+    sum: [f64; N],
+}
+
+#[derive(Clone, Copy, Default)]
+struct Table {
+    start: usize,
+    /// The number of slots, a power of two, less one.
+    mask: u32,
+    filled: u32,
+    /// A module that held the most when it last gained, and how much that was.
+    leader: u32,
+    lead: f32,
+}
+
+impl Table {
+    #[inline(always)]
+    fn first_place(&self, module: u32) -> u32 {
+        (module.wrapping_mul(0x9E37_79B1).rotate_left(16)) & self.mask
+    }
+}
+
+#[derive(Default)]
+pub struct Ledger<const N: usize> {
+    tables: Vec<Table>,
+    slots: Vec<Slot<N>>,
+}
+
+impl<const N: usize> Ledger<N> {
+    const EMPTY: Slot<N> = Slot { module: VACANT, holders: 0, sum: [0.0; N] };
+
+    /// An empty ledger with room for `shares` in about `modules` modules.
+    pub fn new(shares: &Shares<N>, modules: usize) -> Self {
+        let mut tables = vec![Table::default(); shares.key_count];
+        shares.all().iter().for_each(|share| tables[share.key as usize].mask += 1);
+        let mut end = 0;
+        for table in &mut tables {
+            let size = (2 * modules.min(table.mask as usize)).max(2).next_power_of_two();
+            *table = Table { start: end, mask: size as u32 - 1, ..Table::default() };
+            end += size;
+        }
+        Self { tables, slots: vec![Self::EMPTY; end] }
+    }
+
+    /// The slot that holds `module`, or else the vacant one where it would go.
+    #[inline(always)]
+    fn locate(&self, table: &Table, module: u32) -> usize {
+        let mut place = table.first_place(module);
+        loop {
+            let at = table.start + place as usize;
+            if self.slots[at].module == module || self.slots[at].module == VACANT {
+                return at;
+            }
+            place = (place + 1) & table.mask;
+        }
+    }
+
+    #[inline]
+    pub fn add(&mut self, shares: &[Share<N>], module: u32) {
+        for share in shares {
+            let key = share.key as usize;
+            let mut at = self.locate(&self.tables[key], module);
+            if self.slots[at].holders == 0 {
+                if 2 * self.tables[key].filled > self.tables[key].mask {
+                    self.grow(key);
+                    at = self.locate(&self.tables[key], module);
+                }
+                self.tables[key].filled += 1;
+            }
+            let (slot, table) = (&mut self.slots[at], &mut self.tables[key]);
+            slot.module = module;
+            slot.holders += 1;
+            slot.sum = std::array::from_fn(|part| slot.sum[part] + f64::from(share.amount[part]));
+            if slot.sum[N - 1] as f32 >= table.lead {
+                (table.leader, table.lead) = (module, slot.sum[N - 1] as f32);
+            }
+        }
+    }
+
+    #[inline]
+    pub fn remove(&mut self, shares: &[Share<N>], module: u32) {
+        for share in shares {
+            let at = self.locate(&self.tables[share.key as usize], module);
+            let (slot, table) = (&mut self.slots[at], &mut self.tables[share.key as usize]);
+            slot.holders -= 1;
+            slot.sum = std::array::from_fn(|part| slot.sum[part] - f64::from(share.amount[part]));
+            if table.leader == module {
+                table.lead = if slot.holders == 0 { 0.0 } else { slot.sum[N - 1] as f32 };
+            }
+            if slot.holders == 0 {
+                table.filled -= 1;
+                self.vacate(self.tables[share.key as usize], at);
+            }
+        }
+    }
+
+    /// Moves later slots back into the gap, so that no search stops short at it.
+    fn vacate(&mut self, table: Table, at: usize) {
+        let slots = &mut self.slots[table.start..];
+        let mut gap = (at - table.start) as u32;
+        let mut place = (gap + 1) & table.mask;
+        while slots[place as usize].module != VACANT {
+            let displaced = place.wrapping_sub(table.first_place(slots[place as usize].module)) & table.mask;
+            if displaced >= place.wrapping_sub(gap) & table.mask {
+                slots[gap as usize] = slots[place as usize];
+                gap = place;
+            }
+            place = (place + 1) & table.mask;
+        }
+        slots[gap as usize] = Self::EMPTY;
+    }
+
+    #[cold]
+    fn grow(&mut self, key: usize) {
+        let old = self.tables[key];
+        let table = Table { start: self.slots.len(), mask: 2 * old.mask + 1, ..old };
+        self.slots.resize(table.start + table.mask as usize + 1, Self::EMPTY);
+        for from in old.start..=old.start + old.mask as usize {
+            if self.slots[from].module != VACANT {
+                let to = self.locate(&table, self.slots[from].module);
+                self.slots[to] = self.slots[from];
+            }
+        }
+        self.tables[key] = table;
+    }
+
+    /// What `module` holds of a share's key, without the share itself if it is `included`.
+    #[inline(always)]
+    fn others(&self, share: &Share<N>, module: u32, included: bool) -> Option<[f64; N]> {
+        let slot = &self.slots[self.locate(&self.tables[share.key as usize], module)];
+        let own = |part: usize| if included { f64::from(share.amount[part]) } else { 0.0 };
+        (slot.holders > u32::from(included)).then(|| std::array::from_fn(|part| slot.sum[part] - own(part)))
+    }
+
+    /// Mentions up to three modules that hold the key of a node's largest share, and so may attract it
+    /// without any link: the one that holds the most, and two by chance.
+    #[inline]
+    pub fn suggest(&self, shares: &[Share<N>], salt: u32, tally: &mut Tally) {
+        let Some(largest) = shares.first() else { return };
+        let table = &self.tables[largest.key as usize];
+        if table.lead > 0.0 {
+            tally.mention(table.leader);
+        }
+        for place in [0, 1].map(|step| (table.first_place(salt) + step) & table.mask) {
+            let module = self.slots[table.start + place as usize].module;
+            if module != VACANT {
+                tally.mention(module);
+            }
+        }
+    }
+}
+
+impl Ledger<1> {
+    /// Sets each candidate's saving. The first candidate holds the node.
+    #[inline]
+    pub fn find_savings(&self, labels: &[Share<1>], scratch: &mut Scratch) {
+        let Scratch { candidates, terms, owners, width, .. } = scratch;
+        terms.clear();
+        owners.clear();
+        for label in labels {
+            let amount = f64::from(label.amount[0]);
+            let mut alone = None;
+            for (place, candidate) in candidates.iter().enumerate() {
+                if let Some([held]) = self.others(label, candidate.module, place == 0) {
+                    terms.extend_from_slice(&[(held + amount).abs(), held.abs()]);
+                    owners.push((place as u32, amount.signum()));
+                    alone = Some(amount.abs());
+                }
+            }
+            if let Some(alone) = alone {
+                terms.extend_from_slice(&[alone, 0.0]);
+                owners.push((VACANT, 0.0));
+            }
+        }
+        width.plogp_all(terms);
+        let mut alone = 0.0;
+        for (&(place, sign), pair) in owners.iter().zip(terms.as_chunks::<2>().0).rev() {
+            match candidates.get_mut(place as usize) {
+                Some(candidate) => candidate.saving += sign * (pair[0] - pair[1] - alone),
+                None => alone = pair[0],
+            }
+        }
+    }
+}
+
+impl Ledger<2> {
+    /// The flow that relays carry between a node and the rest of `module`, both ways summed.
+    pub fn relayed(&self, relays: &[Share<2>], module: u32, holds_node: bool) -> f64 {
+        let between = |relay: &Share<2>| {
+            let [sent, share] = self.others(relay, module, holds_node)?;
+            Some(f64::from(relay.amount[0]) * share + f64::from(relay.amount[1]) * sent)
+        };
+        relays.iter().filter_map(between).sum()
+    }
+
+    /// Adds [`Self::relayed`] to each candidate's weight. The first candidate holds the node.
+    pub fn add_relayed(&self, relays: &[Share<2>], candidates: &mut [Candidate]) {
+        for (place, candidate) in candidates.iter_mut().enumerate() {
+            candidate.weight += self.relayed(relays, candidate.module, place == 0);
+        }
+    }
+}

@@ -1,0 +1,74 @@
+//! From a flow to the tree of modules with the shortest code: [`search`].
+//!
+//! The files follow the paper's algorithms: `moves`, `aggregation`, `tuning`, `two_level` and
+//! `multilevel`. `trial` puts them together, `trials` repeats that, and `repair` improves the best.
+
+mod aggregation;
+mod graph;
+mod groups;
+mod hierarchy;
+mod kernel;
+mod moves;
+mod multilevel;
+mod partition;
+mod repair;
+mod rules;
+#[cfg(test)]
+mod tests;
+mod trial;
+mod trials;
+mod tuning;
+mod two_level;
+
+use std::ops::Range;
+use std::sync::atomic::AtomicBool;
+
+pub use rules::Limits;
+pub use trials::{Outcome, TrialRecord, search};
+
+use crate::map::Tree;
+
+/// How much of the multilevel search runs, from the least to the most.
+#[derive(Clone, Copy, Debug, Default, PartialEq, PartialOrd)]
+pub enum Depth {
+    TwoLevel,
+    /// Only adds supermodules to the two-level partition.
+    Supermodules,
+    /// Keeps every level of supermodules, and splits the bottom modules.
+    KeptLevels,
+    /// The paper's whole search, without the repair.
+    Unrepaired,
+    #[default]
+    Full,
+}
+
+#[derive(Clone, Debug)]
+pub struct SearchOptions {
+    pub seed: u64,
+    /// The numbers of the trials to run. A trial depends only on the seed and its number.
+    pub trials: Range<u64>,
+    /// Stops once several trials in a row have found nothing shorter.
+    pub converge: bool,
+    pub depth: Depth,
+    pub limits: Limits,
+    pub prefer_modular: bool,
+    /// A map to start every trial from.
+    pub start: Option<Tree>,
+    /// Once set, the search ends soon, with the trials that have finished.
+    pub interrupt: Option<&'static AtomicBool>,
+}
+
+impl Default for SearchOptions {
+    fn default() -> Self {
+        Self {
+            seed: 123,
+            trials: 0..1,
+            converge: false,
+            depth: Depth::Full,
+            limits: Limits::default(),
+            prefer_modular: false,
+            start: None,
+            interrupt: None,
+        }
+    }
+}

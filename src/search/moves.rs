@@ -1,0 +1,200 @@
+//! Node moves, the paper's Algorithm 4: in random order, each node goes to the module that shortens
+//! the code most, sweep after sweep.
+//!
+//! After the first sweep, only the neighbours of moved nodes are visited. A large sweep runs in
+//! batches: moves are proposed in parallel, and then rechecked and made in order. The batches depend
+//! on the problem alone, so the result is the same on any number of threads.
+
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+use rand::Rng;
+use rand::seq::SliceRandom;
+use rand_chacha::ChaCha8Rng;
+use rayon::prelude::*;
+
+use super::graph::Graph;
+use super::hierarchy::Hierarchy;
+use super::kernel::{FlatMoves, Mover, NestedMoves, Scratch, prefetch, with_scratch};
+use super::partition::Partition;
+use super::rules::{Rules, Seed};
+use crate::rows::Rows;
+
+/// Sweeps end once one adds less than this share to the savings. Later steps pick up the rest.
+const SPENT: f64 = 0.002;
+/// Work is counted in edges, and a node is worth this many.
+const NODE_WORK: usize = 6;
+/// A sweep is batched from this much work, in batches of about this much.
+const BATCHED_WORK: usize = 700_000;
+const BATCH_WORK: usize = 16_000;
+const MOST_BATCHES: usize = 512;
+/// Runs of 2^this consecutive nodes stay in one batch, so that they share cache lines.
+const RUN_BITS: u32 = 3;
+const TASKS_PER_BATCH: usize = 16;
+/// About what fits a core's own cache.
+const CACHED_NODES: usize = 100_000;
+const CACHED_MODULES: usize = 25_000;
+
+pub fn optimize(graph: &Graph, rules: &Rules, start: Partition, seed: Seed) -> Partition {
+    let from_singletons = start.len() == graph.len();
+    let mut moves = FlatMoves::new(graph, *rules, start);
+    sweep_repeatedly(&mut moves, rules, from_singletons, seed);
+    moves.finish()
+}
+
+/// Moves nodes between any modules of a tree, and then dissolves the modules that no longer pay.
+pub fn move_across(graph: &Graph, rules: &Rules, hierarchy: Hierarchy, seed: Seed) -> Hierarchy {
+    if hierarchy.tree.is_flat() {
+        return hierarchy;
+    }
+    let before = hierarchy.cost;
+    let mut moves = NestedMoves::new(graph, *rules, hierarchy);
+    let saved = sweep_repeatedly(&mut moves, rules, false, seed);
+    let (tree, books) = moves.finish();
+    Hierarchy { tree, books, cost: before - saved }.without(|_| false).dissolve_unprofitable(graph, rules)
+}
+
+/// Returns the bits saved. `restless` says that nearly every node will move in the first sweep.
+fn sweep_repeatedly<M: Mover>(mover: &mut M, rules: &Rules, restless: bool, seed: Seed) -> f64 {
+    let count = mover.graph().len();
+    let mut rng = seed.rng();
+    let mut due: Vec<AtomicBool> = (0..count).map(|_| AtomicBool::new(false)).collect();
+    let mut nodes: Vec<u32> = (0..count as u32).collect();
+    let mut saved = 0.0;
+    for sweep in 0..rules.limits.sweeps {
+        let edges = &mover.graph().edges;
+        let work = |&node: &u32| NODE_WORK + edges.span(node as usize).len();
+        let work =
+            if edges.items().len() + NODE_WORK * count < BATCHED_WORK { 0 } else { nodes.iter().map(work).sum() };
+        let batched = work >= BATCHED_WORK;
+        let all_due = batched && restless && sweep == 0;
+        let tracks_due = !all_due && sweep + 1 < rules.limits.sweeps;
+        let sweep = Sweep { rules, due: tracks_due.then_some(&due), salt: rng.next_u32() };
+        let saving = if batched {
+            sweep.in_batches(mover, &nodes, work, &mut rng)
+        } else {
+            nodes.shuffle(&mut rng);
+            sweep.in_turn(mover, &nodes)
+        };
+        saved += saving;
+        if saving <= rules.limits.sweep_threshold.max(SPENT * saved) || rules.interrupted() {
+            break;
+        }
+        if tracks_due {
+            nodes.clear();
+            nodes.extend(
+                due.iter_mut().zip(0..).filter_map(|(due, node)| std::mem::take(due.get_mut()).then_some(node)),
+            );
+        }
+    }
+    saved
+}
+
+struct Sweep<'a> {
+    rules: &'a Rules,
+    /// The nodes to visit in the next sweep, unless that is already known.
+    due: Option<&'a Vec<AtomicBool>>,
+    salt: u32,
+}
+
+/// A move, and whether its node has a neighbour in the same batch.
+type Proposal<M> = (u32, <M as Mover>::Move, bool);
+
+/// On a graph past the cache, fetches what the next nodes will need, one level of indirection per step.
+#[inline(always)]
+fn prefetch_ahead<M: Mover>(mover: &M, nodes: &[u32], place: usize, scratch: &Scratch) {
+    let (graph, module_of) = (mover.graph(), mover.module_of());
+    graph.prefetch_ahead(nodes, place);
+    let edges_of = |ahead: usize| nodes.get(place + ahead).map_or(&[][..], |&node| graph.edges.row(node as usize));
+    if graph.len() > CACHED_NODES {
+        edges_of(2).iter().for_each(|edge| prefetch(module_of.as_ptr().wrapping_add(edge.node as usize)));
+    }
+    if mover.module_slots() > CACHED_MODULES {
+        for module in edges_of(1).iter().map(|edge| module_of[edge.node as usize]) {
+            mover.prefetch_module(module);
+            scratch.tally.prefetch(module);
+        }
+    }
+}
+
+impl Sweep<'_> {
+    fn in_turn<M: Mover>(&self, mover: &mut M, nodes: &[u32]) -> f64 {
+        with_scratch(|scratch| {
+            let mut saved = 0.0;
+            for (place, &node) in nodes.iter().enumerate() {
+                prefetch_ahead(mover, nodes, place, scratch);
+                self.due.inspect(|due| due[node as usize].store(false, Relaxed));
+                let Some(chosen) = mover.propose(node, self.salt, scratch) else { continue };
+                if let Some(due) = self.due.map(Vec::as_slice) {
+                    let (module_of, target) = (mover.module_of(), M::target(&chosen));
+                    for neighbour in mover.graph().edges.row(node as usize).iter().map(|edge| edge.node as usize) {
+                        due[neighbour].store(due[neighbour].load(Relaxed) | (module_of[neighbour] != target), Relaxed);
+                    }
+                }
+                saved += mover.apply(chosen, scratch);
+            }
+            saved
+        })
+    }
+
+    fn in_batches<M: Mover>(&self, mover: &mut M, nodes: &[u32], work: usize, rng: &mut ChaCha8Rng) -> f64 {
+        let count = (work / BATCH_WORK).next_power_of_two().min(MOST_BATCHES);
+        let batch_bits = (count as u32 - 1) << RUN_BITS;
+        let batches = Rows::group(count, || nodes.iter().map(|&node| ((node & batch_bits) >> RUN_BITS, node)));
+        let mut order: Vec<usize> = (0..count).collect();
+        order.shuffle(rng);
+        let mut saved = 0.0;
+        for batch in order.into_iter().map(|batch| batches.row(batch)).take_while(|_| !self.rules.interrupted()) {
+            let tasks = batch.par_chunks(batch.len() / TASKS_PER_BATCH + 1).with_max_len(1);
+            let proposals: Vec<_> = tasks
+                .map(|nodes| with_scratch(|scratch| self.propose_all(mover, nodes, batch_bits, scratch)))
+                .collect();
+            with_scratch(|scratch| {
+                proposals.iter().for_each(|proposals| saved += self.commit_all(mover, proposals, scratch))
+            });
+        }
+        saved
+    }
+
+    fn propose_all<M: Mover>(
+        &self,
+        mover: &M,
+        nodes: &[u32],
+        batch_bits: u32,
+        scratch: &mut Scratch,
+    ) -> Vec<Proposal<M>> {
+        let (mut proposals, module_of) = (Vec::with_capacity(nodes.len()), mover.module_of());
+        for (place, &node) in nodes.iter().enumerate() {
+            prefetch_ahead(mover, nodes, place, scratch);
+            let Some(proposed) = mover.propose(node, self.salt, scratch) else { continue };
+            let edges = mover.graph().edges.row(node as usize);
+            proposals.push((
+                node,
+                proposed,
+                edges.iter().fold(false, |found, edge| found | ((edge.node ^ node) & batch_bits == 0)),
+            ));
+            let Some(due) = self.due else { continue };
+            for neighbour in edges.iter().map(|edge| edge.node as usize) {
+                // Flags are only ever set, and only if unset, so threads neither race nor fight over cache lines.
+                if (module_of[neighbour] != M::target(&proposed)) & !due[neighbour].load(Relaxed) {
+                    due[neighbour].store(true, Relaxed);
+                }
+            }
+        }
+        proposals
+    }
+
+    fn commit_all<M: Mover>(&self, mover: &mut M, proposals: &[Proposal<M>], scratch: &mut Scratch) -> f64 {
+        let mut saved = 0.0;
+        for (place, &(node, proposed, crowded)) in proposals.iter().enumerate() {
+            proposals.get(place + 6).inspect(|ahead| mover.prefetch(&ahead.1));
+            // A neighbour in the same batch may have moved, which changes the node's weights.
+            let chosen =
+                if crowded { mover.propose(node, self.salt, scratch) } else { mover.recheck(proposed, scratch) };
+            match chosen {
+                Some(chosen) => saved += mover.apply(chosen, scratch),
+                None => self.due.into_iter().for_each(|due| due[node as usize].store(true, Relaxed)),
+            }
+        }
+        saved
+    }
+}

@@ -1,0 +1,102 @@
+//! Multilevel clustering, the paper's Algorithms 1, 7 and 8.
+//!
+//! A two-level partition is built up with supermodules, by clustering its modules as nodes. Each top
+//! module is then solved anew in the same way, in parallel, down to modules that do not split.
+
+use super::graph::Graph;
+use super::hierarchy::Hierarchy;
+use super::moves::move_across;
+use super::partition::Partition;
+use super::rules::{Rules, Seed};
+use super::two_level::{from_singletons, tune};
+
+/// Bounds the recursion. Each level costs code words, so real maps stay far shallower.
+pub const DEEPEST: usize = 40;
+/// A split that costs this many bits per step more than no split is past what tuning can save.
+const HOPELESS_BITS: f64 = 0.05;
+/// A module with this share of its parent's nodes is the problem that has just been solved.
+const NEARLY_ALL: f64 = 0.8;
+/// Supermodules are tried as modules if, untuned, they save this share of what the modules do.
+const PROMISING: f64 = 0.8;
+
+/// Solves a graph anew, keeps the result if it beats `known`, and goes on into the top modules.
+pub fn solve(graph: &Graph, rules: &Rules, known: Hierarchy, depth: usize, mut seed: Seed) -> Hierarchy {
+    let best = solve_upwards(graph, rules, known, depth, seed.next());
+    add_submodules(graph, rules, best, depth, seed).dissolve_unprofitable(graph, rules)
+}
+
+/// Finds two levels and as many levels of supermodules as pay, unless `known` is cheaper.
+pub fn solve_upwards(graph: &Graph, rules: &Rules, known: Hierarchy, depth: usize, mut seed: Seed) -> Hierarchy {
+    let first = from_singletons(graph, rules, seed.next());
+    if known.tree.is_flat()
+        && !graph.nodes_are_modules
+        && first.cost > known.cost + HOPELESS_BITS * known.books[0].children
+    {
+        return known;
+    }
+    let partition = tune(graph, rules, first, seed.next());
+    if partition.is_trivial() { known } else { known.cheaper(build_up(graph, rules, &partition, depth, seed)) }
+}
+
+/// Adds supermodules to a partition, or to the better one that they lead to.
+pub fn build_up(graph: &Graph, rules: &Rules, partition: &Partition, depth: usize, mut seed: Seed) -> Hierarchy {
+    let built = add_supermodules(graph, rules, partition, depth, seed.next());
+    match from_supermodules(graph, rules, partition, &built, seed.next()) {
+        Some(better) if !better.is_trivial() => built.cheaper(add_supermodules(graph, rules, &better, depth, seed)),
+        _ => built,
+    }
+}
+
+/// Shared code words reward only large merges, so on state networks aggregation can stall at
+/// fragments. Their supermodules, once tuned, may be the modules that it missed.
+pub fn from_supermodules(
+    graph: &Graph,
+    rules: &Rules,
+    fragments: &Partition,
+    built: &Hierarchy,
+    seed: Seed,
+) -> Option<Partition> {
+    if graph.labels.is_empty() || built.books.len() <= fragments.len() + 1 {
+        return None;
+    }
+    let top = Partition::of_top_modules(graph, rules, &built.tree);
+    let flat = Hierarchy::flat(graph, rules).cost;
+    let promising = top.cost < fragments.cost || flat - top.cost > PROMISING * (flat - fragments.cost);
+    promising.then(|| tune(graph, rules, top, seed)).filter(|tuned| tuned.cost < fragments.cost)
+}
+
+pub fn add_supermodules(
+    graph: &Graph,
+    rules: &Rules,
+    partition: &Partition,
+    depth: usize,
+    mut seed: Seed,
+) -> Hierarchy {
+    let modules = Hierarchy::two_level(graph, partition);
+    if depth >= DEEPEST || partition.len() <= 2 {
+        return modules;
+    }
+    modules.rework_above(graph, rules, |coarse, old| {
+        let groups = tune(coarse, rules, from_singletons(coarse, rules, seed.next()), seed.next());
+        if groups.is_trivial() {
+            return old;
+        }
+        let built = add_supermodules(coarse, rules, &groups, depth + 1, seed.next());
+        // Two levels force every module into a supermodule. The moves free those that fit none.
+        old.cheaper(move_across(coarse, rules, built, seed))
+    })
+}
+
+pub fn add_submodules(graph: &Graph, rules: &Rules, hierarchy: Hierarchy, depth: usize, seed: Seed) -> Hierarchy {
+    if hierarchy.tree.is_flat() || depth >= DEEPEST {
+        return hierarchy;
+    }
+    let top_modules = hierarchy.tree.top_modules();
+    hierarchy.rework(graph, rules, &top_modules, |module, inside, known| {
+        let seed = seed.child(module);
+        if inside.len() as f64 > NEARLY_ALL * graph.len() as f64 {
+            return add_submodules(inside, rules, known, depth + 1, seed).dissolve_unprofitable(inside, rules);
+        }
+        solve(inside, rules, known, depth + 1, seed)
+    })
+}

@@ -1,0 +1,91 @@
+//! [`Rules`]: the objective and the limits that one search works under, and [`Seed`], its randomness.
+
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+use rand::SeedableRng;
+use rand_chacha::ChaCha8Rng;
+
+/// Savings below this many bits are rounding noise.
+pub const NEGLIGIBLE: f64 = 1e-12;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Limits {
+    /// Sweeps over the nodes of one level.
+    pub sweeps: usize,
+    /// Levels in one repeated aggregation.
+    pub levels: usize,
+    /// Iterations of the two-level search, of which the first is the aggregation from single nodes.
+    pub iterations: usize,
+    /// The bits that a sweep must save for another to follow.
+    pub sweep_threshold: f64,
+    /// The fraction of the codelength that tuning must save to go on.
+    pub tune_threshold: f64,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self { sweeps: 10, levels: usize::MAX, iterations: usize::MAX, sweep_threshold: 1e-10, tune_threshold: 1e-5 }
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Rules {
+    pub limits: Limits,
+    /// Whether states of one physical node share a code word, as they do in the true objective.
+    pub share_words: bool,
+    /// The bits that each module costs.
+    pub module_cost: f64,
+    /// Each module fewer than the first number, or more than the second, costs a bit.
+    pub wanted_modules: Option<(usize, usize)>,
+    /// Once set, every step returns what it has.
+    pub interrupt: Option<&'static AtomicBool>,
+}
+
+impl Default for Rules {
+    fn default() -> Self {
+        Self { limits: Limits::default(), share_words: true, module_cost: 0.0, wanted_modules: None, interrupt: None }
+    }
+}
+
+impl Rules {
+    pub fn interrupted(&self) -> bool {
+        self.interrupt.is_some_and(|flag| flag.load(Relaxed))
+    }
+
+    #[inline]
+    pub fn counts_modules(&self) -> bool {
+        self.module_cost > 0.0 || self.wanted_modules.is_some()
+    }
+
+    pub fn count_cost(&self, modules: usize) -> f64 {
+        self.module_cost * modules as f64 + self.count_penalty(modules)
+    }
+
+    pub fn count_penalty(&self, modules: usize) -> f64 {
+        self.wanted_modules.map_or(0.0, |(fewest, most)| modules.abs_diff(modules.clamp(fewest, most)) as f64)
+    }
+}
+
+/// Each task derives its seed from its parent's and its own place, so no result depends on scheduling.
+#[derive(Clone, Copy, Debug)]
+pub struct Seed(pub u64);
+
+impl Seed {
+    pub fn child(self, place: usize) -> Self {
+        // The finalizer of SplitMix64.
+        let mut bits = self.0.wrapping_add((place as u64 + 1).wrapping_mul(0x9E37_79B9_7F4A_7C15));
+        bits = (bits ^ (bits >> 30)).wrapping_mul(0xBF58_476D_1CE4_E5B9);
+        bits = (bits ^ (bits >> 27)).wrapping_mul(0x94D0_49BB_1331_11EB);
+        Self(bits ^ (bits >> 31))
+    }
+
+    /// A seed for the next of a series of steps.
+    pub fn next(&mut self) -> Self {
+        *self = self.child(0);
+        self.child(1)
+    }
+
+    pub fn rng(self) -> ChaCha8Rng {
+        ChaCha8Rng::seed_from_u64(self.0)
+    }
+}

@@ -1,0 +1,162 @@
+//! Seeded properties of the search, each checked against the exact evaluator.
+
+use std::fmt::Write;
+
+use rand::RngExt;
+use rand_chacha::ChaCha8Rng;
+
+use super::graph::Graph;
+use super::hierarchy::Hierarchy;
+use super::kernel::{FlatMoves, Mover, NestedMoves, with_scratch};
+use super::partition::Partition;
+use super::rules::{Rules, Seed};
+use super::trial::Problem;
+use super::{Depth, SearchOptions, search};
+use crate::flow::{FlowGraph, FlowOptions, Model};
+use crate::internals::parse;
+use crate::map::{Metadata, Objective, ROOT, Tree, evaluate};
+
+/// Edge weights are rounded to single precision.
+const TOLERANCE: f64 = 2e-6;
+
+/// Runs `check` on random networks with and without shared physical nodes, under several flow models and objectives.
+fn for_each_problem(
+    cases: u64,
+    sizes: std::ops::RangeInclusive<usize>,
+    check: impl Fn(&FlowGraph, &Objective, &mut ChaCha8Rng),
+) {
+    for case in 0..cases {
+        let mut rng = Seed(case).rng();
+        let count = rng.random_range(sizes.clone());
+        let nodes = if case % 2 == 0 { count } else { rng.random_range(2..=count) };
+        let mut text: String =
+            (0..count).fold("*States\n".into(), |text, state| text + &format!("{state} {}\n", state % nodes));
+        text.push_str("*Links\n");
+        for source in (0..count).flat_map(|state| [state; 2]).filter(|state| state % 11 != 10) {
+            let target = (source
+                + if rng.random_bool(0.9) { rng.random_range(0..4) } else { rng.random_range(0..count) })
+                % count;
+            writeln!(text, "{source} {target} {}", rng.random_range(0.1f64..2.0).powi(3)).unwrap();
+        }
+        let network = parse(text.as_bytes()).unwrap().0;
+        let options = FlowOptions {
+            model: Some([Model::Undirected, Model::Directed, Model::Directed, Model::Rawdir][rng.random_range(0..4)]),
+            record_teleportation: rng.random_bool(0.3),
+            regularization: rng.random_bool(0.2).then_some(0.5),
+            ..FlowOptions::default()
+        };
+        let category = (0..count).map(|_| rng.random_range(0..3)).collect();
+        let objective = Objective {
+            metadata: rng.random_bool(0.2).then_some(Metadata { category, rate: 0.4, unweighted: case % 3 == 0 }),
+            entropy_correction: rng.random_bool(0.2).then_some(0.5),
+            preferred_modules: None,
+        };
+        check(&FlowGraph::new(&network, &options).unwrap(), &objective, &mut rng);
+    }
+}
+
+fn rules_of(flow: &FlowGraph, objective: &Objective) -> Rules {
+    Rules { module_cost: objective.cost_per_word(flow), ..Rules::default() }
+}
+
+/// Makes every move on offer, and returns how many there were.
+fn check_moves<M: Mover>(mover: &mut M, exact: impl Fn(&[u32]) -> f64) -> usize {
+    let mut moves = 0;
+    for node in (0..3).flat_map(|_| 0..mover.graph().len() as u32).collect::<Vec<_>>() {
+        let before = exact(mover.module_of());
+        let Some(chosen) = with_scratch(|scratch| mover.propose(node, node, scratch)) else { continue };
+        let chosen = with_scratch(|scratch| mover.recheck(chosen, scratch)).unwrap_or(chosen);
+        let predicted = with_scratch(|scratch| mover.apply(chosen, scratch));
+        let saved = before - exact(mover.module_of());
+        assert!((predicted - saved).abs() < TOLERANCE, "predicted {predicted}, saved {saved}");
+        moves += 1;
+    }
+    moves
+}
+
+#[test]
+fn flow_sums_to_one() {
+    for_each_problem(200, 3..=60, |flow, _, _| {
+        let links: f64 = flow
+            .links
+            .entries()
+            .map(|(source, &link)| flow.link_flow(source as usize, link) * flow.directions(source as usize, link))
+            .sum();
+        let teleported: f64 = flow.relays.items().iter().map(|part| part.sent).sum();
+        assert!((flow.state_flow.iter().sum::<f64>() - 1.0).abs() < 1e-12 && (links + teleported - 1.0).abs() < 1e-12);
+    });
+}
+
+#[test]
+fn a_flat_move_changes_the_codelength_as_predicted() {
+    for_each_problem(200, 10..=60, |flow, objective, _| {
+        let (graph, rules) = (Graph::new(flow, objective), rules_of(flow, objective));
+        let mut moves = FlatMoves::new(&graph, rules, Partition::singletons(&graph, &rules));
+        let exact =
+            |module_of: &[u32]| evaluate(flow, objective, &Tree::two_level(module_of, 2 * graph.len()).pruned()).length;
+        assert!(check_moves(&mut moves, exact) > 0);
+    });
+}
+
+#[test]
+fn a_nested_move_changes_the_codelength_as_predicted() {
+    for_each_problem(200, 20..=60, |flow, objective, rng| {
+        let (graph, rules) = (Graph::new(flow, objective), rules_of(flow, objective));
+        let parent = vec![ROOT, ROOT, ROOT, ROOT, 1, 1, 2, 2, 7, 7];
+        let tree =
+            Tree { home: (0..graph.len()).map(|_| [3, 4, 5, 6, 8, 9][rng.random_range(0..6)]).collect(), parent }
+                .pruned();
+        let mut moves = NestedMoves::new(&graph, rules, Hierarchy::measure(&graph, &rules, tree.clone()));
+        let exact =
+            |home: &[u32]| evaluate(flow, objective, &Tree { home: home.to_vec(), ..tree.clone() }.pruned()).length;
+        assert!(check_moves(&mut moves, exact) > 0);
+    });
+}
+
+#[test]
+fn the_cost_that_the_search_tracks_is_the_trees_codelength() {
+    for_each_problem(150, 20..=600, |flow, objective, _| {
+        let options = SearchOptions::default();
+        let problem = Problem::new(flow, objective, &options);
+        let found = problem.run(0);
+        let repaired = problem.repair(0, found.clone());
+        let (graph, rules) = (Graph::new(flow, objective), rules_of(flow, objective));
+        let flat = Hierarchy::flat(&graph, &rules);
+        let constant = evaluate(flow, objective, &flat.tree).length - flat.cost - rules.module_cost;
+        for hierarchy in [&found, &repaired] {
+            let exact = evaluate(flow, objective, &hierarchy.tree).length;
+            assert!(
+                (hierarchy.cost + constant - exact).abs() < 10.0 * TOLERANCE,
+                "tracked {}, exact {exact}",
+                hierarchy.cost + constant
+            );
+            let has_submodules = hierarchy.tree.has_submodules();
+            assert!(hierarchy.tree.home.iter().all(|&home| !has_submodules[home as usize]));
+        }
+        assert!(repaired.cost <= found.cost + 1e-9);
+    });
+}
+
+fn shortest_partition(flow: &FlowGraph, objective: &Objective, module_of: &mut Vec<u32>, count: u32) -> f64 {
+    if module_of.len() == flow.state_flow.len() {
+        return evaluate(flow, objective, &Tree::two_level(module_of, count as usize)).length;
+    }
+    let with_next_in = |module: u32| {
+        module_of.push(module);
+        let shortest = shortest_partition(flow, objective, module_of, count.max(module + 1));
+        module_of.pop();
+        shortest
+    };
+    (0..=count).map(with_next_in).fold(f64::INFINITY, f64::min)
+}
+
+#[test]
+fn twenty_trials_find_the_optimum_of_small_networks() {
+    for_each_problem(300, 3..=8, |flow, _, _| {
+        let objective = &Objective::default();
+        let options = SearchOptions { trials: 0..20, depth: Depth::TwoLevel, ..SearchOptions::default() };
+        let found = evaluate(flow, objective, &search(flow, objective, &options, |_, _| ()).unwrap().tree).length;
+        let optimum = shortest_partition(flow, objective, &mut Vec::new(), 0);
+        assert!(found < optimum + TOLERANCE, "found {found}, optimum {optimum}");
+    });
+}

@@ -1,0 +1,134 @@
+//! Runs trials in parallel, keeps the best, and repairs it.
+
+use std::collections::BTreeMap;
+use std::sync::Mutex;
+use std::time::Instant;
+
+use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
+
+use super::hierarchy::Hierarchy;
+use super::trial::Problem;
+use super::{Depth, SearchOptions};
+use crate::flow::FlowGraph;
+use crate::map::{Objective, Tree, evaluate};
+
+/// `--converge` stops after this many trials in a row that saved less than this many bits.
+const PLATEAU_TRIALS: usize = 10;
+const PLATEAU_BITS: f64 = 1e-5;
+
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub struct TrialRecord {
+    pub number: u64,
+    /// Before the repair.
+    pub codelength: f64,
+    /// The search's own measure of the codelength, which trials are ranked by.
+    pub score: f64,
+    pub top_modules: usize,
+    pub levels: usize,
+    pub seconds: f64,
+}
+
+impl TrialRecord {
+    /// Sorts the better trial first.
+    pub fn rank(&self, other: &Self) -> std::cmp::Ordering {
+        self.score.total_cmp(&other.score).then(self.number.cmp(&other.number))
+    }
+}
+
+pub struct Outcome {
+    pub tree: Tree,
+    /// The finished trials, in order.
+    pub trials: Vec<TrialRecord>,
+    /// The number of the trial that the tree comes from.
+    pub best: u64,
+    pub converged: bool,
+}
+
+/// Takes in trials in the order of their numbers, however they finish.
+#[derive(Default)]
+struct Standings {
+    started: u64,
+    waiting: BTreeMap<u64, (TrialRecord, Hierarchy)>,
+    trials: Vec<TrialRecord>,
+    best: Option<(TrialRecord, Hierarchy)>,
+    since_progress: usize,
+    converged: bool,
+}
+
+impl Standings {
+    fn take_in(&mut self, record: TrialRecord, found: Hierarchy, converge: bool) {
+        if self.converged {
+            return;
+        }
+        let saving = self.best.as_ref().map_or(f64::INFINITY, |(best, _)| best.score - record.score);
+        self.since_progress = if saving > PLATEAU_BITS { 0 } else { self.since_progress + 1 };
+        self.converged = converge && self.since_progress >= PLATEAU_TRIALS;
+        self.trials.push(record);
+        if self.best.as_ref().is_none_or(|(best, _)| record.rank(best).is_lt()) {
+            self.best = Some((record, found));
+        }
+    }
+}
+
+/// Calls `finished` with each trial's map. Returns nothing if an interrupt came before any trial's end.
+pub fn search(
+    flow: &FlowGraph,
+    objective: &Objective,
+    options: &SearchOptions,
+    finished: impl Fn(&TrialRecord, &Tree) + Sync,
+) -> Option<Outcome> {
+    let problem = Problem::new(flow, objective, options);
+    let standings = Mutex::new(Standings::default());
+    let lock = || standings.lock().expect("no trial panicked");
+    let claim = || {
+        let mut standings = lock();
+        standings.started += 1;
+        Some(options.trials.start + standings.started - 1)
+            .filter(|number| options.trials.contains(number) && !standings.converged)
+    };
+    let work = |_| {
+        while let Some(number) = claim() {
+            let started = Instant::now();
+            let found = problem.run(number);
+            if problem.rules.interrupted() {
+                return;
+            }
+            let tree = problem.conclude(&found);
+            let record = TrialRecord {
+                number,
+                codelength: evaluate(flow, objective, &tree).length,
+                score: problem.cost(&found),
+                top_modules: tree.top_modules().len(),
+                levels: tree.depths().into_iter().max().unwrap_or(0) as usize + 1,
+                seconds: started.elapsed().as_secs_f64(),
+            };
+            finished(&record, &tree);
+            let mut standings = lock();
+            standings.waiting.insert(number, (record, found));
+            loop {
+                let due = options.trials.start + standings.trials.len() as u64;
+                let Some((record, found)) = standings.waiting.remove(&due) else { break };
+                standings.take_in(record, found, options.converge);
+            }
+        }
+    };
+    // A trial per thread bounds the memory. Threads without one help the others.
+    let workers = (rayon::current_num_threads() as u64).min(options.trials.end - options.trials.start);
+    (0..workers as usize).into_par_iter().with_max_len(1).for_each(work);
+
+    let mut standings = std::mem::take(&mut *lock());
+    for (record, found) in std::mem::take(&mut standings.waiting).into_values() {
+        standings.take_in(record, found, options.converge);
+    }
+    let (best, found) = standings.best?;
+    let mut tree = problem.conclude(&problem.repair(best.number, found));
+    if let Some(start) = options.start.as_ref().filter(|start| !start.is_flat()) {
+        // The search rounds its weights, so only the exact evaluator can promise to end no worse.
+        let start = if options.depth == Depth::TwoLevel { start.top_level() } else { start.clone() };
+        if evaluate(flow, objective, &start).length < evaluate(flow, objective, &tree).length {
+            tree = start;
+        }
+    }
+    Some(Outcome { tree, trials: standings.trials, best: best.number, converged: standings.converged })
+}

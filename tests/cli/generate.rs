@@ -1,0 +1,85 @@
+//! Seeded networks with known structure.
+
+use std::fmt::Write;
+
+use rand::seq::{IndexedRandom, SliceRandom};
+use rand::{RngExt, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+
+/// Groups of 10 within groups of 100. Of the links, `noise` leave the group, and a fifth of those the larger one.
+pub fn nested(nodes: u32, links_per_node: u32, noise: f64, seed: u64) -> String {
+    let mut rng = ChaCha8Rng::seed_from_u64(seed);
+    let mut text = String::new();
+    for source in (0..nodes).flat_map(|node| std::iter::repeat_n(node, links_per_node as usize)) {
+        let draw: f64 = rng.random();
+        let size = if draw > noise {
+            10
+        } else if draw > noise / 5.0 {
+            100.min(nodes)
+        } else {
+            nodes
+        };
+        writeln!(text, "{source} {}", source / size * size + rng.random_range(0..size)).unwrap();
+    }
+    text
+}
+
+/// Like [`nested`], as `*Intra` rows spread over layers.
+pub fn layered(nodes: u32, layers: u32, seed: u64) -> String {
+    let rows = (1..=layers).flat_map(|layer| {
+        nested(nodes, 2, 0.1, seed + u64::from(layer))
+            .lines()
+            .map(|link| format!("{layer} {link}\n"))
+            .collect::<Vec<_>>()
+    });
+    rows.fold("*Intra\n".into(), |text: String, row| text + &row)
+}
+
+/// A second-order network in which each of 96 nodes is in `memberships` groups of 32, and a walker
+/// mostly stays in the group that it came by. Returns the network, and its groups as a `.clu` file.
+pub fn overlapping(memberships: usize, steps: usize, seed: u64) -> (String, String) {
+    const NODES: usize = 96;
+    let mut rng = ChaCha8Rng::seed_from_u64(seed);
+    let mut groups_of = vec![Vec::new(); NODES * NODES];
+    for round in 0..memberships {
+        let mut order: Vec<usize> = (0..NODES).collect();
+        order.shuffle(&mut rng);
+        for (part, members) in order.chunks(32).enumerate() {
+            let pairs = members
+                .iter()
+                .flat_map(|&from| members.iter().filter(move |&&at| at != from).map(move |&at| from * NODES + at));
+            pairs.for_each(|state| groups_of[state].push(round * 3 + part));
+        }
+    }
+    let states: Vec<(usize, usize)> =
+        groups_of.iter().enumerate().filter_map(|(state, groups)| Some((state, *groups.choose(&mut rng)?))).collect();
+    let mut leaving = vec![Vec::new(); NODES];
+    states.iter().for_each(|&state| leaving[state.0 / NODES].push(state));
+    let (mut network, mut groups) = (String::from("*States\n"), String::new());
+    for (state, group) in &states {
+        writeln!(network, "{state} {}", state % NODES).unwrap();
+        writeln!(groups, "{state} {group}").unwrap();
+    }
+    network.push_str("*Links\n");
+    for _ in 0..steps {
+        let &(state, group) = states.choose(&mut rng).unwrap();
+        let stays = rng.random_bool(0.9);
+        let options: Vec<_> = leaving[state % NODES].iter().filter(|next| !stays || next.1 == group).collect();
+        options.choose(&mut rng).inspect(|next| writeln!(network, "{state} {}", next.0).unwrap());
+    }
+    (network, groups)
+}
+
+/// Random walks of names on a ring, which tend to turn back.
+pub fn itineraries(count: usize, seed: u64) -> String {
+    let mut rng = ChaCha8Rng::seed_from_u64(seed);
+    let mut walk = |_| {
+        let mut path = vec![rng.random_range(0..12)];
+        for step in 0..5 {
+            let onward = (path[step] + rng.random_range(1..4)) % 12;
+            path.push(if step > 0 && rng.random_bool(0.5) { path[step - 1] } else { onward });
+        }
+        path.iter().map(|node| format!("n{node}")).collect::<Vec<_>>().join(",") + "\n"
+    };
+    (0..count).map(&mut walk).collect()
+}

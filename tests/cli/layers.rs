@@ -1,0 +1,106 @@
+//! How layers are coupled.
+
+use std::collections::BTreeMap;
+
+use crate::generate::layered;
+use crate::scratch::{Scratch, assert_all_close, assert_close};
+
+/// Node 1 leads to node 2 in layers 1, 2 and 4, with weights 1, 3 and 4.
+const THREE_LAYERS: &str = "*Intra\n1 1 2 1\n2 1 2 3\n4 1 2 4\n";
+
+/// The weight from node 1 in `layer` to node 2 in each layer.
+fn weights_from(scratch: &Scratch, layer: u64, flags: &str) -> Vec<f64> {
+    let links = scratch.links(&format!("--matchable-multilayer-ids 4 {flags}"));
+    let weight =
+        |to: u64| links.iter().find(|link| (link.0, link.1) == (8 + layer, 16 + to)).map_or(0.0, |link| link.2);
+    vec![weight(1), weight(2), weight(4)]
+}
+
+#[test]
+fn equation_6_relaxes_within_the_limits() {
+    let scratch = Scratch::with(THREE_LAYERS);
+    let check =
+        |flags: &str, wanted: [f64; 3]| assert_all_close(&weights_from(&scratch, 2, &format!("-d {flags}")), &wanted);
+    check("", [0.15 / 8.0, 0.85 + 0.15 * 3.0 / 8.0, 0.15 / 2.0]);
+    check("--multiplex-relax-rate 0.4", [0.05, 0.75, 0.2]);
+    for limit in ["--multilayer-relax-limit 1", "--multiplex-relax-limit 1", "--multilayer-relax-limit-up 0"] {
+        check(&format!("--multilayer-relax-rate 0.4 {limit}"), [0.1, 0.9, 0.0]);
+    }
+    check("--multilayer-relax-rate 0.7 --multilayer-relax-limit-down 0 --multilayer-relax-limit -1", [0.0, 0.6, 0.4]);
+}
+
+#[test]
+fn similar_layers_are_coupled_more() {
+    let scratch = Scratch::with("*Intra\n1 1 2 1\n1 1 3 2\n2 1 2 3\n4 1 5 1\n");
+    let divergence = crate::scratch::codebook(&[2.0 / 3.0, 1.0 / 3.0]) / 2.0;
+    let borrowed = 0.15 / 0.85 * 3.0 * (1.0 - divergence) / (2.0 - divergence);
+    assert_all_close(&weights_from(&scratch, 2, "-d --multilayer-relax-by-jsd"), &[borrowed, 3.0, 0.0]);
+}
+
+#[test]
+fn inter_rows_spread_over_the_other_layers_links() {
+    let scratch = Scratch::with(format!("{THREE_LAYERS}2 1 3 1\n*Inter\n1 1 2 2\n"));
+    assert_all_close(&weights_from(&scratch, 1, "-d"), &[1.0, 1.5, 0.0]);
+    assert_all_close(&weights_from(&scratch, 2, "-d"), &[0.0, 3.0, 0.0]);
+    assert_all_close(&weights_from(&scratch, 2, ""), &[2.0, 3.0, 0.0]);
+}
+
+#[test]
+fn a_layer_above_the_matchable_ones_is_refused() {
+    Scratch::with(THREE_LAYERS).fails("net out --matchable-multilayer-ids 3", 2, "layer 4 is above");
+}
+
+#[test]
+fn exported_networks_keep_their_layers() {
+    let scratch = Scratch::with(layered(30, 3, 1));
+    scratch.ok("net out -d -o tree,states,network");
+    let places = |file: &str| {
+        scratch.rows(file).into_iter().map(|row| (row.ids[1..].to_vec(), row.flow)).collect::<BTreeMap<_, _>>()
+    };
+    for export in ["net_states", "net_multilayer"] {
+        scratch.ok(&format!("out/{export}.net back -d --out-name net"));
+        assert_eq!(places("back/net_states.tree"), places("out/net_states.tree"));
+    }
+}
+
+#[test]
+fn many_layers_stay_factored_and_give_the_same_code() {
+    let scratch = Scratch::with(layered(30, 200, 1));
+    // Far below the two million links that Equation 6 defines here.
+    let factored = scratch.summary("-d --max-expansion 100000");
+    std::fs::rename(scratch.path("out/net_states.tree"), scratch.path("found")).unwrap();
+    let written_out = scratch.summary("-d -c found --no-infomap --multilayer-relax-limit 200");
+    assert_close(factored["codelength"].as_f64().unwrap(), written_out["codelength"].as_f64().unwrap());
+    for column in ["links", "entropy_rate", "module_assignments"] {
+        assert_close(
+            factored["statistics"][column].as_f64().unwrap(),
+            written_out["statistics"][column].as_f64().unwrap(),
+        );
+    }
+    let planted = scratch.and("groups", (0..30).map(|node| format!("{node} {}\n", node / 10)).collect::<String>());
+    assert!(factored["codelength"].as_f64().unwrap() < 1.005 * planted.bits("-d -c groups --no-infomap"));
+    planted.fails(
+        "net out --multilayer-relax-limit 200 --max-expansion 100000",
+        2,
+        "narrow it with --multilayer-relax-limit",
+    );
+}
+
+#[test]
+fn several_files_are_layers_matched_by_id_or_name() {
+    let whole = Scratch::with("*Intra\n1 1 2 1\n1 2 3 2\n2 3 1 4\n2 3 4 1\n");
+    let wanted = whole.links("");
+    let by_id = Scratch::with("1 2 1\n2 3 2\n").and("second", "3 1 4\n3 4 1\n");
+    let by_name = Scratch::with("a,b,1\nb,c,2\n").and("second", "*Vertices 3\n1 c\n2 a\n3 d\n*Edges\n1 2 4\n1 3 1\n");
+    for scratch in [by_id, by_name] {
+        scratch.ok("net second out -o states");
+        assert_eq!(scratch.exported_links("out/net_states.net"), wanted);
+    }
+    let renamed = Scratch::with("*Vertices\n1 a\n2 b\n*Edges\n1 2\n")
+        .and("second", "*Vertices\n1 a\n2 c\n*Edges\n1 2\n")
+        .and("bare", "1 2\n")
+        .and("names", "a b\n");
+    assert!(renamed.ok("net second out").stdout.contains("3 physical nodes"));
+    assert!(renamed.ok("net second out --match-nodes id").stdout.contains("2 physical nodes"));
+    renamed.fails("names bare out", 2, "--match-nodes id");
+}

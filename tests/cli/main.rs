@@ -1,0 +1,21 @@
+//! Runs the real binary in scratch folders, as a user would.
+
+mod degenerate;
+mod flow;
+mod generate;
+mod help;
+mod layers;
+mod merge;
+mod objective;
+mod outputs;
+mod pajek;
+mod paper;
+mod paths;
+mod refused;
+mod regressions;
+#[cfg(target_os = "linux")]
+mod safety;
+mod scratch;
+mod search;
+mod starting_maps;
+mod tables;

@@ -1,0 +1,62 @@
+//! Trials spread over machines.
+
+use crate::generate::{layered, nested};
+use crate::scratch::Scratch;
+
+fn run_shares(scratch: &Scratch, flags: &str) {
+    for (name, offset, count) in [("a", 0, 2), ("b", 2, 3), ("c", 5, 1)] {
+        scratch
+            .ok(&format!("net -0 {flags} --trial-offset {offset} -N {count} --threads {count} --trial-results {name}"));
+    }
+}
+
+#[test]
+fn merged_shares_equal_one_run() {
+    for (network, flags) in [
+        (nested(1000, 2, 0.5, 1), "-o tree,clu,csv"),
+        (nested(1000, 2, 0.5, 2), "-d -s 9 -2"),
+        (layered(200, 3, 3), "--ftree"),
+    ] {
+        let scratch = Scratch::with(network);
+        scratch.ok(&format!("net whole -N 6 {flags}"));
+        run_shares(&scratch, flags);
+        assert!(scratch.ok("merge c a b a merged -N 6").stdout.contains("Merged 6 trials"));
+        assert_eq!(scratch.listing("merged"), scratch.listing("whole"));
+        for file in scratch.listing("whole") {
+            assert_eq!(scratch.lines(&format!("merged/{file}")), scratch.lines(&format!("whole/{file}")), "{file}");
+        }
+    }
+}
+
+#[test]
+fn merged_json_counts_all_trials() {
+    let scratch = Scratch::with(nested(100, 2, 0.5, 1));
+    run_shares(&scratch, "-o json");
+    scratch.ok("merge a b c merged --out-name all");
+    assert!(scratch.read("merged/all.json").contains("\"trials\":6,\"numTrials\":6"));
+}
+
+#[test]
+fn shares_that_do_not_belong_together_are_named() {
+    let scratch = Scratch::with(nested(100, 2, 0.5, 1)).and("other", nested(100, 2, 0.5, 2));
+    run_shares(&scratch, "");
+    let cut = scratch.read("b")[..500].to_owned();
+    let scratch = scratch.and("cut", cut);
+    for (arguments, share) in [("other", "foreign"), ("net -d", "directed"), ("net -s 1", "reseeded")] {
+        scratch.ok(&format!("{arguments} -0 --trial-offset 2 -N 3 --trial-results {share}"));
+    }
+    for (shares, message) in [
+        ("a foreign c", "foreign: the share was run with another network"),
+        ("a directed c", "directed: the share was run with other options"),
+        ("a reseeded c", "reseeded: the share was run with other options"),
+        ("a cut c", "cut: the share is cut off"),
+        ("a absent c", "cannot read absent"),
+        ("a net", "net: not a share"),
+        ("a c", "a share is missing: run --trial-offset 2 -N 3"),
+        ("b c", "a share is missing: run --trial-offset 0 -N 2"),
+        ("-N 6 a b", "a share is missing: run --trial-offset 5 -N 1"),
+    ] {
+        scratch.fails(&format!("merge {shares} merged"), 2, message);
+    }
+    assert!(!scratch.path("merged").exists());
+}

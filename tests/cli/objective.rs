@@ -1,0 +1,60 @@
+//! Terms beside the map equation, on ordinary and on state networks.
+
+use crate::generate::nested;
+use crate::scratch::{Scratch, TRIANGLES, assert_close, codebook, example};
+
+const SPLIT: &str = "1 1\n2 1\n3 1\n4 2\n5 2\n6 2\n";
+
+fn both_kinds() -> [(Scratch, &'static str); 2] {
+    [
+        (Scratch::with(TRIANGLES).and("split", SPLIT), ""),
+        (Scratch::with(example("fig3c.net")).and("split", SPLIT), "-d"),
+    ]
+}
+
+#[test]
+fn metadata_adds_the_entropy_of_each_modules_categories() {
+    for ((scratch, model), flows) in both_kinds().into_iter().zip([[2.0 / 14.0, 5.0 / 14.0], [1.0 / 6.0, 2.0 / 6.0]]) {
+        let scratch = scratch.and("meta", "1 x\n2 y\n3 y\n4 x\n5 x\n6 x\n");
+        let bits = |flags: &str| scratch.bits(&format!("{model} -c split --no-infomap {flags}"));
+        assert_close(bits("--meta-data meta") - bits(""), codebook(&flows));
+        assert_close(bits("--meta-data meta --meta-data-rate 0.3") - bits(""), 0.3 * codebook(&flows));
+        assert_close(bits("--meta-data meta --meta-data-unweighted") - bits(""), codebook(&[1.0 / 6.0, 2.0 / 6.0]));
+    }
+}
+
+#[test]
+fn heavy_metadata_keeps_categories_apart() {
+    let scratch = Scratch::with(TRIANGLES).and("meta", "1 1\n2 1\n3 2\n4 2\n5 3\n6 3\n");
+    assert_eq!(scratch.modules("--meta-data meta --meta-data-rate 9"), [[1, 2], [3, 4], [5, 6]]);
+}
+
+#[test]
+fn entropy_correction_charges_for_each_code_word() {
+    for ((scratch, model), degrees) in both_kinds().into_iter().zip([14.0, 32.0]) {
+        let bits = |flags: &str| scratch.bits(&format!("{model} -c split --no-infomap {flags}"));
+        let correction = 7.0 / (2.0 * std::f64::consts::LN_2 * degrees);
+        assert_close(bits("--entropy-corrected") - bits(""), correction);
+        assert_close(bits("--entropy-corrected --entropy-correction-strength 3") - bits(""), 3.0 * correction);
+        assert_eq!(scratch.modules(&format!("{model} --entropy-corrected --entropy-correction-strength 40")).len(), 1);
+    }
+}
+
+#[test]
+fn the_preferred_number_of_modules_is_reached() {
+    let scratch = Scratch::with(nested(100, 5, 0.1, 1));
+    for (preferred, flags) in [(1, "-2"), (4, "-2"), (15, "-2"), (4, ""), (15, "")] {
+        assert_eq!(
+            scratch.summary(&format!("--preferred-number-of-modules {preferred} {flags}"))["top_modules"],
+            preferred
+        );
+    }
+    assert_eq!(Scratch::with(example("fig3c.net")).summary("-d -2 --preferred-number-of-modules 3")["top_modules"], 3);
+}
+
+#[test]
+fn a_modular_solution_can_be_preferred_to_a_shorter_one() {
+    let scratch = Scratch::with(example("fig3a.net"));
+    assert_eq!(scratch.modules("--multilayer-relax-rate 0.75").len(), 1);
+    assert_eq!(scratch.modules("--multilayer-relax-rate 0.75 --prefer-modular-solution"), [[1, 2, 3], [1, 4, 5]]);
+}

@@ -1,0 +1,85 @@
+//! Bad input: exit 2, the place and the cause, and no file touched.
+
+use crate::scratch::{Scratch, project_file};
+
+#[test]
+fn each_bad_file_is_refused_at_its_line() {
+    let files: Vec<_> = std::fs::read_dir(project_file("tests/data/refused")).unwrap().map(Result::unwrap).collect();
+    assert!(files.len() > 10);
+    for file in files {
+        let (name, bytes) = (file.file_name().into_string().unwrap(), std::fs::read(file.path()).unwrap());
+        let scratch = Scratch::with(&bytes);
+        let message = match name.split_once(".line") {
+            Some((_, rest)) => {
+                let line: usize = rest.split('.').next().unwrap().parse().unwrap();
+                let quoted = String::from_utf8(bytes).unwrap().lines().nth(line - 1).unwrap().to_owned();
+                scratch.fails("net out", 2, &format!("\n    {quoted}\n"));
+                format!("net:{line}: ")
+            }
+            None => "net: ".into(),
+        };
+        scratch.fails("net out", 2, &message);
+        assert_eq!(scratch.listing("."), ["net"], "{name}");
+    }
+}
+
+#[test]
+fn messages_name_the_cause() {
+    for (text, message) in [
+        ("1 2\n2 -3\n", "net:2: the id -3 is not a whole number"),
+        ("1 2\n2 99999999999999999999\n", "does not fit in 64 bits"),
+        ("1,2\n1.23457E+17,2\n", "has lost digits"),
+        ("source,target,weight\na,b,1\nb,c,\n", "net:3: the weight is missing"),
+        ("source,target\na,b\nWashington, DC,b\n", "net:3: the row has 3 cells"),
+        ("source,target\n\"a,b\nb,c\n", "no closing quote"),
+        ("a b\nNew York Boston\nb c\n", "net:2: the weight \"Boston\" is not a number; quote names"),
+        ("*Vertices\n1 a\n1 b\n", "net:3: id 1 already has the name"),
+        ("*Bipartite 3\n1 2\n", "net:2: a bipartite link"),
+        ("*Intra\n1 1 2\n*3grams\n1 2 3\n", "net:3: *3grams does not go with"),
+        ("*Intra\n1 1 2\n*Edges\n1 2\n", "cannot be mixed"),
+        ("1 2 1e308\n2 3 1e308\n", "scale them down"),
+        ("<?xml version=\"1.0\"?>\n<graphml>\n", "XML"),
+        ("graph [\n node [\n", "GML"),
+        ("PK\x03\x04", "Excel"),
+        (
+            "{\"format\": \"infomap-network\",\n \"edges\": [{\"source\": 1}]}",
+            "net:2: not an Infomap JSON network: missing field `target`",
+        ),
+        ("0 1 0 0 0 1\n".repeat(6).as_str(), "looks like a matrix"),
+    ] {
+        Scratch::with(text).fails("net out", 2, message);
+    }
+    Scratch::with("").fails("absent out", 2, "cannot read absent");
+}
+
+#[test]
+fn a_fault_deep_in_a_large_file_has_its_line() {
+    let good = "1 2 0.5\n".repeat(100_000);
+    Scratch::with(format!("{good}1 2 x\n{good}1 y\n")).fails("net out", 2, "net:100001: ");
+}
+
+#[test]
+fn a_small_file_cannot_claim_much_memory() {
+    Scratch::with("*Vertices 900000000\n*Edges\n1 2\n").fails(
+        "net out",
+        2,
+        "900000000 vertices are declared but not listed, and the limit is 10000000; list them",
+    );
+    Scratch::with("*Vertices 9000000\n*Matrix\n1\n").fails("net out", 2, "has 1 entries");
+    let layers: String = (1..=30_000).map(|layer| format!("{layer} 1 2\n")).collect();
+    Scratch::with(format!("*Intra\n{layers}")).fails(
+        "net out -d --multilayer-relax-by-jsd",
+        2,
+        "makes 900000000 links",
+    );
+    assert_eq!(Scratch::with("1 4000000000000\n").flows("").len(), 2);
+}
+
+#[test]
+fn a_line_past_the_limit_is_refused() {
+    Scratch::with(format!("1 2\n{}\n", "1".repeat((64 << 20) + 1))).fails(
+        "net out",
+        2,
+        "net:2: the line is longer than",
+    );
+}

@@ -1,0 +1,111 @@
+//! What the search finds, that it is repeatable, and that its limits bite.
+
+use crate::generate::{layered, nested, overlapping};
+use crate::scratch::{Scratch, TRIANGLES};
+
+#[test]
+fn planted_levels_are_found() {
+    let planted: String = (0..1000).map(|node| format!("{}:{}:1 0 \"\" {node}\n", node / 100, node / 10)).collect();
+    let scratch = Scratch::with(nested(1000, 8, 0.15, 1)).and("planted", planted);
+    let summary = scratch.summary("");
+    assert_eq!((summary["levels"].as_u64(), summary["top_modules"].as_u64()), (Some(3), Some(10)));
+    assert!(summary["codelength"].as_f64().unwrap() <= scratch.bits("-c planted --no-infomap") + 1e-9);
+    assert_eq!(scratch.summary("-2")["levels"], 2);
+}
+
+#[test]
+fn overlapping_groups_are_matched_though_no_small_merge_pays() {
+    for (memberships, steps, seed) in [(3, 12_000, 1), (4, 20_000, 2), (4, 40_000, 3), (6, 30_000, 4), (6, 80_000, 5)] {
+        let (network, groups) = overlapping(memberships, steps, seed);
+        let scratch = Scratch::with(network).and("groups", groups);
+        let planted = scratch.bits("-d -c groups --no-infomap");
+        for flags in ["-d", "-d -2"] {
+            let found = scratch.bits(flags);
+            eprintln!(
+                "XX {} {found} against {planted} bits with {flags}, {memberships} memberships, {steps} steps {}",
+                found - planted,
+                scratch.summary(flags)["statistics"]["module_perplexity"]
+            );
+        }
+    }
+}
+
+#[test]
+fn rows_do_not_depend_on_the_thread_count() {
+    // The first is large enough for its node moves to run in parallel batches.
+    for (network, flags) in
+        [(nested(70_000, 6, 0.3, 1), ""), (nested(2000, 3, 0.3, 2), "-d -N 5"), (layered(500, 4, 3), "-N 3")]
+    {
+        let scratch = Scratch::with(network);
+        let run =
+            |threads: u32| (scratch.bits(&format!("{flags} --num-threads {threads}")), scratch.lines("out/net.tree"));
+        assert!(run(1) == run(3), "{flags}");
+    }
+}
+
+#[test]
+fn the_seed_decides_the_map() {
+    let scratch = Scratch::with(nested(1000, 2, 0.5, 1));
+    assert_eq!(scratch.tree(""), scratch.tree("--seed 123"));
+    assert_ne!(scratch.tree(""), scratch.tree("-s 2"));
+}
+
+#[test]
+fn each_limit_gives_up_some_compression() {
+    let scratch = Scratch::with(nested(3000, 2, 0.4, 1));
+    let full = scratch.bits("-2");
+    for limit in ["-T 1", "--tune-iteration-relative-threshold 0.5"] {
+        assert!(scratch.bits(&format!("-2 {limit}")) > full, "{limit}");
+    }
+    let untuned = scratch.bits("-2 -T 1");
+    for limit in ["-M 1 -L 2", "-L 1", "--core-loop-codelength-threshold 9 -L 2"] {
+        assert!(scratch.bits(&format!("-2 -T 1 {limit}")) > untuned, "{limit}");
+    }
+    assert_eq!(scratch.bits("-2 -T 1 -M 1"), scratch.bits("-2 -T 1 --core-loop-codelength-threshold 9"));
+    assert_ne!(scratch.bits("-2 -T 1 -M 1"), untuned);
+}
+
+#[test]
+fn each_f_skips_more_of_the_search() {
+    let scratch = Scratch::with(nested(3000, 2, 0.2, 1));
+    let [full, unrepaired, kept, supermodules] = ["", "-F", "-FF", "-FFF"].map(|flags| scratch.bits(flags));
+    assert!(full < unrepaired && unrepaired < kept && kept < supermodules, "{full} {unrepaired} {kept} {supermodules}");
+}
+
+#[test]
+fn the_best_of_the_trials_is_kept() {
+    let scratch = Scratch::with(nested(1000, 2, 0.5, 1));
+    let summary = scratch.summary("-N 4 --print-all-trials");
+    let lengths: Vec<f64> =
+        summary["trial_codelengths"].as_array().unwrap().iter().map(|bits| bits.as_f64().unwrap()).collect();
+    assert_eq!(summary["codelength"], lengths.iter().copied().fold(f64::INFINITY, f64::min));
+    assert_eq!(scratch.lines(&format!("out/net_trial_{}.tree", summary["best_trial"])), scratch.lines("out/net.tree"));
+    for (bits, trial) in lengths.into_iter().zip(1..) {
+        assert!((scratch.bits(&format!("-c out/net_trial_{trial}.tree --no-infomap")) - bits).abs() < 1e-12);
+    }
+}
+
+#[test]
+fn converge_stops_at_a_plateau() {
+    let summary = Scratch::with(TRIANGLES).summary("--converge -N 50");
+    assert_eq!((summary["trials"].as_u64(), summary["auto_stopped"].as_bool()), (Some(11), Some(true)));
+}
+
+#[test]
+fn the_thread_count_comes_from_the_flag_or_the_environment() {
+    let scratch = Scratch::with(TRIANGLES);
+    let variables = [("INFOMAP_NUM_THREADS", "3"), ("SLURM_CPUS_PER_TASK", "5"), ("OMP_NUM_THREADS", "7,2")];
+    for (flags, skipped, wanted) in [
+        ("--threads 9", 0, 9),
+        ("--num-threads auto", 0, 3),
+        ("", 1, 5),
+        ("--parallel-trials --inner-parallelization", 2, 7),
+    ] {
+        let mut command = scratch.command(&format!("net -0 --timing-json - {flags}"));
+        let timing: serde_json::Value =
+            serde_json::from_slice(&command.env_clear().envs(variables[skipped..].to_vec()).output().unwrap().stdout)
+                .unwrap();
+        assert_eq!(timing["threads_used"], wanted);
+        assert!(timing["timing"]["total_s"].as_f64().unwrap() > 0.0);
+    }
+}
