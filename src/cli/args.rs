@@ -25,6 +25,7 @@ pub fn command() -> clap::Command {
     version,
     override_usage = "infomap [OPTIONS] NETWORK... OUT_DIR\n       infomap merge [OPTIONS] SHARE... OUT_DIR",
     disable_help_flag = true,
+    disable_version_flag = true,
     arg_required_else_help = true,
     args_override_self = true,
     max_term_width = 110,
@@ -48,7 +49,7 @@ pub struct Args {
     pub output: OutputArgs,
     #[command(flatten, next_help_heading = "Older spellings")]
     pub older: OlderArgs,
-    #[command(flatten, next_help_heading = "Options")]
+    #[command(flatten, next_help_heading = "About")]
     pub about: AboutArgs,
 }
 
@@ -349,6 +350,9 @@ pub struct AboutArgs {
     /// Print all options
     #[arg(long, hide_short_help = true)]
     pub help: bool,
+    /// Print the version
+    #[arg(short = 'V', long, action = ArgAction::Version)]
+    version: (),
     /// Print a completion script for bash, zsh or fish
     #[arg(long, value_name = "SHELL", hide_short_help = true, hide_possible_values = true)]
     pub completion: Option<clap_complete::Shell>,

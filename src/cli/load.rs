@@ -114,12 +114,7 @@ fn idle_options(settings: &Settings, network: &Network, side_files: &SideFiles) 
             flow.variable_markov_time,
             "without --variable-markov-time",
         ),
-        (
-            "--bipartite-teleportation",
-            flow.bipartite_teleportation,
-            bipartite && teleports,
-            "without *Bipartite and -d",
-        ),
+        ("--bipartite-teleportation", flow.bipartite_teleportation, bipartite, "without *Bipartite"),
         ("--skip-adjust-bipartite-flow", flow.skip_adjust_bipartite_flow, bipartite, "without *Bipartite"),
         ("--hide-bipartite-nodes", output.hide_bipartite_nodes, bipartite, "without *Bipartite"),
         ("--meta-data-rate", objective.meta_data_rate.is_some(), side_files.metadata.is_some(), "without --meta-data"),

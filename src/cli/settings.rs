@@ -41,7 +41,11 @@ fn unless_zero<T: Default + PartialEq>(value: Option<T>) -> Option<T> {
 impl Settings {
     pub fn resolve(args: Args, command_line: &[OsString]) -> Result<Self> {
         let (networks, folder) = split_paths(&args)?;
-        let flow = flow_options(&args.flow, flow_model(&args));
+        let flow = FlowOptions {
+            model: flow_model(&args),
+            prior_self_links: !args.input.no_self_links,
+            ..flow_options(&args.flow)
+        };
         let output = output_settings(&args, &networks, folder)?;
         let (threads, thread_source) = thread_count(args.search.num_threads);
         let search = search_options(&args.search, args.objective.prefer_modular_solution);
@@ -107,10 +111,9 @@ fn flow_model(args: &Args) -> Option<Model> {
     flags.into_iter().find_map(|(given, model)| given.then_some(model)).or(args.flow.flow_model)
 }
 
-fn flow_options(args: &FlowArgs, model: Option<Model>) -> FlowOptions {
+fn flow_options(args: &FlowArgs) -> FlowOptions {
     let default = FlowOptions::default();
     FlowOptions {
-        model,
         teleportation: args.teleportation_probability.unwrap_or(default.teleportation),
         record_teleportation: args.recorded_teleportation,
         teleport_to_nodes: args.to_nodes,
@@ -126,6 +129,7 @@ fn flow_options(args: &FlowArgs, model: Option<Model>) -> FlowOptions {
         }),
         keep_feature_flow: args.skip_adjust_bipartite_flow,
         bipartite_teleportation: args.bipartite_teleportation,
+        ..default
     }
 }
 

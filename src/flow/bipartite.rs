@@ -1,7 +1,7 @@
 //! Bipartite flow, which is coded only when it visits the ordinary nodes.
 
 use super::directed::{Stepper, iterate};
-use super::{FlowGraph, FlowOptions, Model, Walk, normalized};
+use super::{FlowGraph, FlowOptions, Walk, normalized};
 use crate::error::{Error, Result};
 use crate::network::Network;
 
@@ -35,15 +35,16 @@ pub fn two_step(network: &Network, options: &FlowOptions) -> Result<Walk> {
 pub fn move_flow_off_features(flow: &mut FlowGraph, options: &FlowOptions) -> Result<()> {
     let network = flow.network;
     let mut visits = flow.state_flow.clone();
-    // The two-step walk has counted each return to an ordinary node already.
-    if !(options.bipartite_teleportation && flow.model == Model::Directed) {
+    // Bipartite teleportation counts the returns to ordinary nodes itself. In the other models it
+    // leaves node flow alone, as it does in the C++ Infomap.
+    if !options.bipartite_teleportation {
         for (source, &link) in flow.links.entries() {
             let source = source as usize;
             let ordinary = if network.is_feature(source) { link.target as usize } else { source };
             visits[ordinary] += flow.link_flow(source, link) * flow.directions(source, link);
         }
+        (0..visits.len()).filter(|&node| network.is_feature(node)).for_each(|node| visits[node] = 0.0);
     }
-    (0..visits.len()).filter(|&node| network.is_feature(node)).for_each(|node| visits[node] = 0.0);
     if visits.iter().all(|&visits| visits == 0.0) {
         return Err(Error::Input("no flow reaches the ordinary nodes of the bipartite network".into()));
     }

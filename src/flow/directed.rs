@@ -21,6 +21,13 @@ pub struct Convergence {
     pub converged: bool,
 }
 
+/// What each state does with its flow. All that it does not send along links, it teleports.
+pub struct Steps {
+    pub follow: Vec<f64>,
+    /// The part that would teleport back to the state, and goes to the others instead. Empty if that is allowed.
+    pub barred: Vec<f64>,
+}
+
 /// A network's links, turned around so that each state pulls its flow.
 pub struct Stepper<'a> {
     network: &'a Network,
@@ -87,9 +94,8 @@ impl<'a> Stepper<'a> {
         arrived
     }
 
-    /// The stationary walk that follows a link from each state with the probability `follow`, and
-    /// otherwise teleports to `targets`. Every step is recorded.
-    pub fn recorded_walk(&self, follow: &[f64], targets: &[f64], options: &FlowOptions) -> Walk {
+    /// The stationary walk that teleports to `targets`, with every step recorded.
+    pub fn recorded_walk(&self, Steps { follow, barred }: &Steps, targets: &[f64], options: &FlowOptions) -> Walk {
         let per_weight = self.scale(follow.iter().copied());
         let mut scale = vec![0.0; follow.len()];
         let (state_flow, convergence) = iterate(targets, options, |flow, arrived| {
@@ -98,10 +104,15 @@ impl<'a> Stepper<'a> {
                 .zip(flow.iter().zip(&per_weight))
                 .for_each(|(scale, (flow, per_weight))| *scale = flow * per_weight);
             self.pull(&scale, arrived);
+            arrived.iter_mut().zip(flow).zip(barred).for_each(|((arrived, flow), barred)| *arrived -= flow * barred);
         });
         let part = |state: usize| {
             let teleporting = if self.out_strength[state] > 0.0 { 1.0 - follow[state] } else { 1.0 };
-            RelayPart { state: state as u32, sent: teleporting * state_flow[state], share: targets[state] }
+            RelayPart {
+                state: state as u32,
+                sent: (teleporting + barred.get(state).unwrap_or(&0.0)) * state_flow[state],
+                share: targets[state],
+            }
         };
         Walk {
             scale: state_flow.iter().zip(&per_weight).map(|(flow, per_weight)| flow * per_weight).collect(),
@@ -168,7 +179,8 @@ pub fn with_teleportation(network: &Network, options: &FlowOptions) -> Result<Wa
     } else {
         normalized(stepper.out_strength.clone())
     };
-    let walk = stepper.recorded_walk(&vec![1.0 - options.teleportation; count], &targets, options);
+    let steps = Steps { follow: vec![1.0 - options.teleportation; count], barred: Vec::new() };
+    let walk = stepper.recorded_walk(&steps, &targets, options);
     if options.record_teleportation {
         return Ok(walk);
     }

@@ -19,7 +19,9 @@ impl VariableTime {
             return libm::log2(degree);
         }
         let damped = (1.0 - libm::pow(degree, 1.0 - q)) / ((q - 1.0) * LN_2);
-        if q < 1.0 { damped * ((1.0 - q) * LN_2 + q) + 1.0 - q } else { damped }
+        // Blends in the degree itself, which is all that is left at no damping.
+        let linear = (1.0 - q).max(0.0).powi(2);
+        damped * (linear * LN_2 + 1.0 - linear) + linear
     }
 }
 

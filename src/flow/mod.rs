@@ -51,6 +51,8 @@ pub struct FlowOptions {
     pub tolerance: f64,
     /// The strength of the prior network, if there is one.
     pub regularization: Option<f64>,
+    /// Whether the prior links each state to itself too.
+    pub prior_self_links: bool,
     pub markov_time: f64,
     pub variable_time: Option<VariableTime>,
     pub keep_feature_flow: bool,
@@ -69,6 +71,7 @@ impl Default for FlowOptions {
             max_iterations: None,
             tolerance: 1e-15,
             regularization: None,
+            prior_self_links: true,
             markov_time: 1.0,
             variable_time: None,
             keep_feature_flow: false,
@@ -131,7 +134,7 @@ impl<'a> FlowGraph<'a> {
                 Walk { state_flow: vec![1.0 / count as f64; count], scale: vec![0.0; count], ..Walk::default() }
             }
             (Model::Undirected, None) => undirected(&links),
-            (Model::Undirected, Some(strength)) => regularized::undirected(network, &links, strength),
+            (Model::Undirected, Some(strength)) => regularized::undirected(network, &links, strength, options),
             (Model::Directed, Some(strength)) => regularized::directed(network, strength, options),
             (Model::Directed, None) if options.bipartite_teleportation && network.first_feature.is_some() => {
                 bipartite::two_step(network, options)?
@@ -150,9 +153,7 @@ impl<'a> FlowGraph<'a> {
             relays: Rows::default(),
             convergence,
         };
-        if network.first_feature.is_some()
-            && (!options.keep_feature_flow || options.bipartite_teleportation && model == Model::Directed)
-        {
+        if network.first_feature.is_some() && (options.bipartite_teleportation || !options.keep_feature_flow) {
             bipartite::move_flow_off_features(&mut flow, options)?;
         }
         if options.weights_as_flow {

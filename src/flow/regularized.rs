@@ -1,14 +1,41 @@
 //! Flow on the observed links plus a fully connected prior network, which is never stored as links.
 
-use super::directed::Stepper;
+use super::directed::{Stepper, Steps};
 use super::{FlowOptions, RelayPart, Walk, in_strengths, normalized, undirected_strengths};
 use crate::network::{Links, Network};
 
-/// The prior links i to j with this factor, times i's mean out-weight and j's mean in-weight.
-fn prior_factor(network: &Network, strength: f64, mean_weight: f64) -> f64 {
-    let nodes = network.nodes.ids.len() as f64;
-    let spread = if network.states.is_some() { nodes * nodes * nodes } else { nodes };
-    strength * libm::log(nodes) / spread / mean_weight
+/// The prior links i to j with a factor, times i's mean out-weight and j's mean in-weight.
+struct Prior {
+    /// Each state's total weight of prior links, a link to itself included.
+    strength: Vec<f64>,
+    targets: Vec<f64>,
+    self_links: bool,
+}
+
+impl Prior {
+    fn new(
+        network: &Network,
+        strength: f64,
+        mean_weight: f64,
+        out_means: &[f64],
+        in_means: Vec<f64>,
+        options: &FlowOptions,
+    ) -> Self {
+        let nodes = network.nodes.ids.len() as f64;
+        let partners = if options.prior_self_links { nodes } else { (nodes - 1.0).max(1.0) };
+        let spread = if network.states.is_some() { nodes * nodes * nodes } else { partners };
+        let per_mean = strength * libm::log(nodes) / spread / mean_weight * sum(&in_means);
+        Self {
+            strength: out_means.iter().map(|mean| per_mean * mean).collect(),
+            targets: normalized(in_means),
+            self_links: options.prior_self_links,
+        }
+    }
+
+    /// A state's strength in the observed and the prior network together.
+    fn total(&self, state: usize, observed: f64) -> f64 {
+        observed + self.strength[state] * if self.self_links { 1.0 } else { 1.0 - self.targets[state] }
+    }
 }
 
 /// Each state's mean link weight, or the smallest such mean where it has no link.
@@ -28,24 +55,20 @@ fn sum(values: &[f64]) -> f64 {
     values.iter().sum()
 }
 
-pub fn undirected(network: &Network, folded: &Links, strength: f64) -> Walk {
+pub fn undirected(network: &Network, folded: &Links, strength: f64, options: &FlowOptions) -> Walk {
     let (observed, degree) = (undirected_strengths(folded), undirected_strengths(&unweighted(folded)));
     let means = mean_weights(&observed, &degree);
-    let prior_per_mean = prior_factor(network, strength, sum(&observed) / sum(&degree)) * sum(&means);
-    let total = sum(&observed) + prior_per_mean * sum(&means);
-    let shares = normalized(means.clone());
+    let prior = Prior::new(network, strength, sum(&observed) / sum(&degree), &means, means.clone(), options);
+    let totals: Vec<f64> = observed.iter().enumerate().map(|(state, &observed)| prior.total(state, observed)).collect();
+    let scale = 1.0 / sum(&totals);
     let part = |state: usize| RelayPart {
         state: state as u32,
-        sent: prior_per_mean * means[state] / total,
-        share: shares[state],
+        sent: prior.strength[state] * scale,
+        share: prior.targets[state],
     };
     Walk {
-        state_flow: observed
-            .iter()
-            .zip(&means)
-            .map(|(observed, mean)| (observed + prior_per_mean * mean) / total)
-            .collect(),
-        scale: vec![1.0 / total; means.len()],
+        state_flow: normalized(totals),
+        scale: vec![scale; means.len()],
         teleportation: (0..means.len()).map(part).collect(),
         convergence: None,
     }
@@ -53,15 +76,20 @@ pub fn undirected(network: &Network, folded: &Links, strength: f64) -> Walk {
 
 pub fn directed(network: &Network, strength: f64, options: &FlowOptions) -> Walk {
     let stepper = Stepper::new(network);
-    let (count, ones) = (network.state_count(), unweighted(&network.links));
-    let out_means = mean_weights(&stepper.out_strength, &ones.out_strengths());
+    let (count, ones, observed) = (network.state_count(), unweighted(&network.links), &stepper.out_strength);
     let in_means = mean_weights(&in_strengths(&network.links, count), &in_strengths(&ones, count));
-    let prior_per_mean =
-        prior_factor(network, strength, sum(&stepper.out_strength) / ones.items().len() as f64) * sum(&in_means);
-    let follow = |(&observed, mean): (&f64, &f64)| {
-        if observed > 0.0 { observed / (observed + prior_per_mean * mean) } else { 0.0 }
+    let mean_weight = sum(observed) / ones.items().len() as f64;
+    let prior =
+        Prior::new(network, strength, mean_weight, &mean_weights(observed, &ones.out_strengths()), in_means, options);
+    let share =
+        |state: usize, weight: f64| if weight > 0.0 { weight / prior.total(state, observed[state]) } else { 0.0 };
+    let steps = Steps {
+        follow: (0..count).map(|state| share(state, observed[state])).collect(),
+        barred: (0..count)
+            .filter(|_| !prior.self_links)
+            .map(|state| share(state, prior.strength[state] * prior.targets[state]))
+            .collect(),
     };
-    let follow: Vec<f64> = stepper.out_strength.iter().zip(&out_means).map(follow).collect();
     // A weak prior teleports too rarely to settle a periodic walk, so it is iterated as if it never did.
-    stepper.recorded_walk(&follow, &normalized(in_means), &FlowOptions { teleportation: 0.0, ..options.clone() })
+    stepper.recorded_walk(&steps, &prior.targets, &FlowOptions { teleportation: 0.0, ..options.clone() })
 }

@@ -35,7 +35,7 @@ pub fn decode(mut bytes: Vec<u8>) -> Result<(String, Vec<&'static str>), String>
         }
         None => String::from_utf8(bytes).unwrap_or_else(|error| {
             steps.push("Windows-1252");
-            legacy_lines(error.as_bytes())
+            legacy_bytes(error.as_bytes())
         }),
     };
     if memchr::memchr(0, text.as_bytes()).is_some() {
@@ -66,11 +66,11 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     [UTF_16BE, UTF_16LE].into_iter().enumerate().find(|&(side, _)| mostly_zero(side)).map(|(_, encoding)| encoding)
 }
 
-/// Decodes line by line, so that one legacy line does not garble the UTF-8 in the others.
-fn legacy_lines(bytes: &[u8]) -> String {
-    let lines = bytes.split_inclusive(|&byte| byte == b'\n');
-    lines
-        .map(|line| str::from_utf8(line).map_or_else(|_| WINDOWS_1252.decode_without_bom_handling(line).0, Into::into))
+/// Only the bytes that are not UTF-8, so that one legacy name does not garble the others.
+fn legacy_bytes(bytes: &[u8]) -> String {
+    bytes
+        .utf8_chunks()
+        .flat_map(|chunk| [chunk.valid().into(), WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0])
         .collect()
 }
 

@@ -152,6 +152,11 @@ impl DecimalMark {
 
     pub fn weight(self, word: &str, options: &ReadOptions) -> Result<f64, String> {
         let parse = |word: &str| parse_weight(word, options.negative_weights);
+        if let Some(mark) = word.chars().find(|&char| char.is_whitespace() || char == '\'')
+            && is_grouped(word.split(['.', ',']).next().unwrap_or_default(), mark)
+        {
+            return self.weight(&word.replace(mark, ""), options);
+        }
         let (decimal, thousands) = if self.allows_points() { ('.', ',') } else { (',', '.') };
         let whole = word.split(decimal).next().unwrap_or_default();
         let unsettled = matches!(self, Self::Unsettled { .. });

@@ -140,7 +140,8 @@ impl<'a> Layout<'a> {
         let separator = detect_separator(body);
         let rows = sample(body, separator);
         let (header_at, start) = find_header(&rows, options, body.starts_with("%%MatrixMarket"));
-        let header = header_at.map(|at| rows[at].1.clone());
+        let header =
+            header_at.map(|at| rows[at].1.clone()).or_else(|| commented_header(body, rows.first()?, separator));
         let Some(&(mut data, _)) = rows.get(start) else { return Err(Fault::whole("no links found")) };
         if let Some(at) = header_at {
             // Rows that start like comments may be data, which only the reader can tell.
@@ -322,6 +323,15 @@ impl<'a> Layout<'a> {
     }
 }
 
+/// NumPy writes its header as a comment. Other comments are prose, so this one counts only where
+/// going by place would misread the rows below it.
+fn commented_header<'a>(body: &'a str, (data, first_row): &(&str, Fields), separator: Separator) -> Option<Fields<'a>> {
+    let comment = body[..body.len() - data.len()].lines().last()?.strip_prefix('#')?;
+    let names = separator.split(comment).ok().filter(|names| names.len() == first_row.len())?;
+    let (source, target) = find_ends(&names, false)?;
+    (source.max(target) > 1 || names.iter().any(|name| LAYERS.contains(&key(name).as_str()))).then_some(names)
+}
+
 /// The places among `rows` of the header, if any, and of the first data.
 fn find_header(rows: &[(&str, Fields)], options: &ReadOptions, starts_with_sizes: bool) -> (Option<usize>, usize) {
     let filled = |fields: &Fields| fields.iter().filter(|field| !field.is_empty()).count();
@@ -359,13 +369,21 @@ fn find_header(rows: &[(&str, Fields)], options: &ReadOptions, starts_with_sizes
         2 * below.iter().filter(|row| row.1.get(column).is_some_and(|cell| looks_numeric(cell))).count() > below.len()
     };
     let numbered = numeric_column(0) && numeric_column(1);
-    if wordy == 1 && (0..rows[first].1.len()).any(numeric_column) || wordy > 1 && numbered {
+    let names_nodes =
+        || rows[first].1.iter().take(2).any(|cell| !cell.is_empty() && below.iter().any(|row| row.1.contains(cell)));
+    if wordy == 1 && (0..rows[first].1.len()).any(numeric_column) && !names_nodes() || wordy > 1 && numbered {
         let at = first + wordy - 1;
         let fits = below.iter().any(|row| row.1.len() == rows[at].1.len());
         return (fits.then_some(at), at + 1);
     }
     match rows.get(first) {
-        Some((_, fields)) if fields.len() > 2 && fields[0].is_empty() => (Some(first), first + 1),
+        Some((_, fields))
+            if fields.len() > 2
+                && fields[0].is_empty()
+                && rows[first + 1..].iter().all(|row| looks_numeric(&row.1[0])) =>
+        {
+            (Some(first), first + 1)
+        }
         _ => (None, first + usize::from(starts_with_sizes)),
     }
 }

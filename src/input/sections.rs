@@ -71,7 +71,8 @@ pub fn split(body: &str) -> Option<Vec<Section<'_>>> {
             sections.push(Section { kind: kind_of(name), heading: line, name, arguments, body: &body[start..] });
         }
     }
-    let starts_with_heading = sections.len() > 1 && content_lines(sections[0].body).next().is_none();
+    let starts_with_heading =
+        sections.get(1).is_some_and(|first| first.name != "*") && content_lines(sections[0].body).next().is_none();
     (starts_with_heading || sections[1..].iter().any(|section| section.kind != Kind::Unknown)).then_some(sections)
 }
 

@@ -16,10 +16,11 @@ use crate::map::{Leaf, Map, Statistics};
 use crate::rows::Rows;
 
 const MOST_MODULES: usize = 12_000;
+/// Past this many leaves, each module keeps a few, and a part of this many by its flow.
 const MOST_LEAVES: usize = 60_000;
 /// Per module: the children that are drawn, and the links between them.
-const DRAWN_CHILDREN: u32 = 48;
-const DRAWN_LINKS: usize = 60;
+const DRAWN_CHILDREN: usize = 48;
+const DRAWN_LINKS: usize = 160;
 /// Per node: the modules that a search lists.
 const MOST_MEMBERSHIPS: usize = 400;
 const NAMES_IN_LABEL: usize = 3;
@@ -79,27 +80,20 @@ fn largest_modules(map: &Map) -> IndexSet<usize> {
 
 fn page_modules(listing: &Listing, kept: &IndexSet<usize>, nodes: &mut IndexSet<u32>) -> Vec<PageModule> {
     let map = listing.map;
-    let leaf_count = |most: usize| kept.iter().map(|&module| listing.leaves.row(module).len().min(most)).sum::<usize>();
-    let per_module =
-        (0..17).map(|doublings| 1 << doublings).take_while(|&most| leaf_count(most) <= MOST_LEAVES).last().unwrap_or(1);
+    let keeps_all = listing.leaves.items().len() <= MOST_LEAVES;
     let links = module_links(listing);
     let shown = |leaf: &&Leaf| listing.is_shown(**leaf);
     let describe = |&module: &usize| {
         let leaves = listing.leaves.row(module).iter().filter(shown);
+        let by_flow = NAMES_IN_LABEL + (map.modules[module].flow * MOST_LEAVES as f64) as usize;
+        let kept_leaves = if keeps_all || listing.leaves.row(module).is_empty() { usize::MAX } else { by_flow };
         PageModule {
             parent: kept.get_index_of(&(map.tree.parent[module] as usize)).unwrap_or(0),
             rank: map.rank[module],
             flow: map.modules[module].flow as f32,
             child_count: map.submodules.row(module).len() + leaves.clone().count(),
-            leaves: leaves.take(per_module).map(|leaf| (nodes.insert_full(leaf.index).0, leaf.flow as f32)).collect(),
-            links: strongest(
-                links.row(module),
-                if per_module < 8 && !listing.leaves.row(module).is_empty() {
-                    per_module as u32
-                } else {
-                    DRAWN_CHILDREN
-                },
-            ),
+            leaves: leaves.take(kept_leaves).map(|leaf| (nodes.insert_full(leaf.index).0, leaf.flow as f32)).collect(),
+            links: strongest(links.row(module), kept_leaves.min(DRAWN_CHILDREN) as u32),
             ..PageModule::default()
         }
     };

@@ -18,6 +18,7 @@ const HOPELESS_BITS: f64 = 0.05;
 const NEARLY_ALL: f64 = 0.8;
 /// Supermodules are tried as modules if, untuned, they save this share of what the modules do.
 const PROMISING: f64 = 0.8;
+const MERGE_ROUNDS: usize = 3;
 
 /// Solves a graph anew, keeps the result if it beats `known`, and goes on into the top modules.
 pub fn solve(graph: &Graph, rules: &Rules, known: Hierarchy, depth: usize, mut seed: Seed) -> Hierarchy {
@@ -41,37 +42,37 @@ pub fn solve_upwards(graph: &Graph, rules: &Rules, known: Hierarchy, depth: usiz
 /// Adds supermodules to a partition, or to the better one that they lead to.
 pub fn build_up(graph: &Graph, rules: &Rules, partition: &Partition, depth: usize, mut seed: Seed) -> Hierarchy {
     let built = add_supermodules(graph, rules, partition, depth, seed.next());
-    match from_supermodules(graph, rules, partition, &built, seed.next()) {
-        Some(better) if !better.is_trivial() => built.cheaper(add_supermodules(graph, rules, &better, depth, seed)),
-        _ => built,
+    let promising = |top: &Partition| {
+        let flat = Hierarchy::flat(graph, rules).cost;
+        top.cost < partition.cost || flat - top.cost > PROMISING * (flat - partition.cost)
+    };
+    let tuned =
+        as_modules(graph, rules, partition, &built).filter(promising).map(|top| tune(graph, rules, top, seed.next()));
+    match tuned.filter(|tuned| tuned.cost < partition.cost && !tuned.is_trivial()) {
+        Some(better) => built.cheaper(add_supermodules(graph, rules, &better, depth, seed)),
+        None => built,
     }
+}
+
+/// The same escape for a two-level search, which has nothing else to spend its time on.
+pub fn merge_fragments(graph: &Graph, rules: &Rules, mut partition: Partition, mut seed: Seed) -> Partition {
+    for _ in 0..if graph.labels.is_empty() { 0 } else { MERGE_ROUNDS } {
+        let built = add_supermodules(graph, rules, &partition, 0, seed.next());
+        let tuned = as_modules(graph, rules, &partition, &built).map(|top| tune(graph, rules, top, seed.next()));
+        let Some(better) = tuned.filter(|tuned| tuned.cost < partition.cost) else { break };
+        partition = better;
+    }
+    partition
 }
 
 /// Shared code words reward only large merges, so on state networks aggregation can stall at
-/// fragments. Their supermodules, once tuned, may be the modules that it missed.
-pub fn from_supermodules(
-    graph: &Graph,
-    rules: &Rules,
-    fragments: &Partition,
-    built: &Hierarchy,
-    seed: Seed,
-) -> Option<Partition> {
-    if graph.labels.is_empty() || built.books.len() <= fragments.len() + 1 {
-        return None;
-    }
-    let top = Partition::of_top_modules(graph, rules, &built.tree);
-    let flat = Hierarchy::flat(graph, rules).cost;
-    let promising = top.cost < fragments.cost || flat - top.cost > PROMISING * (flat - fragments.cost);
-    promising.then(|| tune(graph, rules, top, seed)).filter(|tuned| tuned.cost < fragments.cost)
+/// fragments. Their top supermodules, once tuned, may be the modules that it missed.
+fn as_modules(graph: &Graph, rules: &Rules, fragments: &Partition, built: &Hierarchy) -> Option<Partition> {
+    let has_supermodules = built.books.len() > fragments.len() + 1;
+    (has_supermodules && !graph.labels.is_empty()).then(|| Partition::of_top_modules(graph, rules, &built.tree))
 }
 
-pub fn add_supermodules(
-    graph: &Graph,
-    rules: &Rules,
-    partition: &Partition,
-    depth: usize,
-    mut seed: Seed,
-) -> Hierarchy {
+fn add_supermodules(graph: &Graph, rules: &Rules, partition: &Partition, depth: usize, mut seed: Seed) -> Hierarchy {
     let modules = Hierarchy::two_level(graph, partition);
     if depth >= DEEPEST || partition.len() <= 2 {
         return modules;

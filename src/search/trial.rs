@@ -3,7 +3,7 @@
 use super::graph::Graph;
 use super::hierarchy::Hierarchy;
 use super::moves::move_across;
-use super::multilevel::{add_submodules, add_supermodules, build_up, from_supermodules, solve};
+use super::multilevel::{add_submodules, build_up, merge_fragments, solve};
 use super::partition::Partition;
 use super::repair::repair;
 use super::rules::{NEGLIGIBLE, Rules, Seed};
@@ -73,9 +73,7 @@ impl<'a> Problem<'a> {
             };
         }
         if self.options.depth == Depth::TwoLevel {
-            let built = (!graph.labels.is_empty()).then(|| add_supermodules(graph, rules, &partition, 0, seed.next()));
-            let better = built.and_then(|built| from_supermodules(graph, rules, &partition, &built, seed));
-            return Hierarchy::two_level(graph, &better.unwrap_or(partition));
+            return Hierarchy::two_level(graph, &merge_fragments(graph, rules, partition, seed));
         }
         let mut found = build_up(graph, rules, &partition, 0, seed.next());
         if let Some(start) = self.options.start.as_ref().filter(|start| !start.is_flat()) {

@@ -93,6 +93,8 @@ fn variable_markov_time_stretches_sparse_parts() {
     assert_close(split_bits("-d --variable-markov-time"), bits(densest.log2()));
     assert_close(split_bits("-d --variable-markov-time --variable-markov-min-scale 1.5"), bits(densest.log2() / 1.5));
     assert_close(split_bits("-d --variable-markov-time --variable-markov-damping 0"), bits(densest));
+    let half_damped = 2.0 * (densest.sqrt() - 1.0) * (0.25 + 0.75 / std::f64::consts::LN_2) + 0.25;
+    assert_close(split_bits("-d --variable-markov-time --variable-markov-damping 0.5"), bits(half_damped));
 }
 
 #[test]
@@ -116,6 +118,12 @@ fn regularization_walks_on_the_prior_too() {
     let scratch = Scratch::with(WEIGHTED);
     assert_all_close(&scratch.flows("-d --regularized"), &flows(4f64.ln() / 4.0));
     assert_all_close(&scratch.flows("-d --regularized --regularization-strength 0.3"), &flows(0.3 * 4f64.ln() / 4.0));
+    let mut without_self_links: [[f64; 4]; 4] = with_prior(4f64.ln() / 3.0);
+    (0..4).for_each(|node| without_self_links[node][node] = 0.0);
+    assert_all_close(
+        &scratch.flows("-d --regularized --no-self-links"),
+        &stationary(without_self_links, 0.0, [1.0; 4]),
+    );
     let states =
         Scratch::with(format!("*States\n1 1\n2 2\n3 3\n4 4\n*Links\n{}", WEIGHTED.split("*Arcs\n").nth(1).unwrap()));
     assert_all_close(&states.flows("-d --regularized"), &flows(4f64.ln() / 64.0));

@@ -21,10 +21,9 @@ fn overlapping_groups_are_matched_though_no_small_merge_pays() {
         let planted = scratch.bits("-d -c groups --no-infomap");
         for flags in ["-d", "-d -2"] {
             let found = scratch.bits(flags);
-            eprintln!(
-                "XX {} {found} against {planted} bits with {flags}, {memberships} memberships, {steps} steps {}",
-                found - planted,
-                scratch.summary(flags)["statistics"]["module_perplexity"]
+            assert!(
+                found <= planted + 1e-9,
+                "{found} against {planted} bits with {flags}, {memberships} memberships, {steps} steps"
             );
         }
     }

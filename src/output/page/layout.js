@@ -6,7 +6,7 @@
 
 /**
  * @param {number[]} flows The discs' areas, largest first.
- * @param {[number, number, number][]} links Two places in `flows`, and the flow between them.
+ * @param {{ from: number, to: number, flow: number }[]} links Between places in `flows`.
  * @param {number} width
  * @param {number} height
  * @returns {Disc[]}
@@ -15,15 +15,15 @@ function layOut(flows, links, width, height) {
   const STEPS = 400;
   const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
   const total = flows.reduce((sum, flow) => sum + flow, 0);
-  const gap = 0.9 / Math.sqrt(flows.length + 4);
+  const gap = 1.25 / Math.sqrt(flows.length + 4);
   const aspect = Math.min(3, Math.max(1 / 3, width / height));
   const discs = flows.map((flow, place) => ({
-    x: Math.cos(place * GOLDEN_ANGLE) * Math.sqrt(place) * gap * 2 * aspect,
-    y: Math.sin(place * GOLDEN_ANGLE) * Math.sqrt(place) * gap * 2,
+    x: Math.cos(place * GOLDEN_ANGLE) * Math.sqrt(place) * gap * 1.5 * aspect,
+    y: Math.sin(place * GOLDEN_ANGLE) * Math.sqrt(place) * gap * 1.5,
     r: Math.sqrt(total > 0 ? flow / total : 1 / flows.length),
   }));
   const linked = flows.map(() => 0);
-  for (const [from, to, flow] of links) {
+  for (const { from, to, flow } of links) {
     linked[from] += flow;
     linked[to] += flow;
   }
@@ -47,13 +47,15 @@ function layOut(flows, links, width, height) {
 
   for (let step = 0; step < STEPS; step++) {
     const heat = (1 - step / STEPS) ** 2;
-    for (const [from, to, flow] of links) {
+    for (const { from, to, flow } of links) {
       const pull = flow / (Math.min(linked[from], linked[to]) || 1);
-      part(discs[from], discs[to], (slack) => -0.25 * heat * pull * Math.max(0, slack));
+      part(discs[from], discs[to], (slack) => -0.12 * heat * pull * Math.max(0, slack));
     }
     discs.forEach((disc, place) => {
-      disc.x *= 1 - (0.05 * heat) / aspect ** 2;
-      disc.y *= 1 - 0.05 * heat * aspect;
+      // Large discs sink to the middle, which leaves the small ones and their labels clear of the bands.
+      const gravity = heat * (0.004 + 0.3 * disc.r * disc.r);
+      disc.x *= 1 - gravity / aspect ** 2;
+      disc.y *= 1 - gravity * aspect;
       // Early on, discs may pass through each other to reach their neighbours.
       const stiffness = Math.min(1, 0.1 + (2 * step) / STEPS);
       for (const other of discs.slice(0, place)) {

@@ -17,6 +17,9 @@
 
 const HUES = [207, 27, 145, 353, 268, 47, 180, 320, 95, 232, 12, 165];
 const MOST_ROWS = 200;
+// Past the first few, children with less than this share of their parent's flow are only listed.
+const FEWEST_DISCS = 12;
+const SPECK = 0.002;
 
 /** @param {string} id */
 const byId = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
@@ -52,7 +55,7 @@ const counted = (number, noun) => `${count(number)} ${noun}${number === 1 ? "" :
 /** @param {string} text @param {number} most */
 const shorten = (text, most) => (text.length > most ? `${[...text].slice(0, Math.max(1, most - 1)).join("").trimEnd()}…` : text);
 /** Names such as "Denver, CO: Denver International" are known by their start. @param {string} name */
-const brief = (name) => (name.length > 24 ? name.split(": ")[0] : name);
+const brief = (name) => (name.length > 18 ? name.split(": ")[0] : name);
 
 /** A module and its ancestors from the top down, without the root. @param {number} module */
 function lineage(module) {
@@ -64,7 +67,7 @@ function lineage(module) {
 /** @param {number} module */
 const namesOf = (module) => modules[module].label.map((node) => brief(nodes[node][1]));
 /** @param {number} module */
-const titleOf = (module) => `${lineage(module).map((step) => modules[step].rank).join(":")} ${namesOf(module).join(" · ")}`;
+const titleOf = (module) => `${lineage(module).map((step) => modules[step].rank).join(":")}. ${namesOf(module).join(" · ")}`;
 
 /** A top module's hue, varied a little for what is inside it. @param {number} module */
 function colourOf(module) {
@@ -110,20 +113,36 @@ function select(node) {
   render();
 }
 
-/** A curved band, narrowing towards the target if the flow is directed. @param {Disc} a @param {Disc} b @param {number} width */
-function band(a, b, width) {
+/**
+ * The links among the drawn children, strongest first. Opposite ones share a band unless one is far stronger.
+ * @param {Child[]} children
+ * @returns {{ from: number, to: number, flow: number, oneWay: boolean }[]}
+ */
+function linksAmong(children) {
+  const placeOf = new Map(children.map((child, place) => [child.rank, place]));
+  const pairs = new Map();
+  for (const [fromRank, toRank, flow] of modules[current].links) {
+    const [from, to] = [placeOf.get(fromRank), placeOf.get(toRank)];
+    const stronger = pairs.get(`${to} ${from}`);
+    if (stronger) Object.assign(stronger, { flow: stronger.flow + flow, oneWay: stronger.flow > 3 * flow });
+    else if (from !== undefined && to !== undefined) pairs.set(`${from} ${to}`, { from, to, flow, oneWay: run.directed });
+  }
+  return [...pairs.values()].sort((a, b) => b.flow - a.flow).slice(0, Math.max(24, 1.5 * children.length));
+}
+
+/** A slightly curved band, which ends in an arrow if the flow goes one way. @param {Disc} a @param {Disc} b @param {number} width @param {boolean} oneWay */
+function band(a, b, width, oneWay) {
   const length = Math.hypot(b.x - a.x, b.y - a.y);
   const [dx, dy] = [(b.x - a.x) / length, (b.y - a.y) / length];
   /** @param {number} along @param {number} aside */
   const point = (along, aside) => `${a.x + dx * along - dy * aside},${a.y + dy * along + dx * aside}`;
-  const half = Math.min(width / 2, 0.45 * Math.min(a.r, b.r) + 0.5);
-  if (!run.directed) return `M${point(0, half)}L${point(length, half)}L${point(length, -half)}L${point(0, -half)}Z`;
-  const [start, tip, lane] = [a.r * 0.6, length - b.r - 1, 1.9 * half + 2];
-  const [neck, bend] = [Math.max(start, tip - 2 * half - 6), lane + 0.08 * (length - a.r - b.r)];
-  const middle = (start + neck) / 2;
-  const head = `L${point(neck, lane + 1.6 * half + 2)}L${point(tip + lane ** 2 / (2 * b.r + lane), lane * 0.9)}L${point(neck, lane - 1.6 * half - 2)}`;
-  const out = `M${point(start, lane + half)}Q${point(middle, bend + half)} ${point(neck, lane + half)}`;
-  return `${out}${head}L${point(neck, lane - half)}Q${point(middle, bend - half)} ${point(start, lane - half)}Z`;
+  const half = Math.min(width / 2, 0.6 * Math.min(a.r, b.r) + 0.5);
+  const [start, tip] = [a.r * 0.7, length - b.r];
+  const end = oneWay ? Math.max(start, tip - 2 * half - 6) : length - b.r * 0.7;
+  const [middle, bend] = [(start + end) / 2, 0.12 * (length - a.r - b.r)];
+  const head = oneWay ? `L${point(end, 1.7 * half + 3)}L${point(tip, 0)}L${point(end, -1.7 * half - 3)}` : "";
+  const out = `M${point(start, half)}Q${point(middle, bend + half)} ${point(end, half)}`;
+  return `${out}${head}L${point(end, -half)}Q${point(middle, bend - half)} ${point(start, -half)}Z`;
 }
 
 /**
@@ -133,10 +152,10 @@ function band(a, b, width) {
  * @param {{ left: number, right: number, top: number, bottom: number }[]} taken The space in use, which this adds to.
  */
 function label(disc, names, taken) {
-  const LETTER = 0.58;
+  const LETTER = 0.62;
   const fitting = (1.8 * disc.r) / (LETTER * Math.min(names[0].length, 18));
   const size = Math.min(fitting, disc.r / 2.2, 11 + disc.r / 11, 24);
-  if (size >= 9.5) {
+  if (size >= 9) {
     const lines = names.slice(0, disc.r > 3.2 * size ? 3 : disc.r > 2.4 * size ? 2 : 1);
     const spans = lines.map((name, line) => {
       const own = line === 0 ? size : Math.max(9.5, 0.8 * size);
@@ -161,13 +180,11 @@ function label(disc, names, taken) {
 function drawMap(children) {
   const canvas = byId("map");
   const { width, height } = canvas.getBoundingClientRect();
-  const placeOf = new Map(children.map((child, place) => [child.rank, place]));
-  const links = modules[current].links
-    .filter(([from, to]) => placeOf.has(from) && placeOf.has(to))
-    .map(([from, to, flow]) => /** @type {[number, number, number]} */ ([placeOf.get(from), placeOf.get(to), flow]));
+  const links = linksAmong(children);
   const discs = layOut(children.map((child) => child.flow), links, width, height);
-  const bands = links.map(([from, to, flow]) => {
-    return make("svg:path", { class: "link", d: band(discs[from], discs[to], 0.6 + 15 * (flow / (links[0][2] || 1)) ** 0.7) });
+  const bands = links.map(({ from, to, flow, oneWay }) => {
+    const strength = flow / (links[0].flow || 1);
+    return make("svg:path", { class: "link", opacity: 0.25 + 0.35 * strength, d: band(discs[from], discs[to], 1 + 17 * strength, oneWay) });
   });
   const flows = selected === undefined ? undefined : flowsOf(selected);
   const taken = discs.map(({ x, y, r }) => ({ left: x - 0.85 * r, right: x + 0.85 * r, top: y - r, bottom: y + r }));
@@ -274,7 +291,7 @@ function render() {
   byId("trail").replaceChildren(...trail);
   byId("up").toggleAttribute("disabled", current === 0);
   const children = childrenOf(current);
-  const drawn = children.slice(0, run.drawnChildren);
+  const drawn = children.slice(0, run.drawnChildren).filter((child, place) => place < FEWEST_DISCS || child.flow > SPECK * modules[current].flow);
   byId("caption").textContent = caption(drawn);
   drawMap(drawn);
   const query = search.value.trim();
