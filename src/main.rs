@@ -1,4 +1,7 @@
-//! The `infomap` command. All of it is in the library, starting at `cli`.
+//! The `infomap` command. All that it does is in the library, starting at `cli`.
+
+#[cfg(target_os = "linux")]
+mod huge_pages;
 
 fn main() -> std::process::ExitCode {
     infomap::run_command_line(std::env::args_os())

@@ -97,11 +97,18 @@ impl<T: Copy + Default + Send + Sync> Rows<T> {
         // Each thread reads all pairs and keeps those of its own rows, so more than a few gain nothing.
         let parts = if rows < PARALLEL_ITEMS / 4 { 1 } else { rayon::current_num_threads().min(8) };
         let mut offsets = vec![0u32; rows + 1];
-        pairs().for_each(|(row, _)| offsets[row as usize + 1] += 1);
+        let count = |(part, counts): (usize, &mut [u32])| {
+            let start = part * rows.div_ceil(parts);
+            for_each_within(pairs().map(|(row, _)| (row, ())), start..start + counts.len(), rows, |row, ()| {
+                counts[row] += 1
+            });
+        };
+        run_all(offsets[1..].chunks_mut(rows.div_ceil(parts).max(1)).enumerate().collect(), count);
         for row in 0..rows {
             offsets[row + 1] += offsets[row];
         }
-        let mut items = filled(offsets[rows] as usize);
+        // Even touching fresh memory is slow enough to share among threads.
+        let mut items = tabulate(offsets[rows] as usize, |_| T::default());
         let ranges = balanced_ranges(&offsets, parts);
         let scatter = |(range, items): (Range<usize>, &mut [T])| {
             let base = offsets[range.start];
@@ -196,12 +203,9 @@ pub fn merge_repeats<T: Copy, K: Ord>(row: &mut [T], key: impl Fn(&T) -> K, add:
     last + 1
 }
 
-/// Touching fresh memory is slow enough to be worth sharing among threads.
-fn filled<T: Copy + Default + Send + Sync>(len: usize) -> Vec<T> {
-    if len < PARALLEL_ITEMS {
-        return vec![T::default(); len];
-    }
-    rayon::iter::repeat_n(T::default(), len).collect()
+/// `make(0)`, `make(1)` and so on, in parallel if there are many.
+pub fn tabulate<T: Send>(len: usize, make: impl Fn(usize) -> T + Sync + Send) -> Vec<T> {
+    if len < PARALLEL_ITEMS { (0..len).map(make).collect() } else { (0..len).into_par_iter().map(make).collect() }
 }
 
 fn run_all<P: Send>(parts: Vec<P>, run: impl Fn(P) + Sync + Send) {

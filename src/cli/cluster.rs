@@ -56,11 +56,11 @@ pub fn run(settings: &Settings) -> Result<Ending> {
     if output.uses_stdout {
         console.end_progress();
     }
-    let mut staged = output.stage(&report, &job.files, None)?;
+    output.destination.commit(output.stage(&report, &job.files, None)?)?;
     if let Some(target) = &output.share {
         let share = Share::new(settings, &fingerprints, &options, &objective, &outcome, cut_short)
             .with_files(&report, &job.files);
-        staged.push(output.destination.stage(target, |out| share?.write(out))?);
+        output.destination.commit(vec![output.destination.stage(target, |out| share?.write(out))?])?;
     }
     if output.every_trial {
         // The best trial has been repaired since its files were written.
@@ -68,7 +68,6 @@ pub fn run(settings: &Settings) -> Result<Ending> {
         trial_failure = trial_failure
             .or(output.stage(&report, &job.files, Some(outcome.best)).and_then(|files| replacing.commit(files)).err());
     }
-    output.destination.commit(staged)?;
     if cut_short {
         console.announce(&format!(
             "interrupted after {} of {} trials; the best so far is kept",

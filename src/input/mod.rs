@@ -3,6 +3,7 @@
 mod clusters;
 mod decode;
 mod fields;
+mod header;
 mod json;
 mod layout;
 mod numeric;

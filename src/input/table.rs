@@ -145,8 +145,7 @@ impl Reader<'_> {
         let separator = if let Separator::Byte(byte) = layout.separator { Some(byte) } else { None };
         let plain =
             Plain { separator, weight_required: layout.weight_required, points: layout.decimal_mark.allows_points() };
-        let fills_row = layout.weight.is_some() && layout.width.is_none_or(|width| width == IDS + 1)
-            || layout.width == Some(IDS) && layout.weight.is_some();
+        let fills_row = layout.weight.is_some() && layout.width.is_none_or(|width| width == IDS + 1);
         let careful = |line: &str| {
             if is_comment(line.trim_start()) {
                 return Ok(None);
@@ -180,11 +179,14 @@ impl Reader<'_> {
         Ok(rows)
     }
 
-    /// Below a header, `#tag,other,2` is a link and not a comment.
+    /// Among rows of names with as many cells, `#tag,other,2` is a link and not a comment.
     fn is_row_of_hashtags(&self, line: &str) -> bool {
         let layout = self.layout;
+        let unheaded =
+            || Some(layout.separator.split(layout.data).ok()?.len()).filter(|_| layout.separator != Separator::Blanks);
         let fits = |fields: Fields| {
-            Some(fields.len()) == layout.width && fields[0].chars().nth(1).is_some_and(|char| !char.is_whitespace())
+            Some(fields.len()) == layout.width.or_else(unheaded)
+                && fields[0].chars().nth(1).is_some_and(|char| !char.is_whitespace())
         };
         layout.named_nodes && layout.separator.split(line).is_ok_and(fits)
     }

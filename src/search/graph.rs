@@ -4,13 +4,15 @@
 //! numbers. Direction is gone: each node knows its enter and exit flow, and each edge the flow
 //! between its ends, both ways summed.
 
-use rayon::prelude::*;
-
-use super::kernel::{Tally, plogp, prefetch, with_scratch};
+use super::kernel::{plogp, prefetch, with_scratch};
+use super::shares::{Share, Shares, labels, relays};
 use crate::flow::FlowGraph;
 use crate::map::Objective;
 use crate::network::Link;
-use crate::rows::{PARALLEL_ITEMS, Rows};
+use crate::rows::{PARALLEL_ITEMS, Rows, tabulate};
+
+/// About what fits a core's own cache.
+const CACHED_NODES: usize = 100_000;
 
 /// Flows of a node or a module.
 #[derive(Clone, Copy, Debug, Default)]
@@ -60,112 +62,6 @@ impl Edge {
     }
 }
 
-/// A node's part in something that it has in common with other nodes.
-#[derive(Clone, Copy, Debug)]
-pub struct Share<const N: usize> {
-    pub key: u32,
-    pub amount: [f32; N],
-}
-
-impl<const N: usize> Default for Share<N> {
-    fn default() -> Self {
-        Self { key: 0, amount: [0.0; N] }
-    }
-}
-
-/// Each node's shares, the largest first. A key that only one node has cannot matter, and is left out.
-#[derive(Clone, Default)]
-pub struct Shares<const N: usize> {
-    rows: Rows<Share<N>>,
-    pub key_count: usize,
-}
-
-impl<const N: usize> Shares<N> {
-    /// Takes the shares of `nodes` nodes from `rows`, with keys below `key_count`.
-    fn keep_common<'a>(nodes: usize, key_count: usize, row: impl Fn(usize) -> &'a [Share<N>]) -> Self {
-        if key_count == 0 {
-            return Self::default();
-        }
-        with_scratch(|scratch| {
-            let (holders, numbers) = (&mut scratch.tally, &mut scratch.second_tally);
-            holders.allow(key_count);
-            numbers.allow(key_count);
-            (0..nodes).flat_map(&row).for_each(|share| holders.add(share.key, 1.0));
-            let (mut key_count, mut kept) = (0, 0);
-            for (key, holders) in holders.drain().filter(|&(_, holders)| holders > 1.0) {
-                key_count += 1;
-                kept += holders as usize;
-                numbers.add(key, key_count as f64);
-            }
-            let renumbered =
-                |share: &Share<N>| Some(Share { key: (numbers.get(share.key) as u32).checked_sub(1)?, ..*share });
-            let mut rows = Rows::default();
-            if key_count > 0 {
-                rows = Rows::with_capacity(nodes, kept);
-                (0..nodes).for_each(|node| rows.push_row(row(node).iter().filter_map(renumbered)));
-            }
-            numbers.clear();
-            Self { rows, key_count }
-        })
-    }
-
-    pub fn is_empty(&self) -> bool {
-        self.key_count == 0
-    }
-
-    pub fn all(&self) -> &[Share<N>] {
-        self.rows.items()
-    }
-
-    #[inline]
-    pub fn of(&self, node: usize) -> &[Share<N>] {
-        self.rows.row(node)
-    }
-
-    pub fn select(&self, members: &[u32]) -> Self {
-        Self::keep_common(members.len(), self.key_count, |place| self.of(members[place] as usize))
-    }
-
-    /// Calls `total` with the summed amounts of each key among `members`.
-    pub fn sum_over(&self, members: &[u32], tallies: [&mut Tally; 2], mut total: impl FnMut(u32, [f64; N])) {
-        let [first, last] = tallies;
-        first.allow(self.key_count);
-        last.allow(self.key_count);
-        for share in members.iter().flat_map(|&node| self.of(node as usize)) {
-            // An amount may be zero, which a tally cannot tell from a new key.
-            first.add(share.key, f64::from(share.amount[0]) + f64::MIN_POSITIVE);
-            if N > 1 {
-                last.add(share.key, f64::from(share.amount[N - 1]) + f64::MIN_POSITIVE);
-            }
-        }
-        first
-            .drain()
-            .for_each(|(key, sum)| total(key, std::array::from_fn(|part| if part == 0 { sum } else { last.get(key) })));
-        last.clear();
-    }
-
-    fn pooled(&self, groups: &Rows<u32>) -> Self {
-        if self.is_empty() {
-            return Self::default();
-        }
-        let rows = Rows::build(groups.tasks(), |range, rows| {
-            with_scratch(|scratch| {
-                for group in range {
-                    rows.push_with(|shares| {
-                        let start = shares.len();
-                        let push = |key, sum: [f64; N]| shares.push(Share { key, amount: sum.map(|sum| sum as f32) });
-                        self.sum_over(groups.row(group), [&mut scratch.tally, &mut scratch.second_tally], push);
-                        shares[start..].sort_unstable_by_key(|share| {
-                            (std::cmp::Reverse(share.amount[0].to_bits() as i32), share.key)
-                        });
-                    });
-                }
-            })
-        });
-        Self::keep_common(groups.len(), self.key_count, |group| rows.row(group))
-    }
-}
-
 #[derive(Clone, Default)]
 pub struct Graph {
     pub nodes: Vec<Rates>,
@@ -210,7 +106,7 @@ impl Graph {
                 exit: (crossing + surplus[node]) / 2.0,
             }
         };
-        let mut nodes: Vec<Rates> = (0..count).into_par_iter().with_min_len(4096).map(rates).collect();
+        let mut nodes: Vec<Rates> = tabulate(count, rates);
         let relays = relays(flow, &mut nodes);
         Self { nodes, edges, labels: labels(flow, objective), relays, ..Self::default() }
     }
@@ -245,7 +141,7 @@ impl Graph {
                 tally.allow(members.len());
                 for module in modules {
                     for place in members.span(module) {
-                        self.prefetch_ahead(members.items(), place);
+                        self.prefetch_ahead(members.items(), place, module_of);
                         tally.add_edges(self.edges.row(members.items()[place] as usize), module_of);
                     }
                     let others = tally.drain().filter(|&(other, _)| other as usize != module);
@@ -256,17 +152,17 @@ impl Graph {
         Self { nodes, edges, labels: Shares::default(), relays: self.relays.pooled(members), ..*self }
     }
 
-    /// The inside of a module, without labels. `place_of` gives a node's place among `members`, or any number past them.
-    pub fn links_inside(&self, members: &[u32], place_of: impl Fn(u32) -> u32, exit: f64) -> Self {
+    /// The inside of a module, without labels. The members have the `places` from `first` on.
+    pub fn links_inside(&self, members: &[u32], places: &[u32], first: u32, exit: f64) -> Self {
         let most_edges = members.iter().map(|&node| self.edges.span(node as usize).len()).sum();
         let (mut edges, mut offsets) = (vec![Edge::default(); most_edges], Vec::with_capacity(members.len() + 1));
         let mut len = 0;
         for (place, &node) in members.iter().enumerate() {
-            self.prefetch_ahead(members, place);
+            self.prefetch_ahead(members, place, places);
             offsets.push(len as u32);
             // Every edge is written, and only those inside are kept, which needs no branch.
             for edge in self.edges.row(node as usize) {
-                let node = place_of(edge.node);
+                let node = places[edge.node as usize].wrapping_sub(first);
                 edges[len] = Edge { node, ..*edge };
                 len += usize::from((node as usize) < members.len());
             }
@@ -277,9 +173,10 @@ impl Graph {
         Self { nodes, edges, labels: Shares::default(), relays: self.relays.select(members), exit, ..*self }
     }
 
-    /// Fetches the edges of the nodes that come soon after `place` in `order`.
+    /// Fetches the edges of the nodes that come soon after `place` in `order`, and what `by_node` holds
+    /// for their far ends: one level of indirection per step.
     #[inline(always)]
-    pub fn prefetch_ahead(&self, order: &[u32], place: usize) {
+    pub fn prefetch_ahead(&self, order: &[u32], place: usize, by_node: &[u32]) {
         if let Some(&node) = order.get(place + 10) {
             prefetch(self.edges.offset_of(node as usize));
             prefetch(self.nodes.as_ptr().wrapping_add(node as usize));
@@ -288,6 +185,12 @@ impl Graph {
             let row = self.edges.row(node as usize).as_ptr();
             prefetch(row);
             prefetch(row.wrapping_add(8));
+        }
+        if let Some(&node) = order.get(place + 2).filter(|_| self.len() > CACHED_NODES) {
+            self.edges
+                .row(node as usize)
+                .iter()
+                .for_each(|edge| prefetch(by_node.as_ptr().wrapping_add(edge.node as usize)));
         }
     }
 
@@ -318,47 +221,4 @@ impl Graph {
         let to_self = |relay: &Share<2>| f64::from(relay.amount[0]) * f64::from(relay.amount[1]);
         within - members.iter().flat_map(|&node| self.relays.of(node as usize)).map(to_self).sum::<f64>()
     }
-}
-
-fn labels(flow: &FlowGraph, objective: &Objective) -> Shares<1> {
-    let network = flow.network;
-    if network.states.is_none() && objective.metadata.is_none() {
-        return Shares::default();
-    }
-    let total_key = network.nodes.ids.len() as u32;
-    let mut rows = Rows::default();
-    for state in 0..network.state_count() {
-        let physical = (network.node_of(state) as u32, flow.state_flow[state]);
-        let categories = objective.metadata.iter().flat_map(|metadata| {
-            let rate = metadata.use_rate(flow, state);
-            [(total_key + 1 + metadata.category[state], rate), (total_key, -rate)]
-        });
-        let shares = categories.chain([physical]).map(|(key, amount)| Share { key, amount: [amount as f32] });
-        rows.push_row(shares.filter(|share| share.amount[0] != 0.0));
-    }
-    let key_count = rows.items().iter().map(|share| share.key as usize + 1).max().unwrap_or(0);
-    Shares::keep_common(rows.len(), key_count, |state| rows.row(state))
-}
-
-/// Also adds the relayed flow to each node's enter and exit.
-fn relays(flow: &FlowGraph, nodes: &mut [Rates]) -> Shares<2> {
-    if flow.relays.len() == 0 {
-        return Shares::default();
-    }
-    let rounded = |part: &crate::flow::RelayPart| [part.sent as f32, part.share as f32];
-    for relay in flow.relays.iter() {
-        let parts = || relay.iter().map(|part| (part.state as usize, rounded(part).map(f64::from)));
-        let [all_sent, all_shares] = parts().fold([0.0; 2], |sum, (_, part)| [sum[0] + part[0], sum[1] + part[1]]);
-        for (state, [sent, share]) in parts() {
-            nodes[state].exit += sent * (all_shares - share);
-            nodes[state].enter += (all_sent - sent) * share;
-        }
-    }
-    let shares = || flow.relays.entries().map(|(key, part)| (part.state, Share { key, amount: rounded(part) }));
-    let mut rows = Rows::group(nodes.len(), || shares().filter(|(_, share)| share.amount != [0.0; 2]));
-    rows.edit_rows(|shares| {
-        shares.sort_by(|a, b| b.amount[0].total_cmp(&a.amount[0]));
-        shares.len()
-    });
-    Shares::keep_common(nodes.len(), flow.relays.len(), |state| rows.row(state))
 }

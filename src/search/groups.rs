@@ -30,7 +30,7 @@ impl Groups {
     /// The same without shared code words.
     pub fn links_inside(&self, graph: &Graph, group: usize, exit: f64) -> Graph {
         let first = self.members.span(group).start as u32;
-        graph.links_inside(self.members.row(group), |node| self.place[node as usize].wrapping_sub(first), exit)
+        graph.links_inside(self.members.row(group), &self.place, first, exit)
     }
 
     /// Runs `solve` on the first `count` groups, in parallel.

@@ -13,6 +13,7 @@ mod multilevel;
 mod partition;
 mod repair;
 mod rules;
+mod shares;
 #[cfg(test)]
 mod tests;
 mod trial;

@@ -14,7 +14,7 @@ use rayon::prelude::*;
 
 use super::graph::Graph;
 use super::hierarchy::Hierarchy;
-use super::kernel::{FlatMoves, Mover, NestedMoves, Scratch, prefetch, with_scratch};
+use super::kernel::{FlatMoves, Mover, NestedMoves, Scratch, with_scratch};
 use super::partition::Partition;
 use super::rules::{Rules, Seed};
 use crate::rows::Rows;
@@ -26,12 +26,11 @@ const NODE_WORK: usize = 6;
 /// A sweep is batched from this much work, in batches of about this much.
 const BATCHED_WORK: usize = 700_000;
 const BATCH_WORK: usize = 16_000;
-const MOST_BATCHES: usize = 512;
+const MOST_BATCHES: usize = 256;
 /// Runs of 2^this consecutive nodes stay in one batch, so that they share cache lines.
-const RUN_BITS: u32 = 3;
+const RUN_BITS: u32 = 4;
 const TASKS_PER_BATCH: usize = 16;
 /// About what fits a core's own cache.
-const CACHED_NODES: usize = 100_000;
 const CACHED_MODULES: usize = 25_000;
 
 pub fn optimize(graph: &Graph, rules: &Rules, start: Partition, seed: Seed) -> Partition {
@@ -99,17 +98,13 @@ struct Sweep<'a> {
 /// A move, and whether its node has a neighbour in the same batch.
 type Proposal<M> = (u32, <M as Mover>::Move, bool);
 
-/// On a graph past the cache, fetches what the next nodes will need, one level of indirection per step.
+/// Fetches what the next nodes will need.
 #[inline(always)]
 fn prefetch_ahead<M: Mover>(mover: &M, nodes: &[u32], place: usize, scratch: &Scratch) {
     let (graph, module_of) = (mover.graph(), mover.module_of());
-    graph.prefetch_ahead(nodes, place);
-    let edges_of = |ahead: usize| nodes.get(place + ahead).map_or(&[][..], |&node| graph.edges.row(node as usize));
-    if graph.len() > CACHED_NODES {
-        edges_of(2).iter().for_each(|edge| prefetch(module_of.as_ptr().wrapping_add(edge.node as usize)));
-    }
-    if mover.module_slots() > CACHED_MODULES {
-        for module in edges_of(1).iter().map(|edge| module_of[edge.node as usize]) {
+    graph.prefetch_ahead(nodes, place, module_of);
+    if let Some(&next) = nodes.get(place + 1).filter(|_| mover.module_slots() > CACHED_MODULES) {
+        for module in graph.edges.row(next as usize).iter().map(|edge| module_of[edge.node as usize]) {
             mover.prefetch_module(module);
             scratch.tally.prefetch(module);
         }

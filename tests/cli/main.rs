@@ -1,10 +1,11 @@
-//! Runs the real binary in scratch folders, as a user would.
+//! Runs the real binary in scratch folders, as a user would. `library` uses the crate instead.
 
 mod degenerate;
 mod flow;
 mod generate;
 mod help;
 mod layers;
+mod library;
 mod merge;
 mod objective;
 mod outputs;
@@ -13,6 +14,7 @@ mod paper;
 mod paths;
 mod refused;
 mod regressions;
+mod released;
 #[cfg(target_os = "linux")]
 mod safety;
 mod scratch;

@@ -42,6 +42,7 @@ fn other_spellings_give_the_same_links() {
         ("a,b,{'weight': 2.5, 'k': 1}\nb,c,{}\n", ""),
         ("source,target,weight\n1,2,2.5\nsource,target,weight\n2,3,1\n", ""),
         ("source,target,weight\n\"a\nb\",#c,2.5\n#c,d,1\n", ""),
+        ("a,#c,2.5\n#c,d,1\n", ""),
         ("%%MatrixMarket matrix coordinate real general\n3 3 2\n1 2 2.5\n2 3 1\n", ""),
         ("x,p,q,km,seats\n0,1,2,7,2.5\n0,2,3,7,1\n", "--columns p,q,SEATS"),
         ("2.5 9 1 2\n1 9 2 3\n", "--columns 3,4,1"),

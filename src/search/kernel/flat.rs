@@ -7,6 +7,7 @@
 use super::ledger::Ledger;
 use super::scratch::{Candidate, Scratch, prefetch};
 use super::{Mover, keep_strongest, noise, plogp};
+use crate::rows::tabulate;
 use crate::search::graph::{Graph, Rates};
 use crate::search::partition::Partition;
 use crate::search::rules::Rules;
@@ -57,7 +58,7 @@ impl<'a> FlatMoves<'a> {
         let mut moves = Self {
             labels: (rules.share_words && !graph.labels.is_empty()).then(|| Ledger::new(&graph.labels, modules.len())),
             relays: (!graph.relays.is_empty()).then(|| Ledger::new(&graph.relays, modules.len())),
-            modules: modules.iter().map(|&rates| Module { rates, term: rates.term() }).collect(),
+            modules: tabulate(modules.len(), |module| Module { rates: modules[module], term: modules[module].term() }),
             index_term: plogp(index_rate),
             vacant: Vec::new(),
             graph,

@@ -4,7 +4,7 @@
 //! when a physical node is spread over thousands.
 
 use super::scratch::{Candidate, Scratch, Tally};
-use crate::search::graph::{Share, Shares};
+use crate::search::shares::{Share, Shares};
 
 const VACANT: u32 = u32::MAX;
 

@@ -1,0 +1,45 @@
+//! The system allocator, asking Linux for huge pages under large arrays.
+//!
+//! The search reads such arrays at random, and with small pages most of those reads also miss the
+//! address cache. This is part of the binary, as a library should not choose its user's allocator.
+
+use std::alloc::{GlobalAlloc, Layout, System};
+
+const HUGE_PAGE: usize = 2 << 20;
+
+struct HugePages;
+
+#[global_allocator]
+static ALLOCATOR: HugePages = HugePages;
+
+/// Advises on the whole huge pages inside a block, so that no memory beyond it becomes resident.
+#[inline]
+fn advised(block: *mut u8, size: usize) -> *mut u8 {
+    if size >= 2 * HUGE_PAGE && !block.is_null() {
+        let skipped = block.align_offset(HUGE_PAGE);
+        // SAFETY: the range lies within the block, and the advice changes no content. Failure is harmless.
+        unsafe {
+            libc::madvise(block.add(skipped).cast(), (size - skipped) / HUGE_PAGE * HUGE_PAGE, libc::MADV_HUGEPAGE)
+        };
+    }
+    block
+}
+
+// SAFETY: every call goes to `System` with the caller's own guarantees, and its result is returned as it is.
+unsafe impl GlobalAlloc for HugePages {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        advised(unsafe { System.alloc(layout) }, layout.size())
+    }
+
+    unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
+        advised(unsafe { System.alloc_zeroed(layout) }, layout.size())
+    }
+
+    unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
+        unsafe { System.realloc(block, layout, size) }
+    }
+
+    unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
+        unsafe { System.dealloc(block, layout) }
+    }
+}
