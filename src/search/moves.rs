@@ -6,6 +6,7 @@
 //! on the problem alone, so the result is the same on any number of threads.
 
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::time::{Duration, Instant};
 
 use rand::Rng;
 use rand::seq::SliceRandom;
@@ -29,7 +30,7 @@ const BATCH_WORK: usize = 16_000;
 const MOST_BATCHES: usize = 256;
 /// Runs of 2^this consecutive nodes stay in one batch, so that they share cache lines.
 const RUN_BITS: u32 = 4;
-const TASKS_PER_BATCH: usize = 16;
+const TASKS_PER_BATCH: usize = 32;
 /// About what fits a core's own cache.
 const CACHED_MODULES: usize = 25_000;
 
@@ -111,6 +112,23 @@ fn prefetch_ahead<M: Mover>(mover: &M, nodes: &[u32], place: usize, scratch: &Sc
     }
 }
 
+/// Runs a short serial step while an idle thread, if there is one, waits for it without going to sleep.
+/// Waking a thread for each batch can take as long as the batch, above all in a virtual machine.
+fn keeping_a_helper_awake(step: impl FnOnce() + Send) {
+    const LONGEST_WAIT: Duration = Duration::from_millis(2);
+    let (done, start) = (AtomicBool::new(false), Instant::now());
+    let wait = || {
+        while !done.load(Relaxed) && start.elapsed() < LONGEST_WAIT {
+            std::thread::yield_now();
+        }
+    };
+    let work = || {
+        step();
+        done.store(true, Relaxed);
+    };
+    rayon::join(work, wait);
+}
+
 impl Sweep<'_> {
     fn in_turn<M: Mover>(&self, mover: &mut M, nodes: &[u32]) -> f64 {
         with_scratch(|scratch| {
@@ -143,8 +161,10 @@ impl Sweep<'_> {
             let proposals: Vec<_> = tasks
                 .map(|nodes| with_scratch(|scratch| self.propose_all(mover, nodes, batch_bits, scratch)))
                 .collect();
-            with_scratch(|scratch| {
-                proposals.iter().for_each(|proposals| saved += self.commit_all(mover, proposals, scratch))
+            keeping_a_helper_awake(|| {
+                with_scratch(|scratch| {
+                    proposals.iter().for_each(|proposals| saved += self.commit_all(mover, proposals, scratch))
+                });
             });
         }
         saved

@@ -20,8 +20,8 @@ use scratch::Candidate;
 /// Where scoring a module takes table look-ups or a walk up the tree, only this many linked ones are scored.
 const STRONGEST: usize = 8;
 
-pub trait Mover: Sync {
-    type Move: Copy + Send;
+pub trait Mover: Send + Sync {
+    type Move: Copy + Send + Sync;
 
     fn graph(&self) -> &Graph;
 
