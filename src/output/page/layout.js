@@ -3,23 +3,22 @@
 /* exported layOut */
 
 /** @typedef {{ x: number, y: number, r: number }} Disc */
+/** @typedef {{ from: number, to: number, flow: number }} Link Between places in the list of flows. */
 
 /**
  * @param {number[]} flows The discs' areas, largest first.
- * @param {{ from: number, to: number, flow: number }[]} links Between places in `flows`.
- * @param {number} width
- * @param {number} height
+ * @param {Link[]} links
+ * @param {number} aspect
+ * @param {number} turn The angle between one disc and the next on the spiral that they start from.
  * @returns {Disc[]}
  */
-function layOut(flows, links, width, height) {
+function settle(flows, links, aspect, turn) {
   const STEPS = 400;
-  const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
   const total = flows.reduce((sum, flow) => sum + flow, 0);
   const gap = 1.25 / Math.sqrt(flows.length + 4);
-  const aspect = Math.min(3, Math.max(1 / 3, width / height));
   const discs = flows.map((flow, place) => ({
-    x: Math.cos(place * GOLDEN_ANGLE) * Math.sqrt(place) * gap * 1.5 * aspect,
-    y: Math.sin(place * GOLDEN_ANGLE) * Math.sqrt(place) * gap * 1.5,
+    x: Math.cos(place * turn) * Math.sqrt(place) * gap * 1.5 * aspect,
+    y: Math.sin(place * turn) * Math.sqrt(place) * gap * 1.5,
     r: Math.sqrt(total > 0 ? flow / total : 1 / flows.length),
   }));
   const linked = flows.map(() => 0);
@@ -63,8 +62,26 @@ function layOut(flows, links, width, height) {
       }
     });
   }
+  return discs;
+}
 
+/**
+ * Settles from a few starts, and fits the one with the shortest links into the frame.
+ * @param {number[]} flows
+ * @param {Link[]} links
+ * @param {number} width
+ * @param {number} height
+ * @returns {Disc[]}
+ */
+function layOut(flows, links, width, height) {
   const MARGIN = 44;
+  const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
+  const aspect = Math.min(3, Math.max(1 / 3, width / height));
+  const starts = Math.min(24, Math.ceil(3000 / (flows.length + 1) ** 2));
+  /** @param {Disc[]} discs */
+  const strain = (discs) => links.reduce((sum, { from, to, flow }) => sum + flow * Math.hypot(discs[from].x - discs[to].x, discs[from].y - discs[to].y), 0);
+  const tries = Array.from({ length: starts }, (_, start) => settle(flows, links, aspect, GOLDEN_ANGLE + 0.9 * start));
+  const discs = tries.reduce((best, other) => (strain(other) < 0.99 * strain(best) ? other : best));
   const [left, right] = [Math.min(...discs.map((d) => d.x - d.r)), Math.max(...discs.map((d) => d.x + d.r))];
   const [top, bottom] = [Math.min(...discs.map((d) => d.y - d.r)), Math.max(...discs.map((d) => d.y + d.r))];
   const scale = Math.max(1, Math.min((width - 3 * MARGIN) / (right - left), (height - 2 * MARGIN) / (bottom - top), height / 3));
