@@ -112,9 +112,12 @@ pub fn find_header(rows: &[(&str, Fields)], options: &ReadOptions, starts_with_s
         2 * below.iter().filter(|row| row.1.get(column).is_some_and(|cell| looks_numeric(cell))).count() > below.len()
     };
     let numbered = numeric_column(0) && numeric_column(1);
+    let is_titled = || rows[first..first + wordy - 1].iter().all(|row| filled(&row.1) != usual_width);
     let names_nodes =
         || rows[first].1.iter().take(2).any(|cell| !cell.is_empty() && below.iter().any(|row| row.1.contains(cell)));
-    if wordy == 1 && (0..rows[first].1.len()).any(numeric_column) && !names_nodes() || wordy > 1 && numbered {
+    if wordy == 1 && (0..rows[first].1.len()).any(numeric_column) && !names_nodes()
+        || wordy > 1 && numbered && is_titled()
+    {
         let at = first + wordy - 1;
         let fits = below.iter().any(|row| row.1.len() == rows[at].1.len());
         return (fits.then_some(at), at + 1);

@@ -14,6 +14,11 @@ fn a_first_row_with_a_bad_cell_is_not_a_header() {
 }
 
 #[test]
+fn links_between_names_are_not_title_rows() {
+    assert_eq!(Scratch::with("x y\nx z\n1 2\n").links(""), [(1, 2, 1.0), (1, 3, 1.0), (4, 5, 1.0)]);
+}
+
+#[test]
 fn a_stray_byte_does_not_split_a_node_in_two() {
     let bytes = ["Umeå,Köln\nUmeå,caf".as_bytes(), b"\xE9\n"].concat();
     let names: Vec<String> = Scratch::with(bytes).tree("").into_iter().map(|row| row.name).collect();
