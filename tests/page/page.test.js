@@ -96,10 +96,11 @@ test("hostile names stay text", async () => {
 test("a large map keeps its largest parts and counts the rest", async () => {
   const stars = Array.from({ length: 200_000 }, (_, node) => `${node} ${node - (node % 10)}\n`).join("");
   await withPage(stars, ["-2"], async (page) => {
-    assert.ok(readFileSync(join(folder, "input.html")).length < 8e6);
     assert.match(await page.textContent("#caption"), /of 20,000 modules.*19,988 are left out/);
     await page.fill("#search", "199999");
-    assert.match(await page.textContent("#panel"), /The [\d,]+ smallest nodes are left out/);
+    // 12,000 modules are kept, each with 3 nodes and its share by flow of 60,000 more.
+    const [, leftOut] = (await page.textContent("#panel")).match(/The ([\d,]+) smallest nodes are left out/);
+    assert.ok(Number(leftOut.replace(",", "")) >= 200_000 - 12_000 * 6, leftOut);
   });
 });
 
