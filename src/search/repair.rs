@@ -5,7 +5,7 @@ use super::graph::Graph;
 use super::hierarchy::{Codebook, Hierarchy};
 use super::moves::move_across;
 use super::multilevel::{DEEPEST, solve, solve_upwards};
-use super::rules::{NEGLIGIBLE, Rules, Seed};
+use super::rules::{Rules, Seed};
 use super::tuning::Pieces;
 use crate::map::Tree;
 
@@ -17,7 +17,7 @@ pub fn repair(graph: &Graph, rules: &Rules, mut hierarchy: Hierarchy, most_round
     // Each step, and how many times the tuning threshold it must save to run again: the slower, the more.
     let mut steps: Vec<(Step, f64)> =
         vec![(move_across, 3.0), (regroup_modules, 5.0), (solve_lowest_parents, 30.0), (move_pieces, 10.0)];
-    let threshold = NEGLIGIBLE + rules.limits.tune_threshold * graph.codelength(hierarchy.cost);
+    let threshold = rules.least_saving(graph.codelength(hierarchy.cost));
     for _ in 0..MOST_ROUNDS.min(most_rounds) {
         for (step, price) in std::mem::take(&mut steps) {
             if rules.interrupted() {

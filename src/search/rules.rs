@@ -52,6 +52,11 @@ impl Rules {
         self.interrupt.is_some_and(|flag| flag.load(Relaxed))
     }
 
+    /// The bits that tuning must save to go on. Rounding can leave a codelength of zero just below it.
+    pub fn least_saving(&self, codelength: f64) -> f64 {
+        NEGLIGIBLE + self.limits.tune_threshold * codelength.max(0.0)
+    }
+
     #[inline]
     pub fn counts_modules(&self) -> bool {
         self.module_cost > 0.0 || self.wanted_modules.is_some()

@@ -160,3 +160,8 @@ fn twenty_trials_find_the_optimum_of_small_networks() {
         assert!(found < optimum + TOLERANCE, "found {found}, optimum {optimum}");
     });
 }
+
+#[test]
+fn tuning_needs_a_saving_even_where_the_codelength_rounds_below_zero() {
+    assert!(Rules::default().least_saving(-2e-7) > 0.0);
+}

@@ -5,7 +5,7 @@ use super::aggregation::aggregate_repeatedly;
 use super::graph::Graph;
 use super::moves::optimize;
 use super::partition::Partition;
-use super::rules::{NEGLIGIBLE, Rules, Seed};
+use super::rules::{Rules, Seed};
 use super::tuning::{coarse_tune, fine_tune};
 
 pub fn from_singletons(graph: &Graph, rules: &Rules, seed: Seed) -> Partition {
@@ -38,8 +38,7 @@ pub fn tune(graph: &Graph, rules: &Rules, mut partition: Partition, mut seed: Se
         partition = step(graph, rules, partition, seed.next());
         // Each kind of tuning gets a turn, and the last needs no verdict.
         if iteration > 1 && !is_last {
-            let enough =
-                enough.get_or_insert_with(|| NEGLIGIBLE + rules.limits.tune_threshold * graph.codelength(before));
+            let enough = enough.get_or_insert_with(|| rules.least_saving(graph.codelength(before)));
             if before - partition.cost < *enough {
                 break;
             }
