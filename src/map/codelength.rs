@@ -86,7 +86,9 @@ pub fn evaluate(flow: &FlowGraph, objective: &Objective, tree: &Tree) -> Code {
     let lengths: Vec<f64> = (0..modules.len()).into_par_iter().with_min_len(256).map(length).collect();
     modules.iter_mut().zip(&lengths).for_each(|(module, &length)| module.length = length);
 
-    let words = (tree.module_count() - 1).max(1) + tree.home.len() - 1;
+    // A map of one module needs no word for entering it.
+    let module_words = if tree.module_count() > 2 { tree.module_count() - 1 } else { 0 };
+    let words = module_words + tree.home.len() - 1;
     let correction = objective.cost_per_word(flow) * words as f64;
     let penalty =
         objective.preferred_modules.map_or(0, |preferred| preferred.abs_diff(tree.top_modules().len().max(1)));

@@ -7,6 +7,7 @@ mod aggregation;
 mod graph;
 mod groups;
 mod hierarchy;
+mod isolated;
 mod kernel;
 mod moves;
 mod multilevel;

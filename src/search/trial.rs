@@ -2,6 +2,7 @@
 
 use super::graph::Graph;
 use super::hierarchy::Hierarchy;
+use super::isolated::Isolated;
 use super::moves::move_across;
 use super::multilevel::{add_submodules, build_up, merge_fragments, solve};
 use super::partition::Partition;
@@ -11,27 +12,33 @@ use super::tuning::fine_tune;
 use super::two_level::{from_links, from_singletons, tune};
 use super::{Depth, SearchOptions};
 use crate::flow::FlowGraph;
-use crate::map::{Objective, ROOT, Tree};
+use crate::map::{Objective, Tree, evaluate};
 
 /// One fine- and one coarse-tuning. A multilevel search solves each partition again further down,
 /// and its repair tunes the whole tree, so more is wasted.
 const MULTILEVEL_ITERATIONS: usize = 3;
+/// A saving below this may come from the search's rounded weights, so the exact evaluator must confirm it.
+const CLOSE_CALL_BITS: f64 = 1e-4;
 
 /// What all trials of a search have in common.
 pub struct Problem<'a> {
+    flow: &'a FlowGraph<'a>,
     options: &'a SearchOptions,
     objective: &'a Objective,
     graph: Graph,
     pub rules: Rules,
     /// The same with the wanted number of modules, which holds for the top level alone.
     top_rules: Rules,
-    /// The states that have neither flow nor links.
-    isolated: Vec<usize>,
+    isolated: Isolated,
+    /// Whether the isolated states join a module, so as not to be charged as modules.
+    joins_isolated: bool,
+    /// The map to beat, and its cost.
+    one_module: Tree,
     one_module_cost: f64,
 }
 
 impl<'a> Problem<'a> {
-    pub fn new(flow: &FlowGraph, objective: &'a Objective, options: &'a SearchOptions) -> Self {
+    pub fn new(flow: &'a FlowGraph<'a>, objective: &'a Objective, options: &'a SearchOptions) -> Self {
         let graph = Graph::new(flow, objective);
         let mut rules = Rules {
             limits: options.limits,
@@ -42,15 +49,30 @@ impl<'a> Problem<'a> {
         if options.depth != Depth::TwoLevel {
             rules.limits.iterations = rules.limits.iterations.min(MULTILEVEL_ITERATIONS);
         }
-        let no_links = flow.network.link_count() == 0;
-        let is_isolated =
-            |&node: &usize| graph.edges.row(node).is_empty() && (graph.nodes[node].flow == 0.0 || no_links);
-        let isolated: Vec<usize> = (0..graph.len()).filter(is_isolated).collect();
+        let isolated = Isolated::find(&graph);
+        let joins_isolated = rules.module_cost > 0.0 && objective.preferred_modules.is_none();
         let modular = options.prefer_modular.then_some((2 + isolated.len(), usize::MAX));
         let top_rules =
             Rules { wanted_modules: objective.preferred_modules.map(|count| (count, count)).or(modular), ..rules };
-        let one_module_cost = Hierarchy::flat(&graph, &rules).cost + top_rules.count_cost(1 + isolated.len());
-        Self { options, objective, graph, rules, top_rules, isolated, one_module_cost }
+        let mut one_module = Tree::two_level(&vec![0; graph.len()], 1);
+        let mut one_module_cost = Hierarchy::flat(&graph, &rules).cost + top_rules.count_penalty(1);
+        let cost_of_apart = top_rules.count_cost(1 + isolated.len()) - top_rules.count_penalty(1);
+        if cost_of_apart <= 0.0 {
+            one_module = isolated.set_apart(one_module);
+            one_module_cost += cost_of_apart;
+        }
+        Self {
+            flow,
+            options,
+            objective,
+            graph,
+            rules,
+            top_rules,
+            isolated,
+            joins_isolated,
+            one_module,
+            one_module_cost,
+        }
     }
 
     fn seed_of(&self, trial: u64) -> Seed {
@@ -59,6 +81,14 @@ impl<'a> Problem<'a> {
 
     /// Modules for all states, even where one module would be shorter: the repair may yet turn that.
     pub fn run(&self, trial: u64) -> Hierarchy {
+        self.settle_isolated(self.attempt(trial))
+    }
+
+    fn settle_isolated(&self, hierarchy: Hierarchy) -> Hierarchy {
+        if self.joins_isolated { self.isolated.join_fullest(&self.graph, &self.rules, hierarchy) } else { hierarchy }
+    }
+
+    fn attempt(&self, trial: u64) -> Hierarchy {
         let (graph, rules) = (&self.graph, &self.rules);
         let mut seed = self.seed_of(trial).child(0);
         let mut partition = self.two_level(trial, seed.next());
@@ -119,7 +149,9 @@ impl<'a> Problem<'a> {
 
     /// What trials are ranked by.
     pub fn cost(&self, hierarchy: &Hierarchy) -> f64 {
-        hierarchy.cost + self.top_rules.count_penalty(hierarchy.tree.top_modules().len())
+        // The wanted number of modules counts the isolated states as the search leaves them, each alone.
+        let joined = if self.joins_isolated { self.isolated.len() } else { 0 };
+        hierarchy.cost + self.top_rules.count_penalty(hierarchy.tree.top_modules().len() + joined)
     }
 
     pub fn repair(&self, trial: u64, hierarchy: Hierarchy) -> Hierarchy {
@@ -134,19 +166,22 @@ impl<'a> Problem<'a> {
             self.options.limits.iterations - 1,
             self.seed_of(trial).child(1),
         );
+        let repaired = self.settle_isolated(repaired);
         modular.filter(|modular| self.cost(modular) < self.cost(&repaired)).unwrap_or(repaired)
     }
 
-    /// The hierarchy's tree, or one module if that is no longer. Isolated states stand alone.
+    /// The hierarchy's tree, or one module if that is no longer.
     pub fn conclude(&self, hierarchy: &Hierarchy) -> Tree {
-        let modular = self.options.prefer_modular || self.cost(hierarchy) < self.one_module_cost - NEGLIGIBLE;
-        let mut tree = if modular { hierarchy.tree.clone() } else { Tree::two_level(&vec![0; self.graph.len()], 1) };
-        if self.isolated.is_empty() || modular && self.objective.preferred_modules.is_some() {
+        let mut tree = hierarchy.tree.clone();
+        if !self.joins_isolated && self.objective.preferred_modules.is_none() {
+            tree = self.isolated.set_apart(tree);
+        }
+        let saving = self.one_module_cost - self.cost(hierarchy);
+        let exact = |tree| evaluate(self.flow, self.objective, tree).length;
+        let is_shorter = || exact(&tree) < exact(&self.one_module) - NEGLIGIBLE;
+        if self.options.prefer_modular || saving > CLOSE_CALL_BITS || saving > NEGLIGIBLE && is_shorter() {
             return tree;
         }
-        for &state in &self.isolated {
-            tree.home[state] = tree.add_module(ROOT);
-        }
-        tree.pruned()
+        self.one_module.clone()
     }
 }

@@ -41,6 +41,37 @@ fn entropy_correction_charges_for_each_code_word() {
 }
 
 #[test]
+fn unlinked_nodes_are_not_charged_as_modules() {
+    let scratch = Scratch::with(format!("*Vertices 40\n*Edges\n{TRIANGLES}"));
+    let word = 1.0 / (2.0 * std::f64::consts::LN_2 * 14.0);
+    let plain = scratch.summary("");
+    for flags in ["", "-2", "--prefer-modular-solution"] {
+        let corrected = scratch.summary(&format!("--entropy-corrected {flags}"));
+        assert_eq!(corrected["top_modules"], 2);
+        assert_close(corrected["codelength"].as_f64().unwrap(), plain["codelength"].as_f64().unwrap() + 41.0 * word);
+    }
+    let one_module = scratch.bits("--entropy-corrected --entropy-correction-strength 9");
+    assert_close(one_module, plain["one_level_codelength"].as_f64().unwrap() + 9.0 * 39.0 * word);
+}
+
+#[test]
+fn no_result_is_longer_than_one_module() {
+    let unlinked = format!("*Vertices 60\n*Edges\n{}", nested(30, 2, 0.5, 1).replace("\n0 ", "\n31 "));
+    for network in [unlinked, "*Vertices 5\n".into(), example("fig3c.net")] {
+        let scratch = Scratch::with(network);
+        for strength in ["0", "1", "5", "100"] {
+            for flags in ["", "-2", "-d", "-FFF", "--preferred-number-of-modules 1", "--preferred-number-of-modules 3"]
+            {
+                let flags = format!("--entropy-corrected --entropy-correction-strength {strength} {flags}");
+                let summary = scratch.summary(&flags);
+                let [bits, one] = ["codelength", "one_level_codelength"].map(|key| summary[key].as_f64().unwrap());
+                assert!(bits <= one + 1e-12, "{bits} against {one} with {flags}");
+            }
+        }
+    }
+}
+
+#[test]
 fn the_preferred_number_of_modules_is_reached() {
     let scratch = Scratch::with(nested(100, 5, 0.1, 1));
     for (preferred, flags) in [(1, "-2"), (4, "-2"), (15, "-2"), (4, ""), (15, "")] {
