@@ -1,9 +1,12 @@
 //! From a flow to the tree of modules with the shortest code: [`search`].
 //!
 //! The files follow the paper's algorithms: `moves`, `aggregation`, `tuning`, `two_level` and
-//! `multilevel`. `trial` puts them together, `trials` repeats that, and `repair` improves the best.
+//! `multilevel`. `trial` puts them together from several `starts`, `trials` repeats that, and `repair`
+//! improves the best.
 
 mod aggregation;
+mod crossing;
+mod effort;
 mod graph;
 mod groups;
 mod hierarchy;
@@ -15,6 +18,7 @@ mod partition;
 mod repair;
 mod rules;
 mod shares;
+mod starts;
 #[cfg(test)]
 mod tests;
 mod trial;

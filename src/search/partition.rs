@@ -30,8 +30,13 @@ impl Partition {
     /// The top modules of a tree, which must hold all its leaves.
     pub fn of_top_modules(graph: &Graph, rules: &Rules, tree: &Tree) -> Self {
         let tree = tree.top_level();
-        let modules = codebooks(graph, &tree)[1..].iter().map(Codebook::rates).collect();
-        Self { module_of: tree.home.iter().map(|module| module - 1).collect(), modules, cost: 0.0 }.priced(graph, rules)
+        Self::measure(graph, rules, tree.home.iter().map(|module| module - 1).collect(), tree.module_count() - 1)
+    }
+
+    /// The given modules, which must be numbered from 0 to `count` without gaps.
+    pub fn measure(graph: &Graph, rules: &Rules, module_of: Vec<u32>, count: usize) -> Self {
+        let modules = codebooks(graph, &Tree::two_level(&module_of, count))[1..].iter().map(Codebook::rates).collect();
+        Self { module_of, modules, cost: 0.0 }.priced(graph, rules)
     }
 
     /// The same modules, with their cost under `rules`.

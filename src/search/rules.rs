@@ -33,6 +33,10 @@ pub struct Rules {
     pub limits: Limits,
     /// Whether states of one physical node share a code word, as they do in the true objective.
     pub share_words: bool,
+    /// Multiplies the nodes' flows in one-level moves, which is to divide the Markov time. The true objective has 1.
+    pub flow_factor: f64,
+    /// No one-level move may take a module past this flow.
+    pub most_module_flow: Option<f64>,
     /// The bits that each module costs.
     pub module_cost: f64,
     /// Each module fewer than the first number, or more than the second, costs a bit.
@@ -43,13 +47,31 @@ pub struct Rules {
 
 impl Default for Rules {
     fn default() -> Self {
-        Self { limits: Limits::default(), share_words: true, module_cost: 0.0, wanted_modules: None, interrupt: None }
+        Self {
+            limits: Limits::default(),
+            share_words: true,
+            flow_factor: 1.0,
+            most_module_flow: None,
+            module_cost: 0.0,
+            wanted_modules: None,
+            interrupt: None,
+        }
     }
 }
 
 impl Rules {
     pub fn interrupted(&self) -> bool {
         self.interrupt.is_some_and(|flag| flag.load(Relaxed))
+    }
+
+    pub fn with_most_sweeps(mut self, sweeps: usize) -> Self {
+        self.limits.sweeps = self.limits.sweeps.min(sweeps);
+        self
+    }
+
+    pub fn with_most_iterations(mut self, iterations: usize) -> Self {
+        self.limits.iterations = self.limits.iterations.min(iterations);
+        self
     }
 
     /// The bits that tuning must save to go on. Rounding can leave a codelength of zero just below it.

@@ -167,3 +167,16 @@ fn twenty_trials_find_the_optimum_of_small_networks() {
 fn tuning_needs_a_saving_even_where_the_codelength_rounds_below_zero() {
     assert!(Rules::default().least_saving(-2e-7) > 0.0);
 }
+
+#[test]
+fn one_trial_nearly_always_finds_the_optimum_of_small_networks() {
+    let misses = std::cell::Cell::new(0);
+    for_each_problem(300, 3..=8, |flow, objective, _| {
+        let options = SearchOptions { depth: Depth::TwoLevel, ..SearchOptions::default() };
+        let found = evaluate(flow, objective, &search(flow, objective, &options, |_, _| ()).unwrap().tree).length;
+        if found > shortest_partition(flow, objective, &mut Vec::new(), 0) + TOLERANCE {
+            misses.set(misses.get() + 1);
+        }
+    });
+    assert!(misses.get() <= 3, "{} misses", misses.get());
+}

@@ -1,5 +1,8 @@
 //! One trial from start to finish, and the choice between its modules and none.
 
+use rayon::prelude::*;
+
+use super::effort::Effort;
 use super::graph::Graph;
 use super::hierarchy::Hierarchy;
 use super::isolated::Isolated;
@@ -8,15 +11,15 @@ use super::multilevel::{add_submodules, build_up, merge_fragments, solve};
 use super::partition::Partition;
 use super::repair::repair;
 use super::rules::{NEGLIGIBLE, Rules, Seed};
+use super::starts::{Started, Starts};
 use super::tuning::fine_tune;
-use super::two_level::{from_links, from_singletons, tune};
+use super::two_level::{BRIEF_ITERATIONS, from_singletons, merge_many, tune};
 use super::{Depth, SearchOptions};
 use crate::flow::FlowGraph;
 use crate::map::{Objective, Tree, evaluate};
 
-/// One fine- and one coarse-tuning. A multilevel search solves each partition again further down,
-/// and its repair tunes the whole tree, so more is wasted.
-const MULTILEVEL_ITERATIONS: usize = 3;
+/// A tree that is this far behind before its modules are split may still end ahead.
+const CLOSE_RIVAL_BITS: f64 = 0.02;
 /// A saving below this may come from the search's rounded weights, so the exact evaluator must confirm it.
 const CLOSE_CALL_BITS: f64 = 1e-4;
 
@@ -26,6 +29,7 @@ pub struct Problem<'a> {
     options: &'a SearchOptions,
     objective: &'a Objective,
     graph: Graph,
+    starts: Starts<'a>,
     pub rules: Rules,
     /// The same with the wanted number of modules, which holds for the top level alone.
     top_rules: Rules,
@@ -47,8 +51,10 @@ impl<'a> Problem<'a> {
             ..Rules::default()
         };
         if options.depth != Depth::TwoLevel {
-            rules.limits.iterations = rules.limits.iterations.min(MULTILEVEL_ITERATIONS);
+            // Each partition is solved again further down, and the repair tunes the whole tree.
+            rules = rules.with_most_iterations(BRIEF_ITERATIONS);
         }
+        let starts = Starts::new(flow.network, &graph);
         let isolated = Isolated::find(&graph);
         let joins_isolated = rules.module_cost > 0.0 && objective.preferred_modules.is_none();
         let modular = options.prefer_modular.then_some((2 + isolated.len(), usize::MAX));
@@ -66,6 +72,7 @@ impl<'a> Problem<'a> {
             options,
             objective,
             graph,
+            starts,
             rules,
             top_rules,
             isolated,
@@ -81,37 +88,74 @@ impl<'a> Problem<'a> {
 
     /// Modules for all states, even where one module would be shorter: the repair may yet turn that.
     pub fn run(&self, trial: u64) -> Hierarchy {
-        self.settle_isolated(self.attempt(trial))
+        let (graph, rules) = (&self.graph, &self.top_rules);
+        let mut seed = self.seed_of(trial).child(0);
+        if let Some(start) = self.options.start.as_ref().filter(|start| start.top_modules().len() > 1) {
+            let moved = fine_tune(graph, rules, Partition::of_top_modules(graph, rules, start), seed.next());
+            let best = tune_briefly(graph, rules, moved, seed.next());
+            return self.complete(Started { best, finer: None }, seed);
+        }
+        let effort = Effort::of_trial(graph, trial);
+        let attempt = |attempt: usize| {
+            let mut seed = seed.child(attempt);
+            // The best two levels do not always lead to the best tree, so further attempts leave a start uncrossed.
+            let started = match attempt {
+                0 => self.starts.take_several(graph, rules, effort.every_start, seed.next()),
+                _ => self.starts.take_one(graph, rules, attempt, seed.next()),
+            };
+            let found = self.complete(started, seed.next());
+            if effort.attempts > 1 { self.repair_with(found, seed) } else { found }
+        };
+        self.best_of((0..effort.attempts).into_par_iter().map(attempt).collect::<Vec<_>>())
+    }
+
+    /// The first, unless a later one is clearly better.
+    fn best_of(&self, hierarchies: impl IntoIterator<Item = Hierarchy>) -> Hierarchy {
+        let better = |best, other| if self.cost(&other) < self.cost(&best) - NEGLIGIBLE { other } else { best };
+        hierarchies.into_iter().reduce(better).expect("there is a hierarchy to choose")
+    }
+
+    /// From briefly tuned partitions to a whole tree.
+    fn complete(&self, started: Started, mut seed: Seed) -> Hierarchy {
+        let mut rivals = vec![self.build_upwards(started.best, seed.next())];
+        if let Some(finer) = started.finer {
+            rivals.push(self.build_upwards(finer, seed.next()));
+        }
+        let lowest = rivals.iter().map(|rival| self.cost(rival)).fold(f64::INFINITY, f64::min);
+        rivals.retain(|rival| self.cost(rival) <= lowest + CLOSE_RIVAL_BITS);
+        let completed = rivals.into_iter().map(|rival| self.build_downwards(rival, seed.next()));
+        self.settle_isolated(self.best_of(completed))
     }
 
     fn settle_isolated(&self, hierarchy: Hierarchy) -> Hierarchy {
         if self.joins_isolated { self.isolated.join_fullest(&self.graph, &self.rules, hierarchy) } else { hierarchy }
     }
 
-    fn attempt(&self, trial: u64) -> Hierarchy {
+    fn build_upwards(&self, partition: Partition, mut seed: Seed) -> Hierarchy {
         let (graph, rules) = (&self.graph, &self.rules);
-        let mut seed = self.seed_of(trial).child(0);
-        let mut partition = self.two_level(trial, seed.next());
+        let mut partition = self.tune_fully(partition, seed.next());
         partition.cost -= self.top_rules.count_penalty(partition.len());
         if self.objective.preferred_modules.is_some() {
-            // The number of top modules is settled, and only their insides are left.
-            let top = Hierarchy::two_level(graph, &partition);
-            return if self.options.depth <= Depth::Supermodules {
-                top
-            } else {
-                add_submodules(graph, rules, top, 0, seed)
-            };
+            return Hierarchy::two_level(graph, &partition);
         }
         if self.options.depth == Depth::TwoLevel {
             return Hierarchy::two_level(graph, &merge_fragments(graph, rules, partition, seed));
         }
-        let mut found = build_up(graph, rules, &partition, 0, seed.next());
-        if let Some(start) = self.options.start.as_ref().filter(|start| !start.is_flat()) {
-            let given = move_across(graph, rules, Hierarchy::measure(graph, rules, start.clone()), seed.next());
-            found = found.cheaper(given);
+        let found = build_up(graph, rules, &partition, 0, seed.next());
+        match self.options.start.as_ref().filter(|start| !start.is_flat()) {
+            Some(start) => {
+                found.cheaper(move_across(graph, rules, Hierarchy::measure(graph, rules, start.clone()), seed))
+            }
+            None => found,
         }
+    }
+
+    fn build_downwards(&self, found: Hierarchy, seed: Seed) -> Hierarchy {
+        let (graph, rules) = (&self.graph, &self.rules);
         match self.options.depth {
             Depth::TwoLevel | Depth::Supermodules => found,
+            // The number of top modules is settled, so none may be dissolved.
+            _ if self.objective.preferred_modules.is_some() => add_submodules(graph, rules, found, 0, seed),
             Depth::KeptLevels => {
                 let bottom = found.tree.has_submodules().into_iter().zip(0..).filter(|(has, _)| !has);
                 let bottom: Vec<u32> = bottom.map(|(_, module)| module).collect();
@@ -125,20 +169,16 @@ impl<'a> Problem<'a> {
         }
     }
 
-    fn two_level(&self, trial: u64, mut seed: Seed) -> Partition {
+    fn tune_fully(&self, mut found: Partition, mut seed: Seed) -> Partition {
         let (graph, rules) = (&self.graph, &self.top_rules);
-        let given = self.options.start.as_ref().filter(|start| start.top_modules().len() > 1);
-        let first = if let Some(start) = given {
-            fine_tune(graph, rules, Partition::of_top_modules(graph, rules, start), seed.next())
-        } else if self.objective.metadata.is_some() {
-            from_singletons(graph, rules, seed.next()).cheaper(from_links(graph, rules, seed.next()))
-        } else if !graph.labels.is_empty() && trial % 3 != 2 {
-            // This start is usually the better, but not always, so every third trial takes the other.
-            from_links(graph, rules, seed.next())
-        } else {
-            from_singletons(graph, rules, seed.next())
-        };
-        let found = tune(graph, rules, first, seed.next());
+        if rules.limits.iterations > 1 {
+            found = merge_many(graph, rules, found, seed.next());
+        }
+        if rules.limits.iterations > BRIEF_ITERATIONS {
+            // The first iteration is the start, so the brief tuning has used all but one of its own.
+            let left = rules.limits.iterations - (BRIEF_ITERATIONS - 1);
+            found = tune(graph, &rules.with_most_iterations(left), found, seed.next());
+        }
         if self.objective.preferred_modules.is_none() {
             return found;
         }
@@ -155,19 +195,21 @@ impl<'a> Problem<'a> {
     }
 
     pub fn repair(&self, trial: u64, hierarchy: Hierarchy) -> Hierarchy {
+        self.repair_with(hierarchy, self.seed_of(trial).child(1))
+    }
+
+    fn repair_with(&self, hierarchy: Hierarchy, seed: Seed) -> Hierarchy {
         if self.options.depth != Depth::Full || self.objective.preferred_modules.is_some() {
             return hierarchy;
         }
+        // The repair knows nothing of the wish for modules, and may merge them all.
         let modular = self.options.prefer_modular.then(|| hierarchy.clone());
-        let repaired = repair(
-            &self.graph,
-            &self.rules,
-            hierarchy,
-            self.options.limits.iterations - 1,
-            self.seed_of(trial).child(1),
-        );
-        let repaired = self.settle_isolated(repaired);
-        modular.filter(|modular| self.cost(modular) < self.cost(&repaired)).unwrap_or(repaired)
+        let most_rounds = self.options.limits.iterations - 1;
+        let repaired = self.settle_isolated(repair(&self.graph, &self.rules, hierarchy, most_rounds, seed));
+        match modular {
+            Some(modular) => self.better(repaired, modular),
+            None => repaired,
+        }
     }
 
     /// The hierarchy's tree, or one module if that is no longer.

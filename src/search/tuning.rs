@@ -6,7 +6,7 @@ use super::graph::{Graph, Rates};
 use super::groups::Groups;
 use super::moves::optimize;
 use super::partition::Partition;
-use super::rules::{Limits, Rules, Seed};
+use super::rules::{Rules, Seed};
 
 const SPLIT_SWEEPS: usize = 3;
 
@@ -31,8 +31,7 @@ pub struct Pieces {
 impl Pieces {
     pub fn split(graph: &Graph, rules: &Rules, module_of: &[u32], modules: &[Rates], seed: Seed) -> Self {
         // Small pieces that follow the links move best, and take the least time to find.
-        let limits = Limits { sweeps: rules.limits.sweeps.min(SPLIT_SWEEPS), ..rules.limits };
-        let rules = Rules { wanted_modules: None, share_words: false, limits, ..*rules };
+        let rules = Rules { wanted_modules: None, share_words: false, ..rules.with_most_sweeps(SPLIT_SWEEPS) };
         let groups = Groups::new(module_of, modules.len());
         let splits = groups.solve_each(modules.len(), |module| {
             (groups.members.row(module).len() > 2).then(|| {

@@ -5,18 +5,38 @@ use super::aggregation::aggregate_repeatedly;
 use super::graph::Graph;
 use super::moves::optimize;
 use super::partition::Partition;
-use super::rules::{Rules, Seed};
+use super::rules::{NEGLIGIBLE, Rules, Seed};
 use super::tuning::{coarse_tune, fine_tune};
+
+/// One fine- and one coarse-tuning, which do most of what tuning can.
+pub const BRIEF_ITERATIONS: usize = 3;
+const MERGING_TIME: f64 = 1.3;
 
 pub fn from_singletons(graph: &Graph, rules: &Rules, seed: Seed) -> Partition {
     aggregate_repeatedly(graph, rules, Partition::singletons(graph, rules), seed)
 }
 
-/// Groups states by their links first. Shared code words draw the states of each physical node
-/// together from the first move on, which can bury the modules that the flow has.
-pub fn from_links(graph: &Graph, rules: &Rules, mut seed: Seed) -> Partition {
-    let linked = from_singletons(graph, &Rules { share_words: false, ..*rules }, seed.next());
-    fine_tune(graph, rules, linked.priced(graph, rules), seed)
+/// Groups nodes by their links alone, at a multiple of the Markov time. The cost is that under `rules`.
+pub fn from_links(graph: &Graph, rules: &Rules, markov_time: f64, seed: Seed) -> Partition {
+    let by_links = Rules { share_words: false, flow_factor: 1.0 / markov_time, ..*rules };
+    from_singletons(graph, &by_links, seed).priced(graph, rules)
+}
+
+/// Tries to merge many modules at once. A large group can stall in fragments, no two of which gain by
+/// joining. At a longer Markov time they do, and the true objective then undoes what went too far.
+pub fn merge_many(graph: &Graph, rules: &Rules, partition: Partition, mut seed: Seed) -> Partition {
+    // Where states share words, `multilevel` tries supermodules as modules instead.
+    if partition.len() <= 2 || rules.limits.levels == 1 || !graph.labels.is_empty() {
+        return partition;
+    }
+    let coarse = graph.aggregate(&partition.module_of, partition.modules.clone());
+    let merged = from_links(&coarse, rules, MERGING_TIME, seed.next());
+    let merged = aggregate_repeatedly(&coarse, rules, merged, seed);
+    if merged.cost < partition.cost - NEGLIGIBLE { merged.spread_to(partition.module_of) } else { partition }
+}
+
+pub fn tune_briefly(graph: &Graph, rules: &Rules, partition: Partition, seed: Seed) -> Partition {
+    tune(graph, &rules.with_most_iterations(BRIEF_ITERATIONS), partition, seed)
 }
 
 pub fn tune(graph: &Graph, rules: &Rules, mut partition: Partition, mut seed: Seed) -> Partition {

@@ -1,5 +1,6 @@
 //! Seeded networks with known structure.
 
+use std::collections::BTreeSet;
 use std::fmt::Write;
 
 use rand::seq::{IndexedRandom, SliceRandom};
@@ -82,4 +83,84 @@ pub fn itineraries(count: usize, seed: u64) -> String {
         path.iter().map(|node| format!("n{node}")).collect::<Vec<_>>().join(",") + "\n"
     };
     (0..count).map(&mut walk).collect()
+}
+
+/// Layers over time, in which each of 150 nodes is in one of ten groups, and one in twenty changes group at
+/// each step. Returns the `*Intra` rows, and the groups as a `.clu` file of states.
+pub fn drifting(layers: usize, noise: f64, seed: u64) -> (String, String) {
+    const NODES: usize = 150;
+    let mut rng = ChaCha8Rng::seed_from_u64(seed);
+    let mut group: Vec<usize> = (0..NODES).map(|node| node % 10).collect();
+    let mut network = String::from("*Intra\n");
+    let mut groups = String::from("# state_id module flow node_id layer_id\n");
+    for layer in 1..=layers {
+        for group in &mut group {
+            if rng.random_bool(0.05) {
+                *group = rng.random_range(0..10);
+            }
+        }
+        for node in 0..NODES {
+            writeln!(groups, "{} {} 0 {node} {layer}", (layer - 1) * NODES + node, group[node]).unwrap();
+            for _ in 0..3 {
+                let anywhere = rng.random_bool(noise);
+                let fits = |&other: &usize| other != node && (anywhere || group[other] == group[node]);
+                let others: Vec<usize> = (0..NODES).filter(fits).collect();
+                writeln!(network, "{layer} {node} {}", others.choose(&mut rng).unwrap_or(&node)).unwrap();
+            }
+        }
+    }
+    (network, groups)
+}
+
+/// Species seen in the cells of a grid, around the middle of ranges of very different sizes.
+pub fn species_ranges(side: u32, species: u32, seed: u64) -> String {
+    let mut rng = ChaCha8Rng::seed_from_u64(seed);
+    let mut text = format!("*Bipartite {}\n", side * side);
+    for feature in side * side..side * side + species {
+        let radius = rng.random::<f64>().powf(-1.0 / 1.5).min(f64::from(side) / 5.0);
+        let middle = [0; 2].map(|_| rng.random_range(0.0..f64::from(side)));
+        let mut cells = BTreeSet::new();
+        for _ in 0..3 + (3.0 * radius * radius) as usize {
+            let mut bell = || (0..3).map(|_| rng.random_range(-1.0..1.0)).sum::<f64>();
+            let [x, y] = middle.map(|middle| middle + radius * bell());
+            if [x, y].iter().all(|at| (0.0..f64::from(side)).contains(at)) {
+                cells.insert(x as u32 * side + y as u32);
+            }
+        }
+        for cell in cells {
+            writeln!(text, "{cell} {feature}").unwrap();
+        }
+    }
+    text
+}
+
+/// One large, sparse group, and many small ones. Returns the network, and its groups as a `.clu` file.
+pub fn uneven_groups(seed: u64) -> (String, String) {
+    let mut rng = ChaCha8Rng::seed_from_u64(seed);
+    let (large, nodes) = (1000, 5000);
+    let (mut network, mut groups) = (String::new(), String::new());
+    for node in 0..nodes {
+        let group = if node < large { 0..large } else { node / 25 * 25..node / 25 * 25 + 25 };
+        writeln!(groups, "{node} {}", group.start).unwrap();
+        for _ in 0..5 {
+            let range = if rng.random_bool(0.25) { 0..nodes } else { group.clone() };
+            writeln!(network, "{node} {}", rng.random_range(range)).unwrap();
+        }
+    }
+    (network, groups)
+}
+
+/// Round trips, half of them through hubs, between places of very different sizes, as paths of names.
+pub fn round_trips(places: u32, count: usize, seed: u64) -> String {
+    let mut rng = ChaCha8Rng::seed_from_u64(seed);
+    let mut text = String::new();
+    for _ in 0..count {
+        let mut place = |most: u32| f64::from(most).powf(rng.random()) as u32;
+        let [home, hub, goal, other_hub] = [places, places / 10, places, places / 10].map(&mut place);
+        let back = if rng.random_bool(0.95) { hub } else { other_hub };
+        let mut path = if rng.random_bool(0.5) { vec![home, goal, home] } else { vec![home, hub, goal, back, home] };
+        path.dedup();
+        writeln!(text, "{}", path.iter().map(|node| format!("n{node}")).collect::<Vec<_>>().join(",")).unwrap();
+    }
+    text
 }

@@ -8,6 +8,7 @@ mod layers;
 mod library;
 mod merge;
 mod objective;
+mod one_trial;
 mod outputs;
 mod pajek;
 mod paper;

@@ -53,16 +53,18 @@ fn the_seed_decides_the_map() {
 #[test]
 fn each_limit_gives_up_some_compression() {
     let scratch = Scratch::with(nested(3000, 2, 0.4, 1));
-    let full = scratch.bits("-2");
+    // The first trial crosses further starts on a network this small, which makes up for a limit.
+    let bits = |limits: &str| scratch.bits(&format!("-2 --trial-offset 1 {limits}"));
+    let full = bits("");
     for limit in ["-T 1", "--tune-iteration-relative-threshold 0.5"] {
-        assert!(scratch.bits(&format!("-2 {limit}")) > full, "{limit}");
+        assert!(bits(limit) > full, "{limit}");
     }
-    let untuned = scratch.bits("-2 -T 1");
+    let untuned = bits("-T 1");
     for limit in ["-M 1 -L 2", "-L 1", "--core-loop-codelength-threshold 9 -L 2"] {
-        assert!(scratch.bits(&format!("-2 -T 1 {limit}")) > untuned, "{limit}");
+        assert!(bits(&format!("-T 1 {limit}")) > untuned, "{limit}");
     }
-    assert_eq!(scratch.bits("-2 -T 1 -M 1"), scratch.bits("-2 -T 1 --core-loop-codelength-threshold 9"));
-    assert_ne!(scratch.bits("-2 -T 1 -M 1"), untuned);
+    assert_eq!(bits("-T 1 -M 1"), bits("-T 1 --core-loop-codelength-threshold 9"));
+    assert_ne!(bits("-T 1 -M 1"), untuned);
 }
 
 #[test]

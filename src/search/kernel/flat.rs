@@ -55,10 +55,11 @@ impl<'a> FlatMoves<'a> {
         let mut sizes = vec![0; modules.len()];
         module_of.iter().for_each(|&module| sizes[module as usize] += 1);
         let index_rate = graph.exit + modules.iter().map(|rates| rates.enter).sum::<f64>();
+        let term = |rates: Rates| Rates { flow: rules.flow_factor * rates.flow, ..rates }.term();
         let mut moves = Self {
             labels: (rules.share_words && !graph.labels.is_empty()).then(|| Ledger::new(&graph.labels, modules.len())),
             relays: (!graph.relays.is_empty()).then(|| Ledger::new(&graph.relays, modules.len())),
-            modules: tabulate(modules.len(), |module| Module { rates: modules[module], term: modules[module].term() }),
+            modules: tabulate(modules.len(), |module| Module { rates: modules[module], term: term(modules[module]) }),
             index_term: plogp(index_rate),
             vacant: Vec::new(),
             graph,
@@ -145,6 +146,11 @@ impl<'a> FlatMoves<'a> {
     fn choose(&self, node: usize, may_be_new: bool, scratch: &mut Scratch) -> Option<Move> {
         let home = scratch.candidates[0].module;
         let alone = self.sizes[home as usize] == 1;
+        if let Some(most) = self.rules.most_module_flow {
+            let room = most - self.graph.nodes[node].flow;
+            let has_room = |module: u32| module == home || self.modules[module as usize].rates.flow <= room;
+            scratch.candidates.retain(|candidate| has_room(candidate.module));
+        }
         if scratch.candidates.len() == 1 && (alone || !may_be_new) {
             return None;
         }
@@ -159,7 +165,8 @@ impl<'a> FlatMoves<'a> {
         let old = &self.modules[home as usize];
         let left = if alone { Rates::default() } else { old.rates.without(rates, own.weight) };
         let index_rate = self.index_rate + left.enter - old.rates.enter;
-        let lanes_of = |new: Rates, index_rate: f64| [new.exit + new.flow, new.exit, new.enter, index_rate];
+        let factor = self.rules.flow_factor;
+        let lanes_of = |new: Rates, index_rate: f64| [new.exit + factor * new.flow, new.exit, new.enter, index_rate];
         let tries_new = may_be_new && !alone;
         if lanes.len() < candidates.len() + 2 {
             lanes.resize(candidates.len() + 2, [0.0; 4]);

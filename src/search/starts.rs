@@ -1,0 +1,143 @@
+//! [`Starts`]: the ways to begin a two-level search.
+//!
+//! Moves and merges are greedy, and each way to begin them has networks that trap it. So a trial
+//! takes several, and crosses the results.
+
+use super::aggregation::aggregate_repeatedly;
+use super::crossing::cross;
+use super::graph::Graph;
+use super::partition::Partition;
+use super::rules::{Rules, Seed};
+use super::tuning::fine_tune;
+use super::two_level::{from_links, from_singletons, tune_briefly};
+use crate::entropy::codebook_length;
+use crate::network::{Network, States};
+
+/// A module with more than this share of the flow may have swallowed its neighbours.
+const GIANT_FLOW: f64 = 0.5;
+/// A partition is much finer than another if its modules' flows have this much more entropy.
+const FINER_BITS: f64 = 0.5;
+/// The sweeps for a start that is crossed at once, which mends what they leave undone.
+const HASTY_SWEEPS: usize = 3;
+const RISING_CAPS: [f64; 3] = [0.1, 0.2, 0.4];
+/// Finds small modules where larger ones would form first.
+const SHORT_TIME: f64 = 2.0 / 3.0;
+/// Makes merges that pay only when they are large.
+const LONG_TIME: f64 = 2.0;
+
+#[derive(Clone, Copy)]
+enum Start<'a> {
+    /// The paper's: every state alone.
+    Singletons,
+    /// With a cap on each module's flow, so that several grow side by side and none swallows the rest.
+    Capped,
+    /// Without shared code words, which draw a physical node's states together from the first move on,
+    /// and so can bury the modules that the flow has.
+    Links { markov_time: f64 },
+    /// Whole physical nodes, which finds the modules that last through all layers.
+    PhysicalNodes(&'a Network, &'a States),
+}
+
+impl Start<'_> {
+    fn partition(self, graph: &Graph, rules: &Rules, mut seed: Seed) -> Partition {
+        match self {
+            Self::Singletons => from_singletons(graph, rules, seed.next()),
+            Self::Capped => {
+                let mut partition = Partition::singletons(graph, rules);
+                for cap in RISING_CAPS {
+                    let capped = Rules { most_module_flow: Some(cap), ..*rules };
+                    partition = aggregate_repeatedly(graph, &capped, partition, seed.next());
+                }
+                partition
+            }
+            Self::Links { markov_time } => from_links(graph, rules, markov_time, seed.next()),
+            Self::PhysicalNodes(network, states) => {
+                let nodes = Partition::measure(graph, rules, states.node.clone(), network.nodes.ids.len());
+                let coarse = graph.aggregate(&nodes.module_of, nodes.modules);
+                let alone = Partition::each_alone(&coarse, nodes.cost);
+                aggregate_repeatedly(&coarse, rules, alone, seed.next()).spread_to(nodes.module_of)
+            }
+        }
+    }
+
+    fn tuned(self, graph: &Graph, rules: &Rules, mut seed: Seed) -> Partition {
+        tune_briefly(graph, rules, self.partition(graph, rules, seed.next()), seed)
+    }
+}
+
+pub struct Starts<'a> {
+    /// The most useful first.
+    all: Vec<Start<'a>>,
+    /// How many of them every trial takes.
+    usual: usize,
+    /// Whether every start is always taken.
+    needs_all: bool,
+}
+
+/// What the starts lead to.
+pub struct Started {
+    pub best: Partition,
+    /// A much finer partition, if there was one. In a hierarchy it may yet win.
+    pub finer: Option<Partition>,
+}
+
+impl<'a> Starts<'a> {
+    pub fn new(network: &'a Network, graph: &Graph) -> Self {
+        let mut all = vec![Start::Singletons];
+        if !graph.labels.is_empty() {
+            all.push(Start::Links { markov_time: 1.0 });
+        }
+        let usual = all.len() + usize::from(network.has_layers());
+        if let Some(states) = &network.states {
+            all.push(Start::PhysicalNodes(network, states));
+        }
+        all.push(Start::Capped);
+        all.push(Start::Links { markov_time: SHORT_TIME });
+        all.push(Start::Links { markov_time: LONG_TIME });
+        // Feature nodes have no flow to weigh a merge by, which traps the usual start in many ways.
+        Self { all, usual, needs_all: network.first_feature.is_some() }
+    }
+
+    /// Takes the starts that this kind of network needs, and further ones while a giant module is left.
+    pub fn take_several(&self, graph: &Graph, rules: &Rules, every_start: bool, mut seed: Seed) -> Started {
+        let (mut best, mut found) = self.take_usual(graph, rules, seed.next());
+        for start in &self.all[self.usual..] {
+            let has_giant = best.modules.iter().any(|module| module.flow > GIANT_FLOW);
+            if !(every_start || self.needs_all || has_giant) || rules.interrupted() {
+                break;
+            }
+            let other = start.tuned(graph, rules, seed.next());
+            best = cross(graph, rules, &[&best, &other], seed.next());
+            found.push(other);
+        }
+        let entropy = |partition: &Partition| codebook_length(partition.modules.iter().map(|module| module.flow));
+        let least_entropy = entropy(&best) + FINER_BITS;
+        let finer = found.into_iter().filter(|other| entropy(other) > least_entropy).reduce(Partition::cheaper);
+        Started { best, finer }
+    }
+
+    /// The tuned cross of the usual starts, and those starts. Where there are several, each is only a quick look.
+    fn take_usual(&self, graph: &Graph, rules: &Rules, mut seed: Seed) -> (Partition, Vec<Partition>) {
+        if self.usual == 1 {
+            let only = self.all[0].tuned(graph, rules, seed);
+            return (only.clone(), vec![only]);
+        }
+        let hasty = rules.with_most_sweeps(HASTY_SWEEPS);
+        let mut found = Vec::new();
+        for start in &self.all[..self.usual] {
+            let mut partition = start.partition(graph, &hasty, seed.next());
+            if let Start::Links { .. } = start {
+                // It has yet to see the true objective.
+                partition = fine_tune(graph, &hasty, partition, seed.next());
+            }
+            found.push(partition);
+        }
+        let crossed = cross(graph, rules, &found.iter().collect::<Vec<_>>(), seed.next());
+        (tune_briefly(graph, rules, crossed, seed), found)
+    }
+
+    /// Takes one start alone, a different one for each `turn`.
+    pub fn take_one(&self, graph: &Graph, rules: &Rules, turn: usize, seed: Seed) -> Started {
+        Started { best: self.all[turn % self.all.len()].tuned(graph, rules, seed), finer: None }
+    }
+}
