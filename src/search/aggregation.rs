@@ -1,10 +1,14 @@
 //! Repeated node aggregation, the paper's Algorithm 3: nodes move into modules, the modules become
-//! the nodes of a smaller network, and so on until nothing merges.
+//! the nodes of a smaller network, and so on until little merges.
 
 use super::graph::Graph;
 use super::moves::optimize;
 use super::partition::Partition;
 use super::rules::{Rules, Seed};
+
+/// A level that leaves nearly all of many nodes apart is the last. The next would take as long, for next to nothing.
+const NEARLY_ALL: f64 = 0.97;
+const MANY_NODES: usize = 100;
 
 pub fn aggregate_repeatedly(graph: &Graph, rules: &Rules, start: Partition, mut seed: Seed) -> Partition {
     let mut partition = optimize(graph, rules, start, seed.next());
@@ -14,7 +18,8 @@ pub fn aggregate_repeatedly(graph: &Graph, rules: &Rules, start: Partition, mut 
     let mut coarse = graph.aggregate(&partition.module_of, partition.modules.clone());
     for _ in 1..rules.limits.levels {
         let merged = optimize(&coarse, rules, Partition::each_alone(&coarse, partition.cost), seed.next());
-        let done = merged.is_trivial();
+        let few_merged = coarse.len() > MANY_NODES && merged.len() as f64 > NEARLY_ALL * coarse.len() as f64;
+        let done = merged.is_trivial() || few_merged;
         if !done {
             coarse = coarse.aggregate(&merged.module_of, merged.modules.clone());
         }
