@@ -202,6 +202,9 @@ pub struct ObjectiveArgs {
     /// Keep the modules found even if one module is shorter
     #[arg(long, hide_short_help = true)]
     pub prefer_modular_solution: bool,
+    /// Keep a top module that wraps over two thirds of the flow, even if it saves under 0.5%
+    #[arg(long, hide_short_help = true)]
+    pub shortest_code: bool,
 }
 
 #[derive(clap::Args, Debug)]

@@ -3,7 +3,7 @@
 use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
 
-use super::args::{Args, FlowArgs, SearchArgs};
+use super::args::{Args, FlowArgs, ObjectiveArgs, SearchArgs};
 use super::results::OutputSettings;
 use crate::error::{Error, Result};
 use crate::flow::{FlowOptions, Model, VariableTime};
@@ -48,7 +48,7 @@ impl Settings {
         };
         let output = output_settings(&args, &networks, folder)?;
         let (threads, thread_source) = thread_count(args.search.num_threads);
-        let search = search_options(&args.search, args.objective.prefer_modular_solution);
+        let search = search_options(&args.search, &args.objective);
         let words: Vec<_> = command_line.iter().map(|word| word.to_string_lossy()).collect();
         let run = RunInfo {
             program: words[0].to_string(),
@@ -166,7 +166,7 @@ fn assembly_options(args: &Args, flow: &FlowOptions, output: &OutputSettings) ->
     })
 }
 
-fn search_options(args: &SearchArgs, prefer_modular: bool) -> SearchOptions {
+fn search_options(args: &SearchArgs, objective: &ObjectiveArgs) -> SearchOptions {
     let default = Limits::default();
     let first = u64::from(args.trial_offset.unwrap_or(0));
     let count = args.num_trials.unwrap_or(if args.converge { CONVERGE_CAP } else { 1 });
@@ -188,7 +188,8 @@ fn search_options(args: &SearchArgs, prefer_modular: bool) -> SearchOptions {
             sweep_threshold: args.core_loop_codelength_threshold.unwrap_or(default.sweep_threshold),
             tune_threshold: args.tune_iteration_relative_threshold.unwrap_or(default.tune_threshold),
         },
-        prefer_modular,
+        prefer_modular: objective.prefer_modular_solution,
+        shortest_code: objective.shortest_code,
         ..SearchOptions::default()
     }
 }

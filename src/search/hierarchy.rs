@@ -23,6 +23,12 @@ impl Codebook {
         self.rates().term()
     }
 
+    /// This codebook with the children of `submodule` in its place, and the bits that this adds.
+    pub fn dissolving(self, submodule: Self, rules: &Rules) -> (Self, f64) {
+        let new = Self { children: self.children + submodule.children - submodule.enter, ..self };
+        (new, new.term() - self.term() - submodule.term() - rules.module_cost)
+    }
+
     /// The rates of a module without submodules.
     pub fn rates(&self) -> Rates {
         Rates { flow: self.children, enter: self.enter, exit: self.exit }
@@ -149,9 +155,7 @@ impl Hierarchy {
             above[module] = parent as u32;
             // Leaves may not stand beside modules.
             if has_submodules[module] || graph.nodes_are_modules {
-                let (own, old) = (self.books[module], self.books[parent]);
-                let new = Codebook { children: old.children + own.children - own.enter, ..old };
-                let change = new.term() - old.term() - own.term() - rules.module_cost;
+                let (new, change) = self.books[parent].dissolving(self.books[module], rules);
                 if change < NEGLIGIBLE * 1e-3 {
                     (dissolved[module], self.books[parent]) = (true, new);
                     self.cost += change;

@@ -25,6 +25,7 @@ mod trial;
 mod trials;
 mod tuning;
 mod two_level;
+mod wrappers;
 
 use std::ops::Range;
 use std::sync::atomic::AtomicBool;
@@ -58,6 +59,8 @@ pub struct SearchOptions {
     pub depth: Depth,
     pub limits: Limits,
     pub prefer_modular: bool,
+    /// Keeps a top module that wraps most of the flow, however little it saves.
+    pub shortest_code: bool,
     /// A map to start every trial from.
     pub start: Option<Tree>,
     /// Once set, the search ends soon, with the trials that have finished.
@@ -73,6 +76,7 @@ impl Default for SearchOptions {
             depth: Depth::Full,
             limits: Limits::default(),
             prefer_modular: false,
+            shortest_code: false,
             start: None,
             interrupt: None,
         }

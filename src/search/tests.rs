@@ -180,3 +180,28 @@ fn one_trial_nearly_always_finds_the_optimum_of_small_networks() {
     });
     assert!(misses.get() <= 3, "{} misses", misses.get());
 }
+
+/// Concludes a tree in which a ring of 30 cliques is wrapped, beside a ring of 6 whose links have `weight`.
+fn top_modules_beside_a_wrapper(weight: f64) -> usize {
+    let mut text = String::from("0 120 0.01\n");
+    for clique in 0..36 {
+        let (next, weight) = if clique < 30 { ((clique + 1) % 30, 1.0) } else { (30 + (clique + 1) % 6, weight) };
+        writeln!(text, "{} {} {weight}", 4 * clique, 4 * next + 1).unwrap();
+        for [a, b] in [[0, 1], [0, 2], [0, 3], [1, 2], [1, 3], [2, 3]] {
+            writeln!(text, "{} {}", 4 * clique + a, 4 * clique + b).unwrap();
+        }
+    }
+    let network = parse(text.as_bytes()).unwrap().0;
+    let flow = FlowGraph::new(&network, &FlowOptions::default()).unwrap();
+    let (objective, options) = (Objective::default(), SearchOptions::default());
+    let parent = [ROOT, ROOT].into_iter().chain([1; 30]).chain([ROOT; 6]).collect();
+    let tree = Tree { home: (0..144).map(|node| 2 + node / 4).collect(), parent };
+    let wrapped = Hierarchy::measure(&Graph::new(&flow, &objective), &Rules::default(), tree);
+    Problem::new(&flow, &objective, &options).conclude(&wrapped).tree.top_modules().len()
+}
+
+#[test]
+fn a_wrapper_stays_only_if_it_saves_much() {
+    assert_eq!(top_modules_beside_a_wrapper(0.05), 36);
+    assert_eq!(top_modules_beside_a_wrapper(1.0), 7);
+}

@@ -13,7 +13,8 @@ use super::repair::repair;
 use super::rules::{NEGLIGIBLE, Rules, Seed};
 use super::starts::{Started, Starts};
 use super::tuning::fine_tune;
-use super::two_level::{BRIEF_ITERATIONS, from_singletons, merge_many, tune};
+use super::two_level::{BRIEF_ITERATIONS, from_singletons, merge_many, tune, tune_briefly};
+use super::wrappers::dissolve_wrappers;
 use super::{Depth, SearchOptions};
 use crate::flow::FlowGraph;
 use crate::map::{Objective, Tree, evaluate};
@@ -36,9 +37,18 @@ pub struct Problem<'a> {
     isolated: Isolated,
     /// Whether the isolated states join a module, so as not to be charged as modules.
     joins_isolated: bool,
-    /// The map to beat, and its cost.
+    /// The answer when nothing beats it, and its cost.
     one_module: Tree,
     one_module_cost: f64,
+    /// What a map must stay below, whatever is done for its readability: one module, and the starting map.
+    cost_to_beat: f64,
+}
+
+pub struct Conclusion {
+    pub tree: Tree,
+    /// What trials are ranked by. It is the cost of the modules found, even where one module is the
+    /// answer, as the repair may yet turn that.
+    pub score: f64,
 }
 
 impl<'a> Problem<'a> {
@@ -67,6 +77,10 @@ impl<'a> Problem<'a> {
             one_module = isolated.set_apart(one_module);
             one_module_cost += cost_of_apart;
         }
+        let mut cost_to_beat = one_module_cost - CLOSE_CALL_BITS;
+        if let Some(start) = &options.start {
+            cost_to_beat = cost_to_beat.min(Hierarchy::measure(&graph, &rules, start.clone()).cost);
+        }
         Self {
             flow,
             options,
@@ -79,6 +93,7 @@ impl<'a> Problem<'a> {
             joins_isolated,
             one_module,
             one_module_cost,
+            cost_to_beat,
         }
     }
 
@@ -187,8 +202,8 @@ impl<'a> Problem<'a> {
         found.cheaper(tune(graph, rules, natural, seed))
     }
 
-    /// What trials are ranked by.
-    pub fn cost(&self, hierarchy: &Hierarchy) -> f64 {
+    /// The hierarchy's cost, with that of missing the wanted number of modules.
+    fn cost(&self, hierarchy: &Hierarchy) -> f64 {
         // The wanted number of modules counts the isolated states as the search leaves them, each alone.
         let joined = if self.joins_isolated { self.isolated.len() } else { 0 };
         hierarchy.cost + self.top_rules.count_penalty(hierarchy.tree.top_modules().len() + joined)
@@ -206,24 +221,27 @@ impl<'a> Problem<'a> {
         let modular = self.options.prefer_modular.then(|| hierarchy.clone());
         let most_rounds = self.options.limits.iterations - 1;
         let repaired = self.settle_isolated(repair(&self.graph, &self.rules, hierarchy, most_rounds, seed));
-        match modular {
-            Some(modular) => self.better(repaired, modular),
-            None => repaired,
-        }
+        self.best_of([repaired].into_iter().chain(modular))
     }
 
-    /// The hierarchy's tree, or one module if that is no longer.
-    pub fn conclude(&self, hierarchy: &Hierarchy) -> Tree {
-        let mut tree = hierarchy.tree.clone();
-        if !self.joins_isolated && self.objective.preferred_modules.is_none() {
+    /// The map to write for a hierarchy: without cheap wrappers, or one module if that is no longer.
+    pub fn conclude(&self, hierarchy: &Hierarchy) -> Conclusion {
+        let mut hierarchy = hierarchy.clone();
+        let counts_top_modules = self.objective.preferred_modules.is_some();
+        if !self.options.shortest_code && !counts_top_modules {
+            hierarchy = dissolve_wrappers(&self.graph, &self.rules, hierarchy, self.cost_to_beat);
+        }
+        let score = self.cost(&hierarchy);
+        let mut tree = hierarchy.tree;
+        if !self.joins_isolated && !counts_top_modules {
             tree = self.isolated.set_apart(tree);
         }
-        let saving = self.one_module_cost - self.cost(hierarchy);
+        let saving = self.one_module_cost - score;
         let exact = |tree| evaluate(self.flow, self.objective, tree).length;
         let is_shorter = || exact(&tree) < exact(&self.one_module) - NEGLIGIBLE;
         if self.options.prefer_modular || saving > CLOSE_CALL_BITS || saving > NEGLIGIBLE && is_shorter() {
-            return tree;
+            return Conclusion { tree, score };
         }
-        self.one_module.clone()
+        Conclusion { tree: self.one_module.clone(), score }
     }
 }

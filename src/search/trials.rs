@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::hierarchy::Hierarchy;
-use super::trial::Problem;
+use super::trial::{Conclusion, Problem};
 use super::{Depth, SearchOptions};
 use crate::flow::FlowGraph;
 use crate::map::{Objective, Tree, evaluate};
@@ -94,11 +94,11 @@ pub fn search(
             if problem.rules.interrupted() {
                 return;
             }
-            let tree = problem.conclude(&found);
+            let Conclusion { tree, score } = problem.conclude(&found);
             let record = TrialRecord {
                 number,
                 codelength: evaluate(flow, objective, &tree).length,
-                score: problem.cost(&found),
+                score,
                 top_modules: tree.top_modules().len(),
                 levels: tree.depths().into_iter().max().unwrap_or(0) as usize + 1,
                 seconds: started.elapsed().as_secs_f64(),
@@ -122,7 +122,9 @@ pub fn search(
         standings.take_in(record, found, options.converge);
     }
     let (best, found) = standings.best?;
-    let mut tree = problem.conclude(&problem.repair(best.number, found));
+    let repaired = problem.conclude(&problem.repair(best.number, found.clone()));
+    // A repair never makes a tree longer, but what it gains may be in a wrapper.
+    let mut tree = if repaired.score <= best.score { repaired.tree } else { problem.conclude(&found).tree };
     if let Some(start) = options.start.as_ref().filter(|start| !start.is_flat()) {
         // The search rounds its weights, so only the exact evaluator can promise to end no worse.
         let start = if options.depth == Depth::TwoLevel { start.top_level() } else { start.clone() };

@@ -22,3 +22,4 @@ mod scratch;
 mod search;
 mod starting_maps;
 mod tables;
+mod top_level;
