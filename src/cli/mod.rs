@@ -2,6 +2,7 @@
 //!
 //! `args` declares the flags, `settings` resolves them once, and `cluster` runs the stages in turn.
 
+mod advice;
 mod args;
 mod cluster;
 mod console;

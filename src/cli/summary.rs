@@ -5,6 +5,7 @@ use std::io::{self, Write};
 
 use serde_json::{Value, json};
 
+use super::advice::advice;
 use super::console::Console;
 use super::lump::BeforeLumping;
 use super::settings::Settings;
@@ -103,6 +104,11 @@ impl<'a> Summary<'a> {
             "Statistics",
             format!("entropy rate H {h:.3}, depth D {d:.3}, modules P {p:.3}, modules per node A {a:.3}"),
         )?;
+        if trials > 0
+            && let Some(advice) = advice(self.settings, flow, map)
+        {
+            line("Advice", advice)?;
+        }
         for (stage, seconds) in console.stage_seconds().into_iter().filter(|_| verbosity > 1) {
             line("Time", format!("{seconds:.3} s {stage}"))?;
         }
