@@ -15,6 +15,8 @@ use crate::network::{Network, States};
 
 /// A module with more than this share of the flow may have swallowed its neighbours.
 const GIANT_FLOW: f64 = 0.5;
+/// A giant is taken to be real once a start saves less than this share of the codelength.
+const WORTHWHILE: f64 = 0.002;
 /// A partition is much finer than another if its modules' flows have this much more entropy.
 const FINER_BITS: f64 = 0.5;
 /// The sweeps for a start that is crossed at once, which mends what they leave undone.
@@ -87,27 +89,32 @@ impl<'a> Starts<'a> {
         if !graph.labels.is_empty() {
             all.push(Start::Links { markov_time: 1.0 });
         }
-        let usual = all.len() + usize::from(network.has_layers());
-        if let Some(states) = &network.states {
-            all.push(Start::PhysicalNodes(network, states));
+        let mut physical_nodes = network.states.as_ref().map(|states| Start::PhysicalNodes(network, states));
+        if network.has_layers() {
+            all.extend(physical_nodes.take());
         }
+        let usual = all.len();
         all.push(Start::Capped);
+        all.extend(physical_nodes);
         all.push(Start::Links { markov_time: SHORT_TIME });
         all.push(Start::Links { markov_time: LONG_TIME });
         // Feature nodes have no flow to weigh a merge by, which traps the usual start in many ways.
         Self { all, usual, needs_all: network.first_feature.is_some() }
     }
 
-    /// Takes the starts that this kind of network needs, and further ones while a giant module is left.
+    /// Takes the starts that this kind of network needs, and further ones while they gain on a giant module.
     pub fn take_several(&self, graph: &Graph, rules: &Rules, every_start: bool, mut seed: Seed) -> Started {
         let (mut best, mut found) = self.take_usual(graph, rules, seed.next());
+        let mut last_start_paid = true;
         for start in &self.all[self.usual..] {
             let has_giant = best.modules.iter().any(|module| module.flow > GIANT_FLOW);
-            if !(every_start || self.needs_all || has_giant) || rules.interrupted() {
+            if !(every_start || self.needs_all || has_giant && last_start_paid) || rules.interrupted() {
                 break;
             }
             let other = start.tuned(graph, rules, seed.next());
-            best = cross(graph, rules, &[&best, &other], seed.next());
+            let crossed = cross(graph, rules, &[&best, &other], seed.next());
+            last_start_paid = best.cost - crossed.cost > WORTHWHILE * graph.codelength(best.cost);
+            best = crossed;
             found.push(other);
         }
         let entropy = |partition: &Partition| codebook_length(partition.modules.iter().map(|module| module.flow));

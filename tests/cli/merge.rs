@@ -41,7 +41,8 @@ fn shares_that_do_not_belong_together_are_named() {
     let scratch = Scratch::with(nested(100, 2, 0.5, 1)).and("other", nested(100, 2, 0.5, 2));
     run_shares(&scratch, "");
     let cut = scratch.read("b")[..500].to_owned();
-    let scratch = scratch.and("cut", cut);
+    let older = scratch.read("b").replacen(env!("CARGO_PKG_VERSION"), "1.0.0", 1);
+    let scratch = scratch.and("cut", cut).and("older", older);
     for (arguments, share) in [("other", "foreign"), ("net -d", "directed"), ("net -s 1", "reseeded")] {
         scratch.ok(&format!("{arguments} -0 --trial-offset 2 -N 3 --trial-results {share}"));
     }
@@ -49,6 +50,7 @@ fn shares_that_do_not_belong_together_are_named() {
         ("a foreign c", "foreign: the share was run with another network"),
         ("a directed c", "directed: the share was run with other options"),
         ("a reseeded c", "reseeded: the share was run with other options"),
+        ("a older c", "older: the share was run with another version"),
         ("a cut c", "cut: the share is cut off"),
         ("a absent c", "cannot read absent"),
         ("a net", "net: not a share"),
