@@ -1,13 +1,13 @@
 //! The command line: flags, messages and exit codes. Nothing else prints, or knows about clap.
 //!
-//! `args` declares the flags, `settings` resolves them once, and `cluster` runs the stages in turn.
+//! `args` declares the flags, `settings` resolves them once, and `job` runs the stages in turn.
 
 mod advice;
 mod args;
-mod cluster;
 mod console;
 mod help;
 mod interrupt;
+mod job;
 mod load;
 mod lump;
 mod merge;
@@ -85,5 +85,5 @@ fn run(arguments: Vec<OsString>) -> anyhow::Result<Ending> {
     retired::refuse_any(&matches)?;
     let settings = Settings::resolve(args, &arguments)?;
     let pool = rayon::ThreadPoolBuilder::new().num_threads(settings.threads).stack_size(STACK_BYTES).build()?;
-    Ok(pool.install(|| cluster::run(&settings))?)
+    Ok(pool.install(|| job::run(&settings))?)
 }

@@ -2,7 +2,7 @@
 
 use serde::Deserialize;
 
-use super::clusters::{Assignments, Subject};
+use super::assignments::{Assignments, Subject};
 use super::text::{Fault, Text};
 use super::{Contents, ReadOptions};
 use crate::network::{Draft, Row};

@@ -1,6 +1,6 @@
 //! From bytes to a [`Draft`]: decodes a file once, detects its format, and hands it to that format's reader.
 
-mod clusters;
+mod assignments;
 mod decode;
 mod fields;
 mod header;
@@ -15,7 +15,7 @@ mod text;
 
 use std::path::Path;
 
-pub use clusters::{Assignments, StartOptions};
+pub use assignments::{Assignments, StartOptions};
 pub use pajek::label_needs_escaping;
 pub use text::Text;
 

@@ -5,7 +5,7 @@
 //! between its ends, both ways summed.
 
 use super::kernel::{plogp, prefetch, with_scratch};
-use super::shares::{Share, Shares, labels, relays};
+use super::stakes::{Stake, Stakes, labels, relays};
 use crate::flow::FlowGraph;
 use crate::map::Objective;
 use crate::network::Link;
@@ -69,9 +69,9 @@ pub struct Graph {
     pub edges: Rows<Edge>,
     /// Code words that nodes share when they are in one module: physical nodes and metadata categories.
     /// A negative amount marks a word whose pooling costs bits, as a module's total metadata rate does.
-    pub labels: Shares<1>,
+    pub labels: Stakes<1>,
     /// What each node sends into a relay, and its share of what comes out.
-    pub relays: Shares<2>,
+    pub relays: Stakes<2>,
     /// The exit flow of the module that this graph is the inside of.
     pub exit: f64,
     /// Whether the nodes stand for finished modules, which are coded when they are entered.
@@ -149,7 +149,7 @@ impl Graph {
                 }
             })
         });
-        Self { nodes, edges, labels: Shares::default(), relays: self.relays.pooled(members), ..*self }
+        Self { nodes, edges, labels: Stakes::default(), relays: self.relays.pooled(members), ..*self }
     }
 
     /// The inside of a module, without labels. The members have the `places` from `first` on.
@@ -170,7 +170,7 @@ impl Graph {
         offsets.push(len as u32);
         let edges = Rows::from_parts(offsets, edges);
         let nodes = members.iter().map(|&node| self.nodes[node as usize]).collect();
-        Self { nodes, edges, labels: Shares::default(), relays: self.relays.select(members), exit, ..*self }
+        Self { nodes, edges, labels: Stakes::default(), relays: self.relays.select(members), exit, ..*self }
     }
 
     /// Fetches the edges of the nodes that come soon after `place` in `order`, and what `by_node` holds
@@ -218,7 +218,7 @@ impl Graph {
         let mut within = 0.0;
         let add = |_, [sent, share]: [f64; 2]| within += sent * share;
         with_scratch(|scratch| self.relays.sum_over(members, [&mut scratch.tally, &mut scratch.second_tally], add));
-        let to_self = |relay: &Share<2>| f64::from(relay.amount[0]) * f64::from(relay.amount[1]);
+        let to_self = |relay: &Stake<2>| f64::from(relay.amount[0]) * f64::from(relay.amount[1]);
         within - members.iter().flat_map(|&node| self.relays.of(node as usize)).map(to_self).sum::<f64>()
     }
 }

@@ -1,7 +1,7 @@
 //! From a flow to the tree of modules with the shortest code: [`search`].
 //!
 //! The files follow the paper's algorithms: `moves`, `aggregation`, `tuning`, `two_level` and
-//! `multilevel`. `trial` puts them together from several `starts`, `trials` repeats that, and `repair`
+//! `multilevel`. `problem` makes a trial of them from several `starts`, `trials` repeats that, and `repair`
 //! improves the best.
 
 mod aggregation;
@@ -15,13 +15,13 @@ mod kernel;
 mod moves;
 mod multilevel;
 mod partition;
+mod problem;
 mod repair;
 mod rules;
-mod shares;
+mod stakes;
 mod starts;
 #[cfg(test)]
 mod tests;
-mod trial;
 mod trials;
 mod tuning;
 mod two_level;

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::hierarchy::Hierarchy;
-use super::trial::{Conclusion, Problem};
+use super::problem::{Conclusion, Problem};
 use super::{Depth, SearchOptions};
 use crate::flow::FlowGraph;
 use crate::map::{Objective, Tree, evaluate};

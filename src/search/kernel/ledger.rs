@@ -4,7 +4,7 @@
 //! when a physical node is spread over thousands.
 
 use super::scratch::{Candidate, Scratch, Tally};
-use crate::search::shares::{Share, Shares};
+use crate::search::stakes::{Stake, Stakes};
 
 const VACANT: u32 = u32::MAX;
 
@@ -42,10 +42,10 @@ pub struct Ledger<const N: usize> {
 impl<const N: usize> Ledger<N> {
     const EMPTY: Slot<N> = Slot { module: VACANT, holders: 0, sum: [0.0; N] };
 
-    /// An empty ledger with room for `shares` in about `modules` modules.
-    pub fn new(shares: &Shares<N>, modules: usize) -> Self {
-        let mut tables = vec![Table::default(); shares.key_count];
-        shares.all().iter().for_each(|share| tables[share.key as usize].mask += 1);
+    /// An empty ledger with room for `stakes` in about `modules` modules.
+    pub fn new(stakes: &Stakes<N>, modules: usize) -> Self {
+        let mut tables = vec![Table::default(); stakes.key_count];
+        stakes.all().iter().for_each(|stake| tables[stake.key as usize].mask += 1);
         let mut end = 0;
         for table in &mut tables {
             let size = (2 * modules.min(table.mask as usize)).max(2).next_power_of_two();
@@ -69,9 +69,9 @@ impl<const N: usize> Ledger<N> {
     }
 
     #[inline]
-    pub fn add(&mut self, shares: &[Share<N>], module: u32) {
-        for share in shares {
-            let key = share.key as usize;
+    pub fn add(&mut self, stakes: &[Stake<N>], module: u32) {
+        for stake in stakes {
+            let key = stake.key as usize;
             let mut at = self.locate(&self.tables[key], module);
             if self.slots[at].holders == 0 {
                 if 2 * self.tables[key].filled > self.tables[key].mask {
@@ -83,7 +83,7 @@ impl<const N: usize> Ledger<N> {
             let (slot, table) = (&mut self.slots[at], &mut self.tables[key]);
             slot.module = module;
             slot.holders += 1;
-            slot.sum = std::array::from_fn(|part| slot.sum[part] + f64::from(share.amount[part]));
+            slot.sum = std::array::from_fn(|part| slot.sum[part] + f64::from(stake.amount[part]));
             if slot.sum[N - 1] as f32 >= table.lead {
                 (table.leader, table.lead) = (module, slot.sum[N - 1] as f32);
             }
@@ -91,18 +91,18 @@ impl<const N: usize> Ledger<N> {
     }
 
     #[inline]
-    pub fn remove(&mut self, shares: &[Share<N>], module: u32) {
-        for share in shares {
-            let at = self.locate(&self.tables[share.key as usize], module);
-            let (slot, table) = (&mut self.slots[at], &mut self.tables[share.key as usize]);
+    pub fn remove(&mut self, stakes: &[Stake<N>], module: u32) {
+        for stake in stakes {
+            let at = self.locate(&self.tables[stake.key as usize], module);
+            let (slot, table) = (&mut self.slots[at], &mut self.tables[stake.key as usize]);
             slot.holders -= 1;
-            slot.sum = std::array::from_fn(|part| slot.sum[part] - f64::from(share.amount[part]));
+            slot.sum = std::array::from_fn(|part| slot.sum[part] - f64::from(stake.amount[part]));
             if table.leader == module {
                 table.lead = if slot.holders == 0 { 0.0 } else { slot.sum[N - 1] as f32 };
             }
             if slot.holders == 0 {
                 table.filled -= 1;
-                self.vacate(self.tables[share.key as usize], at);
+                self.vacate(self.tables[stake.key as usize], at);
             }
         }
     }
@@ -137,19 +137,19 @@ impl<const N: usize> Ledger<N> {
         self.tables[key] = table;
     }
 
-    /// What `module` holds of a share's key, without the share itself if it is `included`.
+    /// What `module` holds of a stake's key, without the stake itself if it is `included`.
     #[inline(always)]
-    fn others(&self, share: &Share<N>, module: u32, included: bool) -> Option<[f64; N]> {
-        let slot = &self.slots[self.locate(&self.tables[share.key as usize], module)];
-        let own = |part: usize| if included { f64::from(share.amount[part]) } else { 0.0 };
+    fn others(&self, stake: &Stake<N>, module: u32, included: bool) -> Option<[f64; N]> {
+        let slot = &self.slots[self.locate(&self.tables[stake.key as usize], module)];
+        let own = |part: usize| if included { f64::from(stake.amount[part]) } else { 0.0 };
         (slot.holders > u32::from(included)).then(|| std::array::from_fn(|part| slot.sum[part] - own(part)))
     }
 
-    /// Mentions up to three modules that hold the key of a node's largest share, and so may attract it
+    /// Mentions up to three modules that hold the key of a node's largest stake, and so may attract it
     /// without any link: the one that holds the most, and two by chance.
     #[inline]
-    pub fn suggest(&self, shares: &[Share<N>], salt: u32, tally: &mut Tally) {
-        let Some(largest) = shares.first() else { return };
+    pub fn suggest(&self, stakes: &[Stake<N>], salt: u32, tally: &mut Tally) {
+        let Some(largest) = stakes.first() else { return };
         let table = &self.tables[largest.key as usize];
         if table.lead > 0.0 {
             tally.mention(table.leader);
@@ -166,7 +166,7 @@ impl<const N: usize> Ledger<N> {
 impl Ledger<1> {
     /// Sets each candidate's saving. The first candidate holds the node.
     #[inline]
-    pub fn find_savings(&self, labels: &[Share<1>], scratch: &mut Scratch) {
+    pub fn find_savings(&self, labels: &[Stake<1>], scratch: &mut Scratch) {
         let Scratch { candidates, terms, owners, width, .. } = scratch;
         terms.clear();
         owners.clear();
@@ -198,8 +198,8 @@ impl Ledger<1> {
 
 impl Ledger<2> {
     /// The flow that relays carry between a node and the rest of `module`, both ways summed.
-    pub fn relayed(&self, relays: &[Share<2>], module: u32, holds_node: bool) -> f64 {
-        let between = |relay: &Share<2>| {
+    pub fn relayed(&self, relays: &[Stake<2>], module: u32, holds_node: bool) -> f64 {
+        let between = |relay: &Stake<2>| {
             let [sent, share] = self.others(relay, module, holds_node)?;
             Some(f64::from(relay.amount[0]) * share + f64::from(relay.amount[1]) * sent)
         };
@@ -207,7 +207,7 @@ impl Ledger<2> {
     }
 
     /// Adds [`Self::relayed`] to each candidate's weight. The first candidate holds the node.
-    pub fn add_relayed(&self, relays: &[Share<2>], candidates: &mut [Candidate]) {
+    pub fn add_relayed(&self, relays: &[Stake<2>], candidates: &mut [Candidate]) {
         for (place, candidate) in candidates.iter_mut().enumerate() {
             candidate.weight += self.relayed(relays, candidate.module, place == 0);
         }

@@ -58,15 +58,15 @@ impl<'a> NestedMoves<'a> {
     fn book(&mut self, node: usize, arriving: bool) {
         let home = self.tree.home[node];
         if let Some(labels) = &mut self.labels {
-            let shares = self.graph.labels.of(node);
-            if arriving { labels.add(shares, home) } else { labels.remove(shares, home) }
+            let stakes = self.graph.labels.of(node);
+            if arriving { labels.add(stakes, home) } else { labels.remove(stakes, home) }
         }
         for module in self.tree.path_up(home) {
             let size = &mut self.sizes[module as usize];
             *size = if arriving { *size + 1 } else { *size - 1 };
             if let Some(relays) = &mut self.relays {
-                let shares = self.graph.relays.of(node);
-                if arriving { relays.add(shares, module) } else { relays.remove(shares, module) }
+                let stakes = self.graph.relays.of(node);
+                if arriving { relays.add(stakes, module) } else { relays.remove(stakes, module) }
             }
         }
     }

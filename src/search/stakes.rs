@@ -1,4 +1,4 @@
-//! [`Shares`]: what nodes have in common besides links. That is code words, and parts in relays.
+//! [`Stakes`]: what nodes have in common besides links. That is code words, and parts in relays.
 
 use super::graph::Rates;
 use super::kernel::{Tally, with_scratch};
@@ -8,27 +8,27 @@ use crate::rows::Rows;
 
 /// A node's part in something that it has in common with other nodes.
 #[derive(Clone, Copy, Debug)]
-pub struct Share<const N: usize> {
+pub struct Stake<const N: usize> {
     pub key: u32,
     pub amount: [f32; N],
 }
 
-impl<const N: usize> Default for Share<N> {
+impl<const N: usize> Default for Stake<N> {
     fn default() -> Self {
         Self { key: 0, amount: [0.0; N] }
     }
 }
 
-/// Each node's shares, the largest first. A key that only one node has cannot matter, and is left out.
+/// Each node's stakes, the largest first. A key that only one node has cannot matter, and is left out.
 #[derive(Clone, Default)]
-pub struct Shares<const N: usize> {
-    rows: Rows<Share<N>>,
+pub struct Stakes<const N: usize> {
+    rows: Rows<Stake<N>>,
     pub key_count: usize,
 }
 
-impl<const N: usize> Shares<N> {
-    /// Takes the shares of `nodes` nodes from `rows`, with keys below `key_count`.
-    fn keep_common<'a>(nodes: usize, key_count: usize, row: impl Fn(usize) -> &'a [Share<N>]) -> Self {
+impl<const N: usize> Stakes<N> {
+    /// Takes the stakes of `nodes` nodes from `rows`, with keys below `key_count`.
+    fn keep_common<'a>(nodes: usize, key_count: usize, row: impl Fn(usize) -> &'a [Stake<N>]) -> Self {
         if key_count == 0 {
             return Self::default();
         }
@@ -36,7 +36,7 @@ impl<const N: usize> Shares<N> {
             let (holders, numbers) = (&mut scratch.tally, &mut scratch.second_tally);
             holders.allow(key_count);
             numbers.allow(key_count);
-            (0..nodes).flat_map(&row).for_each(|share| holders.add(share.key, 1.0));
+            (0..nodes).flat_map(&row).for_each(|stake| holders.add(stake.key, 1.0));
             let (mut key_count, mut kept) = (0, 0);
             for (key, holders) in holders.drain().filter(|&(_, holders)| holders > 1.0) {
                 key_count += 1;
@@ -44,7 +44,7 @@ impl<const N: usize> Shares<N> {
                 numbers.add(key, key_count as f64);
             }
             let renumbered =
-                |share: &Share<N>| Some(Share { key: (numbers.get(share.key) as u32).checked_sub(1)?, ..*share });
+                |stake: &Stake<N>| Some(Stake { key: (numbers.get(stake.key) as u32).checked_sub(1)?, ..*stake });
             let mut rows = Rows::default();
             if key_count > 0 {
                 rows = Rows::with_capacity(nodes, kept);
@@ -59,12 +59,12 @@ impl<const N: usize> Shares<N> {
         self.key_count == 0
     }
 
-    pub fn all(&self) -> &[Share<N>] {
+    pub fn all(&self) -> &[Stake<N>] {
         self.rows.items()
     }
 
     #[inline]
-    pub fn of(&self, node: usize) -> &[Share<N>] {
+    pub fn of(&self, node: usize) -> &[Stake<N>] {
         self.rows.row(node)
     }
 
@@ -77,11 +77,11 @@ impl<const N: usize> Shares<N> {
         let [first, last] = tallies;
         first.allow(self.key_count);
         last.allow(self.key_count);
-        for share in members.iter().flat_map(|&node| self.of(node as usize)) {
+        for stake in members.iter().flat_map(|&node| self.of(node as usize)) {
             // An amount may be zero, which a tally cannot tell from a new key.
-            first.add(share.key, f64::from(share.amount[0]) + f64::MIN_POSITIVE);
+            first.add(stake.key, f64::from(stake.amount[0]) + f64::MIN_POSITIVE);
             if N > 1 {
-                last.add(share.key, f64::from(share.amount[N - 1]) + f64::MIN_POSITIVE);
+                last.add(stake.key, f64::from(stake.amount[N - 1]) + f64::MIN_POSITIVE);
             }
         }
         first
@@ -90,7 +90,7 @@ impl<const N: usize> Shares<N> {
         last.clear();
     }
 
-    /// The summed shares of each group.
+    /// The summed stakes of each group.
     pub fn pooled(&self, groups: &Rows<u32>) -> Self {
         if self.is_empty() {
             return Self::default();
@@ -98,12 +98,12 @@ impl<const N: usize> Shares<N> {
         let rows = Rows::build(groups.tasks(), |range, rows| {
             with_scratch(|scratch| {
                 for group in range {
-                    rows.push_with(|shares| {
-                        let start = shares.len();
-                        let push = |key, sum: [f64; N]| shares.push(Share { key, amount: sum.map(|sum| sum as f32) });
+                    rows.push_with(|stakes| {
+                        let start = stakes.len();
+                        let push = |key, sum: [f64; N]| stakes.push(Stake { key, amount: sum.map(|sum| sum as f32) });
                         self.sum_over(groups.row(group), [&mut scratch.tally, &mut scratch.second_tally], push);
-                        shares[start..].sort_unstable_by_key(|share| {
-                            (std::cmp::Reverse(share.amount[0].to_bits() as i32), share.key)
+                        stakes[start..].sort_unstable_by_key(|stake| {
+                            (std::cmp::Reverse(stake.amount[0].to_bits() as i32), stake.key)
                         });
                     });
                 }
@@ -113,10 +113,10 @@ impl<const N: usize> Shares<N> {
     }
 }
 
-pub fn labels(flow: &FlowGraph, objective: &Objective) -> Shares<1> {
+pub fn labels(flow: &FlowGraph, objective: &Objective) -> Stakes<1> {
     let network = flow.network;
     if network.states.is_none() && objective.metadata.is_none() {
-        return Shares::default();
+        return Stakes::default();
     }
     let total_key = network.nodes.ids.len() as u32;
     let mut rows = Rows::default();
@@ -126,17 +126,17 @@ pub fn labels(flow: &FlowGraph, objective: &Objective) -> Shares<1> {
             let rate = metadata.use_rate(flow, state);
             [(total_key + 1 + metadata.category[state], rate), (total_key, -rate)]
         });
-        let shares = categories.chain([physical]).map(|(key, amount)| Share { key, amount: [amount as f32] });
-        rows.push_row(shares.filter(|share| share.amount[0] != 0.0));
+        let stakes = categories.chain([physical]).map(|(key, amount)| Stake { key, amount: [amount as f32] });
+        rows.push_row(stakes.filter(|stake| stake.amount[0] != 0.0));
     }
-    let key_count = rows.items().iter().map(|share| share.key as usize + 1).max().unwrap_or(0);
-    Shares::keep_common(rows.len(), key_count, |state| rows.row(state))
+    let key_count = rows.items().iter().map(|stake| stake.key as usize + 1).max().unwrap_or(0);
+    Stakes::keep_common(rows.len(), key_count, |state| rows.row(state))
 }
 
 /// Also adds the relayed flow to each node's enter and exit.
-pub fn relays(flow: &FlowGraph, nodes: &mut [Rates]) -> Shares<2> {
+pub fn relays(flow: &FlowGraph, nodes: &mut [Rates]) -> Stakes<2> {
     if flow.relays.len() == 0 {
-        return Shares::default();
+        return Stakes::default();
     }
     let rounded = |part: &RelayPart| [part.sent as f32, part.share as f32];
     for relay in flow.relays.iter() {
@@ -147,11 +147,11 @@ pub fn relays(flow: &FlowGraph, nodes: &mut [Rates]) -> Shares<2> {
             nodes[state].enter += (all_sent - sent) * share;
         }
     }
-    let shares = || flow.relays.entries().map(|(key, part)| (part.state, Share { key, amount: rounded(part) }));
-    let mut rows = Rows::group(nodes.len(), || shares().filter(|(_, share)| share.amount != [0.0; 2]));
-    rows.edit_rows(|shares| {
-        shares.sort_by(|a, b| b.amount[0].total_cmp(&a.amount[0]));
-        shares.len()
+    let stakes = || flow.relays.entries().map(|(key, part)| (part.state, Stake { key, amount: rounded(part) }));
+    let mut rows = Rows::group(nodes.len(), || stakes().filter(|(_, stake)| stake.amount != [0.0; 2]));
+    rows.edit_rows(|stakes| {
+        stakes.sort_by(|a, b| b.amount[0].total_cmp(&a.amount[0]));
+        stakes.len()
     });
-    Shares::keep_common(nodes.len(), flow.relays.len(), |state| rows.row(state))
+    Stakes::keep_common(nodes.len(), flow.relays.len(), |state| rows.row(state))
 }

@@ -1,4 +1,4 @@
-//! One trial from start to finish, and the choice between its modules and none.
+//! [`Problem`]: one trial from start to finish, and the choice between its modules and none.
 
 use rayon::prelude::*;
 
