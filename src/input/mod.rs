@@ -4,6 +4,7 @@ mod assignments;
 mod decode;
 mod fields;
 mod header;
+mod headings;
 mod json;
 mod layout;
 mod numeric;
@@ -86,7 +87,7 @@ fn detect_and_read(text: &Text, options: &ReadOptions, remarks: &mut Remarks) ->
     let is_ngram = Path::new(text.name.trim_end_matches(".gz"))
         .extension()
         .is_some_and(|extension| extension.eq_ignore_ascii_case("ngram"));
-    let draft = if let Some(sections) = sections::split(body) {
+    let draft = if let Some(sections) = headings::split(body) {
         sections::read(&sections, options, remarks)?
     } else if options.format == Some(Format::Paths) || options.format.is_none() && is_ngram {
         paths::read_named(body, options, remarks)?

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::ReadOptions;
-use super::sections::Section;
+use super::headings::Section;
 use super::text::{Fault, content_lines, is_comment, number, parse_id, parse_weight, words};
 use crate::limits;
 use crate::network::{Draft, Remarks, Row};

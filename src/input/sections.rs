@@ -1,80 +1,11 @@
 //! Files with `*Headings`: Pajek, and Infomap's multilayer, memory, state, bipartite and path formats.
 
 use super::fields::DecimalMark;
+use super::headings::{Kind, Section};
 use super::numeric::{Plain, read_rows};
 use super::text::{Fault, content_lines, excerpt, number, parse_id, words};
 use super::{Format, ReadOptions, pajek, paths};
 use crate::network::{Draft, Remarks, Row};
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-enum Kind {
-    /// The lines before the first heading.
-    Preamble,
-    Network,
-    Vertices,
-    States,
-    Links,
-    Lists,
-    Matrix,
-    Bipartite,
-    Intra,
-    Inter,
-    Multilayer,
-    Trigrams,
-    Paths,
-    /// The parts of a Pajek project that are not networks.
-    Skipped,
-    Unknown,
-}
-
-pub struct Section<'a> {
-    kind: Kind,
-    /// The heading's whole line, its first word, and the rest.
-    pub heading: &'a str,
-    name: &'a str,
-    pub arguments: &'a str,
-    pub body: &'a str,
-}
-
-fn kind_of(name: &str) -> Kind {
-    match &name.to_ascii_lowercase()[1..] {
-        "network" => Kind::Network,
-        "vertices" | "nodes" => Kind::Vertices,
-        "states" => Kind::States,
-        "edges" | "arcs" | "links" => Kind::Links,
-        "edgeslist" | "arcslist" => Kind::Lists,
-        "matrix" => Kind::Matrix,
-        "bipartite" => Kind::Bipartite,
-        "intra" => Kind::Intra,
-        "inter" => Kind::Inter,
-        "multilayer" | "multiplex" => Kind::Multilayer,
-        "3grams" => Kind::Trigrams,
-        "paths" => Kind::Paths,
-        "partition" | "vector" | "permutation" | "cluster" | "hierarchy" | "description" => Kind::Skipped,
-        _ => Kind::Unknown,
-    }
-}
-
-/// Cuts a text at its headings, if it is of a format that has them.
-pub fn split(body: &str) -> Option<Vec<Section<'_>>> {
-    let mut sections = vec![Section { kind: Kind::Preamble, heading: &body[..0], name: "", arguments: "", body }];
-    let mut start = 0;
-    for star in memchr::memchr_iter(b'*', body.as_bytes()) {
-        let before = body[..star].trim_end_matches([' ', '\t']);
-        if before.is_empty() || before.ends_with('\n') {
-            let line = body[star..].split_inclusive('\n').next().unwrap_or_default();
-            let name_end = line[1..].find(|char: char| !char.is_alphanumeric()).map_or(line.len(), |at| at + 1);
-            let (name, arguments) = line.split_at(name_end);
-            let last = sections.len() - 1;
-            sections[last].body = &body[start..star];
-            start = star + line.len();
-            sections.push(Section { kind: kind_of(name), heading: line, name, arguments, body: &body[start..] });
-        }
-    }
-    let starts_with_heading =
-        sections.get(1).is_some_and(|first| first.name != "*") && content_lines(sections[0].body).next().is_none();
-    (starts_with_heading || sections[1..].iter().any(|section| section.kind != Kind::Unknown)).then_some(sections)
-}
 
 pub fn read(sections: &[Section], options: &ReadOptions, remarks: &mut Remarks) -> Result<Draft, Fault> {
     let sections = first_network(sections, remarks)?;

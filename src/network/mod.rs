@@ -6,6 +6,7 @@ mod assemble;
 mod draft;
 mod layers;
 mod lumping;
+mod lumps;
 mod matching;
 mod memory;
 mod numbering;
@@ -16,7 +17,7 @@ use std::borrow::Cow;
 pub use assemble::{AssemblyOptions, assemble};
 pub use draft::{Draft, Paths, Roster, Row};
 pub use layers::{LayerOptions, Relaxation};
-pub use lumping::Lumps;
+pub use lumps::Lumps;
 pub use matching::MatchNodes;
 
 use crate::rows::Rows;

@@ -9,7 +9,7 @@ use std::collections::BinaryHeap;
 
 use rayon::prelude::*;
 
-use super::lumping::{Lumps, Sets};
+use super::lumps::{Lumps, Sets};
 use super::{Link, Links, Network};
 use crate::entropy::plogp;
 use crate::rows::{Rows, merge_repeats};

@@ -4,7 +4,9 @@
 //! numbers. Direction is gone: each node knows its enter and exit flow, and each edge the flow
 //! between its ends, both ways summed.
 
-use super::kernel::{plogp, prefetch, with_scratch};
+use super::plogp::plogp;
+use super::rates::{Edge, Rates};
+use super::scratch::{prefetch, with_scratch};
 use super::stakes::{Stake, Stakes, labels, relays};
 use crate::flow::FlowGraph;
 use crate::map::Objective;
@@ -13,54 +15,6 @@ use crate::rows::{PARALLEL_ITEMS, Rows, tabulate};
 
 /// About what fits a core's own cache.
 const CACHED_NODES: usize = 100_000;
-
-/// Flows of a node or a module.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Rates {
-    pub flow: f64,
-    pub enter: f64,
-    pub exit: f64,
-}
-
-impl Rates {
-    /// A module's part of the two-level map equation, less the terms that no partition changes.
-    #[inline]
-    pub fn term(self) -> f64 {
-        plogp(self.exit + self.flow) - plogp(self.exit) - plogp(self.enter)
-    }
-
-    /// Joined by `other`, with the flow `between` them.
-    #[inline(always)]
-    pub fn with(self, other: Self, between: f64) -> Self {
-        Self {
-            flow: self.flow + other.flow,
-            enter: self.enter + (other.enter - between),
-            exit: self.exit + (other.exit - between),
-        }
-    }
-
-    #[inline(always)]
-    pub fn without(self, other: Self, between: f64) -> Self {
-        Self {
-            flow: self.flow - other.flow,
-            enter: self.enter - (other.enter - between),
-            exit: self.exit - (other.exit - between),
-        }
-    }
-}
-
-/// Single precision halves the memory that a sweep reads. The weight is never zero.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Edge {
-    pub node: u32,
-    pub weight: f32,
-}
-
-impl Edge {
-    fn new(node: u32, weight: f64) -> Self {
-        Self { node, weight: (weight as f32).max(f32::MIN_POSITIVE) }
-    }
-}
 
 #[derive(Clone, Default)]
 pub struct Graph {

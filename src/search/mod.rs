@@ -5,6 +5,7 @@
 //! improves the best.
 
 mod aggregation;
+mod codebook;
 mod crossing;
 mod effort;
 mod graph;
@@ -15,9 +16,12 @@ mod kernel;
 mod moves;
 mod multilevel;
 mod partition;
+mod plogp;
 mod problem;
+mod rates;
 mod repair;
 mod rules;
+mod scratch;
 mod stakes;
 mod starts;
 #[cfg(test)]

@@ -15,9 +15,10 @@ use rayon::prelude::*;
 
 use super::graph::Graph;
 use super::hierarchy::Hierarchy;
-use super::kernel::{FlatMoves, Mover, NestedMoves, Scratch, with_scratch};
+use super::kernel::{FlatMoves, Mover, NestedMoves};
 use super::partition::Partition;
 use super::rules::{Rules, Seed};
+use super::scratch::{Scratch, with_scratch};
 use crate::rows::Rows;
 
 /// Sweeps end once one adds less than this share to the savings. Later steps pick up the rest.

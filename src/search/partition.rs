@@ -1,8 +1,9 @@
 //! [`Partition`]: one level of modules, with their rates and their cost.
 
-use super::graph::{Graph, Rates};
-use super::hierarchy::{Codebook, codebooks};
-use super::kernel::plogp;
+use super::codebook::{Codebook, codebooks};
+use super::graph::Graph;
+use super::plogp::plogp;
+use super::rates::Rates;
 use super::rules::Rules;
 use crate::map::Tree;
 use crate::rows::Rows;

@@ -1,8 +1,9 @@
 //! Repairs a finished tree. The paper's search never revisits a level once it is fixed; this does,
 //! with four steps that each keep a change only if the whole code gets shorter.
 
+use super::codebook::Codebook;
 use super::graph::Graph;
-use super::hierarchy::{Codebook, Hierarchy};
+use super::hierarchy::Hierarchy;
 use super::moves::move_across;
 use super::multilevel::{DEEPEST, solve, solve_upwards};
 use super::rules::{Rules, Seed};

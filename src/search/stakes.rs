@@ -1,7 +1,7 @@
 //! [`Stakes`]: what nodes have in common besides links. That is code words, and parts in relays.
 
-use super::graph::Rates;
-use super::kernel::{Tally, with_scratch};
+use super::rates::Rates;
+use super::scratch::{Tally, with_scratch};
 use crate::flow::{FlowGraph, RelayPart};
 use crate::map::Objective;
 use crate::rows::Rows;

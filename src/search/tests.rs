@@ -7,10 +7,11 @@ use rand_chacha::ChaCha8Rng;
 
 use super::graph::Graph;
 use super::hierarchy::Hierarchy;
-use super::kernel::{FlatMoves, Mover, NestedMoves, with_scratch};
+use super::kernel::{FlatMoves, Mover, NestedMoves};
 use super::partition::Partition;
 use super::problem::Problem;
 use super::rules::{Rules, Seed};
+use super::scratch::with_scratch;
 use super::{Depth, SearchOptions, search};
 use crate::flow::{FlowGraph, FlowOptions, Model};
 use crate::internals::parse;

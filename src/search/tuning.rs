@@ -2,10 +2,11 @@
 //! these free single nodes, or submodules, to move between the modules again.
 
 use super::aggregation::aggregate_repeatedly;
-use super::graph::{Graph, Rates};
+use super::graph::Graph;
 use super::groups::Groups;
 use super::moves::optimize;
 use super::partition::Partition;
+use super::rates::Rates;
 use super::rules::{Rules, Seed};
 
 const SPLIT_SWEEPS: usize = 3;

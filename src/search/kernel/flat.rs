@@ -5,12 +5,14 @@
 //! term, and one for the index codebook.
 
 use super::ledger::Ledger;
-use super::scratch::{Candidate, Scratch, prefetch};
-use super::{Mover, keep_strongest, noise, plogp};
+use super::{Mover, keep_strongest, noise};
 use crate::rows::tabulate;
-use crate::search::graph::{Graph, Rates};
+use crate::search::graph::Graph;
 use crate::search::partition::Partition;
+use crate::search::plogp::plogp;
+use crate::search::rates::Rates;
 use crate::search::rules::Rules;
+use crate::search::scratch::{Candidate, Scratch, prefetch};
 
 /// The target of a move into a module of the node's own.
 const NEW: u32 = u32::MAX - 1;

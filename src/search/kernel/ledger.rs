@@ -3,7 +3,7 @@
 //! Each key has a small hash table of its own, so finding one module takes constant time even
 //! when a physical node is spread over thousands.
 
-use super::scratch::{Candidate, Scratch, Tally};
+use crate::search::scratch::{Candidate, Scratch, Tally};
 use crate::search::stakes::{Stake, Stakes};
 
 const VACANT: u32 = u32::MAX;

@@ -1,21 +1,17 @@
 //! The tuned core of the search: what moving one node would change, and making the move.
 //!
 //! [`FlatMoves`] does so among the modules of one level, and [`NestedMoves`] across a whole tree.
-//! All `unsafe` code is here.
 
 mod flat;
 mod ledger;
 mod nested;
-mod plogp;
-mod scratch;
 
 pub use flat::FlatMoves;
 pub use nested::NestedMoves;
-pub use plogp::plogp;
-pub use scratch::{Scratch, Tally, prefetch, with_scratch};
 
-use super::graph::{Graph, Rates};
-use scratch::Candidate;
+use super::graph::Graph;
+use super::rates::Rates;
+use super::scratch::{Candidate, Scratch};
 
 /// Where scoring a module takes table look-ups or a walk up the tree, only this many linked ones are scored.
 const STRONGEST: usize = 8;

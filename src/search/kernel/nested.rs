@@ -4,12 +4,14 @@
 //! to the module where the paths meet. There, only the codebook's use rate changes.
 
 use super::ledger::Ledger;
-use super::scratch::{Candidate, Scratch};
 use super::{Mover, keep_strongest, noise};
 use crate::map::{ROOT, Tree};
-use crate::search::graph::{Graph, Rates};
-use crate::search::hierarchy::{Codebook, Hierarchy};
+use crate::search::codebook::Codebook;
+use crate::search::graph::Graph;
+use crate::search::hierarchy::Hierarchy;
+use crate::search::rates::Rates;
 use crate::search::rules::Rules;
+use crate::search::scratch::{Candidate, Scratch};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Move {

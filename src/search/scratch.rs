@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 
 use super::plogp::Width;
-use crate::search::graph::Edge;
+use super::rates::Edge;
 
 /// Sums of positive amounts by key, which are cheap to list and to clear.
 #[derive(Default)]
