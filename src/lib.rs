@@ -48,6 +48,7 @@ mod network;
 mod output;
 mod rows;
 mod search;
+mod syntax;
 
 pub use api::{Map, Module, Network, Node, Options, cluster};
 pub use cli::run_command_line;

@@ -17,7 +17,6 @@ mod text;
 use std::path::Path;
 
 pub use assignments::{Assignments, StartOptions};
-pub use pajek::label_needs_escaping;
 pub use text::Text;
 
 use crate::error::Result;

@@ -1,24 +1,11 @@
 //! What is Pajek's own: labelled vertices with drawing attributes, neighbour lists and matrices.
 
-use std::borrow::Cow;
-
 use super::ReadOptions;
 use super::headings::Section;
-use super::text::{Fault, content_lines, is_comment, number, parse_id, parse_weight, words};
+use super::text::{Fault, content_lines, parse_id, parse_weight, words};
 use crate::limits;
 use crate::network::{Draft, Remarks, Row};
-
-const VERTEX_ATTRIBUTES: &str = "ellipse box diamond triangle cross empty house man woman s_size x_fact y_fact phi r q ic bc bw lc la lr lphi fos font url sh";
-const LINK_ATTRIBUTES: &str = "w c p s a ap l lp lr lphi lc la fos font h1 h2 a1 k1 a2 k2";
-
-/// `[` starts a list of time intervals.
-fn is_attribute(known: &str, word: &str) -> bool {
-    word.starts_with('[') || known.split(' ').any(|attribute| attribute.eq_ignore_ascii_case(word))
-}
-
-pub fn is_link_attribute(word: &str) -> bool {
-    is_attribute(LINK_ATTRIBUTES, word)
-}
+use crate::syntax::{first_word, label};
 
 /// The numbers in a `*Vertices` heading.
 #[derive(Clone, Copy)]
@@ -120,43 +107,6 @@ pub fn read_states(section: &Section, draft: &mut Draft) -> Result<(), Fault> {
 fn node_weight(word: &str) -> Result<f64, String> {
     let weight = parse_weight(word, true)?;
     if weight < 0.0 { Err(format!("the node weight {word} is negative")) } else { Ok(weight) }
-}
-
-fn first_word(text: &str) -> (&str, &str) {
-    text.split_once(char::is_whitespace).map_or((text, ""), |(word, rest)| (word, rest.trim_start()))
-}
-
-fn ends_label(word: &str) -> bool {
-    number(word).is_some() || is_comment(word) || is_attribute(VERTEX_ATTRIBUTES, word)
-}
-
-/// Splits off a label. It ends where numbers or attributes begin, so it may hold quotes and spaces.
-fn label(text: &str) -> Result<(Cow<'_, str>, &str), String> {
-    let Some(quoted) = text.strip_prefix('"') else {
-        let kept = words(text).enumerate().take_while(|&(place, word)| place == 0 || !ends_label(word));
-        let end = kept.last().map_or(0, |(_, word)| word.as_ptr().addr() - text.as_ptr().addr() + word.len());
-        return Ok((text[..end].into(), &text[end..]));
-    };
-    let closes = |&at: &usize| {
-        let rest = &quoted[at + 1..];
-        rest.starts_with(char::is_whitespace) && ends_label(first_word(rest.trim_start()).0)
-    };
-    // A quote that opens a phrase inside the label needs its own closing one first.
-    let unpaired = quoted.match_indices('"').map(|(at, _)| at).step_by(2).find(closes);
-    let end = unpaired.or(quoted.rfind('"')).ok_or("the name has no closing quote")?;
-    Ok((unescape(&quoted[..end]), &quoted[end + 1..]))
-}
-
-/// Whether a quoted label would be cut short at a quote of its own.
-pub fn label_needs_escaping(name: &str) -> bool {
-    name.contains('"') && label(&format!("\"{name}\" 1")).is_ok_and(|(_, rest)| rest != " 1")
-}
-
-fn unescape(name: &str) -> Cow<'_, str> {
-    if !name.contains("&#") {
-        return name.into();
-    }
-    name.replace("&#10;", "\n").replace("&#13;", "\r").replace("&#34;", "\"").replace("&#38;", "&").into()
 }
 
 /// Rows of a source and all its targets.

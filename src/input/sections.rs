@@ -6,6 +6,7 @@ use super::numeric::{Plain, read_rows};
 use super::text::{Fault, content_lines, excerpt, number, parse_id, words};
 use super::{Format, ReadOptions, pajek, paths};
 use crate::network::{Draft, Remarks, Row};
+use crate::syntax::is_link_attribute;
 
 pub fn read(sections: &[Section], options: &ReadOptions, remarks: &mut Remarks) -> Result<Draft, Fault> {
     let sections = first_network(sections, remarks)?;
@@ -178,7 +179,7 @@ impl RowReader<'_> {
                 *id =
                     parse_id(words.next().ok_or_else(|| format!("the row is cut off: expected {columns} [weight]"))?)?;
             }
-            let weight = words.next().filter(|word| !pajek::is_link_attribute(word));
+            let weight = words.next().filter(|word| !is_link_attribute(word));
             Ok(Some(Row { ids, weight: weight.map_or(Ok(1.0), |word| mark.weight(word, options))? }))
         };
         read_rows(body, Some(Plain { points: mark.allows_points(), ..Plain::BLANK_SEPARATED }), careful, check)

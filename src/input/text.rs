@@ -6,6 +6,7 @@ use std::path::Path;
 use super::decode::decode;
 use crate::error::{Error, Result};
 use crate::limits;
+pub use crate::syntax::{is_comment, number, words};
 
 pub struct Text {
     pub name: String,
@@ -92,23 +93,9 @@ pub fn excerpt(text: &str, chars: usize) -> String {
     shown
 }
 
-pub fn is_comment(line: &str) -> bool {
-    line.starts_with(['#', '%'])
-}
-
 /// Trimmed lines, without the empty ones and comments.
 pub fn content_lines(body: &str) -> impl Iterator<Item = &str> + Clone {
     body.lines().map(str::trim).filter(|line| !line.is_empty() && !is_comment(line))
-}
-
-/// The words of a line, up to any comment.
-pub fn words(line: &str) -> impl Iterator<Item = &str> + Clone {
-    line.split_whitespace().take_while(|word| !is_comment(word))
-}
-
-/// Any finite number.
-pub fn number(word: &str) -> Option<f64> {
-    fast_float2::parse(word).ok().filter(|number: &f64| number.is_finite())
 }
 
 /// Also takes the `1.0` and `1e+05` that NumPy, pandas and R write, while they are exact.

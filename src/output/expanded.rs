@@ -3,9 +3,10 @@
 use std::io::{self, Write};
 
 use super::General;
-use super::listing::{Listing, on_one_line};
+use super::listing::Listing;
 use super::tree::write_row_start;
 use crate::network::StateKey;
+use crate::syntax::on_one_line;
 
 /// The name and the values of the id that comes before the node's.
 fn key_column<'a>(listing: &Listing<'a>) -> (&'static str, &'a [u64]) {

@@ -9,6 +9,7 @@ use super::{General, Report, VERSION};
 use crate::map::{Leaf, Map};
 use crate::network::Network;
 use crate::rows::Rows;
+use crate::syntax::on_one_line;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Level {
@@ -32,18 +33,6 @@ pub struct Entry<'a> {
     /// The leaf's place in its module, from 1.
     pub rank: usize,
     pub leaf: Leaf,
-}
-
-/// A name on one line. Pajek's `&#10;` stands for a line break, and reads back as one.
-pub fn on_one_line(name: &str) -> Cow<'_, str> {
-    if !name.contains(['\n', '\r', '&']) {
-        return name.into();
-    }
-    let mut escaped = name.to_owned();
-    for entity in ["#38;", "#34;", "#13;", "#10;"] {
-        escaped = escaped.replace(&format!("&{entity}"), &format!("&#38;{entity}"));
-    }
-    escaped.replace('\n', "&#10;").replace('\r', "&#13;").into()
 }
 
 /// The two lines that start every text file.

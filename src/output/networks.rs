@@ -3,15 +3,10 @@
 use std::borrow::Cow;
 use std::io::{self, Write};
 
-use super::listing::{on_one_line, write_origin};
+use super::listing::write_origin;
 use super::{General, Lumping, Report};
-use crate::input::label_needs_escaping;
 use crate::network::{Identities, Link, Network};
-
-fn quoted(name: &str) -> String {
-    let name = on_one_line(name);
-    format!("\"{}\"", if label_needs_escaping(&name) { name.replace('"', "&#34;").into() } else { name })
-}
+use crate::syntax::quoted;
 
 /// The shortest text that reads back as the same number.
 fn exact(weight: f64) -> String {

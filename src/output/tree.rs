@@ -3,8 +3,9 @@
 use std::io::{self, Write};
 
 use super::General;
-use super::listing::{Entry, Level, Listing, on_one_line};
+use super::listing::{Entry, Level, Listing};
 use super::module_links::module_links;
+use crate::syntax::on_one_line;
 
 /// `path flow "name"`
 pub fn write_row_start(out: &mut Vec<u8>, entry: &Entry, name: &str) -> io::Result<()> {

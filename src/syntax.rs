@@ -1,0 +1,84 @@
+//! How words, comments and names are spelt in files: the rules that readers and writers must agree on.
+
+use std::borrow::Cow;
+
+const VERTEX_ATTRIBUTES: &str = "ellipse box diamond triangle cross empty house man woman s_size x_fact y_fact phi r q ic bc bw lc la lr lphi fos font url sh";
+const LINK_ATTRIBUTES: &str = "w c p s a ap l lp lr lphi lc la fos font h1 h2 a1 k1 a2 k2";
+
+/// `[` starts a list of time intervals.
+fn is_attribute(known: &str, word: &str) -> bool {
+    word.starts_with('[') || known.split(' ').any(|attribute| attribute.eq_ignore_ascii_case(word))
+}
+
+pub fn is_link_attribute(word: &str) -> bool {
+    is_attribute(LINK_ATTRIBUTES, word)
+}
+
+pub fn is_comment(line: &str) -> bool {
+    line.starts_with(['#', '%'])
+}
+
+/// The words of a line, up to any comment.
+pub fn words(line: &str) -> impl Iterator<Item = &str> + Clone {
+    line.split_whitespace().take_while(|word| !is_comment(word))
+}
+
+/// Any finite number.
+pub fn number(word: &str) -> Option<f64> {
+    fast_float2::parse(word).ok().filter(|number: &f64| number.is_finite())
+}
+
+pub fn first_word(text: &str) -> (&str, &str) {
+    text.split_once(char::is_whitespace).map_or((text, ""), |(word, rest)| (word, rest.trim_start()))
+}
+
+fn ends_label(word: &str) -> bool {
+    number(word).is_some() || is_comment(word) || is_attribute(VERTEX_ATTRIBUTES, word)
+}
+
+/// Splits off a label. It ends where numbers or attributes begin, so it may hold quotes and spaces.
+pub fn label(text: &str) -> Result<(Cow<'_, str>, &str), String> {
+    let Some(quoted) = text.strip_prefix('"') else {
+        let kept = words(text).enumerate().take_while(|&(place, word)| place == 0 || !ends_label(word));
+        let end = kept.last().map_or(0, |(_, word)| word.as_ptr().addr() - text.as_ptr().addr() + word.len());
+        return Ok((text[..end].into(), &text[end..]));
+    };
+    let closes = |&at: &usize| {
+        let rest = &quoted[at + 1..];
+        rest.starts_with(char::is_whitespace) && ends_label(first_word(rest.trim_start()).0)
+    };
+    // A quote that opens a phrase inside the label needs its own closing one first.
+    let unpaired = quoted.match_indices('"').map(|(at, _)| at).step_by(2).find(closes);
+    let end = unpaired.or(quoted.rfind('"')).ok_or("the name has no closing quote")?;
+    Ok((unescape(&quoted[..end]), &quoted[end + 1..]))
+}
+
+/// Whether a quoted label would be cut short at a quote of its own.
+fn label_needs_escaping(name: &str) -> bool {
+    name.contains('"') && label(&format!("\"{name}\" 1")).is_ok_and(|(_, rest)| rest != " 1")
+}
+
+fn unescape(name: &str) -> Cow<'_, str> {
+    if !name.contains("&#") {
+        return name.into();
+    }
+    name.replace("&#10;", "\n").replace("&#13;", "\r").replace("&#34;", "\"").replace("&#38;", "&").into()
+}
+
+/// A name on one line. Pajek's `&#10;` stands for a line break, and reads back as one.
+pub fn on_one_line(name: &str) -> Cow<'_, str> {
+    if !name.contains(['\n', '\r', '&']) {
+        return name.into();
+    }
+    let mut escaped = name.to_owned();
+    for entity in ["#38;", "#34;", "#13;", "#10;"] {
+        escaped = escaped.replace(&format!("&{entity}"), &format!("&#38;{entity}"));
+    }
+    escaped.replace('\n', "&#10;").replace('\r', "&#13;").into()
+}
+
+/// A name in quotes, such that [`label`] reads it back whole.
+pub fn quoted(name: &str) -> String {
+    let name = on_one_line(name);
+    format!("\"{}\"", if label_needs_escaping(&name) { name.replace('"', "&#34;").into() } else { name })
+}
