@@ -81,14 +81,14 @@ pub fn cluster(network: &Network, options: &Options) -> Result<Map, Error> {
     let assembly = AssemblyOptions { directed: Some(options.directed), ..AssemblyOptions::default() };
     let network = assemble(vec![network.draft().map_err(Error::Input)?], &assembly, &mut Remarks::default())?;
     let model = if options.directed { Model::Directed } else { Model::Undirected };
-    let flow = FlowGraph::new(&network, &FlowOptions { model: Some(model), ..FlowOptions::default() })?;
+    let flow = FlowGraph::new(network.into(), &FlowOptions { model: Some(model), ..FlowOptions::default() })?;
     let depth = if options.two_level { Depth::TwoLevel } else { Depth::Full };
     let wanted =
         SearchOptions { seed: options.seed, trials: 0..options.trials.into(), depth, ..SearchOptions::default() };
     let objective = Objective::default();
     let found =
         search(&flow, &objective, &wanted, |_, _| ()).ok_or(Error::Options("at least one trial is needed".into()))?;
-    Ok(Map { inner: map::Map::new(&flow, &objective, &found.tree), nodes: network.nodes.clone() })
+    Ok(Map { inner: map::Map::new(&flow, &objective, &found.tree), nodes: flow.network.nodes.clone() })
 }
 
 /// Nested modules, and the length of the code that they give.

@@ -1,5 +1,7 @@
 //! Single stages for the benchmarks, fuzz targets and property tests. Not a stable interface.
 
+use std::sync::Arc;
+
 use crate::error::Result;
 use crate::flow::{FlowGraph, FlowOptions, Model};
 use crate::input::{Assignments, Format, ReadOptions, StartOptions, Text, read_network};
@@ -10,8 +12,8 @@ use crate::search::{Depth, Limits, SearchOptions, search};
 #[cfg(test)]
 mod tests;
 
-pub struct Parsed(pub(crate) Network);
-pub struct Flow<'a>(pub(crate) FlowGraph<'a>);
+pub struct Parsed(pub(crate) Arc<Network>);
+pub struct Flow(pub(crate) FlowGraph);
 
 pub fn parse(bytes: &[u8]) -> Result<Parsed> {
     parse_as(bytes, None)
@@ -23,16 +25,17 @@ fn parse_as(bytes: &[u8], format: Option<Format>) -> Result<Parsed> {
     let contents = read_network(&text, &ReadOptions { format, ..ReadOptions::default() }, &mut remarks)?;
     let layers = LayerOptions { max_expansion: 1_000_000, ..LayerOptions::default() };
     let options = AssemblyOptions { keep_link_order: true, layers, ..AssemblyOptions::default() };
-    assemble(vec![contents.draft], &options, &mut remarks).map(Parsed)
+    assemble(vec![contents.draft], &options, &mut remarks).map(|network| Parsed(network.into()))
 }
 
 impl Parsed {
-    pub fn directed_flow(&self) -> Result<Flow<'_>> {
-        FlowGraph::new(&self.0, &FlowOptions { model: Some(Model::Directed), ..FlowOptions::default() }).map(Flow)
+    pub fn directed_flow(&self) -> Result<Flow> {
+        FlowGraph::new(self.0.clone(), &FlowOptions { model: Some(Model::Directed), ..FlowOptions::default() })
+            .map(Flow)
     }
 }
 
-impl Flow<'_> {
+impl Flow {
     fn codelength(&self, options: &SearchOptions) -> f64 {
         let objective = Objective::default();
         let outcome = search(&self.0, &objective, options, |_, _| ()).expect("nothing interrupts the search");
@@ -56,7 +59,7 @@ pub fn exercise_network(bytes: &[u8], choice: u8) {
     let Ok(Parsed(network)) = parse_as(bytes, formats.get(usize::from(choice % 8)).copied()) else { return };
     let model = [None, Some(Model::Directed)][usize::from(choice / 8 % 2)];
     if network.state_count() < 200
-        && let Ok(flow) = FlowGraph::new(&network, &FlowOptions { model, ..FlowOptions::default() })
+        && let Ok(flow) = FlowGraph::new(network, &FlowOptions { model, ..FlowOptions::default() })
     {
         assert!(Flow(flow).search().is_finite());
     }

@@ -51,7 +51,7 @@ fn ways_to_join(settings: &Settings, flow: &FlowGraph) -> Vec<&'static str> {
     } else if settings.flow.regularization.is_none() {
         ways.push("--regularized if links are missing");
     }
-    if !settings.assembly.drop_self_links && flow.links.entries().any(|(source, link)| link.target == source) {
+    if !settings.assembly.drop_self_links && flow.links().entries().any(|(source, link)| link.target == source) {
         ways.push("--no-self-links");
     }
     if settings.assembly.directed == Some(true) {

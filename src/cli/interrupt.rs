@@ -23,7 +23,7 @@ pub fn listen() {
 }
 
 /// From now on, a signal only sets the returned flag.
-pub fn defer() -> &'static AtomicBool {
+pub fn defer() -> Arc<AtomicBool> {
     NOTHING_TO_LOSE.store(false, SeqCst);
-    &REQUESTED
+    REQUESTED.clone()
 }

@@ -25,11 +25,10 @@ pub fn run(settings: &Settings) -> Result<Ending> {
     remarks.warnings.drain(..).for_each(|warning| console.warn(&warning));
 
     console.begin("computing flow");
-    let (network, lumped) = lump::lump(network, settings)?;
-    let (lumping, before_lumping) = lumped.unzip();
+    let lump::Lumped { network, lumping, before: before_lumping } = lump::lump(network, settings)?;
     let (start, objective) = side_files.resolve(settings, &network, &mut remarks)?;
     remarks.warnings.drain(..).for_each(|warning| console.warn(&warning));
-    let flow = FlowGraph::new(&network, &settings.flow)?;
+    let flow = FlowGraph::new(network.clone(), &settings.flow)?;
     if let Some(last) = flow.convergence.filter(|last| !last.converged) {
         console.warn(&format!(
             "the flow did not converge: after {} iterations it still changed by {:.1e}",
@@ -40,7 +39,7 @@ pub fn run(settings: &Settings) -> Result<Ending> {
     settings.output.prepare(&files, settings.search.trials.clone())?;
 
     let interrupted = interrupt::defer();
-    let options = SearchOptions { start, interrupt: Some(interrupted), ..settings.search.clone() };
+    let options = SearchOptions { start, interrupt: Some(interrupted.clone()), ..settings.search.clone() };
     let job = Job { settings, console: &console, flow: &flow, objective: &objective, lumping: lumping.as_ref(), files };
     let Some((outcome, mut trial_failure)) = job.search(&options) else {
         console.announce("interrupted before any trial finished; nothing is written");
@@ -89,7 +88,7 @@ pub fn run(settings: &Settings) -> Result<Ending> {
 struct Job<'a> {
     settings: &'a Settings,
     console: &'a Console,
-    flow: &'a FlowGraph<'a>,
+    flow: &'a FlowGraph,
     objective: &'a Objective,
     lumping: Option<&'a Lumping>,
     files: Vec<File>,

@@ -1,5 +1,7 @@
 //! `--lump-states` and `--max-states`: shrinks the network before the search, and measures what that cost.
 
+use std::sync::Arc;
+
 use serde::Serialize;
 
 use super::settings::Settings;
@@ -14,10 +16,17 @@ pub struct BeforeLumping {
     pub original_entropy_rate: f64,
 }
 
-pub fn lump(network: Network, settings: &Settings) -> Result<(Network, Option<(Lumping, BeforeLumping)>)> {
+/// The network to search. The rest is absent if nothing was to be lumped.
+pub struct Lumped {
+    pub network: Arc<Network>,
+    pub lumping: Option<Lumping>,
+    pub before: Option<BeforeLumping>,
+}
+
+pub fn lump(network: Network, settings: &Settings) -> Result<Lumped> {
     let args = &settings.args.layers;
     if network.states.is_none() || !args.lump_states && args.max_states.is_none() {
-        return Ok((network, None));
+        return Ok(Lumped { network: network.into(), lumping: None, before: None });
     }
     let nodes = network.nodes.ids.len();
     if args.max_states.is_some_and(|most| most < nodes) {
@@ -27,15 +36,15 @@ pub fn lump(network: Network, settings: &Settings) -> Result<(Network, Option<(L
     }
     let directed = settings.flow.model_for(&network) != Model::Undirected;
     let mut lumps = Lumps::redundant(&network, directed);
-    let mut lumped = lumps.apply(&network, directed, None);
+    let mut lumped = Arc::new(lumps.apply(&network, directed, None));
     // Lumping redundant states changes neither the flow nor the entropy rate.
-    let flow = FlowGraph::new(&lumped, &settings.flow)?;
+    let flow = FlowGraph::new(lumped.clone(), &settings.flow)?;
     let before = BeforeLumping { original_states: network.state_count(), original_entropy_rate: flow.entropy_rate() };
     if let Some(most) = args.max_states.filter(|&most| most < lumps.count) {
         let out_flow = flow.out_flows();
         let further = Lumps::least_lossy(&lumped, directed, &out_flow, most);
-        lumped = further.apply(&lumped, directed, Some(&out_flow));
+        lumped = further.apply(&lumped, directed, Some(&out_flow)).into();
         lumps = lumps.then(&further);
     }
-    Ok((lumped, Some((Lumping { original: network, lumps }, before))))
+    Ok(Lumped { network: lumped, lumping: Some(Lumping { original: network, lumps }), before: Some(before) })
 }

@@ -15,15 +15,15 @@ fn by_node(network: &Network, links: &[Link], into: &mut Vec<Link>) {
     into.truncate(len);
 }
 
-impl FlowGraph<'_> {
+impl FlowGraph {
     /// The flow-weighted mean over states of the entropy of the next physical node.
     pub fn entropy_rate(&self) -> f64 {
-        let network = self.network;
+        let network = &*self.network;
         if !self.is_directed() && network.states.is_none() {
             return self.undirected_entropy_rate();
         }
-        let both_ways = (!self.is_directed()).then(|| self.links.both_ways());
-        let links = both_ways.as_ref().unwrap_or(&self.links);
+        let both_ways = (!self.is_directed()).then(|| self.links().both_ways());
+        let links = both_ways.as_ref().unwrap_or(self.links());
         let relaxed = network.relaxation.as_ref().map(|relaxation| relaxed_steps(network, relaxation));
         let part = |states: std::ops::Range<usize>| {
             let mut next = Vec::new();
@@ -53,13 +53,13 @@ impl FlowGraph<'_> {
 
     /// Needs no list of both directions, as no two links of a first-order node share a target.
     fn undirected_entropy_rate(&self) -> f64 {
-        let mut terms = vec![0.0; self.links.len()];
-        for (source, link) in self.links.entries().filter(|(_, link)| link.weight != 1.0) {
+        let mut terms = vec![0.0; self.links().len()];
+        for (source, link) in self.links().entries().filter(|(_, link)| link.weight != 1.0) {
             let term = plogp(link.weight);
             terms[source as usize] += term;
             terms[link.target as usize] += if link.target == source { 0.0 } else { term };
         }
-        let strength = undirected_strengths(&self.links);
+        let strength = undirected_strengths(self.links());
         (0..terms.len()).map(|node| self.weighted_entropy(node, strength[node], terms[node])).sum()
     }
 

@@ -7,6 +7,7 @@ mod markov_time;
 mod regularized;
 
 use std::borrow::Cow;
+use std::sync::Arc;
 
 pub use directed::Convergence;
 pub use markov_time::VariableTime;
@@ -109,12 +110,12 @@ struct Walk {
     convergence: Option<Convergence>,
 }
 
-pub struct FlowGraph<'a> {
-    pub network: &'a Network,
+pub struct FlowGraph {
+    pub network: Arc<Network>,
     pub model: Model,
     pub state_flow: Vec<f64>,
-    /// The network's links, folded if the model is undirected. Flows are not stored per link.
-    pub links: Cow<'a, Links>,
+    /// The network's links, folded, if the model is undirected and they were not already.
+    folded_links: Option<Links>,
     scale: Vec<f64>,
     /// `scale` before Markov time stretched it, if it did.
     unit_time_scale: Option<Vec<f64>>,
@@ -122,32 +123,34 @@ pub struct FlowGraph<'a> {
     pub convergence: Option<Convergence>,
 }
 
-impl<'a> FlowGraph<'a> {
-    pub fn new(network: &'a Network, options: &FlowOptions) -> Result<Self> {
+impl FlowGraph {
+    pub fn new(shared: Arc<Network>, options: &FlowOptions) -> Result<Self> {
+        let network = &*shared;
         let model = options.model_for(network);
         let must_fold = model == Model::Undirected && !network.folded;
-        let links = if must_fold { Cow::Owned(network.links.folded()) } else { Cow::Borrowed(&network.links) };
+        let folded_links = must_fold.then(|| network.links.folded());
+        let links = folded_links.as_ref().unwrap_or(&network.links);
         let count = network.state_count();
         let walk = match (model, options.regularization) {
             (Model::Precomputed, _) => precomputed(network)?,
             _ if network.link_count() == 0 => {
                 Walk { state_flow: vec![1.0 / count as f64; count], scale: vec![0.0; count], ..Walk::default() }
             }
-            (Model::Undirected, None) => undirected(&links),
-            (Model::Undirected, Some(strength)) => regularized::undirected(network, &links, strength, options),
+            (Model::Undirected, None) => undirected(links),
+            (Model::Undirected, Some(strength)) => regularized::undirected(network, links, strength, options),
             (Model::Directed, Some(strength)) => regularized::directed(network, strength, options),
             (Model::Directed, None) if options.bipartite_teleportation && network.first_feature.is_some() => {
                 bipartite::two_step(network, options)?
             }
             (Model::Directed, None) => directed::with_teleportation(network, options)?,
-            (Model::Undirdir | Model::Outdirdir | Model::Rawdir, _) => raw(&links),
+            (Model::Undirdir | Model::Outdirdir | Model::Rawdir, _) => raw(links),
         };
         let Walk { state_flow, scale, teleportation, convergence } = walk;
         let mut flow = Self {
-            network,
+            network: shared.clone(),
             model,
             state_flow,
-            links,
+            folded_links,
             scale,
             unit_time_scale: None,
             relays: Rows::default(),
@@ -168,6 +171,12 @@ impl<'a> FlowGraph<'a> {
             return Err(Error::Input("the weights are too far apart to compute a flow from".into()));
         }
         Ok(flow)
+    }
+
+    /// The network's links, folded if the model is undirected. Flows are not stored per link.
+    #[inline]
+    pub fn links(&self) -> &Links {
+        self.folded_links.as_ref().unwrap_or(&self.network.links)
     }
 
     pub fn is_directed(&self) -> bool {
@@ -202,13 +211,13 @@ impl<'a> FlowGraph<'a> {
 
     /// A state's row of `links`, with factored links written out.
     pub fn out_links(&self, state: usize) -> Cow<'_, [Link]> {
-        if self.network.relaxation.is_some() { self.network.out_links(state) } else { self.links.row(state).into() }
+        if self.network.relaxation.is_some() { self.network.out_links(state) } else { self.links().row(state).into() }
     }
 
     /// The flow that leaves each state along links, at Markov time 1.
     pub fn out_flows(&self) -> Vec<f64> {
-        let mut flows = vec![0.0; self.links.len()];
-        for (source, &link) in self.links.entries() {
+        let mut flows = vec![0.0; self.links().len()];
+        for (source, &link) in self.links().entries() {
             let flow = self.unit_time_flow(source as usize, link);
             flows[source as usize] += flow;
             flows[link.target as usize] += flow * (self.directions(source as usize, link) - 1.0);
@@ -218,7 +227,7 @@ impl<'a> FlowGraph<'a> {
 
     /// The sum of all unweighted degrees, a self-link counted once.
     pub fn degree_sum(&self) -> f64 {
-        self.links.entries().map(|(source, link)| if link.target == source { 1.0 } else { 2.0 }).sum()
+        self.links().entries().map(|(source, link)| if link.target == source { 1.0 } else { 2.0 }).sum()
     }
 }
 

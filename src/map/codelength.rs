@@ -41,8 +41,10 @@ impl Objective {
     /// The entropy correction for each module and each leaf.
     pub fn cost_per_word(&self, flow: &FlowGraph) -> f64 {
         self.entropy_correction.map_or(0.0, |strength| {
-            let weight =
-                flow.links.entries().map(|(source, link)| link.weight * if link.target == source { 1.0 } else { 2.0 });
+            let weight = flow
+                .links()
+                .entries()
+                .map(|(source, link)| link.weight * if link.target == source { 1.0 } else { 2.0 });
             strength / (2.0 * LN_2 * weight.sum::<f64>().max(flow.degree_sum()).max(1.0))
         })
     }
@@ -107,7 +109,7 @@ fn add_link_crossings(flow: &FlowGraph, tree: &Tree, modules: &mut [ModuleCode])
     let crossings = |sources: std::ops::Range<usize>| {
         let mut crossed = vec![[0.0; 2]; tree.module_count()];
         for source in sources {
-            for &link in flow.links.row(source) {
+            for &link in flow.links().row(source) {
                 let (mut from, mut to) = (tree.home[source] as usize, tree.home[link.target as usize] as usize);
                 while from != to {
                     let (side, end) = if from > to { (0, &mut from) } else { (1, &mut to) };
@@ -118,8 +120,8 @@ fn add_link_crossings(flow: &FlowGraph, tree: &Tree, modules: &mut [ModuleCode])
         }
         crossed
     };
-    let parts = (flow.links.items().len() / (100_000 + 8 * tree.module_count())).clamp(1, 16);
-    for crossed in flow.links.balanced_ranges(parts).into_par_iter().map(crossings).collect::<Vec<_>>() {
+    let parts = (flow.links().items().len() / (100_000 + 8 * tree.module_count())).clamp(1, 16);
+    for crossed in flow.links().balanced_ranges(parts).into_par_iter().map(crossings).collect::<Vec<_>>() {
         for (module, [out, into]) in modules.iter_mut().zip(crossed) {
             module.exit += if flow.is_directed() { out } else { out + into };
             module.enter += if flow.is_directed() { into } else { out + into };

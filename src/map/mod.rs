@@ -45,7 +45,7 @@ fn falling(flow: f64) -> Reverse<u64> {
 
 impl Map {
     pub fn new(flow: &FlowGraph, objective: &Objective, tree: &Tree) -> Self {
-        let network = flow.network;
+        let network = &*flow.network;
         let one_level = || evaluate(flow, objective, &Tree::flat(tree.home.len())).length;
         let (code, one_level_codelength) = rayon::join(|| evaluate(flow, objective, tree), one_level);
         let order = listing_order(network, tree, &code.modules);

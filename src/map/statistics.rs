@@ -24,13 +24,13 @@ pub struct Statistics {
 impl Statistics {
     /// All means are weighted by flow.
     pub fn new(flow: &FlowGraph, map: &Map) -> Self {
-        let network = flow.network;
+        let network = &*flow.network;
         let depth = |(module, leaf): (u32, &super::Leaf)| leaf.flow * f64::from(map.depth[module as usize] + 1);
         let top_flows = map.submodules.row(0).iter().map(|&module| map.modules[module as usize].flow);
         Self {
             physical_nodes: network.nodes.ids.len(),
             states: network.state_count(),
-            links: if flow.is_directed() { network.link_count() } else { flow.links.items().len() as u64 },
+            links: if flow.is_directed() { network.link_count() } else { flow.links().items().len() as u64 },
             entropy_rate: flow.entropy_rate(),
             mean_depth: map.states.entries().map(depth).sum(),
             module_perplexity: libm::exp2(codebook_length(top_flows)),
@@ -41,7 +41,7 @@ impl Statistics {
 
 fn module_assignments(flow: &FlowGraph, map: &Map) -> f64 {
     let mut nodes = vec![(0.0, 0.0); flow.network.nodes.ids.len()];
-    for leaf in map.nodes_at(flow.network, 1).items() {
+    for leaf in map.nodes_at(&flow.network, 1).items() {
         let (total, terms) = &mut nodes[leaf.index as usize];
         *total += leaf.flow;
         *terms += plogp(leaf.flow);

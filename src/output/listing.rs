@@ -43,7 +43,7 @@ pub fn write_origin(report: &Report, out: &mut dyn Write) -> io::Result<()> {
 impl<'a> Listing<'a> {
     pub fn new(report: &'a Report<'a>, level: Level) -> Self {
         let leaves = if level == Level::State { &report.map.states } else { report.map.nodes() };
-        Self { report, network: report.flow.network, map: report.map, level, leaves }
+        Self { report, network: &report.flow.network, map: report.map, level, leaves }
     }
 
     pub fn node(&self, leaf: Leaf) -> usize {

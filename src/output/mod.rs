@@ -46,7 +46,7 @@ pub struct Lumping {
 }
 
 pub struct Report<'a> {
-    pub flow: &'a FlowGraph<'a>,
+    pub flow: &'a FlowGraph,
     pub map: &'a Map,
     pub run: &'a RunInfo,
     pub lumping: Option<&'a Lumping>,

@@ -39,7 +39,7 @@ pub fn module_links(listing: &Listing) -> Rows<ChildLink> {
         }
         found.into_iter().map(|((module, (from, to)), flow)| (module, ChildLink { from, to, flow })).collect::<Vec<_>>()
     };
-    let parts: Vec<_> = flow.links.tasks().into_par_iter().map(links_from).collect();
+    let parts: Vec<_> = flow.links().tasks().into_par_iter().map(links_from).collect();
     let mut links = Rows::group(map.modules.len(), || parts.iter().flatten().copied());
     links.merge_repeats(|link| (link.from, link.to), |sum, link| sum.flow += link.flow);
     links

@@ -35,7 +35,7 @@ fn write_vertices(
     column: &str,
     value: impl Fn(usize) -> String,
 ) -> io::Result<()> {
-    let network = report.flow.network;
+    let network = &*report.flow.network;
     write_origin(report, out)?;
     if network.states.is_some() {
         writeln!(out, "# State network as physical network")?;
@@ -53,7 +53,7 @@ fn write_vertices(
 }
 
 pub fn write_pajek(report: &Report, out: &mut dyn Write) -> io::Result<()> {
-    let network = report.flow.network;
+    let network = &*report.flow.network;
     write_vertices(report, out, "weight", |state| exact(network.state_weight(state)))?;
     write_links(network, out, |state| network.out_links(state), |_, link| exact(link.weight))
 }
@@ -63,7 +63,7 @@ pub fn write_flow(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     write_vertices(report, out, "flow", |state| General(flow.state_flow[state]).to_string())?;
     let link_flow =
         |source, link| General(flow.unit_time_flow(source, link) * flow.directions(source, link)).to_string();
-    write_links(flow.network, out, |state| flow.out_links(state), link_flow)
+    write_links(&flow.network, out, |state| flow.out_links(state), link_flow)
 }
 
 fn write_named_nodes(nodes: &Identities, out: &mut dyn Write) -> io::Result<()> {
@@ -75,7 +75,7 @@ fn write_named_nodes(nodes: &Identities, out: &mut dyn Write) -> io::Result<()> 
 }
 
 pub fn write_states(report: &Report, out: &mut dyn Write) -> io::Result<()> {
-    let network = report.flow.network;
+    let network = &*report.flow.network;
     write_origin(report, out)?;
     write_named_nodes(&network.nodes, out)?;
     let states = network.state_identities();
@@ -102,7 +102,7 @@ pub fn write_states(report: &Report, out: &mut dyn Write) -> io::Result<()> {
 }
 
 pub fn write_multilayer(report: &Report, out: &mut dyn Write) -> io::Result<()> {
-    let network = report.flow.network;
+    let network = &*report.flow.network;
     write_origin(report, out)?;
     write_named_nodes(&network.nodes, out)?;
     writeln!(out, "*Multilayer\n# layer node layer node weight")?;

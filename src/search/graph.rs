@@ -34,8 +34,8 @@ pub struct Graph {
 
 impl Graph {
     pub fn new(flow: &FlowGraph, objective: &Objective) -> Self {
-        let count = flow.links.len();
-        let proper = || flow.links.entries().filter(|(source, link)| link.target != *source);
+        let count = flow.links().len();
+        let proper = || flow.links().entries().filter(|(source, link)| link.target != *source);
         let both_ways = if flow.is_directed() { 1.0 } else { 2.0 };
         let halves = |(source, &link): (u32, &Link)| {
             let weight = both_ways * flow.link_flow(source as usize, link);

@@ -32,6 +32,7 @@ mod two_level;
 mod wrappers;
 
 use std::ops::Range;
+use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 pub use rules::Limits;
@@ -68,7 +69,7 @@ pub struct SearchOptions {
     /// A map to start every trial from.
     pub start: Option<Tree>,
     /// Once set, the search ends soon, with the trials that have finished.
-    pub interrupt: Option<&'static AtomicBool>,
+    pub interrupt: Option<Arc<AtomicBool>>,
 }
 
 impl Default for SearchOptions {

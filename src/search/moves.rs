@@ -91,7 +91,7 @@ fn sweep_repeatedly<M: Mover>(mover: &mut M, rules: &Rules, restless: bool, seed
 }
 
 struct Sweep<'a> {
-    rules: &'a Rules,
+    rules: &'a Rules<'a>,
     /// The nodes to visit in the next sweep, unless that is already known.
     due: Option<&'a Vec<AtomicBool>>,
     salt: u32,

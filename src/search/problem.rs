@@ -26,14 +26,14 @@ const CLOSE_CALL_BITS: f64 = 1e-4;
 
 /// What all trials of a search have in common.
 pub struct Problem<'a> {
-    flow: &'a FlowGraph<'a>,
+    flow: &'a FlowGraph,
     options: &'a SearchOptions,
     objective: &'a Objective,
     graph: Graph,
     starts: Starts<'a>,
-    pub rules: Rules,
+    pub rules: Rules<'a>,
     /// The same with the wanted number of modules, which holds for the top level alone.
-    top_rules: Rules,
+    top_rules: Rules<'a>,
     isolated: Isolated,
     /// Whether the isolated states join a module, so as not to be charged as modules.
     joins_isolated: bool,
@@ -52,19 +52,19 @@ pub struct Conclusion {
 }
 
 impl<'a> Problem<'a> {
-    pub fn new(flow: &'a FlowGraph<'a>, objective: &'a Objective, options: &'a SearchOptions) -> Self {
+    pub fn new(flow: &'a FlowGraph, objective: &'a Objective, options: &'a SearchOptions) -> Self {
         let graph = Graph::new(flow, objective);
         let mut rules = Rules {
             limits: options.limits,
             module_cost: objective.cost_per_word(flow),
-            interrupt: options.interrupt,
+            interrupt: options.interrupt.as_deref(),
             ..Rules::default()
         };
         if options.depth != Depth::TwoLevel {
             // Each partition is solved again further down, and the repair tunes the whole tree.
             rules = rules.with_most_iterations(BRIEF_ITERATIONS);
         }
-        let starts = Starts::new(flow.network, &graph);
+        let starts = Starts::new(&flow.network, &graph);
         let isolated = Isolated::find(&graph);
         let joins_isolated = rules.module_cost > 0.0 && objective.preferred_modules.is_none();
         let modular = options.prefer_modular.then_some((2 + isolated.len(), usize::MAX));

@@ -29,7 +29,7 @@ impl Default for Limits {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct Rules {
+pub struct Rules<'a> {
     pub limits: Limits,
     /// Whether states of one physical node share a code word, as they do in the true objective.
     pub share_words: bool,
@@ -42,10 +42,10 @@ pub struct Rules {
     /// Each module fewer than the first number, or more than the second, costs a bit.
     pub wanted_modules: Option<(usize, usize)>,
     /// Once set, every step returns what it has.
-    pub interrupt: Option<&'static AtomicBool>,
+    pub interrupt: Option<&'a AtomicBool>,
 }
 
-impl Default for Rules {
+impl Default for Rules<'_> {
     fn default() -> Self {
         Self {
             limits: Limits::default(),
@@ -59,7 +59,7 @@ impl Default for Rules {
     }
 }
 
-impl Rules {
+impl Rules<'_> {
     pub fn interrupted(&self) -> bool {
         self.interrupt.is_some_and(|flag| flag.load(Relaxed))
     }

@@ -114,7 +114,7 @@ impl<const N: usize> Stakes<N> {
 }
 
 pub fn labels(flow: &FlowGraph, objective: &Objective) -> Stakes<1> {
-    let network = flow.network;
+    let network = &*flow.network;
     if network.states.is_none() && objective.metadata.is_none() {
         return Stakes::default();
     }

@@ -52,11 +52,11 @@ fn for_each_problem(
             entropy_correction: rng.random_bool(0.2).then_some(0.5),
             preferred_modules: None,
         };
-        check(&FlowGraph::new(&network, &options).unwrap(), &objective, &mut rng);
+        check(&FlowGraph::new(network, &options).unwrap(), &objective, &mut rng);
     }
 }
 
-fn rules_of(flow: &FlowGraph, objective: &Objective) -> Rules {
+fn rules_of(flow: &FlowGraph, objective: &Objective) -> Rules<'static> {
     Rules { module_cost: objective.cost_per_word(flow), ..Rules::default() }
 }
 
@@ -79,7 +79,7 @@ fn check_moves<M: Mover>(mover: &mut M, exact: impl Fn(&[u32]) -> f64) -> usize 
 fn flow_sums_to_one() {
     for_each_problem(200, 3..=60, |flow, _, _| {
         let links: f64 = flow
-            .links
+            .links()
             .entries()
             .map(|(source, &link)| flow.link_flow(source as usize, link) * flow.directions(source as usize, link))
             .sum();
@@ -193,7 +193,7 @@ fn top_modules_beside_a_wrapper(weight: f64) -> usize {
         }
     }
     let network = parse(text.as_bytes()).unwrap().0;
-    let flow = FlowGraph::new(&network, &FlowOptions::default()).unwrap();
+    let flow = FlowGraph::new(network, &FlowOptions::default()).unwrap();
     let (objective, options) = (Objective::default(), SearchOptions::default());
     let parent = [ROOT, ROOT].into_iter().chain([1; 30]).chain([ROOT; 6]).collect();
     let tree = Tree { home: (0..144).map(|node| 2 + node / 4).collect(), parent };

@@ -38,7 +38,7 @@ pub struct Move {
 
 pub struct FlatMoves<'a> {
     graph: &'a Graph,
-    rules: Rules,
+    rules: Rules<'a>,
     module_of: Vec<u32>,
     modules: Vec<Module>,
     sizes: Vec<u32>,
@@ -52,7 +52,7 @@ pub struct FlatMoves<'a> {
 }
 
 impl<'a> FlatMoves<'a> {
-    pub fn new(graph: &'a Graph, rules: Rules, start: Partition) -> Self {
+    pub fn new(graph: &'a Graph, rules: Rules<'a>, start: Partition) -> Self {
         let Partition { module_of, modules, cost } = start;
         let mut sizes = vec![0; modules.len()];
         module_of.iter().for_each(|&module| sizes[module as usize] += 1);

@@ -22,7 +22,7 @@ pub struct Move {
 
 pub struct NestedMoves<'a> {
     graph: &'a Graph,
-    rules: Rules,
+    rules: Rules<'a>,
     tree: Tree,
     books: Vec<Codebook>,
     terms: Vec<f64>,
@@ -35,7 +35,7 @@ pub struct NestedMoves<'a> {
 }
 
 impl<'a> NestedMoves<'a> {
-    pub fn new(graph: &'a Graph, rules: Rules, start: Hierarchy) -> Self {
+    pub fn new(graph: &'a Graph, rules: Rules<'a>, start: Hierarchy) -> Self {
         let Hierarchy { tree, books, .. } = start;
         let mut moves = Self {
             labels: (!graph.labels.is_empty()).then(|| Ledger::new(&graph.labels, books.len())),
