@@ -1,10 +1,9 @@
 //! The public interface. It wraps the stages' own types, so that those stay free to change.
 
 use crate::error::{Error, Result};
-use crate::flow::{FlowGraph, FlowOptions, Model};
-use crate::map::{self, Objective};
-use crate::network::{AssemblyOptions, Draft, Identities, Remarks, Row, assemble};
-use crate::search::{Depth, SearchOptions, search};
+use crate::map;
+use crate::network::{Draft, Identities, Row};
+use crate::run::{self, Input, Run, Source};
 
 /// A network, built link by link. Ids are any numbers.
 ///
@@ -67,7 +66,8 @@ pub struct Options {
 
 impl Default for Options {
     fn default() -> Self {
-        Self { directed: false, two_level: false, trials: 1, seed: SearchOptions::default().seed }
+        let run::Options { directed, two_level, trials, seed, .. } = run::Options::default();
+        Self { directed, two_level, trials, seed }
     }
 }
 
@@ -78,17 +78,12 @@ impl Default for Options {
 /// If the network is empty, has a negative or non-finite weight, links an undeclared state or declares
 /// one id in two ways, or if no trial is asked for.
 pub fn cluster(network: &Network, options: &Options) -> Result<Map, Error> {
-    let assembly = AssemblyOptions { directed: Some(options.directed), ..AssemblyOptions::default() };
-    let network = assemble(vec![network.draft().map_err(Error::Input)?], &assembly, &mut Remarks::default())?;
-    let model = if options.directed { Model::Directed } else { Model::Undirected };
-    let flow = FlowGraph::new(network.into(), &FlowOptions { model: Some(model), ..FlowOptions::default() })?;
-    let depth = if options.two_level { Depth::TwoLevel } else { Depth::Full };
-    let wanted =
-        SearchOptions { seed: options.seed, trials: 0..options.trials.into(), depth, ..SearchOptions::default() };
-    let objective = Objective::default();
-    let found =
-        search(&flow, &objective, &wanted, |_, _| ()).ok_or(Error::Options("at least one trial is needed".into()))?;
-    Ok(Map { inner: map::Map::new(&flow, &objective, &found.tree), nodes: flow.network.nodes.clone() })
+    let &Options { directed, two_level, trials, seed } = options;
+    let options = run::Options { directed, two_level, trials, seed, ..run::Options::default() };
+    let draft = network.draft().map_err(Error::Input)?;
+    let run = Run::prepare(Input { networks: vec![Source::Built(draft.into())], ..Input::default() }, options, &())?;
+    let found = run.search(&(), None).expect("nothing cancels the search");
+    Ok(Map { inner: run.map(&found.tree), nodes: run.flow.network.nodes.clone() })
 }
 
 /// Nested modules, and the length of the code that they give.

@@ -32,7 +32,7 @@
 #![warn(missing_docs)]
 
 // The stages, in the order that data moves: `input`, `network`, `flow`, `search`, `map`, `output`.
-// `docs/architecture.md` has the tour.
+// `run` calls them for both `cli` and `api`. `docs/architecture.md` has the tour.
 mod api;
 mod cli;
 mod entropy;
@@ -47,6 +47,7 @@ mod map;
 mod network;
 mod output;
 mod rows;
+mod run;
 mod search;
 mod syntax;
 

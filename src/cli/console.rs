@@ -7,6 +7,7 @@ use std::time::{Duration, Instant};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 use crate::output::General;
+use crate::run::{Observer, Stage};
 use crate::search::TrialRecord;
 
 pub struct Console {
@@ -39,7 +40,7 @@ impl Console {
         self.started.elapsed().as_secs_f64()
     }
 
-    pub fn begin(&self, stage: &'static str) {
+    pub fn begin_stage(&self, stage: &'static str) {
         self.stages.lock().expect("no holder panicked").push((stage, Instant::now()));
         self.bar.set_prefix(stage);
     }
@@ -51,12 +52,7 @@ impl Console {
         stages.iter().zip(ends).map(|(&(name, start), end)| (name, (end - start).as_secs_f64())).collect()
     }
 
-    pub fn begin_search(&self, asked: u64) {
-        self.begin("searching");
-        self.bar.set_message(format!("0/{asked} trials"));
-    }
-
-    pub fn trial_finished(&self, record: &TrialRecord, asked: u64) {
+    pub fn count_trial(&self, record: &TrialRecord, asked: u64) {
         let mut trials = self.trials.lock().expect("no holder panicked");
         *trials = (trials.0 + 1, trials.1.min(record.codelength));
         self.bar.set_message(format!("{}/{asked} trials, best {} bits", trials.0, General(trials.1)));
@@ -70,14 +66,27 @@ impl Console {
         self.bar.finish_and_clear();
     }
 
-    pub fn warn(&self, warning: &str) {
-        if !self.silent {
-            self.announce(&format!("warning: {warning}"));
-        }
-    }
-
     /// Prints even under `--silent`. A message that cannot be shown is no reason to stop.
     pub fn announce(&self, message: &str) {
         let _ = self.bar.suspend(|| writeln!(io::stderr(), "{message}"));
+    }
+}
+
+impl Observer for Console {
+    fn begin(&self, stage: Stage) {
+        match stage {
+            Stage::Reading => self.begin_stage("reading"),
+            Stage::Flow => self.begin_stage("computing flow"),
+            Stage::Search { trials } => {
+                self.begin_stage("searching");
+                self.bar.set_message(format!("0/{trials} trials"));
+            }
+        }
+    }
+
+    fn warn(&self, warning: &str) {
+        if !self.silent {
+            self.announce(&format!("warning: {warning}"));
+        }
     }
 }

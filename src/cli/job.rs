@@ -1,64 +1,48 @@
-//! A run from start to finish: read, flow, search, write.
+//! What the command does around a run: checks its files beforehand, shows progress, and writes the results.
 
 use std::sync::Mutex;
 use std::sync::atomic::Ordering::Relaxed;
 
 use super::console::Console;
-use super::load::{Loaded, load};
 use super::settings::Settings;
 use super::share::Share;
 use super::summary::Summary;
-use super::{Ending, interrupt, lump};
+use super::{Ending, interrupt};
 use crate::error::{Error, Result};
-use crate::flow::FlowGraph;
-use crate::map::{Map, Objective, Tree};
-use crate::network::Remarks;
-use crate::output::{Destination, File, Lumping, Report, RunInfo, Target};
-use crate::search::{Outcome, SearchOptions, search};
+use crate::map::{Map, Tree};
+use crate::output::{Destination, File, Report, RunInfo, Target};
+use crate::run::{Observer, Run, Stage};
+use crate::search::TrialRecord;
 
 pub fn run(settings: &Settings) -> Result<Ending> {
     interrupt::listen();
-    let console = Console::new(settings.args.output.silent);
-    let mut remarks = Remarks::default();
-    console.begin("reading");
-    let Loaded { network, side_files, fingerprints } = load(settings, &mut remarks)?;
-    remarks.warnings.drain(..).for_each(|warning| console.warn(&warning));
-
-    console.begin("computing flow");
-    let lump::Lumped { network, lumping, before: before_lumping } = lump::lump(network, settings)?;
-    let (start, objective) = side_files.resolve(settings, &network, &mut remarks)?;
-    remarks.warnings.drain(..).for_each(|warning| console.warn(&warning));
-    let flow = FlowGraph::new(network.clone(), &settings.flow)?;
-    if let Some(last) = flow.convergence.filter(|last| !last.converged) {
-        console.warn(&format!(
-            "the flow did not converge: after {} iterations it still changed by {:.1e}",
-            last.iterations, last.error
-        ));
+    let (console, output) = (Console::new(settings.silent), &settings.output);
+    let run = Run::prepare(settings.input(), settings.options.clone(), &console)?;
+    for warning in output.idle_flags(&run.flow.network) {
+        console.warn(&warning);
     }
-    let files = settings.output.files(&network, lumping.is_some());
-    settings.output.prepare(&files, settings.search.trials.clone())?;
+    let files = output.files(&run.flow.network, run.lumping.is_some());
+    output.prepare(&files, run.options.for_search().trials)?;
 
     let interrupted = interrupt::defer();
-    let options = SearchOptions { start, interrupt: Some(interrupted.clone()), ..settings.search.clone() };
-    let job = Job { settings, console: &console, flow: &flow, objective: &objective, lumping: lumping.as_ref(), files };
-    let Some((outcome, mut trial_failure)) = job.search(&options) else {
+    let job = Job { settings, console: &console, run: &run, files, trial_failure: Mutex::default() };
+    let Some(outcome) = run.search(&job, Some(interrupted.clone())) else {
         console.announce("interrupted before any trial finished; nothing is written");
         return Ok(Ending::Interrupted);
     };
     let cut_short = interrupted.load(Relaxed);
+    let mut trial_failure = job.trial_failure.lock().expect("no holder panicked").take();
 
-    console.begin("writing");
-    let map = Map::new(&flow, &objective, &outcome.tree);
-    let run = job.run_info(outcome.trials.len());
-    let report = job.report(&map, &run);
-    let output = &settings.output;
+    console.begin_stage("writing");
+    let map = run.map(&outcome.tree);
+    let info = job.run_info(outcome.trials.len());
+    let report = job.report(&map, &info);
     if output.uses_stdout {
         console.end_progress();
     }
     output.destination.commit(output.stage(&report, &job.files, None)?)?;
     if let Some(target) = &output.share {
-        let share = Share::new(settings, &fingerprints, &options, &objective, &outcome, cut_short)
-            .with_files(&report, &job.files);
+        let share = Share::new(settings, &run, &outcome, cut_short).with_files(&report, &job.files);
         output.destination.commit(vec![output.destination.stage(target, |out| share?.write(out))?])?;
     }
     if output.every_trial {
@@ -70,14 +54,14 @@ pub fn run(settings: &Settings) -> Result<Ending> {
     if cut_short {
         console.announce(&format!(
             "interrupted after {} of {} trials; the best so far is kept",
-            run.trials_run, run.trials_asked
+            info.trials_run, info.trials_asked
         ));
     }
     console.end_progress();
-    let summary = Summary::new(settings, &report, &outcome, &remarks.reading, before_lumping);
+    let summary = Summary::new(settings, &run, &report, &outcome);
     job.write_json(output.summary.as_ref(), || summary.json())?;
     job.write_json(output.timing.as_ref(), || summary.timing_json(&console))?;
-    if !settings.args.output.silent && !output.uses_stdout {
+    if !settings.silent && !output.uses_stdout {
         // The results are safe, so a closed or full stdout changes nothing.
         let _ = summary.print(&console, &output.targets(&job.files, None), &mut std::io::stdout());
     }
@@ -88,37 +72,36 @@ pub fn run(settings: &Settings) -> Result<Ending> {
 struct Job<'a> {
     settings: &'a Settings,
     console: &'a Console,
-    flow: &'a FlowGraph,
-    objective: &'a Objective,
-    lumping: Option<&'a Lumping>,
+    run: &'a Run,
     files: Vec<File>,
+    /// The first failure to write a single trial, which must not cost the final map.
+    trial_failure: Mutex<Option<Error>>,
+}
+
+impl Observer for Job<'_> {
+    fn begin(&self, stage: Stage) {
+        self.console.begin(stage);
+    }
+
+    fn warn(&self, warning: &str) {
+        self.console.warn(warning);
+    }
+
+    fn trial_finished(&self, record: &TrialRecord, tree: &Tree) {
+        self.console.count_trial(record, self.settings.run.trials_asked);
+        if let Err(error) = self.write_trial(record.number, tree) {
+            self.trial_failure.lock().expect("no holder panicked").get_or_insert(error);
+        }
+    }
 }
 
 impl<'a> Job<'a> {
-    /// Also returns any failure to write a single trial, which must not cost the final map.
-    fn search(&self, options: &SearchOptions) -> Option<(Outcome, Option<Error>)> {
-        let asked = self.settings.run.trials_asked;
-        self.console.begin_search(asked);
-        if self.settings.args.search.no_infomap {
-            let tree = options.start.clone().unwrap_or_else(|| Tree::flat(self.flow.network.state_count()));
-            return Some((Outcome { tree, trials: Vec::new(), best: 0, converged: false }, None));
-        }
-        let failure = Mutex::new(None);
-        let outcome = search(self.flow, self.objective, options, |record, tree| {
-            self.console.trial_finished(record, asked);
-            if let Err(error) = self.write_trial(record.number, tree) {
-                failure.lock().expect("no holder panicked").get_or_insert(error);
-            }
-        });
-        Some((outcome?, failure.into_inner().expect("no holder panicked")))
-    }
-
     fn write_trial(&self, number: u64, tree: &Tree) -> Result<()> {
         let output = &self.settings.output;
         if !output.every_trial {
             return Ok(());
         }
-        let (map, run) = (Map::new(self.flow, self.objective, tree), self.run_info(1));
+        let (map, run) = (self.run.map(tree), self.run_info(1));
         output.destination.commit(output.stage(&self.report(&map, &run), &self.files, Some(number))?)
     }
 
@@ -129,10 +112,10 @@ impl<'a> Job<'a> {
     fn report(&self, map: &'a Map, run: &'a RunInfo) -> Report<'a> {
         let output = &self.settings.output;
         Report {
-            flow: self.flow,
+            flow: &self.run.flow,
             map,
             run,
-            lumping: self.lumping,
+            lumping: self.run.lumping.as_ref(),
             clu_level: output.clu_level,
             hide_features: output.hide_features,
         }

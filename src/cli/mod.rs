@@ -1,16 +1,14 @@
 //! The command line: flags, messages and exit codes. Nothing else prints, or knows about clap.
 //!
-//! `args` declares the flags, `settings` resolves them once, and `job` runs the stages in turn.
+//! `args` declares the flags, `settings` resolves them once, and `job` does the run and writes its results.
 
-mod advice;
 mod args;
 mod console;
 mod help;
 mod interrupt;
 mod job;
-mod load;
-mod lump;
 mod merge;
+mod options;
 mod results;
 mod retired;
 mod settings;

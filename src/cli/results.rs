@@ -8,12 +8,14 @@ use rayon::prelude::*;
 use crate::error::Result;
 use crate::network::Network;
 use crate::output::{Destination, File, Format, Report, Staged, Target};
+use crate::run::Idle;
 
 pub struct OutputSettings {
     pub folder: Option<Target>,
     pub name: OsString,
     pub formats: Vec<Format>,
     pub clu_level: Option<usize>,
+    pub clu_level_given: bool,
     pub expanded: bool,
     pub state_level: bool,
     pub hide_features: bool,
@@ -36,6 +38,25 @@ pub fn target_in(folder: &Path, name: &OsStr, suffix: &str) -> Target {
 impl OutputSettings {
     pub fn is_piped(&self) -> bool {
         self.folder == Some(Target::Stdout)
+    }
+
+    /// Warnings of the flags that change nothing in this network's files.
+    pub fn idle_flags(&self, network: &Network) -> Vec<String> {
+        let higher_order = network.states.is_some();
+        let mut idle = Idle::default();
+        if network.first_feature.is_none() {
+            idle.note("--hide-bipartite-nodes", self.hide_features, "without *Bipartite");
+        }
+        if !higher_order {
+            idle.note("--expanded", self.expanded, "on a first-order network");
+        }
+        if !(higher_order && self.is_piped()) {
+            idle.note("--state-level", self.state_level, "unless a higher-order map goes to stdout");
+        }
+        if !self.formats.contains(&Format::Clu) {
+            idle.note("--clu-level", self.clu_level_given, "without --clu");
+        }
+        idle.warnings
     }
 
     pub fn files(&self, network: &Network, lumped: bool) -> Vec<File> {

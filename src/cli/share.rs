@@ -12,8 +12,8 @@ use xxhash_rust::xxh3::xxh3_64;
 use super::settings::Settings;
 use crate::error::{Error, Result};
 use crate::input::Text;
-use crate::map::Objective;
 use crate::output::{File, Report, VERSION};
+use crate::run::Run;
 use crate::search::{Outcome, SearchOptions, TrialRecord};
 
 const FORMAT: &str = "infomap-trials";
@@ -45,23 +45,22 @@ fn fingerprint(value: impl std::fmt::Debug) -> String {
 }
 
 impl Share {
-    pub fn new(
-        settings: &Settings,
-        networks: &[u64],
-        search: &SearchOptions,
-        objective: &Objective,
-        outcome: &Outcome,
-        interrupted: bool,
-    ) -> Self {
-        let (layers, output) = (&settings.args.layers, &settings.output);
-        let model =
-            (&settings.read, &settings.assembly, layers.lump_states, layers.max_states, &settings.flow, objective);
-        let search = SearchOptions { trials: 0..0, interrupt: None, ..search.clone() };
+    pub fn new(settings: &Settings, run: &Run, outcome: &Outcome, interrupted: bool) -> Self {
+        let (options, output) = (&run.options, &settings.output);
+        let model = (
+            options.for_reading(),
+            options.for_assembly(),
+            options.lump_states,
+            options.max_states,
+            options.for_flow(),
+            &run.objective,
+        );
+        let search = SearchOptions { trials: 0..0, ..run.search_options() };
         Self {
             format: FORMAT.into(),
             format_version: FORMAT_VERSION,
             version: VERSION.into(),
-            network: fingerprint(networks),
+            network: fingerprint(&run.fingerprints),
             options: fingerprint((
                 model,
                 search,

@@ -5,33 +5,25 @@ use std::io::{self, Write};
 
 use serde_json::{Value, json};
 
-use super::advice::advice;
 use super::console::Console;
-use super::lump::BeforeLumping;
 use super::settings::Settings;
 use crate::map::Statistics;
 use crate::output::{File, General, Report, Target, VERSION};
+use crate::run::{BeforeLumping, Run, advice};
 use crate::search::{Outcome, TrialRecord};
 
 pub struct Summary<'a> {
     settings: &'a Settings,
     report: &'a Report<'a>,
     outcome: &'a Outcome,
-    reading: &'a [String],
-    before_lumping: Option<BeforeLumping>,
+    run: &'a Run,
     /// A silent run never asks for them.
     statistics: OnceCell<Statistics>,
 }
 
 impl<'a> Summary<'a> {
-    pub fn new(
-        settings: &'a Settings,
-        report: &'a Report,
-        outcome: &'a Outcome,
-        reading: &'a [String],
-        before_lumping: Option<BeforeLumping>,
-    ) -> Self {
-        Self { settings, report, outcome, reading, before_lumping, statistics: OnceCell::new() }
+    pub fn new(settings: &'a Settings, run: &'a Run, report: &'a Report, outcome: &'a Outcome) -> Self {
+        Self { settings, report, outcome, run, statistics: OnceCell::new() }
     }
 
     fn statistics(&self) -> &Statistics {
@@ -61,7 +53,7 @@ impl<'a> Summary<'a> {
     pub fn print(&self, console: &Console, written: &[(Target, File)], out: &mut dyn Write) -> io::Result<()> {
         let (map, flow, statistics) = (self.report.map, self.report.flow, self.statistics());
         let mut line = |label: &str, text: String| writeln!(out, "{label:<12}{text}");
-        let mut reading = self.reading.to_vec();
+        let mut reading = self.run.reading.clone();
         reading.dedup();
         line("Read as", reading.join("; "))?;
         let states = if flow.network.states.is_some() {
@@ -73,7 +65,7 @@ impl<'a> Summary<'a> {
             "Network",
             format!("{} {states}, {} links, {} flow", statistics.physical_nodes, statistics.links, flow.model.name()),
         )?;
-        if let Some(before) = self.before_lumping {
+        if let Some(before) = self.run.before_lumping {
             let rise = General(self.entropy_rise(before));
             line(
                 "Lumped",
@@ -83,7 +75,7 @@ impl<'a> Summary<'a> {
                 ),
             )?;
         }
-        let verbosity = self.settings.args.output.verbose;
+        let verbosity = self.settings.verbosity;
         for trial in self.trials().filter(|_| verbosity > 0) {
             let TrialRecord { number, codelength, top_modules, levels, seconds, .. } = trial;
             line(
@@ -105,7 +97,7 @@ impl<'a> Summary<'a> {
             format!("entropy rate H {h:.3}, depth D {d:.3}, modules P {p:.3}, modules per node A {a:.3}"),
         )?;
         if trials > 0
-            && let Some(advice) = advice(self.settings, flow, map)
+            && let Some(advice) = advice(&self.run.options, flow, map)
         {
             line("Advice", advice)?;
         }
@@ -139,7 +131,7 @@ impl<'a> Summary<'a> {
             "one_level_codelength": map.one_level_codelength,
             "statistics": self.statistics(),
         });
-        if let Some(before) = self.before_lumping {
+        if let Some(before) = self.run.before_lumping {
             summary["lumping"] = json!(before);
             summary["lumping"]["entropy_rate_rise"] = self.entropy_rise(before).into();
         }
@@ -155,7 +147,7 @@ impl<'a> Summary<'a> {
         let trial = |trial: TrialRecord| {
             json!({
                 "trial": trial.number + 1,
-                "seed": self.settings.search.seed,
+                "seed": self.run.options.seed,
                 "time_s": trial.seconds,
                 "codelength": trial.codelength,
                 "top_modules": trial.top_modules,

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use serde::Serialize;
 
-use super::settings::Settings;
+use super::Options;
 use crate::error::{Error, Result};
 use crate::flow::{FlowGraph, Model};
 use crate::network::{Lumps, Network};
@@ -23,24 +23,24 @@ pub struct Lumped {
     pub before: Option<BeforeLumping>,
 }
 
-pub fn lump(network: Network, settings: &Settings) -> Result<Lumped> {
-    let args = &settings.args.layers;
-    if network.states.is_none() || !args.lump_states && args.max_states.is_none() {
+pub fn lump(network: Network, options: &Options) -> Result<Lumped> {
+    if network.states.is_none() || !options.lumps() {
         return Ok(Lumped { network: network.into(), lumping: None, before: None });
     }
     let nodes = network.nodes.ids.len();
-    if args.max_states.is_some_and(|most| most < nodes) {
+    if options.max_states.is_some_and(|most| most < nodes) {
         return Err(Error::Options(format!(
             "--max-states must be at least {nodes}, as each physical node keeps a state"
         )));
     }
-    let directed = settings.flow.model_for(&network) != Model::Undirected;
+    let flow_options = options.for_flow();
+    let directed = flow_options.model_for(&network) != Model::Undirected;
     let mut lumps = Lumps::redundant(&network, directed);
     let mut lumped = Arc::new(lumps.apply(&network, directed, None));
     // Lumping redundant states changes neither the flow nor the entropy rate.
-    let flow = FlowGraph::new(lumped.clone(), &settings.flow)?;
+    let flow = FlowGraph::new(lumped.clone(), &flow_options)?;
     let before = BeforeLumping { original_states: network.state_count(), original_entropy_rate: flow.entropy_rate() };
-    if let Some(most) = args.max_states.filter(|&most| most < lumps.count) {
+    if let Some(most) = options.max_states.filter(|&most| most < lumps.count) {
         let out_flow = flow.out_flows();
         let further = Lumps::least_lossy(&lumped, directed, &out_flow, most);
         lumped = further.apply(&lumped, directed, Some(&out_flow)).into();

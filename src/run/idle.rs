@@ -1,0 +1,96 @@
+//! Options that cannot apply to a run. Scripts pass such options harmlessly, so they get a warning and not an error.
+
+use super::Options;
+use super::load::Loaded;
+use crate::flow::Model;
+
+#[derive(Default)]
+pub struct Idle {
+    pub warnings: Vec<String>,
+}
+
+impl Idle {
+    /// Warns of an option that cannot apply, if it was given.
+    pub fn note(&mut self, option: &str, given: bool, condition: &str) {
+        if given {
+            self.warnings.push(format!("{option} has no effect {condition}"));
+        }
+    }
+
+    pub(super) fn find(options: &Options, loaded: &Loaded) -> Self {
+        let mut idle = Self::default();
+        idle.note_flow(options, loaded);
+        idle.note_objective(options, loaded);
+        idle.note_layers(options, loaded);
+        idle
+    }
+
+    fn note_flow(&mut self, options: &Options, loaded: &Loaded) {
+        let model = options.for_flow().model_for(&loaded.network);
+        let directed = model == Model::Directed;
+        let bipartite = loaded.network.first_feature.is_some();
+        if options.directed {
+            self.note("-f", options.flow_model.is_some_and(|asked| asked != Model::Directed), "with -d");
+        }
+        if !directed || options.regularized {
+            let condition = "without -d, or with --regularized";
+            self.note("-p", options.teleportation_probability.is_some(), condition);
+            self.note("--to-nodes", options.to_nodes, condition);
+        }
+        if !options.regularized && (!directed || options.bipartite_teleportation && bipartite) {
+            self.note("-e", options.recorded_teleportation, "without -d, or with --bipartite-teleportation");
+        }
+        if !directed {
+            let limits_steps = options.max_flow_iterations.or(options.min_flow_iterations).is_some();
+            self.note("limiting the flow iteration", limits_steps || options.flow_tolerance.is_some(), "without -d");
+        }
+        if !directed && model != Model::Undirected {
+            self.note("--regularized", options.regularized, "with this flow model");
+        }
+        if !options.regularized {
+            self.note("--regularization-strength", options.regularization_strength.is_some(), "without --regularized");
+        }
+        if !options.variable_markov_time {
+            let condition = "without --variable-markov-time";
+            self.note("--variable-markov-damping", options.variable_markov_damping.is_some(), condition);
+            self.note("--variable-markov-min-scale", options.variable_markov_min_scale.is_some(), condition);
+        }
+        if !bipartite {
+            self.note("--bipartite-teleportation", options.bipartite_teleportation, "without *Bipartite");
+            self.note("--skip-adjust-bipartite-flow", options.skip_adjust_bipartite_flow, "without *Bipartite");
+        }
+    }
+
+    fn note_objective(&mut self, options: &Options, loaded: &Loaded) {
+        if loaded.metadata.is_none() {
+            self.note("--meta-data-rate", options.meta_data_rate.is_some(), "without --meta-data");
+            self.note("--meta-data-unweighted", options.meta_data_unweighted, "without --meta-data");
+        }
+        if !options.entropy_corrected {
+            let given = options.entropy_correction_strength.is_some();
+            self.note("--entropy-correction-strength", given, "without --entropy-corrected");
+        }
+        if loaded.start.is_none() {
+            self.note("--assign-to-neighbouring-module", options.assign_to_neighbouring_module, "without -c");
+        }
+    }
+
+    fn note_layers(&mut self, options: &Options, loaded: &Loaded) {
+        if !loaded.network.has_layers() {
+            let limits = [
+                options.multilayer_relax_limit,
+                options.multilayer_relax_limit_up,
+                options.multilayer_relax_limit_down,
+            ];
+            let relaxes = options.multilayer_relax_rate.is_some() || options.multilayer_relax_by_jsd;
+            self.note("relaxing layers", relaxes || limits.iter().any(Option::is_some), "without layers");
+            self.note("--matchable-multilayer-ids", options.matchable_multilayer_ids.is_some(), "without layers");
+        }
+        if loaded.sources == 1 {
+            self.note("--match-nodes", options.match_nodes.is_some(), "with one file");
+        }
+        if loaded.network.states.is_none() {
+            self.note("lumping", options.lumps(), "on a first-order network");
+        }
+    }
+}

@@ -1,0 +1,116 @@
+//! The one pipeline from input to map, under both the command and the library.
+//!
+//! [`Run::prepare`] does all that can fail, and [`Run::search`] all that takes long. Nothing here
+//! prints or handles signals: progress and warnings go to an [`Observer`].
+
+mod advice;
+mod idle;
+mod load;
+mod lump;
+mod options;
+mod stages;
+
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+
+pub use advice::advice;
+pub use idle::Idle;
+pub use load::{Input, Source};
+pub use lump::BeforeLumping;
+pub use options::Options;
+
+use crate::error::Result;
+use crate::flow::FlowGraph;
+use crate::map::{Map, Objective, Tree};
+use crate::network::Remarks;
+use crate::output::Lumping;
+use crate::search::{Outcome, SearchOptions, TrialRecord, search};
+
+#[derive(Clone, Copy, Debug)]
+pub enum Stage {
+    Reading,
+    Flow,
+    Search { trials: u32 },
+}
+
+/// Hears how a run goes. `()` ignores everything.
+pub trait Observer: Sync {
+    fn begin(&self, _stage: Stage) {}
+
+    fn warn(&self, _warning: &str) {}
+
+    /// Comes from the thread that ran the trial, in no fixed order.
+    fn trial_finished(&self, _record: &TrialRecord, _tree: &Tree) {}
+}
+
+impl Observer for () {}
+
+/// A network and its flow, ready to be searched.
+pub struct Run {
+    pub options: Options,
+    pub flow: FlowGraph,
+    pub objective: Objective,
+    start: Option<Tree>,
+    pub lumping: Option<Lumping>,
+    pub before_lumping: Option<BeforeLumping>,
+    /// How the input was understood.
+    pub reading: Vec<String>,
+    /// Of the files' content, whatever their names, compression or encoding, if the input asked for them.
+    pub fingerprints: Vec<u64>,
+}
+
+impl Run {
+    pub fn prepare(input: Input, options: Options, observer: &dyn Observer) -> Result<Self> {
+        options.check()?;
+        let mut remarks = Remarks::default();
+        let pass_on = |warnings: &mut Vec<String>| warnings.drain(..).for_each(|warning| observer.warn(&warning));
+
+        observer.begin(Stage::Reading);
+        let loaded = load::load(input, &options, &mut remarks)?;
+        remarks.warnings.extend(Idle::find(&options, &loaded).warnings);
+        pass_on(&mut remarks.warnings);
+
+        observer.begin(Stage::Flow);
+        let lump::Lumped { network, lumping, before: before_lumping } = lump::lump(loaded.network, &options)?;
+        let start = loaded.start.map(|rows| rows.tree(&network, options.for_start(), &mut remarks)).transpose()?;
+        let categories = loaded.metadata.map(|rows| rows.categories(&network, &mut remarks)).transpose()?;
+        pass_on(&mut remarks.warnings);
+        let flow = FlowGraph::new(network, &options.for_flow())?;
+        if let Some(last) = flow.convergence.filter(|last| !last.converged) {
+            observer.warn(&format!(
+                "the flow did not converge: after {} iterations it still changed by {:.1e}",
+                last.iterations, last.error
+            ));
+        }
+        Ok(Self {
+            objective: options.objective(categories),
+            options,
+            flow,
+            start,
+            lumping,
+            before_lumping,
+            reading: remarks.reading,
+            fingerprints: loaded.fingerprints,
+        })
+    }
+
+    pub fn search_options(&self) -> SearchOptions {
+        SearchOptions { start: self.start.clone(), ..self.options.for_search() }
+    }
+
+    /// Once `cancel` is set, this ends soon, with the best finished trial, or with nothing if there is none.
+    pub fn search(&self, observer: &dyn Observer, cancel: Option<Arc<AtomicBool>>) -> Option<Outcome> {
+        observer.begin(Stage::Search { trials: self.options.trials });
+        if self.options.no_infomap {
+            let tree = self.start.clone().unwrap_or_else(|| Tree::flat(self.flow.network.state_count()));
+            return Some(Outcome { tree, trials: Vec::new(), best: 0, converged: false });
+        }
+        let options = SearchOptions { interrupt: cancel, ..self.search_options() };
+        search(&self.flow, &self.objective, &options, |record, tree| observer.trial_finished(record, tree))
+    }
+
+    /// Orders and measures a tree of this run's states.
+    pub fn map(&self, tree: &Tree) -> Map {
+        Map::new(&self.flow, &self.objective, tree)
+    }
+}

@@ -1,0 +1,216 @@
+//! [`Options`]: all that bears on a map, as plain data, and the checks between its parts.
+
+use crate::error::{Error, Result};
+use crate::flow::Model;
+use crate::input::Format;
+use crate::network::MatchNodes;
+use crate::search::SearchOptions;
+
+/// Each field is named after its flag. An absent value means the stage's own default, so that one
+/// which is given, but cannot apply, can be warned of.
+#[derive(Clone, Debug)]
+pub struct Options {
+    /// Overrides the detected format.
+    pub input_format: Option<Format>,
+    /// A table's source, target, weight and layer columns, by name or by number from 1.
+    pub columns: Vec<String>,
+    /// Reads a table's nodes as names, even where they look like numbers.
+    pub node_names: bool,
+    /// Whether weights mark decimals with a comma. Detected if absent.
+    pub decimal_comma: Option<bool>,
+    /// Drops input rows with a weight below this, negative ones included.
+    pub weight_threshold: Option<f64>,
+    /// Drops links from a node to itself.
+    pub no_self_links: bool,
+    /// Drops nodes with a higher id, and their links. 0 keeps all.
+    pub node_limit: Option<u64>,
+    /// Puts nodes that the starting map leaves out in a neighbour's module.
+    pub assign_to_neighbouring_module: bool,
+    /// Keeps undirected links in the direction that they were given, for writing the network out.
+    pub keep_link_order: bool,
+
+    /// The nodes that a state built from paths remembers.
+    pub markov_order: Option<usize>,
+    /// Whether each path of names ends in a count.
+    pub weighted_paths: bool,
+    /// What the nodes of several files are matched by.
+    pub match_nodes: Option<MatchNodes>,
+    /// The probability of a step in any layer.
+    pub multilayer_relax_rate: Option<f64>,
+    /// Relaxes only this many layer ids up or down. Negative for no limit.
+    pub multilayer_relax_limit: Option<i64>,
+    /// The same, upwards only.
+    pub multilayer_relax_limit_up: Option<i64>,
+    /// The same, downwards only.
+    pub multilayer_relax_limit_down: Option<i64>,
+    /// Relaxes to layers by how alike the node's links are there.
+    pub multilayer_relax_by_jsd: bool,
+    /// Makes state ids that match between networks with layers up to this id.
+    pub matchable_multilayer_ids: Option<u64>,
+    /// The most links that coupling layers, or steps that remembering paths, may create.
+    pub max_expansion: Option<u64>,
+    /// Merges the states of a node that have the same out-link distribution.
+    pub lump_states: bool,
+    /// Goes on merging states down to this many.
+    pub max_states: Option<usize>,
+
+    /// Whether links are directed. This wins over `flow_model`.
+    pub directed: bool,
+    /// How flow follows from links. The input decides if absent.
+    pub flow_model: Option<Model>,
+    /// The teleportation rate of directed flow.
+    pub teleportation_probability: Option<f64>,
+    /// Codes the teleportation steps too.
+    pub recorded_teleportation: bool,
+    /// Teleports to nodes by their weights, rather than to links.
+    pub to_nodes: bool,
+    /// Takes the node weights, normalized, as node flow.
+    pub use_node_weights_as_flow: bool,
+    /// The most steps of the power iteration. 0 for no cap.
+    pub max_flow_iterations: Option<usize>,
+    /// The fewest steps of the power iteration.
+    pub min_flow_iterations: Option<usize>,
+    /// The iteration stops when a step changes the flow by no more than this.
+    pub flow_tolerance: Option<f64>,
+    /// Scales link flows. Above 1 gives larger modules.
+    pub markov_time: Option<f64>,
+    /// Uses a longer Markov time in sparse parts of the network.
+    pub variable_markov_time: bool,
+    /// From 0, to scale that time by local degree, to 1, by its logarithm.
+    pub variable_markov_damping: Option<f64>,
+    /// The smallest local scale.
+    pub variable_markov_min_scale: Option<f64>,
+    /// Adds a fully connected prior network.
+    pub regularized: bool,
+    /// Scales the prior.
+    pub regularization_strength: Option<f64>,
+    /// Leaves flow on the feature nodes of a bipartite network.
+    pub skip_adjust_bipartite_flow: bool,
+    /// In a directed bipartite network, teleports only between ordinary nodes.
+    pub bipartite_teleportation: bool,
+
+    /// How often a node's category is coded, per step.
+    pub meta_data_rate: Option<f64>,
+    /// Weights all nodes' categories equally, not by flow.
+    pub meta_data_unweighted: bool,
+    /// Corrects for the entropy that small samples underestimate.
+    pub entropy_corrected: bool,
+    /// Scales that correction.
+    pub entropy_correction_strength: Option<f64>,
+    /// Pays one bit for each top module more or fewer than this. 0 for no preference.
+    pub preferred_number_of_modules: Option<usize>,
+    /// Keeps the modules found even if one module is shorter.
+    pub prefer_modular_solution: bool,
+    /// Keeps a top module that wraps most of the flow, however little it saves.
+    pub shortest_code: bool,
+
+    /// Finds one level of modules, and not a hierarchy.
+    pub two_level: bool,
+    /// How many trials to keep the best of.
+    pub trials: u32,
+    /// The number of the first trial, from 0.
+    pub trial_offset: u32,
+    /// The same network, options and seed give the same map.
+    pub seed: u64,
+    /// Does not search, but only scores the starting map.
+    pub no_infomap: bool,
+    /// Stops after ten trials without progress.
+    pub converge: bool,
+    /// The most sweeps over the nodes of a level.
+    pub core_loop_limit: Option<usize>,
+    /// The most levels of aggregation. 0 for no limit.
+    pub core_level_limit: Option<usize>,
+    /// The most iterations of the two-level search. 0 for no limit.
+    pub tune_iteration_limit: Option<usize>,
+    /// The bits that a sweep must save for another to follow.
+    pub core_loop_codelength_threshold: Option<f64>,
+    /// The fraction of the codelength that tuning must save to go on.
+    pub tune_iteration_relative_threshold: Option<f64>,
+    /// 1 skips the repair, 2 also keeps the supermodules as first found, and 3 also skips submodules.
+    pub fast_hierarchical_solution: u8,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            input_format: None,
+            columns: Vec::new(),
+            node_names: false,
+            decimal_comma: None,
+            weight_threshold: None,
+            no_self_links: false,
+            node_limit: None,
+            assign_to_neighbouring_module: false,
+            keep_link_order: false,
+            markov_order: None,
+            weighted_paths: false,
+            match_nodes: None,
+            multilayer_relax_rate: None,
+            multilayer_relax_limit: None,
+            multilayer_relax_limit_up: None,
+            multilayer_relax_limit_down: None,
+            multilayer_relax_by_jsd: false,
+            matchable_multilayer_ids: None,
+            max_expansion: None,
+            lump_states: false,
+            max_states: None,
+            directed: false,
+            flow_model: None,
+            teleportation_probability: None,
+            recorded_teleportation: false,
+            to_nodes: false,
+            use_node_weights_as_flow: false,
+            max_flow_iterations: None,
+            min_flow_iterations: None,
+            flow_tolerance: None,
+            markov_time: None,
+            variable_markov_time: false,
+            variable_markov_damping: None,
+            variable_markov_min_scale: None,
+            regularized: false,
+            regularization_strength: None,
+            skip_adjust_bipartite_flow: false,
+            bipartite_teleportation: false,
+            meta_data_rate: None,
+            meta_data_unweighted: false,
+            entropy_corrected: false,
+            entropy_correction_strength: None,
+            preferred_number_of_modules: None,
+            prefer_modular_solution: false,
+            shortest_code: false,
+            two_level: false,
+            trials: 1,
+            trial_offset: 0,
+            seed: SearchOptions::default().seed,
+            no_infomap: false,
+            converge: false,
+            core_loop_limit: None,
+            core_level_limit: None,
+            tune_iteration_limit: None,
+            core_loop_codelength_threshold: None,
+            tune_iteration_relative_threshold: None,
+            fast_hierarchical_solution: 0,
+        }
+    }
+}
+
+impl Options {
+    /// Refuses what is wrong whatever the network.
+    pub fn check(&self) -> Result<()> {
+        let refuse = |problem: &str| Err(Error::Options(problem.into()));
+        if self.trials == 0 {
+            return refuse("at least one trial is needed");
+        }
+        if self.columns.len() == 1 || self.columns.len() > 4 {
+            return refuse("--columns takes SOURCE,TARGET[,WEIGHT[,LAYER]]");
+        }
+        if self.multilayer_relax_by_jsd && self.multilayer_relax_rate == Some(1.0) {
+            return refuse("--multilayer-relax-by-jsd needs a relax rate below 1");
+        }
+        Ok(())
+    }
+
+    pub fn lumps(&self) -> bool {
+        self.lump_states || self.max_states.is_some()
+    }
+}

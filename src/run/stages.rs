@@ -1,0 +1,118 @@
+//! Each stage's own options, as they follow from [`Options`].
+
+use super::Options;
+use crate::flow::{FlowOptions, Model, VariableTime};
+use crate::input::{ReadOptions, StartOptions};
+use crate::map::{Metadata, Objective};
+use crate::network::{AssemblyOptions, LayerOptions};
+use crate::search::{Depth, Limits, SearchOptions};
+
+fn unless_zero<T: Default + PartialEq>(value: Option<T>) -> Option<T> {
+    value.filter(|value| *value != T::default())
+}
+
+impl Options {
+    pub fn for_reading(&self) -> ReadOptions {
+        ReadOptions {
+            format: self.input_format,
+            columns: self.columns.clone(),
+            node_names: self.node_names,
+            decimal_comma: self.decimal_comma,
+            weighted_paths: self.weighted_paths,
+            negative_weights: self.weight_threshold.is_some(),
+        }
+    }
+
+    pub fn for_assembly(&self) -> AssemblyOptions {
+        let (flow, default) = (self.for_flow(), LayerOptions::default());
+        let reach = |one_way: Option<i64>| {
+            [one_way, self.multilayer_relax_limit].into_iter().filter_map(|limit| u64::try_from(limit?).ok()).min()
+        };
+        let needs_every_link = self.lumps()
+            || flow.variable_time.is_some()
+            || self.entropy_corrected
+            || self.assign_to_neighbouring_module;
+        AssemblyOptions {
+            directed: flow.model.map(|model| model != Model::Undirected),
+            keep_link_order: self.keep_link_order,
+            weight_threshold: self.weight_threshold.unwrap_or(0.0),
+            drop_self_links: self.no_self_links,
+            node_limit: unless_zero(self.node_limit),
+            markov_order: self.markov_order,
+            match_nodes: self.match_nodes,
+            layers: LayerOptions {
+                relax_rate: self.multilayer_relax_rate.unwrap_or(default.relax_rate),
+                reach_up: reach(self.multilayer_relax_limit_up),
+                reach_down: reach(self.multilayer_relax_limit_down),
+                by_similarity: self.multilayer_relax_by_jsd,
+                matchable_ids: unless_zero(self.matchable_multilayer_ids),
+                may_factor: !needs_every_link && matches!(flow.model, None | Some(Model::Undirected | Model::Directed)),
+                max_expansion: self.max_expansion.unwrap_or(default.max_expansion).min(crate::limits::LINKS as u64),
+            },
+        }
+    }
+
+    pub fn for_flow(&self) -> FlowOptions {
+        let default = FlowOptions::default();
+        FlowOptions {
+            // `-d` wins over `-f`, as scripts for the C++ Infomap expect.
+            model: if self.directed { Some(Model::Directed) } else { self.flow_model },
+            prior_self_links: !self.no_self_links,
+            teleportation: self.teleportation_probability.unwrap_or(default.teleportation),
+            record_teleportation: self.recorded_teleportation,
+            teleport_to_nodes: self.to_nodes,
+            weights_as_flow: self.use_node_weights_as_flow,
+            min_iterations: self.min_flow_iterations.unwrap_or(default.min_iterations),
+            max_iterations: unless_zero(self.max_flow_iterations),
+            tolerance: self.flow_tolerance.unwrap_or(default.tolerance),
+            regularization: self.regularized.then(|| self.regularization_strength.unwrap_or(1.0)),
+            markov_time: self.markov_time.unwrap_or(default.markov_time),
+            variable_time: self.variable_markov_time.then(|| VariableTime {
+                damping: self.variable_markov_damping.unwrap_or(1.0),
+                min_scale: self.variable_markov_min_scale.unwrap_or(1.0),
+            }),
+            keep_feature_flow: self.skip_adjust_bipartite_flow,
+            bipartite_teleportation: self.bipartite_teleportation,
+        }
+    }
+
+    pub fn for_start(&self) -> StartOptions {
+        StartOptions { two_level: self.two_level, assign_to_neighbours: self.assign_to_neighbouring_module }
+    }
+
+    /// `categories` holds each state's, if there is metadata.
+    pub fn objective(&self, categories: Option<Vec<u32>>) -> Objective {
+        let rate = self.meta_data_rate.unwrap_or(1.0);
+        Objective {
+            metadata: categories.map(|category| Metadata { category, rate, unweighted: self.meta_data_unweighted }),
+            entropy_correction: self.entropy_corrected.then(|| self.entropy_correction_strength.unwrap_or(1.0)),
+            preferred_modules: unless_zero(self.preferred_number_of_modules),
+        }
+    }
+
+    pub fn for_search(&self) -> SearchOptions {
+        let (first, default) = (u64::from(self.trial_offset), Limits::default());
+        SearchOptions {
+            seed: self.seed,
+            trials: first..first + u64::from(self.trials),
+            converge: self.converge,
+            depth: match self.fast_hierarchical_solution {
+                _ if self.two_level => Depth::TwoLevel,
+                0 => Depth::Full,
+                1 => Depth::Unrepaired,
+                2 => Depth::KeptLevels,
+                _ => Depth::Supermodules,
+            },
+            limits: Limits {
+                sweeps: self.core_loop_limit.unwrap_or(default.sweeps),
+                levels: unless_zero(self.core_level_limit).unwrap_or(default.levels),
+                iterations: unless_zero(self.tune_iteration_limit).unwrap_or(default.iterations),
+                sweep_threshold: self.core_loop_codelength_threshold.unwrap_or(default.sweep_threshold),
+                tune_threshold: self.tune_iteration_relative_threshold.unwrap_or(default.tune_threshold),
+            },
+            prefer_modular: self.prefer_modular_solution,
+            shortest_code: self.shortest_code,
+            ..SearchOptions::default()
+        }
+    }
+}
