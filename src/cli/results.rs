@@ -64,14 +64,21 @@ impl OutputSettings {
         let mut expanded = Vec::new();
         if self.expanded && network.states.is_some() {
             let wants = |format| self.formats.contains(&format);
-            expanded.extend((wants(Format::Tree) || !wants(Format::Clu)).then_some(File::ExpandedTree));
-            expanded.extend((wants(Format::Clu) || !self.is_piped()).then_some(File::ExpandedClu));
+            if wants(Format::Tree) || !wants(Format::Clu) {
+                expanded.push(File::physical(Format::ExpandedTree));
+            }
+            if wants(Format::Clu) || !self.is_piped() {
+                expanded.push(File::physical(Format::ExpandedClu));
+            }
         }
         if self.is_piped() {
             let state_level = files.get(1).filter(|_| self.state_level);
             return vec![*expanded.first().or(state_level).unwrap_or(&files[0])];
         }
-        files.extend(expanded.into_iter().chain(lumped.then_some(File::Lumps)));
+        files.extend(expanded);
+        if lumped {
+            files.push(File::physical(Format::Lumps));
+        }
         files
     }
 
@@ -79,7 +86,7 @@ impl OutputSettings {
     pub fn targets(&self, files: &[File], trial: Option<u64>) -> Vec<(Target, File)> {
         let infix = trial.map_or(String::new(), |number| format!("_trial_{}", number + 1));
         let wanted =
-            |file: &&File| if trial.is_some() { self.every_trial && file.depends_on_map() } else { self.final_map };
+            |file: &&File| if trial.is_some() { self.every_trial && !file.format.is_export() } else { self.final_map };
         let target = |file: &File| match self.folder.as_ref()? {
             Target::Stdout => Some((Target::Stdout, *file)),
             Target::Path(folder) => Some((target_in(folder, &self.name, &format!("{infix}{}", file.suffix())), *file)),

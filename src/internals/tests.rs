@@ -7,7 +7,7 @@ use rand_chacha::ChaCha8Rng;
 use super::*;
 use crate::map::Tree;
 use crate::network::Identities;
-use crate::output::{self, File, Level, Report, RunInfo};
+use crate::output::{self, File, Report, RunInfo};
 
 const SAMPLES: [&str; 12] = [
     include_str!("../../examples/fig3a.net"),
@@ -108,7 +108,7 @@ fn a_written_network_reads_back_the_same() {
             hide_features: false,
         };
         let mut written = Vec::new();
-        File::Listed(format, Level::Physical).write(&report, &mut written).unwrap();
+        File::physical(format).write(&report, &mut written).unwrap();
         let (before, after) = (&before.0, parse(&written).unwrap().0);
         assert_eq!(after.links, before.links);
         assert_eq!(described(after.state_identities()), described(before.state_identities()));

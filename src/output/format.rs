@@ -1,0 +1,116 @@
+//! The formats, the files that each gives, and which writer makes them.
+
+use std::io::{self, Write};
+
+use super::listing::{Level, Listing};
+use super::{Report, clu, csv, expanded, html, json, networks, newick, tree};
+use crate::network::{Network, StateKey};
+
+/// What a map, or the network behind it, can be written as. `docs/formats.md` shows each.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum Format {
+    /// `.tree`: each node's path of modules.
+    Tree,
+    /// `.ftree`: the tree, and the links in each module.
+    Ftree,
+    /// `.clu`: each node's module at one depth.
+    Clu,
+    /// `.nwk`: the tree in Newick's notation.
+    Newick,
+    /// `.json`: the run, its nodes and its modules.
+    Json,
+    /// `.csv`: the rows of the tree.
+    Csv,
+    /// `.html`: a self-contained page that draws the map.
+    Html,
+    /// The network in Pajek's format, with any states as nodes.
+    Network,
+    /// The network with a `*States` section.
+    States,
+    /// The network in Pajek's format, with flows in place of weights.
+    Flow,
+    /// The tree of states, in the layout of the paper's Infomap.
+    ExpandedTree,
+    /// The modules of states, in the layout of the paper's Infomap.
+    ExpandedClu,
+    /// The links within and between layers, as `*Multilayer` rows.
+    Multilayer,
+    /// The lump that each original state went to.
+    Lumps,
+}
+
+/// One file of a run.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct File {
+    pub format: Format,
+    pub level: Level,
+}
+
+impl Format {
+    /// Whether the format describes the network rather than its map.
+    pub(crate) fn is_export(self) -> bool {
+        matches!(self, Self::Network | Self::States | Self::Flow | Self::Multilayer | Self::Lumps)
+    }
+
+    /// The format's main file comes first.
+    pub(crate) fn files(self, network: &Network) -> Vec<File> {
+        let (physical, of_states) = (File::physical(self), File { format: self, level: Level::State });
+        let Some(states) = &network.states else { return vec![physical] };
+        match self {
+            Self::Tree | Self::Ftree | Self::Clu | Self::Newick | Self::Json | Self::Csv => vec![physical, of_states],
+            Self::Network if states.known_by == StateKey::Layer => vec![of_states, File::physical(Self::Multilayer)],
+            Self::Network | Self::Flow => vec![of_states],
+            _ => vec![physical],
+        }
+    }
+}
+
+impl File {
+    /// Also the file of a format that has only one.
+    pub fn physical(format: Format) -> Self {
+        Self { format, level: Level::Physical }
+    }
+
+    /// What follows the run's name in the file's name.
+    pub fn suffix(self) -> String {
+        let ending = match self.format {
+            Format::Tree => ".tree",
+            Format::Ftree => ".ftree",
+            Format::Clu => ".clu",
+            Format::Newick => ".nwk",
+            Format::Json => ".json",
+            Format::Csv => ".csv",
+            Format::Html => ".html",
+            Format::Network => ".net",
+            Format::States => "_states.net",
+            Format::Flow => "_flow.net",
+            Format::ExpandedTree => "_expanded.tree",
+            Format::ExpandedClu => "_expanded.clu",
+            Format::Multilayer => "_multilayer.net",
+            Format::Lumps => "_lumps.tsv",
+        };
+        let states = if self.format.is_export() { "_states_as_physical" } else { "_states" };
+        format!("{}{ending}", if self.level == Level::State { states } else { "" })
+    }
+
+    pub fn write(self, report: &Report, out: &mut dyn Write) -> io::Result<()> {
+        let listing = Listing::new(report, self.level);
+        match self.format {
+            Format::Tree => tree::write_tree(&listing, out),
+            Format::Ftree => tree::write_ftree(&listing, out),
+            Format::Clu => clu::write(&listing, out),
+            Format::Newick => newick::write(&listing, out),
+            Format::Json => json::write(&listing, out),
+            Format::Csv => csv::write(&listing, out),
+            Format::Html => html::write(&Listing::new(report, Level::Physical), out),
+            Format::Network => networks::write_pajek(report, out),
+            Format::States => networks::write_states(report, out),
+            Format::Flow => networks::write_flow(report, out),
+            Format::ExpandedTree => expanded::write_tree(&Listing::new(report, Level::State), out),
+            Format::ExpandedClu => expanded::write_clu(&Listing::new(report, Level::State), out),
+            Format::Multilayer => networks::write_multilayer(report, out),
+            Format::Lumps => report.lumping.map_or(Ok(()), |lumping| networks::write_lumps(lumping, out)),
+        }
+    }
+}
