@@ -68,7 +68,7 @@ pub struct InputArgs {
     #[arg(long, value_name = "MARK", value_parser = values::is_comma(), hide_short_help = true)]
     pub decimal_mark: Option<bool>,
     /// Drop input rows with a weight below this, negative ones included
-    #[arg(long, value_name = "WEIGHT", value_parser = values::non_negative, hide_short_help = true)]
+    #[arg(long, value_name = "WEIGHT", hide_short_help = true)]
     pub weight_threshold: Option<f64>,
     /// Drop links from a node to itself
     #[arg(long, hide_short_help = true)]
@@ -87,7 +87,7 @@ pub struct InputArgs {
 #[derive(clap::Args, Debug)]
 pub struct LayerArgs {
     /// Nodes that a state built from paths remembers [default: 2]
-    #[arg(long, value_name = "M", value_parser = values::markov_order)]
+    #[arg(long, value_name = "M")]
     pub markov_order: Option<usize>,
     /// Each path of names ends in a count
     #[arg(long, hide_short_help = true)]
@@ -96,7 +96,7 @@ pub struct LayerArgs {
     #[arg(long, value_name = "KEY", value_parser = values::match_nodes(), hide_short_help = true)]
     pub match_nodes: Option<MatchNodes>,
     /// Probability of a step in any layer [default: 0.15]
-    #[arg(long, alias = "multiplex-relax-rate", value_name = "R", value_parser = values::probability)]
+    #[arg(long, alias = "multiplex-relax-rate", value_name = "R")]
     pub multilayer_relax_rate: Option<f64>,
     /// Relax only this many layer ids up or down; negative for no limit
     #[arg(long, alias = "multiplex-relax-limit", value_name = "N", hide_short_help = true)]
@@ -120,7 +120,7 @@ pub struct LayerArgs {
     #[arg(long, hide_short_help = true)]
     pub lump_states: bool,
     /// Go on merging states down to this many, raising the entropy rate as little as possible
-    #[arg(long, value_name = "N", value_parser = values::count, hide_short_help = true)]
+    #[arg(long, value_name = "N", hide_short_help = true)]
     pub max_states: Option<usize>,
 }
 
@@ -133,7 +133,7 @@ pub struct FlowArgs {
     #[arg(short, long, value_name = "MODEL", value_parser = values::flow_model())]
     pub flow_model: Option<Model>,
     /// Teleportation rate of directed flow [default: 0.15]
-    #[arg(short = 'p', long, value_name = "P", value_parser = values::probability, hide_short_help = true)]
+    #[arg(short = 'p', long, value_name = "P", hide_short_help = true)]
     pub teleportation_probability: Option<f64>,
     /// Code the teleportation steps too
     #[arg(short = 'e', long, hide_short_help = true)]
@@ -151,25 +151,25 @@ pub struct FlowArgs {
     #[arg(long, value_name = "N", hide_short_help = true)]
     pub min_flow_iterations: Option<usize>,
     /// Stop when a step changes the flow by no more than this [default: 1e-15]
-    #[arg(long, value_name = "X", value_parser = values::non_negative, hide_short_help = true)]
+    #[arg(long, value_name = "X", hide_short_help = true)]
     pub flow_tolerance: Option<f64>,
     /// Scale link flows; above 1 gives larger modules [default: 1]
-    #[arg(long, value_name = "T", value_parser = values::factor)]
+    #[arg(long, value_name = "T")]
     pub markov_time: Option<f64>,
     /// Use a longer Markov time in sparse parts of the network
     #[arg(long, hide_short_help = true)]
     pub variable_markov_time: bool,
     /// From 0, to scale by local degree, to 1, by its logarithm [default: 1]
-    #[arg(long, value_name = "Q", value_parser = values::factor, hide_short_help = true)]
+    #[arg(long, value_name = "Q", hide_short_help = true)]
     pub variable_markov_damping: Option<f64>,
     /// The smallest local scale [default: 1]
-    #[arg(long, value_name = "S", value_parser = values::positive_factor, hide_short_help = true)]
+    #[arg(long, value_name = "S", hide_short_help = true)]
     pub variable_markov_min_scale: Option<f64>,
     /// Add a fully connected prior network, against overfitting to missing links
     #[arg(long, hide_short_help = true)]
     pub regularized: bool,
     /// Scale the prior [default: 1]
-    #[arg(long, value_name = "X", value_parser = values::factor, hide_short_help = true)]
+    #[arg(long, value_name = "X", hide_short_help = true)]
     pub regularization_strength: Option<f64>,
     /// Leave flow on the feature nodes of a bipartite network
     #[arg(long, hide_short_help = true)]
@@ -185,7 +185,7 @@ pub struct ObjectiveArgs {
     #[arg(long, value_name = "FILE", hide_short_help = true)]
     pub meta_data: Option<PathBuf>,
     /// How often the category is coded, per step [default: 1]
-    #[arg(long, value_name = "X", value_parser = values::factor, hide_short_help = true)]
+    #[arg(long, value_name = "X", hide_short_help = true)]
     pub meta_data_rate: Option<f64>,
     /// Weight all nodes' categories equally, not by flow
     #[arg(long, hide_short_help = true)]
@@ -194,7 +194,7 @@ pub struct ObjectiveArgs {
     #[arg(long, hide_short_help = true)]
     pub entropy_corrected: bool,
     /// Scale that correction [default: 1]
-    #[arg(long, value_name = "X", value_parser = values::factor, hide_short_help = true)]
+    #[arg(long, value_name = "X", hide_short_help = true)]
     pub entropy_correction_strength: Option<f64>,
     /// Pay one bit for each top module more or fewer than this; 0 for no preference
     #[arg(long, value_name = "K", hide_short_help = true)]
@@ -213,8 +213,8 @@ pub struct SearchArgs {
     #[arg(short = '2', long)]
     pub two_level: bool,
     /// Keep the best of this many trials [default: 1]
-    #[arg(short = 'N', long, value_name = "N", value_parser = values::count)]
-    pub num_trials: Option<usize>,
+    #[arg(short = 'N', long, value_name = "N")]
+    pub num_trials: Option<u32>,
     /// Random seed
     #[arg(short, long, value_name = "N", default_value_t = 123)]
     pub seed: u64,
@@ -228,7 +228,7 @@ pub struct SearchArgs {
     #[arg(long, hide_short_help = true, conflicts_with_all = ["trial_offset", "trial_results"])]
     pub converge: bool,
     /// The most sweeps over the nodes of a level [default: 10]
-    #[arg(short = 'M', long, value_name = "N", value_parser = values::count, hide_short_help = true)]
+    #[arg(short = 'M', long, value_name = "N", hide_short_help = true)]
     pub core_loop_limit: Option<usize>,
     /// The most levels of aggregation; 0 for no limit
     #[arg(short = 'L', long, value_name = "N", hide_short_help = true)]
@@ -237,10 +237,10 @@ pub struct SearchArgs {
     #[arg(short = 'T', long, value_name = "N", hide_short_help = true)]
     pub tune_iteration_limit: Option<usize>,
     /// The bits that a sweep must save for another to follow [default: 1e-10]
-    #[arg(long, value_name = "X", value_parser = values::non_negative, hide_short_help = true)]
+    #[arg(long, value_name = "X", hide_short_help = true)]
     pub core_loop_codelength_threshold: Option<f64>,
     /// The fraction of the codelength that tuning must save to go on [default: 1e-5]
-    #[arg(long, value_name = "X", value_parser = values::non_negative, hide_short_help = true)]
+    #[arg(long, value_name = "X", hide_short_help = true)]
     pub tune_iteration_relative_threshold: Option<f64>,
     /// Skip the final repair; -FF also keeps the supermodules as first found; -FFF also skips submodules
     #[arg(short = 'F', long, action = ArgAction::Count, hide_short_help = true)]

@@ -9,7 +9,6 @@ use clap::{Parser, ValueHint};
 
 use super::results::target_in;
 use super::share::{Share, SharedFile};
-use super::values;
 use crate::error::{Error, Result};
 use crate::output::{Destination, General, Target};
 
@@ -25,8 +24,8 @@ pub struct MergeArgs {
     #[arg(value_name = "PATH", num_args = 1.., required = true, value_hint = ValueHint::AnyPath)]
     paths: Vec<PathBuf>,
     /// The number of trials in all; without it, shares missing at the end go unnoticed
-    #[arg(short = 'N', long, value_name = "N", value_parser = values::count)]
-    num_trials: Option<usize>,
+    #[arg(short = 'N', long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    num_trials: Option<u32>,
     /// Name the files this, not as the shares' runs would have
     #[arg(long, value_name = "NAME")]
     out_name: Option<OsString>,
@@ -42,7 +41,7 @@ pub fn run(args: &MergeArgs) -> Result<()> {
     let Some((folder, paths)) = args.paths.split_last().filter(|(_, paths)| !paths.is_empty()) else {
         return Err(Error::Options("expected shares and an output folder: infomap merge SHARE... OUT_DIR".into()));
     };
-    let (best, trials) = best_share(paths, args.num_trials)?;
+    let (best, trials) = best_share(paths, args.num_trials.map(|trials| trials as usize))?;
     let own_name = Path::new(&best.name).file_name().unwrap_or("merged".as_ref());
     let name = args.out_name.as_deref().unwrap_or(own_name);
     let piped = Target::new(folder) == Target::Stdout;

@@ -6,7 +6,7 @@ use crate::output::Format;
 use crate::run::Options;
 
 /// The trials that `--converge` may take without `-N`.
-const CONVERGE_CAP: usize = 100;
+const CONVERGE_CAP: u32 = 100;
 
 /// `formats` are those that will be written.
 pub fn options(args: &Args, formats: &[Format]) -> Options {
@@ -58,7 +58,7 @@ pub fn options(args: &Args, formats: &[Format]) -> Options {
         prefer_modular_solution: objective.prefer_modular_solution,
         shortest_code: objective.shortest_code,
         two_level: search.two_level,
-        trials: search.num_trials.unwrap_or(if search.converge { CONVERGE_CAP } else { 1 }) as u32,
+        trials: search.num_trials.unwrap_or(if search.converge { CONVERGE_CAP } else { 1 }),
         trial_offset: search.trial_offset.unwrap_or(0),
         seed: search.seed,
         no_infomap: search.no_infomap,

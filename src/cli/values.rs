@@ -67,43 +67,11 @@ pub fn is_comma() -> impl TypedValueParser<Value = bool> {
     one_of(&[(&["point"], false), (&["comma"], true)])
 }
 
-fn number_within(text: &str, range: std::ops::RangeInclusive<f64>, expected: &str) -> Result<f64, String> {
-    text.parse().ok().filter(|number| range.contains(number)).ok_or_else(|| format!("expected {expected}"))
-}
-
-pub fn probability(text: &str) -> Result<f64, String> {
-    number_within(text, 0.0..=1.0, "a number from 0 to 1")
-}
-
-pub fn non_negative(text: &str) -> Result<f64, String> {
-    number_within(text, 0.0..=f64::MAX, "a number from 0 up")
-}
-
-/// A factor on flows, which the search holds in single precision.
-pub fn factor(text: &str) -> Result<f64, String> {
-    number_within(text, 0.0..=1e12, "a number from 0 to 1e12")
-}
-
-pub fn positive_factor(text: &str) -> Result<f64, String> {
-    number_within(text, 1e-12..=1e12, "a number from 1e-12 to 1e12")
-}
-
-pub fn count(text: &str) -> Result<usize, String> {
-    text.parse::<u32>()
-        .ok()
-        .filter(|&count| count > 0)
-        .map(|count| count as usize)
-        .ok_or("expected a whole number from 1 up".into())
-}
-
-pub fn markov_order(text: &str) -> Result<usize, String> {
-    count(text).ok().filter(|&order| order <= 100).ok_or("expected a whole number from 1 to 100".into())
-}
-
 /// `auto` is 0.
 pub fn threads(text: &str) -> Result<usize, String> {
     if text == "auto" {
         return Ok(0);
     }
-    count(text).ok().filter(|&threads| threads <= 4096).ok_or("expected `auto` or a whole number from 1 to 4096".into())
+    let threads = text.parse().ok().filter(|threads| (1..=4096).contains(threads));
+    threads.ok_or("expected `auto` or a whole number from 1 to 4096".into())
 }

@@ -4,6 +4,7 @@
 //! prints or handles signals: progress and warnings go to an [`Observer`].
 
 mod advice;
+mod checks;
 mod idle;
 mod load;
 mod lump;

@@ -1,6 +1,5 @@
-//! [`Options`]: all that bears on a map, as plain data, and the checks between its parts.
+//! [`Options`]: all that bears on a map, as plain data.
 
-use crate::error::{Error, Result};
 use crate::flow::Model;
 use crate::input::Format;
 use crate::network::MatchNodes;
@@ -195,22 +194,7 @@ impl Default for Options {
 }
 
 impl Options {
-    /// Refuses what is wrong whatever the network.
-    pub fn check(&self) -> Result<()> {
-        let refuse = |problem: &str| Err(Error::Options(problem.into()));
-        if self.trials == 0 {
-            return refuse("at least one trial is needed");
-        }
-        if self.columns.len() == 1 || self.columns.len() > 4 {
-            return refuse("--columns takes SOURCE,TARGET[,WEIGHT[,LAYER]]");
-        }
-        if self.multilayer_relax_by_jsd && self.multilayer_relax_rate == Some(1.0) {
-            return refuse("--multilayer-relax-by-jsd needs a relax rate below 1");
-        }
-        Ok(())
-    }
-
-    pub fn lumps(&self) -> bool {
+    pub(crate) fn lumps(&self) -> bool {
         self.lump_states || self.max_states.is_some()
     }
 }
