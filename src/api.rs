@@ -82,8 +82,7 @@ pub fn cluster(network: &Network, options: &Options) -> Result<Map, Error> {
     let options = run::Options { directed, two_level, trials, seed, ..run::Options::default() };
     let draft = network.draft().map_err(Error::Input)?;
     let run = Run::prepare(Input { networks: vec![Source::Built(draft.into())], ..Input::default() }, options, &())?;
-    let found = run.search(&(), None).expect("nothing cancels the search");
-    Ok(Map { inner: run.map(&found.tree), nodes: run.flow.network.nodes.clone() })
+    Ok(Map { inner: run.search(&())?.map, nodes: run.flow.network.nodes.clone() })
 }
 
 /// Nested modules, and the length of the code that they give.

@@ -15,6 +15,9 @@ pub enum Error {
     /// A result could not be written.
     #[error("cannot write {0}")]
     Output(String, #[source] io::Error),
+    /// The run was cancelled before it had a map.
+    #[error("interrupted before any trial finished; nothing is written")]
+    Cancelled,
 }
 
 pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;

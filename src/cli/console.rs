@@ -1,11 +1,16 @@
-//! [`Console`]: warnings and progress on stderr, and the summary on stdout.
+//! [`Console`]: the terminal as the observer of a run. It shows warnings and progress, and Ctrl-C cancels.
 
 use std::io::{self, Write};
-use std::sync::Mutex;
-use std::time::{Duration, Instant};
+use std::sync::atomic::AtomicBool;
+use std::sync::{Arc, Mutex};
+use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
+use super::interrupt;
+use super::settings::Settings;
+use super::stopwatch::stage_name;
+use crate::map::Tree;
 use crate::output::General;
 use crate::run::{Observer, Stage};
 use crate::search::TrialRecord;
@@ -14,15 +19,15 @@ pub struct Console {
     silent: bool,
     /// Draws only on a terminal.
     bar: ProgressBar,
-    started: Instant,
-    /// Each stage's name, and when it began.
-    stages: Mutex<Vec<(&'static str, Instant)>>,
+    uses_stdout: bool,
+    trials_asked: u32,
     /// The number of finished trials, and their best codelength.
-    trials: Mutex<(u64, f64)>,
+    trials: Mutex<(u32, f64)>,
 }
 
 impl Console {
-    pub fn new(silent: bool) -> Self {
+    pub fn new(settings: &Settings) -> Self {
+        let silent = settings.silent;
         let style =
             ProgressStyle::with_template("{spinner} {elapsed} {prefix} {wide_msg}").expect("the template is valid");
         let bar = if silent {
@@ -33,31 +38,12 @@ impl Console {
         if !bar.is_hidden() {
             bar.enable_steady_tick(Duration::from_millis(200));
         }
-        Self { silent, bar, started: Instant::now(), stages: Mutex::default(), trials: Mutex::new((0, f64::INFINITY)) }
-    }
-
-    pub fn seconds(&self) -> f64 {
-        self.started.elapsed().as_secs_f64()
-    }
-
-    pub fn begin_stage(&self, stage: &'static str) {
-        self.stages.lock().expect("no holder panicked").push((stage, Instant::now()));
-        self.bar.set_prefix(stage);
-    }
-
-    /// The seconds that each stage took, or has taken so far.
-    pub fn stage_seconds(&self) -> Vec<(&'static str, f64)> {
-        let stages = self.stages.lock().expect("no holder panicked");
-        let ends = stages.iter().skip(1).map(|stage| stage.1).chain([Instant::now()]);
-        stages.iter().zip(ends).map(|(&(name, start), end)| (name, (end - start).as_secs_f64())).collect()
-    }
-
-    pub fn count_trial(&self, record: &TrialRecord, asked: u64) {
-        let mut trials = self.trials.lock().expect("no holder panicked");
-        *trials = (trials.0 + 1, trials.1.min(record.codelength));
-        self.bar.set_message(format!("{}/{asked} trials, best {} bits", trials.0, General(trials.1)));
-        if trials.0 == asked {
-            self.bar.set_prefix("repairing");
+        Self {
+            silent,
+            bar,
+            uses_stdout: settings.output.uses_stdout,
+            trials_asked: settings.options.trials,
+            trials: Mutex::new((0, f64::INFINITY)),
         }
     }
 
@@ -74,14 +60,25 @@ impl Console {
 
 impl Observer for Console {
     fn begin(&self, stage: Stage) {
+        self.bar.set_prefix(stage_name(stage));
         match stage {
-            Stage::Reading => self.begin_stage("reading"),
-            Stage::Flow => self.begin_stage("computing flow"),
-            Stage::Search { trials } => {
-                self.begin_stage("searching");
-                self.bar.set_message(format!("0/{trials} trials"));
-            }
+            Stage::Search { trials } => self.bar.set_message(format!("0/{trials} trials")),
+            Stage::Results if self.uses_stdout => self.end_progress(),
+            _ => {}
         }
+    }
+
+    fn trial_finished(&self, record: &TrialRecord, _tree: &Tree) {
+        let mut trials = self.trials.lock().expect("no holder panicked");
+        *trials = (trials.0 + 1, trials.1.min(record.codelength));
+        self.bar.set_message(format!("{}/{} trials, best {} bits", trials.0, self.trials_asked, General(trials.1)));
+        if trials.0 == self.trials_asked {
+            self.bar.set_prefix("repairing");
+        }
+    }
+
+    fn cancel_flag(&self) -> Option<Arc<AtomicBool>> {
+        Some(interrupt::defer())
     }
 
     fn warn(&self, warning: &str) {

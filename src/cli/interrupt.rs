@@ -27,3 +27,7 @@ pub fn defer() -> Arc<AtomicBool> {
     NOTHING_TO_LOSE.store(false, SeqCst);
     REQUESTED.clone()
 }
+
+pub fn was_requested() -> bool {
+    REQUESTED.load(SeqCst)
+}

@@ -13,6 +13,7 @@ mod results;
 mod retired;
 mod settings;
 mod share;
+mod stopwatch;
 mod summary;
 mod values;
 
@@ -25,6 +26,7 @@ use clap::{FromArgMatches, Parser};
 
 use crate::error::Error;
 use args::Args;
+use console::Console;
 use settings::Settings;
 
 const BAD_ARGUMENTS: u8 = 1;
@@ -83,5 +85,24 @@ fn run(arguments: Vec<OsString>) -> anyhow::Result<Ending> {
     retired::refuse_any(&matches)?;
     let settings = Settings::resolve(args, &arguments)?;
     let pool = rayon::ThreadPoolBuilder::new().num_threads(settings.threads).stack_size(STACK_BYTES).build()?;
-    Ok(pool.install(|| job::run(&settings))?)
+    Ok(pool.install(|| run_in_terminal(&settings))?)
+}
+
+fn run_in_terminal(settings: &Settings) -> Result<Ending, Error> {
+    interrupt::listen();
+    let console = Console::new(settings);
+    let mut done = match job::run(settings, settings.input(), &console) {
+        Err(error @ Error::Cancelled) => {
+            console.announce(&error.to_string());
+            return Ok(Ending::Interrupted);
+        }
+        done => done?,
+    };
+    if done.found.cut_short {
+        let (run, asked) = (done.info.trials_run, done.info.trials_asked);
+        console.announce(&format!("interrupted after {run} of {asked} trials; the best so far is kept"));
+    }
+    console.end_progress();
+    done.sum_up(settings, &mut io::stdout())?;
+    Ok(if interrupt::was_requested() { Ending::Interrupted } else { Ending::Finished })
 }

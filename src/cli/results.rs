@@ -7,18 +7,17 @@ use rayon::prelude::*;
 
 use crate::error::Result;
 use crate::network::Network;
-use crate::output::{Destination, File, Format, Report, Staged, Target};
+use crate::output::{Destination, File, Format, Report, Staged, Target, WriteOptions};
 use crate::run::Idle;
 
 pub struct OutputSettings {
     pub folder: Option<Target>,
     pub name: OsString,
     pub formats: Vec<Format>,
-    pub clu_level: Option<usize>,
+    pub write_options: WriteOptions,
     pub clu_level_given: bool,
     pub expanded: bool,
     pub state_level: bool,
-    pub hide_features: bool,
     pub final_map: bool,
     pub every_trial: bool,
     pub summary: Option<Target>,
@@ -45,7 +44,7 @@ impl OutputSettings {
         let higher_order = network.states.is_some();
         let mut idle = Idle::default();
         if network.first_feature.is_none() {
-            idle.note("--hide-bipartite-nodes", self.hide_features, "without *Bipartite");
+            idle.note("--hide-bipartite-nodes", self.write_options.hide_bipartite_nodes, "without *Bipartite");
         }
         if !higher_order {
             idle.note("--expanded", self.expanded, "on a first-order network");

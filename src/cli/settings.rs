@@ -7,7 +7,7 @@ use super::args::Args;
 use super::options::options;
 use super::results::OutputSettings;
 use crate::error::{Error, Result};
-use crate::output::{Destination, Format, RunInfo, Target};
+use crate::output::{Destination, Format, RunInfo, Target, WriteOptions};
 use crate::run::{Input, Options, Source};
 
 const THREAD_VARIABLES: [&str; 3] = ["INFOMAP_NUM_THREADS", "SLURM_CPUS_PER_TASK", "OMP_NUM_THREADS"];
@@ -121,11 +121,13 @@ fn output_settings(args: &Args, networks: &[PathBuf], folder: Option<PathBuf>) -
             inputs: inputs.map(|path| if path == Path::new("-") { "/dev/stdin".into() } else { path }).collect(),
             no_overwrite: out.no_overwrite,
         },
-        clu_level: usize::try_from(out.clu_level.unwrap_or(1)).ok().filter(|&level| level > 0),
+        write_options: WriteOptions {
+            clu_level: usize::try_from(out.clu_level.unwrap_or(1)).ok().filter(|&level| level > 0),
+            hide_bipartite_nodes: out.hide_bipartite_nodes,
+        },
         clu_level_given: out.clu_level.is_some(),
         expanded: out.expanded,
         state_level: out.state_level,
-        hide_features: out.hide_bipartite_nodes,
         final_map: !out.no_final_output,
         every_trial: out.print_all_trials
             && !args.search.no_infomap

@@ -13,8 +13,8 @@ use super::settings::Settings;
 use crate::error::{Error, Result};
 use crate::input::Text;
 use crate::output::{File, Report, VERSION};
-use crate::run::Run;
-use crate::search::{Outcome, SearchOptions, TrialRecord};
+use crate::run::{Found, Run};
+use crate::search::{SearchOptions, TrialRecord};
 
 const FORMAT: &str = "infomap-trials";
 const FORMAT_VERSION: u32 = 1;
@@ -45,7 +45,7 @@ fn fingerprint(value: impl std::fmt::Debug) -> String {
 }
 
 impl Share {
-    pub fn new(settings: &Settings, run: &Run, outcome: &Outcome, interrupted: bool) -> Self {
+    pub fn new(settings: &Settings, run: &Run, found: &Found) -> Self {
         let (options, output) = (&run.options, &settings.output);
         let model = (
             options.for_reading(),
@@ -65,12 +65,12 @@ impl Share {
                 model,
                 search,
                 &output.formats,
-                output.clu_level,
+                output.write_options.clu_level,
                 output.expanded,
-                output.hide_features,
+                output.write_options.hide_bipartite_nodes,
             )),
-            interrupted,
-            trials: outcome.trials.clone(),
+            interrupted: found.cut_short,
+            trials: found.trials.clone(),
             codelength: 0.0,
             name: settings.run.title.clone(),
             files: Vec::new(),

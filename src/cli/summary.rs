@@ -5,29 +5,29 @@ use std::io::{self, Write};
 
 use serde_json::{Value, json};
 
-use super::console::Console;
 use super::settings::Settings;
+use super::stopwatch::{Stopwatch, stage_name};
 use crate::map::Statistics;
-use crate::output::{File, General, Report, Target, VERSION};
-use crate::run::{BeforeLumping, Run, advice};
-use crate::search::{Outcome, TrialRecord};
+use crate::output::{File, General, Target, VERSION};
+use crate::run::{BeforeLumping, Found, Run, advice};
+use crate::search::TrialRecord;
 
 pub struct Summary<'a> {
     settings: &'a Settings,
-    report: &'a Report<'a>,
-    outcome: &'a Outcome,
     run: &'a Run,
+    found: &'a Found,
+    stopwatch: &'a Stopwatch,
     /// A silent run never asks for them.
     statistics: OnceCell<Statistics>,
 }
 
 impl<'a> Summary<'a> {
-    pub fn new(settings: &'a Settings, run: &'a Run, report: &'a Report, outcome: &'a Outcome) -> Self {
-        Self { settings, report, outcome, run, statistics: OnceCell::new() }
+    pub fn new(settings: &'a Settings, run: &'a Run, found: &'a Found, stopwatch: &'a Stopwatch) -> Self {
+        Self { settings, run, found, stopwatch, statistics: OnceCell::new() }
     }
 
     fn statistics(&self) -> &Statistics {
-        self.statistics.get_or_init(|| Statistics::new(self.report.flow, self.report.map))
+        self.statistics.get_or_init(|| Statistics::new(&self.run.flow, &self.found.map))
     }
 
     fn entropy_rise(&self, before: BeforeLumping) -> f64 {
@@ -35,23 +35,8 @@ impl<'a> Summary<'a> {
         if rise.abs() < 1e-12 { 0.0 } else { rise }
     }
 
-    /// The trials as they ended: the best one repaired.
-    fn trials(&self) -> impl Iterator<Item = TrialRecord> {
-        let map = self.report.map;
-        let repaired = |trial| TrialRecord {
-            codelength: map.codelength,
-            top_modules: map.top_modules(),
-            levels: map.levels(),
-            ..trial
-        };
-        self.outcome
-            .trials
-            .iter()
-            .map(move |&trial| if trial.number == self.outcome.best { repaired(trial) } else { trial })
-    }
-
-    pub fn print(&self, console: &Console, written: &[(Target, File)], out: &mut dyn Write) -> io::Result<()> {
-        let (map, flow, statistics) = (self.report.map, self.report.flow, self.statistics());
+    pub fn print(&self, written: &[(Target, File)], out: &mut dyn Write) -> io::Result<()> {
+        let (map, flow, statistics) = (&self.found.map, &self.run.flow, self.statistics());
         let mut line = |label: &str, text: String| writeln!(out, "{label:<12}{text}");
         let mut reading = self.run.reading.clone();
         reading.dedup();
@@ -76,14 +61,14 @@ impl<'a> Summary<'a> {
             )?;
         }
         let verbosity = self.settings.verbosity;
-        for trial in self.trials().filter(|_| verbosity > 0) {
+        for trial in self.found.final_trials().filter(|_| verbosity > 0) {
             let TrialRecord { number, codelength, top_modules, levels, seconds, .. } = trial;
             line(
                 &format!("Trial {}", number + 1),
                 format!("{} bits, {levels} levels, {top_modules} top modules, {seconds:.3} s", General(codelength)),
             )?;
         }
-        let trials = self.outcome.trials.len();
+        let trials = self.found.trials.len();
         let best_of = if trials > 1 { format!(", the best of {trials} trials") } else { String::new() };
         line("Map", format!("{} levels, {} top modules{best_of}", map.levels(), map.top_modules()))?;
         let (one_level, savings) = (General(map.one_level_codelength), 100.0 * map.savings());
@@ -101,8 +86,8 @@ impl<'a> Summary<'a> {
         {
             line("Advice", advice)?;
         }
-        for (stage, seconds) in console.stage_seconds().into_iter().filter(|_| verbosity > 1) {
-            line("Time", format!("{seconds:.3} s {stage}"))?;
+        for (stage, seconds) in self.stopwatch.stage_seconds().into_iter().filter(|_| verbosity > 1) {
+            line("Time", format!("{seconds:.3} s {}", stage_name(stage)))?;
         }
         let paths = written.iter().filter_map(|(target, _)| {
             if let Target::Path(path) = target { Some(path.display().to_string()) } else { None }
@@ -112,22 +97,22 @@ impl<'a> Summary<'a> {
     }
 
     pub fn json(&self) -> Value {
-        let (map, last) = (self.report.map, self.report.flow.convergence);
+        let (map, last) = (&self.found.map, self.run.flow.convergence);
         let mut summary = json!({
             "version": VERSION,
             "codelength": map.codelength,
             "top_modules": map.top_modules(),
             "levels": map.levels(),
-            "trials": self.outcome.trials.len(),
-            "best_trial": self.outcome.best + 1,
-            "auto_stopped": self.outcome.converged,
+            "trials": self.found.trials.len(),
+            "best_trial": self.found.best + 1,
+            "auto_stopped": self.found.converged,
             "flow": {
                 "converged": last.is_none_or(|last| last.converged),
                 "iterations": last.map_or(0, |last| last.iterations),
                 "error": last.map_or(0.0, |last| last.error),
             },
-            "trial_codelengths": self.trials().map(|trial| trial.codelength).collect::<Vec<_>>(),
-            "trial_top_modules": self.trials().map(|trial| trial.top_modules).collect::<Vec<_>>(),
+            "trial_codelengths": self.found.final_trials().map(|trial| trial.codelength).collect::<Vec<_>>(),
+            "trial_top_modules": self.found.final_trials().map(|trial| trial.top_modules).collect::<Vec<_>>(),
             "one_level_codelength": map.one_level_codelength,
             "statistics": self.statistics(),
         });
@@ -138,12 +123,14 @@ impl<'a> Summary<'a> {
         summary
     }
 
-    pub fn timing_json(&self, console: &Console) -> Value {
-        let flow = self.report.flow;
+    pub fn timing_json(&self) -> Value {
+        let flow = &self.run.flow;
         let keys = ["read_input_s", "flow_calculation_s", "trial_optimize_s", "output_s"];
-        let stages = keys.into_iter().zip(console.stage_seconds()).map(|(key, (_, seconds))| (key, seconds));
-        let timing: serde_json::Map<_, _> =
-            stages.chain([("total_s", console.seconds())]).map(|(key, seconds)| (key.into(), seconds.into())).collect();
+        let stages = keys.into_iter().zip(self.stopwatch.stage_seconds()).map(|(key, (_, seconds))| (key, seconds));
+        let timing: serde_json::Map<_, _> = stages
+            .chain([("total_s", self.stopwatch.seconds())])
+            .map(|(key, seconds)| (key.into(), seconds.into()))
+            .collect();
         let trial = |trial: TrialRecord| {
             json!({
                 "trial": trial.number + 1,
@@ -161,7 +148,7 @@ impl<'a> Summary<'a> {
             "thread_source": self.settings.thread_source,
             "network": { "nodes": flow.network.state_count(), "links": self.statistics().links, "directed": flow.is_directed() },
             "timing": timing,
-            "trials": self.trials().map(trial).collect::<Vec<_>>(),
+            "trials": self.found.final_trials().map(trial).collect::<Vec<_>>(),
         })
     }
 }

@@ -7,7 +7,7 @@ use rand_chacha::ChaCha8Rng;
 use super::*;
 use crate::map::Tree;
 use crate::network::Identities;
-use crate::output::{self, File, Report, RunInfo};
+use crate::output::{self, File, Report, RunInfo, WriteOptions};
 
 const SAMPLES: [&str; 12] = [
     include_str!("../../examples/fig3a.net"),
@@ -104,8 +104,7 @@ fn a_written_network_reads_back_the_same() {
             map: &map,
             run: &RunInfo::default(),
             lumping: None,
-            clu_level: None,
-            hide_features: false,
+            options: WriteOptions::default(),
         };
         let mut written = Vec::new();
         File::physical(format).write(&report, &mut written).unwrap();

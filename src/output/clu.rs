@@ -6,7 +6,7 @@ use super::General;
 use super::listing::{Level, Listing};
 
 pub fn write(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
-    let level = listing.report.clu_level;
+    let level = listing.report.options.clu_level;
     listing.write_header(out)?;
     writeln!(out, "# module level {}", level.map_or(-1, |level| level as i64))?;
     let level = level.unwrap_or(usize::MAX);

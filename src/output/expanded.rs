@@ -45,7 +45,7 @@ pub fn write_clu(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
     let (name, keys) = key_column(listing);
     write_summary(listing, out)?;
     writeln!(out, "# {name} node cluster flow:")?;
-    let numbers = listing.map.numbers_at(listing.report.clu_level.unwrap_or(usize::MAX));
+    let numbers = listing.map.numbers_at(listing.report.options.clu_level.unwrap_or(usize::MAX));
     listing.write_rows(':', out, |out, entry| {
         let leaf = entry.leaf;
         writeln!(

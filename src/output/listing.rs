@@ -75,7 +75,7 @@ impl<'a> Listing<'a> {
     }
 
     pub fn is_shown(&self, leaf: Leaf) -> bool {
-        !(self.report.hide_features && self.network.is_feature(self.node(leaf)))
+        !(self.report.options.hide_bipartite_nodes && self.network.is_feature(self.node(leaf)))
     }
 
     /// Scripts find these values by line number, so no line may be added or moved.

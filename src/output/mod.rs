@@ -48,7 +48,21 @@ pub struct Report<'a> {
     pub map: &'a Map,
     pub run: &'a RunInfo,
     pub lumping: Option<&'a Lumping>,
-    /// The depth of the modules in a `.clu` file. Absent for the bottom modules.
+    pub options: WriteOptions,
+}
+
+/// What the files of a map list. Start from [`WriteOptions::default`], and set the fields that you need.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct WriteOptions {
+    /// The depth of the modules in a `.clu` file, or `None` for the bottom modules. The default is 1.
     pub clu_level: Option<usize>,
-    pub hide_features: bool,
+    /// Leaves out the feature nodes of a bipartite network.
+    pub hide_bipartite_nodes: bool,
+}
+
+impl Default for WriteOptions {
+    fn default() -> Self {
+        Self { clu_level: Some(1), hide_bipartite_nodes: false }
+    }
 }

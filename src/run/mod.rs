@@ -5,6 +5,7 @@
 
 mod advice;
 mod checks;
+mod found;
 mod idle;
 mod load;
 mod lump;
@@ -12,26 +13,31 @@ mod options;
 mod stages;
 
 use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 pub use advice::advice;
+pub use found::Found;
 pub use idle::Idle;
 pub use load::{Input, Source};
 pub use lump::BeforeLumping;
 pub use options::Options;
 
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::flow::FlowGraph;
 use crate::map::{Map, Objective, Tree};
 use crate::network::Remarks;
-use crate::output::Lumping;
+use crate::output::{Lumping, Report, RunInfo, WriteOptions};
 use crate::search::{Outcome, SearchOptions, TrialRecord, search};
 
 #[derive(Clone, Copy, Debug)]
 pub enum Stage {
     Reading,
     Flow,
-    Search { trials: u32 },
+    Search {
+        trials: u32,
+    },
+    /// Ordering and measuring the map, and whatever the caller does with it.
+    Results,
 }
 
 /// Hears how a run goes. `()` ignores everything.
@@ -42,6 +48,11 @@ pub trait Observer: Sync {
 
     /// Comes from the thread that ran the trial, in no fixed order.
     fn trial_finished(&self, _record: &TrialRecord, _tree: &Tree) {}
+
+    /// Asked for as the search begins. Once it is set, the search ends soon, with its best finished trial.
+    fn cancel_flag(&self) -> Option<Arc<AtomicBool>> {
+        None
+    }
 }
 
 impl Observer for () {}
@@ -99,19 +110,30 @@ impl Run {
         SearchOptions { start: self.start.clone(), ..self.options.for_search() }
     }
 
-    /// Once `cancel` is set, this ends soon, with the best finished trial, or with nothing if there is none.
-    pub fn search(&self, observer: &dyn Observer, cancel: Option<Arc<AtomicBool>>) -> Option<Outcome> {
+    /// Fails only if it is cancelled before any trial has finished.
+    pub fn search(&self, observer: &dyn Observer) -> Result<Found> {
         observer.begin(Stage::Search { trials: self.options.trials });
-        if self.options.no_infomap {
+        let options = SearchOptions { interrupt: observer.cancel_flag(), ..self.search_options() };
+        let outcome = if self.options.no_infomap {
             let tree = self.start.clone().unwrap_or_else(|| Tree::flat(self.flow.network.state_count()));
-            return Some(Outcome { tree, trials: Vec::new(), best: 0, converged: false });
-        }
-        let options = SearchOptions { interrupt: cancel, ..self.search_options() };
-        search(&self.flow, &self.objective, &options, |record, tree| observer.trial_finished(record, tree))
+            Outcome { tree, trials: Vec::new(), best: 0, converged: false }
+        } else {
+            let finished = |record: &TrialRecord, tree: &Tree| observer.trial_finished(record, tree);
+            search(&self.flow, &self.objective, &options, finished).ok_or(Error::Cancelled)?
+        };
+        let cut_short = options.interrupt.is_some_and(|flag| flag.load(Relaxed));
+        observer.begin(Stage::Results);
+        let Outcome { tree, trials, best, converged } = outcome;
+        Ok(Found { map: self.map(&tree), trials, best, converged, cut_short })
     }
 
     /// Orders and measures a tree of this run's states.
     pub fn map(&self, tree: &Tree) -> Map {
         Map::new(&self.flow, &self.objective, tree)
+    }
+
+    /// All that the writers need to know of one of this run's maps.
+    pub fn report<'a>(&'a self, map: &'a Map, info: &'a RunInfo, options: WriteOptions) -> Report<'a> {
+        Report { flow: &self.flow, map, run: info, lumping: self.lumping.as_ref(), options }
     }
 }

@@ -1,0 +1,42 @@
+//! [`Stopwatch`]: how long a run and each of its stages take.
+
+use std::sync::Mutex;
+use std::time::Instant;
+
+use crate::run::Stage;
+
+pub struct Stopwatch {
+    started: Instant,
+    /// Each stage, and when it began.
+    stages: Mutex<Vec<(Stage, Instant)>>,
+}
+
+pub fn stage_name(stage: Stage) -> &'static str {
+    match stage {
+        Stage::Reading => "reading",
+        Stage::Flow => "computing flow",
+        Stage::Search { .. } => "searching",
+        Stage::Results => "writing",
+    }
+}
+
+impl Stopwatch {
+    pub fn start() -> Self {
+        Self { started: Instant::now(), stages: Mutex::default() }
+    }
+
+    pub fn begin(&self, stage: Stage) {
+        self.stages.lock().expect("no holder panicked").push((stage, Instant::now()));
+    }
+
+    pub fn seconds(&self) -> f64 {
+        self.started.elapsed().as_secs_f64()
+    }
+
+    /// The seconds that each stage took, or has taken so far.
+    pub fn stage_seconds(&self) -> Vec<(Stage, f64)> {
+        let stages = self.stages.lock().expect("no holder panicked");
+        let ends = stages.iter().skip(1).map(|stage| stage.1).chain([Instant::now()]);
+        stages.iter().zip(ends).map(|(&(stage, start), end)| (stage, (end - start).as_secs_f64())).collect()
+    }
+}
