@@ -27,7 +27,22 @@
 //! # Ok::<(), infomap::Error>(())
 //! ```
 //!
-//! File formats, layers and the other flow models are options of the `infomap` command.
+//! All that the `infomap` command does is here too. A network can be [read](Network::read) from a file, or built
+//! from layers or paths. [`Options`] has a field for each flag that bears on the map, and [`Flags`] reads the flags
+//! themselves. [`cluster_with`] reports progress and can be cancelled. A map can be written in every [`Format`]:
+//!
+//! ```
+//! use infomap::{Format, Network, Options, WriteOptions, cluster};
+//!
+//! let mut options = Options::default();
+//! options.directed = true;
+//! let mut network = Network::new();
+//! network.read("examples/fig3c.net", &options)?;
+//! let mut tree = Vec::new();
+//! cluster(&network, &options)?.write(Format::Tree, &WriteOptions::default(), &mut tree)?;
+//! assert!(String::from_utf8_lossy(&tree).contains("# codelength 2.01141 bits"));
+//! # Ok::<(), infomap::Error>(())
+//! ```
 
 #![warn(missing_docs)]
 
@@ -51,6 +66,12 @@ mod run;
 mod search;
 mod syntax;
 
-pub use api::{Map, Module, Network, Node, Options, cluster};
-pub use cli::run_command_line;
+pub use api::{Event, Link, Map, Module, Monitor, Network, Node, State, cluster, cluster_with};
+pub use cli::{Flags, run_command_line};
 pub use error::Error;
+pub use flow::Model as FlowModel;
+pub use input::Format as InputFormat;
+pub use map::Statistics;
+pub use network::MatchNodes;
+pub use output::{Format, WriteOptions};
+pub use run::{Groups, Options};

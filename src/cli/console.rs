@@ -77,8 +77,8 @@ impl Observer for Console {
         }
     }
 
-    fn cancel_flag(&self) -> Option<Arc<AtomicBool>> {
-        Some(interrupt::defer())
+    fn cancel_flag(&self) -> Arc<AtomicBool> {
+        interrupt::defer()
     }
 
     fn warn(&self, warning: &str) {

@@ -26,6 +26,7 @@ pub struct Done {
 
 pub fn run(settings: &Settings, input: Input, observer: &dyn Observer) -> Result<Done> {
     let (output, stopwatch) = (&settings.output, Stopwatch::start());
+    let started = settings.run_starting_now();
     let timed = Watcher { observer, stopwatch: &stopwatch, writer: None };
     let run = Run::prepare(input, settings.options.clone(), &timed)?;
     for warning in output.idle_flags(&run.flow.network) {
@@ -34,7 +35,8 @@ pub fn run(settings: &Settings, input: Input, observer: &dyn Observer) -> Result
     let files = output.files(&run.flow.network, run.lumping.is_some());
     output.prepare(&files, run.options.for_search().trials)?;
 
-    let writer = Writer { settings, run: &run, files: &files, stopwatch: &stopwatch, trial_failure: Mutex::default() };
+    let writer =
+        Writer { settings, run: &run, files: &files, started, stopwatch: &stopwatch, trial_failure: Mutex::default() };
     let found = run.search(&Watcher { writer: Some(&writer), ..timed })?;
     let info = writer.run_info(found.trials.len());
     output.destination.commit(writer.stage(&found.map, &info, None)?)?;
@@ -79,6 +81,7 @@ struct Writer<'a> {
     settings: &'a Settings,
     run: &'a Run,
     files: &'a [File],
+    started: RunInfo,
     stopwatch: &'a Stopwatch,
     /// The first failure to write a single trial, which must not cost the final map.
     trial_failure: Mutex<Option<Error>>,
@@ -86,7 +89,7 @@ struct Writer<'a> {
 
 impl Writer<'_> {
     fn run_info(&self, trials_run: usize) -> RunInfo {
-        RunInfo { seconds: self.stopwatch.seconds(), trials_run, ..self.settings.run.clone() }
+        RunInfo { seconds: self.stopwatch.seconds(), trials_run, ..self.started.clone() }
     }
 
     fn stage(&self, map: &Map, info: &RunInfo, trial: Option<u64>) -> Result<Vec<Staged>> {
@@ -130,7 +133,7 @@ impl Observer for Watcher<'_> {
         }
     }
 
-    fn cancel_flag(&self) -> Option<Arc<AtomicBool>> {
+    fn cancel_flag(&self) -> Arc<AtomicBool> {
         self.observer.cancel_flag()
     }
 }

@@ -4,6 +4,7 @@
 
 mod args;
 mod console;
+mod flags;
 mod help;
 mod interrupt;
 mod job;
@@ -24,6 +25,8 @@ use std::process::ExitCode;
 
 use clap::{FromArgMatches, Parser};
 
+pub use flags::Flags;
+
 use crate::error::Error;
 use args::Args;
 use console::Console;
@@ -33,9 +36,6 @@ const BAD_ARGUMENTS: u8 = 1;
 const BAD_INPUT: u8 = 2;
 const OUTPUT_FAILED: u8 = 3;
 const INTERRUPTED: u8 = 130;
-
-/// The search recurses once for each level of a map, and rayon may stack several searches on a thread.
-const STACK_BYTES: usize = 64 << 20;
 
 /// How a run ended, short of an error.
 enum Ending {
@@ -84,8 +84,7 @@ fn run(arguments: Vec<OsString>) -> anyhow::Result<Ending> {
     }
     retired::refuse_any(&matches)?;
     let settings = Settings::resolve(args, &arguments)?;
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(settings.threads).stack_size(STACK_BYTES).build()?;
-    Ok(pool.install(|| run_in_terminal(&settings))?)
+    Ok(settings.on_threads(|| run_in_terminal(&settings))?)
 }
 
 fn run_in_terminal(settings: &Settings) -> Result<Ending, Error> {

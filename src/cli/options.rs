@@ -3,7 +3,7 @@
 use super::args::Args;
 use crate::flow::Model;
 use crate::output::Format;
-use crate::run::Options;
+use crate::run::{Groups, Options};
 
 /// The trials that `--converge` may take without `-N`.
 const CONVERGE_CAP: u32 = 100;
@@ -19,6 +19,7 @@ pub fn options(args: &Args, formats: &[Format]) -> Options {
         weight_threshold: input.weight_threshold,
         no_self_links: input.no_self_links,
         node_limit: input.node_limit,
+        cluster_data: input.cluster_data.clone().map(Groups::File),
         assign_to_neighbouring_module: input.assign_to_neighbouring_module,
         keep_link_order: formats.iter().any(|format| matches!(format, Format::Network | Format::States)),
         markov_order: layers.markov_order,
@@ -50,6 +51,7 @@ pub fn options(args: &Args, formats: &[Format]) -> Options {
         regularization_strength: flow.regularization_strength,
         skip_adjust_bipartite_flow: flow.skip_adjust_bipartite_flow,
         bipartite_teleportation: flow.bipartite_teleportation,
+        meta_data: objective.meta_data.clone().map(Groups::File),
         meta_data_rate: objective.meta_data_rate,
         meta_data_unweighted: objective.meta_data_unweighted,
         entropy_corrected: objective.entropy_corrected,

@@ -10,6 +10,7 @@ use crate::network::Network;
 use crate::output::{Destination, File, Format, Report, Staged, Target, WriteOptions};
 use crate::run::Idle;
 
+#[derive(Clone, Debug)]
 pub struct OutputSettings {
     pub folder: Option<Target>,
     pub name: OsString,
@@ -17,7 +18,6 @@ pub struct OutputSettings {
     pub write_options: WriteOptions,
     pub clu_level_given: bool,
     pub expanded: bool,
-    pub state_level: bool,
     pub final_map: bool,
     pub every_trial: bool,
     pub summary: Option<Target>,
@@ -50,7 +50,7 @@ impl OutputSettings {
             idle.note("--expanded", self.expanded, "on a first-order network");
         }
         if !(higher_order && self.is_piped()) {
-            idle.note("--state-level", self.state_level, "unless a higher-order map goes to stdout");
+            idle.note("--state-level", self.write_options.state_level, "unless a higher-order map goes to stdout");
         }
         if !self.formats.contains(&Format::Clu) {
             idle.note("--clu-level", self.clu_level_given, "without --clu");
@@ -71,7 +71,7 @@ impl OutputSettings {
             }
         }
         if self.is_piped() {
-            let state_level = files.get(1).filter(|_| self.state_level);
+            let state_level = files.get(1).filter(|_| self.write_options.state_level);
             return vec![*expanded.first().or(state_level).unwrap_or(&files[0])];
         }
         files.extend(expanded);

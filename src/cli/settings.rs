@@ -11,18 +11,23 @@ use crate::output::{Destination, Format, RunInfo, Target, WriteOptions};
 use crate::run::{Input, Options, Source};
 
 const THREAD_VARIABLES: [&str; 3] = ["INFOMAP_NUM_THREADS", "SLURM_CPUS_PER_TASK", "OMP_NUM_THREADS"];
+/// The search recurses once for each level of a map, and rayon may stack several searches on a thread.
+const STACK_BYTES: usize = 64 << 20;
+/// The name of the files of a network that is not one of the arguments, as in the C++ package.
+const UNNAMED: &str = "no-name";
 
+#[derive(Clone, Debug)]
 pub struct Settings {
     networks: Vec<PathBuf>,
-    cluster_data: Option<PathBuf>,
-    meta_data: Option<PathBuf>,
     pub options: Options,
     pub output: OutputSettings,
     pub silent: bool,
     pub verbosity: u8,
     pub threads: usize,
     pub thread_source: &'static str,
-    pub run: RunInfo,
+    /// The command line, for the headers of files.
+    words: Vec<String>,
+    pub title: String,
 }
 
 fn refuse<T>(problem: &str) -> Result<T> {
@@ -32,40 +37,57 @@ fn refuse<T>(problem: &str) -> Result<T> {
 impl Settings {
     pub fn resolve(args: Args, command_line: &[OsString]) -> Result<Self> {
         let (networks, folder) = split_paths(&args)?;
+        Self::new(args, command_line, networks, folder)
+    }
+
+    /// For a network that comes from elsewhere, so that the only path is that of an output folder.
+    pub fn resolve_without_network(args: Args, command_line: &[OsString]) -> Result<Self> {
+        if let [first, second, ..] = &args.paths[..] {
+            let (first, second) = (first.display(), second.display());
+            return refuse(&format!("expected flags and at most an output folder, but found {first} and {second}"));
+        }
+        let folder = args.paths.first().cloned();
+        Self::new(args, command_line, Vec::new(), folder)
+    }
+
+    fn new(args: Args, command_line: &[OsString], networks: Vec<PathBuf>, folder: Option<PathBuf>) -> Result<Self> {
         let output = output_settings(&args, &networks, folder)?;
         let (threads, thread_source) = thread_count(args.search.num_threads);
         let options = options(&args, &output.formats);
         options.check()?;
-        let words: Vec<_> = command_line.iter().map(|word| word.to_string_lossy()).collect();
-        let run = RunInfo {
-            program: words[0].to_string(),
-            arguments: words[1..].join(" "),
-            title: output.name.to_string_lossy().into(),
-            started: jiff::ZonedDateTime::now().strftime("%Y-%m-%d %H:%M:%S").to_string(),
-            seed: options.seed,
-            trials_asked: options.trials.into(),
-            ..RunInfo::default()
-        };
         Ok(Self {
             networks,
-            cluster_data: args.input.cluster_data,
-            meta_data: args.objective.meta_data,
             options,
+            title: output.name.to_string_lossy().into(),
             output,
             silent: args.output.silent,
             verbosity: args.output.verbose,
             threads,
             thread_source,
-            run,
+            words: command_line.iter().map(|word| word.to_string_lossy().into()).collect(),
         })
+    }
+
+    pub fn run_starting_now(&self) -> RunInfo {
+        RunInfo {
+            program: self.words[0].clone(),
+            arguments: self.words[1..].join(" "),
+            title: self.title.clone(),
+            ..RunInfo::starting_now(self.options.seed, self.options.trials)
+        }
+    }
+
+    /// Does `work` on as many threads as were asked for.
+    pub fn on_threads<T: Send>(&self, work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(self.threads).stack_size(STACK_BYTES).build();
+        pool.map_err(|error| Error::Options(format!("cannot start {} threads: {error}", self.threads)))?.install(work)
     }
 
     pub fn input(&self) -> Input {
         Input {
             networks: self.networks.iter().cloned().map(Source::File).collect(),
-            start: self.cluster_data.clone(),
-            metadata: self.meta_data.clone(),
             wants_fingerprints: self.output.share.is_some(),
+            ..Input::default()
         }
     }
 }
@@ -116,18 +138,21 @@ fn output_settings(args: &Args, networks: &[PathBuf], folder: Option<PathBuf>) -
     }
     let inputs = networks.iter().chain(&args.input.cluster_data).chain(&args.objective.meta_data).cloned();
     Ok(OutputSettings {
-        name: out.out_name.clone().unwrap_or_else(|| stem(&networks[0]).into()),
+        name: out
+            .out_name
+            .clone()
+            .unwrap_or_else(|| networks.first().map_or(UNNAMED.as_ref(), |first| stem(first)).into()),
         destination: Destination {
             inputs: inputs.map(|path| if path == Path::new("-") { "/dev/stdin".into() } else { path }).collect(),
             no_overwrite: out.no_overwrite,
         },
         write_options: WriteOptions {
+            state_level: out.state_level,
             clu_level: usize::try_from(out.clu_level.unwrap_or(1)).ok().filter(|&level| level > 0),
             hide_bipartite_nodes: out.hide_bipartite_nodes,
         },
         clu_level_given: out.clu_level.is_some(),
         expanded: out.expanded,
-        state_level: out.state_level,
         final_map: !out.no_final_output,
         every_trial: out.print_all_trials
             && !args.search.no_infomap

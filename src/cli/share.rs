@@ -72,7 +72,7 @@ impl Share {
             interrupted: found.cut_short,
             trials: found.trials.clone(),
             codelength: 0.0,
-            name: settings.run.title.clone(),
+            name: settings.title.clone(),
             files: Vec::new(),
         }
     }

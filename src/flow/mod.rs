@@ -16,18 +16,26 @@ use crate::error::{Error, Result};
 use crate::network::{Direction, Link, Links, Network};
 use crate::rows::Rows;
 
+/// How flow follows from links.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
 pub enum Model {
+    /// Links are walked both ways.
     Undirected,
+    /// Links are walked one way, with teleportation.
     Directed,
+    /// The same flow as `Rawdir`, as in Infomap 2.16.
     Undirdir,
+    /// The same flow as `Rawdir`, as in Infomap 2.16.
     Outdirdir,
+    /// Link weights, normalized, are the flow.
     Rawdir,
+    /// The input gives the flow of nodes and links.
     Precomputed,
 }
 
 impl Model {
-    pub fn name(self) -> &'static str {
+    pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Undirected => "undirected",
             Self::Directed => "directed",

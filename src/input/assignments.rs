@@ -31,6 +31,7 @@ pub enum Subject {
 }
 
 /// Rows that give nodes or states a path of modules, or a category.
+#[derive(Clone, Debug)]
 pub struct Assignments {
     source: String,
     subjects: Vec<Subject>,
@@ -87,7 +88,7 @@ impl Columns {
 }
 
 impl Assignments {
-    pub(super) fn new(source: &str) -> Self {
+    pub fn new(source: &str) -> Self {
         Self {
             source: source.into(),
             subjects: Vec::new(),
@@ -97,12 +98,12 @@ impl Assignments {
         }
     }
 
-    pub(super) fn push<L: AsRef<str>>(&mut self, subject: Subject, path: impl IntoIterator<Item = L>) {
+    pub fn push<L: AsRef<str>>(&mut self, subject: Subject, path: impl IntoIterator<Item = L>) {
         self.subjects.push(subject);
         self.paths.push_row(path.into_iter().map(|label| self.labels.id(label.as_ref())));
     }
 
-    pub(super) fn unless_empty(self) -> Option<Self> {
+    pub fn unless_empty(self) -> Option<Self> {
         (!self.subjects.is_empty()).then_some(self)
     }
 
@@ -229,7 +230,7 @@ impl Assignments {
             }
         }
         if unknown == self.subjects.len() {
-            return Err(self.fault(0, "none of the file's nodes is in the network"));
+            return Err(self.fault(0, "none of its nodes is in the network"));
         }
         let unlisted = row_of.iter().filter(|row| row.is_none()).count();
         remarks.warnings.extend(

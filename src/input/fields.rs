@@ -181,7 +181,7 @@ impl DecimalMark {
 }
 
 /// Numbers names from 1, by first appearance.
-#[derive(Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Interner(IndexSet<Box<str>, FxBuildHasher>);
 
 impl Interner {

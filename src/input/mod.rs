@@ -16,22 +16,32 @@ mod text;
 
 use std::path::Path;
 
-pub use assignments::{Assignments, StartOptions};
+pub use assignments::{Assignments, StartOptions, Subject};
 pub use text::Text;
 
 use crate::error::Result;
 use crate::network::{Draft, Remarks};
 use text::Fault;
 
+/// A format of network files. `docs/formats.md` shows each.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
 pub enum Format {
+    /// `*Vertices`, and sections of links.
     Pajek,
+    /// A table of links, between ids or names.
     LinkList,
+    /// `*Intra`, `*Inter` or `*Multilayer`.
     Multilayer,
+    /// `*3grams`.
     Memory,
+    /// `*States`, with links that are directed by default.
     Sparse,
+    /// `*Bipartite`.
     Bipartite,
+    /// `*Paths`, or a path of names on each line.
     Paths,
+    /// Infomap's JSON network.
     Json,
 }
 
@@ -51,7 +61,7 @@ pub struct ReadOptions {
 }
 
 /// A network file's content.
-#[derive(Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Contents {
     pub draft: Draft,
     /// A JSON network can carry its own starting map and metadata.

@@ -6,10 +6,15 @@ use super::Map;
 use crate::entropy::{codebook_length, plogp};
 use crate::flow::FlowGraph;
 
+/// The size of a network and the shape of its map, as in the paper's Table 1. All means are weighted by flow.
 #[derive(Clone, Copy, Debug, Serialize)]
+#[non_exhaustive]
 pub struct Statistics {
+    /// The number of physical nodes.
     pub physical_nodes: usize,
+    /// The number of states, which in a first-order network are the nodes.
     pub states: usize,
+    /// The number of distinct links between states.
     pub links: u64,
     /// H: the entropy of the next physical node.
     pub entropy_rate: f64,
@@ -22,8 +27,7 @@ pub struct Statistics {
 }
 
 impl Statistics {
-    /// All means are weighted by flow.
-    pub fn new(flow: &FlowGraph, map: &Map) -> Self {
+    pub(crate) fn new(flow: &FlowGraph, map: &Map) -> Self {
         let network = &*flow.network;
         let depth = |(module, leaf): (u32, &super::Leaf)| leaf.flow * f64::from(map.depth[module as usize] + 1);
         let top_flows = map.submodules.row(0).iter().map(|&module| map.modules[module as usize].flow);

@@ -6,7 +6,7 @@ use super::layers::{self, LayerOptions, LayeredRows};
 use super::matching::{self, MatchNodes};
 use super::memory::Histories;
 use super::numbering::Numbering;
-use super::{Direction, Draft, Identities, Link, Links, Network, Paths, Remarks, Row, StateKey, States};
+use super::{Direction, Draft, Identities, Link, Links, Network, Paths, Remarks, Row, StateKey, States, state_ids};
 use crate::error::{Error, Result};
 use crate::limits;
 
@@ -208,7 +208,10 @@ fn higher_order(
         let states = (order > 1).then(|| histories.states(0..histories.count() as u32, &nodes));
         return Ok(without_stateless_nodes(Network { nodes, states, links, ..Network::default() }));
     }
-    let network = layers::couple(rows, &histories, nodes, directed, &options.layers, remarks)?;
+    let mut network = layers::couple(rows, &histories, nodes, directed, &options.layers, remarks)?;
+    if first.has_layers() && options.layers.matchable_ids.is_none() {
+        state_ids::renumber(&mut network, &first.chosen_ids)?;
+    }
     Ok(without_stateless_nodes(network))
 }
 

@@ -3,6 +3,7 @@
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
+use super::state_ids::ChosenIds;
 use super::{Identities, Names};
 use crate::rows::Rows;
 
@@ -14,7 +15,7 @@ pub struct Row<const IDS: usize> {
 }
 
 /// Declared nodes or states, in order of declaration.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Roster {
     pub ids: IndexSet<u64, FxBuildHasher>,
     pub names: Names,
@@ -30,13 +31,19 @@ impl Roster {
             Some(known) if name.is_empty() || name == known => {}
             Some(known) => return Err(format!("id {id} already has the name {known:?}")),
         }
-        if let Some(weight) = weight {
-            self.weights.resize(self.weights.len().max(place + 1), None);
-            if let Some(known) = self.weights[place].replace(weight).filter(|&known| known != weight) {
+        match (self.weight(place), weight) {
+            (None, Some(weight)) => self.set_weight(place, weight),
+            (Some(known), Some(weight)) if known != weight => {
                 return Err(format!("id {id} already has the weight {known}"));
             }
+            _ => {}
         }
         Ok(place)
+    }
+
+    pub fn set_weight(&mut self, place: usize, weight: f64) {
+        self.weights.resize(self.weights.len().max(place + 1), None);
+        self.weights[place] = Some(weight);
     }
 
     pub fn weight(&self, place: usize) -> Option<f64> {
@@ -60,7 +67,7 @@ impl Roster {
     }
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Paths {
     pub nodes: Rows<u64>,
     pub weights: Vec<f64>,
@@ -77,7 +84,7 @@ impl Paths {
     }
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Draft {
     /// The file's name, for messages.
     pub source: String,
@@ -96,6 +103,7 @@ pub struct Draft {
     pub inter: Vec<Row<3>>,
     /// Layer, node, layer and node.
     pub multilayer: Vec<Row<4>>,
+    pub chosen_ids: ChosenIds,
     pub paths: Paths,
     /// Whether the paths are 3grams, which fix the Markov order at 2.
     pub trigrams: bool,

@@ -5,9 +5,13 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::{Draft, Paths, Remarks, Roster};
 use crate::error::{Error, Result};
 
+/// What makes nodes of different files or layers the same.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
 pub enum MatchNodes {
+    /// The same id.
     Id,
+    /// The same name.
     Name,
 }
 

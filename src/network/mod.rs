@@ -4,12 +4,14 @@
 
 mod assemble;
 mod draft;
+mod editing;
 mod layers;
 mod lumping;
 mod lumps;
 mod matching;
 mod memory;
 mod numbering;
+mod state_ids;
 mod variable_order;
 
 use std::borrow::Cow;
@@ -223,7 +225,7 @@ impl Network {
 }
 
 /// What the user should hear about the input, short of an error.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Remarks {
     /// How the input was understood, for the summary.
     pub reading: Vec<String>,

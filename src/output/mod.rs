@@ -16,6 +16,7 @@ mod tree;
 
 pub use files::{Destination, Staged, Target};
 pub use format::{File, Format};
+pub use listing::Level;
 pub use number::General;
 
 use crate::flow::FlowGraph;
@@ -37,6 +38,13 @@ pub struct RunInfo {
     pub trials_asked: u64,
 }
 
+impl RunInfo {
+    pub fn starting_now(seed: u64, trials_asked: u32) -> Self {
+        let started = jiff::ZonedDateTime::now().strftime("%Y-%m-%d %H:%M:%S").to_string();
+        Self { program: "infomap".into(), started, seed, trials_asked: trials_asked.into(), ..Self::default() }
+    }
+}
+
 /// The network before lumping, and what became of its states.
 pub struct Lumping {
     pub original: Network,
@@ -55,6 +63,8 @@ pub struct Report<'a> {
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct WriteOptions {
+    /// Lists states rather than physical nodes, if the network has states.
+    pub state_level: bool,
     /// The depth of the modules in a `.clu` file, or `None` for the bottom modules. The default is 1.
     pub clu_level: Option<usize>,
     /// Leaves out the feature nodes of a bipartite network.
@@ -63,6 +73,6 @@ pub struct WriteOptions {
 
 impl Default for WriteOptions {
     fn default() -> Self {
-        Self { clu_level: Some(1), hide_bipartite_nodes: false }
+        Self { state_level: false, clu_level: Some(1), hide_bipartite_nodes: false }
     }
 }

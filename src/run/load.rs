@@ -1,24 +1,24 @@
 //! Reads everything that a run is given: its networks, its starting map and its metadata.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use super::Options;
+use super::{Groups, Options};
 use crate::error::{Error, Result};
-use crate::input::{Assignments, Text, read_network};
-use crate::network::{Draft, Network, Remarks, assemble};
+use crate::input::{Assignments, Contents, Subject, Text, read_network};
+use crate::network::{Network, Remarks, assemble};
 
 pub enum Source {
     /// `-` is standard input.
     File(PathBuf),
-    Built(Box<Draft>),
+    Built(Box<Contents>),
 }
 
 #[derive(Default)]
 pub struct Input {
     /// Several are the layers of one network.
     pub networks: Vec<Source>,
-    pub start: Option<PathBuf>,
-    pub metadata: Option<PathBuf>,
+    /// What was remarked on when the built networks were read.
+    pub remarks: Remarks,
     pub wants_fingerprints: bool,
 }
 
@@ -33,24 +33,29 @@ pub struct Loaded {
 }
 
 pub fn load(input: Input, options: &Options, remarks: &mut Remarks) -> Result<Loaded> {
-    let read = |path: &Path| Assignments::read(&Text::open(path)?);
-    let mut start = input.start.as_deref().map(read).transpose()?;
-    let mut metadata = input.metadata.as_deref().map(read).transpose()?;
+    let state = |id| Subject::State { id, node: None, layer: None };
+    let mut start = assignments(options.cluster_data.as_ref(), "the starting map", state)?;
+    let mut metadata = assignments(options.meta_data.as_ref(), "the metadata", Subject::Bare)?;
     let (mut drafts, mut fingerprints) = (Vec::new(), Vec::new());
     for source in input.networks {
-        match source {
-            Source::Built(draft) => drafts.push(*draft),
+        let contents = match source {
+            Source::Built(contents) => {
+                if input.wants_fingerprints {
+                    fingerprints.push(contents.draft.fingerprint());
+                }
+                *contents
+            }
             Source::File(path) => {
                 let text = Text::open(&path)?;
                 if input.wants_fingerprints {
                     fingerprints.push(text.fingerprint());
                 }
-                let contents = read_network(&text, &options.for_reading(), remarks)?;
-                drafts.push(contents.draft);
-                start = start.or(contents.start);
-                metadata = metadata.or(contents.metadata);
+                read_network(&text, &options.for_reading(), remarks)?
             }
-        }
+        };
+        drafts.push(contents.draft);
+        start = start.or(contents.start);
+        metadata = metadata.or(contents.metadata);
     }
     let sources = drafts.len();
     let network = assemble(drafts, &options.for_assembly(), remarks)?;
@@ -61,4 +66,19 @@ pub fn load(input: Input, options: &Options, remarks: &mut Remarks) -> Result<Lo
         ));
     }
     Ok(Loaded { network, sources, start, metadata, fingerprints })
+}
+
+/// `name` and `subject` say what a list is called in messages, and what its ids mean.
+fn assignments(groups: Option<&Groups>, name: &str, subject: fn(u64) -> Subject) -> Result<Option<Assignments>> {
+    match groups {
+        None => Ok(None),
+        Some(Groups::File(path)) => Assignments::read(&Text::open(path)?).map(Some),
+        Some(Groups::Listed(pairs)) => {
+            let mut rows = Assignments::new(name);
+            for &(id, group) in pairs {
+                rows.push(subject(id), [group.to_string()]);
+            }
+            Ok(rows.unless_empty())
+        }
+    }
 }

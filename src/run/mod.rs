@@ -20,12 +20,11 @@ pub use found::Found;
 pub use idle::Idle;
 pub use load::{Input, Source};
 pub use lump::BeforeLumping;
-pub use options::Options;
+pub use options::{Groups, Options};
 
 use crate::error::{Error, Result};
 use crate::flow::FlowGraph;
 use crate::map::{Map, Objective, Tree};
-use crate::network::Remarks;
 use crate::output::{Lumping, Report, RunInfo, WriteOptions};
 use crate::search::{Outcome, SearchOptions, TrialRecord, search};
 
@@ -40,22 +39,18 @@ pub enum Stage {
     Results,
 }
 
-/// Hears how a run goes. `()` ignores everything.
+/// Hears how a run goes.
 pub trait Observer: Sync {
-    fn begin(&self, _stage: Stage) {}
+    fn begin(&self, stage: Stage);
 
-    fn warn(&self, _warning: &str) {}
+    fn warn(&self, warning: &str);
 
     /// Comes from the thread that ran the trial, in no fixed order.
-    fn trial_finished(&self, _record: &TrialRecord, _tree: &Tree) {}
+    fn trial_finished(&self, record: &TrialRecord, tree: &Tree);
 
     /// Asked for as the search begins. Once it is set, the search ends soon, with its best finished trial.
-    fn cancel_flag(&self) -> Option<Arc<AtomicBool>> {
-        None
-    }
+    fn cancel_flag(&self) -> Arc<AtomicBool>;
 }
-
-impl Observer for () {}
 
 /// A network and its flow, ready to be searched.
 pub struct Run {
@@ -72,9 +67,9 @@ pub struct Run {
 }
 
 impl Run {
-    pub fn prepare(input: Input, options: Options, observer: &dyn Observer) -> Result<Self> {
+    pub fn prepare(mut input: Input, options: Options, observer: &dyn Observer) -> Result<Self> {
         options.check()?;
-        let mut remarks = Remarks::default();
+        let mut remarks = std::mem::take(&mut input.remarks);
         let pass_on = |warnings: &mut Vec<String>| warnings.drain(..).for_each(|warning| observer.warn(&warning));
 
         observer.begin(Stage::Reading);
@@ -113,7 +108,8 @@ impl Run {
     /// Fails only if it is cancelled before any trial has finished.
     pub fn search(&self, observer: &dyn Observer) -> Result<Found> {
         observer.begin(Stage::Search { trials: self.options.trials });
-        let options = SearchOptions { interrupt: observer.cancel_flag(), ..self.search_options() };
+        let cancelled = observer.cancel_flag();
+        let options = SearchOptions { interrupt: Some(cancelled.clone()), ..self.search_options() };
         let outcome = if self.options.no_infomap {
             let tree = self.start.clone().unwrap_or_else(|| Tree::flat(self.flow.network.state_count()));
             Outcome { tree, trials: Vec::new(), best: 0, converged: false }
@@ -121,7 +117,7 @@ impl Run {
             let finished = |record: &TrialRecord, tree: &Tree| observer.trial_finished(record, tree);
             search(&self.flow, &self.objective, &options, finished).ok_or(Error::Cancelled)?
         };
-        let cut_short = options.interrupt.is_some_and(|flag| flag.load(Relaxed));
+        let cut_short = cancelled.load(Relaxed);
         observer.begin(Stage::Results);
         let Outcome { tree, trials, best, converged } = outcome;
         Ok(Found { map: self.map(&tree), trials, best, converged, cut_short })

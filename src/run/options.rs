@@ -1,13 +1,29 @@
 //! [`Options`]: all that bears on a map, as plain data.
 
+use std::path::PathBuf;
+
 use crate::flow::Model;
 use crate::input::Format;
 use crate::network::MatchNodes;
 use crate::search::SearchOptions;
 
-/// Each field is named after its flag. An absent value means the stage's own default, so that one
-/// which is given, but cannot apply, can be warned of.
+/// A group for each node: its module in a starting map, or its category in metadata.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Groups {
+    /// A `.clu`, `.tree` or `.ftree` file.
+    File(PathBuf),
+    /// Pairs of an id and a group. The ids are those of states, if there are states, except that
+    /// metadata for layers or paths names physical nodes.
+    Listed(Vec<(u64, u64)>),
+}
+
+/// How to read and cluster a network. Start from [`Options::default`], and set the fields that you need.
+///
+/// Each field is named after the command's flag, and `None` means the default that `infomap --help` gives.
+/// An option that is set but cannot apply gets a warning.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Options {
     /// Overrides the detected format.
     pub input_format: Option<Format>,
@@ -23,10 +39,12 @@ pub struct Options {
     pub no_self_links: bool,
     /// Drops nodes with a higher id, and their links. 0 keeps all.
     pub node_limit: Option<u64>,
+    /// The map to start from.
+    pub cluster_data: Option<Groups>,
     /// Puts nodes that the starting map leaves out in a neighbour's module.
     pub assign_to_neighbouring_module: bool,
     /// Keeps undirected links in the direction that they were given, for writing the network out.
-    pub keep_link_order: bool,
+    pub(crate) keep_link_order: bool,
 
     /// The nodes that a state built from paths remembers.
     pub markov_order: Option<usize>,
@@ -88,6 +106,8 @@ pub struct Options {
     /// In a directed bipartite network, teleports only between ordinary nodes.
     pub bipartite_teleportation: bool,
 
+    /// Categories of nodes, which are coded too.
+    pub meta_data: Option<Groups>,
     /// How often a node's category is coded, per step.
     pub meta_data_rate: Option<f64>,
     /// Weights all nodes' categories equally, not by flow.
@@ -105,15 +125,15 @@ pub struct Options {
 
     /// Finds one level of modules, and not a hierarchy.
     pub two_level: bool,
-    /// How many trials to keep the best of.
+    /// How many trials to keep the best of. The default is 1.
     pub trials: u32,
     /// The number of the first trial, from 0.
     pub trial_offset: u32,
-    /// The same network, options and seed give the same map.
+    /// The same network, options and seed give the same map. The default is 123.
     pub seed: u64,
     /// Does not search, but only scores the starting map.
     pub no_infomap: bool,
-    /// Stops after ten trials without progress.
+    /// Stops after ten trials without progress, so that `trials` is a cap.
     pub converge: bool,
     /// The most sweeps over the nodes of a level.
     pub core_loop_limit: Option<usize>,
@@ -139,6 +159,7 @@ impl Default for Options {
             weight_threshold: None,
             no_self_links: false,
             node_limit: None,
+            cluster_data: None,
             assign_to_neighbouring_module: false,
             keep_link_order: false,
             markov_order: None,
@@ -170,6 +191,7 @@ impl Default for Options {
             regularization_strength: None,
             skip_adjust_bipartite_flow: false,
             bipartite_teleportation: false,
+            meta_data: None,
             meta_data_rate: None,
             meta_data_unweighted: false,
             entropy_corrected: false,

@@ -12,7 +12,7 @@ fn unless_zero<T: Default + PartialEq>(value: Option<T>) -> Option<T> {
 }
 
 impl Options {
-    pub fn for_reading(&self) -> ReadOptions {
+    pub(crate) fn for_reading(&self) -> ReadOptions {
         ReadOptions {
             format: self.input_format,
             columns: self.columns.clone(),
@@ -23,7 +23,7 @@ impl Options {
         }
     }
 
-    pub fn for_assembly(&self) -> AssemblyOptions {
+    pub(crate) fn for_assembly(&self) -> AssemblyOptions {
         let (flow, default) = (self.for_flow(), LayerOptions::default());
         let reach = |one_way: Option<i64>| {
             [one_way, self.multilayer_relax_limit].into_iter().filter_map(|limit| u64::try_from(limit?).ok()).min()
@@ -52,7 +52,7 @@ impl Options {
         }
     }
 
-    pub fn for_flow(&self) -> FlowOptions {
+    pub(crate) fn for_flow(&self) -> FlowOptions {
         let default = FlowOptions::default();
         FlowOptions {
             // `-d` wins over `-f`, as scripts for the C++ Infomap expect.
@@ -76,12 +76,12 @@ impl Options {
         }
     }
 
-    pub fn for_start(&self) -> StartOptions {
+    pub(crate) fn for_start(&self) -> StartOptions {
         StartOptions { two_level: self.two_level, assign_to_neighbours: self.assign_to_neighbouring_module }
     }
 
     /// `categories` holds each state's, if there is metadata.
-    pub fn objective(&self, categories: Option<Vec<u32>>) -> Objective {
+    pub(crate) fn objective(&self, categories: Option<Vec<u32>>) -> Objective {
         let rate = self.meta_data_rate.unwrap_or(1.0);
         Objective {
             metadata: categories.map(|category| Metadata { category, rate, unweighted: self.meta_data_unweighted }),
@@ -90,7 +90,7 @@ impl Options {
         }
     }
 
-    pub fn for_search(&self) -> SearchOptions {
+    pub(crate) fn for_search(&self) -> SearchOptions {
         let (first, default) = (u64::from(self.trial_offset), Limits::default());
         SearchOptions {
             seed: self.seed,

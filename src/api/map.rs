@@ -1,0 +1,171 @@
+//! [`Map`]: the result of a run, to measure, walk and write.
+
+use std::fmt;
+use std::io::{BufWriter, Write};
+use std::path::Path;
+use std::sync::{Arc, OnceLock};
+
+use super::Module;
+use crate::error::{Error, Result};
+use crate::map::{self, ModuleCode, Objective, Statistics, Tree, evaluate};
+use crate::network::Network;
+use crate::output::{Destination, File, Format, Level, Report, RunInfo, Target, WriteOptions};
+use crate::run::{Found, Run};
+
+/// Nested modules, and the length of the code that they give.
+///
+/// It keeps the network and its flow, which clones share. Measuring and writing use the current rayon pool.
+#[derive(Clone)]
+pub struct Map(Arc<Parts>);
+
+struct Parts {
+    run: Run,
+    found: Found,
+    info: RunInfo,
+    warnings: Vec<String>,
+    state_codes: OnceLock<Vec<ModuleCode>>,
+}
+
+/// A link between states, which in a first-order network are the nodes.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Link {
+    /// The id of its start: the lower one, if links are undirected.
+    pub source: u64,
+    /// The id of its end.
+    pub target: u64,
+    /// The sum of the weights that it was given.
+    pub weight: f64,
+    /// Its flow at Markov time 1, in both directions together if it is undirected.
+    pub flow: f64,
+}
+
+impl Map {
+    pub(crate) fn new(run: Run, found: Found, info: RunInfo, warnings: Vec<String>) -> Self {
+        Self(Arc::new(Parts { run, found, info, warnings, state_codes: OnceLock::new() }))
+    }
+
+    /// In bits per step.
+    pub fn codelength(&self) -> f64 {
+        self.inner().codelength
+    }
+
+    /// The codelength without modules.
+    pub fn one_level_codelength(&self) -> f64 {
+        self.inner().one_level_codelength
+    }
+
+    /// The codelength of each finished trial, in order.
+    pub fn trial_codelengths(&self) -> impl Iterator<Item = f64> {
+        self.0.found.final_trials().map(|trial| trial.codelength)
+    }
+
+    /// Takes a pass over the links.
+    pub fn statistics(&self) -> Statistics {
+        Statistics::new(&self.0.run.flow, self.inner())
+    }
+
+    /// What the command would have warned of.
+    pub fn warnings(&self) -> &[String] {
+        &self.0.warnings
+    }
+
+    /// Whether the network is of higher order, so that a physical node can be in several modules.
+    pub fn has_states(&self) -> bool {
+        self.network().states.is_some()
+    }
+
+    /// The top modules, by falling flow.
+    pub fn modules(&self) -> impl Iterator<Item = Module<'_>> {
+        self.root().submodules()
+    }
+
+    /// The module that holds the top modules. With `no_infomap` and no starting map, it holds the nodes themselves.
+    pub fn root(&self) -> Module<'_> {
+        Module::root(self)
+    }
+
+    /// The links that were clustered, by source and then by target, with those between layers written out.
+    pub fn links(&self) -> impl Iterator<Item = Link> {
+        let (flow, ids) = (&self.0.run.flow, &self.network().state_identities().ids);
+        (0..ids.len()).flat_map(move |source| {
+            flow.out_links(source).into_owned().into_iter().map(move |link| Link {
+                source: ids[source],
+                target: ids[link.target as usize],
+                weight: link.weight,
+                flow: flow.unit_time_flow(source, link) * flow.directions(source, link),
+            })
+        })
+    }
+
+    /// Writes what the command would put in a file of this format.
+    ///
+    /// # Errors
+    ///
+    /// If `out` fails, or the format needs layers or lumps that the network lacks.
+    pub fn write(&self, format: Format, options: &WriteOptions, out: impl Write) -> Result<()> {
+        let mut out = BufWriter::new(out);
+        let written = self.file(format, options)?.write(&self.report(options), &mut out);
+        written.and_then(|()| out.flush()).map_err(|error| Error::Output("the map".into(), error))
+    }
+
+    /// [`write`](Self::write) to a file, which is replaced only once the new one is whole. Missing folders are made.
+    ///
+    /// # Errors
+    ///
+    /// As for [`write`](Self::write).
+    pub fn save(&self, format: Format, options: &WriteOptions, path: impl AsRef<Path>) -> Result<()> {
+        let file = self.file(format, options)?;
+        let (destination, target) = (Destination::default(), Target::Path(path.as_ref().into()));
+        destination.prepare([&target])?;
+        destination.commit(vec![destination.stage(&target, |out| file.write(&self.report(options), out))?])
+    }
+
+    fn file(&self, format: Format, options: &WriteOptions) -> Result<File> {
+        if format == Format::Multilayer && !self.network().has_layers() {
+            return Err(Error::Options("the network has no layers to write".into()));
+        }
+        if format == Format::Lumps && self.0.run.lumping.is_none() {
+            return Err(Error::Options("no states were lumped".into()));
+        }
+        let level = if options.state_level && self.has_states() { Level::State } else { Level::Physical };
+        Ok(File { format, level })
+    }
+
+    fn report(&self, options: &WriteOptions) -> Report<'_> {
+        // As for `--clu-level`, depth 0 means the bottom.
+        let options = WriteOptions { clu_level: options.clu_level.filter(|&level| level > 0), ..*options };
+        self.0.run.report(self.inner(), &self.0.info, options)
+    }
+
+    pub(super) fn inner(&self) -> &map::Map {
+        &self.0.found.map
+    }
+
+    pub(super) fn network(&self) -> &Network {
+        &self.0.run.flow.network
+    }
+
+    /// What a state's code would be as a module of its own.
+    pub(super) fn state_code(&self, state: u32) -> ModuleCode {
+        let codes = &self.0.state_codes;
+        // Not `get_or_init`: its lock would be held across parallel tasks, one of which may come here too.
+        if codes.get().is_none() {
+            let each_alone: Vec<u32> = (0..self.network().state_count() as u32).collect();
+            let tree = Tree::two_level(&each_alone, each_alone.len());
+            let _ = codes.set(evaluate(&self.0.run.flow, &Objective::default(), &tree).modules);
+        }
+        codes.get().expect("they have just been set")[state as usize + 1]
+    }
+}
+
+impl fmt::Debug for Map {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        let map = self.inner();
+        out.debug_struct("Map")
+            .field("codelength", &map.codelength)
+            .field("levels", &map.levels())
+            .field("top_modules", &map.top_modules())
+            .finish_non_exhaustive()
+    }
+}

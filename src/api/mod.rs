@@ -1,0 +1,46 @@
+//! The public interface. It wraps the stages' own types, so that those stay free to change.
+
+mod map;
+mod module;
+mod monitor;
+mod network;
+
+use std::time::Instant;
+
+pub use map::{Link, Map};
+pub use module::{Module, Node, State};
+pub use monitor::{Event, Monitor};
+pub use network::Network;
+
+use crate::error::Result;
+use crate::output::RunInfo;
+use crate::run::{Options, Run};
+
+/// Finds the modules of a network, on the threads of the current rayon pool.
+///
+/// # Errors
+///
+/// [`Error::Input`](crate::Error::Input) if the network is empty, has a negative or non-finite weight, links
+/// an undeclared state, declares one id in two ways, or mixes links, layers and paths.
+/// [`Error::Options`](crate::Error::Options) if an option is out of range or does not fit the network.
+pub fn cluster(network: &Network, options: &Options) -> Result<Map> {
+    cluster_with(network, options, &Monitor::default())
+}
+
+/// [`cluster`], with a [`Monitor`] that follows the run and can cancel it.
+///
+/// # Errors
+///
+/// As for [`cluster`], and [`Error::Cancelled`](crate::Error::Cancelled) if the run is cancelled before any
+/// trial has finished. After that, it gives the best map so far.
+pub fn cluster_with(network: &Network, options: &Options, monitor: &Monitor) -> Result<Map> {
+    let (started, info) = (Instant::now(), RunInfo::starting_now(options.seed, options.trials));
+    let listener = monitor.observer();
+    // The network may be written out later.
+    let options = Options { keep_link_order: true, ..options.clone() };
+    let run = Run::prepare(network.input(&options)?, options, &listener)?;
+    let found = run.search(&listener)?;
+    let (seconds, trials_run) = (started.elapsed().as_secs_f64(), found.trials.len());
+    let info = RunInfo { title: "Map".into(), seconds, trials_run, ..info };
+    Ok(Map::new(run, found, info, listener.into_warnings()))
+}

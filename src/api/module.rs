@@ -1,0 +1,114 @@
+//! The parts of a [`Map`]: modules, and the nodes and states in them.
+
+use super::Map;
+use crate::map::{Leaf, ModuleCode, ROOT};
+
+/// A module, which holds either submodules or nodes.
+#[derive(Clone, Copy, Debug)]
+pub struct Module<'a> {
+    map: &'a Map,
+    index: usize,
+}
+
+impl<'a> Module<'a> {
+    pub(super) fn root(map: &'a Map) -> Self {
+        Self { map, index: ROOT as usize }
+    }
+
+    fn code(self) -> ModuleCode {
+        self.map.inner().modules[self.index]
+    }
+
+    /// The share of all flow that is in the module.
+    pub fn flow(self) -> f64 {
+        self.code().flow
+    }
+
+    /// The flow into the module.
+    pub fn enter_flow(self) -> f64 {
+        self.code().enter
+    }
+
+    /// The flow out of the module.
+    pub fn exit_flow(self) -> f64 {
+        self.code().exit
+    }
+
+    /// The bits per step that the module's own codebook costs, without those of its submodules.
+    pub fn codelength(self) -> f64 {
+        self.code().length
+    }
+
+    /// The modules directly inside this one, by falling flow.
+    pub fn submodules(self) -> impl Iterator<Item = Module<'a>> {
+        self.map.inner().submodules.row(self.index).iter().map(move |&index| Self { index: index as usize, ..self })
+    }
+
+    /// The physical nodes directly inside this module, by falling flow. A node with states may be in several.
+    pub fn nodes(self) -> impl Iterator<Item = Node<'a>> {
+        let all = &self.map.network().nodes;
+        let node = |leaf: &Leaf| Node {
+            id: all.ids[leaf.index as usize],
+            name: all.names.get(leaf.index as usize),
+            flow: leaf.flow,
+        };
+        self.map.inner().nodes().row(self.index).iter().map(node)
+    }
+
+    /// The states directly inside this module, by falling flow. In a first-order network, each node is one.
+    pub fn states(self) -> impl Iterator<Item = State<'a>> {
+        let network = self.map.network();
+        let all = network.state_identities();
+        let state = move |leaf: &Leaf| State {
+            id: all.ids[leaf.index as usize],
+            node: network.nodes.ids[network.node_of(leaf.index as usize)],
+            layer: network.layer_of(leaf.index as usize),
+            name: all.names.get(leaf.index as usize),
+            flow: leaf.flow,
+            map: self.map,
+            index: leaf.index,
+        };
+        self.map.inner().states.row(self.index).iter().map(state)
+    }
+}
+
+/// A physical node's part in one module.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Node<'a> {
+    /// The id that the network gave it.
+    pub id: u64,
+    /// Its name, if it has one.
+    pub name: Option<&'a str>,
+    /// Its flow in this module.
+    pub flow: f64,
+}
+
+/// A state of a physical node. It is in exactly one module.
+#[derive(Clone, Copy, Debug)]
+pub struct State<'a> {
+    /// The id that the network gave it, or that it got when it was made from layers or paths.
+    pub id: u64,
+    /// The id of its physical node.
+    pub node: u64,
+    /// Its layer, if the network has layers.
+    pub layer: Option<u64>,
+    /// Its own name, if it has one. A state made from paths is named after the nodes that it remembers.
+    pub name: Option<&'a str>,
+    /// Its share of all flow.
+    pub flow: f64,
+    map: &'a Map,
+    index: u32,
+}
+
+impl State<'_> {
+    /// The flow from other states to this one. The first call on a map takes a pass over its links.
+    pub fn enter_flow(self) -> f64 {
+        self.map.state_code(self.index).enter
+    }
+
+    /// The flow from this state to others. The first call on a map takes a pass over its links.
+    pub fn exit_flow(self) -> f64 {
+        self.map.state_code(self.index).exit
+    }
+}

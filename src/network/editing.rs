@@ -1,0 +1,129 @@
+//! Drafts that a program builds: adding one to another, and the checks that readers make row by row.
+
+use std::fmt::{self, Write};
+
+use xxhash_rust::xxh3::Xxh3;
+
+use super::matching::{self, MatchNodes};
+use super::{Draft, Remarks, Row};
+use crate::error::{Error, Result};
+
+impl Draft {
+    pub fn is_empty(&self) -> bool {
+        self.row_count() == 0 && self.nodes.ids.is_empty() && !self.has_states()
+    }
+
+    /// Both drafts as one. Ids that a reader made up mean nothing, so such nodes are matched by name.
+    pub fn joined(self, other: Self, wanted: Option<MatchNodes>) -> Result<Self> {
+        let numbered_by_name = self.numbered_by_name || other.numbered_by_name;
+        // The program may hold the first draft's ids already, so they must stay.
+        let mut both = [Self { numbered_by_name: false, ..self }, other];
+        if wanted.map_or(numbered_by_name, |how| how == MatchNodes::Name) {
+            matching::share_ids(&mut both, Some(MatchNodes::Name), &mut Remarks::default())?;
+        }
+        let [mut joined, other] = both;
+        let source = other.source.clone();
+        joined.append(other).map_err(|problem| Error::Input(format!("{source}: {problem}")))?;
+        Ok(Self { numbered_by_name, ..joined })
+    }
+
+    fn append(&mut self, other: Self) -> Result<(), String> {
+        for (place, &id) in other.nodes.ids.iter().enumerate() {
+            self.nodes.declare(id, other.nodes.names.get(place).unwrap_or_default(), other.nodes.weight(place))?;
+        }
+        for (place, &id) in other.states.ids.iter().enumerate() {
+            let name = other.states.names.get(place).unwrap_or_default();
+            let own_place = self.declare_state(id, other.state_nodes[place], name, other.states.weight(place))?;
+            if own_place == self.state_layers.len() {
+                self.state_layers.extend(other.state_layers.get(place));
+            }
+        }
+        if let (Some(own), Some(theirs)) = (self.first_feature, other.first_feature)
+            && own != theirs
+        {
+            return Err(format!("its feature nodes start at {theirs}, and the network's at {own}"));
+        }
+        for (path, weight) in other.paths.iter() {
+            self.paths.push(path.iter().copied(), weight);
+        }
+        self.links.extend(other.links);
+        self.intra.extend(other.intra);
+        self.inter.extend(other.inter);
+        self.multilayer.extend(other.multilayer);
+        self.first_feature = self.first_feature.or(other.first_feature);
+        self.trigrams |= other.trigrams;
+        self.directed_by_default |= other.directed_by_default;
+        self.says_directed = self.says_directed.take().or(other.says_directed);
+        self.says_undirected = self.says_undirected.take().or(other.says_undirected);
+        Ok(())
+    }
+
+    /// `negative_weights` lets those of links through, for a threshold to drop.
+    pub fn check(&self, negative_weights: bool) -> Result<(), String> {
+        self.check_weights(negative_weights)?;
+        if self.has_states()
+            && let Some(state) = self.link_ends().find(|id| !self.states.ids.contains(id))
+        {
+            return Err(format!("state {state} is not declared"));
+        }
+        if !self.state_layers.is_empty() && self.state_layers.len() != self.state_nodes.len() {
+            return Err("some states have a layer, and others have none".into());
+        }
+        if let Some(Row { ids: [layer, node, _], .. }) = self.inter.iter().find(|row| row.ids[0] == row.ids[2]) {
+            return Err(format!("the link between layers at node {node} leads from layer {layer} to itself"));
+        }
+        let Some(first) = self.first_feature else { return Ok(()) };
+        if self.has_states() || self.has_layers() || self.has_paths() {
+            return Err("a network with states, layers or paths cannot be bipartite".into());
+        }
+        match self.links.iter().flatten().find(|row| (row.ids[0] < first) == (row.ids[1] < first)) {
+            Some(Row { ids: [source, target], .. }) => Err(format!(
+                "a bipartite link joins an id below {first} and one from {first} up, unlike the link from {source} to {target}"
+            )),
+            None => Ok(()),
+        }
+    }
+
+    fn check_weights(&self, negative_weights: bool) -> Result<(), String> {
+        let is_bad = |weight: f64| !weight.is_finite() || weight < 0.0 && !negative_weights;
+        let refuse = |subject: String, weight: f64| {
+            let way_out = if weight.is_finite() { "; --weight-threshold 0 drops negative links" } else { "" };
+            Err(format!("{subject} has the weight {weight}{way_out}"))
+        };
+        if let Some(&Row { ids: [from, to], weight }) = self.links.iter().flatten().find(|row| is_bad(row.weight)) {
+            return refuse(format!("the link from {from} to {to}"), weight);
+        }
+        if let Some(&Row { ids: [layer, from, to], weight }) = self.intra.iter().find(|row| is_bad(row.weight)) {
+            return refuse(format!("the link from {from} to {to} in layer {layer}"), weight);
+        }
+        if let Some(&Row { ids: [from, node, to], weight }) = self.inter.iter().find(|row| is_bad(row.weight)) {
+            return refuse(format!("the link from layer {from} to layer {to} at node {node}"), weight);
+        }
+        if let Some(&Row { ids: [a, from, b, to], weight }) = self.multilayer.iter().find(|row| is_bad(row.weight)) {
+            return refuse(format!("the link from {from} in layer {a} to {to} in layer {b}"), weight);
+        }
+        if let Some(place) = self.paths.weights.iter().position(|&weight| is_bad(weight)) {
+            return refuse(format!("path number {}", place + 1), self.paths.weights[place]);
+        }
+        for (place, id) in self.nodes.ids.iter().enumerate() {
+            if let Some(weight) = self.nodes.weight(place).filter(|weight| !(0.0..f64::INFINITY).contains(weight)) {
+                return Err(format!("node {id} has the weight {weight}"));
+            }
+        }
+        Ok(())
+    }
+
+    /// The same for drafts that were built by the same steps.
+    pub fn fingerprint(&self) -> u64 {
+        struct Hashing(Xxh3);
+        impl Write for Hashing {
+            fn write_str(&mut self, text: &str) -> fmt::Result {
+                self.0.update(text.as_bytes());
+                Ok(())
+            }
+        }
+        let mut hashing = Hashing(Xxh3::new());
+        write!(hashing, "{self:?}").expect("hashing cannot fail");
+        hashing.0.digest()
+    }
+}
