@@ -1,0 +1,31 @@
+"""Finds overlapping, nested modules in network flows by minimizing the map equation.
+
+>>> import infomap_rs as infomap
+>>> infomap.run([(1, 2), (2, 3), (3, 1), (3, 4), (4, 5), (5, 6), (6, 4)]).modules()
+{1: 1, 2: 1, 3: 1, 4: 2, 5: 2, 6: 2}
+
+Programs written for the C++ package need only that import. Options are those of `infomap --help`.
+"""
+
+from ._alias import install_as_infomap
+from ._communities import find_communities, find_igraph_communities
+from ._errors import InfomapError, InfomapWarning
+from ._infomap import Infomap, MultilayerNode
+from ._native import VERSION, TreeNode
+from ._result import Result
+from ._run import run
+
+__version__ = VERSION
+
+__all__ = [
+    "Infomap",
+    "InfomapError",
+    "InfomapWarning",
+    "MultilayerNode",
+    "Result",
+    "TreeNode",
+    "find_communities",
+    "find_igraph_communities",
+    "install_as_infomap",
+    "run",
+]

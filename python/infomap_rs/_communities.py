@@ -1,0 +1,99 @@
+"""One call from a graph to its communities, in the form that the graph's library uses."""
+
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass
+from itertools import count
+from typing import Any
+
+from . import _graphs
+from ._errors import ArgumentError
+from ._infomap import Infomap
+
+
+@dataclass
+class Membership:
+    """Lists in the order of a graph's nodes. Modules are top modules, numbered from 1."""
+
+    modules: list[int]
+    flows: list[float]
+    codelength: float
+
+
+def _cluster(graph: _graphs.Graph, options: dict[str, Any]) -> Membership:
+    if not graph.labels:
+        return Membership([], [], 0.0)
+    names = _graphs.Attributes(
+        options.pop("node_id_attribute", options.pop("node_id", "node_id")),
+        options.pop("layer_id_attribute", options.pop("layer_id", "layer_id")),
+        options.pop("meta_attribute", None),
+    )
+    as_intra_and_inter = options.pop("multilayer_inter_intra_format", True)
+    start: Mapping[Hashable, Hashable] = options.pop("initial_partition", None) or {}
+    options.setdefault("num_trials", options.pop("trials", None))
+    im = Infomap(**options)
+    labels = im._add_graph(graph, names, as_intra_and_inter)
+    im.initial_partition = {id: start[label] for id, label in labels.items() if label in start}
+    if start and not im.initial_partition:
+        raise ArgumentError("none of the nodes of initial_partition is in the graph")
+    if im._flags.renumbers_states:
+        raise ArgumentError("lumped or matchable states are not the graph's nodes; use Infomap, and walk its nodes")
+    result = im.run()
+    modules = result.modules(states=True)
+    flows = {node.state_id: node.flow for node in result.nodes(states=True)}
+    # A node that has no link in its layer, or that an option drops, is not in the map.
+    unused = count(max(modules.values()) + 1)
+    return Membership(
+        [modules.get(id) or next(unused) for id in graph.ids],
+        [flows.get(id, 0.0) for id in graph.ids],
+        result.codelength,
+    )
+
+
+def find_communities(
+    g: Any,
+    *,
+    weight: str | None = "weight",
+    module_attribute: str | None = None,
+    flow_attribute: str | None = None,
+    **options: Any,
+) -> list[set[Any]]:
+    """The top modules of a networkx graph, as sets of its nodes, by falling flow.
+
+    Each node's module and flow are stored in the attributes that are named. The other keywords are those of
+    `Infomap` and of `Infomap.add_networkx_graph`, and `initial_partition`, a dict from nodes to modules.
+    """
+    graph = _graphs.of_networkx(g, weight)
+    found = _cluster(graph, options)
+    communities: list[set[Any]] = [set() for _ in range(max(found.modules, default=0))]
+    for label, module, flow in zip(graph.labels, found.modules, found.flows, strict=True):
+        communities[module - 1].add(label)
+        if module_attribute is not None:
+            g.nodes[label][module_attribute] = module
+        if flow_attribute is not None:
+            g.nodes[label][flow_attribute] = flow
+    return communities
+
+
+def find_igraph_communities(
+    g: Any,
+    *,
+    edge_weights: _graphs.Weights = None,
+    vertex_weights: _graphs.Weights = None,
+    module_attribute: str | None = None,
+    flow_attribute: str | None = None,
+    **options: Any,
+) -> Any:
+    """The top modules of an igraph graph, as a `VertexClustering` that also has a `codelength`.
+
+    Weights are lists, or the names of attributes. The other keywords are as for `find_communities`.
+    """
+    import igraph
+
+    found = _cluster(_graphs.of_igraph(g, edge_weights, vertex_weights), options)
+    if module_attribute is not None:
+        g.vs[module_attribute] = found.modules
+    if flow_attribute is not None:
+        g.vs[flow_attribute] = found.flows
+    clustering = igraph.VertexClustering(g, [module - 1 for module in found.modules])
+    clustering.codelength = found.codelength
+    return clustering

@@ -1,0 +1,216 @@
+"""What `Infomap` and `Result` have in common: the figures of a map, its data frame, and its files."""
+
+import math
+from collections.abc import Iterable
+from operator import attrgetter
+from typing import Any
+
+from ._errors import ArgumentError
+from ._native import Map
+from ._types import Path
+
+COLUMNS = (
+    "node_id state_id layer_id module_id flow enter_flow exit_flow path depth child_index name state_name "
+    "modular_centrality"
+).split()
+
+
+def chosen_level(*spellings: int | None) -> int:
+    """The depth that one of `level`, `depth` and `depth_level` gives, or else 1."""
+    return next((level for level in spellings if level is not None), 1)
+
+
+class Figures:
+    """Codelengths are in bits per step. Levels count from 1 at the top, and -1 is the bottom."""
+
+    def _map(self) -> Map:
+        raise NotImplementedError
+
+    @property
+    def codelength(self) -> float:
+        """The length of the code that the map gives."""
+        return self._map().codelength
+
+    @property
+    def codelengths(self) -> tuple[float, ...]:
+        """The codelength of each trial."""
+        return tuple(self._map().trial_codelengths or [self._map().codelength])
+
+    @property
+    def index_codelength(self) -> float:
+        """The part of the codelength that names the top modules."""
+        return self._map().index_codelength
+
+    @property
+    def module_codelength(self) -> float:
+        """The rest of the codelength."""
+        return self.codelength - self.index_codelength
+
+    @property
+    def one_level_codelength(self) -> float:
+        """The codelength without modules."""
+        return self._map().one_level_codelength
+
+    @property
+    def relative_codelength_savings(self) -> float:
+        """The fraction of the one-level codelength that the modules save."""
+        return 1 - self.codelength / self.one_level_codelength if self.one_level_codelength > 1e-12 else 0.0
+
+    @property
+    def entropy_rate(self) -> float:
+        """The bits that it takes to predict the next physical node."""
+        return self._map().entropy_rate
+
+    @property
+    def num_top_modules(self) -> int:
+        """The number of top modules."""
+        return self._map().top_module_count
+
+    @property
+    def num_non_trivial_top_modules(self) -> int:
+        """The number of top modules that hold more than one node, and less than all."""
+        return self._map().non_trivial_top_module_count
+
+    @property
+    def num_leaf_modules(self) -> int:
+        """The number of modules without submodules."""
+        return len(self._map().module_flows(-1))
+
+    @property
+    def num_levels(self) -> int:
+        """The depth of the deepest node: 2 for one level of modules."""
+        return self._map().levels
+
+    @property
+    def max_depth(self) -> int:
+        """The same as `num_levels`."""
+        return self.num_levels
+
+    @property
+    def effective_num_top_modules(self) -> float:
+        """2 to the entropy of the top modules' flows."""
+        return self._perplexity(1)
+
+    @property
+    def effective_num_leaf_modules(self) -> float:
+        """2 to the entropy of the bottom modules' flows."""
+        return self._perplexity(-1)
+
+    def _perplexity(self, level: int) -> float:
+        flows = self._map().module_flows(level)
+        return math.pow(2, -sum(flow * math.log2(flow) for flow in flows if flow > 0))
+
+    def _has_network(self) -> bool:
+        return True
+
+    def _network_map(self) -> Map:
+        """A map of the network as it is now."""
+        return self._map()
+
+    @property
+    def num_nodes(self) -> int:
+        """The number of states, which in a first-order network are the nodes."""
+        return self._network_map().state_count if self._has_network() else 0
+
+    @property
+    def num_physical_nodes(self) -> int:
+        """The number of physical nodes."""
+        return self._network_map().node_count if self._has_network() else 0
+
+    @property
+    def num_links(self) -> int:
+        """The number of distinct links, with those that couple layers."""
+        return self._network_map().link_count if self._has_network() else 0
+
+    @property
+    def have_memory(self) -> bool:
+        """Whether the network has states, layers or paths, so that modules can overlap."""
+        return self._has_network() and self._network_map().has_states
+
+    @property
+    def state_names(self) -> dict[int, str]:
+        """The name of each named state, by id."""
+        return self._network_map().state_names() if self._has_network() else {}
+
+    def _links(self, data: str) -> list[tuple[int, int, float]]:
+        if data not in ("weight", "flow"):
+            raise ArgumentError(f"the data of links is 'weight' or 'flow', not {data!r}")
+        return self._network_map().links(data == "flow") if self._has_network() else []
+
+    def to_dataframe(
+        self,
+        columns: Iterable[str] | None = None,
+        *,
+        states: bool = False,
+        level: int | None = None,
+        index: str | None = None,
+        sort: bool | str | list[str] = False,
+        depth: int | None = None,
+        depth_level: int | None = None,
+    ) -> Any:
+        """A pandas frame with a row for each physical node in each module, or with `states` for each state.
+
+        `columns` are attributes of `TreeNode`; a node without a name gets its id. `index` names the column to
+        index by. `sort=True` sorts by module and node, and columns may be named instead.
+        """
+        import pandas
+
+        wanted = list(columns or ("node_id", "module_id", "flow", "path", "name"))
+        keys = ["module_id", "node_id"] if sort is True else [sort] if isinstance(sort, str) else list(sort or ())
+        shown = wanted if index is None or index in wanted else [*wanted, index]
+        nodes = list(self._map().walk("leaves", chosen_level(level, depth, depth_level), states))
+        values = {}
+        for column in (*shown, *keys):
+            if column not in COLUMNS:
+                raise ArgumentError(f"{column!r} is not a column; choose from {', '.join(COLUMNS)}")
+            values[column] = list(map(attrgetter("node_id" if column == "name" else column), nodes))
+        if "name" in values:
+            values["name"] = list(map(self._map().names().get, values["name"], values["name"]))
+        frame = pandas.DataFrame(values)
+        if keys:
+            frame = frame.sort_values(keys, kind="stable", ignore_index=True)
+        return frame[shown] if index is None else frame[shown].set_index(index)
+
+    def write_tree(self, filename: Path, states: bool = False) -> None:
+        """Writes a .tree file: each node's path of modules. With `states`, a row is a state."""
+        self._map().save("tree", filename, states, 1)
+
+    def write_flow_tree(self, filename: Path, states: bool = False) -> None:
+        """Writes an .ftree file: the tree, and the links in each module."""
+        self._map().save("ftree", filename, states, 1)
+
+    def write_clu(
+        self,
+        filename: Path,
+        states: bool = False,
+        level: int | None = None,
+        *,
+        depth: int | None = None,
+        depth_level: int | None = None,
+    ) -> None:
+        """Writes a .clu file: each node's module at one level, by default the top."""
+        self._map().save("clu", filename, states, chosen_level(level, depth, depth_level))
+
+    def write_json(self, filename: Path, states: bool = False) -> None:
+        """Writes the run, its nodes and its modules as JSON."""
+        self._map().save("json", filename, states, 1)
+
+    def write_csv(self, filename: Path, states: bool = False) -> None:
+        """Writes the rows of the tree as CSV."""
+        self._map().save("csv", filename, states, 1)
+
+    def write_newick(self, filename: Path, states: bool = False) -> None:
+        """Writes the tree in Newick's notation."""
+        self._map().save("newick", filename, states, 1)
+
+    def write_html(self, filename: Path) -> None:
+        """Writes a self-contained page that draws the map."""
+        self._map().save("html", filename, False, 1)
+
+    def write_pajek(self, filename: Path, flow: bool = False) -> None:
+        """Writes the network in Pajek's format, with any states as nodes, and with `flow` flows for weights."""
+        self._network_map().save("flow" if flow else "network", filename, False, 1)
+
+    def write_state_network(self, filename: Path) -> None:
+        """Writes the network with a *States section."""
+        self._network_map().save("states", filename, False, 1)

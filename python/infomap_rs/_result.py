@@ -1,0 +1,85 @@
+"""`Result`: a finished map."""
+
+import html
+from collections.abc import Iterator
+
+from ._figures import Figures, chosen_level
+from ._native import Map, TreeNode
+
+
+class Result(Figures):
+    """The map that a run found. Later runs, and changes to the network, leave it as it is.
+
+    Levels count from 1 at the top, and -1 is the bottom; `depth` and `depth_level` are other names for `level`.
+    With `states`, the leaves are states. Without, they are physical nodes, which can be in several modules.
+    A notebook shows a result as a picture of its map.
+    """
+
+    def __init__(self, found: Map) -> None:
+        self._found = found
+
+    def _map(self) -> Map:
+        return self._found
+
+    def modules(
+        self,
+        level: int | None = None,
+        *,
+        states: bool = False,
+        depth: int | None = None,
+        depth_level: int | None = None,
+    ) -> dict[int, int]:
+        """The module of each node, numbered from 1, by rising node id. A network with states needs `states`."""
+        return self._found.modules(chosen_level(level, depth, depth_level), states)
+
+    def multilevel_modules(self, *, states: bool = False) -> dict[int, tuple[int, ...]]:
+        """The modules of each node, one for each level from the top down."""
+        return self._found.multilevel_modules(states)
+
+    def nodes(
+        self,
+        level: int | None = None,
+        *,
+        states: bool = False,
+        depth: int | None = None,
+        depth_level: int | None = None,
+    ) -> Iterator[TreeNode]:
+        """The leaves, module by module and by falling flow. Their `module_id` is that at `level`."""
+        return self._found.walk("leaves", chosen_level(level, depth, depth_level), states)
+
+    def tree(
+        self,
+        level: int | None = None,
+        *,
+        states: bool = False,
+        depth: int | None = None,
+        depth_level: int | None = None,
+    ) -> Iterator[TreeNode]:
+        """The root, the modules and the leaves, depth first."""
+        return self._found.walk("all", chosen_level(level, depth, depth_level), states)
+
+    def leaf_modules(self) -> Iterator[TreeNode]:
+        """The modules without submodules."""
+        return self._found.walk("leaf modules", 1, True)
+
+    def links(self, data: str = "weight") -> Iterator[tuple[int, int, float]]:
+        """Each link's source, target and "weight" or "flow". An undirected link starts at its lower id."""
+        return iter(self._links(data))
+
+    @property
+    def names(self) -> dict[int, str]:
+        """The name of each named node, by id."""
+        return self._found.names()
+
+    def __repr__(self) -> str:
+        return (
+            f"Result(codelength={self.codelength}, num_top_modules={self.num_top_modules}, "
+            f"num_levels={self.num_levels})"
+        )
+
+    def _repr_html_(self) -> str:
+        # In a frame, the page's styles and scripts leave the notebook's alone.
+        return (
+            '<iframe title="Map" sandbox="allow-scripts" style="width: 100%; height: 640px; border: 0" '
+            f'srcdoc="{html.escape(self._found.html())}"></iframe>'
+        )

@@ -1,0 +1,36 @@
+//! `infomap_rs._native`: the parts of the Python module that must be fast, on the public Rust interface.
+//!
+//! `infomap_rs/_native.pyi` has the types of all that is exported here.
+
+mod background;
+mod errors;
+mod flags;
+mod map;
+mod network;
+mod tree;
+mod tree_node;
+mod values;
+
+use pyo3::prelude::*;
+
+#[pymodule]
+mod _native {
+    use std::ffi::OsString;
+    use std::process::ExitCode;
+
+    use pyo3::prelude::*;
+
+    #[pymodule_export]
+    use crate::{flags::Flags, map::Map, network::Network, tree_node::TreeNode};
+
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+    /// Runs the `infomap` command, and returns its exit status.
+    #[pyfunction]
+    fn run_command_line(py: Python, arguments: Vec<OsString>) -> u8 {
+        let code = py.detach(|| infomap::run_command_line(arguments));
+        // An `ExitCode` does not tell its number.
+        (0..=u8::MAX).find(|&status| ExitCode::from(status) == code).unwrap_or(1)
+    }
+}

@@ -1,0 +1,223 @@
+//! A finished map, as `Result` and `Infomap` read it.
+
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+use std::sync::{Arc, OnceLock};
+
+use infomap::{Flags, Format, Statistics};
+use pyo3::prelude::*;
+use pyo3::types::{PyDict, PyTuple};
+
+use crate::background::in_background;
+use crate::errors::{ArgumentError, InfomapError};
+use crate::tree::{Entry, Leaves, Tree};
+use crate::tree_node::{View, Walk};
+
+#[pyclass(frozen, module = "infomap_rs._native")]
+pub struct Map {
+    map: infomap::Map,
+    /// Those of its run, for the number of threads and the rows of files.
+    flags: Flags,
+    /// By [`Leaves::states`], and then by [`Leaves::with_crossings`].
+    trees: [[OnceLock<Arc<Tree>>; 2]; 2],
+    statistics: OnceLock<Statistics>,
+}
+
+/// Negative levels mean the bottom.
+fn depth(level: i64) -> u32 {
+    u32::try_from(level).unwrap_or(u32::MAX)
+}
+
+impl Map {
+    pub fn new(map: infomap::Map, flags: &Flags) -> Self {
+        Self { map, flags: flags.clone(), trees: Default::default(), statistics: OnceLock::new() }
+    }
+
+    /// Holds no lock while it computes, as a thread that waited for one would be holding the GIL.
+    fn cached<'a, T: Send + 'static>(
+        &self,
+        py: Python,
+        cache: &'a OnceLock<T>,
+        compute: impl FnOnce(&infomap::Map) -> T + Send + 'static,
+    ) -> PyResult<&'a T> {
+        if let Some(value) = cache.get() {
+            return Ok(value);
+        }
+        let map = self.map.clone();
+        let value = in_background(py, &self.flags, move |_, _| Ok(compute(&map)))?;
+        Ok(cache.get_or_init(|| value))
+    }
+
+    pub fn tree(&self, py: Python, leaves: Leaves) -> PyResult<&Arc<Tree>> {
+        let states = leaves.states || !self.map.has_states();
+        let cache = &self.trees[usize::from(states)][usize::from(leaves.with_crossings)];
+        self.cached(py, cache, move |map| Tree::new(map, leaves).into())
+    }
+
+    fn plain_tree(&self, py: Python, states: bool) -> PyResult<&Arc<Tree>> {
+        self.tree(py, Leaves { states, with_crossings: false })
+    }
+
+    fn statistics(&self, py: Python) -> PyResult<&Statistics> {
+        self.cached(py, &self.statistics, infomap::Map::statistics)
+    }
+
+    /// The tree, and the id and place of each leaf, by rising id.
+    fn leaves_by_id(&self, py: Python, states: bool) -> PyResult<(&Tree, Vec<(u64, usize)>)> {
+        if self.map.has_states() && !states {
+            return Err(InfomapError::new_err(
+                "a physical node can be in several modules of a network with states, layers or paths; \
+                 pass states=True, or walk the nodes",
+            ));
+        }
+        let tree = self.plain_tree(py, true)?;
+        let leaves = tree.entries.iter().enumerate().filter(|(_, entry)| entry.is_leaf);
+        let mut leaves: Vec<_> = leaves.map(|(index, entry)| (entry.state_id, index)).collect();
+        leaves.sort_unstable();
+        Ok((tree, leaves))
+    }
+}
+
+#[pymethods]
+impl Map {
+    #[getter]
+    fn codelength(&self) -> f64 {
+        self.map.codelength()
+    }
+
+    #[getter]
+    fn one_level_codelength(&self) -> f64 {
+        self.map.one_level_codelength()
+    }
+
+    #[getter]
+    fn index_codelength(&self) -> f64 {
+        if self.map.modules().next().is_some() { self.map.root().codelength() } else { 0.0 }
+    }
+
+    #[getter]
+    fn trial_codelengths(&self) -> Vec<f64> {
+        self.map.trial_codelengths().collect()
+    }
+
+    #[getter]
+    fn has_states(&self) -> bool {
+        self.map.has_states()
+    }
+
+    #[getter]
+    fn levels(&self, py: Python) -> PyResult<u32> {
+        Ok(self.plain_tree(py, true)?.levels())
+    }
+
+    #[getter]
+    fn state_count(&self, py: Python) -> PyResult<usize> {
+        Ok(self.statistics(py)?.states)
+    }
+
+    #[getter]
+    fn node_count(&self, py: Python) -> PyResult<usize> {
+        Ok(self.statistics(py)?.physical_nodes)
+    }
+
+    #[getter]
+    fn link_count(&self, py: Python) -> PyResult<u64> {
+        Ok(self.statistics(py)?.links)
+    }
+
+    #[getter]
+    fn entropy_rate(&self, py: Python) -> PyResult<f64> {
+        Ok(self.statistics(py)?.entropy_rate)
+    }
+
+    /// The number of children of the root, which are leaves if there are no modules.
+    #[getter]
+    fn top_module_count(&self) -> usize {
+        self.map.modules().count() + self.map.root().states().count()
+    }
+
+    /// The number of top modules that hold more than one state, and less than all.
+    #[getter]
+    fn non_trivial_top_module_count(&self) -> usize {
+        let holds_several = |module: &infomap::Module| module.submodules().count() + module.states().count() > 1;
+        if self.top_module_count() > 1 { self.map.modules().filter(holds_several).count() } else { 0 }
+    }
+
+    fn module_flows(&self, py: Python, level: i64) -> PyResult<Vec<f64>> {
+        let entries = &self.plain_tree(py, true)?.entries;
+        Ok(entries.iter().filter(|entry| entry.is_module_at(depth(level))).map(|entry| entry.flow).collect())
+    }
+
+    fn modules<'py>(&self, py: Python<'py>, level: i64, states: bool) -> PyResult<Bound<'py, PyDict>> {
+        let (tree, leaves) = self.leaves_by_id(py, states)?;
+        let (module_ids, modules) = (tree.module_ids(depth(level)), PyDict::new(py));
+        for (id, index) in leaves {
+            modules.set_item(id, module_ids[index])?;
+        }
+        Ok(modules)
+    }
+
+    fn multilevel_modules<'py>(&self, py: Python<'py>, states: bool) -> PyResult<Bound<'py, PyDict>> {
+        let (tree, leaves) = self.leaves_by_id(py, states)?;
+        let levels: Vec<Vec<u32>> = (1..tree.levels()).map(|level| tree.module_ids(level)).collect();
+        let modules = PyDict::new(py);
+        for (id, index) in leaves {
+            modules.set_item(id, PyTuple::new(py, levels.iter().map(|module_ids| module_ids[index]))?)?;
+        }
+        Ok(modules)
+    }
+
+    fn names(&self, py: Python) -> PyResult<BTreeMap<u64, &str>> {
+        let entries = self.plain_tree(py, true)?.entries.iter();
+        Ok(entries.filter_map(|entry| Some((entry.node_id, entry.name.as_deref()?))).collect())
+    }
+
+    fn state_names(&self, py: Python) -> PyResult<BTreeMap<u64, &str>> {
+        let entries = self.plain_tree(py, true)?.entries.iter();
+        Ok(entries.filter_map(|entry| Some((entry.state_id, entry.state_name.as_deref()?))).collect())
+    }
+
+    fn walk(this: &Bound<Self>, part: &str, level: i64, states: bool) -> PyResult<Walk> {
+        let wanted: fn(&Entry) -> bool = match part {
+            "leaves" => |entry| entry.is_leaf,
+            "leaf modules" => |entry| entry.holds_leaves,
+            _ => |_| true,
+        };
+        let tree = this.get().plain_tree(this.py(), states)?.clone();
+        let module_ids = tree.module_ids(depth(level));
+        Ok(Walk::new(View { map: this.clone().unbind(), states, tree, module_ids }, wanted))
+    }
+
+    fn links(&self, flow: bool) -> Vec<(u64, u64, f64)> {
+        self.map.links().map(|link| (link.source, link.target, if flow { link.flow } else { link.weight })).collect()
+    }
+
+    fn save(&self, py: Python, format: &str, path: PathBuf, states: bool, level: i64) -> PyResult<()> {
+        let format = match format {
+            "tree" => Format::Tree,
+            "ftree" => Format::Ftree,
+            "clu" => Format::Clu,
+            "newick" => Format::Newick,
+            "json" => Format::Json,
+            "csv" => Format::Csv,
+            "html" => Format::Html,
+            "network" => Format::Network,
+            "states" => Format::States,
+            "flow" => Format::Flow,
+            _ => return Err(ArgumentError::new_err(format!("{format} is not a format"))),
+        };
+        let (map, mut options) = (self.map.clone(), self.flags.write_options());
+        options.state_level = states;
+        options.clu_level = usize::try_from(level).ok();
+        in_background(py, &self.flags, move |_, _| map.save(format, &options, path))
+    }
+
+    fn html(&self, py: Python) -> PyResult<String> {
+        let map = self.map.clone();
+        in_background(py, &self.flags, move |flags, _| {
+            let mut page = Vec::new();
+            map.write(Format::Html, &flags.write_options(), &mut page)?;
+            Ok(String::from_utf8_lossy(&page).into())
+        })
+    }
+}

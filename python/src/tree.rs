@@ -1,0 +1,155 @@
+//! [`Tree`]: a map's modules and leaves in one list, depth first, which Python objects can point into.
+
+use infomap::{Map, Module, State};
+use rustc_hash::FxHashMap;
+
+/// A module, or a leaf: a state, or a physical node's part in a module.
+#[derive(Clone, Default)]
+pub struct Entry {
+    /// The root is its own parent.
+    pub parent: usize,
+    pub depth: u32,
+    pub child_index: u32,
+    pub is_leaf: bool,
+    pub holds_leaves: bool,
+    pub node_id: u64,
+    pub state_id: u64,
+    pub layer_id: u64,
+    pub name: Option<Box<str>>,
+    pub state_name: Option<Box<str>>,
+    pub flow: f64,
+    pub enter_flow: f64,
+    pub exit_flow: f64,
+}
+
+/// What a tree's leaves are.
+#[derive(Clone, Copy)]
+pub struct Leaves {
+    pub states: bool,
+    /// Whether their enter and exit flows are filled in, which takes a pass over the links.
+    pub with_crossings: bool,
+}
+
+pub struct Tree {
+    pub entries: Vec<Entry>,
+}
+
+impl Tree {
+    pub fn new(map: &Map, leaves: Leaves) -> Self {
+        let mut entries = Vec::new();
+        let mut pending = vec![(map.root(), Entry::default())];
+        while let Some((module, place)) = pending.pop() {
+            let own = entries.len();
+            let child = |index: usize| Entry {
+                parent: own,
+                depth: place.depth + 1,
+                child_index: index as u32,
+                ..Entry::default()
+            };
+            let submodules: Vec<Module> = module.submodules().collect();
+            entries.push(Entry {
+                holds_leaves: submodules.is_empty(),
+                flow: module.flow(),
+                enter_flow: module.enter_flow(),
+                exit_flow: module.exit_flow(),
+                ..place.clone()
+            });
+            if map.has_states() && !leaves.states {
+                add_physical_nodes(&mut entries, module, leaves, child);
+            } else {
+                add_states(&mut entries, module, leaves, map.has_states(), child);
+            }
+            for (index, submodule) in submodules.into_iter().enumerate().rev() {
+                pending.push((submodule, child(index)));
+            }
+        }
+        Self { entries }
+    }
+
+    /// The depth of the deepest leaf.
+    pub fn levels(&self) -> u32 {
+        self.entries.iter().map(|entry| entry.depth).max().unwrap_or(0)
+    }
+
+    /// For each entry, the number from 1 of the module that holds it at `level`, or of the first that it holds.
+    pub fn module_ids(&self, level: u32) -> Vec<u32> {
+        let mut count = 0;
+        let mut ids = Vec::with_capacity(self.entries.len());
+        for entry in &self.entries {
+            if entry.is_module_at(level) {
+                count += 1;
+            }
+            let is_above = !entry.is_leaf && !entry.holds_leaves && entry.depth < level;
+            ids.push(if is_above { count + 1 } else { count });
+        }
+        ids
+    }
+
+    /// The ranks from 1 that lead from the root to an entry.
+    pub fn path(&self, mut index: usize) -> Vec<u32> {
+        let mut path = Vec::new();
+        while index != 0 {
+            path.push(self.entries[index].child_index + 1);
+            index = self.entries[index].parent;
+        }
+        path.reverse();
+        path
+    }
+}
+
+impl Entry {
+    /// Branches that end above the level count too.
+    pub fn is_module_at(&self, level: u32) -> bool {
+        !self.is_leaf && (self.depth == level || self.depth < level && self.holds_leaves)
+    }
+
+    fn with_state(self, state: State, leaves: Leaves) -> Self {
+        Self {
+            is_leaf: true,
+            node_id: state.node,
+            state_id: state.id,
+            layer_id: state.layer.unwrap_or(0),
+            flow: state.flow,
+            enter_flow: if leaves.with_crossings { state.enter_flow() } else { 0.0 },
+            exit_flow: if leaves.with_crossings { state.exit_flow() } else { 0.0 },
+            ..self
+        }
+    }
+}
+
+fn add_states(
+    entries: &mut Vec<Entry>,
+    module: Module,
+    leaves: Leaves,
+    higher_order: bool,
+    child: impl Fn(usize) -> Entry,
+) {
+    let names: FxHashMap<u64, &str> = module.nodes().filter_map(|node| Some((node.id, node.name?))).collect();
+    for (index, state) in module.states().enumerate() {
+        entries.push(Entry {
+            name: names.get(&state.node).map(|&name| name.into()),
+            state_name: state.name.filter(|_| higher_order).map(Box::from),
+            ..child(index).with_state(state, leaves)
+        });
+    }
+}
+
+/// A physical node has the summed flows of its states in the module, and the ids of the largest.
+fn add_physical_nodes(entries: &mut Vec<Entry>, module: Module, leaves: Leaves, child: impl Fn(usize) -> Entry) {
+    let mut index_of = FxHashMap::default();
+    for (index, node) in module.nodes().enumerate() {
+        index_of.insert(node.id, entries.len());
+        entries.push(Entry { name: node.name.map(Box::from), ..child(index) });
+    }
+    for state in module.states() {
+        let node = &mut entries[index_of[&state.node]];
+        if node.is_leaf {
+            let further = Entry::default().with_state(state, leaves);
+            node.flow += further.flow;
+            node.enter_flow += further.enter_flow;
+            node.exit_flow += further.exit_flow;
+        } else {
+            *node = std::mem::take(node).with_state(state, leaves);
+        }
+    }
+}

@@ -1,0 +1,176 @@
+//! What walking a tree gives: [`TreeNode`]s, which are views of its entries.
+
+use std::sync::Arc;
+
+use pyo3::prelude::*;
+use pyo3::types::PyTuple;
+
+use crate::map::Map;
+use crate::tree::{Entry, Leaves, Tree};
+
+/// A tree, with its modules numbered at one level.
+pub struct View {
+    pub map: Py<Map>,
+    pub states: bool,
+    pub tree: Arc<Tree>,
+    pub module_ids: Vec<u32>,
+}
+
+#[pyclass(module = "infomap_rs._native")]
+pub struct Walk {
+    view: Arc<View>,
+    wanted: fn(&Entry) -> bool,
+    next: usize,
+}
+
+impl Walk {
+    pub fn new(view: View, wanted: fn(&Entry) -> bool) -> Self {
+        Self { view: view.into(), wanted, next: 0 }
+    }
+}
+
+#[pymethods]
+impl Walk {
+    fn __iter__(this: PyRef<Self>) -> PyRef<Self> {
+        this
+    }
+
+    fn __next__(&mut self) -> Option<TreeNode> {
+        let index = self.next + self.view.tree.entries[self.next..].iter().position(self.wanted)?;
+        self.next = index + 1;
+        Some(TreeNode { view: self.view.clone(), index })
+    }
+}
+
+/// A module or a leaf of a map. It stays valid for as long as it is kept.
+#[pyclass(frozen, module = "infomap_rs")]
+pub struct TreeNode {
+    view: Arc<View>,
+    index: usize,
+}
+
+impl TreeNode {
+    fn entry(&self) -> &Entry {
+        &self.view.tree.entries[self.index]
+    }
+
+    /// The enter and exit flows.
+    fn crossings(&self, py: Python) -> PyResult<(f64, f64)> {
+        let leaves = Leaves { states: self.view.states, with_crossings: self.entry().is_leaf };
+        let tree = self.view.map.get().tree(py, leaves)?;
+        Ok((tree.entries[self.index].enter_flow, tree.entries[self.index].exit_flow))
+    }
+}
+
+#[pymethods]
+impl TreeNode {
+    /// The id of the physical node. 0 for a module.
+    #[getter]
+    fn node_id(&self) -> u64 {
+        self.entry().node_id
+    }
+
+    /// The id of the state, which in a first-order network is the node's. 0 for a module.
+    #[getter]
+    fn state_id(&self) -> u64 {
+        self.entry().state_id
+    }
+
+    /// The id of the layer. 0 for a module, or without layers.
+    #[getter]
+    fn layer_id(&self) -> u64 {
+        self.entry().layer_id
+    }
+
+    /// The name of the physical node, if it has one.
+    #[getter]
+    fn name(&self) -> Option<&str> {
+        self.entry().name.as_deref()
+    }
+
+    /// The name of the state, if it has one.
+    #[getter]
+    fn state_name(&self) -> Option<&str> {
+        self.entry().state_name.as_deref()
+    }
+
+    /// The number from 1 of its module, at the depth that the walk was asked for.
+    #[getter]
+    fn module_id(&self) -> u32 {
+        self.view.module_ids[self.index]
+    }
+
+    /// The ranks from 1 that lead here from the root.
+    #[getter]
+    fn path<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyTuple>> {
+        PyTuple::new(py, self.view.tree.path(self.index))
+    }
+
+    /// 0 for the root, and 1 for the top modules.
+    #[getter]
+    fn depth(&self) -> u32 {
+        self.entry().depth
+    }
+
+    /// Its place among its siblings, from 0.
+    #[getter]
+    fn child_index(&self) -> u32 {
+        self.entry().child_index
+    }
+
+    /// Whether it is a node or a state, and not a module.
+    #[getter]
+    fn is_leaf(&self) -> bool {
+        self.entry().is_leaf
+    }
+
+    /// Whether it is a module without submodules.
+    #[getter]
+    fn is_leaf_module(&self) -> bool {
+        self.entry().holds_leaves
+    }
+
+    /// Whether it holds the whole map.
+    #[getter]
+    fn is_root(&self) -> bool {
+        self.index == 0
+    }
+
+    /// Its share of all flow.
+    #[getter]
+    fn flow(&self) -> f64 {
+        self.entry().flow
+    }
+
+    /// The flow into it.
+    #[getter]
+    fn enter_flow(&self, py: Python) -> PyResult<f64> {
+        Ok(self.crossings(py)?.0)
+    }
+
+    /// The flow out of it.
+    #[getter]
+    fn exit_flow(&self, py: Python) -> PyResult<f64> {
+        Ok(self.crossings(py)?.1)
+    }
+
+    /// The node itself, for programs that read `data.flow`, `data.enter_flow` or `data.exit_flow`.
+    #[getter]
+    fn data(this: Py<Self>) -> Py<Self> {
+        this
+    }
+
+    /// The bits per step that the rest of its module would save if it had no code word.
+    #[getter]
+    fn modular_centrality(&self) -> f64 {
+        let all = self.view.tree.entries[self.entry().parent].flow;
+        let rest = all - self.entry().flow;
+        if rest > 0.0 { -rest * (rest / all).log2() } else { 0.0 }
+    }
+
+    fn __repr__(&self, py: Python) -> PyResult<String> {
+        let Entry { is_leaf, node_id, flow, .. } = self.entry();
+        let id = if *is_leaf { format!(", node_id={node_id}") } else { String::new() };
+        Ok(format!("TreeNode(path={}{id}, flow={flow})", self.path(py)?))
+    }
+}
