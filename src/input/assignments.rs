@@ -4,8 +4,9 @@ use std::collections::VecDeque;
 
 use rustc_hash::FxHashMap;
 
-use super::fields::Interner;
-use super::text::{Fault, Text, content_lines, number, parse_id, words};
+use super::names::Interner;
+use super::numbers::parse_id;
+use super::text::{Fault, Text, content_lines, number, words};
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::map::{ROOT, Tree};

@@ -2,16 +2,12 @@
 
 mod assignments;
 mod decode;
-mod fields;
-mod header;
-mod headings;
+mod headed;
 mod json;
-mod layout;
+mod names;
+mod numbers;
 mod numeric;
-mod pajek;
-mod paths;
-mod sections;
-mod table;
+mod tables;
 mod text;
 
 use std::path::Path;
@@ -96,14 +92,14 @@ fn detect_and_read(text: &Text, options: &ReadOptions, remarks: &mut Remarks) ->
     let is_ngram = Path::new(text.name.trim_end_matches(".gz"))
         .extension()
         .is_some_and(|extension| extension.eq_ignore_ascii_case("ngram"));
-    let draft = if let Some(sections) = headings::split(body) {
-        sections::read(&sections, options, remarks)?
+    let draft = if let Some(sections) = headed::headings::split(body) {
+        headed::read(&sections, options, remarks)?
     } else if options.format == Some(Format::Paths) || options.format.is_none() && is_ngram {
-        paths::read_named(body, options, remarks)?
+        tables::paths::read_named(body, options, remarks)?
     } else if options.format == Some(Format::Sparse) {
         return Err(Fault::whole("--input-format sparse needs a *States section"));
     } else {
-        table::read(body, options, remarks)?
+        tables::read(body, options, remarks)?
     };
     Ok(Contents { draft, ..Contents::default() })
 }

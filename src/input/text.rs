@@ -1,4 +1,4 @@
-//! [`Text`], a decoded file, and what all readers share: lines, ids, weights and [`Fault`]s.
+//! [`Text`], a decoded file, and what all readers share: lines and [`Fault`]s.
 
 use std::io::Read;
 use std::path::Path;
@@ -96,34 +96,4 @@ pub fn excerpt(text: &str, chars: usize) -> String {
 /// Trimmed lines, without the empty ones and comments.
 pub fn content_lines(body: &str) -> impl Iterator<Item = &str> + Clone {
     body.lines().map(str::trim).filter(|line| !line.is_empty() && !is_comment(line))
-}
-
-/// Also takes the `1.0` and `1e+05` that NumPy, pandas and R write, while they are exact.
-pub fn parse_id(word: &str) -> Result<u64, String> {
-    word.parse().or_else(|_| {
-        let shown = excerpt(word, 40);
-        match number(word) {
-            Some(_) if word.bytes().all(|byte| byte.is_ascii_digit()) => {
-                Err(format!("the id {shown} does not fit in 64 bits"))
-            }
-            Some(value) if value < 0.0 || value.fract() != 0.0 => {
-                Err(format!("the id {shown} is not a whole number from 0 up"))
-            }
-            Some(value) if value < 9e15 => Ok(value as u64),
-            Some(_) => Err(format!("the id {shown} has lost digits; write it out in full")),
-            None => Err(format!("\"{shown}\" is not an id")),
-        }
-    })
-}
-
-pub fn parse_weight(word: &str, may_be_negative: bool) -> Result<f64, String> {
-    let shown = || excerpt(word, 40);
-    match fast_float2::parse::<f64, _>(word) {
-        Err(_) => Err(format!("the weight \"{}\" is not a number", shown())),
-        Ok(weight) if !weight.is_finite() => Err(format!("the weight {} is not a finite number", shown())),
-        Ok(weight) if weight < 0.0 && !may_be_negative => {
-            Err(format!("the weight {} is negative; --weight-threshold 0 drops negative links", shown()))
-        }
-        Ok(weight) => Ok(weight),
-    }
 }

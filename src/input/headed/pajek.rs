@@ -1,8 +1,9 @@
 //! What is Pajek's own: labelled vertices with drawing attributes, neighbour lists and matrices.
 
-use super::ReadOptions;
 use super::headings::Section;
-use super::text::{Fault, content_lines, parse_id, parse_weight, words};
+use crate::input::ReadOptions;
+use crate::input::numbers::{parse_id, parse_weight};
+use crate::input::text::{Fault, content_lines, words};
 use crate::limits;
 use crate::network::{Draft, Remarks, Row};
 use crate::syntax::{first_word, label};

@@ -1,13 +1,6 @@
-//! The cells of a table: how rows split into them, and how they become weights and nodes.
+//! The cells of a table: how rows split into them.
 
 use std::borrow::Cow;
-
-use indexmap::IndexSet;
-use rustc_hash::FxBuildHasher;
-
-use super::ReadOptions;
-use super::text::{excerpt, parse_weight};
-use crate::network::Roster;
 
 pub type Fields<'a> = Vec<Cow<'a, str>>;
 
@@ -108,94 +101,5 @@ impl Separator {
             }
         }
         Err("a quoted field has no closing quote".into())
-    }
-}
-
-/// How weights mark their decimals.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum DecimalMark {
-    Point,
-    Comma,
-    /// Nothing says, so `1,234` is refused. Where commas are `likely`, so is `1.234`.
-    Unsettled {
-        comma_likely: bool,
-    },
-}
-
-/// Whether a number could be a whole one with `mark` between its thousands.
-fn is_grouped(word: &str, mark: char) -> bool {
-    let mut groups = word.split(mark);
-    let digits = |group: &str| group.bytes().all(|byte| byte.is_ascii_digit());
-    let leads =
-        groups.next().is_some_and(|first| digits(first) && (1..=3).contains(&first.len()) && !first.starts_with('0'));
-    leads && word.contains(mark) && groups.all(|group| digits(group) && group.len() == 3)
-}
-
-impl DecimalMark {
-    pub fn detect<W: AsRef<str>>(weights: impl Iterator<Item = W>, comma_likely: bool, options: &ReadOptions) -> Self {
-        let settles = |word: &str, mark| word.contains(mark) && !word.contains('{') && !is_grouped(word, mark);
-        let seen = |word: W| match (settles(word.as_ref(), ','), settles(word.as_ref(), '.')) {
-            (true, false) => Some(true),
-            (false, true) => Some(false),
-            _ => None,
-        };
-        match options.decimal_comma.or_else(|| weights.filter_map(seen).next()) {
-            Some(true) => Self::Comma,
-            Some(false) => Self::Point,
-            None => Self::Unsettled { comma_likely },
-        }
-    }
-
-    pub fn allows_points(self) -> bool {
-        matches!(self, Self::Point | Self::Unsettled { comma_likely: false })
-    }
-
-    pub fn weight(self, word: &str, options: &ReadOptions) -> Result<f64, String> {
-        let parse = |word: &str| parse_weight(word, options.negative_weights);
-        if let Some(mark) = word.chars().find(|&char| char.is_whitespace() || char == '\'')
-            && is_grouped(word.split(['.', ',']).next().unwrap_or_default(), mark)
-        {
-            return self.weight(&word.replace(mark, ""), options);
-        }
-        let (decimal, thousands) = if self.allows_points() { ('.', ',') } else { (',', '.') };
-        let whole = word.split(decimal).next().unwrap_or_default();
-        let unsettled = matches!(self, Self::Unsettled { .. });
-        let ambiguous = || {
-            Err(format!(
-                "the weight {} can be read two ways; --decimal-mark point or comma settles it",
-                excerpt(word, 40)
-            ))
-        };
-        if !word.contains(',') && (self.allows_points() || !word.contains('.')) {
-            parse(word)
-        } else if is_grouped(whole, thousands) && (options.decimal_comma.is_some() || whole != word) {
-            parse(&word.replace(thousands, "").replace(',', "."))
-        } else if is_grouped(word, thousands)
-            || word.contains(thousands) && !unsettled && parse(&word.replace(',', ".")).is_ok()
-        {
-            ambiguous()
-        } else {
-            parse(&word.replace(',', ".")).or_else(|_| parse(word))
-        }
-    }
-}
-
-/// Numbers names from 1, by first appearance.
-#[derive(Clone, Debug, Default)]
-pub struct Interner(IndexSet<Box<str>, FxBuildHasher>);
-
-impl Interner {
-    pub fn id(&mut self, name: &str) -> u64 {
-        self.0.get_index_of(name).unwrap_or_else(|| self.0.insert_full(name.into()).0) as u64 + 1
-    }
-
-    pub fn names(&self) -> impl Iterator<Item = (u64, &str)> {
-        (1..).zip(self.0.iter().map(|name| &**name))
-    }
-
-    pub fn declare(&self, nodes: &mut Roster) {
-        for (id, name) in self.names() {
-            nodes.declare(id, name, None).expect("the ids are new");
-        }
     }
 }

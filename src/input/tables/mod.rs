@@ -1,11 +1,18 @@
 //! Tables: link lists, CSV and TSV, with nodes as numbers or as names.
 
-use super::fields::{DecimalMark, Fields, Interner, Separator};
-use super::layout::{Layout, Role};
+mod cells;
+mod header;
+mod layout;
+pub mod paths;
+
+use super::names::Interner;
+use super::numbers::{DecimalMark, parse_id, parse_weight};
 use super::numeric::{Plain, read_rows};
-use super::text::{Fault, excerpt, is_comment, number, parse_id, parse_weight};
+use super::text::{Fault, excerpt, is_comment, number};
 use super::{Format, ReadOptions};
 use crate::network::{Draft, Remarks, Row};
+use cells::{Fields, Separator};
+use layout::{Layout, Role};
 
 pub fn read(body: &str, options: &ReadOptions, remarks: &mut Remarks) -> Result<Draft, Fault> {
     let mut layout = Layout::detect(body, options, remarks)?;

@@ -1,11 +1,12 @@
 //! Works out a table's [`Layout`] from its first lines: separator, title rows, header and columns.
 
-use super::fields::{DecimalMark, Fields, Separator};
+use super::cells::{Fields, Separator};
 use super::header::{
     LAYER_PAIRS, LAYERS, NEVER_WEIGHTS, WEIGHTS, commented_header, find_ends, find_header, key, looks_numeric,
 };
-use super::text::{Fault, excerpt, is_comment, number};
-use super::{Format, ReadOptions};
+use crate::input::numbers::DecimalMark;
+use crate::input::text::{Fault, excerpt, is_comment, number};
+use crate::input::{Format, ReadOptions};
 use crate::network::Remarks;
 
 const SAMPLE_ROWS: usize = 1000;

@@ -1,8 +1,8 @@
 //! Finds a table's header, and knows what its columns are commonly called.
 
-use super::ReadOptions;
-use super::fields::{Fields, Separator};
-use super::text::number;
+use super::cells::{Fields, Separator};
+use crate::input::ReadOptions;
+use crate::input::text::number;
 
 /// A header is looked for this far down.
 const TITLE_ROWS: usize = 20;

@@ -1,6 +1,6 @@
 //! Cuts a file at its `*Headings`, into a [`Section`] each.
 
-use super::text::content_lines;
+use crate::input::text::content_lines;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Kind {

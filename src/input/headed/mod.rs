@@ -1,12 +1,15 @@
 //! Files with `*Headings`: Pajek, and Infomap's multilayer, memory, state, bipartite and path formats.
 
-use super::fields::DecimalMark;
-use super::headings::{Kind, Section};
+pub mod headings;
+mod pajek;
+
+use super::numbers::{DecimalMark, parse_id, parse_weight};
 use super::numeric::{Plain, read_rows};
-use super::text::{Fault, content_lines, excerpt, number, parse_id, words};
-use super::{Format, ReadOptions, pajek, paths};
-use crate::network::{Draft, Remarks, Row};
+use super::text::{Fault, content_lines, excerpt, number, words};
+use super::{Format, ReadOptions};
+use crate::network::{Draft, Paths, Remarks, Row};
 use crate::syntax::is_link_attribute;
+use headings::{Kind, Section};
 
 pub fn read(sections: &[Section], options: &ReadOptions, remarks: &mut Remarks) -> Result<Draft, Fault> {
     let sections = first_network(sections, remarks)?;
@@ -135,7 +138,7 @@ fn read_rows_of(
                 .flatten()
                 .for_each(|row| draft.paths.push(row.ids, row.weight));
         }
-        Kind::Paths => paths::read_numbered(section.body, options, &mut draft.paths)?,
+        Kind::Paths => read_paths(section.body, options, &mut draft.paths)?,
         _ => {}
     }
     if draft.row_count() > rows_before {
@@ -184,4 +187,25 @@ impl RowReader<'_> {
         };
         read_rows(body, Some(Plain { points: mark.allows_points(), ..Plain::BLANK_SEPARATED }), careful, check)
     }
+}
+
+/// Rows of node ids and a weight.
+fn read_paths(body: &str, options: &ReadOptions, paths: &mut Paths) -> Result<(), Fault> {
+    let mut ids = Vec::new();
+    for line in content_lines(body) {
+        let mut read = || {
+            let mut words = words(line);
+            let mut last = words.next().unwrap_or_default();
+            for word in words {
+                ids.push(parse_id(std::mem::replace(&mut last, word))?);
+            }
+            if ids.is_empty() {
+                return Err("the row is cut off: expected node ids and then a weight".to_owned());
+            }
+            paths.push(ids.drain(..), parse_weight(last, options.negative_weights)?);
+            Ok(())
+        };
+        read().map_err(|problem| Fault::at(line, problem))?;
+    }
+    Ok(())
 }

@@ -1,29 +1,11 @@
-//! Pathways: `*Paths` rows of ids and a weight, or one path of node names per line.
+//! One path of node names per line.
 
-use super::ReadOptions;
-use super::fields::{Interner, Separator};
-use super::text::{Fault, content_lines, number, parse_id, parse_weight, words};
-use crate::network::{Draft, Paths, Remarks};
-
-pub fn read_numbered(body: &str, options: &ReadOptions, paths: &mut Paths) -> Result<(), Fault> {
-    let mut ids = Vec::new();
-    for line in content_lines(body) {
-        let mut read = || {
-            let mut words = words(line);
-            let mut last = words.next().unwrap_or_default();
-            for word in words {
-                ids.push(parse_id(std::mem::replace(&mut last, word))?);
-            }
-            if ids.is_empty() {
-                return Err("the row is cut off: expected node ids and then a weight".to_owned());
-            }
-            paths.push(ids.drain(..), parse_weight(last, options.negative_weights)?);
-            Ok(())
-        };
-        read().map_err(|problem| Fault::at(line, problem))?;
-    }
-    Ok(())
-}
+use super::cells::Separator;
+use crate::input::ReadOptions;
+use crate::input::names::Interner;
+use crate::input::numbers::parse_weight;
+use crate::input::text::{Fault, content_lines, number};
+use crate::network::{Draft, Remarks};
 
 pub fn read_named(body: &str, options: &ReadOptions, remarks: &mut Remarks) -> Result<Draft, Fault> {
     let sample = || content_lines(body).take(1000);
