@@ -1,10 +1,11 @@
 //! Single stages for the benchmarks, fuzz targets and property tests. Not a stable interface.
 
+use std::io::Cursor;
 use std::sync::Arc;
 
 use crate::error::Result;
 use crate::flow::{FlowGraph, FlowOptions, Model};
-use crate::input::{Assignments, Format, ReadOptions, StartOptions, Text, read_network};
+use crate::input::{Assignments, Blocks, Format, ReadOptions, StartOptions, read_network};
 use crate::map::{Map, Objective};
 use crate::network::{AssemblyOptions, LayerOptions, Network, Remarks, assemble};
 use crate::search::{Depth, Limits, SearchOptions, search};
@@ -19,10 +20,14 @@ pub fn parse(bytes: &[u8]) -> Result<Parsed> {
     parse_as(bytes, None)
 }
 
+fn blocks_of(bytes: &[u8]) -> Result<Blocks> {
+    Blocks::new("input".into(), Box::new(Cursor::new(bytes.to_vec())), 0, None)
+}
+
 fn parse_as(bytes: &[u8], format: Option<Format>) -> Result<Parsed> {
     let mut remarks = Remarks::default();
-    let text = Text::decode("input".into(), bytes.to_vec())?;
-    let contents = read_network(&text, &ReadOptions { format, ..ReadOptions::default() }, &mut remarks)?;
+    let contents =
+        read_network(&mut blocks_of(bytes)?, &ReadOptions { format, ..ReadOptions::default() }, &mut remarks)?;
     let layers = LayerOptions { max_expansion: 1_000_000, ..LayerOptions::default() };
     let options = AssemblyOptions { keep_link_order: true, layers, ..AssemblyOptions::default() };
     assemble(vec![contents.draft], &options, &mut remarks).map(|network| Parsed(network.into()))
@@ -69,7 +74,7 @@ pub fn exercise_network(bytes: &[u8], choice: u8) {
 pub fn exercise_map(bytes: &[u8], choice: u8) {
     let parsed = parse(b"*Intra\n1 1 2\n1 2 3\n2 3 4\n2 4 1\n").expect("the network is valid");
     let flow = parsed.directed_flow().expect("the network has a flow");
-    let Ok(rows) = Text::decode("input".into(), bytes.to_vec()).and_then(|text| Assignments::read(&text)) else {
+    let Ok(rows) = blocks_of(bytes).and_then(|mut blocks| Assignments::read(&blocks.next_block()?)) else {
         return;
     };
     let _ = rows.categories(&parsed.0, &mut Remarks::default());

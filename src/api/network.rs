@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use rustc_hash::FxHashSet;
 
 use crate::error::{Error, Result};
-use crate::input::{Contents, Text, read_network};
+use crate::input::{Blocks, Contents, read_network};
 use crate::network::{Draft, Remarks, Row};
 use crate::run::{Input, Options, Source};
 
@@ -49,8 +49,9 @@ impl Network {
     pub fn read(&mut self, path: impl AsRef<Path>, options: &Options) -> Result<()> {
         options.check()?;
         let mut remarks = self.remarks.clone();
-        let Contents { mut draft, start, metadata } =
-            read_network(&Text::open(path.as_ref())?, &options.for_reading(), &mut remarks)?;
+        let reading = options.for_reading();
+        let mut blocks = Blocks::open(path.as_ref(), reading.encoding)?;
+        let Contents { mut draft, start, metadata } = read_network(&mut blocks, &reading, &mut remarks)?;
         let own = &mut self.contents;
         if own.draft.is_empty() {
             draft.chosen_ids = std::mem::take(&mut own.draft.chosen_ids);

@@ -58,6 +58,9 @@ pub struct InputArgs {
     /// Override the detected format
     #[arg(short, long, value_name = "FORMAT", value_parser = values::input_format())]
     pub input_format: Option<input::Format>,
+    /// Override the detected encoding, such as windows-1251 or shift_jis
+    #[arg(long, value_name = "NAME", hide_short_help = true)]
+    pub encoding: Option<String>,
     /// A table's SOURCE,TARGET[,WEIGHT[,LAYER]] columns, by name or number
     #[arg(long, value_name = "LIST", value_delimiter = ',', action = ArgAction::Set)]
     pub columns: Vec<String>,

@@ -13,6 +13,7 @@ pub fn options(args: &Args, formats: &[Format]) -> Options {
     let Args { input, layers, flow, objective, search, .. } = args;
     Options {
         input_format: input.input_format,
+        encoding: input.encoding.clone(),
         columns: input.columns.clone(),
         node_names: input.node_names,
         decimal_comma: input.decimal_mark,

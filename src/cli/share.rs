@@ -11,7 +11,7 @@ use xxhash_rust::xxh3::xxh3_64;
 
 use super::settings::Settings;
 use crate::error::{Error, Result};
-use crate::input::Text;
+use crate::input::read_text;
 use crate::output::{File, Report, VERSION};
 use crate::run::{Found, Run};
 use crate::search::{SearchOptions, TrialRecord};
@@ -96,7 +96,7 @@ impl Share {
     }
 
     pub fn read(path: &Path) -> Result<Self> {
-        let text = Text::open(path)?;
+        let text = read_text(path)?;
         let refuse = |problem: &str| Error::Input(format!("{}: {problem}", text.name));
         let share: Self = serde_json::from_str(&text.body).map_err(|error| {
             refuse(&if error.is_eof() {

@@ -1,7 +1,7 @@
 //! From bytes to a [`Draft`]: decodes a file once, detects its format, and hands it to that format's reader.
 
 mod assignments;
-mod decode;
+mod bytes;
 mod headed;
 mod json;
 mod names;
@@ -12,8 +12,11 @@ mod text;
 
 use std::path::Path;
 
+use encoding_rs::Encoding;
+
 pub use assignments::{Assignments, StartOptions, Subject};
-pub use text::Text;
+pub use bytes::{Blocks, encoding_named, read_text};
+use text::Text;
 
 use crate::error::Result;
 use crate::network::{Draft, Remarks};
@@ -45,6 +48,7 @@ pub enum Format {
 pub struct ReadOptions {
     /// Absent where the content decides.
     pub format: Option<Format>,
+    pub encoding: Option<&'static Encoding>,
     /// A table's source, target, weight and layer columns, by header name or by number from 1.
     pub columns: Vec<String>,
     /// Takes a table's nodes as names, even where they look like ids.
@@ -65,12 +69,14 @@ pub struct Contents {
     pub metadata: Option<Assignments>,
 }
 
-pub fn read_network(text: &Text, options: &ReadOptions, remarks: &mut Remarks) -> Result<Contents> {
+pub fn read_network(blocks: &mut Blocks, options: &ReadOptions, remarks: &mut Remarks) -> Result<Contents> {
     let mut own = Remarks::default();
-    let mut contents = detect_and_read(text, options, &mut own).map_err(|fault| text.error(fault))?;
+    let first = blocks.next_block()?;
+    let text = blocks.whole(first)?;
+    let mut contents = detect_and_read(&text, options, &mut own).map_err(|fault| text.error(fault))?;
     contents.draft.source = text.name.clone();
     contents.draft.directed_by_default |= options.format == Some(Format::Sparse) || contents.draft.has_paths();
-    own.reading.extend(text.encoding.iter().map(|&step| step.to_owned()));
+    blocks.remark(&mut own);
     remarks.reading.push(own.reading.join(", "));
     remarks.warnings.extend(own.warnings.iter().map(|warning| format!("{}: {warning}", text.name)));
     Ok(contents)

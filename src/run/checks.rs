@@ -4,6 +4,7 @@ use std::ops::RangeInclusive;
 
 use super::Options;
 use crate::error::{Error, Result};
+use crate::input::encoding_named;
 
 struct Allowed {
     values: RangeInclusive<f64>,
@@ -33,6 +34,9 @@ impl Options {
     pub(crate) fn check(&self) -> Result<()> {
         self.check_ranges()?;
         let refuse = |problem: &str| Err(Error::Options(problem.into()));
+        if let Some(name) = self.encoding.as_ref().filter(|name| encoding_named(name).is_none()) {
+            return refuse(&format!("unknown --encoding {name:?}; expected a name such as windows-1251 or shift_jis"));
+        }
         if self.columns.len() == 1 || self.columns.len() > 4 {
             return refuse("--columns takes SOURCE,TARGET[,WEIGHT[,LAYER]]");
         }

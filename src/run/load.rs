@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::{Groups, Options};
 use crate::error::{Error, Result};
-use crate::input::{Assignments, Contents, Subject, Text, read_network};
+use crate::input::{Assignments, Blocks, Contents, Subject, read_network, read_text};
 use crate::network::{Network, Remarks, assemble};
 
 pub enum Source {
@@ -46,11 +46,13 @@ pub fn load(input: Input, options: &Options, remarks: &mut Remarks) -> Result<Lo
                 *contents
             }
             Source::File(path) => {
-                let text = Text::open(&path)?;
+                let reading = options.for_reading();
+                let mut blocks = Blocks::open(&path, reading.encoding)?;
+                let contents = read_network(&mut blocks, &reading, remarks)?;
                 if input.wants_fingerprints {
-                    fingerprints.push(text.fingerprint());
+                    fingerprints.push(blocks.fingerprint());
                 }
-                read_network(&text, &options.for_reading(), remarks)?
+                contents
             }
         };
         drafts.push(contents.draft);
@@ -72,7 +74,7 @@ pub fn load(input: Input, options: &Options, remarks: &mut Remarks) -> Result<Lo
 fn assignments(groups: Option<&Groups>, name: &str, subject: fn(u64) -> Subject) -> Result<Option<Assignments>> {
     match groups {
         None => Ok(None),
-        Some(Groups::File(path)) => Assignments::read(&Text::open(path)?).map(Some),
+        Some(Groups::File(path)) => Assignments::read(&read_text(path)?).map(Some),
         Some(Groups::Listed(pairs)) => {
             let mut rows = Assignments::new(name);
             for &(id, group) in pairs {

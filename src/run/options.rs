@@ -27,6 +27,8 @@ pub enum Groups {
 pub struct Options {
     /// Overrides the detected format.
     pub input_format: Option<Format>,
+    /// Overrides the detected encoding of a network file, by a name such as `windows-1251` or `shift_jis`.
+    pub encoding: Option<String>,
     /// A table's source, target, weight and layer columns, by name or by number from 1.
     pub columns: Vec<String>,
     /// Reads a table's nodes as names, even where they look like numbers.
@@ -153,6 +155,7 @@ impl Default for Options {
     fn default() -> Self {
         Self {
             input_format: None,
+            encoding: None,
             columns: Vec::new(),
             node_names: false,
             decimal_comma: None,

@@ -2,7 +2,7 @@
 
 use super::Options;
 use crate::flow::{FlowOptions, Model, VariableTime};
-use crate::input::{ReadOptions, StartOptions};
+use crate::input::{ReadOptions, StartOptions, encoding_named};
 use crate::map::{Metadata, Objective};
 use crate::network::{AssemblyOptions, LayerOptions};
 use crate::search::{Depth, Limits, SearchOptions};
@@ -15,6 +15,7 @@ impl Options {
     pub(crate) fn for_reading(&self) -> ReadOptions {
         ReadOptions {
             format: self.input_format,
+            encoding: self.encoding.as_deref().and_then(encoding_named),
             columns: self.columns.clone(),
             node_names: self.node_names,
             decimal_comma: self.decimal_comma,

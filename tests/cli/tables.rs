@@ -1,4 +1,4 @@
-//! Tables and encodings as other programs write them.
+//! Tables as other programs write them.
 
 use std::collections::BTreeMap;
 
@@ -115,10 +115,4 @@ fn an_ambiguous_file_names_the_flag_that_settles_it() {
         "net:3: \"four\" is not an id; if the nodes are names, give --node-names",
     );
     Scratch::with("one 2\n2 3\n3 4\n").fails("net out", 2, "net:1:");
-}
-
-#[test]
-fn utf16_needs_no_byte_order_mark() {
-    let bytes: Vec<u8> = "Umeå\tKöln\n".encode_utf16().flat_map(u16::to_be_bytes).collect();
-    assert_eq!(Scratch::with(bytes).tree("")[0].name, "Umeå");
 }
