@@ -200,7 +200,10 @@ impl Network {
         for (layer, number) in [self].into_iter().chain(&self.further_layers).zip(1..) {
             let Contents { draft, start, metadata } = &layer.contents;
             let mut draft = named(draft, &layer.names);
-            let fault = layer.fault.clone().map_or_else(|| draft.check(options.weight_threshold.is_some()), Err);
+            let fault = layer
+                .fault
+                .clone()
+                .map_or_else(|| draft.check(options.weight_threshold.is_some(), options.skip_missing), Err);
             if self.further_layers.is_empty() {
                 fault.map_err(Error::Input)?;
             } else {

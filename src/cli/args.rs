@@ -73,6 +73,9 @@ pub struct InputArgs {
     /// Drop input rows with a weight below this, negative ones included
     #[arg(long, value_name = "WEIGHT", hide_short_help = true)]
     pub weight_threshold: Option<f64>,
+    /// Drop and count links whose weight is empty or NA
+    #[arg(long, hide_short_help = true)]
+    pub skip_missing: bool,
     /// Drop links from a node to itself
     #[arg(long, hide_short_help = true)]
     pub no_self_links: bool,

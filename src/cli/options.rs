@@ -18,6 +18,7 @@ pub fn options(args: &Args, formats: &[Format]) -> Options {
         node_names: input.node_names,
         decimal_comma: input.decimal_mark,
         weight_threshold: input.weight_threshold,
+        skip_missing: input.skip_missing,
         no_self_links: input.no_self_links,
         node_limit: input.node_limit,
         cluster_data: input.cluster_data.clone().map(Groups::File),

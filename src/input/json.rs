@@ -1,27 +1,30 @@
 //! Infomap's JSON network format.
 
-use serde::Deserialize;
+use serde::{Deserialize, Deserializer};
+use serde_json::value::RawValue;
 
 use super::assignments::{Assignments, Subject};
+use super::numbers::parse_id;
 use super::text::{Fault, Text};
 use super::{Contents, ReadOptions};
 use crate::network::{Draft, Row};
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
-struct File {
+struct File<'a> {
     format: Option<String>,
     version: Option<String>,
     #[serde(rename = "type", default)]
     kind: Kind,
     directed: Option<bool>,
-    bipartite_start_id: Option<u64>,
+    bipartite_start_id: Option<Id>,
     multilayer: Option<Coupling>,
     #[serde(default)]
     nodes: Vec<Node>,
     #[serde(default)]
     states: Vec<Node>,
-    edges: Vec<Edge>,
+    #[serde(borrow)]
+    edges: Vec<Edge<'a>>,
 }
 
 #[derive(Deserialize, Default, PartialEq, Clone, Copy)]
@@ -44,21 +47,38 @@ enum Coupling {
 
 #[derive(Deserialize)]
 struct Node {
-    id: u64,
-    node: Option<u64>,
+    id: Id,
+    node: Option<Id>,
     name: Option<String>,
     weight: Option<f64>,
     meta: Option<serde_json::Value>,
-    path: Option<Vec<u64>>,
+    path: Option<Vec<Id>>,
 }
 
 #[derive(Deserialize)]
-struct Edge {
-    source: u64,
-    target: u64,
-    weight: Option<f64>,
+struct Edge<'a> {
+    source: Id,
+    target: Id,
+    /// As it is written, since a number would have lost an underflow.
+    #[serde(borrow, default, deserialize_with = "even_null")]
+    weight: Option<&'a RawValue>,
     #[serde(default)]
-    layers: Vec<u64>,
+    layers: Vec<Id>,
+}
+
+fn even_null<'de, D: Deserializer<'de>>(source: D) -> Result<Option<&'de RawValue>, D::Error> {
+    <&RawValue>::deserialize(source).map(Some)
+}
+
+/// A whole number, also as `10.0` or `"10"`.
+#[derive(Clone, Copy, PartialEq)]
+struct Id(u64);
+
+impl<'de> Deserialize<'de> for Id {
+    fn deserialize<D: Deserializer<'de>>(source: D) -> Result<Self, D::Error> {
+        let written = <&RawValue>::deserialize(source)?.get();
+        parse_id(written.trim_matches('"')).map(Self).map_err(serde::de::Error::custom)
+    }
 }
 
 pub fn read(text: &Text, options: &ReadOptions) -> Result<Contents, Fault> {
@@ -74,7 +94,7 @@ pub fn read(text: &Text, options: &ReadOptions) -> Result<Contents, Fault> {
         Draft { says_directed: says(true), says_undirected: says(false), links: vec![Vec::new()], ..Draft::default() };
     if file.kind == Kind::Bipartite {
         draft.first_feature =
-            Some(file.bipartite_start_id.ok_or(Fault::whole(r#"a bipartite network needs "bipartiteStartId""#))?);
+            Some(file.bipartite_start_id.ok_or(Fault::whole(r#"a bipartite network needs "bipartiteStartId""#))?.0);
     }
     if file.kind != Kind::State && !file.states.is_empty() {
         return Err(Fault::whole(r#""states" needs "type": "state""#));
@@ -93,7 +113,7 @@ pub fn read(text: &Text, options: &ReadOptions) -> Result<Contents, Fault> {
                     crate::limits::TREE_DEPTH
                 )));
             }
-            modules.iter().for_each(|modules| start.push(subject, modules.iter().map(u64::to_string)));
+            modules.iter().for_each(|modules| start.push(subject, modules.iter().map(|rank| rank.0.to_string())));
             node.meta.iter().for_each(|category| metadata.push(subject, [category.to_string()]));
         }
     }
@@ -107,19 +127,18 @@ fn declare(node: &Node, is_state: bool, draft: &mut Draft) -> Result<Subject, St
     if node.weight.is_some_and(|weight| weight < 0.0) {
         return Err("the weight is negative".into());
     }
-    let name = node.name.as_deref().unwrap_or_default();
+    let (Id(id), name) = (node.id, node.name.as_deref().unwrap_or_default());
     if !is_state {
-        return draft.nodes.declare(node.id, name, node.weight).map(|_| Subject::Node(node.id));
+        return draft.nodes.declare(id, name, node.weight).map(|_| Subject::Node(id));
     }
-    draft.declare_state(node.id, node.node.ok_or(r#"a state needs its "node""#)?, name, node.weight)?;
-    Ok(Subject::State { id: node.id, node: node.node, layer: None })
+    let Id(physical) = node.node.ok_or(r#"a state needs its "node""#)?;
+    draft.declare_state(id, physical, name, node.weight)?;
+    Ok(Subject::State { id, node: Some(physical), layer: None })
 }
 
 fn add_edge(edge: &Edge, file: &File, options: &ReadOptions, draft: &mut Draft) -> Result<(), String> {
-    let (source, target, weight) = (edge.source, edge.target, edge.weight.unwrap_or(1.0));
-    if weight < 0.0 && !options.negative_weights {
-        return Err("the weight is negative; --weight-threshold 0 drops negative links".into());
-    }
+    let (Id(source), Id(target)) = (edge.source, edge.target);
+    let weight = edge.weight.map_or(Ok(1.0), |weight| options.weights.parse(weight.get().trim_matches('"')))?;
     if let Some(id) = [source, target].into_iter().find(|id| file.kind == Kind::State && !draft.states.ids.contains(id))
     {
         return Err(format!(r#"state {id} is not declared in "states""#));
@@ -131,11 +150,11 @@ fn add_edge(edge: &Edge, file: &File, options: &ReadOptions, draft: &mut Draft) 
     match (coupling, &edge.layers[..]) {
         (None, []) => draft.links[0].push(Row { ids: [source, target], weight }),
         (None, _) => return Err(r#""layers" needs "type": "multilayer""#.into()),
-        (Some(Coupling::Full), &[from, to]) => draft.multilayer.push(Row { ids: [from, source, to, target], weight }),
-        (Some(Coupling::Intra | Coupling::IntraInter), &[layer, ref rest @ ..]) if rest.is_empty() || rest == [layer] => {
+        (Some(Coupling::Full), &[Id(from), Id(to)]) => draft.multilayer.push(Row { ids: [from, source, to, target], weight }),
+        (Some(Coupling::Intra | Coupling::IntraInter), &[Id(layer), ref rest @ ..]) if rest.is_empty() || rest == [Id(layer)] => {
             draft.intra.push(Row { ids: [layer, source, target], weight });
         }
-        (Some(Coupling::IntraInter), &[from, to]) if source == target => draft.inter.push(Row { ids: [from, source, to], weight }),
+        (Some(Coupling::IntraInter), &[Id(from), Id(to)]) if source == target => draft.inter.push(Row { ids: [from, source, to], weight }),
         _ => return Err(r#""layers" does not fit "multilayer": full takes two, intra one, and intra-inter one, or two for the same node"#.into()),
     }
     Ok(())

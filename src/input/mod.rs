@@ -16,6 +16,7 @@ use encoding_rs::Encoding;
 
 pub use assignments::{Assignments, StartOptions, Subject};
 pub use bytes::{Blocks, encoding_named, read_text};
+pub use numbers::WeightRules;
 use text::Text;
 
 use crate::error::Result;
@@ -53,11 +54,8 @@ pub struct ReadOptions {
     pub columns: Vec<String>,
     /// Takes a table's nodes as names, even where they look like ids.
     pub node_names: bool,
-    /// Whether a comma or a point is the decimal mark, where the user has said.
-    pub decimal_comma: Option<bool>,
     pub weighted_paths: bool,
-    /// Lets negative weights through, for a threshold to drop.
-    pub negative_weights: bool,
+    pub weights: WeightRules,
 }
 
 /// A network file's content.

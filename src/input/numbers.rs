@@ -1,6 +1,5 @@
 //! Ids and weights, as programs and spreadsheets spell them.
 
-use super::ReadOptions;
 use super::text::{excerpt, number};
 
 /// Also takes the `1.0` and `1e+05` that NumPy, pandas and R write, while they are exact.
@@ -21,15 +20,55 @@ pub fn parse_id(word: &str) -> Result<u64, String> {
     })
 }
 
-pub fn parse_weight(word: &str, may_be_negative: bool) -> Result<f64, String> {
-    let shown = || excerpt(word, 40);
+/// How R, pandas, spreadsheets and databases spell a value that is not there.
+pub fn is_missing(word: &str) -> bool {
+    const SPELLINGS: [&str; 11] = ["", "NA", "N/A", "#N/A", "<NA>", "NaN", "-NaN", "null", "None", "\\N", "missing"];
+    SPELLINGS.iter().any(|spelling| spelling.eq_ignore_ascii_case(word))
+}
+
+pub fn parse_finite(word: &str) -> Result<f64, String> {
     match fast_float2::parse::<f64, _>(word) {
-        Err(_) => Err(format!("the weight \"{}\" is not a number", shown())),
-        Ok(weight) if !weight.is_finite() => Err(format!("the weight {} is not a finite number", shown())),
-        Ok(weight) if weight < 0.0 && !may_be_negative => {
-            Err(format!("the weight {} is negative; --weight-threshold 0 drops negative links", shown()))
-        }
+        Err(_) => Err(format!("the weight \"{}\" is not a number", excerpt(word, 40))),
+        Ok(weight) if !weight.is_finite() => Err(format!("the weight {} is not a finite number", excerpt(word, 40))),
         Ok(weight) => Ok(weight),
+    }
+}
+
+/// What the options let through as a link's weight.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct WeightRules {
+    /// Lets negative weights through, for the threshold to drop.
+    pub threshold: Option<f64>,
+    /// Makes a missing weight NaN, which is dropped and counted when the network is assembled.
+    pub skip_missing: bool,
+    /// Whether a comma or a point is the decimal mark, where the user has said.
+    pub decimal_comma: Option<bool>,
+}
+
+impl WeightRules {
+    pub fn parse(self, word: &str) -> Result<f64, String> {
+        let shown = || excerpt(word, 40);
+        let underflows = || word.bytes().take_while(|byte| !b"eE".contains(byte)).any(|byte| byte > b'0');
+        match parse_finite(word) {
+            Err(_) if is_missing(word) => self.missing("the weight"),
+            Ok(weight) if weight < 0.0 && self.threshold.is_none() => {
+                Err(format!("the weight {} is negative; --weight-threshold 0 drops negative links", shown()))
+            }
+            Ok(0.0) if underflows() && self.threshold <= Some(0.0) => Err(format!(
+                "the weight {} is too small to hold; scale the weights up, or drop it with --weight-threshold 1e-300",
+                shown()
+            )),
+            parsed => parsed,
+        }
+    }
+
+    /// The weight of a row that lacks `what`.
+    pub fn missing(self, what: &str) -> Result<f64, String> {
+        if self.skip_missing {
+            Ok(f64::NAN)
+        } else {
+            Err(format!("{what} is missing; --skip-missing drops such links"))
+        }
     }
 }
 
@@ -54,14 +93,14 @@ fn is_grouped(word: &str, mark: char) -> bool {
 }
 
 impl DecimalMark {
-    pub fn detect<W: AsRef<str>>(weights: impl Iterator<Item = W>, comma_likely: bool, options: &ReadOptions) -> Self {
+    pub fn detect<W: AsRef<str>>(weights: impl Iterator<Item = W>, comma_likely: bool, rules: WeightRules) -> Self {
         let settles = |word: &str, mark| word.contains(mark) && !word.contains('{') && !is_grouped(word, mark);
         let seen = |word: W| match (settles(word.as_ref(), ','), settles(word.as_ref(), '.')) {
             (true, false) => Some(true),
             (false, true) => Some(false),
             _ => None,
         };
-        match options.decimal_comma.or_else(|| weights.filter_map(seen).next()) {
+        match rules.decimal_comma.or_else(|| weights.filter_map(seen).next()) {
             Some(true) => Self::Comma,
             Some(false) => Self::Point,
             None => Self::Unsettled { comma_likely },
@@ -72,12 +111,12 @@ impl DecimalMark {
         matches!(self, Self::Point | Self::Unsettled { comma_likely: false })
     }
 
-    pub fn weight(self, word: &str, options: &ReadOptions) -> Result<f64, String> {
-        let parse = |word: &str| parse_weight(word, options.negative_weights);
+    pub fn weight(self, word: &str, rules: WeightRules) -> Result<f64, String> {
+        let parse = |word: &str| rules.parse(word);
         if let Some(mark) = word.chars().find(|&char| char.is_whitespace() || char == '\'')
             && is_grouped(word.split(['.', ',']).next().unwrap_or_default(), mark)
         {
-            return self.weight(&word.replace(mark, ""), options);
+            return self.weight(&word.replace(mark, ""), rules);
         }
         let (decimal, thousands) = if self.allows_points() { ('.', ',') } else { (',', '.') };
         let whole = word.split(decimal).next().unwrap_or_default();
@@ -90,7 +129,7 @@ impl DecimalMark {
         };
         if !word.contains(',') && (self.allows_points() || !word.contains('.')) {
             parse(word)
-        } else if is_grouped(whole, thousands) && (options.decimal_comma.is_some() || whole != word) {
+        } else if is_grouped(whole, thousands) && (rules.decimal_comma.is_some() || whole != word) {
             parse(&word.replace(thousands, "").replace(',', "."))
         } else if is_grouped(word, thousands)
             || word.contains(thousands) && !unsettled && parse(&word.replace(',', ".")).is_ok()

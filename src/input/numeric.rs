@@ -106,5 +106,6 @@ fn plain_row<const IDS: usize>(bytes: &[u8], plain: Plain) -> Option<(Row<IDS>, 
         return Some((Row { ids, weight: whole as f64 }, len));
     }
     let (weight, len) = fast_float2::parse_partial::<f64, _>(&bytes[start..]).ok()?;
-    (plain.points && weight.is_finite()).then_some((Row { ids, weight }, line_length(start + len)?))
+    // A zero may have underflowed.
+    (plain.points && weight.is_finite() && weight != 0.0).then_some((Row { ids, weight }, line_length(start + len)?))
 }

@@ -17,6 +17,8 @@ pub struct AssemblyOptions {
     /// Keeps undirected links as they were written, for export, rather than folding them.
     pub keep_link_order: bool,
     pub weight_threshold: f64,
+    /// Whether a weight may be NaN, for one that is missing.
+    pub skip_missing: bool,
     pub drop_self_links: bool,
     pub node_limit: Option<u64>,
     pub markov_order: Option<usize>,
@@ -32,6 +34,9 @@ pub fn assemble(mut drafts: Vec<Draft>, options: &AssemblyOptions, remarks: &mut
     for draft in &mut drafts {
         check_kind(draft, options, remarks)?;
         warn_of_direction(draft, directed, options, remarks);
+        if options.skip_missing {
+            warn_of_missing(draft, remarks);
+        }
         filter(draft, options)?;
     }
     if drafts.len() > 1 {
@@ -79,6 +84,13 @@ fn warn_of_direction(draft: &Draft, directed: bool, options: &AssemblyOptions, r
         mark.map(|mark| format!("{source} has {mark}, but links are read as undirected; -d makes them directed"))
     };
     remarks.warnings.extend(warning);
+}
+
+fn warn_of_missing(draft: &Draft, remarks: &mut Remarks) {
+    let missing = draft.weights().filter(|weight| weight.is_nan()).count();
+    if missing > 0 {
+        remarks.warnings.push(format!("{}: links dropped for a missing value: {missing}", draft.source));
+    }
 }
 
 fn filter(draft: &mut Draft, options: &AssemblyOptions) -> Result<()> {

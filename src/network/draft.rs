@@ -146,6 +146,16 @@ impl Draft {
         links + self.intra.len() + self.inter.len() + self.multilayer.len() + self.paths.weights.len()
     }
 
+    /// The weights of all rows.
+    pub fn weights(&self) -> impl Iterator<Item = f64> {
+        let links = self.links.iter().flatten().map(|row| row.weight);
+        let layered = self.intra.iter().chain(&self.inter).map(|row| row.weight);
+        links
+            .chain(layered)
+            .chain(self.multilayer.iter().map(|row| row.weight))
+            .chain(self.paths.weights.iter().copied())
+    }
+
     /// The node ids in all rows but plain links, with repeats.
     pub fn higher_order_node_ids(&self) -> impl Iterator<Item = u64> {
         let intra = self.intra.iter().flat_map(|row| [row.ids[1], row.ids[2]]);

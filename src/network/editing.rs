@@ -58,9 +58,9 @@ impl Draft {
         Ok(())
     }
 
-    /// `negative_weights` lets those of links through, for a threshold to drop.
-    pub fn check(&self, negative_weights: bool) -> Result<(), String> {
-        self.check_weights(negative_weights)?;
+    /// The flags let negative and NaN weights of links through, to be dropped later.
+    pub fn check(&self, negative_weights: bool, missing_weights: bool) -> Result<(), String> {
+        self.check_weights(negative_weights, missing_weights)?;
         if self.has_states()
             && let Some(state) = self.link_ends().find(|id| !self.states.ids.contains(id))
         {
@@ -84,10 +84,16 @@ impl Draft {
         }
     }
 
-    fn check_weights(&self, negative_weights: bool) -> Result<(), String> {
-        let is_bad = |weight: f64| !weight.is_finite() || weight < 0.0 && !negative_weights;
+    fn check_weights(&self, negative_weights: bool, missing_weights: bool) -> Result<(), String> {
+        let is_bad = |weight: f64| {
+            weight.is_infinite() || weight.is_nan() && !missing_weights || weight < 0.0 && !negative_weights
+        };
         let refuse = |subject: String, weight: f64| {
-            let way_out = if weight.is_finite() { "; --weight-threshold 0 drops negative links" } else { "" };
+            let way_out = match weight {
+                _ if weight.is_nan() => "; --skip-missing drops such links",
+                _ if weight.is_finite() => "; --weight-threshold 0 drops negative links",
+                _ => "",
+            };
             Err(format!("{subject} has the weight {weight}{way_out}"))
         };
         if let Some(&Row { ids: [from, to], weight }) = self.links.iter().flatten().find(|row| is_bad(row.weight)) {

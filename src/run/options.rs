@@ -37,6 +37,8 @@ pub struct Options {
     pub decimal_comma: Option<bool>,
     /// Drops input rows with a weight below this, negative ones included.
     pub weight_threshold: Option<f64>,
+    /// Drops links whose weight is empty, `NA` or NaN, and warns of their number.
+    pub skip_missing: bool,
     /// Drops links from a node to itself.
     pub no_self_links: bool,
     /// Drops nodes with a higher id, and their links. 0 keeps all.
@@ -160,6 +162,7 @@ impl Default for Options {
             node_names: false,
             decimal_comma: None,
             weight_threshold: None,
+            skip_missing: false,
             no_self_links: false,
             node_limit: None,
             cluster_data: None,

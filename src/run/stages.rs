@@ -2,7 +2,7 @@
 
 use super::Options;
 use crate::flow::{FlowOptions, Model, VariableTime};
-use crate::input::{ReadOptions, StartOptions, encoding_named};
+use crate::input::{ReadOptions, StartOptions, WeightRules, encoding_named};
 use crate::map::{Metadata, Objective};
 use crate::network::{AssemblyOptions, LayerOptions};
 use crate::search::{Depth, Limits, SearchOptions};
@@ -18,9 +18,12 @@ impl Options {
             encoding: self.encoding.as_deref().and_then(encoding_named),
             columns: self.columns.clone(),
             node_names: self.node_names,
-            decimal_comma: self.decimal_comma,
             weighted_paths: self.weighted_paths,
-            negative_weights: self.weight_threshold.is_some(),
+            weights: WeightRules {
+                threshold: self.weight_threshold,
+                skip_missing: self.skip_missing,
+                decimal_comma: self.decimal_comma,
+            },
         }
     }
 
@@ -37,6 +40,7 @@ impl Options {
             directed: flow.model.map(|model| model != Model::Undirected),
             keep_link_order: self.keep_link_order,
             weight_threshold: self.weight_threshold.unwrap_or(0.0),
+            skip_missing: self.skip_missing,
             drop_self_links: self.no_self_links,
             node_limit: unless_zero(self.node_limit),
             markov_order: self.markov_order,

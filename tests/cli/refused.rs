@@ -83,3 +83,35 @@ fn a_line_past_the_limit_is_refused() {
         "net:2: the line is longer than",
     );
 }
+
+#[test]
+fn missing_weights_are_refused_until_they_are_skipped() {
+    for text in [
+        "source,target,weight\n1,2,3\n2,3,NA\n3,4,\n",
+        "1 2 3\n2 3 nan\n3 4 <NA>\n",
+        "*Edges\n1 2 3\n2 3 NA\n3 4 None\n",
+        r#"{"format": "infomap-network", "version": "1.0", "edges": [{"source": 1.0, "target": "2", "weight": 3},
+           {"source": 2, "target": 3, "weight": null}, {"source": 3, "target": 4, "weight": "NaN"}]}"#,
+    ] {
+        let scratch = Scratch::with(text);
+        scratch.fails("net out", 2, "the weight is missing; --skip-missing");
+        scratch.warns("--skip-missing", "links dropped for a missing value: 2");
+        assert_eq!(scratch.links("--skip-missing"), [(1, 2, 3.0)]);
+    }
+}
+
+#[test]
+fn a_weight_that_underflows_is_not_taken_for_zero() {
+    let json = r#"{"format": "infomap-network", "version": "1.0",
+        "edges": [{"source": 1, "target": 2, "weight": 1e-400}, {"source": 2, "target": 3}]}"#;
+    for text in ["1 2 1e-400\n2 3 1\n", "*Arcs\n1 2 0.1E-999\n2 3\n", json] {
+        let scratch = Scratch::with(text);
+        scratch.fails(
+            "net out",
+            2,
+            "too small to hold; scale the weights up, or drop it with --weight-threshold 1e-300",
+        );
+        assert_eq!(scratch.links("--weight-threshold 1e-300"), [(2, 3, 1.0)]);
+    }
+    assert_eq!(Scratch::with("1 2 0.000e-12\n2 3 1\n").links(""), [(2, 3, 1.0)]);
+}

@@ -3,7 +3,7 @@
 pub mod headings;
 mod pajek;
 
-use super::numbers::{DecimalMark, parse_id, parse_weight};
+use super::numbers::{DecimalMark, parse_id};
 use super::numeric::{Plain, read_rows};
 use super::text::{Fault, content_lines, excerpt, number, words};
 use super::{Format, ReadOptions};
@@ -166,7 +166,7 @@ impl RowReader<'_> {
     ) -> Result<Vec<Vec<Row<IDS>>>, Fault> {
         let (body, options) = (self.section.body, self.options);
         let sample = || content_lines(body).take(1000).map(words);
-        let mark = DecimalMark::detect(sample().filter_map(|mut words| words.nth(IDS)), false, options);
+        let mark = DecimalMark::detect(sample().filter_map(|mut words| words.nth(IDS)), false, options.weights);
         if sample().any(|mut words| words.nth(IDS + 1).and_then(number).is_some()) {
             self.remarks.warnings.push(format!("rows have more numbers than `{columns} weight`; the rest are ignored"));
         }
@@ -183,7 +183,7 @@ impl RowReader<'_> {
                     parse_id(words.next().ok_or_else(|| format!("the row is cut off: expected {columns} [weight]"))?)?;
             }
             let weight = words.next().filter(|word| !is_link_attribute(word));
-            Ok(Some(Row { ids, weight: weight.map_or(Ok(1.0), |word| mark.weight(word, options))? }))
+            Ok(Some(Row { ids, weight: weight.map_or(Ok(1.0), |word| mark.weight(word, options.weights))? }))
         };
         read_rows(body, Some(Plain { points: mark.allows_points(), ..Plain::BLANK_SEPARATED }), careful, check)
     }
@@ -202,7 +202,7 @@ fn read_paths(body: &str, options: &ReadOptions, paths: &mut Paths) -> Result<()
             if ids.is_empty() {
                 return Err("the row is cut off: expected node ids and then a weight".to_owned());
             }
-            paths.push(ids.drain(..), parse_weight(last, options.negative_weights)?);
+            paths.push(ids.drain(..), options.weights.parse(last)?);
             Ok(())
         };
         read().map_err(|problem| Fault::at(line, problem))?;

@@ -2,7 +2,7 @@
 
 use super::headings::Section;
 use crate::input::ReadOptions;
-use crate::input::numbers::{parse_id, parse_weight};
+use crate::input::numbers::{parse_finite, parse_id};
 use crate::input::text::{Fault, content_lines, words};
 use crate::limits;
 use crate::network::{Draft, Remarks, Row};
@@ -106,7 +106,7 @@ pub fn read_states(section: &Section, draft: &mut Draft) -> Result<(), Fault> {
 }
 
 fn node_weight(word: &str) -> Result<f64, String> {
-    let weight = parse_weight(word, true)?;
+    let weight = parse_finite(word)?;
     if weight < 0.0 { Err(format!("the node weight {word} is negative")) } else { Ok(weight) }
 }
 
@@ -154,7 +154,7 @@ pub fn read_matrix(
     }
     let mut links = Vec::new();
     for (word, place) in lines.flat_map(words).zip(0..) {
-        let weight = parse_weight(word, options.negative_weights).map_err(|problem| Fault::at(word, problem))?;
+        let weight = options.weights.parse(word).map_err(|problem| Fault::at(word, problem))?;
         if weight != 0.0 {
             let ids = [place / columns + 1, skipped + place % columns + 1];
             check(ids).map_err(|problem| Fault::at(word, problem))?;

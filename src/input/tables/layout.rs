@@ -137,7 +137,7 @@ impl<'a> Layout<'a> {
         (layout.named_nodes, layout.named_layers) =
             (options.node_names || mostly_words(Role::Node), mostly_words(Role::Layer));
         let weights = rows.iter().filter_map(|row| row.get(layout.weight?));
-        layout.decimal_mark = DecimalMark::detect(weights, separator == Separator::Byte(b';'), options);
+        layout.decimal_mark = DecimalMark::detect(weights, separator == Separator::Byte(b';'), options.weights);
         Ok(layout)
     }
 

@@ -6,7 +6,7 @@ mod layout;
 pub mod paths;
 
 use super::names::Interner;
-use super::numbers::{DecimalMark, parse_id, parse_weight};
+use super::numbers::{DecimalMark, parse_id};
 use super::numeric::{Plain, read_rows};
 use super::text::{Fault, excerpt, is_comment, number};
 use super::{Format, ReadOptions};
@@ -228,7 +228,7 @@ impl Reader<'_> {
         }
         let weight = match layout.weight.and_then(|column| fields.get(column)).filter(|cell| !cell.is_empty()) {
             Some(cell) => self.weight(cell)?,
-            None if layout.weight_required => return Err("the weight is missing".into()),
+            None if layout.weight_required => self.options.weights.missing("the weight")?,
             None => 1.0,
         };
         Ok(Some(Row { ids, weight }))
@@ -236,11 +236,10 @@ impl Reader<'_> {
 
     fn weight(&self, cell: &str) -> Result<f64, String> {
         if cell.starts_with('{') {
-            return networkx_weight(cell)?
-                .map_or(Ok(1.0), |weight| parse_weight(weight, self.options.negative_weights));
+            return networkx_weight(cell)?.map_or(Ok(1.0), |weight| self.options.weights.parse(weight));
         }
         let weight = cell.split_once(" #").map_or(cell, |(weight, _)| weight.trim_end());
-        self.layout.decimal_mark.weight(weight, self.options).map_err(|problem| {
+        self.layout.decimal_mark.weight(weight, self.options.weights).map_err(|problem| {
             let is_word =
                 weight.starts_with(char::is_alphabetic) && number(weight).is_none() && self.layout.named_nodes;
             if is_word {

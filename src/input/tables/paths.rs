@@ -3,7 +3,6 @@
 use super::cells::Separator;
 use crate::input::ReadOptions;
 use crate::input::names::Interner;
-use crate::input::numbers::parse_weight;
 use crate::input::text::{Fault, content_lines, number};
 use crate::network::{Draft, Remarks};
 
@@ -23,11 +22,8 @@ pub fn read_named(body: &str, options: &ReadOptions, remarks: &mut Remarks) -> R
             let (Some(first), Some(last)) = (fields.first(), fields.last()) else { return Ok(()) };
             lines_starting_with_names += usize::from(number(first).is_none());
             lines_ending_in_numbers += usize::from(number(last).is_some());
-            let weight = if options.weighted_paths {
-                parse_weight(&fields.pop().unwrap_or_default(), options.negative_weights)?
-            } else {
-                1.0
-            };
+            let weight =
+                if options.weighted_paths { options.weights.parse(&fields.pop().unwrap_or_default())? } else { 1.0 };
             if fields.is_empty() || fields.iter().any(|field| field.is_empty()) {
                 return Err("a node name is missing".to_owned());
             }
