@@ -39,9 +39,13 @@ fn ends_label(word: &str) -> bool {
 /// Splits off a label. It ends where numbers or attributes begin, so it may hold quotes and spaces.
 pub fn label(text: &str) -> Result<(Cow<'_, str>, &str), String> {
     let Some(quoted) = text.strip_prefix('"') else {
-        let kept = words(text).enumerate().take_while(|&(place, word)| place == 0 || !ends_label(word));
+        // `#tag` is a label, and a lone `#` starts a comment.
+        let belongs = |&(place, word): &(usize, &str)| {
+            if place == 0 { word.len() > 1 || !is_comment(word) } else { !ends_label(word) }
+        };
+        let kept = text.split_whitespace().enumerate().take_while(belongs);
         let end = kept.last().map_or(0, |(_, word)| word.as_ptr().addr() - text.as_ptr().addr() + word.len());
-        return Ok((text[..end].into(), &text[end..]));
+        return Ok((unescape(&text[..end]), &text[end..]));
     };
     let closes = |&at: &usize| {
         let rest = &quoted[at + 1..];
@@ -58,11 +62,32 @@ fn label_needs_escaping(name: &str) -> bool {
     name.contains('"') && label(&format!("\"{name}\" 1")).is_ok_and(|(_, rest)| rest != " 1")
 }
 
-fn unescape(name: &str) -> Cow<'_, str> {
-    if !name.contains("&#") {
-        return name.into();
+/// The character that a text starts by spelling as `&#246;` or `&#xF6;`, and the length of that spelling.
+pub fn entity(text: &str) -> Option<(char, usize)> {
+    let code = text.strip_prefix("&#")?;
+    let (digits, radix) = code.strip_prefix(['x', 'X']).map_or((code, 10), |digits| (digits, 16));
+    let len = digits.find(|char: char| !char.is_digit(radix)).filter(|&len| digits[len..].starts_with(';'))?;
+    let char = char::from_u32(u32::from_str_radix(&digits[..len], radix).ok()?).filter(|&char| char != '\0')?;
+    Some((char, text.len() - digits.len() + len + 1))
+}
+
+/// Replaces each `&` that `replacement` knows, along with as many bytes as it says.
+pub fn replace_entities(text: &str, replacement: impl Fn(&str) -> Option<(char, usize)>) -> Cow<'_, str> {
+    if !text.contains('&') {
+        return text.into();
     }
-    name.replace("&#10;", "\n").replace("&#13;", "\r").replace("&#34;", "\"").replace("&#38;", "&").into()
+    let (mut replaced, mut rest) = (String::new(), text);
+    while let Some(at) = rest.find('&') {
+        let (char, len) = replacement(&rest[at..]).unwrap_or(('&', 1));
+        replaced.push_str(&rest[..at]);
+        replaced.push(char);
+        rest = &rest[at + len..];
+    }
+    (replaced + rest).into()
+}
+
+fn unescape(name: &str) -> Cow<'_, str> {
+    replace_entities(name, entity)
 }
 
 /// A name on one line. Pajek's `&#10;` stands for a line break, and reads back as one.
@@ -70,9 +95,12 @@ pub fn on_one_line(name: &str) -> Cow<'_, str> {
     if !name.contains(['\n', '\r', '&']) {
         return name.into();
     }
-    let mut escaped = name.to_owned();
-    for entity in ["#38;", "#34;", "#13;", "#10;"] {
-        escaped = escaped.replace(&format!("&{entity}"), &format!("&#38;{entity}"));
+    let mut escaped = String::new();
+    for (at, char) in name.char_indices() {
+        escaped.push(char);
+        if entity(&name[at..]).is_some() {
+            escaped.push_str("#38;");
+        }
     }
     escaped.replace('\n', "&#10;").replace('\r', "&#13;").into()
 }

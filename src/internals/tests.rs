@@ -23,7 +23,9 @@ const SAMPLES: [&str; 12] = [
     "# state level\n1:1:1 0.5 \"a\" 0 1 1\n1:2:1 0.5 \"b\" 1 2 1\n2:1 0 \"c\" 3 3 2\n*Links\n",
     "# node_id module flow\n1 1 0.5\n2 2\n",
 ];
-const TOKENS: [&str; 24] = [
+const TOKENS: [&str; 26] = [
+    "&#246;",
+    "&",
     "\n",
     "\r",
     " ",

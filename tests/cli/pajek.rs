@@ -13,6 +13,8 @@ fn every_kind_of_section_gives_its_links() {
         "*Vertices 3\n*Matrix :1 \"wrapped\"\n0 1\n1 0 0\n1 0 0 0\n",
         "*Vertices 3\n*Arcs :1 \"likes\"\n1 2 1 c Blue l \"a b\"\n*Arcs :2 \"knows\"\n1 3 c Red\n2: 2 3 1 [1-5]\n",
         "*Partition p\n*Vertices 3\n1\n1\n2\n*Network n\n*Vertices 3\n*Arcs\n1 2\n1 3\n2 3\n*Vector v\n*Vertices 3\n0.5\n1\n2\n",
+        "*Network \"n\"\n*Date \"1/2/2020\"\n*Vertices 3\n*Edges\n1 2 \"likes\"\n1 3 \"2 of a kind\"\n2 3 \"1\"\n",
+        "*States\n1 1\n2 2\n3 3\n*Links\n1 2\n1 3\n2 3\n*Contexts\n1 1 2\n",
         "*vertices\t3\n *EDGES 3\n1\t2\n1 3 # why\n2 3 1,0\n\u{1A}",
     ] {
         assert_eq!(Scratch::with(text).links("-d"), wanted, "{text}");
@@ -113,4 +115,25 @@ fn a_json_network_brings_its_map_and_metadata() {
         network([1, 2, 1]).bits("--no-infomap") - network([1, 1, 1]).bits("--no-infomap"),
         2.0 / 3.0,
     );
+}
+
+#[test]
+fn labels_may_start_with_a_comment_mark_and_hold_entities() {
+    let vertices =
+        "1 #tag\n2 %share 0.1 0.2\n3 \"Bj&#246;rn &#x41B;\"\n4 # nameless\n5 \"R&#D; &#38;#246;\"\n6 *star\n";
+    let scratch = Scratch::with(format!("*Vertices 6\n{vertices}*Edges\n{TRIANGLES}"));
+    scratch.ok("net out -o json");
+    let mut nodes = serde_json::from_str::<serde_json::Value>(&scratch.read("out/net.json")).unwrap()["nodes"].take();
+    let nodes = nodes.as_array_mut().unwrap();
+    nodes.sort_by_key(|node| node["id"].as_u64());
+    let names = Vec::from_iter(nodes.iter().map(|node| node["name"].as_str().unwrap()));
+    assert_eq!(names, ["#tag", "%share", "Björn Л", "4", "R&#D; &#246;", "*star"]);
+}
+
+#[test]
+fn what_is_passed_over_and_could_matter_gets_a_warning() {
+    Scratch::with("*Edges\n1 2 friend\n2 3 2\n").warns("", "a word where the weight would be get the weight 1: 1");
+    Scratch::with("*Edges\n1 2\n*Date today\n2 3\n").warns("", "the rows under *Date are skipped: 2 3");
+    Scratch::with("*Origin survey\n*Edges\n1 2\n").warns("", "unknown section *Origin has no rows");
+    Scratch::with("*Edges\n1 2 inf\n").fails("net out", 2, "not a finite number");
 }

@@ -20,6 +20,8 @@ pub enum Kind {
     Paths,
     /// The parts of a Pajek project that are not networks.
     Skipped,
+    /// Text for people, and the contexts that some versions of Infomap list.
+    Notes,
     Unknown,
 }
 
@@ -46,7 +48,9 @@ fn kind_of(name: &str) -> Kind {
         "multilayer" | "multiplex" => Kind::Multilayer,
         "3grams" => Kind::Trigrams,
         "paths" => Kind::Paths,
-        "partition" | "vector" | "permutation" | "cluster" | "hierarchy" | "description" => Kind::Skipped,
+        "partition" | "vector" | "permutation" | "cluster" | "hierarchy" => Kind::Skipped,
+        "description" | "date" | "title" | "author" | "authors" | "creator" | "source" | "info" | "comment"
+        | "comments" | "note" | "notes" | "contexts" => Kind::Notes,
         _ => Kind::Unknown,
     }
 }

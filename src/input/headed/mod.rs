@@ -3,7 +3,9 @@
 pub mod headings;
 mod pajek;
 
-use super::numbers::{DecimalMark, parse_id};
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use super::numbers::{DecimalMark, is_missing, parse_id};
 use super::numeric::{Plain, read_rows};
 use super::text::{Fault, content_lines, excerpt, number, words};
 use super::{Format, ReadOptions};
@@ -46,11 +48,23 @@ fn first_network<'a, 'b>(sections: &'b [Section<'a>], remarks: &mut Remarks) -> 
                 break;
             }
             Kind::Network => skipping = false,
-            Kind::Skipped => skipping = !section.name.eq_ignore_ascii_case("*description"),
+            Kind::Skipped => skipping = true,
             Kind::Vertices if skipping => skipping = false,
             _ if skipping => {}
+            Kind::Notes if section.name.eq_ignore_ascii_case("*contexts") => {}
+            Kind::Notes => {
+                let row = content_lines(section.body)
+                    .find(|line| words(line).count() > 1 && words(line).all(|word| number(word).is_some()));
+                remarks.warnings.extend(
+                    row.map(|row| format!("the rows under {} are skipped: {}", section.name, excerpt(row, 60))),
+                );
+            }
             Kind::Unknown => {
-                return Err(Fault::at(section.heading, format!("unknown section {}", excerpt(section.name, 40))));
+                let problem = format!("unknown section {}", excerpt(section.name, 40));
+                if content_lines(section.body).next().is_some() {
+                    return Err(Fault::at(section.heading, problem));
+                }
+                remarks.warnings.push(format!("the {problem} has no rows, and is skipped"));
             }
             Kind::Preamble
                 if !content_lines(section.body).any(|line| words(line).next().and_then(number).is_some()) =>
@@ -170,6 +184,8 @@ impl RowReader<'_> {
         if sample().any(|mut words| words.nth(IDS + 1).and_then(number).is_some()) {
             self.remarks.warnings.push(format!("rows have more numbers than `{columns} weight`; the rest are ignored"));
         }
+        let may_have_labels = self.section.kind == Kind::Links;
+        let bare_labels = AtomicUsize::new(0);
         let careful = |line: &str| {
             let mut words = words(line).peekable();
             // Pajek may put a relation's number before a link.
@@ -182,11 +198,33 @@ impl RowReader<'_> {
                 *id =
                     parse_id(words.next().ok_or_else(|| format!("the row is cut off: expected {columns} [weight]"))?)?;
             }
-            let weight = words.next().filter(|word| !is_link_attribute(word));
-            Ok(Some(Row { ids, weight: weight.map_or(Ok(1.0), |word| mark.weight(word, options.weights))? }))
+            let weight = match words.next().map(|word| (word, word.trim_matches('"'))) {
+                None => 1.0,
+                Some((word, _)) if is_link_attribute(word) => 1.0,
+                Some((word, text)) if may_have_labels && is_label(word, text) => {
+                    bare_labels.fetch_add(usize::from(word == text), Relaxed);
+                    1.0
+                }
+                Some((_, text)) => mark.weight(text, options.weights)?,
+            };
+            Ok(Some(Row { ids, weight }))
         };
-        read_rows(body, Some(Plain { points: mark.allows_points(), ..Plain::BLANK_SEPARATED }), careful, check)
+        let rows =
+            read_rows(body, Some(Plain { points: mark.allows_points(), ..Plain::BLANK_SEPARATED }), careful, check)?;
+        if let count @ 1.. = bare_labels.into_inner() {
+            self.remarks
+                .warnings
+                .push(format!("links with a word where the weight would be get the weight 1: {count}"));
+        }
+        Ok(rows)
     }
+}
+
+/// Whether a `word` after a link's ids, which is `text` without its quotes, is a label and no try at a weight.
+fn is_label(word: &str, text: &str) -> bool {
+    let opens_phrase = word.starts_with('"') && !word[1..].ends_with('"');
+    let is_value = is_missing(text) || fast_float2::parse::<f64, _>(&text.replace(',', ".")).is_ok();
+    opens_phrase || word == "\"\"" || !is_value && word.starts_with(|char: char| char == '"' || char.is_alphabetic())
 }
 
 /// Rows of node ids and a weight.
