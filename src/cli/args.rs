@@ -61,7 +61,19 @@ pub struct InputArgs {
     /// Override the detected encoding, such as windows-1251 or shift_jis
     #[arg(long, value_name = "NAME", hide_short_help = true)]
     pub encoding: Option<String>,
-    /// A table's SOURCE,TARGET[,WEIGHT[,LAYER]] columns, by name or number
+    /// Override a table's detected separator: space, tab, comma, semicolon, bar or a character
+    #[arg(long, value_name = "SIGN", value_parser = values::separator, hide_short_help = true)]
+    pub separator: Option<char>,
+    /// Say whether a table has a header
+    #[arg(long, value_name = "ANSWER", value_parser = values::is_yes(), hide_short_help = true)]
+    pub header: Option<bool>,
+    /// The characters that start a comment in a table, or none [default: # and %, unless they start a name]
+    #[arg(long, value_name = "CHARS", hide_short_help = true)]
+    pub comment: Option<String>,
+    /// Say whether " quotes a table's cells
+    #[arg(long, value_name = "ANSWER", value_parser = values::is_yes(), hide_short_help = true)]
+    pub quotes: Option<bool>,
+    /// A table's SOURCE,TARGET[,WEIGHT[,LAYER]] columns, by name or number, or roles such as weight=3
     #[arg(long, value_name = "LIST", value_delimiter = ',', action = ArgAction::Set)]
     pub columns: Vec<String>,
     /// Read a table's nodes as names, even where they look like numbers

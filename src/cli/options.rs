@@ -14,6 +14,10 @@ pub fn options(args: &Args, formats: &[Format]) -> Options {
     Options {
         input_format: input.input_format,
         encoding: input.encoding.clone(),
+        separator: input.separator,
+        header: input.header,
+        quotes: input.quotes,
+        comment: input.comment.clone().map(|marks| if marks == "none" { String::new() } else { marks }),
         columns: input.columns.clone(),
         node_names: input.node_names,
         decimal_comma: input.decimal_mark,

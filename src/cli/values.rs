@@ -28,6 +28,7 @@ pub fn input_format() -> impl TypedValueParser<Value = input::Format> {
         (&["bipartite"], Bipartite),
         (&["paths"], Paths),
         (&["json"], Json),
+        (&["matrix-market", "mtx"], MatrixMarket),
     ])
 }
 
@@ -65,6 +66,21 @@ pub fn match_nodes() -> impl TypedValueParser<Value = MatchNodes> {
 
 pub fn is_comma() -> impl TypedValueParser<Value = bool> {
     one_of(&[(&["point"], false), (&["comma"], true)])
+}
+
+pub fn is_yes() -> impl TypedValueParser<Value = bool> {
+    one_of(&[(&["yes"], true), (&["no"], false)])
+}
+
+pub fn separator(text: &str) -> Result<char, String> {
+    match text {
+        "space" => Ok(' '),
+        "tab" | "\\t" => Ok('\t'),
+        "comma" => Ok(','),
+        "semicolon" => Ok(';'),
+        "bar" => Ok('|'),
+        _ => text.parse().map_err(|_| "expected space, tab, comma, semicolon, bar or one character".into()),
+    }
 }
 
 /// `auto` is 0.

@@ -2,26 +2,28 @@
 
 mod assignments;
 mod bytes;
+mod detect;
 mod headed;
 mod json;
+mod matrix;
+mod matrix_market;
 mod names;
 mod numbers;
 mod numeric;
+mod roles;
 mod tables;
 mod text;
-
-use std::path::Path;
 
 use encoding_rs::Encoding;
 
 pub use assignments::{Assignments, StartOptions, Subject};
 pub use bytes::{Blocks, encoding_named, read_text};
 pub use numbers::WeightRules;
-use text::Text;
+pub use roles::Roles;
+pub use tables::Separator;
 
 use crate::error::Result;
 use crate::network::{Draft, Remarks};
-use text::Fault;
 
 /// A format of network files. `docs/formats.md` shows each.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -43,6 +45,8 @@ pub enum Format {
     Paths,
     /// Infomap's JSON network.
     Json,
+    /// Matrix Market, of coordinates or an array.
+    MatrixMarket,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -50,12 +54,18 @@ pub struct ReadOptions {
     /// Absent where the content decides.
     pub format: Option<Format>,
     pub encoding: Option<&'static Encoding>,
-    /// A table's source, target, weight and layer columns, by header name or by number from 1.
-    pub columns: Vec<String>,
+    pub separator: Option<Separator>,
+    pub header: Option<bool>,
+    /// The characters that start comments, whatever follows them.
+    pub comment: Option<String>,
+    pub quotes: Option<bool>,
+    pub columns: Roles,
     /// Takes a table's nodes as names, even where they look like ids.
     pub node_names: bool,
     pub weighted_paths: bool,
     pub weights: WeightRules,
+    /// Whether self-links will be dropped, so that they need no warning.
+    pub drop_self_links: bool,
 }
 
 /// A network file's content.
@@ -71,53 +81,11 @@ pub fn read_network(blocks: &mut Blocks, options: &ReadOptions, remarks: &mut Re
     let mut own = Remarks::default();
     let first = blocks.next_block()?;
     let text = blocks.whole(first)?;
-    let mut contents = detect_and_read(&text, options, &mut own).map_err(|fault| text.error(fault))?;
+    let mut contents = detect::read(&text, options, &mut own).map_err(|fault| text.error(fault))?;
     contents.draft.source = text.name.clone();
     contents.draft.directed_by_default |= options.format == Some(Format::Sparse) || contents.draft.has_paths();
     blocks.remark(&mut own);
     remarks.reading.push(own.reading.join(", "));
     remarks.warnings.extend(own.warnings.iter().map(|warning| format!("{}: {warning}", text.name)));
     Ok(contents)
-}
-
-fn detect_and_read(text: &Text, options: &ReadOptions, remarks: &mut Remarks) -> Result<Contents, Fault> {
-    let body = &text.body[..];
-    let Some(first) = text::content_lines(body).next() else {
-        return Err(Fault::whole("no nodes or links found"));
-    };
-    let is_json = first == "{" || first.strip_prefix('{').is_some_and(|rest| rest.trim_start().starts_with('"'));
-    if options.format == Some(Format::Json) || is_json {
-        remarks.reading.push("JSON".into());
-        return json::read(text, options);
-    }
-    if let Some(format) = foreign_format(first) {
-        return Err(Fault::at(first, format!("this looks like {format}; export it as Pajek or as an edge list")));
-    }
-    let is_ngram = Path::new(text.name.trim_end_matches(".gz"))
-        .extension()
-        .is_some_and(|extension| extension.eq_ignore_ascii_case("ngram"));
-    let draft = if let Some(sections) = headed::headings::split(body) {
-        headed::read(&sections, options, remarks)?
-    } else if options.format == Some(Format::Paths) || options.format.is_none() && is_ngram {
-        tables::paths::read_named(body, options, remarks)?
-    } else if options.format == Some(Format::Sparse) {
-        return Err(Fault::whole("--input-format sparse needs a *States section"));
-    } else {
-        tables::read(body, options, remarks)?
-    };
-    Ok(Contents { draft, ..Contents::default() })
-}
-
-/// Formats that would otherwise pass for a table of names.
-fn foreign_format(first_line: &str) -> Option<&'static str> {
-    let starts = |prefixes: &[&str]| prefixes.iter().any(|prefix| first_line.starts_with(prefix));
-    if starts(&["<?xml", "<graphml", "<gexf", "<!DOCTYPE", "<html"]) {
-        Some("XML or HTML")
-    } else if first_line == "graph" || starts(&["graph [", "Creator \""]) {
-        Some("GML")
-    } else if starts(&["graph ", "digraph ", "strict "]) && first_line.contains('{') {
-        Some("Graphviz DOT")
-    } else {
-        None
-    }
 }

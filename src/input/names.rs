@@ -1,9 +1,43 @@
-//! Ids for nodes that a file knows by name.
+//! Names in files: ids for those of nodes, and what those of columns and attributes mean.
 
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
 use crate::network::Roster;
+
+/// From the most telling to the least.
+pub const WEIGHT_NAMES: [&str; 10] =
+    ["weight", "weights", "edgeweight", "w", "value", "count", "freq", "frequency", "strength", "flow"];
+const NEVER_WEIGHTS: [&str; 15] = [
+    "",
+    "id",
+    "edgeid",
+    "key",
+    "index",
+    "unnamed0",
+    "label",
+    "type",
+    "time",
+    "timestamp",
+    "datetime",
+    "date",
+    "year",
+    "timeset",
+    "suid",
+];
+
+/// A name in lower case and without punctuation, as the lists of names have it.
+pub fn key(name: &str) -> String {
+    name.chars().filter(|char| char.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+}
+
+pub fn is_weight_name(name: &str) -> bool {
+    WEIGHT_NAMES.contains(&key(name).as_str())
+}
+
+pub fn may_name_weights(name: &str) -> bool {
+    !NEVER_WEIGHTS.contains(&key(name).as_str())
+}
 
 /// Numbers names from 1, by first appearance.
 #[derive(Clone, Debug, Default)]

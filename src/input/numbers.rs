@@ -20,6 +20,16 @@ pub fn parse_id(word: &str) -> Result<u64, String> {
     })
 }
 
+/// As postal codes and census tracts are.
+pub fn is_zero_padded(word: &str) -> bool {
+    word.len() > 1 && word.starts_with('0') && word.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+/// Also with a decimal comma.
+pub fn looks_numeric(cell: &str) -> bool {
+    number(cell).is_some() || cell.contains(',') && number(&cell.replace('.', "").replace(',', ".")).is_some()
+}
+
 /// How R, pandas, spreadsheets and databases spell a value that is not there.
 pub fn is_missing(word: &str) -> bool {
     const SPELLINGS: [&str; 11] = ["", "NA", "N/A", "#N/A", "<NA>", "NaN", "-NaN", "null", "None", "\\N", "missing"];

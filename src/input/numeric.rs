@@ -95,7 +95,12 @@ fn plain_row<const IDS: usize>(bytes: &[u8], plain: Plain) -> Option<(Row<IDS>, 
     let mut ids = [0; IDS];
     let mut at = past_blanks(0);
     for (place, id) in ids.iter_mut().enumerate() {
-        (*id, at) = digits(if place == 0 { at } else { past_separator(at)? })?;
+        let start = if place == 0 { at } else { past_separator(at)? };
+        (*id, at) = digits(start)?;
+        // Leading zeros belong in the node's name.
+        if byte(start) == b'0' && at > start + 1 {
+            return None;
+        }
     }
     if let Some(len) = line_length(at) {
         return (!plain.weight_required).then_some((Row { ids, weight: 1.0 }, len));

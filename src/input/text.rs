@@ -15,30 +15,39 @@ pub struct Text {
 pub struct Fault {
     address: Option<usize>,
     problem: String,
+    /// Lines to add below.
+    notes: String,
 }
 
 impl Fault {
     /// `part` must be a slice of the text.
     pub fn at(part: &str, problem: impl Into<String>) -> Self {
-        Self { address: Some(part.as_ptr().addr()), problem: problem.into() }
+        Self { address: Some(part.as_ptr().addr()), problem: problem.into(), notes: String::new() }
     }
 
     pub fn whole(problem: impl Into<String>) -> Self {
-        Self { address: None, problem: problem.into() }
+        Self { address: None, problem: problem.into(), notes: String::new() }
+    }
+
+    pub fn with_notes(mut self, notes: impl IntoIterator<Item = String>) -> Self {
+        for note in notes {
+            self.notes += &format!("\nnote: {note}");
+        }
+        self
     }
 }
 
 impl Text {
     /// `FILE:LINE: problem`, with the line quoted below.
-    pub(super) fn error(&self, Fault { address, problem }: Fault) -> Error {
+    pub(super) fn error(&self, Fault { address, problem, notes }: Fault) -> Error {
         let offset = address.and_then(|address| address.checked_sub(self.body.as_ptr().addr()));
         let Some(offset) = offset.filter(|&offset| offset <= self.body.len()) else {
-            return Error::Input(format!("{}: {problem}", self.name));
+            return Error::Input(format!("{}: {problem}{notes}", self.name));
         };
         let start = self.body[..offset].rfind('\n').map_or(0, |at| at + 1);
         let line = self.body[start..].lines().next().unwrap_or_default();
         let number = self.lines_before + 1 + memchr::memchr_iter(b'\n', &self.body.as_bytes()[..start]).count();
-        Error::Input(format!("{}:{number}: {problem}\n    {}", self.name, excerpt(line, 200)))
+        Error::Input(format!("{}:{number}: {problem}\n    {}{notes}", self.name, excerpt(line, 200)))
     }
 }
 

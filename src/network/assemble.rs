@@ -34,8 +34,11 @@ pub fn assemble(mut drafts: Vec<Draft>, options: &AssemblyOptions, remarks: &mut
     for draft in &mut drafts {
         check_kind(draft, options, remarks)?;
         warn_of_direction(draft, directed, options, remarks);
-        if options.skip_missing {
+        if options.skip_missing || draft.missing_cells > 0 {
             warn_of_missing(draft, remarks);
+        }
+        if directed {
+            draft.spell_out_two_way_links();
         }
         filter(draft, options)?;
     }
@@ -87,7 +90,7 @@ fn warn_of_direction(draft: &Draft, directed: bool, options: &AssemblyOptions, r
 }
 
 fn warn_of_missing(draft: &Draft, remarks: &mut Remarks) {
-    let missing = draft.weights().filter(|weight| weight.is_nan()).count();
+    let missing = draft.missing_cells + draft.weights().filter(|weight| weight.is_nan()).count();
     if missing > 0 {
         remarks.warnings.push(format!("{}: links dropped for a missing value: {missing}", draft.source));
     }

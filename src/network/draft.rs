@@ -97,6 +97,8 @@ pub struct Draft {
     pub state_layers: Vec<u64>,
     /// Source and target, in the pieces that were parsed in parallel.
     pub links: Vec<Vec<Row<2>>>,
+    /// The places among `links` of the pieces whose rows stand for both directions, as a symmetric matrix's do.
+    pub two_way_pieces: Vec<usize>,
     /// Layer, source and target.
     pub intra: Vec<Row<3>>,
     /// Layer, node and layer.
@@ -107,6 +109,8 @@ pub struct Draft {
     pub paths: Paths,
     /// Whether the paths are 3grams, which fix the Markov order at 2.
     pub trigrams: bool,
+    /// The cells of a matrix that were dropped for having no value. Other such links have a weight of NaN.
+    pub missing_cells: usize,
     pub first_feature: Option<u64>,
     pub directed_by_default: bool,
     /// What the file calls directed, and what undirected, to warn when the flow model disagrees.
@@ -123,6 +127,22 @@ impl Draft {
             Some(known) => return Err(format!("state {id} already belongs to node {known}")),
         }
         Ok(place)
+    }
+
+    pub fn add_two_way_links(&mut self, pieces: Vec<Vec<Row<2>>>) {
+        self.two_way_pieces.extend(self.links.len()..self.links.len() + pieces.len());
+        self.links.extend(pieces);
+        // For a program to add its own links to.
+        self.links.push(Vec::new());
+    }
+
+    /// Gives two-way links a row for each direction.
+    pub fn spell_out_two_way_links(&mut self) {
+        for place in std::mem::take(&mut self.two_way_pieces) {
+            let proper = self.links[place].iter().filter(|row| row.ids[0] != row.ids[1]);
+            let reversed = proper.map(|row| Row { ids: [row.ids[1], row.ids[0]], ..*row }).collect();
+            self.links.push(reversed);
+        }
     }
 
     pub fn has_states(&self) -> bool {

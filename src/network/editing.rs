@@ -46,6 +46,8 @@ impl Draft {
         for (path, weight) in other.paths.iter() {
             self.paths.push(path.iter().copied(), weight);
         }
+        self.two_way_pieces.extend(other.two_way_pieces.iter().map(|place| self.links.len() + place));
+        self.missing_cells += other.missing_cells;
         self.links.extend(other.links);
         self.intra.extend(other.intra);
         self.inter.extend(other.inter);

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use super::Options;
 use crate::error::{Error, Result};
-use crate::input::encoding_named;
+use crate::input::{Roles, Separator, encoding_named};
 
 struct Allowed {
     values: RangeInclusive<f64>,
@@ -37,9 +37,19 @@ impl Options {
         if let Some(name) = self.encoding.as_ref().filter(|name| encoding_named(name).is_none()) {
             return refuse(&format!("unknown --encoding {name:?}; expected a name such as windows-1251 or shift_jis"));
         }
-        if self.columns.len() == 1 || self.columns.len() > 4 {
-            return refuse("--columns takes SOURCE,TARGET[,WEIGHT[,LAYER]]");
+        if let Some(separator) = self.separator.filter(|&char| Separator::new(char).is_none()) {
+            return refuse(&format!(
+                "invalid value {separator:?} for --separator: expected an ASCII sign other than a quote"
+            ));
         }
+        if self
+            .comment
+            .as_ref()
+            .is_some_and(|marks| marks.contains(|char: char| char.is_whitespace() || char.is_ascii_digit()))
+        {
+            return refuse("--comment takes the characters that start comments, and no digits or white space");
+        }
+        Roles::parse(&self.columns).map_err(Error::Options)?;
         if self.multilayer_relax_by_jsd && self.multilayer_relax_rate == Some(1.0) {
             return refuse("--multilayer-relax-by-jsd needs a relax rate below 1");
         }

@@ -29,7 +29,16 @@ pub struct Options {
     pub input_format: Option<Format>,
     /// Overrides the detected encoding of a network file, by a name such as `windows-1251` or `shift_jis`.
     pub encoding: Option<String>,
-    /// A table's source, target, weight and layer columns, by name or by number from 1.
+    /// Overrides the detected separator of a table. A space stands for any run of white space.
+    pub separator: Option<char>,
+    /// Whether a table has a header.
+    pub header: Option<bool>,
+    /// The characters that start a comment in a table. If this is empty, none does.
+    pub comment: Option<String>,
+    /// Whether `"` quotes a table's cells, rather than being a character like any other.
+    pub quotes: Option<bool>,
+    /// A table's source, target, weight and layer columns, in that order or each as `role=column`. A column is a
+    /// name in the header, or a number from 1.
     pub columns: Vec<String>,
     /// Reads a table's nodes as names, even where they look like numbers.
     pub node_names: bool,
@@ -158,6 +167,10 @@ impl Default for Options {
         Self {
             input_format: None,
             encoding: None,
+            separator: None,
+            header: None,
+            comment: None,
+            quotes: None,
             columns: Vec::new(),
             node_names: false,
             decimal_comma: None,

@@ -2,7 +2,7 @@
 
 use super::Options;
 use crate::flow::{FlowOptions, Model, VariableTime};
-use crate::input::{ReadOptions, StartOptions, WeightRules, encoding_named};
+use crate::input::{ReadOptions, Roles, Separator, StartOptions, WeightRules, encoding_named};
 use crate::map::{Metadata, Objective};
 use crate::network::{AssemblyOptions, LayerOptions};
 use crate::search::{Depth, Limits, SearchOptions};
@@ -16,9 +16,14 @@ impl Options {
         ReadOptions {
             format: self.input_format,
             encoding: self.encoding.as_deref().and_then(encoding_named),
-            columns: self.columns.clone(),
+            separator: self.separator.and_then(Separator::new),
+            header: self.header,
+            comment: self.comment.clone(),
+            quotes: self.quotes,
+            columns: Roles::parse(&self.columns).unwrap_or_default(),
             node_names: self.node_names,
             weighted_paths: self.weighted_paths,
+            drop_self_links: self.no_self_links,
             weights: WeightRules {
                 threshold: self.weight_threshold,
                 skip_missing: self.skip_missing,

@@ -45,7 +45,6 @@ fn messages_name_the_cause() {
             "{\"format\": \"infomap-network\",\n \"edges\": [{\"source\": 1}]}",
             "net:2: not an Infomap JSON network: missing field `target`",
         ),
-        ("0 1 0 0 0 1\n".repeat(6).as_str(), "looks like a matrix"),
     ] {
         Scratch::with(text).fails("net out", 2, message);
     }

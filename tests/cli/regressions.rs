@@ -10,7 +10,7 @@ fn the_two_level_flag_is_not_a_negative_number() {
 #[test]
 fn a_first_row_with_a_bad_cell_is_not_a_header() {
     Scratch::with("a\tb\tn/a\na\tc\t2\nb\tc\t1\n").fails("net out", 2, "net:1: the weight is missing");
-    Scratch::with(",b,1\na,c,2\nb,c,1\n").fails("net out", 2, "net:1: the row is cut off");
+    Scratch::with(",b,1\na,c,2\nb,c,1\n").fails("net out", 2, "net:1: the value in column 1 is missing");
 }
 
 #[test]

@@ -100,10 +100,8 @@ fn check_format(sections: &[&Section], options: &ReadOptions, remarks: &mut Rema
     if !options.format.as_ref().is_none_or(agrees) {
         return Err(Fault::whole(format!("its headings say {name}, which is not what --input-format says")));
     }
-    if !options.columns.is_empty() || options.node_names || options.weighted_paths && format != Format::Paths {
-        remarks
-            .warnings
-            .push("--columns, --node-names and --weighted-paths have no effect on a file with headings".into());
+    if options.weighted_paths && format != Format::Paths {
+        remarks.warnings.push("--weighted-paths has no effect on a file of this format".into());
     }
     remarks.reading.push(name.into());
     Ok(())

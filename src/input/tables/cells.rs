@@ -1,8 +1,13 @@
-//! The cells of a table: how rows split into them.
+//! A [`Dialect`]: how the rows of a table split into cells.
 
 use std::borrow::Cow;
 
-pub type Fields<'a> = Vec<Cow<'a, str>>;
+pub type Cells<'a> = Vec<Cow<'a, str>>;
+
+/// The number of cells, less the empty ones that spreadsheets pad a row with.
+pub fn filled(cells: &[Cow<str>]) -> usize {
+    cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1)
+}
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Separator {
@@ -12,61 +17,95 @@ pub enum Separator {
 }
 
 impl Separator {
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Blanks => "space-separated",
-            Self::Byte(b'\t') => "tab-separated",
-            Self::Byte(b',') => "comma-separated",
-            Self::Byte(b';') => "semicolon-separated",
-            Self::Byte(_) => "bar-separated",
+    pub const TAB: Self = Self::Byte(b'\t');
+    pub const SEMICOLON: Self = Self::Byte(b';');
+    pub const COMMA: Self = Self::Byte(b',');
+    pub const BAR: Self = Self::Byte(b'|');
+    pub const COMMON: [Self; 5] = [Self::TAB, Self::SEMICOLON, Self::COMMA, Self::BAR, Self::Blanks];
+
+    /// `None` for a character that cannot separate. A space stands for any run of white space.
+    pub fn new(char: char) -> Option<Self> {
+        match char {
+            ' ' => Some(Self::Blanks),
+            _ if char.is_ascii() && !char.is_alphanumeric() && !"\"\r\n\0".contains(char) => {
+                Some(Self::Byte(char as u8))
+            }
+            _ => None,
         }
     }
 
-    fn separates(self, char: char) -> bool {
+    /// As `--separator` takes it.
+    pub fn name(self) -> String {
+        match self {
+            Self::Blanks => "space".into(),
+            Self::TAB => "tab".into(),
+            Self::COMMA => "comma".into(),
+            Self::SEMICOLON => "semicolon".into(),
+            Self::BAR => "bar".into(),
+            Self::Byte(byte) => format!("{:?}", byte as char),
+        }
+    }
+
+    pub fn separates(self, char: char) -> bool {
         match self {
             Self::Blanks => char.is_whitespace(),
             Self::Byte(byte) => char == byte as char,
         }
     }
+}
 
-    pub fn split(self, line: &str) -> Result<Fields<'_>, String> {
-        let mut fields = Vec::with_capacity(8);
-        self.take_record(line, &mut fields).map(|_| fields)
+#[derive(Clone, Copy, Debug)]
+pub struct Dialect<'a> {
+    pub separator: Separator,
+    pub quotes: bool,
+    /// Whether NetworkX's `{'weight': 2}` is one cell, from the third column on.
+    pub dictionaries: bool,
+    /// The characters that start comments.
+    pub marks: &'a str,
+    /// Between blanks, a comment may follow a row. It can start as `# text` from the first of these columns on,
+    /// and as `#text` from the second.
+    pub comments_from: [usize; 2],
+}
+
+impl Dialect<'_> {
+    pub fn is_marked(&self, text: &str) -> bool {
+        text.starts_with(|char| self.marks.contains(char))
     }
 
-    /// Reads the fields of the first record, which quotes can carry over several lines, and returns the
-    /// text after it. Unlike a general CSV reader, this refuses an open quote, skips a trailing comment,
-    /// and keeps NetworkX's `{...}` as one field.
-    pub fn take_record<'a>(self, mut text: &'a str, fields: &mut Fields<'a>) -> Result<&'a str, String> {
-        let is_padding =
-            |char: char| char != '\n' && char.is_whitespace() && (self == Self::Blanks || !self.separates(char));
-        let line_end = |text: &str| text.find('\n').unwrap_or(text.len());
-        fields.clear();
+    /// Whether a text starts with a mark and goes straight on, as a hashtag does.
+    pub fn is_tag(&self, text: &str) -> bool {
+        self.is_marked(text) && text.chars().nth(1).is_some_and(|char| !char.is_whitespace())
+    }
+
+    pub fn split<'t>(&self, line: &'t str) -> Result<Cells<'t>, String> {
+        let mut cells = Vec::with_capacity(8);
+        self.take_record(line, &mut cells).map(|_| cells)
+    }
+
+    /// Splits at every separator, in quotes or not.
+    pub fn split_plainly<'t>(&self, line: &'t str) -> Cells<'t> {
+        Self { quotes: false, ..*self }.split(line).expect("only quotes can be malformed")
+    }
+
+    /// Reads the cells of the first record, which quotes can carry over several lines, and returns the
+    /// text after it. Unlike a general CSV reader, this refuses an open quote and skips a trailing comment.
+    pub fn take_record<'t>(&self, mut text: &'t str, cells: &mut Cells<'t>) -> Result<&'t str, String> {
+        let separator = self.separator;
+        let is_padding = |char: char| {
+            char != '\n' && char.is_whitespace() && (separator == Separator::Blanks || !separator.separates(char))
+        };
+        cells.clear();
         loop {
             text = text.trim_start_matches(is_padding);
-            let is_comment = |text: &str| {
-                text.strip_prefix('#').is_some_and(|rest| fields.len() > 1 || rest.starts_with(char::is_whitespace))
-            };
-            if self == Self::Blanks && (text.is_empty() || text.starts_with('\n') || is_comment(text)) {
-                return Ok(text.get(line_end(text) + 1..).unwrap_or_default());
+            if separator == Separator::Blanks && self.ends_row(text, cells.len()) {
+                return Ok(text.split_once('\n').map_or("", |(_, rest)| rest));
             }
-            if let Some(quoted) = text.strip_prefix('"') {
-                let (field, rest) = self.unquote(quoted)?;
-                fields.push(field);
-                text = rest;
-            } else {
-                let is_dictionary = fields.len() >= 2 && text.starts_with('{');
-                let end = if is_dictionary {
-                    line_end(text)
-                } else {
-                    text.find(|char| char == '\n' || self.separates(char)).unwrap_or(text.len())
-                };
-                fields.push(text[..end].trim_end().into());
-                text = &text[end..];
-            }
-            if self != Self::Blanks {
+            let (cell, rest) = self.take_cell(text, cells.len())?;
+            cells.push(cell);
+            text = rest;
+            if separator != Separator::Blanks {
                 text = text.trim_start_matches(is_padding);
-                match text.strip_prefix(|char| self.separates(char)) {
+                match text.strip_prefix(|char| separator.separates(char)) {
                     Some(rest) => text = rest,
                     None => return Ok(text.get(1..).unwrap_or_default()),
                 }
@@ -74,32 +113,76 @@ impl Separator {
         }
     }
 
-    /// An inner quote is written twice, or after a backslash as R does.
-    fn unquote(self, text: &str) -> Result<(Cow<'_, str>, &str), String> {
-        let closes = |rest: &str| {
-            let next = rest.chars().find(|&char| char == '\n' || self.separates(char) || !char.is_whitespace());
-            next.is_none_or(|char| char == '\n' || self.separates(char))
+    fn ends_row(&self, text: &str, column: usize) -> bool {
+        let starts_comment = || self.is_marked(text) && column >= self.comments_from[usize::from(self.is_tag(text))];
+        text.is_empty() || text.starts_with('\n') || starts_comment()
+    }
+
+    fn take_cell<'t>(&self, text: &'t str, column: usize) -> Result<(Cow<'t, str>, &'t str), String> {
+        let plain_from = |start: usize| {
+            let len = text[start..].find(|char| char == '\n' || self.separator.separates(char));
+            let (cell, rest) = text.split_at(len.map_or(text.len(), |len| start + len));
+            (Cow::from(cell.trim_end()), rest)
         };
+        match text.as_bytes().first() {
+            Some(b'"') if self.quotes => self.unquote(&text[1..]).or_else(|problem| {
+                // A name such as `"Weird" Al`, from a program that quotes nothing.
+                let (cell, rest) = plain_from(0);
+                let has_pairs = cell.matches('"').count().is_multiple_of(2);
+                if has_pairs {
+                    Ok((cell, rest))
+                } else {
+                    Err(format!("{problem}; if quotes are part of names, give --quotes no"))
+                }
+            }),
+            Some(b'{') if self.dictionaries && column >= 2 && text[1..].starts_with(['\'', '"']) => {
+                Ok(plain_from(dictionary_len(text)))
+            }
+            _ => Ok(plain_from(0)),
+        }
+    }
+
+    /// An inner quote is written twice, or after a backslash as R does.
+    fn unquote<'t>(&self, text: &'t str) -> Result<(Cow<'t, str>, &'t str), &'static str> {
+        let ends_cell = |char: char| char == '\n' || self.separator.separates(char);
+        let closes =
+            |rest: &str| rest.chars().find(|&char| ends_cell(char) || !char.is_whitespace()).is_none_or(ends_cell);
         let mut quotes = text.match_indices('"').map(|(at, _)| at);
         let mut backslashed = false;
         while let Some(at) = quotes.next() {
-            let (field, rest) = (&text[..at], &text[at + 1..]);
-            if field.ends_with('\\') && (self == Self::Blanks || !closes(rest) && !rest.starts_with('"') || backslashed)
-            {
+            let (cell, rest) = (&text[..at], &text[at + 1..]);
+            let may_be_escaped =
+                self.separator == Separator::Blanks || backslashed || !closes(rest) && !rest.starts_with('"');
+            if cell.ends_with('\\') && may_be_escaped {
                 backslashed = true;
             } else if rest.starts_with('"') {
                 quotes.next();
             } else if !closes(rest) {
-                return Err("a quoted field is not closed, or goes on after its closing quote".into());
-            } else if field.contains(['"', '\r']) {
-                return Ok((
-                    field.replace(if backslashed { "\\\"" } else { "\"\"" }, "\"").replace("\r\n", "\n").into(),
-                    rest,
-                ));
+                return Err("a quoted field is not closed, or goes on after its closing quote");
+            } else if cell.contains(['"', '\r']) {
+                let inner_quote = if backslashed { "\\\"" } else { "\"\"" };
+                return Ok((cell.replace(inner_quote, "\"").replace("\r\n", "\n").into(), rest));
             } else {
-                return Ok((field.into(), rest));
+                return Ok((cell.into(), rest));
             }
         }
-        Err("a quoted field has no closing quote".into())
+        Err("a quoted field has no closing quote")
     }
+}
+
+/// Up to the brace that closes a Python dictionary, or else to the end of the line.
+fn dictionary_len(text: &str) -> usize {
+    let (mut depth, mut open_quote) = (0, None);
+    for (at, char) in text.char_indices() {
+        match (open_quote, char) {
+            (_, '\n') => return at,
+            (None, '\'' | '"') => open_quote = Some(char),
+            (None, '{') => depth += 1,
+            (None, '}') if depth == 1 => return at + 1,
+            (None, '}') => depth -= 1,
+            (Some(quote), _) if char == quote && !text[..at].ends_with('\\') => open_quote = None,
+            _ => {}
+        }
+    }
+    text.len()
 }

@@ -1,135 +1,222 @@
-//! Finds a table's header, and knows what its columns are commonly called.
+//! Finds what stands above a table's data: title rows, and a header.
 
-use super::cells::{Fields, Separator};
+use std::borrow::Cow;
+
+use super::Doubts;
+use super::cells::{Cells, Separator};
+use super::sample::{Line, Sample, could_be_weight, is_numeric, share, usual_width};
+use super::vocabulary::{LAYER_PAIRS, LAYERS, are_twins, find_ends};
 use crate::input::ReadOptions;
-use crate::input::text::number;
+use crate::input::names::{is_weight_name, key, may_name_weights};
+use crate::input::numbers::{is_missing, looks_numeric};
+use crate::input::text::excerpt;
 
 /// A header is looked for this far down.
-const TITLE_ROWS: usize = 20;
+pub const TITLE_ROWS: usize = 20;
 
-/// Header names, in lower case and without punctuation, from the most telling to the least.
-const ENDS: [(&str, &str); 19] = [
-    ("source", "target"),
-    ("from", "to"),
-    ("src", "dst"),
-    ("src", "dest"),
-    ("src", "tgt"),
-    ("src", "trg"),
-    ("origin", "destination"),
-    ("origin", "dest"),
-    ("source", "destination"),
-    ("sender", "receiver"),
-    ("sender", "recipient"),
-    ("node1", "node2"),
-    ("nodea", "nodeb"),
-    ("vertex1", "vertex2"),
-    ("id1", "id2"),
-    ("ego", "alter"),
-    ("citing", "cited"),
-    ("var1", "var2"),
-    ("start", "end"),
-];
-/// These could as well be the names of two nodes, so they need a named weight or numbered rows below.
-const WEAK_ENDS: [(&str, &str); 4] = [("u", "v"), ("i", "j"), ("v1", "v2"), ("x1", "x2")];
-pub const WEIGHTS: [&str; 10] =
-    ["weight", "weights", "edgeweight", "w", "value", "count", "freq", "frequency", "strength", "flow"];
-pub const LAYERS: [&str; 2] = ["layer", "layerid"];
-pub const LAYER_PAIRS: [(&str, &str); 4] =
-    [("sourcelayer", "targetlayer"), ("fromlayer", "tolayer"), ("layerfrom", "layerto"), ("layer1", "layer2")];
-pub const NEVER_WEIGHTS: [&str; 13] =
-    ["", "id", "edgeid", "key", "index", "unnamed0", "label", "type", "time", "timestamp", "date", "year", "timeset"];
-
-pub fn key(name: &str) -> String {
-    name.chars().filter(|char| char.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+pub struct Top<'a> {
+    pub header: Option<Cells<'a>>,
+    pub titles: usize,
+    /// The place among the sample's rows of the first data.
+    pub first_row: usize,
+    /// The place in the text from which all is data or comments.
+    pub data_start: usize,
 }
 
-pub fn looks_numeric(cell: &str) -> bool {
-    number(cell).is_some() || cell.contains(',') && number(&cell.replace('.', "").replace(',', ".")).is_some()
-}
-
-/// The source and target columns, if `fields` name them.
-pub fn find_ends(fields: &Fields, rows_are_numbered: bool) -> Option<(usize, usize)> {
-    let keys: Vec<String> = fields.iter().map(|field| key(field)).collect();
-    let find = |name: &str| {
-        let spelled = |pattern: &str| keys.iter().position(|key| *key == pattern.replace('*', name));
-        ["*", "*id", "*node", "*nodeid", "node*", "*name"].into_iter().find_map(spelled)
-    };
-    let weighted = keys
-        .iter()
-        .enumerate()
-        .any(|(place, key)| WEIGHTS.contains(&key.as_str()) || place > 1 && ["v3", "x3"].contains(&key.as_str()));
-    let weak = if weighted || rows_are_numbered { &WEAK_ENDS[..] } else { &[] };
-    ENDS.iter().chain(weak).find_map(|(source, target)| find(source).zip(find(target)))
-}
-
-/// NumPy writes its header as a comment. Other comments are prose, so this one counts only where
-/// going by place would misread the rows below it.
-pub fn commented_header<'a>(
-    body: &'a str,
-    (data, first_row): &(&str, Fields),
-    separator: Separator,
-) -> Option<Fields<'a>> {
-    let comment = body[..body.len() - data.len()].lines().last()?.strip_prefix('#')?;
-    let names = separator.split(comment).ok().filter(|names| names.len() == first_row.len())?;
-    let (source, target) = find_ends(&names, false)?;
-    (source.max(target) > 1 || names.iter().any(|name| LAYERS.contains(&key(name).as_str()))).then_some(names)
-}
-
-/// The places among `rows` of the header, if any, and of the first data.
-pub fn find_header(rows: &[(&str, Fields)], options: &ReadOptions, starts_with_sizes: bool) -> (Option<usize>, usize) {
-    let filled = |fields: &Fields| fields.iter().filter(|field| !field.is_empty()).count();
-    let has_numbers = |fields: &Fields| fields.iter().any(|field| looks_numeric(field));
-    let wanted: Vec<String> = options
-        .columns
-        .iter()
-        .filter(|name| !name.is_empty() && name.parse::<usize>().is_err())
-        .map(|name| name.trim().to_lowercase())
-        .collect();
-    let is_numbered = |fields: &Fields| fields.len() > 1 && fields.iter().take(2).all(|field| looks_numeric(field));
-    let names_columns = |(at, (_, fields)): (usize, &(&str, Fields))| {
-        let numbered = rows.get(at + 1).is_some_and(|row| is_numbered(&row.1));
-        let recurs =
-            |column: usize| rows[at + 1..].iter().any(|row| row.1 != *fields && row.1.contains(&fields[column]));
-        let named = find_ends(fields, numbered).is_some_and(|(source, target)| !(recurs(source) && recurs(target)));
-        if wanted.is_empty() {
-            named && !has_numbers(fields)
-        } else {
-            fields.iter().any(|field| wanted.contains(&field.to_lowercase()))
-        }
-    };
-    let usual_width = rows.last().map_or(0, |row| filled(&row.1));
-    let is_title = |fields: &Fields| !is_numbered(fields) && (filled(fields) != usual_width || !has_numbers(fields));
-    let named = rows.iter().enumerate().take(TITLE_ROWS).position(names_columns);
-    if let Some(at) = named.filter(|&at| !wanted.is_empty() || rows[..at].iter().all(|row| is_title(&row.1))) {
-        return (Some(at), at + 1);
-    }
+pub fn find<'a>(sample: &Sample<'a>, options: &ReadOptions, doubts: &mut Doubts) -> Top<'a> {
+    let rows = &sample.rows[..];
     let first =
-        rows.iter().take(TITLE_ROWS).position(|(_, fields)| filled(fields) > 1 || has_numbers(fields)).unwrap_or(0);
-    // Any other header shows by words above columns of numbers, or by an empty cell above an index.
-    let wordy = rows.iter().skip(first).take(TITLE_ROWS).take_while(|(_, fields)| !has_numbers(fields)).count();
-    let below = rows.get(first + wordy..).unwrap_or_default();
-    let numeric_column = |column: usize| {
-        2 * below.iter().filter(|row| row.1.get(column).is_some_and(|cell| looks_numeric(cell))).count() > below.len()
+        rows.iter().take(TITLE_ROWS).position(|row| row.is_broken || has_several_cells(row) || has_numbers(row));
+    let first = first.unwrap_or(0);
+    let commented = || commented_header(sample, first, options);
+    let header_at = match options.header {
+        Some(false) => None,
+        Some(true) => header_row(sample, first, options, &mut Doubts::default())
+            .or_else(|| commented().is_none().then_some(first)),
+        None => header_row(sample, first, options, doubts),
     };
-    let numbered = numeric_column(0) && numeric_column(1);
-    let is_titled = || rows[first..first + wordy - 1].iter().all(|row| filled(&row.1) != usual_width);
-    let names_nodes =
-        || rows[first].1.iter().take(2).any(|cell| !cell.is_empty() && below.iter().any(|row| row.1.contains(cell)));
-    if wordy == 1 && (0..rows[first].1.len()).any(numeric_column) && !names_nodes()
-        || wordy > 1 && numbered && is_titled()
-    {
-        let at = first + wordy - 1;
-        let fits = below.iter().any(|row| row.1.len() == rows[at].1.len());
-        return (fits.then_some(at), at + 1);
+    let header_at = header_at.filter(|&at| at < rows.len());
+    let first_row = header_at.map_or(first, |at| at + 1);
+    let mut data_start = first_row.checked_sub(1).map_or(0, |last| rows[last].end);
+    let mut header =
+        header_at.map(|at| rows[at].cells.clone()).filter(|header| fits(header, &rows[first_row..], options));
+    let titles = first_row - usize::from(header.is_some());
+    if options.header != Some(true) {
+        warn_of_titles(sample, titles, first_row, doubts);
     }
-    match rows.get(first) {
-        Some((_, fields))
-            if fields.len() > 2
-                && fields[0].is_empty()
-                && rows[first + 1..].iter().all(|row| looks_numeric(&row.1[0])) =>
-        {
-            (Some(first), first + 1)
+    if header_at.is_none()
+        && options.header != Some(false)
+        && let Some((line, names)) = commented()
+    {
+        data_start = line.end;
+        header = Some(names).filter(|names| matters(names, &rows[first_row..], options));
+    }
+    if let Some(header) = &mut header {
+        add_heading_for_row_names(header, sample, first_row);
+    }
+    Top { header, titles, first_row, data_start }
+}
+
+fn has_several_cells(row: &Line) -> bool {
+    row.cells.iter().filter(|cell| !cell.is_empty()).count() > 1
+}
+
+fn has_numbers(row: &Line) -> bool {
+    row.cells.iter().any(|cell| looks_numeric(cell))
+}
+
+fn is_numbered(row: &Line) -> bool {
+    looks_numeric(row.cell(0)) && looks_numeric(row.cell(1))
+}
+
+fn occurs_in(rows: &[Line], cell: &str) -> bool {
+    !cell.is_empty() && rows.iter().any(|row| row.cells.iter().any(|other| other == cell))
+}
+
+/// Whether a row has the names that `--columns` gives, or else names for a source and a target.
+pub fn names_columns(rows: &[Line], at: usize, options: &ReadOptions) -> bool {
+    let (row, below) = (&rows[at], &rows[at + 1..]);
+    if options.columns.has_names() {
+        return options.columns.are_named_in(&row.cells);
+    }
+    let recurs =
+        |column: usize| below.iter().any(|other| other.cells != row.cells && other.cells.contains(&row.cells[column]));
+    let ends = find_ends(&row.cells, below.first().is_some_and(is_numbered));
+    // Wide tables may have years for names.
+    ends.is_some_and(|ends| !ends.into_iter().all(recurs)) && (!has_numbers(row) || row.cells.len() > 3)
+}
+
+/// The place of the last row that is not data, if it is more than a title of one cell. Those end before `first`.
+fn header_row(sample: &Sample, first: usize, options: &ReadOptions, doubts: &mut Doubts) -> Option<usize> {
+    let rows = &sample.rows[..];
+    let last_width = rows.last()?.filled();
+    let is_title = |row: &Line| !is_numbered(row) && (row.filled() != last_width || !has_numbers(row));
+    let named = (0..rows.len().min(TITLE_ROWS)).find(|&at| names_columns(rows, at, options));
+    if named.is_some_and(|at| options.columns.has_names() || rows[..at].iter().all(is_title)) {
+        return named;
+    }
+    // Any other header shows by words above columns of numbers, or by an empty cell above an index.
+    let wordy = rows[first..].iter().take(TITLE_ROWS).take_while(|row| !row.is_broken && !has_numbers(row)).count();
+    let (top, below) = (&rows[first], &rows[first + wordy..]);
+    let holds_numbers = |column: usize| is_numeric(below, column) && share(below, |row| column < row.cells.len()) > 0.5;
+    let names_nodes = occurs_in(below, top.cell(0)) || occurs_in(below, top.cell(1));
+    let is_word_above_numbers = |column: usize| !could_be_weight(top.cell(column)) && holds_numbers(column);
+    let is_narrower = below.iter().all(|row| row.cells.len() > top.cells.len()) && holds_numbers(top.cells.len());
+    if wordy == 1 && !names_nodes && ((0..top.cells.len()).any(is_word_above_numbers) || is_narrower) {
+        return Some(first);
+    }
+    if wordy > 1
+        && holds_numbers(0)
+        && holds_numbers(1)
+        && rows[first..first + wordy - 1].iter().all(|row| row.filled() != last_width)
+    {
+        return Some(first + wordy - 1);
+    }
+    let below = &rows[first + 1..];
+    let heads_index =
+        top.cells.len() > 2 && top.cell(0).is_empty() && below.iter().all(|row| looks_numeric(row.cell(0)));
+    (heads_index || is_default_header(sample, top, below, doubts)).then_some(first)
+}
+
+/// pandas heads unnamed columns `0,1,2`, which could as well be a link.
+fn is_default_header(sample: &Sample, top: &Line, below: &[Line], doubts: &mut Doubts) -> bool {
+    let counts = top.cells.len() > 1 && top.cells.iter().zip(0..).all(|(cell, place)| *cell == place.to_string());
+    if !counts || below.is_empty() || usual_width(below) != top.cells.len() {
+        return false;
+    }
+    let (row, settled) = (sample.text(top), "--header yes or --header no settles it");
+    let zero_recurs = below.iter().any(|row| row.cell(0) == "0" || row.cell(1) == "0");
+    let is_unlike_below = |column: usize| below.iter().all(|row| row.cell(column).parse::<u64>().is_err());
+    if !zero_recurs && (is_unlike_below(0) || is_unlike_below(1)) {
+        doubts.warn(format!("the first row, {row}, is read as a header, but could be a link; {settled}"));
+        return true;
+    }
+    let is_weighted = top.cells.len() > 2;
+    let is_plausible = match sample.dialect.separator {
+        Separator::Blanks => is_weighted && (!zero_recurs && below.len() > 3 || is_unlike_below(2)),
+        _ => is_weighted || !zero_recurs && below.len() > 3,
+    };
+    if is_plausible {
+        doubts.warn(format!("the first row, {row}, is read as a link, but could be a header; {settled}"));
+    }
+    false
+}
+
+/// A row of another width is a title, or a line of counts.
+fn fits(header: &Cells, below: &[Line], options: &ReadOptions) -> bool {
+    let is_named = options.columns.has_names() || find_ends(header, true).is_some();
+    is_named || below.is_empty() || below.iter().any(|row| row.cells.len() == header.len())
+}
+
+fn warn_of_titles(sample: &Sample, titles: usize, first_row: usize, doubts: &mut Doubts) {
+    let data = &sample.rows[first_row..];
+    let nodes_are_names = !(is_numeric(data, 0) && is_numeric(data, 1));
+    let could_be_data = |title: &&Line| match title.filled() {
+        1 => occurs_in(data, title.cell(0)),
+        width => {
+            let has_ends =
+                is_numbered(title) || nodes_are_names && !is_missing(title.cell(0)) && !is_missing(title.cell(1));
+            let is_lone = first_row == titles || width == usual_width(data) || occurs_in(data, title.cell(0));
+            has_ends && is_lone && width <= usual_width(data) && could_be_weight(title.cell(2))
         }
-        _ => (None, first + usize::from(starts_with_sizes)),
+    };
+    if let Some(title) = sample.rows[..titles].iter().find(could_be_data) {
+        let way_out = if first_row == titles && title.filled() > 1 { "; --header no reads it as a link" } else { "" };
+        doubts.warn(format!("the row {:?} is skipped as a title{way_out}", excerpt(sample.text(title), 60)));
+    }
+}
+
+/// The comment above the data, if it names the columns, as NumPy and many databases have it.
+fn commented_header<'s, 'a>(
+    sample: &'s Sample<'a>,
+    first: usize,
+    options: &ReadOptions,
+) -> Option<(&'s Line<'a>, Cells<'a>)> {
+    let (row, below) = (sample.rows.get(first)?, &sample.rows[first..]);
+    let names_of = |line: &'s Line<'a>| {
+        let names = sample
+            .dialect
+            .split(sample.text(line).trim_start_matches(|char| sample.dialect.marks.contains(char)))
+            .ok()?;
+        let is_header = match names.len() == row.cells.len() && !names.iter().any(|name| looks_numeric(name)) {
+            false => false,
+            true if options.columns.has_names() => options.columns.are_named_in(&names),
+            true => {
+                let has_twins = names.len() > 1 && are_twins(&names[0], &names[1]);
+                let is_asked_for = options.header == Some(true) && !is_numbered(row);
+                (find_ends(&names, false).is_some()
+                    || has_twins
+                    || is_asked_for && sample.dialect.is_tag(sample.text(line)))
+                    && !names.iter().take(2).any(|name| occurs_in(below, name))
+            }
+        };
+        is_header.then_some((line, names))
+    };
+    sample.marked.iter().filter(|line| line.start < row.start).rev().find_map(names_of)
+}
+
+/// Comments are often loose, so a commented header counts only where going by place would misread the rows.
+fn matters(names: &Cells, rows: &[Line], options: &ReadOptions) -> bool {
+    let is_layer =
+        |name: &Cow<str>| LAYERS.contains(&key(name).as_str()) || LAYER_PAIRS.iter().any(|pair| pair.0 == key(name));
+    let third_is_no_weight = names
+        .get(2)
+        .is_some_and(|name| !may_name_weights(name) || share(rows, |row| could_be_weight(row.cell(2))) < 0.5);
+    options.columns.has_names()
+        || options.header == Some(true)
+        || find_ends(names, false).is_some_and(|ends| ends.iter().any(|&end| end > 1))
+        || names.iter().any(is_layer)
+        || names.iter().skip(3).any(|name| is_weight_name(name))
+        || third_is_no_weight
+}
+
+/// R's write.table gives the column of row names no heading.
+fn add_heading_for_row_names(header: &mut Cells, sample: &Sample, first_row: usize) {
+    let rows = &sample.rows[first_row..];
+    let is_row_name =
+        |(row, place): (&Line, usize)| sample.text(row).starts_with('"') || row.cell(0).parse() == Ok(place);
+    let are_wider = rows.iter().all(|row| row.cells.len() == header.len() + 1 && row.filled() > header.len());
+    if !rows.is_empty() && are_wider && rows.iter().zip(1..).all(is_row_name) {
+        header.insert(0, "".into());
     }
 }

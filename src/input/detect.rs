@@ -1,0 +1,96 @@
+//! Decides which reader a text goes to. Formats with a signature come first, and the rest are tables.
+
+use std::path::Path;
+
+use super::headed::headings::{self, Kind, Section};
+use super::text::{Fault, Text, content_lines, number, words};
+use super::{Contents, Format, ReadOptions, headed, json, matrix_market, tables};
+use crate::network::Remarks;
+
+pub fn read(text: &Text, options: &ReadOptions, remarks: &mut Remarks) -> Result<Contents, Fault> {
+    let (body, extension) = (&text.body[..], &extension(&text.name)[..]);
+    let first = content_lines(body).next().unwrap_or_default();
+    if options.format == Some(Format::Json) || is_json(first) {
+        remarks.reading.push("JSON".into());
+        warn_of_table_options(options, remarks);
+        return json::read(text, options);
+    }
+    if let Some(format) = foreign_format(first).filter(|_| options.format.is_none()) {
+        return Err(Fault::at(first, format!("this looks like {format}; export it as Pajek or as an edge list")));
+    }
+    let is_matrix_market = options.format == Some(Format::MatrixMarket)
+        || matrix_market::banner(body).is_some()
+        || options.format.is_none() && extension == "mtx" && matrix_market::has_sizes(body);
+    let draft = if is_matrix_market {
+        warn_of_table_options(options, remarks);
+        matrix_market::read(body, options, remarks)?
+    } else if let Some(sections) = sections(body, extension, options) {
+        warn_of_table_options(options, remarks);
+        headed::read(&sections, options, remarks)?
+    } else if options.format == Some(Format::Sparse) {
+        return Err(Fault::whole("--input-format sparse needs a *States section"));
+    } else {
+        tables::read(body, extension, options, remarks)?
+    };
+    Ok(Contents { draft, ..Contents::default() })
+}
+
+/// In lower case, and without any `.gz` after it.
+fn extension(name: &str) -> String {
+    let name = name.to_lowercase();
+    Path::new(name.trim_end_matches(".gz")).extension().unwrap_or_default().to_string_lossy().into()
+}
+
+fn is_json(first_line: &str) -> bool {
+    let Some(rest) = first_line.strip_prefix('{') else { return false };
+    let after_key = rest.trim_start().strip_prefix('"').and_then(|rest| rest.split_once('"'));
+    rest.is_empty() || after_key.is_some_and(|(_, rest)| rest.trim_start().starts_with(':'))
+}
+
+/// Formats that would otherwise pass for a table of names.
+fn foreign_format(first_line: &str) -> Option<&'static str> {
+    let starts = |prefixes: &[&str]| prefixes.iter().any(|prefix| first_line.starts_with(prefix));
+    if starts(&["<?xml", "<graphml", "<gexf", "<!DOCTYPE", "<html"]) {
+        Some("XML or HTML")
+    } else if first_line == "graph" || starts(&["graph [", "Creator \""]) {
+        Some("GML")
+    } else if starts(&["graph ", "digraph ", "strict "]) && first_line.contains('{') {
+        Some("Graphviz DOT")
+    } else {
+        None
+    }
+}
+
+/// The sections of a text with headings. A line that starts with `*` may also be a row with a name that does.
+fn sections<'a>(body: &'a str, extension: &str, options: &ReadOptions) -> Option<Vec<Section<'a>>> {
+    let sections = headings::split(body)?;
+    let starts_with_id = |section: &Section| {
+        let first_word = content_lines(section.body).next().and_then(|line| words(line).next());
+        first_word.is_some_and(|word| number(word.trim_end_matches(':')).is_some())
+    };
+    let has_ids = sections.iter().any(starts_with_id);
+    let are_paths = tables::are_paths(extension, options);
+    let are_rows = if sections[1..].iter().all(|section| section.kind == Kind::Unknown) {
+        !has_ids || are_paths || options.node_names || options.format == Some(Format::LinkList)
+    } else {
+        let has_rows = sections.iter().any(|section| content_lines(section.body).next().is_some());
+        let is_table = || are_paths || tables::explain_stars(body, extension, options);
+        (!has_ids || options.separator.is_some()) && has_rows && is_table()
+    };
+    (!are_rows).then_some(sections)
+}
+
+fn warn_of_table_options(options: &ReadOptions, remarks: &mut Remarks) {
+    for (flag, is_given) in [
+        ("--separator", options.separator.is_some()),
+        ("--header", options.header.is_some()),
+        ("--comment", options.comment.is_some()),
+        ("--quotes", options.quotes.is_some()),
+        ("--columns", !options.columns.is_empty()),
+        ("--node-names", options.node_names),
+    ] {
+        if is_given {
+            remarks.warnings.push(format!("{flag} has no effect on a file of this format"));
+        }
+    }
+}

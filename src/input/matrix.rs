@@ -1,0 +1,92 @@
+//! From the cells of a matrix to links, whatever file they came from.
+
+use rayon::prelude::*;
+
+use super::ReadOptions;
+use super::text::Fault;
+use crate::limits;
+use crate::network::{Draft, Link, Links, Remarks, Row};
+
+/// Computed matrices, such as correlations, are symmetric only up to rounding.
+const ROUNDING: f64 = 1e-9;
+
+/// Drops cells as they are read, so that a threshold saves their memory too.
+#[derive(Default)]
+pub struct Sieve {
+    pub missing: usize,
+}
+
+impl Sieve {
+    pub fn keeps(&mut self, weight: f64, options: &ReadOptions) -> bool {
+        let is_too_light = options.weights.threshold.is_some_and(|threshold| weight < threshold);
+        self.missing += usize::from(weight.is_nan());
+        weight > 0.0 && !is_too_light
+    }
+}
+
+pub fn check_count(kept: usize) -> Result<(), Fault> {
+    match kept {
+        0 => Err(Fault::whole("no link is left: every cell is zero, or is dropped by an option")),
+        _ if kept > limits::LINKS => Err(Fault::whole(format!("more than {} links", limits::LINKS))),
+        _ => Ok(()),
+    }
+}
+
+/// Adds an adjacency matrix, whose rows and columns are the nodes with these `ids`.
+pub fn add_square(cells: &Links, ids: &[u64], options: &ReadOptions, draft: &mut Draft, remarks: &mut Remarks) {
+    let cell = |row: usize, column: usize| {
+        let links = cells.row(row);
+        links.binary_search_by_key(&(column as u32), |link| link.target).ok().map(|at| links[at].weight)
+    };
+    let is_mirrored = |row: usize, link: &Link| {
+        cell(link.target as usize, row).is_some_and(|other| (other - link.weight).abs() <= ROUNDING * other)
+    };
+    let is_symmetric =
+        (0..cells.len()).into_par_iter().all(|row| cells.row(row).iter().all(|link| is_mirrored(row, link)));
+    let links = links_of(cells, ids, ids, |row, column| !is_symmetric || row <= column);
+    if is_symmetric {
+        remarks.reading.push("symmetric".into());
+        draft.add_two_way_links(links);
+    } else {
+        let is_triangular = cells.entries().all(|(row, link)| row <= link.target)
+            || cells.entries().all(|(row, link)| row >= link.target);
+        if !is_triangular {
+            draft.says_directed = Some("a matrix that is not symmetric".into());
+        }
+        draft.links.extend(links);
+    }
+    let has_unit_diagonal =
+        (0..cells.len()).all(|row| cell(row, row).is_some_and(|weight| (weight - 1.0).abs() <= ROUNDING));
+    if has_unit_diagonal && !options.drop_self_links {
+        remarks.warnings.push("the ones on the diagonal are read as self-links; --no-self-links drops them".into());
+    }
+}
+
+/// Adds a matrix whose rows are the nodes from 1, and whose `columns` are features numbered after them.
+pub fn add_rectangular(cells: &Links, columns: usize, draft: &mut Draft, remarks: &mut Remarks) {
+    let ids: Vec<u64> = (1..=(cells.len() + columns) as u64).collect();
+    let (row_ids, column_ids) = ids.split_at(cells.len());
+    draft.links.extend(links_of(cells, row_ids, column_ids, |_, _| true));
+    draft.first_feature = Some(cells.len() as u64 + 1);
+    draft.nodes.ids.extend(ids);
+    remarks.reading.push(format!("bipartite, with the columns as features from id {}", cells.len() + 1));
+}
+
+fn links_of(
+    cells: &Links,
+    row_ids: &[u64],
+    column_ids: &[u64],
+    wanted: impl Fn(usize, usize) -> bool + Sync,
+) -> Vec<Vec<Row<2>>> {
+    let piece = |rows: std::ops::Range<usize>| {
+        let mut links = Vec::new();
+        for row in rows {
+            for link in cells.row(row).iter().filter(|link| wanted(row, link.target as usize)) {
+                links.push(Row { ids: [row_ids[row], column_ids[link.target as usize]], weight: link.weight });
+            }
+        }
+        links.shrink_to_fit();
+        links
+    };
+    cells.tasks().into_par_iter().map(piece).collect()
+}

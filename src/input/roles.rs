@@ -1,0 +1,109 @@
+//! `--columns`: the roles that the user gives to columns.
+
+use std::borrow::Cow;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Role {
+    Source,
+    Target,
+    Weight,
+    Layer,
+    SourceLayer,
+    TargetLayer,
+}
+
+const NAMES: [(&str, Role); 6] = [
+    ("source", Role::Source),
+    ("target", Role::Target),
+    ("weight", Role::Weight),
+    ("layer", Role::Layer),
+    ("source-layer", Role::SourceLayer),
+    ("target-layer", Role::TargetLayer),
+];
+/// The first of `NAMES` can also be given by their place in the list.
+const BY_PLACE: usize = 4;
+
+/// Each column is a name, a number from 1, or empty for none.
+#[derive(Clone, Debug, Default)]
+pub struct Roles {
+    columns: Vec<(Role, String)>,
+    /// Whether any role was spelt out.
+    pub are_spelt: bool,
+}
+
+impl Roles {
+    pub fn parse(items: &[String]) -> Result<Self, String> {
+        let mut roles = Self::default();
+        for (place, item) in items.iter().enumerate() {
+            let spelt = item.split_once('=').and_then(|(name, column)| {
+                Some((NAMES.iter().find(|known| known.0 == name.trim().replace('_', "-"))?, column))
+            });
+            roles.are_spelt |= spelt.is_some();
+            let by_place = || Some((NAMES[..BY_PLACE].get(place)?, item.as_str())).filter(|_| items.len() > 1);
+            let Some((&(name, role), column)) = spelt.or_else(by_place) else {
+                let known: Vec<String> = NAMES.iter().map(|(name, _)| format!("{name}=")).collect();
+                return Err(format!(
+                    "--columns takes SOURCE,TARGET[,WEIGHT[,LAYER]], or the roles {}",
+                    known.join(", ")
+                ));
+            };
+            if roles.get(role).is_some() {
+                return Err(format!("--columns gives the {name} twice"));
+            }
+            roles.columns.push((role, column.trim().into()));
+        }
+        let has = |role| roles.get(role).is_some_and(|column| !column.is_empty());
+        if has(Role::Source) != has(Role::Target) || !items.is_empty() && !roles.are_spelt && !has(Role::Source) {
+            return Err("--columns needs both a source and a target".into());
+        }
+        if has(Role::SourceLayer) != has(Role::TargetLayer) || has(Role::SourceLayer) && has(Role::Layer) {
+            return Err("--columns takes either a layer, or both source-layer and target-layer".into());
+        }
+        Ok(roles)
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.columns.is_empty()
+    }
+
+    pub fn get(&self, role: Role) -> Option<&str> {
+        self.columns.iter().find(|given| given.0 == role).map(|given| given.1.as_str())
+    }
+
+    fn given(&self) -> impl Iterator<Item = &str> {
+        self.columns.iter().map(|given| given.1.as_str()).filter(|column| !column.is_empty())
+    }
+
+    fn names(&self) -> impl Iterator<Item = &str> {
+        self.given().filter(|column| column.parse::<usize>().is_err())
+    }
+
+    pub fn has_names(&self) -> bool {
+        self.names().next().is_some()
+    }
+
+    pub fn are_named_in(&self, header: &[Cow<str>]) -> bool {
+        self.names().any(|name| place_in(header, name).is_some())
+    }
+
+    /// The place of a role's column: `Some(None)` if it is to have none.
+    pub fn place(&self, role: Role, header: &[Cow<str>]) -> Result<Option<Option<usize>>, String> {
+        let Some(column) = self.get(role) else { return Ok(None) };
+        if column.is_empty() {
+            return Ok(Some(None));
+        }
+        // A header may be of numbers too. They are names only if all the given ones are among them.
+        let numbers_are_names = self.given().all(|column| place_in(header, column).is_some());
+        let place = match column.parse::<usize>() {
+            Ok(number) if !numbers_are_names => number.checked_sub(1),
+            _ => place_in(header, column),
+        };
+        let unknown = || format!("--columns names {column:?}, which is not in the header");
+        place.map(|place| Some(Some(place))).ok_or_else(unknown)
+    }
+}
+
+fn place_in(header: &[Cow<str>], name: &str) -> Option<usize> {
+    let without_case = || header.iter().position(|cell| cell.to_lowercase() == name.to_lowercase());
+    header.iter().position(|cell| cell == name).or_else(without_case)
+}

@@ -1,0 +1,75 @@
+//! Tables of links: link lists, CSV and TSV, with nodes as numbers or as names.
+
+use super::layout::{Kind, Layout};
+use super::marks::Marks;
+use super::rows::Reader;
+use super::sample::Sample;
+use super::{Doubts, sides};
+use crate::input::text::{Fault, excerpt};
+use crate::input::{Format, ReadOptions};
+use crate::network::{Draft, Remarks};
+
+pub fn read(
+    sample: &Sample,
+    options: &ReadOptions,
+    doubts: &mut Doubts,
+    remarks: &mut Remarks,
+) -> Result<Draft, Fault> {
+    let mut layout = Layout::new(sample, options, doubts)?;
+    // KONECT says in its first line what the links are.
+    let konect = sample.body.strip_prefix("% ").and_then(|rest| rest.split_whitespace().next());
+    let is_bipartite = options.format == Some(Format::Bipartite);
+    let prefixed = is_bipartite && sides::prefixed_id(layout.rows[0].cell(0)).is_some();
+    layout.named_nodes &= !prefixed;
+    let two_sided = is_bipartite || konect == Some("bip");
+    let mut reader = Reader::new(&layout, options, prefixed, Marks::new(sample, &layout, options));
+    let mut draft = Draft { numbered_by_name: layout.named_nodes, ..Draft::default() };
+    match (layout.ids.len(), layout.ids[0].1) {
+        (2, _) => draft.links = reader.read()?,
+        (3, Kind::Node) => {
+            draft.trigrams = true;
+            for row in reader.read::<3>()?.iter().flatten() {
+                draft.paths.push(row.ids, row.weight);
+            }
+        }
+        (3, _) => draft.intra = reader.read()?.concat(),
+        _ => draft.multilayer = reader.read()?.concat(),
+    }
+    remarks.reading.push(layout.describe());
+    reader.finish(&mut draft, two_sided, doubts, remarks);
+    if two_sided && draft.has_links() {
+        let first_feature = sides::separate(&mut draft, prefixed, remarks)?;
+        draft.first_feature = options.format.map(|_| first_feature);
+    }
+    if layout.header.is_none() && options.header.is_none() {
+        doubt_first_row(&draft, sample, &layout, doubts);
+    }
+    let type_column = layout.header.iter().flatten().position(|name| name.eq_ignore_ascii_case("type"));
+    let first_type = type_column.map(|place| layout.rows[0].cell(place).to_lowercase());
+    match (konect, first_type.as_deref()) {
+        (Some("asym"), _) | (_, Some("directed")) => draft.says_directed = Some("directed links".into()),
+        (Some("sym"), _) | (_, Some("undirected")) => draft.says_undirected = Some("undirected links".into()),
+        _ => {}
+    }
+    Ok(draft)
+}
+
+/// Only the whole network shows that its first row may be a header of unknown names, or of counts.
+fn doubt_first_row(draft: &Draft, sample: &Sample, layout: &Layout, doubts: &mut Doubts) {
+    let (first, later_rows) = (&layout.rows[0], draft.row_count().saturating_sub(1));
+    let Some(link) = draft.links.iter().flatten().next() else { return };
+    let is_header = if layout.named_nodes {
+        let has_only_words = layout.weight.is_none_or(|place| first.cell(place).is_empty());
+        has_only_words && later_rows > 1 && draft.link_ends().skip(2).all(|id| id > 2)
+    } else {
+        let counts_rows = first.cells.last().is_some_and(|last| last.parse() == Ok(later_rows));
+        let counts_nodes = || draft.link_ends().skip(2).all(|id| id <= link.ids[0]);
+        later_rows > 5 && counts_rows && (first.cells.len() == 2 || link.ids[0] == link.ids[1]) && counts_nodes()
+    };
+    if is_header {
+        let row = excerpt(sample.text(first), 60);
+        doubts.warn(format!(
+            "the first row, {row}, is read as a link, but could be a header; --header yes or --header no settles it"
+        ));
+    }
+}
