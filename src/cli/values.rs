@@ -28,6 +28,10 @@ pub fn input_format() -> impl TypedValueParser<Value = input::Format> {
         (&["bipartite"], Bipartite),
         (&["paths"], Paths),
         (&["json"], Json),
+        (&["matrix"], Matrix),
+        (&["adjacency-list", "adjlist"], AdjacencyList),
+        (&["sif"], Sif),
+        (&["lgl"], Lgl),
         (&["matrix-market", "mtx"], MatrixMarket),
     ])
 }

@@ -4,35 +4,74 @@ use std::path::Path;
 
 use super::headed::headings::{self, Kind, Section};
 use super::text::{Fault, Text, content_lines, number, words};
-use super::{Contents, Format, ReadOptions, headed, json, matrix_market, tables};
+use super::{Blocks, Contents, Format, ReadOptions, headed, json, matrix_market, tables};
+use crate::error::Result;
 use crate::network::Remarks;
 
-pub fn read(text: &Text, options: &ReadOptions, remarks: &mut Remarks) -> Result<Contents, Fault> {
-    let (body, extension) = (&text.body[..], &extension(&text.name)[..]);
+enum Reader<'a> {
+    Json,
+    MatrixMarket,
+    Headed(Vec<Section<'a>>),
+    Table,
+}
+
+pub fn read(blocks: &mut Blocks, options: &ReadOptions, remarks: &mut Remarks) -> Result<Contents> {
+    let first = blocks.next_block()?;
+    let extension = extension(&first.name);
+    // Most of a matrix's text may be zeros, or below a threshold.
+    if !blocks.at_end()
+        && let Ok(Reader::Table) = reader(&first.body, &extension, options)
+        && let Some((mut matrix, start)) = tables::start_matrix(&first.body, &extension, options, remarks)
+    {
+        matrix.add(start).map_err(|fault| first.error(fault))?;
+        while !blocks.at_end() {
+            let block = blocks.next_block()?;
+            matrix.add(&block.body).map_err(|fault| block.error(fault))?;
+        }
+        let draft = matrix.finish(remarks).map_err(|fault| first.error(fault))?;
+        return Ok(Contents { draft, ..Contents::default() });
+    }
+    let text = blocks.whole(first)?;
+    read_whole(&text, &extension, options, remarks).map_err(|fault| text.error(fault))
+}
+
+fn read_whole(text: &Text, extension: &str, options: &ReadOptions, remarks: &mut Remarks) -> Result<Contents, Fault> {
+    let body = &text.body[..];
+    let reader = reader(body, extension, options)?;
+    if !matches!(reader, Reader::Table) {
+        warn_of_table_options(options, remarks);
+    }
+    let draft = match reader {
+        Reader::Json => {
+            remarks.reading.push("JSON".into());
+            return json::read(text, options);
+        }
+        Reader::MatrixMarket => matrix_market::read(body, options, remarks)?,
+        Reader::Headed(sections) => headed::read(&sections, options, remarks)?,
+        Reader::Table => tables::read(body, extension, options, remarks)?,
+    };
+    Ok(Contents { draft, ..Contents::default() })
+}
+
+fn reader<'a>(body: &'a str, extension: &str, options: &ReadOptions) -> Result<Reader<'a>, Fault> {
     let first = content_lines(body).next().unwrap_or_default();
     if options.format == Some(Format::Json) || is_json(first) {
-        remarks.reading.push("JSON".into());
-        warn_of_table_options(options, remarks);
-        return json::read(text, options);
+        return Ok(Reader::Json);
     }
     if let Some(format) = foreign_format(first).filter(|_| options.format.is_none()) {
         return Err(Fault::at(first, format!("this looks like {format}; export it as Pajek or as an edge list")));
     }
-    let is_matrix_market = options.format == Some(Format::MatrixMarket)
-        || matrix_market::banner(body).is_some()
-        || options.format.is_none() && extension == "mtx" && matrix_market::has_sizes(body);
-    let draft = if is_matrix_market {
-        warn_of_table_options(options, remarks);
-        matrix_market::read(body, options, remarks)?
-    } else if let Some(sections) = sections(body, extension, options) {
-        warn_of_table_options(options, remarks);
-        headed::read(&sections, options, remarks)?
-    } else if options.format == Some(Format::Sparse) {
-        return Err(Fault::whole("--input-format sparse needs a *States section"));
-    } else {
-        tables::read(body, extension, options, remarks)?
-    };
-    Ok(Contents { draft, ..Contents::default() })
+    let is_unmarked_market = options.format.is_none() && extension == "mtx" && matrix_market::has_sizes(body);
+    if options.format == Some(Format::MatrixMarket) || matrix_market::banner(body).is_some() || is_unmarked_market {
+        return Ok(Reader::MatrixMarket);
+    }
+    match sections(body, extension, options) {
+        Some(sections) => Ok(Reader::Headed(sections)),
+        None if options.format == Some(Format::Sparse) => {
+            Err(Fault::whole("--input-format sparse needs a *States section"))
+        }
+        None => Ok(Reader::Table),
+    }
 }
 
 /// In lower case, and without any `.gz` after it.
@@ -69,12 +108,12 @@ fn sections<'a>(body: &'a str, extension: &str, options: &ReadOptions) -> Option
         first_word.is_some_and(|word| number(word.trim_end_matches(':')).is_some())
     };
     let has_ids = sections.iter().any(starts_with_id);
-    let are_paths = tables::are_paths(extension, options);
+    let are_lists = tables::are_lists(extension, options);
     let are_rows = if sections[1..].iter().all(|section| section.kind == Kind::Unknown) {
-        !has_ids || are_paths || options.node_names || options.format == Some(Format::LinkList)
+        !has_ids || are_lists || options.node_names || options.format == Some(Format::LinkList)
     } else {
         let has_rows = sections.iter().any(|section| content_lines(section.body).next().is_some());
-        let is_table = || are_paths || tables::explain_stars(body, extension, options);
+        let is_table = || are_lists || tables::explain_stars(body, extension, options);
         (!has_ids || options.separator.is_some()) && has_rows && is_table()
     };
     (!are_rows).then_some(sections)

@@ -32,17 +32,26 @@ pub fn check_count(kept: usize) -> Result<(), Fault> {
     }
 }
 
+fn cell(cells: &Links, row: usize, column: usize) -> Option<f64> {
+    let links = cells.row(row);
+    links.binary_search_by_key(&(column as u32), |link| link.target).ok().map(|at| links[at].weight)
+}
+
+fn are_close(a: f64, b: f64) -> bool {
+    (a - b).abs() <= ROUNDING * a
+}
+
+/// The matrix must be square.
+pub fn is_symmetric(cells: &Links) -> bool {
+    let is_mirrored = |row: usize, link: &Link| {
+        cell(cells, link.target as usize, row).is_some_and(|other| are_close(other, link.weight))
+    };
+    (0..cells.len()).into_par_iter().all(|row| cells.row(row).iter().all(|link| is_mirrored(row, link)))
+}
+
 /// Adds an adjacency matrix, whose rows and columns are the nodes with these `ids`.
 pub fn add_square(cells: &Links, ids: &[u64], options: &ReadOptions, draft: &mut Draft, remarks: &mut Remarks) {
-    let cell = |row: usize, column: usize| {
-        let links = cells.row(row);
-        links.binary_search_by_key(&(column as u32), |link| link.target).ok().map(|at| links[at].weight)
-    };
-    let is_mirrored = |row: usize, link: &Link| {
-        cell(link.target as usize, row).is_some_and(|other| (other - link.weight).abs() <= ROUNDING * other)
-    };
-    let is_symmetric =
-        (0..cells.len()).into_par_iter().all(|row| cells.row(row).iter().all(|link| is_mirrored(row, link)));
+    let is_symmetric = is_symmetric(cells);
     let links = links_of(cells, ids, ids, |row, column| !is_symmetric || row <= column);
     if is_symmetric {
         remarks.reading.push("symmetric".into());
@@ -56,7 +65,7 @@ pub fn add_square(cells: &Links, ids: &[u64], options: &ReadOptions, draft: &mut
         draft.links.extend(links);
     }
     let has_unit_diagonal =
-        (0..cells.len()).all(|row| cell(row, row).is_some_and(|weight| (weight - 1.0).abs() <= ROUNDING));
+        (0..cells.len()).all(|row| cell(cells, row, row).is_some_and(|weight| are_close(1.0, weight)));
     if has_unit_diagonal && !options.drop_self_links {
         remarks.warnings.push("the ones on the diagonal are read as self-links; --no-self-links drops them".into());
     }

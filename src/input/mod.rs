@@ -47,6 +47,14 @@ pub enum Format {
     Json,
     /// Matrix Market, of coordinates or an array.
     MatrixMarket,
+    /// A matrix with all its cells, with or without labels.
+    Matrix,
+    /// A node and its neighbours on each line.
+    AdjacencyList,
+    /// Cytoscape's `node relation node`.
+    Sif,
+    /// `# node`, and then its neighbours.
+    Lgl,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -79,13 +87,11 @@ pub struct Contents {
 
 pub fn read_network(blocks: &mut Blocks, options: &ReadOptions, remarks: &mut Remarks) -> Result<Contents> {
     let mut own = Remarks::default();
-    let first = blocks.next_block()?;
-    let text = blocks.whole(first)?;
-    let mut contents = detect::read(&text, options, &mut own).map_err(|fault| text.error(fault))?;
-    contents.draft.source = text.name.clone();
+    let mut contents = detect::read(blocks, options, &mut own)?;
+    contents.draft.source = blocks.name().into();
     contents.draft.directed_by_default |= options.format == Some(Format::Sparse) || contents.draft.has_paths();
     blocks.remark(&mut own);
     remarks.reading.push(own.reading.join(", "));
-    remarks.warnings.extend(own.warnings.iter().map(|warning| format!("{}: {warning}", text.name)));
+    remarks.warnings.extend(own.warnings.iter().map(|warning| format!("{}: {warning}", blocks.name())));
     Ok(contents)
 }

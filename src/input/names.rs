@@ -1,9 +1,10 @@
 //! Names in files: ids for those of nodes, and what those of columns and attributes mean.
 
 use indexmap::IndexSet;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashSet};
 
-use crate::network::Roster;
+use super::numbers::is_zero_padded;
+use crate::network::{Draft, Roster, Row};
 
 /// From the most telling to the least.
 pub const WEIGHT_NAMES: [&str; 10] =
@@ -56,5 +57,44 @@ impl Interner {
         for (id, name) in self.names() {
             nodes.declare(id, name, None).expect("the ids are new");
         }
+    }
+}
+
+/// Declares nodes that a file knows by these distinct `labels`, and returns their ids. Labels that are all whole
+/// numbers are the ids, unless they are wanted `as_names`. Other nodes are numbered from 1.
+pub fn declare_labels(labels: &[&str], as_names: bool, draft: &mut Draft) -> Vec<u64> {
+    let as_id = |label: &&str| label.parse::<u64>().ok().filter(|_| !as_names && !label.starts_with('+'));
+    let ids: Option<Vec<u64>> = labels.iter().map(as_id).collect();
+    let ids = ids.filter(|ids| FxHashSet::from_iter(ids).len() == ids.len());
+    draft.numbered_by_name = ids.is_none();
+    let ids = ids.unwrap_or_else(|| (1..=labels.len() as u64).collect());
+    for (&id, &label) in ids.iter().zip(labels) {
+        let name = if draft.numbered_by_name || is_zero_padded(label) { label } else { "" };
+        draft.nodes.declare(id, name, None).expect("the ids are distinct");
+    }
+    ids
+}
+
+/// Links between nodes that may turn out to be ids or names.
+#[derive(Default)]
+pub struct LabelledLinks {
+    pub labels: Interner,
+    pub rows: Vec<Row<2>>,
+}
+
+impl LabelledLinks {
+    pub fn add(&mut self, source: &str, target: &str, weight: f64) {
+        self.rows.push(Row { ids: [self.labels.id(source), self.labels.id(target)], weight });
+    }
+
+    /// The draft declares the nodes in the order of their labels.
+    pub fn into_draft(mut self, as_names: bool) -> Draft {
+        let mut draft = Draft::default();
+        let labels: Vec<&str> = self.labels.names().map(|(_, label)| label).collect();
+        let ids = declare_labels(&labels, as_names, &mut draft);
+        for row in &mut self.rows {
+            row.ids = row.ids.map(|number| ids[number as usize - 1]);
+        }
+        Draft { links: vec![self.rows], ..draft }
     }
 }

@@ -2,11 +2,14 @@
 
 mod bytes;
 mod degenerate;
+mod doubts;
 mod flow;
 mod generate;
 mod help;
 mod layers;
 mod library;
+mod lists;
+mod matrices;
 mod merge;
 mod objective;
 mod one_trial;

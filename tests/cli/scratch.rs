@@ -178,6 +178,24 @@ impl Scratch {
         self.ok(&format!("net out -o states --no-infomap {flags}"));
         self.exported_links("out/net_states.net")
     }
+
+    /// The links of a first-order network as sorted `source>target:weight`, by name, and what was warned of.
+    #[track_caller]
+    pub fn reading(&self, arguments: &str) -> (String, String) {
+        let run = self.ok(&format!("{arguments} out --out-name read -o tree,states --no-infomap"));
+        let names: BTreeMap<u64, String> =
+            self.rows("out/read.tree").into_iter().map(|row| (row.ids[0], row.name)).collect();
+        let spell = |(source, target, weight)| format!("{}>{}:{weight}", names[&source], names[&target]);
+        let mut links: Vec<String> = self.exported_links("out/read_states.net").into_iter().map(spell).collect();
+        links.sort();
+        (links.join(" "), run.stderr)
+    }
+
+    /// Requires these links, as [`Self::reading`] spells them, and no warning.
+    #[track_caller]
+    pub fn reads_quietly(&self, arguments: &str, links: &str) {
+        assert_eq!(self.reading(arguments), (links.into(), String::new()), "{}", self.read("net"));
+    }
 }
 
 /// Equal to the six digits that files have.

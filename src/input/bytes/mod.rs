@@ -83,6 +83,14 @@ impl Blocks {
         })
     }
 
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    pub fn at_end(&self) -> bool {
+        self.at_end
+    }
+
     pub fn next_block(&mut self) -> Result<Text> {
         let mut bytes = std::mem::take(&mut self.unread);
         loop {

@@ -95,7 +95,8 @@ fn check_format(sections: &[&Section], options: &ReadOptions, remarks: &mut Rema
         return Err(Fault::at(other.heading, format!("{} does not go with the sections before it", other.name)));
     }
     let agrees = |&wanted: &Format| {
-        wanted == format || format == Format::Pajek && matches!(wanted, Format::LinkList | Format::Bipartite)
+        wanted == format
+            || format == Format::Pajek && matches!(wanted, Format::LinkList | Format::Bipartite | Format::Matrix)
     };
     if !options.format.as_ref().is_none_or(agrees) {
         return Err(Fault::whole(format!("its headings say {name}, which is not what --input-format says")));

@@ -83,6 +83,12 @@ pub fn given<'a>(separator: Separator, expected: Rows, options: &'a ReadOptions)
     }
 }
 
+/// SIF has no quotes, and tabs separate if there are any.
+pub fn of_sif<'a>(body: &str, options: &'a ReadOptions) -> Dialect<'a> {
+    let separator = options.separator.unwrap_or(if body.contains('\t') { Separator::TAB } else { Separator::Blanks });
+    Dialect { quotes: options.quotes.unwrap_or(false), ..given(separator, Rows::Lists, options) }
+}
+
 /// At least one, and no two that give the same cells.
 fn candidates<'a>(body: &'a str, expected: Rows, options: &'a ReadOptions) -> Vec<Sample<'a>> {
     let sample_with = |separator| without_stray_quotes(Sample::new(body, given(separator, expected, options)), options);

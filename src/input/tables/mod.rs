@@ -1,20 +1,25 @@
 //! Text in rows and cells, which does not say what it is.
 //!
 //! Each question has candidate answers, which are judged on a sample of the first rows: the dialect in `dialects`,
-//! titles and header in `header`, roles in `columns`, and comments in `marks`. A flag can settle each. Where two
-//! answers are plausible, the judge leaves a doubt that names the flags for both.
+//! links, matrix or lists in `shapes`, titles and header in `header` and `frame`, roles in `columns`, and comments in
+//! `marks`. A flag can settle each. Where two answers
+//! are plausible, the judge leaves a doubt that names the flags for both.
 
 mod cells;
 mod columns;
+mod dense;
 mod dialects;
+mod frame;
 mod header;
 mod layout;
 mod links;
+mod lists;
 mod marks;
 mod paths;
 mod places;
 mod rows;
 mod sample;
+mod shapes;
 mod sides;
 mod vocabulary;
 
@@ -23,8 +28,11 @@ pub use cells::Separator;
 use super::text::Fault;
 use super::{Format, ReadOptions};
 use crate::network::{Draft, Remarks};
+use dense::MatrixReader;
 use dialects::Rows;
+use frame::Frame;
 use sample::Sample;
+use shapes::Shape;
 
 #[derive(Default)]
 struct Doubts {
@@ -52,21 +60,98 @@ impl Doubts {
     }
 }
 
-/// Whether a file is read as paths of names, unless it has headings.
-pub fn are_paths(extension: &str, options: &ReadOptions) -> bool {
-    options.format.map_or(extension == "ngram", |format| format == Format::Paths)
+/// The format that the user or the file's extension names, if any.
+fn named_format(extension: &str, options: &ReadOptions) -> Option<Format> {
+    let by_extension = match extension {
+        "ngram" => Some(Format::Paths),
+        _ if !options.columns.is_empty() => Some(Format::LinkList),
+        "adjlist" => Some(Format::AdjacencyList),
+        "sif" => Some(Format::Sif),
+        "lgl" => Some(Format::Lgl),
+        _ => None,
+    };
+    options.format.or(by_extension)
+}
+
+/// Whether a file is read as lists of nodes, unless it has headings.
+pub fn are_lists(extension: &str, options: &ReadOptions) -> bool {
+    matches!(named_format(extension, options), Some(Format::Paths | Format::AdjacencyList | Format::Sif | Format::Lgl))
 }
 
 pub fn read(body: &str, extension: &str, options: &ReadOptions, remarks: &mut Remarks) -> Result<Draft, Fault> {
     let mut doubts = Doubts::default();
-    let expected = if are_paths(extension, options) { Rows::Lists } else { Rows::Columns };
-    let sample = dialects::choose(body, extension, expected, options, &mut doubts);
-    let outcome = match expected {
-        _ if sample.rows.is_empty() => Err(nothing_found(&sample, options)),
-        Rows::Lists => paths::read(&sample, options, &mut doubts, remarks),
-        Rows::Columns => links::read(&sample, options, &mut doubts, remarks),
-    };
+    let outcome = judge_and_read(body, extension, options, &mut doubts, remarks);
     doubts.tell(outcome, remarks)
+}
+
+fn judge_and_read(
+    body: &str,
+    extension: &str,
+    options: &ReadOptions,
+    doubts: &mut Doubts,
+    remarks: &mut Remarks,
+) -> Result<Draft, Fault> {
+    let format = named_format(extension, options);
+    let sample = match format {
+        Some(Format::Lgl) => return lists::read_lgl(body, options, remarks),
+        Some(Format::Sif) => Sample::new(body, dialects::of_sif(body, options)),
+        Some(Format::Paths | Format::AdjacencyList) => dialects::choose(body, extension, Rows::Lists, options, doubts),
+        _ => dialects::choose(body, extension, Rows::Columns, options, doubts),
+    };
+    if sample.rows.is_empty() {
+        return Err(nothing_found(&sample, options));
+    }
+    let as_lists = || Sample::new(body, dialects::given(sample.dialect.separator, Rows::Lists, options));
+    match format {
+        Some(Format::Paths) => paths::read(&sample, options, doubts, remarks),
+        Some(Format::AdjacencyList) => lists::read_adjacency_list(&sample, options, doubts, remarks),
+        Some(Format::Sif) => lists::read_sif(&sample, options, doubts, remarks),
+        _ => match shape(&sample, format, true, options, doubts)? {
+            Shape::Links => links::read(&sample, options, doubts, remarks),
+            Shape::AdjacencyList => lists::read_adjacency_list(&as_lists(), options, doubts, remarks),
+            Shape::Sif => lists::read_sif(&as_lists(), options, doubts, remarks),
+            Shape::Lgl => lists::read_lgl(body, options, remarks),
+            Shape::Matrix(frame) => {
+                let mut reader = MatrixReader::new(&sample, &frame, options);
+                reader.add(&body[frame.data_start..])?;
+                reader.finish(remarks)
+            }
+        },
+    }
+}
+
+fn shape<'a>(
+    sample: &Sample<'a>,
+    format: Option<Format>,
+    is_whole: bool,
+    options: &ReadOptions,
+    doubts: &mut Doubts,
+) -> Result<Shape<'a>, Fault> {
+    let no_matrix = || Fault::whole("no matrix found: expected rows of as many numbers each, with or without labels");
+    match format {
+        None => Ok(shapes::judge(sample, is_whole, options, doubts)),
+        Some(Format::Matrix) => Frame::find(sample, is_whole, options).map(Shape::Matrix).ok_or_else(no_matrix),
+        Some(_) => Ok(Shape::Links),
+    }
+}
+
+/// If the first block of a larger file shows a matrix: its reader, and the text for that to begin with.
+pub fn start_matrix<'t, 'o>(
+    start: &'t str,
+    extension: &str,
+    options: &'o ReadOptions,
+    remarks: &mut Remarks,
+) -> Option<(MatrixReader<'o>, &'t str)> {
+    let format = named_format(extension, options);
+    if format.is_some_and(|format| format != Format::Matrix) {
+        return None;
+    }
+    let mut doubts = Doubts::default();
+    let sample = Some(dialects::choose(start, extension, Rows::Columns, options, &mut doubts))
+        .filter(|sample| sample.rows.len() > 2)?;
+    let Ok(Shape::Matrix(frame)) = shape(&sample, format, false, options, &mut doubts) else { return None };
+    remarks.warnings.extend(doubts.warnings);
+    Some((MatrixReader::new(&sample, &frame, options), &start[frame.data_start..]))
 }
 
 /// Whether the lines that start with `*` are rows like the others, so that the star belongs to a name.

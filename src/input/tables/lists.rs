@@ -1,0 +1,82 @@
+//! Formats that give each node's neighbours: adjacency lists, Cytoscape's SIF and LGL.
+
+use super::Doubts;
+use super::marks::for_each_list;
+use super::sample::Sample;
+use crate::input::ReadOptions;
+use crate::input::names::LabelledLinks;
+use crate::input::text::Fault;
+use crate::network::{Draft, Remarks};
+use crate::syntax::first_word;
+
+/// Rows of a node, perhaps with a colon, and its neighbours.
+pub fn read_adjacency_list(
+    sample: &Sample,
+    options: &ReadOptions,
+    doubts: &mut Doubts,
+    remarks: &mut Remarks,
+) -> Result<Draft, Fault> {
+    let has_colons = sample.rows.iter().all(|row| row.cell(0).len() > 1 && row.cell(0).ends_with(':'));
+    let mut links = LabelledLinks::default();
+    for_each_list(sample, options, doubts, |cells| {
+        let source = cells[0].strip_suffix(':').filter(|_| has_colons).unwrap_or(&cells[0]);
+        if cells.iter().any(|cell| cell.is_empty()) {
+            return Err("a node name is missing".into());
+        }
+        links.labels.id(source);
+        for target in &cells[1..] {
+            links.add(source, target, 1.0);
+        }
+        Ok(())
+    })?;
+    remarks.reading.push(format!("{}-separated adjacency list", sample.dialect.separator.name()));
+    Ok(links.into_draft(options.node_names))
+}
+
+/// Rows of a lone node, or of a node, a kind of relation, and its targets.
+pub fn read_sif(
+    sample: &Sample,
+    options: &ReadOptions,
+    doubts: &mut Doubts,
+    remarks: &mut Remarks,
+) -> Result<Draft, Fault> {
+    let mut links = LabelledLinks::default();
+    for_each_list(sample, options, doubts, |cells| {
+        if cells.len() == 2 || cells.iter().any(|cell| cell.is_empty()) {
+            return Err(
+                "expected a node, a relation and targets; if rows are `source target`, give -i link-list".into()
+            );
+        }
+        links.labels.id(&cells[0]);
+        for target in cells.iter().skip(2) {
+            links.add(&cells[0], target, 1.0);
+        }
+        Ok(())
+    })?;
+    remarks.reading.push("SIF".into());
+    Ok(links.into_draft(options.node_names))
+}
+
+/// The node that a line such as `# node` starts the neighbours of.
+pub fn lgl_source(line: &str) -> Option<&str> {
+    let (mark, name) = first_word(line);
+    (mark == "#" && !name.is_empty()).then_some(name)
+}
+
+/// A line `# node`, and then a line of `neighbour [weight]` for each of its links.
+pub fn read_lgl(body: &str, options: &ReadOptions, remarks: &mut Remarks) -> Result<Draft, Fault> {
+    let (mut links, mut source) = (LabelledLinks::default(), None);
+    for line in body.lines().map(str::trim).filter(|line| !line.is_empty()) {
+        if let Some(name) = lgl_source(line) {
+            links.labels.id(name);
+            source = Some(name);
+            continue;
+        }
+        let source = source.ok_or_else(|| Fault::at(line, "expected `# node` before its neighbours"))?;
+        let (target, weight) = first_word(line);
+        let weight = if weight.is_empty() { Ok(1.0) } else { options.weights.parse(weight) };
+        links.add(source, target, weight.map_err(|problem| Fault::at(line, problem))?);
+    }
+    remarks.reading.push("LGL".into());
+    Ok(links.into_draft(options.node_names))
+}

@@ -1,0 +1,49 @@
+//! Adjacency lists, SIF and LGL, and the separators and comments of paths.
+
+use crate::doubts::advises;
+use crate::scratch::Scratch;
+
+#[test]
+fn each_is_known_by_its_extension_its_flag_or_its_rows() {
+    for (extension, text, links) in [
+        ("adjlist", "#script.py\n# GMT today\n# \na b c d\nb c\nc\nd\n", "a>b:1 a>c:1 a>d:1 b>c:1"),
+        ("adjlist", "1: 2 3\n2: 3\n", "1>2:1 1>3:1 2>3:1"),
+        ("sif", "7 pp 8 9\n8 pd 9\n5\n", "7>8:1 7>9:1 8>9:1"),
+        ("sif", "New York\tserves\tOslo\nOslo\tserves\tRome\n", "New York>Oslo:1 Oslo>Rome:1"),
+        ("lgl", "# a\nb 2\nc\n# b\nc 0.5\n", "a>b:2 a>c:1 b>c:0.5"),
+        ("lgl", "# 1\n2 5\n3 1\n# 2\n3 4\n", "1>2:5 1>3:1 2>3:4"),
+    ] {
+        let scratch = Scratch::with(text).and(&format!("x.{extension}"), text);
+        scratch.reads_quietly(&format!("x.{extension}"), links);
+        scratch.reads_quietly(&format!("net -i {extension}"), links);
+        assert_eq!(scratch.reading("net").0, links);
+    }
+}
+
+#[test]
+fn rows_that_could_be_links_name_both_flags() {
+    advises("1 2 3 4\n2 3 4\n3 4\n", "-i adjacency-list", "1>2:1 1>3:1 1>4:1 2>3:1 2>4:1 3>4:1");
+    advises("1 2 3\n2 3\n3\n", "-i adjacency-list", "1>2:1 1>3:1 2>3:1");
+    advises("# 1\n2 5\n# 2\n3 4\n", "-i link-list", "2>5:1 3>4:1");
+    advises("a likes b\nc hates d\n", "-i sif", "a>b:1 c>d:1");
+    Scratch::with("# first\n1 2\n# second\n3 4 2\n").reads_quietly("net", "1>2:1 3>4:2");
+    assert_eq!(Scratch::with("a b\nc\n").flows("-i adjacency-list").len(), 3);
+}
+
+#[test]
+fn paths_keep_awkward_names() {
+    for (text, links) in [
+        ("a;b;c\nc;Washington, DC;a\n", "Washington, DC>a:1 a>b:1 b>c:1 c>Washington, DC:1"),
+        ("a,x b c\nb c d\nc d\n", "a,x>b:1 b>c:2 c>d:2"),
+        ("# trips\n#a b\nb #a *c\n*c {d b\n", "#a>b:1 #a>*c:1 *c>{d:1 b>#a:1 {d>b:1"),
+        ("a b # by train\n", "a>b:1"),
+    ] {
+        let (found, warnings) = Scratch::with(text).reading("net -i paths --markov-order 1");
+        let mut wanted: Vec<&str> = links.split_inclusive(['1', '2']).map(str::trim).collect();
+        wanted.sort_unstable();
+        assert_eq!((found, warnings), (wanted.join(" "), String::new()));
+    }
+    let tagged = Scratch::with("#a,b,c\nb,c\n");
+    tagged.warns("-i paths --markov-order 1", "--comment none");
+    tagged.reads_quietly("net -i paths --markov-order 1 --comment none", "#a>b:1 b>c:2");
+}

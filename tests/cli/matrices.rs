@@ -1,0 +1,116 @@
+//! Matrices, written cell by cell or as Matrix Market.
+
+use crate::doubts::advises;
+use crate::scratch::Scratch;
+
+#[test]
+fn labelled_matrices_are_read_as_their_programs_write_them() {
+    for text in [
+        ",a,b,c\na,0,2,0\nb,2,0,0.5\nc,0,0.5,0\n",
+        "\"\",\"a\",\"b\",\"c\"\n\"a\",0,2,0\n\"b\",2,0,0.5\n\"c\",0,0.5,0\n",
+        "\"a\" \"b\" \"c\"\n\"a\" 0 2 0\n\"b\" 2 0 0.5\n\"c\" 0 0.5 0\n",
+        "Flights;;;\nfrom;a;b;c\na;0;2;0\nb;2;0;0,5\nc;0;0,5;0\n",
+        "#id\tc\ta\tb\na\t0\t0\t2\nb\t0.5\t2\t0\nc\t0\t0\t0.5\n",
+        "a,0,2,0\nb,2,0,0.5\nc,0,0.5,0\n",
+        ",V1,V2,V3\na,0,2,0\nb,2,0,0.5\nc,0,0.5,0\n",
+        ",a,b,c\na,0,2,0\nb,0,0,0.5\nc,0,0,0\n",
+    ] {
+        Scratch::with(text).reads_quietly("net", "a>b:2 b>c:0.5");
+    }
+    Scratch::with(",New.York,X7\nNew York,0,1\n7,1,0\n").reads_quietly("net", "New York>7:1");
+    Scratch::with(",#a,b\n#a,FALSE,TRUE\nb,TRUE,FALSE\n").reads_quietly("net", "#a>b:1");
+}
+
+#[test]
+fn small_matrices_without_labels_name_both_flags() {
+    for (text, links) in [
+        ("0,0,2\n0,0,5\n2,5,0\n", "1>3:2 2>3:5"),
+        ("   0.0000000e+00   0.0000000e+00   2.0000000e+00\n 0 0 5\n 2 5 0\n", "1>3:2 2>3:5"),
+        (",0,1,2\n0,0,0,2\n1,0,0,5\n2,2,5,0\n", "0>2:2 1>2:5"),
+        ("0,1,2\n0,0,2\n0,0,5\n2,5,0\n", "0>2:2 1>2:5"),
+        ("a,b,c\n0,0,2\n0,0,5\n2,5,0\n", "a>c:2 b>c:5"),
+        ("# a,b,c\n0,0,2\n0,0,5\n2,5,0\n", "a>c:2 b>c:5"),
+        ("\"\",\"V1\",\"V2\",\"V3\"\n\"1\",0,0,2\n\"2\",0,0,5\n\"3\",2,5,0\n", "1>3:2 2>3:5"),
+    ] {
+        advises(text, "-i matrix", links);
+        assert_eq!(Scratch::with(text).reading("net").0, links);
+    }
+    advises("0 1 5\n1 0 2\n1 2 0\n", "-i link-list", "0>1:5 1>0:2");
+    Scratch::with("1 2 3\n2 3 1\n3 1 2\n").reads_quietly("net", "1>2:3 2>3:1 3>1:2");
+}
+
+#[test]
+fn a_symmetric_matrix_gives_each_link_once_or_both_ways() {
+    for text in [
+        ",a,b\na,1,2\nb,2.0000000000000004,0\n",
+        "%%MatrixMarket matrix coordinate real symmetric\n2 2 2\n1 1 1\n2 1 2\n",
+    ] {
+        assert_eq!(Scratch::with(text).links(""), [(1, 1, 1.0), (1, 2, 2.0)]);
+        assert_eq!(Scratch::with(text).links("-d"), [(1, 1, 1.0), (1, 2, 2.0), (2, 1, 2.0)]);
+    }
+    advises(",a,b\na,0,2\nb,3,0\n", "-d", "a>b:2 b>a:3");
+}
+
+#[test]
+fn correlations_need_a_threshold_and_gaps_a_flag() {
+    let scratch = Scratch::with(",a,b,c\na,1,0.8,-0.3\nb,0.8,1,0.1\nc,-0.3,0.1,1\n");
+    scratch.fails("net out", 2, "net:2: column 4: the weight -0.3 is negative; --weight-threshold 0");
+    scratch.warns("--weight-threshold 0", "--no-self-links");
+    scratch.reads_quietly("net --weight-threshold 0.5 --no-self-links", "a>b:0.8");
+    assert_eq!(scratch.flows("--weight-threshold 0.5 --no-self-links").len(), 3);
+    let gaps = Scratch::with(",a,b,c\na,NA,,\nb,2,NA,\nc,0,1,NA\n");
+    gaps.fails("net out", 2, "--skip-missing");
+    let (links, warnings) = gaps.reading("net --skip-missing");
+    assert_eq!(
+        (links.as_str(), warnings.as_str()),
+        ("b>a:2 c>b:1", "warning: net: links dropped for a missing value: 6\n")
+    );
+}
+
+#[test]
+fn other_labels_or_another_shape_make_a_matrix_bipartite() {
+    let wanted = Scratch::with("*Bipartite 3\n1 3 5\n1 4 1\n2 4 2\n");
+    assert_eq!(Scratch::with(",bee,fly\nrose,5,1\nlily,0,2\n").flows(""), wanted.flows(""));
+    Scratch::with(",bee,fly\nrose,5,1\nlily,0,2\n").reads_quietly("net", "lily>fly:2 rose>bee:5 rose>fly:1");
+    Scratch::with("5 1 0\n0 2 0\n").reads_quietly("net -i matrix", "1>3:5 1>4:1 2>4:2");
+    Scratch::with(",a,b\na,0,1\nc,1,0\n").warns("", "1 are on both sides");
+    Scratch::with(",a,a\nb,0,1\nc,1,0\n").fails("net out", 2, "two columns of the matrix have the label \"a\"");
+}
+
+#[test]
+fn matrix_market_is_read_in_all_its_forms() {
+    for (text, links) in [
+        ("%%MatrixMarket matrix coordinate pattern symmetric\n% note\n3 3 2\n2 1\n3 2\n", "1>2:1 2>3:1"),
+        ("%MatrixMarket matrix coordinate real general\n2 2 2\n1 2 0.5\n2 1 0.5\n", "1>2:0.5"),
+        ("%%MatrixMarket matrix coordinate integer general\n2 3 2\n1 1 2\n2 3 4\n", "1>3:2 2>5:4"),
+        ("%%MatrixMarket matrix array real general\n2 3\n1\n0\n0\n2\n3\n0\n", "1>3:1 1>5:3 2>4:2"),
+        ("%%MatrixMarket matrix array real symmetric\n3 3\n0\n1\n2\n0\n3\n0\n", "1>2:1 1>3:2 2>3:3"),
+    ] {
+        Scratch::with(text).reads_quietly("net", links);
+    }
+    Scratch::with("").and("x.mtx", "3 3 1\n1 2\n").reads_quietly("x.mtx", "1>2:1");
+    let coordinates = |rest: &str| Scratch::with(format!("%%MatrixMarket matrix coordinate {rest}"));
+    assert_eq!(coordinates("pattern general\n6 6 1\n2 1\n").flows("").len(), 6);
+    coordinates("real skew-symmetric\n2 2 1\n2 1 -3\n").reads_quietly("net --weight-threshold 0", "1>2:3");
+    coordinates("pattern general\n3 3 2\n1 2\n").fails(
+        "net out",
+        2,
+        "net:2: the sizes call for 2 entries, and there are 1",
+    );
+    coordinates("pattern general\n3 3 1\n0 2\n").fails("net out", 2, "net:3: the entry is outside");
+    coordinates("complex general\n1 1 1\n1 1 1 1\n").fails("net out", 2, "complex");
+    coordinates("pattern general\n900000000 900000000 1\n1 2\n").fails("net out", 2, "more than the limit");
+}
+
+#[test]
+fn a_matrix_of_many_blocks_is_whole_and_its_faults_have_their_line() {
+    let size: usize = 1600;
+    let cells = |row: usize| (0..size).map(move |column| if row.abs_diff(column) == 1 { ",0.75" } else { ",0.01" });
+    let header: String = (0..size).map(|column| format!(",n{column}")).collect();
+    let rows: String = (0..size).map(|row| format!("n{row}{}\n", String::from_iter(cells(row)))).collect();
+    let scratch = Scratch::with(format!("{header}\n{rows}"));
+    let wanted: Vec<_> = (1..size as u64).map(|node| (node, node + 1, 0.75)).collect();
+    assert_eq!(scratch.links("--weight-threshold 0.5"), wanted);
+    let cut = Scratch::with(format!("{header}\n{}", &rows[..rows.len() - 11]));
+    cut.fails("net out --weight-threshold 0.5", 2, "net:1601: the matrix row has 1598 entries, not 1600");
+}
