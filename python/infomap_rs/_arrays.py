@@ -3,6 +3,7 @@
 A library is imported only once one of its objects has been passed in.
 """
 
+import re
 import sys
 from collections.abc import Hashable, Sequence
 from typing import Any
@@ -178,8 +179,22 @@ def add_frame(network: Network, frame: Any, flags: Flags) -> None:
     if layer is None:
         add_columns(network, "plain", ends, weight)
     else:
-        layers = layer if _holds_ids(layer) else pandas.factorize(layer)[0] + 1
-        add_columns(network, "intra", [layers, *ends], weight)
+        add_columns(network, "intra", [layer if _holds_ids(layer) else _numbered_layers(layer), *ends], weight)
+
+
+def _numbered_layers(column: Any) -> Any:
+    """From 1: by rising date or number, or for words alone by first appearance."""
+    import numpy
+    import pandas
+
+    if isinstance(column.dtype, pandas.CategoricalDtype) and column.cat.ordered:
+        return column.cat.codes.to_numpy().astype(int) + 1
+    places, layers = pandas.factorize(column)
+    keys = [re.split(r"(\d+)", str(layer)) for layer in layers]
+    if any(len(key) == 1 for key in keys):
+        return places + 1
+    order = sorted(range(len(keys)), key=lambda at: [int(part) if part.isdecimal() else part for part in keys[at]])
+    return numpy.argsort(order)[places] + 1
 
 
 def _holds_ids(column: Any) -> bool:

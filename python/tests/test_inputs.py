@@ -155,3 +155,9 @@ def test_graphs_of_states_keep_their_ids(layered):
     assert im.add_networkx_graph(graph) == {node: node for node in graph}
     assert {node.state_id for node in im.run().nodes(states=True) if node.name == "hub"} == {8, 9}
     assert sorted(map(sorted, infomap.find_communities(graph, directed=False))) == [[0, 2, 8], [1, 5, 9], [7]]
+
+
+def test_the_layers_of_a_frame_sort_naturally():
+    frame = pandas.DataFrame({"source": [1, 1, 1], "target": [4, 2, 3], "layer": ["t11", "t2", "t10"]})
+    states = infomap.run(frame).nodes(states=True)
+    assert {state.node_id: state.layer_id for state in states if state.node_id > 1} == {2: 1, 3: 2, 4: 3}

@@ -6,7 +6,9 @@ use super::layers::{self, LayerOptions, LayeredRows};
 use super::matching::{self, MatchNodes};
 use super::memory::Histories;
 use super::numbering::Numbering;
-use super::{Direction, Draft, Identities, Link, Links, Network, Paths, Remarks, Row, StateKey, States, state_ids};
+use super::{
+    Direction, Draft, Identities, Link, Links, Network, Paths, Remarks, Row, StateKey, States, layer_order, state_ids,
+};
 use crate::error::{Error, Result};
 use crate::limits;
 
@@ -37,6 +39,7 @@ pub fn assemble(mut drafts: Vec<Draft>, options: &AssemblyOptions, remarks: &mut
         if options.skip_missing || draft.missing_cells > 0 {
             warn_of_missing(draft, remarks);
         }
+        layer_order::settle(draft, options.layers.reach_up.or(options.layers.reach_down).is_some(), remarks);
         if directed {
             draft.spell_out_two_way_links();
         }

@@ -105,6 +105,8 @@ pub struct Draft {
     pub inter: Vec<Row<3>>,
     /// Layer, node, layer and node.
     pub multilayer: Vec<Row<4>>,
+    /// Those of the layers from 1 up, if the file has names and not ids.
+    pub layer_names: Vec<String>,
     pub chosen_ids: ChosenIds,
     pub paths: Paths,
     /// Whether the paths are 3grams, which fix the Markov order at 2.
@@ -142,6 +144,25 @@ impl Draft {
             let proper = self.links[place].iter().filter(|row| row.ids[0] != row.ids[1]);
             let reversed = proper.map(|row| Row { ids: [row.ids[1], row.ids[0]], ..*row }).collect();
             self.links.push(reversed);
+        }
+    }
+
+    /// Gives the named layers new `ids`, in the order of their old ones.
+    pub fn renumber_layers(&mut self, ids: &[u64]) {
+        let renumber = |layer: &mut u64| {
+            *layer = layer.checked_sub(1).and_then(|place| ids.get(place as usize)).map_or(*layer, |&id| id)
+        };
+        for row in &mut self.intra {
+            renumber(&mut row.ids[0]);
+        }
+        let between = self
+            .inter
+            .iter_mut()
+            .map(|row| &mut row.ids[..])
+            .chain(self.multilayer.iter_mut().map(|row| &mut row.ids[..]));
+        for ids in between {
+            renumber(&mut ids[0]);
+            renumber(&mut ids[2]);
         }
     }
 

@@ -2,6 +2,7 @@
 
 use std::fmt::{self, Write};
 
+use indexmap::IndexSet;
 use xxhash_rust::xxh3::Xxh3;
 
 use super::matching::{self, MatchNodes};
@@ -27,7 +28,11 @@ impl Draft {
         Ok(Self { numbered_by_name, ..joined })
     }
 
-    fn append(&mut self, other: Self) -> Result<(), String> {
+    fn append(&mut self, mut other: Self) -> Result<(), String> {
+        let mut layers: IndexSet<String> = self.layer_names.drain(..).collect();
+        let ids: Vec<u64> = other.layer_names.drain(..).map(|name| layers.insert_full(name).0 as u64 + 1).collect();
+        other.renumber_layers(&ids);
+        self.layer_names = layers.into_iter().collect();
         for (place, &id) in other.nodes.ids.iter().enumerate() {
             self.nodes.declare(id, other.nodes.names.get(place).unwrap_or_default(), other.nodes.weight(place))?;
         }

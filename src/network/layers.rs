@@ -111,7 +111,8 @@ pub fn couple(
     };
     places.par_sort_unstable_by_key(order);
     places.dedup();
-    let layer_count = Numbering::new(places.iter().map(|place| place.0).collect(), &[]).ids.len();
+    let layer_ids = Numbering::new(places.iter().map(|place| place.0).collect(), &[]).ids;
+    let layer_count = layer_ids.len();
     if layer_count > limits::LAYERS {
         return Err(format!("{layer_count} layers are more than the limit of {}", limits::LAYERS));
     }
@@ -141,6 +142,9 @@ pub fn couple(
     {
         remarks.warnings.push("the input gives the links between layers, so the relax options have no effect".into());
     }
+    if relaxed {
+        warn_of_short_reach(&layer_ids, options, remarks);
+    }
     drop(rows);
 
     let mut states = histories.states(history_of.iter().copied(), &nodes);
@@ -167,6 +171,16 @@ pub fn couple(
     states.known_by = if histories.order() == 1 { StateKey::Layer } else { StateKey::BuiltId };
     let direction = if coupled { Direction::AlwaysDirected } else { Direction::UndirectedByDefault };
     Ok(Network { nodes, states: Some(states), links, relaxation, direction, ..Network::default() })
+}
+
+/// A limit counts ids and not layers, which surprises where the ids are years with gaps.
+fn warn_of_short_reach(layer_ids: &[u64], options: &LayerOptions, remarks: &mut Remarks) {
+    let Some(gap) = layer_ids.windows(2).map(|pair| pair[1] - pair[0]).min() else { return };
+    if [options.reach_up, options.reach_down].iter().all(|reach| reach.is_some_and(|reach| reach < gap)) {
+        remarks.warnings.push(format!(
+            "the relax limit couples no layers, as their ids are at least {gap} apart; --multilayer-relax-limit {gap} couples the nearest"
+        ));
+    }
 }
 
 /// The node id, shifted past room for the layer id.

@@ -5,6 +5,7 @@
 mod assemble;
 mod draft;
 mod editing;
+mod layer_order;
 mod layers;
 mod lumping;
 mod lumps;

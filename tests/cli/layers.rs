@@ -104,3 +104,36 @@ fn several_files_are_layers_matched_by_id_or_name() {
     assert!(renamed.ok("net second out --match-nodes id").stdout.contains("2 physical nodes"));
     renamed.fails("names bare out", 2, "--match-nodes id");
 }
+
+#[test]
+fn named_layers_are_sorted_where_a_limit_makes_their_order_matter() {
+    let table =
+        |names: [&str; 3]| format!("source;target;layer\n1;2;{}\n1;3;{}\n1;4;{}\n", names[2], names[0], names[1]);
+    let wanted = Scratch::with(table(["1", "2", "3"])).links("--multilayer-relax-limit 1");
+    for names in [
+        ["t2", "t10", "t11"],
+        ["2020-12", "2021-01", "2021-03"],
+        ["-1", "0.25", "0.5"],
+        ["Dec 2020", "February 2021", "Apr 2021"],
+        ["31/1/2021", "1/2/2021", "1/1/2022"],
+        ["1/31/2021", "2/1/2021", "1/1/2022"],
+        ["Q4 2020", "Q1 2021", "Q2 2021"],
+    ] {
+        assert_eq!(Scratch::with(table(names)).links("--multilayer-relax-limit 1"), wanted, "{names:?}");
+    }
+    let summary = |names, flags: &str| Scratch::with(table(names)).ok(&format!("net out {flags}")).stdout;
+    assert!(summary(["t1", "t2", "t3"], "").contains("layers 1=t3 2=t1 3=t2"));
+    assert!(
+        summary(["summer", "autumn", "spring"], "--multilayer-relax-limit 1").contains("1=spring 2=summer 3=autumn")
+    );
+    Scratch::with(table(["1/2/2021", "2/1/2021", "3/3/2021"]))
+        .warns("--multilayer-relax-limit 1", "with the month first");
+}
+
+#[test]
+fn a_relax_limit_that_couples_nothing_names_one_that_does() {
+    let years = Scratch::with("*Intra\n2005 1 2\n2010 1 3\n2020 1 4\n");
+    years.warns("--multilayer-relax-limit 1", "--multilayer-relax-limit 5 couples the nearest");
+    assert_eq!(years.ok("net out --multilayer-relax-limit 5").stderr, "");
+    assert_eq!(years.links("--multilayer-relax-limit 5").len(), years.links("--multilayer-relax-limit 1").len() + 2);
+}

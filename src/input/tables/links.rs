@@ -36,7 +36,7 @@ pub fn read(
         _ => draft.multilayer = reader.read()?.concat(),
     }
     remarks.reading.push(layout.describe());
-    reader.finish(&mut draft, two_sided, doubts, remarks);
+    reader.finish(&mut draft, two_sided, doubts);
     if two_sided && draft.has_links() {
         let first_feature = sides::separate(&mut draft, prefixed, remarks)?;
         draft.first_feature = options.format.map(|_| first_feature);

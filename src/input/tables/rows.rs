@@ -14,7 +14,7 @@ use crate::input::names::Interner;
 use crate::input::numbers::{is_missing, is_zero_padded, parse_id};
 use crate::input::numeric::{Plain, read_rows};
 use crate::input::text::{Fault, excerpt};
-use crate::network::{Draft, Remarks, Row};
+use crate::network::{Draft, Row};
 
 pub struct Reader<'a> {
     parser: Parser<'a>,
@@ -101,17 +101,14 @@ impl<'a> Reader<'a> {
     }
 
     /// Declares the names, and tells what was in doubt. Ids that `will_change` get no name from their zeros.
-    pub fn finish(mut self, draft: &mut Draft, will_change: bool, doubts: &mut Doubts, remarks: &mut Remarks) {
+    pub fn finish(mut self, draft: &mut Draft, will_change: bool, doubts: &mut Doubts) {
         self.nodes.declare(&mut draft.nodes);
         for (&id, &digits) in self.digits.iter().filter(|_| !will_change) {
             if digits > 0 {
                 draft.nodes.declare(id, &format!("{id:0digits$}"), None).expect("each id comes once");
             }
         }
-        if self.parser.layout.named_layers {
-            let layers: Vec<String> = self.layers.names().map(|(id, name)| format!("{id}={name}")).collect();
-            remarks.reading.push(format!("layers {}", excerpt(&layers.join(" "), 2000)));
-        }
+        draft.layer_names = self.layers.names().map(|(_, name)| name.into()).collect();
         if self.parser.met_wider_row.into_inner() {
             let width = self.parser.layout.width;
             self.warnings.push(format!("later rows have more than {width} cells, and the rest are ignored"));

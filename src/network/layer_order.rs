@@ -1,0 +1,107 @@
+//! The order of layers that a file knows by name, which matters once a walker can relax only so far.
+
+use super::{Draft, Remarks};
+
+const MONTHS: [&str; 12] = [
+    "january",
+    "february",
+    "march",
+    "april",
+    "may",
+    "june",
+    "july",
+    "august",
+    "september",
+    "october",
+    "november",
+    "december",
+];
+/// The summary lists no more layers than this.
+const MOST_LISTED: usize = 100;
+
+#[derive(Clone, Debug, PartialEq, PartialOrd)]
+enum Part {
+    Number(f64),
+    Month(usize),
+    Word(String),
+}
+
+/// Numbers the layers by the order of their names, if it `matters` and they have one, and says what their ids are.
+pub fn settle(draft: &mut Draft, matters: bool, remarks: &mut Remarks) {
+    if draft.layer_names.is_empty() {
+        return;
+    }
+    if matters {
+        let order = natural_order(&draft.layer_names, &draft.source, remarks);
+        let mut ids = vec![0; order.len()];
+        for (&place, id) in order.iter().zip(1..) {
+            ids[place] = id;
+        }
+        draft.renumber_layers(&ids);
+        draft.layer_names = order.iter().map(|&place| draft.layer_names[place].clone()).collect();
+    }
+    let listed =
+        draft.layer_names.iter().zip(1..).take(MOST_LISTED).map(|(name, id)| format!(" {id}={}", name.escape_debug()));
+    let more = if draft.layer_names.len() > MOST_LISTED { " …" } else { "" };
+    remarks.reading.push(format!("layers{}{more}", String::from_iter(listed)));
+}
+
+/// Names without numbers or months, such as seasons, stay in the order of the file.
+fn natural_order(names: &[String], source: &str, remarks: &mut Remarks) -> Vec<usize> {
+    let numbers: Option<Vec<Vec<Part>>> =
+        names.iter().map(|name| Some(vec![Part::Number(crate::syntax::number(name)?)])).collect();
+    let keys = numbers.unwrap_or_else(|| names.iter().map(|name| parts(name)).collect());
+    if keys.iter().any(|key| key.iter().all(|part| matches!(part, Part::Word(_)))) {
+        return (0..names.len()).collect();
+    }
+    let sorted = |day_first: bool| {
+        let keys: Vec<Vec<Part>> = keys.iter().map(|key| year_first(key, day_first)).collect();
+        let mut order: Vec<usize> = (0..keys.len()).collect();
+        order.sort_by(|&a, &b| keys[a].partial_cmp(&keys[b]).expect("no part is NaN"));
+        order
+    };
+    let passes_twelve = |place: usize| keys.iter().any(|key| matches!(key.get(place), Some(Part::Number(13.0..))));
+    let day_first = passes_twelve(0) || names[0].contains('.');
+    let order = sorted(day_first);
+    if !day_first && !passes_twelve(1) && order != sorted(true) {
+        remarks.warnings.push(format!(
+            "{source}: layers such as {:?} are sorted as dates with the month first; write them as YYYY-MM-DD to settle it",
+            names[0]
+        ));
+    }
+    order
+}
+
+/// The runs of digits and of letters in a name.
+fn parts(name: &str) -> Vec<Part> {
+    let chars: Vec<char> = name.to_lowercase().chars().collect();
+    let runs =
+        chars.chunk_by(|a, b| a.is_ascii_digit() && b.is_ascii_digit() || a.is_alphabetic() && b.is_alphabetic());
+    let part = |run: &[char]| {
+        let text = String::from_iter(run);
+        match MONTHS.iter().position(|month| run.len() >= 3 && month.starts_with(&text)) {
+            Some(month) => Some(Part::Month(month)),
+            None if run[0].is_ascii_digit() => text.parse().ok().map(Part::Number),
+            None => run[0].is_alphabetic().then_some(Part::Word(text)),
+        }
+    };
+    runs.filter_map(part).collect()
+}
+
+/// Turns dates such as `31/1/2021`, `Jan 31, 2021` and `Q1 2021` so that they sort.
+fn year_first(key: &[Part], day_first: bool) -> Vec<Part> {
+    let mut key = key.to_vec();
+    let year = key.iter().take(3).position(|part| matches!(part, Part::Number(1800.0..2200.0)));
+    if let Some(year @ 1..) = year {
+        if year == 2
+            && matches!(
+                (&key[0], &key[1], day_first),
+                (Part::Number(_), Part::Month(_), _) | (Part::Number(_), Part::Number(_), true)
+            )
+        {
+            key.swap(0, 1);
+        }
+        key[..=year].rotate_right(1);
+    }
+    key
+}
