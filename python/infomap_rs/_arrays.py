@@ -6,12 +6,14 @@ A library is imported only once one of its objects has been passed in.
 import re
 import sys
 from collections.abc import Hashable, Sequence
+from itertools import zip_longest
 from typing import Any
 
 from ._errors import ArgumentError, warn
 from ._native import Flags, Network
 
 IDS_IN_LINK = {"plain": 2, "intra": 3, "inter": 3, "multilayer": 4}
+ROLES = ("source", "target", "weight", "layer")
 NOT_AN_ID = "is not an id: ids are whole numbers from 0 up that fit in 64 bits"
 
 
@@ -201,6 +203,18 @@ def _holds_ids(column: Any) -> bool:
     return bool(column.infer_objects().to_numpy().dtype.kind in "iuf")
 
 
+def _in_order_of_roles(named: list[str]) -> list[str]:
+    """Columns given by place or as `role=column`, in the order of `ROLES`."""
+    columns = dict(zip(ROLES, ["source", "target", "", ""], strict=True))
+    for role, item in zip_longest(ROLES, named):
+        if item is not None:
+            spelt, _, column = item.partition("=") if "=" in item else (role, "", item)
+            if spelt not in ROLES:
+                raise ArgumentError(f"a frame's columns take the roles {', '.join(ROLES)}, and not {spelt}")
+            columns[spelt] = column
+    return list(columns.values())
+
+
 def _link_columns(frame: Any, named: list[str]) -> list[Any]:
     """The source, target, weight and layer columns. The last two may be None."""
     headers = [str(header).lower() for header in frame.columns]
@@ -214,9 +228,9 @@ def _link_columns(frame: Any, named: list[str]) -> list[Any]:
 
     places: list[int | None]
     if named:
-        places = [place(name) if name else None for name in named]
+        places = [place(name) if name else None for name in _in_order_of_roles(named)]
     elif "source" in headers and "target" in headers:
-        places = [place(name) if name in headers else None for name in ("source", "target", "weight", "layer")]
+        places = [place(name) if name in headers else None for name in ROLES]
         if places[2] is None and len(headers) > 2 + ("layer" in headers):
             warn("the frame has no column 'weight', so all links count the same; columns=[…] names another")
     elif len(headers) in (2, 3) and "weight" not in headers[:2] and "layer" not in headers:

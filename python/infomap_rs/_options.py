@@ -69,6 +69,10 @@ def _spelt(name: str, value: Any) -> list[str]:
     flag = "--" + name.replace("_", "-")
     if name == "include_self_links":
         return [flag if value else "--no-self-links"]
+    if name in ("header", "quotes") and isinstance(value, bool):
+        return [f"{flag}={'yes' if value else 'no'}"]
+    if name == "columns" and isinstance(value, Mapping):
+        value = [f"{role}={column}" for role, column in value.items()]
     if value is None or value is False:
         return []
     if name == "out_dir":

@@ -40,8 +40,10 @@ impl Network {
     /// Adds the content of a file in any of the command's formats, on the threads of the current rayon pool.
     /// `-` is standard input. Nodes that the file knows only by name are matched by name to those already here.
     ///
-    /// The options that count now are `input_format`, `columns`, `node_names`, `decimal_comma`, `weighted_paths`,
-    /// `match_nodes`, and `weight_threshold`, which lets negative weights in.
+    /// The options that count now are those that say how a file is written: `input_format`, `encoding`, `separator`,
+    /// `header`, `comment`, `quotes`, `columns`, `time_window`, `node_names`, `decimal_comma` and `weighted_paths`.
+    /// So do `match_nodes`, and `skip_missing` and `weight_threshold`, which let missing and negative weights in.
+    /// A matrix's cells below the threshold are dropped at once.
     ///
     /// # Errors
     ///

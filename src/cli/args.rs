@@ -107,6 +107,9 @@ pub struct LayerArgs {
     /// Nodes that a state built from paths remembers [default: 2]
     #[arg(long, value_name = "M")]
     pub markov_order: Option<usize>,
+    /// Cut timestamped links into layers this long: a number, alone or with s, min, h, d, w, mo or y
+    #[arg(long, value_name = "LENGTH", hide_short_help = true)]
+    pub time_window: Option<String>,
     /// Each path of names ends in a count
     #[arg(long, hide_short_help = true)]
     pub weighted_paths: bool,

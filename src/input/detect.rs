@@ -126,6 +126,7 @@ fn warn_of_table_options(options: &ReadOptions, remarks: &mut Remarks) {
         ("--comment", options.comment.is_some()),
         ("--quotes", options.quotes.is_some()),
         ("--columns", !options.columns.is_empty()),
+        ("--time-window", options.time_window.is_some()),
         ("--node-names", options.node_names),
     ] {
         if is_given {

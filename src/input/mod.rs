@@ -13,6 +13,7 @@ mod numeric;
 mod roles;
 mod tables;
 mod text;
+mod time;
 
 use encoding_rs::Encoding;
 
@@ -21,6 +22,7 @@ pub use bytes::{Blocks, encoding_named, read_text};
 pub use numbers::WeightRules;
 pub use roles::Roles;
 pub use tables::Separator;
+pub use time::Window;
 
 use crate::error::Result;
 use crate::network::{Draft, Remarks};
@@ -68,6 +70,7 @@ pub struct ReadOptions {
     pub comment: Option<String>,
     pub quotes: Option<bool>,
     pub columns: Roles,
+    pub time_window: Option<Window>,
     /// Takes a table's nodes as names, even where they look like ids.
     pub node_names: bool,
     pub weighted_paths: bool,

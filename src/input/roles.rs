@@ -10,15 +10,17 @@ pub enum Role {
     Layer,
     SourceLayer,
     TargetLayer,
+    Time,
 }
 
-const NAMES: [(&str, Role); 6] = [
+const NAMES: [(&str, Role); 7] = [
     ("source", Role::Source),
     ("target", Role::Target),
     ("weight", Role::Weight),
     ("layer", Role::Layer),
     ("source-layer", Role::SourceLayer),
     ("target-layer", Role::TargetLayer),
+    ("time", Role::Time),
 ];
 /// The first of `NAMES` can also be given by their place in the list.
 const BY_PLACE: usize = 4;

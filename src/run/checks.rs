@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use super::Options;
 use crate::error::{Error, Result};
-use crate::input::{Roles, Separator, encoding_named};
+use crate::input::{Roles, Separator, Window, encoding_named};
 
 struct Allowed {
     values: RangeInclusive<f64>,
@@ -49,6 +49,7 @@ impl Options {
         {
             return refuse("--comment takes the characters that start comments, and no digits or white space");
         }
+        self.time_window.as_deref().map(Window::parse).transpose().map_err(Error::Options)?;
         Roles::parse(&self.columns).map_err(Error::Options)?;
         if self.multilayer_relax_by_jsd && self.multilayer_relax_rate == Some(1.0) {
             return refuse("--multilayer-relax-by-jsd needs a relax rate below 1");

@@ -40,6 +40,8 @@ pub struct Options {
     /// A table's source, target, weight and layer columns, in that order or each as `role=column`. A column is a
     /// name in the header, or a number from 1.
     pub columns: Vec<String>,
+    /// Cuts a table's timestamped links into layers of this length, such as `1d` or `300`.
+    pub time_window: Option<String>,
     /// Reads a table's nodes as names, even where they look like numbers.
     pub node_names: bool,
     /// Whether weights mark decimals with a comma. Detected if absent.
@@ -172,6 +174,7 @@ impl Default for Options {
             comment: None,
             quotes: None,
             columns: Vec::new(),
+            time_window: None,
             node_names: false,
             decimal_comma: None,
             weight_threshold: None,

@@ -2,7 +2,7 @@
 
 use super::Options;
 use crate::flow::{FlowOptions, Model, VariableTime};
-use crate::input::{ReadOptions, Roles, Separator, StartOptions, WeightRules, encoding_named};
+use crate::input::{ReadOptions, Roles, Separator, StartOptions, WeightRules, Window, encoding_named};
 use crate::map::{Metadata, Objective};
 use crate::network::{AssemblyOptions, LayerOptions};
 use crate::search::{Depth, Limits, SearchOptions};
@@ -21,6 +21,7 @@ impl Options {
             comment: self.comment.clone(),
             quotes: self.quotes,
             columns: Roles::parse(&self.columns).unwrap_or_default(),
+            time_window: self.time_window.as_deref().and_then(|length| Window::parse(length).ok()),
             node_names: self.node_names,
             weighted_paths: self.weighted_paths,
             drop_self_links: self.no_self_links,

@@ -26,4 +26,5 @@ mod scratch;
 mod search;
 mod starting_maps;
 mod tables;
+mod times;
 mod top_level;

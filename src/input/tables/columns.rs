@@ -2,7 +2,7 @@
 
 use super::cells::Cells;
 use super::sample::{Line, column, could_be_weight, share};
-use super::vocabulary::{LAYER_PAIRS, LAYERS, are_twins, find_ends};
+use super::vocabulary::{LAYER_PAIRS, LAYERS, TIMES, are_twins, find_ends};
 use super::{Doubts, places};
 use crate::input::names::{WEIGHT_NAMES, is_weight_name, key, may_name_weights};
 use crate::input::numbers::{is_missing, looks_numeric};
@@ -19,6 +19,7 @@ pub struct Columns {
     pub nodes: Vec<usize>,
     /// None, that of the link, or those of its source and target.
     pub layers: Vec<usize>,
+    pub time: Option<usize>,
     pub weight: Option<usize>,
     /// Whether the user has said which column is the weight, or that none is.
     pub weight_is_given: bool,
@@ -33,6 +34,12 @@ impl Columns {
     ) -> Result<Self, String> {
         let header = header.cloned().unwrap_or_default();
         let mut columns = Self::given(&options.columns, &header)?;
+        let keys: Vec<String> = header.iter().map(|name| key(name)).collect();
+        if options.time_window.is_some() && columns.time.is_none() {
+            columns.time = TIMES
+                .iter()
+                .find_map(|name| keys.iter().position(|key| key == name).filter(|&place| !columns.uses(place)));
+        }
         if !columns.nodes.is_empty() {
             let unused = (0..header.len()).find(|&place| is_weight_name(&header[place]) && !columns.uses(place));
             if let Some(place) = unused.filter(|_| options.columns.are_spelt && !columns.weight_is_given) {
@@ -43,7 +50,6 @@ impl Columns {
             }
             return Ok(columns);
         }
-        let keys: Vec<String> = header.iter().map(|name| key(name)).collect();
         let find = |name: &&str| keys.iter().position(|key| key == name).filter(|&place| !columns.uses(place));
         let layer_pair = LAYER_PAIRS.iter().find_map(|(from, to)| Some(vec![find(from)?, find(to)?]));
         let layers = layer_pair.unwrap_or_else(|| LAYERS.iter().find_map(find).into_iter().collect());
@@ -78,13 +84,14 @@ impl Columns {
         Ok(Self {
             nodes: places(&[Role::Source, Role::Target])?,
             layers: places(&[Role::Layer, Role::SourceLayer, Role::TargetLayer])?,
+            time: roles.place(Role::Time, header)?.flatten(),
             weight: weight.flatten(),
             weight_is_given: weight.is_some(),
         })
     }
 
     pub fn uses(&self, place: usize) -> bool {
-        self.nodes.contains(&place) || self.layers.contains(&place) || self.weight == Some(place)
+        self.nodes.contains(&place) || self.layers.contains(&place) || [self.weight, self.time].contains(&Some(place))
     }
 
     fn find_nodes(&mut self, header: &Cells, first: usize, rows: &[Line]) -> Result<(), String> {
@@ -112,6 +119,7 @@ impl Columns {
         self.nodes = vec![source, target];
         if is_wide {
             let all: Vec<usize> = (first..header.len()).collect();
+            self.nodes.clear();
             let weights = self.weight.map_or_else(|| self.possible_weights(header, rows), |weight| vec![weight]);
             let weights = if weights.is_empty() {
                 String::new()

@@ -8,11 +8,13 @@ use super::sample::{Line, Sample, column, could_be_weight, share};
 use crate::input::ReadOptions;
 use crate::input::numbers::{DecimalMark, is_missing, parse_id};
 use crate::input::text::{Fault, excerpt, number};
+use crate::input::time::parse_time;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Kind {
     Node,
     Layer,
+    Time,
 }
 
 pub struct Layout<'a> {
@@ -35,6 +37,8 @@ pub struct Layout<'a> {
     pub decimal_mark: DecimalMark,
     pub named_nodes: bool,
     pub named_layers: bool,
+    /// Whether the times are dates, and not numbers.
+    pub has_dates: bool,
 }
 
 impl<'a> Layout<'a> {
@@ -55,6 +59,9 @@ impl<'a> Layout<'a> {
         let columns = Columns::choose(header.as_ref(), &rows, options, doubts).map_err(Fault::whole)?;
         let nodes = columns.nodes.iter().map(|&place| (place, Kind::Node));
         let ids: Vec<(usize, Kind)> = match columns.layers[..] {
+            _ if options.time_window.is_some() => {
+                [(time_column(&columns)?, Kind::Time)].into_iter().chain(nodes).collect()
+            }
             [layer] => [(layer, Kind::Layer)].into_iter().chain(nodes).collect(),
             [from, to] => {
                 [from, to].into_iter().zip(nodes).flat_map(|(layer, node)| [(layer, Kind::Layer), node]).collect()
@@ -69,6 +76,8 @@ impl<'a> Layout<'a> {
         let widest = rows.iter().map(Line::filled).max().unwrap_or(0);
         let layers_are_ids =
             cells_in(&rows, &columns.layers).all(|cell| number(cell).is_none() || parse_id(cell).is_ok());
+        let first_time = cells_in(&rows, columns.time.as_slice()).find(|cell| !is_missing(cell));
+        let has_dates = first_time.is_some_and(|cell| number(cell).is_none());
         Ok(Self {
             data: &sample.body[data_start..],
             dialect: Dialect { comments_from: [past_ids; 2], ..sample.dialect },
@@ -82,6 +91,7 @@ impl<'a> Layout<'a> {
             decimal_mark: DecimalMark::detect(weights, separator == Separator::SEMICOLON, options.weights),
             named_nodes: options.node_names || are_mostly_words(&rows, &columns.nodes),
             named_layers: are_mostly_words(&rows, &columns.layers) || !layers_are_ids,
+            has_dates,
             header,
             rows,
         })
@@ -92,7 +102,11 @@ impl<'a> Layout<'a> {
     }
 
     pub fn is_named(&self, kind: Kind) -> bool {
-        if kind == Kind::Node { self.named_nodes } else { self.named_layers }
+        match kind {
+            Kind::Node => self.named_nodes,
+            Kind::Layer => self.named_layers,
+            Kind::Time => false,
+        }
     }
 
     /// Whether a line has as many cells as the rows have.
@@ -104,7 +118,12 @@ impl<'a> Layout<'a> {
     /// Whether a line's cells are of the kinds that the columns hold.
     pub fn has_values_of_rows(&self, cells: &Cells) -> bool {
         let is_id = |&(place, kind): &(usize, Kind)| {
-            cells.get(place).is_some_and(|cell| !cell.is_empty() && (self.is_named(kind) || parse_id(cell).is_ok()))
+            cells.get(place).is_some_and(|cell| {
+                !cell.is_empty()
+                    && (self.is_named(kind)
+                        || parse_id(cell).is_ok()
+                        || kind == Kind::Time && parse_time(cell, self.has_dates).is_ok())
+            })
         };
         self.ids.iter().all(is_id)
             && self.weight.and_then(|place| cells.get(place)).is_none_or(|cell| could_be_weight(cell))
@@ -119,6 +138,7 @@ impl<'a> Layout<'a> {
             (2, _) => &["source", "target"],
             (3, Kind::Node) => &["from", "through", "to"],
             (3, Kind::Layer) => &["layer", "source", "target"],
+            (3, Kind::Time) => &["time", "source", "target"],
             _ => &["source-layer", "source", "target-layer", "target"],
         };
         let mut columns: Vec<String> =
@@ -134,6 +154,15 @@ impl<'a> Layout<'a> {
             if self.titles > 0 { format!(", {} title rows skipped", self.titles) } else { String::new() },
         )
     }
+}
+
+fn time_column(columns: &Columns) -> Result<usize, Fault> {
+    if !columns.layers.is_empty() || columns.nodes.len() > 2 {
+        return Err(Fault::whole(
+            "--time-window cuts plain links into layers; --columns layer= leaves out a column of layers",
+        ));
+    }
+    columns.time.ok_or(Fault::whole("--time-window needs a column of times; name it with --columns time=COLUMN"))
 }
 
 fn cells_in<'r>(rows: &'r [Line], places: &[usize]) -> impl Iterator<Item = &'r str> + Clone {

@@ -36,6 +36,13 @@ pub fn read(
         _ => draft.multilayer = reader.read()?.concat(),
     }
     remarks.reading.push(layout.describe());
+    if let Some(window) = options.time_window {
+        let windows = window.cut(&mut draft.intra, layout.has_dates).map_err(Fault::whole)?;
+        remarks.reading.push(format!("{windows} time windows"));
+        if windows == 1 {
+            doubts.warn("all links are in one time window; with a unit, --time-window takes numbers for seconds");
+        }
+    }
     reader.finish(&mut draft, two_sided, doubts);
     if two_sided && draft.has_links() {
         let first_feature = sides::separate(&mut draft, prefixed, remarks)?;

@@ -64,7 +64,7 @@ impl Doubts {
 fn named_format(extension: &str, options: &ReadOptions) -> Option<Format> {
     let by_extension = match extension {
         "ngram" => Some(Format::Paths),
-        _ if !options.columns.is_empty() => Some(Format::LinkList),
+        _ if !options.columns.is_empty() || options.time_window.is_some() => Some(Format::LinkList),
         "adjlist" => Some(Format::AdjacencyList),
         "sif" => Some(Format::Sif),
         "lgl" => Some(Format::Lgl),
@@ -92,6 +92,9 @@ fn judge_and_read(
     remarks: &mut Remarks,
 ) -> Result<Draft, Fault> {
     let format = named_format(extension, options);
+    if options.time_window.is_some() && (are_lists(extension, options) || format == Some(Format::Matrix)) {
+        doubts.warn("--time-window has no effect on a file of this format");
+    }
     let sample = match format {
         Some(Format::Lgl) => return lists::read_lgl(body, options, remarks),
         Some(Format::Sif) => Sample::new(body, dialects::of_sif(body, options)),

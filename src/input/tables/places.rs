@@ -10,6 +10,10 @@ use crate::input::{Format, ReadOptions};
 /// The columns before `first` are an index.
 pub fn assign(columns: &mut Columns, first: usize, rows: &[Line], options: &ReadOptions, doubts: &mut Doubts) {
     let table = Table { rows, first, width: rows.iter().map(Line::filled).max().unwrap_or(0).saturating_sub(first) };
+    if options.time_window.is_some() && columns.time.is_none() {
+        let by_values = (0..table.width).find(|&place| table.holds_times(place) && !columns.uses(first + place));
+        columns.time = by_values.or(table.is_contact_list().then_some(0)).map(|place| first + place);
+    }
     let free: Vec<usize> = (first..).filter(|&place| !columns.uses(place)).take(5).collect();
     let is_layered = options.format == Some(Format::Multilayer) && columns.layers.is_empty();
     let next = if is_layered && table.width >= 5 {
@@ -28,13 +32,15 @@ pub fn assign(columns: &mut Columns, first: usize, rows: &[Line], options: &Read
     if !columns.weight_is_given {
         columns.weight = Some(next);
     }
-    if !options.columns.is_empty() {
+    if !options.columns.is_empty()
+        || columns.time.is_some() && (first..first + table.width).all(|place| columns.uses(place))
+    {
         return;
     }
     if is_layered && table.width >= 5 && table.nodes_come_before_layers() == Some(true) {
         doubts.warn(format!("the rows are read as `layer node layer node weight`; {}", table.node_layer_order()));
     }
-    let is_plain = columns.nodes.len() == 2 && !is_layered;
+    let is_plain = columns.nodes.len() == 2 && !is_layered && columns.time.is_none();
     if is_plain && options.format.is_none() && table.is_contact_list() {
         (columns.nodes, columns.weight) = (vec![first + 1, first + 2], None);
         let other = if is_numeric(rows, first + 2) { "source target weight" } else { "weight source target" };
@@ -119,7 +125,7 @@ impl Table<'_, '_> {
 
     /// The `--columns` that read the rows as `layout`, which has a role for each column.
     fn roles(&self, layout: &str) -> String {
-        let roles = layout.split(' ').zip(self.first + 1..).filter(|(role, _)| *role != "time");
+        let roles = layout.split(' ').zip(self.first + 1..);
         roles.map(|(role, number)| format!("{role}={number}")).collect::<Vec<_>>().join(",")
     }
 

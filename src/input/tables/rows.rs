@@ -14,6 +14,7 @@ use crate::input::names::Interner;
 use crate::input::numbers::{is_missing, is_zero_padded, parse_id};
 use crate::input::numeric::{Plain, read_rows};
 use crate::input::text::{Fault, excerpt};
+use crate::input::time::parse_time;
 use crate::network::{Draft, Row};
 
 pub struct Reader<'a> {
@@ -76,7 +77,7 @@ impl<'a> Reader<'a> {
                 Kind::Node if layout.named_nodes => Ok(self.nodes.id(cell)),
                 Kind::Layer if layout.named_layers => Ok(self.layers.id(cell)),
                 Kind::Node if keeps_zeros => {
-                    let id = parser.id(cell)?;
+                    let id = parser.id(kind, cell)?;
                     let digits = if is_zero_padded(cell) { cell.len() } else { 0 };
                     let known = *self.digits.entry(id).or_insert(digits);
                     if known != digits {
@@ -84,7 +85,7 @@ impl<'a> Reader<'a> {
                     }
                     Ok(id)
                 }
-                _ => parser.id(cell),
+                _ => parser.id(kind, cell),
             });
             rows.extend(row.map_err(|problem| Fault::at(start, problem))?);
         }
@@ -136,7 +137,8 @@ impl Parser<'_> {
     /// Gives up, and says so in `met_zeros`, at an id with leading zeros.
     fn read_in_parallel<const IDS: usize>(&self, met_zeros: &AtomicBool) -> Result<Vec<Vec<Row<IDS>>>, Fault> {
         let layout = self.layout;
-        let in_place = layout.ids.iter().map(|id| id.0).eq(0..IDS) && layout.weight == Some(IDS);
+        let in_place =
+            layout.ids.iter().map(|id| id.0).eq(0..IDS) && layout.ids[0].1 != Kind::Time && layout.weight == Some(IDS);
         let fills_row = layout.header.is_none() || layout.width == IDS + 1;
         let separator = if let Separator::Byte(byte) = layout.dialect.separator { Some(byte) } else { None };
         let plain =
@@ -150,13 +152,17 @@ impl Parser<'_> {
                     met_zeros.store(true, Relaxed);
                     return Err(String::new());
                 }
-                self.id(cell)
+                self.id(kind, cell)
             })
         };
         read_rows(layout.data, (in_place && fills_row).then_some(plain), careful, |_| Ok(()))
     }
 
-    fn id(&self, cell: &str) -> Result<u64, String> {
+    /// A time passes for an id until all are known, and can be cut into windows.
+    fn id(&self, kind: Kind, cell: &str) -> Result<u64, String> {
+        if kind == Kind::Time {
+            return parse_time(cell, self.layout.has_dates).map(f64::to_bits);
+        }
         match sides::prefixed_id(cell).filter(|_| self.prefixed) {
             Some(id) => Ok(id),
             None => parse_id(cell).map_err(|problem| format!("{problem}; if the nodes are names, give --node-names")),

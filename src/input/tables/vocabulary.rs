@@ -27,6 +27,7 @@ const ENDS: [(&str, &str); 19] = [
 ];
 /// These could as well be the names of two nodes, so they need a named weight or numbered rows below.
 const WEAK_ENDS: [(&str, &str); 4] = [("u", "v"), ("i", "j"), ("v1", "v2"), ("x1", "x2")];
+pub const TIMES: [&str; 7] = ["time", "timestamp", "datetime", "date", "when", "t", "year"];
 pub const LAYERS: [&str; 2] = ["layer", "layerid"];
 pub const LAYER_PAIRS: [(&str, &str); 4] =
     [("sourcelayer", "targetlayer"), ("fromlayer", "tolayer"), ("layerfrom", "layerto"), ("layer1", "layer2")];

@@ -1,0 +1,56 @@
+//! Links with times: contact lists, and windows as layers.
+
+use crate::doubts::advises;
+use crate::scratch::Scratch;
+
+#[test]
+fn windows_are_layers_and_empty_ones_keep_their_number() {
+    let wanted = Scratch::with("*Intra\n1 1 2\n1 2 3\n2 1 3\n4 1 4\n").links("--multilayer-relax-limit 1");
+    for (window, times) in [
+        ("1d", ["2024-02-28T23:00:00", "2024-02-28 00:30", "2024-02-29", "2024-03-01T23:30:00-02:00"]),
+        ("6h", ["2024-03-01T11:59:59Z", "2024-03-01T06:00:00Z", "2024-03-01T12:00:00.5Z", "2024-03-02T00:00:00Z"]),
+        ("1w", ["2024-03-03", "2024-02-26", "2024-03-04", "2024/03/24"]),
+        ("1mo", ["2023-12-31", "2023-12", "2024-01-01", "2024-03-31"]),
+        ("1y", ["2020-12-31", "2020-01-01", "2021-06-01", "2023-01-01"]),
+        ("1d", ["1709251200", "1709337599", "1709337600", "1709510400"]),
+        ("0.1", ["0.29", "0.2", "0.3", "0.5"]),
+        ("10", ["-1", "-10", "0", "29"]),
+    ] {
+        let rows = format!("{},1,2\n{},2,3\n{},1,3\n{},1,4\n", times[0], times[1], times[2], times[3]);
+        let flags = format!("--multilayer-relax-limit 1 --time-window {window}");
+        assert_eq!(Scratch::with(format!("time,from,to\n{rows}")).links(&flags), wanted, "{times:?}");
+        assert_eq!(Scratch::with(rows).links(&format!("{flags} --columns time=1")), wanted, "{times:?}");
+    }
+}
+
+#[test]
+fn bad_times_and_windows_are_named() {
+    let dated = Scratch::with("date,from,to\n2024-03-01,a,b\n3/2/2024,b,c\n");
+    dated.fails("net out --time-window 1d", 2, "net:3: the time \"3/2/2024\" is not a date such as");
+    dated.fails("net out --time-window 1M", 1, "for --time-window: expected");
+    dated.reads_quietly("net", "a>b:1 b>c:1");
+    Scratch::with("date,from,to\n2024-03-01,a,b\n").fails("net out --time-window 7", 2, "needs a unit");
+    Scratch::with("t,i,j\n1709251200000,1,2\n").fails("net out --time-window 1d", 2, "too large to be seconds");
+    Scratch::with("a,b\n").fails("net out --time-window 1d", 2, "--columns time=COLUMN");
+    Scratch::with("year,from,to\n2005,1,2\n2010,2,3\n").warns("--time-window 1y", "all links are in one time window");
+}
+
+#[test]
+fn a_column_of_times_is_not_taken_for_nodes_or_weights_in_silence() {
+    let ring = |row: fn(u32, u32, u32) -> String| {
+        String::from_iter((0..7).map(|step| row(20 * step, 101 + step, 101 + (step + 1) % 7)))
+    };
+    let links = "101>102:1 102>103:1 103>104:1 104>105:1 105>106:1 106>107:1 107>101:1";
+    let contacts = ring(|time, a, b| format!("{time} {a} {b}\n"));
+    advises(&contacts, "--columns time=1,source=2,target=3", links);
+    assert_eq!(Scratch::with(&contacts).reading("net").0, links);
+    assert_eq!(Scratch::with(&contacts).summary("--time-window 1min")["statistics"]["states"], 10);
+    advises(&ring(|time, a, b| format!("{time} {a} {b} 1A 1B\n")), "--columns time=1,source=2,target=3", links);
+    advises(&ring(|time, a, b| format!("{time} {a} {b} 1\n")), "--columns time=1,source=2,target=3,weight=4", links);
+    advises(
+        &ring(|time, a, b| format!("{a} {b} {}\n", 1_200_000_000 + time)),
+        "--columns source=1,target=2,time=3",
+        links,
+    );
+    advises(&ring(|_, a, b| format!("{a},{b},2024-03-01\n")), "--columns source=1,target=2,time=3", links);
+}
