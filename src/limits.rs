@@ -6,6 +6,8 @@ pub const NODES: usize = 1_000_000_000;
 pub const LAYERS: usize = 1_000_000;
 pub const LINE_BYTES: usize = 64 << 20;
 pub const TREE_DEPTH: usize = 1_000;
+/// Of the elements of XML, and the lists of GML.
+pub const NESTING: usize = 1_000;
 /// Vertices that only a `*Vertices n` heading declares cost memory but no bytes of input.
 pub const UNLISTED_VERTICES: u64 = 10_000_000;
 /// The default of `--max-expansion`: links that coupling layers may create.

@@ -32,6 +32,9 @@ pub fn input_format() -> impl TypedValueParser<Value = input::Format> {
         (&["adjacency-list", "adjlist"], AdjacencyList),
         (&["sif"], Sif),
         (&["lgl"], Lgl),
+        (&["graphml"], Graphml),
+        (&["gexf"], Gexf),
+        (&["gml"], Gml),
         (&["matrix-market", "mtx"], MatrixMarket),
     ])
 }

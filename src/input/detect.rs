@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use super::graphs::{gexf, gml, graphml, xml};
 use super::headed::headings::{self, Kind, Section};
 use super::text::{Fault, Text, content_lines, number, words};
 use super::{Blocks, Contents, Format, ReadOptions, headed, json, matrix_market, tables};
@@ -10,6 +11,9 @@ use crate::network::Remarks;
 
 enum Reader<'a> {
     Json,
+    Graphml,
+    Gexf,
+    Gml,
     MatrixMarket,
     Headed(Vec<Section<'a>>),
     Table,
@@ -39,13 +43,17 @@ fn read_whole(text: &Text, extension: &str, options: &ReadOptions, remarks: &mut
     let body = &text.body[..];
     let reader = reader(body, extension, options)?;
     if !matches!(reader, Reader::Table) {
-        warn_of_table_options(options, remarks);
+        let has_attributes = matches!(reader, Reader::Graphml | Reader::Gexf | Reader::Gml);
+        warn_of_table_options(options, has_attributes, remarks);
     }
     let draft = match reader {
         Reader::Json => {
             remarks.reading.push("JSON".into());
             return json::read(text, options);
         }
+        Reader::Graphml => graphml::read(body, options, remarks)?,
+        Reader::Gexf => gexf::read(body, options, remarks)?,
+        Reader::Gml => gml::read(body, options, remarks)?,
         Reader::MatrixMarket => matrix_market::read(body, options, remarks)?,
         Reader::Headed(sections) => headed::read(&sections, options, remarks)?,
         Reader::Table => tables::read(body, extension, options, remarks)?,
@@ -58,8 +66,22 @@ fn reader<'a>(body: &'a str, extension: &str, options: &ReadOptions) -> Result<R
     if options.format == Some(Format::Json) || is_json(first) {
         return Ok(Reader::Json);
     }
-    if let Some(format) = foreign_format(first).filter(|_| options.format.is_none()) {
-        return Err(Fault::at(first, format!("this looks like {format}; export it as Pajek or as an edge list")));
+    let by_signature = match xml::root(body).as_deref() {
+        Some("graphml") => Some(Format::Graphml),
+        Some("gexf") => Some(Format::Gexf),
+        _ => gml::starts(body).then_some(Format::Gml),
+    };
+    if by_signature.is_some() && options.format.is_some() && by_signature != options.format {
+        return Err(Fault::at(first, "the file is of another format than --input-format says; leave that out"));
+    }
+    match options.format.or(by_signature) {
+        Some(Format::Graphml) => return Ok(Reader::Graphml),
+        Some(Format::Gexf) => return Ok(Reader::Gexf),
+        Some(Format::Gml) => return Ok(Reader::Gml),
+        _ => {}
+    }
+    if let Some(format) = foreign_format(first) {
+        return Err(Fault::at(first, format!("this looks like {format}; export it as GraphML, Pajek or an edge list")));
     }
     let is_unmarked_market = options.format.is_none() && extension == "mtx" && matrix_market::has_sizes(body);
     if options.format == Some(Format::MatrixMarket) || matrix_market::banner(body).is_some() || is_unmarked_market {
@@ -89,11 +111,23 @@ fn is_json(first_line: &str) -> bool {
 /// Formats that would otherwise pass for a table of names.
 fn foreign_format(first_line: &str) -> Option<&'static str> {
     let starts = |prefixes: &[&str]| prefixes.iter().any(|prefix| first_line.starts_with(prefix));
-    if starts(&["<?xml", "<graphml", "<gexf", "<!DOCTYPE", "<html"]) {
-        Some("XML or HTML")
-    } else if first_line == "graph" || starts(&["graph [", "Creator \""]) {
-        Some("GML")
-    } else if starts(&["graph ", "digraph ", "strict "]) && first_line.contains('{') {
+    if starts(&["<?xml", "<graph", "<gexf", "<!DOCTYPE", "<!doctype", "<html"]) {
+        Some("HTML, or XML that is neither GraphML nor GEXF")
+    } else if starts(&["[{"]) || first_line == "[" {
+        Some("JSON of another kind than Infomap's")
+    } else if starts(&["nodedef>"]) {
+        Some("GDF")
+    } else if first_line.to_lowercase().replace([' ', ','], "").starts_with("dln=")
+        || first_line.eq_ignore_ascii_case("dl")
+    {
+        Some("UCINET DL")
+    } else if starts(&["(tlp "]) {
+        Some("Tulip")
+    } else if starts(&["graph ", "digraph ", "strict "])
+        && first_line.contains('{')
+        && !first_line.contains("{'")
+        && !first_line.ends_with("{}")
+    {
         Some("Graphviz DOT")
     } else {
         None
@@ -119,15 +153,15 @@ fn sections<'a>(body: &'a str, extension: &str, options: &ReadOptions) -> Option
     (!are_rows).then_some(sections)
 }
 
-fn warn_of_table_options(options: &ReadOptions, remarks: &mut Remarks) {
+fn warn_of_table_options(options: &ReadOptions, has_attributes: bool, remarks: &mut Remarks) {
     for (flag, is_given) in [
         ("--separator", options.separator.is_some()),
         ("--header", options.header.is_some()),
         ("--comment", options.comment.is_some()),
         ("--quotes", options.quotes.is_some()),
-        ("--columns", !options.columns.is_empty()),
+        ("--columns", !options.columns.is_empty() && !has_attributes),
         ("--time-window", options.time_window.is_some()),
-        ("--node-names", options.node_names),
+        ("--node-names", options.node_names && !has_attributes),
     ] {
         if is_given {
             remarks.warnings.push(format!("{flag} has no effect on a file of this format"));

@@ -84,7 +84,7 @@ impl<'de> Deserialize<'de> for Id {
 pub fn read(text: &Text, options: &ReadOptions) -> Result<Contents, Fault> {
     let file: File = serde_json::from_str(&text.body).map_err(|error| {
         let line = text.body.lines().take(error.line()).last().unwrap_or(&text.body);
-        Fault::at(line, format!("not an Infomap JSON network: {error}"))
+        Fault::at(line, format!("not an Infomap JSON network: {error}; export other JSON as GraphML or an edge list"))
     })?;
     if file.format.as_deref() != Some("infomap-network") || file.version.as_deref() != Some("1.0") {
         return Err(Fault::whole(r#"a JSON network needs "format": "infomap-network" and "version": "1.0""#));

@@ -3,6 +3,7 @@
 mod assignments;
 mod bytes;
 mod detect;
+mod graphs;
 mod headed;
 mod json;
 mod matrix;
@@ -57,6 +58,12 @@ pub enum Format {
     Sif,
     /// `# node`, and then its neighbours.
     Lgl,
+    /// GraphML.
+    Graphml,
+    /// Gephi's GEXF.
+    Gexf,
+    /// The Graph Modelling Language.
+    Gml,
 }
 
 #[derive(Clone, Debug, Default)]

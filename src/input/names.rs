@@ -9,7 +9,8 @@ use crate::network::{Draft, Roster, Row};
 /// From the most telling to the least.
 pub const WEIGHT_NAMES: [&str; 10] =
     ["weight", "weights", "edgeweight", "w", "value", "count", "freq", "frequency", "strength", "flow"];
-const NEVER_WEIGHTS: [&str; 15] = [
+const NEVER_WEIGHTS: [&str; 16] = [
+    "networkxkey",
     "",
     "id",
     "edgeid",

@@ -68,6 +68,10 @@ impl Roles {
         self.columns.is_empty()
     }
 
+    pub fn are_only(&self, role: Role) -> bool {
+        self.columns.iter().all(|given| given.0 == role)
+    }
+
     pub fn get(&self, role: Role) -> Option<&str> {
         self.columns.iter().find(|given| given.0 == role).map(|given| given.1.as_str())
     }

@@ -5,6 +5,7 @@ mod degenerate;
 mod doubts;
 mod flow;
 mod generate;
+mod graphs;
 mod help;
 mod layers;
 mod library;

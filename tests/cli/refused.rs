@@ -38,8 +38,9 @@ fn messages_name_the_cause() {
         ("*Intra\n1 1 2\n*3grams\n1 2 3\n", "net:3: *3grams does not go with"),
         ("*Intra\n1 1 2\n*Edges\n1 2\n", "cannot be mixed"),
         ("1 2 1e308\n2 3 1e308\n", "scale them down"),
-        ("<?xml version=\"1.0\"?>\n<graphml>\n", "XML"),
-        ("graph [\n node [\n", "GML"),
+        ("<?xml version=\"1.0\"?>\n<graph>\n", "XML that is neither GraphML nor GEXF; export it as"),
+        ("digraph G {\n a -> b\n}\n", "Graphviz DOT"),
+        ("DL n=2\nformat = edgelist1\ndata:\n1 2\n", "UCINET DL"),
         ("PK\x03\x04", "Excel"),
         (
             "{\"format\": \"infomap-network\",\n \"edges\": [{\"source\": 1}]}",

@@ -1,0 +1,96 @@
+//! GraphML, GEXF and GML, in the shapes that networkx, igraph, Gephi, Cytoscape and yEd give them.
+
+use crate::doubts::advises;
+use crate::scratch::Scratch;
+
+fn graphml(keys: &str, content: &str) -> String {
+    format!(
+        "<?xml version='1.0'?>\n<graphml xmlns='x'>\n{keys}<graph edgedefault='undirected'>\n{content}\n</graph></graphml>"
+    )
+}
+
+#[test]
+fn names_and_weights_are_found_wherever_programs_put_them() {
+    for text in [
+        graphml(
+            "<key id='d0' for='edge' attr.name='weight'/><key id='d1' for='node' attr.name='label'/>",
+            "<node id='a &amp; b'><data key='d1'>x</data></node><node id='Björn'><data key='d1'>x</data></node><node id='c'/>
+             <edge source='a &amp; b' target='Bj&#246;rn'><data key='d0'>2.5</data></edge><edge source='Björn' target='c'/>",
+        ),
+        graphml(
+            "<key id='v' for='node' attr.name='name'/><key id='e' for='edge' attr.name='Weight'><default>2.5</default></key>",
+            "<edge source='n0' target='n1'/><edge source='n1' target='n2'><data key='e'> 1 </data></edge>
+             <node id='n0'><data key='v'>a &amp; b</data></node><node id='n1'><data key='v'><![CDATA[Björn]]></data></node>
+             <node id='n2'><data key='v'>c</data></node>",
+        ),
+        graphml(
+            "<key id='g' for='node' yfiles.type='nodegraphics'/><key id='weight' for='edge'/>",
+            "<node id='n0'><data key='g'><y:Shape><y:NodeLabel>a &amp; b<y:Model/></y:NodeLabel></y:Shape></data>
+             <graph><node id='n0::n0'><data key='g'><y:NodeLabel>Björn</y:NodeLabel></data></node></graph></node>
+             <node id='n1'><data key='g'><y:NodeLabel>c</y:NodeLabel></data></node>
+             <edge source='n0' target='n0::n0'><data key='weight'>2.5</data></edge><edge source='n0::n0' target='n1'/>",
+        ),
+        "<gexf><graph><nodes><node id='0' label='a &amp; b'><viz:size value='3'/></node><node id='1' label='Björn'/>
+         <node id='2' label='c'/></nodes><edges><edge source='0' target='1' weight='2.5'/><edge source='1' target='2'/>
+         </edges></graph></gexf>"
+            .into(),
+        "<gexf><graph><attributes class='edge'><attribute id='0' title='count'><default>1</default></attribute></attributes>
+         <attributes class='node'><attribute id='0' title='size'/></attributes><nodes><node id='a &amp; b'/></nodes><edges>
+         <edge source='a &amp; b' target='Björn'><attvalues><attvalue for='0' value='2.5'/></attvalues></edge>
+         <edge source='Björn' target='c'/></edges></graph></gexf>"
+            .into(),
+        "Creator \"igraph\"\nVersion 1\n# note\ngraph\n[\n directed 0\n node [ id 0 name \"a &amp; b\" graphics [ x 1 ] ]
+         node [ id 1 name \"Bj&#246;rn\" ] node [ id 2 name \"c\" ]
+         edge [ value 2.5 source 0 target 1 ] edge [ source 1 target 2 ]\n]"
+            .into(),
+    ] {
+        Scratch::with(text).reads_quietly("net", "Björn>c:1 a & b>Björn:2.5");
+    }
+}
+
+#[test]
+fn ids_that_are_numbers_stay_and_lone_nodes_too() {
+    let scratch = Scratch::with(graphml("", "<node id='9'/><edge source='7' target='0'/>"));
+    assert_eq!(scratch.links("-i graphml"), [(7, 0, 1.0)]);
+    assert_eq!(scratch.flows(""), [0.5, 0.5, 0.0]);
+    let latin = b"<?xml version='1.0' encoding='ISO-8859-2'?><graphml><graph><edge source='\xA3' target='b'/></graph></graphml>";
+    Scratch::with(latin).reads_quietly("net", "Ł>b:1");
+}
+
+#[test]
+fn direction_and_other_weights_are_advised() {
+    advises("graph [ directed 1 edge [ source 2 target 1 ] ]", "-d", "2>1:1");
+    advises("graph [ edge [ source 1 target 2 score 3 ] ]", "--columns weight=", "1>2:1");
+    Scratch::with("graph [ edge [ source 1 target 2 score 3 ] ]").reads_quietly("net --columns weight=score", "1>2:3");
+    Scratch::with("graph [ edge [ source 1 target 2 ] ] graph [ ]").warns("", "2 graphs; the first is used");
+}
+
+#[test]
+fn bad_files_are_refused_at_their_line() {
+    let weighted =
+        |weight: &str| graphml("", &format!("<edge source='a' target='b'>\n<data key='weight'>{weight}</data></edge>"));
+    for (text, message) in [
+        (weighted("heavy"), "net:5: the weight \"heavy\" is not a number"),
+        (weighted("NaN"), "net:5: the weight is missing; --skip-missing"),
+        (weighted("1").replace("</graph></graphml>", ""), "net:3: the file is cut off: <graph> is not closed"),
+        (weighted("1").replace("</edge>", "</node>"), "net:5: the XML is malformed"),
+        (graphml("", "<edge source='a'/>"), "net:4: <edge> has no target"),
+        (graphml("", "<hyperedge/>"), "hyperedges are not read"),
+        (graphml("", &"<a>".repeat(100_000)), "nested more than 1000 deep"),
+        ("graph [\n edge [ source 1 ]\n]".into(), "net:2: the edge has no target"),
+        ("graph [\n node [ id 1 label \"a ]\n]".into(), "net:2: the file is cut off"),
+        (format!("graph [ {}", "a [ ".repeat(100_000)), "nested more than 1000 deep"),
+    ] {
+        Scratch::with(text).fails("net out", 2, message);
+    }
+}
+
+#[test]
+fn a_file_cannot_define_entities() {
+    let declared = "<!DOCTYPE graphml [<!ENTITY other SYSTEM 'other.txt'><!ENTITY twice '&other;&other;'>]>";
+    for content in ["<node id='a'><data key='name'>&other;</data></node>", "<node id='&twice;'/>"] {
+        let scratch =
+            Scratch::with(format!("{declared}<graphml><graph>{content}</graph></graphml>")).and("other.txt", "x");
+        scratch.fails("net out", 2, "entity");
+    }
+}
