@@ -207,6 +207,10 @@ class Figures:
         """Writes a self-contained page that draws the map."""
         self._map().save("html", filename, False, 1)
 
+    def write_graphml(self, filename: Path, states: bool = False) -> None:
+        """Writes the network with each node's modules and flow, for Gephi and Cytoscape."""
+        self._map().save("graphml", filename, states, 1)
+
     def write_pajek(self, filename: Path, flow: bool = False) -> None:
         """Writes the network in Pajek's format, with any states as nodes, and with `flow` flows for weights."""
         self._network_map().save("flow" if flow else "network", filename, False, 1)

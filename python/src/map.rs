@@ -201,6 +201,7 @@ impl Map {
             "json" => Format::Json,
             "csv" => Format::Csv,
             "html" => Format::Html,
+            "graphml" => Format::Graphml,
             "network" => Format::Network,
             "states" => Format::States,
             "flow" => Format::Flow,

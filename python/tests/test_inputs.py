@@ -169,3 +169,23 @@ def test_roles_and_reading_flags_are_keywords():
         assert list(infomap.run(frame, columns={"weight": "seats"}, skip_missing=True).links()) == [(1, 2, 4)]
     Path("links.csv").write_text("0,1,2\n1,2,3\n")
     assert list(infomap.run("links.csv", header=True).links()) == [(1, 2, 3)]
+
+
+def test_graph_files_of_networkx_and_igraph_and_back():
+    graph = nx.Graph()
+    graph.add_weighted_edges_from((f'<{a}> & "å"', f'<{b}> & "å"', a + b) for a, b in TRIANGLES)
+    wanted = infomap.run(graph).codelength
+    other = igraph.Graph.TupleList(graph.edges(data="weight"), weights=True)
+    for ending, write in (("graphml", nx.write_graphml), ("gexf", nx.write_gexf), ("gml", nx.write_gml)):
+        write(graph, f"nx.{ending}")
+    other.write_graphml("igraph.graphml")
+    other.write_gml("igraph.gml")
+    for file in sorted(Path().iterdir()):
+        result = infomap.run(file)
+        assert (result.codelength, set(result.names.values())) == (pytest.approx(wanted), set(graph)), file
+    result.write_graphml("map.graphml")
+    back = nx.read_graphml("map.graphml")
+    assert {node["name"]: node["module"] for node in back.nodes.values()} == {
+        node.name: node.module_id for node in result.nodes()
+    }
+    assert back.size("weight") == graph.size("weight") == sum(igraph.Graph.Read_GraphML("map.graphml").es["weight"])

@@ -49,6 +49,7 @@ pub fn output_format() -> impl TypedValueParser<Value = output::Format> {
         (&["json"], Json),
         (&["csv"], Csv),
         (&["html"], Html),
+        (&["graphml"], Graphml),
         (&["network"], Network),
         (&["states"], States),
         (&["flow"], Flow),

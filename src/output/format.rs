@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use super::listing::{Level, Listing};
-use super::{Report, clu, csv, expanded, html, json, networks, newick, tree};
+use super::{Report, clu, csv, expanded, graphml, html, json, networks, newick, tree};
 use crate::network::{Network, StateKey};
 
 /// What a map, or the network behind it, can be written as. `docs/formats.md` shows each.
@@ -38,6 +38,8 @@ pub enum Format {
     Multilayer,
     /// The lump that each original state went to.
     Lumps,
+    /// `.graphml`: the network, with each node's modules and flow.
+    Graphml,
 }
 
 /// One file of a run.
@@ -58,7 +60,9 @@ impl Format {
         let (physical, of_states) = (File::physical(self), File { format: self, level: Level::State });
         let Some(states) = &network.states else { return vec![physical] };
         match self {
-            Self::Tree | Self::Ftree | Self::Clu | Self::Newick | Self::Json | Self::Csv => vec![physical, of_states],
+            Self::Tree | Self::Ftree | Self::Clu | Self::Newick | Self::Json | Self::Csv | Self::Graphml => {
+                vec![physical, of_states]
+            }
             Self::Network if states.known_by == StateKey::Layer => vec![of_states, File::physical(Self::Multilayer)],
             Self::Network | Self::Flow => vec![of_states],
             _ => vec![physical],
@@ -82,6 +86,7 @@ impl File {
             Format::Json => ".json",
             Format::Csv => ".csv",
             Format::Html => ".html",
+            Format::Graphml => ".graphml",
             Format::Network => ".net",
             Format::States => "_states.net",
             Format::Flow => "_flow.net",
@@ -104,6 +109,7 @@ impl File {
             Format::Json => json::write(&listing, out),
             Format::Csv => csv::write(&listing, out),
             Format::Html => html::write(&Listing::new(report, Level::Physical), out),
+            Format::Graphml => graphml::write(&listing, out),
             Format::Network => networks::write_pajek(report, out),
             Format::States => networks::write_states(report, out),
             Format::Flow => networks::write_flow(report, out),

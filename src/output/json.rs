@@ -6,11 +6,7 @@ use serde_json::json;
 
 use super::listing::{Level, Listing};
 use super::module_links::module_links;
-use super::{General, VERSION};
-
-fn joined(numbers: impl IntoIterator<Item = u32>) -> String {
-    numbers.into_iter().map(|number| number.to_string()).collect::<Vec<_>>().join(",")
-}
+use super::{General, VERSION, joined};
 
 fn head(listing: &Listing) -> serde_json::Value {
     let (run, map, flow) = (listing.report.run, listing.map, listing.report.flow);
@@ -69,7 +65,7 @@ pub fn write(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
             entry.rank
         )?;
         if lists_modules {
-            write!(out, ",\"modules\":[{}]", joined(numbers.iter().map(|numbers| numbers[entry.module])))?;
+            write!(out, ",\"modules\":[{}]", joined(numbers.iter().map(|numbers| numbers[entry.module]), ","))?;
         }
         let centrality = map_equation_centrality(leaf.flow, map.modules[entry.module].flow);
         write!(
@@ -87,7 +83,7 @@ pub fn write(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
     for (module, links) in module_links(listing).iter().enumerate() {
         let (code, children) =
             (map.modules[module], map.submodules.row(module).len() + listing.leaves.row(module).len());
-        let (comma, path) = if module == 0 { ("", "0".into()) } else { (",", joined(map.path(module))) };
+        let (comma, path) = if module == 0 { ("", "0".into()) } else { (",", joined(map.path(module), ",")) };
         write!(
             out,
             "{comma}{{\"path\":[{path}],\"enterFlow\":{},\"exitFlow\":{}",

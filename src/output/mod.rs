@@ -5,6 +5,7 @@ mod csv;
 mod expanded;
 mod files;
 mod format;
+mod graphml;
 mod html;
 mod json;
 mod listing;
@@ -75,4 +76,8 @@ impl Default for WriteOptions {
     fn default() -> Self {
         Self { state_level: false, clu_level: Some(1), hide_bipartite_nodes: false }
     }
+}
+
+fn joined(numbers: impl IntoIterator<Item = u32>, separator: &str) -> String {
+    numbers.into_iter().map(|number| number.to_string()).collect::<Vec<_>>().join(separator)
 }

@@ -9,7 +9,7 @@ use crate::network::{Identities, Link, Network};
 use crate::syntax::quoted;
 
 /// The shortest text that reads back as the same number.
-fn exact(weight: f64) -> String {
+pub fn exact(weight: f64) -> String {
     if weight == 0.0 || (1e-5..1e16).contains(&weight) { weight.to_string() } else { format!("{weight:e}") }
 }
 

@@ -1,7 +1,7 @@
 //! GraphML, GEXF and GML, in the shapes that networkx, igraph, Gephi, Cytoscape and yEd give them.
 
 use crate::doubts::advises;
-use crate::scratch::Scratch;
+use crate::scratch::{Scratch, assert_close, example};
 
 fn graphml(keys: &str, content: &str) -> String {
     format!(
@@ -93,4 +93,32 @@ fn a_file_cannot_define_entities() {
             Scratch::with(format!("{declared}<graphml><graph>{content}</graph></graphml>")).and("other.txt", "x");
         scratch.fails("net out", 2, "entity");
     }
+}
+
+#[test]
+fn written_graphml_has_the_map_and_reads_back() {
+    let scratch = Scratch::with("a<b,c&d,2\nc&d,e,1\ne,a<b,1\ne,f,0.25\nf,g,1\ng,h,1\nh,f,1\n");
+    scratch.ok("net out -o graphml,tree");
+    let written = scratch.read("out/net.graphml");
+    for row in scratch.rows("out/net.tree") {
+        let line = written.lines().find(|line| line.contains(&format!("<node id=\"{}\">", row.ids[0]))).unwrap();
+        assert!(
+            line.contains(&format!("\"flow\">{}<", row.flow)) && line.contains(&format!("\"module\">{}<", row.path[0])),
+            "{line}"
+        );
+    }
+    assert_eq!(Scratch::with(written).tree(""), scratch.tree(""));
+}
+
+#[test]
+fn a_node_in_two_modules_lists_both() {
+    let scratch = Scratch::with(example("fig3a.net"));
+    scratch.ok("net out -o graphml");
+    let [physical, states] = ["out/net.graphml", "out/net_states.graphml"].map(|name| scratch.read(name));
+    assert_eq!([&physical, &states].map(|text| text.matches("<node ").count()), [5, 6]);
+    assert_eq!(physical.matches("\"modules\">1 2<").count(), 1);
+    assert_eq!(states.matches("\"layer_id\">2<").count(), 3);
+    let flows =
+        physical.split("\"link_flow\">").skip(1).map(|rest| rest.split('<').next().unwrap().parse::<f64>().unwrap());
+    assert_close(flows.sum(), 1.0);
 }
