@@ -144,7 +144,11 @@ fn sections<'a>(body: &'a str, extension: &str, options: &ReadOptions) -> Option
     let has_ids = sections.iter().any(starts_with_id);
     let are_lists = tables::are_lists(extension, options);
     let are_rows = if sections[1..].iter().all(|section| section.kind == Kind::Unknown) {
-        !has_ids || are_lists || options.node_names || options.format == Some(Format::LinkList)
+        !has_ids
+            || are_lists
+            || options.node_names
+            || options.format == Some(Format::LinkList)
+            || tables::explain_stars(body, extension, options)
     } else {
         let has_rows = sections.iter().any(|section| content_lines(section.body).next().is_some());
         let is_table = || are_lists || tables::explain_stars(body, extension, options);

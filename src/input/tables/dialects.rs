@@ -1,5 +1,7 @@
 //! Picks a table's dialect: each candidate splits the sample, and is scored on how well the cells make sense.
 
+use rustc_hash::FxHashSet;
+
 use super::Doubts;
 use super::cells::{Dialect, Separator};
 use super::header::{TITLE_ROWS, names_columns};
@@ -10,7 +12,10 @@ use crate::input::numbers::looks_numeric;
 // Points, on top of 100 for any reading that splits all rows evenly.
 const NAMED_COLUMNS: f64 = 100.0;
 const SHARED_NODES: f64 = 45.0;
+/// For a list in which all names have come before.
+const RECURRING_NAMES: f64 = 100.0;
 const NUMBERED_NODES: f64 = 40.0;
+const QUOTED_CELLS: f64 = 40.0;
 const WEIGHTS: f64 = 20.0;
 const WORDS_FOR_WEIGHTS: f64 = -25.0;
 const EXTENSION: f64 = 15.0;
@@ -55,10 +60,13 @@ pub fn choose<'a>(
     let name = best.dialect.separator.name();
     for (rival_points, rival) in scored.iter().filter(|(points, _)| *points > 0.0) {
         let other = rival.dialect.separator.name();
-        if points - rival_points <= MARGIN {
+        let has_fewer_names = expected == Rows::Lists && recurrence(rival) > recurrence(&best) + 0.1;
+        if points - rival_points <= MARGIN || has_fewer_names {
             doubts.warn(format!(
                 "the rows are read as {name}-separated, but could be {other}-separated; --separator {name} or --separator {other} settles it"
             ));
+        } else if *rival_points > 0.6 * points {
+            doubts.hint(format!("the rows are read as {name}-separated; --separator {other} reads them another way"));
         }
     }
     if options.quotes.is_none() && !best.dialect.quotes {
@@ -133,15 +141,18 @@ fn only_aligns(tabbed: &[Line], blanks: &[Line]) -> bool {
     is_numbered && !has_header && !has_empty_cells
 }
 
+fn uses_quotes(sample: &Sample) -> bool {
+    let differs = |row: &Line| row.cells != sample.dialect.split_plainly(&sample.body[row.start..row.end]);
+    sample.rows.iter().any(|row| !row.is_broken && sample.text(row).contains('"') && differs(row))
+}
+
 /// Programs that separate by tabs or blanks often quote nothing.
 fn without_stray_quotes<'a>(sample: Sample<'a>, options: &ReadOptions) -> Sample<'a> {
     let dialect = sample.dialect;
-    let uses_quotes =
-        |row: &Line| !row.is_broken && row.cells != dialect.split_plainly(&sample.body[row.start..row.end]);
     if options.quotes.is_none()
         && matches!(dialect.separator, Separator::TAB | Separator::Blanks)
         && sample.rows.iter().any(|row| row.is_broken)
-        && !sample.rows.iter().any(uses_quotes)
+        && !uses_quotes(&sample)
     {
         return Sample::new(sample.body, Dialect { quotes: false, ..dialect });
     }
@@ -157,29 +168,40 @@ fn score(sample: &Sample, extension: &str, expected: Rows, options: &ReadOptions
     ) {
         points += EXTENSION;
     }
+    if uses_quotes(sample) {
+        points += QUOTED_CELLS;
+    }
     let is_spaced =
         |row: &Line| sample.text(row).split(|char| separator.separates(char)).skip(1).all(|cell| cell.starts_with(' '));
     if separator != Separator::Blanks && rows.iter().all(is_spaced) {
         points += ALWAYS_SPACED;
     }
     if expected == Rows::Lists {
-        let later = rows.iter().flat_map(|row| row.cells.iter().skip(1).map(|cell| &**cell)).collect();
-        points += SHARED_NODES * (3.0 * overlap(&distinct(rows, 0), &later)).min(1.0);
-        return points
-            * mean(rows, |row| {
-                if row.is_broken {
-                    0.0
-                } else if row.filled() > 1 {
-                    1.0
-                } else {
-                    0.3
-                }
-            });
+        let splits = mean(rows, |row| wholeness(row) * if row.filled() > 1 { 1.0 } else { 0.3 });
+        return (points + RECURRING_NAMES * recurrence(sample)) * splits;
     }
     match (0..rows.len().min(TITLE_ROWS)).find(|&at| names_columns(rows, at, options)) {
         Some(at) => (points + NAMED_COLUMNS) * evenness(&rows[at..]),
         None => (points + likeness_to_links(rows)) * evenness(rows),
     }
+}
+
+/// The share of the text that repeats an earlier name. A wrong separator glues names into pairs, which recur less.
+fn recurrence(sample: &Sample) -> f64 {
+    let tagged = sample.marked.iter().filter(|line| sample.dialect.is_tag(line.cell(0)));
+    let (mut seen, mut all, mut repeated) = (FxHashSet::default(), 0, 0);
+    for name in sample.rows.iter().chain(tagged).flat_map(|row| &row.cells).filter(|name| !name.is_empty()) {
+        all += name.len() + 1;
+        if !seen.insert(name) {
+            repeated += name.len() + 1;
+        }
+    }
+    repeated as f64 / all.max(1) as f64
+}
+
+/// An open quote speaks against a separator, but may also be a fault in the file.
+fn wholeness(row: &Line) -> f64 {
+    if row.is_broken { 0.7 } else { 1.0 }
 }
 
 fn mean(rows: &[Line], measure: impl Fn(&Line) -> f64) -> f64 {
@@ -189,14 +211,15 @@ fn mean(rows: &[Line], measure: impl Fn(&Line) -> f64) -> f64 {
 /// From 0, if no row is split, to 1 if all have one width.
 fn evenness(rows: &[Line]) -> f64 {
     let usual = usual_width(rows);
-    mean(rows, |row| match row.cells.len() {
-        _ if row.is_broken || row.filled() < 2 => 0.0,
+    let fit = |row: &Line| match row.cells.len() {
+        _ if row.filled() < 2 => 0.0,
         _ if row.cell(1).is_empty() => 0.5,
         width if width == usual => 1.0,
         // A weight may be left out.
         2 | 3 if usual <= 3 => 0.9,
         _ => 0.5,
-    })
+    };
+    mean(rows, |row| wholeness(row) * fit(row))
 }
 
 fn likeness_to_links(rows: &[Line]) -> f64 {

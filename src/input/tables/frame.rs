@@ -96,7 +96,7 @@ impl<'a> Frame<'a> {
         let first = usize::from(self.has_row_labels);
         let fits = |row: &&Line| {
             let has_width = row.cells.len() >= first + self.columns && row.filled() <= first + self.columns;
-            has_width && !row.is_broken && row.cells[first..].iter().all(|cell| is_value(cell))
+            has_width && row.cells[first..].iter().all(|cell| is_value(cell))
         };
         fits(&&self.rows[0]) && 5 * self.rows.iter().filter(fits).count() >= 4 * self.rows.len()
     }
@@ -124,6 +124,15 @@ impl<'a> Frame<'a> {
             + 4 * i32::from(has_blank_corner)
             - i32::from(is_corner_a_number)
             + 3 * i32::from(column_labels.is_some_and(|labels| labels.len() > 3 && count_up(&labels)))
+    }
+
+    /// Whether the columns lack labels, and a line that starts like a hashtag has a word for each.
+    pub fn may_have_marked_labels(&self, sample: &Sample) -> bool {
+        let fits = |line: &Line| {
+            sample.dialect.is_tag(line.cell(0)) && (0..=1).contains(&line.cells.len().wrapping_sub(self.columns))
+        };
+        self.column_labels.is_none()
+            && sample.marked.iter().rfind(|line| line.start < self.data_start).is_some_and(fits)
     }
 
     pub fn column_labels(&self) -> Option<Vec<&str>> {

@@ -18,7 +18,7 @@ pub fn read_adjacency_list(
 ) -> Result<Draft, Fault> {
     let has_colons = sample.rows.iter().all(|row| row.cell(0).len() > 1 && row.cell(0).ends_with(':'));
     let mut links = LabelledLinks::default();
-    for_each_list(sample, options, doubts, |cells| {
+    for_each_list(sample, 1, options, doubts, |cells| {
         let source = cells[0].strip_suffix(':').filter(|_| has_colons).unwrap_or(&cells[0]);
         if cells.iter().any(|cell| cell.is_empty()) {
             return Err("a node name is missing".into());
@@ -41,7 +41,7 @@ pub fn read_sif(
     remarks: &mut Remarks,
 ) -> Result<Draft, Fault> {
     let mut links = LabelledLinks::default();
-    for_each_list(sample, options, doubts, |cells| {
+    for_each_list(sample, 2, options, doubts, |cells| {
         if cells.len() == 2 || cells.iter().any(|cell| cell.is_empty()) {
             return Err(
                 "expected a node, a relation and targets; if rows are `source target`, give -i link-list".into()

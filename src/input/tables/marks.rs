@@ -136,9 +136,11 @@ impl<'l> Marks<'l> {
     }
 }
 
-/// Calls `read` with the cells of each row, in a file whose rows are lists of nodes.
+/// Calls `read` with the cells of each row, in a file whose rows are lists of nodes. `first_target` is the place
+/// of a row's second node.
 pub fn for_each_list<'a>(
     sample: &Sample<'a>,
+    first_target: usize,
     options: &ReadOptions,
     doubts: &mut Doubts,
     mut read: impl FnMut(Cells<'a>) -> Result<(), String>,
@@ -146,7 +148,7 @@ pub fn for_each_list<'a>(
     let mut skips_header = options.header == Some(true);
     let (dialect, mut tally) = (sample.dialect, Tally::default());
     let known: FxHashSet<&str> = sample.rows.iter().flat_map(|row| &row.cells).map(|cell| &**cell).collect();
-    let tags_are_names = options.comment.is_none() && has_tags_for_names(sample);
+    let tags_are_names = options.comment.is_none() && has_tags_for_names(sample, first_target);
     let cutting = Dialect { comments_from: [1, 1], ..dialect };
     for line in sample.body.lines().map(str::trim).filter(|line| !line.is_empty()) {
         let mut cells = dialect.split(line);
@@ -181,14 +183,14 @@ pub fn for_each_list<'a>(
 }
 
 /// Whether a list has a hashtag where a trailing comment would be unlikely.
-fn has_tags_for_names(sample: &Sample) -> bool {
+fn has_tags_for_names(sample: &Sample, first_target: usize) -> bool {
     let mut seen: FxHashSet<&str> = sample.marked.iter().map(|line| line.cell(0)).collect();
     let has_cells = sample.dialect.separator != Separator::Blanks;
     sample.rows.iter().any(|row| {
         let mut tags = (1..row.cells.len()).filter(|&place| sample.dialect.is_tag(row.cell(place)));
         tags.any(|place| {
             let starts_rows = |name: &str| sample.rows.iter().any(|row| row.cell(0) == name);
-            has_cells || place == 1 || !seen.insert(row.cell(place)) || starts_rows(row.cell(place + 1))
+            has_cells || place <= first_target || !seen.insert(row.cell(place)) || starts_rows(row.cell(place + 1))
         })
     })
 }

@@ -28,6 +28,7 @@ pub use cells::Separator;
 use super::text::Fault;
 use super::{Format, ReadOptions};
 use crate::network::{Draft, Remarks};
+use cells::Dialect;
 use dense::MatrixReader;
 use dialects::Rows;
 use frame::Frame;
@@ -104,7 +105,10 @@ fn judge_and_read(
     if sample.rows.is_empty() {
         return Err(nothing_found(&sample, options));
     }
-    let as_lists = || Sample::new(body, dialects::given(sample.dialect.separator, Rows::Lists, options));
+    let as_lists = || {
+        let dialect = dialects::given(sample.dialect.separator, Rows::Lists, options);
+        Sample::new(body, Dialect { quotes: sample.dialect.quotes, ..dialect })
+    };
     match format {
         Some(Format::Paths) => paths::read(&sample, options, doubts, remarks),
         Some(Format::AdjacencyList) => lists::read_adjacency_list(&sample, options, doubts, remarks),
@@ -131,11 +135,26 @@ fn shape<'a>(
     doubts: &mut Doubts,
 ) -> Result<Shape<'a>, Fault> {
     let no_matrix = || Fault::whole("no matrix found: expected rows of as many numbers each, with or without labels");
-    match format {
-        None => Ok(shapes::judge(sample, is_whole, options, doubts)),
-        Some(Format::Matrix) => Frame::find(sample, is_whole, options).map(Shape::Matrix).ok_or_else(no_matrix),
-        Some(_) => Ok(Shape::Links),
+    // In other shapes than links, a `#word` late in a row is more likely a name than a comment.
+    let may_be_cut =
+        |row: &sample::Line| sample.text(row).split_whitespace().skip(2).any(|word| sample.dialect.is_tag(word));
+    let is_cut = options.comment.is_none()
+        && sample.dialect.separator == Separator::Blanks
+        && sample.rows.iter().chain(&sample.marked).any(may_be_cut);
+    let uncut = is_cut.then(|| Sample::new(sample.body, Dialect { comments_from: [2, usize::MAX], ..sample.dialect }));
+    let sample = uncut.as_ref().unwrap_or(sample);
+    let shape = match format {
+        None => shapes::judge(sample, is_whole, options, doubts),
+        Some(Format::Matrix) => Shape::Matrix(Frame::find(sample, is_whole, options).ok_or_else(no_matrix)?),
+        Some(_) => Shape::Links,
+    };
+    if let Shape::Matrix(frame) = &shape
+        && options.comment.is_none()
+        && frame.may_have_marked_labels(sample)
+    {
+        doubts.warn("the line above the matrix is skipped as a comment; if it has the labels, give --comment none");
     }
+    Ok(shape)
 }
 
 /// If the first block of a larger file shows a matrix: its reader, and the text for that to begin with.

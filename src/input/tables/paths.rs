@@ -29,7 +29,7 @@ pub fn read(
         draft.paths.push(cells.iter().map(|name| names.id(name)), weight);
         Ok(())
     };
-    for_each_list(sample, options, doubts, add_path)?;
+    for_each_list(sample, 1, options, doubts, add_path)?;
     let paths = draft.paths.weights.len();
     if !options.weighted_paths && lines_ending_in_numbers == paths && 2 * lines_starting_with_names > paths {
         doubts.warn("every path ends in a number, which is read as a node; --weighted-paths reads it as a count");

@@ -12,7 +12,8 @@ use super::sample::{Line, Sample, column, could_be_weight, distinct, is_numeric,
 use super::vocabulary::find_ends;
 use crate::input::ReadOptions;
 use crate::input::names::{is_weight_name, may_name_weights};
-use crate::input::numbers::parse_id;
+use crate::input::numbers::{looks_numeric, parse_id};
+use crate::syntax::first_word;
 
 /// The kinds of relation that Cytoscape's manual lists.
 const SIF_RELATIONS: [&str; 10] = ["pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp", "interacts", "interacts with"];
@@ -41,7 +42,7 @@ enum Evidence {
 
 pub fn judge<'a>(sample: &Sample<'a>, is_whole: bool, options: &ReadOptions, doubts: &mut Doubts) -> Shape<'a> {
     let rows = &sample.rows[..];
-    let mut rivals = vec![(lgl(sample), Shape::Lgl, "LGL", "lgl")];
+    let mut rivals = vec![(lgl(sample.body), Shape::Lgl, "LGL", "lgl")];
     if !(0..rows.len().min(TITLE_ROWS)).any(|at| names_columns(rows, at, options)) && options.header != Some(true) {
         rivals.push((sif(rows), Shape::Sif, "SIF", "sif"));
         rivals.push((adjacency_list(rows), Shape::AdjacencyList, "an adjacency list", "adjacency-list"));
@@ -51,6 +52,10 @@ pub fn judge<'a>(sample: &Sample<'a>, is_whole: bool, options: &ReadOptions, dou
     }
     let best = rivals.into_iter().reduce(|best, rival| if rival.0 > best.0 { rival } else { best });
     let (evidence, shape, name, flag) = best.expect("there is a rival");
+    if matches!(shape, Shape::Lgl) && evidence >= Evidence::Strong {
+        // LGL has no dialects to be in doubt of.
+        doubts.warnings.clear();
+    }
     match evidence {
         Evidence::None => {}
         Evidence::Slight => doubts.hint(format!("if the file is {name}, give -i {flag}")),
@@ -159,25 +164,24 @@ fn sif(rows: &[Line]) -> Evidence {
 }
 
 /// Lines of `# node` stand between the rows, and those nodes start rows too.
-fn lgl(sample: &Sample) -> Evidence {
-    let sources: Vec<&str> = sample.marked.iter().filter_map(|line| lgl_source(sample.text(line))).collect();
-    let is_first = sample.marked.first().is_some_and(|line| line.start < sample.rows[0].start);
-    let is_neighbour = |row: &Line| {
-        let words: Vec<&str> = sample.text(row).split_whitespace().collect();
-        words.len() == 1 || words.len() == 2 && could_be_weight(words[1])
-    };
-    let are_words = sources.iter().all(|source| !source.contains(char::is_whitespace));
-    if !is_first || !are_words || sources.len() < sample.marked.len() || !sample.rows.iter().all(is_neighbour) {
+fn lgl(body: &str) -> Evidence {
+    let lines: Vec<&str> = body.lines().map(str::trim).filter(|line| !line.is_empty()).take(1000).collect();
+    let sources: Vec<&str> = lines.iter().filter_map(|line| lgl_source(line)).collect();
+    let rows: Vec<(&str, &str)> =
+        lines.iter().filter(|line| lgl_source(line).is_none()).map(|line| first_word(line)).collect();
+    let fits = lines.first().is_some_and(|line| lgl_source(line).is_some())
+        && sources.iter().all(|source| !source.contains(char::is_whitespace))
+        && rows.iter().all(|(_, weight)| could_be_weight(weight));
+    if !fits {
         return Evidence::None;
     }
-    let neighbours: FxHashSet<&str> =
-        sample.rows.iter().filter_map(|row| sample.text(row).split_whitespace().next()).collect();
-    let are_links = sample.rows.iter().all(|row| row.filled() > 1);
+    let neighbours: FxHashSet<&str> = rows.iter().map(|row| row.0).collect();
+    let could_be_links = rows.iter().all(|(_, weight)| !weight.is_empty());
+    let weighs_names = could_be_links && share(&rows, |row| looks_numeric(row.0)) < 0.5;
     match share(&sources, |source| neighbours.contains(source)) {
-        _ if sample.rows.iter().all(|row| row.filled() == 1) => Evidence::Clear,
-        known if known > 0.0 && !are_links => Evidence::Clear,
-        known if known >= 0.3 && sources.len() > 1 => Evidence::Strong,
-        _ if sources.len() > 1 && !is_numeric(&sample.rows, 0) && is_numeric(&sample.rows, 1) => Evidence::Even,
+        known if known > 0.0 && !could_be_links => Evidence::Clear,
+        known if (known >= 0.3 || known > 0.0 && weighs_names) && sources.len() > 1 => Evidence::Strong,
+        _ if weighs_names && sources.len() > 1 => Evidence::Even,
         _ => Evidence::Slight,
     }
 }
