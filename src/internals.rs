@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use crate::error::Result;
 use crate::flow::{FlowGraph, FlowOptions, Model};
-use crate::input::{Assignments, Blocks, Format, ReadOptions, StartOptions, read_network};
+use crate::input::{Assignments, Blocks, Format, ReadOptions, Roles, StartOptions, WeightRules, Window, read_network};
 use crate::map::{Map, Objective};
 use crate::network::{AssemblyOptions, LayerOptions, Network, Remarks, assemble};
 use crate::search::{Depth, Limits, SearchOptions, search};
@@ -17,18 +17,17 @@ pub struct Parsed(pub(crate) Arc<Network>);
 pub struct Flow(pub(crate) FlowGraph);
 
 pub fn parse(bytes: &[u8]) -> Result<Parsed> {
-    parse_as(bytes, None)
+    parse_as(bytes, &ReadOptions::default())
 }
 
 fn blocks_of(bytes: &[u8]) -> Result<Blocks> {
     Blocks::new("input".into(), Box::new(Cursor::new(bytes.to_vec())), 0, None)
 }
 
-fn parse_as(bytes: &[u8], format: Option<Format>) -> Result<Parsed> {
+fn parse_as(bytes: &[u8], options: &ReadOptions) -> Result<Parsed> {
     let mut remarks = Remarks::default();
-    let contents =
-        read_network(&mut blocks_of(bytes)?, &ReadOptions { format, ..ReadOptions::default() }, &mut remarks)?;
-    let layers = LayerOptions { max_expansion: 1_000_000, ..LayerOptions::default() };
+    let contents = read_network(&mut blocks_of(bytes)?, options, &mut remarks)?;
+    let layers = LayerOptions { max_expansion: 1_000_000, reach_up: Some(5), ..LayerOptions::default() };
     let options = AssemblyOptions { keep_link_order: true, layers, ..AssemblyOptions::default() };
     assemble(vec![contents.draft], &options, &mut remarks).map(|network| Parsed(network.into()))
 }
@@ -58,11 +57,39 @@ impl Flow {
     }
 }
 
-/// Reads any bytes as a network, in the format that `choice` picks, and clusters it if it is small.
-pub fn exercise_network(bytes: &[u8], choice: u8) {
-    let formats = [Format::Multilayer, Format::Memory, Format::Bipartite, Format::Paths];
-    let Ok(Parsed(network)) = parse_as(bytes, formats.get(usize::from(choice % 8)).copied()) else { return };
-    let model = [None, Some(Model::Directed)][usize::from(choice / 8 % 2)];
+/// Reads any bytes as a network, under the options that `choices` pick, and clusters it if it is small.
+pub fn exercise_network(bytes: &[u8], [format, flags]: [u8; 2]) {
+    use Format::*;
+    let formats = [
+        Multilayer,
+        Memory,
+        Bipartite,
+        Paths,
+        LinkList,
+        Matrix,
+        MatrixMarket,
+        AdjacencyList,
+        Sif,
+        Lgl,
+        Graphml,
+        Gexf,
+        Gml,
+    ];
+    let is_set = |bit: u8| flags >> bit & 1 == 1;
+    let columns = ["time=1".into(), "weight=4".into()];
+    let options = ReadOptions {
+        format: formats.get(usize::from(format % 32)).copied(),
+        header: [None, None, Some(true), Some(false)][usize::from(format / 64)],
+        comment: is_set(0).then(String::new),
+        quotes: is_set(1).then_some(false),
+        columns: Roles::parse(&columns[..2 * usize::from(is_set(2))]).expect("the roles are valid"),
+        time_window: is_set(3).then_some(if is_set(4) { Window::Months(1.0) } else { Window::Seconds(60.0) }),
+        node_names: is_set(4),
+        weights: WeightRules { threshold: is_set(5).then_some(0.5), skip_missing: is_set(6), decimal_comma: None },
+        ..ReadOptions::default()
+    };
+    let Ok(Parsed(network)) = parse_as(bytes, &options) else { return };
+    let model = is_set(7).then_some(Model::Directed);
     if network.state_count() < 200
         && let Ok(flow) = FlowGraph::new(network, &FlowOptions { model, ..FlowOptions::default() })
     {

@@ -9,7 +9,17 @@ use crate::map::Tree;
 use crate::network::Identities;
 use crate::output::{self, File, Report, RunInfo, WriteOptions};
 
-const SAMPLES: [&str; 12] = [
+const SAMPLES: [&str; 22] = [
+    ",a,b,c\na,0,2,NA\nb,2,0,0.5\nc,0,0.5,0\n",
+    "0 1 0 0\n1 0 1 1\n0 1 0 0\n0 1 0 0\n",
+    "%%MatrixMarket matrix coordinate real symmetric\n3 3 2\n2 1 0.5\n3 3 1\n",
+    "%%MatrixMarket matrix array real general\n2 1\n1\n2\n",
+    "1 2 3 4\n2 3 4\n3 4\n4\n",
+    "# a\nb 2\n# b\nc\n",
+    "time,from,to\n2024-03-01T00:30:00,#a,b\n2024-03-02,b,#a\n",
+    "<graphml><key id='w' attr.name='weight'/><graph><edge source='a' target='&#98;'><data key='w'>2</data></edge></graph></graphml>",
+    "<gexf><graph><nodes><node id='1' label='a'/></nodes><edges><edge source='1' target='2' weight='2'/></edges></graph></gexf>",
+    "graph [ node [ id 1 label \"a\" ] edge [ source 1 target 2 value 3 ] ]",
     include_str!("../../examples/fig3a.net"),
     include_str!("../../examples/fig3b.net"),
     include_str!("../../examples/fig3c.net"),
@@ -68,7 +78,7 @@ fn any_bytes_give_a_network_or_an_error() {
             };
             bytes.splice(start..end, insert);
         }
-        exercise_network(&bytes, rng.random());
+        exercise_network(&bytes, [rng.random(), rng.random::<u8>() & rng.random::<u8>()]);
         exercise_map(&bytes, rng.random());
         match parse(&bytes) {
             Ok(_) => accepted += 1,

@@ -21,6 +21,7 @@ mod paths;
 mod refused;
 mod regressions;
 mod released;
+mod round_trip;
 #[cfg(target_os = "linux")]
 mod safety;
 mod scratch;
