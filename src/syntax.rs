@@ -38,7 +38,13 @@ fn ends_label(word: &str) -> bool {
 
 /// Splits off a label. It ends where numbers or attributes begin, so it may hold quotes and spaces.
 pub fn label(text: &str) -> Result<(Cow<'_, str>, &str), String> {
-    let Some(quoted) = text.strip_prefix('"') else {
+    // Without quotes around it, a label may start with a quoted word, as `"Weird"Al` does.
+    let word = first_word(text).0;
+    let goes_on = word.matches('"').count() == 2
+        && word.ends_with(char::is_alphabetic)
+        && !word.starts_with("\"\"")
+        && text.matches('"').count() == 2;
+    let Some(quoted) = text.strip_prefix('"').filter(|_| !goes_on) else {
         // `#tag` is a label, and a lone `#` starts a comment.
         let belongs = |&(place, word): &(usize, &str)| {
             if place == 0 { word.len() > 1 || !is_comment(word) } else { !ends_label(word) }

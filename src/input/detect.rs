@@ -5,7 +5,7 @@ use std::path::Path;
 use super::graphs::{gexf, gml, graphml, xml};
 use super::headed::headings::{self, Kind, Section};
 use super::text::{Fault, Text, content_lines, number, words};
-use super::{Blocks, Contents, Format, ReadOptions, headed, json, matrix_market, tables};
+use super::{Blocks, Contents, Format, ReadOptions, foreign, headed, json, matrix_market, tables};
 use crate::error::Result;
 use crate::network::Remarks;
 
@@ -80,8 +80,8 @@ fn reader<'a>(body: &'a str, extension: &str, options: &ReadOptions) -> Result<R
         Some(Format::Gml) => return Ok(Reader::Gml),
         _ => {}
     }
-    if let Some(format) = foreign_format(first) {
-        return Err(Fault::at(first, format!("this looks like {format}; export it as GraphML, Pajek or an edge list")));
+    if let Some(what) = foreign::kind(body).filter(|_| options.separator.is_none() && options.header.is_none()) {
+        return Err(Fault::at(first, format!("this looks like {what}")));
     }
     let is_unmarked_market = options.format.is_none() && extension == "mtx" && matrix_market::has_sizes(body);
     if options.format == Some(Format::MatrixMarket) || matrix_market::banner(body).is_some() || is_unmarked_market {
@@ -106,32 +106,6 @@ fn is_json(first_line: &str) -> bool {
     let Some(rest) = first_line.strip_prefix('{') else { return false };
     let after_key = rest.trim_start().strip_prefix('"').and_then(|rest| rest.split_once('"'));
     rest.is_empty() || after_key.is_some_and(|(_, rest)| rest.trim_start().starts_with(':'))
-}
-
-/// Formats that would otherwise pass for a table of names.
-fn foreign_format(first_line: &str) -> Option<&'static str> {
-    let starts = |prefixes: &[&str]| prefixes.iter().any(|prefix| first_line.starts_with(prefix));
-    if starts(&["<?xml", "<graph", "<gexf", "<!DOCTYPE", "<!doctype", "<html"]) {
-        Some("HTML, or XML that is neither GraphML nor GEXF")
-    } else if starts(&["[{"]) || first_line == "[" {
-        Some("JSON of another kind than Infomap's")
-    } else if starts(&["nodedef>"]) {
-        Some("GDF")
-    } else if first_line.to_lowercase().replace([' ', ','], "").starts_with("dln=")
-        || first_line.eq_ignore_ascii_case("dl")
-    {
-        Some("UCINET DL")
-    } else if starts(&["(tlp "]) {
-        Some("Tulip")
-    } else if starts(&["graph ", "digraph ", "strict "])
-        && first_line.contains('{')
-        && !first_line.contains("{'")
-        && !first_line.ends_with("{}")
-    {
-        Some("Graphviz DOT")
-    } else {
-        None
-    }
 }
 
 /// The sections of a text with headings. A line that starts with `*` may also be a row with a name that does.

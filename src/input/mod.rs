@@ -3,6 +3,7 @@
 mod assignments;
 mod bytes;
 mod detect;
+mod foreign;
 mod graphs;
 mod headed;
 mod json;

@@ -35,13 +35,11 @@ fn paths_keep_awkward_names() {
     for (text, links) in [
         ("a;b;c\nc;Washington, DC;a\n", "Washington, DC>a:1 a>b:1 b>c:1 c>Washington, DC:1"),
         ("a,x b c\nb c d\nc d\n", "a,x>b:1 b>c:2 c>d:2"),
-        ("# trips\n#a b\nb #a *c\n*c {d b\n", "#a>b:1 #a>*c:1 *c>{d:1 b>#a:1 {d>b:1"),
+        ("# trips\n#a b\nb #a *c\n*c {d b\n", "#a>*c:1 #a>b:1 *c>{d:1 b>#a:1 {d>b:1"),
+        ("%C3%85land,b\nb,c\n", "%C3%85land>b:1 b>c:1"),
         ("a b # by train\n", "a>b:1"),
     ] {
-        let (found, warnings) = Scratch::with(text).reading("net -i paths --markov-order 1");
-        let mut wanted: Vec<&str> = links.split_inclusive(['1', '2']).map(str::trim).collect();
-        wanted.sort_unstable();
-        assert_eq!((found, warnings), (wanted.join(" "), String::new()));
+        Scratch::with(text).reads_quietly("net -i paths --markov-order 1", links);
     }
     let tagged = Scratch::with("#a,b,c\nb,c\n");
     tagged.warns("-i paths --markov-order 1", "--comment none");

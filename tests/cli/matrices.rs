@@ -72,6 +72,7 @@ fn other_labels_or_another_shape_make_a_matrix_bipartite() {
     let wanted = Scratch::with("*Bipartite 3\n1 3 5\n1 4 1\n2 4 2\n");
     assert_eq!(Scratch::with(",bee,fly\nrose,5,1\nlily,0,2\n").flows(""), wanted.flows(""));
     Scratch::with(",bee,fly\nrose,5,1\nlily,0,2\n").reads_quietly("net", "lily>fly:2 rose>bee:5 rose>fly:1");
+    advises("plant,bee1,bee2\nrose,1,0\nlily,0,2\niris,3,0\n", "-i matrix", "iris>bee1:3 lily>bee2:2 rose>bee1:1");
     Scratch::with("5 1 0\n0 2 0\n").reads_quietly("net -i matrix", "1>3:5 1>4:1 2>4:2");
     Scratch::with(",a,b\na,0,1\nc,1,0\n").warns("", "1 are on both sides");
     Scratch::with(",a,a\nb,0,1\nc,1,0\n").fails("net out", 2, "two columns of the matrix have the label \"a\"");
@@ -113,4 +114,16 @@ fn a_matrix_of_many_blocks_is_whole_and_its_faults_have_their_line() {
     assert_eq!(scratch.links("--weight-threshold 0.5"), wanted);
     let cut = Scratch::with(format!("{header}\n{}", &rows[..rows.len() - 11]));
     cut.fails("net out --weight-threshold 0.5", 2, "net:1601: the matrix row has 1598 entries, not 1600");
+}
+
+#[test]
+fn a_bad_cell_does_not_pass_for_a_label_or_a_comment() {
+    let rows = "1,0,2,3,4\n5,2,0,6,7\n8,3,6,0,9\n2,4,7,9,0\n";
+    Scratch::with(format!("#N/A,1,5,8,2\n{rows}")).fails(
+        "net out -i matrix",
+        2,
+        "net:1: column 1: the weight is missing",
+    );
+    Scratch::with(format!("0,one,5,8,2\n{rows}")).fails("net out -i matrix", 2, "net:1: column 2: the weight \"one\"");
+    Scratch::with(",a,b\nx,1,0\ny,2,3\nTotal,3,3\n").warns("", "the row \"Total\" is read as a node");
 }

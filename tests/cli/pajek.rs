@@ -120,14 +120,14 @@ fn a_json_network_brings_its_map_and_metadata() {
 #[test]
 fn labels_may_start_with_a_comment_mark_and_hold_entities() {
     let vertices =
-        "1 #tag\n2 %share 0.1 0.2\n3 \"Bj&#246;rn &#x41B;\"\n4 # nameless\n5 \"R&#D; &#38;#246;\"\n6 *star\n";
+        "1 #tag\n2 %share 0.1 0.2\n3 \"Bj&#246;rn &#x41B;\"\n4 # nameless\n5 \"R&#D; &#38;#246;\"\n6 \"A\"star\n";
     let scratch = Scratch::with(format!("*Vertices 6\n{vertices}*Edges\n{TRIANGLES}"));
     scratch.ok("net out -o json");
     let mut nodes = serde_json::from_str::<serde_json::Value>(&scratch.read("out/net.json")).unwrap()["nodes"].take();
     let nodes = nodes.as_array_mut().unwrap();
     nodes.sort_by_key(|node| node["id"].as_u64());
     let names = Vec::from_iter(nodes.iter().map(|node| node["name"].as_str().unwrap()));
-    assert_eq!(names, ["#tag", "%share", "Björn Л", "4", "R&#D; &#246;", "*star"]);
+    assert_eq!(names, ["#tag", "%share", "Björn Л", "4", "R&#D; &#246;", "\"A\"star"]);
 }
 
 #[test]

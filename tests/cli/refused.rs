@@ -40,6 +40,10 @@ fn messages_name_the_cause() {
         ("1 2 1e308\n2 3 1e308\n", "scale them down"),
         ("<?xml version=\"1.0\"?>\n<graph>\n", "XML that is neither GraphML nor GEXF; export it as"),
         ("digraph G {\n a -> b\n}\n", "Graphviz DOT"),
+        ("(1, 2)\n(2, 3)\n", "printed lists or tuples"),
+        ("c note\np edge 3 2\ne 1 2\ne 2 3\n", "DIMACS"),
+        ("4 4\n2 4\n1 3\n2 4\n1 3\n", "METIS"),
+        ("1:2\n2:3\n", "--separator names another sign"),
         ("DL n=2\nformat = edgelist1\ndata:\n1 2\n", "UCINET DL"),
         ("PK\x03\x04", "Excel"),
         (
@@ -114,4 +118,16 @@ fn a_weight_that_underflows_is_not_taken_for_zero() {
         assert_eq!(scratch.links("--weight-threshold 1e-300"), [(2, 3, 1.0)]);
     }
     assert_eq!(Scratch::with("1 2 0.000e-12\n2 3 1\n").links(""), [(2, 3, 1.0)]);
+}
+
+#[cfg(unix)]
+#[test]
+fn the_pipes_that_are_advised_give_the_network() {
+    for text in ["[(1, 2),\n (2, 3)]\n", "c note\np edge 3 2\ne 1 2\ne 2 3\n", "% note\n3 2\n2\n1 3\n2\n"] {
+        let scratch = Scratch::with(text);
+        let message = scratch.run("net out").stderr;
+        let pipe = message.split('`').nth(1).unwrap().replace("FILE", "net").replace("OUT_DIR", "out --out-name net");
+        assert_eq!(scratch.shell(&pipe).code, Some(0), "{pipe}");
+        assert_eq!(scratch.rows("out/net.tree"), Scratch::with("1 2\n2 3\n").tree(""), "{pipe}");
+    }
 }

@@ -1,7 +1,7 @@
 //! Gives a table's columns their roles: as the user says, as the header says, or by place.
 
 use super::cells::Cells;
-use super::sample::{Line, column, could_be_weight, share};
+use super::sample::{Line, column, could_be_weight, is_numeric, share};
 use super::vocabulary::{LAYER_PAIRS, LAYERS, TIMES, are_twins, find_ends};
 use super::{Doubts, places};
 use crate::input::names::{WEIGHT_NAMES, is_weight_name, key, may_name_weights};
@@ -69,6 +69,11 @@ impl Columns {
             columns.weight = weight;
         }
         columns.find_nodes(&header, index_columns, rows)?;
+        if columns.nodes.iter().map(|&place| &keys[place]).eq(["id", "label"]) {
+            doubts.warn(
+                "the columns are read as source and target, but look like a table of nodes; give the table of links",
+            );
+        }
         if columns.weight.is_none() && !columns.weight_is_given {
             columns.guess_weight(&header, rows, doubts)?;
         }
@@ -101,8 +106,14 @@ impl Columns {
         }
         let mut unclaimed: Vec<usize> = (first..header.len()).filter(|&place| !self.uses(place)).collect();
         let is_wide = header.len() > first + self.layers.len() + 3;
-        let twins = unclaimed.windows(2).find(|pair| are_twins(&header[pair[0]], &header[pair[1]]));
-        if let Some(twins) = twins.filter(|twins| twins[0] == unclaimed[0] || !is_wide) {
+        let has_third =
+            |name: &str| header.iter().any(|other| other.strip_suffix('3').is_some_and(|stem| name.starts_with(stem)));
+        let twins = unclaimed
+            .windows(2)
+            .find(|pair| are_twins(&header[pair[0]], &header[pair[1]]) && !has_third(&header[pair[0]]));
+        if let Some(twins) = twins.filter(|twins| {
+            twins[0] == unclaimed[0] || !is_wide && is_numeric(rows, unclaimed[0]) && !is_numeric(rows, twins[0])
+        }) {
             self.nodes = twins.into();
             return Ok(());
         }
@@ -136,8 +147,9 @@ impl Columns {
 
     fn possible_weights(&self, header: &Cells, rows: &[Line]) -> Vec<usize> {
         let holds_weights = |place: usize| {
-            let values = column(rows, place).filter(|cell| !is_missing(cell));
-            share(values, could_be_weight) >= 0.5
+            let is_leading_time = self.nodes.first().is_some_and(|&source| place < source)
+                && TIMES.contains(&key(&header[place]).as_str());
+            !is_leading_time && share(column(rows, place).filter(|cell| !is_missing(cell)), could_be_weight) >= 0.5
         };
         (0..header.len())
             .filter(|&place| !self.uses(place) && may_name_weights(&header[place]) && holds_weights(place))

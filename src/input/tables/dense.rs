@@ -4,12 +4,12 @@ use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
 use super::cells::{Dialect, Separator, filled};
-use super::frame::{Frame, as_number, count_up, places_among};
+use super::frame::{Frame, as_number, count_up, is_value, places_among};
 use super::sample::Sample;
 use crate::input::ReadOptions;
 use crate::input::matrix::{self, Sieve};
-use crate::input::names::declare_labels;
-use crate::input::numbers::DecimalMark;
+use crate::input::names::{declare_labels, key};
+use crate::input::numbers::{DecimalMark, looks_numeric};
 use crate::input::text::{Fault, excerpt};
 use crate::network::{Draft, Link, Links, Remarks};
 
@@ -69,9 +69,13 @@ impl<'o> MatrixReader<'o> {
         let first = usize::from(self.row_labels.is_some());
         let (width, is_marked) = (first + self.columns, self.dialect.is_marked(line.trim_start()));
         let mut cells = if is_marked { self.dialect.split_plainly(line) } else { self.dialect.split(line)? };
-        let is_labelled =
-            first == 1 && self.options.comment.is_none() && cells.len() >= width && self.dialect.is_tag(&cells[0]);
-        if is_marked && !is_labelled || filled(&cells) == 0 && (first == 1 || cells.len() < width) {
+        // A row may start with a hashtag for a label, or with a spreadsheet's `#N/A`.
+        let is_tagged =
+            || cells.len() >= width && self.dialect.is_tag(&cells[0]) && cells[1..].iter().all(|cell| is_value(cell));
+        let is_commented_out = || first == 0 && cells[0].get(1..).is_some_and(looks_numeric);
+        let is_comment = is_marked && (self.options.comment.is_some() || !is_tagged() || is_commented_out());
+        let may_be_all_missing = first == 0 && cells.len() >= width && self.options.weights.skip_missing;
+        if is_comment || filled(&cells) == 0 && !may_be_all_missing {
             return Ok(None);
         }
         if cells.len() < width || filled(&cells) > width {
@@ -109,6 +113,14 @@ impl<'o> MatrixReader<'o> {
             .map(|labels| labels.as_ref().map(|labels| Vec::from_iter(labels.iter().map(String::as_str))));
         for (labels, side) in [(&row_labels, "row"), (&column_labels, "column")] {
             check_labels(labels.as_deref().unwrap_or_default(), side)?;
+            let last = labels
+                .iter()
+                .flatten()
+                .last()
+                .filter(|label| ["total", "totals", "sum", "all", "grandtotal"].contains(&key(label).as_str()));
+            remarks.warnings.extend(
+                last.map(|label| format!("the {side} {label:?} is read as a node; remove it if it holds sums")),
+            );
         }
         let mut draft = Draft { missing_cells: self.missing, ..Draft::default() };
         remarks.reading.push(format!(

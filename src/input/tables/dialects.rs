@@ -69,6 +69,10 @@ pub fn choose<'a>(
             doubts.hint(format!("the rows are read as {name}-separated; --separator {other} reads them another way"));
         }
     }
+    if points == 0.0 && !best.rows.is_empty() && options.separator.is_none() {
+        doubts
+            .hint("no row has a space, tab, comma, semicolon or bar between its cells; --separator names another sign");
+    }
     if options.quotes.is_none() && !best.dialect.quotes {
         doubts.warn(
             "a quote is not closed, so quotes are read as parts of names; --quotes no or --quotes yes settles it",

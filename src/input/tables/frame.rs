@@ -23,7 +23,7 @@ pub fn as_number(cell: &str) -> &str {
     }
 }
 
-fn is_value(cell: &str) -> bool {
+pub fn is_value(cell: &str) -> bool {
     looks_numeric(as_number(cell)) || is_missing(cell) || cell.parse::<f64>().is_ok()
 }
 
@@ -47,14 +47,14 @@ impl<'a> Frame<'a> {
         let lines = lines(sample, options);
         let width =
             usual_width(&lines[1.min(lines.len())..]).max(usize::from(lines.len() == 1) * lines.first()?.cells.len());
-        // Some programs end each row with a separator.
+        // Some programs end each row with a separator. In a square, the empty cells are a column.
         let is_padded =
             lines.iter().all(|line| line.cells.len() < width || line.cell(width.saturating_sub(1)).is_empty());
-        let width = width.checked_sub(usize::from(is_padded))?;
         let later = sample.body[lines.last()?.end..].lines().map(str::trim);
         let later =
             later.filter(|line| !line.is_empty() && (!sample.dialect.is_marked(line) || sample.dialect.is_tag(line)));
         let total = lines.len() + later.take(width + 2).count();
+        let width = width.checked_sub(usize::from(is_padded && total != width))?;
         let mut best: Option<(i32, Self)> = None;
         for (has_header, has_row_labels) in [(false, false), (true, false), (false, true), (true, true)] {
             let rows = &lines[usize::from(has_header)..];
@@ -94,16 +94,19 @@ impl<'a> Frame<'a> {
     /// A faulty row or two are left for the reader to report.
     fn holds_only_values(&self) -> bool {
         let first = usize::from(self.has_row_labels);
-        let fits = |row: &&Line| {
-            let has_width = row.cells.len() >= first + self.columns && row.filled() <= first + self.columns;
-            has_width && row.cells[first..].iter().all(|cell| is_value(cell))
-        };
-        fits(&&self.rows[0]) && 5 * self.rows.iter().filter(fits).count() >= 4 * self.rows.len()
+        let has_width = |row: &Line| row.cells.len() >= first + self.columns && row.filled() <= first + self.columns;
+        let words = |row: &Line| row.cells.iter().skip(first).filter(|cell| !is_value(cell)).count();
+        let fitting = self.rows.iter().filter(|row| has_width(row) && words(row) == 0).count();
+        has_width(&self.rows[0])
+            && words(&self.rows[0]) <= usize::from(self.columns > 3)
+            && 5 * fitting >= 4 * self.rows.len()
     }
 
     fn points(&self, has_header: bool) -> i32 {
         // Numbers are more likely values than labels, and labels differ from each other.
-        let doubt = |labels: &[&str]| match (are_distinct(labels), labels.iter().all(|label| is_value(label))) {
+        let are_values =
+            |labels: &[&str]| labels.iter().filter(|label| !is_value(label)).count() <= usize::from(labels.len() > 3);
+        let doubt = |labels: &[&str]| match (are_distinct(labels), are_values(labels)) {
             (true, false) => 0,
             (true, true) if labels.len() > 2 && count_up(labels) => -1,
             (true, true) if labels.iter().all(|label| label.parse::<u64>().is_ok()) => -3,
@@ -122,6 +125,7 @@ impl<'a> Frame<'a> {
             + 4 * i32::from(self.is_like_adjacency())
             + 4 * i32::from(self.has_same_labels() && self.columns > 2)
             + 4 * i32::from(has_blank_corner)
+            - 4 * i32::from(!(0..self.columns).all(|column| is_value(self.cell(0, column))))
             - i32::from(is_corner_a_number)
             + 3 * i32::from(column_labels.is_some_and(|labels| labels.len() > 3 && count_up(&labels)))
     }

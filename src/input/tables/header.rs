@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::Doubts;
 use super::cells::{Cells, Separator};
 use super::sample::{Line, Sample, could_be_weight, is_numeric, share, usual_width};
-use super::vocabulary::{LAYER_PAIRS, LAYERS, are_twins, find_ends};
+use super::vocabulary::{LAYER_PAIRS, LAYERS, TIMES, are_twins, find_ends};
 use crate::input::ReadOptions;
 use crate::input::names::{is_weight_name, key, may_name_weights};
 use crate::input::numbers::{is_missing, looks_numeric};
@@ -184,7 +184,7 @@ fn commented_header<'s, 'a>(
             true => {
                 let has_twins = names.len() > 1 && are_twins(&names[0], &names[1]);
                 let is_asked_for = options.header == Some(true) && !is_numbered(row);
-                (find_ends(&names, false).is_some()
+                (find_ends(&names, has_time(&names)).is_some()
                     || has_twins
                     || is_asked_for && sample.dialect.is_tag(sample.text(line)))
                     && !names.iter().take(2).any(|name| occurs_in(below, name))
@@ -193,6 +193,10 @@ fn commented_header<'s, 'a>(
         is_header.then_some((line, names))
     };
     sample.marked.iter().filter(|line| line.start < row.start).rev().find_map(names_of)
+}
+
+fn has_time(names: &Cells) -> bool {
+    names.iter().any(|name| TIMES.contains(&key(name).as_str()))
 }
 
 /// Comments are often loose, so a commented header counts only where going by place would misread the rows.
@@ -204,7 +208,7 @@ fn matters(names: &Cells, rows: &[Line], options: &ReadOptions) -> bool {
         .is_some_and(|name| !may_name_weights(name) || share(rows, |row| could_be_weight(row.cell(2))) < 0.5);
     options.columns.has_names()
         || options.header == Some(true)
-        || find_ends(names, false).is_some_and(|ends| ends.iter().any(|&end| end > 1))
+        || find_ends(names, has_time(names)).is_some_and(|ends| ends.iter().any(|&end| end > 1))
         || names.iter().any(is_layer)
         || names.iter().skip(3).any(|name| is_weight_name(name))
         || third_is_no_weight

@@ -45,6 +45,8 @@ impl<'a> Layout<'a> {
     pub fn new(sample: &Sample<'a>, options: &ReadOptions, doubts: &mut Doubts) -> Result<Self, Fault> {
         let header::Top { header, titles, first_row, data_start } = header::find(sample, options, doubts);
         let mut rows = sample.rows[first_row..].to_vec();
+        // Files joined with `cat` repeat their header.
+        rows.retain(|row| Some(&row.cells) != header.as_ref() || row.cells.iter().all(|cell| number(cell).is_some()));
         let tagged =
             sample.marked.iter().filter(|line| line.start >= data_start && sample.dialect.is_tag(line.cell(0)));
         if rows.is_empty()

@@ -154,14 +154,14 @@ pub fn for_each_list<'a>(
         let mut cells = dialect.split(line);
         if dialect.is_marked(line) {
             let names = cells.as_deref().unwrap_or_default();
-            let is_known = |cell: &std::borrow::Cow<str>| known.contains(&**cell);
-            let is_listed = options.comment.is_none()
-                && dialect.is_tag(line)
-                && (names.iter().any(is_known) || tags_are_names && names.len() > 1);
-            if !is_listed {
+            let has_cells = dialect.separator != Separator::Blanks && names.len() > 1;
+            let is_list =
+                has_cells || tags_are_names && names.len() > 1 || names.iter().any(|name| known.contains(&**name));
+            if options.comment.is_some() || !dialect.is_tag(line) || !is_list {
                 tally.drop_comment();
                 continue;
-            } else if !tags_are_names {
+            }
+            if !(tags_are_names || has_cells && is_percent_encoded(line)) {
                 tally.drop_doubtful(line);
                 continue;
             }
@@ -193,4 +193,9 @@ fn has_tags_for_names(sample: &Sample, first_target: usize) -> bool {
             has_cells || place <= first_target || !seen.insert(row.cell(place)) || starts_rows(row.cell(place + 1))
         })
     })
+}
+
+/// As the titles of web pages are: `%C3%85land`.
+fn is_percent_encoded(name: &str) -> bool {
+    matches!(name.as_bytes(), [b'%', high, low, ..] if high.is_ascii_hexdigit() && low.is_ascii_hexdigit())
 }

@@ -142,8 +142,15 @@ impl Table<'_, '_> {
         let weights = (2..self.width.min(20)).filter(|&place| self.is_numeric(place) && !self.holds_times(place));
         let weights: Vec<String> = weights.map(|place| (self.first + place + 1).to_string()).collect();
         let mut offers = Vec::new();
-        if !weights.is_empty() {
-            offers.push(format!("--columns weight=N takes the weight from any of the columns {}", weights.join(", ")));
+        match &weights[..] {
+            [] => {}
+            [only] => offers.push(format!("--columns weight={only} takes the weight from column {only}")),
+            _ => offers
+                .push(format!("--columns weight=N takes the weight from any of the columns {}", weights.join(", "))),
+        }
+        if share(self.rows, |row| row.filled() == self.first + self.width) < 0.8 {
+            offers.push("-i paths reads each row as a path".into());
+            return offers;
         }
         if self.width == 4 && self.could_be_nodes(2) && self.is_numeric(3) && !self.holds_times(3) {
             if !self.holds_times(0) {

@@ -15,8 +15,9 @@ use crate::input::names::{is_weight_name, may_name_weights};
 use crate::input::numbers::{looks_numeric, parse_id};
 use crate::syntax::first_word;
 
-/// The kinds of relation that Cytoscape's manual lists.
-const SIF_RELATIONS: [&str; 10] = ["pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp", "interacts", "interacts with"];
+/// The kinds of relation that Cytoscape's manual lists, and those that people draw.
+const SIF_RELATIONS: [&str; 14] =
+    ["pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp", "interacts", "interacts with", "-", "--", "->", "<->"];
 
 pub enum Shape<'a> {
     Links,
@@ -74,13 +75,11 @@ fn matrix(frame: &Frame, sample: &Sample, options: &ReadOptions) -> Evidence {
     if frame.has_same_labels() && (frame.has_word_labels() || columns > 3) {
         return Evidence::Clear;
     }
-    let header = sample.rows[0].cells.clone();
-    let has_default_labels = !labels.is_empty() && count_up(&labels);
-    if !labels.is_empty()
-        && !has_default_labels
-        && (find_ends(&header, true).is_some()
-            || labels.iter().any(|label| is_weight_name(label) || !may_name_weights(label)))
-    {
+    // Among the many labels of a matrix, one may well be `Count` or `Date`.
+    let is_surely_labelled = frame.is_square && columns > 5 || frame.has_word_labels() && !frame.has_corner_word;
+    let names_a_role =
+        !is_surely_labelled && labels.iter().any(|label| is_weight_name(label) || !may_name_weights(label));
+    if !labels.is_empty() && !count_up(&labels) && (names_a_role || find_ends(&sample.rows[0].cells, true).is_some()) {
         return Evidence::None;
     }
     let values = |column: usize| (0..rows).map(move |row| frame.cell(row, column));
@@ -94,9 +93,10 @@ fn matrix(frame: &Frame, sample: &Sample, options: &ReadOptions) -> Evidence {
         return match (labels.is_empty(), frame.has_corner_word) {
             (false, false) => Evidence::Clear,
             (false, true) if columns > 3 || frame.is_like_adjacency() => Evidence::Clear,
+            (false, true) if columns > 2 || rows > 2 && is_sparse => Evidence::Strong,
             (true, _) if columns > 2 && frame.is_square => Evidence::Clear,
             (true, _) if columns > 3 && is_sparse => Evidence::Strong,
-            _ if columns > 2 || !labels.is_empty() && rows > 2 && is_sparse => Evidence::Even,
+            _ if columns > 2 => Evidence::Even,
             _ => Evidence::Slight,
         };
     }
@@ -104,7 +104,7 @@ fn matrix(frame: &Frame, sample: &Sample, options: &ReadOptions) -> Evidence {
         _ if frame.has_row_labels && labels.is_empty() && !frame.is_like_adjacency() => Evidence::None,
         6.. if frame.is_square => Evidence::Clear,
         _ if cannot_be_links && (columns > 3 || frame.is_square) => Evidence::Clear,
-        3.. if frame.is_like_adjacency() => Evidence::Strong,
+        3.. if frame.is_like_adjacency() || cannot_be_links => Evidence::Strong,
         4.. if is_sparse && rows > 2 => Evidence::Strong,
         3.. if is_binary && is_sparse && rows > 2 => Evidence::Strong,
         4.. if frame.is_square || columns > 5 => Evidence::Even,
@@ -125,27 +125,25 @@ fn adjacency_list(rows: &[Line]) -> Evidence {
     let known: FxHashSet<&str> = sources.iter().copied().chain(column(rows, 1)).collect();
     let are_nodes = is_numbered || share(further(), |cell| known.contains(&**cell)) >= 0.5;
     let widest = widths.iter().copied().max().unwrap_or(0);
-    if sources.len() < rows.len() || rows.len() < 2 {
-        Evidence::None
-    } else if has_colons && widths.len() > 1 {
-        Evidence::Clear
-    } else if are_nodes && widest > 3 && (widths.len() > 2 || widths.len() == 2 && !is_numbered)
-        || !is_numbered && are_nodes && widest == 3 && widths.len() > 1 && !further().any(|cell| could_be_weight(cell))
-    {
-        Evidence::Strong
-    } else if is_numbered && widest > 3 && widths.len() == 2 {
-        Evidence::Even
-    } else if (is_numbered || !further().any(|cell| could_be_weight(cell))) && (widest > 2 || widths.contains(&1)) {
-        Evidence::Slight
-    } else {
-        Evidence::None
+    let has_weights = !is_numbered && further().any(|cell| could_be_weight(cell));
+    // A file that is cut off has one short row at most.
+    let lone_nodes = rows.iter().skip_while(|row| row.filled() == 1).filter(|row| row.filled() == 1).count();
+    match (widest, widths.len()) {
+        _ if sources.len() < rows.len() || rows.len() < 2 => Evidence::None,
+        (_, 2..) if has_colons || are_nodes && lone_nodes > 1 => Evidence::Clear,
+        (4.., 3..) if are_nodes => Evidence::Strong,
+        (4.., 2) if is_numbered => Evidence::Even,
+        (3.., 2..) if are_nodes && !is_numbered && !has_weights => Evidence::Strong,
+        (_, 2..) if !has_weights && (widest > 2 || lone_nodes > 0) => Evidence::Slight,
+        _ => Evidence::None,
     }
 }
 
 /// The second column has a few words that are not nodes, and the first and third share theirs.
 fn sif(rows: &[Line]) -> Evidence {
     let [sources, relations, targets] = [0, 1, 2].map(|place| distinct(rows, place));
-    if relations.is_empty()
+    if rows.len() < 2
+        || relations.is_empty()
         || is_numeric(rows, 1)
         || !relations.is_disjoint(&sources)
         || rows.iter().any(|row| row.filled() == 2)
@@ -179,7 +177,7 @@ fn lgl(body: &str) -> Evidence {
     let could_be_links = rows.iter().all(|(_, weight)| !weight.is_empty());
     let weighs_names = could_be_links && share(&rows, |row| looks_numeric(row.0)) < 0.5;
     match share(&sources, |source| neighbours.contains(source)) {
-        known if known > 0.0 && !could_be_links => Evidence::Clear,
+        known if known > 0.0 && !could_be_links || known >= 0.3 && weighs_names => Evidence::Clear,
         known if (known >= 0.3 || known > 0.0 && weighs_names) && sources.len() > 1 => Evidence::Strong,
         _ if weighs_names && sources.len() > 1 => Evidence::Even,
         _ => Evidence::Slight,

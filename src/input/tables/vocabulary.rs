@@ -25,7 +25,7 @@ const ENDS: [(&str, &str); 19] = [
     ("var1", "var2"),
     ("start", "end"),
 ];
-/// These could as well be the names of two nodes, so they need a named weight or numbered rows below.
+/// These could as well be the names of two nodes, so they need other evidence, such as a named weight.
 const WEAK_ENDS: [(&str, &str); 4] = [("u", "v"), ("i", "j"), ("v1", "v2"), ("x1", "x2")];
 pub const TIMES: [&str; 7] = ["time", "timestamp", "datetime", "date", "when", "t", "year"];
 pub const LAYERS: [&str; 2] = ["layer", "layerid"];
@@ -33,7 +33,7 @@ pub const LAYER_PAIRS: [(&str, &str); 4] =
     [("sourcelayer", "targetlayer"), ("fromlayer", "tolayer"), ("layerfrom", "layerto"), ("layer1", "layer2")];
 
 /// The source and target columns, if `cells` name them.
-pub fn find_ends(cells: &Cells, rows_are_numbered: bool) -> Option<[usize; 2]> {
+pub fn find_ends(cells: &Cells, takes_weak_names: bool) -> Option<[usize; 2]> {
     let keys: Vec<String> = cells.iter().map(|cell| key(cell)).collect();
     let find = |name: &str| {
         let spelt = |(before, after): (&str, &str)| {
@@ -43,7 +43,7 @@ pub fn find_ends(cells: &Cells, rows_are_numbered: bool) -> Option<[usize; 2]> {
     };
     let is_weight =
         |(place, key): (usize, &String)| is_weight_name(key) || place > 1 && ["v3", "x3"].contains(&key.as_str());
-    let weak = if rows_are_numbered || keys.iter().enumerate().any(is_weight) { &WEAK_ENDS[..] } else { &[] };
+    let weak = if takes_weak_names || keys.iter().enumerate().any(is_weight) { &WEAK_ENDS[..] } else { &[] };
     ENDS.iter().chain(weak).find_map(|(source, target)| Some([find(source)?, find(target)?]))
 }
 

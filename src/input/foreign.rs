@@ -1,0 +1,73 @@
+//! Text formats that are not read, but would pass for a table, and what to do with each.
+
+use super::text::{content_lines, is_comment};
+
+const EXPORT: &str = "export it as GraphML, Pajek or an edge list";
+
+/// What a text is and the way out, if it is of such a format.
+pub fn kind(body: &str) -> Option<String> {
+    let first = content_lines(body).next()?;
+    let starts = |prefixes: &[&str]| prefixes.iter().any(|prefix| first.starts_with(prefix));
+    let squeezed: String =
+        first.chars().take(20).filter(|char| !" ,".contains(*char)).flat_map(char::to_lowercase).collect();
+    let (name, way_out) = if starts(&["<?xml", "<graph", "<gexf", "<!DOCTYPE", "<!doctype", "<html"]) {
+        ("HTML, or XML that is neither GraphML nor GEXF", EXPORT)
+    } else if starts(&["graph ", "digraph ", "strict "])
+        && first.contains('{')
+        && !first.contains("{'")
+        && !first.ends_with("{}")
+    {
+        ("Graphviz DOT", EXPORT)
+    } else if starts(&["[{"]) || first == "[" {
+        ("JSON of another kind than Infomap's", EXPORT)
+    } else if starts(&["nodedef>"]) {
+        ("GDF", EXPORT)
+    } else if squeezed.starts_with("dln=") || squeezed == "dl" {
+        ("UCINET DL", EXPORT)
+    } else if starts(&["(tlp "]) {
+        ("Tulip", EXPORT)
+    } else if is_printed_list(first) {
+        ("printed lists or tuples", "pipe it in with `tr -d '[]()' < FILE | infomap - OUT_DIR`")
+    } else if is_dimacs(body) {
+        ("DIMACS", "pipe it in with `sed -n 's/^[ae] //p' FILE | infomap - OUT_DIR`")
+    } else if is_metis(body) {
+        (
+            "METIS",
+            "pipe it in with `grep -v '^%' FILE | awk 'NR > 1 { print NR - 1, $0 }' | infomap -i adjacency-list - OUT_DIR`",
+        )
+    } else {
+        return None;
+    };
+    Some(format!("{name}; {way_out}"))
+}
+
+/// As `(1, 2)` or `[[0, 1, 0],`.
+fn is_printed_list(line: &str) -> bool {
+    let inside = line.trim_start_matches(['(', '[']).trim_end_matches([',', ' ']).strip_suffix([')', ']']);
+    line.starts_with(['(', '['])
+        && inside.is_some_and(|inside| inside.contains(", ") && !inside.contains(['(', '[', ')', ']']))
+}
+
+fn is_dimacs(body: &str) -> bool {
+    let problem =
+        content_lines(body).take(1000).find(|line| *line != "c" && !line.starts_with("c ")).unwrap_or_default();
+    matches!(problem.split_whitespace().collect::<Vec<_>>()[..], ["p", "edge" | "col" | "sp", _, _])
+}
+
+/// The numbers of nodes and links, and then each node's neighbours without the node itself.
+fn is_metis(body: &str) -> bool {
+    let mut lines = body.lines().filter(|line| !is_comment(line));
+    let counts: Option<Vec<usize>> =
+        lines.next().and_then(|line| line.split_whitespace().map(|word| word.parse().ok()).collect());
+    let Some(&([nodes, links] | [nodes, links, 0])) = counts.as_deref() else { return false };
+    // Each link is listed from both ends, so the first node is among the neighbours of its own.
+    let first_neighbour = lines.clone().next().and_then(|line| line.split_whitespace().next()?.parse::<usize>().ok());
+    let lists_first = |line: &str| line.split_whitespace().any(|word| word == "1");
+    nodes > 2
+        && first_neighbour.is_none_or(|neighbour| {
+            neighbour > 1 && neighbour <= nodes && lines.clone().nth(neighbour - 1).is_some_and(lists_first)
+        })
+        && lines.clone().skip(nodes).all(|line| line.trim().is_empty())
+        && lines.clone().count() >= nodes
+        && lines.flat_map(str::split_whitespace).count() == links.saturating_mul(2)
+}
