@@ -6,7 +6,7 @@ use super::listing::{Level, Listing};
 use super::{Report, clu, csv, expanded, graphml, html, json, networks, newick, tree};
 use crate::network::{Network, StateKey};
 
-/// What a map, or the network behind it, can be written as. `docs/formats.md` shows each.
+/// What a map, or the network behind it, can be written as. `docs/output.md` shows each.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[non_exhaustive]
 pub enum Format {
