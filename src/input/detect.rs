@@ -80,7 +80,8 @@ fn reader<'a>(body: &'a str, extension: &str, options: &ReadOptions) -> Result<R
         Some(Format::Gml) => return Ok(Reader::Gml),
         _ => {}
     }
-    if let Some(what) = foreign::kind(body).filter(|_| options.separator.is_none() && options.header.is_none()) {
+    let is_table = options.separator.is_some() || options.header.is_some();
+    if !is_table && let Some(what) = foreign::kind(body, options.format == Some(Format::LinkList)) {
         return Err(Fault::at(first, format!("this looks like {what}")));
     }
     let is_unmarked_market = options.format.is_none() && extension == "mtx" && matrix_market::has_sizes(body);

@@ -4,8 +4,8 @@ use super::text::{content_lines, is_comment};
 
 const EXPORT: &str = "export it as GraphML, Pajek or an edge list";
 
-/// What a text is and the way out, if it is of such a format.
-pub fn kind(body: &str) -> Option<String> {
+/// What a text is and the way out, if it is of such a format. A small link list can look like METIS by chance.
+pub fn kind(body: &str, is_link_list: bool) -> Option<String> {
     let first = content_lines(body).next()?;
     let starts = |prefixes: &[&str]| prefixes.iter().any(|prefix| first.starts_with(prefix));
     let squeezed: String =
@@ -30,10 +30,11 @@ pub fn kind(body: &str) -> Option<String> {
         ("printed lists or tuples", "pipe it in with `tr -d '[]()' < FILE | infomap - OUT_DIR`")
     } else if is_dimacs(body) {
         ("DIMACS", "pipe it in with `sed -n 's/^[ae] //p' FILE | infomap - OUT_DIR`")
-    } else if is_metis(body) {
+    } else if !is_link_list && is_metis(body) {
         (
             "METIS",
-            "pipe it in with `grep -v '^%' FILE | awk 'NR > 1 { print NR - 1, $0 }' | infomap -i adjacency-list - OUT_DIR`",
+            "pipe it in with `grep -v '^%' FILE | awk 'NR > 1 { print NR - 1, $0 }' | infomap -i adjacency-list - OUT_DIR`, \
+             or give -i link-list if each row is a link",
         )
     } else {
         return None;

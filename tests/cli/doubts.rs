@@ -119,3 +119,15 @@ fn missing_cells_and_lost_zeros_are_not_passed_over() {
     advises("01 2\n1 2\n", "--node-names", "01>2:1 1>2:1");
     Scratch::with("1,2,3\n".repeat(2000) + "1,2,3,5\n").warns("", "later rows have more than 3 cells");
 }
+
+#[test]
+fn links_that_look_like_metis_can_be_read() {
+    let scratch = Scratch::with("4 4\n2 4\n1 3\n2 4\n1 3\n");
+    scratch.fails("net out", 2, "-i link-list");
+    scratch.reads_quietly("net -i link-list", "1>3:2 2>4:2 4>4:1");
+}
+
+#[test]
+fn lists_have_no_columns_to_pick() {
+    Scratch::with("a b c\nb c\n").warns("-i paths --columns 2,1", "--columns has no effect");
+}

@@ -2,8 +2,7 @@
 //!
 //! Each question has candidate answers, which are judged on a sample of the first rows: the dialect in `dialects`,
 //! links, matrix or lists in `shapes`, titles and header in `header` and `frame`, roles in `columns`, and comments in
-//! `marks`. A flag can settle each. Where two answers
-//! are plausible, the judge leaves a doubt that names the flags for both.
+//! `marks`. A flag can settle each. Where two answers are plausible, the judge leaves a doubt that names the flags for both.
 
 mod cells;
 mod columns;
@@ -93,8 +92,14 @@ fn judge_and_read(
     remarks: &mut Remarks,
 ) -> Result<Draft, Fault> {
     let format = named_format(extension, options);
-    if options.time_window.is_some() && (are_lists(extension, options) || format == Some(Format::Matrix)) {
-        doubts.warn("--time-window has no effect on a file of this format");
+    if are_lists(extension, options) || format == Some(Format::Matrix) {
+        for (flag, is_given) in
+            [("--time-window", options.time_window.is_some()), ("--columns", !options.columns.is_empty())]
+        {
+            if is_given {
+                doubts.warn(format!("{flag} has no effect on a file of this format"));
+            }
+        }
     }
     let sample = match format {
         Some(Format::Lgl) => return lists::read_lgl(body, options, remarks),
