@@ -101,7 +101,7 @@ pub fn exercise_network(bytes: &[u8], [format, flags]: [u8; 2]) {
 pub fn exercise_map(bytes: &[u8], choice: u8) {
     let parsed = parse(b"*Intra\n1 1 2\n1 2 3\n2 3 4\n2 4 1\n").expect("the network is valid");
     let flow = parsed.directed_flow().expect("the network has a flow");
-    let Ok(rows) = blocks_of(bytes).and_then(|mut blocks| Assignments::read(&blocks.next_block()?)) else {
+    let Some(rows) = blocks_of(bytes).ok().and_then(|mut blocks| Assignments::read(&blocks.whole().ok()?).ok()) else {
         return;
     };
     let _ = rows.categories(&parsed.0, &mut Remarks::default());

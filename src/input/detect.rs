@@ -2,99 +2,83 @@
 
 use std::path::Path;
 
+use super::body::Body;
 use super::graphs::{gexf, gml, graphml, xml};
 use super::headed::headings::{self, Kind, Section};
-use super::text::{Fault, Text, content_lines, number, words};
+use super::stream::Stream;
+use super::text::{Fault, content_lines, number, words};
 use super::{Blocks, Contents, Format, ReadOptions, foreign, headed, json, matrix_market, tables};
-use crate::error::Result;
-use crate::network::Remarks;
+use crate::network::{Draft, Remarks};
 
-enum Reader<'a> {
-    Json,
-    Graphml,
-    Gexf,
-    Gml,
-    MatrixMarket,
-    Headed(Vec<Section<'a>>),
-    Table,
-}
-
-pub fn read(blocks: &mut Blocks, options: &ReadOptions, remarks: &mut Remarks) -> Result<Contents> {
+pub fn read(blocks: &mut Blocks, options: &ReadOptions, remarks: &mut Remarks) -> Result<Contents, Fault> {
     let first = blocks.next_block()?;
-    let extension = extension(&first.name);
-    // Most of a matrix's text may be zeros, or below a threshold.
-    if !blocks.at_end()
-        && let Ok(Reader::Table) = reader(&first.body, &extension, options)
-        && let Some((mut matrix, start)) = tables::start_matrix(&first.body, &extension, options, remarks)
-    {
-        matrix.add(start).map_err(|fault| first.error(fault))?;
-        while !blocks.at_end() {
-            let block = blocks.next_block()?;
-            matrix.add(&block.body).map_err(|fault| block.error(fault))?;
-        }
-        let draft = matrix.finish(remarks).map_err(|fault| first.error(fault))?;
-        return Ok(Contents { draft, ..Contents::default() });
+    if let Some(format) = nested_format(&first.body, options).map_err(|fault| first.locate_fault(fault))? {
+        let mut stream = Stream::new(first, blocks);
+        let outcome = read_nested(&mut stream, format, options, remarks);
+        return stream.conclude(outcome);
     }
-    let text = blocks.whole(first)?;
-    read_whole(&text, &extension, options, remarks).map_err(|fault| text.error(fault))
+    let first = blocks.first_lines(first)?;
+    let draft = read_lines(&mut Body::new(&first, blocks), options, remarks);
+    Ok(Contents { draft: draft.map_err(|fault| first.locate_fault(fault))?, ..Contents::default() })
 }
 
-fn read_whole(text: &Text, extension: &str, options: &ReadOptions, remarks: &mut Remarks) -> Result<Contents, Fault> {
-    let body = &text.body[..];
-    let reader = reader(body, extension, options)?;
-    if !matches!(reader, Reader::Table) {
-        let has_attributes = matches!(reader, Reader::Graphml | Reader::Gexf | Reader::Gml);
-        warn_of_table_options(options, has_attributes, remarks);
-    }
-    let draft = match reader {
-        Reader::Json => {
-            remarks.reading.push("JSON".into());
-            return json::read(text, options);
-        }
-        Reader::Graphml => graphml::read(body, options, remarks)?,
-        Reader::Gexf => gexf::read(body, options, remarks)?,
-        Reader::Gml => gml::read(body, options, remarks)?,
-        Reader::MatrixMarket => matrix_market::read(body, options, remarks)?,
-        Reader::Headed(sections) => headed::read(&sections, options, remarks)?,
-        Reader::Table => tables::read(body, extension, options, remarks)?,
-    };
-    Ok(Contents { draft, ..Contents::default() })
-}
-
-fn reader<'a>(body: &'a str, extension: &str, options: &ReadOptions) -> Result<Reader<'a>, Fault> {
-    let first = content_lines(body).next().unwrap_or_default();
+/// JSON, GraphML, GEXF or GML, if the text that begins with `start` is one of them.
+fn nested_format(start: &str, options: &ReadOptions) -> Result<Option<Format>, Fault> {
+    let first = content_lines(start).next().unwrap_or_default();
     if options.format == Some(Format::Json) || is_json(first) {
-        return Ok(Reader::Json);
+        return Ok(Some(Format::Json));
     }
-    let by_signature = match xml::root(body).as_deref() {
+    let by_signature = match xml::root(start).as_deref() {
         Some("graphml") => Some(Format::Graphml),
         Some("gexf") => Some(Format::Gexf),
-        _ => gml::starts(body).then_some(Format::Gml),
+        _ => gml::starts(start).then_some(Format::Gml),
     };
     if by_signature.is_some() && options.format.is_some() && by_signature != options.format {
         return Err(Fault::at(first, "the file is of another format than --input-format says; leave that out"));
     }
-    match options.format.or(by_signature) {
-        Some(Format::Graphml) => return Ok(Reader::Graphml),
-        Some(Format::Gexf) => return Ok(Reader::Gexf),
-        Some(Format::Gml) => return Ok(Reader::Gml),
-        _ => {}
-    }
+    Ok(options.format.or(by_signature).filter(|format| matches!(format, Format::Graphml | Format::Gexf | Format::Gml)))
+}
+
+fn read_nested(
+    stream: &mut Stream,
+    format: Format,
+    options: &ReadOptions,
+    remarks: &mut Remarks,
+) -> Result<Contents, Fault> {
+    warn_of_table_options(options, format != Format::Json, remarks);
+    let draft = match format {
+        Format::Graphml => graphml::read(stream, options, remarks)?,
+        Format::Gexf => gexf::read(stream, options, remarks)?,
+        Format::Gml => gml::read(stream, options, remarks)?,
+        _ => {
+            remarks.reading.push("JSON".into());
+            return json::read(stream, options);
+        }
+    };
+    Ok(Contents { draft, ..Contents::default() })
+}
+
+fn read_lines(body: &mut Body, options: &ReadOptions, remarks: &mut Remarks) -> Result<Draft, Fault> {
+    let (start, extension) = (body.start(), extension(&body.first.name));
     let is_table = options.separator.is_some() || options.header.is_some();
     if !is_table && let Some(what) = foreign::kind(body, options.format == Some(Format::LinkList)) {
-        return Err(Fault::at(first, format!("this looks like {what}")));
+        return Err(Fault::at(content_lines(start).next().unwrap_or_default(), format!("this looks like {what}")));
     }
     let is_unmarked_market = options.format.is_none() && extension == "mtx" && matrix_market::has_sizes(body);
-    if options.format == Some(Format::MatrixMarket) || matrix_market::banner(body).is_some() || is_unmarked_market {
-        return Ok(Reader::MatrixMarket);
+    if options.format == Some(Format::MatrixMarket) || matrix_market::banner(start).is_some() || is_unmarked_market {
+        warn_of_table_options(options, false, remarks);
+        return matrix_market::read(body, options, remarks);
     }
-    match sections(body, extension, options) {
-        Some(sections) => Ok(Reader::Headed(sections)),
-        None if options.format == Some(Format::Sparse) => {
-            Err(Fault::whole("--input-format sparse needs a *States section"))
-        }
-        None => Ok(Reader::Table),
+    if has_headings(start, &extension, options) {
+        warn_of_table_options(options, false, remarks);
+        return headed::read(body, Draft::default(), options, remarks);
     }
+    if options.format == Some(Format::Sparse) {
+        return Err(Fault::whole("--input-format sparse needs a *States section"));
+    }
+    let draft = tables::read(body, &extension, options, remarks)?;
+    // Links may stand before the first heading, for more than a block.
+    if body.is_whole() { Ok(draft) } else { headed::read(body, draft, options, remarks) }
 }
 
 /// In lower case, and without any `.gz` after it.
@@ -109,9 +93,14 @@ fn is_json(first_line: &str) -> bool {
     rest.is_empty() || after_key.is_some_and(|(_, rest)| rest.trim_start().starts_with(':'))
 }
 
-/// The sections of a text with headings. A line that starts with `*` may also be a row with a name that does.
-fn sections<'a>(body: &'a str, extension: &str, options: &ReadOptions) -> Option<Vec<Section<'a>>> {
-    let sections = headings::split(body)?;
+/// A line that starts with `*` may also be a row with a name that does.
+fn has_headings(body: &str, extension: &str, options: &ReadOptions) -> bool {
+    let sections = headings::split(body);
+    let starts_with_heading =
+        sections.get(1).is_some_and(|first| first.name != "*") && content_lines(sections[0].body).next().is_none();
+    if !starts_with_heading && !headings::has_known(body) {
+        return false;
+    }
     let starts_with_id = |section: &Section| {
         let first_word = content_lines(section.body).next().and_then(|line| words(line).next());
         first_word.is_some_and(|word| number(word.trim_end_matches(':')).is_some())
@@ -129,7 +118,7 @@ fn sections<'a>(body: &'a str, extension: &str, options: &ReadOptions) -> Option
         let is_table = || are_lists || tables::explain_stars(body, extension, options);
         (!has_ids || options.separator.is_some()) && has_rows && is_table()
     };
-    (!are_rows).then_some(sections)
+    !are_rows
 }
 
 fn warn_of_table_options(options: &ReadOptions, has_attributes: bool, remarks: &mut Remarks) {

@@ -1,12 +1,13 @@
 //! Text formats that are not read, but would pass for a table, and what to do with each.
 
+use super::body::Body;
 use super::text::{content_lines, is_comment};
 
 const EXPORT: &str = "export it as GraphML, Pajek or an edge list";
 
 /// What a text is and the way out, if it is of such a format. A small link list can look like METIS by chance.
-pub fn kind(body: &str, is_link_list: bool) -> Option<String> {
-    let first = content_lines(body).next()?;
+pub fn kind(body: &Body, is_link_list: bool) -> Option<String> {
+    let first = content_lines(body.start()).next()?;
     let starts = |prefixes: &[&str]| prefixes.iter().any(|prefix| first.starts_with(prefix));
     let squeezed: String =
         first.chars().take(20).filter(|char| !" ,".contains(*char)).flat_map(char::to_lowercase).collect();
@@ -28,7 +29,7 @@ pub fn kind(body: &str, is_link_list: bool) -> Option<String> {
         ("Tulip", EXPORT)
     } else if is_printed_list(first) {
         ("printed lists or tuples", "pipe it in with `tr -d '[]()' < FILE | infomap - OUT_DIR`")
-    } else if is_dimacs(body) {
+    } else if is_dimacs(body.start()) {
         ("DIMACS", "pipe it in with `sed -n 's/^[ae] //p' FILE | infomap - OUT_DIR`")
     } else if !is_link_list && is_metis(body) {
         (
@@ -56,19 +57,23 @@ fn is_dimacs(body: &str) -> bool {
 }
 
 /// The numbers of nodes and links, and then each node's neighbours without the node itself.
-fn is_metis(body: &str) -> bool {
-    let mut lines = body.lines().filter(|line| !is_comment(line));
+fn is_metis(body: &Body) -> bool {
+    let mut lines = body.start().lines().filter(|line| !is_comment(line));
     let counts: Option<Vec<usize>> =
         lines.next().and_then(|line| line.split_whitespace().map(|word| word.parse().ok()).collect());
-    let Some(&([nodes, links] | [nodes, links, 0])) = counts.as_deref() else { return false };
-    // Each link is listed from both ends, so the first node is among the neighbours of its own.
-    let first_neighbour = lines.clone().next().and_then(|line| line.split_whitespace().next()?.parse::<usize>().ok());
-    let lists_first = |line: &str| line.split_whitespace().any(|word| word == "1");
-    nodes > 2
-        && first_neighbour.is_none_or(|neighbour| {
-            neighbour > 1 && neighbour <= nodes && lines.clone().nth(neighbour - 1).is_some_and(lists_first)
-        })
-        && lines.clone().skip(nodes).all(|line| line.trim().is_empty())
-        && lines.clone().count() >= nodes
-        && lines.flat_map(str::split_whitespace).count() == links.saturating_mul(2)
+    let Some(&([nodes @ (3..), links] | [nodes @ (3..), links, 0])) = counts.as_deref() else { return false };
+    let lists: Vec<&str> = lines.collect();
+    // Each link is listed from both ends.
+    let mut are_mirrored = lists.iter().zip(1..).flat_map(|(list, node)| {
+        let neighbours = list.split_whitespace().map(|word| word.parse::<usize>().unwrap_or(0));
+        let theirs =
+            neighbours.filter(move |&other| other != node).filter_map(|other| lists.get(other.wrapping_sub(1)));
+        theirs.map(move |list| list.split_whitespace().any(|word| word.parse() == Ok(node)))
+    });
+    let fits_counts = || {
+        lists.len() >= nodes
+            && lists[nodes..].iter().all(|list| list.trim().is_empty())
+            && lists.iter().flat_map(|list| list.split_whitespace()).count() == links.saturating_mul(2)
+    };
+    are_mirrored.next() == Some(true) && are_mirrored.take(100).all(|is| is) && (!body.is_whole() || fits_counts())
 }

@@ -1,17 +1,20 @@
 //! Infomap's JSON network format.
 
+use std::io::BufReader;
+
 use serde::{Deserialize, Deserializer};
 use serde_json::value::RawValue;
 
 use super::assignments::{Assignments, Subject};
 use super::numbers::parse_id;
-use super::text::{Fault, Text};
+use super::stream::Stream;
+use super::text::{Fault, Place, number};
 use super::{Contents, ReadOptions};
 use crate::network::{Draft, Row};
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
-struct File<'a> {
+struct File {
     format: Option<String>,
     version: Option<String>,
     #[serde(rename = "type", default)]
@@ -23,8 +26,7 @@ struct File<'a> {
     nodes: Vec<Node>,
     #[serde(default)]
     states: Vec<Node>,
-    #[serde(borrow)]
-    edges: Vec<Edge<'a>>,
+    edges: Vec<Edge>,
 }
 
 #[derive(Deserialize, Default, PartialEq, Clone, Copy)]
@@ -56,18 +58,33 @@ struct Node {
 }
 
 #[derive(Deserialize)]
-struct Edge<'a> {
+struct Edge {
     source: Id,
     target: Id,
-    /// As it is written, since a number would have lost an underflow.
-    #[serde(borrow, default, deserialize_with = "even_null")]
-    weight: Option<&'a RawValue>,
     #[serde(default)]
-    layers: Vec<Id>,
+    weight: Weight,
+    #[serde(default)]
+    layers: Box<[Id]>,
 }
 
-fn even_null<'de, D: Deserializer<'de>>(source: D) -> Result<Option<&'de RawValue>, D::Error> {
-    <&RawValue>::deserialize(source).map(Some)
+enum Weight {
+    Positive(f64),
+    /// Any other as it is written, since a number would have lost an underflow.
+    Written(Box<str>),
+}
+
+impl Default for Weight {
+    fn default() -> Self {
+        Self::Positive(1.0)
+    }
+}
+
+impl<'de> Deserialize<'de> for Weight {
+    fn deserialize<D: Deserializer<'de>>(source: D) -> Result<Self, D::Error> {
+        let value = Box::<RawValue>::deserialize(source)?;
+        let written = value.get().trim_matches('"');
+        Ok(number(written).filter(|&weight| weight > 0.0).map_or_else(|| Self::Written(written.into()), Self::Positive))
+    }
 }
 
 /// A whole number, also as `10.0` or `"10"`.
@@ -76,15 +93,15 @@ struct Id(u64);
 
 impl<'de> Deserialize<'de> for Id {
     fn deserialize<D: Deserializer<'de>>(source: D) -> Result<Self, D::Error> {
-        let written = <&RawValue>::deserialize(source)?.get();
-        parse_id(written.trim_matches('"')).map(Self).map_err(serde::de::Error::custom)
+        let written = Box::<RawValue>::deserialize(source)?;
+        parse_id(written.get().trim_matches('"')).map(Self).map_err(serde::de::Error::custom)
     }
 }
 
-pub fn read(text: &Text, options: &ReadOptions) -> Result<Contents, Fault> {
-    let file: File = serde_json::from_str(&text.body).map_err(|error| {
-        let line = text.body.lines().take(error.line()).last().unwrap_or(&text.body);
-        Fault::at(line, format!("not an Infomap JSON network: {error}; export other JSON as GraphML or an edge list"))
+pub fn read(stream: &mut Stream, options: &ReadOptions) -> Result<Contents, Fault> {
+    let file: File = serde_json::from_reader(BufReader::new(&mut *stream)).map_err(|error| {
+        let problem = format!("not an Infomap JSON network: {error}; export other JSON as GraphML or an edge list");
+        Place::line(error.line().max(1)).fault(problem)
     })?;
     if file.format.as_deref() != Some("infomap-network") || file.version.as_deref() != Some("1.0") {
         return Err(Fault::whole(r#"a JSON network needs "format": "infomap-network" and "version": "1.0""#));
@@ -101,7 +118,7 @@ pub fn read(text: &Text, options: &ReadOptions) -> Result<Contents, Fault> {
     }
     let located =
         |list: &'static str, place: usize| move |problem: String| Fault::whole(format!("{list}[{place}]: {problem}"));
-    let (mut start, mut metadata) = (Assignments::new(&text.name), Assignments::new(&text.name));
+    let (mut start, mut metadata) = (Assignments::new(stream.name()), Assignments::new(stream.name()));
     for (list, nodes) in [("nodes", &file.nodes), ("states", &file.states)] {
         for (place, node) in nodes.iter().enumerate() {
             let subject = declare(node, list == "states", &mut draft).map_err(located(list, place))?;
@@ -138,7 +155,10 @@ fn declare(node: &Node, is_state: bool, draft: &mut Draft) -> Result<Subject, St
 
 fn add_edge(edge: &Edge, file: &File, options: &ReadOptions, draft: &mut Draft) -> Result<(), String> {
     let (Id(source), Id(target)) = (edge.source, edge.target);
-    let weight = edge.weight.map_or(Ok(1.0), |weight| options.weights.parse(weight.get().trim_matches('"')))?;
+    let weight = match &edge.weight {
+        Weight::Positive(weight) => *weight,
+        Weight::Written(text) => options.weights.parse(text)?,
+    };
     if let Some(id) = [source, target].into_iter().find(|id| file.kind == Kind::State && !draft.states.ids.contains(id))
     {
         return Err(format!(r#"state {id} is not declared in "states""#));

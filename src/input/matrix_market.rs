@@ -1,6 +1,7 @@
 //! Matrix Market files, of coordinates or of a whole array.
 
 use super::ReadOptions;
+use super::body::Body;
 use super::matrix::{self, Sieve};
 use super::numbers::parse_id;
 use super::numeric::{Plain, read_rows};
@@ -16,28 +17,30 @@ pub fn banner(body: &str) -> Option<String> {
 }
 
 /// Whether a text without a banner starts with the sizes of what follows.
-pub fn has_sizes(body: &str) -> bool {
-    let mut lines = content_lines(body);
-    let sizes = lines.next().and_then(|line| sizes(line).ok());
-    sizes.is_some_and(|sizes| sizes.len() == 3 && sizes[2] == lines.count() as u64)
+pub fn has_sizes(body: &Body) -> bool {
+    let mut lines = content_lines(body.start());
+    let Some(&[_, _, entries]) = lines.next().and_then(|line| sizes(line).ok()).as_deref() else { return false };
+    let found = lines.count() as u64;
+    entries == found || entries > found && !body.is_whole()
 }
 
 fn sizes(line: &str) -> Result<Vec<u64>, String> {
     words(line).map(parse_id).collect()
 }
 
-pub fn read(body: &str, options: &ReadOptions, remarks: &mut Remarks) -> Result<Draft, Fault> {
-    let banner = banner(body).unwrap_or_default();
+pub fn read(body: &mut Body, options: &ReadOptions, remarks: &mut Remarks) -> Result<Draft, Fault> {
+    let start = body.start();
+    let banner = banner(start).unwrap_or_default();
     let says = |word: &str| banner.split_whitespace().any(|said| said == word);
     if says("complex") {
-        return Err(Fault::at(body, "the matrix is complex; write out its magnitudes"));
+        return Err(Fault::at(start, "the matrix is complex; write out its magnitudes"));
     }
     // The factor that gives the cells above the diagonal, where only those below are written.
     let mirror =
         if says("skew-symmetric") { Some(-1.0) } else { (says("symmetric") || says("hermitian")).then_some(1.0) };
-    let size_line = content_lines(body).next().ok_or(Fault::whole("no nodes or links found"))?;
+    let size_line = content_lines(start).next().ok_or(Fault::whole("no nodes or links found"))?;
     let at_sizes = |problem: String| Fault::at(size_line, problem);
-    let data = &body[size_line.as_ptr().addr() - body.as_ptr().addr() + size_line.len()..];
+    let data = &start[size_line.as_ptr().addr() - start.as_ptr().addr() + size_line.len()..];
     let (shape, count) = match (says("array"), &sizes(size_line).map_err(at_sizes)?[..]) {
         (false, &[rows, columns, count]) => ([rows, columns], Some(count)),
         (true, &[rows, columns]) => ([rows, columns], None),
@@ -46,12 +49,13 @@ pub fn read(body: &str, options: &ReadOptions, remarks: &mut Remarks) -> Result<
     };
     let is_square = shape[0] == shape[1];
     let nodes = if is_square { shape[0] } else { shape[0].saturating_add(shape[1]) };
-    let most_nodes = (limits::UNLISTED_VERTICES + data.len() as u64).min(limits::NODES as u64);
-    if nodes > most_nodes {
-        return Err(at_sizes(format!(
-            "{nodes} nodes are more than the limit of {most_nodes} for this file; correct the sizes"
-        )));
-    }
+    let check_nodes = |most: u64| match most.min(limits::NODES as u64) {
+        most if nodes <= most => Ok(()),
+        most => {
+            Err(at_sizes(format!("{nodes} nodes are more than the limit of {most} for this file; correct the sizes")))
+        }
+    };
+    check_nodes(u64::MAX)?;
     if mirror.is_some() && !is_square {
         return Err(at_sizes("a symmetric matrix must be square".into()));
     }
@@ -66,14 +70,22 @@ pub fn read(body: &str, options: &ReadOptions, remarks: &mut Remarks) -> Result<
     };
     if mirror == Some(-1.0) && options.weights.threshold.is_none() {
         return Err(Fault::at(
-            body,
+            start,
             "half of a skew-symmetric matrix is negative; --weight-threshold 0 drops negative links",
         ));
     }
-    let (found, wanted) = match count {
-        Some(count) => (read_coordinates(data, shape, options, &mut add)?, count),
-        None => read_array(data, shape, mirror, options, &mut add)?,
-    };
+    let mut array = ArrayPlaces::new(shape, mirror);
+    let (mut found, mut bytes) = (0, 0);
+    body.read(data, |lines| {
+        bytes += lines.len() as u64;
+        found += match count {
+            Some(_) => read_coordinates(lines, shape, options, &mut add)?,
+            None => read_array(lines, &mut array, options, &mut add)?,
+        };
+        Ok(())
+    })?;
+    check_nodes(limits::UNLISTED_VERTICES + bytes)?;
+    let wanted = count.unwrap_or_else(|| ArrayPlaces::new(shape, mirror).total());
     if found != wanted {
         return Err(at_sizes(format!(
             "the sizes call for {wanted} entries, and there are {found}; the file is cut off, or the sizes are wrong"
@@ -121,16 +133,40 @@ fn read_coordinates(
     Ok(count)
 }
 
-/// Values come column by column. Returns their number, and the number that there should be.
+/// The cells of an array as they come: column by column, and only below the diagonal if they are mirrored.
+struct ArrayPlaces {
+    shape: [u64; 2],
+    mirror: Option<f64>,
+    last: [u64; 2],
+}
+
+impl ArrayPlaces {
+    fn new(shape: [u64; 2], mirror: Option<f64>) -> Self {
+        Self { shape, mirror, last: [shape[0], 0] }
+    }
+
+    fn first_row(&self, column: u64) -> u64 {
+        self.mirror.map_or(1, |factor| column + u64::from(factor < 0.0))
+    }
+
+    fn total(&self) -> u64 {
+        (1..=self.shape[1]).map(|column| self.shape[0] + 1 - self.first_row(column)).sum()
+    }
+
+    fn next(&mut self) -> Option<[u64; 2]> {
+        let [row, column] = self.last;
+        self.last = if row < self.shape[0] { [row + 1, column] } else { [self.first_row(column + 1), column + 1] };
+        Some(self.last).filter(|last| last[0] <= self.shape[0] && last[1] <= self.shape[1])
+    }
+}
+
+/// Returns the number of values.
 fn read_array(
     data: &str,
-    [rows, columns]: [u64; 2],
-    mirror: Option<f64>,
+    places: &mut ArrayPlaces,
     options: &ReadOptions,
     add: &mut impl FnMut(Row<2>),
-) -> Result<(u64, u64), Fault> {
-    let first_row = |column: u64| mirror.map_or(1, |factor| column + u64::from(factor < 0.0));
-    let mut places = (1..=columns).flat_map(|column| (first_row(column)..=rows).map(move |row| [row, column]));
+) -> Result<u64, Fault> {
     let mut count = 0;
     for word in content_lines(data).flat_map(words) {
         let weight = options.weights.parse(word).map_err(|problem| Fault::at(word, problem))?;
@@ -139,5 +175,5 @@ fn read_array(
             add(Row { ids, weight });
         }
     }
-    Ok((count, (1..=columns).map(|column| rows + 1 - first_row(column)).sum()))
+    Ok(count)
 }

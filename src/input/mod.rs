@@ -1,6 +1,7 @@
-//! From bytes to a [`Draft`]: decodes a file once, detects its format, and hands it to that format's reader.
+//! From bytes to a [`Draft`]: decodes a file a block at a time, detects its format, and hands it to that format's reader.
 
 mod assignments;
+mod body;
 mod bytes;
 mod detect;
 mod foreign;
@@ -13,6 +14,7 @@ mod names;
 mod numbers;
 mod numeric;
 mod roles;
+mod stream;
 mod tables;
 mod text;
 mod time;
@@ -98,7 +100,7 @@ pub struct Contents {
 
 pub fn read_network(blocks: &mut Blocks, options: &ReadOptions, remarks: &mut Remarks) -> Result<Contents> {
     let mut own = Remarks::default();
-    let mut contents = detect::read(blocks, options, &mut own)?;
+    let mut contents = detect::read(blocks, options, &mut own).map_err(|fault| fault.into_error(blocks.name()))?;
     contents.draft.source = blocks.name().into();
     contents.draft.directed_by_default |= options.format == Some(Format::Sparse) || contents.draft.has_paths();
     blocks.remark(&mut own);

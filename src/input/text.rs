@@ -10,10 +10,35 @@ pub struct Text {
     pub(super) lines_before: usize,
 }
 
-/// What is wrong with a text. It knows its line by address, so readers need not count lines.
+/// Where in a file something stands.
+#[derive(Clone, Debug)]
+pub enum Place {
+    Nowhere,
+    /// In a block that is still in memory. Knowing a line by its address saves readers from counting.
+    Address(usize),
+    /// The line's number, and its start if that is known.
+    Line(usize, Option<String>),
+}
+
+impl Place {
+    /// `part` must be a slice of a text.
+    pub fn of(part: &str) -> Self {
+        Self::Address(part.as_ptr().addr())
+    }
+
+    pub fn line(number: usize) -> Self {
+        Self::Line(number, None)
+    }
+
+    pub fn fault(&self, problem: impl Into<String>) -> Fault {
+        Fault { place: self.clone(), problem: problem.into(), notes: String::new() }
+    }
+}
+
+/// What is wrong with a text.
 #[derive(Debug)]
 pub struct Fault {
-    address: Option<usize>,
+    place: Place,
     problem: String,
     /// Lines to add below.
     notes: String,
@@ -22,11 +47,11 @@ pub struct Fault {
 impl Fault {
     /// `part` must be a slice of the text.
     pub fn at(part: &str, problem: impl Into<String>) -> Self {
-        Self { address: Some(part.as_ptr().addr()), problem: problem.into(), notes: String::new() }
+        Place::of(part).fault(problem)
     }
 
     pub fn whole(problem: impl Into<String>) -> Self {
-        Self { address: None, problem: problem.into(), notes: String::new() }
+        Place::Nowhere.fault(problem)
     }
 
     pub fn with_notes(mut self, notes: impl IntoIterator<Item = String>) -> Self {
@@ -35,20 +60,57 @@ impl Fault {
         }
         self
     }
+
+    /// `FILE:LINE: problem`, with the line quoted below.
+    pub(super) fn into_error(self, file: &str) -> Error {
+        let Self { place, problem, notes } = self;
+        Error::Input(match place {
+            Place::Line(number, Some(line)) => format!("{file}:{number}: {problem}\n    {line}{notes}"),
+            Place::Line(number, None) => format!("{file}:{number}: {problem}{notes}"),
+            _ => format!("{file}: {problem}{notes}"),
+        })
+    }
 }
 
 impl Text {
-    /// `FILE:LINE: problem`, with the line quoted below.
-    pub(super) fn error(&self, Fault { address, problem, notes }: Fault) -> Error {
-        let offset = address.and_then(|address| address.checked_sub(self.body.as_ptr().addr()));
-        let Some(offset) = offset.filter(|&offset| offset <= self.body.len()) else {
-            return Error::Input(format!("{}: {problem}{notes}", self.name));
-        };
-        let start = self.body[..offset].rfind('\n').map_or(0, |at| at + 1);
-        let line = self.body[start..].lines().next().unwrap_or_default();
-        let number = self.lines_before + 1 + memchr::memchr_iter(b'\n', &self.body.as_bytes()[..start]).count();
-        Error::Input(format!("{}:{number}: {problem}\n    {}{notes}", self.name, excerpt(line, 200)))
+    /// A place in this text in a form that outlasts it. Other places stay as they are.
+    pub fn locate(&self, place: Place) -> Place {
+        let shown = |line: &str| excerpt(line, 200);
+        match place {
+            Place::Address(address) => {
+                let offset = address.wrapping_sub(self.body.as_ptr().addr());
+                let Some(before) = self.body.get(..offset) else { return place };
+                let start = before.rfind('\n').map_or(0, |at| at + 1);
+                let line = self.body[start..].lines().next().unwrap_or_default();
+                Place::Line(self.lines_before + 1 + line_count(before), Some(shown(line)))
+            }
+            Place::Line(number, None) if number > self.lines_before => {
+                Place::Line(number, self.body.lines().nth(number - self.lines_before - 1).map(shown))
+            }
+            _ => place,
+        }
     }
+
+    pub fn locate_fault(&self, fault: Fault) -> Fault {
+        Fault { place: self.locate(fault.place), ..fault }
+    }
+
+    pub(super) fn error(&self, fault: Fault) -> Error {
+        self.locate_fault(fault).into_error(&self.name)
+    }
+
+    /// The last `kept` bytes of this text, and then the block that follows it.
+    pub(super) fn continued(&self, kept: usize, mut next: Text) -> Text {
+        let tail = &self.body[self.body.len() - kept..];
+        next.body.insert_str(0, tail);
+        next.lines_before -= line_count(tail);
+        next
+    }
+}
+
+/// The number of line ends.
+pub fn line_count(text: &str) -> usize {
+    memchr::memchr_iter(b'\n', text.as_bytes()).count()
 }
 
 /// The start of a text, safe to show in a terminal.

@@ -1,5 +1,6 @@
 //! Runs the real binary in scratch folders, as a user would. `library` uses the crate instead.
 
+mod blocks;
 mod bytes;
 mod degenerate;
 mod doubts;

@@ -1,4 +1,4 @@
-//! From a file's bytes to blocks of whole lines in UTF-8, whatever its compression, encoding and line ends.
+//! From a file's bytes to blocks of text in UTF-8, whatever its compression, encoding and line ends.
 
 mod binary;
 mod encoding;
@@ -11,7 +11,7 @@ use std::path::Path;
 use encoding_rs::Encoding;
 use xxhash_rust::xxh3::Xxh3;
 
-use super::text::{Fault, Text};
+use super::text::{Fault, Text, content_lines, line_count};
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::network::Remarks;
@@ -20,6 +20,8 @@ use encoding::{LegacyBytes, Transcoder};
 use gzip::Gunzip;
 
 const BLOCK_BYTES: u64 = 4 << 20;
+/// The fewest lines that a table can be judged by.
+const TELLING_LINES: usize = 8;
 /// Enough to tell a file's kind and encoding.
 const SIGNATURE_BYTES: u64 = 1024;
 
@@ -28,14 +30,10 @@ type Stream = Box<dyn Read>;
 pub struct Blocks {
     name: String,
     stream: Stream,
-    /// The size of the file, or 0 for a pipe.
-    size: u64,
-    /// The start of the line that the last block stopped before.
+    /// What was read past the end of the last block.
     unread: Vec<u8>,
     at_end: bool,
     lines_before: usize,
-    /// JSON, XML and GML are often all on one line.
-    allows_long_lines: bool,
     /// What it took to get the text, for the summary.
     steps: Vec<&'static str>,
     legacy: LegacyBytes,
@@ -54,6 +52,7 @@ impl Blocks {
         Self::new(name, Box::new(file), size, encoding)
     }
 
+    /// `size` is that of the file, or 0 for a pipe.
     pub fn new(name: String, mut stream: Stream, size: u64, encoding: Option<&'static Encoding>) -> Result<Self> {
         let mut steps = Vec::new();
         let mut start = peek(&mut stream).map_err(|error| failure(&name, error))?;
@@ -72,11 +71,9 @@ impl Blocks {
         Ok(Self {
             name,
             stream,
-            size,
             unread: Vec::new(),
             at_end: false,
             lines_before: 0,
-            allows_long_lines: false,
             steps,
             legacy: LegacyBytes::default(),
             hash: Xxh3::new(),
@@ -91,16 +88,18 @@ impl Blocks {
         self.at_end
     }
 
-    pub fn next_block(&mut self) -> Result<Text> {
+    /// The next block, which ends within a line only if that is longer than a block. JSON, XML and GML often are.
+    pub fn next_block(&mut self) -> Result<Text, Fault> {
         let mut bytes = std::mem::take(&mut self.unread);
         loop {
             let before = bytes.len();
+            bytes.reserve(BLOCK_BYTES as usize);
             let read = self.stream.by_ref().take(BLOCK_BYTES).read_to_end(&mut bytes);
-            self.at_end = read.map_err(|error| failure(&self.name, error))? < BLOCK_BYTES as usize;
+            self.at_end = read.map_err(|error| Fault::whole(error.to_string()))? < BLOCK_BYTES as usize;
             if self.at_end {
                 break;
             }
-            if let Some(len) = whole_lines(&bytes[before..]) {
+            if let Some(len) = whole_lines(&bytes[before..]).or_else(|| whole_characters(&bytes[before..])) {
                 self.unread = bytes.split_off(before + len);
                 break;
             }
@@ -108,17 +107,40 @@ impl Blocks {
         self.decoded(bytes)
     }
 
-    /// The whole text, given the first block.
-    pub fn whole(&mut self, first: Text) -> Result<Text> {
-        if self.at_end {
-            return Ok(first);
+    /// The next block of whole lines.
+    pub fn next_lines(&mut self) -> Result<Text, Fault> {
+        let text = self.next_block()?;
+        self.extended(text, |_| true)
+    }
+
+    /// Extends a file's first block to whole lines, and enough of them to judge it by.
+    pub fn first_lines(&mut self, first: Text) -> Result<Text, Fault> {
+        let mut lines = 0;
+        self.extended(first, |added| {
+            lines += content_lines(added).take(TELLING_LINES).count();
+            lines >= TELLING_LINES
+        })
+    }
+
+    fn extended(&mut self, mut text: Text, mut suffices: impl FnMut(&str) -> bool) -> Result<Text, Fault> {
+        let mut line_start = 0;
+        loop {
+            let added = &text.body[line_start..];
+            check_line_lengths(added).map_err(|fault| text.locate_fault(fault))?;
+            if self.at_end || added.ends_with('\n') && suffices(added) {
+                return Ok(text);
+            }
+            line_start += added.rfind('\n').map_or(0, |at| at + 1);
+            text.body += &self.next_block()?.body;
         }
-        let mut bytes = first.body.into_bytes();
-        bytes.reserve((self.size as usize).saturating_sub(bytes.len()));
-        bytes.append(&mut self.unread);
-        self.stream.read_to_end(&mut bytes).map_err(|error| failure(&self.name, error))?;
-        (self.at_end, self.lines_before, self.hash) = (true, 0, Xxh3::new());
-        self.decoded(bytes)
+    }
+
+    pub fn whole(&mut self) -> Result<Text, Fault> {
+        let mut text = self.next_block()?;
+        while !self.at_end {
+            text.body += &self.next_block()?.body;
+        }
+        Ok(text)
     }
 
     /// A hash of the text so far.
@@ -131,23 +153,15 @@ impl Blocks {
         self.legacy.remark(remarks);
     }
 
-    fn decoded(&mut self, bytes: Vec<u8>) -> Result<Text> {
+    fn decoded(&mut self, bytes: Vec<u8>) -> Result<Text, Fault> {
         if memchr::memchr(0, &bytes).is_some() {
-            let problem = "the file is not text: it has zero bytes; save the network as CSV, Pajek or GraphML";
-            return Err(Error::Input(format!("{}: {problem}", self.name)));
+            return Err(Fault::whole(
+                "the file is not text: it has zero bytes; save the network as CSV, Pajek or GraphML",
+            ));
         }
         let body = plain_lines(String::from_utf8(bytes).unwrap_or_else(|error| self.legacy.decode(error.as_bytes())));
         let text = Text { name: self.name.clone(), body, lines_before: self.lines_before };
-        if self.lines_before == 0 {
-            let start = text.body.trim_start();
-            self.allows_long_lines = ["{", "<", "graph", "Creator"].iter().any(|opening| start.starts_with(opening));
-        }
-        if !self.allows_long_lines {
-            check_line_lengths(&text.body).map_err(|fault| text.error(fault))?;
-        }
-        if !self.at_end {
-            self.lines_before += memchr::memchr_iter(b'\n', text.body.as_bytes()).count();
-        }
+        self.lines_before += line_count(&text.body);
         self.hash.update(text.body.as_bytes());
         Ok(text)
     }
@@ -156,8 +170,7 @@ impl Blocks {
 /// A whole file in the default encodings.
 pub fn read_text(path: &Path) -> Result<Text> {
     let mut blocks = Blocks::open(path, None)?;
-    let first = blocks.next_block()?;
-    blocks.whole(first)
+    blocks.whole().map_err(|fault| fault.into_error(blocks.name()))
 }
 
 /// The first bytes, which stay in the stream.
@@ -181,6 +194,11 @@ fn failure(name: &str, error: io::Error) -> Error {
 fn whole_lines(bytes: &[u8]) -> Option<usize> {
     let lone_return = || bytes.windows(2).rposition(|pair| pair[0] == b'\r' && pair[1] != b'\r');
     Some(memchr::memrchr(b'\n', bytes).or_else(lone_return)? + 1)
+}
+
+/// A length that cuts no character, and no line end of several.
+fn whole_characters(bytes: &[u8]) -> Option<usize> {
+    Some(bytes.iter().rposition(|byte| (b' '..=b'~').contains(byte))? + 1)
 }
 
 fn check_line_lengths(body: &str) -> Result<(), Fault> {

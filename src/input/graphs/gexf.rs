@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 use super::Graph;
 use super::xml::{self, Element, Visitor};
 use crate::input::ReadOptions;
+use crate::input::stream::Stream;
 use crate::input::text::Fault;
 use crate::network::{Draft, Remarks};
 
@@ -18,7 +19,7 @@ struct Reader<'o> {
     link: usize,
 }
 
-pub fn read(body: &str, options: &ReadOptions, remarks: &mut Remarks) -> Result<Draft, Fault> {
+pub fn read(stream: &mut Stream, options: &ReadOptions, remarks: &mut Remarks) -> Result<Draft, Fault> {
     let mut reader = Reader {
         graph: Graph::new(options),
         node_titles: FxHashMap::default(),
@@ -27,7 +28,7 @@ pub fn read(body: &str, options: &ReadOptions, remarks: &mut Remarks) -> Result<
         nodes: Vec::new(),
         link: 0,
     };
-    xml::walk(body, &mut reader)?;
+    xml::walk(stream, &mut reader)?;
     reader.graph.finish("GEXF", "label", remarks)
 }
 
@@ -43,7 +44,7 @@ impl Reader<'_> {
         let titles = if owner.name() == "edge" { &self.edge_titles } else { &self.node_titles };
         let title = titles.get(&*id).map_or(&*id, String::as_str);
         match (owner.name(), self.nodes.last()) {
-            ("edge", _) => self.graph.describe_link(Some(self.link), title, &value, element.place),
+            ("edge", _) => self.graph.describe_link(Some(self.link), title, &value, element.line),
             ("node", Some(&node)) => self.graph.describe_node(node, title, &value),
             _ => {}
         }
@@ -73,7 +74,7 @@ impl Visitor for Reader<'_> {
                 self.link =
                     self.graph.add_link(&element.required("source")?, &element.required("target")?, is_directed);
                 if let Some(weight) = element.attribute("weight")? {
-                    self.graph.describe_link(Some(self.link), "weight", &weight, element.place);
+                    self.graph.describe_link(Some(self.link), "weight", &weight, element.line);
                 }
             }
             "attvalue" if around.len() > 1 => self.add_value(element, &around[around.len() - 2])?,
@@ -88,7 +89,7 @@ impl Visitor for Reader<'_> {
             ("node", _) => _ = self.nodes.pop(),
             ("default", [.., list, attribute]) if is_of_edges(Some(list))? => {
                 let title = attribute.attribute("title")?.unwrap_or_default();
-                self.graph.describe_link(None, &title, &element.text, element.place);
+                self.graph.describe_link(None, &title, &element.text, element.line);
             }
             _ => {}
         }

@@ -1,10 +1,12 @@
 //! GML: nested lists of `key value`.
 
 use std::borrow::Cow;
+use std::io::BufRead;
 
 use super::Graph;
 use crate::input::ReadOptions;
-use crate::input::text::{Fault, excerpt};
+use crate::input::stream::Stream;
+use crate::input::text::{Fault, Place, excerpt};
 use crate::limits;
 use crate::network::{Draft, Remarks};
 use crate::syntax::{entity, replace_entities};
@@ -34,6 +36,36 @@ impl<'a> Iterator for Tokens<'a> {
     }
 }
 
+struct Token {
+    text: String,
+    line: usize,
+}
+
+impl Token {
+    fn is(&self, word: &str) -> bool {
+        self.text.eq_ignore_ascii_case(word)
+    }
+
+    fn fault(&self, problem: impl Into<String>) -> Fault {
+        Place::line(self.line).fault(problem)
+    }
+}
+
+fn next_token(stream: &mut Stream) -> Option<Token> {
+    // A token at the end of a block may go on in the next.
+    let (len, after) = loop {
+        let mut tokens = Tokens(stream.rest());
+        let (len, after) = (tokens.next().map(str::len), tokens.0.len());
+        if len.is_some() && after > 0 || !stream.extend() {
+            break (len?, after);
+        }
+    };
+    stream.consume(stream.rest().len() - after - len);
+    let token = Token { text: stream.rest()[..len].into(), line: stream.line() };
+    stream.consume(len);
+    Some(token)
+}
+
 /// Whether `graph [` comes first, or after a few entries such as `Creator`.
 pub fn starts(body: &str) -> bool {
     let tokens: Vec<&str> = Tokens(body).take(10).collect();
@@ -48,67 +80,61 @@ fn text_of(token: &str) -> Cow<'_, str> {
     replace_entities(token.trim_matches('"'), |text| entity(text).or_else(|| named(text)))
 }
 
-pub fn read(body: &str, options: &ReadOptions, remarks: &mut Remarks) -> Result<Draft, Fault> {
-    let (mut graph, mut tokens) = (Graph::new(options), Tokens(body));
+pub fn read(stream: &mut Stream, options: &ReadOptions, remarks: &mut Remarks) -> Result<Draft, Fault> {
+    let mut graph = Graph::new(options);
     // The keys of the open lists, and the entries of the open node or edge.
-    let (mut open, mut entries): (Vec<&str>, Vec<[&str; 2]>) = Default::default();
+    let (mut open, mut entries): (Vec<Token>, Vec<[Token; 2]>) = Default::default();
     let mut is_directed = None;
-    while let Some(key) = tokens.next() {
-        let in_first_graph = graph.graphs == 1 && open.first().is_some_and(|key| key.eq_ignore_ascii_case("graph"));
-        if key == "]" {
-            let list = open.pop().ok_or_else(|| Fault::at(key, "this `]` closes nothing"))?;
+    while let Some(key) = next_token(stream) {
+        let in_first_graph = graph.graphs == 1 && open.first().is_some_and(|key| key.is("graph"));
+        if key.is("]") {
+            let list = open.pop().ok_or_else(|| key.fault("this `]` closes nothing"))?;
             if in_first_graph && open.len() == 1 {
-                add(&mut graph, list, &entries).map_err(|problem| Fault::at(list, problem))?;
+                add(&mut graph, &list, &entries).map_err(|problem| list.fault(problem))?;
                 entries.clear();
             }
             continue;
         }
-        if !key.starts_with(|char: char| char.is_alphabetic() || char == '_') {
-            return Err(Fault::at(key, format!("expected a key, and not {}", excerpt(key, 40))));
+        if !key.text.starts_with(|char: char| char.is_alphabetic() || char == '_') {
+            return Err(key.fault(format!("expected a key, and not {}", excerpt(&key.text, 40))));
         }
-        match tokens
-            .next()
-            .filter(|&value| value != "]")
-            .ok_or_else(|| Fault::at(key, format!("{} has no value", excerpt(key, 40))))?
-        {
-            "[" if open.len() == limits::NESTING => {
-                return Err(Fault::at(key, format!("lists are nested more than {} deep", limits::NESTING)));
+        let value = next_token(stream).filter(|value| !value.is("]"));
+        let value = value.ok_or_else(|| key.fault(format!("{} has no value", excerpt(&key.text, 40))))?;
+        if value.is("[") {
+            if open.len() == limits::NESTING {
+                return Err(key.fault(format!("lists are nested more than {} deep", limits::NESTING)));
             }
-            "[" => {
-                graph.graphs += usize::from(open.is_empty() && key.eq_ignore_ascii_case("graph"));
-                open.push(key);
-            }
-            value if in_first_graph && open.len() == 1 && key.eq_ignore_ascii_case("directed") => {
-                is_directed = Some(value != "0")
-            }
-            value if in_first_graph && open.len() == 2 => entries.push([key, value]),
-            _ => {}
+            graph.graphs += usize::from(open.is_empty() && key.is("graph"));
+            open.push(key);
+        } else if in_first_graph && open.len() == 1 && key.is("directed") {
+            is_directed = Some(!value.is("0"));
+        } else if in_first_graph && open.len() == 2 {
+            entries.push([key, value]);
         }
     }
     if let Some(list) = open.last() {
-        return Err(Fault::at(list, format!("the file is cut off: `{} [` is not closed", excerpt(list, 40))));
+        return Err(list.fault(format!("the file is cut off: `{} [` is not closed", excerpt(&list.text, 40))));
     }
     // `directed` may stand anywhere, and without it a graph is undirected.
     (graph.has_directed, graph.has_undirected) = (is_directed == Some(true), is_directed != Some(true));
     graph.finish("GML", "label", remarks)
 }
 
-fn add(graph: &mut Graph, list: &str, entries: &[[&str; 2]]) -> Result<(), String> {
+fn add(graph: &mut Graph, list: &Token, entries: &[[Token; 2]]) -> Result<(), String> {
     let required = |wanted: &str| {
-        let entry = entries.iter().find(|[key, _]| key.eq_ignore_ascii_case(wanted));
-        entry.map(|[_, value]| text_of(value)).ok_or_else(|| format!("the {list} has no {wanted}"))
+        let entry = entries.iter().find(|[key, _]| key.is(wanted));
+        entry.map(|[_, value]| text_of(&value.text)).ok_or_else(|| format!("the {} has no {wanted}", list.text))
     };
-    if list.eq_ignore_ascii_case("node") {
+    if list.is("node") {
         let node = graph.add_node(&required("id")?);
         for [key, value] in entries {
-            graph.describe_node(node, key, &text_of(value));
+            graph.describe_node(node, &key.text, &text_of(&value.text));
         }
-    } else if list.eq_ignore_ascii_case("edge") {
+    } else if list.is("edge") {
         let link = graph.add_link(&required("source")?, &required("target")?, None);
-        let is_structure =
-            |key: &str| ["source", "target", "root_index"].iter().any(|known| known.eq_ignore_ascii_case(key));
+        let is_structure = |key: &Token| ["source", "target", "root_index"].iter().any(|known| key.is(known));
         for [key, value] in entries.iter().filter(|[key, _]| !is_structure(key)) {
-            graph.describe_link(Some(link), key, &text_of(value), value);
+            graph.describe_link(Some(link), &key.text, &text_of(&value.text), value.line);
         }
     }
     Ok(())

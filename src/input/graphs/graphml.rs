@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 use super::Graph;
 use super::xml::{self, Element, Visitor};
 use crate::input::ReadOptions;
+use crate::input::stream::Stream;
 use crate::input::text::Fault;
 use crate::network::{Draft, Remarks};
 
@@ -18,7 +19,7 @@ struct Reader<'o> {
     link: usize,
 }
 
-pub fn read(body: &str, options: &ReadOptions, remarks: &mut Remarks) -> Result<Draft, Fault> {
+pub fn read(stream: &mut Stream, options: &ReadOptions, remarks: &mut Remarks) -> Result<Draft, Fault> {
     let mut reader = Reader {
         graph: Graph::new(options),
         keys: FxHashMap::default(),
@@ -26,7 +27,7 @@ pub fn read(body: &str, options: &ReadOptions, remarks: &mut Remarks) -> Result<
         nodes: Vec::new(),
         link: 0,
     };
-    xml::walk(body, &mut reader)?;
+    xml::walk(stream, &mut reader)?;
     reader.graph.finish("GraphML", "name", remarks)
 }
 
@@ -81,7 +82,7 @@ impl Visitor for Reader<'_> {
             }
             ("data", "edge", _) => {
                 let name = self.attribute_of(&element.required("key")?);
-                self.graph.describe_link(Some(self.link), &name, &element.text, element.place);
+                self.graph.describe_link(Some(self.link), &name, &element.text, element.line);
             }
             ("default", "key", _)
                 if parent.attribute("for")?.is_none_or(|subject| subject == "edge" || subject == "all") =>
@@ -90,7 +91,7 @@ impl Visitor for Reader<'_> {
                     None,
                     &self.attribute_of(&parent.required("id")?),
                     &element.text,
-                    element.place,
+                    element.line,
                 );
             }
             _ => {}

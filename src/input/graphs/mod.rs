@@ -12,7 +12,7 @@ use super::ReadOptions;
 use super::names::{LabelledLinks, WEIGHT_NAMES, is_weight_name, key, may_name_weights};
 use super::numbers::is_missing;
 use super::roles::Role;
-use super::text::{Fault, excerpt, number};
+use super::text::{Fault, Place, excerpt, number};
 use crate::network::{Draft, Remarks};
 
 /// The attributes that may name a node.
@@ -75,8 +75,8 @@ impl<'o> Graph<'o> {
         self.links.rows.len() - 1
     }
 
-    /// Without a `link`, the value is the attribute's default. `place` is where it stands in the text.
-    pub fn describe_link(&mut self, link: Option<usize>, name: &str, value: &str, place: &str) {
+    /// Without a `link`, the value is the attribute's default.
+    pub fn describe_link(&mut self, link: Option<usize>, name: &str, value: &str, line: usize) {
         let may_be_chosen =
             self.wanted().map_or_else(|| is_weight_name(name), |wanted| wanted.eq_ignore_ascii_case(name));
         let known = self.attributes.get_index_of(name);
@@ -89,7 +89,7 @@ impl<'o> Graph<'o> {
         match (self.options.weights.parse(value), link) {
             (Ok(weight), Some(link)) => attribute.values.push((link, weight)),
             (Ok(weight), None) => attribute.default = Some(weight),
-            (Err(problem), _) => _ = attribute.fault.get_or_insert(Fault::at(place, problem)),
+            (Err(problem), _) => _ = attribute.fault.get_or_insert(Place::line(line).fault(problem)),
         }
     }
 

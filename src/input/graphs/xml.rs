@@ -7,18 +7,19 @@ use quick_xml::escape::unescape;
 use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 
-use crate::input::text::Fault;
+use crate::input::stream::Stream;
+use crate::input::text::{Fault, Place};
 use crate::limits;
 
-pub struct Element<'a> {
-    start: BytesStart<'a>,
-    /// The text from its tag on.
-    pub place: &'a str,
+pub struct Element {
+    start: BytesStart<'static>,
+    /// Of its tag.
+    pub line: usize,
     /// Its own text, once it has closed.
     pub text: String,
 }
 
-impl Element<'_> {
+impl Element {
     /// Without any namespace.
     pub fn name(&self) -> &str {
         self.start.local_name().into_inner()
@@ -56,26 +57,27 @@ pub fn root(body: &str) -> Option<String> {
     }
 }
 
-pub fn walk(body: &str, visitor: &mut impl Visitor) -> Result<(), Fault> {
-    let mut reader = Reader::from_str(body);
+pub fn walk(stream: &mut Stream, visitor: &mut impl Visitor) -> Result<(), Fault> {
+    let (mut reader, mut buffer) = (Reader::from_reader(stream), Vec::new());
     reader.config_mut().expand_empty_elements = true;
     let mut open: Vec<Element> = Vec::new();
     loop {
-        let place = body.get(reader.buffer_position() as usize..).unwrap_or(body);
-        let here = |problem: String| Fault::at(place, problem);
-        let text = match reader.read_event().map_err(|error| here(malformed(error)))? {
+        let line = reader.get_ref().line();
+        let here = |problem: String| Place::line(line).fault(problem);
+        buffer.clear();
+        let text = match reader.read_event_into(&mut buffer).map_err(|error| here(malformed(error)))? {
             Event::Start(_) if open.len() == limits::NESTING => {
                 return Err(here(format!("elements are nested more than {} deep", limits::NESTING)));
             }
             Event::Start(start) => {
-                let element = Element { start, place, text: String::new() };
+                let element = Element { start: start.into_owned(), line, text: String::new() };
                 visitor.open(&element, &open).map_err(here)?;
                 open.push(element);
                 continue;
             }
             Event::End(_) => {
                 let element = open.pop().ok_or_else(|| here(malformed("an element closes that is not open")))?;
-                visitor.close(&element, &open).map_err(|problem| Fault::at(element.place, problem))?;
+                visitor.close(&element, &open).map_err(|problem| Place::line(element.line).fault(problem))?;
                 continue;
             }
             Event::Text(text) => text.xml10_content(),
@@ -101,7 +103,7 @@ pub fn walk(body: &str, visitor: &mut impl Visitor) -> Result<(), Fault> {
     }
     match open.last() {
         Some(element) => {
-            Err(Fault::at(element.place, format!("the file is cut off: <{}> is not closed", element.name())))
+            Err(Place::line(element.line).fault(format!("the file is cut off: <{}> is not closed", element.name())))
         }
         None => Ok(()),
     }

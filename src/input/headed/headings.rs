@@ -1,7 +1,5 @@
 //! Cuts a file at its `*Headings`, into a [`Section`] each.
 
-use crate::input::text::content_lines;
-
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Kind {
     /// The lines before the first heading.
@@ -32,6 +30,8 @@ pub struct Section<'a> {
     pub name: &'a str,
     pub arguments: &'a str,
     pub body: &'a str,
+    /// Whether its heading stood in an earlier block.
+    pub is_continued: bool,
 }
 
 fn kind_of(name: &str) -> Kind {
@@ -55,9 +55,10 @@ fn kind_of(name: &str) -> Kind {
     }
 }
 
-/// Cuts a text at its headings, if it is of a format that has them.
-pub fn split(body: &str) -> Option<Vec<Section<'_>>> {
-    let mut sections = vec![Section { kind: Kind::Preamble, heading: &body[..0], name: "", arguments: "", body }];
+/// Cuts a text at its headings. What stands before the first is a section too.
+pub fn split(body: &str) -> Vec<Section<'_>> {
+    let mut sections =
+        vec![Section { kind: Kind::Preamble, heading: &body[..0], name: "", arguments: "", body, is_continued: false }];
     let mut start = 0;
     for star in memchr::memchr_iter(b'*', body.as_bytes()) {
         let before = body[..star].trim_end_matches([' ', '\t']);
@@ -68,10 +69,19 @@ pub fn split(body: &str) -> Option<Vec<Section<'_>>> {
             let last = sections.len() - 1;
             sections[last].body = &body[start..star];
             start = star + line.len();
-            sections.push(Section { kind: kind_of(name), heading: line, name, arguments, body: &body[start..] });
+            sections.push(Section {
+                kind: kind_of(name),
+                heading: line,
+                name,
+                arguments,
+                body: &body[start..],
+                is_continued: false,
+            });
         }
     }
-    let starts_with_heading =
-        sections.get(1).is_some_and(|first| first.name != "*") && content_lines(sections[0].body).next().is_none();
-    (starts_with_heading || sections[1..].iter().any(|section| section.kind != Kind::Unknown)).then_some(sections)
+    sections
+}
+
+pub fn has_known(body: &str) -> bool {
+    split(body)[1..].iter().any(|section| section.kind != Kind::Unknown)
 }

@@ -1,23 +1,33 @@
-//! What is Pajek's own: labelled vertices with drawing attributes, neighbour lists and matrices.
+//! What is Pajek's own: labelled vertices with drawing attributes, and neighbour lists.
 
 use super::headings::Section;
-use crate::input::ReadOptions;
 use crate::input::numbers::{parse_finite, parse_id};
-use crate::input::text::{Fault, content_lines, words};
+use crate::input::text::{Fault, Place, Text, content_lines, words};
 use crate::limits;
 use crate::network::{Draft, Remarks, Row};
 use crate::syntax::{first_word, label};
 
 /// The numbers in a `*Vertices` heading.
-#[derive(Clone, Copy)]
-pub struct Count<'a> {
-    heading: &'a str,
-    vertices: u64,
+pub struct Count {
+    heading: Place,
+    pub vertices: u64,
     /// In a two-mode network, the size of the first mode.
-    first_mode: Option<u64>,
+    pub first_mode: Option<u64>,
 }
 
-impl Count<'_> {
+impl Count {
+    pub fn of(section: &Section, text: &Text) -> Result<Option<Self>, Fault> {
+        let heading = text.locate(Place::of(section.heading));
+        let counts: Result<Vec<u64>, String> = words(section.arguments).take(2).map(parse_id).collect();
+        let counts = counts.map_err(|problem| heading.fault(format!("*Vertices takes a count: {problem}")))?;
+        let Some(&vertices) = counts.first() else { return Ok(None) };
+        if vertices > limits::NODES as u64 {
+            let (limit, way_out) = (limits::NODES, "correct the count or leave it out");
+            return Err(heading.fault(format!("{vertices} vertices are more than the limit of {limit}; {way_out}")));
+        }
+        Ok(Some(Self { heading, vertices, first_mode: counts.get(1).copied() }))
+    }
+
     /// Only where all ids lie in 1..=n is the heading's n a list of ids, and not just a count.
     pub fn declare_unlisted(self, draft: &mut Draft, remarks: &mut Remarks) -> Result<(), Fault> {
         let declared = 1..=self.vertices;
@@ -27,10 +37,9 @@ impl Count<'_> {
         let unlisted = self.vertices - draft.nodes.ids.len() as u64;
         if unlisted > limits::UNLISTED_VERTICES + 2 * draft.row_count() as u64 {
             let (limit, way_out) = (limits::UNLISTED_VERTICES, "list them, or leave the count out of the heading");
-            return Err(Fault::at(
-                self.heading,
-                format!("{unlisted} vertices are declared but not listed, and the limit is {limit}; {way_out}"),
-            ));
+            return Err(self.heading.fault(format!(
+                "{unlisted} vertices are declared but not listed, and the limit is {limit}; {way_out}"
+            )));
         }
         if unlisted > 100_000 + 2 * draft.row_count() as u64 {
             remarks.warnings.push(format!(
@@ -44,24 +53,7 @@ impl Count<'_> {
     }
 }
 
-pub fn read_vertices<'a>(section: &Section<'a>, draft: &mut Draft) -> Result<Option<Count<'a>>, Fault> {
-    let counts: Result<Vec<u64>, String> = words(section.arguments).take(2).map(parse_id).collect();
-    let counts = counts.map_err(|problem| Fault::at(section.heading, format!("*Vertices takes a count: {problem}")))?;
-    let count = counts.first().map(|&vertices| Count {
-        heading: section.heading,
-        vertices,
-        first_mode: counts.get(1).copied(),
-    });
-    if count.is_some_and(|count| count.vertices > limits::NODES as u64) {
-        return Err(Fault::at(
-            section.heading,
-            format!(
-                "{} vertices are more than the limit of {}; correct the count or leave it out",
-                counts[0],
-                limits::NODES
-            ),
-        ));
-    }
+pub fn read_vertices(section: &Section, draft: &mut Draft) -> Result<(), Fault> {
     for line in content_lines(section.body) {
         let mut declare = || {
             let (id, rest) = first_word(line);
@@ -73,7 +65,7 @@ pub fn read_vertices<'a>(section: &Section<'a>, draft: &mut Draft) -> Result<Opt
         };
         declare().map_err(|problem| Fault::at(line, problem))?;
     }
-    Ok(count)
+    Ok(())
 }
 
 /// Rows of `state node ["name" [weight [layer]]]`.
@@ -125,41 +117,6 @@ pub fn read_lists(body: &str, check: impl Fn([u64; 2]) -> Result<(), String>) ->
             })
         };
         read().map_err(|problem| Fault::at(line, problem))?;
-    }
-    Ok(links)
-}
-
-/// A square matrix, or in a two-mode network a row for each vertex of the first mode.
-pub fn read_matrix(
-    section: &Section,
-    count: Option<Count>,
-    options: &ReadOptions,
-    check: impl Fn([u64; 2]) -> Result<(), String>,
-) -> Result<Vec<Row<2>>, Fault> {
-    let count = count.ok_or_else(|| Fault::at(section.heading, "*Matrix needs a count after *Vertices"))?;
-    let lines = content_lines(section.body);
-    let entries = lines.clone().flat_map(words).count() as u64;
-    let two_mode = count
-        .first_mode
-        .filter(|&first| 0 < first && first < count.vertices && entries != count.vertices * count.vertices);
-    let (rows, skipped) = two_mode.map_or((count.vertices, 0), |first| (first, first));
-    let columns = count.vertices - skipped;
-    // Long rows may be wrapped, so lines only matter for saying where a wrong total comes from.
-    if entries != rows * columns {
-        let misfit = lines.clone().find(|&line| words(line).count() as u64 != columns);
-        return Err(match misfit {
-            Some(line) => Fault::at(line, format!("the matrix row has {} entries, not {columns}", words(line).count())),
-            None => Fault::at(section.heading, format!("the matrix has {} rows, not {rows}", lines.count())),
-        });
-    }
-    let mut links = Vec::new();
-    for (word, place) in lines.flat_map(words).zip(0..) {
-        let weight = options.weights.parse(word).map_err(|problem| Fault::at(word, problem))?;
-        if weight != 0.0 {
-            let ids = [place / columns + 1, skipped + place % columns + 1];
-            check(ids).map_err(|problem| Fault::at(word, problem))?;
-            links.push(Row { ids, weight });
-        }
     }
     Ok(links)
 }

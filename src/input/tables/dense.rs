@@ -31,7 +31,7 @@ struct MatrixRow<'t> {
 }
 
 impl<'o> MatrixReader<'o> {
-    pub(super) fn new(sample: &Sample, frame: &Frame, options: &'o ReadOptions) -> Self {
+    pub fn new(sample: &Sample, frame: &Frame, options: &'o ReadOptions) -> Self {
         let Dialect { separator, quotes, .. } = sample.dialect;
         let values = frame.rows.iter().flat_map(|row| row.cells.iter().skip(usize::from(frame.has_row_labels)));
         let marks = options.comment.as_deref().unwrap_or("#%");

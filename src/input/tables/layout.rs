@@ -18,7 +18,7 @@ pub enum Kind {
 }
 
 pub struct Layout<'a> {
-    /// The text below any titles and header.
+    /// The first block below any titles and header.
     pub data: &'a str,
     pub dialect: Dialect<'a>,
     pub titles: usize,

@@ -5,11 +5,14 @@ use super::marks::Marks;
 use super::rows::Reader;
 use super::sample::Sample;
 use super::{Doubts, sides};
+use crate::input::body::Body;
+use crate::input::headed::headings;
 use crate::input::text::{Fault, excerpt};
 use crate::input::{Format, ReadOptions};
 use crate::network::{Draft, Remarks};
 
 pub fn read(
+    body: &mut Body,
     sample: &Sample,
     options: &ReadOptions,
     doubts: &mut Doubts,
@@ -25,15 +28,18 @@ pub fn read(
     let mut reader = Reader::new(&layout, options, prefixed, Marks::new(sample, &layout, options));
     let mut draft = Draft { numbered_by_name: layout.named_nodes, ..Draft::default() };
     match (layout.ids.len(), layout.ids[0].1) {
-        (2, _) => draft.links = reader.read()?,
+        (2, _) => {
+            body.ends_before = (!layout.named_nodes).then_some(headings::has_known);
+            draft.links = reader.read(body)?;
+        }
         (3, Kind::Node) => {
             draft.trigrams = true;
-            for row in reader.read::<3>()?.iter().flatten() {
+            for row in reader.read::<3>(body)?.iter().flatten() {
                 draft.paths.push(row.ids, row.weight);
             }
         }
-        (3, _) => draft.intra = reader.read()?.concat(),
-        _ => draft.multilayer = reader.read()?.concat(),
+        (3, _) => draft.intra = reader.read(body)?.concat(),
+        _ => draft.multilayer = reader.read(body)?.concat(),
     }
     remarks.reading.push(layout.describe());
     if let Some(window) = options.time_window {

@@ -4,6 +4,7 @@ use super::Doubts;
 use super::marks::for_each_list;
 use super::sample::Sample;
 use crate::input::ReadOptions;
+use crate::input::body::Body;
 use crate::input::names::LabelledLinks;
 use crate::input::text::Fault;
 use crate::network::{Draft, Remarks};
@@ -11,6 +12,7 @@ use crate::syntax::first_word;
 
 /// Rows of a node, perhaps with a colon, and its neighbours.
 pub fn read_adjacency_list(
+    body: &mut Body,
     sample: &Sample,
     options: &ReadOptions,
     doubts: &mut Doubts,
@@ -18,7 +20,7 @@ pub fn read_adjacency_list(
 ) -> Result<Draft, Fault> {
     let has_colons = sample.rows.iter().all(|row| row.cell(0).len() > 1 && row.cell(0).ends_with(':'));
     let mut links = LabelledLinks::default();
-    for_each_list(sample, 1, options, doubts, |cells| {
+    for_each_list(body, sample, 1, options, doubts, |cells| {
         let source = cells[0].strip_suffix(':').filter(|_| has_colons).unwrap_or(&cells[0]);
         if cells.iter().any(|cell| cell.is_empty()) {
             return Err("a node name is missing".into());
@@ -35,13 +37,14 @@ pub fn read_adjacency_list(
 
 /// Rows of a lone node, or of a node, a kind of relation, and its targets.
 pub fn read_sif(
+    body: &mut Body,
     sample: &Sample,
     options: &ReadOptions,
     doubts: &mut Doubts,
     remarks: &mut Remarks,
 ) -> Result<Draft, Fault> {
     let mut links = LabelledLinks::default();
-    for_each_list(sample, 2, options, doubts, |cells| {
+    for_each_list(body, sample, 2, options, doubts, |cells| {
         if cells.len() == 2 || cells.iter().any(|cell| cell.is_empty()) {
             return Err(
                 "expected a node, a relation and targets; if rows are `source target`, give -i link-list".into()
@@ -64,19 +67,20 @@ pub fn lgl_source(line: &str) -> Option<&str> {
 }
 
 /// A line `# node`, and then a line of `neighbour [weight]` for each of its links.
-pub fn read_lgl(body: &str, options: &ReadOptions, remarks: &mut Remarks) -> Result<Draft, Fault> {
+pub fn read_lgl(body: &mut Body, options: &ReadOptions, remarks: &mut Remarks) -> Result<Draft, Fault> {
     let (mut links, mut source) = (LabelledLinks::default(), None);
-    for line in body.lines().map(str::trim).filter(|line| !line.is_empty()) {
+    let mut read_line = |line: &str| {
         if let Some(name) = lgl_source(line) {
             links.labels.id(name);
-            source = Some(name);
-            continue;
+            source = Some(name.to_owned());
+            return Ok(());
         }
-        let source = source.ok_or_else(|| Fault::at(line, "expected `# node` before its neighbours"))?;
+        let source = source.as_ref().ok_or("expected `# node` before its neighbours")?;
         let (target, weight) = first_word(line);
-        let weight = if weight.is_empty() { Ok(1.0) } else { options.weights.parse(weight) };
-        links.add(source, target, weight.map_err(|problem| Fault::at(line, problem))?);
-    }
+        links.add(source, target, if weight.is_empty() { 1.0 } else { options.weights.parse(weight)? });
+        Ok(())
+    };
+    body.read_each_line(&mut read_line)?;
     remarks.reading.push("LGL".into());
     Ok(links.into_draft(options.node_names))
 }

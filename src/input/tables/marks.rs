@@ -7,6 +7,7 @@ use super::cells::{Cells, Dialect, Separator, filled};
 use super::layout::Layout;
 use super::sample::{Line, Sample};
 use crate::input::ReadOptions;
+use crate::input::body::Body;
 use crate::input::text::{Fault, excerpt};
 
 /// The marked lines that were taken one way, and could have been taken the other.
@@ -138,19 +139,20 @@ impl<'l> Marks<'l> {
 
 /// Calls `read` with the cells of each row, in a file whose rows are lists of nodes. `first_target` is the place
 /// of a row's second node.
-pub fn for_each_list<'a>(
-    sample: &Sample<'a>,
+pub fn for_each_list(
+    body: &mut Body,
+    sample: &Sample,
     first_target: usize,
     options: &ReadOptions,
     doubts: &mut Doubts,
-    mut read: impl FnMut(Cells<'a>) -> Result<(), String>,
+    mut read: impl FnMut(Cells) -> Result<(), String>,
 ) -> Result<(), Fault> {
     let mut skips_header = options.header == Some(true);
     let (dialect, mut tally) = (sample.dialect, Tally::default());
     let known: FxHashSet<&str> = sample.rows.iter().flat_map(|row| &row.cells).map(|cell| &**cell).collect();
     let tags_are_names = options.comment.is_none() && has_tags_for_names(sample, first_target);
     let cutting = Dialect { comments_from: [1, 1], ..dialect };
-    for line in sample.body.lines().map(str::trim).filter(|line| !line.is_empty()) {
+    body.read_each_line(|line| {
         let mut cells = dialect.split(line);
         if dialect.is_marked(line) {
             let names = cells.as_deref().unwrap_or_default();
@@ -159,11 +161,11 @@ pub fn for_each_list<'a>(
                 has_cells || tags_are_names && names.len() > 1 || names.iter().any(|name| known.contains(&**name));
             if options.comment.is_some() || !dialect.is_tag(line) || !is_list {
                 tally.drop_comment();
-                continue;
+                return Ok(());
             }
             if !(tags_are_names || has_cells && is_percent_encoded(line)) {
                 tally.drop_doubtful(line);
-                continue;
+                return Ok(());
             }
         } else if !tags_are_names
             && cells.iter().flatten().any(|cell| dialect.is_tag(cell))
@@ -172,12 +174,13 @@ pub fn for_each_list<'a>(
             tally.drop_doubtful(line);
             cells = cutting.split(line);
         }
-        let mut cells = cells.map_err(|problem| Fault::at(line, problem))?;
+        let mut cells = cells?;
         cells.truncate(filled(&cells));
         if !cells.is_empty() && !std::mem::take(&mut skips_header) {
-            read(cells).map_err(|problem| Fault::at(line, problem))?;
+            read(cells)?;
         }
-    }
+        Ok(())
+    })?;
     tally.warn(doubts);
     Ok(())
 }

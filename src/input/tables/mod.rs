@@ -24,6 +24,7 @@ mod vocabulary;
 
 pub use cells::Separator;
 
+use super::body::Body;
 use super::text::Fault;
 use super::{Format, ReadOptions};
 use crate::network::{Draft, Remarks};
@@ -78,14 +79,14 @@ pub fn are_lists(extension: &str, options: &ReadOptions) -> bool {
     matches!(named_format(extension, options), Some(Format::Paths | Format::AdjacencyList | Format::Sif | Format::Lgl))
 }
 
-pub fn read(body: &str, extension: &str, options: &ReadOptions, remarks: &mut Remarks) -> Result<Draft, Fault> {
+pub fn read(body: &mut Body, extension: &str, options: &ReadOptions, remarks: &mut Remarks) -> Result<Draft, Fault> {
     let mut doubts = Doubts::default();
     let outcome = judge_and_read(body, extension, options, &mut doubts, remarks);
     doubts.tell(outcome, remarks)
 }
 
 fn judge_and_read(
-    body: &str,
+    body: &mut Body,
     extension: &str,
     options: &ReadOptions,
     doubts: &mut Doubts,
@@ -101,31 +102,32 @@ fn judge_and_read(
             }
         }
     }
+    let start = body.start();
     let sample = match format {
         Some(Format::Lgl) => return lists::read_lgl(body, options, remarks),
-        Some(Format::Sif) => Sample::new(body, dialects::of_sif(body, options)),
-        Some(Format::Paths | Format::AdjacencyList) => dialects::choose(body, extension, Rows::Lists, options, doubts),
-        _ => dialects::choose(body, extension, Rows::Columns, options, doubts),
+        Some(Format::Sif) => Sample::new(start, dialects::of_sif(start, options)),
+        Some(Format::Paths | Format::AdjacencyList) => dialects::choose(start, extension, Rows::Lists, options, doubts),
+        _ => dialects::choose(start, extension, Rows::Columns, options, doubts),
     };
     if sample.rows.is_empty() {
         return Err(nothing_found(&sample, options));
     }
     let as_lists = || {
         let dialect = dialects::given(sample.dialect.separator, Rows::Lists, options);
-        Sample::new(body, Dialect { quotes: sample.dialect.quotes, ..dialect })
+        Sample::new(start, Dialect { quotes: sample.dialect.quotes, ..dialect })
     };
     match format {
-        Some(Format::Paths) => paths::read(&sample, options, doubts, remarks),
-        Some(Format::AdjacencyList) => lists::read_adjacency_list(&sample, options, doubts, remarks),
-        Some(Format::Sif) => lists::read_sif(&sample, options, doubts, remarks),
-        _ => match shape(&sample, format, true, options, doubts)? {
-            Shape::Links => links::read(&sample, options, doubts, remarks),
-            Shape::AdjacencyList => lists::read_adjacency_list(&as_lists(), options, doubts, remarks),
-            Shape::Sif => lists::read_sif(&as_lists(), options, doubts, remarks),
+        Some(Format::Paths) => paths::read(body, &sample, options, doubts, remarks),
+        Some(Format::AdjacencyList) => lists::read_adjacency_list(body, &sample, options, doubts, remarks),
+        Some(Format::Sif) => lists::read_sif(body, &sample, options, doubts, remarks),
+        _ => match shape(&sample, format, body.is_whole(), options, doubts)? {
+            Shape::Links => links::read(body, &sample, options, doubts, remarks),
+            Shape::AdjacencyList => lists::read_adjacency_list(body, &as_lists(), options, doubts, remarks),
+            Shape::Sif => lists::read_sif(body, &as_lists(), options, doubts, remarks),
             Shape::Lgl => lists::read_lgl(body, options, remarks),
             Shape::Matrix(frame) => {
                 let mut reader = MatrixReader::new(&sample, &frame, options);
-                reader.add(&body[frame.data_start..])?;
+                body.read(&start[frame.data_start..], |lines| reader.add(lines))?;
                 reader.finish(remarks)
             }
         },
@@ -160,25 +162,6 @@ fn shape<'a>(
         doubts.warn("the line above the matrix is skipped as a comment; if it has the labels, give --comment none");
     }
     Ok(shape)
-}
-
-/// If the first block of a larger file shows a matrix: its reader, and the text for that to begin with.
-pub fn start_matrix<'t, 'o>(
-    start: &'t str,
-    extension: &str,
-    options: &'o ReadOptions,
-    remarks: &mut Remarks,
-) -> Option<(MatrixReader<'o>, &'t str)> {
-    let format = named_format(extension, options);
-    if format.is_some_and(|format| format != Format::Matrix) {
-        return None;
-    }
-    let mut doubts = Doubts::default();
-    let sample = Some(dialects::choose(start, extension, Rows::Columns, options, &mut doubts))
-        .filter(|sample| sample.rows.len() > 2)?;
-    let Ok(Shape::Matrix(frame)) = shape(&sample, format, false, options, &mut doubts) else { return None };
-    remarks.warnings.extend(doubts.warnings);
-    Some((MatrixReader::new(&sample, &frame, options), &start[frame.data_start..]))
 }
 
 /// Whether the lines that start with `*` are rows like the others, so that the star belongs to a name.

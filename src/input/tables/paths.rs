@@ -5,11 +5,13 @@ use super::cells::Cells;
 use super::marks::for_each_list;
 use super::sample::Sample;
 use crate::input::ReadOptions;
+use crate::input::body::Body;
 use crate::input::names::Interner;
 use crate::input::text::{Fault, number};
 use crate::network::{Draft, Remarks};
 
 pub fn read(
+    body: &mut Body,
     sample: &Sample,
     options: &ReadOptions,
     doubts: &mut Doubts,
@@ -29,7 +31,7 @@ pub fn read(
         draft.paths.push(cells.iter().map(|name| names.id(name)), weight);
         Ok(())
     };
-    for_each_list(sample, 1, options, doubts, add_path)?;
+    for_each_list(body, sample, 1, options, doubts, add_path)?;
     let paths = draft.paths.weights.len();
     if !options.weighted_paths && lines_ending_in_numbers == paths && 2 * lines_starting_with_names > paths {
         doubts.warn("every path ends in a number, which is read as a node; --weighted-paths reads it as a count");

@@ -10,11 +10,13 @@ use super::layout::{Kind, Layout};
 use super::marks::Marks;
 use super::{Doubts, sides};
 use crate::input::ReadOptions;
+use crate::input::body::{Body, MARGIN_BYTES, Part};
 use crate::input::names::Interner;
 use crate::input::numbers::{is_missing, is_zero_padded, parse_id};
 use crate::input::numeric::{Plain, read_rows};
 use crate::input::text::{Fault, excerpt};
 use crate::input::time::parse_time;
+use crate::limits;
 use crate::network::{Draft, Row};
 
 pub struct Reader<'a> {
@@ -24,7 +26,11 @@ pub struct Reader<'a> {
     layers: Interner,
     /// The number of digits in each node id as it is written, once any has leading zeros.
     digits: IndexMap<u64, usize, FxBuildHasher>,
-    warnings: Vec<String>,
+    keeps_zeros: bool,
+    has_rows: bool,
+    /// The first line with a quote that runs over others, and the first ids that differ only in their zeros.
+    swallowed: Option<String>,
+    merged: Option<String>,
 }
 
 impl<'a> Reader<'a> {
@@ -36,73 +42,93 @@ impl<'a> Reader<'a> {
             nodes: Interner::default(),
             layers: Interner::default(),
             digits: IndexMap::default(),
-            warnings: Vec::new(),
+            keeps_zeros: false,
+            has_rows: false,
+            swallowed: None,
+            merged: None,
         }
     }
 
-    pub fn read<const IDS: usize>(&mut self) -> Result<Vec<Vec<Row<IDS>>>, Fault> {
+    pub fn read<const IDS: usize>(&mut self, body: &mut Body) -> Result<Vec<Vec<Row<IDS>>>, Fault> {
         let layout = self.parser.layout;
-        let starts_with_id = layout.ids.iter().any(|id| id.0 == 0);
-        if starts_with_id && !layout.named_nodes && !layout.named_layers && !layout.data.contains('"') {
-            let met_zeros = AtomicBool::new(false);
-            let rows = self.parser.read_in_parallel(&met_zeros);
-            if !met_zeros.into_inner() {
-                return rows;
+        let is_numbered = layout.ids.iter().any(|id| id.0 == 0) && !layout.named_nodes && !layout.named_layers;
+        let mut pieces = Vec::new();
+        body.read_parts(layout.data, |part| {
+            if is_numbered && !self.keeps_zeros && !part.lines.contains('"') {
+                let met_zeros = AtomicBool::new(false);
+                let rows = self.parser.read_in_parallel(part.lines, &met_zeros);
+                if !met_zeros.into_inner() {
+                    pieces.extend(rows?);
+                    self.has_rows = true;
+                    return Ok(0);
+                }
             }
-            return Ok(vec![self.read_in_order(true)?]);
+            if !self.keeps_zeros && !layout.named_nodes && has_zero_padding(part.lines) {
+                self.start_keeping_zeros(&pieces);
+            }
+            let mut rows = Vec::new();
+            let left = self.read_in_order(part, &mut rows)?;
+            pieces.push(rows);
+            Ok(left)
+        })?;
+        Ok(pieces)
+    }
+
+    /// The ids in the rows so far had none.
+    fn start_keeping_zeros<const IDS: usize>(&mut self, pieces: &[Vec<Row<IDS>>]) {
+        self.keeps_zeros = true;
+        for row in pieces.iter().flatten() {
+            let nodes = row.ids.iter().zip(&self.parser.layout.ids).filter(|(_, column)| column.1 == Kind::Node);
+            self.digits.extend(nodes.map(|(&id, _)| (id, 0)));
         }
-        Ok(vec![self.read_in_order(!layout.named_nodes && has_zero_padding(layout.data))?])
     }
 
     /// Names are numbered as they come, and quoted cells may span lines, so this cannot be split up.
-    fn read_in_order<const IDS: usize>(&mut self, keeps_zeros: bool) -> Result<Vec<Row<IDS>>, Fault> {
+    /// Returns the number of bytes that it leaves for the next part.
+    fn read_in_order<const IDS: usize>(&mut self, part: Part, rows: &mut Vec<Row<IDS>>) -> Result<usize, Fault> {
         let (parser, layout) = (&self.parser, self.parser.layout);
-        let (mut rows, mut cells, mut text) = (Vec::new(), Vec::new(), layout.data);
-        let (mut swallowed, mut merged) = (None, None);
-        while !text.is_empty() {
+        let (mut cells, mut text) = (Vec::new(), part.lines);
+        while text.len() > if part.is_last { 0 } else { MARGIN_BYTES } {
             let start = text;
             let (line, next_line) = text.split_once('\n').unwrap_or((text, ""));
-            if layout.dialect.is_marked(line.trim_start()) && !self.marks.is_row(line, rows.is_empty()) {
+            if layout.dialect.is_marked(line.trim_start()) && !self.marks.is_row(line, !self.has_rows) {
                 text = next_line;
                 continue;
             }
-            text = layout.dialect.take_record(text, &mut cells).map_err(|problem| Fault::at(start, problem))?;
+            text = match layout.dialect.take_record(text, &mut cells) {
+                Ok(rest) => rest,
+                // The quote may close in the next part.
+                Err(_) if !part.is_last && text.len() < limits::LINE_BYTES => break,
+                Err(problem) => return Err(Fault::at(start, problem)),
+            };
             if text.len() < next_line.len() {
                 let mut lines = start[..start.len() - text.len()].lines();
                 if lines.all(|line| layout.has_width_of_rows(&layout.dialect.split_plainly(line))) {
-                    swallowed.get_or_insert(line);
+                    self.swallowed.get_or_insert_with(|| excerpt(line.trim(), 60));
                 }
             }
             let row = parser.row(&cells, |kind, cell| match kind {
                 Kind::Node if layout.named_nodes => Ok(self.nodes.id(cell)),
                 Kind::Layer if layout.named_layers => Ok(self.layers.id(cell)),
-                Kind::Node if keeps_zeros => {
+                Kind::Node if self.keeps_zeros => {
                     let id = parser.id(kind, cell)?;
                     let digits = if is_zero_padded(cell) { cell.len() } else { 0 };
                     let known = *self.digits.entry(id).or_insert(digits);
                     if known != digits {
-                        merged.get_or_insert(format!("{id:0known$} and {id:0digits$}"));
+                        self.merged.get_or_insert(format!("{id:0known$} and {id:0digits$}"));
                     }
                     Ok(id)
                 }
                 _ => parser.id(kind, cell),
             });
             rows.extend(row.map_err(|problem| Fault::at(start, problem))?);
+            self.has_rows |= !rows.is_empty();
         }
-        if let Some(line) = swallowed.filter(|_| parser.options.quotes.is_none()) {
-            let line = excerpt(line.trim(), 60);
-            self.warnings.push(format!(
-                "a quote in {line:?} runs over lines that could be rows; --quotes yes or --quotes no settles it"
-            ));
-        }
-        if let Some(both) = merged {
-            self.warnings.push(format!("{both} are read as one node; --node-names keeps them apart"));
-        }
-        Ok(rows)
+        Ok(text.len())
     }
 
     /// Declares the names, and tells what was in doubt. Ids that `will_change` get no name from their zeros.
-    pub fn finish(mut self, draft: &mut Draft, will_change: bool, doubts: &mut Doubts) {
+    pub fn finish(self, draft: &mut Draft, will_change: bool, doubts: &mut Doubts) {
         self.nodes.declare(&mut draft.nodes);
         for (&id, &digits) in self.digits.iter().filter(|_| !will_change) {
             if digits > 0 {
@@ -110,13 +136,18 @@ impl<'a> Reader<'a> {
             }
         }
         draft.layer_names = self.layers.names().map(|(_, name)| name.into()).collect();
+        self.marks.tally.warn(doubts);
+        if let Some(line) = self.swallowed.filter(|_| self.parser.options.quotes.is_none()) {
+            doubts.warn(format!(
+                "a quote in {line:?} runs over lines that could be rows; --quotes yes or --quotes no settles it"
+            ));
+        }
+        if let Some(both) = self.merged {
+            doubts.warn(format!("{both} are read as one node; --node-names keeps them apart"));
+        }
         if self.parser.met_wider_row.into_inner() {
             let width = self.parser.layout.width;
-            self.warnings.push(format!("later rows have more than {width} cells, and the rest are ignored"));
-        }
-        self.marks.tally.warn(doubts);
-        for warning in self.warnings {
-            doubts.warn(warning);
+            doubts.warn(format!("later rows have more than {width} cells, and the rest are ignored"));
         }
     }
 }
@@ -135,7 +166,11 @@ struct Parser<'a> {
 
 impl Parser<'_> {
     /// Gives up, and says so in `met_zeros`, at an id with leading zeros.
-    fn read_in_parallel<const IDS: usize>(&self, met_zeros: &AtomicBool) -> Result<Vec<Vec<Row<IDS>>>, Fault> {
+    fn read_in_parallel<const IDS: usize>(
+        &self,
+        lines: &str,
+        met_zeros: &AtomicBool,
+    ) -> Result<Vec<Vec<Row<IDS>>>, Fault> {
         let layout = self.layout;
         let in_place =
             layout.ids.iter().map(|id| id.0).eq(0..IDS) && layout.ids[0].1 != Kind::Time && layout.weight == Some(IDS);
@@ -155,7 +190,7 @@ impl Parser<'_> {
                 self.id(kind, cell)
             })
         };
-        read_rows(layout.data, (in_place && fills_row).then_some(plain), careful, |_| Ok(()))
+        read_rows(lines, (in_place && fills_row).then_some(plain), careful, |_| Ok(()))
     }
 
     /// A time passes for an id until all are known, and can be cut into windows.
