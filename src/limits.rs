@@ -1,7 +1,6 @@
 //! The sizes past which input is refused. `docs/formats.md` lists them for users.
 
-/// Indices are 32 bits wide, and the search stores each link twice.
-pub const LINKS: usize = 2_000_000_000;
+/// Nodes are numbered in 32 bits. Links are not, so only memory limits them.
 pub const NODES: usize = 1_000_000_000;
 pub const LAYERS: usize = 1_000_000;
 pub const LINE_BYTES: usize = 64 << 20;

@@ -10,7 +10,7 @@ pub const PARALLEL_ITEMS: usize = 1 << 16;
 /// Lists of varying length in one flat array. No operation's result depends on the thread count.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Rows<T> {
-    offsets: Vec<u32>,
+    offsets: Vec<usize>,
     items: Vec<T>,
 }
 
@@ -28,8 +28,8 @@ impl<T> Rows<T> {
     }
 
     /// `offsets` holds where each row starts, and then where the last one ends.
-    pub fn from_parts(offsets: Vec<u32>, mut items: Vec<T>) -> Self {
-        items.truncate(offsets[offsets.len() - 1] as usize);
+    pub fn from_parts(offsets: Vec<usize>, mut items: Vec<T>) -> Self {
+        items.truncate(offsets[offsets.len() - 1]);
         Self { offsets, items }
     }
 
@@ -43,7 +43,7 @@ impl<T> Rows<T> {
 
     #[inline]
     pub fn span(&self, row: usize) -> Range<usize> {
-        self.offsets[row] as usize..self.offsets[row + 1] as usize
+        self.offsets[row]..self.offsets[row + 1]
     }
 
     #[inline]
@@ -53,7 +53,7 @@ impl<T> Rows<T> {
 
     /// Where a row's start is stored, for prefetching.
     #[inline]
-    pub fn offset_of(&self, row: usize) -> *const u32 {
+    pub fn offset_of(&self, row: usize) -> *const usize {
         self.offsets.as_ptr().wrapping_add(row)
     }
 
@@ -74,7 +74,7 @@ impl<T> Rows<T> {
     #[inline]
     pub fn push_with(&mut self, fill: impl FnOnce(&mut Vec<T>)) {
         fill(&mut self.items);
-        self.offsets.push(self.items.len() as u32);
+        self.offsets.push(self.items.len());
     }
 
     /// At most `parts` consecutive ranges of rows, with about equally many items.
@@ -96,8 +96,8 @@ impl<T: Copy + Default + Send + Sync> Rows<T> {
     {
         // Each thread reads all pairs and keeps those of its own rows, so more than a few gain nothing.
         let parts = if rows < PARALLEL_ITEMS / 4 { 1 } else { rayon::current_num_threads().min(8) };
-        let mut offsets = vec![0u32; rows + 1];
-        let count = |(part, counts): (usize, &mut [u32])| {
+        let mut offsets = vec![0; rows + 1];
+        let count = |(part, counts): (usize, &mut [usize])| {
             let start = part * rows.div_ceil(parts);
             for_each_within(pairs().map(|(row, _)| (row, ())), start..start + counts.len(), rows, |row, ()| {
                 counts[row] += 1
@@ -108,13 +108,13 @@ impl<T: Copy + Default + Send + Sync> Rows<T> {
             offsets[row + 1] += offsets[row];
         }
         // Even touching fresh memory is slow enough to share among threads.
-        let mut items = tabulate(offsets[rows] as usize, |_| T::default());
+        let mut items = tabulate(offsets[rows], |_| T::default());
         let ranges = balanced_ranges(&offsets, parts);
         let scatter = |(range, items): (Range<usize>, &mut [T])| {
             let base = offsets[range.start];
-            let mut next: Vec<u32> = offsets[range.clone()].iter().map(|at| at - base).collect();
+            let mut next: Vec<usize> = offsets[range.clone()].iter().map(|at| at - base).collect();
             for_each_within(pairs(), range, rows, |row, item| {
-                items[next[row] as usize] = item;
+                items[next[row]] = item;
                 next[row] += 1;
             });
         };
@@ -137,7 +137,7 @@ impl<T: Copy + Default + Send + Sync> Rows<T> {
         for wave in tasks.chunks(8 * rayon::current_num_threads()) {
             let parts: Vec<Self> = wave.par_iter().cloned().map(build_part).collect();
             for part in parts {
-                let base = whole.items.len() as u32;
+                let base = whole.items.len();
                 whole.offsets.extend(part.offsets[1..].iter().map(|at| base + at));
                 whole.items.extend_from_slice(&part.items);
             }
@@ -149,25 +149,25 @@ impl<T: Copy + Default + Send + Sync> Rows<T> {
     pub fn edit_rows(&mut self, edit: impl Fn(&mut [T]) -> usize + Sync) {
         let tasks = self.tasks();
         let offsets = &self.offsets;
-        let kept: Vec<Vec<u32>> = split_items(&mut self.items, offsets, tasks)
+        let kept: Vec<Vec<usize>> = split_items(&mut self.items, offsets, tasks)
             .into_par_iter()
             .map(|(range, items)| {
                 let base = offsets[range.start];
-                let span = |row: usize| (offsets[row] - base) as usize..(offsets[row + 1] - base) as usize;
-                range.map(|row| edit(&mut items[span(row)]) as u32).collect()
+                let span = |row: usize| offsets[row] - base..offsets[row + 1] - base;
+                range.map(|row| edit(&mut items[span(row)])).collect()
             })
             .collect();
         let mut end = 0;
         for (row, kept) in kept.into_iter().flatten().enumerate() {
             let start = std::mem::replace(&mut self.offsets[row], end);
             if start != end {
-                self.items.copy_within(start as usize..(start + kept) as usize, end as usize);
+                self.items.copy_within(start..start + kept, end);
             }
             end += kept;
         }
         let rows = self.len();
         self.offsets[rows] = end;
-        self.items.truncate(end as usize);
+        self.items.truncate(end);
         self.items.shrink_to_fit();
     }
 
@@ -212,13 +212,13 @@ fn run_all<P: Send>(parts: Vec<P>, run: impl Fn(P) + Sync + Send) {
     if parts.len() == 1 { parts.into_iter().for_each(run) } else { parts.into_par_iter().for_each(run) }
 }
 
-fn balanced_ranges(offsets: &[u32], parts: usize) -> Vec<Range<usize>> {
+fn balanced_ranges(offsets: &[usize], parts: usize) -> Vec<Range<usize>> {
     let rows = offsets.len() - 1;
-    let total = offsets[rows] as usize;
+    let total = offsets[rows];
     let mut ranges = Vec::with_capacity(parts);
     let mut start = 0;
     for part in 1..parts {
-        let end = offsets.partition_point(|&at| (at as usize) < total * part / parts);
+        let end = offsets.partition_point(|&at| at < total * part / parts);
         if start < end && end < rows {
             ranges.push(start..end);
             start = end;
@@ -230,11 +230,11 @@ fn balanced_ranges(offsets: &[u32], parts: usize) -> Vec<Range<usize>> {
 
 fn split_items<'a, T>(
     mut items: &'a mut [T],
-    offsets: &[u32],
+    offsets: &[usize],
     ranges: Vec<Range<usize>>,
 ) -> Vec<(Range<usize>, &'a mut [T])> {
     let split = |range: Range<usize>| {
-        let len = (offsets[range.end] - offsets[range.start]) as usize;
+        let len = offsets[range.end] - offsets[range.start];
         let (part, rest) = std::mem::take(&mut items).split_at_mut(len);
         items = rest;
         (range, part)
@@ -265,4 +265,24 @@ fn for_each_within<T: Copy + Default>(
         }
     });
     buffer[..len].iter().for_each(|&(row, item)| visit(row as usize, item));
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    #[cfg(target_pointer_width = "64")]
+    fn rows_hold_more_items_than_32_bits_can_count() {
+        const LONG: usize = 3 << 30;
+        // These items take no memory.
+        let mut rows = Rows::default();
+        for _ in 0..3 {
+            rows.push_with(|items| items.extend_from_slice(&[(); LONG]));
+        }
+        assert_eq!(rows.span(2), 2 * LONG..3 * LONG);
+        assert_eq!(rows.balanced_ranges(3), [0..1, 1..2, 2..3]);
+        rows.edit_rows(|row| row.len() - 1);
+        assert_eq!(rows.span(2), 2 * (LONG - 1)..3 * (LONG - 1));
+    }
 }

@@ -4,7 +4,6 @@ use rayon::prelude::*;
 
 use super::ReadOptions;
 use super::text::Fault;
-use crate::limits;
 use crate::network::{Draft, Link, Links, Remarks, Row};
 
 /// Computed matrices, such as correlations, are symmetric only up to rounding.
@@ -27,7 +26,6 @@ impl Sieve {
 pub fn check_count(kept: usize) -> Result<(), Fault> {
     match kept {
         0 => Err(Fault::whole("no link is left: every cell is zero, or is dropped by an option")),
-        _ if kept > limits::LINKS => Err(Fault::whole(format!("more than {} links", limits::LINKS))),
         _ => Ok(()),
     }
 }

@@ -68,9 +68,6 @@ fn check_kind(draft: &Draft, options: &AssemblyOptions, remarks: &mut Remarks) -
     if kinds.iter().filter(|&&kind| kind).count() > 1 {
         return Err(Error::Input(format!("{source}: links or states, layers and paths cannot be mixed in one file")));
     }
-    if draft.row_count() > limits::LINKS {
-        return Err(Error::Input(format!("{source}: more than {} links", limits::LINKS)));
-    }
     if options.markov_order.is_some_and(|order| !draft.has_paths() || draft.trigrams && order > 2) {
         return Err(Error::Options(format!("--markov-order needs paths of that length, and {source} has none")));
     }

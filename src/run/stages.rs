@@ -58,7 +58,7 @@ impl Options {
                 by_similarity: self.multilayer_relax_by_jsd,
                 matchable_ids: unless_zero(self.matchable_multilayer_ids),
                 may_factor: !needs_every_link && matches!(flow.model, None | Some(Model::Undirected | Model::Directed)),
-                max_expansion: self.max_expansion.unwrap_or(default.max_expansion).min(crate::limits::LINKS as u64),
+                max_expansion: self.max_expansion.unwrap_or(default.max_expansion),
             },
         }
     }

@@ -113,7 +113,7 @@ impl Graph {
         let mut len = 0;
         for (place, &node) in members.iter().enumerate() {
             self.prefetch_ahead(members, place, places);
-            offsets.push(len as u32);
+            offsets.push(len);
             // Every edge is written, and only those inside are kept, which needs no branch.
             for edge in self.edges.row(node as usize) {
                 let node = places[edge.node as usize].wrapping_sub(first);
@@ -121,7 +121,7 @@ impl Graph {
                 len += usize::from((node as usize) < members.len());
             }
         }
-        offsets.push(len as u32);
+        offsets.push(len);
         let edges = Rows::from_parts(offsets, edges);
         let nodes = members.iter().map(|&node| self.nodes[node as usize]).collect();
         Self { nodes, edges, labels: Stakes::default(), relays: self.relays.select(members), exit, ..*self }

@@ -53,9 +53,6 @@ impl<'o> MatrixReader<'o> {
             lines.par_iter().map(|line| self.row(line).map_err(|problem| Fault::at(line, problem))).collect();
         for row in rows {
             let Some(MatrixRow { label, links, missing }) = row? else { continue };
-            if self.cells.items().len() + links.len() > crate::limits::LINKS {
-                return matrix::check_count(usize::MAX);
-            }
             if let Some(labels) = &mut self.row_labels {
                 labels.push(label.into());
             }
