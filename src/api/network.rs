@@ -103,7 +103,7 @@ impl Network {
         let row = Row { ids: [source, target], weight };
         match self.contents.draft.links.last_mut() {
             Some(piece) => piece.push(row),
-            None => self.contents.draft.links.push(vec![row]),
+            None => self.contents.draft.links.push([row].into_iter().collect()),
         }
     }
 
@@ -113,7 +113,9 @@ impl Network {
         let draft = &mut self.contents.draft;
         let mut removed = Vec::new();
         for piece in &mut draft.links {
-            removed.extend(piece.extract_if(.., |row| doomed(row.ids[0], row.ids[1])));
+            let (gone, kept): (Vec<_>, Vec<_>) = piece.rows().partition(|row| doomed(row.ids[0], row.ids[1]));
+            *piece = kept.into_iter().collect();
+            removed.extend(gone);
         }
         if !draft.has_states() {
             draft.nodes.ids.extend(removed.iter().flat_map(|row| row.ids));

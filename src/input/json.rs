@@ -10,7 +10,7 @@ use super::numbers::parse_id;
 use super::stream::Stream;
 use super::text::{Fault, Place, number};
 use super::{Contents, ReadOptions};
-use crate::network::{Draft, Row};
+use crate::network::{Draft, Piece, Row};
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
@@ -107,8 +107,12 @@ pub fn read(stream: &mut Stream, options: &ReadOptions) -> Result<Contents, Faul
         return Err(Fault::whole(r#"a JSON network needs "format": "infomap-network" and "version": "1.0""#));
     }
     let says = |directed: bool| (file.directed == Some(directed)).then(|| format!(r#""directed": {directed}"#));
-    let mut draft =
-        Draft { says_directed: says(true), says_undirected: says(false), links: vec![Vec::new()], ..Draft::default() };
+    let mut draft = Draft {
+        says_directed: says(true),
+        says_undirected: says(false),
+        links: vec![Piece::default()],
+        ..Draft::default()
+    };
     if file.kind == Kind::Bipartite {
         draft.first_feature =
             Some(file.bipartite_start_id.ok_or(Fault::whole(r#"a bipartite network needs "bipartiteStartId""#))?.0);

@@ -4,7 +4,7 @@ use rayon::prelude::*;
 
 use super::ReadOptions;
 use super::text::Fault;
-use crate::network::{Draft, Link, Links, Remarks, Row};
+use crate::network::{Draft, Link, Links, Piece, Remarks, Row};
 
 /// Computed matrices, such as correlations, are symmetric only up to rounding.
 const ROUNDING: f64 = 1e-9;
@@ -84,15 +84,14 @@ fn links_of(
     row_ids: &[u64],
     column_ids: &[u64],
     wanted: impl Fn(usize, usize) -> bool + Sync,
-) -> Vec<Vec<Row<2>>> {
+) -> Vec<Piece<2>> {
     let piece = |rows: std::ops::Range<usize>| {
-        let mut links = Vec::new();
+        let mut links = Piece::default();
         for row in rows {
             for link in cells.row(row).iter().filter(|link| wanted(row, link.target as usize)) {
                 links.push(Row { ids: [row_ids[row], column_ids[link.target as usize]], weight: link.weight });
             }
         }
-        links.shrink_to_fit();
         links
     };
     cells.tasks().into_par_iter().map(piece).collect()

@@ -7,7 +7,7 @@ use super::numbers::parse_id;
 use super::numeric::{Plain, read_rows};
 use super::text::{Fault, content_lines, words};
 use crate::limits;
-use crate::network::{Draft, Link, Links, Remarks, Row};
+use crate::network::{Draft, Link, Links, Remarks, Row, rows_of};
 
 /// The words after `%%MatrixMarket`, which some collections write with one `%`.
 pub fn banner(body: &str) -> Option<String> {
@@ -126,7 +126,7 @@ fn read_coordinates(
         false => Err(format!("the entry is outside the {} × {} matrix, which counts from 1", shape[0], shape[1])),
     };
     let mut count = 0;
-    for row in read_rows(data, Some(Plain::BLANK_SEPARATED), careful, is_inside)?.into_iter().flatten() {
+    for row in rows_of(&read_rows(data, Some(Plain::BLANK_SEPARATED), careful, is_inside)?) {
         count += 1;
         add(row);
     }

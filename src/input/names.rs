@@ -4,7 +4,7 @@ use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::numbers::is_zero_padded;
-use crate::network::{Draft, Roster, Row};
+use crate::network::{Draft, Piece, Roster, Row};
 
 /// From the most telling to the least.
 pub const WEIGHT_NAMES: [&str; 10] =
@@ -80,7 +80,7 @@ pub fn declare_labels(labels: &[&str], as_names: bool, draft: &mut Draft) -> Vec
 #[derive(Default)]
 pub struct LabelledLinks {
     pub labels: Interner,
-    pub rows: Vec<Row<2>>,
+    pub rows: Piece<2>,
 }
 
 impl LabelledLinks {
@@ -93,9 +93,7 @@ impl LabelledLinks {
         let mut draft = Draft::default();
         let labels: Vec<&str> = self.labels.names().map(|(_, label)| label).collect();
         let ids = declare_labels(&labels, as_names, &mut draft);
-        for row in &mut self.rows {
-            row.ids = row.ids.map(|number| ids[number as usize - 1]);
-        }
+        self.rows.renumber(|numbers| numbers.map(|number| ids[number as usize - 1]));
         Draft { links: vec![self.rows], ..draft }
     }
 }

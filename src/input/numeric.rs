@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use super::text::Fault;
-use crate::network::Row;
+use crate::network::{Piece, Row};
 
 const PIECE_BYTES: usize = 256 << 10;
 
@@ -27,9 +27,9 @@ pub fn read_rows<const IDS: usize>(
     plain: Option<Plain>,
     careful: impl Fn(&str) -> Result<Option<Row<IDS>>, String> + Sync,
     check: impl Fn([u64; IDS]) -> Result<(), String> + Sync,
-) -> Result<Vec<Vec<Row<IDS>>>, Fault> {
+) -> Result<Vec<Piece<IDS>>, Fault> {
     let read_piece = |piece: &str| {
-        let mut rows = Vec::with_capacity(1 + memchr::memchr_iter(b'\n', piece.as_bytes()).count());
+        let mut rows = Piece::with_capacity(1 + memchr::memchr_iter(b'\n', piece.as_bytes()).count());
         let mut start = 0;
         while start < piece.len() {
             let rest = &piece.as_bytes()[start..];

@@ -7,7 +7,8 @@ use super::matching::{self, MatchNodes};
 use super::memory::Histories;
 use super::numbering::Numbering;
 use super::{
-    Direction, Draft, Identities, Link, Links, Network, Paths, Remarks, Row, StateKey, States, layer_order, state_ids,
+    Direction, Draft, Identities, Link, Links, Network, Paths, Remarks, Row, StateKey, States, layer_order, rows_of,
+    state_ids,
 };
 use crate::error::{Error, Result};
 use crate::limits;
@@ -152,17 +153,15 @@ fn from_links(draft: &mut Draft, fold: bool) -> Network {
     let mut pieces = std::mem::take(&mut draft.links);
     let roster = if draft.has_states() { &draft.states } else { &draft.nodes };
     let numbering = Numbering::new(roster.ids.iter().copied().collect(), &pieces);
-    let indexed = |piece: Vec<Row<2>>| -> Vec<(u32, Link)> {
-        let index = |row: &Row<2>| {
-            let (source, link) =
-                (numbering.index(row.ids[0]), Link { target: numbering.index(row.ids[1]), weight: row.weight });
-            if fold { link.folded(source) } else { (source, link) }
-        };
-        piece.iter().map(index).collect()
-    };
-    let pairs: Vec<_> = pieces.par_drain(..).map(indexed).collect();
-    let links = Links::collect(numbering.ids.len(), || pairs.iter().flatten().copied());
-    drop(pairs);
+    pieces.par_iter_mut().for_each(|piece| {
+        piece.renumber(|ids| {
+            let [from, to] = ids.map(|id| u64::from(numbering.index(id)));
+            if fold { [from.min(to), from.max(to)] } else { [from, to] }
+        });
+    });
+    let pair = |Row { ids: [source, target], weight }| (source as u32, Link { target: target as u32, weight });
+    let links = Links::collect(numbering.ids.len(), || rows_of(&pieces).map(pair));
+    drop(pieces);
     let identities = roster.identify(numbering.ids.clone(), |id| numbering.find(id));
     let network = Network { links, folded: fold, first_feature: draft.first_feature, ..Network::default() };
     if !draft.has_states() {
@@ -201,14 +200,15 @@ fn higher_order(
         rows = LayeredRows::of(first, &numbering);
     } else {
         for (draft, layer) in drafts.iter().zip(1..) {
-            let links = draft.links.iter().flatten().map(|row| (&row.ids[..], row.weight));
-            for (path, weight) in draft.paths.iter().chain(links) {
+            let mut add = |path: &[u64], weight| {
                 histories.steps(path.iter().map(|&id| numbering.index(id)), |from, to| {
                     if !(from == to && options.drop_self_links) {
                         rows.intra.push(((layer, from), (layer, to), weight));
                     }
-                })?;
-            }
+                })
+            };
+            draft.paths.iter().try_for_each(|(path, weight)| add(path, weight))?;
+            rows_of(&draft.links).try_for_each(|row| add(&row.ids, row.weight))?;
         }
         if first.has_paths() {
             remarks.reading.push(histories.report());

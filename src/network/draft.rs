@@ -4,15 +4,8 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
 use super::state_ids::ChosenIds;
-use super::{Identities, Names};
+use super::{Identities, Names, Piece, Row, rows_of};
 use crate::rows::Rows;
-
-/// A row of `IDS` ids and a weight.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Row<const IDS: usize> {
-    pub ids: [u64; IDS],
-    pub weight: f64,
-}
 
 /// Declared nodes or states, in order of declaration.
 #[derive(Clone, Debug, Default)]
@@ -96,7 +89,7 @@ pub struct Draft {
     pub state_nodes: Vec<u64>,
     pub state_layers: Vec<u64>,
     /// Source and target, in the pieces that were parsed in parallel.
-    pub links: Vec<Vec<Row<2>>>,
+    pub links: Vec<Piece<2>>,
     /// The places among `links` of the pieces whose rows stand for both directions, as a symmetric matrix's do.
     pub two_way_pieces: Vec<usize>,
     /// Layer, source and target.
@@ -131,18 +124,18 @@ impl Draft {
         Ok(place)
     }
 
-    pub fn add_two_way_links(&mut self, pieces: Vec<Vec<Row<2>>>) {
+    pub fn add_two_way_links(&mut self, pieces: Vec<Piece<2>>) {
         self.two_way_pieces.extend(self.links.len()..self.links.len() + pieces.len());
         self.links.extend(pieces);
         // For a program to add its own links to.
-        self.links.push(Vec::new());
+        self.links.push(Piece::default());
     }
 
     /// Gives two-way links a row for each direction.
     pub fn spell_out_two_way_links(&mut self) {
         for place in std::mem::take(&mut self.two_way_pieces) {
-            let proper = self.links[place].iter().filter(|row| row.ids[0] != row.ids[1]);
-            let reversed = proper.map(|row| Row { ids: [row.ids[1], row.ids[0]], ..*row }).collect();
+            let proper = self.links[place].rows().filter(|row| row.ids[0] != row.ids[1]);
+            let reversed = proper.map(|row| Row { ids: [row.ids[1], row.ids[0]], ..row }).collect();
             self.links.push(reversed);
         }
     }
@@ -183,13 +176,13 @@ impl Draft {
     }
 
     pub fn row_count(&self) -> usize {
-        let links: usize = self.links.iter().map(Vec::len).sum();
+        let links: usize = self.links.iter().map(Piece::len).sum();
         links + self.intra.len() + self.inter.len() + self.multilayer.len() + self.paths.weights.len()
     }
 
     /// The weights of all rows.
     pub fn weights(&self) -> impl Iterator<Item = f64> {
-        let links = self.links.iter().flatten().map(|row| row.weight);
+        let links = rows_of(&self.links).map(|row| row.weight);
         let layered = self.intra.iter().chain(&self.inter).map(|row| row.weight);
         links
             .chain(layered)
@@ -208,6 +201,6 @@ impl Draft {
 
     /// The ids at both ends of all plain links, with repeats.
     pub fn link_ends(&self) -> impl Iterator<Item = u64> {
-        self.links.iter().flatten().flat_map(|row| row.ids)
+        rows_of(&self.links).flat_map(|row| row.ids)
     }
 }

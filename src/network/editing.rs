@@ -6,7 +6,7 @@ use indexmap::IndexSet;
 use xxhash_rust::xxh3::Xxh3;
 
 use super::matching::{self, MatchNodes};
-use super::{Draft, Remarks, Row};
+use super::{Draft, Remarks, Row, rows_of};
 use crate::error::{Error, Result};
 
 impl Draft {
@@ -83,7 +83,7 @@ impl Draft {
         if self.has_states() || self.has_layers() || self.has_paths() {
             return Err("a network with states, layers or paths cannot be bipartite".into());
         }
-        match self.links.iter().flatten().find(|row| (row.ids[0] < first) == (row.ids[1] < first)) {
+        match rows_of(&self.links).find(|row| (row.ids[0] < first) == (row.ids[1] < first)) {
             Some(Row { ids: [source, target], .. }) => Err(format!(
                 "a bipartite link joins an id below {first} and one from {first} up, unlike the link from {source} to {target}"
             )),
@@ -103,7 +103,7 @@ impl Draft {
             };
             Err(format!("{subject} has the weight {weight}{way_out}"))
         };
-        if let Some(&Row { ids: [from, to], weight }) = self.links.iter().flatten().find(|row| is_bad(row.weight)) {
+        if let Some(Row { ids: [from, to], weight }) = rows_of(&self.links).find(|row| is_bad(row.weight)) {
             return refuse(format!("the link from {from} to {to}"), weight);
         }
         if let Some(&Row { ids: [layer, from, to], weight }) = self.intra.iter().find(|row| is_bad(row.weight)) {

@@ -83,7 +83,9 @@ fn match_by_name(drafts: &mut [Draft]) -> Roster {
         };
         let renumbered: FxHashMap<u64, u64> =
             nodes.ids.iter().enumerate().map(|node| (*node.1, shared_id(node))).collect();
-        draft.links.iter_mut().flatten().for_each(|row| row.ids = row.ids.map(|id| renumbered[&id]));
+        for piece in &mut draft.links {
+            piece.renumber(|ids| ids.map(|id| renumbered[&id]));
+        }
         let mut paths = Paths::default();
         draft.paths.iter().for_each(|(path, weight)| paths.push(path.iter().map(|id| renumbered[id]), weight));
         draft.paths = paths;

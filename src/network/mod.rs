@@ -12,16 +12,18 @@ mod lumps;
 mod matching;
 mod memory;
 mod numbering;
+mod piece;
 mod state_ids;
 mod variable_order;
 
 use std::borrow::Cow;
 
 pub use assemble::{AssemblyOptions, assemble};
-pub use draft::{Draft, Paths, Roster, Row};
+pub use draft::{Draft, Paths, Roster};
 pub use layers::{LayerOptions, Relaxation};
 pub use lumps::Lumps;
 pub use matching::MatchNodes;
+pub use piece::{Piece, Row, rows_of};
 
 use crate::rows::Rows;
 

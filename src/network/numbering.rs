@@ -3,9 +3,9 @@
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Row;
+use super::{Piece, rows_of};
 
 pub struct Numbering {
     pub ids: Vec<u64>,
@@ -22,11 +22,11 @@ const ABSENT: u32 = u32::MAX;
 
 impl Numbering {
     /// Numbers the `listed` ids and those in `links`.
-    pub fn new(mut listed: Vec<u64>, links: &[Vec<Row<2>>]) -> Self {
-        let mentions = listed.len() + 2 * links.iter().map(Vec::len).sum::<usize>();
-        let largest_linked = links.par_iter().filter_map(|piece| piece.iter().flat_map(|row| row.ids).max()).max();
+    pub fn new(listed: Vec<u64>, links: &[Piece<2>]) -> Self {
+        let mentions = listed.len() + 2 * links.iter().map(Piece::len).sum::<usize>();
+        let largest_linked = links.par_iter().filter_map(|piece| piece.rows().flat_map(|row| row.ids).max()).max();
         let largest = listed.iter().copied().chain(largest_linked).max().unwrap_or(0);
-        if largest < 4 * mentions as u64 + 1024 {
+        if largest < 2 * mentions as u64 + 1024 {
             let seen: Vec<AtomicBool> = (0..=largest).map(|_| AtomicBool::new(false)).collect();
             // Reading first keeps threads from fighting over cache lines that need no change.
             let see = |id: u64| {
@@ -35,16 +35,17 @@ impl Numbering {
                 }
             };
             listed.iter().copied().for_each(see);
-            links.par_iter().for_each(|piece| piece.iter().flat_map(|row| row.ids).for_each(see));
+            links.par_iter().for_each(|piece| piece.rows().flat_map(|row| row.ids).for_each(see));
             let ids: Vec<u64> = (0..=largest).filter(|&id| seen[id as usize].load(Relaxed)).collect();
             let mut table = vec![ABSENT; seen.len()];
             ids.iter().zip(0..).for_each(|(&id, index)| table[id as usize] = index);
             return Self { ids, lookup: Lookup::Table(table) };
         }
-        listed.extend(links.iter().flatten().flat_map(|row| row.ids));
+        // Sorting all mentions at once would take twice the memory of the links.
+        let mut distinct = FxHashSet::from_iter(listed);
+        distinct.extend(rows_of(links).flat_map(|row| row.ids));
+        let mut listed = Vec::from_iter(distinct);
         listed.par_sort_unstable();
-        listed.dedup();
-        listed.shrink_to_fit();
         let lookup = Lookup::Hashed(listed.iter().copied().zip(0..).collect());
         Self { ids: listed, lookup }
     }

@@ -13,7 +13,7 @@ use super::names::{LabelledLinks, WEIGHT_NAMES, is_weight_name, key, may_name_we
 use super::numbers::is_missing;
 use super::roles::Role;
 use super::text::{Fault, Place, excerpt, number};
-use crate::network::{Draft, Remarks};
+use crate::network::{Draft, Remarks, Row};
 
 /// The attributes that may name a node.
 const NAMES: [&str; 3] = ["name", "label", "shared name"];
@@ -156,12 +156,11 @@ impl<'o> Graph<'o> {
             return Err(fault);
         }
         remarks.reading.push(format!("weights from {name:?}"));
-        for row in &mut self.links.rows {
-            row.weight = attribute.default.unwrap_or(1.0);
-        }
+        let mut weights = vec![attribute.default.unwrap_or(1.0); self.links.rows.len()];
         for &(link, weight) in attribute.values.iter().rev() {
-            self.links.rows[link].weight = weight;
+            weights[link] = weight;
         }
+        self.links.rows = self.links.rows.rows().zip(weights).map(|(row, weight)| Row { weight, ..row }).collect();
         if attribute.values.windows(2).any(|pair| pair[0].0 == pair[1].0 && pair[0].1 != pair[1].1) {
             remarks.warnings.push("some links have several weights, as over time; the first of each is used".into());
         }

@@ -4,14 +4,14 @@ use super::headings::Section;
 use super::pajek::Count;
 use crate::input::ReadOptions;
 use crate::input::text::{Fault, Place, Text, content_lines, words};
-use crate::network::Row;
+use crate::network::{Piece, Row};
 
 pub struct Matrix {
     heading: Place,
     vertices: u64,
     first_mode: Option<u64>,
     /// The cells that are not zero. Until the shape is known, their second id is their place.
-    cells: Vec<Row<2>>,
+    cells: Piece<2>,
     entries: u64,
     lines: u64,
     /// The first line and the first of another length, with their lengths. Long rows may be wrapped, so lines
@@ -24,7 +24,7 @@ impl Matrix {
         let heading = text.locate(Place::of(section.heading));
         let &Count { vertices, first_mode, .. } =
             count.ok_or_else(|| heading.fault("*Matrix needs a count after *Vertices"))?;
-        Ok(Self { heading, vertices, first_mode, cells: Vec::new(), entries: 0, lines: 0, lengths: Vec::new() })
+        Ok(Self { heading, vertices, first_mode, cells: Piece::default(), entries: 0, lines: 0, lengths: Vec::new() })
     }
 
     pub fn add(&mut self, lines: &str, text: &Text, options: &ReadOptions) -> Result<(), Fault> {
@@ -46,7 +46,7 @@ impl Matrix {
         Ok(())
     }
 
-    pub fn finish(mut self) -> Result<Vec<Row<2>>, Fault> {
+    pub fn finish(mut self) -> Result<Piece<2>, Fault> {
         let is_square = self.entries == self.vertices * self.vertices;
         let two_mode = self.first_mode.filter(|&first| 0 < first && first < self.vertices && !is_square);
         let (rows, skipped) = two_mode.map_or((self.vertices, 0), |first| (first, first));
@@ -57,9 +57,7 @@ impl Matrix {
                 None => self.heading.fault(format!("the matrix has {} rows, not {rows}", self.lines)),
             });
         }
-        for cell in &mut self.cells {
-            cell.ids = [cell.ids[1] / columns + 1, skipped + cell.ids[1] % columns + 1];
-        }
+        self.cells.renumber(|[_, place]| [place / columns + 1, skipped + place % columns + 1]);
         Ok(self.cells)
     }
 }

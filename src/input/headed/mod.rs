@@ -10,7 +10,7 @@ use super::ReadOptions;
 use super::body::{Body, MARGIN_BYTES, Part};
 use super::numbers::parse_id;
 use super::text::{Fault, words};
-use crate::network::{Draft, Remarks};
+use crate::network::{Draft, Remarks, rows_of};
 use headings::{Kind, Section};
 use matrix::Matrix;
 use rows::{RowReader, read_paths};
@@ -116,19 +116,19 @@ impl Reader<'_> {
                 };
                 draft.links.extend(rows.read(section, "source target", crosses)?);
             }
-            Kind::Intra => draft.intra.extend(rows.read(section, "layer node node", |_| Ok(()))?.concat()),
+            Kind::Intra => draft.intra.extend(rows_of(&rows.read(section, "layer node node", |_| Ok(()))?)),
             Kind::Inter => {
                 let between = |[from, _, to]: [u64; 3]| {
                     if from == to { Err("an *Inter row joins two different layers".into()) } else { Ok(()) }
                 };
-                draft.inter.extend(rows.read(section, "layer node layer", between)?.concat());
+                draft.inter.extend(rows_of(&rows.read(section, "layer node layer", between)?));
             }
             Kind::Multilayer => {
-                draft.multilayer.extend(rows.read(section, "layer node layer node", |_| Ok(()))?.concat())
+                draft.multilayer.extend(rows_of(&rows.read(section, "layer node layer node", |_| Ok(()))?))
             }
             Kind::Trigrams => {
                 draft.trigrams = true;
-                for row in rows.read::<3>(section, "from through to", |_| Ok(()))?.iter().flatten() {
+                for row in rows_of(&rows.read::<3>(section, "from through to", |_| Ok(()))?) {
                     draft.paths.push(row.ids, row.weight);
                 }
             }
@@ -172,7 +172,7 @@ impl Reader<'_> {
         self.finish_matrix()?;
         let mut draft = self.draft;
         if draft.has_states() && self.has_unchecked_links {
-            let checked = draft.links.iter().flatten().try_for_each(|row| check_states(&draft, row.ids));
+            let checked = rows_of(&draft.links).try_for_each(|row| check_states(&draft, row.ids));
             let early_link = self.early_link.filter(|&(_, states)| states == draft.state_nodes.len());
             checked.map_err(|problem| early_link.map_or(Fault::whole(problem), |(fault, _)| fault))?;
         }

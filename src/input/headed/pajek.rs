@@ -4,7 +4,7 @@ use super::headings::Section;
 use crate::input::numbers::{parse_finite, parse_id};
 use crate::input::text::{Fault, Place, Text, content_lines, words};
 use crate::limits;
-use crate::network::{Draft, Remarks, Row};
+use crate::network::{Draft, Piece, Remarks, Row};
 use crate::syntax::{first_word, label};
 
 /// The numbers in a `*Vertices` heading.
@@ -103,8 +103,8 @@ fn node_weight(word: &str) -> Result<f64, String> {
 }
 
 /// Rows of a source and all its targets.
-pub fn read_lists(body: &str, check: impl Fn([u64; 2]) -> Result<(), String>) -> Result<Vec<Row<2>>, Fault> {
-    let mut links = Vec::new();
+pub fn read_lists(body: &str, check: impl Fn([u64; 2]) -> Result<(), String>) -> Result<Piece<2>, Fault> {
+    let mut links = Piece::default();
     for line in content_lines(body) {
         let mut read = || {
             // Pajek itself ignores the sign of an id in a list.

@@ -7,7 +7,7 @@ use crate::input::ReadOptions;
 use crate::input::numbers::{DecimalMark, is_missing, parse_id};
 use crate::input::numeric::{Plain, read_rows};
 use crate::input::text::{Fault, content_lines, number, words};
-use crate::network::{Paths, Remarks, Row};
+use crate::network::{Paths, Piece, Remarks, Row};
 use crate::syntax::is_link_attribute;
 
 pub struct RowReader<'o> {
@@ -29,7 +29,7 @@ impl<'o> RowReader<'o> {
         section: &Section,
         columns: &str,
         check: impl Fn([u64; IDS]) -> Result<(), String> + Sync,
-    ) -> Result<Vec<Vec<Row<IDS>>>, Fault> {
+    ) -> Result<Vec<Piece<IDS>>, Fault> {
         let (body, options) = (section.body, self.options);
         if !section.is_continued {
             let sample = || content_lines(body).take(1000).map(words);

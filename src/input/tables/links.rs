@@ -9,7 +9,7 @@ use crate::input::body::Body;
 use crate::input::headed::headings;
 use crate::input::text::{Fault, excerpt};
 use crate::input::{Format, ReadOptions};
-use crate::network::{Draft, Remarks};
+use crate::network::{Draft, Remarks, rows_of};
 
 pub fn read(
     body: &mut Body,
@@ -34,12 +34,12 @@ pub fn read(
         }
         (3, Kind::Node) => {
             draft.trigrams = true;
-            for row in reader.read::<3>(body)?.iter().flatten() {
+            for row in rows_of(&reader.read::<3>(body)?) {
                 draft.paths.push(row.ids, row.weight);
             }
         }
-        (3, _) => draft.intra = reader.read(body)?.concat(),
-        _ => draft.multilayer = reader.read(body)?.concat(),
+        (3, _) => draft.intra = rows_of(&reader.read(body)?).collect(),
+        _ => draft.multilayer = rows_of(&reader.read(body)?).collect(),
     }
     remarks.reading.push(layout.describe());
     if let Some(window) = options.time_window {
@@ -70,7 +70,7 @@ pub fn read(
 /// Only the whole network shows that its first row may be a header of unknown names, or of counts.
 fn doubt_first_row(draft: &Draft, sample: &Sample, layout: &Layout, doubts: &mut Doubts) {
     let (first, later_rows) = (&layout.rows[0], draft.row_count().saturating_sub(1));
-    let Some(link) = draft.links.iter().flatten().next() else { return };
+    let Some(link) = rows_of(&draft.links).next() else { return };
     let is_header = if layout.named_nodes {
         let has_only_words = layout.weight.is_none_or(|place| first.cell(place).is_empty());
         has_only_words && later_rows > 1 && draft.link_ends().skip(2).all(|id| id > 2)

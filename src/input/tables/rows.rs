@@ -17,7 +17,7 @@ use crate::input::numeric::{Plain, read_rows};
 use crate::input::text::{Fault, excerpt};
 use crate::input::time::parse_time;
 use crate::limits;
-use crate::network::{Draft, Row};
+use crate::network::{Draft, Piece, Row, rows_of};
 
 pub struct Reader<'a> {
     parser: Parser<'a>,
@@ -49,7 +49,7 @@ impl<'a> Reader<'a> {
         }
     }
 
-    pub fn read<const IDS: usize>(&mut self, body: &mut Body) -> Result<Vec<Vec<Row<IDS>>>, Fault> {
+    pub fn read<const IDS: usize>(&mut self, body: &mut Body) -> Result<Vec<Piece<IDS>>, Fault> {
         let layout = self.parser.layout;
         let is_numbered = layout.ids.iter().any(|id| id.0 == 0) && !layout.named_nodes && !layout.named_layers;
         let mut pieces = Vec::new();
@@ -66,7 +66,7 @@ impl<'a> Reader<'a> {
             if !self.keeps_zeros && !layout.named_nodes && has_zero_padding(part.lines) {
                 self.start_keeping_zeros(&pieces);
             }
-            let mut rows = Vec::new();
+            let mut rows = Piece::default();
             let left = self.read_in_order(part, &mut rows)?;
             pieces.push(rows);
             Ok(left)
@@ -75,9 +75,9 @@ impl<'a> Reader<'a> {
     }
 
     /// The ids in the rows so far had none.
-    fn start_keeping_zeros<const IDS: usize>(&mut self, pieces: &[Vec<Row<IDS>>]) {
+    fn start_keeping_zeros<const IDS: usize>(&mut self, pieces: &[Piece<IDS>]) {
         self.keeps_zeros = true;
-        for row in pieces.iter().flatten() {
+        for row in rows_of(pieces) {
             let nodes = row.ids.iter().zip(&self.parser.layout.ids).filter(|(_, column)| column.1 == Kind::Node);
             self.digits.extend(nodes.map(|(&id, _)| (id, 0)));
         }
@@ -85,7 +85,7 @@ impl<'a> Reader<'a> {
 
     /// Names are numbered as they come, and quoted cells may span lines, so this cannot be split up.
     /// Returns the number of bytes that it leaves for the next part.
-    fn read_in_order<const IDS: usize>(&mut self, part: Part, rows: &mut Vec<Row<IDS>>) -> Result<usize, Fault> {
+    fn read_in_order<const IDS: usize>(&mut self, part: Part, rows: &mut Piece<IDS>) -> Result<usize, Fault> {
         let (parser, layout) = (&self.parser, self.parser.layout);
         let (mut cells, mut text) = (Vec::new(), part.lines);
         while text.len() > if part.is_last { 0 } else { MARGIN_BYTES } {
@@ -121,8 +121,10 @@ impl<'a> Reader<'a> {
                 }
                 _ => parser.id(kind, cell),
             });
-            rows.extend(row.map_err(|problem| Fault::at(start, problem))?);
-            self.has_rows |= !rows.is_empty();
+            if let Some(row) = row.map_err(|problem| Fault::at(start, problem))? {
+                rows.push(row);
+                self.has_rows = true;
+            }
         }
         Ok(text.len())
     }
@@ -170,7 +172,7 @@ impl Parser<'_> {
         &self,
         lines: &str,
         met_zeros: &AtomicBool,
-    ) -> Result<Vec<Vec<Row<IDS>>>, Fault> {
+    ) -> Result<Vec<Piece<IDS>>, Fault> {
         let layout = self.layout;
         let in_place =
             layout.ids.iter().map(|id| id.0).eq(0..IDS) && layout.ids[0].1 != Kind::Time && layout.weight == Some(IDS);

@@ -2,7 +2,7 @@
 
 use crate::input::numbers::parse_id;
 use crate::input::text::Fault;
-use crate::network::{Draft, Remarks};
+use crate::network::{Draft, Remarks, rows_of};
 
 /// Marks the `f` ids of the paper-era bipartite format until they can be renumbered.
 const FEATURE: u64 = 1 << 63;
@@ -28,13 +28,12 @@ pub fn separate(draft: &mut Draft, prefixed: bool, remarks: &mut Remarks) -> Res
         return Err(Fault::whole("the ids of a bipartite table must be below 2^62"));
     }
     let shift = (last_ordinary + 1).saturating_sub(lowest_feature);
-    for row in draft.links.iter_mut().flatten() {
-        if is_feature(0, row.ids[0]) == is_feature(1, row.ids[1]) {
-            return Err(Fault::whole("a bipartite link joins an n node and an f node"));
-        }
-        row.ids = std::array::from_fn(|side| {
-            if is_feature(side, row.ids[side]) { (row.ids[side] & !FEATURE) + shift } else { row.ids[side] }
-        });
+    if rows_of(&draft.links).any(|row| is_feature(0, row.ids[0]) == is_feature(1, row.ids[1])) {
+        return Err(Fault::whole("a bipartite link joins an n node and an f node"));
+    }
+    let moved = |side: usize, id: u64| if is_feature(side, id) { (id & !FEATURE) + shift } else { id };
+    for piece in &mut draft.links {
+        piece.renumber(|[from, to]| [moved(0, from), moved(1, to)]);
     }
     remarks.reading.push(format!("bipartite, the second side's ids raised by {shift}"));
     Ok(last_ordinary + 1)

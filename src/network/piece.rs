@@ -1,0 +1,107 @@
+//! [`Piece`]: some of a file's [`Row`]s, in as few bytes as they allow.
+
+use std::fmt;
+
+/// A row of `IDS` ids and a weight.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Row<const IDS: usize> {
+    pub ids: [u64; IDS],
+    pub weight: f64,
+}
+
+#[derive(Clone, Default)]
+pub struct Piece<const IDS: usize> {
+    /// The halves of the ids. The upper are left out while all are zero.
+    lower: Vec<[u32; IDS]>,
+    upper: Vec<[u32; IDS]>,
+    /// Left out while all are 1.
+    weights: Vec<f64>,
+}
+
+impl<const IDS: usize> Piece<IDS> {
+    pub fn with_capacity(rows: usize) -> Self {
+        Self { lower: Vec::with_capacity(rows), ..Self::default() }
+    }
+
+    pub fn len(&self) -> usize {
+        self.lower.len()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.lower.is_empty()
+    }
+
+    pub fn has_weights(&self) -> bool {
+        !self.weights.is_empty()
+    }
+
+    #[inline(always)]
+    pub fn push(&mut self, Row { ids, weight }: Row<IDS>) {
+        if !self.upper.is_empty() || ids.iter().any(|id| id >> 32 != 0) {
+            self.upper.resize(self.len(), [0; IDS]);
+            self.upper.push(ids.map(|id| (id >> 32) as u32));
+        }
+        if self.has_weights() {
+            self.weights.push(weight);
+        } else if weight != 1.0 {
+            self.weights.reserve_exact(self.lower.capacity());
+            self.weights.resize(self.len(), 1.0);
+            self.weights.push(weight);
+        }
+        self.lower.push(ids.map(|id| id as u32));
+    }
+
+    #[inline(always)]
+    pub fn rows(&self) -> impl Iterator<Item = Row<IDS>> + Clone {
+        self.lower.iter().enumerate().map(|(place, lower)| {
+            let upper = self.upper.get(place).unwrap_or(&[0; IDS]);
+            let ids = std::array::from_fn(|column| u64::from(upper[column]) << 32 | u64::from(lower[column]));
+            Row { ids, weight: self.weights.get(place).copied().unwrap_or(1.0) }
+        })
+    }
+
+    pub fn retain(&mut self, keeps: impl Fn(&Row<IDS>) -> bool) {
+        if !self.rows().all(|row| keeps(&row)) {
+            *self = self.rows().filter(keeps).collect();
+        }
+    }
+
+    pub fn renumber(&mut self, new_ids: impl Fn([u64; IDS]) -> [u64; IDS]) {
+        *self = self.rows().map(|row| Row { ids: new_ids(row.ids), ..row }).collect();
+    }
+}
+
+impl<const IDS: usize> FromIterator<Row<IDS>> for Piece<IDS> {
+    fn from_iter<I: IntoIterator<Item = Row<IDS>>>(rows: I) -> Self {
+        let rows = rows.into_iter();
+        let mut piece = Self::with_capacity(rows.size_hint().0);
+        rows.for_each(|row| piece.push(row));
+        piece
+    }
+}
+
+impl<const IDS: usize> fmt::Debug for Piece<IDS> {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.debug_list().entries(self.rows()).finish()
+    }
+}
+
+/// The rows of all `pieces`.
+pub fn rows_of<const IDS: usize>(pieces: &[Piece<IDS>]) -> impl Iterator<Item = Row<IDS>> + Clone {
+    pieces.iter().flat_map(Piece::rows)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn rows_come_back_whole_however_late_a_wide_id_or_a_weight_comes() {
+        let rows = [([1, 2], 1.0), ([3, 4], 0.1), ([5, u64::MAX], 1.0), ([1 << 32, 6], 1.0), ([7, 8], 1.0)];
+        let mut rows = rows.map(|(ids, weight)| Row { ids, weight });
+        for _ in 0..rows.len() {
+            rows.rotate_left(1);
+            assert!(Piece::from_iter(rows).rows().eq(rows));
+        }
+    }
+}
