@@ -61,6 +61,7 @@ mod limits;
 mod map;
 mod network;
 mod output;
+mod prefetch;
 mod rows;
 mod run;
 mod search;

@@ -4,6 +4,8 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
+use crate::prefetch::prefetch;
+
 /// Below this many items, starting parallel tasks costs more than it saves.
 pub const PARALLEL_ITEMS: usize = 1 << 16;
 
@@ -77,6 +79,20 @@ impl<T> Rows<T> {
         self.offsets.push(self.items.len());
     }
 
+    /// The same rows, with other items.
+    pub fn map<U: Send>(&self, convert: impl Fn(&T) -> U + Sync + Send) -> Rows<U>
+    where
+        T: Sync,
+    {
+        Rows { offsets: self.offsets.clone(), items: tabulate(self.items.len(), |place| convert(&self.items[place])) }
+    }
+
+    /// Drops the rows that are not `kept`, which must be empty.
+    pub fn retain_rows(&mut self, kept: impl Fn(usize) -> bool) {
+        let (rows, mut row) = (self.len(), 0..);
+        self.offsets.retain(|_| row.next().is_some_and(|row| row == rows || kept(row)));
+    }
+
     /// At most `parts` consecutive ranges of rows, with about equally many items.
     pub fn balanced_ranges(&self, parts: usize) -> Vec<Range<usize>> {
         balanced_ranges(&self.offsets, parts)
@@ -95,12 +111,17 @@ impl<T: Copy + Default + Send + Sync> Rows<T> {
         I: Iterator<Item = (u32, T)>,
     {
         // Each thread reads all pairs and keeps those of its own rows, so more than a few gain nothing.
-        let parts = if rows < PARALLEL_ITEMS / 4 { 1 } else { rayon::current_num_threads().min(8) };
+        if rows < PARALLEL_ITEMS / 4 {
+            return Self::group_few(rows, pairs);
+        }
+        let parts = rayon::current_num_threads().min(16);
         let mut offsets = vec![0; rows + 1];
         let count = |(part, counts): (usize, &mut [usize])| {
             let start = part * rows.div_ceil(parts);
-            for_each_within(pairs().map(|(row, _)| (row, ())), start..start + counts.len(), rows, |row, ()| {
-                counts[row] += 1
+            for_batches_within(pairs().map(|(row, _)| (row, ())), start..start + counts.len(), |batch| {
+                for &(row, ()) in &*batch {
+                    counts[row] += 1;
+                }
             });
         };
         run_all(offsets[1..].chunks_mut(rows.div_ceil(parts).max(1)).enumerate().collect(), count);
@@ -113,12 +134,36 @@ impl<T: Copy + Default + Send + Sync> Rows<T> {
         let scatter = |(range, items): (Range<usize>, &mut [T])| {
             let base = offsets[range.start];
             let mut next: Vec<usize> = offsets[range.clone()].iter().map(|at| at - base).collect();
-            for_each_within(pairs(), range, rows, |row, item| {
-                items[next[row]] = item;
-                next[row] += 1;
+            for_batches_within(pairs(), range, |batch| {
+                // Stores wait for each other's cache misses, and prefetches do not.
+                for (place, _) in &mut *batch {
+                    let next = &mut next[*place];
+                    (*place, *next) = (*next, *next + 1);
+                    prefetch(items.as_ptr().wrapping_add(*place));
+                }
+                for &(place, item) in &*batch {
+                    items[place] = item;
+                }
             });
         };
         run_all(split_items(&mut items, &offsets, ranges), scatter);
+        Self { offsets, items }
+    }
+
+    fn group_few<I: Iterator<Item = (u32, T)>>(rows: usize, pairs: impl Fn() -> I) -> Self {
+        // Each row's offset is one place late at first, and moves to its end as the row fills.
+        let mut offsets = vec![0; rows + 2];
+        pairs().for_each(|(row, _)| offsets[row as usize + 2] += 1);
+        for row in 1..=rows {
+            offsets[row + 1] += offsets[row];
+        }
+        let mut items = vec![T::default(); offsets[rows + 1]];
+        pairs().for_each(|(row, item)| {
+            let next = &mut offsets[row as usize + 1];
+            items[*next] = item;
+            *next += 1;
+        });
+        offsets.pop();
         Self { offsets, items }
     }
 
@@ -136,17 +181,30 @@ impl<T: Copy + Default + Send + Sync> Rows<T> {
         // A wave at a time, so that the parts never double the memory of the whole.
         for wave in tasks.chunks(8 * rayon::current_num_threads()) {
             let parts: Vec<Self> = wave.par_iter().cloned().map(build_part).collect();
-            for part in parts {
-                let base = whole.items.len();
-                whole.offsets.extend(part.offsets[1..].iter().map(|at| base + at));
-                whole.items.extend_from_slice(&part.items);
-            }
+            whole.append(&parts);
         }
         whole
     }
 
+    fn append(&mut self, parts: &[Self]) {
+        let start = self.items.len();
+        let added = parts.iter().map(|part| part.items.len()).sum();
+        self.items.par_extend(rayon::iter::repeat_n(T::default(), added));
+        let (mut rest, mut copies) = (&mut self.items[start..], Vec::new());
+        for part in parts {
+            let base = self.offsets[self.offsets.len() - 1];
+            self.offsets.extend(part.offsets[1..].iter().map(|at| base + at));
+            copies.push((rest.split_off_mut(..part.items.len()).expect("there is room for all parts"), &part.items));
+        }
+        run_all(copies, |(copy, items)| copy.copy_from_slice(items));
+    }
+
     /// Lets `edit` rearrange each row, and keeps as many of its first items as `edit` returns.
     pub fn edit_rows(&mut self, edit: impl Fn(&mut [T]) -> usize + Sync) {
+        self.edit_numbered_rows(|_, row| edit(row));
+    }
+
+    pub fn edit_numbered_rows(&mut self, edit: impl Fn(usize, &mut [T]) -> usize + Sync) {
         let tasks = self.tasks();
         let offsets = &self.offsets;
         let kept: Vec<Vec<usize>> = split_items(&mut self.items, offsets, tasks)
@@ -154,7 +212,7 @@ impl<T: Copy + Default + Send + Sync> Rows<T> {
             .map(|(range, items)| {
                 let base = offsets[range.start];
                 let span = |row: usize| offsets[row] - base..offsets[row + 1] - base;
-                range.map(|row| edit(&mut items[span(row)])).collect()
+                range.map(|row| edit(row, &mut items[span(row)])).collect()
             })
             .collect();
         let mut end = 0;
@@ -243,28 +301,24 @@ fn split_items<'a, T>(
 }
 
 /// Visits the pairs whose row is in `range`, counting rows from its start.
-fn for_each_within<T: Copy + Default>(
+fn for_batches_within<T: Copy + Default>(
     pairs: impl Iterator<Item = (u32, T)>,
     range: Range<usize>,
-    rows: usize,
-    mut visit: impl FnMut(usize, T),
+    mut visit: impl FnMut(&mut [(usize, T)]),
 ) {
-    if range.len() == rows {
-        return pairs.for_each(|(row, item)| visit(row as usize, item));
-    }
     // Filtering into a buffer needs no branch, which would be mispredicted for every other pair.
-    let mut buffer = [(0, T::default()); 256];
-    let mut len = 0;
-    pairs.for_each(|(row, item)| {
-        let row = row.wrapping_sub(range.start as u32);
+    let mut buffer = [(0, T::default()); 128];
+    let len = pairs.fold(0, |mut len, (row, item)| {
+        let row = (row as usize).wrapping_sub(range.start);
         buffer[len] = (row, item);
-        len += usize::from((row as usize) < range.len());
+        len += usize::from(row < range.len());
         if len == buffer.len() {
-            buffer.iter().for_each(|&(row, item)| visit(row as usize, item));
+            visit(&mut buffer);
             len = 0;
         }
+        len
     });
-    buffer[..len].iter().for_each(|&(row, item)| visit(row as usize, item));
+    visit(&mut buffer[..len]);
 }
 
 #[cfg(test)]
