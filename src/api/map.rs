@@ -89,7 +89,7 @@ impl Map {
     pub fn links(&self) -> impl Iterator<Item = Link> {
         let (flow, ids) = (&self.0.run.flow, &self.network().state_identities().ids);
         (0..ids.len()).flat_map(move |source| {
-            flow.out_links(source).into_owned().into_iter().map(move |link| Link {
+            flow.out_links(source).into_iter().map(move |link| Link {
                 source: ids[source],
                 target: ids[link.target as usize],
                 weight: link.weight,

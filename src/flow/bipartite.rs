@@ -38,7 +38,7 @@ pub fn move_flow_off_features(flow: &mut FlowGraph, options: &FlowOptions) -> Re
     // Bipartite teleportation counts the returns to ordinary nodes itself. In the other models it
     // leaves node flow alone, as it does in the C++ Infomap.
     if !options.bipartite_teleportation {
-        for (source, &link) in flow.links().entries() {
+        for (source, link) in flow.links().entries() {
             let source = source as usize;
             let ordinary = if network.is_feature(source) { link.target as usize } else { source };
             visits[ordinary] += flow.link_flow(source, link) * flow.directions(source, link);

@@ -40,16 +40,16 @@ pub struct Stepper<'a> {
 impl<'a> Stepper<'a> {
     pub fn new(network: &'a Network) -> Self {
         let count = network.state_count();
-        let reverse =
-            |links: &Links| Rows::group(count, || links.entries().map(|(source, link)| link.reversed(source)));
         let mut out_strength = network.links.out_strengths();
         if let Some(relaxation) = &network.relaxation {
             (0..count)
                 .filter(|&state| !relaxation.targets_of(state).is_empty())
                 .for_each(|state| out_strength[state] += relaxation.rate);
         }
-        let incoming = reverse(&network.links);
-        let relaxed_incoming = network.relaxation.as_ref().map(|relaxation| reverse(&relaxation.targets));
+        let incoming = Rows::group(count, || network.links.entries().map(|(source, link)| link.reversed(source)));
+        let relaxed_incoming = network.relaxation.as_ref().map(|relaxation| {
+            Rows::group(count, || relaxation.targets.entries().map(|(history, link)| link.reversed(history)))
+        });
         Self { network, blocks: incoming.tasks(), incoming, relaxed_incoming, out_strength }
     }
 

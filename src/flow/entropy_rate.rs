@@ -4,13 +4,13 @@ use rayon::prelude::*;
 
 use super::{FlowGraph, undirected_strengths};
 use crate::entropy::plogp;
-use crate::network::{Link, Network, Relaxation};
+use crate::network::{Link, Network, PackedLinks, Relaxation};
 use crate::rows::merge_repeats;
 
 /// Replaces `into` with `links`, led to physical nodes.
-fn by_node(network: &Network, links: &[Link], into: &mut Vec<Link>) {
+fn by_node(network: &Network, links: impl Iterator<Item = Link>, into: &mut Vec<Link>) {
     into.clear();
-    into.extend(links.iter().map(|link| Link { target: network.node_of(link.target as usize) as u32, ..*link }));
+    into.extend(links.map(|link| Link { target: network.node_of(link.target as usize) as u32, ..link }));
     let len = merge_repeats(into, |link| link.target, |sum, link| sum.weight += link.weight);
     into.truncate(len);
 }
@@ -22,7 +22,7 @@ impl FlowGraph {
         if !self.is_directed() && network.states.is_none() {
             return self.undirected_entropy_rate();
         }
-        let both_ways = (!self.is_directed()).then(|| self.links().both_ways());
+        let both_ways = (!self.is_directed()).then(|| PackedLinks::from(self.links().unpacked().both_ways()));
         let links = both_ways.as_ref().unwrap_or(self.links());
         let relaxed = network.relaxation.as_ref().map(|relaxation| relaxed_steps(network, relaxation));
         let part = |states: std::ops::Range<usize>| {
@@ -48,7 +48,7 @@ impl FlowGraph {
             }
             sum
         };
-        links.tasks().into_par_iter().map(part).collect::<Vec<f64>>().iter().sum()
+        links.targets().tasks().into_par_iter().map(part).collect::<Vec<f64>>().iter().sum()
     }
 
     /// Needs no list of both directions, as no two links of a first-order node share a target.
@@ -72,7 +72,7 @@ impl FlowGraph {
 fn relaxed_steps(network: &Network, relaxation: &Relaxation) -> Vec<(Vec<Link>, f64, f64)> {
     let steps = |targets: &[Link]| {
         let mut next = Vec::new();
-        by_node(network, targets, &mut next);
+        by_node(network, targets.iter().copied(), &mut next);
         next.iter_mut().for_each(|link| link.weight *= relaxation.rate);
         let (total, terms) =
             next.iter().fold((0.0, 0.0), |(total, terms), link| (total + link.weight, terms + plogp(link.weight)));

@@ -6,14 +6,13 @@ mod entropy_rate;
 mod markov_time;
 mod regularized;
 
-use std::borrow::Cow;
 use std::sync::Arc;
 
 pub use directed::Convergence;
 pub use markov_time::VariableTime;
 
 use crate::error::{Error, Result};
-use crate::network::{Direction, Link, Links, Network};
+use crate::network::{Direction, Link, Network, PackedLinks};
 use crate::rows::Rows;
 
 /// How flow follows from links.
@@ -123,7 +122,7 @@ pub struct FlowGraph {
     pub model: Model,
     pub state_flow: Vec<f64>,
     /// The network's links, folded, if the model is undirected and they were not already.
-    folded_links: Option<Links>,
+    folded_links: Option<PackedLinks>,
     scale: Vec<f64>,
     /// `scale` before Markov time stretched it, if it did.
     unit_time_scale: Option<Vec<f64>>,
@@ -136,7 +135,7 @@ impl FlowGraph {
         let network = &*shared;
         let model = options.model_for(network);
         let must_fold = model == Model::Undirected && !network.folded;
-        let folded_links = must_fold.then(|| network.links.folded());
+        let folded_links = must_fold.then(|| PackedLinks::from(network.links.unpacked().folded()));
         let links = folded_links.as_ref().unwrap_or(&network.links);
         let count = network.state_count();
         let walk = match (model, options.regularization) {
@@ -183,7 +182,7 @@ impl FlowGraph {
 
     /// The network's links, folded if the model is undirected. Flows are not stored per link.
     #[inline]
-    pub fn links(&self) -> &Links {
+    pub fn links(&self) -> &PackedLinks {
         self.folded_links.as_ref().unwrap_or(&self.network.links)
     }
 
@@ -218,14 +217,18 @@ impl FlowGraph {
     }
 
     /// A state's row of `links`, with factored links written out.
-    pub fn out_links(&self, state: usize) -> Cow<'_, [Link]> {
-        if self.network.relaxation.is_some() { self.network.out_links(state) } else { self.links().row(state).into() }
+    pub fn out_links(&self, state: usize) -> Vec<Link> {
+        if self.network.relaxation.is_some() {
+            self.network.out_links(state)
+        } else {
+            self.links().row(state).collect()
+        }
     }
 
     /// The flow that leaves each state along links, at Markov time 1.
     pub fn out_flows(&self) -> Vec<f64> {
         let mut flows = vec![0.0; self.links().len()];
-        for (source, &link) in self.links().entries() {
+        for (source, link) in self.links().entries() {
             let flow = self.unit_time_flow(source as usize, link);
             flows[source as usize] += flow;
             flows[link.target as usize] += flow * (self.directions(source as usize, link) - 1.0);
@@ -253,17 +256,16 @@ fn state_weights(network: &Network) -> Result<Vec<f64>> {
     Ok(normalized(weights))
 }
 
-fn undirected_strengths(folded: &Links) -> Vec<f64> {
+fn undirected_strengths(folded: &PackedLinks) -> Vec<f64> {
     let mut strength = folded.out_strengths();
-    for (_, link) in folded.entries().filter(|(source, link)| link.target != *source) {
-        strength[link.target as usize] += link.weight;
-    }
+    let proper = folded.entries().filter(|(source, link)| link.target != *source);
+    proper.for_each(|(_, link)| strength[link.target as usize] += link.weight);
     strength
 }
 
-fn in_strengths(links: &Links, states: usize) -> Vec<f64> {
+fn in_strengths(links: &PackedLinks, states: usize) -> Vec<f64> {
     let mut strength = vec![0.0; states];
-    links.items().iter().for_each(|link| strength[link.target as usize] += link.weight);
+    links.entries().for_each(|(_, link)| strength[link.target as usize] += link.weight);
     strength
 }
 
@@ -272,11 +274,11 @@ fn proportional(strength: Vec<f64>) -> Walk {
     Walk { state_flow: normalized(strength), scale, ..Walk::default() }
 }
 
-fn undirected(folded: &Links) -> Walk {
+fn undirected(folded: &PackedLinks) -> Walk {
     proportional(undirected_strengths(folded))
 }
 
-fn raw(links: &Links) -> Walk {
+fn raw(links: &PackedLinks) -> Walk {
     proportional(in_strengths(links, links.len()))
 }
 

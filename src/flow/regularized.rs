@@ -2,7 +2,7 @@
 
 use super::directed::{Stepper, Steps};
 use super::{FlowOptions, RelayPart, Walk, in_strengths, normalized, undirected_strengths};
-use crate::network::{Links, Network};
+use crate::network::{Link, Network, PackedLinks};
 
 /// The prior links i to j with a factor, times i's mean out-weight and j's mean in-weight.
 struct Prior {
@@ -45,17 +45,15 @@ fn mean_weights(strength: &[f64], degree: &[f64]) -> Vec<f64> {
     means().map(|mean| mean.unwrap_or(smallest)).collect()
 }
 
-fn unweighted(links: &Links) -> Links {
-    let mut ones = links.clone();
-    ones.edit_rows(|row| row.iter_mut().map(|link| link.weight = 1.0).count());
-    ones
+fn unweighted(links: &PackedLinks) -> PackedLinks {
+    links.targets().map(|&target| Link { target, weight: 1.0 }).into()
 }
 
 fn sum(values: &[f64]) -> f64 {
     values.iter().sum()
 }
 
-pub fn undirected(network: &Network, folded: &Links, strength: f64, options: &FlowOptions) -> Walk {
+pub fn undirected(network: &Network, folded: &PackedLinks, strength: f64, options: &FlowOptions) -> Walk {
     let (observed, degree) = (undirected_strengths(folded), undirected_strengths(&unweighted(folded)));
     let means = mean_weights(&observed, &degree);
     let prior = Prior::new(network, strength, sum(&observed) / sum(&degree), &means, means.clone(), options);
@@ -78,7 +76,7 @@ pub fn directed(network: &Network, strength: f64, options: &FlowOptions) -> Walk
     let stepper = Stepper::new(network);
     let (count, ones, observed) = (network.state_count(), unweighted(&network.links), &stepper.out_strength);
     let in_means = mean_weights(&in_strengths(&network.links, count), &in_strengths(&ones, count));
-    let mean_weight = sum(observed) / ones.items().len() as f64;
+    let mean_weight = sum(observed) / ones.count() as f64;
     let prior =
         Prior::new(network, strength, mean_weight, &mean_weights(observed, &ones.out_strengths()), in_means, options);
     let share =

@@ -287,7 +287,7 @@ impl Assignments {
 
 /// Breadth first from the assigned states, each other state joins its most strongly linked assigned neighbour.
 fn spread_to_neighbours(network: &Network, homes: &mut [Option<u32>]) {
-    let links = network.links.both_ways();
+    let links = network.links.unpacked().both_ways();
     let mut queued: Vec<bool> = homes.iter().map(Option::is_some).collect();
     let mut queue: VecDeque<usize> = (0..homes.len()).filter(|&state| queued[state]).collect();
     while let Some(state) = queue.pop_front() {

@@ -109,7 +109,7 @@ fn add_link_crossings(flow: &FlowGraph, tree: &Tree, modules: &mut [ModuleCode])
     let crossings = |sources: std::ops::Range<usize>| {
         let mut crossed = vec![[0.0; 2]; tree.module_count()];
         for source in sources {
-            for &link in flow.links().row(source) {
+            for link in flow.links().row(source) {
                 let (mut from, mut to) = (tree.home[source] as usize, tree.home[link.target as usize] as usize);
                 while from != to {
                     let (side, end) = if from > to { (0, &mut from) } else { (1, &mut to) };
@@ -120,8 +120,8 @@ fn add_link_crossings(flow: &FlowGraph, tree: &Tree, modules: &mut [ModuleCode])
         }
         crossed
     };
-    let parts = (flow.links().items().len() / (100_000 + 8 * tree.module_count())).clamp(1, 16);
-    for crossed in flow.links().balanced_ranges(parts).into_par_iter().map(crossings).collect::<Vec<_>>() {
+    let parts = (flow.links().count() / (100_000 + 8 * tree.module_count())).clamp(1, 16);
+    for crossed in flow.links().targets().balanced_ranges(parts).into_par_iter().map(crossings).collect::<Vec<_>>() {
         for (module, [out, into]) in modules.iter_mut().zip(crossed) {
             module.exit += if flow.is_directed() { out } else { out + into };
             module.enter += if flow.is_directed() { into } else { out + into };

@@ -34,7 +34,7 @@ impl Statistics {
         Self {
             physical_nodes: network.nodes.ids.len(),
             states: network.state_count(),
-            links: if flow.is_directed() { network.link_count() } else { flow.links().items().len() as u64 },
+            links: if flow.is_directed() { network.link_count() } else { flow.links().count() as u64 },
             entropy_rate: flow.entropy_rate(),
             mean_depth: map.states.entries().map(depth).sum(),
             module_perplexity: libm::exp2(codebook_length(top_flows)),

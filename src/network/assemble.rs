@@ -163,7 +163,8 @@ fn from_links(draft: &mut Draft, fold: bool) -> Network {
     let links = Links::collect(numbering.ids.len(), || rows_of(&pieces).map(pair));
     drop(pieces);
     let identities = roster.identify(numbering.ids.clone(), |id| numbering.find(id));
-    let network = Network { links, folded: fold, first_feature: draft.first_feature, ..Network::default() };
+    let network =
+        Network { links: links.into(), folded: fold, first_feature: draft.first_feature, ..Network::default() };
     if !draft.has_states() {
         return Network { nodes: identities, ..network };
     }
@@ -221,7 +222,7 @@ fn higher_order(
         let link = |&((_, from), (_, target), weight): &(_, _, f64)| (from, Link { target, weight });
         let links = Links::collect(histories.count(), || rows.intra.iter().map(link));
         let states = (order > 1).then(|| histories.states(0..histories.count() as u32, &nodes));
-        return Ok(without_stateless_nodes(Network { nodes, states, links, ..Network::default() }));
+        return Ok(without_stateless_nodes(Network { nodes, states, links: links.into(), ..Network::default() }));
     }
     let mut network = layers::couple(rows, &histories, nodes, directed, &options.layers, remarks)?;
     if first.has_layers() && options.layers.matchable_ids.is_none() {
@@ -245,12 +246,19 @@ fn without_stateless_nodes(mut network: Network) -> Network {
 }
 
 fn check_size(network: &Network) -> Result<(), String> {
-    let total: f64 = network.links.items().iter().map(|link| link.weight).sum();
+    let weigh = |sources| {
+        network
+            .links
+            .entries_from(sources)
+            .fold((0.0, false), |(total, has_tiny), (_, link)| (total + link.weight, has_tiny | (link.weight < 1e-300)))
+    };
+    let parts: Vec<(f64, bool)> = network.links.targets().tasks().into_par_iter().map(weigh).collect();
+    let total: f64 = parts.iter().map(|part| part.0).sum();
     match network.state_count() {
         0 => Err("no nodes or links found".into()),
         count if count > limits::NODES => Err(format!("{count} nodes are more than the limit of {}", limits::NODES)),
         _ if total > 1e300 => Err("the link weights add up to more than 1e300; scale them down".into()),
-        _ if network.links.items().iter().any(|link| link.weight < 1e-300) => {
+        _ if parts.iter().any(|part| part.1) => {
             Err("a link weight is below 1e-300; scale the weights up, or drop it with --weight-threshold".into())
         }
         _ => Ok(()),

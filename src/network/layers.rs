@@ -64,9 +64,9 @@ impl Relaxation {
         (0..self.history_of.len()).map(|state| self.targets_of(state).len() as u64).sum()
     }
 
-    pub(super) fn expand(&self, state: usize, own: &[Link]) -> Vec<Link> {
+    pub(super) fn expand(&self, state: usize, own: impl Iterator<Item = Link>) -> Vec<Link> {
         let relaxed = self.targets_of(state).iter().map(|link| scaled(link, self.rate));
-        let mut links: Vec<Link> = relaxed.chain(own.iter().copied()).collect();
+        let mut links: Vec<Link> = relaxed.chain(own).collect();
         let len = merge_repeats(&mut links, |link| link.target, |sum, link| sum.weight += link.weight);
         links.truncate(len);
         links
@@ -170,7 +170,7 @@ pub fn couple(
     states.previous = Vec::new();
     states.known_by = if histories.order() == 1 { StateKey::Layer } else { StateKey::BuiltId };
     let direction = if coupled { Direction::AlwaysDirected } else { Direction::UndirectedByDefault };
-    Ok(Network { nodes, states: Some(states), links, relaxation, direction, ..Network::default() })
+    Ok(Network { nodes, states: Some(states), links: links.into(), relaxation, direction, ..Network::default() })
 }
 
 /// A limit counts ids and not layers, which surprises where the ids are years with gaps.

@@ -11,8 +11,7 @@ use crate::rows::{Rows, merge_repeats};
 impl Lumps {
     /// Merges states with equal out-link distributions, until no two are left.
     pub fn redundant(network: &Network, directed: bool) -> Self {
-        let both_ways = (!directed).then(|| network.links.both_ways());
-        let links = both_ways.as_ref().unwrap_or(&network.links);
+        let links = walked_links(network, directed);
         let count = links.len();
         let sources = Rows::group(count, || links.entries().map(|(source, link)| (link.target, source)));
         let mut sets = Sets::new(count);
@@ -54,8 +53,7 @@ impl Lumps {
     /// Merges the pairs that raise the entropy rate least, down to `count` states.
     /// `out_flow` is the flow along each state's out-links.
     pub fn least_lossy(network: &Network, directed: bool, out_flow: &[f64], count: usize) -> Self {
-        let both_ways = (!directed).then(|| network.links.both_ways());
-        variable_order::merge_down(network, both_ways.as_ref().unwrap_or(&network.links), out_flow, count)
+        variable_order::merge_down(network, &walked_links(network, directed), out_flow, count)
     }
 
     /// These lumps, lumped further.
@@ -81,7 +79,7 @@ impl Lumps {
                 }
             }
         }
-        let lumped = |(source, link): (u32, &Link)| {
+        let lumped = |(source, link): (u32, Link)| {
             let (from, target) = (self.lump_of[source as usize], self.lump_of[link.target as usize]);
             // An undirected link counts in both directions, but a self-link only once.
             let doubled = !directed && from == target && source != link.target;
@@ -90,8 +88,19 @@ impl Lumps {
         let links =
             Links::collect(self.count, || network.links.entries().map(lumped).filter(|(_, link)| link.weight > 0.0));
         let states = Some(lumped_states(network, &members));
-        Network { nodes: network.nodes.clone(), states, links, direction: network.direction, ..Network::default() }
+        Network {
+            nodes: network.nodes.clone(),
+            states,
+            links: links.into(),
+            direction: network.direction,
+            ..Network::default()
+        }
     }
+}
+
+fn walked_links(network: &Network, directed: bool) -> Links {
+    let links = network.links.unpacked();
+    if directed { links } else { links.both_ways() }
 }
 
 /// A physical node and a distribution over lumps, rounded so that float noise does not tell two apart.

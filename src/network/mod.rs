@@ -12,6 +12,7 @@ mod lumps;
 mod matching;
 mod memory;
 mod numbering;
+mod packed;
 mod piece;
 mod state_ids;
 mod variable_order;
@@ -23,6 +24,7 @@ pub use draft::{Draft, Paths, Roster};
 pub use layers::{LayerOptions, Relaxation};
 pub use lumps::Lumps;
 pub use matching::MatchNodes;
+pub use packed::PackedLinks;
 pub use piece::{Piece, Row, rows_of};
 
 use crate::rows::Rows;
@@ -171,7 +173,7 @@ pub struct Network {
     pub nodes: Identities,
     /// Absent in a first-order network, where each node is its own state.
     pub states: Option<States>,
-    pub links: Links,
+    pub links: PackedLinks,
     /// Whether `links` is known to be [`Links::folded`].
     pub folded: bool,
     /// Further links, in factored form.
@@ -189,7 +191,7 @@ impl Network {
     pub fn link_count(&self) -> u64 {
         match &self.relaxation {
             Some(relaxation) => relaxation.expanded_count(),
-            None => self.links.items().len() as u64,
+            None => self.links.count() as u64,
         }
     }
 
@@ -221,9 +223,12 @@ impl Network {
     }
 
     /// A state's out-links, with the factored ones written out.
-    pub fn out_links(&self, state: usize) -> Cow<'_, [Link]> {
+    pub fn out_links(&self, state: usize) -> Vec<Link> {
         let own = self.links.row(state);
-        self.relaxation.as_ref().map_or(own.into(), |relaxation| relaxation.expand(state, own).into())
+        match &self.relaxation {
+            Some(relaxation) => relaxation.expand(state, own),
+            None => own.collect(),
+        }
     }
 }
 

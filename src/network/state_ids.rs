@@ -30,8 +30,8 @@ pub fn renumber(network: &mut Network, chosen: &ChosenIds) -> Result<(), String>
     states.identities.ids = reordered(&ids, &order);
     states.node = reordered(&states.node, &order);
     states.layer = reordered(&states.layer, &order);
-    let links = || network.links.entries().map(|(source, link)| (new_index[source as usize], moved(link)));
-    network.links = Links::collect(order.len(), links);
+    let links = || network.links.entries().map(|(source, link)| (new_index[source as usize], moved(&link)));
+    network.links = Links::collect(order.len(), links).into();
     if let Some(Relaxation { history_of, targets, .. }) = &mut network.relaxation {
         *history_of = reordered(history_of, &order);
         *targets = Links::collect(targets.len(), || targets.entries().map(|(history, link)| (history, moved(link))));

@@ -23,7 +23,7 @@ pub fn module_links(listing: &Listing) -> Rows<ChildLink> {
     let links_from = |sources: std::ops::Range<usize>| {
         let mut found = BTreeMap::new();
         for source in sources {
-            for &link in flow.out_links(source).iter() {
+            for link in flow.out_links(source) {
                 let [mut from, mut to] =
                     [source, link.target as usize].map(|state| (map.tree.home[state], leaf_rank[state]));
                 while from.0 != to.0 {
@@ -39,7 +39,7 @@ pub fn module_links(listing: &Listing) -> Rows<ChildLink> {
         }
         found.into_iter().map(|((module, (from, to)), flow)| (module, ChildLink { from, to, flow })).collect::<Vec<_>>()
     };
-    let parts: Vec<_> = flow.links().tasks().into_par_iter().map(links_from).collect();
+    let parts: Vec<_> = flow.links().targets().tasks().into_par_iter().map(links_from).collect();
     let mut links = Rows::group(map.modules.len(), || parts.iter().flatten().copied());
     links.merge_repeats(|link| (link.from, link.to), |sum, link| sum.flow += link.flow);
     links

@@ -13,10 +13,10 @@ pub fn exact(weight: f64) -> String {
     if weight == 0.0 || (1e-5..1e16).contains(&weight) { weight.to_string() } else { format!("{weight:e}") }
 }
 
-fn write_links<'a>(
+fn write_links(
     network: &Network,
     out: &mut dyn Write,
-    links: impl Fn(usize) -> Cow<'a, [Link]>,
+    links: impl Fn(usize) -> Vec<Link>,
     value: impl Fn(usize, Link) -> String,
 ) -> io::Result<()> {
     let ids = &network.state_identities().ids;

@@ -37,28 +37,25 @@ impl Graph {
         let count = flow.links().len();
         let proper = || flow.links().entries().filter(|(source, link)| link.target != *source);
         let both_ways = if flow.is_directed() { 1.0 } else { 2.0 };
-        let halves = |(source, &link): (u32, &Link)| {
+        let halves = |(source, link): (u32, Link)| {
             let weight = both_ways * flow.link_flow(source as usize, link);
             [(source, Edge::new(link.target, weight)), (link.target, Edge::new(source, weight))]
         };
         let mut edges = Rows::group(count, || proper().flat_map(halves));
-        let mut surplus = vec![0.0; count];
+        let mut surplus = vec![0.0; if flow.is_directed() { count } else { 0 }];
         if flow.is_directed() {
             edges.merge_repeats(|edge| edge.node, |sum, edge| sum.weight += edge.weight);
-            for (source, &link) in proper() {
+            proper().for_each(|(source, link)| {
                 let flow = flow.link_flow(source as usize, link);
                 surplus[source as usize] += flow;
                 surplus[link.target as usize] -= flow;
-            }
+            });
         }
         // Taken from the rounded weights, so that a module with no links out has no exit flow.
         let rates = |node: usize| {
             let crossing: f64 = edges.row(node).iter().map(|edge| f64::from(edge.weight)).sum();
-            Rates {
-                flow: flow.state_flow[node],
-                enter: (crossing - surplus[node]) / 2.0,
-                exit: (crossing + surplus[node]) / 2.0,
-            }
+            let surplus = surplus.get(node).unwrap_or(&0.0);
+            Rates { flow: flow.state_flow[node], enter: (crossing - surplus) / 2.0, exit: (crossing + surplus) / 2.0 }
         };
         let mut nodes: Vec<Rates> = tabulate(count, rates);
         let relays = relays(flow, &mut nodes);

@@ -81,7 +81,7 @@ fn flow_sums_to_one() {
         let links: f64 = flow
             .links()
             .entries()
-            .map(|(source, &link)| flow.link_flow(source as usize, link) * flow.directions(source as usize, link))
+            .map(|(source, link)| flow.link_flow(source as usize, link) * flow.directions(source as usize, link))
             .sum();
         let teleported: f64 = flow.relays.items().iter().map(|part| part.sent).sum();
         assert!((flow.state_flow.iter().sum::<f64>() - 1.0).abs() < 1e-12 && (links + teleported - 1.0).abs() < 1e-12);

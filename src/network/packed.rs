@@ -1,0 +1,98 @@
+//! [`PackedLinks`]: links as they are kept through a run, where they are only read.
+
+use std::ops::Range;
+
+use rayon::prelude::*;
+
+use super::{Link, Links};
+use crate::rows::{PARALLEL_ITEMS, Rows, tabulate};
+
+/// [`Links`] in 4 bytes each if all weights are 1, and in 5 if they are small counts.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct PackedLinks {
+    targets: Rows<u32>,
+    /// At most one of these is filled.
+    counts: Vec<u8>,
+    weights: Vec<f64>,
+}
+
+impl From<Links> for PackedLinks {
+    fn from(links: Links) -> Self {
+        let weight = |place: usize| links.items()[place].weight;
+        let all = |holds: fn(f64) -> bool| {
+            links.items().par_iter().with_min_len(PARALLEL_ITEMS).all(|link| holds(link.weight))
+        };
+        let mut packed = Self { targets: links.map(|link| link.target), ..Self::default() };
+        if !all(|weight| weight == f64::from(weight as u8)) {
+            packed.weights = tabulate(packed.count(), weight);
+        } else if !all(|weight| weight == 1.0) {
+            packed.counts = tabulate(packed.count(), |place| weight(place) as u8);
+        }
+        packed
+    }
+}
+
+impl PackedLinks {
+    pub fn unpacked(&self) -> Links {
+        let mut links = Links::with_capacity(self.len(), self.count());
+        for state in 0..self.len() {
+            links.push_row(self.row(state));
+        }
+        links
+    }
+
+    /// The number of states.
+    pub fn len(&self) -> usize {
+        self.targets.len()
+    }
+
+    /// The number of links.
+    pub fn count(&self) -> usize {
+        self.targets.items().len()
+    }
+
+    pub fn targets(&self) -> &Rows<u32> {
+        &self.targets
+    }
+
+    #[inline(always)]
+    fn weight(&self, place: usize) -> f64 {
+        match self.weights.get(place) {
+            Some(&weight) => weight,
+            None => self.counts.get(place).map_or(1.0, |&count| count.into()),
+        }
+    }
+
+    #[inline(always)]
+    pub fn row(&self, state: usize) -> impl Iterator<Item = Link> + Clone {
+        let places = self.targets.span(state);
+        self.targets.row(state).iter().zip(places).map(|(&target, place)| Link { target, weight: self.weight(place) })
+    }
+
+    /// Every link with its source.
+    pub fn entries(&self) -> impl Iterator<Item = (u32, Link)> {
+        self.entries_from(0..self.len())
+    }
+
+    pub fn entries_from(&self, sources: Range<usize>) -> impl Iterator<Item = (u32, Link)> {
+        sources.flat_map(|source| self.row(source).map(move |link| (source as u32, link)))
+    }
+
+    pub fn out_strengths(&self) -> Vec<f64> {
+        tabulate(self.len(), |state| self.row(state).fold(0.0, |sum, link| sum + link.weight))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn weights_of_every_kind_come_back_exactly() {
+        for weights in [[1.0, 1.0], [1.0, 255.0], [1.0, 256.0], [1.0, 1.5], [1e-300, 2.0]] {
+            let links =
+                Links::collect(3, || (0..2).map(|at| (2 * at, Link { target: at, weight: weights[at as usize] })));
+            assert_eq!(PackedLinks::from(links.clone()).unpacked(), links);
+        }
+    }
+}
