@@ -18,7 +18,7 @@ pub fn two_step(network: &Network, options: &FlowOptions) -> Result<Walk> {
         let back = stepper.scale(stepper.arrivals(&out).into_iter());
         (out, back)
     };
-    let (flow, convergence) = iterate(&targets, options, |flow, arrived| {
+    let (flow, convergence) = iterate(None, &targets, options, |flow, arrived| {
         stepper.pull(&both_steps(flow).1, arrived);
         arrived.iter_mut().for_each(|flow| *flow *= 1.0 - options.teleportation);
     });

@@ -1,7 +1,8 @@
-//! The stationary flow of a directed walk with teleportation, by power iteration.
+//! The stationary flow of a directed walk with teleportation, by power iteration from a good first guess.
 
 use rayon::prelude::*;
 
+use super::guess::{Guess, Sweeps};
 use super::{FlowOptions, RelayPart, Walk, normalized, state_weights};
 use crate::error::Result;
 use crate::network::{Links, Network};
@@ -12,6 +13,7 @@ const MOST_ITERATIONS: usize = 100_000;
 const PATIENCE: usize = 200;
 /// A change this small that no longer falls is rounding noise.
 const NOISE: f64 = 1e-13;
+const MOST_FOLLOWED: f64 = 0.999;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Convergence {
@@ -98,7 +100,13 @@ impl<'a> Stepper<'a> {
     pub fn recorded_walk(&self, Steps { follow, barred }: &Steps, targets: &[f64], options: &FlowOptions) -> Walk {
         let per_weight = self.scale(follow.iter().copied());
         let mut scale = vec![0.0; follow.len()];
-        let (state_flow, convergence) = iterate(targets, options, |flow, arrived| {
+        // A walk that hardly teleports may have several stationary flows. A cap asks for the power iteration's own steps.
+        let teleports = follow.iter().all(|&follow| follow < MOST_FOLLOWED);
+        let may_guess =
+            teleports && barred.is_empty() && self.relaxed_incoming.is_none() && options.max_iterations.is_none();
+        let sweeps = if may_guess { Sweeps::new(&self.incoming, follow, &per_weight, targets) } else { None };
+        let start = sweeps.and_then(|sweeps| sweeps.guess(options.tolerance));
+        let (state_flow, convergence) = iterate(start, targets, options, |flow, arrived| {
             scale
                 .iter_mut()
                 .zip(flow.iter().zip(&per_weight))
@@ -125,16 +133,16 @@ impl<'a> Stepper<'a> {
 
 /// Repeats `step`, teleporting the flow that it does not deliver to `targets`, until nothing changes.
 pub fn iterate(
+    start: Option<Guess>,
     targets: &[f64],
     options: &FlowOptions,
     mut step: impl FnMut(&[f64], &mut [f64]),
 ) -> (Vec<f64>, Convergence) {
     // Without teleportation a periodic walk never settles. A lazy one does, on the same flow.
     let laziness = if options.teleportation < 0.01 { 0.25 } else { 0.0 };
-    let mut flow = targets.to_vec();
+    let (mut flow, mut iterations) = start.map_or_else(|| (targets.to_vec(), 0), |guess| (guess.flow, guess.sweeps));
     let mut next = vec![0.0; flow.len()];
-    let (mut lowest, mut lowest_at) = (f64::INFINITY, 0);
-    let mut iterations = 0;
+    let (mut lowest, mut lowest_at) = (f64::INFINITY, iterations);
     loop {
         step(&flow, &mut next);
         iterations += 1;

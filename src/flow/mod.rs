@@ -3,6 +3,7 @@
 mod bipartite;
 mod directed;
 mod entropy_rate;
+mod guess;
 mod markov_time;
 mod regularized;
 

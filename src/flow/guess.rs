@@ -1,0 +1,209 @@
+//! A first [`Guess`] at a stationary flow, so close that the power iteration need only confirm it.
+//!
+//! Gauss–Seidel sweeps use new values at once, and every few sweeps their trend is extrapolated, by reduced rank
+//! extrapolation. Together they need about a quarter of the passes.
+
+use std::ops::Range;
+
+use rayon::prelude::*;
+
+use crate::network::{Link, Links};
+use crate::rows::{PARALLEL_ITEMS, Rows, tabulate};
+
+/// With fewer links, the power iteration takes no time.
+const FEWEST_LINKS: usize = 10_000;
+/// A round is this many sweeps and an extrapolation.
+const SWEEPS: usize = 4;
+const MOST_ROUNDS: usize = 100;
+/// Rounds end after this many that do not lower the change.
+const PATIENCE: usize = 2;
+/// A sweep updates this many parts of the states in turn, and the states of each part all at once.
+const PHASES: usize = 16;
+const TASK_STATES: usize = 1024;
+
+pub struct Guess {
+    pub flow: Vec<f64>,
+    pub sweeps: usize,
+}
+
+/// A walk with its states in the order of a sweep.
+pub struct Sweeps {
+    place_of: Vec<u32>,
+    phases: Vec<Range<usize>>,
+    /// The share of each source's flow that comes to a state.
+    incoming: Links,
+    /// The share of its flow that each state teleports, and the share of all that which it gets.
+    teleporting: Vec<f64>,
+    targets: Vec<f64>,
+}
+
+impl Sweeps {
+    /// `per_weight` is the share of a state's flow that a unit of link weight carries, and `follow` the share that
+    /// all its links do.
+    pub fn new(incoming: &Links, follow: &[f64], per_weight: &[f64], targets: &[f64]) -> Option<Self> {
+        if incoming.items().len() < FEWEST_LINKS {
+            return None;
+        }
+        let mut order = Rows::members(&phase_of_each(incoming), PHASES);
+        order.edit_rows(|states| {
+            // Equally long rows side by side let the processor foresee where each ends.
+            for states in states.chunks_mut(TASK_STATES) {
+                states.sort_by_cached_key(|&state| incoming.span(state as usize).len() as u32);
+            }
+            states.len()
+        });
+        let state_at = |place: usize| order.items()[place] as usize;
+        let mut place_of = vec![0; incoming.len()];
+        for (&state, place) in order.items().iter().zip(0..) {
+            place_of[state as usize] = place;
+        }
+        // What a self-link carries round and round is solved for.
+        let gain = tabulate(incoming.len(), |state| {
+            let own = incoming.row(state).iter().find(|link| link.target as usize == state);
+            1.0 / (1.0 - own.map_or(0.0, |link| link.weight * per_weight[state]))
+        });
+        let shares_into = |state: usize| {
+            let (place_of, gain) = (&place_of, gain[state]);
+            let others = incoming.row(state).iter().filter(move |link| link.target as usize != state);
+            others.map(move |&Link { target, weight }| Link {
+                target: place_of[target as usize],
+                weight: gain * weight * per_weight[target as usize],
+            })
+        };
+        let teleporting = |state: usize| if per_weight[state] > 0.0 { 1.0 - follow[state] } else { 1.0 };
+        Some(Self {
+            phases: (0..PHASES).map(|phase| order.span(phase)).collect(),
+            incoming: Rows::build(incoming.tasks(), |places, rows| {
+                for place in places {
+                    rows.push_row(shares_into(state_at(place)));
+                }
+            }),
+            teleporting: tabulate(incoming.len(), |place| teleporting(state_at(place))),
+            targets: tabulate(incoming.len(), |place| gain[state_at(place)] * targets[state_at(place)]),
+            place_of,
+        })
+    }
+
+    /// Sweeps until the flow changes by no more than `tolerance`, or by no less than before.
+    pub fn guess(&self, tolerance: f64) -> Option<Guess> {
+        let mut flow = self.targets.clone();
+        let mut history: [Vec<f64>; SWEEPS + 1] = std::array::from_fn(|_| vec![0.0; flow.len()]);
+        let (mut lowest, mut lowest_at) = (f64::INFINITY, 0);
+        for round in 1..=MOST_ROUNDS {
+            history[0].copy_from_slice(&flow);
+            for next in &mut history[1..] {
+                self.sweep(&mut flow, next);
+            }
+            let Trend { products, change, total } = Trend::of(&history);
+            if change / total < lowest {
+                (lowest, lowest_at) = (change / total, round);
+            }
+            if change <= tolerance * total || round >= lowest_at + PATIENCE {
+                let flow = tabulate(flow.len(), |state| (flow[self.place_of[state] as usize] / total).max(0.0));
+                return (change < 1e-12 * total).then_some(Guess { flow, sweeps: round * SWEEPS });
+            }
+            if let Some(weights) = least_change(products) {
+                flow.par_iter_mut().enumerate().with_min_len(PARALLEL_ITEMS).for_each(|(place, flow)| {
+                    let last = *flow;
+                    *flow += (1..SWEEPS).map(|step| weights[step - 1] * (history[step][place] - last)).sum::<f64>();
+                });
+            }
+        }
+        None
+    }
+
+    /// Updates `flow`, and leaves a copy in `next`.
+    fn sweep(&self, flow: &mut [f64], next: &mut [f64]) {
+        let sent = |task: Range<usize>| task.map(|place| flow[place] * self.teleporting[place]).sum::<f64>();
+        let teleported: f64 = over_tasks(flow.len(), sent).iter().sum();
+        for phase in &self.phases {
+            let pull = |(task, next): (usize, &mut [f64])| {
+                for (place, next) in (phase.start + task * TASK_STATES..).zip(next) {
+                    let links = self.incoming.row(place).iter();
+                    *next = links.fold(teleported * self.targets[place], |sum, link| {
+                        sum + link.weight * flow[link.target as usize]
+                    });
+                }
+            };
+            next[phase.clone()].par_chunks_mut(TASK_STATES).enumerate().for_each(pull);
+            flow[phase.clone()].copy_from_slice(&next[phase.clone()]);
+        }
+    }
+}
+
+/// Keeps a state out of its sources' phases where it can, so that it sees their new values.
+fn phase_of_each(incoming: &Links) -> Vec<u32> {
+    let mut phases: Vec<u32> = Vec::with_capacity(incoming.len());
+    for (state, links) in incoming.iter().enumerate() {
+        let taken = links
+            .iter()
+            .map_while(|link| phases.get(link.target as usize))
+            .fold(0u16, |taken, phase| taken | 1 << phase);
+        let wanted = (state % PHASES) as u32;
+        phases.push((wanted + taken.rotate_right(wanted).trailing_ones()) % PHASES as u32);
+    }
+    phases
+}
+
+fn over_tasks<T: Send>(len: usize, work: impl Fn(Range<usize>) -> T + Sync + Send) -> Vec<T> {
+    let starts = (0..len).into_par_iter().step_by(TASK_STATES).with_min_len(16);
+    starts.map(|start| work(start..len.min(start + TASK_STATES))).collect()
+}
+
+/// What a round's sweeps did to the flow.
+#[derive(Default)]
+struct Trend {
+    /// The inner products of their changes.
+    products: [[f64; SWEEPS]; SWEEPS],
+    /// The summed change of the last, and the summed flow after it.
+    change: f64,
+    total: f64,
+}
+
+impl Trend {
+    fn of(history: &[Vec<f64>; SWEEPS + 1]) -> Self {
+        let of_task = |task: Range<usize>| {
+            let mut trend = Self::default();
+            for place in task {
+                let changes: [f64; SWEEPS] =
+                    std::array::from_fn(|step| history[step + 1][place] - history[step][place]);
+                let products = changes.map(|one| changes.map(|other| one * other));
+                trend.add(Self { products, change: changes[SWEEPS - 1].abs(), total: history[SWEEPS][place] });
+            }
+            trend
+        };
+        let mut trend = Self::default();
+        for part in over_tasks(history[0].len(), of_task) {
+            trend.add(part);
+        }
+        trend
+    }
+
+    #[inline(always)]
+    fn add(&mut self, other: Self) {
+        for (sum, product) in self.products.as_flattened_mut().iter_mut().zip(other.products.as_flattened()) {
+            *sum += product;
+        }
+        self.change += other.change;
+        self.total += other.total;
+    }
+}
+
+/// The weights, with the sum 1, under which the sweeps' changes come closest to cancelling.
+fn least_change(mut products: [[f64; SWEEPS]; SWEEPS]) -> Option<[f64; SWEEPS]> {
+    let mut weights = [1.0; SWEEPS];
+    for (step, row) in products.iter_mut().enumerate() {
+        // The changes are often all but parallel.
+        row[step] *= 1.0 + 1e-10;
+    }
+    for pivot in 0..SWEEPS {
+        for row in (0..SWEEPS).filter(|&row| row != pivot) {
+            let factor = products[row][pivot] / products[pivot][pivot];
+            products[row] = std::array::from_fn(|column| products[row][column] - factor * products[pivot][column]);
+            weights[row] -= factor * weights[pivot];
+        }
+    }
+    let weights: [f64; SWEEPS] = std::array::from_fn(|step| weights[step] / products[step][step]);
+    let total: f64 = weights.iter().sum();
+    Some(weights.map(|weight| weight / total)).filter(|weights| weights.iter().all(|weight| weight.is_finite()))
+}
