@@ -6,15 +6,17 @@
 
 use super::plogp::plogp;
 use super::rates::{Edge, Rates};
-use super::scratch::{prefetch, with_scratch};
+use super::scratch::with_scratch;
 use super::stakes::{Stake, Stakes, labels, relays};
 use crate::flow::FlowGraph;
 use crate::map::Objective;
 use crate::network::Link;
+use crate::prefetch::prefetch;
 use crate::rows::{PARALLEL_ITEMS, Rows, tabulate};
 
 /// About what fits a core's own cache.
 const CACHED_NODES: usize = 100_000;
+const CACHED_EDGES: usize = 30_000;
 
 #[derive(Clone, Default)]
 pub struct Graph {
@@ -88,15 +90,16 @@ impl Graph {
         let tasks = members.balanced_ranges(1 + self.edges.items().len() / PARALLEL_ITEMS);
         let edges = Rows::build(tasks, |modules, edges| {
             with_scratch(|scratch| {
-                let tally = &mut scratch.tally;
-                tally.allow(members.len());
+                let outward = &mut scratch.outward;
                 for module in modules {
+                    outward.clear();
                     for place in members.span(module) {
                         self.prefetch_ahead(members.items(), place, module_of);
-                        tally.add_edges(self.edges.row(members.items()[place] as usize), module_of);
+                        let edges = self.edges.row(members.items()[place] as usize);
+                        outward.add(edges, |node| module_of[node as usize], |other| other as usize != module);
                     }
-                    let others = tally.drain().filter(|&(other, _)| other as usize != module);
-                    edges.push_row(others.map(|(other, weight)| Edge::new(other, weight)));
+                    outward.add_up(members.len());
+                    edges.push_with(|row| row.extend_from_slice(outward.merged()));
                 }
             })
         });
@@ -127,7 +130,10 @@ impl Graph {
     /// Fetches the edges of the nodes that come soon after `place` in `order`, and what `by_node` holds
     /// for their far ends: one level of indirection per step.
     #[inline(always)]
-    pub fn prefetch_ahead(&self, order: &[u32], place: usize, by_node: &[u32]) {
+    pub fn prefetch_ahead<T>(&self, order: &[u32], place: usize, by_node: &[T]) {
+        if self.edges.items().len() < CACHED_EDGES {
+            return;
+        }
         if let Some(&node) = order.get(place + 10) {
             prefetch(self.edges.offset_of(node as usize));
             prefetch(self.nodes.as_ptr().wrapping_add(node as usize));

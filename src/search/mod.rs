@@ -5,6 +5,7 @@
 //! improves the best.
 
 mod aggregation;
+mod candidates;
 mod codebook;
 mod crossing;
 mod effort;
@@ -24,6 +25,7 @@ mod rules;
 mod scratch;
 mod stakes;
 mod starts;
+mod sums;
 #[cfg(test)]
 mod tests;
 mod trials;

@@ -10,14 +10,14 @@ use std::time::{Duration, Instant};
 
 use rand::Rng;
 use rand::seq::SliceRandom;
-use rand_chacha::ChaCha8Rng;
 use rayon::prelude::*;
 
 use super::graph::Graph;
 use super::hierarchy::Hierarchy;
-use super::kernel::{FlatMoves, Mover, NestedMoves};
+use super::kernel::{FlatMoves, Mover, Neighbour, NestedMoves, Recheck};
 use super::partition::Partition;
-use super::rules::{Rules, Seed};
+use super::plogp::vectorized;
+use super::rules::{Random, Rules, Seed};
 use super::scratch::{Scratch, with_scratch};
 use crate::rows::Rows;
 
@@ -69,12 +69,12 @@ fn sweep_repeatedly<M: Mover>(mover: &mut M, rules: &Rules, restless: bool, seed
         let batched = work >= BATCHED_WORK;
         let all_due = batched && restless && sweep == 0;
         let tracks_due = !all_due && sweep + 1 < rules.limits.sweeps;
-        let sweep = Sweep { rules, due: tracks_due.then_some(&due), salt: rng.next_u32() };
+        let sweep = Sweep { rules, due: tracks_due.then_some(&due[..]), salt: rng.next_u32() };
         let saving = if batched {
             sweep.in_batches(mover, &nodes, work, &mut rng)
         } else {
             nodes.shuffle(&mut rng);
-            sweep.in_turn(mover, &nodes)
+            with_scratch(|scratch| sweep.in_turn(mover, &nodes, scratch))
         };
         saved += saving;
         if saving <= rules.limits.sweep_threshold.max(SPENT * saved) || rules.interrupted() {
@@ -93,22 +93,24 @@ fn sweep_repeatedly<M: Mover>(mover: &mut M, rules: &Rules, restless: bool, seed
 struct Sweep<'a> {
     rules: &'a Rules<'a>,
     /// The nodes to visit in the next sweep, unless that is already known.
-    due: Option<&'a Vec<AtomicBool>>,
+    due: Option<&'a [AtomicBool]>,
     salt: u32,
 }
 
-/// A move, and whether its node has a neighbour in the same batch.
-type Proposal<M> = (u32, <M as Mover>::Move, bool);
+/// The moves that some nodes of a batch would make, and each such node's neighbours in the batch.
+struct Proposals<M: Mover> {
+    moves: Vec<(u32, M::Move)>,
+    neighbours: Rows<Neighbour>,
+}
 
 /// Fetches what the next nodes will need.
 #[inline(always)]
-fn prefetch_ahead<M: Mover>(mover: &M, nodes: &[u32], place: usize, scratch: &Scratch) {
+fn prefetch_ahead<M: Mover>(mover: &M, nodes: &[u32], place: usize) {
     let (graph, module_of) = (mover.graph(), mover.module_of());
     graph.prefetch_ahead(nodes, place, module_of);
     if let Some(&next) = nodes.get(place + 1).filter(|_| mover.module_slots() > CACHED_MODULES) {
         for module in graph.edges.row(next as usize).iter().map(|edge| module_of[edge.node as usize]) {
             mover.prefetch_module(module);
-            scratch.tally.prefetch(module);
         }
     }
 }
@@ -131,26 +133,32 @@ fn keeping_a_helper_awake(step: impl FnOnce() + Send) {
 }
 
 impl Sweep<'_> {
-    fn in_turn<M: Mover>(&self, mover: &mut M, nodes: &[u32]) -> f64 {
-        with_scratch(|scratch| {
-            let mut saved = 0.0;
-            for (place, &node) in nodes.iter().enumerate() {
-                prefetch_ahead(mover, nodes, place, scratch);
-                self.due.inspect(|due| due[node as usize].store(false, Relaxed));
-                let Some(chosen) = mover.propose(node, self.salt, scratch) else { continue };
-                if let Some(due) = self.due.map(Vec::as_slice) {
-                    let (module_of, target) = (mover.module_of(), M::target(&chosen));
-                    for neighbour in mover.graph().edges.row(node as usize).iter().map(|edge| edge.node as usize) {
-                        due[neighbour].store(due[neighbour].load(Relaxed) | (module_of[neighbour] != target), Relaxed);
+    fn in_turn<M: Mover>(&self, mover: &mut M, nodes: &[u32], scratch: &mut Scratch) -> f64 {
+        vectorized(
+            #[inline(always)]
+            || {
+                let mut saved = 0.0;
+                for (place, &node) in nodes.iter().enumerate() {
+                    prefetch_ahead(mover, nodes, place);
+                    if let Some(due) = self.due {
+                        due[node as usize].store(false, Relaxed);
                     }
+                    let Some(chosen) = mover.propose(node, self.salt, scratch) else { continue };
+                    if let Some(due) = self.due {
+                        let (module_of, target) = (mover.module_of(), M::target(&chosen));
+                        for neighbour in mover.graph().edges.row(node as usize).iter().map(|edge| edge.node as usize) {
+                            due[neighbour]
+                                .store(due[neighbour].load(Relaxed) | (module_of[neighbour] != target), Relaxed);
+                        }
+                    }
+                    saved += mover.apply(chosen, scratch);
                 }
-                saved += mover.apply(chosen, scratch);
-            }
-            saved
-        })
+                saved
+            },
+        )
     }
 
-    fn in_batches<M: Mover>(&self, mover: &mut M, nodes: &[u32], work: usize, rng: &mut ChaCha8Rng) -> f64 {
+    fn in_batches<M: Mover>(&self, mover: &mut M, nodes: &[u32], work: usize, rng: &mut Random) -> f64 {
         let count = (work / BATCH_WORK).next_power_of_two().min(MOST_BATCHES);
         let batch_bits = (count as u32 - 1) << RUN_BITS;
         let batches = Rows::group(count, || nodes.iter().map(|&node| ((node & batch_bits) >> RUN_BITS, node)));
@@ -160,34 +168,43 @@ impl Sweep<'_> {
         for batch in order.into_iter().map(|batch| batches.row(batch)).take_while(|_| !self.rules.interrupted()) {
             let tasks = batch.par_chunks(batch.len() / TASKS_PER_BATCH + 1).with_max_len(1);
             let proposals: Vec<_> = tasks
-                .map(|nodes| with_scratch(|scratch| self.propose_all(mover, nodes, batch_bits, scratch)))
+                .map(|nodes| {
+                    with_scratch(|scratch| {
+                        vectorized(
+                            #[inline(always)]
+                            || self.propose_all(mover, nodes, batch_bits, scratch),
+                        )
+                    })
+                })
                 .collect();
             keeping_a_helper_awake(|| {
                 with_scratch(|scratch| {
-                    proposals.iter().for_each(|proposals| saved += self.commit_all(mover, proposals, scratch))
+                    proposals.iter().for_each(|proposals| {
+                        saved += vectorized(
+                            #[inline(always)]
+                            || self.commit_all(mover, proposals, scratch),
+                        )
+                    })
                 });
             });
         }
         saved
     }
 
-    fn propose_all<M: Mover>(
-        &self,
-        mover: &M,
-        nodes: &[u32],
-        batch_bits: u32,
-        scratch: &mut Scratch,
-    ) -> Vec<Proposal<M>> {
-        let (mut proposals, module_of) = (Vec::with_capacity(nodes.len()), mover.module_of());
+    #[inline(always)]
+    fn propose_all<M: Mover>(&self, mover: &M, nodes: &[u32], batch_bits: u32, scratch: &mut Scratch) -> Proposals<M> {
+        let module_of = mover.module_of();
+        let mut proposals =
+            Proposals { moves: Vec::with_capacity(nodes.len()), neighbours: Rows::with_capacity(nodes.len(), 64) };
         for (place, &node) in nodes.iter().enumerate() {
-            prefetch_ahead(mover, nodes, place, scratch);
+            prefetch_ahead(mover, nodes, place);
             let Some(proposed) = mover.propose(node, self.salt, scratch) else { continue };
             let edges = mover.graph().edges.row(node as usize);
-            proposals.push((
-                node,
-                proposed,
-                edges.iter().fold(false, |found, edge| found | ((edge.node ^ node) & batch_bits == 0)),
-            ));
+            proposals.moves.push((node, proposed));
+            let in_batch = edges.iter().filter(|edge| (edge.node ^ node) & batch_bits == 0);
+            proposals.neighbours.push_with(|row| {
+                in_batch.for_each(|&edge| row.push(Neighbour { edge, module: module_of[edge.node as usize] }))
+            });
             let Some(due) = self.due else { continue };
             for neighbour in edges.iter().map(|edge| edge.node as usize) {
                 // Flags are only ever set, and only if unset, so threads neither race nor fight over cache lines.
@@ -199,16 +216,21 @@ impl Sweep<'_> {
         proposals
     }
 
-    fn commit_all<M: Mover>(&self, mover: &mut M, proposals: &[Proposal<M>], scratch: &mut Scratch) -> f64 {
+    #[inline(always)]
+    fn commit_all<M: Mover>(&self, mover: &mut M, proposals: &Proposals<M>, scratch: &mut Scratch) -> f64 {
         let mut saved = 0.0;
-        for (place, &(node, proposed, crowded)) in proposals.iter().enumerate() {
-            proposals.get(place + 6).inspect(|ahead| mover.prefetch(&ahead.1));
-            // A neighbour in the same batch may have moved, which changes the node's weights.
-            let chosen =
-                if crowded { mover.propose(node, self.salt, scratch) } else { mover.recheck(proposed, scratch) };
-            match chosen {
-                Some(chosen) => saved += mover.apply(chosen, scratch),
-                None => self.due.into_iter().for_each(|due| due[node as usize].store(true, Relaxed)),
+        for (place, &(node, proposed)) in proposals.moves.iter().enumerate() {
+            if let Some((_, ahead)) = proposals.moves.get(place + 6) {
+                mover.prefetch(ahead);
+            }
+            let chosen = match mover.recheck(proposed, proposals.neighbours.row(place), scratch) {
+                Recheck::Scored(chosen) => chosen,
+                Recheck::Stale => mover.propose(node, self.salt, scratch),
+            };
+            match (chosen, self.due) {
+                (Some(chosen), _) => saved += mover.apply(chosen, scratch),
+                (None, Some(due)) => due[node as usize].store(true, Relaxed),
+                (None, None) => {}
             }
         }
         saved

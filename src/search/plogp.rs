@@ -1,15 +1,17 @@
-//! `x log₂ x` by a polynomial, for many values at once, in the widest vectors that the CPU has.
+//! `x log₂ x` by a polynomial, four values at a time, in wide vectors where the CPU has them.
 //!
 //! Every width runs the same additions, multiplications and divisions, none of them fused, so the
-//! results are the same bit for bit. The logarithm's error is below 1e-13.
+//! results are the same bit for bit. The logarithm's error is below 1e-9, and has no jumps.
 
-use std::f64::consts::{FRAC_1_SQRT_2, LOG2_E};
-
-/// Values are processed in groups of this many.
-pub const LANES: usize = 8;
+use std::f64::consts::FRAC_1_SQRT_2;
 
 /// Zero, and the slightly negative rates that rounding leaves, count as this.
 const SMALLEST: f64 = 1e-200;
+/// Of 2 artanh(s) / (s ln 2) in s², fitted to be exact where the exponent changes.
+const COEFFICIENTS: [f64; 4] = [2.885390071655848, 0.9618011320852304, 0.5765542760556385, 0.4349361737197999];
+
+/// The rates of a module, which are worked on together.
+pub type Quad = [f64; 4];
 
 #[inline(always)]
 pub fn plogp(x: f64) -> f64 {
@@ -22,72 +24,46 @@ pub fn plogp(x: f64) -> f64 {
     let factor = f64::from_bits((bits & MANTISSA) + FRAC_1_SQRT_2.to_bits());
     // ln(factor) = 2 artanh(s)
     let s = (factor - 1.0) / (factor + 1.0);
-    let z = s * s;
-    let z2 = z * z;
-    let pair = |odd: f64| 2.0 * LOG2_E / odd + 2.0 * LOG2_E / (odd + 2.0) * z;
-    let series = (pair(1.0) + z2 * pair(5.0)) + (z2 * z2) * (pair(9.0) + z2 * pair(13.0));
-    x * (exponent + s * series)
+    let (z, [a, b, c, d]) = (s * s, COEFFICIENTS);
+    x * exponent + (x * s) * ((a + b * z) + (z * z) * (c + d * z))
 }
 
 #[inline(always)]
-fn each_group(groups: &mut [[f64; LANES]]) {
-    for group in groups {
-        // Keeps the compiler from vectorizing across groups, which only long slices would repay.
-        for value in std::hint::black_box(group) {
-            *value = plogp(*value);
+pub fn plogp_quad([a, b, c, d]: Quad) -> Quad {
+    [plogp(a), plogp(b), plogp(c), plogp(d)]
+}
+
+/// Within 0.09 of log₂(a / b).
+#[inline(always)]
+pub fn rough_log_ratio(a: f64, b: f64) -> f64 {
+    (a.to_bits() as i64).wrapping_sub(b.to_bits() as i64) as f64 / (1u64 << 52) as f64
+}
+
+/// Replaces each value by its [`plogp`].
+#[inline(always)]
+pub fn plogp_all(quads: &mut [Quad]) {
+    for quad in quads {
+        // Keeps the compiler from vectorizing across quads, which only long slices would repay.
+        let quad = std::hint::black_box(quad);
+        *quad = plogp_quad(*quad);
+    }
+}
+
+/// Runs `work` as compiled for wide vectors, if the CPU has them. That reaches only as far as inlining does.
+#[inline(always)]
+pub fn vectorized<R>(work: impl FnOnce() -> R) -> R {
+    #[cfg(target_arch = "x86_64")]
+    {
+        #[target_feature(enable = "avx2")]
+        fn with_avx2<R>(work: impl FnOnce() -> R) -> R {
+            work()
+        }
+        if is_x86_feature_detected!("avx2") {
+            // SAFETY: the CPU has the feature.
+            return unsafe { with_avx2(work) };
         }
     }
-}
-
-#[cfg(target_arch = "x86_64")]
-#[target_feature(enable = "avx2")]
-fn with_avx2(groups: &mut [[f64; LANES]]) {
-    each_group(groups);
-}
-
-#[cfg(target_arch = "x86_64")]
-#[target_feature(enable = "avx512f")]
-fn with_avx512(groups: &mut [[f64; LANES]]) {
-    each_group(groups);
-}
-
-/// An implementation that this CPU can run.
-#[derive(Clone, Copy)]
-pub struct Width(unsafe fn(&mut [[f64; LANES]]));
-
-impl Width {
-    /// From the narrowest to the widest.
-    fn supported() -> Vec<Self> {
-        #[allow(unused_mut)]
-        let mut widths = vec![Self(each_group)];
-        #[cfg(target_arch = "x86_64")]
-        {
-            widths.extend(is_x86_feature_detected!("avx2").then_some(Self(with_avx2)));
-            widths.extend(is_x86_feature_detected!("avx512f").then_some(Self(with_avx512)));
-        }
-        widths
-    }
-
-    #[inline(always)]
-    pub fn plogp_groups(self, groups: &mut [[f64; LANES]]) {
-        // SAFETY: only `supported` makes a `Width`, after detecting the function's CPU features.
-        unsafe { self.0(groups) }
-    }
-
-    /// Replaces each value by its [`plogp`], and pads `values` to whole groups.
-    #[inline]
-    pub fn plogp_all(self, values: &mut Vec<f64>) {
-        let padded = values.len().next_multiple_of(LANES);
-        values.extend_from_slice(&[0.0; LANES]);
-        values.truncate(padded);
-        self.plogp_groups(values.as_chunks_mut().0);
-    }
-}
-
-impl Default for Width {
-    fn default() -> Self {
-        Self::supported().pop().expect("the portable width is always there")
-    }
+    work()
 }
 
 #[cfg(test)]
@@ -98,19 +74,20 @@ mod tests {
 
     fn samples() -> Vec<f64> {
         let mut rng = rand_chacha::ChaCha8Rng::seed_from_u64(1);
-        let random = (0..10_001).map(|_| 10f64.powf(rng.random_range(-30.0..3.0)));
+        let random = (0..10_003).map(|_| 10f64.powf(rng.random_range(-30.0..3.0)));
         random.chain([0.0, -1e-17, 1.0, 0.5, FRAC_1_SQRT_2]).collect()
     }
 
     #[test]
-    fn every_width_equals_the_scalar_result() {
+    fn vectors_give_the_scalar_result() {
         let values = samples();
-        for width in Width::supported() {
-            let mut results = values.clone();
-            width.plogp_all(&mut results);
-            for (&value, result) in values.iter().zip(results) {
-                assert_eq!(result.to_bits(), plogp(value).to_bits(), "at {value}");
-            }
+        let mut results = values.clone();
+        vectorized(
+            #[inline(always)]
+            || plogp_all(results.as_chunks_mut().0),
+        );
+        for (&value, result) in values.iter().zip(results) {
+            assert_eq!(result.to_bits(), plogp(value).to_bits(), "at {value}");
         }
     }
 
@@ -118,7 +95,12 @@ mod tests {
     fn the_polynomial_is_close_to_the_logarithm() {
         for value in samples() {
             let error = (plogp(value) - crate::entropy::plogp(value)).abs();
-            assert!(error <= 1e-13 * value.max(1e-100), "{error} at {value}");
+            assert!(error <= 1e-9 * value.max(1e-100), "{error} at {value}");
         }
+    }
+
+    #[test]
+    fn the_polynomial_has_no_jump_where_the_exponent_changes() {
+        assert!((plogp(FRAC_1_SQRT_2.next_up()) - plogp(FRAC_1_SQRT_2.next_down())).abs() < 1e-15);
     }
 }

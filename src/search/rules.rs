@@ -3,7 +3,9 @@
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use rand::SeedableRng;
-use rand_chacha::ChaCha8Rng;
+
+/// Quick to start, as each of many small problems has its own.
+pub type Random = rand::rngs::Xoshiro256PlusPlus;
 
 /// Savings below this many bits are rounding noise.
 pub const NEGLIGIBLE: f64 = 1e-12;
@@ -112,7 +114,7 @@ impl Seed {
         self.child(1)
     }
 
-    pub fn rng(self) -> ChaCha8Rng {
-        ChaCha8Rng::seed_from_u64(self.0)
+    pub fn rng(self) -> Random {
+        Random::seed_from_u64(self.0)
     }
 }

@@ -2,8 +2,8 @@
 
 use std::cell::RefCell;
 
-use super::plogp::Width;
-use super::rates::Edge;
+use super::candidates::{Candidates, Outward};
+use super::plogp::Quad;
 
 /// Sums of positive amounts by key, which are cheap to list and to clear.
 #[derive(Default)]
@@ -11,8 +11,6 @@ pub struct Tally {
     sums: Vec<f64>,
     keys: Vec<u32>,
     len: usize,
-    /// For each edge being added, its key if that is new.
-    firsts: Vec<u32>,
 }
 
 impl Tally {
@@ -34,39 +32,6 @@ impl Tally {
         *sum += amount;
     }
 
-    /// Lists a key without adding anything measurable.
-    #[inline]
-    pub fn mention(&mut self, key: u32) {
-        self.add(key, f64::MIN_POSITIVE);
-    }
-
-    /// Adds each edge's weight to the module of its far end.
-    #[inline(always)]
-    pub fn add_edges(&mut self, edges: &[Edge], module_of: &[u32]) {
-        if self.firsts.len() < edges.len() {
-            self.firsts.resize(edges.len(), 0);
-        }
-        // Two passes, because a store whose address depends on a sum would hold up the next sum's load.
-        let (sums, firsts) = (&mut self.sums[..], &mut self.firsts[..edges.len()]);
-        for (edge, first) in edges.iter().zip(firsts.iter_mut()) {
-            let module = module_of[edge.node as usize];
-            let sum = &mut sums[module as usize];
-            *first = std::hint::select_unpredictable(sum.to_bits() == 0, module, u32::MAX);
-            *sum += f64::from(edge.weight);
-        }
-        let (keys, mut len) = (&mut self.keys[..], self.len);
-        for &first in firsts.iter() {
-            keys[len] = first;
-            len += usize::from(first != u32::MAX);
-        }
-        self.len = len;
-    }
-
-    #[inline(always)]
-    pub fn prefetch(&self, key: u32) {
-        prefetch(self.sums.as_ptr().wrapping_add(key as usize));
-    }
-
     #[inline]
     pub fn get(&self, key: u32) -> f64 {
         self.sums[key as usize]
@@ -86,44 +51,22 @@ impl Tally {
     }
 }
 
-/// A module that a node could be in.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Candidate {
-    pub module: u32,
-    /// The flow between the node and the rest of the module, both ways summed.
-    pub weight: f64,
-    /// The bits saved by code words that the node shares with the rest of the module.
-    pub saving: f64,
-}
-
 #[derive(Default)]
 pub struct Scratch {
     pub tally: Tally,
     pub second_tally: Tally,
-    pub candidates: Vec<Candidate>,
+    pub outward: Outward,
+    pub candidates: Candidates,
     /// Rates, to be replaced by their terms all at once.
-    pub terms: Vec<f64>,
+    pub terms: Vec<Quad>,
     /// The same for the flat kernel, which writes in place and never shrinks it.
-    pub lanes: Vec<[f64; 4]>,
+    pub lanes: Vec<Quad>,
     /// Which candidate each group of terms belongs to, and a number that goes with it.
     pub owners: Vec<(u32, f64)>,
-    pub width: Width,
 }
 
 /// Lends this thread's buffers. `work` must not start parallel tasks, which could ask for them too.
 pub fn with_scratch<R>(work: impl FnOnce(&mut Scratch) -> R) -> R {
     thread_local!(static SCRATCH: RefCell<Scratch> = RefCell::default());
     SCRATCH.with_borrow_mut(work)
-}
-
-/// Asks for a value to be in the cache soon.
-#[inline(always)]
-pub fn prefetch<T>(value: *const T) {
-    #[cfg(target_arch = "x86_64")]
-    // SAFETY: a prefetch never faults, whatever the address, and every x86-64 CPU has it.
-    unsafe {
-        std::arch::x86_64::_mm_prefetch(value.cast(), std::arch::x86_64::_MM_HINT_T0);
-    }
-    #[cfg(not(target_arch = "x86_64"))]
-    let _ = value;
 }

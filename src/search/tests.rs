@@ -3,14 +3,13 @@
 use std::fmt::Write;
 
 use rand::RngExt;
-use rand_chacha::ChaCha8Rng;
 
 use super::graph::Graph;
 use super::hierarchy::Hierarchy;
-use super::kernel::{FlatMoves, Mover, NestedMoves};
+use super::kernel::{FlatMoves, Mover, NestedMoves, Recheck};
 use super::partition::Partition;
 use super::problem::Problem;
-use super::rules::{Rules, Seed};
+use super::rules::{Random, Rules, Seed};
 use super::scratch::with_scratch;
 use super::{Depth, SearchOptions, search};
 use crate::flow::{FlowGraph, FlowOptions, Model};
@@ -24,7 +23,7 @@ const TOLERANCE: f64 = 2e-6;
 fn for_each_problem(
     cases: u64,
     sizes: std::ops::RangeInclusive<usize>,
-    check: impl Fn(&FlowGraph, &Objective, &mut ChaCha8Rng),
+    check: impl Fn(&FlowGraph, &Objective, &mut Random),
 ) {
     for case in 0..cases {
         let mut rng = Seed(case).rng();
@@ -66,7 +65,10 @@ fn check_moves<M: Mover>(mover: &mut M, exact: impl Fn(&[u32]) -> f64) -> usize 
     for node in (0..3).flat_map(|_| 0..mover.graph().len() as u32).collect::<Vec<_>>() {
         let before = exact(mover.module_of());
         let Some(chosen) = with_scratch(|scratch| mover.propose(node, node, scratch)) else { continue };
-        let chosen = with_scratch(|scratch| mover.recheck(chosen, scratch)).unwrap_or(chosen);
+        let chosen = match with_scratch(|scratch| mover.recheck(chosen, &[], scratch)) {
+            Recheck::Scored(Some(rechecked)) => rechecked,
+            _ => chosen,
+        };
         let predicted = with_scratch(|scratch| mover.apply(chosen, scratch));
         let saved = before - exact(mover.module_of());
         assert!((predicted - saved).abs() < TOLERANCE, "predicted {predicted}, saved {saved}");

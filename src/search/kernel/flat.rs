@@ -4,25 +4,68 @@
 //! between them, both ways summed. Each candidate then takes four logarithms: three for its module's
 //! term, and one for the index codebook.
 
+use std::hint::select_unpredictable;
+
 use super::ledger::Ledger;
-use super::{Mover, keep_strongest, noise};
+use super::{Mover, Neighbour, Recheck, keep_strongest, most_per_weight, negligible_weight, noise, term};
+use crate::prefetch::prefetch;
 use crate::rows::tabulate;
 use crate::search::graph::Graph;
 use crate::search::partition::Partition;
-use crate::search::plogp::plogp;
+use crate::search::plogp::{Quad, plogp, plogp_quad};
 use crate::search::rates::Rates;
 use crate::search::rules::Rules;
-use crate::search::scratch::{Candidate, Scratch, prefetch};
+use crate::search::scratch::Scratch;
 
 /// The target of a move into a module of the node's own.
 const NEW: u32 = u32::MAX - 1;
 
+/// The use rate of a module's codebook, its exit, its enter, and the [`term`] of those three.
 #[derive(Clone, Copy, Default)]
 #[repr(align(32))]
-struct Module {
-    rates: Rates,
-    /// plogp(exit + flow) − plogp(exit) − plogp(enter)
-    term: f64,
+struct Module(Quad);
+
+const ENTER: usize = 2;
+const TERM: usize = 3;
+const RATES_ONLY: Quad = [1.0, 1.0, 1.0, 0.0];
+
+impl Module {
+    /// The rates after adding `node`, which has the weight `between` to the module. The last is the node's own.
+    #[inline(always)]
+    fn with(&self, node: Quad, between: f64, rates_only: &Quad) -> Quad {
+        std::array::from_fn(|lane| self.0[lane] * rates_only[lane] + (node[lane] - between))
+    }
+
+    #[inline(always)]
+    fn without(&self, node: Quad, between: f64) -> Quad {
+        std::array::from_fn(|lane| self.0[lane] - (node[lane] - between))
+    }
+
+    #[inline(always)]
+    fn new(rates: Quad, term: f64) -> Self {
+        Self([rates[0], rates[1], rates[2], term])
+    }
+}
+
+/// A node as it would be in a module of its own.
+#[derive(Clone, Copy)]
+struct Departure {
+    is_alone: bool,
+    /// The node's rates as a module, and last the use rate of the index codebook.
+    rates: Quad,
+    /// The terms of the module that it leaves, of its own, and of the index codebook.
+    left_term: f64,
+    own_term: f64,
+    index_term: f64,
+    /// The change in the first, less the present term of the index codebook.
+    change: f64,
+}
+
+impl Departure {
+    #[inline(always)]
+    fn cost(&self) -> f64 {
+        self.change + self.own_term + self.index_term
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -48,22 +91,35 @@ pub struct FlatMoves<'a> {
     index_term: f64,
     labels: Option<Ledger<1>>,
     relays: Option<Ledger<2>>,
+    /// Whether only links bear on a move.
+    is_plain: bool,
     cost: f64,
+}
+
+#[inline(always)]
+fn quad_of(rates: &Rates, rules: &Rules) -> Quad {
+    [rates.exit + rules.flow_factor * rates.flow, rates.exit, rates.enter, 0.0]
 }
 
 impl<'a> FlatMoves<'a> {
     pub fn new(graph: &'a Graph, rules: Rules<'a>, start: Partition) -> Self {
         let Partition { module_of, modules, cost } = start;
         let mut sizes = vec![0; modules.len()];
-        module_of.iter().for_each(|&module| sizes[module as usize] += 1);
+        for &module in &module_of {
+            sizes[module as usize] += 1;
+        }
         let index_rate = graph.exit + modules.iter().map(|rates| rates.enter).sum::<f64>();
-        let term = |rates: Rates| Rates { flow: rules.flow_factor * rates.flow, ..rates }.term();
+        let module = |module: usize| {
+            let rates = quad_of(&modules[module], &rules);
+            Module::new(rates, term(&plogp_quad(rates)))
+        };
         let mut moves = Self {
             labels: (rules.share_words && !graph.labels.is_empty()).then(|| Ledger::new(&graph.labels, modules.len())),
             relays: (!graph.relays.is_empty()).then(|| Ledger::new(&graph.relays, modules.len())),
-            modules: tabulate(modules.len(), |module| Module { rates: modules[module], term: term(modules[module]) }),
+            modules: tabulate(modules.len(), module),
             index_term: plogp(index_rate),
             vacant: Vec::new(),
+            is_plain: false,
             graph,
             rules,
             module_of,
@@ -71,8 +127,12 @@ impl<'a> FlatMoves<'a> {
             index_rate,
             cost,
         };
-        if moves.labels.is_some() || moves.relays.is_some() {
-            (0..graph.len()).for_each(|node| moves.book(node, None, moves.module_of[node]));
+        let has_ledger = moves.labels.is_some() || moves.relays.is_some();
+        moves.is_plain = !has_ledger && !rules.counts_modules() && rules.most_module_flow.is_none();
+        if has_ledger {
+            for node in 0..graph.len() {
+                moves.book(node, None, moves.module_of[node]);
+            }
         }
         moves
     }
@@ -80,12 +140,17 @@ impl<'a> FlatMoves<'a> {
     pub fn finish(self) -> Partition {
         let mut modules = Vec::with_capacity(self.module_count());
         let mut number = self.sizes;
-        for (number, module) in number.iter_mut().zip(&self.modules).filter(|(size, _)| **size > 0) {
-            *number = modules.len() as u32;
-            modules.push(module.rates);
+        for (number, &Module([_, exit, enter, _])) in number.iter_mut().zip(&self.modules) {
+            if *number > 0 {
+                *number = modules.len() as u32;
+                modules.push(Rates { flow: 0.0, enter, exit });
+            }
         }
         let mut module_of = self.module_of;
-        module_of.iter_mut().for_each(|module| *module = number[*module as usize]);
+        for (module, node) in module_of.iter_mut().zip(&self.graph.nodes) {
+            *module = number[*module as usize];
+            modules[*module as usize].flow += node.flow;
+        }
         Partition { module_of, modules, cost: self.cost }
     }
 
@@ -93,124 +158,128 @@ impl<'a> FlatMoves<'a> {
         self.modules.len() - self.vacant.len()
     }
 
-    #[inline]
+    #[inline(always)]
     fn book(&mut self, node: usize, from: Option<u32>, to: u32) {
         if let Some(labels) = &mut self.labels {
-            from.inspect(|&from| labels.remove(self.graph.labels.of(node), from));
-            labels.add(self.graph.labels.of(node), to);
+            labels.transfer(self.graph.labels.of(node), from, to);
         }
         if let Some(relays) = &mut self.relays {
-            from.inspect(|&from| relays.remove(self.graph.relays.of(node), from));
-            relays.add(self.graph.relays.of(node), to);
+            relays.transfer(self.graph.relays.of(node), from, to);
         }
     }
 
-    /// Lists the node's own module, and then the others worth scoring.
+    /// Takes out a node that has the weight `inward` to the rest of its module.
     #[inline(always)]
-    fn gather(&self, node: usize, salt: u32, scratch: &mut Scratch) {
-        let Scratch { tally, candidates, .. } = scratch;
-        let edges = self.graph.edges.row(node);
-        tally.allow(self.modules.len());
-        tally.mention(self.module_of[node]);
-        tally.add_edges(edges, &self.module_of);
-        candidates.clear();
-        let candidate = |(module, weight)| Candidate { module, weight, saving: 0.0 };
-        candidates.extend(tally.drain().map(candidate));
-        if self.labels.is_none() && self.relays.is_none() && !self.rules.counts_modules() {
-            return;
+    fn depart(&self, node: usize, home: u32, inward: f64, lanes: &mut Vec<Quad>) -> Departure {
+        let (mut rates, old) = (quad_of(&self.graph.nodes[node], &self.rules), &self.modules[home as usize]);
+        if self.sizes[home as usize] == 1 {
+            rates[3] = self.index_rate - old.0[ENTER] + rates[ENTER];
+            let (own_term, index_term) = (old.0[TERM], self.index_term);
+            return Departure {
+                is_alone: true,
+                rates,
+                left_term: 0.0,
+                own_term,
+                index_term,
+                change: -own_term - index_term,
+            };
         }
-        keep_strongest(candidates);
-        candidates.iter().for_each(|candidate| tally.mention(candidate.module));
+        rates[3] = self.index_rate + inward;
+        if lanes.len() < 2 {
+            lanes.resize(2, Quad::default());
+        }
+        lanes[0] = plogp_quad(old.without(rates, inward));
+        lanes[1] = plogp_quad(rates);
+        let left_term = term(&lanes[0]);
+        let change = left_term - old.0[TERM] - self.index_term;
+        Departure { is_alone: false, rates, left_term, own_term: term(&lanes[1]), index_term: lanes[1][3], change }
+    }
+
+    /// Adds the modules that may gain the node without any link, and the most strongly linked ones.
+    #[inline(always)]
+    fn gather_widely(&self, node: usize, salt: u32, least: f64, scratch: &mut Scratch) {
+        let Scratch { outward, candidates, .. } = scratch;
+        let mut mention = |module: u32| candidates.mention(module, outward);
         let salt = salt ^ node as u32;
         if let Some(labels) = &self.labels {
-            labels.suggest(self.graph.labels.of(node), salt, tally);
+            labels.suggest(self.graph.labels.of(node), salt, &mut mention);
         }
         if let Some(relays) = &self.relays {
-            relays.suggest(self.graph.relays.of(node), salt, tally);
+            relays.suggest(self.graph.relays.of(node), salt, &mut mention);
         }
-        if self.rules.counts_modules() && (!edges.is_empty() || self.graph.nodes[node].flow > 0.0) {
-            tally.mention(self.module_of[salt.wrapping_mul(0x9E37_79B1) as usize % self.graph.len()]);
+        let rates = &self.graph.nodes[node];
+        if self.rules.counts_modules() && (!self.graph.edges.row(node).is_empty() || rates.flow > 0.0) {
+            mention(self.module_of[salt.wrapping_mul(0x9E37_79B1) as usize % self.graph.len()]);
         }
-        let linked = candidates.len();
-        let mut suggested = tally.drain().map(candidate);
-        suggested.by_ref().take(linked).for_each(drop);
-        candidates.extend(suggested);
-        // A suggested module may be one of the weakly linked that were cut.
-        if edges.len() >= linked && candidates.len() > linked {
-            tally.add_edges(edges, &self.module_of);
-            candidates[linked..].iter_mut().for_each(|candidate| candidate.weight = tally.get(candidate.module));
-            tally.clear();
+        let suggested = candidates.len();
+        outward.drain(least, candidates);
+        self.drop_full_modules(node, scratch);
+        if self.labels.is_some() || self.relays.is_some() {
+            keep_strongest(&mut scratch.candidates, suggested);
+        }
+    }
+
+    #[inline(always)]
+    fn drop_full_modules(&self, node: usize, Scratch { candidates, .. }: &mut Scratch) {
+        let Some(most) = self.rules.most_module_flow else { return };
+        let room = self.rules.flow_factor * (most - self.graph.nodes[node].flow);
+        candidates.retain_others(|candidate| {
+            let Module([used, exit, ..]) = self.modules[candidate.module as usize];
+            used - exit <= room
+        });
+    }
+
+    /// Adds what relays and labels make of each candidate.
+    #[inline(always)]
+    fn consult_ledgers(&self, node: usize, scratch: &mut Scratch) {
+        if let Some(relays) = &self.relays {
+            for candidate in &mut scratch.candidates[1..] {
+                candidate.weight += relays.relayed(self.graph.relays.of(node), candidate.module, false);
+            }
+        }
+        if let Some(labels) = &self.labels {
+            labels.find_savings(self.graph.labels.of(node), scratch);
         }
     }
 
     /// The best move to one of the candidates after the first, or to a new module if `may_be_new`.
     #[inline(always)]
-    fn choose(&self, node: usize, may_be_new: bool, scratch: &mut Scratch) -> Option<Move> {
-        let home = scratch.candidates[0].module;
-        let alone = self.sizes[home as usize] == 1;
-        if let Some(most) = self.rules.most_module_flow {
-            let room = most - self.graph.nodes[node].flow;
-            let has_room = |module: u32| module == home || self.modules[module as usize].rates.flow <= room;
-            scratch.candidates.retain(|candidate| has_room(candidate.module));
+    fn choose(&self, node: usize, departure: &Departure, may_be_new: bool, scratch: &mut Scratch) -> Option<Move> {
+        let (candidates, lanes) = (&scratch.candidates[..], &mut scratch.lanes);
+        if lanes.len() < candidates.len() {
+            lanes.resize(candidates.len(), Quad::default());
         }
-        if scratch.candidates.len() == 1 && (alone || !may_be_new) {
+        let (modules, lanes) = (&self.modules[..], &mut lanes[..candidates.len()]);
+        // What the compiler sees of single lanes, here and in the loop, makes it halve the vectors.
+        let rates_only = *std::hint::black_box(&RATES_ONLY);
+        let (mut best, mut lowest) = (0, f64::INFINITY);
+        for place in 1..candidates.len() {
+            let (candidate, plogps) = (&candidates[place], &mut lanes[place]);
+            let module = &modules[candidate.module as usize];
+            *plogps = plogp_quad(module.with(departure.rates, candidate.weight, &rates_only));
+            let plogps = std::hint::black_box(plogps);
+            let change = (term(plogps) + plogps[3]) - (module.0[TERM] + candidate.saving);
+            best = select_unpredictable(change < lowest, place, best);
+            lowest = if change < lowest { change } else { lowest };
+        }
+        let mut apart = departure.own_term + departure.index_term;
+        if self.rules.counts_modules() {
+            let count = self.module_count();
+            lowest += self.rules.count_cost(count - usize::from(departure.is_alone)) - self.rules.count_cost(count);
+            apart += self.rules.count_cost(count + 1) - self.rules.count_cost(count);
+        }
+        let is_new = may_be_new && !departure.is_alone && apart < lowest;
+        let own = candidates[0];
+        let change = if is_new { apart } else { lowest } + departure.change + own.saving;
+        if change >= -noise(&self.graph.nodes[node]) {
             return None;
         }
-        if let Some(relays) = &self.relays {
-            relays.add_relayed(self.graph.relays.of(node), &mut scratch.candidates);
-        }
-        if let Some(labels) = &self.labels {
-            labels.find_savings(self.graph.labels.of(node), scratch);
-        }
-        let Scratch { candidates, lanes, width, .. } = scratch;
-        let (rates, own) = (self.graph.nodes[node], candidates[0]);
-        let old = &self.modules[home as usize];
-        let left = if alone { Rates::default() } else { old.rates.without(rates, own.weight) };
-        let index_rate = self.index_rate + left.enter - old.rates.enter;
-        let factor = self.rules.flow_factor;
-        let lanes_of = |new: Rates, index_rate: f64| [new.exit + factor * new.flow, new.exit, new.enter, index_rate];
-        let tries_new = may_be_new && !alone;
-        if lanes.len() < candidates.len() + 2 {
-            lanes.resize(candidates.len() + 2, [0.0; 4]);
-        }
-        lanes[0] = lanes_of(left, 0.0);
-        for (lanes, candidate) in lanes[1..].iter_mut().zip(&candidates[1..]) {
-            let joined = self.modules[candidate.module as usize].rates.with(rates, candidate.weight);
-            *lanes = lanes_of(joined, index_rate + (rates.enter - candidate.weight));
-        }
-        lanes[candidates.len()] = lanes_of(rates, index_rate + rates.enter);
-        let scored = &mut lanes[..(candidates.len() + usize::from(tries_new)).next_multiple_of(2)];
-        width.plogp_groups(scored.as_flattened_mut().as_chunks_mut().0);
-
-        let term = |place: usize| scored[place][0] - scored[place][1] - scored[place][2];
-        let count = self.module_count();
-        let count_change = |to: usize| {
-            if self.rules.counts_modules() { self.rules.count_cost(to) - self.rules.count_cost(count) } else { 0.0 }
+        let (target, weight, term, index_term) = match is_new {
+            true => (NEW, 0.0, departure.own_term, departure.index_term),
+            false => (candidates[best].module, candidates[best].weight, term(&lanes[best]), lanes[best][3]),
         };
-        let (mut best, mut lowest) = (0, f64::INFINITY);
-        for (place, candidate) in candidates.iter().enumerate().skip(1) {
-            let change =
-                term(place) - self.modules[candidate.module as usize].term + scored[place][3] - candidate.saving;
-            (best, lowest) = if change < lowest { (place, change) } else { (best, lowest) };
-        }
-        lowest += count_change(count - usize::from(alone));
-        if tries_new {
-            let place = candidates.len();
-            let change = term(place) + scored[place][3] + count_change(count + 1);
-            (best, lowest) = if change < lowest { (place, change) } else { (best, lowest) };
-        }
-        let change = lowest - self.index_term + term(0) - old.term + own.saving;
-        (change < -noise(&rates)).then(|| {
-            let chosen = candidates.get(best).copied().unwrap_or(Candidate { module: NEW, ..Candidate::default() });
-            Move {
-                node: node as u32,
-                modules: [home, chosen.module],
-                weights: [own.weight, chosen.weight],
-                terms: [term(0), term(best)],
-                index_term: scored[best][3],
-                change,
-            }
-        })
+        let (modules, weights, terms) = ([own.module, target], [own.weight, weight], [departure.left_term, term]);
+        Some(Move { node: node as u32, modules, weights, terms, index_term, change })
     }
 }
 
@@ -229,27 +298,61 @@ impl Mover for FlatMoves<'_> {
         &self.module_of
     }
 
-    #[inline]
+    #[inline(always)]
     fn propose(&self, node: u32, salt: u32, scratch: &mut Scratch) -> Option<Move> {
-        self.gather(node as usize, salt, scratch);
-        self.choose(node as usize, true, scratch)
+        let (node, home) = (node as usize, self.module_of[node as usize]);
+        let sides = scratch.outward.find(self.graph.edges.row(node), &self.module_of, home);
+        let relayed = self.relays.as_ref().map_or(0.0, |relays| relays.relayed(self.graph.relays.of(node), home, true));
+        let departure = self.depart(node, home, sides.inward + relayed, &mut scratch.lanes);
+        let hopeless = departure.cost() * (1.0 / most_per_weight(&self.graph.nodes[node], departure.rates[3]));
+        let least = negligible_weight(hopeless, &scratch.outward, sides, self.labels.is_some());
+        if self.is_plain && sides.outward < least {
+            return None;
+        }
+        scratch.candidates.truncate(0);
+        scratch.candidates.push(home, sides.inward + relayed);
+        scratch.outward.add_up(self.modules.len());
+        if self.is_plain {
+            scratch.outward.drain(least, &mut scratch.candidates);
+        } else {
+            self.gather_widely(node, salt, least, scratch);
+            self.consult_ledgers(node, scratch);
+        }
+        self.choose(node, &departure, true, scratch)
     }
 
-    fn recheck(&self, proposed: Move, scratch: &mut Scratch) -> Option<Move> {
-        let Move { node, modules: [_, target], .. } = proposed;
+    #[inline(always)]
+    fn recheck(&self, proposed: Move, restless: &[Neighbour], scratch: &mut Scratch) -> Recheck<Move> {
+        let Move { node, modules: [home, target], mut weights, .. } = proposed;
         // Relayed flow changes with moves far away, and a vacated module is no longer the one meant.
         if self.relays.is_some() || target != NEW && self.sizes[target as usize] == 0 {
-            return self.propose(node, 0, scratch);
+            return Recheck::Stale;
         }
-        let side =
-            |side: usize| Candidate { module: proposed.modules[side], weight: proposed.weights[side], saving: 0.0 };
-        scratch.candidates.clear();
-        scratch.candidates.push(side(0));
-        scratch.candidates.extend((target != NEW).then(|| side(1)));
-        self.choose(node as usize, target == NEW, scratch)
+        for neighbour in restless {
+            let now = self.module_of[neighbour.edge.node as usize];
+            for (weight, module) in weights.iter_mut().zip([home, target]) {
+                let gained = i32::from(now == module) - i32::from(neighbour.module == module);
+                *weight += f64::from(gained) * f64::from(neighbour.edge.weight);
+            }
+        }
+        if weights[1] < 0.5 * proposed.weights[1] {
+            return Recheck::Stale;
+        }
+        let node = node as usize;
+        let departure = self.depart(node, home, weights[0], &mut scratch.lanes);
+        scratch.candidates.truncate(0);
+        scratch.candidates.push(home, weights[0]);
+        if target != NEW {
+            scratch.candidates.push(target, weights[1]);
+        }
+        if !self.is_plain {
+            self.drop_full_modules(node, scratch);
+            self.consult_ledgers(node, scratch);
+        }
+        Recheck::Scored(self.choose(node, &departure, target == NEW, scratch))
     }
 
-    #[inline]
+    #[inline(always)]
     fn apply(&mut self, chosen: Move, _: &mut Scratch) -> f64 {
         let Move { node, modules: [from, mut to], weights, terms, .. } = chosen;
         if to == NEW {
@@ -259,19 +362,19 @@ impl Mover for FlatMoves<'_> {
                 self.modules.len() as u32 - 1
             });
         }
-        let rates = self.graph.nodes[node as usize];
-        let (old, new) = (self.modules[from as usize].rates, self.modules[to as usize].rates);
+        let rates = quad_of(&self.graph.nodes[node as usize], &self.rules);
+        let (old, new) = (self.modules[from as usize], self.modules[to as usize]);
         self.sizes[from as usize] -= 1;
         self.sizes[to as usize] += 1;
         let left = if self.sizes[from as usize] == 0 {
             self.vacant.push(from);
-            Rates::default()
+            Module::default()
         } else {
-            old.without(rates, weights[0])
+            Module::new(old.without(rates, weights[0]), terms[0])
         };
-        self.modules[from as usize] = Module { rates: left, term: terms[0] };
-        self.modules[to as usize] = Module { rates: new.with(rates, weights[1]), term: terms[1] };
-        self.index_rate = self.index_rate + left.enter - old.enter + (rates.enter - weights[1]);
+        self.modules[from as usize] = left;
+        self.modules[to as usize] = Module::new(new.with(rates, weights[1], &RATES_ONLY), terms[1]);
+        self.index_rate = self.index_rate + left.0[ENTER] - old.0[ENTER] + (rates[ENTER] - weights[1]);
         self.index_term = chosen.index_term;
         self.module_of[node as usize] = to;
         self.book(node as usize, Some(from), to);

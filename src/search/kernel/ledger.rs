@@ -3,7 +3,8 @@
 //! Each key has a small hash table of its own, so finding one module takes constant time even
 //! when a physical node is spread over thousands.
 
-use crate::search::scratch::{Candidate, Scratch, Tally};
+use crate::search::plogp::plogp_all;
+use crate::search::scratch::Scratch;
 use crate::search::stakes::{Stake, Stakes};
 
 const VACANT: u32 = u32::MAX;
@@ -107,6 +108,13 @@ impl<const N: usize> Ledger<N> {
         }
     }
 
+    pub fn transfer(&mut self, stakes: &[Stake<N>], from: Option<u32>, to: u32) {
+        if let Some(from) = from {
+            self.remove(stakes, from);
+        }
+        self.add(stakes, to);
+    }
+
     /// Moves later slots back into the gap, so that no search stops short at it.
     fn vacate(&mut self, table: Table, at: usize) {
         let slots = &mut self.slots[table.start..];
@@ -147,17 +155,17 @@ impl<const N: usize> Ledger<N> {
 
     /// Mentions up to three modules that hold the key of a node's largest stake, and so may attract it
     /// without any link: the one that holds the most, and two by chance.
-    #[inline]
-    pub fn suggest(&self, stakes: &[Stake<N>], salt: u32, tally: &mut Tally) {
+    #[inline(always)]
+    pub fn suggest(&self, stakes: &[Stake<N>], salt: u32, mut mention: impl FnMut(u32)) {
         let Some(largest) = stakes.first() else { return };
         let table = &self.tables[largest.key as usize];
         if table.lead > 0.0 {
-            tally.mention(table.leader);
+            mention(table.leader);
         }
         for place in [0, 1].map(|step| (table.first_place(salt) + step) & table.mask) {
             let module = self.slots[table.start + place as usize].module;
             if module != VACANT {
-                tally.mention(module);
+                mention(module);
             }
         }
     }
@@ -165,51 +173,35 @@ impl<const N: usize> Ledger<N> {
 
 impl Ledger<1> {
     /// Sets each candidate's saving. The first candidate holds the node.
-    #[inline]
+    #[inline(always)]
     pub fn find_savings(&self, labels: &[Stake<1>], scratch: &mut Scratch) {
-        let Scratch { candidates, terms, owners, width, .. } = scratch;
+        let Scratch { candidates, terms, owners, .. } = scratch;
         terms.clear();
         owners.clear();
         for label in labels {
             let amount = f64::from(label.amount[0]);
-            let mut alone = None;
             for (place, candidate) in candidates.iter().enumerate() {
                 if let Some([held]) = self.others(label, candidate.module, place == 0) {
-                    terms.extend_from_slice(&[(held + amount).abs(), held.abs()]);
+                    terms.push([(held + amount).abs(), held.abs(), amount.abs(), 1.0]);
                     owners.push((place as u32, amount.signum()));
-                    alone = Some(amount.abs());
                 }
             }
-            if let Some(alone) = alone {
-                terms.extend_from_slice(&[alone, 0.0]);
-                owners.push((VACANT, 0.0));
-            }
         }
-        width.plogp_all(terms);
-        let mut alone = 0.0;
-        for (&(place, sign), pair) in owners.iter().zip(terms.as_chunks::<2>().0).rev() {
-            match candidates.get_mut(place as usize) {
-                Some(candidate) => candidate.saving += sign * (pair[0] - pair[1] - alone),
-                None => alone = pair[0],
-            }
+        plogp_all(terms);
+        for (&(place, sign), [pooled, held, own, _]) in owners.iter().zip(terms.iter()) {
+            candidates[place as usize].saving += sign * (pooled - held - own);
         }
     }
 }
 
 impl Ledger<2> {
     /// The flow that relays carry between a node and the rest of `module`, both ways summed.
+    #[inline(always)]
     pub fn relayed(&self, relays: &[Stake<2>], module: u32, holds_node: bool) -> f64 {
         let between = |relay: &Stake<2>| {
             let [sent, share] = self.others(relay, module, holds_node)?;
             Some(f64::from(relay.amount[0]) * share + f64::from(relay.amount[1]) * sent)
         };
         relays.iter().filter_map(between).sum()
-    }
-
-    /// Adds [`Self::relayed`] to each candidate's weight. The first candidate holds the node.
-    pub fn add_relayed(&self, relays: &[Stake<2>], candidates: &mut [Candidate]) {
-        for (place, candidate) in candidates.iter_mut().enumerate() {
-            candidate.weight += self.relayed(relays, candidate.module, place == 0);
-        }
     }
 }

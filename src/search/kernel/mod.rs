@@ -9,12 +9,29 @@ mod nested;
 pub use flat::FlatMoves;
 pub use nested::NestedMoves;
 
+use super::candidates::{Candidate, Candidates, Outward, Sides};
 use super::graph::Graph;
-use super::rates::Rates;
-use super::scratch::{Candidate, Scratch};
+use super::plogp::{Quad, rough_log_ratio};
+use super::rates::{Edge, Rates};
+use super::scratch::Scratch;
 
 /// Where scoring a module takes table look-ups or a walk up the tree, only this many linked ones are scored.
 const STRONGEST: usize = 8;
+const WEAK_LINK: f64 = 0.7;
+
+/// A node's neighbour, and where that was when the node proposed its move.
+#[derive(Clone, Copy)]
+pub struct Neighbour {
+    pub edge: Edge,
+    pub module: u32,
+}
+
+pub enum Recheck<M> {
+    /// The move, if it still shortens the code.
+    Scored(Option<M>),
+    /// Too much has changed, so the node must propose anew.
+    Stale,
+}
 
 pub trait Mover: Send + Sync {
     type Move: Copy + Send + Sync;
@@ -26,8 +43,8 @@ pub trait Mover: Send + Sync {
     /// The best move of a node, if any shortens the code. `salt` varies the modules that are sampled.
     fn propose(&self, node: u32, salt: u32, scratch: &mut Scratch) -> Option<Self::Move>;
 
-    /// Scores a move again after other nodes, but none of its neighbours, have moved.
-    fn recheck(&self, proposed: Self::Move, scratch: &mut Scratch) -> Option<Self::Move>;
+    /// Scores a move again after other nodes have moved. Of its neighbours, only the `restless` may have.
+    fn recheck(&self, proposed: Self::Move, restless: &[Neighbour], scratch: &mut Scratch) -> Recheck<Self::Move>;
 
     /// Makes a move that was scored on the present state, and returns the bits saved.
     fn apply(&mut self, chosen: Self::Move, scratch: &mut Scratch) -> f64;
@@ -45,17 +62,38 @@ pub trait Mover: Send + Sync {
     fn prefetch(&self, _proposed: &Self::Move) {}
 }
 
+/// A module's part of the map equation, from the plogp of its rates.
+#[inline(always)]
+fn term(plogps: &Quad) -> f64 {
+    plogps[0] - plogps[1] - plogps[2]
+}
+
 /// The smallest saving that is not rounding noise, of which edge weights in `f32` give the most.
 #[inline]
 fn noise(node: &Rates) -> f64 {
     1e-14 + 1e-6 * (node.enter + node.exit)
 }
 
-/// Keeps the first candidate and the few most strongly linked others.
-#[inline]
-fn keep_strongest(candidates: &mut Vec<Candidate>) {
-    if candidates.len() > STRONGEST + 1 {
-        let (kept, rest) = candidates[1..].split_at_mut(STRONGEST);
+/// About the most bits that a unit of a node's weight to a module can save, beside others whose codebook is used at
+/// `index_rate`. The smallest of modules does.
+#[inline(always)]
+fn most_per_weight(node: &Rates, index_rate: f64) -> f64 {
+    2.0 + rough_log_ratio(2.0 * index_rate, node.enter + node.exit).max(0.0)
+}
+
+/// The weight to a module up to which it is not worth scoring: the `hopeless` one, or well below the node's mean link.
+#[inline(always)]
+fn negligible_weight(hopeless: f64, outward: &Outward, sides: Sides, has_labels: bool) -> f64 {
+    // A weakly linked module may have much to offer in shared code words.
+    let weak = if has_labels { 0.0 } else { WEAK_LINK * sides.outward / outward.links().len().max(1) as f64 };
+    if hopeless > weak { hopeless } else { weak }
+}
+
+/// Keeps the first `fixed` candidates and the few most strongly linked others.
+#[inline(always)]
+fn keep_strongest(candidates: &mut Candidates, fixed: usize) {
+    if candidates.len() > STRONGEST + fixed {
+        let (kept, rest) = candidates[fixed..].split_at_mut(STRONGEST);
         let weakest = |kept: &[Candidate]| {
             (1..STRONGEST)
                 .fold(0, |weakest, place| if kept[place].weight < kept[weakest].weight { place } else { weakest })
@@ -67,6 +105,6 @@ fn keep_strongest(candidates: &mut Vec<Candidate>) {
                 place = weakest(kept);
             }
         }
-        candidates.truncate(STRONGEST + 1);
+        candidates.truncate(STRONGEST + fixed);
     }
 }

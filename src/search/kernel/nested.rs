@@ -4,14 +4,16 @@
 //! to the module where the paths meet. There, only the codebook's use rate changes.
 
 use super::ledger::Ledger;
-use super::{Mover, keep_strongest, noise};
+use super::{Mover, Neighbour, Recheck, keep_strongest, most_per_weight, negligible_weight, noise, term};
 use crate::map::{ROOT, Tree};
+use crate::search::candidates::{Candidates, Sides};
 use crate::search::codebook::Codebook;
 use crate::search::graph::Graph;
 use crate::search::hierarchy::Hierarchy;
+use crate::search::plogp::{Quad, plogp_all};
 use crate::search::rates::Rates;
 use crate::search::rules::Rules;
-use crate::search::scratch::{Candidate, Scratch};
+use crate::search::scratch::Scratch;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Move {
@@ -104,28 +106,79 @@ impl<'a> NestedMoves<'a> {
         changed(ends[0].0, Some(Codebook { children: meeting.children + ends[0].1 + ends[1].1, ..meeting }));
     }
 
-    /// Lists the linked modules as candidates, and tallies the link flow to them and their ancestors.
+    /// Tallies the node's link flow to everything below each module.
     #[inline(always)]
-    fn gather(&self, node: usize, scratch: &mut Scratch) {
-        let Scratch { tally, second_tally: below, candidates, .. } = scratch;
-        tally.allow(self.books.len());
+    fn tally_below(&self, home: u32, inward: f64, scratch: &mut Scratch) {
+        let Scratch { outward, tally: below, .. } = scratch;
         below.allow(self.books.len());
-        tally.mention(self.tree.home[node]);
-        tally.add_edges(self.graph.edges.row(node), &self.tree.home);
-        candidates.clear();
-        candidates.extend(tally.drain().map(|(module, weight)| Candidate { module, weight, saving: 0.0 }));
-        let can_move = candidates.len() > 1 || self.suggests();
-        for candidate in candidates.iter().filter(|_| can_move) {
-            self.tree.path_up(candidate.module).for_each(|module| below.add(module, candidate.weight));
+        if inward > 0.0 {
+            self.tree.path_up(home).for_each(|module| below.add(module, inward));
+        }
+        for link in outward.links() {
+            self.tree.path_up(link.node).for_each(|module| below.add(module, link.weight.into()));
         }
     }
 
+    /// Lists the node's own module, and tallies what [`Self::trace`] needs.
+    #[inline(always)]
+    fn gather(&self, node: usize, scratch: &mut Scratch) {
+        let home = self.tree.home[node];
+        let sides = scratch.outward.find(self.graph.edges.row(node), &self.tree.home, home);
+        self.tally_below(home, sides.inward, scratch);
+        scratch.candidates.truncate(0);
+        scratch.candidates.push(home, sides.inward);
+    }
+
+    /// What a node saves over standing alone beside its module, and the most that a unit of weight could there.
+    #[inline(always)]
+    fn attachment(&self, node: usize, inward: f64, terms: &mut Vec<Quad>) -> (f64, f64) {
+        let (rates, home) = (&self.graph.nodes[node], self.tree.home[node] as usize);
+        let above = self.books[self.tree.parent[home] as usize];
+        let index_rate = above.exit + above.children;
+        let mut saving = 0.0;
+        if self.sizes[home] > 1 && home != ROOT as usize {
+            let left = self.books[home].rates().without(*rates, inward);
+            terms.clear();
+            terms.push([left.exit + left.flow, left.exit, left.enter, index_rate]);
+            terms.push([rates.exit + rates.flow, rates.exit, rates.enter, index_rate + inward]);
+            plogp_all(terms);
+            let [left, own] = [terms[0], terms[1]];
+            saving = (term(&left) - self.terms[home]) + term(&own) + (own[3] - left[3]);
+        }
+        (saving, most_per_weight(rates, index_rate))
+    }
+
+    /// Adds the modules that may gain a node from the one that is listed.
+    #[inline(always)]
+    fn add_candidates(&self, node: usize, salt: u32, sides: Sides, scratch: &mut Scratch) {
+        let (saving, per_weight) = self.attachment(node, sides.inward, &mut scratch.terms);
+        let Scratch { outward, candidates, .. } = scratch;
+        let least = negligible_weight(saving / per_weight, outward, sides, self.labels.is_some());
+        if self.labels.is_none() && sides.outward < least {
+            return;
+        }
+        outward.add_up(self.books.len());
+        if let Some(labels) = &self.labels {
+            labels
+                .suggest(self.graph.labels.of(node), salt ^ node as u32, |module| candidates.mention(module, outward));
+        }
+        let suggested = candidates.len();
+        outward.drain(least, candidates);
+        keep_strongest(candidates, suggested);
+        if let Some(labels) = self.labels.as_ref().filter(|_| candidates.len() > 1) {
+            labels.find_savings(self.graph.labels.of(node), scratch);
+            // Relays add weight that is not known yet.
+            if self.relays.is_none() {
+                let to_beat = saving + scratch.candidates[0].saving;
+                scratch.candidates.retain_others(|other| other.weight * per_weight + other.saving > to_beat);
+            }
+        }
+    }
+
+    /// Scores the candidates, whose savings so far are those of labels.
     #[inline(always)]
     fn choose(&self, node: usize, scratch: &mut Scratch) -> Option<Move> {
-        if let Some(labels) = &self.labels {
-            labels.find_savings(self.graph.labels.of(node), scratch);
-        }
-        let Scratch { second_tally: below, candidates, terms, owners, width, .. } = scratch;
+        let Scratch { tally: below, candidates, terms, owners, .. } = scratch;
         terms.clear();
         owners.clear();
         for (place, candidate) in candidates.iter().enumerate().skip(1) {
@@ -135,7 +188,7 @@ impl<'a> NestedMoves<'a> {
                 |module| below.get(module),
                 |module, book| {
                     let Codebook { enter, exit, children } = book.unwrap_or_default();
-                    terms.extend_from_slice(&[exit + children, exit, enter]);
+                    terms.push([exit + children, exit, enter, 1.0]);
                     owners.push((
                         place as u32,
                         self.terms[module as usize] + if book.is_none() { self.rules.module_cost } else { 0.0 },
@@ -143,9 +196,9 @@ impl<'a> NestedMoves<'a> {
                 },
             );
         }
-        width.plogp_all(terms);
-        for (&(place, before), [used, exit, enter]) in owners.iter().zip(terms.as_chunks().0) {
-            candidates[place as usize].saving += before - (used - exit - enter);
+        plogp_all(terms);
+        for (&(place, before), plogps) in owners.iter().zip(terms.iter()) {
+            candidates[place as usize].saving += before - term(plogps);
         }
         let best =
             candidates[1..].iter().reduce(|best, other| if other.saving > best.saving { other } else { best })?;
@@ -153,24 +206,15 @@ impl<'a> NestedMoves<'a> {
         (change < -noise(&self.graph.nodes[node])).then_some(Move { node: node as u32, target: best.module, change })
     }
 
-    fn suggests(&self) -> bool {
-        self.labels.is_some() || self.graph.nodes_are_modules
-    }
-
-    /// Adds the modules that may gain a node that they have no link with.
-    fn suggest(&self, node: usize, salt: u32, scratch: &mut Scratch) {
-        let Scratch { tally, candidates, .. } = scratch;
-        candidates.iter().for_each(|candidate| tally.mention(candidate.module));
-        if let Some(labels) = &self.labels {
-            labels.suggest(self.graph.labels.of(node), salt ^ node as u32, tally);
+    /// Unlike a leaf, a module can stand beside other modules at any level.
+    fn add_ancestors(&self, candidates: &mut Candidates) {
+        for place in 0..candidates.len() {
+            let mut module = self.tree.parent[candidates[place].module as usize];
+            while !candidates.has(module) {
+                candidates.push(module, 0.0);
+                module = self.tree.parent[module as usize];
+            }
         }
-        if self.graph.nodes_are_modules {
-            // Unlike a leaf, a module can stand beside other modules at any level.
-            let above = candidates.iter().flat_map(|candidate| self.tree.path_up(candidate.module));
-            above.chain([ROOT]).for_each(|module| tally.mention(module));
-        }
-        candidates.clear();
-        candidates.extend(tally.drain().map(|(module, _)| Candidate { module, ..Candidate::default() }));
     }
 }
 
@@ -189,27 +233,40 @@ impl Mover for NestedMoves<'_> {
         &self.tree.home
     }
 
+    #[inline(always)]
     fn propose(&self, node: u32, salt: u32, scratch: &mut Scratch) -> Option<Move> {
-        self.gather(node as usize, scratch);
-        keep_strongest(&mut scratch.candidates);
-        if self.suggests() {
-            self.suggest(node as usize, salt, scratch);
+        let (node, home) = (node as usize, self.tree.home[node as usize]);
+        let sides = scratch.outward.find(self.graph.edges.row(node), &self.tree.home, home);
+        scratch.candidates.truncate(0);
+        scratch.candidates.push(home, sides.inward);
+        if self.labels.is_some() || !scratch.outward.links().is_empty() {
+            self.add_candidates(node, salt, sides, scratch);
         }
-        let chosen = if scratch.candidates.len() > 1 { self.choose(node as usize, scratch) } else { None };
-        scratch.second_tally.clear();
+        if self.graph.nodes_are_modules {
+            self.add_ancestors(&mut scratch.candidates);
+        }
+        if scratch.candidates.len() == 1 {
+            return None;
+        }
+        self.tally_below(home, sides.inward, scratch);
+        let chosen = self.choose(node, scratch);
+        scratch.tally.clear();
         chosen
     }
 
-    fn recheck(&self, proposed: Move, scratch: &mut Scratch) -> Option<Move> {
+    #[inline(always)]
+    fn recheck(&self, proposed: Move, _: &[Neighbour], scratch: &mut Scratch) -> Recheck<Move> {
         if proposed.target != ROOT && self.sizes[proposed.target as usize] == 0 {
-            return None;
+            return Recheck::Scored(None);
         }
         self.gather(proposed.node as usize, scratch);
-        scratch.candidates.truncate(1);
-        scratch.candidates.push(Candidate { module: proposed.target, ..Candidate::default() });
+        scratch.candidates.push(proposed.target, 0.0);
+        if let Some(labels) = &self.labels {
+            labels.find_savings(self.graph.labels.of(proposed.node as usize), scratch);
+        }
         let chosen = self.choose(proposed.node as usize, scratch);
-        scratch.second_tally.clear();
-        chosen
+        scratch.tally.clear();
+        Recheck::Scored(chosen)
     }
 
     fn apply(&mut self, chosen: Move, scratch: &mut Scratch) -> f64 {
@@ -219,10 +276,10 @@ impl Mover for NestedMoves<'_> {
         self.trace(
             node,
             chosen.target,
-            |module| scratch.second_tally.get(module),
+            |module| scratch.tally.get(module),
             |module, book| changes.push((module as usize, book.unwrap_or_default())),
         );
-        scratch.second_tally.clear();
+        scratch.tally.clear();
         for (module, book) in changes {
             (self.books[module], self.terms[module]) = (book, book.term());
         }
