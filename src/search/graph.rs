@@ -106,8 +106,8 @@ impl Graph {
         Self { nodes, edges, labels: Stakes::default(), relays: self.relays.pooled(members), ..*self }
     }
 
-    /// The inside of a module, without labels. The members have the `places` from `first` on.
-    pub fn links_inside(&self, members: &[u32], places: &[u32], first: u32, exit: f64) -> Self {
+    /// The inside of a module. The members have the `places` from `first` on.
+    pub fn inside(&self, members: &[u32], places: &[u32], first: u32, exit: f64) -> Self {
         let most_edges = members.iter().map(|&node| self.edges.span(node as usize).len()).sum();
         let (mut edges, mut offsets) = (vec![Edge::default(); most_edges], Vec::with_capacity(members.len() + 1));
         let mut len = 0;
@@ -124,7 +124,7 @@ impl Graph {
         offsets.push(len);
         let edges = Rows::from_parts(offsets, edges);
         let nodes = members.iter().map(|&node| self.nodes[node as usize]).collect();
-        Self { nodes, edges, labels: Stakes::default(), relays: self.relays.select(members), exit, ..*self }
+        Self { nodes, edges, labels: self.labels.select(members), relays: self.relays.select(members), exit, ..*self }
     }
 
     /// Fetches the edges of the nodes that come soon after `place` in `order`, and what `by_node` holds

@@ -11,7 +11,7 @@ const PARALLEL_NODES: usize = 500;
 pub struct Groups {
     pub members: Rows<u32>,
     /// Each node's place in the list of all members.
-    place: Vec<u32>,
+    pub place: Vec<u32>,
 }
 
 impl Groups {
@@ -24,13 +24,7 @@ impl Groups {
 
     /// The graph inside a group, which has the given exit flow.
     pub fn inside(&self, graph: &Graph, group: usize, exit: f64) -> Graph {
-        Graph { labels: graph.labels.select(self.members.row(group)), ..self.links_inside(graph, group, exit) }
-    }
-
-    /// The same without shared code words.
-    pub fn links_inside(&self, graph: &Graph, group: usize, exit: f64) -> Graph {
-        let first = self.members.span(group).start as u32;
-        graph.links_inside(self.members.row(group), &self.place, first, exit)
+        graph.inside(self.members.row(group), &self.place, self.members.span(group).start as u32, exit)
     }
 
     /// Runs `solve` on the first `count` groups, in parallel.

@@ -17,6 +17,7 @@ mod kernel;
 mod moves;
 mod multilevel;
 mod partition;
+mod pieces;
 mod plogp;
 mod problem;
 mod rates;

@@ -1,18 +1,18 @@
 //! Repairs a finished tree. The paper's search never revisits a level once it is fixed; this does,
 //! with four steps that each keep a change only if the whole code gets shorter.
 
-use super::codebook::Codebook;
 use super::graph::Graph;
 use super::hierarchy::Hierarchy;
 use super::moves::move_across;
 use super::multilevel::{DEEPEST, solve, solve_upwards};
+use super::pieces::Pieces;
 use super::rules::{Rules, Seed};
-use super::tuning::Pieces;
 use crate::map::Tree;
 
 type Step = fn(&Graph, &Rules, Hierarchy, Seed) -> Hierarchy;
 
 const MOST_ROUNDS: usize = 8;
+const PIECE_SCALES: usize = 5;
 
 pub fn repair(graph: &Graph, rules: &Rules, mut hierarchy: Hierarchy, most_rounds: usize, mut seed: Seed) -> Hierarchy {
     // Each step, and how many times the tuning threshold it must save to run again: the slower, the more.
@@ -44,12 +44,19 @@ fn solve_lowest_parents(graph: &Graph, rules: &Rules, hierarchy: Hierarchy, seed
 }
 
 /// Coarse-tuning across the whole tree.
-fn move_pieces(graph: &Graph, rules: &Rules, hierarchy: Hierarchy, mut seed: Seed) -> Hierarchy {
+fn move_pieces(graph: &Graph, rules: &Rules, hierarchy: Hierarchy, seed: Seed) -> Hierarchy {
+    move_pieces_at(graph, rules, hierarchy, PIECE_SCALES, seed)
+}
+
+/// Moves pieces, and then pieces of those, up to `scales` times.
+fn move_pieces_at(graph: &Graph, rules: &Rules, hierarchy: Hierarchy, scales: usize, mut seed: Seed) -> Hierarchy {
     let Hierarchy { tree: Tree { home, parent }, books, cost } = hierarchy;
-    let modules: Vec<_> = books.iter().map(Codebook::rates).collect();
-    let pieces = Pieces::split(graph, rules, &home, &modules, seed.next());
+    let pieces = Pieces::split(graph, &home, books.len(), seed.next());
     let start = Hierarchy { tree: Tree { home: pieces.module_of, parent }, books, cost };
-    let mut moved = move_across(&pieces.graph, rules, start, seed);
+    let mut moved = move_across(&pieces.graph, rules, start, seed.next());
+    if scales > 1 && pieces.graph.len() > 2 * moved.books.len() {
+        moved = move_pieces_at(&pieces.graph, rules, moved, scales - 1, seed);
+    }
     moved.tree.home = pieces.piece_of.iter().map(|&piece| moved.tree.home[piece as usize]).collect();
     moved
 }
