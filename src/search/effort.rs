@@ -13,6 +13,7 @@ const MOST_ATTEMPTS: usize = 6;
 
 #[derive(Clone, Copy)]
 pub struct Effort {
+    pub is_first: bool,
     pub every_start: bool,
     /// How many whole searches to keep the best of.
     pub attempts: usize,
@@ -21,9 +22,9 @@ pub struct Effort {
 impl Effort {
     pub fn of_trial(graph: &Graph, trial: u64) -> Self {
         if trial > 0 {
-            return Self { every_start: false, attempts: 1 };
+            return Self { is_first: false, every_start: false, attempts: 1 };
         }
         let size = graph.edges.items().len() + NODE_SIZE * graph.len();
-        Self { every_start: size <= SMALL_SIZE, attempts: (SMALL_SIZE / size).clamp(1, MOST_ATTEMPTS) }
+        Self { is_first: true, every_start: size <= SMALL_SIZE, attempts: (SMALL_SIZE / size).clamp(1, MOST_ATTEMPTS) }
     }
 }

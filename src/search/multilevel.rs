@@ -3,10 +3,12 @@
 //! A two-level partition is built up with supermodules, by clustering its modules as nodes. Each top
 //! module is then solved anew in the same way, in parallel, down to modules that do not split.
 
+use super::codebook::Codebook;
 use super::graph::Graph;
 use super::hierarchy::Hierarchy;
 use super::moves::move_across;
 use super::partition::Partition;
+use super::plogp::rough_log_ratio;
 use super::rules::{Rules, Seed};
 use super::two_level::{from_singletons, tune};
 
@@ -19,6 +21,11 @@ const NEARLY_ALL: f64 = 0.8;
 /// Supermodules are tried as modules if, untuned, they save this share of what the modules do.
 const PROMISING: f64 = 0.8;
 const MERGE_ROUNDS: usize = 3;
+/// Tuning finds nothing more among fewer nodes.
+const FEWEST_TUNED: usize = 30;
+/// A module is split only if its exit is below this share of its flow, for each doubling of its nodes past these few.
+const LEAK_PER_DOUBLING: f64 = 0.07;
+const FEWEST_SPLIT: f64 = 4.0;
 
 /// Solves a graph anew, keeps the result if it beats `known`, and goes on into the top modules.
 pub fn solve(graph: &Graph, rules: &Rules, known: Hierarchy, depth: usize, mut seed: Seed) -> Hierarchy {
@@ -35,28 +42,27 @@ pub fn solve_upwards(graph: &Graph, rules: &Rules, known: Hierarchy, depth: usiz
     {
         return known;
     }
-    let partition = tune(graph, rules, first, seed.next());
+    let is_tiny = graph.len() < FEWEST_TUNED && !graph.nodes_are_modules;
+    let partition = if is_tiny { first } else { tune(graph, rules, first, seed.next()) };
     if partition.is_trivial() { known } else { known.cheaper(build_up(graph, rules, &partition, depth, seed)) }
 }
 
 /// Adds supermodules to a partition, or to the better one that they lead to.
 pub fn build_up(graph: &Graph, rules: &Rules, partition: &Partition, depth: usize, mut seed: Seed) -> Hierarchy {
     let built = add_supermodules(graph, rules, partition, depth, seed.next());
-    let promising = |top: &Partition| {
-        let flat = Hierarchy::flat(graph, rules).cost;
-        top.cost < partition.cost || flat - top.cost > PROMISING * (flat - partition.cost)
-    };
-    let tuned =
-        as_modules(graph, rules, partition, &built).filter(promising).map(|top| tune(graph, rules, top, seed.next()));
+    let tuned = as_modules(graph, rules, partition, &built).map(|top| tune(graph, rules, top, seed.next()));
     match tuned.filter(|tuned| tuned.cost < partition.cost && !tuned.is_trivial()) {
         Some(better) => built.cheaper(add_supermodules(graph, rules, &better, depth, seed)),
         None => built,
     }
 }
 
-/// The same escape for a two-level search, which has nothing else to spend its time on.
+/// The same escape for a two-level search.
 pub fn merge_fragments(graph: &Graph, rules: &Rules, mut partition: Partition, mut seed: Seed) -> Partition {
-    for _ in 0..if graph.labels.is_empty() { 0 } else { MERGE_ROUNDS } {
+    if graph.labels.is_empty() {
+        return partition;
+    }
+    for _ in 0..MERGE_ROUNDS {
         let built = add_supermodules(graph, rules, &partition, 0, seed.next());
         let tuned = as_modules(graph, rules, &partition, &built).map(|top| tune(graph, rules, top, seed.next()));
         let Some(better) = tuned.filter(|tuned| tuned.cost < partition.cost) else { break };
@@ -69,7 +75,12 @@ pub fn merge_fragments(graph: &Graph, rules: &Rules, mut partition: Partition, m
 /// fragments. Their top supermodules, once tuned, may be the modules that it missed.
 fn as_modules(graph: &Graph, rules: &Rules, fragments: &Partition, built: &Hierarchy) -> Option<Partition> {
     let has_supermodules = built.books.len() > fragments.len() + 1;
-    (has_supermodules && !graph.labels.is_empty()).then(|| Partition::of_top_modules(graph, rules, &built.tree))
+    if !has_supermodules || graph.labels.is_empty() {
+        return None;
+    }
+    let (top, flat) = (Partition::of_top_modules(graph, rules, &built.tree), Hierarchy::flat(graph, rules).cost);
+    let is_promising = top.cost < fragments.cost || flat - top.cost > PROMISING * (flat - fragments.cost);
+    is_promising.then_some(top)
 }
 
 fn add_supermodules(graph: &Graph, rules: &Rules, partition: &Partition, depth: usize, mut seed: Seed) -> Hierarchy {
@@ -98,6 +109,15 @@ pub fn add_submodules(graph: &Graph, rules: &Rules, hierarchy: Hierarchy, depth:
         if inside.len() as f64 > NEARLY_ALL * graph.len() as f64 {
             return add_submodules(inside, rules, known, depth + 1, seed).dissolve_unprofitable(inside, rules);
         }
+        if known.tree.is_flat() && is_too_leaky(inside, &known.books[0]) {
+            return known;
+        }
         solve(inside, rules, known, depth + 1, seed)
     })
+}
+
+/// A split must code each way in and out once more, and can save no more than a module's size allows.
+fn is_too_leaky(inside: &Graph, book: &Codebook) -> bool {
+    let doublings = rough_log_ratio(inside.len() as f64, FEWEST_SPLIT);
+    inside.labels.is_empty() && book.exit > LEAK_PER_DOUBLING * doublings * book.children
 }

@@ -115,7 +115,7 @@ impl<'a> Problem<'a> {
             let mut seed = seed.child(attempt);
             // The best two levels do not always lead to the best tree, so further attempts leave a start uncrossed.
             let started = match attempt {
-                0 => self.starts.take_several(graph, rules, effort.every_start, seed.next()),
+                0 => self.starts.take_several(graph, rules, effort, seed.next()),
                 _ => self.starts.take_one(graph, rules, attempt, seed.next()),
             };
             let found = self.complete(started, seed.next());
@@ -150,11 +150,8 @@ impl<'a> Problem<'a> {
         let (graph, rules) = (&self.graph, &self.rules);
         let mut partition = self.tune_fully(partition, seed.next());
         partition.cost -= self.top_rules.count_penalty(partition.len());
-        if self.objective.preferred_modules.is_some() {
+        if self.objective.preferred_modules.is_some() || self.options.depth == Depth::TwoLevel {
             return Hierarchy::two_level(graph, &partition);
-        }
-        if self.options.depth == Depth::TwoLevel {
-            return Hierarchy::two_level(graph, &merge_fragments(graph, rules, partition, seed));
         }
         let found = build_up(graph, rules, &partition, 0, seed.next());
         match self.options.start.as_ref().filter(|start| !start.is_flat()) {
@@ -188,6 +185,9 @@ impl<'a> Problem<'a> {
         let (graph, rules) = (&self.graph, &self.top_rules);
         if rules.limits.iterations > 1 {
             found = merge_many(graph, rules, found, seed.next());
+        }
+        if self.options.depth == Depth::TwoLevel && rules.wanted_modules.is_none() {
+            found = merge_fragments(graph, &rules.with_most_iterations(BRIEF_ITERATIONS), found, seed.next());
         }
         if rules.limits.iterations > BRIEF_ITERATIONS {
             // The first iteration is the start, so the brief tuning has used all but one of its own.

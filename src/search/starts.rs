@@ -5,6 +5,7 @@
 
 use super::aggregation::aggregate_repeatedly;
 use super::crossing::cross;
+use super::effort::Effort;
 use super::graph::Graph;
 use super::partition::Partition;
 use super::rules::{Rules, Seed};
@@ -103,12 +104,14 @@ impl<'a> Starts<'a> {
     }
 
     /// Takes the starts that this kind of network needs, and further ones while they gain on a giant module.
-    pub fn take_several(&self, graph: &Graph, rules: &Rules, every_start: bool, mut seed: Seed) -> Started {
+    pub fn take_several(&self, graph: &Graph, rules: &Rules, effort: Effort, mut seed: Seed) -> Started {
         let (mut best, mut found) = self.take_usual(graph, rules, seed.next());
         let mut last_start_paid = true;
         for start in &self.all[self.usual..] {
             let has_giant = best.modules.iter().any(|module| module.flow > GIANT_FLOW);
-            if !(every_start || self.needs_all || has_giant && last_start_paid) || rules.interrupted() {
+            if !(effort.every_start || self.needs_all && effort.is_first || has_giant && last_start_paid)
+                || rules.interrupted()
+            {
                 break;
             }
             let other = start.tuned(graph, rules, seed.next());
