@@ -14,6 +14,7 @@ mod groups;
 mod hierarchy;
 mod isolated;
 mod kernel;
+mod leaves;
 mod moves;
 mod multilevel;
 mod partition;

@@ -6,6 +6,7 @@ use super::effort::Effort;
 use super::graph::Graph;
 use super::hierarchy::Hierarchy;
 use super::isolated::Isolated;
+use super::leaves::Leaves;
 use super::moves::move_across;
 use super::multilevel::{add_submodules, build_up, merge_fragments, solve};
 use super::partition::Partition;
@@ -30,6 +31,7 @@ pub struct Problem<'a> {
     options: &'a SearchOptions,
     objective: &'a Objective,
     graph: Graph,
+    leaves: Leaves,
     starts: Starts<'a>,
     pub rules: Rules<'a>,
     /// The same with the wanted number of modules, which holds for the top level alone.
@@ -53,7 +55,13 @@ pub struct Conclusion {
 
 impl<'a> Problem<'a> {
     pub fn new(flow: &'a FlowGraph, objective: &'a Objective, options: &'a SearchOptions) -> Self {
-        let graph = Graph::new(flow, objective);
+        let mut graph = Graph::new(flow, objective);
+        // Starting maps and physical nodes speak of single states, and a leaf may have to make up a number of modules.
+        let needs_states = options.start.is_some()
+            || flow.network.states.is_some()
+            || objective.preferred_modules.is_some()
+            || options.prefer_modular;
+        let leaves = if needs_states || flow.is_directed() { Leaves::default() } else { Leaves::fold(&mut graph) };
         let mut rules = Rules {
             limits: options.limits,
             module_cost: objective.cost_per_word(flow),
@@ -82,16 +90,17 @@ impl<'a> Problem<'a> {
             cost_to_beat = cost_to_beat.min(Hierarchy::measure(&graph, &rules, start.clone()).cost);
         }
         Self {
+            one_module: leaves.unfold(one_module),
             flow,
             options,
             objective,
             graph,
+            leaves,
             starts,
             rules,
             top_rules,
             isolated,
             joins_isolated,
-            one_module,
             one_module_cost,
             cost_to_beat,
         }
@@ -229,13 +238,15 @@ impl<'a> Problem<'a> {
         let mut hierarchy = hierarchy.clone();
         let counts_top_modules = self.objective.preferred_modules.is_some();
         if !self.options.shortest_code && !counts_top_modules {
-            hierarchy = dissolve_wrappers(&self.graph, &self.rules, hierarchy, self.cost_to_beat);
+            let codelength = self.graph.codelength(hierarchy.cost) + self.leaves.bits;
+            hierarchy = dissolve_wrappers(&self.graph, &self.rules, hierarchy, codelength, self.cost_to_beat);
         }
         let score = self.cost(&hierarchy);
         let mut tree = hierarchy.tree;
         if !self.joins_isolated && !counts_top_modules {
             tree = self.isolated.set_apart(tree);
         }
+        let tree = self.leaves.unfold(tree);
         let saving = self.one_module_cost - score;
         let exact = |tree| evaluate(self.flow, self.objective, tree).length;
         let is_shorter = || exact(&tree) < exact(&self.one_module) - NEGLIGIBLE;

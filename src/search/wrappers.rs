@@ -14,7 +14,13 @@ const WRAPPER_FLOW: f64 = 2.0 / 3.0;
 const AFFORDABLE: f64 = 0.005;
 
 /// Dissolves wrappers, from the outermost on, while that costs little and the cost stays within `ceiling`.
-pub fn dissolve_wrappers(graph: &Graph, rules: &Rules, mut hierarchy: Hierarchy, ceiling: f64) -> Hierarchy {
+pub fn dissolve_wrappers(
+    graph: &Graph,
+    rules: &Rules,
+    mut hierarchy: Hierarchy,
+    codelength: f64,
+    ceiling: f64,
+) -> Hierarchy {
     let tree = &hierarchy.tree;
     let mut flows = vec![0.0; tree.module_count()];
     for (&home, node) in tree.home.iter().zip(&graph.nodes) {
@@ -24,7 +30,7 @@ pub fn dissolve_wrappers(graph: &Graph, rules: &Rules, mut hierarchy: Hierarchy,
         flows[parent] += flows[module];
     }
     let has_submodules = tree.has_submodules();
-    let most_cost = ceiling.min(hierarchy.cost + AFFORDABLE * graph.codelength(hierarchy.cost));
+    let most_cost = ceiling.min(hierarchy.cost + AFFORDABLE * codelength);
     let mut dissolved = vec![false; tree.module_count()];
     // No two siblings can both hold most of the flow, so each wrapper is the child of the last.
     for module in 1..tree.module_count() {
