@@ -13,7 +13,7 @@ use super::stopwatch::stage_name;
 use crate::map::Tree;
 use crate::output::General;
 use crate::run::{Observer, Stage};
-use crate::search::TrialRecord;
+use crate::search::{Progress, Reporter, Step, TrialRecord};
 
 pub struct Console {
     silent: bool,
@@ -22,7 +22,7 @@ pub struct Console {
     uses_stdout: bool,
     trials_asked: u32,
     /// The number of finished trials, and their best codelength.
-    trials: Mutex<(u32, f64)>,
+    trials: Arc<Mutex<(u32, f64)>>,
 }
 
 impl Console {
@@ -43,7 +43,7 @@ impl Console {
             bar,
             uses_stdout: settings.output.uses_stdout,
             trials_asked: settings.options.trials,
-            trials: Mutex::new((0, f64::INFINITY)),
+            trials: Arc::new(Mutex::new((0, f64::INFINITY))),
         }
     }
 
@@ -64,7 +64,7 @@ impl Observer for Console {
         match stage {
             Stage::Search { trials } => self.bar.set_message(format!("0/{trials} trials")),
             Stage::Results if self.uses_stdout => self.end_progress(),
-            _ => {}
+            _ => self.bar.set_message(""),
         }
     }
 
@@ -72,18 +72,45 @@ impl Observer for Console {
         let mut trials = self.trials.lock().expect("no holder panicked");
         *trials = (trials.0 + 1, trials.1.min(record.codelength));
         self.bar.set_message(format!("{}/{} trials, best {} bits", trials.0, self.trials_asked, General(trials.1)));
-        if trials.0 == self.trials_asked {
-            self.bar.set_prefix("repairing");
-        }
     }
 
     fn cancel_flag(&self) -> Arc<AtomicBool> {
         interrupt::defer()
     }
 
+    fn reporter(&self) -> Option<Reporter> {
+        let (bar, trials, asked) = (self.bar.clone(), self.trials.clone(), self.trials_asked);
+        let show = move |progress| {
+            // Several trials are at different steps, so their count is shown until the best one's repair.
+            if asked > 1 && trials.lock().expect("no holder panicked").0 < asked {
+                return;
+            }
+            match progress {
+                Progress::Began(step) => {
+                    bar.set_message("");
+                    bar.set_prefix(step_name(step));
+                }
+                Progress::Moving { nodes, sweep, done } => {
+                    bar.set_message(format!("{:3.0}% of sweep {} over {nodes} nodes", 100.0 * done, sweep + 1));
+                }
+                Progress::Solving { done } => bar.set_message(format!("{:3.0}% of the nodes", 100.0 * done)),
+            }
+        };
+        (!self.bar.is_hidden()).then(|| Reporter(Arc::new(show)))
+    }
+
     fn warn(&self, warning: &str) {
         if !self.silent {
             self.announce(&format!("warning: {warning}"));
         }
+    }
+}
+
+fn step_name(step: Step) -> &'static str {
+    match step {
+        Step::Modules => "finding modules",
+        Step::Supermodules => "finding supermodules",
+        Step::Submodules => "finding submodules",
+        Step::Repair => "repairing",
     }
 }

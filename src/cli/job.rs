@@ -12,7 +12,7 @@ use crate::error::{Error, Result};
 use crate::map::{Map, Tree};
 use crate::output::{Destination, File, RunInfo, Staged, Target};
 use crate::run::{Found, Input, Observer, Run, Stage};
-use crate::search::TrialRecord;
+use crate::search::{Reporter, TrialRecord};
 
 /// A run whose map has been written.
 pub struct Done {
@@ -135,5 +135,9 @@ impl Observer for Watcher<'_> {
 
     fn cancel_flag(&self) -> Arc<AtomicBool> {
         self.observer.cancel_flag()
+    }
+
+    fn reporter(&self) -> Option<Reporter> {
+        self.observer.reporter()
     }
 }

@@ -26,7 +26,7 @@ use crate::error::{Error, Result};
 use crate::flow::FlowGraph;
 use crate::map::{Map, Objective, Tree};
 use crate::output::{Lumping, Report, RunInfo, WriteOptions};
-use crate::search::{Outcome, SearchOptions, TrialRecord, search};
+use crate::search::{Outcome, Reporter, SearchOptions, TrialRecord, search};
 
 #[derive(Clone, Copy, Debug)]
 pub enum Stage {
@@ -50,6 +50,11 @@ pub trait Observer: Sync {
 
     /// Asked for as the search begins. Once it is set, the search ends soon, with its best finished trial.
     fn cancel_flag(&self) -> Arc<AtomicBool>;
+
+    /// Asked for as the search begins, to follow the steps within trials.
+    fn reporter(&self) -> Option<Reporter> {
+        None
+    }
 }
 
 /// A network and its flow, ready to be searched.
@@ -109,7 +114,11 @@ impl Run {
     pub fn search(&self, observer: &dyn Observer) -> Result<Found> {
         observer.begin(Stage::Search { trials: self.options.trials });
         let cancelled = observer.cancel_flag();
-        let options = SearchOptions { interrupt: Some(cancelled.clone()), ..self.search_options() };
+        let options = SearchOptions {
+            interrupt: Some(cancelled.clone()),
+            reporter: observer.reporter(),
+            ..self.search_options()
+        };
         let outcome = if self.options.no_infomap {
             let tree = self.start.clone().unwrap_or_else(|| Tree::flat(self.flow.network.state_count()));
             Outcome { tree, trials: Vec::new(), best: 0, converged: false }

@@ -1,9 +1,12 @@
 //! [`Hierarchy`]: a tree of modules over a graph, with each module's codebook and the cost of it all.
 
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
 use super::codebook::{Codebook, codebooks};
 use super::graph::Graph;
 use super::groups::Groups;
 use super::partition::Partition;
+use super::progress::Progress;
 use super::rules::{NEGLIGIBLE, Rules};
 use crate::map::{ROOT, Tree};
 use crate::rows::Rows;
@@ -87,14 +90,14 @@ impl Hierarchy {
     }
 
     /// Solves the inside of each `chosen` module anew, in parallel. None of them may hold another.
-    /// `solve` gets the module's number, its graph and its present subtree, and returns a subtree
+    /// `solve` gets the module's number, its graph, its rules and its present subtree, and returns a subtree
     /// that is no more costly.
     pub fn rework(
         mut self,
         graph: &Graph,
         rules: &Rules,
         chosen: &[u32],
-        solve: impl Fn(usize, &Graph, Self) -> Self + Sync + Send,
+        solve: impl Fn(usize, &Graph, &Rules, Self) -> Self + Sync + Send,
     ) -> Self {
         let outside = chosen.len() as u32;
         let mut branch_of = vec![outside; self.books.len()];
@@ -111,6 +114,7 @@ impl Hierarchy {
         let node_branches: Vec<u32> = self.tree.home.iter().map(|&home| branch_of[home as usize]).collect();
         let groups = Groups::new(&node_branches, chosen.len() + 1);
 
+        let (inner_rules, nodes_done) = (Rules { reporter: None, ..*rules }, AtomicUsize::new(0));
         let solved = groups.solve_each(chosen.len(), |branch| {
             let (members, modules) = (groups.members.row(branch), branch_modules.row(branch));
             if members.len() <= 2 && modules.len() == 1 || rules.interrupted() {
@@ -126,7 +130,11 @@ impl Hierarchy {
             let inside = groups.inside(graph, branch, books[0].exit);
             let old = Self::priced(&inside, rules, tree, books);
             let before = old.cost;
-            let new = solve(chosen[branch] as usize, &inside, old);
+            let new = solve(chosen[branch] as usize, &inside, &inner_rules, old);
+            if rules.reporter.is_some() {
+                let done = nodes_done.fetch_add(members.len(), Relaxed) + members.len();
+                rules.report(Progress::Solving { done: done as f64 / graph.len() as f64 });
+            }
             (new.cost < before - NEGLIGIBLE).then_some((new.cost - before, new))
         });
         for (branch, (change, new)) in solved.into_iter().enumerate().filter_map(|(branch, new)| Some((branch, new?))) {

@@ -21,6 +21,7 @@ mod partition;
 mod pieces;
 mod plogp;
 mod problem;
+mod progress;
 mod rates;
 mod repair;
 mod rules;
@@ -39,6 +40,7 @@ use std::ops::Range;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
+pub use progress::{Progress, Reporter, Step};
 pub use rules::Limits;
 pub use trials::{Outcome, TrialRecord, search};
 
@@ -74,6 +76,7 @@ pub struct SearchOptions {
     pub start: Option<Tree>,
     /// Once set, the search ends soon, with the trials that have finished.
     pub interrupt: Option<Arc<AtomicBool>>,
+    pub reporter: Option<Reporter>,
 }
 
 impl Default for SearchOptions {
@@ -88,6 +91,7 @@ impl Default for SearchOptions {
             shortest_code: false,
             start: None,
             interrupt: None,
+            reporter: None,
         }
     }
 }

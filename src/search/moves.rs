@@ -17,6 +17,7 @@ use super::hierarchy::Hierarchy;
 use super::kernel::{FlatMoves, Mover, Neighbour, NestedMoves, Recheck};
 use super::partition::Partition;
 use super::plogp::vectorized;
+use super::progress::Progress;
 use super::rules::{Random, Rules, Seed};
 use super::scratch::{Scratch, with_scratch};
 use crate::rows::Rows;
@@ -69,7 +70,7 @@ fn sweep_repeatedly<M: Mover>(mover: &mut M, rules: &Rules, restless: bool, seed
         let batched = work >= BATCHED_WORK;
         let all_due = batched && restless && sweep == 0;
         let tracks_due = !all_due && sweep + 1 < rules.limits.sweeps;
-        let sweep = Sweep { rules, due: tracks_due.then_some(&due[..]), salt: rng.next_u32() };
+        let sweep = Sweep { number: sweep, rules, due: tracks_due.then_some(&due[..]), salt: rng.next_u32() };
         let saving = if batched {
             sweep.in_batches(mover, &nodes, work, &mut rng)
         } else {
@@ -91,6 +92,7 @@ fn sweep_repeatedly<M: Mover>(mover: &mut M, rules: &Rules, restless: bool, seed
 }
 
 struct Sweep<'a> {
+    number: usize,
     rules: &'a Rules<'a>,
     /// The nodes to visit in the next sweep, unless that is already known.
     due: Option<&'a [AtomicBool]>,
@@ -165,7 +167,13 @@ impl Sweep<'_> {
         let mut order: Vec<usize> = (0..count).collect();
         order.shuffle(rng);
         let mut saved = 0.0;
-        for batch in order.into_iter().map(|batch| batches.row(batch)).take_while(|_| !self.rules.interrupted()) {
+        for (turn, batch) in order.into_iter().enumerate().take_while(|_| !self.rules.interrupted()) {
+            self.rules.report(Progress::Moving {
+                nodes: nodes.len(),
+                sweep: self.number,
+                done: turn as f64 / count as f64,
+            });
+            let batch = batches.row(batch);
             let tasks = batch.par_chunks(batch.len() / TASKS_PER_BATCH + 1).with_max_len(1);
             let proposals: Vec<_> = tasks
                 .map(|nodes| {

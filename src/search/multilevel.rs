@@ -104,7 +104,7 @@ pub fn add_submodules(graph: &Graph, rules: &Rules, hierarchy: Hierarchy, depth:
         return hierarchy;
     }
     let top_modules = hierarchy.tree.top_modules();
-    hierarchy.rework(graph, rules, &top_modules, |module, inside, known| {
+    hierarchy.rework(graph, rules, &top_modules, |module, inside, rules, known| {
         let seed = seed.child(module);
         if inside.len() as f64 > NEARLY_ALL * graph.len() as f64 {
             return add_submodules(inside, rules, known, depth + 1, seed).dissolve_unprofitable(inside, rules);

@@ -10,6 +10,7 @@ use super::leaves::Leaves;
 use super::moves::move_across;
 use super::multilevel::{add_submodules, build_up, merge_fragments, solve};
 use super::partition::Partition;
+use super::progress::{Progress, Step};
 use super::repair::repair;
 use super::rules::{NEGLIGIBLE, Rules, Seed};
 use super::starts::{Started, Starts};
@@ -66,6 +67,7 @@ impl<'a> Problem<'a> {
             limits: options.limits,
             module_cost: objective.cost_per_word(flow),
             interrupt: options.interrupt.as_deref(),
+            reporter: options.reporter.as_ref(),
             ..Rules::default()
         };
         if options.depth != Depth::TwoLevel {
@@ -114,6 +116,7 @@ impl<'a> Problem<'a> {
     pub fn run(&self, trial: u64) -> Hierarchy {
         let (graph, rules) = (&self.graph, &self.top_rules);
         let mut seed = self.seed_of(trial).child(0);
+        rules.report(Progress::Began(Step::Modules));
         if let Some(start) = self.options.start.as_ref().filter(|start| start.top_modules().len() > 1) {
             let moved = fine_tune(graph, rules, Partition::of_top_modules(graph, rules, start), seed.next());
             let best = tune_briefly(graph, rules, moved, seed.next());
@@ -162,6 +165,7 @@ impl<'a> Problem<'a> {
         if self.objective.preferred_modules.is_some() || self.options.depth == Depth::TwoLevel {
             return Hierarchy::two_level(graph, &partition);
         }
+        rules.report(Progress::Began(Step::Supermodules));
         let found = build_up(graph, rules, &partition, 0, seed.next());
         match self.options.start.as_ref().filter(|start| !start.is_flat()) {
             Some(start) => {
@@ -173,20 +177,21 @@ impl<'a> Problem<'a> {
 
     fn build_downwards(&self, found: Hierarchy, seed: Seed) -> Hierarchy {
         let (graph, rules) = (&self.graph, &self.rules);
+        if self.options.depth <= Depth::Supermodules {
+            return found;
+        }
+        rules.report(Progress::Began(Step::Submodules));
         match self.options.depth {
-            Depth::TwoLevel | Depth::Supermodules => found,
             // The number of top modules is settled, so none may be dissolved.
             _ if self.objective.preferred_modules.is_some() => add_submodules(graph, rules, found, 0, seed),
             Depth::KeptLevels => {
                 let bottom = found.tree.has_submodules().into_iter().zip(0..).filter(|(has, _)| !has);
                 let bottom: Vec<u32> = bottom.map(|(_, module)| module).collect();
-                found.rework(graph, rules, &bottom, |module, inside, known| {
+                found.rework(graph, rules, &bottom, |module, inside, rules, known| {
                     solve(inside, rules, known, 1, seed.child(module))
                 })
             }
-            Depth::Unrepaired | Depth::Full => {
-                add_submodules(graph, rules, found, 0, seed).dissolve_unprofitable(graph, rules)
-            }
+            _ => add_submodules(graph, rules, found, 0, seed).dissolve_unprofitable(graph, rules),
         }
     }
 
@@ -226,6 +231,7 @@ impl<'a> Problem<'a> {
         if self.options.depth != Depth::Full || self.objective.preferred_modules.is_some() {
             return hierarchy;
         }
+        self.rules.report(Progress::Began(Step::Repair));
         // The repair knows nothing of the wish for modules, and may merge them all.
         let modular = self.options.prefer_modular.then(|| hierarchy.clone());
         let most_rounds = self.options.limits.iterations - 1;

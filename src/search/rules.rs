@@ -4,6 +4,8 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use rand::SeedableRng;
 
+use super::progress::{Progress, Reporter};
+
 /// Quick to start, as each of many small problems has its own.
 pub type Random = rand::rngs::Xoshiro256PlusPlus;
 
@@ -45,6 +47,8 @@ pub struct Rules<'a> {
     pub wanted_modules: Option<(usize, usize)>,
     /// Once set, every step returns what it has.
     pub interrupt: Option<&'a AtomicBool>,
+    /// Absent inside modules, which are solved side by side.
+    pub reporter: Option<&'a Reporter>,
 }
 
 impl Default for Rules<'_> {
@@ -57,6 +61,7 @@ impl Default for Rules<'_> {
             module_cost: 0.0,
             wanted_modules: None,
             interrupt: None,
+            reporter: None,
         }
     }
 }
@@ -64,6 +69,12 @@ impl Default for Rules<'_> {
 impl Rules<'_> {
     pub fn interrupted(&self) -> bool {
         self.interrupt.is_some_and(|flag| flag.load(Relaxed))
+    }
+
+    pub fn report(&self, progress: Progress) {
+        if let Some(Reporter(report)) = self.reporter {
+            report(progress);
+        }
     }
 
     pub fn with_most_sweeps(mut self, sweeps: usize) -> Self {

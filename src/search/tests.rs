@@ -11,7 +11,7 @@ use super::partition::Partition;
 use super::problem::Problem;
 use super::rules::{Random, Rules, Seed};
 use super::scratch::with_scratch;
-use super::{Depth, SearchOptions, search};
+use super::{Depth, Limits, Progress, Reporter, SearchOptions, Step, search};
 use crate::flow::{FlowGraph, FlowOptions, Model};
 use crate::internals::parse;
 use crate::map::{Metadata, Objective, ROOT, Tree, evaluate};
@@ -207,4 +207,20 @@ fn top_modules_beside_a_wrapper(weight: f64) -> usize {
 fn a_wrapper_stays_only_if_it_saves_much() {
     assert_eq!(top_modules_beside_a_wrapper(0.05), 36);
     assert_eq!(top_modules_beside_a_wrapper(1.0), 7);
+}
+
+#[test]
+fn a_large_trial_reports_its_steps_and_how_far_each_has_come() {
+    let ring = (0..120_000).fold(String::new(), |text, node| text + &format!("{node} {}\n", (node + 1) % 120_000));
+    let flow = FlowGraph::new(parse(ring.as_bytes()).unwrap().0, &FlowOptions::default()).unwrap();
+    let (sender, heard) = std::sync::mpsc::channel();
+    let reporter = Reporter(std::sync::Arc::new(move |progress| sender.send(progress).unwrap()));
+    let limits = Limits { iterations: 1, ..Limits::default() };
+    let options = SearchOptions { reporter: Some(reporter), limits, ..SearchOptions::default() };
+    search(&flow, &Objective::default(), &options, |_, _| ());
+    let heard: Vec<Progress> = heard.try_iter().collect();
+    let steps = heard.iter().copied().filter(|progress| matches!(progress, Progress::Began(_)));
+    assert!(steps.eq([Step::Modules, Step::Supermodules, Step::Submodules, Step::Repair].map(Progress::Began)));
+    assert!(heard.contains(&Progress::Moving { nodes: 120_000, sweep: 0, done: 0.5 }));
+    assert!(heard.contains(&Progress::Solving { done: 1.0 }));
 }
