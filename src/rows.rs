@@ -174,13 +174,16 @@ impl<T: Copy + Default + Send + Sync> Rows<T> {
             fill(range, &mut part);
             part
         };
-        if let [only] = &tasks[..] {
-            return build_part(only.clone());
-        }
         let mut whole = Self::with_capacity(tasks.last().map_or(0, |range| range.end), 0);
+        if tasks.len() == 1 || rayon::current_num_threads() == 1 {
+            for range in tasks {
+                fill(range, &mut whole);
+            }
+            return whole;
+        }
         // A wave at a time, so that the parts never double the memory of the whole.
-        for wave in tasks.chunks(8 * rayon::current_num_threads()) {
-            let parts: Vec<Self> = wave.par_iter().cloned().map(build_part).collect();
+        for wave in tasks.chunks((tasks.len() / 8).max(8 * rayon::current_num_threads())) {
+            let parts: Vec<Self> = wave.par_iter().with_max_len(1).cloned().map(build_part).collect();
             whole.append(&parts);
         }
         whole

@@ -35,6 +35,7 @@ pub fn stretch(flow: &mut FlowGraph, options: &FlowOptions) {
         let degrees = flow.degree_sum();
         let local: Vec<f64> = flow.state_flow.iter().map(|flow| variable.local_scale(flow * degrees)).collect();
         let largest = local.iter().copied().fold(0.0, f64::max);
+        flow.scale.resize(local.len(), flow.scale[0]);
         for (scale, local) in flow.scale.iter_mut().zip(local) {
             *scale *= largest.max(variable.min_scale) / local.max(variable.min_scale);
         }

@@ -112,7 +112,7 @@ pub struct RelayPart {
 #[derive(Default)]
 struct Walk {
     state_flow: Vec<f64>,
-    /// The flow per unit of weight on each state's out-links.
+    /// The flow per unit of weight on each state's out-links, or one for all.
     scale: Vec<f64>,
     teleportation: Vec<RelayPart>,
     convergence: Option<Convergence>,
@@ -204,12 +204,13 @@ impl FlowGraph {
 
     #[inline]
     fn scaled(&self, scale: &[f64], source: usize, link: Link) -> f64 {
-        // Only variable Markov time makes the scales of an undirected link's ends differ.
-        if self.is_directed() || self.unit_time_scale.is_none() {
-            link.weight * scale[source]
-        } else {
-            link.weight * scale[source].min(scale[link.target as usize])
-        }
+        link.weight
+            * match scale {
+                [for_all] => *for_all,
+                _ if self.is_directed() => scale[source],
+                // Only variable Markov time makes the scales of an undirected link's ends differ.
+                _ => scale[source].min(scale[link.target as usize]),
+            }
     }
 
     /// How many times a link's flow counts when both directions are added up.
@@ -271,7 +272,7 @@ fn in_strengths(links: &PackedLinks, states: usize) -> Vec<f64> {
 }
 
 fn proportional(strength: Vec<f64>) -> Walk {
-    let scale = vec![1.0 / strength.iter().sum::<f64>(); strength.len()];
+    let scale = vec![1.0 / strength.iter().sum::<f64>()];
     Walk { state_flow: normalized(strength), scale, ..Walk::default() }
 }
 
@@ -297,7 +298,14 @@ fn precomputed(network: &Network) -> Result<Walk> {
 fn relaxed_relays(flow: &FlowGraph) -> Rows<RelayPart> {
     let Some(relaxation) = &flow.network.relaxation else { return Rows::default() };
     let sent = |(state, &history): (usize, &u32)| {
-        (history, RelayPart { state: state as u32, sent: relaxation.rate * flow.scale[state], share: 0.0 })
+        (
+            history,
+            RelayPart {
+                state: state as u32,
+                sent: flow.link_flow(state, Link { target: 0, weight: relaxation.rate }),
+                share: 0.0,
+            },
+        )
     };
     let received =
         |(history, link): (u32, &Link)| (history, RelayPart { state: link.target, sent: 0.0, share: link.weight });

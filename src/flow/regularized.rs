@@ -66,7 +66,7 @@ pub fn undirected(network: &Network, folded: &PackedLinks, strength: f64, option
     };
     Walk {
         state_flow: normalized(totals),
-        scale: vec![scale; means.len()],
+        scale: vec![scale],
         teleportation: (0..means.len()).map(part).collect(),
         convergence: None,
     }

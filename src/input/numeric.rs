@@ -5,7 +5,7 @@ use rayon::prelude::*;
 use super::text::Fault;
 use crate::network::{Piece, Row};
 
-const PIECE_BYTES: usize = 256 << 10;
+const PIECE_BYTES: usize = 64 << 10;
 
 /// The look of a row that needs no second thought: ids, perhaps a weight, and the end of the line.
 #[derive(Clone, Copy)]
@@ -50,7 +50,7 @@ pub fn read_rows<const IDS: usize>(
         Ok(rows)
     };
     // Collected in two steps, so that the fault reported is the first in the file.
-    pieces(body).into_par_iter().map(read_piece).collect::<Vec<_>>().into_iter().collect()
+    pieces(body).into_par_iter().with_max_len(1).map(read_piece).collect::<Vec<_>>().into_iter().collect()
 }
 
 fn pieces(mut body: &str) -> Vec<&str> {

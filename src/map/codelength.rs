@@ -11,6 +11,7 @@ use rayon::prelude::*;
 use super::tree::Tree;
 use crate::entropy::codebook_length;
 use crate::flow::FlowGraph;
+use crate::prefetch::prefetch;
 use crate::rows::{Rows, merge_repeats};
 
 /// What is minimized besides the map equation itself.
@@ -108,7 +109,11 @@ fn pooled(uses: impl Iterator<Item = (u32, f64)>) -> impl Iterator<Item = f64> {
 fn add_link_crossings(flow: &FlowGraph, tree: &Tree, modules: &mut [ModuleCode]) {
     let crossings = |sources: std::ops::Range<usize>| {
         let mut crossed = vec![[0.0; 2]; tree.module_count()];
+        let targets = flow.links().targets();
         for source in sources {
+            for &ahead in targets.row((source + 4).min(targets.len() - 1)) {
+                prefetch(&tree.home[ahead as usize]);
+            }
             for link in flow.links().row(source) {
                 let (mut from, mut to) = (tree.home[source] as usize, tree.home[link.target as usize] as usize);
                 while from != to {

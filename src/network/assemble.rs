@@ -154,6 +154,7 @@ fn from_links(draft: &mut Draft, fold: bool) -> Network {
     let roster = if draft.has_states() { &draft.states } else { &draft.nodes };
     let numbering = Numbering::new(roster.ids.iter().copied().collect(), &pieces);
     pieces.par_iter_mut().for_each(|piece| {
+        piece.rows().for_each(|row| row.ids.into_iter().for_each(|id| numbering.prefetch(id)));
         piece.renumber(|ids| {
             let [from, to] = ids.map(|id| u64::from(numbering.index(id)));
             if fold { [from.min(to), from.max(to)] } else { [from, to] }

@@ -6,6 +6,7 @@ use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Piece, rows_of};
+use crate::prefetch::prefetch;
 
 pub struct Numbering {
     pub ids: Vec<u64>,
@@ -13,6 +14,8 @@ pub struct Numbering {
 }
 
 enum Lookup {
+    /// The ids follow each other from this one.
+    Consecutive(u64),
     /// Indexed by id. Used only when that costs about as much as the input, whatever the largest id.
     Table(Vec<u32>),
     Hashed(FxHashMap<u64, u32>),
@@ -37,6 +40,9 @@ impl Numbering {
             listed.iter().copied().for_each(see);
             links.par_iter().for_each(|piece| piece.rows().flat_map(|row| row.ids).for_each(see));
             let ids: Vec<u64> = (0..=largest).filter(|&id| seen[id as usize].load(Relaxed)).collect();
+            if let Some(&first) = ids.first().filter(|&first| largest - first < ids.len() as u64) {
+                return Self { ids, lookup: Lookup::Consecutive(first) };
+            }
             let mut table = vec![ABSENT; seen.len()];
             ids.iter().zip(0..).for_each(|(&id, index)| table[id as usize] = index);
             return Self { ids, lookup: Lookup::Table(table) };
@@ -53,8 +59,19 @@ impl Numbering {
     #[inline]
     pub fn find(&self, id: u64) -> Option<u32> {
         match &self.lookup {
+            Lookup::Consecutive(first) => {
+                id.checked_sub(*first).filter(|&index| index < self.ids.len() as u64).map(|index| index as u32)
+            }
             Lookup::Table(table) => table.get(id as usize).copied().filter(|&index| index != ABSENT),
             Lookup::Hashed(map) => map.get(&id).copied(),
+        }
+    }
+
+    /// Fetches what finding `id` will read.
+    #[inline]
+    pub fn prefetch(&self, id: u64) {
+        if let Lookup::Table(table) = &self.lookup {
+            prefetch(table.as_ptr().wrapping_add(id as usize));
         }
     }
 

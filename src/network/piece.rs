@@ -67,7 +67,9 @@ impl<const IDS: usize> Piece<IDS> {
     }
 
     pub fn renumber(&mut self, new_ids: impl Fn([u64; IDS]) -> [u64; IDS]) {
-        *self = self.rows().map(|row| Row { ids: new_ids(row.ids), ..row }).collect();
+        let mut renumbered = Self::with_capacity(self.len());
+        self.rows().for_each(|row| renumbered.push(Row { ids: new_ids(row.ids), weight: 1.0 }));
+        (self.lower, self.upper) = (renumbered.lower, renumbered.upper);
     }
 }
 

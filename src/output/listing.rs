@@ -8,6 +8,7 @@ use rayon::prelude::*;
 use super::{General, Report, VERSION};
 use crate::map::{Leaf, Map};
 use crate::network::Network;
+use crate::prefetch::prefetch;
 use crate::rows::Rows;
 use crate::syntax::on_one_line;
 
@@ -103,6 +104,11 @@ impl<'a> Listing<'a> {
         let format = |modules: &std::ops::Range<usize>| {
             let mut text = Vec::new();
             for module in modules.clone().filter(|&module| !self.leaves.row(module).is_empty()) {
+                if self.level == Level::Physical {
+                    for leaf in self.leaves.row(module) {
+                        prefetch(&self.network.nodes.ids[leaf.index as usize]);
+                    }
+                }
                 let prefix: String = self.map.path(module).iter().map(|rank| format!("{rank}{separator}")).collect();
                 for (&leaf, rank) in self.leaves.row(module).iter().zip(1..).filter(|(leaf, _)| self.is_shown(**leaf)) {
                     row(&mut text, Entry { module, prefix: &prefix, rank, leaf })?;

@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use crate::scratch::Scratch;
 
-const BLOCK_BYTES: usize = 4 << 20;
+const BLOCK_BYTES: usize = 2 << 20;
 const NODES: u64 = 3000;
 
 /// A ring's links as `row` writes them, with `filler` after each so that they take over two blocks.

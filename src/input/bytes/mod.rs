@@ -19,7 +19,7 @@ pub use encoding::encoding_named;
 use encoding::{LegacyBytes, Transcoder};
 use gzip::Gunzip;
 
-const BLOCK_BYTES: u64 = 4 << 20;
+const BLOCK_BYTES: u64 = 2 << 20;
 /// The fewest lines that a table can be judged by.
 const TELLING_LINES: usize = 8;
 /// Enough to tell a file's kind and encoding.
