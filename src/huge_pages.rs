@@ -6,16 +6,40 @@
 use std::alloc::{GlobalAlloc, Layout, System};
 
 const HUGE_PAGE: usize = 2 << 20;
+/// In a run with arrays of this size, memory counts for more than the time to fault it in.
+const LARGE_ARRAY: usize = 48 << 20;
 
 struct HugePages;
 
 #[global_allocator]
 static ALLOCATOR: HugePages = HugePages;
 
+/// Lets glibc keep freed memory for the next step, which saves faulting it in again. That ends with the first large array.
+pub fn keep_freed_memory() {
+    set_thresholds(32 << 20, 256 << 20);
+}
+
+/// Blocks from `own_mapping` bytes up are returned when freed, and others once the heap's free end has `free_end`.
+#[cold]
+fn set_thresholds(own_mapping: i32, free_end: i32) {
+    #[cfg(target_env = "gnu")]
+    // SAFETY: these only set thresholds, and no allocation is under way on this thread.
+    unsafe {
+        libc::mallopt(libc::M_MMAP_THRESHOLD, own_mapping);
+        libc::mallopt(libc::M_TRIM_THRESHOLD, free_end);
+        libc::malloc_trim(0);
+    }
+    #[cfg(not(target_env = "gnu"))]
+    let _ = (own_mapping, free_end);
+}
+
 /// Advises on the whole huge pages inside a block, so that no memory beyond it becomes resident.
 #[inline]
 fn advised(block: *mut u8, size: usize) -> *mut u8 {
     if size >= 2 * HUGE_PAGE && !block.is_null() {
+        if size >= LARGE_ARRAY {
+            set_thresholds(1 << 20, 2 << 20);
+        }
         let skipped = block.align_offset(HUGE_PAGE);
         // SAFETY: the range lies within the block, and the advice changes no content. Failure is harmless.
         unsafe {

@@ -4,5 +4,7 @@
 mod huge_pages;
 
 fn main() -> std::process::ExitCode {
+    #[cfg(target_os = "linux")]
+    huge_pages::keep_freed_memory();
     infomap::run_command_line(std::env::args_os())
 }
