@@ -11,7 +11,11 @@ const NEARLY_ALL: f64 = 0.97;
 const MANY_NODES: usize = 100;
 
 pub fn aggregate_repeatedly(graph: &Graph, rules: &Rules, start: Partition, mut seed: Seed) -> Partition {
-    let mut partition = optimize(graph, rules, start, seed.next());
+    aggregate_from(graph, rules, optimize(graph, rules, start, seed.next()), seed)
+}
+
+/// The same from a partition whose nodes have just moved.
+pub fn aggregate_from(graph: &Graph, rules: &Rules, mut partition: Partition, mut seed: Seed) -> Partition {
     if partition.is_trivial() || rules.limits.levels == 1 {
         return partition;
     }
@@ -21,7 +25,9 @@ pub fn aggregate_repeatedly(graph: &Graph, rules: &Rules, start: Partition, mut 
         let few_merged = coarse.len() > MANY_NODES && merged.len() as f64 > NEARLY_ALL * coarse.len() as f64;
         let done = merged.is_trivial() || few_merged;
         if !done {
-            coarse = coarse.aggregate(&merged.module_of, merged.modules.clone());
+            let is_hardly_smaller = 2 * merged.len() > coarse.len();
+            let aggregate = if is_hardly_smaller { Graph::of_pieces } else { Graph::aggregate };
+            coarse = aggregate(&coarse, &merged.module_of, merged.modules.clone());
         }
         partition = merged.spread_to(partition.module_of);
         if done {

@@ -63,17 +63,17 @@ fn linked_at_each(graph: &Graph, tree: &Tree) -> Vec<f64> {
         let mut linked = vec![0.0; tree.module_count()];
         for node in nodes {
             let home = tree.home[node];
-            for edge in graph.edges.row(node).iter().filter(|edge| edge.node as usize > node) {
+            for edge in graph.edges.rows().row(node).iter().filter(|edge| edge.node as usize > node) {
                 linked[tree.common_ancestor(home, tree.home[edge.node as usize]) as usize] += f64::from(edge.weight);
             }
         }
         linked
     };
-    let parts = graph.edges.items().len() / (PARALLEL_ITEMS + 8 * tree.module_count());
+    let parts = graph.edges.len() / (PARALLEL_ITEMS + 8 * tree.module_count());
     if parts < 2 {
         return sum(0..graph.len());
     }
-    let parts: Vec<_> = graph.edges.balanced_ranges(parts.min(16)).into_par_iter().map(sum).collect();
+    let parts: Vec<_> = graph.edges.rows().balanced_ranges(parts.min(16)).into_par_iter().map(sum).collect();
     (0..tree.module_count()).map(|module| parts.iter().map(|part| part[module]).sum()).collect()
 }
 

@@ -24,7 +24,7 @@ impl Effort {
         if trial > 0 {
             return Self { is_first: false, every_start: false, attempts: 1 };
         }
-        let size = graph.edges.items().len() + NODE_SIZE * graph.len();
+        let size = graph.edges.len() + NODE_SIZE * graph.len();
         Self { is_first: true, every_start: size <= SMALL_SIZE, attempts: (SMALL_SIZE / size).clamp(1, MOST_ATTEMPTS) }
     }
 }

@@ -4,25 +4,23 @@
 //! numbers. Direction is gone: each node knows its enter and exit flow, and each edge the flow
 //! between its ends, both ways summed.
 
+use super::edges::Edges;
 use super::plogp::plogp;
 use super::rates::{Edge, Rates};
-use super::scratch::with_scratch;
+use super::scratch::{Scratch, with_scratch};
 use super::stakes::{Stake, Stakes, labels, relays};
 use crate::flow::FlowGraph;
 use crate::map::Objective;
 use crate::network::Link;
-use crate::prefetch::prefetch;
 use crate::rows::{PARALLEL_ITEMS, Rows, tabulate};
 
-/// About what fits a core's own cache.
-const CACHED_NODES: usize = 100_000;
-const CACHED_EDGES: usize = 30_000;
+/// From this many edges on, those of pieces are looked up.
+const MANY_EDGES: usize = 3_000_000;
 
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct Graph {
     pub nodes: Vec<Rates>,
-    /// Symmetric, and without self-links.
-    pub edges: Rows<Edge>,
+    pub edges: Edges,
     /// Code words that nodes share when they are in one module: physical nodes and metadata categories.
     /// A negative amount marks a word whose pooling costs bits, as a module's total metadata rate does.
     pub labels: Stakes<1>,
@@ -61,7 +59,7 @@ impl Graph {
         };
         let mut nodes: Vec<Rates> = tabulate(count, rates);
         let relays = relays(flow, &mut nodes);
-        Self { nodes, edges, labels: labels(flow, objective), relays, ..Self::default() }
+        Self { nodes, edges: edges.into(), labels: labels(flow, objective), relays, ..Self::default() }
     }
 
     pub fn len(&self) -> usize {
@@ -79,7 +77,18 @@ impl Graph {
         Self { labels: self.labels.pooled(&members), ..self.aggregate_links(module_of, &members, modules) }
     }
 
-    /// The same, as the next level up sees it: a module is visited when it is entered.
+    /// The same for small pieces, which will only be moved, split and aggregated.
+    pub fn of_pieces(&self, piece_of: &[u32], nodes: Vec<Rates>) -> Self {
+        if self.edges.len() < MANY_EDGES {
+            return self.aggregate(piece_of, nodes);
+        }
+        let has_stakes = !self.labels.is_empty() || !self.relays.is_empty();
+        let members = if has_stakes { Rows::members(piece_of, nodes.len()) } else { Rows::default() };
+        let (labels, relays) = (self.labels.pooled(&members), self.relays.pooled(&members));
+        Self { edges: self.edges.between(piece_of, nodes.len()), nodes, labels, relays, ..*self }
+    }
+
+    /// The network of modules as the next level up sees it: a module is visited when it is entered.
     pub fn of_modules(&self, module_of: &[u32], mut modules: Vec<Rates>) -> Self {
         modules.iter_mut().for_each(|rates| rates.flow = rates.enter.max(0.0));
         let members = Rows::members(module_of, modules.len());
@@ -87,15 +96,15 @@ impl Graph {
     }
 
     fn aggregate_links(&self, module_of: &[u32], members: &Rows<u32>, nodes: Vec<Rates>) -> Self {
-        let tasks = members.balanced_ranges(1 + self.edges.items().len() / PARALLEL_ITEMS);
+        let tasks = members.balanced_ranges(1 + self.edges.len() / PARALLEL_ITEMS);
         let edges = Rows::build(tasks, |modules, edges| {
             with_scratch(|scratch| {
-                let outward = &mut scratch.outward;
+                let Scratch { outward, edges: buffer, .. } = scratch;
                 for module in modules {
                     outward.clear();
                     for place in members.span(module) {
-                        self.prefetch_ahead(members.items(), place, module_of);
-                        let edges = self.edges.row(members.items()[place] as usize);
+                        self.edges.prefetch_ahead(members.items(), place, module_of);
+                        let edges = self.edges.of(members.items()[place] as usize, buffer);
                         outward.add(edges, |node| module_of[node as usize], |other| other as usize != module);
                     }
                     outward.add_up(members.len());
@@ -103,19 +112,20 @@ impl Graph {
                 }
             })
         });
-        Self { nodes, edges, labels: Stakes::default(), relays: self.relays.pooled(members), ..*self }
+        Self { nodes, edges: edges.into(), labels: Stakes::default(), relays: self.relays.pooled(members), ..*self }
     }
 
     /// The inside of a module. The members have the `places` from `first` on.
     pub fn inside(&self, members: &[u32], places: &[u32], first: u32, exit: f64) -> Self {
-        let most_edges = members.iter().map(|&node| self.edges.span(node as usize).len()).sum();
+        let rows = self.edges.rows();
+        let most_edges = members.iter().map(|&node| rows.span(node as usize).len()).sum();
         let (mut edges, mut offsets) = (vec![Edge::default(); most_edges], Vec::with_capacity(members.len() + 1));
         let mut len = 0;
         for (place, &node) in members.iter().enumerate() {
-            self.prefetch_ahead(members, place, places);
+            self.edges.prefetch_ahead(members, place, places);
             offsets.push(len);
             // Every edge is written, and only those inside are kept, which needs no branch.
-            for edge in self.edges.row(node as usize) {
+            for edge in rows.row(node as usize) {
                 let node = places[edge.node as usize].wrapping_sub(first);
                 edges[len] = Edge { node, ..*edge };
                 len += usize::from((node as usize) < members.len());
@@ -124,30 +134,13 @@ impl Graph {
         offsets.push(len);
         let edges = Rows::from_parts(offsets, edges);
         let nodes = members.iter().map(|&node| self.nodes[node as usize]).collect();
-        Self { nodes, edges, labels: self.labels.select(members), relays: self.relays.select(members), exit, ..*self }
-    }
-
-    /// Fetches the edges of the nodes that come soon after `place` in `order`, and what `by_node` holds
-    /// for their far ends: one level of indirection per step.
-    #[inline(always)]
-    pub fn prefetch_ahead<T>(&self, order: &[u32], place: usize, by_node: &[T]) {
-        if self.edges.items().len() < CACHED_EDGES {
-            return;
-        }
-        if let Some(&node) = order.get(place + 10) {
-            prefetch(self.edges.offset_of(node as usize));
-            prefetch(self.nodes.as_ptr().wrapping_add(node as usize));
-        }
-        if let Some(&node) = order.get(place + 5) {
-            let row = self.edges.row(node as usize).as_ptr();
-            prefetch(row);
-            prefetch(row.wrapping_add(8));
-        }
-        if let Some(&node) = order.get(place + 2).filter(|_| self.len() > CACHED_NODES) {
-            self.edges
-                .row(node as usize)
-                .iter()
-                .for_each(|edge| prefetch(by_node.as_ptr().wrapping_add(edge.node as usize)));
+        Self {
+            nodes,
+            edges: edges.into(),
+            labels: self.labels.select(members),
+            relays: self.relays.select(members),
+            exit,
+            ..*self
         }
     }
 

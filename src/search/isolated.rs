@@ -12,7 +12,7 @@ pub struct Isolated(Vec<usize>);
 
 impl Isolated {
     pub fn find(graph: &Graph) -> Self {
-        let is_isolated = |&state: &usize| graph.edges.row(state).is_empty() && graph.nodes[state].flow == 0.0;
+        let is_isolated = |&state: &usize| graph.edges.degree(state) == 0 && graph.nodes[state].flow == 0.0;
         Self((0..graph.len()).filter(is_isolated).collect())
     }
 

@@ -24,10 +24,9 @@ impl Leaves {
         if !graph.labels.is_empty() || !graph.relays.is_empty() {
             return Self::default();
         }
-        let is_leaf = |node: usize| match graph.edges.row(node) {
+        let is_leaf = |node: usize| match graph.edges.rows().row(node) {
             [edge] => {
-                graph.nodes[node].exit >= 0.999 * graph.nodes[node].flow
-                    && graph.edges.row(edge.node as usize).len() > 1
+                graph.nodes[node].exit >= 0.999 * graph.nodes[node].flow && graph.edges.degree(edge.node as usize) > 1
             }
             _ => false,
         };
@@ -43,14 +42,14 @@ impl Leaves {
             }
         }
         for leaf in (0..graph.len()).filter(|&node| is_leaf[node]) {
-            let Edge { node, weight } = graph.edges.row(leaf)[0];
+            let Edge { node, weight } = graph.edges.rows().row(leaf)[0];
             node_of[leaf] = node_of[node as usize];
             let rates = &mut nodes[node_of[leaf] as usize];
             *rates = rates.with(graph.nodes[leaf], weight.into());
         }
         let unfolded = graph.codelength(0.0);
         graph.nodes = nodes;
-        graph.edges.edit_numbered_rows(|node, edges| {
+        graph.edges.rows_mut().edit_numbered_rows(|node, edges| {
             let mut kept = 0;
             for place in 0..edges.len() {
                 let edge = edges[place];
@@ -59,7 +58,7 @@ impl Leaves {
             }
             kept
         });
-        graph.edges.retain_rows(|node| !is_leaf[node]);
+        graph.edges.rows_mut().retain_rows(|node| !is_leaf[node]);
         Self { node_of, bits: unfolded - graph.codelength(0.0) }
     }
 

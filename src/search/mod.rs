@@ -8,6 +8,8 @@ mod aggregation;
 mod candidates;
 mod codebook;
 mod crossing;
+mod due;
+mod edges;
 mod effort;
 mod graph;
 mod groups;

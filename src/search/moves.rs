@@ -1,7 +1,7 @@
 //! Node moves, the paper's Algorithm 4: in random order, each node goes to the module that shortens
 //! the code most, sweep after sweep.
 //!
-//! After the first sweep, only the neighbours of moved nodes are visited. A large sweep runs in
+//! After the first sweep, only nodes whose neighbours have moved are visited. A large sweep runs in
 //! batches: moves are proposed in parallel, and then rechecked and made in order. The batches depend
 //! on the problem alone, so the result is the same on any number of threads.
 
@@ -12,6 +12,7 @@ use rand::Rng;
 use rand::seq::SliceRandom;
 use rayon::prelude::*;
 
+use super::due::Due;
 use super::graph::Graph;
 use super::hierarchy::Hierarchy;
 use super::kernel::{FlatMoves, Mover, Neighbour, NestedMoves, Recheck};
@@ -20,15 +21,17 @@ use super::plogp::vectorized;
 use super::progress::Progress;
 use super::rules::{Random, Rules, Seed};
 use super::scratch::{Scratch, with_scratch};
+use crate::prefetch::prefetch;
 use crate::rows::Rows;
 
 /// Sweeps end once one adds less than this share to the savings. Later steps pick up the rest.
 const SPENT: f64 = 0.002;
 /// Work is counted in edges, and a node is worth this many.
 const NODE_WORK: usize = 6;
-/// A sweep is batched from this much work, in batches of about this much.
-const BATCHED_WORK: usize = 700_000;
+/// Sweeps are batched in graphs of this much work, in batches of about this much.
+const BATCHED_WORK: usize = 3_000_000;
 const BATCH_WORK: usize = 16_000;
+const LEAST_BATCHES: usize = 8;
 const MOST_BATCHES: usize = 256;
 /// Runs of 2^this consecutive nodes stay in one batch, so that they share cache lines.
 const RUN_BITS: u32 = 4;
@@ -59,18 +62,17 @@ pub fn move_across(graph: &Graph, rules: &Rules, hierarchy: Hierarchy, seed: See
 fn sweep_repeatedly<M: Mover>(mover: &mut M, rules: &Rules, restless: bool, seed: Seed) -> f64 {
     let count = mover.graph().len();
     let mut rng = seed.rng();
-    let mut due: Vec<AtomicBool> = (0..count).map(|_| AtomicBool::new(false)).collect();
+    let mut due = Due::new(count);
     let mut nodes: Vec<u32> = (0..count as u32).collect();
     let mut saved = 0.0;
     for sweep in 0..rules.limits.sweeps {
         let edges = &mover.graph().edges;
-        let work = |&node: &u32| NODE_WORK + edges.span(node as usize).len();
-        let work =
-            if edges.items().len() + NODE_WORK * count < BATCHED_WORK { 0 } else { nodes.iter().map(work).sum() };
-        let batched = work >= BATCHED_WORK;
+        let work = |&node: &u32| NODE_WORK + edges.degree(node as usize);
+        let work = if edges.len() + NODE_WORK * count < BATCHED_WORK { 0 } else { nodes.iter().map(work).sum() };
+        let batched = work >= LEAST_BATCHES * BATCH_WORK;
         let all_due = batched && restless && sweep == 0;
         let tracks_due = !all_due && sweep + 1 < rules.limits.sweeps;
-        let sweep = Sweep { number: sweep, rules, due: tracks_due.then_some(&due[..]), salt: rng.next_u32() };
+        let sweep = Sweep { number: sweep, rules, due: tracks_due.then_some(&due), salt: rng.next_u32() };
         let saving = if batched {
             sweep.in_batches(mover, &nodes, work, &mut rng)
         } else {
@@ -82,10 +84,7 @@ fn sweep_repeatedly<M: Mover>(mover: &mut M, rules: &Rules, restless: bool, seed
             break;
         }
         if tracks_due {
-            nodes.clear();
-            nodes.extend(
-                due.iter_mut().zip(0..).filter_map(|(due, node)| std::mem::take(due.get_mut()).then_some(node)),
-            );
+            due.take(&mover.graph().edges, &mut nodes);
         }
     }
     saved
@@ -95,7 +94,7 @@ struct Sweep<'a> {
     number: usize,
     rules: &'a Rules<'a>,
     /// The nodes to visit in the next sweep, unless that is already known.
-    due: Option<&'a [AtomicBool]>,
+    due: Option<&'a Due>,
     salt: u32,
 }
 
@@ -107,11 +106,17 @@ struct Proposals<M: Mover> {
 
 /// Fetches what the next nodes will need.
 #[inline(always)]
-fn prefetch_ahead<M: Mover>(mover: &M, nodes: &[u32], place: usize) {
+fn prefetch_ahead<M: Mover>(mover: &M, nodes: &[u32], place: usize, salt: u32) {
     let (graph, module_of) = (mover.graph(), mover.module_of());
-    graph.prefetch_ahead(nodes, place, module_of);
+    graph.edges.prefetch_ahead(nodes, place, module_of);
+    if let Some(labels) = mover.labels() {
+        labels.prefetch_ahead(&graph.labels, nodes, place, salt, module_of);
+    }
+    if let Some(&node) = nodes.get(place + 5) {
+        prefetch(&graph.nodes[node as usize]);
+    }
     if let Some(&next) = nodes.get(place + 1).filter(|_| mover.module_slots() > CACHED_MODULES) {
-        for module in graph.edges.row(next as usize).iter().map(|edge| module_of[edge.node as usize]) {
+        for module in graph.edges.at_hand(next as usize).iter().map(|edge| module_of[edge.node as usize]) {
             mover.prefetch_module(module);
         }
     }
@@ -141,17 +146,14 @@ impl Sweep<'_> {
             || {
                 let mut saved = 0.0;
                 for (place, &node) in nodes.iter().enumerate() {
-                    prefetch_ahead(mover, nodes, place);
+                    prefetch_ahead(mover, nodes, place, self.salt);
                     if let Some(due) = self.due {
-                        due[node as usize].store(false, Relaxed);
+                        due.clear(node);
                     }
                     let Some(chosen) = mover.propose(node, self.salt, scratch) else { continue };
                     if let Some(due) = self.due {
-                        let (module_of, target) = (mover.module_of(), M::target(&chosen));
-                        for neighbour in mover.graph().edges.row(node as usize).iter().map(|edge| edge.node as usize) {
-                            due[neighbour]
-                                .store(due[neighbour].load(Relaxed) | (module_of[neighbour] != target), Relaxed);
-                        }
+                        let edges = mover.graph().edges.of(node as usize, &mut scratch.edges);
+                        due.tell::<false>(node, edges, mover.module_of(), M::target(&chosen));
                     }
                     saved += mover.apply(chosen, scratch);
                 }
@@ -205,20 +207,16 @@ impl Sweep<'_> {
         let mut proposals =
             Proposals { moves: Vec::with_capacity(nodes.len()), neighbours: Rows::with_capacity(nodes.len(), 64) };
         for (place, &node) in nodes.iter().enumerate() {
-            prefetch_ahead(mover, nodes, place);
+            prefetch_ahead(mover, nodes, place, self.salt);
             let Some(proposed) = mover.propose(node, self.salt, scratch) else { continue };
-            let edges = mover.graph().edges.row(node as usize);
+            let edges = mover.graph().edges.of(node as usize, &mut scratch.edges);
             proposals.moves.push((node, proposed));
             let in_batch = edges.iter().filter(|edge| (edge.node ^ node) & batch_bits == 0);
             proposals.neighbours.push_with(|row| {
                 in_batch.for_each(|&edge| row.push(Neighbour { edge, module: module_of[edge.node as usize] }))
             });
-            let Some(due) = self.due else { continue };
-            for neighbour in edges.iter().map(|edge| edge.node as usize) {
-                // Flags are only ever set, and only if unset, so threads neither race nor fight over cache lines.
-                if (module_of[neighbour] != M::target(&proposed)) & !due[neighbour].load(Relaxed) {
-                    due[neighbour].store(true, Relaxed);
-                }
+            if let Some(due) = self.due {
+                due.tell::<true>(node, edges, module_of, M::target(&proposed));
             }
         }
         proposals
@@ -237,7 +235,7 @@ impl Sweep<'_> {
             };
             match (chosen, self.due) {
                 (Some(chosen), _) => saved += mover.apply(chosen, scratch),
-                (None, Some(due)) => due[node as usize].store(true, Relaxed),
+                (None, Some(due)) => due.set(node),
                 (None, None) => {}
             }
         }

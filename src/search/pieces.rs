@@ -56,7 +56,7 @@ impl Pieces {
                 *rates = rates.with(Rates::default(), graph.relayed_within(members));
             }
         }
-        Self { graph: graph.aggregate(&piece_of, pieces), piece_of, module_of: module_of_piece }
+        Self { graph: graph.of_pieces(&piece_of, pieces), piece_of, module_of: module_of_piece }
     }
 }
 
@@ -78,9 +78,9 @@ fn split_module(
     let volume: f64 = pieces.iter().map(|piece| piece.volume).sum();
     let mut order = members.to_vec();
     order.shuffle(&mut seed.rng());
-    let outward = &mut scratch.outward;
+    let Scratch { outward, edges: buffer, .. } = scratch;
     for (turn, &node) in order.iter().enumerate() {
-        graph.prefetch_ahead(&order, turn, piece_of);
+        graph.edges.prefetch_ahead(&order, turn, piece_of);
         let own = piece_of[node as usize].load(Relaxed) - first;
         let piece = pieces[own as usize];
         if piece.size > 1 {
@@ -88,7 +88,7 @@ fn split_module(
         }
         let local = |node: u32| piece_of[node as usize].load(Relaxed).wrapping_sub(first);
         outward.clear();
-        outward.add(graph.edges.row(node as usize), local, |other| (other as usize) < members.len());
+        outward.add(graph.edges.of(node as usize, buffer), local, |other| (other as usize) < members.len());
         outward.add_up(members.len());
         // As under the map equation, a link saves more bits the smaller the piece that it is in.
         let gain = |other: u32, weight: f64| {

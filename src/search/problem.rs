@@ -15,7 +15,7 @@ use super::repair::repair;
 use super::rules::{NEGLIGIBLE, Rules, Seed};
 use super::starts::{Started, Starts};
 use super::tuning::fine_tune;
-use super::two_level::{BRIEF_ITERATIONS, from_singletons, merge_many, tune, tune_briefly};
+use super::two_level::{BRIEF_ITERATIONS, from_singletons, merge_many, tune, tune_briefly, tune_from};
 use super::wrappers::dissolve_wrappers;
 use super::{Depth, SearchOptions};
 use crate::flow::FlowGraph;
@@ -130,10 +130,14 @@ impl<'a> Problem<'a> {
                 0 => self.starts.take_several(graph, rules, effort, seed.next()),
                 _ => self.starts.take_one(graph, rules, attempt, seed.next()),
             };
-            let found = self.complete(started, seed.next());
-            if effort.attempts > 1 { self.repair_with(found, seed) } else { found }
+            (self.complete(started, seed.next()), seed)
         };
-        self.best_of((0..effort.attempts).into_par_iter().map(attempt).collect::<Vec<_>>())
+        if effort.attempts == 1 {
+            return attempt(0).0;
+        }
+        let repaired =
+            (0..effort.attempts).into_par_iter().map(attempt).map(|(found, seed)| self.repair_with(found, seed));
+        self.best_of(repaired.collect::<Vec<_>>())
     }
 
     /// The first, unless a later one is clearly better.
@@ -203,11 +207,7 @@ impl<'a> Problem<'a> {
         if self.options.depth == Depth::TwoLevel && rules.wanted_modules.is_none() {
             found = merge_fragments(graph, &rules.with_most_iterations(BRIEF_ITERATIONS), found, seed.next());
         }
-        if rules.limits.iterations > BRIEF_ITERATIONS {
-            // The first iteration is the start, so the brief tuning has used all but one of its own.
-            let left = rules.limits.iterations - (BRIEF_ITERATIONS - 1);
-            found = tune(graph, &rules.with_most_iterations(left), found, seed.next());
-        }
+        found = tune_from(BRIEF_ITERATIONS, graph, rules, found, seed.next());
         if self.objective.preferred_modules.is_none() {
             return found;
         }

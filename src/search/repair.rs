@@ -54,7 +54,8 @@ fn move_pieces_at(graph: &Graph, rules: &Rules, hierarchy: Hierarchy, scales: us
     let pieces = Pieces::split(graph, &home, books.len(), seed.next());
     let start = Hierarchy { tree: Tree { home: pieces.module_of, parent }, books, cost };
     let mut moved = move_across(&pieces.graph, rules, start, seed.next());
-    if scales > 1 && pieces.graph.len() > 2 * moved.books.len() {
+    let has_paid = cost - moved.cost > rules.worth_another_scale();
+    if scales > 1 && has_paid && pieces.graph.len() > 2 * moved.books.len() {
         moved = move_pieces_at(&pieces.graph, rules, moved, scales - 1, seed);
     }
     moved.tree.home = pieces.piece_of.iter().map(|&piece| moved.tree.home[piece as usize]).collect();

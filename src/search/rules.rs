@@ -92,6 +92,11 @@ impl Rules<'_> {
         NEGLIGIBLE + self.limits.tune_threshold * codelength.max(0.0)
     }
 
+    /// The bits that moving pieces must save for larger pieces to be moved too.
+    pub fn worth_another_scale(&self) -> f64 {
+        10.0 * self.limits.tune_threshold
+    }
+
     #[inline]
     pub fn counts_modules(&self) -> bool {
         self.module_cost > 0.0 || self.wanted_modules.is_some()

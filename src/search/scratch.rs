@@ -4,6 +4,7 @@ use std::cell::RefCell;
 
 use super::candidates::{Candidates, Outward};
 use super::plogp::Quad;
+use super::rates::Edge;
 
 /// Sums of positive amounts by key, which are cheap to list and to clear.
 #[derive(Default)]
@@ -55,6 +56,8 @@ impl Tally {
 pub struct Scratch {
     pub tally: Tally,
     pub second_tally: Tally,
+    /// For edges that are looked up.
+    pub edges: Vec<Edge>,
     pub outward: Outward,
     pub candidates: Candidates,
     /// Rates, to be replaced by their terms all at once.

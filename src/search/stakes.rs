@@ -4,6 +4,7 @@ use super::rates::Rates;
 use super::scratch::{Tally, with_scratch};
 use crate::flow::{FlowGraph, RelayPart};
 use crate::map::Objective;
+use crate::prefetch::prefetch;
 use crate::rows::Rows;
 
 /// A node's part in something that it has in common with other nodes.
@@ -66,6 +67,15 @@ impl<const N: usize> Stakes<N> {
     #[inline]
     pub fn of(&self, node: usize) -> &[Stake<N>] {
         self.rows.row(node)
+    }
+
+    /// Fetches the stakes of the nodes that come soon after `place` in `order`. Returns those of the next two.
+    #[inline(always)]
+    pub fn prefetch_ahead(&self, order: &[u32], place: usize) -> [&[Stake<N>]; 2] {
+        let ahead = |steps: usize| order[(place + steps).min(order.len() - 1)] as usize;
+        prefetch(self.rows.offset_of(ahead(8)));
+        prefetch(self.of(ahead(4)).as_ptr());
+        [self.of(ahead(1)), self.of(ahead(2))]
     }
 
     pub fn select(&self, members: &[u32]) -> Self {

@@ -211,7 +211,7 @@ fn a_wrapper_stays_only_if_it_saves_much() {
 
 #[test]
 fn a_large_trial_reports_its_steps_and_how_far_each_has_come() {
-    let ring = (0..120_000).fold(String::new(), |text, node| text + &format!("{node} {}\n", (node + 1) % 120_000));
+    let ring = (0..400_000).fold(String::new(), |text, node| text + &format!("{node} {}\n", (node + 1) % 400_000));
     let flow = FlowGraph::new(parse(ring.as_bytes()).unwrap().0, &FlowOptions::default()).unwrap();
     let (sender, heard) = std::sync::mpsc::channel();
     let reporter = Reporter(std::sync::Arc::new(move |progress| sender.send(progress).unwrap()));
@@ -221,6 +221,6 @@ fn a_large_trial_reports_its_steps_and_how_far_each_has_come() {
     let heard: Vec<Progress> = heard.try_iter().collect();
     let steps = heard.iter().copied().filter(|progress| matches!(progress, Progress::Began(_)));
     assert!(steps.eq([Step::Modules, Step::Supermodules, Step::Submodules, Step::Repair].map(Progress::Began)));
-    assert!(heard.contains(&Progress::Moving { nodes: 120_000, sweep: 0, done: 0.5 }));
+    assert!(heard.contains(&Progress::Moving { nodes: 400_000, sweep: 0, done: 0.5 }));
     assert!(heard.contains(&Progress::Solving { done: 1.0 }));
 }

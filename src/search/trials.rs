@@ -115,7 +115,11 @@ pub fn search(
     };
     // A trial per thread bounds the memory. Threads without one help the others.
     let workers = (rayon::current_num_threads() as u64).min(options.trials.end - options.trials.start);
-    (0..workers as usize).into_par_iter().with_max_len(1).for_each(work);
+    if workers == 1 {
+        work(0)
+    } else {
+        (0..workers as usize).into_par_iter().with_max_len(1).for_each(work)
+    }
 
     let mut standings = std::mem::take(&mut *lock());
     for (record, found) in std::mem::take(&mut standings.waiting).into_values() {

@@ -1,7 +1,7 @@
 //! Fine- and coarse-tuning, the paper's Algorithms 5 and 6. Aggregation never undoes a merge, so
 //! these free single nodes, or pieces of modules, to move between the modules again.
 
-use super::aggregation::aggregate_repeatedly;
+use super::aggregation::{aggregate_from, aggregate_repeatedly};
 use super::graph::Graph;
 use super::moves::optimize;
 use super::partition::Partition;
@@ -24,11 +24,15 @@ pub fn coarse_tune(graph: &Graph, rules: &Rules, partition: Partition, seed: See
 fn move_pieces(graph: &Graph, rules: &Rules, partition: Partition, scales: usize, mut seed: Seed) -> Partition {
     let pieces = Pieces::split(graph, &partition.module_of, partition.len(), seed.next());
     let start = Partition { module_of: pieces.module_of, ..partition };
-    let moved = if scales > 1 && pieces.graph.len() > MANY_PIECES * start.len() {
-        let moved = optimize(&pieces.graph, rules, start, seed.next());
+    if scales == 1 || pieces.graph.len() <= MANY_PIECES * start.len() {
+        return aggregate_repeatedly(&pieces.graph, rules, start, seed).spread_to(pieces.piece_of);
+    }
+    let before = start.cost;
+    let moved = optimize(&pieces.graph, rules, start, seed.next());
+    let moved = if before - moved.cost > rules.worth_another_scale() {
         move_pieces(&pieces.graph, rules, moved, scales - 1, seed)
     } else {
-        aggregate_repeatedly(&pieces.graph, rules, start, seed)
+        aggregate_from(&pieces.graph, rules, moved, seed)
     };
     moved.spread_to(pieces.piece_of)
 }

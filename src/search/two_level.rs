@@ -39,9 +39,14 @@ pub fn tune_briefly(graph: &Graph, rules: &Rules, partition: Partition, seed: Se
     tune(graph, &rules.with_most_iterations(BRIEF_ITERATIONS), partition, seed)
 }
 
-pub fn tune(graph: &Graph, rules: &Rules, mut partition: Partition, mut seed: Seed) -> Partition {
+pub fn tune(graph: &Graph, rules: &Rules, partition: Partition, seed: Seed) -> Partition {
+    tune_from(1, graph, rules, partition, seed)
+}
+
+/// Goes on with iteration `first`. Number 0 is the start.
+pub fn tune_from(first: usize, graph: &Graph, rules: &Rules, mut partition: Partition, mut seed: Seed) -> Partition {
     let mut enough = None;
-    for iteration in 1..rules.limits.iterations {
+    for iteration in first..rules.limits.iterations {
         if partition.len() == 1 || rules.interrupted() {
             break;
         }

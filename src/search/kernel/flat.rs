@@ -195,6 +195,18 @@ impl<'a> FlatMoves<'a> {
         Departure { is_alone: false, rates, left_term, own_term: term(&lanes[1]), index_term: lanes[1][3], change }
     }
 
+    /// The bits that a node's links to another module must save for it to go there.
+    #[inline(always)]
+    fn stake(&self, departure: &Departure) -> f64 {
+        if !departure.is_alone {
+            return departure.cost();
+        }
+        // Sharing a codebook costs at least the flow that stays inside a node, unless the other is much smaller, and
+        // then that one can come over.
+        let [used, exit, enter, _] = departure.rates;
+        if self.labels.is_some() { 0.0 } else { used - exit - enter }
+    }
+
     /// Adds the modules that may gain the node without any link, and the most strongly linked ones.
     #[inline(always)]
     fn gather_widely(&self, node: usize, salt: u32, least: f64, scratch: &mut Scratch) {
@@ -208,7 +220,7 @@ impl<'a> FlatMoves<'a> {
             relays.suggest(self.graph.relays.of(node), salt, &mut mention);
         }
         let rates = &self.graph.nodes[node];
-        if self.rules.counts_modules() && (!self.graph.edges.row(node).is_empty() || rates.flow > 0.0) {
+        if self.rules.counts_modules() && (self.graph.edges.degree(node) > 0 || rates.flow > 0.0) {
             mention(self.module_of[salt.wrapping_mul(0x9E37_79B1) as usize % self.graph.len()]);
         }
         let suggested = candidates.len();
@@ -290,6 +302,10 @@ impl Mover for FlatMoves<'_> {
         self.graph
     }
 
+    fn labels(&self) -> Option<&Ledger<1>> {
+        self.labels.as_ref()
+    }
+
     fn module_slots(&self) -> usize {
         self.modules.len()
     }
@@ -301,10 +317,10 @@ impl Mover for FlatMoves<'_> {
     #[inline(always)]
     fn propose(&self, node: u32, salt: u32, scratch: &mut Scratch) -> Option<Move> {
         let (node, home) = (node as usize, self.module_of[node as usize]);
-        let sides = scratch.outward.find(self.graph.edges.row(node), &self.module_of, home);
+        let sides = scratch.outward.find(self.graph.edges.of(node, &mut scratch.edges), &self.module_of, home);
         let relayed = self.relays.as_ref().map_or(0.0, |relays| relays.relayed(self.graph.relays.of(node), home, true));
         let departure = self.depart(node, home, sides.inward + relayed, &mut scratch.lanes);
-        let hopeless = departure.cost() * (1.0 / most_per_weight(&self.graph.nodes[node], departure.rates[3]));
+        let hopeless = self.stake(&departure) * (1.0 / most_per_weight(&self.graph.nodes[node], departure.rates[3]));
         let least = negligible_weight(hopeless, &scratch.outward, sides, self.labels.is_some());
         if self.is_plain && sides.outward < least {
             return None;

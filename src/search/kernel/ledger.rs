@@ -3,11 +3,13 @@
 //! Each key has a small hash table of its own, so finding one module takes constant time even
 //! when a physical node is spread over thousands.
 
+use crate::prefetch::prefetch;
 use crate::search::plogp::plogp_all;
 use crate::search::scratch::Scratch;
 use crate::search::stakes::{Stake, Stakes};
 
 const VACANT: u32 = u32::MAX;
+const CACHED_SLOTS: usize = 10_000;
 
 #[derive(Clone, Copy)]
 struct Slot<const N: usize> {
@@ -151,6 +153,24 @@ impl<const N: usize> Ledger<N> {
         let slot = &self.slots[self.locate(&self.tables[stake.key as usize], module)];
         let own = |part: usize| if included { f64::from(stake.amount[part]) } else { 0.0 };
         (slot.holders > u32::from(included)).then(|| std::array::from_fn(|part| slot.sum[part] - own(part)))
+    }
+
+    /// Fetches what the nodes soon after `place` in `order` will read first.
+    #[inline(always)]
+    pub fn prefetch_ahead(&self, stakes: &Stakes<N>, order: &[u32], place: usize, salt: u32, module_of: &[u32]) {
+        if self.slots.len() < CACHED_SLOTS {
+            return;
+        }
+        let [next, after] = stakes.prefetch_ahead(order, place);
+        if let Some(stake) = after.first() {
+            prefetch(&self.tables[stake.key as usize]);
+        }
+        if let (Some(stake), Some(&node)) = (next.first(), order.get(place + 1)) {
+            let table = &self.tables[stake.key as usize];
+            for module in [salt ^ node, module_of[node as usize]] {
+                prefetch(&self.slots[table.start + table.first_place(module) as usize]);
+            }
+        }
     }
 
     /// Mentions up to three modules that hold the key of a node's largest stake, and so may attract it

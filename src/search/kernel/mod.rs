@@ -7,6 +7,7 @@ mod ledger;
 mod nested;
 
 pub use flat::FlatMoves;
+use ledger::Ledger;
 pub use nested::NestedMoves;
 
 use super::candidates::{Candidate, Candidates, Outward, Sides};
@@ -57,6 +58,8 @@ pub trait Mover: Send + Sync {
 
     /// Fetches what proposing a move into `module` will read.
     fn prefetch_module(&self, _module: u32) {}
+
+    fn labels(&self) -> Option<&Ledger<1>>;
 
     /// Fetches what rechecking a move will read.
     fn prefetch(&self, _proposed: &Self::Move) {}

@@ -123,7 +123,7 @@ impl<'a> NestedMoves<'a> {
     #[inline(always)]
     fn gather(&self, node: usize, scratch: &mut Scratch) {
         let home = self.tree.home[node];
-        let sides = scratch.outward.find(self.graph.edges.row(node), &self.tree.home, home);
+        let sides = scratch.outward.find(self.graph.edges.of(node, &mut scratch.edges), &self.tree.home, home);
         self.tally_below(home, sides.inward, scratch);
         scratch.candidates.truncate(0);
         scratch.candidates.push(home, sides.inward);
@@ -225,6 +225,10 @@ impl Mover for NestedMoves<'_> {
         self.graph
     }
 
+    fn labels(&self) -> Option<&Ledger<1>> {
+        self.labels.as_ref()
+    }
+
     fn module_slots(&self) -> usize {
         self.books.len()
     }
@@ -236,7 +240,7 @@ impl Mover for NestedMoves<'_> {
     #[inline(always)]
     fn propose(&self, node: u32, salt: u32, scratch: &mut Scratch) -> Option<Move> {
         let (node, home) = (node as usize, self.tree.home[node as usize]);
-        let sides = scratch.outward.find(self.graph.edges.row(node), &self.tree.home, home);
+        let sides = scratch.outward.find(self.graph.edges.of(node, &mut scratch.edges), &self.tree.home, home);
         scratch.candidates.truncate(0);
         scratch.candidates.push(home, sides.inward);
         if self.labels.is_some() || !scratch.outward.links().is_empty() {
