@@ -82,6 +82,12 @@ impl Tree {
         self.without(|module| self.parent[module] != ROOT).0
     }
 
+    /// Keeps the bottom modules, and those above them that leave no more than `levels` levels of modules.
+    pub fn at_most(&self, levels: usize) -> Self {
+        let (depths, has_submodules) = (self.depths(), self.has_submodules());
+        self.without(|module| has_submodules[module] && depths[module] as usize >= levels).0
+    }
+
     /// Drops empty modules, and the `dissolved` ones, whose children go to their parents.
     /// Also returns the old number of each module that is left.
     pub fn without(&self, dissolved: impl Fn(usize) -> bool) -> (Self, Vec<u32>) {

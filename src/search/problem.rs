@@ -8,7 +8,7 @@ use super::hierarchy::Hierarchy;
 use super::isolated::Isolated;
 use super::leaves::Leaves;
 use super::moves::move_across;
-use super::multilevel::{add_submodules, build_up, merge_fragments, solve};
+use super::multilevel::{DEEPEST, add_submodules, build_up, merge_fragments, solve};
 use super::partition::Partition;
 use super::progress::{Progress, Step};
 use super::repair::repair;
@@ -172,9 +172,12 @@ impl<'a> Problem<'a> {
         rules.report(Progress::Began(Step::Supermodules));
         let found = build_up(graph, rules, &partition, 0, seed.next());
         match self.options.start.as_ref().filter(|start| !start.is_flat()) {
-            Some(start) => {
-                found.cheaper(move_across(graph, rules, Hierarchy::measure(graph, rules, start.clone()), seed))
-            }
+            Some(start) => found.cheaper(move_across(
+                graph,
+                rules,
+                Hierarchy::measure(graph, rules, start.at_most(DEEPEST)).dissolve_unprofitable(graph, rules),
+                seed,
+            )),
             None => found,
         }
     }

@@ -94,3 +94,13 @@ fn trees_may_be_deep_up_to_the_limit() {
     assert_eq!(scratch.summary("-c deep")["levels"], 2);
     scratch.fails("net out -c deeper", 2, "the limit is 1000");
 }
+
+#[test]
+fn a_search_from_a_deep_tree_ends_shallow_and_no_longer() {
+    // Each pair of nodes branches off one level below the last.
+    let row = |node: usize| format!("{}2:1 0 \"\" {node}\n", "1:".repeat(node / 2));
+    let scratch = Scratch::with(nested(1990, 3, 0.3, 1)).and("deep", (0..1990).map(row).collect::<String>());
+    let (given, found) = (scratch.summary("-c deep --no-infomap"), scratch.summary("-c deep"));
+    assert_eq!(given["levels"], 996);
+    assert!(found["levels"].as_u64() < Some(10) && found["codelength"].as_f64() < given["codelength"].as_f64());
+}
