@@ -9,6 +9,7 @@ mod found;
 mod idle;
 mod load;
 mod lump;
+mod memory;
 mod options;
 mod stages;
 
@@ -117,18 +118,22 @@ impl Run {
         let options = SearchOptions {
             interrupt: Some(cancelled.clone()),
             reporter: observer.reporter(),
+            memory: if self.options.trials > 1 { memory::available() } else { None },
             ..self.search_options()
         };
         let outcome = if self.options.no_infomap {
             let tree = self.start.clone().unwrap_or_else(|| Tree::flat(self.flow.network.state_count()));
-            Outcome { tree, trials: Vec::new(), best: 0, converged: false }
+            Outcome { tree, trials: Vec::new(), best: 0, converged: false, at_once: None }
         } else {
             let finished = |record: &TrialRecord, tree: &Tree| observer.trial_finished(record, tree);
             search(&self.flow, &self.objective, &options, finished).ok_or(Error::Cancelled)?
         };
         let cut_short = cancelled.load(Relaxed);
         observer.begin(Stage::Results);
-        let Outcome { tree, trials, best, converged } = outcome;
+        let Outcome { tree, trials, best, converged, at_once } = outcome;
+        if let Some(count) = at_once {
+            observer.warn(&format!("trials ran only {count} at a time, as more might not have fitted in memory"));
+        }
         Ok(Found { map: self.map(&tree), trials, best, converged, cut_short })
     }
 

@@ -66,6 +66,12 @@ impl Graph {
         self.nodes.len()
     }
 
+    /// With the tables in which a search books the stakes.
+    pub fn bytes(&self) -> usize {
+        let stakes = self.labels.all().len() + self.relays.all().len();
+        size_of::<Edge>() * self.edges.len() + (size_of::<Rates>() + size_of::<usize>()) * self.len() + 64 * stakes
+    }
+
     /// The whole codelength that a partition's or a hierarchy's `cost` stands for.
     pub fn codelength(&self, cost: f64) -> f64 {
         cost - self.nodes.iter().map(|node| plogp(node.flow)).sum::<f64>()

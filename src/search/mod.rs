@@ -79,6 +79,8 @@ pub struct SearchOptions {
     /// Once set, the search ends soon, with the trials that have finished.
     pub interrupt: Option<Arc<AtomicBool>>,
     pub reporter: Option<Reporter>,
+    /// The bytes that are free, if that is known. It limits how many trials run at once, and changes no result.
+    pub memory: Option<u64>,
 }
 
 impl Default for SearchOptions {
@@ -94,6 +96,7 @@ impl Default for SearchOptions {
             start: None,
             interrupt: None,
             reporter: None,
+            memory: None,
         }
     }
 }

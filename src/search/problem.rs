@@ -26,6 +26,9 @@ const CLOSE_RIVAL_BITS: f64 = 0.02;
 /// A saving below this may come from the search's rounded weights, so the exact evaluator must confirm it.
 const CLOSE_CALL_BITS: f64 = 1e-4;
 
+/// A trial holds its modules, and the insides and networks of modules, in up to this many times the graph's bytes.
+const GRAPHS_PER_TRIAL: u64 = 3;
+
 /// What all trials of a search have in common.
 pub struct Problem<'a> {
     flow: &'a FlowGraph,
@@ -106,6 +109,12 @@ impl<'a> Problem<'a> {
             one_module_cost,
             cost_to_beat,
         }
+    }
+
+    /// How many trials surely fit in `bytes` beside the graph, but at least one.
+    pub fn trials_within(&self, bytes: u64) -> usize {
+        let graph = self.graph.bytes() as u64;
+        (bytes.saturating_sub(graph) / (GRAPHS_PER_TRIAL * graph)).max(1) as usize
     }
 
     fn seed_of(&self, trial: u64) -> Seed {

@@ -43,6 +43,8 @@ pub struct Outcome {
     /// The number of the trial that the tree comes from.
     pub best: u64,
     pub converged: bool,
+    /// How many trials ran at once, if memory kept that down.
+    pub at_once: Option<usize>,
 }
 
 /// Takes in trials in the order of their numbers, however they finish.
@@ -113,12 +115,12 @@ pub fn search(
             }
         }
     };
-    // A trial per thread bounds the memory. Threads without one help the others.
-    let workers = (rayon::current_num_threads() as u64).min(options.trials.end - options.trials.start);
-    if workers == 1 {
-        work(0)
-    } else {
-        (0..workers as usize).into_par_iter().with_max_len(1).for_each(work)
+    // Threads without a trial help the others.
+    let wanted = (rayon::current_num_threads() as u64).min(options.trials.end - options.trials.start) as usize;
+    let at_once = options.memory.map(|bytes| problem.trials_within(bytes)).filter(|&fitting| fitting < wanted);
+    match at_once.unwrap_or(wanted) {
+        1 => work(0),
+        workers => (0..workers).into_par_iter().with_max_len(1).for_each(work),
     }
 
     let mut standings = std::mem::take(&mut *lock());
@@ -136,5 +138,5 @@ pub fn search(
             tree = start;
         }
     }
-    Some(Outcome { tree, trials: standings.trials, best: best.number, converged: standings.converged })
+    Some(Outcome { tree, trials: standings.trials, best: best.number, converged: standings.converged, at_once })
 }

@@ -1,0 +1,106 @@
+//! How much more memory this process can have: what the machine has free, within the limits of its cgroups.
+
+use std::fs;
+use std::path::Path;
+
+/// A version of Linux's cgroups.
+struct Cgroups {
+    /// As `/proc/self/cgroup` names the controller.
+    controller: &'static str,
+    mount: &'static str,
+    limit: &'static str,
+    usage: &'static str,
+    /// The key in `memory.stat` of the cached files, which count as used but give way.
+    cache: [&'static str; 2],
+}
+
+const VERSIONS: [Cgroups; 2] = [
+    Cgroups {
+        controller: "",
+        mount: "sys/fs/cgroup",
+        limit: "memory.max",
+        usage: "memory.current",
+        cache: ["active_file", "inactive_file"],
+    },
+    Cgroups {
+        controller: "memory",
+        mount: "sys/fs/cgroup/memory",
+        limit: "memory.limit_in_bytes",
+        usage: "memory.usage_in_bytes",
+        cache: ["total_active_file", "total_inactive_file"],
+    },
+];
+
+/// In bytes. Unknown outside Linux.
+pub fn available() -> Option<u64> {
+    available_under(Path::new("/"))
+}
+
+fn available_under(root: &Path) -> Option<u64> {
+    let mut rooms =
+        Vec::from_iter(value_of(&root.join("proc/meminfo"), "MemAvailable:").map(|kibibytes| kibibytes << 10));
+    for line in fs::read_to_string(root.join("proc/self/cgroup")).unwrap_or_default().lines() {
+        let [_, controllers, path] = line.splitn(3, ':').collect::<Vec<_>>()[..] else { continue };
+        for version in VERSIONS.iter().filter(|version| controllers.split(',').any(|name| name == version.controller)) {
+            // Slurm limits a job, several levels above its process.
+            let groups = Path::new(path.trim_start_matches('/')).ancestors();
+            rooms.extend(groups.filter_map(|group| version.room_in(&root.join(version.mount).join(group))));
+        }
+    }
+    rooms.into_iter().min()
+}
+
+impl Cgroups {
+    fn room_in(&self, group: &Path) -> Option<u64> {
+        let number = |name: &str| fs::read_to_string(group.join(name)).ok()?.trim().parse::<u64>().ok();
+        let cached: u64 = self.cache.iter().filter_map(|key| value_of(&group.join("memory.stat"), key)).sum();
+        Some(number(self.limit)?.saturating_sub(number(self.usage)?.saturating_sub(cached)))
+    }
+}
+
+/// The number after `key`, in a file with a key on each line.
+fn value_of(file: &Path, key: &str) -> Option<u64> {
+    let text = fs::read_to_string(file).ok()?;
+    let mut lines = text.lines().map(str::split_whitespace);
+    lines.find_map(|mut words| words.next().filter(|&word| word == key).and(words.next()))?.parse().ok()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn available_with(files: &[(&str, &str)]) -> Option<u64> {
+        let root = tempfile::tempdir().unwrap();
+        for (name, text) in files {
+            let path = root.path().join(name);
+            fs::create_dir_all(path.parent().unwrap()).unwrap();
+            fs::write(path, text).unwrap();
+        }
+        available_under(root.path())
+    }
+
+    #[test]
+    fn the_tightest_limit_counts() {
+        let machine = ("proc/meminfo", "MemTotal: 90 kB\nMemAvailable:   10 kB\n");
+        assert_eq!(available_with(&[]), None);
+        assert_eq!(available_with(&[machine]), Some(10_240));
+        let second_version = [
+            machine,
+            ("proc/self/cgroup", "0::/job/step\n"),
+            ("sys/fs/cgroup/job/step/memory.max", "max\n"),
+            ("sys/fs/cgroup/job/step/memory.current", "900\n"),
+            ("sys/fs/cgroup/job/memory.max", "5000\n"),
+            ("sys/fs/cgroup/job/memory.current", "1000\n"),
+            ("sys/fs/cgroup/job/memory.stat", "inactive_file 200\nactive_file 100\n"),
+        ];
+        assert_eq!(available_with(&second_version), Some(4300));
+        // In a container, the group's own folder is the root.
+        let first_version = [
+            machine,
+            ("proc/self/cgroup", "3:cpu,cpuacct:/other\n2:memory:/docker/abc\n"),
+            ("sys/fs/cgroup/memory/memory.limit_in_bytes", "3000\n"),
+            ("sys/fs/cgroup/memory/memory.usage_in_bytes", "1000\n"),
+        ];
+        assert_eq!(available_with(&first_version), Some(2000));
+    }
+}
