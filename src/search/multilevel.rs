@@ -24,7 +24,7 @@ const MERGE_ROUNDS: usize = 3;
 /// Tuning finds nothing more among fewer nodes.
 const FEWEST_TUNED: usize = 30;
 /// A module is split only if its exit is below this share of its flow, for each doubling of its nodes past these few.
-const LEAK_PER_DOUBLING: f64 = 0.07;
+const LEAK_PER_DOUBLING: f64 = 0.1;
 const FEWEST_SPLIT: f64 = 4.0;
 
 /// Solves a graph anew, keeps the result if it beats `known`, and goes on into the top modules.

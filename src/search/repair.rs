@@ -15,9 +15,9 @@ const MOST_ROUNDS: usize = 8;
 const PIECE_SCALES: usize = 5;
 
 pub fn repair(graph: &Graph, rules: &Rules, mut hierarchy: Hierarchy, most_rounds: usize, mut seed: Seed) -> Hierarchy {
-    // Each step, and how many times the tuning threshold it must save to run again: the slower, the more.
+    // Each step, and how many times the tuning threshold it must save to run again.
     let mut steps: Vec<(Step, f64)> =
-        vec![(move_across, 3.0), (regroup_modules, 5.0), (solve_lowest_parents, 30.0), (move_pieces, 10.0)];
+        vec![(move_across, 10.0), (regroup_modules, 5.0), (solve_lowest_parents, 30.0), (move_pieces, 20.0)];
     let threshold = rules.least_saving(graph.codelength(hierarchy.cost));
     for _ in 0..MOST_ROUNDS.min(most_rounds) {
         for (step, price) in std::mem::take(&mut steps) {

@@ -71,9 +71,9 @@ impl Start<'_> {
 pub struct Starts<'a> {
     /// The most useful first.
     all: Vec<Start<'a>>,
-    /// How many of them every trial takes.
+    /// How many of them the first trial always takes.
     usual: usize,
-    /// Whether every start is always taken.
+    /// Whether it takes all.
     needs_all: bool,
 }
 
@@ -105,7 +105,7 @@ impl<'a> Starts<'a> {
 
     /// Takes the starts that this kind of network needs, and further ones while they gain on a giant module.
     pub fn take_several(&self, graph: &Graph, rules: &Rules, effort: Effort, mut seed: Seed) -> Started {
-        let (mut best, mut found) = self.take_usual(graph, rules, seed.next());
+        let (mut best, mut found) = self.take_usual(graph, rules, effort, seed.next());
         let mut last_start_paid = true;
         for start in &self.all[self.usual..] {
             let has_giant = best.modules.iter().any(|module| module.flow > GIANT_FLOW);
@@ -127,14 +127,19 @@ impl<'a> Starts<'a> {
     }
 
     /// The tuned cross of the usual starts, and those starts. Where there are several, each is only a quick look.
-    fn take_usual(&self, graph: &Graph, rules: &Rules, mut seed: Seed) -> (Partition, Vec<Partition>) {
+    fn take_usual(&self, graph: &Graph, rules: &Rules, effort: Effort, mut seed: Seed) -> (Partition, Vec<Partition>) {
         if self.usual == 1 {
             let only = self.all[0].tuned(graph, rules, seed);
             return (only.clone(), vec![only]);
         }
         let hasty = rules.with_most_sweeps(HASTY_SWEEPS);
         let mut found = Vec::new();
-        for start in &self.all[..self.usual] {
+        let mut starts = self.all[..self.usual].to_vec();
+        if !effort.is_first && starts.len() > 2 {
+            // Later trials gain as much from differing as from a third start.
+            starts.remove((seed.0 % starts.len() as u64) as usize);
+        }
+        for start in starts {
             let mut partition = start.partition(graph, &hasty, seed.next());
             if let Start::Links { .. } = start {
                 // It has yet to see the true objective.

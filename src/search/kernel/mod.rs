@@ -87,8 +87,11 @@ fn most_per_weight(node: &Rates, index_rate: f64) -> f64 {
 /// The weight to a module up to which it is not worth scoring: the `hopeless` one, or well below the node's mean link.
 #[inline(always)]
 fn negligible_weight(hopeless: f64, outward: &Outward, sides: Sides, has_labels: bool) -> f64 {
-    // A weakly linked module may have much to offer in shared code words.
-    let weak = if has_labels { 0.0 } else { WEAK_LINK * sides.outward / outward.links().len().max(1) as f64 };
+    if has_labels {
+        // A weakly linked module may have much to offer in shared code words.
+        return (0.5 * hopeless).max(0.0);
+    }
+    let weak = WEAK_LINK * sides.outward / outward.links().len().max(1) as f64;
     if hopeless > weak { hopeless } else { weak }
 }
 
