@@ -66,3 +66,19 @@ impl Sums {
         move |module| std::mem::take(&mut sums[if keys.is_empty() { module as usize } else { slot_of(keys, module) }])
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn hashed_sums_equal_the_others() {
+        let links: Vec<Edge> = (0..900).map(|at| Edge::new(at % 300 * at % 7001, 0.5)).collect();
+        let mut sums = Sums::default();
+        let [unhashed, hashed] = [7001, 1_000_000].map(|modules| {
+            sums.add_up(&links, modules);
+            (0..7001).map(sums.taker()).collect::<Vec<f64>>()
+        });
+        assert!(!sums.keys.is_empty() && hashed == unhashed && hashed.iter().sum::<f64>() == 450.0);
+    }
+}

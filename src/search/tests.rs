@@ -8,9 +8,12 @@ use super::graph::Graph;
 use super::hierarchy::Hierarchy;
 use super::kernel::{FlatMoves, Mover, NestedMoves, Recheck};
 use super::partition::Partition;
+use super::pieces::Pieces;
 use super::problem::Problem;
 use super::rules::{Random, Rules, Seed};
 use super::scratch::with_scratch;
+use super::tuning::coarse_tune;
+use super::two_level::from_singletons;
 use super::{Depth, Limits, Progress, Reporter, SearchOptions, Step, search};
 use crate::flow::{FlowGraph, FlowOptions, Model};
 use crate::internals::parse;
@@ -236,5 +239,19 @@ fn short_memory_holds_trials_back_and_changes_no_map() {
         });
         assert_eq!(outcomes.each_ref().map(|outcome| outcome.at_once), [None, None, Some(2), Some(1)]);
         assert!(outcomes.iter().all(|outcome| outcome.tree == outcomes[0].tree));
+    });
+}
+
+#[test]
+fn pieces_cost_the_same_whether_their_edges_are_stored_or_looked_up() {
+    for_each_problem(60, 40..=200, |flow, objective, _| {
+        let (graph, rules) = (Graph::new(flow, objective), rules_of(flow, objective));
+        let modules = from_singletons(&graph, &rules, Seed(1));
+        let mut pieces = Pieces::split(&graph, &modules.module_of, modules.len(), Seed(2));
+        pieces.graph.edges = graph.edges.between(&pieces.piece_of, pieces.graph.len());
+        let start = Partition { module_of: pieces.module_of, ..modules };
+        let moved = coarse_tune(&pieces.graph, &rules, start, Seed(3)).spread_to(pieces.piece_of);
+        let measured = Partition::measure(&graph, &rules, moved.module_of.clone(), moved.len());
+        assert!((moved.cost - measured.cost).abs() < TOLERANCE, "tracked {}, measured {}", moved.cost, measured.cost);
     });
 }

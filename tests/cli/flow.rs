@@ -1,5 +1,6 @@
 //! Flow models and input filters, against values worked out from their definitions.
 
+use crate::generate::nested;
 use crate::scratch::{Scratch, TRIANGLES, assert_all_close, assert_close, codebook, shares};
 
 const WEIGHTED: &str =
@@ -160,4 +161,21 @@ fn filters_drop_input_rows() {
 fn an_option_without_effect_is_named() {
     Scratch::with(TRIANGLES).warns("-e", "-e has no effect without -d");
     Scratch::with(TRIANGLES).warns("--multilayer-relax-rate 0.3", "no effect without layers");
+}
+
+#[test]
+fn a_large_directed_flow_is_that_of_the_plain_power_iteration() {
+    // With self-links, and nodes that have no way out.
+    let network = nested(6000, 3, 0.02, 1) + "5 7000\n6 7001 4\n7001 7001\n";
+    let scratch = Scratch::with(network);
+    for flags in ["-d", "-d -e --to-nodes", "-d -p 0.02", "-d --regularized"] {
+        let [quick, plain] =
+            ["", "--max-flow-iterations 5000"].map(|cap| scratch.summary(&format!("{flags} {cap} --no-infomap")));
+        let [one_level, iterations] = ["/one_level_codelength", "/flow/iterations"]
+            .map(|key| [&quick, &plain].map(|run| run.pointer(key).unwrap().as_f64().unwrap()));
+        assert!(
+            (one_level[0] - one_level[1]).abs() < 1e-11 && iterations[0] < iterations[1],
+            "{flags}: {quick} {plain}"
+        );
+    }
 }

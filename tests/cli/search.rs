@@ -32,9 +32,9 @@ fn overlapping_groups_are_matched_though_no_small_merge_pays() {
 
 #[test]
 fn rows_do_not_depend_on_the_thread_count() {
-    // The first is large enough for its node moves to run in parallel batches.
+    // The first is large enough for its node moves to run in parallel batches, and for its pieces to look up their edges.
     for (network, flags) in
-        [(nested(70_000, 6, 0.3, 1), ""), (nested(2000, 3, 0.3, 2), "-d -N 5"), (layered(500, 4, 3), "-N 3")]
+        [(nested(200_000, 12, 0.3, 1), ""), (nested(2000, 3, 0.3, 2), "-d -N 5"), (layered(500, 4, 3), "-N 3")]
     {
         let scratch = Scratch::with(network);
         let run =
@@ -110,4 +110,16 @@ fn the_thread_count_comes_from_the_flag_or_the_environment() {
         assert_eq!(timing["threads_used"], wanted);
         assert!(timing["timing"]["total_s"].as_f64().unwrap() > 0.0);
     }
+}
+
+#[test]
+fn leaves_end_beside_their_neighbours_and_stars_in_modules_of_their_own() {
+    let leaves = (0..40).flat_map(|hub| (0..8).map(move |leaf| format!("{hub} {}\n", 100 + 8 * hub + leaf)));
+    let scratch =
+        Scratch::with(leaves.chain((0..40).map(|hub| format!("{hub} {}\n", (hub + 1) % 40))).collect::<String>());
+    let stars = (0..40).map(|hub| [hub].into_iter().chain(100 + 8 * hub..108 + 8 * hub).collect::<Vec<u64>>());
+    assert_eq!(scratch.modules("-2"), stars.collect::<Vec<_>>());
+    // A starting map keeps the leaves unfolded.
+    let scratch = scratch.and("alone", "0 1\n");
+    assert!(scratch.bits("") < scratch.bits("-c alone") + 0.01);
 }
