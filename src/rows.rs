@@ -182,7 +182,7 @@ impl<T: Copy + Default + Send + Sync> Rows<T> {
             return whole;
         }
         // A wave at a time, so that the parts never double the memory of the whole.
-        for wave in tasks.chunks((tasks.len() / 8).max(8 * rayon::current_num_threads())) {
+        for wave in tasks.chunks((tasks.len() / 16).max(8 * rayon::current_num_threads())) {
             let parts: Vec<Self> = wave.par_iter().with_max_len(1).cloned().map(build_part).collect();
             whole.append(&parts);
         }

@@ -25,7 +25,8 @@ pub fn aggregate_from(graph: &Graph, rules: &Rules, mut partition: Partition, mu
         let few_merged = coarse.len() > MANY_NODES && merged.len() as f64 > NEARLY_ALL * coarse.len() as f64;
         let done = merged.is_trivial() || few_merged;
         if !done {
-            let is_hardly_smaller = 2 * merged.len() > coarse.len();
+            // Edges only get fewer once most pairs of modules are linked.
+            let is_hardly_smaller = 2 * merged.len() > coarse.edges.len().isqrt();
             let aggregate = if is_hardly_smaller { Graph::of_pieces } else { Graph::aggregate };
             coarse = aggregate(&coarse, &merged.module_of, merged.modules.clone());
         }

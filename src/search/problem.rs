@@ -43,9 +43,9 @@ pub struct Problem<'a> {
     isolated: Isolated,
     /// Whether the isolated states join a module, so as not to be charged as modules.
     joins_isolated: bool,
-    /// The answer when nothing beats it, and its cost.
-    one_module: Tree,
+    /// The cost of the answer when nothing beats it, and whether the isolated states stand apart in that.
     one_module_cost: f64,
+    one_module_is_apart: bool,
     /// What a map must stay below, whatever is done for its readability: one module, and the starting map.
     cost_to_beat: f64,
 }
@@ -83,11 +83,10 @@ impl<'a> Problem<'a> {
         let modular = options.prefer_modular.then_some((2 + isolated.len(), usize::MAX));
         let top_rules =
             Rules { wanted_modules: objective.preferred_modules.map(|count| (count, count)).or(modular), ..rules };
-        let mut one_module = Tree::two_level(&vec![0; graph.len()], 1);
         let mut one_module_cost = Hierarchy::flat(&graph, &rules).cost + top_rules.count_penalty(1);
         let cost_of_apart = top_rules.count_cost(1 + isolated.len()) - top_rules.count_penalty(1);
-        if cost_of_apart <= 0.0 {
-            one_module = isolated.set_apart(one_module);
+        let one_module_is_apart = cost_of_apart <= 0.0;
+        if one_module_is_apart {
             one_module_cost += cost_of_apart;
         }
         let mut cost_to_beat = one_module_cost - CLOSE_CALL_BITS;
@@ -95,7 +94,7 @@ impl<'a> Problem<'a> {
             cost_to_beat = cost_to_beat.min(Hierarchy::measure(&graph, &rules, start.clone()).cost);
         }
         Self {
-            one_module: leaves.unfold(one_module),
+            one_module_is_apart,
             flow,
             options,
             objective,
@@ -251,6 +250,11 @@ impl<'a> Problem<'a> {
         self.best_of([repaired].into_iter().chain(modular))
     }
 
+    fn one_module(&self) -> Tree {
+        let tree = Tree::two_level(&vec![0; self.graph.len()], 1);
+        self.leaves.unfold(if self.one_module_is_apart { self.isolated.set_apart(tree) } else { tree })
+    }
+
     /// The map to write for a hierarchy: without cheap wrappers, or one module if that is no longer.
     pub fn conclude(&self, hierarchy: &Hierarchy) -> Conclusion {
         let mut hierarchy = hierarchy.clone();
@@ -266,11 +270,11 @@ impl<'a> Problem<'a> {
         }
         let tree = self.leaves.unfold(tree);
         let saving = self.one_module_cost - score;
-        let exact = |tree| evaluate(self.flow, self.objective, tree).length;
-        let is_shorter = || exact(&tree) < exact(&self.one_module) - NEGLIGIBLE;
+        let exact = |tree: &Tree| evaluate(self.flow, self.objective, tree).length;
+        let is_shorter = || exact(&tree) < exact(&self.one_module()) - NEGLIGIBLE;
         if self.options.prefer_modular || saving > CLOSE_CALL_BITS || saving > NEGLIGIBLE && is_shorter() {
             return Conclusion { tree, score };
         }
-        Conclusion { tree: self.one_module.clone(), score }
+        Conclusion { tree: self.one_module(), score }
     }
 }

@@ -23,7 +23,8 @@ pub fn coarse_tune(graph: &Graph, rules: &Rules, partition: Partition, seed: See
 /// Moves pieces, then pieces of those up to `scales` times, and at last whole modules.
 fn move_pieces(graph: &Graph, rules: &Rules, partition: Partition, scales: usize, mut seed: Seed) -> Partition {
     let pieces = Pieces::split(graph, &partition.module_of, partition.len(), seed.next());
-    let start = Partition { module_of: pieces.module_of, ..partition };
+    let mut start = partition;
+    start.module_of = pieces.module_of;
     if scales == 1 || pieces.graph.len() <= MANY_PIECES * start.len() {
         return aggregate_repeatedly(&pieces.graph, rules, start, seed).spread_to(pieces.piece_of);
     }
