@@ -14,6 +14,7 @@ pub use markov_time::VariableTime;
 
 use crate::error::{Error, Result};
 use crate::network::{Direction, Link, Network, PackedLinks};
+use crate::prefetch::prefetch;
 use crate::rows::Rows;
 
 /// How flow follows from links.
@@ -260,8 +261,15 @@ fn state_weights(network: &Network) -> Result<Vec<f64>> {
 
 fn undirected_strengths(folded: &PackedLinks) -> Vec<f64> {
     let mut strength = folded.out_strengths();
-    let proper = folded.entries().filter(|(source, link)| link.target != *source);
-    proper.for_each(|(_, link)| strength[link.target as usize] += link.weight);
+    let mut ahead = folded.targets().items().iter().skip(32);
+    folded.entries().for_each(|(source, link)| {
+        if let Some(&target) = ahead.next() {
+            prefetch(&strength[target as usize]);
+        }
+        if link.target != source {
+            strength[link.target as usize] += link.weight;
+        }
+    });
     strength
 }
 

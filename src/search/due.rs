@@ -4,8 +4,11 @@
 
 use std::sync::atomic::{AtomicU16, Ordering::Relaxed};
 
+use rayon::prelude::*;
+
 use super::edges::Edges;
 use super::rates::Edge;
+use crate::rows::PARALLEL_ITEMS;
 
 const NEIGHBOURS_PER_MOVE: usize = 12;
 const MOST_MOVES: usize = 10;
@@ -41,16 +44,25 @@ impl Due {
         }
     }
 
-    /// Replaces `nodes` by those that are due, which then are so no longer.
-    pub fn take(&mut self, edges: &Edges, nodes: &mut Vec<u32>) {
-        nodes.resize(self.0.len(), 0);
-        let mut len = 0;
-        for (node, bits) in self.0.iter_mut().map(AtomicU16::get_mut).enumerate() {
-            let is_due = bits.count_ones() as usize > (edges.degree(node) / NEIGHBOURS_PER_MOVE).min(MOST_MOVES - 1);
-            *bits *= u16::from(!is_due);
-            nodes[len] = node as u32;
-            len += usize::from(is_due);
+    /// The nodes that are due, which then are so no longer.
+    pub fn take(&mut self, edges: &Edges) -> Vec<u32> {
+        if self.0.len() <= PARALLEL_ITEMS {
+            return take_from(0, &mut self.0, edges);
         }
-        nodes.truncate(len);
+        let parts = self.0.par_chunks_mut(PARALLEL_ITEMS / 8).enumerate();
+        parts.map(|(part, bits)| take_from(part * (PARALLEL_ITEMS / 8), bits, edges)).collect::<Vec<_>>().concat()
     }
+}
+
+fn take_from(first: usize, bits: &mut [AtomicU16], edges: &Edges) -> Vec<u32> {
+    let (mut nodes, mut len) = (vec![0; bits.len()], 0);
+    for (node, bits) in (first..).zip(bits.iter_mut().map(AtomicU16::get_mut)) {
+        let needed = (1 + edges.degree(node) / NEIGHBOURS_PER_MOVE).min(MOST_MOVES);
+        let is_due = bits.count_ones() as usize >= needed;
+        *bits *= u16::from(!is_due);
+        nodes[len] = node as u32;
+        len += usize::from(is_due);
+    }
+    nodes.truncate(len);
+    nodes
 }

@@ -61,15 +61,14 @@ pub fn move_across(graph: &Graph, rules: &Rules, hierarchy: Hierarchy, seed: See
 /// Returns the bits saved. `restless` says that nearly every node will move in the first sweep.
 fn sweep_repeatedly<M: Mover>(mover: &mut M, rules: &Rules, restless: bool, seed: Seed) -> f64 {
     let count = mover.graph().len();
+    let whole_work = mover.graph().edges.len() + NODE_WORK * count;
     let mut rng = seed.rng();
     let mut due = Due::new(count);
     let mut nodes: Vec<u32> = (0..count as u32).collect();
     let mut saved = 0.0;
     for sweep in 0..rules.limits.sweeps {
-        let edges = &mover.graph().edges;
-        let work = |&node: &u32| NODE_WORK + edges.degree(node as usize);
-        let work = if edges.len() + NODE_WORK * count < BATCHED_WORK { 0 } else { nodes.iter().map(work).sum() };
-        let batched = work >= LEAST_BATCHES * BATCH_WORK;
+        let work = (whole_work as f64 * nodes.len() as f64 / count as f64) as usize;
+        let batched = whole_work >= BATCHED_WORK && work >= LEAST_BATCHES * BATCH_WORK;
         let all_due = batched && restless && sweep == 0;
         let tracks_due = !all_due && sweep + 1 < rules.limits.sweeps;
         let sweep = Sweep { number: sweep, rules, due: tracks_due.then_some(&due), salt: rng.next_u32() };
@@ -84,7 +83,7 @@ fn sweep_repeatedly<M: Mover>(mover: &mut M, rules: &Rules, restless: bool, seed
             break;
         }
         if tracks_due {
-            due.take(&mover.graph().edges, &mut nodes);
+            nodes = due.take(&mover.graph().edges);
         }
     }
     saved
