@@ -1,10 +1,10 @@
 //! The `infomap` command. All that it does is in the library, starting at `cli`.
 
 #[cfg(target_os = "linux")]
-mod huge_pages;
+mod allocator;
 
 fn main() -> std::process::ExitCode {
     #[cfg(target_os = "linux")]
-    huge_pages::keep_freed_memory();
+    allocator::keep_freed_memory();
     infomap::run_command_line(std::env::args_os())
 }

@@ -13,6 +13,7 @@ const MOST_ITERATIONS: usize = 100_000;
 const PATIENCE: usize = 200;
 /// A change this small that no longer falls is rounding noise.
 const NOISE: f64 = 1e-13;
+/// A walk that follows links more often than this hardly teleports.
 const MOST_FOLLOWED: f64 = 0.999;
 
 #[derive(Clone, Copy, Debug)]

@@ -13,6 +13,7 @@ const MOST_ATTEMPTS: usize = 6;
 
 #[derive(Clone, Copy)]
 pub struct Effort {
+    /// Whether to take all the starts that this kind of network needs, and whether all that there are.
     pub is_first: bool,
     pub every_start: bool,
     /// How many whole searches to keep the best of.

@@ -83,7 +83,7 @@ impl Graph {
         Self { labels: self.labels.pooled(&members), ..self.aggregate_links(module_of, &members, modules) }
     }
 
-    /// The same for small pieces, which will only be moved, split and aggregated.
+    /// The same for groups that leave most edges between them, and will only be moved, split and aggregated.
     pub fn of_pieces(&self, piece_of: &[u32], nodes: Vec<Rates>) -> Self {
         if self.edges.len() < MANY_EDGES {
             return self.aggregate(piece_of, nodes);

@@ -179,15 +179,10 @@ impl<'a> Problem<'a> {
         }
         rules.report(Progress::Began(Step::Supermodules));
         let found = build_up(graph, rules, &partition, 0, seed.next());
-        match self.options.start.as_ref().filter(|start| !start.is_flat()) {
-            Some(start) => found.cheaper(move_across(
-                graph,
-                rules,
-                Hierarchy::measure(graph, rules, start.at_most(DEEPEST)).dissolve_unprofitable(graph, rules),
-                seed,
-            )),
-            None => found,
-        }
+        let Some(start) = self.options.start.as_ref().filter(|start| !start.is_flat()) else { return found };
+        // A move costs time for each level that it crosses.
+        let start = Hierarchy::measure(graph, rules, start.at_most(DEEPEST)).dissolve_unprofitable(graph, rules);
+        found.cheaper(move_across(graph, rules, start, seed))
     }
 
     fn build_downwards(&self, found: Hierarchy, seed: Seed) -> Hierarchy {

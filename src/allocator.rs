@@ -1,6 +1,6 @@
-//! The system allocator, asking Linux for huge pages under large arrays.
+//! The system allocator, tuned for Linux: huge pages under large arrays, and when to give memory back.
 //!
-//! The search reads such arrays at random, and with small pages most of those reads also miss the
+//! The search reads large arrays at random, and with small pages most of those reads also miss the
 //! address cache. This is part of the binary, as a library should not choose its user's allocator.
 
 use std::alloc::{GlobalAlloc, Layout, System};
