@@ -204,7 +204,8 @@ impl<'a> FlatMoves<'a> {
         // Sharing a codebook costs at least the flow that stays inside a node, unless the other is much smaller, and
         // then that one can come over.
         let [used, exit, enter, _] = departure.rates;
-        if self.labels.is_some() { 0.0 } else { used - exit - enter }
+        let has_other_gains = self.labels.is_some() || self.rules.counts_modules();
+        if has_other_gains { 0.0 } else { used - exit - enter }
     }
 
     /// Adds the modules that may gain the node without any link, and the most strongly linked ones.
