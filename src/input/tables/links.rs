@@ -29,7 +29,9 @@ pub fn read(
     let mut draft = Draft { numbered_by_name: layout.named_nodes, ..Draft::default() };
     match (layout.ids.len(), layout.ids[0].1) {
         (2, _) => {
-            body.ends_before = (!layout.named_nodes).then_some(headings::has_known);
+            // Only rows such as these may stand before a file's first heading.
+            let is_bare = layout.header.is_none() && options.columns.is_empty() && options.format.is_none();
+            body.ends_before = (is_bare && !layout.named_nodes).then_some(headings::has_known);
             draft.links = reader.read(body)?;
         }
         (3, Kind::Node) => {
