@@ -158,13 +158,13 @@ def test_graphs_of_states_keep_their_ids(layered):
 
 
 def test_the_layers_of_a_frame_sort_naturally():
-    frame = pandas.DataFrame({"source": [1, 1, 1], "target": [4, 2, 3], "layer": ["t11", "t2", "t10"]})
+    frame = pd.DataFrame({"source": [1, 1, 1], "target": [4, 2, 3], "layer": ["t11", "t2", "t10"]})
     states = infomap.run(frame).nodes(states=True)
     assert {state.node_id: state.layer_id for state in states if state.node_id > 1} == {2: 1, 3: 2, 4: 3}
 
 
 def test_roles_and_reading_flags_are_keywords():
-    frame = pandas.DataFrame({"source": [1, 2], "target": [2, 3], "seats": [4, float("nan")]})
+    frame = pd.DataFrame({"source": [1, 2], "target": [2, 3], "seats": [4, float("nan")]})
     with pytest.warns(infomap.InfomapWarning, match="missing value: 1"):
         assert list(infomap.run(frame, columns={"weight": "seats"}, skip_missing=True).links()) == [(1, 2, 4)]
     Path("links.csv").write_text("0,1,2\n1,2,3\n")
