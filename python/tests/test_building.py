@@ -89,7 +89,7 @@ def test_links_may_come_from_the_network_itself():
 def test_files_add_up_and_a_bad_one_changes_nothing(tmp_path):
     (tmp_path / "a").write_text("1 2\n2 3\n3 1\n")
     (tmp_path / "b").write_text("4 5\n5 6\n6 4\n")
-    (tmp_path / "bad").write_text("*Links\n1 2\n1 2 heavy\n")
+    (tmp_path / "bad").write_text("*Links\n1 2\n1 2 -3\n")
     im = Infomap()
     im.read_file("a")
     im.add_link(3, 4)
