@@ -25,7 +25,16 @@ impl Effort {
         if trial > 0 {
             return Self { is_first: false, every_start: false, attempts: 1 };
         }
-        let size = graph.edges.len() + NODE_SIZE * graph.len();
+        let size = size_of_problem(graph);
         Self { is_first: true, every_start: size <= SMALL_SIZE, attempts: (SMALL_SIZE / size).clamp(1, MOST_ATTEMPTS) }
     }
+}
+
+fn size_of_problem(graph: &Graph) -> usize {
+    graph.edges.len() + NODE_SIZE * graph.len()
+}
+
+/// Whether a search is over so soon that no corner is worth cutting.
+pub fn is_tiny(graph: &Graph) -> bool {
+    size_of_problem(graph) <= SMALL_SIZE / MOST_ATTEMPTS
 }

@@ -42,8 +42,8 @@ pub fn solve_upwards(graph: &Graph, rules: &Rules, known: Hierarchy, depth: usiz
     {
         return known;
     }
-    let is_tiny = graph.len() < FEWEST_TUNED && !graph.nodes_are_modules;
-    let partition = if is_tiny { first } else { tune(graph, rules, first, seed.next()) };
+    let has_few_nodes = rules.cuts_corners && graph.len() < FEWEST_TUNED && !graph.nodes_are_modules;
+    let partition = if has_few_nodes { first } else { tune(graph, rules, first, seed.next()) };
     if partition.is_trivial() { known } else { known.cheaper(build_up(graph, rules, &partition, depth, seed)) }
 }
 
@@ -109,7 +109,7 @@ pub fn add_submodules(graph: &Graph, rules: &Rules, hierarchy: Hierarchy, depth:
         if inside.len() as f64 > NEARLY_ALL * graph.len() as f64 {
             return add_submodules(inside, rules, known, depth + 1, seed).dissolve_unprofitable(inside, rules);
         }
-        if known.tree.is_flat() && is_too_leaky(inside, &known.books[0]) {
+        if rules.cuts_corners && known.tree.is_flat() && is_too_leaky(inside, &known.books[0]) {
             return known;
         }
         solve(inside, rules, known, depth + 1, seed)

@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use super::effort::Effort;
+use super::effort::{Effort, is_tiny};
 use super::graph::Graph;
 use super::hierarchy::Hierarchy;
 use super::isolated::Isolated;
@@ -60,15 +60,18 @@ pub struct Conclusion {
 impl<'a> Problem<'a> {
     pub fn new(flow: &'a FlowGraph, objective: &'a Objective, options: &'a SearchOptions) -> Self {
         let mut graph = Graph::new(flow, objective);
+        let cuts_corners = !is_tiny(&graph);
         // Starting maps and physical nodes speak of single states, and a leaf may have to make up a number of modules.
         let needs_states = options.start.is_some()
             || flow.network.states.is_some()
             || objective.preferred_modules.is_some()
             || options.prefer_modular;
-        let leaves = if needs_states || flow.is_directed() { Leaves::default() } else { Leaves::fold(&mut graph) };
+        let may_fold = cuts_corners && !needs_states && !flow.is_directed();
+        let leaves = if may_fold { Leaves::fold(&mut graph) } else { Leaves::default() };
         let mut rules = Rules {
             limits: options.limits,
             module_cost: objective.cost_per_word(flow),
+            cuts_corners,
             interrupt: options.interrupt.as_deref(),
             reporter: options.reporter.as_ref(),
             ..Rules::default()

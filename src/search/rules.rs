@@ -45,6 +45,8 @@ pub struct Rules<'a> {
     pub module_cost: f64,
     /// Each module fewer than the first number, or more than the second, costs a bit.
     pub wanted_modules: Option<(usize, usize)>,
+    /// Whether to leave out the candidates, splits and starts that rarely pay.
+    pub cuts_corners: bool,
     /// Once set, every step returns what it has.
     pub interrupt: Option<&'a AtomicBool>,
     /// Absent inside modules, which are solved side by side.
@@ -60,6 +62,7 @@ impl Default for Rules<'_> {
             most_module_flow: None,
             module_cost: 0.0,
             wanted_modules: None,
+            cuts_corners: true,
             interrupt: None,
             reporter: None,
         }

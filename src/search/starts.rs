@@ -106,12 +106,11 @@ impl<'a> Starts<'a> {
     /// Takes the starts that this kind of network needs, and further ones while they gain on a giant module.
     pub fn take_several(&self, graph: &Graph, rules: &Rules, effort: Effort, mut seed: Seed) -> Started {
         let (mut best, mut found) = self.take_usual(graph, rules, effort, seed.next());
+        let needs_all = self.needs_all && (effort.is_first || !rules.cuts_corners);
         let mut last_start_paid = true;
         for start in &self.all[self.usual..] {
             let has_giant = best.modules.iter().any(|module| module.flow > GIANT_FLOW);
-            if !(effort.every_start || self.needs_all && effort.is_first || has_giant && last_start_paid)
-                || rules.interrupted()
-            {
+            if !(effort.every_start || needs_all || has_giant && last_start_paid) || rules.interrupted() {
                 break;
             }
             let other = start.tuned(graph, rules, seed.next());
@@ -135,7 +134,7 @@ impl<'a> Starts<'a> {
         let hasty = rules.with_most_sweeps(HASTY_SWEEPS);
         let mut found = Vec::new();
         let mut starts = self.all[..self.usual].to_vec();
-        if !effort.is_first && starts.len() > 2 {
+        if rules.cuts_corners && !effort.is_first && starts.len() > 2 {
             // Later trials gain as much from differing as from a third start.
             starts.remove((seed.0 % starts.len() as u64) as usize);
         }

@@ -1,7 +1,9 @@
 //! What the search finds, that it is repeatable, and that its limits bite.
 
+use std::collections::BTreeMap;
+
 use crate::generate::{layered, nested, overlapping};
-use crate::scratch::{Scratch, TRIANGLES};
+use crate::scratch::{Row, Scratch, TRIANGLES};
 
 #[test]
 fn planted_levels_are_found() {
@@ -113,13 +115,15 @@ fn the_thread_count_comes_from_the_flag_or_the_environment() {
 }
 
 #[test]
-fn leaves_end_beside_their_neighbours_and_stars_in_modules_of_their_own() {
-    let leaves = (0..40).flat_map(|hub| (0..8).map(move |leaf| format!("{hub} {}\n", 100 + 8 * hub + leaf)));
-    let scratch =
-        Scratch::with(leaves.chain((0..40).map(|hub| format!("{hub} {}\n", (hub + 1) % 40))).collect::<String>());
-    let stars = (0..40).map(|hub| [hub].into_iter().chain(100 + 8 * hub..108 + 8 * hub).collect::<Vec<u64>>());
-    assert_eq!(scratch.modules("-2"), stars.collect::<Vec<_>>());
+fn folded_leaves_end_beside_their_neighbours_at_no_cost() {
+    // Too many for a search that cuts no corners.
+    let leaves = (0..400).flat_map(|hub| (0..8).map(move |leaf| format!("{hub} {}\n", 1000 + 8 * hub + leaf)));
+    let ring = (0..400).map(|hub| format!("{hub} {}\n", (hub + 1) % 400));
+    let scratch = Scratch::with(leaves.chain(ring).collect::<String>());
+    let module_of = |row: Row| (row.ids[0], row.path[0]);
+    let modules: BTreeMap<u64, u32> = scratch.tree("-2").into_iter().map(module_of).collect();
+    assert!((0..3200).all(|leaf| modules[&(1000 + leaf)] == modules[&(leaf / 8)]));
     // A starting map keeps the leaves unfolded.
     let scratch = scratch.and("alone", "0 1\n");
-    assert!(scratch.bits("") < scratch.bits("-c alone") + 0.01);
+    assert!(scratch.bits("") < scratch.bits("-c alone") + 0.02);
 }

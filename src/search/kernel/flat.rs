@@ -322,7 +322,7 @@ impl Mover for FlatMoves<'_> {
         let relayed = self.relays.as_ref().map_or(0.0, |relays| relays.relayed(self.graph.relays.of(node), home, true));
         let departure = self.depart(node, home, sides.inward + relayed, &mut scratch.lanes);
         let hopeless = self.stake(&departure) * (1.0 / most_per_weight(&self.graph.nodes[node], departure.rates[3]));
-        let least = negligible_weight(hopeless, &scratch.outward, sides, self.labels.is_some());
+        let least = negligible_weight(&self.rules, hopeless, &scratch.outward, sides, self.labels.is_some());
         if self.is_plain && sides.outward < least {
             return None;
         }

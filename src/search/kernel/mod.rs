@@ -14,6 +14,7 @@ use super::candidates::{Candidate, Candidates, Outward, Sides};
 use super::graph::Graph;
 use super::plogp::{Quad, rough_log_ratio};
 use super::rates::{Edge, Rates};
+use super::rules::Rules;
 use super::scratch::Scratch;
 
 /// Where scoring a module takes table look-ups or a walk up the tree, only this many linked ones are scored.
@@ -86,7 +87,10 @@ fn most_per_weight(node: &Rates, index_rate: f64) -> f64 {
 
 /// The weight to a module up to which it is not worth scoring: the `hopeless` one, or well below the node's mean link.
 #[inline(always)]
-fn negligible_weight(hopeless: f64, outward: &Outward, sides: Sides, has_labels: bool) -> f64 {
+fn negligible_weight(rules: &Rules, hopeless: f64, outward: &Outward, sides: Sides, has_labels: bool) -> f64 {
+    if !rules.cuts_corners {
+        return 0.0;
+    }
     if has_labels {
         // A weakly linked module may have much to offer in shared code words.
         return (0.5 * hopeless).max(0.0);

@@ -153,7 +153,7 @@ impl<'a> NestedMoves<'a> {
     fn add_candidates(&self, node: usize, salt: u32, sides: Sides, scratch: &mut Scratch) {
         let (saving, per_weight) = self.attachment(node, sides.inward, &mut scratch.terms);
         let Scratch { outward, candidates, .. } = scratch;
-        let least = negligible_weight(saving / per_weight, outward, sides, self.labels.is_some());
+        let least = negligible_weight(&self.rules, saving / per_weight, outward, sides, self.labels.is_some());
         if self.labels.is_none() && sides.outward < least {
             return;
         }
@@ -168,7 +168,7 @@ impl<'a> NestedMoves<'a> {
         if let Some(labels) = self.labels.as_ref().filter(|_| candidates.len() > 1) {
             labels.find_savings(self.graph.labels.of(node), scratch);
             // Relays add weight that is not known yet.
-            if self.relays.is_none() {
+            if self.rules.cuts_corners && self.relays.is_none() {
                 let to_beat = saving + scratch.candidates[0].saving;
                 scratch.candidates.retain_others(|other| other.weight * per_weight + other.saving > to_beat);
             }
