@@ -85,7 +85,7 @@ pub fn read(body: &mut Body, options: &ReadOptions, remarks: &mut Remarks) -> Re
         Ok(())
     })?;
     check_nodes(limits::UNLISTED_VERTICES + bytes)?;
-    let wanted = count.unwrap_or_else(|| ArrayPlaces::new(shape, mirror).total());
+    let wanted = count.unwrap_or_else(|| array.total());
     if found != wanted {
         return Err(at_sizes(format!(
             "the sizes call for {wanted} entries, and there are {found}; the file is cut off, or the sizes are wrong"

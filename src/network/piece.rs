@@ -31,17 +31,13 @@ impl<const IDS: usize> Piece<IDS> {
         self.lower.is_empty()
     }
 
-    pub fn has_weights(&self) -> bool {
-        !self.weights.is_empty()
-    }
-
     #[inline(always)]
     pub fn push(&mut self, Row { ids, weight }: Row<IDS>) {
         if !self.upper.is_empty() || ids.iter().any(|id| id >> 32 != 0) {
             self.upper.resize(self.len(), [0; IDS]);
             self.upper.push(ids.map(|id| (id >> 32) as u32));
         }
-        if self.has_weights() {
+        if !self.weights.is_empty() {
             self.weights.push(weight);
         } else if weight != 1.0 {
             self.weights.reserve_exact(self.lower.capacity());
