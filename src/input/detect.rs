@@ -7,7 +7,7 @@ use super::graphs::{gexf, gml, graphml, xml};
 use super::headed::headings::{self, Kind, Section};
 use super::stream::Stream;
 use super::text::{Fault, content_lines, number, words};
-use super::{Blocks, Contents, Format, ReadOptions, foreign, headed, json, matrix_market, tables};
+use super::{Blocks, Contents, Format, ReadOptions, foreign, headed, idle_flags, json, matrix_market, tables};
 use crate::network::{Draft, Remarks};
 
 pub fn read(blocks: &mut Blocks, options: &ReadOptions, remarks: &mut Remarks) -> Result<Contents, Fault> {
@@ -17,7 +17,7 @@ pub fn read(blocks: &mut Blocks, options: &ReadOptions, remarks: &mut Remarks) -
         let outcome = read_nested(&mut stream, format, options, remarks);
         return stream.conclude(outcome);
     }
-    let first = blocks.first_lines(first)?;
+    let first = blocks.first_lines(first, options.comment.as_deref())?;
     let draft = read_lines(&mut Body::new(&first, blocks), options, remarks);
     Ok(Contents { draft: draft.map_err(|fault| first.locate_fault(fault))?, ..Contents::default() })
 }
@@ -73,12 +73,15 @@ fn read_lines(body: &mut Body, options: &ReadOptions, remarks: &mut Remarks) -> 
         warn_of_table_options(options, false, remarks);
         return headed::read(body, Draft::default(), options, remarks);
     }
+    let draft = tables::read(body, &extension, options, remarks);
+    if draft.is_ok() && !body.is_whole() {
+        // Links may stand before the first heading, for more than a block.
+        return headed::read(body, draft?, options, remarks);
+    }
     if options.format == Some(Format::Sparse) {
         return Err(Fault::whole("--input-format sparse needs a *States section"));
     }
-    let draft = tables::read(body, &extension, options, remarks)?;
-    // Links may stand before the first heading, for more than a block.
-    if body.is_whole() { Ok(draft) } else { headed::read(body, draft, options, remarks) }
+    draft
 }
 
 /// In lower case, and without any `.gz` after it.
@@ -122,7 +125,7 @@ fn has_headings(body: &str, extension: &str, options: &ReadOptions) -> bool {
 }
 
 fn warn_of_table_options(options: &ReadOptions, has_attributes: bool, remarks: &mut Remarks) {
-    for (flag, is_given) in [
+    remarks.warnings.extend(idle_flags(&[
         ("--separator", options.separator.is_some()),
         ("--header", options.header.is_some()),
         ("--comment", options.comment.is_some()),
@@ -130,9 +133,5 @@ fn warn_of_table_options(options: &ReadOptions, has_attributes: bool, remarks: &
         ("--columns", !options.columns.is_empty() && !has_attributes),
         ("--time-window", options.time_window.is_some()),
         ("--node-names", options.node_names && !has_attributes),
-    ] {
-        if is_given {
-            remarks.warnings.push(format!("{flag} has no effect on a file of this format"));
-        }
-    }
+    ]));
 }

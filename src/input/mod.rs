@@ -108,3 +108,9 @@ pub fn read_network(blocks: &mut Blocks, options: &ReadOptions, remarks: &mut Re
     remarks.warnings.extend(own.warnings.iter().map(|warning| format!("{}: {warning}", blocks.name())));
     Ok(contents)
 }
+
+/// A warning for each of the `flags` that is given.
+fn idle_flags(flags: &[(&str, bool)]) -> impl Iterator<Item = String> {
+    let given = flags.iter().filter(|(_, is_given)| *is_given);
+    given.map(|(flag, _)| format!("{flag} has no effect on a file of this format"))
+}

@@ -74,6 +74,10 @@ fn declarations_may_come_blocks_after_their_links() {
     assert_is_ring(format!("{}*Links\n{}{}", states(1..=5), plain_ring(), states(6..=NODES)), "");
     let named_late = Scratch::with(plain_ring() + "*Vertices\n7 \"seven\"\n");
     assert!(named_late.tree("--no-infomap").iter().any(|row| row.name == "seven" && row.ids == [7]));
+    assert_is_ring(plain_ring() + "*Vertices\n7 \"seven\"\n", "-i pajek");
+    assert_is_ring(plain_ring() + "*Vertices\n7 \"seven\"\n", "-i link-list");
+    assert_is_ring(plain_ring() + &states(1..=NODES), "-i sparse");
+    Scratch::with(plain_ring()).fails("net out -i sparse", 2, "needs a *States section");
     Scratch::with(format!("{}*Links\n{}", states(1..=5), plain_ring())).fails("net out", 2, "net:16: state 6 is not");
     Scratch::with(format!("*Links\n{}{}", plain_ring(), states(2..=NODES))).fails("net out", 2, "state 1 is not");
 }
@@ -102,4 +106,10 @@ fn a_long_metis_file_is_refused() {
         writeln!(text, "{} {}", (node + 1) % nodes + 1, (node + nodes - 1) % nodes + 1).unwrap();
     }
     Scratch::with(text).fails("net out", 2, "METIS");
+}
+
+#[test]
+fn a_starting_map_with_an_endless_line_is_refused() {
+    let run = Scratch::with("1 2\n").shell("head -c 70000000 /dev/zero | tr '\\0' 1 | infomap net out -c -");
+    assert!(run.stderr.contains("stdin:1: the line is longer than"), "{}", run.stderr);
 }

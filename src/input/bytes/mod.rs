@@ -11,10 +11,11 @@ use std::path::Path;
 use encoding_rs::Encoding;
 use xxhash_rust::xxh3::Xxh3;
 
-use super::text::{Fault, Text, content_lines, line_count};
+use super::text::{Fault, Text, line_count};
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::network::Remarks;
+use crate::syntax::is_comment;
 pub use encoding::encoding_named;
 use encoding::{LegacyBytes, Transcoder};
 use gzip::Gunzip;
@@ -114,11 +115,16 @@ impl Blocks {
     }
 
     /// Extends a file's first block to whole lines, and enough of them to judge it by.
-    pub fn first_lines(&mut self, first: Text) -> Result<Text, Fault> {
-        let mut lines = 0;
+    pub fn first_lines(&mut self, first: Text, comment_marks: Option<&str>) -> Result<Text, Fault> {
+        let is_row = |line: &&str| match comment_marks {
+            Some(marks) => !line.starts_with(|first| marks.contains(first)),
+            None => !is_comment(line),
+        };
+        let mut rows = 0;
         self.extended(first, |added| {
-            lines += content_lines(added).take(TELLING_LINES).count();
-            lines >= TELLING_LINES
+            let lines = added.lines().map(str::trim).filter(|line| !line.is_empty());
+            rows += lines.filter(is_row).take(TELLING_LINES).count();
+            rows >= TELLING_LINES
         })
     }
 
@@ -137,6 +143,10 @@ impl Blocks {
 
     pub fn whole(&mut self) -> Result<Text, Fault> {
         let mut text = self.next_block()?;
+        // JSON is often all on one line.
+        if !text.body.trim_start().starts_with('{') {
+            return self.extended(text, |_| false);
+        }
         while !self.at_end {
             text.body += &self.next_block()?.body;
         }

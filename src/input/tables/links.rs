@@ -24,13 +24,12 @@ pub fn read(
     let is_bipartite = options.format == Some(Format::Bipartite);
     let prefixed = is_bipartite && sides::prefixed_id(layout.rows[0].cell(0)).is_some();
     layout.named_nodes &= !prefixed;
-    let two_sided = is_bipartite || konect == Some("bip");
     let mut reader = Reader::new(&layout, options, prefixed, Marks::new(sample, &layout, options));
     let mut draft = Draft { numbered_by_name: layout.named_nodes, ..Draft::default() };
     match (layout.ids.len(), layout.ids[0].1) {
         (2, _) => {
             // Only rows such as these may stand before a file's first heading.
-            let is_bare = layout.header.is_none() && options.columns.is_empty() && options.format.is_none();
+            let is_bare = layout.header.is_none() && options.columns.is_empty() && !prefixed;
             body.ends_before = (is_bare && !layout.named_nodes).then_some(headings::has_known);
             draft.links = reader.read(body)?;
         }
@@ -51,6 +50,8 @@ pub fn read(
             doubts.warn("all links are in one time window; with a unit, --time-window takes numbers for seconds");
         }
     }
+    // Where headings follow, they say which nodes are features.
+    let two_sided = (is_bipartite || konect == Some("bip")) && body.is_whole();
     reader.finish(&mut draft, two_sided, doubts);
     if two_sided && draft.has_links() {
         let first_feature = sides::separate(&mut draft, prefixed, remarks)?;

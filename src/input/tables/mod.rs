@@ -26,7 +26,7 @@ pub use cells::Separator;
 
 use super::body::Body;
 use super::text::Fault;
-use super::{Format, ReadOptions};
+use super::{Format, ReadOptions, idle_flags};
 use crate::network::{Draft, Remarks};
 use cells::Dialect;
 use dense::MatrixReader;
@@ -94,13 +94,8 @@ fn judge_and_read(
 ) -> Result<Draft, Fault> {
     let format = named_format(extension, options);
     if are_lists(extension, options) || format == Some(Format::Matrix) {
-        for (flag, is_given) in
-            [("--time-window", options.time_window.is_some()), ("--columns", !options.columns.is_empty())]
-        {
-            if is_given {
-                doubts.warn(format!("{flag} has no effect on a file of this format"));
-            }
-        }
+        let flags = [("--time-window", options.time_window.is_some()), ("--columns", !options.columns.is_empty())];
+        doubts.warnings.extend(idle_flags(&flags));
     }
     let start = body.start();
     let sample = match format {
