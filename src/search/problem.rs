@@ -3,10 +3,10 @@
 use rayon::prelude::*;
 
 use super::effort::{Effort, is_tiny};
+use super::folding::Folding;
 use super::graph::Graph;
 use super::hierarchy::Hierarchy;
 use super::isolated::Isolated;
-use super::leaves::Leaves;
 use super::moves::move_across;
 use super::multilevel::{DEEPEST, add_submodules, build_up, merge_fragments, solve};
 use super::partition::Partition;
@@ -35,7 +35,7 @@ pub struct Problem<'a> {
     options: &'a SearchOptions,
     objective: &'a Objective,
     graph: Graph,
-    leaves: Leaves,
+    folding: Folding,
     starts: Starts<'a>,
     pub rules: Rules<'a>,
     /// The same with the wanted number of modules, which holds for the top level alone.
@@ -61,13 +61,13 @@ impl<'a> Problem<'a> {
     pub fn new(flow: &'a FlowGraph, objective: &'a Objective, options: &'a SearchOptions) -> Self {
         let mut graph = Graph::new(flow, objective);
         let cuts_corners = !is_tiny(&graph);
-        // Starting maps and physical nodes speak of single states, and a leaf may have to make up a number of modules.
+        // Starting maps and physical nodes speak of single states, and so may a wanted number of modules.
         let needs_states = options.start.is_some()
             || flow.network.states.is_some()
             || objective.preferred_modules.is_some()
             || options.prefer_modular;
         let may_fold = cuts_corners && !needs_states && !flow.is_directed();
-        let leaves = if may_fold { Leaves::fold(&mut graph) } else { Leaves::default() };
+        let folding = if may_fold { Folding::fold(&mut graph) } else { Folding::default() };
         let mut rules = Rules {
             limits: options.limits,
             module_cost: objective.cost_per_word(flow),
@@ -102,7 +102,7 @@ impl<'a> Problem<'a> {
             options,
             objective,
             graph,
-            leaves,
+            folding,
             starts,
             rules,
             top_rules,
@@ -250,7 +250,7 @@ impl<'a> Problem<'a> {
 
     fn one_module(&self) -> Tree {
         let tree = Tree::two_level(&vec![0; self.graph.len()], 1);
-        self.leaves.unfold(if self.one_module_is_apart { self.isolated.set_apart(tree) } else { tree })
+        self.folding.unfold(if self.one_module_is_apart { self.isolated.set_apart(tree) } else { tree })
     }
 
     /// The map to write for a hierarchy: without cheap wrappers, or one module if that is no longer.
@@ -258,7 +258,7 @@ impl<'a> Problem<'a> {
         let mut hierarchy = hierarchy.clone();
         let counts_top_modules = self.objective.preferred_modules.is_some();
         if !self.options.shortest_code && !counts_top_modules {
-            let codelength = self.graph.codelength(hierarchy.cost) + self.leaves.bits;
+            let codelength = self.graph.codelength(hierarchy.cost) + self.folding.bits;
             hierarchy = dissolve_wrappers(&self.graph, &self.rules, hierarchy, codelength, self.cost_to_beat);
         }
         let score = self.cost(&hierarchy);
@@ -266,7 +266,7 @@ impl<'a> Problem<'a> {
         if !self.joins_isolated && !counts_top_modules {
             tree = self.isolated.set_apart(tree);
         }
-        let tree = self.leaves.unfold(tree);
+        let tree = self.folding.unfold(tree);
         let saving = self.one_module_cost - score;
         let exact = |tree: &Tree| evaluate(self.flow, self.objective, tree).length;
         let is_shorter = || exact(&tree) < exact(&self.one_module()) - NEGLIGIBLE;

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::generate::{layered, nested, overlapping};
-use crate::scratch::{Row, Scratch, TRIANGLES};
+use crate::scratch::{Row, Scratch, TRIANGLES, assert_close};
 
 #[test]
 fn planted_levels_are_found() {
@@ -126,4 +126,22 @@ fn folded_leaves_end_beside_their_neighbours_at_no_cost() {
     // A starting map keeps the leaves unfolded.
     let scratch = scratch.and("alone", "0 1\n");
     assert!(scratch.bits("") < scratch.bits("-c alone") + 0.02);
+}
+
+#[test]
+fn twins_are_folded_only_where_they_are_better_together() {
+    // A ring of cliques, in each of which all but one node are twins.
+    let mut links = String::new();
+    for first in (0..600).map(|clique| 6 * clique) {
+        links += &format!("{first} {}\n", (first + 6) % 3600);
+        for (a, b) in (0..6).flat_map(|a| (0..a).map(move |b| (a, b))) {
+            links += &format!("{} {}\n", first + a, first + b);
+        }
+    }
+    let cliques: String = (0..3600).map(|node| format!("{node} {}\n", node / 6)).collect();
+    let scratch = Scratch::with(links).and("cliques", cliques);
+    for flags in ["-2", "-2 --markov-time 0.5"] {
+        assert_close(scratch.bits(flags), scratch.bits(&format!("{flags} -c cliques --no-infomap")));
+    }
+    assert_eq!(scratch.summary("-2 --markov-time 0.01")["top_modules"], 3600);
 }
