@@ -19,11 +19,11 @@ pub fn aggregate_from(graph: &Graph, rules: &Rules, mut partition: Partition, mu
     if partition.is_trivial() || rules.limits.levels == 1 {
         return partition;
     }
-    let mut coarse = graph.aggregate(&partition.module_of, partition.modules.clone());
+    let aggregate = if few_merged(graph, &partition) { Graph::of_pieces } else { Graph::aggregate };
+    let mut coarse = aggregate(graph, &partition.module_of, partition.modules.clone());
     for _ in 1..rules.limits.levels {
         let merged = optimize(&coarse, rules, Partition::each_alone(&coarse, partition.cost), seed.next());
-        let few_merged = coarse.len() > MANY_NODES && merged.len() as f64 > NEARLY_ALL * coarse.len() as f64;
-        let done = merged.is_trivial() || few_merged;
+        let done = merged.is_trivial() || few_merged(&coarse, &merged);
         if !done {
             // Edges only get fewer once most pairs of modules are linked.
             let is_hardly_smaller = 2 * merged.len() > coarse.edges.len().isqrt();
@@ -36,4 +36,8 @@ pub fn aggregate_from(graph: &Graph, rules: &Rules, mut partition: Partition, mu
         }
     }
     partition
+}
+
+fn few_merged(graph: &Graph, partition: &Partition) -> bool {
+    graph.len() > MANY_NODES && partition.len() as f64 > NEARLY_ALL * graph.len() as f64
 }
