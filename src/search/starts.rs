@@ -18,6 +18,8 @@ use crate::network::{Network, States};
 const GIANT_FLOW: f64 = 0.5;
 /// A giant is taken to be real once a start saves less than this share of the codelength.
 const WORTHWHILE: f64 = 0.002;
+/// So it is if capping it makes the code longer by this share, which is more than tuning wins back.
+const HOPELESS: f64 = 0.04;
 /// A partition is much finer than another if its modules' flows have this much more entropy.
 const FINER_BITS: f64 = 0.5;
 /// The sweeps for a start that is crossed at once, which mends what they leave undone.
@@ -107,13 +109,20 @@ impl<'a> Starts<'a> {
     pub fn take_several(&self, graph: &Graph, rules: &Rules, effort: Effort, mut seed: Seed) -> Started {
         let (mut best, mut found) = self.take_usual(graph, rules, effort, seed.next());
         let needs_all = self.needs_all && (effort.is_first || !rules.cuts_corners);
+        let takes_all = effort.every_start || needs_all;
         let mut last_start_paid = true;
         for start in &self.all[self.usual..] {
             let has_giant = best.modules.iter().any(|module| module.flow > GIANT_FLOW);
-            if !(effort.every_start || needs_all || has_giant && last_start_paid) || rules.interrupted() {
+            if !(takes_all || has_giant && last_start_paid) || rules.interrupted() {
                 break;
             }
-            let other = start.tuned(graph, rules, seed.next());
+            let mut own_seed = seed.next();
+            let other = start.partition(graph, rules, own_seed.next());
+            let may_give_up = rules.cuts_corners && !takes_all && matches!(start, Start::Capped);
+            if may_give_up && other.cost - best.cost > HOPELESS * graph.codelength(best.cost) {
+                break;
+            }
+            let other = tune_briefly(graph, rules, other, own_seed);
             let crossed = cross(graph, rules, &[&best, &other], seed.next());
             last_start_paid = best.cost - crossed.cost > WORTHWHILE * graph.codelength(best.cost);
             best = crossed;
