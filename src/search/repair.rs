@@ -7,7 +7,7 @@ use super::moves::move_across;
 use super::multilevel::{DEEPEST, solve, solve_upwards};
 use super::pieces::Pieces;
 use super::rules::{Rules, Seed};
-use crate::map::Tree;
+use crate::map::{ROOT, Tree};
 
 type Step = fn(&Graph, &Rules, Hierarchy, Seed) -> Hierarchy;
 
@@ -19,6 +19,7 @@ pub fn repair(graph: &Graph, rules: &Rules, mut hierarchy: Hierarchy, most_round
     let mut steps: Vec<(Step, f64)> =
         vec![(move_across, 10.0), (regroup_modules, 5.0), (solve_lowest_parents, 30.0), (move_pieces, 20.0)];
     let threshold = rules.least_saving(graph.codelength(hierarchy.cost));
+    let mut may_be_settled = rules.cuts_corners && hierarchy.tree.parent.iter().all(|&parent| parent == ROOT);
     for _ in 0..MOST_ROUNDS.min(most_rounds) {
         for (step, price) in std::mem::take(&mut steps) {
             if rules.interrupted() {
@@ -26,7 +27,15 @@ pub fn repair(graph: &Graph, rules: &Rules, mut hierarchy: Hierarchy, most_round
             }
             let before = hierarchy.cost;
             hierarchy = step(graph, rules, hierarchy, seed.next());
-            steps.extend((before - hierarchy.cost > price * threshold).then_some((step, price)));
+            let saved = before - hierarchy.cost;
+            // If no node of a two-level map moves, the other steps would only repeat what the trial has just done.
+            if may_be_settled && saved < threshold {
+                return hierarchy;
+            }
+            may_be_settled = false;
+            if saved > price * threshold {
+                steps.push((step, price));
+            }
         }
     }
     hierarchy
