@@ -5,6 +5,7 @@ use std::path::PathBuf;
 
 use clap::{ArgAction, CommandFactory, Parser, ValueHint};
 
+use super::older::OlderArgs;
 use super::{retired, values};
 use crate::flow::Model;
 use crate::network::MatchNodes;
@@ -327,43 +328,6 @@ pub struct OutputArgs {
     /// Also print each trial; -vv adds the time of each stage
     #[arg(short, long, action = ArgAction::Count, hide_short_help = true)]
     pub verbose: u8,
-}
-
-#[derive(clap::Args, Debug)]
-pub struct OlderArgs {
-    /// -f undirected
-    #[arg(short, long, hide_short_help = true, conflicts_with_all = ["directed", "flow_model"])]
-    pub undirected: bool,
-    /// -f undirdir
-    #[arg(short = 't', long, hide_short_help = true, conflicts_with_all = ["undirected", "flow_model", "outdirdir", "rawdir"])]
-    pub undirdir: bool,
-    /// -f outdirdir
-    #[arg(long, hide_short_help = true, conflicts_with_all = ["undirected", "flow_model", "rawdir"])]
-    pub outdirdir: bool,
-    /// -f rawdir
-    #[arg(short = 'w', long, hide_short_help = true, conflicts_with_all = ["undirected", "flow_model"])]
-    pub rawdir: bool,
-    /// -o network
-    #[arg(long, hide_short_help = true)]
-    pub pajek: bool,
-    /// -o states
-    #[arg(long, hide_short_help = true)]
-    pub print_state_network: bool,
-    /// Always so: ids may start anywhere
-    #[arg(short, long, hide_short_help = true)]
-    zero_based_numbering: bool,
-    /// The default: self-links count
-    #[arg(short = 'k', long, hide_short_help = true, conflicts_with = "no_self_links")]
-    include_self_links: bool,
-    /// Always so: trials run in parallel
-    #[arg(long, hide_short_help = true)]
-    parallel_trials: bool,
-    /// Always so: one trial uses all threads
-    #[arg(long, hide_short_help = true)]
-    inner_parallelization: bool,
-    /// Always so: there is one style of summary
-    #[arg(long, hide_short_help = true)]
-    pretty: bool,
 }
 
 #[derive(clap::Args, Debug)]

@@ -9,6 +9,7 @@ mod help;
 mod interrupt;
 mod job;
 mod merge;
+mod older;
 mod options;
 mod results;
 mod retired;

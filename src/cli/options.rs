@@ -1,7 +1,6 @@
-//! From flags to the run's [`Options`], older spellings included.
+//! From flags to the run's [`Options`].
 
 use super::args::Args;
-use crate::flow::Model;
 use crate::output::Format;
 use crate::run::{Groups, Options};
 
@@ -42,7 +41,7 @@ pub fn options(args: &Args, formats: &[Format]) -> Options {
         lump_states: layers.lump_states,
         max_states: layers.max_states,
         directed: flow.directed,
-        flow_model: older_flow_model(args).or(flow.flow_model),
+        flow_model: flow.flow_model,
         teleportation_probability: flow.teleportation_probability,
         recorded_teleportation: flow.recorded_teleportation,
         to_nodes: flow.to_nodes,
@@ -79,16 +78,4 @@ pub fn options(args: &Args, formats: &[Format]) -> Options {
         tune_iteration_relative_threshold: search.tune_iteration_relative_threshold,
         fast_hierarchical_solution: search.fast_hierarchical_solution,
     }
-}
-
-/// `-d` wins over the older flags too.
-fn older_flow_model(args: &Args) -> Option<Model> {
-    let older = &args.older;
-    let flags = [
-        (older.undirected, Model::Undirected),
-        (older.undirdir, Model::Undirdir),
-        (older.outdirdir, Model::Outdirdir),
-        (older.rawdir, Model::Rawdir),
-    ];
-    flags.into_iter().find_map(|(given, model)| (given && !args.flow.directed).then_some(model))
 }

@@ -4,6 +4,7 @@ use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
 
 use super::args::Args;
+use super::older;
 use super::options::options;
 use super::results::OutputSettings;
 use crate::error::{Error, Result};
@@ -50,7 +51,8 @@ impl Settings {
         Self::new(args, command_line, Vec::new(), folder)
     }
 
-    fn new(args: Args, command_line: &[OsString], networks: Vec<PathBuf>, folder: Option<PathBuf>) -> Result<Self> {
+    fn new(mut args: Args, command_line: &[OsString], networks: Vec<PathBuf>, folder: Option<PathBuf>) -> Result<Self> {
+        older::translate(&mut args);
         let output = output_settings(&args, &networks, folder)?;
         let (threads, thread_source) = thread_count(args.search.num_threads);
         let options = options(&args, &output.formats);
@@ -112,13 +114,7 @@ fn split_paths(args: &Args) -> Result<(Vec<PathBuf>, Option<PathBuf>)> {
 
 fn output_settings(args: &Args, networks: &[PathBuf], folder: Option<PathBuf>) -> Result<OutputSettings> {
     let out = &args.output;
-    let flags = [
-        (out.tree, Format::Tree),
-        (out.ftree, Format::Ftree),
-        (out.clu, Format::Clu),
-        (args.older.pajek, Format::Network),
-        (args.older.print_state_network, Format::States),
-    ];
+    let flags = [(out.tree, Format::Tree), (out.ftree, Format::Ftree), (out.clu, Format::Clu)];
     let mut formats = out.output.clone();
     formats.extend(flags.into_iter().filter_map(|(given, format)| given.then_some(format)));
     let folder = folder.filter(|_| !out.no_file_output).map(|folder| Target::new(&folder));
