@@ -3,20 +3,28 @@
 use std::ffi::OsString;
 use std::path::PathBuf;
 
-use clap::{ArgAction, CommandFactory, Parser, ValueHint};
+use clap::{ArgAction, CommandFactory, FromArgMatches, Parser, ValueHint};
 
-use super::older::OlderArgs;
-use super::{retired, values};
+use super::older::{self, OlderArgs};
+use super::{retired, values, words};
 use crate::flow::Model;
 use crate::network::MatchNodes;
 use crate::{input, output};
 
-pub fn command() -> clap::Command {
+/// Reads a command line, which starts with the program's name.
+pub fn parse(line: &[OsString]) -> Result<Args, clap::Error> {
     // `-2` is a flag, except as the value of another.
     let signed = |arg: clap::Arg| {
         if arg.get_action().takes_values() && !arg.is_positional() { arg.allow_negative_numbers(true) } else { arg }
     };
-    Args::command().args(retired::hidden_args()).mut_args(signed)
+    let command = older::with_spellings(Args::command().args(retired::hidden_args())).mut_args(signed);
+    let (program, arguments) = line.split_at(line.len().min(1));
+    let words = [program, &words::split(arguments, &command)].concat();
+    let matches = command.try_get_matches_from(words)?;
+    let mut args = Args::from_arg_matches(&matches)?;
+    args.refusal = retired::refusal(&matches);
+    older::translate(&mut args, &matches);
+    Ok(args)
 }
 
 /// Finds overlapping, nested modules in network flows by minimizing the map equation.
@@ -27,7 +35,6 @@ pub fn command() -> clap::Command {
     override_usage = "infomap [OPTIONS] NETWORK... OUT_DIR\n       infomap merge [OPTIONS] SHARE... OUT_DIR",
     disable_help_flag = true,
     disable_version_flag = true,
-    arg_required_else_help = true,
     args_override_self = true,
     max_term_width = 110,
     after_long_help = "Exit status: 0 done, 1 bad arguments, 2 bad input, 3 output failed, 130 interrupted."
@@ -52,6 +59,11 @@ pub struct Args {
     pub older: OlderArgs,
     #[command(flatten, next_help_heading = "About")]
     pub about: AboutArgs,
+    /// Of an option that is not supported.
+    #[arg(skip)]
+    pub refusal: Option<String>,
+    #[arg(skip)]
+    pub warnings: Vec<String>,
 }
 
 #[derive(clap::Args, Debug)]
@@ -118,10 +130,10 @@ pub struct LayerArgs {
     #[arg(long, value_name = "KEY", value_parser = values::match_nodes(), hide_short_help = true)]
     pub match_nodes: Option<MatchNodes>,
     /// Probability of a step in any layer [default: 0.15]
-    #[arg(long, alias = "multiplex-relax-rate", value_name = "R")]
+    #[arg(long, value_name = "R")]
     pub multilayer_relax_rate: Option<f64>,
     /// Relax only this many layer ids up or down; negative for no limit
-    #[arg(long, alias = "multiplex-relax-limit", value_name = "N", hide_short_help = true)]
+    #[arg(long, value_name = "N", hide_short_help = true)]
     pub multilayer_relax_limit: Option<i64>,
     /// Relax only this many layer ids up
     #[arg(long, value_name = "N", hide_short_help = true)]
@@ -249,7 +261,7 @@ pub struct SearchArgs {
     /// Stop after 10 trials without progress; -N is then the cap [default: 100]
     #[arg(long, hide_short_help = true, conflicts_with_all = ["trial_offset", "trial_results"])]
     pub converge: bool,
-    /// The most sweeps over the nodes of a level [default: 10]
+    /// The most sweeps over the nodes of a level; 0 for no limit [default: 10]
     #[arg(short = 'M', long, value_name = "N", hide_short_help = true)]
     pub core_loop_limit: Option<usize>,
     /// The most levels of aggregation; 0 for no limit
@@ -293,7 +305,7 @@ pub struct OutputArgs {
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(i32).range(-1..), hide_short_help = true)]
     pub clu_level: Option<i32>,
     /// Also write states in the layout of the paper's Infomap, as NAME_expanded.*
-    #[arg(long, alias = "print-expanded", hide_short_help = true)]
+    #[arg(long, hide_short_help = true)]
     pub expanded: bool,
     /// With - as OUT_DIR, write the rows of states rather than of physical nodes
     #[arg(long, hide_short_help = true)]

@@ -3,12 +3,10 @@
 use std::ffi::OsString;
 use std::io::Write;
 
-use clap::FromArgMatches;
 use clap::error::ErrorKind;
 
-use super::args::{self, Args};
 use super::settings::Settings;
-use super::{job, retired};
+use super::{args, job};
 use crate::api::{Map, Monitor, Network};
 use crate::error::{Error, Result};
 use crate::output::WriteOptions;
@@ -35,13 +33,11 @@ impl Flags {
     pub fn parse(words: impl IntoIterator<Item = impl Into<OsString>>) -> Result<Self> {
         let mut line = vec![OsString::from("infomap")];
         line.extend(words.into_iter().map(Into::into));
-        let matches = args::command().arg_required_else_help(false).try_get_matches_from(&line).map_err(problem)?;
-        let args = Args::from_arg_matches(&matches).map_err(problem)?;
+        let args = args::parse(&line).map_err(problem)?;
         let about = &args.about;
         if about.help || about.short_help > 0 || about.man || about.completion.is_some() {
             return Err(Error::Options(ONLY_IN_A_SHELL.into()));
         }
-        retired::refuse_any(&matches)?;
         Settings::resolve_without_network(args, &line).map(Self)
     }
 

@@ -27,3 +27,8 @@ pub fn print_if_asked(args: &Args) -> io::Result<bool> {
     }
     io::stdout().write_all(&text).map(|()| !text.is_empty())
 }
+
+/// The short help, as an error.
+pub fn for_no_arguments() -> clap::Error {
+    Args::command().arg_required_else_help(true).try_get_matches_from(["infomap"]).expect_err("arguments are required")
+}

@@ -27,6 +27,9 @@ pub struct Done {
 pub fn run(settings: &Settings, input: Input, observer: &dyn Observer) -> Result<Done> {
     let (output, stopwatch) = (&settings.output, Stopwatch::start());
     let started = settings.run_starting_now();
+    for warning in &settings.warnings {
+        observer.warn(warning);
+    }
     let timed = Watcher { observer, stopwatch: &stopwatch, writer: None };
     let run = Run::prepare(input, settings.options.clone(), &timed)?;
     for warning in output.idle_flags(&run.flow.network) {

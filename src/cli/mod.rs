@@ -18,18 +18,18 @@ mod share;
 mod stopwatch;
 mod summary;
 mod values;
+mod words;
 
 use std::ffi::OsString;
 use std::io::{self, Write};
 use std::path::Path;
 use std::process::ExitCode;
 
-use clap::{FromArgMatches, Parser};
+use clap::Parser;
 
 pub use flags::Flags;
 
 use crate::error::Error;
-use args::Args;
 use console::Console;
 use settings::Settings;
 
@@ -78,12 +78,13 @@ fn run(arguments: Vec<OsString>) -> anyhow::Result<Ending> {
         merge::run(&merge::MergeArgs::try_parse_from(&arguments[1..])?)?;
         return Ok(Ending::Finished);
     }
-    let matches = args::command().try_get_matches_from(&arguments)?;
-    let args = Args::from_arg_matches(&matches)?;
+    if arguments.len() < 2 {
+        return Err(help::for_no_arguments().into());
+    }
+    let args = args::parse(&arguments)?;
     if help::print_if_asked(&args).map_err(|error| Error::Output("to standard output".into(), error))? {
         return Ok(Ending::Finished);
     }
-    retired::refuse_any(&matches)?;
     let settings = Settings::resolve(args, &arguments)?;
     Ok(settings.on_threads(|| run_in_terminal(&settings))?)
 }

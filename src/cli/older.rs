@@ -1,8 +1,35 @@
 //! The spellings of earlier Infomap versions, and what each means today. `retired` has those that are refused.
 
+use clap::parser::ValueSource;
+use clap::{Arg, ArgAction, ArgMatches, Command};
+
 use super::args::Args;
 use crate::flow::Model;
 use crate::output::Format;
+
+/// Today's option, and its older letter and name.
+const ALIASES: [(&str, Option<char>, Option<&str>); 4] = [
+    ("node-limit", Some('O'), None),
+    ("core-loop-codelength-threshold", Some('m'), Some("min-improvement")),
+    ("tune-iteration-relative-threshold", Some('U'), Some("tune-iteration-threshold")),
+    ("expanded", None, Some("print-expanded")),
+];
+
+/// Options that steered only the search or the reader of the paper's Infomap: the name, the letter, and whether
+/// a value follows.
+const IDLE: [(&str, Option<char>, bool); 11] = [
+    ("random-loop-limit", Some('a'), false),
+    ("fast-coarse-tune", Some('C'), false),
+    ("alternate-coarse-tune-level", Some('A'), false),
+    ("coarse-tune-level", Some('S'), true),
+    ("low-memory", Some('l'), false),
+    ("fast-first-iteration", None, false),
+    ("reset-options-before-recursion", None, false),
+    ("pre-cluster-multilayer", None, false),
+    ("without-iostream", None, false),
+    ("show-bipartite-nodes", None, false),
+    ("multilayer-add-missing-nodes", None, false),
+];
 
 #[derive(clap::Args, Debug)]
 pub struct OlderArgs {
@@ -18,6 +45,18 @@ pub struct OlderArgs {
     /// -f rawdir
     #[arg(short = 'w', long, hide_short_help = true, conflicts_with_all = ["undirected", "flow_model"])]
     rawdir: bool,
+    /// --multilayer-relax-by-jsd, at this relax rate
+    #[arg(long, value_name = "R", hide_short_help = true)]
+    multilayer_js_relax_rate: Option<f64>,
+    /// --ftree, as no binary file is written
+    #[arg(long, hide_short_help = true)]
+    bftree: bool,
+    /// --tree, as no binary file is written
+    #[arg(long, hide_short_help = true)]
+    btree: bool,
+    /// -o flow
+    #[arg(long, alias = "print-flow-network", hide_short_help = true)]
+    flow_network: bool,
     /// -o network
     #[arg(long, hide_short_help = true)]
     pajek: bool,
@@ -41,26 +80,73 @@ pub struct OlderArgs {
     pretty: bool,
 }
 
-/// Rewrites the older flags that were given as today's.
-pub fn translate(args: &mut Args) {
-    translate_flow_model(args);
-    translate_formats(args);
+/// Adds the spellings that help does not show.
+pub fn with_spellings(command: Command) -> Command {
+    let idle = IDLE.map(|(name, letter, takes_value)| {
+        let action = if takes_value { ArgAction::Set } else { ArgAction::SetTrue };
+        Arg::new(name).long(name).short(letter).action(action).hide(true)
+    });
+    command.args(idle).mut_args(|mut arg| {
+        let name = arg.get_long().unwrap_or_default().to_owned();
+        if let Some(&(_, letter, older_name)) = ALIASES.iter().find(|(today, ..)| *today == name) {
+            arg = arg.short_aliases(letter).aliases(older_name);
+        }
+        arg.aliases(name.contains("multilayer").then(|| name.replace("multilayer", "multiplex")))
+    })
 }
 
-fn translate_flow_model(Args { older, flow, .. }: &mut Args) {
-    let flags = [
-        (older.undirected, Model::Undirected),
-        (older.undirdir, Model::Undirdir),
-        (older.outdirdir, Model::Outdirdir),
-        (older.rawdir, Model::Rawdir),
-    ];
-    // `-d` wins over the older flags too.
-    if let Some((_, model)) = flags.into_iter().find(|&(given, _)| given && !flow.directed) {
-        flow.flow_model = Some(model);
+pub fn is_given(matches: &ArgMatches, name: &str) -> bool {
+    matches.value_source(name) == Some(ValueSource::CommandLine)
+}
+
+/// Rewrites the older flags that were given as today's, and warns of those that are not followed to the letter.
+pub fn translate(args: &mut Args, matches: &ArgMatches) {
+    translate_flow_model(args);
+    translate_relax_rates(args);
+    translate_formats(args);
+    for (name, letter, _) in IDLE.into_iter().filter(|(name, ..)| is_given(matches, name)) {
+        let letter = letter.map_or(String::new(), |letter| format!("-{letter} or "));
+        args.warnings.push(format!("{letter}--{name} has no effect in this Infomap"));
     }
 }
 
-fn translate_formats(Args { older, output, .. }: &mut Args) {
-    let flags = [(older.pajek, Format::Network), (older.print_state_network, Format::States)];
-    output.output.extend(flags.into_iter().filter_map(|(given, format)| given.then_some(format)));
+fn translate_flow_model(Args { older, flow, warnings, .. }: &mut Args) {
+    let flags = [
+        (older.undirected, "-u", Model::Undirected),
+        (older.undirdir, "-t", Model::Undirdir),
+        (older.outdirdir, "--outdirdir", Model::Outdirdir),
+        (older.rawdir, "-w", Model::Rawdir),
+    ];
+    match flags.into_iter().find(|&(given, ..)| given) {
+        Some((_, flag, _)) if flow.directed => warnings.push(format!("{flag} has no effect with -d")),
+        Some((.., model)) => flow.flow_model = Some(model),
+        None => {}
+    }
+}
+
+/// A negative rate stands for none.
+fn translate_relax_rates(Args { older, layers, warnings, .. }: &mut Args) {
+    let is_negative = |rate: &mut f64| *rate < 0.0;
+    layers.multilayer_relax_rate.take_if(is_negative);
+    older.multilayer_js_relax_rate.take_if(is_negative);
+    if let Some(rate) = older.multilayer_js_relax_rate {
+        layers.multilayer_relax_by_jsd = true;
+        if layers.multilayer_relax_rate.replace(rate).is_some_and(|other| other != rate) {
+            warnings.push("--multilayer-relax-rate has no effect with --multilayer-js-relax-rate".into());
+        }
+    }
+}
+
+fn translate_formats(Args { older, output, warnings, .. }: &mut Args) {
+    let flags = [
+        (older.pajek, Format::Network, None),
+        (older.print_state_network, Format::States, None),
+        (older.bftree, Format::Ftree, Some("--bftree writes the text file NAME.ftree instead")),
+        (older.btree, Format::Tree, Some("--btree writes the text file NAME.tree instead")),
+        (older.flow_network, Format::Flow, Some("--flow-network writes the Pajek file NAME_flow.net instead")),
+    ];
+    for (_, format, warning) in flags.into_iter().filter(|&(given, ..)| given) {
+        output.output.push(format);
+        warnings.extend(warning.map(String::from));
+    }
 }

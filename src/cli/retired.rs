@@ -2,18 +2,18 @@
 
 use clap::{Arg, ArgAction, ArgMatches};
 
-use crate::error::{Error, Result};
+use super::older::is_given;
 
 const MULTILAYER_PRIOR: &str =
     "multilayer networks are not regularized; couple their layers with --multilayer-relax-rate";
 const LEVELS: &str = "use -2 for two levels, or --clu-level to cut the hierarchy at a depth";
 const RANDOM_MOVES: &str = "the search picks its own extra moves; use -N for more effort";
 const RUN_RECORD: &str = "use --summary-json; shares written by --trial-results carry fingerprints";
-const OLD_MAP: &str = "use -o ftree, or -o html for a map to look at";
 const OLD_MEMORY: &str = "give pathways, with --markov-order";
+const SELF_TELEPORTATION: &str = "self-link-teleportation-probability";
 
 /// The option, whether it takes a value, and the advice.
-const REFUSED: [(&str, bool, &str); 21] = [
+const REFUSED: [(&str, bool, &str); 22] = [
     ("intra-regularization-strength", true, MULTILAYER_PRIOR),
     ("inter-regularization-strength", true, MULTILAYER_PRIOR),
     ("multilayer-skip-absent-nodes", false, MULTILAYER_PRIOR),
@@ -30,27 +30,31 @@ const REFUSED: [(&str, bool, &str); 21] = [
     ("print-config-fingerprint", false, RUN_RECORD),
     ("manifest-json", true, RUN_RECORD),
     ("memory-report", false, "use `/usr/bin/time -v`"),
-    ("map", false, OLD_MAP),
-    ("bftree", false, OLD_MAP),
-    ("btree", false, OLD_MAP),
+    ("map", false, "use -o ftree, or -o html for a map to look at"),
     ("node-ranks", false, "use -o flow"),
-    ("print-flow-network", false, "use -o flow"),
     ("overlapping", false, OLD_MEMORY),
     ("with-memory", false, OLD_MEMORY),
-    ("multiplex-add-missing-nodes", false, "give the links between layers under *Inter or *Multilayer"),
-    ("multiplex-js-relax-rate", true, "use --multilayer-relax-by-jsd with --multilayer-relax-rate"),
+    ("non-backtracking", false, OLD_MEMORY),
+    ("complete-dangling-memory-nodes", false, "leave it out: walkers teleport from states without out-links"),
+    ("hard-partitions", false, "-c gives a map to start from, and with --no-infomap one to score"),
+    ("undirected-multilayer", false, "without -d, *Intra and *Inter rows already count in both directions"),
+    ("multilayer-js-relax-limit", true, "--multilayer-relax-limit limits the distance between layers instead"),
+    (SELF_TELEPORTATION, true, "--markov-time below 1 also gives smaller modules"),
 ];
 
 pub fn hidden_args() -> impl Iterator<Item = Arg> {
     let action = |takes_value| if takes_value { ArgAction::Set } else { ArgAction::SetTrue };
-    REFUSED
-        .into_iter()
-        .map(move |(name, takes_value, _)| Arg::new(name).long(name).action(action(takes_value)).hide(true))
+    REFUSED.into_iter().map(move |(name, takes_value, _)| {
+        Arg::new(name)
+            .long(name)
+            .short((name == SELF_TELEPORTATION).then_some('y'))
+            .action(action(takes_value))
+            .hide(true)
+    })
 }
 
-pub fn refuse_any(matches: &ArgMatches) -> Result<()> {
-    match REFUSED.iter().find(|(name, ..)| matches.value_source(name) == Some(clap::parser::ValueSource::CommandLine)) {
-        Some((name, _, advice)) => Err(Error::Options(format!("--{name} is not supported: {advice}"))),
-        None => Ok(()),
-    }
+pub fn refusal(matches: &ArgMatches) -> Option<String> {
+    let (name, _, advice) = REFUSED.iter().find(|(name, ..)| is_given(matches, name))?;
+    let short = if *name == SELF_TELEPORTATION { "-y or " } else { "" };
+    Some(format!("{short}--{name} is not supported: {advice}"))
 }

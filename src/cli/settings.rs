@@ -4,7 +4,6 @@ use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
 
 use super::args::Args;
-use super::older;
 use super::options::options;
 use super::results::OutputSettings;
 use crate::error::{Error, Result};
@@ -29,6 +28,8 @@ pub struct Settings {
     /// The command line, for the headers of files.
     words: Vec<String>,
     pub title: String,
+    /// Of the flags themselves.
+    pub warnings: Vec<String>,
 }
 
 fn refuse<T>(problem: &str) -> Result<T> {
@@ -51,8 +52,10 @@ impl Settings {
         Self::new(args, command_line, Vec::new(), folder)
     }
 
-    fn new(mut args: Args, command_line: &[OsString], networks: Vec<PathBuf>, folder: Option<PathBuf>) -> Result<Self> {
-        older::translate(&mut args);
+    fn new(args: Args, command_line: &[OsString], networks: Vec<PathBuf>, folder: Option<PathBuf>) -> Result<Self> {
+        if let Some(refusal) = &args.refusal {
+            return refuse(refusal);
+        }
         let output = output_settings(&args, &networks, folder)?;
         let (threads, thread_source) = thread_count(args.search.num_threads);
         let options = options(&args, &output.formats);
@@ -67,6 +70,7 @@ impl Settings {
             threads,
             thread_source,
             words: command_line.iter().map(|word| word.to_string_lossy().into()).collect(),
+            warnings: args.warnings,
         })
     }
 

@@ -72,7 +72,6 @@ impl Options {
         FACTOR.check("--meta-data-rate", self.meta_data_rate)?;
         FACTOR.check("--entropy-correction-strength", self.entropy_correction_strength)?;
         COUNT.check("--num-trials", Some(self.trials.into()))?;
-        COUNT.check("--core-loop-limit", number(self.core_loop_limit))?;
         NON_NEGATIVE.check("--core-loop-codelength-threshold", self.core_loop_codelength_threshold)?;
         NON_NEGATIVE.check("--tune-iteration-relative-threshold", self.tune_iteration_relative_threshold)
     }

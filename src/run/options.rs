@@ -150,7 +150,7 @@ pub struct Options {
     pub no_infomap: bool,
     /// Stops after ten trials without progress, so that `trials` is a cap.
     pub converge: bool,
-    /// The most sweeps over the nodes of a level.
+    /// The most sweeps over the nodes of a level. 0 for no limit.
     pub core_loop_limit: Option<usize>,
     /// The most levels of aggregation. 0 for no limit.
     pub core_level_limit: Option<usize>,

@@ -115,7 +115,7 @@ impl Options {
                 _ => Depth::Supermodules,
             },
             limits: Limits {
-                sweeps: self.core_loop_limit.unwrap_or(default.sweeps),
+                sweeps: unless_zero(self.core_loop_limit.or(Some(default.sweeps))).unwrap_or(usize::MAX),
                 levels: unless_zero(self.core_level_limit).unwrap_or(default.levels),
                 iterations: unless_zero(self.tune_iteration_limit).unwrap_or(default.iterations),
                 sweep_threshold: self.core_loop_codelength_threshold.unwrap_or(default.sweep_threshold),

@@ -14,6 +14,7 @@ mod lists;
 mod matrices;
 mod merge;
 mod objective;
+mod older;
 mod one_trial;
 mod outputs;
 mod pajek;

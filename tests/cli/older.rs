@@ -1,0 +1,85 @@
+//! Scripts that were written for the paper's Infomap, or that join their options into one argument.
+
+use crate::generate::{layered, nested};
+use crate::scratch::{Scratch, TRIANGLES};
+
+#[test]
+fn options_in_one_argument_are_split() {
+    let scratch = Scratch::with(nested(300, 3, 0.3, 1));
+    scratch.ok("net apart -N 3 --markov-time 0.9 --clu -2 -s 4");
+    for joined in [r#""-N 3" "--markov-time 0.9" "--clu -2 " "" "-s" 4"#, r#"" -N3 -2 --clu --markov-time" 0.9 "-s 4""#]
+    {
+        assert_eq!(scratch.shell(&format!("infomap net joined {joined}")).code, Some(0), "{joined}");
+        assert_eq!(scratch.lines("joined/net.clu"), scratch.lines("apart/net.clu"), "{joined}");
+    }
+}
+
+#[test]
+fn paths_and_values_stay_whole() {
+    let scratch = Scratch::with("").and("my net -2", TRIANGLES).and("-a net", TRIANGLES).and("my map", "1 1\n2 1\n");
+    for (arguments, file) in [
+        (r#""my net -2" "my out" --out-name "run -N 2""#, "my out/run -N 2.tree"),
+        (r#""my net -2" out "--out-name=-a b" "-cmy map" --comment """#, "out/-a b.tree"),
+        (r#"-2c "my map" -- "-a net" out"#, "out/-a net.tree"),
+    ] {
+        let run = scratch.shell(&format!("infomap {arguments}"));
+        assert!(scratch.path(file).exists(), "{arguments}: {}", run.stderr);
+    }
+}
+
+#[test]
+fn older_spellings_mean_todays_options() {
+    let scratch = Scratch::with(layered(60, 3, 1));
+    let plain = scratch.bits("");
+    for (older, today) in [
+        ("--multilayer-js-relax-rate 0.3", "--multilayer-relax-by-jsd --multilayer-relax-rate 0.3"),
+        ("--multiplex-js-relax-rate 0.3", "--multiplex-relax-by-jsd --multiplex-relax-rate 0.3"),
+        ("--multiplex-relax-limit-up 0", "--multilayer-relax-limit-up 0"),
+        ("-O 40", "--node-limit 40"),
+    ] {
+        assert_eq!(scratch.bits(older), scratch.bits(today), "{older}");
+        assert_ne!(scratch.bits(older), plain, "{older}");
+    }
+    assert_eq!(scratch.bits("--multiplex-relax-rate -1 --multiplex-js-relax-rate -1"), plain);
+    assert_eq!(scratch.bits("-M 0"), scratch.bits("-M 100000"));
+    for (older, today) in [
+        ("-m", "--core-loop-codelength-threshold"),
+        ("--min-improvement", "--core-loop-codelength-threshold"),
+        ("-U", "--tune-iteration-relative-threshold"),
+        ("--tune-iteration-threshold", "--tune-iteration-relative-threshold"),
+    ] {
+        scratch.fails(&format!("net out {older} -1"), 1, today);
+    }
+}
+
+#[test]
+fn options_of_the_older_search_are_accepted_with_a_warning() {
+    let scratch = Scratch::with(TRIANGLES);
+    let run =
+        scratch.ok("net out -aCA -S 1 -ll --without-iostream --pre-cluster-multiplex --multiplex-add-missing-nodes");
+    assert_eq!(run.stderr.matches("has no effect").count(), 8, "{}", run.stderr);
+    assert_eq!(scratch.rows("out/net.tree"), scratch.tree(""));
+    scratch.warns("-d -t", "-t has no effect with -d");
+}
+
+#[test]
+fn binary_trees_become_text() {
+    for (flag, file) in [("--bftree", "net.ftree"), ("--btree", "net.tree"), ("--flow-network", "net_flow.net")] {
+        let scratch = Scratch::with(TRIANGLES);
+        scratch.warns(&format!("{flag} --clu"), &format!("{flag} writes"));
+        assert_eq!(scratch.listing("out"), ["net.clu", file]);
+    }
+}
+
+#[test]
+fn older_models_are_refused_by_name() {
+    let scratch = Scratch::with(TRIANGLES);
+    for (flags, name) in [
+        ("--non-backtracking", "--non-backtracking is not"),
+        ("--hard-partitions", "--hard-partitions is not"),
+        ("--multiplex-js-relax-limit 0.5", "--multilayer-js-relax-limit is not"),
+        ("-y 0.1", "-y or"),
+    ] {
+        scratch.fails(&format!("net out {flags}"), 1, name);
+    }
+}
