@@ -36,7 +36,7 @@ pub struct OlderArgs {
     /// -f undirected
     #[arg(short, long, hide_short_help = true, conflicts_with_all = ["directed", "flow_model"])]
     undirected: bool,
-    /// -f undirdir
+    /// Take one directed step from the undirected flow
     #[arg(short = 't', long, hide_short_help = true, conflicts_with_all = ["undirected", "flow_model", "outdirdir", "rawdir"])]
     undirdir: bool,
     /// -f outdirdir
@@ -113,7 +113,7 @@ pub fn translate(args: &mut Args, matches: &ArgMatches) {
 fn translate_flow_model(Args { older, flow, warnings, .. }: &mut Args) {
     let flags = [
         (older.undirected, "-u", Model::Undirected),
-        (older.undirdir, "-t", Model::Undirdir),
+        (older.undirdir, "-t", Model::DirectedStep),
         (older.outdirdir, "--outdirdir", Model::Outdirdir),
         (older.rawdir, "-w", Model::Rawdir),
     ];

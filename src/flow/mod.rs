@@ -33,6 +33,8 @@ pub enum Model {
     Rawdir,
     /// The input gives the flow of nodes and links.
     Precomputed,
+    /// One directed step from the undirected flow: `-t`, as in the paper's Infomap.
+    DirectedStep,
 }
 
 impl Model {
@@ -40,7 +42,7 @@ impl Model {
         match self {
             Self::Undirected => "undirected",
             Self::Directed => "directed",
-            Self::Undirdir => "undirdir",
+            Self::Undirdir | Self::DirectedStep => "undirdir",
             Self::Outdirdir => "outdirdir",
             Self::Rawdir => "rawdir",
             Self::Precomputed => "precomputed",
@@ -153,6 +155,7 @@ impl FlowGraph {
             }
             (Model::Directed, None) => directed::with_teleportation(network, options)?,
             (Model::Undirdir | Model::Outdirdir | Model::Rawdir, _) => raw(links),
+            (Model::DirectedStep, _) => directed_step(links),
         };
         let Walk { state_flow, scale, teleportation, convergence } = walk;
         let mut flow = Self {
@@ -259,10 +262,10 @@ fn state_weights(network: &Network) -> Result<Vec<f64>> {
     Ok(normalized(weights))
 }
 
-fn undirected_strengths(folded: &PackedLinks) -> Vec<f64> {
-    let mut strength = folded.out_strengths();
-    let mut ahead = folded.targets().items().iter().skip(32);
-    folded.entries().for_each(|(source, link)| {
+fn undirected_strengths(links: &PackedLinks) -> Vec<f64> {
+    let mut strength = links.out_strengths();
+    let mut ahead = links.targets().items().iter().skip(32);
+    links.entries().for_each(|(source, link)| {
         if let Some(&target) = ahead.next() {
             prefetch(&strength[target as usize]);
         }
@@ -290,6 +293,21 @@ fn undirected(folded: &PackedLinks) -> Walk {
 
 fn raw(links: &PackedLinks) -> Walk {
     proportional(in_strengths(links, links.len()))
+}
+
+fn directed_step(links: &PackedLinks) -> Walk {
+    let out = links.out_strengths();
+    let leaving =
+        undirected_strengths(links).into_iter().zip(&out).map(|(all, &out)| if out > 0.0 { all } else { 0.0 });
+    let mut scale = normalized(leaving.collect());
+    for (scale, &out) in scale.iter_mut().zip(&out).filter(|(_, out)| **out > 0.0) {
+        *scale /= out;
+    }
+    let mut state_flow = vec![0.0; links.len()];
+    for (source, link) in links.entries() {
+        state_flow[link.target as usize] += scale[source as usize] * link.weight;
+    }
+    Walk { state_flow, scale, ..Walk::default() }
 }
 
 fn precomputed(network: &Network) -> Result<Walk> {

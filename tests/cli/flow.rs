@@ -55,9 +55,18 @@ fn directed_flow_teleports_as_asked() {
 
 #[test]
 fn raw_models_take_the_weights_as_flow() {
-    for flags in ["-f rawdir", "-f undirdir", "-f outdirdir", "-w", "-t", "--rawdir", "--undirdir", "--outdirdir"] {
+    for flags in ["-f rawdir", "-f undirdir", "-f outdirdir", "-w", "--rawdir", "--outdirdir"] {
         assert_all_close(&Scratch::with(WEIGHTED).flows(flags), &shares([2., 1., 2., 3.]));
     }
+}
+
+#[test]
+fn the_older_undirdir_steps_once_from_the_undirected_flow() {
+    for flags in ["-t", "--undirdir"] {
+        assert_all_close(&Scratch::with(WEIGHTED).flows(flags), &step(shares([3., 4., 5., 4.]), MATRIX));
+    }
+    // What stands on a node without out-links takes no step.
+    assert_all_close(&Scratch::with("1 2 1\n2 3 3\n").flows("-t"), &[0.0, 0.2, 0.8]);
 }
 
 #[test]
