@@ -48,6 +48,12 @@ pub struct OlderArgs {
     /// --multilayer-relax-by-jsd, at this relax rate
     #[arg(long, value_name = "R", hide_short_help = true)]
     multilayer_js_relax_rate: Option<f64>,
+    /// Write NAME.map: the top modules, and the flow between them
+    #[arg(long, hide_short_help = true)]
+    map: bool,
+    /// Write NAME.rank: each node's flow
+    #[arg(long, hide_short_help = true)]
+    node_ranks: bool,
     /// --ftree, as no binary file is written
     #[arg(long, hide_short_help = true)]
     bftree: bool,
@@ -139,6 +145,8 @@ fn translate_relax_rates(Args { older, layers, warnings, .. }: &mut Args) {
 
 fn translate_formats(Args { older, output, warnings, .. }: &mut Args) {
     let flags = [
+        (older.map, Format::Map, None),
+        (older.node_ranks, Format::Rank, None),
         (older.pajek, Format::Network, None),
         (older.print_state_network, Format::States, None),
         (older.bftree, Format::Ftree, Some("--bftree writes the text file NAME.ftree instead")),

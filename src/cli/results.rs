@@ -63,6 +63,9 @@ impl OutputSettings {
         let mut expanded = Vec::new();
         if self.expanded && network.states.is_some() {
             let wants = |format| self.formats.contains(&format);
+            if wants(Format::Map) {
+                expanded.push(File::physical(Format::ExpandedMap));
+            }
             if wants(Format::Tree) || !wants(Format::Clu) {
                 expanded.push(File::physical(Format::ExpandedTree));
             }

@@ -13,7 +13,7 @@ const OLD_MEMORY: &str = "give pathways, with --markov-order";
 const SELF_TELEPORTATION: &str = "self-link-teleportation-probability";
 
 /// The option, whether it takes a value, and the advice.
-const REFUSED: [(&str, bool, &str); 22] = [
+const REFUSED: [(&str, bool, &str); 20] = [
     ("intra-regularization-strength", true, MULTILAYER_PRIOR),
     ("inter-regularization-strength", true, MULTILAYER_PRIOR),
     ("multilayer-skip-absent-nodes", false, MULTILAYER_PRIOR),
@@ -30,8 +30,6 @@ const REFUSED: [(&str, bool, &str); 22] = [
     ("print-config-fingerprint", false, RUN_RECORD),
     ("manifest-json", true, RUN_RECORD),
     ("memory-report", false, "use `/usr/bin/time -v`"),
-    ("map", false, "use -o ftree, or -o html for a map to look at"),
-    ("node-ranks", false, "use -o flow"),
     ("overlapping", false, OLD_MEMORY),
     ("with-memory", false, OLD_MEMORY),
     ("non-backtracking", false, OLD_MEMORY),

@@ -125,12 +125,23 @@ impl Map {
 
     /// The physical nodes of each module at `level`, by falling flow. Row 0 is module number 1.
     pub fn nodes_at(&self, network: &Network, level: usize) -> Rows<Leaf> {
+        merge_by_node(network, self.unsorted_states_at(level))
+    }
+
+    /// The same for states.
+    pub fn states_at(&self, level: usize) -> Rows<Leaf> {
+        let mut states = self.unsorted_states_at(level);
+        states.edit_rows(|leaves| {
+            leaves.sort_by_key(|leaf| falling(leaf.flow));
+            leaves.len()
+        });
+        states
+    }
+
+    fn unsorted_states_at(&self, level: usize) -> Rows<Leaf> {
         let numbers = self.numbers_at(level);
         let count = numbers.last().map_or(1, |&last| last as usize);
-        merge_by_node(
-            network,
-            Rows::group(count, || self.states.entries().map(|(module, &leaf)| (numbers[module as usize] - 1, leaf))),
-        )
+        Rows::group(count, || self.states.entries().map(|(module, &leaf)| (numbers[module as usize] - 1, leaf)))
     }
 }
 

@@ -1,10 +1,12 @@
 //! The state-level files of the paper's Infomap: two header lines, and two ids in each row.
 
+use std::borrow::Cow;
 use std::io::{self, Write};
 
 use super::General;
 use super::listing::Listing;
 use super::tree::write_row_start;
+use crate::map::Leaf;
 use crate::network::StateKey;
 use crate::syntax::on_one_line;
 
@@ -15,6 +17,12 @@ fn key_column<'a>(listing: &Listing<'a>) -> (&'static str, &'a [u64]) {
         Some((StateKey::PreviousNode, states)) => ("previous", &states.previous),
         _ => ("state", &listing.network.state_identities().ids),
     }
+}
+
+/// As the paper's Infomap names a leaf.
+pub fn name_with_layer<'a>(listing: &Listing<'a>, leaf: Leaf) -> Cow<'a, str> {
+    let name = listing.network.nodes.label(listing.node(leaf));
+    listing.layer_id(leaf).map_or(name.clone(), |layer| format!("{name} | {layer}").into())
 }
 
 fn write_summary(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use super::listing::{Level, Listing};
-use super::{Report, clu, csv, expanded, graphml, html, json, networks, newick, tree};
+use super::{Report, clu, csv, expanded, graphml, html, json, module_map, networks, newick, tree};
 use crate::network::{Network, StateKey};
 
 /// What a map, or the network behind it, can be written as. `docs/output.md` shows each.
@@ -40,6 +40,12 @@ pub enum Format {
     Lumps,
     /// `.graphml`: the network, with each node's modules and flow.
     Graphml,
+    /// `.map`, of the paper's Infomap: the top modules, their nodes, and the flow between them.
+    Map,
+    /// The same, with states for nodes.
+    ExpandedMap,
+    /// `.rank`, of the paper's Infomap: the flow of each node.
+    Rank,
 }
 
 /// One file of a run.
@@ -52,7 +58,7 @@ pub struct File {
 impl Format {
     /// Whether the format describes the network rather than its map.
     pub(crate) fn is_export(self) -> bool {
-        matches!(self, Self::Network | Self::States | Self::Flow | Self::Multilayer | Self::Lumps)
+        matches!(self, Self::Network | Self::States | Self::Flow | Self::Multilayer | Self::Lumps | Self::Rank)
     }
 
     /// The format's main file comes first.
@@ -94,6 +100,9 @@ impl File {
             Format::ExpandedClu => "_expanded.clu",
             Format::Multilayer => "_multilayer.net",
             Format::Lumps => "_lumps.tsv",
+            Format::Map => ".map",
+            Format::ExpandedMap => "_expanded.map",
+            Format::Rank => ".rank",
         };
         let states = if self.format.is_export() { "_states_as_physical" } else { "_states" };
         format!("{}{ending}", if self.level == Level::State { states } else { "" })
@@ -117,6 +126,9 @@ impl File {
             Format::ExpandedClu => expanded::write_clu(&Listing::new(report, Level::State), out),
             Format::Multilayer => networks::write_multilayer(report, out),
             Format::Lumps => report.lumping.map_or(Ok(()), |lumping| networks::write_lumps(lumping, out)),
+            Format::Map => module_map::write(&listing, out),
+            Format::ExpandedMap => module_map::write(&Listing::new(report, Level::State), out),
+            Format::Rank => networks::write_ranks(report, out),
         }
     }
 }

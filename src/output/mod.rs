@@ -10,6 +10,7 @@ mod html;
 mod json;
 mod listing;
 mod module_links;
+mod module_map;
 mod networks;
 mod newick;
 mod number;

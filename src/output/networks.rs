@@ -66,6 +66,17 @@ pub fn write_flow(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     write_links(&flow.network, out, |state| flow.out_links(state), link_flow)
 }
 
+/// The flow of each physical node, in the order of their ids.
+pub fn write_ranks(report: &Report, out: &mut dyn Write) -> io::Result<()> {
+    let network = &*report.flow.network;
+    let mut flows = vec![0.0; network.nodes.ids.len()];
+    for (state, flow) in report.flow.state_flow.iter().enumerate() {
+        flows[network.node_of(state)] += flow;
+    }
+    writeln!(out, "# node-flow")?;
+    flows.into_iter().try_for_each(|flow| writeln!(out, "{}", General(flow)))
+}
+
 fn write_named_nodes(nodes: &Identities, out: &mut dyn Write) -> io::Result<()> {
     let mut named = (0..nodes.ids.len()).filter_map(|node| Some((nodes.ids[node], nodes.names.get(node)?))).peekable();
     if named.peek().is_some() {

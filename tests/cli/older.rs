@@ -83,3 +83,30 @@ fn older_models_are_refused_by_name() {
         scratch.fails(&format!("net out {flags}"), 1, name);
     }
 }
+
+#[test]
+fn the_map_file_has_top_modules_and_the_rank_file_flows() {
+    let scratch = Scratch::with("1 2\n2 3\n3 1\n3 4\n4 5\n5 6\n6 4 2\n");
+    scratch.ok("net out --map --node-ranks");
+    assert_eq!(scratch.listing("out"), ["net.map", "net.rank"]);
+    let map = scratch.read("out/net.map");
+    assert!(map.starts_with("# modules: 2\n# modulelinks: 1\n# nodes: 6\n# links: 7\n# codelength: 2."), "{map}");
+    let rows = r#"*Undirected;*Modules 2;1 "4,..." 0.5625 0.0625;2 "3,..." 0.4375 0.0625;*Nodes 6;1:1 "4" 0.25;"#;
+    assert!(scratch.lines("out/net.map").join(";").starts_with(rows), "{map}");
+    assert!(map.ends_with("2:3 \"2\" 0.125\n*Links 1\n1 2 0.0625\n"), "{map}");
+    assert_eq!(scratch.read("out/net.rank"), "# node-flow\n0.125\n0.125\n0.1875\n0.25\n0.125\n0.1875\n");
+
+    scratch.ok("net flat --map --no-infomap");
+    assert_eq!(scratch.lines("flat/net.map")[1..3], ["*Modules 1", "1 \"4,...\" 1 0"]);
+}
+
+#[test]
+fn a_deep_map_of_layers_is_cut_to_its_top_modules() {
+    let scratch = Scratch::with(layered(600, 2, 1));
+    let summary = scratch.summary("--map --expanded --markov-time 0.5");
+    assert!(summary["levels"].as_u64() > Some(2), "{summary}");
+    let map = scratch.read("out/net_expanded.map");
+    assert!(map.contains(&format!("*Modules {}\n", summary["top_modules"])));
+    assert!(map.contains(&format!("*Nodes {}\n", summary["statistics"]["states"])) && map.contains(" | 2\" "));
+    assert!(!scratch.read("out/net.map").contains('|'));
+}
