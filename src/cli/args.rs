@@ -5,25 +5,26 @@ use std::path::PathBuf;
 
 use clap::{ArgAction, CommandFactory, FromArgMatches, Parser, ValueHint};
 
-use super::older::{self, OlderArgs};
+use super::older::{self, Dialect, OlderArgs};
 use super::{retired, values, words};
 use crate::flow::Model;
 use crate::network::MatchNodes;
 use crate::{input, output};
 
 /// Reads a command line, which starts with the program's name.
-pub fn parse(line: &[OsString]) -> Result<Args, clap::Error> {
+pub fn parse(line: &[OsString], default_dialect: Dialect) -> Result<Args, clap::Error> {
+    let (program, arguments) = line.split_at(line.len().min(1));
+    let dialect = Dialect::named_in(arguments).unwrap_or(default_dialect);
     // `-2` is a flag, except as the value of another.
     let signed = |arg: clap::Arg| {
         if arg.get_action().takes_values() && !arg.is_positional() { arg.allow_negative_numbers(true) } else { arg }
     };
-    let command = older::with_spellings(Args::command().args(retired::hidden_args())).mut_args(signed);
-    let (program, arguments) = line.split_at(line.len().min(1));
+    let command = older::with_spellings(Args::command().args(retired::hidden_args()), dialect).mut_args(signed);
     let words = [program, &words::split(arguments, &command)].concat();
     let matches = command.try_get_matches_from(words)?;
     let mut args = Args::from_arg_matches(&matches)?;
     args.refusal = retired::refusal(&matches);
-    older::translate(&mut args, &matches);
+    older::translate(&mut args, &matches, dialect);
     Ok(args)
 }
 

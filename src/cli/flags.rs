@@ -5,6 +5,7 @@ use std::io::Write;
 
 use clap::error::ErrorKind;
 
+use super::older::Dialect;
 use super::settings::Settings;
 use super::{args, job};
 use crate::api::{Map, Monitor, Network};
@@ -33,7 +34,7 @@ impl Flags {
     pub fn parse(words: impl IntoIterator<Item = impl Into<OsString>>) -> Result<Self> {
         let mut line = vec![OsString::from("infomap")];
         line.extend(words.into_iter().map(Into::into));
-        let args = args::parse(&line).map_err(problem)?;
+        let args = args::parse(&line, Dialect::Current).map_err(problem)?;
         let about = &args.about;
         if about.help || about.short_help > 0 || about.man || about.completion.is_some() {
             return Err(Error::Options(ONLY_IN_A_SHELL.into()));

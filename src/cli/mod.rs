@@ -81,7 +81,7 @@ fn run(arguments: Vec<OsString>) -> anyhow::Result<Ending> {
     if arguments.len() < 2 {
         return Err(help::for_no_arguments().into());
     }
-    let args = args::parse(&arguments)?;
+    let args = args::parse(&arguments, older::Dialect::of_environment()?)?;
     if help::print_if_asked(&args).map_err(|error| Error::Output("to standard output".into(), error))? {
         return Ok(Ending::Finished);
     }

@@ -1,9 +1,12 @@
 //! The spellings of earlier Infomap versions, and what each means today. `retired` has those that are refused.
 
+use std::ffi::OsString;
+
 use clap::parser::ValueSource;
-use clap::{Arg, ArgAction, ArgMatches, Command};
+use clap::{Arg, ArgAction, ArgMatches, Command, ValueEnum};
 
 use super::args::Args;
+use crate::error::Error;
 use crate::flow::Model;
 use crate::output::Format;
 
@@ -31,8 +34,37 @@ const IDLE: [(&str, Option<char>, bool); 11] = [
     ("multilayer-add-missing-nodes", None, false),
 ];
 
+#[derive(Clone, Copy, Debug, Default, PartialEq, ValueEnum)]
+pub enum Dialect {
+    #[default]
+    Current,
+    #[value(name = "2017")]
+    Paper,
+}
+
+impl Dialect {
+    pub fn of_environment() -> Result<Self, Error> {
+        let Some(name) = std::env::var_os("INFOMAP_DIALECT").filter(|name| !name.is_empty()) else {
+            return Ok(Self::Current);
+        };
+        Self::from_str(&name.to_string_lossy(), false)
+            .map_err(|_| Error::Options(format!("invalid value {name:?} in INFOMAP_DIALECT: expected 2017 or current")))
+    }
+
+    /// The last that the arguments name. It must be known before they are parsed, as it changes what `-o` is.
+    pub fn named_in(arguments: &[OsString]) -> Option<Self> {
+        let line = arguments.join(" ".as_ref());
+        let line = line.to_string_lossy();
+        let words: Vec<&str> = line.split([' ', '=']).take_while(|&word| word != "--").collect();
+        Self::from_str(words.windows(2).rfind(|pair| pair[0] == "--dialect")?[1], false).ok()
+    }
+}
+
 #[derive(clap::Args, Debug)]
 pub struct OlderArgs {
+    /// 2017 reads and writes as the paper's Infomap did; INFOMAP_DIALECT sets the default
+    #[arg(long, value_name = "NAME", hide_short_help = true)]
+    dialect: Option<Dialect>,
     /// -f undirected
     #[arg(short, long, hide_short_help = true, conflicts_with_all = ["directed", "flow_model"])]
     undirected: bool,
@@ -69,10 +101,10 @@ pub struct OlderArgs {
     /// -o states
     #[arg(long, hide_short_help = true)]
     print_state_network: bool,
-    /// Always so: ids may start anywhere
+    /// Under --dialect 2017, ids count from 0; otherwise they may start anywhere
     #[arg(short, long, hide_short_help = true)]
     zero_based_numbering: bool,
-    /// The default: self-links count
+    /// Keep self-links, which only --dialect 2017 drops
     #[arg(short = 'k', long, hide_short_help = true, conflicts_with = "no_self_links")]
     include_self_links: bool,
     /// Always so: trials run in parallel
@@ -86,8 +118,19 @@ pub struct OlderArgs {
     pretty: bool,
 }
 
+impl OlderArgs {
+    pub fn is_paper_dialect(&self) -> bool {
+        self.dialect == Some(Dialect::Paper)
+    }
+
+    /// The id from which every id up to the largest is a node.
+    pub fn first_id(&self) -> Option<u64> {
+        self.is_paper_dialect().then_some(u64::from(!self.zero_based_numbering))
+    }
+}
+
 /// Adds the spellings that help does not show.
-pub fn with_spellings(command: Command) -> Command {
+pub fn with_spellings(command: Command, dialect: Dialect) -> Command {
     let idle = IDLE.map(|(name, letter, takes_value)| {
         let action = if takes_value { ArgAction::Set } else { ArgAction::SetTrue };
         Arg::new(name).long(name).short(letter).action(action).hide(true)
@@ -96,6 +139,11 @@ pub fn with_spellings(command: Command) -> Command {
         let name = arg.get_long().unwrap_or_default().to_owned();
         if let Some(&(_, letter, older_name)) = ALIASES.iter().find(|(today, ..)| *today == name) {
             arg = arg.short_aliases(letter).aliases(older_name);
+        }
+        match name.as_str() {
+            "output" if dialect == Dialect::Paper => arg = arg.short(None),
+            "to-nodes" if dialect == Dialect::Paper => arg = arg.short('o'),
+            _ => {}
         }
         arg.aliases(name.contains("multilayer").then(|| name.replace("multilayer", "multiplex")))
     })
@@ -106,7 +154,9 @@ pub fn is_given(matches: &ArgMatches, name: &str) -> bool {
 }
 
 /// Rewrites the older flags that were given as today's, and warns of those that are not followed to the letter.
-pub fn translate(args: &mut Args, matches: &ArgMatches) {
+pub fn translate(args: &mut Args, matches: &ArgMatches, dialect: Dialect) {
+    args.older.dialect = Some(dialect);
+    args.input.no_self_links |= dialect == Dialect::Paper && !args.older.include_self_links;
     translate_flow_model(args);
     translate_relax_rates(args);
     translate_formats(args);

@@ -27,6 +27,7 @@ pub fn options(args: &Args, formats: &[Format]) -> Options {
         cluster_data: input.cluster_data.clone().map(Groups::File),
         assign_to_neighbouring_module: input.assign_to_neighbouring_module,
         keep_link_order: formats.iter().any(|format| matches!(format, Format::Network | Format::States)),
+        first_id: args.older.first_id(),
         time_window: layers.time_window.clone(),
         markov_order: layers.markov_order,
         weighted_paths: layers.weighted_paths,

@@ -150,6 +150,7 @@ fn output_settings(args: &Args, networks: &[PathBuf], folder: Option<PathBuf>) -
             state_level: out.state_level,
             clu_level: usize::try_from(out.clu_level.unwrap_or(1)).ok().filter(|&level| level > 0),
             hide_bipartite_nodes: out.hide_bipartite_nodes,
+            paper_dialect: args.older.is_paper_dialect(),
         },
         clu_level_given: out.clu_level.is_some(),
         expanded: out.expanded,

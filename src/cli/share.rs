@@ -68,6 +68,7 @@ impl Share {
                 output.write_options.clu_level,
                 output.expanded,
                 output.write_options.hide_bipartite_nodes,
+                output.write_options.paper_dialect,
             )),
             interrupted: found.cut_short,
             trials: found.trials.clone(),

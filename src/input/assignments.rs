@@ -17,6 +17,8 @@ use crate::rows::Rows;
 #[derive(Clone, Copy, Debug)]
 pub enum Subject {
     Node(u64),
+    /// A feature node, by the number after its `f`.
+    Feature(u64),
     State {
         id: u64,
         node: Option<u64>,
@@ -68,7 +70,7 @@ impl Columns {
                 ["layer" | "previous", "node", ..] => Some(Self::KeyAndNode),
                 ["state", "node", ..] => Some(Self::StateAndNode),
                 ["state_id", ..] => Some(Self::States),
-                ["physical", "level"] => Some(Self::Nodes),
+                ["physical", "level"] | ["node", "cluster", ..] => Some(Self::Nodes),
                 _ => None,
             }
         };
@@ -86,6 +88,12 @@ impl Columns {
             }
         })
     }
+}
+
+/// `n1` or `f1`, as the paper's Infomap writes the two sides of a bipartite network.
+fn sided(cell: &str) -> Option<Subject> {
+    let id = parse_id(cell.strip_prefix(['n', 'f'])?).ok()?;
+    Some(if cell.starts_with('f') { Subject::Feature(id) } else { Subject::Node(id) })
 }
 
 impl Assignments {
@@ -150,6 +158,10 @@ impl Assignments {
         if path.iter().any(|rank| rank.parse::<u64>().is_err()) {
             return Err("the path is not numbers between colons".into());
         }
+        if let Some(subject) = sided(line[close + 1..].trim()) {
+            self.push(subject, &path[..path.len() - 1]);
+            return Ok(());
+        }
         let ids = words(&line[close + 1..]).map(parse_id).collect::<Result<Vec<_>, _>>()?;
         let columns = if columns == Columns::Unknown && ids.len() == 1 { Columns::Nodes } else { columns };
         self.push(columns.subject(&ids)?, &path[..path.len() - 1]);
@@ -159,6 +171,12 @@ impl Assignments {
     /// `id module [flow [node [layer]]]`, or in Pajek's form just a module for each node in turn.
     fn add_clu_row(&mut self, line: &str, columns: Columns, is_pajek: bool) -> Result<(), String> {
         let cells: Vec<&str> = words(line).flat_map(|word| word.split(',')).filter(|cell| !cell.is_empty()).collect();
+        if let (Columns::Nodes, &[id, module, ..]) = (columns, &cells[..])
+            && let Some(subject) = sided(id)
+        {
+            self.push(subject, [module]);
+            return Ok(());
+        }
         let (ids, module) = match (columns, &cells[..]) {
             (_, &[module]) if is_pajek => (vec![self.subjects.len() as u64 + 1], module),
             (Columns::KeyAndNode | Columns::StateAndNode, &[first, node, module, ..]) => {
@@ -200,6 +218,9 @@ impl Assignments {
                 Subject::Bare(id) if known_by == StateKey::GivenId => by_id(id).into_iter().collect(),
                 Subject::Node(id) | Subject::Bare(id) => {
                     network.nodes.index(id).map_or(Vec::new(), |node| states_of.row(node).to_vec())
+                }
+                Subject::Feature(id) => {
+                    network.feature_shift.and_then(|shift| by_id(id.checked_add(shift)?)).into_iter().collect()
                 }
                 Subject::Keyed { key, node } => by_key.get(&(key, node)).into_iter().copied().collect(),
                 Subject::State { node: Some(node), layer: Some(layer), .. } if known_by == StateKey::Layer => {

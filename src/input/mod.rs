@@ -84,6 +84,8 @@ pub struct ReadOptions {
     /// Takes a table's nodes as names, even where they look like ids.
     pub node_names: bool,
     pub weighted_paths: bool,
+    /// The id from which each side of a bipartite table counts, whichever ids it uses.
+    pub first_id: Option<u64>,
     pub weights: WeightRules,
     /// Whether self-links will be dropped, so that they need no warning.
     pub drop_self_links: bool,

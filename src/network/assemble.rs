@@ -23,6 +23,8 @@ pub struct AssemblyOptions {
     /// Whether a weight may be NaN, for one that is missing.
     pub skip_missing: bool,
     pub drop_self_links: bool,
+    /// Makes a node of every id from this up to the largest, in a first-order network.
+    pub first_id: Option<u64>,
     pub node_limit: Option<u64>,
     pub markov_order: Option<usize>,
     pub match_nodes: Option<MatchNodes>,
@@ -44,6 +46,7 @@ pub fn assemble(mut drafts: Vec<Draft>, options: &AssemblyOptions, remarks: &mut
         if directed {
             draft.spell_out_two_way_links();
         }
+        declare_unused_ids(draft, options)?;
         filter(draft, options)?;
     }
     if drafts.len() > 1 {
@@ -95,6 +98,22 @@ fn warn_of_missing(draft: &Draft, remarks: &mut Remarks) {
     if missing > 0 {
         remarks.warnings.push(format!("{}: links dropped for a missing value: {missing}", draft.source));
     }
+}
+
+fn declare_unused_ids(draft: &mut Draft, options: &AssemblyOptions) -> Result<()> {
+    let is_first_order = !(draft.has_states() || draft.has_layers() || draft.has_paths());
+    let Some(first) = options.first_id.filter(|_| is_first_order && !draft.numbered_by_name) else { return Ok(()) };
+    let Some(largest) = draft.nodes.ids.iter().copied().chain(draft.link_ends()).max() else { return Ok(()) };
+    let largest = largest.min(options.node_limit.unwrap_or(u64::MAX));
+    if largest > limits::UNLISTED_VERTICES + (draft.nodes.ids.len() + 2 * draft.row_count()) as u64 {
+        return Err(Error::Input(format!(
+            "{}: --dialect 2017 makes a node of every id up to {largest}, and over {} are unused; leave it out",
+            draft.source,
+            limits::UNLISTED_VERTICES
+        )));
+    }
+    draft.nodes.ids.extend(first..=largest);
+    Ok(())
 }
 
 fn filter(draft: &mut Draft, options: &AssemblyOptions) -> Result<()> {
@@ -164,8 +183,13 @@ fn from_links(draft: &mut Draft, fold: bool) -> Network {
     let links = Links::collect(numbering.ids.len(), || rows_of(&pieces).map(pair));
     drop(pieces);
     let identities = roster.identify(numbering.ids.clone(), |id| numbering.find(id));
-    let network =
-        Network { links: links.into(), folded: fold, first_feature: draft.first_feature, ..Network::default() };
+    let network = Network {
+        links: links.into(),
+        folded: fold,
+        first_feature: draft.first_feature,
+        feature_shift: draft.feature_shift,
+        ..Network::default()
+    };
     if !draft.has_states() {
         return Network { nodes: identities, ..network };
     }

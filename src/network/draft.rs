@@ -107,6 +107,8 @@ pub struct Draft {
     /// The cells of a matrix that were dropped for having no value. Other such links have a weight of NaN.
     pub missing_cells: usize,
     pub first_feature: Option<u64>,
+    /// What was added to the ids that the file wrote as `f1`, `f2` and so on.
+    pub feature_shift: Option<u64>,
     pub directed_by_default: bool,
     /// What the file calls directed, and what undirected, to warn when the flow model disagrees.
     pub says_directed: Option<String>,

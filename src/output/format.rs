@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use super::listing::{Level, Listing};
-use super::{Report, clu, csv, expanded, graphml, html, json, module_map, networks, newick, tree};
+use super::{Report, clu, csv, graphml, html, json, module_map, networks, newick, paper, tree};
 use crate::network::{Network, StateKey};
 
 /// What a map, or the network behind it, can be written as. `docs/output.md` shows each.
@@ -110,9 +110,13 @@ impl File {
 
     pub fn write(self, report: &Report, out: &mut dyn Write) -> io::Result<()> {
         let listing = Listing::new(report, self.level);
+        // The paper's Infomap had the expanded files in place of those of states.
+        let as_in_paper = report.options.paper_dialect && self.level == Level::Physical;
+        let write_tree = if as_in_paper { paper::write_tree } else { tree::write_tree };
         match self.format {
-            Format::Tree => tree::write_tree(&listing, out),
-            Format::Ftree => tree::write_ftree(&listing, out),
+            Format::Tree => write_tree(&listing, out),
+            Format::Ftree => write_tree(&listing, out).and_then(|()| tree::write_links(&listing, out)),
+            Format::Clu if as_in_paper => paper::write_clu(&listing, out),
             Format::Clu => clu::write(&listing, out),
             Format::Newick => newick::write(&listing, out),
             Format::Json => json::write(&listing, out),
@@ -122,8 +126,8 @@ impl File {
             Format::Network => networks::write_pajek(report, out),
             Format::States => networks::write_states(report, out),
             Format::Flow => networks::write_flow(report, out),
-            Format::ExpandedTree => expanded::write_tree(&Listing::new(report, Level::State), out),
-            Format::ExpandedClu => expanded::write_clu(&Listing::new(report, Level::State), out),
+            Format::ExpandedTree => paper::write_tree(&Listing::new(report, Level::State), out),
+            Format::ExpandedClu => paper::write_clu(&Listing::new(report, Level::State), out),
             Format::Multilayer => networks::write_multilayer(report, out),
             Format::Lumps => report.lumping.map_or(Ok(()), |lumping| networks::write_lumps(lumping, out)),
             Format::Map => module_map::write(&listing, out),

@@ -2,7 +2,6 @@
 
 mod clu;
 mod csv;
-mod expanded;
 mod files;
 mod format;
 mod graphml;
@@ -14,6 +13,7 @@ mod module_map;
 mod networks;
 mod newick;
 mod number;
+mod paper;
 mod tree;
 
 pub use files::{Destination, Staged, Target};
@@ -71,11 +71,13 @@ pub struct WriteOptions {
     pub clu_level: Option<usize>,
     /// Leaves out the feature nodes of a bipartite network.
     pub hide_bipartite_nodes: bool,
+    /// Lays files out as the paper's Infomap did.
+    pub(crate) paper_dialect: bool,
 }
 
 impl Default for WriteOptions {
     fn default() -> Self {
-        Self { state_level: false, clu_level: Some(1), hide_bipartite_nodes: false }
+        Self { state_level: false, clu_level: Some(1), hide_bipartite_nodes: false, paper_dialect: false }
     }
 }
 

@@ -3,9 +3,9 @@
 use std::io::{self, Write};
 
 use super::General;
-use super::expanded::name_with_layer;
 use super::listing::{Level, Listing};
 use super::module_links::module_links;
+use super::paper::name_with_layer;
 use crate::map::Leaf;
 use crate::syntax::on_one_line;
 

@@ -36,11 +36,16 @@ fn write_vertices(
     value: impl Fn(usize) -> String,
 ) -> io::Result<()> {
     let network = &*report.flow.network;
-    write_origin(report, out)?;
-    if network.states.is_some() {
-        writeln!(out, "# State network as physical network")?;
+    let is_strict_pajek = report.options.paper_dialect && column == "weight";
+    if is_strict_pajek {
+        writeln!(out, "*Vertices {}", network.state_count())?;
+    } else {
+        write_origin(report, out)?;
+        if network.states.is_some() {
+            writeln!(out, "# State network as physical network")?;
+        }
+        writeln!(out, "*Vertices\n#id name {column}")?;
     }
-    writeln!(out, "*Vertices\n#id name {column}")?;
     let states = network.state_identities();
     for (state, id) in states.ids.iter().enumerate() {
         writeln!(out, "{id} {} {}", quoted(&states.label(state)), value(state))?;
@@ -49,7 +54,7 @@ fn write_vertices(
         Some(first) => writeln!(out, "*Bipartite {first}")?,
         None => writeln!(out, "{}", if report.flow.is_directed() { "*Arcs" } else { "*Edges" })?,
     }
-    writeln!(out, "#source target {column}")
+    if is_strict_pajek { Ok(()) } else { writeln!(out, "#source target {column}") }
 }
 
 pub fn write_pajek(report: &Report, out: &mut dyn Write) -> io::Result<()> {

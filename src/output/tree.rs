@@ -24,8 +24,7 @@ pub fn write_tree(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
     })
 }
 
-pub fn write_ftree(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
-    write_tree(listing, out)?;
+pub fn write_links(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
     let map = listing.map;
     writeln!(out, "*Links {}", if listing.report.flow.is_directed() { "directed" } else { "undirected" })?;
     writeln!(out, "#*Links path enterFlow exitFlow numEdges numChildren")?;

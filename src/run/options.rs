@@ -60,6 +60,8 @@ pub struct Options {
     pub assign_to_neighbouring_module: bool,
     /// Keeps undirected links in the direction that they were given, for writing the network out.
     pub(crate) keep_link_order: bool,
+    /// Makes a node of every id from this up to the largest, as the paper's Infomap did.
+    pub(crate) first_id: Option<u64>,
 
     /// The nodes that a state built from paths remembers.
     pub markov_order: Option<usize>,
@@ -184,6 +186,7 @@ impl Default for Options {
             cluster_data: None,
             assign_to_neighbouring_module: false,
             keep_link_order: false,
+            first_id: None,
             markov_order: None,
             weighted_paths: false,
             match_nodes: None,

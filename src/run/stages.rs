@@ -24,6 +24,7 @@ impl Options {
             time_window: self.time_window.as_deref().and_then(|length| Window::parse(length).ok()),
             node_names: self.node_names,
             weighted_paths: self.weighted_paths,
+            first_id: self.first_id,
             drop_self_links: self.no_self_links,
             weights: WeightRules {
                 threshold: self.weight_threshold,
@@ -48,6 +49,7 @@ impl Options {
             weight_threshold: self.weight_threshold.unwrap_or(0.0),
             skip_missing: self.skip_missing,
             drop_self_links: self.no_self_links,
+            first_id: self.first_id,
             node_limit: unless_zero(self.node_limit),
             markov_order: self.markov_order,
             match_nodes: self.match_nodes,

@@ -3,6 +3,7 @@
 mod blocks;
 mod bytes;
 mod degenerate;
+mod dialect;
 mod doubts;
 mod flow;
 mod generate;

@@ -54,7 +54,7 @@ pub fn read(
     let two_sided = (is_bipartite || konect == Some("bip")) && body.is_whole();
     reader.finish(&mut draft, two_sided, doubts);
     if two_sided && draft.has_links() {
-        let first_feature = sides::separate(&mut draft, prefixed, remarks)?;
+        let first_feature = sides::separate(&mut draft, prefixed, options.first_id, remarks)?;
         draft.first_feature = options.format.map(|_| first_feature);
     }
     if layout.header.is_none() && options.header.is_none() {

@@ -14,7 +14,7 @@ pub fn prefixed_id(cell: &str) -> Option<u64> {
 }
 
 /// Moves the second side's ids past the first's, and returns the lowest that they can have.
-pub fn separate(draft: &mut Draft, prefixed: bool, remarks: &mut Remarks) -> Result<u64, Fault> {
+pub fn separate(draft: &mut Draft, prefixed: bool, first_id: Option<u64>, remarks: &mut Remarks) -> Result<u64, Fault> {
     if draft.numbered_by_name {
         return Err(Fault::whole(
             "a bipartite table needs numbered nodes; without --input-format bipartite it is an ordinary network",
@@ -23,7 +23,7 @@ pub fn separate(draft: &mut Draft, prefixed: bool, remarks: &mut Remarks) -> Res
     let is_feature = |side: usize, id: u64| if prefixed { id >= FEATURE } else { side == 1 };
     let sided = || draft.link_ends().enumerate().map(|(place, id)| (is_feature(place % 2, id), id));
     let last_ordinary = sided().filter(|end| !end.0).map(|end| end.1).max().unwrap_or(0);
-    let lowest_feature = sided().filter(|end| end.0).map(|end| end.1 & !FEATURE).min().unwrap_or(1);
+    let lowest_feature = sided().filter(|end| end.0).map(|end| end.1 & !FEATURE).chain(first_id).min().unwrap_or(1);
     if !prefixed && draft.link_ends().any(|id| id >= FEATURE / 2) || last_ordinary >= FEATURE / 2 {
         return Err(Fault::whole("the ids of a bipartite table must be below 2^62"));
     }
@@ -35,6 +35,7 @@ pub fn separate(draft: &mut Draft, prefixed: bool, remarks: &mut Remarks) -> Res
     for piece in &mut draft.links {
         piece.renumber(|[from, to]| [moved(0, from), moved(1, to)]);
     }
+    draft.feature_shift = prefixed.then_some(shift);
     remarks.reading.push(format!("bipartite, the second side's ids raised by {shift}"));
     Ok(last_ordinary + 1)
 }
