@@ -38,6 +38,11 @@ pub enum Model {
 }
 
 impl Model {
+    /// Whether the links in layers count in both directions, before coupling makes a directed network of them.
+    pub(crate) fn doubles_layers(self) -> bool {
+        matches!(self, Self::Undirected | Self::Undirdir | Self::DirectedStep)
+    }
+
     pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Undirected => "undirected",
@@ -96,7 +101,8 @@ impl FlowOptions {
     pub fn model_for(&self, network: &Network) -> Model {
         match (self.model, network.direction) {
             (None, Direction::UndirectedByDefault) => Model::Undirected,
-            (None, _) | (Some(Model::Undirected), Direction::AlwaysDirected) => Model::Directed,
+            (None, _) => Model::Directed,
+            (Some(model), Direction::AlwaysDirected) if model.doubles_layers() => Model::Directed,
             (Some(model), _) => model,
         }
     }

@@ -17,6 +17,8 @@ use crate::limits;
 pub struct AssemblyOptions {
     /// Whether the user asked for a directed or an undirected flow model, if for any.
     pub directed: Option<bool>,
+    /// Whether the links of layers count in both directions even under a directed model.
+    pub two_way_layers: bool,
     /// Keeps undirected links as they were written, for export, rather than folding them.
     pub keep_link_order: bool,
     pub weight_threshold: f64,
@@ -36,6 +38,8 @@ pub fn assemble(mut drafts: Vec<Draft>, options: &AssemblyOptions, remarks: &mut
     let sources = drafts.iter().map(|draft| draft.source.as_str()).collect::<Vec<_>>().join(", ");
     let refuse = |problem: String| Error::Input(format!("{sources}: {problem}"));
     let directed = options.directed.unwrap_or(drafts.iter().any(|draft| draft.directed_by_default));
+    let is_layered = drafts.len() > 1 || drafts.iter().any(Draft::has_layers);
+    let directed = directed && !(is_layered && options.two_way_layers);
     for draft in &mut drafts {
         check_kind(draft, options, remarks)?;
         warn_of_direction(draft, directed, options, remarks);

@@ -5,6 +5,7 @@
 use std::ops::Range;
 
 use rayon::prelude::*;
+use rustc_hash::FxHashSet;
 
 use super::memory::Histories;
 use super::numbering::Numbering;
@@ -93,16 +94,41 @@ impl LayeredRows {
             given: draft.multilayer.iter().map(|row| link(row.ids, row.weight)).collect(),
         }
     }
+
+    /// Gives `inter` a row for each direction that has out-links to spread over, and returns how many rows had none.
+    fn direct_inter(&mut self, directed: bool) -> usize {
+        if self.inter.is_empty() {
+            return 0;
+        }
+        let ends = |&(from, to, _): &PlacedLink| [from, to].into_iter().take(if directed { 1 } else { 2 });
+        let sources: FxHashSet<Place> = self.intra.iter().flat_map(ends).collect();
+        let mut idle = 0;
+        for (from, to, weight) in std::mem::take(&mut self.inter) {
+            let before = self.inter.len();
+            let directions = [(from, to, weight), (to, from, weight)].into_iter().take(if directed { 1 } else { 2 });
+            self.inter.extend(directions.filter(|(_, to, _)| sources.contains(to)));
+            idle += usize::from(self.inter.len() == before);
+        }
+        idle
+    }
 }
 
 pub fn couple(
-    rows: LayeredRows,
+    mut rows: LayeredRows,
     histories: &Histories,
     nodes: Identities,
     directed: bool,
     options: &LayerOptions,
     remarks: &mut Remarks,
 ) -> Result<Network, String> {
+    let coupled = !(rows.intra.is_empty() && rows.inter.is_empty());
+    let relaxed = rows.inter.is_empty() && rows.given.is_empty();
+    let idle_rows = rows.direct_inter(directed);
+    if idle_rows > 0 {
+        remarks
+            .warnings
+            .push(format!("*Inter rows dropped, as the node has no out-links in the other layer: {idle_rows}"));
+    }
     let all = rows.intra.iter().chain(&rows.inter).chain(&rows.given);
     let mut places: Vec<Place> = all.flat_map(|&(from, to, _)| [from, to]).collect();
     // Matchable ids rise with the node first, and states are kept in the order of their ids.
@@ -132,9 +158,7 @@ pub fn couple(
         if both_ways { links.both_ways() } else { links }
     };
     let (intra, inter, given) =
-        (links_of(&rows.intra, !directed), links_of(&rows.inter, !directed), links_of(&rows.given, false));
-    let coupled = !(rows.intra.is_empty() && rows.inter.is_empty());
-    let relaxed = rows.inter.is_empty() && rows.given.is_empty();
+        (links_of(&rows.intra, !directed), links_of(&rows.inter, false), links_of(&rows.given, false));
     if !relaxed
         && (options.by_similarity
             || options.reach_up.or(options.reach_down).is_some()

@@ -45,6 +45,7 @@ impl Options {
             || self.assign_to_neighbouring_module;
         AssemblyOptions {
             directed: flow.model.map(|model| model != Model::Undirected),
+            two_way_layers: flow.model.is_some_and(Model::doubles_layers),
             keep_link_order: self.keep_link_order,
             weight_threshold: self.weight_threshold.unwrap_or(0.0),
             skip_missing: self.skip_missing,

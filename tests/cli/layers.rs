@@ -137,3 +137,21 @@ fn a_relax_limit_that_couples_nothing_names_one_that_does() {
     assert_eq!(years.ok("net out --multilayer-relax-limit 5").stderr, "");
     assert_eq!(years.links("--multilayer-relax-limit 5").len(), years.links("--multilayer-relax-limit 1").len() + 2);
 }
+
+#[test]
+fn undirdir_doubles_the_links_of_layers() {
+    let scratch = Scratch::with("*Intra\n1 1 2 1\n1 2 3 2\n2 1 3 1\n");
+    assert_eq!(scratch.links("-f undirdir"), scratch.links(""));
+    assert_eq!(scratch.flows("-f undirdir"), scratch.flows(""));
+    assert_eq!(scratch.links("-f rawdir"), scratch.links("-d"));
+    assert_ne!(scratch.links("-d"), scratch.links(""));
+}
+
+#[test]
+fn an_inter_row_with_nothing_to_spread_over_makes_no_state() {
+    let scratch = Scratch::with("*Intra\n1 1 2\n1 2 1\n2 3 1\n*Inter\n1 2 2\n1 1 2\n");
+    scratch.warns("-d", "no out-links in the other layer: 2");
+    let mut states: Vec<_> = scratch.rows("out/net_states.tree").iter().map(|row| (row.ids[2], row.ids[1])).collect();
+    states.sort();
+    assert_eq!(states, [(1, 1), (1, 2), (2, 1), (2, 3)]);
+}
