@@ -52,11 +52,14 @@ impl Settings {
         Self::new(args, command_line, Vec::new(), folder)
     }
 
-    fn new(args: Args, command_line: &[OsString], networks: Vec<PathBuf>, folder: Option<PathBuf>) -> Result<Self> {
+    fn new(mut args: Args, command_line: &[OsString], networks: Vec<PathBuf>, folder: Option<PathBuf>) -> Result<Self> {
         if let Some(refusal) = &args.refusal {
             return refuse(refusal);
         }
         let output = output_settings(&args, &networks, folder)?;
+        if args.output.print_all_trials && !output.every_trial {
+            args.warnings.push("--print-all-trials has no effect without several trials".into());
+        }
         let (threads, thread_source) = thread_count(args.search.num_threads);
         let options = options(&args, &output.formats);
         options.check()?;

@@ -22,6 +22,7 @@ impl Idle {
         idle.note_flow(options, loaded);
         idle.note_objective(options, loaded);
         idle.note_layers(options, loaded);
+        idle.note_search(options);
         idle
     }
 
@@ -36,6 +37,9 @@ impl Idle {
             let condition = "without -d, or with --regularized";
             self.note("-p", options.teleportation_probability.is_some(), condition);
             self.note("--to-nodes", options.to_nodes, condition);
+        }
+        if options.regularized && (directed || model == Model::Undirected) {
+            self.note("-e", options.recorded_teleportation, "with --regularized, which always codes teleportation");
         }
         if !options.regularized && (!directed || options.bipartite_teleportation && bipartite) {
             self.note("-e", options.recorded_teleportation, "without -d, or with --bipartite-teleportation");
@@ -58,6 +62,11 @@ impl Idle {
         if !bipartite {
             self.note("--bipartite-teleportation", options.bipartite_teleportation, "without *Bipartite");
             self.note("--skip-adjust-bipartite-flow", options.skip_adjust_bipartite_flow, "without *Bipartite");
+        } else if options.bipartite_teleportation {
+            let condition = "on the walk without -d, or with --regularized; it only leaves flow on the feature nodes";
+            self.note("--bipartite-teleportation", !directed || options.regularized, condition);
+            let skips = options.skip_adjust_bipartite_flow;
+            self.note("--skip-adjust-bipartite-flow", skips, "with --bipartite-teleportation");
         }
     }
 
@@ -72,6 +81,26 @@ impl Idle {
         }
         if loaded.start.is_none() {
             self.note("--assign-to-neighbouring-module", options.assign_to_neighbouring_module, "without -c");
+        }
+    }
+
+    fn note_search(&mut self, options: &Options) {
+        let of_hierarchy = [("-F", options.fast_hierarchical_solution > 0), ("--shortest-code", options.shortest_code)];
+        if options.no_infomap {
+            let counts = [options.core_loop_limit, options.core_level_limit, options.tune_iteration_limit];
+            let thresholds = [options.core_loop_codelength_threshold, options.tune_iteration_relative_threshold];
+            let of_any_search = [
+                ("-N or --converge", options.trials > 1),
+                ("--prefer-modular-solution", options.prefer_modular_solution),
+                ("limiting the search", counts.iter().any(Option::is_some) || thresholds.iter().any(Option::is_some)),
+            ];
+            for (option, given) in of_any_search.into_iter().chain(of_hierarchy) {
+                self.note(option, given, "with --no-infomap");
+            }
+        } else if options.two_level {
+            for (option, given) in of_hierarchy {
+                self.note(option, given, "with -2");
+            }
         }
     }
 

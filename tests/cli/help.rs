@@ -55,3 +55,21 @@ fn paper_era_flags_cluster_and_stand_anywhere() {
     assert_eq!(scratch.rows("out/net.tree"), wanted);
     assert_ne!(scratch.tree(""), wanted);
 }
+
+#[test]
+fn an_option_that_another_leaves_idle_warns() {
+    let scratch = Scratch::with("*Bipartite 3\n1 3\n3 1\n2 3\n3 2\n");
+    for (flags, idle) in [
+        ("-d --regularized --bipartite-teleportation", "--bipartite-teleportation"),
+        ("--bipartite-teleportation", "--bipartite-teleportation"),
+        ("-d --bipartite-teleportation --skip-adjust-bipartite-flow", "--skip-adjust-bipartite-flow"),
+        ("-d --regularized -e", "-e"),
+        ("-2 -F", "-F"),
+        ("--no-infomap -N 2", "-N or --converge"),
+        ("--no-infomap -M 2", "limiting the search"),
+        ("--print-all-trials", "--print-all-trials"),
+    ] {
+        scratch.warns(flags, &format!("warning: {idle} has no effect"));
+    }
+    assert_eq!(scratch.ok("net out -d --bipartite-teleportation -F -N 2 --print-all-trials").stderr, "");
+}
