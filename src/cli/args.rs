@@ -311,7 +311,7 @@ pub struct OutputArgs {
     /// With - as OUT_DIR, write the rows of states rather than of physical nodes
     #[arg(long, hide_short_help = true)]
     pub state_level: bool,
-    /// Leave the feature nodes of a bipartite network out of the map's rows
+    /// Leave the feature nodes of a bipartite network out of the map's rows, except in .ftree and Newick
     #[arg(long, hide_short_help = true)]
     pub hide_bipartite_nodes: bool,
     /// Name the files this, not after the input

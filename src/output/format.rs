@@ -109,7 +109,9 @@ impl File {
     }
 
     pub fn write(self, report: &Report, out: &mut dyn Write) -> io::Result<()> {
-        let listing = Listing::new(report, self.level);
+        let mut listing = Listing::new(report, self.level);
+        // The links of an `.ftree` name every row.
+        listing.hides_features &= self.format != Format::Ftree;
         // The paper's Infomap had the expanded files in place of those of states.
         let as_in_paper = report.options.paper_dialect && self.level == Level::Physical;
         let write_tree = if as_in_paper { paper::write_tree } else { tree::write_tree };

@@ -25,6 +25,7 @@ pub struct Listing<'a> {
     pub map: &'a Map,
     pub level: Level,
     pub leaves: &'a Rows<Leaf>,
+    pub hides_features: bool,
 }
 
 pub struct Entry<'a> {
@@ -44,7 +45,8 @@ pub fn write_origin(report: &Report, out: &mut dyn Write) -> io::Result<()> {
 impl<'a> Listing<'a> {
     pub fn new(report: &'a Report<'a>, level: Level) -> Self {
         let leaves = if level == Level::State { &report.map.states } else { report.map.nodes() };
-        Self { report, network: &report.flow.network, map: report.map, level, leaves }
+        let hides_features = report.options.hide_bipartite_nodes;
+        Self { report, network: &report.flow.network, map: report.map, level, leaves, hides_features }
     }
 
     pub fn node(&self, leaf: Leaf) -> usize {
@@ -76,7 +78,7 @@ impl<'a> Listing<'a> {
     }
 
     pub fn is_shown(&self, leaf: Leaf) -> bool {
-        !(self.report.options.hide_bipartite_nodes && self.network.is_feature(self.node(leaf)))
+        !(self.hides_features && self.network.is_feature(self.node(leaf)))
     }
 
     /// Scripts find these values by line number, so no line may be added or moved.

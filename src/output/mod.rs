@@ -69,7 +69,7 @@ pub struct WriteOptions {
     pub state_level: bool,
     /// The depth of the modules in a `.clu` file, or `None` for the bottom modules. The default is 1.
     pub clu_level: Option<usize>,
-    /// Leaves out the feature nodes of a bipartite network.
+    /// Leaves out the feature nodes of a bipartite network, except from `.ftree` and Newick files.
     pub hide_bipartite_nodes: bool,
     /// Lays files out as the paper's Infomap did.
     pub(crate) paper_dialect: bool,

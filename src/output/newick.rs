@@ -16,7 +16,7 @@ pub fn write(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
         close_to(map.depth[module] as usize, &mut open, out)?;
         write!(out, "{}(", if map.rank[module] > 1 { "," } else { "" })?;
         open.push(module);
-        for (place, &leaf) in listing.leaves.row(module).iter().filter(|&&leaf| listing.is_shown(leaf)).enumerate() {
+        for (place, &leaf) in listing.leaves.row(module).iter().enumerate() {
             let id = listing.state_id(leaf).unwrap_or(listing.node_id(leaf));
             write!(out, "{}{id}:{}", if place > 0 { "," } else { "" }, General(leaf.flow))?;
         }

@@ -154,3 +154,15 @@ fn files_and_messages_appear_as_asked() {
     scratch.ok("net trials -N 2 --print-all-trials --no-final-output");
     assert_eq!(scratch.listing("trials"), ["net_trial_1.tree", "net_trial_2.tree"]);
 }
+
+#[test]
+fn hidden_feature_nodes_stay_where_the_structure_needs_them() {
+    let scratch = Scratch::with("*Bipartite 4\n1 4\n2 4\n2 5\n3 5\n");
+    let flags = "-o tree,ftree,newick --skip-adjust-bipartite-flow --markov-time 0.1";
+    scratch.ok(&format!("net all {flags}"));
+    scratch.ok(&format!("net out {flags} --hide-bipartite-nodes"));
+    assert_eq!(scratch.rows("out/net.tree").len(), 3);
+    for file in ["net.ftree", "net.nwk"] {
+        assert_eq!(scratch.lines(&format!("out/{file}")), scratch.lines(&format!("all/{file}")));
+    }
+}
