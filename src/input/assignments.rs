@@ -264,11 +264,12 @@ impl Assignments {
         Ok(row_of)
     }
 
-    /// Each state's category, from 0. The unlisted states share one.
-    pub fn categories(&self, network: &Network, remarks: &mut Remarks) -> Result<Vec<u32>> {
+    /// Each state's category, and the names of those from 1 up. The unlisted states share category 0.
+    pub fn categories(&self, network: &Network, remarks: &mut Remarks) -> Result<(Vec<u32>, Vec<String>)> {
         let category =
             |row: Option<usize>| row.and_then(|row| self.paths.row(row).first()).map_or(0, |&label| label as u32);
-        Ok(self.row_of_each_state(network, remarks)?.into_iter().map(category).collect())
+        let labels = self.labels.names().map(|(_, label)| label.to_owned()).collect();
+        Ok((self.row_of_each_state(network, remarks)?.into_iter().map(category).collect(), labels))
     }
 
     pub fn tree(&self, network: &Network, options: StartOptions, remarks: &mut Remarks) -> Result<Tree> {

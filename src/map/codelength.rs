@@ -27,6 +27,8 @@ pub struct Objective {
 pub struct Metadata {
     /// Each state's category, numbered from 0.
     pub category: Vec<u32>,
+    /// The name of each category from 1 up. Category 0 has the states without one.
+    pub labels: Vec<String>,
     pub rate: f64,
     pub unweighted: bool,
 }

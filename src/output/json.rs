@@ -43,6 +43,17 @@ fn map_equation_centrality(own: f64, all: f64) -> f64 {
     if all > own { -(all - own) * libm::log2((all - own) / all) } else { 0.0 }
 }
 
+/// By the index of a leaf. A physical node has a category only if all its states have the same.
+fn categories<'a>(listing: &Listing<'a>) -> Vec<Option<&'a str>> {
+    let Some(metadata) = listing.report.metadata else { return Vec::new() };
+    let mut shared = vec![None; listing.network.state_count()];
+    for (state, &category) in metadata.category.iter().enumerate() {
+        let leaf = if listing.level == Level::State { state } else { listing.network.node_of(state) };
+        shared[leaf] = Some(if shared[leaf].is_none_or(|other| other == category) { category } else { 0 });
+    }
+    shared.into_iter().map(|category| Some(&*metadata.labels[category?.checked_sub(1)? as usize])).collect()
+}
+
 /// The lists are streamed, as a tree of values would take many times the memory of the map.
 pub fn write(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
     let map = listing.map;
@@ -50,6 +61,7 @@ pub fn write(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
     write!(out, "{},\"nodes\":[", &head[..head.len() - 1])?;
     let lists_modules = listing.level == Level::State || listing.network.states.is_none();
     let numbers: Vec<Vec<u32>> = (1..map.levels()).map(|level| map.numbers_at(level)).collect();
+    let categories = categories(listing);
     let first = listing
         .leaves
         .entries()
@@ -75,6 +87,9 @@ pub fn write(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
             General(leaf.flow),
             General(centrality)
         )?;
+        if let Some(Some(category)) = categories.get(leaf.index as usize) {
+            write!(out, ",\"metadata\":{}", json!({"0": category}))?;
+        }
         listing.state_id(leaf).map_or(Ok(()), |id| write!(out, ",\"stateId\":{id}"))?;
         listing.layer_id(leaf).map_or(Ok(()), |id| write!(out, ",\"layerId\":{id}"))?;
         write!(out, ",\"id\":{}}}", listing.node_id(leaf))

@@ -22,7 +22,7 @@ pub use listing::Level;
 pub use number::General;
 
 use crate::flow::FlowGraph;
-use crate::map::Map;
+use crate::map::{Map, Metadata};
 use crate::network::{Lumps, Network};
 
 pub const VERSION: &str = env!("CARGO_PKG_VERSION");
@@ -58,6 +58,7 @@ pub struct Report<'a> {
     pub map: &'a Map,
     pub run: &'a RunInfo,
     pub lumping: Option<&'a Lumping>,
+    pub metadata: Option<&'a Metadata>,
     pub options: WriteOptions,
 }
 

@@ -144,6 +144,13 @@ impl Run {
 
     /// All that the writers need to know of one of this run's maps.
     pub fn report<'a>(&'a self, map: &'a Map, info: &'a RunInfo, options: WriteOptions) -> Report<'a> {
-        Report { flow: &self.flow, map, run: info, lumping: self.lumping.as_ref(), options }
+        Report {
+            flow: &self.flow,
+            map,
+            run: info,
+            lumping: self.lumping.as_ref(),
+            metadata: self.objective.metadata.as_ref(),
+            options,
+        }
     }
 }

@@ -94,11 +94,16 @@ impl Options {
         StartOptions { two_level: self.two_level, assign_to_neighbours: self.assign_to_neighbouring_module }
     }
 
-    /// `categories` holds each state's, if there is metadata.
-    pub(crate) fn objective(&self, categories: Option<Vec<u32>>) -> Objective {
+    /// `categories` holds each state's and their names, if there is metadata.
+    pub(crate) fn objective(&self, categories: Option<(Vec<u32>, Vec<String>)>) -> Objective {
         let rate = self.meta_data_rate.unwrap_or(1.0);
         Objective {
-            metadata: categories.map(|category| Metadata { category, rate, unweighted: self.meta_data_unweighted }),
+            metadata: categories.map(|(category, labels)| Metadata {
+                category,
+                labels,
+                rate,
+                unweighted: self.meta_data_unweighted,
+            }),
             entropy_correction: self.entropy_corrected.then(|| self.entropy_correction_strength.unwrap_or(1.0)),
             preferred_modules: unless_zero(self.preferred_number_of_modules),
         }

@@ -50,7 +50,12 @@ fn for_each_problem(
         };
         let category = (0..count).map(|_| rng.random_range(0..3)).collect();
         let objective = Objective {
-            metadata: rng.random_bool(0.2).then_some(Metadata { category, rate: 0.4, unweighted: case % 3 == 0 }),
+            metadata: rng.random_bool(0.2).then_some(Metadata {
+                category,
+                labels: Vec::new(),
+                rate: 0.4,
+                unweighted: case % 3 == 0,
+            }),
             entropy_correction: rng.random_bool(0.2).then_some(0.5),
             preferred_modules: None,
         };

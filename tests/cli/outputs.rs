@@ -166,3 +166,13 @@ fn hidden_feature_nodes_stay_where_the_structure_needs_them() {
         assert_eq!(scratch.lines(&format!("out/{file}")), scratch.lines(&format!("all/{file}")));
     }
 }
+
+#[test]
+fn json_nodes_have_their_metadata() {
+    let scratch = Scratch::with(TRIANGLES).and("meta", "1 7\n2 7\n3 red\n4 0\n5 0\n");
+    scratch.ok("net out -o json --meta-data meta");
+    let map: Value = serde_json::from_str(&scratch.read("out/net.json")).unwrap();
+    let of =
+        |id: u64| map["nodes"].as_array().unwrap().iter().find(|node| node["id"] == id).unwrap()["metadata"].clone();
+    assert_eq!([1, 3, 4, 6].map(of), [json!({"0": "7"}), json!({"0": "red"}), json!({"0": "0"}), Value::Null]);
+}
