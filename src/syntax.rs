@@ -5,6 +5,9 @@ use std::borrow::Cow;
 const VERTEX_ATTRIBUTES: &str = "ellipse box diamond triangle cross empty house man woman s_size x_fact y_fact phi r q ic bc bw lc la lr lphi fos font url sh";
 const LINK_ATTRIBUTES: &str = "w c p s a ap l lp lr lphi lc la fos font h1 h2 a1 k1 a2 k2";
 
+/// The line below `*Multilayer` where its rows are directed. No heading says so, and other programs skip a comment.
+pub const DIRECTED_LAYERS: &str = "# layer node layer node weight (directed)";
+
 /// `[` starts a list of time intervals.
 fn is_attribute(known: &str, word: &str) -> bool {
     word.starts_with('[') || known.split(' ').any(|attribute| attribute.eq_ignore_ascii_case(word))

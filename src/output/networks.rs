@@ -6,7 +6,7 @@ use std::io::{self, Write};
 use super::listing::write_origin;
 use super::{General, Lumping, Report};
 use crate::network::{Identities, Link, Network};
-use crate::syntax::quoted;
+use crate::syntax::{DIRECTED_LAYERS, quoted};
 
 /// The shortest text that reads back as the same number.
 pub fn exact(weight: f64) -> String {
@@ -121,7 +121,8 @@ pub fn write_multilayer(report: &Report, out: &mut dyn Write) -> io::Result<()> 
     let network = &*report.flow.network;
     write_origin(report, out)?;
     write_named_nodes(&network.nodes, out)?;
-    writeln!(out, "*Multilayer\n# layer node layer node weight")?;
+    let columns = if report.flow.is_directed() { DIRECTED_LAYERS } else { "# layer node layer node weight" };
+    writeln!(out, "*Multilayer\n{columns}")?;
     let place = |state: usize| {
         format!("{} {}", network.layer_of(state).unwrap_or(0), network.nodes.ids[network.node_of(state)])
     };

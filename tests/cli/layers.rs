@@ -155,3 +155,12 @@ fn an_inter_row_with_nothing_to_spread_over_makes_no_state() {
     states.sort();
     assert_eq!(states, [(1, 1), (1, 2), (2, 1), (2, 3)]);
 }
+
+#[test]
+fn exported_layers_read_back_with_their_direction() {
+    for network in ["*Intra\n1 1 2 1\n1 2 3 2\n2 1 3 1\n2 3 4 5\n", "*Multilayer\n1 1 1 2 1\n1 2 2 3 2\n2 3 2 1 4\n"] {
+        let scratch = Scratch::with(network);
+        let flows = scratch.flows("-o network");
+        assert_all_close(&Scratch::with(scratch.read("out/net_multilayer.net")).flows(""), &flows);
+    }
+}

@@ -11,6 +11,7 @@ use super::body::{Body, MARGIN_BYTES, Part};
 use super::numbers::parse_id;
 use super::text::{Fault, words};
 use crate::network::{Draft, Remarks, rows_of};
+use crate::syntax::DIRECTED_LAYERS;
 use headings::{Kind, Section};
 use matrix::Matrix;
 use rows::{RowReader, read_paths};
@@ -124,6 +125,7 @@ impl Reader<'_> {
                 draft.inter.extend(rows_of(&rows.read(section, "layer node layer", between)?));
             }
             Kind::Multilayer => {
+                draft.directed_by_default |= section.body.starts_with(DIRECTED_LAYERS);
                 draft.multilayer.extend(rows_of(&rows.read(section, "layer node layer node", |_| Ok(()))?))
             }
             Kind::Trigrams => {
