@@ -118,7 +118,7 @@ impl Map {
         let file = self.file(format, options)?;
         let (destination, target) = (Destination::default(), Target::Path(path.as_ref().into()));
         destination.prepare([&target])?;
-        destination.commit(vec![destination.stage(&target, |out| file.write(&self.report(options), out))?])
+        destination.write(&[(target, file)], |file, out| file.write(&self.report(options), out))
     }
 
     fn file(&self, format: Format, options: &WriteOptions) -> Result<File> {

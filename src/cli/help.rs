@@ -6,9 +6,17 @@ use clap::CommandFactory;
 
 use super::args::Args;
 use super::merge::MergeArgs;
+use crate::error::{Error, Result};
 
 /// Returns whether anything was asked for.
-pub fn print_if_asked(args: &Args) -> io::Result<bool> {
+pub fn print_if_asked(args: &Args) -> Result<bool> {
+    match print(args) {
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(true),
+        printed => printed.map_err(|error| Error::Output("to standard output".into(), error)),
+    }
+}
+
+fn print(args: &Args) -> io::Result<bool> {
     let about = &args.about;
     let with_merge = || Args::command().subcommand(MergeArgs::command().name("merge")).disable_help_subcommand(true);
     let mut text = Vec::new();

@@ -10,7 +10,7 @@ use super::stopwatch::Stopwatch;
 use super::summary::Summary;
 use crate::error::{Error, Result};
 use crate::map::{Map, Tree};
-use crate::output::{Destination, File, RunInfo, Staged, Target};
+use crate::output::{Destination, File, RunInfo};
 use crate::run::{Found, Input, Observer, Run, Stage};
 use crate::search::{Reporter, TrialRecord};
 
@@ -21,7 +21,7 @@ pub struct Done {
     pub info: RunInfo,
     files: Vec<File>,
     stopwatch: Stopwatch,
-    trial_failure: Option<Error>,
+    failure: Option<Error>,
 }
 
 pub fn run(settings: &Settings, input: Input, observer: &dyn Observer) -> Result<Done> {
@@ -39,20 +39,23 @@ pub fn run(settings: &Settings, input: Input, observer: &dyn Observer) -> Result
     output.prepare(&files, run.options.for_search().trials)?;
 
     let writer =
-        Writer { settings, run: &run, files: &files, started, stopwatch: &stopwatch, trial_failure: Mutex::default() };
+        Writer { settings, run: &run, files: &files, started, stopwatch: &stopwatch, failure: Mutex::default() };
     let found = run.search(&Watcher { writer: Some(&writer), ..timed })?;
     let info = writer.run_info(found.trials.len());
-    output.destination.commit(writer.stage(&found.map, &info, None)?)?;
+    // A failure of either must not cost the other.
     if let Some(target) = &output.share {
         let report = run.report(&found.map, &info, output.write_options);
-        let share = Share::new(settings, &run, &found).with_files(&report, &files);
-        output.destination.commit(vec![output.destination.stage(target, |out| share?.write(out))?])?;
+        let share = [(target.clone(), Share::new(settings, &run, &found))];
+        writer.keep_failure(
+            output.destination.write(&share, |share, out| share.clone().with_files(&report, &files)?.write(out)),
+        );
     }
+    writer.write_map(&found.map, &info, None, &output.destination)?;
     // The best trial has been repaired since its files were written.
     let replacing = Destination { no_overwrite: false, ..output.destination.clone() };
     writer.write_trial(&found.map, &info, found.best, &replacing);
-    let trial_failure = writer.trial_failure.into_inner().expect("no holder panicked");
-    Ok(Done { run, found, info, files, stopwatch, trial_failure })
+    let failure = writer.failure.into_inner().expect("no holder panicked");
+    Ok(Done { run, found, info, files, stopwatch, failure })
 }
 
 impl Done {
@@ -60,23 +63,16 @@ impl Done {
     pub fn sum_up(&mut self, settings: &Settings, out: &mut dyn Write) -> Result<()> {
         let output = &settings.output;
         let summary = Summary::new(settings, &self.run, &self.found, &self.stopwatch);
-        write_json(&output.destination, output.summary.as_ref(), || summary.json())?;
-        write_json(&output.destination, output.timing.as_ref(), || summary.timing_json())?;
-        if !settings.silent && !output.uses_stdout {
+        let mut files = Vec::from_iter(output.summary.clone().map(|target| (target, summary.json())));
+        files.extend(output.timing.clone().map(|target| (target, summary.timing_json())));
+        output.destination.write(&files, |value, out| writeln!(out, "{value}"))?;
+        let written = output.targets(&self.files, None);
+        if !settings.silent && !output.uses_stdout && !written.iter().any(|(target, _)| target.is_stdout()) {
             // The results are safe, so a closed or full stdout changes nothing.
-            let _ = summary.print(&output.targets(&self.files, None), out);
+            let _ = summary.print(&written, out);
         }
-        self.trial_failure.take().map_or(Ok(()), Err)
+        self.failure.take().map_or(Ok(()), Err)
     }
-}
-
-fn write_json(
-    destination: &Destination,
-    target: Option<&Target>,
-    value: impl FnOnce() -> serde_json::Value,
-) -> Result<()> {
-    let Some(target) = target else { return Ok(()) };
-    destination.commit(vec![destination.stage(target, |out| writeln!(out, "{}", value()))?])
 }
 
 /// Writes the files of maps.
@@ -86,8 +82,8 @@ struct Writer<'a> {
     files: &'a [File],
     started: RunInfo,
     stopwatch: &'a Stopwatch,
-    /// The first failure to write a single trial, which must not cost the final map.
-    trial_failure: Mutex<Option<Error>>,
+    /// The first failure to write a single trial or a share, which must not cost the final map.
+    failure: Mutex<Option<Error>>,
 }
 
 impl Writer<'_> {
@@ -95,15 +91,20 @@ impl Writer<'_> {
         RunInfo { seconds: self.stopwatch.seconds(), trials_run, ..self.started.clone() }
     }
 
-    fn stage(&self, map: &Map, info: &RunInfo, trial: Option<u64>) -> Result<Vec<Staged>> {
+    fn write_map(&self, map: &Map, info: &RunInfo, trial: Option<u64>, destination: &Destination) -> Result<()> {
         let output = &self.settings.output;
-        output.stage(&self.run.report(map, info, output.write_options), self.files, trial)
+        let report = self.run.report(map, info, output.write_options);
+        destination.write(&output.targets(self.files, trial), |file, out| file.write(&report, out))
     }
 
     /// Does nothing unless every trial is to be written.
     fn write_trial(&self, map: &Map, info: &RunInfo, number: u64, destination: &Destination) {
-        if let Err(error) = self.stage(map, info, Some(number)).and_then(|files| destination.commit(files)) {
-            self.trial_failure.lock().expect("no holder panicked").get_or_insert(error);
+        self.keep_failure(self.write_map(map, info, Some(number), destination));
+    }
+
+    fn keep_failure(&self, written: Result<()>) {
+        if let Err(error) = written {
+            self.failure.lock().expect("no holder panicked").get_or_insert(error);
         }
     }
 }

@@ -52,16 +52,17 @@ pub fn run(args: &MergeArgs) -> Result<()> {
     };
     let destination = Destination { inputs: paths.to_vec(), no_overwrite: args.no_overwrite };
     destination.prepare(&targets)?;
-    let stage = |(target, file): (&Target, &SharedFile)| {
+    let is_quiet = args.silent || targets.iter().any(Target::is_stdout);
+    let files: Vec<(Target, &SharedFile)> = targets.into_iter().zip(&best.files).collect();
+    destination.write(&files, |file, out| {
         let counts = |count: usize| format!("\"trials\":{count},\"numTrials\":{count},");
         let recounted = file
             .suffix
             .ends_with(".json")
             .then(|| file.content.replacen(&counts(best.trials.len()), &counts(trials), 1));
-        destination.stage(target, |out| out.write_all(recounted.as_ref().unwrap_or(&file.content).as_bytes()))
-    };
-    destination.commit(targets.iter().zip(&best.files).map(stage).collect::<Result<_>>()?)?;
-    if !args.silent && !piped {
+        out.write_all(recounted.as_ref().unwrap_or(&file.content).as_bytes())
+    })?;
+    if !is_quiet {
         let (number, bits) = (best.best().number + 1, General(best.codelength));
         let _ = writeln!(io::stdout(), "Merged {trials} trials; the best is trial {number}, with {bits} bits");
     }

@@ -57,13 +57,6 @@ pub fn run_command_line(arguments: impl IntoIterator<Item = OsString>) -> ExitCo
         let _ = error.print();
         return if error.use_stderr() { BAD_ARGUMENTS.into() } else { ExitCode::SUCCESS };
     }
-    if error
-        .chain()
-        .filter_map(|cause| cause.downcast_ref::<io::Error>())
-        .any(|cause| cause.kind() == io::ErrorKind::BrokenPipe)
-    {
-        return ExitCode::SUCCESS;
-    }
     let _ = writeln!(io::stderr(), "error: {error:#}");
     ExitCode::from(match error.downcast_ref() {
         Some(Error::Input(_)) => BAD_INPUT,
@@ -82,7 +75,7 @@ fn run(arguments: Vec<OsString>) -> anyhow::Result<Ending> {
         return Err(help::for_no_arguments().into());
     }
     let args = args::parse(&arguments, older::Dialect::of_environment()?)?;
-    if help::print_if_asked(&args).map_err(|error| Error::Output("to standard output".into(), error))? {
+    if help::print_if_asked(&args)? {
         return Ok(Ending::Finished);
     }
     let settings = Settings::resolve(args, &arguments)?;

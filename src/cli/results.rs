@@ -3,11 +3,9 @@
 use std::ffi::{OsStr, OsString};
 use std::path::Path;
 
-use rayon::prelude::*;
-
 use crate::error::Result;
 use crate::network::Network;
-use crate::output::{Destination, File, Format, Report, Staged, Target, WriteOptions};
+use crate::output::{Destination, File, Format, Target, WriteOptions};
 use crate::run::Idle;
 
 #[derive(Clone, Debug)]
@@ -102,10 +100,5 @@ impl OutputSettings {
         let targets: Vec<Target> =
             maps.flat_map(|trial| self.targets(files, trial)).map(|(target, _)| target).collect();
         self.destination.prepare(targets.iter().chain(&self.summary).chain(&self.timing).chain(&self.share))
-    }
-
-    pub fn stage(&self, report: &Report, files: &[File], trial: Option<u64>) -> Result<Vec<Staged>> {
-        let stage = |(target, file): (Target, File)| self.destination.stage(&target, |out| file.write(report, out));
-        self.targets(files, trial).into_par_iter().map(stage).collect()
     }
 }

@@ -161,7 +161,7 @@ fn output_settings(args: &Args, networks: &[PathBuf], folder: Option<PathBuf>) -
         every_trial: out.print_all_trials
             && !args.search.no_infomap
             && (args.search.num_trials > Some(1) || args.search.converge || share.is_some()),
-        uses_stdout: on_stdout > 0,
+        uses_stdout: piped || [&summary, &timing, &share].into_iter().flatten().any(Target::is_stdout),
         folder,
         formats,
         summary,

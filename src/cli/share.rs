@@ -19,7 +19,7 @@ use crate::search::{SearchOptions, TrialRecord};
 const FORMAT: &str = "infomap-trials";
 const FORMAT_VERSION: u32 = 1;
 
-#[derive(Serialize, Deserialize)]
+#[derive(Clone, Serialize, Deserialize)]
 pub struct Share {
     format: String,
     format_version: u32,
@@ -34,7 +34,7 @@ pub struct Share {
     pub files: Vec<SharedFile>,
 }
 
-#[derive(Serialize, Deserialize)]
+#[derive(Clone, Serialize, Deserialize)]
 pub struct SharedFile {
     pub suffix: String,
     pub content: String,

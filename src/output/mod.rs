@@ -14,12 +14,15 @@ mod networks;
 mod newick;
 mod number;
 mod paper;
+mod places;
+mod replacing;
 mod tree;
 
-pub use files::{Destination, Staged, Target};
+pub use files::Destination;
 pub use format::{File, Format};
 pub use listing::Level;
 pub use number::General;
+pub use places::Target;
 
 use crate::flow::FlowGraph;
 use crate::map::{Map, Metadata};
