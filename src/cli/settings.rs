@@ -37,8 +37,8 @@ fn refuse<T>(problem: &str) -> Result<T> {
 }
 
 impl Settings {
-    pub fn resolve(args: Args, command_line: &[OsString]) -> Result<Self> {
-        let (networks, folder) = split_paths(&args)?;
+    pub fn resolve(mut args: Args, command_line: &[OsString]) -> Result<Self> {
+        let (networks, folder) = split_paths(&mut args)?;
         Self::new(args, command_line, networks, folder)
     }
 
@@ -102,21 +102,39 @@ impl Settings {
 }
 
 /// The networks, and the output folder if there is one.
-fn split_paths(args: &Args) -> Result<(Vec<PathBuf>, Option<PathBuf>)> {
+fn split_paths(args: &mut Args) -> Result<(Vec<PathBuf>, Option<PathBuf>)> {
     let mut networks = args.paths.clone();
     let needs_no_folder = args.output.no_file_output || args.output.no_final_output && !args.output.print_all_trials;
-    let last_is_network = networks.len() < 2
-        || needs_no_folder
-            && networks.last().is_some_and(|last| last.exists() && !last.is_dir() && last != Path::new("/dev/null"));
-    let folder = if last_is_network { None } else { networks.pop() };
+    let is_file = |last: &Path| last.exists() && !last.is_dir() && last != Path::new("/dev/null");
+    let has_folder = match networks.split_last() {
+        None | Some((_, [])) => false,
+        Some((last, others)) => !(needs_no_folder && (is_file(last) || is_missing_layer(last, others))),
+    };
+    let folder = networks.pop_if(|_| has_folder);
     if networks.is_empty() || folder.is_none() && !needs_no_folder {
         return refuse("expected a network file and an output folder: infomap [OPTIONS] NETWORK... OUT_DIR");
+    }
+    if let Some(folder) = &folder
+        && (needs_no_folder && may_be_mistyped(folder) || is_missing_layer(folder, &networks))
+    {
+        args.warnings.push(format!("{} does not exist, and is taken for the output folder", folder.display()));
     }
     let inputs = networks.iter().chain(&args.input.cluster_data).chain(&args.objective.meta_data);
     if inputs.filter(|path| *path == Path::new("-")).count() > 1 {
         return refuse("only one input can be read from stdin");
     }
     Ok((networks, folder))
+}
+
+fn may_be_mistyped(last: &Path) -> bool {
+    !last.exists() && last != Path::new("-") && !last.to_string_lossy().ends_with(std::path::is_separator)
+}
+
+/// Scripts also name a folder after its network, as in `out/a.net`.
+fn is_missing_layer(last: &Path, networks: &[PathBuf]) -> bool {
+    may_be_mistyped(last)
+        && networks.iter().any(|network| network.extension().is_some() && network.extension() == last.extension())
+        && networks.iter().all(|network| network.file_name() != last.file_name())
 }
 
 fn output_settings(args: &Args, networks: &[PathBuf], folder: Option<PathBuf>) -> Result<OutputSettings> {
