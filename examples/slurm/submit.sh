@@ -16,11 +16,26 @@ tasks=$1 trials=$2 out=$3
 shift 3
 here=$(dirname "$0")
 mkdir -p "$out/shares"
-if [[ -e $out/shares/command && $(<"$out/shares/command") != "$trials $*" ]]; then
-    echo "$out/shares is from another command; remove it, or choose another folder" >&2
+
+# All that the shares depend on. An argument may name a file by itself, after an = or after -c.
+describe_run() {
+    "${INFOMAP:-infomap}" --version
+    printf '%q ' "$trials" "${INFOMAP_DIALECT:-}" "$@"
+    for argument in "$@"; do
+        for file in "$argument" "${argument#*=}" "${argument#-*c}"; do
+            if [[ -f $file ]]; then
+                cksum <"$file"
+                break
+            fi
+        done
+    done
+}
+run=$(describe_run "$@")
+if [[ $(ls "$out/shares") && $(cat "$out/shares/command" 2>/dev/null) != "$run" ]]; then
+    echo "$out/shares is from other files, other options or another version; remove it, or choose another folder" >&2
     exit 1
 fi
-echo "$trials $*" >"$out/shares/command"
+echo "$run" >"$out/shares/command"
 
 missing=
 for ((task = 0; task < tasks; task++)); do

@@ -62,3 +62,23 @@ fn shares_that_do_not_belong_together_are_named() {
     }
     assert!(!scratch.path("merged").exists());
 }
+
+#[cfg(unix)]
+#[test]
+fn the_slurm_example_refuses_stale_shares() {
+    use crate::scratch::{BINARY, TRIANGLES, project_file};
+
+    let scratch = Scratch::with(TRIANGLES).and("meta", "1 1\n").and("sbatch", "#!/bin/sh\necho 7\n");
+    let script = project_file("examples/slurm/submit.sh");
+    let submit = |first: &str, flags: &str| {
+        let settings = format!("chmod +x sbatch; export PATH=\"$PWD:$PATH\" INFOMAP='{BINARY}'");
+        scratch.shell(&format!("{settings}; {first}; '{}' 2 1 out net --meta-data=meta {flags}", script.display())).code
+    };
+    for (change, flags) in
+        [("echo 6 7 >>net", ""), ("echo 2 1 >>meta", ""), ("true", "-d"), ("rm out/shares/command", "")]
+    {
+        assert_eq!(submit("rm -rf out", ""), Some(0));
+        assert_eq!(submit("touch net out/shares/0.json", ""), Some(0));
+        assert_eq!(submit(change, flags), Some(1), "{change} {flags}");
+    }
+}
