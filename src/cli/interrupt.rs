@@ -1,28 +1,45 @@
-//! Ctrl-C and SIGTERM: before the search they end the process at once, and from then on they ask it to wind up.
+//! Ctrl-C and SIGTERM. Before the search they end the process at once. From then on the first asks it to wind up,
+//! and the second ends it.
 
-use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::SeqCst};
 use std::sync::{Arc, LazyLock};
+use std::time::Instant;
 
 use signal_hook::consts::{SIGINT, SIGTERM};
-use signal_hook::flag;
+use signal_hook::low_level;
 
 use super::INTERRUPTED;
 
-static NOTHING_TO_LOSE: LazyLock<Arc<AtomicBool>> = LazyLock::new(|| Arc::new(AtomicBool::new(true)));
+/// `timeout` and other launchers send one signal twice: to the process, and to its group.
+const ECHO_MILLISECONDS: u64 = 100;
+const NEVER: u64 = u64::MAX;
+
+static NOTHING_TO_LOSE: AtomicBool = AtomicBool::new(true);
 static REQUESTED: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
 
 /// Where handlers cannot be installed, the signals keep their usual effect.
 pub fn listen() {
     for signal in [SIGINT, SIGTERM] {
-        let _ = flag::register_conditional_shutdown(signal, INTERRUPTED.into(), NOTHING_TO_LOSE.clone());
-        let _ = flag::register(signal, REQUESTED.clone());
+        let (start, first, requested) = (Instant::now(), AtomicU64::new(NEVER), REQUESTED.clone());
+        let handler = move || {
+            let now = start.elapsed().as_millis() as u64;
+            let is_second = match first.fetch_min(now, SeqCst) {
+                NEVER => requested.swap(true, SeqCst),
+                earlier => now > earlier + ECHO_MILLISECONDS,
+            };
+            if is_second || NOTHING_TO_LOSE.load(SeqCst) {
+                low_level::exit(INTERRUPTED.into());
+            }
+        };
+        // SAFETY: the handler only reads the clock, uses atomics and calls `_exit`, all of which a signal handler may.
+        let _ = unsafe { low_level::register(signal, handler) };
     }
     // With a handler, passing the file size limit fails a write like a full disk does, and does not kill.
     #[cfg(unix)]
-    let _ = flag::register(signal_hook::consts::SIGXFSZ, Arc::default());
+    let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, Arc::default());
 }
 
-/// From now on, a signal only sets the returned flag.
+/// From now on, the first signal only sets the returned flag.
 pub fn defer() -> Arc<AtomicBool> {
     NOTHING_TO_LOSE.store(false, SeqCst);
     REQUESTED.clone()

@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 
 use clap::{Parser, ValueHint};
 
+use super::interrupt;
 use super::results::target_in;
 use super::share::{Share, SharedFile};
 use crate::error::{Error, Result};
@@ -54,6 +55,7 @@ pub fn run(args: &MergeArgs) -> Result<()> {
     destination.prepare(&targets)?;
     let is_quiet = args.silent || targets.iter().any(Target::is_stdout);
     let files: Vec<(Target, &SharedFile)> = targets.into_iter().zip(&best.files).collect();
+    interrupt::defer();
     destination.write(&files, |file, out| {
         let counts = |count: usize| format!("\"trials\":{count},\"numTrials\":{count},");
         let recounted = file

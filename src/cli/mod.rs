@@ -68,8 +68,9 @@ pub fn run_command_line(arguments: impl IntoIterator<Item = OsString>) -> ExitCo
 fn run(arguments: Vec<OsString>) -> anyhow::Result<Ending> {
     // A network file that happens to be named `merge` is still clustered.
     if arguments.get(1).is_some_and(|first| first == "merge") && !Path::new("merge").is_file() {
+        interrupt::listen();
         merge::run(&merge::MergeArgs::try_parse_from(&arguments[1..])?)?;
-        return Ok(Ending::Finished);
+        return Ok(ending());
     }
     if arguments.len() < 2 {
         return Err(help::for_no_arguments().into());
@@ -98,5 +99,9 @@ fn run_in_terminal(settings: &Settings) -> Result<Ending, Error> {
     }
     console.end_progress();
     done.sum_up(settings, &mut io::stdout())?;
-    Ok(if interrupt::was_requested() { Ending::Interrupted } else { Ending::Finished })
+    Ok(ending())
+}
+
+fn ending() -> Ending {
+    if interrupt::was_requested() { Ending::Interrupted } else { Ending::Finished }
 }

@@ -11,6 +11,8 @@ mod graphs;
 mod help;
 mod layers;
 mod library;
+#[cfg(target_os = "linux")]
+mod limits;
 mod lists;
 mod matrices;
 mod merge;

@@ -1,0 +1,32 @@
+//! Bad days on a cluster: blocked writes, and limits on memory, threads and files.
+
+use std::time::Duration;
+
+use crate::generate::nested;
+use crate::scratch::{Scratch, TRIANGLES};
+
+#[test]
+fn a_second_signal_ends_a_blocked_write() {
+    for second in ["TERM", "INT"] {
+        let scratch = Scratch::with(TRIANGLES);
+        scratch.shell("mkfifo unread");
+        let mut child = scratch.command("net out --silent --summary-json unread").spawn().unwrap();
+        while !scratch.path("out/net.tree").exists() {
+            assert!(child.try_wait().unwrap().is_none());
+            std::thread::sleep(Duration::from_millis(10));
+        }
+        scratch.shell(&format!("kill -TERM {}; sleep 0.5", child.id()));
+        assert!(child.try_wait().unwrap().is_none());
+        scratch.shell(&format!("kill -{second} {}", child.id()));
+        assert_eq!(child.wait().unwrap().code(), Some(130));
+    }
+}
+
+#[test]
+fn merge_fails_cleanly_past_a_file_size_limit() {
+    let scratch = Scratch::with(nested(2000, 2, 0.1, 1));
+    scratch.ok("net -0 --trial-results share");
+    let run = scratch.shell("ulimit -c 0 -f 10; infomap merge share out");
+    assert!(run.code == Some(3) && run.stderr.contains("cannot write out/net.tree"), "{}", run.stderr);
+    assert_eq!(scratch.listing("out"), [""; 0]);
+}
