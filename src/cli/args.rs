@@ -38,7 +38,7 @@ pub fn parse(line: &[OsString], default_dialect: Dialect) -> Result<Args, clap::
     disable_version_flag = true,
     args_override_self = true,
     max_term_width = 110,
-    after_long_help = "Exit status: 0 done, 1 bad arguments, 2 bad input, 3 output failed, 130 interrupted."
+    after_long_help = "Exit status: 0 done, 1 bad arguments, 2 bad input, 3 output failed, 4 out of memory, 130 interrupted."
 )]
 pub struct Args {
     /// Network files, each a layer, and then the output folder; - is stdin or stdout

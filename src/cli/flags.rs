@@ -57,14 +57,14 @@ impl Flags {
         self.0.output.write_options
     }
 
-    /// Does `work` in a new rayon pool, of the size that `--num-threads` or the environment asks for.
+    /// Does `work` in a new rayon pool, of the size that `--num-threads` or the environment asks for, if it can be had.
     /// Unlike rayon's global pool, this works after a `fork`.
     ///
     /// # Errors
     ///
-    /// Those of `work`, or [`Error::Options`] if the threads cannot be started.
+    /// Those of `work`, or [`Error::Options`] if no thread can be started.
     pub fn on_threads<T: Send>(&self, work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
-        self.0.on_threads(work)
+        self.0.threads.install(work)
     }
 
     /// Does what the command would do with this network, on the threads of the current rayon pool: clusters it,

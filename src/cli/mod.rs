@@ -17,6 +17,7 @@ mod settings;
 mod share;
 mod stopwatch;
 mod summary;
+mod threads;
 mod values;
 mod words;
 
@@ -30,8 +31,10 @@ use clap::Parser;
 pub use flags::Flags;
 
 use crate::error::Error;
+use crate::run::Observer;
 use console::Console;
 use settings::Settings;
+use threads::Threads;
 
 const BAD_ARGUMENTS: u8 = 1;
 const BAD_INPUT: u8 = 2;
@@ -69,7 +72,8 @@ fn run(arguments: Vec<OsString>) -> anyhow::Result<Ending> {
     // A network file that happens to be named `merge` is still clustered.
     if arguments.get(1).is_some_and(|first| first == "merge") && !Path::new("merge").is_file() {
         interrupt::listen();
-        merge::run(&merge::MergeArgs::try_parse_from(&arguments[1..])?)?;
+        let args = merge::MergeArgs::try_parse_from(&arguments[1..])?;
+        Threads::new(Some(1)).install(|| merge::run(&args))?;
         return Ok(ending());
     }
     if arguments.len() < 2 {
@@ -80,12 +84,17 @@ fn run(arguments: Vec<OsString>) -> anyhow::Result<Ending> {
         return Ok(Ending::Finished);
     }
     let settings = Settings::resolve(args, &arguments)?;
-    Ok(settings.on_threads(|| run_in_terminal(&settings))?)
+    Ok(settings.threads.install(|| run_in_terminal(&settings))?)
 }
 
 fn run_in_terminal(settings: &Settings) -> Result<Ending, Error> {
     interrupt::listen();
     let console = Console::new(settings);
+    let (started, wanted) = (rayon::current_num_threads(), settings.threads.wanted);
+    if started < wanted {
+        console
+            .warn(&format!("only {started} of {wanted} threads fit the limits of this process; the map is the same"));
+    }
     let mut done = match job::run(settings, settings.input(), &console) {
         Err(error @ Error::Cancelled) => {
             console.announce(&error.to_string());

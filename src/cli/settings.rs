@@ -6,13 +6,11 @@ use std::path::{Path, PathBuf};
 use super::args::Args;
 use super::options::options;
 use super::results::OutputSettings;
+use super::threads::Threads;
 use crate::error::{Error, Result};
 use crate::output::{Destination, Format, RunInfo, Target, WriteOptions};
 use crate::run::{Input, Options, Source};
 
-const THREAD_VARIABLES: [&str; 3] = ["INFOMAP_NUM_THREADS", "SLURM_CPUS_PER_TASK", "OMP_NUM_THREADS"];
-/// The search recurses once for each level of a map, and rayon may stack several searches on a thread.
-const STACK_BYTES: usize = 64 << 20;
 /// The name of the files of a network that is not one of the arguments, as in the C++ package.
 const UNNAMED: &str = "no-name";
 
@@ -23,8 +21,7 @@ pub struct Settings {
     pub output: OutputSettings,
     pub silent: bool,
     pub verbosity: u8,
-    pub threads: usize,
-    pub thread_source: &'static str,
+    pub threads: Threads,
     /// The command line, for the headers of files.
     words: Vec<String>,
     pub title: String,
@@ -60,7 +57,6 @@ impl Settings {
         if args.output.print_all_trials && !output.every_trial {
             args.warnings.push("--print-all-trials has no effect without several trials".into());
         }
-        let (threads, thread_source) = thread_count(args.search.num_threads);
         let options = options(&args, &output.formats);
         options.check()?;
         Ok(Self {
@@ -70,8 +66,7 @@ impl Settings {
             output,
             silent: args.output.silent,
             verbosity: args.output.verbose,
-            threads,
-            thread_source,
+            threads: Threads::new(args.search.num_threads),
             words: command_line.iter().map(|word| word.to_string_lossy().into()).collect(),
             warnings: args.warnings,
         })
@@ -84,12 +79,6 @@ impl Settings {
             title: self.title.clone(),
             ..RunInfo::starting_now(self.options.seed, self.options.trials)
         }
-    }
-
-    /// Does `work` on as many threads as were asked for.
-    pub fn on_threads<T: Send>(&self, work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(self.threads).stack_size(STACK_BYTES).build();
-        pool.map_err(|error| Error::Options(format!("cannot start {} threads: {error}", self.threads)))?.install(work)
     }
 
     pub fn input(&self) -> Input {
@@ -192,17 +181,4 @@ fn stem(network: &Path) -> &OsStr {
     let compressed = network.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("gz"));
     let unpacked = network.file_stem().filter(|_| compressed).map_or(network, Path::new);
     unpacked.file_stem().filter(|&stem| stem != "-").unwrap_or("stdin".as_ref())
-}
-
-/// The number of threads, and what it was taken from.
-fn thread_count(asked: Option<usize>) -> (usize, &'static str) {
-    // OMP_NUM_THREADS may list a count for each level of nesting.
-    let from_variable =
-        |name| Some((super::values::threads(std::env::var(name).ok()?.split(',').next()?.trim()).ok()?, name));
-    let given = asked
-        .map(|threads| (threads, "--num-threads"))
-        .into_iter()
-        .chain(THREAD_VARIABLES.into_iter().filter_map(from_variable))
-        .find(|&(threads, _)| threads > 0);
-    given.unwrap_or_else(|| (std::thread::available_parallelism().map_or(1, usize::from), "hardware"))
 }

@@ -143,9 +143,9 @@ impl<'a> Summary<'a> {
         };
         json!({
             "version": VERSION,
-            "threads_requested": self.settings.threads,
+            "threads_requested": self.settings.threads.wanted,
             "threads_used": rayon::current_num_threads(),
-            "thread_source": self.settings.thread_source,
+            "thread_source": self.settings.threads.source,
             "network": { "nodes": flow.network.state_count(), "links": self.statistics().links, "directed": flow.is_directed() },
             "timing": timing,
             "trials": self.found.final_trials().map(trial).collect::<Vec<_>>(),

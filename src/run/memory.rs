@@ -1,4 +1,4 @@
-//! How much more memory this process can have: what the machine has free, within the limits of its cgroups.
+//! How much more memory this process can have: what the machine has free, within its own limits and those of its cgroups.
 
 use std::fs;
 use std::path::Path;
@@ -36,6 +36,19 @@ pub fn available() -> Option<u64> {
     available_under(Path::new("/"))
 }
 
+/// The bytes that `ulimit -v` and `ulimit -d` leave, if either is set. They count memory that is reserved but not used too.
+pub fn address_room() -> Option<u64> {
+    address_room_under(Path::new("/"))
+}
+
+fn address_room_under(root: &Path) -> Option<u64> {
+    let room = |(limit, usage)| {
+        let used = value_of(&root.join("proc/self/status"), usage)? << 10;
+        Some(value_of(&root.join("proc/self/limits"), limit)?.saturating_sub(used))
+    };
+    [("Max address space", "VmSize:"), ("Max data size", "VmData:")].into_iter().filter_map(room).min()
+}
+
 fn available_under(root: &Path) -> Option<u64> {
     let mut rooms =
         Vec::from_iter(value_of(&root.join("proc/meminfo"), "MemAvailable:").map(|kibibytes| kibibytes << 10));
@@ -47,7 +60,7 @@ fn available_under(root: &Path) -> Option<u64> {
             rooms.extend(groups.filter_map(|group| version.room_in(&root.join(version.mount).join(group))));
         }
     }
-    rooms.into_iter().min()
+    rooms.into_iter().chain(address_room_under(root)).min()
 }
 
 impl Cgroups {
@@ -61,8 +74,8 @@ impl Cgroups {
 /// The number after `key`, in a file with a key on each line.
 fn value_of(file: &Path, key: &str) -> Option<u64> {
     let text = fs::read_to_string(file).ok()?;
-    let mut lines = text.lines().map(str::split_whitespace);
-    lines.find_map(|mut words| words.next().filter(|&word| word == key).and(words.next()))?.parse().ok()
+    let after_key = text.lines().find_map(|line| line.strip_prefix(key).filter(|rest| rest.starts_with([' ', '\t'])));
+    after_key?.split_whitespace().next()?.parse().ok()
 }
 
 #[cfg(test)]
@@ -102,5 +115,11 @@ mod tests {
             ("sys/fs/cgroup/memory/memory.usage_in_bytes", "1000\n"),
         ];
         assert_eq!(available_with(&first_version), Some(2000));
+        let own_limits = [
+            machine,
+            ("proc/self/limits", "Max data size  unlimited  unlimited  bytes\nMax address space  5000  9000  bytes\n"),
+            ("proc/self/status", "VmSize:\t 2 kB\nVmData:\t 1 kB\n"),
+        ];
+        assert_eq!(available_with(&own_limits), Some(2952));
     }
 }

@@ -21,6 +21,7 @@ pub use found::Found;
 pub use idle::Idle;
 pub use load::{Input, Source};
 pub use lump::BeforeLumping;
+pub use memory::address_room;
 pub use options::{Groups, Options};
 
 use crate::error::{Error, Result};

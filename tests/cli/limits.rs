@@ -30,3 +30,21 @@ fn merge_fails_cleanly_past_a_file_size_limit() {
     assert!(run.code == Some(3) && run.stderr.contains("cannot write out/net.tree"), "{}", run.stderr);
     assert_eq!(scratch.listing("out"), [""; 0]);
 }
+
+#[test]
+fn as_many_threads_start_as_an_address_limit_allows() {
+    let scratch = Scratch::with(nested(2000, 2, 0.1, 1));
+    let rows = scratch.tree("-N 4");
+    for limit in ["-v 2000000", "-v 300000", "-d 300000"] {
+        let run = scratch.shell(&format!("ulimit {limit}; infomap net limited -N 4 --num-threads 64"));
+        assert!(run.code == Some(0) && run.stderr.contains("of 64 threads"), "{limit}: {}", run.stderr);
+        assert_eq!(scratch.rows("limited/net.tree"), rows);
+    }
+}
+
+#[test]
+fn running_out_of_memory_is_an_error() {
+    let scratch = Scratch::with("*Vertices 9000000\n*Edges\n1 2\n");
+    let run = scratch.shell("ulimit -c 0 -v 200000; infomap net out --silent");
+    assert!(run.code == Some(4) && run.stderr.starts_with("error: out of memory; allow more"), "{}", run.stderr);
+}
