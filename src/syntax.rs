@@ -76,7 +76,7 @@ pub fn entity(text: &str) -> Option<(char, usize)> {
     let code = text.strip_prefix("&#")?;
     let (digits, radix) = code.strip_prefix(['x', 'X']).map_or((code, 10), |digits| (digits, 16));
     let len = digits.find(|char: char| !char.is_digit(radix)).filter(|&len| digits[len..].starts_with(';'))?;
-    let char = char::from_u32(u32::from_str_radix(&digits[..len], radix).ok()?).filter(|&char| char != '\0')?;
+    let char = char::from_u32(u32::from_str_radix(&digits[..len], radix).ok()?)?;
     Some((char, text.len() - digits.len() + len + 1))
 }
 
@@ -99,19 +99,22 @@ fn unescape(name: &str) -> Cow<'_, str> {
     replace_entities(name, entity)
 }
 
-/// A name on one line. Pajek's `&#10;` stands for a line break, and reads back as one.
+/// A name on one line of text, with Pajek's `&#10;` for a line break. That reads back as one, and so do the two
+/// characters that text cannot hold: a zero would mark the file as binary, and a byte-order mark would be dropped.
 pub fn on_one_line(name: &str) -> Cow<'_, str> {
-    if !name.contains(['\n', '\r', '&']) {
+    const SPELT_OUT: [char; 4] = ['\n', '\r', '\0', '\u{FEFF}'];
+    if !name.contains(|char| char == '&' || SPELT_OUT.contains(&char)) {
         return name.into();
     }
     let mut escaped = String::new();
     for (at, char) in name.char_indices() {
-        escaped.push(char);
-        if entity(&name[at..]).is_some() {
-            escaped.push_str("#38;");
+        if SPELT_OUT.contains(&char) || entity(&name[at..]).is_some() {
+            escaped += &format!("&#{};", u32::from(char));
+        } else {
+            escaped.push(char);
         }
     }
-    escaped.replace('\n', "&#10;").replace('\r', "&#13;").into()
+    escaped.into()
 }
 
 /// A name in quotes, such that [`label`] reads it back whole.

@@ -102,7 +102,7 @@ impl Map {
     ///
     /// # Errors
     ///
-    /// If `out` fails, or the format needs layers or lumps that the network lacks.
+    /// If `out` fails, or the format needs layers or lumps that the network lacks, or cannot hold one of its names.
     pub fn write(&self, format: Format, options: &WriteOptions, out: impl Write) -> Result<()> {
         let mut out = BufWriter::new(out);
         let written = self.file(format, options)?.write(&self.report(options), &mut out);
@@ -128,6 +128,7 @@ impl Map {
         if format == Format::Lumps && self.0.run.lumping.is_none() {
             return Err(Error::Options("no states were lumped".into()));
         }
+        format.check(self.network())?;
         let level = if options.state_level && self.has_states() { Level::State } else { Level::Physical };
         Ok(File { format, level })
     }

@@ -35,6 +35,7 @@ pub fn run(settings: &Settings, input: Input, observer: &dyn Observer) -> Result
     for warning in output.idle_flags(&run.flow.network) {
         observer.warn(&warning);
     }
+    output.formats.iter().try_for_each(|format| format.check(&run.flow.network))?;
     let files = output.files(&run.flow.network, run.lumping.is_some());
     output.prepare(&files, run.options.for_search().trials)?;
 

@@ -4,6 +4,7 @@ use std::io::{self, Write};
 
 use super::listing::{Level, Listing};
 use super::{Report, clu, csv, graphml, html, json, module_map, networks, newick, paper, tree};
+use crate::error::{Error, Result};
 use crate::network::{Network, StateKey};
 
 /// What a map, or the network behind it, can be written as. `docs/output.md` shows each.
@@ -59,6 +60,11 @@ impl Format {
     /// Whether the format describes the network rather than its map.
     pub(crate) fn is_export(self) -> bool {
         matches!(self, Self::Network | Self::States | Self::Flow | Self::Multilayer | Self::Lumps | Self::Rank)
+    }
+
+    /// Fails if the format cannot hold the network's names.
+    pub(crate) fn check(self, network: &Network) -> Result<()> {
+        if self == Self::Graphml { graphml::check_names(network).map_err(Error::Input) } else { Ok(()) }
     }
 
     /// The format's main file comes first.

@@ -6,6 +6,7 @@ use super::listing::{Level, Listing};
 use super::networks::exact;
 use super::{General, joined};
 use crate::map::Leaf;
+use crate::network::Network;
 use crate::rows::{Rows, merge_repeats};
 
 /// A leaf and its module.
@@ -144,6 +145,15 @@ fn write_edges(listing: &Listing, ids: &[u64], out: &mut dyn Write) -> io::Resul
 }
 
 /// XML has no way to write most control characters.
+pub fn check_names(network: &Network) -> Result<(), String> {
+    let is_unwritable = |char| matches!(char, ..' ' | '\u{FFFE}' | '\u{FFFF}') && !"\t\n\r".contains(char);
+    let mut names = (0..network.nodes.ids.len()).filter_map(|node| network.nodes.names.get(node));
+    match names.find(|name| name.contains(is_unwritable)) {
+        Some(name) => Err(format!("GraphML cannot hold a character in the name {name:?}; choose another format")),
+        None => Ok(()),
+    }
+}
+
 fn escaped(name: &str) -> String {
     let mut text = String::with_capacity(name.len());
     for char in name.chars() {
@@ -152,7 +162,6 @@ fn escaped(name: &str) -> String {
             '<' => text += "&lt;",
             '>' => text += "&gt;",
             '\t' | '\n' | '\r' | '\u{FEFF}' => text += &format!("&#{};", u32::from(char)),
-            ..' ' | '\u{FFFE}' | '\u{FFFF}' => text.push(char::REPLACEMENT_CHARACTER),
             _ => text.push(char),
         }
     }

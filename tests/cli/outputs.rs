@@ -117,6 +117,11 @@ fn awkward_names_survive_each_format() {
         "&#10;",
         "# not a comment",
         "ends\"",
+        "nul\0",
+        "&#0;",
+        "\u{FEFF}mark",
+        "\u{1}\u{1A}\u{7F}",
+        " \t\u{85}\u{2028}\r ",
     ];
     let nodes: Vec<Value> = names.iter().zip(1..).map(|(name, id)| json!({"id": id, "name": name})).collect();
     let edges: Vec<Value> = (1..names.len()).map(|id| json!({"source": id, "target": id + 1})).collect();
@@ -126,7 +131,10 @@ fn awkward_names_survive_each_format() {
     let bits = scratch.bits("-o tree,json,csv,network,states");
     scratch.ok("out/net.net pajek -o json");
     scratch.ok("out/net_states.net states -o json --out-name net");
-    for folder in ["out", "pajek", "states"] {
+    scratch.ok("net -0 -o json --trial-results share");
+    scratch.ok("merge share merged");
+    scratch.fails("net xml -o graphml", 2, r#"GraphML cannot hold a character in the name "nul\0""#);
+    for folder in ["out", "pajek", "states", "merged"] {
         let map: Value = serde_json::from_str(&scratch.read(&format!("{folder}/net.json"))).unwrap();
         map["nodes"]
             .as_array()
@@ -175,4 +183,17 @@ fn json_nodes_have_their_metadata() {
     let of =
         |id: u64| map["nodes"].as_array().unwrap().iter().find(|node| node["id"] == id).unwrap()["metadata"].clone();
     assert_eq!([1, 3, 4, 6].map(of), [json!({"0": "7"}), json!({"0": "red"}), json!({"0": "0"}), Value::Null]);
+}
+
+#[test]
+fn names_that_xml_can_hold_survive_graphml() {
+    let names = ["\u{FEFF}a", " b ", "c\r\n\td", "<&#10;>", "\u{85}\u{2028}", " "];
+    let nodes: Vec<Value> = names.iter().zip(1..).map(|(name, id)| json!({"id": id, "name": name})).collect();
+    let edges = [json!({"source": 1, "target": 2})];
+    let scratch = Scratch::with(
+        json!({"format": "infomap-network", "version": "1.0", "nodes": nodes, "edges": edges}).to_string(),
+    );
+    scratch.ok("net out -o graphml,tree");
+    scratch.ok("out/net.graphml back");
+    assert_eq!(scratch.rows("back/net.tree"), scratch.rows("out/net.tree"));
 }

@@ -25,6 +25,7 @@ const BLOCK_BYTES: u64 = 2 << 20;
 const TELLING_LINES: usize = 8;
 /// Enough to tell a file's kind and encoding.
 const SIGNATURE_BYTES: u64 = 1024;
+const BYTE_ORDER_MARK: &str = "\u{FEFF}";
 
 type Stream = Box<dyn Read>;
 
@@ -34,6 +35,8 @@ pub struct Blocks {
     /// What was read past the end of the last block.
     unread: Vec<u8>,
     at_end: bool,
+    /// Known from the first block on.
+    is_json: Option<bool>,
     lines_before: usize,
     /// What it took to get the text, for the summary.
     steps: Vec<&'static str>,
@@ -74,6 +77,7 @@ impl Blocks {
             stream,
             unread: Vec::new(),
             at_end: false,
+            is_json: None,
             lines_before: 0,
             steps,
             legacy: LegacyBytes::default(),
@@ -169,7 +173,16 @@ impl Blocks {
                 "the file is not text: it has zero bytes; save the network as CSV, Pajek or GraphML",
             ));
         }
-        let body = plain_lines(String::from_utf8(bytes).unwrap_or_else(|error| self.legacy.decode(error.as_bytes())));
+        let mut body = String::from_utf8(bytes).unwrap_or_else(|error| self.legacy.decode(error.as_bytes()));
+        if self.is_json.is_none() {
+            body.drain(..body.len() - body.trim_start_matches(BYTE_ORDER_MARK).len());
+        }
+        // Byte-order marks also stand in the middle, where files were joined with `cat`. In JSON they are part of a name.
+        let is_json = *self.is_json.get_or_insert_with(|| body.trim_start().starts_with('{'));
+        if !is_json && memchr::memmem::find(body.as_bytes(), BYTE_ORDER_MARK.as_bytes()).is_some() {
+            body = body.replace(BYTE_ORDER_MARK, "");
+        }
+        let body = plain_lines(body);
         let text = Text { name: self.name.clone(), body, lines_before: self.lines_before };
         self.lines_before += line_count(&text.body);
         self.hash.update(text.body.as_bytes());
@@ -227,10 +240,6 @@ fn plain_lines(mut text: String) -> String {
     let bytes = text.as_bytes();
     if memchr::memchr_iter(b'\r', bytes).any(|at| bytes.get(at + 1) != Some(&b'\n')) {
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n");
-    }
-    // Byte-order marks also stand in the middle, where files were joined with `cat`.
-    if memchr::memmem::find(text.as_bytes(), "\u{FEFF}".as_bytes()).is_some() {
-        text = text.replace('\u{FEFF}', "");
     }
     text
 }
