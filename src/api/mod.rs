@@ -14,7 +14,7 @@ pub use network::Network;
 
 use crate::error::Result;
 use crate::output::RunInfo;
-use crate::run::{Options, Run};
+use crate::run::{Material, Options, Run};
 
 /// Finds the modules of a network, on the threads of the current rayon pool.
 ///
@@ -38,7 +38,7 @@ pub fn cluster_with(network: &Network, options: &Options, monitor: &Monitor) -> 
     let listener = monitor.observer();
     // The network may be written out later.
     let options = Options { keep_link_order: true, ..options.clone() };
-    let run = Run::prepare(network.input(&options)?, options, &listener)?;
+    let run = Run::prepare(Material::read(network.input(&options)?, &options, &listener)?, options, &listener)?;
     let found = run.search(&listener)?;
     let (seconds, trials_run) = (started.elapsed().as_secs_f64(), found.trials.len());
     let info = RunInfo { title: "Map".into(), seconds, trials_run, ..info };

@@ -11,7 +11,7 @@ use super::summary::Summary;
 use crate::error::{Error, Result};
 use crate::map::{Map, Tree};
 use crate::output::{Destination, File, RunInfo};
-use crate::run::{Found, Input, Observer, Run, Stage};
+use crate::run::{Found, Input, Material, Observer, Run, Stage};
 use crate::search::{Reporter, TrialRecord};
 
 /// A run whose map has been written.
@@ -31,7 +31,7 @@ pub fn run(settings: &Settings, input: Input, observer: &dyn Observer) -> Result
         observer.warn(warning);
     }
     let timed = Watcher { observer, stopwatch: &stopwatch, writer: None };
-    let run = Run::prepare(input, settings.options.clone(), &timed)?;
+    let run = Run::prepare(Material::read(input, &settings.options, &timed)?, settings.options.clone(), &timed)?;
     for warning in output.idle_flags(&run.flow.network) {
         observer.warn(&warning);
     }

@@ -37,10 +37,27 @@ pub struct AssemblyOptions {
 pub fn assemble(mut drafts: Vec<Draft>, options: &AssemblyOptions, remarks: &mut Remarks) -> Result<Network> {
     let sources = drafts.iter().map(|draft| draft.source.as_str()).collect::<Vec<_>>().join(", ");
     let refuse = |problem: String| Error::Input(format!("{sources}: {problem}"));
+    let directed = settle(&mut drafts, options, remarks)?;
+    let network = match &mut drafts[..] {
+        [draft] if !draft.has_layers() && !draft.has_paths() => {
+            Ok(from_links(draft, !directed && !options.keep_link_order))
+        }
+        _ => higher_order(&drafts, directed, options, remarks),
+    };
+    let mut network = network.map_err(refuse)?;
+    if network.direction != Direction::AlwaysDirected && drafts.iter().any(|draft| draft.directed_by_default) {
+        network.direction = Direction::DirectedByDefault;
+    }
+    check_size(&network).map_err(refuse)?;
+    Ok(network)
+}
+
+/// Drops the rows that the options exclude, gives the drafts the same ids, and returns whether links are directed.
+pub fn settle(drafts: &mut [Draft], options: &AssemblyOptions, remarks: &mut Remarks) -> Result<bool> {
     let directed = options.directed.unwrap_or(drafts.iter().any(|draft| draft.directed_by_default));
     let is_layered = drafts.len() > 1 || drafts.iter().any(Draft::has_layers);
     let directed = directed && !(is_layered && options.two_way_layers);
-    for draft in &mut drafts {
+    for draft in drafts.iter_mut() {
         check_kind(draft, options, remarks)?;
         warn_of_direction(draft, directed, options, remarks);
         if options.skip_missing || draft.missing_cells > 0 {
@@ -54,20 +71,9 @@ pub fn assemble(mut drafts: Vec<Draft>, options: &AssemblyOptions, remarks: &mut
         filter(draft, options)?;
     }
     if drafts.len() > 1 {
-        matching::share_ids(&mut drafts, options.match_nodes, remarks)?;
+        matching::share_ids(drafts, options.match_nodes, remarks)?;
     }
-    let network = match &mut drafts[..] {
-        [draft] if !draft.has_layers() && !draft.has_paths() => {
-            Ok(from_links(draft, !directed && !options.keep_link_order))
-        }
-        _ => higher_order(&drafts, directed, options, remarks),
-    };
-    let mut network = network.map_err(refuse)?;
-    if network.direction != Direction::AlwaysDirected && drafts.iter().any(|draft| draft.directed_by_default) {
-        network.direction = Direction::DirectedByDefault;
-    }
-    check_size(&network).map_err(refuse)?;
-    Ok(network)
+    Ok(directed)
 }
 
 fn check_kind(draft: &Draft, options: &AssemblyOptions, remarks: &mut Remarks) -> Result<()> {

@@ -1,11 +1,11 @@
-//! Reads everything that a run is given: its networks, its starting map and its metadata.
+//! [`Material`]: everything that a run is given, once it has been read: its networks, its starting map and its metadata.
 
 use std::path::PathBuf;
 
-use super::{Groups, Options};
+use super::{Groups, Observer, Options, Stage};
 use crate::error::{Error, Result};
 use crate::input::{Assignments, Blocks, Contents, Subject, read_network, read_text};
-use crate::network::{Network, Remarks, assemble};
+use crate::network::{Draft, Network, Remarks, assemble};
 
 pub enum Source {
     /// `-` is standard input.
@@ -22,6 +22,16 @@ pub struct Input {
     pub wants_fingerprints: bool,
 }
 
+/// A clone serves another run without reading again.
+#[derive(Clone)]
+pub struct Material {
+    pub drafts: Vec<Draft>,
+    pub start: Option<Assignments>,
+    metadata: Option<Assignments>,
+    fingerprints: Vec<u64>,
+    remarks: Remarks,
+}
+
 pub struct Loaded {
     pub network: Network,
     /// How many sources it was made of.
@@ -30,44 +40,54 @@ pub struct Loaded {
     pub start: Option<Assignments>,
     pub metadata: Option<Assignments>,
     pub fingerprints: Vec<u64>,
+    pub remarks: Remarks,
 }
 
-pub fn load(input: Input, options: &Options, remarks: &mut Remarks) -> Result<Loaded> {
-    let state = |id| Subject::State { id, node: None, layer: None };
-    let mut start = assignments(options.cluster_data.as_ref(), "the starting map", state)?;
-    let mut metadata = assignments(options.meta_data.as_ref(), "the metadata", Subject::Bare)?;
-    let (mut drafts, mut fingerprints) = (Vec::new(), Vec::new());
-    for source in input.networks {
-        let contents = match source {
-            Source::Built(contents) => {
-                if input.wants_fingerprints {
-                    fingerprints.push(contents.draft.fingerprint());
+impl Material {
+    pub fn read(input: Input, options: &Options, observer: &dyn Observer) -> Result<Self> {
+        options.check()?;
+        observer.begin(Stage::Reading);
+        let state = |id| Subject::State { id, node: None, layer: None };
+        let mut start = assignments(options.cluster_data.as_ref(), "the starting map", state)?;
+        let mut metadata = assignments(options.meta_data.as_ref(), "the metadata", Subject::Bare)?;
+        let (mut drafts, mut fingerprints, mut remarks) = (Vec::new(), Vec::new(), input.remarks);
+        for source in input.networks {
+            let contents = match source {
+                Source::Built(contents) => {
+                    if input.wants_fingerprints {
+                        fingerprints.push(contents.draft.fingerprint());
+                    }
+                    *contents
                 }
-                *contents
-            }
-            Source::File(path) => {
-                let reading = options.for_reading();
-                let mut blocks = Blocks::open(&path, reading.encoding)?;
-                let contents = read_network(&mut blocks, &reading, remarks)?;
-                if input.wants_fingerprints {
-                    fingerprints.push(blocks.fingerprint());
+                Source::File(path) => {
+                    let reading = options.for_reading();
+                    let mut blocks = Blocks::open(&path, reading.encoding)?;
+                    let contents = read_network(&mut blocks, &reading, &mut remarks)?;
+                    if input.wants_fingerprints {
+                        fingerprints.push(blocks.fingerprint());
+                    }
+                    contents
                 }
-                contents
-            }
-        };
-        drafts.push(contents.draft);
-        start = start.or(contents.start);
-        metadata = metadata.or(contents.metadata);
+            };
+            drafts.push(contents.draft);
+            start = start.or(contents.start);
+            metadata = metadata.or(contents.metadata);
+        }
+        Ok(Self { drafts, start, metadata, fingerprints, remarks })
     }
-    let sources = drafts.len();
-    let network = assemble(drafts, &options.for_assembly(), remarks)?;
-    if options.regularized && network.has_layers() {
-        return Err(Error::Options(
-            "--regularized does not work on multilayer networks; couple their layers with --multilayer-relax-rate"
-                .into(),
-        ));
+
+    pub(super) fn assemble(self, options: &Options) -> Result<Loaded> {
+        let Self { drafts, start, metadata, fingerprints, mut remarks } = self;
+        let sources = drafts.len();
+        let network = assemble(drafts, &options.for_assembly(), &mut remarks)?;
+        if options.regularized && network.has_layers() {
+            return Err(Error::Options(
+                "--regularized does not work on multilayer networks; couple their layers with --multilayer-relax-rate"
+                    .into(),
+            ));
+        }
+        Ok(Loaded { network, sources, start, metadata, fingerprints, remarks })
     }
-    Ok(Loaded { network, sources, start, metadata, fingerprints })
 }
 
 /// `name` and `subject` say what a list is called in messages, and what its ids mean.

@@ -1,6 +1,6 @@
 //! The one pipeline from input to map, under both the command and the library.
 //!
-//! [`Run::prepare`] does all that can fail, and [`Run::search`] all that takes long. Nothing here
+//! [`Material::read`] and [`Run::prepare`] do all that can fail, and [`Run::search`] all that takes long. Nothing here
 //! prints or handles signals: progress and warnings go to an [`Observer`].
 
 mod advice;
@@ -19,7 +19,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 pub use advice::advice;
 pub use found::Found;
 pub use idle::Idle;
-pub use load::{Input, Source};
+pub use load::{Input, Material, Source};
 pub use lump::BeforeLumping;
 pub use memory::address_room;
 pub use options::{Groups, Options};
@@ -74,13 +74,11 @@ pub struct Run {
 }
 
 impl Run {
-    pub fn prepare(mut input: Input, options: Options, observer: &dyn Observer) -> Result<Self> {
-        options.check()?;
-        let mut remarks = std::mem::take(&mut input.remarks);
+    pub fn prepare(material: Material, options: Options, observer: &dyn Observer) -> Result<Self> {
         let pass_on = |warnings: &mut Vec<String>| warnings.drain(..).for_each(|warning| observer.warn(&warning));
 
-        observer.begin(Stage::Reading);
-        let loaded = load::load(input, &options, &mut remarks)?;
+        let mut loaded = material.assemble(&options)?;
+        let mut remarks = std::mem::take(&mut loaded.remarks);
         remarks.warnings.extend(Idle::find(&options, &loaded).warnings);
         pass_on(&mut remarks.warnings);
 
