@@ -1,37 +1,16 @@
-//! Starting maps and metadata: `.clu`, `.tree` and `.ftree` files, and how their rows meet a network.
+//! [`Assignments`]: starting maps and metadata, and how their rows meet a network.
 
 use std::collections::VecDeque;
 
 use rustc_hash::FxHashMap;
 
+use super::maps::{Subject, read_map};
 use super::names::Interner;
-use super::numbers::parse_id;
-use super::text::{Fault, Text, content_lines, number, words};
+use super::text::Text;
 use crate::error::{Error, Result};
-use crate::limits;
 use crate::map::{ROOT, Tree};
 use crate::network::{Network, Remarks, StateKey};
 use crate::rows::Rows;
-
-/// What a row is about.
-#[derive(Clone, Copy, Debug)]
-pub enum Subject {
-    Node(u64),
-    /// A feature node, by the number after its `f`.
-    Feature(u64),
-    State {
-        id: u64,
-        node: Option<u64>,
-        layer: Option<u64>,
-    },
-    /// A node and its layer or previous node, as `--expanded` writes them.
-    Keyed {
-        key: u64,
-        node: u64,
-    },
-    /// One id in a file without a header: a state's where the network's input gave state ids.
-    Bare(u64),
-}
 
 /// Rows that give nodes or states a path of modules, or a category.
 #[derive(Clone, Debug)]
@@ -49,51 +28,6 @@ pub struct StartOptions {
     pub two_level: bool,
     /// Puts an unlisted state in a neighbour's module, rather than in one of its own.
     pub assign_to_neighbours: bool,
-}
-
-/// What a file's header says that its ids are.
-#[derive(Clone, Copy, PartialEq)]
-enum Columns {
-    Unknown,
-    Nodes,
-    States,
-    KeyAndNode,
-    StateAndNode,
-}
-
-impl Columns {
-    fn of(body: &str) -> Self {
-        let from_comment = |line: &str| {
-            let names: Vec<&str> =
-                line.trim_start_matches('#').trim_end().trim_end_matches(':').split_whitespace().collect();
-            match names.strip_prefix(&["path", "flow", "name"]).unwrap_or(&names) {
-                ["layer" | "previous", "node", ..] => Some(Self::KeyAndNode),
-                ["state", "node", ..] => Some(Self::StateAndNode),
-                ["state_id", ..] => Some(Self::States),
-                ["physical", "level"] | ["node", "cluster", ..] => Some(Self::Nodes),
-                _ => None,
-            }
-        };
-        body.lines().take_while(|line| line.starts_with('#')).find_map(from_comment).unwrap_or(Self::Unknown)
-    }
-
-    fn subject(self, ids: &[u64]) -> Result<Subject, String> {
-        Ok(match (self, ids) {
-            (_, []) => return Err("the row is cut off: it has no node id".into()),
-            (Self::Unknown, &[id]) => Subject::Bare(id),
-            (Self::Nodes, &[id, ..]) => Subject::Node(id),
-            (Self::KeyAndNode, &[key, node, ..]) => Subject::Keyed { key, node },
-            (_, &[id, ref rest @ ..]) => {
-                Subject::State { id, node: rest.first().copied(), layer: rest.get(1).copied() }
-            }
-        })
-    }
-}
-
-/// `n1` or `f1`, as the paper's Infomap writes the two sides of a bipartite network.
-fn sided(cell: &str) -> Option<Subject> {
-    let id = parse_id(cell.strip_prefix(['n', 'f'])?).ok()?;
-    Some(if cell.starts_with('f') { Subject::Feature(id) } else { Subject::Node(id) })
 }
 
 impl Assignments {
@@ -117,78 +51,12 @@ impl Assignments {
     }
 
     pub fn read(text: &Text) -> Result<Self> {
-        let columns = Columns::of(&text.body);
         let mut rows = Self::new(&text.name);
-        let starts = |line: &str, heading: &str| {
-            line.get(..heading.len()).is_some_and(|start| start.eq_ignore_ascii_case(heading))
-        };
-        let first = content_lines(&text.body).find(|line| !line.starts_with('*')).unwrap_or_default();
-        let is_tree = first.contains('"')
-            && words(first).next().is_some_and(|path| path.split(':').all(|rank| rank.parse::<u64>().is_ok()))
-            && words(first).nth(1).and_then(number).is_some();
-        let mut is_pajek = false;
-        for (line, number) in text.body.lines().map(str::trim).zip(1..).filter(|(line, _)| words(line).next().is_some())
-        {
-            let added = match line {
-                _ if starts(line, "*Links") => break,
-                _ if starts(line, "*Vertices") || starts(line, "*Partition") => {
-                    is_pajek = true;
-                    continue;
-                }
-                _ if is_tree => rows.add_tree_row(line, columns),
-                _ => rows.add_clu_row(line, columns, is_pajek),
-            };
-            added.map_err(|problem| text.error(Fault::at(line, problem)))?;
-            rows.lines.push(number);
-        }
-        rows.unless_empty().ok_or_else(|| text.error(Fault::whole("no rows found")))
-    }
-
-    /// `path flow "name" ids`
-    fn add_tree_row(&mut self, line: &str, columns: Columns) -> Result<(), String> {
-        let (open, close) = line
-            .find('"')
-            .zip(line.rfind('"'))
-            .filter(|(open, close)| open < close)
-            .ok_or("expected `path flow \"name\" id`")?;
-        let path: Vec<&str> = words(&line[..open]).next().unwrap_or_default().split(':').collect();
-        if path.len() > limits::TREE_DEPTH {
-            return Err(format!("the path has {} levels, and the limit is {}", path.len(), limits::TREE_DEPTH));
-        }
-        if path.iter().any(|rank| rank.parse::<u64>().is_err()) {
-            return Err("the path is not numbers between colons".into());
-        }
-        if let Some(subject) = sided(line[close + 1..].trim()) {
-            self.push(subject, &path[..path.len() - 1]);
-            return Ok(());
-        }
-        let ids = words(&line[close + 1..]).map(parse_id).collect::<Result<Vec<_>, _>>()?;
-        let columns = if columns == Columns::Unknown && ids.len() == 1 { Columns::Nodes } else { columns };
-        self.push(columns.subject(&ids)?, &path[..path.len() - 1]);
-        Ok(())
-    }
-
-    /// `id module [flow [node [layer]]]`, or in Pajek's form just a module for each node in turn.
-    fn add_clu_row(&mut self, line: &str, columns: Columns, is_pajek: bool) -> Result<(), String> {
-        let cells: Vec<&str> = words(line).flat_map(|word| word.split(',')).filter(|cell| !cell.is_empty()).collect();
-        if let (Columns::Nodes, &[id, module, ..]) = (columns, &cells[..])
-            && let Some(subject) = sided(id)
-        {
-            self.push(subject, [module]);
-            return Ok(());
-        }
-        let (ids, module) = match (columns, &cells[..]) {
-            (_, &[module]) if is_pajek => (vec![self.subjects.len() as u64 + 1], module),
-            (Columns::KeyAndNode | Columns::StateAndNode, &[first, node, module, ..]) => {
-                (vec![parse_id(first)?, parse_id(node)?], module)
-            }
-            (_, &[id, module, ref rest @ ..]) => {
-                ([id].iter().chain(rest.iter().skip(1)).map(|id| parse_id(id)).collect::<Result<_, _>>()?, module)
-            }
-            _ => return Err("the row is cut off: expected an id and a module".into()),
-        };
-        self.push(columns.subject(&ids)?, [module]);
-        Ok(())
+        read_map(text, |row| {
+            rows.push(row.subject, row.path);
+            rows.lines.push(row.line);
+        })?;
+        Ok(rows)
     }
 
     fn fault(&self, row: usize, problem: &str) -> Error {

@@ -5,7 +5,8 @@ use std::io::BufReader;
 use serde::{Deserialize, Deserializer};
 use serde_json::value::RawValue;
 
-use super::assignments::{Assignments, Subject};
+use super::assignments::Assignments;
+use super::maps::Subject;
 use super::numbers::parse_id;
 use super::stream::Stream;
 use super::text::{Fault, Place, number};

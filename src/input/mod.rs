@@ -8,6 +8,7 @@ mod foreign;
 mod graphs;
 mod headed;
 mod json;
+mod maps;
 mod matrix;
 mod matrix_market;
 mod names;
@@ -21,8 +22,9 @@ mod time;
 
 use encoding_rs::Encoding;
 
-pub use assignments::{Assignments, StartOptions, Subject};
+pub use assignments::{Assignments, StartOptions};
 pub use bytes::{Blocks, encoding_named, read_text};
+pub use maps::Subject;
 pub use numbers::WeightRules;
 pub use roles::Roles;
 pub use tables::Separator;
