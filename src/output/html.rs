@@ -11,6 +11,7 @@ use serde_json::json;
 
 use super::listing::Listing;
 use super::module_links::{ChildLink, module_links};
+use super::page::Page;
 use super::{General, VERSION};
 use crate::map::{Leaf, Map, Statistics};
 use crate::rows::Rows;
@@ -61,12 +62,7 @@ pub fn write(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
         "drawnChildren": DRAWN_CHILDREN,
         "statistics": Statistics::new(report.flow, map),
     });
-    let data = serde_json::to_string(&(data, modules, page_nodes(listing, &kept, &nodes)))?;
-    let page = include_str!("page/page.html")
-        .replace("/* style */", include_str!("page/page.css"))
-        .replace("/* script */", concat!(include_str!("page/layout.js"), include_str!("page/page.js")));
-    // With no `<` left, no name can end the script element that holds the data.
-    out.write_all(page.replace("/* data */", &data.replace('<', "\\u003c")).as_bytes())
+    Page::MAP.write(&(data, modules, page_nodes(listing, &kept, &nodes)), out)
 }
 
 /// In the map's order. A parent has no less flow than its child and comes first, so it is kept too.

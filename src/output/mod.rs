@@ -13,6 +13,7 @@ mod module_map;
 mod networks;
 mod newick;
 mod number;
+mod page;
 mod paper;
 mod places;
 mod replacing;

@@ -1,5 +1,4 @@
 // Places discs so that linked ones are close and none overlap. The same input gives the same picture.
-"use strict";
 /* exported layOut */
 
 /** @typedef {{ x: number, y: number, r: number }} Disc */

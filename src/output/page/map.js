@@ -1,5 +1,5 @@
-// Draws one module's children, and lists where a searched node's flow goes. Names only ever become text nodes.
-/* global layOut */
+// Draws one module's children, and lists where a searched node's flow goes.
+/* global brief, byId, count, counted, layOut, make, paletteColour, percent, readData, shorten, showFacts */
 
 /**
  * @typedef {object} Module
@@ -15,47 +15,19 @@
 /** @typedef {[id: string, name: string, flow: number, memberships: [number, number][]]} PageNode */
 /** @typedef {{ rank: number, flow: number, names: string[], colour: string, module?: number, node?: number }} Child */
 
-const HUES = [207, 27, 145, 353, 268, 47, 180, 320, 95, 232, 12, 165];
 const MOST_ROWS = 200;
 // Past the first few, children with less than this share of their parent's flow are only listed.
 const FEWEST_DISCS = 12;
 const SPECK = 0.002;
 
-/** @param {string} id */
-const byId = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
-
 /** @type {[Record<string, any>, Module[], PageNode[]]} */
-const [run, modules, nodes] = JSON.parse(byId("data").textContent ?? "");
+const [run, modules, nodes] = readData("data");
 const submodules = modules.map(() => /** @type {number[]} */ ([]));
 modules.slice(1).forEach((module, place) => submodules[module.parent].push(place + 1));
 const search = /** @type {HTMLInputElement} */ (byId("search"));
 let current = 0;
 /** @type {number | undefined} */
 let selected;
-
-/**
- * @param {string} tag With `svg:` before it for a drawing's element.
- * @param {Record<string, string | number>} attributes
- * @param {(Node | string)[]} children
- */
-function make(tag, attributes = {}, ...children) {
-  const drawn = tag.startsWith("svg:");
-  const element = drawn ? document.createElementNS(byId("map").namespaceURI, tag.slice(4)) : document.createElement(tag);
-  Object.entries(attributes).forEach(([name, value]) => element.setAttribute(name, String(value)));
-  element.append(...children);
-  return element;
-}
-
-/** @param {number} share */
-const percent = (share) => `${share > 0 && share < 1e-4 ? "<0.01" : Number((100 * share).toPrecision(3))}%`;
-/** @param {number} number */
-const count = (number) => number.toLocaleString("en-US");
-/** @param {number} number @param {string} noun */
-const counted = (number, noun) => `${count(number)} ${noun}${number === 1 ? "" : "s"}`;
-/** @param {string} text @param {number} most */
-const shorten = (text, most) => (text.length > most ? `${[...text].slice(0, Math.max(1, most - 1)).join("").trimEnd()}…` : text);
-/** Names such as "Denver, CO: Denver International" are known by their start. @param {string} name */
-const brief = (name) => (name.length > 18 ? name.split(": ")[0] : name);
 
 /** A module and its ancestors from the top down, without the root. @param {number} module */
 function lineage(module) {
@@ -73,7 +45,7 @@ const titleOf = (module) => `${lineage(module).map((step) => modules[step].rank)
 function colourOf(module) {
   const [top, ...below] = lineage(module).map((step) => modules[step].rank - 1);
   const turn = below.length > 0 ? [0, 16, -16, 30, -30, 8, -8][below[below.length - 1] % 7] : 0;
-  return `hsl(${HUES[(top ?? 0) % HUES.length] + turn} ${top >= HUES.length ? 38 : 62}% ${top >= HUES.length ? 80 : 74}%)`;
+  return paletteColour(top ?? 0, turn);
 }
 
 /** @param {number} module @returns {Child[]} */
@@ -313,9 +285,7 @@ function showSummary() {
     ["Effective modules, P", statistics.module_perplexity.toFixed(2)],
     ["Modules per node, A", statistics.module_assignments.toFixed(2)],
   ];
-  document.title = `${run.title} · Infomap`;
-  byId("title").textContent = run.title;
-  byId("summary").append(...facts.flatMap(([name, value]) => [make("dt", {}, name), make("dd", {}, value)]));
+  showFacts(run.title, facts);
 }
 
 search.addEventListener("input", () => {

@@ -1,0 +1,48 @@
+// What every page uses. Names only ever become text nodes.
+"use strict";
+/* exported brief, counted, paletteColour, percent, readData, shorten, showFacts */
+
+const HUES = [207, 27, 145, 353, 268, 47, 180, 320, 95, 232, 12, 165];
+
+/** @param {string} id */
+const byId = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
+
+/** @param {string} id */
+const readData = (id) => JSON.parse(byId(id).textContent ?? "");
+
+/**
+ * @param {string} tag With `svg:` before it for a drawing's element.
+ * @param {Record<string, string | number>} attributes
+ * @param {(Node | string)[]} children
+ */
+function make(tag, attributes = {}, ...children) {
+  const drawn = tag.startsWith("svg:");
+  const element = drawn ? document.createElementNS(byId("map").namespaceURI, tag.slice(4)) : document.createElement(tag);
+  Object.entries(attributes).forEach(([name, value]) => element.setAttribute(name, String(value)));
+  element.append(...children);
+  return element;
+}
+
+/** @param {number} share */
+const percent = (share) => `${share > 0 && share < 1e-4 ? "<0.01" : Number((100 * share).toPrecision(3))}%`;
+/** @param {number} number */
+const count = (number) => number.toLocaleString("en-US");
+/** @param {number} number @param {string} noun */
+const counted = (number, noun) => `${count(number)} ${noun}${number === 1 ? "" : "s"}`;
+/** @param {string} text @param {number} most */
+const shorten = (text, most) => (text.length > most ? `${[...text].slice(0, Math.max(1, most - 1)).join("").trimEnd()}…` : text);
+/** Names such as "Denver, CO: Denver International" are known by their start. @param {string} name */
+const brief = (name) => (name.length > 18 ? name.split(": ")[0] : name);
+
+/** The colours repeat, paler, after the first dozen. @param {number} place @param {number} turn Added to the hue. */
+function paletteColour(place, turn = 0) {
+  const isFirst = place < HUES.length;
+  return `hsl(${HUES[place % HUES.length] + turn} ${isFirst ? 62 : 38}% ${isFirst ? 74 : 80}%)`;
+}
+
+/** @param {string} title @param {string[][]} facts Each a name and a value. */
+function showFacts(title, facts) {
+  document.title = `${title} · Infomap`;
+  byId("title").textContent = title;
+  byId("summary").append(...facts.flatMap(([name, value]) => [make("dt", {}, name), make("dd", {}, value)]));
+}
