@@ -47,7 +47,8 @@
 #![warn(missing_docs)]
 
 // The stages, in the order that data moves: `input`, `network`, `flow`, `search`, `map`, `output`.
-// `run` calls them for both `cli` and `api`. `docs/architecture.md` has the tour.
+// `run` calls them, and `analysis` repeats runs, for both `cli` and `api`. `docs/architecture.md` has the tour.
+mod analysis;
 mod api;
 mod cli;
 mod entropy;
@@ -75,4 +76,4 @@ pub use input::Format as InputFormat;
 pub use map::Statistics;
 pub use network::MatchNodes;
 pub use output::{Format, WriteOptions};
-pub use run::{Groups, Options};
+pub use run::{Groups, Options, Resample};

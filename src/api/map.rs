@@ -6,8 +6,9 @@ use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
 use super::Module;
+use crate::analysis::Findings;
 use crate::error::{Error, Result};
-use crate::map::{self, ModuleCode, Objective, Statistics, Tree, evaluate};
+use crate::map::{self, ModuleCode, Objective, Statistics, Support, Tree, evaluate};
 use crate::network::Network;
 use crate::output::{Destination, File, Format, Level, Report, RunInfo, Target, WriteOptions};
 use crate::run::{Found, Run};
@@ -21,6 +22,7 @@ pub struct Map(Arc<Parts>);
 struct Parts {
     run: Run,
     found: Found,
+    support: Option<Support>,
     info: RunInfo,
     warnings: Vec<String>,
     state_codes: OnceLock<Vec<ModuleCode>>,
@@ -41,8 +43,8 @@ pub struct Link {
 }
 
 impl Map {
-    pub(crate) fn new(run: Run, found: Found, info: RunInfo, warnings: Vec<String>) -> Self {
-        Self(Arc::new(Parts { run, found, info, warnings, state_codes: OnceLock::new() }))
+    pub(crate) fn new(run: Run, found: Found, findings: Findings, info: RunInfo, warnings: Vec<String>) -> Self {
+        Self(Arc::new(Parts { run, found, support: findings.support, info, warnings, state_codes: OnceLock::new() }))
     }
 
     /// In bits per step.
@@ -63,6 +65,11 @@ impl Map {
     /// Takes a pass over the links.
     pub fn statistics(&self) -> Statistics {
         Statistics::new(&self.0.run.flow, self.inner())
+    }
+
+    /// How many bootstrap replicates have finished. Without any, modules have no cores.
+    pub fn replicates(&self) -> usize {
+        self.support().map_or(0, |support| support.replicates)
     }
 
     /// What the command would have warned of.
@@ -102,7 +109,7 @@ impl Map {
     ///
     /// # Errors
     ///
-    /// If `out` fails, or the format needs layers or lumps that the network lacks, or cannot hold one of its names.
+    /// If `out` fails, or the format needs layers, lumps or a bootstrap that the run lacks, or cannot hold one of its names.
     pub fn write(&self, format: Format, options: &WriteOptions, out: impl Write) -> Result<()> {
         let mut out = BufWriter::new(out);
         let written = self.file(format, options)?.write(&self.report(options), &mut out);
@@ -128,6 +135,9 @@ impl Map {
         if format == Format::Lumps && self.0.run.lumping.is_none() {
             return Err(Error::Options("no states were lumped".into()));
         }
+        if format.needs_bootstrap() && self.support().is_none() {
+            return Err(Error::Options("the map has no bootstrap".into()));
+        }
         format.check(self.network())?;
         let level = if options.state_level && self.has_states() { Level::State } else { Level::Physical };
         Ok(File { format, level })
@@ -136,11 +146,15 @@ impl Map {
     fn report(&self, options: &WriteOptions) -> Report<'_> {
         // As for `--clu-level`, depth 0 means the bottom.
         let options = WriteOptions { clu_level: options.clu_level.filter(|&level| level > 0), ..*options };
-        self.0.run.report(self.inner(), &self.0.info, options)
+        self.0.run.report(self.inner(), self.support(), &self.0.info, options)
     }
 
     pub(super) fn inner(&self) -> &map::Map {
         &self.0.found.map
+    }
+
+    pub(super) fn support(&self) -> Option<&Support> {
+        self.0.support.as_ref()
     }
 
     pub(super) fn network(&self) -> &Network {

@@ -12,9 +12,10 @@ pub use module::{Module, Node, State};
 pub use monitor::{Event, Monitor};
 pub use network::Network;
 
+use crate::analysis::Study;
 use crate::error::Result;
 use crate::output::RunInfo;
-use crate::run::{Material, Options, Run};
+use crate::run::Options;
 
 /// Finds the modules of a network, on the threads of the current rayon pool.
 ///
@@ -32,15 +33,15 @@ pub fn cluster(network: &Network, options: &Options) -> Result<Map> {
 /// # Errors
 ///
 /// As for [`cluster`], and [`Error::Cancelled`](crate::Error::Cancelled) if the run is cancelled before any
-/// trial has finished. After that, it gives the best map so far.
+/// trial has finished. After that, it gives the best map so far, assessed by the replicates so far.
 pub fn cluster_with(network: &Network, options: &Options, monitor: &Monitor) -> Result<Map> {
     let (started, info) = (Instant::now(), RunInfo::starting_now(options.seed, options.trials));
     let listener = monitor.observer();
     // The network may be written out later.
     let options = Options { keep_link_order: true, ..options.clone() };
-    let run = Run::prepare(Material::read(network.input(&options)?, &options, &listener)?, options, &listener)?;
-    let found = run.search(&listener)?;
+    let study = Study::prepare(network.input(&options)?, options, &listener)?;
+    let (found, findings) = study.search(&listener)?;
     let (seconds, trials_run) = (started.elapsed().as_secs_f64(), found.trials.len());
     let info = RunInfo { title: "Map".into(), seconds, trials_run, ..info };
-    Ok(Map::new(run, found, info, listener.into_warnings()))
+    Ok(Map::new(study.run, found, findings, info, listener.into_warnings()))
 }

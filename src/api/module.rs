@@ -39,6 +39,16 @@ impl<'a> Module<'a> {
         self.code().length
     }
 
+    /// After a bootstrap, the share of all flow that is in the module's core. The root has that of all top modules.
+    pub fn core_flow(self) -> Option<f64> {
+        Some(self.map.support()?.core_flows[self.index])
+    }
+
+    /// After a bootstrap, whether this is a top module whose core the replicates keep apart from the other cores.
+    pub fn stands_alone(self) -> Option<bool> {
+        Some(self.map.support()?.stands_alone[self.index])
+    }
+
     /// The modules directly inside this one, by falling flow.
     pub fn submodules(self) -> impl Iterator<Item = Module<'a>> {
         self.map.inner().submodules.row(self.index).iter().map(move |&index| Self { index: index as usize, ..self })
@@ -102,6 +112,18 @@ pub struct State<'a> {
 }
 
 impl State<'_> {
+    /// After a bootstrap, whether it is in the core of its top module.
+    pub fn is_in_core(self) -> Option<bool> {
+        let tree = &self.map.inner().tree;
+        let top = tree.path_up(tree.home[self.index as usize]).last()?;
+        Some(self.map.support()?.is_in_core(top, self.index))
+    }
+
+    /// After a bootstrap, the mean share of that core, by flow, that the replicates put in one module with it.
+    pub fn support(self) -> Option<f64> {
+        Some(self.map.support()?.of_state[self.index as usize])
+    }
+
     /// The flow from other states to this one. The first call on a map takes a pass over its links.
     pub fn enter_flow(self) -> f64 {
         self.map.state_code(self.index).enter

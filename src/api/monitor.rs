@@ -30,6 +30,14 @@ pub enum Event<'a> {
         /// Its codelength. The best trial's may still shrink.
         codelength: f64,
     },
+    /// One of many runs has finished, such as a bootstrap replicate.
+    #[non_exhaustive]
+    Repeat {
+        /// How many have.
+        finished: usize,
+        /// How many there are.
+        count: usize,
+    },
     /// Something that the user should hear of, short of an error.
     Warning(&'a str),
 }
@@ -101,7 +109,7 @@ impl Observer for Listener<'_> {
             Stage::Reading => self.report(Event::Building),
             Stage::Flow => self.report(Event::Flow),
             Stage::Search { trials } => self.report(Event::Search { trials }),
-            Stage::Results => {}
+            Stage::Repeats { .. } | Stage::Results => {}
         }
     }
 
@@ -112,6 +120,10 @@ impl Observer for Listener<'_> {
 
     fn trial_finished(&self, record: &TrialRecord, _tree: &Tree) {
         self.report(Event::Trial { number: record.number, codelength: record.codelength });
+    }
+
+    fn repeat_finished(&self, finished: usize, count: usize) {
+        self.report(Event::Repeat { finished, count });
     }
 
     fn cancel_flag(&self) -> Arc<AtomicBool> {

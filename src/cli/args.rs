@@ -9,6 +9,7 @@ use super::older::{self, Dialect, OlderArgs};
 use super::{retired, values, words};
 use crate::flow::Model;
 use crate::network::MatchNodes;
+use crate::run::Resample;
 use crate::{input, output};
 
 /// Reads a command line, which starts with the program's name.
@@ -54,6 +55,8 @@ pub struct Args {
     pub objective: ObjectiveArgs,
     #[command(flatten, next_help_heading = "Search")]
     pub search: SearchArgs,
+    #[command(flatten, next_help_heading = "How sure the map is")]
+    pub bootstrap: BootstrapArgs,
     #[command(flatten, next_help_heading = "Output")]
     pub output: OutputArgs,
     #[command(flatten, next_help_heading = "Older spellings")]
@@ -286,6 +289,19 @@ pub struct SearchArgs {
     /// Write this share of the trials to a file, for `infomap merge`
     #[arg(long, value_name = "FILE", hide_short_help = true, conflicts_with = "no_infomap")]
     pub trial_results: Option<PathBuf>,
+}
+
+#[derive(clap::Args, Debug)]
+pub struct BootstrapArgs {
+    /// Also cluster this many resampled networks, and write NAME.stree and NAME_support.csv
+    #[arg(long, value_name = "B")]
+    pub bootstrap: Option<u32>,
+    /// What those vary [default: paths, if there are any, or else links]
+    #[arg(long, value_name = "WHAT", value_parser = values::resample(), hide_short_help = true)]
+    pub resample: Option<Resample>,
+    /// The share of them in which a module's core must stay together [default: 0.95]
+    #[arg(long, value_name = "C", hide_short_help = true)]
+    pub confidence: Option<f64>,
 }
 
 #[derive(clap::Args, Debug)]

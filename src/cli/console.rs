@@ -15,6 +15,13 @@ use crate::output::General;
 use crate::run::{Observer, Stage};
 use crate::search::{Progress, Reporter, Step, TrialRecord};
 
+const STEPS: &str = "{spinner} {elapsed} {prefix} {wide_msg}";
+const REPEATS: &str = "{spinner} {elapsed} {prefix} {bar:30} {pos}/{len}, {eta} left";
+
+fn style(template: &str) -> ProgressStyle {
+    ProgressStyle::with_template(template).expect("the template is valid")
+}
+
 pub struct Console {
     silent: bool,
     /// Draws only on a terminal.
@@ -28,12 +35,10 @@ pub struct Console {
 impl Console {
     pub fn new(settings: &Settings) -> Self {
         let silent = settings.silent;
-        let style =
-            ProgressStyle::with_template("{spinner} {elapsed} {prefix} {wide_msg}").expect("the template is valid");
         let bar = if silent {
             ProgressBar::hidden()
         } else {
-            ProgressBar::new_spinner().with_style(style).with_finish(ProgressFinish::AndClear)
+            ProgressBar::new_spinner().with_style(style(STEPS)).with_finish(ProgressFinish::AndClear)
         };
         if !bar.is_hidden() {
             bar.enable_steady_tick(Duration::from_millis(200));
@@ -61,7 +66,13 @@ impl Console {
 impl Observer for Console {
     fn begin(&self, stage: Stage) {
         self.bar.set_prefix(stage_name(stage));
+        self.bar.set_style(style(if matches!(stage, Stage::Repeats { .. }) { REPEATS } else { STEPS }));
         match stage {
+            Stage::Repeats { count, .. } => {
+                self.bar.set_length(count as u64);
+                self.bar.set_position(0);
+                self.bar.reset_eta();
+            }
             Stage::Search { trials } => self.bar.set_message(format!("0/{trials} trials")),
             Stage::Results if self.uses_stdout => self.end_progress(),
             _ => self.bar.set_message(""),
@@ -72,6 +83,10 @@ impl Observer for Console {
         let mut trials = self.trials.lock().expect("no holder panicked");
         *trials = (trials.0 + 1, trials.1.min(record.codelength));
         self.bar.set_message(format!("{}/{} trials, best {} bits", trials.0, self.trials_asked, General(trials.1)));
+    }
+
+    fn repeat_finished(&self, finished: usize, _count: usize) {
+        self.bar.set_position(finished as u64);
     }
 
     fn cancel_flag(&self) -> Arc<AtomicBool> {

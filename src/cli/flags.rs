@@ -83,7 +83,7 @@ impl Flags {
         let listener = monitor.observer();
         let mut done = job::run(&settings, input, &listener)?;
         done.sum_up(&settings, summary)?;
-        Ok(Map::new(done.run, done.found, done.info, listener.into_warnings()))
+        Ok(Map::new(done.run, done.found, done.findings, done.info, listener.into_warnings()))
     }
 }
 

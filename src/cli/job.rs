@@ -8,16 +8,18 @@ use super::settings::Settings;
 use super::share::Share;
 use super::stopwatch::Stopwatch;
 use super::summary::Summary;
+use crate::analysis::{Findings, Study};
 use crate::error::{Error, Result};
 use crate::map::{Map, Tree};
 use crate::output::{Destination, File, RunInfo};
-use crate::run::{Found, Input, Material, Observer, Run, Stage};
+use crate::run::{Found, Input, Observer, Run, Stage};
 use crate::search::{Reporter, TrialRecord};
 
 /// A run whose map has been written.
 pub struct Done {
     pub run: Run,
     pub found: Found,
+    pub findings: Findings,
     pub info: RunInfo,
     files: Vec<File>,
     stopwatch: Stopwatch,
@@ -31,7 +33,8 @@ pub fn run(settings: &Settings, input: Input, observer: &dyn Observer) -> Result
         observer.warn(warning);
     }
     let timed = Watcher { observer, stopwatch: &stopwatch, writer: None };
-    let run = Run::prepare(Material::read(input, &settings.options, &timed)?, settings.options.clone(), &timed)?;
+    let study = Study::prepare(input, settings.options.clone(), &timed)?;
+    let run = &study.run;
     for warning in output.idle_flags(&run.flow.network) {
         observer.warn(&warning);
     }
@@ -39,31 +42,31 @@ pub fn run(settings: &Settings, input: Input, observer: &dyn Observer) -> Result
     let files = output.files(&run.flow.network, run.lumping.is_some());
     output.prepare(&files, run.options.for_search().trials)?;
 
-    let writer =
-        Writer { settings, run: &run, files: &files, started, stopwatch: &stopwatch, failure: Mutex::default() };
-    let found = run.search(&Watcher { writer: Some(&writer), ..timed })?;
+    let writer = Writer { settings, run, files: &files, started, stopwatch: &stopwatch, failure: Mutex::default() };
+    let (found, findings) = study.search(&Watcher { writer: Some(&writer), ..timed })?;
     let info = writer.run_info(found.trials.len());
+    let report = run.report(&found.map, findings.support.as_ref(), &info, output.write_options);
+    let written: Vec<File> =
+        files.iter().copied().filter(|file| findings.support.is_some() || !file.format.needs_bootstrap()).collect();
     // A failure of either must not cost the other.
     if let Some(target) = &output.share {
-        let report = run.report(&found.map, &info, output.write_options);
-        let share = [(target.clone(), Share::new(settings, &run, &found))];
-        writer.keep_failure(
-            output.destination.write(&share, |share, out| share.clone().with_files(&report, &files)?.write(out)),
-        );
+        writer.keep_failure(output.destination.write(&[(target.clone(), ())], |(), out| {
+            Share::new(settings, run, &found, &findings).with_files(&report, &written)?.write(out)
+        }));
     }
-    writer.write_map(&found.map, &info, None, &output.destination)?;
+    output.destination.write(&output.targets(&written, None), |file, out| file.write(&report, out))?;
     // The best trial has been repaired since its files were written.
     let replacing = Destination { no_overwrite: false, ..output.destination.clone() };
     writer.write_trial(&found.map, &info, found.best, &replacing);
     let failure = writer.failure.into_inner().expect("no holder panicked");
-    Ok(Done { run, found, info, files, stopwatch, failure })
+    Ok(Done { run: study.run, found, findings, info, files: written, stopwatch, failure })
 }
 
 impl Done {
     /// Writes the JSON files that were asked for, and the summary unless the run is silent.
     pub fn sum_up(&mut self, settings: &Settings, out: &mut dyn Write) -> Result<()> {
         let output = &settings.output;
-        let summary = Summary::new(settings, &self.run, &self.found, &self.stopwatch);
+        let summary = Summary::new(settings, &self.run, &self.found, &self.findings, &self.stopwatch);
         let mut files = Vec::from_iter(output.summary.clone().map(|target| (target, summary.json())));
         files.extend(output.timing.clone().map(|target| (target, summary.timing_json())));
         output.destination.write(&files, |value, out| writeln!(out, "{value}"))?;
@@ -92,15 +95,12 @@ impl Writer<'_> {
         RunInfo { seconds: self.stopwatch.seconds(), trials_run, ..self.started.clone() }
     }
 
-    fn write_map(&self, map: &Map, info: &RunInfo, trial: Option<u64>, destination: &Destination) -> Result<()> {
-        let output = &self.settings.output;
-        let report = self.run.report(map, info, output.write_options);
-        destination.write(&output.targets(self.files, trial), |file, out| file.write(&report, out))
-    }
-
     /// Does nothing unless every trial is to be written.
     fn write_trial(&self, map: &Map, info: &RunInfo, number: u64, destination: &Destination) {
-        self.keep_failure(self.write_map(map, info, Some(number), destination));
+        let output = &self.settings.output;
+        let report = self.run.report(map, None, info, output.write_options);
+        let targets = output.targets(self.files, Some(number));
+        self.keep_failure(destination.write(&targets, |file, out| file.write(&report, out)));
     }
 
     fn keep_failure(&self, written: Result<()>) {
@@ -136,6 +136,10 @@ impl Observer for Watcher<'_> {
             let destination = &writer.settings.output.destination;
             writer.write_trial(&writer.run.map(tree), &writer.run_info(1), record.number, destination);
         }
+    }
+
+    fn repeat_finished(&self, finished: usize, count: usize) {
+        self.observer.repeat_finished(finished, count);
     }
 
     fn cancel_flag(&self) -> Arc<AtomicBool> {

@@ -1,6 +1,6 @@
 //! `infomap merge`: checks that shares of trials belong together, and writes the best one's results.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ffi::OsString;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
@@ -9,9 +9,11 @@ use clap::{Parser, ValueHint};
 
 use super::interrupt;
 use super::results::target_in;
-use super::share::{Share, SharedFile};
+use super::share::{Assessed, Share, SharedFile};
+use crate::analysis::{Replicate, assess};
 use crate::error::{Error, Result};
-use crate::output::{Destination, General, Target};
+use crate::map::Support;
+use crate::output::{Destination, File, Format, General, Outline, Target};
 
 /// Picks the best trial of the shares that --trial-results wrote, and writes its results.
 #[derive(Parser, Debug)]
@@ -43,6 +45,7 @@ pub fn run(args: &MergeArgs) -> Result<()> {
         return Err(Error::Options("expected shares and an output folder: infomap merge SHARE... OUT_DIR".into()));
     };
     let (best, trials) = best_share(paths, args.num_trials.map(|trials| trials as usize))?;
+    let support = support_of(&best)?;
     let own_name = Path::new(&best.name).file_name().unwrap_or("merged".as_ref());
     let name = args.out_name.as_deref().unwrap_or(own_name);
     let piped = Target::new(folder) == Target::Stdout;
@@ -57,6 +60,16 @@ pub fn run(args: &MergeArgs) -> Result<()> {
     let files: Vec<(Target, &SharedFile)> = targets.into_iter().zip(&best.files).collect();
     interrupt::defer();
     destination.write(&files, |file, out| {
+        if let Some((outline, support)) = &support {
+            let is = |format| file.suffix == File::physical(format).suffix();
+            if is(Format::Stree) {
+                return outline.write_stree(support, out);
+            } else if is(Format::Support) {
+                return outline.write_support(support, out);
+            } else if is(Format::Html) {
+                return outline.write_page(&file.content, support, out);
+            }
+        }
         let counts = |count: usize| format!("\"trials\":{count},\"numTrials\":{count},");
         let recounted = file
             .suffix
@@ -67,16 +80,30 @@ pub fn run(args: &MergeArgs) -> Result<()> {
     if !is_quiet {
         let (number, bits) = (best.best().number + 1, General(best.codelength));
         let _ = writeln!(io::stdout(), "Merged {trials} trials; the best is trial {number}, with {bits} bits");
+        if let Some((_, support)) = &support {
+            let _ = writeln!(io::stdout(), "Merged {}", support.describe());
+        }
     }
     Ok(())
 }
 
-/// Also returns the number of distinct trials. Every fault is named at once, so that one rerun mends all.
+fn support_of(share: &Share) -> Result<Option<(&Outline, Support)>> {
+    let Some(Assessed { outline, confidence }) = &share.assessed else { return Ok(None) };
+    let fits = |replicate: &Replicate| replicate.tree.is_valid(outline.flows.len());
+    if share.replicates.is_empty() || !share.replicates.iter().all(fits) || !(0.5..=1.0).contains(confidence) {
+        return Err(Error::Input("a share's replicates are damaged; run the shares again".into()));
+    }
+    Ok(Some((outline, assess(&outline.tree, &outline.flows, &share.replicates, *confidence))))
+}
+
+/// Gives it the replicates of all, and also returns the number of distinct trials.
+/// Every fault is named at once, so that one rerun mends all.
 fn best_share(paths: &[PathBuf], expected: Option<usize>) -> Result<(Share, usize)> {
     let (mut faults, mut numbers) = (Vec::new(), BTreeSet::new());
+    let mut replicates = BTreeMap::new();
     let mut best: Option<(Share, &Path)> = None;
     for path in paths {
-        let share = match Share::read(path) {
+        let mut share = match Share::read(path) {
             Ok(share) => share,
             Err(fault) => {
                 faults.push(fault.to_string());
@@ -98,6 +125,7 @@ fn best_share(paths: &[PathBuf], expected: Option<usize>) -> Result<(Share, usiz
                 continue;
             }
         }
+        replicates.extend(share.replicates.drain(..).map(|replicate| (replicate.number, replicate)));
         numbers.extend(share.trials.iter().map(|trial| trial.number));
         if best.as_ref().is_none_or(|(other, _)| share.best().rank(other.best()).is_lt()) {
             best = Some((share, path));
@@ -116,7 +144,10 @@ fn best_share(paths: &[PathBuf], expected: Option<usize>) -> Result<(Share, usiz
         next = number.saturating_add(1);
     }
     match best {
-        Some((share, _)) if faults.is_empty() => Ok((share, numbers.len())),
+        Some((mut share, _)) if faults.is_empty() => {
+            share.replicates = replicates.into_values().collect();
+            Ok((share, numbers.len()))
+        }
         _ => Err(Error::Input(faults.join("\n       "))),
     }
 }

@@ -73,7 +73,7 @@ fn run(arguments: Vec<OsString>) -> anyhow::Result<Ending> {
     if arguments.get(1).is_some_and(|first| first == "merge") && !Path::new("merge").is_file() {
         interrupt::listen();
         let args = merge::MergeArgs::try_parse_from(&arguments[1..])?;
-        Threads::new(Some(1)).install(|| merge::run(&args))?;
+        Threads::new(None).install(|| merge::run(&args))?;
         return Ok(ending());
     }
     if arguments.len() < 2 {
@@ -105,6 +105,10 @@ fn run_in_terminal(settings: &Settings) -> Result<Ending, Error> {
     if done.found.cut_short {
         let (run, asked) = (done.info.trials_run, done.info.trials_asked);
         console.announce(&format!("interrupted after {run} of {asked} trials; the best so far is kept"));
+    }
+    let (finished, asked) = (done.findings.replicates.len(), settings.options.bootstrap);
+    if finished < asked as usize {
+        console.announce(&format!("interrupted after {finished} of {asked} replicates; those are kept"));
     }
     console.end_progress();
     done.sum_up(settings, &mut io::stdout())?;

@@ -85,8 +85,8 @@ impl OutputSettings {
     /// Where the final map's files go, or those of one trial.
     pub fn targets(&self, files: &[File], trial: Option<u64>) -> Vec<(Target, File)> {
         let infix = trial.map_or(String::new(), |number| format!("_trial_{}", number + 1));
-        let wanted =
-            |file: &&File| if trial.is_some() { self.every_trial && !file.format.is_export() } else { self.final_map };
+        let is_of_trial = |format: Format| self.every_trial && !format.is_export() && !format.needs_bootstrap();
+        let wanted = |file: &&File| if trial.is_some() { is_of_trial(file.format) } else { self.final_map };
         let target = |file: &File| match self.folder.as_ref()? {
             Target::Stdout => Some((Target::Stdout, *file)),
             Target::Path(folder) => Some((target_in(folder, &self.name, &format!("{infix}{}", file.suffix())), *file)),

@@ -137,6 +137,12 @@ fn output_settings(args: &Args, networks: &[PathBuf], folder: Option<PathBuf>) -
     if formats.iter().all(|format| format.is_export() && !piped) {
         formats.push(Format::Tree);
     }
+    let has_bootstrap = args.bootstrap.bootstrap > Some(0);
+    if has_bootstrap && !piped {
+        formats.extend([Format::Stree, Format::Support]);
+    } else if !has_bootstrap && formats.iter().any(|format| format.needs_bootstrap()) {
+        return refuse("-o stree and support need --bootstrap");
+    }
     formats.sort();
     formats.dedup();
     let [summary, timing, share] =

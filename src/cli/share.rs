@@ -2,6 +2,7 @@
 //!
 //! A share carries the finished files of its best trial, so merging needs neither the network nor a
 //! search. The best trial of all is the best of its own share, which has therefore repaired it.
+//! With a bootstrap it also carries its replicates, and an outline of its map to assess by those of all shares.
 
 use std::io::{self, Write};
 use std::path::Path;
@@ -10,16 +11,18 @@ use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh3::xxh3_64;
 
 use super::settings::Settings;
+use crate::analysis::{Findings, Replicate};
 use crate::error::{Error, Result};
 use crate::input::read_text;
-use crate::output::{File, Report, VERSION};
+use crate::output::{File, Outline, Report, VERSION};
 use crate::run::{Found, Run};
 use crate::search::{SearchOptions, TrialRecord};
 
 const FORMAT: &str = "infomap-trials";
-const FORMAT_VERSION: u32 = 1;
+/// A share without a bootstrap is still of version 1.
+const FORMAT_VERSION: u32 = 2;
 
-#[derive(Clone, Serialize, Deserialize)]
+#[derive(Serialize, Deserialize)]
 pub struct Share {
     format: String,
     format_version: u32,
@@ -32,9 +35,19 @@ pub struct Share {
     pub codelength: f64,
     pub name: String,
     pub files: Vec<SharedFile>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub replicates: Vec<Replicate>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub assessed: Option<Assessed>,
 }
 
-#[derive(Clone, Serialize, Deserialize)]
+#[derive(Serialize, Deserialize)]
+pub struct Assessed {
+    pub outline: Outline,
+    pub confidence: f64,
+}
+
+#[derive(Serialize, Deserialize)]
 pub struct SharedFile {
     pub suffix: String,
     pub content: String,
@@ -45,7 +58,7 @@ fn fingerprint(value: impl std::fmt::Debug) -> String {
 }
 
 impl Share {
-    pub fn new(settings: &Settings, run: &Run, found: &Found) -> Self {
+    pub fn new(settings: &Settings, run: &Run, found: &Found, findings: &Findings) -> Self {
         let (options, output) = (&run.options, &settings.output);
         let model = (
             options.for_reading(),
@@ -54,11 +67,12 @@ impl Share {
             options.max_states,
             options.for_flow(),
             &run.objective,
+            (options.bootstrap > 0, options.resample, options.confidence),
         );
         let search = SearchOptions { trials: 0..0, ..run.search_options() };
         Self {
             format: FORMAT.into(),
-            format_version: FORMAT_VERSION,
+            format_version: if options.bootstrap > 0 { FORMAT_VERSION } else { 1 },
             version: VERSION.into(),
             network: fingerprint(&run.fingerprints),
             options: fingerprint((
@@ -70,19 +84,25 @@ impl Share {
                 output.write_options.hide_bipartite_nodes,
                 output.write_options.paper_dialect,
             )),
-            interrupted: found.cut_short,
+            interrupted: found.cut_short || findings.replicates.len() < options.bootstrap as usize,
             trials: found.trials.clone(),
             codelength: 0.0,
             name: settings.title.clone(),
             files: Vec::new(),
+            replicates: findings.replicates.clone(),
+            assessed: None,
         }
     }
 
     pub fn with_files(mut self, report: &Report, files: &[File]) -> io::Result<Self> {
         self.codelength = report.map.codelength;
+        self.assessed =
+            report.support.map(|support| Assessed { outline: Outline::new(report), confidence: support.confidence });
         for file in files {
             let mut content = Vec::new();
-            file.write(report, &mut content)?;
+            if !file.format.needs_bootstrap() {
+                file.write(report, &mut content)?;
+            }
             self.files.push(SharedFile {
                 suffix: file.suffix(),
                 content: String::from_utf8(content).map_err(io::Error::other)?,
@@ -109,6 +129,7 @@ impl Share {
         let leaves_folder = |part: &str| part.contains(std::path::is_separator);
         if share.format != FORMAT
             || share.trials.is_empty()
+            || share.assessed.as_ref().is_some_and(|assessed| !assessed.outline.is_valid())
             || share.files.iter().any(|file| leaves_folder(&file.suffix))
         {
             Err(refuse("not a share from --trial-results"))

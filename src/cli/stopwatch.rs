@@ -3,7 +3,7 @@
 use std::sync::Mutex;
 use std::time::Instant;
 
-use crate::run::Stage;
+use crate::run::{Repeated, Stage};
 
 pub struct Stopwatch {
     started: Instant,
@@ -16,7 +16,19 @@ pub fn stage_name(stage: Stage) -> &'static str {
         Stage::Reading => "reading",
         Stage::Flow => "computing flow",
         Stage::Search { .. } => "searching",
+        Stage::Repeats { what: Repeated::Replicates, .. } => "resampling",
         Stage::Results => "writing",
+    }
+}
+
+/// In `--timing-json`.
+pub fn stage_key(stage: Stage) -> &'static str {
+    match stage {
+        Stage::Reading => "read_input_s",
+        Stage::Flow => "flow_calculation_s",
+        Stage::Search { .. } => "trial_optimize_s",
+        Stage::Repeats { what: Repeated::Replicates, .. } => "bootstrap_s",
+        Stage::Results => "output_s",
     }
 }
 

@@ -6,7 +6,8 @@ use std::io::{self, Write};
 use serde_json::{Value, json};
 
 use super::settings::Settings;
-use super::stopwatch::{Stopwatch, stage_name};
+use super::stopwatch::{Stopwatch, stage_key, stage_name};
+use crate::analysis::Findings;
 use crate::map::Statistics;
 use crate::output::{File, General, Target, VERSION};
 use crate::run::{BeforeLumping, Found, Run, advice};
@@ -16,14 +17,21 @@ pub struct Summary<'a> {
     settings: &'a Settings,
     run: &'a Run,
     found: &'a Found,
+    findings: &'a Findings,
     stopwatch: &'a Stopwatch,
     /// A silent run never asks for them.
     statistics: OnceCell<Statistics>,
 }
 
 impl<'a> Summary<'a> {
-    pub fn new(settings: &'a Settings, run: &'a Run, found: &'a Found, stopwatch: &'a Stopwatch) -> Self {
-        Self { settings, run, found, stopwatch, statistics: OnceCell::new() }
+    pub fn new(
+        settings: &'a Settings,
+        run: &'a Run,
+        found: &'a Found,
+        findings: &'a Findings,
+        stopwatch: &'a Stopwatch,
+    ) -> Self {
+        Self { settings, run, found, findings, stopwatch, statistics: OnceCell::new() }
     }
 
     fn statistics(&self) -> &Statistics {
@@ -81,6 +89,9 @@ impl<'a> Summary<'a> {
             "Statistics",
             format!("entropy rate H {h:.3}, depth D {d:.3}, modules P {p:.3}, modules per node A {a:.3}"),
         )?;
+        if let Some(support) = &self.findings.support {
+            line("Bootstrap", support.describe())?;
+        }
         if trials > 0
             && let Some(advice) = advice(&self.run.options, flow, map)
         {
@@ -120,13 +131,20 @@ impl<'a> Summary<'a> {
             summary["lumping"] = json!(before);
             summary["lumping"]["entropy_rate_rise"] = self.entropy_rise(before).into();
         }
+        if let Some(support) = &self.findings.support {
+            summary["bootstrap"] = json!({
+                "replicates": support.replicates,
+                "confidence": support.confidence,
+                "core_flow": support.core_flow(),
+                "standing_alone": support.standing_alone(),
+            });
+        }
         summary
     }
 
     pub fn timing_json(&self) -> Value {
         let flow = &self.run.flow;
-        let keys = ["read_input_s", "flow_calculation_s", "trial_optimize_s", "output_s"];
-        let stages = keys.into_iter().zip(self.stopwatch.stage_seconds()).map(|(key, (_, seconds))| (key, seconds));
+        let stages = self.stopwatch.stage_seconds().into_iter().map(|(stage, seconds)| (stage_key(stage), seconds));
         let timing: serde_json::Map<_, _> = stages
             .chain([("total_s", self.stopwatch.seconds())])
             .map(|(key, seconds)| (key.into(), seconds.into()))

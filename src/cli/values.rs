@@ -4,6 +4,7 @@ use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
 use crate::flow::Model;
 use crate::network::MatchNodes;
+use crate::run::Resample;
 use crate::{input, output};
 
 /// One of `choices`, each a name followed by its other spellings.
@@ -53,6 +54,8 @@ pub fn output_format() -> impl TypedValueParser<Value = output::Format> {
         (&["network"], Network),
         (&["states"], States),
         (&["flow"], Flow),
+        (&["stree"], Stree),
+        (&["support"], Support),
     ])
 }
 
@@ -70,6 +73,10 @@ pub fn flow_model() -> impl TypedValueParser<Value = Model> {
 
 pub fn match_nodes() -> impl TypedValueParser<Value = MatchNodes> {
     one_of(&[(&["id"], MatchNodes::Id), (&["name"], MatchNodes::Name)])
+}
+
+pub fn resample() -> impl TypedValueParser<Value = Resample> {
+    one_of(&[(&["paths"], Resample::Paths), (&["links"], Resample::Links), (&["seeds"], Resample::Seeds)])
 }
 
 pub fn is_comma() -> impl TypedValueParser<Value = bool> {

@@ -1,4 +1,4 @@
-//! The rows of `.clu`, `.tree` and `.ftree` files, of any Infomap.
+//! The rows of `.clu`, `.tree`, `.ftree` and `.stree` files, of any Infomap.
 
 use super::numbers::parse_id;
 use super::text::{Fault, Text, content_lines, number, words};
@@ -103,8 +103,13 @@ pub fn read_map<'a>(text: &'a Text, mut add: impl FnMut(MapRow<'a>)) -> Result<(
     if count == 0 { Err(text.error(Fault::whole("no rows found"))) } else { Ok(()) }
 }
 
+/// An `.stree` has `;` after some.
 fn ranks(path: &str) -> Option<Vec<&str>> {
-    path.split(':').map(|rank| rank.parse::<u64>().is_ok().then_some(rank)).collect()
+    path.strip_suffix(';')
+        .unwrap_or(path)
+        .split([':', ';'])
+        .map(|rank| rank.parse::<u64>().is_ok().then_some(rank))
+        .collect()
 }
 
 /// `path flow "name" ids`

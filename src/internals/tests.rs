@@ -116,6 +116,7 @@ fn a_written_network_reads_back_the_same() {
             map: &map,
             run: &RunInfo::default(),
             lumping: None,
+            support: None,
             metadata: None,
             options: WriteOptions::default(),
         };

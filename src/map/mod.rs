@@ -2,12 +2,14 @@
 
 mod codelength;
 mod statistics;
+mod support;
 mod tree;
 
 use std::cmp::Reverse;
 
 pub use codelength::{Metadata, ModuleCode, Objective, evaluate};
 pub use statistics::Statistics;
+pub use support::Support;
 pub use tree::{ROOT, Tree};
 
 use crate::flow::FlowGraph;

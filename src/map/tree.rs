@@ -1,11 +1,13 @@
 //! [`Tree`]: nested modules as parent pointers, in no particular order.
 
+use serde::{Deserialize, Serialize};
+
 use crate::rows::Rows;
 
 /// The module that holds everything.
 pub const ROOT: u32 = 0;
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Tree {
     /// The module directly above each leaf.
     pub home: Vec<u32>,
@@ -30,6 +32,14 @@ impl Tree {
 
     pub fn is_flat(&self) -> bool {
         self.module_count() == 1
+    }
+
+    /// Whether a tree from a file is one of this many leaves.
+    pub fn is_valid(&self, leaves: usize) -> bool {
+        self.parent.first() == Some(&ROOT)
+            && self.descending().all(|(module, parent)| parent < module)
+            && self.home.len() == leaves
+            && self.home.iter().all(|&home| (home as usize) < self.module_count())
     }
 
     pub fn add_module(&mut self, parent: u32) -> u32 {

@@ -2,8 +2,14 @@
 
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
+use xxhash_rust::xxh3::xxh3_64_with_seed;
 
 use super::{Identities, StateKey, States};
+
+/// Of node ids, the earliest first.
+pub fn history_hash(ids: impl Iterator<Item = u64>) -> u64 {
+    ids.fold(0, |hash, id| xxh3_64_with_seed(&id.to_le_bytes(), hash))
+}
 
 /// Numbers the node sequences that paths pass through. At order 1, a history is a node.
 pub struct Histories {
@@ -88,6 +94,7 @@ impl Histories {
             states.node.push(visited[0] as u32);
             if let Some(&previous) = visited.get(1) {
                 states.previous.extend((self.order == 2).then_some(nodes.ids[previous]));
+                states.history.push(history_hash(visited.iter().rev().map(|&node| nodes.ids[node])));
                 let labels: Vec<_> = visited.iter().rev().map(|&node| nodes.label(node)).collect();
                 states.identities.names.set(state, &labels.join(" > "));
             }

@@ -154,8 +154,18 @@ pub struct States {
     pub layer: Vec<u64>,
     /// The id of the node visited before. Empty unless the states are known by it.
     pub previous: Vec<u64>,
+    /// A hash of the ids of the nodes that each state remembers. Empty unless it is named by them.
+    pub history: Vec<u64>,
     /// How many original states each one stands for. Empty unless lumped.
     pub lumped: Vec<u32>,
+}
+
+/// What makes a state the same one in networks that are built from other rows, and so number their states otherwise.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct StateIdentity {
+    pub layer: u64,
+    /// The state's given id, its history, or else its node's id.
+    pub within_layer: u64,
 }
 
 /// What the input itself implies about the direction of its links.
@@ -208,6 +218,16 @@ impl Network {
 
     pub fn layer_of(&self, state: usize) -> Option<u64> {
         self.states.as_ref()?.layer.get(state).copied()
+    }
+
+    /// Not for a lumped network.
+    pub fn identity(&self, state: usize) -> StateIdentity {
+        let within_layer = match &self.states {
+            Some(states) if states.known_by == StateKey::GivenId => states.identities.ids[state],
+            Some(states) if !states.history.is_empty() => states.history[state],
+            _ => self.nodes.ids[self.node_of(state)],
+        };
+        StateIdentity { layer: self.layer_of(state).unwrap_or(0), within_layer }
     }
 
     pub fn has_layers(&self) -> bool {

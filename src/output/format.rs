@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use super::listing::{Level, Listing};
-use super::{Report, clu, csv, graphml, html, json, module_map, networks, newick, paper, tree};
+use super::{Outline, Report, clu, csv, graphml, html, json, module_map, networks, newick, paper, tree};
 use crate::error::{Error, Result};
 use crate::network::{Network, StateKey};
 
@@ -47,6 +47,10 @@ pub enum Format {
     ExpandedMap,
     /// `.rank`, of the paper's Infomap: the flow of each node.
     Rank,
+    /// `.stree`: the tree, marked where a row is outside a core. It needs a bootstrap.
+    Stree,
+    /// `_support.csv`: whether each state is in the core of its top module, and its support.
+    Support,
 }
 
 /// One file of a run.
@@ -60,6 +64,10 @@ impl Format {
     /// Whether the format describes the network rather than its map.
     pub(crate) fn is_export(self) -> bool {
         matches!(self, Self::Network | Self::States | Self::Flow | Self::Multilayer | Self::Lumps | Self::Rank)
+    }
+
+    pub(crate) fn needs_bootstrap(self) -> bool {
+        matches!(self, Self::Stree | Self::Support)
     }
 
     /// Fails if the format cannot hold the network's names.
@@ -109,6 +117,8 @@ impl File {
             Format::Map => ".map",
             Format::ExpandedMap => "_expanded.map",
             Format::Rank => ".rank",
+            Format::Stree => ".stree",
+            Format::Support => "_support.csv",
         };
         let states = if self.format.is_export() { "_states_as_physical" } else { "_states" };
         format!("{}{ending}", if self.level == Level::State { states } else { "" })
@@ -121,6 +131,7 @@ impl File {
         // The paper's Infomap had the expanded files in place of those of states.
         let as_in_paper = report.options.paper_dialect && self.level == Level::Physical;
         let write_tree = if as_in_paper { paper::write_tree } else { tree::write_tree };
+        let support = || report.support.ok_or_else(|| io::Error::other("no bootstrap replicate has finished"));
         match self.format {
             Format::Tree => write_tree(&listing, out),
             Format::Ftree => write_tree(&listing, out).and_then(|()| tree::write_links(&listing, out)),
@@ -141,6 +152,8 @@ impl File {
             Format::Map => module_map::write(&listing, out),
             Format::ExpandedMap => module_map::write(&Listing::new(report, Level::State), out),
             Format::Rank => networks::write_ranks(report, out),
+            Format::Stree => Outline::new(report).write_stree(support()?, out),
+            Format::Support => Outline::new(report).write_support(support()?, out),
         }
     }
 }

@@ -12,7 +12,7 @@ use serde_json::json;
 use super::listing::Listing;
 use super::module_links::{ChildLink, module_links};
 use super::page::Page;
-use super::{General, VERSION};
+use super::{General, Outline, VERSION};
 use crate::map::{Leaf, Map, Statistics};
 use crate::rows::Rows;
 
@@ -45,6 +45,20 @@ struct PageModule {
 struct PageNode(String, String, f32, Vec<(usize, f32)>);
 
 pub fn write(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
+    let page = page(listing)?;
+    match listing.report.support {
+        Some(support) => Outline::new(listing.report).write_page(&page, support, out),
+        None => out.write_all(page.as_bytes()),
+    }
+}
+
+/// The page's modules, each with the ids of the nodes that it lists.
+pub fn drawn(listing: &Listing) -> Vec<(u32, Vec<u64>)> {
+    let ids = |module| kept_leaves(listing, module).map(|leaf| listing.node_id(leaf)).collect();
+    largest_modules(listing.map).into_iter().map(|module| (module as u32, ids(module))).collect()
+}
+
+fn page(listing: &Listing) -> io::Result<String> {
     let (map, report) = (listing.map, listing.report);
     let kept = largest_modules(map);
     let mut nodes = IndexSet::new();
@@ -62,7 +76,7 @@ pub fn write(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
         "drawnChildren": DRAWN_CHILDREN,
         "statistics": Statistics::new(report.flow, map),
     });
-    Page::MAP.write(&(data, modules, page_nodes(listing, &kept, &nodes)), out)
+    Page::MAP.with(&(data, modules, page_nodes(listing, &kept, &nodes)))
 }
 
 /// In the map's order. A parent has no less flow than its child and comes first, so it is kept too.
@@ -74,24 +88,30 @@ fn largest_modules(map: &Map) -> IndexSet<usize> {
     modules.into_iter().collect()
 }
 
+/// How many of a module's children the page has room for.
+fn room(listing: &Listing, module: usize) -> usize {
+    if listing.leaves.items().len() <= MOST_LEAVES || listing.leaves.row(module).is_empty() {
+        return usize::MAX;
+    }
+    NAMES_IN_LABEL + (listing.map.modules[module].flow * MOST_LEAVES as f64) as usize
+}
+
+fn kept_leaves(listing: &Listing, module: usize) -> impl Iterator<Item = Leaf> {
+    listing.leaves.row(module).iter().copied().filter(|&leaf| listing.is_shown(leaf)).take(room(listing, module))
+}
+
 fn page_modules(listing: &Listing, kept: &IndexSet<usize>, nodes: &mut IndexSet<u32>) -> Vec<PageModule> {
     let map = listing.map;
-    let keeps_all = listing.leaves.items().len() <= MOST_LEAVES;
     let links = module_links(listing);
     let shown = |leaf: &&Leaf| listing.is_shown(**leaf);
-    let describe = |&module: &usize| {
-        let leaves = listing.leaves.row(module).iter().filter(shown);
-        let by_flow = NAMES_IN_LABEL + (map.modules[module].flow * MOST_LEAVES as f64) as usize;
-        let kept_leaves = if keeps_all || listing.leaves.row(module).is_empty() { usize::MAX } else { by_flow };
-        PageModule {
-            parent: kept.get_index_of(&(map.tree.parent[module] as usize)).unwrap_or(0),
-            rank: map.rank[module],
-            flow: map.modules[module].flow as f32,
-            child_count: map.submodules.row(module).len() + leaves.clone().count(),
-            leaves: leaves.take(kept_leaves).map(|leaf| (nodes.insert_full(leaf.index).0, leaf.flow as f32)).collect(),
-            links: strongest(links.row(module), kept_leaves.min(DRAWN_CHILDREN) as u32),
-            ..PageModule::default()
-        }
+    let describe = |&module: &usize| PageModule {
+        parent: kept.get_index_of(&(map.tree.parent[module] as usize)).unwrap_or(0),
+        rank: map.rank[module],
+        flow: map.modules[module].flow as f32,
+        child_count: map.submodules.row(module).len() + listing.leaves.row(module).iter().filter(shown).count(),
+        leaves: kept_leaves(listing, module).map(|leaf| (nodes.insert_full(leaf.index).0, leaf.flow as f32)).collect(),
+        links: strongest(links.row(module), room(listing, module).min(DRAWN_CHILDREN) as u32),
+        ..PageModule::default()
     };
     let mut modules: Vec<PageModule> = kept.iter().map(describe).collect();
     for level in 1..map.levels() {

@@ -13,20 +13,23 @@ mod module_map;
 mod networks;
 mod newick;
 mod number;
+mod outline;
 mod page;
 mod paper;
 mod places;
 mod replacing;
+mod support;
 mod tree;
 
 pub use files::Destination;
 pub use format::{File, Format};
 pub use listing::Level;
 pub use number::General;
+pub use outline::Outline;
 pub use places::Target;
 
 use crate::flow::FlowGraph;
-use crate::map::{Map, Metadata};
+use crate::map::{Map, Metadata, Support};
 use crate::network::{Lumps, Network};
 
 pub const VERSION: &str = env!("CARGO_PKG_VERSION");
@@ -60,6 +63,7 @@ pub struct Lumping {
 pub struct Report<'a> {
     pub flow: &'a FlowGraph,
     pub map: &'a Map,
+    pub support: Option<&'a Support>,
     pub run: &'a RunInfo,
     pub lumping: Option<&'a Lumping>,
     pub metadata: Option<&'a Metadata>,

@@ -17,6 +17,7 @@ const NON_NEGATIVE: Allowed = Allowed { values: 0.0..=f64::MAX, description: "a 
 const FACTOR: Allowed = Allowed { values: 0.0..=1e12, description: "a number from 0 to 1e12" };
 const POSITIVE_FACTOR: Allowed = Allowed { values: 1e-12..=1e12, description: "a number from 1e-12 to 1e12" };
 const COUNT: Allowed = Allowed { values: 1.0..=f64::MAX, description: "a whole number from 1 up" };
+const CONFIDENCE: Allowed = Allowed { values: 0.51..=1.0, description: "a number from 0.51 to 1" };
 const ORDER: Allowed = Allowed { values: 1.0..=100.0, description: "a whole number from 1 to 100" };
 
 impl Allowed {
@@ -71,6 +72,7 @@ impl Options {
         FACTOR.check("--regularization-strength", self.regularization_strength)?;
         FACTOR.check("--meta-data-rate", self.meta_data_rate)?;
         FACTOR.check("--entropy-correction-strength", self.entropy_correction_strength)?;
+        CONFIDENCE.check("--confidence", self.confidence)?;
         COUNT.check("--num-trials", Some(self.trials.into()))?;
         NON_NEGATIVE.check("--core-loop-codelength-threshold", self.core_loop_codelength_threshold)?;
         NON_NEGATIVE.check("--tune-iteration-relative-threshold", self.tune_iteration_relative_threshold)

@@ -86,7 +86,11 @@ impl Idle {
 
     fn note_search(&mut self, options: &Options) {
         let of_hierarchy = [("-F", options.fast_hierarchical_solution > 0), ("--shortest-code", options.shortest_code)];
-        if options.no_infomap {
+        if options.bootstrap == 0 {
+            self.note("--resample", options.resample.is_some(), "without --bootstrap");
+            self.note("--confidence", options.confidence.is_some(), "without --bootstrap");
+        }
+        if options.no_infomap && options.bootstrap == 0 {
             let counts = [options.core_loop_limit, options.core_level_limit, options.tune_iteration_limit];
             let thresholds = [options.core_loop_codelength_threshold, options.tune_iteration_relative_threshold];
             let of_any_search = [

@@ -32,7 +32,7 @@ const VERSIONS: [Cgroups; 2] = [
 ];
 
 /// In bytes. Unknown outside Linux.
-pub fn available() -> Option<u64> {
+pub fn available_memory() -> Option<u64> {
     available_under(Path::new("/"))
 }
 

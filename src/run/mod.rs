@@ -21,12 +21,13 @@ pub use found::Found;
 pub use idle::Idle;
 pub use load::{Input, Material, Source};
 pub use lump::BeforeLumping;
-pub use memory::address_room;
-pub use options::{Groups, Options};
+pub use memory::{address_room, available_memory};
+pub use options::{Groups, Options, Resample};
 
 use crate::error::{Error, Result};
 use crate::flow::FlowGraph;
-use crate::map::{Map, Objective, Tree};
+use crate::map::{Map, Objective, Support, Tree};
+use crate::network::Network;
 use crate::output::{Lumping, Report, RunInfo, WriteOptions};
 use crate::search::{Outcome, Reporter, SearchOptions, TrialRecord, search};
 
@@ -37,8 +38,18 @@ pub enum Stage {
     Search {
         trials: u32,
     },
-    /// Ordering and measuring the map, and whatever the caller does with it.
+    /// Many runs, of which the observer hears only that they finish.
+    Repeats {
+        what: Repeated,
+        count: usize,
+    },
+    /// Whatever the caller does with the map.
     Results,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Repeated {
+    Replicates,
 }
 
 /// Hears how a run goes.
@@ -49,6 +60,8 @@ pub trait Observer: Sync {
 
     /// Comes from the thread that ran the trial, in no fixed order.
     fn trial_finished(&self, record: &TrialRecord, tree: &Tree);
+
+    fn repeat_finished(&self, _finished: usize, _count: usize) {}
 
     /// Asked for as the search begins. Once it is set, the search ends soon, with its best finished trial.
     fn cancel_flag(&self) -> Arc<AtomicBool>;
@@ -117,7 +130,7 @@ impl Run {
         let options = SearchOptions {
             interrupt: Some(cancelled.clone()),
             reporter: observer.reporter(),
-            memory: if self.options.trials > 1 { memory::available() } else { None },
+            memory: if self.options.trials > 1 { available_memory() } else { None },
             ..self.search_options()
         };
         let outcome = if self.options.no_infomap {
@@ -128,12 +141,21 @@ impl Run {
             search(&self.flow, &self.objective, &options, finished).ok_or(Error::Cancelled)?
         };
         let cut_short = cancelled.load(Relaxed);
-        observer.begin(Stage::Results);
         let Outcome { tree, trials, best, converged, at_once } = outcome;
         if let Some(count) = at_once {
             observer.warn(&format!("trials ran only {count} at a time, as more might not have fitted in memory"));
         }
         Ok(Found { map: self.map(&tree), trials, best, converged, cut_short })
+    }
+
+    /// The network as it was before any lumping.
+    pub fn unlumped(&self) -> &Network {
+        self.lumping.as_ref().map_or(&self.flow.network, |lumping| &lumping.original)
+    }
+
+    /// The state that is searched in place of one of [`Self::unlumped`].
+    pub fn lump_of(&self, state: usize) -> usize {
+        self.lumping.as_ref().map_or(state, |lumping| lumping.lumps.lump_of[state] as usize)
     }
 
     /// Orders and measures a tree of this run's states.
@@ -142,10 +164,17 @@ impl Run {
     }
 
     /// All that the writers need to know of one of this run's maps.
-    pub fn report<'a>(&'a self, map: &'a Map, info: &'a RunInfo, options: WriteOptions) -> Report<'a> {
+    pub fn report<'a>(
+        &'a self,
+        map: &'a Map,
+        support: Option<&'a Support>,
+        info: &'a RunInfo,
+        options: WriteOptions,
+    ) -> Report<'a> {
         Report {
             flow: &self.flow,
             map,
+            support,
             run: info,
             lumping: self.lumping.as_ref(),
             metadata: self.objective.metadata.as_ref(),

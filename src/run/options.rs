@@ -18,6 +18,18 @@ pub enum Groups {
     Listed(Vec<(u64, u64)>),
 }
 
+/// What a bootstrap replicate varies.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Resample {
+    /// Each path's count is redrawn from a Poisson distribution with that mean.
+    Paths,
+    /// The same for each link's weight, which must be a count.
+    Links,
+    /// Only the seed, which shows what the search leaves open.
+    Seeds,
+}
+
 /// How to read and cluster a network. Start from [`Options::default`], and set the fields that you need.
 ///
 /// Each field is named after the command's flag, and `None` means the default that `infomap --help` gives.
@@ -164,6 +176,13 @@ pub struct Options {
     pub tune_iteration_relative_threshold: Option<f64>,
     /// 1 skips the repair, 2 also keeps the supermodules as first found, and 3 also skips submodules.
     pub fast_hierarchical_solution: u8,
+
+    /// How many resampled networks to cluster too, to find the cores of the modules. The default is 0.
+    pub bootstrap: u32,
+    /// What those vary. Paths if there are any, and otherwise links, if absent.
+    pub resample: Option<Resample>,
+    /// The share of the replicates in which a core must lie within one module.
+    pub confidence: Option<f64>,
 }
 
 impl Default for Options {
@@ -236,6 +255,9 @@ impl Default for Options {
             core_loop_codelength_threshold: None,
             tune_iteration_relative_threshold: None,
             fast_hierarchical_solution: 0,
+            bootstrap: 0,
+            resample: None,
+            confidence: None,
         }
     }
 }

@@ -43,7 +43,7 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 pub use progress::{Progress, Reporter, Step};
-pub use rules::Limits;
+pub use rules::{Limits, Seed};
 pub use trials::{Outcome, TrialRecord, search};
 
 use crate::map::Tree;

@@ -89,7 +89,7 @@ test("hostile names stay text", async () => {
       await page.fill("#search", name);
       assert.equal(await page.locator("#panel h2").first().textContent(), name);
     }
-    assert.equal(await page.locator("img, script").count(), 2);
+    assert.equal(await page.locator("img, script").count(), 3);
   });
 });
 

@@ -13,7 +13,7 @@
  * @property {[number, number, number][]} links Two ranks and the flow between them.
  */
 /** @typedef {[id: string, name: string, flow: number, memberships: [number, number][]]} PageNode */
-/** @typedef {{ rank: number, flow: number, names: string[], colour: string, module?: number, node?: number }} Child */
+/** @typedef {{ rank: number, flow: number, names: string[], colour: string, core: number, module?: number, node?: number }} Child `core` is the share of its flow that is in a core. */
 
 const MOST_ROWS = 200;
 // Past the first few, children with less than this share of their parent's flow are only listed.
@@ -22,6 +22,9 @@ const SPECK = 0.002;
 
 /** @type {[Record<string, any>, Module[], PageNode[]]} */
 const [run, modules, nodes] = readData("data");
+/** With a bootstrap, each module's flow in its core, whether it stands alone, and the share of each leaf in the core.
+ * @type {{ replicates: number, confidence: number, modules: [number, boolean, number[]][] } | null} */
+const cores = readData("cores");
 const submodules = modules.map(() => /** @type {number[]} */ ([]));
 modules.slice(1).forEach((module, place) => submodules[module.parent].push(place + 1));
 const search = /** @type {HTMLInputElement} */ (byId("search"));
@@ -48,11 +51,21 @@ function colourOf(module) {
   return paletteColour(top ?? 0, turn);
 }
 
+/** @param {number} module */
+const coreShare = (module) => (cores && modules[module].flow > 0 ? Math.min(1, cores.modules[module][0] / modules[module].flow) : 1);
+
+/** @param {Child} child */
+function describeCore(child) {
+  if (!cores) return "";
+  const standing = current === 0 && child.module !== undefined ? (cores.modules[child.module][1] ? ", which stands alone" : ", which does not stand alone") : "";
+  return `\n${percent(child.core)} of it in the core${standing}`;
+}
+
 /** @param {number} module @returns {Child[]} */
 function childrenOf(module) {
-  const inner = submodules[module].map((child) => ({ ...modules[child], names: namesOf(child), colour: colourOf(child), module: child }));
+  const inner = submodules[module].map((child) => ({ ...modules[child], names: namesOf(child), colour: colourOf(child), core: coreShare(child), module: child }));
   const leaves = modules[module].leaves.map(([node, flow], place) => {
-    return { rank: place + 1, flow, names: [brief(nodes[node][1])], colour: colourOf(module), node };
+    return { rank: place + 1, flow, names: [brief(nodes[node][1])], colour: colourOf(module), core: cores?.modules[module][2][place] ?? 1, node };
   });
   return [...inner, ...leaves];
 }
@@ -168,7 +181,11 @@ function drawMap(children) {
     const dimmed = flows !== undefined && held === undefined;
     const about = child.module === undefined ? nodes[child.node ?? 0][1] : `${titleOf(child.module)}\n${counted(modules[child.module].nodeCount, "node")}`;
     const group = make("svg:g", { class: dimmed ? "disc dimmed" : "disc", tabindex: 0, role: "button" });
-    group.append(make("svg:circle", { cx: x, cy: y, r, fill: child.colour }), make("svg:title", {}, `${about}\n${percent(child.flow)} of all flow`));
+    group.append(make("svg:circle", { cx: x, cy: y, r, fill: child.colour }), make("svg:title", {}, `${about}\n${percent(child.flow)} of all flow${describeCore(child)}`));
+    if (child.core < 0.9995) {
+      const inner = r * Math.sqrt(child.core);
+      group.append(make("svg:g", {}, make("svg:circle", { class: "doubt", cx: x, cy: y, r: (r + inner) / 2, "stroke-width": r - inner })));
+    }
     if (selected !== undefined && held !== undefined) {
       const share = (100 * held) / (nodes[selected][2] || 1);
       group.append(make("svg:path", { class: "share", pathLength: 100, "stroke-dasharray": `${share} 200`, d: `M${x},${y - r}a${r},${r} 0 1 1 -0.01,0` }));
@@ -249,7 +266,7 @@ function caption(drawn) {
   const share = drawn.reduce((sum, child) => sum + child.flow, 0) / (modules[current].flow || 1);
   const shown = drawn.length < total ? `The ${drawn.length} largest of ${counted(total, kind)}, with ${percent(share)} of the flow here; ${count(total - drawn.length)} are left out` : counted(total, kind);
   const ring = selected === undefined ? "" : ` Rings show the share of ${brief(nodes[selected][1])} in each.`;
-  return `${shown}. Area shows flow, and bands the strongest flows between ${kind}s.${ring}`;
+  return `${shown}. Area shows flow, and bands the strongest flows between ${kind}s.${cores ? " What is outside a core is pale." : ""}${ring}`;
 }
 
 function render() {
@@ -285,6 +302,7 @@ function showSummary() {
     ["Effective modules, P", statistics.module_perplexity.toFixed(2)],
     ["Modules per node, A", statistics.module_assignments.toFixed(2)],
   ];
+  if (cores) facts.push([`In cores, at ${percent(cores.confidence)}`, `${percent(coreShare(0))}, by ${counted(cores.replicates, "replicate")}`]);
   showFacts(run.title, facts);
 }
 

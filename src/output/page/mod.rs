@@ -13,13 +13,21 @@ impl Page {
     pub const MAP: Self =
         Self { body: include_str!("map.html"), scripts: &[include_str!("layout.js"), include_str!("map.js")] };
 
-    pub fn write(&self, data: &impl Serialize, out: &mut dyn Write) -> io::Result<()> {
+    pub fn with(&self, data: &impl Serialize) -> io::Result<String> {
         let page = include_str!("page.html")
             .replace("/* style */", include_str!("page.css"))
             .replace("/* body */", self.body.trim_end())
             .replace("/* script */", &[include_str!("common.js"), &self.scripts.concat()].concat());
-        out.write_all(page.replace("/* data */", &embedded(data)?).as_bytes())
+        Ok(page.replace("/* data */", &embedded(data)?))
     }
+}
+
+/// Writes a map's page with other data in its element for cores.
+pub fn write_with_cores(page: &str, cores: &impl Serialize, out: &mut dyn Write) -> io::Result<()> {
+    const START: &str = r#"<script id="cores" type="application/json">"#;
+    let parts = page.split_once(START).and_then(|(before, rest)| Some((before, rest.split_once('<')?.1)));
+    let (before, after) = parts.ok_or_else(|| io::Error::other("the page has no place for cores"))?;
+    write!(out, "{before}{START}{}<{after}", embedded(cores)?)
 }
 
 /// With no `<` left, no name can end the script element that holds the data.

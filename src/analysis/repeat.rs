@@ -1,0 +1,87 @@
+//! Does many runs side by side, with progress, and keeps those that have finished if it is cancelled.
+
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use std::sync::{Arc, Mutex};
+
+use rayon::prelude::*;
+
+use crate::error::{Error, Result};
+use crate::map::Tree;
+use crate::network::Draft;
+use crate::run::{Found, Material, Observer, Repeated, Run, Stage, available_memory};
+use crate::search::TrialRecord;
+
+/// The most that a whole run has been measured to take for a row of its input, in a third-order network.
+const BYTES_PER_ROW: u64 = 160;
+
+/// The observer of one of the runs, which only keeps its warnings.
+pub struct Quiet {
+    cancelled: Arc<AtomicBool>,
+    warnings: Mutex<Vec<String>>,
+}
+
+impl Quiet {
+    /// A search that was cut short is not the one that was asked for, so it counts as cancelled.
+    pub fn search(&self, run: &Run) -> Result<Found> {
+        let found = run.search(self)?;
+        if found.cut_short { Err(Error::Cancelled) } else { Ok(found) }
+    }
+}
+
+impl Observer for Quiet {
+    fn begin(&self, _stage: Stage) {}
+
+    fn warn(&self, warning: &str) {
+        self.warnings.lock().expect("no holder panicked").push(warning.into());
+    }
+
+    fn trial_finished(&self, _record: &TrialRecord, _tree: &Tree) {}
+
+    fn cancel_flag(&self) -> Arc<AtomicBool> {
+        self.cancelled.clone()
+    }
+}
+
+/// Gives what `work` made of each number below `count`, in order. Each of those runs is on a copy of `material`.
+pub fn repeat<T: Send>(
+    what: Repeated,
+    count: usize,
+    material: &Material,
+    observer: &dyn Observer,
+    work: impl Fn(usize, &Quiet) -> Result<T> + Sync,
+) -> Result<Vec<T>> {
+    observer.begin(Stage::Repeats { what, count });
+    let cancelled = observer.cancel_flag();
+    let (next, has_failed, outcomes) = (AtomicUsize::new(0), AtomicBool::new(false), Mutex::new(Vec::new()));
+    (0..at_once(count, material, observer)).into_par_iter().with_max_len(1).for_each(|_| {
+        while !cancelled.load(Relaxed) && !has_failed.load(Relaxed) {
+            let number = next.fetch_add(1, Relaxed);
+            if number >= count {
+                break;
+            }
+            let quiet = Quiet { cancelled: cancelled.clone(), warnings: Mutex::default() };
+            let outcome = work(number, &quiet);
+            if matches!(outcome, Err(Error::Cancelled)) {
+                break;
+            }
+            has_failed.fetch_or(outcome.is_err(), Relaxed);
+            let mut outcomes = outcomes.lock().expect("no holder panicked");
+            outcomes.push((number, outcome));
+            observer.repeat_finished(outcomes.len(), count);
+        }
+    });
+    let mut outcomes = outcomes.into_inner().expect("no holder panicked");
+    outcomes.sort_by_key(|&(number, _)| number);
+    outcomes.into_iter().map(|(_, outcome)| outcome).collect()
+}
+
+fn at_once(count: usize, material: &Material, observer: &dyn Observer) -> usize {
+    let wanted = rayon::current_num_threads().min(count);
+    let size = |draft: &Draft| draft.row_count() + draft.paths.nodes.items().len() + draft.nodes.ids.len();
+    let bytes = BYTES_PER_ROW * material.drafts.iter().map(size).sum::<usize>().max(1) as u64;
+    let fitting = available_memory().map_or(wanted, |free| (free / bytes).max(1) as usize);
+    if fitting < wanted {
+        observer.warn(&format!("only {fitting} runs go at a time, as more might not fit in memory"));
+    }
+    wanted.min(fitting)
+}

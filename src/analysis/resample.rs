@@ -1,0 +1,87 @@
+//! Other data that the same process might have given: each count redrawn from a Poisson distribution with that mean.
+
+use rand_distr::{Distribution, Poisson};
+
+use crate::error::{Error, Result};
+use crate::network::{Draft, Paths, Row, rows_of};
+use crate::run::{Options, Resample};
+use crate::search::Seed;
+
+/// The way to resample these drafts, if they allow it.
+pub fn method(drafts: &[Draft], options: &Options) -> Result<Resample> {
+    let has_paths = drafts.iter().any(Draft::has_paths);
+    let method = options.resample.unwrap_or(if has_paths { Resample::Paths } else { Resample::Links });
+    let problem = match (method, has_paths) {
+        (Resample::Seeds, _) => None,
+        (Resample::Paths, false) => Some("--resample paths needs paths; use links".into()),
+        (Resample::Links, true) => Some("the input has paths and no links; use --resample paths".into()),
+        _ => drafts.iter().find_map(|draft| {
+            let (source, weight) = (&draft.source, other_than_count(draft, options)?);
+            Some(format!(
+                "--bootstrap redraws counts, and {source} has the weight {weight}; --resample seeds varies only the search"
+            ))
+        }),
+    };
+    problem.map_or(Ok(method), |problem| Err(Error::Options(problem)))
+}
+
+/// A weight that is no count, among those that the options keep.
+pub fn other_than_count(draft: &Draft, options: &Options) -> Option<f64> {
+    let links = rows_of(&draft.links).map(|row| row.weight);
+    let layered = draft.intra.iter().map(|row| row.weight).chain(draft.multilayer.iter().map(|row| row.weight));
+    let least = options.weight_threshold.unwrap_or(0.0);
+    links
+        .chain(layered)
+        .chain(draft.paths.weights.iter().copied())
+        .find(|&weight| weight >= least && weight.fract() > 0.0)
+}
+
+/// `*Inter` rows stay, as they say how layers are coupled and count nothing.
+pub fn redraw(draft: &mut Draft, seed: Seed) {
+    let mut rng = seed.rng();
+    // Most networks have one weight only.
+    let mut latest = (f64::NAN, None);
+    let mut draw = |mean: f64| {
+        if mean != latest.0 {
+            latest = (mean, Poisson::new(mean).ok());
+        }
+        Some(latest.1.map_or(mean, |poisson| poisson.sample(&mut rng))).filter(|&count| count > 0.0)
+    };
+    for piece in &mut draft.links {
+        *piece = redrawn(piece.rows(), &mut draw);
+    }
+    draft.intra = redrawn(draft.intra.iter().copied(), &mut draw);
+    draft.multilayer = redrawn(draft.multilayer.iter().copied(), &mut draw);
+    let mut paths = Paths::default();
+    for (nodes, weight) in draft.paths.iter() {
+        if let Some(count) = draw(weight) {
+            paths.push(nodes.iter().copied(), count);
+        }
+    }
+    draft.paths = paths;
+}
+
+fn redrawn<const IDS: usize, Rows: FromIterator<Row<IDS>>>(
+    rows: impl Iterator<Item = Row<IDS>>,
+    mut draw: impl FnMut(f64) -> Option<f64>,
+) -> Rows {
+    rows.filter_map(|row| Some(Row { weight: draw(row.weight)?, ..row })).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_count_is_the_mean_and_the_variance_of_its_draws() {
+        const DRAWS: u64 = 100_000;
+        for count in [1.0, 7.0, 900.0] {
+            let links = vec![(0..DRAWS).map(|id| Row { ids: [id, 0], weight: count }).collect()];
+            let mut draft = Draft { links, ..Draft::default() };
+            redraw(&mut draft, Seed(1));
+            let moment = |power| draft.weights().map(|weight| weight.powi(power)).sum::<f64>() / DRAWS as f64;
+            assert!((moment(1) / count - 1.0).abs() < 0.01);
+            assert!(((moment(2) - moment(1).powi(2)) / count - 1.0).abs() < 0.03);
+        }
+    }
+}
