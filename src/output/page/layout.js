@@ -1,8 +1,30 @@
 // Places discs so that linked ones are close and none overlap. The same input gives the same picture.
-/* exported layOut */
+/* exported layOut, untangled */
 
 /** @typedef {{ x: number, y: number, r: number }} Disc */
 /** @typedef {{ from: number, to: number, flow: number }} Link Between places in the list of flows. */
+
+/**
+ * Lets discs of like size trade places where that shortens their links, since in a crowd they cannot pass each other.
+ * @param {Disc[]} discs
+ * @param {Link[]} links
+ */
+function swapPlaces(discs, links) {
+  const linksOf = discs.map((_, place) => links.filter(({ from, to }) => from === place || to === place));
+  discs.forEach((a, place) => {
+    discs.slice(0, place).forEach((b, other) => {
+      if (b.r > 2 * a.r) return;
+      const own = [...linksOf[place], ...linksOf[other]];
+      const swap = () => ([a.x, a.y, b.x, b.y] = [b.x, b.y, a.x, a.y]);
+      const before = strain(discs, own);
+      swap();
+      if (strain(discs, own) >= 0.99 * before) swap();
+    });
+  });
+}
+
+/** @param {Disc[]} discs @param {Link[]} links */
+const strain = (discs, links) => links.reduce((sum, { from, to, flow }) => sum + flow * Math.hypot(discs[from].x - discs[to].x, discs[from].y - discs[to].y), 0);
 
 /**
  * @param {number[]} flows The discs' areas, largest first.
@@ -44,6 +66,7 @@ function settle(flows, links, aspect, turn) {
   }
 
   for (let step = 0; step < STEPS; step++) {
+    if (step % 20 === 0 && step < 0.75 * STEPS) swapPlaces(discs, links);
     const heat = (1 - step / STEPS) ** 2;
     for (const { from, to, flow } of links) {
       const pull = flow / (Math.min(linked[from], linked[to]) || 1);
@@ -76,11 +99,9 @@ function layOut(flows, links, width, height) {
   const MARGIN = 44;
   const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
   const aspect = Math.min(3, Math.max(1 / 3, width / height));
-  const starts = Math.min(24, Math.ceil(3000 / (flows.length + 1) ** 2));
-  /** @param {Disc[]} discs */
-  const strain = (discs) => links.reduce((sum, { from, to, flow }) => sum + flow * Math.hypot(discs[from].x - discs[to].x, discs[from].y - discs[to].y), 0);
+  const starts = Math.min(24, Math.ceil(12000 / (flows.length + 1) ** 2));
   const tries = Array.from({ length: starts }, (_, start) => settle(flows, links, aspect, GOLDEN_ANGLE + 0.9 * start));
-  const discs = tries.reduce((best, other) => (strain(other) < 0.99 * strain(best) ? other : best));
+  const discs = tries.reduce((best, other) => (strain(other, links) < 0.99 * strain(best, links) ? other : best));
   const [left, right] = [Math.min(...discs.map((d) => d.x - d.r)), Math.max(...discs.map((d) => d.x + d.r))];
   const [top, bottom] = [Math.min(...discs.map((d) => d.y - d.r)), Math.max(...discs.map((d) => d.y + d.r))];
   const scale = Math.max(1, Math.min((width - 3 * MARGIN) / (right - left), (height - 2 * MARGIN) / (bottom - top), height / 3));
@@ -89,4 +110,25 @@ function layOut(flows, links, width, height) {
     y: height / 2 + (disc.y - (top + bottom) / 2) * scale,
     r: Math.max(2, disc.r * scale),
   }));
+}
+
+/**
+ * The links that can be followed by eye: all of the strongest, and the others unless they cross too much.
+ * @template {Link} L
+ * @param {Disc[]} discs
+ * @param {L[]} links The strongest first.
+ */
+function untangled(discs, links) {
+  const ALWAYS = 16;
+  /** The distance of `c` to the left of the line from `a` to `b`. @param {Disc} a @param {Disc} b @param {Disc} c */
+  const side = (a, b, c) => ((b.x - a.x) * (c.y - a.y) - (b.y - a.y) * (c.x - a.x)) / Math.hypot(b.x - a.x, b.y - a.y);
+  /** @type {L[]} */
+  const kept = [];
+  for (const link of links) {
+    const [a, b] = [discs[link.from], discs[link.to]];
+    const crossed = kept.filter(({ from, to }) => side(a, b, discs[from]) * side(a, b, discs[to]) < 0 && side(discs[from], discs[to], a) * side(discs[from], discs[to], b) < 0);
+    const passed = discs.filter((c) => (c.x - a.x) * (c.x - b.x) + (c.y - a.y) * (c.y - b.y) < 0 && Math.abs(side(a, b, c)) < c.r);
+    if (kept.length < ALWAYS || crossed.length + 2 * passed.length < 2) kept.push(link);
+  }
+  return kept;
 }

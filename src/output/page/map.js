@@ -1,5 +1,5 @@
 // Draws one module's children, and lists where a searched node's flow goes.
-/* global brief, byId, count, counted, layOut, make, paletteColour, percent, readData, shorten, showFacts */
+/* global brief, byId, count, counted, label, layOut, make, paletteColour, percent, readData, showFacts, untangled */
 
 /**
  * @typedef {object} Module
@@ -130,44 +130,13 @@ function band(a, b, width, oneWay) {
   return `${out}${head}L${point(end, -half)}Q${point(middle, bend - half)} ${point(start, -half)}Z`;
 }
 
-/**
- * A label inside its disc if it fits, else below it if there is room.
- * @param {Disc} disc
- * @param {string[]} names
- * @param {{ left: number, right: number, top: number, bottom: number }[]} taken The space in use, which this adds to.
- */
-function label(disc, names, taken) {
-  const LETTER = 0.62;
-  const fitting = (1.8 * disc.r) / (LETTER * Math.min(names[0].length, 18));
-  const size = Math.min(fitting, disc.r / 2.2, 11 + disc.r / 11, 24);
-  if (size >= 9) {
-    const lines = names.slice(0, disc.r > 3.2 * size ? 3 : disc.r > 2.4 * size ? 2 : 1);
-    const spans = lines.map((name, line) => {
-      const own = line === 0 ? size : Math.max(9.5, 0.8 * size);
-      const y = disc.y + (line - (lines.length - 1) / 2) * 1.15 * size + 0.35 * own;
-      return make("svg:tspan", { x: disc.x, y, "font-size": own }, shorten(name, Math.floor((line === 0 ? 1.85 : 1.65) * disc.r / (LETTER * own))));
-    });
-    return make("svg:text", { class: "label" }, ...spans);
-  }
-  const text = shorten(names[0], 20);
-  const half = (LETTER * 11 * text.length) / 2;
-  for (const top of [disc.y + disc.r + 2, disc.y - disc.r - 15]) {
-    const box = { left: disc.x - half, right: disc.x + half, top, bottom: top + 13 };
-    if (taken.every((other) => other.left > box.right || other.right < box.left || other.top > box.bottom || other.bottom < box.top)) {
-      taken.push(box);
-      return make("svg:text", { class: "label outside", x: disc.x, y: top + 10, "font-size": 11 }, text);
-    }
-  }
-  return make("svg:text");
-}
-
 /** @param {Child[]} children */
 function drawMap(children) {
   const canvas = byId("map");
   const { width, height } = canvas.getBoundingClientRect();
   const links = linksAmong(children);
   const discs = layOut(children.map((child) => child.flow), links, width, height);
-  const bands = links.map(({ from, to, flow, oneWay }) => {
+  const bands = untangled(discs, links).map(({ from, to, flow, oneWay }) => {
     const strength = flow / (links[0].flow || 1);
     return make("svg:path", { class: "link", opacity: 0.25 + 0.35 * strength, d: band(discs[from], discs[to], 1 + 17 * strength, oneWay) });
   });
@@ -266,7 +235,7 @@ function caption(drawn) {
   const share = drawn.reduce((sum, child) => sum + child.flow, 0) / (modules[current].flow || 1);
   const shown = drawn.length < total ? `The ${drawn.length} largest of ${counted(total, kind)}, with ${percent(share)} of the flow here; ${count(total - drawn.length)} are left out` : counted(total, kind);
   const ring = selected === undefined ? "" : ` Rings show the share of ${brief(nodes[selected][1])} in each.`;
-  return `${shown}. Area shows flow, and bands the strongest flows between ${kind}s.${cores ? " What is outside a core is pale." : ""}${ring}`;
+  return `${shown}. Area shows flow, and bands the strongest flows between ${kind}s, less weaker ones that would cross.${cores ? " What is outside a core is pale." : ""}${ring}`;
 }
 
 function render() {

@@ -10,8 +10,10 @@ pub struct Page {
 }
 
 impl Page {
-    pub const MAP: Self =
-        Self { body: include_str!("map.html"), scripts: &[include_str!("layout.js"), include_str!("map.js")] };
+    pub const MAP: Self = Self {
+        body: include_str!("map.html"),
+        scripts: &[include_str!("layout.js"), include_str!("labels.js"), include_str!("map.js")],
+    };
 
     pub fn with(&self, data: &impl Serialize) -> io::Result<String> {
         let page = include_str!("page.html")

@@ -1,0 +1,64 @@
+// Names the discs of the map.
+/* global make, shorten */
+/* exported label */
+
+/** @typedef {{ left: number, right: number, top: number, bottom: number }} Box */
+
+const LETTER = 0.62;
+
+/** A name on two lines that are as even as its words allow. @param {string} name */
+function halved(name) {
+  const breaks = [...name.matchAll(/[ -]/g)].map((found) => found.index + 1);
+  const [at] = breaks.sort((a, b) => Math.abs(a - name.length / 2) - Math.abs(b - name.length / 2));
+  return at === undefined || at === name.length ? [name] : [name.slice(0, at).trimEnd(), name.slice(at)];
+}
+
+/** @param {Disc} disc @param {{ text: string, size: number, isMain: boolean }[]} lines @param {string} kind */
+function centred(disc, lines, kind) {
+  const spans = lines.map(({ text, size, isMain }, line) => {
+    const y = disc.y + (line - (lines.length - 1) / 2) * 1.15 * lines[0].size + 0.35 * size;
+    return make("svg:tspan", { x: disc.x, y, "font-size": size, "font-weight": isMain ? 600 : 400 }, text);
+  });
+  return make("svg:text", { class: kind }, ...spans);
+}
+
+/** The first name, on one line or two, and as many others as fit whole. @param {Disc} disc @param {string[]} names */
+function inside(disc, names) {
+  const largest = Math.min(disc.r / 2.2, 11 + disc.r / 11, 24);
+  /** @param {string[]} lines */
+  const sizeOf = (lines) => Math.min(largest, (1.8 * disc.r) / (LETTER * Math.max(...lines.map((line) => line.length))));
+  const [whole, halves] = [[shorten(names[0], 18)], halved(shorten(names[0], 30))];
+  const main = sizeOf(halves) > 1.25 * sizeOf(whole) ? halves : whole;
+  const size = sizeOf(main);
+  if (size < 9) return undefined;
+  const [small, room] = [Math.max(9.5, 0.8 * size), disc.r > 3.2 * size ? 3 : disc.r > 2.4 * size ? 2 : 1];
+  const others = names.slice(1).filter((name) => LETTER * small * name.length < 1.8 * disc.r).slice(0, Math.max(0, room - main.length));
+  return centred(disc, [...main.map((text) => ({ text, size, isMain: true })), ...others.map((text) => ({ text, size: small, isMain: false }))], "label");
+}
+
+/** @param {Disc} disc @param {string} name @param {Box[]} taken */
+function beside(disc, name, taken) {
+  const text = shorten(name, 20);
+  const half = (LETTER * 11 * text.length) / 2;
+  const places = [[0, disc.r + 2], [0, -disc.r - 15], [disc.r + half + 2, -6], [-disc.r - half - 2, -6]];
+  for (const [dx, dy] of places) {
+    const box = { left: disc.x + dx - half, right: disc.x + dx + half, top: disc.y + dy, bottom: disc.y + dy + 13 };
+    if (box.left > 0 && taken.every((other) => other.left > box.right || other.right < box.left || other.top > box.bottom || other.bottom < box.top)) {
+      taken.push(box);
+      return make("svg:text", { class: "label outside", x: disc.x + dx, y: box.top + 10, "font-size": 11 }, text);
+    }
+  }
+  return undefined;
+}
+
+/**
+ * A label inside its disc if it fits, else beside it if there is room, and else across it, cut short.
+ * @param {Disc} disc
+ * @param {string[]} names
+ * @param {Box[]} taken The space in use, which this adds to.
+ */
+function label(disc, names, taken) {
+  const letters = Math.max(4, Math.floor((2.4 * disc.r) / (LETTER * 9)));
+  const across = halved(names[0]).map((line) => ({ text: shorten(line, letters), size: 9, isMain: false }));
+  return inside(disc, names) ?? beside(disc, names[0], taken) ?? centred(disc, across, "label");
+}
