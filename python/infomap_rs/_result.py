@@ -80,6 +80,6 @@ class Result(Figures):
     def _repr_html_(self) -> str:
         # In a frame, the page's styles and scripts leave the notebook's alone.
         return (
-            '<iframe title="Map" sandbox="allow-scripts" style="width: 100%; height: 640px; border: 0" '
+            '<iframe title="Map" sandbox="allow-scripts allow-downloads" style="width: 100%; height: 640px; border: 0" '
             f'srcdoc="{html.escape(self._found.html())}"></iframe>'
         )

@@ -9,6 +9,8 @@ use indexmap::IndexSet;
 use serde::Serialize;
 use serde_json::json;
 
+use super::alluvial::Diagram;
+use super::layer_columns::layer_columns;
 use super::listing::Listing;
 use super::module_links::{ChildLink, module_links};
 use super::page::Page;
@@ -63,6 +65,7 @@ fn page(listing: &Listing) -> io::Result<String> {
     let kept = largest_modules(map);
     let mut nodes = IndexSet::new();
     let modules = page_modules(listing, &kept, &mut nodes);
+    let (columns, layers) = layer_columns(report);
     let data = json!({
         "title": report.run.title,
         "version": VERSION,
@@ -73,6 +76,8 @@ fn page(listing: &Listing) -> io::Result<String> {
         "flowModel": report.flow.model.name(),
         "directed": report.flow.is_directed(),
         "higherOrder": listing.network.states.is_some(),
+        "layers": layers,
+        "alluvial": (layers > 1).then(|| Diagram::new(&columns)),
         "drawnChildren": DRAWN_CHILDREN,
         "statistics": Statistics::new(report.flow, map),
     });

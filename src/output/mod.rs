@@ -1,5 +1,6 @@
 //! From a map to bytes: a file per format, each writing a [`Report`] to any `Write`.
 
+mod alluvial;
 mod clu;
 mod csv;
 mod files;
@@ -7,6 +8,7 @@ mod format;
 mod graphml;
 mod html;
 mod json;
+mod layer_columns;
 mod listing;
 mod module_links;
 mod module_map;

@@ -46,3 +46,25 @@ function showFacts(title, facts) {
   byId("title").textContent = title;
   byId("summary").append(...facts.flatMap(([name, value]) => [make("dt", {}, name), make("dd", {}, value)]));
 }
+
+/** Saves the picture with its styles as attributes, which every drawing program reads. */
+function saveSvg() {
+  const STYLES = ["fill", "fill-opacity", "stroke", "stroke-width", "stroke-opacity", "stroke-linecap", "stroke-linejoin", "opacity", "font-size", "font-weight", "text-anchor", "paint-order"];
+  const canvas = byId("map");
+  const copy = /** @type {Element} */ (canvas.cloneNode(true));
+  const originals = canvas.querySelectorAll("*");
+  copy.querySelectorAll("*").forEach((element, place) => {
+    const style = getComputedStyle(originals[place]);
+    for (const name of element.tagName === "title" ? [] : STYLES) element.setAttribute(name, style.getPropertyValue(name));
+    element.removeAttribute("class");
+  });
+  const { width, height } = canvas.getBoundingClientRect();
+  const frame = { width, height, viewBox: `0 0 ${width} ${height}`, "font-family": "Helvetica, Arial, sans-serif" };
+  const picture = make("svg:svg", frame, make("svg:rect", { width, height, fill: "#fff" }), ...Array.from(copy.children));
+  // XML cannot hold most control characters, which a name may have.
+  const text = new XMLSerializer().serializeToString(picture).replace(/[^\t\n -\uFFFD]/g, "\uFFFD");
+  const link = /** @type {HTMLElement} */ (make("a", { href: URL.createObjectURL(new Blob([text], { type: "image/svg+xml" })), download: `${byId("title").textContent}.svg` }));
+  link.click();
+}
+
+byId("save").addEventListener("click", saveSvg);

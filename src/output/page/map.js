@@ -1,5 +1,5 @@
 // Draws one module's children, and lists where a searched node's flow goes.
-/* global brief, byId, count, counted, label, layOut, make, paletteColour, percent, readData, showFacts, untangled */
+/* global brief, byId, count, counted, drawAlluvial, label, layOut, make, paletteColour, percent, readData, showFacts, untangled */
 
 /**
  * @typedef {object} Module
@@ -238,6 +238,14 @@ function caption(drawn) {
   return `${shown}. Area shows flow, and bands the strongest flows between ${kind}s, less weaker ones that would cross.${cores ? " What is outside a core is pale." : ""}${ring}`;
 }
 
+const showsLayers = () => location.hash === "#layers" && run.alluvial !== null;
+
+function layersCaption() {
+  const shown = run.alluvial.columns.length;
+  const layers = shown < run.layers ? `${shown} of the ${count(run.layers)} layers, at even steps` : "each layer";
+  return `The top modules in ${layers}. Height shows the share of a layer's flow, and ribbons the nodes that two blocks have in common.`;
+}
+
 function render() {
   const asked = Number(location.hash.slice(1));
   current = Number.isInteger(asked) && asked in modules ? asked : 0;
@@ -250,8 +258,10 @@ function render() {
   byId("up").toggleAttribute("disabled", current === 0);
   const children = childrenOf(current);
   const drawn = children.slice(0, run.drawnChildren).filter((child, place) => place < FEWEST_DISCS || child.flow > SPECK * modules[current].flow);
-  byId("caption").textContent = caption(drawn);
-  drawMap(drawn);
+  byId("view").textContent = showsLayers() ? "Show map" : "Show layers";
+  byId("caption").textContent = showsLayers() ? layersCaption() : caption(drawn);
+  if (showsLayers()) drawAlluvial(run.alluvial, (rank) => go(submodules[0].find((module) => modules[module].rank === rank) ?? 0));
+  else drawMap(drawn);
   const query = search.value.trim();
   const details = selected === undefined ? [] : listMemberships(selected);
   byId("panel").replaceChildren(...(query === "" && selected === undefined ? listChildren(children) : [...details, ...listMatches(findNodes(query))]));
@@ -279,6 +289,8 @@ search.addEventListener("input", () => {
   selected = search.value.trim() === "" ? undefined : findNodes(search.value.trim())[0];
   render();
 });
+byId("view").hidden = run.alluvial === null;
+byId("view").addEventListener("click", () => (location.hash = showsLayers() ? "0" : "layers"));
 byId("up").addEventListener("click", () => go(modules[current].parent));
 addEventListener("keydown", (event) => event.key === "Escape" && event.target !== search && go(modules[current].parent));
 addEventListener("hashchange", render);

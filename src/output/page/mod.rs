@@ -12,7 +12,12 @@ pub struct Page {
 impl Page {
     pub const MAP: Self = Self {
         body: include_str!("map.html"),
-        scripts: &[include_str!("layout.js"), include_str!("labels.js"), include_str!("map.js")],
+        scripts: &[
+            include_str!("layout.js"),
+            include_str!("labels.js"),
+            include_str!("alluvial.js"),
+            include_str!("map.js"),
+        ],
     };
 
     pub fn with(&self, data: &impl Serialize) -> io::Result<String> {
