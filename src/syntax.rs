@@ -95,7 +95,7 @@ pub fn replace_entities(text: &str, replacement: impl Fn(&str) -> Option<(char, 
     (replaced + rest).into()
 }
 
-fn unescape(name: &str) -> Cow<'_, str> {
+pub fn unescape(name: &str) -> Cow<'_, str> {
     replace_entities(name, entity)
 }
 

@@ -6,7 +6,7 @@ use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
 use super::Module;
-use crate::analysis::Findings;
+use crate::analysis::{Findings, Partition};
 use crate::error::{Error, Result};
 use crate::map::{self, ModuleCode, Objective, Statistics, Support, Tree, evaluate};
 use crate::network::Network;
@@ -103,6 +103,11 @@ impl Map {
                 flow: flow.unit_time_flow(source, link) * flow.directions(source, link),
             })
         })
+    }
+
+    /// Its modules and their cores, to [`compare`](crate::compare) under this title.
+    pub fn partition(&self, title: &str) -> Partition {
+        Partition::of_map(title, self.network(), self.inner(), self.support())
     }
 
     /// Writes what the command would put in a file of this format.

@@ -34,7 +34,7 @@ pub fn parse(line: &[OsString], default_dialect: Dialect) -> Result<Args, clap::
 #[command(
     name = "infomap",
     version,
-    override_usage = "infomap [OPTIONS] NETWORK... OUT_DIR\n       infomap merge [OPTIONS] SHARE... OUT_DIR",
+    override_usage = "infomap [OPTIONS] NETWORK... OUT_DIR\n       infomap merge [OPTIONS] SHARE... OUT_DIR\n       infomap compare [OPTIONS] MAP MAP...",
     disable_help_flag = true,
     disable_version_flag = true,
     args_override_self = true,

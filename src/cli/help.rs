@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use clap::CommandFactory;
 
 use super::args::Args;
+use super::compare::CompareArgs;
 use super::merge::MergeArgs;
 use crate::error::{Error, Result};
 
@@ -18,7 +19,8 @@ pub fn print_if_asked(args: &Args) -> Result<bool> {
 
 fn print(args: &Args) -> io::Result<bool> {
     let about = &args.about;
-    let with_merge = || Args::command().subcommand(MergeArgs::command().name("merge")).disable_help_subcommand(true);
+    let subcommands = [MergeArgs::command().name("merge"), CompareArgs::command().name("compare")];
+    let mut with_subcommands = Args::command().subcommands(subcommands).disable_help_subcommand(true);
     let mut text = Vec::new();
     if about.help || about.short_help > 1 {
         // The layout of short help, which gives each option one line, with nothing hidden.
@@ -29,7 +31,7 @@ fn print(args: &Args) -> io::Result<bool> {
     } else if about.short_help == 1 {
         write!(text, "{}", Args::command().render_help())?;
     } else if let Some(shell) = about.completion {
-        clap_complete::generate(shell, &mut with_merge(), "infomap", &mut text);
+        clap_complete::generate(shell, &mut with_subcommands, "infomap", &mut text);
     } else if about.man {
         clap_mangen::Man::new(Args::command().mut_args(|arg| arg.hide_short_help(false))).render(&mut text)?;
     }

@@ -3,6 +3,7 @@
 //! `args` declares the flags, `settings` resolves them once, and `job` does the run and writes its results.
 
 mod args;
+mod compare;
 mod console;
 mod flags;
 mod help;
@@ -69,12 +70,11 @@ pub fn run_command_line(arguments: impl IntoIterator<Item = OsString>) -> ExitCo
 }
 
 fn run(arguments: Vec<OsString>) -> anyhow::Result<Ending> {
-    // A network file that happens to be named `merge` is still clustered.
-    if arguments.get(1).is_some_and(|first| first == "merge") && !Path::new("merge").is_file() {
-        interrupt::listen();
-        let args = merge::MergeArgs::try_parse_from(&arguments[1..])?;
-        Threads::new(None).install(|| merge::run(&args))?;
-        return Ok(ending());
+    // A network file that happens to be named like a subcommand is still clustered.
+    match arguments.get(1).filter(|first| !Path::new(first).is_file()).and_then(|first| first.to_str()) {
+        Some("merge") => return run_subcommand(&arguments[1..], merge::run),
+        Some("compare") => return run_subcommand(&arguments[1..], compare::run),
+        _ => {}
     }
     if arguments.len() < 2 {
         return Err(help::for_no_arguments().into());
@@ -85,6 +85,16 @@ fn run(arguments: Vec<OsString>) -> anyhow::Result<Ending> {
     }
     let settings = Settings::resolve(args, &arguments)?;
     Ok(settings.threads.install(|| run_in_terminal(&settings))?)
+}
+
+fn run_subcommand<A: Parser + Sync>(
+    arguments: &[OsString],
+    run: fn(&A) -> Result<(), Error>,
+) -> anyhow::Result<Ending> {
+    let args = A::try_parse_from(arguments)?;
+    interrupt::listen();
+    Threads::new(None).install(|| run(&args))?;
+    Ok(ending())
 }
 
 fn run_in_terminal(settings: &Settings) -> Result<Ending, Error> {

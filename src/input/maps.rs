@@ -1,9 +1,12 @@
 //! The rows of `.clu`, `.tree`, `.ftree` and `.stree` files, of any Infomap.
 
+use std::borrow::Cow;
+
 use super::numbers::parse_id;
 use super::text::{Fault, Text, content_lines, number, words};
 use crate::error::Result;
 use crate::limits;
+use crate::syntax::unescape;
 
 /// What a row is about.
 #[derive(Clone, Copy, Debug)]
@@ -29,6 +32,10 @@ pub struct MapRow<'a> {
     pub subject: Subject,
     /// The labels of its modules, from the top down.
     pub path: Vec<&'a str>,
+    pub name: Option<Cow<'a, str>>,
+    pub flow: Option<f64>,
+    /// As in an `.stree`, where it is the row's path with a `;` after each module whose core it is outside.
+    pub marks: &'a str,
     pub line: usize,
 }
 
@@ -133,7 +140,8 @@ fn tree_row(line: &str, columns: Columns) -> Result<MapRow<'_>, String> {
             columns.subject(&ids)?
         }
     };
-    Ok(MapRow { subject, path, line: 0 })
+    let (name, flow) = (Some(unescape(&line[open + 1..close])), words(&line[..open]).nth(1).and_then(number));
+    Ok(MapRow { subject, path, name, flow, marks: place, line: 0 })
 }
 
 /// `id module [flow [node [layer]]]`, or in Pajek's form just a module, for the node whose turn it is.
@@ -153,5 +161,6 @@ fn clu_row(line: &str, columns: Columns, pajek_id: Option<u64>) -> Result<MapRow
         },
         _ => return Err("the row is cut off: expected an id and a module".into()),
     };
-    Ok(MapRow { subject, path: vec![module], line: 0 })
+    let flow = cells.get(if matches!(columns, Columns::KeyAndNode | Columns::StateAndNode) { 3 } else { 2 });
+    Ok(MapRow { subject, path: vec![module], name: None, flow: flow.copied().and_then(number), marks: "", line: 0 })
 }

@@ -24,7 +24,7 @@ use encoding_rs::Encoding;
 
 pub use assignments::{Assignments, StartOptions};
 pub use bytes::{Blocks, encoding_named, read_text};
-pub use maps::Subject;
+pub use maps::{Subject, read_map};
 pub use numbers::WeightRules;
 pub use roles::Roles;
 pub use tables::Separator;

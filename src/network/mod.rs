@@ -220,6 +220,13 @@ impl Network {
         self.states.as_ref()?.layer.get(state).copied()
     }
 
+    /// The nodes that a state remembers, if it was built from paths, or else the label of its node.
+    pub fn state_label(&self, state: usize) -> Cow<'_, str> {
+        let states = self.states.as_ref().filter(|states| states.named_by_history);
+        let history = states.and_then(|states| states.identities.names.get(state));
+        history.map_or_else(|| self.nodes.label(self.node_of(state)), Cow::from)
+    }
+
     /// Not for a lumped network.
     pub fn identity(&self, state: usize) -> StateIdentity {
         let within_layer = match &self.states {

@@ -28,3 +28,8 @@ pub fn text_cell(text: &str) -> String {
     let guard = if text.starts_with(['=', '+', '-', '@', '\t', '\r']) { "'" } else { "" };
     format!("\"{guard}{}\"", text.replace('"', "\"\""))
 }
+
+/// In quotes only if it needs them.
+pub fn plain_cell(text: &str) -> String {
+    if text.contains([',', '"', '\n', '\r']) { text_cell(text) } else { text.into() }
+}

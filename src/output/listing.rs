@@ -71,10 +71,8 @@ impl<'a> Listing<'a> {
 
     /// The node's name, or the history of a state that was built from paths.
     pub fn name(&self, leaf: Leaf) -> Cow<'a, str> {
-        let states =
-            self.network.states.as_ref().filter(|states| self.level == Level::State && states.named_by_history);
-        let history = states.and_then(|states| states.identities.names.get(leaf.index as usize));
-        history.map_or_else(|| self.network.nodes.label(self.node(leaf)), Cow::from)
+        let index = leaf.index as usize;
+        if self.level == Level::State { self.network.state_label(index) } else { self.network.nodes.label(index) }
     }
 
     pub fn is_shown(&self, leaf: Leaf) -> bool {

@@ -23,11 +23,14 @@ mod replacing;
 mod support;
 mod tree;
 
+pub use alluvial::{Column, Diagram, Member};
+pub use csv::plain_cell;
 pub use files::Destination;
 pub use format::{File, Format};
 pub use listing::Level;
 pub use number::General;
 pub use outline::Outline;
+pub use page::Page;
 pub use places::Target;
 
 use crate::flow::FlowGraph;

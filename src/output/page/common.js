@@ -1,6 +1,6 @@
 // What every page uses. Names only ever become text nodes.
 "use strict";
-/* exported brief, counted, paletteColour, percent, readData, shorten, showFacts */
+/* exported brief, counted, paletteColour, percent, readData, shorten, showFacts, showTable */
 
 const HUES = [207, 27, 145, 353, 268, 47, 180, 320, 95, 232, 12, 165];
 
@@ -45,6 +45,13 @@ function showFacts(title, facts) {
   document.title = `${title} · Infomap`;
   byId("title").textContent = title;
   byId("summary").append(...facts.flatMap(([name, value]) => [make("dt", {}, name), make("dd", {}, value)]));
+}
+
+/** @param {string[]} headings @param {string[][]} rows */
+function showTable(headings, rows) {
+  /** @param {string} tag @param {string[]} cells */
+  const row = (tag, cells) => make("tr", {}, ...cells.map((cell) => make(tag, {}, cell)));
+  byId("panel").append(make("table", {}, row("th", headings), ...rows.map((cells) => row("td", cells))));
 }
 
 /** Saves the picture with its styles as attributes, which every drawing program reads. */

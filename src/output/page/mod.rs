@@ -19,6 +19,10 @@ impl Page {
             include_str!("map.js"),
         ],
     };
+    pub const COMPARISON: Self = Self {
+        body: include_str!("figure.html"),
+        scripts: &[include_str!("alluvial.js"), include_str!("comparison.js")],
+    };
 
     pub fn with(&self, data: &impl Serialize) -> io::Result<String> {
         let page = include_str!("page.html")

@@ -1,0 +1,191 @@
+//! [`compare`]: matches the nodes of several maps, and measures each pair.
+
+use std::borrow::Cow;
+use std::io::Write;
+
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+use serde::Serialize;
+use serde_json::json;
+
+use super::partition::{Leaf, Partition};
+use super::similarity::{distance, mutual_information, shared};
+use crate::error::{Error, Result};
+use crate::map::{ROOT, Tree};
+use crate::output::{Column, Diagram, General, Member, Page, plain_cell};
+
+/// How alike two maps are, over the nodes that both have. Maps with states are compared by those.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Pair {
+    /// The title of the first map.
+    pub a: String,
+    /// The title of the second.
+    pub b: String,
+    /// The adjusted mutual information of the modules at the level: 1 if they are equal, and 0 by chance.
+    pub ami: f64,
+    /// The normalized mutual information, which is not adjusted for chance.
+    pub nmi: f64,
+    /// From 0, for equal maps, to 1, by how well the modules on all levels match.
+    pub distance: f64,
+    /// The number of nodes that only one of the two has.
+    pub unmatched: usize,
+}
+
+/// What [`compare`] found.
+#[derive(Debug)]
+pub struct Comparison<'a> {
+    maps: Vec<Cow<'a, Partition>>,
+    /// For each map, the number that each leaf has in all maps.
+    nodes: Vec<Vec<u32>>,
+    level: Option<usize>,
+    pairs: Vec<Pair>,
+}
+
+/// Compares each two of the maps, on the threads of the current rayon pool. `level` is the depth of the modules for
+/// the mutual information and the diagram, or `None` for the bottom ones.
+///
+/// Nodes are matched by name if every map has distinct ones, and otherwise by id.
+///
+/// # Errors
+///
+/// If there are not two maps, if only some have states, or if two have no node in common.
+pub fn compare(maps: &[Partition], level: Option<usize>) -> Result<Comparison<'_>> {
+    if maps.len() < 2 {
+        return Err(Error::Options("it takes two maps to compare".into()));
+    }
+    let by_states = maps.iter().any(|map| map.has_states || map.overlaps);
+    let alike = |map| if by_states { with_states(map) } else { Ok(Cow::Borrowed(map)) };
+    let maps = maps.iter().map(alike).collect::<Result<Vec<_>>>()?;
+    let (nodes, count) = number_nodes(&maps)?;
+    let spread = |(map, nodes): (&Cow<Partition>, &Vec<u32>)| {
+        let mut tree = Tree { home: vec![ROOT; count], parent: map.tree.parent.clone() };
+        for (&node, &home) in nodes.iter().zip(&map.tree.home) {
+            tree.home[node as usize] = home;
+        }
+        tree
+    };
+    let trees: Vec<Tree> = maps.iter().zip(&nodes).map(spread).collect();
+    let level = level.filter(|&level| level > 0);
+    let measure = |(a, b): (usize, usize)| {
+        let both = shared(&trees[a], &trees[b]);
+        let (a, b) = (&maps[a], &maps[b]);
+        if both[0].home.is_empty() {
+            return Err(Error::Input(format!("{} and {} have no node in common", a.title, b.title)));
+        }
+        let (ami, nmi) = mutual_information(&modules_at(&both[0], level), &modules_at(&both[1], level));
+        let unmatched = a.leaves.len() + b.leaves.len() - 2 * both[0].home.len();
+        Ok(Pair { a: a.title.clone(), b: b.title.clone(), ami, nmi, distance: distance(&both), unmatched })
+    };
+    let pairs: Vec<(usize, usize)> = (0..maps.len()).flat_map(|a| (a + 1..maps.len()).map(move |b| (a, b))).collect();
+    let pairs: Vec<Result<Pair>> = pairs.into_par_iter().map(measure).collect();
+    Ok(Comparison { pairs: pairs.into_iter().collect::<Result<_>>()?, maps, nodes, level })
+}
+
+fn with_states(map: &Partition) -> Result<Cow<'_, Partition>> {
+    if map.has_states { Ok(Cow::Borrowed(map)) } else { map.of_states().map(Cow::Owned) }
+}
+
+/// Each leaf's module at `level`, or its own where that is higher.
+fn modules_at(tree: &Tree, level: Option<usize>) -> Vec<u32> {
+    let depths = tree.depths();
+    let mut holders: Vec<u32> = (0..tree.module_count() as u32).collect();
+    for (module, parent) in tree.descending() {
+        if level.is_some_and(|level| depths[module] as usize > level) {
+            holders[module] = holders[parent];
+        }
+    }
+    tree.home.iter().map(|&home| holders[home as usize]).collect()
+}
+
+#[derive(PartialEq, Eq, Hash)]
+enum Key<'a> {
+    Name(u64, &'a str),
+    Ids(u64, u64),
+}
+
+/// By the first kind of key that tells the leaves of each map apart. Programs number states differently, so their ids
+/// come last. Also returns how many nodes there are.
+fn number_nodes(maps: &[Cow<Partition>]) -> Result<(Vec<Vec<u32>>, usize)> {
+    let is_named = |map: &Partition| (0..map.leaves.len()).any(|place| map.names.get(place).is_some());
+    let by_name = || {
+        number_by(maps, |map, place| {
+            let leaf = map.leaves[place];
+            map.names.get(place).map_or(Key::Ids(leaf.layer, leaf.node), |name| Key::Name(leaf.layer, name))
+        })
+    };
+    let found = maps.iter().all(|map| is_named(map)).then(by_name).and_then(Result::ok).map(Ok);
+    found
+        .unwrap_or_else(|| number_by(maps, |map, place| Key::Ids(map.leaves[place].layer, map.leaves[place].node)))
+        .or_else(|_| number_by(maps, |map, place| Key::Ids(map.leaves[place].state, map.leaves[place].node)))
+}
+
+fn number_by<'a>(
+    maps: &'a [Cow<Partition>],
+    key: impl Fn(&'a Partition, usize) -> Key<'a>,
+) -> Result<(Vec<Vec<u32>>, usize)> {
+    // Each node's number, and the last map that had it.
+    let mut known: FxHashMap<Key, (u32, usize)> = FxHashMap::default();
+    let mut nodes = vec![Vec::new(); maps.len()];
+    for (turn, map) in maps.iter().enumerate() {
+        for place in 0..map.leaves.len() {
+            let next = known.len() as u32;
+            let (number, last) = known.entry(key(map, place)).or_insert((next, usize::MAX));
+            if std::mem::replace(last, turn) == turn {
+                return Err(Error::Input(format!(
+                    "{}: a state of node {} is listed twice",
+                    map.title, map.leaves[place].node
+                )));
+            }
+            nodes[turn].push(*number);
+        }
+    }
+    Ok((nodes, known.len()))
+}
+
+impl Comparison<'_> {
+    /// The first map with each later one, then the second, and so on.
+    pub fn pairs(&self) -> &[Pair] {
+        &self.pairs
+    }
+
+    pub(crate) fn csv(&self) -> String {
+        let row = |Pair { a, b, ami, nmi, distance, .. }: &Pair| {
+            format!("{},{},{},{},{}\n", plain_cell(a), plain_cell(b), General(*ami), General(*nmi), General(*distance))
+        };
+        ["a,b,ami,nmi,distance\n".to_owned()].into_iter().chain(self.pairs.iter().map(row)).collect()
+    }
+
+    /// Writes a self-contained page with an alluvial diagram of the maps, in their order.
+    ///
+    /// # Errors
+    ///
+    /// If `out` fails.
+    pub fn write_html(&self, mut out: impl Write) -> Result<()> {
+        let page = self.html().and_then(|page| out.write_all(page.as_bytes()));
+        page.map_err(|error| Error::Output("the diagram".into(), error))
+    }
+
+    pub(crate) fn html(&self) -> std::io::Result<String> {
+        let columns: Vec<Column> =
+            self.maps.iter().zip(&self.nodes).map(|(map, nodes)| self.column(map, nodes)).collect();
+        let leaves = if self.maps[0].has_states { "state" } else { "node" };
+        let about = json!({"level": self.level, "leaves": leaves, "pairs": self.pairs});
+        Page::COMPARISON.with(&(about, Diagram::new(&columns)))
+    }
+
+    fn column<'a>(&self, map: &'a Partition, nodes: &[u32]) -> Column<'a> {
+        let (modules, depths) = (modules_at(&map.tree, self.level), map.tree.depths());
+        let member = |(place, leaf): (usize, &Leaf)| Member {
+            node: nodes[place].into(),
+            name: map.names.get(place).map_or_else(|| leaf.node.to_string().into(), Cow::from),
+            module: modules[place],
+            flow: leaf.flow,
+            is_in_core: leaf
+                .outside_cores
+                .checked_shr(depths[modules[place] as usize] - 1)
+                .is_none_or(|bits| bits & 1 == 0),
+        };
+        Column { title: map.title.clone(), members: map.leaves.iter().enumerate().map(member).collect() }
+    }
+}

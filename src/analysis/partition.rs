@@ -1,0 +1,161 @@
+//! [`Partition`]: a map as far as comparing goes, from a file or from a run.
+
+use std::collections::hash_map::Entry;
+use std::fmt;
+use std::path::{Path, PathBuf};
+
+use rustc_hash::FxHashMap;
+
+use crate::error::{Error, Result};
+use crate::input::{Subject, read_map, read_text};
+use crate::map::{Map, ROOT, Support, Tree};
+use crate::network::{Names, Network};
+
+/// A map's modules, to [`compare`](crate::compare) with those of others.
+#[derive(Clone)]
+pub struct Partition {
+    pub(super) title: String,
+    /// No leaf is in the root.
+    pub(super) tree: Tree,
+    pub(super) leaves: Vec<Leaf>,
+    /// By leaf, where they say more than the ids.
+    pub(super) names: Names,
+    pub(super) has_states: bool,
+    /// Whether it is of physical nodes, and has one of them in several modules.
+    pub(super) overlaps: bool,
+    file: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Leaf {
+    pub node: u64,
+    /// A state's layer, or the node that it came from.
+    pub layer: u64,
+    pub state: u64,
+    pub flow: f64,
+    /// A bit for each of the first 64 levels on which it is outside its module's core.
+    pub outside_cores: u64,
+}
+
+/// Keeps the feature nodes `f1`, `f2` and so on apart from the ordinary ones.
+const FEATURES: u64 = u64::MAX;
+
+impl Partition {
+    /// Reads a `.tree`, `.ftree`, `.stree` or `.clu` file of any Infomap.
+    ///
+    /// # Errors
+    ///
+    /// If the file is unreadable or malformed.
+    pub fn read(path: impl AsRef<Path>) -> Result<Self> {
+        let path = path.as_ref();
+        let text = read_text(path)?;
+        let mut own = Self { file: Some(path.into()), ..Self::empty(&path.display().to_string()) };
+        let (mut modules, mut place_of_node) = (FxHashMap::default(), FxHashMap::default());
+        read_map(&text, |row| {
+            // The nodes of a map without modules are all in one.
+            let labels = if row.path.is_empty() { &[""] } else { &row.path[..] };
+            let home = labels.iter().fold(ROOT, |parent, &label| {
+                *modules.entry((parent, label)).or_insert_with(|| own.tree.add_module(parent))
+            });
+            let marks = row.marks.bytes().filter(|mark| !mark.is_ascii_digit()).take(row.path.len());
+            let mut leaf = Leaf {
+                flow: row.flow.unwrap_or(1.0).max(0.0),
+                outside_cores: bits(marks.map(|mark| mark == b';')),
+                ..Leaf::default()
+            };
+            match row.subject {
+                Subject::Node(id) | Subject::Bare(id) => leaf.node = id,
+                Subject::Feature(id) => (leaf.layer, leaf.node) = (FEATURES, id),
+                Subject::Keyed { key, node } => (leaf.layer, leaf.node) = (key, node),
+                Subject::State { id, node, layer } => {
+                    (leaf.state, leaf.node, leaf.layer) = (id, node.unwrap_or(id), layer.unwrap_or(0))
+                }
+            }
+            if matches!(row.subject, Subject::Keyed { .. } | Subject::State { .. }) {
+                own.has_states = true;
+            } else {
+                match place_of_node.entry((leaf.layer, leaf.node)) {
+                    Entry::Vacant(place) => drop(place.insert(own.leaves.len())),
+                    Entry::Occupied(place) => {
+                        own.overlaps |= own.tree.home[*place.get()] != home;
+                        own.leaves[*place.get()].flow += leaf.flow;
+                        return;
+                    }
+                }
+            }
+            own.push(leaf, row.name.as_deref().unwrap_or_default(), home);
+        })?;
+        Ok(own)
+    }
+
+    pub(crate) fn of_map(title: &str, network: &Network, map: &Map, support: Option<&Support>) -> Self {
+        let mut own = Self { has_states: network.states.is_some(), ..Self::empty(title) };
+        own.tree.parent = if map.tree.is_flat() { vec![ROOT; 2] } else { map.tree.parent.clone() };
+        for (home, state) in map.states.entries() {
+            let (index, node) = (state.index as usize, network.node_of(state.index as usize));
+            let mut outside: Vec<bool> = map
+                .tree
+                .path_up(home)
+                .map(|module| support.is_some_and(|support| !support.is_in_core(module, state.index)))
+                .collect();
+            outside.reverse();
+            let leaf = Leaf {
+                node: network.nodes.ids[node],
+                layer: network.layer_of(index).unwrap_or(0),
+                state: if own.has_states { network.state_identities().ids[index] } else { 0 },
+                flow: state.flow,
+                outside_cores: bits(outside.into_iter()),
+            };
+            own.push(leaf, &network.state_label(index), home.max(1));
+        }
+        own
+    }
+
+    fn empty(title: &str) -> Self {
+        let (tree, names) = (Tree::flat(0), Names::default());
+        Self { title: title.into(), tree, leaves: Vec::new(), names, has_states: false, overlaps: false, file: None }
+    }
+
+    fn push(&mut self, leaf: Leaf, name: &str, home: u32) {
+        if name != itoa::Buffer::new().format(leaf.node) {
+            self.names.set(self.leaves.len(), name);
+        }
+        self.leaves.push(leaf);
+        self.tree.home.push(home);
+    }
+
+    /// The same map by its states, from the file that the same run wrote beside this one.
+    pub(super) fn of_states(&self) -> Result<Self> {
+        let beside = |infix: &str| {
+            let file = self.file.as_ref()?;
+            let mut name = file.file_stem()?.to_owned();
+            name.push(infix);
+            name.push(file.extension()?);
+            Some(file.with_file_name(name)).filter(|sibling| sibling.is_file())
+        };
+        match beside("_states.").or_else(|| beside("_expanded.")) {
+            Some(sibling) => Ok(Self { title: self.title.clone(), ..Self::read(sibling)? }),
+            None if self.overlaps => Err(Error::Input(format!(
+                "{}: nodes are in several modules, so their states must be compared; give the _states file of the same run",
+                self.title
+            ))),
+            None => Err(Error::Input(format!(
+                "{} has physical nodes and another map has states, which do not compare",
+                self.title
+            ))),
+        }
+    }
+}
+
+fn bits(flags: impl Iterator<Item = bool>) -> u64 {
+    flags.zip(0..u64::BITS).map(|(flag, place)| u64::from(flag) << place).sum()
+}
+
+impl fmt::Debug for Partition {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.debug_struct("Partition")
+            .field("title", &self.title)
+            .field("leaves", &self.leaves.len())
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,46 @@
+//! `infomap compare`: prints how alike maps are, and draws how they differ.
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+
+use clap::{Parser, ValueHint};
+use rayon::prelude::*;
+
+use crate::analysis::{Pair, Partition, compare};
+use crate::error::Result;
+use crate::output::{Destination, Target};
+
+/// Prints the adjusted and normalized mutual information and the distance of each two maps, as CSV.
+#[derive(Parser, Debug)]
+#[command(name = "infomap compare", bin_name = "infomap compare")]
+pub struct CompareArgs {
+    /// .tree, .ftree, .stree or .clu files, of any Infomap
+    #[arg(value_name = "MAP", num_args = 1.., required = true, value_hint = ValueHint::FilePath)]
+    maps: Vec<PathBuf>,
+    /// The depth of the modules to compare and draw; -1 for the bottom ones
+    #[arg(long, value_name = "N", default_value_t = 1, allow_negative_numbers = true, value_parser = clap::value_parser!(i32).range(-1..))]
+    level: i32,
+    /// Also write a page with an alluvial diagram; - for stdout, in place of the table
+    #[arg(long, value_name = "FILE")]
+    html: Option<PathBuf>,
+    /// Print no warnings
+    #[arg(long)]
+    silent: bool,
+}
+
+pub fn run(args: &CompareArgs) -> Result<()> {
+    let maps: Vec<Result<Partition>> = args.maps.par_iter().map(Partition::read).collect();
+    let maps = maps.into_iter().collect::<Result<Vec<_>>>()?;
+    let comparison = compare(&maps, usize::try_from(args.level).ok())?;
+    for Pair { a, b, unmatched, .. } in comparison.pairs().iter().filter(|pair| pair.unmatched > 0 && !args.silent) {
+        let _ = writeln!(io::stderr(), "warning: nodes in only one of {a} and {b}, which are left out: {unmatched}");
+    }
+    let (destination, page) =
+        (Destination { inputs: args.maps.clone(), no_overwrite: false }, args.html.as_deref().map(Target::new));
+    if !page.as_ref().is_some_and(Target::is_stdout) {
+        destination.write(&[(Target::Stdout, comparison.csv())], |table, out| out.write_all(table.as_bytes()))?;
+    }
+    let Some(page) = page else { return Ok(()) };
+    destination.prepare([&page])?;
+    destination.write(&[(page, ())], |(), out| out.write_all(comparison.html()?.as_bytes()))
+}
