@@ -21,6 +21,10 @@ pub struct Quiet {
 }
 
 impl Quiet {
+    pub fn warnings(&self) -> Vec<String> {
+        self.warnings.lock().expect("no holder panicked").clone()
+    }
+
     /// A search that was cut short is not the one that was asked for, so it counts as cancelled.
     pub fn search(&self, run: &Run) -> Result<Found> {
         let found = run.search(self)?;

@@ -12,7 +12,7 @@ pub use module::{Module, Node, State};
 pub use monitor::{Event, Monitor};
 pub use network::Network;
 
-use crate::analysis::Study;
+use crate::analysis::{self, Scan, Study};
 use crate::error::Result;
 use crate::output::RunInfo;
 use crate::run::Options;
@@ -44,4 +44,30 @@ pub fn cluster_with(network: &Network, options: &Options, monitor: &Monitor) -> 
     let (seconds, trials_run) = (started.elapsed().as_secs_f64(), found.trials.len());
     let info = RunInfo { title: "Map".into(), seconds, trials_run, ..info };
     Ok(Map::new(study.run, found, findings, info, listener.into_warnings()))
+}
+
+/// Clusters a network under each of a series of options, side by side. Each comes with the value that it gives to
+/// the `option` that varies.
+///
+/// ```
+/// use infomap::{Monitor, Network, Options, scan};
+///
+/// let mut network = Network::new();
+/// network.read("examples/fig3a.net", &Options::default())?;
+/// let points = [0.4, 0.8].map(|rate| {
+///     let mut options = Options::default();
+///     options.multilayer_relax_rate = Some(rate);
+///     (rate, options)
+/// });
+/// let found = scan(&network, "relax rate", &points, &Monitor::default())?;
+/// assert_eq!(found.rows().iter().map(|row| row.top_modules).collect::<Vec<_>>(), [2, 1]);
+/// # Ok::<(), infomap::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// As for [`cluster_with`], or if there are no points.
+pub fn scan(network: &Network, option: &str, points: &[(f64, Options)], monitor: &Monitor) -> Result<Scan> {
+    let first = points.first().map_or_else(Options::default, |(_, options)| options.clone());
+    analysis::scan(network.input(&first)?, option, points, &monitor.observer())
 }

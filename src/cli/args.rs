@@ -34,7 +34,7 @@ pub fn parse(line: &[OsString], default_dialect: Dialect) -> Result<Args, clap::
 #[command(
     name = "infomap",
     version,
-    override_usage = "infomap [OPTIONS] NETWORK... OUT_DIR\n       infomap merge [OPTIONS] SHARE... OUT_DIR\n       infomap compare [OPTIONS] MAP MAP...",
+    override_usage = "infomap [OPTIONS] NETWORK... OUT_DIR\n       infomap merge [OPTIONS] SHARE... OUT_DIR\n       infomap compare [OPTIONS] MAP MAP...\n       infomap scan [OPTIONS] NETWORK... OUT_DIR --vary OPTION=VALUES",
     disable_help_flag = true,
     disable_version_flag = true,
     args_override_self = true,
@@ -56,7 +56,7 @@ pub struct Args {
     #[command(flatten, next_help_heading = "Search")]
     pub search: SearchArgs,
     #[command(flatten, next_help_heading = "How sure the map is")]
-    pub bootstrap: BootstrapArgs,
+    pub analysis: AnalysisArgs,
     #[command(flatten, next_help_heading = "Output")]
     pub output: OutputArgs,
     #[command(flatten, next_help_heading = "Older spellings")]
@@ -292,7 +292,7 @@ pub struct SearchArgs {
 }
 
 #[derive(clap::Args, Debug)]
-pub struct BootstrapArgs {
+pub struct AnalysisArgs {
     /// Also cluster this many resampled networks, and write NAME.stree and NAME_support.csv
     #[arg(long, value_name = "B")]
     pub bootstrap: Option<u32>,
@@ -302,6 +302,9 @@ pub struct BootstrapArgs {
     /// The share of them in which a module's core must stay together [default: 0.95]
     #[arg(long, value_name = "C", hide_short_help = true)]
     pub confidence: Option<f64>,
+    /// For `infomap scan`: an option and its values, as in markov-time=0.5,1,2 or multilayer-relax-rate=0..1/21
+    #[arg(long, value_name = "OPTION=VALUES", hide_short_help = true)]
+    pub vary: Option<String>,
 }
 
 #[derive(clap::Args, Debug)]

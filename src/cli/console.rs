@@ -43,13 +43,20 @@ impl Console {
         if !bar.is_hidden() {
             bar.enable_steady_tick(Duration::from_millis(200));
         }
-        Self {
+        let console = Self {
             silent,
             bar,
             uses_stdout: settings.output.uses_stdout,
             trials_asked: settings.options.trials,
             trials: Arc::new(Mutex::new((0, f64::INFINITY))),
+        };
+        let (started, wanted) = (rayon::current_num_threads(), settings.threads.wanted);
+        if started < wanted {
+            console.warn(&format!(
+                "only {started} of {wanted} threads fit the limits of this process; the map is the same"
+            ));
         }
+        console
     }
 
     /// Leaves the terminal's line free for results.

@@ -14,6 +14,7 @@ mod older;
 mod options;
 mod results;
 mod retired;
+mod scan;
 mod settings;
 mod share;
 mod stopwatch;
@@ -32,8 +33,8 @@ use clap::Parser;
 pub use flags::Flags;
 
 use crate::error::Error;
-use crate::run::Observer;
 use console::Console;
+use older::Dialect;
 use settings::Settings;
 use threads::Threads;
 
@@ -61,6 +62,10 @@ pub fn run_command_line(arguments: impl IntoIterator<Item = OsString>) -> ExitCo
         let _ = error.print();
         return if error.use_stderr() { BAD_ARGUMENTS.into() } else { ExitCode::SUCCESS };
     }
+    if let Some(Error::Cancelled) = error.downcast_ref() {
+        let _ = writeln!(io::stderr(), "{error}");
+        return INTERRUPTED.into();
+    }
     let _ = writeln!(io::stderr(), "error: {error:#}");
     ExitCode::from(match error.downcast_ref() {
         Some(Error::Input(_)) => BAD_INPUT,
@@ -74,12 +79,13 @@ fn run(arguments: Vec<OsString>) -> anyhow::Result<Ending> {
     match arguments.get(1).filter(|first| !Path::new(first).is_file()).and_then(|first| first.to_str()) {
         Some("merge") => return run_subcommand(&arguments[1..], merge::run),
         Some("compare") => return run_subcommand(&arguments[1..], compare::run),
+        Some("scan") => return scan::run(&[&arguments[..1], &arguments[2..]].concat(), Dialect::of_environment()?),
         _ => {}
     }
     if arguments.len() < 2 {
         return Err(help::for_no_arguments().into());
     }
-    let args = args::parse(&arguments, older::Dialect::of_environment()?)?;
+    let args = args::parse(&arguments, Dialect::of_environment()?)?;
     if help::print_if_asked(&args)? {
         return Ok(Ending::Finished);
     }
@@ -100,18 +106,7 @@ fn run_subcommand<A: Parser + Sync>(
 fn run_in_terminal(settings: &Settings) -> Result<Ending, Error> {
     interrupt::listen();
     let console = Console::new(settings);
-    let (started, wanted) = (rayon::current_num_threads(), settings.threads.wanted);
-    if started < wanted {
-        console
-            .warn(&format!("only {started} of {wanted} threads fit the limits of this process; the map is the same"));
-    }
-    let mut done = match job::run(settings, settings.input(), &console) {
-        Err(error @ Error::Cancelled) => {
-            console.announce(&error.to_string());
-            return Ok(Ending::Interrupted);
-        }
-        done => done?,
-    };
+    let mut done = job::run(settings, settings.input(), &console)?;
     if done.found.cut_short {
         let (run, asked) = (done.info.trials_run, done.info.trials_asked);
         console.announce(&format!("interrupted after {run} of {asked} trials; the best so far is kept"));

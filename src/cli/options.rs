@@ -9,7 +9,7 @@ const CONVERGE_CAP: u32 = 100;
 
 /// `formats` are those that will be written.
 pub fn options(args: &Args, formats: &[Format]) -> Options {
-    let Args { input, layers, flow, objective, search, bootstrap, .. } = args;
+    let Args { input, layers, flow, objective, search, analysis, .. } = args;
     Options {
         input_format: input.input_format,
         encoding: input.encoding.clone(),
@@ -78,8 +78,8 @@ pub fn options(args: &Args, formats: &[Format]) -> Options {
         core_loop_codelength_threshold: search.core_loop_codelength_threshold,
         tune_iteration_relative_threshold: search.tune_iteration_relative_threshold,
         fast_hierarchical_solution: search.fast_hierarchical_solution,
-        bootstrap: bootstrap.bootstrap.unwrap_or(0),
-        resample: bootstrap.resample,
-        confidence: bootstrap.confidence,
+        bootstrap: analysis.bootstrap.unwrap_or(0),
+        resample: analysis.resample,
+        confidence: analysis.confidence,
     }
 }

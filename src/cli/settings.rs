@@ -53,6 +53,9 @@ impl Settings {
         if let Some(refusal) = &args.refusal {
             return refuse(refusal);
         }
+        if args.analysis.vary.is_some() {
+            return refuse("--vary is for a scan: infomap scan NETWORK... OUT_DIR --vary OPTION=VALUES");
+        }
         let output = output_settings(&args, &networks, folder)?;
         if args.output.print_all_trials && !output.every_trial {
             args.warnings.push("--print-all-trials has no effect without several trials".into());
@@ -137,7 +140,7 @@ fn output_settings(args: &Args, networks: &[PathBuf], folder: Option<PathBuf>) -
     if formats.iter().all(|format| format.is_export() && !piped) {
         formats.push(Format::Tree);
     }
-    let has_bootstrap = args.bootstrap.bootstrap > Some(0);
+    let has_bootstrap = args.analysis.bootstrap > Some(0);
     if has_bootstrap && !piped {
         formats.extend([Format::Stree, Format::Support]);
     } else if !has_bootstrap && formats.iter().any(|format| format.needs_bootstrap()) {

@@ -17,6 +17,7 @@ pub fn stage_name(stage: Stage) -> &'static str {
         Stage::Flow => "computing flow",
         Stage::Search { .. } => "searching",
         Stage::Repeats { what: Repeated::Replicates, .. } => "resampling",
+        Stage::Repeats { what: Repeated::Values, .. } => "scanning",
         Stage::Results => "writing",
     }
 }
@@ -26,7 +27,7 @@ pub fn stage_key(stage: Stage) -> &'static str {
     match stage {
         Stage::Reading => "read_input_s",
         Stage::Flow => "flow_calculation_s",
-        Stage::Search { .. } => "trial_optimize_s",
+        Stage::Search { .. } | Stage::Repeats { what: Repeated::Values, .. } => "trial_optimize_s",
         Stage::Repeats { what: Repeated::Replicates, .. } => "bootstrap_s",
         Stage::Results => "output_s",
     }

@@ -50,6 +50,8 @@ pub enum Stage {
 #[derive(Clone, Copy, Debug)]
 pub enum Repeated {
     Replicates,
+    /// Those of a scan.
+    Values,
 }
 
 /// Hears how a run goes.

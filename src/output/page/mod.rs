@@ -23,6 +23,7 @@ impl Page {
         body: include_str!("figure.html"),
         scripts: &[include_str!("alluvial.js"), include_str!("comparison.js")],
     };
+    pub const SCAN: Self = Self { body: include_str!("figure.html"), scripts: &[include_str!("scan.js")] };
 
     pub fn with(&self, data: &impl Serialize) -> io::Result<String> {
         let page = include_str!("page.html")

@@ -1,0 +1,152 @@
+//! [`scan`]: the maps of one network under a series of options.
+
+use std::io::{self, Write};
+
+use indexmap::IndexSet;
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+use serde::Serialize;
+use serde_json::json;
+
+use super::repeat::{Quiet, repeat};
+use super::similarity::{distance, shared};
+use crate::error::{Error, Result};
+use crate::map::{ROOT, Statistics, Tree};
+use crate::network::StateIdentity;
+use crate::output::{General, Page};
+use crate::run::{Input, Material, Observer, Options, Repeated, Run};
+
+/// The map at one value of a scan.
+#[derive(Clone, Copy, Debug, Serialize)]
+#[non_exhaustive]
+pub struct ScanRow {
+    /// Of the option that varies.
+    pub value: f64,
+    /// Codelengths under different flows do not compare: the shortest is not the best.
+    pub codelength: f64,
+    /// The codelength without modules.
+    pub one_level_codelength: f64,
+    /// Their number.
+    pub top_modules: usize,
+    /// Their effective number: 2 to the entropy of their flows.
+    pub module_perplexity: f64,
+    /// As in [`Pair`](crate::Pair). Absent in the first row, and where the two maps have no state in common.
+    pub distance_to_previous: Option<f64>,
+}
+
+/// What [`scan`](crate::scan) found.
+#[derive(Clone, Debug)]
+pub struct Scan {
+    option: String,
+    rows: Vec<ScanRow>,
+}
+
+/// A row, and what its distance to the next takes.
+struct Scanned {
+    row: ScanRow,
+    /// Of the states before any lumping, which are the same whatever is lumped.
+    tree: Tree,
+    states: Vec<StateIdentity>,
+    warnings: Vec<String>,
+}
+
+/// Each row is that of a single run with its options.
+pub fn scan(input: Input, option: &str, points: &[(f64, Options)], observer: &dyn Observer) -> Result<Scan> {
+    let material = Material::read(input, for_reading(points)?, observer)?;
+    let work = |place: usize, quiet: &Quiet| {
+        let (value, options) = &points[place];
+        cluster(material.clone(), *value, options.clone(), quiet)
+    };
+    let scanned = repeat(Repeated::Values, points.len(), &material, observer, work)?;
+    if scanned.is_empty() {
+        return Err(Error::Cancelled);
+    }
+    for warning in scanned.iter().flat_map(|one| &one.warnings).collect::<IndexSet<_>>() {
+        observer.warn(warning);
+    }
+    let row = |place: usize| ScanRow {
+        distance_to_previous: place
+            .checked_sub(1)
+            .and_then(|before| distance_between(&scanned[before], &scanned[place])),
+        ..scanned[place].row
+    };
+    Ok(Scan { option: option.into(), rows: (0..scanned.len()).into_par_iter().map(row).collect() })
+}
+
+/// Those that let the most rows in.
+fn for_reading(points: &[(f64, Options)]) -> Result<&Options> {
+    let all = points.iter().map(|(_, options)| options);
+    all.clone().try_for_each(Options::check)?;
+    if all.clone().any(|options| options.bootstrap > 0) {
+        return Err(Error::Options("a scan does not bootstrap; run --bootstrap at the value that you choose".into()));
+    }
+    if all.clone().any(|options| options.time_window != points[0].1.time_window) {
+        return Err(Error::Options("a scan reads the network once, so --time-window cannot vary".into()));
+    }
+    let threshold = |options: &Options| options.weight_threshold.unwrap_or(0.0);
+    all.min_by(|a, b| threshold(a).total_cmp(&threshold(b))).ok_or_else(|| Error::Options("a scan needs values".into()))
+}
+
+fn cluster(material: Material, value: f64, options: Options, quiet: &Quiet) -> Result<Scanned> {
+    let run = Run::prepare(material, options, quiet).map_err(|error| match error {
+        Error::Input(problem) => Error::Input(format!("at the value {value}: {problem}")),
+        other => other,
+    })?;
+    let map = quiet.search(&run)?.map;
+    let row = ScanRow {
+        value,
+        codelength: map.codelength,
+        one_level_codelength: map.one_level_codelength,
+        top_modules: map.top_modules(),
+        module_perplexity: Statistics::new(&run.flow, &map).module_perplexity,
+        distance_to_previous: None,
+    };
+    let states = 0..run.unlumped().state_count();
+    Ok(Scanned {
+        row,
+        tree: Tree {
+            home: states.clone().map(|state| map.tree.home[run.lump_of(state)]).collect(),
+            parent: map.tree.parent,
+        },
+        states: states.map(|state| run.unlumped().identity(state)).collect(),
+        warnings: quiet.warnings(),
+    })
+}
+
+fn distance_between(a: &Scanned, b: &Scanned) -> Option<f64> {
+    let homes: FxHashMap<_, _> = b.states.iter().zip(&b.tree.home).collect();
+    let home = a.states.iter().map(|state| homes.get(state).map_or(ROOT, |&&home| home)).collect();
+    let both = shared(&a.tree, &Tree { home, parent: b.tree.parent.clone() });
+    (!both[0].home.is_empty()).then(|| distance(&both))
+}
+
+impl Scan {
+    /// One for each value, in their order. A cancelled scan has those that had finished.
+    pub fn rows(&self) -> &[ScanRow] {
+        &self.rows
+    }
+
+    /// Writes a self-contained page that plots the rows under this title, and marks where the map hardly changes.
+    ///
+    /// # Errors
+    ///
+    /// If `out` fails.
+    pub fn write_html(&self, title: &str, mut out: impl Write) -> Result<()> {
+        self.write_page(title, &mut out).map_err(|error| Error::Output("the plot".into(), error))
+    }
+
+    pub(crate) fn write_page(&self, title: &str, out: &mut dyn Write) -> io::Result<()> {
+        out.write_all(Page::SCAN.with(&json!({"title": title, "option": self.option, "rows": self.rows}))?.as_bytes())
+    }
+
+    pub(crate) fn write_csv(&self, out: &mut dyn Write) -> io::Result<()> {
+        writeln!(out, "value,codelength,one_level_codelength,top_modules,module_perplexity,distance_to_previous")?;
+        for row in &self.rows {
+            let [bits, one_level, perplexity] =
+                [row.codelength, row.one_level_codelength, row.module_perplexity].map(General);
+            let distance = row.distance_to_previous.map_or(String::new(), |distance| General(distance).to_string());
+            writeln!(out, "{},{bits},{one_level},{},{perplexity},{distance}", row.value, row.top_modules)?;
+        }
+        Ok(())
+    }
+}

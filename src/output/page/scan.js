@@ -1,0 +1,90 @@
+// The page of `infomap scan`.
+/* global byId, count, make, readData, showFacts, showTable */
+
+/** @typedef {{ value: number, codelength: number, one_level_codelength: number, top_modules: number, module_perplexity: number, distance_to_previous: number | null }} ScanRow */
+/** @typedef {{ place: (value: number) => number, ticks: number[] }} Axis */
+/** @typedef {{ name: string, colour: string, of: (row: ScanRow) => number | null }} Series */
+
+// A plateau has this many values or more, each with a map within this distance of the one before.
+const [PLATEAU_VALUES, PLATEAU_DISTANCE] = [3, 0.1];
+/** @type {{ series: Series[], mayBeLogarithmic?: boolean, least?: number }[]} */
+const PANELS = [
+  { mayBeLogarithmic: true, least: 1, series: [{ name: "Top modules", colour: "#1f5fa8", of: (row) => row.top_modules }, { name: "Effective number", colour: "#c8651b", of: (row) => row.module_perplexity }] },
+  { least: 0, series: [{ name: "Distance to the previous map", colour: "#2b7a4b", of: (row) => row.distance_to_previous }] },
+  { series: [{ name: "Codelength, in bits", colour: "#1f2933", of: (row) => row.codelength }, { name: "In one level", colour: "#8793a0", of: (row) => row.one_level_codelength }] },
+];
+
+/** @param {number} value */
+const rounded = (value) => String(Number(value.toPrecision(6)));
+
+/** The first and last value of each. @param {ScanRow[]} rows */
+function plateausOf(rows) {
+  /** @type {ScanRow[][]} */
+  const runs = [];
+  for (const row of rows) {
+    if ((row.distance_to_previous ?? 1) > PLATEAU_DISTANCE) runs.push([]);
+    runs[runs.length - 1].push(row);
+  }
+  return runs.filter((run) => run.length >= PLATEAU_VALUES).map((run) => [run[0].value, run[run.length - 1].value]);
+}
+
+/** @param {number[]} values @param {number[]} ends In pixels. @param {boolean} isLogarithmic @returns {Axis} */
+function axis(values, [start, end], isLogarithmic) {
+  const [low, most] = [Math.min(...values), Math.max(...values)];
+  const high = most > low ? most : low + 1;
+  const scale = isLogarithmic ? Math.log10 : Number;
+  const least = (high - low) / Math.min(12, Math.max(2, Math.abs(end - start) / 35));
+  const step = [1, 2, 5, 10].map((factor) => factor * 10 ** Math.floor(Math.log10(least))).find((step) => step >= least) ?? least;
+  const powers = Array.from({ length: 25 }, (_, power) => (high / low > 300 ? [1] : [1, 2, 5]).map((factor) => factor * 10 ** (power - 12))).flat();
+  const ticks = isLogarithmic ? powers : Array.from({ length: 40 }, (_, place) => (Math.floor(low / step) + place) * step);
+  return {
+    place: (value) => start + ((end - start) * (scale(value) - scale(low))) / (scale(high) - scale(low)),
+    ticks: ticks.filter((tick) => tick >= low - 1e-9 * (high - low) && tick <= high + 1e-9 * (high - low)),
+  };
+}
+
+/** @param {ScanRow[]} rows @param {Series} series @param {Axis} x @param {Axis} y */
+function drawSeries(rows, { name, colour, of }, x, y) {
+  const points = rows.filter((row) => of(row) !== null).sort((a, b) => a.value - b.value).map((row) => [row.value, of(row) ?? 0]);
+  const dots = points.map(([value, height]) => make("svg:circle", { cx: x.place(value), cy: y.place(height), r: 3, fill: colour }, make("svg:title", {}, `${name} at ${value}: ${rounded(height)}`)));
+  return [make("svg:polyline", { class: "curve", stroke: colour, points: points.map(([value, height]) => `${x.place(value)},${y.place(height)}`).join(" ") }), ...dots];
+}
+
+/** @param {ScanRow[]} rows @param {string} option */
+function drawScan(rows, option) {
+  const { width, height } = byId("map").getBoundingClientRect();
+  const [left, right, panelHeight] = [64, width - 32, (height - 46) / PANELS.length];
+  const values = rows.map(({ value }) => value).sort((a, b) => a - b);
+  // Values that crowd at the low end were chosen by their ratios.
+  const x = axis(values, [left, right], values[0] > 0 && values[Math.floor(values.length / 2)] < 0.3 * values[values.length - 1]);
+  const parts = PANELS.flatMap(({ series, mayBeLogarithmic, least }, panel) => {
+    const [top, bottom] = [panel * panelHeight + 34, (panel + 1) * panelHeight];
+    const heights = [least, ...series.flatMap(({ of }) => rows.map(of))].filter((value) => typeof value === "number");
+    const y = axis(heights, [bottom, top], mayBeLogarithmic === true && Math.max(...heights) > 30);
+    const plateaus = plateausOf(rows).map((ends) => ends.map(x.place).sort((a, b) => a - b));
+    return [
+      ...plateaus.map(([from, to]) => make("svg:rect", { class: "plateau", x: from, width: to - from, y: top, height: bottom - top })),
+      ...x.ticks.map((tick) => make("svg:line", { class: "grid", x1: x.place(tick), x2: x.place(tick), y1: top, y2: bottom })),
+      ...y.ticks.map((tick) => make("svg:line", { class: "grid", x1: left, x2: right, y1: y.place(tick), y2: y.place(tick) })),
+      ...y.ticks.map((tick) => make("svg:text", { class: "note tick", x: left - 10, y: y.place(tick) + 4 }, rounded(tick))),
+      make("svg:text", { class: "key", x: left, y: top - 10 }, ...series.map(({ name, colour }, place) => make("svg:tspan", { fill: colour, dx: 20 * place }, name))),
+      ...[...series].reverse().flatMap((one) => drawSeries(rows, one, x, y)),
+    ];
+  });
+  const ticks = x.ticks.map((tick) => make("svg:text", { class: "note", x: x.place(tick), y: height - 28 }, rounded(tick)));
+  byId("map").replaceChildren(...parts, ...ticks, make("svg:text", { class: "note", x: (left + right) / 2, y: height - 8 }, option));
+}
+
+function showScan() {
+  /** @type {{ title: string, option: string, rows: ScanRow[] }} */
+  const { title, option, rows } = readData("data");
+  const plateaus = plateausOf(rows).map(([first, last]) => `${first} to ${last}`);
+  showFacts(title, [["Option", option], ["Values", count(rows.length)], ["Plateaus", plateaus.join(", ") || "none"]]);
+  const cells = rows.map((row) => [String(row.value), row.codelength.toFixed(3), count(row.top_modules), row.module_perplexity.toFixed(1), row.distance_to_previous?.toFixed(3) ?? ""]);
+  showTable(["Value", "Bits", "Modules", "Effective", "Distance"], cells);
+  byId("caption").textContent = `Plateaus are shaded: ${PLATEAU_VALUES} or more values with distances of at most ${PLATEAU_DISTANCE} between them. Codelengths under different flows do not compare, so no value is the best.`;
+  addEventListener("resize", () => drawScan(rows, option));
+  drawScan(rows, option);
+}
+
+showScan();
