@@ -68,7 +68,7 @@ mod run;
 mod search;
 mod syntax;
 
-pub use analysis::{Comparison, Pair, Partition, Scan, ScanRow, compare};
+pub use analysis::{Candidate, Comparison, Pair, Partition, Scan, ScanRow, compare};
 pub use api::{Event, Link, Map, Module, Monitor, Network, Node, State, cluster, cluster_with, scan};
 pub use cli::{Flags, run_command_line};
 pub use error::Error;

@@ -10,6 +10,7 @@ use serde_json::json;
 
 use super::repeat::{Quiet, repeat};
 use super::similarity::{distance, shared};
+use super::study::Choices;
 use crate::error::{Error, Result};
 use crate::map::{ROOT, Statistics, Tree};
 use crate::network::StateIdentity;
@@ -87,7 +88,8 @@ fn for_reading(points: &[(f64, Options)]) -> Result<&Options> {
     all.min_by(|a, b| threshold(a).total_cmp(&threshold(b))).ok_or_else(|| Error::Options("a scan needs values".into()))
 }
 
-fn cluster(material: Material, value: f64, options: Options, quiet: &Quiet) -> Result<Scanned> {
+fn cluster(material: Material, value: f64, mut options: Options, quiet: &Quiet) -> Result<Scanned> {
+    Choices::make(&material, &mut options, quiet)?;
     let run = Run::prepare(material, options, quiet).map_err(|error| match error {
         Error::Input(problem) => Error::Input(format!("at the value {value}: {problem}")),
         other => other,

@@ -1,23 +1,59 @@
 //! [`Study`]: a run, and the analyses that its options ask for around it.
 
 use super::bootstrap::{Replicate, replicates};
-use super::resample;
+use super::folds::Folds;
 use super::support::assess;
+use super::validation::Candidate;
+use super::{markov_order, max_states, resample};
 use crate::error::{Error, Result};
 use crate::map::{Map, Support};
+use crate::network::{Draft, USUAL_ORDER};
 use crate::run::{Found, Input, Material, Observer, Options, Resample, Run, Stage};
 
 const CONFIDENCE: f64 = 0.95;
 
 pub struct Study {
     pub run: Run,
+    choices: Choices,
     /// What the bootstrap resamples, and how.
     resampling: Option<(Material, Resample)>,
+}
+
+/// What was chosen before the run.
+#[derive(Clone, Default)]
+pub struct Choices {
+    /// That of the paths, chosen or not, if there are any.
+    pub markov_order: Option<usize>,
+    pub candidates: Vec<Candidate>,
+}
+
+impl Choices {
+    /// Puts the values that cross-validation chooses in the options that ask for it.
+    pub(super) fn make(material: &Material, options: &mut Options, observer: &dyn Observer) -> Result<Self> {
+        let chosen = |tried: &[Candidate]| tried.iter().rfind(|one| one.is_chosen).map(|one| one.value);
+        let mut candidates = Vec::new();
+        if options.choose_markov_order || options.choose_max_states {
+            let flag = if options.choose_markov_order { "--markov-order" } else { "--max-states" };
+            let folds = Folds::new(material, options, flag)?;
+            if options.choose_markov_order {
+                candidates = markov_order::candidates(&folds);
+                options.markov_order = chosen(&candidates);
+            }
+            if options.choose_max_states {
+                let tried = max_states::candidates(&folds, options, observer)?;
+                options.max_states = chosen(&tried);
+                candidates.extend(tried);
+            }
+        }
+        let has_paths = material.drafts.iter().any(Draft::has_paths);
+        Ok(Self { markov_order: has_paths.then(|| options.markov_order.unwrap_or(USUAL_ORDER)), candidates })
+    }
 }
 
 /// What is known of a map besides itself.
 #[derive(Default)]
 pub struct Findings {
+    pub choices: Choices,
     /// Absent if no replicate has finished.
     pub support: Option<Support>,
     pub replicates: Vec<Replicate>,
@@ -25,7 +61,7 @@ pub struct Findings {
 
 impl Study {
     /// Does all that can fail.
-    pub fn prepare(input: Input, options: Options, observer: &dyn Observer) -> Result<Self> {
+    pub fn prepare(input: Input, mut options: Options, observer: &dyn Observer) -> Result<Self> {
         let material = Material::read(input, &options, observer)?;
         let mut resampling = None;
         if options.bootstrap > 0 {
@@ -36,12 +72,13 @@ impl Study {
             }
             resampling = Some((material.clone(), resample::method(&material.drafts, &options)?));
         }
-        Ok(Self { run: Run::prepare(material, options, observer)?, resampling })
+        let choices = Choices::make(&material, &mut options, observer)?;
+        Ok(Self { run: Run::prepare(material, options, observer)?, choices, resampling })
     }
 
     pub fn search(&self, observer: &dyn Observer) -> Result<(Found, Findings)> {
         let found = self.run.search(observer)?;
-        let findings = self.bootstrap(&found.map, observer)?;
+        let findings = Findings { choices: self.choices.clone(), ..self.bootstrap(&found.map, observer)? };
         observer.begin(Stage::Results);
         Ok((found, findings))
     }
@@ -52,6 +89,6 @@ impl Study {
         let confidence = self.run.options.confidence.unwrap_or(CONFIDENCE);
         let support =
             (!replicates.is_empty()).then(|| assess(&map.tree, &self.run.flow.state_flow, &replicates, confidence));
-        Ok(Findings { support, replicates })
+        Ok(Findings { support, replicates, ..Findings::default() })
     }
 }

@@ -6,7 +6,7 @@ use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
 use super::Module;
-use crate::analysis::{Findings, Partition};
+use crate::analysis::{Candidate, Choices, Findings, Partition};
 use crate::error::{Error, Result};
 use crate::map::{self, ModuleCode, Objective, Statistics, Support, Tree, evaluate};
 use crate::network::Network;
@@ -23,6 +23,7 @@ struct Parts {
     run: Run,
     found: Found,
     support: Option<Support>,
+    choices: Choices,
     info: RunInfo,
     warnings: Vec<String>,
     state_codes: OnceLock<Vec<ModuleCode>>,
@@ -44,7 +45,15 @@ pub struct Link {
 
 impl Map {
     pub(crate) fn new(run: Run, found: Found, findings: Findings, info: RunInfo, warnings: Vec<String>) -> Self {
-        Self(Arc::new(Parts { run, found, support: findings.support, info, warnings, state_codes: OnceLock::new() }))
+        Self(Arc::new(Parts {
+            run,
+            found,
+            support: findings.support,
+            choices: findings.choices,
+            info,
+            warnings,
+            state_codes: OnceLock::new(),
+        }))
     }
 
     /// In bits per step.
@@ -65,6 +74,16 @@ impl Map {
     /// Takes a pass over the links.
     pub fn statistics(&self) -> Statistics {
         Statistics::new(&self.0.run.flow, self.inner())
+    }
+
+    /// The nodes that a state remembers, if the network was built from paths.
+    pub fn markov_order(&self) -> Option<usize> {
+        self.0.choices.markov_order
+    }
+
+    /// What cross-validation tried, if it chose the Markov order or the number of states.
+    pub fn candidates(&self) -> &[Candidate] {
+        &self.0.choices.candidates
     }
 
     /// How many bootstrap replicates have finished. Without any, modules have no cores.

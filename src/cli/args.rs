@@ -121,9 +121,9 @@ pub struct InputArgs {
 
 #[derive(clap::Args, Debug)]
 pub struct LayerArgs {
-    /// Nodes that a state built from paths remembers [default: 2]
-    #[arg(long, value_name = "M")]
-    pub markov_order: Option<usize>,
+    /// Nodes that a state built from paths remembers, or auto [default: 2]
+    #[arg(long, value_name = "M", value_parser = values::count_or_auto)]
+    pub markov_order: Option<values::Count>,
     /// Cut timestamped links into layers this long: a number, alone or with s, min, h, d, w, mo or y
     #[arg(long, value_name = "LENGTH", hide_short_help = true)]
     pub time_window: Option<String>,
@@ -157,9 +157,9 @@ pub struct LayerArgs {
     /// Merge the states of a node that have the same out-link distribution
     #[arg(long, hide_short_help = true)]
     pub lump_states: bool,
-    /// Go on merging states down to this many, raising the entropy rate as little as possible
-    #[arg(long, value_name = "N", hide_short_help = true)]
-    pub max_states: Option<usize>,
+    /// Go on merging states down to this many, or auto, raising the entropy rate as little as possible
+    #[arg(long, value_name = "N", value_parser = values::count_or_auto, hide_short_help = true)]
+    pub max_states: Option<values::Count>,
 }
 
 #[derive(clap::Args, Debug)]

@@ -1,6 +1,7 @@
 //! From flags to the run's [`Options`].
 
 use super::args::Args;
+use super::values::Count;
 use crate::output::Format;
 use crate::run::{Groups, Options};
 
@@ -29,7 +30,8 @@ pub fn options(args: &Args, formats: &[Format]) -> Options {
         keep_link_order: formats.iter().any(|format| matches!(format, Format::Network | Format::States)),
         first_id: args.older.first_id(),
         time_window: layers.time_window.clone(),
-        markov_order: layers.markov_order,
+        markov_order: layers.markov_order.and_then(Count::given),
+        choose_markov_order: layers.markov_order == Some(Count::Auto),
         weighted_paths: layers.weighted_paths,
         match_nodes: layers.match_nodes,
         multilayer_relax_rate: layers.multilayer_relax_rate,
@@ -40,7 +42,8 @@ pub fn options(args: &Args, formats: &[Format]) -> Options {
         matchable_multilayer_ids: layers.matchable_multilayer_ids,
         max_expansion: layers.max_expansion,
         lump_states: layers.lump_states,
-        max_states: layers.max_states,
+        max_states: layers.max_states.and_then(Count::given),
+        choose_max_states: layers.max_states == Some(Count::Auto),
         directed: flow.directed,
         flow_model: flow.flow_model,
         teleportation_probability: flow.teleportation_probability,

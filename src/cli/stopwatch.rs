@@ -18,6 +18,7 @@ pub fn stage_name(stage: Stage) -> &'static str {
         Stage::Search { .. } => "searching",
         Stage::Repeats { what: Repeated::Replicates, .. } => "resampling",
         Stage::Repeats { what: Repeated::Values, .. } => "scanning",
+        Stage::Repeats { what: Repeated::Folds, .. } => "cross-validating",
         Stage::Results => "writing",
     }
 }
@@ -29,6 +30,7 @@ pub fn stage_key(stage: Stage) -> &'static str {
         Stage::Flow => "flow_calculation_s",
         Stage::Search { .. } | Stage::Repeats { what: Repeated::Values, .. } => "trial_optimize_s",
         Stage::Repeats { what: Repeated::Replicates, .. } => "bootstrap_s",
+        Stage::Repeats { what: Repeated::Folds, .. } => "cross_validation_s",
         Stage::Results => "output_s",
     }
 }

@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 
 use super::settings::Settings;
 use super::stopwatch::{Stopwatch, stage_key, stage_name};
-use crate::analysis::Findings;
+use crate::analysis::{Candidate, Findings};
 use crate::map::Statistics;
 use crate::output::{File, General, Target, VERSION};
 use crate::run::{BeforeLumping, Found, Run, advice};
@@ -49,6 +49,13 @@ impl<'a> Summary<'a> {
         let mut reading = self.run.reading.clone();
         reading.dedup();
         line("Read as", reading.join("; "))?;
+        for Candidate { option, value, bits, standard_error, is_chosen } in &self.findings.choices.candidates {
+            let choice = if *is_chosen { ", chosen" } else { "" };
+            line(
+                "Tried",
+                format!("--{option} {value}: {bits:.4} ± {standard_error:.4} bits for the next node{choice}"),
+            )?;
+        }
         let states = if flow.network.states.is_some() {
             format!("physical nodes, {} states", statistics.states)
         } else {
@@ -130,6 +137,13 @@ impl<'a> Summary<'a> {
         if let Some(before) = self.run.before_lumping {
             summary["lumping"] = json!(before);
             summary["lumping"]["entropy_rate_rise"] = self.entropy_rise(before).into();
+        }
+        let choices = &self.findings.choices;
+        if let Some(order) = choices.markov_order {
+            summary["markov_order"] = order.into();
+        }
+        if !choices.candidates.is_empty() {
+            summary["cross_validation"] = json!(choices.candidates);
         }
         if let Some(support) = &self.findings.support {
             summary["bootstrap"] = json!({

@@ -106,3 +106,22 @@ pub fn threads(text: &str) -> Result<usize, String> {
     let threads = text.parse().ok().filter(|threads| (1..=4096).contains(threads));
     threads.ok_or("expected `auto` or a whole number from 1 to 4096".into())
 }
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Count {
+    Auto,
+    Given(usize),
+}
+
+impl Count {
+    pub fn given(self) -> Option<usize> {
+        if let Self::Given(count) = self { Some(count) } else { None }
+    }
+}
+
+pub fn count_or_auto(text: &str) -> Result<Count, String> {
+    if text == "auto" {
+        return Ok(Count::Auto);
+    }
+    text.parse().map(Count::Given).map_err(|_| "expected `auto` or a whole number".into())
+}

@@ -4,7 +4,7 @@ use rayon::prelude::*;
 
 use super::layers::{self, LayerOptions, LayeredRows};
 use super::matching::{self, MatchNodes};
-use super::memory::Histories;
+use super::memory::{Histories, USUAL_ORDER};
 use super::numbering::Numbering;
 use super::{
     Direction, Draft, Identities, Link, Links, Network, Paths, Remarks, Row, StateKey, States, layer_order, rows_of,
@@ -226,7 +226,7 @@ fn higher_order(
     remarks: &mut Remarks,
 ) -> Result<Network, String> {
     let first = &drafts[0];
-    let order = if drafts.iter().any(Draft::has_paths) { options.markov_order.unwrap_or(2) } else { 1 };
+    let order = if drafts.iter().any(Draft::has_paths) { options.markov_order.unwrap_or(USUAL_ORDER) } else { 1 };
     let mentioned = drafts.iter().flat_map(|draft| draft.higher_order_node_ids().chain(draft.link_ends()));
     let numbering = Numbering::new(first.nodes.ids.iter().copied().chain(mentioned).collect(), &[]);
     let nodes = first.nodes.identify(numbering.ids.clone(), |id| numbering.find(id));

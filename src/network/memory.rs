@@ -6,6 +6,9 @@ use xxhash_rust::xxh3::xxh3_64_with_seed;
 
 use super::{Identities, StateKey, States};
 
+/// The default of `--markov-order`.
+pub const USUAL_ORDER: usize = 2;
+
 /// Of node ids, the earliest first.
 pub fn history_hash(ids: impl Iterator<Item = u64>) -> u64 {
     ids.fold(0, |hash, id| xxh3_64_with_seed(&id.to_le_bytes(), hash))

@@ -19,11 +19,12 @@ mod variable_order;
 
 use std::borrow::Cow;
 
-pub use assemble::{AssemblyOptions, assemble};
+pub use assemble::{AssemblyOptions, assemble, settle};
 pub use draft::{Draft, Paths, Roster};
 pub use layers::{LayerOptions, Relaxation};
 pub use lumps::Lumps;
 pub use matching::MatchNodes;
+pub use memory::{USUAL_ORDER, history_hash};
 pub use packed::PackedLinks;
 pub use piece::{Piece, Row, rows_of};
 

@@ -20,7 +20,7 @@ pub use advice::advice;
 pub use found::Found;
 pub use idle::Idle;
 pub use load::{Input, Material, Source};
-pub use lump::BeforeLumping;
+pub use lump::{BeforeLumping, lump};
 pub use memory::{address_room, available_memory};
 pub use options::{Groups, Options, Resample};
 
@@ -52,6 +52,8 @@ pub enum Repeated {
     Replicates,
     /// Those of a scan.
     Values,
+    /// Those of a cross-validation.
+    Folds,
 }
 
 /// Hears how a run goes.

@@ -77,6 +77,8 @@ pub struct Options {
 
     /// The nodes that a state built from paths remembers.
     pub markov_order: Option<usize>,
+    /// Chooses that number by cross-validation instead: `--markov-order auto`.
+    pub choose_markov_order: bool,
     /// Whether each path of names ends in a count.
     pub weighted_paths: bool,
     /// What the nodes of several files are matched by.
@@ -99,6 +101,8 @@ pub struct Options {
     pub lump_states: bool,
     /// Goes on merging states down to this many.
     pub max_states: Option<usize>,
+    /// Chooses that number by cross-validation instead: `--max-states auto`.
+    pub choose_max_states: bool,
 
     /// Whether links are directed. This wins over `flow_model`.
     pub directed: bool,
@@ -207,6 +211,7 @@ impl Default for Options {
             keep_link_order: false,
             first_id: None,
             markov_order: None,
+            choose_markov_order: false,
             weighted_paths: false,
             match_nodes: None,
             multilayer_relax_rate: None,
@@ -218,6 +223,7 @@ impl Default for Options {
             max_expansion: None,
             lump_states: false,
             max_states: None,
+            choose_max_states: false,
             directed: false,
             flow_model: None,
             teleportation_probability: None,
@@ -264,6 +270,6 @@ impl Default for Options {
 
 impl Options {
     pub(crate) fn lumps(&self) -> bool {
-        self.lump_states || self.max_states.is_some()
+        self.lump_states || self.max_states.is_some() || self.choose_max_states
     }
 }
