@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::repeat::{Quiet, repeat};
 use super::resample::redraw;
 use crate::error::{Error, Result};
-use crate::map::{ROOT, Tree};
+use crate::map::Tree;
 use crate::network::{Network, StateIdentity};
 use crate::run::{Material, Observer, Options, Repeated, Resample, Run};
 use crate::search::Seed;
@@ -44,12 +44,14 @@ pub fn replicates(run: &Run, material: &Material, method: Resample, observer: &d
     })
 }
 
-/// One trial of those after the first, which does extra work to make up for being the only one.
+/// One plain trial: not the first, which does extra work, and without the repair. That would double the time, and
+/// hardly changes the cores.
 fn for_replicate(options: &Options, seed: Seed) -> Options {
     Options {
         seed: seed.0,
         trials: 1,
         trial_offset: 1,
+        fast_hierarchical_solution: options.fast_hierarchical_solution.max(1),
         converge: false,
         no_infomap: false,
         keep_link_order: false,
@@ -80,7 +82,7 @@ impl Original {
             None | Some(Err(Error::Input(_))) => return Ok(tree),
             Some(run) => run?,
         };
-        let found = quiet.search(&run)?.map.tree;
+        let found = quiet.search(&run)?;
         let network = run.unlumped();
         // A lump goes where its heaviest state that is left goes.
         let mut heaviest = vec![-1.0; self.state_count];
@@ -92,7 +94,6 @@ impl Original {
                 tree.home[own] = found.home[run.lump_of(state)];
             }
         }
-        debug_assert!(!found.home.contains(&ROOT), "a search puts every state in a module");
         tree.parent = found.parent;
         Ok(tree.pruned())
     }

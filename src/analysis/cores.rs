@@ -69,13 +69,16 @@ impl<F: Fn(usize, usize) -> u32> Nodes<'_, F> {
 
     /// The heaviest set of nodes that are in `modules`, one for each replicate, in all but `excused`.
     fn following(&self, modules: &[u32], excused: usize) -> Vec<usize> {
-        let mut misses = Rows::default();
-        for node in 0..self.weights.len() {
-            let is_miss = |&replicate: &usize| {
-                modules[replicate] == ROOT || (self.module_in)(replicate, node) != modules[replicate]
-            };
-            misses.push_row((0..self.replicates).filter(is_miss).take(excused + 1));
+        let (mut missed, mut counts) = (Vec::new(), vec![0; self.weights.len()]);
+        for (replicate, &module) in modules.iter().enumerate() {
+            for (node, count) in counts.iter_mut().enumerate().filter(|(_, count)| **count <= excused) {
+                if module == ROOT || (self.module_in)(replicate, node) != module {
+                    missed.push((node as u32, replicate));
+                    *count += 1;
+                }
+            }
         }
+        let misses = Rows::group(counts.len(), || missed.iter().copied());
         let open: Vec<usize> =
             (0..misses.len()).filter(|&node| (1..=excused).contains(&misses.row(node).len())).collect();
         let mut search = Search {

@@ -8,10 +8,10 @@ use rayon::prelude::*;
 use crate::error::{Error, Result};
 use crate::map::Tree;
 use crate::network::Draft;
-use crate::run::{Found, Material, Observer, Repeated, Run, Stage, available_memory};
+use crate::run::{Material, Observer, Repeated, Run, Stage, available_memory};
 use crate::search::TrialRecord;
 
-/// The most that a whole run has been measured to take for a row of its input, in a third-order network.
+/// What a run takes for each link of a third-order network, which has the most states to a link.
 const BYTES_PER_ROW: u64 = 160;
 
 /// The observer of one of the runs, which only keeps its warnings.
@@ -26,9 +26,9 @@ impl Quiet {
     }
 
     /// A search that was cut short is not the one that was asked for, so it counts as cancelled.
-    pub fn search(&self, run: &Run) -> Result<Found> {
-        let found = run.search(self)?;
-        if found.cut_short { Err(Error::Cancelled) } else { Ok(found) }
+    pub fn search(&self, run: &Run) -> Result<Tree> {
+        let tree = run.search_tree(self)?.tree;
+        if self.cancelled.load(Relaxed) { Err(Error::Cancelled) } else { Ok(tree) }
     }
 }
 

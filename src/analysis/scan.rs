@@ -94,7 +94,7 @@ fn cluster(material: Material, value: f64, mut options: Options, quiet: &Quiet) 
         Error::Input(problem) => Error::Input(format!("at the value {value}: {problem}")),
         other => other,
     })?;
-    let map = quiet.search(&run)?.map;
+    let map = run.map(&quiet.search(&run)?);
     let row = ScanRow {
         value,
         codelength: map.codelength,

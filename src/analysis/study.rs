@@ -86,6 +86,10 @@ impl Study {
     fn bootstrap(&self, map: &Map, observer: &dyn Observer) -> Result<Findings> {
         let Some((material, method)) = &self.resampling else { return Ok(Findings::default()) };
         let replicates = replicates(&self.run, material, *method, observer)?;
+        let undivided = replicates.iter().filter(|replicate| replicate.tree.module_count() == 2).count();
+        if undivided > 0 && map.top_modules() > 1 {
+            observer.warn(&format!("{undivided} replicates have only one module, which keeps any core together"));
+        }
         let confidence = self.run.options.confidence.unwrap_or(CONFIDENCE);
         let support =
             (!replicates.is_empty()).then(|| assess(&map.tree, &self.run.flow.state_flow, &replicates, confidence));

@@ -129,10 +129,16 @@ impl Run {
 
     /// Fails only if it is cancelled before any trial has finished.
     pub fn search(&self, observer: &dyn Observer) -> Result<Found> {
+        let Outcome { tree, trials, best, converged, .. } = self.search_tree(observer)?;
+        let cut_short = observer.cancel_flag().load(Relaxed);
+        Ok(Found { map: self.map(&tree), trials, best, converged, cut_short })
+    }
+
+    /// [`Self::search`], without ordering and measuring the tree.
+    pub fn search_tree(&self, observer: &dyn Observer) -> Result<Outcome> {
         observer.begin(Stage::Search { trials: self.options.trials });
-        let cancelled = observer.cancel_flag();
         let options = SearchOptions {
-            interrupt: Some(cancelled.clone()),
+            interrupt: Some(observer.cancel_flag()),
             reporter: observer.reporter(),
             memory: if self.options.trials > 1 { available_memory() } else { None },
             ..self.search_options()
@@ -144,12 +150,10 @@ impl Run {
             let finished = |record: &TrialRecord, tree: &Tree| observer.trial_finished(record, tree);
             search(&self.flow, &self.objective, &options, finished).ok_or(Error::Cancelled)?
         };
-        let cut_short = cancelled.load(Relaxed);
-        let Outcome { tree, trials, best, converged, at_once } = outcome;
-        if let Some(count) = at_once {
+        if let Some(count) = outcome.at_once {
             observer.warn(&format!("trials ran only {count} at a time, as more might not have fitted in memory"));
         }
-        Ok(Found { map: self.map(&tree), trials, best, converged, cut_short })
+        Ok(outcome)
     }
 
     /// The network as it was before any lumping.
