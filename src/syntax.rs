@@ -8,6 +8,9 @@ const LINK_ATTRIBUTES: &str = "w c p s a ap l lp lr lphi lc la fos font h1 h2 a1
 /// The line below `*Multilayer` where its rows are directed. No heading says so, and other programs skip a comment.
 pub const DIRECTED_LAYERS: &str = "# layer node layer node weight (directed)";
 
+/// Stands between the nodes in the name of a state that remembers them.
+pub const HISTORY_ARROW: &str = " > ";
+
 /// `[` starts a list of time intervals.
 fn is_attribute(known: &str, word: &str) -> bool {
     word.starts_with('[') || known.split(' ').any(|attribute| attribute.eq_ignore_ascii_case(word))

@@ -178,7 +178,7 @@ impl Comparison<'_> {
         let (modules, depths) = (modules_at(&map.tree, self.level), map.tree.depths());
         let member = |(place, leaf): (usize, &Leaf)| Member {
             node: nodes[place].into(),
-            name: map.names.get(place).map_or_else(|| leaf.node.to_string().into(), Cow::from),
+            name: map.node_name(place).map_or_else(|| leaf.node.to_string().into(), Cow::from),
             module: modules[place],
             flow: leaf.flow,
             is_in_core: leaf

@@ -10,6 +10,7 @@ use crate::error::{Error, Result};
 use crate::input::{Subject, read_map, read_text};
 use crate::map::{Map, ROOT, Support, Tree};
 use crate::network::{Names, Network};
+use crate::syntax::HISTORY_ARROW;
 
 /// A map's modules, to [`compare`](crate::compare) with those of others.
 #[derive(Clone)]
@@ -109,6 +110,12 @@ impl Partition {
             own.push(leaf, &network.state_label(index), home.max(1));
         }
         own
+    }
+
+    /// That of a leaf's physical node. A state from paths is named by its history, which ends in that.
+    pub(super) fn node_name(&self, place: usize) -> Option<&str> {
+        let name = self.names.get(place)?;
+        if self.has_states { name.rsplit(HISTORY_ARROW).next() } else { Some(name) }
     }
 
     fn empty(title: &str) -> Self {

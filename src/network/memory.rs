@@ -5,6 +5,7 @@ use rustc_hash::FxBuildHasher;
 use xxhash_rust::xxh3::xxh3_64_with_seed;
 
 use super::{Identities, StateKey, States};
+use crate::syntax::HISTORY_ARROW;
 
 /// The default of `--markov-order`.
 pub const USUAL_ORDER: usize = 2;
@@ -99,7 +100,7 @@ impl Histories {
                 states.previous.extend((self.order == 2).then_some(nodes.ids[previous]));
                 states.history.push(history_hash(visited.iter().rev().map(|&node| nodes.ids[node])));
                 let labels: Vec<_> = visited.iter().rev().map(|&node| nodes.label(node)).collect();
-                states.identities.names.set(state, &labels.join(" > "));
+                states.identities.names.set(state, &labels.join(HISTORY_ARROW));
             }
         }
         states

@@ -10,8 +10,10 @@ use serde::Serialize;
 use crate::rows::merge_repeats;
 
 /// A column's other modules share one block.
-const MOST_BLOCKS: usize = 20;
-const LEAST_SHARE: f64 = 0.005;
+const MOST_BLOCKS: usize = 40;
+/// Past the first few, a module needs this share of its column.
+const FEWEST_BLOCKS: usize = 8;
+const LEAST_SHARE: f64 = 0.008;
 const NAMES_IN_LABEL: usize = 3;
 const OTHERS: u32 = 0;
 
@@ -82,7 +84,7 @@ impl Blocks {
         flows.sort_by(|a, b| b.1.total_cmp(&a.1));
         let total = flows.iter().map(|module| module.1).sum::<f64>().max(f64::MIN_POSITIVE);
         let is_shown =
-            |&(place, &(_, flow)): &(usize, &(u32, f64))| flow >= LEAST_SHARE * total || place < MOST_BLOCKS / 2;
+            |&(place, &(_, flow)): &(usize, &(u32, f64))| flow >= LEAST_SHARE * total || place < FEWEST_BLOCKS;
         let mut modules: Vec<u32> =
             flows.iter().take(MOST_BLOCKS).enumerate().take_while(is_shown).map(|(_, module)| module.0).collect();
         if modules.len() < count {

@@ -1,4 +1,4 @@
-// Drives the HTML map in headless Chromium. INFOMAP names the binary, and CHROMIUM the browser if it is not on the PATH.
+// Drives the HTML pages in headless Chromium. INFOMAP names the binary, and CHROMIUM the browser if it is not on the PATH.
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
@@ -22,12 +22,19 @@ after(async () => {
   rmSync(folder, { recursive: true });
 });
 
-/** Clusters a network and runs `check` on its page, which must stay quiet and offline. */
+const run = (...words) => execFileSync(infomap, words, { cwd: folder });
+
+/** Clusters a network and runs `check` on its page. */
 async function withPage(network, flags, check) {
   writeFileSync(join(folder, "input"), network);
-  execFileSync(infomap, [join(folder, "input"), folder, "-o", "html", "--silent", ...flags]);
+  run("input", ".", "-o", "html,tree", "--silent", ...flags);
+  await visit("input.html", check);
+}
+
+/** The page must stay quiet and offline. */
+async function visit(file, check) {
   const page = await browser.newPage();
-  const address = pathToFileURL(join(folder, "input.html")).href;
+  const address = pathToFileURL(join(folder, file)).href;
   const faults = [];
   page.on("console", (message) => faults.push(message.text()));
   page.on("pageerror", (error) => faults.push(error.message));
@@ -108,4 +115,78 @@ test("maps without modules or without links draw too", async () => {
   for (const [network, flags, discs] of [["1 2\n2 3\n", ["--no-infomap"], 3], ["*Vertices 2\n", [], 2], ["1 1\n", ["-d"], 1]]) {
     await withPage(network, flags, async (page) => assert.equal(await page.locator(".disc").count(), discs));
   }
+});
+
+/** The saved picture's elements by their tags, after parsing it as XML. */
+async function savedTags(page) {
+  const [download] = await Promise.all([page.waitForEvent("download"), page.click("#save")]);
+  const text = readFileSync(await download.path(), "utf8");
+  assert.doesNotMatch(text, /class=|var\(/);
+  return page.evaluate((svg) => [...new DOMParser().parseFromString(svg, "image/svg+xml").querySelectorAll("*")].map((element) => element.tagName), text);
+}
+
+test("every disc has a label, however crowded the map", async () => {
+  const names = Array.from({ length: 300 }, (_, node) => `a-rather-long-name-number-${node}`);
+  const links = names.map((name, node) => `${name} ${names[node - (node % 5)]} 9\n${name} ${names[(node * 7) % 300]} 1\n`);
+  await withPage(links.join(""), ["-2"], async (page) => {
+    const labels = await texts(page, ".label");
+    assert.equal(labels.filter((label) => label.length > 3).length, 48);
+    assert.equal((await savedTags(page)).filter((tag) => tag === "circle").length, 48);
+  });
+});
+
+test("what is outside a core is pale", async () => {
+  const network = "1 2 30\n2 3 30\n3 1 30\n4 5 30\n5 6 30\n6 4 30\n7 1 16\n7 2 15\n7 4 15\n7 5 15\n";
+  await withPage(network, ["-2", "--bootstrap", "100"], async (page) => {
+    assert.match(await page.textContent("#summary"), /In cores, at 95%87\.3%, by 100 replicates/);
+    assert.equal(await page.locator(".doubt").count(), 1);
+    await page.click(".disc");
+    await page.waitForSelector("#up:enabled");
+    assert.deepEqual(await texts(page, ".disc:has(.doubt) title"), ["7\n12.7% of all flow\n0% of it in the core"]);
+  });
+  run("compare", "input.stree", "input.tree", "--html", "compared.html");
+  await visit("compared.html", async (page) => assert.equal(await page.locator(".pale").count(), 1));
+});
+
+test("layers show as an alluvial diagram, few or many", async () => {
+  for (const layers of [3, 100]) {
+    const rows = Array.from({ length: layers }, (_, layer) => ["1 2", "2 3", "3 1", "4 5", "5 6", "6 4"].map((link) => `${layer} ${link}\n`));
+    await withPage(`*Intra\n${rows.flat().join("")}`, [], async (page) => {
+      await page.click("#view");
+      await page.waitForSelector(".block");
+      const columns = Math.min(layers, 60);
+      assert.deepEqual([await page.locator(".block").count(), await page.locator(".ribbon").count()], [2 * columns, 2 * (columns - 1)]);
+      assert.match(await page.textContent("#caption"), layers > 60 ? /60 of the 100 layers/ : /each layer/);
+      await page.click(".block");
+      await page.waitForSelector("#up:enabled");
+    });
+  }
+});
+
+test("a comparison keeps ribbons from crossing, colours along them, and names as text", async () => {
+  const names = ["</script><img src=x onerror=alert(1)>", "b\u0001", "c", "d"];
+  const tree = (flows) => flows.map((flow, node) => `${1 + (node >> 1)}:1 ${flow} "${names[node]}" ${node}\n`).join("");
+  writeFileSync(join(folder, "<b>.tree"), tree([0.4, 0.3, 0.2, 0.1]));
+  writeFileSync(join(folder, "later.tree"), tree([0.2, 0.1, 0.4, 0.3]));
+  run("compare", "<b>.tree", "later.tree", "--html", "compared.html");
+  await visit("compared.html", async (page) => {
+    const blocks = await page.locator(".block").evaluateAll((all) => all.map((block) => [block.x.baseVal.value, block.y.baseVal.value, block.getAttribute("fill")]));
+    const fills = blocks.sort((a, b) => a[0] - b[0] || a[1] - b[1]).map((block) => block[2]);
+    assert.ok(fills[0] !== fills[1] && fills[0] === fills[2] && fills[1] === fills[3], String(fills));
+    assert.deepEqual(await texts(page, "td"), ["<b>, later", "1.000", "1.000", "0.000"]);
+    assert.equal(await page.locator("img, b").count(), 0);
+    const tags = await savedTags(page);
+    assert.ok(tags[0] === "svg" && !tags.includes("parsererror") && tags.filter((tag) => tag === "path").length === 2);
+  });
+});
+
+test("a scan marks its plateaus", async () => {
+  writeFileSync(join(folder, "toy"), example("fig3a.net"));
+  run("scan", "toy", ".", "--vary", "multilayer-relax-rate=0..1/11");
+  await visit("toy_scan.html", async (page) => {
+    assert.match(await page.textContent("#summary"), /Plateaus0 to 0\.7, 0\.8 to 1$/);
+    assert.equal((await savedTags(page)).filter((tag) => tag === "polyline").length, 5);
+  });
+  run("scan", "toy", ".", "--vary", "markov-time=1");
+  await visit("toy_scan.html", async (page) => assert.equal(await page.locator("circle").count(), 4));
 });

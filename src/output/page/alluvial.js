@@ -1,13 +1,15 @@
 // Draws an alluvial diagram: a column for each map or layer, a block for each module, and ribbons for the nodes that two share.
-/* global brief, byId, counted, make, paletteColour, percent, shorten */
+/* global brief, byId, claim, counted, make, paletteColour, percent, shorten */
 /* exported drawAlluvial */
 
 /** @typedef {{ module: number, flow: number, doubt: number, nodes: number, names: string[] }} Block Module 0 stands for all the small ones. */
 /** @typedef {{ from: number, to: number, flows: [number, number], doubtful: boolean }} Ribbon */
 /** @typedef {{ columns: { title: string, blocks: Block[] }[], ribbons: Ribbon[][] }} Diagram */
-/** @typedef {{ top: number, bottom: number, colour: string, isNew: boolean }} Placed */
+/** @typedef {{ top: number, bottom: number, colour: string }} Placed */
 
-const OTHERS_COLOUR = "hsl(213 12% 86%)";
+const OTHERS_COLOUR = "hsl(213 12% 88%)";
+// Narrower blocks have no room for names, and join their ribbons into streams.
+const WIDE_BLOCK = 60;
 
 /** @param {Ribbon} ribbon */
 const weightOf = (ribbon) => ribbon.flows[0] + ribbon.flows[1];
@@ -95,8 +97,9 @@ const blockName = (block) => (block.module === 0 ? "smaller modules" : block.nam
  * @param {Placed[][]} ends The blocks of the two columns.
  * @param {number[]} xs Where the ribbons start and end.
  * @param {number} scale The height of all flow.
+ * @param {boolean} isStream
  */
-function drawRibbons(ribbons, ends, [left, right], scale) {
+function drawRibbons(ribbons, ends, [left, right], scale, isStream) {
   /** @param {Ribbon} ribbon @param {number} end */
   const blockAt = (ribbon, end) => ends[end][end === 0 ? ribbon.from : ribbon.to];
   const tops = [0, 1].map((end) => {
@@ -115,34 +118,43 @@ function drawRibbons(ribbons, ends, [left, right], scale) {
     const [c, d] = [a + ribbon.flows[0] * scale, b + ribbon.flows[1] * scale];
     const outline = `M${left},${a}C${middle},${a} ${middle},${b} ${right},${b}V${d}C${middle},${d} ${middle},${c} ${left},${c}Z`;
     const fill = blockAt(ribbon, blockAt(ribbon, 0).colour === OTHERS_COLOUR ? 1 : 0).colour;
-    return make("svg:path", { class: "ribbon", d: outline, fill, "fill-opacity": ribbon.doubtful ? 0.22 : 0.6 }, make("svg:title", {}, `${percent(weightOf(ribbon) / 2)} of the flow`));
+    const opacity = isStream && blockAt(ribbon, 0).colour === blockAt(ribbon, 1).colour ? 1 : 0.6;
+    return make("svg:path", { class: "ribbon", d: outline, fill, "fill-opacity": ribbon.doubtful ? 0.37 * opacity : opacity }, make("svg:title", {}, `${percent(weightOf(ribbon) / 2)} of the flow`));
   });
 }
 
+/** As many names as a wide block has room for. @param {Block} block @param {Placed} placed @param {number} middle @param {number} width */
+function blockLabel(block, { top, bottom }, middle, width) {
+  if (bottom - top < 9) return [];
+  const names = block.module === 0 ? [blockName(block)] : block.names.slice(0, Math.max(1, Math.floor((bottom - top - 4) / 14)));
+  const spans = names.map((name, line) => {
+    const style = { "font-size": line === 0 ? Math.min(12, bottom - top) : 10.5, "font-weight": line === 0 && block.module > 0 ? 600 : 400 };
+    const y = (top + bottom) / 2 + 4 + 14 * (line - (names.length - 1) / 2);
+    return make("svg:tspan", { x: middle, y, ...style }, shorten(brief(name), Math.floor(width / 7.4)));
+  });
+  return [make("svg:text", { class: "label" }, ...spans)];
+}
+
 /**
- * A name in every block, if blocks are wide. Else only where a module first shows, as far as there is room.
- * @param {Block} block
- * @param {Placed} placed
- * @param {{ x: number, width: number, limit: number }} column
- * @param {Box[]} taken The space in use, which this adds to.
+ * One name for each of the largest streams, where it is about halfway along.
+ * @param {{ name: string, x: number, placed: Placed }[]} blocks From left to right.
+ * @param {number} width Of the picture.
  */
-function blockLabel(block, { top, bottom, isNew }, { x, width, limit }, taken) {
-  const [y, isWide] = [(top + bottom) / 2 + 4, width >= 60];
-  if (bottom - top < 9 || !(isWide || (isNew && block.module > 0))) return [];
-  if (isWide) {
-    const names = block.module === 0 ? [blockName(block)] : block.names.slice(0, Math.max(1, Math.floor((bottom - top - 4) / 14)));
-    const spans = names.map((name, line) => {
-      const style = { "font-size": line === 0 ? Math.min(12, bottom - top) : 10.5, "font-weight": line === 0 && block.module > 0 ? 600 : 400 };
-      return make("svg:tspan", { x: x + width / 2, y: y + 14 * (line - (names.length - 1) / 2), ...style }, shorten(brief(name), Math.floor(width / 7.4)));
-    });
-    return [make("svg:text", { class: "label" }, ...spans)];
-  }
-  const text = shorten(brief(block.names[0]), 16);
-  const left = Math.min(x + 2, limit - 7 * text.length);
-  const box = { left, right: left + 7 * text.length, top: y - 10, bottom: y + 2 };
-  if (taken.some((other) => other.left < box.right && other.right > box.left && other.top < box.bottom && other.bottom > box.top)) return [];
-  taken.push(box);
-  return [make("svg:text", { class: "label outside", x: (box.left + box.right) / 2, y, "font-size": 11 }, text)];
+function streamLabels(blocks, width) {
+  const MOST_LABELS = 24;
+  /** @param {typeof blocks} stream */
+  const area = (stream) => stream.reduce((sum, { placed }) => sum + placed.bottom - placed.top, 0);
+  const streams = [...new Set(blocks.map(({ placed }) => placed.colour))].map((colour) => blocks.filter(({ placed }) => placed.colour === colour));
+  /** @type {Box[]} */
+  const taken = [];
+  return streams.sort((a, b) => area(b) - area(a)).slice(0, MOST_LABELS).flatMap((stream) => {
+    const { name, x, placed } = stream[Math.floor(stream.length / 2)];
+    const [text, y] = [shorten(name, 20), (placed.top + placed.bottom) / 2 + 4];
+    const middle = Math.min(Math.max(x, 4 * text.length), width - 4 * text.length);
+    const box = { left: middle - 4 * text.length, right: middle + 4 * text.length, top: y - 11, bottom: y + 2 };
+    if (placed.bottom - placed.top < 9 || !claim(box, taken)) return [];
+    return [make("svg:text", { class: "label", x: middle, y, "font-size": 11, "font-weight": 600 }, text)];
+  });
 }
 
 /**
@@ -153,9 +165,11 @@ function drawAlluvial(diagram, open) {
   const [MARGIN, TITLES] = [20, 34];
   const { columns } = diagram;
   const { width, height } = byId("map").getBoundingClientRect();
-  const blockWidth = Math.min(150, (0.5 * (width - 2 * MARGIN)) / (columns.length - 0.5));
+  const half = Math.min(150, (0.5 * (width - 2 * MARGIN)) / (columns.length - 0.5));
+  const isStream = half < WIDE_BLOCK;
+  const blockWidth = isStream ? half / 2 : half;
   const step = (width - 2 * MARGIN - blockWidth) / (columns.length - 1);
-  const [room, gap] = [height - TITLES - MARGIN / 2, blockWidth < 60 ? 2 : 5];
+  const [room, gap] = [height - TITLES - MARGIN / 2, isStream ? 2 : 5];
   const scale = Math.max(1, room - gap * Math.max(...columns.map(({ blocks }) => blocks.length - 1)));
   const colours = colourBlocks(diagram, open !== undefined);
   const placed = orderBlocks(diagram).map((order, column) => {
@@ -164,18 +178,20 @@ function drawAlluvial(diagram, open) {
     let top = TITLES;
     for (const block of order) {
       const [colour, bottom] = [colours[column][block], top + columns[column].blocks[block].flow * scale];
-      found[block] = { top, bottom, colour: colour < 0 ? OTHERS_COLOUR : paletteColour(colour), isNew: !colours[column - 1]?.includes(colour) };
+      found[block] = { top, bottom, colour: colour < 0 ? OTHERS_COLOUR : paletteColour(colour) };
       top = bottom + gap;
     }
     return found;
   });
   const ribbons = diagram.ribbons.flatMap((between, column) => {
-    return drawRibbons(between, placed.slice(column), [MARGIN + column * step + blockWidth, MARGIN + (column + 1) * step], scale);
+    // Ribbons reach a little under the blocks, so that no seam shows.
+    const xs = [MARGIN + column * step + blockWidth - 0.5, MARGIN + (column + 1) * step + 0.5];
+    return drawRibbons(between, placed.slice(column), xs, scale, isStream);
   });
-  /** @type {[Element[], Element[], Box[]]} */
-  const [shapes, labels, taken] = [[], [], []];
+  /** @type {[Element[], Element[], { name: string, x: number, placed: Placed }[]]} */
+  const [shapes, labels, inStreams] = [[], [], []];
   const titleOf = (/** @type {string} */ title) => (open && step > 80 ? `Layer ${title}` : title);
-  const titleEvery = open ? Math.ceil((8 * Math.max(...columns.map(({ title }) => title.length)) + 8) / step) : 1;
+  const titleEvery = open ? Math.ceil((8 * Math.max(...columns.map(({ title }) => title.length)) + 24) / step) : 1;
   columns.forEach(({ title, blocks }, column) => {
     const x = MARGIN + column * step;
     if (column % titleEvery === 0) labels.push(make("svg:text", { class: "note", x: x + blockWidth / 2, y: TITLES - 10 }, open ? titleOf(title) : shorten(title, Math.floor(Math.min(step, blockWidth + 2 * MARGIN) / 7))));
@@ -189,8 +205,10 @@ function drawAlluvial(diagram, open) {
       }
       shapes.push(shape);
       if (block.doubt > 0) shapes.push(make("svg:rect", { class: "pale", x, y: bottom - block.doubt * scale, width: blockWidth, height: block.doubt * scale }));
-      labels.push(...blockLabel(block, placed[column][place], { x, width: blockWidth, limit: width }, taken));
+      const name = block.module === 0 ? blockName(block) : `${open ? `${block.module}. ` : ""}${brief(block.names[0])}`;
+      if (isStream) inStreams.push({ name, x: x + blockWidth / 2, placed: placed[column][place] });
+      else labels.push(...blockLabel(block, placed[column][place], x + blockWidth / 2, blockWidth));
     });
   });
-  byId("map").replaceChildren(...ribbons, ...shapes, ...labels);
+  byId("map").replaceChildren(...ribbons, ...shapes, ...labels, ...streamLabels(inStreams, width));
 }

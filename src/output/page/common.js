@@ -1,6 +1,6 @@
 // What every page uses. Names only ever become text nodes.
 "use strict";
-/* exported brief, counted, paletteColour, percent, readData, shorten, showFacts, showTable */
+/* exported brief, claim, counted, paletteColour, percent, readData, shorten, showFacts, showTable */
 
 const HUES = [207, 27, 145, 353, 268, 47, 180, 320, 95, 232, 12, 165];
 
@@ -34,10 +34,20 @@ const shorten = (text, most) => (text.length > most ? `${[...text].slice(0, Math
 /** Names such as "Denver, CO: Denver International" are known by their start. @param {string} name */
 const brief = (name) => (name.length > 18 ? name.split(": ")[0] : name);
 
-/** The colours repeat, paler, after the first dozen. @param {number} place @param {number} turn Added to the hue. */
+/** @typedef {{ left: number, right: number, top: number, bottom: number }} Box */
+
+/** Adds a label's box to those that are taken, unless it overlaps one. @param {Box} box @param {Box[]} taken */
+function claim(box, taken) {
+  const isFree = taken.every((other) => other.left > box.right || other.right < box.left || other.top > box.bottom || other.bottom < box.top);
+  if (isFree) taken.push(box);
+  return isFree;
+}
+
+/** Past the first dozen, colours are paler. @param {number} place @param {number} turn Added to the hue. */
 function paletteColour(place, turn = 0) {
-  const isFirst = place < HUES.length;
-  return `hsl(${HUES[place % HUES.length] + turn} ${isFirst ? 62 : 38}% ${isFirst ? 74 : 80}%)`;
+  const GOLDEN_ANGLE = 137.5;
+  if (place < HUES.length) return `hsl(${HUES[place] + turn} 62% 74%)`;
+  return `hsl(${((place * GOLDEN_ANGLE) % 360) + turn} 40% ${place % 2 === 0 ? 81 : 73}%)`;
 }
 
 /** @param {string} title @param {string[][]} facts Each a name and a value. */

@@ -1,8 +1,6 @@
 // Names the discs of the map.
-/* global make, shorten */
+/* global claim, make, shorten */
 /* exported label */
-
-/** @typedef {{ left: number, right: number, top: number, bottom: number }} Box */
 
 const LETTER = 0.62;
 
@@ -43,8 +41,7 @@ function beside(disc, name, taken) {
   const places = [[0, disc.r + 2], [0, -disc.r - 15], [disc.r + half + 2, -6], [-disc.r - half - 2, -6]];
   for (const [dx, dy] of places) {
     const box = { left: disc.x + dx - half, right: disc.x + dx + half, top: disc.y + dy, bottom: disc.y + dy + 13 };
-    if (box.left > 0 && taken.every((other) => other.left > box.right || other.right < box.left || other.top > box.bottom || other.bottom < box.top)) {
-      taken.push(box);
+    if (box.left > 0 && claim(box, taken)) {
       return make("svg:text", { class: "label outside", x: disc.x + dx, y: box.top + 10, "font-size": 11 }, text);
     }
   }

@@ -235,7 +235,7 @@ function caption(drawn) {
   const share = drawn.reduce((sum, child) => sum + child.flow, 0) / (modules[current].flow || 1);
   const shown = drawn.length < total ? `The ${drawn.length} largest of ${counted(total, kind)}, with ${percent(share)} of the flow here; ${count(total - drawn.length)} are left out` : counted(total, kind);
   const ring = selected === undefined ? "" : ` Rings show the share of ${brief(nodes[selected][1])} in each.`;
-  return `${shown}. Area shows flow, and bands the strongest flows between ${kind}s, less weaker ones that would cross.${cores ? " What is outside a core is pale." : ""}${ring}`;
+  return `${shown}. Area shows flow, and bands the main flows between ${kind}s.${cores ? " What is outside a core is pale." : ""}${ring}`;
 }
 
 const showsLayers = () => location.hash === "#layers" && run.alluvial !== null;
