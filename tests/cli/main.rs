@@ -1,7 +1,9 @@
 //! Runs the real binary in scratch folders, as a user would. `library` uses the crate instead.
 
 mod blocks;
+mod bootstrap;
 mod bytes;
+mod compare;
 mod degenerate;
 mod dialect;
 mod doubts;
@@ -19,6 +21,7 @@ mod merge;
 mod objective;
 mod older;
 mod one_trial;
+mod order;
 mod outputs;
 mod pajek;
 mod paper;
@@ -29,6 +32,7 @@ mod released;
 mod round_trip;
 #[cfg(target_os = "linux")]
 mod safety;
+mod scan;
 mod scratch;
 mod search;
 mod starting_maps;

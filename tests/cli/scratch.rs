@@ -124,6 +124,13 @@ impl Scratch {
         self.read(name).lines().filter(|line| !line.starts_with('#')).map(String::from).collect()
     }
 
+    /// The cells of one column of a CSV file.
+    pub fn column(&self, name: &str, heading: &str) -> Vec<String> {
+        let mut reader = csv::Reader::from_path(self.path(name)).unwrap();
+        let place = reader.headers().unwrap().iter().position(|found| found == heading).unwrap();
+        reader.records().map(|row| row.unwrap()[place].into()).collect()
+    }
+
     pub fn rows(&self, name: &str) -> Vec<Row> {
         let parse = |line: &String| {
             let (open, close) = (line.find('"').unwrap(), line.rfind('"').unwrap());

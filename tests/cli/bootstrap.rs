@@ -1,0 +1,134 @@
+//! `--bootstrap`: what it finds, and that it is the same however the work is split.
+
+use rand::{RngExt, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+
+use crate::generate::{layered, nested};
+use crate::scratch::{Scratch, assert_close, example};
+
+/// Two heavy triangles, and node 7 tied about equally to both.
+const DOUBTFUL: &str = "1 2 30\n2 3 30\n3 1 30\n4 5 30\n5 6 30\n6 4 30\n7 1 16\n7 2 15\n7 4 15\n7 5 15\n";
+
+fn core_flow(scratch: &Scratch, flags: &str) -> f64 {
+    scratch.summary(flags)["bootstrap"]["core_flow"].as_f64().unwrap()
+}
+
+#[test]
+fn a_node_between_two_modules_is_outside_the_core() {
+    let scratch = Scratch::with(DOUBTFUL);
+    let summary = scratch.summary("-2 --bootstrap 400");
+    assert_close(summary["bootstrap"]["core_flow"].as_f64().unwrap(), 1.0 - 61.0 / 482.0);
+    assert_eq!(summary["bootstrap"]["standing_alone"], 2);
+    let column = |heading| scratch.column("out/net_support.csv", heading);
+    for ((id, in_core), support) in column("node_id").iter().zip(column("in_core")).zip(column("support")) {
+        let support: f64 = support.parse().unwrap();
+        assert!(if id == "7" {
+            in_core == "0" && (0.4..0.7).contains(&support)
+        } else {
+            in_core == "1" && support > 0.99
+        });
+    }
+    let marked: Vec<String> = scratch.lines("out/net.stree").into_iter().filter(|row| row.contains(';')).collect();
+    assert_eq!(marked, ["1;3; 0.126556 \"7\" 7"]);
+    assert_eq!(scratch.bits("-c out/net.stree --no-infomap --out-name back"), summary["codelength"]);
+    assert_close(core_flow(&scratch, "-2 --bootstrap 20 --resample seeds"), 1.0);
+}
+
+#[test]
+fn planted_groups_are_core_and_a_random_graphs_modules_are_not() {
+    let mut rng = ChaCha8Rng::seed_from_u64(1);
+    let mut graph = |links_per_node: u32, group: u32| {
+        let mut link = |from: u32| {
+            let to = if rng.random_bool(0.95) {
+                from / group * group + rng.random_range(0..group)
+            } else {
+                rng.random_range(0..1000)
+            };
+            format!("{from} {to}\n")
+        };
+        Scratch::with((0..1000 * links_per_node).map(|place| link(place % 1000)).collect::<String>())
+    };
+    let (planted, random) = (graph(10, 25), graph(2, 1000));
+    assert!(core_flow(&planted, "--bootstrap 40") > 0.97);
+    assert!(random.summary("")["top_modules"].as_u64() > Some(50));
+    assert!(core_flow(&random, "--bootstrap 40") < 0.25);
+}
+
+#[test]
+fn states_are_found_again_in_layers_paths_and_lumps() {
+    let heavy = |rows: String| rows.lines().map(|row| format!("{row} 500\n")).collect::<String>();
+    let rare = "9 8 9 8 1\n7 8 7 1\n";
+    let paths = format!("*Paths\n{rare}{}", heavy("1 2 3 1 2\n3 2 1 3 2\n4 5 3 4 5\n3 5 4 3 5\n".into()));
+    let layers = format!("*Intra\n0 8 9 1\n{}", heavy("1 1 2\n1 2 3\n1 3 1\n2 3 4\n2 4 5\n2 5 3\n".into()));
+    for (network, flags) in [(&paths, ""), (&paths, "--lump-states"), (&paths, "--markov-order 3"), (&layers, "")] {
+        let scratch = Scratch::with(network);
+        scratch.ok(&format!("net out --bootstrap 60 {flags}"));
+        let column = |heading| scratch.column("out/net_support.csv", heading);
+        assert!(!column("state_id").is_empty());
+        let rows = column("node_id").into_iter().zip(column("in_core")).zip(column("flow"));
+        for ((node, in_core), _) in rows.filter(|(_, flow)| flow != "0") {
+            assert_eq!(in_core == "1", node.as_str() < "7", "{flags}: {}", scratch.read("out/net_support.csv"));
+        }
+    }
+}
+
+#[test]
+fn threads_and_shares_change_no_row() {
+    for network in [nested(500, 4, 0.2, 1), layered(100, 3, 1), example("journeys.net")] {
+        let scratch = Scratch::with(network);
+        scratch.ok("net whole -o tree,html -N 3 --bootstrap 12 --num-threads 1");
+        scratch.ok("net threads -o tree,html -N 3 --bootstrap 12 --num-threads 5");
+        for share in 0..3 {
+            scratch.ok(&format!("net -0 -o tree,html --bootstrap 4 --trial-offset {share} --trial-results {share}"));
+        }
+        assert!(scratch.ok("merge 2 0 1 0 merged").stdout.contains("Merged 12 replicates"));
+        for folder in ["threads", "merged"] {
+            assert_eq!(scratch.listing(folder), scratch.listing("whole"));
+            for file in scratch.listing("whole") {
+                assert!(
+                    scratch.lines(&format!("{folder}/{file}")) == scratch.lines(&format!("whole/{file}")),
+                    "{folder}/{file}"
+                );
+            }
+        }
+        scratch.ok("net -0 -o tree,html --trial-offset 1 --trial-results 1");
+        scratch.fails("merge 0 1 2 mixed", 2, "other options");
+    }
+}
+
+#[test]
+fn a_given_map_can_be_assessed() {
+    let scratch = Scratch::with(DOUBTFUL).and("halves", "1 1\n2 1\n4 1\n7 1\n3 2\n5 2\n6 2\n");
+    scratch.ok("net out -c halves --no-infomap --bootstrap 60");
+    let column = |heading| scratch.column("out/net_support.csv", heading);
+    let mut outside: Vec<String> =
+        column("node_id").into_iter().zip(column("in_core")).filter(|row| row.1 == "0").map(|row| row.0).collect();
+    outside.sort();
+    assert_eq!(outside, ["3", "4", "7"]);
+}
+
+#[test]
+fn what_cannot_be_resampled_is_refused() {
+    let scratch = Scratch::with("1 2 0.5\n2 3 1\n");
+    scratch.fails("net out --bootstrap 5", 1, "has the weight 0.5; --resample seeds");
+    scratch.fails("net out --bootstrap 5 --resample paths", 1, "needs paths");
+    scratch.fails("net out --bootstrap 5 --no-infomap", 1, "-c");
+    scratch.fails("net out -o stree", 1, "--bootstrap");
+    scratch.fails("net out --bootstrap 5 --confidence 95", 1, "--confidence");
+    // Over a third of these replicates have no link at all.
+    assert_eq!(core_flow(&scratch, "--bootstrap 50 --weight-threshold 1"), 0.0);
+}
+
+#[cfg(unix)]
+#[test]
+fn a_signal_keeps_the_finished_replicates() {
+    let scratch = Scratch::with(DOUBTFUL);
+    // Each try waits longer for a replicate to finish.
+    let has_kept = |seconds| {
+        let command = format!("timeout --preserve-status {seconds} '{}'", crate::scratch::BINARY);
+        let run = scratch.shell(&format!("{command} net out --bootstrap 4000000000"));
+        assert_eq!(run.code, Some(130), "{}", run.stderr);
+        scratch.path("out/net.stree").exists() && run.stderr.contains("of 4000000000 replicates; those are kept")
+    };
+    assert!([0.3, 3.0, 20.0].into_iter().any(has_kept));
+}

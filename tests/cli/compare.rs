@@ -1,0 +1,62 @@
+//! `infomap compare`. The measures themselves are tested beside their code.
+
+use crate::generate::{layered, nested};
+use crate::scratch::Scratch;
+
+fn clu(modules: &str) -> String {
+    modules.chars().zip(1..).map(|(module, id)| format!("{id} {module}\n")).collect()
+}
+
+#[track_caller]
+fn measures(scratch: &Scratch, arguments: &str) -> String {
+    scratch.ok(&format!("compare {arguments}")).stdout.lines().nth(1).unwrap().splitn(3, ',').last().unwrap().into()
+}
+
+#[test]
+fn each_pair_gets_a_row() {
+    let scratch = Scratch::with("").and("a", clu("111222333")).and("b,c", clu("112233445")).and("d", clu("3331112227"));
+    let run = scratch.ok("compare a b,c d");
+    let rows =
+        "a,b,ami,nmi,distance\na,\"b,c\",0.438004,0.704987,0.398148\na,d,1,1,0\n\"b,c\",d,0.438004,0.704987,0.398148\n";
+    assert_eq!(run.stdout, rows);
+    assert!(run.stderr.contains("only one of a and d, which are left out: 1"), "{}", run.stderr);
+}
+
+#[test]
+fn distinct_names_win_over_ids() {
+    let tree = |names: [&str; 4]| {
+        (0..4).map(|id| format!("{}:1 0.25 \"{}\" {id}\n", 1 + id / 2, names[id])).collect::<String>()
+    };
+    let scratch = Scratch::with(tree(["a", "b", "c", "d"]))
+        .and("shuffled", tree(["a", "c", "b", "d"]))
+        .and("repeated", tree(["a", "c", "c", "d"]))
+        .and("unnamed", tree(["0", "1", "2", "3"]))
+        .and("others", tree(["w", "x", "y", "z"]));
+    assert_eq!(measures(&scratch, "net shuffled"), "-0.5,0,0.666667");
+    assert_eq!([measures(&scratch, "net repeated"), measures(&scratch, "net unnamed")], ["1,1,0"; 2]);
+    scratch.fails("compare net others", 2, "no node in common");
+    scratch.fails("compare net", 1, "two maps");
+    scratch.fails("compare net shuffled --html net", 3, "it is an input");
+}
+
+#[test]
+fn the_level_picks_the_modules() {
+    let scratch = Scratch::with(nested(2000, 5, 0.1, 1));
+    assert!(scratch.summary("-o tree,clu --clu-level -1")["levels"].as_u64() > Some(2));
+    assert!(measures(&scratch, "out/net.tree out/net.clu --level -1").starts_with("1,1,0."));
+    assert!(measures(&scratch, "out/net.tree out/net.clu").starts_with("0."));
+}
+
+#[test]
+fn overlapping_maps_are_compared_by_their_states() {
+    let scratch = Scratch::with(layered(60, 3, 1)).and("plain", clu("1122"));
+    scratch.ok("net a -2 -o tree,clu --expanded --multilayer-relax-rate 0");
+    // Other state ids, as the C++ program has.
+    scratch.ok("net b -2 --matchable-multilayer-ids 3 -c a/net_states.tree --no-infomap");
+    for first in ["a/net.tree", "a/net_states.clu", "a/net_expanded.clu"] {
+        assert_eq!(measures(&scratch, &format!("{first} b/net.tree")), "1,1,0", "{first}");
+    }
+    scratch.fails("compare plain a/net.tree", 2, "plain has physical nodes");
+    std::fs::remove_file(scratch.path("b/net_states.tree")).unwrap();
+    scratch.fails("compare a/net.tree b/net.tree", 2, "give the _states file");
+}

@@ -1,0 +1,69 @@
+//! `--markov-order auto` and `--max-states auto`, on walks whose memory is known.
+
+use rand::{RngExt, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+
+use crate::scratch::{Scratch, TRIANGLES};
+
+const NODES: u64 = 12;
+
+/// What `memory` makes of a walk so far decides its three ways on.
+fn walks(seed: u64, memory: impl Fn(&[u64]) -> u64) -> String {
+    let mut rng = ChaCha8Rng::seed_from_u64(seed);
+    let mut walk = |_| {
+        let mut nodes: Vec<u64> = (0..3).map(|_| rng.random_range(0..NODES)).collect();
+        while nodes.len() < 13 {
+            let first = ChaCha8Rng::seed_from_u64(memory(&nodes)).random_range(0..NODES);
+            nodes.push((first + rng.random_range(0..3)) % NODES);
+        }
+        nodes[3..].iter().map(|node| format!("{node} ")).collect::<String>() + "1\n"
+    };
+    "*Paths\n".to_owned() + &(0..4000).map(&mut walk).collect::<String>()
+}
+
+fn last(order: usize) -> impl Fn(&[u64]) -> u64 {
+    move |nodes| nodes[nodes.len() - order..].iter().fold(0, |number, node| number * NODES + node)
+}
+
+#[test]
+fn the_order_of_the_walks_is_chosen() {
+    for order in 1..=3 {
+        let scratch = Scratch::with(walks(1, last(order)));
+        let summary = scratch.summary("--markov-order auto");
+        assert_eq!(summary["markov_order"], order);
+        assert_eq!(summary["codelength"], scratch.bits(&format!("--markov-order {order}")));
+        if order == 1 {
+            let bits = summary["cross_validation"][0]["bits"].as_f64().unwrap();
+            assert!((bits - 3f64.log2()).abs() < 0.005, "{bits}");
+        }
+    }
+}
+
+#[test]
+fn a_count_is_spread_over_the_folds() {
+    let scratch = Scratch::with("*Paths\n1 2 3 500\n4 2 5 500\n");
+    assert!(scratch.ok("net -0 --markov-order auto").stdout.contains("--markov-order 2: 0.00"));
+    assert_eq!(scratch.summary("--markov-order auto")["markov_order"], 2);
+}
+
+#[test]
+fn states_are_lumped_down_to_what_the_walks_remember() {
+    // Only whether the node before was odd matters, so two states for each node are enough.
+    let memory = |nodes: &[u64]| 2 * nodes[nodes.len() - 1] + nodes[nodes.len() - 2] % 2;
+    let scratch = Scratch::with(walks(1, memory)).and("later", walks(2, memory));
+    let states = scratch.summary("--max-states auto")["statistics"]["states"].as_u64().unwrap();
+    assert!((20..=30).contains(&states), "{states}");
+    let layers = |threads| {
+        let run = scratch.ok(&format!("net later -0 --max-states auto --markov-order auto --num-threads {threads}"));
+        assert!(run.stdout.matches(", chosen").count() == 2, "{}", run.stdout);
+        run.stdout
+    };
+    assert_eq!(layers(1), layers(3));
+}
+
+#[test]
+fn choosing_needs_enough_counted_paths() {
+    Scratch::with(TRIANGLES).fails("net out --max-states auto", 1, "--max-states auto needs paths");
+    Scratch::with("*Paths\n1 2 3 2\n").fails("net out --markov-order auto", 1, "too few");
+    Scratch::with("*Paths\n1 2 3 99.5\n").fails("net out --markov-order auto", 1, "weight 99.5");
+}
