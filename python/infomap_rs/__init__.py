@@ -8,6 +8,7 @@ Programs written for the C++ package need only that import. Options are those of
 """
 
 from ._alias import install_as_infomap
+from ._analysis import compare, scan
 from ._communities import find_communities, find_igraph_communities
 from ._errors import InfomapError, InfomapWarning
 from ._infomap import Infomap, MultilayerNode
@@ -24,8 +25,10 @@ __all__ = [
     "MultilayerNode",
     "Result",
     "TreeNode",
+    "compare",
     "find_communities",
     "find_igraph_communities",
     "install_as_infomap",
     "run",
+    "scan",
 ]

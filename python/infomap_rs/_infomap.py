@@ -186,14 +186,17 @@ class Infomap(OldSpellings):
 
         Other threads run meanwhile, and Ctrl-C stops it.
         """
-        start = self.initial_partition if initial_partition is None else initial_partition
-        words = self._options.updated(args, options).command_line()
         revision = self._revision
-        found, summary = self._cluster(Flags(words, _numbered_groups(start or {}), _numbered_groups(self._categories)))
+        found, summary = self._cluster(self._flags_for(args, initial_partition, options))
         self._latest, self._shown = found, (found, revision)
         if summary:
             print(summary, end="")
         return Result(found)
+
+    def _flags_for(self, args: Arguments, start: Mapping[Any, Hashable] | None, options: Mapping[str, Any]) -> Flags:
+        start = self.initial_partition if start is None else start
+        words = self._options.updated(args, options).command_line()
+        return Flags(words, _numbered_groups(start or {}), _numbered_groups(self._categories))
 
     def _map(self) -> Map:
         if self._latest is None:

@@ -1,10 +1,13 @@
 """`Result`: a finished map."""
 
-import html
 from collections.abc import Iterator
 
+from ._errors import InfomapError
 from ._figures import Figures, chosen_level
 from ._native import Map, TreeNode
+from ._pages import framed
+from ._rows import Candidate, Core, Support
+from ._types import Path
 
 
 class Result(Figures):
@@ -71,6 +74,32 @@ class Result(Figures):
         """The name of each named node, by id."""
         return self._found.names()
 
+    @property
+    def markov_order(self) -> int | None:
+        """The nodes that a state remembers, if the network was built from paths."""
+        return self._found.markov_order
+
+    def candidates(self) -> list[Candidate]:
+        """What `markov_order="auto"` and `max_states="auto"` have tried."""
+        return list(map(Candidate._make, self._found.candidates()))
+
+    def _assessed(self) -> Map:
+        if self._found.replicates == 0:
+            raise InfomapError("the map has no bootstrap; run with bootstrap=100")
+        return self._found
+
+    def cores(self) -> list[Core]:
+        """After a bootstrap, the core of each top module."""
+        return [Core(number, *core) for number, core in enumerate(self._assessed().cores(), 1)]
+
+    def support(self) -> list[Support]:
+        """After a bootstrap, how sure the top module of each node is, or of each state if there are states."""
+        return list(map(Support._make, self._assessed().support()))
+
+    def write_stree(self, filename: Path) -> None:
+        """After a bootstrap, writes the tree with `;` where a node is outside a core."""
+        self._assessed().save("stree", filename, False, 1)
+
     def __repr__(self) -> str:
         return (
             f"Result(codelength={self.codelength}, num_top_modules={self.num_top_modules}, "
@@ -78,8 +107,4 @@ class Result(Figures):
         )
 
     def _repr_html_(self) -> str:
-        # In a frame, the page's styles and scripts leave the notebook's alone.
-        return (
-            '<iframe title="Map" sandbox="allow-scripts allow-downloads" style="width: 100%; height: 640px; border: 0" '
-            f'srcdoc="{html.escape(self._found.html())}"></iframe>'
-        )
+        return framed("Map", self._found.html())

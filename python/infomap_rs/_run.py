@@ -33,16 +33,24 @@ def run(
     `paths` takes its place: lists of the nodes that were visited in turn, or a dict from tuples of nodes to their
     counts. The option `markov_order` says how many nodes a state remembers.
     """
+    im = built(input, paths, args, options)
+    if isinstance(input, Infomap):
+        return im.run(args, initial_partition, **options)
+    return im.run(initial_partition=initial_partition)
+
+
+def built(input: Any, paths: Iterable[Any] | None, args: Arguments, options: Mapping[str, Any]) -> Infomap:
+    """The network of `run`'s arguments."""
     if (input is None) == (paths is None):
         raise ArgumentError("give either a network or paths")
     if isinstance(input, Infomap):
-        return input.run(args, initial_partition, **options)
+        return input
     im = Infomap(args, **options)
     if paths is None:
         _add(im, input)
     else:
         _add_paths(im, paths)
-    return im.run(initial_partition=initial_partition)
+    return im
 
 
 def _is_path(value: object) -> bool:

@@ -40,7 +40,10 @@ impl Flags {
     #[getter]
     fn renumbers_states(&self) -> bool {
         let options = self.0.options();
-        options.lump_states || options.max_states.is_some() || options.choose_max_states || options.matchable_multilayer_ids > Some(0)
+        options.lump_states
+            || options.max_states.is_some()
+            || options.choose_max_states
+            || options.matchable_multilayer_ids > Some(0)
     }
 
     #[getter]

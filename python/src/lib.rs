@@ -2,6 +2,7 @@
 //!
 //! `infomap_rs/_native.pyi` has the types of all that is exported here.
 
+mod analysis;
 mod background;
 mod errors;
 mod flags;
@@ -21,7 +22,7 @@ mod _native {
     use pyo3::prelude::*;
 
     #[pymodule_export]
-    use crate::{flags::Flags, map::Map, network::Network, tree_node::TreeNode};
+    use crate::{analysis::compare, flags::Flags, map::Map, network::Network, tree_node::TreeNode};
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

@@ -23,6 +23,8 @@ pub struct Map {
     statistics: OnceLock<Statistics>,
 }
 
+type SupportRow<'a> = (u64, Option<&'a str>, usize, f64, Option<bool>, Option<f64>, u64, Option<u64>);
+
 /// Negative levels mean the bottom.
 fn depth(level: i64) -> u32 {
     u32::try_from(level).unwrap_or(u32::MAX)
@@ -31,6 +33,10 @@ fn depth(level: i64) -> u32 {
 impl Map {
     pub fn new(map: infomap::Map, flags: &Flags) -> Self {
         Self { map, flags: flags.clone(), trees: Default::default(), statistics: OnceLock::new() }
+    }
+
+    pub fn inner(&self) -> &infomap::Map {
+        &self.map
     }
 
     /// Holds no lock while it computes, as a thread that waited for one would be holding the GIL.
@@ -143,6 +149,48 @@ impl Map {
         if self.top_module_count() > 1 { self.map.modules().filter(holds_several).count() } else { 0 }
     }
 
+    #[getter]
+    fn markov_order(&self) -> Option<usize> {
+        self.map.markov_order()
+    }
+
+    #[getter]
+    fn replicates(&self) -> usize {
+        self.map.replicates()
+    }
+
+    fn candidates(&self) -> Vec<(&str, usize, f64, f64, bool)> {
+        let candidates = self.map.candidates().iter();
+        candidates.map(|one| (one.option, one.value, one.bits, one.standard_error, one.is_chosen)).collect()
+    }
+
+    fn cores(&self) -> Vec<(f64, Option<f64>, Option<bool>)> {
+        self.map.modules().map(|module| (module.flow(), module.core_flow(), module.stands_alone())).collect()
+    }
+
+    fn support(&self) -> Vec<SupportRow<'_>> {
+        let mut rows = Vec::new();
+        for (top, number) in self.map.modules().zip(1..) {
+            let mut pending = vec![top];
+            while let Some(module) = pending.pop() {
+                rows.extend(module.states().map(|state| {
+                    (
+                        state.node,
+                        state.name,
+                        number,
+                        state.flow,
+                        state.is_in_core(),
+                        state.support(),
+                        state.id,
+                        state.layer,
+                    )
+                }));
+                pending.extend(Vec::from_iter(module.submodules()).into_iter().rev());
+            }
+        }
+        rows
+    }
+
     fn module_flows(&self, py: Python, level: i64) -> PyResult<Vec<f64>> {
         let entries = &self.plain_tree(py, true)?.entries;
         Ok(entries.iter().filter(|entry| entry.is_module_at(depth(level))).map(|entry| entry.flow).collect())
@@ -205,6 +253,7 @@ impl Map {
             "network" => Format::Network,
             "states" => Format::States,
             "flow" => Format::Flow,
+            "stree" => Format::Stree,
             _ => return Err(ArgumentError::new_err(format!("{format} is not a format"))),
         };
         let (map, mut options) = (self.map.clone(), self.flags.write_options());

@@ -8,6 +8,7 @@ use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyTuple};
 use rustc_hash::FxHashSet;
 
+use crate::analysis::{ScanRow, scan};
 use crate::background::in_background;
 use crate::errors::ArgumentError;
 use crate::flags::Flags;
@@ -224,11 +225,23 @@ impl Network {
         Ok((Map::new(map, &flags.0), String::from_utf8_lossy(&summary).into()))
     }
 
+    fn _scan(
+        this: &Bound<Self>,
+        flags: &Flags,
+        option: String,
+        points: Vec<(f64, Bound<Flags>)>,
+    ) -> PyResult<(Vec<ScanRow>, String)> {
+        let network = this.try_borrow()?.shared.clone();
+        let points: Vec<_> = points.iter().map(|(value, flags)| (*value, flags.get().0.options().clone())).collect();
+        in_background(this.py(), &flags.0, move |_, monitor| scan(&network, &option, &points, monitor))
+    }
+
     /// The network and its flow, in a map without modules. Nothing is written or warned of.
     fn _survey(this: &Bound<Self>, flags: &Flags) -> PyResult<Map> {
         let network = this.try_borrow()?.shared.clone();
         let mut options = flags.0.options().clone();
         (options.no_infomap, options.cluster_data, options.meta_data) = (true, None, None);
+        options.bootstrap = 0;
         let map = in_background(this.py(), &flags.0, move |_, _| infomap::cluster(&network, &options))?;
         Ok(Map::new(map, &flags.0))
     }

@@ -1,0 +1,68 @@
+"""`compare` and `scan`: what is made of several maps."""
+
+import pathlib
+from collections.abc import Hashable, Iterable, Mapping
+from typing import Any, TypeVar
+
+from . import _native
+from ._errors import ArgumentError
+from ._native import Flags
+from ._options import Arguments
+from ._pages import framed
+from ._result import Result
+from ._rows import Pair, ScanRow
+from ._run import built
+from ._types import Path
+
+_Row = TypeVar("_Row")
+
+
+class Table(list[_Row]):
+    """A list of named tuples that has a picture too, which a notebook shows."""
+
+    def __init__(self, rows: Iterable[_Row], page: str) -> None:
+        super().__init__(rows)
+        self._page = page
+
+    def write_html(self, filename: Path) -> None:
+        """Writes the picture as a self-contained page."""
+        pathlib.Path(filename).write_text(self._page, encoding="utf-8")
+
+    def _repr_html_(self) -> str:
+        return framed("Diagram", self._page)
+
+
+def compare(maps: Iterable[Result | Path] | Mapping[str, Result], *, level: int = 1) -> Table[Pair]:
+    """Measures each two of the maps, and draws all as an alluvial diagram.
+
+    A map is a `Result`, or a tree or clu file of any Infomap. A dict gives results their titles. `level` is the depth
+    of the modules for AMI, NMI and the diagram, and -1 is the bottom.
+    """
+    titled = maps.items() if isinstance(maps, Mapping) else enumerate(maps, 1)
+    sources = [(str(title), one._map()) if isinstance(one, Result) else one for title, one in titled]
+    rows, page = _native.compare(Flags([], [], []), sources, level)
+    return Table(map(Pair._make, rows), page)
+
+
+def scan(
+    input: Any = None,
+    *,
+    vary: Mapping[str, Iterable[float]],
+    paths: Iterable[Iterable[Hashable]] | None = None,
+    args: Arguments = None,
+    **options: Any,
+) -> Table[ScanRow]:
+    """Clusters a network at each value of one option, as in `vary={"markov_time": [0.5, 1, 2]}`, and plots the maps.
+
+    The other arguments are those of `run`.
+    """
+    if len(vary) != 1:
+        raise ArgumentError("a scan varies one option")
+    [(option, values)] = vary.items()
+    im = built(input, paths, args, options)
+    if im is not input:
+        # It has them already, and flags that count would count twice.
+        args, options = None, {}
+    points = [(float(value), im._flags_for(args, None, {**options, option: value})) for value in values]
+    rows, page = im._scan(im._flags_for(args, None, options), option.replace("_", "-"), points)
+    return Table(map(ScanRow._make, rows), page)

@@ -1,0 +1,57 @@
+"""The rows that analyses give. `pandas.DataFrame(rows)` makes a frame of any list of them."""
+
+from typing import NamedTuple
+
+
+class Support(NamedTuple):
+    """A node, or a state, in its top module."""
+
+    node_id: int
+    name: str | None
+    module: int
+    flow: float
+    in_core: bool
+    support: float
+    state_id: int
+    layer_id: int | None
+
+
+class Core(NamedTuple):
+    """A top module. Flows are shares of all flow."""
+
+    module: int
+    flow: float
+    core_flow: float
+    stands_alone: bool
+
+
+class Candidate(NamedTuple):
+    """A value that cross-validation has tried, and the mean bits for the next node."""
+
+    option: str
+    value: int
+    bits: float
+    standard_error: float
+    is_chosen: bool
+
+
+class Pair(NamedTuple):
+    """How alike two maps are. `unmatched` counts the nodes that only one has."""
+
+    a: str
+    b: str
+    ami: float
+    nmi: float
+    distance: float
+    unmatched: int
+
+
+class ScanRow(NamedTuple):
+    """The map at one value of a scan."""
+
+    value: float
+    codelength: float
+    one_level_codelength: float
+    top_modules: int
+    module_perplexity: float
+    distance_to_previous: float | None

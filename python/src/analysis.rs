@@ -1,0 +1,72 @@
+//! Comparisons and scans, as rows and a page.
+
+use std::path::PathBuf;
+
+use infomap::{Options, Partition};
+use pyo3::prelude::*;
+
+use crate::background::in_background;
+use crate::flags::Flags;
+use crate::map::Map;
+
+type PairRow = (String, String, f64, f64, f64, usize);
+pub type ScanRow = (f64, f64, f64, usize, f64, Option<f64>);
+
+#[derive(FromPyObject)]
+pub enum Compared<'py> {
+    Titled(String, Bound<'py, Map>),
+    File(PathBuf),
+}
+
+enum Source {
+    Titled(String, infomap::Map),
+    File(PathBuf),
+}
+
+#[pyfunction]
+pub fn compare(py: Python, flags: &Flags, maps: Vec<Compared>, level: i64) -> PyResult<(Vec<PairRow>, String)> {
+    let source = |map| match map {
+        Compared::Titled(title, map) => Source::Titled(title, map.get().inner().clone()),
+        Compared::File(path) => Source::File(path),
+    };
+    let sources: Vec<Source> = maps.into_iter().map(source).collect();
+    in_background(py, &flags.0, move |_, _| {
+        let partition = |source: &Source| match source {
+            Source::Titled(title, map) => Ok(map.partition(title)),
+            Source::File(path) => Partition::read(path),
+        };
+        let partitions = sources.iter().map(partition).collect::<Result<Vec<_>, _>>()?;
+        let comparison = infomap::compare(&partitions, usize::try_from(level).ok())?;
+        let mut page = Vec::new();
+        comparison.write_html(&mut page)?;
+        let rows = comparison
+            .pairs()
+            .iter()
+            .cloned()
+            .map(|pair| (pair.a, pair.b, pair.ami, pair.nmi, pair.distance, pair.unmatched));
+        Ok((rows.collect(), String::from_utf8_lossy(&page).into()))
+    })
+}
+
+/// Gives the rows, and the page.
+pub fn scan(
+    network: &infomap::Network,
+    option: &str,
+    points: &[(f64, Options)],
+    monitor: &infomap::Monitor,
+) -> Result<(Vec<ScanRow>, String), infomap::Error> {
+    let scan = infomap::scan(network, option, points, monitor)?;
+    let mut page = Vec::new();
+    scan.write_html("Scan", &mut page)?;
+    let rows = scan.rows().iter().map(|row| {
+        (
+            row.value,
+            row.codelength,
+            row.one_level_codelength,
+            row.top_modules,
+            row.module_perplexity,
+            row.distance_to_previous,
+        )
+    });
+    Ok((rows.collect(), String::from_utf8_lossy(&page).into()))
+}

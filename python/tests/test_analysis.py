@@ -1,0 +1,49 @@
+"""The bootstrap, comparisons, scans and the choice of order."""
+
+import numpy
+import pandas
+import pytest
+
+import infomap_rs as infomap
+
+TRIANGLES = [(1, 2, 30), (2, 3, 30), (3, 1, 30), (4, 5, 30), (5, 6, 30), (6, 4, 30)]
+DOUBTFUL = [*TRIANGLES, (7, 1, 16), (7, 2, 15), (7, 4, 15), (7, 5, 15)]
+
+
+def test_a_bootstrap_finds_the_doubtful_node(tmp_path):
+    result = infomap.run(DOUBTFUL, two_level=True, bootstrap=200)
+    frame = pandas.DataFrame(result.support())
+    assert list(frame[~frame.in_core].node_id) == [7]
+    assert sum(core.core_flow for core in result.cores()) == pytest.approx(1 - 61 / 482)
+    assert [core.stands_alone for core in result.cores()] == [True, True]
+    result.write_stree(tmp_path / "map.stree")
+    assert '1;3; 0.126556 "7" 7' in (tmp_path / "map.stree").read_text()
+    with pytest.raises(infomap.InfomapError, match="no bootstrap"):
+        infomap.run(DOUBTFUL).support()
+
+
+def test_results_and_files_compare(tmp_path):
+    result, merged = infomap.run(DOUBTFUL), infomap.run(DOUBTFUL, markov_time=99)
+    result.write_tree(tmp_path / "map.tree")
+    pairs = infomap.compare([result, tmp_path / "map.tree", merged])
+    assert [(pair.ami, pair.distance == 0) for pair in pairs] == [(1, True), (0, False), (0, False)]
+    table = infomap.compare({"fine": result, "coarse": merged})
+    assert (table[0].a, table[0].b) == ("fine", "coarse")
+    table.write_html(tmp_path / "maps.html")
+    assert '"title":"coarse"' in (tmp_path / "maps.html").read_text(encoding="utf-8")
+
+
+def test_a_scan_gives_the_rows_of_single_runs():
+    im = infomap.Infomap(markov_time=5)
+    im.add_links(DOUBTFUL)
+    for network in (DOUBTFUL, im):
+        rows = infomap.scan(network, vary={"markov_time": numpy.array([1, 99])}, directed=True)
+        runs = [infomap.run(DOUBTFUL, markov_time=time, directed=True) for time in (1, 99)]
+        assert [row.codelength for row in rows] == [run.codelength for run in runs]
+        assert rows[0].distance_to_previous is None and "<iframe" in rows._repr_html_()
+
+
+def test_the_order_is_chosen():
+    result = infomap.run(paths={("a", "b", "c"): 500, ("d", "b", "e"): 500}, markov_order="auto")
+    assert result.markov_order == 2
+    assert [(one.value, one.is_chosen) for one in result.candidates()] == [(1, False), (2, True)]
