@@ -29,7 +29,8 @@
 //!
 //! All that the `infomap` command does is here too. A network can be [read](Network::read) from a file, or built
 //! from layers or paths. [`Options`] has a field for each flag that bears on the map, and [`Flags`] reads the flags
-//! themselves. [`cluster_with`] reports progress and can be cancelled. A map can be written in every [`Format`]:
+//! themselves. [`cluster_with`] reports progress and can be cancelled. Maps can be assessed by a
+//! [bootstrap](Options::bootstrap), [`compare`]d, and [`scan`]ned over an option. A map can be written in every [`Format`]:
 //!
 //! ```
 //! use infomap::{Format, Network, Options, WriteOptions, cluster};
