@@ -1,5 +1,5 @@
 // Draws an alluvial diagram: a column for each map or layer, a block for each module, and ribbons for the nodes that two share.
-/* global brief, byId, claim, counted, make, paletteColour, percent, shorten */
+/* global brief, byId, claim, colourBlocks, counted, isPaleOnTop, make, orderBlocks, orderModules, paletteColour, percent, shorten, weightOf */
 /* exported drawAlluvial */
 
 /** @typedef {{ module: number, flow: number, doubt: number, nodes: number, names: string[] }} Block Module 0 stands for all the small ones. */
@@ -10,84 +10,6 @@
 const OTHERS_COLOUR = "hsl(213 12% 88%)";
 // Narrower blocks have no room for names, and join their ribbons into streams.
 const WIDE_BLOCK = 60;
-
-/** @param {Ribbon} ribbon */
-const weightOf = (ribbon) => ribbon.flows[0] + ribbon.flows[1];
-
-/**
- * Each column's blocks from the top down. Sweeps put each block at the mean height of its ribbons' other ends, and the
- * order with the least crossing flow is kept.
- * @param {Diagram} diagram
- */
-function orderBlocks({ columns, ribbons }) {
-  const SWEEPS = 8;
-  const orders = columns.map(({ blocks }) => [...blocks.keys()]);
-  /** @param {number} column */
-  function middles(column) {
-    const [found, { blocks }] = [orders[column].map(() => 0), columns[column]];
-    let above = 0;
-    for (const block of orders[column]) {
-      found[block] = above + blocks[block].flow / 2;
-      above += blocks[block].flow;
-    }
-    return found;
-  }
-  /** @param {number} column @param {number} other */
-  function follow(column, other) {
-    const [own, theirs, { blocks }] = [middles(column), middles(other), columns[column]];
-    const pulls = own.map((middle) => ({ sum: 1e-9 * middle, weight: 1e-9 }));
-    for (const ribbon of ribbons[Math.min(column, other)]) {
-      const [here, there] = column < other ? [ribbon.from, ribbon.to] : [ribbon.to, ribbon.from];
-      if (columns[other].blocks[there].module === 0) continue;
-      pulls[here].sum += weightOf(ribbon) * theirs[there];
-      pulls[here].weight += weightOf(ribbon);
-    }
-    const heights = pulls.map(({ sum, weight }, block) => (blocks[block].module === 0 ? 2 : sum / weight));
-    orders[column].sort((a, b) => heights[a] - heights[b]);
-  }
-  const crossing = () =>
-    ribbons.reduce((total, between, column) => {
-      const [left, right] = [middles(column), middles(column + 1)];
-      for (const a of between) {
-        for (const b of between) if (left[a.from] < left[b.from] && right[a.to] > right[b.to]) total += weightOf(a) * weightOf(b);
-      }
-      return total;
-    }, 0);
-  let best = { crossing: Infinity, orders };
-  for (let sweep = 0; sweep < SWEEPS; sweep++) {
-    for (let step = 1; step < columns.length; step++) {
-      if (sweep % 2 === 0) follow(step, step - 1);
-      else follow(columns.length - 1 - step, columns.length - step);
-    }
-    const found = crossing();
-    if (found < best.crossing) best = { crossing: found, orders: structuredClone(orders) };
-  }
-  return best.orders;
-}
-
-/**
- * A place in the palette for each block, which passes along the heaviest ribbons. In one map's layers, a module keeps its own.
- * @param {Diagram} diagram
- * @param {boolean} isOneMap
- */
-function colourBlocks({ columns, ribbons }, isOneMap) {
-  /** @type {number[][]} */
-  const colours = [];
-  columns.forEach(({ blocks }, column) => {
-    const own = blocks.map(({ module }) => (module === 0 ? -1 : isOneMap ? module - 1 : NaN));
-    const before = colours[column - 1] ?? [];
-    for (const { from, to } of [...(ribbons[column - 1] ?? [])].sort((a, b) => weightOf(b) - weightOf(a))) {
-      if (Number.isNaN(own[to]) && before[from] >= 0 && !own.includes(before[from])) own[to] = before[from];
-    }
-    let free = 0;
-    own.forEach((colour, block) => {
-      while (own.includes(free) || before.includes(free)) free++;
-      if (Number.isNaN(colour)) own[block] = free;
-    });
-    colours.push(own);
-  });
-  return colours;
-}
 
 /** @param {Block} block */
 const blockName = (block) => (block.module === 0 ? "smaller modules" : block.names.map(brief).join(" · "));
@@ -172,7 +94,7 @@ function drawAlluvial(diagram, open) {
   const [room, gap] = [height - TITLES - MARGIN / 2, isStream ? 2 : 5];
   const scale = Math.max(1, room - gap * Math.max(...columns.map(({ blocks }) => blocks.length - 1)));
   const colours = colourBlocks(diagram, open !== undefined);
-  const placed = orderBlocks(diagram).map((order, column) => {
+  const placed = (open ? orderModules : orderBlocks)(diagram).map((order, column) => {
     /** @type {Placed[]} */
     const found = [];
     let top = TITLES;
@@ -204,8 +126,11 @@ function drawAlluvial(diagram, open) {
         shape.addEventListener("click", () => open(block.module));
       }
       shapes.push(shape);
-      if (block.doubt > 0) shapes.push(make("svg:rect", { class: "pale", x, y: bottom - block.doubt * scale, width: blockWidth, height: block.doubt * scale }));
-      const name = block.module === 0 ? blockName(block) : `${open ? `${block.module}. ` : ""}${brief(block.names[0])}`;
+      if (block.doubt > 0) {
+        const y = isPaleOnTop(diagram, placed, column, place) ? top : bottom - block.doubt * scale;
+        shapes.push(make("svg:rect", { class: "pale", x, y, width: blockWidth, height: block.doubt * scale }));
+      }
+      const name = block.module === 0 ? blockName(block) : `${open ? `${block.module} · ` : ""}${brief(block.names[0])}`;
       if (isStream) inStreams.push({ name, x: x + blockWidth / 2, placed: placed[column][place] });
       else labels.push(...blockLabel(block, placed[column][place], x + blockWidth / 2, blockWidth));
     });

@@ -15,13 +15,14 @@ impl Page {
         scripts: &[
             include_str!("layout.js"),
             include_str!("labels.js"),
+            include_str!("arrangement.js"),
             include_str!("alluvial.js"),
             include_str!("map.js"),
         ],
     };
     pub const COMPARISON: Self = Self {
         body: include_str!("figure.html"),
-        scripts: &[include_str!("alluvial.js"), include_str!("comparison.js")],
+        scripts: &[include_str!("arrangement.js"), include_str!("alluvial.js"), include_str!("comparison.js")],
     };
     pub const SCAN: Self = Self { body: include_str!("figure.html"), scripts: &[include_str!("scan.js")] };
 

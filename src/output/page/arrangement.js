@@ -1,0 +1,124 @@
+// The order and the colours of the blocks in an alluvial diagram.
+/* exported colourBlocks, isPaleOnTop, orderBlocks, orderModules */
+
+/** @param {Ribbon} ribbon */
+const weightOf = (ribbon) => ribbon.flows[0] + ribbon.flows[1];
+
+/**
+ * Each column's blocks from the top down. Sweeps put each block at the mean height of its ribbons' other ends, and the
+ * order with the least crossing flow is kept.
+ * @param {Diagram} diagram
+ */
+function orderBlocks({ columns, ribbons }) {
+  const SWEEPS = 8;
+  const orders = columns.map(({ blocks }) => [...blocks.keys()]);
+  /** @param {number} column */
+  function middles(column) {
+    const [found, { blocks }] = [orders[column].map(() => 0), columns[column]];
+    let above = 0;
+    for (const block of orders[column]) {
+      found[block] = above + blocks[block].flow / 2;
+      above += blocks[block].flow;
+    }
+    return found;
+  }
+  /** @param {number} column @param {number} other */
+  function follow(column, other) {
+    const [own, theirs, { blocks }] = [middles(column), middles(other), columns[column]];
+    const pulls = own.map((middle) => ({ sum: 1e-9 * middle, weight: 1e-9 }));
+    for (const ribbon of ribbons[Math.min(column, other)]) {
+      const [here, there] = column < other ? [ribbon.from, ribbon.to] : [ribbon.to, ribbon.from];
+      if (columns[other].blocks[there].module === 0) continue;
+      pulls[here].sum += weightOf(ribbon) * theirs[there];
+      pulls[here].weight += weightOf(ribbon);
+    }
+    const heights = pulls.map(({ sum, weight }, block) => (blocks[block].module === 0 ? 2 : sum / weight));
+    orders[column].sort((a, b) => heights[a] - heights[b]);
+  }
+  const crossing = () =>
+    ribbons.reduce((total, between, column) => {
+      const [left, right] = [middles(column), middles(column + 1)];
+      for (const a of between) {
+        for (const b of between) if (left[a.from] < left[b.from] && right[a.to] > right[b.to]) total += weightOf(a) * weightOf(b);
+      }
+      return total;
+    }, 0);
+  let best = { crossing: Infinity, orders };
+  for (let sweep = 0; sweep < SWEEPS; sweep++) {
+    for (let step = 1; step < columns.length; step++) {
+      if (sweep % 2 === 0) follow(step, step - 1);
+      else follow(columns.length - 1 - step, columns.length - step);
+    }
+    const found = crossing();
+    if (found < best.crossing) best = { crossing: found, orders: structuredClone(orders) };
+  }
+  return best.orders;
+}
+
+/**
+ * The same for one map's layers, where one order of the modules serves all, so that their streams never cross. Those that
+ * trade the most nodes are chained together.
+ * @param {Diagram} diagram
+ */
+function orderModules({ columns, ribbons }) {
+  /** @type {Map<string, number>} */
+  const traded = new Map();
+  ribbons.forEach((between, column) => {
+    for (const ribbon of between) {
+      const pair = [columns[column].blocks[ribbon.from].module, columns[column + 1].blocks[ribbon.to].module].sort((a, b) => a - b).join();
+      traded.set(pair, (traded.get(pair) ?? 0) + weightOf(ribbon));
+    }
+  });
+  const modules = new Set(columns.flatMap(({ blocks }) => blocks.map(({ module }) => module)));
+  const chains = new Map([...modules].sort((a, b) => a - b).filter((module) => module > 0).map((module) => [module, [module]]));
+  for (const [pair] of [...traded].sort((a, b) => b[1] - a[1])) {
+    const [a, b] = pair.split(",").map(Number);
+    const [first, second] = [chains.get(a), chains.get(b)];
+    if (!first || !second || first === second) continue;
+    if (2 * first.indexOf(a) < first.length - 1) first.reverse();
+    first.push(...(2 * second.indexOf(b) > second.length - 1 ? second.reverse() : second));
+    for (const module of second) chains.set(module, first);
+  }
+  const order = [...new Set(chains.values()), [0]].flat();
+  return columns.map(({ blocks }) => [...blocks.keys()].sort((a, b) => order.indexOf(blocks[a].module) - order.indexOf(blocks[b].module)));
+}
+
+/**
+ * Whether a block's pale ribbons lead higher up than its others, so that its own pale part belongs at the top.
+ * @param {Diagram} diagram @param {Placed[][]} placed @param {number} column @param {number} block
+ */
+function isPaleOnTop({ ribbons }, placed, column, block) {
+  const ends = [
+    ...(ribbons[column - 1] ?? []).filter(({ to }) => to === block).map((ribbon) => ({ ribbon, top: placed[column - 1][ribbon.from].top })),
+    ...(ribbons[column] ?? []).filter(({ from }) => from === block).map((ribbon) => ({ ribbon, top: placed[column + 1][ribbon.to].top })),
+  ];
+  const [pale, solid] = [true, false].map((doubtful) => {
+    const own = ends.filter(({ ribbon }) => ribbon.doubtful === doubtful);
+    return own.reduce((sum, { ribbon, top }) => sum + weightOf(ribbon) * top, 0) / own.reduce((sum, { ribbon }) => sum + weightOf(ribbon), 0);
+  });
+  return pale < solid - (placed[column][block].bottom - placed[column][block].top) / 4;
+}
+
+/**
+ * A place in the palette for each block, which passes along the heaviest ribbons. In one map's layers, a module keeps its own.
+ * @param {Diagram} diagram
+ * @param {boolean} isOneMap
+ */
+function colourBlocks({ columns, ribbons }, isOneMap) {
+  /** @type {number[][]} */
+  const colours = [];
+  columns.forEach(({ blocks }, column) => {
+    const own = blocks.map(({ module }) => (module === 0 ? -1 : isOneMap ? module - 1 : NaN));
+    const before = colours[column - 1] ?? [];
+    for (const { from, to } of [...(ribbons[column - 1] ?? [])].sort((a, b) => weightOf(b) - weightOf(a))) {
+      if (Number.isNaN(own[to]) && before[from] >= 0 && !own.includes(before[from])) own[to] = before[from];
+    }
+    let free = 0;
+    own.forEach((colour, block) => {
+      while (own.includes(free) || before.includes(free)) free++;
+      if (Number.isNaN(colour)) own[block] = free;
+    });
+    colours.push(own);
+  });
+  return colours;
+}
