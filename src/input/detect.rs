@@ -25,7 +25,9 @@ pub fn read(blocks: &mut Blocks, options: &ReadOptions, remarks: &mut Remarks) -
 /// JSON, GraphML, GEXF or GML, if the text that begins with `start` is one of them.
 fn nested_format(start: &str, options: &ReadOptions) -> Result<Option<Format>, Fault> {
     let first = content_lines(start).next().unwrap_or_default();
-    if options.format == Some(Format::Json) || is_json(first) {
+    // JSON has no comments, and its reader says so. As a table, such a file would be misread.
+    let past_comments = content_lines(start).find(|line| !line.starts_with("//") && !line.starts_with("/*"));
+    if options.format == Some(Format::Json) || past_comments.is_some_and(is_json) {
         return Ok(Some(Format::Json));
     }
     let by_signature = match xml::root(start).as_deref() {
