@@ -7,7 +7,7 @@ mod tree;
 
 use std::cmp::Reverse;
 
-pub use codelength::{Metadata, ModuleCode, Objective, evaluate};
+pub use codelength::{Code, Metadata, ModuleCode, Objective, evaluate};
 pub use statistics::Statistics;
 pub use support::Support;
 pub use tree::{ROOT, Tree};
@@ -50,7 +50,15 @@ impl Map {
         let network = &*flow.network;
         let one_level = || evaluate(flow, objective, &Tree::flat(tree.home.len())).length;
         let (code, one_level_codelength) = rayon::join(|| evaluate(flow, objective, tree), one_level);
-        let order = listing_order(network, tree, &code.modules);
+        let order = listing_order(tree, &code.modules, contents(network, tree));
+        let mut map = Self::in_order(tree, &order, &code, one_level_codelength);
+        map.fill(&flow.state_flow, |state| network.node_of(state as usize));
+        map.physical = network.states.is_some().then(|| merge_by_node(network, map.states.clone()));
+        map
+    }
+
+    /// The modules alone, numbered in their [`listing_order`].
+    pub fn in_order(tree: &Tree, order: &[u32], code: &Code, one_level_codelength: f64) -> Self {
         let mut number = vec![ROOT; order.len()];
         order.iter().zip(0..).for_each(|(&module, place)| number[module as usize] = place);
         let tree = Tree {
@@ -63,14 +71,6 @@ impl Map {
             .iter()
             .flat_map(|siblings| siblings.iter().zip(1..))
             .for_each(|(&module, place)| rank[module as usize] = place);
-
-        let leaves = || flow.state_flow.iter().zip(0..).map(|(&flow, index)| Leaf { index, flow });
-        let mut states = Rows::group(order.len(), || tree.home.iter().copied().zip(leaves()));
-        states.edit_rows(|leaves| {
-            leaves.sort_by_key(|leaf| (falling(leaf.flow), network.node_of(leaf.index as usize)));
-            leaves.len()
-        });
-        let physical = network.states.is_some().then(|| merge_by_node(network, states.clone()));
         let modules = order.iter().map(|&module| code.modules[module as usize]).collect();
         Self {
             depth: tree.depths(),
@@ -78,11 +78,21 @@ impl Map {
             modules,
             submodules,
             rank,
-            states,
-            physical,
+            states: Rows::default(),
+            physical: None,
             codelength: code.length,
             one_level_codelength,
         }
+    }
+
+    /// Lists the tree's leaves, which have these `flows`, in their modules. `tie` orders those of equal flow.
+    pub fn fill<K: Ord>(&mut self, flows: &[f64], tie: impl Fn(u32) -> K + Sync) {
+        let leaves = || flows.iter().zip(0..).map(|(&flow, index)| Leaf { index, flow });
+        self.states = Rows::group(self.modules.len(), || self.tree.home.iter().copied().zip(leaves()));
+        self.states.edit_rows(|leaves| {
+            leaves.sort_by_key(|leaf| (falling(leaf.flow), tie(leaf.index)));
+            leaves.len()
+        });
     }
 
     /// The physical nodes directly in each module, by falling flow.
@@ -157,27 +167,30 @@ fn merge_by_node(network: &Network, mut states: Rows<Leaf>) -> Rows<Leaf> {
     states
 }
 
-/// Depth first, with siblings by falling flow and then by their sorted physical ids.
-fn listing_order(network: &Network, tree: &Tree, codes: &[ModuleCode]) -> Vec<u32> {
-    let key = |&module: &u32| falling(codes[module as usize].flow);
-    let mut children = tree.submodules();
-    let unsorted = children.clone();
-    let states = Rows::members(&tree.home, tree.module_count());
-    let contents = |&module: &u32| {
+/// A module's sorted physical nodes, and its first state.
+fn contents(network: &Network, tree: &Tree) -> impl Fn(&u32) -> (Vec<u32>, Option<u32>) + Sync {
+    let (submodules, states) = (tree.submodules(), Rows::members(&tree.home, tree.module_count()));
+    move |&module| {
         let (mut found, mut pending) = (Vec::new(), vec![module]);
         while let Some(module) = pending.pop() {
             found.extend(states.row(module as usize));
-            pending.extend(unsorted.row(module as usize));
+            pending.extend(submodules.row(module as usize));
         }
         let first_state = found.iter().copied().min();
         found.iter_mut().for_each(|state: &mut u32| *state = network.node_of(*state as usize) as u32);
         found.sort_unstable();
         found.dedup();
         (found, first_state)
-    };
+    }
+}
+
+/// Depth first, with siblings by falling flow and then by `tie`.
+pub fn listing_order<K: Ord>(tree: &Tree, codes: &[ModuleCode], tie: impl Fn(&u32) -> K + Sync) -> Vec<u32> {
+    let key = |&module: &u32| falling(codes[module as usize].flow);
+    let mut children = tree.submodules();
     children.edit_rows(|siblings| {
         siblings.sort_by_key(key);
-        siblings.chunk_by_mut(|a, b| key(a) == key(b)).for_each(|tied| tied.sort_by_cached_key(contents));
+        siblings.chunk_by_mut(|a, b| key(a) == key(b)).for_each(|tied| tied.sort_by_cached_key(&tie));
         siblings.len()
     });
     let (mut order, mut pending) = (Vec::with_capacity(codes.len()), vec![ROOT]);

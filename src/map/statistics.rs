@@ -29,17 +29,25 @@ pub struct Statistics {
 impl Statistics {
     pub(crate) fn new(flow: &FlowGraph, map: &Map) -> Self {
         let network = &*flow.network;
-        let depth = |(module, leaf): (u32, &super::Leaf)| leaf.flow * f64::from(map.depth[module as usize] + 1);
-        let top_flows = map.submodules.row(0).iter().map(|&module| map.modules[module as usize].flow);
         Self {
             physical_nodes: network.nodes.ids.len(),
             states: network.state_count(),
             links: if flow.is_directed() { network.link_count() } else { flow.links().count() as u64 },
             entropy_rate: flow.entropy_rate(),
-            mean_depth: map.states.entries().map(depth).sum(),
-            module_perplexity: libm::exp2(codebook_length(top_flows)),
+            mean_depth: map.mean_depth(),
+            module_perplexity: map.module_perplexity(),
             module_assignments: if network.states.is_some() { module_assignments(flow, map) } else { 1.0 },
         }
+    }
+}
+
+impl Map {
+    pub fn mean_depth(&self) -> f64 {
+        self.states.entries().map(|(module, leaf)| leaf.flow * f64::from(self.depth[module as usize] + 1)).sum()
+    }
+
+    pub fn module_perplexity(&self) -> f64 {
+        libm::exp2(codebook_length(self.submodules.row(0).iter().map(|&module| self.modules[module as usize].flow)))
     }
 }
 
