@@ -5,7 +5,8 @@ use std::io::{self, Write};
 
 use rayon::prelude::*;
 
-use super::{General, Report, VERSION};
+use super::{General, Report, RunInfo, VERSION};
+use crate::flow::Model;
 use crate::map::{Leaf, Map};
 use crate::network::Network;
 use crate::prefetch::prefetch;
@@ -38,8 +39,18 @@ pub struct Entry<'a> {
 }
 
 /// The two lines that start every text file.
-pub fn write_origin(report: &Report, out: &mut dyn Write) -> io::Result<()> {
-    writeln!(out, "# v{VERSION}\n# {}", on_one_line(&format!("{} {}", report.run.program, report.run.arguments)))
+pub fn write_origin(run: &RunInfo, out: &mut dyn Write) -> io::Result<()> {
+    writeln!(out, "# v{VERSION}\n# {}", on_one_line(&format!("{} {}", run.program, run.arguments)))
+}
+
+/// Scripts find these values by line number, so no line may be added or moved.
+pub fn write_map_header(run: &RunInfo, map: &Map, model: Model, out: &mut dyn Write) -> io::Result<()> {
+    write_origin(run, out)?;
+    writeln!(out, "# started at {}\n# completed in {} s", run.started, General(run.seconds))?;
+    writeln!(out, "# partitioned into {} levels with {} top modules", map.levels(), map.top_modules())?;
+    writeln!(out, "# codelength {} bits", General(map.codelength))?;
+    writeln!(out, "# relative codelength savings {}%", General(100.0 * map.savings()))?;
+    writeln!(out, "# flow model {}", model.name())
 }
 
 impl<'a> Listing<'a> {
@@ -79,15 +90,8 @@ impl<'a> Listing<'a> {
         !(self.hides_features && self.network.is_feature(self.node(leaf)))
     }
 
-    /// Scripts find these values by line number, so no line may be added or moved.
     pub fn write_header(&self, out: &mut dyn Write) -> io::Result<()> {
-        let (run, map) = (self.report.run, self.map);
-        write_origin(self.report, out)?;
-        writeln!(out, "# started at {}\n# completed in {} s", run.started, General(run.seconds))?;
-        writeln!(out, "# partitioned into {} levels with {} top modules", map.levels(), map.top_modules())?;
-        writeln!(out, "# codelength {} bits", General(map.codelength))?;
-        writeln!(out, "# relative codelength savings {}%", General(100.0 * map.savings()))?;
-        writeln!(out, "# flow model {}", self.report.flow.model.name())?;
+        write_map_header(self.report.run, self.map, self.report.flow.model, out)?;
         if self.network.states.is_some() {
             writeln!(out, "# higher order\n# {} level", if self.level == Level::State { "state" } else { "physical" })?;
         }

@@ -40,7 +40,7 @@ fn write_vertices(
     if is_strict_pajek {
         writeln!(out, "*Vertices {}", network.state_count())?;
     } else {
-        write_origin(report, out)?;
+        write_origin(report.run, out)?;
         if network.states.is_some() {
             writeln!(out, "# State network as physical network")?;
         }
@@ -92,7 +92,7 @@ fn write_named_nodes(nodes: &Identities, out: &mut dyn Write) -> io::Result<()> 
 
 pub fn write_states(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     let network = &*report.flow.network;
-    write_origin(report, out)?;
+    write_origin(report.run, out)?;
     write_named_nodes(&network.nodes, out)?;
     let states = network.state_identities();
     let weighted = network.has_layers() || (0..states.ids.len()).any(|state| network.state_weight(state) != 1.0);
@@ -119,7 +119,7 @@ pub fn write_states(report: &Report, out: &mut dyn Write) -> io::Result<()> {
 
 pub fn write_multilayer(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     let network = &*report.flow.network;
-    write_origin(report, out)?;
+    write_origin(report.run, out)?;
     write_named_nodes(&network.nodes, out)?;
     let columns = if report.flow.is_directed() { DIRECTED_LAYERS } else { "# layer node layer node weight" };
     writeln!(out, "*Multilayer\n{columns}")?;
