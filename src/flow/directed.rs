@@ -24,6 +24,15 @@ pub struct Convergence {
     pub converged: bool,
 }
 
+impl Convergence {
+    pub fn warning(self) -> Option<String> {
+        let Self { iterations, error, converged } = self;
+        (!converged).then(|| {
+            format!("the flow did not converge: after {iterations} iterations it still changed by {error:.1e}")
+        })
+    }
+}
+
 /// What each state does with its flow. All that it does not send along links, it teleports.
 pub struct Steps {
     pub follow: Vec<f64>,
@@ -137,6 +146,18 @@ pub fn iterate(
     start: Option<Guess>,
     targets: &[f64],
     options: &FlowOptions,
+    step: impl FnMut(&[f64], &mut [f64]),
+) -> (Vec<f64>, Convergence) {
+    let (flow, convergence) = iterate_part(start, targets, options, |sum| sum, step);
+    (normalized(flow), convergence)
+}
+
+/// The same for some of the states, and not normalized. `total` makes a sum over those into the sum over all.
+pub fn iterate_part(
+    start: Option<Guess>,
+    targets: &[f64],
+    options: &FlowOptions,
+    total: impl Fn(f64) -> f64,
     mut step: impl FnMut(&[f64], &mut [f64]),
 ) -> (Vec<f64>, Convergence) {
     // Without teleportation a periodic walk never settles. A lazy one does, on the same flow.
@@ -147,12 +168,12 @@ pub fn iterate(
     loop {
         step(&flow, &mut next);
         iterations += 1;
-        let teleported = (1.0 - lane_sum(&next)).max(0.0);
+        let teleported = (1.0 - total(lane_sum(&next))).max(0.0);
         for ((next, flow), target) in next.iter_mut().zip(&mut flow).zip(targets) {
             *next = (1.0 - laziness) * (*next + teleported * target) + laziness * *flow;
             *flow = (*next - *flow).abs();
         }
-        let error = lane_sum(&flow);
+        let error = total(lane_sum(&flow));
         std::mem::swap(&mut flow, &mut next);
         if error < lowest {
             (lowest, lowest_at) = (error, iterations);
@@ -162,7 +183,7 @@ pub fn iterate(
         if (converged || hopeless) && iterations >= options.min_iterations
             || iterations >= options.max_iterations.unwrap_or(MOST_ITERATIONS)
         {
-            return (normalized(flow), Convergence { iterations, error, converged });
+            return (flow, Convergence { iterations, error, converged });
         }
     }
 }

@@ -25,7 +25,7 @@ pub use memory::{address_room, available_memory};
 pub use options::{Groups, Options, Resample};
 
 use crate::error::{Error, Result};
-use crate::flow::FlowGraph;
+use crate::flow::{Convergence, FlowGraph};
 use crate::map::{Map, Objective, Support, Tree};
 use crate::network::Network;
 use crate::output::{Lumping, Report, RunInfo, WriteOptions};
@@ -105,11 +105,8 @@ impl Run {
         let categories = loaded.metadata.map(|rows| rows.categories(&network, &mut remarks)).transpose()?;
         pass_on(&mut remarks.warnings);
         let flow = FlowGraph::new(network, &options.for_flow())?;
-        if let Some(last) = flow.convergence.filter(|last| !last.converged) {
-            observer.warn(&format!(
-                "the flow did not converge: after {} iterations it still changed by {:.1e}",
-                last.iterations, last.error
-            ));
+        if let Some(warning) = flow.convergence.and_then(Convergence::warning) {
+            observer.warn(&warning);
         }
         Ok(Self {
             objective: options.objective(categories),
