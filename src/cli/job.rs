@@ -71,7 +71,7 @@ impl Done {
         files.extend(output.timing.clone().map(|target| (target, summary.timing_json())));
         output.destination.write(&files, |value, out| writeln!(out, "{value}"))?;
         let written = output.targets(&self.files, None);
-        if !settings.silent && !output.uses_stdout && !written.iter().any(|(target, _)| target.is_stdout()) {
+        if settings.prints_summary(&written) {
             // The results are safe, so a closed or full stdout changes nothing.
             let _ = summary.print(&written, out);
         }

@@ -3,6 +3,7 @@
 //! `args` declares the flags, `settings` resolves them once, and `job` does the run and writes its results.
 
 mod args;
+mod brief;
 mod compare;
 mod console;
 mod flags;
@@ -53,7 +54,12 @@ enum Ending {
 ///
 /// This prints, and takes over the handling of Ctrl-C, so it is meant to be all that a process does.
 pub fn run_command_line(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
-    let error = match run(arguments.into_iter().collect()) {
+    exit_code(run(arguments.into_iter().collect()))
+}
+
+/// Also prints any error.
+fn exit_code(outcome: anyhow::Result<Ending>) -> ExitCode {
+    let error = match outcome {
         Ok(Ending::Finished) => return ExitCode::SUCCESS,
         Ok(Ending::Interrupted) => return INTERRUPTED.into(),
         Err(error) => error,

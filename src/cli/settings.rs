@@ -8,7 +8,7 @@ use super::options::options;
 use super::results::OutputSettings;
 use super::threads::Threads;
 use crate::error::{Error, Result};
-use crate::output::{Destination, Format, RunInfo, Target, WriteOptions};
+use crate::output::{Destination, File, Format, RunInfo, Target, WriteOptions};
 use crate::run::{Input, Options, Source};
 
 /// The name of the files of a network that is not one of the arguments, as in the C++ package.
@@ -82,6 +82,10 @@ impl Settings {
             title: self.title.clone(),
             ..RunInfo::starting_now(self.options.seed, self.options.trials)
         }
+    }
+
+    pub fn prints_summary(&self, written: &[(Target, File)]) -> bool {
+        !self.silent && !self.output.uses_stdout && !written.iter().any(|(target, _)| target.is_stdout())
     }
 
     pub fn input(&self) -> Input {

@@ -5,8 +5,9 @@ use std::io::{self, Write};
 
 use serde_json::{Value, json};
 
+use super::brief::{Brief, line};
 use super::settings::Settings;
-use super::stopwatch::{Stopwatch, stage_key, stage_name};
+use super::stopwatch::{Stopwatch, stage_key};
 use crate::analysis::{Candidate, Findings};
 use crate::map::Statistics;
 use crate::output::{File, General, Target, VERSION};
@@ -43,97 +44,48 @@ impl<'a> Summary<'a> {
         if rise.abs() < 1e-12 { 0.0 } else { rise }
     }
 
+    fn brief(&self) -> Brief<'_> {
+        let flow = &self.run.flow;
+        Brief {
+            found: self.found,
+            statistics: self.statistics(),
+            has_states: flow.network.states.is_some(),
+            model: flow.model,
+            convergence: flow.convergence,
+            verbosity: self.settings.verbosity,
+        }
+    }
+
     pub fn print(&self, written: &[(Target, File)], out: &mut dyn Write) -> io::Result<()> {
-        let (map, flow, statistics) = (&self.found.map, &self.run.flow, self.statistics());
-        let mut line = |label: &str, text: String| writeln!(out, "{label:<12}{text}");
+        let brief = self.brief();
         let mut reading = self.run.reading.clone();
         reading.dedup();
-        line("Read as", reading.join("; "))?;
+        line(out, "Read as", &reading.join("; "))?;
         for Candidate { option, value, bits, standard_error, is_chosen } in &self.findings.choices.candidates {
             let choice = if *is_chosen { ", chosen" } else { "" };
-            line(
-                "Tried",
-                format!("--{option} {value}: {bits:.4} ± {standard_error:.4} bits for the next node{choice}"),
-            )?;
+            let text = format!("--{option} {value}: {bits:.4} ± {standard_error:.4} bits for the next node{choice}");
+            line(out, "Tried", &text)?;
         }
-        let states = if flow.network.states.is_some() {
-            format!("physical nodes, {} states", statistics.states)
-        } else {
-            "nodes".into()
-        };
-        line(
-            "Network",
-            format!("{} {states}, {} links, {} flow", statistics.physical_nodes, statistics.links, flow.model.name()),
-        )?;
+        brief.print_network(out)?;
         if let Some(before) = self.run.before_lumping {
-            let rise = General(self.entropy_rise(before));
-            line(
-                "Lumped",
-                format!(
-                    "{} states into {}; the entropy rate rose by {rise} bits",
-                    before.original_states, statistics.states
-                ),
-            )?;
+            let (from, to, rise) =
+                (before.original_states, brief.statistics.states, General(self.entropy_rise(before)));
+            line(out, "Lumped", &format!("{from} states into {to}; the entropy rate rose by {rise} bits"))?;
         }
-        let verbosity = self.settings.verbosity;
-        for trial in self.found.final_trials().filter(|_| verbosity > 0) {
-            let TrialRecord { number, codelength, top_modules, levels, seconds, .. } = trial;
-            line(
-                &format!("Trial {}", number + 1),
-                format!("{} bits, {levels} levels, {top_modules} top modules, {seconds:.3} s", General(codelength)),
-            )?;
-        }
-        let trials = self.found.trials.len();
-        let best_of = if trials > 1 { format!(", the best of {trials} trials") } else { String::new() };
-        line("Map", format!("{} levels, {} top modules{best_of}", map.levels(), map.top_modules()))?;
-        let (one_level, savings) = (General(map.one_level_codelength), 100.0 * map.savings());
-        line(
-            "Codelength",
-            format!("{} bits; one level takes {one_level}, savings {savings:.2}%", General(map.codelength)),
-        )?;
-        let Statistics { entropy_rate: h, mean_depth: d, module_perplexity: p, module_assignments: a, .. } = statistics;
-        line(
-            "Statistics",
-            format!("entropy rate H {h:.3}, depth D {d:.3}, modules P {p:.3}, modules per node A {a:.3}"),
-        )?;
+        brief.print_map(out)?;
         if let Some(support) = &self.findings.support {
-            line("Bootstrap", support.describe())?;
+            line(out, "Bootstrap", &support.describe())?;
         }
-        if trials > 0
-            && let Some(advice) = advice(&self.run.options, flow, map)
+        if !self.found.trials.is_empty()
+            && let Some(advice) = advice(&self.run.options, &self.run.flow, &self.found.map)
         {
-            line("Advice", advice)?;
+            line(out, "Advice", &advice)?;
         }
-        for (stage, seconds) in self.stopwatch.stage_seconds().into_iter().filter(|_| verbosity > 1) {
-            line("Time", format!("{seconds:.3} s {}", stage_name(stage)))?;
-        }
-        let paths = written.iter().filter_map(|(target, _)| {
-            if let Target::Path(path) = target { Some(path.display().to_string()) } else { None }
-        });
-        let paths: Vec<String> = paths.collect();
-        if paths.is_empty() { Ok(()) } else { line("Wrote", paths.join(", ")) }
+        brief.print_end(self.stopwatch, written, out)
     }
 
     pub fn json(&self) -> Value {
-        let (map, last) = (&self.found.map, self.run.flow.convergence);
-        let mut summary = json!({
-            "version": VERSION,
-            "codelength": map.codelength,
-            "top_modules": map.top_modules(),
-            "levels": map.levels(),
-            "trials": self.found.trials.len(),
-            "best_trial": self.found.best + 1,
-            "auto_stopped": self.found.converged,
-            "flow": {
-                "converged": last.is_none_or(|last| last.converged),
-                "iterations": last.map_or(0, |last| last.iterations),
-                "error": last.map_or(0.0, |last| last.error),
-            },
-            "trial_codelengths": self.found.final_trials().map(|trial| trial.codelength).collect::<Vec<_>>(),
-            "trial_top_modules": self.found.final_trials().map(|trial| trial.top_modules).collect::<Vec<_>>(),
-            "one_level_codelength": map.one_level_codelength,
-            "statistics": self.statistics(),
-        });
+        let mut summary = self.brief().json();
         if let Some(before) = self.run.before_lumping {
             summary["lumping"] = json!(before);
             summary["lumping"]["entropy_rate_rise"] = self.entropy_rise(before).into();

@@ -1,0 +1,86 @@
+//! [`Brief`]: the lines and the JSON that the summary of every run has.
+
+use std::io::{self, Write};
+
+use serde_json::{Value, json};
+
+use super::stopwatch::{Stopwatch, stage_name};
+use crate::flow::{Convergence, Model};
+use crate::map::Statistics;
+use crate::output::{File, General, Target, VERSION};
+use crate::run::Found;
+use crate::search::TrialRecord;
+
+pub struct Brief<'a> {
+    pub found: &'a Found,
+    pub statistics: &'a Statistics,
+    pub has_states: bool,
+    pub model: Model,
+    pub convergence: Option<Convergence>,
+    pub verbosity: u8,
+}
+
+pub fn line(out: &mut dyn Write, label: &str, text: &str) -> io::Result<()> {
+    writeln!(out, "{label:<12}{text}")
+}
+
+impl Brief<'_> {
+    pub fn print_network(&self, out: &mut dyn Write) -> io::Result<()> {
+        let Statistics { physical_nodes, states, links, .. } = self.statistics;
+        let states = if self.has_states { format!("physical nodes, {states} states") } else { "nodes".into() };
+        line(out, "Network", &format!("{physical_nodes} {states}, {links} links, {} flow", self.model.name()))
+    }
+
+    pub fn print_map(&self, out: &mut dyn Write) -> io::Result<()> {
+        let map = &self.found.map;
+        for trial in self.found.final_trials().filter(|_| self.verbosity > 0) {
+            let TrialRecord { number, codelength, top_modules, levels, seconds, .. } = trial;
+            let text =
+                format!("{} bits, {levels} levels, {top_modules} top modules, {seconds:.3} s", General(codelength));
+            line(out, &format!("Trial {}", number + 1), &text)?;
+        }
+        let trials = self.found.trials.len();
+        let best_of = if trials > 1 { format!(", the best of {trials} trials") } else { String::new() };
+        line(out, "Map", &format!("{} levels, {} top modules{best_of}", map.levels(), map.top_modules()))?;
+        let (bits, one_level, savings) =
+            (General(map.codelength), General(map.one_level_codelength), 100.0 * map.savings());
+        line(out, "Codelength", &format!("{bits} bits; one level takes {one_level}, savings {savings:.2}%"))?;
+        let Statistics { entropy_rate: h, mean_depth: d, module_perplexity: p, module_assignments: a, .. } =
+            self.statistics;
+        let text = format!("entropy rate H {h:.3}, depth D {d:.3}, modules P {p:.3}, modules per node A {a:.3}");
+        line(out, "Statistics", &text)
+    }
+
+    pub fn print_end(&self, stopwatch: &Stopwatch, written: &[(Target, File)], out: &mut dyn Write) -> io::Result<()> {
+        for (stage, seconds) in stopwatch.stage_seconds().into_iter().filter(|_| self.verbosity > 1) {
+            line(out, "Time", &format!("{seconds:.3} s {}", stage_name(stage)))?;
+        }
+        let paths = written.iter().filter_map(|(target, _)| {
+            if let Target::Path(path) = target { Some(path.display().to_string()) } else { None }
+        });
+        let paths: Vec<String> = paths.collect();
+        if paths.is_empty() { Ok(()) } else { line(out, "Wrote", &paths.join(", ")) }
+    }
+
+    pub fn json(&self) -> Value {
+        let (map, last) = (&self.found.map, self.convergence);
+        json!({
+            "version": VERSION,
+            "codelength": map.codelength,
+            "top_modules": map.top_modules(),
+            "levels": map.levels(),
+            "trials": self.found.trials.len(),
+            "best_trial": self.found.best + 1,
+            "auto_stopped": self.found.converged,
+            "flow": {
+                "converged": last.is_none_or(|last| last.converged),
+                "iterations": last.map_or(0, |last| last.iterations),
+                "error": last.map_or(0.0, |last| last.error),
+            },
+            "trial_codelengths": self.found.final_trials().map(|trial| trial.codelength).collect::<Vec<_>>(),
+            "trial_top_modules": self.found.final_trials().map(|trial| trial.top_modules).collect::<Vec<_>>(),
+            "one_level_codelength": map.one_level_codelength,
+            "statistics": self.statistics,
+        })
+    }
+}
