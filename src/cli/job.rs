@@ -32,7 +32,7 @@ pub fn run(settings: &Settings, input: Input, observer: &dyn Observer) -> Result
     for warning in &settings.warnings {
         observer.warn(warning);
     }
-    let timed = Watcher { observer, stopwatch: &stopwatch, writer: None };
+    let timed = Watcher::timing(observer, &stopwatch);
     let study = Study::prepare(input, settings.options.clone(), &timed)?;
     let run = &study.run;
     for warning in output.idle_flags(&run.flow.network) {
@@ -112,10 +112,16 @@ impl Writer<'_> {
 
 /// Passes everything on to the caller's observer, and meanwhile times the stages and writes the trials.
 #[derive(Clone, Copy)]
-struct Watcher<'a> {
+pub struct Watcher<'a> {
     observer: &'a dyn Observer,
     stopwatch: &'a Stopwatch,
     writer: Option<&'a Writer<'a>>,
+}
+
+impl<'a> Watcher<'a> {
+    pub fn timing(observer: &'a dyn Observer, stopwatch: &'a Stopwatch) -> Self {
+        Self { observer, stopwatch, writer: None }
+    }
 }
 
 impl Observer for Watcher<'_> {

@@ -1,6 +1,6 @@
 //! [`Threads`]: how many are wanted, and a pool with as many of them as can be had.
 
-use rayon::ThreadPoolBuilder;
+use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use super::values;
 use crate::error::{Error, Result};
@@ -37,13 +37,17 @@ impl Threads {
 
     /// Does `work` in a new pool.
     pub fn install<T: Send>(self, work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
+        self.pool()?.install(work)
+    }
+
+    pub fn pool(self) -> Result<ThreadPool> {
         let for_stacks =
             address_room().and_then(|room| usize::try_from(room / STACKS_SHARE).ok()).unwrap_or(usize::MAX);
         let stack = (for_stacks / self.wanted).clamp(LEAST_STACK_BYTES, STACK_BYTES);
         let mut count = (for_stacks / stack).clamp(1, self.wanted);
         loop {
             match ThreadPoolBuilder::new().num_threads(count).stack_size(stack).build() {
-                Ok(pool) => return pool.install(work),
+                Ok(pool) => return Ok(pool),
                 Err(error) if count == 1 => {
                     return Err(Error::Options(format!("cannot start a thread: {error}; see ulimit -u and ulimit -v")));
                 }

@@ -30,6 +30,17 @@ pub struct TrialRecord {
 }
 
 impl TrialRecord {
+    pub fn new(number: u64, tree: &Tree, codelength: f64, score: f64, started: Instant) -> Self {
+        Self {
+            number,
+            codelength,
+            score,
+            top_modules: tree.top_modules().len(),
+            levels: tree.depths().into_iter().max().unwrap_or(0) as usize + 1,
+            seconds: started.elapsed().as_secs_f64(),
+        }
+    }
+
     /// Sorts the better trial first.
     pub fn rank(&self, other: &Self) -> std::cmp::Ordering {
         self.score.total_cmp(&other.score).then(self.number.cmp(&other.number))
@@ -97,14 +108,7 @@ pub fn search(
                 return;
             }
             let Conclusion { tree, score } = problem.conclude(&found);
-            let record = TrialRecord {
-                number,
-                codelength: evaluate(flow, objective, &tree).length,
-                score,
-                top_modules: tree.top_modules().len(),
-                levels: tree.depths().into_iter().max().unwrap_or(0) as usize + 1,
-                seconds: started.elapsed().as_secs_f64(),
-            };
+            let record = TrialRecord::new(number, &tree, evaluate(flow, objective, &tree).length, score, started);
             finished(&record, &tree);
             let mut standings = lock();
             standings.waiting.insert(number, (record, found));
