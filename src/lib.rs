@@ -52,6 +52,8 @@
 mod analysis;
 mod api;
 mod cli;
+#[cfg(feature = "mpi")]
+mod distributed;
 mod entropy;
 mod error;
 mod flow;

@@ -43,6 +43,11 @@ impl<T> Rows<T> {
         &self.items
     }
 
+    #[cfg(feature = "mpi")]
+    pub fn into_items(self) -> Vec<T> {
+        self.items
+    }
+
     #[inline]
     pub fn span(&self, row: usize) -> Range<usize> {
         self.offsets[row]..self.offsets[row + 1]

@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Runs examples/slurm on a private one-node Slurm, kills a task, runs it again, and compares the merged
-# result with one run of all trials. Needs root, and Debian's slurm-wlm, munge and iproute2.
+# result with one run of all trials. With a binary that has MPI, it also runs the distributed job.
+# Needs root, and Debian's slurm-wlm, munge and iproute2.
 #
 # usage: tests/slurm.sh BINARY
 set -euo pipefail
@@ -78,3 +79,14 @@ for file in whole/*; do
     diff <(grep -v '^#' "$file") <(grep -v '^#' "out/${file#whole/}")
 done
 echo "the merged shares equal one run"
+
+printf '1 2\n2 3\n3 1\n3 4\n4 5\n5 6\n6 4\n' >triangles.txt
+if [[ $("$INFOMAP" --distributed triangles.txt alone 2>&1) == *"needs a build with MPI"* ]]; then
+    exit
+fi
+export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_btl=self,vader OMPI_MCA_oob_tcp_if_include=lo
+sbatch --wait --nodes 1 --ntasks-per-node 2 --output distributed.log "$examples/slurm/distributed.sbatch" triangles.txt spread
+grep '^Processes   2,' distributed.log
+"$INFOMAP" triangles.txt ordinary --silent
+diff <(grep -v '^#' ordinary/triangles.tree) <(grep -v '^#' spread/triangles.tree)
+echo "the distributed job equals an ordinary run"

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use clap::{ArgAction, CommandFactory, FromArgMatches, Parser, ValueHint};
 
 use super::older::{self, Dialect, OlderArgs};
-use super::{retired, values, words};
+use super::{retired, scope, values, words};
 use crate::flow::Model;
 use crate::network::MatchNodes;
 use crate::run::Resample;
@@ -20,12 +20,15 @@ pub fn parse(line: &[OsString], default_dialect: Dialect) -> Result<Args, clap::
     let signed = |arg: clap::Arg| {
         if arg.get_action().takes_values() && !arg.is_positional() { arg.allow_negative_numbers(true) } else { arg }
     };
-    let command = older::with_spellings(Args::command().args(retired::hidden_args()), dialect).mut_args(signed);
+    let mut command = older::with_spellings(Args::command().args(retired::hidden_args()), dialect).mut_args(signed);
     let words = [program, &words::split(arguments, &command)].concat();
-    let matches = command.try_get_matches_from(words)?;
+    let matches = command.try_get_matches_from_mut(words)?;
     let mut args = Args::from_arg_matches(&matches)?;
     args.refusal = retired::refusal(&matches);
     older::translate(&mut args, &matches, dialect);
+    if args.search.distributed {
+        args.refusal = scope::refusal(&args, &command, &matches);
+    }
     Ok(args)
 }
 
@@ -289,6 +292,9 @@ pub struct SearchArgs {
     /// Write this share of the trials to a file, for `infomap merge`
     #[arg(long, value_name = "FILE", hide_short_help = true, conflicts_with = "no_infomap")]
     pub trial_results: Option<PathBuf>,
+    /// Spread one link list, in one file or in parts, over the processes that mpirun or srun starts
+    #[arg(long, hide_short_help = true)]
+    pub distributed: bool,
 }
 
 #[derive(clap::Args, Debug)]

@@ -6,6 +6,8 @@ mod args;
 mod brief;
 mod compare;
 mod console;
+#[cfg(feature = "mpi")]
+mod distributed;
 mod flags;
 mod help;
 mod interrupt;
@@ -16,6 +18,7 @@ mod options;
 mod results;
 mod retired;
 mod scan;
+mod scope;
 mod settings;
 mod share;
 mod stopwatch;
@@ -48,6 +51,9 @@ const INTERRUPTED: u8 = 130;
 enum Ending {
     Finished,
     Interrupted,
+    /// All has been said that there is to say.
+    #[cfg(feature = "mpi")]
+    With(ExitCode),
 }
 
 /// Runs the `infomap` command with the given arguments, the first being the program's name.
@@ -62,6 +68,8 @@ fn exit_code(outcome: anyhow::Result<Ending>) -> ExitCode {
     let error = match outcome {
         Ok(Ending::Finished) => return ExitCode::SUCCESS,
         Ok(Ending::Interrupted) => return INTERRUPTED.into(),
+        #[cfg(feature = "mpi")]
+        Ok(Ending::With(code)) => return code,
         Err(error) => error,
     };
     if let Some(error) = error.downcast_ref::<clap::Error>() {
@@ -73,7 +81,11 @@ fn exit_code(outcome: anyhow::Result<Ending>) -> ExitCode {
         return INTERRUPTED.into();
     }
     let _ = writeln!(io::stderr(), "error: {error:#}");
-    ExitCode::from(match error.downcast_ref() {
+    failure_code(error.downcast_ref())
+}
+
+fn failure_code(error: Option<&Error>) -> ExitCode {
+    ExitCode::from(match error {
         Some(Error::Input(_)) => BAD_INPUT,
         Some(Error::Output(..)) => OUTPUT_FAILED,
         _ => BAD_ARGUMENTS,
@@ -94,6 +106,10 @@ fn run(arguments: Vec<OsString>) -> anyhow::Result<Ending> {
     let args = args::parse(&arguments, Dialect::of_environment()?)?;
     if help::print_if_asked(&args)? {
         return Ok(Ending::Finished);
+    }
+    #[cfg(feature = "mpi")]
+    if args.search.distributed {
+        return Ok(distributed::run(args, &arguments)?);
     }
     let settings = Settings::resolve(args, &arguments)?;
     Ok(settings.threads.install(|| run_in_terminal(&settings))?)

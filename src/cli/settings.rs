@@ -13,10 +13,13 @@ use crate::run::{Input, Options, Source};
 
 /// The name of the files of a network that is not one of the arguments, as in the C++ package.
 const UNNAMED: &str = "no-name";
+const ONLY_A_RUN: &str = "--distributed does not work with a scan, or from a program";
+const WITHOUT_MPI: &str = "--distributed needs a build with MPI: install an MPI library and libclang \
+    (on Debian: libopenmpi-dev openmpi-bin libclang-dev pkg-config), and then `cargo install --locked --path . --features mpi`";
 
 #[derive(Clone, Debug)]
 pub struct Settings {
-    networks: Vec<PathBuf>,
+    pub networks: Vec<PathBuf>,
     pub options: Options,
     pub output: OutputSettings,
     pub silent: bool,
@@ -52,6 +55,9 @@ impl Settings {
     fn new(mut args: Args, command_line: &[OsString], networks: Vec<PathBuf>, folder: Option<PathBuf>) -> Result<Self> {
         if let Some(refusal) = &args.refusal {
             return refuse(refusal);
+        }
+        if args.search.distributed {
+            return refuse(if cfg!(feature = "mpi") { ONLY_A_RUN } else { WITHOUT_MPI });
         }
         if args.analysis.vary.is_some() {
             return refuse("--vary is for a scan: infomap scan NETWORK... OUT_DIR --vary OPTION=VALUES");

@@ -10,6 +10,8 @@ mod regularized;
 use std::sync::Arc;
 
 pub use directed::Convergence;
+#[cfg(feature = "mpi")]
+pub use directed::iterate_part;
 pub use markov_time::VariableTime;
 
 use crate::error::{Error, Result};

@@ -16,6 +16,8 @@ mod numbers;
 mod numeric;
 mod roles;
 mod stream;
+#[cfg(feature = "mpi")]
+pub mod stretch;
 mod tables;
 mod text;
 mod time;

@@ -61,6 +61,15 @@ impl Fault {
         self
     }
 
+    /// The same fault in a text that had this many more lines at its start.
+    #[cfg(feature = "mpi")]
+    pub fn after_lines(mut self, lines: usize) -> Self {
+        if let Place::Line(number, _) = &mut self.place {
+            *number += lines;
+        }
+        self
+    }
+
     /// `FILE:LINE: problem`, with the line quoted below.
     pub(super) fn into_error(self, file: &str) -> Error {
         let Self { place, problem, notes } = self;

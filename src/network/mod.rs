@@ -25,6 +25,8 @@ pub use layers::{LayerOptions, Relaxation};
 pub use lumps::Lumps;
 pub use matching::MatchNodes;
 pub use memory::{USUAL_ORDER, history_hash};
+#[cfg(feature = "mpi")]
+pub use numbering::Numbering;
 pub use packed::PackedLinks;
 pub use piece::{Piece, Row, rows_of};
 

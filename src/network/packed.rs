@@ -78,6 +78,12 @@ impl PackedLinks {
         sources.flat_map(|source| self.row(source).map(move |link| (source as u32, link)))
     }
 
+    /// `new_target` must keep their order.
+    #[cfg(feature = "mpi")]
+    pub fn retarget(&mut self, new_target: impl Fn(u32) -> u32 + Sync + Send) {
+        self.targets = self.targets.map(|&target| new_target(target));
+    }
+
     pub fn out_strengths(&self) -> Vec<f64> {
         tabulate(self.len(), |state| self.row(state).fold(0.0, |sum, link| sum + link.weight))
     }

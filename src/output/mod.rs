@@ -28,6 +28,8 @@ pub use csv::plain_cell;
 pub use files::Destination;
 pub use format::{File, Format};
 pub use listing::Level;
+#[cfg(feature = "mpi")]
+pub use listing::write_map_header;
 pub use number::General;
 pub use outline::Outline;
 pub use page::Page;

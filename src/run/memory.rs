@@ -41,6 +41,12 @@ pub fn address_room() -> Option<u64> {
     address_room_under(Path::new("/"))
 }
 
+/// The most bytes that this process has had resident. Unknown outside Linux.
+#[cfg(feature = "mpi")]
+pub fn peak_memory() -> Option<u64> {
+    Some(value_of(Path::new("/proc/self/status"), "VmHWM:")? << 10)
+}
+
 fn address_room_under(root: &Path) -> Option<u64> {
     let room = |(limit, usage)| {
         let used = value_of(&root.join("proc/self/status"), usage)? << 10;

@@ -21,6 +21,8 @@ pub use found::Found;
 pub use idle::Idle;
 pub use load::{Input, Material, Source};
 pub use lump::{BeforeLumping, lump};
+#[cfg(feature = "mpi")]
+pub use memory::peak_memory;
 pub use memory::{address_room, available_memory};
 pub use options::{Groups, Options, Resample};
 

@@ -19,6 +19,8 @@ mod isolated;
 mod kernel;
 mod moves;
 mod multilevel;
+#[cfg(feature = "mpi")]
+pub mod partial;
 mod partition;
 mod pieces;
 mod plogp;

@@ -25,7 +25,7 @@ use crate::prefetch::prefetch;
 use crate::rows::Rows;
 
 /// Sweeps end once one adds less than this share to the savings. Later steps pick up the rest.
-const SPENT: f64 = 0.002;
+pub const SPENT: f64 = 0.002;
 /// Work is counted in edges, and a node is worth this many.
 const NODE_WORK: usize = 6;
 /// Sweeps are batched in graphs of this much work, in batches of about this much.

@@ -17,7 +17,7 @@ pub const DEEPEST: usize = 40;
 /// A split that costs this many bits per step more than no split is past what tuning can save.
 const HOPELESS_BITS: f64 = 0.05;
 /// A module with this share of its parent's nodes is the problem that has just been solved.
-const NEARLY_ALL: f64 = 0.8;
+pub const NEARLY_ALL: f64 = 0.8;
 /// Supermodules are tried as modules if, untuned, they save this share of what the modules do.
 const PROMISING: f64 = 0.8;
 const MERGE_ROUNDS: usize = 3;
@@ -117,7 +117,7 @@ pub fn add_submodules(graph: &Graph, rules: &Rules, hierarchy: Hierarchy, depth:
 }
 
 /// A split must code each way in and out once more, and can save no more than a module's size allows.
-fn is_too_leaky(inside: &Graph, book: &Codebook) -> bool {
+pub fn is_too_leaky(inside: &Graph, book: &Codebook) -> bool {
     let doublings = rough_log_ratio(inside.len() as f64, FEWEST_SPLIT);
     inside.labels.is_empty() && book.exit > LEAK_PER_DOUBLING * doublings * book.children
 }

@@ -24,7 +24,7 @@ use crate::map::{Objective, Tree, evaluate};
 /// A tree that is this far behind before its modules are split may still end ahead.
 const CLOSE_RIVAL_BITS: f64 = 0.02;
 /// A saving below this may come from the search's rounded weights, so the exact evaluator must confirm it.
-const CLOSE_CALL_BITS: f64 = 1e-4;
+pub const CLOSE_CALL_BITS: f64 = 1e-4;
 
 /// A trial holds its modules, and the insides and networks of modules, in up to this many times the graph's bytes.
 const GRAPHS_PER_TRIAL: u64 = 3;

@@ -4,6 +4,8 @@ use super::plogp::plogp;
 
 /// Flows of a node or a module.
 #[derive(Clone, Copy, Debug, Default)]
+#[cfg_attr(feature = "mpi", derive(bytemuck::Pod, bytemuck::Zeroable))]
+#[repr(C)]
 pub struct Rates {
     pub flow: f64,
     pub enter: f64,

@@ -10,7 +10,7 @@ use super::tuning::{coarse_tune, fine_tune};
 
 /// One fine- and one coarse-tuning, which do most of what tuning can.
 pub const BRIEF_ITERATIONS: usize = 3;
-const MERGING_TIME: f64 = 1.3;
+pub const MERGING_TIME: f64 = 1.3;
 
 pub fn from_singletons(graph: &Graph, rules: &Rules, seed: Seed) -> Partition {
     aggregate_repeatedly(graph, rules, Partition::singletons(graph, rules), seed)

@@ -6,6 +6,8 @@ mod bytes;
 mod compare;
 mod degenerate;
 mod dialect;
+#[cfg(feature = "mpi")]
+mod distributed;
 mod doubts;
 mod flow;
 mod generate;

@@ -131,3 +131,9 @@ fn the_pipes_that_are_advised_give_the_network() {
         assert_eq!(scratch.rows("out/net.tree"), Scratch::with("1 2\n2 3\n").tree(""), "{pipe}");
     }
 }
+
+#[test]
+#[cfg(not(feature = "mpi"))]
+fn a_build_without_mpi_says_how_to_get_it() {
+    Scratch::with("1 2\n").fails("net out --distributed", 1, "--features mpi");
+}

@@ -1,0 +1,134 @@
+//! `--distributed`: one process's part in a run. Only the leader prints.
+
+use std::ffi::OsString;
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use serde_json::json;
+
+use super::args::Args;
+use super::brief::{Brief, line};
+use super::console::Console;
+use super::job::Watcher;
+use super::settings::Settings;
+use super::stopwatch::Stopwatch;
+use super::{Ending, exit_code, failure_code, interrupt};
+use crate::distributed::{Clustered, World, cluster, format_rows, write_joined};
+use crate::error::Result;
+use crate::flow::Model;
+use crate::output::{File, Format, RunInfo, Target, write_map_header};
+use crate::run::{Idle, Observer, peak_memory};
+
+pub fn run(mut args: Args, command_line: &[OsString]) -> Result<Ending> {
+    args.search.distributed = false;
+    interrupt::listen();
+    let code = World::join(|world| match start_part(world, args, command_line) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) if world.is_leader() => exit_code(Err(error.into())),
+        Err(error) => failure_code(Some(&error)),
+    });
+    code.map(Ending::With)
+}
+
+/// Here and below, every failure is agreed on, or the other processes would wait for ever.
+fn start_part(world: &World, args: Args, command_line: &[OsString]) -> Result<()> {
+    let mut settings = world.agree(Settings::resolve(args, command_line))?;
+    settings.silent |= !world.is_leader();
+    world.agree(settings.threads.pool())?.install(|| run_part(world, &settings))
+}
+
+fn run_part(world: &World, settings: &Settings) -> Result<()> {
+    let (output, stopwatch, started) = (&settings.output, Stopwatch::start(), settings.run_starting_now());
+    let console = Console::new(settings);
+    for warning in idle_flags(settings) {
+        console.warn(&warning);
+    }
+    let files: Vec<File> = output.formats.iter().copied().map(File::physical).collect();
+    world.agree(if world.is_leader() { output.prepare(&files, 0..0) } else { Ok(()) })?;
+
+    let clustered = cluster(world, &settings.networks, &settings.options, &Watcher::timing(&console, &stopwatch))?;
+    console.end_progress();
+    let (info, targets) = (RunInfo { seconds: stopwatch.seconds(), ..started }, output.targets(&files, None));
+    let text =
+        |(_, file): &(Target, File)| text_of(world, &clustered, file.format, &info, output.write_options.clu_level);
+    write_joined(world, &output.destination, &targets, &targets.iter().map(text).collect::<Vec<_>>())?;
+    world.agree(sum_up(world, settings, &clustered, &stopwatch, &targets))
+}
+
+fn idle_flags(settings: &Settings) -> Vec<String> {
+    let (options, mut idle) = (&settings.options, Idle { warnings: settings.warnings.clone() });
+    if options.for_flow().model != Some(Model::Directed) {
+        idle.note("-p", options.teleportation_probability.is_some(), "without -d");
+    }
+    if options.directed {
+        idle.note("-f", options.flow_model == Some(Model::Undirected), "with -d");
+    }
+    if !settings.output.formats.contains(&Format::Clu) {
+        idle.note("--clu-level", settings.output.clu_level_given, "without --clu");
+    }
+    idle.warnings
+}
+
+/// This process's part of a file.
+fn text_of(world: &World, clustered: &Clustered, format: Format, info: &RunInfo, clu_level: Option<usize>) -> Vec<u8> {
+    let (map, mut text) = (&clustered.found.map, Vec::new());
+    if world.is_leader() {
+        let header = write_map_header(info, map, clustered.model, &mut text).and_then(|()| match format {
+            Format::Clu => {
+                writeln!(text, "# module level {}\n# node_id module flow", clu_level.map_or(-1, |level| level as i64))
+            }
+            _ => writeln!(text, "# path flow name node_id"),
+        });
+        header.expect("memory takes any text");
+    }
+    text.extend(format_rows(map, &clustered.ids, format, clu_level.unwrap_or(usize::MAX)));
+    text
+}
+
+fn sum_up(
+    world: &World,
+    settings: &Settings,
+    clustered: &Clustered,
+    stopwatch: &Stopwatch,
+    written: &[(Target, File)],
+) -> Result<()> {
+    let Clustered { found, statistics, model, convergence, largest_share, .. } = clustered;
+    let (sent_bytes, peak_bytes) =
+        (world.sum(world.sent_bytes()), world.each(peak_memory().unwrap_or(0)).into_iter().max());
+    if !world.is_leader() {
+        return Ok(());
+    }
+    let brief = Brief {
+        found,
+        statistics,
+        has_states: false,
+        model: *model,
+        convergence: *convergence,
+        verbosity: settings.verbosity,
+    };
+    let peak_bytes = peak_bytes.filter(|&bytes| bytes > 0);
+    let mut summary = brief.json();
+    summary["distributed"] = json!({ "processes": world.size, "largest_share": largest_share, "peak_bytes": peak_bytes, "sent_bytes": sent_bytes });
+    let files = Vec::from_iter(settings.output.summary.clone().map(|target| (target, summary)));
+    settings.output.destination.write(&files, |value, out| writeln!(out, "{value}"))?;
+
+    let print = |out: &mut dyn Write| {
+        let parts = settings.networks.len();
+        line(out, "Read as", &if parts > 1 { format!("link list, in {parts} parts") } else { "link list".into() })?;
+        brief.print_network(out)?;
+        let memory = peak_bytes.map(|bytes| format!(" and {} MiB", bytes >> 20)).unwrap_or_default();
+        let (processes, percent, sent) = (world.size, 100.0 * largest_share, sent_bytes / statistics.links);
+        line(
+            out,
+            "Processes",
+            &format!("{processes}, each with at most {percent:.1}% of the links{memory}; {sent} bytes sent per link"),
+        )?;
+        brief.print_map(out)?;
+        brief.print_end(stopwatch, written, out)
+    };
+    if settings.prints_summary(written) {
+        // The results are safe, so a closed or full stdout changes nothing.
+        let _ = print(&mut io::stdout());
+    }
+    Ok(())
+}

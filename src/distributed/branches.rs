@@ -1,0 +1,109 @@
+//! Sends each of the largest modules that fit one process whole to one, which solves it with the ordinary search.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use bytemuck::{Pod, Zeroable};
+
+use super::graph::SpreadGraph;
+use super::outline::{Contents, Outline, holders};
+use crate::map::{ROOT, Tree};
+use crate::network::Numbering;
+use crate::search::partial::{Graph, Hierarchy, Rates, Rules, Seed, solve_all_levels};
+
+/// Fewer nodes have no submodules worth finding.
+const FEWEST_SPLIT: usize = 3;
+
+/// A node on its way to the process that will solve its branch.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+struct Member {
+    rates: Rates,
+    number: u32,
+    home: u32,
+}
+
+/// Returns the tree with the solved branches.
+pub fn solve_branches(graph: &SpreadGraph, outline: &Outline, seed: Seed) -> Tree {
+    let (world, mut tree, contents) = (graph.world, outline.tree(), outline.contents());
+    let fits = |module: usize| module != ROOT as usize && contents[module].size() <= graph.room;
+    let is_branch =
+        |&(module, parent): &(usize, usize)| fits(module) && !fits(parent) && contents[module].nodes >= FEWEST_SPLIT;
+    let branches: Vec<u32> = tree.descending().filter(is_branch).map(|(module, _)| module as u32).collect();
+    let (solvers, branch_of) = (deal_out(&branches, &contents, world.size), holders(&tree, &branches));
+    let (members, own_graph) = send_to_solvers(graph, &tree.home, &branch_of, &solvers);
+
+    // The own branches are the top modules of a tree of their own.
+    let known = Tree { home: members.iter().map(|member| member.home).collect(), parent: tree.parent.clone() };
+    let (known, old_numbers) = known.without(|module| branch_of[module].is_none());
+    let (rules, tops) = (Rules::default(), known.top_modules());
+    let solve = |top: usize, inside: &Graph, _: &Rules, known| {
+        solve_all_levels(inside, known, seed.child(old_numbers[top] as usize))
+    };
+    let solved = Hierarchy::measure(&own_graph, &rules, known).rework(&own_graph, &rules, &tops, solve).tree;
+
+    let added = world.each(solved.module_count() - 1 - tops.len());
+    let first_added = tree.module_count() + added[..world.rank].iter().sum::<usize>();
+    let (mut numbers, mut parents, mut tops) = (vec![ROOT], Vec::new(), tops.into_iter());
+    for (_, parent) in solved.descending() {
+        if parent == ROOT as usize {
+            numbers.push(old_numbers[tops.next().expect("the top modules stay") as usize]);
+        } else {
+            numbers.push((first_added + parents.len()) as u32);
+            parents.push(numbers[parent]);
+        }
+    }
+    tree.parent.extend(world.gather(&parents).items());
+    let homes = members
+        .iter()
+        .zip(&solved.home)
+        .map(|(member, &home)| (world.owner(member.number), [member.number, numbers[home as usize]]));
+    world.stream(homes, |[node, home]| tree.home[world.place(node)] = home);
+    tree
+}
+
+/// The process for each branch: the largest first, each to the one with the least so far.
+fn deal_out(branches: &[u32], contents: &[Contents], processes: usize) -> Vec<usize> {
+    let size = |branch: usize| contents[branches[branch] as usize].size();
+    let mut order: Vec<usize> = (0..branches.len()).collect();
+    order.sort_by_key(|&branch| Reverse(size(branch)));
+    let mut loads: BinaryHeap<_> = (0..processes).map(|process| Reverse((0, process))).collect();
+    let mut solvers = vec![0; branches.len()];
+    for branch in order {
+        let Reverse((load, process)) = loads.pop().expect("there is a process");
+        solvers[branch] = process;
+        loads.push(Reverse((load + size(branch), process)));
+    }
+    solvers
+}
+
+/// Returns the nodes of this process's branches, and a graph of them with the edges within each branch.
+fn send_to_solvers(
+    graph: &SpreadGraph,
+    homes: &[u32],
+    branch_of: &[Option<usize>],
+    solvers: &[usize],
+) -> (Vec<Member>, Graph) {
+    let world = graph.world;
+    let member = |(place, &home): (usize, &u32)| {
+        Some((
+            solvers[branch_of[home as usize]?],
+            Member { rates: graph.nodes[place], number: world.number(place), home },
+        ))
+    };
+    let members = world.route(homes.iter().enumerate().filter_map(member)).into_items();
+
+    let (numbers, homes) = (graph.edges.ends(&graph.edges.numbers()), graph.edges.ends(homes));
+    let within = graph.edges.halves(&numbers).zip(graph.edges.halves(&homes)).filter_map(|(half, between)| {
+        let branch =
+            branch_of[between.from as usize].filter(|&branch| branch_of[between.to as usize] == Some(branch))?;
+        Some((solvers[branch], graph.to_send(half)?))
+    });
+    let mut edges = Vec::new();
+    world.stream(within, |edge| edges.push(edge));
+    drop((numbers, homes));
+    // They have arrived in the order of their numbers.
+    let indices = Numbering::new(members.iter().map(|member| member.number.into()).collect(), &[]);
+    let nodes = members.iter().map(|member| member.rates).collect();
+    (members, graph.assemble(nodes, edges, |number| indices.index(number.into())))
+}

@@ -1,0 +1,127 @@
+//! [`SpreadGraph`]: the search's graph, with each process holding its own nodes and their edges.
+
+use bytemuck::{Pod, Zeroable};
+
+use super::adjacency::{Adjacency, Half};
+use super::halo::look_up;
+use super::modules::ModuleSums;
+use super::world::World;
+use crate::map::Tree;
+use crate::rows::Rows;
+use crate::search::partial::{Edge, Graph, Hierarchy, Rates, Seed};
+
+/// The number of a node that is left out of a smaller graph.
+pub const LEFT_OUT: u32 = u32::MAX;
+
+pub struct SpreadGraph<'w> {
+    pub world: &'w World,
+    pub nodes: Vec<Rates>,
+    /// Symmetric, and without self-links.
+    pub edges: Adjacency<'w>,
+    /// The flow, both ways summed, per unit of an edge's weight. Counts take less memory than flows.
+    pub scale: f64,
+    /// The exit flow of the module that this graph is the inside of.
+    pub exit: f64,
+    pub nodes_are_modules: bool,
+    /// The most nodes and edges that one process may take to solve alone: half its share of the whole network's.
+    pub room: usize,
+}
+
+/// An edge on its way to the process that will solve it.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+pub struct SentEdge {
+    ends: [u32; 2],
+    flow: f32,
+}
+
+impl<'w> SpreadGraph<'w> {
+    pub fn new(nodes: Vec<Rates>, edges: Adjacency<'w>, scale: f64) -> Self {
+        let mut graph = Self { world: edges.world, nodes, edges, scale, exit: 0.0, nodes_are_modules: false, room: 0 };
+        graph.room = graph.size() / (2 * graph.world.size);
+        graph
+    }
+
+    fn size(&self) -> usize {
+        self.world.sum(self.nodes.len() + self.edges.rows.count())
+    }
+
+    pub fn fits_one_process(&self) -> bool {
+        self.size() <= self.room
+    }
+
+    /// Of all processes.
+    pub fn node_count(&self) -> usize {
+        self.world.sum(self.nodes.len())
+    }
+
+    /// The network of the own nodes' and all others' modules, and the node there that each own node becomes.
+    pub fn aggregate(&self, module_of: &[u32]) -> (Self, Vec<u32>) {
+        let (mut modules, mut numbers) = (Vec::new(), Vec::new());
+        for sum in ModuleSums::measure(self, &self.edges.ends(module_of)).own {
+            numbers.push(self.world.number(modules.len()));
+            if sum.size > 0 {
+                modules.push(sum.rates);
+            }
+        }
+        let new_numbers = look_up(self.world, module_of, |place| numbers[place]);
+        (self.renumbered(&new_numbers, modules), new_numbers)
+    }
+
+    /// A network of modules as the next level up sees it: a module is visited when it is entered.
+    pub fn into_upper_level(mut self) -> Self {
+        for rates in &mut self.nodes {
+            rates.flow = rates.enter.max(0.0);
+        }
+        Self { nodes_are_modules: true, ..self }
+    }
+
+    /// The inside of a module, which has the own nodes at these places.
+    pub fn inside(&self, members: &[usize], exit: f64) -> Self {
+        let mut new_numbers = vec![LEFT_OUT; self.nodes.len()];
+        for (place, &member) in members.iter().enumerate() {
+            new_numbers[member] = self.world.number(place);
+        }
+        Self { exit, ..self.renumbered(&new_numbers, members.iter().map(|&member| self.nodes[member]).collect()) }
+    }
+
+    fn renumbered(&self, new_numbers: &[u32], nodes: Vec<Rates>) -> Self {
+        let ends = self.edges.ends(new_numbers);
+        let stays = |half: &Half| half.from != half.to && half.from != LEFT_OUT && half.to != LEFT_OUT;
+        let edges = Adjacency::collect(self.world, nodes.len(), || self.edges.halves(&ends).filter(stays));
+        Self { nodes, edges, ..*self }
+    }
+
+    /// Nothing for one of an edge's two halves, as the other is enough.
+    pub fn to_send(&self, half: Half) -> Option<SentEdge> {
+        (half.from < half.to)
+            .then_some(SentEdge { ends: [half.from, half.to], flow: (self.scale * half.weight) as f32 })
+    }
+
+    /// An ordinary graph of the edges that were sent here. `index` finds their ends among the `nodes`.
+    pub fn assemble(&self, nodes: Vec<Rates>, mut edges: Vec<SentEdge>, index: impl Fn(u32) -> u32) -> Graph {
+        for edge in &mut edges {
+            edge.ends = edge.ends.map(&index);
+        }
+        let halves =
+            |&SentEdge { ends: [a, b], flow }| [(a, Edge::new(b, flow.into())), (b, Edge::new(a, flow.into()))];
+        let edges = Rows::group(nodes.len(), || edges.iter().flat_map(halves)).into();
+        Graph { nodes, edges, exit: self.exit, nodes_are_modules: self.nodes_are_modules, ..Graph::default() }
+    }
+
+    /// Every process solves a graph that fits with a seed of its own. Returns the best tree, over the own nodes.
+    pub fn solve_whole(&self, seed: Seed, solve: impl Fn(&Graph, Seed) -> Hierarchy) -> Tree {
+        let world = self.world;
+        let ends = self.edges.ends(&self.edges.numbers());
+        let own_edges: Vec<SentEdge> = self.edges.halves(&ends).filter_map(|half| self.to_send(half)).collect();
+        let nodes = world.gather(&self.nodes);
+        let index = |number: u32| (nodes.span(world.owner(number)).start + world.place(number)) as u32;
+        let graph = self.assemble(nodes.items().to_vec(), world.gather(&own_edges).into_items(), index);
+
+        let Hierarchy { tree, cost, .. } = solve(&graph, seed.child(world.rank));
+        let costs = world.each(cost);
+        let best = (0..world.size).min_by(|&a, &b| costs[a].total_cmp(&costs[b])).expect("there is a process");
+        let home = world.exchange(|other| if best == world.rank { &tree.home[nodes.span(other)] } else { &[] });
+        Tree { home: home.into_items(), parent: world.broadcast(best, &tree.parent) }
+    }
+}

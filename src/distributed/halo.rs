@@ -1,0 +1,109 @@
+//! [`Halo`]: the nodes or modules that a process needs to know of, wherever they are owned.
+
+use bytemuck::Pod;
+
+use super::world::World;
+use crate::rows::Rows;
+
+pub struct Halo<'w> {
+    world: &'w World,
+    /// Where those of each owner start, among the positions of all, which are in the order of their numbers.
+    starts: Vec<usize>,
+    /// The places here that each process has in its halo.
+    wanted: Rows<u32>,
+}
+
+/// From a number to its position in a halo. It takes a bit and a half for each number that could be there.
+pub struct Positions<'w> {
+    world: &'w World,
+    first_words: Vec<usize>,
+    words: Vec<u64>,
+    /// The set bits before each word.
+    before: Vec<u32>,
+}
+
+impl Positions<'_> {
+    #[inline]
+    fn bit(&self, number: u32) -> (usize, u64) {
+        let place = self.world.place(number);
+        (self.first_words[self.world.owner(number)] + place / 64, 1 << (place % 64))
+    }
+
+    #[inline]
+    pub fn of(&self, number: u32) -> u32 {
+        let (word, bit) = self.bit(number);
+        self.before[word] + (self.words[word] & (bit - 1)).count_ones()
+    }
+}
+
+impl<'w> Halo<'w> {
+    /// The `numbers` may come in any order, and repeatedly.
+    pub fn new(world: &'w World, numbers: impl Iterator<Item = u32> + Clone) -> (Self, Positions<'w>) {
+        let mut first_words = vec![0; world.size + 1];
+        numbers.clone().for_each(|number| {
+            let words = &mut first_words[world.owner(number) + 1];
+            *words = (*words).max(world.place(number) / 64 + 1);
+        });
+        for owner in 0..world.size {
+            first_words[owner + 1] += first_words[owner];
+        }
+        let mut positions =
+            Positions { world, words: vec![0; first_words[world.size]], first_words, before: Vec::new() };
+        numbers.for_each(|number| {
+            let (word, bit) = positions.bit(number);
+            positions.words[word] |= bit;
+        });
+
+        let (mut places, mut starts) = (Vec::new(), vec![0]);
+        for span in positions.first_words.windows(2) {
+            for (mut word, first) in positions.words[span[0]..span[1]].iter().copied().zip((0..).step_by(64)) {
+                positions.before.push(places.len() as u32);
+                while word != 0 {
+                    places.push(first + word.trailing_zeros());
+                    word &= word - 1;
+                }
+            }
+            starts.push(places.len());
+        }
+        let wanted = world.exchange(|owner| &places[starts[owner]..starts[owner + 1]]);
+        (Self { world, starts, wanted }, positions)
+    }
+
+    pub fn len(&self) -> usize {
+        self.starts[self.world.size]
+    }
+
+    /// The value at each position, as its owner has it at its place.
+    pub fn fetch<T: Pod + Send>(&self, value: impl Fn(usize) -> T + Sync + Send) -> Vec<T> {
+        let answers = self.wanted.map(|&place| value(place as usize));
+        self.world.exchange(|other| answers.row(other)).into_items()
+    }
+
+    /// The same for the few that have a `change`, each with its position.
+    pub fn fetch_changes(&self, change: impl Fn(usize) -> Option<u32>) -> Vec<(usize, u32)> {
+        let change = &change;
+        let changes = self.wanted.iter().enumerate().flat_map(|(other, places)| {
+            places.iter().zip(0..).filter_map(move |(&place, index)| Some((other, [index, change(place as usize)?])))
+        });
+        let received = self.world.route(changes);
+        received
+            .entries()
+            .map(|(owner, &[index, value])| (self.starts[owner as usize] + index as usize, value))
+            .collect()
+    }
+
+    /// The other way: adds the value at each position to its owner's `sums`.
+    pub fn add_up(&self, values: &[f64], sums: &mut [f64]) {
+        let received = self.world.exchange(|owner| &values[self.starts[owner]..self.starts[owner + 1]]);
+        for (&place, value) in self.wanted.items().iter().zip(received.items()) {
+            sums[place as usize] += value;
+        }
+    }
+}
+
+/// The value that the owner of each number has at its place.
+pub fn look_up<T: Pod + Send>(world: &World, numbers: &[u32], value: impl Fn(usize) -> T + Sync + Send) -> Vec<T> {
+    let (halo, positions) = Halo::new(world, numbers.iter().copied());
+    let values = halo.fetch(value);
+    numbers.iter().map(|&number| values[positions.of(number) as usize]).collect()
+}

@@ -1,0 +1,100 @@
+//! One network over many processes, on MPI: [`cluster`]. `docs/algorithm.md` describes the search.
+//!
+//! `world`, `halo` and `adjacency` spread data and exchange it. `reading`, `flow`, `trial` and `listing` are the stages.
+//! The scores of moves, the terms of the map equation, and the solver for all that fits one process are `search`'s.
+
+mod adjacency;
+mod branches;
+mod flow;
+mod graph;
+mod halo;
+mod listing;
+mod modules;
+mod outline;
+mod reading;
+mod rounds;
+mod trial;
+mod two_level;
+mod world;
+
+use std::path::PathBuf;
+use std::time::Instant;
+
+pub use listing::{format_rows, write_joined};
+pub use world::World;
+
+use crate::error::Result;
+use crate::flow::{Convergence, Model};
+use crate::map::Statistics;
+use crate::run::{Found, Observer, Options, Stage};
+use crate::search::{Seed, TrialRecord};
+use flow::Flow;
+use outline::Outline;
+use reading::NumberedLinks;
+use trial::Trials;
+
+/// A map with all its modules, and this process's part of its leaves.
+pub struct Clustered {
+    pub found: Found,
+    /// Those of the leaves.
+    pub ids: Vec<u64>,
+    pub statistics: Statistics,
+    pub model: Model,
+    pub convergence: Option<Convergence>,
+    /// The share of all links that the process with the most holds.
+    pub largest_share: f64,
+}
+
+/// Every process must call this with the same arguments. The files are parts of one link list.
+pub fn cluster(world: &World, paths: &[PathBuf], options: &Options, observer: &dyn Observer) -> Result<Clustered> {
+    let flow_options = options.for_flow();
+    let model = flow_options.model.unwrap_or(Model::Undirected);
+    observer.begin(Stage::Reading);
+    let mut warnings = Vec::new();
+    let links = NumberedLinks::read(world, paths, model == Model::Directed, &mut warnings)?;
+    observer.begin(Stage::Flow);
+    let Flow { ids, graph, facts } = Flow::new(world, links, &flow_options);
+    for warning in warnings.into_iter().chain(facts.convergence.and_then(Convergence::warning)) {
+        observer.warn(&warning);
+    }
+
+    observer.begin(Stage::Search { trials: options.trials });
+    let trials = Trials::new(&graph, options.two_level);
+    let (outline, records, best) = best_trial(&trials, options);
+
+    observer.begin(Stage::Results);
+    let [code, one_level] = [&outline, &trials.one_module()].map(|outline| outline.code(trials.node_terms));
+    let (nodes, held) = (graph.node_count(), world.each(graph.edges.rows.count()));
+    let flows: Vec<f64> = graph.nodes.iter().map(|node| node.flow).collect();
+    drop(graph);
+    let (map, ids) = listing::list(world, &outline, &code, one_level.length, &ids, &flows);
+    let statistics = Statistics {
+        physical_nodes: nodes,
+        states: nodes,
+        links: facts.links,
+        entropy_rate: facts.entropy_rate,
+        mean_depth: world.sum(map.mean_depth()),
+        module_perplexity: map.module_perplexity(),
+        module_assignments: 1.0,
+    };
+    let largest_share = held.iter().copied().max().unwrap_or(0) as f64 / held.iter().sum::<usize>().max(1) as f64;
+    let found = Found { map, trials: records, best, converged: false, cut_short: false };
+    Ok(Clustered { found, ids, statistics, model, convergence: facts.convergence, largest_share })
+}
+
+/// Runs the trials one after the other. Returns the best one's map, the records of all, and its number.
+fn best_trial(trials: &Trials, options: &Options) -> (Outline, Vec<TrialRecord>, u64) {
+    let (mut records, mut best) = (Vec::new(), None::<(TrialRecord, Outline)>);
+    for number in 0..u64::from(options.trials) {
+        let started = Instant::now();
+        let outline = trials.run(Seed(options.seed).child(number as usize));
+        let codelength = outline.code(trials.node_terms).length;
+        let record = TrialRecord::new(number, &outline.hierarchy.tree, codelength, codelength, started);
+        records.push(record);
+        if best.as_ref().is_none_or(|(best, _)| record.rank(best).is_lt()) {
+            best = Some((record, outline));
+        }
+    }
+    let (record, outline) = best.expect("there is a trial");
+    (outline, records, record.number)
+}

@@ -1,0 +1,85 @@
+//! [`ModuleSums`]: the rates of one level of modules, each kept by the owner of its number.
+
+use bytemuck::{Pod, Zeroable};
+
+use super::adjacency::Ends;
+use super::graph::SpreadGraph;
+use super::world::World;
+use crate::entropy::plogp;
+use crate::search::partial::Rates;
+
+/// What a module has, or what it gains.
+#[derive(Clone, Copy, Default, Pod, Zeroable)]
+#[repr(C)]
+pub struct Sum {
+    pub rates: Rates,
+    pub size: i32,
+    pub module: u32,
+}
+
+pub struct ModuleSums<'w> {
+    world: &'w World,
+    /// Empty ones too.
+    pub own: Vec<Sum>,
+}
+
+impl<'w> ModuleSums<'w> {
+    pub fn measure(graph: &SpreadGraph<'w>, modules: &Ends<u32>) -> Self {
+        let Ends { near, far } = modules;
+        let inward =
+            graph.edges.sums(|row, link| if far[link.target as usize] == near[row] { link.weight } else { 0.0 });
+        // Each end of an edge accounts for half of it.
+        let gains = graph.nodes.iter().enumerate().map(|(place, &node)| Sum {
+            rates: Rates::default().with(node, graph.scale * inward[place] / 2.0),
+            size: 1,
+            module: near[place],
+        });
+        let mut sums = Self { world: graph.world, own: Vec::new() };
+        sums.add(gains);
+        sums
+    }
+
+    pub fn add(&mut self, gains: impl Iterator<Item = Sum>) {
+        let world = self.world;
+        let mut emptied = Vec::new();
+        world.stream(gains.map(|gain| (world.owner(gain.module), gain)), |gain| {
+            let place = world.place(gain.module);
+            if place >= self.own.len() {
+                self.own.resize(place + 1, Sum::default());
+            }
+            let sum = &mut self.own[place];
+            *sum = Sum { rates: sum.rates.with(gain.rates, 0.0), size: sum.size + gain.size, ..gain };
+            if sum.size == 0 {
+                emptied.push(place);
+            }
+        });
+        // Rounding must not leave an empty module any flow.
+        for place in emptied {
+            if self.own[place].size == 0 {
+                self.own[place].rates = Rates::default();
+            }
+        }
+    }
+
+    /// The numbers that this process can give to new modules.
+    pub fn vacancies(&self) -> impl Iterator<Item = u32> {
+        let vacant = (0..).filter(|&place| self.own.get(place).is_none_or(|sum| sum.size == 0));
+        vacant.map(|place| self.world.number(place))
+    }
+
+    /// Of all processes.
+    pub fn count(&self) -> usize {
+        self.world.sum(self.own.iter().filter(|sum| sum.size > 0).count())
+    }
+
+    /// The use rate of the index codebook, in a module with this `exit`.
+    pub fn index_rate(&self, exit: f64) -> f64 {
+        exit + self.world.sum(self.own.iter().map(|sum| sum.rates.enter).sum::<f64>())
+    }
+
+    /// The two-level codelength, less the terms that no partition changes.
+    pub fn cost(&self, exit: f64) -> f64 {
+        let terms = self.world.sum(self.own.iter().map(|sum| sum.rates.term()).sum::<f64>());
+        plogp(self.index_rate(exit)) - plogp(exit) + terms
+    }
+}

@@ -1,0 +1,141 @@
+//! [`Outline`]: a tree of a spread graph. Every process knows all its modules, but only the homes of its own nodes.
+
+use bytemuck::{Pod, Zeroable};
+
+use super::graph::SpreadGraph;
+use crate::entropy::plogp;
+use crate::map::{Code, ModuleCode, ROOT, Tree};
+use crate::rows::Rows;
+use crate::search::partial::{Graph, Hierarchy, Rates, Rules};
+
+/// Some nodes, less the edges between them.
+#[derive(Clone, Copy, Default, Pod, Zeroable)]
+#[repr(C)]
+pub struct Contents {
+    pub rates: Rates,
+    pub nodes: usize,
+    /// Each counted from both ends.
+    pub edges: usize,
+}
+
+impl Contents {
+    fn plus(self, other: Self) -> Self {
+        Self {
+            rates: self.rates.with(other.rates, 0.0),
+            nodes: self.nodes + other.nodes,
+            edges: self.edges + other.edges,
+        }
+    }
+
+    pub fn size(&self) -> usize {
+        self.nodes + self.edges
+    }
+}
+
+/// One leaf stands in for the nodes directly in each module, and the edges whose ends first meet there. The tree of those
+/// has the same codebooks, so the search's own steps can measure and prune it.
+pub struct Outline {
+    direct: Vec<Contents>,
+    stand_ins: Graph,
+    pub hierarchy: Hierarchy,
+    /// Each own node's.
+    stand_in_of: Vec<u32>,
+}
+
+impl Outline {
+    /// The tree may have empty modules.
+    pub fn measure(graph: &SpreadGraph, tree: Tree) -> Self {
+        let mut direct = vec![Contents::default(); tree.module_count()];
+        for (&home, &rates) in tree.home.iter().zip(&graph.nodes) {
+            direct[home as usize] = direct[home as usize].plus(Contents { rates, nodes: 1, edges: 0 });
+        }
+        for half in graph.edges.halves(&graph.edges.ends(&tree.home)) {
+            let meeting = &mut direct[tree.common_ancestor(half.from, half.to) as usize];
+            meeting.rates = meeting.rates.with(Rates::default(), graph.scale * half.weight / 2.0);
+            meeting.edges += 1;
+        }
+        let mut direct = graph.world.combine_each(&direct, Contents::plus);
+
+        let (mut homes, mut stand_in_in) = (Vec::new(), Vec::new());
+        for (contents, module) in direct.iter().zip(0..) {
+            stand_in_in.push(homes.len() as u32);
+            if contents.size() > 0 {
+                homes.push(module);
+            }
+        }
+        direct.retain(|contents| contents.size() > 0);
+        let stand_ins = Graph {
+            nodes: direct.iter().map(|contents| contents.rates).collect(),
+            edges: Rows::from_parts(vec![0; direct.len() + 1], Vec::new()).into(),
+            exit: graph.exit,
+            nodes_are_modules: graph.nodes_are_modules,
+            ..Graph::default()
+        };
+        let stand_in_of = tree.home.iter().map(|&home| stand_in_in[home as usize]).collect();
+        let hierarchy = Hierarchy::measure(&stand_ins, &Rules::default(), Tree { home: homes, ..tree }.pruned());
+        Self { direct, stand_ins, hierarchy, stand_in_of }
+    }
+
+    /// `edit` may dissolve modules.
+    pub fn edited(self, edit: impl FnOnce(&Graph, &Rules, Hierarchy) -> Hierarchy) -> Self {
+        Self { hierarchy: edit(&self.stand_ins, &Rules::default(), self.hierarchy), ..self }
+    }
+
+    pub fn dissolve_unprofitable(self) -> Self {
+        self.edited(|graph, rules, hierarchy| hierarchy.dissolve_unprofitable(graph, rules))
+    }
+
+    /// Over the own nodes.
+    pub fn tree(&self) -> Tree {
+        let Tree { home, parent } = &self.hierarchy.tree;
+        Tree {
+            home: self.stand_in_of.iter().map(|&stand_in| home[stand_in as usize]).collect(),
+            parent: parent.clone(),
+        }
+    }
+
+    /// All that is within each module.
+    pub fn contents(&self) -> Vec<Contents> {
+        let tree = &self.hierarchy.tree;
+        let mut contents = vec![Contents::default(); tree.module_count()];
+        for (&home, &direct) in tree.home.iter().zip(&self.direct) {
+            contents[home as usize] = contents[home as usize].plus(direct);
+        }
+        for (module, parent) in tree.descending().rev() {
+            contents[parent] = contents[parent].plus(contents[module]);
+        }
+        contents
+    }
+
+    /// What the inside of each module costs, as a graph of its own.
+    pub fn inner_costs(&self) -> Vec<f64> {
+        let Hierarchy { tree, books, .. } = &self.hierarchy;
+        let mut costs: Vec<f64> = books.iter().map(|book| book.term()).collect();
+        for (module, parent) in tree.descending().rev() {
+            costs[parent] += costs[module];
+        }
+        costs.into_iter().zip(books).map(|(cost, book)| cost + plogp(book.enter)).collect()
+    }
+
+    /// The map equation in the exact evaluator's terms, given the sum of those of all nodes' flows.
+    pub fn code(&self, node_terms: f64) -> Code {
+        let (mut modules, mut length) = (Vec::new(), -node_terms);
+        for (book, contents) in self.hierarchy.books.iter().zip(self.contents()) {
+            length += plogp(book.exit + book.children) - plogp(book.exit) - plogp(book.enter);
+            modules.push(ModuleCode { flow: contents.rates.flow, ..ModuleCode::default() });
+        }
+        Code { modules, length: length.max(0.0) }
+    }
+}
+
+/// For each module, the one of the `chosen` that holds it or is it, by its place among them. None may hold another.
+pub fn holders(tree: &Tree, chosen: &[u32]) -> Vec<Option<usize>> {
+    let mut holders = vec![None; tree.module_count()];
+    for (place, &module) in chosen.iter().enumerate() {
+        holders[module as usize] = Some(place);
+    }
+    for (module, parent) in tree.descending().filter(|&(_, parent)| parent != ROOT as usize) {
+        holders[module] = holders[module].or(holders[parent]);
+    }
+    holders
+}

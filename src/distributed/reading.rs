@@ -1,0 +1,103 @@
+//! From files to [`NumberedLinks`]: each process reads its range of the bytes, and each node gets an owner by its id.
+
+use std::path::PathBuf;
+
+use rayon::prelude::*;
+
+use super::adjacency::Half;
+use super::world::{LEADER, World};
+use crate::error::{Error, Result};
+use crate::input::stretch::{Stretch, inspect};
+use crate::limits;
+use crate::network::{Numbering, Piece, Row, rows_of};
+use crate::search::Seed;
+
+pub struct NumberedLinks {
+    /// Those of the nodes that this process owns.
+    pub ids: Vec<u64>,
+    /// The links that it has read, between any nodes.
+    pieces: Vec<Piece<2>>,
+}
+
+impl NumberedLinks {
+    /// The files are parts of one list.
+    pub fn read(world: &World, paths: &[PathBuf], directed: bool, warnings: &mut Vec<String>) -> Result<Self> {
+        let inspected = paths.iter().filter(|_| world.is_leader()).map(|path| inspect(path, directed, warnings));
+        let sizes: Vec<u64> = world.agree(inspected.collect())?;
+        let mut pieces = read_share(world, paths, &world.broadcast(LEADER, &sizes))?;
+        let has_rows = world.any(pieces.iter().any(|piece| !piece.is_empty()));
+        pieces.par_iter_mut().for_each(|piece| piece.retain(|row| row.weight > 0.0));
+
+        let refuse = |problem: &str| {
+            let more = if paths.len() > 1 { " and the other parts" } else { "" };
+            Error::Input(format!("{}{more}: {problem}", paths[0].display()))
+        };
+        check_weights(world, &pieces, has_rows).map_err(refuse)?;
+        let ids = number_nodes(world, &mut pieces).map_err(|problem| refuse(&problem))?;
+        Ok(Self { ids, pieces })
+    }
+
+    pub fn into_ids(self) -> Vec<u64> {
+        self.ids
+    }
+
+    pub fn halves(&self) -> impl Iterator<Item = Half> {
+        rows_of(&self.pieces).map(|Row { ids: [from, to], weight }| Half { from: from as u32, to: to as u32, weight })
+    }
+}
+
+fn read_share(world: &World, paths: &[PathBuf], sizes: &[u64]) -> Result<Vec<Piece<2>>> {
+    let total: u128 = sizes.iter().map(|&size| u128::from(size)).sum();
+    let bound = |process: usize| (total * process as u128 / world.size as u128) as u64;
+    let (mut stretches, mut before) = (Vec::new(), 0);
+    for (path, &size) in paths.iter().zip(sizes) {
+        let [start, end] = [world.rank, world.rank + 1].map(|process| bound(process).saturating_sub(before).min(size));
+        stretches.push(if start < end { Stretch::read(path, start..end) } else { Ok(Stretch::default()) });
+        before += size;
+    }
+    // The first fault is the one reported, and the lines before it have all been counted.
+    let lines: Vec<usize> = stretches.iter().map(|read| read.as_ref().map_or(0, |stretch| stretch.lines)).collect();
+    let lines = world.gather(&lines);
+    let rows = stretches.into_iter().enumerate().map(|(file, stretch)| {
+        stretch?.into_rows(&paths[file], lines.iter().take(world.rank).map(|lines| lines[file]).sum())
+    });
+    let rows: Vec<_> = world.agree(rows.collect())?;
+    Ok(rows.into_iter().flatten().collect())
+}
+
+fn check_weights(world: &World, pieces: &[Piece<2>], has_rows: bool) -> Result<(), &'static str> {
+    let weights = || rows_of(pieces).map(|row| row.weight);
+    let (total, has_tiny) = (world.sum(weights().sum::<f64>()), world.any(weights().any(|weight| weight < 1e-300)));
+    if !has_rows {
+        Err("no nodes or links found")
+    } else if total == 0.0 {
+        Err("no link is left: every one has weight zero")
+    } else if total > 1e300 {
+        Err("the link weights add up to more than 1e300; scale them down")
+    } else if has_tiny {
+        Err("a link weight is below 1e-300; scale the weights up")
+    } else {
+        Ok(())
+    }
+}
+
+/// Replaces the ids in the links by numbers, and returns the ids of the own nodes.
+fn number_nodes(world: &World, pieces: &mut [Piece<2>]) -> Result<Vec<u64>, String> {
+    let mentioned = Numbering::new(Vec::new(), pieces);
+    let owner = |id: u64| (Seed(id).child(0).0 % world.size as u64) as usize;
+    let asked = world.route(mentioned.ids.iter().map(|&id| (owner(id), id)));
+    let own = Numbering::new(asked.items().to_vec(), &[]);
+    let count = world.sum(own.ids.len());
+    if count > limits::NODES {
+        return Err(format!("{count} nodes are more than the limit of {}", limits::NODES));
+    }
+    let answers = asked.map(|&id| world.number(own.index(id) as usize));
+    let answered = world.exchange(|other| answers.row(other));
+    let mut by_owner: Vec<_> = answered.iter().map(<[u32]>::iter).collect();
+    let number = |&id: &u64| *by_owner[owner(id)].next().expect("each id has its answer");
+    let numbers: Vec<u32> = mentioned.ids.iter().map(number).collect();
+    pieces.par_iter_mut().for_each(|piece| {
+        piece.renumber(|ids| ids.map(|id| numbers[mentioned.index(id) as usize].into()));
+    });
+    Ok(own.ids)
+}

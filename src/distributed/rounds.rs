@@ -1,0 +1,239 @@
+//! Synchronous node moves, after Hamann, Strasser, Wagner and Zeitz, "Distributed graph clustering using modularity
+//! and map equation", 2018.
+//!
+//! A hash deals the nodes of a sweep out to rounds. Those of one round all choose their moves by the sums of the round
+//! before, and then tell their neighbours and the owners of the modules.
+
+use bytemuck::{Pod, Zeroable};
+use rayon::prelude::*;
+
+use super::adjacency::Ends;
+use super::graph::SpreadGraph;
+use super::halo::Halo;
+use super::modules::{ModuleSums, Sum};
+use crate::network::Link;
+use crate::prefetch::prefetch;
+use crate::rows::{Rows, merge_repeats};
+use crate::search::partial::{Edge, NEGLIGIBLE, Proposal, Rates, SPENT, Seed, Surroundings};
+
+const ROUNDS: usize = 16;
+const NODES_PER_TASK: usize = 1024;
+/// A hub hears of its own module, and of this many of each process's that it is most strongly linked to.
+const HUB_CANDIDATES: usize = 16;
+
+/// One level of modules.
+pub struct Moved {
+    /// Each own node's.
+    pub module_of: Vec<u32>,
+    /// These are of all processes.
+    pub count: usize,
+    pub cost: f64,
+}
+
+/// Sweeps while that pays. With `fences`, a node only joins nodes that have the same value there.
+pub fn move_nodes(graph: &SpreadGraph, start: &[u32], fences: Option<&[u32]>, most_sweeps: u8, seed: Seed) -> Moved {
+    let modules = graph.edges.ends(start);
+    let mut rounds = Rounds {
+        graph,
+        sums: ModuleSums::measure(graph, &modules),
+        last_moves: vec![0; modules.far.len()],
+        has_just_moved: vec![false; modules.far.len()],
+        modules,
+        fences: fences.map(|fences| graph.edges.ends(fences)),
+    };
+    let mut best = rounds.outcome();
+    let first_cost = best.cost;
+    for sweep in 0..most_sweeps {
+        rounds.sweep(sweep, seed.child(sweep.into()));
+        // Moves that each shorten the code may lengthen it together.
+        let now = rounds.outcome();
+        let saving = best.cost - now.cost;
+        if saving > 0.0 {
+            best = now;
+        }
+        if saving <= NEGLIGIBLE.max(SPENT * (first_cost - best.cost)) {
+            break;
+        }
+    }
+    best
+}
+
+struct Rounds<'a, 'w> {
+    graph: &'a SpreadGraph<'w>,
+    modules: Ends<u32>,
+    sums: ModuleSums<'w>,
+    fences: Option<Ends<u32>>,
+    /// For each node of the halo: the number of the sweep after its last move.
+    last_moves: Vec<u8>,
+    has_just_moved: Vec<bool>,
+}
+
+/// A hub's weight to a module.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+struct HubLink {
+    hub: u32,
+    module: u32,
+    weight: f64,
+}
+
+impl Rounds<'_, '_> {
+    fn outcome(&self) -> Moved {
+        let module_of = self.modules.near[..self.graph.nodes.len()].to_vec();
+        Moved { module_of, count: self.sums.count(), cost: self.sums.cost(self.graph.exit) }
+    }
+
+    fn sweep(&mut self, sweep: u8, seed: Seed) {
+        let (world, edges) = (self.graph.world, &self.graph.edges);
+        let turn = |number: u32| (seed.child(number as usize).0 % ROUNDS as u64) as u32;
+        let nodes = Rows::group(ROUNDS, || (0..edges.own).map(|place| (turn(world.number(place)), place)));
+        let hubs = Rows::group(ROUNDS, || edges.hubs.iter().enumerate().map(|(hub, &number)| (turn(number), hub)));
+        for (nodes, hubs) in nodes.iter().zip(hubs.iter()) {
+            // After the first sweep, only nodes whose neighbours have moved are visited.
+            let is_due = |&place: &usize| {
+                edges.rows.targets().row(place).iter().any(|&far| self.last_moves[far as usize] >= sweep)
+            };
+            let due: Vec<usize> = nodes.par_iter().copied().filter(is_due).collect();
+            if world.any(!due.is_empty() || !hubs.is_empty()) {
+                let chosen = self.choose(due, hubs);
+                self.apply(&chosen, sweep);
+            }
+        }
+    }
+
+    /// A row's links that the fences allow, led to modules.
+    fn links_to_modules(&self, row: usize) -> impl Iterator<Item = Link> {
+        let is_open = move |link: &Link| {
+            self.fences.as_ref().is_none_or(|Ends { near, far }| near[row] == far[link.target as usize])
+        };
+        let links = self.graph.edges.rows.row(row).filter(is_open);
+        links.map(|link| Link { target: self.modules.far[link.target as usize], ..link })
+    }
+
+    fn prefetch_ahead(&self, places: &[usize], turn: usize) {
+        let targets = |steps: usize| {
+            places.get(turn + steps).map_or(&[][..], |&place| self.graph.edges.rows.targets().row(place))
+        };
+        prefetch(targets(8).as_ptr());
+        for &far in targets(3) {
+            prefetch(&self.modules.far[far as usize]);
+            if let Some(fences) = &self.fences {
+                prefetch(&fences.far[far as usize]);
+            }
+        }
+    }
+
+    /// The module of each own node after the round.
+    fn choose(&self, mut places: Vec<usize>, hubs: &[usize]) -> Vec<u32> {
+        let (graph, world) = (self.graph, self.graph.world);
+        let edge = |module: u32, weight: f64| Edge::new(module, graph.scale * weight);
+        let tasks =
+            (0..=places.len()).step_by(NODES_PER_TASK).map(|first| first..places.len().min(first + NODES_PER_TASK));
+        let mut edges = Rows::build(tasks.collect(), |task, edges| {
+            for turn in task {
+                self.prefetch_ahead(&places, turn);
+                edges.push_row(self.links_to_modules(places[turn]).map(|link| edge(link.target, link.weight)));
+            }
+        });
+        for links in self.links_of_own_hubs(hubs).chunk_by(|a, b| a.hub == b.hub) {
+            places.push(world.place(graph.edges.hubs[links[0].hub as usize]));
+            edges.push_row(links.iter().map(|link| edge(link.module, link.weight)));
+        }
+
+        let homes = || places.iter().map(|&place| self.modules.near[place]);
+        let (around, positions) = Halo::new(world, homes().chain(edges.items().iter().map(|edge| edge.node)));
+        let mut numbers = vec![0; around.len()];
+        for edge in edges.items() {
+            numbers[positions.of(edge.node) as usize] = edge.node;
+        }
+        let surroundings = Surroundings {
+            nodes: places.iter().map(|&place| graph.nodes[place]).collect(),
+            homes: homes().map(|home| positions.of(home)).collect(),
+            edges: edges.map(|edge| Edge { node: positions.of(edge.node), ..*edge }),
+            modules: around.fetch(|place| self.sums.own[place].rates),
+            index_rate: self.sums.index_rate(graph.exit),
+        };
+        drop(edges);
+
+        let (mut chosen, mut vacancies) = (self.modules.near[..graph.nodes.len()].to_vec(), self.sums.vacancies());
+        for (&place, proposal) in places.iter().zip(surroundings.propose_moves()) {
+            match proposal {
+                Proposal::Stay => {}
+                Proposal::Join(module) => chosen[place] = numbers[module as usize],
+                Proposal::StandAlone => chosen[place] = vacancies.next().expect("there is no end of numbers"),
+            }
+        }
+        chosen
+    }
+
+    /// The owners of the modules add up the pieces of the `hubs`, and tell each hub's owner of the strongest.
+    fn links_of_own_hubs(&self, hubs: &[usize]) -> Vec<HubLink> {
+        if hubs.is_empty() {
+            return Vec::new();
+        }
+        let (world, edges) = (self.graph.world, &self.graph.edges);
+        let merged = |mut links: Vec<HubLink>| {
+            let len = merge_repeats(&mut links, |link| (link.hub, link.module), |sum, link| sum.weight += link.weight);
+            links.truncate(len);
+            links
+        };
+        let piece = |&hub: &usize| {
+            self.links_to_modules(edges.own + hub).map(move |link| HubLink {
+                hub: hub as u32,
+                module: link.target,
+                weight: link.weight,
+            })
+        };
+        let pieces = merged(hubs.iter().flat_map(piece).collect());
+        let mut totals =
+            merged(world.route(pieces.into_iter().map(|link| (world.owner(link.module), link))).into_items());
+
+        let mut strongest = Vec::new();
+        for links in totals.chunk_by_mut(|a, b| a.hub == b.hub) {
+            let hub = links[0].hub as usize;
+            let is_away = |link: &HubLink| link.module != self.modules.near[edges.own + hub];
+            links.sort_by(|a, b| is_away(a).cmp(&is_away(b)).then(b.weight.total_cmp(&a.weight)));
+            strongest.extend(links.iter().take(1 + HUB_CANDIDATES).map(|&link| (world.owner(edges.hubs[hub]), link)));
+        }
+        merged(world.route(strongest).into_items())
+    }
+
+    fn apply(&mut self, chosen: &[u32], sweep: u8) {
+        let graph = self.graph;
+        let now = graph.edges.for_rows(chosen);
+        let moved: Vec<usize> = (0..now.len()).filter(|&row| now[row] != self.modules.near[row]).collect();
+        let changes =
+            graph.edges.halo.fetch_changes(|place| (now[place] != self.modules.near[place]).then_some(now[place]));
+        for &(far, _) in &changes {
+            self.has_just_moved[far] = true;
+        }
+        let mut gains = self.shares(&moved, -1);
+        self.modules.near = now;
+        for &(far, module) in &changes {
+            self.modules.far[far] = module;
+            self.last_moves[far] = sweep + 1;
+        }
+        gains.extend(self.shares(&moved, 1));
+        for &(far, _) in &changes {
+            self.has_just_moved[far] = false;
+        }
+        self.sums.add(gains.into_iter());
+    }
+
+    /// What the `moved` rows add to their present modules, times a `sign`.
+    fn shares(&self, moved: &[usize], sign: i32) -> Vec<Sum> {
+        let share = |&row: &usize| {
+            let module = self.modules.near[row];
+            let inward = self.graph.edges.rows.row(row).filter(|link| self.modules.far[link.target as usize] == module);
+            // Where both ends of an edge move, each accounts for half of it.
+            let part = |link: Link| link.weight * if self.has_just_moved[link.target as usize] { 0.5 } else { 1.0 };
+            let between = self.graph.scale * inward.map(part).sum::<f64>();
+            // The piece of a hub has only edges to account for.
+            let node = self.graph.nodes.get(row);
+            let (none, own) = (Rates::default(), node.copied().unwrap_or_default());
+            let rates = if sign > 0 { none.with(own, between) } else { none.without(own, between) };
+            Sum { rates, size: sign * i32::from(node.is_some()), module }
+        };
+        moved.par_iter().map(share).collect()
+    }
+}

@@ -1,0 +1,120 @@
+//! One trial on a spread graph: modules, supermodules, and then the inside of each module, by all processes together
+//! where it is too large for one.
+
+use super::branches::solve_branches;
+use super::graph::SpreadGraph;
+use super::halo::look_up;
+use super::outline::{Outline, holders};
+use super::two_level::find_modules;
+use crate::entropy::plogp;
+use crate::map::{ROOT, Tree};
+use crate::search::partial::{
+    CLOSE_CALL_BITS, DEEPEST, Hierarchy, NEARLY_ALL, NEGLIGIBLE, Rules, Seed, dissolve_wrappers, solve_all_levels,
+};
+
+/// Of merging and tuning. Within a hierarchy, each module is solved again further down.
+const TWO_LEVEL_ITERATIONS: usize = 8;
+const MULTILEVEL_ITERATIONS: usize = 2;
+
+pub struct Trials<'a, 'w> {
+    graph: &'a SpreadGraph<'w>,
+    two_level: bool,
+    /// The sum of [`plogp`] over the flows of all nodes.
+    pub node_terms: f64,
+}
+
+impl<'a, 'w> Trials<'a, 'w> {
+    pub fn new(graph: &'a SpreadGraph<'w>, two_level: bool) -> Self {
+        let node_terms = graph.world.sum(graph.nodes.iter().map(|node| plogp(node.flow)).sum::<f64>());
+        Self { graph, two_level, node_terms }
+    }
+
+    pub fn one_module(&self) -> Outline {
+        Outline::measure(self.graph, Tree::two_level(&vec![0; self.graph.nodes.len()], 1))
+    }
+
+    pub fn run(&self, mut seed: Seed) -> Outline {
+        let (graph, one_module) = (self.graph, self.one_module());
+        let found = if self.two_level {
+            let modules = find_modules(graph, TWO_LEVEL_ITERATIONS, seed);
+            let (coarse, coarse_node_of) = graph.aggregate(&modules.module_of);
+            Outline::measure(graph, below(graph, &coarse_node_of, Tree::flat(coarse.nodes.len())))
+        } else {
+            let outline = solve_large_modules(graph, build_up(graph, 0, seed.next()), seed.next());
+            let outline = Outline::measure(graph, solve_branches(graph, &outline, seed)).dissolve_unprofitable();
+            let (codelength, ceiling) =
+                (outline.hierarchy.cost - self.node_terms, one_module.hierarchy.cost - CLOSE_CALL_BITS);
+            outline.edited(|graph, rules, hierarchy| dissolve_wrappers(graph, rules, hierarchy, codelength, ceiling))
+        };
+        let is_shorter = found.code(self.node_terms).length < one_module.code(self.node_terms).length - NEGLIGIBLE;
+        if is_shorter && !found.hierarchy.tree.is_flat() { found } else { one_module }
+    }
+}
+
+/// Finds modules, and as many levels of supermodules as pay.
+fn build_up(graph: &SpreadGraph, depth: usize, mut seed: Seed) -> Outline {
+    if graph.nodes_are_modules && graph.fits_one_process() {
+        let solve = |whole: &_, seed| solve_all_levels(whole, Hierarchy::flat(whole, &Rules::default()), seed);
+        return Outline::measure(graph, graph.solve_whole(seed, solve));
+    }
+    let flat = Outline::measure(graph, Tree::flat(graph.nodes.len()));
+    let modules = find_modules(graph, MULTILEVEL_ITERATIONS, seed.next());
+    let adds_no_level = graph.nodes_are_modules && modules.count == graph.node_count();
+    if modules.count == 1 || adds_no_level || depth >= DEEPEST {
+        return flat;
+    }
+    let (coarse, coarse_node_of) = graph.aggregate(&modules.module_of);
+    let upper = build_up(&coarse.into_upper_level(), depth + 1, seed).tree();
+    let built = Outline::measure(graph, below(graph, &coarse_node_of, upper)).dissolve_unprofitable();
+    // The first modules may yet pay by their submodules.
+    if depth == 0 || built.hierarchy.cost < flat.hierarchy.cost - NEGLIGIBLE { built } else { flat }
+}
+
+/// Makes a bottom module of each leaf of `upper`, which is a tree of a network of modules.
+fn below(graph: &SpreadGraph, coarse_node_of: &[u32], upper: Tree) -> Tree {
+    let homes = graph.world.gather(&upper.home);
+    let first = upper.module_count() + homes.span(graph.world.rank).start;
+    let home = look_up(graph.world, coarse_node_of, |place| (first + place) as u32);
+    Tree { home, parent: [&upper.parent, homes.items()].concat() }
+}
+
+/// Solves each module anew that does not fit one process, from the top down.
+fn solve_large_modules(graph: &SpreadGraph, mut outline: Outline, mut seed: Seed) -> Outline {
+    for depth in 1..DEEPEST {
+        let (mut tree, contents, costs) = (outline.tree(), outline.contents(), outline.inner_costs());
+        let depths = tree.depths();
+        let is_large =
+            |&(module, _): &(usize, usize)| depths[module] as usize == depth && contents[module].size() > graph.room;
+        let mut large: Vec<(usize, usize)> = tree.descending().filter(is_large).collect();
+        if large.is_empty() {
+            break;
+        }
+        large.retain(|&(module, parent)| contents[module].nodes as f64 <= NEARLY_ALL * contents[parent].nodes as f64);
+        let large: Vec<u32> = large.into_iter().map(|(module, _)| module as u32).collect();
+        let (holders, mut members) = (holders(&tree, &large), vec![Vec::new(); large.len()]);
+        for (place, &home) in tree.home.iter().enumerate() {
+            if let Some(holder) = holders[home as usize] {
+                members[holder].push(place);
+            }
+        }
+        for (module, members) in large.into_iter().zip(members) {
+            let inside = graph.inside(&members, outline.hierarchy.books[module as usize].exit);
+            let found = build_up(&inside, depth, seed.next());
+            if found.hierarchy.cost < costs[module as usize] - NEGLIGIBLE {
+                graft(&mut tree, module, &members, &found.tree());
+            }
+        }
+        outline = Outline::measure(graph, tree);
+    }
+    outline
+}
+
+/// Gives a module a new inside, and leaves its old submodules empty.
+fn graft(tree: &mut Tree, module: u32, members: &[usize], inside: &Tree) {
+    let last = tree.module_count() as u32 - 1;
+    let number = |inner: u32| if inner == ROOT { module } else { last + inner };
+    tree.parent.extend(inside.parent[1..].iter().map(|&parent| number(parent)));
+    for (&member, &home) in members.iter().zip(&inside.home) {
+        tree.home[member] = number(home);
+    }
+}

@@ -1,0 +1,90 @@
+//! Two-level clustering of a spread graph: aggregation until the network of modules fits one process, the ordinary
+//! search from there, and then fine- and coarse-tuning in turn.
+
+use super::graph::SpreadGraph;
+use super::halo::look_up;
+use super::rounds::{Moved, move_nodes};
+use crate::entropy::plogp;
+use crate::search::partial::{MERGING_TIME, Seed, solve_two_levels};
+
+const MOST_SWEEPS: u8 = 10;
+/// Pieces are what the first moves within each module make.
+const SPLITTING_SWEEPS: u8 = 2;
+/// A level that leaves this share of its nodes apart is the last.
+const NEARLY_ALL: f64 = 0.97;
+/// Tuning goes on while it saves this share of the codelength.
+const WORTHWHILE: f64 = 1e-4;
+
+/// The first of the `iterations` is the aggregation from single nodes.
+pub fn find_modules(graph: &SpreadGraph, iterations: usize, mut seed: Seed) -> Moved {
+    let fixed_terms = graph.world.sum(graph.nodes.iter().map(|node| plogp(node.flow)).sum::<f64>());
+    let tune = |start: &[u32], seed: &mut Seed| move_nodes(graph, start, None, MOST_SWEEPS, seed.next());
+    let mut found = tune(&graph.edges.numbers(), &mut seed);
+    for _ in 0..iterations {
+        found = merge_repeatedly(graph, found, seed.next());
+        let before = found.cost;
+        found = tune(&found.module_of, &mut seed);
+        if found.count == 1 {
+            break;
+        }
+        found = tune(&move_pieces(graph, &found.module_of, seed.next()), &mut seed);
+        if before - found.cost <= WORTHWHILE * (found.cost - fixed_terms).max(0.0) {
+            break;
+        }
+    }
+    found
+}
+
+fn merge_repeatedly(graph: &SpreadGraph, mut found: Moved, mut seed: Seed) -> Moved {
+    let world = graph.world;
+    while found.count > 1 {
+        // Each level is made from the first, so that only two are ever held.
+        let (mut coarse, coarse_node_of) = graph.aggregate(&found.module_of);
+        let fits = coarse.fits_one_process();
+        let merged = if fits {
+            let tree = coarse.solve_whole(seed.next(), solve_two_levels);
+            let number = |&module: &u32| world.number_at(module as usize % world.size, module as usize / world.size);
+            move_nodes(&coarse, &tree.home.iter().map(number).collect::<Vec<_>>(), None, 0, seed)
+        } else {
+            merge_once(&mut coarse, seed.next())
+        };
+        if merged.cost >= found.cost {
+            break;
+        }
+        let is_last = fits || merged.count as f64 > NEARLY_ALL * found.count as f64;
+        found = Moved { module_of: look_up(world, &coarse_node_of, |place| merged.module_of[place]), ..merged };
+        if is_last {
+            break;
+        }
+    }
+    found
+}
+
+/// Where modules stall in fragments, they merge at a longer Markov time, and the true one undoes what went too far.
+fn merge_once(coarse: &mut SpreadGraph, mut seed: Seed) -> Moved {
+    let alone = coarse.edges.numbers();
+    let merged = move_nodes(coarse, &alone, None, MOST_SWEEPS, seed.next());
+    if merged.count as f64 <= NEARLY_ALL * coarse.node_count() as f64 {
+        return merged;
+    }
+    let nodes = coarse.nodes.clone();
+    for node in &mut coarse.nodes {
+        node.flow /= MERGING_TIME;
+    }
+    let forced = move_nodes(coarse, &alone, None, MOST_SWEEPS, seed.next());
+    coarse.nodes = nodes;
+    let undone = move_nodes(coarse, &forced.module_of, None, MOST_SWEEPS, seed);
+    if undone.cost < merged.cost { undone } else { merged }
+}
+
+/// Splits the modules into small pieces, and moves those. Returns each own node's module.
+fn move_pieces(graph: &SpreadGraph, module_of: &[u32], mut seed: Seed) -> Vec<u32> {
+    let world = graph.world;
+    let split = move_nodes(graph, &graph.edges.numbers(), Some(module_of), SPLITTING_SWEEPS, seed.next());
+    let (pieces, piece_of) = graph.aggregate(&split.module_of);
+    let mut start = vec![0; pieces.nodes.len()];
+    let homes = piece_of.iter().zip(module_of).map(|(&piece, &module)| (world.owner(piece), [piece, module]));
+    world.stream(homes, |[piece, module]| start[world.place(piece)] = module);
+    let moved = move_nodes(&pieces, &start, None, MOST_SWEEPS, seed);
+    look_up(world, &piece_of, |place| moved.module_of[place])
+}

@@ -1,0 +1,249 @@
+//! [`World`]: the processes of a job, and the ways that they exchange values. Nothing else knows MPI.
+//!
+//! Every process must make the same calls in the same order. Values arrive in the order of their senders, and
+//! are added up in that order, so a result never depends on timing.
+
+use std::io;
+use std::mem::ManuallyDrop;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+use bytemuck::{Pod, cast_slice, cast_slice_mut};
+use mpi::Threading;
+use mpi::topology::SimpleCommunicator;
+use mpi::traits::{Communicator, CommunicatorCollectives, Destination, Source};
+
+use crate::error::{Error, Result};
+use crate::rows::Rows;
+
+/// MPI counts a message's bytes in 31 bits, so longer ones go in pieces.
+const PIECE_BYTES: usize = 1 << 30;
+/// A stream of items is exchanged this many at a time, which bounds the buffers.
+const WAVE_ITEMS: usize = 1 << 16;
+/// The process that prints, and opens the files to write.
+pub const LEADER: usize = 0;
+
+pub struct World {
+    pub rank: usize,
+    pub size: usize,
+    /// A node's or a module's number is its owner's rank, and then its place there in this many bits.
+    place_bits: u32,
+    sent_bytes: AtomicU64,
+}
+
+fn everyone() -> SimpleCommunicator {
+    SimpleCommunicator::world()
+}
+
+impl World {
+    /// Does `work` as one process of the job. A process can do so only once.
+    pub fn join<T>(work: impl FnOnce(&Self) -> T) -> Result<T> {
+        let started = mpi::initialize_with_threading(Threading::Serialized);
+        let Some((universe, _)) = started.filter(|(_, granted)| *granted >= Threading::Serialized) else {
+            return Err(Error::Options("MPI has been started before, or does not allow threads".into()));
+        };
+        // Leaving MPI waits for the others, who would be waiting for a process that panics. Its exit ends the job.
+        let universe = ManuallyDrop::new(universe);
+        let (rank, size) = (everyone().rank() as usize, everyone().size() as usize);
+        let place_bits = u32::BITS - size.max(2).next_power_of_two().ilog2();
+        let result = work(&Self { rank, size, place_bits, sent_bytes: AtomicU64::new(0) });
+        // The launcher ends all processes once one fails, so none may leave while another prints.
+        everyone().barrier();
+        drop(ManuallyDrop::into_inner(universe));
+        Ok(result)
+    }
+
+    pub fn is_leader(&self) -> bool {
+        self.rank == LEADER
+    }
+
+    /// To other processes, so far.
+    pub fn sent_bytes(&self) -> u64 {
+        self.sent_bytes.load(Relaxed)
+    }
+
+    pub fn number_at(&self, owner: usize, place: usize) -> u32 {
+        assert!(place + 1 < 1 << self.place_bits, "the limit on nodes leaves room for every place");
+        (owner << self.place_bits | place) as u32
+    }
+
+    /// The number of this process's own node or module.
+    pub fn number(&self, place: usize) -> u32 {
+        self.number_at(self.rank, place)
+    }
+
+    #[inline]
+    pub fn owner(&self, number: u32) -> usize {
+        (number >> self.place_bits) as usize
+    }
+
+    #[inline]
+    pub fn place(&self, number: u32) -> usize {
+        (number & ((1 << self.place_bits) - 1)) as usize
+    }
+
+    /// Sends each process its `message`, and returns a row from each.
+    pub fn exchange<'a, T: Pod>(&self, message: impl Fn(usize) -> &'a [T]) -> Rows<T> {
+        let everyone = everyone();
+        let lengths: Vec<u64> = (0..self.size).map(|other| message(other).len() as u64).collect();
+        let mut coming = vec![0u64; self.size];
+        everyone.all_to_all_into(&lengths[..], &mut coming[..]);
+        let mut offsets = vec![0];
+        for &length in &coming {
+            offsets.push(offsets[offsets.len() - 1] + length as usize);
+        }
+        let mut received = vec![T::zeroed(); offsets[self.size]];
+        let mut room = &mut received[..];
+        mpi::request::scope(|scope| {
+            let (mut receipts, mut sendings) = (Vec::new(), Vec::new());
+            for (other, &length) in coming.iter().enumerate() {
+                let row = room.split_off_mut(..length as usize).expect("there is room for every row");
+                if other == self.rank {
+                    row.copy_from_slice(message(other));
+                    continue;
+                }
+                let process = everyone.process_at_rank(other as i32);
+                for piece in cast_slice_mut::<T, u8>(row).chunks_mut(PIECE_BYTES) {
+                    receipts.push(process.immediate_receive_into(scope, piece));
+                }
+                for piece in cast_slice::<T, u8>(message(other)).chunks(PIECE_BYTES) {
+                    sendings.push(process.immediate_send(scope, piece));
+                }
+                self.sent_bytes.fetch_add((size_of::<u64>() + size_of_val(message(other))) as u64, Relaxed);
+            }
+            for request in receipts.into_iter().chain(sendings) {
+                request.wait_without_status();
+            }
+        });
+        Rows::from_parts(offsets, received)
+    }
+
+    /// Sends each item to the process beside it, and returns those that were sent here.
+    pub fn route<T: Pod>(&self, items: impl IntoIterator<Item = (usize, T)>) -> Rows<T> {
+        let mut messages = vec![Vec::new(); self.size];
+        for (process, item) in items {
+            messages[process].push(item);
+        }
+        self.exchange(|other| &messages[other])
+    }
+
+    /// The same for more items than should be held at once.
+    pub fn stream<T: Pod>(&self, items: impl Iterator<Item = (usize, T)>, mut receive: impl FnMut(T)) {
+        self.in_waves(items, |wave| {
+            for &item in self.route(wave).items() {
+                receive(item);
+            }
+        });
+    }
+
+    /// Hands over the items some at a time, equally often on every process.
+    pub fn in_waves<T>(&self, items: impl Iterator<Item = T>, mut handle: impl FnMut(Vec<T>)) {
+        let mut items = items.fuse();
+        loop {
+            let wave: Vec<T> = items.by_ref().take(WAVE_ITEMS).collect();
+            let is_last = !self.any(wave.len() == WAVE_ITEMS);
+            handle(wave);
+            if is_last {
+                return;
+            }
+        }
+    }
+
+    /// Every process's items, a row each.
+    pub fn gather<T: Pod>(&self, items: &[T]) -> Rows<T> {
+        self.exchange(|_| items)
+    }
+
+    /// The items of one process.
+    pub fn broadcast<T: Pod>(&self, from: usize, items: &[T]) -> Vec<T> {
+        self.gather(if from == self.rank { items } else { &[] }).items().to_vec()
+    }
+
+    /// Every process's value.
+    pub fn each<T: Pod>(&self, value: T) -> Vec<T> {
+        let mut values = vec![value; self.size];
+        everyone().all_gather_into(bytemuck::bytes_of(&value), cast_slice_mut::<T, u8>(&mut values));
+        self.sent_bytes.fetch_add((size_of::<T>() * (self.size - 1)) as u64, Relaxed);
+        values
+    }
+
+    pub fn sum<T: Pod + std::iter::Sum>(&self, value: T) -> T {
+        self.each(value).into_iter().sum()
+    }
+
+    pub fn any(&self, holds: bool) -> bool {
+        self.each(u8::from(holds)).contains(&1)
+    }
+
+    /// Combines the values that all processes have at each place of lists of one length.
+    pub fn combine_each<T: Pod>(&self, values: &[T], combine: impl Fn(T, T) -> T) -> Vec<T> {
+        let start = |process: usize| values.len() * process / self.size;
+        let parts = self.exchange(|other| &values[start(other)..start(other + 1)]);
+        let mut combined = parts.row(0).to_vec();
+        for part in parts.iter().skip(1) {
+            for (all, &value) in combined.iter_mut().zip(part) {
+                *all = combine(*all, value);
+            }
+        }
+        self.gather(&combined).items().to_vec()
+    }
+
+    /// Fails on every process if it has on any, with the message of the first.
+    pub fn agree<T>(&self, result: Result<T>) -> Result<T> {
+        const OPTIONS: u8 = 1;
+        const INPUT: u8 = 2;
+        const OUTPUT: u8 = 3;
+        let kinds = self.each(match &result {
+            Ok(_) => 0,
+            Err(Error::Input(_)) => INPUT,
+            Err(Error::Output(..)) => OUTPUT,
+            Err(_) => OPTIONS,
+        });
+        let Some(first) = kinds.iter().position(|&kind| kind != 0) else { return result };
+        let own = result.as_ref().err().map(Error::to_string).unwrap_or_default();
+        let message = String::from_utf8_lossy(&self.broadcast(first, own.as_bytes())).into_owned();
+        match kinds[first] {
+            _ if first == self.rank => result,
+            INPUT => Err(Error::Input(message)),
+            OUTPUT => Err(Error::Output("the results".into(), io::Error::other(message))),
+            _ => Err(Error::Options(message)),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::process::Command;
+
+    use super::*;
+
+    /// Runs itself again, as two processes.
+    #[test]
+    fn a_message_longer_than_mpi_can_count_arrives_whole() {
+        const LENGTH: usize = (1 << 28) + 3;
+        if std::env::var_os("OMPI_COMM_WORLD_SIZE").is_none() {
+            let job = Command::new("mpirun")
+                .args(
+                    "--allow-run-as-root --oversubscribe --mca btl self,vader --mca oob_tcp_if_include lo -n 2"
+                        .split(' '),
+                )
+                .arg(std::env::current_exe().unwrap())
+                .args(["--exact", std::thread::current().name().unwrap()])
+                .output()
+                .unwrap();
+            let report = String::from_utf8_lossy(&job.stdout);
+            assert!(job.status.success() && report.matches("1 passed").count() == 2, "{report}");
+            return;
+        }
+        let marked = (0..LENGTH).step_by(1 << 20).chain([LENGTH - 1]);
+        World::join(|world| {
+            let mut long = vec![0u64; LENGTH];
+            for place in marked.clone() {
+                long[place] = place as u64;
+            }
+            let received = world.exchange(|other| if (world.rank, other) == (0, 1) { &long[..] } else { &[] });
+            assert_eq!(received.items().len(), world.rank * LENGTH);
+            assert!(world.is_leader() || received.items() == long);
+        })
+        .unwrap();
+    }
+}

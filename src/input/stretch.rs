@@ -1,0 +1,142 @@
+//! Reads a range of a file's bytes as rows of `source target [weight]`, for a process that takes its part of a link list.
+//!
+//! No process sees enough to judge other layouts by, so they are refused.
+
+use std::fs::{self, File};
+use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom};
+use std::ops::Range;
+use std::path::Path;
+
+use super::numbers::{WeightRules, is_zero_padded, parse_id};
+use super::numeric::{Plain, read_rows};
+use super::text::{Fault, excerpt, line_count, words};
+use super::{Blocks, matrix_market};
+use crate::error::{Error, Result};
+use crate::network::{Piece, Remarks, Row};
+
+const LAYOUT: &str = "--distributed reads only rows of `source target [weight]`: numbers, with blanks between them";
+
+/// The size of a file that can be read in stretches. Also warns if it says that its links are otherwise than `directed`.
+pub fn inspect(path: &Path, directed: bool, warnings: &mut Vec<String>) -> Result<u64> {
+    let name = path.display();
+    let refuse = |problem: &str| Err(Error::Input(format!("{name}: --distributed {problem}")));
+    if path == Path::new("-") || fs::metadata(path).is_ok_and(|found| !found.is_file()) {
+        return refuse("needs a regular file, which each process reads a part of");
+    }
+    let mut blocks = Blocks::open(path, None)?;
+    let mut remarks = Remarks::default();
+    blocks.remark(&mut remarks);
+    if let Some(step) = remarks.reading.first() {
+        return refuse(&format!("cannot read a part of a file in {step}; save it as plain text in UTF-8"));
+    }
+    let start = blocks.next_block().map_err(|fault| fault.into_error(blocks.name()))?.body;
+    if matrix_market::banner(&start).is_some() || path.extension().is_some_and(|extension| extension == "mtx") {
+        return refuse("reads link lists, and not Matrix Market");
+    }
+    // KONECT says in its first line what the links are.
+    match (start.strip_prefix("% ").and_then(|rest| rest.split_whitespace().next()), directed) {
+        (Some("bip"), _) => return refuse("does not read bipartite networks, whose two columns count different nodes"),
+        (Some("asym"), false) => {
+            warnings
+                .push(format!("{name} has directed links, but links are read as undirected; -d makes them directed"));
+        }
+        (Some("sym"), true) => warnings.push(format!("{name} has undirected links, but links are read as directed")),
+        _ => {}
+    }
+    Ok(fs::metadata(path).map_err(|error| unreadable(path, error))?.len())
+}
+
+fn unreadable(path: &Path, error: io::Error) -> Error {
+    Error::Input(format!("cannot read {}: {error}", path.display()))
+}
+
+/// The lines that start within a range of bytes.
+#[derive(Default)]
+pub struct Stretch {
+    pieces: Vec<Piece<2>>,
+    pub lines: usize,
+    fault: Option<Fault>,
+}
+
+impl Stretch {
+    pub fn read(path: &Path, range: Range<u64>) -> Result<Self> {
+        let stream = whole_lines(path, range).map_err(|error| unreadable(path, error))?;
+        let mut blocks = Blocks::new(path.display().to_string(), Box::new(stream), 0, None)?;
+        let mut stretch = Self::default();
+        stretch.fault = stretch.fill(&mut blocks).err();
+        Ok(stretch)
+    }
+
+    fn fill(&mut self, blocks: &mut Blocks) -> Result<(), Fault> {
+        while !blocks.at_end() {
+            let text = blocks.next_lines()?;
+            let pieces = read_rows(&text.body, Some(Plain::BLANK_SEPARATED), read_row, |_| Ok(()));
+            self.pieces.extend(pieces.map_err(|fault| text.locate_fault(fault))?);
+            self.lines += line_count(&text.body);
+        }
+        Ok(())
+    }
+
+    /// The rows, or the first fault at its line in the whole file.
+    pub fn into_rows(self, path: &Path, lines_before: usize) -> Result<Vec<Piece<2>>> {
+        match self.fault {
+            Some(fault) => {
+                Err(fault.after_lines(lines_before).with_notes([LAYOUT.into()]).into_error(&path.display().to_string()))
+            }
+            None => Ok(self.pieces),
+        }
+    }
+}
+
+fn whole_lines(path: &Path, range: Range<u64>) -> io::Result<impl Read + 'static> {
+    let mut file = BufReader::new(File::open(path)?);
+    let mut line_start = |from: u64| -> io::Result<u64> {
+        let Some(before) = from.checked_sub(1) else { return Ok(0) };
+        file.seek(SeekFrom::Start(before))?;
+        Ok(before + file.skip_until(b'\n')? as u64)
+    };
+    let (start, end) = (line_start(range.start)?, line_start(range.end)?);
+    file.seek(SeekFrom::Start(start))?;
+    Ok(file.take(end.saturating_sub(start)))
+}
+
+fn read_row(line: &str) -> Result<Option<Row<2>>, String> {
+    let id = |word: &str| {
+        if is_zero_padded(word) {
+            return Err(format!("the id {} starts with a zero, as only a name does", excerpt(word, 40)));
+        }
+        parse_id(word)
+    };
+    let mut words = words(line);
+    let Some(first) = words.next() else { return Ok(None) };
+    let ids = [id(first)?, id(words.next().ok_or("the row is cut off")?)?];
+    // The advice after a semicolon is of flags that a distributed run refuses.
+    let without_advice = |problem: String| problem.split("; ").next().unwrap_or_default().to_owned();
+    let weight = words.next().map_or(Ok(1.0), |word| WeightRules::default().parse(word)).map_err(without_advice)?;
+    if words.next().is_some() {
+        return Err("the row has more than three columns".into());
+    }
+    Ok(Some(Row { ids, weight }))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::network::rows_of;
+
+    #[test]
+    fn every_row_is_read_once_wherever_the_file_is_cut() {
+        let text = "\u{FEFF}# links\r\n1 2\r\n\n10\t20 0.5 # half\n3 4";
+        let file = tempfile::NamedTempFile::new().unwrap();
+        fs::write(&file, text).unwrap();
+        let size = text.len() as u64;
+        for (first, second) in (0..=size).flat_map(|second| (0..=second).map(move |first| (first, second))) {
+            let stretches =
+                [0..first, first..second, second..size].map(|range| Stretch::read(file.path(), range).unwrap());
+            assert_eq!(stretches.iter().map(|stretch| stretch.lines).sum::<usize>(), 4);
+            let pieces = stretches.map(|stretch| stretch.into_rows(file.path(), 0).unwrap()).concat();
+            let rows: Vec<_> = rows_of(&pieces).map(|row| (row.ids, row.weight)).collect();
+            assert_eq!(rows, [([1, 2], 1.0), ([10, 20], 0.5), ([3, 4], 1.0)]);
+        }
+    }
+}
