@@ -6,6 +6,7 @@ use super::adjacency::Ends;
 use super::graph::SpreadGraph;
 use super::world::World;
 use crate::entropy::plogp;
+use crate::rows::merge_repeats;
 use crate::search::partial::Rates;
 
 /// What a module has, or what it gains.
@@ -15,6 +16,12 @@ pub struct Sum {
     pub rates: Rates,
     pub size: i32,
     pub module: u32,
+}
+
+impl Sum {
+    fn add(&mut self, gain: Self) {
+        *self = Self { rates: self.rates.with(gain.rates, 0.0), size: self.size + gain.size, ..gain };
+    }
 }
 
 pub struct ModuleSums<'w> {
@@ -42,15 +49,18 @@ impl<'w> ModuleSums<'w> {
     pub fn add(&mut self, gains: impl Iterator<Item = Sum>) {
         let world = self.world;
         let mut emptied = Vec::new();
-        world.stream(gains.map(|gain| (world.owner(gain.module), gain)), |gain| {
-            let place = world.place(gain.module);
-            if place >= self.own.len() {
-                self.own.resize(place + 1, Sum::default());
-            }
-            let sum = &mut self.own[place];
-            *sum = Sum { rates: sum.rates.with(gain.rates, 0.0), size: sum.size + gain.size, ..gain };
-            if sum.size == 0 {
-                emptied.push(place);
+        world.in_waves(gains, |mut wave| {
+            // The owner of a giant module would otherwise hear from each of its nodes.
+            let len = merge_repeats(&mut wave, |gain| gain.module, Sum::add);
+            for &gain in world.route(wave[..len].iter().map(|&gain| (world.owner(gain.module), gain))).items() {
+                let place = world.place(gain.module);
+                if place >= self.own.len() {
+                    self.own.resize(place + 1, Sum::default());
+                }
+                self.own[place].add(gain);
+                if self.own[place].size == 0 {
+                    emptied.push(place);
+                }
             }
         });
         // Rounding must not leave an empty module any flow.

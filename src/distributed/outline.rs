@@ -118,6 +118,7 @@ impl Outline {
     }
 
     /// The map equation in the exact evaluator's terms, given the sum of those of all nodes' flows.
+    /// Of each module it tells only the flow.
     pub fn code(&self, node_terms: f64) -> Code {
         let (mut modules, mut length) = (Vec::new(), -node_terms);
         for (book, contents) in self.hierarchy.books.iter().zip(self.contents()) {
