@@ -13,10 +13,10 @@ use super::job::Watcher;
 use super::settings::Settings;
 use super::stopwatch::Stopwatch;
 use super::{Ending, exit_code, failure_code, interrupt};
-use crate::distributed::{Clustered, World, cluster, format_rows, write_joined};
+use crate::distributed::{Clustered, World, cluster, write};
 use crate::error::Result;
 use crate::flow::Model;
-use crate::output::{File, Format, RunInfo, Target, write_map_header};
+use crate::output::{File, Format, RunInfo, Target};
 use crate::run::{Idle, Observer, peak_memory};
 
 pub fn run(mut args: Args, command_line: &[OsString]) -> Result<Ending> {
@@ -49,9 +49,7 @@ fn run_part(world: &World, settings: &Settings) -> Result<()> {
     let clustered = cluster(world, &settings.networks, &settings.options, &Watcher::timing(&console, &stopwatch))?;
     console.end_progress();
     let (info, targets) = (RunInfo { seconds: stopwatch.seconds(), ..started }, output.targets(&files, None));
-    let text =
-        |(_, file): &(Target, File)| text_of(world, &clustered, file.format, &info, output.write_options.clu_level);
-    write_joined(world, &output.destination, &targets, &targets.iter().map(text).collect::<Vec<_>>())?;
+    write(world, &clustered, &info, output.write_options.clu_level, &output.destination, &targets)?;
     world.agree(sum_up(world, settings, &clustered, &stopwatch, &targets))
 }
 
@@ -67,22 +65,6 @@ fn idle_flags(settings: &Settings) -> Vec<String> {
         idle.note("--clu-level", settings.output.clu_level_given, "without --clu");
     }
     idle.warnings
-}
-
-/// This process's part of a file.
-fn text_of(world: &World, clustered: &Clustered, format: Format, info: &RunInfo, clu_level: Option<usize>) -> Vec<u8> {
-    let (map, mut text) = (&clustered.found.map, Vec::new());
-    if world.is_leader() {
-        let header = write_map_header(info, map, clustered.model, &mut text).and_then(|()| match format {
-            Format::Clu => {
-                writeln!(text, "# module level {}\n# node_id module flow", clu_level.map_or(-1, |level| level as i64))
-            }
-            _ => writeln!(text, "# path flow name node_id"),
-        });
-        header.expect("memory takes any text");
-    }
-    text.extend(format_rows(map, &clustered.ids, format, clu_level.unwrap_or(usize::MAX)));
-    text
 }
 
 fn sum_up(
@@ -108,7 +90,12 @@ fn sum_up(
     };
     let peak_bytes = peak_bytes.filter(|&bytes| bytes > 0);
     let mut summary = brief.json();
-    summary["distributed"] = json!({ "processes": world.size, "largest_share": largest_share, "peak_bytes": peak_bytes, "sent_bytes": sent_bytes });
+    summary["distributed"] = json!({
+        "processes": world.size,
+        "largest_share": largest_share,
+        "peak_bytes": peak_bytes,
+        "sent_bytes": sent_bytes,
+    });
     let files = Vec::from_iter(settings.output.summary.clone().map(|target| (target, summary)));
     settings.output.destination.write(&files, |value, out| writeln!(out, "{value}"))?;
 

@@ -1,7 +1,8 @@
 //! One network over many processes, on MPI: [`cluster`]. `docs/algorithm.md` describes the search.
 //!
-//! `world`, `halo` and `adjacency` spread data and exchange it. `reading`, `flow`, `trial` and `listing` are the stages.
-//! The scores of moves, the terms of the map equation, and the solver for all that fits one process are `search`'s.
+//! `world`, `halo` and `adjacency` spread data and exchange it. `reading`, `flow`, `trial`, `listing` and `writing` are
+//! the stages. The scores of moves, the terms of the map equation, and the solver for all that fits one process
+//! are `search`'s.
 
 mod adjacency;
 mod branches;
@@ -16,12 +17,13 @@ mod rounds;
 mod trial;
 mod two_level;
 mod world;
+mod writing;
 
 use std::path::PathBuf;
 use std::time::Instant;
 
-pub use listing::{format_rows, write_joined};
 pub use world::World;
+pub use writing::write;
 
 use crate::error::Result;
 use crate::flow::{Convergence, Model};

@@ -30,6 +30,16 @@ pub struct Moved {
     pub cost: f64,
 }
 
+impl Moved {
+    pub fn measure(graph: &SpreadGraph, module_of: Vec<u32>) -> Self {
+        Self::new(graph, &ModuleSums::measure(graph, &graph.edges.ends(&module_of)), module_of)
+    }
+
+    fn new(graph: &SpreadGraph, sums: &ModuleSums, module_of: Vec<u32>) -> Self {
+        Self { module_of, count: sums.count(), cost: sums.cost(graph.exit) }
+    }
+}
+
 /// Sweeps while that pays. With `fences`, a node only joins nodes that have the same value there.
 pub fn move_nodes(graph: &SpreadGraph, start: &[u32], fences: Option<&[u32]>, most_sweeps: u8, seed: Seed) -> Moved {
     let modules = graph.edges.ends(start);
@@ -79,8 +89,7 @@ struct HubLink {
 
 impl Rounds<'_, '_> {
     fn outcome(&self) -> Moved {
-        let module_of = self.modules.near[..self.graph.nodes.len()].to_vec();
-        Moved { module_of, count: self.sums.count(), cost: self.sums.cost(self.graph.exit) }
+        Moved::new(self.graph, &self.sums, self.modules.near[..self.graph.nodes.len()].to_vec())
     }
 
     fn sweep(&mut self, sweep: u8, seed: Seed) {

@@ -15,7 +15,7 @@ const NEARLY_ALL: f64 = 0.97;
 /// Tuning goes on while it saves this share of the codelength.
 const WORTHWHILE: f64 = 1e-4;
 
-/// The first of the `iterations` is the aggregation from single nodes.
+/// Each of the `iterations` merges the modules, and then tunes them in both ways.
 pub fn find_modules(graph: &SpreadGraph, iterations: usize, mut seed: Seed) -> Moved {
     let fixed_terms = graph.world.sum(graph.nodes.iter().map(|node| plogp(node.flow)).sum::<f64>());
     let tune = |start: &[u32], seed: &mut Seed| move_nodes(graph, start, None, MOST_SWEEPS, seed.next());
@@ -44,7 +44,7 @@ fn merge_repeatedly(graph: &SpreadGraph, mut found: Moved, mut seed: Seed) -> Mo
         let merged = if fits {
             let tree = coarse.solve_whole(seed.next(), solve_two_levels);
             let number = |&module: &u32| world.number_at(module as usize % world.size, module as usize / world.size);
-            move_nodes(&coarse, &tree.home.iter().map(number).collect::<Vec<_>>(), None, 0, seed)
+            Moved::measure(&coarse, tree.home.iter().map(number).collect())
         } else {
             merge_once(&mut coarse, seed.next())
         };
