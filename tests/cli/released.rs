@@ -17,5 +17,11 @@ fn files_of_every_release_still_open() {
         assert_close(scratch.bits("-d"), 2.01141);
         scratch.ok("merge share merged");
         assert_eq!(scratch.read("merged/fig3a_states.tree").as_bytes(), file("fig3a_states.tree"));
+        if release.file_name() != "1.0.0" {
+            let scratch = scratch.and("assessed", file("bootstrap_share.json")).and("cores", file("fig3a.stree"));
+            scratch.ok("merge assessed merged");
+            assert_eq!(scratch.lines("merged/fig3a.stree"), scratch.lines("cores"));
+            assert!(scratch.ok("compare cores merged/fig3a_states.tree").stdout.ends_with(",1,1,0\n"));
+        }
     }
 }
