@@ -48,7 +48,8 @@
 #![warn(missing_docs)]
 
 // The stages, in the order that data moves: `input`, `network`, `flow`, `search`, `map`, `output`.
-// `run` calls them, and `analysis` repeats runs, for both `cli` and `api`. `docs/architecture.md` has the tour.
+// `run` calls them, and `analysis` repeats runs, for both `cli` and `api`. `distributed` has its own stages, for
+// one network over many processes. `docs/architecture.md` has the tour.
 mod analysis;
 mod api;
 mod cli;

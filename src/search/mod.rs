@@ -2,7 +2,7 @@
 //!
 //! The files follow the paper's algorithms: `moves`, `aggregation`, `tuning`, `two_level` and
 //! `multilevel`. `problem` makes a trial of them from several `starts`, `trials` repeats that, and `repair`
-//! improves the best.
+//! improves the best. `partial` offers the same steps to a process that holds only a part of the network.
 
 mod aggregation;
 mod candidates;
