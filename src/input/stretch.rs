@@ -9,12 +9,13 @@ use std::path::Path;
 
 use super::numbers::{WeightRules, is_zero_padded, parse_id};
 use super::numeric::{Plain, read_rows};
-use super::text::{Fault, excerpt, line_count, words};
+use super::text::{Fault, content_lines, excerpt, line_count, words};
 use super::{Blocks, matrix_market};
 use crate::error::{Error, Result};
 use crate::network::{Piece, Remarks, Row};
 
 const LAYOUT: &str = "--distributed reads only rows of `source target [weight]`: numbers, with blanks between them";
+const SAMPLED_ROWS: usize = 1000;
 
 /// The size of a file that can be read in stretches. Also warns if it says that its links are otherwise than `directed`.
 pub fn inspect(path: &Path, directed: bool, warnings: &mut Vec<String>) -> Result<u64> {
@@ -70,7 +71,10 @@ impl Stretch {
     fn fill(&mut self, blocks: &mut Blocks) -> Result<(), Fault> {
         while !blocks.at_end() {
             let text = blocks.next_lines()?;
-            let pieces = read_rows(&text.body, Some(Plain::BLANK_SEPARATED), read_row, |_| Ok(()));
+            let has_weight_cells =
+                content_lines(&text.body).take(SAMPLED_ROWS).any(|line| weight_cell(line) > Some(""));
+            let plain = Plain { separator: has_weight_cells.then_some(b'\t'), ..Plain::BLANK_SEPARATED };
+            let pieces = read_rows(&text.body, Some(plain), |line| read_row(line, has_weight_cells), |_| Ok(()));
             self.pieces.extend(pieces.map_err(|fault| text.locate_fault(fault))?);
             self.lines += line_count(&text.body);
         }
@@ -100,7 +104,13 @@ fn whole_lines(path: &Path, range: Range<u64>) -> io::Result<impl Read + 'static
     Ok(file.take(end.saturating_sub(start)))
 }
 
-fn read_row(line: &str) -> Result<Option<Row<2>>, String> {
+/// In a row with tabs between its columns.
+fn weight_cell(line: &str) -> Option<&str> {
+    line.trim_start().split('\t').nth(2).map(str::trim)
+}
+
+/// Among weights in cells of their own, an empty cell or `#N/A` is a missing weight, and not the end of the row.
+fn read_row(line: &str, has_weight_cells: bool) -> Result<Option<Row<2>>, String> {
     let id = |word: &str| {
         if is_zero_padded(word) {
             return Err(format!("the id {} starts with a zero, as only a name does", excerpt(word, 40)));
@@ -112,7 +122,8 @@ fn read_row(line: &str) -> Result<Option<Row<2>>, String> {
     let ids = [id(first)?, id(words.next().ok_or("the row is cut off")?)?];
     // The advice after a semicolon is of flags that a distributed run refuses.
     let without_advice = |problem: String| problem.split("; ").next().unwrap_or_default().to_owned();
-    let weight = words.next().map_or(Ok(1.0), |word| WeightRules::default().parse(word)).map_err(without_advice)?;
+    let weight = words.next().or(weight_cell(line).filter(|cell| has_weight_cells && !cell.starts_with("# ")));
+    let weight = weight.map_or(Ok(1.0), |word| WeightRules::default().parse(word)).map_err(without_advice)?;
     if words.next().is_some() {
         return Err("the row has more than three columns".into());
     }
