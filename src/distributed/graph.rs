@@ -6,6 +6,7 @@ use super::adjacency::{Adjacency, Half};
 use super::halo::look_up;
 use super::modules::ModuleSums;
 use super::world::World;
+use crate::entropy::plogp;
 use crate::map::Tree;
 use crate::rows::Rows;
 use crate::search::partial::{Edge, Graph, Hierarchy, Rates, Seed};
@@ -48,6 +49,11 @@ impl<'w> SpreadGraph<'w> {
 
     pub fn fits_one_process(&self) -> bool {
         self.size() <= self.room
+    }
+
+    /// The whole codelength that a partition's or a hierarchy's `cost` stands for.
+    pub fn codelength(&self, cost: f64) -> f64 {
+        cost - self.world.sum(self.nodes.iter().map(|node| plogp(node.flow)).sum::<f64>())
     }
 
     /// Of all processes.

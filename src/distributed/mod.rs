@@ -6,6 +6,7 @@
 
 mod adjacency;
 mod branches;
+mod codelength;
 mod flow;
 mod graph;
 mod halo;
@@ -31,9 +32,9 @@ use crate::map::Statistics;
 use crate::run::{Found, Observer, Options, Stage};
 use crate::search::{Seed, TrialRecord};
 use flow::Flow;
-use outline::Outline;
+use graph::SpreadGraph;
 use reading::NumberedLinks;
-use trial::Trials;
+use trial::{Scored, run_trial};
 
 /// A map with all its modules, and this process's part of its leaves.
 pub struct Clustered {
@@ -61,15 +62,14 @@ pub fn cluster(world: &World, paths: &[PathBuf], options: &Options, observer: &d
     }
 
     observer.begin(Stage::Search { trials: options.trials });
-    let trials = Trials::new(&graph, options.two_level);
-    let (outline, records, best) = best_trial(&trials, options);
+    let (Scored { outline, code }, records, best) = best_trial(&graph, options);
 
     observer.begin(Stage::Results);
-    let [code, one_level] = [&outline, &trials.one_module()].map(|outline| outline.code(trials.node_terms));
+    let one_level = Scored::one_module(&graph).code.length;
     let (nodes, held) = (graph.node_count(), world.each(graph.edges.rows.count()));
     let flows: Vec<f64> = graph.nodes.iter().map(|node| node.flow).collect();
     drop(graph);
-    let (map, ids) = listing::list(world, &outline, &code, one_level.length, &ids, &flows);
+    let (map, ids) = listing::list(world, &outline, &code, one_level, &ids, &flows);
     let statistics = Statistics {
         physical_nodes: nodes,
         states: nodes,
@@ -85,18 +85,18 @@ pub fn cluster(world: &World, paths: &[PathBuf], options: &Options, observer: &d
 }
 
 /// Runs the trials one after the other. Returns the best one's map, the records of all, and its number.
-fn best_trial(trials: &Trials, options: &Options) -> (Outline, Vec<TrialRecord>, u64) {
-    let (mut records, mut best) = (Vec::new(), None::<(TrialRecord, Outline)>);
+fn best_trial(graph: &SpreadGraph, options: &Options) -> (Scored, Vec<TrialRecord>, u64) {
+    let (mut records, mut best) = (Vec::new(), None::<(TrialRecord, Scored)>);
     for number in 0..u64::from(options.trials) {
         let started = Instant::now();
-        let outline = trials.run(Seed(options.seed).child(number as usize));
-        let codelength = outline.code(trials.node_terms).length;
-        let record = TrialRecord::new(number, &outline.hierarchy.tree, codelength, codelength, started);
+        let found = run_trial(graph, options.two_level, Seed(options.seed).child(number as usize));
+        let (tree, codelength) = (&found.outline.hierarchy.tree, found.code.length);
+        let record = TrialRecord::new(number, tree, codelength, codelength, started);
         records.push(record);
         if best.as_ref().is_none_or(|(best, _)| record.rank(best).is_lt()) {
-            best = Some((record, outline));
+            best = Some((record, found));
         }
     }
-    let (record, outline) = best.expect("there is a trial");
-    (outline, records, record.number)
+    let (record, found) = best.expect("there is a trial");
+    (found, records, record.number)
 }

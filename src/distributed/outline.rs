@@ -4,7 +4,7 @@ use bytemuck::{Pod, Zeroable};
 
 use super::graph::SpreadGraph;
 use crate::entropy::plogp;
-use crate::map::{Code, ModuleCode, ROOT, Tree};
+use crate::map::{ROOT, Tree};
 use crate::rows::Rows;
 use crate::search::partial::{Graph, Hierarchy, Rates, Rules};
 
@@ -115,17 +115,6 @@ impl Outline {
             costs[parent] += costs[module];
         }
         costs.into_iter().zip(books).map(|(cost, book)| cost + plogp(book.enter)).collect()
-    }
-
-    /// The map equation in the exact evaluator's terms, given the sum of those of all nodes' flows.
-    /// Of each module it tells only the flow.
-    pub fn code(&self, node_terms: f64) -> Code {
-        let (mut modules, mut length) = (Vec::new(), -node_terms);
-        for (book, contents) in self.hierarchy.books.iter().zip(self.contents()) {
-            length += plogp(book.exit + book.children) - plogp(book.exit) - plogp(book.enter);
-            modules.push(ModuleCode { flow: contents.rates.flow, ..ModuleCode::default() });
-        }
-        Code { modules, length: length.max(0.0) }
     }
 }
 

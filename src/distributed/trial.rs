@@ -2,12 +2,12 @@
 //! where it is too large for one.
 
 use super::branches::solve_branches;
+use super::codelength::evaluate;
 use super::graph::SpreadGraph;
 use super::halo::look_up;
 use super::outline::{Outline, holders};
 use super::two_level::find_modules;
-use crate::entropy::plogp;
-use crate::map::{ROOT, Tree};
+use crate::map::{Code, ROOT, Tree};
 use crate::search::partial::{
     CLOSE_CALL_BITS, DEEPEST, Hierarchy, NEARLY_ALL, NEGLIGIBLE, Rules, Seed, dissolve_wrappers, solve_all_levels,
 };
@@ -16,39 +16,38 @@ use crate::search::partial::{
 const TWO_LEVEL_ITERATIONS: usize = 8;
 const MULTILEVEL_ITERATIONS: usize = 2;
 
-pub struct Trials<'a, 'w> {
-    graph: &'a SpreadGraph<'w>,
-    two_level: bool,
-    /// The sum of [`plogp`] over the flows of all nodes.
-    pub node_terms: f64,
+/// A map, and its exact code.
+pub struct Scored {
+    pub outline: Outline,
+    pub code: Code,
 }
 
-impl<'a, 'w> Trials<'a, 'w> {
-    pub fn new(graph: &'a SpreadGraph<'w>, two_level: bool) -> Self {
-        let node_terms = graph.world.sum(graph.nodes.iter().map(|node| plogp(node.flow)).sum::<f64>());
-        Self { graph, two_level, node_terms }
+impl Scored {
+    fn new(graph: &SpreadGraph, outline: Outline) -> Self {
+        Self { code: evaluate(graph, &outline), outline }
     }
 
-    pub fn one_module(&self) -> Outline {
-        Outline::measure(self.graph, Tree::two_level(&vec![0; self.graph.nodes.len()], 1))
+    pub fn one_module(graph: &SpreadGraph) -> Self {
+        Self::new(graph, Outline::measure(graph, Tree::two_level(&vec![0; graph.nodes.len()], 1)))
     }
+}
 
-    pub fn run(&self, mut seed: Seed) -> Outline {
-        let (graph, one_module) = (self.graph, self.one_module());
-        let found = if self.two_level {
-            let modules = find_modules(graph, TWO_LEVEL_ITERATIONS, seed);
-            let (coarse, coarse_node_of) = graph.aggregate(&modules.module_of);
-            Outline::measure(graph, below(graph, &coarse_node_of, Tree::flat(coarse.nodes.len())))
-        } else {
-            let outline = solve_large_modules(graph, build_up(graph, 0, seed.next()), seed.next());
-            let outline = Outline::measure(graph, solve_branches(graph, &outline, seed)).dissolve_unprofitable();
-            let (codelength, ceiling) =
-                (outline.hierarchy.cost - self.node_terms, one_module.hierarchy.cost - CLOSE_CALL_BITS);
-            outline.edited(|graph, rules, hierarchy| dissolve_wrappers(graph, rules, hierarchy, codelength, ceiling))
-        };
-        let is_shorter = found.code(self.node_terms).length < one_module.code(self.node_terms).length - NEGLIGIBLE;
-        if is_shorter && !found.hierarchy.tree.is_flat() { found } else { one_module }
-    }
+pub fn run_trial(graph: &SpreadGraph, two_level: bool, mut seed: Seed) -> Scored {
+    let one_module = Scored::one_module(graph);
+    let outline = if two_level {
+        let modules = find_modules(graph, TWO_LEVEL_ITERATIONS, seed);
+        let (coarse, coarse_node_of) = graph.aggregate(&modules.module_of);
+        Outline::measure(graph, below(graph, &coarse_node_of, Tree::flat(coarse.nodes.len())))
+    } else {
+        let outline = solve_large_modules(graph, build_up(graph, 0, seed.next()), seed.next());
+        let outline = Outline::measure(graph, solve_branches(graph, &outline, seed)).dissolve_unprofitable();
+        let codelength = graph.codelength(outline.hierarchy.cost);
+        let ceiling = one_module.outline.hierarchy.cost - CLOSE_CALL_BITS;
+        outline.edited(|graph, rules, hierarchy| dissolve_wrappers(graph, rules, hierarchy, codelength, ceiling))
+    };
+    let found = Scored::new(graph, outline);
+    let is_shorter = found.code.length < one_module.code.length - NEGLIGIBLE;
+    if is_shorter && !found.outline.hierarchy.tree.is_flat() { found } else { one_module }
 }
 
 /// Finds modules, and as many levels of supermodules as pay.

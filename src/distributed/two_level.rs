@@ -4,7 +4,6 @@
 use super::graph::SpreadGraph;
 use super::halo::look_up;
 use super::rounds::{Moved, move_nodes};
-use crate::entropy::plogp;
 use crate::search::partial::{MERGING_TIME, Seed, solve_two_levels};
 
 const MOST_SWEEPS: u8 = 10;
@@ -17,7 +16,6 @@ const WORTHWHILE: f64 = 1e-4;
 
 /// Each of the `iterations` merges the modules, and then tunes them in both ways.
 pub fn find_modules(graph: &SpreadGraph, iterations: usize, mut seed: Seed) -> Moved {
-    let fixed_terms = graph.world.sum(graph.nodes.iter().map(|node| plogp(node.flow)).sum::<f64>());
     let tune = |start: &[u32], seed: &mut Seed| move_nodes(graph, start, None, MOST_SWEEPS, seed.next());
     let mut found = tune(&graph.edges.numbers(), &mut seed);
     for _ in 0..iterations {
@@ -28,7 +26,7 @@ pub fn find_modules(graph: &SpreadGraph, iterations: usize, mut seed: Seed) -> M
             break;
         }
         found = tune(&move_pieces(graph, &found.module_of, seed.next()), &mut seed);
-        if before - found.cost <= WORTHWHILE * (found.cost - fixed_terms).max(0.0) {
+        if before - found.cost <= WORTHWHILE * graph.codelength(found.cost).max(0.0) {
             break;
         }
     }

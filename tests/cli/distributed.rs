@@ -96,6 +96,7 @@ fn every_option_in_scope_is_followed() {
         assert_as_short(&scratch, &found, flags);
         assert_eq!(found["levels"] == 2, flags.contains("-2"));
     }
+    assert_eq!(checked(&scratch, 2, "-d --markov-time 1e12")["top_modules"], 1);
     let found = checked(&scratch, 2, "-N 3");
     let trials: Vec<f64> = found["trial_codelengths"].as_array().unwrap().iter().map(number).collect();
     assert!(trials.len() == 3 && trials[0] != trials[1]);

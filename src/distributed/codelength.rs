@@ -1,0 +1,44 @@
+//! The exact map equation of a spread graph, in the terms of `map/codelength.rs`.
+//!
+//! The search takes a module's exit for that of its nodes less the flow between them, which loses digits. This adds up
+//! the edges that cross its border.
+
+use super::graph::SpreadGraph;
+use super::outline::Outline;
+use crate::entropy::{codebook_length, plogp};
+use crate::map::{Code, ModuleCode, Tree};
+
+pub fn evaluate(graph: &SpreadGraph, outline: &Outline) -> Code {
+    let tree = outline.tree();
+    let sums = graph.world.combine_each(&own_sums(graph, &tree), |[a, b], [c, d]| [a + c, b + d]);
+    let mut modules = Vec::new();
+    for (contents, &[crossing, _]) in outline.contents().iter().zip(&sums) {
+        let surplus = (contents.rates.exit - contents.rates.enter).clamp(-crossing, crossing);
+        let (enter, exit) = ((crossing - surplus) / 2.0, (crossing + surplus) / 2.0);
+        modules.push(ModuleCode { flow: contents.rates.flow, enter, exit, length: 0.0 });
+    }
+    for (module, submodules) in tree.submodules().iter().enumerate() {
+        let (ModuleCode { flow, exit, .. }, [_, node_terms]) = (modules[module], sums[module]);
+        modules[module].length = if submodules.is_empty() {
+            (plogp(flow + exit) - plogp(exit) - node_terms).max(0.0)
+        } else {
+            codebook_length(submodules.iter().map(|&submodule| modules[submodule as usize].enter).chain([exit]))
+        };
+    }
+    Code { length: modules.iter().map(|module| module.length).sum(), modules }
+}
+
+/// For each module: the flow over its border, both ways summed, and the sum of [`plogp`] over the nodes directly in it.
+fn own_sums(graph: &SpreadGraph, tree: &Tree) -> Vec<[f64; 2]> {
+    let mut sums = vec![[0.0; 2]; tree.module_count()];
+    for half in graph.edges.halves(&graph.edges.ends(&tree.home)) {
+        let meeting = tree.common_ancestor(half.from, half.to);
+        for module in tree.path_up(half.from).take_while(|&module| module != meeting) {
+            sums[module as usize][0] += graph.scale * half.weight;
+        }
+    }
+    for (&home, node) in tree.home.iter().zip(&graph.nodes) {
+        sums[home as usize][1] += plogp(node.flow);
+    }
+    sums
+}
