@@ -6,7 +6,7 @@ use std::collections::BinaryHeap;
 use bytemuck::{Pod, Zeroable};
 
 use super::graph::SpreadGraph;
-use super::outline::{Contents, Outline, holders};
+use super::tree::{Contents, SpreadTree, holders};
 use crate::map::{ROOT, Tree};
 use crate::network::Numbering;
 use crate::search::partial::{Graph, Hierarchy, Rates, Rules, Seed, solve_all_levels};
@@ -24,8 +24,8 @@ struct Member {
 }
 
 /// Returns the tree with the solved branches.
-pub fn solve_branches(graph: &SpreadGraph, outline: &Outline, seed: Seed) -> Tree {
-    let (world, mut tree, contents) = (graph.world, outline.tree(), outline.contents());
+pub fn solve_branches(graph: &SpreadGraph, spread: &SpreadTree, seed: Seed) -> Tree {
+    let (world, mut tree, contents) = (graph.world, spread.tree(), spread.contents());
     let fits = |module: usize| module != ROOT as usize && contents[module].size() <= graph.room;
     let is_branch =
         |&(module, parent): &(usize, usize)| fits(module) && !fits(parent) && contents[module].nodes >= FEWEST_SPLIT;

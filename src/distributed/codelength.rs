@@ -4,15 +4,15 @@
 //! the edges that cross its border.
 
 use super::graph::SpreadGraph;
-use super::outline::Outline;
+use super::tree::SpreadTree;
 use crate::entropy::{codebook_length, plogp};
 use crate::map::{Code, ModuleCode, Tree};
 
-pub fn evaluate(graph: &SpreadGraph, outline: &Outline) -> Code {
-    let tree = outline.tree();
+pub fn evaluate(graph: &SpreadGraph, spread: &SpreadTree) -> Code {
+    let tree = spread.tree();
     let sums = graph.world.combine_each(&own_sums(graph, &tree), |[a, b], [c, d]| [a + c, b + d]);
     let mut modules = Vec::new();
-    for (contents, &[crossing, _]) in outline.contents().iter().zip(&sums) {
+    for (contents, &[crossing, _]) in spread.contents().iter().zip(&sums) {
         let surplus = (contents.rates.exit - contents.rates.enter).clamp(-crossing, crossing);
         let (enter, exit) = ((crossing - surplus) / 2.0, (crossing + surplus) / 2.0);
         modules.push(ModuleCode { flow: contents.rates.flow, enter, exit, length: 0.0 });

@@ -2,7 +2,7 @@
 
 use bytemuck::{Pod, Zeroable};
 
-use super::outline::Outline;
+use super::tree::SpreadTree;
 use super::world::World;
 use crate::map::{Code, Map, listing_order};
 
@@ -17,13 +17,13 @@ struct Node {
 /// Returns the map with this process's part of the leaves, and their ids. `ids` and `flows` are those of the own nodes.
 pub fn list(
     world: &World,
-    outline: &Outline,
+    spread: &SpreadTree,
     code: &Code,
     one_level: f64,
     ids: &[u64],
     flows: &[f64],
 ) -> (Map, Vec<u64>) {
-    let (mut tree, contents) = (outline.tree(), outline.contents());
+    let (mut tree, contents) = (spread.tree(), spread.contents());
     let mut least_ids = vec![u64::MAX; tree.module_count()];
     for (&home, &id) in tree.home.iter().zip(ids) {
         least_ids[home as usize] = id.min(least_ids[home as usize]);

@@ -12,9 +12,9 @@ mod graph;
 mod halo;
 mod listing;
 mod modules;
-mod outline;
 mod reading;
 mod rounds;
+mod tree;
 mod trial;
 mod two_level;
 mod world;
@@ -62,14 +62,14 @@ pub fn cluster(world: &World, paths: &[PathBuf], options: &Options, observer: &d
     }
 
     observer.begin(Stage::Search { trials: options.trials });
-    let (Scored { outline, code }, records, best) = best_trial(&graph, options);
+    let (Scored { spread, code }, records, best) = best_trial(&graph, options);
 
     observer.begin(Stage::Results);
     let one_level = Scored::one_module(&graph).code.length;
     let (nodes, held) = (graph.node_count(), world.each(graph.edges.rows.count()));
     let flows: Vec<f64> = graph.nodes.iter().map(|node| node.flow).collect();
     drop(graph);
-    let (map, ids) = listing::list(world, &outline, &code, one_level, &ids, &flows);
+    let (map, ids) = listing::list(world, &spread, &code, one_level, &ids, &flows);
     let statistics = Statistics {
         physical_nodes: nodes,
         states: nodes,
@@ -90,7 +90,7 @@ fn best_trial(graph: &SpreadGraph, options: &Options) -> (Scored, Vec<TrialRecor
     for number in 0..u64::from(options.trials) {
         let started = Instant::now();
         let found = run_trial(graph, options.two_level, Seed(options.seed).child(number as usize));
-        let (tree, codelength) = (&found.outline.hierarchy.tree, found.code.length);
+        let (tree, codelength) = (&found.spread.hierarchy.tree, found.code.length);
         let record = TrialRecord::new(number, tree, codelength, codelength, started);
         records.push(record);
         if best.as_ref().is_none_or(|(best, _)| record.rank(best).is_lt()) {

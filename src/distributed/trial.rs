@@ -5,7 +5,7 @@ use super::branches::solve_branches;
 use super::codelength::evaluate;
 use super::graph::SpreadGraph;
 use super::halo::look_up;
-use super::outline::{Outline, holders};
+use super::tree::{SpreadTree, holders};
 use super::two_level::find_modules;
 use crate::map::{Code, ROOT, Tree};
 use crate::search::partial::{
@@ -18,45 +18,45 @@ const MULTILEVEL_ITERATIONS: usize = 2;
 
 /// A map, and its exact code.
 pub struct Scored {
-    pub outline: Outline,
+    pub spread: SpreadTree,
     pub code: Code,
 }
 
 impl Scored {
-    fn new(graph: &SpreadGraph, outline: Outline) -> Self {
-        Self { code: evaluate(graph, &outline), outline }
+    fn new(graph: &SpreadGraph, spread: SpreadTree) -> Self {
+        Self { code: evaluate(graph, &spread), spread }
     }
 
     pub fn one_module(graph: &SpreadGraph) -> Self {
-        Self::new(graph, Outline::measure(graph, Tree::two_level(&vec![0; graph.nodes.len()], 1)))
+        Self::new(graph, SpreadTree::measure(graph, Tree::two_level(&vec![0; graph.nodes.len()], 1)))
     }
 }
 
 pub fn run_trial(graph: &SpreadGraph, two_level: bool, mut seed: Seed) -> Scored {
     let one_module = Scored::one_module(graph);
-    let outline = if two_level {
+    let spread = if two_level {
         let modules = find_modules(graph, TWO_LEVEL_ITERATIONS, seed);
         let (coarse, coarse_node_of) = graph.aggregate(&modules.module_of);
-        Outline::measure(graph, below(graph, &coarse_node_of, Tree::flat(coarse.nodes.len())))
+        SpreadTree::measure(graph, below(graph, &coarse_node_of, Tree::flat(coarse.nodes.len())))
     } else {
-        let outline = solve_large_modules(graph, build_up(graph, 0, seed.next()), seed.next());
-        let outline = Outline::measure(graph, solve_branches(graph, &outline, seed)).dissolve_unprofitable();
-        let codelength = graph.codelength(outline.hierarchy.cost);
-        let ceiling = one_module.outline.hierarchy.cost - CLOSE_CALL_BITS;
-        outline.edited(|graph, rules, hierarchy| dissolve_wrappers(graph, rules, hierarchy, codelength, ceiling))
+        let spread = solve_large_modules(graph, build_up(graph, 0, seed.next()), seed.next());
+        let spread = SpreadTree::measure(graph, solve_branches(graph, &spread, seed)).dissolve_unprofitable();
+        let codelength = graph.codelength(spread.hierarchy.cost);
+        let ceiling = one_module.spread.hierarchy.cost - CLOSE_CALL_BITS;
+        spread.edited(|graph, rules, hierarchy| dissolve_wrappers(graph, rules, hierarchy, codelength, ceiling))
     };
-    let found = Scored::new(graph, outline);
+    let found = Scored::new(graph, spread);
     let is_shorter = found.code.length < one_module.code.length - NEGLIGIBLE;
-    if is_shorter && !found.outline.hierarchy.tree.is_flat() { found } else { one_module }
+    if is_shorter && !found.spread.hierarchy.tree.is_flat() { found } else { one_module }
 }
 
 /// Finds modules, and as many levels of supermodules as pay.
-fn build_up(graph: &SpreadGraph, depth: usize, mut seed: Seed) -> Outline {
+fn build_up(graph: &SpreadGraph, depth: usize, mut seed: Seed) -> SpreadTree {
     if graph.nodes_are_modules && graph.fits_one_process() {
         let solve = |whole: &_, seed| solve_all_levels(whole, Hierarchy::flat(whole, &Rules::default()), seed);
-        return Outline::measure(graph, graph.solve_whole(seed, solve));
+        return SpreadTree::measure(graph, graph.solve_whole(seed, solve));
     }
-    let flat = Outline::measure(graph, Tree::flat(graph.nodes.len()));
+    let flat = SpreadTree::measure(graph, Tree::flat(graph.nodes.len()));
     let modules = find_modules(graph, MULTILEVEL_ITERATIONS, seed.next());
     let adds_no_level = graph.nodes_are_modules && modules.count == graph.node_count();
     if modules.count == 1 || adds_no_level || depth >= DEEPEST {
@@ -64,7 +64,7 @@ fn build_up(graph: &SpreadGraph, depth: usize, mut seed: Seed) -> Outline {
     }
     let (coarse, coarse_node_of) = graph.aggregate(&modules.module_of);
     let upper = build_up(&coarse.into_upper_level(), depth + 1, seed).tree();
-    let built = Outline::measure(graph, below(graph, &coarse_node_of, upper)).dissolve_unprofitable();
+    let built = SpreadTree::measure(graph, below(graph, &coarse_node_of, upper)).dissolve_unprofitable();
     // The first modules may yet pay by their submodules.
     if depth == 0 || built.hierarchy.cost < flat.hierarchy.cost - NEGLIGIBLE { built } else { flat }
 }
@@ -78,9 +78,9 @@ fn below(graph: &SpreadGraph, coarse_node_of: &[u32], upper: Tree) -> Tree {
 }
 
 /// Solves each module anew that does not fit one process, from the top down.
-fn solve_large_modules(graph: &SpreadGraph, mut outline: Outline, mut seed: Seed) -> Outline {
+fn solve_large_modules(graph: &SpreadGraph, mut spread: SpreadTree, mut seed: Seed) -> SpreadTree {
     for depth in 1..DEEPEST {
-        let (mut tree, contents, costs) = (outline.tree(), outline.contents(), outline.inner_costs());
+        let (mut tree, contents, costs) = (spread.tree(), spread.contents(), spread.inner_costs());
         let depths = tree.depths();
         let is_large =
             |&(module, _): &(usize, usize)| depths[module] as usize == depth && contents[module].size() > graph.room;
@@ -97,15 +97,15 @@ fn solve_large_modules(graph: &SpreadGraph, mut outline: Outline, mut seed: Seed
             }
         }
         for (module, members) in large.into_iter().zip(members) {
-            let inside = graph.inside(&members, outline.hierarchy.books[module as usize].exit);
+            let inside = graph.inside(&members, spread.hierarchy.books[module as usize].exit);
             let found = build_up(&inside, depth, seed.next());
             if found.hierarchy.cost < costs[module as usize] - NEGLIGIBLE {
                 graft(&mut tree, module, &members, &found.tree());
             }
         }
-        outline = Outline::measure(graph, tree);
+        spread = SpreadTree::measure(graph, tree);
     }
-    outline
+    spread
 }
 
 /// Gives a module a new inside, and leaves its old submodules empty.

@@ -1,4 +1,4 @@
-//! [`Outline`]: a tree of a spread graph. Every process knows all its modules, but only the homes of its own nodes.
+//! [`SpreadTree`]: a tree of a spread graph. Every process knows all its modules, but only the homes of its own nodes.
 
 use bytemuck::{Pod, Zeroable};
 
@@ -34,7 +34,7 @@ impl Contents {
 
 /// One leaf stands in for the nodes directly in each module, and the edges whose ends first meet there. The tree of those
 /// has the same codebooks, so the search's own steps can measure and prune it.
-pub struct Outline {
+pub struct SpreadTree {
     direct: Vec<Contents>,
     stand_ins: Graph,
     pub hierarchy: Hierarchy,
@@ -42,7 +42,7 @@ pub struct Outline {
     stand_in_of: Vec<u32>,
 }
 
-impl Outline {
+impl SpreadTree {
     /// The tree may have empty modules.
     pub fn measure(graph: &SpreadGraph, tree: Tree) -> Self {
         let mut direct = vec![Contents::default(); tree.module_count()];
