@@ -12,7 +12,7 @@ use super::repeat::{Quiet, repeat};
 use super::similarity::{distance, shared};
 use super::study::Choices;
 use crate::error::{Error, Result};
-use crate::map::{ROOT, Statistics, Tree};
+use crate::map::{ROOT, Tree};
 use crate::network::StateIdentity;
 use crate::output::{General, Page};
 use crate::run::{Input, Material, Observer, Options, Repeated, Run};
@@ -100,7 +100,7 @@ fn cluster(material: Material, value: f64, mut options: Options, quiet: &Quiet) 
         codelength: map.codelength,
         one_level_codelength: map.one_level_codelength,
         top_modules: map.top_modules(),
-        module_perplexity: Statistics::new(&run.flow, &map).module_perplexity,
+        module_perplexity: map.module_perplexity(),
         distance_to_previous: None,
     };
     let states = 0..run.unlumped().state_count();
