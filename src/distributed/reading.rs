@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use super::adjacency::Half;
 use super::world::{LEADER, World};
 use crate::error::{Error, Result};
-use crate::input::stretch::{Stretch, inspect};
+use crate::input::stretch::{Inspected, Stretch, inspect};
 use crate::limits;
 use crate::network::{Numbering, Piece, Row, rows_of};
 use crate::search::Seed;
@@ -23,8 +23,10 @@ impl NumberedLinks {
     /// The files are parts of one list.
     pub fn read(world: &World, paths: &[PathBuf], directed: bool, warnings: &mut Vec<String>) -> Result<Self> {
         let inspected = paths.iter().filter(|_| world.is_leader()).map(|path| inspect(path, directed, warnings));
-        let sizes: Vec<u64> = world.agree(inspected.collect())?;
-        let mut pieces = read_share(world, paths, &world.broadcast(LEADER, &sizes))?;
+        let files: Vec<Inspected> = world.agree(inspected.collect())?;
+        let sizes = world.broadcast(LEADER, &files.iter().map(|file| file.bytes).collect::<Vec<_>>());
+        let has_weight_cells = world.any(files.iter().any(|file| file.has_weight_cells));
+        let mut pieces = read_share(world, paths, &sizes, has_weight_cells)?;
         let has_rows = world.any(pieces.iter().any(|piece| !piece.is_empty()));
         pieces.par_iter_mut().for_each(|piece| piece.retain(|row| row.weight > 0.0));
 
@@ -46,13 +48,17 @@ impl NumberedLinks {
     }
 }
 
-fn read_share(world: &World, paths: &[PathBuf], sizes: &[u64]) -> Result<Vec<Piece<2>>> {
+fn read_share(world: &World, paths: &[PathBuf], sizes: &[u64], has_weight_cells: bool) -> Result<Vec<Piece<2>>> {
     let total: u128 = sizes.iter().map(|&size| u128::from(size)).sum();
     let bound = |process: usize| (total * process as u128 / world.size as u128) as u64;
     let (mut stretches, mut before) = (Vec::new(), 0);
     for (path, &size) in paths.iter().zip(sizes) {
         let [start, end] = [world.rank, world.rank + 1].map(|process| bound(process).saturating_sub(before).min(size));
-        stretches.push(if start < end { Stretch::read(path, start..end) } else { Ok(Stretch::default()) });
+        stretches.push(if start < end {
+            Stretch::read(path, start..end, has_weight_cells)
+        } else {
+            Ok(Stretch::default())
+        });
         before += size;
     }
     // The first fault is the one reported, and the lines before it have all been counted.

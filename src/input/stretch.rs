@@ -17,8 +17,15 @@ use crate::network::{Piece, Remarks, Row};
 const LAYOUT: &str = "--distributed reads only rows of `source target [weight]`: numbers, with blanks between them";
 const SAMPLED_ROWS: usize = 1000;
 
-/// The size of a file that can be read in stretches. Also warns if it says that its links are otherwise than `directed`.
-pub fn inspect(path: &Path, directed: bool, warnings: &mut Vec<String>) -> Result<u64> {
+/// A file that can be read in stretches.
+pub struct Inspected {
+    pub bytes: u64,
+    /// Whether its first rows have weights between tabs. Every stretch must go by the same answer.
+    pub has_weight_cells: bool,
+}
+
+/// Also warns if the file says that its links are otherwise than `directed`.
+pub fn inspect(path: &Path, directed: bool, warnings: &mut Vec<String>) -> Result<Inspected> {
     let name = path.display();
     let refuse = |problem: &str| Err(Error::Input(format!("{name}: --distributed {problem}")));
     if path == Path::new("-") || fs::metadata(path).is_ok_and(|found| !found.is_file()) {
@@ -44,7 +51,10 @@ pub fn inspect(path: &Path, directed: bool, warnings: &mut Vec<String>) -> Resul
         (Some("sym"), true) => warnings.push(format!("{name} has undirected links, but links are read as directed")),
         _ => {}
     }
-    Ok(fs::metadata(path).map_err(|error| unreadable(path, error))?.len())
+    Ok(Inspected {
+        bytes: fs::metadata(path).map_err(|error| unreadable(path, error))?.len(),
+        has_weight_cells: content_lines(&start).take(SAMPLED_ROWS).any(|line| weight_cell(line) > Some("")),
+    })
 }
 
 fn unreadable(path: &Path, error: io::Error) -> Error {
@@ -60,20 +70,18 @@ pub struct Stretch {
 }
 
 impl Stretch {
-    pub fn read(path: &Path, range: Range<u64>) -> Result<Self> {
+    pub fn read(path: &Path, range: Range<u64>, has_weight_cells: bool) -> Result<Self> {
         let stream = whole_lines(path, range).map_err(|error| unreadable(path, error))?;
         let mut blocks = Blocks::new(path.display().to_string(), Box::new(stream), 0, None)?;
         let mut stretch = Self::default();
-        stretch.fault = stretch.fill(&mut blocks).err();
+        stretch.fault = stretch.fill(&mut blocks, has_weight_cells).err();
         Ok(stretch)
     }
 
-    fn fill(&mut self, blocks: &mut Blocks) -> Result<(), Fault> {
+    fn fill(&mut self, blocks: &mut Blocks, has_weight_cells: bool) -> Result<(), Fault> {
+        let plain = Plain { separator: has_weight_cells.then_some(b'\t'), ..Plain::BLANK_SEPARATED };
         while !blocks.at_end() {
             let text = blocks.next_lines()?;
-            let has_weight_cells =
-                content_lines(&text.body).take(SAMPLED_ROWS).any(|line| weight_cell(line) > Some(""));
-            let plain = Plain { separator: has_weight_cells.then_some(b'\t'), ..Plain::BLANK_SEPARATED };
             let pieces = read_rows(&text.body, Some(plain), |line| read_row(line, has_weight_cells), |_| Ok(()));
             self.pieces.extend(pieces.map_err(|fault| text.locate_fault(fault))?);
             self.lines += line_count(&text.body);
@@ -143,7 +151,7 @@ mod tests {
         let size = text.len() as u64;
         for (first, second) in (0..=size).flat_map(|second| (0..=second).map(move |first| (first, second))) {
             let stretches =
-                [0..first, first..second, second..size].map(|range| Stretch::read(file.path(), range).unwrap());
+                [0..first, first..second, second..size].map(|range| Stretch::read(file.path(), range, false).unwrap());
             assert_eq!(stretches.iter().map(|stretch| stretch.lines).sum::<usize>(), 4);
             let pieces = stretches.map(|stretch| stretch.into_rows(file.path(), 0).unwrap()).concat();
             let rows: Vec<_> = rows_of(&pieces).map(|row| (row.ids, row.weight)).collect();

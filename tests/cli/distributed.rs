@@ -166,6 +166,14 @@ fn a_bad_row_on_any_process_ends_all_at_its_line() {
 }
 
 #[test]
+fn an_empty_weight_cell_is_refused_where_a_process_sees_no_weight() {
+    let (weighted, empty) = ("1\t2\t3\n", "2\t3\t\n");
+    assert_fails(&Scratch::with(weighted.to_owned() + empty), 8, "net out", 2, "net:2: the weight is missing");
+    let parts = Scratch::with(empty.repeat(2)).and("last", weighted);
+    assert_fails(&parts, 3, "net last out", 2, "net:1: the weight is missing");
+}
+
+#[test]
 fn what_is_no_numbered_link_list_is_refused() {
     for (text, message) in [
         ("1 2\n2 3 -1\n", "net:2: the weight -1 is negative\n"),
