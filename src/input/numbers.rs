@@ -55,30 +55,51 @@ pub struct WeightRules {
     pub decimal_comma: Option<bool>,
 }
 
+/// Why a word is no weight.
+pub struct Refusal {
+    pub problem: String,
+    /// The flag that lets its row through, if there is one.
+    way_out: Option<&'static str>,
+}
+
+impl From<Refusal> for String {
+    fn from(Refusal { problem, way_out }: Refusal) -> Self {
+        match way_out {
+            Some(way_out) => format!("{problem}; {way_out}"),
+            None => problem,
+        }
+    }
+}
+
 impl WeightRules {
     pub fn parse(self, word: &str) -> Result<f64, String> {
-        let shown = || excerpt(word, 40);
+        Ok(self.judge(word)?)
+    }
+
+    pub fn judge(self, word: &str) -> Result<f64, Refusal> {
+        let refuse = |problem: &str, way_out| {
+            Err(Refusal { problem: format!("the weight {} {problem}", excerpt(word, 40)), way_out: Some(way_out) })
+        };
         let underflows = || word.bytes().take_while(|byte| !b"eE".contains(byte)).any(|byte| byte > b'0');
         match parse_finite(word) {
             Err(_) if is_missing(word) => self.missing("the weight"),
+            Err(problem) => Err(Refusal { problem, way_out: None }),
             Ok(weight) if weight < 0.0 && self.threshold.is_none() => {
-                Err(format!("the weight {} is negative; --weight-threshold 0 drops negative links", shown()))
+                refuse("is negative", "--weight-threshold 0 drops negative links")
             }
-            Ok(0.0) if underflows() && self.threshold <= Some(0.0) => Err(format!(
-                "the weight {} is too small to hold; scale the weights up, or drop it with --weight-threshold 1e-300",
-                shown()
-            )),
-            parsed => parsed,
+            Ok(0.0) if underflows() && self.threshold <= Some(0.0) => {
+                refuse("is too small to hold", "scale the weights up, or drop it with --weight-threshold 1e-300")
+            }
+            Ok(weight) => Ok(weight),
         }
     }
 
     /// The weight of a row that lacks `what`.
-    pub fn missing(self, what: &str) -> Result<f64, String> {
+    pub fn missing(self, what: &str) -> Result<f64, Refusal> {
         if self.skip_missing {
-            Ok(f64::NAN)
-        } else {
-            Err(format!("{what} is missing; --skip-missing drops such links"))
+            return Ok(f64::NAN);
         }
+        Err(Refusal { problem: format!("{what} is missing"), way_out: Some("--skip-missing drops such links") })
     }
 }
 

@@ -128,10 +128,10 @@ fn read_row(line: &str, has_weight_cells: bool) -> Result<Option<Row<2>>, String
     let mut words = words(line);
     let Some(first) = words.next() else { return Ok(None) };
     let ids = [id(first)?, id(words.next().ok_or("the row is cut off")?)?];
-    // The advice after a semicolon is of flags that a distributed run refuses.
-    let without_advice = |problem: String| problem.split("; ").next().unwrap_or_default().to_owned();
     let weight = words.next().or(weight_cell(line).filter(|cell| has_weight_cells && !cell.starts_with("# ")));
-    let weight = weight.map_or(Ok(1.0), |word| WeightRules::default().parse(word)).map_err(without_advice)?;
+    // The ways out are flags that a distributed run refuses.
+    let weight =
+        weight.map_or(Ok(1.0), |word| WeightRules::default().judge(word)).map_err(|refusal| refusal.problem)?;
     if words.next().is_some() {
         return Err("the row has more than three columns".into());
     }
