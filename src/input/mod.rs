@@ -8,6 +8,7 @@ mod foreign;
 mod graphs;
 mod headed;
 mod json;
+mod konect;
 mod maps;
 mod matrix;
 mod matrix_market;

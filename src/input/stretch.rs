@@ -7,12 +7,13 @@ use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom};
 use std::ops::Range;
 use std::path::Path;
 
+use super::konect::Konect;
 use super::numbers::{WeightRules, is_zero_padded, parse_id};
 use super::numeric::{Plain, read_rows};
 use super::text::{Fault, content_lines, excerpt, line_count, words};
 use super::{Blocks, matrix_market};
 use crate::error::{Error, Result};
-use crate::network::{Piece, Remarks, Row};
+use crate::network::{Piece, Remarks, Row, direction_warning};
 
 const LAYOUT: &str = "--distributed reads only rows of `source target [weight]`: numbers, with blanks between them";
 const SAMPLED_ROWS: usize = 1000;
@@ -41,14 +42,16 @@ pub fn inspect(path: &Path, directed: bool, warnings: &mut Vec<String>) -> Resul
     if matrix_market::banner(&start).is_some() || path.extension().is_some_and(|extension| extension == "mtx") {
         return refuse("reads link lists, and not Matrix Market");
     }
-    // KONECT says in its first line what the links are.
-    match (start.strip_prefix("% ").and_then(|rest| rest.split_whitespace().next()), directed) {
-        (Some("bip"), _) => return refuse("does not read bipartite networks, whose two columns count different nodes"),
-        (Some("asym"), false) => {
-            warnings
-                .push(format!("{name} has directed links, but links are read as undirected; -d makes them directed"));
+    match Konect::of(&start) {
+        Some(Konect::Bipartite) => {
+            return refuse("does not read bipartite networks, whose two columns count different nodes");
         }
-        (Some("sym"), true) => warnings.push(format!("{name} has undirected links, but links are read as directed")),
+        Some(Konect::Directed) if !directed => {
+            warnings.push(direction_warning(blocks.name(), "directed links", directed))
+        }
+        Some(Konect::Undirected) if directed => {
+            warnings.push(direction_warning(blocks.name(), "undirected links", directed))
+        }
         _ => {}
     }
     Ok(Inspected {

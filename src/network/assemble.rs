@@ -92,15 +92,22 @@ fn check_kind(draft: &Draft, options: &AssemblyOptions, remarks: &mut Remarks) -
 }
 
 fn warn_of_direction(draft: &Draft, directed: bool, options: &AssemblyOptions, remarks: &mut Remarks) {
-    let source = &draft.source;
-    let unasked_states = (draft.has_states() && options.directed.is_none()).then(|| "*States".to_owned());
-    let warning = if directed {
-        draft.says_undirected.as_ref().map(|mark| format!("{source} has {mark}, but links are read as directed"))
+    let mark = if directed {
+        draft.says_undirected.as_deref()
+    } else if draft.has_states() && options.directed.is_none() {
+        Some("*States")
     } else {
-        let mark = unasked_states.or(draft.says_directed.clone());
-        mark.map(|mark| format!("{source} has {mark}, but links are read as undirected; -d makes them directed"))
+        draft.says_directed.as_deref()
     };
-    remarks.warnings.extend(warning);
+    if let Some(mark) = mark {
+        remarks.warnings.push(direction_warning(&draft.source, mark, directed));
+    }
+}
+
+/// For a file with a `mark` which says that its links are otherwise than they are read.
+pub fn direction_warning(source: &str, mark: &str, directed: bool) -> String {
+    let reading = if directed { "directed" } else { "undirected; -d makes them directed" };
+    format!("{source} has {mark}, but links are read as {reading}")
 }
 
 fn warn_of_missing(draft: &Draft, remarks: &mut Remarks) {

@@ -19,6 +19,8 @@ mod variable_order;
 
 use std::borrow::Cow;
 
+#[cfg(feature = "mpi")]
+pub use assemble::direction_warning;
 pub use assemble::{AssemblyOptions, assemble, settle};
 pub use draft::{Draft, Paths, Roster};
 pub use layers::{LayerOptions, Relaxation};

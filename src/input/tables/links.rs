@@ -7,6 +7,7 @@ use super::sample::Sample;
 use super::{Doubts, sides};
 use crate::input::body::Body;
 use crate::input::headed::headings;
+use crate::input::konect::Konect;
 use crate::input::text::{Fault, excerpt};
 use crate::input::{Format, ReadOptions};
 use crate::network::{Draft, Remarks, rows_of};
@@ -19,8 +20,7 @@ pub fn read(
     remarks: &mut Remarks,
 ) -> Result<Draft, Fault> {
     let mut layout = Layout::new(sample, options, doubts)?;
-    // KONECT says in its first line what the links are.
-    let konect = sample.body.strip_prefix("% ").and_then(|rest| rest.split_whitespace().next());
+    let konect = Konect::of(sample.body);
     let is_bipartite = options.format == Some(Format::Bipartite);
     let prefixed = is_bipartite && sides::prefixed_id(layout.rows[0].cell(0)).is_some();
     layout.named_nodes &= !prefixed;
@@ -51,7 +51,7 @@ pub fn read(
         }
     }
     // Where headings follow, they say which nodes are features.
-    let two_sided = (is_bipartite || konect == Some("bip")) && body.is_whole();
+    let two_sided = (is_bipartite || konect == Some(Konect::Bipartite)) && body.is_whole();
     reader.finish(&mut draft, two_sided, doubts);
     if two_sided && draft.has_links() {
         let first_feature = sides::separate(&mut draft, prefixed, options.first_id, remarks)?;
@@ -63,8 +63,10 @@ pub fn read(
     let type_column = layout.header.iter().flatten().position(|name| name.eq_ignore_ascii_case("type"));
     let first_type = type_column.map(|place| layout.rows[0].cell(place).to_lowercase());
     match (konect, first_type.as_deref()) {
-        (Some("asym"), _) | (_, Some("directed")) => draft.says_directed = Some("directed links".into()),
-        (Some("sym"), _) | (_, Some("undirected")) => draft.says_undirected = Some("undirected links".into()),
+        (Some(Konect::Directed), _) | (_, Some("directed")) => draft.says_directed = Some("directed links".into()),
+        (Some(Konect::Undirected), _) | (_, Some("undirected")) => {
+            draft.says_undirected = Some("undirected links".into())
+        }
         _ => {}
     }
     Ok(draft)
