@@ -8,7 +8,7 @@ use super::adjacency::Half;
 use super::world::{LEADER, World};
 use crate::error::{Error, Result};
 use crate::input::stretch::{Inspected, Stretch, inspect};
-use crate::limits;
+use crate::limits::{self, LEAST_WEIGHT};
 use crate::network::{Numbering, Piece, Row, rows_of};
 use crate::search::Seed;
 
@@ -30,12 +30,12 @@ impl NumberedLinks {
         let has_rows = world.any(pieces.iter().any(|piece| !piece.is_empty()));
         pieces.par_iter_mut().for_each(|piece| piece.retain(|row| row.weight > 0.0));
 
-        let refuse = |problem: &str| {
+        let refuse = |problem: String| {
             let more = if paths.len() > 1 { " and the other parts" } else { "" };
             Error::Input(format!("{}{more}: {problem}", paths[0].display()))
         };
         check_weights(world, &pieces, has_rows).map_err(refuse)?;
-        let ids = number_nodes(world, &mut pieces).map_err(|problem| refuse(&problem))?;
+        let ids = number_nodes(world, &mut pieces).map_err(refuse)?;
         Ok(Self { ids, pieces })
     }
 
@@ -71,20 +71,19 @@ fn read_share(world: &World, paths: &[PathBuf], sizes: &[u64], has_weight_cells:
     Ok(rows.into_iter().flatten().collect())
 }
 
-fn check_weights(world: &World, pieces: &[Piece<2>], has_rows: bool) -> Result<(), &'static str> {
+fn check_weights(world: &World, pieces: &[Piece<2>], has_rows: bool) -> Result<(), String> {
     let weights = || rows_of(pieces).map(|row| row.weight);
-    let (total, has_tiny) = (world.sum(weights().sum::<f64>()), world.any(weights().any(|weight| weight < 1e-300)));
+    let total = world.sum(weights().sum::<f64>());
     if !has_rows {
-        Err("no nodes or links found")
-    } else if total == 0.0 {
-        Err("no link is left: every one has weight zero")
-    } else if total > 1e300 {
-        Err("the link weights add up to more than 1e300; scale them down")
-    } else if has_tiny {
-        Err("a link weight is below 1e-300; scale the weights up")
-    } else {
-        Ok(())
+        return Err("no nodes or links found".into());
     }
+    if total == 0.0 {
+        return Err("no link is left: every one has weight zero".into());
+    }
+    if world.any(weights().any(|weight| weight < LEAST_WEIGHT)) {
+        return Err(format!("a link weight is below {LEAST_WEIGHT:e}; scale the weights up"));
+    }
+    limits::check_total_weight(total)
 }
 
 /// Replaces the ids in the links by numbers, and returns the ids of the own nodes.
@@ -93,10 +92,7 @@ fn number_nodes(world: &World, pieces: &mut [Piece<2>]) -> Result<Vec<u64>, Stri
     let owner = |id: u64| (Seed(id).child(0).0 % world.size as u64) as usize;
     let asked = world.route(mentioned.ids.iter().map(|&id| (owner(id), id)));
     let own = Numbering::new(asked.items().to_vec(), &[]);
-    let count = world.sum(own.ids.len());
-    if count > limits::NODES {
-        return Err(format!("{count} nodes are more than the limit of {}", limits::NODES));
-    }
+    limits::check_node_count(world.sum(own.ids.len()))?;
     let answers = asked.map(|&id| world.number(own.index(id) as usize));
     let answered = world.exchange(|other| answers.row(other));
     let mut by_owner: Vec<_> = answered.iter().map(<[u32]>::iter).collect();

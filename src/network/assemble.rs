@@ -11,7 +11,7 @@ use super::{
     state_ids,
 };
 use crate::error::{Error, Result};
-use crate::limits;
+use crate::limits::{self, LEAST_WEIGHT};
 
 #[derive(Clone, Debug, Default)]
 pub struct AssemblyOptions {
@@ -288,21 +288,20 @@ fn without_stateless_nodes(mut network: Network) -> Network {
 }
 
 fn check_size(network: &Network) -> Result<(), String> {
+    if network.state_count() == 0 {
+        return Err("no nodes or links found".into());
+    }
+    limits::check_node_count(network.state_count())?;
     let weigh = |sources| {
-        network
-            .links
-            .entries_from(sources)
-            .fold((0.0, false), |(total, has_tiny), (_, link)| (total + link.weight, has_tiny | (link.weight < 1e-300)))
+        let weights = network.links.entries_from(sources).map(|(_, link)| link.weight);
+        weights.fold((0.0, false), |(total, has_tiny), weight| (total + weight, has_tiny | (weight < LEAST_WEIGHT)))
     };
     let parts: Vec<(f64, bool)> = network.links.targets().tasks().into_par_iter().map(weigh).collect();
-    let total: f64 = parts.iter().map(|part| part.0).sum();
-    match network.state_count() {
-        0 => Err("no nodes or links found".into()),
-        count if count > limits::NODES => Err(format!("{count} nodes are more than the limit of {}", limits::NODES)),
-        _ if total > 1e300 => Err("the link weights add up to more than 1e300; scale them down".into()),
-        _ if parts.iter().any(|part| part.1) => {
-            Err("a link weight is below 1e-300; scale the weights up, or drop it with --weight-threshold".into())
-        }
-        _ => Ok(()),
+    limits::check_total_weight(parts.iter().map(|&(total, _)| total).sum())?;
+    if parts.iter().any(|&(_, has_tiny)| has_tiny) {
+        return Err(format!(
+            "a link weight is below {LEAST_WEIGHT:e}; scale the weights up, or drop it with --weight-threshold"
+        ));
     }
+    Ok(())
 }
