@@ -7,6 +7,7 @@ use super::graph::SpreadGraph;
 use super::tree::SpreadTree;
 use crate::entropy::{codebook_length, plogp};
 use crate::map::{Code, ModuleCode, Tree};
+use crate::search::partial::Rates;
 
 pub fn evaluate(graph: &SpreadGraph, spread: &SpreadTree) -> Code {
     let tree = spread.tree();
@@ -14,8 +15,8 @@ pub fn evaluate(graph: &SpreadGraph, spread: &SpreadTree) -> Code {
     let mut modules = Vec::new();
     for (contents, &[crossing, _]) in spread.contents().iter().zip(&sums) {
         let surplus = (contents.rates.exit - contents.rates.enter).clamp(-crossing, crossing);
-        let (enter, exit) = ((crossing - surplus) / 2.0, (crossing + surplus) / 2.0);
-        modules.push(ModuleCode { flow: contents.rates.flow, enter, exit, length: 0.0 });
+        let Rates { flow, enter, exit } = Rates::from_border(contents.rates.flow, crossing, surplus);
+        modules.push(ModuleCode { flow, enter, exit, length: 0.0 });
     }
     for (module, submodules) in tree.submodules().iter().enumerate() {
         let (ModuleCode { flow, exit, .. }, [_, node_terms]) = (modules[module], sums[module]);

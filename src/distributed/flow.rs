@@ -133,10 +133,7 @@ impl<'w> Weights<'w> {
 
 /// `surplus` is how much more flow leaves a node along links than enters it.
 fn graph<'w>(edges: Adjacency<'w>, scale: f64, flows: &[f64], surplus: impl Fn(usize) -> f64) -> SpreadGraph<'w> {
-    let rates = |(place, weight): (usize, f64)| {
-        let (crossing, surplus) = (scale * weight, surplus(place));
-        Rates { flow: flows[place], enter: (crossing - surplus) / 2.0, exit: (crossing + surplus) / 2.0 }
-    };
+    let rates = |(place, weight): (usize, f64)| Rates::from_border(flows[place], scale * weight, surplus(place));
     let nodes = edges.sums(|_, link| link.weight).into_iter().enumerate().map(rates).collect();
     SpreadGraph::new(nodes, edges, scale)
 }

@@ -54,8 +54,7 @@ impl Graph {
         // Taken from the rounded weights, so that a module with no links out has no exit flow.
         let rates = |node: usize| {
             let crossing: f64 = edges.row(node).iter().map(|edge| f64::from(edge.weight)).sum();
-            let surplus = surplus.get(node).unwrap_or(&0.0);
-            Rates { flow: flow.state_flow[node], enter: (crossing - surplus) / 2.0, exit: (crossing + surplus) / 2.0 }
+            Rates::from_border(flow.state_flow[node], crossing, surplus.get(node).copied().unwrap_or(0.0))
         };
         let mut nodes: Vec<Rates> = tabulate(count, rates);
         let relays = relays(flow, &mut nodes);

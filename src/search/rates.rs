@@ -13,6 +13,12 @@ pub struct Rates {
 }
 
 impl Rates {
+    /// From the flow `crossing` the border, both ways summed, and the `surplus` of what leaves over what enters.
+    #[inline]
+    pub fn from_border(flow: f64, crossing: f64, surplus: f64) -> Self {
+        Self { flow, enter: (crossing - surplus) / 2.0, exit: (crossing + surplus) / 2.0 }
+    }
+
     /// A module's part of the two-level map equation, less the terms that no partition changes.
     #[inline]
     pub fn term(self) -> f64 {
