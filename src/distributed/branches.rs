@@ -6,7 +6,7 @@ use std::collections::BinaryHeap;
 use bytemuck::{Pod, Zeroable};
 
 use super::graph::SpreadGraph;
-use super::tree::{Contents, SpreadTree, holders};
+use super::tree::{Contents, SpreadTree};
 use crate::map::{ROOT, Tree};
 use crate::network::Numbering;
 use crate::search::partial::{Graph, Hierarchy, Rates, Rules, Seed, solve_all_levels};
@@ -30,7 +30,7 @@ pub fn solve_branches(graph: &SpreadGraph, spread: &SpreadTree, seed: Seed) -> T
     let is_branch =
         |&(module, parent): &(usize, usize)| fits(module) && !fits(parent) && contents[module].nodes >= FEWEST_SPLIT;
     let branches: Vec<u32> = tree.descending().filter(is_branch).map(|(module, _)| module as u32).collect();
-    let (solvers, branch_of) = (deal_out(&branches, &contents, world.size), holders(&tree, &branches));
+    let (solvers, branch_of) = (deal_out(&branches, &contents, world.size), tree.holders(&branches));
     let (members, own_graph) = send_to_solvers(graph, &tree.home, &branch_of, &solvers);
 
     // The own branches are the top modules of a tree of their own.

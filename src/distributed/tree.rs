@@ -4,7 +4,7 @@ use bytemuck::{Pod, Zeroable};
 
 use super::graph::SpreadGraph;
 use crate::entropy::plogp;
-use crate::map::{ROOT, Tree};
+use crate::map::Tree;
 use crate::rows::Rows;
 use crate::search::partial::{Graph, Hierarchy, Rates, Rules};
 
@@ -116,16 +116,4 @@ impl SpreadTree {
         }
         costs.into_iter().zip(books).map(|(cost, book)| cost + plogp(book.enter)).collect()
     }
-}
-
-/// For each module, the one of the `chosen` that holds it or is it, by its place among them. None may hold another.
-pub fn holders(tree: &Tree, chosen: &[u32]) -> Vec<Option<usize>> {
-    let mut holders = vec![None; tree.module_count()];
-    for (place, &module) in chosen.iter().enumerate() {
-        holders[module as usize] = Some(place);
-    }
-    for (module, parent) in tree.descending().filter(|&(_, parent)| parent != ROOT as usize) {
-        holders[module] = holders[module].or(holders[parent]);
-    }
-    holders
 }

@@ -5,7 +5,7 @@ use super::branches::solve_branches;
 use super::codelength::evaluate;
 use super::graph::SpreadGraph;
 use super::halo::look_up;
-use super::tree::{SpreadTree, holders};
+use super::tree::SpreadTree;
 use super::two_level::find_modules;
 use crate::map::{Code, ROOT, Tree};
 use crate::search::partial::{
@@ -90,7 +90,7 @@ fn solve_large_modules(graph: &SpreadGraph, mut spread: SpreadTree, mut seed: Se
         }
         large.retain(|&(module, parent)| contents[module].nodes as f64 <= NEARLY_ALL * contents[parent].nodes as f64);
         let large: Vec<u32> = large.into_iter().map(|(module, _)| module as u32).collect();
-        let (holders, mut members) = (holders(&tree, &large), vec![Vec::new(); large.len()]);
+        let (holders, mut members) = (tree.holders(&large), vec![Vec::new(); large.len()]);
         for (place, &home) in tree.home.iter().enumerate() {
             if let Some(holder) = holders[home as usize] {
                 members[holder].push(place);

@@ -78,6 +78,18 @@ impl Tree {
         self.descending().filter(|&(_, parent)| parent == ROOT as usize).map(|(module, _)| module as u32).collect()
     }
 
+    /// For each module, the one of the `chosen` that holds it or is it, by its place among them. None may hold another.
+    pub fn holders(&self, chosen: &[u32]) -> Vec<Option<usize>> {
+        let mut holders = vec![None; self.module_count()];
+        for (place, &module) in chosen.iter().enumerate() {
+            holders[module as usize] = Some(place);
+        }
+        for (module, parent) in self.descending() {
+            holders[module] = holders[module].or(holders[parent]);
+        }
+        holders
+    }
+
     /// The smallest module that holds both.
     #[inline]
     pub fn common_ancestor(&self, mut a: u32, mut b: u32) -> u32 {

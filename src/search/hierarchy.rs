@@ -99,18 +99,14 @@ impl Hierarchy {
         chosen: &[u32],
         solve: impl Fn(usize, &Graph, &Rules, Self) -> Self + Sync + Send,
     ) -> Self {
-        let outside = chosen.len() as u32;
-        let mut branch_of = vec![outside; self.books.len()];
-        chosen.iter().zip(0..).for_each(|(&module, branch)| branch_of[module as usize] = branch);
-        self.tree
-            .descending()
-            .for_each(|(module, parent)| branch_of[module] = branch_of[module].min(branch_of[parent]));
+        let outside = chosen.len();
+        let holders = self.tree.holders(chosen).into_iter();
+        let branch_of: Vec<u32> = holders.map(|branch| branch.unwrap_or(outside) as u32).collect();
         let branch_modules = Rows::members(&branch_of, chosen.len() + 1);
         let mut local = vec![ROOT; self.books.len()];
-        branch_modules
-            .iter()
-            .flat_map(|modules| modules.iter().zip(0..))
-            .for_each(|(&module, place)| local[module as usize] = place);
+        for (&module, place) in branch_modules.iter().flat_map(|modules| modules.iter().zip(0..)) {
+            local[module as usize] = place;
+        }
         let node_branches: Vec<u32> = self.tree.home.iter().map(|&home| branch_of[home as usize]).collect();
         let groups = Groups::new(&node_branches, chosen.len() + 1);
 
@@ -143,12 +139,9 @@ impl Hierarchy {
             self.tree.parent.extend(new.tree.parent[1..].iter().map(|&parent| global(parent)));
             self.books.extend(&new.books[1..]);
             self.books[top as usize].children = new.books[0].children;
-            groups
-                .members
-                .row(branch)
-                .iter()
-                .zip(new.tree.home)
-                .for_each(|(&node, home)| self.tree.home[node as usize] = global(home));
+            for (&node, home) in groups.members.row(branch).iter().zip(new.tree.home) {
+                self.tree.home[node as usize] = global(home);
+            }
             self.cost += change;
         }
         self.without(|_| false)
