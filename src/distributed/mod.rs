@@ -62,10 +62,11 @@ pub fn cluster(world: &World, paths: &[PathBuf], options: &Options, observer: &d
     }
 
     observer.begin(Stage::Search { trials: options.trials });
-    let (Scored { spread, code }, records, best) = best_trial(&graph, options);
+    let one_module = Scored::one_module(&graph);
+    let one_level = one_module.code.length;
+    let (Scored { spread, code }, records, best) = best_trial(&graph, one_module, options);
 
     observer.begin(Stage::Results);
-    let one_level = Scored::one_module(&graph).code.length;
     let (nodes, held) = (graph.node_count(), world.each(graph.edges.rows.count()));
     let flows: Vec<f64> = graph.nodes.iter().map(|node| node.flow).collect();
     drop(graph);
@@ -85,18 +86,18 @@ pub fn cluster(world: &World, paths: &[PathBuf], options: &Options, observer: &d
 }
 
 /// Runs the trials one after the other. Returns the best one's map, the records of all, and its number.
-fn best_trial(graph: &SpreadGraph, options: &Options) -> (Scored, Vec<TrialRecord>, u64) {
-    let (mut records, mut best) = (Vec::new(), None::<(TrialRecord, Scored)>);
+fn best_trial(graph: &SpreadGraph, one_module: Scored, options: &Options) -> (Scored, Vec<TrialRecord>, u64) {
+    let (mut records, mut best) = (Vec::new(), None::<(TrialRecord, Option<Scored>)>);
     for number in 0..u64::from(options.trials) {
         let started = Instant::now();
-        let found = run_trial(graph, options.two_level, Seed(options.seed).child(number as usize));
-        let (tree, codelength) = (&found.spread.hierarchy.tree, found.code.length);
-        let record = TrialRecord::new(number, tree, codelength, codelength, started);
+        let found = run_trial(graph, &one_module, options.two_level, Seed(options.seed).child(number as usize));
+        let Scored { spread, code } = found.as_ref().unwrap_or(&one_module);
+        let record = TrialRecord::new(number, &spread.hierarchy.tree, code.length, code.length, started);
         records.push(record);
         if best.as_ref().is_none_or(|(best, _)| record.rank(best).is_lt()) {
             best = Some((record, found));
         }
     }
     let (record, found) = best.expect("there is a trial");
-    (found, records, record.number)
+    (found.unwrap_or(one_module), records, record.number)
 }

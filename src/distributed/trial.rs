@@ -32,8 +32,8 @@ impl Scored {
     }
 }
 
-pub fn run_trial(graph: &SpreadGraph, two_level: bool, mut seed: Seed) -> Scored {
-    let one_module = Scored::one_module(graph);
+/// Returns the map that it finds, if that is shorter than `one_module`.
+pub fn run_trial(graph: &SpreadGraph, one_module: &Scored, two_level: bool, mut seed: Seed) -> Option<Scored> {
     let spread = if two_level {
         let modules = find_modules(graph, TWO_LEVEL_ITERATIONS, seed);
         let (coarse, coarse_node_of) = graph.aggregate(&modules.module_of);
@@ -47,7 +47,7 @@ pub fn run_trial(graph: &SpreadGraph, two_level: bool, mut seed: Seed) -> Scored
     };
     let found = Scored::new(graph, spread);
     let is_shorter = found.code.length < one_module.code.length - NEGLIGIBLE;
-    if is_shorter && !found.spread.hierarchy.tree.is_flat() { found } else { one_module }
+    (is_shorter && !found.spread.hierarchy.tree.is_flat()).then_some(found)
 }
 
 /// Finds modules, and as many levels of supermodules as pay.
@@ -96,14 +96,18 @@ fn solve_large_modules(graph: &SpreadGraph, mut spread: SpreadTree, mut seed: Se
                 members[holder].push(place);
             }
         }
+        let mut has_changed = false;
         for (module, members) in large.into_iter().zip(members) {
             let inside = graph.inside(&members, spread.hierarchy.books[module as usize].exit);
             let found = build_up(&inside, depth, seed.next());
             if found.hierarchy.cost < costs[module as usize] - NEGLIGIBLE {
                 graft(&mut tree, module, &members, &found.tree());
+                has_changed = true;
             }
         }
-        spread = SpreadTree::measure(graph, tree);
+        if has_changed {
+            spread = SpreadTree::measure(graph, tree);
+        }
     }
     spread
 }
