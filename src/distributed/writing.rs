@@ -3,13 +3,10 @@
 use std::io::{self, Write};
 use std::sync::Mutex;
 
-use rayon::prelude::*;
-
 use super::Clustered;
 use super::world::{LEADER, World};
 use crate::error::Result;
-use crate::map::Map;
-use crate::output::{Destination, File, Format, General, RunInfo, Target, write_map_header};
+use crate::output::{Destination, File, MapPart, RunInfo, Target};
 
 /// The leader takes in this many bytes at a time.
 const TEXT_BYTES: usize = 1 << 20;
@@ -23,51 +20,17 @@ pub fn write(
     destination: &Destination,
     targets: &[(Target, File)],
 ) -> Result<()> {
-    let text = |(_, file): &(Target, File)| {
+    let part = MapPart { map: &clustered.found.map, ids: &clustered.ids, clu_level };
+    let text = |(_, file): &(Target, File)| -> io::Result<Vec<u8>> {
         let mut text = Vec::new();
         if world.is_leader() {
-            write_header(clustered, info, file.format, clu_level, &mut text).expect("memory takes any text");
+            part.write_header(file.format, info, clustered.model, &mut text)?;
         }
-        text.extend(format_rows(&clustered.found.map, &clustered.ids, file.format, clu_level.unwrap_or(usize::MAX)));
-        text
+        part.write_rows(file.format, &mut text)?;
+        Ok(text)
     };
-    write_joined(world, destination, targets, &targets.iter().map(text).collect::<Vec<_>>())
-}
-
-fn write_header(
-    clustered: &Clustered,
-    info: &RunInfo,
-    format: Format,
-    clu_level: Option<usize>,
-    out: &mut dyn Write,
-) -> io::Result<()> {
-    write_map_header(info, &clustered.found.map, clustered.model, out)?;
-    if format == Format::Clu {
-        writeln!(out, "# module level {}\n# node_id module flow", clu_level.map_or(-1, |level| level as i64))
-    } else {
-        writeln!(out, "# path flow name node_id")
-    }
-}
-
-/// This process's rows of a `.tree` file, or of a `.clu` file with the modules at `clu_level`.
-fn format_rows(map: &Map, ids: &[u64], format: Format, clu_level: usize) -> Vec<u8> {
-    let numbers = map.numbers_at(clu_level);
-    let format_modules = |modules: std::ops::Range<usize>| {
-        let mut text = Vec::new();
-        for module in modules.filter(|&module| !map.states.row(module).is_empty()) {
-            let path: String = map.path(module).iter().map(|rank| format!("{rank}:")).collect();
-            for (leaf, rank) in map.states.row(module).iter().zip(1..) {
-                let (id, flow) = (ids[leaf.index as usize], General(leaf.flow));
-                let written = match format {
-                    Format::Clu => writeln!(text, "{id} {} {flow}", numbers[module]),
-                    _ => writeln!(text, "{path}{rank} {flow} \"{id}\" {id}"),
-                };
-                written.expect("memory takes any text");
-            }
-        }
-        text
-    };
-    map.states.tasks().into_par_iter().map(format_modules).collect::<Vec<_>>().concat()
+    let texts: io::Result<Vec<_>> = targets.iter().map(text).collect();
+    write_joined(world, destination, targets, &texts.expect("memory takes any text"))
 }
 
 /// Writes each target with every process's text for it, in the order of their ranks.

@@ -3,22 +3,30 @@
 use std::io::{self, Write};
 
 use super::General;
-use super::listing::{Level, Listing};
+use super::listing::{Entry, Level, Listing};
+
+/// `depth` is absent for the bottom modules.
+pub fn write_columns(depth: Option<usize>, level: Level, has_layers: bool, out: &mut dyn Write) -> io::Result<()> {
+    writeln!(out, "# module level {}", depth.map_or(-1, |depth| depth as i64))?;
+    match level {
+        Level::State => writeln!(out, "# state_id module flow node_id{}", if has_layers { " layer_id" } else { "" }),
+        Level::Physical => writeln!(out, "# node_id module flow"),
+    }
+}
+
+/// `id module flow`, with the modules' `numbers` at the file's depth.
+pub fn write_row_start(out: &mut Vec<u8>, entry: &Entry, id: u64, numbers: &[u32]) -> io::Result<()> {
+    write!(out, "{id} {} {}", numbers[entry.module], General(entry.leaf.flow))
+}
 
 pub fn write(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
-    let level = listing.report.options.clu_level;
+    let depth = listing.report.options.clu_level;
     listing.write_header(out)?;
-    writeln!(out, "# module level {}", level.map_or(-1, |level| level as i64))?;
-    let level = level.unwrap_or(usize::MAX);
-    if listing.level == Level::State {
-        writeln!(out, "# state_id module flow node_id{}", if listing.has_layers() { " layer_id" } else { "" })?;
-    } else {
-        writeln!(out, "# node_id module flow")?;
-    }
-    let numbers = listing.map.numbers_at(level);
+    write_columns(depth, listing.level, listing.has_layers(), out)?;
+    let numbers = listing.map.numbers_at(depth.unwrap_or(usize::MAX));
     listing.write_rows(':', out, |out, entry| {
         let (state, node) = (listing.state_id(entry.leaf), listing.node_id(entry.leaf));
-        write!(out, "{} {} {}", state.unwrap_or(node), numbers[entry.module], General(entry.leaf.flow))?;
+        write_row_start(out, &entry, state.unwrap_or(node), &numbers)?;
         [state.map(|_| node), listing.layer_id(entry.leaf)]
             .into_iter()
             .flatten()

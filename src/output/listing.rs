@@ -38,6 +38,15 @@ pub struct Entry<'a> {
     pub leaf: Leaf,
 }
 
+/// The rows of one module's `leaves`.
+pub fn entries<'a>(module: usize, prefix: &'a str, leaves: &'a [Leaf]) -> impl Iterator<Item = Entry<'a>> {
+    leaves.iter().zip(1..).map(move |(&leaf, rank)| Entry { module, prefix, rank, leaf })
+}
+
+pub fn prefix(map: &Map, module: usize, separator: char) -> String {
+    map.path(module).iter().map(|rank| format!("{rank}{separator}")).collect()
+}
+
 /// The two lines that start every text file.
 pub fn write_origin(run: &RunInfo, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "# v{VERSION}\n# {}", on_one_line(&format!("{} {}", run.program, run.arguments)))
@@ -113,9 +122,10 @@ impl<'a> Listing<'a> {
                         prefetch(&self.network.nodes.ids[leaf.index as usize]);
                     }
                 }
-                let prefix: String = self.map.path(module).iter().map(|rank| format!("{rank}{separator}")).collect();
-                for (&leaf, rank) in self.leaves.row(module).iter().zip(1..).filter(|(leaf, _)| self.is_shown(**leaf)) {
-                    row(&mut text, Entry { module, prefix: &prefix, rank, leaf })?;
+                let prefix = prefix(self.map, module, separator);
+                for entry in entries(module, &prefix, self.leaves.row(module)).filter(|entry| self.is_shown(entry.leaf))
+                {
+                    row(&mut text, entry)?;
                 }
             }
             Ok(text)

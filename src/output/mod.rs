@@ -18,6 +18,8 @@ mod number;
 mod outline;
 mod page;
 mod paper;
+#[cfg(feature = "mpi")]
+mod part;
 mod places;
 mod replacing;
 mod support;
@@ -28,11 +30,11 @@ pub use csv::plain_cell;
 pub use files::Destination;
 pub use format::{File, Format};
 pub use listing::Level;
-#[cfg(feature = "mpi")]
-pub use listing::write_map_header;
 pub use number::General;
 pub use outline::Outline;
 pub use page::Page;
+#[cfg(feature = "mpi")]
+pub use part::MapPart;
 pub use places::Target;
 
 use crate::flow::FlowGraph;

@@ -12,10 +12,14 @@ pub fn write_row_start(out: &mut Vec<u8>, entry: &Entry, name: &str) -> io::Resu
     write!(out, "{}{} {} \"{}\"", entry.prefix, entry.rank, General(entry.leaf.flow), on_one_line(name))
 }
 
+pub fn write_columns(level: Level, has_layers: bool, out: &mut dyn Write) -> io::Result<()> {
+    let state = if level == Level::State { "state_id " } else { "" };
+    writeln!(out, "# path flow name {state}node_id{}", if has_layers { " layer_id" } else { "" })
+}
+
 pub fn write_tree_header(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
     listing.write_header(out)?;
-    let state = if listing.level == Level::State { "state_id " } else { "" };
-    writeln!(out, "# path flow name {state}node_id{}", if listing.has_layers() { " layer_id" } else { "" })
+    write_columns(listing.level, listing.has_layers(), out)
 }
 
 pub fn write_tree(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
