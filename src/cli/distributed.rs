@@ -15,8 +15,8 @@ use super::stopwatch::Stopwatch;
 use super::{Ending, exit_code, failure_code, interrupt};
 use crate::distributed::{Clustered, World, cluster, write};
 use crate::error::Result;
-use crate::flow::Model;
-use crate::output::{File, Format, RunInfo, Target};
+use crate::network::Network;
+use crate::output::{File, RunInfo, Target};
 use crate::run::{Idle, Observer, peak_memory};
 
 pub fn run(mut args: Args, command_line: &[OsString]) -> Result<Ending> {
@@ -54,17 +54,10 @@ fn run_part(world: &World, settings: &Settings) -> Result<()> {
 }
 
 fn idle_flags(settings: &Settings) -> Vec<String> {
-    let (options, mut idle) = (&settings.options, Idle { warnings: settings.warnings.clone() });
-    if options.for_flow().model != Some(Model::Directed) {
-        idle.note("-p", options.teleportation_probability.is_some(), "without -d");
-    }
-    if options.directed {
-        idle.note("-f", options.flow_model == Some(Model::Undirected), "with -d");
-    }
-    if !settings.output.formats.contains(&Format::Clu) {
-        idle.note("--clu-level", settings.output.clu_level_given, "without --clu");
-    }
-    idle.warnings
+    let (options, plain) = (&settings.options, Network::default());
+    let mut idle = Idle { warnings: settings.warnings.clone() };
+    idle.note_flow(options, options.for_flow().model_for(&plain), false);
+    [idle.warnings, settings.output.idle_flags(&plain)].concat()
 }
 
 fn sum_up(

@@ -19,17 +19,16 @@ impl Idle {
 
     pub(super) fn find(options: &Options, loaded: &Loaded) -> Self {
         let mut idle = Self::default();
-        idle.note_flow(options, loaded);
+        let network = &loaded.network;
+        idle.note_flow(options, options.for_flow().model_for(network), network.first_feature.is_some());
         idle.note_objective(options, loaded);
         idle.note_layers(options, loaded);
         idle.note_search(options);
         idle
     }
 
-    fn note_flow(&mut self, options: &Options, loaded: &Loaded) {
-        let model = options.for_flow().model_for(&loaded.network);
+    pub fn note_flow(&mut self, options: &Options, model: Model, bipartite: bool) {
         let directed = model == Model::Directed;
-        let bipartite = loaded.network.first_feature.is_some();
         if options.directed {
             self.note("-f", options.flow_model.is_some_and(|asked| asked != Model::Directed), "with -d");
         }

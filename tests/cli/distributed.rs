@@ -207,6 +207,13 @@ fn other_options_are_refused_by_name() {
 }
 
 #[test]
+fn an_idle_option_gets_one_warning() {
+    let run = run(&Scratch::with(TRIANGLES), 3, "net out -p 0.3 --clu-level 2");
+    assert_eq!((run.code, run.stderr.matches("warning: ").count()), (Some(0), 2), "{}", run.stderr);
+    assert!(run.stderr.contains("-p has no effect without -d") && run.stderr.contains("--clu-level has no effect"));
+}
+
+#[test]
 fn a_failed_write_ends_all_processes() {
     let scratch = Scratch::with(nested(2000, 3, 0.2, 1));
     assert_fails(&scratch, 3, "net net", 3, "its folder is a file");
