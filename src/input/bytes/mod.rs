@@ -27,11 +27,11 @@ const TELLING_LINES: usize = 8;
 const SIGNATURE_BYTES: u64 = 1024;
 const BYTE_ORDER_MARK: &str = "\u{FEFF}";
 
-type Stream = Box<dyn Read>;
+type Source = Box<dyn Read>;
 
 pub struct Blocks {
     name: String,
-    stream: Stream,
+    stream: Source,
     /// What was read past the end of the last block.
     unread: Vec<u8>,
     at_end: bool,
@@ -57,7 +57,7 @@ impl Blocks {
     }
 
     /// `size` is that of the file, or 0 for a pipe.
-    pub fn new(name: String, mut stream: Stream, size: u64, encoding: Option<&'static Encoding>) -> Result<Self> {
+    pub fn new(name: String, mut stream: Source, size: u64, encoding: Option<&'static Encoding>) -> Result<Self> {
         let mut steps = Vec::new();
         let mut start = peek(&mut stream).map_err(|error| failure(&name, error))?;
         if start.starts_with(gzip::SIGNATURE) {
@@ -197,7 +197,7 @@ pub fn read_text(path: &Path) -> Result<Text> {
 }
 
 /// The first bytes, which stay in the stream.
-fn peek(stream: &mut Stream) -> io::Result<Vec<u8>> {
+fn peek(stream: &mut Source) -> io::Result<Vec<u8>> {
     let mut start = Vec::new();
     stream.by_ref().take(SIGNATURE_BYTES).read_to_end(&mut start)?;
     let rest = std::mem::replace(stream, Box::new(io::empty()));

@@ -26,7 +26,7 @@ const MARGIN: f64 = 10.0;
 
 /// What the rows are expected to be.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Rows {
+pub enum Expected {
     /// Of one width.
     Columns,
     /// Any number of nodes each.
@@ -34,11 +34,11 @@ pub enum Rows {
 }
 
 /// The rarer a character is in names, the more it means that every row has it.
-fn rarity(separator: Separator, expected: Rows) -> f64 {
+fn rarity(separator: Separator, expected: Expected) -> f64 {
     match separator {
         Separator::TAB => 45.0,
         Separator::SEMICOLON => 40.0,
-        Separator::BAR if expected == Rows::Lists => -15.0,
+        Separator::BAR if expected == Expected::Lists => -15.0,
         Separator::Byte(_) => 32.0,
         Separator::Blanks => 0.0,
     }
@@ -47,7 +47,7 @@ fn rarity(separator: Separator, expected: Rows) -> f64 {
 pub fn choose<'a>(
     body: &'a str,
     extension: &str,
-    expected: Rows,
+    expected: Expected,
     options: &'a ReadOptions,
     doubts: &mut Doubts,
 ) -> Sample<'a> {
@@ -60,7 +60,7 @@ pub fn choose<'a>(
     let name = best.dialect.separator.name();
     for (rival_points, rival) in scored.iter().filter(|(points, _)| *points > 0.0) {
         let other = rival.dialect.separator.name();
-        let has_fewer_names = expected == Rows::Lists && recurrence(rival) > recurrence(&best) + 0.1;
+        let has_fewer_names = expected == Expected::Lists && recurrence(rival) > recurrence(&best) + 0.1;
         if points - rival_points <= MARGIN || has_fewer_names {
             doubts.warn(format!(
                 "the rows are read as {name}-separated, but could be {other}-separated; --separator {name} or --separator {other} settles it"
@@ -81,16 +81,16 @@ pub fn choose<'a>(
     best
 }
 
-pub fn given<'a>(separator: Separator, expected: Rows, options: &'a ReadOptions) -> Dialect<'a> {
+pub fn given<'a>(separator: Separator, expected: Expected, options: &'a ReadOptions) -> Dialect<'a> {
     Dialect {
         separator,
         quotes: options.quotes.unwrap_or(true),
-        dictionaries: expected == Rows::Columns,
+        dictionaries: expected == Expected::Columns,
         marks: options.comment.as_deref().unwrap_or("#%"),
         comments_from: match (expected, &options.comment) {
-            (Rows::Columns, _) => [2, 2],
-            (Rows::Lists, None) => [1, usize::MAX],
-            (Rows::Lists, Some(_)) => [1, 1],
+            (Expected::Columns, _) => [2, 2],
+            (Expected::Lists, None) => [1, usize::MAX],
+            (Expected::Lists, Some(_)) => [1, 1],
         },
     }
 }
@@ -98,11 +98,11 @@ pub fn given<'a>(separator: Separator, expected: Rows, options: &'a ReadOptions)
 /// SIF has no quotes, and tabs separate if there are any.
 pub fn of_sif<'a>(body: &str, options: &'a ReadOptions) -> Dialect<'a> {
     let separator = options.separator.unwrap_or(if body.contains('\t') { Separator::TAB } else { Separator::Blanks });
-    Dialect { quotes: options.quotes.unwrap_or(false), ..given(separator, Rows::Lists, options) }
+    Dialect { quotes: options.quotes.unwrap_or(false), ..given(separator, Expected::Lists, options) }
 }
 
 /// At least one, and no two that give the same cells.
-fn candidates<'a>(body: &'a str, expected: Rows, options: &'a ReadOptions) -> Vec<Sample<'a>> {
+fn candidates<'a>(body: &'a str, expected: Expected, options: &'a ReadOptions) -> Vec<Sample<'a>> {
     let sample_with = |separator| without_stray_quotes(Sample::new(body, given(separator, expected, options)), options);
     if let Some(separator) = options.separator.or_else(|| declared(body)) {
         return vec![sample_with(separator)];
@@ -116,7 +116,7 @@ fn candidates<'a>(body: &'a str, expected: Rows, options: &'a ReadOptions) -> Ve
             let splits = sample.rows.iter().any(|row| row.cells.len() > 1);
             if splits
                 && !(separator == Separator::TAB
-                    && expected == Rows::Columns
+                    && expected == Expected::Columns
                     && only_aligns(&sample.rows, &blanks.rows))
             {
                 samples.push(sample);
@@ -163,7 +163,7 @@ fn without_stray_quotes<'a>(sample: Sample<'a>, options: &ReadOptions) -> Sample
     sample
 }
 
-fn score(sample: &Sample, extension: &str, expected: Rows, options: &ReadOptions) -> f64 {
+fn score(sample: &Sample, extension: &str, expected: Expected, options: &ReadOptions) -> f64 {
     let (rows, separator) = (&sample.rows[..], sample.dialect.separator);
     let mut points = 100.0 + rarity(separator, expected);
     if matches!(
@@ -180,7 +180,7 @@ fn score(sample: &Sample, extension: &str, expected: Rows, options: &ReadOptions
     if separator != Separator::Blanks && rows.iter().all(is_spaced) {
         points += ALWAYS_SPACED;
     }
-    if expected == Rows::Lists {
+    if expected == Expected::Lists {
         let splits = mean(rows, |row| wholeness(row) * if row.filled() > 1 { 1.0 } else { 0.3 });
         return (points + RECURRING_NAMES * recurrence(sample)) * splits;
     }

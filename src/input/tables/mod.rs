@@ -30,7 +30,7 @@ use super::{Format, ReadOptions, idle_flags};
 use crate::network::{Draft, Remarks};
 use cells::Dialect;
 use dense::MatrixReader;
-use dialects::Rows;
+use dialects::Expected;
 use frame::Frame;
 use sample::Sample;
 use shapes::Shape;
@@ -101,14 +101,16 @@ fn judge_and_read(
     let sample = match format {
         Some(Format::Lgl) => return lists::read_lgl(body, options, remarks),
         Some(Format::Sif) => Sample::new(start, dialects::of_sif(start, options)),
-        Some(Format::Paths | Format::AdjacencyList) => dialects::choose(start, extension, Rows::Lists, options, doubts),
-        _ => dialects::choose(start, extension, Rows::Columns, options, doubts),
+        Some(Format::Paths | Format::AdjacencyList) => {
+            dialects::choose(start, extension, Expected::Lists, options, doubts)
+        }
+        _ => dialects::choose(start, extension, Expected::Columns, options, doubts),
     };
     if sample.rows.is_empty() {
         return Err(nothing_found(&sample, options));
     }
     let as_lists = || {
-        let dialect = dialects::given(sample.dialect.separator, Rows::Lists, options);
+        let dialect = dialects::given(sample.dialect.separator, Expected::Lists, options);
         Sample::new(start, Dialect { quotes: sample.dialect.quotes, ..dialect })
     };
     match format {
@@ -161,7 +163,7 @@ fn shape<'a>(
 
 /// Whether the lines that start with `*` are rows like the others, so that the star belongs to a name.
 pub fn explain_stars(body: &str, extension: &str, options: &ReadOptions) -> bool {
-    let sample = dialects::choose(body, extension, Rows::Columns, options, &mut Doubts::default());
+    let sample = dialects::choose(body, extension, Expected::Columns, options, &mut Doubts::default());
     let usual = sample::usual_width(&sample.rows);
     sample.rows.iter().filter(|row| row.cell(0).starts_with('*')).all(|row| row.cells.len() == usual)
 }
