@@ -20,7 +20,9 @@ pub fn two_step(network: &Network, options: &FlowOptions) -> Result<Walk> {
     };
     let (flow, convergence) = iterate(None, &targets, options, |flow, arrived| {
         stepper.pull(&both_steps(flow).1, arrived);
-        arrived.iter_mut().for_each(|flow| *flow *= 1.0 - options.teleportation);
+        for flow in arrived.iter_mut() {
+            *flow *= 1.0 - options.teleportation;
+        }
     });
     let (out, back) = both_steps(&flow);
     let returned = stepper.arrivals(&back);
@@ -43,12 +45,16 @@ pub fn move_flow_off_features(flow: &mut FlowGraph, options: &FlowOptions) -> Re
             let ordinary = if network.is_feature(source) { link.target as usize } else { source };
             visits[ordinary] += flow.link_flow(source, link) * flow.directions(source, link);
         }
-        (0..visits.len()).filter(|&node| network.is_feature(node)).for_each(|node| visits[node] = 0.0);
+        for node in (0..visits.len()).filter(|&node| network.is_feature(node)) {
+            visits[node] = 0.0;
+        }
     }
     if visits.iter().all(|&visits| visits == 0.0) {
         return Err(Error::Input("no flow reaches the ordinary nodes of the bipartite network".into()));
     }
     flow.state_flow = normalized(visits);
-    flow.scale.iter_mut().for_each(|scale| *scale *= 2.0);
+    for scale in &mut flow.scale {
+        *scale *= 2.0;
+    }
     Ok(())
 }

@@ -54,9 +54,9 @@ impl<'a> Stepper<'a> {
         let count = network.state_count();
         let mut out_strength = network.links.out_strengths();
         if let Some(relaxation) = &network.relaxation {
-            (0..count)
-                .filter(|&state| !relaxation.targets_of(state).is_empty())
-                .for_each(|state| out_strength[state] += relaxation.rate);
+            for state in (0..count).filter(|&state| !relaxation.targets_of(state).is_empty()) {
+                out_strength[state] += relaxation.rate;
+            }
         }
         let incoming = Rows::group(count, || network.links.entries().map(|(source, link)| link.reversed(source)));
         let relaxed_incoming = network.relaxation.as_ref().map(|relaxation| {
@@ -77,11 +77,9 @@ impl<'a> Stepper<'a> {
         let mut relaxed = Vec::new();
         if let Some(relaxation) = &self.network.relaxation {
             relaxed.resize(relaxation.targets.len(), 0.0);
-            relaxation
-                .history_of
-                .iter()
-                .zip(scale)
-                .for_each(|(&history, scale)| relaxed[history as usize] += relaxation.rate * scale);
+            for (&history, scale) in relaxation.history_of.iter().zip(scale) {
+                relaxed[history as usize] += relaxation.rate * scale;
+            }
         }
         let sum = |links: &Links, state, scale: &[f64]| {
             links.row(state).iter().fold(0.0, |sum, link| sum + link.weight * scale[link.target as usize])
@@ -117,12 +115,13 @@ impl<'a> Stepper<'a> {
         let sweeps = if may_guess { Sweeps::new(&self.incoming, follow, &per_weight, targets) } else { None };
         let start = sweeps.and_then(|sweeps| sweeps.guess(options.tolerance));
         let (state_flow, convergence) = iterate(start, targets, options, |flow, arrived| {
-            scale
-                .iter_mut()
-                .zip(flow.iter().zip(&per_weight))
-                .for_each(|(scale, (flow, per_weight))| *scale = flow * per_weight);
+            for (scale, (flow, per_weight)) in scale.iter_mut().zip(flow.iter().zip(&per_weight)) {
+                *scale = flow * per_weight;
+            }
             self.pull(&scale, arrived);
-            arrived.iter_mut().zip(flow).zip(barred).for_each(|((arrived, flow), barred)| *arrived -= flow * barred);
+            for ((arrived, flow), barred) in arrived.iter_mut().zip(flow).zip(barred) {
+                *arrived -= flow * barred;
+            }
         });
         let part = |state: usize| {
             let teleporting = if self.out_strength[state] > 0.0 { 1.0 - follow[state] } else { 1.0 };

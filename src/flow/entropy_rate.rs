@@ -73,7 +73,9 @@ fn relaxed_steps(network: &Network, relaxation: &Relaxation) -> Vec<(Vec<Link>, 
     let steps = |targets: &[Link]| {
         let mut next = Vec::new();
         by_node(network, targets.iter().copied(), &mut next);
-        next.iter_mut().for_each(|link| link.weight *= relaxation.rate);
+        for link in next.iter_mut() {
+            link.weight *= relaxation.rate;
+        }
         let (total, terms) =
             next.iter().fold((0.0, 0.0), |(total, terms), link| (total + link.weight, terms + plogp(link.weight)));
         (next, total, terms)

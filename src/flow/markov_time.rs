@@ -30,7 +30,9 @@ pub fn stretch(flow: &mut FlowGraph, options: &FlowOptions) {
         return;
     }
     flow.unit_time_scale = Some(flow.scale.clone());
-    flow.scale.iter_mut().for_each(|scale| *scale *= options.markov_time);
+    for scale in &mut flow.scale {
+        *scale *= options.markov_time;
+    }
     if let Some(variable) = options.variable_time {
         let degrees = flow.degree_sum();
         let local: Vec<f64> = flow.state_flow.iter().map(|flow| variable.local_scale(flow * degrees)).collect();

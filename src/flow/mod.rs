@@ -258,7 +258,9 @@ impl FlowGraph {
 
 fn normalized(mut values: Vec<f64>) -> Vec<f64> {
     let total: f64 = values.iter().sum();
-    values.iter_mut().for_each(|value| *value /= total);
+    for value in values.iter_mut() {
+        *value /= total;
+    }
     values
 }
 

@@ -123,12 +123,12 @@ impl Assignments {
             return Err(self.fault(0, "none of its nodes is in the network"));
         }
         let unlisted = row_of.iter().filter(|row| row.is_none()).count();
-        remarks.warnings.extend(
-            (unknown > 0).then(|| format!("{}: {unknown} rows name nodes that are not in the network", self.source)),
-        );
-        remarks
-            .warnings
-            .extend((unlisted > 0).then(|| format!("{}: {unlisted} nodes of the network are not listed", self.source)));
+        if unknown > 0 {
+            remarks.warnings.push(format!("{}: {unknown} rows name nodes that are not in the network", self.source));
+        }
+        if unlisted > 0 {
+            remarks.warnings.push(format!("{}: {unlisted} nodes of the network are not listed", self.source));
+        }
         Ok(row_of)
     }
 
@@ -183,7 +183,11 @@ fn spread_to_neighbours(network: &Network, homes: &mut [Option<u32>]) {
     while let Some(state) = queue.pop_front() {
         let assigned = links.row(state).iter().filter_map(|link| Some((link.weight, homes[link.target as usize]?)));
         homes[state] = homes[state].or(assigned.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, home)| home));
-        let neighbours = links.row(state).iter().map(|link| link.target as usize);
-        queue.extend(neighbours.filter(|&neighbour| !std::mem::replace(&mut queued[neighbour], true)));
+        for neighbour in links.row(state).iter().map(|link| link.target as usize) {
+            if !queued[neighbour] {
+                queued[neighbour] = true;
+                queue.push_back(neighbour);
+            }
+        }
     }
 }

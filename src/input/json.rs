@@ -11,6 +11,7 @@ use super::numbers::parse_id;
 use super::stream::Stream;
 use super::text::{Fault, Place, number};
 use super::{Contents, ReadOptions};
+use crate::limits;
 use crate::network::{Draft, Piece, Row};
 
 #[derive(Deserialize)]
@@ -127,22 +128,27 @@ pub fn read(stream: &mut Stream, options: &ReadOptions) -> Result<Contents, Faul
     for (list, nodes) in [("nodes", &file.nodes), ("states", &file.states)] {
         for (place, node) in nodes.iter().enumerate() {
             let subject = declare(node, list == "states", &mut draft).map_err(located(list, place))?;
-            // As in a tree file, the last number is the node's rank in its module.
-            let modules = node.path.as_ref().map(|path| &path[..path.len().saturating_sub(1).max(1).min(path.len())]);
-            if modules.is_some_and(|modules| modules.len() >= crate::limits::TREE_DEPTH) {
-                return Err(located(list, place)(format!(
-                    "the path has more than {} levels",
-                    crate::limits::TREE_DEPTH
-                )));
+            if let Some(path) = &node.path {
+                start.push(subject, modules_of(path).map_err(located(list, place))?);
             }
-            modules.iter().for_each(|modules| start.push(subject, modules.iter().map(|rank| rank.0.to_string())));
-            node.meta.iter().for_each(|category| metadata.push(subject, [category.to_string()]));
+            if let Some(category) = &node.meta {
+                metadata.push(subject, [category.to_string()]);
+            }
         }
     }
     for (place, edge) in file.edges.iter().enumerate() {
         add_edge(edge, &file, options, &mut draft).map_err(located("edges", place))?;
     }
     Ok(Contents { draft, start: start.unless_empty(), metadata: metadata.unless_empty() })
+}
+
+/// As in a tree file, the last of several numbers is the node's rank in its module.
+fn modules_of(path: &[Id]) -> Result<impl Iterator<Item = String>, String> {
+    let modules = if path.len() > 1 { &path[..path.len() - 1] } else { path };
+    if modules.len() >= limits::TREE_DEPTH {
+        return Err(format!("the path has more than {} levels", limits::TREE_DEPTH));
+    }
+    Ok(modules.iter().map(|rank| rank.0.to_string()))
 }
 
 fn declare(node: &Node, is_state: bool, draft: &mut Draft) -> Result<Subject, String> {

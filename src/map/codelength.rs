@@ -69,8 +69,12 @@ pub struct Code {
 
 pub fn evaluate(flow: &FlowGraph, objective: &Objective, tree: &Tree) -> Code {
     let mut modules = vec![ModuleCode::default(); tree.module_count()];
-    tree.home.iter().zip(&flow.state_flow).for_each(|(&home, flow)| modules[home as usize].flow += flow);
-    tree.descending().rev().for_each(|(module, parent)| modules[parent].flow += modules[module].flow);
+    for (&home, flow) in tree.home.iter().zip(&flow.state_flow) {
+        modules[home as usize].flow += flow;
+    }
+    for (module, parent) in tree.descending().rev() {
+        modules[parent].flow += modules[module].flow;
+    }
     if !tree.is_flat() {
         add_link_crossings(flow, tree, &mut modules);
         add_relay_crossings(flow, tree, &mut modules);
@@ -89,7 +93,9 @@ pub fn evaluate(flow: &FlowGraph, objective: &Objective, tree: &Tree) -> Code {
             + objective.metadata.as_ref().map_or(0.0, categories)
     };
     let lengths: Vec<f64> = (0..modules.len()).into_par_iter().with_min_len(256).map(length).collect();
-    modules.iter_mut().zip(&lengths).for_each(|(module, &length)| module.length = length);
+    for (module, &length) in modules.iter_mut().zip(&lengths) {
+        module.length = length;
+    }
 
     // A map of one module needs no word for entering it.
     let module_words = if tree.module_count() > 2 { tree.module_count() - 1 } else { 0 };

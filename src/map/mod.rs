@@ -60,17 +60,18 @@ impl Map {
     /// The modules alone, numbered in their [`listing_order`].
     pub fn in_order(tree: &Tree, order: &[u32], code: &Code, one_level_codelength: f64) -> Self {
         let mut number = vec![ROOT; order.len()];
-        order.iter().zip(0..).for_each(|(&module, place)| number[module as usize] = place);
+        for (&module, place) in order.iter().zip(0..) {
+            number[module as usize] = place;
+        }
         let tree = Tree {
             home: tree.home.iter().map(|&module| number[module as usize]).collect(),
             parent: order.iter().map(|&module| number[tree.parent[module as usize] as usize]).collect(),
         };
         let submodules = tree.submodules();
         let mut rank = vec![0; order.len()];
-        submodules
-            .iter()
-            .flat_map(|siblings| siblings.iter().zip(1..))
-            .for_each(|(&module, place)| rank[module as usize] = place);
+        for (&module, place) in submodules.iter().flat_map(|siblings| siblings.iter().zip(1..)) {
+            rank[module as usize] = place;
+        }
         let modules = order.iter().map(|&module| code.modules[module as usize]).collect();
         Self {
             depth: tree.depths(),
@@ -159,7 +160,9 @@ impl Map {
 
 fn merge_by_node(network: &Network, mut states: Rows<Leaf>) -> Rows<Leaf> {
     states.edit_rows(|leaves| {
-        leaves.iter_mut().for_each(|leaf| leaf.index = network.node_of(leaf.index as usize) as u32);
+        for leaf in leaves.iter_mut() {
+            leaf.index = network.node_of(leaf.index as usize) as u32;
+        }
         let len = merge_repeats(leaves, |leaf| leaf.index, |sum, leaf| sum.flow += leaf.flow);
         leaves[..len].sort_by_key(|leaf| falling(leaf.flow));
         len
@@ -177,7 +180,9 @@ fn contents(network: &Network, tree: &Tree) -> impl Fn(&u32) -> (Vec<u32>, Optio
             pending.extend(submodules.row(module as usize));
         }
         let first_state = found.iter().copied().min();
-        found.iter_mut().for_each(|state: &mut u32| *state = network.node_of(*state as usize) as u32);
+        for state in found.iter_mut() {
+            *state = network.node_of(*state as usize) as u32;
+        }
         found.sort_unstable();
         found.dedup();
         (found, first_state)
@@ -190,7 +195,9 @@ pub fn listing_order<K: Ord>(tree: &Tree, codes: &[ModuleCode], tie: impl Fn(&u3
     let mut children = tree.submodules();
     children.edit_rows(|siblings| {
         siblings.sort_by_key(key);
-        siblings.chunk_by_mut(|a, b| key(a) == key(b)).for_each(|tied| tied.sort_by_cached_key(&tie));
+        for tied in siblings.chunk_by_mut(|a, b| key(a) == key(b)) {
+            tied.sort_by_cached_key(&tie);
+        }
         siblings.len()
     });
     let (mut order, mut pending) = (Vec::with_capacity(codes.len()), vec![ROOT]);

@@ -60,7 +60,9 @@ impl Tree {
 
     pub fn depths(&self) -> Vec<u32> {
         let mut depth = vec![0; self.module_count()];
-        self.descending().for_each(|(module, parent)| depth[module] = depth[parent] + 1);
+        for (module, parent) in self.descending() {
+            depth[module] = depth[parent] + 1;
+        }
         depth
     }
 
@@ -70,7 +72,9 @@ impl Tree {
 
     pub fn has_submodules(&self) -> Vec<bool> {
         let mut has = vec![false; self.module_count()];
-        self.descending().for_each(|(_, parent)| has[parent] = true);
+        for (_, parent) in self.descending() {
+            has[parent] = true;
+        }
         has
     }
 
@@ -114,14 +118,20 @@ impl Tree {
     /// Also returns the old number of each module that is left.
     pub fn without(&self, dissolved: impl Fn(usize) -> bool) -> (Self, Vec<u32>) {
         let mut occupied = vec![false; self.module_count()];
-        self.home.iter().for_each(|&module| occupied[module as usize] = true);
-        self.descending().rev().for_each(|(module, parent)| occupied[parent] |= occupied[module]);
+        for &module in &self.home {
+            occupied[module as usize] = true;
+        }
+        for (module, parent) in self.descending().rev() {
+            occupied[parent] |= occupied[module];
+        }
         let (mut kept, mut old_numbers) = (Self::flat(0), vec![ROOT]);
         let mut renumbered = vec![ROOT; self.module_count()];
         for (module, parent) in self.descending() {
-            let stays = occupied[module] && !dissolved(module);
-            old_numbers.extend(stays.then_some(module as u32));
-            renumbered[module] = if stays { kept.add_module(renumbered[parent]) } else { renumbered[parent] };
+            renumbered[module] = renumbered[parent];
+            if occupied[module] && !dissolved(module) {
+                old_numbers.push(module as u32);
+                renumbered[module] = kept.add_module(renumbered[parent]);
+            }
         }
         kept.home = self.home.iter().map(|&module| renumbered[module as usize]).collect();
         (kept, old_numbers)

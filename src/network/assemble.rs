@@ -158,7 +158,9 @@ fn filter(draft: &mut Draft, options: &AssemblyOptions) -> Result<()> {
     let mut paths = Paths::default();
     for (nodes, weight) in draft.paths.iter().filter(|&(_, weight)| heavy(weight)) {
         let pieces = nodes.split(|&node| node > limit).filter(|piece| !piece.is_empty());
-        pieces.for_each(|piece| paths.push(piece.iter().copied(), weight));
+        for piece in pieces {
+            paths.push(piece.iter().copied(), weight);
+        }
     }
     draft.paths = paths;
     if rows_before > 0 && draft.row_count() == 0 {
@@ -277,7 +279,9 @@ fn higher_order(
 fn without_stateless_nodes(mut network: Network) -> Network {
     let Some(states) = &mut network.states else { return network };
     let used = Numbering::new(states.node.iter().map(|&node| node.into()).collect(), &[]);
-    states.node.iter_mut().for_each(|node| *node = used.index((*node).into()));
+    for node in &mut states.node {
+        *node = used.index((*node).into());
+    }
     let all = network.nodes;
     network.nodes = Identities::unnamed(used.ids.iter().map(|&node| all.ids[node as usize]).collect());
     for (index, &node) in used.ids.iter().enumerate() {

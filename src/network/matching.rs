@@ -87,7 +87,9 @@ fn match_by_name(drafts: &mut [Draft]) -> Roster {
             piece.renumber(|ids| ids.map(|id| renumbered[&id]));
         }
         let mut paths = Paths::default();
-        draft.paths.iter().for_each(|(path, weight)| paths.push(path.iter().map(|id| renumbered[id]), weight));
+        for (path, weight) in draft.paths.iter() {
+            paths.push(path.iter().map(|id| renumbered[id]), weight);
+        }
         draft.paths = paths;
     }
     shared

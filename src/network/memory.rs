@@ -97,7 +97,9 @@ impl Histories {
             states.identities.ids.push(state as u64 + 1);
             states.node.push(visited[0] as u32);
             if let Some(&previous) = visited.get(1) {
-                states.previous.extend((self.order == 2).then_some(nodes.ids[previous]));
+                if self.order == 2 {
+                    states.previous.push(nodes.ids[previous]);
+                }
                 states.history.push(history_hash(visited.iter().rev().map(|&node| nodes.ids[node])));
                 let labels: Vec<_> = visited.iter().rev().map(|&node| nodes.label(node)).collect();
                 states.identities.names.set(state, &labels.join(HISTORY_ARROW));

@@ -44,7 +44,9 @@ impl Numbering {
                 return Self { ids, lookup: Lookup::Consecutive(first) };
             }
             let mut table = vec![ABSENT; seen.len()];
-            ids.iter().zip(0..).for_each(|(&id, index)| table[id as usize] = index);
+            for (&id, index) in ids.iter().zip(0..) {
+                table[id as usize] = index;
+            }
             return Self { ids, lookup: Lookup::Table(table) };
         }
         // Sorting all mentions at once would take twice the memory of the links.

@@ -11,7 +11,9 @@ use super::{General, VERSION, joined};
 fn head(listing: &Listing) -> serde_json::Value {
     let (run, map, flow) = (listing.report.run, listing.map, listing.report.flow);
     let mut modules_per_level = vec![0; map.levels()];
-    map.depth[1..].iter().for_each(|&depth| modules_per_level[depth as usize - 1] += 1);
+    for &depth in &map.depth[1..] {
+        modules_per_level[depth as usize - 1] += 1;
+    }
     let mut head = json!({
         "version": format!("v{VERSION}"),
         "args": run.arguments,

@@ -95,7 +95,9 @@ impl Graph {
 
     /// The network of modules as the next level up sees it: a module is visited when it is entered.
     pub fn of_modules(&self, module_of: &[u32], mut modules: Vec<Rates>) -> Self {
-        modules.iter_mut().for_each(|rates| rates.flow = rates.enter.max(0.0));
+        for rates in modules.iter_mut() {
+            rates.flow = rates.enter.max(0.0);
+        }
         let members = Rows::members(module_of, modules.len());
         Self { nodes_are_modules: true, ..self.aggregate_links(module_of, &members, modules) }
     }

@@ -18,7 +18,9 @@ impl Groups {
     pub fn new(group_of: &[u32], count: usize) -> Self {
         let members = Rows::members(group_of, count);
         let mut place = vec![0; group_of.len()];
-        members.items().iter().zip(0..).for_each(|(&node, at)| place[node as usize] = at);
+        for (&node, at) in members.items().iter().zip(0..) {
+            place[node as usize] = at;
+        }
         Self { members, place }
     }
 

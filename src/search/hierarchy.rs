@@ -186,7 +186,9 @@ impl Hierarchy {
             return self;
         }
         let mut holder = std::mem::take(&mut tree.home);
-        holder[..bottom.len()].iter_mut().for_each(|holder| *holder = tree.add_module(*holder));
+        for holder in &mut holder[..bottom.len()] {
+            *holder = tree.add_module(*holder);
+        }
         books.extend(bottom);
         tree.home = unit_of.into_iter().map(|unit| holder[unit as usize]).collect();
         Self { tree, books, cost: self.cost + cost - before }

@@ -188,12 +188,12 @@ impl Sweep<'_> {
                 .collect();
             keeping_a_helper_awake(|| {
                 with_scratch(|scratch| {
-                    proposals.iter().for_each(|proposals| {
+                    for proposals in &proposals {
                         saved += vectorized(
                             #[inline(always)]
                             || self.commit_all(mover, proposals, scratch),
-                        )
-                    })
+                        );
+                    }
                 });
             });
         }

@@ -64,7 +64,9 @@ impl Partition {
 
     /// Takes a partition of groups to the nodes, given each node's group.
     pub fn spread_to(mut self, mut group_of: Vec<u32>) -> Self {
-        group_of.iter_mut().for_each(|group| *group = self.module_of[*group as usize]);
+        for group in group_of.iter_mut() {
+            *group = self.module_of[*group as usize];
+        }
         self.module_of = group_of;
         self
     }

@@ -45,7 +45,9 @@ pub fn repair(graph: &Graph, rules: &Rules, mut hierarchy: Hierarchy, most_round
 fn solve_lowest_parents(graph: &Graph, rules: &Rules, hierarchy: Hierarchy, seed: Seed) -> Hierarchy {
     let tree = &hierarchy.tree;
     let mut height = vec![0; tree.module_count()];
-    tree.descending().rev().for_each(|(module, parent)| height[parent] = height[parent].max(height[module] + 1));
+    for (module, parent) in tree.descending().rev() {
+        height[parent] = height[parent].max(height[module] + 1);
+    }
     let chosen: Vec<u32> = (1..height.len() as u32).filter(|&module| height[module as usize] == 1).collect();
     hierarchy.rework(graph, rules, &chosen, |module, inside, rules, known| {
         solve_upwards(inside, rules, known, 1, seed.child(module))

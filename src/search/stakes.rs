@@ -49,7 +49,9 @@ impl<const N: usize> Stakes<N> {
             let mut rows = Rows::default();
             if key_count > 0 {
                 rows = Rows::with_capacity(nodes, kept);
-                (0..nodes).for_each(|node| rows.push_row(row(node).iter().filter_map(renumbered)));
+                for node in 0..nodes {
+                    rows.push_row(row(node).iter().filter_map(renumbered));
+                }
             }
             numbers.clear();
             Self { rows, key_count }

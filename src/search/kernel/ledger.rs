@@ -48,7 +48,9 @@ impl<const N: usize> Ledger<N> {
     /// An empty ledger with room for `stakes` in about `modules` modules.
     pub fn new(stakes: &Stakes<N>, modules: usize) -> Self {
         let mut tables = vec![Table::default(); stakes.key_count];
-        stakes.all().iter().for_each(|stake| tables[stake.key as usize].mask += 1);
+        for stake in stakes.all() {
+            tables[stake.key as usize].mask += 1;
+        }
         let mut end = 0;
         for table in &mut tables {
             let size = (2 * modules.min(table.mask as usize)).max(2).next_power_of_two();

@@ -50,7 +50,9 @@ impl<'a> NestedMoves<'a> {
             tree,
             books,
         };
-        (0..graph.len()).for_each(|node| moves.book(node, true));
+        for node in 0..graph.len() {
+            moves.book(node, true);
+        }
         moves
     }
 
@@ -112,10 +114,14 @@ impl<'a> NestedMoves<'a> {
         let Scratch { outward, tally: below, .. } = scratch;
         below.allow(self.books.len());
         if inward > 0.0 {
-            self.tree.path_up(home).for_each(|module| below.add(module, inward));
+            for module in self.tree.path_up(home) {
+                below.add(module, inward);
+            }
         }
         for link in outward.links() {
-            self.tree.path_up(link.node).for_each(|module| below.add(module, link.weight.into()));
+            for module in self.tree.path_up(link.node) {
+                below.add(module, link.weight.into());
+            }
         }
     }
 
