@@ -118,8 +118,9 @@ fn warn_of_missing(draft: &Draft, remarks: &mut Remarks) {
 }
 
 fn declare_unused_ids(draft: &mut Draft, options: &AssemblyOptions) -> Result<()> {
-    let is_first_order = !(draft.has_states() || draft.has_layers() || draft.has_paths());
-    let Some(first) = options.first_id.filter(|_| is_first_order && !draft.numbered_by_name) else { return Ok(()) };
+    let Some(first) = options.first_id.filter(|_| draft.is_first_order() && !draft.numbered_by_name) else {
+        return Ok(());
+    };
     let Some(largest) = draft.nodes.ids.iter().copied().chain(draft.link_ends()).max() else { return Ok(()) };
     let largest = largest.min(options.node_limit.unwrap_or(u64::MAX));
     if largest > limits::UNLISTED_VERTICES + (draft.nodes.ids.len() + 2 * draft.row_count()) as u64 {

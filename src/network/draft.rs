@@ -177,6 +177,10 @@ impl Draft {
         !self.paths.weights.is_empty()
     }
 
+    pub fn is_first_order(&self) -> bool {
+        !(self.has_states() || self.has_layers() || self.has_paths())
+    }
+
     pub fn row_count(&self) -> usize {
         let links: usize = self.links.iter().map(Piece::len).sum();
         links + self.intra.len() + self.inter.len() + self.multilayer.len() + self.paths.weights.len()

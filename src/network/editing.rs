@@ -80,7 +80,7 @@ impl Draft {
             return Err(format!("the link between layers at node {node} leads from layer {layer} to itself"));
         }
         let Some(first) = self.first_feature else { return Ok(()) };
-        if self.has_states() || self.has_layers() || self.has_paths() {
+        if !self.is_first_order() {
             return Err("a network with states, layers or paths cannot be bipartite".into());
         }
         match rows_of(&self.links).find(|row| (row.ids[0] < first) == (row.ids[1] < first)) {

@@ -180,8 +180,7 @@ impl Reader<'_> {
         }
         self.selection.remark(self.options, remarks);
         self.rows.remark(remarks);
-        let first_order = !(draft.has_states() || draft.has_layers() || draft.has_paths());
-        if let Some(count) = self.count.filter(|_| first_order) {
+        if let Some(count) = self.count.filter(|_| draft.is_first_order()) {
             count.declare_unlisted(&mut draft, remarks)?;
         }
         Ok(draft)
