@@ -30,10 +30,10 @@ pub enum Event<'a> {
         /// Its codelength. The best trial's may still shrink.
         codelength: f64,
     },
-    /// One of many runs has finished, such as a bootstrap replicate.
+    /// A series of runs, such as bootstrap replicates, has begun, or one of them has finished.
     #[non_exhaustive]
     Repeat {
-        /// How many have.
+        /// How many have finished.
         finished: usize,
         /// How many there are.
         count: usize,
@@ -109,7 +109,8 @@ impl Observer for Listener<'_> {
             Stage::Reading => self.report(Event::Building),
             Stage::Flow => self.report(Event::Flow),
             Stage::Search { trials } => self.report(Event::Search { trials }),
-            Stage::Repeats { .. } | Stage::Results => {}
+            Stage::Repeats { count, .. } => self.report(Event::Repeat { finished: 0, count }),
+            Stage::Results => {}
         }
     }
 

@@ -233,6 +233,21 @@ fn flows_of_modules_states_and_links_agree() {
 }
 
 #[test]
+fn a_monitor_hears_a_series_of_replicates_from_its_start() {
+    let mut options = Options::default();
+    options.bootstrap = 3;
+    let heard = Arc::new(Mutex::new(Vec::new()));
+    let log = heard.clone();
+    let monitor = Monitor::new(move |event| {
+        if let Event::Repeat { finished, count, .. } = event {
+            log.lock().unwrap().push((finished, count));
+        }
+    });
+    cluster_with(&triangles(), &options, &monitor).unwrap();
+    assert_eq!(*heard.lock().unwrap(), [(0, 3), (1, 3), (2, 3), (3, 3)]);
+}
+
+#[test]
 fn a_monitor_hears_each_step_and_cancels() {
     let mut options = Options::default();
     options.trials = 1_000_000;
