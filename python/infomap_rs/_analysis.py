@@ -54,7 +54,8 @@ def scan(
 ) -> Table[ScanRow]:
     """Clusters a network at each value of one option, as in `vary={"markov_time": [0.5, 1, 2]}`, and plots the maps.
 
-    The other arguments are those of `run`.
+    The other arguments are those of `run`. If values have finished when Ctrl-C comes, the `KeyboardInterrupt` has
+    their rows as its attribute `finished`.
     """
     if len(vary) != 1:
         raise ArgumentError("a scan varies one option")
@@ -64,5 +65,6 @@ def scan(
         # It has them already, and flags that count would count twice.
         args, options = None, {}
     points = [(float(value), im._flags_for(args, None, {**options, option: value})) for value in values]
-    rows, page = im._scan(im._flags_for(args, None, options), option.replace("_", "-"), points)
-    return Table(map(ScanRow._make, rows), page)
+    with im._series_for(args, options) as series:
+        rows, page = im._scan(im._flags_for(args, None, options), option.replace("_", "-"), points, series)
+    return series.conclude(Table(map(ScanRow._make, rows), page))

@@ -9,6 +9,7 @@ from ._native import Flags, Map, TreeNode
 from ._old_spellings import OldSpellings
 from ._options import Arguments, Options
 from ._result import Result
+from ._series import Series
 from ._types import Id, Path
 
 
@@ -184,14 +185,19 @@ class Infomap(OldSpellings):
     ) -> Result:
         """Finds the modules. The options and the starting map given here hold for this run only.
 
-        Other threads run meanwhile, and Ctrl-C stops it.
+        Other threads run meanwhile, and Ctrl-C stops it. If bootstrap replicates have finished by then, the
+        `KeyboardInterrupt` has the result with those as its attribute `finished`.
         """
         revision = self._revision
-        found, summary = self._cluster(self._flags_for(args, initial_partition, options))
+        with self._series_for(args, options) as series:
+            found, summary = self._cluster(self._flags_for(args, initial_partition, options), series)
         self._latest, self._shown = found, (found, revision)
         if summary:
             print(summary, end="")
-        return Result(found)
+        return series.conclude(Result(found))
+
+    def _series_for(self, args: Arguments, options: Mapping[str, Any]) -> Series:
+        return Series(silent="--silent" in self._options.updated(args, options).command_line())
 
     def _flags_for(self, args: Arguments, start: Mapping[Any, Hashable] | None, options: Mapping[str, Any]) -> Flags:
         start = self.initial_partition if start is None else start

@@ -83,8 +83,13 @@ class Result(Figures):
         """What `markov_order="auto"` and `max_states="auto"` have tried."""
         return list(map(Candidate._make, self._found.candidates()))
 
+    @property
+    def replicates(self) -> int:
+        """The bootstrap replicates that finished."""
+        return self._found.replicates
+
     def _assessed(self) -> Map:
-        if self._found.replicates == 0:
+        if self.replicates == 0:
             raise InfomapError("the map has no bootstrap; run with bootstrap=100")
         return self._found
 

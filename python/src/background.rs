@@ -4,10 +4,12 @@
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::mpsc::{Receiver, channel};
+use std::sync::{Arc, Mutex};
 use std::thread;
 use std::time::Duration;
 
 use infomap::{Error, Event, Flags, Monitor};
+use pyo3::exceptions::PyKeyboardInterrupt;
 use pyo3::prelude::*;
 
 use crate::errors::{InfomapError, raised, raised_for_panic, warn};
@@ -16,9 +18,12 @@ const SIGNAL_CHECKS: Duration = Duration::from_millis(20);
 /// A cancelled search ends within this time. Other work is left to end by itself, and its result is dropped.
 const WINDING_UP: Duration = Duration::from_millis(200);
 
+/// A panic, or what the work returned.
+type Outcome<T> = thread::Result<Result<T, Error>>;
+
 enum Message<T> {
     Warning(String),
-    Done(thread::Result<Result<T, Error>>),
+    Done(Outcome<T>),
 }
 
 /// Whatever `work` tells the monitor to warn of becomes a Python warning.
@@ -27,32 +32,92 @@ pub fn in_background<T: Send + 'static>(
     flags: &Flags,
     work: impl FnOnce(&Flags, &Monitor) -> Result<T, Error> + Send + 'static,
 ) -> PyResult<T> {
-    let (sender, mut messages) = channel();
-    let warnings = sender.clone();
-    // Sending fails only once the caller has stopped waiting.
-    let monitor = Monitor::new(move |event| {
-        if let Event::Warning(warning) = event {
-            let _ = warnings.send(Message::Warning(warning.into()));
-        }
-    });
-    let (flags, remote) = (flags.clone(), monitor.clone());
-    let worker = move || {
-        let outcome = catch_unwind(AssertUnwindSafe(|| flags.on_threads(|| work(&flags, &monitor))));
-        let _ = sender.send(Message::Done(outcome));
+    let mut worker = Worker::start(flags, work)?;
+    let outcome = worker.wait(py, None).inspect_err(|_| worker.abandon(py))?;
+    outcome.map_err(raised_for_panic)?.map_err(raised)
+}
+
+/// The same, and tells a `Series`, of `infomap_rs/_series.py`, of replicates or scan values. If Ctrl-C comes once any
+/// has finished, the series gets the `KeyboardInterrupt` to raise, and this returns what is finished.
+pub fn with_series<T: Send + 'static>(
+    series: &Bound<PyAny>,
+    flags: &Flags,
+    work: impl FnOnce(&Flags, &Monitor) -> Result<T, Error> + Send + 'static,
+) -> PyResult<T> {
+    let (py, mut worker) = (series.py(), Worker::start(flags, work)?);
+    let interruption = match worker.wait(py, Some(series)) {
+        Ok(outcome) => return outcome.map_err(raised_for_panic)?.map_err(raised),
+        Err(interruption) => interruption,
     };
-    thread::Builder::new()
-        .spawn(worker)
-        .map_err(|error| InfomapError::new_err(format!("cannot start a thread: {error}")))?;
-    loop {
-        let heard = match receive(py, &mut messages, SIGNAL_CHECKS) {
-            Some(Message::Done(outcome)) => return outcome.map_err(raised_for_panic)?.map_err(raised),
-            Some(Message::Warning(warning)) => warn(py, &warning),
-            None => py.check_signals(),
+    let has_finished_runs = worker.progress().is_some_and(|(finished, _)| finished > 0);
+    if !has_finished_runs || !interruption.is_instance_of::<PyKeyboardInterrupt>(py) {
+        worker.abandon(py);
+        return Err(interruption);
+    }
+    worker.monitor.cancel();
+    // A second Ctrl-C ends this wait too.
+    match worker.wait(py, None)?.map_err(raised_for_panic)? {
+        Err(Error::Cancelled) => Err(interruption),
+        outcome => {
+            series.setattr("interruption", interruption)?;
+            outcome.map_err(raised)
+        }
+    }
+}
+
+struct Worker<T> {
+    monitor: Monitor,
+    messages: Receiver<Message<T>>,
+    /// How many runs of the latest series have finished, and how many it has.
+    progress: Arc<Mutex<Option<(usize, usize)>>>,
+}
+
+impl<T: Send + 'static> Worker<T> {
+    fn start(
+        flags: &Flags,
+        work: impl FnOnce(&Flags, &Monitor) -> Result<T, Error> + Send + 'static,
+    ) -> PyResult<Self> {
+        let ((sender, messages), progress) = (channel(), Arc::new(Mutex::new(None)));
+        let (warnings, latest) = (sender.clone(), progress.clone());
+        // Sending fails only once the caller has stopped waiting.
+        let monitor = Monitor::new(move |event| match event {
+            Event::Warning(warning) => _ = warnings.send(Message::Warning(warning.into())),
+            Event::Repeat { finished, count, .. } => {
+                *latest.lock().expect("no holder panicked") = Some((finished, count))
+            }
+            _ => {}
+        });
+        let (flags, own_monitor) = (flags.clone(), monitor.clone());
+        let run = move || {
+            let outcome = catch_unwind(AssertUnwindSafe(|| flags.on_threads(|| work(&flags, &own_monitor))));
+            let _ = sender.send(Message::Done(outcome));
         };
-        if let Err(interruption) = heard {
-            remote.cancel();
-            while let Some(Message::Warning(_)) = receive(py, &mut messages, WINDING_UP) {}
-            return Err(interruption);
+        thread::Builder::new()
+            .spawn(run)
+            .map_err(|error| InfomapError::new_err(format!("cannot start a thread: {error}")))?;
+        Ok(Self { monitor, messages, progress })
+    }
+
+    fn progress(&self) -> Option<(usize, usize)> {
+        *self.progress.lock().expect("no holder panicked")
+    }
+
+    fn abandon(&mut self, py: Python) {
+        self.monitor.cancel();
+        while let Some(Message::Warning(_)) = receive(py, &mut self.messages, WINDING_UP) {}
+    }
+
+    /// Fails if Python raises meanwhile.
+    fn wait(&mut self, py: Python, series: Option<&Bound<PyAny>>) -> PyResult<Outcome<T>> {
+        loop {
+            match receive(py, &mut self.messages, SIGNAL_CHECKS) {
+                Some(Message::Done(outcome)) => return Ok(outcome),
+                Some(Message::Warning(warning)) => warn(py, &warning)?,
+                None => py.check_signals()?,
+            }
+            if let Some((series, progress)) = series.zip(self.progress()) {
+                series.call_method1("show", progress)?;
+            }
         }
     }
 }

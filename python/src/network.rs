@@ -9,7 +9,7 @@ use pyo3::types::{PyDict, PyTuple};
 use rustc_hash::FxHashSet;
 
 use crate::analysis::{ScanRow, scan};
-use crate::background::in_background;
+use crate::background::{in_background, with_series};
 use crate::errors::ArgumentError;
 use crate::flags::Flags;
 use crate::map::Map;
@@ -216,9 +216,9 @@ impl Network {
     }
 
     /// The map, and the summary that the command would print.
-    fn _cluster(this: &Bound<Self>, flags: &Flags) -> PyResult<(Map, String)> {
+    fn _cluster(this: &Bound<Self>, flags: &Flags, series: &Bound<PyAny>) -> PyResult<(Map, String)> {
         let network = this.try_borrow()?.shared.clone();
-        let (map, summary) = in_background(this.py(), &flags.0, move |flags, monitor| {
+        let (map, summary) = with_series(series, &flags.0, move |flags, monitor| {
             let mut summary = Vec::new();
             Ok((flags.cluster(&network, monitor, &mut summary)?, summary))
         })?;
@@ -230,10 +230,11 @@ impl Network {
         flags: &Flags,
         option: String,
         points: Vec<(f64, Bound<Flags>)>,
+        series: &Bound<PyAny>,
     ) -> PyResult<(Vec<ScanRow>, String)> {
         let network = this.try_borrow()?.shared.clone();
         let points: Vec<_> = points.iter().map(|(value, flags)| (*value, flags.get().0.options().clone())).collect();
-        in_background(this.py(), &flags.0, move |_, monitor| scan(&network, &option, &points, monitor))
+        with_series(series, &flags.0, move |_, monitor| scan(&network, &option, &points, monitor))
     }
 
     /// The network and its flow, in a map without modules. Nothing is written or warned of.

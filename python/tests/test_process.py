@@ -33,6 +33,41 @@ except KeyboardInterrupt:
     assert python(program) == "7"
 
 
+def interrupted_at_progress(call, report):
+    """Sends Ctrl-C once the bar shows a finished run, and returns what `report` makes of `finished` and `bar`."""
+    return python(f"""
+import io, re, signal, sys, infomap_rs
+signal.signal(signal.SIGINT, signal.default_int_handler)
+class Terminal(io.StringIO):
+    def isatty(self):
+        return True
+    def write(self, text):
+        super().write(text)
+        if "left" in text:
+            signal.raise_signal(signal.SIGINT)
+sys.stdout, sys.stderr = io.StringIO(), Terminal()
+try:
+    infomap_rs.{call}
+except KeyboardInterrupt as interruption:
+    finished, bar = interruption.finished, sys.stderr.getvalue()
+finally:
+    sys.stdout, sys.stderr = sys.__stdout__, sys.__stderr__
+print({report})
+""")
+
+
+def test_a_bootstrap_shows_the_time_left_and_keeps_its_replicates_on_ctrl_c():
+    call = f"run({TRIANGLES}, bootstrap=10**9, resample='seeds', silent=False)"
+    report = "0 < finished.replicates < 10**9, sum(row.in_core for row in finished.support()), repr(bar)"
+    pattern = r"True 6 '.*-{30} \d+/1000000000, .*\d:\d\d:\d\d left *\\r\\r +\\r'"
+    assert re.fullmatch(pattern, interrupted_at_progress(call, report))
+
+
+def test_a_scan_keeps_its_rows_on_ctrl_c():
+    call = f"scan({TRIANGLES}, vary={{'num_trials': [1, 4 * 10**9]}}, num_threads=1, silent=False)"
+    assert interrupted_at_progress(call, "[(row.value, row.top_modules) for row in finished]") == "[(1.0, 2)]"
+
+
 def test_ctrl_c_stops_a_read_that_hangs():
     program = """
 import os, signal, threading, infomap_rs
