@@ -45,18 +45,17 @@ pub struct Comparison<'a> {
 /// Compares each two of the maps, on the threads of the current rayon pool. `level` is the depth of the modules for
 /// the mutual information and the diagram, or `None` for the bottom ones.
 ///
-/// Nodes are matched by name if every map has distinct ones, and otherwise by id.
+/// Nodes are matched by name if every map has distinct ones, and otherwise by id. Beside a map with states, one without
+/// has those same states, each in its node's module.
 ///
 /// # Errors
 ///
-/// If there are not two maps, if only some have states, or if two have no node in common.
+/// If there are not two maps, if two have no node in common, or if an overlapping map has no file of states beside it.
 pub fn compare(maps: &[Partition], level: Option<usize>) -> Result<Comparison<'_>> {
     if maps.len() < 2 {
         return Err(Error::Options("it takes two maps to compare".into()));
     }
-    let by_states = maps.iter().any(|map| map.has_states || map.overlaps);
-    let alike = |map| if by_states { with_states(map) } else { Ok(Cow::Borrowed(map)) };
-    let maps = maps.iter().map(alike).collect::<Result<Vec<_>>>()?;
+    let maps = with_leaves_of_one_kind(maps)?;
     let (nodes, count) = number_nodes(&maps)?;
     let spread = |(map, nodes): (&Cow<Partition>, &Vec<u32>)| {
         let mut tree = Tree { home: vec![ROOT; count], parent: map.tree.parent.clone() };
@@ -82,8 +81,20 @@ pub fn compare(maps: &[Partition], level: Option<usize>) -> Result<Comparison<'_
     Ok(Comparison { pairs: pairs.into_iter().collect::<Result<_>>()?, maps, nodes, level })
 }
 
-fn with_states(map: &Partition) -> Result<Cow<'_, Partition>> {
-    if map.has_states { Ok(Cow::Borrowed(map)) } else { map.of_states().map(Cow::Owned) }
+/// States, if any map has them or needs them.
+fn with_leaves_of_one_kind(maps: &[Partition]) -> Result<Vec<Cow<'_, Partition>>> {
+    let mut alike = Vec::new();
+    for map in maps {
+        alike.push(if map.overlaps { Cow::Owned(map.of_states()?) } else { Cow::Borrowed(map) });
+    }
+    if let Some(first) = alike.iter().position(|map| map.has_states) {
+        for place in 0..alike.len() {
+            if !alike[place].has_states {
+                alike[place] = Cow::Owned(alike[place].spread_over(&alike[first]));
+            }
+        }
+    }
+    Ok(alike)
 }
 
 /// Each leaf's module at `level`, or its own where that is higher.

@@ -140,17 +140,53 @@ impl Partition {
             name.push(file.extension()?);
             Some(file.with_file_name(name)).filter(|sibling| sibling.is_file())
         };
-        match beside("_states.").or_else(|| beside("_expanded.")) {
-            Some(sibling) => Ok(Self { title: self.title.clone(), ..Self::read(sibling)? }),
-            None if self.overlaps => Err(Error::Input(format!(
+        let Some(sibling) = beside("_states.").or_else(|| beside("_expanded.")) else {
+            return Err(Error::Input(format!(
                 "{}: nodes are in several modules, so their states must be compared; give the _states file of the same run",
                 self.title
-            ))),
-            None => Err(Error::Input(format!(
-                "{} has physical nodes and another map has states, which do not compare",
-                self.title
-            ))),
+            )));
+        };
+        Ok(Self { title: self.title.clone(), ..Self::read(sibling)? })
+    }
+
+    /// This map of physical nodes with the states of another, each in its node's module. Nodes without any stay.
+    pub(super) fn spread_over(&self, other: &Self) -> Self {
+        let places = self.places_of_nodes(other);
+        // The flow and the number of each node's states.
+        let mut totals = vec![(0.0, 0); self.leaves.len()];
+        for (&place, state) in places.iter().zip(&other.leaves) {
+            if let Some(place) = place {
+                totals[place] = (totals[place].0 + state.flow, totals[place].1 + 1);
+            }
         }
+        let mut spread = Self { has_states: true, ..Self::empty(&self.title) };
+        spread.tree.parent = self.tree.parent.clone();
+        for (index, (place, &state)) in places.into_iter().zip(&other.leaves).enumerate() {
+            let Some(place) = place else { continue };
+            let (node, (flow, count)) = (self.leaves[place], totals[place]);
+            let share = if flow > 0.0 { state.flow / flow } else { 1.0 / f64::from(count) };
+            let leaf = Leaf { flow: share * node.flow, outside_cores: node.outside_cores, ..state };
+            spread.push(leaf, other.names.get(index).unwrap_or_default(), self.tree.home[place]);
+        }
+        for place in (0..self.leaves.len()).filter(|&place| totals[place].1 == 0) {
+            spread.push(self.leaves[place], self.names.get(place).unwrap_or_default(), self.tree.home[place]);
+        }
+        spread
+    }
+
+    /// The leaf here that is the node of each of the `other`'s: by name if both have names and these are distinct.
+    fn places_of_nodes(&self, other: &Self) -> Vec<Option<usize>> {
+        let (own, theirs) = (0..self.leaves.len(), 0..other.leaves.len());
+        let by_name: FxHashMap<&str, usize> =
+            own.clone().filter_map(|place| Some((self.names.get(place)?, place))).collect();
+        let is_named =
+            |place: usize| other.node_name(place).is_some_and(|name| name.parse() != Ok(other.leaves[place].node));
+        if by_name.len() == self.leaves.len() && theirs.clone().all(is_named) {
+            return theirs.map(|place| by_name.get(other.node_name(place)?).copied()).collect();
+        }
+        let ordinary = own.filter(|&place| self.leaves[place].layer != FEATURES);
+        let by_id: FxHashMap<u64, usize> = ordinary.map(|place| (self.leaves[place].node, place)).collect();
+        other.leaves.iter().map(|leaf| by_id.get(&leaf.node).copied()).collect()
     }
 }
 

@@ -49,14 +49,32 @@ fn the_level_picks_the_modules() {
 
 #[test]
 fn overlapping_maps_are_compared_by_their_states() {
-    let scratch = Scratch::with(layered(60, 3, 1)).and("plain", clu("1122"));
+    let scratch = Scratch::with(layered(60, 3, 1));
     scratch.ok("net a -2 -o tree,clu --expanded --multilayer-relax-rate 0");
     // Other state ids, as the C++ program has.
     scratch.ok("net b -2 --matchable-multilayer-ids 3 -c a/net_states.tree --no-infomap");
     for first in ["a/net.tree", "a/net_states.clu", "a/net_expanded.clu"] {
         assert_eq!(measures(&scratch, &format!("{first} b/net.tree")), "1,1,0", "{first}");
     }
-    scratch.fails("compare plain a/net.tree", 2, "plain has physical nodes");
     std::fs::remove_file(scratch.path("b/net_states.tree")).unwrap();
     scratch.fails("compare a/net.tree b/net.tree", 2, "give the _states file");
+}
+
+#[test]
+fn a_map_without_states_has_each_state_in_its_nodes_module() {
+    let states = r#"# path flow name state_id node_id
+1:1 0.2 "b > a" 1 1
+1:2 0.2 "a > b" 2 2
+2:1 0.2 "c > b" 3 2
+2:2 0.4 "b > c" 4 3"#;
+    // With other ids, and a node that has no state.
+    let named = "1:1 0.2 \"a\" 3\n1:2 0.4 \"b\" 2\n2:1 0.3 \"c\" 1\n2:2 0.1 \"d\" 4";
+    let scratch = Scratch::with(states).and("named.tree", named).and("numbered", clu("112"));
+    // An earlier run of the same name may have left states, which are not this map's.
+    let scratch = scratch.and("named_states.tree", states).and("first", clu("1112")).and("second", clu("1122"));
+    for maps in ["named.tree net", "net named.tree", "numbered net"] {
+        assert_eq!(measures(&scratch, maps), measures(&scratch, "first second"), "{maps}");
+    }
+    assert!(scratch.ok("compare named.tree net --html page").stderr.contains("left out: 1"));
+    assert!(scratch.read("page").contains(r#""title":"named.tree","blocks":[{"module":1,"flow":0.6,"#));
 }
