@@ -36,7 +36,7 @@ except KeyboardInterrupt:
 def interrupted_at_progress(call, report):
     """Sends Ctrl-C once the bar shows a finished run, and returns what `report` makes of `finished` and `bar`."""
     return python(f"""
-import io, re, signal, sys, infomap_rs
+import io, signal, sys, infomap_rs
 signal.signal(signal.SIGINT, signal.default_int_handler)
 class Terminal(io.StringIO):
     def isatty(self):
