@@ -53,6 +53,7 @@
 mod analysis;
 mod api;
 mod cli;
+mod csr;
 #[cfg(feature = "mpi")]
 mod distributed;
 mod entropy;
@@ -67,7 +68,6 @@ mod map;
 mod network;
 mod output;
 mod prefetch;
-mod rows;
 mod run;
 mod search;
 mod syntax;

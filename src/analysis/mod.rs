@@ -2,24 +2,15 @@
 
 mod bootstrap;
 mod compare;
-mod cores;
-mod folds;
-mod markov_order;
-mod max_states;
-mod overlap;
-mod partition;
+mod cross_validation;
 mod repeat;
-mod resample;
 mod scan;
-mod similarity;
 mod study;
-mod support;
-mod validation;
 
-pub use bootstrap::Replicate;
-pub use compare::{Comparison, Pair, compare};
-pub use partition::Partition;
+pub use bootstrap::replicates::Replicate;
+pub use bootstrap::support::assess;
+pub use compare::comparison::{Comparison, Pair, compare};
+pub use compare::partition::Partition;
+pub use cross_validation::selection::Candidate;
 pub use scan::{Scan, ScanRow, scan};
 pub use study::{Choices, Findings, Study};
-pub use support::assess;
-pub use validation::Candidate;

@@ -8,8 +8,8 @@ use rustc_hash::FxHashMap;
 use serde::Serialize;
 use serde_json::json;
 
+use super::compare::similarity::{distance, shared};
 use super::repeat::{Quiet, repeat};
-use super::similarity::{distance, shared};
 use super::study::Choices;
 use crate::error::{Error, Result};
 use crate::map::{ROOT, Tree};

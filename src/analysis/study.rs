@@ -1,10 +1,11 @@
 //! [`Study`]: a run, and the analyses that its options ask for around it.
 
-use super::bootstrap::{Replicate, replicates};
-use super::folds::Folds;
-use super::support::assess;
-use super::validation::Candidate;
-use super::{markov_order, max_states, resample};
+use super::bootstrap::replicates::{Replicate, replicates};
+use super::bootstrap::resample;
+use super::bootstrap::support::assess;
+use super::cross_validation::folds::Folds;
+use super::cross_validation::selection::Candidate;
+use super::cross_validation::{markov_order, max_states};
 use crate::error::{Error, Result};
 use crate::map::{Map, Support};
 use crate::network::{Draft, USUAL_ORDER};

@@ -5,7 +5,7 @@ use std::io::{BufWriter, Write};
 use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
-use super::Module;
+use super::module::Module;
 use crate::analysis::{Candidate, Choices, Findings, Partition};
 use crate::error::{Error, Result};
 use crate::map::{self, ModuleCode, Objective, Statistics, Support, Tree, evaluate};

@@ -1,6 +1,6 @@
 //! The parts of a [`Map`]: modules, and the nodes and states in them.
 
-use super::Map;
+use super::map::Map;
 use crate::map::{Leaf, ModuleCode, ROOT};
 
 /// A module, which holds either submodules or nodes.

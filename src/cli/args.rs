@@ -5,8 +5,9 @@ use std::path::PathBuf;
 
 use clap::{ArgAction, CommandFactory, FromArgMatches, Parser, ValueHint};
 
-use super::older::{self, Dialect, OlderArgs};
-use super::{retired, scope, values, words};
+use super::compat::aliases::{self, Dialect, OlderArgs};
+use super::compat::{unsupported, words};
+use super::{scope, values};
 use crate::flow::Model;
 use crate::network::MatchNodes;
 use crate::run::Resample;
@@ -20,12 +21,13 @@ pub fn parse(line: &[OsString], default_dialect: Dialect) -> Result<Args, clap::
     let signed = |arg: clap::Arg| {
         if arg.get_action().takes_values() && !arg.is_positional() { arg.allow_negative_numbers(true) } else { arg }
     };
-    let mut command = older::with_spellings(Args::command().args(retired::hidden_args()), dialect).mut_args(signed);
+    let mut command =
+        aliases::with_spellings(Args::command().args(unsupported::hidden_args()), dialect).mut_args(signed);
     let words = [program, &words::split(arguments, &command)].concat();
     let matches = command.try_get_matches_from_mut(words)?;
     let mut args = Args::from_arg_matches(&matches)?;
-    args.refusal = retired::refusal(&matches);
-    older::translate(&mut args, &matches, dialect);
+    args.refusal = unsupported::refusal(&matches);
+    aliases::translate(&mut args, &matches, dialect);
     if args.search.distributed {
         args.refusal = scope::refusal(&args, &command, &matches);
     }

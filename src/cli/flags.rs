@@ -5,7 +5,7 @@ use std::io::Write;
 
 use clap::error::ErrorKind;
 
-use super::older::Dialect;
+use super::compat::aliases::Dialect;
 use super::settings::Settings;
 use super::{args, job};
 use crate::api::{Map, Monitor, Network};

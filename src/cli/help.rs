@@ -5,8 +5,8 @@ use std::io::{self, Write};
 use clap::CommandFactory;
 
 use super::args::Args;
-use super::compare::CompareArgs;
-use super::merge::MergeArgs;
+use super::commands::compare::CompareArgs;
+use super::commands::merge::MergeArgs;
 use crate::error::{Error, Result};
 
 /// Returns whether anything was asked for.

@@ -4,10 +4,10 @@ use std::io::Write;
 use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, Mutex};
 
+use super::report::stopwatch::Stopwatch;
+use super::report::summary::Summary;
 use super::settings::Settings;
-use super::share::Share;
-use super::stopwatch::Stopwatch;
-use super::summary::Summary;
+use super::trial_shard::Share;
 use crate::analysis::{Findings, Study};
 use crate::error::{Error, Result};
 use crate::map::{Map, Tree};

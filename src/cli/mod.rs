@@ -3,29 +3,20 @@
 //! `args` declares the flags, `settings` resolves them once, and `job` does the run and writes its results.
 
 mod args;
-mod brief;
-mod compare;
-mod console;
-#[cfg(feature = "mpi")]
-mod distributed;
+mod commands;
+mod compat;
 mod flags;
 mod help;
 mod interrupt;
 mod job;
-mod merge;
-mod older;
 mod options;
-mod results;
-mod retired;
-mod scan;
+mod output_settings;
+mod report;
 mod scope;
 mod settings;
-mod share;
-mod stopwatch;
-mod summary;
 mod threads;
+mod trial_shard;
 mod values;
-mod words;
 
 use std::ffi::OsString;
 use std::io::{self, Write};
@@ -37,8 +28,12 @@ use clap::Parser;
 pub use flags::Flags;
 
 use crate::error::Error;
-use console::Console;
-use older::Dialect;
+use commands::compare;
+#[cfg(feature = "mpi")]
+use commands::distributed;
+use commands::{merge, scan};
+use compat::aliases::Dialect;
+use report::console::Console;
 use settings::Settings;
 use threads::Threads;
 

@@ -3,7 +3,7 @@
 use clap::{ArgMatches, Command};
 
 use super::args::Args;
-use super::older::is_given;
+use super::compat::aliases::is_given;
 use crate::flow::Model;
 use crate::{input, output};
 

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::args::Args;
 use super::options::options;
-use super::results::OutputSettings;
+use super::output_settings::OutputSettings;
 use super::threads::Threads;
 use crate::error::{Error, Result};
 use crate::output::{Destination, File, Format, RunInfo, Target, WriteOptions};

@@ -8,8 +8,8 @@ use rustc_hash::FxHashMap;
 
 use super::halo::Halo;
 use super::world::World;
+use crate::csr::tabulate;
 use crate::network::{Link, Links, PackedLinks};
-use crate::rows::tabulate;
 
 /// A hub has more than one in this many of the links that a process would hold if all held equally many.
 const HUBS_PER_PROCESS: u64 = 16;

@@ -6,9 +6,9 @@ use super::adjacency::{Adjacency, Half};
 use super::halo::look_up;
 use super::modules::ModuleSums;
 use super::world::World;
+use crate::csr::Rows;
 use crate::entropy::plogp;
 use crate::map::Tree;
-use crate::rows::Rows;
 use crate::search::partial::{Edge, Graph, Hierarchy, Rates, Seed};
 
 /// The number of a node that is left out of a smaller graph.

@@ -3,7 +3,7 @@
 use bytemuck::Pod;
 
 use super::world::World;
-use crate::rows::Rows;
+use crate::csr::Rows;
 
 pub struct Halo<'w> {
     world: &'w World,

@@ -5,8 +5,8 @@ use bytemuck::{Pod, Zeroable};
 use super::adjacency::Ends;
 use super::graph::SpreadGraph;
 use super::world::World;
+use crate::csr::merge_repeats;
 use crate::entropy::plogp;
-use crate::rows::merge_repeats;
 use crate::search::partial::Rates;
 
 /// What a module has, or what it gains.

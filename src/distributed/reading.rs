@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use super::adjacency::Half;
 use super::world::{LEADER, World};
 use crate::error::{Error, Result};
-use crate::input::stretch::{Inspected, Stretch, inspect};
+use crate::input::{Inspected, Stretch, inspect};
 use crate::limits::{self, LEAST_WEIGHT};
 use crate::network::{Numbering, Piece, Row, rows_of};
 use crate::search::Seed;

@@ -11,9 +11,9 @@ use super::adjacency::Ends;
 use super::graph::SpreadGraph;
 use super::halo::Halo;
 use super::modules::{ModuleSums, Sum};
+use crate::csr::{Rows, merge_repeats};
 use crate::network::Link;
 use crate::prefetch::prefetch;
-use crate::rows::{Rows, merge_repeats};
 use crate::search::partial::{Edge, NEGLIGIBLE, Proposal, Rates, SPENT, Seed, Surroundings};
 
 const ROUNDS: usize = 16;

@@ -3,9 +3,9 @@
 use bytemuck::{Pod, Zeroable};
 
 use super::graph::SpreadGraph;
+use crate::csr::Rows;
 use crate::entropy::plogp;
 use crate::map::Tree;
-use crate::rows::Rows;
 use crate::search::partial::{Graph, Hierarchy, Rates, Rules};
 
 /// Some nodes, less the edges between them.

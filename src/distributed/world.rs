@@ -12,8 +12,8 @@ use mpi::Threading;
 use mpi::topology::SimpleCommunicator;
 use mpi::traits::{Communicator, CommunicatorCollectives, Destination, Source};
 
+use crate::csr::Rows;
 use crate::error::{Error, Result};
-use crate::rows::Rows;
 
 /// MPI counts a message's bytes in 31 bits, so longer ones go in pieces.
 const PIECE_BYTES: usize = 1 << 30;

@@ -4,9 +4,9 @@ use rayon::prelude::*;
 
 use super::guess::{Guess, Sweeps};
 use super::{FlowOptions, RelayPart, Walk, normalized, state_weights};
+use crate::csr::Rows;
 use crate::error::Result;
 use crate::network::{Links, Network};
-use crate::rows::Rows;
 
 /// Without a cap, iteration still ends here, or when the change has not fallen for this many steps.
 const MOST_ITERATIONS: usize = 100_000;

@@ -3,9 +3,9 @@
 use rayon::prelude::*;
 
 use super::{FlowGraph, undirected_strengths};
+use crate::csr::merge_repeats;
 use crate::entropy::plogp;
 use crate::network::{Link, Network, PackedLinks, Relaxation};
-use crate::rows::merge_repeats;
 
 /// Replaces `into` with `links`, led to physical nodes.
 fn by_node(network: &Network, links: impl Iterator<Item = Link>, into: &mut Vec<Link>) {

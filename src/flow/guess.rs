@@ -7,8 +7,8 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
+use crate::csr::{PARALLEL_ITEMS, Rows, tabulate};
 use crate::network::{Link, Links};
-use crate::rows::{PARALLEL_ITEMS, Rows, tabulate};
 
 /// With fewer links, the power iteration takes no time.
 const FEWEST_LINKS: usize = 10_000;

@@ -14,10 +14,10 @@ pub use directed::Convergence;
 pub use directed::iterate_part;
 pub use markov_time::VariableTime;
 
+use crate::csr::Rows;
 use crate::error::{Error, Result};
 use crate::network::{Direction, Link, Network, PackedLinks};
 use crate::prefetch::prefetch;
-use crate::rows::Rows;
 
 /// How flow follows from links.
 #[derive(Clone, Copy, Debug, PartialEq)]

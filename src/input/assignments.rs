@@ -4,13 +4,13 @@ use std::collections::VecDeque;
 
 use rustc_hash::FxHashMap;
 
-use super::maps::{Subject, read_map};
-use super::names::Interner;
-use super::text::Text;
+use super::decode::text::Text;
+use super::formats::maps::{Subject, read_map};
+use super::values::names::Interner;
+use crate::csr::Rows;
 use crate::error::{Error, Result};
 use crate::map::{ROOT, Tree};
 use crate::network::{Network, Remarks, StateKey};
-use crate::rows::Rows;
 
 /// Rows that give nodes or states a path of modules, or a category.
 #[derive(Clone, Debug)]

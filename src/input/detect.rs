@@ -2,13 +2,17 @@
 
 use std::path::Path;
 
-use super::body::Body;
-use super::graphs::{gexf, gml, graphml, xml};
-use super::headed::headings::{self, Kind, Section};
-use super::stream::Stream;
-use super::text::{Fault, content_lines, number, words};
-use super::{Blocks, Contents, Format, ReadOptions, foreign, headed, idle_flags, json, matrix_market, tables};
+use super::decode::blocks::Blocks;
+use super::decode::body::Body;
+use super::decode::stream::Stream;
+use super::decode::text::{Fault, content_lines};
+use super::formats::graphs::{gexf, gml, graphml, xml};
+use super::formats::headed::headings::{self, Kind, Section};
+use super::formats::headed::{self};
+use super::formats::{foreign, json, matrix_market};
+use super::{Contents, Format, ReadOptions, idle_flags, table};
 use crate::network::{Draft, Remarks};
+use crate::syntax::{number, words};
 
 pub fn read(blocks: &mut Blocks, options: &ReadOptions, remarks: &mut Remarks) -> Result<Contents, Fault> {
     let first = blocks.next_block()?;
@@ -75,7 +79,7 @@ fn read_lines(body: &mut Body, options: &ReadOptions, remarks: &mut Remarks) -> 
         warn_of_table_options(options, false, remarks);
         return headed::read(body, Draft::default(), options, remarks);
     }
-    let draft = tables::read(body, &extension, options, remarks);
+    let draft = table::read(body, &extension, options, remarks);
     if draft.is_ok() && !body.is_whole() {
         // Links may stand before the first heading, for more than a block.
         return headed::read(body, draft?, options, remarks);
@@ -111,16 +115,16 @@ fn has_headings(body: &str, extension: &str, options: &ReadOptions) -> bool {
         first_word.is_some_and(|word| number(word.trim_end_matches(':')).is_some())
     };
     let has_ids = sections.iter().any(starts_with_id);
-    let are_lists = tables::are_lists(extension, options);
+    let are_lists = table::are_lists(extension, options);
     let are_rows = if sections[1..].iter().all(|section| section.kind == Kind::Unknown) {
         !has_ids
             || are_lists
             || options.node_names
             || options.format == Some(Format::LinkList)
-            || tables::explain_stars(body, extension, options)
+            || table::explain_stars(body, extension, options)
     } else {
         let has_rows = sections.iter().any(|section| content_lines(section.body).next().is_some());
-        let is_table = || are_lists || tables::explain_stars(body, extension, options);
+        let is_table = || are_lists || table::explain_stars(body, extension, options);
         (!has_ids || options.separator.is_some()) && has_rows && is_table()
     };
     !are_rows

@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use super::ReadOptions;
-use super::text::Fault;
+use super::decode::text::Fault;
 use crate::network::{Draft, Link, Links, Piece, Remarks, Row};
 
 /// Computed matrices, such as correlations, are symmetric only up to rounding.

@@ -1,37 +1,26 @@
 //! From bytes to a [`Draft`]: decodes a file a block at a time, detects its format, and hands it to that format's reader.
 
 mod assignments;
-mod body;
-mod bytes;
+mod decode;
 mod detect;
-mod foreign;
-mod graphs;
-mod headed;
-mod json;
-mod konect;
-mod maps;
+mod formats;
 mod matrix;
-mod matrix_market;
-mod names;
-mod numbers;
-mod numeric;
 mod roles;
-mod stream;
-#[cfg(feature = "mpi")]
-pub mod stretch;
-mod tables;
-mod text;
-mod time;
+mod table;
+mod values;
 
 use encoding_rs::Encoding;
 
 pub use assignments::{Assignments, StartOptions};
-pub use bytes::{Blocks, encoding_named, read_text};
-pub use maps::{Subject, read_map};
-pub use numbers::WeightRules;
+pub use decode::blocks::{Blocks, read_text};
+pub use decode::encoding::encoding_named;
+#[cfg(feature = "mpi")]
+pub use formats::byte_range::{Inspected, Stretch, inspect};
+pub use formats::maps::{Subject, read_map};
 pub use roles::Roles;
-pub use tables::Separator;
-pub use time::Window;
+pub use table::cells::Separator;
+pub use values::numbers::WeightRules;
+pub use values::time::Window;
 
 use crate::error::Result;
 use crate::network::{Draft, Remarks};

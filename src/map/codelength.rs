@@ -9,10 +9,10 @@ use std::f64::consts::LN_2;
 use rayon::prelude::*;
 
 use super::tree::Tree;
+use crate::csr::{Rows, merge_repeats};
 use crate::entropy::codebook_length;
 use crate::flow::FlowGraph;
 use crate::prefetch::prefetch;
-use crate::rows::{Rows, merge_repeats};
 
 /// What is minimized besides the map equation itself.
 #[derive(Clone, Debug, Default)]

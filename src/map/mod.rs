@@ -12,9 +12,9 @@ pub use statistics::Statistics;
 pub use support::Support;
 pub use tree::{ROOT, Tree};
 
+use crate::csr::{Rows, merge_repeats};
 use crate::flow::FlowGraph;
 use crate::network::Network;
-use crate::rows::{Rows, merge_repeats};
 
 /// A state, or a physical node with the flow of all its states in one module.
 #[derive(Clone, Copy, Debug, Default)]

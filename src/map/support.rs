@@ -1,7 +1,7 @@
 //! [`Support`]: how sure a map is, by its bootstrap replicates.
 
-use super::ROOT;
-use crate::rows::Rows;
+use super::tree::ROOT;
+use crate::csr::Rows;
 
 pub struct Support {
     pub replicates: usize,

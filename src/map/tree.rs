@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::rows::Rows;
+use crate::csr::Rows;
 
 /// The module that holds everything.
 pub const ROOT: u32 = 0;

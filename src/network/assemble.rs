@@ -3,13 +3,12 @@
 use rayon::prelude::*;
 
 use super::layers::{self, LayerOptions, LayeredRows};
+use super::link_chunk::{Row, rows_of};
 use super::matching::{self, MatchNodes};
 use super::memory::{Histories, USUAL_ORDER};
 use super::numbering::Numbering;
-use super::{
-    Direction, Draft, Identities, Link, Links, Network, Paths, Remarks, Row, StateKey, States, layer_order, rows_of,
-    state_ids,
-};
+use super::raw::{Draft, Paths};
+use super::{Direction, Identities, Link, Links, Network, Remarks, StateKey, States, layer_order, state_ids};
 use crate::error::{Error, Result};
 use crate::limits::{self, LEAST_WEIGHT};
 

@@ -5,8 +5,10 @@ use std::fmt::{self, Write};
 use indexmap::IndexSet;
 use xxhash_rust::xxh3::Xxh3;
 
+use super::Remarks;
+use super::link_chunk::{Row, rows_of};
 use super::matching::{self, MatchNodes};
-use super::{Draft, Remarks, Row, rows_of};
+use super::raw::Draft;
 use crate::error::{Error, Result};
 
 impl Draft {

@@ -1,6 +1,7 @@
 //! The order of layers that a file knows by name, which matters once a walker can relax only so far.
 
-use super::{Draft, Remarks};
+use super::Remarks;
+use super::raw::Draft;
 
 const MONTHS: [&str; 12] = [
     "january",

@@ -9,10 +9,11 @@ use rustc_hash::FxHashSet;
 
 use super::memory::Histories;
 use super::numbering::Numbering;
-use super::{Direction, Draft, Identities, Link, Links, Network, Remarks, StateKey};
+use super::raw::Draft;
+use super::{Direction, Identities, Link, Links, Network, Remarks, StateKey};
+use crate::csr::{Rows, merge_repeats};
 use crate::entropy::plogp;
 use crate::limits;
-use crate::rows::{Rows, merge_repeats};
 
 /// Relaxed links stay factored once writing them out gives this many times the input, and this many.
 const FACTOR_PAST_GROWTH: u64 = 24;

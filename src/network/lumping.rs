@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::lumps::{Lumps, Sets};
 use super::{Link, Links, Network, States, variable_order};
-use crate::rows::{Rows, merge_repeats};
+use crate::csr::{Rows, merge_repeats};
 
 impl Lumps {
     /// Merges states with equal out-link distributions, until no two are left.

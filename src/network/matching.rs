@@ -2,7 +2,8 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Draft, Paths, Remarks, Roster};
+use super::Remarks;
+use super::raw::{Draft, Paths, Roster};
 use crate::error::{Error, Result};
 
 /// What makes nodes of different files or layers the same.

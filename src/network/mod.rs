@@ -3,17 +3,17 @@
 //! Readers fill a [`Draft`], which [`assemble`] turns into a [`Network`].
 
 mod assemble;
-mod draft;
 mod editing;
 mod layer_order;
 mod layers;
+mod link_chunk;
 mod lumping;
 mod lumps;
 mod matching;
 mod memory;
 mod numbering;
 mod packed;
-mod piece;
+mod raw;
 mod state_ids;
 mod variable_order;
 
@@ -22,17 +22,17 @@ use std::borrow::Cow;
 #[cfg(feature = "mpi")]
 pub use assemble::direction_warning;
 pub use assemble::{AssemblyOptions, assemble, settle};
-pub use draft::{Draft, Paths, Roster};
 pub use layers::{LayerOptions, Relaxation};
+pub use link_chunk::{Piece, Row, rows_of};
 pub use lumps::Lumps;
 pub use matching::MatchNodes;
 pub use memory::{USUAL_ORDER, history_hash};
 #[cfg(feature = "mpi")]
 pub use numbering::Numbering;
 pub use packed::PackedLinks;
-pub use piece::{Piece, Row, rows_of};
+pub use raw::{Draft, Paths, Roster};
 
-use crate::rows::Rows;
+use crate::csr::Rows;
 
 /// Packed, because padding would add a third to the largest array of a run.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]

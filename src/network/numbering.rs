@@ -1,11 +1,12 @@
 //! [`Numbering`]: from a file's ids, which may have gaps, to indices in the same order.
 
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
 
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Piece, rows_of};
+use super::link_chunk::{Piece, rows_of};
 use crate::prefetch::prefetch;
 
 pub struct Numbering {

@@ -2,7 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use super::{Link, Links, Network, Relaxation};
+use super::layers::Relaxation;
+use super::{Link, Links, Network};
 
 /// By layer id and node id.
 pub type ChosenIds = BTreeMap<(u64, u64), u64>;

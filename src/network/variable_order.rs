@@ -11,8 +11,8 @@ use rayon::prelude::*;
 
 use super::lumps::{Lumps, Sets};
 use super::{Link, Links, Network};
+use crate::csr::{Rows, merge_repeats};
 use crate::entropy::plogp;
-use crate::rows::{Rows, merge_repeats};
 
 /// Up to this many states in a node, every pair is compared before every merge.
 const EXHAUSTIVE_STATES: usize = 64;

@@ -2,8 +2,11 @@
 
 use std::io::{self, Write};
 
+use super::Report;
+use super::formats::{clu, csv, graphml, json, module_map, networks, newick, paper, tree};
+use super::html::map_page;
 use super::listing::{Level, Listing};
-use super::{Outline, Report, clu, csv, graphml, html, json, module_map, networks, newick, paper, tree};
+use super::outline::Outline;
 use crate::error::{Error, Result};
 use crate::network::{Network, StateKey};
 
@@ -23,7 +26,7 @@ pub enum Format {
     Json,
     /// `.csv`: the rows of the tree.
     Csv,
-    /// `.html`: a self-contained page that draws the map.
+    /// `.map_page`: a self-contained page that draws the map.
     Html,
     /// The network in Pajek's format, with any states as nodes.
     Network,
@@ -140,7 +143,7 @@ impl File {
             Format::Newick => newick::write(&listing, out),
             Format::Json => json::write(&listing, out),
             Format::Csv => csv::write(&listing, out),
-            Format::Html => html::write(&Listing::new(report, Level::Physical), out),
+            Format::Html => map_page::write(&Listing::new(report, Level::Physical), out),
             Format::Graphml => graphml::write(&listing, out),
             Format::Network => networks::write_pajek(report, out),
             Format::States => networks::write_states(report, out),

@@ -5,12 +5,13 @@ use std::io::{self, Write};
 
 use rayon::prelude::*;
 
-use super::{General, Report, RunInfo, VERSION};
+use super::number::General;
+use super::{Report, RunInfo, VERSION};
+use crate::csr::Rows;
 use crate::flow::Model;
 use crate::map::{Leaf, Map};
 use crate::network::Network;
 use crate::prefetch::prefetch;
-use crate::rows::Rows;
 use crate::syntax::on_one_line;
 
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -1,41 +1,25 @@
 //! From a map to bytes: a file per format, each writing a [`Report`] to any `Write`.
 
-mod alluvial;
-mod clu;
-mod csv;
-mod files;
 mod format;
-mod graphml;
+mod formats;
 mod html;
-mod json;
-mod layer_columns;
 mod listing;
 mod module_links;
-mod module_map;
-mod networks;
-mod newick;
 mod number;
 mod outline;
-mod page;
-mod paper;
-#[cfg(feature = "mpi")]
-mod part;
-mod places;
-mod replacing;
-mod support;
-mod tree;
+mod sink;
 
-pub use alluvial::{Column, Diagram, Member};
-pub use csv::plain_cell;
-pub use files::Destination;
 pub use format::{File, Format};
+pub use formats::csv::plain_cell;
+#[cfg(feature = "mpi")]
+pub use formats::map_part::MapPart;
+pub use html::alluvial::{Column, Diagram, Member};
+pub use html::page::Page;
 pub use listing::Level;
 pub use number::General;
 pub use outline::Outline;
-pub use page::Page;
-#[cfg(feature = "mpi")]
-pub use part::MapPart;
-pub use places::Target;
+pub use sink::destination::Destination;
+pub use sink::target::Target;
 
 use crate::flow::FlowGraph;
 use crate::map::{Map, Metadata, Support};

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::listing::{Level, Listing};
-use crate::rows::Rows;
+use crate::csr::Rows;
 
 /// Joins two children by their ranks. An undirected link holds the flow of both directions.
 #[derive(Clone, Copy, Default)]

@@ -3,8 +3,10 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::Report;
+use super::formats::tree;
+use super::html::map_page;
 use super::listing::{Level, Listing};
-use super::{Report, html, tree};
 use crate::map::Tree;
 
 #[derive(Serialize, Deserialize)]
@@ -52,7 +54,7 @@ impl Outline {
             ranks: report.map.rank.clone(),
             tree_header: String::from_utf8_lossy(&header).into(),
             rows: rows.collect(),
-            drawn: html::drawn(&Listing::new(report, Level::Physical)),
+            drawn: map_page::drawn(&Listing::new(report, Level::Physical)),
         }
     }
 

@@ -1,6 +1,6 @@
 //! What to try when a map says nothing: one module, or nearly all nodes alone.
 
-use super::Options;
+use super::options::Options;
 use crate::flow::FlowGraph;
 use crate::map::Map;
 

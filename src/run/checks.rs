@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::Options;
+use super::options::Options;
 use crate::error::{Error, Result};
 use crate::input::{Roles, Separator, Window, encoding_named};
 

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use serde::Serialize;
 
-use super::Options;
+use super::options::Options;
 use crate::error::{Error, Result};
 use crate::flow::{FlowGraph, Model};
 use crate::network::{Lumps, Network};

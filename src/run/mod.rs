@@ -5,26 +5,27 @@
 
 mod advice;
 mod checks;
-mod found;
-mod idle;
+mod ignored_options;
 mod load;
 mod lump;
 mod memory;
 mod options;
+mod result;
 mod stages;
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
 
 pub use advice::advice;
-pub use found::Found;
-pub use idle::Idle;
+pub use ignored_options::Idle;
 pub use load::{Input, Material, Source};
 pub use lump::{BeforeLumping, lump};
 #[cfg(feature = "mpi")]
 pub use memory::peak_memory;
 pub use memory::{address_room, available_memory};
 pub use options::{Groups, Options, Resample};
+pub use result::Found;
 
 use crate::error::{Error, Result};
 use crate::flow::{Convergence, FlowGraph};

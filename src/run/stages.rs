@@ -1,6 +1,6 @@
 //! Each stage's own options, as they follow from [`Options`].
 
-use super::Options;
+use super::options::Options;
 use crate::flow::{FlowOptions, Model, VariableTime};
 use crate::input::{ReadOptions, Roles, Separator, StartOptions, WeightRules, Window, encoding_named};
 use crate::map::{Metadata, Objective};

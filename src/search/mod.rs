@@ -4,48 +4,25 @@
 //! `multilevel`. `problem` makes a trial of them from several `starts`, `trials` repeats that, and `repair`
 //! improves the best. `partial` offers the same steps to a process that holds only a part of the network.
 
-mod aggregation;
-mod candidates;
-mod codebook;
-mod crossing;
-mod due;
-mod edges;
-mod effort;
-mod folding;
-mod graph;
-mod groups;
-mod hierarchy;
-mod isolated;
+mod algorithm;
+mod context;
+mod heuristics;
 mod kernel;
-mod moves;
-mod multilevel;
+mod model;
 #[cfg(feature = "mpi")]
 pub mod partial;
-mod partition;
-mod pieces;
-mod plogp;
 mod problem;
 mod progress;
-mod rates;
-mod repair;
-mod rules;
-mod scratch;
-mod stakes;
-mod starts;
-mod sums;
 #[cfg(test)]
 mod tests;
 mod trials;
-mod tuning;
-mod two_level;
-mod wrappers;
 
 use std::ops::Range;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
+pub use context::{Limits, Seed};
 pub use progress::{Progress, Reporter, Step};
-pub use rules::{Limits, Seed};
 pub use trials::{Outcome, TrialRecord, search};
 
 use crate::map::Tree;

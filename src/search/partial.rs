@@ -2,27 +2,28 @@
 
 use rayon::prelude::*;
 
-use super::effort::Effort;
-use super::kernel::{FlatMoves, Mover};
-use super::multilevel::{is_too_leaky, solve};
-use super::partition::Partition;
-use super::plogp::vectorized;
-use super::repair::repair;
-use super::scratch::with_scratch;
-use super::starts::Starts;
-use super::two_level::{BRIEF_ITERATIONS, merge_many, tune};
-use crate::network::Network;
-use crate::rows::Rows;
-
-pub use super::graph::Graph;
-pub use super::hierarchy::Hierarchy;
-pub use super::moves::SPENT;
-pub use super::multilevel::{DEEPEST, NEARLY_ALL};
+pub use super::algorithm::multilevel::{DEEPEST, NEARLY_ALL};
+pub use super::algorithm::node_moves::SPENT;
+pub use super::algorithm::two_level::MERGING_TIME;
+pub use super::context::{NEGLIGIBLE, Rules, Seed};
+pub use super::heuristics::wrappers::dissolve_wrappers;
+pub use super::model::graph::Graph;
+pub use super::model::hierarchy::Hierarchy;
+pub use super::model::rates::{Edge, Rates};
 pub use super::problem::CLOSE_CALL_BITS;
-pub use super::rates::{Edge, Rates};
-pub use super::rules::{NEGLIGIBLE, Rules, Seed};
-pub use super::two_level::MERGING_TIME;
-pub use super::wrappers::dissolve_wrappers;
+
+use super::algorithm::multilevel::{is_too_leaky, solve};
+use super::algorithm::two_level::{BRIEF_ITERATIONS, merge_many, tune};
+use super::heuristics::effort::Effort;
+use super::heuristics::repair::repair;
+use super::heuristics::starts::Starts;
+use super::kernel::Mover;
+use super::kernel::flat::FlatMoves;
+use super::kernel::plogp::vectorized;
+use super::kernel::scratch::with_scratch;
+use super::model::partition::Partition;
+use crate::csr::Rows;
+use crate::network::Network;
 
 const NODES_PER_TASK: usize = 1024;
 

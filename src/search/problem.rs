@@ -2,21 +2,21 @@
 
 use rayon::prelude::*;
 
-use super::effort::{Effort, is_tiny};
-use super::folding::Folding;
-use super::graph::Graph;
-use super::hierarchy::Hierarchy;
-use super::isolated::Isolated;
-use super::moves::move_across;
-use super::multilevel::{DEEPEST, add_submodules, build_up, merge_fragments, solve};
-use super::partition::Partition;
+use super::algorithm::multilevel::{DEEPEST, add_submodules, build_up, merge_fragments, solve};
+use super::algorithm::node_moves::move_across;
+use super::algorithm::tuning::fine_tune;
+use super::algorithm::two_level::{BRIEF_ITERATIONS, from_singletons, merge_many, tune, tune_briefly, tune_from};
+use super::context::{NEGLIGIBLE, Rules, Seed};
+use super::heuristics::effort::{Effort, is_tiny};
+use super::heuristics::folding::Folding;
+use super::heuristics::isolated::Isolated;
+use super::heuristics::repair::repair;
+use super::heuristics::starts::{Started, Starts};
+use super::heuristics::wrappers::dissolve_wrappers;
+use super::model::graph::Graph;
+use super::model::hierarchy::Hierarchy;
+use super::model::partition::Partition;
 use super::progress::{Progress, Step};
-use super::repair::repair;
-use super::rules::{NEGLIGIBLE, Rules, Seed};
-use super::starts::{Started, Starts};
-use super::tuning::fine_tune;
-use super::two_level::{BRIEF_ITERATIONS, from_singletons, merge_many, tune, tune_briefly, tune_from};
-use super::wrappers::dissolve_wrappers;
 use super::{Depth, SearchOptions};
 use crate::flow::FlowGraph;
 use crate::map::{Objective, Tree, evaluate};

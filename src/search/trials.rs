@@ -7,7 +7,7 @@ use std::time::Instant;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::hierarchy::Hierarchy;
+use super::model::hierarchy::Hierarchy;
 use super::problem::{Conclusion, Problem};
 use super::{Depth, SearchOptions};
 use crate::flow::FlowGraph;

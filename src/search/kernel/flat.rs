@@ -6,16 +6,16 @@
 
 use std::hint::select_unpredictable;
 
-use super::ledger::Ledger;
+use super::module_totals::Ledger;
+use super::plogp::{Quad, plogp, plogp_quad};
+use super::scratch::Scratch;
 use super::{Mover, Neighbour, Recheck, keep_strongest, most_per_weight, negligible_weight, noise, term};
+use crate::csr::tabulate;
 use crate::prefetch::prefetch;
-use crate::rows::tabulate;
-use crate::search::graph::Graph;
-use crate::search::partition::Partition;
-use crate::search::plogp::{Quad, plogp, plogp_quad};
-use crate::search::rates::Rates;
-use crate::search::rules::Rules;
-use crate::search::scratch::Scratch;
+use crate::search::context::Rules;
+use crate::search::model::graph::Graph;
+use crate::search::model::partition::Partition;
+use crate::search::model::rates::Rates;
 
 /// The target of a move into a module of the node's own.
 const NEW: u32 = u32::MAX - 1;

@@ -2,20 +2,21 @@
 //!
 //! [`FlatMoves`] does so among the modules of one level, and [`NestedMoves`] across a whole tree.
 
-mod flat;
-mod ledger;
-mod nested;
+pub mod candidates;
+pub mod flat;
+pub mod module_totals;
+pub mod nested;
+pub mod plogp;
+pub mod scratch;
+pub mod sums;
 
-pub use flat::FlatMoves;
-use ledger::Ledger;
-pub use nested::NestedMoves;
-
-use super::candidates::{Candidate, Candidates, Outward, Sides};
-use super::graph::Graph;
-use super::plogp::{Quad, rough_log_ratio};
-use super::rates::{Edge, Rates};
-use super::rules::Rules;
-use super::scratch::Scratch;
+use super::context::Rules;
+use super::model::graph::Graph;
+use super::model::rates::{Edge, Rates};
+use candidates::{Candidate, Candidates, Outward, Sides};
+use module_totals::Ledger;
+use plogp::{Quad, rough_log_ratio};
+use scratch::Scratch;
 
 /// Where scoring a module takes table look-ups or a walk up the tree, only this many linked ones are scored.
 const STRONGEST: usize = 8;

@@ -3,17 +3,17 @@
 //! A move changes the modules on two paths: up from where the node was, and up from where it goes,
 //! to the module where the paths meet. There, only the codebook's use rate changes.
 
-use super::ledger::Ledger;
+use super::candidates::{Candidates, Sides};
+use super::module_totals::Ledger;
+use super::plogp::{Quad, plogp_all};
+use super::scratch::Scratch;
 use super::{Mover, Neighbour, Recheck, keep_strongest, most_per_weight, negligible_weight, noise, term};
 use crate::map::{ROOT, Tree};
-use crate::search::candidates::{Candidates, Sides};
-use crate::search::codebook::Codebook;
-use crate::search::graph::Graph;
-use crate::search::hierarchy::Hierarchy;
-use crate::search::plogp::{Quad, plogp_all};
-use crate::search::rates::Rates;
-use crate::search::rules::Rules;
-use crate::search::scratch::Scratch;
+use crate::search::context::Rules;
+use crate::search::model::codebook::Codebook;
+use crate::search::model::graph::Graph;
+use crate::search::model::hierarchy::Hierarchy;
+use crate::search::model::rates::Rates;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Move {

@@ -1,0 +1,188 @@
+//! A module's core: its heaviest subset that lies within one module in all but a few replicates.
+//!
+//! Suppose that the core's module in each replicate is known. Each node then has its misses, the replicates that put it
+//! elsewhere, and the task is to choose the few replicates to excuse so that the most weight has no other misses.
+//! Branch and bound does that. A core with over half of the weight must follow the majority in each replicate, and
+//! a lighter one follows any of its own nodes, so the heaviest of those are tried in turn.
+
+use rustc_hash::FxHashMap;
+
+use crate::csr::Rows;
+use crate::map::ROOT;
+
+/// Up to this many nodes, each is tried as the one to follow. In larger modules, a few are.
+const EVERY_LEADER: usize = 32;
+const LEADERS: usize = 6;
+/// Past its first answer, the search looks at this many misses, and at all of them this many times.
+const BASE_EFFORT: usize = 20_000;
+const PASSES: usize = 20;
+
+/// The nodes of one module.
+pub struct Nodes<'a, F> {
+    /// All above zero.
+    pub weights: &'a [f64],
+    pub replicates: usize,
+    /// A node's module in a replicate, or the root for none.
+    pub module_in: F,
+}
+
+impl<F: Fn(usize, usize) -> u32> Nodes<'_, F> {
+    /// Whether each node is in the core.
+    pub fn core(&self, excused: usize) -> Vec<bool> {
+        let count = self.weights.len();
+        let majority: Vec<u32> =
+            (0..self.replicates).map(|replicate| heaviest(&self.shares(replicate, 0..count))).collect();
+        let mut best = self.following(&majority, excused);
+        if 2.0 * self.weight(&best) <= self.weights.iter().sum() {
+            let mut leaders: Vec<usize> = (0..count).collect();
+            leaders.sort_by(|&a, &b| self.weights[b].total_cmp(&self.weights[a]));
+            leaders.truncate(if count <= EVERY_LEADER { count } else { LEADERS });
+            for leader in leaders {
+                let modules: Vec<u32> =
+                    (0..self.replicates).map(|replicate| (self.module_in)(replicate, leader)).collect();
+                let core = self.following(&modules, excused);
+                if self.weight(&core) > self.weight(&best) {
+                    best = core;
+                }
+            }
+        }
+        let mut is_in_core = vec![false; count];
+        for node in best {
+            is_in_core[node] = true;
+        }
+        is_in_core
+    }
+
+    /// The weight that some nodes have in each of a replicate's modules.
+    pub fn shares(&self, replicate: usize, nodes: impl Iterator<Item = usize>) -> FxHashMap<u32, f64> {
+        let mut shares = FxHashMap::default();
+        for node in nodes {
+            *shares.entry((self.module_in)(replicate, node)).or_default() += self.weights[node];
+        }
+        shares.remove(&ROOT);
+        shares
+    }
+
+    fn weight(&self, nodes: &[usize]) -> f64 {
+        nodes.iter().map(|&node| self.weights[node]).sum()
+    }
+
+    /// The heaviest set of nodes that are in `modules`, one for each replicate, in all but `excused`.
+    fn following(&self, modules: &[u32], excused: usize) -> Vec<usize> {
+        let (mut missed, mut counts) = (Vec::new(), vec![0; self.weights.len()]);
+        for (replicate, &module) in modules.iter().enumerate() {
+            for (node, count) in counts.iter_mut().enumerate().filter(|(_, count)| **count <= excused) {
+                if module == ROOT || (self.module_in)(replicate, node) != module {
+                    missed.push((node as u32, replicate));
+                    *count += 1;
+                }
+            }
+        }
+        let misses = Rows::group(counts.len(), || missed.iter().copied());
+        let open: Vec<usize> =
+            (0..misses.len()).filter(|&node| (1..=excused).contains(&misses.row(node).len())).collect();
+        let mut search = Search {
+            weights: self.weights,
+            misses: &misses,
+            is_excused: vec![false; self.replicates],
+            best: (0.0, vec![false; self.replicates]),
+            effort_left: BASE_EFFORT + PASSES * open.iter().map(|&node| misses.row(node).len()).sum::<usize>(),
+        };
+        search.extend(open, excused, 0.0);
+        (0..misses.len()).filter(|&node| misses.row(node).iter().all(|&replicate| search.best.1[replicate])).collect()
+    }
+}
+
+/// The module with the largest share, or the root if there is none.
+pub fn heaviest(shares: &FxHashMap<u32, f64>) -> u32 {
+    shares.iter().max_by(|a, b| a.1.total_cmp(b.1).then(b.0.cmp(a.0))).map_or(ROOT, |(&module, _)| module)
+}
+
+struct Search<'a> {
+    weights: &'a [f64],
+    misses: &'a Rows<usize>,
+    is_excused: Vec<bool>,
+    /// The most weight won so far, and the replicates that were excused for it.
+    best: (f64, Vec<bool>),
+    effort_left: usize,
+}
+
+impl Search<'_> {
+    fn unexcused(&self, node: usize) -> impl Iterator<Item = usize> + Clone {
+        self.misses.row(node).iter().copied().filter(|&replicate| !self.is_excused[replicate])
+    }
+
+    /// `open` has the nodes that excusing `left` more replicates could yet add to the weight that is `won`.
+    fn extend(&mut self, mut open: Vec<usize>, left: usize, won: f64) {
+        if won > self.best.0 {
+            self.best = (won, self.is_excused.clone());
+        }
+        while let Some(replicate) = self.most_promising(&open, left, won) {
+            self.is_excused[replicate] = true;
+            let misses_of = |node: usize| self.unexcused(node).count();
+            let gain: f64 = open.iter().filter(|&&node| misses_of(node) == 0).map(|&node| self.weights[node]).sum();
+            let still_open = open.iter().copied().filter(|&node| (1..left).contains(&misses_of(node))).collect();
+            self.extend(still_open, left - 1, won + gain);
+            self.is_excused[replicate] = false;
+            if self.effort_left == 0 {
+                return;
+            }
+            open.retain(|&node| !self.misses.row(node).contains(&replicate));
+        }
+    }
+
+    /// None if no choice can beat the best. With each node's weight spread over its misses, no replicates win more
+    /// than they are given.
+    fn most_promising(&mut self, open: &[usize], left: usize, won: f64) -> Option<usize> {
+        let mut promise: FxHashMap<usize, f64> = FxHashMap::default();
+        let mut effort = 0;
+        for &node in open {
+            let count = self.unexcused(node).count();
+            for replicate in self.unexcused(node) {
+                *promise.entry(replicate).or_default() += self.weights[node] / count as f64;
+            }
+            effort += count;
+        }
+        self.effort_left = self.effort_left.saturating_sub(effort);
+        let mut promise = Vec::from_iter(promise);
+        promise.sort_by(|a, b| b.1.total_cmp(&a.1).then(a.0.cmp(&b.0)));
+        let bound = won + promise.iter().take(left).map(|&(_, weight)| weight).sum::<f64>();
+        promise.first().filter(|_| bound > self.best.0).map(|&(replicate, _)| replicate)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::RngExt;
+
+    use super::*;
+    use crate::search::Seed;
+
+    #[test]
+    fn cores_are_those_of_brute_force() {
+        let mut rng = Seed(1).rng();
+        for _ in 0..400 {
+            let (count, replicates) = (rng.random_range(1..11), rng.random_range(1..101));
+            let (excused, noise) = (rng.random_range(0..=replicates / 8), rng.random_range(0.0..0.15));
+            let weights: Vec<f64> = (0..count).map(|_| rng.random_range(0.1..1.0)).collect();
+            let groups = rng.random_range(1..4);
+            let mut draw =
+                |node: usize| if rng.random_bool(noise) { rng.random_range(0..4) } else { 1 + node as u32 % groups };
+            let modules: Vec<Vec<u32>> = (0..replicates).map(|_| (0..count).map(&mut draw).collect()).collect();
+            let is_allowed = |set: &Vec<usize>| {
+                let splits = |of: &&Vec<u32>| set.iter().any(|&node| of[node] == ROOT || of[node] != of[set[0]]);
+                modules.iter().filter(splits).count() <= excused
+            };
+            let nodes = Nodes {
+                weights: &weights,
+                replicates,
+                module_in: |replicate: usize, node: usize| modules[replicate][node],
+            };
+            let subsets = (0..1 << count).map(|bits| (0..count).filter(|node| bits >> node & 1 == 1).collect());
+            let best = subsets.filter(is_allowed).map(|set| nodes.weight(&set)).fold(0.0, f64::max);
+            let core = nodes.core(excused);
+            let found = (0..count).filter(|&node| core[node]).collect();
+            assert!(is_allowed(&found) && (nodes.weight(&found) - best).abs() < 1e-12, "{found:?} against {best}");
+        }
+    }
+}

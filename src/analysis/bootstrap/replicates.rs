@@ -1,0 +1,117 @@
+//! Clusters resampled networks, and keeps each one's modules as a tree of the original's states.
+//!
+//! After Rosvall and Bergstrom, "Mapping change in large networks", 2010.
+
+use rustc_hash::FxHashMap;
+use serde::{Deserialize, Serialize};
+
+use super::resample::redraw;
+use crate::analysis::repeat::{Quiet, repeat};
+use crate::error::{Error, Result};
+use crate::map::Tree;
+use crate::network::{Network, StateIdentity};
+use crate::run::{Material, Observer, Options, Repeated, Resample, Run};
+use crate::search::Seed;
+
+/// Replicates take their seeds from a branch that no trial's number reaches.
+const SEED_BRANCH: usize = usize::MAX - 1;
+
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Replicate {
+    pub number: u64,
+    /// A state that the replicate leaves without links is in the root, and so in no module.
+    pub tree: Tree,
+}
+
+/// A replicate depends only on the seed and its number.
+pub fn replicates(run: &Run, material: &Material, method: Resample, observer: &dyn Observer) -> Result<Vec<Replicate>> {
+    let options = &run.options;
+    // Shares of the trials then have the same shares of the replicates.
+    let first = u64::from(options.trial_offset) * u64::from(options.bootstrap) / u64::from(options.trials);
+    let original = Original::new(run);
+    repeat(Repeated::Replicates, options.bootstrap as usize, material, observer, |place, quiet| {
+        let number = first + place as u64;
+        let seed = Seed(options.seed).child(SEED_BRANCH).child(number as usize);
+        let mut material = material.clone();
+        // Starting from the map would favour it.
+        material.start = None;
+        if method != Resample::Seeds {
+            for (place, draft) in material.drafts.iter_mut().enumerate() {
+                redraw(draft, seed.child(place));
+            }
+        }
+        Ok(Replicate { number, tree: original.cluster(material, for_replicate(options, seed), quiet)? })
+    })
+}
+
+/// One plain trial: not the first, which does extra work, and without the repair. That would double the time, and
+/// hardly changes the cores.
+fn for_replicate(options: &Options, seed: Seed) -> Options {
+    Options {
+        seed: seed.0,
+        trials: 1,
+        trial_offset: 1,
+        fast_hierarchical_solution: options.fast_hierarchical_solution.max(1),
+        converge: false,
+        no_infomap: false,
+        keep_link_order: false,
+        ..options.clone()
+    }
+}
+
+/// Finds the original's states again in a replicate, which lacks some and numbers and lumps the rest anew.
+struct Original {
+    state_count: usize,
+    /// For each state as it was before any lumping: the state that was searched, and its own weight.
+    known: FxHashMap<StateIdentity, (usize, f64)>,
+}
+
+impl Original {
+    fn new(run: &Run) -> Self {
+        let network = run.unlumped();
+        let entry = |(state, strength)| (network.identity(state), (run.lump_of(state), strength));
+        let known = network.links.out_strengths().into_iter().enumerate().map(entry).collect();
+        Self { state_count: run.flow.network.state_count(), known }
+    }
+
+    fn cluster(&self, material: Material, options: Options, quiet: &Quiet) -> Result<Tree> {
+        let mut tree = Tree::flat(self.state_count);
+        let has_rows = material.drafts.iter().any(|draft| draft.row_count() > 0);
+        let run = match has_rows.then(|| Run::prepare(material, options, quiet)) {
+            // The original was a network, so this one has too few links left to be one.
+            None | Some(Err(Error::Input(_))) => return Ok(tree),
+            Some(run) => run?,
+        };
+        let found = quiet.search(&run)?;
+        let network = run.unlumped();
+        // A lump goes where its heaviest state that is left goes.
+        let mut heaviest = vec![-1.0; self.state_count];
+        for (state, _) in has_links(network).into_iter().enumerate().filter(|&(_, is_linked)| is_linked) {
+            if let Some(&(own, weight)) = self.known.get(&network.identity(state))
+                && weight > heaviest[own]
+            {
+                heaviest[own] = weight;
+                tree.home[own] = found.home[run.lump_of(state)];
+            }
+        }
+        tree.parent = found.parent;
+        Ok(tree.pruned())
+    }
+}
+
+fn has_links(network: &Network) -> Vec<bool> {
+    let mut linked = vec![false; network.state_count()];
+    for (source, link) in network.links.entries() {
+        linked[source as usize] = true;
+        linked[link.target as usize] = true;
+    }
+    if let Some(relaxation) = &network.relaxation {
+        for (state, is_linked) in linked.iter_mut().enumerate() {
+            *is_linked |= !relaxation.targets_of(state).is_empty();
+        }
+        for link in relaxation.targets.items() {
+            linked[link.target as usize] = true;
+        }
+    }
+    linked
+}

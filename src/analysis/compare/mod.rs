@@ -1,0 +1,6 @@
+//! Measures how similar two maps are.
+
+pub mod comparison;
+pub mod overlap;
+pub mod partition;
+pub mod similarity;

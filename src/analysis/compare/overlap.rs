@@ -1,0 +1,47 @@
+//! Which module of one tree is most like each of another's.
+
+use crate::csr::Rows;
+use crate::map::{ROOT, Tree};
+
+#[derive(Clone, Copy)]
+pub struct Match {
+    /// The root, if no module shares a leaf.
+    pub module: u32,
+    pub jaccard: f64,
+}
+
+/// The leaves under each module, in rising order. The root gets none.
+pub fn members(tree: &Tree) -> Rows<u32> {
+    let holders = |(&home, leaf)| tree.path_up(home).map(move |module| (module, leaf));
+    Rows::group(tree.module_count(), || tree.home.iter().zip(0..).flat_map(holders))
+}
+
+/// For each set of leaves, the module on any level of `tree` with the highest Jaccard index; the highest of equals.
+pub fn best_matches(sets: &Rows<u32>, tree: &Tree) -> Vec<Match> {
+    let mut sizes = vec![0; tree.module_count()];
+    for &home in &tree.home {
+        sizes[home as usize] += 1;
+    }
+    for (module, parent) in tree.descending().rev() {
+        sizes[parent] += sizes[module];
+    }
+    let (mut shared, mut met) = (vec![0; tree.module_count()], Vec::new());
+    let best = |set: &[u32]| {
+        for module in set.iter().flat_map(|&leaf| tree.path_up(tree.home[leaf as usize])) {
+            if shared[module as usize] == 0 {
+                met.push(module);
+            }
+            shared[module as usize] += 1;
+        }
+        let mut best = Match { module: ROOT, jaccard: 0.0 };
+        for module in met.drain(..) {
+            let both: usize = std::mem::take(&mut shared[module as usize]);
+            let jaccard = both as f64 / (set.len() + sizes[module as usize] - both) as f64;
+            if jaccard > best.jaccard || jaccard == best.jaccard && module < best.module {
+                best = Match { module, jaccard };
+            }
+        }
+        best
+    };
+    sets.iter().map(best).collect()
+}

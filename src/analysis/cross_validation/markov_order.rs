@@ -1,0 +1,107 @@
+//! `--markov-order auto`: how well the last m nodes predict the next, in paths that the estimate has not seen.
+
+use indexmap::IndexMap;
+use rustc_hash::FxBuildHasher;
+
+use super::folds::{FOLDS, Folds, PerFold};
+use super::selection::{Candidate, Seen, choose};
+
+/// These are always tried, as far as paths are that long. Higher ones are for as long as they do better.
+const USUAL_ORDERS: usize = 5;
+const HIGHEST_ORDER: usize = 100;
+
+/// A sequence of nodes: a history, and the node after it.
+struct Gram {
+    /// Among the grams of one order lower: its history, and itself without its first node.
+    history: u32,
+    shorter: u32,
+    counts: PerFold,
+    /// Of its last node after its history, as estimated without each fold.
+    probabilities: PerFold,
+}
+
+/// The grams of one order.
+pub struct Model {
+    order: usize,
+    grams: IndexMap<(u32, u64), Gram, FxBuildHasher>,
+    /// For each node of each path, the gram that ends in it, if the path is long enough by then.
+    ending_at: Vec<u32>,
+    /// What all steps of each fold take. Those with a shorter history have their own order's estimate.
+    bits: PerFold,
+}
+
+impl Model {
+    pub fn of_order(order: usize, folds: &Folds) -> Self {
+        (0..order).fold(Self::new(folds, None), |model, _| model.next(folds))
+    }
+
+    fn next(&self, folds: &Folds) -> Self {
+        Self::new(folds, Some(self))
+    }
+
+    fn new(folds: &Folds, lower: Option<&Self>) -> Self {
+        let order = lower.map_or(0, |lower| lower.order + 1);
+        let mut model = Self { order, grams: IndexMap::default(), ending_at: Vec::new(), bits: [0.0; FOLDS] };
+        for path in folds.paths() {
+            let start = model.ending_at.len();
+            model.ending_at.resize(start + path.nodes.len(), 0);
+            for place in order..path.nodes.len() {
+                let at = start + place;
+                let [history, shorter] = lower.map_or([0; 2], |lower| [lower.ending_at[at - 1], lower.ending_at[at]]);
+                let entry = model.grams.entry((history, path.nodes[place]));
+                model.ending_at[at] = entry.index() as u32;
+                let gram =
+                    entry.or_insert(Gram { history, shorter, counts: [0.0; FOLDS], probabilities: [0.0; FOLDS] });
+                // No step leads to a path's first node.
+                for (sum, count) in gram.counts.iter_mut().zip(path.counts).filter(|_| place > 0) {
+                    *sum += count;
+                }
+            }
+        }
+        for fold in 0..FOLDS {
+            model.estimate(fold, lower);
+        }
+        model
+    }
+
+    fn estimate(&mut self, fold: usize, lower: Option<&Self>) {
+        let trained = |gram: &Gram| gram.counts.iter().sum::<f64>() - gram.counts[fold];
+        let mut histories = vec![Seen::default(); lower.map_or(1, |lower| lower.grams.len())];
+        for gram in self.grams.values() {
+            histories[gram.history as usize].add(trained(gram));
+        }
+        let any_node = 1.0 / self.grams.len() as f64;
+        self.bits[fold] = lower.map_or(0.0, |lower| lower.bits[fold]);
+        for gram in self.grams.values_mut() {
+            let shorter = lower.map(|lower| lower.grams[gram.shorter as usize].probabilities[fold]);
+            let probability = histories[gram.history as usize].probability(trained(gram), shorter.unwrap_or(any_node));
+            gram.probabilities[fold] = probability;
+            self.bits[fold] += gram.counts[fold] * libm::log2(shorter.unwrap_or(1.0) / probability);
+        }
+    }
+
+    pub fn bits(&self, fold: usize) -> f64 {
+        self.bits[fold]
+    }
+
+    /// Of the step to a node, by its place among those of all paths.
+    pub fn probability(&self, place: usize, fold: usize) -> f64 {
+        self.grams[self.ending_at[place] as usize].probabilities[fold]
+    }
+}
+
+pub fn candidates(folds: &Folds) -> Vec<Candidate> {
+    let steps = folds.steps();
+    let (mut model, mut scores, mut least) = (Model::of_order(1, folds), Vec::new(), f64::INFINITY);
+    while !model.grams.is_empty() {
+        let means: PerFold = std::array::from_fn(|fold| model.bits[fold] / steps[fold]);
+        scores.push((model.order, means));
+        let total = means.iter().sum();
+        if model.order == HIGHEST_ORDER || model.order >= USUAL_ORDERS && total >= least {
+            break;
+        }
+        least = least.min(total);
+        model = model.next(folds);
+    }
+    choose("markov-order", &scores)
+}

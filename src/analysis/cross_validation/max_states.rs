@@ -1,0 +1,110 @@
+//! `--max-states auto`: how well lumped states predict the next node, in paths that the lumping has not seen.
+
+use rustc_hash::FxHashMap;
+
+use super::folds::{FOLDS, Folds};
+use super::markov_order::Model;
+use super::selection::{Candidate, Seen, choose};
+use crate::analysis::repeat::repeat;
+use crate::error::{Error, Result};
+use crate::network::{Draft, MatchNodes, Network, Remarks, StateIdentity, USUAL_ORDER, assemble, history_hash};
+use crate::run::{Observer, Options, Repeated, lump};
+
+/// In equal ratios, from a state for each node to all states.
+const CANDIDATES: usize = 9;
+
+/// A step from a state of the network that was built without one fold.
+struct Step {
+    state: usize,
+    next: u64,
+    trained: f64,
+    tested: f64,
+    /// Its probabilities at the first order, which a lump leans on, and at the order below that of the states.
+    first_order: f64,
+    lower_order: f64,
+}
+
+/// There are none if the network has no states.
+pub fn candidates(folds: &Folds, options: &Options, observer: &dyn Observer) -> Result<Vec<Candidate>> {
+    // The folds' drafts have been filtered and matched already.
+    let options =
+        Options { weight_threshold: None, match_nodes: Some(MatchNodes::Id), lump_states: true, ..options.clone() };
+    let build = |drafts: Vec<Draft>| assemble(drafts, &options.for_assembly(), &mut Remarks::default());
+    let whole = build(folds.material.drafts.clone())?;
+    if whole.states.is_none() {
+        return Ok(Vec::new());
+    }
+    let (nodes, states) = (whole.nodes.ids.len() as f64, whole.state_count() as f64);
+    drop(whole);
+    let size =
+        |place: usize| (nodes * libm::pow(states / nodes, place as f64 / (CANDIDATES - 1) as f64)).round() as usize;
+    let mut sizes: Vec<usize> = (0..CANDIDATES).map(size).collect();
+    sizes.dedup();
+
+    let order = options.markov_order.unwrap_or(USUAL_ORDER);
+    let models = [1, (order - 1).max(1)].map(|order| Model::of_order(order, folds));
+    let step_counts = folds.steps();
+    let means = repeat(Repeated::Folds, FOLDS, &folds.material, observer, |fold, _| {
+        let network = build(folds.without(fold))?;
+        let steps = steps(folds, fold, &network, order, &models);
+        let mean = |&size: &usize| {
+            let lumped = lump(network.clone(), &Options { max_states: Some(size), ..options.clone() })?;
+            let lumps = lumped.lumping.expect("there are states to lump").lumps;
+            Ok((models[1].bits(fold) - saving(&steps, &lumps.lump_of)) / step_counts[fold])
+        };
+        sizes.iter().map(mean).collect::<Result<Vec<f64>>>()
+    })?;
+    if means.len() < FOLDS {
+        return Err(Error::Cancelled);
+    }
+    let score = |(place, &size): (usize, &usize)| (size, std::array::from_fn(|fold| means[fold][place]));
+    Ok(choose("max-states", &sizes.iter().enumerate().map(score).collect::<Vec<_>>()))
+}
+
+/// Leaves out the steps whose history is too short or unseen, which keep the estimate of a lower order.
+fn steps(folds: &Folds, fold: usize, network: &Network, order: usize, models: &[Model; 2]) -> Vec<Step> {
+    let states: FxHashMap<StateIdentity, usize> =
+        (0..network.state_count()).map(|state| (network.identity(state), state)).collect();
+    let (mut steps, mut start) = (Vec::new(), 0);
+    for path in folds.paths() {
+        let layer = if network.has_layers() { path.draft as u64 + 1 } else { 0 };
+        let (all, tested) = (path.counts.iter().sum::<f64>(), path.counts[fold]);
+        for place in order..path.nodes.len() {
+            let history = &path.nodes[place - order..place];
+            let within_layer = if order == 1 { history[0] } else { history_hash(history.iter().copied()) };
+            if let Some(&state) = states.get(&StateIdentity { layer, within_layer }) {
+                let [first_order, lower_order] = models.each_ref().map(|model| model.probability(start + place, fold));
+                steps.push(Step {
+                    state,
+                    next: path.nodes[place],
+                    trained: all - tested,
+                    tested,
+                    first_order,
+                    lower_order,
+                });
+            }
+        }
+        start += path.nodes.len();
+    }
+    steps
+}
+
+/// The bits that the lumps save on the tested steps, against the lower order.
+fn saving(steps: &[Step], lump_of: &[u32]) -> f64 {
+    let mut counts: FxHashMap<(u32, u64), f64> = FxHashMap::default();
+    for step in steps {
+        *counts.entry((lump_of[step.state], step.next)).or_default() += step.trained;
+    }
+    let mut lumps = vec![Seen::default(); lump_of.len()];
+    for (&(lump, _), &count) in &counts {
+        lumps[lump as usize].add(count);
+    }
+    let saved = |step: &Step| {
+        let lump = lump_of[step.state];
+        step.tested
+            * libm::log2(
+                lumps[lump as usize].probability(counts[&(lump, step.next)], step.first_order) / step.lower_order,
+            )
+    };
+    steps.iter().filter(|step| step.tested > 0.0).map(saved).sum()
+}

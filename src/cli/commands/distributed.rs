@@ -1,0 +1,114 @@
+//! `--distributed`: one process's part in a run. Only the leader prints.
+
+use std::ffi::OsString;
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use serde_json::json;
+
+use crate::cli::args::Args;
+use crate::cli::job::Watcher;
+use crate::cli::report::common_summary::{Brief, line};
+use crate::cli::report::console::Console;
+use crate::cli::report::stopwatch::Stopwatch;
+use crate::cli::settings::Settings;
+use crate::cli::{Ending, exit_code, failure_code, interrupt};
+use crate::distributed::{Clustered, World, cluster, write};
+use crate::error::Result;
+use crate::network::Network;
+use crate::output::{File, RunInfo, Target};
+use crate::run::{Idle, Observer, peak_memory};
+
+pub fn run(mut args: Args, command_line: &[OsString]) -> Result<Ending> {
+    args.search.distributed = false;
+    interrupt::listen();
+    let code = World::join(|world| match start_part(world, args, command_line) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) if world.is_leader() => exit_code(Err(error.into())),
+        Err(error) => failure_code(Some(&error)),
+    });
+    code.map(Ending::With)
+}
+
+/// Here and below, every failure is agreed on, or the other processes would wait for ever.
+fn start_part(world: &World, args: Args, command_line: &[OsString]) -> Result<()> {
+    let mut settings = world.agree(Settings::resolve(args, command_line))?;
+    settings.silent |= !world.is_leader();
+    world.agree(settings.threads.pool())?.install(|| run_part(world, &settings))
+}
+
+fn run_part(world: &World, settings: &Settings) -> Result<()> {
+    let (output, stopwatch, started) = (&settings.output, Stopwatch::start(), settings.run_starting_now());
+    let console = Console::new(settings);
+    for warning in idle_flags(settings) {
+        console.warn(&warning);
+    }
+    let files: Vec<File> = output.formats.iter().copied().map(File::physical).collect();
+    world.agree(if world.is_leader() { output.prepare(&files, 0..0) } else { Ok(()) })?;
+
+    let clustered = cluster(world, &settings.networks, &settings.options, &Watcher::timing(&console, &stopwatch))?;
+    console.end_progress();
+    let (info, targets) = (RunInfo { seconds: stopwatch.seconds(), ..started }, output.targets(&files, None));
+    write(world, &clustered, &info, output.write_options.clu_level, &output.destination, &targets)?;
+    world.agree(sum_up(world, settings, &clustered, &stopwatch, &targets))
+}
+
+fn idle_flags(settings: &Settings) -> Vec<String> {
+    let (options, plain) = (&settings.options, Network::default());
+    let mut idle = Idle { warnings: settings.warnings.clone() };
+    idle.note_flow(options, options.for_flow().model_for(&plain), false);
+    [idle.warnings, settings.output.idle_flags(&plain)].concat()
+}
+
+fn sum_up(
+    world: &World,
+    settings: &Settings,
+    clustered: &Clustered,
+    stopwatch: &Stopwatch,
+    written: &[(Target, File)],
+) -> Result<()> {
+    let Clustered { found, statistics, model, convergence, largest_share, .. } = clustered;
+    let (sent_bytes, peak_bytes) =
+        (world.sum(world.sent_bytes()), world.each(peak_memory().unwrap_or(0)).into_iter().max());
+    if !world.is_leader() {
+        return Ok(());
+    }
+    let brief = Brief {
+        found,
+        statistics,
+        has_states: false,
+        model: *model,
+        convergence: *convergence,
+        verbosity: settings.verbosity,
+    };
+    let peak_bytes = peak_bytes.filter(|&bytes| bytes > 0);
+    let mut summary = brief.json();
+    summary["distributed"] = json!({
+        "processes": world.size,
+        "largest_share": largest_share,
+        "peak_bytes": peak_bytes,
+        "sent_bytes": sent_bytes,
+    });
+    let files = Vec::from_iter(settings.output.summary.clone().map(|target| (target, summary)));
+    settings.output.destination.write(&files, |value, out| writeln!(out, "{value}"))?;
+
+    let print = |out: &mut dyn Write| {
+        let parts = settings.networks.len();
+        line(out, "Read as", &if parts > 1 { format!("link list, in {parts} parts") } else { "link list".into() })?;
+        brief.print_network(out)?;
+        let memory = peak_bytes.map(|bytes| format!(" and {} MiB", bytes >> 20)).unwrap_or_default();
+        let (processes, percent, sent) = (world.size, 100.0 * largest_share, sent_bytes / statistics.links);
+        line(
+            out,
+            "Processes",
+            &format!("{processes}, each with at most {percent:.1}% of the links{memory}; {sent} bytes sent per link"),
+        )?;
+        brief.print_map(out)?;
+        brief.print_end(stopwatch, written, out)
+    };
+    if settings.prints_summary(written) {
+        // The results are safe, so a closed or full stdout changes nothing.
+        let _ = print(&mut io::stdout());
+    }
+    Ok(())
+}

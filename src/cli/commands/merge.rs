@@ -1,0 +1,153 @@
+//! `infomap merge`: checks that shares of trials belong together, and writes the best one's results.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::ffi::OsString;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use clap::{Parser, ValueHint};
+
+use crate::analysis::{Replicate, assess};
+use crate::cli::interrupt;
+use crate::cli::output_settings::target_in;
+use crate::cli::trial_shard::{Assessed, Share, SharedFile};
+use crate::error::{Error, Result};
+use crate::map::Support;
+use crate::output::{Destination, File, Format, General, Outline, Target};
+
+/// Picks the best trial of the shares that --trial-results wrote, and writes its results.
+#[derive(Parser, Debug)]
+#[command(
+    name = "infomap merge",
+    bin_name = "infomap merge",
+    override_usage = "infomap merge [OPTIONS] SHARE... OUT_DIR"
+)]
+pub struct MergeArgs {
+    /// The shares, and then the output folder; - writes the first file to stdout
+    #[arg(value_name = "PATH", num_args = 1.., required = true, value_hint = ValueHint::AnyPath)]
+    paths: Vec<PathBuf>,
+    /// The number of trials in all; without it, shares missing at the end go unnoticed
+    #[arg(short = 'N', long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    num_trials: Option<u32>,
+    /// Name the files this, not as the shares' runs would have
+    #[arg(long, value_name = "NAME")]
+    out_name: Option<OsString>,
+    /// Fail rather than replace a file
+    #[arg(long)]
+    no_overwrite: bool,
+    /// Print nothing but errors
+    #[arg(long)]
+    silent: bool,
+}
+
+pub fn run(args: &MergeArgs) -> Result<()> {
+    let Some((folder, paths)) = args.paths.split_last().filter(|(_, paths)| !paths.is_empty()) else {
+        return Err(Error::Options("expected shares and an output folder: infomap merge SHARE... OUT_DIR".into()));
+    };
+    let (best, trials) = best_share(paths, args.num_trials.map(|trials| trials as usize))?;
+    let support = support_of(&best)?;
+    let own_name = Path::new(&best.name).file_name().unwrap_or("merged".as_ref());
+    let name = args.out_name.as_deref().unwrap_or(own_name);
+    let piped = Target::new(folder) == Target::Stdout;
+    let targets: Vec<Target> = if piped {
+        vec![Target::Stdout]
+    } else {
+        best.files.iter().map(|file| target_in(folder, name, &file.suffix)).collect()
+    };
+    let destination = Destination { inputs: paths.to_vec(), no_overwrite: args.no_overwrite };
+    destination.prepare(&targets)?;
+    let is_quiet = args.silent || targets.iter().any(Target::is_stdout);
+    let files: Vec<(Target, &SharedFile)> = targets.into_iter().zip(&best.files).collect();
+    interrupt::defer();
+    destination.write(&files, |file, out| {
+        if let Some((outline, support)) = &support {
+            let is = |format| file.suffix == File::physical(format).suffix();
+            if is(Format::Stree) {
+                return outline.write_stree(support, out);
+            } else if is(Format::Support) {
+                return outline.write_support(support, out);
+            } else if is(Format::Html) {
+                return outline.write_page(&file.content, support, out);
+            }
+        }
+        let counts = |count: usize| format!("\"trials\":{count},\"numTrials\":{count},");
+        let recounted = file
+            .suffix
+            .ends_with(".json")
+            .then(|| file.content.replacen(&counts(best.trials.len()), &counts(trials), 1));
+        out.write_all(recounted.as_ref().unwrap_or(&file.content).as_bytes())
+    })?;
+    if !is_quiet {
+        let (number, bits) = (best.best().number + 1, General(best.codelength));
+        let _ = writeln!(io::stdout(), "Merged {trials} trials; the best is trial {number}, with {bits} bits");
+        if let Some((_, support)) = &support {
+            let _ = writeln!(io::stdout(), "Merged {}", support.describe());
+        }
+    }
+    Ok(())
+}
+
+fn support_of(share: &Share) -> Result<Option<(&Outline, Support)>> {
+    let Some(Assessed { outline, confidence }) = &share.assessed else { return Ok(None) };
+    let fits = |replicate: &Replicate| replicate.tree.is_valid(outline.flows.len());
+    if share.replicates.is_empty() || !share.replicates.iter().all(fits) || !(0.5..=1.0).contains(confidence) {
+        return Err(Error::Input("a share's replicates are damaged; run the shares again".into()));
+    }
+    Ok(Some((outline, assess(&outline.tree, &outline.flows, &share.replicates, *confidence))))
+}
+
+/// Gives it the replicates of all, and also returns the number of distinct trials.
+/// Every fault is named at once, so that one rerun mends all.
+fn best_share(paths: &[PathBuf], expected: Option<usize>) -> Result<(Share, usize)> {
+    let (mut faults, mut numbers) = (Vec::new(), BTreeSet::new());
+    let mut replicates = BTreeMap::new();
+    let mut best: Option<(Share, &Path)> = None;
+    for path in paths {
+        let mut share = match Share::read(path) {
+            Ok(share) => share,
+            Err(fault) => {
+                faults.push(fault.to_string());
+                continue;
+            }
+        };
+        if let Some((other, other_path)) = &best {
+            let differences = [
+                (share.version != other.version, "another version of infomap"),
+                (share.network != other.network, "another network"),
+                (share.options != other.options, "other options"),
+            ];
+            if let Some((_, difference)) = differences.into_iter().find(|&(differs, _)| differs) {
+                faults.push(format!(
+                    "{}: the share was run with {difference} than {}",
+                    path.display(),
+                    other_path.display()
+                ));
+                continue;
+            }
+        }
+        replicates.extend(share.replicates.drain(..).map(|replicate| (replicate.number, replicate)));
+        numbers.extend(share.trials.iter().map(|trial| trial.number));
+        if best.as_ref().is_none_or(|(other, _)| share.best().rank(other.best()).is_lt()) {
+            best = Some((share, path));
+        }
+    }
+    let end = numbers.last().map_or(0, |last| last.saturating_add(1));
+    let expected = expected.map_or(end, |count| count as u64);
+    if end > expected {
+        faults.push(format!("the shares hold trials past the {expected} that -N gives"));
+    }
+    let mut next = 0;
+    for number in numbers.iter().copied().chain([expected]) {
+        if number > next {
+            faults.push(format!("a share is missing: run --trial-offset {next} -N {}", number - next));
+        }
+        next = number.saturating_add(1);
+    }
+    match best {
+        Some((mut share, _)) if faults.is_empty() => {
+            share.replicates = replicates.into_values().collect();
+            Ok((share, numbers.len()))
+        }
+        _ => Err(Error::Input(faults.join("\n       "))),
+    }
+}

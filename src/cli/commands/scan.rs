@@ -1,0 +1,108 @@
+//! `infomap scan`: a run's flags, and `--vary` to say which option takes which values.
+
+use std::ffi::OsString;
+
+use crate::analysis::scan;
+use crate::cli::args::{self, Args};
+use crate::cli::compat::aliases::Dialect;
+use crate::cli::output_settings::target_in;
+use crate::cli::report::console::Console;
+use crate::cli::settings::Settings;
+use crate::cli::{Ending, help, interrupt};
+use crate::error::{Error, Result};
+use crate::output::{Format, Target};
+use crate::run::{Observer, Options};
+
+const MOST_VALUES: usize = 10_000;
+const USAGE: &str = "expected --vary OPTION=VALUES, such as markov-time=0.5,1,2 or multilayer-relax-rate=0..1/21";
+
+/// `arguments` lack the word `scan`.
+pub fn run(arguments: &[OsString], dialect: Dialect) -> anyhow::Result<Ending> {
+    let mut args = args::parse(arguments, dialect)?;
+    if help::print_if_asked(&args)? {
+        return Ok(Ending::Finished);
+    }
+    let vary = args.analysis.vary.take().unwrap_or_default();
+    let (option, values) = parse_vary(&vary).ok_or_else(|| Error::Options(USAGE.into()))?;
+    let mut points = Vec::new();
+    for value in values {
+        // Last, so that it wins over the same option among the flags.
+        let at = arguments.iter().position(|word| word == "--").unwrap_or(arguments.len());
+        let mut line = arguments.to_vec();
+        line.insert(at, format!("--{option}={value}").into());
+        points.push((value, settings_of(args::parse(&line, dialect)?, &line)?.options));
+    }
+    let differs = |(_, options): &(f64, Options)| format!("{options:?}") != format!("{:?}", points[0].1);
+    if points.iter().any(|point| point.0 != points[0].0) && !points.iter().any(differs) {
+        return Err(Error::Options(format!("--{option} does not bear on the map, so there is nothing to scan")).into());
+    }
+    let settings = settings_of(args, arguments)?;
+    Ok(settings.threads.install(|| run_in_terminal(&settings, &option, &points))?)
+}
+
+fn settings_of(mut args: Args, line: &[OsString]) -> Result<Settings> {
+    args.analysis.vary = None;
+    Settings::resolve(args, line)
+}
+
+/// `OPTION=A,B,C`, or `OPTION=FIRST..LAST/COUNT`.
+fn parse_vary(text: &str) -> Option<(String, Vec<f64>)> {
+    let number = |text: &str| text.trim().parse().ok().filter(|number: &f64| number.is_finite());
+    let (option, values) = text.split_once('=')?;
+    let values = match values.split_once("..") {
+        None => values.split(',').map(number).collect::<Option<_>>()?,
+        Some((first, rest)) => {
+            let (last, count) = rest.split_once('/')?;
+            let (first, last) = (number(first)?, number(last)?);
+            let count: usize = count.parse().ok().filter(|count| (2..=MOST_VALUES).contains(count))?;
+            // Rounding makes 0.15 of what would be 0.15000000000000002.
+            let value =
+                |step: usize| number(&format!("{:.11e}", first + (last - first) * step as f64 / (count - 1) as f64));
+            (0..count).map(value).collect::<Option<_>>()?
+        }
+    };
+    Some((option.trim_start_matches('-').replace('_', "-"), values))
+}
+
+#[derive(Clone, Copy)]
+enum Written {
+    Table,
+    Plot,
+}
+
+fn run_in_terminal(settings: &Settings, option: &str, points: &[(f64, Options)]) -> Result<Ending> {
+    interrupt::listen();
+    let (console, output) = (Console::new(settings), &settings.output);
+    let files = match &output.folder {
+        Some(Target::Path(folder)) => [("_scan.csv", Written::Table), ("_scan.html", Written::Plot)]
+            .map(|(suffix, written)| (target_in(folder, &output.name, suffix), written))
+            .into(),
+        Some(Target::Stdout) => vec![(Target::Stdout, Written::Table)],
+        None => return Err(Error::Options("a scan needs an output folder, or - for its table on stdout".into())),
+    };
+    if output.formats != [Format::Tree]
+        || output.every_trial
+        || output.summary.as_ref().or(output.timing.as_ref()).or(output.share.as_ref()).is_some()
+    {
+        console.warn("a scan writes only its table and its plot; run the value that you choose for other files");
+    }
+    for warning in &settings.warnings {
+        console.warn(warning);
+    }
+    output.destination.prepare(files.iter().map(|(target, _)| target))?;
+    let scan = scan(settings.input(), option, points, &console)?;
+    let (finished, asked) = (scan.rows().len(), points.len());
+    if finished < asked {
+        console.announce(&format!("interrupted after {finished} of {asked} values; those are kept"));
+    }
+    console.end_progress();
+    output.destination.write(&files, |written, out| match written {
+        Written::Table => scan.write_csv(out),
+        Written::Plot => scan.write_page(&settings.title, out),
+    })?;
+    if !settings.silent && !files.iter().any(|(target, _)| target.is_stdout()) {
+        // The results are safe, so a closed or full stdout changes nothing.
+        let _ = scan.write_csv(&mut std::io::stdout());
+    }
+    Ok(crate::cli::ending())
+}

@@ -1,0 +1,5 @@
+//! Support for scripts that were written for other versions of Infomap.
+
+pub mod aliases;
+pub mod unsupported;
+pub mod words;

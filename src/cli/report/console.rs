@@ -1,0 +1,138 @@
+//! [`Console`]: the terminal as the observer of a run. It shows warnings and progress, and Ctrl-C cancels.
+
+use std::io::{self, Write};
+use std::sync::atomic::AtomicBool;
+use std::sync::{Arc, Mutex};
+use std::time::Duration;
+
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+
+use super::stopwatch::stage_name;
+use crate::cli::interrupt;
+use crate::cli::settings::Settings;
+use crate::map::Tree;
+use crate::output::General;
+use crate::run::{Observer, Stage};
+use crate::search::{Progress, Reporter, Step, TrialRecord};
+
+const STEPS: &str = "{spinner} {elapsed} {prefix} {wide_msg}";
+const REPEATS: &str = "{spinner} {elapsed} {prefix} {bar:30} {pos}/{len}, {eta} left";
+
+fn style(template: &str) -> ProgressStyle {
+    ProgressStyle::with_template(template).expect("the template is valid")
+}
+
+pub struct Console {
+    silent: bool,
+    /// Draws only on a terminal.
+    bar: ProgressBar,
+    uses_stdout: bool,
+    trials_asked: u32,
+    /// The number of finished trials, and their best codelength.
+    trials: Arc<Mutex<(u32, f64)>>,
+}
+
+impl Console {
+    pub fn new(settings: &Settings) -> Self {
+        let silent = settings.silent;
+        let bar = if silent {
+            ProgressBar::hidden()
+        } else {
+            ProgressBar::new_spinner().with_style(style(STEPS)).with_finish(ProgressFinish::AndClear)
+        };
+        if !bar.is_hidden() {
+            bar.enable_steady_tick(Duration::from_millis(200));
+        }
+        let console = Self {
+            silent,
+            bar,
+            uses_stdout: settings.output.uses_stdout,
+            trials_asked: settings.options.trials,
+            trials: Arc::new(Mutex::new((0, f64::INFINITY))),
+        };
+        let (started, wanted) = (rayon::current_num_threads(), settings.threads.wanted);
+        if started < wanted {
+            console.warn(&format!(
+                "only {started} of {wanted} threads fit the limits of this process; the map is the same"
+            ));
+        }
+        console
+    }
+
+    /// Leaves the terminal's line free for results.
+    pub fn end_progress(&self) {
+        self.bar.finish_and_clear();
+    }
+
+    /// Prints even under `--silent`. A message that cannot be shown is no reason to stop.
+    pub fn announce(&self, message: &str) {
+        let _ = self.bar.suspend(|| writeln!(io::stderr(), "{message}"));
+    }
+}
+
+impl Observer for Console {
+    fn begin(&self, stage: Stage) {
+        self.bar.set_prefix(stage_name(stage));
+        self.bar.set_style(style(if matches!(stage, Stage::Repeats { .. }) { REPEATS } else { STEPS }));
+        match stage {
+            Stage::Repeats { count, .. } => {
+                self.bar.set_length(count as u64);
+                self.bar.set_position(0);
+                self.bar.reset_eta();
+            }
+            Stage::Search { trials } => self.bar.set_message(format!("0/{trials} trials")),
+            Stage::Results if self.uses_stdout => self.end_progress(),
+            _ => self.bar.set_message(""),
+        }
+    }
+
+    fn trial_finished(&self, record: &TrialRecord, _tree: &Tree) {
+        let mut trials = self.trials.lock().expect("no holder panicked");
+        *trials = (trials.0 + 1, trials.1.min(record.codelength));
+        self.bar.set_message(format!("{}/{} trials, best {} bits", trials.0, self.trials_asked, General(trials.1)));
+    }
+
+    fn repeat_finished(&self, finished: usize, _count: usize) {
+        self.bar.set_position(finished as u64);
+    }
+
+    fn cancel_flag(&self) -> Arc<AtomicBool> {
+        interrupt::defer()
+    }
+
+    fn reporter(&self) -> Option<Reporter> {
+        let (bar, trials, asked) = (self.bar.clone(), self.trials.clone(), self.trials_asked);
+        let show = move |progress| {
+            // Several trials are at different steps, so their count is shown until the best one's repair.
+            if asked > 1 && trials.lock().expect("no holder panicked").0 < asked {
+                return;
+            }
+            match progress {
+                Progress::Began(step) => {
+                    bar.set_message("");
+                    bar.set_prefix(step_name(step));
+                }
+                Progress::Moving { nodes, sweep, done } => {
+                    bar.set_message(format!("{:3.0}% of sweep {} over {nodes} nodes", 100.0 * done, sweep + 1));
+                }
+                Progress::Solving { done } => bar.set_message(format!("{:3.0}% of the nodes", 100.0 * done)),
+            }
+        };
+        (!self.bar.is_hidden()).then(|| Reporter(Arc::new(show)))
+    }
+
+    fn warn(&self, warning: &str) {
+        if !self.silent {
+            self.announce(&format!("warning: {warning}"));
+        }
+    }
+}
+
+fn step_name(step: Step) -> &'static str {
+    match step {
+        Step::Modules => "finding modules",
+        Step::Supermodules => "finding supermodules",
+        Step::Submodules => "finding submodules",
+        Step::Repair => "repairing",
+    }
+}

@@ -1,0 +1,138 @@
+//! [`Summary`]: what a run found, as text for people and as JSON for scripts.
+
+use std::cell::OnceCell;
+use std::io::{self, Write};
+
+use serde_json::{Value, json};
+
+use super::common_summary::{Brief, line};
+use super::stopwatch::{Stopwatch, stage_key};
+use crate::analysis::{Candidate, Findings};
+use crate::cli::settings::Settings;
+use crate::map::Statistics;
+use crate::output::{File, General, Target, VERSION};
+use crate::run::{BeforeLumping, Found, Run, advice};
+use crate::search::TrialRecord;
+
+pub struct Summary<'a> {
+    settings: &'a Settings,
+    run: &'a Run,
+    found: &'a Found,
+    findings: &'a Findings,
+    stopwatch: &'a Stopwatch,
+    /// A silent run never asks for them.
+    statistics: OnceCell<Statistics>,
+}
+
+impl<'a> Summary<'a> {
+    pub fn new(
+        settings: &'a Settings,
+        run: &'a Run,
+        found: &'a Found,
+        findings: &'a Findings,
+        stopwatch: &'a Stopwatch,
+    ) -> Self {
+        Self { settings, run, found, findings, stopwatch, statistics: OnceCell::new() }
+    }
+
+    fn statistics(&self) -> &Statistics {
+        self.statistics.get_or_init(|| Statistics::new(&self.run.flow, &self.found.map))
+    }
+
+    fn entropy_rise(&self, before: BeforeLumping) -> f64 {
+        let rise = self.statistics().entropy_rate - before.original_entropy_rate;
+        if rise.abs() < 1e-12 { 0.0 } else { rise }
+    }
+
+    fn brief(&self) -> Brief<'_> {
+        let flow = &self.run.flow;
+        Brief {
+            found: self.found,
+            statistics: self.statistics(),
+            has_states: flow.network.states.is_some(),
+            model: flow.model,
+            convergence: flow.convergence,
+            verbosity: self.settings.verbosity,
+        }
+    }
+
+    pub fn print(&self, written: &[(Target, File)], out: &mut dyn Write) -> io::Result<()> {
+        let brief = self.brief();
+        let mut reading = self.run.reading.clone();
+        reading.dedup();
+        line(out, "Read as", &reading.join("; "))?;
+        for Candidate { option, value, bits, standard_error, is_chosen } in &self.findings.choices.candidates {
+            let choice = if *is_chosen { ", chosen" } else { "" };
+            let text = format!("--{option} {value}: {bits:.4} ± {standard_error:.4} bits for the next node{choice}");
+            line(out, "Tried", &text)?;
+        }
+        brief.print_network(out)?;
+        if let Some(before) = self.run.before_lumping {
+            let (from, to, rise) =
+                (before.original_states, brief.statistics.states, General(self.entropy_rise(before)));
+            line(out, "Lumped", &format!("{from} states into {to}; the entropy rate rose by {rise} bits"))?;
+        }
+        brief.print_map(out)?;
+        if let Some(support) = &self.findings.support {
+            line(out, "Bootstrap", &support.describe())?;
+        }
+        if !self.found.trials.is_empty()
+            && let Some(advice) = advice(&self.run.options, &self.run.flow, &self.found.map)
+        {
+            line(out, "Advice", &advice)?;
+        }
+        brief.print_end(self.stopwatch, written, out)
+    }
+
+    pub fn json(&self) -> Value {
+        let mut summary = self.brief().json();
+        if let Some(before) = self.run.before_lumping {
+            summary["lumping"] = json!(before);
+            summary["lumping"]["entropy_rate_rise"] = self.entropy_rise(before).into();
+        }
+        let choices = &self.findings.choices;
+        if let Some(order) = choices.markov_order {
+            summary["markov_order"] = order.into();
+        }
+        if !choices.candidates.is_empty() {
+            summary["cross_validation"] = json!(choices.candidates);
+        }
+        if let Some(support) = &self.findings.support {
+            summary["bootstrap"] = json!({
+                "replicates": support.replicates,
+                "confidence": support.confidence,
+                "core_flow": support.core_flow(),
+                "standing_alone": support.standing_alone(),
+            });
+        }
+        summary
+    }
+
+    pub fn timing_json(&self) -> Value {
+        let flow = &self.run.flow;
+        let stages = self.stopwatch.stage_seconds().into_iter().map(|(stage, seconds)| (stage_key(stage), seconds));
+        let timing: serde_json::Map<_, _> = stages
+            .chain([("total_s", self.stopwatch.seconds())])
+            .map(|(key, seconds)| (key.into(), seconds.into()))
+            .collect();
+        let trial = |trial: TrialRecord| {
+            json!({
+                "trial": trial.number + 1,
+                "seed": self.run.options.seed,
+                "time_s": trial.seconds,
+                "codelength": trial.codelength,
+                "top_modules": trial.top_modules,
+                "num_levels": trial.levels,
+            })
+        };
+        json!({
+            "version": VERSION,
+            "threads_requested": self.settings.threads.wanted,
+            "threads_used": rayon::current_num_threads(),
+            "thread_source": self.settings.threads.source,
+            "network": { "nodes": flow.network.state_count(), "links": self.statistics().links, "directed": flow.is_directed() },
+            "timing": timing,
+            "trials": self.found.final_trials().map(trial).collect::<Vec<_>>(),
+        })
+    }
+}

@@ -1,0 +1,241 @@
+//! From a file's bytes to blocks of text in UTF-8, whatever its compression, encoding and line ends.
+
+use std::fs::File;
+use std::io::{self, Cursor, Read};
+use std::path::Path;
+
+use encoding_rs::Encoding;
+use xxhash_rust::xxh3::Xxh3;
+
+use super::binary;
+use super::encoding::{self, LegacyBytes, Transcoder};
+use super::gzip::{self, Gunzip};
+use super::text::{Fault, Text, line_count};
+use crate::error::{Error, Result};
+use crate::limits;
+use crate::network::Remarks;
+use crate::syntax::is_comment;
+
+const BLOCK_BYTES: u64 = 2 << 20;
+/// The fewest lines that a table can be judged by.
+const TELLING_LINES: usize = 8;
+/// Enough to tell a file's kind and encoding.
+const SIGNATURE_BYTES: u64 = 1024;
+const BYTE_ORDER_MARK: &str = "\u{FEFF}";
+
+type Source = Box<dyn Read>;
+
+pub struct Blocks {
+    name: String,
+    stream: Source,
+    /// What was read past the end of the last block.
+    unread: Vec<u8>,
+    at_end: bool,
+    /// Known from the first block on.
+    is_json: Option<bool>,
+    lines_before: usize,
+    /// What it took to get the text, for the summary.
+    steps: Vec<&'static str>,
+    legacy: LegacyBytes,
+    hash: Xxh3,
+}
+
+impl Blocks {
+    /// Opens a file, or standard input for `-`.
+    pub fn open(path: &Path, encoding: Option<&'static Encoding>) -> Result<Self> {
+        if path == Path::new("-") {
+            return Self::new("stdin".into(), Box::new(io::stdin()), 0, encoding);
+        }
+        let name = path.display().to_string();
+        let file = File::open(path).map_err(|error| Error::Input(format!("cannot read {name}: {error}")))?;
+        let size = file.metadata().map_or(0, |metadata| metadata.len());
+        Self::new(name, Box::new(file), size, encoding)
+    }
+
+    /// `size` is that of the file, or 0 for a pipe.
+    pub fn new(name: String, mut stream: Source, size: u64, encoding: Option<&'static Encoding>) -> Result<Self> {
+        let mut steps = Vec::new();
+        let mut start = peek(&mut stream).map_err(|error| failure(&name, error))?;
+        if start.starts_with(gzip::SIGNATURE) {
+            steps.push("gzip");
+            stream = Box::new(Gunzip::new(stream, size));
+            start = peek(&mut stream).map_err(|error| failure(&name, error))?;
+        }
+        if let Some(what) = binary::kind(&start) {
+            return Err(Error::Input(format!("{name}: the file is {what}")));
+        }
+        if let Some(encoding) = encoding::to_transcode(&start, encoding) {
+            steps.push(encoding.name());
+            stream = Box::new(Transcoder::new(stream, encoding));
+        }
+        Ok(Self {
+            name,
+            stream,
+            unread: Vec::new(),
+            at_end: false,
+            is_json: None,
+            lines_before: 0,
+            steps,
+            legacy: LegacyBytes::default(),
+            hash: Xxh3::new(),
+        })
+    }
+
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    pub fn at_end(&self) -> bool {
+        self.at_end
+    }
+
+    /// The next block, which ends within a line only if that is longer than a block. JSON, XML and GML often are.
+    pub fn next_block(&mut self) -> Result<Text, Fault> {
+        let mut bytes = std::mem::take(&mut self.unread);
+        loop {
+            let before = bytes.len();
+            bytes.reserve(BLOCK_BYTES as usize);
+            let read = self.stream.by_ref().take(BLOCK_BYTES).read_to_end(&mut bytes);
+            self.at_end = read.map_err(|error| Fault::whole(error.to_string()))? < BLOCK_BYTES as usize;
+            if self.at_end {
+                break;
+            }
+            if let Some(len) = whole_lines(&bytes[before..]).or_else(|| whole_characters(&bytes[before..])) {
+                self.unread = bytes.split_off(before + len);
+                break;
+            }
+        }
+        self.decoded(bytes)
+    }
+
+    /// The next block of whole lines.
+    pub fn next_lines(&mut self) -> Result<Text, Fault> {
+        let text = self.next_block()?;
+        self.extended(text, |_| true)
+    }
+
+    /// Extends a file's first block to whole lines, and enough of them to judge it by.
+    pub fn first_lines(&mut self, first: Text, comment_marks: Option<&str>) -> Result<Text, Fault> {
+        let is_row = |line: &&str| match comment_marks {
+            Some(marks) => !line.starts_with(|first| marks.contains(first)),
+            None => !is_comment(line),
+        };
+        let mut rows = 0;
+        self.extended(first, |added| {
+            let lines = added.lines().map(str::trim).filter(|line| !line.is_empty());
+            rows += lines.filter(is_row).take(TELLING_LINES).count();
+            rows >= TELLING_LINES
+        })
+    }
+
+    fn extended(&mut self, mut text: Text, mut suffices: impl FnMut(&str) -> bool) -> Result<Text, Fault> {
+        let mut line_start = 0;
+        loop {
+            let added = &text.body[line_start..];
+            check_line_lengths(added).map_err(|fault| text.locate_fault(fault))?;
+            if self.at_end || added.ends_with('\n') && suffices(added) {
+                return Ok(text);
+            }
+            line_start += added.rfind('\n').map_or(0, |at| at + 1);
+            text.body += &self.next_block()?.body;
+        }
+    }
+
+    pub fn whole(&mut self) -> Result<Text, Fault> {
+        let mut text = self.next_block()?;
+        // JSON is often all on one line.
+        if !text.body.trim_start().starts_with('{') {
+            return self.extended(text, |_| false);
+        }
+        while !self.at_end {
+            text.body += &self.next_block()?.body;
+        }
+        Ok(text)
+    }
+
+    /// A hash of the text so far.
+    pub fn fingerprint(&self) -> u64 {
+        self.hash.digest()
+    }
+
+    pub fn remark(&self, remarks: &mut Remarks) {
+        remarks.reading.extend(self.steps.iter().map(|&step| step.to_owned()));
+        self.legacy.remark(remarks);
+    }
+
+    fn decoded(&mut self, bytes: Vec<u8>) -> Result<Text, Fault> {
+        if memchr::memchr(0, &bytes).is_some() {
+            return Err(Fault::whole(
+                "the file is not text: it has zero bytes; save the network as CSV, Pajek or GraphML",
+            ));
+        }
+        let mut body = String::from_utf8(bytes).unwrap_or_else(|error| self.legacy.decode(error.as_bytes()));
+        if self.is_json.is_none() {
+            body.drain(..body.len() - body.trim_start_matches(BYTE_ORDER_MARK).len());
+        }
+        // Byte-order marks also stand in the middle, where files were joined with `cat`. In JSON they are part of a name.
+        let is_json = *self.is_json.get_or_insert_with(|| body.trim_start().starts_with('{'));
+        if !is_json && memchr::memmem::find(body.as_bytes(), BYTE_ORDER_MARK.as_bytes()).is_some() {
+            body = body.replace(BYTE_ORDER_MARK, "");
+        }
+        let body = plain_lines(body);
+        let text = Text { name: self.name.clone(), body, lines_before: self.lines_before };
+        self.lines_before += line_count(&text.body);
+        self.hash.update(text.body.as_bytes());
+        Ok(text)
+    }
+}
+
+/// A whole file in the default encodings.
+pub fn read_text(path: &Path) -> Result<Text> {
+    let mut blocks = Blocks::open(path, None)?;
+    blocks.whole().map_err(|fault| fault.into_error(blocks.name()))
+}
+
+/// The first bytes, which stay in the stream.
+fn peek(stream: &mut Source) -> io::Result<Vec<u8>> {
+    let mut start = Vec::new();
+    stream.by_ref().take(SIGNATURE_BYTES).read_to_end(&mut start)?;
+    let rest = std::mem::replace(stream, Box::new(io::empty()));
+    *stream = Box::new(Cursor::new(start.clone()).chain(rest));
+    Ok(start)
+}
+
+/// The decoders report what is wrong with the content as `InvalidData`.
+fn failure(name: &str, error: io::Error) -> Error {
+    match error.kind() {
+        io::ErrorKind::InvalidData => Error::Input(format!("{name}: {error}")),
+        _ => Error::Input(format!("cannot read {name}: {error}")),
+    }
+}
+
+/// The length of the lines that are sure to have ended.
+fn whole_lines(bytes: &[u8]) -> Option<usize> {
+    let lone_return = || bytes.windows(2).rposition(|pair| pair[0] == b'\r' && pair[1] != b'\r');
+    Some(memchr::memrchr(b'\n', bytes).or_else(lone_return)? + 1)
+}
+
+/// A length that cuts no character, and no line end of several.
+fn whole_characters(bytes: &[u8]) -> Option<usize> {
+    Some(bytes.iter().rposition(|byte| (b' '..=b'~').contains(byte))? + 1)
+}
+
+fn check_line_lengths(body: &str) -> Result<(), Fault> {
+    let mut start = 0;
+    while let Some(window) = body.as_bytes().get(start..=start + limits::LINE_BYTES) {
+        let too_long = || Fault::at(&body[start..], format!("the line is longer than {} bytes", limits::LINE_BYTES));
+        start += memchr::memrchr(b'\n', window).ok_or_else(too_long)? + 1;
+    }
+    Ok(())
+}
+
+/// Readers accept CRLF, so the text is only copied for rarer things.
+fn plain_lines(mut text: String) -> String {
+    // DOS programs end a file with Ctrl-Z.
+    text.truncate(text.trim_end_matches('\x1A').len());
+    let bytes = text.as_bytes();
+    if memchr::memchr_iter(b'\r', bytes).any(|at| bytes.get(at + 1) != Some(&b'\n')) {
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n");
+    }
+    text
+}

@@ -1,0 +1,146 @@
+//! Encodings: those that a file or the user names, and the guess for bytes that are not UTF-8.
+
+use std::io::{self, BufRead, BufReader, Read};
+
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use super::text::excerpt;
+use crate::network::Remarks;
+
+const SAMPLE_BYTES: usize = 64 << 10;
+/// With fewer bytes that are not ASCII, the detector's guess alone is too often wrong.
+const TELLING_BYTES: usize = 8;
+
+/// Takes the names that browsers know, and Python's spellings of them.
+pub fn encoding_named(name: &str) -> Option<&'static Encoding> {
+    let name = name.to_lowercase();
+    let alias = match name.as_str() {
+        "cp932" => "shift_jis",
+        "cp936" => "gbk",
+        "cp949" => "euc-kr",
+        "cp950" => "big5",
+        "mac_roman" | "macroman" => "macintosh",
+        "utf-8-sig" => "utf-8",
+        other => other,
+    };
+    let spellings = [alias.to_owned(), alias.replace('_', "-"), alias.replace(['_', '-'], "")];
+    spellings.iter().find_map(|name| Encoding::for_label_no_replacement(name.as_bytes()))
+}
+
+/// The encoding of a file that begins with `start`, unless it is UTF-8 with perhaps some legacy bytes.
+pub fn to_transcode(start: &[u8], wanted: Option<&'static Encoding>) -> Option<&'static Encoding> {
+    match Encoding::for_bom(start) {
+        Some((marked, _)) if marked != UTF_8 || wanted.is_some() => Some(marked),
+        Some(_) => None,
+        None => wanted.or_else(|| unmarked_utf16(start)).or_else(|| declared_by_xml(start)),
+    }
+}
+
+/// Mostly ASCII text in UTF-16 has a zero in every other byte.
+fn unmarked_utf16(start: &[u8]) -> Option<&'static Encoding> {
+    let pairs = start[..start.len().min(256)].as_chunks::<2>().0;
+    let mostly_zero =
+        |side: usize| 2 * pairs.iter().filter(|pair| pair[side] == 0 && pair[1 - side] != 0).count() > pairs.len();
+    [UTF_16BE, UTF_16LE].into_iter().enumerate().find(|&(side, _)| mostly_zero(side)).map(|(_, encoding)| encoding)
+}
+
+fn declared_by_xml(start: &[u8]) -> Option<&'static Encoding> {
+    let declaration = start.strip_prefix(b"<?xml")?.split(|&byte| byte == b'>').next()?;
+    let name = str::from_utf8(declaration).ok()?.split_once("encoding")?.1.split(['"', '\'']).nth(1)?;
+    // What could be read as ASCII is not UTF-16, whatever it says.
+    Encoding::for_label(name.as_bytes()).filter(|encoding| encoding.output_encoding() != UTF_8)
+}
+
+/// Reads another encoding as UTF-8.
+pub struct Transcoder<R> {
+    source: BufReader<R>,
+    decoder: Decoder,
+    decoded: io::Cursor<Vec<u8>>,
+    at_end: bool,
+}
+
+impl<R: Read> Transcoder<R> {
+    pub fn new(source: R, encoding: &'static Encoding) -> Self {
+        let decoder = encoding.new_decoder_without_bom_handling();
+        Self { source: BufReader::new(source), decoder, decoded: io::Cursor::default(), at_end: false }
+    }
+}
+
+impl<R: Read> Read for Transcoder<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        while self.decoded.fill_buf()?.is_empty() && !self.at_end {
+            let bytes = self.source.fill_buf()?;
+            self.at_end = bytes.is_empty();
+            let mut text = String::with_capacity(16 + 3 * bytes.len());
+            let (result, len) = self.decoder.decode_to_string_without_replacement(bytes, &mut text, self.at_end);
+            if let DecoderResult::Malformed(..) = result {
+                let name = self.decoder.encoding().name();
+                let problem = format!("the file is not valid {name}: it is cut off, damaged or in another encoding");
+                return Err(io::Error::new(io::ErrorKind::InvalidData, problem));
+            }
+            self.source.consume(len);
+            self.decoded = io::Cursor::new(text.into_bytes());
+        }
+        self.decoded.read(buffer)
+    }
+}
+
+/// Reads bytes that are not UTF-8 as Windows-1252, and keeps some of their lines to check that guess.
+#[derive(Default)]
+pub struct LegacyBytes {
+    sample: Vec<u8>,
+}
+
+impl LegacyBytes {
+    /// Changes only the bytes that are not UTF-8, so that one legacy name does not garble the others.
+    pub fn decode(&mut self, bytes: &[u8]) -> String {
+        for line in bytes.split_inclusive(|&byte| byte == b'\n') {
+            if self.sample.len() >= SAMPLE_BYTES {
+                break;
+            }
+            if str::from_utf8(line).is_err() {
+                self.sample.extend_from_slice(&line[..line.len().min(SAMPLE_BYTES)]);
+            }
+        }
+        let mut text = String::with_capacity(bytes.len());
+        for chunk in bytes.utf8_chunks() {
+            text.push_str(chunk.valid());
+            text.push_str(&WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0);
+        }
+        text
+    }
+
+    pub fn remark(&self, remarks: &mut Remarks) {
+        if self.sample.is_empty() {
+            return;
+        }
+        remarks.reading.push("Windows-1252".into());
+        let read_as = |encoding: &'static Encoding| encoding.decode_without_bom_handling(&self.sample).0;
+        let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+        detector.feed(&self.sample, false);
+        let guess = detector.guess(None, Utf8Detection::Deny);
+        let text = read_as(WINDOWS_1252);
+        let has_rival = read_as(guess) != text;
+        let mut words =
+            text.split(|char: char| char.is_ascii() && !char.is_alphabetic()).filter(|word| !word.is_ascii());
+        let is_telling = self.sample.iter().filter(|byte| !byte.is_ascii()).count() >= TELLING_BYTES;
+        let odd = words.clone().find(|word| is_unlike_western_text(word));
+        let Some(word) = odd.or_else(|| words.next().filter(|_| has_rival && is_telling)) else { return };
+        let way_out = match has_rival {
+            true => format!("it looks more like --encoding {}", guess.name().to_lowercase()),
+            false => "if that is garbled, --encoding names the right one".into(),
+        };
+        let word = excerpt(word, 40);
+        remarks.warnings.push(format!("the text is not UTF-8, and is read as Windows-1252, as in {word:?}; {way_out}"));
+    }
+}
+
+/// Western words have few accents in a row, and no signs among their letters.
+fn is_unlike_western_text(word: &str) -> bool {
+    let chars: Vec<char> = word.chars().collect();
+    let is_sign = |char: char| !char.is_alphabetic() && !"’‘´–—…·\u{A0}\u{AD}".contains(char);
+    chars.len() == 2 && chars.iter().all(|char| !char.is_ascii())
+        || chars.windows(3).any(|three| three.iter().all(|char| !char.is_ascii()))
+        || chars.windows(3).any(|three| three[0].is_alphabetic() && is_sign(three[1]) && three[2].is_alphabetic())
+}

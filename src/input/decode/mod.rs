@@ -1,0 +1,9 @@
+//! Turns the bytes of a file into UTF-8 text, one block at a time, so that a large file is never held in memory whole.
+
+pub mod binary;
+pub mod blocks;
+pub mod body;
+pub mod encoding;
+pub mod gzip;
+pub mod stream;
+pub mod text;

@@ -1,0 +1,74 @@
+//! [`Stream`]: a file's text for the formats that have no rows, with one block of it in memory.
+
+use std::io::{self, BufRead, Read};
+
+use super::blocks::Blocks;
+use super::text::{Fault, Text};
+
+pub struct Stream<'a> {
+    blocks: &'a mut Blocks,
+    text: Text,
+    /// The bytes of the block, and the lines of the file, that have been consumed.
+    used: usize,
+    lines: usize,
+    /// Parsers see this as the end of the file.
+    failure: Option<Fault>,
+}
+
+impl<'a> Stream<'a> {
+    pub fn new(first: Text, blocks: &'a mut Blocks) -> Self {
+        Self { blocks, text: first, used: 0, lines: 0, failure: None }
+    }
+
+    pub fn name(&self) -> &str {
+        self.blocks.name()
+    }
+
+    /// The number of the line that comes next.
+    pub fn line(&self) -> usize {
+        self.lines + 1
+    }
+
+    /// What is in memory and not yet consumed. Only whole characters may have been.
+    pub fn rest(&self) -> &str {
+        &self.text.body[self.used..]
+    }
+
+    /// Adds a block to the rest, unless the file has ended.
+    pub fn extend(&mut self) -> bool {
+        if self.blocks.at_end() || self.failure.is_some() {
+            return false;
+        }
+        match self.blocks.next_block() {
+            Ok(next) => (self.text, self.used) = (self.text.continued(self.rest().len(), next), 0),
+            Err(fault) => self.failure = Some(fault),
+        }
+        self.failure.is_none()
+    }
+
+    /// What to make of a reader's `outcome`.
+    pub fn conclude<T>(self, outcome: Result<T, Fault>) -> Result<T, Fault> {
+        self.failure.map_or(outcome, Err).map_err(|fault| self.text.locate_fault(fault))
+    }
+}
+
+impl BufRead for Stream<'_> {
+    fn fill_buf(&mut self) -> io::Result<&[u8]> {
+        while self.used == self.text.body.len() && self.extend() {}
+        Ok(&self.text.body.as_bytes()[self.used..])
+    }
+
+    fn consume(&mut self, len: usize) {
+        let bytes = &self.text.body.as_bytes()[self.used..self.used + len];
+        self.lines += bytes.iter().filter(|&&byte| byte == b'\n').count();
+        self.used += len;
+    }
+}
+
+impl Read for Stream<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let len = self.fill_buf()?.read(buffer)?;
+        self.consume(len);
+        Ok(len)
+    }
+}

@@ -1,0 +1,136 @@
+//! [`Text`], decoded lines of a file, and what all readers share: lines and [`Fault`]s.
+
+use crate::error::Error;
+use crate::syntax::is_comment;
+
+pub struct Text {
+    pub name: String,
+    pub body: String,
+    /// In earlier blocks of the file.
+    pub lines_before: usize,
+}
+
+/// Where in a file something stands.
+#[derive(Clone, Debug)]
+pub enum Place {
+    Nowhere,
+    /// In a block that is still in memory. Knowing a line by its address saves readers from counting.
+    Address(usize),
+    /// The line's number, and its start if that is known.
+    Line(usize, Option<String>),
+}
+
+impl Place {
+    /// `part` must be a slice of a text.
+    pub fn of(part: &str) -> Self {
+        Self::Address(part.as_ptr().addr())
+    }
+
+    pub fn line(number: usize) -> Self {
+        Self::Line(number, None)
+    }
+
+    pub fn fault(&self, problem: impl Into<String>) -> Fault {
+        Fault { place: self.clone(), problem: problem.into(), notes: String::new() }
+    }
+}
+
+/// What is wrong with a text.
+#[derive(Debug)]
+pub struct Fault {
+    place: Place,
+    problem: String,
+    /// Lines to add below.
+    notes: String,
+}
+
+impl Fault {
+    /// `part` must be a slice of the text.
+    pub fn at(part: &str, problem: impl Into<String>) -> Self {
+        Place::of(part).fault(problem)
+    }
+
+    pub fn whole(problem: impl Into<String>) -> Self {
+        Place::Nowhere.fault(problem)
+    }
+
+    pub fn with_notes(mut self, notes: impl IntoIterator<Item = String>) -> Self {
+        for note in notes {
+            self.notes += &format!("\nnote: {note}");
+        }
+        self
+    }
+
+    /// The same fault in a text that had this many more lines at its start.
+    #[cfg(feature = "mpi")]
+    pub fn after_lines(mut self, lines: usize) -> Self {
+        if let Place::Line(number, _) = &mut self.place {
+            *number += lines;
+        }
+        self
+    }
+
+    /// `FILE:LINE: problem`, with the line quoted below.
+    pub fn into_error(self, file: &str) -> Error {
+        let Self { place, problem, notes } = self;
+        Error::Input(match place {
+            Place::Line(number, Some(line)) => format!("{file}:{number}: {problem}\n    {line}{notes}"),
+            Place::Line(number, None) => format!("{file}:{number}: {problem}{notes}"),
+            _ => format!("{file}: {problem}{notes}"),
+        })
+    }
+}
+
+impl Text {
+    /// A place in this text in a form that outlasts it. Other places stay as they are.
+    pub fn locate(&self, place: Place) -> Place {
+        let shown = |line: &str| excerpt(line, 200);
+        match place {
+            Place::Address(address) => {
+                let offset = address.wrapping_sub(self.body.as_ptr().addr());
+                let Some(before) = self.body.get(..offset) else { return place };
+                let start = before.rfind('\n').map_or(0, |at| at + 1);
+                let line = self.body[start..].lines().next().unwrap_or_default();
+                Place::Line(self.lines_before + 1 + line_count(before), Some(shown(line)))
+            }
+            Place::Line(number, None) if number > self.lines_before => {
+                Place::Line(number, self.body.lines().nth(number - self.lines_before - 1).map(shown))
+            }
+            _ => place,
+        }
+    }
+
+    pub fn locate_fault(&self, fault: Fault) -> Fault {
+        Fault { place: self.locate(fault.place), ..fault }
+    }
+
+    pub fn error(&self, fault: Fault) -> Error {
+        self.locate_fault(fault).into_error(&self.name)
+    }
+
+    /// The last `kept` bytes of this text, and then the block that follows it.
+    pub fn continued(&self, kept: usize, mut next: Text) -> Text {
+        let tail = &self.body[self.body.len() - kept..];
+        next.body.insert_str(0, tail);
+        next.lines_before -= line_count(tail);
+        next
+    }
+}
+
+/// The number of line ends.
+pub fn line_count(text: &str) -> usize {
+    memchr::memchr_iter(b'\n', text.as_bytes()).count()
+}
+
+/// The start of a text, safe to show in a terminal.
+pub fn excerpt(text: &str, chars: usize) -> String {
+    let visible = |char: char| if char.is_control() && char != '\t' { '\u{FFFD}' } else { char };
+    let mut shown: String = text.chars().take(chars).map(visible).collect();
+    shown.extend(text.chars().nth(chars).map(|_| '…'));
+    shown
+}
+
+/// Trimmed lines, without the empty ones and comments.
+pub fn content_lines(body: &str) -> impl Iterator<Item = &str> + Clone {
+    body.lines().map(str::trim).filter(|line| !line.is_empty() && !is_comment(line))
+}

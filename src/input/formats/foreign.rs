@@ -1,0 +1,80 @@
+//! Text formats that are not read, but would pass for a table, and what to do with each.
+
+use crate::input::decode::body::Body;
+use crate::input::decode::text::content_lines;
+use crate::syntax::is_comment;
+
+const EXPORT: &str = "export it as GraphML, Pajek or an edge list";
+
+/// What a text is and the way out, if it is of such a format. A small link list can look like METIS by chance.
+pub fn kind(body: &Body, is_link_list: bool) -> Option<String> {
+    let first = content_lines(body.start()).next()?;
+    let starts = |prefixes: &[&str]| prefixes.iter().any(|prefix| first.starts_with(prefix));
+    let squeezed: String =
+        first.chars().take(20).filter(|char| !" ,".contains(*char)).flat_map(char::to_lowercase).collect();
+    let (name, way_out) = if starts(&["<?xml", "<graph", "<gexf", "<!DOCTYPE", "<!doctype", "<html"]) {
+        ("HTML, or XML that is neither GraphML nor GEXF", EXPORT)
+    } else if starts(&["graph ", "digraph ", "strict "])
+        && first.contains('{')
+        && !first.contains("{'")
+        && !first.ends_with("{}")
+    {
+        ("Graphviz DOT", EXPORT)
+    } else if starts(&["[{"]) || first == "[" {
+        ("JSON of another kind than Infomap's", EXPORT)
+    } else if starts(&["nodedef>"]) {
+        ("GDF", EXPORT)
+    } else if squeezed.starts_with("dln=") || squeezed == "dl" {
+        ("UCINET DL", EXPORT)
+    } else if starts(&["(tlp "]) {
+        ("Tulip", EXPORT)
+    } else if is_printed_list(first) {
+        ("printed lists or tuples", "pipe it in with `tr -d '[]()' < FILE | infomap - OUT_DIR`")
+    } else if is_dimacs(body.start()) {
+        ("DIMACS", "pipe it in with `sed -n 's/^[ae] //p' FILE | infomap - OUT_DIR`")
+    } else if !is_link_list && is_metis(body) {
+        (
+            "METIS",
+            "pipe it in with `grep -v '^%' FILE | awk 'NR > 1 { print NR - 1, $0 }' | infomap -i adjacency-list - OUT_DIR`, \
+             or give -i link-list if each row is a link",
+        )
+    } else {
+        return None;
+    };
+    Some(format!("{name}; {way_out}"))
+}
+
+/// As `(1, 2)` or `[[0, 1, 0],`.
+fn is_printed_list(line: &str) -> bool {
+    let inside = line.trim_start_matches(['(', '[']).trim_end_matches([',', ' ']).strip_suffix([')', ']']);
+    line.starts_with(['(', '['])
+        && inside.is_some_and(|inside| inside.contains(", ") && !inside.contains(['(', '[', ')', ']']))
+}
+
+fn is_dimacs(body: &str) -> bool {
+    let problem =
+        content_lines(body).take(1000).find(|line| *line != "c" && !line.starts_with("c ")).unwrap_or_default();
+    matches!(problem.split_whitespace().collect::<Vec<_>>()[..], ["p", "edge" | "col" | "sp", _, _])
+}
+
+/// The numbers of nodes and links, and then each node's neighbours without the node itself.
+fn is_metis(body: &Body) -> bool {
+    let mut lines = body.start().lines().filter(|line| !is_comment(line));
+    let counts: Option<Vec<usize>> =
+        lines.next().and_then(|line| line.split_whitespace().map(|word| word.parse().ok()).collect());
+    let Some(&([nodes @ (3..), links] | [nodes @ (3..), links, 0])) = counts.as_deref() else { return false };
+    let lists: Vec<&str> = lines.collect();
+    // Each link is listed from both ends.
+    let mut are_mirrored = lists.iter().zip(1..).flat_map(|(list, node)| {
+        let neighbours = list.split_whitespace().map(|word| word.parse::<usize>().unwrap_or(0));
+        let theirs =
+            neighbours.filter(move |&other| other != node).filter_map(|other| lists.get(other.wrapping_sub(1)));
+        theirs.map(move |list| list.split_whitespace().any(|word| word.parse() == Ok(node)))
+    });
+    let fits_counts = || {
+        lists.len() >= nodes
+            && lists[nodes..].iter().all(|list| list.trim().is_empty())
+            && lists.iter().flat_map(|list| list.split_whitespace()).count() == links.saturating_mul(2)
+    };
+    are_mirrored.next() == Some(true) && are_mirrored.take(100).all(|is| is) && (!body.is_whole() || fits_counts())
+}

@@ -1,0 +1,98 @@
+//! GEXF, the format of Gephi. Times are passed over, so a dynamic graph gives all its links at once.
+
+use rustc_hash::FxHashMap;
+
+use super::Graph;
+use super::xml::{self, Element, Visitor};
+use crate::input::ReadOptions;
+use crate::input::decode::stream::Stream;
+use crate::input::decode::text::Fault;
+use crate::network::{Draft, Remarks};
+
+struct Reader<'o> {
+    graph: Graph<'o>,
+    /// The title of each attribute's id. Those of nodes and of edges are numbered apart.
+    node_titles: FxHashMap<String, String>,
+    edge_titles: FxHashMap<String, String>,
+    is_directed: Option<bool>,
+    nodes: Vec<usize>,
+    link: usize,
+}
+
+pub fn read(stream: &mut Stream, options: &ReadOptions, remarks: &mut Remarks) -> Result<Draft, Fault> {
+    let mut reader = Reader {
+        graph: Graph::new(options),
+        node_titles: FxHashMap::default(),
+        edge_titles: FxHashMap::default(),
+        is_directed: None,
+        nodes: Vec::new(),
+        link: 0,
+    };
+    xml::walk(stream, &mut reader)?;
+    reader.graph.finish("GEXF", "label", remarks)
+}
+
+fn is_of_edges(attributes: Option<&Element>) -> Result<bool, String> {
+    attributes.map_or(Ok(false), |attributes| Ok(attributes.attribute("class")?.is_some_and(|class| class == "edge")))
+}
+
+impl Reader<'_> {
+    fn add_value(&mut self, element: &Element, owner: &Element) -> Result<(), String> {
+        // Version 1.0 has `id` where later ones have `for`.
+        let id = element.attribute("for")?.map_or_else(|| element.required("id"), Ok)?;
+        let value = element.required("value")?;
+        let titles = if owner.name() == "edge" { &self.edge_titles } else { &self.node_titles };
+        let title = titles.get(&*id).map_or(&*id, String::as_str);
+        match (owner.name(), self.nodes.last()) {
+            ("edge", _) => self.graph.describe_link(Some(self.link), title, &value, element.line),
+            ("node", Some(&node)) => self.graph.describe_node(node, title, &value),
+            _ => {}
+        }
+        Ok(())
+    }
+}
+
+impl Visitor for Reader<'_> {
+    fn open(&mut self, element: &Element, around: &[Element]) -> Result<(), String> {
+        self.graph.graphs += usize::from(element.name() == "graph");
+        match element.name() {
+            _ if self.graph.graphs > 1 => {}
+            "graph" => self.is_directed = element.attribute("defaultedgetype")?.map(|kind| kind == "directed"),
+            "attribute" => {
+                let id = element.required("id")?;
+                let title = element.attribute("title")?.unwrap_or(id.clone());
+                let titles = if is_of_edges(around.last())? { &mut self.edge_titles } else { &mut self.node_titles };
+                titles.insert(id.into(), title.into());
+            }
+            "node" => {
+                let node = self.graph.add_node(&element.required("id")?);
+                self.graph.describe_node(node, "label", &element.attribute("label")?.unwrap_or_default());
+                self.nodes.push(node);
+            }
+            "edge" => {
+                let is_directed = element.attribute("type")?.map(|kind| kind == "directed").or(self.is_directed);
+                self.link =
+                    self.graph.add_link(&element.required("source")?, &element.required("target")?, is_directed);
+                if let Some(weight) = element.attribute("weight")? {
+                    self.graph.describe_link(Some(self.link), "weight", &weight, element.line);
+                }
+            }
+            "attvalue" if around.len() > 1 => self.add_value(element, &around[around.len() - 2])?,
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn close(&mut self, element: &Element, around: &[Element]) -> Result<(), String> {
+        match (element.name(), around) {
+            _ if self.graph.graphs > 1 => {}
+            ("node", _) => _ = self.nodes.pop(),
+            ("default", [.., list, attribute]) if is_of_edges(Some(list))? => {
+                let title = attribute.attribute("title")?.unwrap_or_default();
+                self.graph.describe_link(None, &title, &element.text, element.line);
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,101 @@
+//! GraphML. The nodes of nested graphs, such as yEd's groups, join the outer graph.
+
+use rustc_hash::FxHashMap;
+
+use super::Graph;
+use super::xml::{self, Element, Visitor};
+use crate::input::ReadOptions;
+use crate::input::decode::stream::Stream;
+use crate::input::decode::text::Fault;
+use crate::network::{Draft, Remarks};
+
+struct Reader<'o> {
+    graph: Graph<'o>,
+    /// The attribute that each key stands for.
+    keys: FxHashMap<String, String>,
+    /// What each open graph says of its edges.
+    are_directed: Vec<Option<bool>>,
+    nodes: Vec<usize>,
+    link: usize,
+}
+
+pub fn read(stream: &mut Stream, options: &ReadOptions, remarks: &mut Remarks) -> Result<Draft, Fault> {
+    let mut reader = Reader {
+        graph: Graph::new(options),
+        keys: FxHashMap::default(),
+        are_directed: Vec::new(),
+        nodes: Vec::new(),
+        link: 0,
+    };
+    xml::walk(stream, &mut reader)?;
+    reader.graph.finish("GraphML", "name", remarks)
+}
+
+impl Reader<'_> {
+    fn attribute_of(&self, key: &str) -> String {
+        self.keys.get(key).map_or(key, String::as_str).into()
+    }
+}
+
+/// Programs put their own XML in `<data>`, and may use any names there.
+fn is_foreign(around: &[Element]) -> bool {
+    around.iter().any(|element| element.name() == "data")
+}
+
+impl Visitor for Reader<'_> {
+    fn open(&mut self, element: &Element, around: &[Element]) -> Result<(), String> {
+        self.graph.graphs += usize::from(element.name() == "graph" && around.len() == 1);
+        if self.graph.graphs > 1 || is_foreign(around) {
+            return Ok(());
+        }
+        match element.name() {
+            "key" => {
+                let id = element.required("id")?;
+                let name = element.attribute("attr.name")?.unwrap_or(id.clone());
+                self.keys.insert(id.into(), name.into());
+            }
+            "graph" => self.are_directed.push(element.attribute("edgedefault")?.map(|kind| kind == "directed")),
+            "node" => self.nodes.push(self.graph.add_node(&element.required("id")?)),
+            "edge" => {
+                let own = element.attribute("directed")?.map(|directed| directed == "true" || directed == "1");
+                let is_directed = own.or(self.are_directed.last().copied().flatten());
+                self.link =
+                    self.graph.add_link(&element.required("source")?, &element.required("target")?, is_directed);
+            }
+            "hyperedge" => {
+                return Err("hyperedges are not read; write each as a node, with links to its members".into());
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn close(&mut self, element: &Element, around: &[Element]) -> Result<(), String> {
+        let Some(parent) = around.last().filter(|_| self.graph.graphs <= 1) else { return Ok(()) };
+        match (element.name(), parent.name(), self.nodes.last()) {
+            ("NodeLabel", _, Some(&node)) => self.graph.describe_node(node, "label", element.text.trim()),
+            _ if is_foreign(around) => {}
+            ("graph", ..) => _ = self.are_directed.pop(),
+            ("node", ..) => _ = self.nodes.pop(),
+            ("data", "node", Some(&node)) => {
+                self.graph.describe_node(node, &self.attribute_of(&element.required("key")?), &element.text)
+            }
+            ("data", "edge", _) => {
+                let name = self.attribute_of(&element.required("key")?);
+                self.graph.describe_link(Some(self.link), &name, &element.text, element.line);
+            }
+            ("default", "key", _)
+                if parent.attribute("for")?.is_none_or(|subject| subject == "edge" || subject == "all") =>
+            {
+                self.graph.describe_link(
+                    None,
+                    &self.attribute_of(&parent.required("id")?),
+                    &element.text,
+                    element.line,
+                );
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+}

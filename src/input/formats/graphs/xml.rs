@@ -1,0 +1,110 @@
+//! Walks the elements of an XML text. Only XML's own five entities and character codes are resolved, so a file
+//! cannot make this read other files, or expand.
+
+use std::borrow::Cow;
+
+use quick_xml::escape::unescape;
+use quick_xml::events::{BytesStart, Event};
+use quick_xml::{Reader, XmlVersion};
+
+use crate::input::decode::stream::Stream;
+use crate::input::decode::text::{Fault, Place};
+use crate::limits;
+
+pub struct Element {
+    start: BytesStart<'static>,
+    /// Of its tag.
+    pub line: usize,
+    /// Its own text, once it has closed.
+    pub text: String,
+}
+
+impl Element {
+    /// Without any namespace.
+    pub fn name(&self) -> &str {
+        self.start.local_name().into_inner()
+    }
+
+    pub fn attribute(&self, name: &str) -> Result<Option<Cow<'_, str>>, String> {
+        let attribute = self.start.try_get_attribute(name).map_err(malformed)?;
+        attribute.map(|attribute| attribute.normalized_value(XmlVersion::Implicit1_0).map_err(malformed)).transpose()
+    }
+
+    pub fn required(&self, name: &str) -> Result<Cow<'_, str>, String> {
+        self.attribute(name)?.ok_or_else(|| format!("<{}> has no {name}", self.name()))
+    }
+}
+
+/// Is told of each element, and of those that it is inside.
+pub trait Visitor {
+    fn open(&mut self, element: &Element, around: &[Element]) -> Result<(), String>;
+    fn close(&mut self, element: &Element, around: &[Element]) -> Result<(), String>;
+}
+
+fn malformed(error: impl std::fmt::Display) -> String {
+    format!("the XML is malformed: {error}")
+}
+
+/// The name of the outermost element, if the text starts as XML.
+pub fn root(body: &str) -> Option<String> {
+    let mut reader = Reader::from_str(Some(body.trim_start()).filter(|body| body.starts_with('<'))?);
+    loop {
+        match reader.read_event().ok()? {
+            Event::Start(start) | Event::Empty(start) => return Some(start.local_name().into_inner().into()),
+            Event::Eof => return None,
+            _ => {}
+        }
+    }
+}
+
+pub fn walk(stream: &mut Stream, visitor: &mut impl Visitor) -> Result<(), Fault> {
+    let (mut reader, mut buffer) = (Reader::from_reader(stream), Vec::new());
+    reader.config_mut().expand_empty_elements = true;
+    let mut open: Vec<Element> = Vec::new();
+    loop {
+        let line = reader.get_ref().line();
+        let here = |problem: String| Place::line(line).fault(problem);
+        buffer.clear();
+        let text = match reader.read_event_into(&mut buffer).map_err(|error| here(malformed(error)))? {
+            Event::Start(_) if open.len() == limits::NESTING => {
+                return Err(here(format!("elements are nested more than {} deep", limits::NESTING)));
+            }
+            Event::Start(start) => {
+                let element = Element { start: start.into_owned(), line, text: String::new() };
+                visitor.open(&element, &open).map_err(here)?;
+                open.push(element);
+                continue;
+            }
+            Event::End(_) => {
+                let element = open.pop().ok_or_else(|| here(malformed("an element closes that is not open")))?;
+                visitor.close(&element, &open).map_err(|problem| Place::line(element.line).fault(problem))?;
+                continue;
+            }
+            Event::Text(text) => text.xml10_content(),
+            Event::CData(text) => text.xml10_content(),
+            Event::GeneralRef(name) => {
+                let reference = format!("&{};", &*name);
+                let unknown = |_| {
+                    here(format!(
+                        "the entity {reference:.40} is not one of XML's own, and is not resolved; write out its text"
+                    ))
+                };
+                unescape(&reference).map_err(unknown)?.into_owned().into()
+            }
+            Event::Eof => break,
+            _ => continue,
+        };
+        if let Some(element) = open.last_mut() {
+            // The indentation between a graph's elements would pile up.
+            if !(text.contains('\n') && text.trim().is_empty() && element.text.is_empty()) {
+                element.text += &text;
+            }
+        }
+    }
+    match open.last() {
+        Some(element) => {
+            Err(Place::line(element.line).fault(format!("the file is cut off: <{}> is not closed", element.name())))
+        }
+        None => Ok(()),
+    }
+}

@@ -1,0 +1,103 @@
+//! The rows of ids and a weight that most sections have.
+
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::Relaxed;
+
+use super::headings::{Kind, Section};
+use crate::input::ReadOptions;
+use crate::input::decode::text::{Fault, content_lines};
+use crate::input::values::numbers::{DecimalMark, is_missing, parse_id};
+use crate::input::values::numeric_rows::{Plain, read_rows};
+use crate::network::{Paths, Piece, Remarks, Row};
+use crate::syntax::{is_link_attribute, number, words};
+
+pub struct RowReader<'o> {
+    options: &'o ReadOptions,
+    /// That of the present section.
+    mark: DecimalMark,
+    bare_labels: AtomicUsize,
+    warnings: Vec<String>,
+}
+
+impl<'o> RowReader<'o> {
+    pub fn new(options: &'o ReadOptions) -> Self {
+        let mark = DecimalMark::detect(std::iter::empty::<&str>(), false, options.weights);
+        Self { options, mark, bare_labels: AtomicUsize::new(0), warnings: Vec::new() }
+    }
+
+    pub fn read<const IDS: usize>(
+        &mut self,
+        section: &Section,
+        columns: &str,
+        check: impl Fn([u64; IDS]) -> Result<(), String> + Sync,
+    ) -> Result<Vec<Piece<IDS>>, Fault> {
+        let (body, options) = (section.body, self.options);
+        if !section.is_continued {
+            let sample = || content_lines(body).take(1000).map(words);
+            self.mark = DecimalMark::detect(sample().filter_map(|mut words| words.nth(IDS)), false, options.weights);
+            if sample().any(|mut words| words.nth(IDS + 1).and_then(number).is_some()) {
+                self.warnings.push(format!("rows have more numbers than `{columns} weight`; the rest are ignored"));
+            }
+        }
+        let (mark, bare_labels, may_have_labels) = (self.mark, &self.bare_labels, section.kind == Kind::Links);
+        let careful = |line: &str| {
+            let mut words = words(line).peekable();
+            // Pajek may put a relation's number before a link.
+            words.next_if(|word| word.strip_suffix(':').is_some_and(|relation| relation.parse::<u32>().is_ok()));
+            if words.peek().is_none() {
+                return Ok(None);
+            }
+            let mut ids = [0; IDS];
+            for id in &mut ids {
+                *id =
+                    parse_id(words.next().ok_or_else(|| format!("the row is cut off: expected {columns} [weight]"))?)?;
+            }
+            let weight = match words.next().map(|word| (word, word.trim_matches('"'))) {
+                None => 1.0,
+                Some((word, _)) if is_link_attribute(word) => 1.0,
+                Some((word, text)) if may_have_labels && is_label(word, text) => {
+                    bare_labels.fetch_add(usize::from(word == text), Relaxed);
+                    1.0
+                }
+                Some((_, text)) => mark.weight(text, options.weights)?,
+            };
+            Ok(Some(Row { ids, weight }))
+        };
+        read_rows(body, Some(Plain { points: mark.allows_points(), ..Plain::BLANK_SEPARATED }), careful, check)
+    }
+
+    pub fn remark(self, remarks: &mut Remarks) {
+        remarks.warnings.extend(self.warnings);
+        if let count @ 1.. = self.bare_labels.into_inner() {
+            remarks.warnings.push(format!("links with a word where the weight would be get the weight 1: {count}"));
+        }
+    }
+}
+
+/// Whether a `word` after a link's ids, which is `text` without its quotes, is a label and no try at a weight.
+fn is_label(word: &str, text: &str) -> bool {
+    let opens_phrase = word.starts_with('"') && !word[1..].ends_with('"');
+    let is_value = is_missing(text) || fast_float2::parse::<f64, _>(&text.replace(',', ".")).is_ok();
+    opens_phrase || word == "\"\"" || !is_value && word.starts_with(|char: char| char == '"' || char.is_alphabetic())
+}
+
+/// Rows of node ids and a weight.
+pub fn read_paths(body: &str, options: &ReadOptions, paths: &mut Paths) -> Result<(), Fault> {
+    let mut ids = Vec::new();
+    for line in content_lines(body) {
+        let mut read = || {
+            let mut words = words(line);
+            let mut last = words.next().unwrap_or_default();
+            for word in words {
+                ids.push(parse_id(std::mem::replace(&mut last, word))?);
+            }
+            if ids.is_empty() {
+                return Err("the row is cut off: expected node ids and then a weight".to_owned());
+            }
+            paths.push(ids.drain(..), options.weights.parse(last)?);
+            Ok(())
+        };
+        read().map_err(|problem| Fault::at(line, problem))?;
+    }
+    Ok(())
+}

@@ -1,0 +1,114 @@
+//! [`Selection`]: which sections hold the network, and what format they make it.
+
+use super::headings::{Kind, Section};
+use crate::input::decode::text::{Fault, content_lines, excerpt};
+use crate::input::{Format, ReadOptions};
+use crate::network::Remarks;
+use crate::syntax::{number, words};
+
+const PAJEK: (Format, &str) = (Format::Pajek, "Pajek");
+
+/// Picks the sections of a project's first network, without its partitions and vectors.
+#[derive(Default)]
+pub struct Selection {
+    networks: usize,
+    has_content: bool,
+    is_skipping: bool,
+    skips_vertices: bool,
+    is_past_first: bool,
+    /// The format that a section has shown, and its name.
+    format: Option<(Format, &'static str)>,
+}
+
+impl Selection {
+    pub fn keeps(&mut self, section: &Section, remarks: &mut Remarks) -> Result<bool, Fault> {
+        let mut lines = content_lines(section.body);
+        let mut warn = |warning: Option<String>| remarks.warnings.extend(warning.filter(|_| !section.is_continued));
+        self.skips_vertices &= section.is_continued;
+        match section.kind {
+            Kind::Network if !section.is_continued => {
+                self.networks += 1;
+                self.is_past_first |= self.has_content;
+                self.is_skipping = false;
+            }
+            Kind::Network => {}
+            _ if self.is_past_first => {}
+            Kind::Skipped => self.is_skipping = true,
+            // A partition or vector ends with its own list of vertices.
+            Kind::Vertices if self.is_skipping && !section.is_continued => {
+                (self.is_skipping, self.skips_vertices) = (false, true);
+            }
+            Kind::Vertices if self.skips_vertices && section.is_continued => {}
+            _ if self.is_skipping => {}
+            Kind::Notes if section.name.eq_ignore_ascii_case("*contexts") => {}
+            Kind::Notes => {
+                let row = lines.find(|line| words(line).count() > 1 && words(line).all(|word| number(word).is_some()));
+                warn(row.map(|row| format!("the rows under {} are skipped: {}", section.name, excerpt(row, 60))));
+            }
+            Kind::Unknown => {
+                let problem = format!("unknown section {}", excerpt(section.name, 40));
+                if lines.next().is_some() {
+                    return Err(Fault::at(section.heading, problem));
+                }
+                warn(Some(format!("the {problem} has no rows, and is skipped")));
+            }
+            Kind::Preamble if !lines.clone().any(|line| words(line).next().and_then(number).is_some()) => {
+                warn(
+                    lines
+                        .next()
+                        .map(|line| format!("the text before the first heading is skipped: {}", excerpt(line, 60))),
+                );
+            }
+            _ => {
+                self.has_content |= section.kind != Kind::Preamble;
+                self.note_format(section)?;
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    fn note_format(&mut self, section: &Section) -> Result<(), Fault> {
+        let shown = match section.kind {
+            Kind::States => (Format::Sparse, "state network"),
+            Kind::Intra | Kind::Inter | Kind::Multilayer => (Format::Multilayer, "multilayer network"),
+            Kind::Trigrams => (Format::Memory, "3grams"),
+            Kind::Paths => (Format::Paths, "paths"),
+            Kind::Bipartite => (Format::Bipartite, "bipartite network"),
+            _ => return Ok(()),
+        };
+        if *self.format.get_or_insert(shown) != shown {
+            return Err(Fault::at(
+                section.heading,
+                format!("{} does not go with the sections before it", section.name),
+            ));
+        }
+        Ok(())
+    }
+
+    /// Until the file `has_ended`, a section may yet show that it is more than Pajek.
+    pub fn check_format(&self, options: &ReadOptions, has_ended: bool) -> Result<(), Fault> {
+        let (format, name) = self.format.unwrap_or(PAJEK);
+        let agrees = |wanted: Format| match format {
+            Format::Pajek => {
+                !has_ended || matches!(wanted, Format::Pajek | Format::LinkList | Format::Bipartite | Format::Matrix)
+            }
+            _ => wanted == format,
+        };
+        match options.format.is_none_or(agrees) {
+            true => Ok(()),
+            false => Err(Fault::whole(format!("its headings say {name}, which is not what --input-format says"))),
+        }
+    }
+
+    pub fn remark(&self, options: &ReadOptions, remarks: &mut Remarks) {
+        let (format, name) = self.format.unwrap_or(PAJEK);
+        if self.is_past_first {
+            remarks.warnings.push(format!("the project has {} networks; the first is used", self.networks.max(2)));
+        }
+        if options.weighted_paths && format != Format::Paths {
+            remarks.warnings.push("--weighted-paths has no effect on a file of this format".into());
+        }
+        remarks.reading.push(name.into());
+    }
+}

@@ -1,0 +1,193 @@
+//! Infomap's JSON network format.
+
+use std::io::BufReader;
+
+use serde::{Deserialize, Deserializer};
+use serde_json::value::RawValue;
+
+use super::maps::Subject;
+use crate::input::assignments::Assignments;
+use crate::input::decode::stream::Stream;
+use crate::input::decode::text::{Fault, Place};
+use crate::input::values::numbers::parse_id;
+use crate::input::{Contents, ReadOptions};
+use crate::limits;
+use crate::network::{Draft, Piece, Row};
+use crate::syntax::number;
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+struct File {
+    format: Option<String>,
+    version: Option<String>,
+    #[serde(rename = "type", default)]
+    kind: Kind,
+    directed: Option<bool>,
+    bipartite_start_id: Option<Id>,
+    multilayer: Option<Coupling>,
+    #[serde(default)]
+    nodes: Vec<Node>,
+    #[serde(default)]
+    states: Vec<Node>,
+    edges: Vec<Edge>,
+}
+
+#[derive(Deserialize, Default, PartialEq, Clone, Copy)]
+#[serde(rename_all = "lowercase")]
+enum Kind {
+    #[default]
+    Standard,
+    Bipartite,
+    State,
+    Multilayer,
+}
+
+#[derive(Deserialize, PartialEq, Clone, Copy)]
+#[serde(rename_all = "kebab-case")]
+enum Coupling {
+    Full,
+    Intra,
+    IntraInter,
+}
+
+#[derive(Deserialize)]
+struct Node {
+    id: Id,
+    node: Option<Id>,
+    name: Option<String>,
+    weight: Option<f64>,
+    meta: Option<serde_json::Value>,
+    path: Option<Vec<Id>>,
+}
+
+#[derive(Deserialize)]
+struct Edge {
+    source: Id,
+    target: Id,
+    #[serde(default)]
+    weight: Weight,
+    #[serde(default)]
+    layers: Box<[Id]>,
+}
+
+enum Weight {
+    Positive(f64),
+    /// Any other as it is written, since a number would have lost an underflow.
+    Written(Box<str>),
+}
+
+impl Default for Weight {
+    fn default() -> Self {
+        Self::Positive(1.0)
+    }
+}
+
+impl<'de> Deserialize<'de> for Weight {
+    fn deserialize<D: Deserializer<'de>>(source: D) -> Result<Self, D::Error> {
+        let value = Box::<RawValue>::deserialize(source)?;
+        let written = value.get().trim_matches('"');
+        Ok(number(written).filter(|&weight| weight > 0.0).map_or_else(|| Self::Written(written.into()), Self::Positive))
+    }
+}
+
+/// A whole number, also as `10.0` or `"10"`.
+#[derive(Clone, Copy, PartialEq)]
+struct Id(u64);
+
+impl<'de> Deserialize<'de> for Id {
+    fn deserialize<D: Deserializer<'de>>(source: D) -> Result<Self, D::Error> {
+        let written = Box::<RawValue>::deserialize(source)?;
+        parse_id(written.get().trim_matches('"')).map(Self).map_err(serde::de::Error::custom)
+    }
+}
+
+pub fn read(stream: &mut Stream, options: &ReadOptions) -> Result<Contents, Fault> {
+    let file: File = serde_json::from_reader(BufReader::new(&mut *stream)).map_err(|error| {
+        let problem = format!("not an Infomap JSON network: {error}; export other JSON as GraphML or an edge list");
+        Place::line(error.line().max(1)).fault(problem)
+    })?;
+    if file.format.as_deref() != Some("infomap-network") || file.version.as_deref() != Some("1.0") {
+        return Err(Fault::whole(r#"a JSON network needs "format": "infomap-network" and "version": "1.0""#));
+    }
+    let says = |directed: bool| (file.directed == Some(directed)).then(|| format!(r#""directed": {directed}"#));
+    let mut draft = Draft {
+        says_directed: says(true),
+        says_undirected: says(false),
+        links: vec![Piece::default()],
+        ..Draft::default()
+    };
+    if file.kind == Kind::Bipartite {
+        draft.first_feature =
+            Some(file.bipartite_start_id.ok_or(Fault::whole(r#"a bipartite network needs "bipartiteStartId""#))?.0);
+    }
+    if file.kind != Kind::State && !file.states.is_empty() {
+        return Err(Fault::whole(r#""states" needs "type": "state""#));
+    }
+    let located =
+        |list: &'static str, place: usize| move |problem: String| Fault::whole(format!("{list}[{place}]: {problem}"));
+    let (mut start, mut metadata) = (Assignments::new(stream.name()), Assignments::new(stream.name()));
+    for (list, nodes) in [("nodes", &file.nodes), ("states", &file.states)] {
+        for (place, node) in nodes.iter().enumerate() {
+            let subject = declare(node, list == "states", &mut draft).map_err(located(list, place))?;
+            if let Some(path) = &node.path {
+                start.push(subject, modules_of(path).map_err(located(list, place))?);
+            }
+            if let Some(category) = &node.meta {
+                metadata.push(subject, [category.to_string()]);
+            }
+        }
+    }
+    for (place, edge) in file.edges.iter().enumerate() {
+        add_edge(edge, &file, options, &mut draft).map_err(located("edges", place))?;
+    }
+    Ok(Contents { draft, start: start.unless_empty(), metadata: metadata.unless_empty() })
+}
+
+/// As in a tree file, the last of several numbers is the node's rank in its module.
+fn modules_of(path: &[Id]) -> Result<impl Iterator<Item = String>, String> {
+    let modules = if path.len() > 1 { &path[..path.len() - 1] } else { path };
+    if modules.len() >= limits::TREE_DEPTH {
+        return Err(format!("the path has more than {} levels", limits::TREE_DEPTH));
+    }
+    Ok(modules.iter().map(|rank| rank.0.to_string()))
+}
+
+fn declare(node: &Node, is_state: bool, draft: &mut Draft) -> Result<Subject, String> {
+    if node.weight.is_some_and(|weight| weight < 0.0) {
+        return Err("the weight is negative".into());
+    }
+    let (Id(id), name) = (node.id, node.name.as_deref().unwrap_or_default());
+    if !is_state {
+        return draft.nodes.declare(id, name, node.weight).map(|_| Subject::Node(id));
+    }
+    let Id(physical) = node.node.ok_or(r#"a state needs its "node""#)?;
+    draft.declare_state(id, physical, name, node.weight)?;
+    Ok(Subject::State { id, node: Some(physical), layer: None })
+}
+
+fn add_edge(edge: &Edge, file: &File, options: &ReadOptions, draft: &mut Draft) -> Result<(), String> {
+    let (Id(source), Id(target)) = (edge.source, edge.target);
+    let weight = match &edge.weight {
+        Weight::Positive(weight) => *weight,
+        Weight::Written(text) => options.weights.parse(text)?,
+    };
+    if let Some(id) = [source, target].into_iter().find(|id| file.kind == Kind::State && !draft.states.ids.contains(id))
+    {
+        return Err(format!(r#"state {id} is not declared in "states""#));
+    }
+    if draft.first_feature.is_some_and(|first| (source < first) == (target < first)) {
+        return Err("a bipartite link joins an ordinary node and a feature node".into());
+    }
+    let coupling = (file.kind == Kind::Multilayer).then(|| file.multilayer.unwrap_or(Coupling::Full));
+    match (coupling, &edge.layers[..]) {
+        (None, []) => draft.links[0].push(Row { ids: [source, target], weight }),
+        (None, _) => return Err(r#""layers" needs "type": "multilayer""#.into()),
+        (Some(Coupling::Full), &[Id(from), Id(to)]) => draft.multilayer.push(Row { ids: [from, source, to, target], weight }),
+        (Some(Coupling::Intra | Coupling::IntraInter), &[Id(layer), ref rest @ ..]) if rest.is_empty() || rest == [Id(layer)] => {
+            draft.intra.push(Row { ids: [layer, source, target], weight });
+        }
+        (Some(Coupling::IntraInter), &[Id(from), Id(to)]) if source == target => draft.inter.push(Row { ids: [from, source, to], weight }),
+        _ => return Err(r#""layers" does not fit "multilayer": full takes two, intra one, and intra-inter one, or two for the same node"#.into()),
+    }
+    Ok(())
+}

@@ -1,0 +1,166 @@
+//! The rows of `.clu`, `.tree`, `.ftree` and `.stree` files, of any Infomap.
+
+use std::borrow::Cow;
+
+use crate::error::Result;
+use crate::input::decode::text::{Fault, Text, content_lines};
+use crate::input::values::numbers::parse_id;
+use crate::limits;
+use crate::syntax::{number, unescape, words};
+
+/// What a row is about.
+#[derive(Clone, Copy, Debug)]
+pub enum Subject {
+    Node(u64),
+    /// A feature node, by the number after its `f`.
+    Feature(u64),
+    State {
+        id: u64,
+        node: Option<u64>,
+        layer: Option<u64>,
+    },
+    /// A node and its layer or previous node, as `--expanded` writes them.
+    Keyed {
+        key: u64,
+        node: u64,
+    },
+    /// One id in a file without a header: a state's where the network's input gave state ids.
+    Bare(u64),
+}
+
+pub struct MapRow<'a> {
+    pub subject: Subject,
+    /// The labels of its modules, from the top down.
+    pub path: Vec<&'a str>,
+    pub name: Option<Cow<'a, str>>,
+    pub flow: Option<f64>,
+    /// As in an `.stree`, where it is the row's path with a `;` after each module whose core it is outside.
+    pub marks: &'a str,
+    pub line: usize,
+}
+
+/// What a file's header says that its ids are.
+#[derive(Clone, Copy, PartialEq)]
+enum Columns {
+    Unknown,
+    Nodes,
+    States,
+    KeyAndNode,
+    StateAndNode,
+}
+
+impl Columns {
+    fn of(body: &str) -> Self {
+        let from_comment = |line: &str| {
+            let names: Vec<&str> =
+                line.trim_start_matches('#').trim_end().trim_end_matches(':').split_whitespace().collect();
+            match names.strip_prefix(&["path", "flow", "name"]).unwrap_or(&names) {
+                ["layer" | "previous", "node", ..] => Some(Self::KeyAndNode),
+                ["state", "node", ..] => Some(Self::StateAndNode),
+                ["state_id", ..] => Some(Self::States),
+                ["physical", "level"] | ["node", "cluster", ..] => Some(Self::Nodes),
+                _ => None,
+            }
+        };
+        body.lines().take_while(|line| line.starts_with('#')).find_map(from_comment).unwrap_or(Self::Unknown)
+    }
+
+    fn subject(self, ids: &[u64]) -> Result<Subject, String> {
+        Ok(match (self, ids) {
+            (_, []) => return Err("the row is cut off: it has no node id".into()),
+            (Self::Unknown, &[id]) => Subject::Bare(id),
+            (Self::Nodes, &[id, ..]) => Subject::Node(id),
+            (Self::KeyAndNode, &[key, node, ..]) => Subject::Keyed { key, node },
+            (_, &[id, ref rest @ ..]) => {
+                Subject::State { id, node: rest.first().copied(), layer: rest.get(1).copied() }
+            }
+        })
+    }
+}
+
+/// `n1` or `f1`, as the paper's Infomap writes the two sides of a bipartite network.
+fn sided(cell: &str) -> Option<Subject> {
+    let id = parse_id(cell.strip_prefix(['n', 'f'])?).ok()?;
+    Some(if cell.starts_with('f') { Subject::Feature(id) } else { Subject::Node(id) })
+}
+
+/// Calls `add` with each row. There is at least one.
+pub fn read_map<'a>(text: &'a Text, mut add: impl FnMut(MapRow<'a>)) -> Result<()> {
+    let columns = Columns::of(&text.body);
+    let starts =
+        |line: &str, heading: &str| line.get(..heading.len()).is_some_and(|start| start.eq_ignore_ascii_case(heading));
+    let first = content_lines(&text.body).find(|line| !line.starts_with('*')).unwrap_or_default();
+    let is_tree = first.contains('"')
+        && words(first).next().and_then(ranks).is_some()
+        && words(first).nth(1).and_then(number).is_some();
+    let (mut is_pajek, mut count) = (false, 0);
+    for (line, number) in text.body.lines().map(str::trim).zip(1..).filter(|(line, _)| words(line).next().is_some()) {
+        let row = match line {
+            _ if starts(line, "*Links") => break,
+            _ if starts(line, "*Vertices") || starts(line, "*Partition") => {
+                is_pajek = true;
+                continue;
+            }
+            _ if is_tree => tree_row(line, columns),
+            _ => clu_row(line, columns, is_pajek.then_some(count + 1)),
+        };
+        add(MapRow { line: number, ..row.map_err(|problem| text.error(Fault::at(line, problem)))? });
+        count += 1;
+    }
+    if count == 0 { Err(text.error(Fault::whole("no rows found"))) } else { Ok(()) }
+}
+
+/// An `.stree` has `;` after some.
+fn ranks(path: &str) -> Option<Vec<&str>> {
+    path.strip_suffix(';')
+        .unwrap_or(path)
+        .split([':', ';'])
+        .map(|rank| rank.parse::<u64>().is_ok().then_some(rank))
+        .collect()
+}
+
+/// `path flow "name" ids`
+fn tree_row(line: &str, columns: Columns) -> Result<MapRow<'_>, String> {
+    let (open, close) = line
+        .find('"')
+        .zip(line.rfind('"'))
+        .filter(|(open, close)| open < close)
+        .ok_or("expected `path flow \"name\" id`")?;
+    let place = words(&line[..open]).next().unwrap_or_default();
+    let mut path = ranks(place).ok_or("the path is not numbers between colons")?;
+    if path.len() > limits::TREE_DEPTH {
+        return Err(format!("the path has {} levels, and the limit is {}", path.len(), limits::TREE_DEPTH));
+    }
+    path.pop();
+    let subject = match sided(line[close + 1..].trim()) {
+        Some(subject) => subject,
+        None => {
+            let ids = words(&line[close + 1..]).map(parse_id).collect::<Result<Vec<_>, _>>()?;
+            let columns = if columns == Columns::Unknown && ids.len() == 1 { Columns::Nodes } else { columns };
+            columns.subject(&ids)?
+        }
+    };
+    let (name, flow) = (Some(unescape(&line[open + 1..close])), words(&line[..open]).nth(1).and_then(number));
+    Ok(MapRow { subject, path, name, flow, marks: place, line: 0 })
+}
+
+/// `id module [flow [node [layer]]]`, or in Pajek's form just a module, for the node whose turn it is.
+fn clu_row(line: &str, columns: Columns, pajek_id: Option<u64>) -> Result<MapRow<'_>, String> {
+    let cells: Vec<&str> = words(line).flat_map(|word| word.split(',')).filter(|cell| !cell.is_empty()).collect();
+    let (subject, module) = match (columns, &cells[..], pajek_id) {
+        (_, &[module], Some(id)) => (columns.subject(&[id])?, module),
+        (Columns::KeyAndNode | Columns::StateAndNode, &[first, node, module, ..], _) => {
+            (columns.subject(&[parse_id(first)?, parse_id(node)?])?, module)
+        }
+        (_, &[id, module, ref rest @ ..], _) => match sided(id).filter(|_| columns == Columns::Nodes) {
+            Some(subject) => (subject, module),
+            None => {
+                let ids = [&id].into_iter().chain(rest.iter().skip(1)).map(|id| parse_id(id));
+                (columns.subject(&ids.collect::<Result<Vec<_>, _>>()?)?, module)
+            }
+        },
+        _ => return Err("the row is cut off: expected an id and a module".into()),
+    };
+    let flow = cells.get(if matches!(columns, Columns::KeyAndNode | Columns::StateAndNode) { 3 } else { 2 });
+    Ok(MapRow { subject, path: vec![module], name: None, flow: flow.copied().and_then(number), marks: "", line: 0 })
+}

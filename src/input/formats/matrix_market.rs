@@ -1,0 +1,180 @@
+//! Matrix Market files, of coordinates or of a whole array.
+
+use crate::input::ReadOptions;
+use crate::input::decode::body::Body;
+use crate::input::decode::text::{Fault, content_lines};
+use crate::input::matrix::{self, Sieve};
+use crate::input::values::numbers::parse_id;
+use crate::input::values::numeric_rows::{Plain, read_rows};
+use crate::limits;
+use crate::network::{Draft, Link, Links, Remarks, Row, rows_of};
+use crate::syntax::words;
+
+/// The words after `%%MatrixMarket`, which some collections write with one `%`.
+pub fn banner(body: &str) -> Option<String> {
+    let line = body.trim_start().lines().next()?.strip_prefix('%')?.trim_start_matches(['%', ' ']);
+    let (name, rest) = line.split_at_checked("MatrixMarket".len())?;
+    (name.eq_ignore_ascii_case("MatrixMarket") && rest.to_lowercase().contains("matrix")).then(|| rest.to_lowercase())
+}
+
+/// Whether a text without a banner starts with the sizes of what follows.
+pub fn has_sizes(body: &Body) -> bool {
+    let mut lines = content_lines(body.start());
+    let Some(&[_, _, entries]) = lines.next().and_then(|line| sizes(line).ok()).as_deref() else { return false };
+    let found = lines.count() as u64;
+    entries == found || entries > found && !body.is_whole()
+}
+
+fn sizes(line: &str) -> Result<Vec<u64>, String> {
+    words(line).map(parse_id).collect()
+}
+
+pub fn read(body: &mut Body, options: &ReadOptions, remarks: &mut Remarks) -> Result<Draft, Fault> {
+    let start = body.start();
+    let banner = banner(start).unwrap_or_default();
+    let says = |word: &str| banner.split_whitespace().any(|said| said == word);
+    if says("complex") {
+        return Err(Fault::at(start, "the matrix is complex; write out its magnitudes"));
+    }
+    // The factor that gives the cells above the diagonal, where only those below are written.
+    let mirror =
+        if says("skew-symmetric") { Some(-1.0) } else { (says("symmetric") || says("hermitian")).then_some(1.0) };
+    let size_line = content_lines(start).next().ok_or(Fault::whole("no nodes or links found"))?;
+    let at_sizes = |problem: String| Fault::at(size_line, problem);
+    let data = &start[size_line.as_ptr().addr() - start.as_ptr().addr() + size_line.len()..];
+    let (shape, count) = match (says("array"), &sizes(size_line).map_err(at_sizes)?[..]) {
+        (false, &[rows, columns, count]) => ([rows, columns], Some(count)),
+        (true, &[rows, columns]) => ([rows, columns], None),
+        (false, _) => return Err(at_sizes("expected the numbers of rows, columns and entries".into())),
+        (true, _) => return Err(at_sizes("expected the numbers of rows and columns".into())),
+    };
+    let is_square = shape[0] == shape[1];
+    let nodes = if is_square { shape[0] } else { shape[0].saturating_add(shape[1]) };
+    let check_nodes = |most: u64| match most.min(limits::NODES as u64) {
+        most if nodes <= most => Ok(()),
+        most => {
+            Err(at_sizes(format!("{nodes} nodes are more than the limit of {most} for this file; correct the sizes")))
+        }
+    };
+    check_nodes(u64::MAX)?;
+    if mirror.is_some() && !is_square {
+        return Err(at_sizes("a symmetric matrix must be square".into()));
+    }
+    let (mut sieve, mut entries) = (Sieve::default(), Vec::new());
+    let mut add = |Row { ids: [row, column], weight }: Row<2>| {
+        let mirrored = mirror.filter(|_| row != column).map(|factor| (column, row, factor * weight));
+        for (row, column, weight) in [(row, column, weight)].into_iter().chain(mirrored) {
+            if sieve.keeps(weight, options) {
+                entries.push((row as u32 - 1, Link { target: column as u32 - 1, weight }));
+            }
+        }
+    };
+    if mirror == Some(-1.0) && options.weights.threshold.is_none() {
+        return Err(Fault::at(
+            start,
+            "half of a skew-symmetric matrix is negative; --weight-threshold 0 drops negative links",
+        ));
+    }
+    let mut array = ArrayPlaces::new(shape, mirror);
+    let (mut found, mut bytes) = (0, 0);
+    body.read(data, |lines| {
+        bytes += lines.len() as u64;
+        found += match count {
+            Some(_) => read_coordinates(lines, shape, options, &mut add)?,
+            None => read_array(lines, &mut array, options, &mut add)?,
+        };
+        Ok(())
+    })?;
+    check_nodes(limits::UNLISTED_VERTICES + bytes)?;
+    let wanted = count.unwrap_or_else(|| array.total());
+    if found != wanted {
+        return Err(at_sizes(format!(
+            "the sizes call for {wanted} entries, and there are {found}; the file is cut off, or the sizes are wrong"
+        )));
+    }
+    matrix::check_count(entries.len())?;
+    let cells = Links::collect(shape[0] as usize, || entries.iter().copied());
+    drop(entries);
+    let mut draft = Draft { missing_cells: sieve.missing, ..Draft::default() };
+    remarks.reading.push(format!("Matrix Market, {} × {}", shape[0], shape[1]));
+    if is_square {
+        let ids: Vec<u64> = (1..=nodes).collect();
+        matrix::add_square(&cells, &ids, options, &mut draft, remarks);
+        draft.nodes.ids.extend(ids);
+    } else {
+        matrix::add_rectangular(&cells, shape[1] as usize, &mut draft, remarks);
+    }
+    Ok(draft)
+}
+
+/// Returns the number of entries.
+fn read_coordinates(
+    data: &str,
+    shape: [u64; 2],
+    options: &ReadOptions,
+    add: &mut impl FnMut(Row<2>),
+) -> Result<u64, Fault> {
+    let careful = |line: &str| match words(line).collect::<Vec<_>>()[..] {
+        [] => Ok(None),
+        [row, column] => Ok(Some(Row { ids: [parse_id(row)?, parse_id(column)?], weight: 1.0 })),
+        [row, column, value] => {
+            Ok(Some(Row { ids: [parse_id(row)?, parse_id(column)?], weight: options.weights.parse(value)? }))
+        }
+        _ => Err("expected a row, a column and perhaps a value".into()),
+    };
+    let is_inside = |ids: [u64; 2]| match (1..=shape[0]).contains(&ids[0]) && (1..=shape[1]).contains(&ids[1]) {
+        true => Ok(()),
+        false => Err(format!("the entry is outside the {} × {} matrix, which counts from 1", shape[0], shape[1])),
+    };
+    let mut count = 0;
+    for row in rows_of(&read_rows(data, Some(Plain::BLANK_SEPARATED), careful, is_inside)?) {
+        count += 1;
+        add(row);
+    }
+    Ok(count)
+}
+
+/// The cells of an array as they come: column by column, and only below the diagonal if they are mirrored.
+struct ArrayPlaces {
+    shape: [u64; 2],
+    mirror: Option<f64>,
+    last: [u64; 2],
+}
+
+impl ArrayPlaces {
+    fn new(shape: [u64; 2], mirror: Option<f64>) -> Self {
+        Self { shape, mirror, last: [shape[0], 0] }
+    }
+
+    fn first_row(&self, column: u64) -> u64 {
+        self.mirror.map_or(1, |factor| column + u64::from(factor < 0.0))
+    }
+
+    fn total(&self) -> u64 {
+        (1..=self.shape[1]).map(|column| self.shape[0] + 1 - self.first_row(column)).sum()
+    }
+
+    fn next(&mut self) -> Option<[u64; 2]> {
+        let [row, column] = self.last;
+        self.last = if row < self.shape[0] { [row + 1, column] } else { [self.first_row(column + 1), column + 1] };
+        Some(self.last).filter(|last| last[0] <= self.shape[0] && last[1] <= self.shape[1])
+    }
+}
+
+/// Returns the number of values.
+fn read_array(
+    data: &str,
+    places: &mut ArrayPlaces,
+    options: &ReadOptions,
+    add: &mut impl FnMut(Row<2>),
+) -> Result<u64, Fault> {
+    let mut count = 0;
+    for word in content_lines(data).flat_map(words) {
+        let weight = options.weights.parse(word).map_err(|problem| Fault::at(word, problem))?;
+        count += 1;
+        if let Some(ids) = places.next() {
+            add(Row { ids, weight });
+        }
+    }
+    Ok(count)
+}

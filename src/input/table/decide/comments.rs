@@ -1,0 +1,204 @@
+//! Lines that start with `#` or `%`: comments, or rows whose first name is a hashtag?
+
+use rustc_hash::FxHashSet;
+
+use super::layout::Layout;
+use super::sample::{Line, Sample};
+use crate::input::ReadOptions;
+use crate::input::decode::body::Body;
+use crate::input::decode::text::{Fault, excerpt};
+use crate::input::table::Doubts;
+use crate::input::table::cells::{Cells, Dialect, Separator, filled};
+
+/// The marked lines that were taken one way, and could have been taken the other.
+#[derive(Default)]
+pub struct Tally {
+    dropped: Option<(String, usize)>,
+    kept: Option<(String, usize)>,
+    has_comments: bool,
+}
+
+impl Tally {
+    pub fn drop_doubtful(&mut self, line: &str) {
+        self.dropped.get_or_insert_with(|| (excerpt(line.trim(), 60), 0)).1 += 1;
+    }
+
+    fn keep_doubtful(&mut self, line: &str) {
+        self.kept.get_or_insert_with(|| (excerpt(line.trim(), 60), 0)).1 += 1;
+    }
+
+    pub fn drop_comment(&mut self) {
+        self.has_comments = true;
+    }
+
+    pub fn warn(&self, doubts: &mut Doubts) {
+        if let Some((line, count)) = &self.dropped {
+            let condition = if self.has_comments { ", once the other comments are removed" } else { "" };
+            doubts.warn(format!(
+                "lines that could be data are skipped as comments: {count}, such as {line:?}; --comment '#%' says so, and --comment none reads them{condition}"
+            ));
+        }
+        if let Some((line, count)) = &self.kept {
+            doubts.warn(format!(
+                "lines that could be comments are read as data: {count}, such as {line:?}; --comment '#%' skips them"
+            ));
+        }
+    }
+}
+
+/// Judges the marked lines of a table of links.
+pub struct Marks<'l> {
+    layout: &'l Layout<'l>,
+    /// The nodes of the sample's unmarked rows.
+    known: FxHashSet<&'l str>,
+    are_given: bool,
+    tags_are_names: bool,
+    is_sure: bool,
+    pub tally: Tally,
+}
+
+impl<'l> Marks<'l> {
+    pub fn new(sample: &Sample, layout: &'l Layout<'l>, options: &ReadOptions) -> Self {
+        let dialect = &layout.dialect;
+        let known = layout.rows.iter().flat_map(|row| layout.node_columns().map(|place| row.cell(place))).collect();
+        let are_given = options.comment.is_some();
+        let mut marks =
+            Self { layout, known, are_given, tags_are_names: false, is_sure: false, tally: Tally::default() };
+        if !layout.named_nodes {
+            return marks;
+        }
+        let data_start = sample.body.len() - layout.data.len();
+        let tagged: Vec<&Line> = sample
+            .marked
+            .iter()
+            .filter(|line| line.start >= data_start && dialect.is_tag(line.cell(0)) && marks.fits(&line.cells))
+            .collect();
+        let is_leading = |line: &Line| line.start < layout.rows[0].start;
+        let has_tagged_target =
+            |line: &Line| layout.node_columns().any(|place| place > 0 && dialect.is_tag(line.cell(place)));
+        let is_commented_out = |line: &Line| {
+            marks.known.contains(line.cell(0).trim_start_matches(|char| dialect.is_marked(&String::from(char))))
+        };
+        let is_supported = |line: &Line| marks.names_a_node(&line.cells) || marks.has_weight(&line.cells);
+        // Files with a header or with cells are written by programs, which rarely add comments below the top.
+        let is_strict = layout.header.is_some() || dialect.separator != Separator::Blanks;
+        (marks.tags_are_names, marks.is_sure) =
+            if layout.rows.iter().chain(tagged.iter().copied()).any(has_tagged_target) {
+                (true, true)
+            } else if tagged.iter().any(|line| is_commented_out(line)) {
+                (is_strict && !tagged.iter().any(|line| is_leading(line)), false)
+            } else if is_strict {
+                (tagged.iter().all(|line| !is_leading(line) || is_supported(line)), true)
+            } else {
+                (tagged.iter().any(|line| marks.names_a_node(&line.cells)), false)
+            };
+        marks
+    }
+
+    fn fits(&self, cells: &Cells) -> bool {
+        self.layout.has_width_of_rows(cells) && self.layout.has_values_of_rows(cells)
+    }
+
+    fn names_a_node(&self, cells: &Cells) -> bool {
+        self.layout.node_columns().any(|place| cells.get(place).is_some_and(|cell| self.known.contains(&**cell)))
+    }
+
+    fn has_weight(&self, cells: &Cells) -> bool {
+        self.layout.weight.and_then(|place| cells.get(place)).is_some_and(|cell| !cell.is_empty())
+    }
+
+    /// Whether a marked line is data. `is_leading` if it stands above all rows.
+    pub fn is_row(&mut self, line: &str, is_leading: bool) -> bool {
+        let (layout, dialect) = (self.layout, &self.layout.dialect);
+        let cells = dialect.split(line).unwrap_or_default();
+        if self.are_given || !layout.has_width_of_rows(&cells) {
+            self.tally.drop_comment();
+            return false;
+        }
+        let (is_tag, fits) = (dialect.is_tag(&cells[0]), self.fits(&cells));
+        // Among rows of hashtags, one with a bad weight is a fault to report.
+        let is_faulty_row = self.is_sure && !is_leading && dialect.separator != Separator::Blanks;
+        if fits && self.known.contains(&*cells[0]) {
+            return true;
+        }
+        if is_tag && self.tags_are_names && (fits || is_faulty_row) {
+            if !self.is_sure {
+                self.tally.keep_doubtful(line);
+            }
+            return true;
+        }
+        let has_cells_and_weight = dialect.separator != Separator::Blanks && self.has_weight(&cells);
+        if fits && (is_tag || has_cells_and_weight || self.names_a_node(&cells)) {
+            self.tally.drop_doubtful(line);
+        } else {
+            self.tally.drop_comment();
+        }
+        false
+    }
+}
+
+/// Calls `read` with the cells of each row, in a file whose rows are lists of nodes. `first_target` is the place
+/// of a row's second node.
+pub fn for_each_list(
+    body: &mut Body,
+    sample: &Sample,
+    first_target: usize,
+    options: &ReadOptions,
+    doubts: &mut Doubts,
+    mut read: impl FnMut(Cells) -> Result<(), String>,
+) -> Result<(), Fault> {
+    let mut skips_header = options.header == Some(true);
+    let (dialect, mut tally) = (sample.dialect, Tally::default());
+    let known: FxHashSet<&str> = sample.rows.iter().flat_map(|row| &row.cells).map(|cell| &**cell).collect();
+    let tags_are_names = options.comment.is_none() && has_tags_for_names(sample, first_target);
+    let cutting = Dialect { comments_from: [1, 1], ..dialect };
+    body.read_each_line(|line| {
+        let mut cells = dialect.split(line);
+        if dialect.is_marked(line) {
+            let names = cells.as_deref().unwrap_or_default();
+            let has_cells = dialect.separator != Separator::Blanks && names.len() > 1;
+            let is_list =
+                has_cells || tags_are_names && names.len() > 1 || names.iter().any(|name| known.contains(&**name));
+            if options.comment.is_some() || !dialect.is_tag(line) || !is_list {
+                tally.drop_comment();
+                return Ok(());
+            }
+            if !(tags_are_names || has_cells && is_percent_encoded(line)) {
+                tally.drop_doubtful(line);
+                return Ok(());
+            }
+        } else if !tags_are_names
+            && cells.iter().flatten().any(|cell| dialect.is_tag(cell))
+            && cutting.split(line) != cells
+        {
+            tally.drop_doubtful(line);
+            cells = cutting.split(line);
+        }
+        let mut cells = cells?;
+        cells.truncate(filled(&cells));
+        if !cells.is_empty() && !std::mem::take(&mut skips_header) {
+            read(cells)?;
+        }
+        Ok(())
+    })?;
+    tally.warn(doubts);
+    Ok(())
+}
+
+/// Whether a list has a hashtag where a trailing comment would be unlikely.
+fn has_tags_for_names(sample: &Sample, first_target: usize) -> bool {
+    let mut seen: FxHashSet<&str> = sample.marked.iter().map(|line| line.cell(0)).collect();
+    let has_cells = sample.dialect.separator != Separator::Blanks;
+    sample.rows.iter().any(|row| {
+        let mut tags = (1..row.cells.len()).filter(|&place| sample.dialect.is_tag(row.cell(place)));
+        tags.any(|place| {
+            let starts_rows = |name: &str| sample.rows.iter().any(|row| row.cell(0) == name);
+            has_cells || place <= first_target || !seen.insert(row.cell(place)) || starts_rows(row.cell(place + 1))
+        })
+    })
+}
+
+/// As the titles of web pages are: `%C3%85land`.
+fn is_percent_encoded(name: &str) -> bool {
+    matches!(name.as_bytes(), [b'%', high, low, ..] if high.is_ascii_hexdigit() && low.is_ascii_hexdigit())
+}

@@ -1,0 +1,236 @@
+//! Picks a table's dialect: each candidate splits the sample, and is scored on how well the cells make sense.
+
+use rustc_hash::FxHashSet;
+
+use super::header::{TITLE_ROWS, names_columns};
+use super::sample::{Line, Sample, column, could_be_weight, distinct, is_numeric, overlap, share, usual_width};
+use crate::input::ReadOptions;
+use crate::input::table::Doubts;
+use crate::input::table::cells::{Dialect, Separator};
+use crate::input::values::numbers::looks_numeric;
+
+// Points, on top of 100 for any reading that splits all rows evenly.
+const NAMED_COLUMNS: f64 = 100.0;
+const SHARED_NODES: f64 = 45.0;
+/// For a list in which all names have come before.
+const RECURRING_NAMES: f64 = 100.0;
+const NUMBERED_NODES: f64 = 40.0;
+const QUOTED_CELLS: f64 = 40.0;
+const WEIGHTS: f64 = 20.0;
+const WORDS_FOR_WEIGHTS: f64 = -25.0;
+const EXTENSION: f64 = 15.0;
+/// Punctuation in names has a space after it.
+const ALWAYS_SPACED: f64 = -10.0;
+/// A rival within this many points is plausible too.
+const MARGIN: f64 = 10.0;
+
+/// What the rows are expected to be.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Expected {
+    /// Of one width.
+    Columns,
+    /// Any number of nodes each.
+    Lists,
+}
+
+/// The rarer a character is in names, the more it means that every row has it.
+fn rarity(separator: Separator, expected: Expected) -> f64 {
+    match separator {
+        Separator::TAB => 45.0,
+        Separator::SEMICOLON => 40.0,
+        Separator::BAR if expected == Expected::Lists => -15.0,
+        Separator::Byte(_) => 32.0,
+        Separator::Blanks => 0.0,
+    }
+}
+
+pub fn choose<'a>(
+    body: &'a str,
+    extension: &str,
+    expected: Expected,
+    options: &'a ReadOptions,
+    doubts: &mut Doubts,
+) -> Sample<'a> {
+    let mut scored: Vec<(f64, Sample)> = Vec::new();
+    for sample in candidates(body, expected, options) {
+        scored.push((score(&sample, extension, expected, options), sample));
+    }
+    scored.sort_by(|a, b| b.0.total_cmp(&a.0));
+    let (points, best) = scored.remove(0);
+    let name = best.dialect.separator.name();
+    for (rival_points, rival) in scored.iter().filter(|(points, _)| *points > 0.0) {
+        let other = rival.dialect.separator.name();
+        let has_fewer_names = expected == Expected::Lists && recurrence(rival) > recurrence(&best) + 0.1;
+        if points - rival_points <= MARGIN || has_fewer_names {
+            doubts.warn(format!(
+                "the rows are read as {name}-separated, but could be {other}-separated; --separator {name} or --separator {other} settles it"
+            ));
+        } else if *rival_points > 0.6 * points {
+            doubts.hint(format!("the rows are read as {name}-separated; --separator {other} reads them another way"));
+        }
+    }
+    if points == 0.0 && !best.rows.is_empty() && options.separator.is_none() {
+        doubts
+            .hint("no row has a space, tab, comma, semicolon or bar between its cells; --separator names another sign");
+    }
+    if options.quotes.is_none() && !best.dialect.quotes {
+        doubts.warn(
+            "a quote is not closed, so quotes are read as parts of names; --quotes no or --quotes yes settles it",
+        );
+    }
+    best
+}
+
+pub fn given<'a>(separator: Separator, expected: Expected, options: &'a ReadOptions) -> Dialect<'a> {
+    Dialect {
+        separator,
+        quotes: options.quotes.unwrap_or(true),
+        dictionaries: expected == Expected::Columns,
+        marks: options.comment.as_deref().unwrap_or("#%"),
+        comments_from: match (expected, &options.comment) {
+            (Expected::Columns, _) => [2, 2],
+            (Expected::Lists, None) => [1, usize::MAX],
+            (Expected::Lists, Some(_)) => [1, 1],
+        },
+    }
+}
+
+/// SIF has no quotes, and tabs separate if there are any.
+pub fn of_sif<'a>(body: &str, options: &'a ReadOptions) -> Dialect<'a> {
+    let separator = options.separator.unwrap_or(if body.contains('\t') { Separator::TAB } else { Separator::Blanks });
+    Dialect { quotes: options.quotes.unwrap_or(false), ..given(separator, Expected::Lists, options) }
+}
+
+/// At least one, and no two that give the same cells.
+fn candidates<'a>(body: &'a str, expected: Expected, options: &'a ReadOptions) -> Vec<Sample<'a>> {
+    let sample_with = |separator| without_stray_quotes(Sample::new(body, given(separator, expected, options)), options);
+    if let Some(separator) = options.separator.or_else(|| declared(body)) {
+        return vec![sample_with(separator)];
+    }
+    let blanks = sample_with(Separator::Blanks);
+    let start = &body[..blanks.rows.last().map_or(0, |row| row.end)];
+    let mut samples = Vec::new();
+    for separator in Separator::COMMON {
+        if separator != Separator::Blanks && start.contains(|char| separator.separates(char)) {
+            let sample = sample_with(separator);
+            let splits = sample.rows.iter().any(|row| row.cells.len() > 1);
+            if splits
+                && !(separator == Separator::TAB
+                    && expected == Expected::Columns
+                    && only_aligns(&sample.rows, &blanks.rows))
+            {
+                samples.push(sample);
+            }
+        }
+    }
+    if samples.iter().all(|sample| sample.rows != blanks.rows) {
+        samples.push(blanks);
+    }
+    samples
+}
+
+/// Excel's first line `sep=;`.
+fn declared(body: &str) -> Option<Separator> {
+    Separator::new(body.lines().next()?.strip_prefix("sep=")?.parse().ok()?)
+}
+
+/// Numbered links are often aligned with any mix of tabs and spaces, unless there are empty cells or a header.
+fn only_aligns(tabbed: &[Line], blanks: &[Line]) -> bool {
+    let is_even = |rows: &[Line]| rows.iter().all(|row| row.cells.len() == rows[0].cells.len());
+    let has_header =
+        tabbed.iter().all(|row| row.cells.len() > 1) && !tabbed[0].cells.iter().any(|cell| looks_numeric(cell));
+    let has_empty_cells =
+        is_even(tabbed) && !is_even(blanks) && blanks.iter().all(|row| row.cells.len() <= tabbed[0].cells.len());
+    let is_numbered = share(blanks, |row| looks_numeric(row.cell(0)) && looks_numeric(row.cell(1))) >= 0.5;
+    is_numbered && !has_header && !has_empty_cells
+}
+
+fn uses_quotes(sample: &Sample) -> bool {
+    let differs = |row: &Line| row.cells != sample.dialect.split_plainly(&sample.body[row.start..row.end]);
+    sample.rows.iter().any(|row| !row.is_broken && sample.text(row).contains('"') && differs(row))
+}
+
+/// Programs that separate by tabs or blanks often quote nothing.
+fn without_stray_quotes<'a>(sample: Sample<'a>, options: &ReadOptions) -> Sample<'a> {
+    let dialect = sample.dialect;
+    if options.quotes.is_none()
+        && matches!(dialect.separator, Separator::TAB | Separator::Blanks)
+        && sample.rows.iter().any(|row| row.is_broken)
+        && !uses_quotes(&sample)
+    {
+        return Sample::new(sample.body, Dialect { quotes: false, ..dialect });
+    }
+    sample
+}
+
+fn score(sample: &Sample, extension: &str, expected: Expected, options: &ReadOptions) -> f64 {
+    let (rows, separator) = (&sample.rows[..], sample.dialect.separator);
+    let mut points = 100.0 + rarity(separator, expected);
+    if matches!(
+        (extension, separator),
+        ("csv", Separator::COMMA | Separator::SEMICOLON) | ("tsv" | "tab", Separator::TAB)
+    ) {
+        points += EXTENSION;
+    }
+    if uses_quotes(sample) {
+        points += QUOTED_CELLS;
+    }
+    let is_spaced =
+        |row: &Line| sample.text(row).split(|char| separator.separates(char)).skip(1).all(|cell| cell.starts_with(' '));
+    if separator != Separator::Blanks && rows.iter().all(is_spaced) {
+        points += ALWAYS_SPACED;
+    }
+    if expected == Expected::Lists {
+        let splits = mean(rows, |row| wholeness(row) * if row.filled() > 1 { 1.0 } else { 0.3 });
+        return (points + RECURRING_NAMES * recurrence(sample)) * splits;
+    }
+    match (0..rows.len().min(TITLE_ROWS)).find(|&at| names_columns(rows, at, options)) {
+        Some(at) => (points + NAMED_COLUMNS) * evenness(&rows[at..]),
+        None => (points + likeness_to_links(rows)) * evenness(rows),
+    }
+}
+
+/// The share of the text that repeats an earlier name. A wrong separator glues names into pairs, which recur less.
+fn recurrence(sample: &Sample) -> f64 {
+    let tagged = sample.marked.iter().filter(|line| sample.dialect.is_tag(line.cell(0)));
+    let (mut seen, mut all, mut repeated) = (FxHashSet::default(), 0, 0);
+    for name in sample.rows.iter().chain(tagged).flat_map(|row| &row.cells).filter(|name| !name.is_empty()) {
+        all += name.len() + 1;
+        if !seen.insert(name) {
+            repeated += name.len() + 1;
+        }
+    }
+    repeated as f64 / all.max(1) as f64
+}
+
+/// An open quote speaks against a separator, but may also be a fault in the file.
+fn wholeness(row: &Line) -> f64 {
+    if row.is_broken { 0.7 } else { 1.0 }
+}
+
+fn mean(rows: &[Line], measure: impl Fn(&Line) -> f64) -> f64 {
+    rows.iter().map(measure).sum::<f64>() / rows.len().max(1) as f64
+}
+
+/// From 0, if no row is split, to 1 if all have one width.
+fn evenness(rows: &[Line]) -> f64 {
+    let usual = usual_width(rows);
+    let fit = |row: &Line| match row.cells.len() {
+        _ if row.filled() < 2 => 0.0,
+        _ if row.cell(1).is_empty() => 0.5,
+        width if width == usual => 1.0,
+        // A weight may be left out.
+        2 | 3 if usual <= 3 => 0.9,
+        _ => 0.5,
+    };
+    mean(rows, |row| wholeness(row) * fit(row))
+}
+
+fn likeness_to_links(rows: &[Line]) -> f64 {
+    let mut points = SHARED_NODES * (3.0 * overlap(&distinct(rows, 0), &distinct(rows, 1))).min(1.0);
+    if is_numeric(rows, 0) && is_numeric(rows, 1) {
+        points += NUMBERED_NODES;
+    }
+    let (has_third, weighted) = (share(rows, |row| row.filled() > 2), share(column(rows, 2), could_be_weight));
+    points + has_third * (weighted * WEIGHTS + (1.0 - weighted) * WORDS_FOR_WEIGHTS)
+}

@@ -1,0 +1,226 @@
+//! Finds what stands above a table's data: title rows, and a header.
+
+use std::borrow::Cow;
+
+use super::sample::{Line, Sample, could_be_weight, is_numeric, share, usual_width};
+use super::vocabulary::{LAYER_PAIRS, LAYERS, TIMES, are_twins, find_ends};
+use crate::input::ReadOptions;
+use crate::input::decode::text::excerpt;
+use crate::input::table::Doubts;
+use crate::input::table::cells::{Cells, Separator};
+use crate::input::values::names::{is_weight_name, key, may_name_weights};
+use crate::input::values::numbers::{is_missing, looks_numeric};
+
+/// A header is looked for this far down.
+pub const TITLE_ROWS: usize = 20;
+
+pub struct Top<'a> {
+    pub header: Option<Cells<'a>>,
+    pub titles: usize,
+    /// The place among the sample's rows of the first data.
+    pub first_row: usize,
+    /// The place in the text from which all is data or comments.
+    pub data_start: usize,
+}
+
+pub fn find<'a>(sample: &Sample<'a>, options: &ReadOptions, doubts: &mut Doubts) -> Top<'a> {
+    let rows = &sample.rows[..];
+    let first =
+        rows.iter().take(TITLE_ROWS).position(|row| row.is_broken || has_several_cells(row) || has_numbers(row));
+    let first = first.unwrap_or(0);
+    let commented = || commented_header(sample, first, options);
+    let header_at = match options.header {
+        Some(false) => None,
+        Some(true) => header_row(sample, first, options, &mut Doubts::default())
+            .or_else(|| commented().is_none().then_some(first)),
+        None => header_row(sample, first, options, doubts),
+    };
+    let header_at = header_at.filter(|&at| at < rows.len());
+    let first_row = header_at.map_or(first, |at| at + 1);
+    let mut data_start = first_row.checked_sub(1).map_or(0, |last| rows[last].end);
+    let mut header =
+        header_at.map(|at| rows[at].cells.clone()).filter(|header| fits(header, &rows[first_row..], options));
+    let titles = first_row - usize::from(header.is_some());
+    if options.header != Some(true) {
+        warn_of_titles(sample, titles, first_row, doubts);
+    }
+    if header_at.is_none()
+        && options.header != Some(false)
+        && let Some((line, names)) = commented()
+    {
+        data_start = line.end;
+        header = Some(names).filter(|names| matters(names, &rows[first_row..], options));
+    }
+    if let Some(header) = &mut header {
+        add_heading_for_row_names(header, sample, first_row);
+    }
+    Top { header, titles, first_row, data_start }
+}
+
+fn has_several_cells(row: &Line) -> bool {
+    row.cells.iter().filter(|cell| !cell.is_empty()).count() > 1
+}
+
+fn has_numbers(row: &Line) -> bool {
+    row.cells.iter().any(|cell| looks_numeric(cell))
+}
+
+fn is_numbered(row: &Line) -> bool {
+    looks_numeric(row.cell(0)) && looks_numeric(row.cell(1))
+}
+
+fn occurs_in(rows: &[Line], cell: &str) -> bool {
+    !cell.is_empty() && rows.iter().any(|row| row.cells.iter().any(|other| other == cell))
+}
+
+/// Whether a row has the names that `--columns` gives, or else names for a source and a target.
+pub fn names_columns(rows: &[Line], at: usize, options: &ReadOptions) -> bool {
+    let (row, below) = (&rows[at], &rows[at + 1..]);
+    if options.columns.has_names() {
+        return options.columns.are_named_in(&row.cells);
+    }
+    let recurs =
+        |column: usize| below.iter().any(|other| other.cells != row.cells && other.cells.contains(&row.cells[column]));
+    let ends = find_ends(&row.cells, below.first().is_some_and(is_numbered));
+    // Wide tables may have years for names.
+    ends.is_some_and(|ends| !ends.into_iter().all(recurs)) && (!has_numbers(row) || row.cells.len() > 3)
+}
+
+/// The place of the last row that is not data, if it is more than a title of one cell. Those end before `first`.
+fn header_row(sample: &Sample, first: usize, options: &ReadOptions, doubts: &mut Doubts) -> Option<usize> {
+    let rows = &sample.rows[..];
+    let last_width = rows.last()?.filled();
+    let is_title = |row: &Line| !is_numbered(row) && (row.filled() != last_width || !has_numbers(row));
+    let named = (0..rows.len().min(TITLE_ROWS)).find(|&at| names_columns(rows, at, options));
+    if named.is_some_and(|at| options.columns.has_names() || rows[..at].iter().all(is_title)) {
+        return named;
+    }
+    // Any other header shows by words above columns of numbers, or by an empty cell above an index.
+    let wordy = rows[first..].iter().take(TITLE_ROWS).take_while(|row| !row.is_broken && !has_numbers(row)).count();
+    let (top, below) = (&rows[first], &rows[first + wordy..]);
+    let holds_numbers = |column: usize| is_numeric(below, column) && share(below, |row| column < row.cells.len()) > 0.5;
+    let names_nodes = occurs_in(below, top.cell(0)) || occurs_in(below, top.cell(1));
+    let is_word_above_numbers = |column: usize| !could_be_weight(top.cell(column)) && holds_numbers(column);
+    let is_narrower = below.iter().all(|row| row.cells.len() > top.cells.len()) && holds_numbers(top.cells.len());
+    if wordy == 1 && !names_nodes && ((0..top.cells.len()).any(is_word_above_numbers) || is_narrower) {
+        return Some(first);
+    }
+    if wordy > 1
+        && holds_numbers(0)
+        && holds_numbers(1)
+        && rows[first..first + wordy - 1].iter().all(|row| row.filled() != last_width)
+    {
+        return Some(first + wordy - 1);
+    }
+    let below = &rows[first + 1..];
+    let heads_index =
+        top.cells.len() > 2 && top.cell(0).is_empty() && below.iter().all(|row| looks_numeric(row.cell(0)));
+    (heads_index || is_default_header(sample, top, below, doubts)).then_some(first)
+}
+
+/// pandas heads unnamed columns `0,1,2`, which could as well be a link.
+fn is_default_header(sample: &Sample, top: &Line, below: &[Line], doubts: &mut Doubts) -> bool {
+    let counts = top.cells.len() > 1 && top.cells.iter().zip(0..).all(|(cell, place)| *cell == place.to_string());
+    if !counts || below.is_empty() || usual_width(below) != top.cells.len() {
+        return false;
+    }
+    let (row, settled) = (sample.text(top), "--header yes or --header no settles it");
+    let zero_recurs = below.iter().any(|row| row.cell(0) == "0" || row.cell(1) == "0");
+    let is_unlike_below = |column: usize| below.iter().all(|row| row.cell(column).parse::<u64>().is_err());
+    if !zero_recurs && (is_unlike_below(0) || is_unlike_below(1)) {
+        doubts.warn(format!("the first row, {row}, is read as a header, but could be a link; {settled}"));
+        return true;
+    }
+    let is_weighted = top.cells.len() > 2;
+    let is_plausible = match sample.dialect.separator {
+        Separator::Blanks => is_weighted && (!zero_recurs && below.len() > 3 || is_unlike_below(2)),
+        _ => is_weighted || !zero_recurs && below.len() > 3,
+    };
+    if is_plausible {
+        doubts.warn(format!("the first row, {row}, is read as a link, but could be a header; {settled}"));
+    }
+    false
+}
+
+/// A row of another width is a title, or a line of counts.
+fn fits(header: &Cells, below: &[Line], options: &ReadOptions) -> bool {
+    let is_named = options.columns.has_names() || find_ends(header, true).is_some();
+    is_named || below.is_empty() || below.iter().any(|row| row.cells.len() == header.len())
+}
+
+fn warn_of_titles(sample: &Sample, titles: usize, first_row: usize, doubts: &mut Doubts) {
+    let data = &sample.rows[first_row..];
+    let nodes_are_names = !(is_numeric(data, 0) && is_numeric(data, 1));
+    let could_be_data = |title: &&Line| match title.filled() {
+        1 => occurs_in(data, title.cell(0)),
+        width => {
+            let has_ends =
+                is_numbered(title) || nodes_are_names && !is_missing(title.cell(0)) && !is_missing(title.cell(1));
+            let is_lone = first_row == titles || width == usual_width(data) || occurs_in(data, title.cell(0));
+            has_ends && is_lone && width <= usual_width(data) && could_be_weight(title.cell(2))
+        }
+    };
+    if let Some(title) = sample.rows[..titles].iter().find(could_be_data) {
+        let way_out = if first_row == titles && title.filled() > 1 { "; --header no reads it as a link" } else { "" };
+        doubts.warn(format!("the row {:?} is skipped as a title{way_out}", excerpt(sample.text(title), 60)));
+    }
+}
+
+/// The comment above the data, if it names the columns, as NumPy and many databases have it.
+fn commented_header<'s, 'a>(
+    sample: &'s Sample<'a>,
+    first: usize,
+    options: &ReadOptions,
+) -> Option<(&'s Line<'a>, Cells<'a>)> {
+    let (row, below) = (sample.rows.get(first)?, &sample.rows[first..]);
+    let names_of = |line: &'s Line<'a>| {
+        let names = sample
+            .dialect
+            .split(sample.text(line).trim_start_matches(|char| sample.dialect.marks.contains(char)))
+            .ok()?;
+        let is_header = match names.len() == row.cells.len() && !names.iter().any(|name| looks_numeric(name)) {
+            false => false,
+            true if options.columns.has_names() => options.columns.are_named_in(&names),
+            true => {
+                let has_twins = names.len() > 1 && are_twins(&names[0], &names[1]);
+                let is_asked_for = options.header == Some(true) && !is_numbered(row);
+                (find_ends(&names, has_time(&names)).is_some()
+                    || has_twins
+                    || is_asked_for && sample.dialect.is_tag(sample.text(line)))
+                    && !names.iter().take(2).any(|name| occurs_in(below, name))
+            }
+        };
+        is_header.then_some((line, names))
+    };
+    sample.marked.iter().filter(|line| line.start < row.start).rev().find_map(names_of)
+}
+
+fn has_time(names: &Cells) -> bool {
+    names.iter().any(|name| TIMES.contains(&key(name).as_str()))
+}
+
+/// Comments are often loose, so a commented header counts only where going by place would misread the rows.
+fn matters(names: &Cells, rows: &[Line], options: &ReadOptions) -> bool {
+    let is_layer =
+        |name: &Cow<str>| LAYERS.contains(&key(name).as_str()) || LAYER_PAIRS.iter().any(|pair| pair.0 == key(name));
+    let third_is_no_weight = names
+        .get(2)
+        .is_some_and(|name| !may_name_weights(name) || share(rows, |row| could_be_weight(row.cell(2))) < 0.5);
+    options.columns.has_names()
+        || options.header == Some(true)
+        || find_ends(names, has_time(names)).is_some_and(|ends| ends.iter().any(|&end| end > 1))
+        || names.iter().any(is_layer)
+        || names.iter().skip(3).any(|name| is_weight_name(name))
+        || third_is_no_weight
+}
+
+/// R's write.table gives the column of row names no heading.
+fn add_heading_for_row_names(header: &mut Cells, sample: &Sample, first_row: usize) {
+    let rows = &sample.rows[first_row..];
+    let is_row_name =
+        |(row, place): (&Line, usize)| sample.text(row).starts_with('"') || row.cell(0).parse() == Ok(place);
+    let are_wider = rows.iter().all(|row| row.cells.len() == header.len() + 1 && row.filled() > header.len());
+    if !rows.is_empty() && are_wider && rows.iter().zip(1..).all(is_row_name) {
+        header.insert(0, "".into());
+    }
+}

@@ -1,0 +1,180 @@
+//! A [`Layout`]: all that must be settled before a table's rows can be read as links.
+
+use super::columns::Columns;
+use super::header;
+use super::sample::{Line, Sample, column, could_be_weight, share};
+use crate::input::ReadOptions;
+use crate::input::decode::text::{Fault, excerpt};
+use crate::input::table::cells::{Cells, Dialect, Separator, filled};
+use crate::input::table::{Doubts, nothing_found};
+use crate::input::values::numbers::{DecimalMark, is_missing, parse_id};
+use crate::input::values::time::parse_time;
+use crate::syntax::number;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Kind {
+    Node,
+    Layer,
+    Time,
+}
+
+pub struct Layout<'a> {
+    /// The first block below any titles and header.
+    pub data: &'a str,
+    pub dialect: Dialect<'a>,
+    pub titles: usize,
+    pub header: Option<Cells<'a>>,
+    /// The first rows of data.
+    pub rows: Vec<Line<'a>>,
+    /// The columns of a row's ids, in the order of its section in a file with headings.
+    pub ids: Vec<(usize, Kind)>,
+    pub weight: Option<usize>,
+    /// Whether a row that ends before its weight lacks one, rather than has the weight 1.
+    pub weight_required: bool,
+    /// Whether an empty cell is a missing weight, rather than padding.
+    pub has_weights: bool,
+    /// The most cells that a row is expected to have.
+    pub width: usize,
+    pub decimal_mark: DecimalMark,
+    pub named_nodes: bool,
+    pub named_layers: bool,
+    /// Whether the times are dates, and not numbers.
+    pub has_dates: bool,
+}
+
+impl<'a> Layout<'a> {
+    pub fn new(sample: &Sample<'a>, options: &ReadOptions, doubts: &mut Doubts) -> Result<Self, Fault> {
+        let header::Top { header, titles, first_row, data_start } = header::find(sample, options, doubts);
+        let mut rows = sample.rows[first_row..].to_vec();
+        // Files joined with `cat` repeat their header.
+        rows.retain(|row| Some(&row.cells) != header.as_ref() || row.cells.iter().all(|cell| number(cell).is_some()));
+        let tagged =
+            sample.marked.iter().filter(|line| line.start >= data_start && sample.dialect.is_tag(line.cell(0)));
+        if rows.is_empty()
+            && let Some(header) = &header
+            && options.comment.is_none()
+        {
+            rows.extend(tagged.filter(|line| line.cells.len() == header.len()).cloned());
+        }
+        if rows.is_empty() {
+            return Err(nothing_found(sample, options));
+        }
+        let columns = Columns::choose(header.as_ref(), &rows, options, doubts).map_err(Fault::whole)?;
+        let nodes = columns.nodes.iter().map(|&place| (place, Kind::Node));
+        let ids: Vec<(usize, Kind)> = match columns.layers[..] {
+            _ if options.time_window.is_some() => {
+                [(time_column(&columns)?, Kind::Time)].into_iter().chain(nodes).collect()
+            }
+            [layer] => [(layer, Kind::Layer)].into_iter().chain(nodes).collect(),
+            [from, to] => {
+                [from, to].into_iter().zip(nodes).flat_map(|(layer, node)| [(layer, Kind::Layer), node]).collect()
+            }
+            _ => nodes.collect(),
+        };
+        let separator = sample.dialect.separator;
+        let weights = rows.iter().filter_map(|row| row.cells.get(columns.weight?));
+        let past_ids = ids.iter().map(|id| id.0.saturating_add(1)).max().unwrap_or(0);
+        let has_weights = weights.clone().any(|cell| !cell.is_empty());
+        let is_by_name = header.as_ref().is_some_and(|header| columns.weight.is_some_and(|place| place < header.len()));
+        let widest = rows.iter().map(Line::filled).max().unwrap_or(0);
+        let layers_are_ids =
+            cells_in(&rows, &columns.layers).all(|cell| number(cell).is_none() || parse_id(cell).is_ok());
+        let first_time = cells_in(&rows, columns.time.as_slice()).find(|cell| !is_missing(cell));
+        let has_dates = first_time.is_some_and(|cell| number(cell).is_none());
+        Ok(Self {
+            data: &sample.body[data_start..],
+            dialect: Dialect { comments_from: [past_ids; 2], ..sample.dialect },
+            titles,
+            ids,
+            weight: columns.weight,
+            weight_required: columns.weight.is_some()
+                && (columns.weight_is_given || is_by_name && separator != Separator::Blanks),
+            has_weights,
+            width: header.as_ref().map_or(widest.max(past_ids.saturating_add(1)), |header| filled(header)),
+            decimal_mark: DecimalMark::detect(weights, separator == Separator::SEMICOLON, options.weights),
+            named_nodes: options.node_names || are_mostly_words(&rows, &columns.nodes),
+            named_layers: are_mostly_words(&rows, &columns.layers) || !layers_are_ids,
+            has_dates,
+            header,
+            rows,
+        })
+    }
+
+    pub fn node_columns(&self) -> impl Iterator<Item = usize> {
+        self.ids.iter().filter(|id| id.1 == Kind::Node).map(|id| id.0)
+    }
+
+    pub fn is_named(&self, kind: Kind) -> bool {
+        match kind {
+            Kind::Node => self.named_nodes,
+            Kind::Layer => self.named_layers,
+            Kind::Time => false,
+        }
+    }
+
+    /// Whether a line has as many cells as the rows have.
+    pub fn has_width_of_rows(&self, cells: &Cells) -> bool {
+        let width = self.header.as_ref().map_or(self.rows[0].cells.len(), Vec::len);
+        cells.len() == width || self.header.is_none() && self.rows.iter().any(|row| row.cells.len() == cells.len())
+    }
+
+    /// Whether a line's cells are of the kinds that the columns hold.
+    pub fn has_values_of_rows(&self, cells: &Cells) -> bool {
+        let is_id = |&(place, kind): &(usize, Kind)| {
+            cells.get(place).is_some_and(|cell| {
+                !cell.is_empty()
+                    && (self.is_named(kind)
+                        || parse_id(cell).is_ok()
+                        || kind == Kind::Time && parse_time(cell, self.has_dates).is_ok())
+            })
+        };
+        self.ids.iter().all(is_id)
+            && self.weight.and_then(|place| cells.get(place)).is_none_or(|cell| could_be_weight(cell))
+    }
+
+    pub fn describe(&self) -> String {
+        let name = |place: usize| match self.header.as_ref().and_then(|header| header.get(place)) {
+            Some(name) => excerpt(name, 40),
+            None => (place + 1).to_string(),
+        };
+        let roles: &[&str] = match (self.ids.len(), self.ids[0].1) {
+            (2, _) => &["source", "target"],
+            (3, Kind::Node) => &["from", "through", "to"],
+            (3, Kind::Layer) => &["layer", "source", "target"],
+            (3, Kind::Time) => &["time", "source", "target"],
+            _ => &["source-layer", "source", "target-layer", "target"],
+        };
+        let mut columns: Vec<String> =
+            roles.iter().zip(&self.ids).map(|(role, id)| format!("{role}={}", name(id.0))).collect();
+        columns.extend(self.weight.filter(|_| self.has_weights).map(|place| format!("weight={}", name(place))));
+        format!(
+            "{}-separated table {} header, columns {}, nodes by {}{}{}",
+            self.dialect.separator.name(),
+            if self.header.is_some() { "with" } else { "without" },
+            columns.join(" "),
+            if self.named_nodes { "name" } else { "id" },
+            if self.decimal_mark == DecimalMark::Comma { ", decimal commas" } else { "" },
+            if self.titles > 0 { format!(", {} title rows skipped", self.titles) } else { String::new() },
+        )
+    }
+}
+
+fn time_column(columns: &Columns) -> Result<usize, Fault> {
+    if !columns.layers.is_empty() || columns.nodes.len() > 2 {
+        return Err(Fault::whole(
+            "--time-window cuts plain links into layers; --columns layer= leaves out a column of layers",
+        ));
+    }
+    columns.time.ok_or(Fault::whole("--time-window needs a column of times; name it with --columns time=COLUMN"))
+}
+
+fn cells_in<'r>(rows: &'r [Line], places: &[usize]) -> impl Iterator<Item = &'r str> + Clone {
+    places.iter().flat_map(|&place| column(rows, place))
+}
+
+/// A few words among ids are more likely faults.
+fn are_mostly_words(rows: &[Line], places: &[usize]) -> bool {
+    let cells = cells_in(rows, places).filter(|cell| !is_missing(cell));
+    let words = cells.clone().filter(|cell| number(cell).is_none()).count();
+    share(cells.clone(), |cell| number(cell).is_none()) > 0.25 && (words > 1 || cells.count() == 1)
+}

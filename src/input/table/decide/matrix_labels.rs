@@ -1,0 +1,237 @@
+//! The [`Frame`] of a matrix: whether its first row and its first column are labels.
+//!
+//! All four answers are tried. The best leaves only values inside, and is square, symmetric or labelled alike both ways.
+
+use rustc_hash::FxHashSet;
+
+use super::sample::{Line, Sample, usual_width};
+use crate::input::ReadOptions;
+use crate::input::table::cells::Separator;
+use crate::input::values::names::key;
+use crate::input::values::numbers::{is_missing, looks_numeric};
+use crate::syntax::number;
+
+/// Symmetry is judged on a corner of this size.
+const CORNER: usize = 30;
+
+/// A cell as a weight: R and pandas write logical matrices in words.
+pub fn as_number(cell: &str) -> &str {
+    match cell {
+        "TRUE" | "True" | "true" => "1",
+        "FALSE" | "False" | "false" => "0",
+        _ => cell,
+    }
+}
+
+pub fn is_value(cell: &str) -> bool {
+    looks_numeric(as_number(cell)) || is_missing(cell) || cell.parse::<f64>().is_ok()
+}
+
+#[derive(Clone)]
+pub struct Frame<'a> {
+    pub column_labels: Option<Vec<String>>,
+    pub has_row_labels: bool,
+    /// Whether a word stands above the row labels, as it would in any table.
+    pub has_corner_word: bool,
+    pub columns: usize,
+    /// The first rows of values, and the place in the text where they start.
+    pub rows: Vec<Line<'a>>,
+    pub data_start: usize,
+    /// Taken to hold for a text whose end has not been read, and that is not too long yet.
+    pub is_square: bool,
+}
+
+impl<'a> Frame<'a> {
+    /// `is_whole` unless the sample's text is only the start of its file.
+    pub fn find(sample: &Sample<'a>, is_whole: bool, options: &ReadOptions) -> Option<Self> {
+        let lines = lines(sample, options);
+        let width =
+            usual_width(&lines[1.min(lines.len())..]).max(usize::from(lines.len() == 1) * lines.first()?.cells.len());
+        // Some programs end each row with a separator. In a square, the empty cells are a column.
+        let is_padded =
+            lines.iter().all(|line| line.cells.len() < width || line.cell(width.saturating_sub(1)).is_empty());
+        let later = sample.body[lines.last()?.end..].lines().map(str::trim);
+        let later =
+            later.filter(|line| !line.is_empty() && (!sample.dialect.is_marked(line) || sample.dialect.is_tag(line)));
+        let total = lines.len() + later.take(width + 2).count();
+        let width = width.checked_sub(usize::from(is_padded && total != width))?;
+        let mut best: Option<(i32, Self)> = None;
+        for (has_header, has_row_labels) in [(false, false), (true, false), (false, true), (true, true)] {
+            let rows = &lines[usize::from(has_header)..];
+            let columns = width.saturating_sub(usize::from(has_row_labels));
+            if options.header == Some(!has_header) || rows.is_empty() || columns < 2 {
+                continue;
+            }
+            let header = &lines[0].cells[..lines[0].cells.len().min(width)];
+            let column_labels = header
+                .len()
+                .checked_sub(columns)
+                .map(|corner| header[corner..].iter().map(|label| label.to_string()).collect());
+            let count = total - usize::from(has_header);
+            let mut frame = Self {
+                column_labels: column_labels.filter(|_| has_header),
+                has_row_labels,
+                has_corner_word: has_header && has_row_labels && header.len() == width && !header[0].is_empty(),
+                columns,
+                rows: rows.to_vec(),
+                data_start: rows[0].start,
+                is_square: count == columns || !is_whole && count < columns,
+            };
+            if has_header != frame.column_labels.is_some() || !frame.holds_only_values() {
+                continue;
+            }
+            if !has_header && options.header.is_none() && !has_row_labels {
+                frame.column_labels = commented_labels(sample, &frame);
+            }
+            let points = frame.points(has_header);
+            if best.as_ref().is_none_or(|(most, _)| points > *most) {
+                best = Some((points, frame));
+            }
+        }
+        best.map(|(_, frame)| frame)
+    }
+
+    /// A faulty row or two are left for the reader to report.
+    fn holds_only_values(&self) -> bool {
+        let first = usize::from(self.has_row_labels);
+        let has_width = |row: &Line| row.cells.len() >= first + self.columns && row.filled() <= first + self.columns;
+        let words = |row: &Line| row.cells.iter().skip(first).filter(|cell| !is_value(cell)).count();
+        let fitting = self.rows.iter().filter(|row| has_width(row) && words(row) == 0).count();
+        has_width(&self.rows[0])
+            && words(&self.rows[0]) <= usize::from(self.columns > 3)
+            && 5 * fitting >= 4 * self.rows.len()
+    }
+
+    fn points(&self, has_header: bool) -> i32 {
+        // Numbers are more likely values than labels, and labels differ from each other.
+        let are_values =
+            |labels: &[&str]| labels.iter().filter(|label| !is_value(label)).count() <= usize::from(labels.len() > 3);
+        let doubt = |labels: &[&str]| match (are_distinct(labels), are_values(labels)) {
+            (true, false) => 0,
+            (true, true) if labels.len() > 2 && count_up(labels) => -1,
+            (true, true) if labels.iter().all(|label| label.parse::<u64>().is_ok()) => -3,
+            (false, false) => -3,
+            _ => -20,
+        };
+        let column_labels = self.column_labels().filter(|_| has_header);
+        let has_blank_corner = has_header && self.has_row_labels && !self.has_corner_word;
+        let is_corner_a_number = self.has_corner_word
+            && self.has_row_labels
+            && column_labels.as_ref().is_some_and(|labels| labels.iter().all(|label| is_value(label)))
+            && !self.has_word_labels();
+        column_labels.as_deref().map_or(0, doubt)
+            + self.row_labels().as_deref().map_or(0, doubt)
+            + 2 * i32::from(self.is_square)
+            + 4 * i32::from(self.is_like_adjacency())
+            + 4 * i32::from(self.has_same_labels() && self.columns > 2)
+            + 4 * i32::from(has_blank_corner)
+            - 4 * i32::from(!(0..self.columns).all(|column| is_value(self.cell(0, column))))
+            - i32::from(is_corner_a_number)
+            + 3 * i32::from(column_labels.is_some_and(|labels| labels.len() > 3 && count_up(&labels)))
+    }
+
+    /// Whether the columns lack labels, and a line that starts like a hashtag has a word for each.
+    pub fn may_have_marked_labels(&self, sample: &Sample) -> bool {
+        let fits = |line: &Line| {
+            sample.dialect.is_tag(line.cell(0)) && (0..=1).contains(&line.cells.len().wrapping_sub(self.columns))
+        };
+        self.column_labels.is_none()
+            && sample.marked.iter().rfind(|line| line.start < self.data_start).is_some_and(fits)
+    }
+
+    pub fn column_labels(&self) -> Option<Vec<&str>> {
+        Some(self.column_labels.as_ref()?.iter().map(String::as_str).collect())
+    }
+
+    /// Those of the sample.
+    pub fn row_labels(&self) -> Option<Vec<&str>> {
+        self.has_row_labels.then(|| self.rows.iter().map(|row| row.cell(0)).collect())
+    }
+
+    pub fn has_word_labels(&self) -> bool {
+        self.row_labels().is_some_and(|labels| are_distinct(&labels) && !labels.iter().all(|label| is_value(label)))
+    }
+
+    pub fn has_same_labels(&self) -> bool {
+        let both = self.row_labels().zip(self.column_labels());
+        self.is_square
+            && both.is_some_and(|(rows, columns)| are_distinct(&rows) && places_among(&rows, &columns).is_some())
+    }
+
+    pub fn cell(&self, row: usize, column: usize) -> &str {
+        as_number(self.rows[row].cell(usize::from(self.has_row_labels) + column))
+    }
+
+    /// Whether it is square, with an empty diagonal, or symmetric with a constant one.
+    pub fn is_like_adjacency(&self) -> bool {
+        let size = self.rows.len().min(self.columns).min(CORNER);
+        let value = |row: usize, column: usize| number(&self.cell(row, column).replace(',', ".")).unwrap_or(0.0);
+        let are_close = |a: f64, b: f64| (a - b).abs() <= 1e-6 * a.abs();
+        let is_symmetric =
+            (0..size).all(|row| (0..row).all(|column| are_close(value(row, column), value(column, row))));
+        let has_constant_diagonal = (0..size).all(|place| are_close(value(place, place), value(0, 0)));
+        self.is_square && has_constant_diagonal && (is_symmetric || value(0, 0) == 0.0)
+    }
+}
+
+/// The lines that belong to the matrix: none of its titles, but those whose label is a hashtag.
+fn lines<'a>(sample: &Sample<'a>, options: &ReadOptions) -> Vec<Line<'a>> {
+    let width = usual_width(&sample.rows);
+    let is_labelled = |line: &&Line| {
+        let is_word = sample.dialect.is_tag(line.cell(0)) && !line.cell(0).get(1..).is_some_and(looks_numeric);
+        let is_header = sample
+            .rows
+            .first()
+            .is_some_and(|row| line.start < row.start && row.cells[1..].iter().all(|cell| is_value(cell)));
+        let has_values = line.cells.len() == width && line.cells[1..].iter().all(|cell| is_value(cell));
+        options.comment.is_none()
+            && is_word
+            && (has_values
+                || is_header && sample.dialect.separator != Separator::Blanks && line.cells.len() + 1 >= width)
+    };
+    let mut lines: Vec<Line> = sample.rows.iter().chain(sample.marked.iter().filter(is_labelled)).cloned().collect();
+    lines.sort_by_key(|line| line.start);
+    let titles =
+        lines.iter().take_while(|line| line.filled() < 2 && (line.cells.len() < 2 || !is_value(line.cell(0)))).count();
+    lines.split_off(titles)
+}
+
+/// NumPy writes its header as a comment. Between blanks, it could not be told from prose.
+fn commented_labels(sample: &Sample, frame: &Frame) -> Option<Vec<String>> {
+    let line = sample.marked.iter().rfind(|line| line.start < frame.data_start)?;
+    let labels = sample.dialect.split(sample.text(line).get(1..)?).ok()?;
+    let are_labels = sample.dialect.separator != Separator::Blanks
+        && labels.len() == frame.columns
+        && !labels.iter().any(|label| is_value(label));
+    are_labels.then(|| labels.iter().map(|label| label.to_string()).collect())
+}
+
+fn are_distinct(labels: &[&str]) -> bool {
+    FxHashSet::from_iter(labels).len() == labels.len() && !labels.contains(&"")
+}
+
+/// Whether the labels are only the numbers that R, pandas and MATLAB give to rows and columns without names.
+pub fn count_up(labels: &[&str]) -> bool {
+    let number = |label: &str| {
+        let digits = ["V", "X", "Var", "Column"]
+            .iter()
+            .filter_map(|prefix| label.strip_prefix(prefix))
+            .next_back()
+            .unwrap_or(label);
+        digits.trim_matches(['[', ',', ']']).parse::<usize>().ok()
+    };
+    [0, 1].into_iter().any(|first| labels.iter().zip(first..).all(|(label, place)| number(label) == Some(place)))
+}
+
+/// The place of each of the `rows` among the `columns`, if all are there. R changes the names of columns to
+/// ones that it can use: `New York` to `New.York`, and `7` to `X7`.
+pub fn places_among(rows: &[&str], columns: &[&str]) -> Option<Vec<usize>> {
+    let place_of: rustc_hash::FxHashMap<&str, usize> = columns.iter().copied().zip(0..).collect();
+    let by_name: Option<Vec<usize>> = rows.iter().map(|label| place_of.get(label).copied()).collect();
+    let is_changed = |(row, column): (&&str, &&str)| {
+        key(row) == key(column) || column.strip_prefix('X').is_some_and(|rest| key(row) == key(rest))
+    };
+    by_name.or_else(|| {
+        (rows.len() <= columns.len() && rows.iter().zip(columns).all(is_changed)).then(|| (0..rows.len()).collect())
+    })
+}

@@ -1,0 +1,119 @@
+//! A [`Sample`]: the first rows of a table in one dialect, and the measures that readings are judged by.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::input::table::cells::{Cells, Dialect, filled};
+use crate::input::values::numbers::{is_missing, looks_numeric};
+
+const ROWS: usize = 1000;
+const BYTES: usize = 256 << 10;
+/// However long they are.
+const FEWEST_ROWS: usize = 5;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Line<'a> {
+    /// Its place in the text.
+    pub start: usize,
+    pub end: usize,
+    pub cells: Cells<'a>,
+    /// Whether a quote is left open. The cells are then those without regard to quotes.
+    pub is_broken: bool,
+}
+
+impl Line<'_> {
+    pub fn cell(&self, column: usize) -> &str {
+        self.cells.get(column).map_or("", |cell| cell)
+    }
+
+    pub fn filled(&self) -> usize {
+        filled(&self.cells)
+    }
+}
+
+#[derive(Clone)]
+pub struct Sample<'a> {
+    pub body: &'a str,
+    pub dialect: Dialect<'a>,
+    /// The lines that are neither empty nor marked.
+    pub rows: Vec<Line<'a>>,
+    /// The lines that start with a comment mark.
+    pub marked: Vec<Line<'a>>,
+}
+
+impl<'a> Sample<'a> {
+    pub fn new(body: &'a str, dialect: Dialect<'a>) -> Self {
+        let mut sample = Self { body, dialect, rows: Vec::new(), marked: Vec::new() };
+        let (mut start, mut row_bytes) = (0, 0);
+        while start < body.len() && sample.rows.len() < ROWS && (row_bytes < BYTES || sample.rows.len() < FEWEST_ROWS) {
+            let text = &body[start..];
+            let line = text.split_inclusive('\n').next().unwrap_or_default();
+            let is_marked = dialect.is_marked(line.trim_start_matches([' ', '\t']));
+            let mut cells = Vec::new();
+            let record = if is_marked { line } else { text };
+            let len = dialect.take_record(record, &mut cells).map(|rest| record.len() - rest.len());
+            if len.is_err() {
+                cells = dialect.split_plainly(line);
+            }
+            let line = Line { start, is_broken: len.is_err(), end: start + len.unwrap_or(line.len()), cells };
+            start = line.end;
+            if is_marked && sample.marked.len() < ROWS {
+                sample.marked.push(line);
+            } else if !is_marked && line.filled() > 0 {
+                row_bytes += line.end - line.start;
+                sample.rows.push(line);
+            }
+        }
+        sample
+    }
+
+    pub fn text(&self, line: &Line) -> &'a str {
+        self.body[line.start..line.end].trim()
+    }
+}
+
+/// The share of `items` for which something `holds`, or 0 if there are none.
+pub fn share<T>(items: impl IntoIterator<Item = T>, holds: impl Fn(T) -> bool) -> f64 {
+    let (mut all, mut holding) = (0u32, 0u32);
+    for item in items {
+        all += 1;
+        holding += u32::from(holds(item));
+    }
+    f64::from(holding) / f64::from(all.max(1))
+}
+
+/// The commonest number of cells in rows that have more than one.
+pub fn usual_width(rows: &[Line]) -> usize {
+    let mut counts = FxHashMap::default();
+    let mut usual = (0, 0);
+    for row in rows.iter().filter(|row| row.cells.len() > 1) {
+        let count = counts.entry(row.cells.len()).or_insert(0);
+        *count += 1;
+        if *count >= usual.1 {
+            usual = (row.cells.len(), *count);
+        }
+    }
+    usual.0
+}
+
+/// The cells of a column that are not empty.
+pub fn column<'r>(rows: &'r [Line], column: usize) -> impl Iterator<Item = &'r str> + Clone {
+    rows.iter().map(move |row| row.cell(column)).filter(|cell| !cell.is_empty())
+}
+
+pub fn distinct<'r>(rows: &'r [Line], place: usize) -> FxHashSet<&'r str> {
+    column(rows, place).collect()
+}
+
+/// Whether most values in a column are numbers.
+pub fn is_numeric(rows: &[Line], place: usize) -> bool {
+    share(column(rows, place).filter(|cell| !is_missing(cell)), looks_numeric) > 0.5
+}
+
+pub fn could_be_weight(cell: &str) -> bool {
+    looks_numeric(cell) || is_missing(cell) || cell.starts_with('{') && cell.ends_with('}')
+}
+
+/// The share of the larger set that the other has too. Sources and targets mostly share their values.
+pub fn overlap(a: &FxHashSet<&str>, b: &FxHashSet<&str>) -> f64 {
+    a.intersection(b).count() as f64 / a.len().max(b.len()).max(1) as f64
+}

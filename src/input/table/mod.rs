@@ -1,0 +1,162 @@
+//! Text in rows and cells, which does not say what it is.
+//!
+//! Each question has candidate answers, which are judged on a sample of the first rows: the dialect in `dialects`,
+//! links, matrix or lists in `shapes`, titles and header in `header` and `frame`, roles in `columns`, and comments in
+//! `marks`. A flag can settle each. Where two answers are plausible, the judge leaves a doubt that names the flags for both.
+
+pub mod cells;
+pub mod decide;
+pub mod read;
+
+pub use cells::Separator;
+
+use super::decode::body::Body;
+use super::decode::text::Fault;
+use super::{Format, ReadOptions, idle_flags};
+use crate::network::{Draft, Remarks};
+use cells::Dialect;
+use decide::dialects::{self, Expected};
+use decide::matrix_labels::Frame;
+use decide::sample::{self, Sample};
+use decide::shapes::{self, Shape};
+use read::matrix::MatrixReader;
+use read::{links, lists, paths};
+
+#[derive(Default)]
+struct Doubts {
+    /// Told whether or not the reading succeeds.
+    warnings: Vec<String>,
+    /// Other readings, to offer only if this one fails.
+    hints: Vec<String>,
+}
+
+impl Doubts {
+    fn warn(&mut self, warning: impl Into<String>) {
+        self.warnings.push(warning.into());
+    }
+
+    fn hint(&mut self, hint: impl Into<String>) {
+        self.hints.push(hint.into());
+    }
+
+    fn tell<T>(self, outcome: Result<T, Fault>, remarks: &mut Remarks) -> Result<T, Fault> {
+        match outcome {
+            Ok(_) => remarks.warnings.extend(self.warnings),
+            Err(fault) => return Err(fault.with_notes(self.warnings.into_iter().chain(self.hints))),
+        }
+        outcome
+    }
+}
+
+/// The format that the user or the file's extension names, if any.
+fn named_format(extension: &str, options: &ReadOptions) -> Option<Format> {
+    let by_extension = match extension {
+        "ngram" => Some(Format::Paths),
+        _ if !options.columns.is_empty() || options.time_window.is_some() => Some(Format::LinkList),
+        "adjlist" => Some(Format::AdjacencyList),
+        "sif" => Some(Format::Sif),
+        "lgl" => Some(Format::Lgl),
+        _ => None,
+    };
+    options.format.or(by_extension)
+}
+
+/// Whether a file is read as lists of nodes, unless it has headings.
+pub fn are_lists(extension: &str, options: &ReadOptions) -> bool {
+    matches!(named_format(extension, options), Some(Format::Paths | Format::AdjacencyList | Format::Sif | Format::Lgl))
+}
+
+pub fn read(body: &mut Body, extension: &str, options: &ReadOptions, remarks: &mut Remarks) -> Result<Draft, Fault> {
+    let mut doubts = Doubts::default();
+    let outcome = judge_and_read(body, extension, options, &mut doubts, remarks);
+    doubts.tell(outcome, remarks)
+}
+
+fn judge_and_read(
+    body: &mut Body,
+    extension: &str,
+    options: &ReadOptions,
+    doubts: &mut Doubts,
+    remarks: &mut Remarks,
+) -> Result<Draft, Fault> {
+    let format = named_format(extension, options);
+    if are_lists(extension, options) || format == Some(Format::Matrix) {
+        let flags = [("--time-window", options.time_window.is_some()), ("--columns", !options.columns.is_empty())];
+        doubts.warnings.extend(idle_flags(&flags));
+    }
+    let start = body.start();
+    let sample = match format {
+        Some(Format::Lgl) => return lists::read_lgl(body, options, remarks),
+        Some(Format::Sif) => Sample::new(start, dialects::of_sif(start, options)),
+        Some(Format::Paths | Format::AdjacencyList) => {
+            dialects::choose(start, extension, Expected::Lists, options, doubts)
+        }
+        _ => dialects::choose(start, extension, Expected::Columns, options, doubts),
+    };
+    if sample.rows.is_empty() {
+        return Err(nothing_found(&sample, options));
+    }
+    let as_lists = || {
+        let dialect = dialects::given(sample.dialect.separator, Expected::Lists, options);
+        Sample::new(start, Dialect { quotes: sample.dialect.quotes, ..dialect })
+    };
+    match format {
+        Some(Format::Paths) => paths::read(body, &sample, options, doubts, remarks),
+        Some(Format::AdjacencyList) => lists::read_adjacency_list(body, &sample, options, doubts, remarks),
+        Some(Format::Sif) => lists::read_sif(body, &sample, options, doubts, remarks),
+        _ => match shape(&sample, format, body.is_whole(), options, doubts)? {
+            Shape::Links => links::read(body, &sample, options, doubts, remarks),
+            Shape::AdjacencyList => lists::read_adjacency_list(body, &as_lists(), options, doubts, remarks),
+            Shape::Sif => lists::read_sif(body, &as_lists(), options, doubts, remarks),
+            Shape::Lgl => lists::read_lgl(body, options, remarks),
+            Shape::Matrix(frame) => {
+                let mut reader = MatrixReader::new(&sample, &frame, options);
+                body.read(&start[frame.data_start..], |lines| reader.add(lines))?;
+                reader.finish(remarks)
+            }
+        },
+    }
+}
+
+fn shape<'a>(
+    sample: &Sample<'a>,
+    format: Option<Format>,
+    is_whole: bool,
+    options: &ReadOptions,
+    doubts: &mut Doubts,
+) -> Result<Shape<'a>, Fault> {
+    let no_matrix = || Fault::whole("no matrix found: expected rows of as many numbers each, with or without labels");
+    // In other shapes than links, a `#word` late in a row is more likely a name than a comment.
+    let may_be_cut =
+        |row: &sample::Line| sample.text(row).split_whitespace().skip(2).any(|word| sample.dialect.is_tag(word));
+    let is_cut = options.comment.is_none()
+        && sample.dialect.separator == Separator::Blanks
+        && sample.rows.iter().chain(&sample.marked).any(may_be_cut);
+    let uncut = is_cut.then(|| Sample::new(sample.body, Dialect { comments_from: [2, usize::MAX], ..sample.dialect }));
+    let sample = uncut.as_ref().unwrap_or(sample);
+    let shape = match format {
+        None => shapes::judge(sample, is_whole, options, doubts),
+        Some(Format::Matrix) => Shape::Matrix(Frame::find(sample, is_whole, options).ok_or_else(no_matrix)?),
+        Some(_) => Shape::Links,
+    };
+    if let Shape::Matrix(frame) = &shape
+        && options.comment.is_none()
+        && frame.may_have_marked_labels(sample)
+    {
+        doubts.warn("the line above the matrix is skipped as a comment; if it has the labels, give --comment none");
+    }
+    Ok(shape)
+}
+
+/// Whether the lines that start with `*` are rows like the others, so that the star belongs to a name.
+pub fn explain_stars(body: &str, extension: &str, options: &ReadOptions) -> bool {
+    let sample = dialects::choose(body, extension, Expected::Columns, options, &mut Doubts::default());
+    let usual = sample::usual_width(&sample.rows);
+    sample.rows.iter().filter(|row| row.cell(0).starts_with('*')).all(|row| row.cells.len() == usual)
+}
+
+fn nothing_found(sample: &Sample, options: &ReadOptions) -> Fault {
+    let has_tags = options.comment.is_none() && sample.marked.iter().any(|line| sample.dialect.is_tag(line.cell(0)));
+    let way_out = if has_tags { "; if the lines that start like comments are data, give --comment none" } else { "" };
+    Fault::whole(format!("no nodes or links found{way_out}"))
+}

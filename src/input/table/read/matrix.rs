@@ -1,0 +1,194 @@
+//! Reads a matrix that is written out cell by cell. It takes its text a block at a time, and keeps only the links.
+
+use rayon::prelude::*;
+use rustc_hash::FxHashSet;
+
+use crate::input::ReadOptions;
+use crate::input::decode::text::{Fault, excerpt};
+use crate::input::matrix::{self, Sieve};
+use crate::input::table::cells::{Dialect, Separator, filled};
+use crate::input::table::decide::matrix_labels::{Frame, as_number, count_up, is_value, places_among};
+use crate::input::table::decide::sample::Sample;
+use crate::input::values::names::{declare_labels, key};
+use crate::input::values::numbers::{DecimalMark, looks_numeric};
+use crate::network::{Draft, Link, Links, Remarks};
+
+pub struct MatrixReader<'o> {
+    options: &'o ReadOptions,
+    dialect: Dialect<'o>,
+    decimal_mark: DecimalMark,
+    columns: usize,
+    column_labels: Option<Vec<String>>,
+    row_labels: Option<Vec<String>>,
+    cells: Links,
+    missing: usize,
+}
+
+struct MatrixRow<'t> {
+    label: std::borrow::Cow<'t, str>,
+    links: Vec<Link>,
+    missing: usize,
+}
+
+impl<'o> MatrixReader<'o> {
+    pub fn new(sample: &Sample, frame: &Frame, options: &'o ReadOptions) -> Self {
+        let Dialect { separator, quotes, .. } = sample.dialect;
+        let values = frame.rows.iter().flat_map(|row| row.cells.iter().skip(usize::from(frame.has_row_labels)));
+        let marks = options.comment.as_deref().unwrap_or("#%");
+        Self {
+            options,
+            dialect: Dialect { separator, quotes, dictionaries: false, marks, comments_from: [2, frame.columns] },
+            decimal_mark: DecimalMark::detect(values, separator == Separator::SEMICOLON, options.weights),
+            columns: frame.columns,
+            column_labels: frame.column_labels.clone(),
+            row_labels: frame.has_row_labels.then(Vec::new),
+            cells: Links::default(),
+            missing: 0,
+        }
+    }
+
+    pub fn add(&mut self, text: &str) -> Result<(), Fault> {
+        let lines: Vec<&str> = text.lines().collect();
+        let rows: Vec<_> =
+            lines.par_iter().map(|line| self.row(line).map_err(|problem| Fault::at(line, problem))).collect();
+        for row in rows {
+            let Some(MatrixRow { label, links, missing }) = row? else { continue };
+            if let Some(labels) = &mut self.row_labels {
+                labels.push(label.into());
+            }
+            self.cells.push_row(links);
+            self.missing += missing;
+        }
+        Ok(())
+    }
+
+    fn row<'t>(&self, line: &'t str) -> Result<Option<MatrixRow<'t>>, String> {
+        let first = usize::from(self.row_labels.is_some());
+        let (width, is_marked) = (first + self.columns, self.dialect.is_marked(line.trim_start()));
+        let mut cells = if is_marked { self.dialect.split_plainly(line) } else { self.dialect.split(line)? };
+        // A row may start with a hashtag for a label, or with a spreadsheet's `#N/A`.
+        let is_tagged =
+            || cells.len() >= width && self.dialect.is_tag(&cells[0]) && cells[1..].iter().all(|cell| is_value(cell));
+        let is_commented_out = || first == 0 && cells[0].get(1..).is_some_and(looks_numeric);
+        let is_comment = is_marked && (self.options.comment.is_some() || !is_tagged() || is_commented_out());
+        let may_be_all_missing = first == 0 && cells.len() >= width && self.options.weights.skip_missing;
+        if is_comment || filled(&cells) == 0 && !may_be_all_missing {
+            return Ok(None);
+        }
+        if cells.len() < width || filled(&cells) > width {
+            return Err(format!("the matrix row has {} entries, not {}", cells.len() - first, self.columns));
+        }
+        let (mut links, mut sieve) = (Vec::new(), Sieve::default());
+        for (cell, target) in cells[first..width].iter().zip(0..) {
+            let weight =
+                self.weight(cell).map_err(|problem| format!("column {}: {problem}", first + 1 + target as usize))?;
+            if sieve.keeps(weight, self.options) {
+                links.push(Link { target, weight });
+            }
+        }
+        Ok(Some(MatrixRow { label: cells.swap_remove(0), links, missing: sieve.missing }))
+    }
+
+    fn weight(&self, cell: &str) -> Result<f64, String> {
+        let rules = self.options.weights;
+        if cell == "0" {
+            return Ok(0.0);
+        }
+        // Looking for marks between thousands takes longer than parsing.
+        if self.decimal_mark.allows_points()
+            && let Ok(weight) = rules.parse(cell)
+        {
+            return Ok(weight);
+        }
+        self.decimal_mark.weight(as_number(cell), rules)
+    }
+
+    pub fn finish(self, remarks: &mut Remarks) -> Result<Draft, Fault> {
+        let Self { mut cells, columns, options, .. } = self;
+        matrix::check_count(cells.items().len())?;
+        let [row_labels, column_labels] = [&self.row_labels, &self.column_labels]
+            .map(|labels| labels.as_ref().map(|labels| Vec::from_iter(labels.iter().map(String::as_str))));
+        for (labels, side) in [(&row_labels, "row"), (&column_labels, "column")] {
+            check_labels(labels.as_deref().unwrap_or_default(), side)?;
+            let last = labels
+                .iter()
+                .flatten()
+                .last()
+                .filter(|label| ["total", "totals", "sum", "all", "grandtotal"].contains(&key(label).as_str()));
+            remarks.warnings.extend(
+                last.map(|label| format!("the {side} {label:?} is read as a node; remove it if it holds sums")),
+            );
+        }
+        let mut draft = Draft { missing_cells: self.missing, ..Draft::default() };
+        remarks.reading.push(format!(
+            "{}-separated matrix, {} × {columns}",
+            self.dialect.separator.name(),
+            cells.len()
+        ));
+        let is_square = cells.len() == columns;
+        let numbers: Vec<String> = (1..=if is_square { columns } else { 0 }).map(|id| id.to_string()).collect();
+        let labels = match (&row_labels, &column_labels) {
+            _ if !is_square => None,
+            (None, None) => Some(numbers.iter().map(String::as_str).collect()),
+            (Some(labels), None) | (None, Some(labels)) => Some(labels.clone()),
+            (Some(rows), Some(columns)) => match places_among(rows, columns) {
+                Some(places) => {
+                    sort_columns(&mut cells, &places);
+                    Some(rows.clone())
+                }
+                None if count_up(rows) && count_up(columns) => Some(rows.clone()),
+                // Only one side has names, and the other has the numbers that it got for want of any.
+                None if count_up(columns) && matrix::is_symmetric(&cells) => Some(rows.clone()),
+                None if count_up(rows) && matrix::is_symmetric(&cells) => Some(columns.clone()),
+                None => None,
+            },
+        };
+        if let Some(labels) = labels {
+            let ids = declare_labels(&labels, options.node_names, &mut draft);
+            matrix::add_square(&cells, &ids, options, &mut draft, remarks);
+            return Ok(draft);
+        }
+        matrix::add_rectangular(&cells, columns, &mut draft, remarks);
+        let [row_labels, column_labels] = [row_labels, column_labels].map(Option::unwrap_or_default);
+        for (place, label) in (0..).zip(&row_labels).chain((cells.len()..).zip(&column_labels)) {
+            draft.nodes.names.set(place, label);
+        }
+        let of_rows = FxHashSet::from_iter(&row_labels);
+        let shared = column_labels.iter().filter(|label| of_rows.contains(label)).count();
+        if shared > 0 && !count_up(&row_labels) {
+            remarks.warnings.push(format!(
+                "the labels of rows and columns differ, so the matrix is read as bipartite, but {shared} are on both sides; an adjacency matrix needs all of them on both"
+            ));
+        }
+        Ok(draft)
+    }
+}
+
+fn check_labels(labels: &[&str], side: &str) -> Result<(), Fault> {
+    let mut seen = FxHashSet::default();
+    match labels.iter().zip(1..).find(|(label, _)| label.is_empty() || !seen.insert(*label)) {
+        None => Ok(()),
+        Some((&"", number)) => Err(Fault::whole(format!("{side} {number} of the matrix has no label"))),
+        Some((label, _)) => {
+            Err(Fault::whole(format!("two {side}s of the matrix have the label {:?}", excerpt(label, 40))))
+        }
+    }
+}
+
+/// Puts the columns in the order of the rows, given the column of each row.
+fn sort_columns(cells: &mut Links, column_of: &[usize]) {
+    if column_of.is_sorted() {
+        return;
+    }
+    let mut row_of = vec![0; column_of.len()];
+    for (row, &column) in column_of.iter().enumerate() {
+        row_of[column] = row as u32;
+    }
+    cells.edit_rows(|links| {
+        for link in links.iter_mut() {
+            link.target = row_of[link.target as usize];
+        }
+        links.sort_unstable_by_key(|link| link.target);
+        links.len()
+    });
+}

@@ -1,0 +1,8 @@
+//! Reads the rows of a table, once its layout has been decided.
+
+pub mod bipartite;
+pub mod links;
+pub mod lists;
+pub mod matrix;
+pub mod paths;
+pub mod rows;

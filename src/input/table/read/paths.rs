@@ -1,0 +1,43 @@
+//! One path of node names per line.
+
+use crate::input::ReadOptions;
+use crate::input::decode::body::Body;
+use crate::input::decode::text::Fault;
+use crate::input::table::Doubts;
+use crate::input::table::cells::Cells;
+use crate::input::table::decide::comments::for_each_list;
+use crate::input::table::decide::sample::Sample;
+use crate::input::values::names::Interner;
+use crate::network::{Draft, Remarks};
+use crate::syntax::number;
+
+pub fn read(
+    body: &mut Body,
+    sample: &Sample,
+    options: &ReadOptions,
+    doubts: &mut Doubts,
+    remarks: &mut Remarks,
+) -> Result<Draft, Fault> {
+    let mut draft = Draft { numbered_by_name: true, ..Draft::default() };
+    let mut names = Interner::default();
+    let (mut lines_ending_in_numbers, mut lines_starting_with_names) = (0, 0);
+    let add_path = |mut cells: Cells| {
+        lines_starting_with_names += usize::from(number(&cells[0]).is_none());
+        lines_ending_in_numbers += usize::from(number(&cells[cells.len() - 1]).is_some());
+        let weight =
+            if options.weighted_paths { options.weights.parse(&cells.pop().unwrap_or_default())? } else { 1.0 };
+        if cells.is_empty() || cells.iter().any(|cell| cell.is_empty()) {
+            return Err("a node name is missing".to_owned());
+        }
+        draft.paths.push(cells.iter().map(|name| names.id(name)), weight);
+        Ok(())
+    };
+    for_each_list(body, sample, 1, options, doubts, add_path)?;
+    let paths = draft.paths.weights.len();
+    if !options.weighted_paths && lines_ending_in_numbers == paths && 2 * lines_starting_with_names > paths {
+        doubts.warn("every path ends in a number, which is read as a node; --weighted-paths reads it as a count");
+    }
+    names.declare(&mut draft.nodes);
+    remarks.reading.push(format!("{}-separated paths of names", sample.dialect.separator.name()));
+    Ok(draft)
+}

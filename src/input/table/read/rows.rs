@@ -1,0 +1,282 @@
+//! Turns the rows of a table into links: in parallel where they are plain numbers, and otherwise in order.
+
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
+
+use indexmap::IndexMap;
+use rustc_hash::FxBuildHasher;
+
+use super::bipartite;
+use crate::input::ReadOptions;
+use crate::input::decode::body::{Body, MARGIN_BYTES, Part};
+use crate::input::decode::text::{Fault, excerpt};
+use crate::input::table::Doubts;
+use crate::input::table::cells::{Cells, Separator, filled};
+use crate::input::table::decide::comments::Marks;
+use crate::input::table::decide::layout::{Kind, Layout};
+use crate::input::values::names::Interner;
+use crate::input::values::numbers::{is_missing, is_zero_padded, parse_id};
+use crate::input::values::numeric_rows::{Plain, read_rows};
+use crate::input::values::time::parse_time;
+use crate::limits;
+use crate::network::{Draft, Piece, Row, rows_of};
+
+pub struct Reader<'a> {
+    parser: Parser<'a>,
+    marks: Marks<'a>,
+    nodes: Interner,
+    layers: Interner,
+    /// The number of digits in each node id as it is written, once any has leading zeros.
+    digits: IndexMap<u64, usize, FxBuildHasher>,
+    keeps_zeros: bool,
+    has_rows: bool,
+    /// The first line with a quote that runs over others, and the first ids that differ only in their zeros.
+    swallowed: Option<String>,
+    merged: Option<String>,
+}
+
+impl<'a> Reader<'a> {
+    /// Ids are `prefixed` if they are written `n1` and `f1`.
+    pub fn new(layout: &'a Layout<'a>, options: &'a ReadOptions, prefixed: bool, marks: Marks<'a>) -> Self {
+        Self {
+            parser: Parser { layout, options, prefixed, met_wider_row: AtomicBool::new(false) },
+            marks,
+            nodes: Interner::default(),
+            layers: Interner::default(),
+            digits: IndexMap::default(),
+            keeps_zeros: false,
+            has_rows: false,
+            swallowed: None,
+            merged: None,
+        }
+    }
+
+    pub fn read<const IDS: usize>(&mut self, body: &mut Body) -> Result<Vec<Piece<IDS>>, Fault> {
+        let layout = self.parser.layout;
+        let is_numbered = layout.ids.iter().any(|id| id.0 == 0) && !layout.named_nodes && !layout.named_layers;
+        let mut pieces = Vec::new();
+        body.read_parts(layout.data, |part| {
+            if is_numbered && !self.keeps_zeros && !part.lines.contains('"') {
+                let met_zeros = AtomicBool::new(false);
+                let rows = self.parser.read_in_parallel(part.lines, &met_zeros);
+                if !met_zeros.into_inner() {
+                    pieces.extend(rows?);
+                    self.has_rows = true;
+                    return Ok(0);
+                }
+            }
+            if !self.keeps_zeros && !layout.named_nodes && has_zero_padding(part.lines) {
+                self.start_keeping_zeros(&pieces);
+            }
+            let mut rows = Piece::default();
+            let left = self.read_in_order(part, &mut rows)?;
+            pieces.push(rows);
+            Ok(left)
+        })?;
+        Ok(pieces)
+    }
+
+    /// The ids in the rows so far had none.
+    fn start_keeping_zeros<const IDS: usize>(&mut self, pieces: &[Piece<IDS>]) {
+        self.keeps_zeros = true;
+        for row in rows_of(pieces) {
+            let nodes = row.ids.iter().zip(&self.parser.layout.ids).filter(|(_, column)| column.1 == Kind::Node);
+            self.digits.extend(nodes.map(|(&id, _)| (id, 0)));
+        }
+    }
+
+    /// Names are numbered as they come, and quoted cells may span lines, so this cannot be split up.
+    /// Returns the number of bytes that it leaves for the next part.
+    fn read_in_order<const IDS: usize>(&mut self, part: Part, rows: &mut Piece<IDS>) -> Result<usize, Fault> {
+        let (parser, layout) = (&self.parser, self.parser.layout);
+        let (mut cells, mut text) = (Vec::new(), part.lines);
+        while text.len() > if part.is_last { 0 } else { MARGIN_BYTES } {
+            let start = text;
+            let (line, next_line) = text.split_once('\n').unwrap_or((text, ""));
+            if layout.dialect.is_marked(line.trim_start()) && !self.marks.is_row(line, !self.has_rows) {
+                text = next_line;
+                continue;
+            }
+            text = match layout.dialect.take_record(text, &mut cells) {
+                Ok(rest) => rest,
+                // The quote may close in the next part.
+                Err(_) if !part.is_last && text.len() < limits::LINE_BYTES => break,
+                Err(problem) => return Err(Fault::at(start, problem)),
+            };
+            if text.len() < next_line.len() {
+                let mut lines = start[..start.len() - text.len()].lines();
+                if lines.all(|line| layout.has_width_of_rows(&layout.dialect.split_plainly(line))) {
+                    self.swallowed.get_or_insert_with(|| excerpt(line.trim(), 60));
+                }
+            }
+            let row = parser.row(&cells, |kind, cell| match kind {
+                Kind::Node if layout.named_nodes => Ok(self.nodes.id(cell)),
+                Kind::Layer if layout.named_layers => Ok(self.layers.id(cell)),
+                Kind::Node if self.keeps_zeros => {
+                    let id = parser.id(kind, cell)?;
+                    let digits = if is_zero_padded(cell) { cell.len() } else { 0 };
+                    let known = *self.digits.entry(id).or_insert(digits);
+                    if known != digits {
+                        self.merged.get_or_insert(format!("{id:0known$} and {id:0digits$}"));
+                    }
+                    Ok(id)
+                }
+                _ => parser.id(kind, cell),
+            });
+            if let Some(row) = row.map_err(|problem| Fault::at(start, problem))? {
+                rows.push(row);
+                self.has_rows = true;
+            }
+        }
+        Ok(text.len())
+    }
+
+    /// Declares the names, and tells what was in doubt. Ids that `will_change` get no name from their zeros.
+    pub fn finish(self, draft: &mut Draft, will_change: bool, doubts: &mut Doubts) {
+        self.nodes.declare(&mut draft.nodes);
+        for (&id, &digits) in self.digits.iter().filter(|_| !will_change) {
+            if digits > 0 {
+                draft.nodes.declare(id, &format!("{id:0digits$}"), None).expect("each id comes once");
+            }
+        }
+        draft.layer_names = self.layers.names().map(|(_, name)| name.into()).collect();
+        self.marks.tally.warn(doubts);
+        if let Some(line) = self.swallowed.filter(|_| self.parser.options.quotes.is_none()) {
+            doubts.warn(format!(
+                "a quote in {line:?} runs over lines that could be rows; --quotes yes or --quotes no settles it"
+            ));
+        }
+        if let Some(both) = self.merged {
+            doubts.warn(format!("{both} are read as one node; --node-names keeps them apart"));
+        }
+        if self.parser.met_wider_row.into_inner() {
+            let width = self.parser.layout.width;
+            doubts.warn(format!("later rows have more than {width} cells, and the rest are ignored"));
+        }
+    }
+}
+
+/// Whether any number in a text may start with a needless zero.
+fn has_zero_padding(text: &str) -> bool {
+    text.split(|char: char| !char.is_ascii_digit() && char != '.').any(is_zero_padded)
+}
+
+struct Parser<'a> {
+    layout: &'a Layout<'a>,
+    options: &'a ReadOptions,
+    prefixed: bool,
+    met_wider_row: AtomicBool,
+}
+
+impl Parser<'_> {
+    /// Gives up, and says so in `met_zeros`, at an id with leading zeros.
+    fn read_in_parallel<const IDS: usize>(
+        &self,
+        lines: &str,
+        met_zeros: &AtomicBool,
+    ) -> Result<Vec<Piece<IDS>>, Fault> {
+        let layout = self.layout;
+        let in_place =
+            layout.ids.iter().map(|id| id.0).eq(0..IDS) && layout.ids[0].1 != Kind::Time && layout.weight == Some(IDS);
+        let fills_row = layout.header.is_none() || layout.width == IDS + 1;
+        let separator = if let Separator::Byte(byte) = layout.dialect.separator { Some(byte) } else { None };
+        let plain =
+            Plain { separator, weight_required: layout.weight_required, points: layout.decimal_mark.allows_points() };
+        let careful = |line: &str| {
+            if layout.dialect.is_marked(line.trim_start()) {
+                return Ok(None);
+            }
+            self.row(&layout.dialect.split(line)?, |kind, cell| {
+                if kind == Kind::Node && is_zero_padded(cell) {
+                    met_zeros.store(true, Relaxed);
+                    return Err(String::new());
+                }
+                self.id(kind, cell)
+            })
+        };
+        read_rows(lines, (in_place && fills_row).then_some(plain), careful, |_| Ok(()))
+    }
+
+    /// A time passes for an id until all are known, and can be cut into windows.
+    fn id(&self, kind: Kind, cell: &str) -> Result<u64, String> {
+        if kind == Kind::Time {
+            return parse_time(cell, self.layout.has_dates).map(f64::to_bits);
+        }
+        match bipartite::prefixed_id(cell).filter(|_| self.prefixed) {
+            Some(id) => Ok(id),
+            None => parse_id(cell).map_err(|problem| format!("{problem}; if the nodes are names, give --node-names")),
+        }
+    }
+
+    fn row<const IDS: usize>(
+        &self,
+        cells: &Cells,
+        mut id_of: impl FnMut(Kind, &str) -> Result<u64, String>,
+    ) -> Result<Option<Row<IDS>>, String> {
+        let (layout, rules) = (self.layout, self.options.weights);
+        let (filled, width) = (filled(cells), layout.width);
+        // Files joined with `cat` repeat their header.
+        if filled == 0 || layout.header.as_ref().is_some_and(|header| header == cells && !self.is_link(header)) {
+            return Ok(None);
+        }
+        if filled > width && !layout.dialect.is_marked(&cells[width]) {
+            if layout.header.is_some() {
+                return Err(format!(
+                    "the row has {filled} cells, but the header has {width}; quote cells that hold the separator"
+                ));
+            }
+            self.met_wider_row.store(self.options.columns.is_empty(), Relaxed);
+        }
+        let mut ids = [0; IDS];
+        for (id, &(place, kind)) in ids.iter_mut().zip(&layout.ids) {
+            let cell = cells.get(place).ok_or_else(|| format!("the row is cut off: column {} is empty", place + 1))?;
+            if cell.is_empty()
+                || !layout.is_named(kind) && !cell.starts_with(|char: char| char.is_ascii_digit()) && is_missing(cell)
+            {
+                let weight = rules.missing(&format!("the value in column {}", place + 1))?;
+                return Ok(Some(Row { ids: [0; IDS], weight }));
+            }
+            *id = id_of(kind, cell)?;
+        }
+        let weight = match layout.weight.and_then(|place| cells.get(place)) {
+            Some(cell) if !cell.is_empty() => self.weight(cell)?,
+            Some(_) if layout.has_weights => rules.missing("the weight")?,
+            _ if layout.weight_required => rules.missing("the weight")?,
+            _ => 1.0,
+        };
+        Ok(Some(Row { ids, weight }))
+    }
+
+    /// A header such as `0,1,2` may come again as a link.
+    fn is_link(&self, header: &Cells) -> bool {
+        !self.layout.named_nodes && self.layout.has_values_of_rows(header)
+    }
+
+    fn weight(&self, cell: &str) -> Result<f64, String> {
+        let rules = self.options.weights;
+        if cell.starts_with('{') {
+            return networkx_weight(cell)?.map_or(Ok(1.0), |weight| rules.parse(weight));
+        }
+        let weight = cell.split_once(" #").map_or(cell, |(weight, _)| weight.trim_end());
+        self.layout.decimal_mark.weight(weight, rules).map_err(|problem| {
+            let is_word =
+                weight.starts_with(char::is_alphabetic) && weight.parse::<f64>().is_err() && !is_missing(weight);
+            if is_word && self.layout.named_nodes {
+                format!("{problem}; quote names that hold the separator, or pick columns with --columns")
+            } else {
+                problem
+            }
+        })
+    }
+}
+
+/// The value of `weight` in a Python dictionary, which NumPy 2 wraps as `np.float64(1.5)`.
+fn networkx_weight(dictionary: &str) -> Result<Option<&str>, String> {
+    if !dictionary.contains('}') {
+        return Err("the row is cut off: `{` is not closed".into());
+    }
+    let after_key =
+        ["'weight':", "\"weight\":", "'Weight':"].into_iter().find_map(|key| Some(dictionary.split_once(key)?.1));
+    let value = after_key.and_then(|rest| rest.split([',', '}']).next());
+    Ok(value.map(|value| value.rsplit('(').next().unwrap_or(value).trim_matches([' ', ')', '\'', '"'])))
+}

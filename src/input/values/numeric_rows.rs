@@ -1,0 +1,116 @@
+//! The fast path: rows of ids and a weight, parsed from bytes in parallel.
+
+use rayon::prelude::*;
+
+use crate::input::decode::text::Fault;
+use crate::network::{Piece, Row};
+
+const PIECE_BYTES: usize = 64 << 10;
+
+/// The look of a row that needs no second thought: ids, perhaps a weight, and the end of the line.
+#[derive(Clone, Copy)]
+pub struct Plain {
+    /// Absent where any spaces and tabs separate.
+    pub separator: Option<u8>,
+    pub weight_required: bool,
+    /// Whether a weight may have a decimal point.
+    pub points: bool,
+}
+
+impl Plain {
+    pub const BLANK_SEPARATED: Self = Self { separator: None, weight_required: false, points: true };
+}
+
+/// Reads all lines of `body`. Those that are not `plain` go to `careful`, and all rows to `check`.
+pub fn read_rows<const IDS: usize>(
+    body: &str,
+    plain: Option<Plain>,
+    careful: impl Fn(&str) -> Result<Option<Row<IDS>>, String> + Sync,
+    check: impl Fn([u64; IDS]) -> Result<(), String> + Sync,
+) -> Result<Vec<Piece<IDS>>, Fault> {
+    let read_piece = |piece: &str| {
+        let mut rows = Piece::with_capacity(1 + memchr::memchr_iter(b'\n', piece.as_bytes()).count());
+        let mut start = 0;
+        while start < piece.len() {
+            let rest = &piece.as_bytes()[start..];
+            let fault = |problem| Fault::at(&piece[start..], problem);
+            let (row, len) = match plain.and_then(|plain| plain_row(rest, plain)) {
+                Some((row, len)) => (Some(row), len),
+                None => {
+                    let len = memchr::memchr(b'\n', rest).map_or(rest.len(), |at| at + 1);
+                    (careful(&piece[start..start + len]).map_err(fault)?, len)
+                }
+            };
+            if let Some(row) = row {
+                check(row.ids).map_err(fault)?;
+                rows.push(row);
+            }
+            start += len;
+        }
+        Ok(rows)
+    };
+    // Collected in two steps, so that the fault reported is the first in the file.
+    pieces(body).into_par_iter().with_max_len(1).map(read_piece).collect::<Vec<_>>().into_iter().collect()
+}
+
+fn pieces(mut body: &str) -> Vec<&str> {
+    let mut pieces = Vec::new();
+    while !body.is_empty() {
+        let line_end = body.as_bytes().get(PIECE_BYTES..).and_then(|rest| memchr::memchr(b'\n', rest));
+        let (piece, rest) = body.split_at(line_end.map_or(body.len(), |at| PIECE_BYTES + at + 1));
+        pieces.push(piece);
+        body = rest;
+    }
+    pieces
+}
+
+/// Returns the row and the length of its line.
+#[inline(always)]
+fn plain_row<const IDS: usize>(bytes: &[u8], plain: Plain) -> Option<(Row<IDS>, usize)> {
+    let byte = |at: usize| bytes.get(at).copied().unwrap_or(b'\n');
+    let past_blanks = |mut at: usize| {
+        while byte(at) == b' ' || byte(at) == b'\t' && plain.separator.is_none() {
+            at += 1;
+        }
+        at
+    };
+    let past_separator = |at: usize| match plain.separator {
+        None => Some(past_blanks(at)).filter(|&next| next > at),
+        Some(separator) => (byte(at) == separator).then_some(at + 1),
+    };
+    let line_length = |at: usize| {
+        let at = past_blanks(at);
+        let at = at + usize::from(byte(at) == b'\r');
+        (byte(at) == b'\n').then_some(at + 1)
+    };
+    let digits = |start: usize| {
+        let (mut value, mut at) = (0u64, start);
+        while byte(at).is_ascii_digit() {
+            value = value.wrapping_mul(10).wrapping_add(u64::from(byte(at) - b'0'));
+            at += 1;
+        }
+        (1..=19).contains(&(at - start)).then_some((value, at))
+    };
+
+    let mut ids = [0; IDS];
+    let mut at = past_blanks(0);
+    for (place, id) in ids.iter_mut().enumerate() {
+        let start = if place == 0 { at } else { past_separator(at)? };
+        (*id, at) = digits(start)?;
+        // Leading zeros belong in the node's name.
+        if byte(start) == b'0' && at > start + 1 {
+            return None;
+        }
+    }
+    if let Some(len) = line_length(at) {
+        return (!plain.weight_required).then_some((Row { ids, weight: 1.0 }, len));
+    }
+    let start = past_separator(at)?;
+    let (whole, end) = digits(start)?;
+    if let Some(len) = line_length(end) {
+        return Some((Row { ids, weight: whole as f64 }, len));
+    }
+    let (weight, len) = fast_float2::parse_partial::<f64, _>(&bytes[start..]).ok()?;
+    // A zero may have underflowed.
+    (plain.points && weight.is_finite() && weight != 0.0).then_some((Row { ids, weight }, line_length(start + len)?))
+}

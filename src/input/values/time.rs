@@ -1,0 +1,117 @@
+//! Times in a column, and the windows that cut timestamped links into layers.
+
+use jiff::Timestamp;
+use jiff::fmt::temporal::Pieces;
+use jiff::tz::{Offset, TimeZone};
+
+use crate::input::decode::text::excerpt;
+use crate::network::Row;
+use crate::syntax::number;
+
+const DAY: f64 = 86_400.0;
+const WEEK: f64 = 7.0 * DAY;
+/// 1970 began on a Thursday.
+const FIRST_MONDAY: f64 = 4.0 * DAY;
+/// As seconds, this is thousands of years from now.
+const MILLISECONDS_FROM: f64 = 1e11;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Window {
+    /// In the unit of the times themselves.
+    Plain(f64),
+    Seconds(f64),
+    Weeks(f64),
+    Months(f64),
+}
+
+impl Window {
+    pub fn parse(text: &str) -> Result<Self, String> {
+        let digits = text.trim_end_matches(char::is_alphabetic);
+        let count = if digits.is_empty() { Some(1.0) } else { number(digits.trim()).filter(|&count| count > 0.0) };
+        let window = |count: f64| match text[digits.len()..].to_lowercase().as_str() {
+            "" if !digits.is_empty() => Some(Self::Plain(count)),
+            "s" | "sec" | "second" | "seconds" => Some(Self::Seconds(count)),
+            // To some programs, `M` is a month.
+            "m" if text.ends_with('m') => Some(Self::Seconds(60.0 * count)),
+            "min" | "minute" | "minutes" => Some(Self::Seconds(60.0 * count)),
+            "h" | "hour" | "hours" => Some(Self::Seconds(3600.0 * count)),
+            "d" | "day" | "days" => Some(Self::Seconds(DAY * count)),
+            "w" | "week" | "weeks" => Some(Self::Weeks(count)),
+            "mo" | "month" | "months" if count.fract() == 0.0 => Some(Self::Months(count)),
+            "y" | "year" | "years" if count.fract() == 0.0 => Some(Self::Months(12.0 * count)),
+            _ => None,
+        };
+        let expected = "expected a positive number, alone or with s, min, h, d, w, mo or y";
+        count.and_then(window).ok_or_else(|| format!("invalid value {text:?} for --time-window: {expected}"))
+    }
+
+    /// Replaces each row's first id, the bits of its time, with the number from 1 of its window. Empty windows
+    /// keep their numbers, so that a relax limit measures time. Returns the number of the last.
+    pub fn cut(self, rows: &mut [Row<3>], are_dates: bool) -> Result<u64, String> {
+        let time = |row: &Row<3>| f64::from_bits(row.ids[0]);
+        let earliest = rows.iter().filter(|row| !row.weight.is_nan()).map(time).fold(f64::INFINITY, f64::min);
+        match self {
+            Self::Plain(_) if are_dates => {
+                return Err("the times are dates, so --time-window needs a unit, as in 1d".into());
+            }
+            Self::Plain(_) => {}
+            _ if !are_dates && earliest >= MILLISECONDS_FROM => {
+                return Err(
+                    "the times are too large to be seconds; give --time-window in their own unit, as a bare number"
+                        .into(),
+                );
+            }
+            _ => {}
+        }
+        let midnight = DAY * (earliest / DAY).floor();
+        let monday = FIRST_MONDAY + WEEK * ((earliest - FIRST_MONDAY) / WEEK).floor();
+        let window_of = |time: f64| {
+            let position = match self {
+                Self::Plain(length) => time / length,
+                Self::Seconds(length) => (time - midnight) / length,
+                Self::Weeks(count) => (time - monday) / (count * WEEK),
+                Self::Months(count) => month_of(time)? / count,
+            };
+            // 0.3 / 0.1 falls just short of 3.
+            Ok::<f64, String>((position * (1.0 + 4.0 * f64::EPSILON.copysign(position))).floor())
+        };
+        let mut last = 0;
+        for row in rows.iter_mut().filter(|row| !row.weight.is_nan()) {
+            let number = window_of(time(row))? - window_of(earliest)? + 1.0;
+            if !(1.0..9e15).contains(&number) {
+                return Err("the times span too many windows; give a longer --time-window".into());
+            }
+            row.ids[0] = number as u64;
+            last = last.max(row.ids[0]);
+        }
+        Ok(last)
+    }
+}
+
+fn month_of(time: f64) -> Result<f64, String> {
+    let moment =
+        Timestamp::from_second(time.floor() as i64).map_err(|_| format!("the time {time} is in no calendar month"))?;
+    let date = TimeZone::UTC.to_datetime(moment);
+    Ok(12.0 * f64::from(date.year()) + f64::from(date.month() - 1))
+}
+
+/// A number, or else an ISO date as seconds since 1970. A date without an offset is taken to be in UTC.
+pub fn parse_time(cell: &str, is_date: bool) -> Result<f64, String> {
+    let (time, expected) = if is_date {
+        (seconds_of(cell), "a date such as 2024-03-01 or 2024-03-01T12:30:00")
+    } else {
+        (number(cell), "a number, as the first one is")
+    };
+    time.ok_or_else(|| format!("the time {:?} is not {expected}", excerpt(cell, 40)))
+}
+
+fn seconds_of(cell: &str) -> Option<f64> {
+    let mut text = cell.trim_end_matches(" UTC").replacen('/', "-", 2);
+    if text.len() == "2024-03".len() {
+        text += "-01";
+    }
+    let pieces = Pieces::parse(&text).ok()?;
+    let moment = pieces.date().to_datetime(pieces.time().unwrap_or_default());
+    let moment = pieces.to_numeric_offset().unwrap_or(Offset::UTC).to_timestamp(moment).ok()?;
+    Some(moment.as_duration().as_secs_f64())
+}

@@ -1,0 +1,213 @@
+//! [`Draft`]: one file's declarations and rows, still under the file's own ids.
+
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
+
+use super::link_chunk::{Piece, Row, rows_of};
+use super::state_ids::ChosenIds;
+use super::{Identities, Names};
+use crate::csr::Rows;
+
+/// Declared nodes or states, in order of declaration.
+#[derive(Clone, Debug, Default)]
+pub struct Roster {
+    pub ids: IndexSet<u64, FxBuildHasher>,
+    pub names: Names,
+    weights: Vec<Option<f64>>,
+}
+
+impl Roster {
+    /// Returns the id's place. Declaring an id again is fine unless it contradicts the first time.
+    pub fn declare(&mut self, id: u64, name: &str, weight: Option<f64>) -> Result<usize, String> {
+        let (place, _) = self.ids.insert_full(id);
+        match self.names.get(place) {
+            None => self.names.set(place, name),
+            Some(known) if name.is_empty() || name == known => {}
+            Some(known) => return Err(format!("id {id} already has the name {known:?}")),
+        }
+        match (self.weight(place), weight) {
+            (None, Some(weight)) => self.set_weight(place, weight),
+            (Some(known), Some(weight)) if known != weight => {
+                return Err(format!("id {id} already has the weight {known}"));
+            }
+            _ => {}
+        }
+        Ok(place)
+    }
+
+    pub fn set_weight(&mut self, place: usize, weight: f64) {
+        self.weights.resize(self.weights.len().max(place + 1), None);
+        self.weights[place] = Some(weight);
+    }
+
+    pub fn weight(&self, place: usize) -> Option<f64> {
+        self.weights.get(place).copied().flatten()
+    }
+
+    /// Attaches the declared names and weights to `ids`.
+    pub(super) fn identify(&self, ids: Vec<u64>, index_of: impl Fn(u64) -> Option<u32>) -> Identities {
+        let mut found = Identities::unnamed(ids);
+        if !self.weights.is_empty() {
+            found.weights = vec![None; found.ids.len()];
+        }
+        for (place, &id) in self.ids.iter().enumerate() {
+            let Some(index) = index_of(id) else { continue };
+            found.names.set(index as usize, self.names.get(place).unwrap_or_default());
+            if let Some(weight) = self.weight(place) {
+                found.weights[index as usize] = Some(weight);
+            }
+        }
+        found
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Paths {
+    pub nodes: Rows<u64>,
+    pub weights: Vec<f64>,
+}
+
+impl Paths {
+    pub fn push(&mut self, nodes: impl IntoIterator<Item = u64>, weight: f64) {
+        self.nodes.push_row(nodes);
+        self.weights.push(weight);
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = (&[u64], f64)> {
+        self.nodes.iter().zip(self.weights.iter().copied())
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Draft {
+    /// The file's name, for messages.
+    pub source: String,
+    pub nodes: Roster,
+    /// Whether the reader numbered the nodes, because the file has only names.
+    pub numbered_by_name: bool,
+    pub states: Roster,
+    /// The node id of each declared state, and its layer if the file gives layers.
+    pub state_nodes: Vec<u64>,
+    pub state_layers: Vec<u64>,
+    /// Source and target, in the pieces that were parsed in parallel.
+    pub links: Vec<Piece<2>>,
+    /// The places among `links` of the pieces whose rows stand for both directions, as a symmetric matrix's do.
+    pub two_way_pieces: Vec<usize>,
+    /// Layer, source and target.
+    pub intra: Vec<Row<3>>,
+    /// Layer, node and layer.
+    pub inter: Vec<Row<3>>,
+    /// Layer, node, layer and node.
+    pub multilayer: Vec<Row<4>>,
+    /// Those of the layers from 1 up, if the file has names and not ids.
+    pub layer_names: Vec<String>,
+    pub chosen_ids: ChosenIds,
+    pub paths: Paths,
+    /// Whether the paths are 3grams, which fix the Markov order at 2.
+    pub trigrams: bool,
+    /// The cells of a matrix that were dropped for having no value. Other such links have a weight of NaN.
+    pub missing_cells: usize,
+    pub first_feature: Option<u64>,
+    /// What was added to the ids that the file wrote as `f1`, `f2` and so on.
+    pub feature_shift: Option<u64>,
+    pub directed_by_default: bool,
+    /// What the file calls directed, and what undirected, to warn when the flow model disagrees.
+    pub says_directed: Option<String>,
+    pub says_undirected: Option<String>,
+}
+
+impl Draft {
+    pub fn declare_state(&mut self, id: u64, node: u64, name: &str, weight: Option<f64>) -> Result<usize, String> {
+        let place = self.states.declare(id, name, weight)?;
+        match self.state_nodes.get(place) {
+            None => self.state_nodes.push(node),
+            Some(&known) if known == node => {}
+            Some(known) => return Err(format!("state {id} already belongs to node {known}")),
+        }
+        Ok(place)
+    }
+
+    pub fn add_two_way_links(&mut self, pieces: Vec<Piece<2>>) {
+        self.two_way_pieces.extend(self.links.len()..self.links.len() + pieces.len());
+        self.links.extend(pieces);
+        // For a program to add its own links to.
+        self.links.push(Piece::default());
+    }
+
+    /// Gives two-way links a row for each direction.
+    pub fn spell_out_two_way_links(&mut self) {
+        for place in std::mem::take(&mut self.two_way_pieces) {
+            let proper = self.links[place].rows().filter(|row| row.ids[0] != row.ids[1]);
+            let reversed = proper.map(|row| Row { ids: [row.ids[1], row.ids[0]], ..row }).collect();
+            self.links.push(reversed);
+        }
+    }
+
+    /// Gives the named layers new `ids`, in the order of their old ones.
+    pub fn renumber_layers(&mut self, ids: &[u64]) {
+        let renumber = |layer: &mut u64| {
+            *layer = layer.checked_sub(1).and_then(|place| ids.get(place as usize)).map_or(*layer, |&id| id)
+        };
+        for row in &mut self.intra {
+            renumber(&mut row.ids[0]);
+        }
+        let between = self
+            .inter
+            .iter_mut()
+            .map(|row| &mut row.ids[..])
+            .chain(self.multilayer.iter_mut().map(|row| &mut row.ids[..]));
+        for ids in between {
+            renumber(&mut ids[0]);
+            renumber(&mut ids[2]);
+        }
+    }
+
+    pub fn has_states(&self) -> bool {
+        !self.state_nodes.is_empty()
+    }
+
+    pub fn has_links(&self) -> bool {
+        self.links.iter().any(|piece| !piece.is_empty())
+    }
+
+    pub fn has_layers(&self) -> bool {
+        !(self.intra.is_empty() && self.inter.is_empty() && self.multilayer.is_empty())
+    }
+
+    pub fn has_paths(&self) -> bool {
+        !self.paths.weights.is_empty()
+    }
+
+    pub fn is_first_order(&self) -> bool {
+        !(self.has_states() || self.has_layers() || self.has_paths())
+    }
+
+    pub fn row_count(&self) -> usize {
+        let links: usize = self.links.iter().map(Piece::len).sum();
+        links + self.intra.len() + self.inter.len() + self.multilayer.len() + self.paths.weights.len()
+    }
+
+    /// The weights of all rows.
+    pub fn weights(&self) -> impl Iterator<Item = f64> {
+        let links = rows_of(&self.links).map(|row| row.weight);
+        let layered = self.intra.iter().chain(&self.inter).map(|row| row.weight);
+        links
+            .chain(layered)
+            .chain(self.multilayer.iter().map(|row| row.weight))
+            .chain(self.paths.weights.iter().copied())
+    }
+
+    /// The node ids in all rows but plain links, with repeats.
+    pub fn higher_order_node_ids(&self) -> impl Iterator<Item = u64> {
+        let intra = self.intra.iter().flat_map(|row| [row.ids[1], row.ids[2]]);
+        let inter = self.inter.iter().map(|row| row.ids[1]);
+        let multilayer = self.multilayer.iter().flat_map(|row| [row.ids[1], row.ids[3]]);
+        let rest = self.paths.nodes.items().iter().chain(&self.state_nodes).copied();
+        intra.chain(inter).chain(multilayer).chain(rest)
+    }
+
+    /// The ids at both ends of all plain links, with repeats.
+    pub fn link_ends(&self) -> impl Iterator<Item = u64> {
+        rows_of(&self.links).flat_map(|row| row.ids)
+    }
+}

@@ -1,0 +1,36 @@
+//! `.clu`: each leaf's module at one depth.
+
+use std::io::{self, Write};
+
+use crate::output::listing::{Entry, Level, Listing};
+use crate::output::number::General;
+
+/// `depth` is absent for the bottom modules.
+pub fn write_columns(depth: Option<usize>, level: Level, has_layers: bool, out: &mut dyn Write) -> io::Result<()> {
+    writeln!(out, "# module level {}", depth.map_or(-1, |depth| depth as i64))?;
+    match level {
+        Level::State => writeln!(out, "# state_id module flow node_id{}", if has_layers { " layer_id" } else { "" }),
+        Level::Physical => writeln!(out, "# node_id module flow"),
+    }
+}
+
+/// `id module flow`, with the modules' `numbers` at the file's depth.
+pub fn write_row_start(out: &mut Vec<u8>, entry: &Entry, id: u64, numbers: &[u32]) -> io::Result<()> {
+    write!(out, "{id} {} {}", numbers[entry.module], General(entry.leaf.flow))
+}
+
+pub fn write(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
+    let depth = listing.report.options.clu_level;
+    listing.write_header(out)?;
+    write_columns(depth, listing.level, listing.has_layers(), out)?;
+    let numbers = listing.map.numbers_at(depth.unwrap_or(usize::MAX));
+    listing.write_rows(':', out, |out, entry| {
+        let (state, node) = (listing.state_id(entry.leaf), listing.node_id(entry.leaf));
+        write_row_start(out, &entry, state.unwrap_or(node), &numbers)?;
+        [state.map(|_| node), listing.layer_id(entry.leaf)]
+            .into_iter()
+            .flatten()
+            .try_for_each(|id| write!(out, " {id}"))?;
+        writeln!(out)
+    })
+}

@@ -1,0 +1,35 @@
+//! `.csv`: the rows of a tree, for spreadsheets and data frames.
+
+use std::io::{self, Write};
+
+use crate::output::listing::{Level, Listing};
+use crate::output::number::General;
+
+pub fn write(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
+    let state = if listing.level == Level::State { "state_id," } else { "" };
+    writeln!(out, "path,flow,name,{state}{}node_id", if listing.has_layers() { "layer_id," } else { "" })?;
+    listing.write_rows(':', out, |out, entry| {
+        write!(
+            out,
+            "{}{},{},{}",
+            entry.prefix,
+            entry.rank,
+            General(entry.leaf.flow),
+            text_cell(&listing.name(entry.leaf))
+        )?;
+        let ids = [listing.state_id(entry.leaf), listing.layer_id(entry.leaf), Some(listing.node_id(entry.leaf))];
+        ids.into_iter().flatten().try_for_each(|id| write!(out, ",{id}"))?;
+        writeln!(out)
+    })
+}
+
+pub fn text_cell(text: &str) -> String {
+    // A spreadsheet runs a cell that starts so as a formula, quoted or not.
+    let guard = if text.starts_with(['=', '+', '-', '@', '\t', '\r']) { "'" } else { "" };
+    format!("\"{guard}{}\"", text.replace('"', "\"\""))
+}
+
+/// In quotes only if it needs them.
+pub fn plain_cell(text: &str) -> String {
+    if text.contains([',', '"', '\n', '\r']) { text_cell(text) } else { text.into() }
+}

@@ -1,0 +1,170 @@
+//! `.graphml`: the network with each node's modules and flow, for Gephi and Cytoscape.
+
+use std::io::{self, Write};
+
+use super::networks::exact;
+use crate::csr::{Rows, merge_repeats};
+use crate::map::Leaf;
+use crate::network::Network;
+use crate::output::joined;
+use crate::output::listing::{Level, Listing};
+use crate::output::number::General;
+
+/// A leaf and its module.
+type Part = (u32, Leaf);
+
+pub fn write(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
+    let (map, network) = (listing.map, listing.network);
+    let numbers: Vec<Vec<u32>> = (1..map.levels().max(2)).map(|level| map.numbers_at(level)).collect();
+    let overlaps = listing.level == Level::Physical && network.states.is_some();
+    write_keys(listing, numbers.len(), overlaps, out)?;
+    let direction = if listing.report.flow.is_directed() { "directed" } else { "undirected" };
+    writeln!(out, "  <graph edgedefault=\"{direction}\">\n    <data key=\"codelength\">{}</data>", map.codelength)?;
+    let ids = if listing.level == Level::State { &network.state_identities().ids } else { &network.nodes.ids };
+    let parts: Rows<Part> =
+        Rows::group(ids.len(), || listing.leaves.entries().map(|(module, &leaf)| (leaf.index, (module, leaf))));
+    for (id, parts) in ids.iter().zip(parts.iter()) {
+        write!(out, "    <node id=\"{id}\">")?;
+        write_node(listing, parts, &numbers, overlaps, out)?;
+        writeln!(out, "</node>")?;
+    }
+    write_edges(listing, ids, out)?;
+    writeln!(out, "  </graph>\n</graphml>")
+}
+
+fn level_key(level: usize) -> String {
+    if level == 1 { "module".into() } else { format!("module_{level}") }
+}
+
+fn write_keys(listing: &Listing, levels: usize, overlaps: bool, out: &mut dyn Write) -> io::Result<()> {
+    writeln!(
+        out,
+        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<graphml xmlns=\"http://graphml.graphdrawing.org/xmlns\">"
+    )?;
+    let mut key = |id: &str, subject: &str, name: &str, kind: &str| {
+        writeln!(out, "  <key id=\"{id}\" for=\"{subject}\" attr.name=\"{name}\" attr.type=\"{kind}\"/>")
+    };
+    key("codelength", "graph", "codelength", "double")?;
+    // Gephi shows the label, and Cytoscape the name.
+    for (name, kind, is_written) in [
+        ("name", "string", true),
+        ("label", "string", true),
+        ("flow", "double", true),
+        ("path", "string", true),
+        ("modules", "string", overlaps),
+        ("node_id", "long", listing.level == Level::State),
+        ("layer_id", "long", listing.has_layers()),
+    ] {
+        if is_written {
+            key(name, "node", name, kind)?;
+        }
+    }
+    for name in (1..=levels).map(level_key) {
+        key(&name, "node", &name, "int")?;
+    }
+    key("weight", "edge", "weight", "double")?;
+    key("link_flow", "edge", "flow", "double")
+}
+
+/// A node in several modules is shown in the top module that has most of its flow.
+fn write_node(
+    listing: &Listing,
+    parts: &[Part],
+    numbers: &[Vec<u32>],
+    overlaps: bool,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let top_of = |part: &Part| numbers[0][part.0 as usize];
+    let mut tops: Vec<(u32, f64)> = parts.iter().map(|part| (top_of(part), part.1.flow)).collect();
+    let count = merge_repeats(&mut tops, |top| top.0, |sum, top| sum.1 += top.1);
+    tops.truncate(count);
+    tops.sort_by(|a, b| b.1.total_cmp(&a.1));
+    let main = parts.iter().filter(|part| top_of(part) == tops[0].0).min_by(|a, b| b.1.flow.total_cmp(&a.1.flow));
+    let &(module, leaf) = main.expect("every node is in a module");
+    let mut data = |key: &str, value: &dyn std::fmt::Display| write!(out, "<data key=\"{key}\">{value}</data>");
+    let name = escaped(&listing.name(leaf));
+    data("name", &name)?;
+    data("label", &name)?;
+    data("flow", &General(tops.iter().map(|top| top.1).sum()))?;
+    data("path", &joined(listing.map.path(module as usize), ":"))?;
+    if overlaps {
+        data("modules", &joined(tops.iter().map(|top| top.0), " "))?;
+    }
+    if listing.level == Level::State {
+        data("node_id", &listing.node_id(leaf))?;
+    }
+    if let Some(layer) = listing.layer_id(leaf) {
+        data("layer_id", &layer)?;
+    }
+    for (numbers, level) in numbers.iter().zip(1..) {
+        data(&level_key(level), &numbers[module as usize])?;
+    }
+    Ok(())
+}
+
+#[derive(Clone, Copy)]
+struct Edge {
+    target: u32,
+    weight: f64,
+    flow: f64,
+}
+
+/// Between physical nodes, the links of all their states add up.
+fn write_edges(listing: &Listing, ids: &[u64], out: &mut dyn Write) -> io::Result<()> {
+    let (flow, network) = (listing.report.flow, listing.network);
+    let place_of = |state: usize| if listing.level == Level::State { state } else { network.node_of(state) } as u32;
+    let places: Vec<u32> = (0..network.state_count()).map(place_of).collect();
+    let mut edges = Vec::new();
+    for (source, states) in ids.iter().zip(Rows::members(&places, ids.len()).iter()) {
+        edges.clear();
+        for state in states.iter().map(|&state| state as usize) {
+            edges.extend(flow.out_links(state).iter().map(|&link| Edge {
+                target: places[link.target as usize],
+                weight: link.weight,
+                flow: flow.unit_time_flow(state, link) * flow.directions(state, link),
+            }));
+        }
+        let count = merge_repeats(
+            &mut edges,
+            |edge| edge.target,
+            |sum, edge| {
+                sum.weight += edge.weight;
+                sum.flow += edge.flow;
+            },
+        );
+        for edge in &edges[..count] {
+            write!(out, "    <edge source=\"{source}\" target=\"{}\">", ids[edge.target as usize])?;
+            writeln!(
+                out,
+                "<data key=\"weight\">{}</data><data key=\"link_flow\">{}</data></edge>",
+                exact(edge.weight),
+                General(edge.flow)
+            )?;
+        }
+    }
+    Ok(())
+}
+
+/// XML has no way to write most control characters.
+pub fn check_names(network: &Network) -> Result<(), String> {
+    let is_unwritable = |char| matches!(char, ..' ' | '\u{FFFE}' | '\u{FFFF}') && !"\t\n\r".contains(char);
+    let mut names = (0..network.nodes.ids.len()).filter_map(|node| network.nodes.names.get(node));
+    match names.find(|name| name.contains(is_unwritable)) {
+        Some(name) => Err(format!("GraphML cannot hold a character in the name {name:?}; choose another format")),
+        None => Ok(()),
+    }
+}
+
+fn escaped(name: &str) -> String {
+    let mut text = String::with_capacity(name.len());
+    for char in name.chars() {
+        match char {
+            '&' => text += "&amp;",
+            '<' => text += "&lt;",
+            '>' => text += "&gt;",
+            '\t' | '\n' | '\r' | '\u{FEFF}' => text += &format!("&#{};", u32::from(char)),
+            _ => text.push(char),
+        }
+    }
+    text
+}

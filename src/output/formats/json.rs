@@ -1,0 +1,119 @@
+//! `.json`: the run, its leaves and its modules.
+
+use std::io::{self, Write};
+
+use serde_json::json;
+
+use crate::output::listing::{Level, Listing};
+use crate::output::module_links::module_links;
+use crate::output::number::General;
+use crate::output::{VERSION, joined};
+
+fn head(listing: &Listing) -> serde_json::Value {
+    let (run, map, flow) = (listing.report.run, listing.map, listing.report.flow);
+    let mut modules_per_level = vec![0; map.levels()];
+    for &depth in &map.depth[1..] {
+        modules_per_level[depth as usize - 1] += 1;
+    }
+    let mut head = json!({
+        "version": format!("v{VERSION}"),
+        "args": run.arguments,
+        "startedAt": run.started,
+        "completedIn": run.seconds,
+        "codelength": map.codelength,
+        "seed": run.seed,
+        "trials": run.trials_run,
+        "numTrials": run.trials_asked,
+        "numLevels": map.levels(),
+        "numTopModules": map.top_modules(),
+        "numModules": modules_per_level,
+        "relativeCodelengthSavings": map.savings(),
+        "directed": flow.is_directed(),
+        "flowModel": flow.model.name(),
+        "higherOrder": listing.network.states.is_some(),
+    });
+    if listing.network.states.is_some() {
+        head["stateLevel"] = (listing.level == Level::State).into();
+    }
+    if let Some(first) = listing.network.first_feature {
+        head["bipartiteStartId"] = first.into();
+    }
+    head
+}
+
+/// How much shorter the code would be without a node of flow `own` in a module of flow `all`.
+fn map_equation_centrality(own: f64, all: f64) -> f64 {
+    if all > own { -(all - own) * libm::log2((all - own) / all) } else { 0.0 }
+}
+
+/// By the index of a leaf. A physical node has a category only if all its states have the same.
+fn categories<'a>(listing: &Listing<'a>) -> Vec<Option<&'a str>> {
+    let Some(metadata) = listing.report.metadata else { return Vec::new() };
+    let mut shared = vec![None; listing.network.state_count()];
+    for (state, &category) in metadata.category.iter().enumerate() {
+        let leaf = if listing.level == Level::State { state } else { listing.network.node_of(state) };
+        shared[leaf] = Some(if shared[leaf].is_none_or(|other| other == category) { category } else { 0 });
+    }
+    shared.into_iter().map(|category| Some(&*metadata.labels[category?.checked_sub(1)? as usize])).collect()
+}
+
+/// The lists are streamed, as a tree of values would take many times the memory of the map.
+pub fn write(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
+    let map = listing.map;
+    let head = head(listing).to_string();
+    write!(out, "{},\"nodes\":[", &head[..head.len() - 1])?;
+    let lists_modules = listing.level == Level::State || listing.network.states.is_none();
+    let numbers: Vec<Vec<u32>> = (1..map.levels()).map(|level| map.numbers_at(level)).collect();
+    let categories = categories(listing);
+    let first = listing
+        .leaves
+        .entries()
+        .find(|(_, leaf)| listing.is_shown(**leaf))
+        .map(|(module, leaf)| (module as usize, leaf.index));
+    listing.write_rows(',', out, |out, entry| {
+        let leaf = entry.leaf;
+        write!(
+            out,
+            "{}{{\"path\":[{}{}]",
+            if first == Some((entry.module, leaf.index)) { "" } else { "," },
+            entry.prefix,
+            entry.rank
+        )?;
+        if lists_modules {
+            write!(out, ",\"modules\":[{}]", joined(numbers.iter().map(|numbers| numbers[entry.module]), ","))?;
+        }
+        let centrality = map_equation_centrality(leaf.flow, map.modules[entry.module].flow);
+        write!(
+            out,
+            ",\"name\":{},\"flow\":{},\"mec\":{}",
+            json!(listing.name(leaf)),
+            General(leaf.flow),
+            General(centrality)
+        )?;
+        if let Some(Some(category)) = categories.get(leaf.index as usize) {
+            write!(out, ",\"metadata\":{}", json!({"0": category}))?;
+        }
+        listing.state_id(leaf).map_or(Ok(()), |id| write!(out, ",\"stateId\":{id}"))?;
+        listing.layer_id(leaf).map_or(Ok(()), |id| write!(out, ",\"layerId\":{id}"))?;
+        write!(out, ",\"id\":{}}}", listing.node_id(leaf))
+    })?;
+    write!(out, "],\"modules\":[")?;
+    for (module, links) in module_links(listing).iter().enumerate() {
+        let (code, children) =
+            (map.modules[module], map.submodules.row(module).len() + listing.leaves.row(module).len());
+        let (comma, path) = if module == 0 { ("", "0".into()) } else { (",", joined(map.path(module), ",")) };
+        write!(
+            out,
+            "{comma}{{\"path\":[{path}],\"enterFlow\":{},\"exitFlow\":{}",
+            General(code.enter),
+            General(code.exit)
+        )?;
+        write!(
+            out,
+            ",\"numEdges\":{},\"numChildren\":{children},\"codelength\":{}}}",
+            links.len(),
+            General(code.length)
+        )?;
+    }
+    writeln!(out, "]}}")
+}

@@ -1,0 +1,56 @@
+//! [`MapPart`]: one process's lines of a `.tree` or `.clu` file, written without a network.
+
+use std::io::{self, Write};
+use std::ops::Range;
+
+use rayon::prelude::*;
+
+use super::{clu, tree};
+use crate::flow::Model;
+use crate::map::Map;
+use crate::output::RunInfo;
+use crate::output::format::Format;
+use crate::output::listing::{Level, entries, prefix, write_map_header};
+
+pub struct MapPart<'a> {
+    /// With all its modules, and some of their leaves.
+    pub map: &'a Map,
+    /// Those of the leaves, which are their names too.
+    pub ids: &'a [u64],
+    /// Absent for the bottom modules.
+    pub clu_level: Option<usize>,
+}
+
+impl MapPart<'_> {
+    pub fn write_header(&self, format: Format, run: &RunInfo, model: Model, out: &mut dyn Write) -> io::Result<()> {
+        write_map_header(run, self.map, model, out)?;
+        match format {
+            Format::Clu => clu::write_columns(self.clu_level, Level::Physical, false, out),
+            _ => tree::write_columns(Level::Physical, false, out),
+        }
+    }
+
+    pub fn write_rows(&self, format: Format, out: &mut dyn Write) -> io::Result<()> {
+        let (leaves, numbers) = (&self.map.states, self.map.numbers_at(self.clu_level.unwrap_or(usize::MAX)));
+        let format_modules = |modules: Range<usize>| {
+            let mut text = Vec::new();
+            for module in modules.filter(|&module| !leaves.row(module).is_empty()) {
+                for entry in entries(module, &prefix(self.map, module, ':'), leaves.row(module)) {
+                    let id = self.ids[entry.leaf.index as usize];
+                    if format == Format::Clu {
+                        clu::write_row_start(&mut text, &entry, id, &numbers)?;
+                    } else {
+                        tree::write_row_start(&mut text, &entry, itoa::Buffer::new().format(id))?;
+                        write!(text, " {id}")?;
+                    }
+                    writeln!(text)?;
+                }
+            }
+            Ok(text)
+        };
+        for text in leaves.tasks().into_par_iter().map(format_modules).collect::<Vec<io::Result<_>>>() {
+            out.write_all(&text?)?;
+        }
+        Ok(())
+    }
+}

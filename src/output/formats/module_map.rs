@@ -1,0 +1,39 @@
+//! `.map`, of the paper's Infomap: the top modules, their nodes, and the flow between them.
+
+use std::io::{self, Write};
+
+use super::paper::name_with_layer;
+use crate::map::Leaf;
+use crate::output::listing::{Level, Listing};
+use crate::output::module_links::module_links;
+use crate::output::number::General;
+use crate::syntax::on_one_line;
+
+pub fn write(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
+    let (map, is_directed) = (listing.map, listing.report.flow.is_directed());
+    let leaves = if listing.level == Level::State { map.states_at(1) } else { map.nodes_at(listing.network, 1) };
+    let shown = |module: usize| leaves.row(module).iter().filter(|&&leaf| listing.is_shown(leaf));
+    let count: usize = (0..leaves.len()).map(|module| shown(module).count()).sum();
+    let name = |leaf: Leaf| on_one_line(&name_with_layer(listing, leaf)).into_owned();
+    // In a map without modules, the root stands for one.
+    let modules = if map.tree.is_flat() { &[0] } else { map.submodules.row(0) };
+    let all_links = module_links(listing);
+    let links = if map.tree.is_flat() { &[] } else { all_links.row(0) };
+
+    writeln!(out, "# modules: {}\n# modulelinks: {}\n# nodes: {count}", modules.len(), links.len())?;
+    writeln!(out, "# links: {}\n# codelength: {}", listing.network.link_count(), General(map.codelength))?;
+    writeln!(out, "{}\n*Modules {}", if is_directed { "*Directed" } else { "*Undirected" }, modules.len())?;
+    for (place, &module) in modules.iter().enumerate() {
+        let (code, first) = (map.modules[module as usize], name(leaves.row(place)[0]));
+        writeln!(out, "{} \"{first},...\" {} {}", place + 1, General(code.flow), General(code.exit))?;
+    }
+    writeln!(out, "*Nodes {count}")?;
+    for place in 0..modules.len() {
+        for (&leaf, rank) in shown(place).zip(1..) {
+            writeln!(out, "{}:{rank} \"{}\" {}", place + 1, name(leaf), General(leaf.flow))?;
+        }
+    }
+    writeln!(out, "*Links {}", links.len())?;
+    let one_way = if is_directed { 1.0 } else { 0.5 };
+    links.iter().try_for_each(|link| writeln!(out, "{} {} {}", link.from, link.to, General(one_way * link.flow)))
+}

@@ -1,0 +1,150 @@
+//! The network itself, as it was clustered. Weights keep all their digits, so it reads back the same.
+
+use std::borrow::Cow;
+use std::io::{self, Write};
+
+use crate::network::{Identities, Link, Network};
+use crate::output::listing::write_origin;
+use crate::output::number::General;
+use crate::output::{Lumping, Report};
+use crate::syntax::{DIRECTED_LAYERS, quoted};
+
+/// The shortest text that reads back as the same number.
+pub fn exact(weight: f64) -> String {
+    if weight == 0.0 || (1e-5..1e16).contains(&weight) { weight.to_string() } else { format!("{weight:e}") }
+}
+
+fn write_links(
+    network: &Network,
+    out: &mut dyn Write,
+    links: impl Fn(usize) -> Vec<Link>,
+    value: impl Fn(usize, Link) -> String,
+) -> io::Result<()> {
+    let ids = &network.state_identities().ids;
+    for source in 0..ids.len() {
+        links(source).iter().try_for_each(|&link| {
+            writeln!(out, "{} {} {}", ids[source], ids[link.target as usize], value(source, link))
+        })?;
+    }
+    Ok(())
+}
+
+/// `*Vertices`, with states as if they were nodes, and the heading of the links.
+fn write_vertices(
+    report: &Report,
+    out: &mut dyn Write,
+    column: &str,
+    value: impl Fn(usize) -> String,
+) -> io::Result<()> {
+    let network = &*report.flow.network;
+    let is_strict_pajek = report.options.paper_dialect && column == "weight";
+    if is_strict_pajek {
+        writeln!(out, "*Vertices {}", network.state_count())?;
+    } else {
+        write_origin(report.run, out)?;
+        if network.states.is_some() {
+            writeln!(out, "# State network as physical network")?;
+        }
+        writeln!(out, "*Vertices\n#id name {column}")?;
+    }
+    let states = network.state_identities();
+    for (state, id) in states.ids.iter().enumerate() {
+        writeln!(out, "{id} {} {}", quoted(&states.label(state)), value(state))?;
+    }
+    match network.first_feature.filter(|_| column == "weight") {
+        Some(first) => writeln!(out, "*Bipartite {first}")?,
+        None => writeln!(out, "{}", if report.flow.is_directed() { "*Arcs" } else { "*Edges" })?,
+    }
+    if is_strict_pajek { Ok(()) } else { writeln!(out, "#source target {column}") }
+}
+
+pub fn write_pajek(report: &Report, out: &mut dyn Write) -> io::Result<()> {
+    let network = &*report.flow.network;
+    write_vertices(report, out, "weight", |state| exact(network.state_weight(state)))?;
+    write_links(network, out, |state| network.out_links(state), |_, link| exact(link.weight))
+}
+
+pub fn write_flow(report: &Report, out: &mut dyn Write) -> io::Result<()> {
+    let flow = report.flow;
+    write_vertices(report, out, "flow", |state| General(flow.state_flow[state]).to_string())?;
+    let link_flow =
+        |source, link| General(flow.unit_time_flow(source, link) * flow.directions(source, link)).to_string();
+    write_links(&flow.network, out, |state| flow.out_links(state), link_flow)
+}
+
+/// The flow of each physical node, in the order of their ids.
+pub fn write_ranks(report: &Report, out: &mut dyn Write) -> io::Result<()> {
+    let network = &*report.flow.network;
+    let mut flows = vec![0.0; network.nodes.ids.len()];
+    for (state, flow) in report.flow.state_flow.iter().enumerate() {
+        flows[network.node_of(state)] += flow;
+    }
+    writeln!(out, "# node-flow")?;
+    flows.into_iter().try_for_each(|flow| writeln!(out, "{}", General(flow)))
+}
+
+fn write_named_nodes(nodes: &Identities, out: &mut dyn Write) -> io::Result<()> {
+    let mut named = (0..nodes.ids.len()).filter_map(|node| Some((nodes.ids[node], nodes.names.get(node)?))).peekable();
+    if named.peek().is_some() {
+        writeln!(out, "*Vertices")?;
+    }
+    named.try_for_each(|(id, name)| writeln!(out, "{id} {}", quoted(name)))
+}
+
+pub fn write_states(report: &Report, out: &mut dyn Write) -> io::Result<()> {
+    let network = &*report.flow.network;
+    write_origin(report.run, out)?;
+    write_named_nodes(&network.nodes, out)?;
+    let states = network.state_identities();
+    let weighted = network.has_layers() || (0..states.ids.len()).any(|state| network.state_weight(state) != 1.0);
+    writeln!(
+        out,
+        "*States\n# stateId physicalId{}{}",
+        if weighted { " name weight" } else { "" },
+        if network.has_layers() { " layerId" } else { "" }
+    )?;
+    for (state, id) in states.ids.iter().enumerate() {
+        write!(out, "{id} {}", network.nodes.ids[network.node_of(state)])?;
+        let name = states.names.get(state).filter(|_| network.states.is_some());
+        if weighted {
+            write!(out, " {} {}", quoted(name.unwrap_or_default()), exact(network.state_weight(state)))?;
+        } else if let Some(name) = name {
+            write!(out, " {}", quoted(name))?;
+        }
+        network.layer_of(state).map_or(Ok(()), |layer| write!(out, " {layer}"))?;
+        writeln!(out)?;
+    }
+    writeln!(out, "*Links")?;
+    write_links(network, out, |state| network.out_links(state), |_, link| exact(link.weight))
+}
+
+pub fn write_multilayer(report: &Report, out: &mut dyn Write) -> io::Result<()> {
+    let network = &*report.flow.network;
+    write_origin(report.run, out)?;
+    write_named_nodes(&network.nodes, out)?;
+    let columns = if report.flow.is_directed() { DIRECTED_LAYERS } else { "# layer node layer node weight" };
+    writeln!(out, "*Multilayer\n{columns}")?;
+    let place = |state: usize| {
+        format!("{} {}", network.layer_of(state).unwrap_or(0), network.nodes.ids[network.node_of(state)])
+    };
+    for source in 0..network.state_count() {
+        network.out_links(source).iter().try_for_each(|link| {
+            writeln!(out, "{} {} {}", place(source), place(link.target as usize), exact(link.weight))
+        })?;
+    }
+    Ok(())
+}
+
+/// Each original state, and the state id of its lump.
+pub fn write_lumps(Lumping { original, lumps }: &Lumping, out: &mut dyn Write) -> io::Result<()> {
+    writeln!(out, "state_id\tlump_id\tnode_id\t{}name", if original.has_layers() { "layer_id\t" } else { "" })?;
+    let states = original.state_identities();
+    for (state, id) in states.ids.iter().enumerate() {
+        let node = original.node_of(state);
+        write!(out, "{id}\t{}\t{}\t", lumps.lump_of[state] + 1, original.nodes.ids[node])?;
+        original.layer_of(state).map_or(Ok(()), |layer| write!(out, "{layer}\t"))?;
+        let name = states.names.get(state).map_or_else(|| original.nodes.label(node), Cow::from);
+        writeln!(out, "\"{}\"", name.replace('"', "\"\""))?;
+    }
+    Ok(())
+}

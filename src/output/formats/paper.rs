@@ -1,0 +1,82 @@
+//! `.tree` and `.clu` as the paper's Infomap wrote them: two header lines, and two ids for a state.
+
+use std::borrow::Cow;
+use std::io::{self, Write};
+
+use super::tree::write_row_start;
+use crate::map::Leaf;
+use crate::network::StateKey;
+use crate::output::listing::{Level, Listing};
+use crate::output::number::General;
+use crate::syntax::on_one_line;
+
+/// The name and the values of the id that comes before the node's in a state's row.
+fn key_column<'a>(listing: &Listing<'a>) -> Option<(&'static str, &'a [u64])> {
+    (listing.level == Level::State).then(|| {
+        match listing.network.states.as_ref().map(|states| (states.known_by, states)) {
+            Some((StateKey::Layer, states)) => ("layer", &states.layer[..]),
+            Some((StateKey::PreviousNode, states)) => ("previous", &states.previous[..]),
+            _ => ("state", &listing.network.state_identities().ids[..]),
+        }
+    })
+}
+
+fn id_headings(listing: &Listing) -> String {
+    key_column(listing).map_or("node".into(), |(key, _)| format!("{key} node"))
+}
+
+fn write_ids(listing: &Listing, leaf: Leaf, out: &mut Vec<u8>) -> io::Result<()> {
+    let id = listing.node_id(leaf);
+    match (key_column(listing), listing.network.feature_shift) {
+        (Some((_, keys)), _) => write!(out, "{} {id}", keys[leaf.index as usize]),
+        (None, Some(shift)) if listing.network.is_feature(listing.node(leaf)) => write!(out, "f{}", id - shift),
+        (None, Some(_)) => write!(out, "n{id}"),
+        (None, None) => write!(out, "{id}"),
+    }
+}
+
+/// As the paper's Infomap names a leaf.
+pub fn name_with_layer<'a>(listing: &Listing<'a>, leaf: Leaf) -> Cow<'a, str> {
+    let name = listing.network.nodes.label(listing.node(leaf));
+    listing.layer_id(leaf).map_or(name.clone(), |layer| format!("{name} | {layer}").into())
+}
+
+fn write_summary(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
+    let (run, map) = (listing.report.run, listing.map);
+    writeln!(
+        out,
+        "# '{}' -> {} nodes partitioned in {}s from codelength {:.9} in one level to codelength {:.9} in {} levels.",
+        on_one_line(&run.arguments),
+        listing.network.state_count(),
+        run.seconds as u64,
+        map.one_level_codelength,
+        map.codelength,
+        map.levels()
+    )
+}
+
+pub fn write_tree(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
+    write_summary(listing, out)?;
+    writeln!(out, "# path flow name {}:", id_headings(listing))?;
+    listing.write_rows(':', out, |out, entry| {
+        let name = if listing.report.options.paper_dialect {
+            name_with_layer(listing, entry.leaf)
+        } else {
+            listing.network.nodes.label(listing.node(entry.leaf))
+        };
+        write_row_start(out, &entry, &name)?;
+        out.push(b' ');
+        write_ids(listing, entry.leaf, out)?;
+        writeln!(out)
+    })
+}
+
+pub fn write_clu(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
+    write_summary(listing, out)?;
+    writeln!(out, "# {} cluster flow:", id_headings(listing))?;
+    let numbers = listing.map.numbers_at(listing.report.options.clu_level.unwrap_or(usize::MAX));
+    listing.write_rows(':', out, |out, entry| {
+        write_ids(listing, entry.leaf, out)?;
+        writeln!(out, " {} {}", numbers[entry.module], General(entry.leaf.flow))
+    })
+}

@@ -1,0 +1,141 @@
+//! [`Diagram`]: how nodes pass between the modules of several maps, or of a network's layers. `page/alluvial.js` draws it.
+
+use std::borrow::Cow;
+use std::collections::BTreeMap;
+
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+use serde::Serialize;
+
+use crate::csr::merge_repeats;
+
+/// A column's other modules share one block.
+const MOST_BLOCKS: usize = 40;
+/// Past the first few, a module needs this share of its column.
+const FEWEST_BLOCKS: usize = 8;
+const LEAST_SHARE: f64 = 0.008;
+const NAMES_IN_LABEL: usize = 3;
+const OTHERS: u32 = 0;
+
+pub struct Column<'a> {
+    pub title: String,
+    pub members: Vec<Member<'a>>,
+}
+
+pub struct Member<'a> {
+    /// The same in every column that has it.
+    pub node: u64,
+    pub name: Cow<'a, str>,
+    /// From 1.
+    pub module: u32,
+    pub flow: f64,
+    pub is_in_core: bool,
+}
+
+#[derive(Serialize)]
+pub struct Diagram {
+    columns: Vec<Blocks>,
+    /// Those from each column to the next.
+    ribbons: Vec<Vec<Ribbon>>,
+}
+
+#[derive(Serialize)]
+struct Blocks {
+    title: String,
+    blocks: Vec<Block>,
+    #[serde(skip)]
+    total: f64,
+}
+
+/// Flows are shares of the column's.
+#[derive(Serialize, Default)]
+struct Block {
+    module: u32,
+    flow: f32,
+    /// The part that is outside the core.
+    doubt: f32,
+    nodes: usize,
+    names: Vec<String>,
+}
+
+#[derive(Serialize)]
+struct Ribbon {
+    from: usize,
+    to: usize,
+    /// At each end.
+    flows: [f32; 2],
+    /// Whether its nodes are outside a core at either end.
+    doubtful: bool,
+}
+
+impl Diagram {
+    pub fn new(columns: &[Column]) -> Self {
+        let blocks: Vec<Blocks> = columns.par_iter().map(Blocks::new).collect();
+        let between = |at: usize| ribbons([&columns[at - 1], &columns[at]], [&blocks[at - 1], &blocks[at]]);
+        Self { ribbons: (1..columns.len()).into_par_iter().map(between).collect(), columns: blocks }
+    }
+}
+
+impl Blocks {
+    fn new(column: &Column) -> Self {
+        let mut flows: Vec<(u32, f64)> = column.members.iter().map(|member| (member.module, member.flow)).collect();
+        let count = merge_repeats(&mut flows, |module| module.0, |sum, module| sum.1 += module.1);
+        flows.truncate(count);
+        flows.sort_by(|a, b| b.1.total_cmp(&a.1));
+        let total = flows.iter().map(|module| module.1).sum::<f64>().max(f64::MIN_POSITIVE);
+        let is_shown =
+            |&(place, &(_, flow)): &(usize, &(u32, f64))| flow >= LEAST_SHARE * total || place < FEWEST_BLOCKS;
+        let mut modules: Vec<u32> =
+            flows.iter().take(MOST_BLOCKS).enumerate().take_while(is_shown).map(|(_, module)| module.0).collect();
+        if modules.len() < count {
+            modules.push(OTHERS);
+        }
+        let blocks = modules.into_iter().map(|module| Block { module, ..Block::default() }).collect();
+        let mut own = Self { title: column.title.clone(), blocks, total };
+        let mut members = vec![Vec::new(); own.blocks.len()];
+        for member in &column.members {
+            members[own.place_of(member)].push(member);
+        }
+        for (block, members) in own.blocks.iter_mut().zip(members) {
+            block.fill(&members, total);
+        }
+        own
+    }
+
+    fn place_of(&self, member: &Member) -> usize {
+        self.blocks.iter().position(|block| block.module == member.module).unwrap_or(self.blocks.len() - 1)
+    }
+}
+
+impl Block {
+    fn fill(&mut self, members: &[&Member], total: f64) {
+        // The states of a node have its name.
+        let mut named: Vec<(&str, f64)> = members.iter().map(|member| (&*member.name, member.flow)).collect();
+        self.nodes = merge_repeats(&mut named, |node| node.0, |sum, node| sum.1 += node.1);
+        named.truncate(self.nodes);
+        named.sort_by(|a, b| b.1.total_cmp(&a.1));
+        self.names = named.iter().take(NAMES_IN_LABEL).map(|node| node.0.to_owned()).collect();
+        self.flow = (named.iter().map(|node| node.1).sum::<f64>() / total) as f32;
+        let outside = members.iter().filter(|member| !member.is_in_core);
+        self.doubt = (outside.map(|member| member.flow).sum::<f64>() / total) as f32;
+    }
+}
+
+fn ribbons([left, right]: [&Column; 2], blocks: [&Blocks; 2]) -> Vec<Ribbon> {
+    let by_node: FxHashMap<u64, &Member> = right.members.iter().map(|member| (member.node, member)).collect();
+    let mut sums = BTreeMap::new();
+    for from in &left.members {
+        let Some(to) = by_node.get(&from.node) else { continue };
+        let key = (blocks[0].place_of(from), blocks[1].place_of(to), !(from.is_in_core && to.is_in_core));
+        let flows = sums.entry(key).or_insert([0.0; 2]);
+        flows[0] += from.flow / blocks[0].total;
+        flows[1] += to.flow / blocks[1].total;
+    }
+    let ribbon = |((from, to, doubtful), flows): (_, [f64; 2])| Ribbon {
+        from,
+        to,
+        flows: flows.map(|flow| flow as f32),
+        doubtful,
+    };
+    sums.into_iter().map(ribbon).collect()
+}

@@ -1,0 +1,162 @@
+//! `.html`: one self-contained page that draws the map. The page itself is in `page/`.
+//!
+//! To open quickly whatever the network's size, it holds only the largest modules and the largest
+//! nodes of each, and counts the rest.
+
+use std::io::{self, Write};
+
+use indexmap::IndexSet;
+use serde::Serialize;
+use serde_json::json;
+
+use super::alluvial::Diagram;
+use super::layer_columns::layer_columns;
+use super::page::Page;
+use crate::csr::Rows;
+use crate::map::{Leaf, Map, Statistics};
+use crate::output::VERSION;
+use crate::output::listing::Listing;
+use crate::output::module_links::{ChildLink, module_links};
+use crate::output::number::General;
+use crate::output::outline::Outline;
+
+const MOST_MODULES: usize = 12_000;
+/// Past this many leaves, each module keeps a few, and a part of this many by its flow.
+const MOST_LEAVES: usize = 60_000;
+/// Per module: the children that are drawn, and the links between them.
+const DRAWN_CHILDREN: usize = 48;
+const DRAWN_LINKS: usize = 160;
+/// Per node: the modules that a search lists.
+const MOST_MEMBERSHIPS: usize = 400;
+const NAMES_IN_LABEL: usize = 3;
+
+/// Nodes and modules refer to each other by their places in the page's lists.
+#[derive(Serialize, Default)]
+#[serde(rename_all = "camelCase")]
+struct PageModule {
+    parent: usize,
+    rank: u32,
+    flow: f32,
+    node_count: usize,
+    child_count: usize,
+    label: Vec<usize>,
+    leaves: Vec<(usize, f32)>,
+    links: Vec<(u32, u32, f32)>,
+}
+
+/// An id (as text, since it may not fit a JavaScript number), a name, the flow, and the flow in each module.
+#[derive(Serialize)]
+struct PageNode(String, String, f32, Vec<(usize, f32)>);
+
+pub fn write(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
+    let page = page(listing)?;
+    match listing.report.support {
+        Some(support) => Outline::new(listing.report).write_page(&page, support, out),
+        None => out.write_all(page.as_bytes()),
+    }
+}
+
+/// The page's modules, each with the ids of the nodes that it lists.
+pub fn drawn(listing: &Listing) -> Vec<(u32, Vec<u64>)> {
+    let ids = |module| kept_leaves(listing, module).map(|leaf| listing.node_id(leaf)).collect();
+    largest_modules(listing.map).into_iter().map(|module| (module as u32, ids(module))).collect()
+}
+
+fn page(listing: &Listing) -> io::Result<String> {
+    let (map, report) = (listing.map, listing.report);
+    let kept = largest_modules(map);
+    let mut nodes = IndexSet::new();
+    let modules = page_modules(listing, &kept, &mut nodes);
+    let (columns, layers) = layer_columns(report);
+    let data = json!({
+        "title": report.run.title,
+        "version": VERSION,
+        "codelength": General(map.codelength).to_string(),
+        "oneLevelCodelength": General(map.one_level_codelength).to_string(),
+        "savings": map.savings(),
+        "levels": map.levels(),
+        "flowModel": report.flow.model.name(),
+        "directed": report.flow.is_directed(),
+        "higherOrder": listing.network.states.is_some(),
+        "layers": layers,
+        "alluvial": (layers > 1).then(|| Diagram::new(&columns)),
+        "drawnChildren": DRAWN_CHILDREN,
+        "statistics": Statistics::new(report.flow, map),
+    });
+    Page::MAP.with(&(data, modules, page_nodes(listing, &kept, &nodes)))
+}
+
+/// In the map's order. A parent has no less flow than its child and comes first, so it is kept too.
+fn largest_modules(map: &Map) -> IndexSet<usize> {
+    let mut modules: Vec<usize> = (0..map.modules.len()).collect();
+    modules.sort_by(|&a, &b| map.modules[b].flow.total_cmp(&map.modules[a].flow));
+    modules.truncate(MOST_MODULES);
+    modules.sort_unstable();
+    modules.into_iter().collect()
+}
+
+/// How many of a module's children the page has room for.
+fn room(listing: &Listing, module: usize) -> usize {
+    if listing.leaves.items().len() <= MOST_LEAVES || listing.leaves.row(module).is_empty() {
+        return usize::MAX;
+    }
+    NAMES_IN_LABEL + (listing.map.modules[module].flow * MOST_LEAVES as f64) as usize
+}
+
+fn kept_leaves(listing: &Listing, module: usize) -> impl Iterator<Item = Leaf> {
+    listing.leaves.row(module).iter().copied().filter(|&leaf| listing.is_shown(leaf)).take(room(listing, module))
+}
+
+fn page_modules(listing: &Listing, kept: &IndexSet<usize>, nodes: &mut IndexSet<u32>) -> Vec<PageModule> {
+    let map = listing.map;
+    let links = module_links(listing);
+    let shown = |leaf: &&Leaf| listing.is_shown(**leaf);
+    let describe = |&module: &usize| PageModule {
+        parent: kept.get_index_of(&(map.tree.parent[module] as usize)).unwrap_or(0),
+        rank: map.rank[module],
+        flow: map.modules[module].flow as f32,
+        child_count: map.submodules.row(module).len() + listing.leaves.row(module).iter().filter(shown).count(),
+        leaves: kept_leaves(listing, module).map(|leaf| (nodes.insert_full(leaf.index).0, leaf.flow as f32)).collect(),
+        links: strongest(links.row(module), room(listing, module).min(DRAWN_CHILDREN) as u32),
+        ..PageModule::default()
+    };
+    let mut modules: Vec<PageModule> = kept.iter().map(describe).collect();
+    for level in 1..map.levels() {
+        let (numbers, nodes_in) = (map.numbers_at(level), map.nodes_at(listing.network, level));
+        for (page, &module) in modules.iter_mut().zip(kept).filter(|&(_, &module)| map.depth[module] as usize == level)
+        {
+            let members = nodes_in.row(numbers[module] as usize - 1).iter().filter(shown);
+            page.node_count = members.clone().count();
+            page.label = members.take(NAMES_IN_LABEL).map(|leaf| nodes.insert_full(leaf.index).0).collect();
+        }
+    }
+    modules[0].node_count = listing.network.nodes.ids.len();
+    modules
+}
+
+fn strongest(links: &[ChildLink], children: u32) -> Vec<(u32, u32, f32)> {
+    let mut links: Vec<_> = links.iter().filter(|link| link.from.max(link.to) <= children).collect();
+    links.sort_by(|a, b| b.flow.total_cmp(&a.flow));
+    links.into_iter().take(DRAWN_LINKS).map(|link| (link.from, link.to, link.flow as f32)).collect()
+}
+
+/// A node on the page is listed with its flow in every module, also where it is too small to be drawn.
+fn page_nodes(listing: &Listing, kept: &IndexSet<usize>, nodes: &IndexSet<u32>) -> Vec<PageNode> {
+    let tree = &listing.map.tree;
+    let membership = |(module, leaf): (u32, &Leaf)| {
+        let node = nodes.get_index_of(&leaf.index)?;
+        let holder = tree.path_up(module).find_map(|module| kept.get_index_of(&(module as usize)));
+        Some((node as u32, (holder.unwrap_or(0), leaf.flow)))
+    };
+    let mut memberships = Rows::group(nodes.len(), || listing.leaves.entries().filter_map(membership));
+    memberships.merge_repeats(|&(module, _)| module, |sum, (_, flow)| sum.1 += flow);
+    let physical = &listing.network.nodes;
+    let describe = |(&node, modules): (&u32, &[(usize, f64)])| {
+        let mut largest: Vec<_> = modules.iter().map(|&(module, flow)| (module, flow as f32)).collect();
+        largest.sort_by(|a, b| b.1.total_cmp(&a.1));
+        largest.truncate(MOST_MEMBERSHIPS);
+        let flow: f64 = modules.iter().map(|&(_, flow)| flow).sum();
+        PageNode(physical.ids[node as usize].to_string(), physical.label(node as usize).into(), flow as f32, largest)
+    };
+    nodes.iter().zip(memberships.iter()).map(describe).collect()
+}

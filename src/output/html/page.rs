@@ -1,0 +1,54 @@
+//! [`Page`]: one self-contained HTML file, made of this folder's parts and of data.
+
+use std::io::{self, Write};
+
+use serde::Serialize;
+
+pub struct Page {
+    body: &'static str,
+    scripts: &'static [&'static str],
+}
+
+impl Page {
+    pub const MAP: Self = Self {
+        body: include_str!("assets/map.html"),
+        scripts: &[
+            include_str!("assets/layout.js"),
+            include_str!("assets/labels.js"),
+            include_str!("assets/arrangement.js"),
+            include_str!("assets/alluvial.js"),
+            include_str!("assets/map.js"),
+        ],
+    };
+    pub const COMPARISON: Self = Self {
+        body: include_str!("assets/figure.html"),
+        scripts: &[
+            include_str!("assets/arrangement.js"),
+            include_str!("assets/alluvial.js"),
+            include_str!("assets/comparison.js"),
+        ],
+    };
+    pub const SCAN: Self =
+        Self { body: include_str!("assets/figure.html"), scripts: &[include_str!("assets/scan.js")] };
+
+    pub fn with(&self, data: &impl Serialize) -> io::Result<String> {
+        let page = include_str!("assets/page.html")
+            .replace("/* style */", include_str!("assets/page.css"))
+            .replace("/* body */", self.body.trim_end())
+            .replace("/* script */", &[include_str!("assets/common.js"), &self.scripts.concat()].concat());
+        Ok(page.replace("/* data */", &embedded(data)?))
+    }
+}
+
+/// Writes a map's page with other data in its element for cores.
+pub fn write_with_cores(page: &str, cores: &impl Serialize, out: &mut dyn Write) -> io::Result<()> {
+    const START: &str = r#"<script id="cores" type="application/json">"#;
+    let parts = page.split_once(START).and_then(|(before, rest)| Some((before, rest.split_once('<')?.1)));
+    let (before, after) = parts.ok_or_else(|| io::Error::other("the page has no place for cores"))?;
+    write!(out, "{before}{START}{}<{after}", embedded(cores)?)
+}
+
+/// With no `<` left, no name can end the script element that holds the data.
+fn embedded(data: &impl Serialize) -> io::Result<String> {
+    Ok(serde_json::to_string(data)?.replace('<', "\\u003c"))
+}

@@ -1,0 +1,115 @@
+//! [`Destination`]: checks before a search that its results can be written, and writes them after it.
+
+use std::collections::HashSet;
+use std::fs;
+use std::io::{self, BufWriter, Write};
+use std::path::{Path, PathBuf};
+
+use rayon::prelude::*;
+
+use super::replacing::{check_replaceable, commit, stage, temporary_beside};
+use super::target::{Place, Target, duplicate, folder_of};
+use crate::error::{Error, Result};
+
+const BUFFER_BYTES: usize = 1 << 16;
+
+/// What may be written over.
+#[derive(Clone, Debug, Default)]
+pub struct Destination {
+    pub inputs: Vec<PathBuf>,
+    pub no_overwrite: bool,
+}
+
+fn failure(target: &Target) -> impl Fn(io::Error) -> Error {
+    move |error| Error::Output(target.name(), error)
+}
+
+impl Destination {
+    /// Creates the folders, and finds out now, before any long search, whether the files can be written.
+    pub fn prepare<'a>(&self, targets: impl IntoIterator<Item = &'a Target>) -> Result<()> {
+        let inputs: Vec<PathBuf> = self.inputs.iter().filter_map(|input| fs::canonicalize(input).ok()).collect();
+        let (mut taken, mut writable) = (HashSet::new(), PathBuf::new());
+        for target in targets {
+            let checked = match target.place() {
+                Place::Descriptor(number) => duplicate(number).and_then(|mut open| open.write(&[])).map(drop),
+                Place::Device(_) => Ok(()),
+                Place::File(path) if inputs.contains(&path) => {
+                    Err(io::Error::other("it is an input of this run; choose another folder or --out-name"))
+                }
+                Place::File(path) if !taken.insert(path.clone()) => {
+                    Err(io::Error::other("two results of this run have that name"))
+                }
+                Place::File(path) => self.prepare_file(&path, &mut writable),
+            };
+            checked.map_err(failure(target))?;
+        }
+        Ok(())
+    }
+
+    /// `writable` is the folder that was last found to be so.
+    fn prepare_file(&self, path: &Path, writable: &mut PathBuf) -> io::Result<()> {
+        let refuse = |problem: &str| Err(io::Error::other(problem));
+        let folder = folder_of(path);
+        if folder.is_file() {
+            return refuse("its folder is a file; the last argument must be the output folder");
+        }
+        if folder != writable {
+            fs::create_dir_all(folder)?;
+            temporary_beside(path)?;
+            *writable = folder.into();
+        }
+        match fs::metadata(path) {
+            Ok(found) if found.is_dir() => refuse("it is a folder"),
+            Ok(_) if self.no_overwrite => refuse("it exists, and --no-overwrite is given"),
+            Ok(_) => check_replaceable(path),
+            Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(()),
+            Err(error) => Err(error),
+        }
+    }
+
+    /// Writes each target with what `write` makes of the value beside it. The regular files are replaced all or
+    /// none, and first, as a pipe may block. No failure keeps a pipe from being written.
+    pub fn write<T: Sync>(
+        &self,
+        results: &[(Target, T)],
+        write: impl Fn(&T, &mut dyn Write) -> io::Result<()> + Sync,
+    ) -> Result<()> {
+        let buffered = |value: &T, out: &mut dyn Write| {
+            let mut out = BufWriter::with_capacity(BUFFER_BYTES, out);
+            write(value, &mut out).and_then(|()| out.flush())
+        };
+        let (mut files, mut descriptors, mut devices) = (Vec::new(), Vec::new(), Vec::new());
+        for (target, value) in results {
+            match target.place() {
+                Place::File(path) => files.push((target, value, path)),
+                Place::Descriptor(number) => descriptors.push((target, value, number)),
+                Place::Device(path) => devices.push((target, value, path)),
+            }
+        }
+        let staged = files
+            .into_par_iter()
+            .map(|(target, value, path)| stage(&path, |file| buffered(value, file)).map_err(failure(target)));
+        let mut outcomes = vec![staged.collect::<Result<_>>().and_then(|staged| {
+            commit(staged, self.no_overwrite).map_err(|(path, error)| failure(&Target::Path(path))(error))
+        })];
+        // Two descriptors may lead to one file, while one program may read two named pipes side by side.
+        outcomes.extend(descriptors.into_iter().map(|(target, value, number)| {
+            streamed(target, duplicate(number).and_then(|mut open| buffered(value, &mut open)))
+        }));
+        outcomes.par_extend(devices.into_par_iter().map(|(target, value, path)| {
+            streamed(
+                target,
+                fs::File::options().append(true).open(path).and_then(|mut open| buffered(value, &mut open)),
+            )
+        }));
+        outcomes.into_iter().collect()
+    }
+}
+
+/// A reader that closes its pipe has had all that it wants.
+fn streamed(target: &Target, written: io::Result<()>) -> Result<()> {
+    match written {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(failure(target)(error)),
+        _ => Ok(()),
+    }
+}

@@ -1,0 +1,5 @@
+//! Writes results to files and pipes in such a way that a failure does not destroy earlier results.
+
+pub mod destination;
+pub mod replacing;
+pub mod target;

@@ -1,0 +1,102 @@
+//! Replaces regular files without ever losing one: each is written beside its place, and renamed when all are whole.
+
+use std::path::{Path, PathBuf};
+use std::{fs, io};
+
+use tempfile::{Builder, NamedTempFile, TempPath};
+
+use super::target::folder_of;
+
+/// A whole file that has not yet taken its place. Dropping it removes it.
+pub struct Staged {
+    temporary: TempPath,
+    place: PathBuf,
+}
+
+fn temporary_names() -> Builder<'static, 'static> {
+    let mut builder = Builder::new();
+    builder.prefix(".infomap-").suffix(".part");
+    builder
+}
+
+pub fn temporary_beside(path: &Path) -> io::Result<NamedTempFile> {
+    let mut builder = temporary_names();
+    #[cfg(unix)]
+    builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
+    builder.tempfile_in(folder_of(path))
+}
+
+/// Another name for a file, until it is dropped.
+fn second_name(path: &Path) -> io::Result<TempPath> {
+    Ok(temporary_names().make_in(folder_of(path), |name| fs::hard_link(path, name))?.into_temp_path())
+}
+
+/// Finds out, without changing an existing file, whether another can take its name.
+pub fn check_replaceable(file: &Path) -> io::Result<()> {
+    // Linux checks the right to remove a name before it sees that the name is no folder's.
+    if cfg!(target_os = "linux")
+        && fs::remove_dir(file).is_err_and(|error| error.kind() == io::ErrorKind::PermissionDenied)
+    {
+        return Err(io::Error::other(
+            "it cannot be replaced: it is another user's or immutable, or its folder is read-only",
+        ));
+    }
+    if second_name(file).is_err_and(|error| error.kind() == io::ErrorKind::CrossesDevices) {
+        return Err(io::Error::other("it cannot be replaced, as it is a mount point; mount its folder instead"));
+    }
+    Ok(())
+}
+
+pub fn stage(place: &Path, write: impl FnOnce(&mut fs::File) -> io::Result<()>) -> io::Result<Staged> {
+    let mut file = temporary_beside(place)?;
+    write(file.as_file_mut())?;
+    if let Ok(earlier) = fs::metadata(place) {
+        file.as_file().set_permissions(earlier.permissions())?;
+        // After a power cut, an unsynced rename can leave neither the old content nor the new.
+        file.as_file().sync_data()?;
+    }
+    Ok(Staged { temporary: file.into_temp_path(), place: place.into() })
+}
+
+/// If one file cannot take its place, the earlier ones are put back, so that those of two runs are not left mixed.
+pub fn commit(files: Vec<Staged>, no_overwrite: bool) -> Result<(), (PathBuf, io::Error)> {
+    let mut replaced = Vec::new();
+    for Staged { temporary, place } in files {
+        let earlier = second_name(&place);
+        let renamed = if no_overwrite { temporary.persist_noclobber(&place) } else { temporary.persist(&place) };
+        if let Err(failure) = renamed {
+            replaced.into_iter().for_each(put_back);
+            return Err((place, failure.error));
+        }
+        replaced.push((place, earlier));
+    }
+    Ok(())
+}
+
+/// On a file system without hard links, the new file stays.
+fn put_back((place, earlier): (PathBuf, io::Result<TempPath>)) {
+    match earlier {
+        Ok(earlier) => drop(earlier.persist(place)),
+        Err(error) if error.kind() == io::ErrorKind::NotFound => drop(fs::remove_file(place)),
+        Err(_) => {}
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::io::Write;
+
+    use super::*;
+
+    #[test]
+    fn a_failed_rename_puts_the_earlier_files_back() {
+        let folder = tempfile::tempdir().unwrap();
+        let places = ["old", "absent", "blocked"].map(|name| folder.path().join(name));
+        fs::write(&places[0], "earlier").unwrap();
+        let files = places.iter().map(|place| stage(place, |file| file.write_all(b"later")).unwrap()).collect();
+        fs::create_dir(&places[2]).unwrap();
+        assert_eq!(commit(files, false).unwrap_err().0, places[2]);
+        assert_eq!(fs::read_to_string(&places[0]).unwrap(), "earlier");
+        assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 2);
+    }
+}

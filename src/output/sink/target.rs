@@ -1,0 +1,99 @@
+//! Where a result goes: a [`Target`] as the user named it, and the [`Place`] that its links lead to.
+
+use std::path::{Path, PathBuf};
+use std::{fs, io};
+
+/// As many as Linux follows.
+const MOST_LINKS: usize = 40;
+const STDOUT: i32 = 1;
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Target {
+    Stdout,
+    Path(PathBuf),
+}
+
+#[derive(Debug, PartialEq)]
+pub enum Place {
+    /// A regular file, which may not exist yet. It is replaced, and any link to it is kept.
+    File(PathBuf),
+    /// A file that this process has open, such as `/dev/stderr`.
+    Descriptor(i32),
+    /// A device, a named pipe, or a file that another process has open.
+    Device(PathBuf),
+}
+
+impl Target {
+    /// `-` is standard output.
+    pub fn new(path: &Path) -> Self {
+        if path == Path::new("-") { Self::Stdout } else { Self::Path(path.into()) }
+    }
+
+    pub fn is_stdout(&self) -> bool {
+        self.place() == Place::Descriptor(STDOUT)
+    }
+
+    /// For a message that starts "cannot write".
+    pub(super) fn name(&self) -> String {
+        match self {
+            Self::Stdout => "to standard output".into(),
+            Self::Path(path) => path.display().to_string(),
+        }
+    }
+
+    pub(super) fn place(&self) -> Place {
+        let Self::Path(path) = self else { return Place::Descriptor(STDOUT) };
+        let mut links_left = MOST_LINKS;
+        let path = followed(path, &mut links_left);
+        let is_own = [Path::new("/dev"), &Path::new("/proc").join(std::process::id().to_string())]
+            .iter()
+            .any(|folder| path.starts_with(folder));
+        match descriptor(&path) {
+            Some(number) if is_own => Place::Descriptor(number),
+            Some(_) => Place::Device(path),
+            None if fs::metadata(&path).is_ok_and(|found| !found.is_file() && !found.is_dir()) => Place::Device(path),
+            None => Place::File(path),
+        }
+    }
+}
+
+pub fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+/// Unlike `fs::canonicalize`, this follows links to what does not exist yet, and stops at a descriptor.
+fn followed(path: &Path, links_left: &mut usize) -> PathBuf {
+    let Some(name) = path.file_name() else { return fs::canonicalize(path).unwrap_or_else(|_| path.into()) };
+    let folder = fs::canonicalize(folder_of(path)).unwrap_or_else(|_| followed(folder_of(path), links_left));
+    let path = folder.join(name);
+    match fs::read_link(&path) {
+        Ok(next) if *links_left > 0 && descriptor(&path).is_none() => {
+            *links_left -= 1;
+            followed(&folder.join(next), links_left)
+        }
+        _ => path,
+    }
+}
+
+fn descriptor(path: &Path) -> Option<i32> {
+    let folder = path.parent()?;
+    let lists_descriptors = folder == Path::new("/dev/fd") || folder.starts_with("/proc") && folder.ends_with("fd");
+    path.file_name()?.to_str()?.parse().ok().filter(|&number| lists_descriptors && number >= 0)
+}
+
+/// Shares the descriptor's position in its file, which opening its path anew would not.
+#[cfg(unix)]
+pub fn duplicate(descriptor: i32) -> io::Result<fs::File> {
+    if descriptor > 2 {
+        fs::metadata(format!("/dev/fd/{descriptor}"))?;
+    }
+    // SAFETY: the descriptor is a standard one or has just been seen to be open, and is borrowed only to duplicate it.
+    let borrowed = unsafe { std::os::fd::BorrowedFd::borrow_raw(descriptor) };
+    Ok(borrowed.try_clone_to_owned()?.into())
+}
+
+/// Only standard output has a name here.
+#[cfg(not(unix))]
+pub fn duplicate(_descriptor: i32) -> io::Result<io::Stdout> {
+    Ok(io::stdout())
+}

@@ -1,0 +1,246 @@
+//! Node moves, the paper's Algorithm 4: in random order, each node goes to the module that shortens
+//! the code most, sweep after sweep.
+//!
+//! After the first sweep, only nodes whose neighbours have moved are visited. A large sweep runs in
+//! batches: moves are proposed in parallel, and then rechecked and made in order. The batches depend
+//! on the problem alone, so the result is the same on any number of threads.
+
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
+use std::time::{Duration, Instant};
+
+use rand::Rng;
+use rand::seq::SliceRandom;
+use rayon::prelude::*;
+
+use crate::csr::Rows;
+use crate::prefetch::prefetch;
+use crate::search::context::{Random, Rules, Seed};
+use crate::search::heuristics::active_set::Due;
+use crate::search::kernel::flat::FlatMoves;
+use crate::search::kernel::nested::NestedMoves;
+use crate::search::kernel::plogp::vectorized;
+use crate::search::kernel::scratch::{Scratch, with_scratch};
+use crate::search::kernel::{Mover, Neighbour, Recheck};
+use crate::search::model::graph::Graph;
+use crate::search::model::hierarchy::Hierarchy;
+use crate::search::model::partition::Partition;
+use crate::search::progress::Progress;
+
+/// Sweeps end once one adds less than this share to the savings. Later steps pick up the rest.
+pub const SPENT: f64 = 0.002;
+/// Work is counted in edges, and a node is worth this many.
+const NODE_WORK: usize = 6;
+/// Sweeps are batched in graphs of this much work, in batches of about this much.
+const BATCHED_WORK: usize = 3_000_000;
+const BATCH_WORK: usize = 16_000;
+const LEAST_BATCHES: usize = 8;
+const MOST_BATCHES: usize = 256;
+/// Runs of 2^this consecutive nodes stay in one batch, so that they share cache lines.
+const RUN_BITS: u32 = 4;
+const TASKS_PER_BATCH: usize = 32;
+/// About what fits a core's own cache.
+const CACHED_MODULES: usize = 25_000;
+
+pub fn optimize(graph: &Graph, rules: &Rules, start: Partition, seed: Seed) -> Partition {
+    let from_singletons = start.len() == graph.len();
+    let mut moves = FlatMoves::new(graph, *rules, start);
+    sweep_repeatedly(&mut moves, rules, from_singletons, seed);
+    moves.finish()
+}
+
+/// Moves nodes between any modules of a tree, and then dissolves the modules that no longer pay.
+pub fn move_across(graph: &Graph, rules: &Rules, hierarchy: Hierarchy, seed: Seed) -> Hierarchy {
+    if hierarchy.tree.is_flat() {
+        return hierarchy;
+    }
+    let before = hierarchy.cost;
+    let mut moves = NestedMoves::new(graph, *rules, hierarchy);
+    let saved = sweep_repeatedly(&mut moves, rules, false, seed);
+    let (tree, books) = moves.finish();
+    Hierarchy { tree, books, cost: before - saved }.without(|_| false).dissolve_unprofitable(graph, rules)
+}
+
+/// Returns the bits saved. `restless` says that nearly every node will move in the first sweep.
+fn sweep_repeatedly<M: Mover>(mover: &mut M, rules: &Rules, restless: bool, seed: Seed) -> f64 {
+    let count = mover.graph().len();
+    let whole_work = mover.graph().edges.len() + NODE_WORK * count;
+    let mut rng = seed.rng();
+    let mut due = Due::new(count);
+    let mut nodes: Vec<u32> = (0..count as u32).collect();
+    let mut saved = 0.0;
+    for sweep in 0..rules.limits.sweeps {
+        let work = (whole_work as f64 * nodes.len() as f64 / count as f64) as usize;
+        let batched = whole_work >= BATCHED_WORK && work >= LEAST_BATCHES * BATCH_WORK;
+        let all_due = batched && restless && sweep == 0;
+        let tracks_due = !all_due && sweep + 1 < rules.limits.sweeps;
+        let sweep = Sweep { number: sweep, rules, due: tracks_due.then_some(&due), salt: rng.next_u32() };
+        let saving = if batched {
+            sweep.in_batches(mover, &nodes, work, &mut rng)
+        } else {
+            nodes.shuffle(&mut rng);
+            with_scratch(|scratch| sweep.in_turn(mover, &nodes, scratch))
+        };
+        saved += saving;
+        if saving <= rules.limits.sweep_threshold.max(SPENT * saved) || rules.interrupted() {
+            break;
+        }
+        if tracks_due {
+            nodes = due.take(&mover.graph().edges);
+        }
+    }
+    saved
+}
+
+struct Sweep<'a> {
+    number: usize,
+    rules: &'a Rules<'a>,
+    /// The nodes to visit in the next sweep, unless that is already known.
+    due: Option<&'a Due>,
+    salt: u32,
+}
+
+/// The moves that some nodes of a batch would make, and each such node's neighbours in the batch.
+struct Proposals<M: Mover> {
+    moves: Vec<(u32, M::Move)>,
+    neighbours: Rows<Neighbour>,
+}
+
+/// Fetches what the next nodes will need.
+#[inline(always)]
+fn prefetch_ahead<M: Mover>(mover: &M, nodes: &[u32], place: usize, salt: u32) {
+    let (graph, module_of) = (mover.graph(), mover.module_of());
+    graph.edges.prefetch_ahead(nodes, place, module_of);
+    if let Some(labels) = mover.labels() {
+        labels.prefetch_ahead(&graph.labels, nodes, place, salt, module_of);
+    }
+    if let Some(&node) = nodes.get(place + 5) {
+        prefetch(&graph.nodes[node as usize]);
+    }
+    if let Some(&next) = nodes.get(place + 1).filter(|_| mover.module_slots() > CACHED_MODULES) {
+        for module in graph.edges.at_hand(next as usize).iter().map(|edge| module_of[edge.node as usize]) {
+            mover.prefetch_module(module);
+        }
+    }
+}
+
+/// Runs a short serial step while an idle thread, if there is one, waits for it without going to sleep.
+/// Waking a thread for each batch can take as long as the batch, above all in a virtual machine.
+fn keeping_a_helper_awake(step: impl FnOnce() + Send) {
+    const LONGEST_WAIT: Duration = Duration::from_millis(2);
+    let (done, start) = (AtomicBool::new(false), Instant::now());
+    let wait = || {
+        while !done.load(Relaxed) && start.elapsed() < LONGEST_WAIT {
+            std::thread::yield_now();
+        }
+    };
+    let work = || {
+        step();
+        done.store(true, Relaxed);
+    };
+    rayon::join(work, wait);
+}
+
+impl Sweep<'_> {
+    fn in_turn<M: Mover>(&self, mover: &mut M, nodes: &[u32], scratch: &mut Scratch) -> f64 {
+        vectorized(
+            #[inline(always)]
+            || {
+                let mut saved = 0.0;
+                for (place, &node) in nodes.iter().enumerate() {
+                    prefetch_ahead(mover, nodes, place, self.salt);
+                    if let Some(due) = self.due {
+                        due.clear(node);
+                    }
+                    let Some(chosen) = mover.propose(node, self.salt, scratch) else { continue };
+                    if let Some(due) = self.due {
+                        let edges = mover.graph().edges.of(node as usize, &mut scratch.edges);
+                        due.tell::<false>(node, edges, mover.module_of(), M::target(&chosen));
+                    }
+                    saved += mover.apply(chosen, scratch);
+                }
+                saved
+            },
+        )
+    }
+
+    fn in_batches<M: Mover>(&self, mover: &mut M, nodes: &[u32], work: usize, rng: &mut Random) -> f64 {
+        let count = (work / BATCH_WORK).next_power_of_two().min(MOST_BATCHES);
+        let batch_bits = (count as u32 - 1) << RUN_BITS;
+        let batches = Rows::group(count, || nodes.iter().map(|&node| ((node & batch_bits) >> RUN_BITS, node)));
+        let mut order: Vec<usize> = (0..count).collect();
+        order.shuffle(rng);
+        let mut saved = 0.0;
+        for (turn, batch) in order.into_iter().enumerate().take_while(|_| !self.rules.interrupted()) {
+            self.rules.report(Progress::Moving {
+                nodes: nodes.len(),
+                sweep: self.number,
+                done: turn as f64 / count as f64,
+            });
+            let batch = batches.row(batch);
+            let tasks = batch.par_chunks(batch.len() / TASKS_PER_BATCH + 1).with_max_len(1);
+            let proposals: Vec<_> = tasks
+                .map(|nodes| {
+                    with_scratch(|scratch| {
+                        vectorized(
+                            #[inline(always)]
+                            || self.propose_all(mover, nodes, batch_bits, scratch),
+                        )
+                    })
+                })
+                .collect();
+            keeping_a_helper_awake(|| {
+                with_scratch(|scratch| {
+                    for proposals in &proposals {
+                        saved += vectorized(
+                            #[inline(always)]
+                            || self.commit_all(mover, proposals, scratch),
+                        );
+                    }
+                });
+            });
+        }
+        saved
+    }
+
+    #[inline(always)]
+    fn propose_all<M: Mover>(&self, mover: &M, nodes: &[u32], batch_bits: u32, scratch: &mut Scratch) -> Proposals<M> {
+        let module_of = mover.module_of();
+        let mut proposals =
+            Proposals { moves: Vec::with_capacity(nodes.len()), neighbours: Rows::with_capacity(nodes.len(), 64) };
+        for (place, &node) in nodes.iter().enumerate() {
+            prefetch_ahead(mover, nodes, place, self.salt);
+            let Some(proposed) = mover.propose(node, self.salt, scratch) else { continue };
+            let edges = mover.graph().edges.of(node as usize, &mut scratch.edges);
+            proposals.moves.push((node, proposed));
+            let in_batch = edges.iter().filter(|edge| (edge.node ^ node) & batch_bits == 0);
+            proposals.neighbours.push_with(|row| {
+                in_batch.for_each(|&edge| row.push(Neighbour { edge, module: module_of[edge.node as usize] }))
+            });
+            if let Some(due) = self.due {
+                due.tell::<true>(node, edges, module_of, M::target(&proposed));
+            }
+        }
+        proposals
+    }
+
+    #[inline(always)]
+    fn commit_all<M: Mover>(&self, mover: &mut M, proposals: &Proposals<M>, scratch: &mut Scratch) -> f64 {
+        let mut saved = 0.0;
+        for (place, &(node, proposed)) in proposals.moves.iter().enumerate() {
+            if let Some((_, ahead)) = proposals.moves.get(place + 6) {
+                mover.prefetch(ahead);
+            }
+            let chosen = match mover.recheck(proposed, proposals.neighbours.row(place), scratch) {
+                Recheck::Scored(chosen) => chosen,
+                Recheck::Stale => mover.propose(node, self.salt, scratch),
+            };
+            match (chosen, self.due) {
+                (Some(chosen), _) => saved += mover.apply(chosen, scratch),
+                (None, Some(due)) => due.set(node),
+                (None, None) => {}
+            }
+        }
+        saved
+    }
+}

@@ -1,0 +1,69 @@
+//! [`Due`]: the nodes whose surroundings have changed enough to visit them again.
+//!
+//! Hubs have most of the edges and rarely move, so the more neighbours a node has, the more of them must have moved.
+
+use std::sync::atomic::AtomicU16;
+use std::sync::atomic::Ordering::Relaxed;
+
+use rayon::prelude::*;
+
+use crate::csr::PARALLEL_ITEMS;
+use crate::search::model::edges::Edges;
+use crate::search::model::rates::Edge;
+
+const NEIGHBOURS_PER_MOVE: usize = 12;
+const MOST_MOVES: usize = 10;
+
+/// Each neighbour that moves sets one of a node's bits. Unlike a count, that is the same in any order.
+pub struct Due(Vec<AtomicU16>);
+
+impl Due {
+    pub fn new(nodes: usize) -> Self {
+        Self((0..nodes).map(|_| AtomicU16::new(0)).collect())
+    }
+
+    #[inline(always)]
+    pub fn clear(&self, node: u32) {
+        self.0[node as usize].store(0, Relaxed);
+    }
+
+    pub fn set(&self, node: u32) {
+        self.0[node as usize].store(u16::MAX, Relaxed);
+    }
+
+    /// Tells the neighbours outside `target` that `node` goes there. `SHARED` if other threads do so too.
+    #[inline(always)]
+    pub fn tell<const SHARED: bool>(&self, node: u32, edges: &[Edge], module_of: &[u32], target: u32) {
+        let bit = 1 << (node.wrapping_mul(0x9E37_79B1) >> 28);
+        for neighbour in edges.iter().map(|edge| edge.node as usize) {
+            let (bits, new) = (&self.0[neighbour], bit * u16::from(module_of[neighbour] != target));
+            if !SHARED {
+                bits.store(bits.load(Relaxed) | new, Relaxed);
+            } else if new & !bits.load(Relaxed) != 0 {
+                bits.fetch_or(new, Relaxed);
+            }
+        }
+    }
+
+    /// The nodes that are due, which then are so no longer.
+    pub fn take(&mut self, edges: &Edges) -> Vec<u32> {
+        if self.0.len() <= PARALLEL_ITEMS {
+            return take_from(0, &mut self.0, edges);
+        }
+        let parts = self.0.par_chunks_mut(PARALLEL_ITEMS / 8).enumerate();
+        parts.map(|(part, bits)| take_from(part * (PARALLEL_ITEMS / 8), bits, edges)).collect::<Vec<_>>().concat()
+    }
+}
+
+fn take_from(first: usize, bits: &mut [AtomicU16], edges: &Edges) -> Vec<u32> {
+    let (mut nodes, mut len) = (vec![0; bits.len()], 0);
+    for (node, bits) in (first..).zip(bits.iter_mut().map(AtomicU16::get_mut)) {
+        let needed = (1 + edges.degree(node) / NEIGHBOURS_PER_MOVE).min(MOST_MOVES);
+        let is_due = bits.count_ones() as usize >= needed;
+        *bits *= u16::from(!is_due);
+        nodes[len] = node as u32;
+        len += usize::from(is_due);
+    }
+    nodes.truncate(len);
+    nodes
+}

@@ -1,0 +1,34 @@
+//! Crosses partitions. Each is usually the best in some part of the network, so the pieces that
+//! all of them keep together are clustered again: from the best one, and anew.
+
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
+
+use crate::search::algorithm::aggregation::aggregate_repeatedly;
+use crate::search::context::{Rules, Seed};
+use crate::search::model::graph::Graph;
+use crate::search::model::partition::Partition;
+
+/// The result costs no more than any parent.
+pub fn cross(graph: &Graph, rules: &Rules, parents: &[&Partition], mut seed: Seed) -> Partition {
+    let (mut piece_of, mut count) = (parents[0].module_of.clone(), parents[0].len());
+    for parent in &parents[1..] {
+        let mut pairs = IndexSet::with_hasher(FxBuildHasher);
+        for (piece, &module) in piece_of.iter_mut().zip(&parent.module_of) {
+            *piece = pairs.insert_full((*piece, module)).0 as u32;
+        }
+        count = pairs.len();
+    }
+    let pieces = Partition::measure(graph, rules, piece_of, count);
+    let coarse = graph.aggregate(&pieces.module_of, pieces.modules);
+
+    let best = parents.iter().min_by(|a, b| a.cost.total_cmp(&b.cost)).expect("there are parents");
+    let mut module_of = vec![0; count];
+    for (&piece, &module) in pieces.module_of.iter().zip(&best.module_of) {
+        module_of[piece as usize] = module;
+    }
+    let best = Partition { module_of, modules: best.modules.clone(), cost: best.cost };
+    let moved = aggregate_repeatedly(&coarse, rules, best, seed.next());
+    let anew = aggregate_repeatedly(&coarse, rules, Partition::each_alone(&coarse, pieces.cost), seed);
+    moved.cheaper(anew).spread_to(pieces.module_of)
+}

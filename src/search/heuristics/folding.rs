@@ -1,0 +1,130 @@
+//! [`Folding`]: the nodes that belong with a neighbour, joined to it before the search.
+//!
+//! A *leaf* has one neighbour. In an undirected flow, its steps to and from a module of its own cost more than any
+//! codebook can save, unless the Markov time is short or the leaf has a self-link. *Twins* have the same links to all
+//! others, and none stronger than those between them, as the authors of one paper do.
+
+use crate::csr::tabulate;
+use crate::map::Tree;
+use crate::search::kernel::plogp::plogp;
+use crate::search::model::graph::Graph;
+use crate::search::model::rates::{Edge, Rates};
+
+/// Folding fewer does not repay the pass over the edges.
+const WORTHWHILE_SHARE: f64 = 0.03;
+/// The nodes that tell whether there are so many twins.
+const SAMPLE: usize = 2000;
+/// Modules make the index codebook cheaper, so twins must gain by joining even if it is used only this much as often.
+const INDEX_SHARE: f64 = 0.25;
+
+#[derive(Default)]
+pub struct Folding {
+    /// Each state's node in the folded graph. Empty if nothing was folded.
+    node_of: Vec<u32>,
+    /// What the folded graph leaves out of a codelength.
+    pub bits: f64,
+}
+
+impl Folding {
+    pub fn fold(graph: &mut Graph) -> Self {
+        if !graph.labels.is_empty() || !graph.relays.is_empty() {
+            return Self::default();
+        }
+        let twins = Twins::if_common(graph);
+        let host_of = |node| leaf_host(graph, node).or_else(|| twins.as_ref()?.host(node));
+        let hosts: Vec<Option<Edge>> = tabulate(graph.len(), host_of);
+        if hosts.iter().flatten().count() as f64 <= WORTHWHILE_SHARE * graph.len() as f64 {
+            return Self::default();
+        }
+        let (mut node_of, mut nodes) = (Vec::with_capacity(graph.len()), Vec::new());
+        for (&rates, host) in graph.nodes.iter().zip(&hosts) {
+            node_of.push(nodes.len() as u32);
+            if host.is_none() {
+                nodes.push(rates);
+            }
+        }
+        // How many twins each node stands for.
+        let mut copies = vec![1.0_f32; graph.len()];
+        for (guest, host) in hosts.iter().enumerate() {
+            let Some(Edge { node, weight }) = *host else { continue };
+            let host = node as usize;
+            node_of[guest] = node_of[host];
+            let rates = &mut nodes[node_of[host] as usize];
+            *rates = rates.with(graph.nodes[guest], f64::from(copies[host]) * f64::from(weight));
+            if graph.edges.degree(guest) == graph.edges.degree(host) {
+                copies[host] += 1.0;
+            }
+        }
+        let unfolded = graph.codelength(0.0);
+        graph.nodes = nodes;
+        graph.edges.rows_mut().edit_numbered_rows(|node, edges| {
+            let mut kept = 0;
+            for place in 0..edges.len() {
+                let (other, weight) = (edges[place].node as usize, edges[place].weight);
+                edges[kept] = Edge { node: node_of[other], weight: weight * (copies[node] * copies[other]) };
+                kept += usize::from(hosts[node].is_none() && hosts[other].is_none());
+            }
+            kept
+        });
+        graph.edges.rows_mut().retain_rows(|node| hosts[node].is_none());
+        Self { node_of, bits: unfolded - graph.codelength(0.0) }
+    }
+
+    /// Takes a tree of the folded graph to the states.
+    pub fn unfold(&self, tree: Tree) -> Tree {
+        if self.node_of.is_empty() {
+            return tree;
+        }
+        Tree { home: self.node_of.iter().map(|&node| tree.home[node as usize]).collect(), ..tree }
+    }
+}
+
+/// A leaf's edge.
+fn leaf_host(graph: &Graph, node: usize) -> Option<Edge> {
+    let &[edge] = graph.edges.rows().row(node) else { return None };
+    let Rates { flow, exit, .. } = graph.nodes[node];
+    (exit >= 0.999 * flow && graph.edges.degree(edge.node as usize) > 1).then_some(edge)
+}
+
+struct Twins<'a> {
+    graph: &'a Graph,
+    /// Hashes of each node's edges, and of its strongest once more as if it led to the node itself.
+    signatures: Vec<u64>,
+    index_rate: f64,
+}
+
+impl<'a> Twins<'a> {
+    fn if_common(graph: &'a Graph) -> Option<Self> {
+        let hash = |node: u32, weight: u32| {
+            let mixed = (u64::from(weight) << 32 | u64::from(node)).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+            mixed.wrapping_mul(mixed.rotate_left(32))
+        };
+        let signature = |node: usize| {
+            let (mut sum, mut strongest) = (0_u64, 0);
+            for edge in graph.edges.rows().row(node) {
+                sum = sum.wrapping_add(hash(edge.node, edge.weight.to_bits()));
+                strongest = strongest.max(edge.weight.to_bits());
+            }
+            // Self-links show only in the flow.
+            sum.wrapping_add(hash(node as u32, strongest)) ^ u64::from((graph.nodes[node].flow as f32).to_bits())
+        };
+        let index_rate = INDEX_SHARE * graph.nodes.iter().map(|rates| rates.enter).sum::<f64>();
+        let twins = Self { graph, signatures: tabulate(graph.len(), signature), index_rate };
+        let sample = (0..graph.len()).step_by(1 + graph.len() / SAMPLE);
+        let found = sample.clone().filter_map(|node| twins.host(node)).count();
+        (found as f64 > WORTHWHILE_SHARE * sample.len() as f64).then_some(twins)
+    }
+
+    /// The edge to the first of a node's twins, if that is another, and they are better together than each alone.
+    fn host(&self, node: usize) -> Option<Edge> {
+        let edges = self.graph.edges.rows().row(node).iter();
+        let twins = edges.filter(|edge| self.signatures[edge.node as usize] == self.signatures[node]);
+        let first = *twins.clone().min_by_key(|edge| edge.node).filter(|edge| (edge.node as usize) < node)?;
+        let (count, Rates { flow, exit, .. }) = ((1 + twins.count()) as f64, self.graph.nodes[first.node as usize]);
+        let cost = |modules: f64, flow: f64, exit: f64| {
+            modules * (plogp(exit + flow) - 2.0 * plogp(exit)) + plogp(self.index_rate + modules * exit)
+        };
+        let joint_exit = count * (exit - (count - 1.0) * f64::from(first.weight) / 2.0);
+        (cost(1.0, count * flow, joint_exit.max(0.0)) < cost(count, flow, exit)).then_some(first)
+    }
+}

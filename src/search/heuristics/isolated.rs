@@ -1,0 +1,47 @@
+//! [`Isolated`]: the states that have neither flow nor links, and so no module of their own choosing.
+//!
+//! Each stands alone where that is free. Where every module costs bits, as under the entropy
+//! correction, they join the fullest module.
+
+use crate::map::{ROOT, Tree};
+use crate::search::context::Rules;
+use crate::search::model::graph::Graph;
+use crate::search::model::hierarchy::Hierarchy;
+
+pub struct Isolated(Vec<usize>);
+
+impl Isolated {
+    pub fn find(graph: &Graph) -> Self {
+        let is_isolated = |&state: &usize| graph.edges.degree(state) == 0 && graph.nodes[state].flow == 0.0;
+        Self((0..graph.len()).filter(is_isolated).collect())
+    }
+
+    pub fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    /// Gives each a top module of its own.
+    pub fn set_apart(&self, mut tree: Tree) -> Tree {
+        if self.0.is_empty() {
+            return tree;
+        }
+        for &state in &self.0 {
+            tree.home[state] = tree.add_module(ROOT);
+        }
+        tree.pruned()
+    }
+
+    pub fn join_fullest(&self, graph: &Graph, rules: &Rules, hierarchy: Hierarchy) -> Hierarchy {
+        if self.0.is_empty() {
+            return hierarchy;
+        }
+        let Hierarchy { mut tree, books, .. } = hierarchy;
+        let has_submodules = tree.has_submodules();
+        let bottom = (0..books.len()).filter(|&module| !has_submodules[module]);
+        let fullest = bottom.max_by(|&a, &b| books[a].children.total_cmp(&books[b].children));
+        for &state in &self.0 {
+            tree.home[state] = fullest.expect("a tree has a bottom") as u32;
+        }
+        Hierarchy::measure(graph, rules, tree.pruned()).dissolve_unprofitable(graph, rules)
+    }
+}

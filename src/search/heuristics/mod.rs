@@ -1,0 +1,12 @@
+//! Our additions to the paper's search. Each one either finds shorter codes or saves time, and `docs/algorithm.md`
+//! lists them for users.
+
+pub mod active_set;
+pub mod crossing;
+pub mod effort;
+pub mod folding;
+pub mod isolated;
+pub mod repair;
+pub mod starts;
+pub mod subclusters;
+pub mod wrappers;

@@ -1,0 +1,166 @@
+//! [`Starts`]: the ways to begin a two-level search.
+//!
+//! Moves and merges are greedy, and each way to begin them has networks that trap it. So a trial
+//! takes several, and crosses the results.
+
+use super::crossing::cross;
+use super::effort::Effort;
+use crate::entropy::codebook_length;
+use crate::network::{Network, States};
+use crate::search::algorithm::aggregation::aggregate_repeatedly;
+use crate::search::algorithm::tuning::fine_tune;
+use crate::search::algorithm::two_level::{from_links, from_singletons, tune_briefly};
+use crate::search::context::{Rules, Seed};
+use crate::search::model::graph::Graph;
+use crate::search::model::partition::Partition;
+
+/// A module with more than this share of the flow may have swallowed its neighbours.
+const GIANT_FLOW: f64 = 0.5;
+/// A giant is taken to be real once a start saves less than this share of the codelength.
+const WORTHWHILE: f64 = 0.002;
+/// So it is if capping it makes the code longer by this share, which is more than tuning wins back.
+const HOPELESS: f64 = 0.04;
+/// A partition is much finer than another if its modules' flows have this much more entropy.
+const FINER_BITS: f64 = 0.5;
+/// The sweeps for a start that is crossed at once, which mends what they leave undone.
+const HASTY_SWEEPS: usize = 3;
+const RISING_CAPS: [f64; 3] = [0.1, 0.2, 0.4];
+/// Finds small modules where larger ones would form first.
+const SHORT_TIME: f64 = 2.0 / 3.0;
+/// Makes merges that pay only when they are large.
+const LONG_TIME: f64 = 2.0;
+
+#[derive(Clone, Copy)]
+enum Start<'a> {
+    /// The paper's: every state alone.
+    Singletons,
+    /// With a cap on each module's flow, so that several grow side by side and none swallows the rest.
+    Capped,
+    /// Without shared code words, which draw a physical node's states together from the first move on,
+    /// and so can bury the modules that the flow has.
+    Links { markov_time: f64 },
+    /// Whole physical nodes, which finds the modules that last through all layers.
+    PhysicalNodes(&'a Network, &'a States),
+}
+
+impl Start<'_> {
+    fn partition(self, graph: &Graph, rules: &Rules, mut seed: Seed) -> Partition {
+        match self {
+            Self::Singletons => from_singletons(graph, rules, seed.next()),
+            Self::Capped => {
+                let mut partition = Partition::singletons(graph, rules);
+                for cap in RISING_CAPS {
+                    let capped = Rules { most_module_flow: Some(cap), ..*rules };
+                    partition = aggregate_repeatedly(graph, &capped, partition, seed.next());
+                }
+                partition
+            }
+            Self::Links { markov_time } => from_links(graph, rules, markov_time, seed.next()),
+            Self::PhysicalNodes(network, states) => {
+                let nodes = Partition::measure(graph, rules, states.node.clone(), network.nodes.ids.len());
+                let coarse = graph.aggregate(&nodes.module_of, nodes.modules);
+                let alone = Partition::each_alone(&coarse, nodes.cost);
+                aggregate_repeatedly(&coarse, rules, alone, seed.next()).spread_to(nodes.module_of)
+            }
+        }
+    }
+
+    fn tuned(self, graph: &Graph, rules: &Rules, mut seed: Seed) -> Partition {
+        tune_briefly(graph, rules, self.partition(graph, rules, seed.next()), seed)
+    }
+}
+
+pub struct Starts<'a> {
+    /// The most useful first.
+    all: Vec<Start<'a>>,
+    /// How many of them the first trial always takes.
+    usual: usize,
+    /// Whether it takes all.
+    needs_all: bool,
+}
+
+/// What the starts lead to.
+pub struct Started {
+    pub best: Partition,
+    /// A much finer partition, if there was one. In a hierarchy it may yet win.
+    pub finer: Option<Partition>,
+}
+
+impl<'a> Starts<'a> {
+    pub fn new(network: &'a Network, graph: &Graph) -> Self {
+        let mut all = vec![Start::Singletons];
+        if !graph.labels.is_empty() {
+            all.push(Start::Links { markov_time: 1.0 });
+        }
+        let mut physical_nodes = network.states.as_ref().map(|states| Start::PhysicalNodes(network, states));
+        if network.has_layers() {
+            all.extend(physical_nodes.take());
+        }
+        let usual = all.len();
+        all.push(Start::Capped);
+        all.extend(physical_nodes);
+        all.push(Start::Links { markov_time: SHORT_TIME });
+        all.push(Start::Links { markov_time: LONG_TIME });
+        // Feature nodes have no flow to weigh a merge by, which traps the usual start in many ways.
+        Self { all, usual, needs_all: network.first_feature.is_some() }
+    }
+
+    /// Takes the starts that this kind of network needs, and further ones while they gain on a giant module.
+    pub fn take_several(&self, graph: &Graph, rules: &Rules, effort: Effort, mut seed: Seed) -> Started {
+        let (mut best, mut found) = self.take_usual(graph, rules, effort, seed.next());
+        let needs_all = self.needs_all && (effort.is_first || !rules.cuts_corners);
+        let takes_all = effort.every_start || needs_all;
+        let mut last_start_paid = true;
+        for start in &self.all[self.usual..] {
+            let has_giant = best.modules.iter().any(|module| module.flow > GIANT_FLOW);
+            if !(takes_all || has_giant && last_start_paid) || rules.interrupted() {
+                break;
+            }
+            let mut own_seed = seed.next();
+            let other = start.partition(graph, rules, own_seed.next());
+            let may_give_up = rules.cuts_corners && !takes_all && matches!(start, Start::Capped);
+            if may_give_up && other.cost - best.cost > HOPELESS * graph.codelength(best.cost) {
+                break;
+            }
+            let other = tune_briefly(graph, rules, other, own_seed);
+            let crossed = cross(graph, rules, &[&best, &other], seed.next());
+            last_start_paid = best.cost - crossed.cost > WORTHWHILE * graph.codelength(best.cost);
+            best = crossed;
+            found.push(other);
+        }
+        let entropy = |partition: &Partition| codebook_length(partition.modules.iter().map(|module| module.flow));
+        let least_entropy = entropy(&best) + FINER_BITS;
+        let finer = found.into_iter().filter(|other| entropy(other) > least_entropy).reduce(Partition::cheaper);
+        Started { best, finer }
+    }
+
+    /// The tuned cross of the usual starts, and those starts. Where there are several, each is only a quick look.
+    fn take_usual(&self, graph: &Graph, rules: &Rules, effort: Effort, mut seed: Seed) -> (Partition, Vec<Partition>) {
+        if self.usual == 1 {
+            let only = self.all[0].tuned(graph, rules, seed);
+            return (only.clone(), vec![only]);
+        }
+        let hasty = rules.with_most_sweeps(HASTY_SWEEPS);
+        let mut found = Vec::new();
+        let mut starts = self.all[..self.usual].to_vec();
+        if rules.cuts_corners && !effort.is_first && starts.len() > 2 {
+            // Later trials gain as much from differing as from a third start.
+            starts.remove((seed.0 % starts.len() as u64) as usize);
+        }
+        for start in starts {
+            let mut partition = start.partition(graph, &hasty, seed.next());
+            if let Start::Links { .. } = start {
+                // It has yet to see the true objective.
+                partition = fine_tune(graph, &hasty, partition, seed.next());
+            }
+            found.push(partition);
+        }
+        let crossed = cross(graph, rules, &found.iter().collect::<Vec<_>>(), seed.next());
+        (tune_briefly(graph, rules, crossed, seed), found)
+    }
+
+    /// Takes one start alone, a different one for each `turn`.
+    pub fn take_one(&self, graph: &Graph, rules: &Rules, turn: usize, seed: Seed) -> Started {
+        Started { best: self.all[turn % self.all.len()].tuned(graph, rules, seed), finer: None }
+    }
+}

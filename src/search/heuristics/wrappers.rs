@@ -1,0 +1,49 @@
+//! Dissolves wrappers: top modules that hold most of the flow, and keep the modules worth reading a level down.
+//!
+//! Setting a few crumbs apart from all the rest saves a little, as the crumbs leave the busiest
+//! codebook. But the top level, which is what people read, then says nothing.
+
+use crate::map::ROOT;
+use crate::search::context::Rules;
+use crate::search::model::graph::Graph;
+use crate::search::model::hierarchy::Hierarchy;
+
+/// A top module with submodules is a wrapper above this share of the flow.
+const WRAPPER_FLOW: f64 = 2.0 / 3.0;
+/// The share of the codelength that dissolving wrappers may add.
+const AFFORDABLE: f64 = 0.005;
+
+/// Dissolves wrappers, from the outermost on, while that costs little and the cost stays within `ceiling`.
+pub fn dissolve_wrappers(
+    graph: &Graph,
+    rules: &Rules,
+    mut hierarchy: Hierarchy,
+    codelength: f64,
+    ceiling: f64,
+) -> Hierarchy {
+    let tree = &hierarchy.tree;
+    let mut flows = vec![0.0; tree.module_count()];
+    for (&home, node) in tree.home.iter().zip(&graph.nodes) {
+        flows[home as usize] += node.flow;
+    }
+    for (module, parent) in tree.descending().rev() {
+        flows[parent] += flows[module];
+    }
+    let has_submodules = tree.has_submodules();
+    let most_cost = ceiling.min(hierarchy.cost + AFFORDABLE * codelength);
+    let mut dissolved = vec![false; tree.module_count()];
+    // No two siblings can both hold most of the flow, so each wrapper is the child of the last.
+    for module in 1..tree.module_count() {
+        if !has_submodules[module] || flows[module] <= WRAPPER_FLOW * flows[ROOT as usize] {
+            continue;
+        }
+        let (root, change) = hierarchy.books[0].dissolving(hierarchy.books[module], rules);
+        if hierarchy.cost + change > most_cost {
+            break;
+        }
+        hierarchy.books[0] = root;
+        hierarchy.cost += change;
+        dissolved[module] = true;
+    }
+    hierarchy.without(|module| dissolved[module])
+}

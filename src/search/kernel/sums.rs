@@ -1,0 +1,84 @@
+//! [`Sums`]: the weights of a few links, added up by module.
+//!
+//! Among few modules, each has its own slot. Among many, such a table would miss the cache and take much memory on
+//! every thread, so modules are hashed into a small one.
+
+use crate::search::model::rates::Edge;
+
+/// About what fits a core's own cache, beside the modules themselves.
+const MOST_UNHASHED: usize = 40_000;
+/// So many that two modules rarely meet in one.
+const SLOTS_PER_LINK: usize = 12;
+const VACANT: u32 = u32::MAX;
+
+#[derive(Default)]
+pub struct Sums {
+    /// All zero between uses.
+    sums: Vec<f64>,
+    /// The module in each slot. Empty unless they are hashed.
+    keys: Vec<u32>,
+}
+
+#[inline(always)]
+fn slot_of(keys: &[u32], module: u32) -> usize {
+    let mut slot = (u64::from(module).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 32) as usize;
+    loop {
+        slot &= keys.len() - 1;
+        // One test, as only a collision is rare enough to be predicted.
+        if (keys[slot] ^ module).min(keys[slot] ^ VACANT) == 0 {
+            return slot;
+        }
+        slot += 1;
+    }
+}
+
+impl Sums {
+    /// Each link leads to one of `modules`. Every sum must be taken before the next use.
+    #[inline(always)]
+    pub fn add_up(&mut self, links: &[Edge], modules: usize) {
+        let hashed_slots = (SLOTS_PER_LINK * links.len()).next_power_of_two();
+        let is_hashed = modules > MOST_UNHASHED.max(2 * hashed_slots);
+        let slots = if is_hashed { hashed_slots } else { modules };
+        if self.sums.len() < slots {
+            self.sums.resize(slots, 0.0);
+        }
+        self.keys.clear();
+        let sums = &mut self.sums[..];
+        if is_hashed {
+            self.keys.resize(slots, VACANT);
+            for link in links {
+                let slot = slot_of(&self.keys, link.node);
+                self.keys[slot] = link.node;
+                sums[slot] += f64::from(link.weight);
+            }
+        } else {
+            for link in links {
+                sums[link.node as usize] += f64::from(link.weight);
+            }
+        }
+    }
+
+    /// Returns a module's sum, and zero from then on.
+    #[inline(always)]
+    pub fn taker(&mut self) -> impl FnMut(u32) -> f64 {
+        let (sums, keys) = (&mut self.sums[..], &self.keys[..]);
+        #[inline(always)]
+        move |module| std::mem::take(&mut sums[if keys.is_empty() { module as usize } else { slot_of(keys, module) }])
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn hashed_sums_equal_the_others() {
+        let links: Vec<Edge> = (0..900).map(|at| Edge::new(at % 300 * at % 7001, 0.5)).collect();
+        let mut sums = Sums::default();
+        let [unhashed, hashed] = [7001, 1_000_000].map(|modules| {
+            sums.add_up(&links, modules);
+            (0..7001).map(sums.taker()).collect::<Vec<f64>>()
+        });
+        assert!(!sums.keys.is_empty() && hashed == unhashed && hashed.iter().sum::<f64>() == 450.0);
+    }
+}

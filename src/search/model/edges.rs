@@ -1,0 +1,144 @@
+//! [`Edges`]: each node's links, stored, or looked up among those of its members.
+//!
+//! A graph of small pieces has nearly as many edges as the graph that it comes from, and is swept only once or twice.
+//! So where that is large, its edges are never stored.
+
+use std::sync::Arc;
+
+use super::rates::Edge;
+use crate::csr::{Rows, tabulate};
+use crate::prefetch::prefetch;
+
+/// About what fits a core's own cache.
+const CACHED_NODES: usize = 100_000;
+const CACHED_EDGES: usize = 30_000;
+
+/// Symmetric, and without self-links.
+#[derive(Default)]
+pub struct Edges {
+    stored: Arc<Rows<Edge>>,
+    /// Present if each node is a group of the stored rows.
+    groups: Option<Grouping>,
+}
+
+struct Grouping {
+    group_of: Vec<u32>,
+    members: Rows<u32>,
+}
+
+impl From<Rows<Edge>> for Edges {
+    fn from(rows: Rows<Edge>) -> Self {
+        Self { stored: Arc::new(rows), groups: None }
+    }
+}
+
+impl Edges {
+    /// The edges between `count` groups of nodes, not stored.
+    pub fn between(&self, group_of: &[u32], count: usize) -> Self {
+        let group_of = match &self.groups {
+            Some(inner) => tabulate(inner.group_of.len(), |row| group_of[inner.group_of[row] as usize]),
+            None => group_of.to_vec(),
+        };
+        Self {
+            stored: self.stored.clone(),
+            groups: Some(Grouping { members: Rows::members(&group_of, count), group_of }),
+        }
+    }
+
+    /// The rows of a graph that is not of pieces.
+    pub fn rows(&self) -> &Rows<Edge> {
+        assert!(self.groups.is_none(), "the edges are stored");
+        &self.stored
+    }
+
+    /// The same, before any other graph is made from it.
+    pub fn rows_mut(&mut self) -> &mut Rows<Edge> {
+        Arc::get_mut(&mut self.stored).expect("the edges are not shared yet")
+    }
+
+    /// At least the number of edges.
+    pub fn len(&self) -> usize {
+        self.stored.items().len()
+    }
+
+    /// About the number of a node's edges.
+    #[inline]
+    pub fn degree(&self, node: usize) -> usize {
+        match &self.groups {
+            Some(groups) => groups.members.span(node).len() * self.len() / self.stored.len(),
+            None => self.stored.span(node).len(),
+        }
+    }
+
+    /// A node's edges. Those that are looked up come in `buffer`, and several may have the same far end.
+    #[inline(always)]
+    pub fn of<'a>(&'a self, node: usize, buffer: &'a mut Vec<Edge>) -> &'a [Edge] {
+        match &self.groups {
+            Some(groups) => self.look_up(groups, node, buffer),
+            None => self.stored.row(node),
+        }
+    }
+
+    fn look_up<'a>(&self, groups: &Grouping, group: usize, buffer: &'a mut Vec<Edge>) -> &'a [Edge] {
+        let mut len = 0;
+        for &member in groups.members.row(group) {
+            let edges = self.stored.row(member as usize);
+            if buffer.len() < len + edges.len() {
+                buffer.resize(len + edges.len(), Edge::default());
+            }
+            for edge in edges {
+                let node = groups.group_of[edge.node as usize];
+                buffer[len] = Edge { node, ..*edge };
+                len += usize::from(node as usize != group);
+            }
+        }
+        &buffer[..len]
+    }
+
+    /// Fetches the edges of the nodes that come soon after `place` in `order`, and what `by_node` holds
+    /// for their far ends: one level of indirection per step.
+    #[inline(always)]
+    pub fn prefetch_ahead<T>(&self, order: &[u32], place: usize, by_node: &[T]) {
+        if self.len() < CACHED_EDGES {
+            return;
+        }
+        let ahead = |steps: usize| order.get(place + steps).map(std::slice::from_ref).unwrap_or_default();
+        let Some(groups) = &self.groups else {
+            return self.prefetch_rows([ahead(10), ahead(5), ahead(2)], by_node);
+        };
+        for &group in ahead(9) {
+            prefetch(groups.members.offset_of(group as usize));
+        }
+        for &group in ahead(7) {
+            prefetch(groups.members.row(group as usize).as_ptr());
+        }
+        let members = |steps: usize| ahead(steps).first().map_or(&[][..], |&group| groups.members.row(group as usize));
+        self.prefetch_rows([members(5), members(3), members(1)], &groups.group_of);
+    }
+
+    #[inline(always)]
+    fn prefetch_rows<T>(&self, [far, near, next]: [&[u32]; 3], by_row: &[T]) {
+        for &row in far {
+            prefetch(self.stored.offset_of(row as usize));
+        }
+        for &row in near {
+            let edges = self.stored.row(row as usize).as_ptr();
+            prefetch(edges);
+            prefetch(edges.wrapping_add(8));
+            prefetch(edges.wrapping_add(16));
+        }
+        if self.stored.len() > CACHED_NODES {
+            for &row in next {
+                for edge in self.stored.row(row as usize) {
+                    prefetch(by_row.as_ptr().wrapping_add(edge.node as usize));
+                }
+            }
+        }
+    }
+
+    /// A node's edges, if it takes no work to find them.
+    #[inline(always)]
+    pub fn at_hand(&self, node: usize) -> &[Edge] {
+        if self.groups.is_some() { &[] } else { self.stored.row(node) }
+    }
+}

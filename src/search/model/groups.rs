@@ -1,0 +1,40 @@
+//! [`Groups`]: disjoint sets of a graph's nodes, each to be solved as a problem of its own.
+
+use rayon::prelude::*;
+
+use super::graph::Graph;
+use crate::csr::Rows;
+
+/// Smaller graphs are not worth splitting among threads.
+const PARALLEL_NODES: usize = 500;
+
+pub struct Groups {
+    pub members: Rows<u32>,
+    /// Each node's place in the list of all members.
+    pub place: Vec<u32>,
+}
+
+impl Groups {
+    pub fn new(group_of: &[u32], count: usize) -> Self {
+        let members = Rows::members(group_of, count);
+        let mut place = vec![0; group_of.len()];
+        for (&node, at) in members.items().iter().zip(0..) {
+            place[node as usize] = at;
+        }
+        Self { members, place }
+    }
+
+    /// The graph inside a group, which has the given exit flow.
+    pub fn inside(&self, graph: &Graph, group: usize, exit: f64) -> Graph {
+        graph.inside(self.members.row(group), &self.place, self.members.span(group).start as u32, exit)
+    }
+
+    /// Runs `solve` on the first `count` groups, in parallel.
+    pub fn solve_each<R: Send>(&self, count: usize, solve: impl Fn(usize) -> R + Sync + Send) -> Vec<R> {
+        if self.place.len() < PARALLEL_NODES {
+            return (0..count).map(solve).collect();
+        }
+        // Groups differ widely in size, so rayon's guess of equal halves would leave threads idle.
+        (0..count).into_par_iter().with_max_len(count / 256 + 1).map(solve).collect()
+    }
+}

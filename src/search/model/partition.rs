@@ -1,0 +1,83 @@
+//! [`Partition`]: one level of modules, with their rates and their cost.
+
+use super::codebook::{Codebook, codebooks};
+use super::graph::Graph;
+use super::rates::Rates;
+use crate::csr::Rows;
+use crate::map::Tree;
+use crate::search::context::Rules;
+use crate::search::kernel::plogp::plogp;
+
+#[derive(Clone, Debug)]
+pub struct Partition {
+    /// Modules are numbered from 0, and none is empty.
+    pub module_of: Vec<u32>,
+    pub modules: Vec<Rates>,
+    /// The two-level codelength, less the terms that no partition of the graph changes.
+    pub cost: f64,
+}
+
+impl Partition {
+    pub fn singletons(graph: &Graph, rules: &Rules) -> Self {
+        let cost = cost_without_sharing(graph, rules, &graph.nodes);
+        Self::each_alone(graph, cost)
+    }
+
+    /// The singletons of an aggregated graph, which carry on the `cost` of the partition that it stands for.
+    pub fn each_alone(graph: &Graph, cost: f64) -> Self {
+        Self { module_of: (0..graph.len() as u32).collect(), modules: graph.nodes.clone(), cost }
+    }
+
+    /// The top modules of a tree, which must hold all its leaves.
+    pub fn of_top_modules(graph: &Graph, rules: &Rules, tree: &Tree) -> Self {
+        let tree = tree.top_level();
+        Self::measure(graph, rules, tree.home.iter().map(|module| module - 1).collect(), tree.module_count() - 1)
+    }
+
+    /// The given modules, which must be numbered from 0 to `count` without gaps.
+    pub fn measure(graph: &Graph, rules: &Rules, module_of: Vec<u32>, count: usize) -> Self {
+        let modules = codebooks(graph, &Tree::two_level(&module_of, count))[1..].iter().map(Codebook::rates).collect();
+        Self { module_of, modules, cost: 0.0 }.priced(graph, rules)
+    }
+
+    /// The same modules, with their cost under `rules`.
+    pub fn priced(mut self, graph: &Graph, rules: &Rules) -> Self {
+        self.cost = cost_without_sharing(graph, rules, &self.modules);
+        if rules.share_words && !graph.labels.is_empty() {
+            self.cost -= self.members().iter().map(|members| graph.shared_word_savings(members)).sum::<f64>();
+        }
+        self
+    }
+
+    pub fn len(&self) -> usize {
+        self.modules.len()
+    }
+
+    /// Whether there is one module, or one for each node.
+    pub fn is_trivial(&self) -> bool {
+        self.len() == 1 || self.len() == self.module_of.len()
+    }
+
+    pub fn members(&self) -> Rows<u32> {
+        Rows::members(&self.module_of, self.len())
+    }
+
+    /// Takes a partition of groups to the nodes, given each node's group.
+    pub fn spread_to(mut self, mut group_of: Vec<u32>) -> Self {
+        for group in group_of.iter_mut() {
+            *group = self.module_of[*group as usize];
+        }
+        self.module_of = group_of;
+        self
+    }
+
+    pub fn cheaper(self, other: Self) -> Self {
+        if other.cost < self.cost { other } else { self }
+    }
+}
+
+fn cost_without_sharing(graph: &Graph, rules: &Rules, modules: &[Rates]) -> f64 {
+    let index_rate = graph.exit + modules.iter().map(|rates| rates.enter).sum::<f64>();
+    let terms: f64 = modules.iter().map(|rates| rates.term()).sum();
+    plogp(index_rate) - plogp(graph.exit) + terms + rules.count_cost(modules.len())
+}
