@@ -5,7 +5,6 @@ use std::io::{BufWriter, Write};
 use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
-use super::module::Module;
 use crate::analysis::{Candidate, Choices, Findings, Partition};
 use crate::error::{Error, Result};
 use crate::map::{self, ModuleCode, Objective, Statistics, Support, Tree, evaluate};
@@ -99,16 +98,6 @@ impl Map {
     /// Whether the network is of higher order, so that a physical node can be in several modules.
     pub fn has_states(&self) -> bool {
         self.network().states.is_some()
-    }
-
-    /// The top modules, by falling flow.
-    pub fn modules(&self) -> impl Iterator<Item = Module<'_>> {
-        self.root().submodules()
-    }
-
-    /// The module that holds the top modules. With `no_infomap` and no starting map, it holds the nodes themselves.
-    pub fn root(&self) -> Module<'_> {
-        Module::root(self)
     }
 
     /// The links that were clustered, by source and then by target, with those between layers written out.

@@ -11,10 +11,6 @@ pub struct Module<'a> {
 }
 
 impl<'a> Module<'a> {
-    pub(super) fn root(map: &'a Map) -> Self {
-        Self { map, index: ROOT as usize }
-    }
-
     fn code(self) -> ModuleCode {
         self.map.inner().modules[self.index]
     }
@@ -132,5 +128,17 @@ impl State<'_> {
     /// The flow from this state to others. The first call on a map takes a pass over its links.
     pub fn exit_flow(self) -> f64 {
         self.map.state_code(self.index).exit
+    }
+}
+
+impl Map {
+    /// The top modules, by falling flow.
+    pub fn modules(&self) -> impl Iterator<Item = Module<'_>> {
+        self.root().submodules()
+    }
+
+    /// The module that holds the top modules. With `no_infomap` and no starting map, it holds the nodes themselves.
+    pub fn root(&self) -> Module<'_> {
+        Module { map: self, index: ROOT as usize }
     }
 }

@@ -3,8 +3,6 @@
 use bytemuck::{Pod, Zeroable};
 
 use super::adjacency::{Adjacency, Half};
-use super::halo::look_up;
-use super::modules::ModuleSums;
 use super::world::World;
 use crate::csr::Rows;
 use crate::entropy::plogp;
@@ -61,19 +59,6 @@ impl<'w> SpreadGraph<'w> {
         self.world.sum(self.nodes.len())
     }
 
-    /// The network of the own nodes' and all others' modules, and the node there that each own node becomes.
-    pub fn aggregate(&self, module_of: &[u32]) -> (Self, Vec<u32>) {
-        let (mut modules, mut numbers) = (Vec::new(), Vec::new());
-        for sum in ModuleSums::measure(self, &self.edges.ends(module_of)).own {
-            numbers.push(self.world.number(modules.len()));
-            if sum.size > 0 {
-                modules.push(sum.rates);
-            }
-        }
-        let new_numbers = look_up(self.world, module_of, |place| numbers[place]);
-        (self.renumbered(&new_numbers, modules), new_numbers)
-    }
-
     /// A network of modules as the next level up sees it: a module is visited when it is entered.
     pub fn into_upper_level(mut self) -> Self {
         for rates in &mut self.nodes {
@@ -91,7 +76,7 @@ impl<'w> SpreadGraph<'w> {
         Self { exit, ..self.renumbered(&new_numbers, members.iter().map(|&member| self.nodes[member]).collect()) }
     }
 
-    fn renumbered(&self, new_numbers: &[u32], nodes: Vec<Rates>) -> Self {
+    pub fn renumbered(&self, new_numbers: &[u32], nodes: Vec<Rates>) -> Self {
         let ends = self.edges.ends(new_numbers);
         let stays = |half: &Half| half.from != half.to && half.from != LEFT_OUT && half.to != LEFT_OUT;
         let edges = Adjacency::collect(self.world, nodes.len(), || self.edges.halves(&ends).filter(stays));

@@ -4,6 +4,7 @@ use bytemuck::{Pod, Zeroable};
 
 use super::adjacency::Ends;
 use super::graph::SpreadGraph;
+use super::halo::look_up;
 use super::world::World;
 use crate::csr::merge_repeats;
 use crate::entropy::plogp;
@@ -91,5 +92,20 @@ impl<'w> ModuleSums<'w> {
     pub fn cost(&self, exit: f64) -> f64 {
         let terms = self.world.sum(self.own.iter().map(|sum| sum.rates.term()).sum::<f64>());
         plogp(self.index_rate(exit)) - plogp(exit) + terms
+    }
+}
+
+impl SpreadGraph<'_> {
+    /// The network of the own nodes' and all others' modules, and the node there that each own node becomes.
+    pub fn aggregate(&self, module_of: &[u32]) -> (Self, Vec<u32>) {
+        let (mut modules, mut numbers) = (Vec::new(), Vec::new());
+        for sum in ModuleSums::measure(self, &self.edges.ends(module_of)).own {
+            numbers.push(self.world.number(modules.len()));
+            if sum.size > 0 {
+                modules.push(sum.rates);
+            }
+        }
+        let new_numbers = look_up(self.world, module_of, |place| numbers[place]);
+        (self.renumbered(&new_numbers, modules), new_numbers)
     }
 }

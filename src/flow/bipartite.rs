@@ -1,7 +1,9 @@
 //! Bipartite flow, which is coded only when it visits the ordinary nodes.
 
 use super::directed::{Stepper, iterate};
-use super::{FlowGraph, FlowOptions, Walk, normalized};
+use super::graph::FlowGraph;
+use super::options::FlowOptions;
+use super::walk::{Walk, normalized};
 use crate::error::{Error, Result};
 use crate::network::Network;
 

@@ -3,7 +3,8 @@
 use rayon::prelude::*;
 
 use super::guess::{Guess, Sweeps};
-use super::{FlowOptions, RelayPart, Walk, normalized, state_weights};
+use super::options::FlowOptions;
+use super::walk::{Convergence, RelayPart, Walk, normalized, state_weights};
 use crate::csr::Rows;
 use crate::error::Result;
 use crate::network::{Links, Network};
@@ -15,23 +16,6 @@ const PATIENCE: usize = 200;
 const NOISE: f64 = 1e-13;
 /// A walk that follows links more often than this hardly teleports.
 const MOST_FOLLOWED: f64 = 0.999;
-
-#[derive(Clone, Copy, Debug)]
-pub struct Convergence {
-    pub iterations: usize,
-    /// The summed change in flow of the last iteration.
-    pub error: f64,
-    pub converged: bool,
-}
-
-impl Convergence {
-    pub fn warning(self) -> Option<String> {
-        let Self { iterations, error, converged } = self;
-        (!converged).then(|| {
-            format!("the flow did not converge: after {iterations} iterations it still changed by {error:.1e}")
-        })
-    }
-}
 
 /// What each state does with its flow. All that it does not send along links, it teleports.
 pub struct Steps {

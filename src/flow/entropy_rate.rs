@@ -2,7 +2,8 @@
 
 use rayon::prelude::*;
 
-use super::{FlowGraph, undirected_strengths};
+use super::graph::FlowGraph;
+use super::walk::undirected_strengths;
 use crate::csr::merge_repeats;
 use crate::entropy::plogp;
 use crate::network::{Link, Network, PackedLinks, Relaxation};

@@ -2,15 +2,8 @@
 
 use std::f64::consts::LN_2;
 
-use super::{FlowGraph, FlowOptions};
-
-/// Gives the sparse parts of a network a longer Markov time than the dense ones.
-#[derive(Clone, Copy, Debug)]
-pub struct VariableTime {
-    /// From 0, where a node's local scale is its effective degree, to 1, where it is the logarithm.
-    pub damping: f64,
-    pub min_scale: f64,
-}
+use super::graph::FlowGraph;
+use super::options::{FlowOptions, VariableTime};
 
 impl VariableTime {
     fn local_scale(self, degree: f64) -> f64 {

@@ -1,7 +1,8 @@
 //! Flow on the observed links plus a fully connected prior network, which is never stored as links.
 
 use super::directed::{Stepper, Steps};
-use super::{FlowOptions, RelayPart, Walk, in_strengths, normalized, undirected_strengths};
+use super::options::FlowOptions;
+use super::walk::{RelayPart, Walk, in_strengths, normalized, undirected_strengths};
 use crate::network::{Link, Network, PackedLinks};
 
 /// The prior links i to j with a factor, times i's mean out-weight and j's mean in-weight.

@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use super::contents::Contents;
 use super::decode::blocks::Blocks;
 use super::decode::body::Body;
 use super::decode::stream::Stream;
@@ -10,7 +11,8 @@ use super::formats::graphs::{gexf, gml, graphml, xml};
 use super::formats::headed::headings::{self, Kind, Section};
 use super::formats::headed::{self};
 use super::formats::{foreign, json, matrix_market};
-use super::{Contents, Format, ReadOptions, idle_flags, table};
+use super::options::{Format, ReadOptions, idle_flags};
+use super::table;
 use crate::network::{Draft, Remarks};
 use crate::syntax::{number, words};
 

@@ -2,8 +2,8 @@
 
 use rayon::prelude::*;
 
-use super::ReadOptions;
 use super::decode::text::Fault;
+use super::options::ReadOptions;
 use crate::network::{Draft, Link, Links, Piece, Remarks, Row};
 
 /// Computed matrices, such as correlations, are symmetric only up to rounding.

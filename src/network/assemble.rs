@@ -2,13 +2,17 @@
 
 use rayon::prelude::*;
 
+use super::diagnostics::Remarks;
+use super::identities::{Identities, StateKey, States};
 use super::layers::{self, LayerOptions, LayeredRows};
 use super::link_chunk::{Row, rows_of};
+use super::links::{Link, Links};
 use super::matching::{self, MatchNodes};
 use super::memory::{Histories, USUAL_ORDER};
+use super::model::{Direction, Network};
 use super::numbering::Numbering;
 use super::raw::{Draft, Paths};
-use super::{Direction, Identities, Link, Links, Network, Remarks, StateKey, States, layer_order, state_ids};
+use super::{layer_order, state_ids};
 use crate::error::{Error, Result};
 use crate::limits::{self, LEAST_WEIGHT};
 

@@ -5,7 +5,7 @@ use std::fmt::{self, Write};
 use indexmap::IndexSet;
 use xxhash_rust::xxh3::Xxh3;
 
-use super::Remarks;
+use super::diagnostics::Remarks;
 use super::link_chunk::{Row, rows_of};
 use super::matching::{self, MatchNodes};
 use super::raw::Draft;

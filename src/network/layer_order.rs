@@ -1,6 +1,6 @@
 //! The order of layers that a file knows by name, which matters once a walker can relax only so far.
 
-use super::Remarks;
+use super::diagnostics::Remarks;
 use super::raw::Draft;
 
 const MONTHS: [&str; 12] = [

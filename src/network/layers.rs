@@ -7,11 +7,15 @@ use std::ops::Range;
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
+use super::diagnostics::Remarks;
+use super::identities::{Identities, StateKey};
+use super::links::{Link, Links};
 use super::memory::Histories;
+use super::model::{Direction, Network};
 use super::numbering::Numbering;
 use super::raw::Draft;
-use super::{Direction, Identities, Link, Links, Network, Remarks, StateKey};
-use crate::csr::{Rows, merge_repeats};
+use super::relaxation::{Relaxation, scaled};
+use crate::csr::Rows;
 use crate::entropy::plogp;
 use crate::limits;
 
@@ -44,34 +48,6 @@ impl Default for LayerOptions {
             may_factor: true,
             max_expansion: limits::EXPANDED_LINKS,
         }
-    }
-}
-
-/// The relaxed term of Equation 6, which is the same for all states of one history.
-/// Written out, it would grow with the square of the number of layers.
-#[derive(Clone, Debug)]
-pub struct Relaxation {
-    pub rate: f64,
-    pub history_of: Vec<u32>,
-    /// Where a relaxed step from each history goes, with weights that sum to 1.
-    pub targets: Links,
-}
-
-impl Relaxation {
-    pub fn targets_of(&self, state: usize) -> &[Link] {
-        self.targets.row(self.history_of[state] as usize)
-    }
-
-    pub(super) fn expanded_count(&self) -> u64 {
-        (0..self.history_of.len()).map(|state| self.targets_of(state).len() as u64).sum()
-    }
-
-    pub(super) fn expand(&self, state: usize, own: impl Iterator<Item = Link>) -> Vec<Link> {
-        let relaxed = self.targets_of(state).iter().map(|link| scaled(link, self.rate));
-        let mut links: Vec<Link> = relaxed.chain(own).collect();
-        let len = merge_repeats(&mut links, |link| link.target, |sum, link| sum.weight += link.weight);
-        links.truncate(len);
-        links
     }
 }
 
@@ -216,10 +192,6 @@ fn matchable_id(node: u64, layer: u64, largest_layer: u64) -> Result<u64, String
     let room = largest_layer.checked_next_power_of_two().and_then(|power| power.checked_mul(2));
     let id = room.and_then(|room| node.checked_mul(room)?.checked_add(layer));
     id.ok_or_else(|| format!("node {node} has no matchable id within 64 bits"))
-}
-
-fn scaled(link: &Link, factor: f64) -> Link {
-    Link { target: link.target, weight: link.weight * factor }
 }
 
 struct Layers<'a> {

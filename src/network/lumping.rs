@@ -4,8 +4,11 @@ use std::collections::hash_map::Entry;
 
 use rustc_hash::FxHashMap;
 
+use super::identities::States;
+use super::links::{Link, Links};
 use super::lumps::{Lumps, Sets};
-use super::{Link, Links, Network, States, variable_order};
+use super::model::Network;
+use super::variable_order;
 use crate::csr::{Rows, merge_repeats};
 
 impl Lumps {

@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Remarks;
+use super::diagnostics::Remarks;
 use super::raw::{Draft, Paths, Roster};
 use crate::error::{Error, Result};
 

@@ -4,7 +4,7 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 use xxhash_rust::xxh3::xxh3_64_with_seed;
 
-use super::{Identities, StateKey, States};
+use super::identities::{Identities, StateKey, States};
 use crate::syntax::HISTORY_ARROW;
 
 /// The default of `--markov-order`.

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use super::{Link, Links};
+use super::links::{Link, Links};
 use crate::csr::{PARALLEL_ITEMS, Rows, tabulate};
 
 /// [`Links`] in 4 bytes each if all weights are 1, and in 5 if they are small counts.

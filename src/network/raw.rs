@@ -1,11 +1,12 @@
 //! [`Draft`]: one file's declarations and rows, still under the file's own ids.
 
+use std::collections::BTreeMap;
+
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
+use super::identities::{Identities, Names};
 use super::link_chunk::{Piece, Row, rows_of};
-use super::state_ids::ChosenIds;
-use super::{Identities, Names};
 use crate::csr::Rows;
 
 /// Declared nodes or states, in order of declaration.
@@ -211,3 +212,6 @@ impl Draft {
         rows_of(&self.links).flat_map(|row| row.ids)
     }
 }
+
+/// By layer id and node id.
+pub type ChosenIds = BTreeMap<(u64, u64), u64>;

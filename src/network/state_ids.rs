@@ -1,12 +1,9 @@
 //! Gives the states of coupled layers the ids that a program chose for them.
 
-use std::collections::BTreeMap;
-
-use super::layers::Relaxation;
-use super::{Link, Links, Network};
-
-/// By layer id and node id.
-pub type ChosenIds = BTreeMap<(u64, u64), u64>;
+use super::links::{Link, Links};
+use super::model::Network;
+use super::raw::ChosenIds;
+use super::relaxation::Relaxation;
 
 /// States without a chosen id get those after the largest.
 pub fn renumber(network: &mut Network, chosen: &ChosenIds) -> Result<(), String> {

@@ -9,8 +9,9 @@ use std::collections::BinaryHeap;
 
 use rayon::prelude::*;
 
+use super::links::{Link, Links};
 use super::lumps::{Lumps, Sets};
-use super::{Link, Links, Network};
+use super::model::Network;
 use crate::csr::{Rows, merge_repeats};
 use crate::entropy::plogp;
 

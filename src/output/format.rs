@@ -143,7 +143,7 @@ impl File {
             Format::Newick => newick::write(&listing, out),
             Format::Json => json::write(&listing, out),
             Format::Csv => csv::write(&listing, out),
-            Format::Html => map_page::write(&Listing::new(report, Level::Physical), out),
+            Format::Html => write_map_page(report, out),
             Format::Graphml => graphml::write(&listing, out),
             Format::Network => networks::write_pajek(report, out),
             Format::States => networks::write_states(report, out),
@@ -158,5 +158,13 @@ impl File {
             Format::Stree => Outline::new(report).write_stree(support()?, out),
             Format::Support => Outline::new(report).write_support(support()?, out),
         }
+    }
+}
+
+fn write_map_page(report: &Report, out: &mut dyn Write) -> io::Result<()> {
+    let page = map_page::page(&Listing::new(report, Level::Physical))?;
+    match report.support {
+        Some(support) => Outline::new(report).write_page(&page, support, out),
+        None => out.write_all(page.as_bytes()),
     }
 }

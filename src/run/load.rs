@@ -2,8 +2,8 @@
 
 use std::path::PathBuf;
 
+use super::observer::{Observer, Stage};
 use super::options::{Groups, Options};
-use super::{Observer, Stage};
 use crate::error::{Error, Result};
 use crate::input::{Assignments, Blocks, Contents, Subject, read_network, read_text};
 use crate::network::{Draft, Network, Remarks, assemble};

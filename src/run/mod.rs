@@ -9,12 +9,11 @@ mod ignored_options;
 mod load;
 mod lump;
 mod memory;
+mod observer;
 mod options;
 mod result;
 mod stages;
 
-use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
 
 pub use advice::advice;
@@ -24,6 +23,7 @@ pub use lump::{BeforeLumping, lump};
 #[cfg(feature = "mpi")]
 pub use memory::peak_memory;
 pub use memory::{address_room, available_memory};
+pub use observer::{Observer, Repeated, Stage};
 pub use options::{Groups, Options, Resample};
 pub use result::Found;
 
@@ -32,52 +32,7 @@ use crate::flow::{Convergence, FlowGraph};
 use crate::map::{Map, Objective, Support, Tree};
 use crate::network::Network;
 use crate::output::{Lumping, Report, RunInfo, WriteOptions};
-use crate::search::{Outcome, Reporter, SearchOptions, TrialRecord, search};
-
-#[derive(Clone, Copy, Debug)]
-pub enum Stage {
-    Reading,
-    Flow,
-    Search {
-        trials: u32,
-    },
-    /// Many runs, of which the observer hears only that they finish.
-    Repeats {
-        what: Repeated,
-        count: usize,
-    },
-    /// Whatever the caller does with the map.
-    Results,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub enum Repeated {
-    Replicates,
-    /// Those of a scan.
-    Values,
-    /// Those of a cross-validation.
-    Folds,
-}
-
-/// Hears how a run goes.
-pub trait Observer: Sync {
-    fn begin(&self, stage: Stage);
-
-    fn warn(&self, warning: &str);
-
-    /// Comes from the thread that ran the trial, in no fixed order.
-    fn trial_finished(&self, record: &TrialRecord, tree: &Tree);
-
-    fn repeat_finished(&self, _finished: usize, _count: usize) {}
-
-    /// Asked for as the search begins. Once it is set, the search ends soon, with its best finished trial.
-    fn cancel_flag(&self) -> Arc<AtomicBool>;
-
-    /// Asked for as the search begins, to follow the steps within trials.
-    fn reporter(&self) -> Option<Reporter> {
-        None
-    }
-}
+use crate::search::{Outcome, SearchOptions, TrialRecord, search};
 
 /// A network and its flow, ready to be searched.
 pub struct Run {

@@ -7,10 +7,11 @@ use serde_json::value::RawValue;
 
 use super::maps::Subject;
 use crate::input::assignments::Assignments;
+use crate::input::contents::Contents;
 use crate::input::decode::stream::Stream;
 use crate::input::decode::text::{Fault, Place};
+use crate::input::options::ReadOptions;
 use crate::input::values::numbers::parse_id;
-use crate::input::{Contents, ReadOptions};
 use crate::limits;
 use crate::network::{Draft, Piece, Row};
 use crate::syntax::number;

@@ -1,9 +1,9 @@
 //! Matrix Market files, of coordinates or of a whole array.
 
-use crate::input::ReadOptions;
 use crate::input::decode::body::Body;
 use crate::input::decode::text::{Fault, content_lines};
 use crate::input::matrix::{self, Sieve};
+use crate::input::options::ReadOptions;
 use crate::input::values::numbers::parse_id;
 use crate::input::values::numeric_rows::{Plain, read_rows};
 use crate::limits;

@@ -12,41 +12,16 @@ pub use cells::Separator;
 
 use super::decode::body::Body;
 use super::decode::text::Fault;
-use super::{Format, ReadOptions, idle_flags};
+use super::options::{Format, ReadOptions, idle_flags};
 use crate::network::{Draft, Remarks};
 use cells::Dialect;
+use decide::ambiguities::Doubts;
 use decide::dialects::{self, Expected};
 use decide::matrix_labels::Frame;
-use decide::sample::{self, Sample};
+use decide::sample::{self, Sample, nothing_found};
 use decide::shapes::{self, Shape};
 use read::matrix::MatrixReader;
 use read::{links, lists, paths};
-
-#[derive(Default)]
-struct Doubts {
-    /// Told whether or not the reading succeeds.
-    warnings: Vec<String>,
-    /// Other readings, to offer only if this one fails.
-    hints: Vec<String>,
-}
-
-impl Doubts {
-    fn warn(&mut self, warning: impl Into<String>) {
-        self.warnings.push(warning.into());
-    }
-
-    fn hint(&mut self, hint: impl Into<String>) {
-        self.hints.push(hint.into());
-    }
-
-    fn tell<T>(self, outcome: Result<T, Fault>, remarks: &mut Remarks) -> Result<T, Fault> {
-        match outcome {
-            Ok(_) => remarks.warnings.extend(self.warnings),
-            Err(fault) => return Err(fault.with_notes(self.warnings.into_iter().chain(self.hints))),
-        }
-        outcome
-    }
-}
 
 /// The format that the user or the file's extension names, if any.
 fn named_format(extension: &str, options: &ReadOptions) -> Option<Format> {
@@ -153,10 +128,4 @@ pub fn explain_stars(body: &str, extension: &str, options: &ReadOptions) -> bool
     let sample = dialects::choose(body, extension, Expected::Columns, options, &mut Doubts::default());
     let usual = sample::usual_width(&sample.rows);
     sample.rows.iter().filter(|row| row.cell(0).starts_with('*')).all(|row| row.cells.len() == usual)
-}
-
-fn nothing_found(sample: &Sample, options: &ReadOptions) -> Fault {
-    let has_tags = options.comment.is_none() && sample.marked.iter().any(|line| sample.dialect.is_tag(line.cell(0)));
-    let way_out = if has_tags { "; if the lines that start like comments are data, give --comment none" } else { "" };
-    Fault::whole(format!("no nodes or links found{way_out}"))
 }

@@ -3,7 +3,7 @@
 //! To open quickly whatever the network's size, it holds only the largest modules and the largest
 //! nodes of each, and counts the rest.
 
-use std::io::{self, Write};
+use std::io;
 
 use indexmap::IndexSet;
 use serde::Serialize;
@@ -18,7 +18,6 @@ use crate::output::VERSION;
 use crate::output::listing::Listing;
 use crate::output::module_links::{ChildLink, module_links};
 use crate::output::number::General;
-use crate::output::outline::Outline;
 
 const MOST_MODULES: usize = 12_000;
 /// Past this many leaves, each module keeps a few, and a part of this many by its flow.
@@ -48,21 +47,14 @@ struct PageModule {
 #[derive(Serialize)]
 struct PageNode(String, String, f32, Vec<(usize, f32)>);
 
-pub fn write(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
-    let page = page(listing)?;
-    match listing.report.support {
-        Some(support) => Outline::new(listing.report).write_page(&page, support, out),
-        None => out.write_all(page.as_bytes()),
-    }
-}
-
 /// The page's modules, each with the ids of the nodes that it lists.
 pub fn drawn(listing: &Listing) -> Vec<(u32, Vec<u64>)> {
     let ids = |module| kept_leaves(listing, module).map(|leaf| listing.node_id(leaf)).collect();
     largest_modules(listing.map).into_iter().map(|module| (module as u32, ids(module))).collect()
 }
 
-fn page(listing: &Listing) -> io::Result<String> {
+/// Builds the page of a map, without the cores that a bootstrap adds.
+pub fn page(listing: &Listing) -> io::Result<String> {
     let (map, report) = (listing.map, listing.report);
     let kept = largest_modules(map);
     let mut nodes = IndexSet::new();

@@ -4,9 +4,9 @@ use rustc_hash::FxHashMap;
 
 use super::Graph;
 use super::xml::{self, Element, Visitor};
-use crate::input::ReadOptions;
 use crate::input::decode::stream::Stream;
 use crate::input::decode::text::Fault;
+use crate::input::options::ReadOptions;
 use crate::network::{Draft, Remarks};
 
 struct Reader<'o> {

@@ -4,9 +4,9 @@ use std::borrow::Cow;
 use std::io::BufRead;
 
 use super::Graph;
-use crate::input::ReadOptions;
 use crate::input::decode::stream::Stream;
 use crate::input::decode::text::{Fault, Place, excerpt};
+use crate::input::options::ReadOptions;
 use crate::limits;
 use crate::network::{Draft, Remarks};
 use crate::syntax::{entity, replace_entities};

@@ -8,8 +8,8 @@ pub mod xml;
 use indexmap::IndexMap;
 use rustc_hash::FxHashSet;
 
-use crate::input::ReadOptions;
 use crate::input::decode::text::{Fault, Place, excerpt};
+use crate::input::options::ReadOptions;
 use crate::input::roles::Role;
 use crate::input::values::names::{LabelledLinks, WEIGHT_NAMES, is_weight_name, key, may_name_weights};
 use crate::input::values::numbers::is_missing;

@@ -2,8 +2,8 @@
 
 use super::headings::Section;
 use super::pajek::Count;
-use crate::input::ReadOptions;
 use crate::input::decode::text::{Fault, Place, Text, content_lines};
+use crate::input::options::ReadOptions;
 use crate::network::{Piece, Row};
 use crate::syntax::words;
 

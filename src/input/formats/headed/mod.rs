@@ -6,9 +6,9 @@ pub mod pajek;
 pub mod rows;
 pub mod selection;
 
-use crate::input::ReadOptions;
 use crate::input::decode::body::{Body, MARGIN_BYTES, Part};
 use crate::input::decode::text::Fault;
+use crate::input::options::ReadOptions;
 use crate::input::values::numbers::parse_id;
 use crate::network::{Draft, Remarks, rows_of};
 use crate::syntax::{DIRECTED_LAYERS, words};

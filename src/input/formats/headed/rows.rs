@@ -4,8 +4,8 @@ use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
 
 use super::headings::{Kind, Section};
-use crate::input::ReadOptions;
 use crate::input::decode::text::{Fault, content_lines};
+use crate::input::options::ReadOptions;
 use crate::input::values::numbers::{DecimalMark, is_missing, parse_id};
 use crate::input::values::numeric_rows::{Plain, read_rows};
 use crate::network::{Paths, Piece, Remarks, Row};

@@ -2,7 +2,7 @@
 
 use super::headings::{Kind, Section};
 use crate::input::decode::text::{Fault, content_lines, excerpt};
-use crate::input::{Format, ReadOptions};
+use crate::input::options::{Format, ReadOptions};
 use crate::network::Remarks;
 use crate::syntax::{number, words};
 

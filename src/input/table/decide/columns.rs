@@ -1,30 +1,19 @@
 //! Gives a table's columns their roles: as the user says, as the header says, or by place.
 
+use super::ambiguities::Doubts;
+use super::column_roles::Columns;
 use super::sample::{Line, column, could_be_weight, is_numeric, share};
 use super::unnamed_columns;
 use super::vocabulary::{LAYER_PAIRS, LAYERS, TIMES, are_twins, find_ends};
 use crate::input::decode::text::excerpt;
+use crate::input::options::{Format, ReadOptions};
 use crate::input::roles::{Role, Roles};
-use crate::input::table::Doubts;
 use crate::input::table::cells::Cells;
 use crate::input::values::names::{WEIGHT_NAMES, is_weight_name, key, may_name_weights};
 use crate::input::values::numbers::{is_missing, looks_numeric};
-use crate::input::{Format, ReadOptions};
 
 /// Advice lists no more columns than this.
 const MOST_LISTED: usize = 20;
-
-#[derive(Debug, Default)]
-pub struct Columns {
-    /// Source and target, or the three nodes of a 3gram.
-    pub nodes: Vec<usize>,
-    /// None, that of the link, or those of its source and target.
-    pub layers: Vec<usize>,
-    pub time: Option<usize>,
-    pub weight: Option<usize>,
-    /// Whether the user has said which column is the weight, or that none is.
-    pub weight_is_given: bool,
-}
 
 impl Columns {
     pub fn choose(
@@ -94,10 +83,6 @@ impl Columns {
             weight: weight.flatten(),
             weight_is_given: weight.is_some(),
         })
-    }
-
-    pub fn uses(&self, place: usize) -> bool {
-        self.nodes.contains(&place) || self.layers.contains(&place) || [self.weight, self.time].contains(&Some(place))
     }
 
     fn find_nodes(&mut self, header: &Cells, first: usize, rows: &[Line]) -> Result<(), String> {

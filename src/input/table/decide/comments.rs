@@ -2,12 +2,12 @@
 
 use rustc_hash::FxHashSet;
 
+use super::ambiguities::Doubts;
 use super::layout::Layout;
 use super::sample::{Line, Sample};
-use crate::input::ReadOptions;
 use crate::input::decode::body::Body;
 use crate::input::decode::text::{Fault, excerpt};
-use crate::input::table::Doubts;
+use crate::input::options::ReadOptions;
 use crate::input::table::cells::{Cells, Dialect, Separator, filled};
 
 /// The marked lines that were taken one way, and could have been taken the other.

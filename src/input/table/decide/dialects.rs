@@ -2,10 +2,10 @@
 
 use rustc_hash::FxHashSet;
 
+use super::ambiguities::Doubts;
 use super::header::{TITLE_ROWS, names_columns};
 use super::sample::{Line, Sample, column, could_be_weight, distinct, is_numeric, overlap, share, usual_width};
-use crate::input::ReadOptions;
-use crate::input::table::Doubts;
+use crate::input::options::ReadOptions;
 use crate::input::table::cells::{Dialect, Separator};
 use crate::input::values::numbers::looks_numeric;
 

@@ -2,11 +2,11 @@
 
 use std::borrow::Cow;
 
+use super::ambiguities::Doubts;
 use super::sample::{Line, Sample, could_be_weight, is_numeric, share, usual_width};
 use super::vocabulary::{LAYER_PAIRS, LAYERS, TIMES, are_twins, find_ends};
-use crate::input::ReadOptions;
 use crate::input::decode::text::excerpt;
-use crate::input::table::Doubts;
+use crate::input::options::ReadOptions;
 use crate::input::table::cells::{Cells, Separator};
 use crate::input::values::names::{is_weight_name, key, may_name_weights};
 use crate::input::values::numbers::{is_missing, looks_numeric};

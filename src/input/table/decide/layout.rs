@@ -1,12 +1,12 @@
 //! A [`Layout`]: all that must be settled before a table's rows can be read as links.
 
-use super::columns::Columns;
+use super::ambiguities::Doubts;
+use super::column_roles::Columns;
 use super::header;
-use super::sample::{Line, Sample, column, could_be_weight, share};
-use crate::input::ReadOptions;
+use super::sample::{Line, Sample, column, could_be_weight, nothing_found, share};
 use crate::input::decode::text::{Fault, excerpt};
+use crate::input::options::ReadOptions;
 use crate::input::table::cells::{Cells, Dialect, Separator, filled};
-use crate::input::table::{Doubts, nothing_found};
 use crate::input::values::numbers::{DecimalMark, is_missing, parse_id};
 use crate::input::values::time::parse_time;
 use crate::syntax::number;

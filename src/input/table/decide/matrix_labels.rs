@@ -5,7 +5,7 @@
 use rustc_hash::FxHashSet;
 
 use super::sample::{Line, Sample, usual_width};
-use crate::input::ReadOptions;
+use crate::input::options::ReadOptions;
 use crate::input::table::cells::Separator;
 use crate::input::values::names::key;
 use crate::input::values::numbers::{is_missing, looks_numeric};

@@ -1,5 +1,7 @@
 //! Decides how a table is to be read, from a sample of its first rows and the user's options.
 
+pub mod ambiguities;
+pub mod column_roles;
 pub mod columns;
 pub mod comments;
 pub mod dialects;

@@ -2,6 +2,8 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::input::decode::text::Fault;
+use crate::input::options::ReadOptions;
 use crate::input::table::cells::{Cells, Dialect, filled};
 use crate::input::values::numbers::{is_missing, looks_numeric};
 
@@ -116,4 +118,10 @@ pub fn could_be_weight(cell: &str) -> bool {
 /// The share of the larger set that the other has too. Sources and targets mostly share their values.
 pub fn overlap(a: &FxHashSet<&str>, b: &FxHashSet<&str>) -> f64 {
     a.intersection(b).count() as f64 / a.len().max(b.len()).max(1) as f64
+}
+
+pub fn nothing_found(sample: &Sample, options: &ReadOptions) -> Fault {
+    let has_tags = options.comment.is_none() && sample.marked.iter().any(|line| sample.dialect.is_tag(line.cell(0)));
+    let way_out = if has_tags { "; if the lines that start like comments are data, give --comment none" } else { "" };
+    Fault::whole(format!("no nodes or links found{way_out}"))
 }

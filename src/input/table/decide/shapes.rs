@@ -4,12 +4,12 @@
 
 use rustc_hash::FxHashSet;
 
+use super::ambiguities::Doubts;
 use super::header::{TITLE_ROWS, names_columns};
 use super::matrix_labels::{Frame, count_up};
 use super::sample::{Line, Sample, column, could_be_weight, distinct, is_numeric, overlap, share};
 use super::vocabulary::find_ends;
-use crate::input::ReadOptions;
-use crate::input::table::Doubts;
+use crate::input::options::ReadOptions;
 use crate::input::table::read::lists::lgl_source;
 use crate::input::values::names::{is_weight_name, may_name_weights};
 use crate::input::values::numbers::{looks_numeric, parse_id};

@@ -1,10 +1,10 @@
 //! The roles of columns without names. They go by place, and their values show where that is in doubt.
 
-use super::columns::Columns;
+use super::ambiguities::Doubts;
+use super::column_roles::Columns;
 use super::sample::{Line, column, distinct, is_numeric, overlap, share};
-use crate::input::table::Doubts;
+use crate::input::options::{Format, ReadOptions};
 use crate::input::values::numbers::parse_id;
-use crate::input::{Format, ReadOptions};
 use crate::syntax::number;
 
 /// The columns before `first` are an index.

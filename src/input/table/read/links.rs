@@ -6,11 +6,11 @@ use crate::input::decode::body::Body;
 use crate::input::decode::text::{Fault, excerpt};
 use crate::input::formats::headed::headings;
 use crate::input::formats::konect::Konect;
-use crate::input::table::Doubts;
+use crate::input::options::{Format, ReadOptions};
+use crate::input::table::decide::ambiguities::Doubts;
 use crate::input::table::decide::comments::Marks;
 use crate::input::table::decide::layout::{Kind, Layout};
 use crate::input::table::decide::sample::Sample;
-use crate::input::{Format, ReadOptions};
 use crate::network::{Draft, Remarks, rows_of};
 
 pub fn read(

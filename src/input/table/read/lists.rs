@@ -1,9 +1,9 @@
 //! Formats that give each node's neighbours: adjacency lists, Cytoscape's SIF and LGL.
 
-use crate::input::ReadOptions;
 use crate::input::decode::body::Body;
 use crate::input::decode::text::Fault;
-use crate::input::table::Doubts;
+use crate::input::options::ReadOptions;
+use crate::input::table::decide::ambiguities::Doubts;
 use crate::input::table::decide::comments::for_each_list;
 use crate::input::table::decide::sample::Sample;
 use crate::input::values::names::LabelledLinks;

@@ -3,9 +3,9 @@
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
-use crate::input::ReadOptions;
 use crate::input::decode::text::{Fault, excerpt};
 use crate::input::matrix::{self, Sieve};
+use crate::input::options::ReadOptions;
 use crate::input::table::cells::{Dialect, Separator, filled};
 use crate::input::table::decide::matrix_labels::{Frame, as_number, count_up, is_value, places_among};
 use crate::input::table::decide::sample::Sample;

@@ -7,11 +7,11 @@ use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
 use super::bipartite;
-use crate::input::ReadOptions;
 use crate::input::decode::body::{Body, MARGIN_BYTES, Part};
 use crate::input::decode::text::{Fault, excerpt};
-use crate::input::table::Doubts;
+use crate::input::options::ReadOptions;
 use crate::input::table::cells::{Cells, Separator, filled};
+use crate::input::table::decide::ambiguities::Doubts;
 use crate::input::table::decide::comments::Marks;
 use crate::input::table::decide::layout::{Kind, Layout};
 use crate::input::values::names::Interner;

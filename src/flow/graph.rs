@@ -1,0 +1,85 @@
+//! [`FlowGraph`]: a network together with the flow on its states and links.
+
+use std::sync::Arc;
+
+use super::options::Model;
+use super::walk::{Convergence, RelayPart};
+use crate::csr::Rows;
+use crate::network::{Link, Network, PackedLinks};
+
+pub struct FlowGraph {
+    pub network: Arc<Network>,
+    pub model: Model,
+    pub state_flow: Vec<f64>,
+    /// The network's links, folded, if the model is undirected and they were not already.
+    pub(super) folded_links: Option<PackedLinks>,
+    pub(super) scale: Vec<f64>,
+    /// `scale` before Markov time stretched it, if it did.
+    pub(super) unit_time_scale: Option<Vec<f64>>,
+    pub relays: Rows<RelayPart>,
+    pub convergence: Option<Convergence>,
+}
+
+impl FlowGraph {
+    /// The network's links, folded if the model is undirected. Flows are not stored per link.
+    #[inline]
+    pub fn links(&self) -> &PackedLinks {
+        self.folded_links.as_ref().unwrap_or(&self.network.links)
+    }
+
+    pub fn is_directed(&self) -> bool {
+        self.model != Model::Undirected
+    }
+
+    /// The flow along one of `links`. An undirected link carries this much in each direction.
+    #[inline]
+    pub fn link_flow(&self, source: usize, link: Link) -> f64 {
+        self.scaled(&self.scale, source, link)
+    }
+
+    /// [`Self::link_flow`] at Markov time 1.
+    pub fn unit_time_flow(&self, source: usize, link: Link) -> f64 {
+        self.scaled(self.unit_time_scale.as_ref().unwrap_or(&self.scale), source, link)
+    }
+
+    #[inline]
+    fn scaled(&self, scale: &[f64], source: usize, link: Link) -> f64 {
+        link.weight
+            * match scale {
+                [for_all] => *for_all,
+                _ if self.is_directed() => scale[source],
+                // Only variable Markov time makes the scales of an undirected link's ends differ.
+                _ => scale[source].min(scale[link.target as usize]),
+            }
+    }
+
+    /// How many times a link's flow counts when both directions are added up.
+    pub fn directions(&self, source: usize, link: Link) -> f64 {
+        if self.is_directed() || link.target as usize == source { 1.0 } else { 2.0 }
+    }
+
+    /// A state's row of `links`, with factored links written out.
+    pub fn out_links(&self, state: usize) -> Vec<Link> {
+        if self.network.relaxation.is_some() {
+            self.network.out_links(state)
+        } else {
+            self.links().row(state).collect()
+        }
+    }
+
+    /// The flow that leaves each state along links, at Markov time 1.
+    pub fn out_flows(&self) -> Vec<f64> {
+        let mut flows = vec![0.0; self.links().len()];
+        for (source, link) in self.links().entries() {
+            let flow = self.unit_time_flow(source as usize, link);
+            flows[source as usize] += flow;
+            flows[link.target as usize] += flow * (self.directions(source as usize, link) - 1.0);
+        }
+        flows
+    }
+
+    /// The sum of all unweighted degrees, a self-link counted once.
+    pub fn degree_sum(&self) -> f64 {
+        self.links().entries().map(|(source, link)| if link.target == source { 1.0 } else { 2.0 }).sum()
+    }
+}

@@ -1,0 +1,77 @@
+//! [`Walk`], the result of a flow model, and the helpers that several models share.
+
+use crate::error::{Error, Result};
+use crate::network::{Network, PackedLinks};
+use crate::prefetch::prefetch;
+
+/// What a flow model gives.
+#[derive(Default)]
+pub struct Walk {
+    pub state_flow: Vec<f64>,
+    /// The flow per unit of weight on each state's out-links, or one for all.
+    pub scale: Vec<f64>,
+    pub teleportation: Vec<RelayPart>,
+    pub convergence: Option<Convergence>,
+}
+
+/// A state's part in a relay, which carries `sent` of one state times `share` of another between
+/// every two of its states. Teleportation is one relay, and each history of factored layers another.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct RelayPart {
+    pub state: u32,
+    pub sent: f64,
+    pub share: f64,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Convergence {
+    pub iterations: usize,
+    /// The summed change in flow of the last iteration.
+    pub error: f64,
+    pub converged: bool,
+}
+
+impl Convergence {
+    pub fn warning(self) -> Option<String> {
+        let Self { iterations, error, converged } = self;
+        (!converged).then(|| {
+            format!("the flow did not converge: after {iterations} iterations it still changed by {error:.1e}")
+        })
+    }
+}
+
+pub fn normalized(mut values: Vec<f64>) -> Vec<f64> {
+    let total: f64 = values.iter().sum();
+    for value in values.iter_mut() {
+        *value /= total;
+    }
+    values
+}
+
+pub fn state_weights(network: &Network) -> Result<Vec<f64>> {
+    let weights: Vec<f64> = (0..network.state_count()).map(|state| network.state_weight(state)).collect();
+    if weights.iter().all(|&weight| weight == 0.0) {
+        return Err(Error::Input("all node weights are zero".into()));
+    }
+    Ok(normalized(weights))
+}
+
+pub fn undirected_strengths(links: &PackedLinks) -> Vec<f64> {
+    let mut strength = links.out_strengths();
+    let mut ahead = links.targets().items().iter().skip(32);
+    links.entries().for_each(|(source, link)| {
+        if let Some(&target) = ahead.next() {
+            prefetch(&strength[target as usize]);
+        }
+        if link.target != source {
+            strength[link.target as usize] += link.weight;
+        }
+    });
+    strength
+}
+
+pub fn in_strengths(links: &PackedLinks, states: usize) -> Vec<f64> {
+    let mut strength = vec![0.0; states];
+    links.entries().for_each(|(_, link)| strength[link.target as usize] += link.weight);
+    strength
+}

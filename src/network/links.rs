@@ -1,0 +1,52 @@
+//! [`Link`] and [`Links`]: weighted links, stored by their source.
+
+use crate::csr::Rows;
+
+/// Packed, because padding would add a third to the largest array of a run.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[repr(C, packed(4))]
+pub struct Link {
+    pub target: u32,
+    pub weight: f64,
+}
+
+/// Each state's out-links, sorted by target, without repeats.
+pub type Links = Rows<Link>;
+
+impl Links {
+    /// Collects `(source, link)` pairs, adding up repeated links.
+    pub fn collect<I>(sources: usize, pairs: impl Fn() -> I + Sync) -> Self
+    where
+        I: Iterator<Item = (u32, Link)>,
+    {
+        let mut links = Self::group(sources, pairs);
+        links.merge_repeats(|link| link.target, |sum, link| sum.weight += link.weight);
+        links
+    }
+
+    /// Every link once, from its lower end, with both directions added up.
+    pub fn folded(&self) -> Self {
+        Self::collect(self.len(), || self.entries().map(|(source, &link)| link.folded(source)))
+    }
+
+    /// Every link in both directions, and a self-link once.
+    pub fn both_ways(&self) -> Self {
+        let proper = || self.entries().filter(|(source, link)| link.target != *source);
+        let reversed = || proper().map(|(source, link)| link.reversed(source));
+        Self::collect(self.len(), || self.entries().map(|(source, &link)| (source, link)).chain(reversed()))
+    }
+
+    pub fn out_strengths(&self) -> Vec<f64> {
+        self.iter().map(|row| row.iter().fold(0.0, |sum, link| sum + link.weight)).collect()
+    }
+}
+
+impl Link {
+    pub fn reversed(self, source: u32) -> (u32, Self) {
+        (self.target, Self { target: source, ..self })
+    }
+
+    fn folded(self, source: u32) -> (u32, Self) {
+        (source.min(self.target), Self { target: source.max(self.target), ..self })
+    }
+}

@@ -1,0 +1,101 @@
+//! [`Network`]: the one representation of a network that all later stages use.
+
+use std::borrow::Cow;
+
+use super::identities::{Identities, StateIdentity, StateKey, States};
+use super::links::Link;
+use super::packed::PackedLinks;
+use super::relaxation::Relaxation;
+
+/// What the input itself implies about the direction of its links.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum Direction {
+    #[default]
+    UndirectedByDefault,
+    DirectedByDefault,
+    /// Coupled layers, whose links have already been doubled if they were undirected.
+    AlwaysDirected,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Network {
+    pub nodes: Identities,
+    /// Absent in a first-order network, where each node is its own state.
+    pub states: Option<States>,
+    pub links: PackedLinks,
+    /// Whether `links` is known to be [`Links::folded`].
+    pub folded: bool,
+    /// Further links, in factored form.
+    pub relaxation: Option<Relaxation>,
+    /// In a bipartite network, the id at which feature nodes start.
+    pub first_feature: Option<u64>,
+    /// As in the [`Draft`].
+    pub feature_shift: Option<u64>,
+    pub direction: Direction,
+}
+
+impl Network {
+    pub fn state_count(&self) -> usize {
+        self.links.len()
+    }
+
+    pub fn link_count(&self) -> u64 {
+        match &self.relaxation {
+            Some(relaxation) => relaxation.expanded_count(),
+            None => self.links.count() as u64,
+        }
+    }
+
+    pub fn state_identities(&self) -> &Identities {
+        self.states.as_ref().map_or(&self.nodes, |states| &states.identities)
+    }
+
+    #[inline]
+    pub fn node_of(&self, state: usize) -> usize {
+        self.states.as_ref().map_or(state, |states| states.node[state] as usize)
+    }
+
+    pub fn layer_of(&self, state: usize) -> Option<u64> {
+        self.states.as_ref()?.layer.get(state).copied()
+    }
+
+    /// The nodes that a state remembers, if it was built from paths, or else the label of its node.
+    pub fn state_label(&self, state: usize) -> Cow<'_, str> {
+        let states = self.states.as_ref().filter(|states| states.named_by_history);
+        let history = states.and_then(|states| states.identities.names.get(state));
+        history.map_or_else(|| self.nodes.label(self.node_of(state)), Cow::from)
+    }
+
+    /// Not for a lumped network.
+    pub fn identity(&self, state: usize) -> StateIdentity {
+        let within_layer = match &self.states {
+            Some(states) if states.known_by == StateKey::GivenId => states.identities.ids[state],
+            Some(states) if !states.history.is_empty() => states.history[state],
+            _ => self.nodes.ids[self.node_of(state)],
+        };
+        StateIdentity { layer: self.layer_of(state).unwrap_or(0), within_layer }
+    }
+
+    pub fn has_layers(&self) -> bool {
+        self.layer_of(0).is_some()
+    }
+
+    /// The given weight of a state, or else 1 for each state that it stands for.
+    pub fn state_weight(&self, state: usize) -> f64 {
+        let lumped = self.states.as_ref().and_then(|states| states.lumped.get(state));
+        self.state_identities().weight(state).unwrap_or(lumped.map_or(1.0, |&count| count.into()))
+    }
+
+    pub fn is_feature(&self, node: usize) -> bool {
+        self.first_feature.is_some_and(|first| self.nodes.ids[node] >= first)
+    }
+
+    /// A state's out-links, with the factored ones written out.
+    pub fn out_links(&self, state: usize) -> Vec<Link> {
+        let own = self.links.row(state);
+        match &self.relaxation {
+            Some(relaxation) => relaxation.expand(state, own),
+            None => own.collect(),
+        }
+    }
+}
