@@ -1,4 +1,4 @@
-//! [`Rows`], the compressed sparse rows that every stage keeps its lists in.
+//! [`Csr`], the compressed sparse rows that every stage keeps its lists in.
 
 use std::ops::Range;
 
@@ -11,18 +11,18 @@ pub const PARALLEL_ITEMS: usize = 1 << 16;
 
 /// Lists of varying length in one flat array. No operation's result depends on the thread count.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Rows<T> {
+pub struct Csr<T> {
     offsets: Vec<usize>,
     items: Vec<T>,
 }
 
-impl<T> Default for Rows<T> {
+impl<T> Default for Csr<T> {
     fn default() -> Self {
         Self::with_capacity(0, 0)
     }
 }
 
-impl<T> Rows<T> {
+impl<T> Csr<T> {
     pub fn with_capacity(rows: usize, items: usize) -> Self {
         let mut offsets = Vec::with_capacity(rows + 1);
         offsets.push(0);
@@ -85,11 +85,11 @@ impl<T> Rows<T> {
     }
 
     /// The same rows, with other items.
-    pub fn map<U: Send>(&self, convert: impl Fn(&T) -> U + Sync + Send) -> Rows<U>
+    pub fn map<U: Send>(&self, convert: impl Fn(&T) -> U + Sync + Send) -> Csr<U>
     where
         T: Sync,
     {
-        Rows { offsets: self.offsets.clone(), items: tabulate(self.items.len(), |place| convert(&self.items[place])) }
+        Csr { offsets: self.offsets.clone(), items: tabulate(self.items.len(), |index| convert(&self.items[index])) }
     }
 
     /// Drops the rows that are not `kept`, which must be empty.
@@ -109,7 +109,7 @@ impl<T> Rows<T> {
     }
 }
 
-impl<T: Copy + Default + Send + Sync> Rows<T> {
+impl<T: Copy + Default + Send + Sync> Csr<T> {
     /// Sorts `(row, item)` pairs into rows by a stable counting sort. `pairs` is called repeatedly.
     pub fn group<I>(rows: usize, pairs: impl Fn() -> I + Sync) -> Self
     where
@@ -141,13 +141,13 @@ impl<T: Copy + Default + Send + Sync> Rows<T> {
             let mut next: Vec<usize> = offsets[range.clone()].iter().map(|at| at - base).collect();
             for_batches_within(pairs(), range, |batch| {
                 // Stores wait for each other's cache misses, and prefetches do not.
-                for (place, _) in &mut *batch {
-                    let next = &mut next[*place];
-                    (*place, *next) = (*next, *next + 1);
-                    prefetch(items.as_ptr().wrapping_add(*place));
+                for (index, _) in &mut *batch {
+                    let next = &mut next[*index];
+                    (*index, *next) = (*next, *next + 1);
+                    prefetch(items.as_ptr().wrapping_add(*index));
                 }
-                for &(place, item) in &*batch {
-                    items[place] = item;
+                for &(index, item) in &*batch {
+                    items[index] = item;
                 }
             });
         };
@@ -243,14 +243,14 @@ impl<T: Copy + Default + Send + Sync> Rows<T> {
     }
 }
 
-impl Rows<u32> {
+impl Csr<u32> {
     /// The members of each group, in rising order.
     pub fn members(group_of: &[u32], groups: usize) -> Self {
         Self::group(groups, || group_of.iter().copied().zip(0..))
     }
 }
 
-/// [`Rows::merge_repeats`] for one row. Returns its new length.
+/// [`Csr::merge_repeats`] for one row. Returns its new length.
 pub fn merge_repeats<T: Copy, K: Ord>(row: &mut [T], key: impl Fn(&T) -> K, add: impl Fn(&mut T, T)) -> usize {
     if row.is_sorted_by(|a, b| key(a) < key(b)) {
         return row.len();
@@ -338,7 +338,7 @@ mod tests {
     fn rows_hold_more_items_than_32_bits_can_count() {
         const LONG: usize = 3 << 30;
         // These items take no memory.
-        let mut rows = Rows::default();
+        let mut rows = Csr::default();
         for _ in 0..3 {
             rows.push_with(|items| items.extend_from_slice(&[(); LONG]));
         }

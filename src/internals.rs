@@ -7,7 +7,7 @@ use crate::error::Result;
 use crate::flow::{FlowGraph, FlowOptions, Model};
 use crate::input::{Assignments, Blocks, Format, ReadOptions, Roles, StartOptions, WeightRules, Window, read_network};
 use crate::map::{Map, Objective};
-use crate::network::{AssemblyOptions, LayerOptions, Network, Remarks, assemble};
+use crate::network::{AssemblyOptions, Diagnostics, LayerOptions, Network, assemble};
 use crate::search::{Depth, Limits, SearchOptions, search};
 
 #[cfg(test)]
@@ -25,11 +25,11 @@ fn blocks_of(bytes: &[u8]) -> Result<Blocks> {
 }
 
 fn parse_as(bytes: &[u8], options: &ReadOptions) -> Result<Parsed> {
-    let mut remarks = Remarks::default();
-    let contents = read_network(&mut blocks_of(bytes)?, options, &mut remarks)?;
+    let mut diagnostics = Diagnostics::default();
+    let contents = read_network(&mut blocks_of(bytes)?, options, &mut diagnostics)?;
     let layers = LayerOptions { max_expansion: 1_000_000, reach_up: Some(5), ..LayerOptions::default() };
     let options = AssemblyOptions { keep_link_order: true, layers, ..AssemblyOptions::default() };
-    assemble(vec![contents.draft], &options, &mut remarks).map(|network| Parsed(network.into()))
+    assemble(vec![contents.raw], &options, &mut diagnostics).map(|network| Parsed(network.into()))
 }
 
 impl Parsed {
@@ -104,9 +104,9 @@ pub fn exercise_map(bytes: &[u8], choice: u8) {
     let Some(rows) = blocks_of(bytes).ok().and_then(|mut blocks| Assignments::read(&blocks.whole().ok()?).ok()) else {
         return;
     };
-    let _ = rows.categories(&parsed.0, &mut Remarks::default());
+    let _ = rows.categories(&parsed.0, &mut Diagnostics::default());
     let options = StartOptions { two_level: choice & 1 == 1, assign_to_neighbours: choice & 2 == 2 };
-    if let Ok(tree) = rows.tree(&parsed.0, options, &mut Remarks::default()) {
+    if let Ok(tree) = rows.tree(&parsed.0, options, &mut Diagnostics::default()) {
         let given = Map::new(&flow.0, &Objective::default(), &tree).codelength;
         assert!(flow.codelength(&SearchOptions { start: Some(tree), ..SearchOptions::default() }) <= given + 1e-9);
     }

@@ -3,7 +3,7 @@
 /// Nodes are numbered in 32 bits. Links are not, so only memory limits them.
 pub const NODES: usize = 1_000_000_000;
 /// Of one link, and of all together. Beyond these, flows leave the range of a float.
-pub const LEAST_WEIGHT: f64 = 1e-300;
+pub const MIN_WEIGHT: f64 = 1e-300;
 const TOTAL_WEIGHT: f64 = 1e300;
 pub const LAYERS: usize = 1_000_000;
 pub const LINE_BYTES: usize = 64 << 20;

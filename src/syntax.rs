@@ -52,8 +52,8 @@ pub fn label(text: &str) -> Result<(Cow<'_, str>, &str), String> {
         && text.matches('"').count() == 2;
     let Some(quoted) = text.strip_prefix('"').filter(|_| !goes_on) else {
         // `#tag` is a label, and a lone `#` starts a comment.
-        let belongs = |&(place, word): &(usize, &str)| {
-            if place == 0 { word.len() > 1 || !is_comment(word) } else { !ends_label(word) }
+        let belongs = |&(index, word): &(usize, &str)| {
+            if index == 0 { word.len() > 1 || !is_comment(word) } else { !ends_label(word) }
         };
         let kept = text.split_whitespace().enumerate().take_while(belongs);
         let end = kept.last().map_or(0, |(_, word)| word.as_ptr().addr() - text.as_ptr().addr() + word.len());

@@ -13,4 +13,4 @@ pub use compare::comparison::{Comparison, Pair, compare};
 pub use compare::partition::Partition;
 pub use cross_validation::selection::Candidate;
 pub use scan::{Scan, ScanRow, scan};
-pub use study::{Choices, Findings, Study};
+pub use study::{AnalysisResults, ModelChoices, Study};

@@ -7,20 +7,20 @@ use rayon::prelude::*;
 
 use crate::error::{Error, Result};
 use crate::map::Tree;
-use crate::network::Draft;
-use crate::run::{Material, Observer, Repeated, Run, Stage, available_memory};
+use crate::network::RawNetwork;
+use crate::run::{LoadedInput, Observer, Repeated, Run, Stage, available_memory};
 use crate::search::TrialRecord;
 
 /// What a run takes for each link of a third-order network, which has the most states to a link.
 const BYTES_PER_ROW: u64 = 160;
 
 /// The observer of one of the runs, which only keeps its warnings.
-pub struct Quiet {
+pub struct QuietObserver {
     cancelled: Arc<AtomicBool>,
     warnings: Mutex<Vec<String>>,
 }
 
-impl Quiet {
+impl QuietObserver {
     pub fn warnings(&self) -> Vec<String> {
         self.warnings.lock().expect("no holder panicked").clone()
     }
@@ -32,7 +32,7 @@ impl Quiet {
     }
 }
 
-impl Observer for Quiet {
+impl Observer for QuietObserver {
     fn begin(&self, _stage: Stage) {}
 
     fn warn(&self, warning: &str) {
@@ -46,24 +46,24 @@ impl Observer for Quiet {
     }
 }
 
-/// Gives what `work` made of each number below `count`, in order. Each of those runs is on a copy of `material`.
+/// Gives what `work` made of each number below `count`, in order. Each of those runs is on a copy of `loaded_input`.
 pub fn repeat<T: Send>(
     what: Repeated,
     count: usize,
-    material: &Material,
+    loaded_input: &LoadedInput,
     observer: &dyn Observer,
-    work: impl Fn(usize, &Quiet) -> Result<T> + Sync,
+    work: impl Fn(usize, &QuietObserver) -> Result<T> + Sync,
 ) -> Result<Vec<T>> {
     observer.begin(Stage::Repeats { what, count });
     let cancelled = observer.cancel_flag();
     let (next, has_failed, outcomes) = (AtomicUsize::new(0), AtomicBool::new(false), Mutex::new(Vec::new()));
-    (0..at_once(count, material, observer)).into_par_iter().with_max_len(1).for_each(|_| {
+    (0..at_once(count, loaded_input, observer)).into_par_iter().with_max_len(1).for_each(|_| {
         while !cancelled.load(Relaxed) && !has_failed.load(Relaxed) {
             let number = next.fetch_add(1, Relaxed);
             if number >= count {
                 break;
             }
-            let quiet = Quiet { cancelled: cancelled.clone(), warnings: Mutex::default() };
+            let quiet = QuietObserver { cancelled: cancelled.clone(), warnings: Mutex::default() };
             let outcome = work(number, &quiet);
             if matches!(outcome, Err(Error::Cancelled)) {
                 break;
@@ -79,10 +79,10 @@ pub fn repeat<T: Send>(
     outcomes.into_iter().map(|(_, outcome)| outcome).collect()
 }
 
-fn at_once(count: usize, material: &Material, observer: &dyn Observer) -> usize {
+fn at_once(count: usize, loaded_input: &LoadedInput, observer: &dyn Observer) -> usize {
     let wanted = rayon::current_num_threads().min(count);
-    let size = |draft: &Draft| draft.row_count() + draft.paths.nodes.items().len() + draft.nodes.ids.len();
-    let bytes = BYTES_PER_ROW * material.drafts.iter().map(size).sum::<usize>().max(1) as u64;
+    let size = |raw: &RawNetwork| raw.row_count() + raw.paths.nodes.items().len() + raw.nodes.ids.len();
+    let bytes = BYTES_PER_ROW * loaded_input.raw_networks.iter().map(size).sum::<usize>().max(1) as u64;
     let fitting = available_memory().map_or(wanted, |free| (free / bytes).max(1) as usize);
     if fitting < wanted {
         observer.warn(&format!("only {fitting} runs go at a time, as more might not fit in memory"));

@@ -9,13 +9,13 @@ use serde::Serialize;
 use serde_json::json;
 
 use super::compare::similarity::{distance, shared};
-use super::repeat::{Quiet, repeat};
-use super::study::Choices;
+use super::repeat::{QuietObserver, repeat};
+use super::study::ModelChoices;
 use crate::error::{Error, Result};
 use crate::map::{ROOT, Tree};
 use crate::network::StateIdentity;
-use crate::output::{General, Page};
-use crate::run::{Input, Material, Observer, Options, Repeated, Run};
+use crate::output::{Page, SixDigits};
+use crate::run::{Input, LoadedInput, Observer, Options, Repeated, Run};
 
 /// The map at one value of a scan.
 #[derive(Clone, Copy, Debug, Serialize)]
@@ -53,23 +53,23 @@ struct Scanned {
 
 /// Each row is that of a single run with its options.
 pub fn scan(input: Input, option: &str, points: &[(f64, Options)], observer: &dyn Observer) -> Result<Scan> {
-    let material = Material::read(input, for_reading(points)?, observer)?;
-    let work = |place: usize, quiet: &Quiet| {
-        let (value, options) = &points[place];
-        cluster(material.clone(), *value, options.clone(), quiet)
+    let loaded_input = LoadedInput::read(input, for_reading(points)?, observer)?;
+    let work = |index: usize, quiet: &QuietObserver| {
+        let (value, options) = &points[index];
+        cluster(loaded_input.clone(), *value, options.clone(), quiet)
     };
-    let scanned = repeat(Repeated::Values, points.len(), &material, observer, work)?;
+    let scanned = repeat(Repeated::Values, points.len(), &loaded_input, observer, work)?;
     if scanned.is_empty() {
         return Err(Error::Cancelled);
     }
     for warning in scanned.iter().flat_map(|one| &one.warnings).collect::<IndexSet<_>>() {
         observer.warn(warning);
     }
-    let row = |place: usize| ScanRow {
-        distance_to_previous: place
+    let row = |index: usize| ScanRow {
+        distance_to_previous: index
             .checked_sub(1)
-            .and_then(|before| distance_between(&scanned[before], &scanned[place])),
-        ..scanned[place].row
+            .and_then(|before| distance_between(&scanned[before], &scanned[index])),
+        ..scanned[index].row
     };
     Ok(Scan { option: option.into(), rows: (0..scanned.len()).into_par_iter().map(row).collect() })
 }
@@ -88,9 +88,9 @@ fn for_reading(points: &[(f64, Options)]) -> Result<&Options> {
     all.min_by(|a, b| threshold(a).total_cmp(&threshold(b))).ok_or_else(|| Error::Options("a scan needs values".into()))
 }
 
-fn cluster(material: Material, value: f64, mut options: Options, quiet: &Quiet) -> Result<Scanned> {
-    Choices::make(&material, &mut options, quiet)?;
-    let run = Run::prepare(material, options, quiet).map_err(|error| match error {
+fn cluster(loaded_input: LoadedInput, value: f64, mut options: Options, quiet: &QuietObserver) -> Result<Scanned> {
+    ModelChoices::make(&loaded_input, &mut options, quiet)?;
+    let run = Run::prepare(loaded_input, options, quiet).map_err(|error| match error {
         Error::Input(problem) => Error::Input(format!("at the value {value}: {problem}")),
         other => other,
     })?;
@@ -145,8 +145,8 @@ impl Scan {
         writeln!(out, "value,codelength,one_level_codelength,top_modules,module_perplexity,distance_to_previous")?;
         for row in &self.rows {
             let [bits, one_level, perplexity] =
-                [row.codelength, row.one_level_codelength, row.module_perplexity].map(General);
-            let distance = row.distance_to_previous.map_or(String::new(), |distance| General(distance).to_string());
+                [row.codelength, row.one_level_codelength, row.module_perplexity].map(SixDigits);
+            let distance = row.distance_to_previous.map_or(String::new(), |distance| SixDigits(distance).to_string());
             writeln!(out, "{},{bits},{one_level},{},{perplexity},{distance}", row.value, row.top_modules)?;
         }
         Ok(())

@@ -8,34 +8,34 @@ use super::cross_validation::selection::Candidate;
 use super::cross_validation::{markov_order, max_states};
 use crate::error::{Error, Result};
 use crate::map::{Map, Support};
-use crate::network::{Draft, USUAL_ORDER};
-use crate::run::{Found, Input, Material, Observer, Options, Resample, Run, Stage};
+use crate::network::{DEFAULT_MARKOV_ORDER, RawNetwork};
+use crate::run::{Input, LoadedInput, Observer, Options, Resample, Run, RunResult, Stage};
 
 const CONFIDENCE: f64 = 0.95;
 
 pub struct Study {
     pub run: Run,
-    choices: Choices,
+    choices: ModelChoices,
     /// What the bootstrap resamples, and how.
-    resampling: Option<(Material, Resample)>,
+    resampling: Option<(LoadedInput, Resample)>,
 }
 
 /// What was chosen before the run.
 #[derive(Clone, Default)]
-pub struct Choices {
+pub struct ModelChoices {
     /// That of the paths, chosen or not, if there are any.
     pub markov_order: Option<usize>,
     pub candidates: Vec<Candidate>,
 }
 
-impl Choices {
+impl ModelChoices {
     /// Puts the values that cross-validation chooses in the options that ask for it.
-    pub(super) fn make(material: &Material, options: &mut Options, observer: &dyn Observer) -> Result<Self> {
+    pub(super) fn make(loaded_input: &LoadedInput, options: &mut Options, observer: &dyn Observer) -> Result<Self> {
         let chosen = |tried: &[Candidate]| tried.iter().rfind(|one| one.is_chosen).map(|one| one.value);
         let mut candidates = Vec::new();
         if options.choose_markov_order || options.choose_max_states {
             let flag = if options.choose_markov_order { "--markov-order" } else { "--max-states" };
-            let folds = Folds::new(material, options, flag)?;
+            let folds = Folds::new(loaded_input, options, flag)?;
             if options.choose_markov_order {
                 candidates = markov_order::candidates(&folds);
                 options.markov_order = chosen(&candidates);
@@ -46,15 +46,15 @@ impl Choices {
                 candidates.extend(tried);
             }
         }
-        let has_paths = material.drafts.iter().any(Draft::has_paths);
-        Ok(Self { markov_order: has_paths.then(|| options.markov_order.unwrap_or(USUAL_ORDER)), candidates })
+        let has_paths = loaded_input.raw_networks.iter().any(RawNetwork::has_paths);
+        Ok(Self { markov_order: has_paths.then(|| options.markov_order.unwrap_or(DEFAULT_MARKOV_ORDER)), candidates })
     }
 }
 
 /// What is known of a map besides itself.
 #[derive(Default)]
-pub struct Findings {
-    pub choices: Choices,
+pub struct AnalysisResults {
+    pub choices: ModelChoices,
     /// Absent if no replicate has finished.
     pub support: Option<Support>,
     pub replicates: Vec<Replicate>,
@@ -63,30 +63,30 @@ pub struct Findings {
 impl Study {
     /// Does all that can fail.
     pub fn prepare(input: Input, mut options: Options, observer: &dyn Observer) -> Result<Self> {
-        let material = Material::read(input, &options, observer)?;
+        let loaded_input = LoadedInput::read(input, &options, observer)?;
         let mut resampling = None;
         if options.bootstrap > 0 {
-            if options.no_infomap && material.start.is_none() {
+            if options.no_infomap && loaded_input.start.is_none() {
                 return Err(Error::Options(
                     "--bootstrap with --no-infomap needs a map to assess; give one with -c".into(),
                 ));
             }
-            resampling = Some((material.clone(), resample::method(&material.drafts, &options)?));
+            resampling = Some((loaded_input.clone(), resample::method(&loaded_input.raw_networks, &options)?));
         }
-        let choices = Choices::make(&material, &mut options, observer)?;
-        Ok(Self { run: Run::prepare(material, options, observer)?, choices, resampling })
+        let choices = ModelChoices::make(&loaded_input, &mut options, observer)?;
+        Ok(Self { run: Run::prepare(loaded_input, options, observer)?, choices, resampling })
     }
 
-    pub fn search(&self, observer: &dyn Observer) -> Result<(Found, Findings)> {
+    pub fn search(&self, observer: &dyn Observer) -> Result<(RunResult, AnalysisResults)> {
         let found = self.run.search(observer)?;
-        let findings = Findings { choices: self.choices.clone(), ..self.bootstrap(&found.map, observer)? };
+        let findings = AnalysisResults { choices: self.choices.clone(), ..self.bootstrap(&found.map, observer)? };
         observer.begin(Stage::Results);
         Ok((found, findings))
     }
 
-    fn bootstrap(&self, map: &Map, observer: &dyn Observer) -> Result<Findings> {
-        let Some((material, method)) = &self.resampling else { return Ok(Findings::default()) };
-        let replicates = replicates(&self.run, material, *method, observer)?;
+    fn bootstrap(&self, map: &Map, observer: &dyn Observer) -> Result<AnalysisResults> {
+        let Some((loaded_input, method)) = &self.resampling else { return Ok(AnalysisResults::default()) };
+        let replicates = replicates(&self.run, loaded_input, *method, observer)?;
         let undivided = replicates.iter().filter(|replicate| replicate.tree.module_count() == 2).count();
         if undivided > 0 && map.top_modules() > 1 {
             observer.warn(&format!("{undivided} replicates have only one module, which keeps any core together"));
@@ -94,6 +94,6 @@ impl Study {
         let confidence = self.run.options.confidence.unwrap_or(CONFIDENCE);
         let support =
             (!replicates.is_empty()).then(|| assess(&map.tree, &self.run.flow.state_flow, &replicates, confidence));
-        Ok(Findings { support, replicates, ..Findings::default() })
+        Ok(AnalysisResults { support, replicates, ..AnalysisResults::default() })
     }
 }

@@ -5,12 +5,12 @@ use std::io::{BufWriter, Write};
 use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
-use crate::analysis::{Candidate, Choices, Findings, Partition};
+use crate::analysis::{AnalysisResults, Candidate, ModelChoices, Partition};
 use crate::error::{Error, Result};
 use crate::map::{self, ModuleCode, Objective, Statistics, Support, Tree, evaluate};
 use crate::network::Network;
 use crate::output::{Destination, File, Format, Level, Report, RunInfo, Target, WriteOptions};
-use crate::run::{Found, Run};
+use crate::run::{Run, RunResult};
 
 /// Nested modules, and the length of the code that they give.
 ///
@@ -20,9 +20,9 @@ pub struct Map(Arc<Parts>);
 
 struct Parts {
     run: Run,
-    found: Found,
+    found: RunResult,
     support: Option<Support>,
-    choices: Choices,
+    choices: ModelChoices,
     info: RunInfo,
     warnings: Vec<String>,
     state_codes: OnceLock<Vec<ModuleCode>>,
@@ -43,7 +43,13 @@ pub struct Link {
 }
 
 impl Map {
-    pub(crate) fn new(run: Run, found: Found, findings: Findings, info: RunInfo, warnings: Vec<String>) -> Self {
+    pub(crate) fn new(
+        run: Run,
+        found: RunResult,
+        findings: AnalysisResults,
+        info: RunInfo,
+        warnings: Vec<String>,
+    ) -> Self {
         Self(Arc::new(Parts {
             run,
             found,

@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 
 use crate::error::{Error, Result};
 use crate::input::{Blocks, Contents, read_network};
-use crate::network::{Draft, Remarks, Row};
+use crate::network::{Diagnostics, RawNetwork, Row};
 use crate::run::{Input, Options, Source};
 
 /// A network, read from files or built link by link. Ids are any numbers.
@@ -21,7 +21,7 @@ pub struct Network {
     names: BTreeMap<u64, String>,
     further_layers: Vec<Network>,
     files: Vec<PathBuf>,
-    remarks: Remarks,
+    diagnostics: Diagnostics,
     /// The first declaration that contradicted an earlier one.
     fault: Option<String>,
 }
@@ -34,7 +34,7 @@ impl Network {
 
     /// Whether it has no node, state, link or path.
     pub fn is_empty(&self) -> bool {
-        self.contents.draft.is_empty() && self.further_layers.iter().all(Self::is_empty)
+        self.contents.raw.is_empty() && self.further_layers.iter().all(Self::is_empty)
     }
 
     /// Adds the content of a file in any of the command's formats, on the threads of the current rayon pool.
@@ -50,27 +50,27 @@ impl Network {
     /// If the file is unreadable or malformed, or contradicts the network, which is then unchanged.
     pub fn read(&mut self, path: impl AsRef<Path>, options: &Options) -> Result<()> {
         options.check()?;
-        let mut remarks = self.remarks.clone();
+        let mut diagnostics = self.diagnostics.clone();
         let reading = options.for_reading();
         let mut blocks = Blocks::open(path.as_ref(), reading.encoding)?;
-        let Contents { mut draft, start, metadata } = read_network(&mut blocks, &reading, &mut remarks)?;
+        let Contents { mut raw, start, metadata } = read_network(&mut blocks, &reading, &mut diagnostics)?;
         let own = &mut self.contents;
-        if own.draft.is_empty() {
-            draft.chosen_ids = std::mem::take(&mut own.draft.chosen_ids);
-            draft.first_feature = draft.first_feature.or(own.draft.first_feature);
-            draft.directed_by_default |= own.draft.directed_by_default;
+        if own.raw.is_empty() {
+            raw.chosen_ids = std::mem::take(&mut own.raw.chosen_ids);
+            raw.first_feature = raw.first_feature.or(own.raw.first_feature);
+            raw.directed_by_default |= own.raw.directed_by_default;
         } else {
-            draft = named(&own.draft, &self.names).joined(draft, options.match_nodes)?;
+            raw = named(&own.raw, &self.names).joined(raw, options.match_nodes)?;
         }
-        *own = Contents { draft, start: own.start.take().or(start), metadata: own.metadata.take().or(metadata) };
-        self.remarks = remarks;
+        *own = Contents { raw, start: own.start.take().or(start), metadata: own.metadata.take().or(metadata) };
+        self.diagnostics = diagnostics;
         self.files.push(path.as_ref().into());
         Ok(())
     }
 
     /// Declares a node, with a name unless that is empty. Nodes with links need not be declared.
     pub fn add_node(&mut self, id: u64, name: &str) {
-        let declared = self.contents.draft.nodes.declare(id, name, None);
+        let declared = self.contents.raw.nodes.declare(id, name, None);
         self.note(declared);
     }
 
@@ -81,9 +81,9 @@ impl Network {
 
     /// Declares a node, and gives it a weight, for `to_nodes` and `use_node_weights_as_flow`.
     pub fn set_node_weight(&mut self, id: u64, weight: f64) {
-        let nodes = &mut self.contents.draft.nodes;
-        let (place, _) = nodes.ids.insert_full(id);
-        nodes.set_weight(place, weight);
+        let nodes = &mut self.contents.raw.nodes;
+        let (index, _) = nodes.ids.insert_full(id);
+        nodes.set_weight(index, weight);
     }
 
     /// Declares a state of a physical node.
@@ -93,7 +93,7 @@ impl Network {
 
     /// [`add_state`](Self::add_state), with a name for the state itself.
     pub fn add_named_state(&mut self, state: u64, node: u64, name: &str) {
-        let declared = self.contents.draft.declare_state(state, node, name, None);
+        let declared = self.contents.raw.declare_state(state, node, name, None);
         self.note(declared);
     }
 
@@ -101,53 +101,53 @@ impl Network {
     #[inline]
     pub fn add_link(&mut self, source: u64, target: u64, weight: f64) {
         let row = Row { ids: [source, target], weight };
-        match self.contents.draft.links.last_mut() {
-            Some(piece) => piece.push(row),
-            None => self.contents.draft.links.push([row].into_iter().collect()),
+        match self.contents.raw.links.last_mut() {
+            Some(chunk) => chunk.push(row),
+            None => self.contents.raw.links.push([row].into_iter().collect()),
         }
     }
 
     /// Removes the links of [`add_link`](Self::add_link) whose source and target are `doomed`, and counts them.
     /// Their nodes stay.
     pub fn remove_links(&mut self, mut doomed: impl FnMut(u64, u64) -> bool) -> usize {
-        let draft = &mut self.contents.draft;
+        let raw = &mut self.contents.raw;
         let mut removed = Vec::new();
-        for piece in &mut draft.links {
-            let (gone, kept): (Vec<_>, Vec<_>) = piece.rows().partition(|row| doomed(row.ids[0], row.ids[1]));
-            *piece = kept.into_iter().collect();
+        for chunk in &mut raw.links {
+            let (gone, kept): (Vec<_>, Vec<_>) = chunk.rows().partition(|row| doomed(row.ids[0], row.ids[1]));
+            *chunk = kept.into_iter().collect();
             removed.extend(gone);
         }
-        if !draft.has_states() {
-            draft.nodes.ids.extend(removed.iter().flat_map(|row| row.ids));
+        if !raw.has_states() {
+            raw.nodes.ids.extend(removed.iter().flat_map(|row| row.ids));
         }
         removed.len()
     }
 
     /// Adds a link within a layer. Layers are coupled by the relax rate, unless links between them are given.
     pub fn add_intra_link(&mut self, layer: u64, source: u64, target: u64, weight: f64) {
-        self.contents.draft.intra.push(Row { ids: [layer, source, target], weight });
+        self.contents.raw.intra.push(Row { ids: [layer, source, target], weight });
     }
 
     /// Lets a walker at `node` switch layers, and then follow one of the node's links there.
     pub fn add_inter_link(&mut self, source_layer: u64, node: u64, target_layer: u64, weight: f64) {
-        self.contents.draft.inter.push(Row { ids: [source_layer, node, target_layer], weight });
+        self.contents.raw.inter.push(Row { ids: [source_layer, node, target_layer], weight });
     }
 
     /// Adds a link from one `(layer, node)` to another.
     pub fn add_multilayer_link(&mut self, source: (u64, u64), target: (u64, u64), weight: f64) {
-        self.contents.draft.multilayer.push(Row { ids: [source.0, source.1, target.0, target.1], weight });
+        self.contents.raw.multilayer.push(Row { ids: [source.0, source.1, target.0, target.1], weight });
     }
 
     /// Chooses the id of a node's state in a layer. Without this, states are numbered by layer and then by node.
     /// `matchable_multilayer_ids` wins over it.
     pub fn set_state_id(&mut self, layer: u64, node: u64, id: u64) {
-        self.contents.draft.chosen_ids.insert((layer, node), id);
+        self.contents.raw.chosen_ids.insert((layer, node), id);
     }
 
     /// Adds a path of nodes that was taken `weight` times. Its states remember `markov_order` nodes.
     pub fn add_path(&mut self, nodes: impl IntoIterator<Item = u64>, weight: f64) {
-        self.contents.draft.paths.push(nodes, weight);
-        self.contents.draft.directed_by_default = true;
+        self.contents.raw.paths.push(nodes, weight);
+        self.contents.raw.directed_by_default = true;
     }
 
     /// Makes `layer`, a network of links or of paths, the next layer of this one, as the command does with
@@ -161,29 +161,29 @@ impl Network {
 
     /// Makes the links directed, unless the options name a flow model.
     pub fn set_directed(&mut self) {
-        self.contents.draft.directed_by_default = true;
+        self.contents.raw.directed_by_default = true;
     }
 
     /// In a bipartite network, the id from which nodes are features.
     pub fn bipartite_start_id(&self) -> Option<u64> {
-        self.contents.draft.first_feature
+        self.contents.raw.first_feature
     }
 
     /// Makes the network bipartite, with features from this id up, or with `None` ordinary again.
     pub fn set_bipartite_start_id(&mut self, id: Option<u64>) {
-        self.contents.draft.first_feature = id;
+        self.contents.raw.first_feature = id;
     }
 
     /// The name of a node, if it has one.
     pub fn name(&self, id: u64) -> Option<&str> {
-        let nodes = &self.contents.draft.nodes;
+        let nodes = &self.contents.raw.nodes;
         let given = self.names.get(&id).map(String::as_str).filter(|name| !name.is_empty());
         given.or_else(|| nodes.names.get(nodes.ids.get_index_of(&id)?))
     }
 
     /// The id and name of each named node.
     pub fn names(&self) -> impl Iterator<Item = (u64, &str)> {
-        let declared = &self.contents.draft.nodes.ids;
+        let declared = &self.contents.raw.nodes.ids;
         let ids = declared.iter().chain(self.names.keys().filter(|id| !declared.contains(*id)));
         ids.filter_map(|&id| Some((id, self.name(id)?)))
     }
@@ -202,24 +202,24 @@ impl Network {
     pub(crate) fn input(&self, options: &Options) -> Result<Input> {
         let mut input = Input::default();
         for (layer, number) in [self].into_iter().chain(&self.further_layers).zip(1..) {
-            let Contents { draft, start, metadata } = &layer.contents;
-            let mut draft = named(draft, &layer.names);
+            let Contents { raw, start, metadata } = &layer.contents;
+            let mut raw = named(raw, &layer.names);
             let fault = layer
                 .fault
                 .clone()
-                .map_or_else(|| draft.check(options.weight_threshold.is_some(), options.skip_missing), Err);
+                .map_or_else(|| raw.check(options.weight_threshold.is_some(), options.skip_missing), Err);
             if self.further_layers.is_empty() {
                 fault.map_err(Error::Input)?;
             } else {
                 fault.map_err(|fault| Error::Input(format!("layer {number}: {fault}")))?;
-                if draft.source == UNNAMED {
-                    draft.source = format!("layer {number}");
+                if raw.source == UNNAMED {
+                    raw.source = format!("layer {number}");
                 }
             }
-            let contents = Contents { draft, start: start.clone(), metadata: metadata.clone() };
+            let contents = Contents { raw, start: start.clone(), metadata: metadata.clone() };
             input.networks.push(Source::Built(contents.into()));
-            input.remarks.reading.extend_from_slice(&layer.remarks.reading);
-            input.remarks.warnings.extend_from_slice(&layer.remarks.warnings);
+            input.diagnostics.reading.extend_from_slice(&layer.diagnostics.reading);
+            input.diagnostics.warnings.extend_from_slice(&layer.diagnostics.warnings);
         }
         Ok(input)
     }
@@ -229,19 +229,19 @@ impl Network {
 const UNNAMED: &str = "the network";
 
 /// A copy in which the nodes that the draft has carry `names`.
-fn named(draft: &Draft, names: &BTreeMap<u64, String>) -> Draft {
-    let mut copy = draft.clone();
+fn named(raw: &RawNetwork, names: &BTreeMap<u64, String>) -> RawNetwork {
+    let mut copy = raw.clone();
     if copy.source.is_empty() {
         copy.source = UNNAMED.into();
     }
-    let undeclared: FxHashSet<u64> = names.keys().copied().filter(|id| !draft.nodes.ids.contains(id)).collect();
+    let undeclared: FxHashSet<u64> = names.keys().copied().filter(|id| !raw.nodes.ids.contains(id)).collect();
     if !undeclared.is_empty() {
-        let linked = draft.link_ends().filter(|_| !draft.has_states());
-        copy.nodes.ids.extend(linked.chain(draft.higher_order_node_ids()).filter(|id| undeclared.contains(id)));
+        let linked = raw.link_ends().filter(|_| !raw.has_states());
+        copy.nodes.ids.extend(linked.chain(raw.higher_order_node_ids()).filter(|id| undeclared.contains(id)));
     }
     for (id, name) in names {
-        if let Some(place) = copy.nodes.ids.get_index_of(id) {
-            copy.nodes.names.set(place, name);
+        if let Some(index) = copy.nodes.ids.get_index_of(id) {
+            copy.nodes.names.set(index, name);
         }
     }
     copy

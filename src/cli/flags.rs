@@ -79,7 +79,7 @@ impl Flags {
         settings.options.keep_link_order = true;
         settings.output.destination.inputs.extend_from_slice(network.files());
         let mut input = network.input(&settings.options)?;
-        input.wants_fingerprints = settings.output.share.is_some();
+        input.wants_fingerprints = settings.output.shard.is_some();
         let listener = monitor.observer();
         let mut done = job::run(&settings, input, &listener)?;
         done.sum_up(&settings, summary)?;

@@ -7,19 +7,19 @@ use std::sync::{Arc, Mutex};
 use super::report::stopwatch::Stopwatch;
 use super::report::summary::Summary;
 use super::settings::Settings;
-use super::trial_shard::Share;
-use crate::analysis::{Findings, Study};
+use super::trial_shard::TrialShard;
+use crate::analysis::{AnalysisResults, Study};
 use crate::error::{Error, Result};
 use crate::map::{Map, Tree};
 use crate::output::{Destination, File, RunInfo};
-use crate::run::{Found, Input, Observer, Run, Stage};
+use crate::run::{Input, Observer, Run, RunResult, Stage};
 use crate::search::{Reporter, TrialRecord};
 
 /// A run whose map has been written.
 pub struct Done {
     pub run: Run,
-    pub found: Found,
-    pub findings: Findings,
+    pub found: RunResult,
+    pub findings: AnalysisResults,
     pub info: RunInfo,
     files: Vec<File>,
     stopwatch: Stopwatch,
@@ -35,7 +35,7 @@ pub fn run(settings: &Settings, input: Input, observer: &dyn Observer) -> Result
     let timed = Watcher::timing(observer, &stopwatch);
     let study = Study::prepare(input, settings.options.clone(), &timed)?;
     let run = &study.run;
-    for warning in output.idle_flags(&run.flow.network) {
+    for warning in output.ignored_flags(&run.flow.network) {
         observer.warn(&warning);
     }
     output.formats.iter().try_for_each(|format| format.check(&run.flow.network))?;
@@ -49,9 +49,9 @@ pub fn run(settings: &Settings, input: Input, observer: &dyn Observer) -> Result
     let written: Vec<File> =
         files.iter().copied().filter(|file| findings.support.is_some() || !file.format.needs_bootstrap()).collect();
     // A failure of either must not cost the other.
-    if let Some(target) = &output.share {
+    if let Some(target) = &output.shard {
         writer.keep_failure(output.destination.write(&[(target.clone(), ())], |(), out| {
-            Share::new(settings, run, &found, &findings).with_files(&report, &written)?.write(out)
+            TrialShard::new(settings, run, &found, &findings).with_files(&report, &written)?.write(out)
         }));
     }
     output.destination.write(&output.targets(&written, None), |file, out| file.write(&report, out))?;

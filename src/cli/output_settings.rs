@@ -6,7 +6,7 @@ use std::path::Path;
 use crate::error::Result;
 use crate::network::Network;
 use crate::output::{Destination, File, Format, Target, WriteOptions};
-use crate::run::Idle;
+use crate::run::IgnoredOptions;
 
 #[derive(Clone, Debug)]
 pub struct OutputSettings {
@@ -20,7 +20,7 @@ pub struct OutputSettings {
     pub every_trial: bool,
     pub summary: Option<Target>,
     pub timing: Option<Target>,
-    pub share: Option<Target>,
+    pub shard: Option<Target>,
     /// Whether a result goes to stdout, which then gets nothing else.
     pub uses_stdout: bool,
     pub destination: Destination,
@@ -38,22 +38,22 @@ impl OutputSettings {
     }
 
     /// Warnings of the flags that change nothing in this network's files.
-    pub fn idle_flags(&self, network: &Network) -> Vec<String> {
+    pub fn ignored_flags(&self, network: &Network) -> Vec<String> {
         let higher_order = network.states.is_some();
-        let mut idle = Idle::default();
+        let mut ignored = IgnoredOptions::default();
         if network.first_feature.is_none() {
-            idle.note("--hide-bipartite-nodes", self.write_options.hide_bipartite_nodes, "without *Bipartite");
+            ignored.note("--hide-bipartite-nodes", self.write_options.hide_bipartite_nodes, "without *Bipartite");
         }
         if !higher_order {
-            idle.note("--expanded", self.expanded, "on a first-order network");
+            ignored.note("--expanded", self.expanded, "on a first-order network");
         }
         if !(higher_order && self.is_piped()) {
-            idle.note("--state-level", self.write_options.state_level, "unless a higher-order map goes to stdout");
+            ignored.note("--state-level", self.write_options.state_level, "unless a higher-order map goes to stdout");
         }
         if !self.formats.contains(&Format::Clu) {
-            idle.note("--clu-level", self.clu_level_given, "without --clu");
+            ignored.note("--clu-level", self.clu_level_given, "without --clu");
         }
-        idle.warnings
+        ignored.warnings
     }
 
     pub fn files(&self, network: &Network, lumped: bool) -> Vec<File> {
@@ -99,6 +99,6 @@ impl OutputSettings {
         let maps = trials.take_while(|_| self.every_trial).map(Some).chain([None]);
         let targets: Vec<Target> =
             maps.flat_map(|trial| self.targets(files, trial)).map(|(target, _)| target).collect();
-        self.destination.prepare(targets.iter().chain(&self.summary).chain(&self.timing).chain(&self.share))
+        self.destination.prepare(targets.iter().chain(&self.summary).chain(&self.timing).chain(&self.shard))
     }
 }

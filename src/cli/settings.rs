@@ -97,7 +97,7 @@ impl Settings {
     pub fn input(&self) -> Input {
         Input {
             networks: self.networks.iter().cloned().map(Source::File).collect(),
-            wants_fingerprints: self.output.share.is_some(),
+            wants_fingerprints: self.output.shard.is_some(),
             ..Input::default()
         }
     }
@@ -158,10 +158,10 @@ fn output_settings(args: &Args, networks: &[PathBuf], folder: Option<PathBuf>) -
     }
     formats.sort();
     formats.dedup();
-    let [summary, timing, share] =
+    let [summary, timing, shard] =
         [&out.summary_json, &out.timing_json, &args.search.trial_results].map(|path| path.as_deref().map(Target::new));
     let on_stdout =
-        [&folder, &summary, &timing, &share].into_iter().filter(|target| **target == Some(Target::Stdout)).count();
+        [&folder, &summary, &timing, &shard].into_iter().filter(|target| **target == Some(Target::Stdout)).count();
     if on_stdout > 1 || piped && (formats.len() > 1 || out.print_all_trials) {
         return refuse("only one format of one map can go to stdout; give a folder for more");
     }
@@ -186,13 +186,13 @@ fn output_settings(args: &Args, networks: &[PathBuf], folder: Option<PathBuf>) -
         final_map: !out.no_final_output,
         every_trial: out.print_all_trials
             && !args.search.no_infomap
-            && (args.search.num_trials > Some(1) || args.search.converge || share.is_some()),
-        uses_stdout: piped || [&summary, &timing, &share].into_iter().flatten().any(Target::is_stdout),
+            && (args.search.num_trials > Some(1) || args.search.converge || shard.is_some()),
+        uses_stdout: piped || [&summary, &timing, &shard].into_iter().flatten().any(Target::is_stdout),
         folder,
         formats,
         summary,
         timing,
-        share,
+        shard,
     })
 }
 

@@ -9,7 +9,7 @@ use crate::run::address_room;
 const VARIABLES: [&str; 3] = ["INFOMAP_NUM_THREADS", "SLURM_CPUS_PER_TASK", "OMP_NUM_THREADS"];
 /// The search recurses once for each level of a map, and rayon may stack several searches on a thread.
 const STACK_BYTES: usize = 64 << 20;
-const LEAST_STACK_BYTES: usize = 8 << 20;
+const MIN_STACK_BYTES: usize = 8 << 20;
 /// Under a limit such as `ulimit -v`, stacks count in full though little of them is used. They get this part of it.
 const STACKS_SHARE: u64 = 8;
 
@@ -43,7 +43,7 @@ impl Threads {
     pub fn pool(self) -> Result<ThreadPool> {
         let for_stacks =
             address_room().and_then(|room| usize::try_from(room / STACKS_SHARE).ok()).unwrap_or(usize::MAX);
-        let stack = (for_stacks / self.wanted).clamp(LEAST_STACK_BYTES, STACK_BYTES);
+        let stack = (for_stacks / self.wanted).clamp(MIN_STACK_BYTES, STACK_BYTES);
         let mut count = (for_stacks / stack).clamp(1, self.wanted);
         loop {
             match ThreadPoolBuilder::new().num_threads(count).stack_size(stack).build() {

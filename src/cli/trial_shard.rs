@@ -1,4 +1,4 @@
-//! [`Share`]: one machine's part of the trials, in the file that `--trial-results` writes.
+//! [`TrialShard`]: one machine's part of the trials, in the file that `--trial-results` writes.
 //!
 //! A share carries the finished files of its best trial, so merging needs neither the network nor a
 //! search. The best trial of all is the best of its own share, which has therefore repaired it.
@@ -11,11 +11,11 @@ use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh3::xxh3_64;
 
 use super::settings::Settings;
-use crate::analysis::{Findings, Replicate};
+use crate::analysis::{AnalysisResults, Replicate};
 use crate::error::{Error, Result};
 use crate::input::read_text;
-use crate::output::{File, Outline, Report, VERSION};
-use crate::run::{Found, Run};
+use crate::output::{File, MapOutline, Report, VERSION};
+use crate::run::{Run, RunResult};
 use crate::search::{SearchOptions, TrialRecord};
 
 const FORMAT: &str = "infomap-trials";
@@ -23,7 +23,7 @@ const FORMAT: &str = "infomap-trials";
 const FORMAT_VERSION: u32 = 2;
 
 #[derive(Serialize, Deserialize)]
-pub struct Share {
+pub struct TrialShard {
     format: String,
     format_version: u32,
     pub version: String,
@@ -34,7 +34,7 @@ pub struct Share {
     pub trials: Vec<TrialRecord>,
     pub codelength: f64,
     pub name: String,
-    pub files: Vec<SharedFile>,
+    pub files: Vec<ShardFile>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub replicates: Vec<Replicate>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -43,12 +43,12 @@ pub struct Share {
 
 #[derive(Serialize, Deserialize)]
 pub struct Assessed {
-    pub outline: Outline,
+    pub outline: MapOutline,
     pub confidence: f64,
 }
 
 #[derive(Serialize, Deserialize)]
-pub struct SharedFile {
+pub struct ShardFile {
     pub suffix: String,
     pub content: String,
 }
@@ -57,8 +57,8 @@ fn fingerprint(value: impl std::fmt::Debug) -> String {
     format!("{:016x}", xxh3_64(format!("{value:?}").as_bytes()))
 }
 
-impl Share {
-    pub fn new(settings: &Settings, run: &Run, found: &Found, findings: &Findings) -> Self {
+impl TrialShard {
+    pub fn new(settings: &Settings, run: &Run, found: &RunResult, findings: &AnalysisResults) -> Self {
         let (options, output) = (&run.options, &settings.output);
         let model = (
             options.for_reading(),
@@ -97,13 +97,13 @@ impl Share {
     pub fn with_files(mut self, report: &Report, files: &[File]) -> io::Result<Self> {
         self.codelength = report.map.codelength;
         self.assessed =
-            report.support.map(|support| Assessed { outline: Outline::new(report), confidence: support.confidence });
+            report.support.map(|support| Assessed { outline: MapOutline::new(report), confidence: support.confidence });
         for file in files {
             let mut content = Vec::new();
             if !file.format.needs_bootstrap() {
                 file.write(report, &mut content)?;
             }
-            self.files.push(SharedFile {
+            self.files.push(ShardFile {
                 suffix: file.suffix(),
                 content: String::from_utf8(content).map_err(io::Error::other)?,
             });
@@ -119,7 +119,7 @@ impl Share {
     pub fn read(path: &Path) -> Result<Self> {
         let text = read_text(path)?;
         let refuse = |problem: &str| Error::Input(format!("{}: {problem}", text.name));
-        let share: Self = serde_json::from_str(&text.body).map_err(|error| {
+        let shard: Self = serde_json::from_str(&text.body).map_err(|error| {
             refuse(&if error.is_eof() {
                 "the share is cut off; run it again".into()
             } else {
@@ -127,18 +127,18 @@ impl Share {
             })
         })?;
         let leaves_folder = |part: &str| part.contains(std::path::is_separator);
-        if share.format != FORMAT
-            || share.trials.is_empty()
-            || share.assessed.as_ref().is_some_and(|assessed| !assessed.outline.is_valid())
-            || share.files.iter().any(|file| leaves_folder(&file.suffix))
+        if shard.format != FORMAT
+            || shard.trials.is_empty()
+            || shard.assessed.as_ref().is_some_and(|assessed| !assessed.outline.is_valid())
+            || shard.files.iter().any(|file| leaves_folder(&file.suffix))
         {
             Err(refuse("not a share from --trial-results"))
-        } else if share.format_version > FORMAT_VERSION {
-            Err(refuse(&format!("the share is in a newer format, from infomap {}", share.version)))
-        } else if share.interrupted {
+        } else if shard.format_version > FORMAT_VERSION {
+            Err(refuse(&format!("the share is in a newer format, from infomap {}", shard.version)))
+        } else if shard.interrupted {
             Err(refuse("the share was cut off by an interrupt; run it again"))
         } else {
-            Ok(share)
+            Ok(shard)
         }
     }
 

@@ -13,18 +13,18 @@ use crate::network::{Link, Links, PackedLinks};
 
 /// A hub has more than one in this many of the links that a process would hold if all held equally many.
 const HUBS_PER_PROCESS: u64 = 16;
-const LEAST_HUB_DEGREE: u64 = 64;
+const MIN_HUB_DEGREE: u64 = 64;
 
 /// A link, for the row of the node that it is `from`.
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
-pub struct Half {
+pub struct HalfEdge {
     pub from: u32,
     pub to: u32,
     pub weight: f64,
 }
 
-impl Half {
+impl HalfEdge {
     pub fn both_ways(self) -> [Self; 2] {
         [self, Self { from: self.to, to: self.from, ..self }]
     }
@@ -43,13 +43,13 @@ pub struct Adjacency<'w> {
 
 impl<'w> Adjacency<'w> {
     /// Takes every process's `halves` to their rows, and adds up repeated ones.
-    pub fn collect<I: Iterator<Item = Half>>(world: &'w World, own: usize, halves: impl Fn() -> I) -> Self {
+    pub fn collect<I: Iterator<Item = HalfEdge>>(world: &'w World, own: usize, halves: impl Fn() -> I) -> Self {
         // Counting first lets each link go straight to its place.
         let mut degrees = count(world, own, halves());
         let hubs = take_hubs(world, &mut degrees);
         let mut offsets = vec![0; own + 1];
-        for place in 0..own {
-            offsets[place + 1] = offsets[place] + degrees[place] as usize;
+        for local_index in 0..own {
+            offsets[local_index + 1] = offsets[local_index] + degrees[local_index] as usize;
         }
         let (mut items, mut next) = (vec![Link::default(); offsets[own]], offsets.clone());
         let mut of_hubs = FxHashMap::default();
@@ -58,15 +58,15 @@ impl<'w> Adjacency<'w> {
             *of_hubs.entry((hub as u32, half.to)).or_insert(0.0) += half.weight;
             None
         });
-        world.stream(ordinary, |Half { from, to, weight }| {
-            let next = &mut next[world.place(from)];
+        world.stream(ordinary, |HalfEdge { from, to, weight }| {
+            let next = &mut next[world.local_index(from)];
             items[*next] = Link { target: to, weight };
             *next += 1;
         });
         let mut links = Links::from_parts(offsets, items);
-        let pieces =
-            world.route(of_hubs.into_iter().map(|((from, to), weight)| (world.owner(to), Half { from, to, weight })));
-        let link = |half: &Half| (half.from, Link { target: half.to, weight: half.weight });
+        let pieces = world
+            .route(of_hubs.into_iter().map(|((from, to), weight)| (world.owner(to), HalfEdge { from, to, weight })));
+        let link = |half: &HalfEdge| (half.from, Link { target: half.to, weight: half.weight });
         for piece in Links::group(hubs.len(), || pieces.items().iter().map(link)).iter() {
             links.push_row(piece.iter().copied());
         }
@@ -80,7 +80,7 @@ impl<'w> Adjacency<'w> {
 
     /// A value for each row, from one for each own node.
     pub fn for_rows<T: Pod>(&self, values: &[T]) -> Vec<T> {
-        let of_hubs: Vec<T> = self.own_hubs().map(|(_, place)| values[place]).collect();
+        let of_hubs: Vec<T> = self.own_hubs().map(|(_, local_index)| values[local_index]).collect();
         if self.hubs.is_empty() { values.to_vec() } else { [values, self.world.gather(&of_hubs).items()].concat() }
     }
 
@@ -91,8 +91,8 @@ impl<'w> Adjacency<'w> {
         if !pieces.is_empty() {
             let owners = self.hubs.iter().zip(pieces).map(|(&hub, piece)| (self.world.owner(hub), piece));
             for pieces in self.world.route(owners).iter() {
-                for ((_, place), piece) in self.own_hubs().zip(pieces) {
-                    totals[place] += piece;
+                for ((_, local_index), piece) in self.own_hubs().zip(pieces) {
+                    totals[local_index] += piece;
                 }
             }
         }
@@ -107,17 +107,17 @@ impl<'w> Adjacency<'w> {
     /// The row and the place of each hub that this process owns.
     pub fn own_hubs(&self) -> impl Iterator<Item = (usize, usize)> {
         let own = (self.own..).zip(&self.hubs).filter(|&(_, &hub)| self.world.owner(hub) == self.world.rank);
-        own.map(|(row, &hub)| (row, self.world.place(hub)))
+        own.map(|(row, &hub)| (row, self.world.local_index(hub)))
     }
 
     /// The own nodes' values at both ends of the links.
     pub fn ends<T: Pod + Send + Sync>(&self, values: &[T]) -> Ends<T> {
-        Ends { near: self.for_rows(values), far: self.halo.fetch(|place| values[place]) }
+        Ends { near: self.for_rows(values), far: self.halo.fetch(|local_index| values[local_index]) }
     }
 
     /// The links here, between the `ends` that their nodes have.
-    pub fn halves(&self, ends: &Ends<u32>) -> impl Iterator<Item = Half> {
-        self.rows.entries().map(|(row, link)| Half {
+    pub fn halves(&self, ends: &Ends<u32>) -> impl Iterator<Item = HalfEdge> {
+        self.rows.entries().map(|(row, link)| HalfEdge {
             from: ends.near[row as usize],
             to: ends.far[link.target as usize],
             weight: link.weight,
@@ -126,7 +126,7 @@ impl<'w> Adjacency<'w> {
 
     /// Those of the own nodes.
     pub fn numbers(&self) -> Vec<u32> {
-        (0..self.own).map(|place| self.world.number(place)).collect()
+        (0..self.own).map(|local_index| self.world.number(local_index)).collect()
     }
 }
 
@@ -138,13 +138,13 @@ pub struct Ends<T> {
 }
 
 /// The number of halves from each own node.
-fn count(world: &World, own: usize, halves: impl Iterator<Item = Half>) -> Vec<u64> {
+fn count(world: &World, own: usize, halves: impl Iterator<Item = HalfEdge>) -> Vec<u64> {
     let mut degrees = vec![0; own];
     world.in_waves(halves.map(|half| half.from), |mut sources| {
         sources.par_sort_unstable();
         let runs = sources.chunk_by(|a, b| a == b).map(|run| (world.owner(run[0]), [run[0], run.len() as u32]));
         for &[node, count] in world.route(runs).items() {
-            degrees[world.place(node)] += u64::from(count);
+            degrees[world.local_index(node)] += u64::from(count);
         }
     });
     degrees
@@ -153,10 +153,10 @@ fn count(world: &World, own: usize, halves: impl Iterator<Item = Half>) -> Vec<u
 /// Returns the hubs of all processes, and leaves the own ones no degree.
 fn take_hubs(world: &World, degrees: &mut [u64]) -> Vec<u32> {
     let share = world.sum(degrees.iter().sum::<u64>()) / world.size as u64;
-    let most = (share / HUBS_PER_PROCESS).max(LEAST_HUB_DEGREE);
+    let most = (share / HUBS_PER_PROCESS).max(MIN_HUB_DEGREE);
     let mut hubs = Vec::new();
-    for (place, degree) in degrees.iter_mut().enumerate().filter(|(_, degree)| **degree > most) {
-        hubs.push(world.number(place));
+    for (local_index, degree) in degrees.iter_mut().enumerate().filter(|(_, degree)| **degree > most) {
+        hubs.push(world.number(local_index));
         *degree = 0;
     }
     world.gather(&hubs).into_items()

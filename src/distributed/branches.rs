@@ -5,14 +5,14 @@ use std::collections::BinaryHeap;
 
 use bytemuck::{Pod, Zeroable};
 
-use super::graph::SpreadGraph;
-use super::tree::{Contents, SpreadTree};
+use super::graph::DistributedGraph;
+use super::tree::{Contents, DistributedTree};
 use crate::map::{ROOT, Tree};
 use crate::network::Numbering;
-use crate::search::partial::{Graph, Hierarchy, Rates, Rules, Seed, solve_all_levels};
+use crate::search::partial::{Graph, Hierarchy, Rates, SearchContext, Seed, solve_all_levels};
 
 /// Fewer nodes have no submodules worth finding.
-const FEWEST_SPLIT: usize = 3;
+const MIN_SPLIT: usize = 3;
 
 /// A node on its way to the process that will solve its branch.
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -24,11 +24,11 @@ struct Member {
 }
 
 /// Returns the tree with the solved branches.
-pub fn solve_branches(graph: &SpreadGraph, spread: &SpreadTree, seed: Seed) -> Tree {
+pub fn solve_branches(graph: &DistributedGraph, spread: &DistributedTree, seed: Seed) -> Tree {
     let (world, mut tree, contents) = (graph.world, spread.tree(), spread.contents());
     let fits = |module: usize| module != ROOT as usize && contents[module].size() <= graph.room;
     let is_branch =
-        |&(module, parent): &(usize, usize)| fits(module) && !fits(parent) && contents[module].nodes >= FEWEST_SPLIT;
+        |&(module, parent): &(usize, usize)| fits(module) && !fits(parent) && contents[module].nodes >= MIN_SPLIT;
     let branches: Vec<u32> = tree.descending().filter(is_branch).map(|(module, _)| module as u32).collect();
     let (solvers, branch_of) = (deal_out(&branches, &contents, world.size), tree.holders(&branches));
     let (members, own_graph) = send_to_solvers(graph, &tree.home, &branch_of, &solvers);
@@ -36,11 +36,11 @@ pub fn solve_branches(graph: &SpreadGraph, spread: &SpreadTree, seed: Seed) -> T
     // The own branches are the top modules of a tree of their own.
     let known = Tree { home: members.iter().map(|member| member.home).collect(), parent: tree.parent.clone() };
     let (known, old_numbers) = known.without(|module| branch_of[module].is_none());
-    let (rules, tops) = (Rules::default(), known.top_modules());
-    let solve = |top: usize, inside: &Graph, _: &Rules, known| {
+    let (context, tops) = (SearchContext::default(), known.top_modules());
+    let solve = |top: usize, inside: &Graph, _: &SearchContext, known| {
         solve_all_levels(inside, known, seed.child(old_numbers[top] as usize))
     };
-    let solved = Hierarchy::measure(&own_graph, &rules, known).rework(&own_graph, &rules, &tops, solve).tree;
+    let solved = Hierarchy::measure(&own_graph, &context, known).rework(&own_graph, &context, &tops, solve).tree;
 
     let added = world.each(solved.module_count() - 1 - tops.len());
     let first_added = tree.module_count() + added[..world.rank].iter().sum::<usize>();
@@ -58,7 +58,7 @@ pub fn solve_branches(graph: &SpreadGraph, spread: &SpreadTree, seed: Seed) -> T
         .iter()
         .zip(&solved.home)
         .map(|(member, &home)| (world.owner(member.number), [member.number, numbers[home as usize]]));
-    world.stream(homes, |[node, home]| tree.home[world.place(node)] = home);
+    world.stream(homes, |[node, home]| tree.home[world.local_index(node)] = home);
     tree
 }
 
@@ -79,16 +79,16 @@ fn deal_out(branches: &[u32], contents: &[Contents], processes: usize) -> Vec<us
 
 /// Returns the nodes of this process's branches, and a graph of them with the edges within each branch.
 fn send_to_solvers(
-    graph: &SpreadGraph,
+    graph: &DistributedGraph,
     homes: &[u32],
     branch_of: &[Option<usize>],
     solvers: &[usize],
 ) -> (Vec<Member>, Graph) {
     let world = graph.world;
-    let member = |(place, &home): (usize, &u32)| {
+    let member = |(local_index, &home): (usize, &u32)| {
         Some((
             solvers[branch_of[home as usize]?],
-            Member { rates: graph.nodes[place], number: world.number(place), home },
+            Member { rates: graph.nodes[local_index], number: world.number(local_index), home },
         ))
     };
     let members = world.route(homes.iter().enumerate().filter_map(member)).into_items();

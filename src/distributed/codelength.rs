@@ -3,13 +3,13 @@
 //! The search takes a module's exit for that of its nodes less the flow between them, which loses digits. This adds up
 //! the edges that cross its border.
 
-use super::graph::SpreadGraph;
-use super::tree::SpreadTree;
+use super::graph::DistributedGraph;
+use super::tree::DistributedTree;
 use crate::entropy::{codebook_length, plogp};
 use crate::map::{Code, ModuleCode, Tree};
 use crate::search::partial::Rates;
 
-pub fn evaluate(graph: &SpreadGraph, spread: &SpreadTree) -> Code {
+pub fn evaluate(graph: &DistributedGraph, spread: &DistributedTree) -> Code {
     let tree = spread.tree();
     let sums = graph.world.combine_each(&own_sums(graph, &tree), |[a, b], [c, d]| [a + c, b + d]);
     let mut modules = Vec::new();
@@ -30,7 +30,7 @@ pub fn evaluate(graph: &SpreadGraph, spread: &SpreadTree) -> Code {
 }
 
 /// For each module: the flow over its border, both ways summed, and the sum of [`plogp`] over the nodes directly in it.
-fn own_sums(graph: &SpreadGraph, tree: &Tree) -> Vec<[f64; 2]> {
+fn own_sums(graph: &DistributedGraph, tree: &Tree) -> Vec<[f64; 2]> {
     let mut sums = vec![[0.0; 2]; tree.module_count()];
     for half in graph.edges.halves(&graph.edges.ends(&tree.home)) {
         let meeting = tree.common_ancestor(half.from, half.to);

@@ -1,7 +1,7 @@
 //! From the links that the processes have read to their [`Flow`].
 
-use super::adjacency::{Adjacency, Half};
-use super::graph::SpreadGraph;
+use super::adjacency::{Adjacency, HalfEdge};
+use super::graph::DistributedGraph;
 use super::reading::NumberedLinks;
 use super::world::World;
 use crate::entropy::plogp;
@@ -12,7 +12,7 @@ use crate::search::partial::Rates;
 pub struct Flow<'w> {
     /// Those of the own nodes.
     pub ids: Vec<u64>,
-    pub graph: SpreadGraph<'w>,
+    pub graph: DistributedGraph<'w>,
     pub facts: FlowFacts,
 }
 
@@ -34,12 +34,12 @@ impl<'w> Flow<'w> {
     pub fn new(world: &'w World, read: NumberedLinks, options: &FlowOptions) -> Self {
         let is_directed = options.model == Some(Model::Directed);
         let mut loops = vec![0.0; read.ids.len()];
-        let to_owner = |half: Half| (world.owner(half.from), half);
+        let to_owner = |half: HalfEdge| (world.owner(half.from), half);
         world.stream(read.halves().filter(|half| half.from == half.to).map(to_owner), |half| {
-            loops[world.place(half.from)] += half.weight;
+            loops[world.local_index(half.from)] += half.weight;
         });
         // A directed link is listed at its target, which pulls the flow.
-        let listed = |half: Half| half.both_ways().into_iter().skip(usize::from(is_directed));
+        let listed = |half: HalfEdge| half.both_ways().into_iter().skip(usize::from(is_directed));
         let proper = || read.halves().filter(|half| half.from != half.to).flat_map(listed);
         let weights = Weights { links: Adjacency::collect(world, loops.len(), proper), loops };
         let ids = read.into_ids();
@@ -49,7 +49,7 @@ impl<'w> Flow<'w> {
 }
 
 impl<'w> Weights<'w> {
-    fn undirected(self, options: &FlowOptions) -> (SpreadGraph<'w>, FlowFacts) {
+    fn undirected(self, options: &FlowOptions) -> (DistributedGraph<'w>, FlowFacts) {
         let out_sums = |term: fn(f64) -> f64| self.with_loops(self.links.sums(|_, link| term(link.weight)), term);
         let strengths = out_sums(|weight| weight);
         let total = self.links.world.sum(strengths.iter().sum::<f64>());
@@ -60,7 +60,7 @@ impl<'w> Weights<'w> {
     }
 
     /// A power iteration that teleports to links, and then one step along links alone.
-    fn directed(self, options: &FlowOptions) -> (SpreadGraph<'w>, FlowFacts) {
+    fn directed(self, options: &FlowOptions) -> (DistributedGraph<'w>, FlowFacts) {
         let world = self.links.world;
         let strengths = self.out_sums(|weight| weight);
         let total = world.sum(strengths.iter().sum::<f64>());
@@ -80,16 +80,18 @@ impl<'w> Weights<'w> {
         let facts = FlowFacts { links: self.count(1), entropy_rate, convergence: Some(convergence) };
 
         let (ends, source_scales) =
-            (self.links.ends(&self.links.numbers()), self.links.halo.fetch(|place| scales[place]));
+            (self.links.ends(&self.links.numbers()), self.links.halo.fetch(|local_index| scales[local_index]));
         let link_flows = || {
             let scales = self.links.rows.targets().items().iter().map(|&source| source_scales[source as usize]);
             self.links
                 .halves(&ends)
                 .zip(scales)
-                .flat_map(|(half, scale)| Half { weight: half.weight * scale, ..half }.both_ways())
+                .flat_map(|(half, scale)| HalfEdge { weight: half.weight * scale, ..half }.both_ways())
         };
         let edges = Adjacency::collect(world, flows.len(), link_flows);
-        let surplus = |place: usize| options.markov_time * (scales[place] * strengths[place] - flows[place]);
+        let surplus = |local_index: usize| {
+            options.markov_time * (scales[local_index] * strengths[local_index] - flows[local_index])
+        };
         (graph(edges, options.markov_time, &flows, surplus), facts)
     }
 
@@ -110,7 +112,7 @@ impl<'w> Weights<'w> {
 
     /// The flow into each own node, given the flow per unit of weight out of each.
     fn arrivals(&self, scales: &[f64]) -> Vec<f64> {
-        let of_sources = self.links.halo.fetch(|place| scales[place]);
+        let of_sources = self.links.halo.fetch(|local_index| scales[local_index]);
         let mut arrived = self.links.sums(|_, link: Link| link.weight * of_sources[link.target as usize]);
         for ((arrived, weight), scale) in arrived.iter_mut().zip(&self.loops).zip(scales) {
             *arrived += weight * scale;
@@ -125,15 +127,19 @@ impl<'w> Weights<'w> {
     }
 
     fn entropy_rate(&self, flows: &[f64], strengths: &[f64], terms: &[f64]) -> f64 {
-        let entropy = |place: usize| ((plogp(strengths[place]) - terms[place]) / strengths[place]).max(0.0);
-        let moving = (0..flows.len()).filter(|&place| strengths[place] > 0.0);
-        self.links.world.sum(moving.fold(0.0, |sum, place| sum + flows[place] * entropy(place)))
+        let entropy = |local_index: usize| {
+            ((plogp(strengths[local_index]) - terms[local_index]) / strengths[local_index]).max(0.0)
+        };
+        let moving = (0..flows.len()).filter(|&local_index| strengths[local_index] > 0.0);
+        self.links.world.sum(moving.fold(0.0, |sum, local_index| sum + flows[local_index] * entropy(local_index)))
     }
 }
 
 /// `surplus` is how much more flow leaves a node along links than enters it.
-fn graph<'w>(edges: Adjacency<'w>, scale: f64, flows: &[f64], surplus: impl Fn(usize) -> f64) -> SpreadGraph<'w> {
-    let rates = |(place, weight): (usize, f64)| Rates::from_border(flows[place], scale * weight, surplus(place));
+fn graph<'w>(edges: Adjacency<'w>, scale: f64, flows: &[f64], surplus: impl Fn(usize) -> f64) -> DistributedGraph<'w> {
+    let rates = |(local_index, weight): (usize, f64)| {
+        Rates::from_border(flows[local_index], scale * weight, surplus(local_index))
+    };
     let nodes = edges.sums(|_, link| link.weight).into_iter().enumerate().map(rates).collect();
-    SpreadGraph::new(nodes, edges, scale)
+    DistributedGraph::new(nodes, edges, scale)
 }

@@ -1,10 +1,10 @@
-//! [`SpreadGraph`]: the search's graph, with each process holding its own nodes and their edges.
+//! [`DistributedGraph`]: the search's graph, with each process holding its own nodes and their edges.
 
 use bytemuck::{Pod, Zeroable};
 
-use super::adjacency::{Adjacency, Half};
+use super::adjacency::{Adjacency, HalfEdge};
 use super::world::World;
-use crate::csr::Rows;
+use crate::csr::Csr;
 use crate::entropy::plogp;
 use crate::map::Tree;
 use crate::search::partial::{Edge, Graph, Hierarchy, Rates, Seed};
@@ -12,7 +12,7 @@ use crate::search::partial::{Edge, Graph, Hierarchy, Rates, Seed};
 /// The number of a node that is left out of a smaller graph.
 pub const LEFT_OUT: u32 = u32::MAX;
 
-pub struct SpreadGraph<'w> {
+pub struct DistributedGraph<'w> {
     pub world: &'w World,
     pub nodes: Vec<Rates>,
     /// Symmetric, and without self-links.
@@ -34,7 +34,7 @@ pub struct SentEdge {
     flow: f32,
 }
 
-impl<'w> SpreadGraph<'w> {
+impl<'w> DistributedGraph<'w> {
     pub fn new(nodes: Vec<Rates>, edges: Adjacency<'w>, scale: f64) -> Self {
         let mut graph = Self { world: edges.world, nodes, edges, scale, exit: 0.0, nodes_are_modules: false, room: 0 };
         graph.room = graph.size() / (2 * graph.world.size);
@@ -70,21 +70,21 @@ impl<'w> SpreadGraph<'w> {
     /// The inside of a module, which has the own nodes at these places.
     pub fn inside(&self, members: &[usize], exit: f64) -> Self {
         let mut new_numbers = vec![LEFT_OUT; self.nodes.len()];
-        for (place, &member) in members.iter().enumerate() {
-            new_numbers[member] = self.world.number(place);
+        for (local_index, &member) in members.iter().enumerate() {
+            new_numbers[member] = self.world.number(local_index);
         }
         Self { exit, ..self.renumbered(&new_numbers, members.iter().map(|&member| self.nodes[member]).collect()) }
     }
 
     pub fn renumbered(&self, new_numbers: &[u32], nodes: Vec<Rates>) -> Self {
         let ends = self.edges.ends(new_numbers);
-        let stays = |half: &Half| half.from != half.to && half.from != LEFT_OUT && half.to != LEFT_OUT;
+        let stays = |half: &HalfEdge| half.from != half.to && half.from != LEFT_OUT && half.to != LEFT_OUT;
         let edges = Adjacency::collect(self.world, nodes.len(), || self.edges.halves(&ends).filter(stays));
         Self { nodes, edges, ..*self }
     }
 
     /// Nothing for one of an edge's two halves, as the other is enough.
-    pub fn to_send(&self, half: Half) -> Option<SentEdge> {
+    pub fn to_send(&self, half: HalfEdge) -> Option<SentEdge> {
         (half.from < half.to)
             .then_some(SentEdge { ends: [half.from, half.to], flow: (self.scale * half.weight) as f32 })
     }
@@ -96,7 +96,7 @@ impl<'w> SpreadGraph<'w> {
         }
         let halves =
             |&SentEdge { ends: [a, b], flow }| [(a, Edge::new(b, flow.into())), (b, Edge::new(a, flow.into()))];
-        let edges = Rows::group(nodes.len(), || edges.iter().flat_map(halves)).into();
+        let edges = Csr::group(nodes.len(), || edges.iter().flat_map(halves)).into();
         Graph { nodes, edges, exit: self.exit, nodes_are_modules: self.nodes_are_modules, ..Graph::default() }
     }
 
@@ -106,7 +106,7 @@ impl<'w> SpreadGraph<'w> {
         let ends = self.edges.ends(&self.edges.numbers());
         let own_edges: Vec<SentEdge> = self.edges.halves(&ends).filter_map(|half| self.to_send(half)).collect();
         let nodes = world.gather(&self.nodes);
-        let index = |number: u32| (nodes.span(world.owner(number)).start + world.place(number)) as u32;
+        let index = |number: u32| (nodes.span(world.owner(number)).start + world.local_index(number)) as u32;
         let graph = self.assemble(nodes.items().to_vec(), world.gather(&own_edges).into_items(), index);
 
         let Hierarchy { tree, cost, .. } = solve(&graph, seed.child(world.rank));

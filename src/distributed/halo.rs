@@ -3,14 +3,14 @@
 use bytemuck::Pod;
 
 use super::world::World;
-use crate::csr::Rows;
+use crate::csr::Csr;
 
 pub struct Halo<'w> {
     world: &'w World,
     /// Where those of each owner start, among the positions of all, which are in the order of their numbers.
     starts: Vec<usize>,
     /// The places here that each process has in its halo.
-    wanted: Rows<u32>,
+    wanted: Csr<u32>,
 }
 
 /// From a number to its position in a halo. It takes a bit and a half for each number that could be there.
@@ -25,8 +25,8 @@ pub struct Positions<'w> {
 impl Positions<'_> {
     #[inline]
     fn bit(&self, number: u32) -> (usize, u64) {
-        let place = self.world.place(number);
-        (self.first_words[self.world.owner(number)] + place / 64, 1 << (place % 64))
+        let local_index = self.world.local_index(number);
+        (self.first_words[self.world.owner(number)] + local_index / 64, 1 << (local_index % 64))
     }
 
     #[inline]
@@ -42,7 +42,7 @@ impl<'w> Halo<'w> {
         let mut first_words = vec![0; world.size + 1];
         numbers.clone().for_each(|number| {
             let words = &mut first_words[world.owner(number) + 1];
-            *words = (*words).max(world.place(number) / 64 + 1);
+            *words = (*words).max(world.local_index(number) / 64 + 1);
         });
         for owner in 0..world.size {
             first_words[owner + 1] += first_words[owner];
@@ -54,18 +54,18 @@ impl<'w> Halo<'w> {
             positions.words[word] |= bit;
         });
 
-        let (mut places, mut starts) = (Vec::new(), vec![0]);
+        let (mut local_indices, mut starts) = (Vec::new(), vec![0]);
         for span in positions.first_words.windows(2) {
             for (mut word, first) in positions.words[span[0]..span[1]].iter().copied().zip((0..).step_by(64)) {
-                positions.before.push(places.len() as u32);
+                positions.before.push(local_indices.len() as u32);
                 while word != 0 {
-                    places.push(first + word.trailing_zeros());
+                    local_indices.push(first + word.trailing_zeros());
                     word &= word - 1;
                 }
             }
-            starts.push(places.len());
+            starts.push(local_indices.len());
         }
-        let wanted = world.exchange(|owner| &places[starts[owner]..starts[owner + 1]]);
+        let wanted = world.exchange(|owner| &local_indices[starts[owner]..starts[owner + 1]]);
         (Self { world, starts, wanted }, positions)
     }
 
@@ -75,15 +75,18 @@ impl<'w> Halo<'w> {
 
     /// The value at each position, as its owner has it at its place.
     pub fn fetch<T: Pod + Send>(&self, value: impl Fn(usize) -> T + Sync + Send) -> Vec<T> {
-        let answers = self.wanted.map(|&place| value(place as usize));
+        let answers = self.wanted.map(|&local_index| value(local_index as usize));
         self.world.exchange(|other| answers.row(other)).into_items()
     }
 
     /// The same for the few that have a `change`, each with its position.
     pub fn fetch_changes(&self, change: impl Fn(usize) -> Option<u32>) -> Vec<(usize, u32)> {
         let change = &change;
-        let changes = self.wanted.iter().enumerate().flat_map(|(other, places)| {
-            places.iter().zip(0..).filter_map(move |(&place, index)| Some((other, [index, change(place as usize)?])))
+        let changes = self.wanted.iter().enumerate().flat_map(|(other, local_indices)| {
+            local_indices
+                .iter()
+                .zip(0..)
+                .filter_map(move |(&local_index, index)| Some((other, [index, change(local_index as usize)?])))
         });
         let received = self.world.route(changes);
         received
@@ -95,8 +98,8 @@ impl<'w> Halo<'w> {
     /// The other way: adds the value at each position to its owner's `sums`.
     pub fn add_up(&self, values: &[f64], sums: &mut [f64]) {
         let received = self.world.exchange(|owner| &values[self.starts[owner]..self.starts[owner + 1]]);
-        for (&place, value) in self.wanted.items().iter().zip(received.items()) {
-            sums[place as usize] += value;
+        for (&local_index, value) in self.wanted.items().iter().zip(received.items()) {
+            sums[local_index as usize] += value;
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use bytemuck::{Pod, Zeroable};
 
-use super::tree::SpreadTree;
+use super::tree::DistributedTree;
 use super::world::World;
 use crate::map::{Code, Map, listing_order};
 
@@ -17,30 +17,30 @@ struct Node {
 /// Returns the map with this process's part of the leaves, and their ids. `ids` and `flows` are those of the own nodes.
 pub fn list(
     world: &World,
-    spread: &SpreadTree,
+    spread: &DistributedTree,
     code: &Code,
     one_level: f64,
     ids: &[u64],
     flows: &[f64],
 ) -> (Map, Vec<u64>) {
     let (mut tree, contents) = (spread.tree(), spread.contents());
-    let mut least_ids = vec![u64::MAX; tree.module_count()];
+    let mut lowest_ids = vec![u64::MAX; tree.module_count()];
     for (&home, &id) in tree.home.iter().zip(ids) {
-        least_ids[home as usize] = id.min(least_ids[home as usize]);
+        lowest_ids[home as usize] = id.min(lowest_ids[home as usize]);
     }
-    let mut least_ids = world.combine_each(&least_ids, u64::min);
+    let mut lowest_ids = world.combine_each(&lowest_ids, u64::min);
     for (module, parent) in tree.descending().rev() {
-        least_ids[parent] = least_ids[parent].min(least_ids[module]);
+        lowest_ids[parent] = lowest_ids[parent].min(lowest_ids[module]);
     }
-    let order = listing_order(&tree, &code.modules, |&module| least_ids[module as usize]);
+    let order = listing_order(&tree, &code.modules, |&module| lowest_ids[module as usize]);
 
     let (has_submodules, mut listers, mut listed) = (tree.has_submodules(), vec![0; order.len()], 0);
     for module in order.iter().map(|&module| module as usize).filter(|&module| !has_submodules[module]) {
         listers[module] = listed * world.size / contents[0].nodes;
         listed += contents[module].nodes;
     }
-    let node = |(place, &home): (usize, &u32)| {
-        (listers[home as usize], Node { id: ids[place], flow: flows[place], home: home.into() })
+    let node = |(local_index, &home): (usize, &u32)| {
+        (listers[home as usize], Node { id: ids[local_index], flow: flows[local_index], home: home.into() })
     };
     let nodes = world.route(tree.home.iter().enumerate().map(node)).into_items();
     tree.home = nodes.iter().map(|node| node.home as u32).collect();

@@ -29,16 +29,16 @@ pub use writing::write;
 use crate::error::Result;
 use crate::flow::{Convergence, Model};
 use crate::map::Statistics;
-use crate::run::{Found, Observer, Options, Stage};
+use crate::run::{Observer, Options, RunResult, Stage};
 use crate::search::{Seed, TrialRecord};
 use flow::Flow;
-use graph::SpreadGraph;
+use graph::DistributedGraph;
 use reading::NumberedLinks;
 use trial::{Scored, run_trial};
 
 /// A map with all its modules, and this process's part of its leaves.
 pub struct Clustered {
-    pub found: Found,
+    pub found: RunResult,
     /// Those of the leaves.
     pub ids: Vec<u64>,
     pub statistics: Statistics,
@@ -81,12 +81,12 @@ pub fn cluster(world: &World, paths: &[PathBuf], options: &Options, observer: &d
         module_assignments: 1.0,
     };
     let largest_share = held.iter().copied().max().unwrap_or(0) as f64 / held.iter().sum::<usize>().max(1) as f64;
-    let found = Found { map, trials: records, best, converged: false, cut_short: false };
+    let found = RunResult { map, trials: records, best, converged: false, cut_short: false };
     Ok(Clustered { found, ids, statistics, model, convergence: facts.convergence, largest_share })
 }
 
 /// Runs the trials one after the other. Returns the best one's map, the records of all, and its number.
-fn best_trial(graph: &SpreadGraph, one_module: Scored, options: &Options) -> (Scored, Vec<TrialRecord>, u64) {
+fn best_trial(graph: &DistributedGraph, one_module: Scored, options: &Options) -> (Scored, Vec<TrialRecord>, u64) {
     let (mut records, mut best) = (Vec::new(), None::<(TrialRecord, Option<Scored>)>);
     for number in 0..u64::from(options.trials) {
         let started = Instant::now();

@@ -3,7 +3,7 @@
 use bytemuck::{Pod, Zeroable};
 
 use super::adjacency::Ends;
-use super::graph::SpreadGraph;
+use super::graph::DistributedGraph;
 use super::halo::look_up;
 use super::world::World;
 use crate::csr::merge_repeats;
@@ -32,15 +32,15 @@ pub struct ModuleSums<'w> {
 }
 
 impl<'w> ModuleSums<'w> {
-    pub fn measure(graph: &SpreadGraph<'w>, modules: &Ends<u32>) -> Self {
+    pub fn measure(graph: &DistributedGraph<'w>, modules: &Ends<u32>) -> Self {
         let Ends { near, far } = modules;
         let inward =
             graph.edges.sums(|row, link| if far[link.target as usize] == near[row] { link.weight } else { 0.0 });
         // Each end of an edge accounts for half of it.
-        let gains = graph.nodes.iter().enumerate().map(|(place, &node)| Sum {
-            rates: Rates::default().with(node, graph.scale * inward[place] / 2.0),
+        let gains = graph.nodes.iter().enumerate().map(|(local_index, &node)| Sum {
+            rates: Rates::default().with(node, graph.scale * inward[local_index] / 2.0),
             size: 1,
-            module: near[place],
+            module: near[local_index],
         });
         let mut sums = Self { world: graph.world, own: Vec::new() };
         sums.add(gains);
@@ -54,28 +54,28 @@ impl<'w> ModuleSums<'w> {
             // The owner of a giant module would otherwise hear from each of its nodes.
             let len = merge_repeats(&mut wave, |gain| gain.module, Sum::add);
             for &gain in world.route(wave[..len].iter().map(|&gain| (world.owner(gain.module), gain))).items() {
-                let place = world.place(gain.module);
-                if place >= self.own.len() {
-                    self.own.resize(place + 1, Sum::default());
+                let local_index = world.local_index(gain.module);
+                if local_index >= self.own.len() {
+                    self.own.resize(local_index + 1, Sum::default());
                 }
-                self.own[place].add(gain);
-                if self.own[place].size == 0 {
-                    emptied.push(place);
+                self.own[local_index].add(gain);
+                if self.own[local_index].size == 0 {
+                    emptied.push(local_index);
                 }
             }
         });
         // Rounding must not leave an empty module any flow.
-        for place in emptied {
-            if self.own[place].size == 0 {
-                self.own[place].rates = Rates::default();
+        for local_index in emptied {
+            if self.own[local_index].size == 0 {
+                self.own[local_index].rates = Rates::default();
             }
         }
     }
 
     /// The numbers that this process can give to new modules.
     pub fn vacancies(&self) -> impl Iterator<Item = u32> {
-        let vacant = (0..).filter(|&place| self.own.get(place).is_none_or(|sum| sum.size == 0));
-        vacant.map(|place| self.world.number(place))
+        let vacant = (0..).filter(|&local_index| self.own.get(local_index).is_none_or(|sum| sum.size == 0));
+        vacant.map(|local_index| self.world.number(local_index))
     }
 
     /// Of all processes.
@@ -95,7 +95,7 @@ impl<'w> ModuleSums<'w> {
     }
 }
 
-impl SpreadGraph<'_> {
+impl DistributedGraph<'_> {
     /// The network of the own nodes' and all others' modules, and the node there that each own node becomes.
     pub fn aggregate(&self, module_of: &[u32]) -> (Self, Vec<u32>) {
         let (mut modules, mut numbers) = (Vec::new(), Vec::new());
@@ -105,7 +105,7 @@ impl SpreadGraph<'_> {
                 modules.push(sum.rates);
             }
         }
-        let new_numbers = look_up(self.world, module_of, |place| numbers[place]);
+        let new_numbers = look_up(self.world, module_of, |local_index| numbers[local_index]);
         (self.renumbered(&new_numbers, modules), new_numbers)
     }
 }

@@ -4,19 +4,19 @@ use std::path::PathBuf;
 
 use rayon::prelude::*;
 
-use super::adjacency::Half;
+use super::adjacency::HalfEdge;
 use super::world::{LEADER, World};
 use crate::error::{Error, Result};
-use crate::input::{Inspected, Stretch, inspect};
-use crate::limits::{self, LEAST_WEIGHT};
-use crate::network::{Numbering, Piece, Row, rows_of};
+use crate::input::{ByteRange, Inspected, inspect};
+use crate::limits::{self, MIN_WEIGHT};
+use crate::network::{LinkChunk, Numbering, Row, rows_of};
 use crate::search::Seed;
 
 pub struct NumberedLinks {
     /// Those of the nodes that this process owns.
     pub ids: Vec<u64>,
     /// The links that it has read, between any nodes.
-    pieces: Vec<Piece<2>>,
+    chunks: Vec<LinkChunk<2>>,
 }
 
 impl NumberedLinks {
@@ -26,53 +26,58 @@ impl NumberedLinks {
         let files: Vec<Inspected> = world.agree(inspected.collect())?;
         let sizes = world.broadcast(LEADER, &files.iter().map(|file| file.bytes).collect::<Vec<_>>());
         let has_weight_cells = world.any(files.iter().any(|file| file.has_weight_cells));
-        let mut pieces = read_share(world, paths, &sizes, has_weight_cells)?;
-        let has_rows = world.any(pieces.iter().any(|piece| !piece.is_empty()));
-        pieces.par_iter_mut().for_each(|piece| piece.retain(|row| row.weight > 0.0));
+        let mut chunks = read_own_part(world, paths, &sizes, has_weight_cells)?;
+        let has_rows = world.any(chunks.iter().any(|chunk| !chunk.is_empty()));
+        chunks.par_iter_mut().for_each(|chunk| chunk.retain(|row| row.weight > 0.0));
 
         let refuse = |problem: String| {
             let more = if paths.len() > 1 { " and the other parts" } else { "" };
             Error::Input(format!("{}{more}: {problem}", paths[0].display()))
         };
-        check_weights(world, &pieces, has_rows).map_err(refuse)?;
-        let ids = number_nodes(world, &mut pieces).map_err(refuse)?;
-        Ok(Self { ids, pieces })
+        check_weights(world, &chunks, has_rows).map_err(refuse)?;
+        let ids = number_nodes(world, &mut chunks).map_err(refuse)?;
+        Ok(Self { ids, chunks })
     }
 
     pub fn into_ids(self) -> Vec<u64> {
         self.ids
     }
 
-    pub fn halves(&self) -> impl Iterator<Item = Half> {
-        rows_of(&self.pieces).map(|Row { ids: [from, to], weight }| Half { from: from as u32, to: to as u32, weight })
+    pub fn halves(&self) -> impl Iterator<Item = HalfEdge> {
+        rows_of(&self.chunks).map(|Row { ids: [from, to], weight }| HalfEdge {
+            from: from as u32,
+            to: to as u32,
+            weight,
+        })
     }
 }
 
-fn read_share(world: &World, paths: &[PathBuf], sizes: &[u64], has_weight_cells: bool) -> Result<Vec<Piece<2>>> {
+fn read_own_part(world: &World, paths: &[PathBuf], sizes: &[u64], has_weight_cells: bool) -> Result<Vec<LinkChunk<2>>> {
     let total: u128 = sizes.iter().map(|&size| u128::from(size)).sum();
     let bound = |process: usize| (total * process as u128 / world.size as u128) as u64;
-    let (mut stretches, mut before) = (Vec::new(), 0);
+    let (mut byte_ranges, mut before) = (Vec::new(), 0);
     for (path, &size) in paths.iter().zip(sizes) {
         let [start, end] = [world.rank, world.rank + 1].map(|process| bound(process).saturating_sub(before).min(size));
-        stretches.push(if start < end {
-            Stretch::read(path, start..end, has_weight_cells)
+        byte_ranges.push(if start < end {
+            ByteRange::read(path, start..end, has_weight_cells)
         } else {
-            Ok(Stretch::default())
+            Ok(ByteRange::default())
         });
         before += size;
     }
     // The first fault is the one reported, and the lines before it have all been counted.
-    let lines: Vec<usize> = stretches.iter().map(|read| read.as_ref().map_or(0, |stretch| stretch.lines)).collect();
+    let lines: Vec<usize> =
+        byte_ranges.iter().map(|read| read.as_ref().map_or(0, |byte_range| byte_range.lines)).collect();
     let lines = world.gather(&lines);
-    let rows = stretches.into_iter().enumerate().map(|(file, stretch)| {
-        stretch?.into_rows(&paths[file], lines.iter().take(world.rank).map(|lines| lines[file]).sum())
+    let rows = byte_ranges.into_iter().enumerate().map(|(file, byte_range)| {
+        byte_range?.into_rows(&paths[file], lines.iter().take(world.rank).map(|lines| lines[file]).sum())
     });
     let rows: Vec<_> = world.agree(rows.collect())?;
     Ok(rows.into_iter().flatten().collect())
 }
 
-fn check_weights(world: &World, pieces: &[Piece<2>], has_rows: bool) -> Result<(), String> {
-    let weights = || rows_of(pieces).map(|row| row.weight);
+fn check_weights(world: &World, chunks: &[LinkChunk<2>], has_rows: bool) -> Result<(), String> {
+    let weights = || rows_of(chunks).map(|row| row.weight);
     let total = world.sum(weights().sum::<f64>());
     if !has_rows {
         return Err("no nodes or links found".into());
@@ -80,15 +85,15 @@ fn check_weights(world: &World, pieces: &[Piece<2>], has_rows: bool) -> Result<(
     if total == 0.0 {
         return Err("no link is left: every one has weight zero".into());
     }
-    if world.any(weights().any(|weight| weight < LEAST_WEIGHT)) {
-        return Err(format!("a link weight is below {LEAST_WEIGHT:e}; scale the weights up"));
+    if world.any(weights().any(|weight| weight < MIN_WEIGHT)) {
+        return Err(format!("a link weight is below {MIN_WEIGHT:e}; scale the weights up"));
     }
     limits::check_total_weight(total)
 }
 
 /// Replaces the ids in the links by numbers, and returns the ids of the own nodes.
-fn number_nodes(world: &World, pieces: &mut [Piece<2>]) -> Result<Vec<u64>, String> {
-    let mentioned = Numbering::new(Vec::new(), pieces);
+fn number_nodes(world: &World, chunks: &mut [LinkChunk<2>]) -> Result<Vec<u64>, String> {
+    let mentioned = Numbering::new(Vec::new(), chunks);
     let owner = |id: u64| (Seed(id).child(0).0 % world.size as u64) as usize;
     let asked = world.route(mentioned.ids.iter().map(|&id| (owner(id), id)));
     let own = Numbering::new(asked.items().to_vec(), &[]);
@@ -98,8 +103,8 @@ fn number_nodes(world: &World, pieces: &mut [Piece<2>]) -> Result<Vec<u64>, Stri
     let mut by_owner: Vec<_> = answered.iter().map(<[u32]>::iter).collect();
     let number = |&id: &u64| *by_owner[owner(id)].next().expect("each id has its answer");
     let numbers: Vec<u32> = mentioned.ids.iter().map(number).collect();
-    pieces.par_iter_mut().for_each(|piece| {
-        piece.renumber(|ids| ids.map(|id| numbers[mentioned.index(id) as usize].into()));
+    chunks.par_iter_mut().for_each(|chunk| {
+        chunk.renumber(|ids| ids.map(|id| numbers[mentioned.index(id) as usize].into()));
     });
     Ok(own.ids)
 }

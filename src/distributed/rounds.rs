@@ -8,10 +8,10 @@ use bytemuck::{Pod, Zeroable};
 use rayon::prelude::*;
 
 use super::adjacency::Ends;
-use super::graph::SpreadGraph;
+use super::graph::DistributedGraph;
 use super::halo::Halo;
 use super::modules::{ModuleSums, Sum};
-use crate::csr::{Rows, merge_repeats};
+use crate::csr::{Csr, merge_repeats};
 use crate::network::Link;
 use crate::prefetch::prefetch;
 use crate::search::partial::{Edge, NEGLIGIBLE, Proposal, Rates, SPENT, Seed, Surroundings};
@@ -22,7 +22,7 @@ const NODES_PER_TASK: usize = 1024;
 const HUB_CANDIDATES: usize = 16;
 
 /// One level of modules.
-pub struct Moved {
+pub struct DistributedPartition {
     /// Each own node's.
     pub module_of: Vec<u32>,
     /// These are of all processes.
@@ -30,18 +30,24 @@ pub struct Moved {
     pub cost: f64,
 }
 
-impl Moved {
-    pub fn measure(graph: &SpreadGraph, module_of: Vec<u32>) -> Self {
+impl DistributedPartition {
+    pub fn measure(graph: &DistributedGraph, module_of: Vec<u32>) -> Self {
         Self::new(graph, &ModuleSums::measure(graph, &graph.edges.ends(&module_of)), module_of)
     }
 
-    fn new(graph: &SpreadGraph, sums: &ModuleSums, module_of: Vec<u32>) -> Self {
+    fn new(graph: &DistributedGraph, sums: &ModuleSums, module_of: Vec<u32>) -> Self {
         Self { module_of, count: sums.count(), cost: sums.cost(graph.exit) }
     }
 }
 
 /// Sweeps while that pays. With `fences`, a node only joins nodes that have the same value there.
-pub fn move_nodes(graph: &SpreadGraph, start: &[u32], fences: Option<&[u32]>, most_sweeps: u8, seed: Seed) -> Moved {
+pub fn move_nodes(
+    graph: &DistributedGraph,
+    start: &[u32],
+    fences: Option<&[u32]>,
+    max_sweeps: u8,
+    seed: Seed,
+) -> DistributedPartition {
     let modules = graph.edges.ends(start);
     let mut rounds = Rounds {
         graph,
@@ -53,7 +59,7 @@ pub fn move_nodes(graph: &SpreadGraph, start: &[u32], fences: Option<&[u32]>, mo
     };
     let mut best = rounds.outcome();
     let first_cost = best.cost;
-    for sweep in 0..most_sweeps {
+    for sweep in 0..max_sweeps {
         rounds.sweep(sweep, seed.child(sweep.into()));
         // Moves that each shorten the code may lengthen it together.
         let now = rounds.outcome();
@@ -69,7 +75,7 @@ pub fn move_nodes(graph: &SpreadGraph, start: &[u32], fences: Option<&[u32]>, mo
 }
 
 struct Rounds<'a, 'w> {
-    graph: &'a SpreadGraph<'w>,
+    graph: &'a DistributedGraph<'w>,
     modules: Ends<u32>,
     sums: ModuleSums<'w>,
     fences: Option<Ends<u32>>,
@@ -88,23 +94,24 @@ struct HubLink {
 }
 
 impl Rounds<'_, '_> {
-    fn outcome(&self) -> Moved {
-        Moved::new(self.graph, &self.sums, self.modules.near[..self.graph.nodes.len()].to_vec())
+    fn outcome(&self) -> DistributedPartition {
+        DistributedPartition::new(self.graph, &self.sums, self.modules.near[..self.graph.nodes.len()].to_vec())
     }
 
     fn sweep(&mut self, sweep: u8, seed: Seed) {
         let (world, edges) = (self.graph.world, &self.graph.edges);
         let turn = |number: u32| (seed.child(number as usize).0 % ROUNDS as u64) as u32;
-        let nodes = Rows::group(ROUNDS, || (0..edges.own).map(|place| (turn(world.number(place)), place)));
-        let hubs = Rows::group(ROUNDS, || edges.hubs.iter().enumerate().map(|(hub, &number)| (turn(number), hub)));
+        let nodes =
+            Csr::group(ROUNDS, || (0..edges.own).map(|local_index| (turn(world.number(local_index)), local_index)));
+        let hubs = Csr::group(ROUNDS, || edges.hubs.iter().enumerate().map(|(hub, &number)| (turn(number), hub)));
         for (nodes, hubs) in nodes.iter().zip(hubs.iter()) {
             // After the first sweep, only nodes whose neighbours have moved are visited.
-            let is_due = |&place: &usize| {
-                edges.rows.targets().row(place).iter().any(|&far| self.last_moves[far as usize] >= sweep)
+            let is_active = |&local_index: &usize| {
+                edges.rows.targets().row(local_index).iter().any(|&far| self.last_moves[far as usize] >= sweep)
             };
-            let due: Vec<usize> = nodes.par_iter().copied().filter(is_due).collect();
-            if world.any(!due.is_empty() || !hubs.is_empty()) {
-                let chosen = self.choose(due, hubs);
+            let active: Vec<usize> = nodes.par_iter().copied().filter(is_active).collect();
+            if world.any(!active.is_empty() || !hubs.is_empty()) {
+                let chosen = self.choose(active, hubs);
                 self.apply(&chosen, sweep);
             }
         }
@@ -119,9 +126,11 @@ impl Rounds<'_, '_> {
         links.map(|link| Link { target: self.modules.far[link.target as usize], ..link })
     }
 
-    fn prefetch_ahead(&self, places: &[usize], turn: usize) {
+    fn prefetch_ahead(&self, local_indices: &[usize], turn: usize) {
         let targets = |steps: usize| {
-            places.get(turn + steps).map_or(&[][..], |&place| self.graph.edges.rows.targets().row(place))
+            local_indices
+                .get(turn + steps)
+                .map_or(&[][..], |&local_index| self.graph.edges.rows.targets().row(local_index))
         };
         prefetch(targets(8).as_ptr());
         for &far in targets(3) {
@@ -133,43 +142,44 @@ impl Rounds<'_, '_> {
     }
 
     /// The module of each own node after the round.
-    fn choose(&self, mut places: Vec<usize>, hubs: &[usize]) -> Vec<u32> {
+    fn choose(&self, mut local_indices: Vec<usize>, hubs: &[usize]) -> Vec<u32> {
         let (graph, world) = (self.graph, self.graph.world);
         let edge = |module: u32, weight: f64| Edge::new(module, graph.scale * weight);
-        let tasks =
-            (0..=places.len()).step_by(NODES_PER_TASK).map(|first| first..places.len().min(first + NODES_PER_TASK));
-        let mut edges = Rows::build(tasks.collect(), |task, edges| {
+        let tasks = (0..=local_indices.len())
+            .step_by(NODES_PER_TASK)
+            .map(|first| first..local_indices.len().min(first + NODES_PER_TASK));
+        let mut edges = Csr::build(tasks.collect(), |task, edges| {
             for turn in task {
-                self.prefetch_ahead(&places, turn);
-                edges.push_row(self.links_to_modules(places[turn]).map(|link| edge(link.target, link.weight)));
+                self.prefetch_ahead(&local_indices, turn);
+                edges.push_row(self.links_to_modules(local_indices[turn]).map(|link| edge(link.target, link.weight)));
             }
         });
         for links in self.links_of_own_hubs(hubs).chunk_by(|a, b| a.hub == b.hub) {
-            places.push(world.place(graph.edges.hubs[links[0].hub as usize]));
+            local_indices.push(world.local_index(graph.edges.hubs[links[0].hub as usize]));
             edges.push_row(links.iter().map(|link| edge(link.module, link.weight)));
         }
 
-        let homes = || places.iter().map(|&place| self.modules.near[place]);
+        let homes = || local_indices.iter().map(|&local_index| self.modules.near[local_index]);
         let (around, positions) = Halo::new(world, homes().chain(edges.items().iter().map(|edge| edge.node)));
         let mut numbers = vec![0; around.len()];
         for edge in edges.items() {
             numbers[positions.of(edge.node) as usize] = edge.node;
         }
         let surroundings = Surroundings {
-            nodes: places.iter().map(|&place| graph.nodes[place]).collect(),
+            nodes: local_indices.iter().map(|&local_index| graph.nodes[local_index]).collect(),
             homes: homes().map(|home| positions.of(home)).collect(),
             edges: edges.map(|edge| Edge { node: positions.of(edge.node), ..*edge }),
-            modules: around.fetch(|place| self.sums.own[place].rates),
+            modules: around.fetch(|local_index| self.sums.own[local_index].rates),
             index_rate: self.sums.index_rate(graph.exit),
         };
         drop(edges);
 
         let (mut chosen, mut vacancies) = (self.modules.near[..graph.nodes.len()].to_vec(), self.sums.vacancies());
-        for (&place, proposal) in places.iter().zip(surroundings.propose_moves()) {
+        for (&local_index, proposal) in local_indices.iter().zip(surroundings.propose_moves()) {
             match proposal {
                 Proposal::Stay => {}
-                Proposal::Join(module) => chosen[place] = numbers[module as usize],
-                Proposal::StandAlone => chosen[place] = vacancies.next().expect("there is no end of numbers"),
+                Proposal::Join(module) => chosen[local_index] = numbers[module as usize],
+                Proposal::StandAlone => chosen[local_index] = vacancies.next().expect("there is no end of numbers"),
             }
         }
         chosen
@@ -211,8 +221,9 @@ impl Rounds<'_, '_> {
         let graph = self.graph;
         let now = graph.edges.for_rows(chosen);
         let moved: Vec<usize> = (0..now.len()).filter(|&row| now[row] != self.modules.near[row]).collect();
-        let changes =
-            graph.edges.halo.fetch_changes(|place| (now[place] != self.modules.near[place]).then_some(now[place]));
+        let changes = graph.edges.halo.fetch_changes(|local_index| {
+            (now[local_index] != self.modules.near[local_index]).then_some(now[local_index])
+        });
         for &(far, _) in &changes {
             self.has_just_moved[far] = true;
         }

@@ -1,12 +1,12 @@
-//! [`SpreadTree`]: a tree of a spread graph. Every process knows all its modules, but only the homes of its own nodes.
+//! [`DistributedTree`]: a tree of a spread graph. Every process knows all its modules, but only the homes of its own nodes.
 
 use bytemuck::{Pod, Zeroable};
 
-use super::graph::SpreadGraph;
-use crate::csr::Rows;
+use super::graph::DistributedGraph;
+use crate::csr::Csr;
 use crate::entropy::plogp;
 use crate::map::Tree;
-use crate::search::partial::{Graph, Hierarchy, Rates, Rules};
+use crate::search::partial::{Graph, Hierarchy, Rates, SearchContext};
 
 /// Some nodes, less the edges between them.
 #[derive(Clone, Copy, Default, Pod, Zeroable)]
@@ -34,7 +34,7 @@ impl Contents {
 
 /// One leaf stands in for the nodes directly in each module, and the edges whose ends first meet there. The tree of those
 /// has the same codebooks, so the search's own steps can measure and prune it.
-pub struct SpreadTree {
+pub struct DistributedTree {
     direct: Vec<Contents>,
     stand_ins: Graph,
     pub hierarchy: Hierarchy,
@@ -42,9 +42,9 @@ pub struct SpreadTree {
     stand_in_of: Vec<u32>,
 }
 
-impl SpreadTree {
+impl DistributedTree {
     /// The tree may have empty modules.
-    pub fn measure(graph: &SpreadGraph, tree: Tree) -> Self {
+    pub fn measure(graph: &DistributedGraph, tree: Tree) -> Self {
         let mut direct = vec![Contents::default(); tree.module_count()];
         for (&home, &rates) in tree.home.iter().zip(&graph.nodes) {
             direct[home as usize] = direct[home as usize].plus(Contents { rates, nodes: 1, edges: 0 });
@@ -66,23 +66,24 @@ impl SpreadTree {
         direct.retain(|contents| contents.size() > 0);
         let stand_ins = Graph {
             nodes: direct.iter().map(|contents| contents.rates).collect(),
-            edges: Rows::from_parts(vec![0; direct.len() + 1], Vec::new()).into(),
+            edges: Csr::from_parts(vec![0; direct.len() + 1], Vec::new()).into(),
             exit: graph.exit,
             nodes_are_modules: graph.nodes_are_modules,
             ..Graph::default()
         };
         let stand_in_of = tree.home.iter().map(|&home| stand_in_in[home as usize]).collect();
-        let hierarchy = Hierarchy::measure(&stand_ins, &Rules::default(), Tree { home: homes, ..tree }.pruned());
+        let hierarchy =
+            Hierarchy::measure(&stand_ins, &SearchContext::default(), Tree { home: homes, ..tree }.pruned());
         Self { direct, stand_ins, hierarchy, stand_in_of }
     }
 
     /// `edit` may dissolve modules.
-    pub fn edited(self, edit: impl FnOnce(&Graph, &Rules, Hierarchy) -> Hierarchy) -> Self {
-        Self { hierarchy: edit(&self.stand_ins, &Rules::default(), self.hierarchy), ..self }
+    pub fn edited(self, edit: impl FnOnce(&Graph, &SearchContext, Hierarchy) -> Hierarchy) -> Self {
+        Self { hierarchy: edit(&self.stand_ins, &SearchContext::default(), self.hierarchy), ..self }
     }
 
     pub fn dissolve_unprofitable(self) -> Self {
-        self.edited(|graph, rules, hierarchy| hierarchy.dissolve_unprofitable(graph, rules))
+        self.edited(|graph, context, hierarchy| hierarchy.dissolve_unprofitable(graph, context))
     }
 
     /// Over the own nodes.
@@ -109,11 +110,11 @@ impl SpreadTree {
 
     /// What the inside of each module costs, as a graph of its own.
     pub fn inner_costs(&self) -> Vec<f64> {
-        let Hierarchy { tree, books, .. } = &self.hierarchy;
-        let mut costs: Vec<f64> = books.iter().map(|book| book.term()).collect();
+        let Hierarchy { tree, codebooks, .. } = &self.hierarchy;
+        let mut costs: Vec<f64> = codebooks.iter().map(|codebook| codebook.term()).collect();
         for (module, parent) in tree.descending().rev() {
             costs[parent] += costs[module];
         }
-        costs.into_iter().zip(books).map(|(cost, book)| cost + plogp(book.enter)).collect()
+        costs.into_iter().zip(codebooks).map(|(cost, codebook)| cost + plogp(codebook.enter)).collect()
     }
 }

@@ -3,13 +3,14 @@
 
 use super::branches::solve_branches;
 use super::codelength::evaluate;
-use super::graph::SpreadGraph;
+use super::graph::DistributedGraph;
 use super::halo::look_up;
-use super::tree::SpreadTree;
+use super::tree::DistributedTree;
 use super::two_level::find_modules;
 use crate::map::{Code, ROOT, Tree};
 use crate::search::partial::{
-    CLOSE_CALL_BITS, DEEPEST, Hierarchy, NEARLY_ALL, NEGLIGIBLE, Rules, Seed, dissolve_wrappers, solve_all_levels,
+    CLOSE_CALL_BITS, DEEPEST, Hierarchy, NEARLY_ALL, NEGLIGIBLE, SearchContext, Seed, dissolve_wrappers,
+    solve_all_levels,
 };
 
 /// Of merging and tuning. Within a hierarchy, each module is solved again further down.
@@ -18,32 +19,32 @@ const MULTILEVEL_ITERATIONS: usize = 2;
 
 /// A map, and its exact code.
 pub struct Scored {
-    pub spread: SpreadTree,
+    pub spread: DistributedTree,
     pub code: Code,
 }
 
 impl Scored {
-    fn new(graph: &SpreadGraph, spread: SpreadTree) -> Self {
+    fn new(graph: &DistributedGraph, spread: DistributedTree) -> Self {
         Self { code: evaluate(graph, &spread), spread }
     }
 
-    pub fn one_module(graph: &SpreadGraph) -> Self {
-        Self::new(graph, SpreadTree::measure(graph, Tree::two_level(&vec![0; graph.nodes.len()], 1)))
+    pub fn one_module(graph: &DistributedGraph) -> Self {
+        Self::new(graph, DistributedTree::measure(graph, Tree::two_level(&vec![0; graph.nodes.len()], 1)))
     }
 }
 
 /// Returns the map that it finds, if that is shorter than `one_module`.
-pub fn run_trial(graph: &SpreadGraph, one_module: &Scored, two_level: bool, mut seed: Seed) -> Option<Scored> {
+pub fn run_trial(graph: &DistributedGraph, one_module: &Scored, two_level: bool, mut seed: Seed) -> Option<Scored> {
     let spread = if two_level {
         let modules = find_modules(graph, TWO_LEVEL_ITERATIONS, seed);
         let (coarse, coarse_node_of) = graph.aggregate(&modules.module_of);
-        SpreadTree::measure(graph, below(graph, &coarse_node_of, Tree::flat(coarse.nodes.len())))
+        DistributedTree::measure(graph, below(graph, &coarse_node_of, Tree::flat(coarse.nodes.len())))
     } else {
         let spread = solve_large_modules(graph, build_up(graph, 0, seed.next()), seed.next());
-        let spread = SpreadTree::measure(graph, solve_branches(graph, &spread, seed)).dissolve_unprofitable();
+        let spread = DistributedTree::measure(graph, solve_branches(graph, &spread, seed)).dissolve_unprofitable();
         let codelength = graph.codelength(spread.hierarchy.cost);
         let ceiling = one_module.spread.hierarchy.cost - CLOSE_CALL_BITS;
-        spread.edited(|graph, rules, hierarchy| dissolve_wrappers(graph, rules, hierarchy, codelength, ceiling))
+        spread.edited(|graph, context, hierarchy| dissolve_wrappers(graph, context, hierarchy, codelength, ceiling))
     };
     let found = Scored::new(graph, spread);
     let is_shorter = found.code.length < one_module.code.length - NEGLIGIBLE;
@@ -51,12 +52,12 @@ pub fn run_trial(graph: &SpreadGraph, one_module: &Scored, two_level: bool, mut 
 }
 
 /// Finds modules, and as many levels of supermodules as pay.
-fn build_up(graph: &SpreadGraph, depth: usize, mut seed: Seed) -> SpreadTree {
+fn build_up(graph: &DistributedGraph, depth: usize, mut seed: Seed) -> DistributedTree {
     if graph.nodes_are_modules && graph.fits_one_process() {
-        let solve = |whole: &_, seed| solve_all_levels(whole, Hierarchy::flat(whole, &Rules::default()), seed);
-        return SpreadTree::measure(graph, graph.solve_whole(seed, solve));
+        let solve = |whole: &_, seed| solve_all_levels(whole, Hierarchy::flat(whole, &SearchContext::default()), seed);
+        return DistributedTree::measure(graph, graph.solve_whole(seed, solve));
     }
-    let flat = SpreadTree::measure(graph, Tree::flat(graph.nodes.len()));
+    let flat = DistributedTree::measure(graph, Tree::flat(graph.nodes.len()));
     let modules = find_modules(graph, MULTILEVEL_ITERATIONS, seed.next());
     let adds_no_level = graph.nodes_are_modules && modules.count == graph.node_count();
     if modules.count == 1 || adds_no_level || depth >= DEEPEST {
@@ -64,21 +65,21 @@ fn build_up(graph: &SpreadGraph, depth: usize, mut seed: Seed) -> SpreadTree {
     }
     let (coarse, coarse_node_of) = graph.aggregate(&modules.module_of);
     let upper = build_up(&coarse.into_upper_level(), depth + 1, seed).tree();
-    let built = SpreadTree::measure(graph, below(graph, &coarse_node_of, upper)).dissolve_unprofitable();
+    let built = DistributedTree::measure(graph, below(graph, &coarse_node_of, upper)).dissolve_unprofitable();
     // The first modules may yet pay by their submodules.
     if depth == 0 || built.hierarchy.cost < flat.hierarchy.cost - NEGLIGIBLE { built } else { flat }
 }
 
 /// Makes a bottom module of each leaf of `upper`, which is a tree of a network of modules.
-fn below(graph: &SpreadGraph, coarse_node_of: &[u32], upper: Tree) -> Tree {
+fn below(graph: &DistributedGraph, coarse_node_of: &[u32], upper: Tree) -> Tree {
     let homes = graph.world.gather(&upper.home);
     let first = upper.module_count() + homes.span(graph.world.rank).start;
-    let home = look_up(graph.world, coarse_node_of, |place| (first + place) as u32);
+    let home = look_up(graph.world, coarse_node_of, |local_index| (first + local_index) as u32);
     Tree { home, parent: [&upper.parent, homes.items()].concat() }
 }
 
 /// Solves each module anew that does not fit one process, from the top down.
-fn solve_large_modules(graph: &SpreadGraph, mut spread: SpreadTree, mut seed: Seed) -> SpreadTree {
+fn solve_large_modules(graph: &DistributedGraph, mut spread: DistributedTree, mut seed: Seed) -> DistributedTree {
     for depth in 1..DEEPEST {
         let (mut tree, contents, costs) = (spread.tree(), spread.contents(), spread.inner_costs());
         let depths = tree.depths();
@@ -91,14 +92,14 @@ fn solve_large_modules(graph: &SpreadGraph, mut spread: SpreadTree, mut seed: Se
         large.retain(|&(module, parent)| contents[module].nodes as f64 <= NEARLY_ALL * contents[parent].nodes as f64);
         let large: Vec<u32> = large.into_iter().map(|(module, _)| module as u32).collect();
         let (holders, mut members) = (tree.holders(&large), vec![Vec::new(); large.len()]);
-        for (place, &home) in tree.home.iter().enumerate() {
+        for (local_index, &home) in tree.home.iter().enumerate() {
             if let Some(holder) = holders[home as usize] {
-                members[holder].push(place);
+                members[holder].push(local_index);
             }
         }
         let mut has_changed = false;
         for (module, members) in large.into_iter().zip(members) {
-            let inside = graph.inside(&members, spread.hierarchy.books[module as usize].exit);
+            let inside = graph.inside(&members, spread.hierarchy.codebooks[module as usize].exit);
             let found = build_up(&inside, depth, seed.next());
             if found.hierarchy.cost < costs[module as usize] - NEGLIGIBLE {
                 graft(&mut tree, module, &members, &found.tree());
@@ -106,7 +107,7 @@ fn solve_large_modules(graph: &SpreadGraph, mut spread: SpreadTree, mut seed: Se
             }
         }
         if has_changed {
-            spread = SpreadTree::measure(graph, tree);
+            spread = DistributedTree::measure(graph, tree);
         }
     }
     spread

@@ -1,12 +1,12 @@
 //! Two-level clustering of a spread graph: aggregation until the network of modules fits one process, the ordinary
 //! search from there, and then fine- and coarse-tuning in turn.
 
-use super::graph::SpreadGraph;
+use super::graph::DistributedGraph;
 use super::halo::look_up;
-use super::rounds::{Moved, move_nodes};
+use super::rounds::{DistributedPartition, move_nodes};
 use crate::search::partial::{MERGING_TIME, Seed, solve_two_levels};
 
-const MOST_SWEEPS: u8 = 10;
+const MAX_SWEEPS: u8 = 10;
 /// Pieces are what the first moves within each module make.
 const SPLITTING_SWEEPS: u8 = 2;
 /// A level that leaves this share of its nodes apart is the last.
@@ -15,8 +15,8 @@ const NEARLY_ALL: f64 = 0.97;
 const WORTHWHILE: f64 = 1e-4;
 
 /// Each of the `iterations` merges the modules, and then tunes them in both ways.
-pub fn find_modules(graph: &SpreadGraph, iterations: usize, mut seed: Seed) -> Moved {
-    let tune = |start: &[u32], seed: &mut Seed| move_nodes(graph, start, None, MOST_SWEEPS, seed.next());
+pub fn find_modules(graph: &DistributedGraph, iterations: usize, mut seed: Seed) -> DistributedPartition {
+    let tune = |start: &[u32], seed: &mut Seed| move_nodes(graph, start, None, MAX_SWEEPS, seed.next());
     let mut found = tune(&graph.edges.numbers(), &mut seed);
     for _ in 0..iterations {
         found = merge_repeatedly(graph, found, seed.next());
@@ -25,7 +25,7 @@ pub fn find_modules(graph: &SpreadGraph, iterations: usize, mut seed: Seed) -> M
         if found.count == 1 {
             break;
         }
-        found = tune(&move_pieces(graph, &found.module_of, seed.next()), &mut seed);
+        found = tune(&move_subclusters(graph, &found.module_of, seed.next()), &mut seed);
         if before - found.cost <= WORTHWHILE * graph.codelength(found.cost).max(0.0) {
             break;
         }
@@ -33,7 +33,7 @@ pub fn find_modules(graph: &SpreadGraph, iterations: usize, mut seed: Seed) -> M
     found
 }
 
-fn merge_repeatedly(graph: &SpreadGraph, mut found: Moved, mut seed: Seed) -> Moved {
+fn merge_repeatedly(graph: &DistributedGraph, mut found: DistributedPartition, mut seed: Seed) -> DistributedPartition {
     let world = graph.world;
     while found.count > 1 {
         // Each level is made from the first, so that only two are ever held.
@@ -42,7 +42,7 @@ fn merge_repeatedly(graph: &SpreadGraph, mut found: Moved, mut seed: Seed) -> Mo
         let merged = if fits {
             let tree = coarse.solve_whole(seed.next(), solve_two_levels);
             let number = |&module: &u32| world.number_at(module as usize % world.size, module as usize / world.size);
-            Moved::measure(&coarse, tree.home.iter().map(number).collect())
+            DistributedPartition::measure(&coarse, tree.home.iter().map(number).collect())
         } else {
             merge_once(&mut coarse, seed.next())
         };
@@ -50,7 +50,10 @@ fn merge_repeatedly(graph: &SpreadGraph, mut found: Moved, mut seed: Seed) -> Mo
             break;
         }
         let is_last = fits || merged.count as f64 > NEARLY_ALL * found.count as f64;
-        found = Moved { module_of: look_up(world, &coarse_node_of, |place| merged.module_of[place]), ..merged };
+        found = DistributedPartition {
+            module_of: look_up(world, &coarse_node_of, |local_index| merged.module_of[local_index]),
+            ..merged
+        };
         if is_last {
             break;
         }
@@ -59,9 +62,9 @@ fn merge_repeatedly(graph: &SpreadGraph, mut found: Moved, mut seed: Seed) -> Mo
 }
 
 /// Where modules stall in fragments, they merge at a longer Markov time, and the true one undoes what went too far.
-fn merge_once(coarse: &mut SpreadGraph, mut seed: Seed) -> Moved {
+fn merge_once(coarse: &mut DistributedGraph, mut seed: Seed) -> DistributedPartition {
     let alone = coarse.edges.numbers();
-    let merged = move_nodes(coarse, &alone, None, MOST_SWEEPS, seed.next());
+    let merged = move_nodes(coarse, &alone, None, MAX_SWEEPS, seed.next());
     if merged.count as f64 <= NEARLY_ALL * coarse.node_count() as f64 {
         return merged;
     }
@@ -69,20 +72,23 @@ fn merge_once(coarse: &mut SpreadGraph, mut seed: Seed) -> Moved {
     for node in &mut coarse.nodes {
         node.flow /= MERGING_TIME;
     }
-    let forced = move_nodes(coarse, &alone, None, MOST_SWEEPS, seed.next());
+    let forced = move_nodes(coarse, &alone, None, MAX_SWEEPS, seed.next());
     coarse.nodes = nodes;
-    let undone = move_nodes(coarse, &forced.module_of, None, MOST_SWEEPS, seed);
+    let undone = move_nodes(coarse, &forced.module_of, None, MAX_SWEEPS, seed);
     if undone.cost < merged.cost { undone } else { merged }
 }
 
 /// Splits the modules into small pieces, and moves those. Returns each own node's module.
-fn move_pieces(graph: &SpreadGraph, module_of: &[u32], mut seed: Seed) -> Vec<u32> {
+fn move_subclusters(graph: &DistributedGraph, module_of: &[u32], mut seed: Seed) -> Vec<u32> {
     let world = graph.world;
     let split = move_nodes(graph, &graph.edges.numbers(), Some(module_of), SPLITTING_SWEEPS, seed.next());
-    let (pieces, piece_of) = graph.aggregate(&split.module_of);
-    let mut start = vec![0; pieces.nodes.len()];
-    let homes = piece_of.iter().zip(module_of).map(|(&piece, &module)| (world.owner(piece), [piece, module]));
-    world.stream(homes, |[piece, module]| start[world.place(piece)] = module);
-    let moved = move_nodes(&pieces, &start, None, MOST_SWEEPS, seed);
-    look_up(world, &piece_of, |place| moved.module_of[place])
+    let (subclusters, subcluster_of) = graph.aggregate(&split.module_of);
+    let mut start = vec![0; subclusters.nodes.len()];
+    let homes = subcluster_of
+        .iter()
+        .zip(module_of)
+        .map(|(&subcluster, &module)| (world.owner(subcluster), [subcluster, module]));
+    world.stream(homes, |[subcluster, module]| start[world.local_index(subcluster)] = module);
+    let moved = move_nodes(&subclusters, &start, None, MAX_SWEEPS, seed);
+    look_up(world, &subcluster_of, |local_index| moved.module_of[local_index])
 }

@@ -12,7 +12,7 @@ use mpi::Threading;
 use mpi::topology::SimpleCommunicator;
 use mpi::traits::{Communicator, CommunicatorCollectives, Destination, Source};
 
-use crate::csr::Rows;
+use crate::csr::Csr;
 use crate::error::{Error, Result};
 
 /// MPI counts a message's bytes in 31 bits, so longer ones go in pieces.
@@ -26,7 +26,7 @@ pub struct World {
     pub rank: usize,
     pub size: usize,
     /// A node's or a module's number is its owner's rank, and then its place there in this many bits.
-    place_bits: u32,
+    index_bits: u32,
     sent_bytes: AtomicU64,
 }
 
@@ -44,8 +44,8 @@ impl World {
         // Leaving MPI waits for the others, who would be waiting for a process that panics. Its exit ends the job.
         let universe = ManuallyDrop::new(universe);
         let (rank, size) = (everyone().rank() as usize, everyone().size() as usize);
-        let place_bits = u32::BITS - size.max(2).next_power_of_two().ilog2();
-        let result = work(&Self { rank, size, place_bits, sent_bytes: AtomicU64::new(0) });
+        let index_bits = u32::BITS - size.max(2).next_power_of_two().ilog2();
+        let result = work(&Self { rank, size, index_bits, sent_bytes: AtomicU64::new(0) });
         // The launcher ends all processes once one fails, so none may leave while another prints.
         everyone().barrier();
         drop(ManuallyDrop::into_inner(universe));
@@ -61,28 +61,28 @@ impl World {
         self.sent_bytes.load(Relaxed)
     }
 
-    pub fn number_at(&self, owner: usize, place: usize) -> u32 {
-        assert!(place + 1 < 1 << self.place_bits, "the limit on nodes leaves room for every place");
-        (owner << self.place_bits | place) as u32
+    pub fn number_at(&self, owner: usize, local_index: usize) -> u32 {
+        assert!(local_index + 1 < 1 << self.index_bits, "the limit on nodes leaves room for every place");
+        (owner << self.index_bits | local_index) as u32
     }
 
     /// The number of this process's own node or module.
-    pub fn number(&self, place: usize) -> u32 {
-        self.number_at(self.rank, place)
+    pub fn number(&self, local_index: usize) -> u32 {
+        self.number_at(self.rank, local_index)
     }
 
     #[inline]
     pub fn owner(&self, number: u32) -> usize {
-        (number >> self.place_bits) as usize
+        (number >> self.index_bits) as usize
     }
 
     #[inline]
-    pub fn place(&self, number: u32) -> usize {
-        (number & ((1 << self.place_bits) - 1)) as usize
+    pub fn local_index(&self, number: u32) -> usize {
+        (number & ((1 << self.index_bits) - 1)) as usize
     }
 
     /// Sends each process its `message`, and returns a row from each.
-    pub fn exchange<'a, T: Pod>(&self, message: impl Fn(usize) -> &'a [T]) -> Rows<T> {
+    pub fn exchange<'a, T: Pod>(&self, message: impl Fn(usize) -> &'a [T]) -> Csr<T> {
         let everyone = everyone();
         let lengths: Vec<u64> = (0..self.size).map(|other| message(other).len() as u64).collect();
         let mut coming = vec![0u64; self.size];
@@ -114,11 +114,11 @@ impl World {
                 request.wait_without_status();
             }
         });
-        Rows::from_parts(offsets, received)
+        Csr::from_parts(offsets, received)
     }
 
     /// Sends each item to the process beside it, and returns those that were sent here.
-    pub fn route<T: Pod>(&self, items: impl IntoIterator<Item = (usize, T)>) -> Rows<T> {
+    pub fn route<T: Pod>(&self, items: impl IntoIterator<Item = (usize, T)>) -> Csr<T> {
         let mut messages = vec![Vec::new(); self.size];
         for (process, item) in items {
             messages[process].push(item);
@@ -149,7 +149,7 @@ impl World {
     }
 
     /// Every process's items, a row each.
-    pub fn gather<T: Pod>(&self, items: &[T]) -> Rows<T> {
+    pub fn gather<T: Pod>(&self, items: &[T]) -> Csr<T> {
         self.exchange(|_| items)
     }
 
@@ -237,8 +237,8 @@ mod tests {
         let marked = (0..LENGTH).step_by(1 << 20).chain([LENGTH - 1]);
         World::join(|world| {
             let mut long = vec![0u64; LENGTH];
-            for place in marked.clone() {
-                long[place] = place as u64;
+            for local_index in marked.clone() {
+                long[local_index] = local_index as u64;
             }
             let received = world.exchange(|other| if (world.rank, other) == (0, 1) { &long[..] } else { &[] });
             assert_eq!(received.items().len(), world.rank * LENGTH);

@@ -4,18 +4,18 @@ use rayon::prelude::*;
 
 use super::guess::{Guess, Sweeps};
 use super::options::FlowOptions;
-use super::walk::{Convergence, RelayPart, Walk, normalized, state_weights};
-use crate::csr::Rows;
+use super::walk::{Convergence, RankOnePart, Walk, normalized, state_weights};
+use crate::csr::Csr;
 use crate::error::Result;
 use crate::network::{Links, Network};
 
 /// Without a cap, iteration still ends here, or when the change has not fallen for this many steps.
-const MOST_ITERATIONS: usize = 100_000;
+const MAX_ITERATIONS: usize = 100_000;
 const PATIENCE: usize = 200;
 /// A change this small that no longer falls is rounding noise.
 const NOISE: f64 = 1e-13;
 /// A walk that follows links more often than this hardly teleports.
-const MOST_FOLLOWED: f64 = 0.999;
+const MAX_FOLLOWED: f64 = 0.999;
 
 /// What each state does with its flow. All that it does not send along links, it teleports.
 pub struct Steps {
@@ -42,9 +42,9 @@ impl<'a> Stepper<'a> {
                 out_strength[state] += relaxation.rate;
             }
         }
-        let incoming = Rows::group(count, || network.links.entries().map(|(source, link)| link.reversed(source)));
+        let incoming = Csr::group(count, || network.links.entries().map(|(source, link)| link.reversed(source)));
         let relaxed_incoming = network.relaxation.as_ref().map(|relaxation| {
-            Rows::group(count, || relaxation.targets.entries().map(|(history, link)| link.reversed(history)))
+            Csr::group(count, || relaxation.targets.entries().map(|(history, link)| link.reversed(history)))
         });
         Self { network, blocks: incoming.tasks(), incoming, relaxed_incoming, out_strength }
     }
@@ -93,7 +93,7 @@ impl<'a> Stepper<'a> {
         let per_weight = self.scale(follow.iter().copied());
         let mut scale = vec![0.0; follow.len()];
         // A walk that hardly teleports may have several stationary flows. A cap asks for the power iteration's own steps.
-        let teleports = follow.iter().all(|&follow| follow < MOST_FOLLOWED);
+        let teleports = follow.iter().all(|&follow| follow < MAX_FOLLOWED);
         let may_guess =
             teleports && barred.is_empty() && self.relaxed_incoming.is_none() && options.max_iterations.is_none();
         let sweeps = if may_guess { Sweeps::new(&self.incoming, follow, &per_weight, targets) } else { None };
@@ -109,7 +109,7 @@ impl<'a> Stepper<'a> {
         });
         let part = |state: usize| {
             let teleporting = if self.out_strength[state] > 0.0 { 1.0 - follow[state] } else { 1.0 };
-            RelayPart {
+            RankOnePart {
                 state: state as u32,
                 sent: (teleporting + barred.get(state).unwrap_or(&0.0)) * state_flow[state],
                 share: targets[state],
@@ -164,7 +164,7 @@ pub fn iterate_part(
         let converged = error <= options.tolerance || error < NOISE && lowest_at < iterations;
         let hopeless = iterations > lowest_at + PATIENCE;
         if (converged || hopeless) && iterations >= options.min_iterations
-            || iterations >= options.max_iterations.unwrap_or(MOST_ITERATIONS)
+            || iterations >= options.max_iterations.unwrap_or(MAX_ITERATIONS)
         {
             return (flow, Convergence { iterations, error, converged });
         }

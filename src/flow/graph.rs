@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use super::options::Model;
-use super::walk::{Convergence, RelayPart};
-use crate::csr::Rows;
+use super::walk::{Convergence, RankOnePart};
+use crate::csr::Csr;
 use crate::network::{Link, Network, PackedLinks};
 
 pub struct FlowGraph {
@@ -16,7 +16,7 @@ pub struct FlowGraph {
     pub(super) scale: Vec<f64>,
     /// `scale` before Markov time stretched it, if it did.
     pub(super) unit_time_scale: Option<Vec<f64>>,
-    pub relays: Rows<RelayPart>,
+    pub rank_one_flows: Csr<RankOnePart>,
     pub convergence: Option<Convergence>,
 }
 

@@ -7,14 +7,14 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use crate::csr::{PARALLEL_ITEMS, Rows, tabulate};
+use crate::csr::{Csr, PARALLEL_ITEMS, tabulate};
 use crate::network::{Link, Links};
 
 /// With fewer links, the power iteration takes no time.
-const FEWEST_LINKS: usize = 10_000;
+const MIN_LINKS: usize = 10_000;
 /// A round is this many sweeps and an extrapolation.
 const SWEEPS: usize = 4;
-const MOST_ROUNDS: usize = 100;
+const MAX_ROUNDS: usize = 100;
 /// Rounds end after this many that do not lower the change.
 const PATIENCE: usize = 2;
 /// A sweep updates this many parts of the states in turn, and the states of each part all at once.
@@ -28,7 +28,7 @@ pub struct Guess {
 
 /// A walk with its states in the order of a sweep.
 pub struct Sweeps {
-    place_of: Vec<u32>,
+    index_of: Vec<u32>,
     phases: Vec<Range<usize>>,
     /// The share of each source's flow that comes to a state.
     incoming: Links,
@@ -41,10 +41,10 @@ impl Sweeps {
     /// `per_weight` is the share of a state's flow that a unit of link weight carries, and `follow` the share that
     /// all its links do.
     pub fn new(incoming: &Links, follow: &[f64], per_weight: &[f64], targets: &[f64]) -> Option<Self> {
-        if incoming.items().len() < FEWEST_LINKS {
+        if incoming.items().len() < MIN_LINKS {
             return None;
         }
-        let mut order = Rows::members(&phase_of_each(incoming), PHASES);
+        let mut order = Csr::members(&phase_of_each(incoming), PHASES);
         order.edit_rows(|states| {
             // Equally long rows side by side let the processor foresee where each ends.
             for states in states.chunks_mut(TASK_STATES) {
@@ -52,10 +52,10 @@ impl Sweeps {
             }
             states.len()
         });
-        let state_at = |place: usize| order.items()[place] as usize;
-        let mut place_of = vec![0; incoming.len()];
-        for (&state, place) in order.items().iter().zip(0..) {
-            place_of[state as usize] = place;
+        let state_at = |index: usize| order.items()[index] as usize;
+        let mut index_of = vec![0; incoming.len()];
+        for (&state, index) in order.items().iter().zip(0..) {
+            index_of[state as usize] = index;
         }
         // What a self-link carries round and round is solved for.
         let gain = tabulate(incoming.len(), |state| {
@@ -63,24 +63,24 @@ impl Sweeps {
             1.0 / (1.0 - own.map_or(0.0, |link| link.weight * per_weight[state]))
         });
         let shares_into = |state: usize| {
-            let (place_of, gain) = (&place_of, gain[state]);
+            let (index_of, gain) = (&index_of, gain[state]);
             let others = incoming.row(state).iter().filter(move |link| link.target as usize != state);
             others.map(move |&Link { target, weight }| Link {
-                target: place_of[target as usize],
+                target: index_of[target as usize],
                 weight: gain * weight * per_weight[target as usize],
             })
         };
         let teleporting = |state: usize| if per_weight[state] > 0.0 { 1.0 - follow[state] } else { 1.0 };
         Some(Self {
             phases: (0..PHASES).map(|phase| order.span(phase)).collect(),
-            incoming: Rows::build(incoming.tasks(), |places, rows| {
-                for place in places {
-                    rows.push_row(shares_into(state_at(place)));
+            incoming: Csr::build(incoming.tasks(), |indices, rows| {
+                for index in indices {
+                    rows.push_row(shares_into(state_at(index)));
                 }
             }),
-            teleporting: tabulate(incoming.len(), |place| teleporting(state_at(place))),
-            targets: tabulate(incoming.len(), |place| gain[state_at(place)] * targets[state_at(place)]),
-            place_of,
+            teleporting: tabulate(incoming.len(), |index| teleporting(state_at(index))),
+            targets: tabulate(incoming.len(), |index| gain[state_at(index)] * targets[state_at(index)]),
+            index_of,
         })
     }
 
@@ -89,7 +89,7 @@ impl Sweeps {
         let mut flow = self.targets.clone();
         let mut history: [Vec<f64>; SWEEPS + 1] = std::array::from_fn(|_| vec![0.0; flow.len()]);
         let (mut lowest, mut lowest_at) = (f64::INFINITY, 0);
-        for round in 1..=MOST_ROUNDS {
+        for round in 1..=MAX_ROUNDS {
             history[0].copy_from_slice(&flow);
             for next in &mut history[1..] {
                 self.sweep(&mut flow, next);
@@ -99,13 +99,13 @@ impl Sweeps {
                 (lowest, lowest_at) = (change / total, round);
             }
             if change <= tolerance * total || round >= lowest_at + PATIENCE {
-                let flow = tabulate(flow.len(), |state| (flow[self.place_of[state] as usize] / total).max(0.0));
+                let flow = tabulate(flow.len(), |state| (flow[self.index_of[state] as usize] / total).max(0.0));
                 return (change < 1e-12 * total).then_some(Guess { flow, sweeps: round * SWEEPS });
             }
             if let Some(weights) = least_change(products) {
-                flow.par_iter_mut().enumerate().with_min_len(PARALLEL_ITEMS).for_each(|(place, flow)| {
+                flow.par_iter_mut().enumerate().with_min_len(PARALLEL_ITEMS).for_each(|(index, flow)| {
                     let last = *flow;
-                    *flow += (1..SWEEPS).map(|step| weights[step - 1] * (history[step][place] - last)).sum::<f64>();
+                    *flow += (1..SWEEPS).map(|step| weights[step - 1] * (history[step][index] - last)).sum::<f64>();
                 });
             }
         }
@@ -114,13 +114,13 @@ impl Sweeps {
 
     /// Updates `flow`, and leaves a copy in `next`.
     fn sweep(&self, flow: &mut [f64], next: &mut [f64]) {
-        let sent = |task: Range<usize>| task.map(|place| flow[place] * self.teleporting[place]).sum::<f64>();
+        let sent = |task: Range<usize>| task.map(|index| flow[index] * self.teleporting[index]).sum::<f64>();
         let teleported: f64 = over_tasks(flow.len(), sent).iter().sum();
         for phase in &self.phases {
             let pull = |(task, next): (usize, &mut [f64])| {
-                for (place, next) in (phase.start + task * TASK_STATES..).zip(next) {
-                    let links = self.incoming.row(place).iter();
-                    *next = links.fold(teleported * self.targets[place], |sum, link| {
+                for (index, next) in (phase.start + task * TASK_STATES..).zip(next) {
+                    let links = self.incoming.row(index).iter();
+                    *next = links.fold(teleported * self.targets[index], |sum, link| {
                         sum + link.weight * flow[link.target as usize]
                     });
                 }
@@ -164,11 +164,11 @@ impl Trend {
     fn of(history: &[Vec<f64>; SWEEPS + 1]) -> Self {
         let of_task = |task: Range<usize>| {
             let mut trend = Self::default();
-            for place in task {
+            for index in task {
                 let changes: [f64; SWEEPS] =
-                    std::array::from_fn(|step| history[step + 1][place] - history[step][place]);
+                    std::array::from_fn(|step| history[step + 1][index] - history[step][index]);
                 let products = changes.map(|one| changes.map(|other| one * other));
-                trend.add(Self { products, change: changes[SWEEPS - 1].abs(), total: history[SWEEPS][place] });
+                trend.add(Self { products, change: changes[SWEEPS - 1].abs(), total: history[SWEEPS][index] });
             }
             trend
         };

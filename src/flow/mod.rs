@@ -17,9 +17,9 @@ use std::sync::Arc;
 pub use directed::iterate_part;
 pub use graph::FlowGraph;
 pub use options::{FlowOptions, Model, VariableTime};
-pub use walk::{Convergence, RelayPart};
+pub use walk::{Convergence, RankOnePart};
 
-use crate::csr::Rows;
+use crate::csr::Csr;
 use crate::error::{Error, Result};
 use crate::network::{Link, Network, PackedLinks};
 use walk::{Walk, state_weights};
@@ -55,7 +55,7 @@ impl FlowGraph {
             folded_links,
             scale,
             unit_time_scale: None,
-            relays: Rows::default(),
+            rank_one_flows: Csr::default(),
             convergence,
         };
         if network.first_feature.is_some() && (options.bipartite_teleportation || !options.keep_feature_flow) {
@@ -65,9 +65,9 @@ impl FlowGraph {
             flow.state_flow = state_weights(network)?;
         }
         markov_time::stretch(&mut flow, options);
-        flow.relays = relaxed_relays(&flow);
+        flow.rank_one_flows = relaxation_flows(&flow);
         if !teleportation.is_empty() {
-            flow.relays.push_row(teleportation);
+            flow.rank_one_flows.push_row(teleportation);
         }
         if !flow.state_flow.iter().chain(&flow.scale).all(|value| value.is_finite()) {
             return Err(Error::Input("the weights are too far apart to compute a flow from".into()));
@@ -76,12 +76,12 @@ impl FlowGraph {
     }
 }
 
-fn relaxed_relays(flow: &FlowGraph) -> Rows<RelayPart> {
-    let Some(relaxation) = &flow.network.relaxation else { return Rows::default() };
+fn relaxation_flows(flow: &FlowGraph) -> Csr<RankOnePart> {
+    let Some(relaxation) = &flow.network.relaxation else { return Csr::default() };
     let sent = |(state, &history): (usize, &u32)| {
         (
             history,
-            RelayPart {
+            RankOnePart {
                 state: state as u32,
                 sent: flow.link_flow(state, Link { target: 0, weight: relaxation.rate }),
                 share: 0.0,
@@ -89,10 +89,10 @@ fn relaxed_relays(flow: &FlowGraph) -> Rows<RelayPart> {
         )
     };
     let received =
-        |(history, link): (u32, &Link)| (history, RelayPart { state: link.target, sent: 0.0, share: link.weight });
-    let mut relays = Rows::group(relaxation.targets.len(), || {
+        |(history, link): (u32, &Link)| (history, RankOnePart { state: link.target, sent: 0.0, share: link.weight });
+    let mut rank_one_flows = Csr::group(relaxation.targets.len(), || {
         relaxation.history_of.iter().enumerate().map(sent).chain(relaxation.targets.entries().map(received))
     });
-    relays.merge_repeats(|part| part.state, |sum, part| sum.share += part.share);
-    relays
+    rank_one_flows.merge_repeats(|part| part.state, |sum, part| sum.share += part.share);
+    rank_one_flows
 }

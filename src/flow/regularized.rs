@@ -2,7 +2,7 @@
 
 use super::directed::{Stepper, Steps};
 use super::options::FlowOptions;
-use super::walk::{RelayPart, Walk, in_strengths, normalized, undirected_strengths};
+use super::walk::{RankOnePart, Walk, in_strengths, normalized, undirected_strengths};
 use crate::network::{Link, Network, PackedLinks};
 
 /// The prior links i to j with a factor, times i's mean out-weight and j's mean in-weight.
@@ -60,7 +60,7 @@ pub fn undirected(network: &Network, folded: &PackedLinks, strength: f64, option
     let prior = Prior::new(network, strength, sum(&observed) / sum(&degree), &means, means.clone(), options);
     let totals: Vec<f64> = observed.iter().enumerate().map(|(state, &observed)| prior.total(state, observed)).collect();
     let scale = 1.0 / sum(&totals);
-    let part = |state: usize| RelayPart {
+    let part = |state: usize| RankOnePart {
         state: state as u32,
         sent: prior.strength[state] * scale,
         share: prior.targets[state],

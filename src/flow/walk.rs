@@ -10,14 +10,14 @@ pub struct Walk {
     pub state_flow: Vec<f64>,
     /// The flow per unit of weight on each state's out-links, or one for all.
     pub scale: Vec<f64>,
-    pub teleportation: Vec<RelayPart>,
+    pub teleportation: Vec<RankOnePart>,
     pub convergence: Option<Convergence>,
 }
 
 /// A state's part in a relay, which carries `sent` of one state times `share` of another between
 /// every two of its states. Teleportation is one relay, and each history of factored layers another.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct RelayPart {
+pub struct RankOnePart {
     pub state: u32,
     pub sent: f64,
     pub share: f64,

@@ -7,10 +7,10 @@ use rustc_hash::FxHashMap;
 use super::decode::text::Text;
 use super::formats::maps::{Subject, read_map};
 use super::values::names::Interner;
-use crate::csr::Rows;
+use crate::csr::Csr;
 use crate::error::{Error, Result};
 use crate::map::{ROOT, Tree};
-use crate::network::{Network, Remarks, StateKey};
+use crate::network::{Diagnostics, Network, StateKey};
 
 /// Rows that give nodes or states a path of modules, or a category.
 #[derive(Clone, Debug)]
@@ -19,7 +19,7 @@ pub struct Assignments {
     subjects: Vec<Subject>,
     /// The line of each row, where the source has lines.
     lines: Vec<usize>,
-    paths: Rows<u64>,
+    paths: Csr<u64>,
     labels: Interner,
 }
 
@@ -36,7 +36,7 @@ impl Assignments {
             source: source.into(),
             subjects: Vec::new(),
             lines: Vec::new(),
-            paths: Rows::default(),
+            paths: Csr::default(),
             labels: Interner::default(),
         }
     }
@@ -65,10 +65,10 @@ impl Assignments {
     }
 
     /// The row that speaks of each state.
-    fn row_of_each_state(&self, network: &Network, remarks: &mut Remarks) -> Result<Vec<Option<usize>>> {
+    fn row_of_each_state(&self, network: &Network, diagnostics: &mut Diagnostics) -> Result<Vec<Option<usize>>> {
         let states = network.state_identities();
         let node_of: Vec<u32> = (0..network.state_count()).map(|state| network.node_of(state) as u32).collect();
-        let states_of = Rows::members(&node_of, network.nodes.ids.len());
+        let states_of = Csr::members(&node_of, network.nodes.ids.len());
         let (known_by, keys) = match &network.states {
             Some(states) => {
                 (states.known_by, if states.known_by == StateKey::Layer { &states.layer[..] } else { &states.previous })
@@ -108,13 +108,13 @@ impl Assignments {
                     .is_some_and(|earlier| self.paths.row(earlier) != self.paths.row(row))
                 {
                     let overlaps = network.states.is_some() && matches!(subject, Subject::Node(_) | Subject::Bare(_));
-                    let way_out = if overlaps {
+                    let remedy = if overlaps {
                         ", which does not say where its states go; use the _states file of the same run"
                     } else {
                         ""
                     };
                     return Err(
-                        self.fault(row, &format!("node {} is in several modules{way_out}", node_id(state as usize)))
+                        self.fault(row, &format!("node {} is in several modules{remedy}", node_id(state as usize)))
                     );
                 }
             }
@@ -124,24 +124,26 @@ impl Assignments {
         }
         let unlisted = row_of.iter().filter(|row| row.is_none()).count();
         if unknown > 0 {
-            remarks.warnings.push(format!("{}: {unknown} rows name nodes that are not in the network", self.source));
+            diagnostics
+                .warnings
+                .push(format!("{}: {unknown} rows name nodes that are not in the network", self.source));
         }
         if unlisted > 0 {
-            remarks.warnings.push(format!("{}: {unlisted} nodes of the network are not listed", self.source));
+            diagnostics.warnings.push(format!("{}: {unlisted} nodes of the network are not listed", self.source));
         }
         Ok(row_of)
     }
 
     /// Each state's category, and the names of those from 1 up. The unlisted states share category 0.
-    pub fn categories(&self, network: &Network, remarks: &mut Remarks) -> Result<(Vec<u32>, Vec<String>)> {
+    pub fn categories(&self, network: &Network, diagnostics: &mut Diagnostics) -> Result<(Vec<u32>, Vec<String>)> {
         let category =
             |row: Option<usize>| row.and_then(|row| self.paths.row(row).first()).map_or(0, |&label| label as u32);
         let labels = self.labels.names().map(|(_, label)| label.to_owned()).collect();
-        Ok((self.row_of_each_state(network, remarks)?.into_iter().map(category).collect(), labels))
+        Ok((self.row_of_each_state(network, diagnostics)?.into_iter().map(category).collect(), labels))
     }
 
-    pub fn tree(&self, network: &Network, options: StartOptions, remarks: &mut Remarks) -> Result<Tree> {
-        let row_of = self.row_of_each_state(network, remarks)?;
+    pub fn tree(&self, network: &Network, options: StartOptions, diagnostics: &mut Diagnostics) -> Result<Tree> {
+        let row_of = self.row_of_each_state(network, diagnostics)?;
         let mut tree = Tree::flat(row_of.len());
         let mut modules = FxHashMap::default();
         let mut homes = vec![None; row_of.len()];

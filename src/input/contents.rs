@@ -1,12 +1,12 @@
 //! [`Contents`]: everything that a reader found in one network file.
 
 use super::assignments::Assignments;
-use crate::network::Draft;
+use crate::network::RawNetwork;
 
 /// A network file's content.
 #[derive(Clone, Debug, Default)]
 pub struct Contents {
-    pub draft: Draft,
+    pub raw: RawNetwork,
     /// A JSON network can carry its own starting map and metadata.
     pub start: Option<Assignments>,
     pub metadata: Option<Assignments>,

@@ -6,30 +6,30 @@ use super::contents::Contents;
 use super::decode::blocks::Blocks;
 use super::decode::body::Body;
 use super::decode::stream::Stream;
-use super::decode::text::{Fault, content_lines};
+use super::decode::text::{ParseError, content_lines};
 use super::formats::graphs::{gexf, gml, graphml, xml};
 use super::formats::headed::headings::{self, Kind, Section};
 use super::formats::headed::{self};
 use super::formats::{foreign, json, matrix_market};
-use super::options::{Format, ReadOptions, idle_flags};
+use super::options::{Format, ReadOptions, ignored_flags};
 use super::table;
-use crate::network::{Draft, Remarks};
+use crate::network::{Diagnostics, RawNetwork};
 use crate::syntax::{number, words};
 
-pub fn read(blocks: &mut Blocks, options: &ReadOptions, remarks: &mut Remarks) -> Result<Contents, Fault> {
+pub fn read(blocks: &mut Blocks, options: &ReadOptions, diagnostics: &mut Diagnostics) -> Result<Contents, ParseError> {
     let first = blocks.next_block()?;
-    if let Some(format) = nested_format(&first.body, options).map_err(|fault| first.locate_fault(fault))? {
+    if let Some(format) = nested_format(&first.body, options).map_err(|fault| first.locate_error(fault))? {
         let mut stream = Stream::new(first, blocks);
-        let outcome = read_nested(&mut stream, format, options, remarks);
+        let outcome = read_nested(&mut stream, format, options, diagnostics);
         return stream.conclude(outcome);
     }
     let first = blocks.first_lines(first, options.comment.as_deref())?;
-    let draft = read_lines(&mut Body::new(&first, blocks), options, remarks);
-    Ok(Contents { draft: draft.map_err(|fault| first.locate_fault(fault))?, ..Contents::default() })
+    let raw = read_lines(&mut Body::new(&first, blocks), options, diagnostics);
+    Ok(Contents { raw: raw.map_err(|fault| first.locate_error(fault))?, ..Contents::default() })
 }
 
 /// JSON, GraphML, GEXF or GML, if the text that begins with `start` is one of them.
-fn nested_format(start: &str, options: &ReadOptions) -> Result<Option<Format>, Fault> {
+fn nested_format(start: &str, options: &ReadOptions) -> Result<Option<Format>, ParseError> {
     let first = content_lines(start).next().unwrap_or_default();
     // JSON has no comments, and its reader says so. As a table, such a file would be misread.
     let past_comments = content_lines(start).find(|line| !line.starts_with("//") && !line.starts_with("/*"));
@@ -42,7 +42,7 @@ fn nested_format(start: &str, options: &ReadOptions) -> Result<Option<Format>, F
         _ => gml::starts(start).then_some(Format::Gml),
     };
     if by_signature.is_some() && options.format.is_some() && by_signature != options.format {
-        return Err(Fault::at(first, "the file is of another format than --input-format says; leave that out"));
+        return Err(ParseError::at(first, "the file is of another format than --input-format says; leave that out"));
     }
     Ok(options.format.or(by_signature).filter(|format| matches!(format, Format::Graphml | Format::Gexf | Format::Gml)))
 }
@@ -51,45 +51,45 @@ fn read_nested(
     stream: &mut Stream,
     format: Format,
     options: &ReadOptions,
-    remarks: &mut Remarks,
-) -> Result<Contents, Fault> {
-    warn_of_table_options(options, format != Format::Json, remarks);
-    let draft = match format {
-        Format::Graphml => graphml::read(stream, options, remarks)?,
-        Format::Gexf => gexf::read(stream, options, remarks)?,
-        Format::Gml => gml::read(stream, options, remarks)?,
+    diagnostics: &mut Diagnostics,
+) -> Result<Contents, ParseError> {
+    warn_of_table_options(options, format != Format::Json, diagnostics);
+    let raw = match format {
+        Format::Graphml => graphml::read(stream, options, diagnostics)?,
+        Format::Gexf => gexf::read(stream, options, diagnostics)?,
+        Format::Gml => gml::read(stream, options, diagnostics)?,
         _ => {
-            remarks.reading.push("JSON".into());
+            diagnostics.reading.push("JSON".into());
             return json::read(stream, options);
         }
     };
-    Ok(Contents { draft, ..Contents::default() })
+    Ok(Contents { raw, ..Contents::default() })
 }
 
-fn read_lines(body: &mut Body, options: &ReadOptions, remarks: &mut Remarks) -> Result<Draft, Fault> {
+fn read_lines(body: &mut Body, options: &ReadOptions, diagnostics: &mut Diagnostics) -> Result<RawNetwork, ParseError> {
     let (start, extension) = (body.start(), extension(&body.first.name));
     let is_table = options.separator.is_some() || options.header.is_some();
     if !is_table && let Some(what) = foreign::kind(body, options.format == Some(Format::LinkList)) {
-        return Err(Fault::at(content_lines(start).next().unwrap_or_default(), format!("this looks like {what}")));
+        return Err(ParseError::at(content_lines(start).next().unwrap_or_default(), format!("this looks like {what}")));
     }
     let is_unmarked_market = options.format.is_none() && extension == "mtx" && matrix_market::has_sizes(body);
     if options.format == Some(Format::MatrixMarket) || matrix_market::banner(start).is_some() || is_unmarked_market {
-        warn_of_table_options(options, false, remarks);
-        return matrix_market::read(body, options, remarks);
+        warn_of_table_options(options, false, diagnostics);
+        return matrix_market::read(body, options, diagnostics);
     }
     if has_headings(start, &extension, options) {
-        warn_of_table_options(options, false, remarks);
-        return headed::read(body, Draft::default(), options, remarks);
+        warn_of_table_options(options, false, diagnostics);
+        return headed::read(body, RawNetwork::default(), options, diagnostics);
     }
-    let draft = table::read(body, &extension, options, remarks);
-    if draft.is_ok() && !body.is_whole() {
+    let raw = table::read(body, &extension, options, diagnostics);
+    if raw.is_ok() && !body.is_whole() {
         // Links may stand before the first heading, for more than a block.
-        return headed::read(body, draft?, options, remarks);
+        return headed::read(body, raw?, options, diagnostics);
     }
     if options.format == Some(Format::Sparse) {
-        return Err(Fault::whole("--input-format sparse needs a *States section"));
+        return Err(ParseError::whole("--input-format sparse needs a *States section"));
     }
-    draft
+    raw
 }
 
 /// In lower case, and without any `.gz` after it.
@@ -132,8 +132,8 @@ fn has_headings(body: &str, extension: &str, options: &ReadOptions) -> bool {
     !are_rows
 }
 
-fn warn_of_table_options(options: &ReadOptions, has_attributes: bool, remarks: &mut Remarks) {
-    remarks.warnings.extend(idle_flags(&[
+fn warn_of_table_options(options: &ReadOptions, has_attributes: bool, diagnostics: &mut Diagnostics) {
+    diagnostics.warnings.extend(ignored_flags(&[
         ("--separator", options.separator.is_some()),
         ("--header", options.header.is_some()),
         ("--comment", options.comment.is_some()),

@@ -2,20 +2,20 @@
 
 use rayon::prelude::*;
 
-use super::decode::text::Fault;
+use super::decode::text::ParseError;
 use super::options::ReadOptions;
-use crate::network::{Draft, Link, Links, Piece, Remarks, Row};
+use crate::network::{Diagnostics, Link, LinkChunk, Links, RawNetwork, Row};
 
 /// Computed matrices, such as correlations, are symmetric only up to rounding.
 const ROUNDING: f64 = 1e-9;
 
 /// Drops cells as they are read, so that a threshold saves their memory too.
 #[derive(Default)]
-pub struct Sieve {
+pub struct CellFilter {
     pub missing: usize,
 }
 
-impl Sieve {
+impl CellFilter {
     pub fn keeps(&mut self, weight: f64, options: &ReadOptions) -> bool {
         let is_too_light = options.weights.threshold.is_some_and(|threshold| weight < threshold);
         self.missing += usize::from(weight.is_nan());
@@ -23,9 +23,9 @@ impl Sieve {
     }
 }
 
-pub fn check_count(kept: usize) -> Result<(), Fault> {
+pub fn check_count(kept: usize) -> Result<(), ParseError> {
     match kept {
-        0 => Err(Fault::whole("no link is left: every cell is zero, or is dropped by an option")),
+        0 => Err(ParseError::whole("no link is left: every cell is zero, or is dropped by an option")),
         _ => Ok(()),
     }
 }
@@ -48,35 +48,41 @@ pub fn is_symmetric(cells: &Links) -> bool {
 }
 
 /// Adds an adjacency matrix, whose rows and columns are the nodes with these `ids`.
-pub fn add_square(cells: &Links, ids: &[u64], options: &ReadOptions, draft: &mut Draft, remarks: &mut Remarks) {
+pub fn add_square(
+    cells: &Links,
+    ids: &[u64],
+    options: &ReadOptions,
+    raw: &mut RawNetwork,
+    diagnostics: &mut Diagnostics,
+) {
     let is_symmetric = is_symmetric(cells);
     let links = links_of(cells, ids, ids, |row, column| !is_symmetric || row <= column);
     if is_symmetric {
-        remarks.reading.push("symmetric".into());
-        draft.add_two_way_links(links);
+        diagnostics.reading.push("symmetric".into());
+        raw.add_two_way_links(links);
     } else {
         let is_triangular = cells.entries().all(|(row, link)| row <= link.target)
             || cells.entries().all(|(row, link)| row >= link.target);
         if !is_triangular {
-            draft.says_directed = Some("a matrix that is not symmetric".into());
+            raw.says_directed = Some("a matrix that is not symmetric".into());
         }
-        draft.links.extend(links);
+        raw.links.extend(links);
     }
     let has_unit_diagonal =
         (0..cells.len()).all(|row| cell(cells, row, row).is_some_and(|weight| are_close(1.0, weight)));
     if has_unit_diagonal && !options.drop_self_links {
-        remarks.warnings.push("the ones on the diagonal are read as self-links; --no-self-links drops them".into());
+        diagnostics.warnings.push("the ones on the diagonal are read as self-links; --no-self-links drops them".into());
     }
 }
 
 /// Adds a matrix whose rows are the nodes from 1, and whose `columns` are features numbered after them.
-pub fn add_rectangular(cells: &Links, columns: usize, draft: &mut Draft, remarks: &mut Remarks) {
+pub fn add_rectangular(cells: &Links, columns: usize, raw: &mut RawNetwork, diagnostics: &mut Diagnostics) {
     let ids: Vec<u64> = (1..=(cells.len() + columns) as u64).collect();
     let (row_ids, column_ids) = ids.split_at(cells.len());
-    draft.links.extend(links_of(cells, row_ids, column_ids, |_, _| true));
-    draft.first_feature = Some(cells.len() as u64 + 1);
-    draft.nodes.ids.extend(ids);
-    remarks.reading.push(format!("bipartite, with the columns as features from id {}", cells.len() + 1));
+    raw.links.extend(links_of(cells, row_ids, column_ids, |_, _| true));
+    raw.first_feature = Some(cells.len() as u64 + 1);
+    raw.nodes.ids.extend(ids);
+    diagnostics.reading.push(format!("bipartite, with the columns as features from id {}", cells.len() + 1));
 }
 
 fn links_of(
@@ -84,9 +90,9 @@ fn links_of(
     row_ids: &[u64],
     column_ids: &[u64],
     wanted: impl Fn(usize, usize) -> bool + Sync,
-) -> Vec<Piece<2>> {
-    let piece = |rows: std::ops::Range<usize>| {
-        let mut links = Piece::default();
+) -> Vec<LinkChunk<2>> {
+    let chunk = |rows: std::ops::Range<usize>| {
+        let mut links = LinkChunk::default();
         for row in rows {
             for link in cells.row(row).iter().filter(|link| wanted(row, link.target as usize)) {
                 links.push(Row { ids: [row_ids[row], column_ids[link.target as usize]], weight: link.weight });
@@ -94,5 +100,5 @@ fn links_of(
         }
         links
     };
-    cells.tasks().into_par_iter().map(piece).collect()
+    cells.tasks().into_par_iter().map(chunk).collect()
 }

@@ -1,4 +1,4 @@
-//! From bytes to a [`Draft`]: decodes a file a block at a time, detects its format, and hands it to that format's reader.
+//! From bytes to a [`RawNetwork`]: decodes a file a block at a time, detects its format, and hands it to that format's reader.
 
 mod assignments;
 mod contents;
@@ -16,7 +16,7 @@ pub use contents::Contents;
 pub use decode::blocks::{Blocks, read_text};
 pub use decode::encoding::encoding_named;
 #[cfg(feature = "mpi")]
-pub use formats::byte_range::{Inspected, Stretch, inspect};
+pub use formats::byte_range::{ByteRange, Inspected, inspect};
 pub use formats::maps::{Subject, read_map};
 pub use options::{Format, ReadOptions};
 pub use roles::Roles;
@@ -25,15 +25,15 @@ pub use values::numbers::WeightRules;
 pub use values::time::Window;
 
 use crate::error::Result;
-use crate::network::Remarks;
+use crate::network::Diagnostics;
 
-pub fn read_network(blocks: &mut Blocks, options: &ReadOptions, remarks: &mut Remarks) -> Result<Contents> {
-    let mut own = Remarks::default();
+pub fn read_network(blocks: &mut Blocks, options: &ReadOptions, diagnostics: &mut Diagnostics) -> Result<Contents> {
+    let mut own = Diagnostics::default();
     let mut contents = detect::read(blocks, options, &mut own).map_err(|fault| fault.into_error(blocks.name()))?;
-    contents.draft.source = blocks.name().into();
-    contents.draft.directed_by_default |= options.format == Some(Format::Sparse) || contents.draft.has_paths();
-    blocks.remark(&mut own);
-    remarks.reading.push(own.reading.join(", "));
-    remarks.warnings.extend(own.warnings.iter().map(|warning| format!("{}: {warning}", blocks.name())));
+    contents.raw.source = blocks.name().into();
+    contents.raw.directed_by_default |= options.format == Some(Format::Sparse) || contents.raw.has_paths();
+    blocks.add_diagnostics(&mut own);
+    diagnostics.reading.push(own.reading.join(", "));
+    diagnostics.warnings.extend(own.warnings.iter().map(|warning| format!("{}: {warning}", blocks.name())));
     Ok(contents)
 }

@@ -68,7 +68,7 @@ pub struct ReadOptions {
 }
 
 /// A warning for each of the `flags` that is given.
-pub fn idle_flags(flags: &[(&str, bool)]) -> impl Iterator<Item = String> {
+pub fn ignored_flags(flags: &[(&str, bool)]) -> impl Iterator<Item = String> {
     let given = flags.iter().filter(|(_, is_given)| *is_given);
     given.map(|(flag, _)| format!("{flag} has no effect on a file of this format"))
 }

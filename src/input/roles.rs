@@ -23,26 +23,26 @@ const NAMES: [(&str, Role); 7] = [
     ("time", Role::Time),
 ];
 /// The first of `NAMES` can also be given by their place in the list.
-const BY_PLACE: usize = 4;
+const BY_POSITION: usize = 4;
 
 /// Each column is a name, a number from 1, or empty for none.
 #[derive(Clone, Debug, Default)]
 pub struct Roles {
     columns: Vec<(Role, String)>,
     /// Whether any role was spelt out.
-    pub are_spelt: bool,
+    pub are_named: bool,
 }
 
 impl Roles {
     pub fn parse(items: &[String]) -> Result<Self, String> {
         let mut roles = Self::default();
-        for (place, item) in items.iter().enumerate() {
+        for (index, item) in items.iter().enumerate() {
             let spelt = item.split_once('=').and_then(|(name, column)| {
                 Some((NAMES.iter().find(|known| known.0 == name.trim().replace('_', "-"))?, column))
             });
-            roles.are_spelt |= spelt.is_some();
-            let by_place = || Some((NAMES[..BY_PLACE].get(place)?, item.as_str())).filter(|_| items.len() > 1);
-            let Some((&(name, role), column)) = spelt.or_else(by_place) else {
+            roles.are_named |= spelt.is_some();
+            let by_position = || Some((NAMES[..BY_POSITION].get(index)?, item.as_str())).filter(|_| items.len() > 1);
+            let Some((&(name, role), column)) = spelt.or_else(by_position) else {
                 let known: Vec<String> = NAMES.iter().map(|(name, _)| format!("{name}=")).collect();
                 return Err(format!(
                     "--columns takes SOURCE,TARGET[,WEIGHT[,LAYER]], or the roles {}",
@@ -55,7 +55,7 @@ impl Roles {
             roles.columns.push((role, column.trim().into()));
         }
         let has = |role| roles.get(role).is_some_and(|column| !column.is_empty());
-        if has(Role::Source) != has(Role::Target) || !items.is_empty() && !roles.are_spelt && !has(Role::Source) {
+        if has(Role::Source) != has(Role::Target) || !items.is_empty() && !roles.are_named && !has(Role::Source) {
             return Err("--columns needs both a source and a target".into());
         }
         if has(Role::SourceLayer) != has(Role::TargetLayer) || has(Role::SourceLayer) && has(Role::Layer) {
@@ -89,27 +89,27 @@ impl Roles {
     }
 
     pub fn are_named_in(&self, header: &[Cow<str>]) -> bool {
-        self.names().any(|name| place_in(header, name).is_some())
+        self.names().any(|name| index_in(header, name).is_some())
     }
 
     /// The place of a role's column: `Some(None)` if it is to have none.
-    pub fn place(&self, role: Role, header: &[Cow<str>]) -> Result<Option<Option<usize>>, String> {
+    pub fn column_index(&self, role: Role, header: &[Cow<str>]) -> Result<Option<Option<usize>>, String> {
         let Some(column) = self.get(role) else { return Ok(None) };
         if column.is_empty() {
             return Ok(Some(None));
         }
         // A header may be of numbers too. They are names only if all the given ones are among them.
-        let numbers_are_names = self.given().all(|column| place_in(header, column).is_some());
-        let place = match column.parse::<usize>() {
+        let numbers_are_names = self.given().all(|column| index_in(header, column).is_some());
+        let index = match column.parse::<usize>() {
             Ok(number) if !numbers_are_names => number.checked_sub(1),
-            _ => place_in(header, column),
+            _ => index_in(header, column),
         };
         let unknown = || format!("--columns names {column:?}, which is not in the header");
-        place.map(|place| Some(Some(place))).ok_or_else(unknown)
+        index.map(|index| Some(Some(index))).ok_or_else(unknown)
     }
 }
 
-fn place_in(header: &[Cow<str>], name: &str) -> Option<usize> {
+fn index_in(header: &[Cow<str>], name: &str) -> Option<usize> {
     let without_case = || header.iter().position(|cell| cell.to_lowercase() == name.to_lowercase());
     header.iter().position(|cell| cell == name).or_else(without_case)
 }

@@ -98,7 +98,8 @@ fn described(identities: &Identities) -> Vec<(u64, String, f64)> {
 fn a_written_network_reads_back_the_same() {
     let mut rng = ChaCha8Rng::seed_from_u64(2);
     for case in 0..500 {
-        let ids: Vec<u64> = (0..6).map(|place| rng.random::<u64>() >> rng.random_range(3..64) << 3 | place).collect();
+        let ids: Vec<u64> =
+            (0..6).map(|position| rng.random::<u64>() >> rng.random_range(3..64) << 3 | position).collect();
         let mut named = |id: &u64| {
             let name: String = (0..rng.random_range(0..6)).map(|_| *TOKENS.choose(&mut rng).unwrap()).collect();
             serde_json::json!({"id": id, "node": id % 3, "name": name, "weight": rng.random::<f64>()})

@@ -9,7 +9,7 @@ use std::f64::consts::LN_2;
 use rayon::prelude::*;
 
 use super::tree::Tree;
-use crate::csr::{Rows, merge_repeats};
+use crate::csr::{Csr, merge_repeats};
 use crate::entropy::codebook_length;
 use crate::flow::FlowGraph;
 use crate::prefetch::prefetch;
@@ -77,10 +77,10 @@ pub fn evaluate(flow: &FlowGraph, objective: &Objective, tree: &Tree) -> Code {
     }
     if !tree.is_flat() {
         add_link_crossings(flow, tree, &mut modules);
-        add_relay_crossings(flow, tree, &mut modules);
+        add_rank_one_crossings(flow, tree, &mut modules);
     }
 
-    let states = Rows::members(&tree.home, tree.module_count());
+    let states = Csr::members(&tree.home, tree.module_count());
     let submodules = tree.submodules();
     let length = |module: usize| {
         let states = states.row(module).iter().map(|&state| state as usize);
@@ -142,12 +142,12 @@ fn add_link_crossings(flow: &FlowGraph, tree: &Tree, modules: &mut [ModuleCode])
     }
 }
 
-fn add_relay_crossings(flow: &FlowGraph, tree: &Tree, modules: &mut [ModuleCode]) {
-    let mut inside = vec![None; if flow.relays.len() == 0 { 0 } else { modules.len() }];
+fn add_rank_one_crossings(flow: &FlowGraph, tree: &Tree, modules: &mut [ModuleCode]) {
+    let mut inside = vec![None; if flow.rank_one_flows.len() == 0 { 0 } else { modules.len() }];
     let mut reached = Vec::new();
-    for relay in flow.relays.iter() {
+    for rank_one in flow.rank_one_flows.iter() {
         let (mut all_sent, mut all_shares) = (0.0, 0.0);
-        for part in relay {
+        for part in rank_one {
             all_sent += part.sent;
             all_shares += part.share;
             for module in tree.path_up(tree.home[part.state as usize]) {

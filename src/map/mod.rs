@@ -12,7 +12,7 @@ pub use statistics::Statistics;
 pub use support::Support;
 pub use tree::{ROOT, Tree};
 
-use crate::csr::{Rows, merge_repeats};
+use crate::csr::{Csr, merge_repeats};
 use crate::flow::FlowGraph;
 use crate::network::Network;
 
@@ -28,14 +28,14 @@ pub struct Map {
     /// Modules are numbered depth first, and siblings by falling flow.
     pub tree: Tree,
     pub modules: Vec<ModuleCode>,
-    pub submodules: Rows<u32>,
+    pub submodules: Csr<u32>,
     /// Each module's place among its siblings, from 1.
     pub rank: Vec<u32>,
     pub depth: Vec<u32>,
     /// The states directly in each module, by falling flow.
-    pub states: Rows<Leaf>,
+    pub states: Csr<Leaf>,
     /// The same for physical nodes, in higher-order networks.
-    physical: Option<Rows<Leaf>>,
+    physical: Option<Csr<Leaf>>,
     pub codelength: f64,
     pub one_level_codelength: f64,
 }
@@ -60,8 +60,8 @@ impl Map {
     /// The modules alone, numbered in their [`listing_order`].
     pub fn in_order(tree: &Tree, order: &[u32], code: &Code, one_level_codelength: f64) -> Self {
         let mut number = vec![ROOT; order.len()];
-        for (&module, place) in order.iter().zip(0..) {
-            number[module as usize] = place;
+        for (&module, position) in order.iter().zip(0..) {
+            number[module as usize] = position;
         }
         let tree = Tree {
             home: tree.home.iter().map(|&module| number[module as usize]).collect(),
@@ -69,8 +69,8 @@ impl Map {
         };
         let submodules = tree.submodules();
         let mut rank = vec![0; order.len()];
-        for (&module, place) in submodules.iter().flat_map(|siblings| siblings.iter().zip(1..)) {
-            rank[module as usize] = place;
+        for (&module, position) in submodules.iter().flat_map(|siblings| siblings.iter().zip(1..)) {
+            rank[module as usize] = position;
         }
         let modules = order.iter().map(|&module| code.modules[module as usize]).collect();
         Self {
@@ -79,7 +79,7 @@ impl Map {
             modules,
             submodules,
             rank,
-            states: Rows::default(),
+            states: Csr::default(),
             physical: None,
             codelength: code.length,
             one_level_codelength,
@@ -89,7 +89,7 @@ impl Map {
     /// Lists the tree's leaves, which have these `flows`, in their modules. `tie` orders those of equal flow.
     pub fn fill<K: Ord>(&mut self, flows: &[f64], tie: impl Fn(u32) -> K + Sync) {
         let leaves = || flows.iter().zip(0..).map(|(&flow, index)| Leaf { index, flow });
-        self.states = Rows::group(self.modules.len(), || self.tree.home.iter().copied().zip(leaves()));
+        self.states = Csr::group(self.modules.len(), || self.tree.home.iter().copied().zip(leaves()));
         self.states.edit_rows(|leaves| {
             leaves.sort_by_key(|leaf| (falling(leaf.flow), tie(leaf.index)));
             leaves.len()
@@ -97,7 +97,7 @@ impl Map {
     }
 
     /// The physical nodes directly in each module, by falling flow.
-    pub fn nodes(&self) -> &Rows<Leaf> {
+    pub fn nodes(&self) -> &Csr<Leaf> {
         self.physical.as_ref().unwrap_or(&self.states)
     }
 
@@ -137,12 +137,12 @@ impl Map {
     }
 
     /// The physical nodes of each module at `level`, by falling flow. Row 0 is module number 1.
-    pub fn nodes_at(&self, network: &Network, level: usize) -> Rows<Leaf> {
+    pub fn nodes_at(&self, network: &Network, level: usize) -> Csr<Leaf> {
         merge_by_node(network, self.unsorted_states_at(level))
     }
 
     /// The same for states.
-    pub fn states_at(&self, level: usize) -> Rows<Leaf> {
+    pub fn states_at(&self, level: usize) -> Csr<Leaf> {
         let mut states = self.unsorted_states_at(level);
         states.edit_rows(|leaves| {
             leaves.sort_by_key(|leaf| falling(leaf.flow));
@@ -151,14 +151,14 @@ impl Map {
         states
     }
 
-    fn unsorted_states_at(&self, level: usize) -> Rows<Leaf> {
+    fn unsorted_states_at(&self, level: usize) -> Csr<Leaf> {
         let numbers = self.numbers_at(level);
         let count = numbers.last().map_or(1, |&last| last as usize);
-        Rows::group(count, || self.states.entries().map(|(module, &leaf)| (numbers[module as usize] - 1, leaf)))
+        Csr::group(count, || self.states.entries().map(|(module, &leaf)| (numbers[module as usize] - 1, leaf)))
     }
 }
 
-fn merge_by_node(network: &Network, mut states: Rows<Leaf>) -> Rows<Leaf> {
+fn merge_by_node(network: &Network, mut states: Csr<Leaf>) -> Csr<Leaf> {
     states.edit_rows(|leaves| {
         for leaf in leaves.iter_mut() {
             leaf.index = network.node_of(leaf.index as usize) as u32;
@@ -172,7 +172,7 @@ fn merge_by_node(network: &Network, mut states: Rows<Leaf>) -> Rows<Leaf> {
 
 /// A module's sorted physical nodes, and its first state.
 fn contents(network: &Network, tree: &Tree) -> impl Fn(&u32) -> (Vec<u32>, Option<u32>) + Sync {
-    let (submodules, states) = (tree.submodules(), Rows::members(&tree.home, tree.module_count()));
+    let (submodules, states) = (tree.submodules(), Csr::members(&tree.home, tree.module_count()));
     move |&module| {
         let (mut found, mut pending) = (Vec::new(), vec![module]);
         while let Some(module) = pending.pop() {

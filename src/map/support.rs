@@ -1,13 +1,13 @@
 //! [`Support`]: how sure a map is, by its bootstrap replicates.
 
 use super::tree::ROOT;
-use crate::csr::Rows;
+use crate::csr::Csr;
 
 pub struct Support {
     pub replicates: usize,
     pub confidence: f64,
     /// Each module's states that are outside its core, in rising order.
-    pub outside_core: Rows<u32>,
+    pub outside_core: Csr<u32>,
     /// The flow in each module's core. The root has the sum of the top modules'.
     pub core_flows: Vec<f64>,
     /// The mean share of its top module's core that a state is together with.

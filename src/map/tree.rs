@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::csr::Rows;
+use crate::csr::Csr;
 
 /// The module that holds everything.
 pub const ROOT: u32 = 0;
@@ -66,8 +66,8 @@ impl Tree {
         depth
     }
 
-    pub fn submodules(&self) -> Rows<u32> {
-        Rows::group(self.module_count(), || self.descending().map(|(module, parent)| (parent as u32, module as u32)))
+    pub fn submodules(&self) -> Csr<u32> {
+        Csr::group(self.module_count(), || self.descending().map(|(module, parent)| (parent as u32, module as u32)))
     }
 
     pub fn has_submodules(&self) -> Vec<bool> {
@@ -85,8 +85,8 @@ impl Tree {
     /// For each module, the one of the `chosen` that holds it or is it, by its place among them. None may hold another.
     pub fn holders(&self, chosen: &[u32]) -> Vec<Option<usize>> {
         let mut holders = vec![None; self.module_count()];
-        for (place, &module) in chosen.iter().enumerate() {
-            holders[module as usize] = Some(place);
+        for (index, &module) in chosen.iter().enumerate() {
+            holders[module as usize] = Some(index);
         }
         for (module, parent) in self.descending() {
             holders[module] = holders[module].or(holders[parent]);

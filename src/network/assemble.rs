@@ -2,19 +2,19 @@
 
 use rayon::prelude::*;
 
-use super::diagnostics::Remarks;
+use super::diagnostics::Diagnostics;
 use super::identities::{Identities, StateKey, States};
 use super::layers::{self, LayerOptions, LayeredRows};
 use super::link_chunk::{Row, rows_of};
 use super::links::{Link, Links};
 use super::matching::{self, MatchNodes};
-use super::memory::{Histories, USUAL_ORDER};
+use super::memory::{DEFAULT_MARKOV_ORDER, Histories};
 use super::model::{Direction, Network};
 use super::numbering::Numbering;
-use super::raw::{Draft, Paths};
+use super::raw::{Paths, RawNetwork};
 use super::{layer_order, state_ids};
 use crate::error::{Error, Result};
-use crate::limits::{self, LEAST_WEIGHT};
+use crate::limits::{self, MIN_WEIGHT};
 
 #[derive(Clone, Debug, Default)]
 pub struct AssemblyOptions {
@@ -37,18 +37,20 @@ pub struct AssemblyOptions {
 }
 
 /// Builds the network of one draft, or of several as its layers.
-pub fn assemble(mut drafts: Vec<Draft>, options: &AssemblyOptions, remarks: &mut Remarks) -> Result<Network> {
-    let sources = drafts.iter().map(|draft| draft.source.as_str()).collect::<Vec<_>>().join(", ");
+pub fn assemble(
+    mut raw_networks: Vec<RawNetwork>,
+    options: &AssemblyOptions,
+    diagnostics: &mut Diagnostics,
+) -> Result<Network> {
+    let sources = raw_networks.iter().map(|raw| raw.source.as_str()).collect::<Vec<_>>().join(", ");
     let refuse = |problem: String| Error::Input(format!("{sources}: {problem}"));
-    let directed = settle(&mut drafts, options, remarks)?;
-    let network = match &mut drafts[..] {
-        [draft] if !draft.has_layers() && !draft.has_paths() => {
-            Ok(from_links(draft, !directed && !options.keep_link_order))
-        }
-        _ => higher_order(&drafts, directed, options, remarks),
+    let directed = settle(&mut raw_networks, options, diagnostics)?;
+    let network = match &mut raw_networks[..] {
+        [raw] if !raw.has_layers() && !raw.has_paths() => Ok(from_links(raw, !directed && !options.keep_link_order)),
+        _ => higher_order(&raw_networks, directed, options, diagnostics),
     };
     let mut network = network.map_err(refuse)?;
-    if network.direction != Direction::AlwaysDirected && drafts.iter().any(|draft| draft.directed_by_default) {
+    if network.direction != Direction::AlwaysDirected && raw_networks.iter().any(|raw| raw.directed_by_default) {
         network.direction = Direction::DirectedByDefault;
     }
     check_size(&network).map_err(refuse)?;
@@ -56,54 +58,58 @@ pub fn assemble(mut drafts: Vec<Draft>, options: &AssemblyOptions, remarks: &mut
 }
 
 /// Drops the rows that the options exclude, gives the drafts the same ids, and returns whether links are directed.
-pub fn settle(drafts: &mut [Draft], options: &AssemblyOptions, remarks: &mut Remarks) -> Result<bool> {
-    let directed = options.directed.unwrap_or(drafts.iter().any(|draft| draft.directed_by_default));
-    let is_layered = drafts.len() > 1 || drafts.iter().any(Draft::has_layers);
+pub fn settle(
+    raw_networks: &mut [RawNetwork],
+    options: &AssemblyOptions,
+    diagnostics: &mut Diagnostics,
+) -> Result<bool> {
+    let directed = options.directed.unwrap_or(raw_networks.iter().any(|raw| raw.directed_by_default));
+    let is_layered = raw_networks.len() > 1 || raw_networks.iter().any(RawNetwork::has_layers);
     let directed = directed && !(is_layered && options.two_way_layers);
-    for draft in drafts.iter_mut() {
-        check_kind(draft, options, remarks)?;
-        warn_of_direction(draft, directed, options, remarks);
-        if options.skip_missing || draft.missing_cells > 0 {
-            warn_of_missing(draft, remarks);
+    for raw in raw_networks.iter_mut() {
+        check_kind(raw, options, diagnostics)?;
+        warn_of_direction(raw, directed, options, diagnostics);
+        if options.skip_missing || raw.missing_cells > 0 {
+            warn_of_missing(raw, diagnostics);
         }
-        layer_order::settle(draft, options.layers.reach_up.or(options.layers.reach_down).is_some(), remarks);
+        layer_order::settle(raw, options.layers.reach_up.or(options.layers.reach_down).is_some(), diagnostics);
         if directed {
-            draft.spell_out_two_way_links();
+            raw.spell_out_two_way_links();
         }
-        declare_unused_ids(draft, options)?;
-        filter(draft, options)?;
+        declare_unused_ids(raw, options)?;
+        filter(raw, options)?;
     }
-    if drafts.len() > 1 {
-        matching::share_ids(drafts, options.match_nodes, remarks)?;
+    if raw_networks.len() > 1 {
+        matching::share_ids(raw_networks, options.match_nodes, diagnostics)?;
     }
     Ok(directed)
 }
 
-fn check_kind(draft: &Draft, options: &AssemblyOptions, remarks: &mut Remarks) -> Result<()> {
-    let source = &draft.source;
-    let kinds = [draft.has_links() || draft.has_states(), draft.has_layers(), draft.has_paths()];
+fn check_kind(raw: &RawNetwork, options: &AssemblyOptions, diagnostics: &mut Diagnostics) -> Result<()> {
+    let source = &raw.source;
+    let kinds = [raw.has_links() || raw.has_states(), raw.has_layers(), raw.has_paths()];
     if kinds.iter().filter(|&&kind| kind).count() > 1 {
         return Err(Error::Input(format!("{source}: links or states, layers and paths cannot be mixed in one file")));
     }
-    if options.markov_order.is_some_and(|order| !draft.has_paths() || draft.trigrams && order > 2) {
+    if options.markov_order.is_some_and(|order| !raw.has_paths() || raw.trigrams && order > 2) {
         return Err(Error::Options(format!("--markov-order needs paths of that length, and {source} has none")));
     }
-    if options.drop_self_links && draft.has_paths() {
-        remarks.warnings.push("--no-self-links drops only the steps from a state to itself in paths".into());
+    if options.drop_self_links && raw.has_paths() {
+        diagnostics.warnings.push("--no-self-links drops only the steps from a state to itself in paths".into());
     }
     Ok(())
 }
 
-fn warn_of_direction(draft: &Draft, directed: bool, options: &AssemblyOptions, remarks: &mut Remarks) {
+fn warn_of_direction(raw: &RawNetwork, directed: bool, options: &AssemblyOptions, diagnostics: &mut Diagnostics) {
     let mark = if directed {
-        draft.says_undirected.as_deref()
-    } else if draft.has_states() && options.directed.is_none() {
+        raw.says_undirected.as_deref()
+    } else if raw.has_states() && options.directed.is_none() {
         Some("*States")
     } else {
-        draft.says_directed.as_deref()
+        raw.says_directed.as_deref()
     };
     if let Some(mark) = mark {
-        remarks.warnings.push(direction_warning(&draft.source, mark, directed));
+        diagnostics.warnings.push(direction_warning(&raw.source, mark, directed));
     }
 }
 
@@ -113,134 +119,137 @@ pub fn direction_warning(source: &str, mark: &str, directed: bool) -> String {
     format!("{source} has {mark}, but links are read as {reading}")
 }
 
-fn warn_of_missing(draft: &Draft, remarks: &mut Remarks) {
-    let missing = draft.missing_cells + draft.weights().filter(|weight| weight.is_nan()).count();
+fn warn_of_missing(raw: &RawNetwork, diagnostics: &mut Diagnostics) {
+    let missing = raw.missing_cells + raw.weights().filter(|weight| weight.is_nan()).count();
     if missing > 0 {
-        remarks.warnings.push(format!("{}: links dropped for a missing value: {missing}", draft.source));
+        diagnostics.warnings.push(format!("{}: links dropped for a missing value: {missing}", raw.source));
     }
 }
 
-fn declare_unused_ids(draft: &mut Draft, options: &AssemblyOptions) -> Result<()> {
-    let Some(first) = options.first_id.filter(|_| draft.is_first_order() && !draft.numbered_by_name) else {
+fn declare_unused_ids(raw: &mut RawNetwork, options: &AssemblyOptions) -> Result<()> {
+    let Some(first) = options.first_id.filter(|_| raw.is_first_order() && !raw.numbered_by_name) else {
         return Ok(());
     };
-    let Some(largest) = draft.nodes.ids.iter().copied().chain(draft.link_ends()).max() else { return Ok(()) };
+    let Some(largest) = raw.nodes.ids.iter().copied().chain(raw.link_ends()).max() else { return Ok(()) };
     let largest = largest.min(options.node_limit.unwrap_or(u64::MAX));
-    if largest > limits::UNLISTED_VERTICES + (draft.nodes.ids.len() + 2 * draft.row_count()) as u64 {
+    if largest > limits::UNLISTED_VERTICES + (raw.nodes.ids.len() + 2 * raw.row_count()) as u64 {
         return Err(Error::Input(format!(
             "{}: --dialect 2017 makes a node of every id up to {largest}, and over {} are unused; leave it out",
-            draft.source,
+            raw.source,
             limits::UNLISTED_VERTICES
         )));
     }
-    draft.nodes.ids.extend(first..=largest);
+    raw.nodes.ids.extend(first..=largest);
     Ok(())
 }
 
-fn filter(draft: &mut Draft, options: &AssemblyOptions) -> Result<()> {
-    let rows_before = draft.row_count();
+fn filter(raw: &mut RawNetwork, options: &AssemblyOptions) -> Result<()> {
+    let rows_before = raw.row_count();
     let limit = options.node_limit.unwrap_or(u64::MAX);
     let heavy = |weight: f64| weight > 0.0 && weight >= options.weight_threshold;
     let allowed = |is_self_link: bool| !(is_self_link && options.drop_self_links);
-    let Draft { states, state_nodes, .. } = draft;
+    let RawNetwork { states, state_nodes, .. } = raw;
     let within = |id: u64| {
-        let node_of = |id| states.ids.get_index_of(&id).map_or(id, |place| state_nodes[place]);
+        let node_of = |id| states.ids.get_index_of(&id).map_or(id, |position| state_nodes[position]);
         options.node_limit.is_none() || node_of(id) <= limit
     };
-    draft.links.par_iter_mut().for_each(|piece| {
-        piece.retain(|&Row { ids: [from, to], weight }| {
+    raw.links.par_iter_mut().for_each(|chunk| {
+        chunk.retain(|&Row { ids: [from, to], weight }| {
             heavy(weight) && allowed(from == to) && within(from) && within(to)
         });
     });
-    draft
-        .intra
+    raw.intra
         .retain(|&Row { ids: [_, from, to], weight }| heavy(weight) && allowed(from == to) && from.max(to) <= limit);
-    draft.inter.retain(|row| heavy(row.weight) && row.ids[1] <= limit);
-    draft.multilayer.retain(|&Row { ids: [a, from, b, to], weight }| {
+    raw.inter.retain(|row| heavy(row.weight) && row.ids[1] <= limit);
+    raw.multilayer.retain(|&Row { ids: [a, from, b, to], weight }| {
         heavy(weight) && allowed((a, from) == (b, to)) && from.max(to) <= limit
     });
     let mut paths = Paths::default();
-    for (nodes, weight) in draft.paths.iter().filter(|&(_, weight)| heavy(weight)) {
-        let pieces = nodes.split(|&node| node > limit).filter(|piece| !piece.is_empty());
-        for piece in pieces {
-            paths.push(piece.iter().copied(), weight);
+    for (nodes, weight) in raw.paths.iter().filter(|&(_, weight)| heavy(weight)) {
+        let chunks = nodes.split(|&node| node > limit).filter(|chunk| !chunk.is_empty());
+        for chunk in chunks {
+            paths.push(chunk.iter().copied(), weight);
         }
     }
-    draft.paths = paths;
-    if rows_before > 0 && draft.row_count() == 0 {
+    raw.paths = paths;
+    if rows_before > 0 && raw.row_count() == 0 {
         let problem = "no link is left: every one has weight zero, or is dropped by an option";
-        return Err(Error::Input(format!("{}: {problem}", draft.source)));
+        return Err(Error::Input(format!("{}: {problem}", raw.source)));
     }
     if limit < u64::MAX {
-        drop_declarations_above(draft, limit);
+        drop_declarations_above(raw, limit);
     }
     Ok(())
 }
 
-fn drop_declarations_above(draft: &mut Draft, limit: u64) {
-    let (nodes, states) = (std::mem::take(&mut draft.nodes), std::mem::take(&mut draft.states));
-    let (state_nodes, state_layers) = (std::mem::take(&mut draft.state_nodes), std::mem::take(&mut draft.state_layers));
+fn drop_declarations_above(raw: &mut RawNetwork, limit: u64) {
+    let (nodes, states) = (std::mem::take(&mut raw.nodes), std::mem::take(&mut raw.states));
+    let (state_nodes, state_layers) = (std::mem::take(&mut raw.state_nodes), std::mem::take(&mut raw.state_layers));
     const DISTINCT: &str = "a roster's ids are distinct";
-    for (place, &id) in nodes.ids.iter().enumerate().filter(|&(_, &id)| id <= limit) {
-        draft.nodes.declare(id, nodes.names.get(place).unwrap_or_default(), nodes.weight(place)).expect(DISTINCT);
+    for (position, &id) in nodes.ids.iter().enumerate().filter(|&(_, &id)| id <= limit) {
+        raw.nodes.declare(id, nodes.names.get(position).unwrap_or_default(), nodes.weight(position)).expect(DISTINCT);
     }
-    for (place, &id) in states.ids.iter().enumerate().filter(|&(place, _)| state_nodes[place] <= limit) {
-        let name = states.names.get(place).unwrap_or_default();
-        draft.declare_state(id, state_nodes[place], name, states.weight(place)).expect(DISTINCT);
-        draft.state_layers.extend(state_layers.get(place));
+    for (position, &id) in states.ids.iter().enumerate().filter(|&(position, _)| state_nodes[position] <= limit) {
+        let name = states.names.get(position).unwrap_or_default();
+        raw.declare_state(id, state_nodes[position], name, states.weight(position)).expect(DISTINCT);
+        raw.state_layers.extend(state_layers.get(position));
     }
 }
 
-fn from_links(draft: &mut Draft, fold: bool) -> Network {
-    let mut pieces = std::mem::take(&mut draft.links);
-    let roster = if draft.has_states() { &draft.states } else { &draft.nodes };
-    let numbering = Numbering::new(roster.ids.iter().copied().collect(), &pieces);
-    pieces.par_iter_mut().for_each(|piece| {
-        piece.rows().for_each(|row| row.ids.into_iter().for_each(|id| numbering.prefetch(id)));
-        piece.renumber(|ids| {
+fn from_links(raw: &mut RawNetwork, fold: bool) -> Network {
+    let mut chunks = std::mem::take(&mut raw.links);
+    let declarations = if raw.has_states() { &raw.states } else { &raw.nodes };
+    let numbering = Numbering::new(declarations.ids.iter().copied().collect(), &chunks);
+    chunks.par_iter_mut().for_each(|chunk| {
+        chunk.rows().for_each(|row| row.ids.into_iter().for_each(|id| numbering.prefetch(id)));
+        chunk.renumber(|ids| {
             let [from, to] = ids.map(|id| u64::from(numbering.index(id)));
             if fold { [from.min(to), from.max(to)] } else { [from, to] }
         });
     });
     let pair = |Row { ids: [source, target], weight }| (source as u32, Link { target: target as u32, weight });
-    let links = Links::collect(numbering.ids.len(), || rows_of(&pieces).map(pair));
-    drop(pieces);
-    let identities = roster.identify(numbering.ids.clone(), |id| numbering.find(id));
+    let links = Links::collect(numbering.ids.len(), || rows_of(&chunks).map(pair));
+    drop(chunks);
+    let identities = declarations.identify(numbering.ids.clone(), |id| numbering.find(id));
     let network = Network {
         links: links.into(),
         folded: fold,
-        first_feature: draft.first_feature,
-        feature_shift: draft.feature_shift,
+        first_feature: raw.first_feature,
+        feature_shift: raw.feature_shift,
         ..Network::default()
     };
-    if !draft.has_states() {
+    if !raw.has_states() {
         return Network { nodes: identities, ..network };
     }
-    let node_numbering = Numbering::new(draft.state_nodes.clone(), &[]);
+    let node_numbering = Numbering::new(raw.state_nodes.clone(), &[]);
     let mut states =
         States { known_by: StateKey::GivenId, node: vec![0; identities.ids.len()], identities, ..States::default() };
-    states.layer = vec![0; draft.state_layers.len()];
-    for (place, &id) in draft.states.ids.iter().enumerate() {
+    states.layer = vec![0; raw.state_layers.len()];
+    for (position, &id) in raw.states.ids.iter().enumerate() {
         let state = numbering.index(id) as usize;
-        states.node[state] = node_numbering.index(draft.state_nodes[place]);
-        if let Some(&layer) = draft.state_layers.get(place) {
+        states.node[state] = node_numbering.index(raw.state_nodes[position]);
+        if let Some(&layer) = raw.state_layers.get(position) {
             states.layer[state] = layer;
         }
     }
-    let nodes = draft.nodes.identify(node_numbering.ids.clone(), |id| node_numbering.find(id));
+    let nodes = raw.nodes.identify(node_numbering.ids.clone(), |id| node_numbering.find(id));
     Network { nodes, states: Some(states), ..network }
 }
 
 /// Layers, paths or both. The first draft holds the names of all nodes.
 fn higher_order(
-    drafts: &[Draft],
+    raw_networks: &[RawNetwork],
     directed: bool,
     options: &AssemblyOptions,
-    remarks: &mut Remarks,
+    diagnostics: &mut Diagnostics,
 ) -> Result<Network, String> {
-    let first = &drafts[0];
-    let order = if drafts.iter().any(Draft::has_paths) { options.markov_order.unwrap_or(USUAL_ORDER) } else { 1 };
-    let mentioned = drafts.iter().flat_map(|draft| draft.higher_order_node_ids().chain(draft.link_ends()));
+    let first = &raw_networks[0];
+    let order = if raw_networks.iter().any(RawNetwork::has_paths) {
+        options.markov_order.unwrap_or(DEFAULT_MARKOV_ORDER)
+    } else {
+        1
+    };
+    let mentioned = raw_networks.iter().flat_map(|raw| raw.higher_order_node_ids().chain(raw.link_ends()));
     let numbering = Numbering::new(first.nodes.ids.iter().copied().chain(mentioned).collect(), &[]);
     let nodes = first.nodes.identify(numbering.ids.clone(), |id| numbering.find(id));
     let mut histories = Histories::new(order, nodes.ids.len(), options.layers.max_expansion);
@@ -248,7 +257,7 @@ fn higher_order(
     if first.has_layers() {
         rows = LayeredRows::of(first, &numbering);
     } else {
-        for (draft, layer) in drafts.iter().zip(1..) {
+        for (raw, layer) in raw_networks.iter().zip(1..) {
             let mut add = |path: &[u64], weight| {
                 histories.steps(path.iter().map(|&id| numbering.index(id)), |from, to| {
                     if !(from == to && options.drop_self_links) {
@@ -256,23 +265,23 @@ fn higher_order(
                     }
                 })
             };
-            draft.paths.iter().try_for_each(|(path, weight)| add(path, weight))?;
-            rows_of(&draft.links).try_for_each(|row| add(&row.ids, row.weight))?;
+            raw.paths.iter().try_for_each(|(path, weight)| add(path, weight))?;
+            rows_of(&raw.links).try_for_each(|row| add(&row.ids, row.weight))?;
         }
         if first.has_paths() {
-            remarks.reading.push(histories.report());
+            diagnostics.reading.push(histories.report());
         }
         if first.has_paths() && rows.intra.is_empty() {
             return Err(format!("no path has the {} nodes that --markov-order {order} needs", order + 1));
         }
     }
-    if drafts.len() == 1 && first.has_paths() {
+    if raw_networks.len() == 1 && first.has_paths() {
         let link = |&((_, from), (_, target), weight): &(_, _, f64)| (from, Link { target, weight });
         let links = Links::collect(histories.count(), || rows.intra.iter().map(link));
         let states = (order > 1).then(|| histories.states(0..histories.count() as u32, &nodes));
         return Ok(without_stateless_nodes(Network { nodes, states, links: links.into(), ..Network::default() }));
     }
-    let mut network = layers::couple(rows, &histories, nodes, directed, &options.layers, remarks)?;
+    let mut network = layers::couple(rows, &histories, nodes, directed, &options.layers, diagnostics)?;
     if first.has_layers() && options.layers.matchable_ids.is_none() {
         state_ids::renumber(&mut network, &first.chosen_ids)?;
     }
@@ -302,13 +311,13 @@ fn check_size(network: &Network) -> Result<(), String> {
     limits::check_node_count(network.state_count())?;
     let weigh = |sources| {
         let weights = network.links.entries_from(sources).map(|(_, link)| link.weight);
-        weights.fold((0.0, false), |(total, has_tiny), weight| (total + weight, has_tiny | (weight < LEAST_WEIGHT)))
+        weights.fold((0.0, false), |(total, has_tiny), weight| (total + weight, has_tiny | (weight < MIN_WEIGHT)))
     };
     let parts: Vec<(f64, bool)> = network.links.targets().tasks().into_par_iter().map(weigh).collect();
     limits::check_total_weight(parts.iter().map(|&(total, _)| total).sum())?;
     if parts.iter().any(|&(_, has_tiny)| has_tiny) {
         return Err(format!(
-            "a link weight is below {LEAST_WEIGHT:e}; scale the weights up, or drop it with --weight-threshold"
+            "a link weight is below {MIN_WEIGHT:e}; scale the weights up, or drop it with --weight-threshold"
         ));
     }
     Ok(())

@@ -5,13 +5,13 @@ use std::fmt::{self, Write};
 use indexmap::IndexSet;
 use xxhash_rust::xxh3::Xxh3;
 
-use super::diagnostics::Remarks;
+use super::diagnostics::Diagnostics;
 use super::link_chunk::{Row, rows_of};
 use super::matching::{self, MatchNodes};
-use super::raw::Draft;
+use super::raw::RawNetwork;
 use crate::error::{Error, Result};
 
-impl Draft {
+impl RawNetwork {
     pub fn is_empty(&self) -> bool {
         self.row_count() == 0 && self.nodes.ids.is_empty() && !self.has_states()
     }
@@ -22,7 +22,7 @@ impl Draft {
         // The program may hold the first draft's ids already, so they must stay.
         let mut both = [Self { numbered_by_name: false, ..self }, other];
         if wanted.map_or(numbered_by_name, |how| how == MatchNodes::Name) {
-            matching::share_ids(&mut both, Some(MatchNodes::Name), &mut Remarks::default())?;
+            matching::share_ids(&mut both, Some(MatchNodes::Name), &mut Diagnostics::default())?;
         }
         let [mut joined, other] = both;
         let source = other.source.clone();
@@ -35,14 +35,14 @@ impl Draft {
         let ids: Vec<u64> = other.layer_names.drain(..).map(|name| layers.insert_full(name).0 as u64 + 1).collect();
         other.renumber_layers(&ids);
         self.layer_names = layers.into_iter().collect();
-        for (place, &id) in other.nodes.ids.iter().enumerate() {
-            self.nodes.declare(id, other.nodes.names.get(place).unwrap_or_default(), other.nodes.weight(place))?;
+        for (index, &id) in other.nodes.ids.iter().enumerate() {
+            self.nodes.declare(id, other.nodes.names.get(index).unwrap_or_default(), other.nodes.weight(index))?;
         }
-        for (place, &id) in other.states.ids.iter().enumerate() {
-            let name = other.states.names.get(place).unwrap_or_default();
-            let own_place = self.declare_state(id, other.state_nodes[place], name, other.states.weight(place))?;
-            if own_place == self.state_layers.len() {
-                self.state_layers.extend(other.state_layers.get(place));
+        for (index, &id) in other.states.ids.iter().enumerate() {
+            let name = other.states.names.get(index).unwrap_or_default();
+            let own_index = self.declare_state(id, other.state_nodes[index], name, other.states.weight(index))?;
+            if own_index == self.state_layers.len() {
+                self.state_layers.extend(other.state_layers.get(index));
             }
         }
         if let (Some(own), Some(theirs)) = (self.first_feature, other.first_feature)
@@ -53,7 +53,7 @@ impl Draft {
         for (path, weight) in other.paths.iter() {
             self.paths.push(path.iter().copied(), weight);
         }
-        self.two_way_pieces.extend(other.two_way_pieces.iter().map(|place| self.links.len() + place));
+        self.two_way_chunks.extend(other.two_way_chunks.iter().map(|index| self.links.len() + index));
         self.missing_cells += other.missing_cells;
         self.links.extend(other.links);
         self.intra.extend(other.intra);
@@ -98,12 +98,12 @@ impl Draft {
             weight.is_infinite() || weight.is_nan() && !missing_weights || weight < 0.0 && !negative_weights
         };
         let refuse = |subject: String, weight: f64| {
-            let way_out = match weight {
+            let remedy = match weight {
                 _ if weight.is_nan() => "; --skip-missing drops such links",
                 _ if weight.is_finite() => "; --weight-threshold 0 drops negative links",
                 _ => "",
             };
-            Err(format!("{subject} has the weight {weight}{way_out}"))
+            Err(format!("{subject} has the weight {weight}{remedy}"))
         };
         if let Some(Row { ids: [from, to], weight }) = rows_of(&self.links).find(|row| is_bad(row.weight)) {
             return refuse(format!("the link from {from} to {to}"), weight);
@@ -117,11 +117,11 @@ impl Draft {
         if let Some(&Row { ids: [a, from, b, to], weight }) = self.multilayer.iter().find(|row| is_bad(row.weight)) {
             return refuse(format!("the link from {from} in layer {a} to {to} in layer {b}"), weight);
         }
-        if let Some(place) = self.paths.weights.iter().position(|&weight| is_bad(weight)) {
-            return refuse(format!("path number {}", place + 1), self.paths.weights[place]);
+        if let Some(index) = self.paths.weights.iter().position(|&weight| is_bad(weight)) {
+            return refuse(format!("path number {}", index + 1), self.paths.weights[index]);
         }
-        for (place, id) in self.nodes.ids.iter().enumerate() {
-            if let Some(weight) = self.nodes.weight(place).filter(|weight| !(0.0..f64::INFINITY).contains(weight)) {
+        for (index, id) in self.nodes.ids.iter().enumerate() {
+            if let Some(weight) = self.nodes.weight(index).filter(|weight| !(0.0..f64::INFINITY).contains(weight)) {
                 return Err(format!("node {id} has the weight {weight}"));
             }
         }

@@ -1,7 +1,7 @@
 //! The order of layers that a file knows by name, which matters once a walker can relax only so far.
 
-use super::diagnostics::Remarks;
-use super::raw::Draft;
+use super::diagnostics::Diagnostics;
+use super::raw::RawNetwork;
 
 const MONTHS: [&str; 12] = [
     "january",
@@ -18,7 +18,7 @@ const MONTHS: [&str; 12] = [
     "december",
 ];
 /// The summary lists no more layers than this.
-const MOST_LISTED: usize = 100;
+const MAX_LISTED: usize = 100;
 
 #[derive(Clone, Debug, PartialEq, PartialOrd)]
 enum Part {
@@ -28,27 +28,27 @@ enum Part {
 }
 
 /// Numbers the layers by the order of their names, if it `matters` and they have one, and says what their ids are.
-pub fn settle(draft: &mut Draft, matters: bool, remarks: &mut Remarks) {
-    if draft.layer_names.is_empty() {
+pub fn settle(raw: &mut RawNetwork, matters: bool, diagnostics: &mut Diagnostics) {
+    if raw.layer_names.is_empty() {
         return;
     }
     if matters {
-        let order = natural_order(&draft.layer_names, &draft.source, remarks);
+        let order = natural_order(&raw.layer_names, &raw.source, diagnostics);
         let mut ids = vec![0; order.len()];
-        for (&place, id) in order.iter().zip(1..) {
-            ids[place] = id;
+        for (&index, id) in order.iter().zip(1..) {
+            ids[index] = id;
         }
-        draft.renumber_layers(&ids);
-        draft.layer_names = order.iter().map(|&place| draft.layer_names[place].clone()).collect();
+        raw.renumber_layers(&ids);
+        raw.layer_names = order.iter().map(|&index| raw.layer_names[index].clone()).collect();
     }
     let listed =
-        draft.layer_names.iter().zip(1..).take(MOST_LISTED).map(|(name, id)| format!(" {id}={}", name.escape_debug()));
-    let more = if draft.layer_names.len() > MOST_LISTED { " …" } else { "" };
-    remarks.reading.push(format!("layers{}{more}", String::from_iter(listed)));
+        raw.layer_names.iter().zip(1..).take(MAX_LISTED).map(|(name, id)| format!(" {id}={}", name.escape_debug()));
+    let more = if raw.layer_names.len() > MAX_LISTED { " …" } else { "" };
+    diagnostics.reading.push(format!("layers{}{more}", String::from_iter(listed)));
 }
 
 /// Names without numbers or months, such as seasons, stay in the order of the file.
-fn natural_order(names: &[String], source: &str, remarks: &mut Remarks) -> Vec<usize> {
+fn natural_order(names: &[String], source: &str, diagnostics: &mut Diagnostics) -> Vec<usize> {
     let numbers: Option<Vec<Vec<Part>>> =
         names.iter().map(|name| Some(vec![Part::Number(crate::syntax::number(name)?)])).collect();
     let keys = numbers.unwrap_or_else(|| names.iter().map(|name| parts(name)).collect());
@@ -61,11 +61,11 @@ fn natural_order(names: &[String], source: &str, remarks: &mut Remarks) -> Vec<u
         order.sort_by(|&a, &b| keys[a].partial_cmp(&keys[b]).expect("no part is NaN"));
         order
     };
-    let passes_twelve = |place: usize| keys.iter().any(|key| matches!(key.get(place), Some(Part::Number(13.0..))));
+    let passes_twelve = |index: usize| keys.iter().any(|key| matches!(key.get(index), Some(Part::Number(13.0..))));
     let day_first = passes_twelve(0) || names[0].contains('.');
     let order = sorted(day_first);
     if !day_first && !passes_twelve(1) && order != sorted(true) {
-        remarks.warnings.push(format!(
+        diagnostics.warnings.push(format!(
             "{source}: layers such as {:?} are sorted as dates with the month first; write them as YYYY-MM-DD to settle it",
             names[0]
         ));

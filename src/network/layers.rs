@@ -7,15 +7,15 @@ use std::ops::Range;
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
-use super::diagnostics::Remarks;
+use super::diagnostics::Diagnostics;
 use super::identities::{Identities, StateKey};
 use super::links::{Link, Links};
 use super::memory::Histories;
 use super::model::{Direction, Network};
 use super::numbering::Numbering;
-use super::raw::Draft;
+use super::raw::RawNetwork;
 use super::relaxation::{Relaxation, scaled};
-use crate::csr::Rows;
+use crate::csr::Csr;
 use crate::entropy::plogp;
 use crate::limits;
 
@@ -52,23 +52,23 @@ impl Default for LayerOptions {
 }
 
 /// A layer id and a history.
-type Place = (u64, u32);
-type PlacedLink = (Place, Place, f64);
+type LayerState = (u64, u32);
+type LayerLink = (LayerState, LayerState, f64);
 
 #[derive(Default)]
 pub struct LayeredRows {
-    pub intra: Vec<PlacedLink>,
-    inter: Vec<PlacedLink>,
-    given: Vec<PlacedLink>,
+    pub intra: Vec<LayerLink>,
+    inter: Vec<LayerLink>,
+    given: Vec<LayerLink>,
 }
 
 impl LayeredRows {
-    pub fn of(draft: &Draft, nodes: &Numbering) -> Self {
+    pub fn of(raw: &RawNetwork, nodes: &Numbering) -> Self {
         let link = |[a, from, b, to]: [u64; 4], weight| ((a, nodes.index(from)), (b, nodes.index(to)), weight);
         Self {
-            intra: draft.intra.iter().map(|row| link([0, 1, 0, 2].map(|at| row.ids[at]), row.weight)).collect(),
-            inter: draft.inter.iter().map(|row| link([0, 1, 2, 1].map(|at| row.ids[at]), row.weight)).collect(),
-            given: draft.multilayer.iter().map(|row| link(row.ids, row.weight)).collect(),
+            intra: raw.intra.iter().map(|row| link([0, 1, 0, 2].map(|at| row.ids[at]), row.weight)).collect(),
+            inter: raw.inter.iter().map(|row| link([0, 1, 2, 1].map(|at| row.ids[at]), row.weight)).collect(),
+            given: raw.multilayer.iter().map(|row| link(row.ids, row.weight)).collect(),
         }
     }
 
@@ -77,8 +77,8 @@ impl LayeredRows {
         if self.inter.is_empty() {
             return 0;
         }
-        let ends = |&(from, to, _): &PlacedLink| [from, to].into_iter().take(if directed { 1 } else { 2 });
-        let sources: FxHashSet<Place> = self.intra.iter().flat_map(ends).collect();
+        let ends = |&(from, to, _): &LayerLink| [from, to].into_iter().take(if directed { 1 } else { 2 });
+        let sources: FxHashSet<LayerState> = self.intra.iter().flat_map(ends).collect();
         let mut idle = 0;
         for (from, to, weight) in std::mem::take(&mut self.inter) {
             let before = self.inter.len();
@@ -96,42 +96,42 @@ pub fn couple(
     nodes: Identities,
     directed: bool,
     options: &LayerOptions,
-    remarks: &mut Remarks,
+    diagnostics: &mut Diagnostics,
 ) -> Result<Network, String> {
     let coupled = !(rows.intra.is_empty() && rows.inter.is_empty());
     let relaxed = rows.inter.is_empty() && rows.given.is_empty();
-    let idle_rows = rows.direct_inter(directed);
-    if idle_rows > 0 {
-        remarks
+    let dropped_rows = rows.direct_inter(directed);
+    if dropped_rows > 0 {
+        diagnostics
             .warnings
-            .push(format!("*Inter rows dropped, as the node has no out-links in the other layer: {idle_rows}"));
+            .push(format!("*Inter rows dropped, as the node has no out-links in the other layer: {dropped_rows}"));
     }
     let all = rows.intra.iter().chain(&rows.inter).chain(&rows.given);
-    let mut places: Vec<Place> = all.flat_map(|&(from, to, _)| [from, to]).collect();
+    let mut layer_states: Vec<LayerState> = all.flat_map(|&(from, to, _)| [from, to]).collect();
     // Matchable ids rise with the node first, and states are kept in the order of their ids.
-    let order = |&(layer, history): &Place| {
+    let order = |&(layer, history): &LayerState| {
         if options.matchable_ids.is_some() { (history.into(), layer) } else { (layer, history.into()) }
     };
-    places.par_sort_unstable_by_key(order);
-    places.dedup();
-    let layer_ids = Numbering::new(places.iter().map(|place| place.0).collect(), &[]).ids;
+    layer_states.par_sort_unstable_by_key(order);
+    layer_states.dedup();
+    let layer_ids = Numbering::new(layer_states.iter().map(|layer_state| layer_state.0).collect(), &[]).ids;
     let layer_count = layer_ids.len();
     if layer_count > limits::LAYERS {
         return Err(format!("{layer_count} layers are more than the limit of {}", limits::LAYERS));
     }
-    let layer: Vec<u64> = places.iter().map(|place| place.0).collect();
-    let history_of: Vec<u32> = places.iter().map(|place| place.1).collect();
-    let siblings = Rows::members(&history_of, histories.count());
-    let state_at = |(wanted, history): Place| {
+    let layer: Vec<u64> = layer_states.iter().map(|layer_state| layer_state.0).collect();
+    let history_of: Vec<u32> = layer_states.iter().map(|layer_state| layer_state.1).collect();
+    let siblings = Csr::members(&history_of, histories.count());
+    let state_at = |(wanted, history): LayerState| {
         let states = siblings.row(history as usize);
         states[states.partition_point(|&state| layer[state as usize] < wanted)]
     };
-    let links_of = |rows: &[PlacedLink], both_ways: bool| {
+    let links_of = |rows: &[LayerLink], both_ways: bool| {
         let pairs: Vec<_> = rows
             .par_iter()
             .map(|&(from, to, weight)| (state_at(from), Link { target: state_at(to), weight }))
             .collect();
-        let links = Links::collect(places.len(), || pairs.iter().copied());
+        let links = Links::collect(layer_states.len(), || pairs.iter().copied());
         if both_ways { links.both_ways() } else { links }
     };
     let (intra, inter, given) =
@@ -141,10 +141,12 @@ pub fn couple(
             || options.reach_up.or(options.reach_down).is_some()
             || options.relax_rate != LayerOptions::default().relax_rate)
     {
-        remarks.warnings.push("the input gives the links between layers, so the relax options have no effect".into());
+        diagnostics
+            .warnings
+            .push("the input gives the links between layers, so the relax options have no effect".into());
     }
     if relaxed {
-        warn_of_short_reach(&layer_ids, options, remarks);
+        warn_of_short_reach(&layer_ids, options, diagnostics);
     }
     drop(rows);
 
@@ -153,11 +155,11 @@ pub fn couple(
         Some(_) if histories.order() > 1 => {
             return Err("--matchable-multilayer-ids cannot number states with memory".into());
         }
-        Some(largest) => places
+        Some(largest) => layer_states
             .iter()
             .map(|&(layer, node)| matchable_id(nodes.ids[node as usize], layer, largest))
             .collect::<Result<_, _>>()?,
-        None => (0..places.len() as u64).collect(),
+        None => (0..layer_states.len() as u64).collect(),
     };
     let mut onward = siblings.clone();
     onward.edit_rows(|states| {
@@ -175,10 +177,10 @@ pub fn couple(
 }
 
 /// A limit counts ids and not layers, which surprises where the ids are years with gaps.
-fn warn_of_short_reach(layer_ids: &[u64], options: &LayerOptions, remarks: &mut Remarks) {
+fn warn_of_short_reach(layer_ids: &[u64], options: &LayerOptions, diagnostics: &mut Diagnostics) {
     let Some(gap) = layer_ids.windows(2).map(|pair| pair[1] - pair[0]).min() else { return };
     if [options.reach_up, options.reach_down].iter().all(|reach| reach.is_some_and(|reach| reach < gap)) {
-        remarks.warnings.push(format!(
+        diagnostics.warnings.push(format!(
             "the relax limit couples no layers, as their ids are at least {gap} apart; --multilayer-relax-limit {gap} couples the nearest"
         ));
     }
@@ -200,7 +202,7 @@ struct Layers<'a> {
     layer: &'a [u64],
     history_of: &'a [u32],
     /// Each history's states that have out-links, by rising layer.
-    onward: Rows<u32>,
+    onward: Csr<u32>,
     options: &'a LayerOptions,
 }
 
@@ -318,13 +320,13 @@ impl Layers<'_> {
         Relaxation { rate: self.options.relax_rate, history_of: self.history_of.to_vec(), targets }
     }
 
-    fn check_expansion(&self, links: u64, way_out: &str) -> Result<(), String> {
+    fn check_expansion(&self, links: u64, remedy: &str) -> Result<(), String> {
         if links <= self.options.max_expansion {
             return Ok(());
         }
         let gigabytes = links as f64 * 60e-9;
         Err(format!(
-            "coupling the layers makes {links} links, about {gigabytes:.1} GB; {way_out}, or raise --max-expansion"
+            "coupling the layers makes {links} links, about {gigabytes:.1} GB; {remedy}, or raise --max-expansion"
         ))
     }
 }

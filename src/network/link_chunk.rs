@@ -1,4 +1,4 @@
-//! [`Piece`]: some of a file's [`Row`]s, in as few bytes as they allow.
+//! [`LinkChunk`]: some of a file's [`Row`]s, in as few bytes as they allow.
 
 use std::fmt;
 
@@ -10,7 +10,7 @@ pub struct Row<const IDS: usize> {
 }
 
 #[derive(Clone, Default)]
-pub struct Piece<const IDS: usize> {
+pub struct LinkChunk<const IDS: usize> {
     /// The halves of the ids. The upper are left out while all are zero.
     lower: Vec<[u32; IDS]>,
     upper: Vec<[u32; IDS]>,
@@ -18,7 +18,7 @@ pub struct Piece<const IDS: usize> {
     weights: Vec<f64>,
 }
 
-impl<const IDS: usize> Piece<IDS> {
+impl<const IDS: usize> LinkChunk<IDS> {
     pub fn with_capacity(rows: usize) -> Self {
         Self { lower: Vec::with_capacity(rows), ..Self::default() }
     }
@@ -49,10 +49,10 @@ impl<const IDS: usize> Piece<IDS> {
 
     #[inline(always)]
     pub fn rows(&self) -> impl Iterator<Item = Row<IDS>> + Clone {
-        self.lower.iter().enumerate().map(|(place, lower)| {
-            let upper = self.upper.get(place).unwrap_or(&[0; IDS]);
+        self.lower.iter().enumerate().map(|(index, lower)| {
+            let upper = self.upper.get(index).unwrap_or(&[0; IDS]);
             let ids = std::array::from_fn(|column| u64::from(upper[column]) << 32 | u64::from(lower[column]));
-            Row { ids, weight: self.weights.get(place).copied().unwrap_or(1.0) }
+            Row { ids, weight: self.weights.get(index).copied().unwrap_or(1.0) }
         })
     }
 
@@ -69,24 +69,24 @@ impl<const IDS: usize> Piece<IDS> {
     }
 }
 
-impl<const IDS: usize> FromIterator<Row<IDS>> for Piece<IDS> {
+impl<const IDS: usize> FromIterator<Row<IDS>> for LinkChunk<IDS> {
     fn from_iter<I: IntoIterator<Item = Row<IDS>>>(rows: I) -> Self {
         let rows = rows.into_iter();
-        let mut piece = Self::with_capacity(rows.size_hint().0);
-        rows.for_each(|row| piece.push(row));
-        piece
+        let mut chunk = Self::with_capacity(rows.size_hint().0);
+        rows.for_each(|row| chunk.push(row));
+        chunk
     }
 }
 
-impl<const IDS: usize> fmt::Debug for Piece<IDS> {
+impl<const IDS: usize> fmt::Debug for LinkChunk<IDS> {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         out.debug_list().entries(self.rows()).finish()
     }
 }
 
-/// The rows of all `pieces`.
-pub fn rows_of<const IDS: usize>(pieces: &[Piece<IDS>]) -> impl Iterator<Item = Row<IDS>> + Clone {
-    pieces.iter().flat_map(Piece::rows)
+/// The rows of all `chunks`.
+pub fn rows_of<const IDS: usize>(chunks: &[LinkChunk<IDS>]) -> impl Iterator<Item = Row<IDS>> + Clone {
+    chunks.iter().flat_map(LinkChunk::rows)
 }
 
 #[cfg(test)]
@@ -99,7 +99,7 @@ mod tests {
         let mut rows = rows.map(|(ids, weight)| Row { ids, weight });
         for _ in 0..rows.len() {
             rows.rotate_left(1);
-            assert!(Piece::from_iter(rows).rows().eq(rows));
+            assert!(LinkChunk::from_iter(rows).rows().eq(rows));
         }
     }
 }

@@ -1,6 +1,6 @@
 //! [`Link`] and [`Links`]: weighted links, stored by their source.
 
-use crate::csr::Rows;
+use crate::csr::Csr;
 
 /// Packed, because padding would add a third to the largest array of a run.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -11,7 +11,7 @@ pub struct Link {
 }
 
 /// Each state's out-links, sorted by target, without repeats.
-pub type Links = Rows<Link>;
+pub type Links = Csr<Link>;
 
 impl Links {
     /// Collects `(source, link)` pairs, adding up repeated links.

@@ -9,14 +9,14 @@ use super::links::{Link, Links};
 use super::lumps::{Lumps, Sets};
 use super::model::Network;
 use super::variable_order;
-use crate::csr::{Rows, merge_repeats};
+use crate::csr::{Csr, merge_repeats};
 
 impl Lumps {
     /// Merges states with equal out-link distributions, until no two are left.
     pub fn redundant(network: &Network, directed: bool) -> Self {
         let links = walked_links(network, directed);
         let count = links.len();
-        let sources = Rows::group(count, || links.entries().map(|(source, link)| (link.target, source)));
+        let sources = Csr::group(count, || links.entries().map(|(source, link)| (link.target, source)));
         let mut sets = Sets::new(count);
         let mut members: Vec<Vec<u32>> = (0..count as u32).map(|state| vec![state]).collect();
         let mut holder: FxHashMap<Vec<u64>, u32> = FxHashMap::default();
@@ -70,7 +70,7 @@ impl Lumps {
     /// The network of the lumps. With `out_flow`, a lump mixes its states' links by flow rather than by
     /// weight, which keeps every physical node's flow even where the states lead different ways.
     pub fn apply(&self, network: &Network, directed: bool, out_flow: Option<&[f64]>) -> Network {
-        let members = Rows::members(&self.lump_of, self.count);
+        let members = Csr::members(&self.lump_of, self.count);
         let mut factor = vec![1.0; self.lump_of.len()];
         if let Some(out_flow) = out_flow.filter(|_| directed) {
             let strength = network.links.out_strengths();
@@ -121,7 +121,7 @@ fn signature(node: usize, links: &[Link], sets: &mut Sets) -> Vec<u64> {
 }
 
 /// Lumps get new ids, from 1, and are named after their first state.
-fn lumped_states(network: &Network, members: &Rows<u32>) -> States {
+fn lumped_states(network: &Network, members: &Csr<u32>) -> States {
     let before = network.state_identities();
     let counts = network.states.as_ref().map_or(&[][..], |states| &states.lumped);
     let named_by_history = network.states.as_ref().is_some_and(|states| states.named_by_history);

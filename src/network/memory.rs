@@ -8,7 +8,7 @@ use super::identities::{Identities, StateKey, States};
 use crate::syntax::HISTORY_ARROW;
 
 /// The default of `--markov-order`.
-pub const USUAL_ORDER: usize = 2;
+pub const DEFAULT_MARKOV_ORDER: usize = 2;
 
 /// Of node ids, the earliest first.
 pub fn history_hash(ids: impl Iterator<Item = u64>) -> u64 {

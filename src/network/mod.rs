@@ -1,6 +1,6 @@
 //! The one model of a network: states, the physical nodes they belong to, and weighted links.
 //!
-//! Readers fill a [`Draft`], which [`assemble`] turns into a [`Network`].
+//! Readers fill a [`RawNetwork`], which [`assemble`] turns into a [`Network`].
 
 mod assemble;
 mod diagnostics;
@@ -25,17 +25,17 @@ mod variable_order;
 #[cfg(feature = "mpi")]
 pub use assemble::direction_warning;
 pub use assemble::{AssemblyOptions, assemble, settle};
-pub use diagnostics::Remarks;
+pub use diagnostics::Diagnostics;
 pub use identities::{Identities, Names, StateIdentity, StateKey, States};
 pub use layers::LayerOptions;
-pub use link_chunk::{Piece, Row, rows_of};
+pub use link_chunk::{LinkChunk, Row, rows_of};
 pub use links::{Link, Links};
 pub use lumps::Lumps;
 pub use matching::MatchNodes;
-pub use memory::{USUAL_ORDER, history_hash};
+pub use memory::{DEFAULT_MARKOV_ORDER, history_hash};
 pub use model::{Direction, Network};
 #[cfg(feature = "mpi")]
 pub use numbering::Numbering;
 pub use packed::PackedLinks;
-pub use raw::{Draft, Paths, Roster};
+pub use raw::{Declarations, Paths, RawNetwork};
 pub use relaxation::Relaxation;

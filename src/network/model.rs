@@ -29,7 +29,7 @@ pub struct Network {
     pub relaxation: Option<Relaxation>,
     /// In a bipartite network, the id at which feature nodes start.
     pub first_feature: Option<u64>,
-    /// As in the [`Draft`].
+    /// As in the [`RawNetwork`].
     pub feature_shift: Option<u64>,
     pub direction: Direction,
 }

@@ -6,7 +6,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::link_chunk::{Piece, rows_of};
+use super::link_chunk::{LinkChunk, rows_of};
 use crate::prefetch::prefetch;
 
 pub struct Numbering {
@@ -26,9 +26,9 @@ const ABSENT: u32 = u32::MAX;
 
 impl Numbering {
     /// Numbers the `listed` ids and those in `links`.
-    pub fn new(listed: Vec<u64>, links: &[Piece<2>]) -> Self {
-        let mentions = listed.len() + 2 * links.iter().map(Piece::len).sum::<usize>();
-        let largest_linked = links.par_iter().filter_map(|piece| piece.rows().flat_map(|row| row.ids).max()).max();
+    pub fn new(listed: Vec<u64>, links: &[LinkChunk<2>]) -> Self {
+        let mentions = listed.len() + 2 * links.iter().map(LinkChunk::len).sum::<usize>();
+        let largest_linked = links.par_iter().filter_map(|chunk| chunk.rows().flat_map(|row| row.ids).max()).max();
         let largest = listed.iter().copied().chain(largest_linked).max().unwrap_or(0);
         if largest < 2 * mentions as u64 + 1024 {
             let seen: Vec<AtomicBool> = (0..=largest).map(|_| AtomicBool::new(false)).collect();
@@ -39,7 +39,7 @@ impl Numbering {
                 }
             };
             listed.iter().copied().for_each(see);
-            links.par_iter().for_each(|piece| piece.rows().flat_map(|row| row.ids).for_each(see));
+            links.par_iter().for_each(|chunk| chunk.rows().flat_map(|row| row.ids).for_each(see));
             let ids: Vec<u64> = (0..=largest).filter(|&id| seen[id as usize].load(Relaxed)).collect();
             if let Some(&first) = ids.first().filter(|&first| largest - first < ids.len() as u64) {
                 return Self { ids, lookup: Lookup::Consecutive(first) };

@@ -5,12 +5,12 @@ use std::ops::Range;
 use rayon::prelude::*;
 
 use super::links::{Link, Links};
-use crate::csr::{PARALLEL_ITEMS, Rows, tabulate};
+use crate::csr::{Csr, PARALLEL_ITEMS, tabulate};
 
 /// [`Links`] in 4 bytes each if all weights are 1, and in 5 if they are small counts.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct PackedLinks {
-    targets: Rows<u32>,
+    targets: Csr<u32>,
     /// At most one of these is filled.
     counts: Vec<u8>,
     weights: Vec<f64>,
@@ -18,7 +18,7 @@ pub struct PackedLinks {
 
 impl From<Links> for PackedLinks {
     fn from(links: Links) -> Self {
-        let weight = |place: usize| links.items()[place].weight;
+        let weight = |index: usize| links.items()[index].weight;
         let all = |holds: fn(f64) -> bool| {
             links.items().par_iter().with_min_len(PARALLEL_ITEMS).all(|link| holds(link.weight))
         };
@@ -26,7 +26,7 @@ impl From<Links> for PackedLinks {
         if !all(|weight| weight == f64::from(weight as u8)) {
             packed.weights = tabulate(packed.count(), weight);
         } else if !all(|weight| weight == 1.0) {
-            packed.counts = tabulate(packed.count(), |place| weight(place) as u8);
+            packed.counts = tabulate(packed.count(), |index| weight(index) as u8);
         }
         packed
     }
@@ -51,22 +51,22 @@ impl PackedLinks {
         self.targets.items().len()
     }
 
-    pub fn targets(&self) -> &Rows<u32> {
+    pub fn targets(&self) -> &Csr<u32> {
         &self.targets
     }
 
     #[inline(always)]
-    fn weight(&self, place: usize) -> f64 {
-        match self.weights.get(place) {
+    fn weight(&self, index: usize) -> f64 {
+        match self.weights.get(index) {
             Some(&weight) => weight,
-            None => self.counts.get(place).map_or(1.0, |&count| count.into()),
+            None => self.counts.get(index).map_or(1.0, |&count| count.into()),
         }
     }
 
     #[inline(always)]
     pub fn row(&self, state: usize) -> impl Iterator<Item = Link> + Clone {
-        let places = self.targets.span(state);
-        self.targets.row(state).iter().zip(places).map(|(&target, place)| Link { target, weight: self.weight(place) })
+        let indices = self.targets.span(state);
+        self.targets.row(state).iter().zip(indices).map(|(&target, index)| Link { target, weight: self.weight(index) })
     }
 
     /// Every link with its source.

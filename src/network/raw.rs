@@ -1,4 +1,4 @@
-//! [`Draft`]: one file's declarations and rows, still under the file's own ids.
+//! [`RawNetwork`]: one file's declarations and rows, still under the file's own ids.
 
 use std::collections::BTreeMap;
 
@@ -6,43 +6,43 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
 use super::identities::{Identities, Names};
-use super::link_chunk::{Piece, Row, rows_of};
-use crate::csr::Rows;
+use super::link_chunk::{LinkChunk, Row, rows_of};
+use crate::csr::Csr;
 
 /// Declared nodes or states, in order of declaration.
 #[derive(Clone, Debug, Default)]
-pub struct Roster {
+pub struct Declarations {
     pub ids: IndexSet<u64, FxBuildHasher>,
     pub names: Names,
     weights: Vec<Option<f64>>,
 }
 
-impl Roster {
+impl Declarations {
     /// Returns the id's place. Declaring an id again is fine unless it contradicts the first time.
     pub fn declare(&mut self, id: u64, name: &str, weight: Option<f64>) -> Result<usize, String> {
-        let (place, _) = self.ids.insert_full(id);
-        match self.names.get(place) {
-            None => self.names.set(place, name),
+        let (position, _) = self.ids.insert_full(id);
+        match self.names.get(position) {
+            None => self.names.set(position, name),
             Some(known) if name.is_empty() || name == known => {}
             Some(known) => return Err(format!("id {id} already has the name {known:?}")),
         }
-        match (self.weight(place), weight) {
-            (None, Some(weight)) => self.set_weight(place, weight),
+        match (self.weight(position), weight) {
+            (None, Some(weight)) => self.set_weight(position, weight),
             (Some(known), Some(weight)) if known != weight => {
                 return Err(format!("id {id} already has the weight {known}"));
             }
             _ => {}
         }
-        Ok(place)
+        Ok(position)
     }
 
-    pub fn set_weight(&mut self, place: usize, weight: f64) {
-        self.weights.resize(self.weights.len().max(place + 1), None);
-        self.weights[place] = Some(weight);
+    pub fn set_weight(&mut self, position: usize, weight: f64) {
+        self.weights.resize(self.weights.len().max(position + 1), None);
+        self.weights[position] = Some(weight);
     }
 
-    pub fn weight(&self, place: usize) -> Option<f64> {
-        self.weights.get(place).copied().flatten()
+    pub fn weight(&self, position: usize) -> Option<f64> {
+        self.weights.get(position).copied().flatten()
     }
 
     /// Attaches the declared names and weights to `ids`.
@@ -51,10 +51,10 @@ impl Roster {
         if !self.weights.is_empty() {
             found.weights = vec![None; found.ids.len()];
         }
-        for (place, &id) in self.ids.iter().enumerate() {
+        for (position, &id) in self.ids.iter().enumerate() {
             let Some(index) = index_of(id) else { continue };
-            found.names.set(index as usize, self.names.get(place).unwrap_or_default());
-            if let Some(weight) = self.weight(place) {
+            found.names.set(index as usize, self.names.get(position).unwrap_or_default());
+            if let Some(weight) = self.weight(position) {
                 found.weights[index as usize] = Some(weight);
             }
         }
@@ -64,7 +64,7 @@ impl Roster {
 
 #[derive(Clone, Debug, Default)]
 pub struct Paths {
-    pub nodes: Rows<u64>,
+    pub nodes: Csr<u64>,
     pub weights: Vec<f64>,
 }
 
@@ -80,20 +80,20 @@ impl Paths {
 }
 
 #[derive(Clone, Debug, Default)]
-pub struct Draft {
+pub struct RawNetwork {
     /// The file's name, for messages.
     pub source: String,
-    pub nodes: Roster,
+    pub nodes: Declarations,
     /// Whether the reader numbered the nodes, because the file has only names.
     pub numbered_by_name: bool,
-    pub states: Roster,
+    pub states: Declarations,
     /// The node id of each declared state, and its layer if the file gives layers.
     pub state_nodes: Vec<u64>,
     pub state_layers: Vec<u64>,
     /// Source and target, in the pieces that were parsed in parallel.
-    pub links: Vec<Piece<2>>,
+    pub links: Vec<LinkChunk<2>>,
     /// The places among `links` of the pieces whose rows stand for both directions, as a symmetric matrix's do.
-    pub two_way_pieces: Vec<usize>,
+    pub two_way_chunks: Vec<usize>,
     /// Layer, source and target.
     pub intra: Vec<Row<3>>,
     /// Layer, node and layer.
@@ -117,28 +117,28 @@ pub struct Draft {
     pub says_undirected: Option<String>,
 }
 
-impl Draft {
+impl RawNetwork {
     pub fn declare_state(&mut self, id: u64, node: u64, name: &str, weight: Option<f64>) -> Result<usize, String> {
-        let place = self.states.declare(id, name, weight)?;
-        match self.state_nodes.get(place) {
+        let position = self.states.declare(id, name, weight)?;
+        match self.state_nodes.get(position) {
             None => self.state_nodes.push(node),
             Some(&known) if known == node => {}
             Some(known) => return Err(format!("state {id} already belongs to node {known}")),
         }
-        Ok(place)
+        Ok(position)
     }
 
-    pub fn add_two_way_links(&mut self, pieces: Vec<Piece<2>>) {
-        self.two_way_pieces.extend(self.links.len()..self.links.len() + pieces.len());
-        self.links.extend(pieces);
+    pub fn add_two_way_links(&mut self, chunks: Vec<LinkChunk<2>>) {
+        self.two_way_chunks.extend(self.links.len()..self.links.len() + chunks.len());
+        self.links.extend(chunks);
         // For a program to add its own links to.
-        self.links.push(Piece::default());
+        self.links.push(LinkChunk::default());
     }
 
     /// Gives two-way links a row for each direction.
     pub fn spell_out_two_way_links(&mut self) {
-        for place in std::mem::take(&mut self.two_way_pieces) {
-            let proper = self.links[place].rows().filter(|row| row.ids[0] != row.ids[1]);
+        for position in std::mem::take(&mut self.two_way_chunks) {
+            let proper = self.links[position].rows().filter(|row| row.ids[0] != row.ids[1]);
             let reversed = proper.map(|row| Row { ids: [row.ids[1], row.ids[0]], ..row }).collect();
             self.links.push(reversed);
         }
@@ -147,7 +147,7 @@ impl Draft {
     /// Gives the named layers new `ids`, in the order of their old ones.
     pub fn renumber_layers(&mut self, ids: &[u64]) {
         let renumber = |layer: &mut u64| {
-            *layer = layer.checked_sub(1).and_then(|place| ids.get(place as usize)).map_or(*layer, |&id| id)
+            *layer = layer.checked_sub(1).and_then(|position| ids.get(position as usize)).map_or(*layer, |&id| id)
         };
         for row in &mut self.intra {
             renumber(&mut row.ids[0]);
@@ -168,7 +168,7 @@ impl Draft {
     }
 
     pub fn has_links(&self) -> bool {
-        self.links.iter().any(|piece| !piece.is_empty())
+        self.links.iter().any(|chunk| !chunk.is_empty())
     }
 
     pub fn has_layers(&self) -> bool {
@@ -184,7 +184,7 @@ impl Draft {
     }
 
     pub fn row_count(&self) -> usize {
-        let links: usize = self.links.iter().map(Piece::len).sum();
+        let links: usize = self.links.iter().map(LinkChunk::len).sum();
         links + self.intra.len() + self.inter.len() + self.multilayer.len() + self.paths.weights.len()
     }
 

@@ -12,7 +12,7 @@ use rayon::prelude::*;
 use super::links::{Link, Links};
 use super::lumps::{Lumps, Sets};
 use super::model::Network;
-use crate::csr::{Rows, merge_repeats};
+use crate::csr::{Csr, merge_repeats};
 use crate::entropy::plogp;
 
 /// Up to this many states in a node, every pair is compared before every merge.
@@ -38,7 +38,7 @@ struct Merge {
 
 pub fn merge_down(network: &Network, links: &Links, out_flow: &[f64], count: usize) -> Lumps {
     let node_of: Vec<u32> = (0..links.len()).map(|state| network.node_of(state) as u32).collect();
-    let states_of = Rows::members(&node_of, network.nodes.ids.len());
+    let states_of = Csr::members(&node_of, network.nodes.ids.len());
     let cluster = |&state: &u32| {
         let row = links.row(state as usize);
         let scale = out_flow[state as usize] / row.iter().map(|link| link.weight).sum::<f64>();

@@ -6,7 +6,7 @@ use super::Report;
 use super::formats::{clu, csv, graphml, json, module_map, networks, newick, paper, tree};
 use super::html::map_page;
 use super::listing::{Level, Listing};
-use super::outline::Outline;
+use super::outline::MapOutline;
 use crate::error::{Error, Result};
 use crate::network::{Network, StateKey};
 
@@ -155,8 +155,8 @@ impl File {
             Format::Map => module_map::write(&listing, out),
             Format::ExpandedMap => module_map::write(&Listing::new(report, Level::State), out),
             Format::Rank => networks::write_ranks(report, out),
-            Format::Stree => Outline::new(report).write_stree(support()?, out),
-            Format::Support => Outline::new(report).write_support(support()?, out),
+            Format::Stree => MapOutline::new(report).write_stree(support()?, out),
+            Format::Support => MapOutline::new(report).write_support(support()?, out),
         }
     }
 }
@@ -164,7 +164,7 @@ impl File {
 fn write_map_page(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     let page = map_page::page(&Listing::new(report, Level::Physical))?;
     match report.support {
-        Some(support) => Outline::new(report).write_page(&page, support, out),
+        Some(support) => MapOutline::new(report).write_page(&page, support, out),
         None => out.write_all(page.as_bytes()),
     }
 }

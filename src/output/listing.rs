@@ -5,9 +5,9 @@ use std::io::{self, Write};
 
 use rayon::prelude::*;
 
-use super::number::General;
+use super::number::SixDigits;
 use super::{Report, RunInfo, VERSION};
-use crate::csr::Rows;
+use crate::csr::Csr;
 use crate::flow::Model;
 use crate::map::{Leaf, Map};
 use crate::network::Network;
@@ -26,7 +26,7 @@ pub struct Listing<'a> {
     pub network: &'a Network,
     pub map: &'a Map,
     pub level: Level,
-    pub leaves: &'a Rows<Leaf>,
+    pub leaves: &'a Csr<Leaf>,
     pub hides_features: bool,
 }
 
@@ -56,10 +56,10 @@ pub fn write_origin(run: &RunInfo, out: &mut dyn Write) -> io::Result<()> {
 /// Scripts find these values by line number, so no line may be added or moved.
 pub fn write_map_header(run: &RunInfo, map: &Map, model: Model, out: &mut dyn Write) -> io::Result<()> {
     write_origin(run, out)?;
-    writeln!(out, "# started at {}\n# completed in {} s", run.started, General(run.seconds))?;
+    writeln!(out, "# started at {}\n# completed in {} s", run.started, SixDigits(run.seconds))?;
     writeln!(out, "# partitioned into {} levels with {} top modules", map.levels(), map.top_modules())?;
-    writeln!(out, "# codelength {} bits", General(map.codelength))?;
-    writeln!(out, "# relative codelength savings {}%", General(100.0 * map.savings()))?;
+    writeln!(out, "# codelength {} bits", SixDigits(map.codelength))?;
+    writeln!(out, "# relative codelength savings {}%", SixDigits(100.0 * map.savings()))?;
     writeln!(out, "# flow model {}", model.name())
 }
 

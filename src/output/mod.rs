@@ -16,8 +16,8 @@ pub use formats::map_part::MapPart;
 pub use html::alluvial::{Column, Diagram, Member};
 pub use html::page::Page;
 pub use listing::Level;
-pub use number::General;
-pub use outline::Outline;
+pub use number::SixDigits;
+pub use outline::MapOutline;
 pub use sink::destination::Destination;
 pub use sink::target::Target;
 

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::listing::{Level, Listing};
-use crate::csr::Rows;
+use crate::csr::Csr;
 
 /// Joins two children by their ranks. An undirected link holds the flow of both directions.
 #[derive(Clone, Copy, Default)]
@@ -17,7 +17,7 @@ pub struct ChildLink {
 }
 
 /// Each module's links, sorted by their ends.
-pub fn module_links(listing: &Listing) -> Rows<ChildLink> {
+pub fn module_links(listing: &Listing) -> Csr<ChildLink> {
     let (map, flow) = (listing.map, listing.report.flow);
     let leaf_rank = leaf_ranks(listing);
     let links_from = |sources: std::ops::Range<usize>| {
@@ -40,7 +40,7 @@ pub fn module_links(listing: &Listing) -> Rows<ChildLink> {
         found.into_iter().map(|((module, (from, to)), flow)| (module, ChildLink { from, to, flow })).collect::<Vec<_>>()
     };
     let parts: Vec<_> = flow.links().targets().tasks().into_par_iter().map(links_from).collect();
-    let mut links = Rows::group(map.modules.len(), || parts.iter().flatten().copied());
+    let mut links = Csr::group(map.modules.len(), || parts.iter().flatten().copied());
     links.merge_repeats(|link| (link.from, link.to), |sum, link| sum.flow += link.flow);
     links
 }

@@ -1,9 +1,9 @@
-//! [`General`]: numbers as C's `%g` prints them.
+//! [`SixDigits`]: numbers as C's `%g` prints them.
 
 use std::fmt;
 
 /// Six significant digits, without trailing zeros.
-pub struct General(pub f64);
+pub struct SixDigits(pub f64);
 
 /// The six digits of a positive number, and the power of ten of the first.
 fn digits(value: f64) -> (u32, i32) {
@@ -23,7 +23,7 @@ fn digits(value: f64) -> (u32, i32) {
     (digits.parse().expect("six digits"), exponent.parse().expect("a whole exponent"))
 }
 
-impl fmt::Display for General {
+impl fmt::Display for SixDigits {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         if self.0 == 0.0 || !self.0.is_finite() {
             return self.0.abs().fmt(out);
@@ -68,7 +68,7 @@ mod tests {
             (0.001953125, "0.00195312"),
         ];
         for (value, text) in cases {
-            assert_eq!(General(value).to_string(), text);
+            assert_eq!(SixDigits(value).to_string(), text);
         }
     }
 }

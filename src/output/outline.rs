@@ -1,4 +1,4 @@
-//! [`Outline`]: as much of a map as it takes to assess it and write its support. It needs no network, so that
+//! [`MapOutline`]: as much of a map as it takes to assess it and write its support. It needs no network, so that
 //! `infomap merge` can do both for the replicates of all shares.
 
 use serde::{Deserialize, Serialize};
@@ -10,7 +10,7 @@ use super::listing::{Level, Listing};
 use crate::map::Tree;
 
 #[derive(Serialize, Deserialize)]
-pub struct Outline {
+pub struct MapOutline {
     pub tree: Tree,
     /// Of the tree's states.
     pub flows: Vec<f64>,
@@ -33,7 +33,7 @@ pub struct OutlineRow {
     pub layer_id: Option<u64>,
 }
 
-impl Outline {
+impl MapOutline {
     pub fn new(report: &Report) -> Self {
         let level = if report.flow.network.states.is_some() { Level::State } else { Level::Physical };
         let listing = Listing::new(report, level);

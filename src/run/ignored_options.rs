@@ -1,15 +1,15 @@
 //! Options that cannot apply to a run. Scripts pass such options harmlessly, so they get a warning and not an error.
 
-use super::load::Loaded;
+use super::load::AssembledInput;
 use super::options::Options;
 use crate::flow::Model;
 
 #[derive(Default)]
-pub struct Idle {
+pub struct IgnoredOptions {
     pub warnings: Vec<String>,
 }
 
-impl Idle {
+impl IgnoredOptions {
     /// Warns of an option that cannot apply, if it was given.
     pub fn note(&mut self, option: &str, given: bool, condition: &str) {
         if given {
@@ -17,14 +17,14 @@ impl Idle {
         }
     }
 
-    pub(super) fn find(options: &Options, loaded: &Loaded) -> Self {
-        let mut idle = Self::default();
+    pub(super) fn find(options: &Options, loaded: &AssembledInput) -> Self {
+        let mut ignored = Self::default();
         let network = &loaded.network;
-        idle.note_flow(options, options.for_flow().model_for(network), network.first_feature.is_some());
-        idle.note_objective(options, loaded);
-        idle.note_layers(options, loaded);
-        idle.note_search(options);
-        idle
+        ignored.note_flow(options, options.for_flow().model_for(network), network.first_feature.is_some());
+        ignored.note_objective(options, loaded);
+        ignored.note_layers(options, loaded);
+        ignored.note_search(options);
+        ignored
     }
 
     pub fn note_flow(&mut self, options: &Options, model: Model, bipartite: bool) {
@@ -69,7 +69,7 @@ impl Idle {
         }
     }
 
-    fn note_objective(&mut self, options: &Options, loaded: &Loaded) {
+    fn note_objective(&mut self, options: &Options, loaded: &AssembledInput) {
         if loaded.metadata.is_none() {
             self.note("--meta-data-rate", options.meta_data_rate.is_some(), "without --meta-data");
             self.note("--meta-data-unweighted", options.meta_data_unweighted, "without --meta-data");
@@ -107,7 +107,7 @@ impl Idle {
         }
     }
 
-    fn note_layers(&mut self, options: &Options, loaded: &Loaded) {
+    fn note_layers(&mut self, options: &Options, loaded: &AssembledInput) {
         if !loaded.network.has_layers() {
             let limits = [
                 options.multilayer_relax_limit,

@@ -1,4 +1,4 @@
-//! [`Material`]: everything that a run is given, once it has been read: its networks, its starting map and its metadata.
+//! [`LoadedInput`]: everything that a run is given, once it has been read: its networks, its starting map and its metadata.
 
 use std::path::PathBuf;
 
@@ -6,7 +6,7 @@ use super::observer::{Observer, Stage};
 use super::options::{Groups, Options};
 use crate::error::{Error, Result};
 use crate::input::{Assignments, Blocks, Contents, Subject, read_network, read_text};
-use crate::network::{Draft, Network, Remarks, assemble};
+use crate::network::{Diagnostics, Network, RawNetwork, assemble};
 
 pub enum Source {
     /// `-` is standard input.
@@ -19,21 +19,21 @@ pub struct Input {
     /// Several are the layers of one network.
     pub networks: Vec<Source>,
     /// What was remarked on when the built networks were read.
-    pub remarks: Remarks,
+    pub diagnostics: Diagnostics,
     pub wants_fingerprints: bool,
 }
 
 /// A clone serves another run without reading again.
 #[derive(Clone)]
-pub struct Material {
-    pub drafts: Vec<Draft>,
+pub struct LoadedInput {
+    pub raw_networks: Vec<RawNetwork>,
     pub start: Option<Assignments>,
     metadata: Option<Assignments>,
     fingerprints: Vec<u64>,
-    remarks: Remarks,
+    diagnostics: Diagnostics,
 }
 
-pub struct Loaded {
+pub struct AssembledInput {
     pub network: Network,
     /// How many sources it was made of.
     pub sources: usize,
@@ -41,53 +41,53 @@ pub struct Loaded {
     pub start: Option<Assignments>,
     pub metadata: Option<Assignments>,
     pub fingerprints: Vec<u64>,
-    pub remarks: Remarks,
+    pub diagnostics: Diagnostics,
 }
 
-impl Material {
+impl LoadedInput {
     pub fn read(input: Input, options: &Options, observer: &dyn Observer) -> Result<Self> {
         options.check()?;
         observer.begin(Stage::Reading);
         let state = |id| Subject::State { id, node: None, layer: None };
         let mut start = assignments(options.cluster_data.as_ref(), "the starting map", state)?;
         let mut metadata = assignments(options.meta_data.as_ref(), "the metadata", Subject::Bare)?;
-        let (mut drafts, mut fingerprints, mut remarks) = (Vec::new(), Vec::new(), input.remarks);
+        let (mut raw_networks, mut fingerprints, mut diagnostics) = (Vec::new(), Vec::new(), input.diagnostics);
         for source in input.networks {
             let contents = match source {
                 Source::Built(contents) => {
                     if input.wants_fingerprints {
-                        fingerprints.push(contents.draft.fingerprint());
+                        fingerprints.push(contents.raw.fingerprint());
                     }
                     *contents
                 }
                 Source::File(path) => {
                     let reading = options.for_reading();
                     let mut blocks = Blocks::open(&path, reading.encoding)?;
-                    let contents = read_network(&mut blocks, &reading, &mut remarks)?;
+                    let contents = read_network(&mut blocks, &reading, &mut diagnostics)?;
                     if input.wants_fingerprints {
                         fingerprints.push(blocks.fingerprint());
                     }
                     contents
                 }
             };
-            drafts.push(contents.draft);
+            raw_networks.push(contents.raw);
             start = start.or(contents.start);
             metadata = metadata.or(contents.metadata);
         }
-        Ok(Self { drafts, start, metadata, fingerprints, remarks })
+        Ok(Self { raw_networks, start, metadata, fingerprints, diagnostics })
     }
 
-    pub(super) fn assemble(self, options: &Options) -> Result<Loaded> {
-        let Self { drafts, start, metadata, fingerprints, mut remarks } = self;
-        let sources = drafts.len();
-        let network = assemble(drafts, &options.for_assembly(), &mut remarks)?;
+    pub(super) fn assemble(self, options: &Options) -> Result<AssembledInput> {
+        let Self { raw_networks, start, metadata, fingerprints, mut diagnostics } = self;
+        let sources = raw_networks.len();
+        let network = assemble(raw_networks, &options.for_assembly(), &mut diagnostics)?;
         if options.regularized && network.has_layers() {
             return Err(Error::Options(
                 "--regularized does not work on multilayer networks; couple their layers with --multilayer-relax-rate"
                     .into(),
             ));
         }
-        Ok(Loaded { network, sources, start, metadata, fingerprints, remarks })
+        Ok(AssembledInput { network, sources, start, metadata, fingerprints, diagnostics })
     }
 }
 

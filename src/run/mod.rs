@@ -1,6 +1,6 @@
 //! The one pipeline from input to map, under both the command and the library.
 //!
-//! [`Material::read`] and [`Run::prepare`] do all that can fail, and [`Run::search`] all that takes long. Nothing here
+//! [`LoadedInput::read`] and [`Run::prepare`] do all that can fail, and [`Run::search`] all that takes long. Nothing here
 //! prints or handles signals: progress and warnings go to an [`Observer`].
 
 mod advice;
@@ -17,15 +17,15 @@ mod stages;
 use std::sync::atomic::Ordering::Relaxed;
 
 pub use advice::advice;
-pub use ignored_options::Idle;
-pub use load::{Input, Material, Source};
+pub use ignored_options::IgnoredOptions;
+pub use load::{Input, LoadedInput, Source};
 pub use lump::{BeforeLumping, lump};
 #[cfg(feature = "mpi")]
 pub use memory::peak_memory;
 pub use memory::{address_room, available_memory};
 pub use observer::{Observer, Repeated, Stage};
 pub use options::{Groups, Options, Resample};
-pub use result::Found;
+pub use result::RunResult;
 
 use crate::error::{Error, Result};
 use crate::flow::{Convergence, FlowGraph};
@@ -49,19 +49,19 @@ pub struct Run {
 }
 
 impl Run {
-    pub fn prepare(material: Material, options: Options, observer: &dyn Observer) -> Result<Self> {
+    pub fn prepare(loaded_input: LoadedInput, options: Options, observer: &dyn Observer) -> Result<Self> {
         let pass_on = |warnings: &mut Vec<String>| warnings.drain(..).for_each(|warning| observer.warn(&warning));
 
-        let mut loaded = material.assemble(&options)?;
-        let mut remarks = std::mem::take(&mut loaded.remarks);
-        remarks.warnings.extend(Idle::find(&options, &loaded).warnings);
-        pass_on(&mut remarks.warnings);
+        let mut loaded = loaded_input.assemble(&options)?;
+        let mut diagnostics = std::mem::take(&mut loaded.diagnostics);
+        diagnostics.warnings.extend(IgnoredOptions::find(&options, &loaded).warnings);
+        pass_on(&mut diagnostics.warnings);
 
         observer.begin(Stage::Flow);
         let lump::Lumped { network, lumping, before: before_lumping } = lump::lump(loaded.network, &options)?;
-        let start = loaded.start.map(|rows| rows.tree(&network, options.for_start(), &mut remarks)).transpose()?;
-        let categories = loaded.metadata.map(|rows| rows.categories(&network, &mut remarks)).transpose()?;
-        pass_on(&mut remarks.warnings);
+        let start = loaded.start.map(|rows| rows.tree(&network, options.for_start(), &mut diagnostics)).transpose()?;
+        let categories = loaded.metadata.map(|rows| rows.categories(&network, &mut diagnostics)).transpose()?;
+        pass_on(&mut diagnostics.warnings);
         let flow = FlowGraph::new(network, &options.for_flow())?;
         if let Some(warning) = flow.convergence.and_then(Convergence::warning) {
             observer.warn(&warning);
@@ -73,7 +73,7 @@ impl Run {
             start,
             lumping,
             before_lumping,
-            reading: remarks.reading,
+            reading: diagnostics.reading,
             fingerprints: loaded.fingerprints,
         })
     }
@@ -83,10 +83,10 @@ impl Run {
     }
 
     /// Fails only if it is cancelled before any trial has finished.
-    pub fn search(&self, observer: &dyn Observer) -> Result<Found> {
+    pub fn search(&self, observer: &dyn Observer) -> Result<RunResult> {
         let Outcome { tree, trials, best, converged, .. } = self.search_tree(observer)?;
         let cut_short = observer.cancel_flag().load(Relaxed);
-        Ok(Found { map: self.map(&tree), trials, best, converged, cut_short })
+        Ok(RunResult { map: self.map(&tree), trials, best, converged, cut_short })
     }
 
     /// [`Self::search`], without ordering and measuring the tree.

@@ -1,9 +1,9 @@
-//! [`Found`]: the map that a search ended with, and its trials.
+//! [`RunResult`]: the map that a search ended with, and its trials.
 
 use crate::map::Map;
 use crate::search::TrialRecord;
 
-pub struct Found {
+pub struct RunResult {
     pub map: Map,
     /// The finished trials in order, as they were before the repair.
     pub trials: Vec<TrialRecord>,
@@ -14,7 +14,7 @@ pub struct Found {
     pub cut_short: bool,
 }
 
-impl Found {
+impl RunResult {
     /// The trials as they ended: the best one repaired.
     pub fn final_trials(&self) -> impl Iterator<Item = TrialRecord> {
         let map = &self.map;

@@ -1,4 +1,4 @@
-//! [`Rules`]: the objective and the limits that one search works under, and [`Seed`], its randomness.
+//! [`SearchContext`]: the objective and the limits that one search works under, and [`Seed`], its randomness.
 
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
@@ -34,43 +34,43 @@ impl Default for Limits {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct Rules<'a> {
+pub struct SearchContext<'a> {
     pub limits: Limits,
     /// Whether states of one physical node share a code word, as they do in the true objective.
-    pub share_words: bool,
+    pub share_codewords: bool,
     /// Multiplies the nodes' flows in one-level moves, which is to divide the Markov time. The true objective has 1.
     pub flow_factor: f64,
     /// No one-level move may take a module past this flow.
-    pub most_module_flow: Option<f64>,
+    pub max_module_flow: Option<f64>,
     /// The bits that each module costs.
     pub module_cost: f64,
     /// Each module fewer than the first number, or more than the second, costs a bit.
     pub wanted_modules: Option<(usize, usize)>,
     /// Whether to leave out the candidates, splits and starts that rarely pay.
-    pub cuts_corners: bool,
+    pub use_pruning: bool,
     /// Once set, every step returns what it has.
     pub interrupt: Option<&'a AtomicBool>,
     /// Absent inside modules, which are solved side by side.
     pub reporter: Option<&'a Reporter>,
 }
 
-impl Default for Rules<'_> {
+impl Default for SearchContext<'_> {
     fn default() -> Self {
         Self {
             limits: Limits::default(),
-            share_words: true,
+            share_codewords: true,
             flow_factor: 1.0,
-            most_module_flow: None,
+            max_module_flow: None,
             module_cost: 0.0,
             wanted_modules: None,
-            cuts_corners: true,
+            use_pruning: true,
             interrupt: None,
             reporter: None,
         }
     }
 }
 
-impl Rules<'_> {
+impl SearchContext<'_> {
     pub fn interrupted(&self) -> bool {
         self.interrupt.is_some_and(|flag| flag.load(Relaxed))
     }
@@ -81,18 +81,18 @@ impl Rules<'_> {
         }
     }
 
-    pub fn with_most_sweeps(mut self, sweeps: usize) -> Self {
+    pub fn with_max_sweeps(mut self, sweeps: usize) -> Self {
         self.limits.sweeps = self.limits.sweeps.min(sweeps);
         self
     }
 
-    pub fn with_most_iterations(mut self, iterations: usize) -> Self {
+    pub fn with_max_iterations(mut self, iterations: usize) -> Self {
         self.limits.iterations = self.limits.iterations.min(iterations);
         self
     }
 
     /// The bits that tuning must save to go on. Rounding can leave a codelength of zero just below it.
-    pub fn least_saving(&self, codelength: f64) -> f64 {
+    pub fn min_saving(&self, codelength: f64) -> f64 {
         NEGLIGIBLE + self.limits.tune_threshold * codelength.max(0.0)
     }
 
@@ -120,9 +120,9 @@ impl Rules<'_> {
 pub struct Seed(pub u64);
 
 impl Seed {
-    pub fn child(self, place: usize) -> Self {
+    pub fn child(self, index: usize) -> Self {
         // The finalizer of SplitMix64.
-        let mut bits = self.0.wrapping_add((place as u64 + 1).wrapping_mul(0x9E37_79B9_7F4A_7C15));
+        let mut bits = self.0.wrapping_add((index as u64 + 1).wrapping_mul(0x9E37_79B9_7F4A_7C15));
         bits = (bits ^ (bits >> 30)).wrapping_mul(0xBF58_476D_1CE4_E5B9);
         bits = (bits ^ (bits >> 27)).wrapping_mul(0x94D0_49BB_1331_11EB);
         Self(bits ^ (bits >> 31))

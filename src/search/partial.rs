@@ -5,7 +5,7 @@ use rayon::prelude::*;
 pub use super::algorithm::multilevel::{DEEPEST, NEARLY_ALL};
 pub use super::algorithm::node_moves::SPENT;
 pub use super::algorithm::two_level::MERGING_TIME;
-pub use super::context::{NEGLIGIBLE, Rules, Seed};
+pub use super::context::{NEGLIGIBLE, SearchContext, Seed};
 pub use super::heuristics::wrappers::dissolve_wrappers;
 pub use super::model::graph::Graph;
 pub use super::model::hierarchy::Hierarchy;
@@ -13,7 +13,7 @@ pub use super::model::rates::{Edge, Rates};
 pub use super::problem::CLOSE_CALL_BITS;
 
 use super::algorithm::multilevel::{is_too_leaky, solve};
-use super::algorithm::two_level::{BRIEF_ITERATIONS, merge_many, tune};
+use super::algorithm::two_level::{BRIEF_ITERATIONS, merge_at_longer_time, tune};
 use super::heuristics::effort::Effort;
 use super::heuristics::repair::repair;
 use super::heuristics::starts::Starts;
@@ -22,7 +22,7 @@ use super::kernel::flat::FlatMoves;
 use super::kernel::plogp::vectorized;
 use super::kernel::scratch::with_scratch;
 use super::model::partition::Partition;
-use crate::csr::Rows;
+use crate::csr::Csr;
 use crate::network::Network;
 
 const NODES_PER_TASK: usize = 1024;
@@ -32,7 +32,7 @@ pub struct Surroundings {
     pub nodes: Vec<Rates>,
     pub homes: Vec<u32>,
     /// Each node's edges, which lead to modules.
-    pub edges: Rows<Edge>,
+    pub edges: Csr<Edge>,
     pub modules: Vec<Rates>,
     /// The use rate of the index codebook, which has the modules that are not here too.
     pub index_rate: f64,
@@ -55,7 +55,7 @@ impl Surroundings {
         let module_of = homes.into_iter().chain(0..module_count).collect();
         let elsewhere = index_rate - modules.iter().map(|rates| rates.enter).sum::<f64>();
         let graph = Graph { nodes, edges: edges.into(), exit: elsewhere, ..Graph::default() };
-        let moves = FlatMoves::new(&graph, Rules::default(), Partition { module_of, modules, cost: 0.0 });
+        let moves = FlatMoves::new(&graph, SearchContext::default(), Partition { module_of, modules, cost: 0.0 });
 
         let mut proposals = vec![Proposal::Stay; graph.len()];
         proposals.par_chunks_mut(NODES_PER_TASK).enumerate().for_each(|(task, proposals)| {
@@ -80,18 +80,18 @@ impl Surroundings {
 
 /// The two-level search of a graph that is all here.
 pub fn solve_two_levels(graph: &Graph, mut seed: Seed) -> Hierarchy {
-    let (rules, plain) = (Rules::default(), Network::default());
-    let started = Starts::new(&plain, graph).take_several(graph, &rules, Effort::of_trial(graph, 0), seed.next());
-    let merged = merge_many(graph, &rules, started.best, seed.next());
-    Hierarchy::two_level(graph, &tune(graph, &rules, merged, seed))
+    let (context, plain) = (SearchContext::default(), Network::default());
+    let started = Starts::new(&plain, graph).take_several(graph, &context, Effort::of_trial(graph, 0), seed.next());
+    let merged = merge_at_longer_time(graph, &context, started.best, seed.next());
+    Hierarchy::two_level(graph, &tune(graph, &context, merged, seed))
 }
 
 /// The multilevel search of such a graph, with the repair. The result is no more costly than `known`.
 pub fn solve_all_levels(graph: &Graph, known: Hierarchy, mut seed: Seed) -> Hierarchy {
-    let rules = Rules::default().with_most_iterations(BRIEF_ITERATIONS);
-    if !graph.nodes_are_modules && known.tree.is_flat() && is_too_leaky(graph, &known.books[0]) {
+    let context = SearchContext::default().with_max_iterations(BRIEF_ITERATIONS);
+    if !graph.nodes_are_modules && known.tree.is_flat() && is_too_leaky(graph, &known.codebooks[0]) {
         return known;
     }
-    let solved = solve(graph, &rules, known, 1, seed.next());
-    repair(graph, &rules, solved, usize::MAX, seed)
+    let solved = solve(graph, &context, known, 1, seed.next());
+    repair(graph, &context, solved, usize::MAX, seed)
 }

@@ -5,13 +5,15 @@ use rayon::prelude::*;
 use super::algorithm::multilevel::{DEEPEST, add_submodules, build_up, merge_fragments, solve};
 use super::algorithm::node_moves::move_across;
 use super::algorithm::tuning::fine_tune;
-use super::algorithm::two_level::{BRIEF_ITERATIONS, from_singletons, merge_many, tune, tune_briefly, tune_from};
-use super::context::{NEGLIGIBLE, Rules, Seed};
+use super::algorithm::two_level::{
+    BRIEF_ITERATIONS, from_singletons, merge_at_longer_time, tune, tune_briefly, tune_from,
+};
+use super::context::{NEGLIGIBLE, SearchContext, Seed};
 use super::heuristics::effort::{Effort, is_tiny};
 use super::heuristics::folding::Folding;
 use super::heuristics::isolated::Isolated;
 use super::heuristics::repair::repair;
-use super::heuristics::starts::{Started, Starts};
+use super::heuristics::starts::{StartResult, Starts};
 use super::heuristics::wrappers::dissolve_wrappers;
 use super::model::graph::Graph;
 use super::model::hierarchy::Hierarchy;
@@ -37,9 +39,9 @@ pub struct Problem<'a> {
     graph: Graph,
     folding: Folding,
     starts: Starts<'a>,
-    pub rules: Rules<'a>,
+    pub context: SearchContext<'a>,
     /// The same with the wanted number of modules, which holds for the top level alone.
-    top_rules: Rules<'a>,
+    top_context: SearchContext<'a>,
     isolated: Isolated,
     /// Whether the isolated states join a module, so as not to be charged as modules.
     joins_isolated: bool,
@@ -60,41 +62,43 @@ pub struct Conclusion {
 impl<'a> Problem<'a> {
     pub fn new(flow: &'a FlowGraph, objective: &'a Objective, options: &'a SearchOptions) -> Self {
         let mut graph = Graph::new(flow, objective);
-        let cuts_corners = !is_tiny(&graph);
+        let use_pruning = !is_tiny(&graph);
         // Starting maps and physical nodes speak of single states, and so may a wanted number of modules.
         let needs_states = options.start.is_some()
             || flow.network.states.is_some()
             || objective.preferred_modules.is_some()
             || options.prefer_modular;
-        let may_fold = cuts_corners && !needs_states && !flow.is_directed();
+        let may_fold = use_pruning && !needs_states && !flow.is_directed();
         let folding = if may_fold { Folding::fold(&mut graph) } else { Folding::default() };
-        let mut rules = Rules {
+        let mut context = SearchContext {
             limits: options.limits,
             module_cost: objective.cost_per_word(flow),
-            cuts_corners,
+            use_pruning,
             interrupt: options.interrupt.as_deref(),
             reporter: options.reporter.as_ref(),
-            ..Rules::default()
+            ..SearchContext::default()
         };
         if options.depth != Depth::TwoLevel {
             // Each partition is solved again further down, and the repair tunes the whole tree.
-            rules = rules.with_most_iterations(BRIEF_ITERATIONS);
+            context = context.with_max_iterations(BRIEF_ITERATIONS);
         }
         let starts = Starts::new(&flow.network, &graph);
         let isolated = Isolated::find(&graph);
-        let joins_isolated = rules.module_cost > 0.0 && objective.preferred_modules.is_none();
+        let joins_isolated = context.module_cost > 0.0 && objective.preferred_modules.is_none();
         let modular = options.prefer_modular.then_some((2 + isolated.len(), usize::MAX));
-        let top_rules =
-            Rules { wanted_modules: objective.preferred_modules.map(|count| (count, count)).or(modular), ..rules };
-        let mut one_module_cost = Hierarchy::flat(&graph, &rules).cost + top_rules.count_penalty(1);
-        let cost_of_apart = top_rules.count_cost(1 + isolated.len()) - top_rules.count_penalty(1);
+        let top_context = SearchContext {
+            wanted_modules: objective.preferred_modules.map(|count| (count, count)).or(modular),
+            ..context
+        };
+        let mut one_module_cost = Hierarchy::flat(&graph, &context).cost + top_context.count_penalty(1);
+        let cost_of_apart = top_context.count_cost(1 + isolated.len()) - top_context.count_penalty(1);
         let one_module_is_apart = cost_of_apart <= 0.0;
         if one_module_is_apart {
             one_module_cost += cost_of_apart;
         }
         let mut cost_to_beat = one_module_cost - CLOSE_CALL_BITS;
         if let Some(start) = &options.start {
-            cost_to_beat = cost_to_beat.min(Hierarchy::measure(&graph, &rules, start.clone()).cost);
+            cost_to_beat = cost_to_beat.min(Hierarchy::measure(&graph, &context, start.clone()).cost);
         }
         Self {
             one_module_is_apart,
@@ -104,8 +108,8 @@ impl<'a> Problem<'a> {
             graph,
             folding,
             starts,
-            rules,
-            top_rules,
+            context,
+            top_context,
             isolated,
             joins_isolated,
             one_module_cost,
@@ -125,21 +129,21 @@ impl<'a> Problem<'a> {
 
     /// Modules for all states, even where one module would be shorter: the repair may yet turn that.
     pub fn run(&self, trial: u64) -> Hierarchy {
-        let (graph, rules) = (&self.graph, &self.top_rules);
+        let (graph, context) = (&self.graph, &self.top_context);
         let mut seed = self.seed_of(trial).child(0);
-        rules.report(Progress::Began(Step::Modules));
+        context.report(Progress::Began(Step::Modules));
         if let Some(start) = self.options.start.as_ref().filter(|start| start.top_modules().len() > 1) {
-            let moved = fine_tune(graph, rules, Partition::of_top_modules(graph, rules, start), seed.next());
-            let best = tune_briefly(graph, rules, moved, seed.next());
-            return self.complete(Started { best, finer: None }, seed);
+            let moved = fine_tune(graph, context, Partition::of_top_modules(graph, context, start), seed.next());
+            let best = tune_briefly(graph, context, moved, seed.next());
+            return self.complete(StartResult { best, finer: None }, seed);
         }
         let effort = Effort::of_trial(graph, trial);
         let attempt = |attempt: usize| {
             let mut seed = seed.child(attempt);
             // The best two levels do not always lead to the best tree, so further attempts leave a start uncrossed.
             let started = match attempt {
-                0 => self.starts.take_several(graph, rules, effort, seed.next()),
-                _ => self.starts.take_one(graph, rules, attempt, seed.next()),
+                0 => self.starts.take_several(graph, context, effort, seed.next()),
+                _ => self.starts.take_one(graph, context, attempt, seed.next()),
             };
             (self.complete(started, seed.next()), seed)
         };
@@ -158,7 +162,7 @@ impl<'a> Problem<'a> {
     }
 
     /// From briefly tuned partitions to a whole tree.
-    fn complete(&self, started: Started, mut seed: Seed) -> Hierarchy {
+    fn complete(&self, started: StartResult, mut seed: Seed) -> Hierarchy {
         let mut rivals = vec![self.build_upwards(started.best, seed.next())];
         if let Some(finer) = started.finer {
             rivals.push(self.build_upwards(finer, seed.next()));
@@ -170,66 +174,66 @@ impl<'a> Problem<'a> {
     }
 
     fn settle_isolated(&self, hierarchy: Hierarchy) -> Hierarchy {
-        if self.joins_isolated { self.isolated.join_fullest(&self.graph, &self.rules, hierarchy) } else { hierarchy }
+        if self.joins_isolated { self.isolated.join_fullest(&self.graph, &self.context, hierarchy) } else { hierarchy }
     }
 
     fn build_upwards(&self, partition: Partition, mut seed: Seed) -> Hierarchy {
-        let (graph, rules) = (&self.graph, &self.rules);
+        let (graph, context) = (&self.graph, &self.context);
         let mut partition = self.tune_fully(partition, seed.next());
-        partition.cost -= self.top_rules.count_penalty(partition.len());
+        partition.cost -= self.top_context.count_penalty(partition.len());
         if self.objective.preferred_modules.is_some() || self.options.depth == Depth::TwoLevel {
             return Hierarchy::two_level(graph, &partition);
         }
-        rules.report(Progress::Began(Step::Supermodules));
-        let found = build_up(graph, rules, &partition, 0, seed.next());
+        context.report(Progress::Began(Step::Supermodules));
+        let found = build_up(graph, context, &partition, 0, seed.next());
         let Some(start) = self.options.start.as_ref().filter(|start| !start.is_flat()) else { return found };
         // A move costs time for each level that it crosses.
-        let start = Hierarchy::measure(graph, rules, start.at_most(DEEPEST)).dissolve_unprofitable(graph, rules);
-        found.cheaper(move_across(graph, rules, start, seed))
+        let start = Hierarchy::measure(graph, context, start.at_most(DEEPEST)).dissolve_unprofitable(graph, context);
+        found.cheaper(move_across(graph, context, start, seed))
     }
 
     fn build_downwards(&self, found: Hierarchy, seed: Seed) -> Hierarchy {
-        let (graph, rules) = (&self.graph, &self.rules);
+        let (graph, context) = (&self.graph, &self.context);
         if self.options.depth <= Depth::Supermodules {
             return found;
         }
-        rules.report(Progress::Began(Step::Submodules));
+        context.report(Progress::Began(Step::Submodules));
         match self.options.depth {
             // The number of top modules is settled, so none may be dissolved.
-            _ if self.objective.preferred_modules.is_some() => add_submodules(graph, rules, found, 0, seed),
+            _ if self.objective.preferred_modules.is_some() => add_submodules(graph, context, found, 0, seed),
             Depth::KeptLevels => {
                 let bottom = found.tree.has_submodules().into_iter().zip(0..).filter(|(has, _)| !has);
                 let bottom: Vec<u32> = bottom.map(|(_, module)| module).collect();
-                found.rework(graph, rules, &bottom, |module, inside, rules, known| {
-                    solve(inside, rules, known, 1, seed.child(module))
+                found.rework(graph, context, &bottom, |module, inside, context, known| {
+                    solve(inside, context, known, 1, seed.child(module))
                 })
             }
-            _ => add_submodules(graph, rules, found, 0, seed).dissolve_unprofitable(graph, rules),
+            _ => add_submodules(graph, context, found, 0, seed).dissolve_unprofitable(graph, context),
         }
     }
 
     fn tune_fully(&self, mut found: Partition, mut seed: Seed) -> Partition {
-        let (graph, rules) = (&self.graph, &self.top_rules);
-        if rules.limits.iterations > 1 {
-            found = merge_many(graph, rules, found, seed.next());
+        let (graph, context) = (&self.graph, &self.top_context);
+        if context.limits.iterations > 1 {
+            found = merge_at_longer_time(graph, context, found, seed.next());
         }
-        if self.options.depth == Depth::TwoLevel && rules.wanted_modules.is_none() {
-            found = merge_fragments(graph, &rules.with_most_iterations(BRIEF_ITERATIONS), found, seed.next());
+        if self.options.depth == Depth::TwoLevel && context.wanted_modules.is_none() {
+            found = merge_fragments(graph, &context.with_max_iterations(BRIEF_ITERATIONS), found, seed.next());
         }
-        found = tune_from(BRIEF_ITERATIONS, graph, rules, found, seed.next());
+        found = tune_from(BRIEF_ITERATIONS, graph, context, found, seed.next());
         if self.objective.preferred_modules.is_none() {
             return found;
         }
         // A whole bit for every merge makes early moves blind, so the natural modules are a start too.
-        let natural = from_singletons(graph, &self.rules, seed.next()).priced(graph, rules);
-        found.cheaper(tune(graph, rules, natural, seed))
+        let natural = from_singletons(graph, &self.context, seed.next()).priced(graph, context);
+        found.cheaper(tune(graph, context, natural, seed))
     }
 
     /// The hierarchy's cost, with that of missing the wanted number of modules.
     fn cost(&self, hierarchy: &Hierarchy) -> f64 {
         // The wanted number of modules counts the isolated states as the search leaves them, each alone.
         let joined = if self.joins_isolated { self.isolated.len() } else { 0 };
-        hierarchy.cost + self.top_rules.count_penalty(hierarchy.tree.top_modules().len() + joined)
+        hierarchy.cost + self.top_context.count_penalty(hierarchy.tree.top_modules().len() + joined)
     }
 
     pub fn repair(&self, trial: u64, hierarchy: Hierarchy) -> Hierarchy {
@@ -240,11 +244,11 @@ impl<'a> Problem<'a> {
         if self.options.depth != Depth::Full || self.objective.preferred_modules.is_some() {
             return hierarchy;
         }
-        self.rules.report(Progress::Began(Step::Repair));
+        self.context.report(Progress::Began(Step::Repair));
         // The repair knows nothing of the wish for modules, and may merge them all.
         let modular = self.options.prefer_modular.then(|| hierarchy.clone());
-        let most_rounds = self.options.limits.iterations - 1;
-        let repaired = self.settle_isolated(repair(&self.graph, &self.rules, hierarchy, most_rounds, seed));
+        let max_rounds = self.options.limits.iterations - 1;
+        let repaired = self.settle_isolated(repair(&self.graph, &self.context, hierarchy, max_rounds, seed));
         self.best_of([repaired].into_iter().chain(modular))
     }
 
@@ -259,7 +263,7 @@ impl<'a> Problem<'a> {
         let counts_top_modules = self.objective.preferred_modules.is_some();
         if !self.options.shortest_code && !counts_top_modules {
             let codelength = self.graph.codelength(hierarchy.cost) + self.folding.bits;
-            hierarchy = dissolve_wrappers(&self.graph, &self.rules, hierarchy, codelength, self.cost_to_beat);
+            hierarchy = dissolve_wrappers(&self.graph, &self.context, hierarchy, codelength, self.cost_to_beat);
         }
         let score = self.cost(&hierarchy);
         let mut tree = hierarchy.tree;

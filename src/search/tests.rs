@@ -6,8 +6,8 @@ use rand::RngExt;
 
 use super::algorithm::tuning::coarse_tune;
 use super::algorithm::two_level::from_singletons;
-use super::context::{Limits, Random, Rules, Seed};
-use super::heuristics::subclusters::Pieces;
+use super::context::{Limits, Random, SearchContext, Seed};
+use super::heuristics::subclusters::Subclusters;
 use super::kernel::flat::FlatMoves;
 use super::kernel::nested::NestedMoves;
 use super::kernel::scratch::with_scratch;
@@ -67,8 +67,8 @@ fn for_each_problem(
     }
 }
 
-fn rules_of(flow: &FlowGraph, objective: &Objective) -> Rules<'static> {
-    Rules { module_cost: objective.cost_per_word(flow), ..Rules::default() }
+fn context_of(flow: &FlowGraph, objective: &Objective) -> SearchContext<'static> {
+    SearchContext { module_cost: objective.cost_per_word(flow), ..SearchContext::default() }
 }
 
 /// Makes every move on offer, and returns how many there were.
@@ -97,7 +97,7 @@ fn flow_sums_to_one() {
             .entries()
             .map(|(source, link)| flow.link_flow(source as usize, link) * flow.directions(source as usize, link))
             .sum();
-        let teleported: f64 = flow.relays.items().iter().map(|part| part.sent).sum();
+        let teleported: f64 = flow.rank_one_flows.items().iter().map(|part| part.sent).sum();
         assert!((flow.state_flow.iter().sum::<f64>() - 1.0).abs() < 1e-12 && (links + teleported - 1.0).abs() < 1e-12);
     });
 }
@@ -105,8 +105,8 @@ fn flow_sums_to_one() {
 #[test]
 fn a_flat_move_changes_the_codelength_as_predicted() {
     for_each_problem(200, 10..=60, |flow, objective, _| {
-        let (graph, rules) = (Graph::new(flow, objective), rules_of(flow, objective));
-        let mut moves = FlatMoves::new(&graph, rules, Partition::singletons(&graph, &rules));
+        let (graph, context) = (Graph::new(flow, objective), context_of(flow, objective));
+        let mut moves = FlatMoves::new(&graph, context, Partition::singletons(&graph, &context));
         let exact =
             |module_of: &[u32]| evaluate(flow, objective, &Tree::two_level(module_of, 2 * graph.len()).pruned()).length;
         assert!(check_moves(&mut moves, exact) > 0);
@@ -116,12 +116,12 @@ fn a_flat_move_changes_the_codelength_as_predicted() {
 #[test]
 fn a_nested_move_changes_the_codelength_as_predicted() {
     for_each_problem(200, 20..=60, |flow, objective, rng| {
-        let (graph, rules) = (Graph::new(flow, objective), rules_of(flow, objective));
+        let (graph, context) = (Graph::new(flow, objective), context_of(flow, objective));
         let parent = vec![ROOT, ROOT, ROOT, ROOT, 1, 1, 2, 2, 7, 7];
         let tree =
             Tree { home: (0..graph.len()).map(|_| [3, 4, 5, 6, 8, 9][rng.random_range(0..6)]).collect(), parent }
                 .pruned();
-        let mut moves = NestedMoves::new(&graph, rules, Hierarchy::measure(&graph, &rules, tree.clone()));
+        let mut moves = NestedMoves::new(&graph, context, Hierarchy::measure(&graph, &context, tree.clone()));
         let exact =
             |home: &[u32]| evaluate(flow, objective, &Tree { home: home.to_vec(), ..tree.clone() }.pruned()).length;
         assert!(check_moves(&mut moves, exact) > 0);
@@ -135,12 +135,12 @@ fn the_cost_that_the_search_tracks_is_the_trees_codelength() {
         let problem = Problem::new(flow, objective, &options);
         let found = problem.run(0);
         let repaired = problem.repair(0, found.clone());
-        let (graph, rules) = (Graph::new(flow, objective), rules_of(flow, objective));
-        let flat = Hierarchy::flat(&graph, &rules);
+        let (graph, context) = (Graph::new(flow, objective), context_of(flow, objective));
+        let flat = Hierarchy::flat(&graph, &context);
         let constant = evaluate(flow, objective, &flat.tree).length - flat.cost;
         for hierarchy in [&found, &repaired] {
             // The search charges for a lone module too, though it needs no code word.
-            let lone = if hierarchy.tree.module_count() == 2 { rules.module_cost } else { 0.0 };
+            let lone = if hierarchy.tree.module_count() == 2 { context.module_cost } else { 0.0 };
             let exact = evaluate(flow, objective, &hierarchy.tree).length + lone;
             assert!(
                 (hierarchy.cost + constant - exact).abs() < 10.0 * TOLERANCE,
@@ -180,7 +180,7 @@ fn twenty_trials_find_the_optimum_of_small_networks() {
 
 #[test]
 fn tuning_needs_a_saving_even_where_the_codelength_rounds_below_zero() {
-    assert!(Rules::default().least_saving(-2e-7) > 0.0);
+    assert!(SearchContext::default().min_saving(-2e-7) > 0.0);
 }
 
 #[test]
@@ -211,7 +211,7 @@ fn top_modules_beside_a_wrapper(weight: f64) -> usize {
     let (objective, options) = (Objective::default(), SearchOptions::default());
     let parent = [ROOT, ROOT].into_iter().chain([1; 30]).chain([ROOT; 6]).collect();
     let tree = Tree { home: (0..144).map(|node| 2 + node / 4).collect(), parent };
-    let wrapped = Hierarchy::measure(&Graph::new(&flow, &objective), &Rules::default(), tree);
+    let wrapped = Hierarchy::measure(&Graph::new(&flow, &objective), &SearchContext::default(), tree);
     Problem::new(&flow, &objective, &options).conclude(&wrapped).tree.top_modules().len()
 }
 
@@ -252,15 +252,15 @@ fn short_memory_holds_trials_back_and_changes_no_map() {
 }
 
 #[test]
-fn pieces_cost_the_same_whether_their_edges_are_stored_or_looked_up() {
+fn subclusters_cost_the_same_whether_their_edges_are_stored_or_looked_up() {
     for_each_problem(60, 40..=200, |flow, objective, _| {
-        let (graph, rules) = (Graph::new(flow, objective), rules_of(flow, objective));
-        let modules = from_singletons(&graph, &rules, Seed(1));
-        let mut pieces = Pieces::split(&graph, &modules.module_of, modules.len(), Seed(2));
-        pieces.graph.edges = graph.edges.between(&pieces.piece_of, pieces.graph.len());
-        let start = Partition { module_of: pieces.module_of, ..modules };
-        let moved = coarse_tune(&pieces.graph, &rules, start, Seed(3)).spread_to(pieces.piece_of);
-        let measured = Partition::measure(&graph, &rules, moved.module_of.clone(), moved.len());
+        let (graph, context) = (Graph::new(flow, objective), context_of(flow, objective));
+        let modules = from_singletons(&graph, &context, Seed(1));
+        let mut subclusters = Subclusters::split(&graph, &modules.module_of, modules.len(), Seed(2));
+        subclusters.graph.edges = graph.edges.between(&subclusters.subcluster_of, subclusters.graph.len());
+        let start = Partition { module_of: subclusters.module_of, ..modules };
+        let moved = coarse_tune(&subclusters.graph, &context, start, Seed(3)).spread_to(subclusters.subcluster_of);
+        let measured = Partition::measure(&graph, &context, moved.module_of.clone(), moved.len());
         assert!((moved.cost - measured.cost).abs() < TOLERANCE, "tracked {}, measured {}", moved.cost, measured.cost);
     });
 }

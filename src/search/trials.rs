@@ -60,7 +60,7 @@ pub struct Outcome {
 
 /// Takes in trials in the order of their numbers, however they finish.
 #[derive(Default)]
-struct Standings {
+struct TrialRanking {
     started: u64,
     waiting: BTreeMap<u64, (TrialRecord, Hierarchy)>,
     trials: Vec<TrialRecord>,
@@ -69,7 +69,7 @@ struct Standings {
     converged: bool,
 }
 
-impl Standings {
+impl TrialRanking {
     fn take_in(&mut self, record: TrialRecord, found: Hierarchy, converge: bool) {
         if self.converged {
             return;
@@ -92,30 +92,30 @@ pub fn search(
     finished: impl Fn(&TrialRecord, &Tree) + Sync,
 ) -> Option<Outcome> {
     let problem = Problem::new(flow, objective, options);
-    let standings = Mutex::new(Standings::default());
-    let lock = || standings.lock().expect("no trial panicked");
+    let ranking = Mutex::new(TrialRanking::default());
+    let lock = || ranking.lock().expect("no trial panicked");
     let claim = || {
-        let mut standings = lock();
-        standings.started += 1;
-        Some(options.trials.start + standings.started - 1)
-            .filter(|number| options.trials.contains(number) && !standings.converged)
+        let mut ranking = lock();
+        ranking.started += 1;
+        Some(options.trials.start + ranking.started - 1)
+            .filter(|number| options.trials.contains(number) && !ranking.converged)
     };
     let work = |_| {
         while let Some(number) = claim() {
             let started = Instant::now();
             let found = problem.run(number);
-            if problem.rules.interrupted() {
+            if problem.context.interrupted() {
                 return;
             }
             let Conclusion { tree, score } = problem.conclude(&found);
             let record = TrialRecord::new(number, &tree, evaluate(flow, objective, &tree).length, score, started);
             finished(&record, &tree);
-            let mut standings = lock();
-            standings.waiting.insert(number, (record, found));
+            let mut ranking = lock();
+            ranking.waiting.insert(number, (record, found));
             loop {
-                let due = options.trials.start + standings.trials.len() as u64;
-                let Some((record, found)) = standings.waiting.remove(&due) else { break };
-                standings.take_in(record, found, options.converge);
+                let active = options.trials.start + ranking.trials.len() as u64;
+                let Some((record, found)) = ranking.waiting.remove(&active) else { break };
+                ranking.take_in(record, found, options.converge);
             }
         }
     };
@@ -127,11 +127,11 @@ pub fn search(
         workers => (0..workers).into_par_iter().with_max_len(1).for_each(work),
     }
 
-    let mut standings = std::mem::take(&mut *lock());
-    for (record, found) in std::mem::take(&mut standings.waiting).into_values() {
-        standings.take_in(record, found, options.converge);
+    let mut ranking = std::mem::take(&mut *lock());
+    for (record, found) in std::mem::take(&mut ranking.waiting).into_values() {
+        ranking.take_in(record, found, options.converge);
     }
-    let (best, found) = standings.best?;
+    let (best, found) = ranking.best?;
     let repaired = problem.conclude(&problem.repair(best.number, found.clone()));
     // A repair never makes a tree longer, but what it gains may be in a wrapper.
     let mut tree = if repaired.score <= best.score { repaired.tree } else { problem.conclude(&found).tree };
@@ -142,5 +142,5 @@ pub fn search(
             tree = start;
         }
     }
-    Some(Outcome { tree, trials: standings.trials, best: best.number, converged: standings.converged, at_once })
+    Some(Outcome { tree, trials: ranking.trials, best: best.number, converged: ranking.converged, at_once })
 }

@@ -7,7 +7,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::csr::Rows;
+use crate::csr::Csr;
 use crate::map::ROOT;
 
 /// Up to this many nodes, each is tried as the one to follow. In larger modules, a few are.
@@ -78,7 +78,7 @@ impl<F: Fn(usize, usize) -> u32> Nodes<'_, F> {
                 }
             }
         }
-        let misses = Rows::group(counts.len(), || missed.iter().copied());
+        let misses = Csr::group(counts.len(), || missed.iter().copied());
         let open: Vec<usize> =
             (0..misses.len()).filter(|&node| (1..=excused).contains(&misses.row(node).len())).collect();
         let mut search = Search {
@@ -100,7 +100,7 @@ pub fn heaviest(shares: &FxHashMap<u32, f64>) -> u32 {
 
 struct Search<'a> {
     weights: &'a [f64],
-    misses: &'a Rows<usize>,
+    misses: &'a Csr<usize>,
     is_excused: Vec<bool>,
     /// The most weight won so far, and the replicates that were excused for it.
     best: (f64, Vec<bool>),

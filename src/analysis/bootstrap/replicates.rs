@@ -6,11 +6,11 @@ use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 use super::resample::redraw;
-use crate::analysis::repeat::{Quiet, repeat};
+use crate::analysis::repeat::{QuietObserver, repeat};
 use crate::error::{Error, Result};
 use crate::map::Tree;
 use crate::network::{Network, StateIdentity};
-use crate::run::{Material, Observer, Options, Repeated, Resample, Run};
+use crate::run::{LoadedInput, Observer, Options, Repeated, Resample, Run};
 use crate::search::Seed;
 
 /// Replicates take their seeds from a branch that no trial's number reaches.
@@ -24,23 +24,28 @@ pub struct Replicate {
 }
 
 /// A replicate depends only on the seed and its number.
-pub fn replicates(run: &Run, material: &Material, method: Resample, observer: &dyn Observer) -> Result<Vec<Replicate>> {
+pub fn replicates(
+    run: &Run,
+    loaded_input: &LoadedInput,
+    method: Resample,
+    observer: &dyn Observer,
+) -> Result<Vec<Replicate>> {
     let options = &run.options;
     // Shares of the trials then have the same shares of the replicates.
     let first = u64::from(options.trial_offset) * u64::from(options.bootstrap) / u64::from(options.trials);
     let original = Original::new(run);
-    repeat(Repeated::Replicates, options.bootstrap as usize, material, observer, |place, quiet| {
-        let number = first + place as u64;
+    repeat(Repeated::Replicates, options.bootstrap as usize, loaded_input, observer, |index, quiet| {
+        let number = first + index as u64;
         let seed = Seed(options.seed).child(SEED_BRANCH).child(number as usize);
-        let mut material = material.clone();
+        let mut loaded_input = loaded_input.clone();
         // Starting from the map would favour it.
-        material.start = None;
+        loaded_input.start = None;
         if method != Resample::Seeds {
-            for (place, draft) in material.drafts.iter_mut().enumerate() {
-                redraw(draft, seed.child(place));
+            for (index, raw) in loaded_input.raw_networks.iter_mut().enumerate() {
+                redraw(raw, seed.child(index));
             }
         }
-        Ok(Replicate { number, tree: original.cluster(material, for_replicate(options, seed), quiet)? })
+        Ok(Replicate { number, tree: original.cluster(loaded_input, for_replicate(options, seed), quiet)? })
     })
 }
 
@@ -74,10 +79,10 @@ impl Original {
         Self { state_count: run.flow.network.state_count(), known }
     }
 
-    fn cluster(&self, material: Material, options: Options, quiet: &Quiet) -> Result<Tree> {
+    fn cluster(&self, loaded_input: LoadedInput, options: Options, quiet: &QuietObserver) -> Result<Tree> {
         let mut tree = Tree::flat(self.state_count);
-        let has_rows = material.drafts.iter().any(|draft| draft.row_count() > 0);
-        let run = match has_rows.then(|| Run::prepare(material, options, quiet)) {
+        let has_rows = loaded_input.raw_networks.iter().any(|raw| raw.row_count() > 0);
+        let run = match has_rows.then(|| Run::prepare(loaded_input, options, quiet)) {
             // The original was a network, so this one has too few links left to be one.
             None | Some(Err(Error::Input(_))) => return Ok(tree),
             Some(run) => run?,

@@ -3,20 +3,20 @@
 use rand_distr::{Distribution, Poisson};
 
 use crate::error::{Error, Result};
-use crate::network::{Draft, Paths, Row, rows_of};
+use crate::network::{Paths, RawNetwork, Row, rows_of};
 use crate::run::{Options, Resample};
 use crate::search::Seed;
 
 /// The way to resample these drafts, if they allow it.
-pub fn method(drafts: &[Draft], options: &Options) -> Result<Resample> {
-    let has_paths = drafts.iter().any(Draft::has_paths);
+pub fn method(raw_networks: &[RawNetwork], options: &Options) -> Result<Resample> {
+    let has_paths = raw_networks.iter().any(RawNetwork::has_paths);
     let method = options.resample.unwrap_or(if has_paths { Resample::Paths } else { Resample::Links });
     let problem = match (method, has_paths) {
         (Resample::Seeds, _) => None,
         (Resample::Paths, false) => Some("--resample paths needs paths; use links".into()),
         (Resample::Links, true) => Some("the input has paths and no links; use --resample paths".into()),
-        _ => drafts.iter().find_map(|draft| {
-            let (source, weight) = (&draft.source, other_than_count(draft, options)?);
+        _ => raw_networks.iter().find_map(|raw| {
+            let (source, weight) = (&raw.source, other_than_count(raw, options)?);
             Some(format!(
                 "--bootstrap redraws counts, and {source} has the weight {weight}; --resample seeds varies only the search"
             ))
@@ -26,18 +26,18 @@ pub fn method(drafts: &[Draft], options: &Options) -> Result<Resample> {
 }
 
 /// A weight that is no count, among those that the options keep.
-pub fn other_than_count(draft: &Draft, options: &Options) -> Option<f64> {
-    let links = rows_of(&draft.links).map(|row| row.weight);
-    let layered = draft.intra.iter().map(|row| row.weight).chain(draft.multilayer.iter().map(|row| row.weight));
+pub fn other_than_count(raw: &RawNetwork, options: &Options) -> Option<f64> {
+    let links = rows_of(&raw.links).map(|row| row.weight);
+    let layered = raw.intra.iter().map(|row| row.weight).chain(raw.multilayer.iter().map(|row| row.weight));
     let least = options.weight_threshold.unwrap_or(0.0);
     links
         .chain(layered)
-        .chain(draft.paths.weights.iter().copied())
+        .chain(raw.paths.weights.iter().copied())
         .find(|&weight| weight >= least && weight.fract() > 0.0)
 }
 
 /// `*Inter` rows stay, as they say how layers are coupled and count nothing.
-pub fn redraw(draft: &mut Draft, seed: Seed) {
+pub fn redraw(raw: &mut RawNetwork, seed: Seed) {
     let mut rng = seed.rng();
     // Most networks have one weight only.
     let mut latest = (f64::NAN, None);
@@ -47,24 +47,24 @@ pub fn redraw(draft: &mut Draft, seed: Seed) {
         }
         Some(latest.1.map_or(mean, |poisson| poisson.sample(&mut rng))).filter(|&count| count > 0.0)
     };
-    for piece in &mut draft.links {
-        *piece = redrawn(piece.rows(), &mut draw);
+    for chunk in &mut raw.links {
+        *chunk = redrawn(chunk.rows(), &mut draw);
     }
-    draft.intra = redrawn(draft.intra.iter().copied(), &mut draw);
-    draft.multilayer = redrawn(draft.multilayer.iter().copied(), &mut draw);
+    raw.intra = redrawn(raw.intra.iter().copied(), &mut draw);
+    raw.multilayer = redrawn(raw.multilayer.iter().copied(), &mut draw);
     let mut paths = Paths::default();
-    for (nodes, weight) in draft.paths.iter() {
+    for (nodes, weight) in raw.paths.iter() {
         if let Some(count) = draw(weight) {
             paths.push(nodes.iter().copied(), count);
         }
     }
-    draft.paths = paths;
+    raw.paths = paths;
 }
 
-fn redrawn<const IDS: usize, Rows: FromIterator<Row<IDS>>>(
+fn redrawn<const IDS: usize, Collection: FromIterator<Row<IDS>>>(
     rows: impl Iterator<Item = Row<IDS>>,
     mut draw: impl FnMut(f64) -> Option<f64>,
-) -> Rows {
+) -> Collection {
     rows.filter_map(|row| Some(Row { weight: draw(row.weight)?, ..row })).collect()
 }
 
@@ -77,9 +77,9 @@ mod tests {
         const DRAWS: u64 = 100_000;
         for count in [1.0, 7.0, 900.0] {
             let links = vec![(0..DRAWS).map(|id| Row { ids: [id, 0], weight: count }).collect()];
-            let mut draft = Draft { links, ..Draft::default() };
-            redraw(&mut draft, Seed(1));
-            let moment = |power| draft.weights().map(|weight| weight.powi(power)).sum::<f64>() / DRAWS as f64;
+            let mut raw = RawNetwork { links, ..RawNetwork::default() };
+            redraw(&mut raw, Seed(1));
+            let moment = |power| raw.weights().map(|weight| weight.powi(power)).sum::<f64>() / DRAWS as f64;
             assert!((moment(1) / count - 1.0).abs() < 0.01);
             assert!(((moment(2) - moment(1).powi(2)) / count - 1.0).abs() < 0.03);
         }

@@ -5,11 +5,11 @@ use rayon::prelude::*;
 use super::cores::{Nodes, heaviest};
 use super::replicates::Replicate;
 use crate::analysis::compare::overlap::{best_matches, members};
-use crate::csr::Rows;
+use crate::csr::Csr;
 use crate::map::{ROOT, Support, Tree};
 
 /// States without flow belong in a core too, where they cost it nothing.
-const LEAST_WEIGHT: f64 = 1e-100;
+const MIN_WEIGHT: f64 = 1e-100;
 /// 1 − 0.95 is not quite 0.05 in binary.
 const ROUNDING: f64 = 1e-9;
 
@@ -22,7 +22,7 @@ struct View<'a> {
 }
 
 impl<'a> View<'a> {
-    fn new(tree: &'a Tree, members: &Rows<u32>) -> Self {
+    fn new(tree: &'a Tree, members: &Csr<u32>) -> Self {
         let depths = tree.depths();
         let matched_depths = best_matches(members, tree).iter().map(|best| depths[best.module as usize]).collect();
         Self { tree, depths, matched_depths }
@@ -50,8 +50,8 @@ pub fn assess(tree: &Tree, flows: &[f64], replicates: &[Replicate], confidence: 
     let doubt = (1.0 - confidence) * replicates.len() as f64 + ROUNDING;
     let assess_module = |module: usize| {
         let states = members.row(module);
-        let weights: Vec<f64> = states.iter().map(|&state| flows[state as usize].max(LEAST_WEIGHT)).collect();
-        let module_in = |replicate: usize, place: usize| views[replicate].module_of(states[place], module);
+        let weights: Vec<f64> = states.iter().map(|&state| flows[state as usize].max(MIN_WEIGHT)).collect();
+        let module_in = |replicate: usize, index: usize| views[replicate].module_of(states[index], module);
         let nodes = Nodes { weights: &weights, replicates: views.len(), module_in };
         let mut assessed = Assessed { is_in_core: nodes.core((doubt + 0.5) as usize), ..Assessed::default() };
         if tree.parent[module] == ROOT {
@@ -64,7 +64,7 @@ pub fn assess(tree: &Tree, flows: &[f64], replicates: &[Replicate], confidence: 
     let mut support = Support {
         replicates: replicates.len(),
         confidence,
-        outside_core: Rows::default(),
+        outside_core: Csr::default(),
         core_flows: Vec::new(),
         of_state: vec![0.0; flows.len()],
         stands_alone: sharings(tree, &modules, &views).into_iter().map(|count| count as f64 <= doubt).collect(),

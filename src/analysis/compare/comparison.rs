@@ -12,7 +12,7 @@ use super::partition::{Leaf, Partition};
 use super::similarity::{distance, mutual_information, shared};
 use crate::error::{Error, Result};
 use crate::map::{ROOT, Tree};
-use crate::output::{Column, Diagram, General, Member, Page, plain_cell};
+use crate::output::{Column, Diagram, Member, Page, SixDigits, plain_cell};
 
 /// How alike two maps are, over the nodes that both have. Maps with states are compared by those.
 #[derive(Clone, Debug, Serialize)]
@@ -88,9 +88,9 @@ fn with_leaves_of_one_kind(maps: &[Partition]) -> Result<Vec<Cow<'_, Partition>>
         alike.push(if map.overlaps { Cow::Owned(map.of_states()?) } else { Cow::Borrowed(map) });
     }
     if let Some(first) = alike.iter().position(|map| map.has_states) {
-        for place in 0..alike.len() {
-            if !alike[place].has_states {
-                alike[place] = Cow::Owned(alike[place].spread_over(&alike[first]));
+        for index in 0..alike.len() {
+            if !alike[index].has_states {
+                alike[index] = Cow::Owned(alike[index].spread_over(&alike[first]));
             }
         }
     }
@@ -118,17 +118,17 @@ enum Key<'a> {
 /// By the first kind of key that tells the leaves of each map apart. Programs number states differently, so their ids
 /// come last. Also returns how many nodes there are.
 fn number_nodes(maps: &[Cow<Partition>]) -> Result<(Vec<Vec<u32>>, usize)> {
-    let is_named = |map: &Partition| (0..map.leaves.len()).any(|place| map.names.get(place).is_some());
+    let is_named = |map: &Partition| (0..map.leaves.len()).any(|index| map.names.get(index).is_some());
     let by_name = || {
-        number_by(maps, |map, place| {
-            let leaf = map.leaves[place];
-            map.names.get(place).map_or(Key::Ids(leaf.layer, leaf.node), |name| Key::Name(leaf.layer, name))
+        number_by(maps, |map, index| {
+            let leaf = map.leaves[index];
+            map.names.get(index).map_or(Key::Ids(leaf.layer, leaf.node), |name| Key::Name(leaf.layer, name))
         })
     };
     let found = maps.iter().all(|map| is_named(map)).then(by_name).and_then(Result::ok).map(Ok);
     found
-        .unwrap_or_else(|| number_by(maps, |map, place| Key::Ids(map.leaves[place].layer, map.leaves[place].node)))
-        .or_else(|_| number_by(maps, |map, place| Key::Ids(map.leaves[place].state, map.leaves[place].node)))
+        .unwrap_or_else(|| number_by(maps, |map, index| Key::Ids(map.leaves[index].layer, map.leaves[index].node)))
+        .or_else(|_| number_by(maps, |map, index| Key::Ids(map.leaves[index].state, map.leaves[index].node)))
 }
 
 fn number_by<'a>(
@@ -139,13 +139,13 @@ fn number_by<'a>(
     let mut known: FxHashMap<Key, (u32, usize)> = FxHashMap::default();
     let mut nodes = vec![Vec::new(); maps.len()];
     for (turn, map) in maps.iter().enumerate() {
-        for place in 0..map.leaves.len() {
+        for index in 0..map.leaves.len() {
             let next = known.len() as u32;
-            let (number, last) = known.entry(key(map, place)).or_insert((next, usize::MAX));
+            let (number, last) = known.entry(key(map, index)).or_insert((next, usize::MAX));
             if std::mem::replace(last, turn) == turn {
                 return Err(Error::Input(format!(
                     "{}: a state of node {} is listed twice",
-                    map.title, map.leaves[place].node
+                    map.title, map.leaves[index].node
                 )));
             }
             nodes[turn].push(*number);
@@ -162,7 +162,14 @@ impl Comparison<'_> {
 
     pub(crate) fn csv(&self) -> String {
         let row = |Pair { a, b, ami, nmi, distance, .. }: &Pair| {
-            format!("{},{},{},{},{}\n", plain_cell(a), plain_cell(b), General(*ami), General(*nmi), General(*distance))
+            format!(
+                "{},{},{},{},{}\n",
+                plain_cell(a),
+                plain_cell(b),
+                SixDigits(*ami),
+                SixDigits(*nmi),
+                SixDigits(*distance)
+            )
         };
         ["a,b,ami,nmi,distance\n".to_owned()].into_iter().chain(self.pairs.iter().map(row)).collect()
     }
@@ -187,14 +194,14 @@ impl Comparison<'_> {
 
     fn column<'a>(&self, map: &'a Partition, nodes: &[u32]) -> Column<'a> {
         let (modules, depths) = (modules_at(&map.tree, self.level), map.tree.depths());
-        let member = |(place, leaf): (usize, &Leaf)| Member {
-            node: nodes[place].into(),
-            name: map.node_name(place).map_or_else(|| leaf.node.to_string().into(), Cow::from),
-            module: modules[place],
+        let member = |(index, leaf): (usize, &Leaf)| Member {
+            node: nodes[index].into(),
+            name: map.node_name(index).map_or_else(|| leaf.node.to_string().into(), Cow::from),
+            module: modules[index],
             flow: leaf.flow,
             is_in_core: leaf
                 .outside_cores
-                .checked_shr(depths[modules[place] as usize] - 1)
+                .checked_shr(depths[modules[index] as usize] - 1)
                 .is_none_or(|bits| bits & 1 == 0),
         };
         Column { title: map.title.clone(), members: map.leaves.iter().enumerate().map(member).collect() }

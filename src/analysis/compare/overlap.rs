@@ -1,6 +1,6 @@
 //! Which module of one tree is most like each of another's.
 
-use crate::csr::Rows;
+use crate::csr::Csr;
 use crate::map::{ROOT, Tree};
 
 #[derive(Clone, Copy)]
@@ -11,13 +11,13 @@ pub struct Match {
 }
 
 /// The leaves under each module, in rising order. The root gets none.
-pub fn members(tree: &Tree) -> Rows<u32> {
+pub fn members(tree: &Tree) -> Csr<u32> {
     let holders = |(&home, leaf)| tree.path_up(home).map(move |module| (module, leaf));
-    Rows::group(tree.module_count(), || tree.home.iter().zip(0..).flat_map(holders))
+    Csr::group(tree.module_count(), || tree.home.iter().zip(0..).flat_map(holders))
 }
 
 /// For each set of leaves, the module on any level of `tree` with the highest Jaccard index; the highest of equals.
-pub fn best_matches(sets: &Rows<u32>, tree: &Tree) -> Vec<Match> {
+pub fn best_matches(sets: &Csr<u32>, tree: &Tree) -> Vec<Match> {
     let mut sizes = vec![0; tree.module_count()];
     for &home in &tree.home {
         sizes[home as usize] += 1;

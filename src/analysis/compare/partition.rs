@@ -51,17 +51,17 @@ impl Partition {
         let path = path.as_ref();
         let text = read_text(path)?;
         let mut own = Self { file: Some(path.into()), ..Self::empty(&path.display().to_string()) };
-        let (mut modules, mut place_of_node) = (FxHashMap::default(), FxHashMap::default());
+        let (mut modules, mut index_of_node) = (FxHashMap::default(), FxHashMap::default());
         read_map(&text, |row| {
             // The nodes of a map without modules are all in one.
             let labels = if row.path.is_empty() { &[""] } else { &row.path[..] };
             let home = labels.iter().fold(ROOT, |parent, &label| {
                 *modules.entry((parent, label)).or_insert_with(|| own.tree.add_module(parent))
             });
-            let marks = row.marks.bytes().filter(|mark| !mark.is_ascii_digit()).take(row.path.len());
+            let core_marks = row.core_marks.bytes().filter(|mark| !mark.is_ascii_digit()).take(row.path.len());
             let mut leaf = Leaf {
                 flow: row.flow.unwrap_or(1.0).max(0.0),
-                outside_cores: bits(marks.map(|mark| mark == b';')),
+                outside_cores: bits(core_marks.map(|mark| mark == b';')),
                 ..Leaf::default()
             };
             match row.subject {
@@ -75,11 +75,11 @@ impl Partition {
             if matches!(row.subject, Subject::Keyed { .. } | Subject::State { .. }) {
                 own.has_states = true;
             } else {
-                match place_of_node.entry((leaf.layer, leaf.node)) {
-                    Entry::Vacant(place) => drop(place.insert(own.leaves.len())),
-                    Entry::Occupied(place) => {
-                        own.overlaps |= own.tree.home[*place.get()] != home;
-                        own.leaves[*place.get()].flow += leaf.flow;
+                match index_of_node.entry((leaf.layer, leaf.node)) {
+                    Entry::Vacant(position) => drop(position.insert(own.leaves.len())),
+                    Entry::Occupied(position) => {
+                        own.overlaps |= own.tree.home[*position.get()] != home;
+                        own.leaves[*position.get()].flow += leaf.flow;
                         return;
                     }
                 }
@@ -113,8 +113,8 @@ impl Partition {
     }
 
     /// That of a leaf's physical node. A state from paths is named by its history, which ends in that.
-    pub(super) fn node_name(&self, place: usize) -> Option<&str> {
-        let name = self.names.get(place)?;
+    pub(super) fn node_name(&self, position: usize) -> Option<&str> {
+        let name = self.names.get(position)?;
         if self.has_states { name.rsplit(HISTORY_ARROW).next() } else { Some(name) }
     }
 
@@ -151,47 +151,48 @@ impl Partition {
 
     /// This map of physical nodes with the states of another, each in its node's module. Nodes without any stay.
     pub(super) fn spread_over(&self, other: &Self) -> Self {
-        let places = self.places_of_nodes(other);
+        let indices = self.indices_of_nodes(other);
         // The flow and the number of each node's states.
         let mut totals = vec![(0.0, 0); self.leaves.len()];
-        for (&place, state) in places.iter().zip(&other.leaves) {
-            if let Some(place) = place {
-                totals[place] = (totals[place].0 + state.flow, totals[place].1 + 1);
+        for (&position, state) in indices.iter().zip(&other.leaves) {
+            if let Some(position) = position {
+                totals[position] = (totals[position].0 + state.flow, totals[position].1 + 1);
             }
         }
         let mut spread = Self { has_states: true, ..Self::empty(&self.title) };
         spread.tree.parent = self.tree.parent.clone();
-        for (index, (place, &state)) in places.into_iter().zip(&other.leaves).enumerate() {
-            let Some(place) = place else { continue };
-            let (node, (flow, count)) = (self.leaves[place], totals[place]);
+        for (index, (position, &state)) in indices.into_iter().zip(&other.leaves).enumerate() {
+            let Some(position) = position else { continue };
+            let (node, (flow, count)) = (self.leaves[position], totals[position]);
             let share = if flow > 0.0 { state.flow / flow } else { 1.0 / f64::from(count) };
             let leaf = Leaf { flow: share * node.flow, outside_cores: node.outside_cores, ..state };
-            spread.push(leaf, other.names.get(index).unwrap_or_default(), self.tree.home[place]);
+            spread.push(leaf, other.names.get(index).unwrap_or_default(), self.tree.home[position]);
         }
-        for place in (0..self.leaves.len()).filter(|&place| totals[place].1 == 0) {
-            spread.push(self.leaves[place], self.names.get(place).unwrap_or_default(), self.tree.home[place]);
+        for position in (0..self.leaves.len()).filter(|&position| totals[position].1 == 0) {
+            spread.push(self.leaves[position], self.names.get(position).unwrap_or_default(), self.tree.home[position]);
         }
         spread
     }
 
     /// The leaf here that is the node of each of the `other`'s: by name if both have names and these are distinct.
-    fn places_of_nodes(&self, other: &Self) -> Vec<Option<usize>> {
+    fn indices_of_nodes(&self, other: &Self) -> Vec<Option<usize>> {
         let (own, theirs) = (0..self.leaves.len(), 0..other.leaves.len());
         let by_name: FxHashMap<&str, usize> =
-            own.clone().filter_map(|place| Some((self.names.get(place)?, place))).collect();
-        let is_named =
-            |place: usize| other.node_name(place).is_some_and(|name| name.parse() != Ok(other.leaves[place].node));
+            own.clone().filter_map(|position| Some((self.names.get(position)?, position))).collect();
+        let is_named = |position: usize| {
+            other.node_name(position).is_some_and(|name| name.parse() != Ok(other.leaves[position].node))
+        };
         if by_name.len() == self.leaves.len() && theirs.clone().all(is_named) {
-            return theirs.map(|place| by_name.get(other.node_name(place)?).copied()).collect();
+            return theirs.map(|position| by_name.get(other.node_name(position)?).copied()).collect();
         }
-        let ordinary = own.filter(|&place| self.leaves[place].layer != FEATURES);
-        let by_id: FxHashMap<u64, usize> = ordinary.map(|place| (self.leaves[place].node, place)).collect();
+        let ordinary = own.filter(|&position| self.leaves[position].layer != FEATURES);
+        let by_id: FxHashMap<u64, usize> = ordinary.map(|position| (self.leaves[position].node, position)).collect();
         other.leaves.iter().map(|leaf| by_id.get(&leaf.node).copied()).collect()
     }
 }
 
 fn bits(flags: impl Iterator<Item = bool>) -> u64 {
-    flags.zip(0..u64::BITS).map(|(flag, place)| u64::from(flag) << place).sum()
+    flags.zip(0..u64::BITS).map(|(flag, position)| u64::from(flag) << position).sum()
 }
 
 impl fmt::Debug for Partition {

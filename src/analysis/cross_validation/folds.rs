@@ -4,8 +4,8 @@ use rand_distr::{Binomial, Distribution};
 
 use crate::analysis::bootstrap::resample::other_than_count;
 use crate::error::{Error, Result};
-use crate::network::{Draft, Remarks, settle};
-use crate::run::{Material, Options};
+use crate::network::{Diagnostics, RawNetwork, settle};
+use crate::run::{LoadedInput, Options};
 use crate::search::Seed;
 
 pub const FOLDS: usize = 10;
@@ -16,30 +16,30 @@ pub type PerFold = [f64; FOLDS];
 
 pub struct Folds {
     /// Its drafts are filtered, and have the same ids.
-    pub material: Material,
+    pub loaded_input: LoadedInput,
     /// For each path of each draft in turn, how many of its count are in each fold.
     counts: Vec<PerFold>,
 }
 
 pub struct Path<'a> {
     /// The place of its draft, which is its layer's.
-    pub draft: usize,
+    pub raw: usize,
     pub nodes: &'a [u64],
     pub counts: &'a PerFold,
 }
 
 impl Folds {
     /// `flag` is the one that asks for them.
-    pub fn new(material: &Material, options: &Options, flag: &str) -> Result<Self> {
+    pub fn new(loaded_input: &LoadedInput, options: &Options, flag: &str) -> Result<Self> {
         let refuse = |problem: String| Err(Error::Options(format!("{flag} auto {problem}")));
-        let mut material = material.clone();
-        settle(&mut material.drafts, &options.for_assembly(), &mut Remarks::default())?;
-        for draft in &material.drafts {
-            if !draft.has_paths() {
-                return refuse(format!("needs paths, and {} has none", draft.source));
+        let mut loaded_input = loaded_input.clone();
+        settle(&mut loaded_input.raw_networks, &options.for_assembly(), &mut Diagnostics::default())?;
+        for raw in &loaded_input.raw_networks {
+            if !raw.has_paths() {
+                return refuse(format!("needs paths, and {} has none", raw.source));
             }
-            if let Some(weight) = other_than_count(draft, options) {
-                return refuse(format!("deals out the counts of paths, and {} has the weight {weight}", draft.source));
+            if let Some(weight) = other_than_count(raw, options) {
+                return refuse(format!("deals out the counts of paths, and {} has the weight {weight}", raw.source));
             }
         }
         let mut rng = Seed(options.seed).child(SEED_BRANCH).rng();
@@ -52,8 +52,9 @@ impl Folds {
                 dealt as f64
             })
         };
-        let counts = material.drafts.iter().flat_map(|draft| draft.paths.weights.iter().copied()).map(deal).collect();
-        let folds = Self { material, counts };
+        let counts =
+            loaded_input.raw_networks.iter().flat_map(|raw| raw.paths.weights.iter().copied()).map(deal).collect();
+        let folds = Self { loaded_input, counts };
         if folds.steps().contains(&0.0) {
             return refuse(format!("needs paths in each of {FOLDS} folds, and there are too few"));
         }
@@ -61,9 +62,9 @@ impl Folds {
     }
 
     pub fn paths(&self) -> impl Iterator<Item = Path<'_>> {
-        let drafts = self.material.drafts.iter().enumerate();
-        let paths = drafts.flat_map(|(place, draft)| draft.paths.nodes.iter().map(move |nodes| (place, nodes)));
-        paths.zip(&self.counts).map(|((draft, nodes), counts)| Path { draft, nodes, counts })
+        let raw_networks = self.loaded_input.raw_networks.iter().enumerate();
+        let paths = raw_networks.flat_map(|(index, raw)| raw.paths.nodes.iter().map(move |nodes| (index, nodes)));
+        paths.zip(&self.counts).map(|((raw, nodes), counts)| Path { raw, nodes, counts })
     }
 
     /// The number of steps in each fold.
@@ -74,11 +75,11 @@ impl Folds {
     }
 
     /// The paths of all folds but one.
-    pub fn without(&self, fold: usize) -> Vec<Draft> {
-        let mut drafts = self.material.drafts.clone();
-        for (weight, counts) in drafts.iter_mut().flat_map(|draft| &mut draft.paths.weights).zip(&self.counts) {
+    pub fn without(&self, fold: usize) -> Vec<RawNetwork> {
+        let mut raw_networks = self.loaded_input.raw_networks.clone();
+        for (weight, counts) in raw_networks.iter_mut().flat_map(|raw| &mut raw.paths.weights).zip(&self.counts) {
             *weight -= counts[fold];
         }
-        drafts
+        raw_networks
     }
 }

@@ -4,7 +4,7 @@ use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
 use super::folds::{FOLDS, Folds, PerFold};
-use super::selection::{Candidate, Seen, choose};
+use super::selection::{Candidate, HistoryCounts, choose};
 
 /// These are always tried, as far as paths are that long. Higher ones are for as long as they do better.
 const USUAL_ORDERS: usize = 5;
@@ -45,15 +45,15 @@ impl Model {
         for path in folds.paths() {
             let start = model.ending_at.len();
             model.ending_at.resize(start + path.nodes.len(), 0);
-            for place in order..path.nodes.len() {
-                let at = start + place;
+            for position in order..path.nodes.len() {
+                let at = start + position;
                 let [history, shorter] = lower.map_or([0; 2], |lower| [lower.ending_at[at - 1], lower.ending_at[at]]);
-                let entry = model.grams.entry((history, path.nodes[place]));
+                let entry = model.grams.entry((history, path.nodes[position]));
                 model.ending_at[at] = entry.index() as u32;
                 let gram =
                     entry.or_insert(Gram { history, shorter, counts: [0.0; FOLDS], probabilities: [0.0; FOLDS] });
                 // No step leads to a path's first node.
-                for (sum, count) in gram.counts.iter_mut().zip(path.counts).filter(|_| place > 0) {
+                for (sum, count) in gram.counts.iter_mut().zip(path.counts).filter(|_| position > 0) {
                     *sum += count;
                 }
             }
@@ -66,7 +66,7 @@ impl Model {
 
     fn estimate(&mut self, fold: usize, lower: Option<&Self>) {
         let trained = |gram: &Gram| gram.counts.iter().sum::<f64>() - gram.counts[fold];
-        let mut histories = vec![Seen::default(); lower.map_or(1, |lower| lower.grams.len())];
+        let mut histories = vec![HistoryCounts::default(); lower.map_or(1, |lower| lower.grams.len())];
         for gram in self.grams.values() {
             histories[gram.history as usize].add(trained(gram));
         }
@@ -85,8 +85,8 @@ impl Model {
     }
 
     /// Of the step to a node, by its place among those of all paths.
-    pub fn probability(&self, place: usize, fold: usize) -> f64 {
-        self.grams[self.ending_at[place] as usize].probabilities[fold]
+    pub fn probability(&self, position: usize, fold: usize) -> f64 {
+        self.grams[self.ending_at[position] as usize].probabilities[fold]
     }
 }
 

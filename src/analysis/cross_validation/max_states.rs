@@ -4,10 +4,12 @@ use rustc_hash::FxHashMap;
 
 use super::folds::{FOLDS, Folds};
 use super::markov_order::Model;
-use super::selection::{Candidate, Seen, choose};
+use super::selection::{Candidate, HistoryCounts, choose};
 use crate::analysis::repeat::repeat;
 use crate::error::{Error, Result};
-use crate::network::{Draft, MatchNodes, Network, Remarks, StateIdentity, USUAL_ORDER, assemble, history_hash};
+use crate::network::{
+    DEFAULT_MARKOV_ORDER, Diagnostics, MatchNodes, Network, RawNetwork, StateIdentity, assemble, history_hash,
+};
 use crate::run::{Observer, Options, Repeated, lump};
 
 /// In equal ratios, from a state for each node to all states.
@@ -29,22 +31,23 @@ pub fn candidates(folds: &Folds, options: &Options, observer: &dyn Observer) -> 
     // The folds' drafts have been filtered and matched already.
     let options =
         Options { weight_threshold: None, match_nodes: Some(MatchNodes::Id), lump_states: true, ..options.clone() };
-    let build = |drafts: Vec<Draft>| assemble(drafts, &options.for_assembly(), &mut Remarks::default());
-    let whole = build(folds.material.drafts.clone())?;
+    let build =
+        |raw_networks: Vec<RawNetwork>| assemble(raw_networks, &options.for_assembly(), &mut Diagnostics::default());
+    let whole = build(folds.loaded_input.raw_networks.clone())?;
     if whole.states.is_none() {
         return Ok(Vec::new());
     }
     let (nodes, states) = (whole.nodes.ids.len() as f64, whole.state_count() as f64);
     drop(whole);
     let size =
-        |place: usize| (nodes * libm::pow(states / nodes, place as f64 / (CANDIDATES - 1) as f64)).round() as usize;
+        |index: usize| (nodes * libm::pow(states / nodes, index as f64 / (CANDIDATES - 1) as f64)).round() as usize;
     let mut sizes: Vec<usize> = (0..CANDIDATES).map(size).collect();
     sizes.dedup();
 
-    let order = options.markov_order.unwrap_or(USUAL_ORDER);
+    let order = options.markov_order.unwrap_or(DEFAULT_MARKOV_ORDER);
     let models = [1, (order - 1).max(1)].map(|order| Model::of_order(order, folds));
     let step_counts = folds.steps();
-    let means = repeat(Repeated::Folds, FOLDS, &folds.material, observer, |fold, _| {
+    let means = repeat(Repeated::Folds, FOLDS, &folds.loaded_input, observer, |fold, _| {
         let network = build(folds.without(fold))?;
         let steps = steps(folds, fold, &network, order, &models);
         let mean = |&size: &usize| {
@@ -57,7 +60,7 @@ pub fn candidates(folds: &Folds, options: &Options, observer: &dyn Observer) -> 
     if means.len() < FOLDS {
         return Err(Error::Cancelled);
     }
-    let score = |(place, &size): (usize, &usize)| (size, std::array::from_fn(|fold| means[fold][place]));
+    let score = |(index, &size): (usize, &usize)| (size, std::array::from_fn(|fold| means[fold][index]));
     Ok(choose("max-states", &sizes.iter().enumerate().map(score).collect::<Vec<_>>()))
 }
 
@@ -67,16 +70,16 @@ fn steps(folds: &Folds, fold: usize, network: &Network, order: usize, models: &[
         (0..network.state_count()).map(|state| (network.identity(state), state)).collect();
     let (mut steps, mut start) = (Vec::new(), 0);
     for path in folds.paths() {
-        let layer = if network.has_layers() { path.draft as u64 + 1 } else { 0 };
+        let layer = if network.has_layers() { path.raw as u64 + 1 } else { 0 };
         let (all, tested) = (path.counts.iter().sum::<f64>(), path.counts[fold]);
-        for place in order..path.nodes.len() {
-            let history = &path.nodes[place - order..place];
+        for index in order..path.nodes.len() {
+            let history = &path.nodes[index - order..index];
             let within_layer = if order == 1 { history[0] } else { history_hash(history.iter().copied()) };
             if let Some(&state) = states.get(&StateIdentity { layer, within_layer }) {
-                let [first_order, lower_order] = models.each_ref().map(|model| model.probability(start + place, fold));
+                let [first_order, lower_order] = models.each_ref().map(|model| model.probability(start + index, fold));
                 steps.push(Step {
                     state,
-                    next: path.nodes[place],
+                    next: path.nodes[index],
                     trained: all - tested,
                     tested,
                     first_order,
@@ -95,7 +98,7 @@ fn saving(steps: &[Step], lump_of: &[u32]) -> f64 {
     for step in steps {
         *counts.entry((lump_of[step.state], step.next)).or_default() += step.trained;
     }
-    let mut lumps = vec![Seen::default(); lump_of.len()];
+    let mut lumps = vec![HistoryCounts::default(); lump_of.len()];
     for (&(lump, _), &count) in &counts {
         lumps[lump as usize].add(count);
     }

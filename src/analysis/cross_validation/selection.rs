@@ -39,12 +39,12 @@ pub fn choose(option: &'static str, scores: &[(usize, PerFold)]) -> Vec<Candidat
 
 /// What has been seen after one history.
 #[derive(Clone, Copy, Default)]
-pub struct Seen {
+pub struct HistoryCounts {
     steps: f64,
     next_nodes: f64,
 }
 
-impl Seen {
+impl HistoryCounts {
     /// Takes in all steps to one next node.
     pub fn add(&mut self, count: f64) {
         self.steps += count;

@@ -8,7 +8,7 @@ use serde_json::json;
 
 use crate::cli::args::Args;
 use crate::cli::job::Watcher;
-use crate::cli::report::common_summary::{Brief, line};
+use crate::cli::report::common_summary::{CommonSummary, line};
 use crate::cli::report::console::Console;
 use crate::cli::report::stopwatch::Stopwatch;
 use crate::cli::settings::Settings;
@@ -17,7 +17,7 @@ use crate::distributed::{Clustered, World, cluster, write};
 use crate::error::Result;
 use crate::network::Network;
 use crate::output::{File, RunInfo, Target};
-use crate::run::{Idle, Observer, peak_memory};
+use crate::run::{IgnoredOptions, Observer, peak_memory};
 
 pub fn run(mut args: Args, command_line: &[OsString]) -> Result<Ending> {
     args.search.distributed = false;
@@ -40,7 +40,7 @@ fn start_part(world: &World, args: Args, command_line: &[OsString]) -> Result<()
 fn run_part(world: &World, settings: &Settings) -> Result<()> {
     let (output, stopwatch, started) = (&settings.output, Stopwatch::start(), settings.run_starting_now());
     let console = Console::new(settings);
-    for warning in idle_flags(settings) {
+    for warning in ignored_flags(settings) {
         console.warn(&warning);
     }
     let files: Vec<File> = output.formats.iter().copied().map(File::physical).collect();
@@ -53,11 +53,11 @@ fn run_part(world: &World, settings: &Settings) -> Result<()> {
     world.agree(sum_up(world, settings, &clustered, &stopwatch, &targets))
 }
 
-fn idle_flags(settings: &Settings) -> Vec<String> {
+fn ignored_flags(settings: &Settings) -> Vec<String> {
     let (options, plain) = (&settings.options, Network::default());
-    let mut idle = Idle { warnings: settings.warnings.clone() };
-    idle.note_flow(options, options.for_flow().model_for(&plain), false);
-    [idle.warnings, settings.output.idle_flags(&plain)].concat()
+    let mut ignored = IgnoredOptions { warnings: settings.warnings.clone() };
+    ignored.note_flow(options, options.for_flow().model_for(&plain), false);
+    [ignored.warnings, settings.output.ignored_flags(&plain)].concat()
 }
 
 fn sum_up(
@@ -73,7 +73,7 @@ fn sum_up(
     if !world.is_leader() {
         return Ok(());
     }
-    let brief = Brief {
+    let common = CommonSummary {
         found,
         statistics,
         has_states: false,
@@ -82,7 +82,7 @@ fn sum_up(
         verbosity: settings.verbosity,
     };
     let peak_bytes = peak_bytes.filter(|&bytes| bytes > 0);
-    let mut summary = brief.json();
+    let mut summary = common.json();
     summary["distributed"] = json!({
         "processes": world.size,
         "largest_share": largest_share,
@@ -95,7 +95,7 @@ fn sum_up(
     let print = |out: &mut dyn Write| {
         let parts = settings.networks.len();
         line(out, "Read as", &if parts > 1 { format!("link list, in {parts} parts") } else { "link list".into() })?;
-        brief.print_network(out)?;
+        common.print_network(out)?;
         let memory = peak_bytes.map(|bytes| format!(" and {} MiB", bytes >> 20)).unwrap_or_default();
         let (processes, percent, sent) = (world.size, 100.0 * largest_share, sent_bytes / statistics.links);
         line(
@@ -103,8 +103,8 @@ fn sum_up(
             "Processes",
             &format!("{processes}, each with at most {percent:.1}% of the links{memory}; {sent} bytes sent per link"),
         )?;
-        brief.print_map(out)?;
-        brief.print_end(stopwatch, written, out)
+        common.print_map(out)?;
+        common.print_end(stopwatch, written, out)
     };
     if settings.prints_summary(written) {
         // The results are safe, so a closed or full stdout changes nothing.

@@ -10,10 +10,10 @@ use clap::{Parser, ValueHint};
 use crate::analysis::{Replicate, assess};
 use crate::cli::interrupt;
 use crate::cli::output_settings::target_in;
-use crate::cli::trial_shard::{Assessed, Share, SharedFile};
+use crate::cli::trial_shard::{Assessed, ShardFile, TrialShard};
 use crate::error::{Error, Result};
 use crate::map::Support;
-use crate::output::{Destination, File, Format, General, Outline, Target};
+use crate::output::{Destination, File, Format, MapOutline, SixDigits, Target};
 
 /// Picks the best trial of the shares that --trial-results wrote, and writes its results.
 #[derive(Parser, Debug)]
@@ -44,7 +44,7 @@ pub fn run(args: &MergeArgs) -> Result<()> {
     let Some((folder, paths)) = args.paths.split_last().filter(|(_, paths)| !paths.is_empty()) else {
         return Err(Error::Options("expected shares and an output folder: infomap merge SHARE... OUT_DIR".into()));
     };
-    let (best, trials) = best_share(paths, args.num_trials.map(|trials| trials as usize))?;
+    let (best, trials) = best_shard(paths, args.num_trials.map(|trials| trials as usize))?;
     let support = support_of(&best)?;
     let own_name = Path::new(&best.name).file_name().unwrap_or("merged".as_ref());
     let name = args.out_name.as_deref().unwrap_or(own_name);
@@ -57,7 +57,7 @@ pub fn run(args: &MergeArgs) -> Result<()> {
     let destination = Destination { inputs: paths.to_vec(), no_overwrite: args.no_overwrite };
     destination.prepare(&targets)?;
     let is_quiet = args.silent || targets.iter().any(Target::is_stdout);
-    let files: Vec<(Target, &SharedFile)> = targets.into_iter().zip(&best.files).collect();
+    let files: Vec<(Target, &ShardFile)> = targets.into_iter().zip(&best.files).collect();
     interrupt::defer();
     destination.write(&files, |file, out| {
         if let Some((outline, support)) = &support {
@@ -78,7 +78,7 @@ pub fn run(args: &MergeArgs) -> Result<()> {
         out.write_all(recounted.as_ref().unwrap_or(&file.content).as_bytes())
     })?;
     if !is_quiet {
-        let (number, bits) = (best.best().number + 1, General(best.codelength));
+        let (number, bits) = (best.best().number + 1, SixDigits(best.codelength));
         let _ = writeln!(io::stdout(), "Merged {trials} trials; the best is trial {number}, with {bits} bits");
         if let Some((_, support)) = &support {
             let _ = writeln!(io::stdout(), "Merged {}", support.describe());
@@ -87,24 +87,24 @@ pub fn run(args: &MergeArgs) -> Result<()> {
     Ok(())
 }
 
-fn support_of(share: &Share) -> Result<Option<(&Outline, Support)>> {
-    let Some(Assessed { outline, confidence }) = &share.assessed else { return Ok(None) };
+fn support_of(shard: &TrialShard) -> Result<Option<(&MapOutline, Support)>> {
+    let Some(Assessed { outline, confidence }) = &shard.assessed else { return Ok(None) };
     let fits = |replicate: &Replicate| replicate.tree.is_valid(outline.flows.len());
-    if share.replicates.is_empty() || !share.replicates.iter().all(fits) || !(0.5..=1.0).contains(confidence) {
+    if shard.replicates.is_empty() || !shard.replicates.iter().all(fits) || !(0.5..=1.0).contains(confidence) {
         return Err(Error::Input("a share's replicates are damaged; run the shares again".into()));
     }
-    Ok(Some((outline, assess(&outline.tree, &outline.flows, &share.replicates, *confidence))))
+    Ok(Some((outline, assess(&outline.tree, &outline.flows, &shard.replicates, *confidence))))
 }
 
 /// Gives it the replicates of all, and also returns the number of distinct trials.
 /// Every fault is named at once, so that one rerun mends all.
-fn best_share(paths: &[PathBuf], expected: Option<usize>) -> Result<(Share, usize)> {
+fn best_shard(paths: &[PathBuf], expected: Option<usize>) -> Result<(TrialShard, usize)> {
     let (mut faults, mut numbers) = (Vec::new(), BTreeSet::new());
     let mut replicates = BTreeMap::new();
-    let mut best: Option<(Share, &Path)> = None;
+    let mut best: Option<(TrialShard, &Path)> = None;
     for path in paths {
-        let mut share = match Share::read(path) {
-            Ok(share) => share,
+        let mut shard = match TrialShard::read(path) {
+            Ok(shard) => shard,
             Err(fault) => {
                 faults.push(fault.to_string());
                 continue;
@@ -112,9 +112,9 @@ fn best_share(paths: &[PathBuf], expected: Option<usize>) -> Result<(Share, usiz
         };
         if let Some((other, other_path)) = &best {
             let differences = [
-                (share.version != other.version, "another version of infomap"),
-                (share.network != other.network, "another network"),
-                (share.options != other.options, "other options"),
+                (shard.version != other.version, "another version of infomap"),
+                (shard.network != other.network, "another network"),
+                (shard.options != other.options, "other options"),
             ];
             if let Some((_, difference)) = differences.into_iter().find(|&(differs, _)| differs) {
                 faults.push(format!(
@@ -125,10 +125,10 @@ fn best_share(paths: &[PathBuf], expected: Option<usize>) -> Result<(Share, usiz
                 continue;
             }
         }
-        replicates.extend(share.replicates.drain(..).map(|replicate| (replicate.number, replicate)));
-        numbers.extend(share.trials.iter().map(|trial| trial.number));
-        if best.as_ref().is_none_or(|(other, _)| share.best().rank(other.best()).is_lt()) {
-            best = Some((share, path));
+        replicates.extend(shard.replicates.drain(..).map(|replicate| (replicate.number, replicate)));
+        numbers.extend(shard.trials.iter().map(|trial| trial.number));
+        if best.as_ref().is_none_or(|(other, _)| shard.best().rank(other.best()).is_lt()) {
+            best = Some((shard, path));
         }
     }
     let end = numbers.last().map_or(0, |last| last.saturating_add(1));
@@ -144,9 +144,9 @@ fn best_share(paths: &[PathBuf], expected: Option<usize>) -> Result<(Share, usiz
         next = number.saturating_add(1);
     }
     match best {
-        Some((mut share, _)) if faults.is_empty() => {
-            share.replicates = replicates.into_values().collect();
-            Ok((share, numbers.len()))
+        Some((mut shard, _)) if faults.is_empty() => {
+            shard.replicates = replicates.into_values().collect();
+            Ok((shard, numbers.len()))
         }
         _ => Err(Error::Input(faults.join("\n       "))),
     }

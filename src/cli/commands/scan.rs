@@ -13,7 +13,7 @@ use crate::error::{Error, Result};
 use crate::output::{Format, Target};
 use crate::run::{Observer, Options};
 
-const MOST_VALUES: usize = 10_000;
+const MAX_VALUES: usize = 10_000;
 const USAGE: &str = "expected --vary OPTION=VALUES, such as markov-time=0.5,1,2 or multilayer-relax-rate=0..1/21";
 
 /// `arguments` lack the word `scan`.
@@ -54,7 +54,7 @@ fn parse_vary(text: &str) -> Option<(String, Vec<f64>)> {
         Some((first, rest)) => {
             let (last, count) = rest.split_once('/')?;
             let (first, last) = (number(first)?, number(last)?);
-            let count: usize = count.parse().ok().filter(|count| (2..=MOST_VALUES).contains(count))?;
+            let count: usize = count.parse().ok().filter(|count| (2..=MAX_VALUES).contains(count))?;
             // Rounding makes 0.15 of what would be 0.15000000000000002.
             let value =
                 |step: usize| number(&format!("{:.11e}", first + (last - first) * step as f64 / (count - 1) as f64));
@@ -82,7 +82,7 @@ fn run_in_terminal(settings: &Settings, option: &str, points: &[(f64, Options)])
     };
     if output.formats != [Format::Tree]
         || output.every_trial
-        || output.summary.as_ref().or(output.timing.as_ref()).or(output.share.as_ref()).is_some()
+        || output.summary.as_ref().or(output.timing.as_ref()).or(output.shard.as_ref()).is_some()
     {
         console.warn("a scan writes only its table and its plot; run the value that you choose for other files");
     }

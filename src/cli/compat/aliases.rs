@@ -20,7 +20,7 @@ const ALIASES: [(&str, Option<char>, Option<&str>); 4] = [
 
 /// Options that steered only the search or the reader of the paper's Infomap: the name, the letter, and whether
 /// a value follows.
-const IDLE: [(&str, Option<char>, bool); 11] = [
+const IGNORED: [(&str, Option<char>, bool); 11] = [
     ("random-loop-limit", Some('a'), false),
     ("fast-coarse-tune", Some('C'), false),
     ("alternate-coarse-tune-level", Some('A'), false),
@@ -131,7 +131,7 @@ impl OlderArgs {
 
 /// Adds the spellings that help does not show.
 pub fn with_spellings(command: Command, dialect: Dialect) -> Command {
-    let idle = IDLE.map(|(name, letter, takes_value)| {
+    let idle = IGNORED.map(|(name, letter, takes_value)| {
         let action = if takes_value { ArgAction::Set } else { ArgAction::SetTrue };
         Arg::new(name).long(name).short(letter).action(action).hide(true)
     });
@@ -160,7 +160,7 @@ pub fn translate(args: &mut Args, matches: &ArgMatches, dialect: Dialect) {
     translate_flow_model(args);
     translate_relax_rates(args);
     translate_formats(args);
-    for (name, letter, _) in IDLE.into_iter().filter(|(name, ..)| is_given(matches, name)) {
+    for (name, letter, _) in IGNORED.into_iter().filter(|(name, ..)| is_given(matches, name)) {
         let letter = letter.map_or(String::new(), |letter| format!("-{letter} or "));
         args.warnings.push(format!("{letter}--{name} has no effect in this Infomap"));
     }

@@ -13,7 +13,7 @@ const OLD_MEMORY: &str = "give pathways, with --markov-order";
 const SELF_TELEPORTATION: &str = "self-link-teleportation-probability";
 
 /// The option, whether it takes a value, and the advice.
-const REFUSED: [(&str, bool, &str); 20] = [
+const UNSUPPORTED: [(&str, bool, &str); 20] = [
     ("intra-regularization-strength", true, MULTILAYER_PRIOR),
     ("inter-regularization-strength", true, MULTILAYER_PRIOR),
     ("multilayer-skip-absent-nodes", false, MULTILAYER_PRIOR),
@@ -42,7 +42,7 @@ const REFUSED: [(&str, bool, &str); 20] = [
 
 pub fn hidden_args() -> impl Iterator<Item = Arg> {
     let action = |takes_value| if takes_value { ArgAction::Set } else { ArgAction::SetTrue };
-    REFUSED.into_iter().map(move |(name, takes_value, _)| {
+    UNSUPPORTED.into_iter().map(move |(name, takes_value, _)| {
         Arg::new(name)
             .long(name)
             .short((name == SELF_TELEPORTATION).then_some('y'))
@@ -52,7 +52,7 @@ pub fn hidden_args() -> impl Iterator<Item = Arg> {
 }
 
 pub fn refusal(matches: &ArgMatches) -> Option<String> {
-    let (name, _, advice) = REFUSED.iter().find(|(name, ..)| is_given(matches, name))?;
+    let (name, _, advice) = UNSUPPORTED.iter().find(|(name, ..)| is_given(matches, name))?;
     let short = if *name == SELF_TELEPORTATION { "-y or " } else { "" };
     Some(format!("{short}--{name} is not supported: {advice}"))
 }

@@ -1,4 +1,4 @@
-//! [`Brief`]: the lines and the JSON that the summary of every run has.
+//! [`CommonSummary`]: the lines and the JSON that the summary of every run has.
 
 use std::io::{self, Write};
 
@@ -7,12 +7,12 @@ use serde_json::{Value, json};
 use super::stopwatch::{Stopwatch, stage_name};
 use crate::flow::{Convergence, Model};
 use crate::map::Statistics;
-use crate::output::{File, General, Target, VERSION};
-use crate::run::Found;
+use crate::output::{File, SixDigits, Target, VERSION};
+use crate::run::RunResult;
 use crate::search::TrialRecord;
 
-pub struct Brief<'a> {
-    pub found: &'a Found,
+pub struct CommonSummary<'a> {
+    pub found: &'a RunResult,
     pub statistics: &'a Statistics,
     pub has_states: bool,
     pub model: Model,
@@ -24,7 +24,7 @@ pub fn line(out: &mut dyn Write, label: &str, text: &str) -> io::Result<()> {
     writeln!(out, "{label:<12}{text}")
 }
 
-impl Brief<'_> {
+impl CommonSummary<'_> {
     pub fn print_network(&self, out: &mut dyn Write) -> io::Result<()> {
         let Statistics { physical_nodes, states, links, .. } = self.statistics;
         let states = if self.has_states { format!("physical nodes, {states} states") } else { "nodes".into() };
@@ -36,14 +36,14 @@ impl Brief<'_> {
         for trial in self.found.final_trials().filter(|_| self.verbosity > 0) {
             let TrialRecord { number, codelength, top_modules, levels, seconds, .. } = trial;
             let text =
-                format!("{} bits, {levels} levels, {top_modules} top modules, {seconds:.3} s", General(codelength));
+                format!("{} bits, {levels} levels, {top_modules} top modules, {seconds:.3} s", SixDigits(codelength));
             line(out, &format!("Trial {}", number + 1), &text)?;
         }
         let trials = self.found.trials.len();
         let best_of = if trials > 1 { format!(", the best of {trials} trials") } else { String::new() };
         line(out, "Map", &format!("{} levels, {} top modules{best_of}", map.levels(), map.top_modules()))?;
         let (bits, one_level, savings) =
-            (General(map.codelength), General(map.one_level_codelength), 100.0 * map.savings());
+            (SixDigits(map.codelength), SixDigits(map.one_level_codelength), 100.0 * map.savings());
         line(out, "Codelength", &format!("{bits} bits; one level takes {one_level}, savings {savings:.2}%"))?;
         let Statistics { entropy_rate: h, mean_depth: d, module_perplexity: p, module_assignments: a, .. } =
             self.statistics;

@@ -11,7 +11,7 @@ use super::stopwatch::stage_name;
 use crate::cli::interrupt;
 use crate::cli::settings::Settings;
 use crate::map::Tree;
-use crate::output::General;
+use crate::output::SixDigits;
 use crate::run::{Observer, Stage};
 use crate::search::{Progress, Reporter, Step, TrialRecord};
 
@@ -89,7 +89,7 @@ impl Observer for Console {
     fn trial_finished(&self, record: &TrialRecord, _tree: &Tree) {
         let mut trials = self.trials.lock().expect("no holder panicked");
         *trials = (trials.0 + 1, trials.1.min(record.codelength));
-        self.bar.set_message(format!("{}/{} trials, best {} bits", trials.0, self.trials_asked, General(trials.1)));
+        self.bar.set_message(format!("{}/{} trials, best {} bits", trials.0, self.trials_asked, SixDigits(trials.1)));
     }
 
     fn repeat_finished(&self, finished: usize, _count: usize) {

@@ -5,20 +5,20 @@ use std::io::{self, Write};
 
 use serde_json::{Value, json};
 
-use super::common_summary::{Brief, line};
+use super::common_summary::{CommonSummary, line};
 use super::stopwatch::{Stopwatch, stage_key};
-use crate::analysis::{Candidate, Findings};
+use crate::analysis::{AnalysisResults, Candidate};
 use crate::cli::settings::Settings;
 use crate::map::Statistics;
-use crate::output::{File, General, Target, VERSION};
-use crate::run::{BeforeLumping, Found, Run, advice};
+use crate::output::{File, SixDigits, Target, VERSION};
+use crate::run::{BeforeLumping, Run, RunResult, advice};
 use crate::search::TrialRecord;
 
 pub struct Summary<'a> {
     settings: &'a Settings,
     run: &'a Run,
-    found: &'a Found,
-    findings: &'a Findings,
+    found: &'a RunResult,
+    findings: &'a AnalysisResults,
     stopwatch: &'a Stopwatch,
     /// A silent run never asks for them.
     statistics: OnceCell<Statistics>,
@@ -28,8 +28,8 @@ impl<'a> Summary<'a> {
     pub fn new(
         settings: &'a Settings,
         run: &'a Run,
-        found: &'a Found,
-        findings: &'a Findings,
+        found: &'a RunResult,
+        findings: &'a AnalysisResults,
         stopwatch: &'a Stopwatch,
     ) -> Self {
         Self { settings, run, found, findings, stopwatch, statistics: OnceCell::new() }
@@ -44,9 +44,9 @@ impl<'a> Summary<'a> {
         if rise.abs() < 1e-12 { 0.0 } else { rise }
     }
 
-    fn brief(&self) -> Brief<'_> {
+    fn common(&self) -> CommonSummary<'_> {
         let flow = &self.run.flow;
-        Brief {
+        CommonSummary {
             found: self.found,
             statistics: self.statistics(),
             has_states: flow.network.states.is_some(),
@@ -57,7 +57,7 @@ impl<'a> Summary<'a> {
     }
 
     pub fn print(&self, written: &[(Target, File)], out: &mut dyn Write) -> io::Result<()> {
-        let brief = self.brief();
+        let common = self.common();
         let mut reading = self.run.reading.clone();
         reading.dedup();
         line(out, "Read as", &reading.join("; "))?;
@@ -66,13 +66,13 @@ impl<'a> Summary<'a> {
             let text = format!("--{option} {value}: {bits:.4} ± {standard_error:.4} bits for the next node{choice}");
             line(out, "Tried", &text)?;
         }
-        brief.print_network(out)?;
+        common.print_network(out)?;
         if let Some(before) = self.run.before_lumping {
             let (from, to, rise) =
-                (before.original_states, brief.statistics.states, General(self.entropy_rise(before)));
+                (before.original_states, common.statistics.states, SixDigits(self.entropy_rise(before)));
             line(out, "Lumped", &format!("{from} states into {to}; the entropy rate rose by {rise} bits"))?;
         }
-        brief.print_map(out)?;
+        common.print_map(out)?;
         if let Some(support) = &self.findings.support {
             line(out, "Bootstrap", &support.describe())?;
         }
@@ -81,11 +81,11 @@ impl<'a> Summary<'a> {
         {
             line(out, "Advice", &advice)?;
         }
-        brief.print_end(self.stopwatch, written, out)
+        common.print_end(self.stopwatch, written, out)
     }
 
     pub fn json(&self) -> Value {
-        let mut summary = self.brief().json();
+        let mut summary = self.common().json();
         if let Some(before) = self.run.before_lumping {
             summary["lumping"] = json!(before);
             summary["lumping"]["entropy_rate_rise"] = self.entropy_rise(before).into();

@@ -10,10 +10,10 @@ use xxhash_rust::xxh3::Xxh3;
 use super::binary;
 use super::encoding::{self, LegacyBytes, Transcoder};
 use super::gzip::{self, Gunzip};
-use super::text::{Fault, Text, line_count};
+use super::text::{ParseError, Text, line_count};
 use crate::error::{Error, Result};
 use crate::limits;
-use crate::network::Remarks;
+use crate::network::Diagnostics;
 use crate::syntax::is_comment;
 
 const BLOCK_BYTES: u64 = 2 << 20;
@@ -90,13 +90,13 @@ impl Blocks {
     }
 
     /// The next block, which ends within a line only if that is longer than a block. JSON, XML and GML often are.
-    pub fn next_block(&mut self) -> Result<Text, Fault> {
+    pub fn next_block(&mut self) -> Result<Text, ParseError> {
         let mut bytes = std::mem::take(&mut self.unread);
         loop {
             let before = bytes.len();
             bytes.reserve(BLOCK_BYTES as usize);
             let read = self.stream.by_ref().take(BLOCK_BYTES).read_to_end(&mut bytes);
-            self.at_end = read.map_err(|error| Fault::whole(error.to_string()))? < BLOCK_BYTES as usize;
+            self.at_end = read.map_err(|error| ParseError::whole(error.to_string()))? < BLOCK_BYTES as usize;
             if self.at_end {
                 break;
             }
@@ -109,14 +109,14 @@ impl Blocks {
     }
 
     /// The next block of whole lines.
-    pub fn next_lines(&mut self) -> Result<Text, Fault> {
+    pub fn next_lines(&mut self) -> Result<Text, ParseError> {
         let text = self.next_block()?;
         self.extended(text, |_| true)
     }
 
     /// Extends a file's first block to whole lines, and enough of them to judge it by.
-    pub fn first_lines(&mut self, first: Text, comment_marks: Option<&str>) -> Result<Text, Fault> {
-        let is_row = |line: &&str| match comment_marks {
+    pub fn first_lines(&mut self, first: Text, comment_characters: Option<&str>) -> Result<Text, ParseError> {
+        let is_row = |line: &&str| match comment_characters {
             Some(marks) => !line.starts_with(|first| marks.contains(first)),
             None => !is_comment(line),
         };
@@ -128,11 +128,11 @@ impl Blocks {
         })
     }
 
-    fn extended(&mut self, mut text: Text, mut suffices: impl FnMut(&str) -> bool) -> Result<Text, Fault> {
+    fn extended(&mut self, mut text: Text, mut suffices: impl FnMut(&str) -> bool) -> Result<Text, ParseError> {
         let mut line_start = 0;
         loop {
             let added = &text.body[line_start..];
-            check_line_lengths(added).map_err(|fault| text.locate_fault(fault))?;
+            check_line_lengths(added).map_err(|fault| text.locate_error(fault))?;
             if self.at_end || added.ends_with('\n') && suffices(added) {
                 return Ok(text);
             }
@@ -141,7 +141,7 @@ impl Blocks {
         }
     }
 
-    pub fn whole(&mut self) -> Result<Text, Fault> {
+    pub fn whole(&mut self) -> Result<Text, ParseError> {
         let mut text = self.next_block()?;
         // JSON is often all on one line.
         if !text.body.trim_start().starts_with('{') {
@@ -158,14 +158,14 @@ impl Blocks {
         self.hash.digest()
     }
 
-    pub fn remark(&self, remarks: &mut Remarks) {
-        remarks.reading.extend(self.steps.iter().map(|&step| step.to_owned()));
-        self.legacy.remark(remarks);
+    pub fn add_diagnostics(&self, diagnostics: &mut Diagnostics) {
+        diagnostics.reading.extend(self.steps.iter().map(|&step| step.to_owned()));
+        self.legacy.add_diagnostics(diagnostics);
     }
 
-    fn decoded(&mut self, bytes: Vec<u8>) -> Result<Text, Fault> {
+    fn decoded(&mut self, bytes: Vec<u8>) -> Result<Text, ParseError> {
         if memchr::memchr(0, &bytes).is_some() {
-            return Err(Fault::whole(
+            return Err(ParseError::whole(
                 "the file is not text: it has zero bytes; save the network as CSV, Pajek or GraphML",
             ));
         }
@@ -220,10 +220,11 @@ fn whole_characters(bytes: &[u8]) -> Option<usize> {
     Some(bytes.iter().rposition(|byte| (b' '..=b'~').contains(byte))? + 1)
 }
 
-fn check_line_lengths(body: &str) -> Result<(), Fault> {
+fn check_line_lengths(body: &str) -> Result<(), ParseError> {
     let mut start = 0;
     while let Some(window) = body.as_bytes().get(start..=start + limits::LINE_BYTES) {
-        let too_long = || Fault::at(&body[start..], format!("the line is longer than {} bytes", limits::LINE_BYTES));
+        let too_long =
+            || ParseError::at(&body[start..], format!("the line is longer than {} bytes", limits::LINE_BYTES));
         start += memchr::memrchr(b'\n', window).ok_or_else(too_long)? + 1;
     }
     Ok(())

@@ -1,7 +1,7 @@
 //! [`Body`]: the lines of a file, of which only the first block and the present one are in memory.
 
 use super::blocks::Blocks;
-use super::text::{Fault, Text};
+use super::text::{ParseError, Text};
 
 /// No record or sample is started this near the end of a block, unless the file ends there.
 pub const MARGIN_BYTES: usize = 256 << 10;
@@ -39,27 +39,35 @@ impl<'a> Body<'a> {
     }
 
     /// Hands `read` the rest of the file, from `start` on, which must be an end of the first block.
-    pub fn read(&mut self, start: &str, mut read: impl FnMut(&str) -> Result<(), Fault>) -> Result<(), Fault> {
+    pub fn read(
+        &mut self,
+        start: &str,
+        mut read: impl FnMut(&str) -> Result<(), ParseError>,
+    ) -> Result<(), ParseError> {
         self.read_parts(start, |part| read(part.lines).map(|()| 0))
     }
 
     /// Hands `read` every line that is not empty, trimmed.
-    pub fn read_each_line(&mut self, mut read: impl FnMut(&str) -> Result<(), String>) -> Result<(), Fault> {
+    pub fn read_each_line(&mut self, mut read: impl FnMut(&str) -> Result<(), String>) -> Result<(), ParseError> {
         self.read(self.start(), |lines| {
             for line in lines.lines().map(str::trim).filter(|line| !line.is_empty()) {
-                read(line).map_err(|problem| Fault::at(line, problem))?;
+                read(line).map_err(|problem| ParseError::at(line, problem))?;
             }
             Ok(())
         })
     }
 
     /// [`Self::read`] for a reader that may leave the end of a part for the next one. It returns how many bytes.
-    pub fn read_parts(&mut self, start: &str, mut read: impl FnMut(Part) -> Result<usize, Fault>) -> Result<(), Fault> {
+    pub fn read_parts(
+        &mut self,
+        start: &str,
+        mut read: impl FnMut(Part) -> Result<usize, ParseError>,
+    ) -> Result<(), ParseError> {
         let mut later = self.waiting.take();
         loop {
             let (text, lines) = later.as_ref().map_or((self.first, start), |text| (text, &text.body));
             let is_last = self.blocks.at_end();
-            let left = read(Part { lines, text, is_last }).map_err(|fault| text.locate_fault(fault))?;
+            let left = read(Part { lines, text, is_last }).map_err(|fault| text.locate_error(fault))?;
             if is_last {
                 return Ok(());
             }

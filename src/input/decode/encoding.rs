@@ -6,7 +6,7 @@ use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::text::excerpt;
-use crate::network::Remarks;
+use crate::network::Diagnostics;
 
 const SAMPLE_BYTES: usize = 64 << 10;
 /// With fewer bytes that are not ASCII, the detector's guess alone is too often wrong.
@@ -31,7 +31,7 @@ pub fn encoding_named(name: &str) -> Option<&'static Encoding> {
 /// The encoding of a file that begins with `start`, unless it is UTF-8 with perhaps some legacy bytes.
 pub fn to_transcode(start: &[u8], wanted: Option<&'static Encoding>) -> Option<&'static Encoding> {
     match Encoding::for_bom(start) {
-        Some((marked, _)) if marked != UTF_8 || wanted.is_some() => Some(marked),
+        Some((comment_like, _)) if comment_like != UTF_8 || wanted.is_some() => Some(comment_like),
         Some(_) => None,
         None => wanted.or_else(|| unmarked_utf16(start)).or_else(|| declared_by_xml(start)),
     }
@@ -111,11 +111,11 @@ impl LegacyBytes {
         text
     }
 
-    pub fn remark(&self, remarks: &mut Remarks) {
+    pub fn add_diagnostics(&self, diagnostics: &mut Diagnostics) {
         if self.sample.is_empty() {
             return;
         }
-        remarks.reading.push("Windows-1252".into());
+        diagnostics.reading.push("Windows-1252".into());
         let read_as = |encoding: &'static Encoding| encoding.decode_without_bom_handling(&self.sample).0;
         let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
         detector.feed(&self.sample, false);
@@ -127,12 +127,14 @@ impl LegacyBytes {
         let is_telling = self.sample.iter().filter(|byte| !byte.is_ascii()).count() >= TELLING_BYTES;
         let odd = words.clone().find(|word| is_unlike_western_text(word));
         let Some(word) = odd.or_else(|| words.next().filter(|_| has_rival && is_telling)) else { return };
-        let way_out = match has_rival {
+        let remedy = match has_rival {
             true => format!("it looks more like --encoding {}", guess.name().to_lowercase()),
             false => "if that is garbled, --encoding names the right one".into(),
         };
         let word = excerpt(word, 40);
-        remarks.warnings.push(format!("the text is not UTF-8, and is read as Windows-1252, as in {word:?}; {way_out}"));
+        diagnostics
+            .warnings
+            .push(format!("the text is not UTF-8, and is read as Windows-1252, as in {word:?}; {remedy}"));
     }
 }
 

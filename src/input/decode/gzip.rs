@@ -43,8 +43,8 @@ impl<R: Read> Read for Gunzip<R> {
             let size = self.file_size.max(u64::MAX - member.get_ref().get_ref().limit());
             let most = limits::GZIP_FREE_BYTES.max(limits::GZIP_RATIO * size);
             if self.unpacked > most {
-                let way_out = "if that is meant, pipe it in with `gzip -dc FILE | infomap - OUT_DIR`";
-                return Err(refuse(format!("{size} bytes of gzip unpack to over {most}; {way_out}")));
+                let remedy = "if that is meant, pipe it in with `gzip -dc FILE | infomap - OUT_DIR`";
+                return Err(refuse(format!("{size} bytes of gzip unpack to over {most}; {remedy}")));
             }
             self.member = Some(member);
             return Ok(len);

@@ -3,7 +3,7 @@
 use std::io::{self, BufRead, Read};
 
 use super::blocks::Blocks;
-use super::text::{Fault, Text};
+use super::text::{ParseError, Text};
 
 pub struct Stream<'a> {
     blocks: &'a mut Blocks,
@@ -12,7 +12,7 @@ pub struct Stream<'a> {
     used: usize,
     lines: usize,
     /// Parsers see this as the end of the file.
-    failure: Option<Fault>,
+    failure: Option<ParseError>,
 }
 
 impl<'a> Stream<'a> {
@@ -47,8 +47,8 @@ impl<'a> Stream<'a> {
     }
 
     /// What to make of a reader's `outcome`.
-    pub fn conclude<T>(self, outcome: Result<T, Fault>) -> Result<T, Fault> {
-        self.failure.map_or(outcome, Err).map_err(|fault| self.text.locate_fault(fault))
+    pub fn conclude<T>(self, outcome: Result<T, ParseError>) -> Result<T, ParseError> {
+        self.failure.map_or(outcome, Err).map_err(|fault| self.text.locate_error(fault))
     }
 }
 

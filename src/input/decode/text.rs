@@ -1,4 +1,4 @@
-//! [`Text`], decoded lines of a file, and what all readers share: lines and [`Fault`]s.
+//! [`Text`], decoded lines of a file, and what all readers share: lines and [`ParseError`]s.
 
 use crate::error::Error;
 use crate::syntax::is_comment;
@@ -12,7 +12,7 @@ pub struct Text {
 
 /// Where in a file something stands.
 #[derive(Clone, Debug)]
-pub enum Place {
+pub enum Location {
     Nowhere,
     /// In a block that is still in memory. Knowing a line by its address saves readers from counting.
     Address(usize),
@@ -20,7 +20,7 @@ pub enum Place {
     Line(usize, Option<String>),
 }
 
-impl Place {
+impl Location {
     /// `part` must be a slice of a text.
     pub fn of(part: &str) -> Self {
         Self::Address(part.as_ptr().addr())
@@ -30,28 +30,28 @@ impl Place {
         Self::Line(number, None)
     }
 
-    pub fn fault(&self, problem: impl Into<String>) -> Fault {
-        Fault { place: self.clone(), problem: problem.into(), notes: String::new() }
+    pub fn fault(&self, problem: impl Into<String>) -> ParseError {
+        ParseError { location: self.clone(), problem: problem.into(), notes: String::new() }
     }
 }
 
 /// What is wrong with a text.
 #[derive(Debug)]
-pub struct Fault {
-    place: Place,
+pub struct ParseError {
+    location: Location,
     problem: String,
     /// Lines to add below.
     notes: String,
 }
 
-impl Fault {
+impl ParseError {
     /// `part` must be a slice of the text.
     pub fn at(part: &str, problem: impl Into<String>) -> Self {
-        Place::of(part).fault(problem)
+        Location::of(part).fault(problem)
     }
 
     pub fn whole(problem: impl Into<String>) -> Self {
-        Place::Nowhere.fault(problem)
+        Location::Nowhere.fault(problem)
     }
 
     pub fn with_notes(mut self, notes: impl IntoIterator<Item = String>) -> Self {
@@ -64,7 +64,7 @@ impl Fault {
     /// The same fault in a text that had this many more lines at its start.
     #[cfg(feature = "mpi")]
     pub fn after_lines(mut self, lines: usize) -> Self {
-        if let Place::Line(number, _) = &mut self.place {
+        if let Location::Line(number, _) = &mut self.location {
             *number += lines;
         }
         self
@@ -72,10 +72,10 @@ impl Fault {
 
     /// `FILE:LINE: problem`, with the line quoted below.
     pub fn into_error(self, file: &str) -> Error {
-        let Self { place, problem, notes } = self;
-        Error::Input(match place {
-            Place::Line(number, Some(line)) => format!("{file}:{number}: {problem}\n    {line}{notes}"),
-            Place::Line(number, None) => format!("{file}:{number}: {problem}{notes}"),
+        let Self { location, problem, notes } = self;
+        Error::Input(match location {
+            Location::Line(number, Some(line)) => format!("{file}:{number}: {problem}\n    {line}{notes}"),
+            Location::Line(number, None) => format!("{file}:{number}: {problem}{notes}"),
             _ => format!("{file}: {problem}{notes}"),
         })
     }
@@ -83,29 +83,29 @@ impl Fault {
 
 impl Text {
     /// A place in this text in a form that outlasts it. Other places stay as they are.
-    pub fn locate(&self, place: Place) -> Place {
+    pub fn locate(&self, location: Location) -> Location {
         let shown = |line: &str| excerpt(line, 200);
-        match place {
-            Place::Address(address) => {
+        match location {
+            Location::Address(address) => {
                 let offset = address.wrapping_sub(self.body.as_ptr().addr());
-                let Some(before) = self.body.get(..offset) else { return place };
+                let Some(before) = self.body.get(..offset) else { return location };
                 let start = before.rfind('\n').map_or(0, |at| at + 1);
                 let line = self.body[start..].lines().next().unwrap_or_default();
-                Place::Line(self.lines_before + 1 + line_count(before), Some(shown(line)))
+                Location::Line(self.lines_before + 1 + line_count(before), Some(shown(line)))
             }
-            Place::Line(number, None) if number > self.lines_before => {
-                Place::Line(number, self.body.lines().nth(number - self.lines_before - 1).map(shown))
+            Location::Line(number, None) if number > self.lines_before => {
+                Location::Line(number, self.body.lines().nth(number - self.lines_before - 1).map(shown))
             }
-            _ => place,
+            _ => location,
         }
     }
 
-    pub fn locate_fault(&self, fault: Fault) -> Fault {
-        Fault { place: self.locate(fault.place), ..fault }
+    pub fn locate_error(&self, fault: ParseError) -> ParseError {
+        ParseError { location: self.locate(fault.location), ..fault }
     }
 
-    pub fn error(&self, fault: Fault) -> Error {
-        self.locate_fault(fault).into_error(&self.name)
+    pub fn error(&self, fault: ParseError) -> Error {
+        self.locate_error(fault).into_error(&self.name)
     }
 
     /// The last `kept` bytes of this text, and then the block that follows it.

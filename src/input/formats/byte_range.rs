@@ -11,10 +11,10 @@ use super::konect::Konect;
 use super::matrix_market;
 use crate::error::{Error, Result};
 use crate::input::decode::blocks::Blocks;
-use crate::input::decode::text::{Fault, content_lines, excerpt, line_count};
+use crate::input::decode::text::{ParseError, content_lines, excerpt, line_count};
 use crate::input::values::numbers::{WeightRules, is_zero_padded, parse_id};
 use crate::input::values::numeric_rows::{Plain, read_rows};
-use crate::network::{Piece, Remarks, Row, direction_warning};
+use crate::network::{Diagnostics, LinkChunk, Row, direction_warning};
 use crate::syntax::words;
 
 const LAYOUT: &str = "--distributed reads only rows of `source target [weight]`: numbers, with blanks between them";
@@ -35,9 +35,9 @@ pub fn inspect(path: &Path, directed: bool, warnings: &mut Vec<String>) -> Resul
         return refuse("needs a regular file, which each process reads a part of");
     }
     let mut blocks = Blocks::open(path, None)?;
-    let mut remarks = Remarks::default();
-    blocks.remark(&mut remarks);
-    if let Some(step) = remarks.reading.first() {
+    let mut diagnostics = Diagnostics::default();
+    blocks.add_diagnostics(&mut diagnostics);
+    if let Some(step) = diagnostics.reading.first() {
         return refuse(&format!("cannot read a part of a file in {step}; save it as plain text in UTF-8"));
     }
     let start = blocks.next_block().map_err(|fault| fault.into_error(blocks.name()))?.body;
@@ -68,39 +68,39 @@ fn unreadable(path: &Path, error: io::Error) -> Error {
 
 /// The lines that start within a range of bytes.
 #[derive(Default)]
-pub struct Stretch {
-    pieces: Vec<Piece<2>>,
+pub struct ByteRange {
+    chunks: Vec<LinkChunk<2>>,
     pub lines: usize,
-    fault: Option<Fault>,
+    fault: Option<ParseError>,
 }
 
-impl Stretch {
+impl ByteRange {
     pub fn read(path: &Path, range: Range<u64>, has_weight_cells: bool) -> Result<Self> {
         let stream = whole_lines(path, range).map_err(|error| unreadable(path, error))?;
         let mut blocks = Blocks::new(path.display().to_string(), Box::new(stream), 0, None)?;
-        let mut stretch = Self::default();
-        stretch.fault = stretch.fill(&mut blocks, has_weight_cells).err();
-        Ok(stretch)
+        let mut byte_range = Self::default();
+        byte_range.fault = byte_range.fill(&mut blocks, has_weight_cells).err();
+        Ok(byte_range)
     }
 
-    fn fill(&mut self, blocks: &mut Blocks, has_weight_cells: bool) -> Result<(), Fault> {
+    fn fill(&mut self, blocks: &mut Blocks, has_weight_cells: bool) -> Result<(), ParseError> {
         let plain = Plain { separator: has_weight_cells.then_some(b'\t'), ..Plain::BLANK_SEPARATED };
         while !blocks.at_end() {
             let text = blocks.next_lines()?;
-            let pieces = read_rows(&text.body, Some(plain), |line| read_row(line, has_weight_cells), |_| Ok(()));
-            self.pieces.extend(pieces.map_err(|fault| text.locate_fault(fault))?);
+            let chunks = read_rows(&text.body, Some(plain), |line| read_row(line, has_weight_cells), |_| Ok(()));
+            self.chunks.extend(chunks.map_err(|fault| text.locate_error(fault))?);
             self.lines += line_count(&text.body);
         }
         Ok(())
     }
 
     /// The rows, or the first fault at its line in the whole file.
-    pub fn into_rows(self, path: &Path, lines_before: usize) -> Result<Vec<Piece<2>>> {
+    pub fn into_rows(self, path: &Path, lines_before: usize) -> Result<Vec<LinkChunk<2>>> {
         match self.fault {
             Some(fault) => {
                 Err(fault.after_lines(lines_before).with_notes([LAYOUT.into()]).into_error(&path.display().to_string()))
             }
-            None => Ok(self.pieces),
+            None => Ok(self.chunks),
         }
     }
 }
@@ -155,11 +155,11 @@ mod tests {
         fs::write(&file, text).unwrap();
         let size = text.len() as u64;
         for (first, second) in (0..=size).flat_map(|second| (0..=second).map(move |first| (first, second))) {
-            let stretches =
-                [0..first, first..second, second..size].map(|range| Stretch::read(file.path(), range, false).unwrap());
-            assert_eq!(stretches.iter().map(|stretch| stretch.lines).sum::<usize>(), 4);
-            let pieces = stretches.map(|stretch| stretch.into_rows(file.path(), 0).unwrap()).concat();
-            let rows: Vec<_> = rows_of(&pieces).map(|row| (row.ids, row.weight)).collect();
+            let byte_ranges = [0..first, first..second, second..size]
+                .map(|range| ByteRange::read(file.path(), range, false).unwrap());
+            assert_eq!(byte_ranges.iter().map(|byte_range| byte_range.lines).sum::<usize>(), 4);
+            let chunks = byte_ranges.map(|byte_range| byte_range.into_rows(file.path(), 0).unwrap()).concat();
+            let rows: Vec<_> = rows_of(&chunks).map(|row| (row.ids, row.weight)).collect();
             assert_eq!(rows, [([1, 2], 1.0), ([10, 20], 0.5), ([3, 4], 1.0)]);
         }
     }

@@ -12,7 +12,7 @@ pub fn kind(body: &Body, is_link_list: bool) -> Option<String> {
     let starts = |prefixes: &[&str]| prefixes.iter().any(|prefix| first.starts_with(prefix));
     let squeezed: String =
         first.chars().take(20).filter(|char| !" ,".contains(*char)).flat_map(char::to_lowercase).collect();
-    let (name, way_out) = if starts(&["<?xml", "<graph", "<gexf", "<!DOCTYPE", "<!doctype", "<html"]) {
+    let (name, remedy) = if starts(&["<?xml", "<graph", "<gexf", "<!DOCTYPE", "<!doctype", "<html"]) {
         ("HTML, or XML that is neither GraphML nor GEXF", EXPORT)
     } else if starts(&["graph ", "digraph ", "strict "])
         && first.contains('{')
@@ -41,7 +41,7 @@ pub fn kind(body: &Body, is_link_list: bool) -> Option<String> {
     } else {
         return None;
     };
-    Some(format!("{name}; {way_out}"))
+    Some(format!("{name}; {remedy}"))
 }
 
 /// As `(1, 2)` or `[[0, 1, 0],`.

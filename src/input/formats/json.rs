@@ -9,11 +9,11 @@ use super::maps::Subject;
 use crate::input::assignments::Assignments;
 use crate::input::contents::Contents;
 use crate::input::decode::stream::Stream;
-use crate::input::decode::text::{Fault, Place};
+use crate::input::decode::text::{Location, ParseError};
 use crate::input::options::ReadOptions;
 use crate::input::values::numbers::parse_id;
 use crate::limits;
-use crate::network::{Draft, Piece, Row};
+use crate::network::{LinkChunk, RawNetwork, Row};
 use crate::syntax::number;
 
 #[derive(Deserialize)]
@@ -102,46 +102,48 @@ impl<'de> Deserialize<'de> for Id {
     }
 }
 
-pub fn read(stream: &mut Stream, options: &ReadOptions) -> Result<Contents, Fault> {
+pub fn read(stream: &mut Stream, options: &ReadOptions) -> Result<Contents, ParseError> {
     let file: File = serde_json::from_reader(BufReader::new(&mut *stream)).map_err(|error| {
         let problem = format!("not an Infomap JSON network: {error}; export other JSON as GraphML or an edge list");
-        Place::line(error.line().max(1)).fault(problem)
+        Location::line(error.line().max(1)).fault(problem)
     })?;
     if file.format.as_deref() != Some("infomap-network") || file.version.as_deref() != Some("1.0") {
-        return Err(Fault::whole(r#"a JSON network needs "format": "infomap-network" and "version": "1.0""#));
+        return Err(ParseError::whole(r#"a JSON network needs "format": "infomap-network" and "version": "1.0""#));
     }
     let says = |directed: bool| (file.directed == Some(directed)).then(|| format!(r#""directed": {directed}"#));
-    let mut draft = Draft {
+    let mut raw = RawNetwork {
         says_directed: says(true),
         says_undirected: says(false),
-        links: vec![Piece::default()],
-        ..Draft::default()
+        links: vec![LinkChunk::default()],
+        ..RawNetwork::default()
     };
     if file.kind == Kind::Bipartite {
-        draft.first_feature =
-            Some(file.bipartite_start_id.ok_or(Fault::whole(r#"a bipartite network needs "bipartiteStartId""#))?.0);
+        raw.first_feature = Some(
+            file.bipartite_start_id.ok_or(ParseError::whole(r#"a bipartite network needs "bipartiteStartId""#))?.0,
+        );
     }
     if file.kind != Kind::State && !file.states.is_empty() {
-        return Err(Fault::whole(r#""states" needs "type": "state""#));
+        return Err(ParseError::whole(r#""states" needs "type": "state""#));
     }
-    let located =
-        |list: &'static str, place: usize| move |problem: String| Fault::whole(format!("{list}[{place}]: {problem}"));
+    let located = |list: &'static str, index: usize| {
+        move |problem: String| ParseError::whole(format!("{list}[{index}]: {problem}"))
+    };
     let (mut start, mut metadata) = (Assignments::new(stream.name()), Assignments::new(stream.name()));
     for (list, nodes) in [("nodes", &file.nodes), ("states", &file.states)] {
-        for (place, node) in nodes.iter().enumerate() {
-            let subject = declare(node, list == "states", &mut draft).map_err(located(list, place))?;
+        for (index, node) in nodes.iter().enumerate() {
+            let subject = declare(node, list == "states", &mut raw).map_err(located(list, index))?;
             if let Some(path) = &node.path {
-                start.push(subject, modules_of(path).map_err(located(list, place))?);
+                start.push(subject, modules_of(path).map_err(located(list, index))?);
             }
             if let Some(category) = &node.meta {
                 metadata.push(subject, [category.to_string()]);
             }
         }
     }
-    for (place, edge) in file.edges.iter().enumerate() {
-        add_edge(edge, &file, options, &mut draft).map_err(located("edges", place))?;
+    for (index, edge) in file.edges.iter().enumerate() {
+        add_edge(edge, &file, options, &mut raw).map_err(located("edges", index))?;
     }
-    Ok(Contents { draft, start: start.unless_empty(), metadata: metadata.unless_empty() })
+    Ok(Contents { raw, start: start.unless_empty(), metadata: metadata.unless_empty() })
 }
 
 /// As in a tree file, the last of several numbers is the node's rank in its module.
@@ -153,41 +155,40 @@ fn modules_of(path: &[Id]) -> Result<impl Iterator<Item = String>, String> {
     Ok(modules.iter().map(|rank| rank.0.to_string()))
 }
 
-fn declare(node: &Node, is_state: bool, draft: &mut Draft) -> Result<Subject, String> {
+fn declare(node: &Node, is_state: bool, raw: &mut RawNetwork) -> Result<Subject, String> {
     if node.weight.is_some_and(|weight| weight < 0.0) {
         return Err("the weight is negative".into());
     }
     let (Id(id), name) = (node.id, node.name.as_deref().unwrap_or_default());
     if !is_state {
-        return draft.nodes.declare(id, name, node.weight).map(|_| Subject::Node(id));
+        return raw.nodes.declare(id, name, node.weight).map(|_| Subject::Node(id));
     }
     let Id(physical) = node.node.ok_or(r#"a state needs its "node""#)?;
-    draft.declare_state(id, physical, name, node.weight)?;
+    raw.declare_state(id, physical, name, node.weight)?;
     Ok(Subject::State { id, node: Some(physical), layer: None })
 }
 
-fn add_edge(edge: &Edge, file: &File, options: &ReadOptions, draft: &mut Draft) -> Result<(), String> {
+fn add_edge(edge: &Edge, file: &File, options: &ReadOptions, raw: &mut RawNetwork) -> Result<(), String> {
     let (Id(source), Id(target)) = (edge.source, edge.target);
     let weight = match &edge.weight {
         Weight::Positive(weight) => *weight,
         Weight::Written(text) => options.weights.parse(text)?,
     };
-    if let Some(id) = [source, target].into_iter().find(|id| file.kind == Kind::State && !draft.states.ids.contains(id))
-    {
+    if let Some(id) = [source, target].into_iter().find(|id| file.kind == Kind::State && !raw.states.ids.contains(id)) {
         return Err(format!(r#"state {id} is not declared in "states""#));
     }
-    if draft.first_feature.is_some_and(|first| (source < first) == (target < first)) {
+    if raw.first_feature.is_some_and(|first| (source < first) == (target < first)) {
         return Err("a bipartite link joins an ordinary node and a feature node".into());
     }
     let coupling = (file.kind == Kind::Multilayer).then(|| file.multilayer.unwrap_or(Coupling::Full));
     match (coupling, &edge.layers[..]) {
-        (None, []) => draft.links[0].push(Row { ids: [source, target], weight }),
+        (None, []) => raw.links[0].push(Row { ids: [source, target], weight }),
         (None, _) => return Err(r#""layers" needs "type": "multilayer""#.into()),
-        (Some(Coupling::Full), &[Id(from), Id(to)]) => draft.multilayer.push(Row { ids: [from, source, to, target], weight }),
+        (Some(Coupling::Full), &[Id(from), Id(to)]) => raw.multilayer.push(Row { ids: [from, source, to, target], weight }),
         (Some(Coupling::Intra | Coupling::IntraInter), &[Id(layer), ref rest @ ..]) if rest.is_empty() || rest == [Id(layer)] => {
-            draft.intra.push(Row { ids: [layer, source, target], weight });
+            raw.intra.push(Row { ids: [layer, source, target], weight });
         }
-        (Some(Coupling::IntraInter), &[Id(from), Id(to)]) if source == target => draft.inter.push(Row { ids: [from, source, to], weight }),
+        (Some(Coupling::IntraInter), &[Id(from), Id(to)]) if source == target => raw.inter.push(Row { ids: [from, source, to], weight }),
         _ => return Err(r#""layers" does not fit "multilayer": full takes two, intra one, and intra-inter one, or two for the same node"#.into()),
     }
     Ok(())

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use crate::error::Result;
-use crate::input::decode::text::{Fault, Text, content_lines};
+use crate::input::decode::text::{ParseError, Text, content_lines};
 use crate::input::values::numbers::parse_id;
 use crate::limits;
 use crate::syntax::{number, unescape, words};
@@ -35,7 +35,7 @@ pub struct MapRow<'a> {
     pub name: Option<Cow<'a, str>>,
     pub flow: Option<f64>,
     /// As in an `.stree`, where it is the row's path with a `;` after each module whose core it is outside.
-    pub marks: &'a str,
+    pub core_marks: &'a str,
     pub line: usize,
 }
 
@@ -104,10 +104,10 @@ pub fn read_map<'a>(text: &'a Text, mut add: impl FnMut(MapRow<'a>)) -> Result<(
             _ if is_tree => tree_row(line, columns),
             _ => clu_row(line, columns, is_pajek.then_some(count + 1)),
         };
-        add(MapRow { line: number, ..row.map_err(|problem| text.error(Fault::at(line, problem)))? });
+        add(MapRow { line: number, ..row.map_err(|problem| text.error(ParseError::at(line, problem)))? });
         count += 1;
     }
-    if count == 0 { Err(text.error(Fault::whole("no rows found"))) } else { Ok(()) }
+    if count == 0 { Err(text.error(ParseError::whole("no rows found"))) } else { Ok(()) }
 }
 
 /// An `.stree` has `;` after some.
@@ -126,8 +126,8 @@ fn tree_row(line: &str, columns: Columns) -> Result<MapRow<'_>, String> {
         .zip(line.rfind('"'))
         .filter(|(open, close)| open < close)
         .ok_or("expected `path flow \"name\" id`")?;
-    let place = words(&line[..open]).next().unwrap_or_default();
-    let mut path = ranks(place).ok_or("the path is not numbers between colons")?;
+    let path_text = words(&line[..open]).next().unwrap_or_default();
+    let mut path = ranks(path_text).ok_or("the path is not numbers between colons")?;
     if path.len() > limits::TREE_DEPTH {
         return Err(format!("the path has {} levels, and the limit is {}", path.len(), limits::TREE_DEPTH));
     }
@@ -141,7 +141,7 @@ fn tree_row(line: &str, columns: Columns) -> Result<MapRow<'_>, String> {
         }
     };
     let (name, flow) = (Some(unescape(&line[open + 1..close])), words(&line[..open]).nth(1).and_then(number));
-    Ok(MapRow { subject, path, name, flow, marks: place, line: 0 })
+    Ok(MapRow { subject, path, name, flow, core_marks: path_text, line: 0 })
 }
 
 /// `id module [flow [node [layer]]]`, or in Pajek's form just a module, for the node whose turn it is.
@@ -162,5 +162,12 @@ fn clu_row(line: &str, columns: Columns, pajek_id: Option<u64>) -> Result<MapRow
         _ => return Err("the row is cut off: expected an id and a module".into()),
     };
     let flow = cells.get(if matches!(columns, Columns::KeyAndNode | Columns::StateAndNode) { 3 } else { 2 });
-    Ok(MapRow { subject, path: vec![module], name: None, flow: flow.copied().and_then(number), marks: "", line: 0 })
+    Ok(MapRow {
+        subject,
+        path: vec![module],
+        name: None,
+        flow: flow.copied().and_then(number),
+        core_marks: "",
+        line: 0,
+    })
 }

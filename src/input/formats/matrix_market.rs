@@ -1,13 +1,13 @@
 //! Matrix Market files, of coordinates or of a whole array.
 
 use crate::input::decode::body::Body;
-use crate::input::decode::text::{Fault, content_lines};
-use crate::input::matrix::{self, Sieve};
+use crate::input::decode::text::{ParseError, content_lines};
+use crate::input::matrix::{self, CellFilter};
 use crate::input::options::ReadOptions;
 use crate::input::values::numbers::parse_id;
 use crate::input::values::numeric_rows::{Plain, read_rows};
 use crate::limits;
-use crate::network::{Draft, Link, Links, Remarks, Row, rows_of};
+use crate::network::{Diagnostics, Link, Links, RawNetwork, Row, rows_of};
 use crate::syntax::words;
 
 /// The words after `%%MatrixMarket`, which some collections write with one `%`.
@@ -29,18 +29,18 @@ fn sizes(line: &str) -> Result<Vec<u64>, String> {
     words(line).map(parse_id).collect()
 }
 
-pub fn read(body: &mut Body, options: &ReadOptions, remarks: &mut Remarks) -> Result<Draft, Fault> {
+pub fn read(body: &mut Body, options: &ReadOptions, diagnostics: &mut Diagnostics) -> Result<RawNetwork, ParseError> {
     let start = body.start();
     let banner = banner(start).unwrap_or_default();
     let says = |word: &str| banner.split_whitespace().any(|said| said == word);
     if says("complex") {
-        return Err(Fault::at(start, "the matrix is complex; write out its magnitudes"));
+        return Err(ParseError::at(start, "the matrix is complex; write out its magnitudes"));
     }
     // The factor that gives the cells above the diagonal, where only those below are written.
     let mirror =
         if says("skew-symmetric") { Some(-1.0) } else { (says("symmetric") || says("hermitian")).then_some(1.0) };
-    let size_line = content_lines(start).next().ok_or(Fault::whole("no nodes or links found"))?;
-    let at_sizes = |problem: String| Fault::at(size_line, problem);
+    let size_line = content_lines(start).next().ok_or(ParseError::whole("no nodes or links found"))?;
+    let at_sizes = |problem: String| ParseError::at(size_line, problem);
     let data = &start[size_line.as_ptr().addr() - start.as_ptr().addr() + size_line.len()..];
     let (shape, count) = match (says("array"), &sizes(size_line).map_err(at_sizes)?[..]) {
         (false, &[rows, columns, count]) => ([rows, columns], Some(count)),
@@ -60,22 +60,22 @@ pub fn read(body: &mut Body, options: &ReadOptions, remarks: &mut Remarks) -> Re
     if mirror.is_some() && !is_square {
         return Err(at_sizes("a symmetric matrix must be square".into()));
     }
-    let (mut sieve, mut entries) = (Sieve::default(), Vec::new());
+    let (mut cell_filter, mut entries) = (CellFilter::default(), Vec::new());
     let mut add = |Row { ids: [row, column], weight }: Row<2>| {
         let mirrored = mirror.filter(|_| row != column).map(|factor| (column, row, factor * weight));
         for (row, column, weight) in [(row, column, weight)].into_iter().chain(mirrored) {
-            if sieve.keeps(weight, options) {
+            if cell_filter.keeps(weight, options) {
                 entries.push((row as u32 - 1, Link { target: column as u32 - 1, weight }));
             }
         }
     };
     if mirror == Some(-1.0) && options.weights.threshold.is_none() {
-        return Err(Fault::at(
+        return Err(ParseError::at(
             start,
             "half of a skew-symmetric matrix is negative; --weight-threshold 0 drops negative links",
         ));
     }
-    let mut array = ArrayPlaces::new(shape, mirror);
+    let mut array = ArrayPositions::new(shape, mirror);
     let (mut found, mut bytes) = (0, 0);
     body.read(data, |lines| {
         bytes += lines.len() as u64;
@@ -95,16 +95,16 @@ pub fn read(body: &mut Body, options: &ReadOptions, remarks: &mut Remarks) -> Re
     matrix::check_count(entries.len())?;
     let cells = Links::collect(shape[0] as usize, || entries.iter().copied());
     drop(entries);
-    let mut draft = Draft { missing_cells: sieve.missing, ..Draft::default() };
-    remarks.reading.push(format!("Matrix Market, {} × {}", shape[0], shape[1]));
+    let mut raw = RawNetwork { missing_cells: cell_filter.missing, ..RawNetwork::default() };
+    diagnostics.reading.push(format!("Matrix Market, {} × {}", shape[0], shape[1]));
     if is_square {
         let ids: Vec<u64> = (1..=nodes).collect();
-        matrix::add_square(&cells, &ids, options, &mut draft, remarks);
-        draft.nodes.ids.extend(ids);
+        matrix::add_square(&cells, &ids, options, &mut raw, diagnostics);
+        raw.nodes.ids.extend(ids);
     } else {
-        matrix::add_rectangular(&cells, shape[1] as usize, &mut draft, remarks);
+        matrix::add_rectangular(&cells, shape[1] as usize, &mut raw, diagnostics);
     }
-    Ok(draft)
+    Ok(raw)
 }
 
 /// Returns the number of entries.
@@ -113,8 +113,8 @@ fn read_coordinates(
     shape: [u64; 2],
     options: &ReadOptions,
     add: &mut impl FnMut(Row<2>),
-) -> Result<u64, Fault> {
-    let careful = |line: &str| match words(line).collect::<Vec<_>>()[..] {
+) -> Result<u64, ParseError> {
+    let parse_slowly = |line: &str| match words(line).collect::<Vec<_>>()[..] {
         [] => Ok(None),
         [row, column] => Ok(Some(Row { ids: [parse_id(row)?, parse_id(column)?], weight: 1.0 })),
         [row, column, value] => {
@@ -127,7 +127,7 @@ fn read_coordinates(
         false => Err(format!("the entry is outside the {} × {} matrix, which counts from 1", shape[0], shape[1])),
     };
     let mut count = 0;
-    for row in rows_of(&read_rows(data, Some(Plain::BLANK_SEPARATED), careful, is_inside)?) {
+    for row in rows_of(&read_rows(data, Some(Plain::BLANK_SEPARATED), parse_slowly, is_inside)?) {
         count += 1;
         add(row);
     }
@@ -135,13 +135,13 @@ fn read_coordinates(
 }
 
 /// The cells of an array as they come: column by column, and only below the diagonal if they are mirrored.
-struct ArrayPlaces {
+struct ArrayPositions {
     shape: [u64; 2],
     mirror: Option<f64>,
     last: [u64; 2],
 }
 
-impl ArrayPlaces {
+impl ArrayPositions {
     fn new(shape: [u64; 2], mirror: Option<f64>) -> Self {
         Self { shape, mirror, last: [shape[0], 0] }
     }
@@ -164,15 +164,15 @@ impl ArrayPlaces {
 /// Returns the number of values.
 fn read_array(
     data: &str,
-    places: &mut ArrayPlaces,
+    indices: &mut ArrayPositions,
     options: &ReadOptions,
     add: &mut impl FnMut(Row<2>),
-) -> Result<u64, Fault> {
+) -> Result<u64, ParseError> {
     let mut count = 0;
     for word in content_lines(data).flat_map(words) {
-        let weight = options.weights.parse(word).map_err(|problem| Fault::at(word, problem))?;
+        let weight = options.weights.parse(word).map_err(|problem| ParseError::at(word, problem))?;
         count += 1;
-        if let Some(ids) = places.next() {
+        if let Some(ids) = indices.next() {
             add(Row { ids, weight });
         }
     }

@@ -61,20 +61,20 @@ pub struct Dialect<'a> {
     /// Whether NetworkX's `{'weight': 2}` is one cell, from the third column on.
     pub dictionaries: bool,
     /// The characters that start comments.
-    pub marks: &'a str,
+    pub comment_characters: &'a str,
     /// Between blanks, a comment may follow a row. It can start as `# text` from the first of these columns on,
     /// and as `#text` from the second.
     pub comments_from: [usize; 2],
 }
 
 impl Dialect<'_> {
-    pub fn is_marked(&self, text: &str) -> bool {
-        text.starts_with(|char| self.marks.contains(char))
+    pub fn starts_like_comment(&self, text: &str) -> bool {
+        text.starts_with(|char| self.comment_characters.contains(char))
     }
 
     /// Whether a text starts with a mark and goes straight on, as a hashtag does.
     pub fn is_tag(&self, text: &str) -> bool {
-        self.is_marked(text) && text.chars().nth(1).is_some_and(|char| !char.is_whitespace())
+        self.starts_like_comment(text) && text.chars().nth(1).is_some_and(|char| !char.is_whitespace())
     }
 
     pub fn split<'t>(&self, line: &'t str) -> Result<Cells<'t>, String> {
@@ -114,7 +114,8 @@ impl Dialect<'_> {
     }
 
     fn ends_row(&self, text: &str, column: usize) -> bool {
-        let starts_comment = || self.is_marked(text) && column >= self.comments_from[usize::from(self.is_tag(text))];
+        let starts_comment =
+            || self.starts_like_comment(text) && column >= self.comments_from[usize::from(self.is_tag(text))];
         text.is_empty() || text.starts_with('\n') || starts_comment()
     }
 

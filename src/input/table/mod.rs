@@ -1,8 +1,8 @@
 //! Text in rows and cells, which does not say what it is.
 //!
 //! Each question has candidate answers, which are judged on a sample of the first rows: the dialect in `dialects`,
-//! links, matrix or lists in `shapes`, titles and header in `header` and `frame`, roles in `columns`, and comments in
-//! `marks`. A flag can settle each. Where two answers are plausible, the judge leaves a doubt that names the flags for both.
+//! links, matrix or lists in `shapes`, titles and header in `header` and `matrix_layout`, roles in `columns`, and comments in
+//! `comment_characters`. A flag can settle each. Where two answers are plausible, the judge leaves a doubt that names the flags for both.
 
 pub mod cells;
 pub mod decide;
@@ -11,13 +11,13 @@ pub mod read;
 pub use cells::Separator;
 
 use super::decode::body::Body;
-use super::decode::text::Fault;
-use super::options::{Format, ReadOptions, idle_flags};
-use crate::network::{Draft, Remarks};
+use super::decode::text::ParseError;
+use super::options::{Format, ReadOptions, ignored_flags};
+use crate::network::{Diagnostics, RawNetwork};
 use cells::Dialect;
-use decide::ambiguities::Doubts;
+use decide::ambiguities::Ambiguities;
 use decide::dialects::{self, Expected};
-use decide::matrix_labels::Frame;
+use decide::matrix_labels::MatrixLayout;
 use decide::sample::{self, Sample, nothing_found};
 use decide::shapes::{self, Shape};
 use read::matrix::MatrixReader;
@@ -41,32 +41,37 @@ pub fn are_lists(extension: &str, options: &ReadOptions) -> bool {
     matches!(named_format(extension, options), Some(Format::Paths | Format::AdjacencyList | Format::Sif | Format::Lgl))
 }
 
-pub fn read(body: &mut Body, extension: &str, options: &ReadOptions, remarks: &mut Remarks) -> Result<Draft, Fault> {
-    let mut doubts = Doubts::default();
-    let outcome = judge_and_read(body, extension, options, &mut doubts, remarks);
-    doubts.tell(outcome, remarks)
+pub fn read(
+    body: &mut Body,
+    extension: &str,
+    options: &ReadOptions,
+    diagnostics: &mut Diagnostics,
+) -> Result<RawNetwork, ParseError> {
+    let mut ambiguities = Ambiguities::default();
+    let outcome = judge_and_read(body, extension, options, &mut ambiguities, diagnostics);
+    ambiguities.tell(outcome, diagnostics)
 }
 
 fn judge_and_read(
     body: &mut Body,
     extension: &str,
     options: &ReadOptions,
-    doubts: &mut Doubts,
-    remarks: &mut Remarks,
-) -> Result<Draft, Fault> {
+    ambiguities: &mut Ambiguities,
+    diagnostics: &mut Diagnostics,
+) -> Result<RawNetwork, ParseError> {
     let format = named_format(extension, options);
     if are_lists(extension, options) || format == Some(Format::Matrix) {
         let flags = [("--time-window", options.time_window.is_some()), ("--columns", !options.columns.is_empty())];
-        doubts.warnings.extend(idle_flags(&flags));
+        ambiguities.warnings.extend(ignored_flags(&flags));
     }
     let start = body.start();
     let sample = match format {
-        Some(Format::Lgl) => return lists::read_lgl(body, options, remarks),
+        Some(Format::Lgl) => return lists::read_lgl(body, options, diagnostics),
         Some(Format::Sif) => Sample::new(start, dialects::of_sif(start, options)),
         Some(Format::Paths | Format::AdjacencyList) => {
-            dialects::choose(start, extension, Expected::Lists, options, doubts)
+            dialects::choose(start, extension, Expected::Lists, options, ambiguities)
         }
-        _ => dialects::choose(start, extension, Expected::Columns, options, doubts),
+        _ => dialects::choose(start, extension, Expected::Columns, options, ambiguities),
     };
     if sample.rows.is_empty() {
         return Err(nothing_found(&sample, options));
@@ -76,18 +81,18 @@ fn judge_and_read(
         Sample::new(start, Dialect { quotes: sample.dialect.quotes, ..dialect })
     };
     match format {
-        Some(Format::Paths) => paths::read(body, &sample, options, doubts, remarks),
-        Some(Format::AdjacencyList) => lists::read_adjacency_list(body, &sample, options, doubts, remarks),
-        Some(Format::Sif) => lists::read_sif(body, &sample, options, doubts, remarks),
-        _ => match shape(&sample, format, body.is_whole(), options, doubts)? {
-            Shape::Links => links::read(body, &sample, options, doubts, remarks),
-            Shape::AdjacencyList => lists::read_adjacency_list(body, &as_lists(), options, doubts, remarks),
-            Shape::Sif => lists::read_sif(body, &as_lists(), options, doubts, remarks),
-            Shape::Lgl => lists::read_lgl(body, options, remarks),
-            Shape::Matrix(frame) => {
-                let mut reader = MatrixReader::new(&sample, &frame, options);
-                body.read(&start[frame.data_start..], |lines| reader.add(lines))?;
-                reader.finish(remarks)
+        Some(Format::Paths) => paths::read(body, &sample, options, ambiguities, diagnostics),
+        Some(Format::AdjacencyList) => lists::read_adjacency_list(body, &sample, options, ambiguities, diagnostics),
+        Some(Format::Sif) => lists::read_sif(body, &sample, options, ambiguities, diagnostics),
+        _ => match shape(&sample, format, body.is_whole(), options, ambiguities)? {
+            Shape::Links => links::read(body, &sample, options, ambiguities, diagnostics),
+            Shape::AdjacencyList => lists::read_adjacency_list(body, &as_lists(), options, ambiguities, diagnostics),
+            Shape::Sif => lists::read_sif(body, &as_lists(), options, ambiguities, diagnostics),
+            Shape::Lgl => lists::read_lgl(body, options, diagnostics),
+            Shape::Matrix(matrix_layout) => {
+                let mut reader = MatrixReader::new(&sample, &matrix_layout, options);
+                body.read(&start[matrix_layout.data_start..], |lines| reader.add(lines))?;
+                reader.finish(diagnostics)
             }
         },
     }
@@ -98,34 +103,36 @@ fn shape<'a>(
     format: Option<Format>,
     is_whole: bool,
     options: &ReadOptions,
-    doubts: &mut Doubts,
-) -> Result<Shape<'a>, Fault> {
-    let no_matrix = || Fault::whole("no matrix found: expected rows of as many numbers each, with or without labels");
+    ambiguities: &mut Ambiguities,
+) -> Result<Shape<'a>, ParseError> {
+    let no_matrix =
+        || ParseError::whole("no matrix found: expected rows of as many numbers each, with or without labels");
     // In other shapes than links, a `#word` late in a row is more likely a name than a comment.
     let may_be_cut =
         |row: &sample::Line| sample.text(row).split_whitespace().skip(2).any(|word| sample.dialect.is_tag(word));
     let is_cut = options.comment.is_none()
         && sample.dialect.separator == Separator::Blanks
-        && sample.rows.iter().chain(&sample.marked).any(may_be_cut);
+        && sample.rows.iter().chain(&sample.comment_like).any(may_be_cut);
     let uncut = is_cut.then(|| Sample::new(sample.body, Dialect { comments_from: [2, usize::MAX], ..sample.dialect }));
     let sample = uncut.as_ref().unwrap_or(sample);
     let shape = match format {
-        None => shapes::judge(sample, is_whole, options, doubts),
-        Some(Format::Matrix) => Shape::Matrix(Frame::find(sample, is_whole, options).ok_or_else(no_matrix)?),
+        None => shapes::judge(sample, is_whole, options, ambiguities),
+        Some(Format::Matrix) => Shape::Matrix(MatrixLayout::find(sample, is_whole, options).ok_or_else(no_matrix)?),
         Some(_) => Shape::Links,
     };
-    if let Shape::Matrix(frame) = &shape
+    if let Shape::Matrix(matrix_layout) = &shape
         && options.comment.is_none()
-        && frame.may_have_marked_labels(sample)
+        && matrix_layout.may_have_commented_labels(sample)
     {
-        doubts.warn("the line above the matrix is skipped as a comment; if it has the labels, give --comment none");
+        ambiguities
+            .warn("the line above the matrix is skipped as a comment; if it has the labels, give --comment none");
     }
     Ok(shape)
 }
 
 /// Whether the lines that start with `*` are rows like the others, so that the star belongs to a name.
 pub fn explain_stars(body: &str, extension: &str, options: &ReadOptions) -> bool {
-    let sample = dialects::choose(body, extension, Expected::Columns, options, &mut Doubts::default());
+    let sample = dialects::choose(body, extension, Expected::Columns, options, &mut Ambiguities::default());
     let usual = sample::usual_width(&sample.rows);
     sample.rows.iter().filter(|row| row.cell(0).starts_with('*')).all(|row| row.cells.len() == usual)
 }

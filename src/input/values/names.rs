@@ -4,7 +4,7 @@ use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::numbers::is_zero_padded;
-use crate::network::{Draft, Piece, Roster, Row};
+use crate::network::{Declarations, LinkChunk, RawNetwork, Row};
 
 /// From the most telling to the least.
 pub const WEIGHT_NAMES: [&str; 10] =
@@ -54,7 +54,7 @@ impl Interner {
         (1..).zip(self.0.iter().map(|name| &**name))
     }
 
-    pub fn declare(&self, nodes: &mut Roster) {
+    pub fn declare(&self, nodes: &mut Declarations) {
         for (id, name) in self.names() {
             nodes.declare(id, name, None).expect("the ids are new");
         }
@@ -63,15 +63,15 @@ impl Interner {
 
 /// Declares nodes that a file knows by these distinct `labels`, and returns their ids. Labels that are all whole
 /// numbers are the ids, unless they are wanted `as_names`. Other nodes are numbered from 1.
-pub fn declare_labels(labels: &[&str], as_names: bool, draft: &mut Draft) -> Vec<u64> {
+pub fn declare_labels(labels: &[&str], as_names: bool, raw: &mut RawNetwork) -> Vec<u64> {
     let as_id = |label: &&str| label.parse::<u64>().ok().filter(|_| !as_names && !label.starts_with('+'));
     let ids: Option<Vec<u64>> = labels.iter().map(as_id).collect();
     let ids = ids.filter(|ids| FxHashSet::from_iter(ids).len() == ids.len());
-    draft.numbered_by_name = ids.is_none();
+    raw.numbered_by_name = ids.is_none();
     let ids = ids.unwrap_or_else(|| (1..=labels.len() as u64).collect());
     for (&id, &label) in ids.iter().zip(labels) {
-        let name = if draft.numbered_by_name || is_zero_padded(label) { label } else { "" };
-        draft.nodes.declare(id, name, None).expect("the ids are distinct");
+        let name = if raw.numbered_by_name || is_zero_padded(label) { label } else { "" };
+        raw.nodes.declare(id, name, None).expect("the ids are distinct");
     }
     ids
 }
@@ -80,7 +80,7 @@ pub fn declare_labels(labels: &[&str], as_names: bool, draft: &mut Draft) -> Vec
 #[derive(Default)]
 pub struct LabelledLinks {
     pub labels: Interner,
-    pub rows: Piece<2>,
+    pub rows: LinkChunk<2>,
 }
 
 impl LabelledLinks {
@@ -89,11 +89,11 @@ impl LabelledLinks {
     }
 
     /// The draft declares the nodes in the order of their labels.
-    pub fn into_draft(mut self, as_names: bool) -> Draft {
-        let mut draft = Draft::default();
+    pub fn into_raw_network(mut self, as_names: bool) -> RawNetwork {
+        let mut raw = RawNetwork::default();
         let labels: Vec<&str> = self.labels.names().map(|(_, label)| label).collect();
-        let ids = declare_labels(&labels, as_names, &mut draft);
+        let ids = declare_labels(&labels, as_names, &mut raw);
         self.rows.renumber(|numbers| numbers.map(|number| ids[number as usize - 1]));
-        Draft { links: vec![self.rows], ..draft }
+        RawNetwork { links: vec![self.rows], ..raw }
     }
 }

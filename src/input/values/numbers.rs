@@ -60,13 +60,13 @@ pub struct WeightRules {
 pub struct Refusal {
     pub problem: String,
     /// The flag that lets its row through, if there is one.
-    way_out: Option<&'static str>,
+    remedy: Option<&'static str>,
 }
 
 impl From<Refusal> for String {
-    fn from(Refusal { problem, way_out }: Refusal) -> Self {
-        match way_out {
-            Some(way_out) => format!("{problem}; {way_out}"),
+    fn from(Refusal { problem, remedy }: Refusal) -> Self {
+        match remedy {
+            Some(remedy) => format!("{problem}; {remedy}"),
             None => problem,
         }
     }
@@ -78,13 +78,13 @@ impl WeightRules {
     }
 
     pub fn judge(self, word: &str) -> Result<f64, Refusal> {
-        let refuse = |problem: &str, way_out| {
-            Err(Refusal { problem: format!("the weight {} {problem}", excerpt(word, 40)), way_out: Some(way_out) })
+        let refuse = |problem: &str, remedy| {
+            Err(Refusal { problem: format!("the weight {} {problem}", excerpt(word, 40)), remedy: Some(remedy) })
         };
         let underflows = || word.bytes().take_while(|byte| !b"eE".contains(byte)).any(|byte| byte > b'0');
         match parse_finite(word) {
             Err(_) if is_missing(word) => self.missing("the weight"),
-            Err(problem) => Err(Refusal { problem, way_out: None }),
+            Err(problem) => Err(Refusal { problem, remedy: None }),
             Ok(weight) if weight < 0.0 && self.threshold.is_none() => {
                 refuse("is negative", "--weight-threshold 0 drops negative links")
             }
@@ -100,7 +100,7 @@ impl WeightRules {
         if self.skip_missing {
             return Ok(f64::NAN);
         }
-        Err(Refusal { problem: format!("{what} is missing"), way_out: Some("--skip-missing drops such links") })
+        Err(Refusal { problem: format!("{what} is missing"), remedy: Some("--skip-missing drops such links") })
     }
 }
 

@@ -2,10 +2,10 @@
 
 use rayon::prelude::*;
 
-use crate::input::decode::text::Fault;
-use crate::network::{Piece, Row};
+use crate::input::decode::text::ParseError;
+use crate::network::{LinkChunk, Row};
 
-const PIECE_BYTES: usize = 64 << 10;
+const CHUNK_BYTES: usize = 64 << 10;
 
 /// The look of a row that needs no second thought: ids, perhaps a weight, and the end of the line.
 #[derive(Clone, Copy)]
@@ -21,24 +21,24 @@ impl Plain {
     pub const BLANK_SEPARATED: Self = Self { separator: None, weight_required: false, points: true };
 }
 
-/// Reads all lines of `body`. Those that are not `plain` go to `careful`, and all rows to `check`.
+/// Reads all lines of `body`. Those that are not `plain` go to `parse_slowly`, and all rows to `check`.
 pub fn read_rows<const IDS: usize>(
     body: &str,
     plain: Option<Plain>,
-    careful: impl Fn(&str) -> Result<Option<Row<IDS>>, String> + Sync,
+    parse_slowly: impl Fn(&str) -> Result<Option<Row<IDS>>, String> + Sync,
     check: impl Fn([u64; IDS]) -> Result<(), String> + Sync,
-) -> Result<Vec<Piece<IDS>>, Fault> {
-    let read_piece = |piece: &str| {
-        let mut rows = Piece::with_capacity(1 + memchr::memchr_iter(b'\n', piece.as_bytes()).count());
+) -> Result<Vec<LinkChunk<IDS>>, ParseError> {
+    let read_chunk = |chunk: &str| {
+        let mut rows = LinkChunk::with_capacity(1 + memchr::memchr_iter(b'\n', chunk.as_bytes()).count());
         let mut start = 0;
-        while start < piece.len() {
-            let rest = &piece.as_bytes()[start..];
-            let fault = |problem| Fault::at(&piece[start..], problem);
+        while start < chunk.len() {
+            let rest = &chunk.as_bytes()[start..];
+            let fault = |problem| ParseError::at(&chunk[start..], problem);
             let (row, len) = match plain.and_then(|plain| plain_row(rest, plain)) {
                 Some((row, len)) => (Some(row), len),
                 None => {
                     let len = memchr::memchr(b'\n', rest).map_or(rest.len(), |at| at + 1);
-                    (careful(&piece[start..start + len]).map_err(fault)?, len)
+                    (parse_slowly(&chunk[start..start + len]).map_err(fault)?, len)
                 }
             };
             if let Some(row) = row {
@@ -50,18 +50,18 @@ pub fn read_rows<const IDS: usize>(
         Ok(rows)
     };
     // Collected in two steps, so that the fault reported is the first in the file.
-    pieces(body).into_par_iter().with_max_len(1).map(read_piece).collect::<Vec<_>>().into_iter().collect()
+    chunks(body).into_par_iter().with_max_len(1).map(read_chunk).collect::<Vec<_>>().into_iter().collect()
 }
 
-fn pieces(mut body: &str) -> Vec<&str> {
-    let mut pieces = Vec::new();
+fn chunks(mut body: &str) -> Vec<&str> {
+    let mut chunks = Vec::new();
     while !body.is_empty() {
-        let line_end = body.as_bytes().get(PIECE_BYTES..).and_then(|rest| memchr::memchr(b'\n', rest));
-        let (piece, rest) = body.split_at(line_end.map_or(body.len(), |at| PIECE_BYTES + at + 1));
-        pieces.push(piece);
+        let line_end = body.as_bytes().get(CHUNK_BYTES..).and_then(|rest| memchr::memchr(b'\n', rest));
+        let (chunk, rest) = body.split_at(line_end.map_or(body.len(), |at| CHUNK_BYTES + at + 1));
+        chunks.push(chunk);
         body = rest;
     }
-    pieces
+    chunks
 }
 
 /// Returns the row and the length of its line.
@@ -94,8 +94,8 @@ fn plain_row<const IDS: usize>(bytes: &[u8], plain: Plain) -> Option<(Row<IDS>, 
 
     let mut ids = [0; IDS];
     let mut at = past_blanks(0);
-    for (place, id) in ids.iter_mut().enumerate() {
-        let start = if place == 0 { at } else { past_separator(at)? };
+    for (index, id) in ids.iter_mut().enumerate() {
+        let start = if index == 0 { at } else { past_separator(at)? };
         (*id, at) = digits(start)?;
         // Leading zeros belong in the node's name.
         if byte(start) == b'0' && at > start + 1 {

@@ -110,8 +110,8 @@ fn seconds_of(cell: &str) -> Option<f64> {
     if text.len() == "2024-03".len() {
         text += "-01";
     }
-    let pieces = Pieces::parse(&text).ok()?;
-    let moment = pieces.date().to_datetime(pieces.time().unwrap_or_default());
-    let moment = pieces.to_numeric_offset().unwrap_or(Offset::UTC).to_timestamp(moment).ok()?;
+    let chunks = Pieces::parse(&text).ok()?;
+    let moment = chunks.date().to_datetime(chunks.time().unwrap_or_default());
+    let moment = chunks.to_numeric_offset().unwrap_or(Offset::UTC).to_timestamp(moment).ok()?;
     Some(moment.as_duration().as_secs_f64())
 }

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use crate::output::listing::{Entry, Level, Listing};
-use crate::output::number::General;
+use crate::output::number::SixDigits;
 
 /// `depth` is absent for the bottom modules.
 pub fn write_columns(depth: Option<usize>, level: Level, has_layers: bool, out: &mut dyn Write) -> io::Result<()> {
@@ -16,7 +16,7 @@ pub fn write_columns(depth: Option<usize>, level: Level, has_layers: bool, out: 
 
 /// `id module flow`, with the modules' `numbers` at the file's depth.
 pub fn write_row_start(out: &mut Vec<u8>, entry: &Entry, id: u64, numbers: &[u32]) -> io::Result<()> {
-    write!(out, "{id} {} {}", numbers[entry.module], General(entry.leaf.flow))
+    write!(out, "{id} {} {}", numbers[entry.module], SixDigits(entry.leaf.flow))
 }
 
 pub fn write(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {

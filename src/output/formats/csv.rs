@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use crate::output::listing::{Level, Listing};
-use crate::output::number::General;
+use crate::output::number::SixDigits;
 
 pub fn write(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
     let state = if listing.level == Level::State { "state_id," } else { "" };
@@ -14,7 +14,7 @@ pub fn write(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
             "{}{},{},{}",
             entry.prefix,
             entry.rank,
-            General(entry.leaf.flow),
+            SixDigits(entry.leaf.flow),
             text_cell(&listing.name(entry.leaf))
         )?;
         let ids = [listing.state_id(entry.leaf), listing.layer_id(entry.leaf), Some(listing.node_id(entry.leaf))];

@@ -3,12 +3,12 @@
 use std::io::{self, Write};
 
 use super::networks::exact;
-use crate::csr::{Rows, merge_repeats};
+use crate::csr::{Csr, merge_repeats};
 use crate::map::Leaf;
 use crate::network::Network;
 use crate::output::joined;
 use crate::output::listing::{Level, Listing};
-use crate::output::number::General;
+use crate::output::number::SixDigits;
 
 /// A leaf and its module.
 type Part = (u32, Leaf);
@@ -21,8 +21,8 @@ pub fn write(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
     let direction = if listing.report.flow.is_directed() { "directed" } else { "undirected" };
     writeln!(out, "  <graph edgedefault=\"{direction}\">\n    <data key=\"codelength\">{}</data>", map.codelength)?;
     let ids = if listing.level == Level::State { &network.state_identities().ids } else { &network.nodes.ids };
-    let parts: Rows<Part> =
-        Rows::group(ids.len(), || listing.leaves.entries().map(|(module, &leaf)| (leaf.index, (module, leaf))));
+    let parts: Csr<Part> =
+        Csr::group(ids.len(), || listing.leaves.entries().map(|(module, &leaf)| (leaf.index, (module, leaf))));
     for (id, parts) in ids.iter().zip(parts.iter()) {
         write!(out, "    <node id=\"{id}\">")?;
         write_node(listing, parts, &numbers, overlaps, out)?;
@@ -85,7 +85,7 @@ fn write_node(
     let name = escaped(&listing.name(leaf));
     data("name", &name)?;
     data("label", &name)?;
-    data("flow", &General(tops.iter().map(|top| top.1).sum()))?;
+    data("flow", &SixDigits(tops.iter().map(|top| top.1).sum()))?;
     data("path", &joined(listing.map.path(module as usize), ":"))?;
     if overlaps {
         data("modules", &joined(tops.iter().map(|top| top.0), " "))?;
@@ -112,14 +112,14 @@ struct Edge {
 /// Between physical nodes, the links of all their states add up.
 fn write_edges(listing: &Listing, ids: &[u64], out: &mut dyn Write) -> io::Result<()> {
     let (flow, network) = (listing.report.flow, listing.network);
-    let place_of = |state: usize| if listing.level == Level::State { state } else { network.node_of(state) } as u32;
-    let places: Vec<u32> = (0..network.state_count()).map(place_of).collect();
+    let index_of = |state: usize| if listing.level == Level::State { state } else { network.node_of(state) } as u32;
+    let indices: Vec<u32> = (0..network.state_count()).map(index_of).collect();
     let mut edges = Vec::new();
-    for (source, states) in ids.iter().zip(Rows::members(&places, ids.len()).iter()) {
+    for (source, states) in ids.iter().zip(Csr::members(&indices, ids.len()).iter()) {
         edges.clear();
         for state in states.iter().map(|&state| state as usize) {
             edges.extend(flow.out_links(state).iter().map(|&link| Edge {
-                target: places[link.target as usize],
+                target: indices[link.target as usize],
                 weight: link.weight,
                 flow: flow.unit_time_flow(state, link) * flow.directions(state, link),
             }));
@@ -138,7 +138,7 @@ fn write_edges(listing: &Listing, ids: &[u64], out: &mut dyn Write) -> io::Resul
                 out,
                 "<data key=\"weight\">{}</data><data key=\"link_flow\">{}</data></edge>",
                 exact(edge.weight),
-                General(edge.flow)
+                SixDigits(edge.flow)
             )?;
         }
     }

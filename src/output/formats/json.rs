@@ -6,7 +6,7 @@ use serde_json::json;
 
 use crate::output::listing::{Level, Listing};
 use crate::output::module_links::module_links;
-use crate::output::number::General;
+use crate::output::number::SixDigits;
 use crate::output::{VERSION, joined};
 
 fn head(listing: &Listing) -> serde_json::Value {
@@ -87,8 +87,8 @@ pub fn write(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
             out,
             ",\"name\":{},\"flow\":{},\"mec\":{}",
             json!(listing.name(leaf)),
-            General(leaf.flow),
-            General(centrality)
+            SixDigits(leaf.flow),
+            SixDigits(centrality)
         )?;
         if let Some(Some(category)) = categories.get(leaf.index as usize) {
             write!(out, ",\"metadata\":{}", json!({"0": category}))?;
@@ -105,14 +105,14 @@ pub fn write(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
         write!(
             out,
             "{comma}{{\"path\":[{path}],\"enterFlow\":{},\"exitFlow\":{}",
-            General(code.enter),
-            General(code.exit)
+            SixDigits(code.enter),
+            SixDigits(code.exit)
         )?;
         write!(
             out,
             ",\"numEdges\":{},\"numChildren\":{children},\"codelength\":{}}}",
             links.len(),
-            General(code.length)
+            SixDigits(code.length)
         )?;
     }
     writeln!(out, "]}}")

@@ -6,7 +6,7 @@ use super::paper::name_with_layer;
 use crate::map::Leaf;
 use crate::output::listing::{Level, Listing};
 use crate::output::module_links::module_links;
-use crate::output::number::General;
+use crate::output::number::SixDigits;
 use crate::syntax::on_one_line;
 
 pub fn write(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
@@ -21,19 +21,19 @@ pub fn write(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
     let links = if map.tree.is_flat() { &[] } else { all_links.row(0) };
 
     writeln!(out, "# modules: {}\n# modulelinks: {}\n# nodes: {count}", modules.len(), links.len())?;
-    writeln!(out, "# links: {}\n# codelength: {}", listing.network.link_count(), General(map.codelength))?;
+    writeln!(out, "# links: {}\n# codelength: {}", listing.network.link_count(), SixDigits(map.codelength))?;
     writeln!(out, "{}\n*Modules {}", if is_directed { "*Directed" } else { "*Undirected" }, modules.len())?;
-    for (place, &module) in modules.iter().enumerate() {
-        let (code, first) = (map.modules[module as usize], name(leaves.row(place)[0]));
-        writeln!(out, "{} \"{first},...\" {} {}", place + 1, General(code.flow), General(code.exit))?;
+    for (index, &module) in modules.iter().enumerate() {
+        let (code, first) = (map.modules[module as usize], name(leaves.row(index)[0]));
+        writeln!(out, "{} \"{first},...\" {} {}", index + 1, SixDigits(code.flow), SixDigits(code.exit))?;
     }
     writeln!(out, "*Nodes {count}")?;
-    for place in 0..modules.len() {
-        for (&leaf, rank) in shown(place).zip(1..) {
-            writeln!(out, "{}:{rank} \"{}\" {}", place + 1, name(leaf), General(leaf.flow))?;
+    for index in 0..modules.len() {
+        for (&leaf, rank) in shown(index).zip(1..) {
+            writeln!(out, "{}:{rank} \"{}\" {}", index + 1, name(leaf), SixDigits(leaf.flow))?;
         }
     }
     writeln!(out, "*Links {}", links.len())?;
     let one_way = if is_directed { 1.0 } else { 0.5 };
-    links.iter().try_for_each(|link| writeln!(out, "{} {} {}", link.from, link.to, General(one_way * link.flow)))
+    links.iter().try_for_each(|link| writeln!(out, "{} {} {}", link.from, link.to, SixDigits(one_way * link.flow)))
 }

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 
 use crate::network::{Identities, Link, Network};
 use crate::output::listing::write_origin;
-use crate::output::number::General;
+use crate::output::number::SixDigits;
 use crate::output::{Lumping, Report};
 use crate::syntax::{DIRECTED_LAYERS, quoted};
 
@@ -66,9 +66,9 @@ pub fn write_pajek(report: &Report, out: &mut dyn Write) -> io::Result<()> {
 
 pub fn write_flow(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     let flow = report.flow;
-    write_vertices(report, out, "flow", |state| General(flow.state_flow[state]).to_string())?;
+    write_vertices(report, out, "flow", |state| SixDigits(flow.state_flow[state]).to_string())?;
     let link_flow =
-        |source, link| General(flow.unit_time_flow(source, link) * flow.directions(source, link)).to_string();
+        |source, link| SixDigits(flow.unit_time_flow(source, link) * flow.directions(source, link)).to_string();
     write_links(&flow.network, out, |state| flow.out_links(state), link_flow)
 }
 
@@ -80,7 +80,7 @@ pub fn write_ranks(report: &Report, out: &mut dyn Write) -> io::Result<()> {
         flows[network.node_of(state)] += flow;
     }
     writeln!(out, "# node-flow")?;
-    flows.into_iter().try_for_each(|flow| writeln!(out, "{}", General(flow)))
+    flows.into_iter().try_for_each(|flow| writeln!(out, "{}", SixDigits(flow)))
 }
 
 fn write_named_nodes(nodes: &Identities, out: &mut dyn Write) -> io::Result<()> {
@@ -124,12 +124,12 @@ pub fn write_multilayer(report: &Report, out: &mut dyn Write) -> io::Result<()> 
     write_named_nodes(&network.nodes, out)?;
     let columns = if report.flow.is_directed() { DIRECTED_LAYERS } else { "# layer node layer node weight" };
     writeln!(out, "*Multilayer\n{columns}")?;
-    let place = |state: usize| {
+    let index = |state: usize| {
         format!("{} {}", network.layer_of(state).unwrap_or(0), network.nodes.ids[network.node_of(state)])
     };
     for source in 0..network.state_count() {
         network.out_links(source).iter().try_for_each(|link| {
-            writeln!(out, "{} {} {}", place(source), place(link.target as usize), exact(link.weight))
+            writeln!(out, "{} {} {}", index(source), index(link.target as usize), exact(link.weight))
         })?;
     }
     Ok(())

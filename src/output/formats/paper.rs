@@ -7,7 +7,7 @@ use super::tree::write_row_start;
 use crate::map::Leaf;
 use crate::network::StateKey;
 use crate::output::listing::{Level, Listing};
-use crate::output::number::General;
+use crate::output::number::SixDigits;
 use crate::syntax::on_one_line;
 
 /// The name and the values of the id that comes before the node's in a state's row.
@@ -77,6 +77,6 @@ pub fn write_clu(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
     let numbers = listing.map.numbers_at(listing.report.options.clu_level.unwrap_or(usize::MAX));
     listing.write_rows(':', out, |out, entry| {
         write_ids(listing, entry.leaf, out)?;
-        writeln!(out, " {} {}", numbers[entry.module], General(entry.leaf.flow))
+        writeln!(out, " {} {}", numbers[entry.module], SixDigits(entry.leaf.flow))
     })
 }

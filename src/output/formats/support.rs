@@ -8,11 +8,11 @@ use serde_json::{Value, json};
 use super::csv;
 use crate::map::{ROOT, Support};
 use crate::output::html::page;
-use crate::output::number::General;
-use crate::output::outline::{Outline, OutlineRow};
+use crate::output::number::SixDigits;
+use crate::output::outline::{MapOutline, OutlineRow};
 use crate::syntax::on_one_line;
 
-impl Outline {
+impl MapOutline {
     /// The row's modules, from the top down.
     fn modules_of(&self, row: &OutlineRow) -> Vec<u32> {
         let mut modules: Vec<u32> = self.tree.path_up(self.tree.home[row.state as usize]).collect();
@@ -29,7 +29,7 @@ impl Outline {
                 is_in_core = support.is_in_core(module, row.state);
                 write!(out, "{}{}", self.ranks[module as usize], if is_in_core { ':' } else { ';' })?;
             }
-            let (end, flow) = (if is_in_core { "" } else { ";" }, General(self.flows[row.state as usize]));
+            let (end, flow) = (if is_in_core { "" } else { ";" }, SixDigits(self.flows[row.state as usize]));
             write!(out, "{}{end} {flow} \"{}\"", row.rank, on_one_line(&row.name))?;
             for id in [row.state_id, Some(row.node_id), row.layer_id].into_iter().flatten() {
                 write!(out, " {id}")?;
@@ -46,7 +46,7 @@ impl Outline {
         for row in &self.rows {
             let top = self.modules_of(row).first().copied().unwrap_or(ROOT);
             write!(out, "{},{},{}", row.node_id, csv::text_cell(&row.name), self.ranks[top as usize])?;
-            let [flow, share] = [&self.flows, &support.of_state].map(|values| General(values[row.state as usize]));
+            let [flow, share] = [&self.flows, &support.of_state].map(|values| SixDigits(values[row.state as usize]));
             write!(out, ",{flow},{},{share}", u8::from(support.is_in_core(top, row.state)))?;
             for id in [row.state_id, row.layer_id].into_iter().flatten() {
                 write!(out, ",{id}")?;

@@ -4,12 +4,12 @@ use std::io::{self, Write};
 
 use crate::output::listing::{Entry, Level, Listing};
 use crate::output::module_links::module_links;
-use crate::output::number::General;
+use crate::output::number::SixDigits;
 use crate::syntax::on_one_line;
 
 /// `path flow "name"`
 pub fn write_row_start(out: &mut Vec<u8>, entry: &Entry, name: &str) -> io::Result<()> {
-    write!(out, "{}{} {} \"{}\"", entry.prefix, entry.rank, General(entry.leaf.flow), on_one_line(name))
+    write!(out, "{}{} {} \"{}\"", entry.prefix, entry.rank, SixDigits(entry.leaf.flow), on_one_line(name))
 }
 
 pub fn write_columns(level: Level, has_layers: bool, out: &mut dyn Write) -> io::Result<()> {
@@ -41,8 +41,8 @@ pub fn write_links(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
         let path = if path.is_empty() { "root".into() } else { path.join(":") };
         let (code, children) =
             (map.modules[module], map.submodules.row(module).len() + listing.leaves.row(module).len());
-        writeln!(out, "*Links {path} {} {} {} {children}", General(code.enter), General(code.exit), links.len())?;
-        links.iter().try_for_each(|link| writeln!(out, "{} {} {}", link.from, link.to, General(link.flow)))?;
+        writeln!(out, "*Links {path} {} {} {} {children}", SixDigits(code.enter), SixDigits(code.exit), links.len())?;
+        links.iter().try_for_each(|link| writeln!(out, "{} {} {}", link.from, link.to, SixDigits(link.flow)))?;
     }
     Ok(())
 }

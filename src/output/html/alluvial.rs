@@ -10,10 +10,10 @@ use serde::Serialize;
 use crate::csr::merge_repeats;
 
 /// A column's other modules share one block.
-const MOST_BLOCKS: usize = 40;
+const MAX_BLOCKS: usize = 40;
 /// Past the first few, a module needs this share of its column.
-const FEWEST_BLOCKS: usize = 8;
-const LEAST_SHARE: f64 = 0.008;
+const MIN_BLOCKS: usize = 8;
+const MIN_SHARE: f64 = 0.008;
 const NAMES_IN_LABEL: usize = 3;
 const OTHERS: u32 = 0;
 
@@ -83,10 +83,9 @@ impl Blocks {
         flows.truncate(count);
         flows.sort_by(|a, b| b.1.total_cmp(&a.1));
         let total = flows.iter().map(|module| module.1).sum::<f64>().max(f64::MIN_POSITIVE);
-        let is_shown =
-            |&(place, &(_, flow)): &(usize, &(u32, f64))| flow >= LEAST_SHARE * total || place < FEWEST_BLOCKS;
+        let is_shown = |&(index, &(_, flow)): &(usize, &(u32, f64))| flow >= MIN_SHARE * total || index < MIN_BLOCKS;
         let mut modules: Vec<u32> =
-            flows.iter().take(MOST_BLOCKS).enumerate().take_while(is_shown).map(|(_, module)| module.0).collect();
+            flows.iter().take(MAX_BLOCKS).enumerate().take_while(is_shown).map(|(_, module)| module.0).collect();
         if modules.len() < count {
             modules.push(OTHERS);
         }
@@ -94,7 +93,7 @@ impl Blocks {
         let mut own = Self { title: column.title.clone(), blocks, total };
         let mut members = vec![Vec::new(); own.blocks.len()];
         for member in &column.members {
-            members[own.place_of(member)].push(member);
+            members[own.index_of(member)].push(member);
         }
         for (block, members) in own.blocks.iter_mut().zip(members) {
             block.fill(&members, total);
@@ -102,7 +101,7 @@ impl Blocks {
         own
     }
 
-    fn place_of(&self, member: &Member) -> usize {
+    fn index_of(&self, member: &Member) -> usize {
         self.blocks.iter().position(|block| block.module == member.module).unwrap_or(self.blocks.len() - 1)
     }
 }
@@ -126,7 +125,7 @@ fn ribbons([left, right]: [&Column; 2], blocks: [&Blocks; 2]) -> Vec<Ribbon> {
     let mut sums = BTreeMap::new();
     for from in &left.members {
         let Some(to) = by_node.get(&from.node) else { continue };
-        let key = (blocks[0].place_of(from), blocks[1].place_of(to), !(from.is_in_core && to.is_in_core));
+        let key = (blocks[0].index_of(from), blocks[1].index_of(to), !(from.is_in_core && to.is_in_core));
         let flows = sums.entry(key).or_insert([0.0; 2]);
         flows[0] += from.flow / blocks[0].total;
         flows[1] += to.flow / blocks[1].total;

@@ -6,7 +6,7 @@ use super::alluvial::{Column, Member};
 use crate::output::Report;
 
 /// Of more layers, this many are taken at even steps.
-const MOST_COLUMNS: usize = 60;
+const MAX_COLUMNS: usize = 60;
 
 /// Also returns the number of layers. A lump may span layers, so lumped states have no columns.
 pub fn layer_columns<'a>(report: &Report<'a>) -> (Vec<Column<'a>>, usize) {
@@ -15,7 +15,7 @@ pub fn layer_columns<'a>(report: &Report<'a>) -> (Vec<Column<'a>>, usize) {
         return (Vec::new(), 0);
     };
     let layers = Vec::from_iter(BTreeSet::from_iter(states.layer.iter().copied()));
-    let count = layers.len().min(MOST_COLUMNS);
+    let count = layers.len().min(MAX_COLUMNS);
     let taken = (0..count).map(|column| layers[column * (layers.len() - 1) / (count - 1).max(1)]);
     let mut members: BTreeMap<u64, Vec<Member>> = taken.map(|layer| (layer, Vec::new())).collect();
     let numbers = map.numbers_at(1);

@@ -12,21 +12,21 @@ use serde_json::json;
 use super::alluvial::Diagram;
 use super::layer_columns::layer_columns;
 use super::page::Page;
-use crate::csr::Rows;
+use crate::csr::Csr;
 use crate::map::{Leaf, Map, Statistics};
 use crate::output::VERSION;
 use crate::output::listing::Listing;
 use crate::output::module_links::{ChildLink, module_links};
-use crate::output::number::General;
+use crate::output::number::SixDigits;
 
-const MOST_MODULES: usize = 12_000;
+const MAX_MODULES: usize = 12_000;
 /// Past this many leaves, each module keeps a few, and a part of this many by its flow.
-const MOST_LEAVES: usize = 60_000;
+const MAX_LEAVES: usize = 60_000;
 /// Per module: the children that are drawn, and the links between them.
 const DRAWN_CHILDREN: usize = 48;
 const DRAWN_LINKS: usize = 160;
 /// Per node: the modules that a search lists.
-const MOST_MEMBERSHIPS: usize = 400;
+const MAX_MEMBERSHIPS: usize = 400;
 const NAMES_IN_LABEL: usize = 3;
 
 /// Nodes and modules refer to each other by their places in the page's lists.
@@ -63,8 +63,8 @@ pub fn page(listing: &Listing) -> io::Result<String> {
     let data = json!({
         "title": report.run.title,
         "version": VERSION,
-        "codelength": General(map.codelength).to_string(),
-        "oneLevelCodelength": General(map.one_level_codelength).to_string(),
+        "codelength": SixDigits(map.codelength).to_string(),
+        "oneLevelCodelength": SixDigits(map.one_level_codelength).to_string(),
         "savings": map.savings(),
         "levels": map.levels(),
         "flowModel": report.flow.model.name(),
@@ -82,17 +82,17 @@ pub fn page(listing: &Listing) -> io::Result<String> {
 fn largest_modules(map: &Map) -> IndexSet<usize> {
     let mut modules: Vec<usize> = (0..map.modules.len()).collect();
     modules.sort_by(|&a, &b| map.modules[b].flow.total_cmp(&map.modules[a].flow));
-    modules.truncate(MOST_MODULES);
+    modules.truncate(MAX_MODULES);
     modules.sort_unstable();
     modules.into_iter().collect()
 }
 
 /// How many of a module's children the page has room for.
 fn room(listing: &Listing, module: usize) -> usize {
-    if listing.leaves.items().len() <= MOST_LEAVES || listing.leaves.row(module).is_empty() {
+    if listing.leaves.items().len() <= MAX_LEAVES || listing.leaves.row(module).is_empty() {
         return usize::MAX;
     }
-    NAMES_IN_LABEL + (listing.map.modules[module].flow * MOST_LEAVES as f64) as usize
+    NAMES_IN_LABEL + (listing.map.modules[module].flow * MAX_LEAVES as f64) as usize
 }
 
 fn kept_leaves(listing: &Listing, module: usize) -> impl Iterator<Item = Leaf> {
@@ -140,13 +140,13 @@ fn page_nodes(listing: &Listing, kept: &IndexSet<usize>, nodes: &IndexSet<u32>) 
         let holder = tree.path_up(module).find_map(|module| kept.get_index_of(&(module as usize)));
         Some((node as u32, (holder.unwrap_or(0), leaf.flow)))
     };
-    let mut memberships = Rows::group(nodes.len(), || listing.leaves.entries().filter_map(membership));
+    let mut memberships = Csr::group(nodes.len(), || listing.leaves.entries().filter_map(membership));
     memberships.merge_repeats(|&(module, _)| module, |sum, (_, flow)| sum.1 += flow);
     let physical = &listing.network.nodes;
     let describe = |(&node, modules): (&u32, &[(usize, f64)])| {
         let mut largest: Vec<_> = modules.iter().map(|&(module, flow)| (module, flow as f32)).collect();
         largest.sort_by(|a, b| b.1.total_cmp(&a.1));
-        largest.truncate(MOST_MEMBERSHIPS);
+        largest.truncate(MAX_MEMBERSHIPS);
         let flow: f64 = modules.iter().map(|&(_, flow)| flow).sum();
         PageNode(physical.ids[node as usize].to_string(), physical.label(node as usize).into(), flow as f32, largest)
     };

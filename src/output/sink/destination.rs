@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use rayon::prelude::*;
 
 use super::replacing::{check_replaceable, commit, stage, temporary_beside};
-use super::target::{Place, Target, duplicate, folder_of};
+use super::target::{Endpoint, Target, duplicate, folder_of};
 use crate::error::{Error, Result};
 
 const BUFFER_BYTES: usize = 1 << 16;
@@ -30,16 +30,16 @@ impl Destination {
         let inputs: Vec<PathBuf> = self.inputs.iter().filter_map(|input| fs::canonicalize(input).ok()).collect();
         let (mut taken, mut writable) = (HashSet::new(), PathBuf::new());
         for target in targets {
-            let checked = match target.place() {
-                Place::Descriptor(number) => duplicate(number).and_then(|mut open| open.write(&[])).map(drop),
-                Place::Device(_) => Ok(()),
-                Place::File(path) if inputs.contains(&path) => {
+            let checked = match target.endpoint() {
+                Endpoint::Descriptor(number) => duplicate(number).and_then(|mut open| open.write(&[])).map(drop),
+                Endpoint::Device(_) => Ok(()),
+                Endpoint::File(path) if inputs.contains(&path) => {
                     Err(io::Error::other("it is an input of this run; choose another folder or --out-name"))
                 }
-                Place::File(path) if !taken.insert(path.clone()) => {
+                Endpoint::File(path) if !taken.insert(path.clone()) => {
                     Err(io::Error::other("two results of this run have that name"))
                 }
-                Place::File(path) => self.prepare_file(&path, &mut writable),
+                Endpoint::File(path) => self.prepare_file(&path, &mut writable),
             };
             checked.map_err(failure(target))?;
         }
@@ -80,10 +80,10 @@ impl Destination {
         };
         let (mut files, mut descriptors, mut devices) = (Vec::new(), Vec::new(), Vec::new());
         for (target, value) in results {
-            match target.place() {
-                Place::File(path) => files.push((target, value, path)),
-                Place::Descriptor(number) => descriptors.push((target, value, number)),
-                Place::Device(path) => devices.push((target, value, path)),
+            match target.endpoint() {
+                Endpoint::File(path) => files.push((target, value, path)),
+                Endpoint::Descriptor(number) => descriptors.push((target, value, number)),
+                Endpoint::Device(path) => devices.push((target, value, path)),
             }
         }
         let staged = files

@@ -10,7 +10,7 @@ use super::target::folder_of;
 /// A whole file that has not yet taken its place. Dropping it removes it.
 pub struct Staged {
     temporary: TempPath,
-    place: PathBuf,
+    final_path: PathBuf,
 }
 
 fn temporary_names() -> Builder<'static, 'static> {
@@ -47,37 +47,38 @@ pub fn check_replaceable(file: &Path) -> io::Result<()> {
     Ok(())
 }
 
-pub fn stage(place: &Path, write: impl FnOnce(&mut fs::File) -> io::Result<()>) -> io::Result<Staged> {
-    let mut file = temporary_beside(place)?;
+pub fn stage(final_path: &Path, write: impl FnOnce(&mut fs::File) -> io::Result<()>) -> io::Result<Staged> {
+    let mut file = temporary_beside(final_path)?;
     write(file.as_file_mut())?;
-    if let Ok(earlier) = fs::metadata(place) {
+    if let Ok(earlier) = fs::metadata(final_path) {
         file.as_file().set_permissions(earlier.permissions())?;
         // After a power cut, an unsynced rename can leave neither the old content nor the new.
         file.as_file().sync_data()?;
     }
-    Ok(Staged { temporary: file.into_temp_path(), place: place.into() })
+    Ok(Staged { temporary: file.into_temp_path(), final_path: final_path.into() })
 }
 
 /// If one file cannot take its place, the earlier ones are put back, so that those of two runs are not left mixed.
 pub fn commit(files: Vec<Staged>, no_overwrite: bool) -> Result<(), (PathBuf, io::Error)> {
     let mut replaced = Vec::new();
-    for Staged { temporary, place } in files {
-        let earlier = second_name(&place);
-        let renamed = if no_overwrite { temporary.persist_noclobber(&place) } else { temporary.persist(&place) };
+    for Staged { temporary, final_path } in files {
+        let earlier = second_name(&final_path);
+        let renamed =
+            if no_overwrite { temporary.persist_noclobber(&final_path) } else { temporary.persist(&final_path) };
         if let Err(failure) = renamed {
             replaced.into_iter().for_each(put_back);
-            return Err((place, failure.error));
+            return Err((final_path, failure.error));
         }
-        replaced.push((place, earlier));
+        replaced.push((final_path, earlier));
     }
     Ok(())
 }
 
 /// On a file system without hard links, the new file stays.
-fn put_back((place, earlier): (PathBuf, io::Result<TempPath>)) {
+fn put_back((final_path, earlier): (PathBuf, io::Result<TempPath>)) {
     match earlier {
-        Ok(earlier) => drop(earlier.persist(place)),
-        Err(error) if error.kind() == io::ErrorKind::NotFound => drop(fs::remove_file(place)),
+        Ok(earlier) => drop(earlier.persist(final_path)),
+        Err(error) if error.kind() == io::ErrorKind::NotFound => drop(fs::remove_file(final_path)),
         Err(_) => {}
     }
 }
@@ -91,12 +92,13 @@ mod tests {
     #[test]
     fn a_failed_rename_puts_the_earlier_files_back() {
         let folder = tempfile::tempdir().unwrap();
-        let places = ["old", "absent", "blocked"].map(|name| folder.path().join(name));
-        fs::write(&places[0], "earlier").unwrap();
-        let files = places.iter().map(|place| stage(place, |file| file.write_all(b"later")).unwrap()).collect();
-        fs::create_dir(&places[2]).unwrap();
-        assert_eq!(commit(files, false).unwrap_err().0, places[2]);
-        assert_eq!(fs::read_to_string(&places[0]).unwrap(), "earlier");
+        let final_paths = ["old", "absent", "blocked"].map(|name| folder.path().join(name));
+        fs::write(&final_paths[0], "earlier").unwrap();
+        let files =
+            final_paths.iter().map(|final_path| stage(final_path, |file| file.write_all(b"later")).unwrap()).collect();
+        fs::create_dir(&final_paths[2]).unwrap();
+        assert_eq!(commit(files, false).unwrap_err().0, final_paths[2]);
+        assert_eq!(fs::read_to_string(&final_paths[0]).unwrap(), "earlier");
         assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 2);
     }
 }

@@ -1,10 +1,10 @@
-//! Where a result goes: a [`Target`] as the user named it, and the [`Place`] that its links lead to.
+//! Where a result goes: a [`Target`] as the user named it, and the [`Endpoint`] that its links lead to.
 
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
 /// As many as Linux follows.
-const MOST_LINKS: usize = 40;
+const MAX_LINKS: usize = 40;
 const STDOUT: i32 = 1;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -14,7 +14,7 @@ pub enum Target {
 }
 
 #[derive(Debug, PartialEq)]
-pub enum Place {
+pub enum Endpoint {
     /// A regular file, which may not exist yet. It is replaced, and any link to it is kept.
     File(PathBuf),
     /// A file that this process has open, such as `/dev/stderr`.
@@ -30,7 +30,7 @@ impl Target {
     }
 
     pub fn is_stdout(&self) -> bool {
-        self.place() == Place::Descriptor(STDOUT)
+        self.endpoint() == Endpoint::Descriptor(STDOUT)
     }
 
     /// For a message that starts "cannot write".
@@ -41,18 +41,20 @@ impl Target {
         }
     }
 
-    pub(super) fn place(&self) -> Place {
-        let Self::Path(path) = self else { return Place::Descriptor(STDOUT) };
-        let mut links_left = MOST_LINKS;
+    pub(super) fn endpoint(&self) -> Endpoint {
+        let Self::Path(path) = self else { return Endpoint::Descriptor(STDOUT) };
+        let mut links_left = MAX_LINKS;
         let path = followed(path, &mut links_left);
         let is_own = [Path::new("/dev"), &Path::new("/proc").join(std::process::id().to_string())]
             .iter()
             .any(|folder| path.starts_with(folder));
         match descriptor(&path) {
-            Some(number) if is_own => Place::Descriptor(number),
-            Some(_) => Place::Device(path),
-            None if fs::metadata(&path).is_ok_and(|found| !found.is_file() && !found.is_dir()) => Place::Device(path),
-            None => Place::File(path),
+            Some(number) if is_own => Endpoint::Descriptor(number),
+            Some(_) => Endpoint::Device(path),
+            None if fs::metadata(&path).is_ok_and(|found| !found.is_file() && !found.is_dir()) => {
+                Endpoint::Device(path)
+            }
+            None => Endpoint::File(path),
         }
     }
 }

@@ -2,7 +2,7 @@
 //! the nodes of a smaller network, and so on until little merges.
 
 use super::node_moves::optimize;
-use crate::search::context::{Rules, Seed};
+use crate::search::context::{SearchContext, Seed};
 use crate::search::model::graph::Graph;
 use crate::search::model::partition::Partition;
 
@@ -10,24 +10,24 @@ use crate::search::model::partition::Partition;
 const NEARLY_ALL: f64 = 0.97;
 const MANY_NODES: usize = 100;
 
-pub fn aggregate_repeatedly(graph: &Graph, rules: &Rules, start: Partition, mut seed: Seed) -> Partition {
-    aggregate_from(graph, rules, optimize(graph, rules, start, seed.next()), seed)
+pub fn aggregate_repeatedly(graph: &Graph, context: &SearchContext, start: Partition, mut seed: Seed) -> Partition {
+    aggregate_from(graph, context, optimize(graph, context, start, seed.next()), seed)
 }
 
 /// The same from a partition whose nodes have just moved.
-pub fn aggregate_from(graph: &Graph, rules: &Rules, mut partition: Partition, mut seed: Seed) -> Partition {
-    if partition.is_trivial() || rules.limits.levels == 1 {
+pub fn aggregate_from(graph: &Graph, context: &SearchContext, mut partition: Partition, mut seed: Seed) -> Partition {
+    if partition.is_trivial() || context.limits.levels == 1 {
         return partition;
     }
-    let aggregate = if few_merged(graph, &partition) { Graph::of_pieces } else { Graph::aggregate };
+    let aggregate = if few_merged(graph, &partition) { Graph::of_subclusters } else { Graph::aggregate };
     let mut coarse = aggregate(graph, &partition.module_of, partition.modules.clone());
-    for _ in 1..rules.limits.levels {
-        let merged = optimize(&coarse, rules, Partition::each_alone(&coarse, partition.cost), seed.next());
+    for _ in 1..context.limits.levels {
+        let merged = optimize(&coarse, context, Partition::each_alone(&coarse, partition.cost), seed.next());
         let done = merged.is_trivial() || few_merged(&coarse, &merged);
         if !done {
             // Edges only get fewer once most pairs of modules are linked.
             let is_hardly_smaller = 2 * merged.len() > coarse.edges.len().isqrt();
-            let aggregate = if is_hardly_smaller { Graph::of_pieces } else { Graph::aggregate };
+            let aggregate = if is_hardly_smaller { Graph::of_subclusters } else { Graph::aggregate };
             coarse = aggregate(&coarse, &merged.module_of, merged.modules.clone());
         }
         partition = merged.spread_to(partition.module_of);

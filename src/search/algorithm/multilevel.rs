@@ -5,7 +5,7 @@
 
 use super::node_moves::move_across;
 use super::two_level::{from_singletons, tune};
-use crate::search::context::{Rules, Seed};
+use crate::search::context::{SearchContext, Seed};
 use crate::search::kernel::plogp::rough_log_ratio;
 use crate::search::model::codebook::Codebook;
 use crate::search::model::graph::Graph;
@@ -22,49 +22,61 @@ pub const NEARLY_ALL: f64 = 0.8;
 const PROMISING: f64 = 0.8;
 const MERGE_ROUNDS: usize = 3;
 /// Tuning finds nothing more among fewer nodes.
-const FEWEST_TUNED: usize = 30;
+const MIN_TUNED: usize = 30;
 /// A module is split only if its exit is below this share of its flow, for each doubling of its nodes past these few.
 const LEAK_PER_DOUBLING: f64 = 0.1;
-const FEWEST_SPLIT: f64 = 4.0;
+const MIN_SPLIT: f64 = 4.0;
 
 /// Solves a graph anew, keeps the result if it beats `known`, and goes on into the top modules.
-pub fn solve(graph: &Graph, rules: &Rules, known: Hierarchy, depth: usize, mut seed: Seed) -> Hierarchy {
-    let best = solve_upwards(graph, rules, known, depth, seed.next());
-    add_submodules(graph, rules, best, depth, seed).dissolve_unprofitable(graph, rules)
+pub fn solve(graph: &Graph, context: &SearchContext, known: Hierarchy, depth: usize, mut seed: Seed) -> Hierarchy {
+    let best = solve_upwards(graph, context, known, depth, seed.next());
+    add_submodules(graph, context, best, depth, seed).dissolve_unprofitable(graph, context)
 }
 
 /// Finds two levels and as many levels of supermodules as pay, unless `known` is cheaper.
-pub fn solve_upwards(graph: &Graph, rules: &Rules, known: Hierarchy, depth: usize, mut seed: Seed) -> Hierarchy {
-    let first = from_singletons(graph, rules, seed.next());
+pub fn solve_upwards(
+    graph: &Graph,
+    context: &SearchContext,
+    known: Hierarchy,
+    depth: usize,
+    mut seed: Seed,
+) -> Hierarchy {
+    let first = from_singletons(graph, context, seed.next());
     if known.tree.is_flat()
         && !graph.nodes_are_modules
-        && first.cost > known.cost + HOPELESS_BITS * known.books[0].children
+        && first.cost > known.cost + HOPELESS_BITS * known.codebooks[0].children
     {
         return known;
     }
-    let has_few_nodes = rules.cuts_corners && graph.len() < FEWEST_TUNED && !graph.nodes_are_modules;
-    let partition = if has_few_nodes { first } else { tune(graph, rules, first, seed.next()) };
-    if partition.is_trivial() { known } else { known.cheaper(build_up(graph, rules, &partition, depth, seed)) }
+    let has_few_nodes = context.use_pruning && graph.len() < MIN_TUNED && !graph.nodes_are_modules;
+    let partition = if has_few_nodes { first } else { tune(graph, context, first, seed.next()) };
+    if partition.is_trivial() { known } else { known.cheaper(build_up(graph, context, &partition, depth, seed)) }
 }
 
 /// Adds supermodules to a partition, or to the better one that they lead to.
-pub fn build_up(graph: &Graph, rules: &Rules, partition: &Partition, depth: usize, mut seed: Seed) -> Hierarchy {
-    let built = add_supermodules(graph, rules, partition, depth, seed.next());
-    let tuned = as_modules(graph, rules, partition, &built).map(|top| tune(graph, rules, top, seed.next()));
+pub fn build_up(
+    graph: &Graph,
+    context: &SearchContext,
+    partition: &Partition,
+    depth: usize,
+    mut seed: Seed,
+) -> Hierarchy {
+    let built = add_supermodules(graph, context, partition, depth, seed.next());
+    let tuned = as_modules(graph, context, partition, &built).map(|top| tune(graph, context, top, seed.next()));
     match tuned.filter(|tuned| tuned.cost < partition.cost && !tuned.is_trivial()) {
-        Some(better) => built.cheaper(add_supermodules(graph, rules, &better, depth, seed)),
+        Some(better) => built.cheaper(add_supermodules(graph, context, &better, depth, seed)),
         None => built,
     }
 }
 
 /// The same escape for a two-level search.
-pub fn merge_fragments(graph: &Graph, rules: &Rules, mut partition: Partition, mut seed: Seed) -> Partition {
-    if graph.labels.is_empty() {
+pub fn merge_fragments(graph: &Graph, context: &SearchContext, mut partition: Partition, mut seed: Seed) -> Partition {
+    if graph.shared_codewords.is_empty() {
         return partition;
     }
     for _ in 0..MERGE_ROUNDS {
-        let built = add_supermodules(graph, rules, &partition, 0, seed.next());
-        let tuned = as_modules(graph, rules, &partition, &built).map(|top| tune(graph, rules, top, seed.next()));
+        let built = add_supermodules(graph, context, &partition, 0, seed.next());
+        let tuned = as_modules(graph, context, &partition, &built).map(|top| tune(graph, context, top, seed.next()));
         let Some(better) = tuned.filter(|tuned| tuned.cost < partition.cost) else { break };
         partition = better;
     }
@@ -73,51 +85,63 @@ pub fn merge_fragments(graph: &Graph, rules: &Rules, mut partition: Partition, m
 
 /// Shared code words reward only large merges, so on state networks aggregation can stall at
 /// fragments. Their top supermodules, once tuned, may be the modules that it missed.
-fn as_modules(graph: &Graph, rules: &Rules, fragments: &Partition, built: &Hierarchy) -> Option<Partition> {
-    let has_supermodules = built.books.len() > fragments.len() + 1;
-    if !has_supermodules || graph.labels.is_empty() {
+fn as_modules(graph: &Graph, context: &SearchContext, fragments: &Partition, built: &Hierarchy) -> Option<Partition> {
+    let has_supermodules = built.codebooks.len() > fragments.len() + 1;
+    if !has_supermodules || graph.shared_codewords.is_empty() {
         return None;
     }
-    let (top, flat) = (Partition::of_top_modules(graph, rules, &built.tree), Hierarchy::flat(graph, rules).cost);
+    let (top, flat) = (Partition::of_top_modules(graph, context, &built.tree), Hierarchy::flat(graph, context).cost);
     let is_promising = top.cost < fragments.cost || flat - top.cost > PROMISING * (flat - fragments.cost);
     is_promising.then_some(top)
 }
 
-fn add_supermodules(graph: &Graph, rules: &Rules, partition: &Partition, depth: usize, mut seed: Seed) -> Hierarchy {
+fn add_supermodules(
+    graph: &Graph,
+    context: &SearchContext,
+    partition: &Partition,
+    depth: usize,
+    mut seed: Seed,
+) -> Hierarchy {
     let modules = Hierarchy::two_level(graph, partition);
     if depth >= DEEPEST || partition.len() <= 2 {
         return modules;
     }
-    modules.rework_above(graph, rules, |coarse, old| {
-        let groups = tune(coarse, rules, from_singletons(coarse, rules, seed.next()), seed.next());
+    modules.rework_above(graph, context, |coarse, old| {
+        let groups = tune(coarse, context, from_singletons(coarse, context, seed.next()), seed.next());
         if groups.is_trivial() {
             return old;
         }
-        let built = add_supermodules(coarse, rules, &groups, depth + 1, seed.next());
+        let built = add_supermodules(coarse, context, &groups, depth + 1, seed.next());
         // Two levels force every module into a supermodule. The moves free those that fit none.
-        old.cheaper(move_across(coarse, rules, built, seed))
+        old.cheaper(move_across(coarse, context, built, seed))
     })
 }
 
-pub fn add_submodules(graph: &Graph, rules: &Rules, hierarchy: Hierarchy, depth: usize, seed: Seed) -> Hierarchy {
+pub fn add_submodules(
+    graph: &Graph,
+    context: &SearchContext,
+    hierarchy: Hierarchy,
+    depth: usize,
+    seed: Seed,
+) -> Hierarchy {
     if hierarchy.tree.is_flat() || depth >= DEEPEST {
         return hierarchy;
     }
     let top_modules = hierarchy.tree.top_modules();
-    hierarchy.rework(graph, rules, &top_modules, |module, inside, rules, known| {
+    hierarchy.rework(graph, context, &top_modules, |module, inside, context, known| {
         let seed = seed.child(module);
         if inside.len() as f64 > NEARLY_ALL * graph.len() as f64 {
-            return add_submodules(inside, rules, known, depth + 1, seed).dissolve_unprofitable(inside, rules);
+            return add_submodules(inside, context, known, depth + 1, seed).dissolve_unprofitable(inside, context);
         }
-        if rules.cuts_corners && known.tree.is_flat() && is_too_leaky(inside, &known.books[0]) {
+        if context.use_pruning && known.tree.is_flat() && is_too_leaky(inside, &known.codebooks[0]) {
             return known;
         }
-        solve(inside, rules, known, depth + 1, seed)
+        solve(inside, context, known, depth + 1, seed)
     })
 }
 
 /// A split must code each way in and out once more, and can save no more than a module's size allows.
-pub fn is_too_leaky(inside: &Graph, book: &Codebook) -> bool {
-    let doublings = rough_log_ratio(inside.len() as f64, FEWEST_SPLIT);
-    inside.labels.is_empty() && book.exit > LEAK_PER_DOUBLING * doublings * book.children
+pub fn is_too_leaky(inside: &Graph, codebook: &Codebook) -> bool {
+    let doublings = rough_log_ratio(inside.len() as f64, MIN_SPLIT);
+    inside.shared_codewords.is_empty() && codebook.exit > LEAK_PER_DOUBLING * doublings * codebook.children
 }

@@ -13,10 +13,10 @@ use rand::Rng;
 use rand::seq::SliceRandom;
 use rayon::prelude::*;
 
-use crate::csr::Rows;
+use crate::csr::Csr;
 use crate::prefetch::prefetch;
-use crate::search::context::{Random, Rules, Seed};
-use crate::search::heuristics::active_set::Due;
+use crate::search::context::{Random, SearchContext, Seed};
+use crate::search::heuristics::active_set::ActiveSet;
 use crate::search::kernel::flat::FlatMoves;
 use crate::search::kernel::nested::NestedMoves;
 use crate::search::kernel::plogp::vectorized;
@@ -34,47 +34,47 @@ const NODE_WORK: usize = 6;
 /// Sweeps are batched in graphs of this much work, in batches of about this much.
 const BATCHED_WORK: usize = 3_000_000;
 const BATCH_WORK: usize = 16_000;
-const LEAST_BATCHES: usize = 8;
-const MOST_BATCHES: usize = 256;
+const MIN_BATCHES: usize = 8;
+const MAX_BATCHES: usize = 256;
 /// Runs of 2^this consecutive nodes stay in one batch, so that they share cache lines.
 const RUN_BITS: u32 = 4;
 const TASKS_PER_BATCH: usize = 32;
 /// About what fits a core's own cache.
 const CACHED_MODULES: usize = 25_000;
 
-pub fn optimize(graph: &Graph, rules: &Rules, start: Partition, seed: Seed) -> Partition {
+pub fn optimize(graph: &Graph, context: &SearchContext, start: Partition, seed: Seed) -> Partition {
     let from_singletons = start.len() == graph.len();
-    let mut moves = FlatMoves::new(graph, *rules, start);
-    sweep_repeatedly(&mut moves, rules, from_singletons, seed);
+    let mut moves = FlatMoves::new(graph, *context, start);
+    sweep_repeatedly(&mut moves, context, from_singletons, seed);
     moves.finish()
 }
 
 /// Moves nodes between any modules of a tree, and then dissolves the modules that no longer pay.
-pub fn move_across(graph: &Graph, rules: &Rules, hierarchy: Hierarchy, seed: Seed) -> Hierarchy {
+pub fn move_across(graph: &Graph, context: &SearchContext, hierarchy: Hierarchy, seed: Seed) -> Hierarchy {
     if hierarchy.tree.is_flat() {
         return hierarchy;
     }
     let before = hierarchy.cost;
-    let mut moves = NestedMoves::new(graph, *rules, hierarchy);
-    let saved = sweep_repeatedly(&mut moves, rules, false, seed);
-    let (tree, books) = moves.finish();
-    Hierarchy { tree, books, cost: before - saved }.without(|_| false).dissolve_unprofitable(graph, rules)
+    let mut moves = NestedMoves::new(graph, *context, hierarchy);
+    let saved = sweep_repeatedly(&mut moves, context, false, seed);
+    let (tree, codebooks) = moves.finish();
+    Hierarchy { tree, codebooks, cost: before - saved }.without(|_| false).dissolve_unprofitable(graph, context)
 }
 
-/// Returns the bits saved. `restless` says that nearly every node will move in the first sweep.
-fn sweep_repeatedly<M: Mover>(mover: &mut M, rules: &Rules, restless: bool, seed: Seed) -> f64 {
+/// Returns the bits saved. `most_will_move` says that nearly every node will move in the first sweep.
+fn sweep_repeatedly<M: Mover>(mover: &mut M, context: &SearchContext, most_will_move: bool, seed: Seed) -> f64 {
     let count = mover.graph().len();
     let whole_work = mover.graph().edges.len() + NODE_WORK * count;
     let mut rng = seed.rng();
-    let mut due = Due::new(count);
+    let mut active = ActiveSet::new(count);
     let mut nodes: Vec<u32> = (0..count as u32).collect();
     let mut saved = 0.0;
-    for sweep in 0..rules.limits.sweeps {
+    for sweep in 0..context.limits.sweeps {
         let work = (whole_work as f64 * nodes.len() as f64 / count as f64) as usize;
-        let batched = whole_work >= BATCHED_WORK && work >= LEAST_BATCHES * BATCH_WORK;
-        let all_due = batched && restless && sweep == 0;
-        let tracks_due = !all_due && sweep + 1 < rules.limits.sweeps;
-        let sweep = Sweep { number: sweep, rules, due: tracks_due.then_some(&due), salt: rng.next_u32() };
+        let batched = whole_work >= BATCHED_WORK && work >= MIN_BATCHES * BATCH_WORK;
+        let all_active = batched && most_will_move && sweep == 0;
+        let tracks_active = !all_active && sweep + 1 < context.limits.sweeps;
+        let sweep = Sweep { number: sweep, context, active: tracks_active.then_some(&active), salt: rng.next_u32() };
         let saving = if batched {
             sweep.in_batches(mover, &nodes, work, &mut rng)
         } else {
@@ -82,11 +82,11 @@ fn sweep_repeatedly<M: Mover>(mover: &mut M, rules: &Rules, restless: bool, seed
             with_scratch(|scratch| sweep.in_turn(mover, &nodes, scratch))
         };
         saved += saving;
-        if saving <= rules.limits.sweep_threshold.max(SPENT * saved) || rules.interrupted() {
+        if saving <= context.limits.sweep_threshold.max(SPENT * saved) || context.interrupted() {
             break;
         }
-        if tracks_due {
-            nodes = due.take(&mover.graph().edges);
+        if tracks_active {
+            nodes = active.take(&mover.graph().edges);
         }
     }
     saved
@@ -94,31 +94,31 @@ fn sweep_repeatedly<M: Mover>(mover: &mut M, rules: &Rules, restless: bool, seed
 
 struct Sweep<'a> {
     number: usize,
-    rules: &'a Rules<'a>,
+    context: &'a SearchContext<'a>,
     /// The nodes to visit in the next sweep, unless that is already known.
-    due: Option<&'a Due>,
+    active: Option<&'a ActiveSet>,
     salt: u32,
 }
 
 /// The moves that some nodes of a batch would make, and each such node's neighbours in the batch.
 struct Proposals<M: Mover> {
     moves: Vec<(u32, M::Move)>,
-    neighbours: Rows<Neighbour>,
+    neighbours: Csr<Neighbour>,
 }
 
 /// Fetches what the next nodes will need.
 #[inline(always)]
-fn prefetch_ahead<M: Mover>(mover: &M, nodes: &[u32], place: usize, salt: u32) {
+fn prefetch_ahead<M: Mover>(mover: &M, nodes: &[u32], index: usize, salt: u32) {
     let (graph, module_of) = (mover.graph(), mover.module_of());
-    graph.edges.prefetch_ahead(nodes, place, module_of);
-    if let Some(labels) = mover.labels() {
-        labels.prefetch_ahead(&graph.labels, nodes, place, salt, module_of);
+    graph.edges.prefetch_ahead(nodes, index, module_of);
+    if let Some(shared_codewords) = mover.shared_codewords() {
+        shared_codewords.prefetch_ahead(&graph.shared_codewords, nodes, index, salt, module_of);
     }
-    if let Some(&node) = nodes.get(place + 5) {
+    if let Some(&node) = nodes.get(index + 5) {
         prefetch(&graph.nodes[node as usize]);
     }
-    if let Some(&next) = nodes.get(place + 1).filter(|_| mover.module_slots() > CACHED_MODULES) {
-        for module in graph.edges.at_hand(next as usize).iter().map(|edge| module_of[edge.node as usize]) {
+    if let Some(&next) = nodes.get(index + 1).filter(|_| mover.module_slots() > CACHED_MODULES) {
+        for module in graph.edges.if_stored(next as usize).iter().map(|edge| module_of[edge.node as usize]) {
             mover.prefetch_module(module);
         }
     }
@@ -147,15 +147,15 @@ impl Sweep<'_> {
             #[inline(always)]
             || {
                 let mut saved = 0.0;
-                for (place, &node) in nodes.iter().enumerate() {
-                    prefetch_ahead(mover, nodes, place, self.salt);
-                    if let Some(due) = self.due {
-                        due.clear(node);
+                for (index, &node) in nodes.iter().enumerate() {
+                    prefetch_ahead(mover, nodes, index, self.salt);
+                    if let Some(active) = self.active {
+                        active.clear(node);
                     }
                     let Some(chosen) = mover.propose(node, self.salt, scratch) else { continue };
-                    if let Some(due) = self.due {
+                    if let Some(active) = self.active {
                         let edges = mover.graph().edges.of(node as usize, &mut scratch.edges);
-                        due.tell::<false>(node, edges, mover.module_of(), M::target(&chosen));
+                        active.notify_neighbours::<false>(node, edges, mover.module_of(), M::target(&chosen));
                     }
                     saved += mover.apply(chosen, scratch);
                 }
@@ -165,14 +165,14 @@ impl Sweep<'_> {
     }
 
     fn in_batches<M: Mover>(&self, mover: &mut M, nodes: &[u32], work: usize, rng: &mut Random) -> f64 {
-        let count = (work / BATCH_WORK).next_power_of_two().min(MOST_BATCHES);
+        let count = (work / BATCH_WORK).next_power_of_two().min(MAX_BATCHES);
         let batch_bits = (count as u32 - 1) << RUN_BITS;
-        let batches = Rows::group(count, || nodes.iter().map(|&node| ((node & batch_bits) >> RUN_BITS, node)));
+        let batches = Csr::group(count, || nodes.iter().map(|&node| ((node & batch_bits) >> RUN_BITS, node)));
         let mut order: Vec<usize> = (0..count).collect();
         order.shuffle(rng);
         let mut saved = 0.0;
-        for (turn, batch) in order.into_iter().enumerate().take_while(|_| !self.rules.interrupted()) {
-            self.rules.report(Progress::Moving {
+        for (turn, batch) in order.into_iter().enumerate().take_while(|_| !self.context.interrupted()) {
+            self.context.report(Progress::Moving {
                 nodes: nodes.len(),
                 sweep: self.number,
                 done: turn as f64 / count as f64,
@@ -207,9 +207,9 @@ impl Sweep<'_> {
     fn propose_all<M: Mover>(&self, mover: &M, nodes: &[u32], batch_bits: u32, scratch: &mut Scratch) -> Proposals<M> {
         let module_of = mover.module_of();
         let mut proposals =
-            Proposals { moves: Vec::with_capacity(nodes.len()), neighbours: Rows::with_capacity(nodes.len(), 64) };
-        for (place, &node) in nodes.iter().enumerate() {
-            prefetch_ahead(mover, nodes, place, self.salt);
+            Proposals { moves: Vec::with_capacity(nodes.len()), neighbours: Csr::with_capacity(nodes.len(), 64) };
+        for (index, &node) in nodes.iter().enumerate() {
+            prefetch_ahead(mover, nodes, index, self.salt);
             let Some(proposed) = mover.propose(node, self.salt, scratch) else { continue };
             let edges = mover.graph().edges.of(node as usize, &mut scratch.edges);
             proposals.moves.push((node, proposed));
@@ -217,8 +217,8 @@ impl Sweep<'_> {
             proposals.neighbours.push_with(|row| {
                 in_batch.for_each(|&edge| row.push(Neighbour { edge, module: module_of[edge.node as usize] }))
             });
-            if let Some(due) = self.due {
-                due.tell::<true>(node, edges, module_of, M::target(&proposed));
+            if let Some(active) = self.active {
+                active.notify_neighbours::<true>(node, edges, module_of, M::target(&proposed));
             }
         }
         proposals
@@ -227,17 +227,17 @@ impl Sweep<'_> {
     #[inline(always)]
     fn commit_all<M: Mover>(&self, mover: &mut M, proposals: &Proposals<M>, scratch: &mut Scratch) -> f64 {
         let mut saved = 0.0;
-        for (place, &(node, proposed)) in proposals.moves.iter().enumerate() {
-            if let Some((_, ahead)) = proposals.moves.get(place + 6) {
+        for (index, &(node, proposed)) in proposals.moves.iter().enumerate() {
+            if let Some((_, ahead)) = proposals.moves.get(index + 6) {
                 mover.prefetch(ahead);
             }
-            let chosen = match mover.recheck(proposed, proposals.neighbours.row(place), scratch) {
+            let chosen = match mover.recheck(proposed, proposals.neighbours.row(index), scratch) {
                 Recheck::Scored(chosen) => chosen,
                 Recheck::Stale => mover.propose(node, self.salt, scratch),
             };
-            match (chosen, self.due) {
+            match (chosen, self.active) {
                 (Some(chosen), _) => saved += mover.apply(chosen, scratch),
-                (None, Some(due)) => due.set(node),
+                (None, Some(active)) => active.set(node),
                 (None, None) => {}
             }
         }

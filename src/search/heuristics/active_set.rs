@@ -1,4 +1,4 @@
-//! [`Due`]: the nodes whose surroundings have changed enough to visit them again.
+//! [`ActiveSet`]: the nodes whose surroundings have changed enough to visit them again.
 //!
 //! Hubs have most of the edges and rarely move, so the more neighbours a node has, the more of them must have moved.
 
@@ -12,12 +12,12 @@ use crate::search::model::edges::Edges;
 use crate::search::model::rates::Edge;
 
 const NEIGHBOURS_PER_MOVE: usize = 12;
-const MOST_MOVES: usize = 10;
+const MAX_MOVES: usize = 10;
 
 /// Each neighbour that moves sets one of a node's bits. Unlike a count, that is the same in any order.
-pub struct Due(Vec<AtomicU16>);
+pub struct ActiveSet(Vec<AtomicU16>);
 
-impl Due {
+impl ActiveSet {
     pub fn new(nodes: usize) -> Self {
         Self((0..nodes).map(|_| AtomicU16::new(0)).collect())
     }
@@ -33,7 +33,7 @@ impl Due {
 
     /// Tells the neighbours outside `target` that `node` goes there. `SHARED` if other threads do so too.
     #[inline(always)]
-    pub fn tell<const SHARED: bool>(&self, node: u32, edges: &[Edge], module_of: &[u32], target: u32) {
+    pub fn notify_neighbours<const SHARED: bool>(&self, node: u32, edges: &[Edge], module_of: &[u32], target: u32) {
         let bit = 1 << (node.wrapping_mul(0x9E37_79B1) >> 28);
         for neighbour in edges.iter().map(|edge| edge.node as usize) {
             let (bits, new) = (&self.0[neighbour], bit * u16::from(module_of[neighbour] != target));
@@ -58,11 +58,11 @@ impl Due {
 fn take_from(first: usize, bits: &mut [AtomicU16], edges: &Edges) -> Vec<u32> {
     let (mut nodes, mut len) = (vec![0; bits.len()], 0);
     for (node, bits) in (first..).zip(bits.iter_mut().map(AtomicU16::get_mut)) {
-        let needed = (1 + edges.degree(node) / NEIGHBOURS_PER_MOVE).min(MOST_MOVES);
-        let is_due = bits.count_ones() as usize >= needed;
-        *bits *= u16::from(!is_due);
+        let needed = (1 + edges.degree(node) / NEIGHBOURS_PER_MOVE).min(MAX_MOVES);
+        let is_active = bits.count_ones() as usize >= needed;
+        *bits *= u16::from(!is_active);
         nodes[len] = node as u32;
-        len += usize::from(is_due);
+        len += usize::from(is_active);
     }
     nodes.truncate(len);
     nodes

@@ -5,30 +5,30 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
 use crate::search::algorithm::aggregation::aggregate_repeatedly;
-use crate::search::context::{Rules, Seed};
+use crate::search::context::{SearchContext, Seed};
 use crate::search::model::graph::Graph;
 use crate::search::model::partition::Partition;
 
 /// The result costs no more than any parent.
-pub fn cross(graph: &Graph, rules: &Rules, parents: &[&Partition], mut seed: Seed) -> Partition {
-    let (mut piece_of, mut count) = (parents[0].module_of.clone(), parents[0].len());
+pub fn cross(graph: &Graph, context: &SearchContext, parents: &[&Partition], mut seed: Seed) -> Partition {
+    let (mut subcluster_of, mut count) = (parents[0].module_of.clone(), parents[0].len());
     for parent in &parents[1..] {
         let mut pairs = IndexSet::with_hasher(FxBuildHasher);
-        for (piece, &module) in piece_of.iter_mut().zip(&parent.module_of) {
-            *piece = pairs.insert_full((*piece, module)).0 as u32;
+        for (subcluster, &module) in subcluster_of.iter_mut().zip(&parent.module_of) {
+            *subcluster = pairs.insert_full((*subcluster, module)).0 as u32;
         }
         count = pairs.len();
     }
-    let pieces = Partition::measure(graph, rules, piece_of, count);
-    let coarse = graph.aggregate(&pieces.module_of, pieces.modules);
+    let subclusters = Partition::measure(graph, context, subcluster_of, count);
+    let coarse = graph.aggregate(&subclusters.module_of, subclusters.modules);
 
     let best = parents.iter().min_by(|a, b| a.cost.total_cmp(&b.cost)).expect("there are parents");
     let mut module_of = vec![0; count];
-    for (&piece, &module) in pieces.module_of.iter().zip(&best.module_of) {
-        module_of[piece as usize] = module;
+    for (&subcluster, &module) in subclusters.module_of.iter().zip(&best.module_of) {
+        module_of[subcluster as usize] = module;
     }
     let best = Partition { module_of, modules: best.modules.clone(), cost: best.cost };
-    let moved = aggregate_repeatedly(&coarse, rules, best, seed.next());
-    let anew = aggregate_repeatedly(&coarse, rules, Partition::each_alone(&coarse, pieces.cost), seed);
-    moved.cheaper(anew).spread_to(pieces.module_of)
+    let moved = aggregate_repeatedly(&coarse, context, best, seed.next());
+    let anew = aggregate_repeatedly(&coarse, context, Partition::each_alone(&coarse, subclusters.cost), seed);
+    moved.cheaper(anew).spread_to(subclusters.module_of)
 }

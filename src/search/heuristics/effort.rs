@@ -9,7 +9,7 @@ use crate::search::model::graph::Graph;
 const NODE_SIZE: usize = 20;
 /// Up to this size every start is taken, and the search is repeated as often as the problem fits in it.
 const SMALL_SIZE: usize = 150_000;
-const MOST_ATTEMPTS: usize = 6;
+const MAX_ATTEMPTS: usize = 6;
 
 #[derive(Clone, Copy)]
 pub struct Effort {
@@ -26,7 +26,7 @@ impl Effort {
             return Self { is_first: false, every_start: false, attempts: 1 };
         }
         let size = size_of_problem(graph);
-        Self { is_first: true, every_start: size <= SMALL_SIZE, attempts: (SMALL_SIZE / size).clamp(1, MOST_ATTEMPTS) }
+        Self { is_first: true, every_start: size <= SMALL_SIZE, attempts: (SMALL_SIZE / size).clamp(1, MAX_ATTEMPTS) }
     }
 }
 
@@ -36,5 +36,5 @@ fn size_of_problem(graph: &Graph) -> usize {
 
 /// Whether a search is over so soon that no corner is worth cutting.
 pub fn is_tiny(graph: &Graph) -> bool {
-    size_of_problem(graph) <= SMALL_SIZE / MOST_ATTEMPTS
+    size_of_problem(graph) <= SMALL_SIZE / MAX_ATTEMPTS
 }

@@ -27,7 +27,7 @@ pub struct Folding {
 
 impl Folding {
     pub fn fold(graph: &mut Graph) -> Self {
-        if !graph.labels.is_empty() || !graph.relays.is_empty() {
+        if !graph.shared_codewords.is_empty() || !graph.rank_one_flows.is_empty() {
             return Self::default();
         }
         let twins = Twins::if_common(graph);
@@ -59,8 +59,8 @@ impl Folding {
         graph.nodes = nodes;
         graph.edges.rows_mut().edit_numbered_rows(|node, edges| {
             let mut kept = 0;
-            for place in 0..edges.len() {
-                let (other, weight) = (edges[place].node as usize, edges[place].weight);
+            for index in 0..edges.len() {
+                let (other, weight) = (edges[index].node as usize, edges[index].weight);
                 edges[kept] = Edge { node: node_of[other], weight: weight * (copies[node] * copies[other]) };
                 kept += usize::from(hosts[node].is_none() && hosts[other].is_none());
             }

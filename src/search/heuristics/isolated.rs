@@ -4,7 +4,7 @@
 //! correction, they join the fullest module.
 
 use crate::map::{ROOT, Tree};
-use crate::search::context::Rules;
+use crate::search::context::SearchContext;
 use crate::search::model::graph::Graph;
 use crate::search::model::hierarchy::Hierarchy;
 
@@ -31,17 +31,17 @@ impl Isolated {
         tree.pruned()
     }
 
-    pub fn join_fullest(&self, graph: &Graph, rules: &Rules, hierarchy: Hierarchy) -> Hierarchy {
+    pub fn join_fullest(&self, graph: &Graph, context: &SearchContext, hierarchy: Hierarchy) -> Hierarchy {
         if self.0.is_empty() {
             return hierarchy;
         }
-        let Hierarchy { mut tree, books, .. } = hierarchy;
+        let Hierarchy { mut tree, codebooks, .. } = hierarchy;
         let has_submodules = tree.has_submodules();
-        let bottom = (0..books.len()).filter(|&module| !has_submodules[module]);
-        let fullest = bottom.max_by(|&a, &b| books[a].children.total_cmp(&books[b].children));
+        let bottom = (0..codebooks.len()).filter(|&module| !has_submodules[module]);
+        let fullest = bottom.max_by(|&a, &b| codebooks[a].children.total_cmp(&codebooks[b].children));
         for &state in &self.0 {
             tree.home[state] = fullest.expect("a tree has a bottom") as u32;
         }
-        Hierarchy::measure(graph, rules, tree.pruned()).dissolve_unprofitable(graph, rules)
+        Hierarchy::measure(graph, context, tree.pruned()).dissolve_unprofitable(graph, context)
     }
 }

@@ -1,32 +1,38 @@
 //! Repairs a finished tree. The paper's search never revisits a level once it is fixed; this does,
 //! with four steps that each keep a change only if the whole code gets shorter.
 
-use super::subclusters::Pieces;
+use super::subclusters::Subclusters;
 use crate::map::{ROOT, Tree};
 use crate::search::algorithm::multilevel::{DEEPEST, solve, solve_upwards};
 use crate::search::algorithm::node_moves::move_across;
-use crate::search::context::{Rules, Seed};
+use crate::search::context::{SearchContext, Seed};
 use crate::search::model::graph::Graph;
 use crate::search::model::hierarchy::Hierarchy;
 
-type Step = fn(&Graph, &Rules, Hierarchy, Seed) -> Hierarchy;
+type Step = fn(&Graph, &SearchContext, Hierarchy, Seed) -> Hierarchy;
 
-const MOST_ROUNDS: usize = 8;
+const MAX_ROUNDS: usize = 8;
 const PIECE_SCALES: usize = 5;
 
-pub fn repair(graph: &Graph, rules: &Rules, mut hierarchy: Hierarchy, most_rounds: usize, mut seed: Seed) -> Hierarchy {
+pub fn repair(
+    graph: &Graph,
+    context: &SearchContext,
+    mut hierarchy: Hierarchy,
+    max_rounds: usize,
+    mut seed: Seed,
+) -> Hierarchy {
     // Each step, and how many times the tuning threshold it must save to run again.
     let mut steps: Vec<(Step, f64)> =
-        vec![(move_across, 10.0), (regroup_modules, 5.0), (solve_lowest_parents, 30.0), (move_pieces, 20.0)];
-    let threshold = rules.least_saving(graph.codelength(hierarchy.cost));
-    let mut may_be_settled = rules.cuts_corners && hierarchy.tree.parent.iter().all(|&parent| parent == ROOT);
-    for _ in 0..MOST_ROUNDS.min(most_rounds) {
+        vec![(move_across, 10.0), (regroup_modules, 5.0), (solve_lowest_parents, 30.0), (move_subclusters, 20.0)];
+    let threshold = context.min_saving(graph.codelength(hierarchy.cost));
+    let mut may_be_settled = context.use_pruning && hierarchy.tree.parent.iter().all(|&parent| parent == ROOT);
+    for _ in 0..MAX_ROUNDS.min(max_rounds) {
         for (step, price) in std::mem::take(&mut steps) {
-            if rules.interrupted() {
+            if context.interrupted() {
                 return hierarchy;
             }
             let before = hierarchy.cost;
-            hierarchy = step(graph, rules, hierarchy, seed.next());
+            hierarchy = step(graph, context, hierarchy, seed.next());
             let saved = before - hierarchy.cost;
             // If no node of a two-level map moves, the other steps would only repeat what the trial has just done.
             if may_be_settled && saved < threshold {
@@ -42,57 +48,70 @@ pub fn repair(graph: &Graph, rules: &Rules, mut hierarchy: Hierarchy, most_round
 }
 
 /// Solves each parent of bottom modules anew, from single nodes.
-fn solve_lowest_parents(graph: &Graph, rules: &Rules, hierarchy: Hierarchy, seed: Seed) -> Hierarchy {
+fn solve_lowest_parents(graph: &Graph, context: &SearchContext, hierarchy: Hierarchy, seed: Seed) -> Hierarchy {
     let tree = &hierarchy.tree;
     let mut height = vec![0; tree.module_count()];
     for (module, parent) in tree.descending().rev() {
         height[parent] = height[parent].max(height[module] + 1);
     }
     let chosen: Vec<u32> = (1..height.len() as u32).filter(|&module| height[module as usize] == 1).collect();
-    hierarchy.rework(graph, rules, &chosen, |module, inside, rules, known| {
-        solve_upwards(inside, rules, known, 1, seed.child(module))
+    hierarchy.rework(graph, context, &chosen, |module, inside, context, known| {
+        solve_upwards(inside, context, known, 1, seed.child(module))
     })
 }
 
 /// Coarse-tuning across the whole tree.
-fn move_pieces(graph: &Graph, rules: &Rules, hierarchy: Hierarchy, seed: Seed) -> Hierarchy {
-    move_pieces_at(graph, rules, hierarchy, PIECE_SCALES, seed)
+fn move_subclusters(graph: &Graph, context: &SearchContext, hierarchy: Hierarchy, seed: Seed) -> Hierarchy {
+    move_subclusters_at(graph, context, hierarchy, PIECE_SCALES, seed)
 }
 
 /// Moves pieces, and then pieces of those, up to `scales` times.
-fn move_pieces_at(graph: &Graph, rules: &Rules, hierarchy: Hierarchy, scales: usize, mut seed: Seed) -> Hierarchy {
-    let Hierarchy { tree: Tree { home, parent }, books, cost } = hierarchy;
-    let pieces = Pieces::split(graph, &home, books.len(), seed.next());
-    let start = Hierarchy { tree: Tree { home: pieces.module_of, parent }, books, cost };
-    let mut moved = move_across(&pieces.graph, rules, start, seed.next());
-    let has_paid = cost - moved.cost > rules.worth_another_scale();
-    if scales > 1 && has_paid && pieces.graph.len() > 2 * moved.books.len() {
-        moved = move_pieces_at(&pieces.graph, rules, moved, scales - 1, seed);
+fn move_subclusters_at(
+    graph: &Graph,
+    context: &SearchContext,
+    hierarchy: Hierarchy,
+    scales: usize,
+    mut seed: Seed,
+) -> Hierarchy {
+    let Hierarchy { tree: Tree { home, parent }, codebooks, cost } = hierarchy;
+    let subclusters = Subclusters::split(graph, &home, codebooks.len(), seed.next());
+    let start = Hierarchy { tree: Tree { home: subclusters.module_of, parent }, codebooks, cost };
+    let mut moved = move_across(&subclusters.graph, context, start, seed.next());
+    let has_paid = cost - moved.cost > context.worth_another_scale();
+    if scales > 1 && has_paid && subclusters.graph.len() > 2 * moved.codebooks.len() {
+        moved = move_subclusters_at(&subclusters.graph, context, moved, scales - 1, seed);
     }
-    moved.tree.home = pieces.piece_of.iter().map(|&piece| moved.tree.home[piece as usize]).collect();
+    moved.tree.home =
+        subclusters.subcluster_of.iter().map(|&subcluster| moved.tree.home[subcluster as usize]).collect();
     moved
 }
 
-fn regroup_modules(graph: &Graph, rules: &Rules, hierarchy: Hierarchy, seed: Seed) -> Hierarchy {
-    regroup_from(graph, rules, hierarchy, 1, seed)
+fn regroup_modules(graph: &Graph, context: &SearchContext, hierarchy: Hierarchy, seed: Seed) -> Hierarchy {
+    regroup_from(graph, context, hierarchy, 1, seed)
 }
 
 /// Takes the bottom modules as nodes, both moves them and clusters them anew, and goes up a level.
-fn regroup_from(graph: &Graph, rules: &Rules, hierarchy: Hierarchy, level: usize, mut seed: Seed) -> Hierarchy {
-    if level >= DEEPEST || rules.interrupted() {
+fn regroup_from(
+    graph: &Graph,
+    context: &SearchContext,
+    hierarchy: Hierarchy,
+    level: usize,
+    mut seed: Seed,
+) -> Hierarchy {
+    if level >= DEEPEST || context.interrupted() {
         return hierarchy;
     }
-    hierarchy.rework_above(graph, rules, |coarse, known| {
+    hierarchy.rework_above(graph, context, |coarse, known| {
         let (old_seed, new_seed) = (seed.next(), seed.next());
         let anew = || {
             move_across(
                 coarse,
-                rules,
-                solve(coarse, rules, Hierarchy::flat(coarse, rules), level, new_seed.child(0)),
+                context,
+                solve(coarse, context, Hierarchy::flat(coarse, context), level, new_seed.child(0)),
                 new_seed.child(1),
             )
         };
-        let (moved, new) = rayon::join(|| move_across(coarse, rules, known, old_seed), anew);
-        regroup_from(coarse, rules, moved.cheaper(new), level + 1, seed)
+        let (moved, new) = rayon::join(|| move_across(coarse, context, known, old_seed), anew);
+        regroup_from(coarse, context, moved.cheaper(new), level + 1, seed)
     })
 }

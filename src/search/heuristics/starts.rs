@@ -10,7 +10,7 @@ use crate::network::{Network, States};
 use crate::search::algorithm::aggregation::aggregate_repeatedly;
 use crate::search::algorithm::tuning::fine_tune;
 use crate::search::algorithm::two_level::{from_links, from_singletons, tune_briefly};
-use crate::search::context::{Rules, Seed};
+use crate::search::context::{SearchContext, Seed};
 use crate::search::model::graph::Graph;
 use crate::search::model::partition::Partition;
 
@@ -44,29 +44,29 @@ enum Start<'a> {
 }
 
 impl Start<'_> {
-    fn partition(self, graph: &Graph, rules: &Rules, mut seed: Seed) -> Partition {
+    fn partition(self, graph: &Graph, context: &SearchContext, mut seed: Seed) -> Partition {
         match self {
-            Self::Singletons => from_singletons(graph, rules, seed.next()),
+            Self::Singletons => from_singletons(graph, context, seed.next()),
             Self::Capped => {
-                let mut partition = Partition::singletons(graph, rules);
+                let mut partition = Partition::singletons(graph, context);
                 for cap in RISING_CAPS {
-                    let capped = Rules { most_module_flow: Some(cap), ..*rules };
+                    let capped = SearchContext { max_module_flow: Some(cap), ..*context };
                     partition = aggregate_repeatedly(graph, &capped, partition, seed.next());
                 }
                 partition
             }
-            Self::Links { markov_time } => from_links(graph, rules, markov_time, seed.next()),
+            Self::Links { markov_time } => from_links(graph, context, markov_time, seed.next()),
             Self::PhysicalNodes(network, states) => {
-                let nodes = Partition::measure(graph, rules, states.node.clone(), network.nodes.ids.len());
+                let nodes = Partition::measure(graph, context, states.node.clone(), network.nodes.ids.len());
                 let coarse = graph.aggregate(&nodes.module_of, nodes.modules);
                 let alone = Partition::each_alone(&coarse, nodes.cost);
-                aggregate_repeatedly(&coarse, rules, alone, seed.next()).spread_to(nodes.module_of)
+                aggregate_repeatedly(&coarse, context, alone, seed.next()).spread_to(nodes.module_of)
             }
         }
     }
 
-    fn tuned(self, graph: &Graph, rules: &Rules, mut seed: Seed) -> Partition {
-        tune_briefly(graph, rules, self.partition(graph, rules, seed.next()), seed)
+    fn tuned(self, graph: &Graph, context: &SearchContext, mut seed: Seed) -> Partition {
+        tune_briefly(graph, context, self.partition(graph, context, seed.next()), seed)
     }
 }
 
@@ -80,7 +80,7 @@ pub struct Starts<'a> {
 }
 
 /// What the starts lead to.
-pub struct Started {
+pub struct StartResult {
     pub best: Partition,
     /// A much finer partition, if there was one. In a hierarchy it may yet win.
     pub finer: Option<Partition>,
@@ -89,7 +89,7 @@ pub struct Started {
 impl<'a> Starts<'a> {
     pub fn new(network: &'a Network, graph: &Graph) -> Self {
         let mut all = vec![Start::Singletons];
-        if !graph.labels.is_empty() {
+        if !graph.shared_codewords.is_empty() {
             all.push(Start::Links { markov_time: 1.0 });
         }
         let mut physical_nodes = network.states.as_ref().map(|states| Start::PhysicalNodes(network, states));
@@ -106,61 +106,67 @@ impl<'a> Starts<'a> {
     }
 
     /// Takes the starts that this kind of network needs, and further ones while they gain on a giant module.
-    pub fn take_several(&self, graph: &Graph, rules: &Rules, effort: Effort, mut seed: Seed) -> Started {
-        let (mut best, mut found) = self.take_usual(graph, rules, effort, seed.next());
-        let needs_all = self.needs_all && (effort.is_first || !rules.cuts_corners);
+    pub fn take_several(&self, graph: &Graph, context: &SearchContext, effort: Effort, mut seed: Seed) -> StartResult {
+        let (mut best, mut found) = self.take_usual(graph, context, effort, seed.next());
+        let needs_all = self.needs_all && (effort.is_first || !context.use_pruning);
         let takes_all = effort.every_start || needs_all;
         let mut last_start_paid = true;
         for start in &self.all[self.usual..] {
             let has_giant = best.modules.iter().any(|module| module.flow > GIANT_FLOW);
-            if !(takes_all || has_giant && last_start_paid) || rules.interrupted() {
+            if !(takes_all || has_giant && last_start_paid) || context.interrupted() {
                 break;
             }
             let mut own_seed = seed.next();
-            let other = start.partition(graph, rules, own_seed.next());
-            let may_give_up = rules.cuts_corners && !takes_all && matches!(start, Start::Capped);
+            let other = start.partition(graph, context, own_seed.next());
+            let may_give_up = context.use_pruning && !takes_all && matches!(start, Start::Capped);
             if may_give_up && other.cost - best.cost > HOPELESS * graph.codelength(best.cost) {
                 break;
             }
-            let other = tune_briefly(graph, rules, other, own_seed);
-            let crossed = cross(graph, rules, &[&best, &other], seed.next());
+            let other = tune_briefly(graph, context, other, own_seed);
+            let crossed = cross(graph, context, &[&best, &other], seed.next());
             last_start_paid = best.cost - crossed.cost > WORTHWHILE * graph.codelength(best.cost);
             best = crossed;
             found.push(other);
         }
         let entropy = |partition: &Partition| codebook_length(partition.modules.iter().map(|module| module.flow));
-        let least_entropy = entropy(&best) + FINER_BITS;
-        let finer = found.into_iter().filter(|other| entropy(other) > least_entropy).reduce(Partition::cheaper);
-        Started { best, finer }
+        let min_entropy = entropy(&best) + FINER_BITS;
+        let finer = found.into_iter().filter(|other| entropy(other) > min_entropy).reduce(Partition::cheaper);
+        StartResult { best, finer }
     }
 
     /// The tuned cross of the usual starts, and those starts. Where there are several, each is only a quick look.
-    fn take_usual(&self, graph: &Graph, rules: &Rules, effort: Effort, mut seed: Seed) -> (Partition, Vec<Partition>) {
+    fn take_usual(
+        &self,
+        graph: &Graph,
+        context: &SearchContext,
+        effort: Effort,
+        mut seed: Seed,
+    ) -> (Partition, Vec<Partition>) {
         if self.usual == 1 {
-            let only = self.all[0].tuned(graph, rules, seed);
+            let only = self.all[0].tuned(graph, context, seed);
             return (only.clone(), vec![only]);
         }
-        let hasty = rules.with_most_sweeps(HASTY_SWEEPS);
+        let few_sweeps = context.with_max_sweeps(HASTY_SWEEPS);
         let mut found = Vec::new();
         let mut starts = self.all[..self.usual].to_vec();
-        if rules.cuts_corners && !effort.is_first && starts.len() > 2 {
+        if context.use_pruning && !effort.is_first && starts.len() > 2 {
             // Later trials gain as much from differing as from a third start.
             starts.remove((seed.0 % starts.len() as u64) as usize);
         }
         for start in starts {
-            let mut partition = start.partition(graph, &hasty, seed.next());
+            let mut partition = start.partition(graph, &few_sweeps, seed.next());
             if let Start::Links { .. } = start {
                 // It has yet to see the true objective.
-                partition = fine_tune(graph, &hasty, partition, seed.next());
+                partition = fine_tune(graph, &few_sweeps, partition, seed.next());
             }
             found.push(partition);
         }
-        let crossed = cross(graph, rules, &found.iter().collect::<Vec<_>>(), seed.next());
-        (tune_briefly(graph, rules, crossed, seed), found)
+        let crossed = cross(graph, context, &found.iter().collect::<Vec<_>>(), seed.next());
+        (tune_briefly(graph, context, crossed, seed), found)
     }
 
     /// Takes one start alone, a different one for each `turn`.
-    pub fn take_one(&self, graph: &Graph, rules: &Rules, turn: usize, seed: Seed) -> Started {
-        Started { best: self.all[turn % self.all.len()].tuned(graph, rules, seed), finer: None }
+    pub fn take_one(&self, graph: &Graph, context: &SearchContext, turn: usize, seed: Seed) -> StartResult {
+        StartResult { best: self.all[turn % self.all.len()].tuned(graph, context, seed), finer: None }
     }
 }

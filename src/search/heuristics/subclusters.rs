@@ -1,4 +1,4 @@
-//! [`Pieces`]: small, well linked parts of modules, for coarse-tuning to move.
+//! [`Subclusters`]: small, well linked parts of modules, for coarse-tuning to move.
 //!
 //! The paper finds them by a search of each module. As in the Leiden algorithm, one pass does as well: each node that
 //! is still alone joins a piece next to it.
@@ -8,7 +8,7 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use rand::seq::SliceRandom;
 
-use crate::csr::{Rows, tabulate};
+use crate::csr::{Csr, tabulate};
 use crate::search::context::Seed;
 use crate::search::kernel::plogp::rough_log_ratio;
 use crate::search::kernel::scratch::{Scratch, with_scratch};
@@ -17,101 +17,112 @@ use crate::search::model::groups::Groups;
 use crate::search::model::rates::Rates;
 
 /// A node joins no piece that has less than this share of its weight.
-const LEAST_SHARE: f64 = 0.05;
+const MIN_SHARE: f64 = 0.05;
 
 /// The pieces of all modules, as the nodes of a graph.
-pub struct Pieces {
+pub struct Subclusters {
     pub graph: Graph,
     /// Each node's piece, and each piece's module.
-    pub piece_of: Vec<u32>,
+    pub subcluster_of: Vec<u32>,
     pub module_of: Vec<u32>,
 }
 
 #[derive(Clone, Copy)]
-struct Piece {
+struct Subcluster {
     rates: Rates,
     /// The summed enter and exit of its nodes.
     volume: f64,
     size: u32,
 }
 
-impl Pieces {
+impl Subclusters {
     pub fn split(graph: &Graph, module_of: &[u32], modules: usize, seed: Seed) -> Self {
         let groups = Groups::new(module_of, modules);
         // A piece is known by a place among all members, which also tells its module. So what other modules'
         // tasks write here changes nothing.
-        let piece_of = tabulate(graph.len(), |node| AtomicU32::new(groups.place[node]));
+        let subcluster_of = tabulate(graph.len(), |node| AtomicU32::new(groups.position[node]));
         let splits = groups.solve_each(modules, |module| {
-            with_scratch(|scratch| split_module(graph, &groups, module, &piece_of, seed.child(module), scratch))
+            with_scratch(|scratch| split_module(graph, &groups, module, &subcluster_of, seed.child(module), scratch))
         });
-        let (mut pieces, mut module_of_piece, mut firsts) = (Vec::new(), Vec::new(), Vec::with_capacity(modules));
+        let (mut subclusters, mut module_of_subcluster, mut firsts) =
+            (Vec::new(), Vec::new(), Vec::with_capacity(modules));
         for (split, module) in splits.into_iter().zip(0..) {
-            firsts.push((pieces.len() as u32).wrapping_sub(groups.members.span(module as usize).start as u32));
-            pieces.extend(split);
-            module_of_piece.resize(pieces.len(), module);
+            firsts.push((subclusters.len() as u32).wrapping_sub(groups.members.span(module as usize).start as u32));
+            subclusters.extend(split);
+            module_of_subcluster.resize(subclusters.len(), module);
         }
-        let piece_of =
-            tabulate(graph.len(), |node| piece_of[node].load(Relaxed).wrapping_add(firsts[module_of[node] as usize]));
-        if !graph.relays.is_empty() {
-            for (rates, members) in pieces.iter_mut().zip(Rows::members(&piece_of, module_of_piece.len()).iter()) {
-                *rates = rates.with(Rates::default(), graph.relayed_within(members));
+        let subcluster_of = tabulate(graph.len(), |node| {
+            subcluster_of[node].load(Relaxed).wrapping_add(firsts[module_of[node] as usize])
+        });
+        if !graph.rank_one_flows.is_empty() {
+            for (rates, members) in
+                subclusters.iter_mut().zip(Csr::members(&subcluster_of, module_of_subcluster.len()).iter())
+            {
+                *rates = rates.with(Rates::default(), graph.rank_one_flow_within(members));
             }
         }
-        Self { graph: graph.of_pieces(&piece_of, pieces), piece_of, module_of: module_of_piece }
+        Self {
+            graph: graph.of_subclusters(&subcluster_of, subclusters),
+            subcluster_of,
+            module_of: module_of_subcluster,
+        }
     }
 }
 
-/// Returns the rates of a module's pieces, and numbers them in `piece_of` from the place of its first member.
+/// Returns the rates of a module's pieces, and numbers them in `subcluster_of` from the place of its first member.
 fn split_module(
     graph: &Graph,
     groups: &Groups,
     module: usize,
-    piece_of: &[AtomicU32],
+    subcluster_of: &[AtomicU32],
     seed: Seed,
     scratch: &mut Scratch,
 ) -> Vec<Rates> {
     let (members, first) = (groups.members.row(module), groups.members.span(module).start as u32);
     let alone = |&node: &u32| {
         let rates = graph.nodes[node as usize];
-        Piece { rates, volume: rates.enter + rates.exit, size: 1 }
+        Subcluster { rates, volume: rates.enter + rates.exit, size: 1 }
     };
-    let mut pieces: Vec<Piece> = members.iter().map(alone).collect();
-    let volume: f64 = pieces.iter().map(|piece| piece.volume).sum();
+    let mut subclusters: Vec<Subcluster> = members.iter().map(alone).collect();
+    let volume: f64 = subclusters.iter().map(|subcluster| subcluster.volume).sum();
     let mut order = members.to_vec();
     order.shuffle(&mut seed.rng());
     let Scratch { outward, edges: buffer, .. } = scratch;
     for (turn, &node) in order.iter().enumerate() {
-        graph.edges.prefetch_ahead(&order, turn, piece_of);
-        let own = piece_of[node as usize].load(Relaxed) - first;
-        let piece = pieces[own as usize];
-        if piece.size > 1 {
+        graph.edges.prefetch_ahead(&order, turn, subcluster_of);
+        let own = subcluster_of[node as usize].load(Relaxed) - first;
+        let subcluster = subclusters[own as usize];
+        if subcluster.size > 1 {
             continue;
         }
-        let local = |node: u32| piece_of[node as usize].load(Relaxed).wrapping_sub(first);
+        let local = |node: u32| subcluster_of[node as usize].load(Relaxed).wrapping_sub(first);
         outward.clear();
         outward.add(graph.edges.of(node as usize, buffer), local, |other| (other as usize) < members.len());
         outward.add_up(members.len());
         // As under the map equation, a link saves more bits the smaller the piece that it is in.
         let gain = |other: u32, weight: f64| {
-            weight * rough_log_ratio(2.0 * volume, pieces[other as usize].volume + piece.volume)
+            weight * rough_log_ratio(2.0 * volume, subclusters[other as usize].volume + subcluster.volume)
         };
-        let best = outward.drain_best(gain).filter(|&(_, weight)| weight >= LEAST_SHARE * piece.volume);
+        let best = outward.drain_best(gain).filter(|&(_, weight)| weight >= MIN_SHARE * subcluster.volume);
         let Some((best, weight)) = best else { continue };
-        let Piece { rates, volume, size } = pieces[best as usize];
-        pieces[best as usize] =
-            Piece { rates: rates.with(piece.rates, weight), volume: volume + piece.volume, size: size + 1 };
-        pieces[own as usize].size = 0;
-        piece_of[node as usize].store(first + best, Relaxed);
+        let Subcluster { rates, volume, size } = subclusters[best as usize];
+        subclusters[best as usize] = Subcluster {
+            rates: rates.with(subcluster.rates, weight),
+            volume: volume + subcluster.volume,
+            size: size + 1,
+        };
+        subclusters[own as usize].size = 0;
+        subcluster_of[node as usize].store(first + best, Relaxed);
     }
     let (mut kept, mut number) = (Vec::with_capacity(members.len() / 2), order);
-    for (piece, number) in pieces.iter().zip(&mut number) {
+    for (subcluster, number) in subclusters.iter().zip(&mut number) {
         *number = first + kept.len() as u32;
-        if piece.size > 0 {
-            kept.push(piece.rates);
+        if subcluster.size > 0 {
+            kept.push(subcluster.rates);
         }
     }
-    for piece in members.iter().map(|&node| &piece_of[node as usize]) {
-        piece.store(number[(piece.load(Relaxed) - first) as usize], Relaxed);
+    for subcluster in members.iter().map(|&node| &subcluster_of[node as usize]) {
+        subcluster.store(number[(subcluster.load(Relaxed) - first) as usize], Relaxed);
     }
     kept
 }

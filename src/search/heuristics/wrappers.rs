@@ -4,7 +4,7 @@
 //! codebook. But the top level, which is what people read, then says nothing.
 
 use crate::map::ROOT;
-use crate::search::context::Rules;
+use crate::search::context::SearchContext;
 use crate::search::model::graph::Graph;
 use crate::search::model::hierarchy::Hierarchy;
 
@@ -16,7 +16,7 @@ const AFFORDABLE: f64 = 0.005;
 /// Dissolves wrappers, from the outermost on, while that costs little and the cost stays within `ceiling`.
 pub fn dissolve_wrappers(
     graph: &Graph,
-    rules: &Rules,
+    context: &SearchContext,
     mut hierarchy: Hierarchy,
     codelength: f64,
     ceiling: f64,
@@ -30,18 +30,18 @@ pub fn dissolve_wrappers(
         flows[parent] += flows[module];
     }
     let has_submodules = tree.has_submodules();
-    let most_cost = ceiling.min(hierarchy.cost + AFFORDABLE * codelength);
+    let max_cost = ceiling.min(hierarchy.cost + AFFORDABLE * codelength);
     let mut dissolved = vec![false; tree.module_count()];
     // No two siblings can both hold most of the flow, so each wrapper is the child of the last.
     for module in 1..tree.module_count() {
         if !has_submodules[module] || flows[module] <= WRAPPER_FLOW * flows[ROOT as usize] {
             continue;
         }
-        let (root, change) = hierarchy.books[0].dissolving(hierarchy.books[module], rules);
-        if hierarchy.cost + change > most_cost {
+        let (root, change) = hierarchy.codebooks[0].dissolving(hierarchy.codebooks[module], context);
+        if hierarchy.cost + change > max_cost {
             break;
         }
-        hierarchy.books[0] = root;
+        hierarchy.codebooks[0] = root;
         hierarchy.cost += change;
         dissolved[module] = true;
     }

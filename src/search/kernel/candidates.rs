@@ -1,11 +1,11 @@
-//! The modules that one node could move to: its [`Outward`] links, summed into [`Candidates`].
+//! The modules that one node could move to: its [`ExternalLinks`] links, summed into [`Candidates`].
 
 use super::sums::Sums;
 use crate::search::model::rates::Edge;
 
 /// One node's links out of its module, and their sums by module.
 #[derive(Default)]
-pub struct Outward {
+pub struct ExternalLinks {
     /// Each leads to a module.
     links: Vec<Edge>,
     len: usize,
@@ -19,7 +19,7 @@ pub struct Sides {
     pub outward: f64,
 }
 
-impl Outward {
+impl ExternalLinks {
     /// Keeps the edges that leave `home`. None of these loops branches on its data, which cannot be predicted.
     #[inline(always)]
     pub fn find(&mut self, edges: &[Edge], module_of: &[u32], home: u32) -> Sides {
@@ -64,7 +64,7 @@ impl Outward {
     /// Drains the sums, and returns the module and sum whose `gain` is the highest above zero.
     #[inline(always)]
     pub fn drain_best(&mut self, gain: impl Fn(u32, f64) -> f64) -> Option<(u32, f64)> {
-        let (links, mut take) = (&self.links[..self.len], self.sums.taker());
+        let (links, mut take) = (&self.links[..self.len], self.sums.draining_lookup());
         // Positive numbers are ordered as their bits are, and only integers are sure to be chosen without a branch.
         let (mut best, mut weight, mut highest) = (0, 0, 0);
         for link in links {
@@ -79,9 +79,9 @@ impl Outward {
 
     /// Drains the sums into one link for each module.
     pub fn merged(&mut self) -> &[Edge] {
-        let (links, mut take, mut len) = (&mut self.links[..self.len], self.sums.taker(), 0);
-        for place in 0..links.len() {
-            let node = links[place].node;
+        let (links, mut take, mut len) = (&mut self.links[..self.len], self.sums.draining_lookup(), 0);
+        for index in 0..links.len() {
+            let node = links[index].node;
             let weight = take(node);
             links[len] = Edge { node, weight: weight as f32 };
             len += usize::from(weight.to_bits() != 0);
@@ -103,13 +103,13 @@ impl Outward {
     /// The sum for one module, which [`Self::drain`] then leaves out.
     #[inline(always)]
     fn take(&mut self, module: u32) -> f64 {
-        self.sums.taker()(module)
+        self.sums.draining_lookup()(module)
     }
 
     /// Appends the modules whose sum is above `least`, which must not be negative.
     #[inline(always)]
     pub fn drain(&mut self, least: f64, candidates: &mut Candidates) {
-        let (mut len, mut take) = (candidates.len, self.sums.taker());
+        let (mut len, mut take) = (candidates.len, self.sums.draining_lookup());
         let room = candidates.room(self.len);
         for link in &self.links[..self.len] {
             // A module that comes again has the sum zero by then.
@@ -152,7 +152,7 @@ impl Candidates {
 
     /// Adds a module whatever its weight, unless it is listed.
     #[inline(always)]
-    pub fn mention(&mut self, module: u32, outward: &mut Outward) {
+    pub fn mention(&mut self, module: u32, outward: &mut ExternalLinks) {
         if !self.has(module) {
             self.push(module, outward.take(module));
         }
@@ -162,8 +162,8 @@ impl Candidates {
     #[inline(always)]
     pub fn retain_others(&mut self, wanted: impl Fn(&Candidate) -> bool) {
         let (items, mut kept) = (&mut self.items[..self.len], 1);
-        for place in 1..items.len() {
-            let candidate = items[place];
+        for index in 1..items.len() {
+            let candidate = items[index];
             items[kept] = candidate;
             kept += usize::from(wanted(&candidate));
         }

@@ -6,13 +6,13 @@
 
 use std::hint::select_unpredictable;
 
-use super::module_totals::Ledger;
+use super::module_totals::ModuleTotals;
 use super::plogp::{Quad, plogp, plogp_quad};
 use super::scratch::Scratch;
-use super::{Mover, Neighbour, Recheck, keep_strongest, most_per_weight, negligible_weight, noise, term};
+use super::{Mover, Neighbour, Recheck, keep_strongest, max_saving_per_weight, negligible_weight, noise, term};
 use crate::csr::tabulate;
 use crate::prefetch::prefetch;
-use crate::search::context::Rules;
+use crate::search::context::SearchContext;
 use crate::search::model::graph::Graph;
 use crate::search::model::partition::Partition;
 use crate::search::model::rates::Rates;
@@ -81,7 +81,7 @@ pub struct Move {
 
 pub struct FlatMoves<'a> {
     graph: &'a Graph,
-    rules: Rules<'a>,
+    context: SearchContext<'a>,
     module_of: Vec<u32>,
     modules: Vec<Module>,
     sizes: Vec<u32>,
@@ -89,20 +89,20 @@ pub struct FlatMoves<'a> {
     /// The use rate of the index codebook, and its plogp.
     index_rate: f64,
     index_term: f64,
-    labels: Option<Ledger<1>>,
-    relays: Option<Ledger<2>>,
+    shared_codewords: Option<ModuleTotals<1>>,
+    rank_one_flows: Option<ModuleTotals<2>>,
     /// Whether only links bear on a move.
     is_plain: bool,
     cost: f64,
 }
 
 #[inline(always)]
-fn quad_of(rates: &Rates, rules: &Rules) -> Quad {
-    [rates.exit + rules.flow_factor * rates.flow, rates.exit, rates.enter, 0.0]
+fn quad_of(rates: &Rates, context: &SearchContext) -> Quad {
+    [rates.exit + context.flow_factor * rates.flow, rates.exit, rates.enter, 0.0]
 }
 
 impl<'a> FlatMoves<'a> {
-    pub fn new(graph: &'a Graph, rules: Rules<'a>, start: Partition) -> Self {
+    pub fn new(graph: &'a Graph, context: SearchContext<'a>, start: Partition) -> Self {
         let Partition { module_of, modules, cost } = start;
         let mut sizes = vec![0; modules.len()];
         for &module in &module_of {
@@ -110,28 +110,30 @@ impl<'a> FlatMoves<'a> {
         }
         let index_rate = graph.exit + modules.iter().map(|rates| rates.enter).sum::<f64>();
         let module = |module: usize| {
-            let rates = quad_of(&modules[module], &rules);
+            let rates = quad_of(&modules[module], &context);
             Module::new(rates, term(&plogp_quad(rates)))
         };
         let mut moves = Self {
-            labels: (rules.share_words && !graph.labels.is_empty()).then(|| Ledger::new(&graph.labels, modules.len())),
-            relays: (!graph.relays.is_empty()).then(|| Ledger::new(&graph.relays, modules.len())),
+            shared_codewords: (context.share_codewords && !graph.shared_codewords.is_empty())
+                .then(|| ModuleTotals::new(&graph.shared_codewords, modules.len())),
+            rank_one_flows: (!graph.rank_one_flows.is_empty())
+                .then(|| ModuleTotals::new(&graph.rank_one_flows, modules.len())),
             modules: tabulate(modules.len(), module),
             index_term: plogp(index_rate),
             vacant: Vec::new(),
             is_plain: false,
             graph,
-            rules,
+            context,
             module_of,
             sizes,
             index_rate,
             cost,
         };
-        let has_ledger = moves.labels.is_some() || moves.relays.is_some();
-        moves.is_plain = !has_ledger && !rules.counts_modules() && rules.most_module_flow.is_none();
-        if has_ledger {
+        let has_totals = moves.shared_codewords.is_some() || moves.rank_one_flows.is_some();
+        moves.is_plain = !has_totals && !context.counts_modules() && context.max_module_flow.is_none();
+        if has_totals {
             for node in 0..graph.len() {
-                moves.book(node, None, moves.module_of[node]);
+                moves.update_totals(node, None, moves.module_of[node]);
             }
         }
         moves
@@ -159,19 +161,19 @@ impl<'a> FlatMoves<'a> {
     }
 
     #[inline(always)]
-    fn book(&mut self, node: usize, from: Option<u32>, to: u32) {
-        if let Some(labels) = &mut self.labels {
-            labels.transfer(self.graph.labels.of(node), from, to);
+    fn update_totals(&mut self, node: usize, from: Option<u32>, to: u32) {
+        if let Some(shared_codewords) = &mut self.shared_codewords {
+            shared_codewords.transfer(self.graph.shared_codewords.of(node), from, to);
         }
-        if let Some(relays) = &mut self.relays {
-            relays.transfer(self.graph.relays.of(node), from, to);
+        if let Some(rank_one_flows) = &mut self.rank_one_flows {
+            rank_one_flows.transfer(self.graph.rank_one_flows.of(node), from, to);
         }
     }
 
     /// Takes out a node that has the weight `inward` to the rest of its module.
     #[inline(always)]
     fn depart(&self, node: usize, home: u32, inward: f64, lanes: &mut Vec<Quad>) -> Departure {
-        let (mut rates, old) = (quad_of(&self.graph.nodes[node], &self.rules), &self.modules[home as usize]);
+        let (mut rates, old) = (quad_of(&self.graph.nodes[node], &self.context), &self.modules[home as usize]);
         if self.sizes[home as usize] == 1 {
             rates[3] = self.index_rate - old.0[ENTER] + rates[ENTER];
             let (own_term, index_term) = (old.0[TERM], self.index_term);
@@ -197,14 +199,14 @@ impl<'a> FlatMoves<'a> {
 
     /// The bits that a node's links to another module must save for it to go there.
     #[inline(always)]
-    fn stake(&self, departure: &Departure) -> f64 {
+    fn required_saving(&self, departure: &Departure) -> f64 {
         if !departure.is_alone {
             return departure.cost();
         }
         // Sharing a codebook costs at least the flow that stays inside a node, unless the other is much smaller, and
         // then that one can come over.
         let [used, exit, enter, _] = departure.rates;
-        let has_other_gains = self.labels.is_some() || self.rules.counts_modules();
+        let has_other_gains = self.shared_codewords.is_some() || self.context.counts_modules();
         if has_other_gains { 0.0 } else { used - exit - enter }
     }
 
@@ -214,28 +216,28 @@ impl<'a> FlatMoves<'a> {
         let Scratch { outward, candidates, .. } = scratch;
         let mut mention = |module: u32| candidates.mention(module, outward);
         let salt = salt ^ node as u32;
-        if let Some(labels) = &self.labels {
-            labels.suggest(self.graph.labels.of(node), salt, &mut mention);
+        if let Some(shared_codewords) = &self.shared_codewords {
+            shared_codewords.suggest(self.graph.shared_codewords.of(node), salt, &mut mention);
         }
-        if let Some(relays) = &self.relays {
-            relays.suggest(self.graph.relays.of(node), salt, &mut mention);
+        if let Some(rank_one_flows) = &self.rank_one_flows {
+            rank_one_flows.suggest(self.graph.rank_one_flows.of(node), salt, &mut mention);
         }
         let rates = &self.graph.nodes[node];
-        if self.rules.counts_modules() && (self.graph.edges.degree(node) > 0 || rates.flow > 0.0) {
+        if self.context.counts_modules() && (self.graph.edges.degree(node) > 0 || rates.flow > 0.0) {
             mention(self.module_of[salt.wrapping_mul(0x9E37_79B1) as usize % self.graph.len()]);
         }
         let suggested = candidates.len();
         outward.drain(least, candidates);
         self.drop_full_modules(node, scratch);
-        if self.labels.is_some() || self.relays.is_some() {
+        if self.shared_codewords.is_some() || self.rank_one_flows.is_some() {
             keep_strongest(&mut scratch.candidates, suggested);
         }
     }
 
     #[inline(always)]
     fn drop_full_modules(&self, node: usize, Scratch { candidates, .. }: &mut Scratch) {
-        let Some(most) = self.rules.most_module_flow else { return };
-        let room = self.rules.flow_factor * (most - self.graph.nodes[node].flow);
+        let Some(most) = self.context.max_module_flow else { return };
+        let room = self.context.flow_factor * (most - self.graph.nodes[node].flow);
         candidates.retain_others(|candidate| {
             let Module([used, exit, ..]) = self.modules[candidate.module as usize];
             used - exit <= room
@@ -244,14 +246,15 @@ impl<'a> FlatMoves<'a> {
 
     /// Adds what relays and labels make of each candidate.
     #[inline(always)]
-    fn consult_ledgers(&self, node: usize, scratch: &mut Scratch) {
-        if let Some(relays) = &self.relays {
+    fn add_shared_terms(&self, node: usize, scratch: &mut Scratch) {
+        if let Some(rank_one_flows) = &self.rank_one_flows {
             for candidate in &mut scratch.candidates[1..] {
-                candidate.weight += relays.relayed(self.graph.relays.of(node), candidate.module, false);
+                candidate.weight +=
+                    rank_one_flows.rank_one_flow(self.graph.rank_one_flows.of(node), candidate.module, false);
             }
         }
-        if let Some(labels) = &self.labels {
-            labels.find_savings(self.graph.labels.of(node), scratch);
+        if let Some(shared_codewords) = &self.shared_codewords {
+            shared_codewords.find_savings(self.graph.shared_codewords.of(node), scratch);
         }
     }
 
@@ -266,20 +269,20 @@ impl<'a> FlatMoves<'a> {
         // What the compiler sees of single lanes, here and in the loop, makes it halve the vectors.
         let rates_only = *std::hint::black_box(&RATES_ONLY);
         let (mut best, mut lowest) = (0, f64::INFINITY);
-        for place in 1..candidates.len() {
-            let (candidate, plogps) = (&candidates[place], &mut lanes[place]);
+        for index in 1..candidates.len() {
+            let (candidate, plogps) = (&candidates[index], &mut lanes[index]);
             let module = &modules[candidate.module as usize];
             *plogps = plogp_quad(module.with(departure.rates, candidate.weight, &rates_only));
             let plogps = std::hint::black_box(plogps);
             let change = (term(plogps) + plogps[3]) - (module.0[TERM] + candidate.saving);
-            best = select_unpredictable(change < lowest, place, best);
+            best = select_unpredictable(change < lowest, index, best);
             lowest = if change < lowest { change } else { lowest };
         }
         let mut apart = departure.own_term + departure.index_term;
-        if self.rules.counts_modules() {
+        if self.context.counts_modules() {
             let count = self.module_count();
-            lowest += self.rules.count_cost(count - usize::from(departure.is_alone)) - self.rules.count_cost(count);
-            apart += self.rules.count_cost(count + 1) - self.rules.count_cost(count);
+            lowest += self.context.count_cost(count - usize::from(departure.is_alone)) - self.context.count_cost(count);
+            apart += self.context.count_cost(count + 1) - self.context.count_cost(count);
         }
         let is_new = may_be_new && !departure.is_alone && apart < lowest;
         let own = candidates[0];
@@ -303,8 +306,8 @@ impl Mover for FlatMoves<'_> {
         self.graph
     }
 
-    fn labels(&self) -> Option<&Ledger<1>> {
-        self.labels.as_ref()
+    fn shared_codewords(&self) -> Option<&ModuleTotals<1>> {
+        self.shared_codewords.as_ref()
     }
 
     fn module_slots(&self) -> usize {
@@ -319,33 +322,38 @@ impl Mover for FlatMoves<'_> {
     fn propose(&self, node: u32, salt: u32, scratch: &mut Scratch) -> Option<Move> {
         let (node, home) = (node as usize, self.module_of[node as usize]);
         let sides = scratch.outward.find(self.graph.edges.of(node, &mut scratch.edges), &self.module_of, home);
-        let relayed = self.relays.as_ref().map_or(0.0, |relays| relays.relayed(self.graph.relays.of(node), home, true));
-        let departure = self.depart(node, home, sides.inward + relayed, &mut scratch.lanes);
-        let hopeless = self.stake(&departure) * (1.0 / most_per_weight(&self.graph.nodes[node], departure.rates[3]));
-        let least = negligible_weight(&self.rules, hopeless, &scratch.outward, sides, self.labels.is_some());
+        let rank_one_flow = self
+            .rank_one_flows
+            .as_ref()
+            .map_or(0.0, |rank_one_flows| rank_one_flows.rank_one_flow(self.graph.rank_one_flows.of(node), home, true));
+        let departure = self.depart(node, home, sides.inward + rank_one_flow, &mut scratch.lanes);
+        let hopeless = self.required_saving(&departure)
+            * (1.0 / max_saving_per_weight(&self.graph.nodes[node], departure.rates[3]));
+        let least =
+            negligible_weight(&self.context, hopeless, &scratch.outward, sides, self.shared_codewords.is_some());
         if self.is_plain && sides.outward < least {
             return None;
         }
         scratch.candidates.truncate(0);
-        scratch.candidates.push(home, sides.inward + relayed);
+        scratch.candidates.push(home, sides.inward + rank_one_flow);
         scratch.outward.add_up(self.modules.len());
         if self.is_plain {
             scratch.outward.drain(least, &mut scratch.candidates);
         } else {
             self.gather_widely(node, salt, least, scratch);
-            self.consult_ledgers(node, scratch);
+            self.add_shared_terms(node, scratch);
         }
         self.choose(node, &departure, true, scratch)
     }
 
     #[inline(always)]
-    fn recheck(&self, proposed: Move, restless: &[Neighbour], scratch: &mut Scratch) -> Recheck<Move> {
+    fn recheck(&self, proposed: Move, batch_neighbours: &[Neighbour], scratch: &mut Scratch) -> Recheck<Move> {
         let Move { node, modules: [home, target], mut weights, .. } = proposed;
         // Relayed flow changes with moves far away, and a vacated module is no longer the one meant.
-        if self.relays.is_some() || target != NEW && self.sizes[target as usize] == 0 {
+        if self.rank_one_flows.is_some() || target != NEW && self.sizes[target as usize] == 0 {
             return Recheck::Stale;
         }
-        for neighbour in restless {
+        for neighbour in batch_neighbours {
             let now = self.module_of[neighbour.edge.node as usize];
             for (weight, module) in weights.iter_mut().zip([home, target]) {
                 let gained = i32::from(now == module) - i32::from(neighbour.module == module);
@@ -364,7 +372,7 @@ impl Mover for FlatMoves<'_> {
         }
         if !self.is_plain {
             self.drop_full_modules(node, scratch);
-            self.consult_ledgers(node, scratch);
+            self.add_shared_terms(node, scratch);
         }
         Recheck::Scored(self.choose(node, &departure, target == NEW, scratch))
     }
@@ -379,7 +387,7 @@ impl Mover for FlatMoves<'_> {
                 self.modules.len() as u32 - 1
             });
         }
-        let rates = quad_of(&self.graph.nodes[node as usize], &self.rules);
+        let rates = quad_of(&self.graph.nodes[node as usize], &self.context);
         let (old, new) = (self.modules[from as usize], self.modules[to as usize]);
         self.sizes[from as usize] -= 1;
         self.sizes[to as usize] += 1;
@@ -394,7 +402,7 @@ impl Mover for FlatMoves<'_> {
         self.index_rate = self.index_rate + left.0[ENTER] - old.0[ENTER] + (rates[ENTER] - weights[1]);
         self.index_term = chosen.index_term;
         self.module_of[node as usize] = to;
-        self.book(node as usize, Some(from), to);
+        self.update_totals(node as usize, Some(from), to);
         self.cost += chosen.change;
         -chosen.change
     }

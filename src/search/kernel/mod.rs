@@ -10,11 +10,11 @@ pub mod plogp;
 pub mod scratch;
 pub mod sums;
 
-use super::context::Rules;
+use super::context::SearchContext;
 use super::model::graph::Graph;
 use super::model::rates::{Edge, Rates};
-use candidates::{Candidate, Candidates, Outward, Sides};
-use module_totals::Ledger;
+use candidates::{Candidate, Candidates, ExternalLinks, Sides};
+use module_totals::ModuleTotals;
 use plogp::{Quad, rough_log_ratio};
 use scratch::Scratch;
 
@@ -46,8 +46,13 @@ pub trait Mover: Send + Sync {
     /// The best move of a node, if any shortens the code. `salt` varies the modules that are sampled.
     fn propose(&self, node: u32, salt: u32, scratch: &mut Scratch) -> Option<Self::Move>;
 
-    /// Scores a move again after other nodes have moved. Of its neighbours, only the `restless` may have.
-    fn recheck(&self, proposed: Self::Move, restless: &[Neighbour], scratch: &mut Scratch) -> Recheck<Self::Move>;
+    /// Scores a move again after other nodes have moved. Of its neighbours, only the `batch_neighbours` may have.
+    fn recheck(
+        &self,
+        proposed: Self::Move,
+        batch_neighbours: &[Neighbour],
+        scratch: &mut Scratch,
+    ) -> Recheck<Self::Move>;
 
     /// Makes a move that was scored on the present state, and returns the bits saved.
     fn apply(&mut self, chosen: Self::Move, scratch: &mut Scratch) -> f64;
@@ -61,7 +66,7 @@ pub trait Mover: Send + Sync {
     /// Fetches what proposing a move into `module` will read.
     fn prefetch_module(&self, _module: u32) {}
 
-    fn labels(&self) -> Option<&Ledger<1>>;
+    fn shared_codewords(&self) -> Option<&ModuleTotals<1>>;
 
     /// Fetches what rechecking a move will read.
     fn prefetch(&self, _proposed: &Self::Move) {}
@@ -82,17 +87,23 @@ fn noise(node: &Rates) -> f64 {
 /// About the most bits that a unit of a node's weight to a module can save, beside others whose codebook is used at
 /// `index_rate`. The smallest of modules does.
 #[inline(always)]
-fn most_per_weight(node: &Rates, index_rate: f64) -> f64 {
+fn max_saving_per_weight(node: &Rates, index_rate: f64) -> f64 {
     2.0 + rough_log_ratio(2.0 * index_rate, node.enter + node.exit).max(0.0)
 }
 
 /// The weight to a module up to which it is not worth scoring: the `hopeless` one, or well below the node's mean link.
 #[inline(always)]
-fn negligible_weight(rules: &Rules, hopeless: f64, outward: &Outward, sides: Sides, has_labels: bool) -> f64 {
-    if !rules.cuts_corners {
+fn negligible_weight(
+    context: &SearchContext,
+    hopeless: f64,
+    outward: &ExternalLinks,
+    sides: Sides,
+    shares_codewords: bool,
+) -> f64 {
+    if !context.use_pruning {
         return 0.0;
     }
-    if has_labels {
+    if shares_codewords {
         // A weakly linked module may have much to offer in shared code words.
         return (0.5 * hopeless).max(0.0);
     }
@@ -107,13 +118,13 @@ fn keep_strongest(candidates: &mut Candidates, fixed: usize) {
         let (kept, rest) = candidates[fixed..].split_at_mut(STRONGEST);
         let weakest = |kept: &[Candidate]| {
             (1..STRONGEST)
-                .fold(0, |weakest, place| if kept[place].weight < kept[weakest].weight { place } else { weakest })
+                .fold(0, |weakest, index| if kept[index].weight < kept[weakest].weight { index } else { weakest })
         };
-        let mut place = weakest(kept);
+        let mut index = weakest(kept);
         for other in rest {
-            if other.weight > kept[place].weight {
-                kept[place] = *other;
-                place = weakest(kept);
+            if other.weight > kept[index].weight {
+                kept[index] = *other;
+                index = weakest(kept);
             }
         }
         candidates.truncate(STRONGEST + fixed);

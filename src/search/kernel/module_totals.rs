@@ -1,4 +1,4 @@
-//! [`Ledger`]: how much of each label or relay each module holds.
+//! [`ModuleTotals`]: how much of each label or relay each module holds.
 //!
 //! Each key has a small hash table of its own, so finding one module takes constant time even
 //! when a physical node is spread over thousands.
@@ -6,7 +6,7 @@
 use super::plogp::plogp_all;
 use super::scratch::Scratch;
 use crate::prefetch::prefetch;
-use crate::search::model::contributions::{Stake, Stakes};
+use crate::search::model::contributions::{Contribution, Contributions};
 
 const VACANT: u32 = u32::MAX;
 const CACHED_SLOTS: usize = 10_000;
@@ -31,25 +31,25 @@ struct Table {
 
 impl Table {
     #[inline(always)]
-    fn first_place(&self, module: u32) -> u32 {
+    fn first_slot(&self, module: u32) -> u32 {
         (module.wrapping_mul(0x9E37_79B1).rotate_left(16)) & self.mask
     }
 }
 
 #[derive(Default)]
-pub struct Ledger<const N: usize> {
+pub struct ModuleTotals<const N: usize> {
     tables: Vec<Table>,
     slots: Vec<Slot<N>>,
 }
 
-impl<const N: usize> Ledger<N> {
+impl<const N: usize> ModuleTotals<N> {
     const EMPTY: Slot<N> = Slot { module: VACANT, holders: 0, sum: [0.0; N] };
 
-    /// An empty ledger with room for `stakes` in about `modules` modules.
-    pub fn new(stakes: &Stakes<N>, modules: usize) -> Self {
-        let mut tables = vec![Table::default(); stakes.key_count];
-        for stake in stakes.all() {
-            tables[stake.key as usize].mask += 1;
+    /// An empty ledger with room for `contributions` in about `modules` modules.
+    pub fn new(contributions: &Contributions<N>, modules: usize) -> Self {
+        let mut tables = vec![Table::default(); contributions.key_count];
+        for contribution in contributions.all() {
+            tables[contribution.key as usize].mask += 1;
         }
         let mut end = 0;
         for table in &mut tables {
@@ -63,20 +63,20 @@ impl<const N: usize> Ledger<N> {
     /// The slot that holds `module`, or else the vacant one where it would go.
     #[inline(always)]
     fn locate(&self, table: &Table, module: u32) -> usize {
-        let mut place = table.first_place(module);
+        let mut index = table.first_slot(module);
         loop {
-            let at = table.start + place as usize;
+            let at = table.start + index as usize;
             if self.slots[at].module == module || self.slots[at].module == VACANT {
                 return at;
             }
-            place = (place + 1) & table.mask;
+            index = (index + 1) & table.mask;
         }
     }
 
     #[inline]
-    pub fn add(&mut self, stakes: &[Stake<N>], module: u32) {
-        for stake in stakes {
-            let key = stake.key as usize;
+    pub fn add(&mut self, contributions: &[Contribution<N>], module: u32) {
+        for contribution in contributions {
+            let key = contribution.key as usize;
             let mut at = self.locate(&self.tables[key], module);
             if self.slots[at].holders == 0 {
                 if 2 * self.tables[key].filled > self.tables[key].mask {
@@ -88,7 +88,7 @@ impl<const N: usize> Ledger<N> {
             let (slot, table) = (&mut self.slots[at], &mut self.tables[key]);
             slot.module = module;
             slot.holders += 1;
-            slot.sum = std::array::from_fn(|part| slot.sum[part] + f64::from(stake.amount[part]));
+            slot.sum = std::array::from_fn(|part| slot.sum[part] + f64::from(contribution.amount[part]));
             if slot.sum[N - 1] as f32 >= table.lead {
                 (table.leader, table.lead) = (module, slot.sum[N - 1] as f32);
             }
@@ -96,41 +96,41 @@ impl<const N: usize> Ledger<N> {
     }
 
     #[inline]
-    pub fn remove(&mut self, stakes: &[Stake<N>], module: u32) {
-        for stake in stakes {
-            let at = self.locate(&self.tables[stake.key as usize], module);
-            let (slot, table) = (&mut self.slots[at], &mut self.tables[stake.key as usize]);
+    pub fn remove(&mut self, contributions: &[Contribution<N>], module: u32) {
+        for contribution in contributions {
+            let at = self.locate(&self.tables[contribution.key as usize], module);
+            let (slot, table) = (&mut self.slots[at], &mut self.tables[contribution.key as usize]);
             slot.holders -= 1;
-            slot.sum = std::array::from_fn(|part| slot.sum[part] - f64::from(stake.amount[part]));
+            slot.sum = std::array::from_fn(|part| slot.sum[part] - f64::from(contribution.amount[part]));
             if table.leader == module {
                 table.lead = if slot.holders == 0 { 0.0 } else { slot.sum[N - 1] as f32 };
             }
             if slot.holders == 0 {
                 table.filled -= 1;
-                self.vacate(self.tables[stake.key as usize], at);
+                self.vacate(self.tables[contribution.key as usize], at);
             }
         }
     }
 
-    pub fn transfer(&mut self, stakes: &[Stake<N>], from: Option<u32>, to: u32) {
+    pub fn transfer(&mut self, contributions: &[Contribution<N>], from: Option<u32>, to: u32) {
         if let Some(from) = from {
-            self.remove(stakes, from);
+            self.remove(contributions, from);
         }
-        self.add(stakes, to);
+        self.add(contributions, to);
     }
 
     /// Moves later slots back into the gap, so that no search stops short at it.
     fn vacate(&mut self, table: Table, at: usize) {
         let slots = &mut self.slots[table.start..];
         let mut gap = (at - table.start) as u32;
-        let mut place = (gap + 1) & table.mask;
-        while slots[place as usize].module != VACANT {
-            let displaced = place.wrapping_sub(table.first_place(slots[place as usize].module)) & table.mask;
-            if displaced >= place.wrapping_sub(gap) & table.mask {
-                slots[gap as usize] = slots[place as usize];
-                gap = place;
+        let mut index = (gap + 1) & table.mask;
+        while slots[index as usize].module != VACANT {
+            let displaced = index.wrapping_sub(table.first_slot(slots[index as usize].module)) & table.mask;
+            if displaced >= index.wrapping_sub(gap) & table.mask {
+                slots[gap as usize] = slots[index as usize];
+                gap = index;
             }
-            place = (place + 1) & table.mask;
+            index = (index + 1) & table.mask;
         }
         slots[gap as usize] = Self::EMPTY;
     }
@@ -151,26 +151,33 @@ impl<const N: usize> Ledger<N> {
 
     /// What `module` holds of a stake's key, without the stake itself if it is `included`.
     #[inline(always)]
-    fn others(&self, stake: &Stake<N>, module: u32, included: bool) -> Option<[f64; N]> {
-        let slot = &self.slots[self.locate(&self.tables[stake.key as usize], module)];
-        let own = |part: usize| if included { f64::from(stake.amount[part]) } else { 0.0 };
+    fn others(&self, contribution: &Contribution<N>, module: u32, included: bool) -> Option<[f64; N]> {
+        let slot = &self.slots[self.locate(&self.tables[contribution.key as usize], module)];
+        let own = |part: usize| if included { f64::from(contribution.amount[part]) } else { 0.0 };
         (slot.holders > u32::from(included)).then(|| std::array::from_fn(|part| slot.sum[part] - own(part)))
     }
 
-    /// Fetches what the nodes soon after `place` in `order` will read first.
+    /// Fetches what the nodes soon after `index` in `order` will read first.
     #[inline(always)]
-    pub fn prefetch_ahead(&self, stakes: &Stakes<N>, order: &[u32], place: usize, salt: u32, module_of: &[u32]) {
+    pub fn prefetch_ahead(
+        &self,
+        contributions: &Contributions<N>,
+        order: &[u32],
+        index: usize,
+        salt: u32,
+        module_of: &[u32],
+    ) {
         if self.slots.len() < CACHED_SLOTS {
             return;
         }
-        let [next, after] = stakes.prefetch_ahead(order, place);
-        if let Some(stake) = after.first() {
-            prefetch(&self.tables[stake.key as usize]);
+        let [next, after] = contributions.prefetch_ahead(order, index);
+        if let Some(contribution) = after.first() {
+            prefetch(&self.tables[contribution.key as usize]);
         }
-        if let (Some(stake), Some(&node)) = (next.first(), order.get(place + 1)) {
-            let table = &self.tables[stake.key as usize];
+        if let (Some(contribution), Some(&node)) = (next.first(), order.get(index + 1)) {
+            let table = &self.tables[contribution.key as usize];
             for module in [salt ^ node, module_of[node as usize]] {
-                prefetch(&self.slots[table.start + table.first_place(module) as usize]);
+                prefetch(&self.slots[table.start + table.first_slot(module) as usize]);
             }
         }
     }
@@ -178,14 +185,14 @@ impl<const N: usize> Ledger<N> {
     /// Mentions up to three modules that hold the key of a node's largest stake, and so may attract it
     /// without any link: the one that holds the most, and two by chance.
     #[inline(always)]
-    pub fn suggest(&self, stakes: &[Stake<N>], salt: u32, mut mention: impl FnMut(u32)) {
-        let Some(largest) = stakes.first() else { return };
+    pub fn suggest(&self, contributions: &[Contribution<N>], salt: u32, mut mention: impl FnMut(u32)) {
+        let Some(largest) = contributions.first() else { return };
         let table = &self.tables[largest.key as usize];
         if table.lead > 0.0 {
             mention(table.leader);
         }
-        for place in [0, 1].map(|step| (table.first_place(salt) + step) & table.mask) {
-            let module = self.slots[table.start + place as usize].module;
+        for index in [0, 1].map(|step| (table.first_slot(salt) + step) & table.mask) {
+            let module = self.slots[table.start + index as usize].module;
             if module != VACANT {
                 mention(module);
             }
@@ -193,37 +200,37 @@ impl<const N: usize> Ledger<N> {
     }
 }
 
-impl Ledger<1> {
+impl ModuleTotals<1> {
     /// Sets each candidate's saving. The first candidate holds the node.
     #[inline(always)]
-    pub fn find_savings(&self, labels: &[Stake<1>], scratch: &mut Scratch) {
+    pub fn find_savings(&self, shared_codewords: &[Contribution<1>], scratch: &mut Scratch) {
         let Scratch { candidates, terms, owners, .. } = scratch;
         terms.clear();
         owners.clear();
-        for label in labels {
-            let amount = f64::from(label.amount[0]);
-            for (place, candidate) in candidates.iter().enumerate() {
-                if let Some([held]) = self.others(label, candidate.module, place == 0) {
+        for codeword in shared_codewords {
+            let amount = f64::from(codeword.amount[0]);
+            for (index, candidate) in candidates.iter().enumerate() {
+                if let Some([held]) = self.others(codeword, candidate.module, index == 0) {
                     terms.push([(held + amount).abs(), held.abs(), amount.abs(), 1.0]);
-                    owners.push((place as u32, amount.signum()));
+                    owners.push((index as u32, amount.signum()));
                 }
             }
         }
         plogp_all(terms);
-        for (&(place, sign), [pooled, held, own, _]) in owners.iter().zip(terms.iter()) {
-            candidates[place as usize].saving += sign * (pooled - held - own);
+        for (&(index, sign), [pooled, held, own, _]) in owners.iter().zip(terms.iter()) {
+            candidates[index as usize].saving += sign * (pooled - held - own);
         }
     }
 }
 
-impl Ledger<2> {
+impl ModuleTotals<2> {
     /// The flow that relays carry between a node and the rest of `module`, both ways summed.
     #[inline(always)]
-    pub fn relayed(&self, relays: &[Stake<2>], module: u32, holds_node: bool) -> f64 {
-        let between = |relay: &Stake<2>| {
-            let [sent, share] = self.others(relay, module, holds_node)?;
-            Some(f64::from(relay.amount[0]) * share + f64::from(relay.amount[1]) * sent)
+    pub fn rank_one_flow(&self, rank_one_flows: &[Contribution<2>], module: u32, holds_node: bool) -> f64 {
+        let between = |rank_one: &Contribution<2>| {
+            let [sent, share] = self.others(rank_one, module, holds_node)?;
+            Some(f64::from(rank_one.amount[0]) * share + f64::from(rank_one.amount[1]) * sent)
         };
-        relays.iter().filter_map(between).sum()
+        rank_one_flows.iter().filter_map(between).sum()
     }
 }

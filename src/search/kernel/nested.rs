@@ -4,12 +4,12 @@
 //! to the module where the paths meet. There, only the codebook's use rate changes.
 
 use super::candidates::{Candidates, Sides};
-use super::module_totals::Ledger;
+use super::module_totals::ModuleTotals;
 use super::plogp::{Quad, plogp_all};
 use super::scratch::Scratch;
-use super::{Mover, Neighbour, Recheck, keep_strongest, most_per_weight, negligible_weight, noise, term};
+use super::{Mover, Neighbour, Recheck, keep_strongest, max_saving_per_weight, negligible_weight, noise, term};
 use crate::map::{ROOT, Tree};
-use crate::search::context::Rules;
+use crate::search::context::SearchContext;
 use crate::search::model::codebook::Codebook;
 use crate::search::model::graph::Graph;
 use crate::search::model::hierarchy::Hierarchy;
@@ -24,55 +24,65 @@ pub struct Move {
 
 pub struct NestedMoves<'a> {
     graph: &'a Graph,
-    rules: Rules<'a>,
+    context: SearchContext<'a>,
     tree: Tree,
-    books: Vec<Codebook>,
+    codebooks: Vec<Codebook>,
     terms: Vec<f64>,
     depth: Vec<u32>,
     /// The number of nodes anywhere below each module.
     sizes: Vec<u32>,
-    labels: Option<Ledger<1>>,
+    shared_codewords: Option<ModuleTotals<1>>,
     /// Books each node in its module and in all that module's ancestors.
-    relays: Option<Ledger<2>>,
+    rank_one_flows: Option<ModuleTotals<2>>,
 }
 
 impl<'a> NestedMoves<'a> {
-    pub fn new(graph: &'a Graph, rules: Rules<'a>, start: Hierarchy) -> Self {
-        let Hierarchy { tree, books, .. } = start;
+    pub fn new(graph: &'a Graph, context: SearchContext<'a>, start: Hierarchy) -> Self {
+        let Hierarchy { tree, codebooks, .. } = start;
         let mut moves = Self {
-            labels: (!graph.labels.is_empty()).then(|| Ledger::new(&graph.labels, books.len())),
-            relays: (!graph.relays.is_empty()).then(|| Ledger::new(&graph.relays, books.len())),
-            terms: books.iter().map(Codebook::term).collect(),
+            shared_codewords: (!graph.shared_codewords.is_empty())
+                .then(|| ModuleTotals::new(&graph.shared_codewords, codebooks.len())),
+            rank_one_flows: (!graph.rank_one_flows.is_empty())
+                .then(|| ModuleTotals::new(&graph.rank_one_flows, codebooks.len())),
+            terms: codebooks.iter().map(Codebook::term).collect(),
             depth: tree.depths(),
-            sizes: vec![0; books.len()],
+            sizes: vec![0; codebooks.len()],
             graph,
-            rules,
+            context,
             tree,
-            books,
+            codebooks,
         };
         for node in 0..graph.len() {
-            moves.book(node, true);
+            moves.update_totals(node, true);
         }
         moves
     }
 
     /// The tree, which may have empty modules, and their codebooks.
     pub fn finish(self) -> (Tree, Vec<Codebook>) {
-        (self.tree, self.books)
+        (self.tree, self.codebooks)
     }
 
-    fn book(&mut self, node: usize, arriving: bool) {
+    fn update_totals(&mut self, node: usize, arriving: bool) {
         let home = self.tree.home[node];
-        if let Some(labels) = &mut self.labels {
-            let stakes = self.graph.labels.of(node);
-            if arriving { labels.add(stakes, home) } else { labels.remove(stakes, home) }
+        if let Some(shared_codewords) = &mut self.shared_codewords {
+            let contributions = self.graph.shared_codewords.of(node);
+            if arriving {
+                shared_codewords.add(contributions, home)
+            } else {
+                shared_codewords.remove(contributions, home)
+            }
         }
         for module in self.tree.path_up(home) {
             let size = &mut self.sizes[module as usize];
             *size = if arriving { *size + 1 } else { *size - 1 };
-            if let Some(relays) = &mut self.relays {
-                let stakes = self.graph.relays.of(node);
-                if arriving { relays.add(stakes, module) } else { relays.remove(stakes, module) }
+            if let Some(rank_one_flows) = &mut self.rank_one_flows {
+                let contributions = self.graph.rank_one_flows.of(node);
+                if arriving {
+                    rank_one_flows.add(contributions, module)
+                } else {
+                    rank_one_flows.remove(contributions, module)
+                }
             }
         }
     }
@@ -92,19 +102,18 @@ impl<'a> NestedMoves<'a> {
         while ends[0].0 != ends[1].0 {
             let side = usize::from(self.depth[ends[0].0 as usize] < self.depth[ends[1].0 as usize]);
             let (module, from_below) = ends[side];
-            let relayed = self
-                .relays
-                .as_ref()
-                .map_or(0.0, |relays| relays.relayed(self.graph.relays.of(node), module, side == 0));
-            let (sign, weight) = (if side == 0 { -1.0 } else { 1.0 }, linked(module) + relayed);
-            let old = self.books[module as usize];
+            let rank_one_flow = self.rank_one_flows.as_ref().map_or(0.0, |rank_one_flows| {
+                rank_one_flows.rank_one_flow(self.graph.rank_one_flows.of(node), module, side == 0)
+            });
+            let (sign, weight) = (if side == 0 { -1.0 } else { 1.0 }, linked(module) + rank_one_flow);
+            let old = self.codebooks[module as usize];
             let (enter, exit) = (sign * (rates.enter - weight), sign * (rates.exit - weight));
             let new = Codebook { enter: old.enter + enter, exit: old.exit + exit, children: old.children + from_below };
             let emptied = side == 0 && self.sizes[module as usize] == 1;
             changed(module, (!emptied).then_some(new));
             ends[side] = (self.tree.parent[module as usize], enter);
         }
-        let meeting = self.books[ends[0].0 as usize];
+        let meeting = self.codebooks[ends[0].0 as usize];
         changed(ends[0].0, Some(Codebook { children: meeting.children + ends[0].1 + ends[1].1, ..meeting }));
     }
 
@@ -112,7 +121,7 @@ impl<'a> NestedMoves<'a> {
     #[inline(always)]
     fn tally_below(&self, home: u32, inward: f64, scratch: &mut Scratch) {
         let Scratch { outward, tally: below, .. } = scratch;
-        below.allow(self.books.len());
+        below.allow(self.codebooks.len());
         if inward > 0.0 {
             for module in self.tree.path_up(home) {
                 below.add(module, inward);
@@ -139,11 +148,11 @@ impl<'a> NestedMoves<'a> {
     #[inline(always)]
     fn attachment(&self, node: usize, inward: f64, terms: &mut Vec<Quad>) -> (f64, f64) {
         let (rates, home) = (&self.graph.nodes[node], self.tree.home[node] as usize);
-        let above = self.books[self.tree.parent[home] as usize];
+        let above = self.codebooks[self.tree.parent[home] as usize];
         let index_rate = above.exit + above.children;
         let mut saving = 0.0;
         if self.sizes[home] > 1 && home != ROOT as usize {
-            let left = self.books[home].rates().without(*rates, inward);
+            let left = self.codebooks[home].rates().without(*rates, inward);
             terms.clear();
             terms.push([left.exit + left.flow, left.exit, left.enter, index_rate]);
             terms.push([rates.exit + rates.flow, rates.exit, rates.enter, index_rate + inward]);
@@ -151,7 +160,7 @@ impl<'a> NestedMoves<'a> {
             let [left, own] = [terms[0], terms[1]];
             saving = (term(&left) - self.terms[home]) + term(&own) + (own[3] - left[3]);
         }
-        (saving, most_per_weight(rates, index_rate))
+        (saving, max_saving_per_weight(rates, index_rate))
     }
 
     /// Adds the modules that may gain a node from the one that is listed.
@@ -159,22 +168,24 @@ impl<'a> NestedMoves<'a> {
     fn add_candidates(&self, node: usize, salt: u32, sides: Sides, scratch: &mut Scratch) {
         let (saving, per_weight) = self.attachment(node, sides.inward, &mut scratch.terms);
         let Scratch { outward, candidates, .. } = scratch;
-        let least = negligible_weight(&self.rules, saving / per_weight, outward, sides, self.labels.is_some());
-        if self.labels.is_none() && sides.outward < least {
+        let least =
+            negligible_weight(&self.context, saving / per_weight, outward, sides, self.shared_codewords.is_some());
+        if self.shared_codewords.is_none() && sides.outward < least {
             return;
         }
-        outward.add_up(self.books.len());
-        if let Some(labels) = &self.labels {
-            labels
-                .suggest(self.graph.labels.of(node), salt ^ node as u32, |module| candidates.mention(module, outward));
+        outward.add_up(self.codebooks.len());
+        if let Some(shared_codewords) = &self.shared_codewords {
+            shared_codewords.suggest(self.graph.shared_codewords.of(node), salt ^ node as u32, |module| {
+                candidates.mention(module, outward)
+            });
         }
         let suggested = candidates.len();
         outward.drain(least, candidates);
         keep_strongest(candidates, suggested);
-        if let Some(labels) = self.labels.as_ref().filter(|_| candidates.len() > 1) {
-            labels.find_savings(self.graph.labels.of(node), scratch);
+        if let Some(shared_codewords) = self.shared_codewords.as_ref().filter(|_| candidates.len() > 1) {
+            shared_codewords.find_savings(self.graph.shared_codewords.of(node), scratch);
             // Relays add weight that is not known yet.
-            if self.rules.cuts_corners && self.relays.is_none() {
+            if self.context.use_pruning && self.rank_one_flows.is_none() {
                 let to_beat = saving + scratch.candidates[0].saving;
                 scratch.candidates.retain_others(|other| other.weight * per_weight + other.saving > to_beat);
             }
@@ -187,24 +198,24 @@ impl<'a> NestedMoves<'a> {
         let Scratch { tally: below, candidates, terms, owners, .. } = scratch;
         terms.clear();
         owners.clear();
-        for (place, candidate) in candidates.iter().enumerate().skip(1) {
+        for (index, candidate) in candidates.iter().enumerate().skip(1) {
             self.trace(
                 node,
                 candidate.module,
                 |module| below.get(module),
-                |module, book| {
-                    let Codebook { enter, exit, children } = book.unwrap_or_default();
+                |module, codebook| {
+                    let Codebook { enter, exit, children } = codebook.unwrap_or_default();
                     terms.push([exit + children, exit, enter, 1.0]);
                     owners.push((
-                        place as u32,
-                        self.terms[module as usize] + if book.is_none() { self.rules.module_cost } else { 0.0 },
+                        index as u32,
+                        self.terms[module as usize] + if codebook.is_none() { self.context.module_cost } else { 0.0 },
                     ));
                 },
             );
         }
         plogp_all(terms);
-        for (&(place, before), plogps) in owners.iter().zip(terms.iter()) {
-            candidates[place as usize].saving += before - term(plogps);
+        for (&(index, before), plogps) in owners.iter().zip(terms.iter()) {
+            candidates[index as usize].saving += before - term(plogps);
         }
         let best =
             candidates[1..].iter().reduce(|best, other| if other.saving > best.saving { other } else { best })?;
@@ -214,8 +225,8 @@ impl<'a> NestedMoves<'a> {
 
     /// Unlike a leaf, a module can stand beside other modules at any level.
     fn add_ancestors(&self, candidates: &mut Candidates) {
-        for place in 0..candidates.len() {
-            let mut module = self.tree.parent[candidates[place].module as usize];
+        for index in 0..candidates.len() {
+            let mut module = self.tree.parent[candidates[index].module as usize];
             while !candidates.has(module) {
                 candidates.push(module, 0.0);
                 module = self.tree.parent[module as usize];
@@ -231,12 +242,12 @@ impl Mover for NestedMoves<'_> {
         self.graph
     }
 
-    fn labels(&self) -> Option<&Ledger<1>> {
-        self.labels.as_ref()
+    fn shared_codewords(&self) -> Option<&ModuleTotals<1>> {
+        self.shared_codewords.as_ref()
     }
 
     fn module_slots(&self) -> usize {
-        self.books.len()
+        self.codebooks.len()
     }
 
     fn module_of(&self) -> &[u32] {
@@ -249,7 +260,7 @@ impl Mover for NestedMoves<'_> {
         let sides = scratch.outward.find(self.graph.edges.of(node, &mut scratch.edges), &self.tree.home, home);
         scratch.candidates.truncate(0);
         scratch.candidates.push(home, sides.inward);
-        if self.labels.is_some() || !scratch.outward.links().is_empty() {
+        if self.shared_codewords.is_some() || !scratch.outward.links().is_empty() {
             self.add_candidates(node, salt, sides, scratch);
         }
         if self.graph.nodes_are_modules {
@@ -271,8 +282,8 @@ impl Mover for NestedMoves<'_> {
         }
         self.gather(proposed.node as usize, scratch);
         scratch.candidates.push(proposed.target, 0.0);
-        if let Some(labels) = &self.labels {
-            labels.find_savings(self.graph.labels.of(proposed.node as usize), scratch);
+        if let Some(shared_codewords) = &self.shared_codewords {
+            shared_codewords.find_savings(self.graph.shared_codewords.of(proposed.node as usize), scratch);
         }
         let chosen = self.choose(proposed.node as usize, scratch);
         scratch.tally.clear();
@@ -287,15 +298,15 @@ impl Mover for NestedMoves<'_> {
             node,
             chosen.target,
             |module| scratch.tally.get(module),
-            |module, book| changes.push((module as usize, book.unwrap_or_default())),
+            |module, codebook| changes.push((module as usize, codebook.unwrap_or_default())),
         );
         scratch.tally.clear();
-        for (module, book) in changes {
-            (self.books[module], self.terms[module]) = (book, book.term());
+        for (module, codebook) in changes {
+            (self.codebooks[module], self.terms[module]) = (codebook, codebook.term());
         }
-        self.book(node, false);
+        self.update_totals(node, false);
         self.tree.home[node] = chosen.target;
-        self.book(node, true);
+        self.update_totals(node, true);
         -chosen.change
     }
 

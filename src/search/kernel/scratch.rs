@@ -2,19 +2,19 @@
 
 use std::cell::RefCell;
 
-use super::candidates::{Candidates, Outward};
+use super::candidates::{Candidates, ExternalLinks};
 use super::plogp::Quad;
 use crate::search::model::rates::Edge;
 
 /// Sums of positive amounts by key, which are cheap to list and to clear.
 #[derive(Default)]
-pub struct Tally {
+pub struct SparseSums {
     sums: Vec<f64>,
     keys: Vec<u32>,
     len: usize,
 }
 
-impl Tally {
+impl SparseSums {
     /// Makes room for keys below `count`.
     #[inline]
     pub fn allow(&mut self, count: usize) {
@@ -54,11 +54,11 @@ impl Tally {
 
 #[derive(Default)]
 pub struct Scratch {
-    pub tally: Tally,
-    pub second_tally: Tally,
+    pub tally: SparseSums,
+    pub second_tally: SparseSums,
     /// For edges that are looked up.
     pub edges: Vec<Edge>,
-    pub outward: Outward,
+    pub outward: ExternalLinks,
     pub candidates: Candidates,
     /// Rates, to be replaced by their terms all at once.
     pub terms: Vec<Quad>,

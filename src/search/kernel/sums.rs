@@ -6,7 +6,7 @@
 use crate::search::model::rates::Edge;
 
 /// About what fits a core's own cache, beside the modules themselves.
-const MOST_UNHASHED: usize = 40_000;
+const MAX_UNHASHED: usize = 40_000;
 /// So many that two modules rarely meet in one.
 const SLOTS_PER_LINK: usize = 12;
 const VACANT: u32 = u32::MAX;
@@ -37,7 +37,7 @@ impl Sums {
     #[inline(always)]
     pub fn add_up(&mut self, links: &[Edge], modules: usize) {
         let hashed_slots = (SLOTS_PER_LINK * links.len()).next_power_of_two();
-        let is_hashed = modules > MOST_UNHASHED.max(2 * hashed_slots);
+        let is_hashed = modules > MAX_UNHASHED.max(2 * hashed_slots);
         let slots = if is_hashed { hashed_slots } else { modules };
         if self.sums.len() < slots {
             self.sums.resize(slots, 0.0);
@@ -60,7 +60,7 @@ impl Sums {
 
     /// Returns a module's sum, and zero from then on.
     #[inline(always)]
-    pub fn taker(&mut self) -> impl FnMut(u32) -> f64 {
+    pub fn draining_lookup(&mut self) -> impl FnMut(u32) -> f64 {
         let (sums, keys) = (&mut self.sums[..], &self.keys[..]);
         #[inline(always)]
         move |module| std::mem::take(&mut sums[if keys.is_empty() { module as usize } else { slot_of(keys, module) }])
@@ -77,7 +77,7 @@ mod tests {
         let mut sums = Sums::default();
         let [unhashed, hashed] = [7001, 1_000_000].map(|modules| {
             sums.add_up(&links, modules);
-            (0..7001).map(sums.taker()).collect::<Vec<f64>>()
+            (0..7001).map(sums.draining_lookup()).collect::<Vec<f64>>()
         });
         assert!(!sums.keys.is_empty() && hashed == unhashed && hashed.iter().sum::<f64>() == 450.0);
     }

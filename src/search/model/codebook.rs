@@ -4,9 +4,9 @@ use rayon::prelude::*;
 
 use super::graph::Graph;
 use super::rates::Rates;
-use crate::csr::{PARALLEL_ITEMS, Rows};
+use crate::csr::{Csr, PARALLEL_ITEMS};
 use crate::map::Tree;
-use crate::search::context::Rules;
+use crate::search::context::SearchContext;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Codebook {
@@ -23,9 +23,9 @@ impl Codebook {
     }
 
     /// This codebook with the children of `submodule` in its place, and the bits that this adds.
-    pub fn dissolving(self, submodule: Self, rules: &Rules) -> (Self, f64) {
+    pub fn dissolving(self, submodule: Self, context: &SearchContext) -> (Self, f64) {
         let new = Self { children: self.children + submodule.children - submodule.enter, ..self };
-        (new, new.term() - self.term() - submodule.term() - rules.module_cost)
+        (new, new.term() - self.term() - submodule.term() - context.module_cost)
     }
 
     /// The rates of a module without submodules.
@@ -35,26 +35,26 @@ impl Codebook {
 }
 
 /// Measures every module of a tree.
-pub fn codebooks(graph: &Graph, tree: &Tree) -> Vec<Codebook> {
+pub fn measure_codebooks(graph: &Graph, tree: &Tree) -> Vec<Codebook> {
     let mut totals = vec![Rates::default(); tree.module_count()];
-    let mut books = vec![Codebook::default(); tree.module_count()];
+    let mut codebooks = vec![Codebook::default(); tree.module_count()];
     for (&home, &node) in tree.home.iter().zip(&graph.nodes) {
         totals[home as usize] = totals[home as usize].with(node, 0.0);
-        books[home as usize].children += node.flow;
+        codebooks[home as usize].children += node.flow;
     }
-    books[0].exit = graph.exit;
+    codebooks[0].exit = graph.exit;
     if tree.is_flat() {
-        return books;
+        return codebooks;
     }
-    let (linked, relayed) = (linked_at_each(graph, tree), relayed_below_each(graph, tree));
+    let (linked, rank_one_flow) = (linked_at_each(graph, tree), rank_one_flow_below_each(graph, tree));
     for (module, parent) in tree.descending().rev() {
         let rates = totals[module].with(Rates::default(), linked[module]);
         totals[parent] = totals[parent].with(rates, 0.0);
-        let relayed = relayed.get(module).unwrap_or(&0.0);
-        (books[module].enter, books[module].exit) = (rates.enter - relayed, rates.exit - relayed);
-        books[parent].children += books[module].enter;
+        let rank_one_flow = rank_one_flow.get(module).unwrap_or(&0.0);
+        (codebooks[module].enter, codebooks[module].exit) = (rates.enter - rank_one_flow, rates.exit - rank_one_flow);
+        codebooks[parent].children += codebooks[module].enter;
     }
-    books
+    codebooks
 }
 
 /// The flow on the edges whose ends first meet in each module.
@@ -77,11 +77,11 @@ fn linked_at_each(graph: &Graph, tree: &Tree) -> Vec<f64> {
     (0..tree.module_count()).map(|module| parts.iter().map(|part| part[module]).sum()).collect()
 }
 
-fn relayed_below_each(graph: &Graph, tree: &Tree) -> Vec<f64> {
-    if graph.relays.is_empty() {
+fn rank_one_flow_below_each(graph: &Graph, tree: &Tree) -> Vec<f64> {
+    if graph.rank_one_flows.is_empty() {
         return Vec::new();
     }
     let below =
         || tree.home.iter().zip(0..).flat_map(|(&home, node)| tree.path_up(home).map(move |module| (module, node)));
-    Rows::group(tree.module_count(), below).iter().map(|members| graph.relayed_within(members)).collect()
+    Csr::group(tree.module_count(), below).iter().map(|members| graph.rank_one_flow_within(members)).collect()
 }

@@ -1,20 +1,20 @@
-//! [`Stakes`]: what nodes have in common besides links. That is code words, and parts in relays.
+//! [`Contributions`]: what nodes have in common besides links. That is code words, and parts in relays.
 
 use super::rates::Rates;
-use crate::csr::Rows;
-use crate::flow::{FlowGraph, RelayPart};
+use crate::csr::Csr;
+use crate::flow::{FlowGraph, RankOnePart};
 use crate::map::Objective;
 use crate::prefetch::prefetch;
-use crate::search::kernel::scratch::{Tally, with_scratch};
+use crate::search::kernel::scratch::{SparseSums, with_scratch};
 
 /// A node's part in something that it has in common with other nodes.
 #[derive(Clone, Copy, Debug)]
-pub struct Stake<const N: usize> {
+pub struct Contribution<const N: usize> {
     pub key: u32,
     pub amount: [f32; N],
 }
 
-impl<const N: usize> Default for Stake<N> {
+impl<const N: usize> Default for Contribution<N> {
     fn default() -> Self {
         Self { key: 0, amount: [0.0; N] }
     }
@@ -22,14 +22,14 @@ impl<const N: usize> Default for Stake<N> {
 
 /// Each node's stakes, the largest first. A key that only one node has cannot matter, and is left out.
 #[derive(Clone, Default)]
-pub struct Stakes<const N: usize> {
-    rows: Rows<Stake<N>>,
+pub struct Contributions<const N: usize> {
+    rows: Csr<Contribution<N>>,
     pub key_count: usize,
 }
 
-impl<const N: usize> Stakes<N> {
+impl<const N: usize> Contributions<N> {
     /// Takes the stakes of `nodes` nodes from `rows`, with keys below `key_count`.
-    fn keep_common<'a>(nodes: usize, key_count: usize, row: impl Fn(usize) -> &'a [Stake<N>]) -> Self {
+    fn keep_common<'a>(nodes: usize, key_count: usize, row: impl Fn(usize) -> &'a [Contribution<N>]) -> Self {
         if key_count == 0 {
             return Self::default();
         }
@@ -37,18 +37,19 @@ impl<const N: usize> Stakes<N> {
             let (holders, numbers) = (&mut scratch.tally, &mut scratch.second_tally);
             holders.allow(key_count);
             numbers.allow(key_count);
-            (0..nodes).flat_map(&row).for_each(|stake| holders.add(stake.key, 1.0));
+            (0..nodes).flat_map(&row).for_each(|contribution| holders.add(contribution.key, 1.0));
             let (mut key_count, mut kept) = (0, 0);
             for (key, holders) in holders.drain().filter(|&(_, holders)| holders > 1.0) {
                 key_count += 1;
                 kept += holders as usize;
                 numbers.add(key, key_count as f64);
             }
-            let renumbered =
-                |stake: &Stake<N>| Some(Stake { key: (numbers.get(stake.key) as u32).checked_sub(1)?, ..*stake });
-            let mut rows = Rows::default();
+            let renumbered = |contribution: &Contribution<N>| {
+                Some(Contribution { key: (numbers.get(contribution.key) as u32).checked_sub(1)?, ..*contribution })
+            };
+            let mut rows = Csr::default();
             if key_count > 0 {
-                rows = Rows::with_capacity(nodes, kept);
+                rows = Csr::with_capacity(nodes, kept);
                 for node in 0..nodes {
                     rows.push_row(row(node).iter().filter_map(renumbered));
                 }
@@ -62,38 +63,38 @@ impl<const N: usize> Stakes<N> {
         self.key_count == 0
     }
 
-    pub fn all(&self) -> &[Stake<N>] {
+    pub fn all(&self) -> &[Contribution<N>] {
         self.rows.items()
     }
 
     #[inline]
-    pub fn of(&self, node: usize) -> &[Stake<N>] {
+    pub fn of(&self, node: usize) -> &[Contribution<N>] {
         self.rows.row(node)
     }
 
-    /// Fetches the stakes of the nodes that come soon after `place` in `order`. Returns those of the next two.
+    /// Fetches the stakes of the nodes that come soon after `index` in `order`. Returns those of the next two.
     #[inline(always)]
-    pub fn prefetch_ahead(&self, order: &[u32], place: usize) -> [&[Stake<N>]; 2] {
-        let ahead = |steps: usize| order[(place + steps).min(order.len() - 1)] as usize;
+    pub fn prefetch_ahead(&self, order: &[u32], index: usize) -> [&[Contribution<N>]; 2] {
+        let ahead = |steps: usize| order[(index + steps).min(order.len() - 1)] as usize;
         prefetch(self.rows.offset_of(ahead(8)));
         prefetch(self.of(ahead(4)).as_ptr());
         [self.of(ahead(1)), self.of(ahead(2))]
     }
 
     pub fn select(&self, members: &[u32]) -> Self {
-        Self::keep_common(members.len(), self.key_count, |place| self.of(members[place] as usize))
+        Self::keep_common(members.len(), self.key_count, |index| self.of(members[index] as usize))
     }
 
     /// Calls `total` with the summed amounts of each key among `members`.
-    pub fn sum_over(&self, members: &[u32], tallies: [&mut Tally; 2], mut total: impl FnMut(u32, [f64; N])) {
+    pub fn sum_over(&self, members: &[u32], tallies: [&mut SparseSums; 2], mut total: impl FnMut(u32, [f64; N])) {
         let [first, last] = tallies;
         first.allow(self.key_count);
         last.allow(self.key_count);
-        for stake in members.iter().flat_map(|&node| self.of(node as usize)) {
+        for contribution in members.iter().flat_map(|&node| self.of(node as usize)) {
             // An amount may be zero, which a tally cannot tell from a new key.
-            first.add(stake.key, f64::from(stake.amount[0]) + f64::MIN_POSITIVE);
+            first.add(contribution.key, f64::from(contribution.amount[0]) + f64::MIN_POSITIVE);
             if N > 1 {
-                last.add(stake.key, f64::from(stake.amount[N - 1]) + f64::MIN_POSITIVE);
+                last.add(contribution.key, f64::from(contribution.amount[N - 1]) + f64::MIN_POSITIVE);
             }
         }
         first
@@ -103,19 +104,21 @@ impl<const N: usize> Stakes<N> {
     }
 
     /// The summed stakes of each group.
-    pub fn pooled(&self, groups: &Rows<u32>) -> Self {
+    pub fn pooled(&self, groups: &Csr<u32>) -> Self {
         if self.is_empty() {
             return Self::default();
         }
-        let rows = Rows::build(groups.tasks(), |range, rows| {
+        let rows = Csr::build(groups.tasks(), |range, rows| {
             with_scratch(|scratch| {
                 for group in range {
-                    rows.push_with(|stakes| {
-                        let start = stakes.len();
-                        let push = |key, sum: [f64; N]| stakes.push(Stake { key, amount: sum.map(|sum| sum as f32) });
+                    rows.push_with(|contributions| {
+                        let start = contributions.len();
+                        let push = |key, sum: [f64; N]| {
+                            contributions.push(Contribution { key, amount: sum.map(|sum| sum as f32) })
+                        };
                         self.sum_over(groups.row(group), [&mut scratch.tally, &mut scratch.second_tally], push);
-                        stakes[start..].sort_unstable_by_key(|stake| {
-                            (std::cmp::Reverse(stake.amount[0].to_bits() as i32), stake.key)
+                        contributions[start..].sort_unstable_by_key(|contribution| {
+                            (std::cmp::Reverse(contribution.amount[0].to_bits() as i32), contribution.key)
                         });
                     });
                 }
@@ -125,45 +128,48 @@ impl<const N: usize> Stakes<N> {
     }
 }
 
-pub fn labels(flow: &FlowGraph, objective: &Objective) -> Stakes<1> {
+pub fn shared_codewords(flow: &FlowGraph, objective: &Objective) -> Contributions<1> {
     let network = &*flow.network;
     if network.states.is_none() && objective.metadata.is_none() {
-        return Stakes::default();
+        return Contributions::default();
     }
     let total_key = network.nodes.ids.len() as u32;
-    let mut rows = Rows::default();
+    let mut rows = Csr::default();
     for state in 0..network.state_count() {
         let physical = (network.node_of(state) as u32, flow.state_flow[state]);
         let categories = objective.metadata.iter().flat_map(|metadata| {
             let rate = metadata.use_rate(flow, state);
             [(total_key + 1 + metadata.category[state], rate), (total_key, -rate)]
         });
-        let stakes = categories.chain([physical]).map(|(key, amount)| Stake { key, amount: [amount as f32] });
-        rows.push_row(stakes.filter(|stake| stake.amount[0] != 0.0));
+        let contributions =
+            categories.chain([physical]).map(|(key, amount)| Contribution { key, amount: [amount as f32] });
+        rows.push_row(contributions.filter(|contribution| contribution.amount[0] != 0.0));
     }
-    let key_count = rows.items().iter().map(|stake| stake.key as usize + 1).max().unwrap_or(0);
-    Stakes::keep_common(rows.len(), key_count, |state| rows.row(state))
+    let key_count = rows.items().iter().map(|contribution| contribution.key as usize + 1).max().unwrap_or(0);
+    Contributions::keep_common(rows.len(), key_count, |state| rows.row(state))
 }
 
 /// Also adds the relayed flow to each node's enter and exit.
-pub fn relays(flow: &FlowGraph, nodes: &mut [Rates]) -> Stakes<2> {
-    if flow.relays.len() == 0 {
-        return Stakes::default();
+pub fn rank_one_flows(flow: &FlowGraph, nodes: &mut [Rates]) -> Contributions<2> {
+    if flow.rank_one_flows.len() == 0 {
+        return Contributions::default();
     }
-    let rounded = |part: &RelayPart| [part.sent as f32, part.share as f32];
-    for relay in flow.relays.iter() {
-        let parts = || relay.iter().map(|part| (part.state as usize, rounded(part).map(f64::from)));
+    let rounded = |part: &RankOnePart| [part.sent as f32, part.share as f32];
+    for rank_one in flow.rank_one_flows.iter() {
+        let parts = || rank_one.iter().map(|part| (part.state as usize, rounded(part).map(f64::from)));
         let [all_sent, all_shares] = parts().fold([0.0; 2], |sum, (_, part)| [sum[0] + part[0], sum[1] + part[1]]);
         for (state, [sent, share]) in parts() {
             nodes[state].exit += sent * (all_shares - share);
             nodes[state].enter += (all_sent - sent) * share;
         }
     }
-    let stakes = || flow.relays.entries().map(|(key, part)| (part.state, Stake { key, amount: rounded(part) }));
-    let mut rows = Rows::group(nodes.len(), || stakes().filter(|(_, stake)| stake.amount != [0.0; 2]));
-    rows.edit_rows(|stakes| {
-        stakes.sort_by(|a, b| b.amount[0].total_cmp(&a.amount[0]));
-        stakes.len()
+    let contributions =
+        || flow.rank_one_flows.entries().map(|(key, part)| (part.state, Contribution { key, amount: rounded(part) }));
+    let mut rows =
+        Csr::group(nodes.len(), || contributions().filter(|(_, contribution)| contribution.amount != [0.0; 2]));
+    rows.edit_rows(|contributions| {
+        contributions.sort_by(|a, b| b.amount[0].total_cmp(&a.amount[0]));
+        contributions.len()
     });
-    Stakes::keep_common(nodes.len(), flow.relays.len(), |state| rows.row(state))
+    Contributions::keep_common(nodes.len(), flow.rank_one_flows.len(), |state| rows.row(state))
 }

@@ -6,7 +6,7 @@
 use std::sync::Arc;
 
 use super::rates::Edge;
-use crate::csr::{Rows, tabulate};
+use crate::csr::{Csr, tabulate};
 use crate::prefetch::prefetch;
 
 /// About what fits a core's own cache.
@@ -16,18 +16,18 @@ const CACHED_EDGES: usize = 30_000;
 /// Symmetric, and without self-links.
 #[derive(Default)]
 pub struct Edges {
-    stored: Arc<Rows<Edge>>,
+    stored: Arc<Csr<Edge>>,
     /// Present if each node is a group of the stored rows.
     groups: Option<Grouping>,
 }
 
 struct Grouping {
     group_of: Vec<u32>,
-    members: Rows<u32>,
+    members: Csr<u32>,
 }
 
-impl From<Rows<Edge>> for Edges {
-    fn from(rows: Rows<Edge>) -> Self {
+impl From<Csr<Edge>> for Edges {
+    fn from(rows: Csr<Edge>) -> Self {
         Self { stored: Arc::new(rows), groups: None }
     }
 }
@@ -41,18 +41,18 @@ impl Edges {
         };
         Self {
             stored: self.stored.clone(),
-            groups: Some(Grouping { members: Rows::members(&group_of, count), group_of }),
+            groups: Some(Grouping { members: Csr::members(&group_of, count), group_of }),
         }
     }
 
     /// The rows of a graph that is not of pieces.
-    pub fn rows(&self) -> &Rows<Edge> {
+    pub fn rows(&self) -> &Csr<Edge> {
         assert!(self.groups.is_none(), "the edges are stored");
         &self.stored
     }
 
     /// The same, before any other graph is made from it.
-    pub fn rows_mut(&mut self) -> &mut Rows<Edge> {
+    pub fn rows_mut(&mut self) -> &mut Csr<Edge> {
         Arc::get_mut(&mut self.stored).expect("the edges are not shared yet")
     }
 
@@ -95,14 +95,14 @@ impl Edges {
         &buffer[..len]
     }
 
-    /// Fetches the edges of the nodes that come soon after `place` in `order`, and what `by_node` holds
+    /// Fetches the edges of the nodes that come soon after `index` in `order`, and what `by_node` holds
     /// for their far ends: one level of indirection per step.
     #[inline(always)]
-    pub fn prefetch_ahead<T>(&self, order: &[u32], place: usize, by_node: &[T]) {
+    pub fn prefetch_ahead<T>(&self, order: &[u32], index: usize, by_node: &[T]) {
         if self.len() < CACHED_EDGES {
             return;
         }
-        let ahead = |steps: usize| order.get(place + steps).map(std::slice::from_ref).unwrap_or_default();
+        let ahead = |steps: usize| order.get(index + steps).map(std::slice::from_ref).unwrap_or_default();
         let Some(groups) = &self.groups else {
             return self.prefetch_rows([ahead(10), ahead(5), ahead(2)], by_node);
         };
@@ -138,7 +138,7 @@ impl Edges {
 
     /// A node's edges, if it takes no work to find them.
     #[inline(always)]
-    pub fn at_hand(&self, node: usize) -> &[Edge] {
+    pub fn if_stored(&self, node: usize) -> &[Edge] {
         if self.groups.is_some() { &[] } else { self.stored.row(node) }
     }
 }

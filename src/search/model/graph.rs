@@ -4,10 +4,10 @@
 //! numbers. Direction is gone: each node knows its enter and exit flow, and each edge the flow
 //! between its ends, both ways summed.
 
-use super::contributions::{Stake, Stakes, labels, relays};
+use super::contributions::{Contribution, Contributions, rank_one_flows, shared_codewords};
 use super::edges::Edges;
 use super::rates::{Edge, Rates};
-use crate::csr::{PARALLEL_ITEMS, Rows, tabulate};
+use crate::csr::{Csr, PARALLEL_ITEMS, tabulate};
 use crate::flow::FlowGraph;
 use crate::map::Objective;
 use crate::network::Link;
@@ -23,9 +23,9 @@ pub struct Graph {
     pub edges: Edges,
     /// Code words that nodes share when they are in one module: physical nodes and metadata categories.
     /// A negative amount marks a word whose pooling costs bits, as a module's total metadata rate does.
-    pub labels: Stakes<1>,
+    pub shared_codewords: Contributions<1>,
     /// What each node sends into a relay, and its share of what comes out.
-    pub relays: Stakes<2>,
+    pub rank_one_flows: Contributions<2>,
     /// The exit flow of the module that this graph is the inside of.
     pub exit: f64,
     /// Whether the nodes stand for finished modules, which are coded when they are entered.
@@ -41,7 +41,7 @@ impl Graph {
             let weight = both_ways * flow.link_flow(source as usize, link);
             [(source, Edge::new(link.target, weight)), (link.target, Edge::new(source, weight))]
         };
-        let mut edges = Rows::group(count, || proper().flat_map(halves));
+        let mut edges = Csr::group(count, || proper().flat_map(halves));
         let mut surplus = vec![0.0; if flow.is_directed() { count } else { 0 }];
         if flow.is_directed() {
             edges.merge_repeats(|edge| edge.node, |sum, edge| sum.weight += edge.weight);
@@ -57,8 +57,14 @@ impl Graph {
             Rates::from_border(flow.state_flow[node], crossing, surplus.get(node).copied().unwrap_or(0.0))
         };
         let mut nodes: Vec<Rates> = tabulate(count, rates);
-        let relays = relays(flow, &mut nodes);
-        Self { nodes, edges: edges.into(), labels: labels(flow, objective), relays, ..Self::default() }
+        let rank_one_flows = rank_one_flows(flow, &mut nodes);
+        Self {
+            nodes,
+            edges: edges.into(),
+            shared_codewords: shared_codewords(flow, objective),
+            rank_one_flows,
+            ..Self::default()
+        }
     }
 
     pub fn len(&self) -> usize {
@@ -67,8 +73,10 @@ impl Graph {
 
     /// With the tables in which a search books the stakes.
     pub fn bytes(&self) -> usize {
-        let stakes = self.labels.all().len() + self.relays.all().len();
-        size_of::<Edge>() * self.edges.len() + (size_of::<Rates>() + size_of::<usize>()) * self.len() + 64 * stakes
+        let contributions = self.shared_codewords.all().len() + self.rank_one_flows.all().len();
+        size_of::<Edge>() * self.edges.len()
+            + (size_of::<Rates>() + size_of::<usize>()) * self.len()
+            + 64 * contributions
     }
 
     /// The whole codelength that a partition's or a hierarchy's `cost` stands for.
@@ -78,19 +86,23 @@ impl Graph {
 
     /// The network of the given modules, each a node with the given rates.
     pub fn aggregate(&self, module_of: &[u32], modules: Vec<Rates>) -> Self {
-        let members = Rows::members(module_of, modules.len());
-        Self { labels: self.labels.pooled(&members), ..self.aggregate_links(module_of, &members, modules) }
+        let members = Csr::members(module_of, modules.len());
+        Self {
+            shared_codewords: self.shared_codewords.pooled(&members),
+            ..self.aggregate_links(module_of, &members, modules)
+        }
     }
 
     /// The same for groups that leave most edges between them, and will only be moved, split and aggregated.
-    pub fn of_pieces(&self, piece_of: &[u32], nodes: Vec<Rates>) -> Self {
+    pub fn of_subclusters(&self, subcluster_of: &[u32], nodes: Vec<Rates>) -> Self {
         if self.edges.len() < MANY_EDGES {
-            return self.aggregate(piece_of, nodes);
+            return self.aggregate(subcluster_of, nodes);
         }
-        let has_stakes = !self.labels.is_empty() || !self.relays.is_empty();
-        let members = if has_stakes { Rows::members(piece_of, nodes.len()) } else { Rows::default() };
-        let (labels, relays) = (self.labels.pooled(&members), self.relays.pooled(&members));
-        Self { edges: self.edges.between(piece_of, nodes.len()), nodes, labels, relays, ..*self }
+        let has_contributions = !self.shared_codewords.is_empty() || !self.rank_one_flows.is_empty();
+        let members = if has_contributions { Csr::members(subcluster_of, nodes.len()) } else { Csr::default() };
+        let (shared_codewords, rank_one_flows) =
+            (self.shared_codewords.pooled(&members), self.rank_one_flows.pooled(&members));
+        Self { edges: self.edges.between(subcluster_of, nodes.len()), nodes, shared_codewords, rank_one_flows, ..*self }
     }
 
     /// The network of modules as the next level up sees it: a module is visited when it is entered.
@@ -98,20 +110,20 @@ impl Graph {
         for rates in modules.iter_mut() {
             rates.flow = rates.enter.max(0.0);
         }
-        let members = Rows::members(module_of, modules.len());
+        let members = Csr::members(module_of, modules.len());
         Self { nodes_are_modules: true, ..self.aggregate_links(module_of, &members, modules) }
     }
 
-    fn aggregate_links(&self, module_of: &[u32], members: &Rows<u32>, nodes: Vec<Rates>) -> Self {
+    fn aggregate_links(&self, module_of: &[u32], members: &Csr<u32>, nodes: Vec<Rates>) -> Self {
         let tasks = members.balanced_ranges(1 + self.edges.len() / PARALLEL_ITEMS);
-        let edges = Rows::build(tasks, |modules, edges| {
+        let edges = Csr::build(tasks, |modules, edges| {
             with_scratch(|scratch| {
                 let Scratch { outward, edges: buffer, .. } = scratch;
                 for module in modules {
                     outward.clear();
-                    for place in members.span(module) {
-                        self.edges.prefetch_ahead(members.items(), place, module_of);
-                        let edges = self.edges.of(members.items()[place] as usize, buffer);
+                    for index in members.span(module) {
+                        self.edges.prefetch_ahead(members.items(), index, module_of);
+                        let edges = self.edges.of(members.items()[index] as usize, buffer);
                         outward.add(edges, |node| module_of[node as usize], |other| other as usize != module);
                     }
                     outward.add_up(members.len());
@@ -119,63 +131,71 @@ impl Graph {
                 }
             })
         });
-        Self { nodes, edges: edges.into(), labels: Stakes::default(), relays: self.relays.pooled(members), ..*self }
+        Self {
+            nodes,
+            edges: edges.into(),
+            shared_codewords: Contributions::default(),
+            rank_one_flows: self.rank_one_flows.pooled(members),
+            ..*self
+        }
     }
 
-    /// The inside of a module. The members have the `places` from `first` on.
-    pub fn inside(&self, members: &[u32], places: &[u32], first: u32, exit: f64) -> Self {
+    /// The inside of a module. The members have the `indices` from `first` on.
+    pub fn inside(&self, members: &[u32], indices: &[u32], first: u32, exit: f64) -> Self {
         let rows = self.edges.rows();
-        let most_edges = members.iter().map(|&node| rows.span(node as usize).len()).sum();
-        let (mut edges, mut offsets) = (vec![Edge::default(); most_edges], Vec::with_capacity(members.len() + 1));
+        let max_edges = members.iter().map(|&node| rows.span(node as usize).len()).sum();
+        let (mut edges, mut offsets) = (vec![Edge::default(); max_edges], Vec::with_capacity(members.len() + 1));
         let mut len = 0;
-        for (place, &node) in members.iter().enumerate() {
-            self.edges.prefetch_ahead(members, place, places);
+        for (index, &node) in members.iter().enumerate() {
+            self.edges.prefetch_ahead(members, index, indices);
             offsets.push(len);
             // Every edge is written, and only those inside are kept, which needs no branch.
             for edge in rows.row(node as usize) {
-                let node = places[edge.node as usize].wrapping_sub(first);
+                let node = indices[edge.node as usize].wrapping_sub(first);
                 edges[len] = Edge { node, ..*edge };
                 len += usize::from((node as usize) < members.len());
             }
         }
         offsets.push(len);
-        let edges = Rows::from_parts(offsets, edges);
+        let edges = Csr::from_parts(offsets, edges);
         let nodes = members.iter().map(|&node| self.nodes[node as usize]).collect();
         Self {
             nodes,
             edges: edges.into(),
-            labels: self.labels.select(members),
-            relays: self.relays.select(members),
+            shared_codewords: self.shared_codewords.select(members),
+            rank_one_flows: self.rank_one_flows.select(members),
             exit,
             ..*self
         }
     }
 
     /// The bits saved by the code words that `members` share, were they one module.
-    pub fn shared_word_savings(&self, members: &[u32]) -> f64 {
-        if self.labels.is_empty() || members.len() < 2 {
+    pub fn shared_codeword_savings(&self, members: &[u32]) -> f64 {
+        if self.shared_codewords.is_empty() || members.len() < 2 {
             return 0.0;
         }
         let signed = |amount: f64| amount.signum() * plogp(amount.abs());
         let mut savings = 0.0;
         with_scratch(|scratch| {
-            self.labels
+            self.shared_codewords
                 .sum_over(members, [&mut scratch.tally, &mut scratch.second_tally], |_, [sum]| savings += signed(sum))
         });
         savings
             - members
                 .iter()
-                .flat_map(|&node| self.labels.of(node as usize))
-                .map(|label| signed(label.amount[0].into()))
+                .flat_map(|&node| self.shared_codewords.of(node as usize))
+                .map(|codeword| signed(codeword.amount[0].into()))
                 .sum::<f64>()
     }
 
     /// The flow that relays carry among `members`.
-    pub fn relayed_within(&self, members: &[u32]) -> f64 {
+    pub fn rank_one_flow_within(&self, members: &[u32]) -> f64 {
         let mut within = 0.0;
         let add = |_, [sent, share]: [f64; 2]| within += sent * share;
-        with_scratch(|scratch| self.relays.sum_over(members, [&mut scratch.tally, &mut scratch.second_tally], add));
-        let to_self = |relay: &Stake<2>| f64::from(relay.amount[0]) * f64::from(relay.amount[1]);
-        within - members.iter().flat_map(|&node| self.relays.of(node as usize)).map(to_self).sum::<f64>()
+        with_scratch(|scratch| {
+            self.rank_one_flows.sum_over(members, [&mut scratch.tally, &mut scratch.second_tally], add)
+        });
+        let to_self = |rank_one: &Contribution<2>| f64::from(rank_one.amount[0]) * f64::from(rank_one.amount[1]);
+        within - members.iter().flat_map(|&node| self.rank_one_flows.of(node as usize)).map(to_self).sum::<f64>()
     }
 }

@@ -3,35 +3,35 @@
 use rayon::prelude::*;
 
 use super::graph::Graph;
-use crate::csr::Rows;
+use crate::csr::Csr;
 
 /// Smaller graphs are not worth splitting among threads.
 const PARALLEL_NODES: usize = 500;
 
 pub struct Groups {
-    pub members: Rows<u32>,
+    pub members: Csr<u32>,
     /// Each node's place in the list of all members.
-    pub place: Vec<u32>,
+    pub position: Vec<u32>,
 }
 
 impl Groups {
     pub fn new(group_of: &[u32], count: usize) -> Self {
-        let members = Rows::members(group_of, count);
-        let mut place = vec![0; group_of.len()];
+        let members = Csr::members(group_of, count);
+        let mut position = vec![0; group_of.len()];
         for (&node, at) in members.items().iter().zip(0..) {
-            place[node as usize] = at;
+            position[node as usize] = at;
         }
-        Self { members, place }
+        Self { members, position }
     }
 
     /// The graph inside a group, which has the given exit flow.
     pub fn inside(&self, graph: &Graph, group: usize, exit: f64) -> Graph {
-        graph.inside(self.members.row(group), &self.place, self.members.span(group).start as u32, exit)
+        graph.inside(self.members.row(group), &self.position, self.members.span(group).start as u32, exit)
     }
 
     /// Runs `solve` on the first `count` groups, in parallel.
     pub fn solve_each<R: Send>(&self, count: usize, solve: impl Fn(usize) -> R + Sync + Send) -> Vec<R> {
-        if self.place.len() < PARALLEL_NODES {
+        if self.position.len() < PARALLEL_NODES {
             return (0..count).map(solve).collect();
         }
         // Groups differ widely in size, so rayon's guess of equal halves would leave threads idle.

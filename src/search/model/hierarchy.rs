@@ -3,42 +3,43 @@
 use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
 
-use super::codebook::{Codebook, codebooks};
+use super::codebook::{Codebook, measure_codebooks};
 use super::graph::Graph;
 use super::groups::Groups;
 use super::partition::Partition;
-use crate::csr::Rows;
+use crate::csr::Csr;
 use crate::map::{ROOT, Tree};
-use crate::search::context::{NEGLIGIBLE, Rules};
+use crate::search::context::{NEGLIGIBLE, SearchContext};
 use crate::search::progress::Progress;
 
 #[derive(Clone, Debug)]
 pub struct Hierarchy {
     pub tree: Tree,
-    pub books: Vec<Codebook>,
+    pub codebooks: Vec<Codebook>,
     /// The codelength, less the terms that no tree over the graph changes.
     pub cost: f64,
 }
 
 impl Hierarchy {
-    pub fn measure(graph: &Graph, rules: &Rules, tree: Tree) -> Self {
-        let books = codebooks(graph, &tree);
-        Self::priced(graph, rules, tree, books)
+    pub fn measure(graph: &Graph, context: &SearchContext, tree: Tree) -> Self {
+        let codebooks = measure_codebooks(graph, &tree);
+        Self::priced(graph, context, tree, codebooks)
     }
 
-    pub fn priced(graph: &Graph, rules: &Rules, tree: Tree, books: Vec<Codebook>) -> Self {
-        let mut cost = books.iter().map(Codebook::term).sum::<f64>() + rules.module_cost * (books.len() - 1) as f64;
-        if !graph.labels.is_empty() {
-            cost -= Rows::members(&tree.home, books.len())
+    pub fn priced(graph: &Graph, context: &SearchContext, tree: Tree, codebooks: Vec<Codebook>) -> Self {
+        let mut cost =
+            codebooks.iter().map(Codebook::term).sum::<f64>() + context.module_cost * (codebooks.len() - 1) as f64;
+        if !graph.shared_codewords.is_empty() {
+            cost -= Csr::members(&tree.home, codebooks.len())
                 .iter()
-                .map(|members| graph.shared_word_savings(members))
+                .map(|members| graph.shared_codeword_savings(members))
                 .sum::<f64>();
         }
-        Self { tree, books, cost }
+        Self { tree, codebooks, cost }
     }
 
-    pub fn flat(graph: &Graph, rules: &Rules) -> Self {
-        Self::measure(graph, rules, Tree::flat(graph.len()))
+    pub fn flat(graph: &Graph, context: &SearchContext) -> Self {
+        Self::measure(graph, context, Tree::flat(graph.len()))
     }
 
     pub fn two_level(graph: &Graph, partition: &Partition) -> Self {
@@ -54,7 +55,7 @@ impl Hierarchy {
         });
         Self {
             tree: Tree::two_level(&partition.module_of, partition.len()),
-            books: [root].into_iter().chain(modules).collect(),
+            codebooks: [root].into_iter().chain(modules).collect(),
             cost: partition.cost,
         }
     }
@@ -67,22 +68,26 @@ impl Hierarchy {
     /// Drops empty modules and `dissolved` ones. The caller has accounted for the change.
     pub fn without(self, dissolved: impl Fn(usize) -> bool) -> Self {
         let (tree, kept) = self.tree.without(dissolved);
-        Self { tree, books: kept.into_iter().map(|module| self.books[module as usize]).collect(), cost: self.cost }
+        Self {
+            tree,
+            codebooks: kept.into_iter().map(|module| self.codebooks[module as usize]).collect(),
+            cost: self.cost,
+        }
     }
 
     /// Removes each module whose children are cheaper to code directly in its parent.
-    pub fn dissolve_unprofitable(mut self, graph: &Graph, rules: &Rules) -> Self {
+    pub fn dissolve_unprofitable(mut self, graph: &Graph, context: &SearchContext) -> Self {
         let has_submodules = self.tree.has_submodules();
-        let mut dissolved = vec![false; self.books.len()];
+        let mut dissolved = vec![false; self.codebooks.len()];
         let mut above = self.tree.parent.clone();
         for (module, parent) in self.tree.descending() {
             let parent = if dissolved[parent] { above[parent] as usize } else { parent };
             above[module] = parent as u32;
             // Leaves may not stand beside modules.
             if has_submodules[module] || graph.nodes_are_modules {
-                let (new, change) = self.books[parent].dissolving(self.books[module], rules);
+                let (new, change) = self.codebooks[parent].dissolving(self.codebooks[module], context);
                 if change < NEGLIGIBLE * 1e-3 {
-                    (dissolved[module], self.books[parent]) = (true, new);
+                    (dissolved[module], self.codebooks[parent]) = (true, new);
                     self.cost += change;
                 }
             }
@@ -96,50 +101,50 @@ impl Hierarchy {
     pub fn rework(
         mut self,
         graph: &Graph,
-        rules: &Rules,
+        context: &SearchContext,
         chosen: &[u32],
-        solve: impl Fn(usize, &Graph, &Rules, Self) -> Self + Sync + Send,
+        solve: impl Fn(usize, &Graph, &SearchContext, Self) -> Self + Sync + Send,
     ) -> Self {
         let outside = chosen.len();
         let holders = self.tree.holders(chosen).into_iter();
         let branch_of: Vec<u32> = holders.map(|branch| branch.unwrap_or(outside) as u32).collect();
-        let branch_modules = Rows::members(&branch_of, chosen.len() + 1);
-        let mut local = vec![ROOT; self.books.len()];
-        for (&module, place) in branch_modules.iter().flat_map(|modules| modules.iter().zip(0..)) {
-            local[module as usize] = place;
+        let branch_modules = Csr::members(&branch_of, chosen.len() + 1);
+        let mut local = vec![ROOT; self.codebooks.len()];
+        for (&module, index) in branch_modules.iter().flat_map(|modules| modules.iter().zip(0..)) {
+            local[module as usize] = index;
         }
         let node_branches: Vec<u32> = self.tree.home.iter().map(|&home| branch_of[home as usize]).collect();
         let groups = Groups::new(&node_branches, chosen.len() + 1);
 
-        let (inner_rules, nodes_done) = (Rules { reporter: None, ..*rules }, AtomicUsize::new(0));
+        let (inner_context, nodes_done) = (SearchContext { reporter: None, ..*context }, AtomicUsize::new(0));
         let solved = groups.solve_each(chosen.len(), |branch| {
             let (members, modules) = (groups.members.row(branch), branch_modules.row(branch));
-            if members.len() <= 2 && modules.len() == 1 || rules.interrupted() {
+            if members.len() <= 2 && modules.len() == 1 || context.interrupted() {
                 return None;
             }
-            let mut books: Vec<Codebook> = modules.iter().map(|&module| self.books[module as usize]).collect();
-            books[0].enter = 0.0;
+            let mut codebooks: Vec<Codebook> = modules.iter().map(|&module| self.codebooks[module as usize]).collect();
+            codebooks[0].enter = 0.0;
             let mut tree = Tree {
                 home: members.iter().map(|&node| local[self.tree.home[node as usize] as usize]).collect(),
                 parent: modules.iter().map(|&module| local[self.tree.parent[module as usize] as usize]).collect(),
             };
             tree.parent[0] = ROOT;
-            let inside = groups.inside(graph, branch, books[0].exit);
-            let old = Self::priced(&inside, rules, tree, books);
+            let inside = groups.inside(graph, branch, codebooks[0].exit);
+            let old = Self::priced(&inside, context, tree, codebooks);
             let before = old.cost;
-            let new = solve(chosen[branch] as usize, &inside, &inner_rules, old);
-            if rules.reporter.is_some() {
+            let new = solve(chosen[branch] as usize, &inside, &inner_context, old);
+            if context.reporter.is_some() {
                 let done = nodes_done.fetch_add(members.len(), Relaxed) + members.len();
-                rules.report(Progress::Solving { done: done as f64 / graph.len() as f64 });
+                context.report(Progress::Solving { done: done as f64 / graph.len() as f64 });
             }
             (new.cost < before - NEGLIGIBLE).then_some((new.cost - before, new))
         });
         for (branch, (change, new)) in solved.into_iter().enumerate().filter_map(|(branch, new)| Some((branch, new?))) {
-            let (top, first) = (chosen[branch], self.books.len() as u32 - 1);
+            let (top, first) = (chosen[branch], self.codebooks.len() as u32 - 1);
             let global = |module: u32| if module == ROOT { top } else { first + module };
             self.tree.parent.extend(new.tree.parent[1..].iter().map(|&parent| global(parent)));
-            self.books.extend(&new.books[1..]);
-            self.books[top as usize].children = new.books[0].children;
+            self.codebooks.extend(&new.codebooks[1..]);
+            self.codebooks[top as usize].children = new.codebooks[0].children;
             for (&node, home) in groups.members.row(branch).iter().zip(new.tree.home) {
                 self.tree.home[node as usize] = global(home);
             }
@@ -149,24 +154,29 @@ impl Hierarchy {
     }
 
     /// Improves everything above the modules that have no submodules, which become the nodes of a smaller graph.
-    pub fn rework_above(self, graph: &Graph, rules: &Rules, solve: impl FnOnce(&Graph, Self) -> Self) -> Self {
+    pub fn rework_above(
+        self,
+        graph: &Graph,
+        context: &SearchContext,
+        solve: impl FnOnce(&Graph, Self) -> Self,
+    ) -> Self {
         if self.tree.is_flat() {
             return self;
         }
         let has_submodules = self.tree.has_submodules();
-        let (mut upper, mut upper_books) = (Tree::flat(0), vec![self.books[0]]);
+        let (mut upper, mut upper_codebooks) = (Tree::flat(0), vec![self.codebooks[0]]);
         // For an upper module its new number, and for a bottom module its node in the smaller graph.
-        let mut number = vec![ROOT; self.books.len()];
+        let mut number = vec![ROOT; self.codebooks.len()];
         let (mut bottom, mut units) = (Vec::new(), Vec::new());
         for (module, parent) in self.tree.descending() {
             if has_submodules[module] {
                 number[module] = upper.add_module(number[parent]);
-                upper_books.push(self.books[module]);
+                upper_codebooks.push(self.codebooks[module]);
             } else {
                 number[module] = units.len() as u32;
                 upper.home.push(number[parent]);
-                units.push(self.books[module].rates());
-                bottom.push(self.books[module]);
+                units.push(self.codebooks[module].rates());
+                bottom.push(self.codebooks[module]);
             }
         }
         let mut unit_of = Vec::with_capacity(graph.len());
@@ -180,9 +190,9 @@ impl Hierarchy {
             }
         }
         let coarse = graph.of_modules(&unit_of, units);
-        let old = Self::priced(&coarse, rules, upper, upper_books);
+        let old = Self::priced(&coarse, context, upper, upper_codebooks);
         let before = old.cost;
-        let Self { mut tree, mut books, cost } = solve(&coarse, old);
+        let Self { mut tree, mut codebooks, cost } = solve(&coarse, old);
         if cost >= before - NEGLIGIBLE {
             return self;
         }
@@ -190,8 +200,8 @@ impl Hierarchy {
         for holder in &mut holder[..bottom.len()] {
             *holder = tree.add_module(*holder);
         }
-        books.extend(bottom);
+        codebooks.extend(bottom);
         tree.home = unit_of.into_iter().map(|unit| holder[unit as usize]).collect();
-        Self { tree, books, cost: self.cost + cost - before }
+        Self { tree, codebooks, cost: self.cost + cost - before }
     }
 }

@@ -1,11 +1,11 @@
 //! [`Partition`]: one level of modules, with their rates and their cost.
 
-use super::codebook::{Codebook, codebooks};
+use super::codebook::{Codebook, measure_codebooks};
 use super::graph::Graph;
 use super::rates::Rates;
-use crate::csr::Rows;
+use crate::csr::Csr;
 use crate::map::Tree;
-use crate::search::context::Rules;
+use crate::search::context::SearchContext;
 use crate::search::kernel::plogp::plogp;
 
 #[derive(Clone, Debug)]
@@ -18,8 +18,8 @@ pub struct Partition {
 }
 
 impl Partition {
-    pub fn singletons(graph: &Graph, rules: &Rules) -> Self {
-        let cost = cost_without_sharing(graph, rules, &graph.nodes);
+    pub fn singletons(graph: &Graph, context: &SearchContext) -> Self {
+        let cost = cost_without_sharing(graph, context, &graph.nodes);
         Self::each_alone(graph, cost)
     }
 
@@ -29,22 +29,23 @@ impl Partition {
     }
 
     /// The top modules of a tree, which must hold all its leaves.
-    pub fn of_top_modules(graph: &Graph, rules: &Rules, tree: &Tree) -> Self {
+    pub fn of_top_modules(graph: &Graph, context: &SearchContext, tree: &Tree) -> Self {
         let tree = tree.top_level();
-        Self::measure(graph, rules, tree.home.iter().map(|module| module - 1).collect(), tree.module_count() - 1)
+        Self::measure(graph, context, tree.home.iter().map(|module| module - 1).collect(), tree.module_count() - 1)
     }
 
     /// The given modules, which must be numbered from 0 to `count` without gaps.
-    pub fn measure(graph: &Graph, rules: &Rules, module_of: Vec<u32>, count: usize) -> Self {
-        let modules = codebooks(graph, &Tree::two_level(&module_of, count))[1..].iter().map(Codebook::rates).collect();
-        Self { module_of, modules, cost: 0.0 }.priced(graph, rules)
+    pub fn measure(graph: &Graph, context: &SearchContext, module_of: Vec<u32>, count: usize) -> Self {
+        let modules =
+            measure_codebooks(graph, &Tree::two_level(&module_of, count))[1..].iter().map(Codebook::rates).collect();
+        Self { module_of, modules, cost: 0.0 }.priced(graph, context)
     }
 
-    /// The same modules, with their cost under `rules`.
-    pub fn priced(mut self, graph: &Graph, rules: &Rules) -> Self {
-        self.cost = cost_without_sharing(graph, rules, &self.modules);
-        if rules.share_words && !graph.labels.is_empty() {
-            self.cost -= self.members().iter().map(|members| graph.shared_word_savings(members)).sum::<f64>();
+    /// The same modules, with their cost under `context`.
+    pub fn priced(mut self, graph: &Graph, context: &SearchContext) -> Self {
+        self.cost = cost_without_sharing(graph, context, &self.modules);
+        if context.share_codewords && !graph.shared_codewords.is_empty() {
+            self.cost -= self.members().iter().map(|members| graph.shared_codeword_savings(members)).sum::<f64>();
         }
         self
     }
@@ -58,8 +59,8 @@ impl Partition {
         self.len() == 1 || self.len() == self.module_of.len()
     }
 
-    pub fn members(&self) -> Rows<u32> {
-        Rows::members(&self.module_of, self.len())
+    pub fn members(&self) -> Csr<u32> {
+        Csr::members(&self.module_of, self.len())
     }
 
     /// Takes a partition of groups to the nodes, given each node's group.
@@ -76,8 +77,8 @@ impl Partition {
     }
 }
 
-fn cost_without_sharing(graph: &Graph, rules: &Rules, modules: &[Rates]) -> f64 {
+fn cost_without_sharing(graph: &Graph, context: &SearchContext, modules: &[Rates]) -> f64 {
     let index_rate = graph.exit + modules.iter().map(|rates| rates.enter).sum::<f64>();
     let terms: f64 = modules.iter().map(|rates| rates.term()).sum();
-    plogp(index_rate) - plogp(graph.exit) + terms + rules.count_cost(modules.len())
+    plogp(index_rate) - plogp(graph.exit) + terms + context.count_cost(modules.len())
 }

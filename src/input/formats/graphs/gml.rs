@@ -5,10 +5,10 @@ use std::io::BufRead;
 
 use super::Graph;
 use crate::input::decode::stream::Stream;
-use crate::input::decode::text::{Fault, Place, excerpt};
+use crate::input::decode::text::{Location, ParseError, excerpt};
 use crate::input::options::ReadOptions;
 use crate::limits;
-use crate::network::{Draft, Remarks};
+use crate::network::{Diagnostics, RawNetwork};
 use crate::syntax::{entity, replace_entities};
 
 const NAMED_ENTITIES: [(&str, char); 5] =
@@ -46,8 +46,8 @@ impl Token {
         self.text.eq_ignore_ascii_case(word)
     }
 
-    fn fault(&self, problem: impl Into<String>) -> Fault {
-        Place::line(self.line).fault(problem)
+    fn fault(&self, problem: impl Into<String>) -> ParseError {
+        Location::line(self.line).fault(problem)
     }
 }
 
@@ -80,7 +80,11 @@ fn text_of(token: &str) -> Cow<'_, str> {
     replace_entities(token.trim_matches('"'), |text| entity(text).or_else(|| named(text)))
 }
 
-pub fn read(stream: &mut Stream, options: &ReadOptions, remarks: &mut Remarks) -> Result<Draft, Fault> {
+pub fn read(
+    stream: &mut Stream,
+    options: &ReadOptions,
+    diagnostics: &mut Diagnostics,
+) -> Result<RawNetwork, ParseError> {
     let mut graph = Graph::new(options);
     // The keys of the open lists, and the entries of the open node or edge.
     let (mut open, mut entries): (Vec<Token>, Vec<[Token; 2]>) = Default::default();
@@ -117,7 +121,7 @@ pub fn read(stream: &mut Stream, options: &ReadOptions, remarks: &mut Remarks) -
     }
     // `directed` may stand anywhere, and without it a graph is undirected.
     (graph.has_directed, graph.has_undirected) = (is_directed == Some(true), is_directed != Some(true));
-    graph.finish("GML", "label", remarks)
+    graph.finish("GML", "label", diagnostics)
 }
 
 fn add(graph: &mut Graph, list: &Token, entries: &[[Token; 2]]) -> Result<(), String> {

@@ -5,9 +5,9 @@ use rustc_hash::FxHashMap;
 use super::Graph;
 use super::xml::{self, Element, Visitor};
 use crate::input::decode::stream::Stream;
-use crate::input::decode::text::Fault;
+use crate::input::decode::text::ParseError;
 use crate::input::options::ReadOptions;
-use crate::network::{Draft, Remarks};
+use crate::network::{Diagnostics, RawNetwork};
 
 struct Reader<'o> {
     graph: Graph<'o>,
@@ -19,7 +19,11 @@ struct Reader<'o> {
     link: usize,
 }
 
-pub fn read(stream: &mut Stream, options: &ReadOptions, remarks: &mut Remarks) -> Result<Draft, Fault> {
+pub fn read(
+    stream: &mut Stream,
+    options: &ReadOptions,
+    diagnostics: &mut Diagnostics,
+) -> Result<RawNetwork, ParseError> {
     let mut reader = Reader {
         graph: Graph::new(options),
         keys: FxHashMap::default(),
@@ -28,7 +32,7 @@ pub fn read(stream: &mut Stream, options: &ReadOptions, remarks: &mut Remarks) -
         link: 0,
     };
     xml::walk(stream, &mut reader)?;
-    reader.graph.finish("GraphML", "name", remarks)
+    reader.graph.finish("GraphML", "name", diagnostics)
 }
 
 impl Reader<'_> {

@@ -8,18 +8,18 @@ pub mod xml;
 use indexmap::IndexMap;
 use rustc_hash::FxHashSet;
 
-use crate::input::decode::text::{Fault, Place, excerpt};
+use crate::input::decode::text::{Location, ParseError, excerpt};
 use crate::input::options::ReadOptions;
 use crate::input::roles::Role;
 use crate::input::values::names::{LabelledLinks, WEIGHT_NAMES, is_weight_name, key, may_name_weights};
 use crate::input::values::numbers::is_missing;
-use crate::network::{Draft, Remarks, Row};
+use crate::network::{Diagnostics, RawNetwork, Row};
 use crate::syntax::number;
 
 /// The attributes that may name a node.
 const NAMES: [&str; 3] = ["name", "label", "shared name"];
 /// Advice lists no more attributes than this.
-const MOST_LISTED: usize = 20;
+const MAX_LISTED: usize = 20;
 
 /// An attribute of links.
 #[derive(Default)]
@@ -28,7 +28,7 @@ struct Attribute {
     /// The rest is kept only for one that may become the weight.
     default: Option<f64>,
     values: Vec<(usize, f64)>,
-    fault: Option<Fault>,
+    fault: Option<ParseError>,
 }
 
 pub struct Graph<'o> {
@@ -90,7 +90,7 @@ impl<'o> Graph<'o> {
         match (self.options.weights.parse(value), link) {
             (Ok(weight), Some(link)) => attribute.values.push((link, weight)),
             (Ok(weight), None) => attribute.default = Some(weight),
-            (Err(problem), _) => _ = attribute.fault.get_or_insert(Place::line(line).fault(problem)),
+            (Err(problem), _) => _ = attribute.fault.get_or_insert(Location::line(line).fault(problem)),
         }
     }
 
@@ -99,39 +99,44 @@ impl<'o> Graph<'o> {
     }
 
     /// `name_attribute` is the format's own, which wins a tie.
-    pub fn finish(mut self, format: &str, name_attribute: &str, remarks: &mut Remarks) -> Result<Draft, Fault> {
-        remarks.reading.push(format.into());
+    pub fn finish(
+        mut self,
+        format: &str,
+        name_attribute: &str,
+        diagnostics: &mut Diagnostics,
+    ) -> Result<RawNetwork, ParseError> {
+        diagnostics.reading.push(format.into());
         if self.graphs > 1 {
-            remarks.warnings.push(format!("the file has {} graphs; the first is used", self.graphs));
+            diagnostics.warnings.push(format!("the file has {} graphs; the first is used", self.graphs));
         }
         if !self.options.columns.are_only(Role::Weight) {
-            return Err(Fault::whole(format!("for {format}, --columns takes only weight=ATTRIBUTE")));
+            return Err(ParseError::whole(format!("for {format}, --columns takes only weight=ATTRIBUTE")));
         }
-        self.weigh(remarks)?;
-        let mut draft = self.links.into_draft(self.options.node_names);
+        self.weigh(diagnostics)?;
+        let mut raw = self.links.into_raw_network(self.options.node_names);
         // An attribute that many nodes share is a category, and not a name.
         let variety = |kind: usize| FxHashSet::from_iter(self.names[kind].iter().map(|name| &name.1)).len();
         let best = (0..NAMES.len()).rev().max_by_key(|&kind| (variety(kind), NAMES[kind] == name_attribute));
         if let Some(kind) = best.filter(|&kind| 2 * variety(kind) > self.names[kind].len()) {
-            remarks.reading.push(format!("names from {:?}", NAMES[kind]));
+            diagnostics.reading.push(format!("names from {:?}", NAMES[kind]));
             for (node, name) in &self.names[kind] {
-                draft.nodes.names.set(*node, name);
+                raw.nodes.names.set(*node, name);
             }
         }
-        draft.says_directed = self.has_directed.then(|| "directed edges".into());
-        draft.says_undirected = self.has_undirected.then(|| "undirected edges".into());
-        Ok(draft)
+        raw.says_directed = self.has_directed.then(|| "directed edges".into());
+        raw.says_undirected = self.has_undirected.then(|| "undirected edges".into());
+        Ok(raw)
     }
 
-    fn weigh(&mut self, remarks: &mut Remarks) -> Result<(), Fault> {
+    fn weigh(&mut self, diagnostics: &mut Diagnostics) -> Result<(), ParseError> {
         let numeric = self.attributes.iter().filter(|(name, attribute)| !attribute.has_words && may_name_weights(name));
-        let numeric: Vec<String> = numeric.take(MOST_LISTED).map(|(name, _)| excerpt(name, 40)).collect();
-        let place = match self.wanted() {
+        let numeric: Vec<String> = numeric.take(MAX_LISTED).map(|(name, _)| excerpt(name, 40)).collect();
+        let index = match self.wanted() {
             Some("") => return Ok(()),
             Some(wanted) => {
                 let without_case = || self.attributes.keys().position(|name| name.eq_ignore_ascii_case(wanted));
                 let unknown = || {
-                    Fault::whole(format!(
+                    ParseError::whole(format!(
                         "--columns names {wanted:?}, which no link has; those with numbers are: {}",
                         numeric.join(", ")
                     ))
@@ -144,9 +149,9 @@ impl<'o> Graph<'o> {
                     .position(|(name, attribute)| key(name) == *known && (*known == "weight" || !attribute.has_words))
             }),
         };
-        let Some((name, attribute)) = place.and_then(|place| self.attributes.swap_remove_index(place)) else {
+        let Some((name, attribute)) = index.and_then(|index| self.attributes.swap_remove_index(index)) else {
             if !numeric.is_empty() {
-                remarks.warnings.push(format!(
+                diagnostics.warnings.push(format!(
                     "links are read without weights; --columns weight=NAME takes them from any of {}, and --columns weight= from none",
                     numeric.join(", ")
                 ));
@@ -156,14 +161,16 @@ impl<'o> Graph<'o> {
         if let Some(fault) = attribute.fault {
             return Err(fault);
         }
-        remarks.reading.push(format!("weights from {name:?}"));
+        diagnostics.reading.push(format!("weights from {name:?}"));
         let mut weights = vec![attribute.default.unwrap_or(1.0); self.links.rows.len()];
         for &(link, weight) in attribute.values.iter().rev() {
             weights[link] = weight;
         }
         self.links.rows = self.links.rows.rows().zip(weights).map(|(row, weight)| Row { weight, ..row }).collect();
         if attribute.values.windows(2).any(|pair| pair[0].0 == pair[1].0 && pair[0].1 != pair[1].1) {
-            remarks.warnings.push("some links have several weights, as over time; the first of each is used".into());
+            diagnostics
+                .warnings
+                .push("some links have several weights, as over time; the first of each is used".into());
         }
         Ok(())
     }

@@ -8,7 +8,7 @@ use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 
 use crate::input::decode::stream::Stream;
-use crate::input::decode::text::{Fault, Place};
+use crate::input::decode::text::{Location, ParseError};
 use crate::limits;
 
 pub struct Element {
@@ -57,13 +57,13 @@ pub fn root(body: &str) -> Option<String> {
     }
 }
 
-pub fn walk(stream: &mut Stream, visitor: &mut impl Visitor) -> Result<(), Fault> {
+pub fn walk(stream: &mut Stream, visitor: &mut impl Visitor) -> Result<(), ParseError> {
     let (mut reader, mut buffer) = (Reader::from_reader(stream), Vec::new());
     reader.config_mut().expand_empty_elements = true;
     let mut open: Vec<Element> = Vec::new();
     loop {
         let line = reader.get_ref().line();
-        let here = |problem: String| Place::line(line).fault(problem);
+        let here = |problem: String| Location::line(line).fault(problem);
         buffer.clear();
         let text = match reader.read_event_into(&mut buffer).map_err(|error| here(malformed(error)))? {
             Event::Start(_) if open.len() == limits::NESTING => {
@@ -77,7 +77,7 @@ pub fn walk(stream: &mut Stream, visitor: &mut impl Visitor) -> Result<(), Fault
             }
             Event::End(_) => {
                 let element = open.pop().ok_or_else(|| here(malformed("an element closes that is not open")))?;
-                visitor.close(&element, &open).map_err(|problem| Place::line(element.line).fault(problem))?;
+                visitor.close(&element, &open).map_err(|problem| Location::line(element.line).fault(problem))?;
                 continue;
             }
             Event::Text(text) => text.xml10_content(),
@@ -103,7 +103,7 @@ pub fn walk(stream: &mut Stream, visitor: &mut impl Visitor) -> Result<(), Fault
     }
     match open.last() {
         Some(element) => {
-            Err(Place::line(element.line).fault(format!("the file is cut off: <{}> is not closed", element.name())))
+            Err(Location::line(element.line).fault(format!("the file is cut off: <{}> is not closed", element.name())))
         }
         None => Ok(()),
     }

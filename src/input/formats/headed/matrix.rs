@@ -2,37 +2,45 @@
 
 use super::headings::Section;
 use super::pajek::Count;
-use crate::input::decode::text::{Fault, Place, Text, content_lines};
+use crate::input::decode::text::{Location, ParseError, Text, content_lines};
 use crate::input::options::ReadOptions;
-use crate::network::{Piece, Row};
+use crate::network::{LinkChunk, Row};
 use crate::syntax::words;
 
 pub struct Matrix {
-    heading: Place,
+    heading: Location,
     vertices: u64,
     first_mode: Option<u64>,
     /// The cells that are not zero. Until the shape is known, their second id is their place.
-    cells: Piece<2>,
+    cells: LinkChunk<2>,
     entries: u64,
     lines: u64,
     /// The first line and the first of another length, with their lengths. Long rows may be wrapped, so lines
     /// only matter for saying where a wrong total comes from.
-    lengths: Vec<(Place, u64)>,
+    lengths: Vec<(Location, u64)>,
 }
 
 impl Matrix {
-    pub fn new(section: &Section, count: Option<&Count>, text: &Text) -> Result<Self, Fault> {
-        let heading = text.locate(Place::of(section.heading));
+    pub fn new(section: &Section, count: Option<&Count>, text: &Text) -> Result<Self, ParseError> {
+        let heading = text.locate(Location::of(section.heading));
         let &Count { vertices, first_mode, .. } =
             count.ok_or_else(|| heading.fault("*Matrix needs a count after *Vertices"))?;
-        Ok(Self { heading, vertices, first_mode, cells: Piece::default(), entries: 0, lines: 0, lengths: Vec::new() })
+        Ok(Self {
+            heading,
+            vertices,
+            first_mode,
+            cells: LinkChunk::default(),
+            entries: 0,
+            lines: 0,
+            lengths: Vec::new(),
+        })
     }
 
-    pub fn add(&mut self, lines: &str, text: &Text, options: &ReadOptions) -> Result<(), Fault> {
+    pub fn add(&mut self, lines: &str, text: &Text, options: &ReadOptions) -> Result<(), ParseError> {
         for line in content_lines(lines) {
             let before = self.entries;
             for word in words(line) {
-                let weight = options.weights.parse(word).map_err(|problem| Fault::at(word, problem))?;
+                let weight = options.weights.parse(word).map_err(|problem| ParseError::at(word, problem))?;
                 if weight != 0.0 {
                     self.cells.push(Row { ids: [0, self.entries], weight });
                 }
@@ -41,13 +49,13 @@ impl Matrix {
             self.lines += 1;
             let length = self.entries - before;
             if self.lengths.len() < 2 && self.lengths.iter().all(|known| known.1 != length) {
-                self.lengths.push((text.locate(Place::of(line)), length));
+                self.lengths.push((text.locate(Location::of(line)), length));
             }
         }
         Ok(())
     }
 
-    pub fn finish(mut self) -> Result<Piece<2>, Fault> {
+    pub fn finish(mut self) -> Result<LinkChunk<2>, ParseError> {
         let is_square = self.entries == self.vertices * self.vertices;
         let two_mode = self.first_mode.filter(|&first| 0 < first && first < self.vertices && !is_square);
         let (rows, skipped) = two_mode.map_or((self.vertices, 0), |first| (first, first));
@@ -58,7 +66,7 @@ impl Matrix {
                 None => self.heading.fault(format!("the matrix has {} rows, not {rows}", self.lines)),
             });
         }
-        self.cells.renumber(|[_, place]| [place / columns + 1, skipped + place % columns + 1]);
+        self.cells.renumber(|[_, index]| [index / columns + 1, skipped + index % columns + 1]);
         Ok(self.cells)
     }
 }

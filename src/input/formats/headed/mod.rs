@@ -7,10 +7,10 @@ pub mod rows;
 pub mod selection;
 
 use crate::input::decode::body::{Body, MARGIN_BYTES, Part};
-use crate::input::decode::text::Fault;
+use crate::input::decode::text::ParseError;
 use crate::input::options::ReadOptions;
 use crate::input::values::numbers::parse_id;
-use crate::network::{Draft, Remarks, rows_of};
+use crate::network::{Diagnostics, RawNetwork, rows_of};
 use crate::syntax::{DIRECTED_LAYERS, words};
 use headings::{Kind, Section};
 use matrix::Matrix;
@@ -19,24 +19,29 @@ use selection::Selection;
 
 struct Reader<'o> {
     options: &'o ReadOptions,
-    draft: Draft,
+    raw: RawNetwork,
     selection: Selection,
     rows: RowReader<'o>,
     count: Option<pajek::Count>,
     /// The one being read.
     matrix: Option<Matrix>,
     /// The first link to a state that a later block may yet declare, and the number of states at that time.
-    early_link: Option<(Fault, usize)>,
+    early_link: Option<(ParseError, usize)>,
     has_unchecked_links: bool,
 }
 
-/// Adds the file's sections to `draft`.
-pub fn read(body: &mut Body, draft: Draft, options: &ReadOptions, remarks: &mut Remarks) -> Result<Draft, Fault> {
+/// Adds the file's sections to `raw`.
+pub fn read(
+    body: &mut Body,
+    raw: RawNetwork,
+    options: &ReadOptions,
+    diagnostics: &mut Diagnostics,
+) -> Result<RawNetwork, ParseError> {
     let rows = RowReader::new(options);
     let mut reader = Reader {
-        has_unchecked_links: draft.has_links(),
+        has_unchecked_links: raw.has_links(),
         options,
-        draft,
+        raw,
         selection: Selection::default(),
         rows,
         count: None,
@@ -55,17 +60,17 @@ pub fn read(body: &mut Body, draft: Draft, options: &ReadOptions, remarks: &mut 
             sections[0] = Section { kind: *kind, name, is_continued: true, ..sections[0] };
         }
         open = sections.last().map(|last| (last.kind, last.name.to_owned()));
-        reader.add(&sections, part, remarks)?;
+        reader.add(&sections, part, diagnostics)?;
         Ok(left)
     })?;
-    reader.finish(remarks)
+    reader.finish(diagnostics)
 }
 
 impl Reader<'_> {
-    fn add(&mut self, sections: &[Section], part: Part, remarks: &mut Remarks) -> Result<(), Fault> {
+    fn add(&mut self, sections: &[Section], part: Part, diagnostics: &mut Diagnostics) -> Result<(), ParseError> {
         let mut kept = Vec::new();
         for section in sections {
-            if self.selection.keeps(section, remarks)? {
+            if self.selection.keeps(section, diagnostics)? {
                 kept.push(section);
             }
         }
@@ -75,9 +80,9 @@ impl Reader<'_> {
             match section.kind {
                 Kind::Vertices => {
                     self.count = pajek::Count::of(section, part.text)?.or(self.count.take());
-                    pajek::read_vertices(section, &mut self.draft)?;
+                    pajek::read_vertices(section, &mut self.raw)?;
                 }
-                Kind::States => pajek::read_states(section, &mut self.draft)?,
+                Kind::States => pajek::read_states(section, &mut self.raw)?,
                 _ => {}
             }
         }
@@ -85,20 +90,20 @@ impl Reader<'_> {
             if !section.is_continued {
                 self.finish_matrix()?;
             }
-            let rows_before = self.draft.row_count();
+            let rows_before = self.raw.row_count();
             self.add_rows(section, part)?;
             let name = section.name.to_ascii_lowercase();
-            if self.draft.row_count() > rows_before && name.starts_with("*arcs") {
-                self.draft.says_directed = Some(section.name.into());
-            } else if self.draft.row_count() > rows_before && name.starts_with("*edges") {
-                self.draft.says_undirected = Some(section.name.into());
+            if self.raw.row_count() > rows_before && name.starts_with("*arcs") {
+                self.raw.says_directed = Some(section.name.into());
+            } else if self.raw.row_count() > rows_before && name.starts_with("*edges") {
+                self.raw.says_undirected = Some(section.name.into());
             }
         }
         Ok(())
     }
 
-    fn add_rows(&mut self, section: &Section, part: Part) -> Result<(), Fault> {
-        let Self { draft, rows, .. } = self;
+    fn add_rows(&mut self, section: &Section, part: Part) -> Result<(), ParseError> {
+        let Self { raw, rows, .. } = self;
         match section.kind {
             Kind::Preamble | Kind::Links | Kind::Lists => self.add_links(section, part)?,
             Kind::Matrix => {
@@ -109,91 +114,91 @@ impl Reader<'_> {
             }
             Kind::Bipartite => {
                 let first =
-                    draft.first_feature.filter(|_| section.is_continued).map_or_else(|| first_feature(section), Ok)?;
-                draft.first_feature = Some(first);
+                    raw.first_feature.filter(|_| section.is_continued).map_or_else(|| first_feature(section), Ok)?;
+                raw.first_feature = Some(first);
                 let crosses = |ids: [u64; 2]| match (ids[0] < first) != (ids[1] < first) {
                     true => Ok(()),
                     false => Err(format!("a bipartite link joins an id below {first} and one from {first} up")),
                 };
-                draft.links.extend(rows.read(section, "source target", crosses)?);
+                raw.links.extend(rows.read(section, "source target", crosses)?);
             }
-            Kind::Intra => draft.intra.extend(rows_of(&rows.read(section, "layer node node", |_| Ok(()))?)),
+            Kind::Intra => raw.intra.extend(rows_of(&rows.read(section, "layer node node", |_| Ok(()))?)),
             Kind::Inter => {
                 let between = |[from, _, to]: [u64; 3]| {
                     if from == to { Err("an *Inter row joins two different layers".into()) } else { Ok(()) }
                 };
-                draft.inter.extend(rows_of(&rows.read(section, "layer node layer", between)?));
+                raw.inter.extend(rows_of(&rows.read(section, "layer node layer", between)?));
             }
             Kind::Multilayer => {
-                draft.directed_by_default |= section.body.starts_with(DIRECTED_LAYERS);
-                draft.multilayer.extend(rows_of(&rows.read(section, "layer node layer node", |_| Ok(()))?))
+                raw.directed_by_default |= section.body.starts_with(DIRECTED_LAYERS);
+                raw.multilayer.extend(rows_of(&rows.read(section, "layer node layer node", |_| Ok(()))?))
             }
             Kind::Trigrams => {
-                draft.trigrams = true;
+                raw.trigrams = true;
                 for row in rows_of(&rows.read::<3>(section, "from through to", |_| Ok(()))?) {
-                    draft.paths.push(row.ids, row.weight);
+                    raw.paths.push(row.ids, row.weight);
                 }
             }
-            Kind::Paths => read_paths(section.body, self.options, &mut draft.paths)?,
+            Kind::Paths => read_paths(section.body, self.options, &mut raw.paths)?,
             _ => {}
         }
         Ok(())
     }
 
-    fn add_links(&mut self, section: &Section, part: Part) -> Result<(), Fault> {
-        let mut read = |draft: Option<&Draft>| {
-            let check = |ids: [u64; 2]| draft.map_or(Ok(()), |draft| check_states(draft, ids));
+    fn add_links(&mut self, section: &Section, part: Part) -> Result<(), ParseError> {
+        let mut read = |raw: Option<&RawNetwork>| {
+            let check = |ids: [u64; 2]| raw.map_or(Ok(()), |raw| check_states(raw, ids));
             match section.kind {
                 Kind::Lists => Ok(vec![pajek::read_lists(section.body, check)?]),
                 _ => self.rows.read(section, "source target", check),
             }
         };
-        let must_check = self.draft.has_states() && self.early_link.is_none();
-        let links = match read(must_check.then_some(&self.draft)) {
+        let must_check = self.raw.has_states() && self.early_link.is_none();
+        let links = match read(must_check.then_some(&self.raw)) {
             Err(fault) if must_check && !part.is_last => {
-                self.early_link = Some((part.text.locate_fault(fault), self.draft.state_nodes.len()));
+                self.early_link = Some((part.text.locate_error(fault), self.raw.state_nodes.len()));
                 self.has_unchecked_links = true;
                 read(None)?
             }
             links => links?,
         };
         self.has_unchecked_links |= !must_check;
-        self.draft.links.extend(links);
+        self.raw.links.extend(links);
         Ok(())
     }
 
-    fn finish_matrix(&mut self) -> Result<(), Fault> {
+    fn finish_matrix(&mut self) -> Result<(), ParseError> {
         if let Some(matrix) = self.matrix.take() {
-            self.draft.links.push(matrix.finish()?);
+            self.raw.links.push(matrix.finish()?);
             self.has_unchecked_links = true;
         }
         Ok(())
     }
 
-    fn finish(mut self, remarks: &mut Remarks) -> Result<Draft, Fault> {
+    fn finish(mut self, diagnostics: &mut Diagnostics) -> Result<RawNetwork, ParseError> {
         self.finish_matrix()?;
-        let mut draft = self.draft;
-        if draft.has_states() && self.has_unchecked_links {
-            let checked = rows_of(&draft.links).try_for_each(|row| check_states(&draft, row.ids));
-            let early_link = self.early_link.filter(|&(_, states)| states == draft.state_nodes.len());
-            checked.map_err(|problem| early_link.map_or(Fault::whole(problem), |(fault, _)| fault))?;
+        let mut raw = self.raw;
+        if raw.has_states() && self.has_unchecked_links {
+            let checked = rows_of(&raw.links).try_for_each(|row| check_states(&raw, row.ids));
+            let early_link = self.early_link.filter(|&(_, states)| states == raw.state_nodes.len());
+            checked.map_err(|problem| early_link.map_or(ParseError::whole(problem), |(fault, _)| fault))?;
         }
-        self.selection.remark(self.options, remarks);
-        self.rows.remark(remarks);
-        if let Some(count) = self.count.filter(|_| draft.is_first_order()) {
-            count.declare_unlisted(&mut draft, remarks)?;
+        self.selection.add_diagnostics(self.options, diagnostics);
+        self.rows.add_diagnostics(diagnostics);
+        if let Some(count) = self.count.filter(|_| raw.is_first_order()) {
+            count.declare_unlisted(&mut raw, diagnostics)?;
         }
-        Ok(draft)
+        Ok(raw)
     }
 }
 
-fn first_feature(section: &Section) -> Result<u64, Fault> {
+fn first_feature(section: &Section) -> Result<u64, ParseError> {
     let first = words(section.arguments).next().ok_or("*Bipartite needs the id of the first feature node".into());
-    first.and_then(parse_id).map_err(|problem| Fault::at(section.heading, problem))
+    first.and_then(parse_id).map_err(|problem| ParseError::at(section.heading, problem))
 }
 
-fn check_states(draft: &Draft, ids: [u64; 2]) -> Result<(), String> {
-    match ids.iter().find(|id| !draft.states.ids.contains(*id)) {
+fn check_states(raw: &RawNetwork, ids: [u64; 2]) -> Result<(), String> {
+    match ids.iter().find(|id| !raw.states.ids.contains(*id)) {
         Some(id) => Err(format!("state {id} is not declared under *States")),
         None => Ok(()),
     }

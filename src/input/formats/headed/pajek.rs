@@ -1,59 +1,59 @@
 //! What is Pajek's own: labelled vertices with drawing attributes, and neighbour lists.
 
 use super::headings::Section;
-use crate::input::decode::text::{Fault, Place, Text, content_lines};
+use crate::input::decode::text::{Location, ParseError, Text, content_lines};
 use crate::input::values::numbers::{parse_finite, parse_id};
 use crate::limits;
-use crate::network::{Draft, Piece, Remarks, Row};
+use crate::network::{Diagnostics, LinkChunk, RawNetwork, Row};
 use crate::syntax::{first_word, label, words};
 
 /// The numbers in a `*Vertices` heading.
 pub struct Count {
-    heading: Place,
+    heading: Location,
     pub vertices: u64,
     /// In a two-mode network, the size of the first mode.
     pub first_mode: Option<u64>,
 }
 
 impl Count {
-    pub fn of(section: &Section, text: &Text) -> Result<Option<Self>, Fault> {
-        let heading = text.locate(Place::of(section.heading));
+    pub fn of(section: &Section, text: &Text) -> Result<Option<Self>, ParseError> {
+        let heading = text.locate(Location::of(section.heading));
         let counts: Result<Vec<u64>, String> = words(section.arguments).take(2).map(parse_id).collect();
         let counts = counts.map_err(|problem| heading.fault(format!("*Vertices takes a count: {problem}")))?;
         let Some(&vertices) = counts.first() else { return Ok(None) };
         if vertices > limits::NODES as u64 {
-            let (limit, way_out) = (limits::NODES, "correct the count or leave it out");
-            return Err(heading.fault(format!("{vertices} vertices are more than the limit of {limit}; {way_out}")));
+            let (limit, remedy) = (limits::NODES, "correct the count or leave it out");
+            return Err(heading.fault(format!("{vertices} vertices are more than the limit of {limit}; {remedy}")));
         }
         Ok(Some(Self { heading, vertices, first_mode: counts.get(1).copied() }))
     }
 
     /// Only where all ids lie in 1..=n is the heading's n a list of ids, and not just a count.
-    pub fn declare_unlisted(self, draft: &mut Draft, remarks: &mut Remarks) -> Result<(), Fault> {
+    pub fn declare_unlisted(self, raw: &mut RawNetwork, diagnostics: &mut Diagnostics) -> Result<(), ParseError> {
         let declared = 1..=self.vertices;
-        if !(draft.nodes.ids.iter().copied().chain(draft.link_ends())).all(|id| declared.contains(&id)) {
+        if !(raw.nodes.ids.iter().copied().chain(raw.link_ends())).all(|id| declared.contains(&id)) {
             return Ok(());
         }
-        let unlisted = self.vertices - draft.nodes.ids.len() as u64;
-        if unlisted > limits::UNLISTED_VERTICES + 2 * draft.row_count() as u64 {
-            let (limit, way_out) = (limits::UNLISTED_VERTICES, "list them, or leave the count out of the heading");
+        let unlisted = self.vertices - raw.nodes.ids.len() as u64;
+        if unlisted > limits::UNLISTED_VERTICES + 2 * raw.row_count() as u64 {
+            let (limit, remedy) = (limits::UNLISTED_VERTICES, "list them, or leave the count out of the heading");
             return Err(self.heading.fault(format!(
-                "{unlisted} vertices are declared but not listed, and the limit is {limit}; {way_out}"
+                "{unlisted} vertices are declared but not listed, and the limit is {limit}; {remedy}"
             )));
         }
-        if unlisted > 100_000 + 2 * draft.row_count() as u64 {
-            remarks.warnings.push(format!(
+        if unlisted > 100_000 + 2 * raw.row_count() as u64 {
+            diagnostics.warnings.push(format!(
                 "{unlisted} vertices are declared but not listed; leave the count out of *Vertices to skip them"
             ));
         }
         if unlisted > 0 {
-            draft.nodes.ids.extend(declared);
+            raw.nodes.ids.extend(declared);
         }
         Ok(())
     }
 }
 
-pub fn read_vertices(section: &Section, draft: &mut Draft) -> Result<(), Fault> {
+pub fn read_vertices(section: &Section, raw: &mut RawNetwork) -> Result<(), ParseError> {
     for line in content_lines(section.body) {
         let mut declare = || {
             let (id, rest) = first_word(line);
@@ -61,15 +61,15 @@ pub fn read_vertices(section: &Section, draft: &mut Draft) -> Result<(), Fault> 
             // Two or more numbers are coordinates.
             let mut numbers = words(rest).take_while(|word| fast_float2::parse::<f64, _>(word).is_ok());
             let weight = numbers.next().filter(|_| numbers.next().is_none());
-            draft.nodes.declare(id, &name, weight.map(node_weight).transpose()?)
+            raw.nodes.declare(id, &name, weight.map(node_weight).transpose()?)
         };
-        declare().map_err(|problem| Fault::at(line, problem))?;
+        declare().map_err(|problem| ParseError::at(line, problem))?;
     }
     Ok(())
 }
 
 /// Rows of `state node ["name" [weight [layer]]]`.
-pub fn read_states(section: &Section, draft: &mut Draft) -> Result<(), Fault> {
+pub fn read_states(section: &Section, raw: &mut RawNetwork) -> Result<(), ParseError> {
     for line in content_lines(section.body) {
         let mut declare = || {
             let (id, rest) = first_word(line);
@@ -79,20 +79,16 @@ pub fn read_states(section: &Section, draft: &mut Draft) -> Result<(), Fault> {
             }
             let (name, rest) = label(rest)?;
             let mut rest = words(rest);
-            let place = draft.declare_state(
-                parse_id(id)?,
-                parse_id(node)?,
-                &name,
-                rest.next().map(node_weight).transpose()?,
-            )?;
+            let index =
+                raw.declare_state(parse_id(id)?, parse_id(node)?, &name, rest.next().map(node_weight).transpose()?)?;
             let layer = rest.next().map(parse_id).transpose()?;
-            if place + 1 == draft.state_nodes.len() && draft.state_layers.len() <= place {
-                draft.state_layers.extend(layer);
+            if index + 1 == raw.state_nodes.len() && raw.state_layers.len() <= index {
+                raw.state_layers.extend(layer);
             }
-            let all_or_none = draft.state_layers.is_empty() || draft.state_layers.len() == draft.state_nodes.len();
+            let all_or_none = raw.state_layers.is_empty() || raw.state_layers.len() == raw.state_nodes.len();
             if all_or_none { Ok(()) } else { Err("either every state has a layer, or none".into()) }
         };
-        declare().map_err(|problem| Fault::at(line, problem))?;
+        declare().map_err(|problem| ParseError::at(line, problem))?;
     }
     Ok(())
 }
@@ -103,8 +99,8 @@ fn node_weight(word: &str) -> Result<f64, String> {
 }
 
 /// Rows of a source and all its targets.
-pub fn read_lists(body: &str, check: impl Fn([u64; 2]) -> Result<(), String>) -> Result<Piece<2>, Fault> {
-    let mut links = Piece::default();
+pub fn read_lists(body: &str, check: impl Fn([u64; 2]) -> Result<(), String>) -> Result<LinkChunk<2>, ParseError> {
+    let mut links = LinkChunk::default();
     for line in content_lines(body) {
         let mut read = || {
             // Pajek itself ignores the sign of an id in a list.
@@ -116,7 +112,7 @@ pub fn read_lists(body: &str, check: impl Fn([u64; 2]) -> Result<(), String>) ->
                 check(ids)
             })
         };
-        read().map_err(|problem| Fault::at(line, problem))?;
+        read().map_err(|problem| ParseError::at(line, problem))?;
     }
     Ok(links)
 }

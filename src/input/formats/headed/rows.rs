@@ -4,11 +4,11 @@ use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
 
 use super::headings::{Kind, Section};
-use crate::input::decode::text::{Fault, content_lines};
+use crate::input::decode::text::{ParseError, content_lines};
 use crate::input::options::ReadOptions;
 use crate::input::values::numbers::{DecimalMark, is_missing, parse_id};
 use crate::input::values::numeric_rows::{Plain, read_rows};
-use crate::network::{Paths, Piece, Remarks, Row};
+use crate::network::{Diagnostics, LinkChunk, Paths, Row};
 use crate::syntax::{is_link_attribute, number, words};
 
 pub struct RowReader<'o> {
@@ -30,7 +30,7 @@ impl<'o> RowReader<'o> {
         section: &Section,
         columns: &str,
         check: impl Fn([u64; IDS]) -> Result<(), String> + Sync,
-    ) -> Result<Vec<Piece<IDS>>, Fault> {
+    ) -> Result<Vec<LinkChunk<IDS>>, ParseError> {
         let (body, options) = (section.body, self.options);
         if !section.is_continued {
             let sample = || content_lines(body).take(1000).map(words);
@@ -40,7 +40,7 @@ impl<'o> RowReader<'o> {
             }
         }
         let (mark, bare_labels, may_have_labels) = (self.mark, &self.bare_labels, section.kind == Kind::Links);
-        let careful = |line: &str| {
+        let parse_slowly = |line: &str| {
             let mut words = words(line).peekable();
             // Pajek may put a relation's number before a link.
             words.next_if(|word| word.strip_suffix(':').is_some_and(|relation| relation.parse::<u32>().is_ok()));
@@ -63,13 +63,13 @@ impl<'o> RowReader<'o> {
             };
             Ok(Some(Row { ids, weight }))
         };
-        read_rows(body, Some(Plain { points: mark.allows_points(), ..Plain::BLANK_SEPARATED }), careful, check)
+        read_rows(body, Some(Plain { points: mark.allows_points(), ..Plain::BLANK_SEPARATED }), parse_slowly, check)
     }
 
-    pub fn remark(self, remarks: &mut Remarks) {
-        remarks.warnings.extend(self.warnings);
+    pub fn add_diagnostics(self, diagnostics: &mut Diagnostics) {
+        diagnostics.warnings.extend(self.warnings);
         if let count @ 1.. = self.bare_labels.into_inner() {
-            remarks.warnings.push(format!("links with a word where the weight would be get the weight 1: {count}"));
+            diagnostics.warnings.push(format!("links with a word where the weight would be get the weight 1: {count}"));
         }
     }
 }
@@ -82,7 +82,7 @@ fn is_label(word: &str, text: &str) -> bool {
 }
 
 /// Rows of node ids and a weight.
-pub fn read_paths(body: &str, options: &ReadOptions, paths: &mut Paths) -> Result<(), Fault> {
+pub fn read_paths(body: &str, options: &ReadOptions, paths: &mut Paths) -> Result<(), ParseError> {
     let mut ids = Vec::new();
     for line in content_lines(body) {
         let mut read = || {
@@ -97,7 +97,7 @@ pub fn read_paths(body: &str, options: &ReadOptions, paths: &mut Paths) -> Resul
             paths.push(ids.drain(..), options.weights.parse(last)?);
             Ok(())
         };
-        read().map_err(|problem| Fault::at(line, problem))?;
+        read().map_err(|problem| ParseError::at(line, problem))?;
     }
     Ok(())
 }

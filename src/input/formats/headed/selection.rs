@@ -1,9 +1,9 @@
 //! [`Selection`]: which sections hold the network, and what format they make it.
 
 use super::headings::{Kind, Section};
-use crate::input::decode::text::{Fault, content_lines, excerpt};
+use crate::input::decode::text::{ParseError, content_lines, excerpt};
 use crate::input::options::{Format, ReadOptions};
-use crate::network::Remarks;
+use crate::network::Diagnostics;
 use crate::syntax::{number, words};
 
 const PAJEK: (Format, &str) = (Format::Pajek, "Pajek");
@@ -21,9 +21,9 @@ pub struct Selection {
 }
 
 impl Selection {
-    pub fn keeps(&mut self, section: &Section, remarks: &mut Remarks) -> Result<bool, Fault> {
+    pub fn keeps(&mut self, section: &Section, diagnostics: &mut Diagnostics) -> Result<bool, ParseError> {
         let mut lines = content_lines(section.body);
-        let mut warn = |warning: Option<String>| remarks.warnings.extend(warning.filter(|_| !section.is_continued));
+        let mut warn = |warning: Option<String>| diagnostics.warnings.extend(warning.filter(|_| !section.is_continued));
         self.skips_vertices &= section.is_continued;
         match section.kind {
             Kind::Network if !section.is_continued => {
@@ -48,7 +48,7 @@ impl Selection {
             Kind::Unknown => {
                 let problem = format!("unknown section {}", excerpt(section.name, 40));
                 if lines.next().is_some() {
-                    return Err(Fault::at(section.heading, problem));
+                    return Err(ParseError::at(section.heading, problem));
                 }
                 warn(Some(format!("the {problem} has no rows, and is skipped")));
             }
@@ -68,7 +68,7 @@ impl Selection {
         Ok(false)
     }
 
-    fn note_format(&mut self, section: &Section) -> Result<(), Fault> {
+    fn note_format(&mut self, section: &Section) -> Result<(), ParseError> {
         let shown = match section.kind {
             Kind::States => (Format::Sparse, "state network"),
             Kind::Intra | Kind::Inter | Kind::Multilayer => (Format::Multilayer, "multilayer network"),
@@ -78,7 +78,7 @@ impl Selection {
             _ => return Ok(()),
         };
         if *self.format.get_or_insert(shown) != shown {
-            return Err(Fault::at(
+            return Err(ParseError::at(
                 section.heading,
                 format!("{} does not go with the sections before it", section.name),
             ));
@@ -87,7 +87,7 @@ impl Selection {
     }
 
     /// Until the file `has_ended`, a section may yet show that it is more than Pajek.
-    pub fn check_format(&self, options: &ReadOptions, has_ended: bool) -> Result<(), Fault> {
+    pub fn check_format(&self, options: &ReadOptions, has_ended: bool) -> Result<(), ParseError> {
         let (format, name) = self.format.unwrap_or(PAJEK);
         let agrees = |wanted: Format| match format {
             Format::Pajek => {
@@ -97,18 +97,18 @@ impl Selection {
         };
         match options.format.is_none_or(agrees) {
             true => Ok(()),
-            false => Err(Fault::whole(format!("its headings say {name}, which is not what --input-format says"))),
+            false => Err(ParseError::whole(format!("its headings say {name}, which is not what --input-format says"))),
         }
     }
 
-    pub fn remark(&self, options: &ReadOptions, remarks: &mut Remarks) {
+    pub fn add_diagnostics(&self, options: &ReadOptions, diagnostics: &mut Diagnostics) {
         let (format, name) = self.format.unwrap_or(PAJEK);
         if self.is_past_first {
-            remarks.warnings.push(format!("the project has {} networks; the first is used", self.networks.max(2)));
+            diagnostics.warnings.push(format!("the project has {} networks; the first is used", self.networks.max(2)));
         }
         if options.weighted_paths && format != Format::Paths {
-            remarks.warnings.push("--weighted-paths has no effect on a file of this format".into());
+            diagnostics.warnings.push("--weighted-paths has no effect on a file of this format".into());
         }
-        remarks.reading.push(name.into());
+        diagnostics.reading.push(name.into());
     }
 }

@@ -1,17 +1,17 @@
-//! [`Doubts`] collects the points at which a table could have been read in another way.
+//! [`Ambiguities`] collects the points at which a table could have been read in another way.
 
-use crate::input::decode::text::Fault;
-use crate::network::Remarks;
+use crate::input::decode::text::ParseError;
+use crate::network::Diagnostics;
 
 #[derive(Default)]
-pub struct Doubts {
+pub struct Ambiguities {
     /// Told whether or not the reading succeeds.
     pub warnings: Vec<String>,
     /// Other readings, to offer only if this one fails.
     pub hints: Vec<String>,
 }
 
-impl Doubts {
+impl Ambiguities {
     pub fn warn(&mut self, warning: impl Into<String>) {
         self.warnings.push(warning.into());
     }
@@ -20,9 +20,9 @@ impl Doubts {
         self.hints.push(hint.into());
     }
 
-    pub fn tell<T>(self, outcome: Result<T, Fault>, remarks: &mut Remarks) -> Result<T, Fault> {
+    pub fn tell<T>(self, outcome: Result<T, ParseError>, diagnostics: &mut Diagnostics) -> Result<T, ParseError> {
         match outcome {
-            Ok(_) => remarks.warnings.extend(self.warnings),
+            Ok(_) => diagnostics.warnings.extend(self.warnings),
             Err(fault) => return Err(fault.with_notes(self.warnings.into_iter().chain(self.hints))),
         }
         outcome

@@ -13,7 +13,7 @@ pub struct Columns {
 }
 
 impl Columns {
-    pub fn uses(&self, place: usize) -> bool {
-        self.nodes.contains(&place) || self.layers.contains(&place) || [self.weight, self.time].contains(&Some(place))
+    pub fn uses(&self, index: usize) -> bool {
+        self.nodes.contains(&index) || self.layers.contains(&index) || [self.weight, self.time].contains(&Some(index))
     }
 }

@@ -1,10 +1,10 @@
 //! Gives a table's columns their roles: as the user says, as the header says, or by place.
 
-use super::ambiguities::Doubts;
+use super::ambiguities::Ambiguities;
 use super::column_roles::Columns;
 use super::sample::{Line, column, could_be_weight, is_numeric, share};
 use super::unnamed_columns;
-use super::vocabulary::{LAYER_PAIRS, LAYERS, TIMES, are_twins, find_ends};
+use super::vocabulary::{LAYER_PAIRS, LAYERS, TIMES, are_paired_names, find_endpoint_columns};
 use crate::input::decode::text::excerpt;
 use crate::input::options::{Format, ReadOptions};
 use crate::input::roles::{Role, Roles};
@@ -13,14 +13,14 @@ use crate::input::values::names::{WEIGHT_NAMES, is_weight_name, key, may_name_we
 use crate::input::values::numbers::{is_missing, looks_numeric};
 
 /// Advice lists no more columns than this.
-const MOST_LISTED: usize = 20;
+const MAX_LISTED: usize = 20;
 
 impl Columns {
     pub fn choose(
         header: Option<&Cells>,
         rows: &[Line],
         options: &ReadOptions,
-        doubts: &mut Doubts,
+        ambiguities: &mut Ambiguities,
     ) -> Result<Self, String> {
         let header = header.cloned().unwrap_or_default();
         let mut columns = Self::given(&options.columns, &header)?;
@@ -28,19 +28,19 @@ impl Columns {
         if options.time_window.is_some() && columns.time.is_none() {
             columns.time = TIMES
                 .iter()
-                .find_map(|name| keys.iter().position(|key| key == name).filter(|&place| !columns.uses(place)));
+                .find_map(|name| keys.iter().position(|key| key == name).filter(|&index| !columns.uses(index)));
         }
         if !columns.nodes.is_empty() {
-            let unused = (0..header.len()).find(|&place| is_weight_name(&header[place]) && !columns.uses(place));
-            if let Some(place) = unused.filter(|_| options.columns.are_spelt && !columns.weight_is_given) {
-                let name = spelt(&header, place);
-                doubts.warn(format!(
+            let unused = (0..header.len()).find(|&index| is_weight_name(&header[index]) && !columns.uses(index));
+            if let Some(index) = unused.filter(|_| options.columns.are_named && !columns.weight_is_given) {
+                let name = spelt(&header, index);
+                ambiguities.warn(format!(
                     "links are read without weights; add weight={name} to --columns, or weight= for none"
                 ));
             }
             return Ok(columns);
         }
-        let find = |name: &&str| keys.iter().position(|key| key == name).filter(|&place| !columns.uses(place));
+        let find = |name: &&str| keys.iter().position(|key| key == name).filter(|&index| !columns.uses(index));
         let layer_pair = LAYER_PAIRS.iter().find_map(|(from, to)| Some(vec![find(from)?, find(to)?]));
         let layers = layer_pair.unwrap_or_else(|| LAYERS.iter().find_map(find).into_iter().collect());
         let weight = WEIGHT_NAMES.iter().find_map(find);
@@ -49,7 +49,7 @@ impl Columns {
             || options.format == Some(Format::Memory)
             || options.format == Some(Format::Multilayer) && layers.is_empty()
         {
-            unnamed_columns::assign(&mut columns, index_columns, rows, options, doubts);
+            unnamed_columns::assign(&mut columns, index_columns, rows, options, ambiguities);
             return Ok(columns);
         }
         if columns.layers.is_empty() && options.columns.get(Role::Layer).is_none() {
@@ -59,44 +59,44 @@ impl Columns {
             columns.weight = weight;
         }
         columns.find_nodes(&header, index_columns, rows)?;
-        if columns.nodes.iter().map(|&place| &keys[place]).eq(["id", "label"]) {
-            doubts.warn(
+        if columns.nodes.iter().map(|&index| &keys[index]).eq(["id", "label"]) {
+            ambiguities.warn(
                 "the columns are read as source and target, but look like a table of nodes; give the table of links",
             );
         }
         if columns.weight.is_none() && !columns.weight_is_given {
-            columns.guess_weight(&header, rows, doubts)?;
+            columns.guess_weight(&header, rows, ambiguities)?;
         }
         Ok(columns)
     }
 
     fn given(roles: &Roles, header: &Cells) -> Result<Self, String> {
-        let places = |wanted: &[Role]| {
-            let found: Result<Vec<_>, String> = wanted.iter().map(|&role| roles.place(role, header)).collect();
+        let indices = |wanted: &[Role]| {
+            let found: Result<Vec<_>, String> = wanted.iter().map(|&role| roles.column_index(role, header)).collect();
             found.map(|found| found.into_iter().flatten().flatten().collect())
         };
-        let weight = roles.place(Role::Weight, header)?;
+        let weight = roles.column_index(Role::Weight, header)?;
         Ok(Self {
-            nodes: places(&[Role::Source, Role::Target])?,
-            layers: places(&[Role::Layer, Role::SourceLayer, Role::TargetLayer])?,
-            time: roles.place(Role::Time, header)?.flatten(),
+            nodes: indices(&[Role::Source, Role::Target])?,
+            layers: indices(&[Role::Layer, Role::SourceLayer, Role::TargetLayer])?,
+            time: roles.column_index(Role::Time, header)?.flatten(),
             weight: weight.flatten(),
             weight_is_given: weight.is_some(),
         })
     }
 
     fn find_nodes(&mut self, header: &Cells, first: usize, rows: &[Line]) -> Result<(), String> {
-        if let Some(ends) = find_ends(header, true) {
+        if let Some(ends) = find_endpoint_columns(header, true) {
             self.nodes = ends.into();
             return Ok(());
         }
-        let mut unclaimed: Vec<usize> = (first..header.len()).filter(|&place| !self.uses(place)).collect();
+        let mut unclaimed: Vec<usize> = (first..header.len()).filter(|&index| !self.uses(index)).collect();
         let is_wide = header.len() > first + self.layers.len() + 3;
         let has_third =
             |name: &str| header.iter().any(|other| other.strip_suffix('3').is_some_and(|stem| name.starts_with(stem)));
         let twins = unclaimed
             .windows(2)
-            .find(|pair| are_twins(&header[pair[0]], &header[pair[1]]) && !has_third(&header[pair[0]]));
+            .find(|pair| are_paired_names(&header[pair[0]], &header[pair[1]]) && !has_third(&header[pair[0]]));
         if let Some(twins) = twins.filter(|twins| {
             twins[0] == unclaimed[0] || !is_wide && is_numeric(rows, unclaimed[0]) && !is_numeric(rows, twins[0])
         }) {
@@ -132,22 +132,22 @@ impl Columns {
     }
 
     fn possible_weights(&self, header: &Cells, rows: &[Line]) -> Vec<usize> {
-        let holds_weights = |place: usize| {
-            let is_leading_time = self.nodes.first().is_some_and(|&source| place < source)
-                && TIMES.contains(&key(&header[place]).as_str());
-            !is_leading_time && share(column(rows, place).filter(|cell| !is_missing(cell)), could_be_weight) >= 0.5
+        let holds_weights = |index: usize| {
+            let is_leading_time = self.nodes.first().is_some_and(|&source| index < source)
+                && TIMES.contains(&key(&header[index]).as_str());
+            !is_leading_time && share(column(rows, index).filter(|cell| !is_missing(cell)), could_be_weight) >= 0.5
         };
         (0..header.len())
-            .filter(|&place| !self.uses(place) && may_name_weights(&header[place]) && holds_weights(place))
+            .filter(|&index| !self.uses(index) && may_name_weights(&header[index]) && holds_weights(index))
             .collect()
     }
 
-    fn guess_weight(&mut self, header: &Cells, rows: &[Line], doubts: &mut Doubts) -> Result<(), String> {
+    fn guess_weight(&mut self, header: &Cells, rows: &[Line], ambiguities: &mut Ambiguities) -> Result<(), String> {
         match self.possible_weights(header, rows)[..] {
             [] => {}
             [only] => {
                 let (name, spelt) = (excerpt(&header[only], 40), spelt(header, only));
-                doubts.warn(format!(
+                ambiguities.warn(format!(
                     "the column {name:?} is read as the weight; --columns weight={spelt} says so, and --columns weight= ignores it"
                 ));
                 self.weight = Some(only);
@@ -164,22 +164,22 @@ impl Columns {
 }
 
 /// A column as it can be typed after `--columns`: its name if a shell leaves that alone, or else its number.
-fn spelt(header: &Cells, place: usize) -> String {
-    let name = &header[place];
+fn spelt(header: &Cells, index: usize) -> String {
+    let name = &header[index];
     let is_plain = name.starts_with(char::is_alphabetic)
         && name.chars().all(|char| char.is_alphanumeric() || "_.-".contains(char));
-    if is_plain && name.len() <= 40 && !header[..place].contains(name) {
+    if is_plain && name.len() <= 40 && !header[..index].contains(name) {
         name.to_string()
     } else {
-        (place + 1).to_string()
+        (index + 1).to_string()
     }
 }
 
-fn listed(header: &Cells, places: &[usize]) -> String {
-    let describe = |&place: &usize| match spelt(header, place) {
-        name if name == header[place] => name,
-        number => format!("{number} ({:?})", excerpt(&header[place], 40)),
+fn listed(header: &Cells, indices: &[usize]) -> String {
+    let describe = |&index: &usize| match spelt(header, index) {
+        name if name == header[index] => name,
+        number => format!("{number} ({:?})", excerpt(&header[index], 40)),
     };
-    let names: Vec<String> = places.iter().take(MOST_LISTED).map(describe).collect();
-    names.join(", ") + if places.len() > MOST_LISTED { ", …" } else { "" }
+    let names: Vec<String> = indices.iter().take(MAX_LISTED).map(describe).collect();
+    names.join(", ") + if indices.len() > MAX_LISTED { ", …" } else { "" }
 }

@@ -2,23 +2,23 @@
 
 use rustc_hash::FxHashSet;
 
-use super::ambiguities::Doubts;
+use super::ambiguities::Ambiguities;
 use super::layout::Layout;
 use super::sample::{Line, Sample};
 use crate::input::decode::body::Body;
-use crate::input::decode::text::{Fault, excerpt};
+use crate::input::decode::text::{ParseError, excerpt};
 use crate::input::options::ReadOptions;
 use crate::input::table::cells::{Cells, Dialect, Separator, filled};
 
 /// The marked lines that were taken one way, and could have been taken the other.
 #[derive(Default)]
-pub struct Tally {
+pub struct CommentCounts {
     dropped: Option<(String, usize)>,
     kept: Option<(String, usize)>,
     has_comments: bool,
 }
 
-impl Tally {
+impl CommentCounts {
     pub fn drop_doubtful(&mut self, line: &str) {
         self.dropped.get_or_insert_with(|| (excerpt(line.trim(), 60), 0)).1 += 1;
     }
@@ -31,15 +31,15 @@ impl Tally {
         self.has_comments = true;
     }
 
-    pub fn warn(&self, doubts: &mut Doubts) {
+    pub fn warn(&self, ambiguities: &mut Ambiguities) {
         if let Some((line, count)) = &self.dropped {
             let condition = if self.has_comments { ", once the other comments are removed" } else { "" };
-            doubts.warn(format!(
+            ambiguities.warn(format!(
                 "lines that could be data are skipped as comments: {count}, such as {line:?}; --comment '#%' says so, and --comment none reads them{condition}"
             ));
         }
         if let Some((line, count)) = &self.kept {
-            doubts.warn(format!(
+            ambiguities.warn(format!(
                 "lines that could be comments are read as data: {count}, such as {line:?}; --comment '#%' skips them"
             ));
         }
@@ -47,42 +47,44 @@ impl Tally {
 }
 
 /// Judges the marked lines of a table of links.
-pub struct Marks<'l> {
+pub struct CommentJudge<'l> {
     layout: &'l Layout<'l>,
     /// The nodes of the sample's unmarked rows.
     known: FxHashSet<&'l str>,
     are_given: bool,
     tags_are_names: bool,
     is_sure: bool,
-    pub tally: Tally,
+    pub tally: CommentCounts,
 }
 
-impl<'l> Marks<'l> {
+impl<'l> CommentJudge<'l> {
     pub fn new(sample: &Sample, layout: &'l Layout<'l>, options: &ReadOptions) -> Self {
         let dialect = &layout.dialect;
-        let known = layout.rows.iter().flat_map(|row| layout.node_columns().map(|place| row.cell(place))).collect();
+        let known = layout.rows.iter().flat_map(|row| layout.node_columns().map(|index| row.cell(index))).collect();
         let are_given = options.comment.is_some();
-        let mut marks =
-            Self { layout, known, are_given, tags_are_names: false, is_sure: false, tally: Tally::default() };
+        let mut comments =
+            Self { layout, known, are_given, tags_are_names: false, is_sure: false, tally: CommentCounts::default() };
         if !layout.named_nodes {
-            return marks;
+            return comments;
         }
         let data_start = sample.body.len() - layout.data.len();
         let tagged: Vec<&Line> = sample
-            .marked
+            .comment_like
             .iter()
-            .filter(|line| line.start >= data_start && dialect.is_tag(line.cell(0)) && marks.fits(&line.cells))
+            .filter(|line| line.start >= data_start && dialect.is_tag(line.cell(0)) && comments.fits(&line.cells))
             .collect();
         let is_leading = |line: &Line| line.start < layout.rows[0].start;
         let has_tagged_target =
-            |line: &Line| layout.node_columns().any(|place| place > 0 && dialect.is_tag(line.cell(place)));
+            |line: &Line| layout.node_columns().any(|index| index > 0 && dialect.is_tag(line.cell(index)));
         let is_commented_out = |line: &Line| {
-            marks.known.contains(line.cell(0).trim_start_matches(|char| dialect.is_marked(&String::from(char))))
+            comments
+                .known
+                .contains(line.cell(0).trim_start_matches(|char| dialect.starts_like_comment(&String::from(char))))
         };
-        let is_supported = |line: &Line| marks.names_a_node(&line.cells) || marks.has_weight(&line.cells);
+        let is_supported = |line: &Line| comments.names_a_node(&line.cells) || comments.has_weight(&line.cells);
         // Files with a header or with cells are written by programs, which rarely add comments below the top.
         let is_strict = layout.header.is_some() || dialect.separator != Separator::Blanks;
-        (marks.tags_are_names, marks.is_sure) =
+        (comments.tags_are_names, comments.is_sure) =
             if layout.rows.iter().chain(tagged.iter().copied()).any(has_tagged_target) {
                 (true, true)
             } else if tagged.iter().any(|line| is_commented_out(line)) {
@@ -90,9 +92,9 @@ impl<'l> Marks<'l> {
             } else if is_strict {
                 (tagged.iter().all(|line| !is_leading(line) || is_supported(line)), true)
             } else {
-                (tagged.iter().any(|line| marks.names_a_node(&line.cells)), false)
+                (tagged.iter().any(|line| comments.names_a_node(&line.cells)), false)
             };
-        marks
+        comments
     }
 
     fn fits(&self, cells: &Cells) -> bool {
@@ -100,11 +102,11 @@ impl<'l> Marks<'l> {
     }
 
     fn names_a_node(&self, cells: &Cells) -> bool {
-        self.layout.node_columns().any(|place| cells.get(place).is_some_and(|cell| self.known.contains(&**cell)))
+        self.layout.node_columns().any(|index| cells.get(index).is_some_and(|cell| self.known.contains(&**cell)))
     }
 
     fn has_weight(&self, cells: &Cells) -> bool {
-        self.layout.weight.and_then(|place| cells.get(place)).is_some_and(|cell| !cell.is_empty())
+        self.layout.weight.and_then(|index| cells.get(index)).is_some_and(|cell| !cell.is_empty())
     }
 
     /// Whether a marked line is data. `is_leading` if it stands above all rows.
@@ -144,17 +146,17 @@ pub fn for_each_list(
     sample: &Sample,
     first_target: usize,
     options: &ReadOptions,
-    doubts: &mut Doubts,
+    ambiguities: &mut Ambiguities,
     mut read: impl FnMut(Cells) -> Result<(), String>,
-) -> Result<(), Fault> {
+) -> Result<(), ParseError> {
     let mut skips_header = options.header == Some(true);
-    let (dialect, mut tally) = (sample.dialect, Tally::default());
+    let (dialect, mut tally) = (sample.dialect, CommentCounts::default());
     let known: FxHashSet<&str> = sample.rows.iter().flat_map(|row| &row.cells).map(|cell| &**cell).collect();
     let tags_are_names = options.comment.is_none() && has_tags_for_names(sample, first_target);
     let cutting = Dialect { comments_from: [1, 1], ..dialect };
     body.read_each_line(|line| {
         let mut cells = dialect.split(line);
-        if dialect.is_marked(line) {
+        if dialect.starts_like_comment(line) {
             let names = cells.as_deref().unwrap_or_default();
             let has_cells = dialect.separator != Separator::Blanks && names.len() > 1;
             let is_list =
@@ -181,19 +183,19 @@ pub fn for_each_list(
         }
         Ok(())
     })?;
-    tally.warn(doubts);
+    tally.warn(ambiguities);
     Ok(())
 }
 
 /// Whether a list has a hashtag where a trailing comment would be unlikely.
 fn has_tags_for_names(sample: &Sample, first_target: usize) -> bool {
-    let mut seen: FxHashSet<&str> = sample.marked.iter().map(|line| line.cell(0)).collect();
+    let mut seen: FxHashSet<&str> = sample.comment_like.iter().map(|line| line.cell(0)).collect();
     let has_cells = sample.dialect.separator != Separator::Blanks;
     sample.rows.iter().any(|row| {
-        let mut tags = (1..row.cells.len()).filter(|&place| sample.dialect.is_tag(row.cell(place)));
-        tags.any(|place| {
+        let mut tags = (1..row.cells.len()).filter(|&index| sample.dialect.is_tag(row.cell(index)));
+        tags.any(|index| {
             let starts_rows = |name: &str| sample.rows.iter().any(|row| row.cell(0) == name);
-            has_cells || place <= first_target || !seen.insert(row.cell(place)) || starts_rows(row.cell(place + 1))
+            has_cells || index <= first_target || !seen.insert(row.cell(index)) || starts_rows(row.cell(index + 1))
         })
     })
 }

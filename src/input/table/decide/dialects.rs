@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::ambiguities::Doubts;
+use super::ambiguities::Ambiguities;
 use super::header::{TITLE_ROWS, names_columns};
 use super::sample::{Line, Sample, column, could_be_weight, distinct, is_numeric, overlap, share, usual_width};
 use crate::input::options::ReadOptions;
@@ -49,7 +49,7 @@ pub fn choose<'a>(
     extension: &str,
     expected: Expected,
     options: &'a ReadOptions,
-    doubts: &mut Doubts,
+    ambiguities: &mut Ambiguities,
 ) -> Sample<'a> {
     let mut scored: Vec<(f64, Sample)> = Vec::new();
     for sample in candidates(body, expected, options) {
@@ -62,19 +62,20 @@ pub fn choose<'a>(
         let other = rival.dialect.separator.name();
         let has_fewer_names = expected == Expected::Lists && recurrence(rival) > recurrence(&best) + 0.1;
         if points - rival_points <= MARGIN || has_fewer_names {
-            doubts.warn(format!(
+            ambiguities.warn(format!(
                 "the rows are read as {name}-separated, but could be {other}-separated; --separator {name} or --separator {other} settles it"
             ));
         } else if *rival_points > 0.6 * points {
-            doubts.hint(format!("the rows are read as {name}-separated; --separator {other} reads them another way"));
+            ambiguities
+                .hint(format!("the rows are read as {name}-separated; --separator {other} reads them another way"));
         }
     }
     if points == 0.0 && !best.rows.is_empty() && options.separator.is_none() {
-        doubts
+        ambiguities
             .hint("no row has a space, tab, comma, semicolon or bar between its cells; --separator names another sign");
     }
     if options.quotes.is_none() && !best.dialect.quotes {
-        doubts.warn(
+        ambiguities.warn(
             "a quote is not closed, so quotes are read as parts of names; --quotes no or --quotes yes settles it",
         );
     }
@@ -86,7 +87,7 @@ pub fn given<'a>(separator: Separator, expected: Expected, options: &'a ReadOpti
         separator,
         quotes: options.quotes.unwrap_or(true),
         dictionaries: expected == Expected::Columns,
-        marks: options.comment.as_deref().unwrap_or("#%"),
+        comment_characters: options.comment.as_deref().unwrap_or("#%"),
         comments_from: match (expected, &options.comment) {
             (Expected::Columns, _) => [2, 2],
             (Expected::Lists, None) => [1, usize::MAX],
@@ -192,7 +193,7 @@ fn score(sample: &Sample, extension: &str, expected: Expected, options: &ReadOpt
 
 /// The share of the text that repeats an earlier name. A wrong separator glues names into pairs, which recur less.
 fn recurrence(sample: &Sample) -> f64 {
-    let tagged = sample.marked.iter().filter(|line| sample.dialect.is_tag(line.cell(0)));
+    let tagged = sample.comment_like.iter().filter(|line| sample.dialect.is_tag(line.cell(0)));
     let (mut seen, mut all, mut repeated) = (FxHashSet::default(), 0, 0);
     for name in sample.rows.iter().chain(tagged).flat_map(|row| &row.cells).filter(|name| !name.is_empty()) {
         all += name.len() + 1;

@@ -2,9 +2,9 @@
 
 use std::borrow::Cow;
 
-use super::ambiguities::Doubts;
+use super::ambiguities::Ambiguities;
 use super::sample::{Line, Sample, could_be_weight, is_numeric, share, usual_width};
-use super::vocabulary::{LAYER_PAIRS, LAYERS, TIMES, are_twins, find_ends};
+use super::vocabulary::{LAYER_PAIRS, LAYERS, TIMES, are_paired_names, find_endpoint_columns};
 use crate::input::decode::text::excerpt;
 use crate::input::options::ReadOptions;
 use crate::input::table::cells::{Cells, Separator};
@@ -23,7 +23,7 @@ pub struct Top<'a> {
     pub data_start: usize,
 }
 
-pub fn find<'a>(sample: &Sample<'a>, options: &ReadOptions, doubts: &mut Doubts) -> Top<'a> {
+pub fn find<'a>(sample: &Sample<'a>, options: &ReadOptions, ambiguities: &mut Ambiguities) -> Top<'a> {
     let rows = &sample.rows[..];
     let first =
         rows.iter().take(TITLE_ROWS).position(|row| row.is_broken || has_several_cells(row) || has_numbers(row));
@@ -31,9 +31,9 @@ pub fn find<'a>(sample: &Sample<'a>, options: &ReadOptions, doubts: &mut Doubts)
     let commented = || commented_header(sample, first, options);
     let header_at = match options.header {
         Some(false) => None,
-        Some(true) => header_row(sample, first, options, &mut Doubts::default())
+        Some(true) => header_row(sample, first, options, &mut Ambiguities::default())
             .or_else(|| commented().is_none().then_some(first)),
-        None => header_row(sample, first, options, doubts),
+        None => header_row(sample, first, options, ambiguities),
     };
     let header_at = header_at.filter(|&at| at < rows.len());
     let first_row = header_at.map_or(first, |at| at + 1);
@@ -42,7 +42,7 @@ pub fn find<'a>(sample: &Sample<'a>, options: &ReadOptions, doubts: &mut Doubts)
         header_at.map(|at| rows[at].cells.clone()).filter(|header| fits(header, &rows[first_row..], options));
     let titles = first_row - usize::from(header.is_some());
     if options.header != Some(true) {
-        warn_of_titles(sample, titles, first_row, doubts);
+        warn_of_titles(sample, titles, first_row, ambiguities);
     }
     if header_at.is_none()
         && options.header != Some(false)
@@ -81,13 +81,13 @@ pub fn names_columns(rows: &[Line], at: usize, options: &ReadOptions) -> bool {
     }
     let recurs =
         |column: usize| below.iter().any(|other| other.cells != row.cells && other.cells.contains(&row.cells[column]));
-    let ends = find_ends(&row.cells, below.first().is_some_and(is_numbered));
+    let ends = find_endpoint_columns(&row.cells, below.first().is_some_and(is_numbered));
     // Wide tables may have years for names.
     ends.is_some_and(|ends| !ends.into_iter().all(recurs)) && (!has_numbers(row) || row.cells.len() > 3)
 }
 
 /// The place of the last row that is not data, if it is more than a title of one cell. Those end before `first`.
-fn header_row(sample: &Sample, first: usize, options: &ReadOptions, doubts: &mut Doubts) -> Option<usize> {
+fn header_row(sample: &Sample, first: usize, options: &ReadOptions, ambiguities: &mut Ambiguities) -> Option<usize> {
     let rows = &sample.rows[..];
     let last_width = rows.last()?.filled();
     let is_title = |row: &Line| !is_numbered(row) && (row.filled() != last_width || !has_numbers(row));
@@ -115,12 +115,12 @@ fn header_row(sample: &Sample, first: usize, options: &ReadOptions, doubts: &mut
     let below = &rows[first + 1..];
     let heads_index =
         top.cells.len() > 2 && top.cell(0).is_empty() && below.iter().all(|row| looks_numeric(row.cell(0)));
-    (heads_index || is_default_header(sample, top, below, doubts)).then_some(first)
+    (heads_index || is_default_header(sample, top, below, ambiguities)).then_some(first)
 }
 
 /// pandas heads unnamed columns `0,1,2`, which could as well be a link.
-fn is_default_header(sample: &Sample, top: &Line, below: &[Line], doubts: &mut Doubts) -> bool {
-    let counts = top.cells.len() > 1 && top.cells.iter().zip(0..).all(|(cell, place)| *cell == place.to_string());
+fn is_default_header(sample: &Sample, top: &Line, below: &[Line], ambiguities: &mut Ambiguities) -> bool {
+    let counts = top.cells.len() > 1 && top.cells.iter().zip(0..).all(|(cell, index)| *cell == index.to_string());
     if !counts || below.is_empty() || usual_width(below) != top.cells.len() {
         return false;
     }
@@ -128,7 +128,7 @@ fn is_default_header(sample: &Sample, top: &Line, below: &[Line], doubts: &mut D
     let zero_recurs = below.iter().any(|row| row.cell(0) == "0" || row.cell(1) == "0");
     let is_unlike_below = |column: usize| below.iter().all(|row| row.cell(column).parse::<u64>().is_err());
     if !zero_recurs && (is_unlike_below(0) || is_unlike_below(1)) {
-        doubts.warn(format!("the first row, {row}, is read as a header, but could be a link; {settled}"));
+        ambiguities.warn(format!("the first row, {row}, is read as a header, but could be a link; {settled}"));
         return true;
     }
     let is_weighted = top.cells.len() > 2;
@@ -137,18 +137,18 @@ fn is_default_header(sample: &Sample, top: &Line, below: &[Line], doubts: &mut D
         _ => is_weighted || !zero_recurs && below.len() > 3,
     };
     if is_plausible {
-        doubts.warn(format!("the first row, {row}, is read as a link, but could be a header; {settled}"));
+        ambiguities.warn(format!("the first row, {row}, is read as a link, but could be a header; {settled}"));
     }
     false
 }
 
 /// A row of another width is a title, or a line of counts.
 fn fits(header: &Cells, below: &[Line], options: &ReadOptions) -> bool {
-    let is_named = options.columns.has_names() || find_ends(header, true).is_some();
+    let is_named = options.columns.has_names() || find_endpoint_columns(header, true).is_some();
     is_named || below.is_empty() || below.iter().any(|row| row.cells.len() == header.len())
 }
 
-fn warn_of_titles(sample: &Sample, titles: usize, first_row: usize, doubts: &mut Doubts) {
+fn warn_of_titles(sample: &Sample, titles: usize, first_row: usize, ambiguities: &mut Ambiguities) {
     let data = &sample.rows[first_row..];
     let nodes_are_names = !(is_numeric(data, 0) && is_numeric(data, 1));
     let could_be_data = |title: &&Line| match title.filled() {
@@ -161,8 +161,8 @@ fn warn_of_titles(sample: &Sample, titles: usize, first_row: usize, doubts: &mut
         }
     };
     if let Some(title) = sample.rows[..titles].iter().find(could_be_data) {
-        let way_out = if first_row == titles && title.filled() > 1 { "; --header no reads it as a link" } else { "" };
-        doubts.warn(format!("the row {:?} is skipped as a title{way_out}", excerpt(sample.text(title), 60)));
+        let remedy = if first_row == titles && title.filled() > 1 { "; --header no reads it as a link" } else { "" };
+        ambiguities.warn(format!("the row {:?} is skipped as a title{remedy}", excerpt(sample.text(title), 60)));
     }
 }
 
@@ -176,15 +176,15 @@ fn commented_header<'s, 'a>(
     let names_of = |line: &'s Line<'a>| {
         let names = sample
             .dialect
-            .split(sample.text(line).trim_start_matches(|char| sample.dialect.marks.contains(char)))
+            .split(sample.text(line).trim_start_matches(|char| sample.dialect.comment_characters.contains(char)))
             .ok()?;
         let is_header = match names.len() == row.cells.len() && !names.iter().any(|name| looks_numeric(name)) {
             false => false,
             true if options.columns.has_names() => options.columns.are_named_in(&names),
             true => {
-                let has_twins = names.len() > 1 && are_twins(&names[0], &names[1]);
+                let has_twins = names.len() > 1 && are_paired_names(&names[0], &names[1]);
                 let is_asked_for = options.header == Some(true) && !is_numbered(row);
-                (find_ends(&names, has_time(&names)).is_some()
+                (find_endpoint_columns(&names, has_time(&names)).is_some()
                     || has_twins
                     || is_asked_for && sample.dialect.is_tag(sample.text(line)))
                     && !names.iter().take(2).any(|name| occurs_in(below, name))
@@ -192,7 +192,7 @@ fn commented_header<'s, 'a>(
         };
         is_header.then_some((line, names))
     };
-    sample.marked.iter().filter(|line| line.start < row.start).rev().find_map(names_of)
+    sample.comment_like.iter().filter(|line| line.start < row.start).rev().find_map(names_of)
 }
 
 fn has_time(names: &Cells) -> bool {
@@ -208,7 +208,7 @@ fn matters(names: &Cells, rows: &[Line], options: &ReadOptions) -> bool {
         .is_some_and(|name| !may_name_weights(name) || share(rows, |row| could_be_weight(row.cell(2))) < 0.5);
     options.columns.has_names()
         || options.header == Some(true)
-        || find_ends(names, has_time(names)).is_some_and(|ends| ends.iter().any(|&end| end > 1))
+        || find_endpoint_columns(names, has_time(names)).is_some_and(|ends| ends.iter().any(|&end| end > 1))
         || names.iter().any(is_layer)
         || names.iter().skip(3).any(|name| is_weight_name(name))
         || third_is_no_weight
@@ -218,7 +218,7 @@ fn matters(names: &Cells, rows: &[Line], options: &ReadOptions) -> bool {
 fn add_heading_for_row_names(header: &mut Cells, sample: &Sample, first_row: usize) {
     let rows = &sample.rows[first_row..];
     let is_row_name =
-        |(row, place): (&Line, usize)| sample.text(row).starts_with('"') || row.cell(0).parse() == Ok(place);
+        |(row, index): (&Line, usize)| sample.text(row).starts_with('"') || row.cell(0).parse() == Ok(index);
     let are_wider = rows.iter().all(|row| row.cells.len() == header.len() + 1 && row.filled() > header.len());
     if !rows.is_empty() && are_wider && rows.iter().zip(1..).all(is_row_name) {
         header.insert(0, "".into());

@@ -1,10 +1,10 @@
 //! A [`Layout`]: all that must be settled before a table's rows can be read as links.
 
-use super::ambiguities::Doubts;
+use super::ambiguities::Ambiguities;
 use super::column_roles::Columns;
 use super::header;
 use super::sample::{Line, Sample, column, could_be_weight, nothing_found, share};
-use crate::input::decode::text::{Fault, excerpt};
+use crate::input::decode::text::{ParseError, excerpt};
 use crate::input::options::ReadOptions;
 use crate::input::table::cells::{Cells, Dialect, Separator, filled};
 use crate::input::values::numbers::{DecimalMark, is_missing, parse_id};
@@ -43,13 +43,13 @@ pub struct Layout<'a> {
 }
 
 impl<'a> Layout<'a> {
-    pub fn new(sample: &Sample<'a>, options: &ReadOptions, doubts: &mut Doubts) -> Result<Self, Fault> {
-        let header::Top { header, titles, first_row, data_start } = header::find(sample, options, doubts);
+    pub fn new(sample: &Sample<'a>, options: &ReadOptions, ambiguities: &mut Ambiguities) -> Result<Self, ParseError> {
+        let header::Top { header, titles, first_row, data_start } = header::find(sample, options, ambiguities);
         let mut rows = sample.rows[first_row..].to_vec();
         // Files joined with `cat` repeat their header.
         rows.retain(|row| Some(&row.cells) != header.as_ref() || row.cells.iter().all(|cell| number(cell).is_some()));
         let tagged =
-            sample.marked.iter().filter(|line| line.start >= data_start && sample.dialect.is_tag(line.cell(0)));
+            sample.comment_like.iter().filter(|line| line.start >= data_start && sample.dialect.is_tag(line.cell(0)));
         if rows.is_empty()
             && let Some(header) = &header
             && options.comment.is_none()
@@ -59,8 +59,8 @@ impl<'a> Layout<'a> {
         if rows.is_empty() {
             return Err(nothing_found(sample, options));
         }
-        let columns = Columns::choose(header.as_ref(), &rows, options, doubts).map_err(Fault::whole)?;
-        let nodes = columns.nodes.iter().map(|&place| (place, Kind::Node));
+        let columns = Columns::choose(header.as_ref(), &rows, options, ambiguities).map_err(ParseError::whole)?;
+        let nodes = columns.nodes.iter().map(|&index| (index, Kind::Node));
         let ids: Vec<(usize, Kind)> = match columns.layers[..] {
             _ if options.time_window.is_some() => {
                 [(time_column(&columns)?, Kind::Time)].into_iter().chain(nodes).collect()
@@ -75,7 +75,7 @@ impl<'a> Layout<'a> {
         let weights = rows.iter().filter_map(|row| row.cells.get(columns.weight?));
         let past_ids = ids.iter().map(|id| id.0.saturating_add(1)).max().unwrap_or(0);
         let has_weights = weights.clone().any(|cell| !cell.is_empty());
-        let is_by_name = header.as_ref().is_some_and(|header| columns.weight.is_some_and(|place| place < header.len()));
+        let is_by_name = header.as_ref().is_some_and(|header| columns.weight.is_some_and(|index| index < header.len()));
         let widest = rows.iter().map(Line::filled).max().unwrap_or(0);
         let layers_are_ids =
             cells_in(&rows, &columns.layers).all(|cell| number(cell).is_none() || parse_id(cell).is_ok());
@@ -120,8 +120,8 @@ impl<'a> Layout<'a> {
 
     /// Whether a line's cells are of the kinds that the columns hold.
     pub fn has_values_of_rows(&self, cells: &Cells) -> bool {
-        let is_id = |&(place, kind): &(usize, Kind)| {
-            cells.get(place).is_some_and(|cell| {
+        let is_id = |&(index, kind): &(usize, Kind)| {
+            cells.get(index).is_some_and(|cell| {
                 !cell.is_empty()
                     && (self.is_named(kind)
                         || parse_id(cell).is_ok()
@@ -129,13 +129,13 @@ impl<'a> Layout<'a> {
             })
         };
         self.ids.iter().all(is_id)
-            && self.weight.and_then(|place| cells.get(place)).is_none_or(|cell| could_be_weight(cell))
+            && self.weight.and_then(|index| cells.get(index)).is_none_or(|cell| could_be_weight(cell))
     }
 
     pub fn describe(&self) -> String {
-        let name = |place: usize| match self.header.as_ref().and_then(|header| header.get(place)) {
+        let name = |index: usize| match self.header.as_ref().and_then(|header| header.get(index)) {
             Some(name) => excerpt(name, 40),
-            None => (place + 1).to_string(),
+            None => (index + 1).to_string(),
         };
         let roles: &[&str] = match (self.ids.len(), self.ids[0].1) {
             (2, _) => &["source", "target"],
@@ -146,7 +146,7 @@ impl<'a> Layout<'a> {
         };
         let mut columns: Vec<String> =
             roles.iter().zip(&self.ids).map(|(role, id)| format!("{role}={}", name(id.0))).collect();
-        columns.extend(self.weight.filter(|_| self.has_weights).map(|place| format!("weight={}", name(place))));
+        columns.extend(self.weight.filter(|_| self.has_weights).map(|index| format!("weight={}", name(index))));
         format!(
             "{}-separated table {} header, columns {}, nodes by {}{}{}",
             self.dialect.separator.name(),
@@ -159,22 +159,22 @@ impl<'a> Layout<'a> {
     }
 }
 
-fn time_column(columns: &Columns) -> Result<usize, Fault> {
+fn time_column(columns: &Columns) -> Result<usize, ParseError> {
     if !columns.layers.is_empty() || columns.nodes.len() > 2 {
-        return Err(Fault::whole(
+        return Err(ParseError::whole(
             "--time-window cuts plain links into layers; --columns layer= leaves out a column of layers",
         ));
     }
-    columns.time.ok_or(Fault::whole("--time-window needs a column of times; name it with --columns time=COLUMN"))
+    columns.time.ok_or(ParseError::whole("--time-window needs a column of times; name it with --columns time=COLUMN"))
 }
 
-fn cells_in<'r>(rows: &'r [Line], places: &[usize]) -> impl Iterator<Item = &'r str> + Clone {
-    places.iter().flat_map(|&place| column(rows, place))
+fn cells_in<'r>(rows: &'r [Line], indices: &[usize]) -> impl Iterator<Item = &'r str> + Clone {
+    indices.iter().flat_map(|&index| column(rows, index))
 }
 
 /// A few words among ids are more likely faults.
-fn are_mostly_words(rows: &[Line], places: &[usize]) -> bool {
-    let cells = cells_in(rows, places).filter(|cell| !is_missing(cell));
+fn are_mostly_words(rows: &[Line], indices: &[usize]) -> bool {
+    let cells = cells_in(rows, indices).filter(|cell| !is_missing(cell));
     let words = cells.clone().filter(|cell| number(cell).is_none()).count();
     share(cells.clone(), |cell| number(cell).is_none()) > 0.25 && (words > 1 || cells.count() == 1)
 }

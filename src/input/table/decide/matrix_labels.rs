@@ -1,4 +1,4 @@
-//! The [`Frame`] of a matrix: whether its first row and its first column are labels.
+//! The [`MatrixLayout`] of a matrix: whether its first row and its first column are labels.
 //!
 //! All four answers are tried. The best leaves only values inside, and is square, symmetric or labelled alike both ways.
 
@@ -28,7 +28,7 @@ pub fn is_value(cell: &str) -> bool {
 }
 
 #[derive(Clone)]
-pub struct Frame<'a> {
+pub struct MatrixLayout<'a> {
     pub column_labels: Option<Vec<String>>,
     pub has_row_labels: bool,
     /// Whether a word stands above the row labels, as it would in any table.
@@ -41,7 +41,7 @@ pub struct Frame<'a> {
     pub is_square: bool,
 }
 
-impl<'a> Frame<'a> {
+impl<'a> MatrixLayout<'a> {
     /// `is_whole` unless the sample's text is only the start of its file.
     pub fn find(sample: &Sample<'a>, is_whole: bool, options: &ReadOptions) -> Option<Self> {
         let lines = lines(sample, options);
@@ -51,8 +51,9 @@ impl<'a> Frame<'a> {
         let is_padded =
             lines.iter().all(|line| line.cells.len() < width || line.cell(width.saturating_sub(1)).is_empty());
         let later = sample.body[lines.last()?.end..].lines().map(str::trim);
-        let later =
-            later.filter(|line| !line.is_empty() && (!sample.dialect.is_marked(line) || sample.dialect.is_tag(line)));
+        let later = later.filter(|line| {
+            !line.is_empty() && (!sample.dialect.starts_like_comment(line) || sample.dialect.is_tag(line))
+        });
         let total = lines.len() + later.take(width + 2).count();
         let width = width.checked_sub(usize::from(is_padded && total != width))?;
         let mut best: Option<(i32, Self)> = None;
@@ -68,7 +69,7 @@ impl<'a> Frame<'a> {
                 .checked_sub(columns)
                 .map(|corner| header[corner..].iter().map(|label| label.to_string()).collect());
             let count = total - usize::from(has_header);
-            let mut frame = Self {
+            let mut matrix_layout = Self {
                 column_labels: column_labels.filter(|_| has_header),
                 has_row_labels,
                 has_corner_word: has_header && has_row_labels && header.len() == width && !header[0].is_empty(),
@@ -77,18 +78,18 @@ impl<'a> Frame<'a> {
                 data_start: rows[0].start,
                 is_square: count == columns || !is_whole && count < columns,
             };
-            if has_header != frame.column_labels.is_some() || !frame.holds_only_values() {
+            if has_header != matrix_layout.column_labels.is_some() || !matrix_layout.holds_only_values() {
                 continue;
             }
             if !has_header && options.header.is_none() && !has_row_labels {
-                frame.column_labels = commented_labels(sample, &frame);
+                matrix_layout.column_labels = commented_labels(sample, &matrix_layout);
             }
-            let points = frame.points(has_header);
+            let points = matrix_layout.points(has_header);
             if best.as_ref().is_none_or(|(most, _)| points > *most) {
-                best = Some((points, frame));
+                best = Some((points, matrix_layout));
             }
         }
-        best.map(|(_, frame)| frame)
+        best.map(|(_, matrix_layout)| matrix_layout)
     }
 
     /// A faulty row or two are left for the reader to report.
@@ -131,12 +132,12 @@ impl<'a> Frame<'a> {
     }
 
     /// Whether the columns lack labels, and a line that starts like a hashtag has a word for each.
-    pub fn may_have_marked_labels(&self, sample: &Sample) -> bool {
+    pub fn may_have_commented_labels(&self, sample: &Sample) -> bool {
         let fits = |line: &Line| {
             sample.dialect.is_tag(line.cell(0)) && (0..=1).contains(&line.cells.len().wrapping_sub(self.columns))
         };
         self.column_labels.is_none()
-            && sample.marked.iter().rfind(|line| line.start < self.data_start).is_some_and(fits)
+            && sample.comment_like.iter().rfind(|line| line.start < self.data_start).is_some_and(fits)
     }
 
     pub fn column_labels(&self) -> Option<Vec<&str>> {
@@ -155,7 +156,7 @@ impl<'a> Frame<'a> {
     pub fn has_same_labels(&self) -> bool {
         let both = self.row_labels().zip(self.column_labels());
         self.is_square
-            && both.is_some_and(|(rows, columns)| are_distinct(&rows) && places_among(&rows, &columns).is_some())
+            && both.is_some_and(|(rows, columns)| are_distinct(&rows) && indices_among(&rows, &columns).is_some())
     }
 
     pub fn cell(&self, row: usize, column: usize) -> &str {
@@ -169,7 +170,7 @@ impl<'a> Frame<'a> {
         let are_close = |a: f64, b: f64| (a - b).abs() <= 1e-6 * a.abs();
         let is_symmetric =
             (0..size).all(|row| (0..row).all(|column| are_close(value(row, column), value(column, row))));
-        let has_constant_diagonal = (0..size).all(|place| are_close(value(place, place), value(0, 0)));
+        let has_constant_diagonal = (0..size).all(|index| are_close(value(index, index), value(0, 0)));
         self.is_square && has_constant_diagonal && (is_symmetric || value(0, 0) == 0.0)
     }
 }
@@ -189,7 +190,8 @@ fn lines<'a>(sample: &Sample<'a>, options: &ReadOptions) -> Vec<Line<'a>> {
             && (has_values
                 || is_header && sample.dialect.separator != Separator::Blanks && line.cells.len() + 1 >= width)
     };
-    let mut lines: Vec<Line> = sample.rows.iter().chain(sample.marked.iter().filter(is_labelled)).cloned().collect();
+    let mut lines: Vec<Line> =
+        sample.rows.iter().chain(sample.comment_like.iter().filter(is_labelled)).cloned().collect();
     lines.sort_by_key(|line| line.start);
     let titles =
         lines.iter().take_while(|line| line.filled() < 2 && (line.cells.len() < 2 || !is_value(line.cell(0)))).count();
@@ -197,11 +199,11 @@ fn lines<'a>(sample: &Sample<'a>, options: &ReadOptions) -> Vec<Line<'a>> {
 }
 
 /// NumPy writes its header as a comment. Between blanks, it could not be told from prose.
-fn commented_labels(sample: &Sample, frame: &Frame) -> Option<Vec<String>> {
-    let line = sample.marked.iter().rfind(|line| line.start < frame.data_start)?;
+fn commented_labels(sample: &Sample, matrix_layout: &MatrixLayout) -> Option<Vec<String>> {
+    let line = sample.comment_like.iter().rfind(|line| line.start < matrix_layout.data_start)?;
     let labels = sample.dialect.split(sample.text(line).get(1..)?).ok()?;
     let are_labels = sample.dialect.separator != Separator::Blanks
-        && labels.len() == frame.columns
+        && labels.len() == matrix_layout.columns
         && !labels.iter().any(|label| is_value(label));
     are_labels.then(|| labels.iter().map(|label| label.to_string()).collect())
 }
@@ -220,14 +222,14 @@ pub fn count_up(labels: &[&str]) -> bool {
             .unwrap_or(label);
         digits.trim_matches(['[', ',', ']']).parse::<usize>().ok()
     };
-    [0, 1].into_iter().any(|first| labels.iter().zip(first..).all(|(label, place)| number(label) == Some(place)))
+    [0, 1].into_iter().any(|first| labels.iter().zip(first..).all(|(label, index)| number(label) == Some(index)))
 }
 
 /// The place of each of the `rows` among the `columns`, if all are there. R changes the names of columns to
 /// ones that it can use: `New York` to `New.York`, and `7` to `X7`.
-pub fn places_among(rows: &[&str], columns: &[&str]) -> Option<Vec<usize>> {
-    let place_of: rustc_hash::FxHashMap<&str, usize> = columns.iter().copied().zip(0..).collect();
-    let by_name: Option<Vec<usize>> = rows.iter().map(|label| place_of.get(label).copied()).collect();
+pub fn indices_among(rows: &[&str], columns: &[&str]) -> Option<Vec<usize>> {
+    let index_of: rustc_hash::FxHashMap<&str, usize> = columns.iter().copied().zip(0..).collect();
+    let by_name: Option<Vec<usize>> = rows.iter().map(|label| index_of.get(label).copied()).collect();
     let is_changed = |(row, column): (&&str, &&str)| {
         key(row) == key(column) || column.strip_prefix('X').is_some_and(|rest| key(row) == key(rest))
     };

@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::input::decode::text::Fault;
+use crate::input::decode::text::ParseError;
 use crate::input::options::ReadOptions;
 use crate::input::table::cells::{Cells, Dialect, filled};
 use crate::input::values::numbers::{is_missing, looks_numeric};
@@ -10,7 +10,7 @@ use crate::input::values::numbers::{is_missing, looks_numeric};
 const ROWS: usize = 1000;
 const BYTES: usize = 256 << 10;
 /// However long they are.
-const FEWEST_ROWS: usize = 5;
+const MIN_ROWS: usize = 5;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Line<'a> {
@@ -39,28 +39,28 @@ pub struct Sample<'a> {
     /// The lines that are neither empty nor marked.
     pub rows: Vec<Line<'a>>,
     /// The lines that start with a comment mark.
-    pub marked: Vec<Line<'a>>,
+    pub comment_like: Vec<Line<'a>>,
 }
 
 impl<'a> Sample<'a> {
     pub fn new(body: &'a str, dialect: Dialect<'a>) -> Self {
-        let mut sample = Self { body, dialect, rows: Vec::new(), marked: Vec::new() };
+        let mut sample = Self { body, dialect, rows: Vec::new(), comment_like: Vec::new() };
         let (mut start, mut row_bytes) = (0, 0);
-        while start < body.len() && sample.rows.len() < ROWS && (row_bytes < BYTES || sample.rows.len() < FEWEST_ROWS) {
+        while start < body.len() && sample.rows.len() < ROWS && (row_bytes < BYTES || sample.rows.len() < MIN_ROWS) {
             let text = &body[start..];
             let line = text.split_inclusive('\n').next().unwrap_or_default();
-            let is_marked = dialect.is_marked(line.trim_start_matches([' ', '\t']));
+            let starts_like_comment = dialect.starts_like_comment(line.trim_start_matches([' ', '\t']));
             let mut cells = Vec::new();
-            let record = if is_marked { line } else { text };
+            let record = if starts_like_comment { line } else { text };
             let len = dialect.take_record(record, &mut cells).map(|rest| record.len() - rest.len());
             if len.is_err() {
                 cells = dialect.split_plainly(line);
             }
             let line = Line { start, is_broken: len.is_err(), end: start + len.unwrap_or(line.len()), cells };
             start = line.end;
-            if is_marked && sample.marked.len() < ROWS {
-                sample.marked.push(line);
-            } else if !is_marked && line.filled() > 0 {
+            if starts_like_comment && sample.comment_like.len() < ROWS {
+                sample.comment_like.push(line);
+            } else if !starts_like_comment && line.filled() > 0 {
                 row_bytes += line.end - line.start;
                 sample.rows.push(line);
             }
@@ -102,13 +102,13 @@ pub fn column<'r>(rows: &'r [Line], column: usize) -> impl Iterator<Item = &'r s
     rows.iter().map(move |row| row.cell(column)).filter(|cell| !cell.is_empty())
 }
 
-pub fn distinct<'r>(rows: &'r [Line], place: usize) -> FxHashSet<&'r str> {
-    column(rows, place).collect()
+pub fn distinct<'r>(rows: &'r [Line], index: usize) -> FxHashSet<&'r str> {
+    column(rows, index).collect()
 }
 
 /// Whether most values in a column are numbers.
-pub fn is_numeric(rows: &[Line], place: usize) -> bool {
-    share(column(rows, place).filter(|cell| !is_missing(cell)), looks_numeric) > 0.5
+pub fn is_numeric(rows: &[Line], index: usize) -> bool {
+    share(column(rows, index).filter(|cell| !is_missing(cell)), looks_numeric) > 0.5
 }
 
 pub fn could_be_weight(cell: &str) -> bool {
@@ -120,8 +120,9 @@ pub fn overlap(a: &FxHashSet<&str>, b: &FxHashSet<&str>) -> f64 {
     a.intersection(b).count() as f64 / a.len().max(b.len()).max(1) as f64
 }
 
-pub fn nothing_found(sample: &Sample, options: &ReadOptions) -> Fault {
-    let has_tags = options.comment.is_none() && sample.marked.iter().any(|line| sample.dialect.is_tag(line.cell(0)));
-    let way_out = if has_tags { "; if the lines that start like comments are data, give --comment none" } else { "" };
-    Fault::whole(format!("no nodes or links found{way_out}"))
+pub fn nothing_found(sample: &Sample, options: &ReadOptions) -> ParseError {
+    let has_tags =
+        options.comment.is_none() && sample.comment_like.iter().any(|line| sample.dialect.is_tag(line.cell(0)));
+    let remedy = if has_tags { "; if the lines that start like comments are data, give --comment none" } else { "" };
+    ParseError::whole(format!("no nodes or links found{remedy}"))
 }

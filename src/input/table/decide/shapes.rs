@@ -4,11 +4,11 @@
 
 use rustc_hash::FxHashSet;
 
-use super::ambiguities::Doubts;
+use super::ambiguities::Ambiguities;
 use super::header::{TITLE_ROWS, names_columns};
-use super::matrix_labels::{Frame, count_up};
+use super::matrix_labels::{MatrixLayout, count_up};
 use super::sample::{Line, Sample, column, could_be_weight, distinct, is_numeric, overlap, share};
-use super::vocabulary::find_ends;
+use super::vocabulary::find_endpoint_columns;
 use crate::input::options::ReadOptions;
 use crate::input::table::read::lists::lgl_source;
 use crate::input::values::names::{is_weight_name, may_name_weights};
@@ -21,7 +21,7 @@ const SIF_RELATIONS: [&str; 14] =
 
 pub enum Shape<'a> {
     Links,
-    Matrix(Frame<'a>),
+    Matrix(MatrixLayout<'a>),
     AdjacencyList,
     Sif,
     Lgl,
@@ -41,73 +41,82 @@ enum Evidence {
     Clear,
 }
 
-pub fn judge<'a>(sample: &Sample<'a>, is_whole: bool, options: &ReadOptions, doubts: &mut Doubts) -> Shape<'a> {
+pub fn judge<'a>(
+    sample: &Sample<'a>,
+    is_whole: bool,
+    options: &ReadOptions,
+    ambiguities: &mut Ambiguities,
+) -> Shape<'a> {
     let rows = &sample.rows[..];
     let mut rivals = vec![(lgl(sample.body), Shape::Lgl, "LGL", "lgl")];
     if !(0..rows.len().min(TITLE_ROWS)).any(|at| names_columns(rows, at, options)) && options.header != Some(true) {
         rivals.push((sif(rows), Shape::Sif, "SIF", "sif"));
         rivals.push((adjacency_list(rows), Shape::AdjacencyList, "an adjacency list", "adjacency-list"));
     }
-    if let Some(frame) = Frame::find(sample, is_whole, options) {
-        rivals.push((matrix(&frame, sample, options), Shape::Matrix(frame), "a matrix", "matrix"));
+    if let Some(matrix_layout) = MatrixLayout::find(sample, is_whole, options) {
+        rivals.push((matrix(&matrix_layout, sample, options), Shape::Matrix(matrix_layout), "a matrix", "matrix"));
     }
     let best = rivals.into_iter().reduce(|best, rival| if rival.0 > best.0 { rival } else { best });
     let (evidence, shape, name, flag) = best.expect("there is a rival");
     if matches!(shape, Shape::Lgl) && evidence >= Evidence::Strong {
         // LGL has no dialects to be in doubt of.
-        doubts.warnings.clear();
+        ambiguities.warnings.clear();
     }
     match evidence {
         Evidence::None => {}
-        Evidence::Slight => doubts.hint(format!("if the file is {name}, give -i {flag}")),
-        Evidence::Even => doubts
+        Evidence::Slight => ambiguities.hint(format!("if the file is {name}, give -i {flag}")),
+        Evidence::Even => ambiguities
             .warn(format!("the rows are read as links, but could be {name}; -i link-list or -i {flag} settles it")),
-        Evidence::Strong => doubts
+        Evidence::Strong => ambiguities
             .warn(format!("the rows are read as {name}, but could be links; -i {flag} or -i link-list settles it")),
         Evidence::Clear => {}
     }
     if evidence >= Evidence::Strong { shape } else { Shape::Links }
 }
 
-fn matrix(frame: &Frame, sample: &Sample, options: &ReadOptions) -> Evidence {
-    let (rows, columns) = (frame.rows.len(), frame.columns);
-    let labels = frame.column_labels().unwrap_or_default();
-    if frame.has_same_labels() && (frame.has_word_labels() || columns > 3) {
+fn matrix(matrix_layout: &MatrixLayout, sample: &Sample, options: &ReadOptions) -> Evidence {
+    let (rows, columns) = (matrix_layout.rows.len(), matrix_layout.columns);
+    let labels = matrix_layout.column_labels().unwrap_or_default();
+    if matrix_layout.has_same_labels() && (matrix_layout.has_word_labels() || columns > 3) {
         return Evidence::Clear;
     }
     // Among the many labels of a matrix, one may well be `Count` or `Date`.
-    let is_surely_labelled = frame.is_square && columns > 5 || frame.has_word_labels() && !frame.has_corner_word;
+    let is_surely_labelled =
+        matrix_layout.is_square && columns > 5 || matrix_layout.has_word_labels() && !matrix_layout.has_corner_word;
     let names_a_role =
         !is_surely_labelled && labels.iter().any(|label| is_weight_name(label) || !may_name_weights(label));
-    if !labels.is_empty() && !count_up(&labels) && (names_a_role || find_ends(&sample.rows[0].cells, true).is_some()) {
+    if !labels.is_empty()
+        && !count_up(&labels)
+        && (names_a_role || find_endpoint_columns(&sample.rows[0].cells, true).is_some())
+    {
         return Evidence::None;
     }
-    let values = |column: usize| (0..rows).map(move |row| frame.cell(row, column));
+    let values = |column: usize| (0..rows).map(move |row| matrix_layout.cell(row, column));
     let is_zero = |cell: &str| cell.parse() == Ok(0.0);
     let are_no_ids =
         |column: usize| values(column).any(|cell| parse_id(cell).is_err() && cell.parse::<u128>().is_err());
-    let cannot_be_links = !options.node_names && !frame.has_word_labels() && are_no_ids(0) && are_no_ids(1);
+    let cannot_be_links = !options.node_names && !matrix_layout.has_word_labels() && are_no_ids(0) && are_no_ids(1);
     let is_sparse = (0..columns).all(|column| share(values(column), is_zero) >= 0.125);
     let is_binary = (0..columns).all(|column| values(column).all(|cell| is_zero(cell) || cell.parse() == Ok(1.0)));
-    if frame.has_word_labels() {
-        return match (labels.is_empty(), frame.has_corner_word) {
+    if matrix_layout.has_word_labels() {
+        return match (labels.is_empty(), matrix_layout.has_corner_word) {
             (false, false) => Evidence::Clear,
-            (false, true) if columns > 3 || frame.is_like_adjacency() => Evidence::Clear,
+            (false, true) if columns > 3 || matrix_layout.is_like_adjacency() => Evidence::Clear,
             (false, true) if columns > 2 || rows > 2 && is_sparse => Evidence::Strong,
-            (true, _) if columns > 2 && frame.is_square => Evidence::Clear,
+            (true, _) if columns > 2 && matrix_layout.is_square => Evidence::Clear,
             (true, _) if columns > 3 && is_sparse => Evidence::Strong,
             _ if columns > 2 => Evidence::Even,
             _ => Evidence::Slight,
         };
     }
     match columns {
-        _ if frame.has_row_labels && labels.is_empty() && !frame.is_like_adjacency() => Evidence::None,
-        6.. if frame.is_square => Evidence::Clear,
-        _ if cannot_be_links && (columns > 3 || frame.is_square) => Evidence::Clear,
-        3.. if frame.is_like_adjacency() || cannot_be_links => Evidence::Strong,
+        _ if matrix_layout.has_row_labels && labels.is_empty() && !matrix_layout.is_like_adjacency() => Evidence::None,
+        6.. if matrix_layout.is_square => Evidence::Clear,
+        _ if cannot_be_links && (columns > 3 || matrix_layout.is_square) => Evidence::Clear,
+        3.. if matrix_layout.is_like_adjacency() || cannot_be_links => Evidence::Strong,
         4.. if is_sparse && rows > 2 => Evidence::Strong,
         3.. if is_binary && is_sparse && rows > 2 => Evidence::Strong,
-        4.. if frame.is_square || columns > 5 => Evidence::Even,
+        4.. if matrix_layout.is_square || columns > 5 => Evidence::Even,
         _ if cannot_be_links || columns > 3 && !labels.is_empty() => Evidence::Slight,
         _ => Evidence::None,
     }
@@ -141,7 +150,7 @@ fn adjacency_list(rows: &[Line]) -> Evidence {
 
 /// The second column has a few words that are not nodes, and the first and third share theirs.
 fn sif(rows: &[Line]) -> Evidence {
-    let [sources, relations, targets] = [0, 1, 2].map(|place| distinct(rows, place));
+    let [sources, relations, targets] = [0, 1, 2].map(|index| distinct(rows, index));
     if rows.len() < 2
         || relations.is_empty()
         || is_numeric(rows, 1)

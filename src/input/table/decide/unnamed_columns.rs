@@ -1,6 +1,6 @@
 //! The roles of columns without names. They go by place, and their values show where that is in doubt.
 
-use super::ambiguities::Doubts;
+use super::ambiguities::Ambiguities;
 use super::column_roles::Columns;
 use super::sample::{Line, column, distinct, is_numeric, overlap, share};
 use crate::input::options::{Format, ReadOptions};
@@ -8,13 +8,19 @@ use crate::input::values::numbers::parse_id;
 use crate::syntax::number;
 
 /// The columns before `first` are an index.
-pub fn assign(columns: &mut Columns, first: usize, rows: &[Line], options: &ReadOptions, doubts: &mut Doubts) {
+pub fn assign(
+    columns: &mut Columns,
+    first: usize,
+    rows: &[Line],
+    options: &ReadOptions,
+    ambiguities: &mut Ambiguities,
+) {
     let table = Table { rows, first, width: rows.iter().map(Line::filled).max().unwrap_or(0).saturating_sub(first) };
     if options.time_window.is_some() && columns.time.is_none() {
-        let by_values = (0..table.width).find(|&place| table.holds_times(place) && !columns.uses(first + place));
-        columns.time = by_values.or(table.is_contact_list().then_some(0)).map(|place| first + place);
+        let by_values = (0..table.width).find(|&index| table.holds_times(index) && !columns.uses(first + index));
+        columns.time = by_values.or(table.is_contact_list().then_some(0)).map(|index| first + index);
     }
-    let free: Vec<usize> = (first..).filter(|&place| !columns.uses(place)).take(5).collect();
+    let free: Vec<usize> = (first..).filter(|&index| !columns.uses(index)).take(5).collect();
     let is_layered = options.format == Some(Format::Multilayer) && columns.layers.is_empty();
     let next = if is_layered && table.width >= 5 {
         (columns.layers, columns.nodes) = (vec![free[0], free[2]], vec![free[1], free[3]]);
@@ -33,18 +39,18 @@ pub fn assign(columns: &mut Columns, first: usize, rows: &[Line], options: &Read
         columns.weight = Some(next);
     }
     if !options.columns.is_empty()
-        || columns.time.is_some() && (first..first + table.width).all(|place| columns.uses(place))
+        || columns.time.is_some() && (first..first + table.width).all(|index| columns.uses(index))
     {
         return;
     }
     if is_layered && table.width >= 5 && table.nodes_come_before_layers() == Some(true) {
-        doubts.warn(format!("the rows are read as `layer node layer node weight`; {}", table.node_layer_order()));
+        ambiguities.warn(format!("the rows are read as `layer node layer node weight`; {}", table.node_layer_order()));
     }
     let is_plain = columns.nodes.len() == 2 && !is_layered && columns.time.is_none();
     if is_plain && options.format.is_none() && table.is_contact_list() {
         (columns.nodes, columns.weight) = (vec![first + 1, first + 2], None);
         let other = if is_numeric(rows, first + 2) { "source target weight" } else { "weight source target" };
-        doubts.warn(format!(
+        ambiguities.warn(format!(
             "the rows are read as `time source target`; --columns {} says so, and {}",
             table.roles("time source target"),
             table.offer(other)
@@ -52,19 +58,19 @@ pub fn assign(columns: &mut Columns, first: usize, rows: &[Line], options: &Read
     } else if first + table.width > next + 1 {
         let offers = if is_plain { table.offers() } else { Vec::new() };
         let width = table.width;
-        doubts.warn(format!(
+        ambiguities.warn(format!(
             "the rows have {width} columns, and those from column {} on are ignored{}",
             next + 2,
             offers.iter().map(|offer| format!("; {offer}")).collect::<String>()
         ));
     } else if is_plain && table.width == 3 {
-        table.doubt_third_column(doubts);
+        table.question_third_column(ambiguities);
     }
 }
 
 /// Whether the two columns after `first` share their values as the ends of links do, and `first` does not.
 pub fn ends_come_second(rows: &[Line], first: usize) -> bool {
-    let [own, source, target] = [0, 1, 2].map(|place| distinct(rows, first + place));
+    let [own, source, target] = [0, 1, 2].map(|index| distinct(rows, first + index));
     let shared = overlap(&source, &target);
     let has_loops = rows.iter().any(|row| row.cell(first + 1) == row.cell(first + 2));
     // A few small weights can equal the targets by chance.
@@ -82,31 +88,31 @@ struct Table<'r, 'a> {
 }
 
 impl Table<'_, '_> {
-    fn cells(&self, place: usize) -> impl Iterator<Item = &str> + Clone {
-        column(self.rows, self.first + place)
+    fn cells(&self, index: usize) -> impl Iterator<Item = &str> + Clone {
+        column(self.rows, self.first + index)
     }
 
-    fn is_numeric(&self, place: usize) -> bool {
-        is_numeric(self.rows, self.first + place)
+    fn is_numeric(&self, index: usize) -> bool {
+        is_numeric(self.rows, self.first + index)
     }
 
-    fn could_be_nodes(&self, place: usize) -> bool {
-        !self.is_numeric(place) || self.cells(place).all(|cell| parse_id(cell).is_ok())
+    fn could_be_nodes(&self, index: usize) -> bool {
+        !self.is_numeric(index) || self.cells(index).all(|cell| parse_id(cell).is_ok())
     }
 
     /// Dates, or seconds or milliseconds since 1970 that lie within some decades.
-    fn holds_times(&self, place: usize) -> bool {
+    fn holds_times(&self, index: usize) -> bool {
         let is_date = |cell: &str| cell.get(4..5) == Some("-") && cell[..4].parse::<u16>().is_ok();
         let within = |lowest: f64, highest: f64| {
-            share(self.cells(place), |cell| number(cell).is_some_and(|time| (lowest..highest).contains(&time)))
+            share(self.cells(index), |cell| number(cell).is_some_and(|time| (lowest..highest).contains(&time)))
         };
-        share(self.cells(place), is_date) == 1.0
+        share(self.cells(index), is_date) == 1.0
             || self.rows.len() > 2 && within(5e8, 2.5e9).max(within(5e11, 2.5e12)) == 1.0
     }
 
     fn is_contact_list(&self) -> bool {
         let is_sorted = self.is_numeric(0) && self.cells(0).filter_map(number).is_sorted();
-        let has_more_numbers = (3..self.width).any(|place| self.is_numeric(place));
+        let has_more_numbers = (3..self.width).any(|index| self.is_numeric(index));
         (is_sorted || self.holds_times(0))
             && !has_more_numbers
             && self.could_be_nodes(2)
@@ -116,9 +122,9 @@ impl Table<'_, '_> {
     /// Layers are fewer than nodes, and most links stay in one.
     fn nodes_come_before_layers(&self) -> Option<bool> {
         let values =
-            |place: usize| self.cells(place).chain(self.cells(place + 2)).collect::<rustc_hash::FxHashSet<_>>().len();
+            |index: usize| self.cells(index).chain(self.cells(index + 2)).collect::<rustc_hash::FxHashSet<_>>().len();
         let equal =
-            |place: usize| share(self.rows, |row| row.cell(self.first + place) == row.cell(self.first + place + 2));
+            |index: usize| share(self.rows, |row| row.cell(self.first + index) == row.cell(self.first + index + 2));
         let (are_fewer, are_alike) = (values(1).cmp(&values(0)).reverse(), equal(1).total_cmp(&equal(0)));
         (are_fewer == are_alike && are_fewer.is_ne()).then_some(are_fewer.is_gt())
     }
@@ -139,8 +145,8 @@ impl Table<'_, '_> {
 
     /// The other readings of rows with more than three columns.
     fn offers(&self) -> Vec<String> {
-        let weights = (2..self.width.min(20)).filter(|&place| self.is_numeric(place) && !self.holds_times(place));
-        let weights: Vec<String> = weights.map(|place| (self.first + place + 1).to_string()).collect();
+        let weights = (2..self.width.min(20)).filter(|&index| self.is_numeric(index) && !self.holds_times(index));
+        let weights: Vec<String> = weights.map(|index| (self.first + index + 1).to_string()).collect();
         let mut offers = Vec::new();
         match &weights[..] {
             [] => {}
@@ -172,25 +178,25 @@ impl Table<'_, '_> {
         offers
     }
 
-    fn doubt_third_column(&self, doubts: &mut Doubts) {
+    fn question_third_column(&self, ambiguities: &mut Ambiguities) {
         let as_time = self.offer("source target time");
         if self.holds_times(2) && self.is_numeric(2) {
             let as_weight = self.roles("source target weight");
-            doubts.warn(format!(
+            ambiguities.warn(format!(
                 "the third column is read as weights, but looks like times; {as_time}, and --columns {as_weight} as now"
             ));
         } else if self.holds_times(2) {
-            doubts.hint(as_time);
+            ambiguities.hint(as_time);
         } else if ends_come_second(self.rows, self.first) && self.could_be_nodes(2) {
             let offer = self.offer(if self.is_numeric(0) { "time source target" } else { "layer source target" });
             match (self.is_numeric(0), self.is_numeric(2)) {
-                (true, true) => doubts.warn(format!("the rows are read as `source target weight`; {offer}")),
-                (true, false) => doubts.hint(format!("{offer}, and {}", self.offer("weight source target"))),
-                (false, false) => doubts.hint(offer),
+                (true, true) => ambiguities.warn(format!("the rows are read as `source target weight`; {offer}")),
+                (true, false) => ambiguities.hint(format!("{offer}, and {}", self.offer("weight source target"))),
+                (false, false) => ambiguities.hint(offer),
                 (false, true) => {}
             }
         } else if !self.is_numeric(2) && share(self.rows, |row| row.filled() == self.first + 3) == 1.0 {
-            doubts.hint(format!("{}, and {}", self.offer("source target"), self.offer("source target layer")));
+            ambiguities.hint(format!("{}, and {}", self.offer("source target"), self.offer("source target layer")));
         }
     }
 }

@@ -4,7 +4,7 @@ use crate::input::table::cells::Cells;
 use crate::input::values::names::{is_weight_name, key};
 
 /// Header names, in lower case and without punctuation, from the most telling to the least.
-const ENDS: [(&str, &str); 19] = [
+const ENDPOINT_NAMES: [(&str, &str); 19] = [
     ("source", "target"),
     ("from", "to"),
     ("src", "dst"),
@@ -26,14 +26,14 @@ const ENDS: [(&str, &str); 19] = [
     ("start", "end"),
 ];
 /// These could as well be the names of two nodes, so they need other evidence, such as a named weight.
-const WEAK_ENDS: [(&str, &str); 4] = [("u", "v"), ("i", "j"), ("v1", "v2"), ("x1", "x2")];
+const WEAK_ENDPOINT_NAMES: [(&str, &str); 4] = [("u", "v"), ("i", "j"), ("v1", "v2"), ("x1", "x2")];
 pub const TIMES: [&str; 7] = ["time", "timestamp", "datetime", "date", "when", "t", "year"];
 pub const LAYERS: [&str; 2] = ["layer", "layerid"];
 pub const LAYER_PAIRS: [(&str, &str); 4] =
     [("sourcelayer", "targetlayer"), ("fromlayer", "tolayer"), ("layerfrom", "layerto"), ("layer1", "layer2")];
 
 /// The source and target columns, if `cells` name them.
-pub fn find_ends(cells: &Cells, takes_weak_names: bool) -> Option<[usize; 2]> {
+pub fn find_endpoint_columns(cells: &Cells, takes_weak_names: bool) -> Option<[usize; 2]> {
     let keys: Vec<String> = cells.iter().map(|cell| key(cell)).collect();
     let find = |name: &str| {
         let spelt = |(before, after): (&str, &str)| {
@@ -42,13 +42,13 @@ pub fn find_ends(cells: &Cells, takes_weak_names: bool) -> Option<[usize; 2]> {
         [("", ""), ("", "id"), ("", "node"), ("", "nodeid"), ("node", ""), ("", "name")].into_iter().find_map(spelt)
     };
     let is_weight =
-        |(place, key): (usize, &String)| is_weight_name(key) || place > 1 && ["v3", "x3"].contains(&key.as_str());
-    let weak = if takes_weak_names || keys.iter().enumerate().any(is_weight) { &WEAK_ENDS[..] } else { &[] };
-    ENDS.iter().chain(weak).find_map(|(source, target)| Some([find(source)?, find(target)?]))
+        |(index, key): (usize, &String)| is_weight_name(key) || index > 1 && ["v3", "x3"].contains(&key.as_str());
+    let weak = if takes_weak_names || keys.iter().enumerate().any(is_weight) { &WEAK_ENDPOINT_NAMES[..] } else { &[] };
+    ENDPOINT_NAMES.iter().chain(weak).find_map(|(source, target)| Some([find(source)?, find(target)?]))
 }
 
 /// Whether two names differ as `protein1` and `protein2` do, or `gene_a` and `gene_b`.
-pub fn are_twins(first: &str, second: &str) -> bool {
+pub fn are_paired_names(first: &str, second: &str) -> bool {
     let [first, second] = [first, second].map(key);
     let differ_by = |(a, b): (&str, &str)| {
         first.strip_suffix(a).is_some_and(|stem| stem.len() > 2 && second.strip_suffix(b) == Some(stem))

@@ -1,8 +1,8 @@
 //! Tables whose two sides both number their nodes from 1: KONECT's, and those of the paper's Infomap.
 
-use crate::input::decode::text::Fault;
+use crate::input::decode::text::ParseError;
 use crate::input::values::numbers::parse_id;
-use crate::network::{Draft, Remarks, rows_of};
+use crate::network::{Diagnostics, RawNetwork, rows_of};
 
 /// Marks the `f` ids of the paper-era bipartite format until they can be renumbered.
 const FEATURE: u64 = 1 << 63;
@@ -14,28 +14,33 @@ pub fn prefixed_id(cell: &str) -> Option<u64> {
 }
 
 /// Moves the second side's ids past the first's, and returns the lowest that they can have.
-pub fn separate(draft: &mut Draft, prefixed: bool, first_id: Option<u64>, remarks: &mut Remarks) -> Result<u64, Fault> {
-    if draft.numbered_by_name {
-        return Err(Fault::whole(
+pub fn separate(
+    raw: &mut RawNetwork,
+    prefixed: bool,
+    first_id: Option<u64>,
+    diagnostics: &mut Diagnostics,
+) -> Result<u64, ParseError> {
+    if raw.numbered_by_name {
+        return Err(ParseError::whole(
             "a bipartite table needs numbered nodes; without --input-format bipartite it is an ordinary network",
         ));
     }
     let is_feature = |side: usize, id: u64| if prefixed { id >= FEATURE } else { side == 1 };
-    let sided = || draft.link_ends().enumerate().map(|(place, id)| (is_feature(place % 2, id), id));
+    let sided = || raw.link_ends().enumerate().map(|(index, id)| (is_feature(index % 2, id), id));
     let last_ordinary = sided().filter(|end| !end.0).map(|end| end.1).max().unwrap_or(0);
     let lowest_feature = sided().filter(|end| end.0).map(|end| end.1 & !FEATURE).chain(first_id).min().unwrap_or(1);
-    if !prefixed && draft.link_ends().any(|id| id >= FEATURE / 2) || last_ordinary >= FEATURE / 2 {
-        return Err(Fault::whole("the ids of a bipartite table must be below 2^62"));
+    if !prefixed && raw.link_ends().any(|id| id >= FEATURE / 2) || last_ordinary >= FEATURE / 2 {
+        return Err(ParseError::whole("the ids of a bipartite table must be below 2^62"));
     }
     let shift = (last_ordinary + 1).saturating_sub(lowest_feature);
-    if rows_of(&draft.links).any(|row| is_feature(0, row.ids[0]) == is_feature(1, row.ids[1])) {
-        return Err(Fault::whole("a bipartite link joins an n node and an f node"));
+    if rows_of(&raw.links).any(|row| is_feature(0, row.ids[0]) == is_feature(1, row.ids[1])) {
+        return Err(ParseError::whole("a bipartite link joins an n node and an f node"));
     }
     let moved = |side: usize, id: u64| if is_feature(side, id) { (id & !FEATURE) + shift } else { id };
-    for piece in &mut draft.links {
-        piece.renumber(|[from, to]| [moved(0, from), moved(1, to)]);
+    for chunk in &mut raw.links {
+        chunk.renumber(|[from, to]| [moved(0, from), moved(1, to)]);
     }
-    draft.feature_shift = prefixed.then_some(shift);
-    remarks.reading.push(format!("bipartite, the second side's ids raised by {shift}"));
+    raw.feature_shift = prefixed.then_some(shift);
+    diagnostics.reading.push(format!("bipartite, the second side's ids raised by {shift}"));
     Ok(last_ordinary + 1)
 }

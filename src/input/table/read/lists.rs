@@ -1,13 +1,13 @@
 //! Formats that give each node's neighbours: adjacency lists, Cytoscape's SIF and LGL.
 
 use crate::input::decode::body::Body;
-use crate::input::decode::text::Fault;
+use crate::input::decode::text::ParseError;
 use crate::input::options::ReadOptions;
-use crate::input::table::decide::ambiguities::Doubts;
+use crate::input::table::decide::ambiguities::Ambiguities;
 use crate::input::table::decide::comments::for_each_list;
 use crate::input::table::decide::sample::Sample;
 use crate::input::values::names::LabelledLinks;
-use crate::network::{Draft, Remarks};
+use crate::network::{Diagnostics, RawNetwork};
 use crate::syntax::first_word;
 
 /// Rows of a node, perhaps with a colon, and its neighbours.
@@ -15,12 +15,12 @@ pub fn read_adjacency_list(
     body: &mut Body,
     sample: &Sample,
     options: &ReadOptions,
-    doubts: &mut Doubts,
-    remarks: &mut Remarks,
-) -> Result<Draft, Fault> {
+    ambiguities: &mut Ambiguities,
+    diagnostics: &mut Diagnostics,
+) -> Result<RawNetwork, ParseError> {
     let has_colons = sample.rows.iter().all(|row| row.cell(0).len() > 1 && row.cell(0).ends_with(':'));
     let mut links = LabelledLinks::default();
-    for_each_list(body, sample, 1, options, doubts, |cells| {
+    for_each_list(body, sample, 1, options, ambiguities, |cells| {
         let source = cells[0].strip_suffix(':').filter(|_| has_colons).unwrap_or(&cells[0]);
         if cells.iter().any(|cell| cell.is_empty()) {
             return Err("a node name is missing".into());
@@ -31,8 +31,8 @@ pub fn read_adjacency_list(
         }
         Ok(())
     })?;
-    remarks.reading.push(format!("{}-separated adjacency list", sample.dialect.separator.name()));
-    Ok(links.into_draft(options.node_names))
+    diagnostics.reading.push(format!("{}-separated adjacency list", sample.dialect.separator.name()));
+    Ok(links.into_raw_network(options.node_names))
 }
 
 /// Rows of a lone node, or of a node, a kind of relation, and its targets.
@@ -40,11 +40,11 @@ pub fn read_sif(
     body: &mut Body,
     sample: &Sample,
     options: &ReadOptions,
-    doubts: &mut Doubts,
-    remarks: &mut Remarks,
-) -> Result<Draft, Fault> {
+    ambiguities: &mut Ambiguities,
+    diagnostics: &mut Diagnostics,
+) -> Result<RawNetwork, ParseError> {
     let mut links = LabelledLinks::default();
-    for_each_list(body, sample, 2, options, doubts, |cells| {
+    for_each_list(body, sample, 2, options, ambiguities, |cells| {
         if cells.len() == 2 || cells.iter().any(|cell| cell.is_empty()) {
             return Err(
                 "expected a node, a relation and targets; if rows are `source target`, give -i link-list".into()
@@ -56,8 +56,8 @@ pub fn read_sif(
         }
         Ok(())
     })?;
-    remarks.reading.push("SIF".into());
-    Ok(links.into_draft(options.node_names))
+    diagnostics.reading.push("SIF".into());
+    Ok(links.into_raw_network(options.node_names))
 }
 
 /// The node that a line such as `# node` starts the neighbours of.
@@ -67,7 +67,11 @@ pub fn lgl_source(line: &str) -> Option<&str> {
 }
 
 /// A line `# node`, and then a line of `neighbour [weight]` for each of its links.
-pub fn read_lgl(body: &mut Body, options: &ReadOptions, remarks: &mut Remarks) -> Result<Draft, Fault> {
+pub fn read_lgl(
+    body: &mut Body,
+    options: &ReadOptions,
+    diagnostics: &mut Diagnostics,
+) -> Result<RawNetwork, ParseError> {
     let (mut links, mut source) = (LabelledLinks::default(), None);
     let mut read_line = |line: &str| {
         if let Some(name) = lgl_source(line) {
@@ -81,6 +85,6 @@ pub fn read_lgl(body: &mut Body, options: &ReadOptions, remarks: &mut Remarks) -
         Ok(())
     };
     body.read_each_line(&mut read_line)?;
-    remarks.reading.push("LGL".into());
-    Ok(links.into_draft(options.node_names))
+    diagnostics.reading.push("LGL".into());
+    Ok(links.into_raw_network(options.node_names))
 }

@@ -3,15 +3,15 @@
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
-use crate::input::decode::text::{Fault, excerpt};
-use crate::input::matrix::{self, Sieve};
+use crate::input::decode::text::{ParseError, excerpt};
+use crate::input::matrix::{self, CellFilter};
 use crate::input::options::ReadOptions;
 use crate::input::table::cells::{Dialect, Separator, filled};
-use crate::input::table::decide::matrix_labels::{Frame, as_number, count_up, is_value, places_among};
+use crate::input::table::decide::matrix_labels::{MatrixLayout, as_number, count_up, indices_among, is_value};
 use crate::input::table::decide::sample::Sample;
 use crate::input::values::names::{declare_labels, key};
 use crate::input::values::numbers::{DecimalMark, looks_numeric};
-use crate::network::{Draft, Link, Links, Remarks};
+use crate::network::{Diagnostics, Link, Links, RawNetwork};
 
 pub struct MatrixReader<'o> {
     options: &'o ReadOptions,
@@ -31,26 +31,33 @@ struct MatrixRow<'t> {
 }
 
 impl<'o> MatrixReader<'o> {
-    pub fn new(sample: &Sample, frame: &Frame, options: &'o ReadOptions) -> Self {
+    pub fn new(sample: &Sample, matrix_layout: &MatrixLayout, options: &'o ReadOptions) -> Self {
         let Dialect { separator, quotes, .. } = sample.dialect;
-        let values = frame.rows.iter().flat_map(|row| row.cells.iter().skip(usize::from(frame.has_row_labels)));
-        let marks = options.comment.as_deref().unwrap_or("#%");
+        let values =
+            matrix_layout.rows.iter().flat_map(|row| row.cells.iter().skip(usize::from(matrix_layout.has_row_labels)));
+        let comment_characters = options.comment.as_deref().unwrap_or("#%");
         Self {
             options,
-            dialect: Dialect { separator, quotes, dictionaries: false, marks, comments_from: [2, frame.columns] },
+            dialect: Dialect {
+                separator,
+                quotes,
+                dictionaries: false,
+                comment_characters,
+                comments_from: [2, matrix_layout.columns],
+            },
             decimal_mark: DecimalMark::detect(values, separator == Separator::SEMICOLON, options.weights),
-            columns: frame.columns,
-            column_labels: frame.column_labels.clone(),
-            row_labels: frame.has_row_labels.then(Vec::new),
+            columns: matrix_layout.columns,
+            column_labels: matrix_layout.column_labels.clone(),
+            row_labels: matrix_layout.has_row_labels.then(Vec::new),
             cells: Links::default(),
             missing: 0,
         }
     }
 
-    pub fn add(&mut self, text: &str) -> Result<(), Fault> {
+    pub fn add(&mut self, text: &str) -> Result<(), ParseError> {
         let lines: Vec<&str> = text.lines().collect();
         let rows: Vec<_> =
-            lines.par_iter().map(|line| self.row(line).map_err(|problem| Fault::at(line, problem))).collect();
+            lines.par_iter().map(|line| self.row(line).map_err(|problem| ParseError::at(line, problem))).collect();
         for row in rows {
             let Some(MatrixRow { label, links, missing }) = row? else { continue };
             if let Some(labels) = &mut self.row_labels {
@@ -64,13 +71,14 @@ impl<'o> MatrixReader<'o> {
 
     fn row<'t>(&self, line: &'t str) -> Result<Option<MatrixRow<'t>>, String> {
         let first = usize::from(self.row_labels.is_some());
-        let (width, is_marked) = (first + self.columns, self.dialect.is_marked(line.trim_start()));
-        let mut cells = if is_marked { self.dialect.split_plainly(line) } else { self.dialect.split(line)? };
+        let (width, starts_like_comment) = (first + self.columns, self.dialect.starts_like_comment(line.trim_start()));
+        let mut cells =
+            if starts_like_comment { self.dialect.split_plainly(line) } else { self.dialect.split(line)? };
         // A row may start with a hashtag for a label, or with a spreadsheet's `#N/A`.
         let is_tagged =
             || cells.len() >= width && self.dialect.is_tag(&cells[0]) && cells[1..].iter().all(|cell| is_value(cell));
         let is_commented_out = || first == 0 && cells[0].get(1..).is_some_and(looks_numeric);
-        let is_comment = is_marked && (self.options.comment.is_some() || !is_tagged() || is_commented_out());
+        let is_comment = starts_like_comment && (self.options.comment.is_some() || !is_tagged() || is_commented_out());
         let may_be_all_missing = first == 0 && cells.len() >= width && self.options.weights.skip_missing;
         if is_comment || filled(&cells) == 0 && !may_be_all_missing {
             return Ok(None);
@@ -78,15 +86,15 @@ impl<'o> MatrixReader<'o> {
         if cells.len() < width || filled(&cells) > width {
             return Err(format!("the matrix row has {} entries, not {}", cells.len() - first, self.columns));
         }
-        let (mut links, mut sieve) = (Vec::new(), Sieve::default());
+        let (mut links, mut cell_filter) = (Vec::new(), CellFilter::default());
         for (cell, target) in cells[first..width].iter().zip(0..) {
             let weight =
                 self.weight(cell).map_err(|problem| format!("column {}: {problem}", first + 1 + target as usize))?;
-            if sieve.keeps(weight, self.options) {
+            if cell_filter.keeps(weight, self.options) {
                 links.push(Link { target, weight });
             }
         }
-        Ok(Some(MatrixRow { label: cells.swap_remove(0), links, missing: sieve.missing }))
+        Ok(Some(MatrixRow { label: cells.swap_remove(0), links, missing: cell_filter.missing }))
     }
 
     fn weight(&self, cell: &str) -> Result<f64, String> {
@@ -103,7 +111,7 @@ impl<'o> MatrixReader<'o> {
         self.decimal_mark.weight(as_number(cell), rules)
     }
 
-    pub fn finish(self, remarks: &mut Remarks) -> Result<Draft, Fault> {
+    pub fn finish(self, diagnostics: &mut Diagnostics) -> Result<RawNetwork, ParseError> {
         let Self { mut cells, columns, options, .. } = self;
         matrix::check_count(cells.items().len())?;
         let [row_labels, column_labels] = [&self.row_labels, &self.column_labels]
@@ -115,12 +123,12 @@ impl<'o> MatrixReader<'o> {
                 .flatten()
                 .last()
                 .filter(|label| ["total", "totals", "sum", "all", "grandtotal"].contains(&key(label).as_str()));
-            remarks.warnings.extend(
+            diagnostics.warnings.extend(
                 last.map(|label| format!("the {side} {label:?} is read as a node; remove it if it holds sums")),
             );
         }
-        let mut draft = Draft { missing_cells: self.missing, ..Draft::default() };
-        remarks.reading.push(format!(
+        let mut raw = RawNetwork { missing_cells: self.missing, ..RawNetwork::default() };
+        diagnostics.reading.push(format!(
             "{}-separated matrix, {} × {columns}",
             self.dialect.separator.name(),
             cells.len()
@@ -131,9 +139,9 @@ impl<'o> MatrixReader<'o> {
             _ if !is_square => None,
             (None, None) => Some(numbers.iter().map(String::as_str).collect()),
             (Some(labels), None) | (None, Some(labels)) => Some(labels.clone()),
-            (Some(rows), Some(columns)) => match places_among(rows, columns) {
-                Some(places) => {
-                    sort_columns(&mut cells, &places);
+            (Some(rows), Some(columns)) => match indices_among(rows, columns) {
+                Some(indices) => {
+                    sort_columns(&mut cells, &indices);
                     Some(rows.clone())
                 }
                 None if count_up(rows) && count_up(columns) => Some(rows.clone()),
@@ -144,33 +152,33 @@ impl<'o> MatrixReader<'o> {
             },
         };
         if let Some(labels) = labels {
-            let ids = declare_labels(&labels, options.node_names, &mut draft);
-            matrix::add_square(&cells, &ids, options, &mut draft, remarks);
-            return Ok(draft);
+            let ids = declare_labels(&labels, options.node_names, &mut raw);
+            matrix::add_square(&cells, &ids, options, &mut raw, diagnostics);
+            return Ok(raw);
         }
-        matrix::add_rectangular(&cells, columns, &mut draft, remarks);
+        matrix::add_rectangular(&cells, columns, &mut raw, diagnostics);
         let [row_labels, column_labels] = [row_labels, column_labels].map(Option::unwrap_or_default);
-        for (place, label) in (0..).zip(&row_labels).chain((cells.len()..).zip(&column_labels)) {
-            draft.nodes.names.set(place, label);
+        for (index, label) in (0..).zip(&row_labels).chain((cells.len()..).zip(&column_labels)) {
+            raw.nodes.names.set(index, label);
         }
         let of_rows = FxHashSet::from_iter(&row_labels);
         let shared = column_labels.iter().filter(|label| of_rows.contains(label)).count();
         if shared > 0 && !count_up(&row_labels) {
-            remarks.warnings.push(format!(
+            diagnostics.warnings.push(format!(
                 "the labels of rows and columns differ, so the matrix is read as bipartite, but {shared} are on both sides; an adjacency matrix needs all of them on both"
             ));
         }
-        Ok(draft)
+        Ok(raw)
     }
 }
 
-fn check_labels(labels: &[&str], side: &str) -> Result<(), Fault> {
+fn check_labels(labels: &[&str], side: &str) -> Result<(), ParseError> {
     let mut seen = FxHashSet::default();
     match labels.iter().zip(1..).find(|(label, _)| label.is_empty() || !seen.insert(*label)) {
         None => Ok(()),
-        Some((&"", number)) => Err(Fault::whole(format!("{side} {number} of the matrix has no label"))),
+        Some((&"", number)) => Err(ParseError::whole(format!("{side} {number} of the matrix has no label"))),
         Some((label, _)) => {
-            Err(Fault::whole(format!("two {side}s of the matrix have the label {:?}", excerpt(label, 40))))
+            Err(ParseError::whole(format!("two {side}s of the matrix have the label {:?}", excerpt(label, 40))))
         }
     }
 }

@@ -1,24 +1,24 @@
 //! One path of node names per line.
 
 use crate::input::decode::body::Body;
-use crate::input::decode::text::Fault;
+use crate::input::decode::text::ParseError;
 use crate::input::options::ReadOptions;
 use crate::input::table::cells::Cells;
-use crate::input::table::decide::ambiguities::Doubts;
+use crate::input::table::decide::ambiguities::Ambiguities;
 use crate::input::table::decide::comments::for_each_list;
 use crate::input::table::decide::sample::Sample;
 use crate::input::values::names::Interner;
-use crate::network::{Draft, Remarks};
+use crate::network::{Diagnostics, RawNetwork};
 use crate::syntax::number;
 
 pub fn read(
     body: &mut Body,
     sample: &Sample,
     options: &ReadOptions,
-    doubts: &mut Doubts,
-    remarks: &mut Remarks,
-) -> Result<Draft, Fault> {
-    let mut draft = Draft { numbered_by_name: true, ..Draft::default() };
+    ambiguities: &mut Ambiguities,
+    diagnostics: &mut Diagnostics,
+) -> Result<RawNetwork, ParseError> {
+    let mut raw = RawNetwork { numbered_by_name: true, ..RawNetwork::default() };
     let mut names = Interner::default();
     let (mut lines_ending_in_numbers, mut lines_starting_with_names) = (0, 0);
     let add_path = |mut cells: Cells| {
@@ -29,15 +29,15 @@ pub fn read(
         if cells.is_empty() || cells.iter().any(|cell| cell.is_empty()) {
             return Err("a node name is missing".to_owned());
         }
-        draft.paths.push(cells.iter().map(|name| names.id(name)), weight);
+        raw.paths.push(cells.iter().map(|name| names.id(name)), weight);
         Ok(())
     };
-    for_each_list(body, sample, 1, options, doubts, add_path)?;
-    let paths = draft.paths.weights.len();
+    for_each_list(body, sample, 1, options, ambiguities, add_path)?;
+    let paths = raw.paths.weights.len();
     if !options.weighted_paths && lines_ending_in_numbers == paths && 2 * lines_starting_with_names > paths {
-        doubts.warn("every path ends in a number, which is read as a node; --weighted-paths reads it as a count");
+        ambiguities.warn("every path ends in a number, which is read as a node; --weighted-paths reads it as a count");
     }
-    names.declare(&mut draft.nodes);
-    remarks.reading.push(format!("{}-separated paths of names", sample.dialect.separator.name()));
-    Ok(draft)
+    names.declare(&mut raw.nodes);
+    diagnostics.reading.push(format!("{}-separated paths of names", sample.dialect.separator.name()));
+    Ok(raw)
 }

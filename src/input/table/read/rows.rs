@@ -8,22 +8,22 @@ use rustc_hash::FxBuildHasher;
 
 use super::bipartite;
 use crate::input::decode::body::{Body, MARGIN_BYTES, Part};
-use crate::input::decode::text::{Fault, excerpt};
+use crate::input::decode::text::{ParseError, excerpt};
 use crate::input::options::ReadOptions;
 use crate::input::table::cells::{Cells, Separator, filled};
-use crate::input::table::decide::ambiguities::Doubts;
-use crate::input::table::decide::comments::Marks;
+use crate::input::table::decide::ambiguities::Ambiguities;
+use crate::input::table::decide::comments::CommentJudge;
 use crate::input::table::decide::layout::{Kind, Layout};
 use crate::input::values::names::Interner;
 use crate::input::values::numbers::{is_missing, is_zero_padded, parse_id};
 use crate::input::values::numeric_rows::{Plain, read_rows};
 use crate::input::values::time::parse_time;
 use crate::limits;
-use crate::network::{Draft, Piece, Row, rows_of};
+use crate::network::{LinkChunk, RawNetwork, Row, rows_of};
 
 pub struct Reader<'a> {
     parser: Parser<'a>,
-    marks: Marks<'a>,
+    comments: CommentJudge<'a>,
     nodes: Interner,
     layers: Interner,
     /// The number of digits in each node id as it is written, once any has leading zeros.
@@ -37,10 +37,10 @@ pub struct Reader<'a> {
 
 impl<'a> Reader<'a> {
     /// Ids are `prefixed` if they are written `n1` and `f1`.
-    pub fn new(layout: &'a Layout<'a>, options: &'a ReadOptions, prefixed: bool, marks: Marks<'a>) -> Self {
+    pub fn new(layout: &'a Layout<'a>, options: &'a ReadOptions, prefixed: bool, comments: CommentJudge<'a>) -> Self {
         Self {
             parser: Parser { layout, options, prefixed, met_wider_row: AtomicBool::new(false) },
-            marks,
+            comments,
             nodes: Interner::default(),
             layers: Interner::default(),
             digits: IndexMap::default(),
@@ -51,35 +51,35 @@ impl<'a> Reader<'a> {
         }
     }
 
-    pub fn read<const IDS: usize>(&mut self, body: &mut Body) -> Result<Vec<Piece<IDS>>, Fault> {
+    pub fn read<const IDS: usize>(&mut self, body: &mut Body) -> Result<Vec<LinkChunk<IDS>>, ParseError> {
         let layout = self.parser.layout;
         let is_numbered = layout.ids.iter().any(|id| id.0 == 0) && !layout.named_nodes && !layout.named_layers;
-        let mut pieces = Vec::new();
+        let mut chunks = Vec::new();
         body.read_parts(layout.data, |part| {
             if is_numbered && !self.keeps_zeros && !part.lines.contains('"') {
                 let met_zeros = AtomicBool::new(false);
                 let rows = self.parser.read_in_parallel(part.lines, &met_zeros);
                 if !met_zeros.into_inner() {
-                    pieces.extend(rows?);
+                    chunks.extend(rows?);
                     self.has_rows = true;
                     return Ok(0);
                 }
             }
             if !self.keeps_zeros && !layout.named_nodes && has_zero_padding(part.lines) {
-                self.start_keeping_zeros(&pieces);
+                self.start_keeping_zeros(&chunks);
             }
-            let mut rows = Piece::default();
+            let mut rows = LinkChunk::default();
             let left = self.read_in_order(part, &mut rows)?;
-            pieces.push(rows);
+            chunks.push(rows);
             Ok(left)
         })?;
-        Ok(pieces)
+        Ok(chunks)
     }
 
     /// The ids in the rows so far had none.
-    fn start_keeping_zeros<const IDS: usize>(&mut self, pieces: &[Piece<IDS>]) {
+    fn start_keeping_zeros<const IDS: usize>(&mut self, chunks: &[LinkChunk<IDS>]) {
         self.keeps_zeros = true;
-        for row in rows_of(pieces) {
+        for row in rows_of(chunks) {
             let nodes = row.ids.iter().zip(&self.parser.layout.ids).filter(|(_, column)| column.1 == Kind::Node);
             self.digits.extend(nodes.map(|(&id, _)| (id, 0)));
         }
@@ -87,13 +87,13 @@ impl<'a> Reader<'a> {
 
     /// Names are numbered as they come, and quoted cells may span lines, so this cannot be split up.
     /// Returns the number of bytes that it leaves for the next part.
-    fn read_in_order<const IDS: usize>(&mut self, part: Part, rows: &mut Piece<IDS>) -> Result<usize, Fault> {
+    fn read_in_order<const IDS: usize>(&mut self, part: Part, rows: &mut LinkChunk<IDS>) -> Result<usize, ParseError> {
         let (parser, layout) = (&self.parser, self.parser.layout);
         let (mut cells, mut text) = (Vec::new(), part.lines);
         while text.len() > if part.is_last { 0 } else { MARGIN_BYTES } {
             let start = text;
             let (line, next_line) = text.split_once('\n').unwrap_or((text, ""));
-            if layout.dialect.is_marked(line.trim_start()) && !self.marks.is_row(line, !self.has_rows) {
+            if layout.dialect.starts_like_comment(line.trim_start()) && !self.comments.is_row(line, !self.has_rows) {
                 text = next_line;
                 continue;
             }
@@ -101,7 +101,7 @@ impl<'a> Reader<'a> {
                 Ok(rest) => rest,
                 // The quote may close in the next part.
                 Err(_) if !part.is_last && text.len() < limits::LINE_BYTES => break,
-                Err(problem) => return Err(Fault::at(start, problem)),
+                Err(problem) => return Err(ParseError::at(start, problem)),
             };
             if text.len() < next_line.len() {
                 let mut lines = start[..start.len() - text.len()].lines();
@@ -123,7 +123,7 @@ impl<'a> Reader<'a> {
                 }
                 _ => parser.id(kind, cell),
             });
-            if let Some(row) = row.map_err(|problem| Fault::at(start, problem))? {
+            if let Some(row) = row.map_err(|problem| ParseError::at(start, problem))? {
                 rows.push(row);
                 self.has_rows = true;
             }
@@ -132,26 +132,26 @@ impl<'a> Reader<'a> {
     }
 
     /// Declares the names, and tells what was in doubt. Ids that `will_change` get no name from their zeros.
-    pub fn finish(self, draft: &mut Draft, will_change: bool, doubts: &mut Doubts) {
-        self.nodes.declare(&mut draft.nodes);
+    pub fn finish(self, raw: &mut RawNetwork, will_change: bool, ambiguities: &mut Ambiguities) {
+        self.nodes.declare(&mut raw.nodes);
         for (&id, &digits) in self.digits.iter().filter(|_| !will_change) {
             if digits > 0 {
-                draft.nodes.declare(id, &format!("{id:0digits$}"), None).expect("each id comes once");
+                raw.nodes.declare(id, &format!("{id:0digits$}"), None).expect("each id comes once");
             }
         }
-        draft.layer_names = self.layers.names().map(|(_, name)| name.into()).collect();
-        self.marks.tally.warn(doubts);
+        raw.layer_names = self.layers.names().map(|(_, name)| name.into()).collect();
+        self.comments.tally.warn(ambiguities);
         if let Some(line) = self.swallowed.filter(|_| self.parser.options.quotes.is_none()) {
-            doubts.warn(format!(
+            ambiguities.warn(format!(
                 "a quote in {line:?} runs over lines that could be rows; --quotes yes or --quotes no settles it"
             ));
         }
         if let Some(both) = self.merged {
-            doubts.warn(format!("{both} are read as one node; --node-names keeps them apart"));
+            ambiguities.warn(format!("{both} are read as one node; --node-names keeps them apart"));
         }
         if self.parser.met_wider_row.into_inner() {
             let width = self.parser.layout.width;
-            doubts.warn(format!("later rows have more than {width} cells, and the rest are ignored"));
+            ambiguities.warn(format!("later rows have more than {width} cells, and the rest are ignored"));
         }
     }
 }
@@ -174,7 +174,7 @@ impl Parser<'_> {
         &self,
         lines: &str,
         met_zeros: &AtomicBool,
-    ) -> Result<Vec<Piece<IDS>>, Fault> {
+    ) -> Result<Vec<LinkChunk<IDS>>, ParseError> {
         let layout = self.layout;
         let in_place =
             layout.ids.iter().map(|id| id.0).eq(0..IDS) && layout.ids[0].1 != Kind::Time && layout.weight == Some(IDS);
@@ -182,8 +182,8 @@ impl Parser<'_> {
         let separator = if let Separator::Byte(byte) = layout.dialect.separator { Some(byte) } else { None };
         let plain =
             Plain { separator, weight_required: layout.weight_required, points: layout.decimal_mark.allows_points() };
-        let careful = |line: &str| {
-            if layout.dialect.is_marked(line.trim_start()) {
+        let parse_slowly = |line: &str| {
+            if layout.dialect.starts_like_comment(line.trim_start()) {
                 return Ok(None);
             }
             self.row(&layout.dialect.split(line)?, |kind, cell| {
@@ -194,7 +194,7 @@ impl Parser<'_> {
                 self.id(kind, cell)
             })
         };
-        read_rows(lines, (in_place && fills_row).then_some(plain), careful, |_| Ok(()))
+        read_rows(lines, (in_place && fills_row).then_some(plain), parse_slowly, |_| Ok(()))
     }
 
     /// A time passes for an id until all are known, and can be cut into windows.
@@ -219,7 +219,7 @@ impl Parser<'_> {
         if filled == 0 || layout.header.as_ref().is_some_and(|header| header == cells && !self.is_link(header)) {
             return Ok(None);
         }
-        if filled > width && !layout.dialect.is_marked(&cells[width]) {
+        if filled > width && !layout.dialect.starts_like_comment(&cells[width]) {
             if layout.header.is_some() {
                 return Err(format!(
                     "the row has {filled} cells, but the header has {width}; quote cells that hold the separator"
@@ -228,17 +228,17 @@ impl Parser<'_> {
             self.met_wider_row.store(self.options.columns.is_empty(), Relaxed);
         }
         let mut ids = [0; IDS];
-        for (id, &(place, kind)) in ids.iter_mut().zip(&layout.ids) {
-            let cell = cells.get(place).ok_or_else(|| format!("the row is cut off: column {} is empty", place + 1))?;
+        for (id, &(index, kind)) in ids.iter_mut().zip(&layout.ids) {
+            let cell = cells.get(index).ok_or_else(|| format!("the row is cut off: column {} is empty", index + 1))?;
             if cell.is_empty()
                 || !layout.is_named(kind) && !cell.starts_with(|char: char| char.is_ascii_digit()) && is_missing(cell)
             {
-                let weight = rules.missing(&format!("the value in column {}", place + 1))?;
+                let weight = rules.missing(&format!("the value in column {}", index + 1))?;
                 return Ok(Some(Row { ids: [0; IDS], weight }));
             }
             *id = id_of(kind, cell)?;
         }
-        let weight = match layout.weight.and_then(|place| cells.get(place)) {
+        let weight = match layout.weight.and_then(|index| cells.get(index)) {
             Some(cell) if !cell.is_empty() => self.weight(cell)?,
             Some(_) if layout.has_weights => rules.missing("the weight")?,
             _ if layout.weight_required => rules.missing("the weight")?,
