@@ -4,10 +4,11 @@ use std::io::Cursor;
 use std::sync::Arc;
 
 use crate::error::Result;
-use crate::flow::{FlowGraph, FlowOptions, Model};
-use crate::input::{Assignments, Blocks, Format, ReadOptions, Roles, StartOptions, WeightRules, Window, read_network};
+use crate::flow::{FlowGraph, FlowOptions};
+use crate::input::{Assignments, Blocks, ReadOptions, Roles, StartOptions, WeightRules, Window, read_network};
 use crate::map::{Map, Objective};
 use crate::network::{AssemblyOptions, Diagnostics, LayerOptions, Network, assemble};
+use crate::options::{FlowModel, InputFormat};
 use crate::search::{Depth, Limits, SearchOptions, search};
 
 #[cfg(test)]
@@ -34,7 +35,7 @@ fn parse_as(bytes: &[u8], options: &ReadOptions) -> Result<Parsed> {
 
 impl Parsed {
     pub fn directed_flow(&self) -> Result<Flow> {
-        FlowGraph::new(self.0.clone(), &FlowOptions { model: Some(Model::Directed), ..FlowOptions::default() })
+        FlowGraph::new(self.0.clone(), &FlowOptions { model: Some(FlowModel::Directed), ..FlowOptions::default() })
             .map(Flow)
     }
 }
@@ -59,7 +60,7 @@ impl Flow {
 
 /// Reads any bytes as a network, under the options that `choices` pick, and clusters it if it is small.
 pub fn exercise_network(bytes: &[u8], [format, flags]: [u8; 2]) {
-    use Format::*;
+    use InputFormat::*;
     let formats = [
         Multilayer,
         Memory,
@@ -89,7 +90,7 @@ pub fn exercise_network(bytes: &[u8], [format, flags]: [u8; 2]) {
         ..ReadOptions::default()
     };
     let Ok(Parsed(network)) = parse_as(bytes, &options) else { return };
-    let model = is_set(7).then_some(Model::Directed);
+    let model = is_set(7).then_some(FlowModel::Directed);
     if network.state_count() < 200
         && let Ok(flow) = FlowGraph::new(network, &FlowOptions { model, ..FlowOptions::default() })
     {

@@ -46,12 +46,15 @@
 //! ```
 
 #![warn(missing_docs)]
+// The stages have some parts that only the command uses. The default build still reports any that nothing uses.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 // The stages, in the order that data moves: `input`, `network`, `flow`, `search`, `map`, `output`.
 // `run` calls them, and `analysis` repeats runs, for both `cli` and `api`. `distributed` has its own stages, for
 // one network over many processes. `docs/architecture.md` has the tour.
 mod analysis;
 mod api;
+#[cfg(feature = "cli")]
 mod cli;
 mod csr;
 #[cfg(feature = "mpi")]
@@ -66,6 +69,7 @@ pub mod internals;
 mod limits;
 mod map;
 mod network;
+mod options;
 mod output;
 mod prefetch;
 mod run;
@@ -74,11 +78,9 @@ mod syntax;
 
 pub use analysis::{Candidate, Comparison, Pair, Partition, Scan, ScanRow, compare};
 pub use api::{Event, Link, Map, Module, Monitor, Network, Node, State, cluster, cluster_with, scan};
-pub use cli::{Flags, run_command_line};
-pub use error::Error;
-pub use flow::Model as FlowModel;
-pub use input::Format as InputFormat;
+#[cfg(feature = "cli")]
+pub use cli::{Flags, FlagsBuilder, run_command_line};
+pub use error::{Error, ErrorKind};
 pub use map::Statistics;
-pub use network::MatchNodes;
-pub use output::{Format, WriteOptions};
-pub use run::{Groups, Options, Resample};
+pub use options::{FlowModel, Format, Groups, InputFormat, MatchNodes, OptionValue, Options, Resample, Spelling};
+pub use output::WriteOptions;

@@ -85,7 +85,7 @@ fn at_once(count: usize, loaded_input: &LoadedInput, observer: &dyn Observer) ->
     let bytes = BYTES_PER_ROW * loaded_input.raw_networks.iter().map(size).sum::<usize>().max(1) as u64;
     let fitting = available_memory().map_or(wanted, |free| (free / bytes).max(1) as usize);
     if fitting < wanted {
-        observer.warn(&format!("only {fitting} runs go at a time, as more might not fit in memory"));
+        observer.warn(&format!("only {fitting} runs are done at a time, because more might not fit in memory"));
     }
     wanted.min(fitting)
 }

@@ -14,8 +14,9 @@ use super::study::ModelChoices;
 use crate::error::{Error, Result};
 use crate::map::{ROOT, Tree};
 use crate::network::StateIdentity;
+use crate::options::{Options, option};
 use crate::output::{Page, SixDigits};
-use crate::run::{Input, LoadedInput, Observer, Options, Repeated, Run};
+use crate::run::{Input, LoadedInput, Observer, Repeated, Run};
 
 /// The map at one value of a scan.
 #[derive(Clone, Copy, Debug, Serialize)]
@@ -79,10 +80,13 @@ fn for_reading(points: &[(f64, Options)]) -> Result<&Options> {
     let all = points.iter().map(|(_, options)| options);
     all.clone().try_for_each(Options::check)?;
     if all.clone().any(|options| options.bootstrap > 0) {
-        return Err(Error::Options("a scan does not bootstrap; run --bootstrap at the value that you choose".into()));
+        return Err(Error::Options(format!(
+            "a scan does not bootstrap; choose a value from the scan, and then run {} at that value",
+            option::bootstrap
+        )));
     }
     if all.clone().any(|options| options.time_window != points[0].1.time_window) {
-        return Err(Error::Options("a scan reads the network once, so --time-window cannot vary".into()));
+        return Err(Error::Options(format!("a scan reads the network once, so {} cannot vary", option::time_window)));
     }
     let threshold = |options: &Options| options.weight_threshold.unwrap_or(0.0);
     all.min_by(|a, b| threshold(a).total_cmp(&threshold(b))).ok_or_else(|| Error::Options("a scan needs values".into()))

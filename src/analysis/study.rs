@@ -8,10 +8,9 @@ use super::cross_validation::selection::Candidate;
 use super::cross_validation::{markov_order, max_states};
 use crate::error::{Error, Result};
 use crate::map::{Map, Support};
-use crate::network::{DEFAULT_MARKOV_ORDER, RawNetwork};
-use crate::run::{Input, LoadedInput, Observer, Options, Resample, Run, RunResult, Stage};
-
-const CONFIDENCE: f64 = 0.95;
+use crate::network::RawNetwork;
+use crate::options::{Options, Resample, default, option};
+use crate::run::{Input, LoadedInput, Observer, Run, RunResult, Stage};
 
 pub struct Study {
     pub run: Run,
@@ -34,8 +33,8 @@ impl ModelChoices {
         let chosen = |tried: &[Candidate]| tried.iter().rfind(|one| one.is_chosen).map(|one| one.value);
         let mut candidates = Vec::new();
         if options.choose_markov_order || options.choose_max_states {
-            let flag = if options.choose_markov_order { "--markov-order" } else { "--max-states" };
-            let folds = Folds::new(loaded_input, options, flag)?;
+            let asked_by = if options.choose_markov_order { option::markov_order } else { option::max_states };
+            let folds = Folds::new(loaded_input, options, asked_by)?;
             if options.choose_markov_order {
                 candidates = markov_order::candidates(&folds);
                 options.markov_order = chosen(&candidates);
@@ -47,7 +46,7 @@ impl ModelChoices {
             }
         }
         let has_paths = loaded_input.raw_networks.iter().any(RawNetwork::has_paths);
-        Ok(Self { markov_order: has_paths.then(|| options.markov_order.unwrap_or(DEFAULT_MARKOV_ORDER)), candidates })
+        Ok(Self { markov_order: has_paths.then(|| options.markov_order.unwrap_or(default::markov_order)), candidates })
     }
 }
 
@@ -67,9 +66,12 @@ impl Study {
         let mut resampling = None;
         if options.bootstrap > 0 {
             if options.no_infomap && loaded_input.start.is_none() {
-                return Err(Error::Options(
-                    "--bootstrap with --no-infomap needs a map to assess; give one with -c".into(),
-                ));
+                return Err(Error::Options(format!(
+                    "{} with {} needs a map to assess; give one with {}",
+                    option::bootstrap,
+                    option::no_infomap,
+                    option::cluster_data
+                )));
             }
             resampling = Some((loaded_input.clone(), resample::method(&loaded_input.raw_networks, &options)?));
         }
@@ -89,9 +91,11 @@ impl Study {
         let replicates = replicates(&self.run, loaded_input, *method, observer)?;
         let undivided = replicates.iter().filter(|replicate| replicate.tree.module_count() == 2).count();
         if undivided > 0 && map.top_modules() > 1 {
-            observer.warn(&format!("{undivided} replicates have only one module, which keeps any core together"));
+            observer.warn(&format!(
+                "{undivided} replicates have only one module, which counts as keeping every core together"
+            ));
         }
-        let confidence = self.run.options.confidence.unwrap_or(CONFIDENCE);
+        let confidence = self.run.options.confidence.unwrap_or(default::confidence);
         let support =
             (!replicates.is_empty()).then(|| assess(&map.tree, &self.run.flow.state_flow, &replicates, confidence));
         Ok(AnalysisResults { support, replicates, ..AnalysisResults::default() })

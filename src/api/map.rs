@@ -9,7 +9,8 @@ use crate::analysis::{AnalysisResults, Candidate, ModelChoices, Partition};
 use crate::error::{Error, Result};
 use crate::map::{self, ModuleCode, Objective, Statistics, Support, Tree, evaluate};
 use crate::network::Network;
-use crate::output::{Destination, File, Format, Level, Report, RunInfo, Target, WriteOptions};
+use crate::options::Format;
+use crate::output::{Destination, File, Level, Report, RunInfo, Target, WriteOptions};
 use crate::run::{Run, RunResult};
 
 /// Nested modules, and the length of the code that they give.
@@ -152,10 +153,10 @@ impl Map {
             return Err(Error::Options("the network has no layers to write".into()));
         }
         if format == Format::Lumps && self.0.run.lumping.is_none() {
-            return Err(Error::Options("no states were lumped".into()));
+            return Err(Error::Options("this format needs lumped states, but no states were lumped".into()));
         }
         if format.needs_bootstrap() && self.support().is_none() {
-            return Err(Error::Options("the map has no bootstrap".into()));
+            return Err(Error::Options("this format needs a bootstrap, but the map has none".into()));
         }
         format.check(self.network())?;
         let level = if options.state_level && self.has_states() { Level::State } else { Level::Physical };

@@ -13,9 +13,9 @@ pub use monitor::{Event, Monitor};
 pub use network::Network;
 
 use crate::analysis::{self, Scan, Study};
-use crate::error::Result;
+use crate::error::{Error, Result};
+use crate::options::Options;
 use crate::output::RunInfo;
-use crate::run::Options;
 
 /// Finds the modules of a network, on the threads of the current rayon pool.
 ///
@@ -36,11 +36,12 @@ pub fn cluster(network: &Network, options: &Options) -> Result<Map> {
 /// trial has finished. After that, it gives the best map so far, assessed by the replicates so far.
 pub fn cluster_with(network: &Network, options: &Options, monitor: &Monitor) -> Result<Map> {
     let (started, info) = (Instant::now(), RunInfo::starting_now(options.seed, options.trials));
-    let listener = monitor.observer();
+    let (listener, spelling) = (monitor.observer(options.spelling), options.spelling);
+    let spelt = |error: Error| error.spelt(spelling);
     // The network may be written out later.
     let options = Options { keep_link_order: true, ..options.clone() };
-    let study = Study::prepare(network.input(&options)?, options, &listener)?;
-    let (found, findings) = study.search(&listener)?;
+    let study = Study::prepare(network.input(&options).map_err(spelt)?, options, &listener).map_err(spelt)?;
+    let (found, findings) = study.search(&listener).map_err(spelt)?;
     let (seconds, trials_run) = (started.elapsed().as_secs_f64(), found.trials.len());
     let info = RunInfo { title: "Map".into(), seconds, trials_run, ..info };
     Ok(Map::new(study.run, found, findings, info, listener.into_warnings()))
@@ -69,5 +70,6 @@ pub fn cluster_with(network: &Network, options: &Options, monitor: &Monitor) -> 
 /// As for [`cluster_with`], or if there are no points.
 pub fn scan(network: &Network, option: &str, points: &[(f64, Options)], monitor: &Monitor) -> Result<Scan> {
     let first = points.first().map_or_else(Options::default, |(_, options)| options.clone());
-    analysis::scan(network.input(&first)?, option, points, &monitor.observer())
+    let run = |input| analysis::scan(input, option, points, &monitor.observer(first.spelling));
+    network.input(&first).and_then(run).map_err(|error| error.spelt(first.spelling))
 }

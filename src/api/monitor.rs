@@ -1,10 +1,12 @@
 //! [`Monitor`]: following a run, and cancelling it.
 
 use std::fmt;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, Mutex};
 
 use crate::map::Tree;
+use crate::options::Spelling;
 use crate::run::{Observer, Stage};
 use crate::search::TrialRecord;
 
@@ -74,8 +76,8 @@ impl Monitor {
         self.cancelled.store(true, Relaxed);
     }
 
-    pub(crate) fn observer(&self) -> Listener<'_> {
-        Listener { monitor: self, warnings: Mutex::default() }
+    pub(crate) fn observer(&self, spelling: Spelling) -> Listener<'_> {
+        Listener { monitor: self, spelling, warnings: Mutex::default() }
     }
 }
 
@@ -88,6 +90,7 @@ impl fmt::Debug for Monitor {
 /// Tells a monitor of one run, and keeps the run's warnings.
 pub struct Listener<'a> {
     monitor: &'a Monitor,
+    spelling: Spelling,
     warnings: Mutex<Vec<String>>,
 }
 
@@ -115,8 +118,9 @@ impl Observer for Listener<'_> {
     }
 
     fn warn(&self, warning: &str) {
-        self.warnings.lock().expect("no holder panicked").push(warning.into());
-        self.report(Event::Warning(warning));
+        let warning = self.spelling.apply(warning);
+        self.warnings.lock().expect("no holder panicked").push(warning.clone());
+        self.report(Event::Warning(&warning));
     }
 
     fn trial_finished(&self, record: &TrialRecord, _tree: &Tree) {

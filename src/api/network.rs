@@ -8,7 +8,8 @@ use rustc_hash::FxHashSet;
 use crate::error::{Error, Result};
 use crate::input::{Blocks, Contents, read_network};
 use crate::network::{Diagnostics, RawNetwork, Row};
-use crate::run::{Input, Options, Source};
+use crate::options::Options;
+use crate::run::{Input, Source};
 
 /// A network, read from files or built link by link. Ids are any numbers.
 ///
@@ -49,10 +50,14 @@ impl Network {
     ///
     /// If the file is unreadable or malformed, or contradicts the network, which is then unchanged.
     pub fn read(&mut self, path: impl AsRef<Path>, options: &Options) -> Result<()> {
+        self.read_file(path.as_ref(), options).map_err(|error| error.spelt(options.spelling))
+    }
+
+    fn read_file(&mut self, path: &Path, options: &Options) -> Result<()> {
         options.check()?;
         let mut diagnostics = self.diagnostics.clone();
         let reading = options.for_reading();
-        let mut blocks = Blocks::open(path.as_ref(), reading.encoding)?;
+        let mut blocks = Blocks::open(path, reading.encoding)?;
         let Contents { mut raw, start, metadata } = read_network(&mut blocks, &reading, &mut diagnostics)?;
         let own = &mut self.contents;
         if own.raw.is_empty() {
@@ -64,7 +69,7 @@ impl Network {
         }
         *own = Contents { raw, start: own.start.take().or(start), metadata: own.metadata.take().or(metadata) };
         self.diagnostics = diagnostics;
-        self.files.push(path.as_ref().into());
+        self.files.push(path.into());
         Ok(())
     }
 

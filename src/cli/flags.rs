@@ -1,21 +1,18 @@
-//! [`Flags`]: the command's flags, for a program that brings its own network.
+//! [`Flags`]: all the options of the command, for a program that brings its own network.
 
 use std::ffi::OsString;
 use std::io::Write;
+use std::path::PathBuf;
 
-use clap::error::ErrorKind;
-
-use super::compat::aliases::Dialect;
+use super::request::Request;
 use super::settings::Settings;
-use super::{args, job};
+use super::{job, parse};
 use crate::api::{Map, Monitor, Network};
-use crate::error::{Error, Result};
+use crate::error::Result;
+use crate::options::{OptionValue, Options, Spelling};
 use crate::output::WriteOptions;
-use crate::run::Options;
 
-const ONLY_IN_A_SHELL: &str = "--help, --version, --man and --completion work only for the command itself";
-
-/// The flags of the `infomap` command, for a program that takes them from its user.
+/// The options of the `infomap` command, including those that name files to write and threads to use.
 ///
 /// ```
 /// let flags = infomap::Flags::parse(["-2", "--markov-time", "0.5"])?;
@@ -25,76 +22,126 @@ const ONLY_IN_A_SHELL: &str = "--help, --version, --man and --completion work on
 #[derive(Clone, Debug)]
 pub struct Flags(Settings);
 
+/// Collects [`Flags`] from named values and from command-line words. A later setting overrides an earlier one.
+///
+/// ```
+/// use infomap::{Flags, Spelling};
+///
+/// let flags = Flags::builder(Spelling::Keyword).words(["-N", "5"])?.set("num_trials", 10)?.build()?;
+/// assert_eq!(flags.options().trials, 10);
+/// # Ok::<(), infomap::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct FlagsBuilder(Request);
+
+impl FlagsBuilder {
+    /// Adds arguments of the command. They may include an output folder, but no network.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Options`], with the command's message.
+    pub fn words(mut self, words: impl IntoIterator<Item = impl Into<OsString>>) -> Result<Self> {
+        let words: Vec<OsString> = words.into_iter().map(Into::into).collect();
+        // An error in the words is about flags that the user typed, whatever the spelling of other messages.
+        parse::add_words(&mut self.0, &words).map_err(|error| error.spelt(Spelling::Flag))?;
+        Ok(self)
+    }
+
+    /// Sets any option of the command by its keyword, as [`Options::set`] does for the options that affect the map.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::UnknownOption`] if no option has this keyword, and [`Error::Options`] if the value cannot be parsed.
+    pub fn set(mut self, name: &str, value: impl Into<OptionValue>) -> Result<Self> {
+        let value = value.into();
+        self.0.set(name, &value).map_err(|error| error.spelt(self.0.options.spelling))?;
+        let flag = format!("--{}", name.replace('_', "-"));
+        self.0.words.push(if value.as_bool() == Some(true) { flag } else { format!("{flag}={value}") });
+        Ok(self)
+    }
+
+    /// Names the folder that the map is written to.
+    pub fn output_folder(mut self, folder: impl Into<PathBuf>) -> Self {
+        let folder = folder.into();
+        self.0.words.push(folder.display().to_string());
+        self.0.paths.push(folder);
+        self
+    }
+
+    /// Checks the options against their ranges and against each other.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Options`], with the command's message.
+    pub fn build(self) -> Result<Flags> {
+        let spelling = self.0.options.spelling;
+        Settings::resolve_without_network(self.0).map(Flags).map_err(|error| error.spelt(spelling))
+    }
+}
+
 impl Flags {
-    /// Reads the command's arguments, less the program's name and the networks. The output folder is optional.
+    /// Parses the command's arguments, without the program's name and without any network. The output folder is optional.
     ///
     /// # Errors
     ///
     /// [`Error::Options`], with the command's message.
     pub fn parse(words: impl IntoIterator<Item = impl Into<OsString>>) -> Result<Self> {
-        let mut line = vec![OsString::from("infomap")];
-        line.extend(words.into_iter().map(Into::into));
-        let args = args::parse(&line, Dialect::Current).map_err(problem)?;
-        let about = &args.about;
-        if about.help || about.short_help > 0 || about.man || about.completion.is_some() {
-            return Err(Error::Options(ONLY_IN_A_SHELL.into()));
-        }
-        Settings::resolve_without_network(args, &line).map(Self)
+        Self::builder(Spelling::Flag).words(words)?.build()
     }
 
-    /// What the flags say of reading and clustering.
+    /// Starts from the default options. Errors and warnings will mention options in the given spelling.
+    pub fn builder(spelling: Spelling) -> FlagsBuilder {
+        let mut request = Request::default();
+        request.options.spelling = spelling;
+        request.words.push("infomap".into());
+        FlagsBuilder(request)
+    }
+
+    /// The options for reading and clustering.
     pub fn options(&self) -> &Options {
         &self.0.options
     }
 
-    /// For what flags cannot say, such as a starting map that is not in a file.
+    /// Gives access to what flags cannot express, such as a starting map that is not in a file.
     pub fn options_mut(&mut self) -> &mut Options {
         &mut self.0.options
     }
 
-    /// What the flags say of the rows in files.
+    /// The options that decide which rows the files of a map list.
     pub fn write_options(&self) -> WriteOptions {
         self.0.output.write_options
     }
 
-    /// Does `work` in a new rayon pool, of the size that `--num-threads` or the environment asks for, if it can be had.
-    /// Unlike rayon's global pool, this works after a `fork`.
+    /// Runs `work` in a new rayon pool, with as many threads as `--num-threads` or the environment asks for and the
+    /// system allows. Unlike rayon's global pool, this also works in a forked process.
     ///
     /// # Errors
     ///
-    /// Those of `work`, or [`Error::Options`] if no thread can be started.
+    /// The errors of `work`, or [`Error::Options`] if no thread can be started.
     pub fn on_threads<T: Send>(&self, work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
         self.0.threads.install(work)
     }
 
-    /// Does what the command would do with this network, on the threads of the current rayon pool: clusters it,
-    /// writes the files that the flags ask for, and unless they say `--silent` writes to `summary`.
-    /// Without an output folder, no map is written. Files are named `no-name`, unless `--out-name` is given.
+    /// Does what the command would do with this network, on the threads of the current rayon pool. It clusters the
+    /// network, writes the files that the flags ask for, and prints to `summary` unless the flags include `--silent`.
+    ///
+    /// Without an output folder, no map is written. The files are named `no-name`, unless `--out-name` is given.
     ///
     /// # Errors
     ///
-    /// As for [`cluster_with`](crate::cluster_with), and [`Error::Output`] if a file cannot be written.
+    /// The errors of [`cluster_with`](crate::cluster_with), and [`Error::Output`] if a file cannot be written.
     pub fn cluster(&self, network: &Network, monitor: &Monitor, summary: &mut dyn Write) -> Result<Map> {
         let mut settings = self.0.clone();
         settings.options.keep_link_order = true;
         settings.output.destination.inputs.extend_from_slice(network.files());
-        let mut input = network.input(&settings.options)?;
-        input.wants_fingerprints = settings.output.shard.is_some();
-        let listener = monitor.observer();
-        let mut done = job::run(&settings, input, &listener)?;
-        done.sum_up(&settings, summary)?;
+        let listener = monitor.observer(settings.options.spelling);
+        let mut run = || {
+            let mut input = network.input(&settings.options)?;
+            input.wants_fingerprints = settings.output.shard.is_some();
+            let mut done = job::run(&settings, input, &listener)?;
+            done.sum_up(&settings, summary).map(|()| done)
+        };
+        let done = run().map_err(|error| error.spelt(settings.options.spelling))?;
         Ok(Map::new(done.run, done.found, done.findings, done.info, listener.into_warnings()))
     }
-}
-
-/// Clap's message, without its advice on usage, which is for a shell.
-fn problem(error: clap::Error) -> Error {
-    if error.kind() == ErrorKind::DisplayVersion {
-        return Error::Options(ONLY_IN_A_SHELL.into());
-    }
-    let text = error.to_string();
-    let is_advice = |line: &&str| line.starts_with("Usage:") || line.starts_with("For more information");
-    let lines = text.trim_start_matches("error: ").lines().take_while(|line| !is_advice(line)).map(str::trim);
-    let lines: Vec<&str> = lines.filter(|line| !line.is_empty() && !line.starts_with("tip: to pass")).collect();
-    Error::Options(lines.join("\n"))
 }

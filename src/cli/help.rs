@@ -1,44 +1,50 @@
-//! Help, shell completion and the man page.
+//! Renders the help, the shell completions and the man page.
 
-use std::io::{self, Write};
+use std::io;
 
-use clap::CommandFactory;
+use clap::ArgMatches;
+use clap_complete::Shell;
 
-use super::args::Args;
-use super::commands::compare::CompareArgs;
-use super::commands::merge::MergeArgs;
-use crate::error::{Error, Result};
+use super::grammar::{self, Detail};
+use crate::options::Dialect;
 
-/// Returns whether anything was asked for.
-pub fn print_if_asked(args: &Args) -> Result<bool> {
-    match print(args) {
-        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(true),
-        printed => printed.map_err(|error| Error::Output("to standard output".into(), error)),
+pub enum Topic {
+    Help(Detail),
+    Completion(Shell),
+    ManPage,
+}
+
+impl Topic {
+    pub fn asked_in(matches: &ArgMatches) -> Option<Self> {
+        match (matches.get_flag("help"), matches.get_count("short_help")) {
+            (true, _) | (_, 2..) => Some(Self::Help(Detail::Full)),
+            (_, 1) => Some(Self::Help(Detail::Short)),
+            _ => matches
+                .get_one("completion")
+                .copied()
+                .map(Self::Completion)
+                .or(matches.get_flag("man").then_some(Self::ManPage)),
+        }
+    }
+
+    pub fn text(self, is_scan: bool) -> io::Result<Vec<u8>> {
+        let whole = |detail| grammar::whole(Dialect::Current, detail);
+        let mut text = Vec::new();
+        match self {
+            Self::Help(detail) => {
+                let command = if is_scan { grammar::scan(Dialect::Current, detail) } else { whole(detail) };
+                // In the full help, the longest flags would leave little room for the text beside them.
+                text = command.next_line_help(detail == Detail::Full).render_help().to_string().into_bytes();
+            }
+            Self::Completion(shell) => clap_complete::generate(shell, &mut whole(Detail::Full), "infomap", &mut text),
+            Self::ManPage => clap_mangen::Man::new(whole(Detail::Full)).render(&mut text)?,
+        }
+        Ok(text)
     }
 }
 
-fn print(args: &Args) -> io::Result<bool> {
-    let about = &args.about;
-    let subcommands = [MergeArgs::command().name("merge"), CompareArgs::command().name("compare")];
-    let mut with_subcommands = Args::command().subcommands(subcommands).disable_help_subcommand(true);
-    let mut text = Vec::new();
-    if about.help || about.short_help > 1 {
-        // The layout of short help, which gives each option one line, with nothing hidden.
-        let mut command = Args::command().mut_args(|arg| arg.hide_short_help(false));
-        let exit_codes = command.get_after_long_help().cloned().unwrap_or_default();
-        command = command.after_help(exit_codes).max_term_width(160).term_width(160);
-        write!(text, "{}", command.render_help())?;
-    } else if about.short_help == 1 {
-        write!(text, "{}", Args::command().render_help())?;
-    } else if let Some(shell) = about.completion {
-        clap_complete::generate(shell, &mut with_subcommands, "infomap", &mut text);
-    } else if about.man {
-        clap_mangen::Man::new(Args::command().mut_args(|arg| arg.hide_short_help(false))).render(&mut text)?;
-    }
-    io::stdout().write_all(&text).map(|()| !text.is_empty())
-}
-
-/// The short help, as an error.
+/// The short help, as the error for a command line without arguments.
 pub fn for_no_arguments() -> clap::Error {
-    Args::command().arg_required_else_help(true).try_get_matches_from(["infomap"]).expect_err("arguments are required")
+    let command = grammar::whole(Dialect::Current, Detail::Short).arg_required_else_help(true);
+    command.try_get_matches_from(["infomap"]).expect_err("arguments are required")
 }

@@ -1,14 +1,15 @@
 //! Ctrl-C and SIGTERM. Before the search they end the process at once. From then on the first asks it to wind up,
 //! and the second ends it.
 
-use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::SeqCst};
+use std::sync::atomic::Ordering::SeqCst;
+use std::sync::atomic::{AtomicBool, AtomicU64};
 use std::sync::{Arc, LazyLock};
 use std::time::Instant;
 
 use signal_hook::consts::{SIGINT, SIGTERM};
 use signal_hook::low_level;
 
-use super::INTERRUPTED;
+use super::exit::INTERRUPTED;
 
 /// `timeout` and other launchers send one signal twice: to the process, and to its group.
 const ECHO_MILLISECONDS: u64 = 100;

@@ -5,7 +5,8 @@ use std::path::Path;
 
 use crate::error::Result;
 use crate::network::Network;
-use crate::output::{Destination, File, Format, Target, WriteOptions};
+use crate::options::{Format, option};
+use crate::output::{Destination, File, Target, WriteOptions};
 use crate::run::IgnoredOptions;
 
 #[derive(Clone, Debug)]
@@ -42,16 +43,24 @@ impl OutputSettings {
         let higher_order = network.states.is_some();
         let mut ignored = IgnoredOptions::default();
         if network.first_feature.is_none() {
-            ignored.note("--hide-bipartite-nodes", self.write_options.hide_bipartite_nodes, "without *Bipartite");
+            ignored.note(
+                option::hide_bipartite_nodes,
+                self.write_options.hide_bipartite_nodes,
+                "unless the network is bipartite",
+            );
         }
         if !higher_order {
-            ignored.note("--expanded", self.expanded, "on a first-order network");
+            ignored.note(option::expanded, self.expanded, "on a first-order network");
         }
         if !(higher_order && self.is_piped()) {
-            ignored.note("--state-level", self.write_options.state_level, "unless a higher-order map goes to stdout");
+            ignored.note(
+                option::state_level,
+                self.write_options.state_level,
+                "unless a higher-order map goes to stdout",
+            );
         }
         if !self.formats.contains(&Format::Clu) {
-            ignored.note("--clu-level", self.clu_level_given, "without --clu");
+            ignored.note(option::clu_level, self.clu_level_given, format!("without {}", option::clu));
         }
         ignored.warnings
     }

@@ -1,50 +1,44 @@
-//! What `--distributed` can do. All else is refused by name.
+//! The options that a distributed run supports. It refuses all others by name.
 
-use clap::{ArgMatches, Command};
+use crate::error::{Error, Result};
+use crate::options::{CommandOptions, Dialect, FlowModel, Format, InputFormat, OptionId, Options, option};
 
-use super::args::Args;
-use super::compat::aliases::is_given;
-use crate::flow::Model;
-use crate::{input, output};
-
-const ALLOWED: [&str; 20] = [
-    "distributed",
-    "input-format",
-    "directed",
-    "undirected",
-    "flow-model",
-    "teleportation-probability",
-    "markov-time",
-    "two-level",
-    "num-trials",
-    "seed",
-    "num-threads",
-    "output",
-    "tree",
-    "clu",
-    "clu-level",
-    "out-name",
-    "no-overwrite",
-    "summary-json",
-    "silent",
-    "verbose",
+const SUPPORTED: [OptionId; 20] = [
+    option::distributed,
+    option::input_format,
+    option::directed,
+    option::undirected,
+    option::flow_model,
+    option::teleportation_probability,
+    option::markov_time,
+    option::two_level,
+    option::trials,
+    option::seed,
+    option::num_threads,
+    option::output,
+    option::tree,
+    option::clu,
+    option::clu_level,
+    option::out_name,
+    option::no_overwrite,
+    option::summary_json,
+    option::silent,
+    option::verbose,
 ];
 
-pub fn refusal(args: &Args, command: &Command, matches: &ArgMatches) -> Option<String> {
-    let given = command.get_arguments().filter(|arg| is_given(matches, arg.get_id().as_str()));
-    let flag = given.filter_map(clap::Arg::get_long).find(|name| !ALLOWED.contains(name));
-    let refused = if let Some(name) = flag {
-        format!("--{name}")
-    } else if args.older.is_paper_dialect() {
+pub fn check(given: &[OptionId], options: &Options, command: &CommandOptions) -> Result<()> {
+    let refused = if let Some(id) = given.iter().find(|id| !SUPPORTED.contains(id)) {
+        id.to_string()
+    } else if command.dialect == Some(Dialect::Paper) {
         "INFOMAP_DIALECT=2017".into()
-    } else if args.input.input_format.is_some_and(|format| format != input::Format::LinkList) {
-        "any --input-format but link-list".into()
-    } else if !matches!(args.flow.flow_model, None | Some(Model::Undirected | Model::Directed)) {
-        "any --flow-model but undirected and directed".into()
-    } else if args.output.output.iter().any(|format| !matches!(format, output::Format::Tree | output::Format::Clu)) {
-        "any --output but tree and clu".into()
+    } else if options.input_format.is_some_and(|format| format != InputFormat::LinkList) {
+        format!("any {} but link-list", option::input_format)
+    } else if !matches!(options.flow_model, None | Some(FlowModel::Undirected | FlowModel::Directed)) {
+        format!("any {} but undirected and directed", option::flow_model)
+    } else if command.output.iter().any(|format| !matches!(format, Format::Tree | Format::Clu)) {
+        format!("any {} but tree and clu", option::output)
     } else {
-        return None;
+        return Ok(());
     };
-    Some(format!("--distributed does not work with {refused}"))
+    Err(Error::Options(format!("{} does not work with {refused}", option::distributed)))
 }

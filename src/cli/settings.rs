@@ -1,21 +1,18 @@
 //! [`Settings`]: the flags, resolved once into a run's input and options, and what to do with its map.
 
-use std::ffi::{OsStr, OsString};
+use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 
-use super::args::Args;
-use super::options::options;
 use super::output_settings::OutputSettings;
+use super::request::Request;
 use super::threads::Threads;
 use crate::error::{Error, Result};
-use crate::output::{Destination, File, Format, RunInfo, Target, WriteOptions};
-use crate::run::{Input, Options, Source};
+use crate::options::{Dialect, Format, Groups, Options, default, option};
+use crate::output::{Destination, File, RunInfo, Target, WriteOptions};
+use crate::run::{Input, Source};
 
 /// The name of the files of a network that is not one of the arguments, as in the C++ package.
 const UNNAMED: &str = "no-name";
-const ONLY_A_RUN: &str = "--distributed does not work with a scan, or from a program";
-const WITHOUT_MPI: &str = "--distributed needs a build with MPI: install an MPI library and libclang \
-    (on Debian: libopenmpi-dev openmpi-bin libclang-dev pkg-config), and then `cargo install --locked --path . --features mpi`";
 
 #[derive(Clone, Debug)]
 pub struct Settings {
@@ -37,47 +34,54 @@ fn refuse<T>(problem: &str) -> Result<T> {
 }
 
 impl Settings {
-    pub fn resolve(mut args: Args, command_line: &[OsString]) -> Result<Self> {
-        let (networks, folder) = split_paths(&mut args)?;
-        Self::new(args, command_line, networks, folder)
+    pub fn resolve(mut request: Request) -> Result<Self> {
+        request.reconcile()?;
+        refuse_distributed(&request)?;
+        Self::with_networks(request)
+    }
+
+    #[cfg(feature = "mpi")]
+    pub fn resolve_distributed(mut request: Request) -> Result<Self> {
+        request.reconcile()?;
+        Self::with_networks(request)
+    }
+
+    fn with_networks(mut request: Request) -> Result<Self> {
+        let (networks, folder) = split_paths(&mut request)?;
+        Self::new(request, networks, folder)
     }
 
     /// For a network that comes from elsewhere, so that the only path is that of an output folder.
-    pub fn resolve_without_network(args: Args, command_line: &[OsString]) -> Result<Self> {
-        if let [first, second, ..] = &args.paths[..] {
+    pub fn resolve_without_network(mut request: Request) -> Result<Self> {
+        request.reconcile()?;
+        refuse_distributed(&request)?;
+        if let [first, second, ..] = &request.paths[..] {
             let (first, second) = (first.display(), second.display());
             return refuse(&format!("expected flags and at most an output folder, but found {first} and {second}"));
         }
-        let folder = args.paths.first().cloned();
-        Self::new(args, command_line, Vec::new(), folder)
+        let folder = request.paths.first().cloned();
+        Self::new(request, Vec::new(), folder)
     }
 
-    fn new(mut args: Args, command_line: &[OsString], networks: Vec<PathBuf>, folder: Option<PathBuf>) -> Result<Self> {
-        if let Some(refusal) = &args.refusal {
-            return refuse(refusal);
+    fn new(request: Request, networks: Vec<PathBuf>, folder: Option<PathBuf>) -> Result<Self> {
+        let output = output_settings(&request, &networks, folder)?;
+        let Request { mut options, command, words, mut warnings, .. } = request;
+        if command.print_all_trials && !output.every_trial {
+            warnings.push(format!("{} has no effect without several trials", option::print_all_trials));
         }
-        if args.search.distributed {
-            return refuse(if cfg!(feature = "mpi") { ONLY_A_RUN } else { WITHOUT_MPI });
-        }
-        if args.analysis.vary.is_some() {
-            return refuse("--vary is for a scan: infomap scan NETWORK... OUT_DIR --vary OPTION=VALUES");
-        }
-        let output = output_settings(&args, &networks, folder)?;
-        if args.output.print_all_trials && !output.every_trial {
-            args.warnings.push("--print-all-trials has no effect without several trials".into());
-        }
-        let options = options(&args, &output.formats);
+        options.keep_link_order =
+            output.formats.iter().any(|format| matches!(format, Format::Network | Format::States));
         options.check()?;
         Ok(Self {
             networks,
             options,
             title: output.name.to_string_lossy().into(),
             output,
-            silent: args.output.silent,
-            verbosity: args.output.verbose,
-            threads: Threads::new(args.search.num_threads),
-            words: command_line.iter().map(|word| word.to_string_lossy().into()).collect(),
-            warnings: args.warnings,
+            silent: command.silent,
+            verbosity: command.verbose,
+            threads: Threads::new(command.num_threads),
+            words,
+            warnings,
         })
     }
 
@@ -104,9 +108,10 @@ impl Settings {
 }
 
 /// The networks, and the output folder if there is one.
-fn split_paths(args: &mut Args) -> Result<(Vec<PathBuf>, Option<PathBuf>)> {
-    let mut networks = args.paths.clone();
-    let needs_no_folder = args.output.no_file_output || args.output.no_final_output && !args.output.print_all_trials;
+fn split_paths(request: &mut Request) -> Result<(Vec<PathBuf>, Option<PathBuf>)> {
+    let mut networks = request.paths.clone();
+    let needs_no_folder =
+        request.command.no_file_output || request.command.no_final_output && !request.command.print_all_trials;
     let is_file = |last: &Path| last.exists() && !last.is_dir() && last != Path::new("/dev/null");
     let has_folder = match networks.split_last() {
         None | Some((_, [])) => false,
@@ -119,9 +124,12 @@ fn split_paths(args: &mut Args) -> Result<(Vec<PathBuf>, Option<PathBuf>)> {
     if let Some(folder) = &folder
         && (needs_no_folder && may_be_mistyped(folder) || is_missing_layer(folder, &networks))
     {
-        args.warnings.push(format!("{} does not exist, and is taken for the output folder", folder.display()));
+        request.warnings.push(format!(
+            "{} does not exist, and is taken for the output folder rather than for a network",
+            folder.display()
+        ));
     }
-    let inputs = networks.iter().chain(&args.input.cluster_data).chain(&args.objective.meta_data);
+    let inputs = input_files(&networks, &request.options);
     if inputs.filter(|path| *path == Path::new("-")).count() > 1 {
         return refuse("only one input can be read from stdin");
     }
@@ -139,8 +147,8 @@ fn is_missing_layer(last: &Path, networks: &[PathBuf]) -> bool {
         && networks.iter().all(|network| network.file_name() != last.file_name())
 }
 
-fn output_settings(args: &Args, networks: &[PathBuf], folder: Option<PathBuf>) -> Result<OutputSettings> {
-    let out = &args.output;
+fn output_settings(request: &Request, networks: &[PathBuf], folder: Option<PathBuf>) -> Result<OutputSettings> {
+    let Request { options, command: out, .. } = request;
     let flags = [(out.tree, Format::Tree), (out.ftree, Format::Ftree), (out.clu, Format::Clu)];
     let mut formats = out.output.clone();
     formats.extend(flags.into_iter().filter_map(|(given, format)| given.then_some(format)));
@@ -150,22 +158,22 @@ fn output_settings(args: &Args, networks: &[PathBuf], folder: Option<PathBuf>) -
     if formats.iter().all(|format| format.is_export() && !piped) {
         formats.push(Format::Tree);
     }
-    let has_bootstrap = args.analysis.bootstrap > Some(0);
+    let has_bootstrap = options.bootstrap > 0;
     if has_bootstrap && !piped {
         formats.extend([Format::Stree, Format::Support]);
     } else if !has_bootstrap && formats.iter().any(|format| format.needs_bootstrap()) {
-        return refuse("-o stree and support need --bootstrap");
+        return refuse(&format!("the formats stree and support need {}", option::bootstrap));
     }
     formats.sort();
     formats.dedup();
     let [summary, timing, shard] =
-        [&out.summary_json, &out.timing_json, &args.search.trial_results].map(|path| path.as_deref().map(Target::new));
+        [&out.summary_json, &out.timing_json, &out.trial_results].map(|path| path.as_deref().map(Target::new));
     let on_stdout =
         [&folder, &summary, &timing, &shard].into_iter().filter(|target| **target == Some(Target::Stdout)).count();
     if on_stdout > 1 || piped && (formats.len() > 1 || out.print_all_trials) {
         return refuse("only one format of one map can go to stdout; give a folder for more");
     }
-    let inputs = networks.iter().chain(&args.input.cluster_data).chain(&args.objective.meta_data).cloned();
+    let inputs = input_files(networks, options).cloned();
     Ok(OutputSettings {
         name: out
             .out_name
@@ -177,16 +185,16 @@ fn output_settings(args: &Args, networks: &[PathBuf], folder: Option<PathBuf>) -
         },
         write_options: WriteOptions {
             state_level: out.state_level,
-            clu_level: usize::try_from(out.clu_level.unwrap_or(1)).ok().filter(|&level| level > 0),
+            clu_level: usize::try_from(out.clu_level.unwrap_or(default::clu_level)).ok().filter(|&level| level > 0),
             hide_bipartite_nodes: out.hide_bipartite_nodes,
-            paper_dialect: args.older.is_paper_dialect(),
+            paper_dialect: out.dialect == Some(Dialect::Paper),
         },
         clu_level_given: out.clu_level.is_some(),
         expanded: out.expanded,
         final_map: !out.no_final_output,
         every_trial: out.print_all_trials
-            && !args.search.no_infomap
-            && (args.search.num_trials > Some(1) || args.search.converge || shard.is_some()),
+            && !options.no_infomap
+            && (options.trials > 1 || options.converge || shard.is_some()),
         uses_stdout: piped || [&summary, &timing, &shard].into_iter().flatten().any(Target::is_stdout),
         folder,
         formats,
@@ -200,4 +208,20 @@ fn stem(network: &Path) -> &OsStr {
     let compressed = network.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("gz"));
     let unpacked = network.file_stem().filter(|_| compressed).map_or(network, Path::new);
     unpacked.file_stem().filter(|&stem| stem != "-").unwrap_or("stdin".as_ref())
+}
+
+fn refuse_distributed(request: &Request) -> Result<()> {
+    let problem = if cfg!(feature = "mpi") {
+        "does not work with a scan, or when Infomap is called from a program"
+    } else {
+        "needs a build with MPI. Install an MPI library and libclang (on Debian: libopenmpi-dev openmpi-bin \
+        libclang-dev pkg-config), and then run `cargo install --locked --path . --features mpi`"
+    };
+    if request.command.distributed { refuse(&format!("{} {problem}", option::distributed)) } else { Ok(()) }
+}
+
+/// The networks, the starting map and the metadata.
+fn input_files<'a>(networks: &'a [PathBuf], options: &'a Options) -> impl Iterator<Item = &'a PathBuf> {
+    let groups = options.cluster_data.iter().chain(&options.meta_data);
+    networks.iter().chain(groups.filter_map(|groups| if let Groups::File(path) = groups { Some(path) } else { None }))
 }

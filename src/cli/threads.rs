@@ -2,8 +2,8 @@
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
-use super::values;
 use crate::error::{Error, Result};
+use crate::options::parse_threads;
 use crate::run::address_room;
 
 const VARIABLES: [&str; 3] = ["INFOMAP_NUM_THREADS", "SLURM_CPUS_PER_TASK", "OMP_NUM_THREADS"];
@@ -24,7 +24,7 @@ impl Threads {
     pub fn new(asked: Option<usize>) -> Self {
         // OMP_NUM_THREADS may list a count for each level of nesting.
         let from_variable =
-            |name| Some((values::threads(std::env::var(name).ok()?.split(',').next()?.trim()).ok()?, name));
+            |name| Some((parse_threads(&std::env::var(name).ok()?.split(',').next()?.trim().into())?, name));
         let given = asked
             .map(|threads| (threads, "--num-threads"))
             .into_iter()

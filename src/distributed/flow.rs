@@ -5,8 +5,9 @@ use super::graph::DistributedGraph;
 use super::reading::NumberedLinks;
 use super::world::World;
 use crate::entropy::plogp;
-use crate::flow::{Convergence, FlowOptions, Model, iterate_part};
+use crate::flow::{Convergence, FlowOptions, iterate_part};
 use crate::network::Link;
+use crate::options::FlowModel;
 use crate::search::partial::Rates;
 
 pub struct Flow<'w> {
@@ -32,7 +33,7 @@ struct Weights<'w> {
 
 impl<'w> Flow<'w> {
     pub fn new(world: &'w World, read: NumberedLinks, options: &FlowOptions) -> Self {
-        let is_directed = options.model == Some(Model::Directed);
+        let is_directed = options.model == Some(FlowModel::Directed);
         let mut loops = vec![0.0; read.ids.len()];
         let to_owner = |half: HalfEdge| (world.owner(half.from), half);
         world.stream(read.halves().filter(|half| half.from == half.to).map(to_owner), |half| {

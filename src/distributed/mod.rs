@@ -27,9 +27,10 @@ pub use world::World;
 pub use writing::write;
 
 use crate::error::Result;
-use crate::flow::{Convergence, Model};
+use crate::flow::Convergence;
 use crate::map::Statistics;
-use crate::run::{Observer, Options, RunResult, Stage};
+use crate::options::{FlowModel, Options};
+use crate::run::{Observer, RunResult, Stage};
 use crate::search::{Seed, TrialRecord};
 use flow::Flow;
 use graph::DistributedGraph;
@@ -42,7 +43,7 @@ pub struct Clustered {
     /// Those of the leaves.
     pub ids: Vec<u64>,
     pub statistics: Statistics,
-    pub model: Model,
+    pub model: FlowModel,
     pub convergence: Option<Convergence>,
     /// The share of all links that the process with the most holds.
     pub largest_share: f64,
@@ -51,10 +52,10 @@ pub struct Clustered {
 /// Every process must call this with the same arguments. The files are parts of one link list.
 pub fn cluster(world: &World, paths: &[PathBuf], options: &Options, observer: &dyn Observer) -> Result<Clustered> {
     let flow_options = options.for_flow();
-    let model = flow_options.model.unwrap_or(Model::Undirected);
+    let model = flow_options.model.unwrap_or(FlowModel::Undirected);
     observer.begin(Stage::Reading);
     let mut warnings = Vec::new();
-    let links = NumberedLinks::read(world, paths, model == Model::Directed, &mut warnings)?;
+    let links = NumberedLinks::read(world, paths, model == FlowModel::Directed, &mut warnings)?;
     observer.begin(Stage::Flow);
     let Flow { ids, graph, facts } = Flow::new(world, links, &flow_options);
     for warning in warnings.into_iter().chain(facts.convergence.and_then(Convergence::warning)) {

@@ -83,7 +83,7 @@ fn check_weights(world: &World, chunks: &[LinkChunk<2>], has_rows: bool) -> Resu
         return Err("no nodes or links found".into());
     }
     if total == 0.0 {
-        return Err("no link is left: every one has weight zero".into());
+        return Err("no link is left, because every link has weight zero".into());
     }
     if world.any(weights().any(|weight| weight < MIN_WEIGHT)) {
         return Err(format!("a link weight is below {MIN_WEIGHT:e}; scale the weights up"));

@@ -6,6 +6,7 @@ use super::options::FlowOptions;
 use super::walk::{Walk, normalized};
 use crate::error::{Error, Result};
 use crate::network::Network;
+use crate::options::option;
 
 /// Steps to a feature node and back, and teleports only between ordinary nodes.
 pub fn two_step(network: &Network, options: &FlowOptions) -> Result<Walk> {
@@ -30,7 +31,10 @@ pub fn two_step(network: &Network, options: &FlowOptions) -> Result<Walk> {
     let returned = stepper.arrivals(&back);
     let total: f64 = returned.iter().sum();
     if total.is_nan() || total <= 0.0 {
-        return Err(Error::Input("--bipartite-teleportation needs links both to and from the feature nodes".into()));
+        return Err(Error::Input(format!(
+            "{} needs links both to and from the feature nodes",
+            option::bipartite_teleportation
+        )));
     }
     let scale = out.iter().zip(&back).map(|(out, back)| (out + back) / total).collect();
     Ok(Walk { state_flow: normalized(returned), scale, teleportation: Vec::new(), convergence: Some(convergence) })

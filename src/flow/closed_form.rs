@@ -3,6 +3,7 @@
 use super::walk::{Walk, in_strengths, normalized, state_weights, undirected_strengths};
 use crate::error::{Error, Result};
 use crate::network::{Network, PackedLinks};
+use crate::options::option;
 
 fn proportional(strength: Vec<f64>) -> Walk {
     let scale = vec![1.0 / strength.iter().sum::<f64>()];
@@ -37,7 +38,8 @@ pub fn precomputed(network: &Network) -> Result<Walk> {
     if let Some(state) = (0..network.state_count()).find(|&state| states.weight(state).is_none()) {
         let id = states.ids[state];
         return Err(Error::Input(format!(
-            "-f precomputed needs a flow after each name in *Vertices or *States, and {id} has none"
+            "{} needs a flow after each name in *Vertices or *States, but {id} has none",
+            option::flow_model.with("precomputed")
         )));
     }
     Ok(Walk { state_flow: state_weights(network)?, scale: vec![1.0; network.state_count()], ..Walk::default() })

@@ -2,14 +2,14 @@
 
 use std::sync::Arc;
 
-use super::options::Model;
 use super::walk::{Convergence, RankOnePart};
 use crate::csr::Csr;
 use crate::network::{Link, Network, PackedLinks};
+use crate::options::FlowModel;
 
 pub struct FlowGraph {
     pub network: Arc<Network>,
-    pub model: Model,
+    pub model: FlowModel,
     pub state_flow: Vec<f64>,
     /// The network's links, folded, if the model is undirected and they were not already.
     pub(super) folded_links: Option<PackedLinks>,
@@ -28,7 +28,7 @@ impl FlowGraph {
     }
 
     pub fn is_directed(&self) -> bool {
-        self.model != Model::Undirected
+        self.model != FlowModel::Undirected
     }
 
     /// The flow along one of `links`. An undirected link carries this much in each direction.

@@ -16,36 +16,37 @@ use std::sync::Arc;
 #[cfg(feature = "mpi")]
 pub use directed::iterate_part;
 pub use graph::FlowGraph;
-pub use options::{FlowOptions, Model, VariableTime};
+pub use options::FlowOptions;
 pub use walk::{Convergence, RankOnePart};
 
 use crate::csr::Csr;
 use crate::error::{Error, Result};
 use crate::network::{Link, Network, PackedLinks};
+use crate::options::FlowModel;
 use walk::{Walk, state_weights};
 
 impl FlowGraph {
     pub fn new(shared: Arc<Network>, options: &FlowOptions) -> Result<Self> {
         let network = &*shared;
         let model = options.model_for(network);
-        let must_fold = model == Model::Undirected && !network.folded;
+        let must_fold = model == FlowModel::Undirected && !network.folded;
         let folded_links = must_fold.then(|| PackedLinks::from(network.links.unpacked().folded()));
         let links = folded_links.as_ref().unwrap_or(&network.links);
         let count = network.state_count();
         let walk = match (model, options.regularization) {
-            (Model::Precomputed, _) => closed_form::precomputed(network)?,
+            (FlowModel::Precomputed, _) => closed_form::precomputed(network)?,
             _ if network.link_count() == 0 => {
                 Walk { state_flow: vec![1.0 / count as f64; count], scale: vec![0.0; count], ..Walk::default() }
             }
-            (Model::Undirected, None) => closed_form::undirected(links),
-            (Model::Undirected, Some(strength)) => regularized::undirected(network, links, strength, options),
-            (Model::Directed, Some(strength)) => regularized::directed(network, strength, options),
-            (Model::Directed, None) if options.bipartite_teleportation && network.first_feature.is_some() => {
+            (FlowModel::Undirected, None) => closed_form::undirected(links),
+            (FlowModel::Undirected, Some(strength)) => regularized::undirected(network, links, strength, options),
+            (FlowModel::Directed, Some(strength)) => regularized::directed(network, strength, options),
+            (FlowModel::Directed, None) if options.bipartite_teleportation && network.first_feature.is_some() => {
                 bipartite::two_step(network, options)?
             }
-            (Model::Directed, None) => directed::with_teleportation(network, options)?,
-            (Model::Undirdir | Model::Outdirdir | Model::Rawdir, _) => closed_form::raw(links),
-            (Model::DirectedStep, _) => closed_form::directed_step(links),
+            (FlowModel::Directed, None) => directed::with_teleportation(network, options)?,
+            (FlowModel::Undirdir | FlowModel::Outdirdir | FlowModel::Rawdir, _) => closed_form::raw(links),
+            (FlowModel::DirectedStep, _) => closed_form::directed_step(links),
         };
         let Walk { state_flow, scale, teleportation, convergence } = walk;
         let mut flow = Self {
@@ -70,7 +71,9 @@ impl FlowGraph {
             flow.rank_one_flows.push_row(teleportation);
         }
         if !flow.state_flow.iter().chain(&flow.scale).all(|value| value.is_finite()) {
-            return Err(Error::Input("the weights are too far apart to compute a flow from".into()));
+            return Err(Error::Input(
+                "the link weights are too far apart in magnitude for a flow to be computed".into(),
+            ));
         }
         Ok(flow)
     }

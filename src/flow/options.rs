@@ -1,49 +1,12 @@
 //! [`FlowOptions`]: the options that the flow models need.
 
 use crate::network::{Direction, Network};
-
-/// How flow follows from links.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub enum Model {
-    /// Links are walked both ways.
-    Undirected,
-    /// Links are walked one way, with teleportation.
-    Directed,
-    /// The same flow as `Rawdir`, as in Infomap 2.16.
-    Undirdir,
-    /// The same flow as `Rawdir`, as in Infomap 2.16.
-    Outdirdir,
-    /// Link weights, normalized, are the flow.
-    Rawdir,
-    /// The input gives the flow of nodes and links.
-    Precomputed,
-    /// One directed step from the undirected flow: `-t`, as in the paper's Infomap.
-    DirectedStep,
-}
-
-impl Model {
-    /// Whether the links in layers count in both directions, before coupling makes a directed network of them.
-    pub(crate) fn doubles_layers(self) -> bool {
-        matches!(self, Self::Undirected | Self::Undirdir | Self::DirectedStep)
-    }
-
-    pub(crate) fn name(self) -> &'static str {
-        match self {
-            Self::Undirected => "undirected",
-            Self::Directed => "directed",
-            Self::Undirdir | Self::DirectedStep => "undirdir",
-            Self::Outdirdir => "outdirdir",
-            Self::Rawdir => "rawdir",
-            Self::Precomputed => "precomputed",
-        }
-    }
-}
+use crate::options::{FlowModel, Options, default, unless_zero};
 
 #[derive(Clone, Debug)]
 pub struct FlowOptions {
     /// Absent where the input decides.
-    pub model: Option<Model>,
+    pub model: Option<FlowModel>,
     pub teleportation: f64,
     pub record_teleportation: bool,
     pub teleport_to_nodes: bool,
@@ -63,31 +26,16 @@ pub struct FlowOptions {
 
 impl Default for FlowOptions {
     fn default() -> Self {
-        Self {
-            model: None,
-            teleportation: 0.15,
-            record_teleportation: false,
-            teleport_to_nodes: false,
-            weights_as_flow: false,
-            min_iterations: 0,
-            max_iterations: None,
-            tolerance: 1e-15,
-            regularization: None,
-            prior_self_links: true,
-            markov_time: 1.0,
-            variable_time: None,
-            keep_feature_flow: false,
-            bipartite_teleportation: false,
-        }
+        Options::default().for_flow()
     }
 }
 
 impl FlowOptions {
-    pub fn model_for(&self, network: &Network) -> Model {
+    pub fn model_for(&self, network: &Network) -> FlowModel {
         match (self.model, network.direction) {
-            (None, Direction::UndirectedByDefault) => Model::Undirected,
-            (None, _) => Model::Directed,
-            (Some(model), Direction::AlwaysDirected) if model.doubles_layers() => Model::Directed,
+            (None, Direction::UndirectedByDefault) => FlowModel::Undirected,
+            (None, _) => FlowModel::Directed,
+            (Some(model), Direction::AlwaysDirected) if model.doubles_layers() => FlowModel::Directed,
             (Some(model), _) => model,
         }
     }
@@ -99,4 +47,30 @@ pub struct VariableTime {
     /// From 0, where a node's local scale is its effective degree, to 1, where it is the logarithm.
     pub damping: f64,
     pub min_scale: f64,
+}
+
+impl Options {
+    pub(crate) fn for_flow(&self) -> FlowOptions {
+        FlowOptions {
+            model: self.requested_flow_model(),
+            prior_self_links: !self.no_self_links,
+            teleportation: self.teleportation_probability.unwrap_or(default::teleportation_probability),
+            record_teleportation: self.recorded_teleportation,
+            teleport_to_nodes: self.to_nodes,
+            weights_as_flow: self.use_node_weights_as_flow,
+            min_iterations: self.min_flow_iterations.unwrap_or(default::min_flow_iterations),
+            max_iterations: unless_zero(self.max_flow_iterations),
+            tolerance: self.flow_tolerance.unwrap_or(default::flow_tolerance),
+            regularization: self
+                .regularized
+                .then(|| self.regularization_strength.unwrap_or(default::regularization_strength)),
+            markov_time: self.markov_time.unwrap_or(default::markov_time),
+            variable_time: self.variable_markov_time.then(|| VariableTime {
+                damping: self.variable_markov_damping.unwrap_or(default::variable_markov_damping),
+                min_scale: self.variable_markov_min_scale.unwrap_or(default::variable_markov_min_scale),
+            }),
+            keep_feature_flow: self.skip_adjust_bipartite_flow,
+            bipartite_teleportation: self.bipartite_teleportation,
+        }
+    }
 }

@@ -11,6 +11,7 @@ use crate::csr::Csr;
 use crate::error::{Error, Result};
 use crate::map::{ROOT, Tree};
 use crate::network::{Diagnostics, Network, StateKey};
+use crate::options::{Options, option};
 
 /// Rows that give nodes or states a path of modules, or a category.
 #[derive(Clone, Debug)]
@@ -109,7 +110,7 @@ impl Assignments {
                 {
                     let overlaps = network.states.is_some() && matches!(subject, Subject::Node(_) | Subject::Bare(_));
                     let remedy = if overlaps {
-                        ", which does not say where its states go; use the _states file of the same run"
+                        ", so the file does not say which module each of its states is in; use the _states file of the same run"
                     } else {
                         ""
                     };
@@ -164,7 +165,7 @@ impl Assignments {
         {
             return Err(self.fault(
                 row_of[state].unwrap_or(0),
-                "the row's module holds both nodes and submodules; -2 keeps only the top modules",
+                &format!("the row's module holds both nodes and submodules; {} keeps only the top modules, which avoids this", option::two_level),
             ));
         }
         if options.assign_to_neighbours {
@@ -191,5 +192,11 @@ fn spread_to_neighbours(network: &Network, homes: &mut [Option<u32>]) {
                 queue.push_back(neighbour);
             }
         }
+    }
+}
+
+impl Options {
+    pub(crate) fn for_start(&self) -> StartOptions {
+        StartOptions { two_level: self.two_level, assign_to_neighbours: self.assign_to_neighbouring_module }
     }
 }

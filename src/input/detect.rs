@@ -11,9 +11,10 @@ use super::formats::graphs::{gexf, gml, graphml, xml};
 use super::formats::headed::headings::{self, Kind, Section};
 use super::formats::headed::{self};
 use super::formats::{foreign, json, matrix_market};
-use super::options::{Format, ReadOptions, ignored_flags};
+use super::options::{ReadOptions, ignored_flags};
 use super::table;
 use crate::network::{Diagnostics, RawNetwork};
+use crate::options::{InputFormat, option};
 use crate::syntax::{number, words};
 
 pub fn read(blocks: &mut Blocks, options: &ReadOptions, diagnostics: &mut Diagnostics) -> Result<Contents, ParseError> {
@@ -29,35 +30,41 @@ pub fn read(blocks: &mut Blocks, options: &ReadOptions, diagnostics: &mut Diagno
 }
 
 /// JSON, GraphML, GEXF or GML, if the text that begins with `start` is one of them.
-fn nested_format(start: &str, options: &ReadOptions) -> Result<Option<Format>, ParseError> {
+fn nested_format(start: &str, options: &ReadOptions) -> Result<Option<InputFormat>, ParseError> {
     let first = content_lines(start).next().unwrap_or_default();
     // JSON has no comments, and its reader says so. As a table, such a file would be misread.
     let past_comments = content_lines(start).find(|line| !line.starts_with("//") && !line.starts_with("/*"));
-    if options.format == Some(Format::Json) || past_comments.is_some_and(is_json) {
-        return Ok(Some(Format::Json));
+    if options.format == Some(InputFormat::Json) || past_comments.is_some_and(is_json) {
+        return Ok(Some(InputFormat::Json));
     }
     let by_signature = match xml::root(start).as_deref() {
-        Some("graphml") => Some(Format::Graphml),
-        Some("gexf") => Some(Format::Gexf),
-        _ => gml::starts(start).then_some(Format::Gml),
+        Some("graphml") => Some(InputFormat::Graphml),
+        Some("gexf") => Some(InputFormat::Gexf),
+        _ => gml::starts(start).then_some(InputFormat::Gml),
     };
     if by_signature.is_some() && options.format.is_some() && by_signature != options.format {
-        return Err(ParseError::at(first, "the file is of another format than --input-format says; leave that out"));
+        return Err(ParseError::at(
+            first,
+            format!("the file is of another format than {} says; leave that option out", option::input_format),
+        ));
     }
-    Ok(options.format.or(by_signature).filter(|format| matches!(format, Format::Graphml | Format::Gexf | Format::Gml)))
+    Ok(options
+        .format
+        .or(by_signature)
+        .filter(|format| matches!(format, InputFormat::Graphml | InputFormat::Gexf | InputFormat::Gml)))
 }
 
 fn read_nested(
     stream: &mut Stream,
-    format: Format,
+    format: InputFormat,
     options: &ReadOptions,
     diagnostics: &mut Diagnostics,
 ) -> Result<Contents, ParseError> {
-    warn_of_table_options(options, format != Format::Json, diagnostics);
+    warn_of_table_options(options, format != InputFormat::Json, diagnostics);
     let raw = match format {
-        Format::Graphml => graphml::read(stream, options, diagnostics)?,
-        Format::Gexf => gexf::read(stream, options, diagnostics)?,
-        Format::Gml => gml::read(stream, options, diagnostics)?,
+        InputFormat::Graphml => graphml::read(stream, options, diagnostics)?,
+        InputFormat::Gexf => gexf::read(stream, options, diagnostics)?,
+        InputFormat::Gml => gml::read(stream, options, diagnostics)?,
         _ => {
             diagnostics.reading.push("JSON".into());
             return json::read(stream, options);
@@ -69,11 +76,12 @@ fn read_nested(
 fn read_lines(body: &mut Body, options: &ReadOptions, diagnostics: &mut Diagnostics) -> Result<RawNetwork, ParseError> {
     let (start, extension) = (body.start(), extension(&body.first.name));
     let is_table = options.separator.is_some() || options.header.is_some();
-    if !is_table && let Some(what) = foreign::kind(body, options.format == Some(Format::LinkList)) {
+    if !is_table && let Some(what) = foreign::kind(body, options.format == Some(InputFormat::LinkList)) {
         return Err(ParseError::at(content_lines(start).next().unwrap_or_default(), format!("this looks like {what}")));
     }
     let is_unmarked_market = options.format.is_none() && extension == "mtx" && matrix_market::has_sizes(body);
-    if options.format == Some(Format::MatrixMarket) || matrix_market::banner(start).is_some() || is_unmarked_market {
+    if options.format == Some(InputFormat::MatrixMarket) || matrix_market::banner(start).is_some() || is_unmarked_market
+    {
         warn_of_table_options(options, false, diagnostics);
         return matrix_market::read(body, options, diagnostics);
     }
@@ -86,8 +94,8 @@ fn read_lines(body: &mut Body, options: &ReadOptions, diagnostics: &mut Diagnost
         // Links may stand before the first heading, for more than a block.
         return headed::read(body, raw?, options, diagnostics);
     }
-    if options.format == Some(Format::Sparse) {
-        return Err(ParseError::whole("--input-format sparse needs a *States section"));
+    if options.format == Some(InputFormat::Sparse) {
+        return Err(ParseError::whole(format!("{} needs a *States section", option::input_format.with("sparse"))));
     }
     raw
 }
@@ -122,7 +130,7 @@ fn has_headings(body: &str, extension: &str, options: &ReadOptions) -> bool {
         !has_ids
             || are_lists
             || options.node_names
-            || options.format == Some(Format::LinkList)
+            || options.format == Some(InputFormat::LinkList)
             || table::explain_stars(body, extension, options)
     } else {
         let has_rows = sections.iter().any(|section| content_lines(section.body).next().is_some());
@@ -134,12 +142,12 @@ fn has_headings(body: &str, extension: &str, options: &ReadOptions) -> bool {
 
 fn warn_of_table_options(options: &ReadOptions, has_attributes: bool, diagnostics: &mut Diagnostics) {
     diagnostics.warnings.extend(ignored_flags(&[
-        ("--separator", options.separator.is_some()),
-        ("--header", options.header.is_some()),
-        ("--comment", options.comment.is_some()),
-        ("--quotes", options.quotes.is_some()),
-        ("--columns", !options.columns.is_empty() && !has_attributes),
-        ("--time-window", options.time_window.is_some()),
-        ("--node-names", options.node_names && !has_attributes),
+        (option::separator, options.separator.is_some()),
+        (option::header, options.header.is_some()),
+        (option::comment, options.comment.is_some()),
+        (option::quotes, options.quotes.is_some()),
+        (option::columns, !options.columns.is_empty() && !has_attributes),
+        (option::time_window, options.time_window.is_some()),
+        (option::node_names, options.node_names && !has_attributes),
     ]));
 }

@@ -5,6 +5,7 @@ use rayon::prelude::*;
 use super::decode::text::ParseError;
 use super::options::ReadOptions;
 use crate::network::{Diagnostics, Link, LinkChunk, Links, RawNetwork, Row};
+use crate::options::option;
 
 /// Computed matrices, such as correlations, are symmetric only up to rounding.
 const ROUNDING: f64 = 1e-9;
@@ -25,7 +26,7 @@ impl CellFilter {
 
 pub fn check_count(kept: usize) -> Result<(), ParseError> {
     match kept {
-        0 => Err(ParseError::whole("no link is left: every cell is zero, or is dropped by an option")),
+        0 => Err(ParseError::whole("no link is left, because every cell is zero or is dropped by an option")),
         _ => Ok(()),
     }
 }
@@ -71,7 +72,9 @@ pub fn add_square(
     let has_unit_diagonal =
         (0..cells.len()).all(|row| cell(cells, row, row).is_some_and(|weight| are_close(1.0, weight)));
     if has_unit_diagonal && !options.drop_self_links {
-        diagnostics.warnings.push("the ones on the diagonal are read as self-links; --no-self-links drops them".into());
+        diagnostics
+            .warnings
+            .push(format!("the ones on the diagonal are read as self-links; {} drops them", option::no_self_links));
     }
 }
 

@@ -18,7 +18,7 @@ pub use decode::encoding::encoding_named;
 #[cfg(feature = "mpi")]
 pub use formats::byte_range::{ByteRange, Inspected, inspect};
 pub use formats::maps::{Subject, read_map};
-pub use options::{Format, ReadOptions};
+pub use options::ReadOptions;
 pub use roles::Roles;
 pub use table::cells::Separator;
 pub use values::numbers::WeightRules;
@@ -26,12 +26,13 @@ pub use values::time::Window;
 
 use crate::error::Result;
 use crate::network::Diagnostics;
+use crate::options::InputFormat;
 
 pub fn read_network(blocks: &mut Blocks, options: &ReadOptions, diagnostics: &mut Diagnostics) -> Result<Contents> {
     let mut own = Diagnostics::default();
     let mut contents = detect::read(blocks, options, &mut own).map_err(|fault| fault.into_error(blocks.name()))?;
     contents.raw.source = blocks.name().into();
-    contents.raw.directed_by_default |= options.format == Some(Format::Sparse) || contents.raw.has_paths();
+    contents.raw.directed_by_default |= options.format == Some(InputFormat::Sparse) || contents.raw.has_paths();
     blocks.add_diagnostics(&mut own);
     diagnostics.reading.push(own.reading.join(", "));
     diagnostics.warnings.extend(own.warnings.iter().map(|warning| format!("{}: {warning}", blocks.name())));

@@ -2,53 +2,17 @@
 
 use encoding_rs::Encoding;
 
+use super::decode::encoding::encoding_named;
 use super::roles::Roles;
 use super::table::cells::Separator;
 use super::values::numbers::WeightRules;
 use super::values::time::Window;
-
-/// A format of network files. `docs/formats.md` shows each.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub enum Format {
-    /// `*Vertices`, and sections of links.
-    Pajek,
-    /// A table of links, between ids or names.
-    LinkList,
-    /// `*Intra`, `*Inter` or `*Multilayer`.
-    Multilayer,
-    /// `*3grams`.
-    Memory,
-    /// `*States`, with links that are directed by default.
-    Sparse,
-    /// `*Bipartite`.
-    Bipartite,
-    /// `*Paths`, or a path of names on each line.
-    Paths,
-    /// Infomap's JSON network.
-    Json,
-    /// Matrix Market, of coordinates or an array.
-    MatrixMarket,
-    /// A matrix with all its cells, with or without labels.
-    Matrix,
-    /// A node and its neighbours on each line.
-    AdjacencyList,
-    /// Cytoscape's `node relation node`.
-    Sif,
-    /// `# node`, and then its neighbours.
-    Lgl,
-    /// GraphML.
-    Graphml,
-    /// Gephi's GEXF.
-    Gexf,
-    /// The Graph Modelling Language.
-    Gml,
-}
+use crate::options::{InputFormat, OptionId, Options};
 
 #[derive(Clone, Debug, Default)]
 pub struct ReadOptions {
     /// Absent where the content decides.
-    pub format: Option<Format>,
+    pub format: Option<InputFormat>,
     pub encoding: Option<&'static Encoding>,
     pub separator: Option<Separator>,
     pub header: Option<bool>,
@@ -68,7 +32,31 @@ pub struct ReadOptions {
 }
 
 /// A warning for each of the `flags` that is given.
-pub fn ignored_flags(flags: &[(&str, bool)]) -> impl Iterator<Item = String> {
+pub fn ignored_flags(flags: &[(OptionId, bool)]) -> impl Iterator<Item = String> {
     let given = flags.iter().filter(|(_, is_given)| *is_given);
     given.map(|(flag, _)| format!("{flag} has no effect on a file of this format"))
+}
+
+impl Options {
+    pub(crate) fn for_reading(&self) -> ReadOptions {
+        ReadOptions {
+            format: self.input_format,
+            encoding: self.encoding.as_deref().and_then(encoding_named),
+            separator: self.separator.and_then(Separator::new),
+            header: self.header,
+            comment: self.comment.clone(),
+            quotes: self.quotes,
+            columns: Roles::parse(&self.columns).unwrap_or_default(),
+            time_window: self.time_window.as_deref().and_then(|length| Window::parse(length).ok()),
+            node_names: self.node_names,
+            weighted_paths: self.weighted_paths,
+            first_id: self.first_id,
+            drop_self_links: self.no_self_links,
+            weights: WeightRules {
+                threshold: self.weight_threshold,
+                skip_missing: self.skip_missing,
+                decimal_comma: self.decimal_comma,
+            },
+        }
+    }
 }

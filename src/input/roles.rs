@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use crate::options::option;
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Role {
     Source,
@@ -45,21 +47,22 @@ impl Roles {
             let Some((&(name, role), column)) = spelt.or_else(by_position) else {
                 let known: Vec<String> = NAMES.iter().map(|(name, _)| format!("{name}=")).collect();
                 return Err(format!(
-                    "--columns takes SOURCE,TARGET[,WEIGHT[,LAYER]], or the roles {}",
+                    "{} takes SOURCE,TARGET[,WEIGHT[,LAYER]], or the roles {}",
+                    option::columns,
                     known.join(", ")
                 ));
             };
             if roles.get(role).is_some() {
-                return Err(format!("--columns gives the {name} twice"));
+                return Err(format!("{} gives the {name} twice", option::columns));
             }
             roles.columns.push((role, column.trim().into()));
         }
         let has = |role| roles.get(role).is_some_and(|column| !column.is_empty());
         if has(Role::Source) != has(Role::Target) || !items.is_empty() && !roles.are_named && !has(Role::Source) {
-            return Err("--columns needs both a source and a target".into());
+            return Err(format!("{} needs both a source and a target", option::columns));
         }
         if has(Role::SourceLayer) != has(Role::TargetLayer) || has(Role::SourceLayer) && has(Role::Layer) {
-            return Err("--columns takes either a layer, or both source-layer and target-layer".into());
+            return Err(format!("{} takes either a layer, or both source-layer and target-layer", option::columns));
         }
         Ok(roles)
     }
@@ -104,7 +107,7 @@ impl Roles {
             Ok(number) if !numbers_are_names => number.checked_sub(1),
             _ => index_in(header, column),
         };
-        let unknown = || format!("--columns names {column:?}, which is not in the header");
+        let unknown = || format!("{} names {column:?}, which is not in the header", option::columns);
         index.map(|index| Some(Some(index))).ok_or_else(unknown)
     }
 }

@@ -7,7 +7,8 @@ use rand_chacha::ChaCha8Rng;
 use super::*;
 use crate::map::Tree;
 use crate::network::Identities;
-use crate::output::{self, File, Report, RunInfo, WriteOptions};
+use crate::options::Format;
+use crate::output::{File, Report, RunInfo, WriteOptions};
 
 const SAMPLES: [&str; 22] = [
     ",a,b,c\na,0,2,NA\nb,2,0,0.5\nc,0,0.5,0\n",
@@ -107,7 +108,7 @@ fn a_written_network_reads_back_the_same() {
         let declared: Vec<_> = ids.iter().map(&mut named).collect();
         let mut edge = |_| serde_json::json!({"source": ids.choose(&mut rng), "target": ids.choose(&mut rng), "weight": 10f64.powf(rng.random_range(-30.0..30.0))});
         let (kind, list, format) =
-            [("standard", "nodes", output::Format::Network), ("state", "states", output::Format::States)][case % 2];
+            [("standard", "nodes", Format::Network), ("state", "states", Format::States)][case % 2];
         let source = serde_json::json!({"format": "infomap-network", "version": "1.0", "type": kind, list: declared, "edges": (0..12).map(&mut edge).collect::<Vec<_>>()});
         let before = parse(source.to_string().as_bytes()).unwrap();
         let flow = before.directed_flow().unwrap().0;

@@ -12,6 +12,7 @@ use super::tree::Tree;
 use crate::csr::{Csr, merge_repeats};
 use crate::entropy::codebook_length;
 use crate::flow::FlowGraph;
+use crate::options::{Options, default, unless_zero};
 use crate::prefetch::prefetch;
 
 /// What is minimized besides the map equation itself.
@@ -163,6 +164,25 @@ fn add_rank_one_crossings(flow: &FlowGraph, tree: &Tree, modules: &mut [ModuleCo
             let (sent, share) = inside[module].take().unwrap_or_default();
             modules[module].exit += sent * (all_shares - share);
             modules[module].enter += (all_sent - sent) * share;
+        }
+    }
+}
+
+impl Options {
+    /// `categories` holds each state's and their names, if there is metadata.
+    pub(crate) fn objective(&self, categories: Option<(Vec<u32>, Vec<String>)>) -> Objective {
+        let rate = self.meta_data_rate.unwrap_or(default::meta_data_rate);
+        Objective {
+            metadata: categories.map(|(category, labels)| Metadata {
+                category,
+                labels,
+                rate,
+                unweighted: self.meta_data_unweighted,
+            }),
+            entropy_correction: self
+                .entropy_corrected
+                .then(|| self.entropy_correction_strength.unwrap_or(default::entropy_correction_strength)),
+            preferred_modules: unless_zero(self.preferred_number_of_modules),
         }
     }
 }

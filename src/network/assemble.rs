@@ -4,37 +4,18 @@ use rayon::prelude::*;
 
 use super::diagnostics::Diagnostics;
 use super::identities::{Identities, StateKey, States};
-use super::layers::{self, LayerOptions, LayeredRows};
+use super::layers::{self, LayeredRows};
 use super::link_chunk::{Row, rows_of};
 use super::links::{Link, Links};
-use super::matching::{self, MatchNodes};
-use super::memory::{DEFAULT_MARKOV_ORDER, Histories};
+use super::memory::Histories;
 use super::model::{Direction, Network};
 use super::numbering::Numbering;
+use super::options::AssemblyOptions;
 use super::raw::{Paths, RawNetwork};
-use super::{layer_order, state_ids};
+use super::{layer_order, matching, state_ids};
 use crate::error::{Error, Result};
 use crate::limits::{self, MIN_WEIGHT};
-
-#[derive(Clone, Debug, Default)]
-pub struct AssemblyOptions {
-    /// Whether the user asked for a directed or an undirected flow model, if for any.
-    pub directed: Option<bool>,
-    /// Whether the links of layers count in both directions even under a directed model.
-    pub two_way_layers: bool,
-    /// Keeps undirected links as they were written, for export, rather than folding them.
-    pub keep_link_order: bool,
-    pub weight_threshold: f64,
-    /// Whether a weight may be NaN, for one that is missing.
-    pub skip_missing: bool,
-    pub drop_self_links: bool,
-    /// Makes a node of every id from this up to the largest, in a first-order network.
-    pub first_id: Option<u64>,
-    pub node_limit: Option<u64>,
-    pub markov_order: Option<usize>,
-    pub match_nodes: Option<MatchNodes>,
-    pub layers: LayerOptions,
-}
+use crate::options::{default, option};
 
 /// Builds the network of one draft, or of several as its layers.
 pub fn assemble(
@@ -92,10 +73,16 @@ fn check_kind(raw: &RawNetwork, options: &AssemblyOptions, diagnostics: &mut Dia
         return Err(Error::Input(format!("{source}: links or states, layers and paths cannot be mixed in one file")));
     }
     if options.markov_order.is_some_and(|order| !raw.has_paths() || raw.trigrams && order > 2) {
-        return Err(Error::Options(format!("--markov-order needs paths of that length, and {source} has none")));
+        return Err(Error::Options(format!(
+            "{} needs paths that are longer than the order, but {source} has none",
+            option::markov_order
+        )));
     }
     if options.drop_self_links && raw.has_paths() {
-        diagnostics.warnings.push("--no-self-links drops only the steps from a state to itself in paths".into());
+        diagnostics.warnings.push(format!(
+            "in paths, {} drops only the steps from a state to itself, and not every repeated node",
+            option::no_self_links
+        ));
     }
     Ok(())
 }
@@ -115,7 +102,8 @@ fn warn_of_direction(raw: &RawNetwork, directed: bool, options: &AssemblyOptions
 
 /// For a file with a `mark` which says that its links are otherwise than they are read.
 pub fn direction_warning(source: &str, mark: &str, directed: bool) -> String {
-    let reading = if directed { "directed" } else { "undirected; -d makes them directed" };
+    let reading =
+        if directed { "directed".into() } else { format!("undirected; {} makes them directed", option::directed) };
     format!("{source} has {mark}, but links are read as {reading}")
 }
 
@@ -134,8 +122,9 @@ fn declare_unused_ids(raw: &mut RawNetwork, options: &AssemblyOptions) -> Result
     let largest = largest.min(options.node_limit.unwrap_or(u64::MAX));
     if largest > limits::UNLISTED_VERTICES + (raw.nodes.ids.len() + 2 * raw.row_count()) as u64 {
         return Err(Error::Input(format!(
-            "{}: --dialect 2017 makes a node of every id up to {largest}, and over {} are unused; leave it out",
+            "{}: {} makes a node of every id up to {largest}, and over {} of those ids are unused; leave the dialect out",
             raw.source,
+            option::dialect.with("2017"),
             limits::UNLISTED_VERTICES
         )));
     }
@@ -173,7 +162,7 @@ fn filter(raw: &mut RawNetwork, options: &AssemblyOptions) -> Result<()> {
     }
     raw.paths = paths;
     if rows_before > 0 && raw.row_count() == 0 {
-        let problem = "no link is left: every one has weight zero, or is dropped by an option";
+        let problem = "no link is left, because every link has weight zero or is dropped by an option";
         return Err(Error::Input(format!("{}: {problem}", raw.source)));
     }
     if limit < u64::MAX {
@@ -245,7 +234,7 @@ fn higher_order(
 ) -> Result<Network, String> {
     let first = &raw_networks[0];
     let order = if raw_networks.iter().any(RawNetwork::has_paths) {
-        options.markov_order.unwrap_or(DEFAULT_MARKOV_ORDER)
+        options.markov_order.unwrap_or(default::markov_order)
     } else {
         1
     };
@@ -272,7 +261,7 @@ fn higher_order(
             diagnostics.reading.push(histories.report());
         }
         if first.has_paths() && rows.intra.is_empty() {
-            return Err(format!("no path has the {} nodes that --markov-order {order} needs", order + 1));
+            return Err(format!("no path has the {} nodes that {} needs", order + 1, option::markov_order.with(order)));
         }
     }
     if raw_networks.len() == 1 && first.has_paths() {
@@ -317,7 +306,8 @@ fn check_size(network: &Network) -> Result<(), String> {
     limits::check_total_weight(parts.iter().map(|&(total, _)| total).sum())?;
     if parts.iter().any(|&(_, has_tiny)| has_tiny) {
         return Err(format!(
-            "a link weight is below {MIN_WEIGHT:e}; scale the weights up, or drop it with --weight-threshold"
+            "a link weight is below {MIN_WEIGHT:e}; scale the weights up, or drop it with {}",
+            option::weight_threshold
         ));
     }
     Ok(())

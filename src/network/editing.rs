@@ -7,9 +7,10 @@ use xxhash_rust::xxh3::Xxh3;
 
 use super::diagnostics::Diagnostics;
 use super::link_chunk::{Row, rows_of};
-use super::matching::{self, MatchNodes};
+use super::matching;
 use super::raw::RawNetwork;
 use crate::error::{Error, Result};
+use crate::options::{MatchNodes, option};
 
 impl RawNetwork {
     pub fn is_empty(&self) -> bool {
@@ -87,7 +88,7 @@ impl RawNetwork {
         }
         match rows_of(&self.links).find(|row| (row.ids[0] < first) == (row.ids[1] < first)) {
             Some(Row { ids: [source, target], .. }) => Err(format!(
-                "a bipartite link joins an id below {first} and one from {first} up, unlike the link from {source} to {target}"
+                "a bipartite link must join an id below {first} and an id from {first} up, unlike the link from {source} to {target}"
             )),
             None => Ok(()),
         }
@@ -99,9 +100,9 @@ impl RawNetwork {
         };
         let refuse = |subject: String, weight: f64| {
             let remedy = match weight {
-                _ if weight.is_nan() => "; --skip-missing drops such links",
-                _ if weight.is_finite() => "; --weight-threshold 0 drops negative links",
-                _ => "",
+                _ if weight.is_nan() => format!("; {} drops such links", option::skip_missing),
+                _ if weight.is_finite() => format!("; {} drops negative links", option::weight_threshold.with("0")),
+                _ => String::new(),
             };
             Err(format!("{subject} has the weight {weight}{remedy}"))
         };

@@ -13,43 +13,17 @@ use super::links::{Link, Links};
 use super::memory::Histories;
 use super::model::{Direction, Network};
 use super::numbering::Numbering;
+use super::options::LayerOptions;
 use super::raw::RawNetwork;
 use super::relaxation::{Relaxation, scaled};
 use crate::csr::Csr;
 use crate::entropy::plogp;
 use crate::limits;
+use crate::options::{default, option};
 
 /// Relaxed links stay factored once writing them out gives this many times the input, and this many.
 const FACTOR_PAST_GROWTH: u64 = 24;
 const FACTOR_PAST_LINKS: u64 = 2_000_000;
-
-#[derive(Clone, Debug)]
-pub struct LayerOptions {
-    pub relax_rate: f64,
-    /// How many layer ids up and down a walker may relax to.
-    pub reach_up: Option<u64>,
-    pub reach_down: Option<u64>,
-    pub by_similarity: bool,
-    /// The largest layer id of all networks whose state ids are to match.
-    pub matchable_ids: Option<u64>,
-    /// Whether the later stages can take a [`Relaxation`].
-    pub may_factor: bool,
-    pub max_expansion: u64,
-}
-
-impl Default for LayerOptions {
-    fn default() -> Self {
-        Self {
-            relax_rate: 0.15,
-            reach_up: None,
-            reach_down: None,
-            by_similarity: false,
-            matchable_ids: None,
-            may_factor: true,
-            max_expansion: limits::EXPANDED_LINKS,
-        }
-    }
-}
 
 /// A layer id and a history.
 type LayerState = (u64, u32);
@@ -104,7 +78,7 @@ pub fn couple(
     if dropped_rows > 0 {
         diagnostics
             .warnings
-            .push(format!("*Inter rows dropped, as the node has no out-links in the other layer: {dropped_rows}"));
+            .push(format!("some *Inter rows are dropped, because their node has no out-links in the other layer; their number is {dropped_rows}"));
     }
     let all = rows.intra.iter().chain(&rows.inter).chain(&rows.given);
     let mut layer_states: Vec<LayerState> = all.flat_map(|&(from, to, _)| [from, to]).collect();
@@ -139,7 +113,7 @@ pub fn couple(
     if !relaxed
         && (options.by_similarity
             || options.reach_up.or(options.reach_down).is_some()
-            || options.relax_rate != LayerOptions::default().relax_rate)
+            || options.relax_rate != default::multilayer_relax_rate)
     {
         diagnostics
             .warnings
@@ -153,7 +127,7 @@ pub fn couple(
     let mut states = histories.states(history_of.iter().copied(), &nodes);
     states.identities.ids = match options.matchable_ids {
         Some(_) if histories.order() > 1 => {
-            return Err("--matchable-multilayer-ids cannot number states with memory".into());
+            return Err(format!("{} cannot number states with memory", option::matchable_multilayer_ids));
         }
         Some(largest) => layer_states
             .iter()
@@ -181,15 +155,14 @@ fn warn_of_short_reach(layer_ids: &[u64], options: &LayerOptions, diagnostics: &
     let Some(gap) = layer_ids.windows(2).map(|pair| pair[1] - pair[0]).min() else { return };
     if [options.reach_up, options.reach_down].iter().all(|reach| reach.is_some_and(|reach| reach < gap)) {
         diagnostics.warnings.push(format!(
-            "the relax limit couples no layers, as their ids are at least {gap} apart; --multilayer-relax-limit {gap} couples the nearest"
-        ));
+            "the relax limit couples no layers, because their ids are at least {gap} apart; {} couples the nearest ones", option::multilayer_relax_limit.with(gap)));
     }
 }
 
 /// The node id, shifted past room for the layer id.
 fn matchable_id(node: u64, layer: u64, largest_layer: u64) -> Result<u64, String> {
     if layer > largest_layer {
-        return Err(format!("layer {layer} is above --matchable-multilayer-ids {largest_layer}"));
+        return Err(format!("layer {layer} is above {}", option::matchable_multilayer_ids.with(largest_layer)));
     }
     let room = largest_layer.checked_next_power_of_two().and_then(|power| power.checked_mul(2));
     let id = room.and_then(|room| node.checked_mul(room)?.checked_add(layer));
@@ -233,7 +206,7 @@ impl Layers<'_> {
         if large && may_factor && !by_similarity && reach_up.or(reach_down).is_none() {
             return Ok((self.own_steps(1.0 - relax_rate), Some(self.factored())));
         }
-        self.check_expansion(size, "narrow it with --multilayer-relax-limit")?;
+        self.check_expansion(size, &format!("narrow it with {}", option::multilayer_relax_limit))?;
         let links = self.spread_each(|state| {
             let others = self.onward.items()[self.reachable(state)].iter().map(|&other| other as usize);
             if by_similarity { self.similarity_shares(state, others) } else { self.relaxed_shares(state, others) }
@@ -326,7 +299,8 @@ impl Layers<'_> {
         }
         let gigabytes = links as f64 * 60e-9;
         Err(format!(
-            "coupling the layers makes {links} links, about {gigabytes:.1} GB; {remedy}, or raise --max-expansion"
+            "coupling the layers makes {links} links, about {gigabytes:.1} GB; {remedy}, or raise {}",
+            option::max_expansion
         ))
     }
 }

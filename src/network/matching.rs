@@ -5,16 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::diagnostics::Diagnostics;
 use super::raw::{Declarations, Paths, RawNetwork};
 use crate::error::{Error, Result};
-
-/// What makes nodes of different files or layers the same.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub enum MatchNodes {
-    /// The same id.
-    Id,
-    /// The same name.
-    Name,
-}
+use crate::options::{MatchNodes, option};
 
 /// Renumbers the drafts as needed, and moves all their declarations to the first.
 pub fn share_ids(
@@ -38,7 +29,10 @@ pub fn share_ids(
         how == MatchNodes::Name
     });
     if let Some(raw) = unnamed.filter(|_| by_name) {
-        let problem = "its nodes lack distinct names to match the other files' by; --match-nodes id matches by number";
+        let problem = format!(
+            "its nodes lack distinct names, so they cannot be matched by name with those of the other files; {} matches them by id",
+            option::match_nodes.with("id")
+        );
         return Err(Error::Input(format!("{}: {problem}", raw.source)));
     }
     let shared = if by_name { match_by_name(raw_networks) } else { match_by_id(raw_networks, diagnostics) };
@@ -61,7 +55,8 @@ fn match_by_id(raw_networks: &[RawNetwork], diagnostics: &mut Diagnostics) -> De
     for RawNetwork { nodes, source, .. } in raw_networks {
         for (index, &id) in nodes.ids.iter().enumerate() {
             if let Err(conflict) = shared.declare(id, nodes.names.get(index).unwrap_or_default(), nodes.weight(index)) {
-                first_conflict.get_or_insert(format!("{source}: {conflict} from an earlier file, which is kept"));
+                first_conflict
+                    .get_or_insert(format!("{source}: {conflict} from an earlier file, and that value is kept"));
             }
         }
     }

@@ -5,10 +5,8 @@ use rustc_hash::FxBuildHasher;
 use xxhash_rust::xxh3::xxh3_64_with_seed;
 
 use super::identities::{Identities, StateKey, States};
+use crate::options::option;
 use crate::syntax::HISTORY_ARROW;
-
-/// The default of `--markov-order`.
-pub const DEFAULT_MARKOV_ORDER: usize = 2;
 
 /// Of node ids, the earliest first.
 pub fn history_hash(ids: impl Iterator<Item = u64>) -> u64 {
@@ -65,7 +63,9 @@ impl Histories {
             if self.stored > self.max_stored {
                 let limit = self.max_stored;
                 return Err(format!(
-                    "the histories hold over {limit} steps; lower --markov-order or raise --max-expansion"
+                    "the states of these paths would store over {limit} steps; lower {} or raise {}",
+                    option::markov_order,
+                    option::max_expansion
                 ));
             }
         }

@@ -16,6 +16,7 @@ mod matching;
 mod memory;
 mod model;
 mod numbering;
+mod options;
 mod packed;
 mod raw;
 mod relaxation;
@@ -24,18 +25,17 @@ mod variable_order;
 
 #[cfg(feature = "mpi")]
 pub use assemble::direction_warning;
-pub use assemble::{AssemblyOptions, assemble, settle};
+pub use assemble::{assemble, settle};
 pub use diagnostics::Diagnostics;
 pub use identities::{Identities, Names, StateIdentity, StateKey, States};
-pub use layers::LayerOptions;
 pub use link_chunk::{LinkChunk, Row, rows_of};
 pub use links::{Link, Links};
 pub use lumps::Lumps;
-pub use matching::MatchNodes;
-pub use memory::{DEFAULT_MARKOV_ORDER, history_hash};
+pub use memory::history_hash;
 pub use model::{Direction, Network};
 #[cfg(feature = "mpi")]
 pub use numbering::Numbering;
+pub use options::{AssemblyOptions, LayerOptions};
 pub use packed::PackedLinks;
 pub use raw::{Declarations, Paths, RawNetwork};
 pub use relaxation::Relaxation;

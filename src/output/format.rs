@@ -9,52 +9,7 @@ use super::listing::{Level, Listing};
 use super::outline::MapOutline;
 use crate::error::{Error, Result};
 use crate::network::{Network, StateKey};
-
-/// What a map, or the network behind it, can be written as. `docs/output.md` shows each.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-#[non_exhaustive]
-pub enum Format {
-    /// `.tree`: each node's path of modules.
-    Tree,
-    /// `.ftree`: the tree, and the links in each module.
-    Ftree,
-    /// `.clu`: each node's module at one depth.
-    Clu,
-    /// `.nwk`: the tree in Newick's notation.
-    Newick,
-    /// `.json`: the run, its nodes and its modules.
-    Json,
-    /// `.csv`: the rows of the tree.
-    Csv,
-    /// `.map_page`: a self-contained page that draws the map.
-    Html,
-    /// The network in Pajek's format, with any states as nodes.
-    Network,
-    /// The network with a `*States` section.
-    States,
-    /// The network in Pajek's format, with flows in place of weights.
-    Flow,
-    /// The tree of states, in the layout of the paper's Infomap.
-    ExpandedTree,
-    /// The modules of states, in the layout of the paper's Infomap.
-    ExpandedClu,
-    /// The links within and between layers, as `*Multilayer` rows.
-    Multilayer,
-    /// The lump that each original state went to.
-    Lumps,
-    /// `.graphml`: the network, with each node's modules and flow.
-    Graphml,
-    /// `.map`, of the paper's Infomap: the top modules, their nodes, and the flow between them.
-    Map,
-    /// The same, with states for nodes.
-    ExpandedMap,
-    /// `.rank`, of the paper's Infomap: the flow of each node.
-    Rank,
-    /// `.stree`: the tree, marked where a row is outside a core. It needs a bootstrap.
-    Stree,
-    /// `_support.csv`: whether each state is in the core of its top module, and its support.
-    Support,
-}
+use crate::options::Format;
 
 /// One file of a run.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -8,9 +8,9 @@ use rayon::prelude::*;
 use super::number::SixDigits;
 use super::{Report, RunInfo, VERSION};
 use crate::csr::Csr;
-use crate::flow::Model;
 use crate::map::{Leaf, Map};
 use crate::network::Network;
+use crate::options::FlowModel;
 use crate::prefetch::prefetch;
 use crate::syntax::on_one_line;
 
@@ -54,7 +54,7 @@ pub fn write_origin(run: &RunInfo, out: &mut dyn Write) -> io::Result<()> {
 }
 
 /// Scripts find these values by line number, so no line may be added or moved.
-pub fn write_map_header(run: &RunInfo, map: &Map, model: Model, out: &mut dyn Write) -> io::Result<()> {
+pub fn write_map_header(run: &RunInfo, map: &Map, model: FlowModel, out: &mut dyn Write) -> io::Result<()> {
     write_origin(run, out)?;
     writeln!(out, "# started at {}\n# completed in {} s", run.started, SixDigits(run.seconds))?;
     writeln!(out, "# partitioned into {} levels with {} top modules", map.levels(), map.top_modules())?;

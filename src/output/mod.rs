@@ -9,7 +9,7 @@ mod number;
 mod outline;
 mod sink;
 
-pub use format::{File, Format};
+pub use format::File;
 pub use formats::csv::plain_cell;
 #[cfg(feature = "mpi")]
 pub use formats::map_part::MapPart;

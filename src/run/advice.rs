@@ -1,8 +1,8 @@
 //! What to try when a map says nothing: one module, or nearly all nodes alone.
 
-use super::options::Options;
 use crate::flow::FlowGraph;
 use crate::map::Map;
+use crate::options::{Options, option};
 
 /// A map is one module if a module without submodules has this share of the flow.
 const NEARLY_ALL_FLOW: f64 = 0.95;
@@ -27,35 +27,36 @@ pub fn advice(options: &Options, flow: &FlowGraph, map: &Map) -> Option<String> 
     }
 }
 
-fn ways_to_split(options: &Options, flow: &FlowGraph) -> Vec<&'static str> {
-    let mut ways = vec!["a lower --markov-time", "--weight-threshold to drop weak links"];
+fn ways_to_split(options: &Options, flow: &FlowGraph) -> Vec<String> {
+    let mut ways =
+        vec![format!("a lower {}", option::markov_time), format!("{} to drop weak links", option::weight_threshold)];
     if flow.network.has_layers() {
-        ways.push("a lower --multilayer-relax-rate");
+        ways.push(format!("a lower {}", option::multilayer_relax_rate));
     }
     if options.regularized {
-        ways.push("a lower --regularization-strength for --regularized");
+        ways.push(format!("a lower {} for {}", option::regularization_strength, option::regularized));
     }
     if !flow.is_directed() {
-        ways.push("-d if links have a direction");
+        ways.push(format!("{} if links have a direction", option::directed));
     }
     ways
 }
 
-fn ways_to_join(options: &Options, flow: &FlowGraph) -> Vec<&'static str> {
-    let mut ways = vec!["a higher --markov-time"];
+fn ways_to_join(options: &Options, flow: &FlowGraph) -> Vec<String> {
+    let mut ways = vec![format!("a higher {}", option::markov_time)];
     if options.weight_threshold > Some(0.0) {
-        ways.push("a lower --weight-threshold");
+        ways.push(format!("a lower {}", option::weight_threshold));
     }
     if flow.network.has_layers() {
-        ways.push("a higher --multilayer-relax-rate");
+        ways.push(format!("a higher {}", option::multilayer_relax_rate));
     } else if !options.regularized {
-        ways.push("--regularized if links are missing");
+        ways.push(format!("{} if links are missing", option::regularized));
     }
     if !options.no_self_links && flow.links().entries().any(|(source, link)| link.target == source) {
-        ways.push("--no-self-links");
+        ways.push(format!("{}", option::no_self_links));
     }
     if options.for_assembly().directed == Some(true) {
-        ways.push("leaving out -d");
+        ways.push(format!("leaving out {}", option::directed));
     }
     ways
 }

@@ -1,8 +1,10 @@
-//! Options that cannot apply to a run. Scripts pass such options harmlessly, so they get a warning and not an error.
+//! Finds the options that cannot apply to a run. Scripts often pass such options harmlessly, so each causes a warning
+//! rather than an error.
+
+use std::fmt::Display;
 
 use super::load::AssembledInput;
-use super::options::Options;
-use crate::flow::Model;
+use crate::options::{Declared, FlowModel, OptionId, Options, option};
 
 #[derive(Default)]
 pub struct IgnoredOptions {
@@ -10,16 +12,24 @@ pub struct IgnoredOptions {
 }
 
 impl IgnoredOptions {
-    /// Warns of an option that cannot apply, if it was given.
-    pub fn note(&mut self, option: &str, given: bool, condition: &str) {
+    /// Warns that an option has no effect under some condition, if the option was given.
+    pub fn note(&mut self, option: OptionId, given: bool, condition: impl Display) {
         if given {
             self.warnings.push(format!("{option} has no effect {condition}"));
+        }
+    }
+
+    /// Warns about each of the listed options that is set.
+    fn note_each(&mut self, options: &Options, listed: &[OptionId], condition: &str) {
+        for &id in listed {
+            self.note(id, options.is_set(id), condition);
         }
     }
 
     pub(super) fn find(options: &Options, loaded: &AssembledInput) -> Self {
         let mut ignored = Self::default();
         let network = &loaded.network;
+        ignored.note_unmet_requirements(options);
         ignored.note_flow(options, options.for_flow().model_for(network), network.first_feature.is_some());
         ignored.note_objective(options, loaded);
         ignored.note_layers(options, loaded);
@@ -27,102 +37,105 @@ impl IgnoredOptions {
         ignored
     }
 
-    pub fn note_flow(&mut self, options: &Options, model: Model, bipartite: bool) {
-        let directed = model == Model::Directed;
-        if options.directed {
-            self.note("-f", options.flow_model.is_some_and(|asked| asked != Model::Directed), "with -d");
-        }
-        if !directed || options.regularized {
-            let condition = "without -d, or with --regularized";
-            self.note("-p", options.teleportation_probability.is_some(), condition);
-            self.note("--to-nodes", options.to_nodes, condition);
-        }
-        if options.regularized && (directed || model == Model::Undirected) {
-            self.note("-e", options.recorded_teleportation, "with --regularized, which always codes teleportation");
-        }
-        if !options.regularized && (!directed || options.bipartite_teleportation && bipartite) {
-            self.note("-e", options.recorded_teleportation, "without -d, or with --bipartite-teleportation");
-        }
-        if !directed {
-            let limits_steps = options.max_flow_iterations.or(options.min_flow_iterations).is_some();
-            self.note("limiting the flow iteration", limits_steps || options.flow_tolerance.is_some(), "without -d");
-        }
-        if !directed && model != Model::Undirected {
-            self.note("--regularized", options.regularized, "with this flow model");
-        }
-        if !options.regularized {
-            self.note("--regularization-strength", options.regularization_strength.is_some(), "without --regularized");
-        }
-        if !options.variable_markov_time {
-            let condition = "without --variable-markov-time";
-            self.note("--variable-markov-damping", options.variable_markov_damping.is_some(), condition);
-            self.note("--variable-markov-min-scale", options.variable_markov_min_scale.is_some(), condition);
-        }
-        if !bipartite {
-            self.note("--bipartite-teleportation", options.bipartite_teleportation, "without *Bipartite");
-            self.note("--skip-adjust-bipartite-flow", options.skip_adjust_bipartite_flow, "without *Bipartite");
-        } else if options.bipartite_teleportation {
-            let condition = "on the walk without -d, or with --regularized; it only leaves flow on the feature nodes";
-            self.note("--bipartite-teleportation", !directed || options.regularized, condition);
-            let skips = options.skip_adjust_bipartite_flow;
-            self.note("--skip-adjust-bipartite-flow", skips, "with --bipartite-teleportation");
+    fn note_unmet_requirements(&mut self, options: &Options) {
+        for declaration in Options::declarations() {
+            if let Some(required) = declaration.relations.requirement.filter(|&required| !options.is_set(required)) {
+                self.note_each(options, &[declaration.id], &format!("without {required}"));
+            }
         }
     }
 
+    pub fn note_flow(&mut self, options: &Options, model: FlowModel, bipartite: bool) {
+        let is_directed = model == FlowModel::Directed;
+        let can_be_regularized = is_directed || model == FlowModel::Undirected;
+        let (directed, regularized, two_step) =
+            (option::directed, option::regularized, option::bipartite_teleportation);
+        let undirected_or_regularized = format!("without {directed}, or with {regularized}");
+        if options.directed {
+            let is_overruled = options.flow_model.is_some_and(|asked| asked != FlowModel::Directed);
+            self.note(option::flow_model, is_overruled, format!("with {directed}"));
+        }
+        if !is_directed || options.regularized {
+            self.note_each(options, &[option::teleportation_probability, option::to_nodes], &undirected_or_regularized);
+        }
+        if options.regularized && can_be_regularized {
+            let condition = format!("with {regularized}, which always encodes teleportation");
+            self.note_each(options, &[option::recorded_teleportation], &condition);
+        }
+        let walks_two_steps = options.bipartite_teleportation && bipartite;
+        if !options.regularized && (!is_directed || walks_two_steps) {
+            let condition = format!("without {directed}, or with {two_step}");
+            self.note_each(options, &[option::recorded_teleportation], &condition);
+        }
+        if !is_directed {
+            let limits = [option::max_flow_iterations, option::min_flow_iterations, option::flow_tolerance];
+            self.note_each(options, &limits, &format!("without {directed}"));
+        }
+        if !can_be_regularized {
+            self.note_each(options, &[regularized], "with this flow model");
+        }
+        if !bipartite {
+            let condition = "unless the network is bipartite";
+            self.note_each(options, &[two_step, option::skip_adjust_bipartite_flow], condition);
+        } else if walks_two_steps {
+            let condition =
+                format!("on the walk {undirected_or_regularized}; it only leaves flow on the feature nodes");
+            self.note(two_step, !is_directed || options.regularized, condition);
+            self.note_each(options, &[option::skip_adjust_bipartite_flow], &format!("with {two_step}"));
+        }
+    }
+
+    /// A network file can carry its own metadata and starting map, so the options alone do not tell whether there are any.
     fn note_objective(&mut self, options: &Options, loaded: &AssembledInput) {
         if loaded.metadata.is_none() {
-            self.note("--meta-data-rate", options.meta_data_rate.is_some(), "without --meta-data");
-            self.note("--meta-data-unweighted", options.meta_data_unweighted, "without --meta-data");
-        }
-        if !options.entropy_corrected {
-            let given = options.entropy_correction_strength.is_some();
-            self.note("--entropy-correction-strength", given, "without --entropy-corrected");
+            let condition = format!("without {}", option::meta_data);
+            self.note_each(options, &[option::meta_data_rate, option::meta_data_unweighted], &condition);
         }
         if loaded.start.is_none() {
-            self.note("--assign-to-neighbouring-module", options.assign_to_neighbouring_module, "without -c");
+            let condition = format!("without {}", option::cluster_data);
+            self.note_each(options, &[option::assign_to_neighbouring_module], &condition);
         }
     }
 
     fn note_search(&mut self, options: &Options) {
-        let of_hierarchy = [("-F", options.fast_hierarchical_solution > 0), ("--shortest-code", options.shortest_code)];
-        if options.bootstrap == 0 {
-            self.note("--resample", options.resample.is_some(), "without --bootstrap");
-            self.note("--confidence", options.confidence.is_some(), "without --bootstrap");
-        }
+        let of_hierarchy = [option::fast_hierarchical_solution, option::shortest_code];
         if options.no_infomap && options.bootstrap == 0 {
-            let counts = [options.core_loop_limit, options.core_level_limit, options.tune_iteration_limit];
-            let thresholds = [options.core_loop_codelength_threshold, options.tune_iteration_relative_threshold];
             let of_any_search = [
-                ("-N or --converge", options.trials > 1),
-                ("--prefer-modular-solution", options.prefer_modular_solution),
-                ("limiting the search", counts.iter().any(Option::is_some) || thresholds.iter().any(Option::is_some)),
+                option::prefer_modular_solution,
+                option::core_loop_limit,
+                option::core_level_limit,
+                option::tune_iteration_limit,
+                option::core_loop_codelength_threshold,
+                option::tune_iteration_relative_threshold,
             ];
-            for (option, given) in of_any_search.into_iter().chain(of_hierarchy) {
-                self.note(option, given, "with --no-infomap");
-            }
+            let condition = format!("with {}", option::no_infomap);
+            self.note(if options.converge { option::converge } else { option::trials }, options.trials > 1, &condition);
+            self.note_each(options, &of_any_search, &condition);
+            self.note_each(options, &of_hierarchy, &condition);
         } else if options.two_level {
-            for (option, given) in of_hierarchy {
-                self.note(option, given, "with -2");
-            }
+            self.note_each(options, &of_hierarchy, &format!("with {}", option::two_level));
         }
     }
 
     fn note_layers(&mut self, options: &Options, loaded: &AssembledInput) {
         if !loaded.network.has_layers() {
-            let limits = [
-                options.multilayer_relax_limit,
-                options.multilayer_relax_limit_up,
-                options.multilayer_relax_limit_down,
+            let of_layers = [
+                option::multilayer_relax_rate,
+                option::multilayer_relax_by_jsd,
+                option::multilayer_relax_limit,
+                option::multilayer_relax_limit_up,
+                option::multilayer_relax_limit_down,
+                option::matchable_multilayer_ids,
             ];
-            let relaxes = options.multilayer_relax_rate.is_some() || options.multilayer_relax_by_jsd;
-            self.note("relaxing layers", relaxes || limits.iter().any(Option::is_some), "without layers");
-            self.note("--matchable-multilayer-ids", options.matchable_multilayer_ids.is_some(), "without layers");
+            self.note_each(options, &of_layers, "without layers");
         }
         if loaded.sources == 1 {
-            self.note("--match-nodes", options.match_nodes.is_some(), "with one file");
+            self.note_each(options, &[option::match_nodes], "with one file");
         }
         if loaded.network.states.is_none() {
-            self.note("lumping", options.lumps(), "on a first-order network");
+            let condition = "on a first-order network";
+            self.note(option::lump_states, options.lump_states, condition);
+            self.note(option::max_states, options.max_states.is_some() || options.choose_max_states, condition);
         }
     }
 }

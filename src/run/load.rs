@@ -3,10 +3,10 @@
 use std::path::PathBuf;
 
 use super::observer::{Observer, Stage};
-use super::options::{Groups, Options};
 use crate::error::{Error, Result};
 use crate::input::{Assignments, Blocks, Contents, Subject, read_network, read_text};
 use crate::network::{Diagnostics, Network, RawNetwork, assemble};
+use crate::options::{Groups, Options, option};
 
 pub enum Source {
     /// `-` is standard input.
@@ -82,10 +82,11 @@ impl LoadedInput {
         let sources = raw_networks.len();
         let network = assemble(raw_networks, &options.for_assembly(), &mut diagnostics)?;
         if options.regularized && network.has_layers() {
-            return Err(Error::Options(
-                "--regularized does not work on multilayer networks; couple their layers with --multilayer-relax-rate"
-                    .into(),
-            ));
+            return Err(Error::Options(format!(
+                "{} does not work on multilayer networks; couple their layers with {}",
+                option::regularized,
+                option::multilayer_relax_rate
+            )));
         }
         Ok(AssembledInput { network, sources, start, metadata, fingerprints, diagnostics })
     }

@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use serde::Serialize;
 
-use super::options::Options;
 use crate::error::{Error, Result};
-use crate::flow::{FlowGraph, Model};
+use crate::flow::FlowGraph;
 use crate::network::{Lumps, Network};
+use crate::options::{FlowModel, Options, option};
 use crate::output::Lumping;
 
 #[derive(Clone, Copy, Serialize)]
@@ -30,11 +30,12 @@ pub fn lump(network: Network, options: &Options) -> Result<Lumped> {
     let nodes = network.nodes.ids.len();
     if options.max_states.is_some_and(|most| most < nodes) {
         return Err(Error::Options(format!(
-            "--max-states must be at least {nodes}, as each physical node keeps a state"
+            "{} must be at least {nodes}, because each physical node keeps one state",
+            option::max_states
         )));
     }
     let flow_options = options.for_flow();
-    let directed = flow_options.model_for(&network) != Model::Undirected;
+    let directed = flow_options.model_for(&network) != FlowModel::Undirected;
     let mut lumps = Lumps::redundant(&network, directed);
     let mut lumped = Arc::new(lumps.apply(&network, directed, None));
     // Lumping redundant states changes neither the flow nor the entropy rate.

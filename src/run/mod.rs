@@ -10,9 +10,7 @@ mod load;
 mod lump;
 mod memory;
 mod observer;
-mod options;
 mod result;
-mod stages;
 
 use std::sync::atomic::Ordering::Relaxed;
 
@@ -24,13 +22,13 @@ pub use lump::{BeforeLumping, lump};
 pub use memory::peak_memory;
 pub use memory::{address_room, available_memory};
 pub use observer::{Observer, Repeated, Stage};
-pub use options::{Groups, Options, Resample};
 pub use result::RunResult;
 
 use crate::error::{Error, Result};
 use crate::flow::{Convergence, FlowGraph};
 use crate::map::{Map, Objective, Support, Tree};
 use crate::network::Network;
+use crate::options::Options;
 use crate::output::{Lumping, Report, RunInfo, WriteOptions};
 use crate::search::{Outcome, SearchOptions, TrialRecord, search};
 
@@ -106,7 +104,7 @@ impl Run {
             search(&self.flow, &self.objective, &options, finished).ok_or(Error::Cancelled)?
         };
         if let Some(count) = outcome.at_once {
-            observer.warn(&format!("trials ran only {count} at a time, as more might not have fitted in memory"));
+            observer.warn(&format!("trials ran only {count} at a time, because more might not have fitted in memory"));
         }
         Ok(outcome)
     }

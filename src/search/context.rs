@@ -5,6 +5,7 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use rand::SeedableRng;
 
+use super::options::Limits;
 use super::progress::{Progress, Reporter};
 
 /// Quick to start, as each of many small problems has its own.
@@ -12,26 +13,6 @@ pub type Random = rand::rngs::Xoshiro256PlusPlus;
 
 /// Savings below this many bits are rounding noise.
 pub const NEGLIGIBLE: f64 = 1e-12;
-
-#[derive(Clone, Copy, Debug)]
-pub struct Limits {
-    /// Sweeps over the nodes of one level.
-    pub sweeps: usize,
-    /// Levels in one repeated aggregation.
-    pub levels: usize,
-    /// Iterations of the two-level search, of which the first is the aggregation from single nodes.
-    pub iterations: usize,
-    /// The bits that a sweep must save for another to follow.
-    pub sweep_threshold: f64,
-    /// The fraction of the codelength that tuning must save to go on.
-    pub tune_threshold: f64,
-}
-
-impl Default for Limits {
-    fn default() -> Self {
-        Self { sweeps: 10, levels: usize::MAX, iterations: usize::MAX, sweep_threshold: 1e-10, tune_threshold: 1e-5 }
-    }
-}
 
 #[derive(Clone, Copy, Debug)]
 pub struct SearchContext<'a> {

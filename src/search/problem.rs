@@ -18,8 +18,8 @@ use super::heuristics::wrappers::dissolve_wrappers;
 use super::model::graph::Graph;
 use super::model::hierarchy::Hierarchy;
 use super::model::partition::Partition;
+use super::options::{Depth, SearchOptions};
 use super::progress::{Progress, Step};
-use super::{Depth, SearchOptions};
 use crate::flow::FlowGraph;
 use crate::map::{Objective, Tree, evaluate};
 

@@ -6,7 +6,7 @@ use rand::RngExt;
 
 use super::algorithm::tuning::coarse_tune;
 use super::algorithm::two_level::from_singletons;
-use super::context::{Limits, Random, SearchContext, Seed};
+use super::context::{Random, SearchContext, Seed};
 use super::heuristics::subclusters::Subclusters;
 use super::kernel::flat::FlatMoves;
 use super::kernel::nested::NestedMoves;
@@ -15,13 +15,14 @@ use super::kernel::{Mover, Recheck};
 use super::model::graph::Graph;
 use super::model::hierarchy::Hierarchy;
 use super::model::partition::Partition;
+use super::options::{Depth, Limits, SearchOptions};
 use super::problem::Problem;
 use super::progress::{Progress, Reporter, Step};
 use super::trials::search;
-use super::{Depth, SearchOptions};
-use crate::flow::{FlowGraph, FlowOptions, Model};
+use crate::flow::{FlowGraph, FlowOptions};
 use crate::internals::parse;
 use crate::map::{Metadata, Objective, ROOT, Tree, evaluate};
+use crate::options::FlowModel;
 
 /// Edge weights are rounded to single precision.
 const TOLERANCE: f64 = 2e-6;
@@ -47,7 +48,10 @@ fn for_each_problem(
         }
         let network = parse(text.as_bytes()).unwrap().0;
         let options = FlowOptions {
-            model: Some([Model::Undirected, Model::Directed, Model::Directed, Model::Rawdir][rng.random_range(0..4)]),
+            model: Some(
+                [FlowModel::Undirected, FlowModel::Directed, FlowModel::Directed, FlowModel::Rawdir]
+                    [rng.random_range(0..4)],
+            ),
             record_teleportation: rng.random_bool(0.3),
             regularization: rng.random_bool(0.2).then_some(0.5),
             ..FlowOptions::default()

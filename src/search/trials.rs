@@ -8,8 +8,8 @@ use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::model::hierarchy::Hierarchy;
+use super::options::{Depth, SearchOptions};
 use super::problem::{Conclusion, Problem};
-use super::{Depth, SearchOptions};
 use crate::flow::FlowGraph;
 use crate::map::{Objective, Tree, evaluate};
 

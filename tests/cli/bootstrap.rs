@@ -110,7 +110,7 @@ fn a_given_map_can_be_assessed() {
 #[test]
 fn what_cannot_be_resampled_is_refused() {
     let scratch = Scratch::with("1 2 0.5\n2 3 1\n");
-    scratch.fails("net out --bootstrap 5", 1, "has the weight 0.5; --resample seeds");
+    scratch.fails("net out --bootstrap 5", 1, "has the weight 0.5; use --resample seeds");
     scratch.fails("net out --bootstrap 5 --resample paths", 1, "needs paths");
     scratch.fails("net out --bootstrap 5 --no-infomap", 1, "-c");
     scratch.fails("net out -o stree", 1, "--bootstrap");
@@ -128,7 +128,8 @@ fn a_signal_keeps_the_finished_replicates() {
         let command = format!("timeout --preserve-status {seconds} '{}'", crate::scratch::BINARY);
         let run = scratch.shell(&format!("{command} net out --bootstrap 4000000000"));
         assert_eq!(run.code, Some(130), "{}", run.stderr);
-        scratch.path("out/net.stree").exists() && run.stderr.contains("of 4000000000 replicates; those are kept")
+        scratch.path("out/net.stree").exists()
+            && run.stderr.contains("of 4000000000 replicates; the finished ones are kept")
     };
     assert!([0.3, 3.0, 20.0].into_iter().any(has_kept));
 }

@@ -19,7 +19,7 @@ fn each_pair_gets_a_row() {
     let rows =
         "a,b,ami,nmi,distance\na,\"b,c\",0.438004,0.704987,0.398148\na,d,1,1,0\n\"b,c\",d,0.438004,0.704987,0.398148\n";
     assert_eq!(run.stdout, rows);
-    assert!(run.stderr.contains("only one of a and d, which are left out: 1"), "{}", run.stderr);
+    assert!(run.stderr.contains("only one of a and d are left out: 1"), "{}", run.stderr);
 }
 
 #[test]

@@ -185,7 +185,7 @@ fn what_is_no_numbered_link_list_is_refused() {
         ("%%MatrixMarket matrix coordinate pattern general\n2 2 1\n1 2\n", "not Matrix Market"),
         ("% bip unweighted\n1 1\n", "bipartite"),
         ("# nothing\n", "no nodes or links found"),
-        ("1 2 0\n", "every one has weight zero"),
+        ("1 2 0\n", "every link has weight zero"),
     ] {
         assert_fails(&Scratch::with(text), 2, "net out", 2, message);
     }
@@ -210,7 +210,10 @@ fn other_options_are_refused_by_name() {
 fn an_idle_option_gets_one_warning() {
     let run = run(&Scratch::with(TRIANGLES), 3, "net out -p 0.3 --clu-level 2");
     assert_eq!((run.code, run.stderr.matches("warning: ").count()), (Some(0), 2), "{}", run.stderr);
-    assert!(run.stderr.contains("-p has no effect without -d") && run.stderr.contains("--clu-level has no effect"));
+    assert!(
+        run.stderr.contains("--teleportation-probability has no effect without --directed")
+            && run.stderr.contains("--clu-level has no effect")
+    );
 }
 
 #[test]

@@ -123,7 +123,7 @@ fn missing_cells_and_lost_zeros_are_not_passed_over() {
 #[test]
 fn links_that_look_like_metis_can_be_read() {
     let scratch = Scratch::with("4 4\n2 4\n1 3\n2 4\n1 3\n");
-    scratch.fails("net out", 2, "-i link-list");
+    scratch.fails("net out", 2, "--input-format link-list");
     scratch.reads_quietly("net -i link-list", "1>3:2 2>4:2 4>4:1");
 }
 

@@ -168,7 +168,7 @@ fn filters_drop_input_rows() {
 
 #[test]
 fn an_option_without_effect_is_named() {
-    Scratch::with(TRIANGLES).warns("-e", "-e has no effect without -d");
+    Scratch::with(TRIANGLES).warns("-e", "--recorded-teleportation has no effect without --directed");
     Scratch::with(TRIANGLES).warns("--multilayer-relax-rate 0.3", "no effect without layers");
 }
 

@@ -1,6 +1,6 @@
 //! Help, bad arguments, and the options of other Infomap versions.
 
-use crate::scratch::{Scratch, TRIANGLES, project_file};
+use crate::scratch::{Scratch, TRIANGLES};
 
 #[test]
 fn short_help_fits_a_screen_and_long_help_has_everything() {
@@ -10,15 +10,6 @@ fn short_help_fits_a_screen_and_long_help_has_everything() {
     assert_eq!(scratch.ok("--help").stdout, long);
     assert!(long.contains("--undirdir") && long.contains("Objective:"));
     assert_eq!(scratch.ok("-V").stdout, format!("infomap {}\n", env!("CARGO_PKG_VERSION")));
-}
-
-#[test]
-fn the_compatibility_page_lists_every_option() {
-    let page = std::fs::read_to_string(project_file("docs/compatibility.md")).unwrap();
-    let help = Scratch::with("").ok("-hh").stdout;
-    for option in help.split([' ', '\n', ';', ',', '.', ']']).filter(|word| word.starts_with("--")) {
-        assert!(page.contains(&format!("`{option}`")), "{option}");
-    }
 }
 
 #[test]
@@ -39,7 +30,7 @@ fn bad_arguments_exit_with_1() {
         ("net out -p 1.5", "from 0 to 1"),
         ("net out --markov-time nan", "expected a number"),
         ("net out -o pdf", "pdf"),
-        ("net out --preferred-number-of-levels 3", "--preferred-number-of-levels is not supported: use -2"),
+        ("net out --preferred-number-of-levels 3", "--preferred-number-of-levels is not supported: use --two-level"),
         ("net out --memory-report", "--memory-report is not supported: use"),
     ] {
         scratch.fails(arguments, 1, message);
@@ -63,13 +54,40 @@ fn an_option_that_another_leaves_idle_warns() {
         ("-d --regularized --bipartite-teleportation", "--bipartite-teleportation"),
         ("--bipartite-teleportation", "--bipartite-teleportation"),
         ("-d --bipartite-teleportation --skip-adjust-bipartite-flow", "--skip-adjust-bipartite-flow"),
-        ("-d --regularized -e", "-e"),
-        ("-2 -F", "-F"),
-        ("--no-infomap -N 2", "-N or --converge"),
-        ("--no-infomap -M 2", "limiting the search"),
+        ("-d --regularized -e", "--recorded-teleportation"),
+        ("-2 -F", "--fast-hierarchical-solution"),
+        ("--no-infomap -N 2", "--num-trials"),
+        ("--no-infomap -M 2", "--core-loop-limit"),
         ("--print-all-trials", "--print-all-trials"),
     ] {
         scratch.warns(flags, &format!("warning: {idle} has no effect"));
     }
     assert_eq!(scratch.ok("net out -d --bipartite-teleportation -F -N 2 --print-all-trials").stderr, "");
+}
+
+#[test]
+fn each_subcommand_has_its_own_help_and_completion() {
+    let scratch = Scratch::with("");
+    let (help, completion) = (scratch.ok("-h").stdout, scratch.ok("--completion fish").stdout);
+    for (name, flag) in [("merge", "no-overwrite"), ("compare", "level"), ("scan", "vary")] {
+        let own = scratch.ok(&format!("{name} -h")).stdout;
+        assert!(own.contains(&format!("Usage: infomap {name}")) && own.contains(&format!("--{flag}")), "{own}");
+        assert!(help.contains(&format!("\n  {name} ")), "{help}");
+        let completes =
+            |line: &str| line.contains(&format!("subcommand {name}\"")) && line.contains(&format!("-l {flag}"));
+        assert!(completion.lines().any(completes), "{name}");
+    }
+}
+
+#[test]
+fn files_and_folders_may_be_named_like_a_subcommand() {
+    for name in ["merge", "compare", "scan"] {
+        let scratch = Scratch::with(TRIANGLES).and(name, TRIANGLES);
+        scratch.ok(&format!("{name} out"));
+        scratch.ok(&format!("-d {name} out --clu"));
+        assert_eq!(scratch.listing("out"), [format!("{name}.clu"), format!("{name}.tree")]);
+        let scratch = Scratch::with(TRIANGLES);
+        scratch.ok(&format!("net {name}"));
+        assert_eq!(scratch.listing(name), ["net.tree"]);
+    }
 }

@@ -32,10 +32,10 @@ fn small_matrices_without_labels_name_both_flags() {
         ("# a,b,c\n0,0,2\n0,0,5\n2,5,0\n", "a>c:2 b>c:5"),
         ("\"\",\"V1\",\"V2\",\"V3\"\n\"1\",0,0,2\n\"2\",0,0,5\n\"3\",2,5,0\n", "1>3:2 2>3:5"),
     ] {
-        advises(text, "-i matrix", links);
+        advises(text, "--input-format matrix", links);
         assert_eq!(Scratch::with(text).reading("net").0, links);
     }
-    advises("0 1 5\n1 0 2\n1 2 0\n", "-i link-list", "0>1:5 1>0:2");
+    advises("0 1 5\n1 0 2\n1 2 0\n", "--input-format link-list", "0>1:5 1>0:2");
     Scratch::with("1 2 3\n2 3 1\n3 1 2\n").reads_quietly("net", "1>2:3 2>3:1 3>1:2");
 }
 
@@ -72,7 +72,11 @@ fn other_labels_or_another_shape_make_a_matrix_bipartite() {
     let wanted = Scratch::with("*Bipartite 3\n1 3 5\n1 4 1\n2 4 2\n");
     assert_eq!(Scratch::with(",bee,fly\nrose,5,1\nlily,0,2\n").flows(""), wanted.flows(""));
     Scratch::with(",bee,fly\nrose,5,1\nlily,0,2\n").reads_quietly("net", "lily>fly:2 rose>bee:5 rose>fly:1");
-    advises("plant,bee1,bee2\nrose,1,0\nlily,0,2\niris,3,0\n", "-i matrix", "iris>bee1:3 lily>bee2:2 rose>bee1:1");
+    advises(
+        "plant,bee1,bee2\nrose,1,0\nlily,0,2\niris,3,0\n",
+        "--input-format matrix",
+        "iris>bee1:3 lily>bee2:2 rose>bee1:1",
+    );
     Scratch::with("5 1 0\n0 2 0\n").reads_quietly("net -i matrix", "1>3:5 1>4:1 2>4:2");
     Scratch::with(",a,b\na,0,1\nc,1,0\n").warns("", "1 are on both sides");
     Scratch::with(",a,a\nb,0,1\nc,1,0\n").fails("net out", 2, "two columns of the matrix have the label \"a\"");

@@ -59,7 +59,7 @@ fn options_of_the_older_search_are_accepted_with_a_warning() {
         scratch.ok("net out -aCA -S 1 -ll --without-iostream --pre-cluster-multiplex --multiplex-add-missing-nodes");
     assert_eq!(run.stderr.matches("has no effect").count(), 8, "{}", run.stderr);
     assert_eq!(scratch.rows("out/net.tree"), scratch.tree(""));
-    scratch.warns("-d -t", "-t has no effect with -d");
+    scratch.warns("-d -t", "--undirdir has no effect with --directed");
 }
 
 #[test]

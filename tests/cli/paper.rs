@@ -48,7 +48,7 @@ fn two_modules_win_up_to_a_relax_rate_of_071() {
 #[test]
 fn states_are_directed_only_when_the_format_is_named() {
     let scratch = Scratch::with(example("fig3c.net"));
-    scratch.warns("", "-d makes them directed");
+    scratch.warns("", "--directed makes them directed");
     assert!(scratch.read("out/net.tree").contains("# flow model undirected"));
     scratch.ok("net out -i states");
     assert!(scratch.read("out/net.tree").contains("# flow model directed"));

@@ -43,7 +43,7 @@ fn messages_name_the_cause() {
         ("(1, 2)\n(2, 3)\n", "printed lists or tuples"),
         ("c note\np edge 3 2\ne 1 2\ne 2 3\n", "DIMACS"),
         ("4 4\n2 4\n1 3\n2 4\n1 3\n", "METIS"),
-        ("1:2\n2:3\n", "--separator names another sign"),
+        ("1:2\n2:3\n", "name the separator with --separator"),
         ("DL n=2\nformat = edgelist1\ndata:\n1 2\n", "UCINET DL"),
         ("PK\x03\x04", "Excel"),
         (
@@ -113,7 +113,7 @@ fn a_weight_that_underflows_is_not_taken_for_zero() {
         scratch.fails(
             "net out",
             2,
-            "too small to hold; scale the weights up, or drop it with --weight-threshold 1e-300",
+            "too small to represent; scale the weights up, or drop it with --weight-threshold 1e-300",
         );
         assert_eq!(scratch.links("--weight-threshold 1e-300"), [(2, 3, 1.0)]);
     }

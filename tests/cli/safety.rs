@@ -92,7 +92,7 @@ fn a_signal_keeps_the_best_finished_trial() {
         Command::new("bash").args(["-c", &format!("kill {signal} {}", child.id())]).status().unwrap();
         let run: Run = child.wait_with_output().unwrap().into();
         assert_eq!(run.code, Some(130));
-        assert!(run.stderr.contains("of 20000 trials; the best so far is kept"), "{}", run.stderr);
+        assert!(run.stderr.contains("of 20000 trials; the best map so far is kept"), "{}", run.stderr);
         assert_eq!(scratch.rows("out/net.tree").len(), 2000);
         scratch.fails("merge share merged", 2, "share: the share was cut off by an interrupt");
     }

@@ -32,6 +32,11 @@ pub struct Run {
 impl From<Output> for Run {
     fn from(output: Output) -> Self {
         let [stdout, stderr] = [output.stdout, output.stderr].map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
+        let is_placeholder = |char| ('\u{FDD0}'..='\u{FDD3}').contains(&char);
+        assert!(
+            !stdout.contains(is_placeholder) && !stderr.contains(is_placeholder),
+            "an option is not spelt: {stderr}"
+        );
         Self { code: output.status.code(), stdout, stderr }
     }
 }

@@ -49,8 +49,8 @@ fn assert_advice(network: &str, flags: &str, named: &[&str], unnamed: &[&str]) {
 #[test]
 fn one_module_comes_with_the_options_that_may_split_it() {
     let dense = nested(30, 20, 1.0, 1);
-    assert_advice(&dense, "", &["one module", "lower --markov-time", "--weight-threshold", " -d "], &["relax"]);
-    assert_advice(&dense, "-d --regularized", &["one module", "--regularization-strength"], &[" -d "]);
+    assert_advice(&dense, "", &["one module", "lower --markov-time", "--weight-threshold", "--directed"], &["relax"]);
+    assert_advice(&dense, "-d --regularized", &["one module", "--regularization-strength"], &["--directed"]);
     assert_advice(&format!("*Vertices 9\n*Edges\n{TRIANGLES}"), "--markov-time 9", &["one module"], &[]);
     assert_advice(&layered(50, 3, 1), "--markov-time 50", &["lower --multilayer-relax-rate"], &[]);
 }
@@ -58,8 +58,8 @@ fn one_module_comes_with_the_options_that_may_split_it() {
 #[test]
 fn single_nodes_come_with_the_options_that_may_join_them() {
     let network = nested(100, 5, 0.1, 1);
-    assert_advice(&network, "--markov-time 0.01", &["alone", "higher --markov-time", "--regularized"], &["-d"]);
-    assert_advice(&network, "-d --markov-time 0.01 --weight-threshold 1", &["--weight-threshold", " -d"], &[]);
+    assert_advice(&network, "--markov-time 0.01", &["alone", "higher --markov-time", "--regularized"], &["--directed"]);
+    assert_advice(&network, "-d --markov-time 0.01 --weight-threshold 1", &["--weight-threshold", "--directed"], &[]);
 }
 
 #[test]

@@ -10,7 +10,8 @@ use crate::analysis::repeat::{QuietObserver, repeat};
 use crate::error::{Error, Result};
 use crate::map::Tree;
 use crate::network::{Network, StateIdentity};
-use crate::run::{LoadedInput, Observer, Options, Repeated, Resample, Run};
+use crate::options::{Options, Resample};
+use crate::run::{LoadedInput, Observer, Repeated, Run};
 use crate::search::Seed;
 
 /// Replicates take their seeds from a branch that no trial's number reaches.

@@ -4,7 +4,7 @@ use rand_distr::{Distribution, Poisson};
 
 use crate::error::{Error, Result};
 use crate::network::{Paths, RawNetwork, Row, rows_of};
-use crate::run::{Options, Resample};
+use crate::options::{Options, Resample, option};
 use crate::search::Seed;
 
 /// The way to resample these drafts, if they allow it.
@@ -13,12 +13,20 @@ pub fn method(raw_networks: &[RawNetwork], options: &Options) -> Result<Resample
     let method = options.resample.unwrap_or(if has_paths { Resample::Paths } else { Resample::Links });
     let problem = match (method, has_paths) {
         (Resample::Seeds, _) => None,
-        (Resample::Paths, false) => Some("--resample paths needs paths; use links".into()),
-        (Resample::Links, true) => Some("the input has paths and no links; use --resample paths".into()),
+        (Resample::Paths, false) => Some(format!(
+            "{} needs paths, but the input has only links; use {}",
+            option::resample.with("paths"),
+            option::resample.with("links")
+        )),
+        (Resample::Links, true) => {
+            Some(format!("the input has paths and no links; use {}", option::resample.with("paths")))
+        }
         _ => raw_networks.iter().find_map(|raw| {
             let (source, weight) = (&raw.source, other_than_count(raw, options)?);
             Some(format!(
-                "--bootstrap redraws counts, and {source} has the weight {weight}; --resample seeds varies only the search"
+                "{} needs integer weights, but {source} has the weight {weight}; use {} to vary only the search",
+                option::bootstrap,
+                option::resample.with("seeds")
             ))
         }),
     };

@@ -53,7 +53,7 @@ pub struct Comparison<'a> {
 /// If there are not two maps, if two have no node in common, or if an overlapping map has no file of states beside it.
 pub fn compare(maps: &[Partition], level: Option<usize>) -> Result<Comparison<'_>> {
     if maps.len() < 2 {
-        return Err(Error::Options("it takes two maps to compare".into()));
+        return Err(Error::Options("a comparison needs at least two maps".into()));
     }
     let maps = with_leaves_of_one_kind(maps)?;
     let (nodes, count) = number_nodes(&maps)?;

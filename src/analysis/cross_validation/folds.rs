@@ -5,7 +5,8 @@ use rand_distr::{Binomial, Distribution};
 use crate::analysis::bootstrap::resample::other_than_count;
 use crate::error::{Error, Result};
 use crate::network::{Diagnostics, RawNetwork, settle};
-use crate::run::{LoadedInput, Options};
+use crate::options::{OptionId, Options};
+use crate::run::LoadedInput;
 use crate::search::Seed;
 
 pub const FOLDS: usize = 10;
@@ -30,16 +31,19 @@ pub struct Path<'a> {
 
 impl Folds {
     /// `flag` is the one that asks for them.
-    pub fn new(loaded_input: &LoadedInput, options: &Options, flag: &str) -> Result<Self> {
-        let refuse = |problem: String| Err(Error::Options(format!("{flag} auto {problem}")));
+    pub fn new(loaded_input: &LoadedInput, options: &Options, asked_by: OptionId) -> Result<Self> {
+        let refuse = |problem: String| Err(Error::Options(format!("{} {problem}", asked_by.with("auto"))));
         let mut loaded_input = loaded_input.clone();
         settle(&mut loaded_input.raw_networks, &options.for_assembly(), &mut Diagnostics::default())?;
         for raw in &loaded_input.raw_networks {
             if !raw.has_paths() {
-                return refuse(format!("needs paths, and {} has none", raw.source));
+                return refuse(format!("needs paths, but {} has none", raw.source));
             }
             if let Some(weight) = other_than_count(raw, options) {
-                return refuse(format!("deals out the counts of paths, and {} has the weight {weight}", raw.source));
+                return refuse(format!(
+                    "needs integer path counts to divide among the folds, but {} has the weight {weight}",
+                    raw.source
+                ));
             }
         }
         let mut rng = Seed(options.seed).child(SEED_BRANCH).rng();
@@ -56,7 +60,7 @@ impl Folds {
             loaded_input.raw_networks.iter().flat_map(|raw| raw.paths.weights.iter().copied()).map(deal).collect();
         let folds = Self { loaded_input, counts };
         if folds.steps().contains(&0.0) {
-            return refuse(format!("needs paths in each of {FOLDS} folds, and there are too few"));
+            return refuse(format!("needs paths in each of its {FOLDS} folds, but the input has too few"));
         }
         Ok(folds)
     }

@@ -7,10 +7,9 @@ use super::markov_order::Model;
 use super::selection::{Candidate, HistoryCounts, choose};
 use crate::analysis::repeat::repeat;
 use crate::error::{Error, Result};
-use crate::network::{
-    DEFAULT_MARKOV_ORDER, Diagnostics, MatchNodes, Network, RawNetwork, StateIdentity, assemble, history_hash,
-};
-use crate::run::{Observer, Options, Repeated, lump};
+use crate::network::{Diagnostics, Network, RawNetwork, StateIdentity, assemble, history_hash};
+use crate::options::{MatchNodes, Options, default};
+use crate::run::{Observer, Repeated, lump};
 
 /// In equal ratios, from a state for each node to all states.
 const CANDIDATES: usize = 9;
@@ -44,7 +43,7 @@ pub fn candidates(folds: &Folds, options: &Options, observer: &dyn Observer) -> 
     let mut sizes: Vec<usize> = (0..CANDIDATES).map(size).collect();
     sizes.dedup();
 
-    let order = options.markov_order.unwrap_or(DEFAULT_MARKOV_ORDER);
+    let order = options.markov_order.unwrap_or(default::markov_order);
     let models = [1, (order - 1).max(1)].map(|order| Model::of_order(order, folds));
     let step_counts = folds.steps();
     let means = repeat(Repeated::Folds, FOLDS, &folds.loaded_input, observer, |fold, _| {

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::path::PathBuf;
 
-use clap::{Parser, ValueHint};
+use clap::{Args, ValueHint};
 use rayon::prelude::*;
 
 use crate::analysis::{Pair, Partition, compare};
@@ -11,8 +11,8 @@ use crate::error::Result;
 use crate::output::{Destination, Target};
 
 /// Prints the adjusted and normalized mutual information and the distance of each two maps, as CSV.
-#[derive(Parser, Debug)]
-#[command(name = "infomap compare", bin_name = "infomap compare")]
+#[derive(Args, Debug)]
+
 pub struct CompareArgs {
     /// .tree, .ftree, .stree or .clu files, of any Infomap
     #[arg(value_name = "MAP", num_args = 1.., required = true, value_hint = ValueHint::FilePath)]
@@ -33,7 +33,7 @@ pub fn run(args: &CompareArgs) -> Result<()> {
     let maps = maps.into_iter().collect::<Result<Vec<_>>>()?;
     let comparison = compare(&maps, usize::try_from(args.level).ok())?;
     for Pair { a, b, unmatched, .. } in comparison.pairs().iter().filter(|pair| pair.unmatched > 0 && !args.silent) {
-        let _ = writeln!(io::stderr(), "warning: nodes in only one of {a} and {b}, which are left out: {unmatched}");
+        let _ = writeln!(io::stderr(), "warning: nodes that are in only one of {a} and {b} are left out: {unmatched}");
     }
     let (destination, page) =
         (Destination { inputs: args.maps.clone(), no_overwrite: false }, args.html.as_deref().map(Target::new));

@@ -1,38 +1,35 @@
 //! `--distributed`: one process's part in a run. Only the leader prints.
 
-use std::ffi::OsString;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
 use serde_json::json;
 
-use crate::cli::args::Args;
 use crate::cli::job::Watcher;
 use crate::cli::report::common_summary::{CommonSummary, line};
 use crate::cli::report::console::Console;
 use crate::cli::report::stopwatch::Stopwatch;
+use crate::cli::request::Request;
 use crate::cli::settings::Settings;
-use crate::cli::{Ending, exit_code, failure_code, interrupt};
+use crate::cli::{exit, interrupt};
 use crate::distributed::{Clustered, World, cluster, write};
 use crate::error::Result;
 use crate::network::Network;
 use crate::output::{File, RunInfo, Target};
 use crate::run::{IgnoredOptions, Observer, peak_memory};
 
-pub fn run(mut args: Args, command_line: &[OsString]) -> Result<Ending> {
-    args.search.distributed = false;
+pub fn run(request: Request) -> Result<ExitCode> {
     interrupt::listen();
-    let code = World::join(|world| match start_part(world, args, command_line) {
+    World::join(|world| match start_part(world, request) {
         Ok(()) => ExitCode::SUCCESS,
-        Err(error) if world.is_leader() => exit_code(Err(error.into())),
-        Err(error) => failure_code(Some(&error)),
-    });
-    code.map(Ending::With)
+        Err(error) if world.is_leader() => exit::report(error.into()),
+        Err(error) => exit::status_of(&error),
+    })
 }
 
 /// Here and below, every failure is agreed on, or the other processes would wait for ever.
-fn start_part(world: &World, args: Args, command_line: &[OsString]) -> Result<()> {
-    let mut settings = world.agree(Settings::resolve(args, command_line))?;
+fn start_part(world: &World, request: Request) -> Result<()> {
+    let mut settings = world.agree(Settings::resolve_distributed(request))?;
     settings.silent |= !world.is_leader();
     world.agree(settings.threads.pool())?.install(|| run_part(world, &settings))
 }

@@ -5,7 +5,7 @@ use std::ffi::OsString;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use clap::{Parser, ValueHint};
+use clap::{Args, ValueHint};
 
 use crate::analysis::{Replicate, assess};
 use crate::cli::interrupt;
@@ -13,15 +13,12 @@ use crate::cli::output_settings::target_in;
 use crate::cli::trial_shard::{Assessed, ShardFile, TrialShard};
 use crate::error::{Error, Result};
 use crate::map::Support;
-use crate::output::{Destination, File, Format, MapOutline, SixDigits, Target};
+use crate::options::Format;
+use crate::output::{Destination, File, MapOutline, SixDigits, Target};
 
 /// Picks the best trial of the shares that --trial-results wrote, and writes its results.
-#[derive(Parser, Debug)]
-#[command(
-    name = "infomap merge",
-    bin_name = "infomap merge",
-    override_usage = "infomap merge [OPTIONS] SHARE... OUT_DIR"
-)]
+#[derive(Args, Debug)]
+#[command(override_usage = "infomap merge [OPTIONS] SHARE... OUT_DIR")]
 pub struct MergeArgs {
     /// The shares, and then the output folder; - writes the first file to stdout
     #[arg(value_name = "PATH", num_args = 1.., required = true, value_hint = ValueHint::AnyPath)]

@@ -1,5 +1,6 @@
 //! What each command does once its arguments have been parsed. There is one file for each command.
 
+pub mod cluster;
 pub mod compare;
 #[cfg(feature = "mpi")]
 pub mod distributed;

@@ -1,48 +1,34 @@
 //! `infomap scan`: a run's flags, and `--vary` to say which option takes which values.
 
-use std::ffi::OsString;
-
 use crate::analysis::scan;
-use crate::cli::args::{self, Args};
-use crate::cli::compat::aliases::Dialect;
+use crate::cli::interrupt;
 use crate::cli::output_settings::target_in;
 use crate::cli::report::console::Console;
+use crate::cli::request::Request;
 use crate::cli::settings::Settings;
-use crate::cli::{Ending, help, interrupt};
 use crate::error::{Error, Result};
-use crate::output::{Format, Target};
-use crate::run::{Observer, Options};
+use crate::options::{Format, Options};
+use crate::output::Target;
+use crate::run::Observer;
 
 const MAX_VALUES: usize = 10_000;
 const USAGE: &str = "expected --vary OPTION=VALUES, such as markov-time=0.5,1,2 or multilayer-relax-rate=0..1/21";
 
-/// `arguments` lack the word `scan`.
-pub fn run(arguments: &[OsString], dialect: Dialect) -> anyhow::Result<Ending> {
-    let mut args = args::parse(arguments, dialect)?;
-    if help::print_if_asked(&args)? {
-        return Ok(Ending::Finished);
-    }
-    let vary = args.analysis.vary.take().unwrap_or_default();
-    let (option, values) = parse_vary(&vary).ok_or_else(|| Error::Options(USAGE.into()))?;
+pub fn run(request: Request, vary: &str) -> Result<()> {
+    let (name, values) = parse_vary(vary).ok_or_else(|| Error::Options(USAGE.into()))?;
     let mut points = Vec::new();
     for value in values {
-        // Last, so that it wins over the same option among the flags.
-        let at = arguments.iter().position(|word| word == "--").unwrap_or(arguments.len());
-        let mut line = arguments.to_vec();
-        line.insert(at, format!("--{option}={value}").into());
-        points.push((value, settings_of(args::parse(&line, dialect)?, &line)?.options));
+        let mut varied = request.clone();
+        varied.set(&name, &value.into())?;
+        points.push((value, Settings::resolve(varied)?.options));
     }
-    let differs = |(_, options): &(f64, Options)| format!("{options:?}") != format!("{:?}", points[0].1);
-    if points.iter().any(|point| point.0 != points[0].0) && !points.iter().any(differs) {
-        return Err(Error::Options(format!("--{option} does not bear on the map, so there is nothing to scan")).into());
+    let values_differ = points.iter().any(|point| point.0 != points[0].0);
+    let options_differ = points.iter().any(|point| point.1 != points[0].1);
+    if values_differ && !options_differ {
+        return Err(Error::Options(format!("--{name} does not affect the map, so there is nothing to scan")));
     }
-    let settings = settings_of(args, arguments)?;
-    Ok(settings.threads.install(|| run_in_terminal(&settings, &option, &points))?)
-}
-
-fn settings_of(mut args: Args, line: &[OsString]) -> Result<Settings> {
-    args.analysis.vary = None;
-    Settings::resolve(args, line)
+    let settings = Settings::resolve(request)?;
+    settings.threads.install(|| run_in_terminal(&settings, &name, &points))
 }
 
 /// `OPTION=A,B,C`, or `OPTION=FIRST..LAST/COUNT`.
@@ -70,7 +56,7 @@ enum Written {
     Plot,
 }
 
-fn run_in_terminal(settings: &Settings, option: &str, points: &[(f64, Options)]) -> Result<Ending> {
+fn run_in_terminal(settings: &Settings, option: &str, points: &[(f64, Options)]) -> Result<()> {
     interrupt::listen();
     let (console, output) = (Console::new(settings), &settings.output);
     let files = match &output.folder {
@@ -84,7 +70,7 @@ fn run_in_terminal(settings: &Settings, option: &str, points: &[(f64, Options)])
         || output.every_trial
         || output.summary.as_ref().or(output.timing.as_ref()).or(output.shard.as_ref()).is_some()
     {
-        console.warn("a scan writes only its table and its plot; run the value that you choose for other files");
+        console.warn("a scan writes only its table and its plot; to get other files, run Infomap again at the value that you choose");
     }
     for warning in &settings.warnings {
         console.warn(warning);
@@ -93,7 +79,7 @@ fn run_in_terminal(settings: &Settings, option: &str, points: &[(f64, Options)])
     let scan = scan(settings.input(), option, points, &console)?;
     let (finished, asked) = (scan.rows().len(), points.len());
     if finished < asked {
-        console.announce(&format!("interrupted after {finished} of {asked} values; those are kept"));
+        console.announce(&format!("interrupted after {finished} of {asked} values; the finished ones are kept"));
     }
     console.end_progress();
     output.destination.write(&files, |written, out| match written {
@@ -104,5 +90,5 @@ fn run_in_terminal(settings: &Settings, option: &str, points: &[(f64, Options)])
         // The results are safe, so a closed or full stdout changes nothing.
         let _ = scan.write_csv(&mut std::io::stdout());
     }
-    Ok(crate::cli::ending())
+    Ok(())
 }

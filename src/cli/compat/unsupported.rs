@@ -1,58 +1,101 @@
-//! Options of other Infomap versions that are refused by name, each with what to use instead.
+//! Options of other Infomap versions that this one does not implement. Each is either ignored with a warning, or refused
+//! with advice on what to use instead.
 
-use clap::{Arg, ArgAction, ArgMatches};
+use crate::error::{Error, Result};
+use crate::options::{OptionId, option};
 
-use super::aliases::is_given;
-
-const MULTILAYER_PRIOR: &str =
-    "multilayer networks are not regularized; couple their layers with --multilayer-relax-rate";
-const LEVELS: &str = "use -2 for two levels, or --clu-level to cut the hierarchy at a depth";
-const RANDOM_MOVES: &str = "the search picks its own extra moves; use -N for more effort";
-const RUN_RECORD: &str = "use --summary-json; shares written by --trial-results carry fingerprints";
-const OLD_MEMORY: &str = "give pathways, with --markov-order";
-const SELF_TELEPORTATION: &str = "self-link-teleportation-probability";
-
-/// The option, whether it takes a value, and the advice.
-const UNSUPPORTED: [(&str, bool, &str); 20] = [
-    ("intra-regularization-strength", true, MULTILAYER_PRIOR),
-    ("inter-regularization-strength", true, MULTILAYER_PRIOR),
-    ("multilayer-skip-absent-nodes", false, MULTILAYER_PRIOR),
-    (
-        "multilayer-relax-to-self",
-        false,
-        "leave it out: the flow is the same, and many layers are stored compactly anyway",
-    ),
-    ("preferred-number-of-levels", true, LEVELS),
-    ("preferred-number-of-levels-strength", true, LEVELS),
-    ("num-random-moves", true, RANDOM_MOVES),
-    ("max-degree-for-random-moves", true, RANDOM_MOVES),
-    ("print-json-parameters", false, "use --help, --man or --completion"),
-    ("print-config-fingerprint", false, RUN_RECORD),
-    ("manifest-json", true, RUN_RECORD),
-    ("memory-report", false, "use `/usr/bin/time -v`"),
-    ("overlapping", false, OLD_MEMORY),
-    ("with-memory", false, OLD_MEMORY),
-    ("non-backtracking", false, OLD_MEMORY),
-    ("complete-dangling-memory-nodes", false, "leave it out: walkers teleport from states without out-links"),
-    ("hard-partitions", false, "-c gives a map to start from, and with --no-infomap one to score"),
-    ("undirected-multilayer", false, "without -d, *Intra and *Inter rows already count in both directions"),
-    ("multilayer-js-relax-limit", true, "--multilayer-relax-limit limits the distance between layers instead"),
-    (SELF_TELEPORTATION, true, "--markov-time below 1 also gives smaller modules"),
-];
-
-pub fn hidden_args() -> impl Iterator<Item = Arg> {
-    let action = |takes_value| if takes_value { ArgAction::Set } else { ArgAction::SetTrue };
-    UNSUPPORTED.into_iter().map(move |(name, takes_value, _)| {
-        Arg::new(name)
-            .long(name)
-            .short((name == SELF_TELEPORTATION).then_some('y'))
-            .action(action(takes_value))
-            .hide(true)
-    })
+pub struct Unsupported {
+    pub id: OptionId,
+    pub letter: Option<char>,
+    /// What to use instead, if the option is refused. Options that only steered another program's search or reader have
+    /// no advice, and are ignored.
+    advice: Option<String>,
 }
 
-pub fn refusal(matches: &ArgMatches) -> Option<String> {
-    let (name, _, advice) = UNSUPPORTED.iter().find(|(name, ..)| is_given(matches, name))?;
-    let short = if *name == SELF_TELEPORTATION { "-y or " } else { "" };
-    Some(format!("{short}--{name} is not supported: {advice}"))
+impl Unsupported {
+    fn switch(name: &'static str) -> Self {
+        Self { id: OptionId { name, is_switch: true }, letter: None, advice: None }
+    }
+
+    fn with_value(name: &'static str) -> Self {
+        Self { id: OptionId { name, is_switch: false }, letter: None, advice: None }
+    }
+
+    fn short(self, letter: char) -> Self {
+        Self { letter: Some(letter), ..self }
+    }
+
+    fn refused(self, advice: &str) -> Self {
+        Self { advice: Some(advice.into()), ..self }
+    }
+
+    /// The warning for an ignored option, or the error for a refused one.
+    pub fn warning(&self) -> Result<String> {
+        let name = format!("{}{}", self.letter.map(|letter| format!("-{letter} or ")).unwrap_or_default(), self.id);
+        match &self.advice {
+            None => Ok(format!("{name} has no effect in this Infomap")),
+            Some(advice) => Err(Error::Options(format!("{name} is not supported: {advice}"))),
+        }
+    }
+}
+
+pub fn all() -> Vec<Unsupported> {
+    let (switch, with_value) = (Unsupported::switch, Unsupported::with_value);
+    let no_prior = &format!(
+        "multilayer networks cannot be regularized; couple their layers with {}",
+        option::multilayer_relax_rate
+    );
+    let levels =
+        &format!("use {} for two levels, or {} to cut the hierarchy at a depth", option::two_level, option::clu_level);
+    let more_trials =
+        &format!("the search chooses its own extra moves; use {} for a more thorough search", option::trials);
+    let run_record = &format!("use {} for a record of the run", option::summary_json);
+    let paths = &format!("give paths as the input, and set their memory with {}", option::markov_order);
+    vec![
+        switch("random_loop_limit").short('a'),
+        switch("fast_coarse_tune").short('C'),
+        switch("alternate_coarse_tune_level").short('A'),
+        with_value("coarse_tune_level").short('S'),
+        switch("low_memory").short('l'),
+        switch("fast_first_iteration"),
+        switch("reset_options_before_recursion"),
+        switch("pre_cluster_multilayer"),
+        switch("without_iostream"),
+        switch("show_bipartite_nodes"),
+        switch("multilayer_add_missing_nodes"),
+        with_value("intra_regularization_strength").refused(no_prior),
+        with_value("inter_regularization_strength").refused(no_prior),
+        switch("multilayer_skip_absent_nodes").refused(no_prior),
+        switch("multilayer_relax_to_self")
+            .refused("leave it out, which gives the same node flows but can give another codelength"),
+        with_value("preferred_number_of_levels").refused(levels),
+        with_value("preferred_number_of_levels_strength").refused(levels),
+        with_value("num_random_moves").refused(more_trials),
+        with_value("max_degree_for_random_moves").refused(more_trials),
+        switch("print_json_parameters").refused("run `infomap --help` for a list of the options"),
+        switch("print_config_fingerprint").refused(run_record),
+        with_value("manifest_json").refused(run_record),
+        switch("memory_report").refused("use `/usr/bin/time -v` to measure the peak memory"),
+        switch("overlapping").refused(paths),
+        switch("with_memory").refused(paths),
+        switch("non_backtracking").refused(paths),
+        switch("complete_dangling_memory_nodes")
+            .refused("leave it out, as the walker teleports from any state without out-links"),
+        switch("hard_partitions").refused(&format!(
+            "{} gives a map to start from, and {} scores that map without changing it",
+            option::cluster_data,
+            option::no_infomap
+        )),
+        switch("undirected_multilayer")
+            .refused(&format!("without {}, *Intra and *Inter rows already count in both directions", option::directed)),
+        with_value("multilayer_js_relax_limit")
+            .refused(&format!("{} limits the distance between layers instead", option::multilayer_relax_limit)),
+        with_value("self_link_teleportation_probability")
+            .short('y')
+            .refused(&format!("a {} below 1 also gives smaller modules", option::markov_time)),
+    ]
+}
+
+pub fn find(name: &str) -> Option<Unsupported> {
+    all().into_iter().find(|option| option.id.name == name)
 }

@@ -5,8 +5,9 @@ use std::io::{self, Write};
 use serde_json::{Value, json};
 
 use super::stopwatch::{Stopwatch, stage_name};
-use crate::flow::{Convergence, Model};
+use crate::flow::Convergence;
 use crate::map::Statistics;
+use crate::options::FlowModel;
 use crate::output::{File, SixDigits, Target, VERSION};
 use crate::run::RunResult;
 use crate::search::TrialRecord;
@@ -15,7 +16,7 @@ pub struct CommonSummary<'a> {
     pub found: &'a RunResult,
     pub statistics: &'a Statistics,
     pub has_states: bool,
-    pub model: Model,
+    pub model: FlowModel,
     pub convergence: Option<Convergence>,
     pub verbosity: u8,
 }

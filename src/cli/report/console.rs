@@ -11,6 +11,7 @@ use super::stopwatch::stage_name;
 use crate::cli::interrupt;
 use crate::cli::settings::Settings;
 use crate::map::Tree;
+use crate::options::Spelling;
 use crate::output::SixDigits;
 use crate::run::{Observer, Stage};
 use crate::search::{Progress, Reporter, Step, TrialRecord};
@@ -53,7 +54,7 @@ impl Console {
         let (started, wanted) = (rayon::current_num_threads(), settings.threads.wanted);
         if started < wanted {
             console.warn(&format!(
-                "only {started} of {wanted} threads fit the limits of this process; the map is the same"
+                "only {started} of {wanted} threads fit within the limits of this process; this does not change the map"
             ));
         }
         console
@@ -123,7 +124,7 @@ impl Observer for Console {
 
     fn warn(&self, warning: &str) {
         if !self.silent {
-            self.announce(&format!("warning: {warning}"));
+            self.announce(&format!("warning: {}", Spelling::Flag.apply(warning)));
         }
     }
 }

@@ -79,7 +79,7 @@ impl<'a> Summary<'a> {
         if !self.found.trials.is_empty()
             && let Some(advice) = advice(&self.run.options, &self.run.flow, &self.found.map)
         {
-            line(out, "Advice", &advice)?;
+            line(out, "Advice", &self.run.options.spelling.apply(&advice))?;
         }
         common.print_end(self.stopwatch, written, out)
     }

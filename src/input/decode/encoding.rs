@@ -7,6 +7,7 @@ use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, W
 
 use super::text::excerpt;
 use crate::network::Diagnostics;
+use crate::options::option;
 
 const SAMPLE_BYTES: usize = 64 << 10;
 /// With fewer bytes that are not ASCII, the detector's guess alone is too often wrong.
@@ -128,8 +129,8 @@ impl LegacyBytes {
         let odd = words.clone().find(|word| is_unlike_western_text(word));
         let Some(word) = odd.or_else(|| words.next().filter(|_| has_rival && is_telling)) else { return };
         let remedy = match has_rival {
-            true => format!("it looks more like --encoding {}", guess.name().to_lowercase()),
-            false => "if that is garbled, --encoding names the right one".into(),
+            true => format!("it looks more like {}", option::encoding.with(guess.name().to_lowercase())),
+            false => format!("if that is garbled, {} names the right one", option::encoding),
         };
         let word = excerpt(word, 40);
         diagnostics

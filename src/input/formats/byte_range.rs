@@ -15,9 +15,10 @@ use crate::input::decode::text::{ParseError, content_lines, excerpt, line_count}
 use crate::input::values::numbers::{WeightRules, is_zero_padded, parse_id};
 use crate::input::values::numeric_rows::{Plain, read_rows};
 use crate::network::{Diagnostics, LinkChunk, Row, direction_warning};
+use crate::options::option;
 use crate::syntax::words;
 
-const LAYOUT: &str = "--distributed reads only rows of `source target [weight]`: numbers, with blanks between them";
+const LAYOUT: &str = "reads only rows of `source target [weight]`, which must be numbers with blanks between them";
 const SAMPLED_ROWS: usize = 1000;
 
 /// A file that can be read in stretches.
@@ -30,7 +31,7 @@ pub struct Inspected {
 /// Also warns if the file says that its links are otherwise than `directed`.
 pub fn inspect(path: &Path, directed: bool, warnings: &mut Vec<String>) -> Result<Inspected> {
     let name = path.display();
-    let refuse = |problem: &str| Err(Error::Input(format!("{name}: --distributed {problem}")));
+    let refuse = |problem: &str| Err(Error::Input(format!("{name}: {} {problem}", option::distributed)));
     if path == Path::new("-") || fs::metadata(path).is_ok_and(|found| !found.is_file()) {
         return refuse("needs a regular file, which each process reads a part of");
     }
@@ -46,7 +47,7 @@ pub fn inspect(path: &Path, directed: bool, warnings: &mut Vec<String>) -> Resul
     }
     match Konect::of(&start) {
         Some(Konect::Bipartite) => {
-            return refuse("does not read bipartite networks, whose two columns count different nodes");
+            return refuse("does not read bipartite networks, whose two columns number different sets of nodes");
         }
         Some(Konect::Directed) if !directed => {
             warnings.push(direction_warning(blocks.name(), "directed links", directed))
@@ -97,9 +98,10 @@ impl ByteRange {
     /// The rows, or the first fault at its line in the whole file.
     pub fn into_rows(self, path: &Path, lines_before: usize) -> Result<Vec<LinkChunk<2>>> {
         match self.fault {
-            Some(fault) => {
-                Err(fault.after_lines(lines_before).with_notes([LAYOUT.into()]).into_error(&path.display().to_string()))
-            }
+            Some(fault) => Err(fault
+                .after_lines(lines_before)
+                .with_notes([format!("{} {LAYOUT}", option::distributed)])
+                .into_error(&path.display().to_string())),
             None => Ok(self.chunks),
         }
     }
@@ -126,13 +128,16 @@ fn weight_cell(line: &str) -> Option<&str> {
 fn read_row(line: &str, has_weight_cells: bool) -> Result<Option<Row<2>>, String> {
     let id = |word: &str| {
         if is_zero_padded(word) {
-            return Err(format!("the id {} starts with a zero, as only a name does", excerpt(word, 40)));
+            return Err(format!(
+                "the id {} starts with a zero, which makes it a name rather than a number",
+                excerpt(word, 40)
+            ));
         }
         parse_id(word)
     };
     let mut words = words(line);
     let Some(first) = words.next() else { return Ok(None) };
-    let ids = [id(first)?, id(words.next().ok_or("the row is cut off")?)?];
+    let ids = [id(first)?, id(words.next().ok_or("the row is cut off: expected a source and a target")?)?];
     let weight = words.next().or(weight_cell(line).filter(|cell| has_weight_cells && !cell.starts_with("# ")));
     // The ways out are flags that a distributed run refuses.
     let weight =

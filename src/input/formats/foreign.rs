@@ -2,6 +2,7 @@
 
 use crate::input::decode::body::Body;
 use crate::input::decode::text::content_lines;
+use crate::options::option;
 use crate::syntax::is_comment;
 
 const EXPORT: &str = "export it as GraphML, Pajek or an edge list";
@@ -35,13 +36,13 @@ pub fn kind(body: &Body, is_link_list: bool) -> Option<String> {
     } else if !is_link_list && is_metis(body) {
         (
             "METIS",
-            "pipe it in with `grep -v '^%' FILE | awk 'NR > 1 { print NR - 1, $0 }' | infomap -i adjacency-list - OUT_DIR`, \
-             or give -i link-list if each row is a link",
+            "pipe it in with `grep -v '^%' FILE | awk 'NR > 1 { print NR - 1, $0 }' | infomap -i adjacency-list - OUT_DIR`",
         )
     } else {
         return None;
     };
-    Some(format!("{name}; {remedy}"))
+    let as_links = format!(", or give {} if each row is a link", option::input_format.with("link-list"));
+    Some(format!("{name}; {remedy}{}", if name == "METIS" { &as_links } else { "" }))
 }
 
 /// As `(1, 2)` or `[[0, 1, 0],`.

@@ -178,7 +178,7 @@ fn add_edge(edge: &Edge, file: &File, options: &ReadOptions, raw: &mut RawNetwor
         return Err(format!(r#"state {id} is not declared in "states""#));
     }
     if raw.first_feature.is_some_and(|first| (source < first) == (target < first)) {
-        return Err("a bipartite link joins an ordinary node and a feature node".into());
+        return Err("a bipartite link must join an ordinary node and a feature node".into());
     }
     let coupling = (file.kind == Kind::Multilayer).then(|| file.multilayer.unwrap_or(Coupling::Full));
     match (coupling, &edge.layers[..]) {

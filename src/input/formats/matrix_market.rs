@@ -8,6 +8,7 @@ use crate::input::values::numbers::parse_id;
 use crate::input::values::numeric_rows::{Plain, read_rows};
 use crate::limits;
 use crate::network::{Diagnostics, Link, Links, RawNetwork, Row, rows_of};
+use crate::options::option;
 use crate::syntax::words;
 
 /// The words after `%%MatrixMarket`, which some collections write with one `%`.
@@ -72,7 +73,10 @@ pub fn read(body: &mut Body, options: &ReadOptions, diagnostics: &mut Diagnostic
     if mirror == Some(-1.0) && options.weights.threshold.is_none() {
         return Err(ParseError::at(
             start,
-            "half of a skew-symmetric matrix is negative; --weight-threshold 0 drops negative links",
+            format!(
+                "half of a skew-symmetric matrix is negative; {} drops negative links",
+                option::weight_threshold.with("0")
+            ),
         ));
     }
     let mut array = ArrayPositions::new(shape, mirror);

@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use crate::options::option;
+
 pub type Cells<'a> = Vec<Cow<'a, str>>;
 
 /// The number of cells, less the empty ones that spreadsheets pad a row with.
@@ -133,7 +135,7 @@ impl Dialect<'_> {
                 if has_pairs {
                     Ok((cell, rest))
                 } else {
-                    Err(format!("{problem}; if quotes are part of names, give --quotes no"))
+                    Err(format!("{problem}; if quotes are part of names, give {}", option::quotes.with("no")))
                 }
             }),
             Some(b'{') if self.dictionaries && column >= 2 && text[1..].starts_with(['\'', '"']) => {

@@ -12,8 +12,9 @@ pub use cells::Separator;
 
 use super::decode::body::Body;
 use super::decode::text::ParseError;
-use super::options::{Format, ReadOptions, ignored_flags};
+use super::options::{ReadOptions, ignored_flags};
 use crate::network::{Diagnostics, RawNetwork};
+use crate::options::{InputFormat, option};
 use cells::Dialect;
 use decide::ambiguities::Ambiguities;
 use decide::dialects::{self, Expected};
@@ -24,13 +25,13 @@ use read::matrix::MatrixReader;
 use read::{links, lists, paths};
 
 /// The format that the user or the file's extension names, if any.
-fn named_format(extension: &str, options: &ReadOptions) -> Option<Format> {
+fn named_format(extension: &str, options: &ReadOptions) -> Option<InputFormat> {
     let by_extension = match extension {
-        "ngram" => Some(Format::Paths),
-        _ if !options.columns.is_empty() || options.time_window.is_some() => Some(Format::LinkList),
-        "adjlist" => Some(Format::AdjacencyList),
-        "sif" => Some(Format::Sif),
-        "lgl" => Some(Format::Lgl),
+        "ngram" => Some(InputFormat::Paths),
+        _ if !options.columns.is_empty() || options.time_window.is_some() => Some(InputFormat::LinkList),
+        "adjlist" => Some(InputFormat::AdjacencyList),
+        "sif" => Some(InputFormat::Sif),
+        "lgl" => Some(InputFormat::Lgl),
         _ => None,
     };
     options.format.or(by_extension)
@@ -38,7 +39,10 @@ fn named_format(extension: &str, options: &ReadOptions) -> Option<Format> {
 
 /// Whether a file is read as lists of nodes, unless it has headings.
 pub fn are_lists(extension: &str, options: &ReadOptions) -> bool {
-    matches!(named_format(extension, options), Some(Format::Paths | Format::AdjacencyList | Format::Sif | Format::Lgl))
+    matches!(
+        named_format(extension, options),
+        Some(InputFormat::Paths | InputFormat::AdjacencyList | InputFormat::Sif | InputFormat::Lgl)
+    )
 }
 
 pub fn read(
@@ -60,15 +64,16 @@ fn judge_and_read(
     diagnostics: &mut Diagnostics,
 ) -> Result<RawNetwork, ParseError> {
     let format = named_format(extension, options);
-    if are_lists(extension, options) || format == Some(Format::Matrix) {
-        let flags = [("--time-window", options.time_window.is_some()), ("--columns", !options.columns.is_empty())];
+    if are_lists(extension, options) || format == Some(InputFormat::Matrix) {
+        let flags =
+            [(option::time_window, options.time_window.is_some()), (option::columns, !options.columns.is_empty())];
         ambiguities.warnings.extend(ignored_flags(&flags));
     }
     let start = body.start();
     let sample = match format {
-        Some(Format::Lgl) => return lists::read_lgl(body, options, diagnostics),
-        Some(Format::Sif) => Sample::new(start, dialects::of_sif(start, options)),
-        Some(Format::Paths | Format::AdjacencyList) => {
+        Some(InputFormat::Lgl) => return lists::read_lgl(body, options, diagnostics),
+        Some(InputFormat::Sif) => Sample::new(start, dialects::of_sif(start, options)),
+        Some(InputFormat::Paths | InputFormat::AdjacencyList) => {
             dialects::choose(start, extension, Expected::Lists, options, ambiguities)
         }
         _ => dialects::choose(start, extension, Expected::Columns, options, ambiguities),
@@ -81,9 +86,11 @@ fn judge_and_read(
         Sample::new(start, Dialect { quotes: sample.dialect.quotes, ..dialect })
     };
     match format {
-        Some(Format::Paths) => paths::read(body, &sample, options, ambiguities, diagnostics),
-        Some(Format::AdjacencyList) => lists::read_adjacency_list(body, &sample, options, ambiguities, diagnostics),
-        Some(Format::Sif) => lists::read_sif(body, &sample, options, ambiguities, diagnostics),
+        Some(InputFormat::Paths) => paths::read(body, &sample, options, ambiguities, diagnostics),
+        Some(InputFormat::AdjacencyList) => {
+            lists::read_adjacency_list(body, &sample, options, ambiguities, diagnostics)
+        }
+        Some(InputFormat::Sif) => lists::read_sif(body, &sample, options, ambiguities, diagnostics),
         _ => match shape(&sample, format, body.is_whole(), options, ambiguities)? {
             Shape::Links => links::read(body, &sample, options, ambiguities, diagnostics),
             Shape::AdjacencyList => lists::read_adjacency_list(body, &as_lists(), options, ambiguities, diagnostics),
@@ -100,13 +107,16 @@ fn judge_and_read(
 
 fn shape<'a>(
     sample: &Sample<'a>,
-    format: Option<Format>,
+    format: Option<InputFormat>,
     is_whole: bool,
     options: &ReadOptions,
     ambiguities: &mut Ambiguities,
 ) -> Result<Shape<'a>, ParseError> {
-    let no_matrix =
-        || ParseError::whole("no matrix found: expected rows of as many numbers each, with or without labels");
+    let no_matrix = || {
+        ParseError::whole(
+            "no matrix found: expected rows that all have the same number of values, with or without labels",
+        )
+    };
     // In other shapes than links, a `#word` late in a row is more likely a name than a comment.
     let may_be_cut =
         |row: &sample::Line| sample.text(row).split_whitespace().skip(2).any(|word| sample.dialect.is_tag(word));
@@ -117,15 +127,19 @@ fn shape<'a>(
     let sample = uncut.as_ref().unwrap_or(sample);
     let shape = match format {
         None => shapes::judge(sample, is_whole, options, ambiguities),
-        Some(Format::Matrix) => Shape::Matrix(MatrixLayout::find(sample, is_whole, options).ok_or_else(no_matrix)?),
+        Some(InputFormat::Matrix) => {
+            Shape::Matrix(MatrixLayout::find(sample, is_whole, options).ok_or_else(no_matrix)?)
+        }
         Some(_) => Shape::Links,
     };
     if let Shape::Matrix(matrix_layout) = &shape
         && options.comment.is_none()
         && matrix_layout.may_have_commented_labels(sample)
     {
-        ambiguities
-            .warn("the line above the matrix is skipped as a comment; if it has the labels, give --comment none");
+        ambiguities.warn(format!(
+            "the line above the matrix is skipped as a comment; if it has the labels, give {}",
+            option::comment.with("none")
+        ));
     }
     Ok(shape)
 }

@@ -1,6 +1,7 @@
 //! Ids and weights, as programs and spreadsheets spell them.
 
 use crate::input::decode::text::excerpt;
+use crate::options::option;
 use crate::syntax::number;
 
 /// Also takes the `1.0` and `1e+05` that NumPy, pandas and R write, while they are exact.
@@ -60,7 +61,7 @@ pub struct WeightRules {
 pub struct Refusal {
     pub problem: String,
     /// The flag that lets its row through, if there is one.
-    remedy: Option<&'static str>,
+    remedy: Option<String>,
 }
 
 impl From<Refusal> for String {
@@ -86,11 +87,12 @@ impl WeightRules {
             Err(_) if is_missing(word) => self.missing("the weight"),
             Err(problem) => Err(Refusal { problem, remedy: None }),
             Ok(weight) if weight < 0.0 && self.threshold.is_none() => {
-                refuse("is negative", "--weight-threshold 0 drops negative links")
+                refuse("is negative", format!("{} drops negative links", option::weight_threshold.with("0")))
             }
-            Ok(0.0) if underflows() && self.threshold <= Some(0.0) => {
-                refuse("is too small to hold", "scale the weights up, or drop it with --weight-threshold 1e-300")
-            }
+            Ok(0.0) if underflows() && self.threshold <= Some(0.0) => refuse(
+                "is too small to represent",
+                format!("scale the weights up, or drop it with {}", option::weight_threshold.with("1e-300")),
+            ),
             Ok(weight) => Ok(weight),
         }
     }
@@ -100,7 +102,10 @@ impl WeightRules {
         if self.skip_missing {
             return Ok(f64::NAN);
         }
-        Err(Refusal { problem: format!("{what} is missing"), remedy: Some("--skip-missing drops such links") })
+        Err(Refusal {
+            problem: format!("{what} is missing"),
+            remedy: Some(format!("{} drops such links", option::skip_missing)),
+        })
     }
 }
 
@@ -155,8 +160,10 @@ impl DecimalMark {
         let unsettled = matches!(self, Self::Unsettled { .. });
         let ambiguous = || {
             Err(format!(
-                "the weight {} can be read two ways; --decimal-mark point or comma settles it",
-                excerpt(word, 40)
+                "the weight {} can be read two ways; {} or {} settles it",
+                excerpt(word, 40),
+                option::decimal_comma.with("point"),
+                option::decimal_comma.with("comma")
             ))
         };
         if !word.contains(',') && (self.allows_points() || !word.contains('.')) {

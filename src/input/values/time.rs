@@ -6,6 +6,7 @@ use jiff::tz::{Offset, TimeZone};
 
 use crate::input::decode::text::excerpt;
 use crate::network::Row;
+use crate::options::option;
 use crate::syntax::number;
 
 const DAY: f64 = 86_400.0;
@@ -42,7 +43,7 @@ impl Window {
             _ => None,
         };
         let expected = "expected a positive number, alone or with s, min, h, d, w, mo or y";
-        count.and_then(window).ok_or_else(|| format!("invalid value {text:?} for --time-window: {expected}"))
+        count.and_then(window).ok_or_else(|| format!("invalid value {text:?} for {}: {expected}", option::time_window))
     }
 
     /// Replaces each row's first id, the bits of its time, with the number from 1 of its window. Empty windows
@@ -52,14 +53,14 @@ impl Window {
         let earliest = rows.iter().filter(|row| !row.weight.is_nan()).map(time).fold(f64::INFINITY, f64::min);
         match self {
             Self::Plain(_) if are_dates => {
-                return Err("the times are dates, so --time-window needs a unit, as in 1d".into());
+                return Err(format!("the times are dates, so {} needs a unit, as in 1d", option::time_window));
             }
             Self::Plain(_) => {}
             _ if !are_dates && earliest >= MILLISECONDS_FROM => {
-                return Err(
-                    "the times are too large to be seconds; give --time-window in their own unit, as a bare number"
-                        .into(),
-                );
+                return Err(format!(
+                    "the times are too large to be seconds; give {} in their own unit, as a bare number",
+                    option::time_window
+                ));
             }
             _ => {}
         }
@@ -79,7 +80,7 @@ impl Window {
         for row in rows.iter_mut().filter(|row| !row.weight.is_nan()) {
             let number = window_of(time(row))? - window_of(earliest)? + 1.0;
             if !(1.0..9e15).contains(&number) {
-                return Err("the times span too many windows; give a longer --time-window".into());
+                return Err(format!("the times span too many windows; give a longer {}", option::time_window));
             }
             row.ids[0] = number as u64;
             last = last.max(row.ids[0]);

@@ -6,10 +6,9 @@ use std::ops::Range;
 use rayon::prelude::*;
 
 use super::{clu, tree};
-use crate::flow::Model;
 use crate::map::Map;
+use crate::options::{FlowModel, Format};
 use crate::output::RunInfo;
-use crate::output::format::Format;
 use crate::output::listing::{Level, entries, prefix, write_map_header};
 
 pub struct MapPart<'a> {
@@ -22,7 +21,7 @@ pub struct MapPart<'a> {
 }
 
 impl MapPart<'_> {
-    pub fn write_header(&self, format: Format, run: &RunInfo, model: Model, out: &mut dyn Write) -> io::Result<()> {
+    pub fn write_header(&self, format: Format, run: &RunInfo, model: FlowModel, out: &mut dyn Write) -> io::Result<()> {
         write_map_header(run, self.map, model, out)?;
         match format {
             Format::Clu => clu::write_columns(self.clu_level, Level::Physical, false, out),

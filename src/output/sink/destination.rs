@@ -10,6 +10,7 @@ use rayon::prelude::*;
 use super::replacing::{check_replaceable, commit, stage, temporary_beside};
 use super::target::{Endpoint, Target, duplicate, folder_of};
 use crate::error::{Error, Result};
+use crate::options::option;
 
 const BUFFER_BYTES: usize = 1 << 16;
 
@@ -24,6 +25,10 @@ fn failure(target: &Target) -> impl Fn(io::Error) -> Error {
     move |error| Error::Output(target.name(), error)
 }
 
+fn would_replace(problem: String) -> io::Error {
+    io::Error::new(io::ErrorKind::AlreadyExists, problem)
+}
+
 impl Destination {
     /// Creates the folders, and finds out now, before any long search, whether the files can be written.
     pub fn prepare<'a>(&self, targets: impl IntoIterator<Item = &'a Target>) -> Result<()> {
@@ -33,9 +38,10 @@ impl Destination {
             let checked = match target.endpoint() {
                 Endpoint::Descriptor(number) => duplicate(number).and_then(|mut open| open.write(&[])).map(drop),
                 Endpoint::Device(_) => Ok(()),
-                Endpoint::File(path) if inputs.contains(&path) => {
-                    Err(io::Error::other("it is an input of this run; choose another folder or --out-name"))
-                }
+                Endpoint::File(path) if inputs.contains(&path) => Err(would_replace(format!(
+                    "it is an input of this run; choose another folder or another {}",
+                    option::out_name
+                ))),
                 Endpoint::File(path) if !taken.insert(path.clone()) => {
                     Err(io::Error::other("two results of this run have that name"))
                 }
@@ -60,7 +66,9 @@ impl Destination {
         }
         match fs::metadata(path) {
             Ok(found) if found.is_dir() => refuse("it is a folder"),
-            Ok(_) if self.no_overwrite => refuse("it exists, and --no-overwrite is given"),
+            Ok(_) if self.no_overwrite => {
+                Err(would_replace(format!("it exists, and {} is given", option::no_overwrite)))
+            }
             Ok(_) => check_replaceable(path),
             Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(()),
             Err(error) => Err(error),

@@ -82,7 +82,7 @@ fn advised(message: &str) -> BTreeSet<Vec<String>> {
         message.split_whitespace().map(|word| word.trim_end_matches([',', ';']).trim_matches('\'')).collect();
     let flag = |place: usize| match words[place] {
         "--node-names" | "--skip-missing" | "--weighted-paths" => Some(vec![words[place].into()]),
-        "-i" | "--separator" | "--header" | "--comment" | "--quotes" | "--columns" | "--decimal-mark"
+        "--input-format" | "--separator" | "--header" | "--comment" | "--quotes" | "--columns" | "--decimal-mark"
         | "--encoding" => Some(words.get(place..place + 2)?.iter().map(|&word| word.into()).collect()),
         _ => None,
     };

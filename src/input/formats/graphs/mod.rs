@@ -14,6 +14,7 @@ use crate::input::roles::Role;
 use crate::input::values::names::{LabelledLinks, WEIGHT_NAMES, is_weight_name, key, may_name_weights};
 use crate::input::values::numbers::is_missing;
 use crate::network::{Diagnostics, RawNetwork, Row};
+use crate::options::option;
 use crate::syntax::number;
 
 /// The attributes that may name a node.
@@ -110,7 +111,7 @@ impl<'o> Graph<'o> {
             diagnostics.warnings.push(format!("the file has {} graphs; the first is used", self.graphs));
         }
         if !self.options.columns.are_only(Role::Weight) {
-            return Err(ParseError::whole(format!("for {format}, --columns takes only weight=ATTRIBUTE")));
+            return Err(ParseError::whole(format!("for {format}, {} takes only weight=ATTRIBUTE", option::columns)));
         }
         self.weigh(diagnostics)?;
         let mut raw = self.links.into_raw_network(self.options.node_names);
@@ -137,7 +138,8 @@ impl<'o> Graph<'o> {
                 let without_case = || self.attributes.keys().position(|name| name.eq_ignore_ascii_case(wanted));
                 let unknown = || {
                     ParseError::whole(format!(
-                        "--columns names {wanted:?}, which no link has; those with numbers are: {}",
+                        "{} names {wanted:?}, which no link has; the numeric attributes are: {}",
+                        option::columns,
                         numeric.join(", ")
                     ))
                 };
@@ -152,9 +154,7 @@ impl<'o> Graph<'o> {
         let Some((name, attribute)) = index.and_then(|index| self.attributes.swap_remove_index(index)) else {
             if !numeric.is_empty() {
                 diagnostics.warnings.push(format!(
-                    "links are read without weights; --columns weight=NAME takes them from any of {}, and --columns weight= from none",
-                    numeric.join(", ")
-                ));
+                    "links are read without weights; use {} to take them from any of {}, or {} to confirm that there are none", option::columns.with("weight=NAME"), numeric.join(", "), option::columns.with("weight=")));
             }
             return Ok(());
         };
@@ -168,9 +168,10 @@ impl<'o> Graph<'o> {
         }
         self.links.rows = self.links.rows.rows().zip(weights).map(|(row, weight)| Row { weight, ..row }).collect();
         if attribute.values.windows(2).any(|pair| pair[0].0 == pair[1].0 && pair[0].1 != pair[1].1) {
-            diagnostics
-                .warnings
-                .push("some links have several weights, as over time; the first of each is used".into());
+            diagnostics.warnings.push(
+                "some links have several weights, for example one for each time; the first weight of each link is used"
+                    .into(),
+            );
         }
         Ok(())
     }

@@ -118,14 +118,14 @@ impl Reader<'_> {
                 raw.first_feature = Some(first);
                 let crosses = |ids: [u64; 2]| match (ids[0] < first) != (ids[1] < first) {
                     true => Ok(()),
-                    false => Err(format!("a bipartite link joins an id below {first} and one from {first} up")),
+                    false => Err(format!("a bipartite link must join an id below {first} and an id from {first} up")),
                 };
                 raw.links.extend(rows.read(section, "source target", crosses)?);
             }
             Kind::Intra => raw.intra.extend(rows_of(&rows.read(section, "layer node node", |_| Ok(()))?)),
             Kind::Inter => {
                 let between = |[from, _, to]: [u64; 3]| {
-                    if from == to { Err("an *Inter row joins two different layers".into()) } else { Ok(()) }
+                    if from == to { Err("an *Inter row must join two different layers".into()) } else { Ok(()) }
                 };
                 raw.inter.extend(rows_of(&rows.read(section, "layer node layer", between)?));
             }

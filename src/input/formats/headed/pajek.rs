@@ -86,7 +86,7 @@ pub fn read_states(section: &Section, raw: &mut RawNetwork) -> Result<(), ParseE
                 raw.state_layers.extend(layer);
             }
             let all_or_none = raw.state_layers.is_empty() || raw.state_layers.len() == raw.state_nodes.len();
-            if all_or_none { Ok(()) } else { Err("either every state has a layer, or none".into()) }
+            if all_or_none { Ok(()) } else { Err("either every state must have a layer, or none may have one".into()) }
         };
         declare().map_err(|problem| ParseError::at(line, problem))?;
     }

@@ -69,7 +69,9 @@ impl<'o> RowReader<'o> {
     pub fn add_diagnostics(self, diagnostics: &mut Diagnostics) {
         diagnostics.warnings.extend(self.warnings);
         if let count @ 1.. = self.bare_labels.into_inner() {
-            diagnostics.warnings.push(format!("links with a word where the weight would be get the weight 1: {count}"));
+            diagnostics.warnings.push(format!(
+                "some links have a word in place of a weight, and get the weight 1; their number is {count}"
+            ));
         }
     }
 }

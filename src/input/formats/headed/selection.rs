@@ -2,11 +2,12 @@
 
 use super::headings::{Kind, Section};
 use crate::input::decode::text::{ParseError, content_lines, excerpt};
-use crate::input::options::{Format, ReadOptions};
+use crate::input::options::ReadOptions;
 use crate::network::Diagnostics;
+use crate::options::{InputFormat, option};
 use crate::syntax::{number, words};
 
-const PAJEK: (Format, &str) = (Format::Pajek, "Pajek");
+const PAJEK: (InputFormat, &str) = (InputFormat::Pajek, "Pajek");
 
 /// Picks the sections of a project's first network, without its partitions and vectors.
 #[derive(Default)]
@@ -17,7 +18,7 @@ pub struct Selection {
     skips_vertices: bool,
     is_past_first: bool,
     /// The format that a section has shown, and its name.
-    format: Option<(Format, &'static str)>,
+    format: Option<(InputFormat, &'static str)>,
 }
 
 impl Selection {
@@ -70,11 +71,11 @@ impl Selection {
 
     fn note_format(&mut self, section: &Section) -> Result<(), ParseError> {
         let shown = match section.kind {
-            Kind::States => (Format::Sparse, "state network"),
-            Kind::Intra | Kind::Inter | Kind::Multilayer => (Format::Multilayer, "multilayer network"),
-            Kind::Trigrams => (Format::Memory, "3grams"),
-            Kind::Paths => (Format::Paths, "paths"),
-            Kind::Bipartite => (Format::Bipartite, "bipartite network"),
+            Kind::States => (InputFormat::Sparse, "state network"),
+            Kind::Intra | Kind::Inter | Kind::Multilayer => (InputFormat::Multilayer, "multilayer network"),
+            Kind::Trigrams => (InputFormat::Memory, "3grams"),
+            Kind::Paths => (InputFormat::Paths, "paths"),
+            Kind::Bipartite => (InputFormat::Bipartite, "bipartite network"),
             _ => return Ok(()),
         };
         if *self.format.get_or_insert(shown) != shown {
@@ -89,15 +90,22 @@ impl Selection {
     /// Until the file `has_ended`, a section may yet show that it is more than Pajek.
     pub fn check_format(&self, options: &ReadOptions, has_ended: bool) -> Result<(), ParseError> {
         let (format, name) = self.format.unwrap_or(PAJEK);
-        let agrees = |wanted: Format| match format {
-            Format::Pajek => {
-                !has_ended || matches!(wanted, Format::Pajek | Format::LinkList | Format::Bipartite | Format::Matrix)
+        let agrees = |wanted: InputFormat| match format {
+            InputFormat::Pajek => {
+                !has_ended
+                    || matches!(
+                        wanted,
+                        InputFormat::Pajek | InputFormat::LinkList | InputFormat::Bipartite | InputFormat::Matrix
+                    )
             }
             _ => wanted == format,
         };
         match options.format.is_none_or(agrees) {
             true => Ok(()),
-            false => Err(ParseError::whole(format!("its headings say {name}, which is not what --input-format says"))),
+            false => Err(ParseError::whole(format!(
+                "the file's headings say {name}, which is not what {} says",
+                option::input_format
+            ))),
         }
     }
 
@@ -106,8 +114,8 @@ impl Selection {
         if self.is_past_first {
             diagnostics.warnings.push(format!("the project has {} networks; the first is used", self.networks.max(2)));
         }
-        if options.weighted_paths && format != Format::Paths {
-            diagnostics.warnings.push("--weighted-paths has no effect on a file of this format".into());
+        if options.weighted_paths && format != InputFormat::Paths {
+            diagnostics.warnings.push(format!("{} has no effect on a file of this format", option::weighted_paths));
         }
         diagnostics.reading.push(name.into());
     }

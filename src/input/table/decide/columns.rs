@@ -6,11 +6,12 @@ use super::sample::{Line, column, could_be_weight, is_numeric, share};
 use super::unnamed_columns;
 use super::vocabulary::{LAYER_PAIRS, LAYERS, TIMES, are_paired_names, find_endpoint_columns};
 use crate::input::decode::text::excerpt;
-use crate::input::options::{Format, ReadOptions};
+use crate::input::options::ReadOptions;
 use crate::input::roles::{Role, Roles};
 use crate::input::table::cells::Cells;
 use crate::input::values::names::{WEIGHT_NAMES, is_weight_name, key, may_name_weights};
 use crate::input::values::numbers::{is_missing, looks_numeric};
+use crate::options::{InputFormat, option};
 
 /// Advice lists no more columns than this.
 const MAX_LISTED: usize = 20;
@@ -35,8 +36,7 @@ impl Columns {
             if let Some(index) = unused.filter(|_| options.columns.are_named && !columns.weight_is_given) {
                 let name = spelt(&header, index);
                 ambiguities.warn(format!(
-                    "links are read without weights; add weight={name} to --columns, or weight= for none"
-                ));
+                    "links are read without weights; add weight={name} to {} to use that column, or add weight= to confirm that there are none", option::columns));
             }
             return Ok(columns);
         }
@@ -46,8 +46,8 @@ impl Columns {
         let weight = WEIGHT_NAMES.iter().find_map(find);
         let index_columns = usize::from(keys.len() > 2 && ["", "unnamed0"].contains(&keys[0].as_str()));
         if header.iter().all(|name| name.is_empty() || looks_numeric(name))
-            || options.format == Some(Format::Memory)
-            || options.format == Some(Format::Multilayer) && layers.is_empty()
+            || options.format == Some(InputFormat::Memory)
+            || options.format == Some(InputFormat::Multilayer) && layers.is_empty()
         {
             unnamed_columns::assign(&mut columns, index_columns, rows, options, ambiguities);
             return Ok(columns);
@@ -111,7 +111,7 @@ impl Columns {
             unclaimed.remove(0);
         }
         let [source, target, ..] = unclaimed[..] else {
-            return Err("the header has no source and target columns; --columns names them".into());
+            return Err(format!("the header has no source and target columns; name them with {}", option::columns));
         };
         self.nodes = vec![source, target];
         if is_wide {
@@ -124,7 +124,8 @@ impl Columns {
                 format!(", where {} could be the weight", listed(header, &weights))
             };
             return Err(format!(
-                "the header does not say which columns are the source and target; give --columns SOURCE,TARGET[,WEIGHT] from {}{weights}",
+                "the header does not say which columns are the source and target; give {} from {}{weights}",
+                option::columns.with("SOURCE,TARGET[,WEIGHT]"),
                 listed(header, &all)
             ));
         }
@@ -148,14 +149,18 @@ impl Columns {
             [only] => {
                 let (name, spelt) = (excerpt(&header[only], 40), spelt(header, only));
                 ambiguities.warn(format!(
-                    "the column {name:?} is read as the weight; --columns weight={spelt} says so, and --columns weight= ignores it"
+                    "the column {name:?} is read as the weight; {} confirms that, and {} ignores the column",
+                    option::columns.with(format!("weight={spelt}")),
+                    option::columns.with("weight=")
                 ));
                 self.weight = Some(only);
             }
             ref several => {
                 return Err(format!(
-                    "any of {} could be the weight; choose with --columns weight=NAME, or --columns weight= for none",
-                    listed(header, several)
+                    "any of {} could be the weight; choose with {}, or {} for none",
+                    listed(header, several),
+                    option::columns.with("weight=NAME"),
+                    option::columns.with("weight=")
                 ));
             }
         }

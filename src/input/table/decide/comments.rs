@@ -9,6 +9,7 @@ use crate::input::decode::body::Body;
 use crate::input::decode::text::{ParseError, excerpt};
 use crate::input::options::ReadOptions;
 use crate::input::table::cells::{Cells, Dialect, Separator, filled};
+use crate::options::option;
 
 /// The marked lines that were taken one way, and could have been taken the other.
 #[derive(Default)]
@@ -35,12 +36,12 @@ impl CommentCounts {
         if let Some((line, count)) = &self.dropped {
             let condition = if self.has_comments { ", once the other comments are removed" } else { "" };
             ambiguities.warn(format!(
-                "lines that could be data are skipped as comments: {count}, such as {line:?}; --comment '#%' says so, and --comment none reads them{condition}"
-            ));
+                "lines that could be data are skipped as comments: {count}, such as {line:?}; {} confirms that, and {} reads them as data{condition}", option::comment.with("#%"), option::comment.with("none")));
         }
         if let Some((line, count)) = &self.kept {
             ambiguities.warn(format!(
-                "lines that could be comments are read as data: {count}, such as {line:?}; --comment '#%' skips them"
+                "lines that could be comments are read as data: {count}, such as {line:?}; {} skips them",
+                option::comment.with("#%")
             ));
         }
     }

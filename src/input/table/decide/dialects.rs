@@ -8,6 +8,7 @@ use super::sample::{Line, Sample, column, could_be_weight, distinct, is_numeric,
 use crate::input::options::ReadOptions;
 use crate::input::table::cells::{Dialect, Separator};
 use crate::input::values::numbers::looks_numeric;
+use crate::options::option;
 
 // Points, on top of 100 for any reading that splits all rows evenly.
 const NAMED_COLUMNS: f64 = 100.0;
@@ -63,21 +64,29 @@ pub fn choose<'a>(
         let has_fewer_names = expected == Expected::Lists && recurrence(rival) > recurrence(&best) + 0.1;
         if points - rival_points <= MARGIN || has_fewer_names {
             ambiguities.warn(format!(
-                "the rows are read as {name}-separated, but could be {other}-separated; --separator {name} or --separator {other} settles it"
+                "the rows are read as {name}-separated, but could be {other}-separated; {} or {} settles it",
+                option::separator.with(&name),
+                option::separator.with(&other)
             ));
         } else if *rival_points > 0.6 * points {
-            ambiguities
-                .hint(format!("the rows are read as {name}-separated; --separator {other} reads them another way"));
+            ambiguities.hint(format!(
+                "the rows are read as {name}-separated; {} reads them another way",
+                option::separator.with(&other)
+            ));
         }
     }
     if points == 0.0 && !best.rows.is_empty() && options.separator.is_none() {
-        ambiguities
-            .hint("no row has a space, tab, comma, semicolon or bar between its cells; --separator names another sign");
+        ambiguities.hint(format!(
+            "no row has a space, tab, comma, semicolon or bar between its cells; name the separator with {}",
+            option::separator
+        ));
     }
     if options.quotes.is_none() && !best.dialect.quotes {
-        ambiguities.warn(
-            "a quote is not closed, so quotes are read as parts of names; --quotes no or --quotes yes settles it",
-        );
+        ambiguities.warn(format!(
+            "a quote is not closed, so quotes are read as parts of names; {} or {} settles it",
+            option::quotes.with("no"),
+            option::quotes.with("yes")
+        ));
     }
     best
 }

@@ -10,6 +10,7 @@ use crate::input::options::ReadOptions;
 use crate::input::table::cells::{Cells, Separator};
 use crate::input::values::names::{is_weight_name, key, may_name_weights};
 use crate::input::values::numbers::{is_missing, looks_numeric};
+use crate::options::option;
 
 /// A header is looked for this far down.
 pub const TITLE_ROWS: usize = 20;
@@ -124,7 +125,8 @@ fn is_default_header(sample: &Sample, top: &Line, below: &[Line], ambiguities: &
     if !counts || below.is_empty() || usual_width(below) != top.cells.len() {
         return false;
     }
-    let (row, settled) = (sample.text(top), "--header yes or --header no settles it");
+    let (row, settled) =
+        (sample.text(top), format!("{} or {} settles it", option::header.with("yes"), option::header.with("no")));
     let zero_recurs = below.iter().any(|row| row.cell(0) == "0" || row.cell(1) == "0");
     let is_unlike_below = |column: usize| below.iter().all(|row| row.cell(column).parse::<u64>().is_err());
     if !zero_recurs && (is_unlike_below(0) || is_unlike_below(1)) {
@@ -161,7 +163,11 @@ fn warn_of_titles(sample: &Sample, titles: usize, first_row: usize, ambiguities:
         }
     };
     if let Some(title) = sample.rows[..titles].iter().find(could_be_data) {
-        let remedy = if first_row == titles && title.filled() > 1 { "; --header no reads it as a link" } else { "" };
+        let remedy = if first_row == titles && title.filled() > 1 {
+            format!("; {} reads it as a link", option::header.with("no"))
+        } else {
+            String::new()
+        };
         ambiguities.warn(format!("the row {:?} is skipped as a title{remedy}", excerpt(sample.text(title), 60)));
     }
 }

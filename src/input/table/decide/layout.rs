@@ -9,6 +9,7 @@ use crate::input::options::ReadOptions;
 use crate::input::table::cells::{Cells, Dialect, Separator, filled};
 use crate::input::values::numbers::{DecimalMark, is_missing, parse_id};
 use crate::input::values::time::parse_time;
+use crate::options::option;
 use crate::syntax::number;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -161,11 +162,17 @@ impl<'a> Layout<'a> {
 
 fn time_column(columns: &Columns) -> Result<usize, ParseError> {
     if !columns.layers.is_empty() || columns.nodes.len() > 2 {
-        return Err(ParseError::whole(
-            "--time-window cuts plain links into layers; --columns layer= leaves out a column of layers",
-        ));
+        return Err(ParseError::whole(format!(
+            "{} divides links into layers, so they must not have layers already; {} leaves out a column of layers",
+            option::time_window,
+            option::columns.with("layer=")
+        )));
     }
-    columns.time.ok_or(ParseError::whole("--time-window needs a column of times; name it with --columns time=COLUMN"))
+    columns.time.ok_or(ParseError::whole(format!(
+        "{} needs a column of times; name it with {}",
+        option::time_window,
+        option::columns.with("time=COLUMN")
+    )))
 }
 
 fn cells_in<'r>(rows: &'r [Line], indices: &[usize]) -> impl Iterator<Item = &'r str> + Clone {

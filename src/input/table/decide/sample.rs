@@ -6,6 +6,7 @@ use crate::input::decode::text::ParseError;
 use crate::input::options::ReadOptions;
 use crate::input::table::cells::{Cells, Dialect, filled};
 use crate::input::values::numbers::{is_missing, looks_numeric};
+use crate::options::option;
 
 const ROWS: usize = 1000;
 const BYTES: usize = 256 << 10;
@@ -123,6 +124,10 @@ pub fn overlap(a: &FxHashSet<&str>, b: &FxHashSet<&str>) -> f64 {
 pub fn nothing_found(sample: &Sample, options: &ReadOptions) -> ParseError {
     let has_tags =
         options.comment.is_none() && sample.comment_like.iter().any(|line| sample.dialect.is_tag(line.cell(0)));
-    let remedy = if has_tags { "; if the lines that start like comments are data, give --comment none" } else { "" };
+    let remedy = if has_tags {
+        format!("; if the lines that start like comments are data, give {}", option::comment.with("none"))
+    } else {
+        String::new()
+    };
     ParseError::whole(format!("no nodes or links found{remedy}"))
 }

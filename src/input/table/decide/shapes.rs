@@ -13,6 +13,7 @@ use crate::input::options::ReadOptions;
 use crate::input::table::read::lists::lgl_source;
 use crate::input::values::names::{is_weight_name, may_name_weights};
 use crate::input::values::numbers::{looks_numeric, parse_id};
+use crate::options::option;
 use crate::syntax::first_word;
 
 /// The kinds of relation that Cytoscape's manual lists, and those that people draw.
@@ -64,11 +65,19 @@ pub fn judge<'a>(
     }
     match evidence {
         Evidence::None => {}
-        Evidence::Slight => ambiguities.hint(format!("if the file is {name}, give -i {flag}")),
-        Evidence::Even => ambiguities
-            .warn(format!("the rows are read as links, but could be {name}; -i link-list or -i {flag} settles it")),
-        Evidence::Strong => ambiguities
-            .warn(format!("the rows are read as {name}, but could be links; -i {flag} or -i link-list settles it")),
+        Evidence::Slight => {
+            ambiguities.hint(format!("if the file is {name}, give {}", option::input_format.with(flag)))
+        }
+        Evidence::Even => ambiguities.warn(format!(
+            "the rows are read as links, but could be {name}; {} or {} settles it",
+            option::input_format.with("link-list"),
+            option::input_format.with(flag)
+        )),
+        Evidence::Strong => ambiguities.warn(format!(
+            "the rows are read as {name}, but could be links; {} or {} settles it",
+            option::input_format.with(flag),
+            option::input_format.with("link-list")
+        )),
         Evidence::Clear => {}
     }
     if evidence >= Evidence::Strong { shape } else { Shape::Links }

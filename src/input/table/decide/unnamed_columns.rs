@@ -3,8 +3,9 @@
 use super::ambiguities::Ambiguities;
 use super::column_roles::Columns;
 use super::sample::{Line, column, distinct, is_numeric, overlap, share};
-use crate::input::options::{Format, ReadOptions};
+use crate::input::options::ReadOptions;
 use crate::input::values::numbers::parse_id;
+use crate::options::{InputFormat, option};
 use crate::syntax::number;
 
 /// The columns before `first` are an index.
@@ -21,14 +22,14 @@ pub fn assign(
         columns.time = by_values.or(table.is_contact_list().then_some(0)).map(|index| first + index);
     }
     let free: Vec<usize> = (first..).filter(|&index| !columns.uses(index)).take(5).collect();
-    let is_layered = options.format == Some(Format::Multilayer) && columns.layers.is_empty();
+    let is_layered = options.format == Some(InputFormat::Multilayer) && columns.layers.is_empty();
     let next = if is_layered && table.width >= 5 {
         (columns.layers, columns.nodes) = (vec![free[0], free[2]], vec![free[1], free[3]]);
         free[4]
     } else if is_layered {
         (columns.layers, columns.nodes) = (vec![free[0]], vec![free[1], free[2]]);
         free[3]
-    } else if options.format == Some(Format::Memory) {
+    } else if options.format == Some(InputFormat::Memory) {
         columns.nodes = free[..3].into();
         free[3]
     } else {
@@ -51,8 +52,8 @@ pub fn assign(
         (columns.nodes, columns.weight) = (vec![first + 1, first + 2], None);
         let other = if is_numeric(rows, first + 2) { "source target weight" } else { "weight source target" };
         ambiguities.warn(format!(
-            "the rows are read as `time source target`; --columns {} says so, and {}",
-            table.roles("time source target"),
+            "the rows are read as `time source target`; {} confirms that, and {}",
+            option::columns.with(table.roles("time source target")),
             table.offer(other)
         ));
     } else if first + table.width > next + 1 {
@@ -136,7 +137,7 @@ impl Table<'_, '_> {
     }
 
     fn offer(&self, layout: &str) -> String {
-        format!("--columns {} reads them as `{layout}`", self.roles(layout))
+        format!("{} reads them as `{layout}`", option::columns.with(self.roles(layout)))
     }
 
     fn node_layer_order(&self) -> String {
@@ -150,17 +151,26 @@ impl Table<'_, '_> {
         let mut offers = Vec::new();
         match &weights[..] {
             [] => {}
-            [only] => offers.push(format!("--columns weight={only} takes the weight from column {only}")),
-            _ => offers
-                .push(format!("--columns weight=N takes the weight from any of the columns {}", weights.join(", "))),
+            [only] => offers.push(format!(
+                "{} takes the weight from column {only}",
+                option::columns.with(format!("weight={only}"))
+            )),
+            _ => offers.push(format!(
+                "{} takes the weight from any of the columns {}",
+                option::columns.with("weight=N"),
+                weights.join(", ")
+            )),
         }
         if share(self.rows, |row| row.filled() == self.first + self.width) < 0.8 {
-            offers.push("-i paths reads each row as a path".into());
+            offers.push(format!("{} reads each row as a path", option::input_format.with("paths")));
             return offers;
         }
         if self.width == 4 && self.could_be_nodes(2) && self.is_numeric(3) && !self.holds_times(3) {
             if !self.holds_times(0) {
-                offers.push("--input-format multilayer reads them as `layer node node weight`".into());
+                offers.push(format!(
+                    "{} reads them as `layer node node weight`",
+                    option::input_format.with("multilayer")
+                ));
             }
             if ends_come_second(self.rows, self.first) {
                 offers.push(self.offer("time source target weight"));
@@ -169,7 +179,10 @@ impl Table<'_, '_> {
         if self.width == 5 && self.could_be_nodes(2) && self.could_be_nodes(3) && self.is_numeric(4) {
             let nodes_come_first = self.nodes_come_before_layers();
             if nodes_come_first != Some(true) {
-                offers.push("--input-format multilayer reads them as `layer node layer node weight`".into());
+                offers.push(format!(
+                    "{} reads them as `layer node layer node weight`",
+                    option::input_format.with("multilayer")
+                ));
             }
             if nodes_come_first != Some(false) {
                 offers.push(self.node_layer_order());
@@ -183,8 +196,7 @@ impl Table<'_, '_> {
         if self.holds_times(2) && self.is_numeric(2) {
             let as_weight = self.roles("source target weight");
             ambiguities.warn(format!(
-                "the third column is read as weights, but looks like times; {as_time}, and --columns {as_weight} as now"
-            ));
+                "the third column is read as weights, but looks like times; {as_time}, and {} confirms the present reading", option::columns.with(as_weight)));
         } else if self.holds_times(2) {
             ambiguities.hint(as_time);
         } else if ends_come_second(self.rows, self.first) && self.could_be_nodes(2) {

@@ -3,6 +3,7 @@
 use crate::input::decode::text::ParseError;
 use crate::input::values::numbers::parse_id;
 use crate::network::{Diagnostics, RawNetwork, rows_of};
+use crate::options::option;
 
 /// Marks the `f` ids of the paper-era bipartite format until they can be renumbered.
 const FEATURE: u64 = 1 << 63;
@@ -21,9 +22,10 @@ pub fn separate(
     diagnostics: &mut Diagnostics,
 ) -> Result<u64, ParseError> {
     if raw.numbered_by_name {
-        return Err(ParseError::whole(
-            "a bipartite table needs numbered nodes; without --input-format bipartite it is an ordinary network",
-        ));
+        return Err(ParseError::whole(format!(
+            "a bipartite table needs numbered nodes; without {} it is an ordinary network",
+            option::input_format.with("bipartite")
+        )));
     }
     let is_feature = |side: usize, id: u64| if prefixed { id >= FEATURE } else { side == 1 };
     let sided = || raw.link_ends().enumerate().map(|(index, id)| (is_feature(index % 2, id), id));
@@ -34,7 +36,7 @@ pub fn separate(
     }
     let shift = (last_ordinary + 1).saturating_sub(lowest_feature);
     if rows_of(&raw.links).any(|row| is_feature(0, row.ids[0]) == is_feature(1, row.ids[1])) {
-        return Err(ParseError::whole("a bipartite link joins an n node and an f node"));
+        return Err(ParseError::whole("a bipartite link must join an n node and an f node"));
     }
     let moved = |side: usize, id: u64| if is_feature(side, id) { (id & !FEATURE) + shift } else { id };
     for chunk in &mut raw.links {

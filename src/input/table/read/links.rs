@@ -6,12 +6,13 @@ use crate::input::decode::body::Body;
 use crate::input::decode::text::{ParseError, excerpt};
 use crate::input::formats::headed::headings;
 use crate::input::formats::konect::Konect;
-use crate::input::options::{Format, ReadOptions};
+use crate::input::options::ReadOptions;
 use crate::input::table::decide::ambiguities::Ambiguities;
 use crate::input::table::decide::comments::CommentJudge;
 use crate::input::table::decide::layout::{Kind, Layout};
 use crate::input::table::decide::sample::Sample;
 use crate::network::{Diagnostics, RawNetwork, rows_of};
+use crate::options::{InputFormat, option};
 
 pub fn read(
     body: &mut Body,
@@ -22,7 +23,7 @@ pub fn read(
 ) -> Result<RawNetwork, ParseError> {
     let mut layout = Layout::new(sample, options, ambiguities)?;
     let konect = Konect::of(sample.body);
-    let is_bipartite = options.format == Some(Format::Bipartite);
+    let is_bipartite = options.format == Some(InputFormat::Bipartite);
     let prefixed = is_bipartite && bipartite::prefixed_id(layout.rows[0].cell(0)).is_some();
     layout.named_nodes &= !prefixed;
     let mut reader = Reader::new(&layout, options, prefixed, CommentJudge::new(sample, &layout, options));
@@ -48,7 +49,10 @@ pub fn read(
         let windows = window.cut(&mut raw.intra, layout.has_dates).map_err(ParseError::whole)?;
         diagnostics.reading.push(format!("{windows} time windows"));
         if windows == 1 {
-            ambiguities.warn("all links are in one time window; with a unit, --time-window takes numbers for seconds");
+            ambiguities.warn(format!(
+                "all links are in one time window; when {} has a unit, numeric times are read as seconds",
+                option::time_window
+            ));
         }
     }
     // Where headings follow, they say which nodes are features.
@@ -88,7 +92,9 @@ fn question_first_row(raw: &RawNetwork, sample: &Sample, layout: &Layout, ambigu
     if is_header {
         let row = excerpt(sample.text(first), 60);
         ambiguities.warn(format!(
-            "the first row, {row}, is read as a link, but could be a header; --header yes or --header no settles it"
+            "the first row, {row}, is read as a link, but could be a header; {} or {} settles it",
+            option::header.with("yes"),
+            option::header.with("no")
         ));
     }
 }

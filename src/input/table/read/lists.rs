@@ -8,6 +8,7 @@ use crate::input::table::decide::comments::for_each_list;
 use crate::input::table::decide::sample::Sample;
 use crate::input::values::names::LabelledLinks;
 use crate::network::{Diagnostics, RawNetwork};
+use crate::options::option;
 use crate::syntax::first_word;
 
 /// Rows of a node, perhaps with a colon, and its neighbours.
@@ -46,9 +47,10 @@ pub fn read_sif(
     let mut links = LabelledLinks::default();
     for_each_list(body, sample, 2, options, ambiguities, |cells| {
         if cells.len() == 2 || cells.iter().any(|cell| cell.is_empty()) {
-            return Err(
-                "expected a node, a relation and targets; if rows are `source target`, give -i link-list".into()
-            );
+            return Err(format!(
+                "expected a node, a relation and targets; if rows are `source target`, give {}",
+                option::input_format.with("link-list")
+            ));
         }
         links.labels.id(&cells[0]);
         for target in cells.iter().skip(2) {

@@ -9,6 +9,7 @@ use crate::input::table::decide::comments::for_each_list;
 use crate::input::table::decide::sample::Sample;
 use crate::input::values::names::Interner;
 use crate::network::{Diagnostics, RawNetwork};
+use crate::options::option;
 use crate::syntax::number;
 
 pub fn read(
@@ -35,7 +36,10 @@ pub fn read(
     for_each_list(body, sample, 1, options, ambiguities, add_path)?;
     let paths = raw.paths.weights.len();
     if !options.weighted_paths && lines_ending_in_numbers == paths && 2 * lines_starting_with_names > paths {
-        ambiguities.warn("every path ends in a number, which is read as a node; --weighted-paths reads it as a count");
+        ambiguities.warn(format!(
+            "every path ends in a number, which is read as a node; {} reads it as a count",
+            option::weighted_paths
+        ));
     }
     names.declare(&mut raw.nodes);
     diagnostics.reading.push(format!("{}-separated paths of names", sample.dialect.separator.name()));

@@ -20,6 +20,7 @@ use crate::input::values::numeric_rows::{Plain, read_rows};
 use crate::input::values::time::parse_time;
 use crate::limits;
 use crate::network::{LinkChunk, RawNetwork, Row, rows_of};
+use crate::options::option;
 
 pub struct Reader<'a> {
     parser: Parser<'a>,
@@ -143,11 +144,13 @@ impl<'a> Reader<'a> {
         self.comments.tally.warn(ambiguities);
         if let Some(line) = self.swallowed.filter(|_| self.parser.options.quotes.is_none()) {
             ambiguities.warn(format!(
-                "a quote in {line:?} runs over lines that could be rows; --quotes yes or --quotes no settles it"
+                "a quote in {line:?} runs over lines that could be rows; {} or {} settles it",
+                option::quotes.with("yes"),
+                option::quotes.with("no")
             ));
         }
         if let Some(both) = self.merged {
-            ambiguities.warn(format!("{both} are read as one node; --node-names keeps them apart"));
+            ambiguities.warn(format!("{both} are read as one node; {} keeps them apart", option::node_names));
         }
         if self.parser.met_wider_row.into_inner() {
             let width = self.parser.layout.width;
@@ -204,7 +207,8 @@ impl Parser<'_> {
         }
         match bipartite::prefixed_id(cell).filter(|_| self.prefixed) {
             Some(id) => Ok(id),
-            None => parse_id(cell).map_err(|problem| format!("{problem}; if the nodes are names, give --node-names")),
+            None => parse_id(cell)
+                .map_err(|problem| format!("{problem}; if the nodes are names, give {}", option::node_names)),
         }
     }
 
@@ -262,7 +266,7 @@ impl Parser<'_> {
             let is_word =
                 weight.starts_with(char::is_alphabetic) && weight.parse::<f64>().is_err() && !is_missing(weight);
             if is_word && self.layout.named_nodes {
-                format!("{problem}; quote names that hold the separator, or pick columns with --columns")
+                format!("{problem}; quote names that hold the separator, or pick columns with {}", option::columns)
             } else {
                 problem
             }

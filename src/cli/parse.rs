@@ -1,0 +1,122 @@
+//! Parses a command line into an [`Invocation`].
+
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+
+use clap::parser::ValueSource;
+use clap::{ArgAction, ArgMatches, Command, FromArgMatches};
+
+use super::commands::compare::CompareArgs;
+use super::commands::merge::MergeArgs;
+use super::compat::{dialect, unsupported, words};
+use super::grammar::{self, Detail};
+use super::help::{self, Topic};
+use super::request::{Request, declarations};
+use crate::error::{Error, Result};
+use crate::options::Dialect;
+
+/// What a command line asks for.
+pub enum Invocation {
+    Cluster(Request),
+    /// A scan, with the value of `--vary`.
+    Scan(Request, String),
+    Merge(MergeArgs),
+    Compare(CompareArgs),
+    /// Help, a completion script or the man page.
+    Print(Vec<u8>),
+}
+
+/// `line` starts with the name of the program.
+pub fn parse(line: &[OsString]) -> anyhow::Result<Invocation> {
+    let Some((program, arguments @ [first, rest @ ..])) = line.split_first() else {
+        return Err(help::for_no_arguments().into());
+    };
+    let default_dialect = dialect::of_environment();
+    let dialect = dialect::named_in(arguments).or(default_dialect.as_ref().ok().copied()).unwrap_or(Dialect::Current);
+    let whole = grammar::whole(dialect, Detail::Short);
+    // Only the first argument can be a subcommand, and a network file that happens to have its name is still clustered.
+    let subcommand = whole.find_subcommand(first).filter(|_| !Path::new(first).is_file());
+    let (mut command, words) = match subcommand {
+        Some(scan) if scan.get_name() == "scan" => {
+            (whole.clone(), [vec![first.clone()], words::split(rest, scan)].concat())
+        }
+        Some(_) => (whole.clone(), arguments.to_vec()),
+        None => (grammar::cluster(dialect, Detail::Short), words::split(arguments, &whole)),
+    };
+    let matches = command.try_get_matches_from_mut([program].into_iter().chain(&words))?;
+    let (is_scan, matches) = match matches.subcommand() {
+        Some(("merge", matches)) => return Ok(Invocation::Merge(MergeArgs::from_arg_matches(matches)?)),
+        Some(("compare", matches)) => return Ok(Invocation::Compare(CompareArgs::from_arg_matches(matches)?)),
+        Some((_, matches)) => (true, matches),
+        None => (false, &matches),
+    };
+    if let Some(topic) = Topic::asked_in(matches) {
+        return Ok(Invocation::Print(topic.text(is_scan)?));
+    }
+    let mut request = Request::default();
+    request.command.dialect = Some(default_dialect?);
+    request.words = line.iter().map(|word| word.to_string_lossy().into()).collect();
+    add_matches(&mut request, &whole, matches)?;
+    if is_scan {
+        return Ok(Invocation::Scan(request, matches.get_one::<String>("vary").cloned().unwrap_or_default()));
+    }
+    refuse_vary(matches)?;
+    Ok(Invocation::Cluster(request))
+}
+
+/// Adds flags that a program has taken from its user. They cannot start a subcommand or ask for help.
+pub fn add_words(request: &mut Request, arguments: &[OsString]) -> Result<()> {
+    let dialect = dialect::named_in(arguments).or(request.command.dialect).unwrap_or(Dialect::Current);
+    let mut command = grammar::cluster(dialect, Detail::Short).no_binary_name(true);
+    let words = words::split(arguments, &command);
+    let matches = command.try_get_matches_from_mut(words).map_err(without_usage)?;
+    if Topic::asked_in(&matches).is_some() {
+        return Err(only_in_a_shell());
+    }
+    refuse_vary(&matches)?;
+    request.words.extend(arguments.iter().map(|word| word.to_string_lossy().into()));
+    add_matches(request, &command, &matches)
+}
+
+fn add_matches(request: &mut Request, command: &Command, matches: &ArgMatches) -> Result<()> {
+    request.paths.extend(matches.get_many::<PathBuf>("paths").into_iter().flatten().cloned());
+    let ids =
+        declarations().map(|declaration| declaration.id).chain(unsupported::all().into_iter().map(|other| other.id));
+    for id in ids.filter(|id| matches.value_source(id.name) == Some(ValueSource::CommandLine)) {
+        let arg = command.get_arguments().find(|arg| arg.get_id() == id.name).expect("every option has an argument");
+        match arg.get_action() {
+            ArgAction::SetTrue => request.set(id.name, &true.into())?,
+            ArgAction::Count => request.set(id.name, &i32::from(matches.get_count(id.name)).into())?,
+            _ => {
+                for value in matches.get_raw(id.name).into_iter().flatten() {
+                    request.set(id.name, &value.to_owned().into())?;
+                }
+            }
+        }
+    }
+    Ok(())
+}
+
+fn refuse_vary(matches: &ArgMatches) -> Result<()> {
+    if matches.contains_id("vary") {
+        let usage = "infomap scan NETWORK... OUT_DIR --vary OPTION=VALUES";
+        return Err(Error::Options(format!("--vary works only in a scan: {usage}")));
+    }
+    Ok(())
+}
+
+fn only_in_a_shell() -> Error {
+    Error::Options("--help, --version, --man and --completion work only for the command itself".into())
+}
+
+/// Clap's message without its advice on usage, which only helps in a shell.
+fn without_usage(error: clap::Error) -> Error {
+    if error.kind() == clap::error::ErrorKind::DisplayVersion {
+        return only_in_a_shell();
+    }
+    let text = error.to_string();
+    let is_advice = |line: &&str| line.starts_with("Usage:") || line.starts_with("For more information");
+    let lines = text.trim_start_matches("error: ").lines().take_while(|line| !is_advice(line)).map(str::trim);
+    let lines: Vec<&str> = lines.filter(|line| !line.is_empty() && !line.starts_with("tip: to pass")).collect();
+    Error::Options(lines.join("\n"))
+}

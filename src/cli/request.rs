@@ -1,0 +1,64 @@
+//! [`Request`]: the options and paths that a user has given, before they are checked against each other.
+
+use std::path::PathBuf;
+
+use super::compat::{aliases, unsupported};
+use super::scope;
+use crate::error::{Error, Result};
+use crate::options::{CommandOptions, Declaration, Declared, OptionId, OptionValue, Options, option, unknown_option};
+
+/// The most trials that `--converge` runs when no number of trials is given.
+const TRIALS_TO_CONVERGE: u32 = 100;
+
+#[derive(Clone, Debug, Default)]
+pub struct Request {
+    pub options: Options,
+    pub command: CommandOptions,
+    /// The network files, followed by the output folder.
+    pub paths: Vec<PathBuf>,
+    /// The program's name and its arguments, which the headers of output files record.
+    pub words: Vec<String>,
+    pub warnings: Vec<String>,
+    given: Vec<OptionId>,
+}
+
+/// The declarations of all the options that a request can have.
+pub fn declarations() -> impl Iterator<Item = &'static Declaration> {
+    Options::declarations().chain(CommandOptions::declarations())
+}
+
+impl Request {
+    /// Sets an option by its keyword, or by a name that another version of Infomap has for it.
+    pub fn set(&mut self, name: &str, value: &OptionValue) -> Result<()> {
+        let name = aliases::current_name(name);
+        let assigned = self.options.assign(&name, value).or_else(|| self.command.assign(&name, value));
+        let id = match assigned {
+            Some(assigned) => assigned?,
+            None => {
+                let other = unsupported::find(&name).ok_or_else(|| unknown_option(&name, declarations()))?;
+                self.warnings.push(other.warning()?);
+                other.id
+            }
+        };
+        self.given.retain(|&other| other != id);
+        if !(id.is_switch && value.as_bool() == Some(false)) {
+            self.given.push(id);
+        }
+        Ok(())
+    }
+
+    /// Checks the combination of options, and rewrites the older spellings as today's options.
+    pub fn reconcile(&mut self) -> Result<()> {
+        for declaration in declarations().filter(|declaration| self.given.contains(&declaration.id)) {
+            if let Some(other) = declaration.relations.conflicts.iter().find(|other| self.given.contains(other)) {
+                return Err(Error::Options(format!("{} cannot be used with {other}", declaration.id)));
+            }
+        }
+        self.command.check_ranges()?;
+        aliases::translate(&mut self.options, &mut self.command, &mut self.warnings);
+        if self.options.converge && !self.given.contains(&option::trials) {
+            self.options.trials = TRIALS_TO_CONVERGE;
+        }
+        if self.command.distributed { scope::check(&self.given, &self.options, &self.command) } else { Ok(()) }
+    }
+}

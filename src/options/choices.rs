@@ -1,0 +1,224 @@
+//! The options whose value is one of a few alternatives, and the names by which a user picks each.
+
+use std::path::PathBuf;
+
+/// A format of network files. `docs/formats.md` shows each.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum InputFormat {
+    /// `*Vertices`, and sections of links.
+    Pajek,
+    /// A table of links, between ids or names.
+    LinkList,
+    /// `*Intra`, `*Inter` or `*Multilayer`.
+    Multilayer,
+    /// `*3grams`.
+    Memory,
+    /// `*States`, with links that are directed by default.
+    Sparse,
+    /// `*Bipartite`.
+    Bipartite,
+    /// `*Paths`, or a path of names on each line.
+    Paths,
+    /// Infomap's JSON network.
+    Json,
+    /// Matrix Market, of coordinates or an array.
+    MatrixMarket,
+    /// A matrix with all its cells, with or without labels.
+    Matrix,
+    /// A node and its neighbours on each line.
+    AdjacencyList,
+    /// Cytoscape's `node relation node`.
+    Sif,
+    /// `# node`, and then its neighbours.
+    Lgl,
+    /// GraphML.
+    Graphml,
+    /// Gephi's GEXF.
+    Gexf,
+    /// The Graph Modelling Language.
+    Gml,
+}
+
+/// How flow follows from links.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum FlowModel {
+    /// Links are walked both ways.
+    Undirected,
+    /// Links are walked one way, with teleportation.
+    Directed,
+    /// The same flow as `Rawdir`, as in Infomap 2.16.
+    Undirdir,
+    /// The same flow as `Rawdir`, as in Infomap 2.16.
+    Outdirdir,
+    /// Link weights, normalized, are the flow.
+    Rawdir,
+    /// The input gives the flow of nodes and links.
+    Precomputed,
+    /// One directed step from the undirected flow: `-t`, as in the paper's Infomap.
+    DirectedStep,
+}
+
+impl FlowModel {
+    /// Whether the links in layers count in both directions, before coupling makes a directed network of them.
+    pub(crate) fn doubles_layers(self) -> bool {
+        matches!(self, Self::Undirected | Self::Undirdir | Self::DirectedStep)
+    }
+
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Undirected => "undirected",
+            Self::Directed => "directed",
+            Self::Undirdir | Self::DirectedStep => "undirdir",
+            Self::Outdirdir => "outdirdir",
+            Self::Rawdir => "rawdir",
+            Self::Precomputed => "precomputed",
+        }
+    }
+}
+
+/// What makes nodes of different files or layers the same.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum MatchNodes {
+    /// The same id.
+    Id,
+    /// The same name.
+    Name,
+}
+
+/// A group for each node: its module in a starting map, or its category in metadata.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Groups {
+    /// A `.clu`, `.tree` or `.ftree` file.
+    File(PathBuf),
+    /// Pairs of an id and a group. The ids are those of states, if there are states, except that
+    /// metadata for layers or paths names physical nodes.
+    Listed(Vec<(u64, u64)>),
+}
+
+/// What a bootstrap replicate varies.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Resample {
+    /// Each path's count is redrawn from a Poisson distribution with that mean.
+    Paths,
+    /// The same for each link's weight, which must be a count.
+    Links,
+    /// Only the seed, which shows what the search leaves open.
+    Seeds,
+}
+
+/// What a map, or the network behind it, can be written as. `docs/output.md` shows each.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum Format {
+    /// `.tree`: each node's path of modules.
+    Tree,
+    /// `.ftree`: the tree, and the links in each module.
+    Ftree,
+    /// `.clu`: each node's module at one depth.
+    Clu,
+    /// `.nwk`: the tree in Newick's notation.
+    Newick,
+    /// `.json`: the run, its nodes and its modules.
+    Json,
+    /// `.csv`: the rows of the tree.
+    Csv,
+    /// `.map_page`: a self-contained page that draws the map.
+    Html,
+    /// The network in Pajek's format, with any states as nodes.
+    Network,
+    /// The network with a `*States` section.
+    States,
+    /// The network in Pajek's format, with flows in place of weights.
+    Flow,
+    /// The tree of states, in the layout of the paper's Infomap.
+    ExpandedTree,
+    /// The modules of states, in the layout of the paper's Infomap.
+    ExpandedClu,
+    /// The links within and between layers, as `*Multilayer` rows.
+    Multilayer,
+    /// The lump that each original state went to.
+    Lumps,
+    /// `.graphml`: the network, with each node's modules and flow.
+    Graphml,
+    /// `.map`, of the paper's Infomap: the top modules, their nodes, and the flow between them.
+    Map,
+    /// The same, with states for nodes.
+    ExpandedMap,
+    /// `.rank`, of the paper's Infomap: the flow of each node.
+    Rank,
+    /// `.stree`: the tree, marked where a row is outside a core. It needs a bootstrap.
+    Stree,
+    /// `_support.csv`: whether each state is in the core of its top module, and its support.
+    Support,
+}
+
+/// Which version of Infomap a command line was written for.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Dialect {
+    Current,
+    /// The version that the paper of 2017 describes.
+    Paper,
+}
+
+/// The alternatives of an option. Each has its main name first, followed by any other accepted names.
+pub type Names<T> = &'static [(&'static [&'static str], T)];
+
+pub const INPUT_FORMATS: Names<InputFormat> = &[
+    (&["pajek"], InputFormat::Pajek),
+    (&["link-list", "csv", "tsv"], InputFormat::LinkList),
+    (&["multilayer", "multiplex"], InputFormat::Multilayer),
+    (&["memory", "3gram"], InputFormat::Memory),
+    (&["sparse", "states"], InputFormat::Sparse),
+    (&["bipartite"], InputFormat::Bipartite),
+    (&["paths"], InputFormat::Paths),
+    (&["json"], InputFormat::Json),
+    (&["matrix"], InputFormat::Matrix),
+    (&["adjacency-list", "adjlist"], InputFormat::AdjacencyList),
+    (&["sif"], InputFormat::Sif),
+    (&["lgl"], InputFormat::Lgl),
+    (&["graphml"], InputFormat::Graphml),
+    (&["gexf"], InputFormat::Gexf),
+    (&["gml"], InputFormat::Gml),
+    (&["matrix-market", "mtx"], InputFormat::MatrixMarket),
+];
+
+pub const OUTPUT_FORMATS: Names<Format> = &[
+    (&["tree"], Format::Tree),
+    (&["ftree"], Format::Ftree),
+    (&["clu"], Format::Clu),
+    (&["newick"], Format::Newick),
+    (&["json"], Format::Json),
+    (&["csv"], Format::Csv),
+    (&["html"], Format::Html),
+    (&["graphml"], Format::Graphml),
+    (&["network"], Format::Network),
+    (&["states"], Format::States),
+    (&["flow"], Format::Flow),
+    (&["stree"], Format::Stree),
+    (&["support"], Format::Support),
+];
+
+pub const FLOW_MODELS: Names<FlowModel> = &[
+    (&["undirected"], FlowModel::Undirected),
+    (&["directed"], FlowModel::Directed),
+    (&["undirdir"], FlowModel::Undirdir),
+    (&["outdirdir"], FlowModel::Outdirdir),
+    (&["rawdir"], FlowModel::Rawdir),
+    (&["precomputed"], FlowModel::Precomputed),
+];
+
+pub const NODE_KEYS: Names<MatchNodes> = &[(&["id"], MatchNodes::Id), (&["name"], MatchNodes::Name)];
+
+pub const RESAMPLED: Names<Resample> =
+    &[(&["paths"], Resample::Paths), (&["links"], Resample::Links), (&["seeds"], Resample::Seeds)];
+
+pub const DIALECTS: Names<Dialect> = &[(&["current"], Dialect::Current), (&["2017"], Dialect::Paper)];
+
+pub const YES_OR_NO: Names<bool> = &[(&["yes"], true), (&["no"], false)];
+
+pub const DECIMAL_MARKS: Names<bool> = &[(&["point"], false), (&["comma"], true)];

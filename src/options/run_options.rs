@@ -1,0 +1,250 @@
+//! [`Options`]: the declaration of every option that affects a map.
+//!
+//! The first paragraph of each doc comment is the option's help text. There, the keyword of another option in backticks
+//! is shown as its flag.
+
+use super::choices::{
+    DECIMAL_MARKS, FLOW_MODELS, FlowModel, Groups, INPUT_FORMATS, InputFormat, MatchNodes, NODE_KEYS, RESAMPLED,
+    Resample, YES_OR_NO,
+};
+use super::declaration::{Declaration, Entry, Field, Relations, declare_options, first_of};
+use super::identity::{OptionId, Spelling};
+use super::kinds::*;
+
+declare_options! {
+    /// How to read and cluster a network. Start from [`Options::default`], and set the fields that you need.
+    ///
+    /// The fields are named after the command's flags, and `None` means that the option's default applies. An option that
+    /// is set but has no effect on the run causes a warning.
+    #[derive(Clone, Debug, PartialEq)]
+    #[non_exhaustive]
+    pub struct Options {
+        section "Input" {
+            /// The format of the network files, instead of the detected one.
+            input_format: Option<InputFormat> => Choice("FORMAT", INPUT_FORMATS), short('i'), common();
+            /// The text encoding of the network files, such as windows-1251 or shift_jis, instead of the detected one.
+            encoding: Option<String> => Text("NAME", "the name of an encoding", parse_string);
+            /// The character between the cells of a table, instead of the detected one. It can be given by name: space,
+            /// tab, comma, semicolon or bar. A space stands for any run of white space.
+            separator: Option<char>
+                => Text("CHAR", "space, tab, comma, semicolon, bar or one character", parse_separator);
+            /// Whether a table starts with a row of column names. By default this is detected.
+            header: Option<bool> => Choice("ANSWER", YES_OR_NO);
+            /// The characters that start a comment in a table, or none. By default # and % start comments, unless they
+            /// appear to be the start of a node's name.
+            ///
+            /// In this field, an empty string means that no character starts a comment.
+            comment: Option<String> => Text("CHARS", "some characters, or none", parse_comment_characters);
+            /// Whether double quotes enclose the cells of a table, rather than being part of names. By default this is
+            /// detected.
+            quotes: Option<bool> => Choice("ANSWER", YES_OR_NO);
+            /// Which columns of a table hold the SOURCE,TARGET[,WEIGHT[,LAYER]]. Give each by its name in the header,
+            /// or by its number from 1. A single role can also be assigned, as in weight=3. The roles are source,
+            /// target, weight, layer, source-layer, target-layer and time.
+            columns: Vec<String> => Text("LIST", "columns separated by commas", parse_list), common();
+            /// Read the nodes of a table as names, even if they look like numbers.
+            node_names: bool => Switch;
+            /// Whether weights are written with a decimal point or a decimal comma. The other mark is then read as a
+            /// thousands separator. By default this is detected.
+            ///
+            /// In this field, `true` means a comma.
+            decimal_comma as decimal_mark: Option<bool> => Choice("MARK", DECIMAL_MARKS);
+            /// Drop the input rows whose weight is below this value. Negative weights are then dropped instead of being
+            /// an error.
+            weight_threshold: Option<f64> => Number("WEIGHT", NON_NEGATIVE);
+            /// Drop the links whose weight is empty, NA or NaN, and report how many there were. Otherwise such links
+            /// are an error.
+            skip_missing: bool => Switch;
+            /// Drop the links from a node to itself.
+            no_self_links: bool => Switch;
+            /// Drop the nodes whose id is above this value, together with their links. The value 0 keeps all nodes.
+            node_limit: Option<u64> => Number("ID", FROM_ZERO);
+            /// Start the search from the map in this .clu, .tree or .ftree file.
+            cluster_data: Option<Groups> => FilePath, short('c'), common();
+            /// Put each node that the starting map does not list in the module of a neighbour, instead of in a module
+            /// of its own.
+            assign_to_neighbouring_module: bool => Switch;
+        }
+
+        section "Paths and layers" {
+            /// How many nodes of a path each state remembers, or auto. With auto, the order is chosen by
+            /// cross-validation.
+            markov_order or auto choose_markov_order: Option<usize> = 2 => Number("M", ORDER), common();
+            /// Divide timestamped links into layers that each cover this much time. Give a number in the unit of the
+            /// timestamps, or a number followed by s, min, h, d, w, mo or y.
+            time_window: Option<String> => Text("LENGTH", "a length of time", parse_string);
+            /// Read the last item on each line of a path file as the number of times that the path was taken.
+            weighted_paths: bool => Switch;
+            /// Whether the nodes of several files are matched by id or by name. By default they are matched by name if
+            /// every file gives its nodes distinct names.
+            match_nodes: Option<MatchNodes> => Choice("KEY", NODE_KEYS);
+            /// Probability that the walker ignores its current layer for one step.
+            multilayer_relax_rate: Option<f64> = 0.15 => Number("R", PROBABILITY), common();
+            /// Let the walker relax only to layers whose id differs from its own by at most this much. A negative value
+            /// means no limit.
+            multilayer_relax_limit: Option<i64> => Number("N", INTEGER);
+            /// Let the walker relax to layers with a higher id only if the difference is at most this much.
+            multilayer_relax_limit_up: Option<i64> => Number("N", INTEGER);
+            /// Let the walker relax to layers with a lower id only if the difference is at most this much.
+            multilayer_relax_limit_down: Option<i64> => Number("N", INTEGER);
+            /// Make the walker prefer the layers in which its node has similar links, as measured by the Jensen-Shannon
+            /// divergence.
+            multilayer_relax_by_jsd: bool => Switch;
+            /// Compute each state's id from its node id and layer id, so that state ids agree between networks. The
+            /// value is the largest layer id in any of those networks.
+            matchable_multilayer_ids: Option<u64> => Number("LAYER", FROM_ZERO);
+            /// Stop with an error if coupling the layers would create more links than this, or if building states from
+            /// paths would store more steps. This guards against running out of memory.
+            max_expansion: Option<u64> = 200_000_000 => Number("N", FROM_ZERO);
+            /// Merge the states of a physical node whose out-links have the same distribution. This makes the network
+            /// smaller without changing its flow.
+            lump_states: bool => Switch;
+            /// Merge similar states until only this many remain, raising the entropy rate as little as possible. With
+            /// auto, the number is chosen by cross-validation.
+            max_states or auto choose_max_states: Option<usize> => Number("N", FROM_ONE);
+        }
+
+        section "Flow" {
+            /// Treat the links as directed. This selects the directed flow model, and takes precedence over
+            /// `flow_model`.
+            directed: bool => Switch, short('d'), common();
+            /// How the flow is derived from the links. By default it is undirected, unless the input format implies a
+            /// direction, as paths do.
+            flow_model: Option<FlowModel> => Choice("MODEL", FLOW_MODELS), short('f'), common();
+            /// Probability that the walker in a directed network jumps to a random place instead of following a link.
+            teleportation_probability: Option<f64> = 0.15 => Number("P", PROBABILITY), short('p');
+            /// Include the teleportation steps in the codelength. By default only steps along links are encoded.
+            recorded_teleportation: bool => Switch, short('e');
+            /// Teleport to nodes in proportion to their node weights, instead of in proportion to the weights of their
+            /// links.
+            to_nodes: bool => Switch;
+            /// Use the node weights from the input, scaled to sum to 1, as the flow of the nodes.
+            use_node_weights_as_flow: bool => Switch;
+            /// Stop the power iteration that computes directed flow after this many steps. The value 0 means no limit.
+            max_flow_iterations: Option<usize> => Number("N", FROM_ZERO);
+            /// Run the power iteration that computes directed flow for at least this many steps.
+            min_flow_iterations: Option<usize> = 0 => Number("N", FROM_ZERO);
+            /// Stop the power iteration when one step changes the flow by no more than this in total.
+            flow_tolerance: Option<f64> = 1e-15 => Number("X", NON_NEGATIVE);
+            /// The scale of the modules: higher values give larger ones. The flow on every link is multiplied by this
+            /// factor.
+            markov_time: Option<f64> = 1.0 => Number("T", FACTOR), common();
+            /// Use a longer Markov time in the sparse parts of the network, so that they are not split into many small
+            /// modules.
+            variable_markov_time: bool => Switch;
+            /// How the variable Markov time measures local density. At 0 it uses a node's effective degree, and at 1
+            /// the logarithm of that degree.
+            variable_markov_damping: Option<f64> = 1.0 => Number("Q", FACTOR), requires(ids::variable_markov_time);
+            /// The lowest local density that the variable Markov time takes into account. This limits the Markov time
+            /// in the sparsest parts.
+            variable_markov_min_scale: Option<f64> = 1.0
+                => Number("S", POSITIVE_FACTOR), requires(ids::variable_markov_time);
+            /// Add a weak, fully connected prior network. This reduces overfitting when many links are unobserved.
+            regularized: bool => Switch;
+            /// Multiply the weights of the prior network by this factor.
+            regularization_strength: Option<f64> = 1.0 => Number("X", FACTOR), requires(ids::regularized);
+            /// Keep the flow on the feature nodes of a bipartite network. By default it is moved to the ordinary nodes.
+            skip_adjust_bipartite_flow: bool => Switch;
+            /// In a directed bipartite network, let the walker teleport only between ordinary nodes, and never to a
+            /// feature node.
+            bipartite_teleportation: bool => Switch;
+        }
+
+        section "Objective" {
+            /// Also encode the category of each visited node, which favours modules whose nodes share a category. Each
+            /// row of the file holds a node id and a category.
+            meta_data: Option<Groups> => FilePath;
+            /// How many times per step the category is encoded. Higher values give the metadata more influence.
+            meta_data_rate: Option<f64> = 1.0 => Number("X", FACTOR);
+            /// Give the categories of all nodes equal weight, instead of weighting each by its node's flow.
+            meta_data_unweighted: bool => Switch;
+            /// Correct the codelength for the bias that makes entropies too low in small samples.
+            entropy_corrected: bool => Switch;
+            /// Multiply the entropy correction by this factor.
+            entropy_correction_strength: Option<f64> = 1.0 => Number("X", FACTOR), requires(ids::entropy_corrected);
+            /// Add one bit to the codelength for each top module above or below this number. The value 0 means no
+            /// preference.
+            preferred_number_of_modules: Option<usize> => Number("K", FROM_ZERO);
+            /// Report the modules that were found even if a single module would give a shorter code.
+            prefer_modular_solution: bool => Switch;
+            /// Report the shortest code found, even if one top module holds nearly everything. By default, a top module
+            /// with submodules and over two thirds of the flow is dissolved if that lengthens the code by at most 0.5%.
+            shortest_code: bool => Switch;
+        }
+
+        section "Search" {
+            /// Find a single level of modules instead of a hierarchy.
+            two_level: bool => Switch, short('2'), common();
+            /// Run the search this many times and keep the best map.
+            trials as num_trials: u32 = 1 => Number("N", FROM_ONE), short('N'), common();
+            /// The seed of the random numbers. The same network, options and seed give the same map.
+            seed: u64 = 123 => Number("N", FROM_ZERO), short('s'), common();
+            /// Skip the search, and only compute the codelength of the starting map.
+            no_infomap: bool => Switch;
+            /// Stop when ten trials in a row have not shortened the code. The number of trials is then an upper limit,
+            /// which the command and Python set to 100 unless `num_trials` is given.
+            converge: bool => Switch, excludes(&[ids::trial_offset]);
+            /// The maximum number of sweeps in which nodes are moved before their modules are aggregated. The value 0
+            /// means no limit.
+            core_loop_limit: Option<usize> = 10 => Number("N", FROM_ZERO), short('M');
+            /// The maximum number of rounds of moving nodes and then aggregating modules into new nodes. The value 0
+            /// means no limit.
+            core_level_limit: Option<usize> => Number("N", FROM_ZERO), short('L');
+            /// The maximum number of iterations of the two-level search. The first iteration finds modules, and the
+            /// others tune them. The value 0 means no limit.
+            tune_iteration_limit: Option<usize> => Number("N", FROM_ZERO), short('T');
+            /// Stop moving nodes when a sweep saves no more than this many bits.
+            core_loop_codelength_threshold: Option<f64> = 1e-10 => Number("X", NON_NEGATIVE);
+            /// Stop tuning when an iteration saves less than this fraction of the codelength.
+            tune_iteration_relative_threshold: Option<f64> = 1e-5 => Number("X", NON_NEGATIVE);
+            /// Shorten the multilevel search. Given once, this skips the final repair of the hierarchy. Given twice, it
+            /// also keeps the supermodules as they were first found. Given three times, it also skips the search for
+            /// submodules.
+            fast_hierarchical_solution: u8 => Count, short('F');
+            /// The number of the first trial, counted from 0. Give each machine its own offset to spread trials over
+            /// several machines.
+            trial_offset: u32 = 0 => Number("N", FROM_ZERO);
+        }
+
+        section "How sure the map is" {
+            /// Test the modules by clustering this many resampled networks. The command then also writes NAME.stree and
+            /// NAME_support.csv, which show the core of each module.
+            bootstrap: u32 => Number("B", FROM_ZERO), common();
+            /// What each bootstrap replicate resamples. By default it resamples the paths if the input has any, and
+            /// otherwise the links.
+            resample: Option<Resample> => Choice("WHAT", RESAMPLED), requires(ids::bootstrap);
+            /// The fraction of the bootstrap replicates in which the core of a module must stay together.
+            confidence: Option<f64> = 0.95 => Number("C", MAJORITY), requires(ids::bootstrap);
+        }
+
+        undeclared {
+            /// Chooses `markov_order` by cross-validation, as `--markov-order auto` does.
+            pub choose_markov_order: bool,
+            /// Chooses `max_states` by cross-validation, as `--max-states auto` does.
+            pub choose_max_states: bool,
+            /// How errors and warnings spell the options that they mention.
+            pub spelling: Spelling,
+            /// Keeps undirected links in the direction in which they were given, so that the network can be written out.
+            pub(crate) keep_link_order: bool,
+            /// Creates a node for every id from this one up to the largest, as the paper's Infomap did.
+            pub(crate) first_id: Option<u64>,
+        }
+    }
+}
+
+impl Options {
+    /// Whether any option asks for states to be merged.
+    pub(crate) fn lumps(&self) -> bool {
+        self.lump_states || self.max_states.is_some() || self.choose_max_states
+    }
+
+    /// `directed` takes precedence over `flow_model`, as scripts for the C++ Infomap expect.
+    pub(crate) fn requested_flow_model(&self) -> Option<FlowModel> {
+        if self.directed { Some(FlowModel::Directed) } else { self.flow_model }
+    }
+}
+
+/// Several options use the value 0 to mean that they do not apply.
+pub fn unless_zero<T: Default + PartialEq>(value: Option<T>) -> Option<T> {
+    value.filter(|value| *value != T::default())
+}

@@ -1,0 +1,104 @@
+//! [`SearchOptions`]: the user's options for the search.
+
+use std::ops::Range;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+
+use super::progress::Reporter;
+use crate::map::Tree;
+use crate::options::{Options, default, unless_zero};
+
+/// How much of the multilevel search runs, from the least to the most.
+#[derive(Clone, Copy, Debug, Default, PartialEq, PartialOrd)]
+pub enum Depth {
+    TwoLevel,
+    /// Only adds supermodules to the two-level partition.
+    Supermodules,
+    /// Keeps every level of supermodules, and splits the bottom modules.
+    KeptLevels,
+    /// The paper's whole search, without the repair.
+    Unrepaired,
+    #[default]
+    Full,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Limits {
+    /// Sweeps over the nodes of one level.
+    pub sweeps: usize,
+    /// Levels in one repeated aggregation.
+    pub levels: usize,
+    /// Iterations of the two-level search, of which the first is the aggregation from single nodes.
+    pub iterations: usize,
+    /// The bits that a sweep must save for another to follow.
+    pub sweep_threshold: f64,
+    /// The fraction of the codelength that tuning must save to go on.
+    pub tune_threshold: f64,
+}
+
+#[derive(Clone, Debug)]
+pub struct SearchOptions {
+    pub seed: u64,
+    /// The numbers of the trials to run. A trial depends only on the seed and its number.
+    pub trials: Range<u64>,
+    /// Stops once several trials in a row have found nothing shorter.
+    pub converge: bool,
+    pub depth: Depth,
+    pub limits: Limits,
+    pub prefer_modular: bool,
+    /// Keeps a top module that wraps most of the flow, however little it saves.
+    pub shortest_code: bool,
+    /// A map to start every trial from.
+    pub start: Option<Tree>,
+    /// Once set, the search ends soon, with the trials that have finished.
+    pub interrupt: Option<Arc<AtomicBool>>,
+    pub reporter: Option<Reporter>,
+    /// The bytes that are free, if that is known. It limits how many trials run at once, and changes no result.
+    pub memory: Option<u64>,
+}
+
+impl Default for SearchOptions {
+    fn default() -> Self {
+        Options::default().for_search()
+    }
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        SearchOptions::default().limits
+    }
+}
+
+impl Options {
+    pub(crate) fn for_search(&self) -> SearchOptions {
+        let first = u64::from(self.trial_offset);
+        let limit = |count: Option<usize>| unless_zero(count).unwrap_or(usize::MAX);
+        SearchOptions {
+            seed: self.seed,
+            trials: first..first + u64::from(self.trials),
+            converge: self.converge,
+            depth: match self.fast_hierarchical_solution {
+                _ if self.two_level => Depth::TwoLevel,
+                0 => Depth::Full,
+                1 => Depth::Unrepaired,
+                2 => Depth::KeptLevels,
+                _ => Depth::Supermodules,
+            },
+            limits: Limits {
+                sweeps: limit(self.core_loop_limit.or(Some(default::core_loop_limit))),
+                levels: limit(self.core_level_limit),
+                iterations: limit(self.tune_iteration_limit),
+                sweep_threshold: self.core_loop_codelength_threshold.unwrap_or(default::core_loop_codelength_threshold),
+                tune_threshold: self
+                    .tune_iteration_relative_threshold
+                    .unwrap_or(default::tune_iteration_relative_threshold),
+            },
+            prefer_modular: self.prefer_modular_solution,
+            shortest_code: self.shortest_code,
+            start: None,
+            interrupt: None,
+            reporter: None,
+            memory: None,
+        }
+    }
+}
