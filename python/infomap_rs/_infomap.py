@@ -56,7 +56,7 @@ class Infomap(OldSpellings):
 
     def __init__(self, args: Arguments = None, **options: Any) -> None:
         self._options = Options().updated(args, options)
-        self._flags = Flags(self._options.command_line(), [], [])
+        self._flags = Flags(self._options.settings(), [], [])
         self._categories: dict[Any, Hashable] = {}
         self._latest: Map | None = None
         # A map of the network, and the revision of the network that it shows.
@@ -197,12 +197,12 @@ class Infomap(OldSpellings):
         return series.conclude(Result(found))
 
     def _series_for(self, args: Arguments, options: Mapping[str, Any]) -> Series:
-        return Series(silent="--silent" in self._options.updated(args, options).command_line())
+        return Series(silent=self._options.updated(args, options).is_silent)
 
     def _flags_for(self, args: Arguments, start: Mapping[Any, Hashable] | None, options: Mapping[str, Any]) -> Flags:
         start = self.initial_partition if start is None else start
-        words = self._options.updated(args, options).command_line()
-        return Flags(words, _numbered_groups(start or {}), _numbered_groups(self._categories))
+        settings = self._options.updated(args, options).settings()
+        return Flags(settings, _numbered_groups(start or {}), _numbered_groups(self._categories))
 
     def _map(self) -> Map:
         if self._latest is None:

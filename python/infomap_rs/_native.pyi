@@ -5,6 +5,7 @@ from typing import Any, Literal, SupportsFloat, TypeVar, final
 
 from typing_extensions import Self, disjoint_base
 
+from ._options import Setting
 from ._series import Series
 from ._types import Id, Path
 
@@ -20,7 +21,9 @@ def compare(
 def run_command_line(arguments: Sequence[str]) -> int: ...
 @final
 class Flags:
-    def __new__(cls, words: Sequence[str], start: list[tuple[Id, int]], metadata: list[tuple[Id, int]]) -> Self: ...
+    def __new__(
+        cls, settings: Sequence[Setting], start: list[tuple[Id, int]], metadata: list[tuple[Id, int]]
+    ) -> Self: ...
     @property
     def directed(self) -> bool | None: ...
     @property

@@ -11,7 +11,7 @@ pyo3::import_exception!(infomap_rs._errors, ArgumentError);
 /// With the message that the command would print.
 pub fn raised(error: Error) -> PyErr {
     match &error {
-        Error::Options(_) => ArgumentError::new_err(error.to_string()),
+        Error::Options(_) | Error::UnknownOption(_) => ArgumentError::new_err(error.to_string()),
         Error::Output(_, cause) => InfomapError::new_err(format!("{error}: {cause}")),
         _ => InfomapError::new_err(error.to_string()),
     }

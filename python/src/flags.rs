@@ -1,8 +1,8 @@
-//! The options of a run, read by the command's own parser.
+//! The options of a run, set by name on the library. Strings of flags go through the command's parser.
 
 use std::ffi::OsString;
 
-use infomap::{FlowModel, Groups};
+use infomap::{Error, FlagsBuilder, FlowModel, Groups, Spelling};
 use pyo3::prelude::*;
 
 use crate::errors::raised;
@@ -11,16 +11,41 @@ use crate::values::Id;
 #[pyclass(frozen, module = "infomap_rs._native")]
 pub struct Flags(pub infomap::Flags);
 
+/// The `Setting` of `infomap_rs/_options.py`.
+#[derive(FromPyObject)]
+enum Setting {
+    Switch(String, bool),
+    Text(String, OsString),
+    Number(String, f64),
+    Words(Vec<OsString>),
+}
+
+impl Setting {
+    fn add_to(self, builder: FlagsBuilder) -> Result<FlagsBuilder, Error> {
+        match self {
+            Self::Text(name, folder) if name == "out_dir" => Ok(builder.output_folder(folder)),
+            Self::Switch(name, value) => builder.set(&name, value),
+            Self::Text(name, value) => builder.set(&name, value),
+            Self::Number(name, value) => builder.set(&name, value),
+            Self::Words(words) => builder.words(words),
+        }
+    }
+}
+
 fn listed(pairs: Vec<(Id, u64)>) -> Option<Groups> {
     Some(Groups::Listed(pairs.into_iter().map(|(id, group)| (id.0, group)).collect()))
 }
 
 #[pymethods]
 impl Flags {
-    /// `start` and `metadata`, unless they are empty, take the place of any files that the words name.
+    /// If `start` or `metadata` is not empty, it replaces any file that the settings name for that purpose.
     #[new]
-    fn new(words: Vec<OsString>, start: Vec<(Id, u64)>, metadata: Vec<(Id, u64)>) -> PyResult<Self> {
-        let mut flags = infomap::Flags::parse(words).map_err(raised)?;
+    fn new(settings: Vec<Setting>, start: Vec<(Id, u64)>, metadata: Vec<(Id, u64)>) -> PyResult<Self> {
+        let mut builder = infomap::Flags::builder(Spelling::Keyword);
+        for setting in settings {
+            builder = setting.add_to(builder).map_err(raised)?;
+        }
+        let mut flags = builder.build().map_err(raised)?;
         if !start.is_empty() {
             flags.options_mut().cluster_data = listed(start);
         }

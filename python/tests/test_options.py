@@ -35,10 +35,12 @@ def test_options_of_a_run_win_and_do_not_last():
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        ({"two_levle": True}, "--two-level"),
+        ({"two_levle": True}, "did you mean two_level=True"),
         ({"num_trials": 0}, "from 1 up"),
-        ({"markov_time": "soon"}, "--markov-time"),
-        ({"preferred_number_of_levels": 3}, "not supported: use -2"),
+        ({"markov_time": "soon"}, "'soon' for markov_time=: expected a number"),
+        ({"args": "--markov-time soon"}, "'soon' for --markov-time: expected a number"),
+        ({"undirected": True, "args": "-d"}, "undirected=True cannot be used with directed=True"),
+        ({"preferred_number_of_levels": 3}, "not supported: use two_level=True"),
         ({"args": "--help"}, "only for the command"),
         ({"args": "net.txt out"}, "at most an output folder"),
     ],
@@ -58,7 +60,7 @@ def test_runs_are_silent_unless_asked(capfd):
 
 
 def test_warnings_are_pythons_and_blame_the_caller():
-    with pytest.warns(infomap.InfomapWarning, match="--to-nodes has no effect") as caught:
+    with pytest.warns(infomap.InfomapWarning, match="to_nodes=True has no effect without directed=True") as caught:
         infomap.run(TRIANGLES, args="--silent --to-nodes")
     assert caught[0].filename == __file__
     with warnings.catch_warnings(), pytest.raises(infomap.InfomapWarning):
@@ -82,3 +84,22 @@ def test_shares_merge_only_if_the_network_is_the_same():
     assert command("merge", "a", "other", "out").returncode == 2
     assert command("merge", "a", "b", "out").returncode == 0
     assert {int(row.split()[0]): int(row.split()[1]) for row in rows("out/no-name.clu")} == MODULES
+
+
+def test_older_names_work_as_keywords():
+    assert bits(rawdir=True, threads=1, min_improvement=1e-9) == bits("-f rawdir")
+    with pytest.warns(infomap.InfomapWarning, match="low_memory=True has no effect"):
+        assert bits(low_memory=True) == bits()
+
+
+def test_values_reach_the_library_exactly():
+    bits(seed=2**64 - 1, out_dir="-out", out_name="a b", output="json")
+    with open("-out/a b.json") as file:
+        assert json.load(file)["seed"] == 2**64 - 1
+
+
+def test_advice_on_input_names_keywords(tmp_path):
+    (tmp_path / "net").write_text("1 2 -1\n2 3 1\n")
+    with pytest.raises(infomap.InfomapError, match="weight_threshold=0 drops negative links"):
+        infomap.run(tmp_path / "net")
+    assert infomap.run(tmp_path / "net", weight_threshold=0).num_top_modules >= 1
