@@ -5,11 +5,11 @@ use std::sync::Arc;
 
 use crate::error::Result;
 use crate::flow::{FlowGraph, FlowOptions};
-use crate::input::{Assignments, Blocks, ReadOptions, Roles, StartOptions, WeightRules, Window, read_network};
+use crate::input::{Assignments, Blocks, ReadOptions, StartOptions, read_network};
 use crate::map::{Map, Objective};
-use crate::network::{AssemblyOptions, Diagnostics, LayerOptions, Network, assemble};
-use crate::options::{FlowModel, InputFormat};
-use crate::search::{Depth, Limits, SearchOptions, search};
+use crate::network::{Diagnostics, Network, assemble};
+use crate::options::{FlowModel, InputFormat, Options};
+use crate::search::{SearchOptions, search};
 
 #[cfg(test)]
 mod tests;
@@ -28,9 +28,13 @@ fn blocks_of(bytes: &[u8]) -> Result<Blocks> {
 fn parse_as(bytes: &[u8], options: &ReadOptions) -> Result<Parsed> {
     let mut diagnostics = Diagnostics::default();
     let contents = read_network(&mut blocks_of(bytes)?, options, &mut diagnostics)?;
-    let layers = LayerOptions { max_expansion: 1_000_000, reach_up: Some(5), ..LayerOptions::default() };
-    let options = AssemblyOptions { keep_link_order: true, layers, ..AssemblyOptions::default() };
-    assemble(vec![contents.raw], &options, &mut diagnostics).map(|network| Parsed(network.into()))
+    let options = Options {
+        keep_link_order: true,
+        max_expansion: Some(1_000_000),
+        multilayer_relax_limit_up: Some(5),
+        ..Options::default()
+    };
+    assemble(vec![contents.raw], &options.for_assembly(), &mut diagnostics).map(|network| Parsed(network.into()))
 }
 
 impl Parsed {
@@ -53,8 +57,9 @@ impl Flow {
 
     /// A search that is nothing but one level of node moves.
     pub fn move_nodes(&self) -> f64 {
-        let limits = Limits { levels: 1, iterations: 1, ..Limits::default() };
-        self.codelength(&SearchOptions { depth: Depth::TwoLevel, limits, ..SearchOptions::default() })
+        let options =
+            Options { two_level: true, core_level_limit: Some(1), tune_iteration_limit: Some(1), ..Options::default() };
+        self.codelength(&options.for_search())
     }
 }
 
@@ -78,18 +83,19 @@ pub fn exercise_network(bytes: &[u8], [format, flags]: [u8; 2]) {
     ];
     let is_set = |bit: u8| flags >> bit & 1 == 1;
     let columns = ["time=1".into(), "weight=4".into()];
-    let options = ReadOptions {
-        format: formats.get(usize::from(format % 32)).copied(),
+    let options = Options {
+        input_format: formats.get(usize::from(format % 32)).copied(),
         header: [None, None, Some(true), Some(false)][usize::from(format / 64)],
         comment: is_set(0).then(String::new),
         quotes: is_set(1).then_some(false),
-        columns: Roles::parse(&columns[..2 * usize::from(is_set(2))]).expect("the roles are valid"),
-        time_window: is_set(3).then_some(if is_set(4) { Window::Months(1.0) } else { Window::Seconds(60.0) }),
+        columns: columns[..2 * usize::from(is_set(2))].to_vec(),
+        time_window: is_set(3).then(|| if is_set(4) { "1mo" } else { "60s" }.into()),
         node_names: is_set(4),
-        weights: WeightRules { threshold: is_set(5).then_some(0.5), skip_missing: is_set(6), decimal_comma: None },
-        ..ReadOptions::default()
+        weight_threshold: is_set(5).then_some(0.5),
+        skip_missing: is_set(6),
+        ..Options::default()
     };
-    let Ok(Parsed(network)) = parse_as(bytes, &options) else { return };
+    let Ok(Parsed(network)) = parse_as(bytes, &options.for_reading()) else { return };
     let model = is_set(7).then_some(FlowModel::Directed);
     if network.state_count() < 200
         && let Ok(flow) = FlowGraph::new(network, &FlowOptions { model, ..FlowOptions::default() })

@@ -11,7 +11,7 @@ mod roles;
 mod table;
 mod values;
 
-pub use assignments::{Assignments, StartOptions};
+pub use assignments::Assignments;
 pub use contents::Contents;
 pub use decode::blocks::{Blocks, read_text};
 pub use decode::encoding::encoding_named;
@@ -21,7 +21,6 @@ pub use formats::maps::{Subject, read_map};
 pub use options::ReadOptions;
 pub use roles::Roles;
 pub use table::cells::Separator;
-pub use values::numbers::WeightRules;
 pub use values::time::Window;
 
 use crate::error::Result;

@@ -35,7 +35,6 @@ pub use memory::history_hash;
 pub use model::{Direction, Network};
 #[cfg(feature = "mpi")]
 pub use numbering::Numbering;
-pub use options::{AssemblyOptions, LayerOptions};
 pub use packed::PackedLinks;
 pub use raw::{Declarations, Paths, RawNetwork};
 pub use relaxation::Relaxation;

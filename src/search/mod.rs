@@ -19,6 +19,6 @@ mod tests;
 mod trials;
 
 pub use context::Seed;
-pub use options::{Depth, Limits, SearchOptions};
+pub use options::SearchOptions;
 pub use progress::{Progress, Reporter, Step};
 pub use trials::{Outcome, TrialRecord, search};
