@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use rayon::prelude::*;
+use serde::Serialize;
 
 use crate::prefetch::prefetch;
 
@@ -10,7 +11,7 @@ use crate::prefetch::prefetch;
 pub const PARALLEL_ITEMS: usize = 1 << 16;
 
 /// Lists of varying length in one flat array. No operation's result depends on the thread count.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize)]
 pub struct Csr<T> {
     offsets: Vec<usize>,
     items: Vec<T>,

@@ -61,6 +61,7 @@ mod csr;
 mod distributed;
 mod entropy;
 mod error;
+mod fingerprint;
 mod flow;
 mod input;
 #[cfg(any(test, feature = "internals"))]

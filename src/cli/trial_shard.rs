@@ -8,11 +8,11 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use serde::{Deserialize, Serialize};
-use xxhash_rust::xxh3::xxh3_64;
 
 use super::settings::Settings;
 use crate::analysis::{AnalysisResults, Replicate};
 use crate::error::{Error, Result};
+use crate::fingerprint::fingerprint;
 use crate::input::read_text;
 use crate::output::{File, MapOutline, Report, VERSION};
 use crate::run::{Run, RunResult};
@@ -53,8 +53,8 @@ pub struct ShardFile {
     pub content: String,
 }
 
-fn fingerprint(value: impl std::fmt::Debug) -> String {
-    format!("{:016x}", xxh3_64(format!("{value:?}").as_bytes()))
+fn hexadecimal_fingerprint(value: &impl Serialize) -> String {
+    format!("{:016x}", fingerprint(value))
 }
 
 impl TrialShard {
@@ -74,8 +74,8 @@ impl TrialShard {
             format: FORMAT.into(),
             format_version: if options.bootstrap > 0 { FORMAT_VERSION } else { 1 },
             version: VERSION.into(),
-            network: fingerprint(&run.fingerprints),
-            options: fingerprint((
+            network: hexadecimal_fingerprint(&run.fingerprints),
+            options: hexadecimal_fingerprint(&(
                 model,
                 search,
                 &output.formats,

@@ -1,9 +1,11 @@
 //! [`FlowOptions`]: the options that the flow models need.
 
+use serde::Serialize;
+
 use crate::network::{Direction, Network};
 use crate::options::{FlowModel, Options, default, unless_zero};
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize)]
 pub struct FlowOptions {
     /// Absent where the input decides.
     pub model: Option<FlowModel>,
@@ -42,7 +44,7 @@ impl FlowOptions {
 }
 
 /// Gives the sparse parts of a network a longer Markov time than the dense ones.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Serialize)]
 pub struct VariableTime {
     /// From 0, where a node's local scale is its effective degree, to 1, where it is the logarithm.
     pub damping: f64,

@@ -11,7 +11,7 @@ mod roles;
 mod table;
 mod values;
 
-pub use assignments::Assignments;
+pub use assignments::{Assignments, StartOptions};
 pub use contents::Contents;
 pub use decode::blocks::{Blocks, read_text};
 pub use decode::encoding::encoding_named;

@@ -1,6 +1,7 @@
 //! [`ReadOptions`]: the options that the readers need.
 
 use encoding_rs::Encoding;
+use serde::Serialize;
 
 use super::decode::encoding::encoding_named;
 use super::roles::Roles;
@@ -9,7 +10,7 @@ use super::values::numbers::WeightRules;
 use super::values::time::Window;
 use crate::options::{InputFormat, OptionId, Options};
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Serialize)]
 pub struct ReadOptions {
     /// Absent where the content decides.
     pub format: Option<InputFormat>,

@@ -2,9 +2,11 @@
 
 use std::borrow::Cow;
 
+use serde::Serialize;
+
 use crate::options::option;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 pub enum Role {
     Source,
     Target,
@@ -28,7 +30,7 @@ const NAMES: [(&str, Role); 7] = [
 const BY_POSITION: usize = 4;
 
 /// Each column is a name, a number from 1, or empty for none.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Serialize)]
 pub struct Roles {
     columns: Vec<(Role, String)>,
     /// Whether any role was spelt out.

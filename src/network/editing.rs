@@ -1,9 +1,6 @@
 //! Drafts that a program builds: adding one to another, and the checks that readers make row by row.
 
-use std::fmt::{self, Write};
-
 use indexmap::IndexSet;
-use xxhash_rust::xxh3::Xxh3;
 
 use super::diagnostics::Diagnostics;
 use super::link_chunk::{Row, rows_of};
@@ -127,19 +124,5 @@ impl RawNetwork {
             }
         }
         Ok(())
-    }
-
-    /// The same for drafts that were built by the same steps.
-    pub fn fingerprint(&self) -> u64 {
-        struct Hashing(Xxh3);
-        impl Write for Hashing {
-            fn write_str(&mut self, text: &str) -> fmt::Result {
-                self.0.update(text.as_bytes());
-                Ok(())
-            }
-        }
-        let mut hashing = Hashing(Xxh3::new());
-        write!(hashing, "{self:?}").expect("hashing cannot fail");
-        hashing.0.digest()
     }
 }

@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use serde::{Serialize, Serializer};
+
 /// A row of `IDS` ids and a weight.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Row<const IDS: usize> {
@@ -87,6 +89,18 @@ impl<const IDS: usize> fmt::Debug for LinkChunk<IDS> {
 /// The rows of all `chunks`.
 pub fn rows_of<const IDS: usize>(chunks: &[LinkChunk<IDS>]) -> impl Iterator<Item = Row<IDS>> + Clone {
     chunks.iter().flat_map(LinkChunk::rows)
+}
+
+impl<const IDS: usize> Serialize for Row<IDS> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        (&self.ids[..], self.weight).serialize(serializer)
+    }
+}
+
+impl<const IDS: usize> Serialize for LinkChunk<IDS> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(self.rows())
+    }
 }
 
 #[cfg(test)]

@@ -1,8 +1,10 @@
 //! [`AssemblyOptions`] and [`LayerOptions`]: the options that decide how a network is built from its rows.
 
+use serde::Serialize;
+
 use crate::options::{FlowModel, MatchNodes, Options, default, unless_zero};
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Serialize)]
 pub struct AssemblyOptions {
     /// Whether the user asked for a directed or an undirected flow model, if for any.
     pub directed: Option<bool>,
@@ -22,7 +24,7 @@ pub struct AssemblyOptions {
     pub layers: LayerOptions,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize)]
 pub struct LayerOptions {
     pub relax_rate: f64,
     /// How many layer ids up and down a walker may relax to.

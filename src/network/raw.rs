@@ -4,13 +4,14 @@ use std::collections::BTreeMap;
 
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
+use serde::{Serialize, Serializer};
 
 use super::identities::{Identities, Names};
 use super::link_chunk::{LinkChunk, Row, rows_of};
 use crate::csr::Csr;
 
 /// Declared nodes or states, in order of declaration.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Serialize)]
 pub struct Declarations {
     pub ids: IndexSet<u64, FxBuildHasher>,
     pub names: Names,
@@ -62,7 +63,7 @@ impl Declarations {
     }
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Serialize)]
 pub struct Paths {
     pub nodes: Csr<u64>,
     pub weights: Vec<f64>,
@@ -79,7 +80,7 @@ impl Paths {
     }
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Serialize)]
 pub struct RawNetwork {
     /// The file's name, for messages.
     pub source: String,
@@ -102,6 +103,7 @@ pub struct RawNetwork {
     pub multilayer: Vec<Row<4>>,
     /// Those of the layers from 1 up, if the file has names and not ids.
     pub layer_names: Vec<String>,
+    #[serde(serialize_with = "as_pairs")]
     pub chosen_ids: ChosenIds,
     pub paths: Paths,
     /// Whether the paths are 3grams, which fix the Markov order at 2.
@@ -215,3 +217,8 @@ impl RawNetwork {
 
 /// By layer id and node id.
 pub type ChosenIds = BTreeMap<(u64, u64), u64>;
+
+/// JSON has no maps whose keys are pairs.
+fn as_pairs<S: Serializer>(chosen: &ChosenIds, serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_seq(chosen)
+}

@@ -2,8 +2,10 @@
 
 use std::path::PathBuf;
 
+use serde::Serialize;
+
 /// A format of network files. `docs/formats.md` shows each.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub enum InputFormat {
     /// `*Vertices`, and sections of links.
@@ -41,7 +43,7 @@ pub enum InputFormat {
 }
 
 /// How flow follows from links.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub enum FlowModel {
     /// Links are walked both ways.
@@ -79,7 +81,7 @@ impl FlowModel {
 }
 
 /// What makes nodes of different files or layers the same.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub enum MatchNodes {
     /// The same id.
@@ -100,7 +102,7 @@ pub enum Groups {
 }
 
 /// What a bootstrap replicate varies.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub enum Resample {
     /// Each path's count is redrawn from a Poisson distribution with that mean.
@@ -112,7 +114,7 @@ pub enum Resample {
 }
 
 /// What a map, or the network behind it, can be written as. `docs/output.md` shows each.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[non_exhaustive]
 pub enum Format {
     /// `.tree`: each node's path of modules.

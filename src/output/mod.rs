@@ -11,6 +11,7 @@ mod sink;
 
 pub use format::File;
 pub use formats::csv::plain_cell;
+pub use formats::json::write_with_trial_count;
 #[cfg(feature = "mpi")]
 pub use formats::map_part::MapPart;
 pub use html::alluvial::{Column, Diagram, Member};

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use super::observer::{Observer, Stage};
 use crate::error::{Error, Result};
+use crate::fingerprint::fingerprint;
 use crate::input::{Assignments, Blocks, Contents, Subject, read_network, read_text};
 use crate::network::{Diagnostics, Network, RawNetwork, assemble};
 use crate::options::{Groups, Options, option};
@@ -56,7 +57,7 @@ impl LoadedInput {
             let contents = match source {
                 Source::Built(contents) => {
                     if input.wants_fingerprints {
-                        fingerprints.push(contents.raw.fingerprint());
+                        fingerprints.push(fingerprint(&contents.raw));
                     }
                     *contents
                 }

@@ -4,12 +4,14 @@ use std::ops::Range;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
+use serde::Serialize;
+
 use super::progress::Reporter;
 use crate::map::Tree;
 use crate::options::{Options, default, unless_zero};
 
 /// How much of the multilevel search runs, from the least to the most.
-#[derive(Clone, Copy, Debug, Default, PartialEq, PartialOrd)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, PartialOrd, Serialize)]
 pub enum Depth {
     TwoLevel,
     /// Only adds supermodules to the two-level partition.
@@ -22,7 +24,7 @@ pub enum Depth {
     Full,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Serialize)]
 pub struct Limits {
     /// Sweeps over the nodes of one level.
     pub sweeps: usize,
@@ -36,7 +38,7 @@ pub struct Limits {
     pub tune_threshold: f64,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize)]
 pub struct SearchOptions {
     pub seed: u64,
     /// The numbers of the trials to run. A trial depends only on the seed and its number.
@@ -51,9 +53,12 @@ pub struct SearchOptions {
     /// A map to start every trial from.
     pub start: Option<Tree>,
     /// Once set, the search ends soon, with the trials that have finished.
+    #[serde(skip)]
     pub interrupt: Option<Arc<AtomicBool>>,
+    #[serde(skip)]
     pub reporter: Option<Reporter>,
     /// The bytes that are free, if that is known. It limits how many trials run at once, and changes no result.
+    #[serde(skip)]
     pub memory: Option<u64>,
 }
 

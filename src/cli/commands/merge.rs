@@ -14,7 +14,7 @@ use crate::cli::trial_shard::{Assessed, ShardFile, TrialShard};
 use crate::error::{Error, Result};
 use crate::map::Support;
 use crate::options::Format;
-use crate::output::{Destination, File, MapOutline, SixDigits, Target};
+use crate::output::{Destination, File, MapOutline, SixDigits, Target, write_with_trial_count};
 
 /// Picks the best trial of the shares that --trial-results wrote, and writes its results.
 #[derive(Args, Debug)]
@@ -67,12 +67,10 @@ pub fn run(args: &MergeArgs) -> Result<()> {
                 return outline.write_page(&file.content, support, out);
             }
         }
-        let counts = |count: usize| format!("\"trials\":{count},\"numTrials\":{count},");
-        let recounted = file
-            .suffix
-            .ends_with(".json")
-            .then(|| file.content.replacen(&counts(best.trials.len()), &counts(trials), 1));
-        out.write_all(recounted.as_ref().unwrap_or(&file.content).as_bytes())
+        if file.suffix.ends_with(".json") {
+            return write_with_trial_count(&file.content, trials, out);
+        }
+        out.write_all(file.content.as_bytes())
     })?;
     if !is_quiet {
         let (number, bits) = (best.best().number + 1, SixDigits(best.codelength));

@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use serde::Serialize;
+
 use crate::options::option;
 
 pub type Cells<'a> = Vec<Cow<'a, str>>;
@@ -11,7 +13,7 @@ pub fn filled(cells: &[Cow<str>]) -> usize {
     cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1)
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 pub enum Separator {
     /// Any run of white space.
     Blanks,

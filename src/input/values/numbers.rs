@@ -1,5 +1,7 @@
 //! Ids and weights, as programs and spreadsheets spell them.
 
+use serde::Serialize;
+
 use crate::input::decode::text::excerpt;
 use crate::options::option;
 use crate::syntax::number;
@@ -47,7 +49,7 @@ pub fn parse_finite(word: &str) -> Result<f64, String> {
 }
 
 /// What the options let through as a link's weight.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, Serialize)]
 pub struct WeightRules {
     /// Lets negative weights through, for the threshold to drop.
     pub threshold: Option<f64>,

@@ -3,6 +3,7 @@
 use jiff::Timestamp;
 use jiff::fmt::temporal::Pieces;
 use jiff::tz::{Offset, TimeZone};
+use serde::Serialize;
 
 use crate::input::decode::text::excerpt;
 use crate::network::Row;
@@ -16,7 +17,7 @@ const FIRST_MONDAY: f64 = 4.0 * DAY;
 /// As seconds, this is thousands of years from now.
 const MILLISECONDS_FROM: f64 = 1e11;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 pub enum Window {
     /// In the unit of the times themselves.
     Plain(f64),

@@ -2,7 +2,9 @@
 
 use std::io::{self, Write};
 
+use indexmap::IndexMap;
 use serde_json::json;
+use serde_json::value::RawValue;
 
 use crate::output::listing::{Level, Listing};
 use crate::output::module_links::module_links;
@@ -60,8 +62,11 @@ fn categories<'a>(listing: &Listing<'a>) -> Vec<Option<&'a str>> {
 /// The lists are streamed, as a tree of values would take many times the memory of the map.
 pub fn write(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
     let map = listing.map;
-    let head = head(listing).to_string();
-    write!(out, "{},\"nodes\":[", &head[..head.len() - 1])?;
+    write!(out, "{{")?;
+    for (key, value) in head(listing).as_object().into_iter().flatten() {
+        write!(out, "{}:{value},", json!(key))?;
+    }
+    write!(out, "\"nodes\":[")?;
     let lists_modules = listing.level == Level::State || listing.network.states.is_none();
     let numbers: Vec<Vec<u32>> = (1..map.levels()).map(|level| map.numbers_at(level)).collect();
     let categories = categories(listing);
@@ -116,4 +121,15 @@ pub fn write(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
         )?;
     }
     writeln!(out, "]}}")
+}
+
+/// Writes a JSON map that this program made earlier, with another number of trials. All other values keep their exact text.
+pub fn write_with_trial_count(map: &str, trials: usize, out: &mut dyn Write) -> io::Result<()> {
+    let count = serde_json::value::to_raw_value(&trials)?;
+    let mut fields: IndexMap<String, &RawValue> = serde_json::from_str(map)?;
+    for key in ["trials", "numTrials"] {
+        fields.insert(key.into(), &count);
+    }
+    serde_json::to_writer(&mut *out, &fields)?;
+    writeln!(out)
 }
