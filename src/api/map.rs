@@ -6,6 +6,7 @@ use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
 use crate::analysis::{AnalysisResults, Candidate, ModelChoices, Partition};
+use crate::csr::Csr;
 use crate::error::{Error, Result};
 use crate::map::{self, ModuleCode, Objective, Statistics, Support, Tree, evaluate};
 use crate::network::Network;
@@ -27,6 +28,8 @@ struct Parts {
     info: RunInfo,
     warnings: Vec<String>,
     state_codes: OnceLock<Vec<ModuleCode>>,
+    /// For each physical node, the bottom modules that hold it and its flow in each. This is built on first use.
+    memberships: OnceLock<Csr<(u32, f64)>>,
 }
 
 /// A link between states, which in a first-order network are the nodes.
@@ -59,6 +62,7 @@ impl Map {
             info,
             warnings,
             state_codes: OnceLock::new(),
+            memberships: OnceLock::new(),
         }))
     }
 
@@ -183,14 +187,20 @@ impl Map {
 
     /// What a state's code would be as a module of its own.
     pub(super) fn state_code(&self, state: u32) -> ModuleCode {
-        let codes = &self.0.state_codes;
-        // Not `get_or_init`: its lock would be held across parallel tasks, one of which may come here too.
-        if codes.get().is_none() {
+        let codes = computed_once(&self.0.state_codes, || {
             let each_alone: Vec<u32> = (0..self.network().state_count() as u32).collect();
             let tree = Tree::two_level(&each_alone, each_alone.len());
-            let _ = codes.set(evaluate(&self.0.run.flow, &Objective::default(), &tree).modules);
-        }
-        codes.get().expect("they have just been set")[state as usize + 1]
+            evaluate(&self.0.run.flow, &Objective::default(), &tree).modules
+        });
+        codes[state as usize + 1]
+    }
+
+    pub(super) fn memberships(&self, node: usize) -> &[(u32, f64)] {
+        let all = computed_once(&self.0.memberships, || {
+            let pairs = || self.inner().nodes().entries().map(|(module, leaf)| (leaf.index, (module, leaf.flow)));
+            Csr::group(self.network().nodes.ids.len(), pairs)
+        });
+        all.row(node)
     }
 }
 
@@ -203,4 +213,13 @@ impl fmt::Debug for Map {
             .field("top_modules", &map.top_modules())
             .finish_non_exhaustive()
     }
+}
+
+/// Unlike `OnceLock::get_or_init`, this holds no lock while it computes. The computation runs parallel tasks, and a thread
+/// that waits for them may pick up another task that asks for the same value, which would deadlock.
+fn computed_once<T>(cell: &OnceLock<T>, compute: impl FnOnce() -> T) -> &T {
+    cell.get().unwrap_or_else(|| {
+        let value = compute();
+        cell.get_or_init(|| value)
+    })
 }

@@ -15,6 +15,12 @@ impl<'a> Module<'a> {
         self.map.inner().modules[self.index]
     }
 
+    /// The ranks that lead from the root to this module, as in a `.tree` file. Ranks count from 1, so the first one is the
+    /// number of the top module. The path of the root is empty.
+    pub fn path(self) -> Vec<u32> {
+        self.map.inner().path(self.index)
+    }
+
     /// The share of all flow that is in the module.
     pub fn flow(self) -> f64 {
         self.code().flow
@@ -132,6 +138,15 @@ impl State<'_> {
 }
 
 impl Map {
+    /// The bottom modules that hold the physical node with this id, each with the node's flow in it, in the order of the map.
+    ///
+    /// A node of a first-order network is in exactly one module, and a node with states can be in several. An id that is not
+    /// in the network is in none. The first call on a map takes a pass over all nodes, and later calls are fast.
+    pub fn modules_of(&self, node: u64) -> impl Iterator<Item = (Module<'_>, f64)> {
+        let memberships = self.network().nodes.index(node).map_or(&[][..], |index| self.memberships(index));
+        memberships.iter().map(|&(index, flow)| (Module { map: self, index: index as usize }, flow))
+    }
+
     /// The top modules, by falling flow.
     pub fn modules(&self) -> impl Iterator<Item = Module<'_>> {
         self.root().submodules()

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::sync::{Arc, Mutex, OnceLock};
 
 use infomap::{Error, Event, Flags, FlowModel, Format, Groups, Map, Monitor, Network, Options, WriteOptions};
-use infomap::{cluster, cluster_with};
+use infomap::{ErrorKind, Spelling, cluster, cluster_with};
 
 use crate::scratch::{Scratch, TRIANGLES, assert_close, example};
 
@@ -305,4 +305,49 @@ fn public_types_cross_threads_and_unwinding() {
     check(triangles());
     check(Options::default());
     check(cluster(&triangles(), &Options::default()).unwrap());
+}
+
+#[test]
+fn a_node_leads_to_each_of_its_modules() {
+    let mut options = Options::default();
+    options.directed = true;
+    let map = cluster(&read(&Scratch::with(example("fig3c.net")), &["net"]), &options).unwrap();
+    let paths = |node| map.modules_of(node).map(|(module, _)| module.path()).collect::<Vec<_>>();
+    assert_eq!(
+        [paths(1), paths(2), paths(5), paths(99)],
+        [vec![vec![1], vec![2]], vec![vec![1]], vec![vec![2]], vec![]]
+    );
+    map.modules_of(1).for_each(|(_, flow)| assert_close(flow, 1.0 / 6.0));
+}
+
+#[test]
+fn options_are_set_by_name_and_errors_have_kinds() {
+    let mut options = Options::default();
+    options.set("markov_order", "auto").unwrap();
+    options.set("num_trials", 3).unwrap();
+    assert_eq!((options.choose_markov_order, options.trials), (true, 3));
+    let before = options.clone();
+    assert_eq!(options.set("markov_tim", 2).unwrap_err().kind(), ErrorKind::UnknownOption);
+    assert_eq!(options.set("markov_time", -2).unwrap_err().kind(), ErrorKind::InvalidOptions);
+    assert_eq!(options, before);
+
+    let scratch = Scratch::with(TRIANGLES).and("no-name.tree", "earlier");
+    let missing = Network::new().read(scratch.path("missing"), &options).unwrap_err();
+    assert_eq!(missing.kind(), ErrorKind::InvalidInput);
+    let flags = Flags::builder(Spelling::Keyword).set("no_overwrite", true).unwrap().output_folder(scratch.path(""));
+    let kept = flags.build().unwrap().cluster(&triangles(), &Monitor::default(), &mut Vec::new()).unwrap_err();
+    assert_eq!(kept.kind(), ErrorKind::OutputExists);
+    assert!(std::error::Error::source(&kept).unwrap().to_string().ends_with("no_overwrite=True is given"));
+}
+
+#[test]
+fn messages_spell_options_as_the_caller_does() {
+    let mut options = Options::default();
+    options.to_nodes = true;
+    for (spelling, start) in [(Spelling::Flag, "--to-nodes has no"), (Spelling::Keyword, "to_nodes=True has no")] {
+        options.spelling = spelling;
+        assert!(cluster(&triangles(), &options).unwrap().warnings()[0].starts_with(start));
+    }
+    options.markov_order = Some(2);
+    assert_refused(&triangles(), &options, "markov_order= needs paths");
 }
