@@ -10,10 +10,7 @@ use super::halo::Halo;
 use super::world::World;
 use crate::csr::tabulate;
 use crate::network::{Link, Links, PackedLinks};
-
-/// A hub has more than one in this many of the links that a process would hold if all held equally many.
-const HUBS_PER_PROCESS: u64 = 16;
-const MIN_HUB_DEGREE: u64 = 64;
+use crate::search::DEFAULT_CONFIG;
 
 /// A link, for the row of the node that it is `from`.
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -153,7 +150,7 @@ fn count(world: &World, own: usize, halves: impl Iterator<Item = HalfEdge>) -> V
 /// Returns the hubs of all processes, and leaves the own ones no degree.
 fn take_hubs(world: &World, degrees: &mut [u64]) -> Vec<u32> {
     let share = world.sum(degrees.iter().sum::<u64>()) / world.size as u64;
-    let most = (share / HUBS_PER_PROCESS).max(MIN_HUB_DEGREE);
+    let most = (share / DEFAULT_CONFIG.distributed.hub_share_divisor).max(DEFAULT_CONFIG.distributed.min_hub_degree);
     let mut hubs = Vec::new();
     for (local_index, degree) in degrees.iter_mut().enumerate().filter(|(_, degree)| **degree > most) {
         hubs.push(world.number(local_index));

@@ -9,10 +9,8 @@ use super::graph::DistributedGraph;
 use super::tree::{Contents, DistributedTree};
 use crate::map::{ROOT, Tree};
 use crate::network::Numbering;
-use crate::search::partial::{Graph, Hierarchy, Rates, SearchContext, Seed, solve_all_levels};
-
-/// Fewer nodes have no submodules worth finding.
-const MIN_SPLIT: usize = 3;
+use crate::search::partial::{Graph, Hierarchy, Rates, SearchContext, solve_all_levels};
+use crate::search::{DEFAULT_CONFIG, Seed};
 
 /// A node on its way to the process that will solve its branch.
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -27,8 +25,9 @@ struct Member {
 pub fn solve_branches(graph: &DistributedGraph, spread: &DistributedTree, seed: Seed) -> Tree {
     let (world, mut tree, contents) = (graph.world, spread.tree(), spread.contents());
     let fits = |module: usize| module != ROOT as usize && contents[module].size() <= graph.room;
-    let is_branch =
-        |&(module, parent): &(usize, usize)| fits(module) && !fits(parent) && contents[module].nodes >= MIN_SPLIT;
+    let is_branch = |&(module, parent): &(usize, usize)| {
+        fits(module) && !fits(parent) && contents[module].nodes >= DEFAULT_CONFIG.distributed.min_nodes_to_split
+    };
     let branches: Vec<u32> = tree.descending().filter(is_branch).map(|(module, _)| module as u32).collect();
     let (solvers, branch_of) = (deal_out(&branches, &contents, world.size), tree.holders(&branches));
     let (members, own_graph) = send_to_solvers(graph, &tree.home, &branch_of, &solvers);

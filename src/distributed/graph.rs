@@ -7,7 +7,8 @@ use super::world::World;
 use crate::csr::Csr;
 use crate::entropy::plogp;
 use crate::map::Tree;
-use crate::search::partial::{Edge, Graph, Hierarchy, Rates, Seed};
+use crate::search::Seed;
+use crate::search::partial::{Edge, Graph, Hierarchy, Rates};
 
 /// The number of a node that is left out of a smaller graph.
 pub const LEFT_OUT: u32 = u32::MAX;
@@ -62,7 +63,7 @@ impl<'w> DistributedGraph<'w> {
     /// A network of modules as the next level up sees it: a module is visited when it is entered.
     pub fn into_upper_level(mut self) -> Self {
         for rates in &mut self.nodes {
-            rates.flow = rates.enter.max(0.0);
+            *rates = rates.as_upper_level_node();
         }
         Self { nodes_are_modules: true, ..self }
     }

@@ -29,9 +29,7 @@ pub fn list(
         lowest_ids[home as usize] = id.min(lowest_ids[home as usize]);
     }
     let mut lowest_ids = world.combine_each(&lowest_ids, u64::min);
-    for (module, parent) in tree.descending().rev() {
-        lowest_ids[parent] = lowest_ids[parent].min(lowest_ids[module]);
-    }
+    tree.sum_upwards(&mut lowest_ids, u64::min);
     let order = listing_order(&tree, &code.modules, |&module| lowest_ids[module as usize]);
 
     let (has_submodules, mut listers, mut listed) = (tree.has_submodules(), vec![0; order.len()], 0);

@@ -14,12 +14,10 @@ use super::modules::{ModuleSums, Sum};
 use crate::csr::{Csr, merge_repeats};
 use crate::network::Link;
 use crate::prefetch::prefetch;
-use crate::search::partial::{Edge, NEGLIGIBLE, Proposal, Rates, SPENT, Seed, Surroundings};
+use crate::search::partial::{Edge, Proposal, Rates, Surroundings};
+use crate::search::{DEFAULT_CONFIG, NEGLIGIBLE, Seed};
 
-const ROUNDS: usize = 16;
 const NODES_PER_TASK: usize = 1024;
-/// A hub hears of its own module, and of this many of each process's that it is most strongly linked to.
-const HUB_CANDIDATES: usize = 16;
 
 /// One level of modules.
 pub struct DistributedPartition {
@@ -67,7 +65,7 @@ pub fn move_nodes(
         if saving > 0.0 {
             best = now;
         }
-        if saving <= NEGLIGIBLE.max(SPENT * (first_cost - best.cost)) {
+        if DEFAULT_CONFIG.sweeps_have_converged(saving, first_cost - best.cost, NEGLIGIBLE) {
             break;
         }
     }
@@ -100,10 +98,11 @@ impl Rounds<'_, '_> {
 
     fn sweep(&mut self, sweep: u8, seed: Seed) {
         let (world, edges) = (self.graph.world, &self.graph.edges);
-        let turn = |number: u32| (seed.child(number as usize).0 % ROUNDS as u64) as u32;
+        let rounds = DEFAULT_CONFIG.distributed.rounds_per_sweep;
+        let turn = |number: u32| (seed.child(number as usize).0 % rounds as u64) as u32;
         let nodes =
-            Csr::group(ROUNDS, || (0..edges.own).map(|local_index| (turn(world.number(local_index)), local_index)));
-        let hubs = Csr::group(ROUNDS, || edges.hubs.iter().enumerate().map(|(hub, &number)| (turn(number), hub)));
+            Csr::group(rounds, || (0..edges.own).map(|local_index| (turn(world.number(local_index)), local_index)));
+        let hubs = Csr::group(rounds, || edges.hubs.iter().enumerate().map(|(hub, &number)| (turn(number), hub)));
         for (nodes, hubs) in nodes.iter().zip(hubs.iter()) {
             // After the first sweep, only nodes whose neighbours have moved are visited.
             let is_active = |&local_index: &usize| {
@@ -212,7 +211,12 @@ impl Rounds<'_, '_> {
             let hub = links[0].hub as usize;
             let is_away = |link: &HubLink| link.module != self.modules.near[edges.own + hub];
             links.sort_by(|a, b| is_away(a).cmp(&is_away(b)).then(b.weight.total_cmp(&a.weight)));
-            strongest.extend(links.iter().take(1 + HUB_CANDIDATES).map(|&link| (world.owner(edges.hubs[hub]), link)));
+            strongest.extend(
+                links
+                    .iter()
+                    .take(1 + DEFAULT_CONFIG.distributed.hub_candidates)
+                    .map(|&link| (world.owner(edges.hubs[hub]), link)),
+            );
         }
         merged(world.route(strongest).into_items())
     }

@@ -102,9 +102,7 @@ impl DistributedTree {
         for (&home, &direct) in tree.home.iter().zip(&self.direct) {
             contents[home as usize] = contents[home as usize].plus(direct);
         }
-        for (module, parent) in tree.descending().rev() {
-            contents[parent] = contents[parent].plus(contents[module]);
-        }
+        tree.sum_upwards(&mut contents, Contents::plus);
         contents
     }
 
@@ -112,9 +110,7 @@ impl DistributedTree {
     pub fn inner_costs(&self) -> Vec<f64> {
         let Hierarchy { tree, codebooks, .. } = &self.hierarchy;
         let mut costs: Vec<f64> = codebooks.iter().map(|codebook| codebook.term()).collect();
-        for (module, parent) in tree.descending().rev() {
-            costs[parent] += costs[module];
-        }
+        tree.sum_upwards(&mut costs, |a, b| a + b);
         costs.into_iter().zip(codebooks).map(|(cost, codebook)| cost + plogp(codebook.enter)).collect()
     }
 }

@@ -7,15 +7,9 @@ use super::graph::DistributedGraph;
 use super::halo::look_up;
 use super::tree::DistributedTree;
 use super::two_level::find_modules;
-use crate::map::{Code, ROOT, Tree};
-use crate::search::partial::{
-    CLOSE_CALL_BITS, DEEPEST, Hierarchy, NEARLY_ALL, NEGLIGIBLE, SearchContext, Seed, dissolve_wrappers,
-    solve_all_levels,
-};
-
-/// Of merging and tuning. Within a hierarchy, each module is solved again further down.
-const TWO_LEVEL_ITERATIONS: usize = 8;
-const MULTILEVEL_ITERATIONS: usize = 2;
+use crate::map::{Code, Tree};
+use crate::search::partial::{Hierarchy, SearchContext, dissolve_wrappers, solve_all_levels};
+use crate::search::{DEFAULT_CONFIG, NEGLIGIBLE, Seed};
 
 /// A map, and its exact code.
 pub struct Scored {
@@ -36,14 +30,14 @@ impl Scored {
 /// Returns the map that it finds, if that is shorter than `one_module`.
 pub fn run_trial(graph: &DistributedGraph, one_module: &Scored, two_level: bool, mut seed: Seed) -> Option<Scored> {
     let spread = if two_level {
-        let modules = find_modules(graph, TWO_LEVEL_ITERATIONS, seed);
+        let modules = find_modules(graph, DEFAULT_CONFIG.distributed.two_level_iterations, seed);
         let (coarse, coarse_node_of) = graph.aggregate(&modules.module_of);
         DistributedTree::measure(graph, below(graph, &coarse_node_of, Tree::flat(coarse.nodes.len())))
     } else {
         let spread = solve_large_modules(graph, build_up(graph, 0, seed.next()), seed.next());
         let spread = DistributedTree::measure(graph, solve_branches(graph, &spread, seed)).dissolve_unprofitable();
         let codelength = graph.codelength(spread.hierarchy.cost);
-        let ceiling = one_module.spread.hierarchy.cost - CLOSE_CALL_BITS;
+        let ceiling = one_module.spread.hierarchy.cost - DEFAULT_CONFIG.close_call_bits;
         spread.edited(|graph, context, hierarchy| dissolve_wrappers(graph, context, hierarchy, codelength, ceiling))
     };
     let found = Scored::new(graph, spread);
@@ -58,9 +52,9 @@ fn build_up(graph: &DistributedGraph, depth: usize, mut seed: Seed) -> Distribut
         return DistributedTree::measure(graph, graph.solve_whole(seed, solve));
     }
     let flat = DistributedTree::measure(graph, Tree::flat(graph.nodes.len()));
-    let modules = find_modules(graph, MULTILEVEL_ITERATIONS, seed.next());
+    let modules = find_modules(graph, DEFAULT_CONFIG.distributed.multilevel_iterations, seed.next());
     let adds_no_level = graph.nodes_are_modules && modules.count == graph.node_count();
-    if modules.count == 1 || adds_no_level || depth >= DEEPEST {
+    if modules.count == 1 || adds_no_level || depth >= DEFAULT_CONFIG.max_depth {
         return flat;
     }
     let (coarse, coarse_node_of) = graph.aggregate(&modules.module_of);
@@ -80,7 +74,7 @@ fn below(graph: &DistributedGraph, coarse_node_of: &[u32], upper: Tree) -> Tree 
 
 /// Solves each module anew that does not fit one process, from the top down.
 fn solve_large_modules(graph: &DistributedGraph, mut spread: DistributedTree, mut seed: Seed) -> DistributedTree {
-    for depth in 1..DEEPEST {
+    for depth in 1..DEFAULT_CONFIG.max_depth {
         let (mut tree, contents, costs) = (spread.tree(), spread.contents(), spread.inner_costs());
         let depths = tree.depths();
         let is_large =
@@ -89,7 +83,7 @@ fn solve_large_modules(graph: &DistributedGraph, mut spread: DistributedTree, mu
         if large.is_empty() {
             break;
         }
-        large.retain(|&(module, parent)| contents[module].nodes as f64 <= NEARLY_ALL * contents[parent].nodes as f64);
+        large.retain(|&(module, parent)| !DEFAULT_CONFIG.is_dominant(contents[module].nodes, contents[parent].nodes));
         let large: Vec<u32> = large.into_iter().map(|(module, _)| module as u32).collect();
         let (holders, mut members) = (tree.holders(&large), vec![Vec::new(); large.len()]);
         for (local_index, &home) in tree.home.iter().enumerate() {
@@ -102,7 +96,7 @@ fn solve_large_modules(graph: &DistributedGraph, mut spread: DistributedTree, mu
             let inside = graph.inside(&members, spread.hierarchy.codebooks[module as usize].exit);
             let found = build_up(&inside, depth, seed.next());
             if found.hierarchy.cost < costs[module as usize] - NEGLIGIBLE {
-                graft(&mut tree, module, &members, &found.tree());
+                tree.graft(module, members, &found.tree());
                 has_changed = true;
             }
         }
@@ -111,14 +105,4 @@ fn solve_large_modules(graph: &DistributedGraph, mut spread: DistributedTree, mu
         }
     }
     spread
-}
-
-/// Gives a module a new inside, and leaves its old submodules empty.
-fn graft(tree: &mut Tree, module: u32, members: &[usize], inside: &Tree) {
-    let last = tree.module_count() as u32 - 1;
-    let number = |inner: u32| if inner == ROOT { module } else { last + inner };
-    tree.parent.extend(inside.parent[1..].iter().map(|&parent| number(parent)));
-    for (&member, &home) in members.iter().zip(&inside.home) {
-        tree.home[member] = number(home);
-    }
 }

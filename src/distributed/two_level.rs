@@ -4,19 +4,14 @@
 use super::graph::DistributedGraph;
 use super::halo::look_up;
 use super::rounds::{DistributedPartition, move_nodes};
-use crate::search::partial::{MERGING_TIME, Seed, solve_two_levels};
-
-const MAX_SWEEPS: u8 = 10;
-/// Pieces are what the first moves within each module make.
-const SPLITTING_SWEEPS: u8 = 2;
-/// A level that leaves this share of its nodes apart is the last.
-const NEARLY_ALL: f64 = 0.97;
-/// Tuning goes on while it saves this share of the codelength.
-const WORTHWHILE: f64 = 1e-4;
+use crate::search::partial::solve_two_levels;
+use crate::search::{DEFAULT_CONFIG, Seed};
 
 /// Each of the `iterations` merges the modules, and then tunes them in both ways.
 pub fn find_modules(graph: &DistributedGraph, iterations: usize, mut seed: Seed) -> DistributedPartition {
-    let tune = |start: &[u32], seed: &mut Seed| move_nodes(graph, start, None, MAX_SWEEPS, seed.next());
+    let tune = |start: &[u32], seed: &mut Seed| {
+        move_nodes(graph, start, None, DEFAULT_CONFIG.distributed.max_sweeps, seed.next())
+    };
     let mut found = tune(&graph.edges.numbers(), &mut seed);
     for _ in 0..iterations {
         found = merge_repeatedly(graph, found, seed.next());
@@ -26,7 +21,7 @@ pub fn find_modules(graph: &DistributedGraph, iterations: usize, mut seed: Seed)
             break;
         }
         found = tune(&move_subclusters(graph, &found.module_of, seed.next()), &mut seed);
-        if before - found.cost <= WORTHWHILE * graph.codelength(found.cost).max(0.0) {
+        if before - found.cost <= DEFAULT_CONFIG.distributed.min_tuning_gain * graph.codelength(found.cost).max(0.0) {
             break;
         }
     }
@@ -49,7 +44,7 @@ fn merge_repeatedly(graph: &DistributedGraph, mut found: DistributedPartition, m
         if merged.cost >= found.cost {
             break;
         }
-        let is_last = fits || merged.count as f64 > NEARLY_ALL * found.count as f64;
+        let is_last = fits || DEFAULT_CONFIG.has_stalled(found.count, merged.count);
         found = DistributedPartition {
             module_of: look_up(world, &coarse_node_of, |local_index| merged.module_of[local_index]),
             ..merged
@@ -64,24 +59,30 @@ fn merge_repeatedly(graph: &DistributedGraph, mut found: DistributedPartition, m
 /// Where modules stall in fragments, they merge at a longer Markov time, and the true one undoes what went too far.
 fn merge_once(coarse: &mut DistributedGraph, mut seed: Seed) -> DistributedPartition {
     let alone = coarse.edges.numbers();
-    let merged = move_nodes(coarse, &alone, None, MAX_SWEEPS, seed.next());
-    if merged.count as f64 <= NEARLY_ALL * coarse.node_count() as f64 {
+    let merged = move_nodes(coarse, &alone, None, DEFAULT_CONFIG.distributed.max_sweeps, seed.next());
+    if !DEFAULT_CONFIG.has_stalled(coarse.node_count(), merged.count) {
         return merged;
     }
     let nodes = coarse.nodes.clone();
     for node in &mut coarse.nodes {
-        node.flow /= MERGING_TIME;
+        node.flow /= DEFAULT_CONFIG.merging_markov_time;
     }
-    let forced = move_nodes(coarse, &alone, None, MAX_SWEEPS, seed.next());
+    let forced = move_nodes(coarse, &alone, None, DEFAULT_CONFIG.distributed.max_sweeps, seed.next());
     coarse.nodes = nodes;
-    let undone = move_nodes(coarse, &forced.module_of, None, MAX_SWEEPS, seed);
+    let undone = move_nodes(coarse, &forced.module_of, None, DEFAULT_CONFIG.distributed.max_sweeps, seed);
     if undone.cost < merged.cost { undone } else { merged }
 }
 
 /// Splits the modules into small pieces, and moves those. Returns each own node's module.
 fn move_subclusters(graph: &DistributedGraph, module_of: &[u32], mut seed: Seed) -> Vec<u32> {
     let world = graph.world;
-    let split = move_nodes(graph, &graph.edges.numbers(), Some(module_of), SPLITTING_SWEEPS, seed.next());
+    let split = move_nodes(
+        graph,
+        &graph.edges.numbers(),
+        Some(module_of),
+        DEFAULT_CONFIG.distributed.splitting_sweeps,
+        seed.next(),
+    );
     let (subclusters, subcluster_of) = graph.aggregate(&split.module_of);
     let mut start = vec![0; subclusters.nodes.len()];
     let homes = subcluster_of
@@ -89,6 +90,6 @@ fn move_subclusters(graph: &DistributedGraph, module_of: &[u32], mut seed: Seed)
         .zip(module_of)
         .map(|(&subcluster, &module)| (world.owner(subcluster), [subcluster, module]));
     world.stream(homes, |[subcluster, module]| start[world.local_index(subcluster)] = module);
-    let moved = move_nodes(&subclusters, &start, None, MAX_SWEEPS, seed);
+    let moved = move_nodes(&subclusters, &start, None, DEFAULT_CONFIG.distributed.max_sweeps, seed);
     look_up(world, &subcluster_of, |local_index| moved.module_of[local_index])
 }

@@ -74,9 +74,7 @@ pub fn evaluate(flow: &FlowGraph, objective: &Objective, tree: &Tree) -> Code {
     for (&home, flow) in tree.home.iter().zip(&flow.state_flow) {
         modules[home as usize].flow += flow;
     }
-    for (module, parent) in tree.descending().rev() {
-        modules[parent].flow += modules[module].flow;
-    }
+    tree.sum_upwards(&mut modules, |parent, child| ModuleCode { flow: parent.flow + child.flow, ..parent });
     if !tree.is_flat() {
         add_link_crossings(flow, tree, &mut modules);
         add_rank_one_crossings(flow, tree, &mut modules);

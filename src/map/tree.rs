@@ -58,6 +58,23 @@ impl Tree {
             .take_while(|&module| module != ROOT)
     }
 
+    /// Adds the value of each module to that of its parent, from the bottom up, so that each covers its whole branch.
+    pub fn sum_upwards<T: Copy>(&self, values: &mut [T], add: impl Fn(T, T) -> T) {
+        for (module, parent) in self.descending().rev() {
+            values[parent] = add(values[parent], values[module]);
+        }
+    }
+
+    /// Gives a module a new inside, which is a tree over the module's `members`. Its old submodules are left empty.
+    pub fn graft(&mut self, module: u32, members: impl IntoIterator<Item = usize>, inside: &Self) {
+        let last = self.module_count() as u32 - 1;
+        let number = |inner: u32| if inner == ROOT { module } else { last + inner };
+        self.parent.extend(inside.parent[1..].iter().map(|&parent| number(parent)));
+        for (member, &home) in members.into_iter().zip(&inside.home) {
+            self.home[member] = number(home);
+        }
+    }
+
     pub fn depths(&self) -> Vec<u32> {
         let mut depth = vec![0; self.module_count()];
         for (module, parent) in self.descending() {

@@ -3,19 +3,13 @@
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
 
-use rand::SeedableRng;
-
+use super::config::{DEFAULT_CONFIG, NEGLIGIBLE, SearchConfig};
 use super::options::Limits;
 use super::progress::{Progress, Reporter};
 
-/// Quick to start, as each of many small problems has its own.
-pub type Random = rand::rngs::Xoshiro256PlusPlus;
-
-/// Savings below this many bits are rounding noise.
-pub const NEGLIGIBLE: f64 = 1e-12;
-
 #[derive(Clone, Copy, Debug)]
 pub struct SearchContext<'a> {
+    pub config: &'a SearchConfig,
     pub limits: Limits,
     /// Whether states of one physical node share a code word, as they do in the true objective.
     pub share_codewords: bool,
@@ -38,6 +32,7 @@ pub struct SearchContext<'a> {
 impl Default for SearchContext<'_> {
     fn default() -> Self {
         Self {
+            config: &DEFAULT_CONFIG,
             limits: Limits::default(),
             share_codewords: true,
             flow_factor: 1.0,
@@ -67,8 +62,9 @@ impl SearchContext<'_> {
         self
     }
 
-    pub fn with_max_iterations(mut self, iterations: usize) -> Self {
-        self.limits.iterations = self.limits.iterations.min(iterations);
+    /// Limits the two-level search to one fine-tuning and one coarse-tuning, which do most of what tuning can.
+    pub fn with_brief_tuning(mut self) -> Self {
+        self.limits.iterations = self.limits.iterations.min(self.config.brief_iterations);
         self
     }
 
@@ -79,7 +75,7 @@ impl SearchContext<'_> {
 
     /// The bits that moving pieces must save for larger pieces to be moved too.
     pub fn worth_another_scale(&self) -> f64 {
-        10.0 * self.limits.tune_threshold
+        self.config.next_scale_gain * self.limits.tune_threshold
     }
 
     #[inline]
@@ -93,29 +89,5 @@ impl SearchContext<'_> {
 
     pub fn count_penalty(&self, modules: usize) -> f64 {
         self.wanted_modules.map_or(0.0, |(fewest, most)| modules.abs_diff(modules.clamp(fewest, most)) as f64)
-    }
-}
-
-/// Each task derives its seed from its parent's and its own place, so no result depends on scheduling.
-#[derive(Clone, Copy, Debug)]
-pub struct Seed(pub u64);
-
-impl Seed {
-    pub fn child(self, index: usize) -> Self {
-        // The finalizer of SplitMix64.
-        let mut bits = self.0.wrapping_add((index as u64 + 1).wrapping_mul(0x9E37_79B9_7F4A_7C15));
-        bits = (bits ^ (bits >> 30)).wrapping_mul(0xBF58_476D_1CE4_E5B9);
-        bits = (bits ^ (bits >> 27)).wrapping_mul(0x94D0_49BB_1331_11EB);
-        Self(bits ^ (bits >> 31))
-    }
-
-    /// A seed for the next of a series of steps.
-    pub fn next(&mut self) -> Self {
-        *self = self.child(0);
-        self.child(1)
-    }
-
-    pub fn rng(self) -> Random {
-        Random::seed_from_u64(self.0)
     }
 }

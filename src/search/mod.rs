@@ -5,6 +5,7 @@
 //! improves the best. `partial` offers the same steps to a process that holds only a part of the network.
 
 mod algorithm;
+mod config;
 mod context;
 mod heuristics;
 mod kernel;
@@ -14,11 +15,13 @@ mod options;
 pub mod partial;
 mod problem;
 mod progress;
+mod seed;
 #[cfg(test)]
 mod tests;
 mod trials;
 
-pub use context::Seed;
+pub use config::{DEFAULT_CONFIG, NEGLIGIBLE};
 pub use options::SearchOptions;
 pub use progress::{Progress, Reporter, Step};
+pub use seed::Seed;
 pub use trials::{Outcome, TrialRecord, search};

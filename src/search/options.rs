@@ -6,6 +6,7 @@ use std::sync::atomic::AtomicBool;
 
 use serde::Serialize;
 
+use super::config::{DEFAULT_CONFIG, SearchConfig};
 use super::progress::Reporter;
 use crate::map::Tree;
 use crate::options::{Options, default, unless_zero};
@@ -50,6 +51,8 @@ pub struct SearchOptions {
     pub prefer_modular: bool,
     /// Keeps a top module that wraps most of the flow, however little it saves.
     pub shortest_code: bool,
+    #[serde(skip)]
+    pub config: SearchConfig,
     /// A map to start every trial from.
     pub start: Option<Tree>,
     /// Once set, the search ends soon, with the trials that have finished.
@@ -100,6 +103,7 @@ impl Options {
             },
             prefer_modular: self.prefer_modular_solution,
             shortest_code: self.shortest_code,
+            config: DEFAULT_CONFIG,
             start: None,
             interrupt: None,
             reporter: None,

@@ -2,23 +2,21 @@
 
 use rayon::prelude::*;
 
-pub use super::algorithm::multilevel::{DEEPEST, NEARLY_ALL};
-pub use super::algorithm::node_moves::SPENT;
-pub use super::algorithm::two_level::MERGING_TIME;
-pub use super::context::{NEGLIGIBLE, SearchContext, Seed};
+pub use super::context::SearchContext;
 pub use super::heuristics::wrappers::dissolve_wrappers;
 pub use super::model::graph::Graph;
 pub use super::model::hierarchy::Hierarchy;
 pub use super::model::rates::{Edge, Rates};
-pub use super::problem::CLOSE_CALL_BITS;
+pub use super::seed::Seed;
 
 use super::algorithm::multilevel::{is_too_leaky, solve};
-use super::algorithm::two_level::{BRIEF_ITERATIONS, merge_at_longer_time, tune};
+use super::algorithm::two_level::tune;
 use super::heuristics::effort::Effort;
+use super::heuristics::merging::merge_at_longer_time;
 use super::heuristics::repair::repair;
 use super::heuristics::starts::Starts;
-use super::kernel::Mover;
 use super::kernel::flat::FlatMoves;
+use super::kernel::mover::Mover;
 use super::kernel::plogp::vectorized;
 use super::kernel::scratch::with_scratch;
 use super::model::partition::Partition;
@@ -81,15 +79,20 @@ impl Surroundings {
 /// The two-level search of a graph that is all here.
 pub fn solve_two_levels(graph: &Graph, mut seed: Seed) -> Hierarchy {
     let (context, plain) = (SearchContext::default(), Network::default());
-    let started = Starts::new(&plain, graph).take_several(graph, &context, Effort::of_trial(graph, 0), seed.next());
+    let started = Starts::new(&plain, graph, context.config).take_several(
+        graph,
+        &context,
+        Effort::of_trial(graph, context.config, 0),
+        seed.next(),
+    );
     let merged = merge_at_longer_time(graph, &context, started.best, seed.next());
     Hierarchy::two_level(graph, &tune(graph, &context, merged, seed))
 }
 
 /// The multilevel search of such a graph, with the repair. The result is no more costly than `known`.
 pub fn solve_all_levels(graph: &Graph, known: Hierarchy, mut seed: Seed) -> Hierarchy {
-    let context = SearchContext::default().with_max_iterations(BRIEF_ITERATIONS);
-    if !graph.nodes_are_modules && known.tree.is_flat() && is_too_leaky(graph, &known.codebooks[0]) {
+    let context = SearchContext::default().with_brief_tuning();
+    if !graph.nodes_are_modules && known.tree.is_flat() && is_too_leaky(graph, &context, &known.codebooks[0]) {
         return known;
     }
     let solved = solve(graph, &context, known, 1, seed.next());

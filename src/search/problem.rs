@@ -2,16 +2,16 @@
 
 use rayon::prelude::*;
 
-use super::algorithm::multilevel::{DEEPEST, add_submodules, build_up, merge_fragments, solve};
+use super::algorithm::multilevel::{add_submodules, build_up, merge_fragments, solve};
 use super::algorithm::node_moves::move_across;
 use super::algorithm::tuning::fine_tune;
-use super::algorithm::two_level::{
-    BRIEF_ITERATIONS, from_singletons, merge_at_longer_time, tune, tune_briefly, tune_from,
-};
-use super::context::{NEGLIGIBLE, SearchContext, Seed};
+use super::algorithm::two_level::{from_singletons, tune, tune_briefly, tune_from};
+use super::config::NEGLIGIBLE;
+use super::context::SearchContext;
 use super::heuristics::effort::{Effort, is_tiny};
 use super::heuristics::folding::Folding;
 use super::heuristics::isolated::Isolated;
+use super::heuristics::merging::merge_at_longer_time;
 use super::heuristics::repair::repair;
 use super::heuristics::starts::{StartResult, Starts};
 use super::heuristics::wrappers::dissolve_wrappers;
@@ -20,13 +20,9 @@ use super::model::hierarchy::Hierarchy;
 use super::model::partition::Partition;
 use super::options::{Depth, SearchOptions};
 use super::progress::{Progress, Step};
+use super::seed::Seed;
 use crate::flow::FlowGraph;
 use crate::map::{Objective, Tree, evaluate};
-
-/// A tree that is this far behind before its modules are split may still end ahead.
-const CLOSE_RIVAL_BITS: f64 = 0.02;
-/// A saving below this may come from the search's rounded weights, so the exact evaluator must confirm it.
-pub const CLOSE_CALL_BITS: f64 = 1e-4;
 
 /// A trial holds its modules, and the insides and networks of modules, in up to this many times the graph's bytes.
 const GRAPHS_PER_TRIAL: u64 = 3;
@@ -61,16 +57,17 @@ pub struct Conclusion {
 
 impl<'a> Problem<'a> {
     pub fn new(flow: &'a FlowGraph, objective: &'a Objective, options: &'a SearchOptions) -> Self {
-        let mut graph = Graph::new(flow, objective);
-        let use_pruning = !is_tiny(&graph);
+        let (mut graph, config) = (Graph::new(flow, objective), &options.config);
+        let use_pruning = !is_tiny(&graph, config);
         // Starting maps and physical nodes speak of single states, and so may a wanted number of modules.
         let needs_states = options.start.is_some()
             || flow.network.states.is_some()
             || objective.preferred_modules.is_some()
             || options.prefer_modular;
         let may_fold = use_pruning && !needs_states && !flow.is_directed();
-        let folding = if may_fold { Folding::fold(&mut graph) } else { Folding::default() };
+        let folding = if may_fold { Folding::fold(&mut graph, config) } else { Folding::default() };
         let mut context = SearchContext {
+            config,
             limits: options.limits,
             module_cost: objective.cost_per_word(flow),
             use_pruning,
@@ -80,9 +77,9 @@ impl<'a> Problem<'a> {
         };
         if options.depth != Depth::TwoLevel {
             // Each partition is solved again further down, and the repair tunes the whole tree.
-            context = context.with_max_iterations(BRIEF_ITERATIONS);
+            context = context.with_brief_tuning();
         }
-        let starts = Starts::new(&flow.network, &graph);
+        let starts = Starts::new(&flow.network, &graph, config);
         let isolated = Isolated::find(&graph);
         let joins_isolated = context.module_cost > 0.0 && objective.preferred_modules.is_none();
         let modular = options.prefer_modular.then_some((2 + isolated.len(), usize::MAX));
@@ -96,7 +93,7 @@ impl<'a> Problem<'a> {
         if one_module_is_apart {
             one_module_cost += cost_of_apart;
         }
-        let mut cost_to_beat = one_module_cost - CLOSE_CALL_BITS;
+        let mut cost_to_beat = one_module_cost - config.close_call_bits;
         if let Some(start) = &options.start {
             cost_to_beat = cost_to_beat.min(Hierarchy::measure(&graph, &context, start.clone()).cost);
         }
@@ -137,7 +134,7 @@ impl<'a> Problem<'a> {
             let best = tune_briefly(graph, context, moved, seed.next());
             return self.complete(StartResult { best, finer: None }, seed);
         }
-        let effort = Effort::of_trial(graph, trial);
+        let effort = Effort::of_trial(graph, context.config, trial);
         let attempt = |attempt: usize| {
             let mut seed = seed.child(attempt);
             // The best two levels do not always lead to the best tree, so further attempts leave a start uncrossed.
@@ -168,7 +165,7 @@ impl<'a> Problem<'a> {
             rivals.push(self.build_upwards(finer, seed.next()));
         }
         let lowest = rivals.iter().map(|rival| self.cost(rival)).fold(f64::INFINITY, f64::min);
-        rivals.retain(|rival| self.cost(rival) <= lowest + CLOSE_RIVAL_BITS);
+        rivals.retain(|rival| self.cost(rival) <= lowest + self.context.config.close_rival_bits);
         let completed = rivals.into_iter().map(|rival| self.build_downwards(rival, seed.next()));
         self.settle_isolated(self.best_of(completed))
     }
@@ -188,7 +185,8 @@ impl<'a> Problem<'a> {
         let found = build_up(graph, context, &partition, 0, seed.next());
         let Some(start) = self.options.start.as_ref().filter(|start| !start.is_flat()) else { return found };
         // A move costs time for each level that it crosses.
-        let start = Hierarchy::measure(graph, context, start.at_most(DEEPEST)).dissolve_unprofitable(graph, context);
+        let start = Hierarchy::measure(graph, context, start.at_most(self.context.config.max_depth))
+            .dissolve_unprofitable(graph, context);
         found.cheaper(move_across(graph, context, start, seed))
     }
 
@@ -218,9 +216,9 @@ impl<'a> Problem<'a> {
             found = merge_at_longer_time(graph, context, found, seed.next());
         }
         if self.options.depth == Depth::TwoLevel && context.wanted_modules.is_none() {
-            found = merge_fragments(graph, &context.with_max_iterations(BRIEF_ITERATIONS), found, seed.next());
+            found = merge_fragments(graph, &context.with_brief_tuning(), found, seed.next());
         }
-        found = tune_from(BRIEF_ITERATIONS, graph, context, found, seed.next());
+        found = tune_from(self.context.config.brief_iterations, graph, context, found, seed.next());
         if self.objective.preferred_modules.is_none() {
             return found;
         }
@@ -252,6 +250,11 @@ impl<'a> Problem<'a> {
         self.best_of([repaired].into_iter().chain(modular))
     }
 
+    /// The cost of a hierarchy as a whole codelength.
+    fn codelength(&self, hierarchy: &Hierarchy) -> f64 {
+        self.graph.codelength(hierarchy.cost) + self.folding.bits
+    }
+
     fn one_module(&self) -> Tree {
         let tree = Tree::two_level(&vec![0; self.graph.len()], 1);
         self.folding.unfold(if self.one_module_is_apart { self.isolated.set_apart(tree) } else { tree })
@@ -262,7 +265,7 @@ impl<'a> Problem<'a> {
         let mut hierarchy = hierarchy.clone();
         let counts_top_modules = self.objective.preferred_modules.is_some();
         if !self.options.shortest_code && !counts_top_modules {
-            let codelength = self.graph.codelength(hierarchy.cost) + self.folding.bits;
+            let codelength = self.codelength(&hierarchy);
             hierarchy = dissolve_wrappers(&self.graph, &self.context, hierarchy, codelength, self.cost_to_beat);
         }
         let score = self.cost(&hierarchy);
@@ -274,7 +277,9 @@ impl<'a> Problem<'a> {
         let saving = self.one_module_cost - score;
         let exact = |tree: &Tree| evaluate(self.flow, self.objective, tree).length;
         let is_shorter = || exact(&tree) < exact(&self.one_module()) - NEGLIGIBLE;
-        if self.options.prefer_modular || saving > CLOSE_CALL_BITS || saving > NEGLIGIBLE && is_shorter() {
+        let is_clearly_shorter = saving > self.context.config.close_call_bits;
+        let is_confirmed_shorter = || saving > NEGLIGIBLE && is_shorter();
+        if self.options.prefer_modular || is_clearly_shorter || is_confirmed_shorter() {
             return Conclusion { tree, score };
         }
         Conclusion { tree: self.one_module(), score }

@@ -6,18 +6,19 @@ use rand::RngExt;
 
 use super::algorithm::tuning::coarse_tune;
 use super::algorithm::two_level::from_singletons;
-use super::context::{Random, SearchContext, Seed};
+use super::context::SearchContext;
 use super::heuristics::subclusters::Subclusters;
 use super::kernel::flat::FlatMoves;
+use super::kernel::mover::{Mover, Recheck};
 use super::kernel::nested::NestedMoves;
 use super::kernel::scratch::with_scratch;
-use super::kernel::{Mover, Recheck};
 use super::model::graph::Graph;
 use super::model::hierarchy::Hierarchy;
 use super::model::partition::Partition;
 use super::options::{Depth, Limits, SearchOptions};
 use super::problem::Problem;
 use super::progress::{Progress, Reporter, Step};
+use super::seed::{Random, Seed};
 use super::trials::search;
 use crate::flow::{FlowGraph, FlowOptions};
 use crate::internals::parse;
@@ -260,7 +261,7 @@ fn subclusters_cost_the_same_whether_their_edges_are_stored_or_looked_up() {
     for_each_problem(60, 40..=200, |flow, objective, _| {
         let (graph, context) = (Graph::new(flow, objective), context_of(flow, objective));
         let modules = from_singletons(&graph, &context, Seed(1));
-        let mut subclusters = Subclusters::split(&graph, &modules.module_of, modules.len(), Seed(2));
+        let mut subclusters = Subclusters::split(&graph, context.config, &modules.module_of, modules.len(), Seed(2));
         subclusters.graph.edges = graph.edges.between(&subclusters.subcluster_of, subclusters.graph.len());
         let start = Partition { module_of: subclusters.module_of, ..modules };
         let moved = coarse_tune(&subclusters.graph, &context, start, Seed(3)).spread_to(subclusters.subcluster_of);

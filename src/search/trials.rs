@@ -13,10 +13,6 @@ use super::problem::{Conclusion, Problem};
 use crate::flow::FlowGraph;
 use crate::map::{Objective, Tree, evaluate};
 
-/// `--converge` stops after this many trials in a row that saved less than this many bits.
-const PLATEAU_TRIALS: usize = 10;
-const PLATEAU_BITS: f64 = 1e-5;
-
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub struct TrialRecord {
     pub number: u64,
@@ -70,13 +66,13 @@ struct TrialRanking {
 }
 
 impl TrialRanking {
-    fn take_in(&mut self, record: TrialRecord, found: Hierarchy, converge: bool) {
+    fn take_in(&mut self, record: TrialRecord, found: Hierarchy, options: &SearchOptions) {
         if self.converged {
             return;
         }
         let saving = self.best.as_ref().map_or(f64::INFINITY, |(best, _)| best.score - record.score);
-        self.since_progress = if saving > PLATEAU_BITS { 0 } else { self.since_progress + 1 };
-        self.converged = converge && self.since_progress >= PLATEAU_TRIALS;
+        self.since_progress = if saving > options.config.plateau_bits { 0 } else { self.since_progress + 1 };
+        self.converged = options.converge && self.since_progress >= options.config.plateau_trials;
         self.trials.push(record);
         if self.best.as_ref().is_none_or(|(best, _)| record.rank(best).is_lt()) {
             self.best = Some((record, found));
@@ -115,7 +111,7 @@ pub fn search(
             loop {
                 let active = options.trials.start + ranking.trials.len() as u64;
                 let Some((record, found)) = ranking.waiting.remove(&active) else { break };
-                ranking.take_in(record, found, options.converge);
+                ranking.take_in(record, found, options);
             }
         }
     };
@@ -129,7 +125,7 @@ pub fn search(
 
     let mut ranking = std::mem::take(&mut *lock());
     for (record, found) in std::mem::take(&mut ranking.waiting).into_values() {
-        ranking.take_in(record, found, options.converge);
+        ranking.take_in(record, found, options);
     }
     let (best, found) = ranking.best?;
     let repaired = problem.conclude(&problem.repair(best.number, found.clone()));

@@ -22,9 +22,7 @@ pub fn best_matches(sets: &Csr<u32>, tree: &Tree) -> Vec<Match> {
     for &home in &tree.home {
         sizes[home as usize] += 1;
     }
-    for (module, parent) in tree.descending().rev() {
-        sizes[parent] += sizes[module];
-    }
+    tree.sum_upwards(&mut sizes, |a, b| a + b);
     let (mut shared, mut met) = (vec![0; tree.module_count()], Vec::new());
     let best = |set: &[u32]| {
         for module in set.iter().flat_map(|&leaf| tree.path_up(tree.home[leaf as usize])) {

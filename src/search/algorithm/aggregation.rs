@@ -2,13 +2,10 @@
 //! the nodes of a smaller network, and so on until little merges.
 
 use super::node_moves::optimize;
-use crate::search::context::{SearchContext, Seed};
+use crate::search::context::SearchContext;
 use crate::search::model::graph::Graph;
 use crate::search::model::partition::Partition;
-
-/// A level that leaves nearly all of many nodes apart is the last. The next would take as long, for next to nothing.
-const NEARLY_ALL: f64 = 0.97;
-const MANY_NODES: usize = 100;
+use crate::search::seed::Seed;
 
 pub fn aggregate_repeatedly(graph: &Graph, context: &SearchContext, start: Partition, mut seed: Seed) -> Partition {
     aggregate_from(graph, context, optimize(graph, context, start, seed.next()), seed)
@@ -19,16 +16,14 @@ pub fn aggregate_from(graph: &Graph, context: &SearchContext, mut partition: Par
     if partition.is_trivial() || context.limits.levels == 1 {
         return partition;
     }
-    let aggregate = if few_merged(graph, &partition) { Graph::of_subclusters } else { Graph::aggregate };
-    let mut coarse = aggregate(graph, &partition.module_of, partition.modules.clone());
+    let mut coarse = coarsen(graph, context, &partition, few_merged(graph, context, &partition));
     for _ in 1..context.limits.levels {
         let merged = optimize(&coarse, context, Partition::each_alone(&coarse, partition.cost), seed.next());
-        let done = merged.is_trivial() || few_merged(&coarse, &merged);
+        let done = merged.is_trivial() || few_merged(&coarse, context, &merged);
         if !done {
             // Edges only get fewer once most pairs of modules are linked.
             let is_hardly_smaller = 2 * merged.len() > coarse.edges.len().isqrt();
-            let aggregate = if is_hardly_smaller { Graph::of_subclusters } else { Graph::aggregate };
-            coarse = aggregate(&coarse, &merged.module_of, merged.modules.clone());
+            coarse = coarsen(&coarse, context, &merged, is_hardly_smaller);
         }
         partition = merged.spread_to(partition.module_of);
         if done {
@@ -38,6 +33,16 @@ pub fn aggregate_from(graph: &Graph, context: &SearchContext, mut partition: Par
     partition
 }
 
-fn few_merged(graph: &Graph, partition: &Partition) -> bool {
-    graph.len() > MANY_NODES && partition.len() as f64 > NEARLY_ALL * graph.len() as f64
+/// Builds the network of modules. If it `keeps_most_edges` of the graph, storing those again is avoided where possible.
+fn coarsen(graph: &Graph, context: &SearchContext, partition: &Partition, keeps_most_edges: bool) -> Graph {
+    let (module_of, modules) = (&partition.module_of, partition.modules.clone());
+    if keeps_most_edges {
+        graph.of_subclusters(module_of, modules, context.config)
+    } else {
+        graph.aggregate(module_of, modules)
+    }
+}
+
+fn few_merged(graph: &Graph, context: &SearchContext, partition: &Partition) -> bool {
+    graph.len() > context.config.min_nodes_to_stall && context.config.has_stalled(graph.len(), partition.len())
 }

@@ -5,27 +5,14 @@
 
 use super::node_moves::move_across;
 use super::two_level::{from_singletons, tune};
-use crate::search::context::{SearchContext, Seed};
+use crate::search::context::SearchContext;
+use crate::search::heuristics::merging::supermodules_as_modules;
 use crate::search::kernel::plogp::rough_log_ratio;
 use crate::search::model::codebook::Codebook;
 use crate::search::model::graph::Graph;
 use crate::search::model::hierarchy::Hierarchy;
 use crate::search::model::partition::Partition;
-
-/// Bounds the recursion. Each level costs code words, so real maps stay far shallower.
-pub const DEEPEST: usize = 40;
-/// A split that costs this many bits per step more than no split is past what tuning can save.
-const HOPELESS_BITS: f64 = 0.05;
-/// A module with this share of its parent's nodes is the problem that has just been solved.
-pub const NEARLY_ALL: f64 = 0.8;
-/// Supermodules are tried as modules if, untuned, they save this share of what the modules do.
-const PROMISING: f64 = 0.8;
-const MERGE_ROUNDS: usize = 3;
-/// Tuning finds nothing more among fewer nodes.
-const MIN_TUNED: usize = 30;
-/// A module is split only if its exit is below this share of its flow, for each doubling of its nodes past these few.
-const LEAK_PER_DOUBLING: f64 = 0.1;
-const MIN_SPLIT: f64 = 4.0;
+use crate::search::seed::Seed;
 
 /// Solves a graph anew, keeps the result if it beats `known`, and goes on into the top modules.
 pub fn solve(graph: &Graph, context: &SearchContext, known: Hierarchy, depth: usize, mut seed: Seed) -> Hierarchy {
@@ -42,13 +29,13 @@ pub fn solve_upwards(
     mut seed: Seed,
 ) -> Hierarchy {
     let first = from_singletons(graph, context, seed.next());
-    if known.tree.is_flat()
-        && !graph.nodes_are_modules
-        && first.cost > known.cost + HOPELESS_BITS * known.codebooks[0].children
-    {
+    let is_unsplit_module = known.tree.is_flat() && !graph.nodes_are_modules;
+    let split_is_hopeless = first.cost > known.cost + context.config.hopeless_split_bits * known.codebooks[0].children;
+    if is_unsplit_module && split_is_hopeless {
         return known;
     }
-    let has_few_nodes = context.use_pruning && graph.len() < MIN_TUNED && !graph.nodes_are_modules;
+    let has_few_nodes =
+        context.use_pruning && graph.len() < context.config.min_nodes_to_tune && !graph.nodes_are_modules;
     let partition = if has_few_nodes { first } else { tune(graph, context, first, seed.next()) };
     if partition.is_trivial() { known } else { known.cheaper(build_up(graph, context, &partition, depth, seed)) }
 }
@@ -62,8 +49,7 @@ pub fn build_up(
     mut seed: Seed,
 ) -> Hierarchy {
     let built = add_supermodules(graph, context, partition, depth, seed.next());
-    let tuned = as_modules(graph, context, partition, &built).map(|top| tune(graph, context, top, seed.next()));
-    match tuned.filter(|tuned| tuned.cost < partition.cost && !tuned.is_trivial()) {
+    match supermodules_as_modules(graph, context, partition, &built, &mut seed).filter(|better| !better.is_trivial()) {
         Some(better) => built.cheaper(add_supermodules(graph, context, &better, depth, seed)),
         None => built,
     }
@@ -74,25 +60,12 @@ pub fn merge_fragments(graph: &Graph, context: &SearchContext, mut partition: Pa
     if graph.shared_codewords.is_empty() {
         return partition;
     }
-    for _ in 0..MERGE_ROUNDS {
+    for _ in 0..context.config.supermodule_rounds {
         let built = add_supermodules(graph, context, &partition, 0, seed.next());
-        let tuned = as_modules(graph, context, &partition, &built).map(|top| tune(graph, context, top, seed.next()));
-        let Some(better) = tuned.filter(|tuned| tuned.cost < partition.cost) else { break };
+        let Some(better) = supermodules_as_modules(graph, context, &partition, &built, &mut seed) else { break };
         partition = better;
     }
     partition
-}
-
-/// Shared code words reward only large merges, so on state networks aggregation can stall at
-/// fragments. Their top supermodules, once tuned, may be the modules that it missed.
-fn as_modules(graph: &Graph, context: &SearchContext, fragments: &Partition, built: &Hierarchy) -> Option<Partition> {
-    let has_supermodules = built.codebooks.len() > fragments.len() + 1;
-    if !has_supermodules || graph.shared_codewords.is_empty() {
-        return None;
-    }
-    let (top, flat) = (Partition::of_top_modules(graph, context, &built.tree), Hierarchy::flat(graph, context).cost);
-    let is_promising = top.cost < fragments.cost || flat - top.cost > PROMISING * (flat - fragments.cost);
-    is_promising.then_some(top)
 }
 
 fn add_supermodules(
@@ -103,7 +76,7 @@ fn add_supermodules(
     mut seed: Seed,
 ) -> Hierarchy {
     let modules = Hierarchy::two_level(graph, partition);
-    if depth >= DEEPEST || partition.len() <= 2 {
+    if depth >= context.config.max_depth || partition.len() <= 2 {
         return modules;
     }
     modules.rework_above(graph, context, |coarse, old| {
@@ -124,16 +97,16 @@ pub fn add_submodules(
     depth: usize,
     seed: Seed,
 ) -> Hierarchy {
-    if hierarchy.tree.is_flat() || depth >= DEEPEST {
+    if hierarchy.tree.is_flat() || depth >= context.config.max_depth {
         return hierarchy;
     }
     let top_modules = hierarchy.tree.top_modules();
     hierarchy.rework(graph, context, &top_modules, |module, inside, context, known| {
         let seed = seed.child(module);
-        if inside.len() as f64 > NEARLY_ALL * graph.len() as f64 {
+        if context.config.is_dominant(inside.len(), graph.len()) {
             return add_submodules(inside, context, known, depth + 1, seed).dissolve_unprofitable(inside, context);
         }
-        if context.use_pruning && known.tree.is_flat() && is_too_leaky(inside, &known.codebooks[0]) {
+        if context.use_pruning && known.tree.is_flat() && is_too_leaky(inside, context, &known.codebooks[0]) {
             return known;
         }
         solve(inside, context, known, depth + 1, seed)
@@ -141,7 +114,8 @@ pub fn add_submodules(
 }
 
 /// A split must code each way in and out once more, and can save no more than a module's size allows.
-pub fn is_too_leaky(inside: &Graph, codebook: &Codebook) -> bool {
-    let doublings = rough_log_ratio(inside.len() as f64, MIN_SPLIT);
-    inside.shared_codewords.is_empty() && codebook.exit > LEAK_PER_DOUBLING * doublings * codebook.children
+pub fn is_too_leaky(inside: &Graph, context: &SearchContext, codebook: &Codebook) -> bool {
+    let doublings = rough_log_ratio(inside.len() as f64, context.config.smallest_split_size);
+    inside.shared_codewords.is_empty()
+        && codebook.exit > context.config.max_exit_per_doubling * doublings * codebook.children
 }

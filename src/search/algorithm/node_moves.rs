@@ -15,29 +15,19 @@ use rayon::prelude::*;
 
 use crate::csr::Csr;
 use crate::prefetch::prefetch;
-use crate::search::context::{Random, SearchContext, Seed};
+use crate::search::context::SearchContext;
 use crate::search::heuristics::active_set::ActiveSet;
 use crate::search::kernel::flat::FlatMoves;
+use crate::search::kernel::mover::{Mover, Neighbour, Recheck};
 use crate::search::kernel::nested::NestedMoves;
 use crate::search::kernel::plogp::vectorized;
 use crate::search::kernel::scratch::{Scratch, with_scratch};
-use crate::search::kernel::{Mover, Neighbour, Recheck};
 use crate::search::model::graph::Graph;
 use crate::search::model::hierarchy::Hierarchy;
 use crate::search::model::partition::Partition;
 use crate::search::progress::Progress;
+use crate::search::seed::{Random, Seed};
 
-/// Sweeps end once one adds less than this share to the savings. Later steps pick up the rest.
-pub const SPENT: f64 = 0.002;
-/// Work is counted in edges, and a node is worth this many.
-const NODE_WORK: usize = 6;
-/// Sweeps are batched in graphs of this much work, in batches of about this much.
-const BATCHED_WORK: usize = 3_000_000;
-const BATCH_WORK: usize = 16_000;
-const MIN_BATCHES: usize = 8;
-const MAX_BATCHES: usize = 256;
-/// Runs of 2^this consecutive nodes stay in one batch, so that they share cache lines.
-const RUN_BITS: u32 = 4;
 const TASKS_PER_BATCH: usize = 32;
 /// About what fits a core's own cache.
 const CACHED_MODULES: usize = 25_000;
@@ -63,15 +53,15 @@ pub fn move_across(graph: &Graph, context: &SearchContext, hierarchy: Hierarchy,
 
 /// Returns the bits saved. `most_will_move` says that nearly every node will move in the first sweep.
 fn sweep_repeatedly<M: Mover>(mover: &mut M, context: &SearchContext, most_will_move: bool, seed: Seed) -> f64 {
-    let count = mover.graph().len();
-    let whole_work = mover.graph().edges.len() + NODE_WORK * count;
+    let (count, config) = (mover.graph().len(), context.config);
+    let whole_work = mover.graph().edges.len() + config.work_per_node * count;
     let mut rng = seed.rng();
     let mut active = ActiveSet::new(count);
     let mut nodes: Vec<u32> = (0..count as u32).collect();
     let mut saved = 0.0;
     for sweep in 0..context.limits.sweeps {
         let work = (whole_work as f64 * nodes.len() as f64 / count as f64) as usize;
-        let batched = whole_work >= BATCHED_WORK && work >= MIN_BATCHES * BATCH_WORK;
+        let batched = whole_work >= config.min_batched_work && work >= config.min_batches * config.work_per_batch;
         let all_active = batched && most_will_move && sweep == 0;
         let tracks_active = !all_active && sweep + 1 < context.limits.sweeps;
         let sweep = Sweep { number: sweep, context, active: tracks_active.then_some(&active), salt: rng.next_u32() };
@@ -82,11 +72,11 @@ fn sweep_repeatedly<M: Mover>(mover: &mut M, context: &SearchContext, most_will_
             with_scratch(|scratch| sweep.in_turn(mover, &nodes, scratch))
         };
         saved += saving;
-        if saving <= context.limits.sweep_threshold.max(SPENT * saved) || context.interrupted() {
+        if config.sweeps_have_converged(saving, saved, context.limits.sweep_threshold) || context.interrupted() {
             break;
         }
         if tracks_active {
-            nodes = active.take(&mover.graph().edges);
+            nodes = active.take(&mover.graph().edges, config);
         }
     }
     saved
@@ -165,9 +155,11 @@ impl Sweep<'_> {
     }
 
     fn in_batches<M: Mover>(&self, mover: &mut M, nodes: &[u32], work: usize, rng: &mut Random) -> f64 {
-        let count = (work / BATCH_WORK).next_power_of_two().min(MAX_BATCHES);
-        let batch_bits = (count as u32 - 1) << RUN_BITS;
-        let batches = Csr::group(count, || nodes.iter().map(|&node| ((node & batch_bits) >> RUN_BITS, node)));
+        let config = self.context.config;
+        let count = (work / config.work_per_batch).next_power_of_two().min(config.max_batches);
+        let batch_bits = (count as u32 - 1) << config.batch_run_bits;
+        let batches =
+            Csr::group(count, || nodes.iter().map(|&node| ((node & batch_bits) >> config.batch_run_bits, node)));
         let mut order: Vec<usize> = (0..count).collect();
         order.shuffle(rng);
         let mut saved = 0.0;

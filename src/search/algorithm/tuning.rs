@@ -3,21 +3,18 @@
 
 use super::aggregation::{aggregate_from, aggregate_repeatedly};
 use super::node_moves::optimize;
-use crate::search::context::{SearchContext, Seed};
+use crate::search::context::SearchContext;
 use crate::search::heuristics::subclusters::Subclusters;
 use crate::search::model::graph::Graph;
 use crate::search::model::partition::Partition;
-
-const SCALES: usize = 2;
-/// With more pieces than this to a module, larger ones are worth moving too.
-const MANY_PIECES: usize = 4;
+use crate::search::seed::Seed;
 
 pub fn fine_tune(graph: &Graph, context: &SearchContext, partition: Partition, seed: Seed) -> Partition {
     aggregate_repeatedly(graph, context, partition, seed)
 }
 
 pub fn coarse_tune(graph: &Graph, context: &SearchContext, partition: Partition, seed: Seed) -> Partition {
-    move_subclusters(graph, context, partition, SCALES, seed)
+    move_subclusters(graph, context, partition, context.config.tuning_scales, seed)
 }
 
 /// Moves pieces, then pieces of those up to `scales` times, and at last whole modules.
@@ -28,10 +25,10 @@ fn move_subclusters(
     scales: usize,
     mut seed: Seed,
 ) -> Partition {
-    let subclusters = Subclusters::split(graph, &partition.module_of, partition.len(), seed.next());
+    let subclusters = Subclusters::split(graph, context.config, &partition.module_of, partition.len(), seed.next());
     let mut start = partition;
     start.module_of = subclusters.module_of;
-    if scales == 1 || subclusters.graph.len() <= MANY_PIECES * start.len() {
+    if scales == 1 || subclusters.graph.len() <= context.config.many_subclusters_per_module * start.len() {
         return aggregate_repeatedly(&subclusters.graph, context, start, seed).spread_to(subclusters.subcluster_of);
     }
     let before = start.cost;

@@ -4,13 +4,10 @@
 use super::aggregation::aggregate_repeatedly;
 use super::node_moves::optimize;
 use super::tuning::{coarse_tune, fine_tune};
-use crate::search::context::{NEGLIGIBLE, SearchContext, Seed};
+use crate::search::context::SearchContext;
 use crate::search::model::graph::Graph;
 use crate::search::model::partition::Partition;
-
-/// One fine- and one coarse-tuning, which do most of what tuning can.
-pub const BRIEF_ITERATIONS: usize = 3;
-pub const MERGING_TIME: f64 = 1.3;
+use crate::search::seed::Seed;
 
 pub fn from_singletons(graph: &Graph, context: &SearchContext, seed: Seed) -> Partition {
     aggregate_repeatedly(graph, context, Partition::singletons(graph, context), seed)
@@ -22,21 +19,8 @@ pub fn from_links(graph: &Graph, context: &SearchContext, markov_time: f64, seed
     from_singletons(graph, &by_links, seed).priced(graph, context)
 }
 
-/// Tries to merge many modules at once. A large group can stall in fragments, no two of which gain by
-/// joining. At a longer Markov time they do, and the true objective then undoes what went too far.
-pub fn merge_at_longer_time(graph: &Graph, context: &SearchContext, partition: Partition, mut seed: Seed) -> Partition {
-    // Where states share words, `multilevel` tries supermodules as modules instead.
-    if partition.len() <= 2 || context.limits.levels == 1 || !graph.shared_codewords.is_empty() {
-        return partition;
-    }
-    let coarse = graph.aggregate(&partition.module_of, partition.modules.clone());
-    let merged = from_links(&coarse, context, MERGING_TIME, seed.next());
-    let merged = aggregate_repeatedly(&coarse, context, merged, seed);
-    if merged.cost < partition.cost - NEGLIGIBLE { merged.spread_to(partition.module_of) } else { partition }
-}
-
 pub fn tune_briefly(graph: &Graph, context: &SearchContext, partition: Partition, seed: Seed) -> Partition {
-    tune(graph, &context.with_max_iterations(BRIEF_ITERATIONS), partition, seed)
+    tune(graph, &context.with_brief_tuning(), partition, seed)
 }
 
 pub fn tune(graph: &Graph, context: &SearchContext, partition: Partition, seed: Seed) -> Partition {

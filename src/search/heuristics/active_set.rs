@@ -8,11 +8,9 @@ use std::sync::atomic::Ordering::Relaxed;
 use rayon::prelude::*;
 
 use crate::csr::PARALLEL_ITEMS;
+use crate::search::config::SearchConfig;
 use crate::search::model::edges::Edges;
 use crate::search::model::rates::Edge;
-
-const NEIGHBOURS_PER_MOVE: usize = 12;
-const MAX_MOVES: usize = 10;
 
 /// Each neighbour that moves sets one of a node's bits. Unlike a count, that is the same in any order.
 pub struct ActiveSet(Vec<AtomicU16>);
@@ -46,19 +44,22 @@ impl ActiveSet {
     }
 
     /// The nodes that are due, which then are so no longer.
-    pub fn take(&mut self, edges: &Edges) -> Vec<u32> {
+    pub fn take(&mut self, edges: &Edges, config: &SearchConfig) -> Vec<u32> {
         if self.0.len() <= PARALLEL_ITEMS {
-            return take_from(0, &mut self.0, edges);
+            return take_from(0, &mut self.0, edges, config);
         }
         let parts = self.0.par_chunks_mut(PARALLEL_ITEMS / 8).enumerate();
-        parts.map(|(part, bits)| take_from(part * (PARALLEL_ITEMS / 8), bits, edges)).collect::<Vec<_>>().concat()
+        parts
+            .map(|(part, bits)| take_from(part * (PARALLEL_ITEMS / 8), bits, edges, config))
+            .collect::<Vec<_>>()
+            .concat()
     }
 }
 
-fn take_from(first: usize, bits: &mut [AtomicU16], edges: &Edges) -> Vec<u32> {
+fn take_from(first: usize, bits: &mut [AtomicU16], edges: &Edges, config: &SearchConfig) -> Vec<u32> {
     let (mut nodes, mut len) = (vec![0; bits.len()], 0);
     for (node, bits) in (first..).zip(bits.iter_mut().map(AtomicU16::get_mut)) {
-        let needed = (1 + edges.degree(node) / NEIGHBOURS_PER_MOVE).min(MAX_MOVES);
+        let needed = (1 + edges.degree(node) / config.neighbours_per_required_move).min(config.max_required_moves);
         let is_active = bits.count_ones() as usize >= needed;
         *bits *= u16::from(!is_active);
         nodes[len] = node as u32;

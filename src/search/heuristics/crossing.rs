@@ -5,9 +5,10 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
 use crate::search::algorithm::aggregation::aggregate_repeatedly;
-use crate::search::context::{SearchContext, Seed};
+use crate::search::context::SearchContext;
 use crate::search::model::graph::Graph;
 use crate::search::model::partition::Partition;
+use crate::search::seed::Seed;
 
 /// The result costs no more than any parent.
 pub fn cross(graph: &Graph, context: &SearchContext, parents: &[&Partition], mut seed: Seed) -> Partition {

@@ -3,13 +3,8 @@
 //! Only the first trial does more. It is the only one that most runs have, and in a longer run the
 //! other trials are the extra effort.
 
+use crate::search::config::SearchConfig;
 use crate::search::model::graph::Graph;
-
-/// Size is counted in edges, and in a whole search a node takes as long as this many.
-const NODE_SIZE: usize = 20;
-/// Up to this size every start is taken, and the search is repeated as often as the problem fits in it.
-const SMALL_SIZE: usize = 150_000;
-const MAX_ATTEMPTS: usize = 6;
 
 #[derive(Clone, Copy)]
 pub struct Effort {
@@ -21,20 +16,24 @@ pub struct Effort {
 }
 
 impl Effort {
-    pub fn of_trial(graph: &Graph, trial: u64) -> Self {
+    pub fn of_trial(graph: &Graph, config: &SearchConfig, trial: u64) -> Self {
         if trial > 0 {
             return Self { is_first: false, every_start: false, attempts: 1 };
         }
-        let size = size_of_problem(graph);
-        Self { is_first: true, every_start: size <= SMALL_SIZE, attempts: (SMALL_SIZE / size).clamp(1, MAX_ATTEMPTS) }
+        let size = size_of_problem(graph, config);
+        Self {
+            is_first: true,
+            every_start: size <= config.small_size,
+            attempts: (config.small_size / size).clamp(1, config.max_attempts),
+        }
     }
 }
 
-fn size_of_problem(graph: &Graph) -> usize {
-    graph.edges.len() + NODE_SIZE * graph.len()
+fn size_of_problem(graph: &Graph, config: &SearchConfig) -> usize {
+    graph.edges.len() + config.size_per_node * graph.len()
 }
 
 /// Whether a search is over so soon that no corner is worth cutting.
-pub fn is_tiny(graph: &Graph) -> bool {
-    size_of_problem(graph) <= SMALL_SIZE / MAX_ATTEMPTS
+pub fn is_tiny(graph: &Graph, config: &SearchConfig) -> bool {
+    size_of_problem(graph, config) <= config.max_unpruned_size
 }

@@ -6,16 +6,10 @@
 
 use crate::csr::tabulate;
 use crate::map::Tree;
+use crate::search::config::SearchConfig;
 use crate::search::kernel::plogp::plogp;
 use crate::search::model::graph::Graph;
 use crate::search::model::rates::{Edge, Rates};
-
-/// Folding fewer does not repay the pass over the edges.
-const WORTHWHILE_SHARE: f64 = 0.03;
-/// The nodes that tell whether there are so many twins.
-const SAMPLE: usize = 2000;
-/// Modules make the index codebook cheaper, so twins must gain by joining even if it is used only this much as often.
-const INDEX_SHARE: f64 = 0.25;
 
 #[derive(Default)]
 pub struct Folding {
@@ -26,14 +20,14 @@ pub struct Folding {
 }
 
 impl Folding {
-    pub fn fold(graph: &mut Graph) -> Self {
+    pub fn fold(graph: &mut Graph, config: &SearchConfig) -> Self {
         if !graph.shared_codewords.is_empty() || !graph.rank_one_flows.is_empty() {
             return Self::default();
         }
-        let twins = Twins::if_common(graph);
-        let host_of = |node| leaf_host(graph, node).or_else(|| twins.as_ref()?.host(node));
+        let twins = Twins::if_common(graph, config);
+        let host_of = |node| leaf_host(graph, config, node).or_else(|| twins.as_ref()?.host(node));
         let hosts: Vec<Option<Edge>> = tabulate(graph.len(), host_of);
-        if hosts.iter().flatten().count() as f64 <= WORTHWHILE_SHARE * graph.len() as f64 {
+        if hosts.iter().flatten().count() as f64 <= config.min_folded_fraction * graph.len() as f64 {
             return Self::default();
         }
         let (mut node_of, mut nodes) = (Vec::with_capacity(graph.len()), Vec::new());
@@ -80,10 +74,10 @@ impl Folding {
 }
 
 /// A leaf's edge.
-fn leaf_host(graph: &Graph, node: usize) -> Option<Edge> {
+fn leaf_host(graph: &Graph, config: &SearchConfig, node: usize) -> Option<Edge> {
     let &[edge] = graph.edges.rows().row(node) else { return None };
     let Rates { flow, exit, .. } = graph.nodes[node];
-    (exit >= 0.999 * flow && graph.edges.degree(edge.node as usize) > 1).then_some(edge)
+    (exit >= config.min_leaf_exit * flow && graph.edges.degree(edge.node as usize) > 1).then_some(edge)
 }
 
 struct Twins<'a> {
@@ -94,7 +88,7 @@ struct Twins<'a> {
 }
 
 impl<'a> Twins<'a> {
-    fn if_common(graph: &'a Graph) -> Option<Self> {
+    fn if_common(graph: &'a Graph, config: &SearchConfig) -> Option<Self> {
         let hash = |node: u32, weight: u32| {
             let mixed = (u64::from(weight) << 32 | u64::from(node)).wrapping_mul(0x9E37_79B9_7F4A_7C15);
             mixed.wrapping_mul(mixed.rotate_left(32))
@@ -108,11 +102,11 @@ impl<'a> Twins<'a> {
             // Self-links show only in the flow.
             sum.wrapping_add(hash(node as u32, strongest)) ^ u64::from((graph.nodes[node].flow as f32).to_bits())
         };
-        let index_rate = INDEX_SHARE * graph.nodes.iter().map(|rates| rates.enter).sum::<f64>();
+        let index_rate = config.twin_index_fraction * graph.nodes.iter().map(|rates| rates.enter).sum::<f64>();
         let twins = Self { graph, signatures: tabulate(graph.len(), signature), index_rate };
-        let sample = (0..graph.len()).step_by(1 + graph.len() / SAMPLE);
+        let sample = (0..graph.len()).step_by(1 + graph.len() / config.twin_sample_size);
         let found = sample.clone().filter_map(|node| twins.host(node)).count();
-        (found as f64 > WORTHWHILE_SHARE * sample.len() as f64).then_some(twins)
+        (found as f64 > config.min_folded_fraction * sample.len() as f64).then_some(twins)
     }
 
     /// The edge to the first of a node's twins, if that is another, and they are better together than each alone.

@@ -6,6 +6,7 @@ pub mod crossing;
 pub mod effort;
 pub mod folding;
 pub mod isolated;
+pub mod merging;
 pub mod repair;
 pub mod starts;
 pub mod subclusters;

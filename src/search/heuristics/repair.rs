@@ -3,16 +3,14 @@
 
 use super::subclusters::Subclusters;
 use crate::map::{ROOT, Tree};
-use crate::search::algorithm::multilevel::{DEEPEST, solve, solve_upwards};
+use crate::search::algorithm::multilevel::{solve, solve_upwards};
 use crate::search::algorithm::node_moves::move_across;
-use crate::search::context::{SearchContext, Seed};
+use crate::search::context::SearchContext;
 use crate::search::model::graph::Graph;
 use crate::search::model::hierarchy::Hierarchy;
+use crate::search::seed::Seed;
 
 type Step = fn(&Graph, &SearchContext, Hierarchy, Seed) -> Hierarchy;
-
-const MAX_ROUNDS: usize = 8;
-const PIECE_SCALES: usize = 5;
 
 pub fn repair(
     graph: &Graph,
@@ -22,12 +20,12 @@ pub fn repair(
     mut seed: Seed,
 ) -> Hierarchy {
     // Each step, and how many times the tuning threshold it must save to run again.
-    let mut steps: Vec<(Step, f64)> =
-        vec![(move_across, 10.0), (regroup_modules, 5.0), (solve_lowest_parents, 30.0), (move_subclusters, 20.0)];
+    let all_steps: [Step; 4] = [move_across, regroup_modules, solve_lowest_parents, move_subclusters];
+    let mut steps: Vec<(Step, f64)> = all_steps.into_iter().zip(context.config.repair_step_gains).collect();
     let threshold = context.min_saving(graph.codelength(hierarchy.cost));
     let mut may_be_settled = context.use_pruning && hierarchy.tree.parent.iter().all(|&parent| parent == ROOT);
-    for _ in 0..MAX_ROUNDS.min(max_rounds) {
-        for (step, price) in std::mem::take(&mut steps) {
+    for _ in 0..context.config.max_repair_rounds.min(max_rounds) {
+        for (step, required_gain) in std::mem::take(&mut steps) {
             if context.interrupted() {
                 return hierarchy;
             }
@@ -39,8 +37,8 @@ pub fn repair(
                 return hierarchy;
             }
             may_be_settled = false;
-            if saved > price * threshold {
-                steps.push((step, price));
+            if saved > required_gain * threshold {
+                steps.push((step, required_gain));
             }
         }
     }
@@ -62,7 +60,7 @@ fn solve_lowest_parents(graph: &Graph, context: &SearchContext, hierarchy: Hiera
 
 /// Coarse-tuning across the whole tree.
 fn move_subclusters(graph: &Graph, context: &SearchContext, hierarchy: Hierarchy, seed: Seed) -> Hierarchy {
-    move_subclusters_at(graph, context, hierarchy, PIECE_SCALES, seed)
+    move_subclusters_at(graph, context, hierarchy, context.config.repair_scales, seed)
 }
 
 /// Moves pieces, and then pieces of those, up to `scales` times.
@@ -74,7 +72,7 @@ fn move_subclusters_at(
     mut seed: Seed,
 ) -> Hierarchy {
     let Hierarchy { tree: Tree { home, parent }, codebooks, cost } = hierarchy;
-    let subclusters = Subclusters::split(graph, &home, codebooks.len(), seed.next());
+    let subclusters = Subclusters::split(graph, context.config, &home, codebooks.len(), seed.next());
     let start = Hierarchy { tree: Tree { home: subclusters.module_of, parent }, codebooks, cost };
     let mut moved = move_across(&subclusters.graph, context, start, seed.next());
     let has_paid = cost - moved.cost > context.worth_another_scale();
@@ -98,7 +96,7 @@ fn regroup_from(
     level: usize,
     mut seed: Seed,
 ) -> Hierarchy {
-    if level >= DEEPEST || context.interrupted() {
+    if level >= context.config.max_depth || context.interrupted() {
         return hierarchy;
     }
     hierarchy.rework_above(graph, context, |coarse, known| {

@@ -10,25 +10,11 @@ use crate::network::{Network, States};
 use crate::search::algorithm::aggregation::aggregate_repeatedly;
 use crate::search::algorithm::tuning::fine_tune;
 use crate::search::algorithm::two_level::{from_links, from_singletons, tune_briefly};
-use crate::search::context::{SearchContext, Seed};
+use crate::search::config::SearchConfig;
+use crate::search::context::SearchContext;
 use crate::search::model::graph::Graph;
 use crate::search::model::partition::Partition;
-
-/// A module with more than this share of the flow may have swallowed its neighbours.
-const GIANT_FLOW: f64 = 0.5;
-/// A giant is taken to be real once a start saves less than this share of the codelength.
-const WORTHWHILE: f64 = 0.002;
-/// So it is if capping it makes the code longer by this share, which is more than tuning wins back.
-const HOPELESS: f64 = 0.04;
-/// A partition is much finer than another if its modules' flows have this much more entropy.
-const FINER_BITS: f64 = 0.5;
-/// The sweeps for a start that is crossed at once, which mends what they leave undone.
-const HASTY_SWEEPS: usize = 3;
-const RISING_CAPS: [f64; 3] = [0.1, 0.2, 0.4];
-/// Finds small modules where larger ones would form first.
-const SHORT_TIME: f64 = 2.0 / 3.0;
-/// Makes merges that pay only when they are large.
-const LONG_TIME: f64 = 2.0;
+use crate::search::seed::Seed;
 
 #[derive(Clone, Copy)]
 enum Start<'a> {
@@ -49,7 +35,7 @@ impl Start<'_> {
             Self::Singletons => from_singletons(graph, context, seed.next()),
             Self::Capped => {
                 let mut partition = Partition::singletons(graph, context);
-                for cap in RISING_CAPS {
+                for cap in context.config.flow_caps {
                     let capped = SearchContext { max_module_flow: Some(cap), ..*context };
                     partition = aggregate_repeatedly(graph, &capped, partition, seed.next());
                 }
@@ -87,7 +73,7 @@ pub struct StartResult {
 }
 
 impl<'a> Starts<'a> {
-    pub fn new(network: &'a Network, graph: &Graph) -> Self {
+    pub fn new(network: &'a Network, graph: &Graph, config: &SearchConfig) -> Self {
         let mut all = vec![Start::Singletons];
         if !graph.shared_codewords.is_empty() {
             all.push(Start::Links { markov_time: 1.0 });
@@ -99,8 +85,8 @@ impl<'a> Starts<'a> {
         let usual = all.len();
         all.push(Start::Capped);
         all.extend(physical_nodes);
-        all.push(Start::Links { markov_time: SHORT_TIME });
-        all.push(Start::Links { markov_time: LONG_TIME });
+        all.push(Start::Links { markov_time: config.short_markov_time });
+        all.push(Start::Links { markov_time: config.long_markov_time });
         // Feature nodes have no flow to weigh a merge by, which traps the usual start in many ways.
         Self { all, usual, needs_all: network.first_feature.is_some() }
     }
@@ -112,24 +98,27 @@ impl<'a> Starts<'a> {
         let takes_all = effort.every_start || needs_all;
         let mut last_start_paid = true;
         for start in &self.all[self.usual..] {
-            let has_giant = best.modules.iter().any(|module| module.flow > GIANT_FLOW);
-            if !(takes_all || has_giant && last_start_paid) || context.interrupted() {
+            let has_giant = best.modules.iter().any(|module| module.flow > context.config.giant_module_flow);
+            let may_split_giant = has_giant && last_start_paid;
+            if !(takes_all || may_split_giant) || context.interrupted() {
                 break;
             }
             let mut own_seed = seed.next();
             let other = start.partition(graph, context, own_seed.next());
             let may_give_up = context.use_pruning && !takes_all && matches!(start, Start::Capped);
-            if may_give_up && other.cost - best.cost > HOPELESS * graph.codelength(best.cost) {
+            if may_give_up
+                && other.cost - best.cost > context.config.hopeless_capped_start * graph.codelength(best.cost)
+            {
                 break;
             }
             let other = tune_briefly(graph, context, other, own_seed);
             let crossed = cross(graph, context, &[&best, &other], seed.next());
-            last_start_paid = best.cost - crossed.cost > WORTHWHILE * graph.codelength(best.cost);
+            last_start_paid = best.cost - crossed.cost > context.config.min_start_gain * graph.codelength(best.cost);
             best = crossed;
             found.push(other);
         }
         let entropy = |partition: &Partition| codebook_length(partition.modules.iter().map(|module| module.flow));
-        let min_entropy = entropy(&best) + FINER_BITS;
+        let min_entropy = entropy(&best) + context.config.finer_start_bits;
         let finer = found.into_iter().filter(|other| entropy(other) > min_entropy).reduce(Partition::cheaper);
         StartResult { best, finer }
     }
@@ -146,7 +135,7 @@ impl<'a> Starts<'a> {
             let only = self.all[0].tuned(graph, context, seed);
             return (only.clone(), vec![only]);
         }
-        let few_sweeps = context.with_max_sweeps(HASTY_SWEEPS);
+        let few_sweeps = context.with_max_sweeps(context.config.sweeps_before_crossing);
         let mut found = Vec::new();
         let mut starts = self.all[..self.usual].to_vec();
         if context.use_pruning && !effort.is_first && starts.len() > 2 {

@@ -9,15 +9,13 @@ use std::sync::atomic::Ordering::Relaxed;
 use rand::seq::SliceRandom;
 
 use crate::csr::{Csr, tabulate};
-use crate::search::context::Seed;
+use crate::search::config::SearchConfig;
 use crate::search::kernel::plogp::rough_log_ratio;
 use crate::search::kernel::scratch::{Scratch, with_scratch};
 use crate::search::model::graph::Graph;
 use crate::search::model::groups::Groups;
 use crate::search::model::rates::Rates;
-
-/// A node joins no piece that has less than this share of its weight.
-const MIN_SHARE: f64 = 0.05;
+use crate::search::seed::Seed;
 
 /// The pieces of all modules, as the nodes of a graph.
 pub struct Subclusters {
@@ -36,13 +34,15 @@ struct Subcluster {
 }
 
 impl Subclusters {
-    pub fn split(graph: &Graph, module_of: &[u32], modules: usize, seed: Seed) -> Self {
+    pub fn split(graph: &Graph, config: &SearchConfig, module_of: &[u32], modules: usize, seed: Seed) -> Self {
         let groups = Groups::new(module_of, modules);
         // A piece is known by a place among all members, which also tells its module. So what other modules'
         // tasks write here changes nothing.
         let subcluster_of = tabulate(graph.len(), |node| AtomicU32::new(groups.position[node]));
         let splits = groups.solve_each(modules, |module| {
-            with_scratch(|scratch| split_module(graph, &groups, module, &subcluster_of, seed.child(module), scratch))
+            with_scratch(|scratch| {
+                split_module(graph, config, &groups, module, &subcluster_of, seed.child(module), scratch)
+            })
         });
         let (mut subclusters, mut module_of_subcluster, mut firsts) =
             (Vec::new(), Vec::new(), Vec::with_capacity(modules));
@@ -62,7 +62,7 @@ impl Subclusters {
             }
         }
         Self {
-            graph: graph.of_subclusters(&subcluster_of, subclusters),
+            graph: graph.of_subclusters(&subcluster_of, subclusters, config),
             subcluster_of,
             module_of: module_of_subcluster,
         }
@@ -72,6 +72,7 @@ impl Subclusters {
 /// Returns the rates of a module's pieces, and numbers them in `subcluster_of` from the place of its first member.
 fn split_module(
     graph: &Graph,
+    config: &SearchConfig,
     groups: &Groups,
     module: usize,
     subcluster_of: &[AtomicU32],
@@ -103,7 +104,8 @@ fn split_module(
         let gain = |other: u32, weight: f64| {
             weight * rough_log_ratio(2.0 * volume, subclusters[other as usize].volume + subcluster.volume)
         };
-        let best = outward.drain_best(gain).filter(|&(_, weight)| weight >= MIN_SHARE * subcluster.volume);
+        let best =
+            outward.drain_best(gain).filter(|&(_, weight)| weight >= config.min_subcluster_weight * subcluster.volume);
         let Some((best, weight)) = best else { continue };
         let Subcluster { rates, volume, size } = subclusters[best as usize];
         subclusters[best as usize] = Subcluster {

@@ -8,11 +8,6 @@ use crate::search::context::SearchContext;
 use crate::search::model::graph::Graph;
 use crate::search::model::hierarchy::Hierarchy;
 
-/// A top module with submodules is a wrapper above this share of the flow.
-const WRAPPER_FLOW: f64 = 2.0 / 3.0;
-/// The share of the codelength that dissolving wrappers may add.
-const AFFORDABLE: f64 = 0.005;
-
 /// Dissolves wrappers, from the outermost on, while that costs little and the cost stays within `ceiling`.
 pub fn dissolve_wrappers(
     graph: &Graph,
@@ -26,15 +21,13 @@ pub fn dissolve_wrappers(
     for (&home, node) in tree.home.iter().zip(&graph.nodes) {
         flows[home as usize] += node.flow;
     }
-    for (module, parent) in tree.descending().rev() {
-        flows[parent] += flows[module];
-    }
+    tree.sum_upwards(&mut flows, |a, b| a + b);
     let has_submodules = tree.has_submodules();
-    let max_cost = ceiling.min(hierarchy.cost + AFFORDABLE * codelength);
+    let max_cost = ceiling.min(hierarchy.cost + context.config.max_wrapper_cost * codelength);
     let mut dissolved = vec![false; tree.module_count()];
     // No two siblings can both hold most of the flow, so each wrapper is the child of the last.
     for module in 1..tree.module_count() {
-        if !has_submodules[module] || flows[module] <= WRAPPER_FLOW * flows[ROOT as usize] {
+        if !has_submodules[module] || flows[module] <= context.config.wrapper_flow * flows[ROOT as usize] {
             continue;
         }
         let (root, change) = hierarchy.codebooks[0].dissolving(hierarchy.codebooks[module], context);

@@ -7,9 +7,10 @@
 use std::hint::select_unpredictable;
 
 use super::module_totals::ModuleTotals;
+use super::mover::{Mover, Neighbour, Recheck, noise, term};
 use super::plogp::{Quad, plogp, plogp_quad};
+use super::pruning::{keep_strongest, max_saving_per_weight, negligible_weight};
 use super::scratch::Scratch;
-use super::{Mover, Neighbour, Recheck, keep_strongest, max_saving_per_weight, negligible_weight, noise, term};
 use crate::csr::tabulate;
 use crate::prefetch::prefetch;
 use crate::search::context::SearchContext;
@@ -230,7 +231,7 @@ impl<'a> FlatMoves<'a> {
         outward.drain(least, candidates);
         self.drop_full_modules(node, scratch);
         if self.shared_codewords.is_some() || self.rank_one_flows.is_some() {
-            keep_strongest(&mut scratch.candidates, suggested);
+            keep_strongest(&mut scratch.candidates, suggested, self.context.config.max_scored_modules);
         }
     }
 
@@ -287,7 +288,7 @@ impl<'a> FlatMoves<'a> {
         let is_new = may_be_new && !departure.is_alone && apart < lowest;
         let own = candidates[0];
         let change = if is_new { apart } else { lowest } + departure.change + own.saving;
-        if change >= -noise(&self.graph.nodes[node]) {
+        if change >= -noise(&self.graph.nodes[node], self.context.config) {
             return None;
         }
         let (target, weight, term, index_term) = match is_new {
@@ -350,7 +351,8 @@ impl Mover for FlatMoves<'_> {
     fn recheck(&self, proposed: Move, batch_neighbours: &[Neighbour], scratch: &mut Scratch) -> Recheck<Move> {
         let Move { node, modules: [home, target], mut weights, .. } = proposed;
         // Relayed flow changes with moves far away, and a vacated module is no longer the one meant.
-        if self.rank_one_flows.is_some() || target != NEW && self.sizes[target as usize] == 0 {
+        let target_is_vacated = target != NEW && self.sizes[target as usize] == 0;
+        if self.rank_one_flows.is_some() || target_is_vacated {
             return Recheck::Stale;
         }
         for neighbour in batch_neighbours {
@@ -360,7 +362,7 @@ impl Mover for FlatMoves<'_> {
                 *weight += f64::from(gained) * f64::from(neighbour.edge.weight);
             }
         }
-        if weights[1] < 0.5 * proposed.weights[1] {
+        if weights[1] < self.context.config.min_remaining_weight * proposed.weights[1] {
             return Recheck::Stale;
         }
         let node = node as usize;

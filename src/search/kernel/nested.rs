@@ -5,9 +5,10 @@
 
 use super::candidates::{Candidates, Sides};
 use super::module_totals::ModuleTotals;
+use super::mover::{Mover, Neighbour, Recheck, noise, term};
 use super::plogp::{Quad, plogp_all};
+use super::pruning::{keep_strongest, max_saving_per_weight, negligible_weight};
 use super::scratch::Scratch;
-use super::{Mover, Neighbour, Recheck, keep_strongest, max_saving_per_weight, negligible_weight, noise, term};
 use crate::map::{ROOT, Tree};
 use crate::search::context::SearchContext;
 use crate::search::model::codebook::Codebook;
@@ -181,7 +182,7 @@ impl<'a> NestedMoves<'a> {
         }
         let suggested = candidates.len();
         outward.drain(least, candidates);
-        keep_strongest(candidates, suggested);
+        keep_strongest(candidates, suggested, self.context.config.max_scored_modules);
         if let Some(shared_codewords) = self.shared_codewords.as_ref().filter(|_| candidates.len() > 1) {
             shared_codewords.find_savings(self.graph.shared_codewords.of(node), scratch);
             // Relays add weight that is not known yet.
@@ -220,7 +221,11 @@ impl<'a> NestedMoves<'a> {
         let best =
             candidates[1..].iter().reduce(|best, other| if other.saving > best.saving { other } else { best })?;
         let change = candidates[0].saving - best.saving;
-        (change < -noise(&self.graph.nodes[node])).then_some(Move { node: node as u32, target: best.module, change })
+        (change < -noise(&self.graph.nodes[node], self.context.config)).then_some(Move {
+            node: node as u32,
+            target: best.module,
+            change,
+        })
     }
 
     /// Unlike a leaf, a module can stand beside other modules at any level.

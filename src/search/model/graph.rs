@@ -11,11 +11,9 @@ use crate::csr::{Csr, PARALLEL_ITEMS, tabulate};
 use crate::flow::FlowGraph;
 use crate::map::Objective;
 use crate::network::Link;
+use crate::search::config::SearchConfig;
 use crate::search::kernel::plogp::plogp;
 use crate::search::kernel::scratch::{Scratch, with_scratch};
-
-/// From this many edges on, those of pieces are looked up.
-const MANY_EDGES: usize = 3_000_000;
 
 #[derive(Default)]
 pub struct Graph {
@@ -94,8 +92,8 @@ impl Graph {
     }
 
     /// The same for groups that leave most edges between them, and will only be moved, split and aggregated.
-    pub fn of_subclusters(&self, subcluster_of: &[u32], nodes: Vec<Rates>) -> Self {
-        if self.edges.len() < MANY_EDGES {
+    pub fn of_subclusters(&self, subcluster_of: &[u32], nodes: Vec<Rates>, config: &SearchConfig) -> Self {
+        if self.edges.len() < config.min_edges_to_look_up {
             return self.aggregate(subcluster_of, nodes);
         }
         let has_contributions = !self.shared_codewords.is_empty() || !self.rank_one_flows.is_empty();
@@ -108,7 +106,7 @@ impl Graph {
     /// The network of modules as the next level up sees it: a module is visited when it is entered.
     pub fn of_modules(&self, module_of: &[u32], mut modules: Vec<Rates>) -> Self {
         for rates in modules.iter_mut() {
-            rates.flow = rates.enter.max(0.0);
+            *rates = rates.as_upper_level_node();
         }
         let members = Csr::members(module_of, modules.len());
         Self { nodes_are_modules: true, ..self.aggregate_links(module_of, &members, modules) }

@@ -9,7 +9,8 @@ use super::groups::Groups;
 use super::partition::Partition;
 use crate::csr::Csr;
 use crate::map::{ROOT, Tree};
-use crate::search::context::{NEGLIGIBLE, SearchContext};
+use crate::search::config::NEGLIGIBLE;
+use crate::search::context::SearchContext;
 use crate::search::progress::Progress;
 
 #[derive(Clone, Debug)]
@@ -140,14 +141,10 @@ impl Hierarchy {
             (new.cost < before - NEGLIGIBLE).then_some((new.cost - before, new))
         });
         for (branch, (change, new)) in solved.into_iter().enumerate().filter_map(|(branch, new)| Some((branch, new?))) {
-            let (top, first) = (chosen[branch], self.codebooks.len() as u32 - 1);
-            let global = |module: u32| if module == ROOT { top } else { first + module };
-            self.tree.parent.extend(new.tree.parent[1..].iter().map(|&parent| global(parent)));
+            let (top, members) = (chosen[branch], groups.members.row(branch).iter().map(|&node| node as usize));
+            self.tree.graft(top, members, &new.tree);
             self.codebooks.extend(&new.codebooks[1..]);
             self.codebooks[top as usize].children = new.codebooks[0].children;
-            for (&node, home) in groups.members.row(branch).iter().zip(new.tree.home) {
-                self.tree.home[node as usize] = global(home);
-            }
             self.cost += change;
         }
         self.without(|_| false)

@@ -25,6 +25,11 @@ impl Rates {
         plogp(self.exit + self.flow) - plogp(self.exit) - plogp(self.enter)
     }
 
+    /// A module as a node of the next level up, where it is visited each time that the walker enters it.
+    pub fn as_upper_level_node(self) -> Self {
+        Self { flow: self.enter.max(0.0), ..self }
+    }
+
     /// Joined by `other`, with the flow `between` them.
     #[inline(always)]
     pub fn with(self, other: Self, between: f64) -> Self {

@@ -1,0 +1,261 @@
+//! [`SearchConfig`]: every threshold of the search that can change a result.
+//!
+//! Users cannot set these values, but tests do, to reach on small graphs the code that otherwise runs only on large
+//! ones. Constants elsewhere in the search affect only its speed or the rounding of sums.
+
+/// Savings below this many bits are rounding noise.
+pub const NEGLIGIBLE: f64 = 1e-12;
+
+#[derive(Clone, Copy, Debug)]
+pub struct SearchConfig {
+    // Node moves
+    /// Stop sweeping when a sweep adds less than this fraction to the savings so far. Later steps recover the rest.
+    pub min_sweep_gain: f64,
+    /// A node is revisited once one neighbour has moved, plus one more for every this many neighbours that it has.
+    pub neighbours_per_required_move: usize,
+    /// No node waits for more moved neighbours than this.
+    pub max_required_moves: usize,
+    /// When pruning, skip a module if the node's weight to it is below this fraction of its mean external link.
+    pub weak_link_fraction: f64,
+    /// When pruning among states with shared codewords, multiply the minimum weight to a module by this factor.
+    pub codeword_pruning_factor: f64,
+    /// Where scoring a module needs table lookups or a walk up the tree, score only this many strongly linked ones.
+    pub max_scored_modules: usize,
+    /// A move must save this many bits per unit of the node's enter and exit flow, which covers the rounding of
+    /// weights.
+    pub move_noise: f64,
+
+    // Parallel batches of moves
+    /// The work of a sweep is counted in edges, and each node counts as this many.
+    pub work_per_node: usize,
+    /// Sweeps run in parallel batches only in graphs with at least this much work.
+    pub min_batched_work: usize,
+    /// The approximate work in one batch.
+    pub work_per_batch: usize,
+    /// A sweep with less work than this many batches runs serially.
+    pub min_batches: usize,
+    /// The most batches in a sweep. This must be a power of two.
+    pub max_batches: usize,
+    /// Runs of 2 to this power consecutive nodes stay in one batch, so that they share cache lines.
+    pub batch_run_bits: u32,
+    /// A proposed move is chosen again if the node's weight to its target has fallen below this fraction.
+    pub min_remaining_weight: f64,
+
+    // Aggregation and tuning
+    /// Aggregation has stalled if a level leaves more than this fraction of its nodes unmerged.
+    pub stalled_fraction: f64,
+    /// A level with no more nodes than this is cheap, so it never counts as stalled.
+    pub min_nodes_to_stall: usize,
+    /// From this many edges on, a graph of subclusters looks its edges up instead of storing them.
+    pub min_edges_to_look_up: usize,
+    /// The iterations of a brief two-level search: one aggregation, one fine-tuning and one coarse-tuning.
+    pub brief_iterations: usize,
+    /// A node joins a subcluster only if at least this fraction of its link weight leads there.
+    pub min_subcluster_weight: f64,
+    /// Coarse-tuning moves subclusters of up to this many sizes, each made of those of the size before.
+    pub tuning_scales: usize,
+    /// Coarse-tuning tries larger subclusters only if modules have more than this many on average.
+    pub many_subclusters_per_module: usize,
+    /// Larger subclusters are tried only if the smaller ones saved this many bits, in units of the tuning threshold.
+    pub next_scale_gain: f64,
+    /// The multiple of the Markov time at which stalled fragments are merged.
+    pub merging_markov_time: f64,
+
+    // The hierarchy
+    /// The deepest level that is searched. Each level costs codewords, so real maps stay far shallower.
+    pub max_depth: usize,
+    /// Do not tune a split that costs this many more bits per step than no split, since tuning cannot win that back.
+    pub hopeless_split_bits: f64,
+    /// When pruning, do not tune the split of a module with fewer nodes than this.
+    pub min_nodes_to_tune: usize,
+    /// Do not solve a module again if it holds more than this fraction of its parent's nodes, which were just solved.
+    pub dominant_module_fraction: f64,
+    /// When pruning, split a module only if its exit flow is below this fraction of its flow, for each doubling of its
+    /// size.
+    pub max_exit_per_doubling: f64,
+    /// Those doublings are counted from a module of this many nodes.
+    pub smallest_split_size: f64,
+    /// Try supermodules as modules if, before tuning, they save this fraction of what the modules save.
+    pub promising_supermodule_fraction: f64,
+    /// How many times a two-level search may replace its modules with their supermodules.
+    pub supermodule_rounds: usize,
+
+    // Starts
+    /// A module with more than this fraction of the flow may have swallowed its neighbours, so more starts are tried.
+    pub giant_module_flow: f64,
+    /// Stop trying other starts when one shortens the code by less than this fraction.
+    pub min_start_gain: f64,
+    /// Stop trying other starts if the flow-capped start is more than this fraction worse.
+    pub hopeless_capped_start: f64,
+    /// The sweep limit for a start that is crossed with others at once, since crossing finishes its work.
+    pub sweeps_before_crossing: usize,
+    /// The flow-capped start limits each module to these fractions of the flow, in turn.
+    pub flow_caps: [f64; 3],
+    /// One start uses this multiple of the Markov time, to find small modules before larger ones can form.
+    pub short_markov_time: f64,
+    /// One start uses this multiple of the Markov time, to make merges that pay only when they are large.
+    pub long_markov_time: f64,
+    /// A start is also built into a tree if the entropy of its module flows exceeds the best one's by this many bits.
+    pub finer_start_bits: f64,
+    /// Such a tree gets submodules only if it is within this many bits of the best, since it may then still win.
+    pub close_rival_bits: f64,
+
+    // Extra effort on small networks
+    /// The size of a problem is counted in edges, and each node counts as this many.
+    pub size_per_node: usize,
+    /// Up to this size the first trial takes every start, and repeats the search as many times as fit in this size.
+    pub small_size: usize,
+    /// The most such repetitions.
+    pub max_attempts: usize,
+    /// Up to this size the search is so quick that it uses neither pruning nor folding.
+    pub max_unpruned_size: usize,
+
+    // Folding
+    /// Fold only if more than this fraction of the nodes can be folded, since fewer do not repay a pass over the edges.
+    pub min_folded_fraction: f64,
+    /// About this many nodes are sampled to find out whether twins are common.
+    pub twin_sample_size: usize,
+    /// Twins must gain by joining even if other modules cut the use of the index codebook to this fraction.
+    pub twin_index_fraction: f64,
+    /// A leaf is folded only if at least this fraction of its flow leaves it, which rules out self-links.
+    pub min_leaf_exit: f64,
+
+    // The repair
+    /// The most times that the repair goes through its steps.
+    pub max_repair_rounds: usize,
+    /// What each step must save to run again, in units of the tuning threshold. The steps are moving nodes, regrouping
+    /// modules, solving the lowest parents again, and moving subclusters.
+    pub repair_step_gains: [f64; 4],
+    /// The repair moves subclusters of up to this many sizes.
+    pub repair_scales: usize,
+
+    // The final map
+    /// A top module with submodules is a wrapper if it holds more than this fraction of the flow.
+    pub wrapper_flow: f64,
+    /// Dissolving wrappers may lengthen the code by up to this fraction.
+    pub max_wrapper_cost: f64,
+    /// A saving of fewer bits than this may be due to rounded weights, so the exact evaluator must confirm it.
+    pub close_call_bits: f64,
+    /// `--converge` stops after this many trials in a row without progress.
+    pub plateau_trials: usize,
+    /// A trial makes progress if it saves more bits than this.
+    pub plateau_bits: f64,
+
+    #[cfg(feature = "mpi")]
+    pub distributed: DistributedConfig,
+}
+
+/// The thresholds of the steps that only a distributed run has.
+#[cfg(feature = "mpi")]
+#[derive(Clone, Copy, Debug)]
+pub struct DistributedConfig {
+    /// The nodes of a sweep are divided among this many synchronous rounds.
+    pub rounds_per_sweep: usize,
+    /// A node is a hub if its links exceed an average process's links divided by this number.
+    pub hub_share_divisor: u64,
+    /// A node with no more links than this is never a hub.
+    pub min_hub_degree: u64,
+    /// A hub scores its own module, and this many of the most strongly linked modules of each process.
+    pub hub_candidates: usize,
+    /// The most sweeps over the nodes of one level.
+    pub max_sweeps: u8,
+    /// The sweeps within each module that form its subclusters.
+    pub splitting_sweeps: u8,
+    /// The most rounds of merging and tuning in a two-level search.
+    pub two_level_iterations: usize,
+    /// The most such rounds in a multilevel search, which solves each module again further down.
+    pub multilevel_iterations: usize,
+    /// Tuning goes on while it saves this fraction of the codelength.
+    pub min_tuning_gain: f64,
+    /// A module with fewer nodes than this is not searched for submodules.
+    pub min_nodes_to_split: usize,
+}
+
+pub const DEFAULT_CONFIG: SearchConfig = SearchConfig {
+    min_sweep_gain: 0.002,
+    neighbours_per_required_move: 12,
+    max_required_moves: 10,
+    weak_link_fraction: 0.7,
+    codeword_pruning_factor: 0.5,
+    max_scored_modules: 8,
+    move_noise: 1e-6,
+    work_per_node: 6,
+    min_batched_work: 3_000_000,
+    work_per_batch: 16_000,
+    min_batches: 8,
+    max_batches: 256,
+    batch_run_bits: 4,
+    min_remaining_weight: 0.5,
+    stalled_fraction: 0.97,
+    min_nodes_to_stall: 100,
+    min_edges_to_look_up: 3_000_000,
+    brief_iterations: 3,
+    min_subcluster_weight: 0.05,
+    tuning_scales: 2,
+    many_subclusters_per_module: 4,
+    next_scale_gain: 10.0,
+    merging_markov_time: 1.3,
+    max_depth: 40,
+    hopeless_split_bits: 0.05,
+    min_nodes_to_tune: 30,
+    dominant_module_fraction: 0.8,
+    max_exit_per_doubling: 0.1,
+    smallest_split_size: 4.0,
+    promising_supermodule_fraction: 0.8,
+    supermodule_rounds: 3,
+    giant_module_flow: 0.5,
+    min_start_gain: 0.002,
+    hopeless_capped_start: 0.04,
+    sweeps_before_crossing: 3,
+    flow_caps: [0.1, 0.2, 0.4],
+    short_markov_time: 2.0 / 3.0,
+    long_markov_time: 2.0,
+    finer_start_bits: 0.5,
+    close_rival_bits: 0.02,
+    size_per_node: 20,
+    small_size: 150_000,
+    max_attempts: 6,
+    max_unpruned_size: 25_000,
+    min_folded_fraction: 0.03,
+    twin_sample_size: 2000,
+    twin_index_fraction: 0.25,
+    min_leaf_exit: 0.999,
+    max_repair_rounds: 8,
+    repair_step_gains: [10.0, 5.0, 30.0, 20.0],
+    repair_scales: 5,
+    wrapper_flow: 2.0 / 3.0,
+    max_wrapper_cost: 0.005,
+    close_call_bits: 1e-4,
+    plateau_trials: 10,
+    plateau_bits: 1e-5,
+    #[cfg(feature = "mpi")]
+    distributed: DistributedConfig {
+        rounds_per_sweep: 16,
+        hub_share_divisor: 16,
+        min_hub_degree: 64,
+        hub_candidates: 16,
+        max_sweeps: 10,
+        splitting_sweeps: 2,
+        two_level_iterations: 8,
+        multilevel_iterations: 2,
+        min_tuning_gain: 1e-4,
+        min_nodes_to_split: 3,
+    },
+};
+
+impl SearchConfig {
+    /// Whether a level that turned this many nodes into this many modules has merged too little to be worth another.
+    pub fn has_stalled(&self, nodes: usize, modules: usize) -> bool {
+        modules as f64 > self.stalled_fraction * nodes as f64
+    }
+
+    /// Whether a module is so large a part of its parent that solving it would repeat the work on the parent.
+    pub fn is_dominant(&self, nodes: usize, parent_nodes: usize) -> bool {
+        nodes as f64 > self.dominant_module_fraction * parent_nodes as f64
+    }
+
+    /// Whether sweeps should end, given the bits that the last one saved and the bits that all have saved together.
+    pub fn sweeps_have_converged(&self, last_saving: f64, total_saving: f64, min_bits: f64) -> bool {
+        last_saving <= min_bits.max(self.min_sweep_gain * total_saving)
+    }
+}

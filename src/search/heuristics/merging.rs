@@ -1,0 +1,47 @@
+//! Two ways out of a partition that has stalled in fragments.
+//!
+//! Aggregation merges two modules at a time. A large group can therefore stay split into fragments, no two of which
+//! gain by joining, although all of them together would. In a first-order network, the fragments are clustered at a
+//! longer Markov time, where merging pays sooner. Where states share codewords, the supermodules of the fragments are
+//! tried as modules. In both cases the true objective then undoes what went too far.
+
+use crate::search::algorithm::aggregation::aggregate_repeatedly;
+use crate::search::algorithm::two_level::{from_links, tune};
+use crate::search::config::NEGLIGIBLE;
+use crate::search::context::SearchContext;
+use crate::search::model::graph::Graph;
+use crate::search::model::hierarchy::Hierarchy;
+use crate::search::model::partition::Partition;
+use crate::search::seed::Seed;
+
+/// Tries to merge many modules at once. A large group can stall in fragments, no two of which gain by
+/// joining. At a longer Markov time they do, and the true objective then undoes what went too far.
+pub fn merge_at_longer_time(graph: &Graph, context: &SearchContext, partition: Partition, mut seed: Seed) -> Partition {
+    // Where states share words, `multilevel` tries supermodules as modules instead.
+    if partition.len() <= 2 || context.limits.levels == 1 || !graph.shared_codewords.is_empty() {
+        return partition;
+    }
+    let coarse = graph.aggregate(&partition.module_of, partition.modules.clone());
+    let merged = from_links(&coarse, context, context.config.merging_markov_time, seed.next());
+    let merged = aggregate_repeatedly(&coarse, context, merged, seed);
+    if merged.cost < partition.cost - NEGLIGIBLE { merged.spread_to(partition.module_of) } else { partition }
+}
+
+/// Shared code words reward only large merges, so on state networks aggregation can stall at
+/// fragments. Their top supermodules, once tuned, may be the modules that it missed.
+pub fn supermodules_as_modules(
+    graph: &Graph,
+    context: &SearchContext,
+    fragments: &Partition,
+    built: &Hierarchy,
+    seed: &mut Seed,
+) -> Option<Partition> {
+    let has_supermodules = built.codebooks.len() > fragments.len() + 1;
+    if !has_supermodules || graph.shared_codewords.is_empty() {
+        return None;
+    }
+    let (top, flat) = (Partition::of_top_modules(graph, context, &built.tree), Hierarchy::flat(graph, context).cost);
+    let is_promising = top.cost < fragments.cost
+        || flat - top.cost > context.config.promising_supermodule_fraction * (flat - fragments.cost);
+    is_promising.then(|| tune(graph, context, top, seed.next())).filter(|tuned| tuned.cost < fragments.cost)
+}

@@ -1,0 +1,30 @@
+//! [`Seed`]: the source of all randomness in a search.
+
+use rand::SeedableRng;
+
+/// Quick to start, as each of many small problems has its own.
+pub type Random = rand::rngs::Xoshiro256PlusPlus;
+
+/// Each task derives its seed from its parent's and its own place, so no result depends on scheduling.
+#[derive(Clone, Copy, Debug)]
+pub struct Seed(pub u64);
+
+impl Seed {
+    pub fn child(self, index: usize) -> Self {
+        // The finalizer of SplitMix64.
+        let mut bits = self.0.wrapping_add((index as u64 + 1).wrapping_mul(0x9E37_79B9_7F4A_7C15));
+        bits = (bits ^ (bits >> 30)).wrapping_mul(0xBF58_476D_1CE4_E5B9);
+        bits = (bits ^ (bits >> 27)).wrapping_mul(0x94D0_49BB_1331_11EB);
+        Self(bits ^ (bits >> 31))
+    }
+
+    /// A seed for the next of a series of steps.
+    pub fn next(&mut self) -> Self {
+        *self = self.child(0);
+        self.child(1)
+    }
+
+    pub fn rng(self) -> Random {
+        Random::seed_from_u64(self.0)
+    }
+}
