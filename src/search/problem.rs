@@ -255,6 +255,12 @@ impl<'a> Problem<'a> {
         self.graph.codelength(hierarchy.cost) + self.folding.bits
     }
 
+    /// A hierarchy as a tree of the states, with the codelength that the search has tracked for it.
+    #[cfg(test)]
+    pub fn tracked(&self, hierarchy: &Hierarchy) -> (Tree, f64) {
+        (self.folding.unfold(hierarchy.tree.clone()), self.codelength(hierarchy))
+    }
+
     fn one_module(&self) -> Tree {
         let tree = Tree::two_level(&vec![0; self.graph.len()], 1);
         self.folding.unfold(if self.one_module_is_apart { self.isolated.set_apart(tree) } else { tree })

@@ -6,6 +6,7 @@ use rand::RngExt;
 
 use super::algorithm::tuning::coarse_tune;
 use super::algorithm::two_level::from_singletons;
+use super::config::{DEFAULT_CONFIG, SearchConfig};
 use super::context::SearchContext;
 use super::heuristics::subclusters::Subclusters;
 use super::kernel::flat::FlatMoves;
@@ -268,4 +269,91 @@ fn subclusters_cost_the_same_whether_their_edges_are_stored_or_looked_up() {
         let measured = Partition::measure(&graph, &context, moved.module_of.clone(), moved.len());
         assert!((moved.cost - measured.cost).abs() < TOLERANCE, "tracked {}, measured {}", moved.cost, measured.cost);
     });
+}
+
+/// Turns on pruning, folding, parallel batches and looked-up edges, which otherwise start only on large graphs.
+fn with_all_shortcuts() -> SearchOptions {
+    let config = SearchConfig {
+        max_unpruned_size: 0,
+        small_size: 0,
+        min_folded_fraction: 0.0,
+        min_batched_work: 0,
+        work_per_batch: 32,
+        min_batches: 2,
+        batch_run_bits: 1,
+        min_edges_to_look_up: 0,
+        min_nodes_to_stall: 10,
+        ..DEFAULT_CONFIG
+    };
+    SearchOptions { config, ..SearchOptions::default() }
+}
+
+/// Runs and repairs one trial with all shortcuts, and compares the tracked codelengths with the exact ones. Returns the
+/// repaired tree, and the number of nodes that were folded away.
+fn check_trial_with_shortcuts(flow: &FlowGraph, objective: &Objective) -> (Tree, usize) {
+    let (sender, heard) = std::sync::mpsc::channel();
+    let reporter = Reporter(std::sync::Arc::new(move |progress| sender.send(progress).unwrap()));
+    let options = SearchOptions { reporter: Some(reporter), ..with_all_shortcuts() };
+    let problem = Problem::new(flow, objective, &options);
+    let found = problem.run(0);
+    let repaired = problem.repair(0, found.clone());
+    // Only a sweep that runs in batches reports how far it has come.
+    assert!(
+        problem.context.use_pruning && heard.try_iter().any(|progress| matches!(progress, Progress::Moving { .. }))
+    );
+
+    let flat = Hierarchy::flat(&Graph::new(flow, objective), &problem.context);
+    let constant = evaluate(flow, objective, &flat.tree).length - Graph::new(flow, objective).codelength(flat.cost);
+    for hierarchy in [&found, &repaired] {
+        let (tree, tracked) = problem.tracked(hierarchy);
+        let lone = if tree.module_count() == 2 { problem.context.module_cost } else { 0.0 };
+        let exact = evaluate(flow, objective, &tree).length + lone;
+        assert!((tracked + constant - exact).abs() < 10.0 * TOLERANCE, "tracked {}, exact {exact}", tracked + constant);
+    }
+    assert!(repaired.cost <= found.cost + 1e-9);
+    (problem.tracked(&repaired).0, flow.state_flow.len() - repaired.tree.home.len())
+}
+
+#[test]
+fn pruning_and_batches_keep_the_tracked_cost_exact() {
+    for_each_problem(150, 40..=600, |flow, objective, _| {
+        check_trial_with_shortcuts(flow, objective);
+    });
+}
+
+#[test]
+fn batches_give_the_same_tree_on_any_number_of_threads() {
+    let pools = [1, 3].map(|threads| rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap());
+    for_each_problem(20, 100..=400, |flow, objective, _| {
+        let [one, three] = pools.each_ref().map(|pool| pool.install(|| check_trial_with_shortcuts(flow, objective).0));
+        assert_eq!(one, three);
+    });
+}
+
+#[test]
+fn folding_keeps_the_tracked_cost_exact() {
+    for case in 0..60 {
+        let mut rng = Seed(case).rng();
+        let (count, mut text) = (rng.random_range(40..300), String::new());
+        let (leaves, cliques) = (count / 4, count / 10);
+        for source in (0..count).flat_map(|node| [node; 3]) {
+            let reach = if rng.random_bool(0.9) { 5 } else { count };
+            writeln!(text, "{source} {} {}", (source + rng.random_range(1..reach)) % count, rng.random_range(1..4))
+                .unwrap();
+        }
+        for leaf in count..count + leaves {
+            writeln!(text, "{leaf} {} {}", rng.random_range(0..count), rng.random_range(1..4)).unwrap();
+        }
+        // The three members of each clique are twins, because they all link to the same node outside it.
+        for a in (count + leaves..).step_by(3).take(cliques) {
+            let (b, c, host) = (a + 1, a + 2, rng.random_range(0..count));
+            for (source, target) in [(a, b), (a, c), (b, c), (a, host), (b, host), (c, host)] {
+                writeln!(text, "{source} {target}").unwrap();
+            }
+        }
+        let flow = FlowGraph::new(parse(text.as_bytes()).unwrap().0, &FlowOptions::default()).unwrap();
+        let objective = Objective { entropy_correction: (case % 3 == 0).then_some(0.5), ..Objective::default() };
+        let (_, folded) = check_trial_with_shortcuts(&flow, &objective);
+        assert_eq!(folded, leaves + 2 * cliques);
+    }
 }
