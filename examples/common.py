@@ -33,7 +33,7 @@ def summary(infomap: str, *arguments: object) -> dict[str, Any]:
 
 
 def print_table(rows: list[list[str]], as_csv: bool) -> None:
-    """The first row is the header. No cell may hold a comma in CSV."""
+    """Prints rows as a table, with the first row as its header. For CSV, no cell may hold a comma."""
     if as_csv:
         print("\n".join(",".join(row) for row in rows))
         return

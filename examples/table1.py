@@ -26,7 +26,7 @@ COLUMNS = {
 
 
 def pool(quarters: list[Path], numbers: list[int], folder: Path) -> Path:
-    """Sections may repeat, so joining files pools their paths."""
+    """Pools the paths of several files by joining the files, which works because sections may repeat."""
     if len(numbers) == 1:
         return quarters[numbers[0] - 1]
     pooled = folder / f"{'+'.join(map(str, numbers))}{''.join(quarters[0].suffixes)}"

@@ -1,14 +1,15 @@
-//! The system allocator, tuned for Linux: huge pages under large arrays, when to give memory back, and a plain
-//! error when there is no more.
+//! The system allocator, tuned for Linux. It puts large arrays on huge pages, decides when freed memory is returned to
+//! the system, and ends the program with a clear message when memory runs out.
 //!
-//! The search reads large arrays at random, and with small pages most of those reads also miss the
-//! address cache. This is part of the binary, as a library should not choose its user's allocator.
+//! The search reads large arrays in random order, and with small pages most of those reads also miss the processor's
+//! cache of address translations. The allocator belongs to the binary, because a library should not choose one for its
+//! users.
 
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 
 const HUGE_PAGE: usize = 2 << 20;
-/// In a run with arrays of this size, memory counts for more than the time to fault it in.
+/// Once a run allocates an array of this size, saving memory matters more than the time that page faults take.
 const LARGE_ARRAY: usize = 48 << 20;
 const OUT_OF_MEMORY: i32 = 4;
 const OUT_OF_MEMORY_MESSAGE: &str = "error: out of memory; allow more (ulimit -v, or --mem in Slurm), \
@@ -19,12 +20,12 @@ struct HugePages;
 #[global_allocator]
 static ALLOCATOR: HugePages = HugePages;
 
-/// Lets glibc keep freed memory for the next step, which saves faulting it in again. That ends with the first large array.
+/// Lets glibc keep freed memory for the next step, which avoids new page faults. The first large array turns this off.
 pub fn keep_freed_memory() {
     set_thresholds(32 << 20, 256 << 20);
 }
 
-/// Each of glibc's arenas reserves 64 MiB, and those of many threads would use up a limit such as `ulimit -v`.
+/// Limits the number of glibc's arenas. Each reserves 64 MiB of addresses, so many threads could exhaust `ulimit -v`.
 pub fn fit_address_limit() {
     #[cfg(target_env = "gnu")]
     {
@@ -39,7 +40,7 @@ pub fn fit_address_limit() {
     }
 }
 
-/// Rust would abort, with an exit status that looks like a crash.
+/// Exits if an allocation has failed. Rust would otherwise abort, with an exit status that looks like a crash.
 #[inline]
 fn or_exit(block: *mut u8) -> *mut u8 {
     if block.is_null() { exit_out_of_memory() } else { block }
@@ -60,7 +61,8 @@ fn exit_out_of_memory() -> ! {
     }
 }
 
-/// Blocks from `own_mapping` bytes up are returned when freed, and others once the heap's free end has `free_end`.
+/// Tells glibc to return a freed block at once if it has at least `own_mapping` bytes, and to shrink the heap when
+/// `free_end` bytes at its end are free.
 #[cold]
 fn set_thresholds(own_mapping: i32, free_end: i32) {
     #[cfg(target_env = "gnu")]
@@ -74,7 +76,8 @@ fn set_thresholds(own_mapping: i32, free_end: i32) {
     let _ = (own_mapping, free_end);
 }
 
-/// Advises on the whole huge pages inside a block, so that no memory beyond it becomes resident.
+/// Asks for huge pages under a large block. Only whole huge pages inside the block are advised, so that no memory
+/// outside it becomes resident.
 #[inline]
 fn advised(block: *mut u8, size: usize) -> *mut u8 {
     if size >= 2 * HUGE_PAGE {

@@ -1,4 +1,4 @@
-//! [`Csr`], the compressed sparse rows that every stage keeps its lists in.
+//! [`Csr`]: compressed sparse rows, in which every stage stores its lists.
 
 use std::ops::Range;
 
@@ -10,7 +10,7 @@ use crate::prefetch::prefetch;
 /// Below this many items, starting parallel tasks costs more than it saves.
 pub const PARALLEL_ITEMS: usize = 1 << 16;
 
-/// Lists of varying length in one flat array. No operation's result depends on the thread count.
+/// Lists of varying length, stored in one flat array. No operation's result depends on the number of threads.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 pub struct Csr<T> {
     offsets: Vec<usize>,
@@ -59,7 +59,7 @@ impl<T> Csr<T> {
         &self.items[self.span(row)]
     }
 
-    /// Where a row's start is stored, for prefetching.
+    /// The address at which the start of a row is stored, for prefetching.
     #[inline]
     pub fn offset_of(&self, row: usize) -> *const usize {
         self.offsets.as_ptr().wrapping_add(row)
@@ -85,7 +85,7 @@ impl<T> Csr<T> {
         self.offsets.push(self.items.len());
     }
 
-    /// The same rows, with other items.
+    /// Converts every item, and keeps the division into rows.
     pub fn map<U: Send>(&self, convert: impl Fn(&T) -> U + Sync + Send) -> Csr<U>
     where
         T: Sync,
@@ -93,18 +93,18 @@ impl<T> Csr<T> {
         Csr { offsets: self.offsets.clone(), items: tabulate(self.items.len(), |index| convert(&self.items[index])) }
     }
 
-    /// Drops the rows that are not `kept`, which must be empty.
+    /// Removes the rows for which `kept` is false. Those rows must be empty.
     pub fn retain_rows(&mut self, kept: impl Fn(usize) -> bool) {
         let (rows, mut row) = (self.len(), 0..);
         self.offsets.retain(|_| row.next().is_some_and(|row| row == rows || kept(row)));
     }
 
-    /// At most `parts` consecutive ranges of rows, with about equally many items.
+    /// Divides the rows into at most `parts` consecutive ranges with about the same number of items.
     pub fn balanced_ranges(&self, parts: usize) -> Vec<Range<usize>> {
         balanced_ranges(&self.offsets, parts)
     }
 
-    /// Ranges of rows that are each worth a parallel task.
+    /// Divides the rows into ranges that are each large enough for a parallel task.
     pub fn tasks(&self) -> Vec<Range<usize>> {
         self.balanced_ranges(1 + self.items.len() / (PARALLEL_ITEMS / 2))
     }
@@ -116,7 +116,7 @@ impl<T: Copy + Default + Send + Sync> Csr<T> {
     where
         I: Iterator<Item = (u32, T)>,
     {
-        // Each thread reads all pairs and keeps those of its own rows, so more than a few gain nothing.
+        // Each thread reads all pairs and keeps those of its own rows, so more than a few threads gain nothing.
         if rows < PARALLEL_ITEMS / 4 {
             return Self::group_few(rows, pairs);
         }
@@ -134,14 +134,14 @@ impl<T: Copy + Default + Send + Sync> Csr<T> {
         for row in 0..rows {
             offsets[row + 1] += offsets[row];
         }
-        // Even touching fresh memory is slow enough to share among threads.
+        // The page faults of new memory are slow enough that even filling it is worth doing in parallel.
         let mut items = tabulate(offsets[rows], |_| T::default());
         let ranges = balanced_ranges(&offsets, parts);
         let scatter = |(range, items): (Range<usize>, &mut [T])| {
             let base = offsets[range.start];
             let mut next: Vec<usize> = offsets[range.clone()].iter().map(|at| at - base).collect();
             for_batches_within(pairs(), range, |batch| {
-                // Stores wait for each other's cache misses, and prefetches do not.
+                // A store waits for the cache miss of the store before it, whereas prefetches overlap.
                 for (index, _) in &mut *batch {
                     let next = &mut next[*index];
                     (*index, *next) = (*next, *next + 1);
@@ -157,7 +157,8 @@ impl<T: Copy + Default + Send + Sync> Csr<T> {
     }
 
     fn group_few<I: Iterator<Item = (u32, T)>>(rows: usize, pairs: impl Fn() -> I) -> Self {
-        // Each row's offset is one place late at first, and moves to its end as the row fills.
+        // The start of each row is first stored one entry too late. Filling the row advances that entry to the row's
+        // end, which is the start of the next row.
         let mut offsets = vec![0; rows + 2];
         pairs().for_each(|(row, _)| offsets[row as usize + 2] += 1);
         for row in 1..=rows {
@@ -173,7 +174,7 @@ impl<T: Copy + Default + Send + Sync> Csr<T> {
         Self { offsets, items }
     }
 
-    /// Builds consecutive ranges of rows in parallel. `fill` pushes one row for each in its range.
+    /// Builds the rows in parallel. `fill` must push one row for each index in the range that it is given.
     pub fn build(tasks: Vec<Range<usize>>, fill: impl Fn(Range<usize>, &mut Self) + Sync) -> Self {
         let build_part = |range: Range<usize>| {
             let mut part = Self::with_capacity(range.len(), 0);
@@ -187,7 +188,7 @@ impl<T: Copy + Default + Send + Sync> Csr<T> {
             }
             return whole;
         }
-        // A wave at a time, so that the parts never double the memory of the whole.
+        // Only some tasks run between two appends, so that the unfinished parts never double the memory in use.
         for wave in tasks.chunks((tasks.len() / 16).max(8 * rayon::current_num_threads())) {
             let parts: Vec<Self> = wave.par_iter().with_max_len(1).cloned().map(build_part).collect();
             whole.append(&parts);
@@ -208,7 +209,7 @@ impl<T: Copy + Default + Send + Sync> Csr<T> {
         run_all(copies, |(copy, items)| copy.copy_from_slice(items));
     }
 
-    /// Lets `edit` rearrange each row, and keeps as many of its first items as `edit` returns.
+    /// Lets `edit` rearrange each row. It returns how many of the row's first items to keep.
     pub fn edit_rows(&mut self, edit: impl Fn(&mut [T]) -> usize + Sync) {
         self.edit_numbered_rows(|_, row| edit(row));
     }
@@ -245,13 +246,13 @@ impl<T: Copy + Default + Send + Sync> Csr<T> {
 }
 
 impl Csr<u32> {
-    /// The members of each group, in rising order.
+    /// Lists the members of each group in increasing order, given the group of each member.
     pub fn members(group_of: &[u32], groups: usize) -> Self {
         Self::group(groups, || group_of.iter().copied().zip(0..))
     }
 }
 
-/// [`Csr::merge_repeats`] for one row. Returns its new length.
+/// Does [`Csr::merge_repeats`] for a single row, and returns the new length of the row.
 pub fn merge_repeats<T: Copy, K: Ord>(row: &mut [T], key: impl Fn(&T) -> K, add: impl Fn(&mut T, T)) -> usize {
     if row.is_sorted_by(|a, b| key(a) < key(b)) {
         return row.len();
@@ -270,7 +271,7 @@ pub fn merge_repeats<T: Copy, K: Ord>(row: &mut [T], key: impl Fn(&T) -> K, add:
     last + 1
 }
 
-/// `make(0)`, `make(1)` and so on, in parallel if there are many.
+/// Collects `make(0)`, `make(1)` and so on, in parallel if there are many.
 pub fn tabulate<T: Send>(len: usize, make: impl Fn(usize) -> T + Sync + Send) -> Vec<T> {
     if len < PARALLEL_ITEMS { (0..len).map(make).collect() } else { (0..len).into_par_iter().map(make).collect() }
 }
@@ -309,7 +310,7 @@ fn split_items<'a, T>(
     ranges.into_iter().map(split).collect()
 }
 
-/// Visits the pairs whose row is in `range`, counting rows from its start.
+/// Visits, in batches, the pairs whose row is in `range`. Rows are renumbered from the start of that range.
 fn for_batches_within<T: Copy + Default>(
     pairs: impl Iterator<Item = (u32, T)>,
     range: Range<usize>,

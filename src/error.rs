@@ -56,7 +56,8 @@ impl Error {
         }
     }
 
-    /// Spells out the options that the message mentions. Every error must pass through here before it leaves the library.
+    /// Spells out the options that the message mentions. Every error must pass through here before it leaves the
+    /// library.
     pub(crate) fn spelt(self, spelling: Spelling) -> Self {
         match self {
             Self::UnknownOption(message) => Self::UnknownOption(spelling.apply(&message)),

@@ -1,4 +1,4 @@
-//! Single stages for the benchmarks, fuzz targets and property tests. Not a stable interface.
+//! Gives the benchmarks, fuzz targets and property tests access to single stages. This is not a stable interface.
 
 use std::io::Cursor;
 use std::sync::Arc;
@@ -55,7 +55,7 @@ impl Flow {
         self.codelength(&SearchOptions::default())
     }
 
-    /// A search that is nothing but one level of node moves.
+    /// Runs a search that consists of only one level of node moves.
     pub fn move_nodes(&self) -> f64 {
         let options =
             Options { two_level: true, core_level_limit: Some(1), tune_iteration_limit: Some(1), ..Options::default() };
@@ -63,7 +63,7 @@ impl Flow {
     }
 }
 
-/// Reads any bytes as a network, under the options that `choices` pick, and clusters it if it is small.
+/// Reads arbitrary bytes as a network, and clusters it if it is small. The two further bytes select the options.
 pub fn exercise_network(bytes: &[u8], [format, flags]: [u8; 2]) {
     use InputFormat::*;
     let formats = [

@@ -27,10 +27,10 @@
 //! # Ok::<(), infomap::Error>(())
 //! ```
 //!
-//! All that the `infomap` command does is here too. A network can be [read](Network::read) from a file, or built
-//! from layers or paths. [`Options`] has a field for each flag that bears on the map, and [`Flags`] reads the flags
-//! themselves. [`cluster_with`] reports progress and can be cancelled. Maps can be assessed by a
-//! [bootstrap](Options::bootstrap), [`compare`]d, and [`scan`]ned over an option. A map can be written in every [`Format`]:
+//! A network can also be [read](Network::read) from a file, or built from layers or paths. [`Options`] has a field for
+//! each option that affects the map, and [`Options::set`] sets an option by its name. [`cluster_with`] reports progress
+//! and can be cancelled. You can assess a map with a [bootstrap](Options::bootstrap), [`compare`] two maps, and
+//! [`scan`] the values of an option. A map can be written in every [`Format`]:
 //!
 //! ```
 //! use infomap::{Format, Network, Options, WriteOptions, cluster};
@@ -44,14 +44,20 @@
 //! assert!(String::from_utf8_lossy(&tree).contains("# codelength 2.01141 bits"));
 //! # Ok::<(), infomap::Error>(())
 //! ```
+//!
+//! # Features
+//!
+//! The default feature `cli` adds the `infomap` command, and `Flags` for programs that accept the same arguments. Turn
+//! it off with `default-features = false` if you need only the library. Splitting trials between machines, merging
+//! their results and distributing a network over MPI are available only through the command.
 
 #![warn(missing_docs)]
 // The stages have some parts that only the command uses. The default build still reports any that nothing uses.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
-// The stages, in the order that data moves: `input`, `network`, `flow`, `search`, `map`, `output`.
-// `run` calls them, and `analysis` repeats runs, for both `cli` and `api`. `distributed` has its own stages, for
-// one network over many processes. `docs/architecture.md` has the tour.
+// Data moves through the stages in this order: `input`, `network`, `flow`, `search`, `map`, `output`. The module `run`
+// calls them in turn, and `analysis` repeats runs. Both `cli` and `api` are built on those two. `distributed` has its
+// own stages, which spread one network over many processes. See `docs/architecture.md` for a tour.
 mod analysis;
 mod api;
 #[cfg(feature = "cli")]

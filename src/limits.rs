@@ -1,18 +1,20 @@
-//! The sizes past which input is refused. `docs/formats.md` lists them for users.
+//! The size limits beyond which input is refused. `docs/formats.md` lists them for users.
 
-/// Nodes are numbered in 32 bits. Links are not, so only memory limits them.
+/// Nodes are numbered with 32 bits. Links are counted with 64 bits, so only memory limits their number.
 pub const NODES: usize = 1_000_000_000;
-/// Of one link, and of all together. Beyond these, flows leave the range of a float.
+/// The smallest weight of a link, and the largest total weight. Beyond these, flows would leave the range of a float.
 pub const MIN_WEIGHT: f64 = 1e-300;
 const TOTAL_WEIGHT: f64 = 1e300;
 pub const LAYERS: usize = 1_000_000;
 pub const LINE_BYTES: usize = 64 << 20;
 pub const TREE_DEPTH: usize = 1_000;
-/// Of the elements of XML, and the lists of GML.
+/// The deepest nesting of XML elements or GML lists.
 pub const NESTING: usize = 1_000;
-/// Vertices that only a `*Vertices n` heading declares cost memory but no bytes of input.
+/// The most vertices that a `*Vertices n` heading may declare without listing them. A tiny file could otherwise use up
+/// all memory.
 pub const UNLISTED_VERTICES: u64 = 10_000_000;
-/// Real text compresses 3 to 30 times. Past this ratio and size, a gzip file must be piped in.
+/// Real text compresses by a factor of 3 to 30. A gzip file that exceeds both this ratio and this size when unpacked is
+/// refused, and must be piped in instead.
 pub const GZIP_RATIO: u64 = 200;
 pub const GZIP_FREE_BYTES: u64 = 256 << 20;
 

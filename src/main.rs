@@ -1,4 +1,4 @@
-//! The `infomap` command. All that it does is in the library, starting at `cli`.
+//! The `infomap` command. It only sets up the allocator, and the library's `cli` module does the rest.
 
 #[cfg(target_os = "linux")]
 mod allocator;

@@ -1,6 +1,6 @@
-//! A hint to the cache.
+//! A portable way to prefetch memory.
 
-/// Asks for a value to be in the cache soon.
+/// Asks the processor to load a value into its cache, because it will be read soon.
 #[inline(always)]
 pub fn prefetch<T>(value: *const T) {
     #[cfg(target_arch = "x86_64")]

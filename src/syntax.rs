@@ -1,17 +1,19 @@
-//! How words, comments and names are spelt in files: the rules that readers and writers must agree on.
+//! How words, comments and names are written in files. Readers and writers share these rules, so that they agree.
 
 use std::borrow::Cow;
 
-const VERTEX_ATTRIBUTES: &str = "ellipse box diamond triangle cross empty house man woman s_size x_fact y_fact phi r q ic bc bw lc la lr lphi fos font url sh";
+const VERTEX_ATTRIBUTES: &str = "ellipse box diamond triangle cross empty house man woman s_size x_fact \
+ y_fact phi r q ic bc bw lc la lr lphi fos font url sh";
 const LINK_ATTRIBUTES: &str = "w c p s a ap l lp lr lphi lc la fos font h1 h2 a1 k1 a2 k2";
 
-/// The line below `*Multilayer` where its rows are directed. No heading says so, and other programs skip a comment.
+/// This comment under a `*Multilayer` heading marks the rows as directed. The format has no heading for that, and other
+/// programs skip comments.
 pub const DIRECTED_LAYERS: &str = "# layer node layer node weight (directed)";
 
-/// Stands between the nodes in the name of a state that remembers them.
+/// Separates the nodes in the name of a state that was built from paths, as in `Lyon > Paris`.
 pub const HISTORY_ARROW: &str = " > ";
 
-/// `[` starts a list of time intervals.
+/// Whether a word is one of Pajek's drawing attributes, or starts a list of time intervals with `[`.
 fn is_attribute(known: &str, word: &str) -> bool {
     word.starts_with('[') || known.split(' ').any(|attribute| attribute.eq_ignore_ascii_case(word))
 }
@@ -29,7 +31,7 @@ pub fn words(line: &str) -> impl Iterator<Item = &str> + Clone {
     line.split_whitespace().take_while(|word| !is_comment(word))
 }
 
-/// Any finite number.
+/// Parses a word as a finite number.
 pub fn number(word: &str) -> Option<f64> {
     fast_float2::parse(word).ok().filter(|number: &f64| number.is_finite())
 }
@@ -42,9 +44,10 @@ fn ends_label(word: &str) -> bool {
     number(word).is_some() || is_comment(word) || is_attribute(VERTEX_ATTRIBUTES, word)
 }
 
-/// Splits off a label. It ends where numbers or attributes begin, so it may hold quotes and spaces.
+/// Splits a Pajek label from the rest of its line. A label ends where numbers or attributes begin, so it may contain
+/// quotes and spaces.
 pub fn label(text: &str) -> Result<(Cow<'_, str>, &str), String> {
-    // Without quotes around it, a label may start with a quoted word, as `"Weird"Al` does.
+    // An unquoted label may itself start with a quoted word, as `"Weird"Al` does.
     let word = first_word(text).0;
     let goes_on = word.matches('"').count() == 2
         && word.ends_with(char::is_alphabetic)
@@ -63,18 +66,19 @@ pub fn label(text: &str) -> Result<(Cow<'_, str>, &str), String> {
         let rest = &quoted[at + 1..];
         rest.starts_with(char::is_whitespace) && ends_label(first_word(rest.trim_start()).0)
     };
-    // A quote that opens a phrase inside the label needs its own closing one first.
+    // A quote that opens a phrase inside the label is paired with the next quote, so neither of them ends the label.
     let unpaired = quoted.match_indices('"').map(|(at, _)| at).step_by(2).find(closes);
     let end = unpaired.or(quoted.rfind('"')).ok_or("the name has no closing quote")?;
     Ok((unescape(&quoted[..end]), &quoted[end + 1..]))
 }
 
-/// Whether a quoted label would be cut short at a quote of its own.
+/// Whether a name would be cut short at one of its own quotes if it were read back as a quoted label.
 fn label_needs_escaping(name: &str) -> bool {
     name.contains('"') && label(&format!("\"{name}\" 1")).is_ok_and(|(_, rest)| rest != " 1")
 }
 
-/// The character that a text starts by spelling as `&#246;` or `&#xF6;`, and the length of that spelling.
+/// If the text starts with a character code such as `&#246;` or `&#xF6;`, returns the character and the length of the
+/// code.
 pub fn entity(text: &str) -> Option<(char, usize)> {
     let code = text.strip_prefix("&#")?;
     let (digits, radix) = code.strip_prefix(['x', 'X']).map_or((code, 10), |digits| (digits, 16));
@@ -83,7 +87,8 @@ pub fn entity(text: &str) -> Option<(char, usize)> {
     Some((char, text.len() - digits.len() + len + 1))
 }
 
-/// Replaces each `&` that `replacement` knows, along with as many bytes as it says.
+/// Calls `replacement` at each `&`. If that returns a character and a length, that many bytes are replaced by the
+/// character.
 pub fn replace_entities(text: &str, replacement: impl Fn(&str) -> Option<(char, usize)>) -> Cow<'_, str> {
     if !text.contains('&') {
         return text.into();
@@ -102,8 +107,8 @@ pub fn unescape(name: &str) -> Cow<'_, str> {
     replace_entities(name, entity)
 }
 
-/// A name on one line of text, with Pajek's `&#10;` for a line break. That reads back as one, and so do the two
-/// characters that text cannot hold: a zero would mark the file as binary, and a byte-order mark would be dropped.
+/// Escapes a name so that it fits on one line, using Pajek's character codes such as `&#10;`. Two further characters
+/// are escaped, because a zero byte would mark the file as binary, and a byte-order mark would be dropped on reading.
 pub fn on_one_line(name: &str) -> Cow<'_, str> {
     const SPELT_OUT: [char; 4] = ['\n', '\r', '\0', '\u{FEFF}'];
     if !name.contains(|char| char == '&' || SPELT_OUT.contains(&char)) {
@@ -120,7 +125,7 @@ pub fn on_one_line(name: &str) -> Cow<'_, str> {
     escaped.into()
 }
 
-/// A name in quotes, such that [`label`] reads it back whole.
+/// Puts a name in quotes in such a way that [`label`] reads it back unchanged.
 pub fn quoted(name: &str) -> String {
     let name = on_one_line(name);
     format!("\"{}\"", if label_needs_escaping(&name) { name.replace('"', "&#34;").into() } else { name })

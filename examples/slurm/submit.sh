@@ -17,7 +17,7 @@ shift 3
 here=$(dirname "$0")
 mkdir -p "$out/shares"
 
-# All that the shares depend on. An argument may name a file by itself, after an = or after -c.
+# This lists everything that the shares depend on. A file can be named by a whole argument, after an = or after -c.
 describe_run() {
     "${INFOMAP:-infomap}" --version
     printf '%q ' "$trials" "${INFOMAP_DIALECT:-}" "$@"

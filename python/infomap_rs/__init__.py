@@ -4,7 +4,8 @@
 >>> infomap.run([(1, 2), (2, 3), (3, 1), (3, 4), (4, 5), (5, 6), (6, 4)]).modules()
 {1: 1, 2: 1, 3: 1, 4: 2, 5: 2, 6: 2}
 
-Programs written for the C++ package need only that import. Options are those of `infomap --help`.
+The options are those of `infomap --help`, given as keywords in snake case. Many programs that were written for the C++
+package `infomap` need only the import above, but some of its parts, such as the class `Options`, are missing here.
 """
 
 from ._alias import install_as_infomap

@@ -1,4 +1,4 @@
-"""Standing in for the C++ package, for packages that import it."""
+"""Lets this module stand in for the C++ package, when another package imports that one."""
 
 import sys
 from importlib.machinery import ModuleSpec
@@ -6,7 +6,7 @@ from importlib.util import module_from_spec
 
 from ._errors import warn
 
-# Some packages pick their calls by the version, so the alias has that of the interface.
+# Some packages choose their calls by the version, so the alias reports the C++ version whose interface it has.
 INTERFACE_VERSION = "2.16.0"
 
 

@@ -1,4 +1,4 @@
-"""`compare` and `scan`: what is made of several maps."""
+"""`compare` and `scan`, the analyses that involve several maps."""
 
 import pathlib
 from collections.abc import Hashable, Iterable, Mapping
@@ -18,7 +18,7 @@ _Row = TypeVar("_Row")
 
 
 class Table(list[_Row]):
-    """A list of named tuples that has a picture too, which a notebook shows."""
+    """A list of named tuples that also has a picture, which a notebook shows."""
 
     def __init__(self, rows: Iterable[_Row], page: str) -> None:
         super().__init__(rows)
@@ -33,7 +33,7 @@ class Table(list[_Row]):
 
 
 def compare(maps: Iterable[Result | Path] | Mapping[str, Result], *, level: int = 1) -> Table[Pair]:
-    """Measures each two of the maps, and draws all as an alluvial diagram.
+    """Measures how similar each pair of maps is, and draws all the maps as an alluvial diagram.
 
     A map is a `Result`, or a tree or clu file of any Infomap. A dict gives results their titles. `level` is the depth
     of the modules for AMI, NMI and the diagram, and -1 is the bottom.
@@ -58,11 +58,11 @@ def scan(
     their rows as its attribute `finished`.
     """
     if len(vary) != 1:
-        raise ArgumentError("a scan varies one option")
+        raise ArgumentError("vary must name exactly one option")
     [(option, values)] = vary.items()
     im = built(input, paths, args, options)
     if im is not input:
-        # It has them already, and flags that count would count twice.
+        # The network already has these options. Passing them again would count repeatable flags, such as -F, twice.
         args, options = None, {}
     points = [(float(value), im._flags_for(args, None, {**options, option: value})) for value in values]
     with im._series_for(args, options) as series:

@@ -18,7 +18,7 @@ NOT_AN_ID = "is not an id: ids are whole numbers from 0 up that fit in 64 bits"
 
 
 def is_instance(value: object, module: str, name: str) -> bool:
-    """`isinstance`, without importing the module."""
+    """Works like `isinstance`, but does not import the class's module."""
     return module in sys.modules and isinstance(value, getattr(sys.modules[module], name))
 
 
@@ -40,7 +40,7 @@ def _bad_ids(values: Any) -> Any:
 
     if values.dtype.kind != "f":
         return values < 0
-    # Past this, a float may have been rounded from another whole number.
+    # A float above this value may have been rounded from another whole number.
     exact = 2.0 ** min(53, numpy.finfo(values.dtype).nmant + 1)
     return ~((values >= 0) & (values < exact) & (values == numpy.floor(values)))
 
@@ -52,7 +52,7 @@ def _ids(values: Any) -> Any:
     if values.dtype.kind == "O":
         values = numpy.array(values.tolist())
     if values.dtype.kind not in "iuf":
-        raise ArgumentError(f"ids are whole numbers, and these are of the type {values.dtype}")
+        raise ArgumentError(f"ids must be whole numbers, but these have the type {values.dtype}")
     bad = _bad_ids(values)
     if bad.any():
         raise ArgumentError(f"{values[bad][0]} {NOT_AN_ID}")
@@ -60,7 +60,7 @@ def _ids(values: Any) -> Any:
 
 
 def add_columns(network: Network, kind: str, ids: Sequence[Any], weights: Any = None) -> None:
-    """Adds links from a column for each id, and one of weights."""
+    """Adds links that are given as one column for each of their ids, and one column of weights."""
     import numpy
 
     rows = numpy.column_stack([_ids(column) for column in ids])
@@ -76,7 +76,7 @@ def add_columns(network: Network, kind: str, ids: Sequence[Any], weights: Any = 
 
 
 def add_table(network: Network, kind: str, table: Any) -> None:
-    """Adds the rows of an array or a frame, each of ids and perhaps a weight."""
+    """Adds the rows of an array or a frame. Each row holds the ids of a link, and optionally its weight."""
     import numpy
 
     width = IDS_IN_LINK[kind]
@@ -96,19 +96,19 @@ def add_matrix(
 ) -> None:
     """Adds a square matrix, sparse or not, whose rows are the nodes from 0 up.
 
-    Undirected, a pair of nodes gets the larger of its two cells.
+    If the matrix is undirected, the link between two nodes gets the larger of their two cells.
     """
     import numpy
 
     count = matrix.shape[0]
     if matrix.shape != (count, count):
-        raise ArgumentError(f"an adjacency matrix is square, and this has the shape {matrix.shape}")
+        raise ArgumentError(f"an adjacency matrix must be square, but this one has the shape {matrix.shape}")
     if labels and len(labels) != count:
         raise ArgumentError(f"{count} rows need as many labels, not {len(labels)}")
     if is_sparse(matrix):
         matrix = matrix.tocsr()
     elif matrix.dtype.kind not in "biuf":
-        raise ArgumentError(f"an adjacency matrix holds numbers, and this one has the type {matrix.dtype}")
+        raise ArgumentError(f"an adjacency matrix must hold numbers, but this one has the type {matrix.dtype}")
     if not directed:
         matrix = _symmetric(matrix, is_asked_for=directed is False)
     if is_sparse(matrix):
@@ -173,7 +173,7 @@ def add_frame(network: Network, frame: Any, flags: Flags) -> None:
             raise ArgumentError(f"the column {column.name!r} has missing values")
     ends = [source, target]
     if flags.node_names or not all(map(_holds_ids, ends)):
-        # Row by row, so that nodes get the numbers that the command would give them.
+        # Nodes are numbered row by row, so that they get the numbers that the command would give them.
         both = pandas.concat(ends, axis=1).astype(object).to_numpy()
         numbers, names = pandas.factorize(both.ravel())
         ends = list(numbers.reshape(-1, 2).T + 1)
@@ -185,7 +185,7 @@ def add_frame(network: Network, frame: Any, flags: Flags) -> None:
 
 
 def _numbered_layers(column: Any) -> Any:
-    """From 1: by rising date or number, or for words alone by first appearance."""
+    """Numbers the layers from 1, in the order of their dates or numbers, or else in order of first appearance."""
     import numpy
     import pandas
 
@@ -204,7 +204,7 @@ def _holds_ids(column: Any) -> bool:
 
 
 def _in_order_of_roles(named: list[str]) -> list[str]:
-    """Columns given by place or as `role=column`, in the order of `ROLES`."""
+    """Sorts columns that are given by position or as `role=column` into the order of `ROLES`."""
     columns = dict(zip(ROLES, ["source", "target", "", ""], strict=True))
     for role, item in zip_longest(ROLES, named):
         if item is not None:
@@ -216,7 +216,7 @@ def _in_order_of_roles(named: list[str]) -> list[str]:
 
 
 def _link_columns(frame: Any, named: list[str]) -> list[Any]:
-    """The source, target, weight and layer columns. The last two may be None."""
+    """Returns the source, target, weight and layer columns. The last two may be None."""
     headers = [str(header).lower() for header in frame.columns]
 
     def place(name: str) -> int:

@@ -1,4 +1,4 @@
-"""One call from a graph to its communities, in the form that the graph's library uses."""
+"""Functions that find the communities of a graph, and return them in the form that the graph's library uses."""
 
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass
@@ -12,7 +12,7 @@ from ._infomap import Infomap
 
 @dataclass
 class Membership:
-    """Lists in the order of a graph's nodes. Modules are top modules, numbered from 1."""
+    """The top module, numbered from 1, and the flow of each node of a graph, in the order of the graph's nodes."""
 
     modules: list[int]
     flows: list[float]
@@ -57,7 +57,7 @@ def find_communities(
     flow_attribute: str | None = None,
     **options: Any,
 ) -> list[set[Any]]:
-    """The top modules of a networkx graph, as sets of its nodes, by falling flow.
+    """Returns the top modules of a networkx graph as sets of its nodes, in order of decreasing flow.
 
     Each node's module and flow are stored in the attributes that are named. The other keywords are those of
     `Infomap` and of `Infomap.add_networkx_graph`, and `initial_partition`, a dict from nodes to modules.
@@ -83,7 +83,7 @@ def find_igraph_communities(
     flow_attribute: str | None = None,
     **options: Any,
 ) -> Any:
-    """The top modules of an igraph graph, as a `VertexClustering` that also has a `codelength`.
+    """Returns the top modules of an igraph graph, as a `VertexClustering` that also has a `codelength`.
 
     Weights are lists, or the names of attributes. The other keywords are as for `find_communities`.
     """

@@ -5,19 +5,19 @@ import warnings
 
 
 class InfomapError(RuntimeError):
-    """A network could not be read, clustered or written. The message is the command's."""
+    """A network could not be read, clustered or written. The message names the cause."""
 
 
 class ArgumentError(InfomapError, TypeError, ValueError):
-    """A bad id, weight or option. The C++ package raises any of the three bases for these."""
+    """A bad id, weight or option. It has three base classes, because the C++ package can raise any of them."""
 
 
 class InfomapWarning(UserWarning):
-    """Something that the command would warn of."""
+    """A warning about the input or the options, such as the command would print."""
 
 
 def warn(message: str) -> None:
-    """Warns, and blames the first caller outside this package."""
+    """Issues a warning that points to the first caller outside this package."""
     frame, level = sys._getframe(), 1
     while frame.f_back is not None and frame.f_globals.get("__package__") == __package__:
         frame, level = frame.f_back, level + 1

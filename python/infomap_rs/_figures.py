@@ -16,7 +16,7 @@ COLUMNS = (
 
 
 def chosen_level(*spellings: int | None) -> int:
-    """The depth that one of `level`, `depth` and `depth_level` gives, or else 1."""
+    """Returns the depth that was given as `level`, `depth` or `depth_level`, or 1 if none was given."""
     return next((level for level in spellings if level is not None), 1)
 
 
@@ -28,7 +28,7 @@ class Figures:
 
     @property
     def codelength(self) -> float:
-        """The length of the code that the map gives."""
+        """The codelength of the map, in bits per step."""
         return self._map().codelength
 
     @property
@@ -38,17 +38,17 @@ class Figures:
 
     @property
     def index_codelength(self) -> float:
-        """The part of the codelength that names the top modules."""
+        """The part of the codelength that the index codebook takes, which names the top modules."""
         return self._map().index_codelength
 
     @property
     def module_codelength(self) -> float:
-        """The rest of the codelength."""
+        """The part of the codelength that the codebooks of the modules take."""
         return self.codelength - self.index_codelength
 
     @property
     def one_level_codelength(self) -> float:
-        """The codelength without modules."""
+        """The codelength with all nodes in one module."""
         return self._map().one_level_codelength
 
     @property
@@ -58,7 +58,7 @@ class Figures:
 
     @property
     def entropy_rate(self) -> float:
-        """The bits that it takes to predict the next physical node."""
+        """The entropy of the walker's next physical node, given its current state, in bits."""
         return self._map().entropy_rate
 
     @property
@@ -68,7 +68,7 @@ class Figures:
 
     @property
     def num_non_trivial_top_modules(self) -> int:
-        """The number of top modules that hold more than one node, and less than all."""
+        """The number of top modules that hold more than one node, but not all nodes."""
         return self._map().non_trivial_top_module_count
 
     @property
@@ -78,7 +78,7 @@ class Figures:
 
     @property
     def num_levels(self) -> int:
-        """The depth of the deepest node: 2 for one level of modules."""
+        """The depth of the deepest node, which is 2 if there is one level of modules."""
         return self._map().levels
 
     @property
@@ -88,12 +88,12 @@ class Figures:
 
     @property
     def effective_num_top_modules(self) -> float:
-        """2 to the entropy of the top modules' flows."""
+        """The effective number of top modules: 2 to the power of the entropy of their flows."""
         return self._perplexity(1)
 
     @property
     def effective_num_leaf_modules(self) -> float:
-        """2 to the entropy of the bottom modules' flows."""
+        """The effective number of bottom modules: 2 to the power of the entropy of their flows."""
         return self._perplexity(-1)
 
     def _perplexity(self, level: int) -> float:
@@ -104,7 +104,7 @@ class Figures:
         return True
 
     def _network_map(self) -> Map:
-        """A map of the network as it is now."""
+        """Returns a map of the current network, which is used only for the figures of the network itself."""
         return self._map()
 
     @property
@@ -119,7 +119,7 @@ class Figures:
 
     @property
     def num_links(self) -> int:
-        """The number of distinct links, with those that couple layers."""
+        """The number of distinct links, including those that couple layers."""
         return self._network_map().link_count if self._has_network() else 0
 
     @property
@@ -134,7 +134,7 @@ class Figures:
 
     def _links(self, data: str) -> list[tuple[int, int, float]]:
         if data not in ("weight", "flow"):
-            raise ArgumentError(f"the data of links is 'weight' or 'flow', not {data!r}")
+            raise ArgumentError(f"the data of links must be 'weight' or 'flow', not {data!r}")
         return self._network_map().links(data == "flow") if self._has_network() else []
 
     def to_dataframe(
@@ -148,7 +148,7 @@ class Figures:
         depth: int | None = None,
         depth_level: int | None = None,
     ) -> Any:
-        """A pandas frame with a row for each physical node in each module, or with `states` for each state.
+        """Returns a pandas frame with a row for each physical node in each module, or for each state if `states`.
 
         `columns` are attributes of `TreeNode`; a node without a name gets its id. `index` names the column to
         index by. `sort=True` sorts by module and node, and columns may be named instead.
@@ -172,7 +172,7 @@ class Figures:
         return frame[shown] if index is None else frame[shown].set_index(index)
 
     def write_tree(self, filename: Path, states: bool = False) -> None:
-        """Writes a .tree file: each node's path of modules. With `states`, a row is a state."""
+        """Writes a .tree file, which has each node's path of modules. If `states` is true, each row is a state."""
         self._map().save("tree", filename, states, 1)
 
     def write_flow_tree(self, filename: Path, states: bool = False) -> None:
@@ -212,7 +212,7 @@ class Figures:
         self._map().save("graphml", filename, states, 1)
 
     def write_pajek(self, filename: Path, flow: bool = False) -> None:
-        """Writes the network in Pajek's format, with any states as nodes, and with `flow` flows for weights."""
+        """Writes the network in Pajek format, with any states as nodes. If `flow` is true, flows replace weights."""
         self._network_map().save("flow" if flow else "network", filename, False, 1)
 
     def write_state_network(self, filename: Path) -> None:

@@ -1,4 +1,4 @@
-"""Graphs of networkx and igraph, and how their nodes get ids."""
+"""Reads the graphs of networkx and igraph, and gives their nodes ids."""
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass
@@ -10,19 +10,19 @@ from ._errors import ArgumentError
 from ._native import Network
 
 Edge = tuple[int, int, Any]
-# In igraph, a list or the name of an attribute.
+# For an igraph graph, this can be a list or the name of an attribute.
 Weights = str | Iterable[float] | None
 
 
 @dataclass
 class Graph:
-    """Either library's graph. Edges join the `ids` of nodes, which are in the order of the `labels`."""
+    """A graph of either library. Its edges join the `ids` of the nodes, which are in the order of the `labels`."""
 
     labels: Sequence[Hashable]
     ids: Sequence[int]
     edges: Iterable[Edge]
     directed: bool
-    # Each node's value of an attribute, which is None where it has none.
+    # Returns each node's value of an attribute, or None for a node that lacks it.
     attribute: Callable[[str], list[Any]]
     node_weights: Sequence[float] | None = None
 
@@ -32,7 +32,7 @@ def _are_ids(labels: Iterable[Hashable]) -> bool:
 
 
 def numbered(labels: Sequence[Any], first: int = 0) -> list[int]:
-    """The labels themselves if they are ids, and otherwise numbers by first appearance."""
+    """Returns the labels themselves if they are valid ids, and otherwise numbers them in order of first appearance."""
     if _are_ids(labels):
         return list(map(int, labels))
     numbers: dict[Hashable, int] = {}
@@ -62,7 +62,7 @@ def of_igraph(graph: Any, weights: Weights, vertex_weights: Weights) -> Graph:
 
 
 def _values_in(sequence: Any, given: str | Iterable[float]) -> list[float]:
-    """A value for each of igraph's vertices or edges, from a list or from the name of an attribute."""
+    """Returns a value for each of igraph's vertices or edges, from a list or from the name of an attribute."""
     if isinstance(given, str) and given not in sequence.attributes():
         raise ArgumentError(f"the graph has no attribute {given!r}")
     values = list(sequence[given] if isinstance(given, str) else given)
@@ -73,7 +73,7 @@ def _values_in(sequence: Any, given: str | Iterable[float]) -> list[float]:
 
 @dataclass
 class Attributes:
-    """The names of the node attributes that say more about a graph."""
+    """The names of the node attributes that hold a graph's physical nodes, layers and metadata."""
 
     node_id: str = "node_id"
     layer_id: str = "layer_id"
@@ -125,7 +125,7 @@ def _categories(graph: Graph, attribute: str | None, ids: Sequence[int]) -> dict
 def _add_layers(
     network: Network, edges: Iterable[Edge], states: dict[int, tuple[int, int]], as_intra_and_inter: bool
 ) -> None:
-    """`states` has the layer and the physical node of each of the graph's nodes."""
+    """Adds a multilayer graph. `states` has the layer and the physical node of each of the graph's nodes."""
     if len(set(states.values())) < len(states):
         raise ArgumentError("two nodes of the graph have the same node_id and layer_id")
     rows: dict[str, list[tuple[Any, ...]]] = {"intra": [], "inter": [], "multilayer": []}

@@ -64,7 +64,7 @@ class Infomap(OldSpellings):
         self.initial_partition = {}
 
     def read_file(self, filename: Path, accumulate: bool = True) -> None:
-        """Adds a file in any of the command's formats, or without `accumulate` replaces the network with it.
+        """Adds a file in any of the command's formats. If `accumulate` is false, the file replaces the network.
 
         The file is read under the options that the constructor was given.
         """
@@ -77,7 +77,7 @@ class Infomap(OldSpellings):
             self._add_rows(kind, links)
 
     def add_links(self, links: Iterable[Any]) -> None:
-        """Adds rows of a source, a target and perhaps a weight. An array or a frame is the fastest."""
+        """Adds rows of a source, a target and perhaps a weight. An array or a frame is added fastest."""
         self._add_links_of_kind("plain", links)
 
     def add_multilayer_intra_links(self, links: Iterable[Any]) -> None:
@@ -89,7 +89,7 @@ class Infomap(OldSpellings):
         self._add_links_of_kind("inter", links)
 
     def add_multilayer_links(self, links: Iterable[Any]) -> None:
-        """Adds rows of two `(layer, node)` pairs and perhaps a weight. A row may also have its four ids unpaired."""
+        """Adds rows of two `(layer, node)` pairs and perhaps a weight. A row may also list the four ids singly."""
         if not (_arrays.is_array(links) or _arrays.is_frame(links)):
             links = map(_unpaired, links)
         self._add_links_of_kind("multilayer", links)
@@ -123,7 +123,7 @@ class Infomap(OldSpellings):
             self.add_state_node(*state)
 
     def set_meta_data(self, node_id: Id | Mapping[Any, Hashable], meta_category: Hashable = None) -> None:
-        """Gives a node a category, which is coded too. A dict gives several at once."""
+        """Gives a node a metadata category, which the map must then describe too. A dict sets several at once."""
         if isinstance(node_id, Mapping):
             self._categories.update(node_id)
         elif meta_category is None:
@@ -164,7 +164,7 @@ class Infomap(OldSpellings):
         meta_attribute: str | None = None,
         multilayer_inter_intra_format: bool = True,
     ) -> dict[int, Any]:
-        """`add_networkx_graph` for igraph. Weights are lists, or the names of attributes."""
+        """Adds an igraph graph, as `add_networkx_graph` does. Weights are lists, or the names of attributes."""
         graph = _graphs.of_igraph(g, edge_weights, vertex_weights)
         names = _graphs.Attributes(node_id, layer_id, meta_attribute)
         return self._add_graph(graph, names, multilayer_inter_intra_format)
@@ -219,31 +219,31 @@ class Infomap(OldSpellings):
         return not self._is_empty()
 
     def get_modules(self, depth_level: int = 1, states: bool = False) -> dict[int, int]:
-        """The module of each node, numbered from 1, by rising node id. A network with states needs `states`."""
+        """Returns each node's module, numbered from 1, in order of node id. A network with states needs `states`."""
         return self._map().modules(depth_level, states)
 
     def get_multilevel_modules(self, states: bool = False) -> dict[int, tuple[int, ...]]:
-        """The modules of each node, one for each level from the top down."""
+        """Returns the modules of each node, one for each level from the top down."""
         return self._map().multilevel_modules(states)
 
     def get_effective_num_modules(self, depth_level: int = 1) -> float:
-        """2 to the entropy of the flows of the modules at a level."""
+        """Returns the effective number of modules at a level: 2 to the power of the entropy of their flows."""
         return self._perplexity(depth_level)
 
     def get_dataframe(self, columns: Iterable[str] | None = None, *, states: bool = True, depth_level: int = 1) -> Any:
-        """`to_dataframe`, with other defaults."""
+        """Works like `to_dataframe`, but has other defaults."""
         return self.to_dataframe(columns or ("path", "flow", "name", "node_id"), states=states, level=depth_level)
 
     def get_tree(self, depth_level: int = 1, states: bool = False) -> Iterator[TreeNode]:
-        """The root, the modules and the leaves, depth first. Their `module_id` is that at `depth_level`."""
+        """Yields the root, the modules and the leaves, depth first. Their `module_id` refers to `depth_level`."""
         return self._map().walk("all", depth_level, states)
 
     def get_nodes(self, depth_level: int = 1, states: bool = False) -> Iterator[TreeNode]:
-        """The leaves, module by module and by falling flow: states, or each physical node's part in a module."""
+        """Yields the leaves module by module, in order of decreasing flow. They are states or physical nodes."""
         return self._map().walk("leaves", depth_level, states)
 
     def get_links(self, data: str = "weight") -> Iterator[tuple[int, int, float]]:
-        """Each link's source, target and "weight" or "flow". An undirected link starts at its lower id."""
+        """Yields each link's source, target and "weight" or "flow". An undirected link starts at its lower id."""
         return iter(self._links(data))
 
     @property

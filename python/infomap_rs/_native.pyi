@@ -1,4 +1,4 @@
-"""The compiled part, which is in python/src."""
+"""The types of the compiled part of the module, whose source is in python/src."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, Literal, SupportsFloat, TypeVar, final
@@ -47,7 +47,7 @@ class Network:
     def set_name(self, node_id: Id, name: str | None) -> None:
         """Names or renames a node, without adding it."""
     def get_name(self, node_id: Id, default: _T | None = None) -> str | _T | None:
-        """The name of a node, or else `default`."""
+        """Returns the name of a node, or `default` if it has none."""
     def get_names(self) -> dict[int, str]:
         """The name of each named node, by id."""
     def add_state_node(self, state_id: Id, node_id: Id, name: str | None = None) -> None:
@@ -132,13 +132,13 @@ class TreeNode:
 
     @property
     def node_id(self) -> int:
-        """The id of the physical node. 0 for a module."""
+        """The id of the physical node, or 0 for a module."""
     @property
     def state_id(self) -> int:
-        """The id of the state, which in a first-order network is the node's. 0 for a module."""
+        """The id of the state, which in a first-order network is the node's id. It is 0 for a module."""
     @property
     def layer_id(self) -> int:
-        """The id of the layer. 0 for a module, or without layers."""
+        """The id of the layer. It is 0 for a module, and in a network without layers."""
     @property
     def name(self) -> str | None:
         """The name of the physical node, if it has one."""
@@ -147,41 +147,41 @@ class TreeNode:
         """The name of the state, if it has one."""
     @property
     def module_id(self) -> int:
-        """The number from 1 of its module, at the depth that the walk was asked for."""
+        """The number of this node's module, counted from 1, at the level that was given when walking the tree."""
     @property
     def path(self) -> tuple[int, ...]:
-        """The ranks from 1 that lead here from the root."""
+        """The ranks that lead from the root to this node, each counted from 1, as in a .tree file."""
     @property
     def depth(self) -> int:
-        """0 for the root, and 1 for the top modules."""
+        """The depth in the tree, which is 0 for the root and 1 for the top modules."""
     @property
     def child_index(self) -> int:
-        """Its place among its siblings, from 0."""
+        """The position of this node among its siblings, counted from 0."""
     @property
     def is_leaf(self) -> bool:
-        """Whether it is a node or a state, and not a module."""
+        """Whether this is a physical node or a state, rather than a module."""
     @property
     def is_leaf_module(self) -> bool:
-        """Whether it is a module without submodules."""
+        """Whether this is a module without submodules."""
     @property
     def is_root(self) -> bool:
-        """Whether it holds the whole map."""
+        """Whether this is the root, which holds the whole map."""
     @property
     def flow(self) -> float:
-        """Its share of all flow."""
+        """The fraction of the total flow that is in this node or module."""
     @property
     def enter_flow(self) -> float:
-        """The flow into it."""
+        """The flow on the links that enter this node or module."""
     @property
     def exit_flow(self) -> float:
-        """The flow out of it."""
+        """The flow on the links that leave this node or module."""
     @property
     def data(self) -> TreeNode:
         """The node itself, for programs that read `data.flow`, `data.enter_flow` or `data.exit_flow`."""
     @property
     def modular_centrality(self) -> float:
-        """The bits per step that the rest of its module would save if it had no code word."""
-    # From _old_spellings.py.
+        """The bits per step that the rest of this node's module would save if this node had no codeword."""
+    # These members are added by _old_spellings.py.
     @property
     def physicalId(self) -> int: ...
     @property

@@ -8,14 +8,14 @@ from ._native import Flags, Network, TreeNode
 
 
 class CallableFloat(float):
-    """For programs from when `codelength` was a method."""
+    """A float that can also be called, for programs from the time when `codelength` was a method."""
 
     def __call__(self, *_: object) -> float:
         return float(self)
 
 
 class OldNetwork:
-    """What `network` and `network()` gave: the methods that build."""
+    """The object that `network` and `network()` returned, which has the methods that build a network."""
 
     def __init__(self, owner: "OldSpellings") -> None:
         self._owner = owner
@@ -40,7 +40,7 @@ class OldNetwork:
 
 
 class OldSpellings(Network, Figures):
-    """The base of `Infomap`."""
+    """The base class of `Infomap`, which adds the old names of its methods."""
 
     _flags: Flags
     # Only a program that has used an old name gets a codelength that is not a plain float.
@@ -51,7 +51,7 @@ class OldSpellings(Network, Figures):
 
     @property
     def codelength(self) -> float:
-        """The length of the code that the map gives."""
+        """The codelength of the map, in bits per step."""
         return CallableFloat(super().codelength) if self._is_old_program else super().codelength
 
     @property

@@ -14,7 +14,7 @@ class Result(Figures):
     """The map that a run found. Later runs, and changes to the network, leave it as it is.
 
     Levels count from 1 at the top, and -1 is the bottom; `depth` and `depth_level` are other names for `level`.
-    With `states`, the leaves are states. Without, they are physical nodes, which can be in several modules.
+    If `states` is true, the leaves are states. Otherwise they are physical nodes, which can be in several modules.
     A notebook shows a result as a picture of its map.
     """
 
@@ -32,11 +32,11 @@ class Result(Figures):
         depth: int | None = None,
         depth_level: int | None = None,
     ) -> dict[int, int]:
-        """The module of each node, numbered from 1, by rising node id. A network with states needs `states`."""
+        """Returns each node's module, numbered from 1, in order of node id. A network with states needs `states`."""
         return self._found.modules(chosen_level(level, depth, depth_level), states)
 
     def multilevel_modules(self, *, states: bool = False) -> dict[int, tuple[int, ...]]:
-        """The modules of each node, one for each level from the top down."""
+        """Returns the modules of each node, one for each level from the top down."""
         return self._found.multilevel_modules(states)
 
     def nodes(
@@ -47,7 +47,7 @@ class Result(Figures):
         depth: int | None = None,
         depth_level: int | None = None,
     ) -> Iterator[TreeNode]:
-        """The leaves, module by module and by falling flow. Their `module_id` is that at `level`."""
+        """Yields the leaves module by module, in order of decreasing flow. Their `module_id` refers to `level`."""
         return self._found.walk("leaves", chosen_level(level, depth, depth_level), states)
 
     def tree(
@@ -58,7 +58,7 @@ class Result(Figures):
         depth: int | None = None,
         depth_level: int | None = None,
     ) -> Iterator[TreeNode]:
-        """The root, the modules and the leaves, depth first."""
+        """Yields the root, the modules and the leaves, depth first."""
         return self._found.walk("all", chosen_level(level, depth, depth_level), states)
 
     def leaf_modules(self) -> Iterator[TreeNode]:
@@ -66,7 +66,7 @@ class Result(Figures):
         return self._found.walk("leaf modules", 1, True)
 
     def links(self, data: str = "weight") -> Iterator[tuple[int, int, float]]:
-        """Each link's source, target and "weight" or "flow". An undirected link starts at its lower id."""
+        """Yields each link's source, target and "weight" or "flow". An undirected link starts at its lower id."""
         return iter(self._links(data))
 
     @property
@@ -76,16 +76,16 @@ class Result(Figures):
 
     @property
     def markov_order(self) -> int | None:
-        """The nodes that a state remembers, if the network was built from paths."""
+        """The number of nodes that a state remembers, if the network was built from paths."""
         return self._found.markov_order
 
     def candidates(self) -> list[Candidate]:
-        """What `markov_order="auto"` and `max_states="auto"` have tried."""
+        """Returns the values that `markov_order="auto"` and `max_states="auto"` tried, with their scores."""
         return list(map(Candidate._make, self._found.candidates()))
 
     @property
     def replicates(self) -> int:
-        """The bootstrap replicates that finished."""
+        """The number of bootstrap replicates that finished."""
         return self._found.replicates
 
     def _assessed(self) -> Map:
@@ -94,11 +94,11 @@ class Result(Figures):
         return self._found
 
     def cores(self) -> list[Core]:
-        """After a bootstrap, the core of each top module."""
+        """Returns the core of each top module. This needs a bootstrap."""
         return [Core(number, *core) for number, core in enumerate(self._assessed().cores(), 1)]
 
     def support(self) -> list[Support]:
-        """After a bootstrap, how sure the top module of each node is, or of each state if there are states."""
+        """Returns how reliably each node, or each state if there are any, is in its top module. Needs a bootstrap."""
         return list(map(Support._make, self._assessed().support()))
 
     def write_stree(self, filename: Path) -> None:

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 
 class Support(NamedTuple):
-    """A node, or a state, in its top module."""
+    """How reliably the bootstrap puts a node, or a state, in its top module."""
 
     node_id: int
     name: str | None
@@ -17,7 +17,7 @@ class Support(NamedTuple):
 
 
 class Core(NamedTuple):
-    """A top module. Flows are shares of all flow."""
+    """The core of a top module, as found by the bootstrap. Flows are fractions of the total flow."""
 
     module: int
     flow: float
@@ -26,7 +26,7 @@ class Core(NamedTuple):
 
 
 class Candidate(NamedTuple):
-    """A value that cross-validation has tried, and the mean bits for the next node."""
+    """A value that cross-validation tried, and the mean number of bits that it needs to predict the next node."""
 
     option: str
     value: int
@@ -36,7 +36,7 @@ class Candidate(NamedTuple):
 
 
 class Pair(NamedTuple):
-    """How alike two maps are. `unmatched` counts the nodes that only one has."""
+    """How similar two maps are. `unmatched` counts the nodes that are in only one of them."""
 
     a: str
     b: str
@@ -47,7 +47,7 @@ class Pair(NamedTuple):
 
 
 class ScanRow(NamedTuple):
-    """The map at one value of a scan."""
+    """The figures of the map at one value of a scan."""
 
     value: float
     codelength: float

@@ -1,4 +1,4 @@
-"""`run`: from any kind of network to its map, in one call."""
+"""`run`, which clusters any kind of network in one call."""
 
 import os
 from collections.abc import Hashable, Iterable, Mapping
@@ -30,8 +30,8 @@ def run(
       `layer`, or those that the option `columns` names;
     - a networkx or igraph graph, or an `Infomap`.
 
-    `paths` takes its place: lists of the nodes that were visited in turn, or a dict from tuples of nodes to their
-    counts. The option `markov_order` says how many nodes a state remembers.
+    Give `paths` instead of `input` for lists of nodes that were visited in turn, or for a dict from tuples of nodes to
+    their counts. The option `markov_order` says how many nodes a state remembers.
     """
     im = built(input, paths, args, options)
     if isinstance(input, Infomap):
@@ -40,7 +40,7 @@ def run(
 
 
 def built(input: Any, paths: Iterable[Any] | None, args: Arguments, options: Mapping[str, Any]) -> Infomap:
-    """The network of `run`'s arguments."""
+    """Builds the network that the arguments of `run` describe."""
     if (input is None) == (paths is None):
         raise ArgumentError("give either a network or paths")
     if isinstance(input, Infomap):
@@ -87,7 +87,7 @@ def _add_paths(im: Infomap, paths: Iterable[Any]) -> None:
     lengths, weights = [], []
     for path, weight in paths.items() if isinstance(paths, Mapping) else ((path, 1.0) for path in paths):
         if isinstance(path, str) or not isinstance(path, Iterable):
-            raise ArgumentError(f"a path is a list of nodes, and {path!r} is not")
+            raise ArgumentError(f"each path must be a list of nodes, but {path!r} is not")
         nodes = list(path)
         weights.append(nodes.pop() if nodes and im._flags.weighted_paths else weight)
         lengths.append(len(nodes))

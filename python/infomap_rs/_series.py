@@ -1,4 +1,4 @@
-"""`Series`: the progress of bootstrap replicates or scan values, and what Ctrl-C leaves of them."""
+"""`Series` shows the progress of a bootstrap or a scan, and keeps the finished part after Ctrl-C."""
 
 import sys
 import time
@@ -47,7 +47,7 @@ class Series:
         print(f"\r{line:<{len(before)}}\r", end="", file=sys.stderr, flush=True)
 
     def conclude(self, finished: _Finished) -> _Finished:
-        """Returns it, or after Ctrl-C raises the `KeyboardInterrupt` with it as the attribute `finished`."""
+        """Returns the result. After Ctrl-C, raises the `KeyboardInterrupt` with the result as its `finished`."""
         if self.interruption is None:
             return finished
         vars(self.interruption)["finished"] = finished

@@ -1,4 +1,4 @@
-//! Comparisons and scans, as rows and a page.
+//! Comparisons and scans. Each is returned to Python as a list of rows and an HTML page.
 
 use std::path::PathBuf;
 
@@ -48,7 +48,7 @@ pub fn compare(py: Python, flags: &Flags, maps: Vec<Compared>, level: i64) -> Py
     })
 }
 
-/// Gives the rows, and the page.
+/// Returns the rows of a scan, and its page.
 pub fn scan(
     network: &infomap::Network,
     option: &str,

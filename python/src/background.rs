@@ -1,6 +1,6 @@
-//! Long work, done on threads of its own while the calling thread releases the GIL and watches for Ctrl-C.
+//! Runs long work on other threads, while the calling thread releases the GIL and watches for Ctrl-C.
 //!
-//! Each piece of work gets a new pool: rayon's global one would have no threads in a forked process.
+//! Each piece of work gets a new thread pool, because rayon's global pool would have no threads in a forked process.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::mpsc::{Receiver, channel};
@@ -15,7 +15,8 @@ use pyo3::prelude::*;
 use crate::errors::{InfomapError, raised, raised_for_panic, warn};
 
 const SIGNAL_CHECKS: Duration = Duration::from_millis(20);
-/// A cancelled search ends within this time. Other work is left to end by itself, and its result is dropped.
+/// How long to wait for cancelled work. A search ends within this time. Other work is left to finish in the background,
+/// and its result is dropped.
 const WINDING_UP: Duration = Duration::from_millis(200);
 
 /// A panic, or what the work returned.
@@ -26,7 +27,7 @@ enum Message<T> {
     Done(Outcome<T>),
 }
 
-/// Whatever `work` tells the monitor to warn of becomes a Python warning.
+/// Runs `work` and waits for it. Its warnings become Python warnings.
 pub fn in_background<T: Send + 'static>(
     py: Python,
     flags: &Flags,
@@ -37,8 +38,9 @@ pub fn in_background<T: Send + 'static>(
     outcome.map_err(raised_for_panic)?.map_err(raised)
 }
 
-/// The same, and tells a `Series`, of `infomap_rs/_series.py`, of replicates or scan values. If Ctrl-C comes once any
-/// has finished, the series gets the `KeyboardInterrupt` to raise, and this returns what is finished.
+/// Does the same as [`in_background`], and reports the progress of replicates or scan values to a `Series` from
+/// `infomap_rs/_series.py`. If Ctrl-C comes after some of them have finished, this returns those, and leaves the
+/// `KeyboardInterrupt` with the series to be raised.
 pub fn with_series<T: Send + 'static>(
     series: &Bound<PyAny>,
     flags: &Flags,
@@ -68,7 +70,7 @@ pub fn with_series<T: Send + 'static>(
 struct Worker<T> {
     monitor: Monitor,
     messages: Receiver<Message<T>>,
-    /// How many runs of the latest series have finished, and how many it has.
+    /// How many runs of the latest series have finished, and how many there are in all.
     progress: Arc<Mutex<Option<(usize, usize)>>>,
 }
 
@@ -107,7 +109,7 @@ impl<T: Send + 'static> Worker<T> {
         while let Some(Message::Warning(_)) = receive(py, &mut self.messages, WINDING_UP) {}
     }
 
-    /// Fails if Python raises meanwhile.
+    /// Waits for the work to finish. This fails if Python raises an exception in the meantime.
     fn wait(&mut self, py: Python, series: Option<&Bound<PyAny>>) -> PyResult<Outcome<T>> {
         loop {
             match receive(py, &mut self.messages, SIGNAL_CHECKS) {

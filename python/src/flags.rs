@@ -55,7 +55,7 @@ impl Flags {
         Ok(Self(flags))
     }
 
-    /// `None` if no flow model is named.
+    /// Whether the options ask for directed links, or `None` if they name no flow model.
     #[getter]
     fn directed(&self) -> Option<bool> {
         let options = self.0.options();

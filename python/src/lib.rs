@@ -31,7 +31,7 @@ mod _native {
     #[pyfunction]
     fn run_command_line(py: Python, arguments: Vec<OsString>) -> u8 {
         let code = py.detach(|| infomap::run_command_line(arguments));
-        // An `ExitCode` does not tell its number.
+        // `ExitCode` has no method that returns its number.
         (0..=u8::MAX).find(|&status| ExitCode::from(status) == code).unwrap_or(1)
     }
 }

@@ -1,4 +1,4 @@
-//! A finished map, as `Result` and `Infomap` read it.
+//! A finished map, which the Python classes `Result` and `Infomap` read from.
 
 use std::collections::BTreeMap;
 use std::path::PathBuf;
@@ -16,16 +16,16 @@ use crate::tree_node::{View, Walk};
 #[pyclass(frozen, module = "infomap_rs._native")]
 pub struct Map {
     map: infomap::Map,
-    /// Those of its run, for the number of threads and the rows of files.
+    /// The flags of the map's run, which give the number of threads and the options for writing files.
     flags: Flags,
-    /// By [`Leaves::states`], and then by [`Leaves::with_crossings`].
+    /// The cached trees, indexed by [`Leaves::states`] and then by [`Leaves::with_crossings`].
     trees: [[OnceLock<Arc<Tree>>; 2]; 2],
     statistics: OnceLock<Statistics>,
 }
 
 type SupportRow<'a> = (u64, Option<&'a str>, usize, f64, Option<bool>, Option<f64>, u64, Option<u64>);
 
-/// Negative levels mean the bottom.
+/// Converts a level to a depth. A negative level means the bottom of the tree.
 fn depth(level: i64) -> u32 {
     u32::try_from(level).unwrap_or(u32::MAX)
 }
@@ -39,7 +39,7 @@ impl Map {
         &self.map
     }
 
-    /// Holds no lock while it computes, as a thread that waited for one would be holding the GIL.
+    /// Computes a value once. No lock is held meanwhile, because a thread that waited for it would be holding the GIL.
     fn cached<'a, T: Send + 'static>(
         &self,
         py: Python,
@@ -68,7 +68,7 @@ impl Map {
         self.cached(py, &self.statistics, infomap::Map::statistics)
     }
 
-    /// The tree, and the id and place of each leaf, by rising id.
+    /// Returns the tree, and the id and index of each leaf in order of increasing id.
     fn leaves_by_id(&self, py: Python, states: bool) -> PyResult<(&Tree, Vec<(u64, usize)>)> {
         if self.map.has_states() && !states {
             return Err(InfomapError::new_err(

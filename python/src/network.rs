@@ -18,9 +18,9 @@ use crate::values::{Id, Row, Weight};
 #[pyclass(subclass, module = "infomap_rs._native")]
 #[derive(Default)]
 pub struct Network {
-    /// Shared with any run that is going on, which a change here therefore leaves alone.
+    /// A running search shares this network. A change then copies it first, so the search is not affected.
     shared: Arc<infomap::Network>,
-    /// Counts the changes.
+    /// The number of changes so far, by which Python knows whether a cached map is out of date.
     #[pyo3(get, name = "_revision")]
     revision: u64,
 }
@@ -62,7 +62,7 @@ impl Network {
 
 #[pymethods]
 impl Network {
-    /// The arguments are the subclass's.
+    /// Ignores its arguments, which are meant for the Python subclass.
     #[new]
     #[pyo3(signature = (*_args, **_keywords))]
     fn new(_args: &Bound<PyTuple>, _keywords: Option<&Bound<PyDict>>) -> Self {
@@ -93,7 +93,7 @@ impl Network {
         self.edit().set_name(node_id.0, name.unwrap_or_default());
     }
 
-    /// The name of a node, or else `default`.
+    /// Returns the name of a node, or `default` if it has none.
     #[pyo3(signature = (node_id, default = None))]
     fn get_name(&self, py: Python, node_id: Id, default: Option<Py<PyAny>>) -> PyResult<Option<Py<PyAny>>> {
         match self.shared.name(node_id.0) {
@@ -148,7 +148,8 @@ impl Network {
         self.edit().set_bipartite_start_id(Some(id.0).filter(|&id| id > 0));
     }
 
-    /// Adds all of the rows, or none if one is bad. Iterating over them may use this network.
+    /// Adds all of the rows, or none if one is bad. The network is not borrowed during the iteration, which may run
+    /// Python code that uses it.
     fn _add_rows(this: &Bound<Self>, kind: &str, rows: &Bound<PyAny>) -> PyResult<()> {
         let kind = Kind::named(kind)?;
         let mut read = Vec::new();
@@ -215,7 +216,7 @@ impl Network {
         Ok(())
     }
 
-    /// The map, and the summary that the command would print.
+    /// Returns the map, and the summary that the command would print.
     fn _cluster(this: &Bound<Self>, flags: &Flags, series: &Bound<PyAny>) -> PyResult<(Map, String)> {
         let network = this.try_borrow()?.shared.clone();
         let (map, summary) = with_series(series, &flags.0, move |flags, monitor| {
@@ -237,7 +238,8 @@ impl Network {
         with_series(series, &flags.0, move |_, monitor| scan(&network, &option, &points, monitor))
     }
 
-    /// The network and its flow, in a map without modules. Nothing is written or warned of.
+    /// Computes the flow without searching, and returns a map without modules. It writes no files and issues no
+    /// warnings.
     fn _survey(this: &Bound<Self>, flags: &Flags) -> PyResult<Map> {
         let network = this.try_borrow()?.shared.clone();
         let mut options = flags.0.options().clone();

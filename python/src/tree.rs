@@ -1,4 +1,4 @@
-//! [`Tree`]: a map's modules and leaves in one list, depth first, which Python objects can point into.
+//! [`Tree`]: the modules and leaves of a map in one depth-first list, which Python objects can refer to by index.
 
 use infomap::{Map, Module, State};
 use rustc_hash::FxHashMap;
@@ -22,7 +22,7 @@ pub struct Entry {
     pub exit_flow: f64,
 }
 
-/// What a tree's leaves are.
+/// Selects what the leaves of a tree are, and what is computed for them.
 #[derive(Clone, Copy)]
 pub struct Leaves {
     pub states: bool,
@@ -71,7 +71,8 @@ impl Tree {
         self.entries.iter().map(|entry| entry.depth).max().unwrap_or(0)
     }
 
-    /// For each entry, the number from 1 of the module that holds it at `level`, or of the first that it holds.
+    /// For each entry, the number of the module that holds it at `level`, counted from 1. A module above that level
+    /// gets the number of the first module inside it.
     pub fn module_ids(&self, level: u32) -> Vec<u32> {
         let mut count = 0;
         let mut ids = Vec::with_capacity(self.entries.len());
@@ -98,7 +99,7 @@ impl Tree {
 }
 
 impl Entry {
-    /// Branches that end above the level count too.
+    /// Whether this is a module at `level`, or a bottom module above that level.
     pub fn is_module_at(&self, level: u32) -> bool {
         !self.is_leaf && (self.depth == level || self.depth < level && self.holds_leaves)
     }

@@ -1,4 +1,4 @@
-//! What walking a tree gives: [`TreeNode`]s, which are views of its entries.
+//! The iterator over a tree, and the [`TreeNode`]s that it yields, which are views of the tree's entries.
 
 use std::sync::Arc;
 
@@ -64,19 +64,19 @@ impl TreeNode {
 
 #[pymethods]
 impl TreeNode {
-    /// The id of the physical node. 0 for a module.
+    /// The id of the physical node, or 0 for a module.
     #[getter]
     fn node_id(&self) -> u64 {
         self.entry().node_id
     }
 
-    /// The id of the state, which in a first-order network is the node's. 0 for a module.
+    /// The id of the state, or 0 for a module. In a first-order network this is the id of the node.
     #[getter]
     fn state_id(&self) -> u64 {
         self.entry().state_id
     }
 
-    /// The id of the layer. 0 for a module, or without layers.
+    /// The id of the layer, or 0 for a module or in a network without layers.
     #[getter]
     fn layer_id(&self) -> u64 {
         self.entry().layer_id
@@ -94,7 +94,7 @@ impl TreeNode {
         self.entry().state_name.as_deref()
     }
 
-    /// The number from 1 of its module, at the depth that the walk was asked for.
+    /// The number of this entry's module, counted from 1, at the depth that the iteration was asked for.
     #[getter]
     fn module_id(&self) -> u32 {
         self.view.module_ids[self.index]
@@ -106,19 +106,19 @@ impl TreeNode {
         PyTuple::new(py, self.view.tree.path(self.index))
     }
 
-    /// 0 for the root, and 1 for the top modules.
+    /// The depth in the tree, which is 0 for the root and 1 for the top modules.
     #[getter]
     fn depth(&self) -> u32 {
         self.entry().depth
     }
 
-    /// Its place among its siblings, from 0.
+    /// The position among its siblings, counted from 0.
     #[getter]
     fn child_index(&self) -> u32 {
         self.entry().child_index
     }
 
-    /// Whether it is a node or a state, and not a module.
+    /// Whether this is a node or a state, rather than a module.
     #[getter]
     fn is_leaf(&self) -> bool {
         self.entry().is_leaf
@@ -136,19 +136,19 @@ impl TreeNode {
         self.index == 0
     }
 
-    /// Its share of all flow.
+    /// The fraction of the total flow that is in this node or module.
     #[getter]
     fn flow(&self) -> f64 {
         self.entry().flow
     }
 
-    /// The flow into it.
+    /// The flow into this node or module.
     #[getter]
     fn enter_flow(&self, py: Python) -> PyResult<f64> {
         Ok(self.crossings(py)?.0)
     }
 
-    /// The flow out of it.
+    /// The flow out of this node or module.
     #[getter]
     fn exit_flow(&self, py: Python) -> PyResult<f64> {
         Ok(self.crossings(py)?.1)
@@ -160,7 +160,7 @@ impl TreeNode {
         this
     }
 
-    /// The bits per step that the rest of its module would save if it had no code word.
+    /// The bits per step that the rest of the module would save if this node had no codeword.
     #[getter]
     fn modular_centrality(&self) -> f64 {
         let all = self.view.tree.entries[self.entry().parent].flow;

@@ -1,13 +1,13 @@
-//! Ids, weights and rows of them, from whatever Python objects can stand for them.
+//! Converts Python objects into ids, weights and rows.
 
 use pyo3::prelude::*;
 
 use crate::errors::ArgumentError;
 
-/// From here up, a float may have been rounded from another whole number.
+/// A float of this size or more may be the rounded form of another whole number, so it cannot be used as an id.
 const EXACT_FLOATS: f64 = (1u64 << 53) as f64;
 
-/// An int, a NumPy integer, or a whole float.
+/// An id, which may be given as an int, a NumPy integer, or a float with a whole value.
 #[derive(Clone, Copy)]
 pub struct Id(pub u64);
 
@@ -50,7 +50,7 @@ pub struct Row {
 }
 
 impl Row {
-    /// From any iterable of `width` ids and perhaps a weight.
+    /// Reads a row from any iterable of `width` ids and an optional weight.
     pub fn of(cells: &Bound<PyAny>, width: usize) -> PyResult<Self> {
         let misshapen = || refusal(cells, &format!("is not a link: expected {width} ids and perhaps a weight"));
         let mut row = Self { ids: [0; 4], weight: 1.0 };
@@ -64,7 +64,7 @@ impl Row {
         if rest.next().is_some() { Err(misshapen()) } else { Ok(row) }
     }
 
-    /// From the memory of NumPy arrays: `width` of `uint64` for each `float64`.
+    /// Reads rows from the memory of two NumPy arrays, which hold `width` values of `uint64` for each `float64`.
     pub fn all_in<'a>(ids: &'a [u8], weights: &'a [u8], width: usize) -> impl Iterator<Item = Self> + 'a {
         let (ids, weights) = (ids.as_chunks::<8>().0, weights.as_chunks::<8>().0);
         ids.chunks_exact(width).zip(weights).map(|(ids, &weight)| {

@@ -1,4 +1,4 @@
-//! What is built from many runs or many maps. `docs/analysis.md` has the methods.
+//! The analyses that are built from many runs or many maps. `docs/analysis.md` describes the methods.
 
 mod bootstrap;
 mod compare;

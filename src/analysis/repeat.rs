@@ -1,4 +1,5 @@
-//! Does many runs side by side, with progress, and keeps those that have finished if it is cancelled.
+//! Carries out many runs in parallel, and reports their progress. If it is cancelled, it keeps the runs that have
+//! finished.
 
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Mutex};
@@ -11,10 +12,11 @@ use crate::network::RawNetwork;
 use crate::run::{LoadedInput, Observer, Repeated, Run, Stage, available_memory};
 use crate::search::TrialRecord;
 
-/// What a run takes for each link of a third-order network, which has the most states to a link.
+/// The memory that a run needs for each row of input. This was measured on third-order networks, which have the most
+/// states per link.
 const BYTES_PER_ROW: u64 = 160;
 
-/// The observer of one of the runs, which only keeps its warnings.
+/// The observer of a single run in the series. It prints nothing, and only collects the warnings.
 pub struct QuietObserver {
     cancelled: Arc<AtomicBool>,
     warnings: Mutex<Vec<String>>,
@@ -25,7 +27,8 @@ impl QuietObserver {
         self.warnings.lock().expect("no holder panicked").clone()
     }
 
-    /// A search that was cut short is not the one that was asked for, so it counts as cancelled.
+    /// Searches, and returns the tree. An interrupted search counts as cancelled even if some trials finished, because
+    /// its result would differ.
     pub fn search(&self, run: &Run) -> Result<Tree> {
         let tree = run.search_tree(self)?.tree;
         if self.cancelled.load(Relaxed) { Err(Error::Cancelled) } else { Ok(tree) }
@@ -46,7 +49,8 @@ impl Observer for QuietObserver {
     }
 }
 
-/// Gives what `work` made of each number below `count`, in order. Each of those runs is on a copy of `loaded_input`.
+/// Calls `work` with each number below `count`, and returns the results in order. Each call is expected to run on a
+/// copy of `loaded_input`, whose size limits how many run at once.
 pub fn repeat<T: Send>(
     what: Repeated,
     count: usize,

@@ -1,4 +1,4 @@
-//! [`scan`]: the maps of one network under a series of options.
+//! [`scan`] clusters one network under a series of options, and measures how the map changes.
 
 use std::io::{self, Write};
 
@@ -22,17 +22,19 @@ use crate::run::{Input, LoadedInput, Observer, Repeated, Run};
 #[derive(Clone, Copy, Debug, Serialize)]
 #[non_exhaustive]
 pub struct ScanRow {
-    /// Of the option that varies.
+    /// The value of the varied option.
     pub value: f64,
-    /// Codelengths under different flows do not compare: the shortest is not the best.
+    /// The codelength of the map. Codelengths under different flows are not comparable, so the shortest one is not the
+    /// best.
     pub codelength: f64,
     /// The codelength without modules.
     pub one_level_codelength: f64,
-    /// Their number.
+    /// The number of top modules.
     pub top_modules: usize,
-    /// Their effective number: 2 to the entropy of their flows.
+    /// The effective number of top modules, which is 2 to the power of the entropy of their flows.
     pub module_perplexity: f64,
-    /// As in [`Pair`](crate::Pair). Absent in the first row, and where the two maps have no state in common.
+    /// The distance to the map of the previous row, as in [`Pair`](crate::Pair). It is `None` in the first row, and if
+    /// the two maps have no state in common.
     pub distance_to_previous: Option<f64>,
 }
 
@@ -43,16 +45,16 @@ pub struct Scan {
     rows: Vec<ScanRow>,
 }
 
-/// A row, and what its distance to the next takes.
+/// A row, together with what is needed to compute its distance to the next row.
 struct Scanned {
     row: ScanRow,
-    /// Of the states before any lumping, which are the same whatever is lumped.
+    /// The tree of the states before any lumping, since those are the same at every value.
     tree: Tree,
     states: Vec<StateIdentity>,
     warnings: Vec<String>,
 }
 
-/// Each row is that of a single run with its options.
+/// Each row has the same result as a single run with the options of its point.
 pub fn scan(input: Input, option: &str, points: &[(f64, Options)], observer: &dyn Observer) -> Result<Scan> {
     let loaded_input = LoadedInput::read(input, for_reading(points)?, observer)?;
     let work = |index: usize, quiet: &QuietObserver| {
@@ -75,7 +77,7 @@ pub fn scan(input: Input, option: &str, points: &[(f64, Options)], observer: &dy
     Ok(Scan { option: option.into(), rows: (0..scanned.len()).into_par_iter().map(row).collect() })
 }
 
-/// Those that let the most rows in.
+/// Checks the points, and returns the options that keep the most rows. The network is read once, with those options.
 fn for_reading(points: &[(f64, Options)]) -> Result<&Options> {
     let all = points.iter().map(|(_, options)| options);
     all.clone().try_for_each(Options::check)?;
@@ -127,7 +129,7 @@ fn distance_between(a: &Scanned, b: &Scanned) -> Option<f64> {
 }
 
 impl Scan {
-    /// One for each value, in their order. A cancelled scan has those that had finished.
+    /// One row for each value, in the order of the values. A cancelled scan has the rows that had finished.
     pub fn rows(&self) -> &[ScanRow] {
         &self.rows
     }

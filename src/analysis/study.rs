@@ -1,4 +1,5 @@
-//! [`Study`]: a run, and the analyses that its options ask for around it.
+//! [`Study`]: a run together with the analyses that its options ask for, which are cross-validation before it and the
+//! bootstrap after it.
 
 use super::bootstrap::replicates::{Replicate, replicates};
 use super::bootstrap::resample;
@@ -15,20 +16,20 @@ use crate::run::{Input, LoadedInput, Observer, Run, RunResult, Stage};
 pub struct Study {
     pub run: Run,
     choices: ModelChoices,
-    /// What the bootstrap resamples, and how.
+    /// The input that the bootstrap resamples, and the method.
     resampling: Option<(LoadedInput, Resample)>,
 }
 
-/// What was chosen before the run.
+/// The choices that cross-validation made before the run.
 #[derive(Clone, Default)]
 pub struct ModelChoices {
-    /// That of the paths, chosen or not, if there are any.
+    /// The Markov order that was used, whether given or chosen. This is `None` if the input has no paths.
     pub markov_order: Option<usize>,
     pub candidates: Vec<Candidate>,
 }
 
 impl ModelChoices {
-    /// Puts the values that cross-validation chooses in the options that ask for it.
+    /// Cross-validates each option that is set to `auto`, and stores the chosen value in `options`.
     pub(super) fn make(loaded_input: &LoadedInput, options: &mut Options, observer: &dyn Observer) -> Result<Self> {
         let chosen = |tried: &[Candidate]| tried.iter().rfind(|one| one.is_chosen).map(|one| one.value);
         let mut candidates = Vec::new();
@@ -50,17 +51,17 @@ impl ModelChoices {
     }
 }
 
-/// What is known of a map besides itself.
+/// What the analyses have found out about a map.
 #[derive(Default)]
 pub struct AnalysisResults {
     pub choices: ModelChoices,
-    /// Absent if no replicate has finished.
+    /// This is `None` if no replicate has finished.
     pub support: Option<Support>,
     pub replicates: Vec<Replicate>,
 }
 
 impl Study {
-    /// Does all that can fail.
+    /// Reads and checks the input, and computes the flow. Any error in the input or the options is found here.
     pub fn prepare(input: Input, mut options: Options, observer: &dyn Observer) -> Result<Self> {
         let loaded_input = LoadedInput::read(input, &options, observer)?;
         let mut resampling = None;

@@ -1,4 +1,4 @@
-//! [`Map`]: the result of a run, to measure, walk and write.
+//! [`Map`]: the result of a run, which a program can measure, traverse and write.
 
 use std::fmt;
 use std::io::{BufWriter, Write};
@@ -14,9 +14,10 @@ use crate::options::Format;
 use crate::output::{Destination, File, Level, Report, RunInfo, Target, WriteOptions};
 use crate::run::{Run, RunResult};
 
-/// Nested modules, and the length of the code that they give.
+/// A hierarchy of modules, and the length of the code that it gives.
 ///
-/// It keeps the network and its flow, which clones share. Measuring and writing use the current rayon pool.
+/// A map keeps its network and the flow, and clones of the map share them. Measuring and writing use the current rayon
+/// pool.
 #[derive(Clone)]
 pub struct Map(Arc<Parts>);
 
@@ -32,17 +33,17 @@ struct Parts {
     memberships: OnceLock<Csr<(u32, f64)>>,
 }
 
-/// A link between states, which in a first-order network are the nodes.
+/// A link between two states. In a first-order network, the states are the nodes.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Link {
-    /// The id of its start: the lower one, if links are undirected.
+    /// The id of the link's source. For an undirected link, this is the lower of its two ids.
     pub source: u64,
-    /// The id of its end.
+    /// The id of the link's target.
     pub target: u64,
-    /// The sum of the weights that it was given.
+    /// The sum of all the weights that the input gave to this link.
     pub weight: f64,
-    /// Its flow at Markov time 1, in both directions together if it is undirected.
+    /// The flow on the link at Markov time 1. For an undirected link, this is the sum over both directions.
     pub flow: f64,
 }
 
@@ -66,12 +67,12 @@ impl Map {
         }))
     }
 
-    /// In bits per step.
+    /// The codelength of the map, in bits per step.
     pub fn codelength(&self) -> f64 {
         self.inner().codelength
     }
 
-    /// The codelength without modules.
+    /// The codelength that the network has without any modules.
     pub fn one_level_codelength(&self) -> f64 {
         self.inner().one_level_codelength
     }
@@ -81,27 +82,27 @@ impl Map {
         self.0.found.final_trials().map(|trial| trial.codelength)
     }
 
-    /// Takes a pass over the links.
+    /// Computes the statistics of the paper's Table 1. This takes one pass over the links.
     pub fn statistics(&self) -> Statistics {
         Statistics::new(&self.0.run.flow, self.inner())
     }
 
-    /// The nodes that a state remembers, if the network was built from paths.
+    /// The number of nodes that each state remembers, if the network was built from paths.
     pub fn markov_order(&self) -> Option<usize> {
         self.0.choices.markov_order
     }
 
-    /// What cross-validation tried, if it chose the Markov order or the number of states.
+    /// The values that cross-validation compared, if it was asked to choose the Markov order or the number of states.
     pub fn candidates(&self) -> &[Candidate] {
         &self.0.choices.candidates
     }
 
-    /// How many bootstrap replicates have finished. Without any, modules have no cores.
+    /// The number of bootstrap replicates that have finished. If there are none, the modules have no cores.
     pub fn replicates(&self) -> usize {
         self.support().map_or(0, |support| support.replicates)
     }
 
-    /// What the command would have warned of.
+    /// The warnings of the run, which the command would have printed.
     pub fn warnings(&self) -> &[String] {
         &self.0.warnings
     }
@@ -111,7 +112,7 @@ impl Map {
         self.network().states.is_some()
     }
 
-    /// The links that were clustered, by source and then by target, with those between layers written out.
+    /// The links that were clustered, sorted by source and then by target. The links that couple layers are included.
     pub fn links(&self) -> impl Iterator<Item = Link> {
         let (flow, ids) = (&self.0.run.flow, &self.network().state_identities().ids);
         (0..ids.len()).flat_map(move |source| {
@@ -124,27 +125,29 @@ impl Map {
         })
     }
 
-    /// Its modules and their cores, to [`compare`](crate::compare) under this title.
+    /// Extracts the modules and their cores for [`compare`](crate::compare), which shows them under this title.
     pub fn partition(&self, title: &str) -> Partition {
         Partition::of_map(title, self.network(), self.inner(), self.support())
     }
 
-    /// Writes what the command would put in a file of this format.
+    /// Writes the map in this format, exactly as the command would.
     ///
     /// # Errors
     ///
-    /// If `out` fails, or the format needs layers, lumps or a bootstrap that the run lacks, or cannot hold one of its names.
+    /// If `out` fails, or the format needs layers, lumps or a bootstrap that the run lacks, or cannot hold one of its
+    /// names.
     pub fn write(&self, format: Format, options: &WriteOptions, out: impl Write) -> Result<()> {
         let mut out = BufWriter::new(out);
         let written = self.file(format, options)?.write(&self.report(options), &mut out);
         written.and_then(|()| out.flush()).map_err(|error| Error::Output("the map".into(), error))
     }
 
-    /// [`write`](Self::write) to a file, which is replaced only once the new one is whole. Missing folders are made.
+    /// Does the same as [`write`](Self::write), but to a file. An existing file is replaced only once the new one is
+    /// complete, and missing folders are created.
     ///
     /// # Errors
     ///
-    /// As for [`write`](Self::write).
+    /// The same as for [`write`](Self::write).
     pub fn save(&self, format: Format, options: &WriteOptions, path: impl AsRef<Path>) -> Result<()> {
         let file = self.file(format, options)?;
         let (destination, target) = (Destination::default(), Target::Path(path.as_ref().into()));
@@ -185,7 +188,7 @@ impl Map {
         &self.0.run.flow.network
     }
 
-    /// What a state's code would be as a module of its own.
+    /// The flows that a state would have as a module of its own.
     pub(super) fn state_code(&self, state: u32) -> ModuleCode {
         let codes = computed_once(&self.0.state_codes, || {
             let each_alone: Vec<u32> = (0..self.network().state_count() as u32).collect();
@@ -215,8 +218,8 @@ impl fmt::Debug for Map {
     }
 }
 
-/// Unlike `OnceLock::get_or_init`, this holds no lock while it computes. The computation runs parallel tasks, and a thread
-/// that waits for them may pick up another task that asks for the same value, which would deadlock.
+/// Unlike `OnceLock::get_or_init`, this holds no lock while it computes. The computation runs parallel tasks, and a
+/// thread that waits for them may pick up another task that asks for the same value, which would deadlock.
 fn computed_once<T>(cell: &OnceLock<T>, compute: impl FnOnce() -> T) -> &T {
     cell.get().unwrap_or_else(|| {
         let value = compute();

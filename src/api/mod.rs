@@ -1,4 +1,4 @@
-//! The public interface. It wraps the stages' own types, so that those stay free to change.
+//! The public interface. It wraps the types of the stages, so that those can change without breaking any program.
 
 mod map;
 mod module;
@@ -28,17 +28,17 @@ pub fn cluster(network: &Network, options: &Options) -> Result<Map> {
     cluster_with(network, options, &Monitor::default())
 }
 
-/// [`cluster`], with a [`Monitor`] that follows the run and can cancel it.
+/// Does the same as [`cluster`], with a [`Monitor`] that follows the run and can cancel it.
 ///
 /// # Errors
 ///
-/// As for [`cluster`], and [`Error::Cancelled`](crate::Error::Cancelled) if the run is cancelled before any
-/// trial has finished. After that, it gives the best map so far, assessed by the replicates so far.
+/// The errors of [`cluster`], and [`Error::Cancelled`] if the run is cancelled before any trial has finished. A run
+/// that is cancelled later returns the best map so far, assessed by the replicates that have finished.
 pub fn cluster_with(network: &Network, options: &Options, monitor: &Monitor) -> Result<Map> {
     let (started, info) = (Instant::now(), RunInfo::starting_now(options.seed, options.trials));
     let (listener, spelling) = (monitor.observer(options.spelling), options.spelling);
     let spelt = |error: Error| error.spelt(spelling);
-    // The network may be written out later.
+    // The caller may later write the network out, which needs the links in their original direction.
     let options = Options { keep_link_order: true, ..options.clone() };
     let study = Study::prepare(network.input(&options).map_err(spelt)?, options, &listener).map_err(spelt)?;
     let (found, findings) = study.search(&listener).map_err(spelt)?;
@@ -47,8 +47,8 @@ pub fn cluster_with(network: &Network, options: &Options, monitor: &Monitor) -> 
     Ok(Map::new(study.run, found, findings, info, listener.into_warnings()))
 }
 
-/// Clusters a network under each of a series of options, side by side. Each comes with the value that it gives to
-/// the `option` that varies.
+/// Clusters a network once for each of the `points`, in parallel. A point is a value of the varied `option`, together
+/// with the complete options for that value. The name `option` is only used as a label.
 ///
 /// ```
 /// use infomap::{Monitor, Network, Options, scan};

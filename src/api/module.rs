@@ -15,13 +15,13 @@ impl<'a> Module<'a> {
         self.map.inner().modules[self.index]
     }
 
-    /// The ranks that lead from the root to this module, as in a `.tree` file. Ranks count from 1, so the first one is the
-    /// number of the top module. The path of the root is empty.
+    /// The ranks that lead from the root to this module, as in a `.tree` file. Ranks count from 1, so the first one is
+    /// the number of the top module. The path of the root is empty.
     pub fn path(self) -> Vec<u32> {
         self.map.inner().path(self.index)
     }
 
-    /// The share of all flow that is in the module.
+    /// The fraction of the total flow that is in the module.
     pub fn flow(self) -> f64 {
         self.code().flow
     }
@@ -41,7 +41,8 @@ impl<'a> Module<'a> {
         self.code().length
     }
 
-    /// After a bootstrap, the share of all flow that is in the module's core. The root has that of all top modules.
+    /// After a bootstrap, the fraction of the total flow that is in the module's core. For the root, this is the sum
+    /// over all top modules.
     pub fn core_flow(self) -> Option<f64> {
         Some(self.map.support()?.core_flows[self.index])
     }
@@ -51,12 +52,13 @@ impl<'a> Module<'a> {
         Some(self.map.support()?.stands_alone[self.index])
     }
 
-    /// The modules directly inside this one, by falling flow.
+    /// The modules directly inside this one, in order of decreasing flow.
     pub fn submodules(self) -> impl Iterator<Item = Module<'a>> {
         self.map.inner().submodules.row(self.index).iter().map(move |&index| Self { index: index as usize, ..self })
     }
 
-    /// The physical nodes directly inside this module, by falling flow. A node with states may be in several.
+    /// The physical nodes directly inside this module, in order of decreasing flow. A node with states may also be in
+    /// other modules.
     pub fn nodes(self) -> impl Iterator<Item = Node<'a>> {
         let all = &self.map.network().nodes;
         let node = |leaf: &Leaf| Node {
@@ -67,7 +69,8 @@ impl<'a> Module<'a> {
         self.map.inner().nodes().row(self.index).iter().map(node)
     }
 
-    /// The states directly inside this module, by falling flow. In a first-order network, each node is one.
+    /// The states directly inside this module, in order of decreasing flow. In a first-order network, each node is one
+    /// state.
     pub fn states(self) -> impl Iterator<Item = State<'a>> {
         let network = self.map.network();
         let all = network.state_identities();
@@ -84,44 +87,46 @@ impl<'a> Module<'a> {
     }
 }
 
-/// A physical node's part in one module.
+/// The part of a physical node that lies in one module.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Node<'a> {
-    /// The id that the network gave it.
+    /// The node's id in the network.
     pub id: u64,
-    /// Its name, if it has one.
+    /// The node's name, if it has one.
     pub name: Option<&'a str>,
-    /// Its flow in this module.
+    /// The node's flow in this module.
     pub flow: f64,
 }
 
 /// A state of a physical node. It is in exactly one module.
 #[derive(Clone, Copy, Debug)]
 pub struct State<'a> {
-    /// The id that the network gave it, or that it got when it was made from layers or paths.
+    /// The state's id. States that are built from layers or paths get their ids when the network is built.
     pub id: u64,
-    /// The id of its physical node.
+    /// The id of the state's physical node.
     pub node: u64,
-    /// Its layer, if the network has layers.
+    /// The state's layer, if the network has layers.
     pub layer: Option<u64>,
-    /// Its own name, if it has one. A state made from paths is named after the nodes that it remembers.
+    /// The state's own name, if it has one. A state that is built from paths is named after the nodes that it
+    /// remembers.
     pub name: Option<&'a str>,
-    /// Its share of all flow.
+    /// The state's fraction of the total flow.
     pub flow: f64,
     map: &'a Map,
     index: u32,
 }
 
 impl State<'_> {
-    /// After a bootstrap, whether it is in the core of its top module.
+    /// After a bootstrap, whether the state is in the core of its top module.
     pub fn is_in_core(self) -> Option<bool> {
         let tree = &self.map.inner().tree;
         let top = tree.path_up(tree.home[self.index as usize]).last()?;
         Some(self.map.support()?.is_in_core(top, self.index))
     }
 
-    /// After a bootstrap, the mean share of that core, by flow, that the replicates put in one module with it.
+    /// After a bootstrap, the mean fraction of its top module's core that the replicates put in the same module as this
+    /// state. The fraction is measured in flow.
     pub fn support(self) -> Option<f64> {
         Some(self.map.support()?.of_state[self.index as usize])
     }
@@ -138,16 +143,17 @@ impl State<'_> {
 }
 
 impl Map {
-    /// The bottom modules that hold the physical node with this id, each with the node's flow in it, in the order of the map.
+    /// The bottom modules that hold the physical node with this id, each with the node's flow in it, in the order of
+    /// the map.
     ///
-    /// A node of a first-order network is in exactly one module, and a node with states can be in several. An id that is not
-    /// in the network is in none. The first call on a map takes a pass over all nodes, and later calls are fast.
+    /// A node of a first-order network is in exactly one module, and a node with states can be in several. An id that
+    /// is not in the network is in none. The first call on a map takes a pass over all nodes, and later calls are fast.
     pub fn modules_of(&self, node: u64) -> impl Iterator<Item = (Module<'_>, f64)> {
         let memberships = self.network().nodes.index(node).map_or(&[][..], |index| self.memberships(index));
         memberships.iter().map(|&(index, flow)| (Module { map: self, index: index as usize }, flow))
     }
 
-    /// The top modules, by falling flow.
+    /// The top modules, in order of decreasing flow.
     pub fn modules(&self) -> impl Iterator<Item = Module<'_>> {
         self.root().submodules()
     }

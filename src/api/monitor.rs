@@ -1,4 +1,4 @@
-//! [`Monitor`]: following a run, and cancelling it.
+//! [`Monitor`] lets a program follow a run and cancel it.
 
 use std::fmt;
 use std::sync::atomic::AtomicBool;
@@ -10,37 +10,37 @@ use crate::options::Spelling;
 use crate::run::{Observer, Stage};
 use crate::search::TrialRecord;
 
-/// A step of a run.
+/// Something that has happened in a run.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub enum Event<'a> {
-    /// The network is being put together.
+    /// The network is being assembled from its rows.
     Building,
-    /// Its flow is being computed.
+    /// The flow on the network is being computed.
     Flow,
     /// The search has begun.
     #[non_exhaustive]
     Search {
-        /// The most trials that it will take.
+        /// The maximum number of trials in the search.
         trials: u32,
     },
     /// A trial has finished. Trials run in parallel, and finish in no fixed order.
     #[non_exhaustive]
     Trial {
-        /// Its number, from 0.
+        /// The number of the trial, counted from 0.
         number: u64,
-        /// Its codelength. The best trial's may still shrink.
+        /// The codelength of the trial. The final repair may still shorten that of the best trial.
         codelength: f64,
     },
     /// A series of runs, such as bootstrap replicates, has begun, or one of them has finished.
     #[non_exhaustive]
     Repeat {
-        /// How many have finished.
+        /// The number of runs that have finished.
         finished: usize,
-        /// How many there are.
+        /// The number of runs in the series.
         count: usize,
     },
-    /// Something that the user should hear of, short of an error.
+    /// A problem that the user should know about, but that does not stop the run.
     Warning(&'a str),
 }
 
@@ -66,12 +66,13 @@ pub struct Monitor {
 }
 
 impl Monitor {
-    /// `callback` is called from the run's own threads.
+    /// Creates a monitor that passes each event to `callback`, which is called on the run's own threads.
     pub fn new(callback: impl Fn(Event) + Send + Sync + 'static) -> Self {
         Self { callback: Some(Arc::new(callback)), cancelled: Arc::default() }
     }
 
-    /// Ends the search soon, and that of every later run with this monitor. The stages before it run to their end.
+    /// Makes the search end soon, in this run and in every later run with this monitor. Reading and the computation of
+    /// flow are not interrupted.
     pub fn cancel(&self) {
         self.cancelled.store(true, Relaxed);
     }
@@ -87,7 +88,7 @@ impl fmt::Debug for Monitor {
     }
 }
 
-/// Tells a monitor of one run, and keeps the run's warnings.
+/// Passes the events of one run to a monitor, and keeps the run's warnings.
 pub struct Listener<'a> {
     monitor: &'a Monitor,
     spelling: Spelling,

@@ -1,4 +1,4 @@
-//! [`Network`]: what a program builds or reads, before any option has shaped it.
+//! [`Network`]: the nodes and links that a program has added or read, before any option is applied to them.
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -11,14 +11,15 @@ use crate::network::{Diagnostics, RawNetwork, Row};
 use crate::options::Options;
 use crate::run::{Input, Source};
 
-/// A network, read from files or built link by link. Ids are any numbers.
+/// A network that is read from files or built link by link. Ids can be any numbers, and need not be consecutive.
 ///
-/// It holds one of three things: links, which join states if [`add_state`](Self::add_state) has declared any;
-/// links in and between layers; or paths. Adding to it never fails: [`cluster`](crate::cluster) reports any fault.
+/// A network holds one of three things: ordinary links, links in and between layers, or paths. Ordinary links join
+/// states if [`add_state`](Self::add_state) has declared any. Adding to a network never fails, and
+/// [`cluster`](crate::cluster) reports any problem with it.
 #[derive(Clone, Debug, Default)]
 pub struct Network {
     contents: Contents,
-    /// From [`Self::set_name`]. They replace the declared ones, and declare no node.
+    /// The names given by [`Self::set_name`]. They replace the declared names, but do not add nodes.
     names: BTreeMap<u64, String>,
     further_layers: Vec<Network>,
     files: Vec<PathBuf>,
@@ -33,22 +34,23 @@ impl Network {
         Self::default()
     }
 
-    /// Whether it has no node, state, link or path.
+    /// Whether the network has no node, state, link or path.
     pub fn is_empty(&self) -> bool {
         self.contents.raw.is_empty() && self.further_layers.iter().all(Self::is_empty)
     }
 
-    /// Adds the content of a file in any of the command's formats, on the threads of the current rayon pool.
-    /// `-` is standard input. Nodes that the file knows only by name are matched by name to those already here.
+    /// Adds the content of a file in any of the command's formats, on the threads of the current rayon pool. The path
+    /// `-` means standard input. Nodes that the file knows only by name are matched by name to those already in the
+    /// network.
     ///
-    /// The options that count now are those that say how a file is written: `input_format`, `encoding`, `separator`,
-    /// `header`, `comment`, `quotes`, `columns`, `time_window`, `node_names`, `decimal_comma` and `weighted_paths`.
-    /// So do `match_nodes`, and `skip_missing` and `weight_threshold`, which let missing and negative weights in.
-    /// A matrix's cells below the threshold are dropped at once.
+    /// Only the options that describe the file are used here: `input_format`, `encoding`, `separator`, `header`,
+    /// `comment`, `quotes`, `columns`, `time_window`, `node_names`, `decimal_comma`, `weighted_paths` and
+    /// `match_nodes`. In addition, `skip_missing` allows missing weights, and `weight_threshold` allows negative ones.
+    /// The cells of a matrix that are below the threshold are dropped at once.
     ///
     /// # Errors
     ///
-    /// If the file is unreadable or malformed, or contradicts the network, which is then unchanged.
+    /// If the file cannot be read, is malformed, or contradicts the network. The network is then unchanged.
     pub fn read(&mut self, path: impl AsRef<Path>, options: &Options) -> Result<()> {
         self.read_file(path.as_ref(), options).map_err(|error| error.spelt(options.spelling))
     }
@@ -73,7 +75,7 @@ impl Network {
         Ok(())
     }
 
-    /// Declares a node, with a name unless that is empty. Nodes with links need not be declared.
+    /// Declares a node, and gives it a name unless `name` is empty. Nodes that have links need not be declared.
     pub fn add_node(&mut self, id: u64, name: &str) {
         let declared = self.contents.raw.nodes.declare(id, name, None);
         self.note(declared);
@@ -96,7 +98,7 @@ impl Network {
         self.add_named_state(state, node, "");
     }
 
-    /// [`add_state`](Self::add_state), with a name for the state itself.
+    /// Does the same as [`add_state`](Self::add_state), and gives the state a name of its own.
     pub fn add_named_state(&mut self, state: u64, node: u64, name: &str) {
         let declared = self.contents.raw.declare_state(state, node, name, None);
         self.note(declared);
@@ -112,13 +114,13 @@ impl Network {
         }
     }
 
-    /// Removes the links of [`add_link`](Self::add_link) whose source and target are `doomed`, and counts them.
-    /// Their nodes stay.
-    pub fn remove_links(&mut self, mut doomed: impl FnMut(u64, u64) -> bool) -> usize {
+    /// Removes the links of [`add_link`](Self::add_link) for whose source and target `should_remove` returns true, and
+    /// returns their number. Their nodes stay in the network.
+    pub fn remove_links(&mut self, mut should_remove: impl FnMut(u64, u64) -> bool) -> usize {
         let raw = &mut self.contents.raw;
         let mut removed = Vec::new();
         for chunk in &mut raw.links {
-            let (gone, kept): (Vec<_>, Vec<_>) = chunk.rows().partition(|row| doomed(row.ids[0], row.ids[1]));
+            let (gone, kept): (Vec<_>, Vec<_>) = chunk.rows().partition(|row| should_remove(row.ids[0], row.ids[1]));
             *chunk = kept.into_iter().collect();
             removed.extend(gone);
         }
@@ -143,8 +145,8 @@ impl Network {
         self.contents.raw.multilayer.push(Row { ids: [source.0, source.1, target.0, target.1], weight });
     }
 
-    /// Chooses the id of a node's state in a layer. Without this, states are numbered by layer and then by node.
-    /// `matchable_multilayer_ids` wins over it.
+    /// Chooses the id of a node's state in a layer. By default, states are numbered by layer and then by node. The
+    /// option `matchable_multilayer_ids` takes precedence over this.
     pub fn set_state_id(&mut self, layer: u64, node: u64, id: u64) {
         self.contents.raw.chosen_ids.insert((layer, node), id);
     }
@@ -174,7 +176,8 @@ impl Network {
         self.contents.raw.first_feature
     }
 
-    /// Makes the network bipartite, with features from this id up, or with `None` ordinary again.
+    /// Makes the network bipartite, with the nodes from this id up as features. `None` makes it an ordinary network
+    /// again.
     pub fn set_bipartite_start_id(&mut self, id: Option<u64>) {
         self.contents.raw.first_feature = id;
     }
@@ -203,7 +206,7 @@ impl Network {
         &self.files
     }
 
-    /// A checked copy, for a run to consume.
+    /// Checks the network, and returns a copy that a run can consume.
     pub(crate) fn input(&self, options: &Options) -> Result<Input> {
         let mut input = Input::default();
         for (layer, number) in [self].into_iter().chain(&self.further_layers).zip(1..) {
@@ -233,7 +236,8 @@ impl Network {
 /// What messages call a network that is not from a file.
 const UNNAMED: &str = "the network";
 
-/// A copy in which the nodes that the draft has carry `names`.
+/// Returns a copy of `raw` in which the nodes have these `names`. Names of nodes that are not in the network are
+/// ignored.
 fn named(raw: &RawNetwork, names: &BTreeMap<u64, String>) -> RawNetwork {
     let mut copy = raw.clone();
     if copy.source.is_empty() {

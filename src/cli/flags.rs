@@ -39,7 +39,7 @@ impl FlagsBuilder {
     ///
     /// # Errors
     ///
-    /// [`Error::Options`], with the command's message.
+    /// [`Error::Options`](crate::Error::Options) if the options are wrong.
     pub fn words(mut self, words: impl IntoIterator<Item = impl Into<OsString>>) -> Result<Self> {
         let words: Vec<OsString> = words.into_iter().map(Into::into).collect();
         // An error in the words is about flags that the user typed, whatever the spelling of other messages.
@@ -51,7 +51,8 @@ impl FlagsBuilder {
     ///
     /// # Errors
     ///
-    /// [`Error::UnknownOption`] if no option has this keyword, and [`Error::Options`] if the value cannot be parsed.
+    /// [`Error::UnknownOption`](crate::Error::UnknownOption) if no option has this keyword, and
+    /// [`Error::Options`](crate::Error::Options) if the value cannot be parsed.
     pub fn set(mut self, name: &str, value: impl Into<OptionValue>) -> Result<Self> {
         let value = value.into();
         self.0.set(name, &value).map_err(|error| error.spelt(self.0.options.spelling))?;
@@ -72,7 +73,7 @@ impl FlagsBuilder {
     ///
     /// # Errors
     ///
-    /// [`Error::Options`], with the command's message.
+    /// [`Error::Options`](crate::Error::Options) if the options are wrong.
     pub fn build(self) -> Result<Flags> {
         let spelling = self.0.options.spelling;
         Settings::resolve_without_network(self.0).map(Flags).map_err(|error| error.spelt(spelling))
@@ -80,11 +81,12 @@ impl FlagsBuilder {
 }
 
 impl Flags {
-    /// Parses the command's arguments, without the program's name and without any network. The output folder is optional.
+    /// Parses the command's arguments, without the program's name and without any network. The output folder is
+    /// optional.
     ///
     /// # Errors
     ///
-    /// [`Error::Options`], with the command's message.
+    /// [`Error::Options`](crate::Error::Options) if the options are wrong.
     pub fn parse(words: impl IntoIterator<Item = impl Into<OsString>>) -> Result<Self> {
         Self::builder(Spelling::Flag).words(words)?.build()
     }
@@ -117,7 +119,7 @@ impl Flags {
     ///
     /// # Errors
     ///
-    /// The errors of `work`, or [`Error::Options`] if no thread can be started.
+    /// The errors of `work`, or [`Error::Options`](crate::Error::Options) if no thread can be started.
     pub fn on_threads<T: Send>(&self, work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
         self.0.threads.install(work)
     }
@@ -129,7 +131,8 @@ impl Flags {
     ///
     /// # Errors
     ///
-    /// The errors of [`cluster_with`](crate::cluster_with), and [`Error::Output`] if a file cannot be written.
+    /// The errors of [`cluster_with`](crate::cluster_with), and
+    /// [`Error::Output`](crate::Error::Output) if a file cannot be written.
     pub fn cluster(&self, network: &Network, monitor: &Monitor, summary: &mut dyn Write) -> Result<Map> {
         let mut settings = self.0.clone();
         settings.options.keep_link_order = true;

@@ -13,8 +13,8 @@ use super::help_text::{long_help, short_help};
 use super::request::declarations;
 use crate::options::{Declaration, Dialect, OptionId, Shape, option};
 
-const EXIT_STATUS: &str = "The exit status is 0 on success, 1 for bad arguments, 2 for bad input, 3 if the output could not be \
-    written, 4 if memory ran out, and 130 after an interrupt.";
+const EXIT_STATUS: &str = "The exit status is 0 on success, 1 for bad arguments, 2 for bad input, 3 if the output \
+    could not be written, 4 if memory ran out, and 130 after an interrupt.";
 const VARY_HELP: &str =
     "The option to vary and its values, as a list (markov-time=0.5,1,2) or as FIRST..LAST/COUNT (markov-time=0.5..2/4)";
 

@@ -1,5 +1,5 @@
-//! Ctrl-C and SIGTERM. Before the search they end the process at once. From then on the first asks it to wind up,
-//! and the second ends it.
+//! Handles Ctrl-C and SIGTERM. Before the search has begun, a signal ends the process at once. After that, the first
+//! signal asks the run to stop and save its work, and the second one ends the process.
 
 use std::sync::atomic::Ordering::SeqCst;
 use std::sync::atomic::{AtomicBool, AtomicU64};
@@ -11,14 +11,15 @@ use signal_hook::low_level;
 
 use super::exit::INTERRUPTED;
 
-/// `timeout` and other launchers send one signal twice: to the process, and to its group.
+/// A signal that is repeated within this time counts once, because `timeout` and other launchers send it both to the
+/// process and to its group.
 const ECHO_MILLISECONDS: u64 = 100;
 const NEVER: u64 = u64::MAX;
 
 static NOTHING_TO_LOSE: AtomicBool = AtomicBool::new(true);
 static REQUESTED: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
 
-/// Where handlers cannot be installed, the signals keep their usual effect.
+/// Installs the signal handlers. If that fails, the signals keep their usual effect.
 pub fn listen() {
     for signal in [SIGINT, SIGTERM] {
         let (start, first, requested) = (Instant::now(), AtomicU64::new(NEVER), REQUESTED.clone());
@@ -35,12 +36,13 @@ pub fn listen() {
         // SAFETY: the handler only reads the clock, uses atomics and calls `_exit`, all of which a signal handler may.
         let _ = unsafe { low_level::register(signal, handler) };
     }
-    // With a handler, passing the file size limit fails a write like a full disk does, and does not kill.
+    // Exceeding the file size limit normally kills the process. With a handler, the write fails as it would on a full
+    // disk.
     #[cfg(unix)]
     let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, Arc::default());
 }
 
-/// From now on, the first signal only sets the returned flag.
+/// From now on, the first signal only sets the returned flag, so that the run can save its work.
 pub fn defer() -> Arc<AtomicBool> {
     NOTHING_TO_LOSE.store(false, SeqCst);
     REQUESTED.clone()

@@ -1,4 +1,4 @@
-//! What the flags ask for around a run: checking its files beforehand, and writing them afterwards.
+//! Carries out a run for the command: checks its output files beforehand, runs it, and writes the files afterwards.
 
 use std::io::Write;
 use std::sync::atomic::AtomicBool;
@@ -48,14 +48,14 @@ pub fn run(settings: &Settings, input: Input, observer: &dyn Observer) -> Result
     let report = run.report(&found.map, findings.support.as_ref(), &info, output.write_options);
     let written: Vec<File> =
         files.iter().copied().filter(|file| findings.support.is_some() || !file.format.needs_bootstrap()).collect();
-    // A failure of either must not cost the other.
+    // The share and the map are written independently, so that a failure to write one does not lose the other.
     if let Some(target) = &output.shard {
         writer.keep_failure(output.destination.write(&[(target.clone(), ())], |(), out| {
             TrialShard::new(settings, run, &found, &findings).with_files(&report, &written)?.write(out)
         }));
     }
     output.destination.write(&output.targets(&written, None), |file, out| file.write(&report, out))?;
-    // The best trial has been repaired since its files were written.
+    // The best trial has been repaired since its files were written, so they are written again.
     let replacing = Destination { no_overwrite: false, ..output.destination.clone() };
     writer.write_trial(&found.map, &info, found.best, &replacing);
     let failure = writer.failure.into_inner().expect("no holder panicked");
@@ -72,21 +72,22 @@ impl Done {
         output.destination.write(&files, |value, out| writeln!(out, "{value}"))?;
         let written = output.targets(&self.files, None);
         if settings.prints_summary(&written) {
-            // The results are safe, so a closed or full stdout changes nothing.
+            // The results are already saved, so a closed or full standard output is not an error.
             let _ = summary.print(&written, out);
         }
         self.failure.take().map_or(Ok(()), Err)
     }
 }
 
-/// Writes the files of maps.
+/// Writes the files of single trials.
 struct Writer<'a> {
     settings: &'a Settings,
     run: &'a Run,
     files: &'a [File],
     started: RunInfo,
     stopwatch: &'a Stopwatch,
-    /// The first failure to write a single trial or a share, which must not cost the final map.
+    /// The first failure to write a trial or a share. It is reported at the end, so that the final map is still
+    /// written.
     failure: Mutex<Option<Error>>,
 }
 
@@ -95,7 +96,7 @@ impl Writer<'_> {
         RunInfo { seconds: self.stopwatch.seconds(), trials_run, ..self.started.clone() }
     }
 
-    /// Does nothing unless every trial is to be written.
+    /// Writes the files of one trial, if the user asked for the map of every trial.
     fn write_trial(&self, map: &Map, info: &RunInfo, number: u64, destination: &Destination) {
         let output = &self.settings.output;
         let report = self.run.report(map, None, info, output.write_options);
@@ -110,7 +111,7 @@ impl Writer<'_> {
     }
 }
 
-/// Passes everything on to the caller's observer, and meanwhile times the stages and writes the trials.
+/// Forwards everything to the caller's observer, and also times the stages and writes the files of finished trials.
 #[derive(Clone, Copy)]
 pub struct Watcher<'a> {
     observer: &'a dyn Observer,

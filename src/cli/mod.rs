@@ -1,8 +1,8 @@
 //! The command line. Only the code in this folder prints, handles signals or depends on clap.
 //!
-//! `grammar` builds clap's arguments from the declarations in `options/`, and `parse` collects what the user gave into a
-//! `Request`. `settings` checks that request and works out which files to write. Each file in `commands/` then carries
-//! out one command. `flags` offers the same steps to a program that brings its own network.
+//! `grammar` builds clap's arguments from the declarations in `options/`, and `parse` collects what the user gave into
+//! a `Request`. `settings` checks that request and works out which files to write. Each file in `commands/` then
+//! carries out one command. `flags` offers the same steps to a program that brings its own network.
 
 mod commands;
 mod compat;
@@ -36,7 +36,8 @@ use threads::Threads;
 
 /// Runs the `infomap` command with the given arguments, of which the first is the program's name.
 ///
-/// This prints to the terminal and takes over the handling of Ctrl-C, so it should be the only thing that a process does.
+/// This prints to the terminal and takes over the handling of Ctrl-C, so it should be the only thing that a process
+/// does.
 pub fn run_command_line(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
     run(&Vec::from_iter(arguments)).unwrap_or_else(exit::report)
 }

@@ -1,4 +1,4 @@
-//! Which files a run writes, and under what names.
+//! Works out which files a run writes, and their names.
 
 use std::ffi::{OsStr, OsString};
 use std::path::Path;
@@ -22,7 +22,7 @@ pub struct OutputSettings {
     pub summary: Option<Target>,
     pub timing: Option<Target>,
     pub shard: Option<Target>,
-    /// Whether a result goes to stdout, which then gets nothing else.
+    /// Whether a result is written to standard output. In that case nothing else is printed there.
     pub uses_stdout: bool,
     pub destination: Destination,
 }
@@ -38,7 +38,7 @@ impl OutputSettings {
         self.folder == Some(Target::Stdout)
     }
 
-    /// Warnings of the flags that change nothing in this network's files.
+    /// Warnings about the output flags that have no effect on the files of this network.
     pub fn ignored_flags(&self, network: &Network) -> Vec<String> {
         let higher_order = network.states.is_some();
         let mut ignored = IgnoredOptions::default();
@@ -91,7 +91,7 @@ impl OutputSettings {
         files
     }
 
-    /// Where the final map's files go, or those of one trial.
+    /// The targets for the files of one trial, or for those of the final map if `trial` is `None`.
     pub fn targets(&self, files: &[File], trial: Option<u64>) -> Vec<(Target, File)> {
         let infix = trial.map_or(String::new(), |number| format!("_trial_{}", number + 1));
         let is_of_trial = |format: Format| self.every_trial && !format.is_export() && !format.needs_bootstrap();
@@ -103,7 +103,7 @@ impl OutputSettings {
         files.iter().filter(wanted).filter_map(target).collect()
     }
 
-    /// Checks every file that the run may write.
+    /// Checks, before the search, that every file that the run may produce can be written.
     pub fn prepare(&self, files: &[File], trials: std::ops::Range<u64>) -> Result<()> {
         let maps = trials.take_while(|_| self.every_trial).map(Some).chain([None]);
         let targets: Vec<Target> =

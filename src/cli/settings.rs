@@ -1,4 +1,4 @@
-//! [`Settings`]: the flags, resolved once into a run's input and options, and what to do with its map.
+//! [`Settings`]: a checked request, divided into the input of a run, its options, and what to do with its map.
 
 use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
@@ -11,7 +11,8 @@ use crate::options::{Dialect, Format, Groups, Options, default, option};
 use crate::output::{Destination, File, RunInfo, Target, WriteOptions};
 use crate::run::{Input, Source};
 
-/// The name of the files of a network that is not one of the arguments, as in the C++ package.
+/// The name of the output files when the network does not come from a file argument. The C++ package uses the same
+/// name.
 const UNNAMED: &str = "no-name";
 
 #[derive(Clone, Debug)]
@@ -25,7 +26,7 @@ pub struct Settings {
     /// The command line, for the headers of files.
     words: Vec<String>,
     pub title: String,
-    /// Of the flags themselves.
+    /// Warnings about the arguments themselves.
     pub warnings: Vec<String>,
 }
 
@@ -51,7 +52,7 @@ impl Settings {
         Self::new(request, networks, folder)
     }
 
-    /// For a network that comes from elsewhere, so that the only path is that of an output folder.
+    /// Resolves a request for a network that a program supplies. The only path that it may have is the output folder.
     pub fn resolve_without_network(mut request: Request) -> Result<Self> {
         request.reconcile()?;
         refuse_distributed(&request)?;
@@ -107,7 +108,7 @@ impl Settings {
     }
 }
 
-/// The networks, and the output folder if there is one.
+/// Divides the paths into the networks and the output folder, if there is one.
 fn split_paths(request: &mut Request) -> Result<(Vec<PathBuf>, Option<PathBuf>)> {
     let mut networks = request.paths.clone();
     let needs_no_folder =
@@ -140,7 +141,8 @@ fn may_be_mistyped(last: &Path) -> bool {
     !last.exists() && last != Path::new("-") && !last.to_string_lossy().ends_with(std::path::is_separator)
 }
 
-/// Scripts also name a folder after its network, as in `out/a.net`.
+/// Whether the last path looks like a network file that does not exist, rather than like a new folder. A folder that
+/// has the same name as a network is not suspicious, because scripts often use names such as `out/a.net`.
 fn is_missing_layer(last: &Path, networks: &[PathBuf]) -> bool {
     may_be_mistyped(last)
         && networks.iter().any(|network| network.extension().is_some() && network.extension() == last.extension())
@@ -154,7 +156,8 @@ fn output_settings(request: &Request, networks: &[PathBuf], folder: Option<PathB
     formats.extend(flags.into_iter().filter_map(|(given, format)| given.then_some(format)));
     let folder = folder.filter(|_| !out.no_file_output).map(|folder| Target::new(&folder));
     let piped = folder == Some(Target::Stdout);
-    // A search is never run for nothing: a network export comes with the tree, unless it is piped.
+    // If only the network was asked for, the tree is written too, so that the search is not wasted. A pipe can take
+    // only one file.
     if formats.iter().all(|format| format.is_export() && !piped) {
         formats.push(Format::Tree);
     }
@@ -215,7 +218,7 @@ fn refuse_distributed(request: &Request) -> Result<()> {
         "does not work with a scan, or when Infomap is called from a program"
     } else {
         "needs a build with MPI. Install an MPI library and libclang (on Debian: libopenmpi-dev openmpi-bin \
-        libclang-dev pkg-config), and then run `cargo install --locked --path . --features mpi`"
+         libclang-dev pkg-config), and then run `cargo install --locked --path . --features mpi`"
     };
     if request.command.distributed { refuse(&format!("{} {problem}", option::distributed)) } else { Ok(()) }
 }

@@ -1,4 +1,4 @@
-//! [`Threads`]: how many are wanted, and a pool with as many of them as can be had.
+//! [`Threads`] decides how many threads to use, and builds a pool with as many of them as the system allows.
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
@@ -10,13 +10,14 @@ const VARIABLES: [&str; 3] = ["INFOMAP_NUM_THREADS", "SLURM_CPUS_PER_TASK", "OMP
 /// The search recurses once for each level of a map, and rayon may stack several searches on a thread.
 const STACK_BYTES: usize = 64 << 20;
 const MIN_STACK_BYTES: usize = 8 << 20;
-/// Under a limit such as `ulimit -v`, stacks count in full though little of them is used. They get this part of it.
+/// Under a limit such as `ulimit -v`, stacks count in full although little of them is used. Together they may take the
+/// limit divided by this number.
 const STACKS_SHARE: u64 = 8;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Threads {
     pub wanted: usize,
-    /// What the number was taken from.
+    /// The flag or the environment variable that gave the number.
     pub source: &'static str,
 }
 

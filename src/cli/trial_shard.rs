@@ -1,8 +1,10 @@
-//! [`TrialShard`]: one machine's part of the trials, in the file that `--trial-results` writes.
+//! [`TrialShard`]: the trials of one machine, in the file that `--trial-results` writes. Messages call this file a
+//! share.
 //!
-//! A share carries the finished files of its best trial, so merging needs neither the network nor a
-//! search. The best trial of all is the best of its own share, which has therefore repaired it.
-//! With a bootstrap it also carries its replicates, and an outline of its map to assess by those of all shares.
+//! A shard carries the finished output files of its best trial, so merging needs neither the network nor a search. The
+//! best trial overall is also the best in its own shard, and has therefore been repaired. After a bootstrap, a shard
+//! also carries its replicates and an outline of its map, so that the map can be assessed by the replicates of all
+//! shards.
 
 use std::io::{self, Write};
 use std::path::Path;
@@ -19,7 +21,7 @@ use crate::run::{Run, RunResult};
 use crate::search::{SearchOptions, TrialRecord};
 
 const FORMAT: &str = "infomap-trials";
-/// A share without a bootstrap is still of version 1.
+/// The newest version of the format. A shard without a bootstrap needs nothing new, and is still written as version 1.
 const FORMAT_VERSION: u32 = 2;
 
 #[derive(Serialize, Deserialize)]
@@ -27,7 +29,7 @@ pub struct TrialShard {
     format: String,
     format_version: u32,
     pub version: String,
-    /// Fingerprints of the networks' content, and of all options that bear on the files.
+    /// Fingerprints of the content of the networks, and of all options that affect the output files.
     pub network: String,
     pub options: String,
     pub interrupted: bool,
@@ -142,7 +144,7 @@ impl TrialShard {
         }
     }
 
-    /// The trial that the files come from.
+    /// The trial that the shard's files come from.
     pub fn best(&self) -> &TrialRecord {
         self.trials.iter().min_by(|a, b| a.rank(b)).expect("a share has trials")
     }

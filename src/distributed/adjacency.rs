@@ -1,6 +1,6 @@
-//! [`Adjacency`]: the links of the nodes that a process owns, and its pieces of those of the hubs.
+//! [`Adjacency`]: the links of the nodes that one process owns, and that process's part of the links of every hub.
 //!
-//! A hub's links would overload its owner, so each stays with the owner of its other end.
+//! The links of a hub would overload the process that owns it, so each of them is kept by the owner of its other end.
 
 use bytemuck::{Pod, Zeroable};
 use rayon::prelude::*;
@@ -12,7 +12,7 @@ use crate::csr::tabulate;
 use crate::network::{Link, Links, PackedLinks};
 use crate::search::DEFAULT_CONFIG;
 
-/// A link, for the row of the node that it is `from`.
+/// One direction of a link. It is stored in the row of the node `from`.
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
 pub struct HalfEdge {
@@ -31,17 +31,18 @@ pub struct Adjacency<'w> {
     pub world: &'w World,
     /// The number of nodes that this process owns.
     pub own: usize,
-    /// The numbers of all processes' hubs, in order.
+    /// The numbers of the hubs of all processes, in increasing order.
     pub hubs: Vec<u32>,
-    /// A row for each own node, which is empty for a hub, and then one for each hub. They lead to positions in the halo.
+    /// First one row for each node that this process owns, which is empty for a hub, and then one row for each hub. The
+    /// targets are positions in the halo.
     pub rows: PackedLinks,
     pub halo: Halo<'w>,
 }
 
 impl<'w> Adjacency<'w> {
-    /// Takes every process's `halves` to their rows, and adds up repeated ones.
+    /// Sends the `halves` of every process to the owners of their rows, and adds up repeated links.
     pub fn collect<I: Iterator<Item = HalfEdge>>(world: &'w World, own: usize, halves: impl Fn() -> I) -> Self {
-        // Counting first lets each link go straight to its place.
+        // Counting the degrees first lets each link be written straight to its final position.
         let mut degrees = count(world, own, halves());
         let hubs = take_hubs(world, &mut degrees);
         let mut offsets = vec![0; own + 1];
@@ -75,13 +76,13 @@ impl<'w> Adjacency<'w> {
         Self { world, own, hubs, rows, halo }
     }
 
-    /// A value for each row, from one for each own node.
+    /// Converts one value for each owned node into one value for each row, by fetching the values of all hubs.
     pub fn for_rows<T: Pod>(&self, values: &[T]) -> Vec<T> {
         let of_hubs: Vec<T> = self.own_hubs().map(|(_, local_index)| values[local_index]).collect();
         if self.hubs.is_empty() { values.to_vec() } else { [values, self.world.gather(&of_hubs).items()].concat() }
     }
 
-    /// A value for each own node, from one for each row: the pieces of a hub are added up.
+    /// Converts one value for each row into one value for each owned node, by adding up the parts of each hub.
     pub fn totals(&self, of_row: impl Fn(usize) -> f64 + Sync + Send) -> Vec<f64> {
         let mut totals = tabulate(self.rows.len(), of_row);
         let pieces = totals.split_off(self.own);
@@ -96,23 +97,23 @@ impl<'w> Adjacency<'w> {
         totals
     }
 
-    /// For each own node, the sum of a `term` of each of its links.
+    /// For each owned node, the sum of `term` over its links.
     pub fn sums(&self, term: impl Fn(usize, Link) -> f64 + Sync + Send) -> Vec<f64> {
         self.totals(|row| self.rows.row(row).fold(0.0, |sum, link| sum + term(row, link)))
     }
 
-    /// The row and the place of each hub that this process owns.
+    /// The row and the local index of each hub that this process owns.
     pub fn own_hubs(&self) -> impl Iterator<Item = (usize, usize)> {
         let own = (self.own..).zip(&self.hubs).filter(|&(_, &hub)| self.world.owner(hub) == self.world.rank);
         own.map(|(row, &hub)| (row, self.world.local_index(hub)))
     }
 
-    /// The own nodes' values at both ends of the links.
+    /// Given one value for each owned node, fetches the values at both ends of this process's links.
     pub fn ends<T: Pod + Send + Sync>(&self, values: &[T]) -> Ends<T> {
         Ends { near: self.for_rows(values), far: self.halo.fetch(|local_index| values[local_index]) }
     }
 
-    /// The links here, between the `ends` that their nodes have.
+    /// The links of this process, with each end replaced by its value in `ends`.
     pub fn halves(&self, ends: &Ends<u32>) -> impl Iterator<Item = HalfEdge> {
         self.rows.entries().map(|(row, link)| HalfEdge {
             from: ends.near[row as usize],
@@ -121,20 +122,20 @@ impl<'w> Adjacency<'w> {
         })
     }
 
-    /// Those of the own nodes.
+    /// The global numbers of the nodes that this process owns.
     pub fn numbers(&self) -> Vec<u32> {
         (0..self.own).map(|local_index| self.world.number(local_index)).collect()
     }
 }
 
-/// A value for each row, and for each position in the halo.
+/// One value for each row, and one for each position in the halo.
 #[derive(Clone)]
 pub struct Ends<T> {
     pub near: Vec<T>,
     pub far: Vec<T>,
 }
 
-/// The number of halves from each own node.
+/// Counts the half-edges that start at each owned node.
 fn count(world: &World, own: usize, halves: impl Iterator<Item = HalfEdge>) -> Vec<u64> {
     let mut degrees = vec![0; own];
     world.in_waves(halves.map(|half| half.from), |mut sources| {
@@ -147,7 +148,7 @@ fn count(world: &World, own: usize, halves: impl Iterator<Item = HalfEdge>) -> V
     degrees
 }
 
-/// Returns the hubs of all processes, and leaves the own ones no degree.
+/// Finds the hubs of all processes, and sets the degrees of this process's own hubs to zero.
 fn take_hubs(world: &World, degrees: &mut [u64]) -> Vec<u32> {
     let share = world.sum(degrees.iter().sum::<u64>()) / world.size as u64;
     let most = (share / DEFAULT_CONFIG.distributed.hub_share_divisor).max(DEFAULT_CONFIG.distributed.min_hub_degree);

@@ -1,4 +1,7 @@
-//! Sends each of the largest modules that fit one process whole to one, which solves it with the ordinary search.
+//! Solves the branches of the tree that are small enough for one process.
+//!
+//! A branch is a module that fits in one process while its parent does not. Each branch is sent whole to one process,
+//! which solves it with the ordinary search. The largest branches are assigned first, to balance the load.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -32,7 +35,7 @@ pub fn solve_branches(graph: &DistributedGraph, spread: &DistributedTree, seed: 
     let (solvers, branch_of) = (deal_out(&branches, &contents, world.size), tree.holders(&branches));
     let (members, own_graph) = send_to_solvers(graph, &tree.home, &branch_of, &solvers);
 
-    // The own branches are the top modules of a tree of their own.
+    // The branches that this process solves become the top modules of a local tree.
     let known = Tree { home: members.iter().map(|member| member.home).collect(), parent: tree.parent.clone() };
     let (known, old_numbers) = known.without(|module| branch_of[module].is_none());
     let (context, tops) = (SearchContext::default(), known.top_modules());
@@ -61,7 +64,8 @@ pub fn solve_branches(graph: &DistributedGraph, spread: &DistributedTree, seed: 
     tree
 }
 
-/// The process for each branch: the largest first, each to the one with the least so far.
+/// Assigns each branch to a process. The largest branch goes first, and each goes to the process with the least work so
+/// far.
 fn deal_out(branches: &[u32], contents: &[Contents], processes: usize) -> Vec<usize> {
     let size = |branch: usize| contents[branches[branch] as usize].size();
     let mut order: Vec<usize> = (0..branches.len()).collect();
@@ -101,7 +105,7 @@ fn send_to_solvers(
     let mut edges = Vec::new();
     world.stream(within, |edge| edges.push(edge));
     drop((numbers, homes));
-    // They have arrived in the order of their numbers.
+    // The members have arrived in the order of their numbers.
     let indices = Numbering::new(members.iter().map(|member| member.number.into()).collect(), &[]);
     let nodes = members.iter().map(|member| member.rates).collect();
     (members, graph.assemble(nodes, edges, |number| indices.index(number.into())))

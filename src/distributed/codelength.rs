@@ -1,7 +1,7 @@
-//! The exact map equation of a spread graph, in the terms of `map/codelength.rs`.
+//! The exact map equation of a distributed graph, with the same terms as in `map/codelength.rs`.
 //!
-//! The search takes a module's exit for that of its nodes less the flow between them, which loses digits. This adds up
-//! the edges that cross its border.
+//! The search computes a module's exit flow as that of its nodes minus the flow between them, which loses precision.
+//! This file instead adds up the edges that cross the module's border.
 
 use super::graph::DistributedGraph;
 use super::tree::DistributedTree;
@@ -29,7 +29,8 @@ pub fn evaluate(graph: &DistributedGraph, spread: &DistributedTree) -> Code {
     Code { length: modules.iter().map(|module| module.length).sum(), modules }
 }
 
-/// For each module: the flow over its border, both ways summed, and the sum of [`plogp`] over the nodes directly in it.
+/// For each module, this process's part of two sums: the flow over the border in both directions, and the [`plogp`] of
+/// the nodes directly inside.
 fn own_sums(graph: &DistributedGraph, tree: &Tree) -> Vec<[f64; 2]> {
     let mut sums = vec![[0.0; 2]; tree.module_count()];
     for half in graph.edges.halves(&graph.edges.ends(&tree.home)) {

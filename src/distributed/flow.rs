@@ -1,4 +1,4 @@
-//! From the links that the processes have read to their [`Flow`].
+//! Computes the [`Flow`] from the links that the processes have read.
 
 use super::adjacency::{Adjacency, HalfEdge};
 use super::graph::DistributedGraph;
@@ -11,13 +11,13 @@ use crate::options::FlowModel;
 use crate::search::partial::Rates;
 
 pub struct Flow<'w> {
-    /// Those of the own nodes.
+    /// The ids of the nodes that this process owns.
     pub ids: Vec<u64>,
     pub graph: DistributedGraph<'w>,
     pub facts: FlowFacts,
 }
 
-/// Of the whole network.
+/// Figures for the whole network.
 #[derive(Clone, Copy)]
 pub struct FlowFacts {
     pub links: u64,
@@ -25,7 +25,7 @@ pub struct FlowFacts {
     pub convergence: Option<Convergence>,
 }
 
-/// The links to other nodes, and the weight of each own node's link to itself.
+/// The links between different nodes, and the weight of the self-link of each owned node.
 struct Weights<'w> {
     links: Adjacency<'w>,
     loops: Vec<f64>,
@@ -39,7 +39,7 @@ impl<'w> Flow<'w> {
         world.stream(read.halves().filter(|half| half.from == half.to).map(to_owner), |half| {
             loops[world.local_index(half.from)] += half.weight;
         });
-        // A directed link is listed at its target, which pulls the flow.
+        // A directed link is stored at its target, because each node collects the flow that arrives at it.
         let listed = |half: HalfEdge| half.both_ways().into_iter().skip(usize::from(is_directed));
         let proper = || read.halves().filter(|half| half.from != half.to).flat_map(listed);
         let weights = Weights { links: Adjacency::collect(world, loops.len(), proper), loops };
@@ -60,7 +60,8 @@ impl<'w> Weights<'w> {
         (graph(self.links, 2.0 * options.markov_time / total, &flows, |_| 0.0), facts)
     }
 
-    /// A power iteration that teleports to links, and then one step along links alone.
+    /// Runs a power iteration with teleportation, and then takes one step along links only, so that teleportation is
+    /// not recorded.
     fn directed(self, options: &FlowOptions) -> (DistributedGraph<'w>, FlowFacts) {
         let world = self.links.world;
         let strengths = self.out_sums(|weight| weight);
@@ -96,7 +97,7 @@ impl<'w> Weights<'w> {
         (graph(edges, options.markov_time, &flows, surplus), facts)
     }
 
-    /// For each own node, the sum of a `term` of the weight of each of its directed out-links.
+    /// For each owned node, the sum of `term` over the weights of its out-links.
     fn out_sums(&self, term: fn(f64) -> f64) -> Vec<f64> {
         let mut of_sources = vec![0.0; self.links.halo.len()];
         for (_, link) in self.links.rows.entries() {
@@ -111,7 +112,7 @@ impl<'w> Weights<'w> {
         sums.into_iter().zip(&self.loops).map(|(sum, &weight)| sum + term(weight)).collect()
     }
 
-    /// The flow into each own node, given the flow per unit of weight out of each.
+    /// The flow into each owned node, given the flow per unit of weight that leaves each node.
     fn arrivals(&self, scales: &[f64]) -> Vec<f64> {
         let of_sources = self.links.halo.fetch(|local_index| scales[local_index]);
         let mut arrived = self.links.sums(|_, link: Link| link.weight * of_sources[link.target as usize]);
@@ -121,7 +122,7 @@ impl<'w> Weights<'w> {
         arrived
     }
 
-    /// The number of distinct links, of which the proper ones are listed this many `times`.
+    /// The number of distinct links. Each link between two different nodes is stored this many `times`.
     fn count(&self, times: usize) -> u64 {
         let (world, loops) = (self.links.world, self.loops.iter().filter(|&&weight| weight > 0.0).count());
         (world.sum(self.links.rows.count()) / times + world.sum(loops)) as u64

@@ -1,4 +1,4 @@
-//! [`DistributedGraph`]: the search's graph, with each process holding its own nodes and their edges.
+//! [`DistributedGraph`]: the graph of the search, of which each process holds its own nodes and their edges.
 
 use bytemuck::{Pod, Zeroable};
 
@@ -10,20 +10,21 @@ use crate::map::Tree;
 use crate::search::Seed;
 use crate::search::partial::{Edge, Graph, Hierarchy, Rates};
 
-/// The number of a node that is left out of a smaller graph.
+/// Marks a node that is left out when a smaller graph is built.
 pub const LEFT_OUT: u32 = u32::MAX;
 
 pub struct DistributedGraph<'w> {
     pub world: &'w World,
     pub nodes: Vec<Rates>,
-    /// Symmetric, and without self-links.
+    /// The edges are symmetric, and there are no self-links.
     pub edges: Adjacency<'w>,
-    /// The flow, both ways summed, per unit of an edge's weight. Counts take less memory than flows.
+    /// The flow per unit of edge weight, summed over both directions. Weights are often small counts, which take less
+    /// memory than flows.
     pub scale: f64,
-    /// The exit flow of the module that this graph is the inside of.
+    /// If this graph is the inside of a module, the exit flow of that module.
     pub exit: f64,
     pub nodes_are_modules: bool,
-    /// The most nodes and edges that one process may take to solve alone: half its share of the whole network's.
+    /// The most nodes and edges that one process may solve alone, which is half of its even part of the whole network.
     pub room: usize,
 }
 
@@ -50,17 +51,17 @@ impl<'w> DistributedGraph<'w> {
         self.size() <= self.room
     }
 
-    /// The whole codelength that a partition's or a hierarchy's `cost` stands for.
+    /// Converts the `cost` of a partition or a hierarchy into a whole codelength.
     pub fn codelength(&self, cost: f64) -> f64 {
         cost - self.world.sum(self.nodes.iter().map(|node| plogp(node.flow)).sum::<f64>())
     }
 
-    /// Of all processes.
+    /// The number of nodes in all processes together.
     pub fn node_count(&self) -> usize {
         self.world.sum(self.nodes.len())
     }
 
-    /// A network of modules as the next level up sees it: a module is visited when it is entered.
+    /// Turns a network of modules into the next level up, where a module is visited each time that it is entered.
     pub fn into_upper_level(mut self) -> Self {
         for rates in &mut self.nodes {
             *rates = rates.as_upper_level_node();
@@ -68,7 +69,7 @@ impl<'w> DistributedGraph<'w> {
         Self { nodes_are_modules: true, ..self }
     }
 
-    /// The inside of a module, which has the own nodes at these places.
+    /// Builds the inside of a module. `members` are the local indices of its nodes in this process.
     pub fn inside(&self, members: &[usize], exit: f64) -> Self {
         let mut new_numbers = vec![LEFT_OUT; self.nodes.len()];
         for (local_index, &member) in members.iter().enumerate() {
@@ -84,13 +85,14 @@ impl<'w> DistributedGraph<'w> {
         Self { nodes, edges, ..*self }
     }
 
-    /// Nothing for one of an edge's two halves, as the other is enough.
+    /// Prepares an edge for sending. Returns `None` for one of its two halves, since the other is enough.
     pub fn to_send(&self, half: HalfEdge) -> Option<SentEdge> {
         (half.from < half.to)
             .then_some(SentEdge { ends: [half.from, half.to], flow: (self.scale * half.weight) as f32 })
     }
 
-    /// An ordinary graph of the edges that were sent here. `index` finds their ends among the `nodes`.
+    /// Builds an ordinary graph from the edges that were sent to this process. `index` converts their ends into indices
+    /// of `nodes`.
     pub fn assemble(&self, nodes: Vec<Rates>, mut edges: Vec<SentEdge>, index: impl Fn(u32) -> u32) -> Graph {
         for edge in &mut edges {
             edge.ends = edge.ends.map(&index);
@@ -101,7 +103,8 @@ impl<'w> DistributedGraph<'w> {
         Graph { nodes, edges, exit: self.exit, nodes_are_modules: self.nodes_are_modules, ..Graph::default() }
     }
 
-    /// Every process solves a graph that fits with a seed of its own. Returns the best tree, over the own nodes.
+    /// Gives every process a copy of a small graph to solve with its own seed. Returns the best tree, restricted to the
+    /// owned nodes.
     pub fn solve_whole(&self, seed: Seed, solve: impl Fn(&Graph, Seed) -> Hierarchy) -> Tree {
         let world = self.world;
         let ends = self.edges.ends(&self.edges.numbers());

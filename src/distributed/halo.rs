@@ -1,4 +1,4 @@
-//! [`Halo`]: the nodes or modules that a process needs to know of, wherever they are owned.
+//! [`Halo`]: the nodes or modules whose values a process needs, whichever process owns them.
 
 use bytemuck::Pod;
 
@@ -7,18 +7,20 @@ use crate::csr::Csr;
 
 pub struct Halo<'w> {
     world: &'w World,
-    /// Where those of each owner start, among the positions of all, which are in the order of their numbers.
+    /// The entries of a halo are sorted by number, so those of one owner are consecutive. This holds where each owner's
+    /// entries start.
     starts: Vec<usize>,
-    /// The places here that each process has in its halo.
+    /// For each process, the local indices of this process's entries that are in its halo.
     wanted: Csr<u32>,
 }
 
-/// From a number to its position in a halo. It takes a bit and a half for each number that could be there.
+/// Maps a number to its position in a halo. It is a bit set with running counts, and takes a bit and a half for each
+/// possible number.
 pub struct Positions<'w> {
     world: &'w World,
     first_words: Vec<usize>,
     words: Vec<u64>,
-    /// The set bits before each word.
+    /// The number of set bits before each word.
     before: Vec<u32>,
 }
 
@@ -37,7 +39,7 @@ impl Positions<'_> {
 }
 
 impl<'w> Halo<'w> {
-    /// The `numbers` may come in any order, and repeatedly.
+    /// Builds the halo of these `numbers`, which may come in any order and may repeat.
     pub fn new(world: &'w World, numbers: impl Iterator<Item = u32> + Clone) -> (Self, Positions<'w>) {
         let mut first_words = vec![0; world.size + 1];
         numbers.clone().for_each(|number| {
@@ -73,13 +75,13 @@ impl<'w> Halo<'w> {
         self.starts[self.world.size]
     }
 
-    /// The value at each position, as its owner has it at its place.
+    /// Fetches the value for each position of the halo. Each owner computes it by calling `value` with the local index.
     pub fn fetch<T: Pod + Send>(&self, value: impl Fn(usize) -> T + Sync + Send) -> Vec<T> {
         let answers = self.wanted.map(|&local_index| value(local_index as usize));
         self.world.exchange(|other| answers.row(other)).into_items()
     }
 
-    /// The same for the few that have a `change`, each with its position.
+    /// Fetches only the values that have changed, each together with its position.
     pub fn fetch_changes(&self, change: impl Fn(usize) -> Option<u32>) -> Vec<(usize, u32)> {
         let change = &change;
         let changes = self.wanted.iter().enumerate().flat_map(|(other, local_indices)| {
@@ -95,7 +97,7 @@ impl<'w> Halo<'w> {
             .collect()
     }
 
-    /// The other way: adds the value at each position to its owner's `sums`.
+    /// The reverse of fetching: adds the value at each position to the `sums` of its owner.
     pub fn add_up(&self, values: &[f64], sums: &mut [f64]) {
         let received = self.world.exchange(|owner| &values[self.starts[owner]..self.starts[owner + 1]]);
         for (&local_index, value) in self.wanted.items().iter().zip(received.items()) {
@@ -104,7 +106,7 @@ impl<'w> Halo<'w> {
     }
 }
 
-/// The value that the owner of each number has at its place.
+/// Fetches the value for each of the `numbers` from its owner.
 pub fn look_up<T: Pod + Send>(world: &World, numbers: &[u32], value: impl Fn(usize) -> T + Sync + Send) -> Vec<T> {
     let (halo, positions) = Halo::new(world, numbers.iter().copied());
     let values = halo.fetch(value);

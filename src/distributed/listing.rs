@@ -1,4 +1,4 @@
-//! Puts a map's leaves in order across the processes: each lists a run of whole modules.
+//! Sorts the leaves of a map across the processes, so that each process lists a consecutive range of whole modules.
 
 use bytemuck::{Pod, Zeroable};
 
@@ -14,7 +14,8 @@ struct Node {
     home: u64,
 }
 
-/// Returns the map with this process's part of the leaves, and their ids. `ids` and `flows` are those of the own nodes.
+/// Returns the map with this process's part of the leaves, and the ids of those leaves. `ids` and `flows` belong to the
+/// owned nodes.
 pub fn list(
     world: &World,
     spread: &DistributedTree,

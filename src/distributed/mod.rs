@@ -1,8 +1,9 @@
-//! One network over many processes, on MPI: [`cluster`]. `docs/algorithm.md` describes the search.
+//! Clusters one network that is spread over many processes, using MPI. It starts at [`cluster`], and
+//! `docs/algorithm.md` describes the method.
 //!
-//! `world`, `halo` and `adjacency` spread data and exchange it. `reading`, `flow`, `trial`, `listing` and `writing` are
-//! the stages. The scores of moves, the terms of the map equation, and the solver for all that fits one process
-//! are `search`'s.
+//! `world`, `halo` and `adjacency` distribute data and exchange it. `reading`, `flow`, `trial`, `listing` and `writing`
+//! are the stages. The scoring of moves, the thresholds, and the solver for any graph that fits in one process all come
+//! from `search`.
 
 mod adjacency;
 mod branches;
@@ -37,15 +38,15 @@ use graph::DistributedGraph;
 use reading::NumberedLinks;
 use trial::{Scored, run_trial};
 
-/// A map with all its modules, and this process's part of its leaves.
+/// A map with all its modules, and with this process's part of its leaves.
 pub struct Clustered {
     pub found: RunResult,
-    /// Those of the leaves.
+    /// The ids of those leaves.
     pub ids: Vec<u64>,
     pub statistics: Statistics,
     pub model: FlowModel,
     pub convergence: Option<Convergence>,
-    /// The share of all links that the process with the most holds.
+    /// The largest fraction of all links that any one process holds.
     pub largest_share: f64,
 }
 
@@ -86,7 +87,8 @@ pub fn cluster(world: &World, paths: &[PathBuf], options: &Options, observer: &d
     Ok(Clustered { found, ids, statistics, model, convergence: facts.convergence, largest_share })
 }
 
-/// Runs the trials one after the other. Returns the best one's map, the records of all, and its number.
+/// Runs the trials one after another. Returns the map of the best trial, the records of all trials, and the number of
+/// the best.
 fn best_trial(graph: &DistributedGraph, one_module: Scored, options: &Options) -> (Scored, Vec<TrialRecord>, u64) {
     let (mut records, mut best) = (Vec::new(), None::<(TrialRecord, Option<Scored>)>);
     for number in 0..u64::from(options.trials) {

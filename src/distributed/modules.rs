@@ -1,4 +1,4 @@
-//! [`ModuleSums`]: the rates of one level of modules, each kept by the owner of its number.
+//! [`ModuleSums`]: the rates of the modules of one level. Each module is kept by the process that owns its number.
 
 use bytemuck::{Pod, Zeroable};
 
@@ -10,7 +10,7 @@ use crate::csr::merge_repeats;
 use crate::entropy::plogp;
 use crate::search::partial::Rates;
 
-/// What a module has, or what it gains.
+/// The totals of a module, or a change to them.
 #[derive(Clone, Copy, Default, Pod, Zeroable)]
 #[repr(C)]
 pub struct Sum {
@@ -27,7 +27,7 @@ impl Sum {
 
 pub struct ModuleSums<'w> {
     world: &'w World,
-    /// Empty ones too.
+    /// The modules that this process owns, including empty ones.
     pub own: Vec<Sum>,
 }
 
@@ -51,7 +51,8 @@ impl<'w> ModuleSums<'w> {
         let world = self.world;
         let mut emptied = Vec::new();
         world.in_waves(gains, |mut wave| {
-            // The owner of a giant module would otherwise hear from each of its nodes.
+            // Changes are merged before they are sent. Otherwise the owner of a giant module would get a message from
+            // each of its nodes.
             let len = merge_repeats(&mut wave, |gain| gain.module, Sum::add);
             for &gain in world.route(wave[..len].iter().map(|&gain| (world.owner(gain.module), gain))).items() {
                 let local_index = world.local_index(gain.module);
@@ -64,7 +65,7 @@ impl<'w> ModuleSums<'w> {
                 }
             }
         });
-        // Rounding must not leave an empty module any flow.
+        // Rounding errors must not leave any flow in an empty module.
         for local_index in emptied {
             if self.own[local_index].size == 0 {
                 self.own[local_index].rates = Rates::default();
@@ -78,17 +79,17 @@ impl<'w> ModuleSums<'w> {
         vacant.map(|local_index| self.world.number(local_index))
     }
 
-    /// Of all processes.
+    /// The number of non-empty modules in all processes together.
     pub fn count(&self) -> usize {
         self.world.sum(self.own.iter().filter(|sum| sum.size > 0).count())
     }
 
-    /// The use rate of the index codebook, in a module with this `exit`.
+    /// The use rate of the index codebook, inside a module with this `exit` flow.
     pub fn index_rate(&self, exit: f64) -> f64 {
         exit + self.world.sum(self.own.iter().map(|sum| sum.rates.enter).sum::<f64>())
     }
 
-    /// The two-level codelength, less the terms that no partition changes.
+    /// The two-level codelength, without the terms that are the same for every partition.
     pub fn cost(&self, exit: f64) -> f64 {
         let terms = self.world.sum(self.own.iter().map(|sum| sum.rates.term()).sum::<f64>());
         plogp(self.index_rate(exit)) - plogp(exit) + terms
@@ -96,7 +97,7 @@ impl<'w> ModuleSums<'w> {
 }
 
 impl DistributedGraph<'_> {
-    /// The network of the own nodes' and all others' modules, and the node there that each own node becomes.
+    /// Builds the network of modules. Also returns, for each owned node, the node that it belongs to in that network.
     pub fn aggregate(&self, module_of: &[u32]) -> (Self, Vec<u32>) {
         let (mut modules, mut numbers) = (Vec::new(), Vec::new());
         for sum in ModuleSums::measure(self, &self.edges.ends(module_of)).own {

@@ -1,4 +1,5 @@
-//! From files to [`NumberedLinks`]: each process reads its range of the bytes, and each node gets an owner by its id.
+//! Reads files into [`NumberedLinks`]. Each process reads its own range of bytes, and a hash of each node's id decides
+//! which process owns the node.
 
 use std::path::PathBuf;
 
@@ -13,14 +14,14 @@ use crate::network::{LinkChunk, Numbering, Row, rows_of};
 use crate::search::Seed;
 
 pub struct NumberedLinks {
-    /// Those of the nodes that this process owns.
+    /// The ids of the nodes that this process owns.
     pub ids: Vec<u64>,
-    /// The links that it has read, between any nodes.
+    /// The links that this process has read, which may join nodes of any process.
     chunks: Vec<LinkChunk<2>>,
 }
 
 impl NumberedLinks {
-    /// The files are parts of one list.
+    /// Reads the files as consecutive parts of one link list.
     pub fn read(world: &World, paths: &[PathBuf], directed: bool, warnings: &mut Vec<String>) -> Result<Self> {
         let inspected = paths.iter().filter(|_| world.is_leader()).map(|path| inspect(path, directed, warnings));
         let files: Vec<Inspected> = world.agree(inspected.collect())?;
@@ -65,7 +66,7 @@ fn read_own_part(world: &World, paths: &[PathBuf], sizes: &[u64], has_weight_cel
         });
         before += size;
     }
-    // The first fault is the one reported, and the lines before it have all been counted.
+    // Only the first error is reported. All ranges before it were read whole, so its line number can be computed.
     let lines: Vec<usize> =
         byte_ranges.iter().map(|read| read.as_ref().map_or(0, |byte_range| byte_range.lines)).collect();
     let lines = world.gather(&lines);
@@ -91,7 +92,7 @@ fn check_weights(world: &World, chunks: &[LinkChunk<2>], has_rows: bool) -> Resu
     limits::check_total_weight(total)
 }
 
-/// Replaces the ids in the links by numbers, and returns the ids of the own nodes.
+/// Replaces the ids in the links by global numbers, and returns the ids of the owned nodes.
 fn number_nodes(world: &World, chunks: &mut [LinkChunk<2>]) -> Result<Vec<u64>, String> {
     let mentioned = Numbering::new(Vec::new(), chunks);
     let owner = |id: u64| (Seed(id).child(0).0 % world.size as u64) as usize;

@@ -1,8 +1,9 @@
-//! Synchronous node moves, after Hamann, Strasser, Wagner and Zeitz, "Distributed graph clustering using modularity
-//! and map equation", 2018.
+//! Synchronous node moves, after Hamann, Strasser, Wagner and Zeitz, "Distributed graph clustering using modularity and
+//! map equation", 2018.
 //!
-//! A hash deals the nodes of a sweep out to rounds. Those of one round all choose their moves by the sums of the round
-//! before, and then tell their neighbours and the owners of the modules.
+//! A hash divides the nodes of a sweep among several rounds. All nodes of a round choose their moves at the same time,
+//! using the module totals from the round before. They then report the moves to their neighbours and to the owners of
+//! the modules.
 
 use bytemuck::{Pod, Zeroable};
 use rayon::prelude::*;
@@ -19,11 +20,11 @@ use crate::search::{DEFAULT_CONFIG, NEGLIGIBLE, Seed};
 
 const NODES_PER_TASK: usize = 1024;
 
-/// One level of modules.
+/// A partition of a distributed graph into one level of modules.
 pub struct DistributedPartition {
-    /// Each own node's.
+    /// The module of each owned node.
     pub module_of: Vec<u32>,
-    /// These are of all processes.
+    /// The number of modules and the cost, both for the whole graph.
     pub count: usize,
     pub cost: f64,
 }
@@ -38,7 +39,8 @@ impl DistributedPartition {
     }
 }
 
-/// Sweeps while that pays. With `fences`, a node only joins nodes that have the same value there.
+/// Sweeps for as long as that shortens the code. With `fences`, a node can only join nodes that have the same value in
+/// it.
 pub fn move_nodes(
     graph: &DistributedGraph,
     start: &[u32],
@@ -59,7 +61,7 @@ pub fn move_nodes(
     let first_cost = best.cost;
     for sweep in 0..max_sweeps {
         rounds.sweep(sweep, seed.child(sweep.into()));
-        // Moves that each shorten the code may lengthen it together.
+        // Moves that each shorten the code may lengthen it when they are made together, so the best state is kept.
         let now = rounds.outcome();
         let saving = best.cost - now.cost;
         if saving > 0.0 {
@@ -77,7 +79,7 @@ struct Rounds<'a, 'w> {
     modules: Ends<u32>,
     sums: ModuleSums<'w>,
     fences: Option<Ends<u32>>,
-    /// For each node of the halo: the number of the sweep after its last move.
+    /// For each node of the halo, the number of the sweep that follows its last move.
     last_moves: Vec<u8>,
     has_just_moved: Vec<bool>,
 }
@@ -116,7 +118,7 @@ impl Rounds<'_, '_> {
         }
     }
 
-    /// A row's links that the fences allow, led to modules.
+    /// The links of a row that the fences allow, with each target replaced by its module.
     fn links_to_modules(&self, row: usize) -> impl Iterator<Item = Link> {
         let is_open = move |link: &Link| {
             self.fences.as_ref().is_none_or(|Ends { near, far }| near[row] == far[link.target as usize])
@@ -140,7 +142,7 @@ impl Rounds<'_, '_> {
         }
     }
 
-    /// The module of each own node after the round.
+    /// Returns the module that each owned node will be in after the round.
     fn choose(&self, mut local_indices: Vec<usize>, hubs: &[usize]) -> Vec<u32> {
         let (graph, world) = (self.graph, self.graph.world);
         let edge = |module: u32, weight: f64| Edge::new(module, graph.scale * weight);
@@ -184,7 +186,8 @@ impl Rounds<'_, '_> {
         chosen
     }
 
-    /// The owners of the modules add up the pieces of the `hubs`, and tell each hub's owner of the strongest.
+    /// The owner of each module adds up the weight of each hub to it, and sends the strongest of these sums to the
+    /// hub's owner.
     fn links_of_own_hubs(&self, hubs: &[usize]) -> Vec<HubLink> {
         if hubs.is_empty() {
             return Vec::new();
@@ -244,7 +247,7 @@ impl Rounds<'_, '_> {
         self.sums.add(gains.into_iter());
     }
 
-    /// What the `moved` rows add to their present modules, times a `sign`.
+    /// The contribution of each of the `moved` rows to its present module, multiplied by `sign`.
     fn shares(&self, moved: &[usize], sign: i32) -> Vec<Sum> {
         let share = |&row: &usize| {
             let module = self.modules.near[row];
@@ -252,7 +255,8 @@ impl Rounds<'_, '_> {
             // Where both ends of an edge move, each accounts for half of it.
             let part = |link: Link| link.weight * if self.has_just_moved[link.target as usize] { 0.5 } else { 1.0 };
             let between = self.graph.scale * inward.map(part).sum::<f64>();
-            // The piece of a hub has only edges to account for.
+            // A row that holds part of a hub accounts only for edges, since the hub's own rates are counted by its
+            // owner.
             let node = self.graph.nodes.get(row);
             let (none, own) = (Rates::default(), node.copied().unwrap_or_default());
             let rates = if sign > 0 { none.with(own, between) } else { none.without(own, between) };

@@ -1,4 +1,5 @@
-//! [`DistributedTree`]: a tree of a spread graph. Every process knows all its modules, but only the homes of its own nodes.
+//! [`DistributedTree`]: a tree over a distributed graph. Every process knows all the modules, but knows the module of a
+//! node only if it owns that node.
 
 use bytemuck::{Pod, Zeroable};
 
@@ -8,13 +9,13 @@ use crate::entropy::plogp;
 use crate::map::Tree;
 use crate::search::partial::{Graph, Hierarchy, Rates, SearchContext};
 
-/// Some nodes, less the edges between them.
+/// The totals of a set of nodes. The flow on the edges between them is already subtracted from the rates.
 #[derive(Clone, Copy, Default, Pod, Zeroable)]
 #[repr(C)]
 pub struct Contents {
     pub rates: Rates,
     pub nodes: usize,
-    /// Each counted from both ends.
+    /// The number of edges, each counted from both ends.
     pub edges: usize,
 }
 
@@ -32,13 +33,14 @@ impl Contents {
     }
 }
 
-/// One leaf stands in for the nodes directly in each module, and the edges whose ends first meet there. The tree of those
-/// has the same codebooks, so the search's own steps can measure and prune it.
+/// For each module, one stand-in leaf represents the nodes directly inside it, and the edges for which it is the
+/// smallest module that holds both ends. The tree of stand-ins has the same codebooks as the real tree, so the ordinary
+/// search can measure and prune it.
 pub struct DistributedTree {
     direct: Vec<Contents>,
     stand_ins: Graph,
     pub hierarchy: Hierarchy,
-    /// Each own node's.
+    /// The stand-in of each owned node.
     stand_in_of: Vec<u32>,
 }
 
@@ -77,7 +79,7 @@ impl DistributedTree {
         Self { direct, stand_ins, hierarchy, stand_in_of }
     }
 
-    /// `edit` may dissolve modules.
+    /// Applies `edit`, which may dissolve modules.
     pub fn edited(self, edit: impl FnOnce(&Graph, &SearchContext, Hierarchy) -> Hierarchy) -> Self {
         Self { hierarchy: edit(&self.stand_ins, &SearchContext::default(), self.hierarchy), ..self }
     }
@@ -86,7 +88,7 @@ impl DistributedTree {
         self.edited(|graph, context, hierarchy| hierarchy.dissolve_unprofitable(graph, context))
     }
 
-    /// Over the own nodes.
+    /// The tree whose leaves are the nodes that this process owns.
     pub fn tree(&self) -> Tree {
         let Tree { home, parent } = &self.hierarchy.tree;
         Tree {
@@ -95,7 +97,7 @@ impl DistributedTree {
         }
     }
 
-    /// All that is within each module.
+    /// The totals of each module, including everything in its submodules.
     pub fn contents(&self) -> Vec<Contents> {
         let tree = &self.hierarchy.tree;
         let mut contents = vec![Contents::default(); tree.module_count()];
@@ -106,7 +108,7 @@ impl DistributedTree {
         contents
     }
 
-    /// What the inside of each module costs, as a graph of its own.
+    /// The cost of the inside of each module, as if it were a graph of its own.
     pub fn inner_costs(&self) -> Vec<f64> {
         let Hierarchy { tree, codebooks, .. } = &self.hierarchy;
         let mut costs: Vec<f64> = codebooks.iter().map(|codebook| codebook.term()).collect();

@@ -1,5 +1,7 @@
-//! One trial on a spread graph: modules, supermodules, and then the inside of each module, by all processes together
-//! where it is too large for one.
+//! One trial on a distributed graph.
+//!
+//! All processes together find modules and then supermodules. A module that is too large for one process is solved
+//! again by all of them in the same way, from the top down. The remaining branches are each solved by a single process.
 
 use super::branches::solve_branches;
 use super::codelength::evaluate;
@@ -27,7 +29,7 @@ impl Scored {
     }
 }
 
-/// Returns the map that it finds, if that is shorter than `one_module`.
+/// Returns the map that the trial finds, or `None` if it is no shorter than `one_module`.
 pub fn run_trial(graph: &DistributedGraph, one_module: &Scored, two_level: bool, mut seed: Seed) -> Option<Scored> {
     let spread = if two_level {
         let modules = find_modules(graph, DEFAULT_CONFIG.distributed.two_level_iterations, seed);
@@ -45,7 +47,7 @@ pub fn run_trial(graph: &DistributedGraph, one_module: &Scored, two_level: bool,
     (is_shorter && !found.spread.hierarchy.tree.is_flat()).then_some(found)
 }
 
-/// Finds modules, and as many levels of supermodules as pay.
+/// Finds modules, and as many levels of supermodules as shorten the code.
 fn build_up(graph: &DistributedGraph, depth: usize, mut seed: Seed) -> DistributedTree {
     if graph.nodes_are_modules && graph.fits_one_process() {
         let solve = |whole: &_, seed| solve_all_levels(whole, Hierarchy::flat(whole, &SearchContext::default()), seed);
@@ -60,11 +62,13 @@ fn build_up(graph: &DistributedGraph, depth: usize, mut seed: Seed) -> Distribut
     let (coarse, coarse_node_of) = graph.aggregate(&modules.module_of);
     let upper = build_up(&coarse.into_upper_level(), depth + 1, seed).tree();
     let built = DistributedTree::measure(graph, below(graph, &coarse_node_of, upper)).dissolve_unprofitable();
-    // The first modules may yet pay by their submodules.
+    // The modules of the whole network are kept even if they do not pay yet, because their submodules may make them
+    // pay.
     if depth == 0 || built.hierarchy.cost < flat.hierarchy.cost - NEGLIGIBLE { built } else { flat }
 }
 
-/// Makes a bottom module of each leaf of `upper`, which is a tree of a network of modules.
+/// Extends `upper`, a tree over a network of modules, to the nodes of `graph`. Each leaf of `upper` becomes a bottom
+/// module.
 fn below(graph: &DistributedGraph, coarse_node_of: &[u32], upper: Tree) -> Tree {
     let homes = graph.world.gather(&upper.home);
     let first = upper.module_count() + homes.span(graph.world.rank).start;
@@ -72,7 +76,7 @@ fn below(graph: &DistributedGraph, coarse_node_of: &[u32], upper: Tree) -> Tree 
     Tree { home, parent: [&upper.parent, homes.items()].concat() }
 }
 
-/// Solves each module anew that does not fit one process, from the top down.
+/// Solves again, from the top down, each module that does not fit in one process.
 fn solve_large_modules(graph: &DistributedGraph, mut spread: DistributedTree, mut seed: Seed) -> DistributedTree {
     for depth in 1..DEFAULT_CONFIG.max_depth {
         let (mut tree, contents, costs) = (spread.tree(), spread.contents(), spread.inner_costs());

@@ -1,5 +1,7 @@
-//! Two-level clustering of a spread graph: aggregation until the network of modules fits one process, the ordinary
-//! search from there, and then fine- and coarse-tuning in turn.
+//! Two-level clustering of a distributed graph.
+//!
+//! Nodes move in synchronous rounds, and modules are aggregated until their network fits in one process. The ordinary
+//! search takes over from there. Fine-tuning and coarse-tuning then follow in turn, on the distributed graph.
 
 use super::graph::DistributedGraph;
 use super::halo::look_up;
@@ -7,7 +9,7 @@ use super::rounds::{DistributedPartition, move_nodes};
 use crate::search::partial::solve_two_levels;
 use crate::search::{DEFAULT_CONFIG, Seed};
 
-/// Each of the `iterations` merges the modules, and then tunes them in both ways.
+/// Each of the `iterations` merges the modules, and then applies fine-tuning and coarse-tuning.
 pub fn find_modules(graph: &DistributedGraph, iterations: usize, mut seed: Seed) -> DistributedPartition {
     let tune = |start: &[u32], seed: &mut Seed| {
         move_nodes(graph, start, None, DEFAULT_CONFIG.distributed.max_sweeps, seed.next())
@@ -31,7 +33,7 @@ pub fn find_modules(graph: &DistributedGraph, iterations: usize, mut seed: Seed)
 fn merge_repeatedly(graph: &DistributedGraph, mut found: DistributedPartition, mut seed: Seed) -> DistributedPartition {
     let world = graph.world;
     while found.count > 1 {
-        // Each level is made from the first, so that only two are ever held.
+        // Each level is aggregated from the original graph, so that only two graphs are in memory at a time.
         let (mut coarse, coarse_node_of) = graph.aggregate(&found.module_of);
         let fits = coarse.fits_one_process();
         let merged = if fits {
@@ -56,7 +58,8 @@ fn merge_repeatedly(graph: &DistributedGraph, mut found: DistributedPartition, m
     found
 }
 
-/// Where modules stall in fragments, they merge at a longer Markov time, and the true one undoes what went too far.
+/// Moves the nodes of a network of modules. If that stalls, merges them at a longer Markov time, and lets the true
+/// objective undo what went too far.
 fn merge_once(coarse: &mut DistributedGraph, mut seed: Seed) -> DistributedPartition {
     let alone = coarse.edges.numbers();
     let merged = move_nodes(coarse, &alone, None, DEFAULT_CONFIG.distributed.max_sweeps, seed.next());
@@ -73,7 +76,7 @@ fn merge_once(coarse: &mut DistributedGraph, mut seed: Seed) -> DistributedParti
     if undone.cost < merged.cost { undone } else { merged }
 }
 
-/// Splits the modules into small pieces, and moves those. Returns each own node's module.
+/// Splits the modules into small subclusters, and moves those. Returns the module of each owned node.
 fn move_subclusters(graph: &DistributedGraph, module_of: &[u32], mut seed: Seed) -> Vec<u32> {
     let world = graph.world;
     let split = move_nodes(

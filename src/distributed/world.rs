@@ -1,4 +1,4 @@
-//! [`World`]: the processes of a job, and the ways that they exchange values. Nothing else knows MPI.
+//! [`World`]: the processes of a job, and the ways in which they exchange values. No other file uses MPI.
 //!
 //! Every process must make the same calls in the same order. Values arrive in the order of their senders, and
 //! are added up in that order, so a result never depends on timing.
@@ -17,7 +17,7 @@ use crate::error::{Error, Result};
 
 /// MPI counts a message's bytes in 31 bits, so longer ones go in pieces.
 const PIECE_BYTES: usize = 1 << 30;
-/// A stream of items is exchanged this many at a time, which bounds the buffers.
+/// A stream is exchanged in waves of this many items, which limits the size of the buffers.
 const WAVE_ITEMS: usize = 1 << 16;
 /// The process that prints, and opens the files to write.
 pub const LEADER: usize = 0;
@@ -25,7 +25,8 @@ pub const LEADER: usize = 0;
 pub struct World {
     pub rank: usize,
     pub size: usize,
-    /// A node's or a module's number is its owner's rank, and then its place there in this many bits.
+    /// The global number of a node or module consists of its owner's rank, followed by its local index in this many
+    /// bits.
     index_bits: u32,
     sent_bytes: AtomicU64,
 }
@@ -35,13 +36,14 @@ fn everyone() -> SimpleCommunicator {
 }
 
 impl World {
-    /// Does `work` as one process of the job. A process can do so only once.
+    /// Starts MPI, and runs `work` as one process of the job. A process can do this only once.
     pub fn join<T>(work: impl FnOnce(&Self) -> T) -> Result<T> {
         let started = mpi::initialize_with_threading(Threading::Serialized);
         let Some((universe, _)) = started.filter(|(_, granted)| *granted >= Threading::Serialized) else {
             return Err(Error::Options("MPI has been started before, or does not allow threads".into()));
         };
-        // Leaving MPI waits for the others, who would be waiting for a process that panics. Its exit ends the job.
+        // If this process panics, it must not finalize MPI, because that would wait for the others while they wait for
+        // it. Exiting without finalizing ends the job.
         let universe = ManuallyDrop::new(universe);
         let (rank, size) = (everyone().rank() as usize, everyone().size() as usize);
         let index_bits = u32::BITS - size.max(2).next_power_of_two().ilog2();
@@ -56,7 +58,7 @@ impl World {
         self.rank == LEADER
     }
 
-    /// To other processes, so far.
+    /// The bytes that this process has sent to other processes so far.
     pub fn sent_bytes(&self) -> u64 {
         self.sent_bytes.load(Relaxed)
     }
@@ -66,7 +68,7 @@ impl World {
         (owner << self.index_bits | local_index) as u32
     }
 
-    /// The number of this process's own node or module.
+    /// The global number of the node or module that has this local index in this process.
     pub fn number(&self, local_index: usize) -> u32 {
         self.number_at(self.rank, local_index)
     }
@@ -81,7 +83,7 @@ impl World {
         (number & ((1 << self.index_bits) - 1)) as usize
     }
 
-    /// Sends each process its `message`, and returns a row from each.
+    /// Sends each process its `message`, and returns the messages from all processes, one in each row.
     pub fn exchange<'a, T: Pod>(&self, message: impl Fn(usize) -> &'a [T]) -> Csr<T> {
         let everyone = everyone();
         let lengths: Vec<u64> = (0..self.size).map(|other| message(other).len() as u64).collect();
@@ -117,7 +119,7 @@ impl World {
         Csr::from_parts(offsets, received)
     }
 
-    /// Sends each item to the process beside it, and returns those that were sent here.
+    /// Sends each item to the process that it is paired with, and returns the items that were sent to this process.
     pub fn route<T: Pod>(&self, items: impl IntoIterator<Item = (usize, T)>) -> Csr<T> {
         let mut messages = vec![Vec::new(); self.size];
         for (process, item) in items {
@@ -126,7 +128,7 @@ impl World {
         self.exchange(|other| &messages[other])
     }
 
-    /// The same for more items than should be held at once.
+    /// Does the same as [`Self::route`], for more items than should be held in memory at once.
     pub fn stream<T: Pod>(&self, items: impl Iterator<Item = (usize, T)>, mut receive: impl FnMut(T)) {
         self.in_waves(items, |wave| {
             for &item in self.route(wave).items() {
@@ -135,7 +137,8 @@ impl World {
         });
     }
 
-    /// Hands over the items some at a time, equally often on every process.
+    /// Passes the items to `handle` in waves. Every process makes the same number of calls, even if it has run out of
+    /// items.
     pub fn in_waves<T>(&self, items: impl Iterator<Item = T>, mut handle: impl FnMut(Vec<T>)) {
         let mut items = items.fuse();
         loop {
@@ -148,17 +151,17 @@ impl World {
         }
     }
 
-    /// Every process's items, a row each.
+    /// Returns the items of every process, one process in each row.
     pub fn gather<T: Pod>(&self, items: &[T]) -> Csr<T> {
         self.exchange(|_| items)
     }
 
-    /// The items of one process.
+    /// Returns the items of the process `from` in every process.
     pub fn broadcast<T: Pod>(&self, from: usize, items: &[T]) -> Vec<T> {
         self.gather(if from == self.rank { items } else { &[] }).items().to_vec()
     }
 
-    /// Every process's value.
+    /// Returns the value of every process.
     pub fn each<T: Pod>(&self, value: T) -> Vec<T> {
         let mut values = vec![value; self.size];
         everyone().all_gather_into(bytemuck::bytes_of(&value), cast_slice_mut::<T, u8>(&mut values));
@@ -174,7 +177,7 @@ impl World {
         self.each(u8::from(holds)).contains(&1)
     }
 
-    /// Combines the values that all processes have at each place of lists of one length.
+    /// Combines the lists of all processes element by element. The lists must have the same length.
     pub fn combine_each<T: Pod>(&self, values: &[T], combine: impl Fn(T, T) -> T) -> Vec<T> {
         let start = |process: usize| values.len() * process / self.size;
         let parts = self.exchange(|other| &values[start(other)..start(other + 1)]);
@@ -187,7 +190,7 @@ impl World {
         self.gather(&combined).items().to_vec()
     }
 
-    /// Fails on every process if it has on any, with the message of the first.
+    /// If any process has failed, returns an error in every process, with the message of the first one that failed.
     pub fn agree<T>(&self, result: Result<T>) -> Result<T> {
         const OPTIONS: u8 = 1;
         const INPUT: u8 = 2;
@@ -216,7 +219,7 @@ mod tests {
 
     use super::*;
 
-    /// Runs itself again, as two processes.
+    /// The test starts itself again under `mpirun`, as two processes.
     #[test]
     fn a_message_longer_than_mpi_can_count_arrives_whole() {
         const LENGTH: usize = (1 << 28) + 3;

@@ -1,4 +1,5 @@
-//! Writes `.tree` and `.clu`. Each process formats its rows, and the leader joins them, so only it needs the folder.
+//! Writes `.tree` and `.clu` files. Each process formats its own rows and the leader joins them, so only the leader
+//! needs access to the output folder.
 
 use std::io::{self, Write};
 use std::sync::Mutex;
@@ -8,10 +9,10 @@ use super::world::{LEADER, World};
 use crate::error::Result;
 use crate::output::{Destination, File, MapPart, RunInfo, Target};
 
-/// The leader takes in this many bytes at a time.
+/// The leader receives this many bytes at a time.
 const TEXT_BYTES: usize = 1 << 20;
 
-/// `clu_level` is absent for the bottom modules.
+/// `clu_level` is `None` for the bottom modules.
 pub fn write(
     world: &World,
     clustered: &Clustered,
@@ -33,10 +34,10 @@ pub fn write(
     write_joined(world, destination, targets, &texts.expect("memory takes any text"))
 }
 
-/// Writes each target with every process's text for it, in the order of their ranks.
+/// Writes each target by joining the texts that the processes have for it, in the order of their ranks.
 fn write_joined(world: &World, destination: &Destination, targets: &[(Target, File)], texts: &[Vec<u8>]) -> Result<()> {
     let lengths = world.gather(&texts.iter().map(Vec::len).collect::<Vec<_>>());
-    // The leader asks for a piece at a time, so the others are never left waiting when a write fails.
+    // The leader requests one piece at a time, so that the others are not left waiting if a write fails.
     let answer = |request: &[usize]| {
         let piece = match *request {
             [file, process, start] if process == world.rank => texts[file][start..].chunks(TEXT_BYTES).next(),
@@ -50,7 +51,7 @@ fn write_joined(world: &World, destination: &Destination, targets: &[(Target, Fi
         }
         return world.agree(Ok(()));
     }
-    // The files are written side by side, and MPI takes one thread at a time.
+    // The files are written in parallel, but MPI may only be called by one thread at a time.
     let turn = Mutex::new(());
     let write_file = |&file: &usize, out: &mut dyn Write| -> io::Result<()> {
         for (process, lengths) in lengths.iter().enumerate() {

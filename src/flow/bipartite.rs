@@ -1,4 +1,8 @@
-//! Bipartite flow, which is coded only when it visits the ordinary nodes.
+//! Flow in bipartite networks.
+//!
+//! The nodes of one side are *features*, which connect the ordinary nodes but are not themselves of interest. By
+//! default, the flow of the features is moved to the ordinary nodes, so that only visits to those are encoded. The flow
+//! on links is doubled to match, since one step between ordinary nodes takes two links.
 
 use super::directed::{Stepper, iterate};
 use super::graph::FlowGraph;
@@ -8,7 +12,7 @@ use crate::error::{Error, Result};
 use crate::network::Network;
 use crate::options::option;
 
-/// Steps to a feature node and back, and teleports only between ordinary nodes.
+/// Computes the flow of a walk that steps to a feature node and back, and teleports only between ordinary nodes.
 pub fn two_step(network: &Network, options: &FlowOptions) -> Result<Walk> {
     let stepper = Stepper::new(network);
     let pull =
@@ -43,8 +47,8 @@ pub fn two_step(network: &Network, options: &FlowOptions) -> Result<Walk> {
 pub fn move_flow_off_features(flow: &mut FlowGraph, options: &FlowOptions) -> Result<()> {
     let network = flow.network.clone();
     let mut visits = flow.state_flow.clone();
-    // Bipartite teleportation counts the returns to ordinary nodes itself. In the other models it
-    // leaves node flow alone, as it does in the C++ Infomap.
+    // The directed two-step walk has already counted the visits to ordinary nodes. With other flow models, the option
+    // for bipartite teleportation leaves the node flow unchanged, as it does in the C++ Infomap.
     if !options.bipartite_teleportation {
         for (source, link) in flow.links().entries() {
             let source = source as usize;

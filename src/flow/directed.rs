@@ -1,4 +1,8 @@
-//! The stationary flow of a directed walk with teleportation, by power iteration from a good first guess.
+//! The stationary flow of a random walk on directed links, as in PageRank.
+//!
+//! At each step the walker follows a link, or with a small probability teleports to a random state. A power iteration
+//! repeats this step until the flow stops changing. On large networks it starts from a close estimate, which `guess`
+//! provides. Unless teleportation is to be recorded, one last step along links only gives the flow that is encoded.
 
 use rayon::prelude::*;
 
@@ -9,22 +13,24 @@ use crate::csr::Csr;
 use crate::error::Result;
 use crate::network::{Links, Network};
 
-/// Without a cap, iteration still ends here, or when the change has not fallen for this many steps.
+/// If the user sets no limit, the iteration ends after this many steps, or when the change has not fallen for
+/// `PATIENCE` steps.
 const MAX_ITERATIONS: usize = 100_000;
 const PATIENCE: usize = 200;
-/// A change this small that no longer falls is rounding noise.
+/// If the change is below this and has stopped falling, it is only rounding noise.
 const NOISE: f64 = 1e-13;
-/// A walk that follows links more often than this hardly teleports.
+/// A walk that follows links with a higher probability than this is treated as one without teleportation.
 const MAX_FOLLOWED: f64 = 0.999;
 
-/// What each state does with its flow. All that it does not send along links, it teleports.
+/// For each state, the fraction of its flow that follows links. The rest teleports.
 pub struct Steps {
     pub follow: Vec<f64>,
-    /// The part that would teleport back to the state, and goes to the others instead. Empty if that is allowed.
+    /// The fraction that would teleport back to the same state, and must go to other states instead. This is empty if
+    /// such steps are allowed.
     pub barred: Vec<f64>,
 }
 
-/// A network's links, turned around so that each state pulls its flow.
+/// The links of a network, stored by target, so that each state can sum its incoming flow independently.
 pub struct Stepper<'a> {
     network: &'a Network,
     incoming: Links,
@@ -88,11 +94,12 @@ impl<'a> Stepper<'a> {
         arrived
     }
 
-    /// The stationary walk that teleports to `targets`, with every step recorded.
+    /// Computes the stationary flow of the walk that teleports to `targets`, with the teleportation steps recorded.
     pub fn recorded_walk(&self, Steps { follow, barred }: &Steps, targets: &[f64], options: &FlowOptions) -> Walk {
         let per_weight = self.scale(follow.iter().copied());
         let mut scale = vec![0.0; follow.len()];
-        // A walk that hardly teleports may have several stationary flows. A cap asks for the power iteration's own steps.
+        // A walk that hardly teleports may have several stationary flows, so it must start from the usual point. If the
+        // user limits the iterations, those must be steps of the plain power iteration.
         let teleports = follow.iter().all(|&follow| follow < MAX_FOLLOWED);
         let may_guess =
             teleports && barred.is_empty() && self.relaxed_incoming.is_none() && options.max_iterations.is_none();
@@ -124,7 +131,7 @@ impl<'a> Stepper<'a> {
     }
 }
 
-/// Repeats `step`, teleporting the flow that it does not deliver to `targets`, until nothing changes.
+/// Repeats `step` until the flow stops changing. Any flow that `step` does not deliver teleports to `targets`.
 pub fn iterate(
     start: Option<Guess>,
     targets: &[f64],
@@ -135,7 +142,8 @@ pub fn iterate(
     (normalized(flow), convergence)
 }
 
-/// The same for some of the states, and not normalized. `total` makes a sum over those into the sum over all.
+/// Does the same as [`iterate`] for the states of one process, without normalizing. `total` turns a sum over those
+/// states into the sum over all states.
 pub fn iterate_part(
     start: Option<Guess>,
     targets: &[f64],
@@ -143,7 +151,8 @@ pub fn iterate_part(
     total: impl Fn(f64) -> f64,
     mut step: impl FnMut(&[f64], &mut [f64]),
 ) -> (Vec<f64>, Convergence) {
-    // Without teleportation a periodic walk never settles. A lazy one does, on the same flow.
+    // Without teleportation, a periodic walk never converges. A lazy walk, which sometimes stays in place, converges to
+    // the same stationary flow.
     let laziness = if options.teleportation < 0.01 { 0.25 } else { 0.0 };
     let (mut flow, mut iterations) = start.map_or_else(|| (targets.to_vec(), 0), |guess| (guess.flow, guess.sweeps));
     let mut next = vec![0.0; flow.len()];
@@ -171,7 +180,7 @@ pub fn iterate_part(
     }
 }
 
-/// A pairwise sum in several lanes: faster and more exact than a running one.
+/// Sums pairwise and in several vector lanes, which is both faster and more accurate than a running sum.
 fn lane_sum(values: &[f64]) -> f64 {
     if values.len() > 512 {
         let (left, right) = values.split_at(values.len() / 2);
@@ -197,7 +206,7 @@ pub fn with_teleportation(network: &Network, options: &FlowOptions) -> Result<Wa
     if options.record_teleportation {
         return Ok(walk);
     }
-    // One more step, along links alone, leaves teleportation out of the flow.
+    // Taking one more step along links only removes teleportation from the flow.
     let moving: f64 = walk
         .state_flow
         .iter()

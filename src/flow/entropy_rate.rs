@@ -1,4 +1,4 @@
-//! The entropy rate: how many bits it takes to predict the next physical node.
+//! The entropy rate, which is the mean number of bits needed to specify the next physical node of the walk.
 
 use rayon::prelude::*;
 
@@ -8,7 +8,7 @@ use crate::csr::merge_repeats;
 use crate::entropy::plogp;
 use crate::network::{Link, Network, PackedLinks, Relaxation};
 
-/// Replaces `into` with `links`, led to physical nodes.
+/// Fills `into` with the `links`, with each target replaced by its physical node and repeated targets merged.
 fn by_node(network: &Network, links: impl Iterator<Item = Link>, into: &mut Vec<Link>) {
     into.clear();
     into.extend(links.map(|link| Link { target: network.node_of(link.target as usize) as u32, ..link }));
@@ -52,7 +52,8 @@ impl FlowGraph {
         links.targets().tasks().into_par_iter().map(part).collect::<Vec<f64>>().iter().sum()
     }
 
-    /// Needs no list of both directions, as no two links of a first-order node share a target.
+    /// A faster version for first-order networks. No two links of a node lead to the same target, so the links need not
+    /// be listed in both directions.
     fn undirected_entropy_rate(&self) -> f64 {
         let mut terms = vec![0.0; self.links().len()];
         for (source, link) in self.links().entries().filter(|(_, link)| link.weight != 1.0) {
@@ -69,7 +70,8 @@ impl FlowGraph {
     }
 }
 
-/// For each history: the relaxed weight to each node, their total, and the sum of their terms.
+/// For each history: the weight of the relaxed steps to each node, the total of those weights, and the sum of their
+/// `plogp`.
 fn relaxed_steps(network: &Network, relaxation: &Relaxation) -> Vec<(Vec<Link>, f64, f64)> {
     let steps = |targets: &[Link]| {
         let mut next = Vec::new();

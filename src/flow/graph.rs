@@ -11,17 +11,18 @@ pub struct FlowGraph {
     pub network: Arc<Network>,
     pub model: FlowModel,
     pub state_flow: Vec<f64>,
-    /// The network's links, folded, if the model is undirected and they were not already.
+    /// Each link stored once at its lower end, if the model is undirected and the network's own links are not in that
+    /// form.
     pub(super) folded_links: Option<PackedLinks>,
     pub(super) scale: Vec<f64>,
-    /// `scale` before Markov time stretched it, if it did.
+    /// The values that `scale` had before a Markov time other than 1 was applied.
     pub(super) unit_time_scale: Option<Vec<f64>>,
     pub rank_one_flows: Csr<RankOnePart>,
     pub convergence: Option<Convergence>,
 }
 
 impl FlowGraph {
-    /// The network's links, folded if the model is undirected. Flows are not stored per link.
+    /// The links of the network, each listed once if the model is undirected. Their flows are computed on demand.
     #[inline]
     pub fn links(&self) -> &PackedLinks {
         self.folded_links.as_ref().unwrap_or(&self.network.links)
@@ -37,7 +38,7 @@ impl FlowGraph {
         self.scaled(&self.scale, source, link)
     }
 
-    /// [`Self::link_flow`] at Markov time 1.
+    /// The flow that [`Self::link_flow`] would give at Markov time 1.
     pub fn unit_time_flow(&self, source: usize, link: Link) -> f64 {
         self.scaled(self.unit_time_scale.as_ref().unwrap_or(&self.scale), source, link)
     }
@@ -58,7 +59,7 @@ impl FlowGraph {
         if self.is_directed() || link.target as usize == source { 1.0 } else { 2.0 }
     }
 
-    /// A state's row of `links`, with factored links written out.
+    /// The out-links of a state, including those that are stored in factored form.
     pub fn out_links(&self, state: usize) -> Vec<Link> {
         if self.network.relaxation.is_some() {
             self.network.out_links(state)
@@ -78,7 +79,7 @@ impl FlowGraph {
         flows
     }
 
-    /// The sum of all unweighted degrees, a self-link counted once.
+    /// The sum of the unweighted degrees of all states, in which a self-link counts once.
     pub fn degree_sum(&self) -> f64 {
         self.links().entries().map(|(source, link)| if link.target == source { 1.0 } else { 2.0 }).sum()
     }

@@ -1,7 +1,8 @@
-//! A first [`Guess`] at a stationary flow, so close that the power iteration need only confirm it.
+//! A first [`Guess`] at the stationary flow, which is so close that the power iteration only needs to confirm it.
 //!
-//! Gauss–Seidel sweeps use new values at once, and every few sweeps their trend is extrapolated, by reduced rank
-//! extrapolation. Together they need about a quarter of the passes.
+//! The guess comes from Gauss–Seidel sweeps, which use each new value as soon as it is computed. After every few
+//! sweeps, reduced rank extrapolation jumps ahead along their trend. Together they need about a quarter as many passes
+//! over the links as the power iteration.
 
 use std::ops::Range;
 
@@ -10,14 +11,15 @@ use rayon::prelude::*;
 use crate::csr::{Csr, PARALLEL_ITEMS, tabulate};
 use crate::network::{Link, Links};
 
-/// With fewer links, the power iteration takes no time.
+/// With fewer links than this, the plain power iteration is fast enough.
 const MIN_LINKS: usize = 10_000;
 /// A round is this many sweeps and an extrapolation.
 const SWEEPS: usize = 4;
 const MAX_ROUNDS: usize = 100;
-/// Rounds end after this many that do not lower the change.
+/// Stop after this many rounds in a row that do not reduce the change.
 const PATIENCE: usize = 2;
-/// A sweep updates this many parts of the states in turn, and the states of each part all at once.
+/// A sweep divides the states into this many phases. The phases are updated in turn, and the states within a phase in
+/// parallel.
 const PHASES: usize = 16;
 const TASK_STATES: usize = 1024;
 
@@ -26,27 +28,28 @@ pub struct Guess {
     pub sweeps: usize,
 }
 
-/// A walk with its states in the order of a sweep.
+/// The transition probabilities of a walk, with the states reordered as a sweep visits them.
 pub struct Sweeps {
     index_of: Vec<u32>,
     phases: Vec<Range<usize>>,
-    /// The share of each source's flow that comes to a state.
+    /// For each state, the fraction of each source's flow that arrives at it.
     incoming: Links,
-    /// The share of its flow that each state teleports, and the share of all that which it gets.
+    /// The fraction of each state's flow that teleports, and the fraction of all teleported flow that each state
+    /// receives.
     teleporting: Vec<f64>,
     targets: Vec<f64>,
 }
 
 impl Sweeps {
-    /// `per_weight` is the share of a state's flow that a unit of link weight carries, and `follow` the share that
-    /// all its links do.
+    /// For each state, `per_weight` is the fraction of its flow that one unit of link weight carries, and `follow` is
+    /// the fraction that all its links carry together.
     pub fn new(incoming: &Links, follow: &[f64], per_weight: &[f64], targets: &[f64]) -> Option<Self> {
         if incoming.items().len() < MIN_LINKS {
             return None;
         }
         let mut order = Csr::members(&phase_of_each(incoming), PHASES);
         order.edit_rows(|states| {
-            // Equally long rows side by side let the processor foresee where each ends.
+            // Putting rows of equal length next to each other lets the processor predict where each row ends.
             for states in states.chunks_mut(TASK_STATES) {
                 states.sort_by_cached_key(|&state| incoming.span(state as usize).len() as u32);
             }
@@ -57,7 +60,7 @@ impl Sweeps {
         for (&state, index) in order.items().iter().zip(0..) {
             index_of[state as usize] = index;
         }
-        // What a self-link carries round and round is solved for.
+        // The flow that circulates through a self-link is a geometric series, which this factor sums exactly.
         let gain = tabulate(incoming.len(), |state| {
             let own = incoming.row(state).iter().find(|link| link.target as usize == state);
             1.0 / (1.0 - own.map_or(0.0, |link| link.weight * per_weight[state]))
@@ -84,7 +87,8 @@ impl Sweeps {
         })
     }
 
-    /// Sweeps until the flow changes by no more than `tolerance`, or by no less than before.
+    /// Sweeps until the change in flow is below `tolerance`, or has stopped falling. Returns `None` if the result is
+    /// not close enough.
     pub fn guess(&self, tolerance: f64) -> Option<Guess> {
         let mut flow = self.targets.clone();
         let mut history: [Vec<f64>; SWEEPS + 1] = std::array::from_fn(|_| vec![0.0; flow.len()]);
@@ -131,7 +135,8 @@ impl Sweeps {
     }
 }
 
-/// Keeps a state out of its sources' phases where it can, so that it sees their new values.
+/// Assigns each state to a phase. Where possible it avoids the phases of the state's sources, so that the state sees
+/// their updated values.
 fn phase_of_each(incoming: &Links) -> Vec<u32> {
     let mut phases: Vec<u32> = Vec::with_capacity(incoming.len());
     for (state, links) in incoming.iter().enumerate() {
@@ -150,12 +155,12 @@ fn over_tasks<T: Send>(len: usize, work: impl Fn(Range<usize>) -> T + Sync + Sen
     starts.map(|start| work(start..len.min(start + TASK_STATES))).collect()
 }
 
-/// What a round's sweeps did to the flow.
+/// How the sweeps of one round changed the flow.
 #[derive(Default)]
 struct Trend {
-    /// The inner products of their changes.
+    /// The inner products between the changes that the sweeps made.
     products: [[f64; SWEEPS]; SWEEPS],
-    /// The summed change of the last, and the summed flow after it.
+    /// The total change in the last sweep, and the total flow after it.
     change: f64,
     total: f64,
 }
@@ -189,11 +194,11 @@ impl Trend {
     }
 }
 
-/// The weights, with the sum 1, under which the sweeps' changes come closest to cancelling.
+/// Finds the weights, summing to 1, for which the weighted sum of the sweeps' changes is smallest.
 fn least_change(mut products: [[f64; SWEEPS]; SWEEPS]) -> Option<[f64; SWEEPS]> {
     let mut weights = [1.0; SWEEPS];
     for (step, row) in products.iter_mut().enumerate() {
-        // The changes are often all but parallel.
+        // The changes are often almost parallel, so the diagonal is raised slightly to keep the system solvable.
         row[step] *= 1.0 + 1e-10;
     }
     for pivot in 0..SWEEPS {

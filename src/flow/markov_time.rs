@@ -1,4 +1,8 @@
-//! Markov time scales link flows: a longer one makes leaving a module costlier, so modules grow.
+//! Applies the Markov time, which multiplies the flow on every link.
+//!
+//! At a longer Markov time the walker crosses module borders more often for each encoded visit, so small modules cost
+//! more and the modules grow. A variable Markov time gives each node its own factor, which is larger where the network
+//! is sparse.
 
 use std::f64::consts::LN_2;
 
@@ -12,7 +16,7 @@ impl VariableTime {
             return libm::log2(degree);
         }
         let damped = (1.0 - libm::pow(degree, 1.0 - q)) / ((q - 1.0) * LN_2);
-        // Blends in the degree itself, which is all that is left at no damping.
+        // At low damping, the degree itself is blended in. At zero damping, the result is exactly the degree.
         let linear = (1.0 - q).max(0.0).powi(2);
         damped * (linear * LN_2 + 1.0 - linear) + linear
     }

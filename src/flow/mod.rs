@@ -1,4 +1,5 @@
-//! How a random walker uses a network: [`FlowGraph`], computed by one function per flow model.
+//! Computes how a random walker moves through a network. The result is a [`FlowGraph`], and each flow model has its own
+//! function.
 
 mod bipartite;
 mod closed_form;

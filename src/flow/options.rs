@@ -7,7 +7,7 @@ use crate::options::{FlowModel, Options, default, unless_zero};
 
 #[derive(Clone, Debug, Serialize)]
 pub struct FlowOptions {
-    /// Absent where the input decides.
+    /// This is `None` if the input decides the model.
     pub model: Option<FlowModel>,
     pub teleportation: f64,
     pub record_teleportation: bool,

@@ -1,13 +1,17 @@
-//! Flow on the observed links plus a fully connected prior network, which is never stored as links.
+//! Regularized flow, which guards against overfitting when links are missing from the data.
+//!
+//! The walker moves on the observed links plus a weak prior network that links every pair of states. The prior is a
+//! rank-one flow, like teleportation, so it is never stored as links.
 
 use super::directed::{Stepper, Steps};
 use super::options::FlowOptions;
 use super::walk::{RankOnePart, Walk, in_strengths, normalized, undirected_strengths};
 use crate::network::{Link, Network, PackedLinks};
 
-/// The prior links i to j with a factor, times i's mean out-weight and j's mean in-weight.
+/// The weight of the prior link from i to j is proportional to the mean weight of i's out-links times the mean weight
+/// of j's in-links.
 struct Prior {
-    /// Each state's total weight of prior links, a link to itself included.
+    /// The total weight of each state's prior links, including the link to itself.
     strength: Vec<f64>,
     targets: Vec<f64>,
     self_links: bool,
@@ -39,7 +43,7 @@ impl Prior {
     }
 }
 
-/// Each state's mean link weight, or the smallest such mean where it has no link.
+/// The mean link weight of each state. A state without links gets the smallest mean of the others.
 fn mean_weights(strength: &[f64], degree: &[f64]) -> Vec<f64> {
     let means = || strength.iter().zip(degree).map(|(strength, &degree)| (degree > 0.0).then(|| strength / degree));
     let smallest = means().flatten().fold(f64::INFINITY, f64::min);
@@ -89,6 +93,7 @@ pub fn directed(network: &Network, strength: f64, options: &FlowOptions) -> Walk
             .map(|state| share(state, prior.strength[state] * prior.targets[state]))
             .collect(),
     };
-    // A weak prior teleports too rarely to settle a periodic walk, so it is iterated as if it never did.
+    // A weak prior teleports too rarely to make a periodic walk converge, so the walk is iterated as one without
+    // teleportation.
     stepper.recorded_walk(&steps, &prior.targets, &FlowOptions { teleportation: 0.0, ..options.clone() })
 }

@@ -4,18 +4,19 @@ use crate::error::{Error, Result};
 use crate::network::{Network, PackedLinks};
 use crate::prefetch::prefetch;
 
-/// What a flow model gives.
+/// The result of a flow model.
 #[derive(Default)]
 pub struct Walk {
     pub state_flow: Vec<f64>,
-    /// The flow per unit of weight on each state's out-links, or one for all.
+    /// For each state, the flow per unit of weight on its out-links. A single value applies to all states.
     pub scale: Vec<f64>,
     pub teleportation: Vec<RankOnePart>,
     pub convergence: Option<Convergence>,
 }
 
-/// A state's part in a relay, which carries `sent` of one state times `share` of another between
-/// every two of its states. Teleportation is one relay, and each history of factored layers another.
+/// A state's part in a rank-one flow. Between any two of its states, such a flow carries the `sent` of the first times
+/// the `share` of the second. Teleportation is one rank-one flow, and the factored steps between the layers of one
+/// history are another.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct RankOnePart {
     pub state: u32,
@@ -26,7 +27,7 @@ pub struct RankOnePart {
 #[derive(Clone, Copy, Debug)]
 pub struct Convergence {
     pub iterations: usize,
-    /// The summed change in flow of the last iteration.
+    /// The total change in flow in the last iteration.
     pub error: f64,
     pub converged: bool,
 }

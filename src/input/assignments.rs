@@ -1,4 +1,4 @@
-//! [`Assignments`]: starting maps and metadata, and how their rows meet a network.
+//! [`Assignments`]: the rows of a starting map or of metadata, and how they are matched to the states of a network.
 
 use std::collections::VecDeque;
 
@@ -13,12 +13,12 @@ use crate::map::{ROOT, Tree};
 use crate::network::{Diagnostics, Network, StateKey};
 use crate::options::{Options, option};
 
-/// Rows that give nodes or states a path of modules, or a category.
+/// Rows that each give a node or a state either a path of modules or a category.
 #[derive(Clone, Debug)]
 pub struct Assignments {
     source: String,
     subjects: Vec<Subject>,
-    /// The line of each row, where the source has lines.
+    /// The line number of each row. This is empty if the rows did not come from lines of a file.
     lines: Vec<usize>,
     paths: Csr<u64>,
     labels: Interner,
@@ -65,7 +65,7 @@ impl Assignments {
         Error::Input(format!("{}{line}: {problem}", self.source))
     }
 
-    /// The row that speaks of each state.
+    /// Finds, for each state, the row that applies to it.
     fn row_of_each_state(&self, network: &Network, diagnostics: &mut Diagnostics) -> Result<Vec<Option<usize>>> {
         let states = network.state_identities();
         let node_of: Vec<u32> = (0..network.state_count()).map(|state| network.node_of(state) as u32).collect();
@@ -110,7 +110,8 @@ impl Assignments {
                 {
                     let overlaps = network.states.is_some() && matches!(subject, Subject::Node(_) | Subject::Bare(_));
                     let remedy = if overlaps {
-                        ", so the file does not say which module each of its states is in; use the _states file of the same run"
+                        ", so the file does not say which module each of its states is in; use the _states \
+                         file of the same run"
                     } else {
                         ""
                     };
@@ -135,7 +136,8 @@ impl Assignments {
         Ok(row_of)
     }
 
-    /// Each state's category, and the names of those from 1 up. The unlisted states share category 0.
+    /// Returns the category of each state, and the names of the categories from 1 up. States that no row lists share
+    /// category 0.
     pub fn categories(&self, network: &Network, diagnostics: &mut Diagnostics) -> Result<(Vec<u32>, Vec<String>)> {
         let category =
             |row: Option<usize>| row.and_then(|row| self.paths.row(row).first()).map_or(0, |&label| label as u32);
@@ -165,7 +167,11 @@ impl Assignments {
         {
             return Err(self.fault(
                 row_of[state].unwrap_or(0),
-                &format!("the row's module holds both nodes and submodules; {} keeps only the top modules, which avoids this", option::two_level),
+                &format!(
+                    "the row's module holds both nodes and submodules; {} keeps only the top modules, \
+                     which avoids this",
+                    option::two_level
+                ),
             ));
         }
         if options.assign_to_neighbours {
@@ -178,7 +184,8 @@ impl Assignments {
     }
 }
 
-/// Breadth first from the assigned states, each other state joins its most strongly linked assigned neighbour.
+/// Puts each unassigned state in the module of its most strongly linked assigned neighbour, working outwards from the
+/// assigned states.
 fn spread_to_neighbours(network: &Network, homes: &mut [Option<u32>]) {
     let links = network.links.unpacked().both_ways();
     let mut queued: Vec<bool> = homes.iter().map(Option::is_some).collect();

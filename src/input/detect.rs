@@ -1,4 +1,4 @@
-//! Decides which reader a text goes to. Formats with a signature come first, and the rest are tables.
+//! Decides which reader a text goes to. Formats with a signature are tried first, and anything else is read as a table.
 
 use std::path::Path;
 
@@ -29,10 +29,11 @@ pub fn read(blocks: &mut Blocks, options: &ReadOptions, diagnostics: &mut Diagno
     Ok(Contents { raw: raw.map_err(|fault| first.locate_error(fault))?, ..Contents::default() })
 }
 
-/// JSON, GraphML, GEXF or GML, if the text that begins with `start` is one of them.
+/// Returns the format if the text that begins with `start` is JSON, GraphML, GEXF or GML.
 fn nested_format(start: &str, options: &ReadOptions) -> Result<Option<InputFormat>, ParseError> {
     let first = content_lines(start).next().unwrap_or_default();
-    // JSON has no comments, and its reader says so. As a table, such a file would be misread.
+    // JSON with comments is still sent to the JSON reader, which reports the problem. Read as a table, it would be
+    // misread.
     let past_comments = content_lines(start).find(|line| !line.starts_with("//") && !line.starts_with("/*"));
     if options.format == Some(InputFormat::Json) || past_comments.is_some_and(is_json) {
         return Ok(Some(InputFormat::Json));
@@ -91,7 +92,8 @@ fn read_lines(body: &mut Body, options: &ReadOptions, diagnostics: &mut Diagnost
     }
     let raw = table::read(body, &extension, options, diagnostics);
     if raw.is_ok() && !body.is_whole() {
-        // Links may stand before the first heading, for more than a block.
+        // The table reader stopped at a heading. A Pajek file may have more than a block of links before its first
+        // heading.
         return headed::read(body, raw?, options, diagnostics);
     }
     if options.format == Some(InputFormat::Sparse) {
@@ -100,7 +102,7 @@ fn read_lines(body: &mut Body, options: &ReadOptions, diagnostics: &mut Diagnost
     raw
 }
 
-/// In lower case, and without any `.gz` after it.
+/// The extension of a file name in lower case, ignoring any `.gz` after it.
 fn extension(name: &str) -> String {
     let name = name.to_lowercase();
     Path::new(name.trim_end_matches(".gz")).extension().unwrap_or_default().to_string_lossy().into()
@@ -112,7 +114,8 @@ fn is_json(first_line: &str) -> bool {
     rest.is_empty() || after_key.is_some_and(|(_, rest)| rest.trim_start().starts_with(':'))
 }
 
-/// A line that starts with `*` may also be a row with a name that does.
+/// Whether a text has sections with `*Headings`. A line that starts with `*` may also be a row whose first name starts
+/// with a star.
 fn has_headings(body: &str, extension: &str, options: &ReadOptions) -> bool {
     let sections = headings::split(body);
     let starts_with_heading =

@@ -1,4 +1,4 @@
-//! From the cells of a matrix to links, whatever file they came from.
+//! Turns the cells of a matrix into links, for any file format.
 
 use rayon::prelude::*;
 
@@ -10,7 +10,7 @@ use crate::options::option;
 /// Computed matrices, such as correlations, are symmetric only up to rounding.
 const ROUNDING: f64 = 1e-9;
 
-/// Drops cells as they are read, so that a threshold saves their memory too.
+/// Drops cells while they are read, so that cells below the weight threshold take no memory.
 #[derive(Default)]
 pub struct CellFilter {
     pub missing: usize,
@@ -40,7 +40,7 @@ fn are_close(a: f64, b: f64) -> bool {
     (a - b).abs() <= ROUNDING * a
 }
 
-/// The matrix must be square.
+/// Whether a square matrix is symmetric, up to rounding.
 pub fn is_symmetric(cells: &Links) -> bool {
     let is_mirrored = |row: usize, link: &Link| {
         cell(cells, link.target as usize, row).is_some_and(|other| are_close(other, link.weight))
@@ -78,7 +78,8 @@ pub fn add_square(
     }
 }
 
-/// Adds a matrix whose rows are the nodes from 1, and whose `columns` are features numbered after them.
+/// Adds a bipartite matrix. Its rows are the nodes from id 1 up, and its `columns` are feature nodes with the following
+/// ids.
 pub fn add_rectangular(cells: &Links, columns: usize, raw: &mut RawNetwork, diagnostics: &mut Diagnostics) {
     let ids: Vec<u64> = (1..=(cells.len() + columns) as u64).collect();
     let (row_ids, column_ids) = ids.split_at(cells.len());

@@ -1,4 +1,8 @@
-//! From bytes to a [`RawNetwork`]: decodes a file a block at a time, detects its format, and hands it to that format's reader.
+//! Reads a file into a [`RawNetwork`].
+//!
+//! `decode/` turns the bytes into text, and `detect` chooses a reader from the first block. The readers in `formats/`
+//! handle formats that identify themselves, and `table/` handles all other text. `values/` parses single ids, weights,
+//! names and times for all of them.
 
 mod assignments;
 mod contents;
@@ -11,7 +15,9 @@ mod roles;
 mod table;
 mod values;
 
-pub use assignments::{Assignments, StartOptions};
+pub use assignments::Assignments;
+#[cfg(any(test, feature = "internals"))]
+pub use assignments::StartOptions;
 pub use contents::Contents;
 pub use decode::blocks::{Blocks, read_text};
 pub use decode::encoding::encoding_named;

@@ -12,12 +12,12 @@ use crate::options::{InputFormat, OptionId, Options};
 
 #[derive(Clone, Debug, Default, Serialize)]
 pub struct ReadOptions {
-    /// Absent where the content decides.
+    /// This is `None` if the format is to be detected.
     pub format: Option<InputFormat>,
     pub encoding: Option<&'static Encoding>,
     pub separator: Option<Separator>,
     pub header: Option<bool>,
-    /// The characters that start comments, whatever follows them.
+    /// The characters that start comments. If they are given, no such line is ever taken for data.
     pub comment: Option<String>,
     pub quotes: Option<bool>,
     pub columns: Roles,
@@ -25,14 +25,14 @@ pub struct ReadOptions {
     /// Takes a table's nodes as names, even where they look like ids.
     pub node_names: bool,
     pub weighted_paths: bool,
-    /// The id from which each side of a bipartite table counts, whichever ids it uses.
+    /// The id from which each side of a bipartite table is numbered, even if that id does not occur.
     pub first_id: Option<u64>,
     pub weights: WeightRules,
     /// Whether self-links will be dropped, so that they need no warning.
     pub drop_self_links: bool,
 }
 
-/// A warning for each of the `flags` that is given.
+/// Warns about each of the listed options that is given, because the file's format does not use it.
 pub fn ignored_flags(flags: &[(OptionId, bool)]) -> impl Iterator<Item = String> {
     let given = flags.iter().filter(|(_, is_given)| *is_given);
     given.map(|(flag, _)| format!("{flag} has no effect on a file of this format"))

@@ -1,4 +1,4 @@
-//! `--columns`: the roles that the user gives to columns.
+//! Parses the option `columns`, with which the user assigns roles to the columns of a table.
 
 use std::borrow::Cow;
 
@@ -26,14 +26,14 @@ const NAMES: [(&str, Role); 7] = [
     ("target-layer", Role::TargetLayer),
     ("time", Role::Time),
 ];
-/// The first of `NAMES` can also be given by their place in the list.
+/// This many of the first roles can also be given by their position in the list, without naming them.
 const BY_POSITION: usize = 4;
 
-/// Each column is a name, a number from 1, or empty for none.
+/// The column for each role, as a name or a number from 1. An empty string means that no column has the role.
 #[derive(Clone, Debug, Default, Serialize)]
 pub struct Roles {
     columns: Vec<(Role, String)>,
-    /// Whether any role was spelt out.
+    /// Whether any role was named, as in `weight=3`, rather than given by position.
     pub are_named: bool,
 }
 
@@ -97,13 +97,15 @@ impl Roles {
         self.names().any(|name| index_in(header, name).is_some())
     }
 
-    /// The place of a role's column: `Some(None)` if it is to have none.
+    /// Finds the column that the user gave for a role. Returns `None` if the role was not mentioned, and `Some(None)`
+    /// if the user said that no column has it.
     pub fn column_index(&self, role: Role, header: &[Cow<str>]) -> Result<Option<Option<usize>>, String> {
         let Some(column) = self.get(role) else { return Ok(None) };
         if column.is_empty() {
             return Ok(Some(None));
         }
-        // A header may be of numbers too. They are names only if all the given ones are among them.
+        // A header may consist of numbers too. Given numbers are taken as names only if all given columns occur in the
+        // header.
         let numbers_are_names = self.given().all(|column| index_in(header, column).is_some());
         let index = match column.parse::<usize>() {
             Ok(number) if !numbers_are_names => number.checked_sub(1),

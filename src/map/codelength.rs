@@ -16,7 +16,7 @@ use crate::flow::FlowGraph;
 use crate::options::{Options, default, unless_zero};
 use crate::prefetch::prefetch;
 
-/// What is minimized besides the map equation itself.
+/// The terms that are minimized in addition to the map equation itself.
 #[derive(Clone, Debug, Default, Serialize)]
 pub struct Objective {
     pub metadata: Option<Metadata>,
@@ -29,21 +29,21 @@ pub struct Objective {
 pub struct Metadata {
     /// Each state's category, numbered from 0.
     pub category: Vec<u32>,
-    /// The name of each category from 1 up. Category 0 has the states without one.
+    /// The name of each category from 1 up. Category 0 holds the states that have no category.
     pub labels: Vec<String>,
     pub rate: f64,
     pub unweighted: bool,
 }
 
 impl Metadata {
-    /// How often a state's category is coded.
+    /// How many times per step the category of a state is encoded.
     pub fn use_rate(&self, flow: &FlowGraph, state: usize) -> f64 {
         self.rate * if self.unweighted { 1.0 / self.category.len() as f64 } else { flow.state_flow[state] }
     }
 }
 
 impl Objective {
-    /// The entropy correction for each module and each leaf.
+    /// The bits that the entropy correction adds for each module and for each leaf.
     pub fn cost_per_word(&self, flow: &FlowGraph) -> f64 {
         self.entropy_correction.map_or(0.0, |strength| {
             let weight = flow
@@ -97,7 +97,7 @@ pub fn evaluate(flow: &FlowGraph, objective: &Objective, tree: &Tree) -> Code {
         module.length = length;
     }
 
-    // A map of one module needs no word for entering it.
+    // A map with a single module needs no codeword for entering it.
     let module_words = if tree.module_count() > 2 { tree.module_count() - 1 } else { 0 };
     let words = module_words + tree.home.len() - 1;
     let correction = objective.cost_per_word(flow) * words as f64;
@@ -106,7 +106,7 @@ pub fn evaluate(flow: &FlowGraph, objective: &Objective, tree: &Tree) -> Code {
     Code { modules, length: lengths.iter().sum::<f64>() + correction + penalty as f64 }
 }
 
-/// The summed rate of each code word.
+/// Adds up the uses of each codeword, and returns the total rates.
 fn pooled(uses: impl Iterator<Item = (u32, f64)>) -> impl Iterator<Item = f64> {
     let mut uses: Vec<_> = uses.collect();
     let words = merge_repeats(&mut uses, |&(word, _)| word, |sum, (_, rate)| sum.1 += rate);
@@ -168,7 +168,7 @@ fn add_rank_one_crossings(flow: &FlowGraph, tree: &Tree, modules: &mut [ModuleCo
 }
 
 impl Options {
-    /// `categories` holds each state's and their names, if there is metadata.
+    /// If there is metadata, `categories` holds the category of each state and the names of the categories.
     pub(crate) fn objective(&self, categories: Option<(Vec<u32>, Vec<String>)>) -> Objective {
         let rate = self.meta_data_rate.unwrap_or(default::meta_data_rate);
         Objective {

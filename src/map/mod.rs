@@ -1,4 +1,5 @@
-//! The result of a search: [`Map`], a tree of modules in the order that it is listed, with its codelength.
+//! [`Map`]: the result of a search. It is a tree of modules, sorted as output files list them, together with its
+//! codelength.
 
 mod codelength;
 mod statistics;
@@ -25,22 +26,22 @@ pub struct Leaf {
 
 #[derive(Clone, Debug)]
 pub struct Map {
-    /// Modules are numbered depth first, and siblings by falling flow.
+    /// Modules are numbered depth first, with siblings in order of decreasing flow.
     pub tree: Tree,
     pub modules: Vec<ModuleCode>,
     pub submodules: Csr<u32>,
-    /// Each module's place among its siblings, from 1.
+    /// The position of each module among its siblings, counted from 1.
     pub rank: Vec<u32>,
     pub depth: Vec<u32>,
-    /// The states directly in each module, by falling flow.
+    /// The states directly in each module, in order of decreasing flow.
     pub states: Csr<Leaf>,
-    /// The same for physical nodes, in higher-order networks.
+    /// In a higher-order network, the physical nodes directly in each module, in the same order.
     physical: Option<Csr<Leaf>>,
     pub codelength: f64,
     pub one_level_codelength: f64,
 }
 
-/// Sorts by falling flow, taking flows that agree to 12 digits as equal.
+/// A key that sorts by decreasing flow, and treats flows that agree to 12 digits as equal.
 fn falling(flow: f64) -> Reverse<u64> {
     Reverse((flow.abs().to_bits() + (1 << 11)) >> 12)
 }
@@ -57,7 +58,7 @@ impl Map {
         map
     }
 
-    /// The modules alone, numbered in their [`listing_order`].
+    /// Builds a map without leaves, whose modules are numbered in their [`listing_order`].
     pub fn in_order(tree: &Tree, order: &[u32], code: &Code, one_level_codelength: f64) -> Self {
         let mut number = vec![ROOT; order.len()];
         for (&module, position) in order.iter().zip(0..) {
@@ -86,7 +87,7 @@ impl Map {
         }
     }
 
-    /// Lists the tree's leaves, which have these `flows`, in their modules. `tie` orders those of equal flow.
+    /// Adds the tree's leaves, which have these `flows`, to their modules. `tie` orders leaves of equal flow.
     pub fn fill<K: Ord>(&mut self, flows: &[f64], tie: impl Fn(u32) -> K + Sync) {
         let leaves = || flows.iter().zip(0..).map(|(&flow, index)| Leaf { index, flow });
         self.states = Csr::group(self.modules.len(), || self.tree.home.iter().copied().zip(leaves()));
@@ -96,7 +97,7 @@ impl Map {
         });
     }
 
-    /// The physical nodes directly in each module, by falling flow.
+    /// The physical nodes directly in each module, in order of decreasing flow.
     pub fn nodes(&self) -> &Csr<Leaf> {
         self.physical.as_ref().unwrap_or(&self.states)
     }
@@ -123,8 +124,8 @@ impl Map {
         path
     }
 
-    /// For each module, the number from 1 of the module that holds it at `level`.
-    /// Branches that end above that level count too.
+    /// For each module, the number of the module that holds it at `level`, counted from 1. Bottom modules above that
+    /// level get numbers too.
     pub fn numbers_at(&self, level: usize) -> Vec<u32> {
         let mut numbers = vec![1; self.modules.len()];
         let mut count = 0;
@@ -136,12 +137,12 @@ impl Map {
         numbers
     }
 
-    /// The physical nodes of each module at `level`, by falling flow. Row 0 is module number 1.
+    /// The physical nodes of each module at `level`, in order of decreasing flow. Row 0 belongs to module number 1.
     pub fn nodes_at(&self, network: &Network, level: usize) -> Csr<Leaf> {
         merge_by_node(network, self.unsorted_states_at(level))
     }
 
-    /// The same for states.
+    /// The states of each module at `level`, in order of decreasing flow. Row 0 belongs to module number 1.
     pub fn states_at(&self, level: usize) -> Csr<Leaf> {
         let mut states = self.unsorted_states_at(level);
         states.edit_rows(|leaves| {
@@ -170,7 +171,8 @@ fn merge_by_node(network: &Network, mut states: Csr<Leaf>) -> Csr<Leaf> {
     states
 }
 
-/// A module's sorted physical nodes, and its first state.
+/// Returns a key that breaks ties between modules of equal flow: their sorted physical nodes, and then their first
+/// state.
 fn contents(network: &Network, tree: &Tree) -> impl Fn(&u32) -> (Vec<u32>, Option<u32>) + Sync {
     let (submodules, states) = (tree.submodules(), Csr::members(&tree.home, tree.module_count()));
     move |&module| {
@@ -189,7 +191,7 @@ fn contents(network: &Network, tree: &Tree) -> impl Fn(&u32) -> (Vec<u32>, Optio
     }
 }
 
-/// Depth first, with siblings by falling flow and then by `tie`.
+/// Lists the modules depth first, with siblings in order of decreasing flow and then of `tie`.
 pub fn listing_order<K: Ord>(tree: &Tree, codes: &[ModuleCode], tie: impl Fn(&u32) -> K + Sync) -> Vec<u32> {
     let key = |&module: &u32| falling(codes[module as usize].flow);
     let mut children = tree.submodules();

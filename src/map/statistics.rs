@@ -1,4 +1,4 @@
-//! The columns of the paper's Table 1.
+//! The statistics in the paper's Table 1.
 
 use serde::Serialize;
 

@@ -1,4 +1,4 @@
-//! [`Support`]: how sure a map is, by its bootstrap replicates.
+//! [`Support`]: how well the bootstrap replicates support the modules of a map.
 
 use super::tree::ROOT;
 use crate::csr::Csr;
@@ -6,13 +6,15 @@ use crate::csr::Csr;
 pub struct Support {
     pub replicates: usize,
     pub confidence: f64,
-    /// Each module's states that are outside its core, in rising order.
+    /// For each module, the states that are outside its core, in increasing order.
     pub outside_core: Csr<u32>,
-    /// The flow in each module's core. The root has the sum of the top modules'.
+    /// The flow in each module's core. The entry of the root holds the sum over the top modules.
     pub core_flows: Vec<f64>,
-    /// The mean share of its top module's core that a state is together with.
+    /// For each state, the mean fraction of its top module's core that the replicates put in the same module as the
+    /// state.
     pub of_state: Vec<f64>,
-    /// For each module. Only top modules can.
+    /// For each module, whether the replicates keep its core apart from the other cores. This is false for all but top
+    /// modules.
     pub stands_alone: Vec<bool>,
 }
 

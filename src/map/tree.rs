@@ -16,12 +16,12 @@ pub struct Tree {
 }
 
 impl Tree {
-    /// All leaves directly in the root.
+    /// A tree with all leaves directly in the root.
     pub fn flat(leaves: usize) -> Self {
         Self { home: vec![ROOT; leaves], parent: vec![ROOT] }
     }
 
-    /// Modules `1..=count` in the root, from numbers that start at 0.
+    /// A tree with one level of modules. Module `m` of `module_of` becomes module `m + 1`, since 0 is the root.
     pub fn two_level(module_of: &[u32], count: usize) -> Self {
         Self { home: module_of.iter().map(|module| module + 1).collect(), parent: vec![ROOT; count + 1] }
     }
@@ -34,7 +34,7 @@ impl Tree {
         self.module_count() == 1
     }
 
-    /// Whether a tree from a file is one of this many leaves.
+    /// Whether a tree that was read from a file is well formed and has this many leaves.
     pub fn is_valid(&self, leaves: usize) -> bool {
         self.parent.first() == Some(&ROOT)
             && self.descending().all(|(module, parent)| parent < module)
@@ -47,7 +47,7 @@ impl Tree {
         self.parent.len() as u32 - 1
     }
 
-    /// Every module but the root with its parent, parents first.
+    /// Every module except the root, paired with its parent. Parents come before their children.
     pub fn descending(&self) -> impl DoubleEndedIterator<Item = (usize, usize)> + '_ {
         self.parent.iter().map(|&parent| parent as usize).enumerate().skip(1)
     }
@@ -99,7 +99,8 @@ impl Tree {
         self.descending().filter(|&(_, parent)| parent == ROOT as usize).map(|(module, _)| module as u32).collect()
     }
 
-    /// For each module, the one of the `chosen` that holds it or is it, by its place among them. None may hold another.
+    /// For each module, the index in `chosen` of the module that holds it or is it. No chosen module may be inside
+    /// another.
     pub fn holders(&self, chosen: &[u32]) -> Vec<Option<usize>> {
         let mut holders = vec![None; self.module_count()];
         for (index, &module) in chosen.iter().enumerate() {
@@ -111,7 +112,7 @@ impl Tree {
         holders
     }
 
-    /// The smallest module that holds both.
+    /// The smallest module that holds both of these modules.
     #[inline]
     pub fn common_ancestor(&self, mut a: u32, mut b: u32) -> u32 {
         while a != b {
@@ -125,7 +126,7 @@ impl Tree {
         self.without(|module| self.parent[module] != ROOT).0
     }
 
-    /// Keeps the bottom modules, and those above them that leave no more than `levels` levels of modules.
+    /// Dissolves deep modules so that at most `levels` levels of modules remain. The bottom modules are always kept.
     pub fn at_most(&self, levels: usize) -> Self {
         let (depths, has_submodules) = (self.depths(), self.has_submodules());
         self.without(|module| has_submodules[module] && depths[module] as usize >= levels).0

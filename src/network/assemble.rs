@@ -1,4 +1,5 @@
-//! From drafts to a [`Network`]: filters rows, numbers nodes, and picks the builder for their kind.
+//! Builds a [`Network`] from the rows that were read. It drops the rows that the options exclude, numbers the nodes,
+//! and builds states from any layers or paths.
 
 use rayon::prelude::*;
 
@@ -17,7 +18,7 @@ use crate::error::{Error, Result};
 use crate::limits::{self, MIN_WEIGHT};
 use crate::options::{default, option};
 
-/// Builds the network of one draft, or of several as its layers.
+/// Builds one network. If there are several raw networks, they become its layers.
 pub fn assemble(
     mut raw_networks: Vec<RawNetwork>,
     options: &AssemblyOptions,
@@ -38,7 +39,8 @@ pub fn assemble(
     Ok(network)
 }
 
-/// Drops the rows that the options exclude, gives the drafts the same ids, and returns whether links are directed.
+/// Drops the rows that the options exclude, and gives matching nodes the same id in all raw networks. Returns whether
+/// the links are directed.
 pub fn settle(
     raw_networks: &mut [RawNetwork],
     options: &AssemblyOptions,
@@ -100,7 +102,8 @@ fn warn_of_direction(raw: &RawNetwork, directed: bool, options: &AssemblyOptions
     }
 }
 
-/// For a file with a `mark` which says that its links are otherwise than they are read.
+/// The warning for a file whose `mark`, such as `*Arcs`, declares another direction than the one that its links are
+/// read with.
 pub fn direction_warning(source: &str, mark: &str, directed: bool) -> String {
     let reading =
         if directed { "directed".into() } else { format!("undirected; {} makes them directed", option::directed) };
@@ -122,7 +125,8 @@ fn declare_unused_ids(raw: &mut RawNetwork, options: &AssemblyOptions) -> Result
     let largest = largest.min(options.node_limit.unwrap_or(u64::MAX));
     if largest > limits::UNLISTED_VERTICES + (raw.nodes.ids.len() + 2 * raw.row_count()) as u64 {
         return Err(Error::Input(format!(
-            "{}: {} makes a node of every id up to {largest}, and over {} of those ids are unused; leave the dialect out",
+            "{}: {} makes a node of every id up to {largest}, and over {} of those ids are unused; leave the \
+             dialect out",
             raw.source,
             option::dialect.with("2017"),
             limits::UNLISTED_VERTICES
@@ -225,7 +229,7 @@ fn from_links(raw: &mut RawNetwork, fold: bool) -> Network {
     Network { nodes, states: Some(states), ..network }
 }
 
-/// Layers, paths or both. The first draft holds the names of all nodes.
+/// Builds a network from layers, paths or both. The first raw network must hold the names of all nodes.
 fn higher_order(
     raw_networks: &[RawNetwork],
     directed: bool,
@@ -277,7 +281,8 @@ fn higher_order(
     Ok(without_stateless_nodes(network))
 }
 
-/// A node that only starts paths, or is in no layer, has no state to put in a module.
+/// Removes the nodes that have no state, and so cannot be in any module. Such a node only starts paths, or is in no
+/// layer.
 fn without_stateless_nodes(mut network: Network) -> Network {
     let Some(states) = &mut network.states else { return network };
     let used = Numbering::new(states.node.iter().map(|&node| node.into()).collect(), &[]);

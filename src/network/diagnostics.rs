@@ -1,9 +1,9 @@
 //! [`Diagnostics`]: what the user is told about the input.
 
-/// What the user should hear about the input, short of an error.
+/// What the user should be told about the input, other than errors.
 #[derive(Clone, Debug, Default)]
 pub struct Diagnostics {
-    /// How the input was understood, for the summary.
+    /// A description of how the input was read, for the summary.
     pub reading: Vec<String>,
     pub warnings: Vec<String>,
 }

@@ -1,4 +1,5 @@
-//! Drafts that a program builds: adding one to another, and the checks that readers make row by row.
+//! Operations on raw networks that a program builds: joining two of them, and the checks that the file readers make row
+//! by row.
 
 use indexmap::IndexSet;
 
@@ -14,10 +15,11 @@ impl RawNetwork {
         self.row_count() == 0 && self.nodes.ids.is_empty() && !self.has_states()
     }
 
-    /// Both drafts as one. Ids that a reader made up mean nothing, so such nodes are matched by name.
+    /// Joins two raw networks. The ids that a reader gave to named nodes are arbitrary, so such nodes are matched by
+    /// name.
     pub fn joined(self, other: Self, wanted: Option<MatchNodes>) -> Result<Self> {
         let numbered_by_name = self.numbered_by_name || other.numbered_by_name;
-        // The program may hold the first draft's ids already, so they must stay.
+        // The program may already be using the ids of the first network, so those must not change.
         let mut both = [Self { numbered_by_name: false, ..self }, other];
         if wanted.map_or(numbered_by_name, |how| how == MatchNodes::Name) {
             matching::share_ids(&mut both, Some(MatchNodes::Name), &mut Diagnostics::default())?;
@@ -65,7 +67,7 @@ impl RawNetwork {
         Ok(())
     }
 
-    /// The flags let negative and NaN weights of links through, to be dropped later.
+    /// Checks the weights and the ids. The two arguments allow negative and missing weights, which are dropped later.
     pub fn check(&self, negative_weights: bool, missing_weights: bool) -> Result<(), String> {
         self.check_weights(negative_weights, missing_weights)?;
         if self.has_states()
@@ -85,7 +87,8 @@ impl RawNetwork {
         }
         match rows_of(&self.links).find(|row| (row.ids[0] < first) == (row.ids[1] < first)) {
             Some(Row { ids: [source, target], .. }) => Err(format!(
-                "a bipartite link must join an id below {first} and an id from {first} up, unlike the link from {source} to {target}"
+                "a bipartite link must join an id below {first} and an id from {first} up, unlike the link \
+                 from {source} to {target}"
             )),
             None => Ok(()),
         }

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use serde::Serialize;
 
-/// Optional names by index, in one buffer.
+/// An optional name for each index, all stored in one buffer.
 #[derive(Clone, Debug, Default, Serialize)]
 pub struct Names {
     text: String,
@@ -29,10 +29,10 @@ impl Names {
 /// The ids, names and weights of the physical nodes, or of the states.
 #[derive(Clone, Debug, Default)]
 pub struct Identities {
-    /// In rising order.
+    /// The ids, in increasing order.
     pub ids: Vec<u64>,
     pub names: Names,
-    /// Empty if no weight was given.
+    /// This is empty if no weight was given.
     pub weights: Vec<Option<f64>>,
 }
 
@@ -45,7 +45,7 @@ impl Identities {
         self.ids.binary_search(&id).ok()
     }
 
-    /// The name, or else the id.
+    /// The name if there is one, and otherwise the id.
     pub fn label(&self, index: usize) -> Cow<'_, str> {
         self.names.get(index).map_or_else(|| self.ids[index].to_string().into(), Cow::from)
     }
@@ -55,19 +55,19 @@ impl Identities {
     }
 }
 
-/// What tells the states of one physical node apart.
+/// What distinguishes the states of one physical node from each other.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum StateKey {
     /// An id from the input.
     GivenId,
-    /// An id made up while building the network.
+    /// An id that was generated while the network was built.
     #[default]
     BuiltId,
     Layer,
     PreviousNode,
 }
 
-/// What a higher-order network knows about its states.
+/// The properties of the states of a higher-order network.
 #[derive(Clone, Debug, Default)]
 pub struct States {
     pub identities: Identities,
@@ -76,20 +76,22 @@ pub struct States {
     pub named_by_history: bool,
     /// The index of each state's physical node.
     pub node: Vec<u32>,
-    /// Empty without layers.
+    /// The layer of each state. This is empty in a network without layers.
     pub layer: Vec<u64>,
-    /// The id of the node visited before. Empty unless the states are known by it.
+    /// The id of the node that each state was reached from. This is empty unless `known_by` is `PreviousNode`.
     pub previous: Vec<u64>,
-    /// A hash of the ids of the nodes that each state remembers. Empty unless it is named by them.
+    /// A hash of the ids of the nodes that each state remembers. This is empty unless the states are named by their
+    /// history.
     pub history: Vec<u64>,
-    /// How many original states each one stands for. Empty unless lumped.
+    /// The number of original states that each state stands for. This is empty unless states were lumped.
     pub lumped: Vec<u32>,
 }
 
-/// What makes a state the same one in networks that are built from other rows, and so number their states otherwise.
+/// Identifies a state across networks that are built from different rows, such as bootstrap replicates, which number
+/// their states differently.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct StateIdentity {
     pub layer: u64,
-    /// The state's given id, its history, or else its node's id.
+    /// The state's id if the input gave one, or else the hash of its history, or else the id of its node.
     pub within_layer: u64,
 }

@@ -1,4 +1,5 @@
-//! The order of layers that a file knows by name, which matters once a walker can relax only so far.
+//! Sorts the layers that a file identifies by name. Their order matters once the walker can only relax to nearby
+//! layers.
 
 use super::diagnostics::Diagnostics;
 use super::raw::RawNetwork;
@@ -27,7 +28,8 @@ enum Part {
     Word(String),
 }
 
-/// Numbers the layers by the order of their names, if it `matters` and they have one, and says what their ids are.
+/// If the order `matters`, renumbers the layers in the natural order of their names. Also records the id of each layer
+/// for the summary.
 pub fn settle(raw: &mut RawNetwork, matters: bool, diagnostics: &mut Diagnostics) {
     if raw.layer_names.is_empty() {
         return;
@@ -47,7 +49,8 @@ pub fn settle(raw: &mut RawNetwork, matters: bool, diagnostics: &mut Diagnostics
     diagnostics.reading.push(format!("layers{}{more}", String::from_iter(listed)));
 }
 
-/// Names without numbers or months, such as seasons, stay in the order of the file.
+/// Sorts names as numbers or dates. If a name has neither a number nor a month, as with seasons, the order of the file
+/// is kept.
 fn natural_order(names: &[String], source: &str, diagnostics: &mut Diagnostics) -> Vec<usize> {
     let numbers: Option<Vec<Vec<Part>>> =
         names.iter().map(|name| Some(vec![Part::Number(crate::syntax::number(name)?)])).collect();
@@ -66,14 +69,15 @@ fn natural_order(names: &[String], source: &str, diagnostics: &mut Diagnostics) 
     let order = sorted(day_first);
     if !day_first && !passes_twelve(1) && order != sorted(true) {
         diagnostics.warnings.push(format!(
-            "{source}: layers such as {:?} are sorted as dates with the month first; write them as YYYY-MM-DD to settle it",
+            "{source}: layers such as {:?} are sorted as dates with the month first; write them as \
+             YYYY-MM-DD to settle it",
             names[0]
         ));
     }
     order
 }
 
-/// The runs of digits and of letters in a name.
+/// Splits a name into runs of digits and runs of letters.
 fn parts(name: &str) -> Vec<Part> {
     let chars: Vec<char> = name.to_lowercase().chars().collect();
     let runs =
@@ -89,7 +93,7 @@ fn parts(name: &str) -> Vec<Part> {
     runs.filter_map(part).collect()
 }
 
-/// Turns dates such as `31/1/2021`, `Jan 31, 2021` and `Q1 2021` so that they sort.
+/// Moves the year to the front of dates such as `31/1/2021`, `Jan 31, 2021` and `Q1 2021`, so that they sort by time.
 fn year_first(key: &[Part], day_first: bool) -> Vec<Part> {
     let mut key = key.to_vec();
     let year = key.iter().take(3).position(|part| matches!(part, Part::Number(1800.0..2200.0)));

@@ -1,6 +1,9 @@
-//! Couples layers into one state network: by the paper's Equation 6, by similarity, or by given links.
+//! Couples layers into one network of states.
 //!
-//! A state is a history in a layer. In an ordinary multilayer network, a history is just a node.
+//! There is one state for each node in each layer, or for paths, one for each history of nodes in each layer. If the
+//! input gives links between layers, those are used. Otherwise the walker *relaxes*, as in the paper's Equation 6: with
+//! the relax rate as its probability, it follows a link of the same node in any layer instead of in its own. The other
+//! layers can also be weighted by how similar the node's links are there.
 
 use std::ops::Range;
 
@@ -21,7 +24,8 @@ use crate::entropy::plogp;
 use crate::limits;
 use crate::options::{default, option};
 
-/// Relaxed links stay factored once writing them out gives this many times the input, and this many.
+/// Relaxed links are kept in factored form if writing them out would give more than this many times the input's links,
+/// and more than this many links in all.
 const FACTOR_PAST_GROWTH: u64 = 24;
 const FACTOR_PAST_LINKS: u64 = 2_000_000;
 
@@ -46,7 +50,8 @@ impl LayeredRows {
         }
     }
 
-    /// Gives `inter` a row for each direction that has out-links to spread over, and returns how many rows had none.
+    /// Replaces each row of `inter` by one row for each direction whose target has out-links to spread the weight over.
+    /// Returns the number of rows that had no such direction.
     fn direct_inter(&mut self, directed: bool) -> usize {
         if self.inter.is_empty() {
             return 0;
@@ -76,13 +81,14 @@ pub fn couple(
     let relaxed = rows.inter.is_empty() && rows.given.is_empty();
     let dropped_rows = rows.direct_inter(directed);
     if dropped_rows > 0 {
-        diagnostics
-            .warnings
-            .push(format!("some *Inter rows are dropped, because their node has no out-links in the other layer; their number is {dropped_rows}"));
+        diagnostics.warnings.push(format!(
+            "*Inter rows are dropped if their node has no out-links in the other layer; this \
+             applies to {dropped_rows} of them"
+        ));
     }
     let all = rows.intra.iter().chain(&rows.inter).chain(&rows.given);
     let mut layer_states: Vec<LayerState> = all.flat_map(|&(from, to, _)| [from, to]).collect();
-    // Matchable ids rise with the node first, and states are kept in the order of their ids.
+    // States are stored in the order of their ids, and matchable ids sort by node first.
     let order = |&(layer, history): &LayerState| {
         if options.matchable_ids.is_some() { (history.into(), layer) } else { (layer, history.into()) }
     };
@@ -150,16 +156,20 @@ pub fn couple(
     Ok(Network { nodes, states: Some(states), links: links.into(), relaxation, direction, ..Network::default() })
 }
 
-/// A limit counts ids and not layers, which surprises where the ids are years with gaps.
+/// Warns if the relax limit is too short to reach any other layer. The limit counts ids rather than layers, which can
+/// surprise when the ids are years with gaps.
 fn warn_of_short_reach(layer_ids: &[u64], options: &LayerOptions, diagnostics: &mut Diagnostics) {
     let Some(gap) = layer_ids.windows(2).map(|pair| pair[1] - pair[0]).min() else { return };
     if [options.reach_up, options.reach_down].iter().all(|reach| reach.is_some_and(|reach| reach < gap)) {
         diagnostics.warnings.push(format!(
-            "the relax limit couples no layers, because their ids are at least {gap} apart; {} couples the nearest ones", option::multilayer_relax_limit.with(gap)));
+            "the relax limit couples no layers, because their ids are at least {gap} apart; {} couples the \
+             nearest ones",
+            option::multilayer_relax_limit.with(gap)
+        ));
     }
 }
 
-/// The node id, shifted past room for the layer id.
+/// Combines a node id and a layer id into one state id, with the layer in the low bits.
 fn matchable_id(node: u64, layer: u64, largest_layer: u64) -> Result<u64, String> {
     if layer > largest_layer {
         return Err(format!("layer {layer} is above {}", option::matchable_multilayer_ids.with(largest_layer)));
@@ -174,13 +184,13 @@ struct Layers<'a> {
     strength: Vec<f64>,
     layer: &'a [u64],
     history_of: &'a [u32],
-    /// Each history's states that have out-links, by rising layer.
+    /// For each history, its states that have out-links, in order of increasing layer.
     onward: Csr<u32>,
     options: &'a LayerOptions,
 }
 
 impl Layers<'_> {
-    /// The places in `onward` of the states that `state` may relax to.
+    /// The range in `onward` of the states that `state` may relax to.
     fn reachable(&self, state: usize) -> Range<usize> {
         let span = self.onward.span(self.history_of[state] as usize);
         let states = &self.onward.items()[span.clone()];
@@ -214,7 +224,7 @@ impl Layers<'_> {
         Ok((links, None))
     }
 
-    /// Equation 6: the factor on each reachable state's out-links.
+    /// The factor by which the paper's Equation 6 multiplies the out-links of each reachable state.
     fn relaxed_shares(&self, state: usize, others: impl Iterator<Item = usize> + Clone) -> Vec<(usize, f64)> {
         let rate = self.options.relax_rate;
         let total: f64 = others.clone().map(|other| self.strength[other]).sum();
@@ -222,7 +232,8 @@ impl Layers<'_> {
         others.map(|other| (other, rate / total + own(other))).collect()
     }
 
-    /// A state keeps its own links, and borrows other layers' in proportion to their similarity.
+    /// The factors for relaxing by similarity. A state keeps its own links, and borrows those of other layers in
+    /// proportion to their similarity.
     fn similarity_shares(&self, state: usize, others: impl Iterator<Item = usize>) -> Vec<(usize, f64)> {
         let odds = self.options.relax_rate / (1.0 - self.options.relax_rate);
         let similar: Vec<_> = others.map(|other| (other, self.similarity(state, other))).collect();
@@ -236,7 +247,8 @@ impl Layers<'_> {
             .collect()
     }
 
-    /// One minus the strength-weighted Jensen-Shannon divergence, or 0 without a common target.
+    /// One minus the Jensen-Shannon divergence of two states' out-links, weighted by their strengths. It is 0 if they
+    /// have no target in common.
     fn similarity(&self, a: usize, b: usize) -> f64 {
         let pooling = |x: f64, y: f64| plogp(x + y) - plogp(x) - plogp(y);
         let total = self.strength[a] + self.strength[b];
@@ -250,7 +262,8 @@ impl Layers<'_> {
         shared.map_or(0.0, |shared| 1.0 - pooling(self.strength[a] / total, self.strength[b] / total) + shared)
     }
 
-    /// Each `inter` link is spread over the out-links of its target.
+    /// Builds the links when the input couples the layers. The weight of each `inter` link is spread over the out-links
+    /// of its target.
     fn spread(&self, inter: &Links, given: &Links) -> Result<Links, String> {
         let size = inter.items().iter().map(|link| self.intra.row(link.target as usize).len() as u64).sum();
         self.check_expansion(size, "give fewer *Inter rows")?;

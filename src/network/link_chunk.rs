@@ -1,4 +1,4 @@
-//! [`LinkChunk`]: some of a file's [`Row`]s, in as few bytes as they allow.
+//! [`LinkChunk`]: some consecutive [`Row`]s of a file, stored in as few bytes as their values allow.
 
 use std::fmt;
 
@@ -13,10 +13,10 @@ pub struct Row<const IDS: usize> {
 
 #[derive(Clone, Default)]
 pub struct LinkChunk<const IDS: usize> {
-    /// The halves of the ids. The upper are left out while all are zero.
+    /// The lower and upper 32 bits of the ids. The upper halves are not stored as long as all of them are zero.
     lower: Vec<[u32; IDS]>,
     upper: Vec<[u32; IDS]>,
-    /// Left out while all are 1.
+    /// The weights are not stored as long as all of them are 1.
     weights: Vec<f64>,
 }
 

@@ -2,7 +2,7 @@
 
 use crate::csr::Csr;
 
-/// Packed, because padding would add a third to the largest array of a run.
+/// The struct is packed, because padding would add a third to the largest array of a run.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[repr(C, packed(4))]
 pub struct Link {
@@ -24,12 +24,12 @@ impl Links {
         links
     }
 
-    /// Every link once, from its lower end, with both directions added up.
+    /// Returns each link once, stored at its lower end, with the weights of both directions added up.
     pub fn folded(&self) -> Self {
         Self::collect(self.len(), || self.entries().map(|(source, &link)| link.folded(source)))
     }
 
-    /// Every link in both directions, and a self-link once.
+    /// Returns each link in both directions, and each self-link once.
     pub fn both_ways(&self) -> Self {
         let proper = || self.entries().filter(|(source, link)| link.target != *source);
         let reversed = || proper().map(|(source, link)| link.reversed(source));

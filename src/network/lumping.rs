@@ -1,4 +1,8 @@
-//! Lumps the states of a physical node that lead the same way, which leaves the flow unchanged.
+//! Merges, or *lumps*, the states of a physical node that have the same distribution of out-links.
+//!
+//! Such states cannot be told apart by where the walker goes next, so merging them leaves the flow unchanged. A merge
+//! can make further states equal, namely those that link to the merged ones, so those are checked again until nothing
+//! changes.
 
 use std::collections::hash_map::Entry;
 
@@ -12,7 +16,7 @@ use super::variable_order;
 use crate::csr::{Csr, merge_repeats};
 
 impl Lumps {
-    /// Merges states with equal out-link distributions, until no two are left.
+    /// Merges states with equal out-link distributions, until no such pair is left.
     pub fn redundant(network: &Network, directed: bool) -> Self {
         let links = walked_links(network, directed);
         let count = links.len();
@@ -38,7 +42,8 @@ impl Lumps {
                 if other == state {
                     continue;
                 }
-                // Only links into the absorbed lump change, and absorbing the smaller keeps those few.
+                // Only states that link into the absorbed lump must be checked again, so absorbing the smaller lump
+                // keeps that work small.
                 let state_is_smaller = members[state as usize].len() <= members[other as usize].len();
                 let (kept, absorbed) = if state_is_smaller { (other, state) } else { (state, other) };
                 sets.absorb(kept, absorbed);
@@ -59,7 +64,7 @@ impl Lumps {
         variable_order::merge_down(network, &walked_links(network, directed), out_flow, count)
     }
 
-    /// These lumps, lumped further.
+    /// Composes two lumpings: `further` groups the lumps of this one.
     pub fn then(&self, further: &Self) -> Self {
         Self {
             lump_of: self.lump_of.iter().map(|&lump| further.lump_of[lump as usize]).collect(),
@@ -67,8 +72,9 @@ impl Lumps {
         }
     }
 
-    /// The network of the lumps. With `out_flow`, a lump mixes its states' links by flow rather than by
-    /// weight, which keeps every physical node's flow even where the states lead different ways.
+    /// Builds the network of the lumps. With `out_flow`, a lump mixes the links of its states in proportion to their
+    /// flow rather than their weight. That preserves the flow of every physical node even if the states have different
+    /// out-links.
     pub fn apply(&self, network: &Network, directed: bool, out_flow: Option<&[f64]>) -> Network {
         let members = Csr::members(&self.lump_of, self.count);
         let mut factor = vec![1.0; self.lump_of.len()];
@@ -84,7 +90,8 @@ impl Lumps {
         }
         let lumped = |(source, link): (u32, Link)| {
             let (from, target) = (self.lump_of[source as usize], self.lump_of[link.target as usize]);
-            // An undirected link counts in both directions, but a self-link only once.
+            // An undirected link counts in both directions but a self-link only once, so a link that becomes a
+            // self-link is doubled.
             let doubled = !directed && from == target && source != link.target;
             (from, Link { target, weight: link.weight * if doubled { 2.0 } else { factor[source as usize] } })
         };
@@ -106,7 +113,8 @@ fn walked_links(network: &Network, directed: bool) -> Links {
     if directed { links } else { links.both_ways() }
 }
 
-/// A physical node and a distribution over lumps, rounded so that float noise does not tell two apart.
+/// A key that is equal for states that can be merged: the physical node, and the distribution of out-links over lumps.
+/// The distribution is rounded, so that floating-point noise does not separate equal states.
 fn signature(node: usize, links: &[Link], sets: &mut Sets) -> Vec<u64> {
     const NOISY_BITS: u32 = 16;
     let mut links: Vec<Link> = links.iter().map(|link| Link { target: sets.find(link.target), ..*link }).collect();
@@ -120,7 +128,7 @@ fn signature(node: usize, links: &[Link], sets: &mut Sets) -> Vec<u64> {
         .collect()
 }
 
-/// Lumps get new ids, from 1, and are named after their first state.
+/// The states of the lumped network. They get new ids from 1, and each is named after its first original state.
 fn lumped_states(network: &Network, members: &Csr<u32>) -> States {
     let before = network.state_identities();
     let counts = network.states.as_ref().map_or(&[][..], |states| &states.lumped);

@@ -1,4 +1,4 @@
-//! [`Lumps`], a grouping of states, and the [`Sets`] that it is built from.
+//! [`Lumps`], a grouping of states, and the union-find [`Sets`] that it is built with.
 
 /// A grouping of states, each group within one physical node.
 pub struct Lumps {
@@ -23,7 +23,7 @@ impl Sets {
         state
     }
 
-    /// Both must be the members that their sets are known by.
+    /// Merges two sets. Both arguments must be the representatives that `find` returns.
     pub fn absorb(&mut self, kept: u32, absorbed: u32) {
         self.0[absorbed as usize] = kept;
     }

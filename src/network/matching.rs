@@ -1,4 +1,4 @@
-//! Decides which nodes of several files are the same, and gives those one id.
+//! Decides which nodes of several files are the same node, and gives them the same id.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -7,7 +7,7 @@ use super::raw::{Declarations, Paths, RawNetwork};
 use crate::error::{Error, Result};
 use crate::options::{MatchNodes, option};
 
-/// Renumbers the drafts as needed, and moves all their declarations to the first.
+/// Renumbers the nodes of the raw networks so that they match, and moves all their declarations to the first network.
 pub fn share_ids(
     raw_networks: &mut [RawNetwork],
     wanted: Option<MatchNodes>,
@@ -30,7 +30,8 @@ pub fn share_ids(
     });
     if let Some(raw) = unnamed.filter(|_| by_name) {
         let problem = format!(
-            "its nodes lack distinct names, so they cannot be matched by name with those of the other files; {} matches them by id",
+            "its nodes lack distinct names, so they cannot be matched by name with those of the other files; \
+             {} matches them by id",
             option::match_nodes.with("id")
         );
         return Err(Error::Input(format!("{}: {problem}", raw.source)));
@@ -64,7 +65,7 @@ fn match_by_id(raw_networks: &[RawNetwork], diagnostics: &mut Diagnostics) -> De
     shared
 }
 
-/// A name keeps its first id unless another name has that, and then gets the lowest free one.
+/// Each name keeps the id that it first had. If another name already has that id, it gets the lowest free one.
 fn match_by_name(raw_networks: &mut [RawNetwork]) -> Declarations {
     let mut shared = Declarations::default();
     let mut id_of: FxHashMap<String, u64> = FxHashMap::default();

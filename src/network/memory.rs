@@ -1,4 +1,7 @@
-//! Memory networks: a state for every `order` consecutive nodes of a path.
+//! Builds memory networks from paths.
+//!
+//! At Markov order m, each sequence of m consecutive nodes in a path is a *history*, and becomes a state of its last
+//! node. Each sequence of m + 1 nodes becomes a link from the history of its first m nodes to that of its last m.
 
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
@@ -8,12 +11,12 @@ use super::identities::{Identities, StateKey, States};
 use crate::options::option;
 use crate::syntax::HISTORY_ARROW;
 
-/// Of node ids, the earliest first.
+/// Hashes the node ids of a history, which must be given with the earliest first.
 pub fn history_hash(ids: impl Iterator<Item = u64>) -> u64 {
     ids.fold(0, |hash, id| xxh3_64_with_seed(&id.to_le_bytes(), hash))
 }
 
-/// Numbers the node sequences that paths pass through. At order 1, a history is a node.
+/// Numbers the histories that occur in paths. At order 1, a history is a single node.
 pub struct Histories {
     order: usize,
     nodes: usize,
@@ -40,7 +43,7 @@ impl Histories {
         self.longer.last().map_or(self.nodes, IndexSet::len)
     }
 
-    /// Calls `step` with the two histories of every `order + 1` consecutive nodes.
+    /// For every `order + 1` consecutive nodes of a path, calls `step` with the history before and after that step.
     pub fn steps(&mut self, path: impl Iterator<Item = u32>, mut step: impl FnMut(u32, u32)) -> Result<(), String> {
         self.path.clear();
         self.path.extend(path);
@@ -88,7 +91,7 @@ impl Histories {
         nodes
     }
 
-    /// A state for each of `histories`, numbered from 1 and named after its nodes.
+    /// Creates one state for each of the `histories`. The states are numbered from 1, and named after their nodes.
     pub fn states(&self, histories: impl Iterator<Item = u32>, nodes: &Identities) -> States {
         let known_by = if self.order == 2 { StateKey::PreviousNode } else { StateKey::BuiltId };
         let mut states = States { known_by, named_by_history: self.order > 1, ..States::default() };

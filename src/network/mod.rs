@@ -1,6 +1,6 @@
-//! The one model of a network: states, the physical nodes they belong to, and weighted links.
+//! The network, which consists of states, the physical nodes that they belong to, and weighted links between states.
 //!
-//! Readers fill a [`RawNetwork`], which [`assemble`] turns into a [`Network`].
+//! The readers fill a [`RawNetwork`], and [`assemble`] turns it into a [`Network`].
 
 mod assemble;
 mod diagnostics;

@@ -13,23 +13,24 @@ pub enum Direction {
     #[default]
     UndirectedByDefault,
     DirectedByDefault,
-    /// Coupled layers, whose links have already been doubled if they were undirected.
+    /// The network consists of coupled layers. If their links were undirected, they have already been added in both
+    /// directions.
     AlwaysDirected,
 }
 
 #[derive(Clone, Debug, Default)]
 pub struct Network {
     pub nodes: Identities,
-    /// Absent in a first-order network, where each node is its own state.
+    /// This is `None` in a first-order network, where each node is its own state.
     pub states: Option<States>,
     pub links: PackedLinks,
-    /// Whether `links` is known to be [`Links::folded`].
+    /// Whether `links` is known to hold each link only at its lower end, as [`Links::folded`] makes it.
     pub folded: bool,
-    /// Further links, in factored form.
+    /// The links between layers, if they are stored in factored form.
     pub relaxation: Option<Relaxation>,
     /// In a bipartite network, the id at which feature nodes start.
     pub first_feature: Option<u64>,
-    /// As in the [`RawNetwork`].
+    /// The offset that was added to the ids which the file wrote as `f1`, `f2` and so on.
     pub feature_shift: Option<u64>,
     pub direction: Direction,
 }
@@ -59,14 +60,15 @@ impl Network {
         self.states.as_ref()?.layer.get(state).copied()
     }
 
-    /// The nodes that a state remembers, if it was built from paths, or else the label of its node.
+    /// The label of a state: the nodes that it remembers if it was built from paths, and otherwise the label of its
+    /// node.
     pub fn state_label(&self, state: usize) -> Cow<'_, str> {
         let states = self.states.as_ref().filter(|states| states.named_by_history);
         let history = states.and_then(|states| states.identities.names.get(state));
         history.map_or_else(|| self.nodes.label(self.node_of(state)), Cow::from)
     }
 
-    /// Not for a lumped network.
+    /// Identifies a state across networks. This must not be called on a lumped network.
     pub fn identity(&self, state: usize) -> StateIdentity {
         let within_layer = match &self.states {
             Some(states) if states.known_by == StateKey::GivenId => states.identities.ids[state],
@@ -80,7 +82,7 @@ impl Network {
         self.layer_of(0).is_some()
     }
 
-    /// The given weight of a state, or else 1 for each state that it stands for.
+    /// The weight that the input gave to a state. By default it is 1 for each original state that this one stands for.
     pub fn state_weight(&self, state: usize) -> f64 {
         let lumped = self.states.as_ref().and_then(|states| states.lumped.get(state));
         self.state_identities().weight(state).unwrap_or(lumped.map_or(1.0, |&count| count.into()))
@@ -90,7 +92,7 @@ impl Network {
         self.first_feature.is_some_and(|first| self.nodes.ids[node] >= first)
     }
 
-    /// A state's out-links, with the factored ones written out.
+    /// The out-links of a state, including those that are stored in factored form.
     pub fn out_links(&self, state: usize) -> Vec<Link> {
         let own = self.links.row(state);
         match &self.relaxation {

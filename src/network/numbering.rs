@@ -1,4 +1,4 @@
-//! [`Numbering`]: from a file's ids, which may have gaps, to indices in the same order.
+//! [`Numbering`] maps the ids of a file, which may have gaps, to consecutive indices in the same order.
 
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
@@ -15,9 +15,9 @@ pub struct Numbering {
 }
 
 enum Lookup {
-    /// The ids follow each other from this one.
+    /// The ids are consecutive, starting from this one.
     Consecutive(u64),
-    /// Indexed by id. Used only when that costs about as much as the input, whatever the largest id.
+    /// A table that is indexed by id. It is used only if it takes about as much memory as the input does.
     Table(Vec<u32>),
     Hashed(FxHashMap<u64, u32>),
 }
@@ -32,7 +32,7 @@ impl Numbering {
         let largest = listed.iter().copied().chain(largest_linked).max().unwrap_or(0);
         if largest < 2 * mentions as u64 + 1024 {
             let seen: Vec<AtomicBool> = (0..=largest).map(|_| AtomicBool::new(false)).collect();
-            // Reading first keeps threads from fighting over cache lines that need no change.
+            // Reading before writing keeps the threads from contending for cache lines that need no change.
             let see = |id: u64| {
                 if !seen[id as usize].load(Relaxed) {
                     seen[id as usize].store(true, Relaxed);
@@ -50,7 +50,7 @@ impl Numbering {
             }
             return Self { ids, lookup: Lookup::Table(table) };
         }
-        // Sorting all mentions at once would take twice the memory of the links.
+        // A hash set is used, because sorting every occurrence of an id would take twice the memory of the links.
         let mut distinct = FxHashSet::from_iter(listed);
         distinct.extend(rows_of(links).flat_map(|row| row.ids));
         let mut listed = Vec::from_iter(distinct);
@@ -70,7 +70,7 @@ impl Numbering {
         }
     }
 
-    /// Fetches what finding `id` will read.
+    /// Prefetches the memory that looking up `id` will read.
     #[inline]
     pub fn prefetch(&self, id: u64) {
         if let Lookup::Table(table) = &self.lookup {

@@ -6,17 +6,18 @@ use crate::options::{FlowModel, MatchNodes, Options, default, unless_zero};
 
 #[derive(Clone, Debug, Default, Serialize)]
 pub struct AssemblyOptions {
-    /// Whether the user asked for a directed or an undirected flow model, if for any.
+    /// Whether the user asked for a directed flow model. This is `None` if the user named no model.
     pub directed: Option<bool>,
     /// Whether the links of layers count in both directions even under a directed model.
     pub two_way_layers: bool,
-    /// Keeps undirected links as they were written, for export, rather than folding them.
+    /// Keeps undirected links in the direction in which they were written, for export. Otherwise each is stored from
+    /// its lower end.
     pub keep_link_order: bool,
     pub weight_threshold: f64,
-    /// Whether a weight may be NaN, for one that is missing.
+    /// Whether a weight may be NaN, which stands for a missing one.
     pub skip_missing: bool,
     pub drop_self_links: bool,
-    /// Makes a node of every id from this up to the largest, in a first-order network.
+    /// In a first-order network, creates a node for every id from this one up to the largest.
     pub first_id: Option<u64>,
     pub node_limit: Option<u64>,
     pub markov_order: Option<usize>,
@@ -31,9 +32,9 @@ pub struct LayerOptions {
     pub reach_up: Option<u64>,
     pub reach_down: Option<u64>,
     pub by_similarity: bool,
-    /// The largest layer id of all networks whose state ids are to match.
+    /// The largest layer id in any of the networks whose state ids are to match.
     pub matchable_ids: Option<u64>,
-    /// Whether the later stages can take a [`Relaxation`].
+    /// Whether the later stages can work with the factored form, a [`Relaxation`].
     pub may_factor: bool,
     pub max_expansion: u64,
 }

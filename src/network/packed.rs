@@ -1,4 +1,4 @@
-//! [`PackedLinks`]: links as they are kept through a run, where they are only read.
+//! [`PackedLinks`]: the compact, read-only form in which links are stored during a run.
 
 use std::ops::Range;
 
@@ -7,11 +7,12 @@ use rayon::prelude::*;
 use super::links::{Link, Links};
 use crate::csr::{Csr, PARALLEL_ITEMS, tabulate};
 
-/// [`Links`] in 4 bytes each if all weights are 1, and in 5 if they are small counts.
+/// The same content as [`Links`]. A link takes 4 bytes if all weights are 1, and 5 bytes if they are integers up to
+/// 255.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct PackedLinks {
     targets: Csr<u32>,
-    /// At most one of these is filled.
+    /// At most one of `counts` and `weights` is filled.
     counts: Vec<u8>,
     weights: Vec<f64>,
 }
@@ -78,7 +79,7 @@ impl PackedLinks {
         sources.flat_map(|source| self.row(source).map(move |link| (source as u32, link)))
     }
 
-    /// `new_target` must keep their order.
+    /// Replaces every target. `new_target` must preserve their order.
     #[cfg(feature = "mpi")]
     pub fn retarget(&mut self, new_target: impl Fn(u32) -> u32 + Sync + Send) {
         self.targets = self.targets.map(|&target| new_target(target));

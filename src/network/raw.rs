@@ -1,4 +1,4 @@
-//! [`RawNetwork`]: one file's declarations and rows, still under the file's own ids.
+//! [`RawNetwork`]: the declarations and rows of one file, still with the file's own ids.
 
 use std::collections::BTreeMap;
 
@@ -19,7 +19,8 @@ pub struct Declarations {
 }
 
 impl Declarations {
-    /// Returns the id's place. Declaring an id again is fine unless it contradicts the first time.
+    /// Declares an id, and returns its index. An id may be declared again, as long as that does not contradict the
+    /// first declaration.
     pub fn declare(&mut self, id: u64, name: &str, weight: Option<f64>) -> Result<usize, String> {
         let (position, _) = self.ids.insert_full(id);
         match self.names.get(position) {
@@ -91,30 +92,32 @@ pub struct RawNetwork {
     /// The node id of each declared state, and its layer if the file gives layers.
     pub state_nodes: Vec<u64>,
     pub state_layers: Vec<u64>,
-    /// Source and target, in the pieces that were parsed in parallel.
+    /// Rows of a source and a target, in the chunks that were parsed in parallel.
     pub links: Vec<LinkChunk<2>>,
-    /// The places among `links` of the pieces whose rows stand for both directions, as a symmetric matrix's do.
+    /// The indices in `links` of the chunks whose rows stand for both directions, as those of a symmetric matrix do.
     pub two_way_chunks: Vec<usize>,
-    /// Layer, source and target.
+    /// Rows of a layer, a source and a target.
     pub intra: Vec<Row<3>>,
-    /// Layer, node and layer.
+    /// Rows of a source layer, a node and a target layer.
     pub inter: Vec<Row<3>>,
-    /// Layer, node, layer and node.
+    /// Rows of a source layer, a source, a target layer and a target.
     pub multilayer: Vec<Row<4>>,
-    /// Those of the layers from 1 up, if the file has names and not ids.
+    /// The names of the layers from id 1 up, if the file gives names instead of ids.
     pub layer_names: Vec<String>,
     #[serde(serialize_with = "as_pairs")]
     pub chosen_ids: ChosenIds,
     pub paths: Paths,
     /// Whether the paths are 3grams, which fix the Markov order at 2.
     pub trigrams: bool,
-    /// The cells of a matrix that were dropped for having no value. Other such links have a weight of NaN.
+    /// The number of matrix cells that were dropped because they had no value. In other formats, such links are kept
+    /// with the weight NaN until they are counted.
     pub missing_cells: usize,
     pub first_feature: Option<u64>,
-    /// What was added to the ids that the file wrote as `f1`, `f2` and so on.
+    /// The offset that was added to the ids which the file wrote as `f1`, `f2` and so on.
     pub feature_shift: Option<u64>,
     pub directed_by_default: bool,
-    /// What the file calls directed, and what undirected, to warn when the flow model disagrees.
+    /// What in the file declares the links to be directed or undirected, such as `*Arcs`. A warning quotes it if the
+    /// flow model disagrees.
     pub says_directed: Option<String>,
     pub says_undirected: Option<String>,
 }
@@ -133,11 +136,11 @@ impl RawNetwork {
     pub fn add_two_way_links(&mut self, chunks: Vec<LinkChunk<2>>) {
         self.two_way_chunks.extend(self.links.len()..self.links.len() + chunks.len());
         self.links.extend(chunks);
-        // For a program to add its own links to.
+        // A program adds its links to the last chunk, so that chunk must not be a two-way one.
         self.links.push(LinkChunk::default());
     }
 
-    /// Gives two-way links a row for each direction.
+    /// Adds the reverse row of each link that stands for both directions.
     pub fn spell_out_two_way_links(&mut self) {
         for position in std::mem::take(&mut self.two_way_chunks) {
             let proper = self.links[position].rows().filter(|row| row.ids[0] != row.ids[1]);
@@ -146,7 +149,7 @@ impl RawNetwork {
         }
     }
 
-    /// Gives the named layers new `ids`, in the order of their old ones.
+    /// Renumbers the named layers. `ids` holds the new id of layer 1, of layer 2, and so on.
     pub fn renumber_layers(&mut self, ids: &[u64]) {
         let renumber = |layer: &mut u64| {
             *layer = layer.checked_sub(1).and_then(|position| ids.get(position as usize)).map_or(*layer, |&id| id)
@@ -200,7 +203,7 @@ impl RawNetwork {
             .chain(self.paths.weights.iter().copied())
     }
 
-    /// The node ids in all rows but plain links, with repeats.
+    /// The node ids in all rows except ordinary links, with repeats.
     pub fn higher_order_node_ids(&self) -> impl Iterator<Item = u64> {
         let intra = self.intra.iter().flat_map(|row| [row.ids[1], row.ids[2]]);
         let inter = self.inter.iter().map(|row| row.ids[1]);
@@ -209,13 +212,13 @@ impl RawNetwork {
         intra.chain(inter).chain(multilayer).chain(rest)
     }
 
-    /// The ids at both ends of all plain links, with repeats.
+    /// The ids at both ends of all ordinary links, with repeats.
     pub fn link_ends(&self) -> impl Iterator<Item = u64> {
         rows_of(&self.links).flat_map(|row| row.ids)
     }
 }
 
-/// By layer id and node id.
+/// The chosen state id for each pair of a layer id and a node id.
 pub type ChosenIds = BTreeMap<(u64, u64), u64>;
 
 /// JSON has no maps whose keys are pairs.

@@ -3,13 +3,13 @@
 use super::links::{Link, Links};
 use crate::csr::merge_repeats;
 
-/// The relaxed term of Equation 6, which is the same for all states of one history.
-/// Written out, it would grow with the square of the number of layers.
+/// The relaxed term of the paper's Equation 6. It is the same for all states of one history, so it is stored once for
+/// each history. Written out as links, it would grow with the square of the number of layers.
 #[derive(Clone, Debug)]
 pub struct Relaxation {
     pub rate: f64,
     pub history_of: Vec<u32>,
-    /// Where a relaxed step from each history goes, with weights that sum to 1.
+    /// For each history, the targets of a relaxed step, with weights that sum to 1.
     pub targets: Links,
 }
 

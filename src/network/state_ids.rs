@@ -5,7 +5,7 @@ use super::model::Network;
 use super::raw::ChosenIds;
 use super::relaxation::Relaxation;
 
-/// States without a chosen id get those after the largest.
+/// Applies the chosen ids. States without a chosen id get the ids that follow the largest chosen one.
 pub fn renumber(network: &mut Network, chosen: &ChosenIds) -> Result<(), String> {
     let (Some(states), Some(&largest)) = (&mut network.states, chosen.values().max()) else { return Ok(()) };
     let mut unused = (largest..=u64::MAX).skip(1);

@@ -1,8 +1,8 @@
-//! Variable-order models: merges the states that say the most alike things about the next node.
+//! Builds variable-order models, by merging the states whose predictions of the next node are most alike.
 //!
-//! Merging two states raises the entropy rate by their flow times the Jensen-Shannon divergence of
-//! their next physical nodes. Each physical node orders its own merges, cheapest first, and the
-//! cheapest of all nodes' next merges is then taken until few enough states remain.
+//! Merging two states raises the entropy rate by their flow times the Jensen-Shannon divergence between their
+//! distributions of the next physical node. Each physical node first works out the order of its own merges, cheapest
+//! first. The cheapest next merge of any node is then made repeatedly, until few enough states remain.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -17,15 +17,15 @@ use crate::entropy::plogp;
 
 /// Up to this many states in a node, every pair is compared before every merge.
 const EXHAUSTIVE_STATES: usize = 64;
-/// In larger nodes a state is compared with this many that follow it in order of likely targets,
-/// and with this many of the heaviest that share its likeliest target.
+/// In a node with more states, each state is compared with only a few others: this many that follow it when states are
+/// sorted by their likeliest targets, and this many of the heaviest states with the same likeliest target.
 const NEIGHBOURS: usize = 3;
 const HEAVIEST: usize = 4;
 
 struct Cluster {
     state: u32,
     flow: f64,
-    /// The flow to each next physical node, and its logarithmic term.
+    /// For each next physical node: its index, the flow to it, and the `plogp` of that flow.
     next: Vec<(u32, f64, f64)>,
     likeliest: [u32; 2],
 }
@@ -86,7 +86,7 @@ impl Cluster {
     }
 
     fn cost(&self, other: &Self) -> f64 {
-        // A dead end merged with a state that leads on would change the flow, so that comes last.
+        // Merging a state without out-links with one that has some would change the flow, so such merges come last.
         if self.next.is_empty() != other.next.is_empty() {
             return f64::MAX;
         }
@@ -121,7 +121,7 @@ fn merge_order(mut clusters: Vec<Cluster>) -> Vec<Merge> {
     }
 }
 
-/// Finds each cluster a partner among a few alike, and merges the cheapest quarter.
+/// Finds the best partner of each cluster among a few similar ones, and makes the cheapest third of those merges.
 fn merge_cheapest_among_alike(clusters: &mut Vec<Cluster>, merges: &mut Vec<Merge>) {
     let lead = |cluster: &Cluster| cluster.next.iter().map(|to| to.1 / cluster.flow).fold(0.0, f64::max).to_bits();
     clusters.sort_by_cached_key(|cluster| (cluster.likeliest, lead(cluster)));

@@ -8,31 +8,31 @@ use serde::Serialize;
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub enum InputFormat {
-    /// `*Vertices`, and sections of links.
+    /// Pajek's format, with `*Vertices` and sections of links.
     Pajek,
     /// A table of links, between ids or names.
     LinkList,
-    /// `*Intra`, `*Inter` or `*Multilayer`.
+    /// A multilayer network, with `*Intra`, `*Inter` or `*Multilayer` rows.
     Multilayer,
-    /// `*3grams`.
+    /// A memory network, with `*3grams` rows.
     Memory,
-    /// `*States`, with links that are directed by default.
+    /// A network with a `*States` section. Its links are directed by default.
     Sparse,
-    /// `*Bipartite`.
+    /// A bipartite network, with a `*Bipartite` section or as a table of links.
     Bipartite,
-    /// `*Paths`, or a path of names on each line.
+    /// Paths, in a `*Paths` section or as one path of names on each line.
     Paths,
     /// Infomap's JSON network.
     Json,
-    /// Matrix Market, of coordinates or an array.
+    /// Matrix Market, in the coordinate or the array form.
     MatrixMarket,
     /// A matrix with all its cells, with or without labels.
     Matrix,
     /// A node and its neighbours on each line.
     AdjacencyList,
-    /// Cytoscape's `node relation node`.
+    /// Cytoscape's SIF, with rows of the form `node relation node`.
     Sif,
-    /// `# node`, and then its neighbours.
+    /// LGL, in which a line `# node` is followed by the neighbours of that node.
     Lgl,
     /// GraphML.
     Graphml,
@@ -42,28 +42,29 @@ pub enum InputFormat {
     Gml,
 }
 
-/// How flow follows from links.
+/// How the flow is derived from the links.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub enum FlowModel {
-    /// Links are walked both ways.
+    /// The walker follows links in both directions.
     Undirected,
-    /// Links are walked one way, with teleportation.
+    /// The walker follows links in their direction, and sometimes teleports.
     Directed,
     /// The same flow as `Rawdir`, as in Infomap 2.16.
     Undirdir,
     /// The same flow as `Rawdir`, as in Infomap 2.16.
     Outdirdir,
-    /// Link weights, normalized, are the flow.
+    /// The link weights, scaled to sum to 1, are the flow.
     Rawdir,
     /// The input gives the flow of nodes and links.
     Precomputed,
-    /// One directed step from the undirected flow: `-t`, as in the paper's Infomap.
+    /// The undirected flow, followed by one step along directed links. This is `-t` in the paper's Infomap.
     DirectedStep,
 }
 
 impl FlowModel {
-    /// Whether the links in layers count in both directions, before coupling makes a directed network of them.
+    /// Whether the links within layers count in both directions. Coupling the layers then makes the whole network
+    /// directed.
     pub(crate) fn doubles_layers(self) -> bool {
         matches!(self, Self::Undirected | Self::Undirdir | Self::DirectedStep)
     }
@@ -80,40 +81,41 @@ impl FlowModel {
     }
 }
 
-/// What makes nodes of different files or layers the same.
+/// How the nodes of different files or layers are matched.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub enum MatchNodes {
-    /// The same id.
+    /// Nodes with the same id are the same node.
     Id,
-    /// The same name.
+    /// Nodes with the same name are the same node.
     Name,
 }
 
-/// A group for each node: its module in a starting map, or its category in metadata.
+/// Assigns a group to each node: its module in a starting map, or its category in metadata.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Groups {
     /// A `.clu`, `.tree` or `.ftree` file.
     File(PathBuf),
-    /// Pairs of an id and a group. The ids are those of states, if there are states, except that
-    /// metadata for layers or paths names physical nodes.
+    /// Pairs of an id and a group. In a network with states the ids are state ids, except that metadata for layers or
+    /// paths refers to physical nodes.
     Listed(Vec<(u64, u64)>),
 }
 
-/// What a bootstrap replicate varies.
+/// What each bootstrap replicate resamples.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub enum Resample {
-    /// Each path's count is redrawn from a Poisson distribution with that mean.
+    /// Each path's count is redrawn from a Poisson distribution whose mean is that count.
     Paths,
-    /// The same for each link's weight, which must be a count.
+    /// Each link's weight is redrawn from a Poisson distribution whose mean is that weight. The weights must be
+    /// integers.
     Links,
-    /// Only the seed, which shows what the search leaves open.
+    /// The network stays the same and only the seed changes, which shows how much the search itself varies.
     Seeds,
 }
 
-/// What a map, or the network behind it, can be written as. `docs/output.md` shows each.
+/// The formats in which a map or its network can be written. `docs/output.md` shows each.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[non_exhaustive]
 pub enum Format {
@@ -149,11 +151,11 @@ pub enum Format {
     Graphml,
     /// `.map`, of the paper's Infomap: the top modules, their nodes, and the flow between them.
     Map,
-    /// The same, with states for nodes.
+    /// The same as `Map`, but listing states instead of physical nodes.
     ExpandedMap,
     /// `.rank`, of the paper's Infomap: the flow of each node.
     Rank,
-    /// `.stree`: the tree, marked where a row is outside a core. It needs a bootstrap.
+    /// `.stree`: the tree, with a mark wherever a row is outside the core of a module. This needs a bootstrap.
     Stree,
     /// `_support.csv`: whether each state is in the core of its top module, and its support.
     Support,

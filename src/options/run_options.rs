@@ -14,8 +14,8 @@ use super::kinds::*;
 declare_options! {
     /// How to read and cluster a network. Start from [`Options::default`], and set the fields that you need.
     ///
-    /// The fields are named after the command's flags, and `None` means that the option's default applies. An option that
-    /// is set but has no effect on the run causes a warning.
+    /// The fields are named after the command's flags, and `None` means that the option's default applies. An option
+    /// that is set but has no effect on the run causes a warning.
     #[derive(Clone, Debug, PartialEq)]
     #[non_exhaustive]
     pub struct Options {
@@ -38,9 +38,10 @@ declare_options! {
             /// Whether double quotes enclose the cells of a table, rather than being part of names. By default this is
             /// detected.
             quotes: Option<bool> => Choice("ANSWER", YES_OR_NO);
-            /// Which columns of a table hold the SOURCE,TARGET[,WEIGHT[,LAYER]]. Give each by its name in the header,
-            /// or by its number from 1. A single role can also be assigned, as in weight=3. The roles are source,
-            /// target, weight, layer, source-layer, target-layer and time.
+            /// Which columns of a table hold the source and the target, and optionally the weight and the layer. Give
+            /// each by its name in the header, or by its number from 1, as in origin,dest,seats. A single role can also
+            /// be assigned, as in weight=3. The roles are source, target, weight, layer, source-layer, target-layer and
+            /// time.
             columns: Vec<String> => Text("LIST", "columns separated by commas", parse_list), common();
             /// Read the nodes of a table as names, even if they look like numbers.
             node_names: bool => Switch;
@@ -224,7 +225,8 @@ declare_options! {
             pub choose_max_states: bool,
             /// How errors and warnings spell the options that they mention.
             pub spelling: Spelling,
-            /// Keeps undirected links in the direction in which they were given, so that the network can be written out.
+            /// Keeps undirected links in the direction in which they were given, so that the network can be written
+            /// out.
             pub(crate) keep_link_order: bool,
             /// Creates a node for every id from this one up to the largest, as the paper's Infomap did.
             pub(crate) first_id: Option<u64>,

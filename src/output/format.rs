@@ -1,4 +1,4 @@
-//! The formats, the files that each gives, and which writer makes them.
+//! Which files each output format consists of, and which writer produces them.
 
 use std::io::{self, Write};
 
@@ -33,7 +33,7 @@ impl Format {
         if self == Self::Graphml { graphml::check_names(network).map_err(Error::Input) } else { Ok(()) }
     }
 
-    /// The format's main file comes first.
+    /// The files that this format gives for a network. The main file comes first.
     pub(crate) fn files(self, network: &Network) -> Vec<File> {
         let (physical, of_states) = (File::physical(self), File { format: self, level: Level::State });
         let Some(states) = &network.states else { return vec![physical] };
@@ -49,12 +49,12 @@ impl Format {
 }
 
 impl File {
-    /// Also the file of a format that has only one.
+    /// The file that lists physical nodes. For a format that has only one file, this is that file.
     pub fn physical(format: Format) -> Self {
         Self { format, level: Level::Physical }
     }
 
-    /// What follows the run's name in the file's name.
+    /// The part of the file's name that follows the name of the run.
     pub fn suffix(self) -> String {
         let ending = match self.format {
             Format::Tree => ".tree",
@@ -84,9 +84,10 @@ impl File {
 
     pub fn write(self, report: &Report, out: &mut dyn Write) -> io::Result<()> {
         let mut listing = Listing::new(report, self.level);
-        // The links of an `.ftree` name every row.
+        // The links of an `.ftree` file refer to every row, so no row can be hidden.
         listing.hides_features &= self.format != Format::Ftree;
-        // The paper's Infomap had the expanded files in place of those of states.
+        // The paper's Infomap had no `_states` files, so those keep today's layout. It wrote the expanded files
+        // instead.
         let as_in_paper = report.options.paper_dialect && self.level == Level::Physical;
         let write_tree = if as_in_paper { paper::write_tree } else { tree::write_tree };
         let support = || report.support.ok_or_else(|| io::Error::other("no bootstrap replicate has finished"));

@@ -1,4 +1,4 @@
-//! [`Listing`]: a map's leaves at one level, as every map format walks them.
+//! [`Listing`]: the rows of a map, either physical nodes or states, in the order in which every map format writes them.
 
 use std::borrow::Cow;
 use std::io::{self, Write};
@@ -34,7 +34,7 @@ pub struct Entry<'a> {
     pub module: usize,
     /// The module's path, with a separator after each rank.
     pub prefix: &'a str,
-    /// The leaf's place in its module, from 1.
+    /// The position of the leaf in its module, counted from 1.
     pub rank: usize,
     pub leaf: Leaf,
 }
@@ -48,7 +48,7 @@ pub fn prefix(map: &Map, module: usize, separator: char) -> String {
     map.path(module).iter().map(|rank| format!("{rank}{separator}")).collect()
 }
 
-/// The two lines that start every text file.
+/// Writes the two lines that start every text file: the version, and the command line.
 pub fn write_origin(run: &RunInfo, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "# v{VERSION}\n# {}", on_one_line(&format!("{} {}", run.program, run.arguments)))
 }
@@ -108,7 +108,7 @@ impl<'a> Listing<'a> {
         Ok(())
     }
 
-    /// Writes what `row` makes of each shown leaf, in order. The rows are formatted in parallel.
+    /// Calls `row` for each leaf that is shown, and writes the results in order. The rows are formatted in parallel.
     pub fn write_rows(
         &self,
         separator: char,

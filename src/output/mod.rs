@@ -1,4 +1,7 @@
-//! From a map to bytes: a file per format, each writing a [`Report`] to any `Write`.
+//! Writes maps and networks.
+//!
+//! The writers in `formats/` and `html/` each turn a [`Report`] into bytes for any `Write`, and `format` chooses
+//! between them. `sink/` then gets those bytes safely into files and pipes.
 
 mod format;
 mod formats;
@@ -48,7 +51,7 @@ impl RunInfo {
     }
 }
 
-/// The network before lumping, and what became of its states.
+/// The network before lumping, and the lump that each of its states went into.
 pub struct Lumping {
     pub original: Network,
     pub lumps: Lumps,
@@ -64,7 +67,7 @@ pub struct Report<'a> {
     pub options: WriteOptions,
 }
 
-/// What the files of a map list. Start from [`WriteOptions::default`], and set the fields that you need.
+/// Options for what the files of a map list. Start from [`WriteOptions::default`], and set the fields that you need.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct WriteOptions {

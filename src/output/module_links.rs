@@ -8,7 +8,8 @@ use rustc_hash::FxHashMap;
 use super::listing::{Level, Listing};
 use crate::csr::Csr;
 
-/// Joins two children by their ranks. An undirected link holds the flow of both directions.
+/// A link between two children of a module, which are identified by their ranks. An undirected link holds the flow of
+/// both directions.
 #[derive(Clone, Copy, Default)]
 pub struct ChildLink {
     pub from: u32,

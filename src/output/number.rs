@@ -1,17 +1,18 @@
-//! [`SixDigits`]: numbers as C's `%g` prints them.
+//! [`SixDigits`] formats numbers as `%g` does in C.
 
 use std::fmt;
 
-/// Six significant digits, without trailing zeros.
+/// Formats a number with six significant digits, and without trailing zeros.
 pub struct SixDigits(pub f64);
 
-/// The six digits of a positive number, and the power of ten of the first.
+/// The first six digits of a positive number, and the power of ten of the first digit.
 fn digits(value: f64) -> (u32, i32) {
     const POWERS: [f64; 23] = [
         1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19,
         1e20, 1e21, 1e22,
     ];
-    // One exact multiplication settles all but near-ties, several times faster than exact formatting.
+    // One multiplication by an exact power of ten gives the right digits except near a tie, and is several times faster
+    // than exact formatting.
     if let Some(shift) = POWERS.iter().position(|power| value * power >= 1e5) {
         let scaled = value * POWERS[shift];
         if scaled < 999_999.0 && (scaled.fract() - 0.5).abs() > 1e-6 {

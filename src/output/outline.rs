@@ -1,5 +1,5 @@
-//! [`MapOutline`]: as much of a map as it takes to assess it and write its support. It needs no network, so that
-//! `infomap merge` can do both for the replicates of all shares.
+//! [`MapOutline`]: the parts of a map that are needed to assess it by a bootstrap and to write the result. It does not
+//! need the network, so `infomap merge` can do both with the replicates of all shards.
 
 use serde::{Deserialize, Serialize};
 
@@ -12,12 +12,12 @@ use crate::map::Tree;
 #[derive(Serialize, Deserialize)]
 pub struct MapOutline {
     pub tree: Tree,
-    /// Of the tree's states.
+    /// The flow of each state of the tree.
     pub flows: Vec<f64>,
-    /// Each module's place among its siblings.
+    /// The position of each module among its siblings, counted from 1.
     pub(super) ranks: Vec<u32>,
     pub(super) tree_header: String,
-    /// In the order of a `.tree` file.
+    /// The rows, in the order of a `.tree` file.
     pub(super) rows: Vec<OutlineRow>,
     /// The modules of the HTML map, each with the ids of the nodes that it lists.
     pub(super) drawn: Vec<(u32, Vec<u64>)>,
@@ -58,7 +58,7 @@ impl MapOutline {
         }
     }
 
-    /// Whether one from a file holds together.
+    /// Whether an outline that was read from a file is consistent.
     pub fn is_valid(&self) -> bool {
         self.tree.is_valid(self.flows.len())
             && self.ranks.len() == self.tree.module_count()

@@ -1,15 +1,16 @@
-//! What to try when a map says nothing: one module, or nearly all nodes alone.
+//! Suggests options to try when a map is uninformative, because it has one module or leaves nearly all nodes alone.
 
 use crate::flow::FlowGraph;
 use crate::map::Map;
 use crate::options::{Options, option};
 
-/// A map is one module if a module without submodules has this share of the flow.
+/// A map counts as one module if a bottom module has this fraction of the flow.
 const NEARLY_ALL_FLOW: f64 = 0.95;
 const NEARLY_ALL_NODES: f64 = 0.8;
 
 pub fn advice(options: &Options, flow: &FlowGraph, map: &Map) -> Option<String> {
-    // Nodes without flow are alone whatever the options, or are the features of a bipartite network.
+    // Nodes without flow are not counted. They are either alone under any options, or the features of a bipartite
+    // network.
     let (mut visited, mut alone, mut largest) = (0, 0, 0.0f64);
     for leaves in map.nodes().iter() {
         let count = leaves.iter().filter(|leaf| leaf.flow > 0.0).count();

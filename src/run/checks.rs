@@ -1,4 +1,4 @@
-//! What is wrong with [`Options`] whatever the network: values out of range, and contradictions.
+//! Checks [`Options`] for the problems that do not depend on the network: invalid values and contradictions.
 
 use crate::error::{Error, Result};
 use crate::input::{Roles, Separator, Window, encoding_named};

@@ -85,7 +85,8 @@ impl IgnoredOptions {
         }
     }
 
-    /// A network file can carry its own metadata and starting map, so the options alone do not tell whether there are any.
+    /// A network file can carry its own metadata and starting map, so the options alone do not tell whether there are
+    /// any.
     fn note_objective(&mut self, options: &Options, loaded: &AssembledInput) {
         if loaded.metadata.is_none() {
             let condition = format!("without {}", option::meta_data);

@@ -1,4 +1,4 @@
-//! [`LoadedInput`]: everything that a run is given, once it has been read: its networks, its starting map and its metadata.
+//! Reads everything that a run is given: its networks, its starting map and its metadata.
 
 use std::path::PathBuf;
 
@@ -10,21 +10,21 @@ use crate::network::{Diagnostics, Network, RawNetwork, assemble};
 use crate::options::{Groups, Options, option};
 
 pub enum Source {
-    /// `-` is standard input.
+    /// A file to read. The path `-` means standard input.
     File(PathBuf),
     Built(Box<Contents>),
 }
 
 #[derive(Default)]
 pub struct Input {
-    /// Several are the layers of one network.
+    /// If there are several networks, they become the layers of one network.
     pub networks: Vec<Source>,
-    /// What was remarked on when the built networks were read.
+    /// The diagnostics from any earlier reading of the networks that are already built.
     pub diagnostics: Diagnostics,
     pub wants_fingerprints: bool,
 }
 
-/// A clone serves another run without reading again.
+/// The input after reading. Analyses clone it, so that they can do many runs without reading the files again.
 #[derive(Clone)]
 pub struct LoadedInput {
     pub raw_networks: Vec<RawNetwork>,
@@ -36,9 +36,9 @@ pub struct LoadedInput {
 
 pub struct AssembledInput {
     pub network: Network,
-    /// How many sources it was made of.
+    /// The number of files or built networks that the network was made from.
     pub sources: usize,
-    /// These speak of the network's states, and so must wait until any lumping is done.
+    /// The starting map and the metadata refer to states, so they can only be matched to the network after any lumping.
     pub start: Option<Assignments>,
     pub metadata: Option<Assignments>,
     pub fingerprints: Vec<u64>,
@@ -93,7 +93,8 @@ impl LoadedInput {
     }
 }
 
-/// `name` and `subject` say what a list is called in messages, and what its ids mean.
+/// Reads a starting map or metadata. For groups that a program has listed, `name` is what messages call them, and
+/// `subject` says what their ids refer to.
 fn assignments(groups: Option<&Groups>, name: &str, subject: fn(u64) -> Subject) -> Result<Option<Assignments>> {
     match groups {
         None => Ok(None),

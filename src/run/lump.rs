@@ -1,4 +1,4 @@
-//! `--lump-states` and `--max-states`: shrinks the network before the search, and measures what that cost.
+//! Merges states before the search if the options ask for it, and records the entropy rate from before the merging.
 
 use std::sync::Arc;
 
@@ -16,7 +16,7 @@ pub struct BeforeLumping {
     pub original_entropy_rate: f64,
 }
 
-/// The network to search. The rest is absent if nothing was to be lumped.
+/// The network to search. The other fields are `None` if no lumping was done.
 pub struct Lumped {
     pub network: Arc<Network>,
     pub lumping: Option<Lumping>,

@@ -1,16 +1,17 @@
-//! How much more memory this process can have: what the machine has free, within its own limits and those of its cgroups.
+//! Finds out how much more memory this process can use, from the machine's free memory, the process's resource limits,
+//! and the limits of its cgroups.
 
 use std::fs;
 use std::path::Path;
 
-/// A version of Linux's cgroups.
+/// The names of the memory files in one version of Linux's cgroups.
 struct Cgroups {
-    /// As `/proc/self/cgroup` names the controller.
+    /// The name of the controller in `/proc/self/cgroup`.
     controller: &'static str,
     mount: &'static str,
     limit: &'static str,
     usage: &'static str,
-    /// The key in `memory.stat` of the cached files, which count as used but give way.
+    /// The keys in `memory.stat` for cached files. They count as used memory, but are evicted when memory is needed.
     cache: [&'static str; 2],
 }
 
@@ -31,17 +32,18 @@ const VERSIONS: [Cgroups; 2] = [
     },
 ];
 
-/// In bytes. Unknown outside Linux.
+/// The available memory in bytes. It is unknown outside Linux.
 pub fn available_memory() -> Option<u64> {
     available_under(Path::new("/"))
 }
 
-/// The bytes that `ulimit -v` and `ulimit -d` leave, if either is set. They count memory that is reserved but not used too.
+/// The bytes that remain under `ulimit -v` and `ulimit -d`, if either is set. These limits also count memory that is
+/// only reserved.
 pub fn address_room() -> Option<u64> {
     address_room_under(Path::new("/"))
 }
 
-/// The most bytes that this process has had resident. Unknown outside Linux.
+/// The peak resident memory of this process in bytes. It is unknown outside Linux.
 #[cfg(feature = "mpi")]
 pub fn peak_memory() -> Option<u64> {
     Some(value_of(Path::new("/proc/self/status"), "VmHWM:")? << 10)
@@ -61,7 +63,7 @@ fn available_under(root: &Path) -> Option<u64> {
     for line in fs::read_to_string(root.join("proc/self/cgroup")).unwrap_or_default().lines() {
         let [_, controllers, path] = line.splitn(3, ':').collect::<Vec<_>>()[..] else { continue };
         for version in VERSIONS.iter().filter(|version| controllers.split(',').any(|name| name == version.controller)) {
-            // Slurm limits a job, several levels above its process.
+            // Slurm sets its limit on the job, which is several levels above the cgroup of the process.
             let groups = Path::new(path.trim_start_matches('/')).ancestors();
             rooms.extend(groups.filter_map(|group| version.room_in(&root.join(version.mount).join(group))));
         }
@@ -77,7 +79,7 @@ impl Cgroups {
     }
 }
 
-/// The number after `key`, in a file with a key on each line.
+/// Reads the number after `key` from a file that has one key on each line.
 fn value_of(file: &Path, key: &str) -> Option<u64> {
     let text = fs::read_to_string(file).ok()?;
     let after_key = text.lines().find_map(|line| line.strip_prefix(key).filter(|rest| rest.starts_with([' ', '\t'])));
@@ -113,7 +115,7 @@ mod tests {
             ("sys/fs/cgroup/job/memory.stat", "inactive_file 200\nactive_file 100\n"),
         ];
         assert_eq!(available_with(&second_version), Some(4300));
-        // In a container, the group's own folder is the root.
+        // In a container, the cgroup of the process is mounted as the root.
         let first_version = [
             machine,
             ("proc/self/cgroup", "3:cpu,cpuacct:/other\n2:memory:/docker/abc\n"),

@@ -1,7 +1,7 @@
-//! The one pipeline from input to map, under both the command and the library.
+//! The pipeline from input to map, which both the command and the library use.
 //!
-//! [`LoadedInput::read`] and [`Run::prepare`] do all that can fail, and [`Run::search`] all that takes long. Nothing here
-//! prints or handles signals: progress and warnings go to an [`Observer`].
+//! [`LoadedInput::read`] and [`Run::prepare`] do everything that can fail because of the input, and [`Run::search`]
+//! does the long work. Nothing here prints or handles signals. Progress and warnings go to an [`Observer`].
 
 mod advice;
 mod checks;
@@ -40,9 +40,10 @@ pub struct Run {
     start: Option<Tree>,
     pub lumping: Option<Lumping>,
     pub before_lumping: Option<BeforeLumping>,
-    /// How the input was understood.
+    /// A description of how the input was read, for the summary.
     pub reading: Vec<String>,
-    /// Of the files' content, whatever their names, compression or encoding, if the input asked for them.
+    /// A fingerprint of each network's content, if fingerprints were requested. File names, compression and encoding do
+    /// not affect them.
     pub fingerprints: Vec<u64>,
 }
 
@@ -80,14 +81,14 @@ impl Run {
         SearchOptions { start: self.start.clone(), ..self.options.for_search() }
     }
 
-    /// Fails only if it is cancelled before any trial has finished.
+    /// Searches for the best map. This fails only if the run is cancelled before any trial has finished.
     pub fn search(&self, observer: &dyn Observer) -> Result<RunResult> {
         let Outcome { tree, trials, best, converged, .. } = self.search_tree(observer)?;
         let cut_short = observer.cancel_flag().load(Relaxed);
         Ok(RunResult { map: self.map(&tree), trials, best, converged, cut_short })
     }
 
-    /// [`Self::search`], without ordering and measuring the tree.
+    /// Does the same as [`Self::search`], but returns the bare tree without sorting or measuring it.
     pub fn search_tree(&self, observer: &dyn Observer) -> Result<Outcome> {
         observer.begin(Stage::Search { trials: self.options.trials });
         let options = SearchOptions {
@@ -114,17 +115,17 @@ impl Run {
         self.lumping.as_ref().map_or(&self.flow.network, |lumping| &lumping.original)
     }
 
-    /// The state that is searched in place of one of [`Self::unlumped`].
+    /// Given a state of [`Self::unlumped`], returns the state that stands for it in the search.
     pub fn lump_of(&self, state: usize) -> usize {
         self.lumping.as_ref().map_or(state, |lumping| lumping.lumps.lump_of[state] as usize)
     }
 
-    /// Orders and measures a tree of this run's states.
+    /// Turns a tree of this run's states into a map, by sorting its modules and computing its codelength.
     pub fn map(&self, tree: &Tree) -> Map {
         Map::new(&self.flow, &self.objective, tree)
     }
 
-    /// All that the writers need to know of one of this run's maps.
+    /// Collects everything that the writers need to know about one of this run's maps.
     pub fn report<'a>(
         &'a self,
         map: &'a Map,

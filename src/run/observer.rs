@@ -13,39 +13,40 @@ pub enum Stage {
     Search {
         trials: u32,
     },
-    /// Many runs, of which the observer hears only that they finish.
+    /// A series of many runs. The observer is only told when each of them finishes.
     Repeats {
         what: Repeated,
         count: usize,
     },
-    /// Whatever the caller does with the map.
+    /// The search is over, and the caller is processing or writing the map.
     Results,
 }
 
 #[derive(Clone, Copy, Debug)]
 pub enum Repeated {
     Replicates,
-    /// Those of a scan.
+    /// The values of a scan.
     Values,
-    /// Those of a cross-validation.
+    /// The folds of a cross-validation.
     Folds,
 }
 
-/// Hears how a run goes.
+/// Receives the progress and the warnings of a run, and can cancel it.
 pub trait Observer: Sync {
     fn begin(&self, stage: Stage);
 
     fn warn(&self, warning: &str);
 
-    /// Comes from the thread that ran the trial, in no fixed order.
+    /// This is called on the thread that ran the trial, so trials may be reported in any order.
     fn trial_finished(&self, record: &TrialRecord, tree: &Tree);
 
     fn repeat_finished(&self, _finished: usize, _count: usize) {}
 
-    /// Asked for as the search begins. Once it is set, the search ends soon, with its best finished trial.
+    /// The search asks for this flag when it begins. Once the flag is set, the search soon ends with its best finished
+    /// trial.
     fn cancel_flag(&self) -> Arc<AtomicBool>;
 
-    /// Asked for as the search begins, to follow the steps within trials.
+    /// The search asks for this when it begins, and reports the steps within each trial to it.
     fn reporter(&self) -> Option<Reporter> {
         None
     }

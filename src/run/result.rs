@@ -1,11 +1,11 @@
-//! [`RunResult`]: the map that a search ended with, and its trials.
+//! [`RunResult`]: the map that a search found, together with the record of its trials.
 
 use crate::map::Map;
 use crate::search::TrialRecord;
 
 pub struct RunResult {
     pub map: Map,
-    /// The finished trials in order, as they were before the repair.
+    /// The finished trials in order, with the results that they had before the repair.
     pub trials: Vec<TrialRecord>,
     /// The number of the trial that the map comes from.
     pub best: u64,
@@ -15,7 +15,7 @@ pub struct RunResult {
 }
 
 impl RunResult {
-    /// The trials as they ended: the best one repaired.
+    /// The trials with their final results, in which the best one has been repaired.
     pub fn final_trials(&self) -> impl Iterator<Item = TrialRecord> {
         let map = &self.map;
         let repaired = |trial| TrialRecord {

@@ -1,4 +1,4 @@
-//! [`SearchContext`]: the objective and the limits that one search works under, and [`Seed`], its randomness.
+//! [`SearchContext`]: the objective, the limits and the thresholds that one search works under.
 
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
@@ -13,19 +13,20 @@ pub struct SearchContext<'a> {
     pub limits: Limits,
     /// Whether states of one physical node share a code word, as they do in the true objective.
     pub share_codewords: bool,
-    /// Multiplies the nodes' flows in one-level moves, which is to divide the Markov time. The true objective has 1.
+    /// A factor on the flow of nodes in moves within one level, which has the effect of dividing the Markov time. It is
+    /// 1 in the true objective.
     pub flow_factor: f64,
-    /// No one-level move may take a module past this flow.
+    /// No move within one level may raise the flow of a module above this.
     pub max_module_flow: Option<f64>,
     /// The bits that each module costs.
     pub module_cost: f64,
-    /// Each module fewer than the first number, or more than the second, costs a bit.
+    /// The smallest and the largest wanted number of modules. Each module outside that range costs one bit.
     pub wanted_modules: Option<(usize, usize)>,
-    /// Whether to leave out the candidates, splits and starts that rarely pay.
+    /// Whether to skip the candidate modules, splits and starts that rarely shorten the code.
     pub use_pruning: bool,
-    /// Once set, every step returns what it has.
+    /// Once this flag is set, every step stops and returns its result so far.
     pub interrupt: Option<&'a AtomicBool>,
-    /// Absent inside modules, which are solved side by side.
+    /// This is `None` inside modules, because many of those are solved at the same time.
     pub reporter: Option<&'a Reporter>,
 }
 
@@ -68,12 +69,13 @@ impl SearchContext<'_> {
         self
     }
 
-    /// The bits that tuning must save to go on. Rounding can leave a codelength of zero just below it.
+    /// The bits that tuning must save to continue. A codelength of zero can be rounded to slightly below zero, so it is
+    /// clamped.
     pub fn min_saving(&self, codelength: f64) -> f64 {
         NEGLIGIBLE + self.limits.tune_threshold * codelength.max(0.0)
     }
 
-    /// The bits that moving pieces must save for larger pieces to be moved too.
+    /// The bits that moving subclusters must save before larger subclusters are tried.
     pub fn worth_another_scale(&self) -> f64 {
         self.config.next_scale_gain * self.limits.tune_threshold
     }

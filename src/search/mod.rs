@@ -1,8 +1,10 @@
-//! From a flow to the tree of modules with the shortest code: [`search`].
+//! The search, which looks for the tree of modules with the shortest code for a flow. It starts at [`search`].
 //!
-//! The files follow the paper's algorithms: `moves`, `aggregation`, `tuning`, `two_level` and
-//! `multilevel`. `problem` makes a trial of them from several `starts`, `trials` repeats that, and `repair`
-//! improves the best. `partial` offers the same steps to a process that holds only a part of the network.
+//! `algorithm/` has the paper's algorithms, and `heuristics/` has our additions to them. Both work on the types in
+//! `model/`, and the innermost loops are in `kernel/`. `config` holds every threshold.
+//!
+//! `problem` puts one trial together from those parts, and `trials` runs several and keeps the best. `partial` offers
+//! the same steps to a process that holds only a part of the network.
 
 mod algorithm;
 mod config;
@@ -20,6 +22,7 @@ mod seed;
 mod tests;
 mod trials;
 
+#[cfg(feature = "mpi")]
 pub use config::{DEFAULT_CONFIG, NEGLIGIBLE};
 pub use options::SearchOptions;
 pub use progress::{Progress, Reporter, Step};

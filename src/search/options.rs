@@ -15,7 +15,7 @@ use crate::options::{Options, default, unless_zero};
 #[derive(Clone, Copy, Debug, Default, PartialEq, PartialOrd, Serialize)]
 pub enum Depth {
     TwoLevel,
-    /// Only adds supermodules to the two-level partition.
+    /// Adds supermodules to the two-level partition, but looks for no submodules.
     Supermodules,
     /// Keeps every level of supermodules, and splits the bottom modules.
     KeptLevels,
@@ -27,11 +27,11 @@ pub enum Depth {
 
 #[derive(Clone, Copy, Debug, Serialize)]
 pub struct Limits {
-    /// Sweeps over the nodes of one level.
+    /// The most sweeps over the nodes of one level.
     pub sweeps: usize,
-    /// Levels in one repeated aggregation.
+    /// The most levels in one repeated aggregation.
     pub levels: usize,
-    /// Iterations of the two-level search, of which the first is the aggregation from single nodes.
+    /// The most iterations of the two-level search, of which the first is the aggregation from single nodes.
     pub iterations: usize,
     /// The bits that a sweep must save for another to follow.
     pub sweep_threshold: f64,
@@ -42,25 +42,26 @@ pub struct Limits {
 #[derive(Clone, Debug, Serialize)]
 pub struct SearchOptions {
     pub seed: u64,
-    /// The numbers of the trials to run. A trial depends only on the seed and its number.
+    /// The numbers of the trials to run. The result of a trial depends only on the seed and its number.
     pub trials: Range<u64>,
     /// Stops once several trials in a row have found nothing shorter.
     pub converge: bool,
     pub depth: Depth,
     pub limits: Limits,
     pub prefer_modular: bool,
-    /// Keeps a top module that wraps most of the flow, however little it saves.
+    /// Keeps a top module that holds most of the flow, however little it saves.
     pub shortest_code: bool,
     #[serde(skip)]
     pub config: SearchConfig,
     /// A map to start every trial from.
     pub start: Option<Tree>,
-    /// Once set, the search ends soon, with the trials that have finished.
+    /// Once this flag is set, the search ends soon and returns the best of the finished trials.
     #[serde(skip)]
     pub interrupt: Option<Arc<AtomicBool>>,
     #[serde(skip)]
     pub reporter: Option<Reporter>,
-    /// The bytes that are free, if that is known. It limits how many trials run at once, and changes no result.
+    /// The free memory in bytes, if it is known. This limits how many trials run at once, but does not change the
+    /// result.
     #[serde(skip)]
     pub memory: Option<u64>,
 }

@@ -1,4 +1,4 @@
-//! The search, for a process that holds only a part of the network.
+//! The steps of the search that a distributed run uses, in which each process holds only a part of the network.
 
 use rayon::prelude::*;
 
@@ -25,14 +25,14 @@ use crate::network::Network;
 
 const NODES_PER_TASK: usize = 1024;
 
-/// Some nodes, and the modules around them.
+/// Some nodes, and the modules that they are in or linked to.
 pub struct Surroundings {
     pub nodes: Vec<Rates>,
     pub homes: Vec<u32>,
-    /// Each node's edges, which lead to modules.
+    /// The edges of each node. Their `node` is the index of a module.
     pub edges: Csr<Edge>,
     pub modules: Vec<Rates>,
-    /// The use rate of the index codebook, which has the modules that are not here too.
+    /// The use rate of the index codebook, including the modules that are not listed here.
     pub index_rate: f64,
 }
 
@@ -44,10 +44,10 @@ pub enum Proposal {
 }
 
 impl Surroundings {
-    /// Each node's best move, if no other moved.
+    /// Finds the best move of each node, assuming that no other node moves.
     pub fn propose_moves(self) -> Vec<Proposal> {
         let Self { nodes, homes, edges, modules, index_rate } = self;
-        // The kernel finds modules through nodes, so each module gets a member to stand for it.
+        // The kernel finds a neighbour's module through the neighbour, so each module gets one placeholder node.
         let (node_count, module_count) = (nodes.len() as u32, modules.len() as u32);
         let edges = edges.map(|edge| Edge { node: node_count + edge.node, ..*edge });
         let module_of = homes.into_iter().chain(0..module_count).collect();
@@ -76,7 +76,7 @@ impl Surroundings {
     }
 }
 
-/// The two-level search of a graph that is all here.
+/// Runs the two-level search on a graph that this process holds whole.
 pub fn solve_two_levels(graph: &Graph, mut seed: Seed) -> Hierarchy {
     let (context, plain) = (SearchContext::default(), Network::default());
     let started = Starts::new(&plain, graph, context.config).take_several(
@@ -89,7 +89,8 @@ pub fn solve_two_levels(graph: &Graph, mut seed: Seed) -> Hierarchy {
     Hierarchy::two_level(graph, &tune(graph, &context, merged, seed))
 }
 
-/// The multilevel search of such a graph, with the repair. The result is no more costly than `known`.
+/// Runs the multilevel search and the repair on a graph that this process holds whole. The result costs no more than
+/// `known`.
 pub fn solve_all_levels(graph: &Graph, known: Hierarchy, mut seed: Seed) -> Hierarchy {
     let context = SearchContext::default().with_brief_tuning();
     if !graph.nodes_are_modules && known.tree.is_flat() && is_too_leaky(graph, &context, &known.codebooks[0]) {

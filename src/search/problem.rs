@@ -1,4 +1,8 @@
-//! [`Problem`]: one trial from start to finish, and the choice between its modules and none.
+//! [`Problem`] runs one trial from start to finish.
+//!
+//! A trial takes one or more starts to a two-level partition, tunes it, and adds supermodules and submodules. The best
+//! trial is later repaired. Finally, `conclude` dissolves any wrapper, and falls back to a single module if the modules
+//! do not shorten the code.
 
 use rayon::prelude::*;
 
@@ -24,10 +28,10 @@ use super::seed::Seed;
 use crate::flow::FlowGraph;
 use crate::map::{Objective, Tree, evaluate};
 
-/// A trial holds its modules, and the insides and networks of modules, in up to this many times the graph's bytes.
+/// A trial needs up to this many times the memory of the graph, for its modules and for the graphs that it derives.
 const GRAPHS_PER_TRIAL: u64 = 3;
 
-/// What all trials of a search have in common.
+/// The graph and the settings that all trials of a search share.
 pub struct Problem<'a> {
     flow: &'a FlowGraph,
     options: &'a SearchOptions,
@@ -36,22 +40,23 @@ pub struct Problem<'a> {
     folding: Folding,
     starts: Starts<'a>,
     pub context: SearchContext<'a>,
-    /// The same with the wanted number of modules, which holds for the top level alone.
+    /// The same context with the preferred number of modules added, which applies only to the top level.
     top_context: SearchContext<'a>,
     isolated: Isolated,
-    /// Whether the isolated states join a module, so as not to be charged as modules.
+    /// Whether the isolated states join another module, to avoid the cost of a module each.
     joins_isolated: bool,
-    /// The cost of the answer when nothing beats it, and whether the isolated states stand apart in that.
+    /// The cost of the map with a single module, and whether the isolated states have their own modules in that map.
     one_module_cost: f64,
     one_module_is_apart: bool,
-    /// What a map must stay below, whatever is done for its readability: one module, and the starting map.
+    /// Dissolving a wrapper must not raise the cost above this: the cost of a single module, or that of the starting
+    /// map.
     cost_to_beat: f64,
 }
 
 pub struct Conclusion {
     pub tree: Tree,
-    /// What trials are ranked by. It is the cost of the modules found, even where one module is the
-    /// answer, as the repair may yet turn that.
+    /// The value by which trials are ranked. It is the cost of the modules that were found even if a single module is
+    /// shorter, because the repair may still make them win.
     pub score: f64,
 }
 
@@ -59,7 +64,8 @@ impl<'a> Problem<'a> {
     pub fn new(flow: &'a FlowGraph, objective: &'a Objective, options: &'a SearchOptions) -> Self {
         let (mut graph, config) = (Graph::new(flow, objective), &options.config);
         let use_pruning = !is_tiny(&graph, config);
-        // Starting maps and physical nodes speak of single states, and so may a wanted number of modules.
+        // Folding merges states, which is not allowed if a starting map, physical nodes or a count of modules refer to
+        // them.
         let needs_states = options.start.is_some()
             || flow.network.states.is_some()
             || objective.preferred_modules.is_some()
@@ -76,7 +82,8 @@ impl<'a> Problem<'a> {
             ..SearchContext::default()
         };
         if options.depth != Depth::TwoLevel {
-            // Each partition is solved again further down, and the repair tunes the whole tree.
+            // Brief tuning is enough, because each module is solved again further down, and the repair tunes the whole
+            // tree.
             context = context.with_brief_tuning();
         }
         let starts = Starts::new(&flow.network, &graph, config);
@@ -114,7 +121,7 @@ impl<'a> Problem<'a> {
         }
     }
 
-    /// How many trials surely fit in `bytes` beside the graph, but at least one.
+    /// The number of trials that can safely run at once in this much memory. It is at least one.
     pub fn trials_within(&self, bytes: u64) -> usize {
         let graph = self.graph.bytes() as u64;
         (bytes.saturating_sub(graph) / (GRAPHS_PER_TRIAL * graph)).max(1) as usize
@@ -124,7 +131,8 @@ impl<'a> Problem<'a> {
         Seed(self.options.seed).child(trial as usize)
     }
 
-    /// Modules for all states, even where one module would be shorter: the repair may yet turn that.
+    /// Runs one trial. It returns the modules even if a single module would be shorter, because the repair may still
+    /// make them win.
     pub fn run(&self, trial: u64) -> Hierarchy {
         let (graph, context) = (&self.graph, &self.top_context);
         let mut seed = self.seed_of(trial).child(0);
@@ -137,7 +145,8 @@ impl<'a> Problem<'a> {
         let effort = Effort::of_trial(graph, context.config, trial);
         let attempt = |attempt: usize| {
             let mut seed = seed.child(attempt);
-            // The best two levels do not always lead to the best tree, so further attempts leave a start uncrossed.
+            // The best two-level partition does not always lead to the best tree, so later attempts each use a single
+            // start.
             let started = match attempt {
                 0 => self.starts.take_several(graph, context, effort, seed.next()),
                 _ => self.starts.take_one(graph, context, attempt, seed.next()),
@@ -152,13 +161,13 @@ impl<'a> Problem<'a> {
         self.best_of(repaired.collect::<Vec<_>>())
     }
 
-    /// The first, unless a later one is clearly better.
+    /// Returns the first hierarchy, unless a later one is cheaper by more than rounding noise.
     fn best_of(&self, hierarchies: impl IntoIterator<Item = Hierarchy>) -> Hierarchy {
         let better = |best, other| if self.cost(&other) < self.cost(&best) - NEGLIGIBLE { other } else { best };
         hierarchies.into_iter().reduce(better).expect("there is a hierarchy to choose")
     }
 
-    /// From briefly tuned partitions to a whole tree.
+    /// Builds a whole tree from the partitions that the starts gave.
     fn complete(&self, started: StartResult, mut seed: Seed) -> Hierarchy {
         let mut rivals = vec![self.build_upwards(started.best, seed.next())];
         if let Some(finer) = started.finer {
@@ -184,7 +193,7 @@ impl<'a> Problem<'a> {
         context.report(Progress::Began(Step::Supermodules));
         let found = build_up(graph, context, &partition, 0, seed.next());
         let Some(start) = self.options.start.as_ref().filter(|start| !start.is_flat()) else { return found };
-        // A move costs time for each level that it crosses.
+        // A move takes time for each level that it crosses, so a very deep starting map is cut down first.
         let start = Hierarchy::measure(graph, context, start.at_most(self.context.config.max_depth))
             .dissolve_unprofitable(graph, context);
         found.cheaper(move_across(graph, context, start, seed))
@@ -197,7 +206,7 @@ impl<'a> Problem<'a> {
         }
         context.report(Progress::Began(Step::Submodules));
         match self.options.depth {
-            // The number of top modules is settled, so none may be dissolved.
+            // The user has chosen the number of top modules, so none of them may be dissolved.
             _ if self.objective.preferred_modules.is_some() => add_submodules(graph, context, found, 0, seed),
             Depth::KeptLevels => {
                 let bottom = found.tree.has_submodules().into_iter().zip(0..).filter(|(has, _)| !has);
@@ -222,14 +231,15 @@ impl<'a> Problem<'a> {
         if self.objective.preferred_modules.is_none() {
             return found;
         }
-        // A whole bit for every merge makes early moves blind, so the natural modules are a start too.
+        // The penalty of one bit per module swamps the real savings of early moves, so the modules without the penalty
+        // are tried as a start too.
         let natural = from_singletons(graph, &self.context, seed.next()).priced(graph, context);
         found.cheaper(tune(graph, context, natural, seed))
     }
 
-    /// The hierarchy's cost, with that of missing the wanted number of modules.
+    /// The cost of a hierarchy, plus the penalty for missing the preferred number of modules.
     fn cost(&self, hierarchy: &Hierarchy) -> f64 {
-        // The wanted number of modules counts the isolated states as the search leaves them, each alone.
+        // The penalty counts each isolated state as a module, as it did while the search left them alone.
         let joined = if self.joins_isolated { self.isolated.len() } else { 0 };
         hierarchy.cost + self.top_context.count_penalty(hierarchy.tree.top_modules().len() + joined)
     }
@@ -243,7 +253,8 @@ impl<'a> Problem<'a> {
             return hierarchy;
         }
         self.context.report(Progress::Began(Step::Repair));
-        // The repair knows nothing of the wish for modules, and may merge them all.
+        // The repair does not know that the user prefers modules, and may merge them all, so the original is kept as a
+        // fallback.
         let modular = self.options.prefer_modular.then(|| hierarchy.clone());
         let max_rounds = self.options.limits.iterations - 1;
         let repaired = self.settle_isolated(repair(&self.graph, &self.context, hierarchy, max_rounds, seed));
@@ -266,7 +277,8 @@ impl<'a> Problem<'a> {
         self.folding.unfold(if self.one_module_is_apart { self.isolated.set_apart(tree) } else { tree })
     }
 
-    /// The map to write for a hierarchy: without cheap wrappers, or one module if that is no longer.
+    /// Turns a hierarchy into the tree to report. Cheap wrappers are dissolved, and a single module is returned if that
+    /// is no longer.
     pub fn conclude(&self, hierarchy: &Hierarchy) -> Conclusion {
         let mut hierarchy = hierarchy.clone();
         let counts_top_modules = self.objective.preferred_modules.is_some();

@@ -1,4 +1,4 @@
-//! [`Progress`]: how far a trial has come, for those who wait on a large network.
+//! [`Progress`]: how far a trial has come, which the command shows while a large network is searched.
 
 use std::fmt;
 use std::sync::Arc;
@@ -14,19 +14,19 @@ pub enum Step {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Progress {
     Began(Step),
-    /// Sweep number `sweep`, from 0, over `nodes` nodes or groups of them, has the share `done` behind it.
+    /// The sweep with this number, counted from 0, has visited the fraction `done` of its `nodes`.
     Moving {
         nodes: usize,
         sweep: usize,
         done: f64,
     },
-    /// The modules that have been solved anew hold this share of the nodes.
+    /// The modules that have been solved so far hold the fraction `done` of the nodes.
     Solving {
         done: f64,
     },
 }
 
-/// Is called from any of the search's threads.
+/// A callback for progress, which may be called on any of the search's threads.
 #[derive(Clone)]
 pub struct Reporter(pub Arc<dyn Fn(Progress) + Send + Sync>);
 

@@ -2,10 +2,11 @@
 
 use rand::SeedableRng;
 
-/// Quick to start, as each of many small problems has its own.
+/// A generator that is quick to seed, because each of the many small subproblems has its own.
 pub type Random = rand::rngs::Xoshiro256PlusPlus;
 
-/// Each task derives its seed from its parent's and its own place, so no result depends on scheduling.
+/// Each task derives its seed from its parent's seed and its own index, so no result depends on how tasks are
+/// scheduled.
 #[derive(Clone, Copy, Debug)]
 pub struct Seed(pub u64);
 
@@ -18,7 +19,7 @@ impl Seed {
         Self(bits ^ (bits >> 31))
     }
 
-    /// A seed for the next of a series of steps.
+    /// Advances this seed, and returns a seed for the next step in a sequence.
     pub fn next(&mut self) -> Self {
         *self = self.child(0);
         self.child(1)

@@ -16,7 +16,7 @@ use crate::map::{Objective, Tree, evaluate};
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub struct TrialRecord {
     pub number: u64,
-    /// Before the repair.
+    /// The codelength before the repair.
     pub codelength: f64,
     /// The search's own measure of the codelength, which trials are ranked by.
     pub score: f64,
@@ -37,7 +37,7 @@ impl TrialRecord {
         }
     }
 
-    /// Sorts the better trial first.
+    /// Orders trials so that the better one comes first.
     pub fn rank(&self, other: &Self) -> std::cmp::Ordering {
         self.score.total_cmp(&other.score).then(self.number.cmp(&other.number))
     }
@@ -50,11 +50,11 @@ pub struct Outcome {
     /// The number of the trial that the tree comes from.
     pub best: u64,
     pub converged: bool,
-    /// How many trials ran at once, if memory kept that down.
+    /// The number of trials that ran at once, if a shortage of memory limited it.
     pub at_once: Option<usize>,
 }
 
-/// Takes in trials in the order of their numbers, however they finish.
+/// Ranks the trials in the order of their numbers, whatever the order in which they finish.
 #[derive(Default)]
 struct TrialRanking {
     started: u64,
@@ -80,7 +80,8 @@ impl TrialRanking {
     }
 }
 
-/// Calls `finished` with each trial's map. Returns nothing if an interrupt came before any trial's end.
+/// Runs the trials, and calls `finished` with the map of each. Returns `None` if the search is interrupted before any
+/// trial has finished.
 pub fn search(
     flow: &FlowGraph,
     objective: &Objective,
@@ -115,7 +116,7 @@ pub fn search(
             }
         }
     };
-    // Threads without a trial help the others.
+    // Threads that have no trial of their own help with the parallel parts of the other trials.
     let wanted = (rayon::current_num_threads() as u64).min(options.trials.end - options.trials.start) as usize;
     let at_once = options.memory.map(|bytes| problem.trials_within(bytes)).filter(|&fitting| fitting < wanted);
     match at_once.unwrap_or(wanted) {
@@ -129,10 +130,11 @@ pub fn search(
     }
     let (best, found) = ranking.best?;
     let repaired = problem.conclude(&problem.repair(best.number, found.clone()));
-    // A repair never makes a tree longer, but what it gains may be in a wrapper.
+    // The repair never lengthens a tree, but its gain may depend on a wrapper that is then dissolved.
     let mut tree = if repaired.score <= best.score { repaired.tree } else { problem.conclude(&found).tree };
     if let Some(start) = options.start.as_ref().filter(|start| !start.is_flat()) {
-        // The search rounds its weights, so only the exact evaluator can promise to end no worse.
+        // The search uses rounded weights, so the exact evaluator must confirm that the result is no worse than the
+        // starting map.
         let start = if options.depth == Depth::TwoLevel { start.top_level() } else { start.clone() };
         if evaluate(flow, objective, &start).length < evaluate(flow, objective, &tree).length {
             tree = start;

@@ -1,4 +1,4 @@
-//! Networks at the edge of being networks.
+//! Degenerate networks, such as those with a single node or without links.
 
 use crate::scratch::{Scratch, assert_all_close, assert_close, codebook};
 

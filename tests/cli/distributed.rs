@@ -10,7 +10,7 @@ use crate::generate::nested;
 use crate::scratch::{BINARY, Run, Scratch, TRIANGLES};
 
 const LOCAL: &str = "--allow-run-as-root --oversubscribe --mca btl self,vader --mca oob_tcp_if_include lo";
-/// A job that hangs then fails its test.
+/// The time limit makes a job that hangs fail its test.
 const TIMED_OUT: i32 = 124;
 
 fn job(scratch: &Scratch, processes: usize, arguments: &str) -> Command {
@@ -63,7 +63,7 @@ fn assert_as_short(scratch: &Scratch, found: &Value, flags: &str) {
     assert!(found < 1.01 * ordinary, "{flags}: {found} against {ordinary}");
 }
 
-/// With repeated links, self-links, weights of zero, nodes without out-links, and ids past 32 bits.
+/// Generates links with repeats, self-links, weights of zero, nodes without out-links, and ids beyond 32 bits.
 fn awkward() -> String {
     let mut text = String::from("# source target weight\n");
     for (line, row) in nested(1000, 6, 0.25, 2).lines().zip(0..) {

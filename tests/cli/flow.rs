@@ -65,7 +65,7 @@ fn the_older_undirdir_steps_once_from_the_undirected_flow() {
     for flags in ["-t", "--undirdir"] {
         assert_all_close(&Scratch::with(WEIGHTED).flows(flags), &step(shares([3., 4., 5., 4.]), MATRIX));
     }
-    // What stands on a node without out-links takes no step.
+    // The flow on a node without out-links takes no step.
     assert_all_close(&Scratch::with("1 2 1\n2 3 3\n").flows("-t"), &[0.0, 0.2, 0.8]);
 }
 

@@ -1,6 +1,6 @@
 //! GraphML, GEXF and GML, in the shapes that networkx, igraph, Gephi, Cytoscape and yEd give them.
 
-use crate::doubts::advises;
+use crate::ambiguities::advises;
 use crate::scratch::{Scratch, assert_close, example};
 
 fn graphml(keys: &str, content: &str) -> String {

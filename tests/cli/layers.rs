@@ -150,7 +150,7 @@ fn undirdir_doubles_the_links_of_layers() {
 #[test]
 fn an_inter_row_with_nothing_to_spread_over_makes_no_state() {
     let scratch = Scratch::with("*Intra\n1 1 2\n1 2 1\n2 3 1\n*Inter\n1 2 2\n1 1 2\n");
-    scratch.warns("-d", "no out-links in the other layer; their number is 2");
+    scratch.warns("-d", "no out-links in the other layer; this applies to 2");
     let mut states: Vec<_> = scratch.rows("out/net_states.tree").iter().map(|row| (row.ids[2], row.ids[1])).collect();
     states.sort();
     assert_eq!(states, [(1, 1), (1, 2), (2, 1), (2, 3)]);

@@ -1,4 +1,4 @@
-//! Bad days on a cluster: blocked writes, and limits on memory, threads and files.
+//! What can go wrong on a cluster: blocked writes, and limits on memory, threads and files.
 
 use std::time::Duration;
 

@@ -1,6 +1,6 @@
 //! Adjacency lists, SIF and LGL, and the separators and comments of paths.
 
-use crate::doubts::advises;
+use crate::ambiguities::advises;
 use crate::scratch::Scratch;
 
 #[test]

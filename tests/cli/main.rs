@@ -1,5 +1,6 @@
 //! Runs the real binary in scratch folders, as a user would. `library` uses the crate instead.
 
+mod ambiguities;
 mod blocks;
 mod bootstrap;
 mod bytes;
@@ -8,7 +9,6 @@ mod degenerate;
 mod dialect;
 #[cfg(feature = "mpi")]
 mod distributed;
-mod doubts;
 mod flow;
 mod generate;
 mod graphs;
@@ -21,7 +21,7 @@ mod lists;
 mod matrices;
 mod merge;
 mod objective;
-mod older;
+mod old_scripts;
 mod one_trial;
 mod order;
 mod outputs;

@@ -1,6 +1,6 @@
 //! Matrices, written cell by cell or as Matrix Market.
 
-use crate::doubts::advises;
+use crate::ambiguities::advises;
 use crate::scratch::Scratch;
 
 #[test]

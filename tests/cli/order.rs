@@ -7,7 +7,7 @@ use crate::scratch::{Scratch, TRIANGLES};
 
 const NODES: u64 = 12;
 
-/// What `memory` makes of a walk so far decides its three ways on.
+/// Generates walks in which the three possible next nodes depend on what `memory` returns for the walk so far.
 fn walks(seed: u64, memory: impl Fn(&[u64]) -> u64) -> String {
     let mut rng = ChaCha8Rng::seed_from_u64(seed);
     let mut walk = |_| {

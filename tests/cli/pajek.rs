@@ -132,7 +132,7 @@ fn labels_may_start_with_a_comment_mark_and_hold_entities() {
 
 #[test]
 fn what_is_passed_over_and_could_matter_gets_a_warning() {
-    Scratch::with("*Edges\n1 2 friend\n2 3 2\n").warns("", "get the weight 1; their number is 1");
+    Scratch::with("*Edges\n1 2 friend\n2 3 2\n").warns("", "gets the weight 1; this applies to 1");
     Scratch::with("*Edges\n1 2\n*Date today\n2 3\n").warns("", "the rows under *Date are skipped: 2 3");
     Scratch::with("*Origin survey\n*Edges\n1 2\n").warns("", "unknown section *Origin has no rows");
     Scratch::with("*Edges\n1 2 inf\n").fails("net out", 2, "not a finite number");

@@ -1,4 +1,4 @@
-//! Bad input: exit 2, the place and the cause, and no file touched.
+//! Bad input gives exit status 2 and a message with the place and the cause, and no file is touched.
 
 use crate::scratch::{Scratch, project_file};
 

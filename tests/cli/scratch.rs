@@ -210,7 +210,7 @@ impl Scratch {
     }
 }
 
-/// Equal to the six digits that files have.
+/// Asserts that two numbers agree to the six digits that files have.
 #[track_caller]
 pub fn assert_close(found: f64, wanted: f64) {
     assert!((found - wanted).abs() <= 1e-5 * wanted.abs() + 1e-9, "found {found}, wanted {wanted}");

@@ -1,4 +1,4 @@
-//! What the search finds, that it is repeatable, and that its limits bite.
+//! What the search finds, that it is repeatable, and that the options that limit it have an effect.
 
 use std::collections::BTreeMap;
 
@@ -34,7 +34,8 @@ fn overlapping_groups_are_matched_though_no_small_merge_pays() {
 
 #[test]
 fn rows_do_not_depend_on_the_thread_count() {
-    // The first is large enough for its node moves to run in parallel batches, and for its pieces to look up their edges.
+    // The first network is large enough for its node moves to run in parallel batches, and for its subclusters to look
+    // up their edges.
     for (network, flags) in
         [(nested(200_000, 12, 0.3, 1), ""), (nested(2000, 3, 0.3, 2), "-d -N 5"), (layered(500, 4, 3), "-N 3")]
     {
@@ -116,7 +117,7 @@ fn the_thread_count_comes_from_the_flag_or_the_environment() {
 
 #[test]
 fn folded_leaves_end_beside_their_neighbours_at_no_cost() {
-    // Too many for a search that cuts no corners.
+    // The network is large enough for the search to use its shortcuts.
     let leaves = (0..400).flat_map(|hub| (0..8).map(move |leaf| format!("{hub} {}\n", 1000 + 8 * hub + leaf)));
     let ring = (0..400).map(|hub| format!("{hub} {}\n", (hub + 1) % 400));
     let scratch = Scratch::with(leaves.chain(ring).collect::<String>());

@@ -1,6 +1,6 @@
 //! Links with times: contact lists, and windows as layers.
 
-use crate::doubts::advises;
+use crate::ambiguities::advises;
 use crate::scratch::Scratch;
 
 #[test]

@@ -1,4 +1,4 @@
-//! A top level worth reading: wrappers are dissolved where they save little, and a dull map comes with advice.
+//! The top level: wrappers are dissolved where they save little, and a map without structure comes with advice.
 
 use crate::generate::{layered, nested, round_trips};
 use crate::scratch::{Scratch, TRIANGLES};

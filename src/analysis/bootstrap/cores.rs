@@ -1,28 +1,33 @@
-//! A module's core: its heaviest subset that lies within one module in all but a few replicates.
+//! Finds the *core* of a module: its subset with the most flow that lies within a single module in all but a few
+//! replicates.
 //!
-//! Suppose that the core's module in each replicate is known. Each node then has its misses, the replicates that put it
-//! elsewhere, and the task is to choose the few replicates to excuse so that the most weight has no other misses.
-//! Branch and bound does that. A core with over half of the weight must follow the majority in each replicate, and
-//! a lighter one follows any of its own nodes, so the heaviest of those are tried in turn.
+//! Suppose that we know which module holds the core in each replicate. Each node then has some *misses*, which are the
+//! replicates that put it elsewhere. The task is to choose the few replicates to excuse, so that the nodes with no
+//! other misses have the most flow. A branch-and-bound search does that.
+//!
+//! It remains to choose the core's module in each replicate. A core with over half of the flow must be in the module
+//! that has most of the flow. A lighter core is in the module of any of its own nodes, so the heaviest nodes are each
+//! tried as the *leader* that the core follows.
 
 use rustc_hash::FxHashMap;
 
 use crate::csr::Csr;
 use crate::map::ROOT;
 
-/// Up to this many nodes, each is tried as the one to follow. In larger modules, a few are.
+/// In a module of up to this many nodes, every node is tried as the leader. In larger modules, only the `LEADERS`
+/// heaviest are.
 const EVERY_LEADER: usize = 32;
 const LEADERS: usize = 6;
-/// Past its first answer, the search looks at this many misses, and at all of them this many times.
+/// After its first answer, the search may examine this many misses, plus `PASSES` times the number of all misses.
 const BASE_EFFORT: usize = 20_000;
 const PASSES: usize = 20;
 
 /// The nodes of one module.
 pub struct Nodes<'a, F> {
-    /// All above zero.
+    /// The weight of each node, which must be positive.
     pub weights: &'a [f64],
     pub replicates: usize,
-    /// A node's module in a replicate, or the root for none.
+    /// Given a replicate and a node, returns the node's module there, or the root if it is in none.
     pub module_in: F,
 }
 
@@ -67,7 +72,8 @@ impl<F: Fn(usize, usize) -> u32> Nodes<'_, F> {
         nodes.iter().map(|&node| self.weights[node]).sum()
     }
 
-    /// The heaviest set of nodes that are in `modules`, one for each replicate, in all but `excused`.
+    /// Finds the heaviest set of nodes that are in the given `modules`, one for each replicate, in all but `excused`
+    /// replicates.
     fn following(&self, modules: &[u32], excused: usize) -> Vec<usize> {
         let (mut missed, mut counts) = (Vec::new(), vec![0; self.weights.len()]);
         for (replicate, &module) in modules.iter().enumerate() {
@@ -102,7 +108,7 @@ struct Search<'a> {
     weights: &'a [f64],
     misses: &'a Csr<usize>,
     is_excused: Vec<bool>,
-    /// The most weight won so far, and the replicates that were excused for it.
+    /// The highest weight gained so far, and the replicates that were excused to gain it.
     best: (f64, Vec<bool>),
     effort_left: usize,
 }
@@ -112,7 +118,8 @@ impl Search<'_> {
         self.misses.row(node).iter().copied().filter(|&replicate| !self.is_excused[replicate])
     }
 
-    /// `open` has the nodes that excusing `left` more replicates could yet add to the weight that is `won`.
+    /// Tries to excuse up to `left` more replicates. `won` is the weight gained so far, and `open` holds the nodes that
+    /// could still be gained.
     fn extend(&mut self, mut open: Vec<usize>, left: usize, won: f64) {
         if won > self.best.0 {
             self.best = (won, self.is_excused.clone());
@@ -131,8 +138,9 @@ impl Search<'_> {
         }
     }
 
-    /// None if no choice can beat the best. With each node's weight spread over its misses, no replicates win more
-    /// than they are given.
+    /// Returns the best replicate to excuse next, or `None` if no choice can beat the best answer so far. For the
+    /// bound, each node's weight is divided among its misses. No set of replicates can gain more than the weight that
+    /// it receives in this way.
     fn most_promising(&mut self, open: &[usize], left: usize, won: f64) -> Option<usize> {
         let mut promise: FxHashMap<usize, f64> = FxHashMap::default();
         let mut effort = 0;

@@ -1,6 +1,7 @@
-//! Clusters resampled networks, and keeps each one's modules as a tree of the original's states.
+//! Clusters the replicates of the bootstrap, after Rosvall and Bergstrom, "Mapping change in large networks", 2010.
 //!
-//! After Rosvall and Bergstrom, "Mapping change in large networks", 2010.
+//! Each replicate is a resampled copy of the input, which is built and clustered like the original. Its modules are
+//! then expressed as a tree over the original's states, so that they can be compared with the map.
 
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
@@ -14,17 +15,17 @@ use crate::options::{Options, Resample};
 use crate::run::{LoadedInput, Observer, Repeated, Run};
 use crate::search::Seed;
 
-/// Replicates take their seeds from a branch that no trial's number reaches.
+/// Replicates derive their seeds from this child of the run's seed, which no trial number can reach.
 const SEED_BRANCH: usize = usize::MAX - 1;
 
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Replicate {
     pub number: u64,
-    /// A state that the replicate leaves without links is in the root, and so in no module.
+    /// A state that has no links in this replicate is placed in the root, which means that it is in no module.
     pub tree: Tree,
 }
 
-/// A replicate depends only on the seed and its number.
+/// Clusters all replicates. The result of each depends only on the seed and its number.
 pub fn replicates(
     run: &Run,
     loaded_input: &LoadedInput,
@@ -32,14 +33,14 @@ pub fn replicates(
     observer: &dyn Observer,
 ) -> Result<Vec<Replicate>> {
     let options = &run.options;
-    // Shares of the trials then have the same shares of the replicates.
+    // Runs that divide the trials among them then divide the replicates in the same way.
     let first = u64::from(options.trial_offset) * u64::from(options.bootstrap) / u64::from(options.trials);
     let original = Original::new(run);
     repeat(Repeated::Replicates, options.bootstrap as usize, loaded_input, observer, |index, quiet| {
         let number = first + index as u64;
         let seed = Seed(options.seed).child(SEED_BRANCH).child(number as usize);
         let mut loaded_input = loaded_input.clone();
-        // Starting from the map would favour it.
+        // Starting a replicate from the given map would bias it towards that map.
         loaded_input.start = None;
         if method != Resample::Seeds {
             for (index, raw) in loaded_input.raw_networks.iter_mut().enumerate() {
@@ -50,8 +51,8 @@ pub fn replicates(
     })
 }
 
-/// One plain trial: not the first, which does extra work, and without the repair. That would double the time, and
-/// hardly changes the cores.
+/// The options for a replicate: one trial, without the extra effort of a first trial and without the repair. Those
+/// would double the time, and hardly change the cores.
 fn for_replicate(options: &Options, seed: Seed) -> Options {
     Options {
         seed: seed.0,
@@ -65,10 +66,11 @@ fn for_replicate(options: &Options, seed: Seed) -> Options {
     }
 }
 
-/// Finds the original's states again in a replicate, which lacks some and numbers and lumps the rest anew.
+/// Matches the states of a replicate to those of the original. A replicate lacks some states, and numbers and lumps the
+/// others differently.
 struct Original {
     state_count: usize,
-    /// For each state as it was before any lumping: the state that was searched, and its own weight.
+    /// For each original state before lumping: the state that stood for it in the search, and its own weight.
     known: FxHashMap<StateIdentity, (usize, f64)>,
 }
 
@@ -84,13 +86,13 @@ impl Original {
         let mut tree = Tree::flat(self.state_count);
         let has_rows = loaded_input.raw_networks.iter().any(|raw| raw.row_count() > 0);
         let run = match has_rows.then(|| Run::prepare(loaded_input, options, quiet)) {
-            // The original was a network, so this one has too few links left to be one.
+            // The original input was valid, so an input error means that too few links are left in this replicate.
             None | Some(Err(Error::Input(_))) => return Ok(tree),
             Some(run) => run?,
         };
         let found = quiet.search(&run)?;
         let network = run.unlumped();
-        // A lump goes where its heaviest state that is left goes.
+        // A lump of the original is placed where the replicate puts the heaviest of its remaining states.
         let mut heaviest = vec![-1.0; self.state_count];
         for (state, _) in has_links(network).into_iter().enumerate().filter(|&(_, is_linked)| is_linked) {
             if let Some(&(own, weight)) = self.known.get(&network.identity(state))

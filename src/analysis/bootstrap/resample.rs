@@ -1,4 +1,5 @@
-//! Other data that the same process might have given: each count redrawn from a Poisson distribution with that mean.
+//! Resamples the input. Each count is redrawn from a Poisson distribution with that count as its mean, which gives
+//! other data that the same process could have produced.
 
 use rand_distr::{Distribution, Poisson};
 
@@ -7,7 +8,7 @@ use crate::network::{Paths, RawNetwork, Row, rows_of};
 use crate::options::{Options, Resample, option};
 use crate::search::Seed;
 
-/// The way to resample these drafts, if they allow it.
+/// Chooses what to resample, and checks that the input allows it.
 pub fn method(raw_networks: &[RawNetwork], options: &Options) -> Result<Resample> {
     let has_paths = raw_networks.iter().any(RawNetwork::has_paths);
     let method = options.resample.unwrap_or(if has_paths { Resample::Paths } else { Resample::Links });
@@ -33,7 +34,7 @@ pub fn method(raw_networks: &[RawNetwork], options: &Options) -> Result<Resample
     problem.map_or(Ok(method), |problem| Err(Error::Options(problem)))
 }
 
-/// A weight that is no count, among those that the options keep.
+/// Finds a weight that is not an integer, among the weights that the options keep.
 pub fn other_than_count(raw: &RawNetwork, options: &Options) -> Option<f64> {
     let links = rows_of(&raw.links).map(|row| row.weight);
     let layered = raw.intra.iter().map(|row| row.weight).chain(raw.multilayer.iter().map(|row| row.weight));
@@ -44,10 +45,10 @@ pub fn other_than_count(raw: &RawNetwork, options: &Options) -> Option<f64> {
         .find(|&weight| weight >= least && weight.fract() > 0.0)
 }
 
-/// `*Inter` rows stay, as they say how layers are coupled and count nothing.
+/// Redraws every count. `*Inter` rows are left alone, because they describe how layers are coupled and are not counts.
 pub fn redraw(raw: &mut RawNetwork, seed: Seed) {
     let mut rng = seed.rng();
-    // Most networks have one weight only.
+    // The last distribution is reused, because in many networks all links have the same weight.
     let mut latest = (f64::NAN, None);
     let mut draw = |mean: f64| {
         if mean != latest.0 {

@@ -1,4 +1,7 @@
-//! From a map and its replicates to [`Support`]: cores, each state's support, and the modules that stand alone.
+//! Assesses a map by its bootstrap replicates.
+//!
+//! The result is a [`Support`]. It holds the core of each module, the support of each state, and which top modules
+//! stand alone, in the sense that their cores rarely share a module with another core.
 
 use rayon::prelude::*;
 
@@ -8,16 +11,16 @@ use crate::analysis::compare::overlap::{best_matches, members};
 use crate::csr::Csr;
 use crate::map::{ROOT, Support, Tree};
 
-/// States without flow belong in a core too, where they cost it nothing.
+/// States without flow get this tiny weight, so that they join a core wherever they fit in it.
 const MIN_WEIGHT: f64 = 1e-100;
-/// 1 − 0.95 is not quite 0.05 in binary.
+/// This makes up for rounding, by which 1 − 0.95 is not exactly 0.05.
 const ROUNDING: f64 = 1e-9;
 
-/// A replicate, as the map's modules see it.
+/// A replicate, with each module of the map matched to one of its levels.
 struct View<'a> {
     tree: &'a Tree,
     depths: Vec<u32>,
-    /// For each of the map's modules, the depth of the one here that is most like it.
+    /// For each module of the map, the depth of the most similar module in the replicate.
     matched_depths: Vec<u32>,
 }
 
@@ -28,7 +31,7 @@ impl<'a> View<'a> {
         Self { tree, depths, matched_depths }
     }
 
-    /// A state's module here, on the level that matches the map's `module`.
+    /// The module of a state in the replicate, on the level that matches the map's `module`.
     fn module_of(&self, state: u32, module: usize) -> u32 {
         let is_on_level = |&holder: &u32| self.depths[holder as usize] <= self.matched_depths[module];
         self.tree.path_up(self.tree.home[state as usize]).find(is_on_level).unwrap_or(ROOT)
@@ -38,12 +41,13 @@ impl<'a> View<'a> {
 #[derive(Default)]
 struct Assessed {
     is_in_core: Vec<bool>,
-    /// These are for top modules only: each member's support, and the core's module in each replicate.
+    /// These two are filled for top modules only: the support of each member, and the module that holds the core in
+    /// each replicate.
     support: Vec<f64>,
     core_modules: Vec<u32>,
 }
 
-/// `flows` are those of the tree's states. There must be a replicate.
+/// `flows` holds the flow of each state of the tree. There must be at least one replicate.
 pub fn assess(tree: &Tree, flows: &[f64], replicates: &[Replicate], confidence: f64) -> Support {
     let members = members(tree);
     let views: Vec<View> = replicates.par_iter().map(|replicate| View::new(&replicate.tree, &members)).collect();
@@ -98,7 +102,7 @@ fn add_support(nodes: &Nodes<impl Fn(usize, usize) -> u32>, assessed: &mut Asses
     }
 }
 
-/// For each top module, the number of replicates in which its core's module holds another's core too.
+/// For each top module, counts the replicates in which its core shares a module with the core of another top module.
 fn sharings(tree: &Tree, modules: &[Assessed], views: &[View]) -> Vec<usize> {
     let (tops, mut sharings) = (tree.top_modules(), vec![0; modules.len()]);
     for (replicate, view) in views.iter().enumerate() {

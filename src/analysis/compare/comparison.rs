@@ -1,4 +1,4 @@
-//! [`compare`]: matches the nodes of several maps, and measures each pair.
+//! [`compare`] matches the nodes of several maps, and measures the similarity of each pair of maps.
 
 use std::borrow::Cow;
 use std::io::Write;
@@ -14,21 +14,22 @@ use crate::error::{Error, Result};
 use crate::map::{ROOT, Tree};
 use crate::output::{Column, Diagram, Member, Page, SixDigits, plain_cell};
 
-/// How alike two maps are, over the nodes that both have. Maps with states are compared by those.
+/// How similar two maps are, measured on the nodes that both have. Maps with states are compared by their states.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Pair {
     /// The title of the first map.
     pub a: String,
-    /// The title of the second.
+    /// The title of the second map.
     pub b: String,
-    /// The adjusted mutual information of the modules at the level: 1 if they are equal, and 0 by chance.
+    /// The adjusted mutual information of the modules at the compared level. It is 1 for equal partitions, and 0 on
+    /// average for random ones.
     pub ami: f64,
     /// The normalized mutual information, which is not adjusted for chance.
     pub nmi: f64,
-    /// From 0, for equal maps, to 1, by how well the modules on all levels match.
+    /// The distance between the maps, from 0 for equal maps to 1. It measures how well the modules match on all levels.
     pub distance: f64,
-    /// The number of nodes that only one of the two has.
+    /// The number of nodes that only one of the two maps has.
     pub unmatched: usize,
 }
 
@@ -36,21 +37,22 @@ pub struct Pair {
 #[derive(Debug)]
 pub struct Comparison<'a> {
     maps: Vec<Cow<'a, Partition>>,
-    /// For each map, the number that each leaf has in all maps.
+    /// For each map, the number of each of its leaves in a numbering that all maps share.
     nodes: Vec<Vec<u32>>,
     level: Option<usize>,
     pairs: Vec<Pair>,
 }
 
-/// Compares each two of the maps, on the threads of the current rayon pool. `level` is the depth of the modules for
-/// the mutual information and the diagram, or `None` for the bottom ones.
+/// Compares every pair of the maps, on the threads of the current rayon pool. `level` is the depth of the modules for
+/// the mutual information and the diagram, or `None` for the bottom modules.
 ///
-/// Nodes are matched by name if every map has distinct ones, and otherwise by id. Beside a map with states, one without
-/// has those same states, each in its node's module.
+/// Nodes are matched by name if every map has distinct names, and otherwise by id. If a map without states is compared
+/// with one that has states, it gets the same states, each in the module of its node.
 ///
 /// # Errors
 ///
-/// If there are not two maps, if two have no node in common, or if an overlapping map has no file of states beside it.
+/// If there are fewer than two maps, if two maps have no node in common, or if a map with overlapping modules has no
+/// file of states beside it.
 pub fn compare(maps: &[Partition], level: Option<usize>) -> Result<Comparison<'_>> {
     if maps.len() < 2 {
         return Err(Error::Options("a comparison needs at least two maps".into()));
@@ -81,7 +83,7 @@ pub fn compare(maps: &[Partition], level: Option<usize>) -> Result<Comparison<'_
     Ok(Comparison { pairs: pairs.into_iter().collect::<Result<_>>()?, maps, nodes, level })
 }
 
-/// States, if any map has them or needs them.
+/// Converts all maps to states, if any map has states or overlapping modules.
 fn with_leaves_of_one_kind(maps: &[Partition]) -> Result<Vec<Cow<'_, Partition>>> {
     let mut alike = Vec::new();
     for map in maps {
@@ -97,7 +99,7 @@ fn with_leaves_of_one_kind(maps: &[Partition]) -> Result<Vec<Cow<'_, Partition>>
     Ok(alike)
 }
 
-/// Each leaf's module at `level`, or its own where that is higher.
+/// The module of each leaf at `level`, or its bottom module if that is above the level.
 fn modules_at(tree: &Tree, level: Option<usize>) -> Vec<u32> {
     let depths = tree.depths();
     let mut holders: Vec<u32> = (0..tree.module_count() as u32).collect();
@@ -115,8 +117,9 @@ enum Key<'a> {
     Ids(u64, u64),
 }
 
-/// By the first kind of key that tells the leaves of each map apart. Programs number states differently, so their ids
-/// come last. Also returns how many nodes there are.
+/// Numbers the leaves of all maps, so that matching leaves get the same number, and also returns how many numbers there
+/// are. It uses the first kind of key that is unique within each map: names, then node ids, then state ids. State ids
+/// come last, because programs number states differently.
 fn number_nodes(maps: &[Cow<Partition>]) -> Result<(Vec<Vec<u32>>, usize)> {
     let is_named = |map: &Partition| (0..map.leaves.len()).any(|index| map.names.get(index).is_some());
     let by_name = || {
@@ -155,7 +158,8 @@ fn number_by<'a>(
 }
 
 impl Comparison<'_> {
-    /// The first map with each later one, then the second, and so on.
+    /// The results for each pair: the first map with each later one, then the second map with each later one, and so
+    /// on.
     pub fn pairs(&self) -> &[Pair] {
         &self.pairs
     }

@@ -1,22 +1,23 @@
-//! Which module of one tree is most like each of another's.
+//! Finds, for each module of one tree, the most similar module of another tree.
 
 use crate::csr::Csr;
 use crate::map::{ROOT, Tree};
 
 #[derive(Clone, Copy)]
 pub struct Match {
-    /// The root, if no module shares a leaf.
+    /// The most similar module, or the root if no module has a leaf in common.
     pub module: u32,
     pub jaccard: f64,
 }
 
-/// The leaves under each module, in rising order. The root gets none.
+/// Lists the leaves below each module, in increasing order. The row of the root is empty.
 pub fn members(tree: &Tree) -> Csr<u32> {
     let holders = |(&home, leaf)| tree.path_up(home).map(move |module| (module, leaf));
     Csr::group(tree.module_count(), || tree.home.iter().zip(0..).flat_map(holders))
 }
 
-/// For each set of leaves, the module on any level of `tree` with the highest Jaccard index; the highest of equals.
+/// For each set of leaves, finds the module on any level of `tree` with the highest Jaccard index. Ties go to the
+/// module with the lowest number, so a parent wins over its child.
 pub fn best_matches(sets: &Csr<u32>, tree: &Tree) -> Vec<Match> {
     let mut sizes = vec![0; tree.module_count()];
     for &home in &tree.home {

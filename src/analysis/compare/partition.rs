@@ -1,4 +1,4 @@
-//! [`Partition`]: a map as far as comparing goes, from a file or from a run.
+//! [`Partition`]: the parts of a map that a comparison needs, taken from a file or from a run.
 
 use std::collections::hash_map::Entry;
 use std::fmt;
@@ -16,13 +16,13 @@ use crate::syntax::HISTORY_ARROW;
 #[derive(Clone)]
 pub struct Partition {
     pub(super) title: String,
-    /// No leaf is in the root.
+    /// No leaf is directly in the root.
     pub(super) tree: Tree,
     pub(super) leaves: Vec<Leaf>,
-    /// By leaf, where they say more than the ids.
+    /// The name of each leaf, unless it merely repeats the id.
     pub(super) names: Names,
     pub(super) has_states: bool,
-    /// Whether it is of physical nodes, and has one of them in several modules.
+    /// Whether the leaves are physical nodes, and some node is in several modules.
     pub(super) overlaps: bool,
     file: Option<PathBuf>,
 }
@@ -34,11 +34,13 @@ pub struct Leaf {
     pub layer: u64,
     pub state: u64,
     pub flow: f64,
-    /// A bit for each of the first 64 levels on which it is outside its module's core.
+    /// One bit for each of the first 64 levels, which is set if the leaf is outside the core of its module on that
+    /// level.
     pub outside_cores: u64,
 }
 
-/// Keeps the feature nodes `f1`, `f2` and so on apart from the ordinary ones.
+/// This value in `layer` keeps the feature nodes `f1`, `f2` and so on apart from the ordinary nodes with the same
+/// numbers.
 const FEATURES: u64 = u64::MAX;
 
 impl Partition {
@@ -53,7 +55,7 @@ impl Partition {
         let mut own = Self { file: Some(path.into()), ..Self::empty(&path.display().to_string()) };
         let (mut modules, mut index_of_node) = (FxHashMap::default(), FxHashMap::default());
         read_map(&text, |row| {
-            // The nodes of a map without modules are all in one.
+            // In a map without modules, all nodes are put in one module.
             let labels = if row.path.is_empty() { &[""] } else { &row.path[..] };
             let home = labels.iter().fold(ROOT, |parent, &label| {
                 *modules.entry((parent, label)).or_insert_with(|| own.tree.add_module(parent))
@@ -112,7 +114,8 @@ impl Partition {
         own
     }
 
-    /// That of a leaf's physical node. A state from paths is named by its history, which ends in that.
+    /// The name of a leaf's physical node. A state that was built from paths is named by its history, which ends with
+    /// that node.
     pub(super) fn node_name(&self, position: usize) -> Option<&str> {
         let name = self.names.get(position)?;
         if self.has_states { name.rsplit(HISTORY_ARROW).next() } else { Some(name) }
@@ -131,7 +134,7 @@ impl Partition {
         self.tree.home.push(home);
     }
 
-    /// The same map by its states, from the file that the same run wrote beside this one.
+    /// Reads the same map with states as its leaves, from the file that the same run wrote beside this one.
     pub(super) fn of_states(&self) -> Result<Self> {
         let beside = |infix: &str| {
             let file = self.file.as_ref()?;
@@ -142,14 +145,16 @@ impl Partition {
         };
         let Some(sibling) = beside("_states.").or_else(|| beside("_expanded.")) else {
             return Err(Error::Input(format!(
-                "{}: nodes are in several modules, so their states must be compared; give the _states file of the same run",
+                "{}: nodes are in several modules, so their states must be compared; give the _states file \
+                 of the same run",
                 self.title
             )));
         };
         Ok(Self { title: self.title.clone(), ..Self::read(sibling)? })
     }
 
-    /// This map of physical nodes with the states of another, each in its node's module. Nodes without any stay.
+    /// Converts this map of physical nodes to the states of another map. Each state goes in the module of its node, and
+    /// nodes without states are kept as they are.
     pub(super) fn spread_over(&self, other: &Self) -> Self {
         let indices = self.indices_of_nodes(other);
         // The flow and the number of each node's states.
@@ -174,7 +179,8 @@ impl Partition {
         spread
     }
 
-    /// The leaf here that is the node of each of the `other`'s: by name if both have names and these are distinct.
+    /// For each leaf of `other`, finds the leaf of this map that is its node. Nodes are matched by name if both maps
+    /// have names and this map's are distinct, and otherwise by id.
     fn indices_of_nodes(&self, other: &Self) -> Vec<Option<usize>> {
         let (own, theirs) = (0..self.leaves.len(), 0..other.leaves.len());
         let by_name: FxHashMap<&str, usize> =

@@ -1,4 +1,5 @@
-//! How alike two trees of the same leaves are. Leaves that either has in its root are left out.
+//! Measures of similarity between two trees over the same leaves. Leaves that either tree has directly in its root are
+//! left out.
 
 use rayon::prelude::*;
 
@@ -6,18 +7,19 @@ use super::overlap::{best_matches, members};
 use crate::entropy::plogp;
 use crate::map::{ROOT, Tree};
 
-/// Terms that are this much less likely than the likeliest are left out of an expectation.
+/// An expected value leaves out the terms whose probability is below this fraction of the likeliest term's.
 const NEGLIGIBLE: f64 = 1e-17;
 
-/// The two trees, of only the leaves that are in modules of both.
+/// Restricts both trees to the leaves that are in a module in both.
 pub fn shared(a: &Tree, b: &Tree) -> [Tree; 2] {
     let both = a.home.iter().zip(&b.home).filter(|&(&a, &b)| a != ROOT && b != ROOT);
     let (in_a, in_b) = both.map(|(&a, &b)| (a, b)).unzip();
     [(a, in_a), (b, in_b)].map(|(tree, home)| Tree { home, parent: tree.parent.clone() }.pruned())
 }
 
-/// Of Calatayud and others, "Exploring the solution landscape", 2019: one less the mean, in both directions, of the
-/// best Jaccard index of each module on any level, weighted by its size.
+/// The distance of Calatayud and others, "Exploring the solution landscape", 2019. Each module on any level is matched
+/// with its best Jaccard index in the other tree. The distance is one minus the mean of these indices, weighted by
+/// module size and averaged over both directions.
 pub fn distance([a, b]: &[Tree; 2]) -> f64 {
     let similarity = |from: &Tree, to: &Tree| {
         let members = members(from);
@@ -29,12 +31,13 @@ pub fn distance([a, b]: &[Tree; 2]) -> f64 {
     1.0 - (there + back) / 2.0
 }
 
-/// The adjusted and the normalized mutual information of two labellings, over the arithmetic mean of their entropies.
+/// Returns the adjusted and the normalized mutual information of two labellings. Both are normalized by the arithmetic
+/// mean of the two entropies.
 pub fn mutual_information(a: &[u32], b: &[u32]) -> (f64, f64) {
     let count = a.len() as f64;
     let pairs = sizes(a.iter().zip(b).map(|(&a, &b)| u64::from(a) << 32 | u64::from(b)));
     let [a, b] = [a, b].map(|labels| sizes(labels.iter().map(|&label| label.into())));
-    // Equal labellings include those with one label or no two alike, for which the formulas give 0 / 0.
+    // Equal labellings are handled first, because the formulas give 0 / 0 if all labels are equal or all are different.
     if a == pairs && b == pairs {
         return (1.0, 1.0);
     }
@@ -51,7 +54,7 @@ pub fn mutual_information(a: &[u32], b: &[u32]) -> (f64, f64) {
     (tidy(found - expected) / (mean - expected), tidy(found) / mean)
 }
 
-/// Each size of a group of equal labels, and how many groups have it.
+/// Lists each size that a group of equal labels has, together with the number of groups of that size.
 fn sizes(labels: impl Iterator<Item = u64>) -> Vec<(usize, usize)> {
     let mut labels: Vec<u64> = labels.collect();
     labels.par_sort_unstable();
@@ -60,8 +63,9 @@ fn sizes(labels: impl Iterator<Item = u64>) -> Vec<(usize, usize)> {
     sizes.chunk_by(usize::eq).map(|equal| (equal[0], equal.len())).collect()
 }
 
-/// What two random groups of sizes `a` and `b` add to the mutual information. Their overlap is hypergeometric, and each
-/// probability follows from its neighbour's, outwards from the likeliest.
+/// The expected contribution of two random groups of sizes `a` and `b` to the mutual information. Their overlap has a
+/// hypergeometric distribution. Its probabilities are computed outwards from the likeliest overlap, each from its
+/// neighbour.
 fn expected_term(a: f64, b: f64, count: f64) -> f64 {
     let term = |overlap: f64| if overlap > 0.0 { overlap / count * libm::log2(count * overlap / (a * b)) } else { 0.0 };
     let likeliest = ((a + 1.0) * (b + 1.0) / (count + 2.0)).floor();

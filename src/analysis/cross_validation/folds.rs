@@ -1,4 +1,4 @@
-//! [`Folds`]: paths, dealt out at random for cross-validation.
+//! [`Folds`] divides paths at random into folds for cross-validation.
 
 use rand_distr::{Binomial, Distribution};
 
@@ -10,27 +10,27 @@ use crate::run::LoadedInput;
 use crate::search::Seed;
 
 pub const FOLDS: usize = 10;
-/// Folds take their seed from a branch that no trial's number reaches.
+/// The folds derive their seed from this child of the run's seed, which no trial number can reach.
 const SEED_BRANCH: usize = usize::MAX - 2;
 
 pub type PerFold = [f64; FOLDS];
 
 pub struct Folds {
-    /// Its drafts are filtered, and have the same ids.
+    /// The input, with its rows filtered and its node ids matched between files.
     pub loaded_input: LoadedInput,
-    /// For each path of each draft in turn, how many of its count are in each fold.
+    /// For each path of each raw network in turn, how many of its occurrences are in each fold.
     counts: Vec<PerFold>,
 }
 
 pub struct Path<'a> {
-    /// The place of its draft, which is its layer's.
+    /// The index of the raw network that the path belongs to, which is also the index of its layer.
     pub raw: usize,
     pub nodes: &'a [u64],
     pub counts: &'a PerFold,
 }
 
 impl Folds {
-    /// `flag` is the one that asks for them.
+    /// `asked_by` is the option whose value `auto` needs the folds. Errors name it.
     pub fn new(loaded_input: &LoadedInput, options: &Options, asked_by: OptionId) -> Result<Self> {
         let refuse = |problem: String| Err(Error::Options(format!("{} {problem}", asked_by.with("auto"))));
         let mut loaded_input = loaded_input.clone();

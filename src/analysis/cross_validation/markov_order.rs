@@ -1,4 +1,8 @@
-//! `--markov-order auto`: how well the last m nodes predict the next, in paths that the estimate has not seen.
+//! Chooses the Markov order by cross-validation.
+//!
+//! For each order m, the probability of the next node given the last m nodes is estimated from all folds but one. It is
+//! then scored by the bits that it needs for the steps of the remaining fold. Each estimate is smoothed with that of
+//! the order below, so that a step which was never seen still has a positive probability.
 
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
@@ -6,17 +10,19 @@ use rustc_hash::FxBuildHasher;
 use super::folds::{FOLDS, Folds, PerFold};
 use super::selection::{Candidate, HistoryCounts, choose};
 
-/// These are always tried, as far as paths are that long. Higher ones are for as long as they do better.
+/// Orders up to this one are always tried, if the paths are long enough. Higher orders are tried for as long as they
+/// predict better.
 const USUAL_ORDERS: usize = 5;
 const HIGHEST_ORDER: usize = 100;
 
 /// A sequence of nodes: a history, and the node after it.
 struct Gram {
-    /// Among the grams of one order lower: its history, and itself without its first node.
+    /// Two indices among the grams of the next lower order: this gram without its last node, and this gram without its
+    /// first node.
     history: u32,
     shorter: u32,
     counts: PerFold,
-    /// Of its last node after its history, as estimated without each fold.
+    /// For each fold, the probability of the last node given the history, as estimated from the other folds.
     probabilities: PerFold,
 }
 
@@ -24,9 +30,9 @@ struct Gram {
 pub struct Model {
     order: usize,
     grams: IndexMap<(u32, u64), Gram, FxBuildHasher>,
-    /// For each node of each path, the gram that ends in it, if the path is long enough by then.
+    /// For each position in each path, the gram that ends there. The entry is unused if too few nodes come before it.
     ending_at: Vec<u32>,
-    /// What all steps of each fold take. Those with a shorter history have their own order's estimate.
+    /// The bits needed for all steps of each fold. Steps with too short a history use the estimate of a lower order.
     bits: PerFold,
 }
 
@@ -84,7 +90,7 @@ impl Model {
         self.bits[fold]
     }
 
-    /// Of the step to a node, by its place among those of all paths.
+    /// The probability of the step to the node at this index, counted through all paths, as estimated without `fold`.
     pub fn probability(&self, position: usize, fold: usize) -> f64 {
         self.grams[self.ending_at[position] as usize].probabilities[fold]
     }

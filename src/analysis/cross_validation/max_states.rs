@@ -1,4 +1,7 @@
-//! `--max-states auto`: how well lumped states predict the next node, in paths that the lumping has not seen.
+//! Chooses the number of states by cross-validation.
+//!
+//! For each fold, a network is built from the other folds, and its states are merged down to each candidate size. The
+//! merged states are then scored by the bits that they need to predict the next node in the held-out paths.
 
 use rustc_hash::FxHashMap;
 
@@ -11,7 +14,7 @@ use crate::network::{Diagnostics, Network, RawNetwork, StateIdentity, assemble, 
 use crate::options::{MatchNodes, Options, default};
 use crate::run::{Observer, Repeated, lump};
 
-/// In equal ratios, from a state for each node to all states.
+/// The number of sizes to try. They are spaced geometrically, from one state for each node up to all states.
 const CANDIDATES: usize = 9;
 
 /// A step from a state of the network that was built without one fold.
@@ -20,14 +23,15 @@ struct Step {
     next: u64,
     trained: f64,
     tested: f64,
-    /// Its probabilities at the first order, which a lump leans on, and at the order below that of the states.
+    /// The step's probability at the first order, with which the estimate of a lump is smoothed, and at the order below
+    /// that of the states.
     first_order: f64,
     lower_order: f64,
 }
 
-/// There are none if the network has no states.
+/// Scores the candidate sizes. There are no candidates if the network has no states.
 pub fn candidates(folds: &Folds, options: &Options, observer: &dyn Observer) -> Result<Vec<Candidate>> {
-    // The folds' drafts have been filtered and matched already.
+    // The raw networks of the folds have already been filtered and matched.
     let options =
         Options { weight_threshold: None, match_nodes: Some(MatchNodes::Id), lump_states: true, ..options.clone() };
     let build =
@@ -63,7 +67,8 @@ pub fn candidates(folds: &Folds, options: &Options, observer: &dyn Observer) -> 
     Ok(choose("max-states", &sizes.iter().enumerate().map(score).collect::<Vec<_>>()))
 }
 
-/// Leaves out the steps whose history is too short or unseen, which keep the estimate of a lower order.
+/// Lists the steps that start from a state of `network`. The others have too short or an unseen history, and keep the
+/// estimate of the lower order.
 fn steps(folds: &Folds, fold: usize, network: &Network, order: usize, models: &[Model; 2]) -> Vec<Step> {
     let states: FxHashMap<StateIdentity, usize> =
         (0..network.state_count()).map(|state| (network.identity(state), state)).collect();
@@ -91,7 +96,7 @@ fn steps(folds: &Folds, fold: usize, network: &Network, order: usize, models: &[
     steps
 }
 
-/// The bits that the lumps save on the tested steps, against the lower order.
+/// The bits that the lumps save on the held-out steps, compared with the estimate of the lower order.
 fn saving(steps: &[Step], lump_of: &[u32]) -> f64 {
     let mut counts: FxHashMap<(u32, u64), f64> = FxHashMap::default();
     for step in steps {

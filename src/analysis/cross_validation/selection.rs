@@ -1,26 +1,27 @@
-//! What the choices by cross-validation share: the estimate of a step, and the rule that picks a [`Candidate`].
+//! The parts that all cross-validations share: the smoothed estimate of a step's probability, and the rule that chooses
+//! a [`Candidate`].
 
 use serde::Serialize;
 
 use super::folds::{FOLDS, PerFold};
 
-/// A value that `auto` has tried, and how well it predicts paths that it has not seen.
+/// A value that cross-validation has tried, and how well it predicts held-out paths.
 #[derive(Clone, Copy, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Candidate {
-    /// `markov-order` or `max-states`.
+    /// The option that the value belongs to, which is `markov-order` or `max-states`.
     pub option: &'static str,
     /// The order, or the number of states.
     pub value: usize,
-    /// The mean bits for the next node.
+    /// The mean number of bits needed to specify the next node.
     pub bits: f64,
-    /// Of that mean, over the folds.
+    /// The standard error of `bits` over the folds.
     pub standard_error: f64,
-    /// Whether it is the simplest within one standard error of the best.
+    /// Whether this value was chosen, as the simplest one within one standard error of the best.
     pub is_chosen: bool,
 }
 
-/// `scores` have each value's mean bits in each fold, the simplest value first.
+/// `scores` holds each value together with its mean bits in each fold. The simplest value must come first.
 pub fn choose(option: &'static str, scores: &[(usize, PerFold)]) -> Vec<Candidate> {
     let count = FOLDS as f64;
     let candidate = |&(value, folds): &(usize, PerFold)| {
@@ -37,7 +38,7 @@ pub fn choose(option: &'static str, scores: &[(usize, PerFold)]) -> Vec<Candidat
     candidates
 }
 
-/// What has been seen after one history.
+/// The steps that have been observed after one history.
 #[derive(Clone, Copy, Default)]
 pub struct HistoryCounts {
     steps: f64,
@@ -45,14 +46,14 @@ pub struct HistoryCounts {
 }
 
 impl HistoryCounts {
-    /// Takes in all steps to one next node.
+    /// Records that the step to one particular next node was observed `count` times.
     pub fn add(&mut self, count: f64) {
         self.steps += count;
         self.next_nodes += f64::from(count > 0.0);
     }
 
-    /// Witten and Bell's estimate for a step that was seen `count` times. The more kinds of step a history has had,
-    /// the more it leaves to the estimate of a `shorter` one.
+    /// Witten and Bell's estimate of the probability of a step that was observed `count` times. The more different next
+    /// nodes a history has had, the more weight goes to `shorter`, the estimate from a shorter history.
     pub fn probability(self, count: f64, shorter: f64) -> f64 {
         if self.steps > 0.0 { (count + self.next_nodes * shorter) / (self.steps + self.next_nodes) } else { shorter }
     }

@@ -1,4 +1,4 @@
-//! `infomap compare`: prints how alike maps are, and draws how they differ.
+//! `infomap compare`, which prints how similar some maps are, and can draw how they differ.
 
 use std::io::{self, Write};
 use std::path::PathBuf;
@@ -10,17 +10,20 @@ use crate::analysis::{Pair, Partition, compare};
 use crate::error::Result;
 use crate::output::{Destination, Target};
 
-/// Prints the adjusted and normalized mutual information and the distance of each two maps, as CSV.
+/// Measure how similar maps are, and draw how they differ
 #[derive(Args, Debug)]
 
 pub struct CompareArgs {
-    /// .tree, .ftree, .stree or .clu files, of any Infomap
+    /// The .tree, .ftree, .stree or .clu files to compare. Each pair gets a row of CSV with its adjusted and normalized
+    /// mutual information and its distance
     #[arg(value_name = "MAP", num_args = 1.., required = true, value_hint = ValueHint::FilePath)]
     maps: Vec<PathBuf>,
-    /// The depth of the modules to compare and draw; -1 for the bottom ones
-    #[arg(long, value_name = "N", default_value_t = 1, allow_negative_numbers = true, value_parser = clap::value_parser!(i32).range(-1..))]
+    /// The depth of the modules to compare and draw. The value -1 selects the bottom modules
+    #[arg(long, value_name = "N", default_value_t = 1, allow_negative_numbers = true)]
+    #[arg(value_parser = clap::value_parser!(i32).range(-1..))]
     level: i32,
-    /// Also write a page with an alluvial diagram; - for stdout, in place of the table
+    /// Also write a page with an alluvial diagram to this file. With -, the page goes to standard output instead of the
+    /// table
     #[arg(long, value_name = "FILE")]
     html: Option<PathBuf>,
     /// Print no warnings

@@ -1,4 +1,4 @@
-//! `--distributed`: one process's part in a run. Only the leader prints.
+//! The part that one process plays in a `--distributed` run. Only the leader process prints.
 
 use std::io::{self, Write};
 use std::process::ExitCode;
@@ -27,7 +27,7 @@ pub fn run(request: Request) -> Result<ExitCode> {
     })
 }
 
-/// Here and below, every failure is agreed on, or the other processes would wait for ever.
+/// Every failure here and below goes through `World::agree`. Otherwise the other processes would wait for ever.
 fn start_part(world: &World, request: Request) -> Result<()> {
     let mut settings = world.agree(Settings::resolve_distributed(request))?;
     settings.silent |= !world.is_leader();
@@ -104,7 +104,7 @@ fn sum_up(
         common.print_end(stopwatch, written, out)
     };
     if settings.prints_summary(written) {
-        // The results are safe, so a closed or full stdout changes nothing.
+        // The results are already saved, so a closed or full standard output is not an error.
         let _ = print(&mut io::stdout());
     }
     Ok(())

@@ -1,4 +1,4 @@
-//! `infomap merge`: checks that shares of trials belong together, and writes the best one's results.
+//! `infomap merge`, which checks that shares of trials belong together, and writes the results of the best trial.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::ffi::OsString;
@@ -16,23 +16,24 @@ use crate::map::Support;
 use crate::options::Format;
 use crate::output::{Destination, File, MapOutline, SixDigits, Target, write_with_trial_count};
 
-/// Picks the best trial of the shares that --trial-results wrote, and writes its results.
+/// Combine trials that ran on several machines, and write the best map
 #[derive(Args, Debug)]
 #[command(override_usage = "infomap merge [OPTIONS] SHARE... OUT_DIR")]
 pub struct MergeArgs {
-    /// The shares, and then the output folder; - writes the first file to stdout
+    /// The shares, which are the files that --trial-results wrote, and then the output folder. With - as the folder,
+    /// the first output file goes to standard output
     #[arg(value_name = "PATH", num_args = 1.., required = true, value_hint = ValueHint::AnyPath)]
     paths: Vec<PathBuf>,
-    /// The number of trials in all; without it, shares missing at the end go unnoticed
+    /// The total number of trials. Without it, shares that are missing at the end cannot be noticed
     #[arg(short = 'N', long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
     num_trials: Option<u32>,
-    /// Name the files this, not as the shares' runs would have
+    /// The NAME of the output files, instead of the name that the runs of the shares would have used
     #[arg(long, value_name = "NAME")]
     out_name: Option<OsString>,
-    /// Fail rather than replace a file
+    /// Stop with an error instead of replacing an existing file
     #[arg(long)]
     no_overwrite: bool,
-    /// Print nothing but errors
+    /// Print nothing except errors
     #[arg(long)]
     silent: bool,
 }
@@ -91,8 +92,8 @@ fn support_of(shard: &TrialShard) -> Result<Option<(&MapOutline, Support)>> {
     Ok(Some((outline, assess(&outline.tree, &outline.flows, &shard.replicates, *confidence))))
 }
 
-/// Gives it the replicates of all, and also returns the number of distinct trials.
-/// Every fault is named at once, so that one rerun mends all.
+/// Returns the share with the best trial, after moving the replicates of all shares into it, and the number of distinct
+/// trials. An error lists every problem at once, so that the user can fix them all in one rerun.
 fn best_shard(paths: &[PathBuf], expected: Option<usize>) -> Result<(TrialShard, usize)> {
     let (mut faults, mut numbers) = (Vec::new(), BTreeSet::new());
     let mut replicates = BTreeMap::new();

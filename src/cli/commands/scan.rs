@@ -1,4 +1,4 @@
-//! `infomap scan`: a run's flags, and `--vary` to say which option takes which values.
+//! `infomap scan`, which takes the flags of a run, and `--vary` to say which option takes which values.
 
 use crate::analysis::scan;
 use crate::cli::interrupt;
@@ -31,7 +31,7 @@ pub fn run(request: Request, vary: &str) -> Result<()> {
     settings.threads.install(|| run_in_terminal(&settings, &name, &points))
 }
 
-/// `OPTION=A,B,C`, or `OPTION=FIRST..LAST/COUNT`.
+/// Parses `OPTION=A,B,C` or `OPTION=FIRST..LAST/COUNT`.
 fn parse_vary(text: &str) -> Option<(String, Vec<f64>)> {
     let number = |text: &str| text.trim().parse().ok().filter(|number: &f64| number.is_finite());
     let (option, values) = text.split_once('=')?;
@@ -41,7 +41,7 @@ fn parse_vary(text: &str) -> Option<(String, Vec<f64>)> {
             let (last, count) = rest.split_once('/')?;
             let (first, last) = (number(first)?, number(last)?);
             let count: usize = count.parse().ok().filter(|count| (2..=MAX_VALUES).contains(count))?;
-            // Rounding makes 0.15 of what would be 0.15000000000000002.
+            // Rounding to 12 digits turns a value such as 0.15000000000000002 into 0.15.
             let value =
                 |step: usize| number(&format!("{:.11e}", first + (last - first) * step as f64 / (count - 1) as f64));
             (0..count).map(value).collect::<Option<_>>()?
@@ -70,7 +70,10 @@ fn run_in_terminal(settings: &Settings, option: &str, points: &[(f64, Options)])
         || output.every_trial
         || output.summary.as_ref().or(output.timing.as_ref()).or(output.shard.as_ref()).is_some()
     {
-        console.warn("a scan writes only its table and its plot; to get other files, run Infomap again at the value that you choose");
+        console.warn(
+            "a scan writes only its table and its plot; to get other files, run Infomap again at \
+             the value that you choose",
+        );
     }
     for warning in &settings.warnings {
         console.warn(warning);
@@ -87,7 +90,7 @@ fn run_in_terminal(settings: &Settings, option: &str, points: &[(f64, Options)])
         Written::Plot => scan.write_page(&settings.title, out),
     })?;
     if !settings.silent && !files.iter().any(|(target, _)| target.is_stdout()) {
-        // The results are safe, so a closed or full stdout changes nothing.
+        // The results are already saved, so a closed or full standard output is not an error.
         let _ = scan.write_csv(&mut std::io::stdout());
     }
     Ok(())

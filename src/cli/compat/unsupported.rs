@@ -1,5 +1,5 @@
-//! Options of other Infomap versions that this one does not implement. Each is either ignored with a warning, or refused
-//! with advice on what to use instead.
+//! Options of other Infomap versions that this one does not implement. Each is either ignored with a warning, or
+//! refused with advice on what to use instead.
 
 use crate::error::{Error, Result};
 use crate::options::{OptionId, option};

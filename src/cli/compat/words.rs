@@ -1,5 +1,5 @@
-//! From a script's arguments to words. The C++ programs join their arguments and split them again at blanks, so
-//! scripts pass `"-N 20"`, `"--clu -2"` or `""` as one.
+//! Splits a script's arguments into words. The C++ programs join their arguments and split them again at blanks, so
+//! existing scripts may pass `"-N 20"`, `"--clu -2"` or `""` as a single argument.
 
 use std::ffi::OsString;
 
@@ -24,7 +24,8 @@ pub fn split(arguments: &[OsString], command: &Command) -> Vec<OsString> {
     words
 }
 
-/// A value that is attached to its option may be a name with blanks, as in `--out-name=run 1`.
+/// Whether an argument should be split. A value that is attached to its option may contain blanks, as in
+/// `--out-name=run 1`, and is then kept whole.
 fn holds_options(argument: &str, command: &Command) -> bool {
     let Some(first) = argument.split_ascii_whitespace().next() else { return true };
     match option_with_value(first, command) {
@@ -33,7 +34,7 @@ fn holds_options(argument: &str, command: &Command) -> bool {
     }
 }
 
-/// The option in `word` that takes a value, and that value if the word holds it too.
+/// Finds the option in `word` that takes a value. Also returns the value, if it is part of the same word.
 fn option_with_value<'c, 'w>(word: &'w str, command: &'c Command) -> Option<(&'c Arg, Option<&'w str>)> {
     let mut options = command.get_arguments().filter(|option| option.get_action().takes_values());
     if let Some(long) = word.strip_prefix("--") {

@@ -1,4 +1,4 @@
-//! [`CommonSummary`]: the lines and the JSON that the summary of every run has.
+//! [`CommonSummary`]: the lines and the JSON fields that ordinary and distributed runs both report.
 
 use std::io::{self, Write};
 

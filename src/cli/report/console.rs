@@ -1,4 +1,4 @@
-//! [`Console`]: the terminal as the observer of a run. It shows warnings and progress, and Ctrl-C cancels.
+//! [`Console`] shows the warnings and the progress of a run in the terminal, and lets Ctrl-C cancel it.
 
 use std::io::{self, Write};
 use std::sync::atomic::AtomicBool;
@@ -25,7 +25,7 @@ fn style(template: &str) -> ProgressStyle {
 
 pub struct Console {
     silent: bool,
-    /// Draws only on a terminal.
+    /// The bar is only drawn if standard error is a terminal.
     bar: ProgressBar,
     uses_stdout: bool,
     trials_asked: u32,
@@ -60,12 +60,12 @@ impl Console {
         console
     }
 
-    /// Leaves the terminal's line free for results.
+    /// Clears the progress line, so that results can be printed.
     pub fn end_progress(&self) {
         self.bar.finish_and_clear();
     }
 
-    /// Prints even under `--silent`. A message that cannot be shown is no reason to stop.
+    /// Prints a message even under `--silent`. A failure to print it does not stop the run.
     pub fn announce(&self, message: &str) {
         let _ = self.bar.suspend(|| writeln!(io::stderr(), "{message}"));
     }
@@ -104,7 +104,8 @@ impl Observer for Console {
     fn reporter(&self) -> Option<Reporter> {
         let (bar, trials, asked) = (self.bar.clone(), self.trials.clone(), self.trials_asked);
         let show = move |progress| {
-            // Several trials are at different steps, so their count is shown until the best one's repair.
+            // Parallel trials are at different steps, so only the count of trials is shown until the best one is
+            // repaired.
             if asked > 1 && trials.lock().expect("no holder panicked").0 < asked {
                 return;
             }

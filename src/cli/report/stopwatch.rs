@@ -23,7 +23,7 @@ pub fn stage_name(stage: Stage) -> &'static str {
     }
 }
 
-/// In `--timing-json`.
+/// The key of a stage in the file that `--timing-json` writes.
 pub fn stage_key(stage: Stage) -> &'static str {
     match stage {
         Stage::Reading => "read_input_s",

@@ -20,7 +20,7 @@ pub struct Summary<'a> {
     found: &'a RunResult,
     findings: &'a AnalysisResults,
     stopwatch: &'a Stopwatch,
-    /// A silent run never asks for them.
+    /// The statistics take a pass over the links, so they are computed only if something is printed or written.
     statistics: OnceCell<Statistics>,
 }
 
@@ -130,7 +130,11 @@ impl<'a> Summary<'a> {
             "threads_requested": self.settings.threads.wanted,
             "threads_used": rayon::current_num_threads(),
             "thread_source": self.settings.threads.source,
-            "network": { "nodes": flow.network.state_count(), "links": self.statistics().links, "directed": flow.is_directed() },
+            "network": {
+                "nodes": flow.network.state_count(),
+                "links": self.statistics().links,
+                "directed": flow.is_directed(),
+            },
             "timing": timing,
             "trials": self.found.final_trials().map(trial).collect::<Vec<_>>(),
         })

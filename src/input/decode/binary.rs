@@ -1,4 +1,4 @@
-//! Files that are not text, known by their first bytes, and what to do with each.
+//! Recognizes files that are not text by their first bytes, and tells the user how to convert each kind.
 
 const R_DATA: &str = "R data; write it out with write.csv() or igraph's write_graph(format = \"graphml\")";
 const PICKLE: &str = "a Python pickle; load it and pass it to infomap_rs.run(), or write it out as CSV or GraphML";
@@ -33,9 +33,9 @@ const SIGNATURES: &[(&[u8], &str)] = &[
     (b"\0\0\xFE\xFF", UTF_32),
 ];
 
-/// What a file is and the way out, if its `start` shows that it is not text.
+/// If `start` is the beginning of a binary file, returns what the file is and how to convert it.
 pub fn kind(start: &[u8]) -> Option<&'static str> {
-    // Some signatures are also names: PAR1 is a gene.
+    // Some signatures are also names, such as the gene PAR1, so a signature counts only in a file with binary bytes.
     let is_binary = |byte: &u8| *byte < b'\t' || (0x0E..0x1A).contains(byte);
     let is_garbled = str::from_utf8(start).is_err_and(|error| error.error_len().is_some());
     if !start.iter().any(is_binary) && !is_garbled {

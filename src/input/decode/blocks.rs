@@ -1,4 +1,4 @@
-//! From a file's bytes to blocks of text in UTF-8, whatever its compression, encoding and line ends.
+//! [`Blocks`] turns the bytes of a file into blocks of UTF-8 text, whatever its compression, encoding and line ends.
 
 use std::fs::File;
 use std::io::{self, Cursor, Read};
@@ -17,9 +17,9 @@ use crate::network::Diagnostics;
 use crate::syntax::is_comment;
 
 const BLOCK_BYTES: u64 = 2 << 20;
-/// The fewest lines that a table can be judged by.
+/// The first block is extended until it has at least this many rows, so that the layout of a table can be judged.
 const TELLING_LINES: usize = 8;
-/// Enough to tell a file's kind and encoding.
+/// This many bytes are enough to recognize a binary file or an encoding.
 const SIGNATURE_BYTES: u64 = 1024;
 const BYTE_ORDER_MARK: &str = "\u{FEFF}";
 
@@ -28,13 +28,13 @@ type Source = Box<dyn Read>;
 pub struct Blocks {
     name: String,
     stream: Source,
-    /// What was read past the end of the last block.
+    /// The bytes that were read past the end of the last block.
     unread: Vec<u8>,
     at_end: bool,
-    /// Known from the first block on.
+    /// This is known once the first block has been read.
     is_json: Option<bool>,
     lines_before: usize,
-    /// What it took to get the text, for the summary.
+    /// The steps that were needed to get the text, such as unpacking gzip. The summary lists them.
     steps: Vec<&'static str>,
     legacy: LegacyBytes,
     hash: Xxh3,
@@ -89,7 +89,8 @@ impl Blocks {
         self.at_end
     }
 
-    /// The next block, which ends within a line only if that is longer than a block. JSON, XML and GML often are.
+    /// Reads the next block. It ends in the middle of a line only if that line is longer than a block, as is common in
+    /// JSON, XML and GML.
     pub fn next_block(&mut self) -> Result<Text, ParseError> {
         let mut bytes = std::mem::take(&mut self.unread);
         loop {
@@ -108,13 +109,13 @@ impl Blocks {
         self.decoded(bytes)
     }
 
-    /// The next block of whole lines.
+    /// Reads the next block, and extends it to the end of a line.
     pub fn next_lines(&mut self) -> Result<Text, ParseError> {
         let text = self.next_block()?;
         self.extended(text, |_| true)
     }
 
-    /// Extends a file's first block to whole lines, and enough of them to judge it by.
+    /// Extends the first block of a file to the end of a line, and until it has enough rows to judge the format by.
     pub fn first_lines(&mut self, first: Text, comment_characters: Option<&str>) -> Result<Text, ParseError> {
         let is_row = |line: &&str| match comment_characters {
             Some(marks) => !line.starts_with(|first| marks.contains(first)),
@@ -143,7 +144,7 @@ impl Blocks {
 
     pub fn whole(&mut self) -> Result<Text, ParseError> {
         let mut text = self.next_block()?;
-        // JSON is often all on one line.
+        // JSON is often all on one line, so the limit on line length does not apply to it.
         if !text.body.trim_start().starts_with('{') {
             return self.extended(text, |_| false);
         }
@@ -153,7 +154,7 @@ impl Blocks {
         Ok(text)
     }
 
-    /// A hash of the text so far.
+    /// A hash of the text that has been read so far.
     pub fn fingerprint(&self) -> u64 {
         self.hash.digest()
     }
@@ -173,7 +174,8 @@ impl Blocks {
         if self.is_json.is_none() {
             body.drain(..body.len() - body.trim_start_matches(BYTE_ORDER_MARK).len());
         }
-        // Byte-order marks also stand in the middle, where files were joined with `cat`. In JSON they are part of a name.
+        // Byte-order marks also occur in the middle of files that were joined with `cat`, and are removed. In JSON they
+        // can only be part of a name, and are kept.
         let is_json = *self.is_json.get_or_insert_with(|| body.trim_start().starts_with('{'));
         if !is_json && memchr::memmem::find(body.as_bytes(), BYTE_ORDER_MARK.as_bytes()).is_some() {
             body = body.replace(BYTE_ORDER_MARK, "");
@@ -186,13 +188,13 @@ impl Blocks {
     }
 }
 
-/// A whole file in the default encodings.
+/// Reads a whole file, with the encoding detected as usual.
 pub fn read_text(path: &Path) -> Result<Text> {
     let mut blocks = Blocks::open(path, None)?;
     blocks.whole().map_err(|fault| fault.into_error(blocks.name()))
 }
 
-/// The first bytes, which stay in the stream.
+/// Returns the first bytes of a stream without consuming them.
 fn peek(stream: &mut Source) -> io::Result<Vec<u8>> {
     let mut start = Vec::new();
     stream.by_ref().take(SIGNATURE_BYTES).read_to_end(&mut start)?;
@@ -201,7 +203,7 @@ fn peek(stream: &mut Source) -> io::Result<Vec<u8>> {
     Ok(start)
 }
 
-/// The decoders report what is wrong with the content as `InvalidData`.
+/// The decoders report a problem with the content as `InvalidData`. Any other error is a failure to read.
 fn failure(name: &str, error: io::Error) -> Error {
     match error.kind() {
         io::ErrorKind::InvalidData => Error::Input(format!("{name}: {error}")),
@@ -209,13 +211,13 @@ fn failure(name: &str, error: io::Error) -> Error {
     }
 }
 
-/// The length of the lines that are sure to have ended.
+/// The length of the longest prefix that certainly ends with a whole line.
 fn whole_lines(bytes: &[u8]) -> Option<usize> {
     let lone_return = || bytes.windows(2).rposition(|pair| pair[0] == b'\r' && pair[1] != b'\r');
     Some(memchr::memrchr(b'\n', bytes).or_else(lone_return)? + 1)
 }
 
-/// A length that cuts no character, and no line end of several.
+/// The length of a prefix that cuts neither a character nor a multi-byte line end in two.
 fn whole_characters(bytes: &[u8]) -> Option<usize> {
     Some(bytes.iter().rposition(|byte| (b' '..=b'~').contains(byte))? + 1)
 }
@@ -230,7 +232,7 @@ fn check_line_lengths(body: &str) -> Result<(), ParseError> {
     Ok(())
 }
 
-/// Readers accept CRLF, so the text is only copied for rarer things.
+/// Converts unusual line ends to `\n`. The readers accept CRLF as it is, so that common case needs no copy.
 fn plain_lines(mut text: String) -> String {
     // DOS programs end a file with Ctrl-Z.
     text.truncate(text.trim_end_matches('\x1A').len());

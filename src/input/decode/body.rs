@@ -1,25 +1,26 @@
-//! [`Body`]: the lines of a file, of which only the first block and the present one are in memory.
+//! [`Body`] gives a reader the lines of a file, while keeping only the first block and the current block in memory.
 
 use super::blocks::Blocks;
 use super::text::{ParseError, Text};
 
-/// No record or sample is started this near the end of a block, unless the file ends there.
+/// A reader does not start a record or a sample within this many bytes of the end of a block, unless the file ends
+/// there.
 pub const MARGIN_BYTES: usize = 256 << 10;
 
 pub struct Body<'a> {
-    /// What the file's format is judged by.
+    /// The first block, from which the format of the file is detected.
     pub first: &'a Text,
     blocks: &'a mut Blocks,
-    /// Reading ends before a later block that passes this test, and the next reader starts with that block.
+    /// If this test passes for a later block, reading stops before that block, and the next reader starts with it.
     pub ends_before: Option<fn(&str) -> bool>,
     waiting: Option<Text>,
 }
 
-/// Whole lines for a reader to take.
+/// Some whole lines for a reader to parse.
 #[derive(Clone, Copy)]
 pub struct Part<'t> {
     pub lines: &'t str,
-    /// The block that they are the end of.
+    /// The block that ends with these lines.
     pub text: &'t Text,
     pub is_last: bool,
 }
@@ -33,12 +34,13 @@ impl<'a> Body<'a> {
         &self.first.body
     }
 
-    /// Whether no more is to come than has been seen.
+    /// Whether the whole file has been seen.
     pub fn is_whole(&self) -> bool {
         self.blocks.at_end() && self.waiting.is_none()
     }
 
-    /// Hands `read` the rest of the file, from `start` on, which must be an end of the first block.
+    /// Passes the rest of the file to `read`, one block at a time. It begins with `start`, which must be a suffix of
+    /// the first block.
     pub fn read(
         &mut self,
         start: &str,
@@ -47,7 +49,7 @@ impl<'a> Body<'a> {
         self.read_parts(start, |part| read(part.lines).map(|()| 0))
     }
 
-    /// Hands `read` every line that is not empty, trimmed.
+    /// Passes every non-empty line to `read`, without surrounding white space.
     pub fn read_each_line(&mut self, mut read: impl FnMut(&str) -> Result<(), String>) -> Result<(), ParseError> {
         self.read(self.start(), |lines| {
             for line in lines.lines().map(str::trim).filter(|line| !line.is_empty()) {
@@ -57,7 +59,8 @@ impl<'a> Body<'a> {
         })
     }
 
-    /// [`Self::read`] for a reader that may leave the end of a part for the next one. It returns how many bytes.
+    /// Does the same as [`Self::read`], but `read` returns a number of bytes at the end of its part to be passed again
+    /// with the next part.
     pub fn read_parts(
         &mut self,
         start: &str,

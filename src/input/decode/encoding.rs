@@ -1,4 +1,4 @@
-//! Encodings: those that a file or the user names, and the guess for bytes that are not UTF-8.
+//! Text encodings. A file or the user may name one, and otherwise bytes that are not UTF-8 are read as Windows-1252.
 
 use std::io::{self, BufRead, BufReader, Read};
 
@@ -10,10 +10,10 @@ use crate::network::Diagnostics;
 use crate::options::option;
 
 const SAMPLE_BYTES: usize = 64 << 10;
-/// With fewer bytes that are not ASCII, the detector's guess alone is too often wrong.
+/// With fewer non-ASCII bytes than this, the detector's guess is too often wrong to justify a warning by itself.
 const TELLING_BYTES: usize = 8;
 
-/// Takes the names that browsers know, and Python's spellings of them.
+/// Finds an encoding by any name that browsers know, or by Python's spelling of that name.
 pub fn encoding_named(name: &str) -> Option<&'static Encoding> {
     let name = name.to_lowercase();
     let alias = match name.as_str() {
@@ -29,7 +29,8 @@ pub fn encoding_named(name: &str) -> Option<&'static Encoding> {
     spellings.iter().find_map(|name| Encoding::for_label_no_replacement(name.as_bytes()))
 }
 
-/// The encoding of a file that begins with `start`, unless it is UTF-8 with perhaps some legacy bytes.
+/// The encoding from which a file that begins with `start` must be converted. Returns `None` for UTF-8, which may
+/// contain some stray legacy bytes.
 pub fn to_transcode(start: &[u8], wanted: Option<&'static Encoding>) -> Option<&'static Encoding> {
     match Encoding::for_bom(start) {
         Some((comment_like, _)) if comment_like != UTF_8 || wanted.is_some() => Some(comment_like),
@@ -49,11 +50,11 @@ fn unmarked_utf16(start: &[u8]) -> Option<&'static Encoding> {
 fn declared_by_xml(start: &[u8]) -> Option<&'static Encoding> {
     let declaration = start.strip_prefix(b"<?xml")?.split(|&byte| byte == b'>').next()?;
     let name = str::from_utf8(declaration).ok()?.split_once("encoding")?.1.split(['"', '\'']).nth(1)?;
-    // What could be read as ASCII is not UTF-16, whatever it says.
+    // A declaration that could be read as ASCII cannot be in UTF-16, whatever it claims.
     Encoding::for_label(name.as_bytes()).filter(|encoding| encoding.output_encoding() != UTF_8)
 }
 
-/// Reads another encoding as UTF-8.
+/// Converts a stream from another encoding to UTF-8 while it is read.
 pub struct Transcoder<R> {
     source: BufReader<R>,
     decoder: Decoder,
@@ -87,14 +88,15 @@ impl<R: Read> Read for Transcoder<R> {
     }
 }
 
-/// Reads bytes that are not UTF-8 as Windows-1252, and keeps some of their lines to check that guess.
+/// Decodes bytes that are not UTF-8 as Windows-1252, and keeps a sample of their lines to check that guess.
 #[derive(Default)]
 pub struct LegacyBytes {
     sample: Vec<u8>,
 }
 
 impl LegacyBytes {
-    /// Changes only the bytes that are not UTF-8, so that one legacy name does not garble the others.
+    /// Converts only the bytes that are not valid UTF-8, so that one name in a legacy encoding does not garble the
+    /// others.
     pub fn decode(&mut self, bytes: &[u8]) -> String {
         for line in bytes.split_inclusive(|&byte| byte == b'\n') {
             if self.sample.len() >= SAMPLE_BYTES {
@@ -139,7 +141,7 @@ impl LegacyBytes {
     }
 }
 
-/// Western words have few accents in a row, and no signs among their letters.
+/// Words in Western languages rarely have several accented letters in a row, or symbols between their letters.
 fn is_unlike_western_text(word: &str) -> bool {
     let chars: Vec<char> = word.chars().collect();
     let is_sign = |char: char| !char.is_alphabetic() && !"’‘´–—…·\u{A0}\u{AD}".contains(char);

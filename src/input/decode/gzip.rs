@@ -1,4 +1,4 @@
-//! Unpacks gzip as it is read: any number of members, and the zeros that tapes and some writers pad them with.
+//! Unpacks gzip while it is read. A file may have any number of members, and may be padded with zeros.
 
 use std::io::{self, BufRead, BufReader, Read, Take};
 
@@ -8,11 +8,11 @@ use crate::limits;
 
 pub const SIGNATURE: &[u8] = b"\x1F\x8B";
 
-/// `Take` counts the bytes that have been read.
+/// `Take` is used only to count the packed bytes that have been read.
 type Packed<R> = BufReader<Take<R>>;
 
 pub struct Gunzip<R> {
-    /// Absent after the last member.
+    /// This is `None` after the last member.
     member: Option<GzDecoder<Packed<R>>>,
     file_size: u64,
     unpacked: u64,
@@ -53,7 +53,7 @@ impl<R: Read> Read for Gunzip<R> {
     }
 }
 
-/// Skips the zeros.
+/// Skips any zeros, and returns whether other bytes follow them.
 fn has_more_than_zeros(packed: &mut impl BufRead) -> io::Result<bool> {
     loop {
         let bytes = packed.fill_buf()?;

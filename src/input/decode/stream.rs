@@ -1,4 +1,4 @@
-//! [`Stream`]: a file's text for the formats that have no rows, with one block of it in memory.
+//! [`Stream`] gives the text of a file to the readers of JSON, XML and GML, with one block in memory at a time.
 
 use std::io::{self, BufRead, Read};
 
@@ -8,10 +8,10 @@ use super::text::{ParseError, Text};
 pub struct Stream<'a> {
     blocks: &'a mut Blocks,
     text: Text,
-    /// The bytes of the block, and the lines of the file, that have been consumed.
+    /// How many bytes of the block, and how many lines of the file, have been consumed.
     used: usize,
     lines: usize,
-    /// Parsers see this as the end of the file.
+    /// An error in reading the next block. Parsers see it as the end of the file, and `conclude` reports it.
     failure: Option<ParseError>,
 }
 
@@ -29,12 +29,12 @@ impl<'a> Stream<'a> {
         self.lines + 1
     }
 
-    /// What is in memory and not yet consumed. Only whole characters may have been.
+    /// The text that is in memory and has not been consumed. What was consumed must end at a character boundary.
     pub fn rest(&self) -> &str {
         &self.text.body[self.used..]
     }
 
-    /// Adds a block to the rest, unless the file has ended.
+    /// Appends the next block to the unconsumed text. Returns false if there is none.
     pub fn extend(&mut self) -> bool {
         if self.blocks.at_end() || self.failure.is_some() {
             return false;
@@ -46,7 +46,7 @@ impl<'a> Stream<'a> {
         self.failure.is_none()
     }
 
-    /// What to make of a reader's `outcome`.
+    /// Returns the reader's `outcome`, unless reading the file itself failed, in which case that error is returned.
     pub fn conclude<T>(self, outcome: Result<T, ParseError>) -> Result<T, ParseError> {
         self.failure.map_or(outcome, Err).map_err(|fault| self.text.locate_error(fault))
     }

@@ -1,4 +1,4 @@
-//! [`Text`], decoded lines of a file, and what all readers share: lines and [`ParseError`]s.
+//! [`Text`], a decoded block of a file, and [`ParseError`], which points to a line in it.
 
 use crate::error::Error;
 use crate::syntax::is_comment;
@@ -6,22 +6,23 @@ use crate::syntax::is_comment;
 pub struct Text {
     pub name: String,
     pub body: String,
-    /// In earlier blocks of the file.
+    /// The number of lines in earlier blocks of the file.
     pub lines_before: usize,
 }
 
-/// Where in a file something stands.
+/// A position in a file.
 #[derive(Clone, Debug)]
 pub enum Location {
     Nowhere,
-    /// In a block that is still in memory. Knowing a line by its address saves readers from counting.
+    /// An address in a block that is still in memory. Identifying a line by its address saves the readers from counting
+    /// lines.
     Address(usize),
-    /// The line's number, and its start if that is known.
+    /// The number of the line, and the start of its text if that is known.
     Line(usize, Option<String>),
 }
 
 impl Location {
-    /// `part` must be a slice of a text.
+    /// The location of `part`, which must be a slice of a [`Text`].
     pub fn of(part: &str) -> Self {
         Self::Address(part.as_ptr().addr())
     }
@@ -35,17 +36,17 @@ impl Location {
     }
 }
 
-/// What is wrong with a text.
+/// A problem with the content of a file.
 #[derive(Debug)]
 pub struct ParseError {
     location: Location,
     problem: String,
-    /// Lines to add below.
+    /// Further lines to print below the message.
     notes: String,
 }
 
 impl ParseError {
-    /// `part` must be a slice of the text.
+    /// An error at `part`, which must be a slice of a [`Text`].
     pub fn at(part: &str, problem: impl Into<String>) -> Self {
         Location::of(part).fault(problem)
     }
@@ -61,7 +62,7 @@ impl ParseError {
         self
     }
 
-    /// The same fault in a text that had this many more lines at its start.
+    /// Adds this many lines to the line number, for a text that started in the middle of its file.
     #[cfg(feature = "mpi")]
     pub fn after_lines(mut self, lines: usize) -> Self {
         if let Location::Line(number, _) = &mut self.location {
@@ -70,7 +71,7 @@ impl ParseError {
         self
     }
 
-    /// `FILE:LINE: problem`, with the line quoted below.
+    /// Formats the error as `FILE:LINE: problem`, with the line quoted below.
     pub fn into_error(self, file: &str) -> Error {
         let Self { location, problem, notes } = self;
         Error::Input(match location {
@@ -82,7 +83,8 @@ impl ParseError {
 }
 
 impl Text {
-    /// A place in this text in a form that outlasts it. Other places stay as they are.
+    /// Converts an address in this text into a line number, which stays valid after the text is dropped. Other
+    /// locations are returned unchanged.
     pub fn locate(&self, location: Location) -> Location {
         let shown = |line: &str| excerpt(line, 200);
         match location {
@@ -108,7 +110,7 @@ impl Text {
         self.locate_error(fault).into_error(&self.name)
     }
 
-    /// The last `kept` bytes of this text, and then the block that follows it.
+    /// Returns the last `kept` bytes of this text, followed by the `next` block.
     pub fn continued(&self, kept: usize, mut next: Text) -> Text {
         let tail = &self.body[self.body.len() - kept..];
         next.body.insert_str(0, tail);
@@ -122,7 +124,7 @@ pub fn line_count(text: &str) -> usize {
     memchr::memchr_iter(b'\n', text.as_bytes()).count()
 }
 
-/// The start of a text, safe to show in a terminal.
+/// Returns the start of a text, with control characters replaced so that it is safe to show in a terminal.
 pub fn excerpt(text: &str, chars: usize) -> String {
     let visible = |char: char| if char.is_control() && char != '\t' { '\u{FFFD}' } else { char };
     let mut shown: String = text.chars().take(chars).map(visible).collect();
@@ -130,7 +132,7 @@ pub fn excerpt(text: &str, chars: usize) -> String {
     shown
 }
 
-/// Trimmed lines, without the empty ones and comments.
+/// The lines of a text that are neither empty nor comments, without surrounding white space.
 pub fn content_lines(body: &str) -> impl Iterator<Item = &str> + Clone {
     body.lines().map(str::trim).filter(|line| !line.is_empty() && !is_comment(line))
 }

@@ -1,6 +1,6 @@
-//! Reads a range of a file's bytes as rows of `source target [weight]`, for a process that takes its part of a link list.
+//! Reads a range of a file's bytes as rows of `source target [weight]`, for one process of a distributed run.
 //!
-//! No process sees enough to judge other layouts by, so they are refused.
+//! No process sees enough of the file to judge other layouts, so those are refused.
 
 use std::fs::{self, File};
 use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom};
@@ -21,14 +21,16 @@ use crate::syntax::words;
 const LAYOUT: &str = "reads only rows of `source target [weight]`, which must be numbers with blanks between them";
 const SAMPLED_ROWS: usize = 1000;
 
-/// A file that can be read in stretches.
+/// A file that has been found suitable for reading in ranges.
 pub struct Inspected {
     pub bytes: u64,
-    /// Whether its first rows have weights between tabs. Every stretch must go by the same answer.
+    /// Whether the first rows have their weights in tab-separated cells. Every range must be read under the same
+    /// assumption.
     pub has_weight_cells: bool,
 }
 
-/// Also warns if the file says that its links are otherwise than `directed`.
+/// Checks that a file can be read in ranges. Also warns if the direction that the file declares differs from
+/// `directed`.
 pub fn inspect(path: &Path, directed: bool, warnings: &mut Vec<String>) -> Result<Inspected> {
     let name = path.display();
     let refuse = |problem: &str| Err(Error::Input(format!("{name}: {} {problem}", option::distributed)));
@@ -95,7 +97,7 @@ impl ByteRange {
         Ok(())
     }
 
-    /// The rows, or the first fault at its line in the whole file.
+    /// Returns the rows, or the first error with its line number in the whole file.
     pub fn into_rows(self, path: &Path, lines_before: usize) -> Result<Vec<LinkChunk<2>>> {
         match self.fault {
             Some(fault) => Err(fault
@@ -119,12 +121,13 @@ fn whole_lines(path: &Path, range: Range<u64>) -> io::Result<impl Read + 'static
     Ok(file.take(end.saturating_sub(start)))
 }
 
-/// In a row with tabs between its columns.
+/// The third cell of a row with tabs between its columns.
 fn weight_cell(line: &str) -> Option<&str> {
     line.trim_start().split('\t').nth(2).map(str::trim)
 }
 
-/// Among weights in cells of their own, an empty cell or `#N/A` is a missing weight, and not the end of the row.
+/// Parses one row. If weights have cells of their own, an empty cell or `#N/A` is a missing weight rather than the end
+/// of the row.
 fn read_row(line: &str, has_weight_cells: bool) -> Result<Option<Row<2>>, String> {
     let id = |word: &str| {
         if is_zero_padded(word) {
@@ -139,7 +142,7 @@ fn read_row(line: &str, has_weight_cells: bool) -> Result<Option<Row<2>>, String
     let Some(first) = words.next() else { return Ok(None) };
     let ids = [id(first)?, id(words.next().ok_or("the row is cut off: expected a source and a target")?)?];
     let weight = words.next().or(weight_cell(line).filter(|cell| has_weight_cells && !cell.starts_with("# ")));
-    // The ways out are flags that a distributed run refuses.
+    // The usual advice is left out, because it names options that a distributed run refuses.
     let weight =
         weight.map_or(Ok(1.0), |word| WeightRules::default().judge(word)).map_err(|refusal| refusal.problem)?;
     if words.next().is_some() {

@@ -1,4 +1,4 @@
-//! Text formats that are not read, but would pass for a table, and what to do with each.
+//! Recognizes unsupported text formats that could be mistaken for a table, and tells the user how to convert each.
 
 use crate::input::decode::body::Body;
 use crate::input::decode::text::content_lines;
@@ -7,7 +7,8 @@ use crate::syntax::is_comment;
 
 const EXPORT: &str = "export it as GraphML, Pajek or an edge list";
 
-/// What a text is and the way out, if it is of such a format. A small link list can look like METIS by chance.
+/// If the text is in such a format, returns its name and how to convert it. A small link list can look like METIS by
+/// chance, so that test is skipped if the user has said that the file `is_link_list`.
 pub fn kind(body: &Body, is_link_list: bool) -> Option<String> {
     let first = content_lines(body.start()).next()?;
     let starts = |prefixes: &[&str]| prefixes.iter().any(|prefix| first.starts_with(prefix));
@@ -36,7 +37,8 @@ pub fn kind(body: &Body, is_link_list: bool) -> Option<String> {
     } else if !is_link_list && is_metis(body) {
         (
             "METIS",
-            "pipe it in with `grep -v '^%' FILE | awk 'NR > 1 { print NR - 1, $0 }' | infomap -i adjacency-list - OUT_DIR`",
+            "pipe it in with `grep -v '^%' FILE | awk 'NR > 1 { print NR - 1, $0 }' | infomap -i \
+             adjacency-list - OUT_DIR`",
         )
     } else {
         return None;
@@ -45,7 +47,7 @@ pub fn kind(body: &Body, is_link_list: bool) -> Option<String> {
     Some(format!("{name}; {remedy}{}", if name == "METIS" { &as_links } else { "" }))
 }
 
-/// As `(1, 2)` or `[[0, 1, 0],`.
+/// Whether a line looks like a printed Python list or tuple, such as `(1, 2)` or `[[0, 1, 0],`.
 fn is_printed_list(line: &str) -> bool {
     let inside = line.trim_start_matches(['(', '[']).trim_end_matches([',', ' ']).strip_suffix([')', ']']);
     line.starts_with(['(', '['])
@@ -58,14 +60,15 @@ fn is_dimacs(body: &str) -> bool {
     matches!(problem.split_whitespace().collect::<Vec<_>>()[..], ["p", "edge" | "col" | "sp", _, _])
 }
 
-/// The numbers of nodes and links, and then each node's neighbours without the node itself.
+/// A METIS file starts with the numbers of nodes and links. Each later line lists the neighbours of one node, without
+/// the node itself.
 fn is_metis(body: &Body) -> bool {
     let mut lines = body.start().lines().filter(|line| !is_comment(line));
     let counts: Option<Vec<usize>> =
         lines.next().and_then(|line| line.split_whitespace().map(|word| word.parse().ok()).collect());
     let Some(&([nodes @ (3..), links] | [nodes @ (3..), links, 0])) = counts.as_deref() else { return false };
     let lists: Vec<&str> = lines.collect();
-    // Each link is listed from both ends.
+    // METIS lists each link from both of its ends.
     let mut are_mirrored = lists.iter().zip(1..).flat_map(|(list, node)| {
         let neighbours = list.split_whitespace().map(|word| word.parse::<usize>().unwrap_or(0));
         let theirs =

@@ -73,7 +73,7 @@ struct Edge {
 
 enum Weight {
     Positive(f64),
-    /// Any other as it is written, since a number would have lost an underflow.
+    /// Any other weight is kept as text, because parsing would turn a tiny number into zero unnoticed.
     Written(Box<str>),
 }
 
@@ -91,7 +91,7 @@ impl<'de> Deserialize<'de> for Weight {
     }
 }
 
-/// A whole number, also as `10.0` or `"10"`.
+/// A whole number, which may also be written as `10.0` or `"10"`.
 #[derive(Clone, Copy, PartialEq)]
 struct Id(u64);
 
@@ -146,7 +146,8 @@ pub fn read(stream: &mut Stream, options: &ReadOptions) -> Result<Contents, Pars
     Ok(Contents { raw, start: start.unless_empty(), metadata: metadata.unless_empty() })
 }
 
-/// As in a tree file, the last of several numbers is the node's rank in its module.
+/// The modules on a path. As in a tree file, the last of several numbers is the node's rank in its module, and is
+/// dropped.
 fn modules_of(path: &[Id]) -> Result<impl Iterator<Item = String>, String> {
     let modules = if path.len() > 1 { &path[..path.len() - 1] } else { path };
     if modules.len() >= limits::TREE_DEPTH {
@@ -184,12 +185,22 @@ fn add_edge(edge: &Edge, file: &File, options: &ReadOptions, raw: &mut RawNetwor
     match (coupling, &edge.layers[..]) {
         (None, []) => raw.links[0].push(Row { ids: [source, target], weight }),
         (None, _) => return Err(r#""layers" needs "type": "multilayer""#.into()),
-        (Some(Coupling::Full), &[Id(from), Id(to)]) => raw.multilayer.push(Row { ids: [from, source, to, target], weight }),
-        (Some(Coupling::Intra | Coupling::IntraInter), &[Id(layer), ref rest @ ..]) if rest.is_empty() || rest == [Id(layer)] => {
+        (Some(Coupling::Full), &[Id(from), Id(to)]) => {
+            raw.multilayer.push(Row { ids: [from, source, to, target], weight })
+        }
+        (Some(Coupling::Intra | Coupling::IntraInter), &[Id(layer), ref rest @ ..])
+            if rest.is_empty() || rest == [Id(layer)] =>
+        {
             raw.intra.push(Row { ids: [layer, source, target], weight });
         }
-        (Some(Coupling::IntraInter), &[Id(from), Id(to)]) if source == target => raw.inter.push(Row { ids: [from, source, to], weight }),
-        _ => return Err(r#""layers" does not fit "multilayer": full takes two, intra one, and intra-inter one, or two for the same node"#.into()),
+        (Some(Coupling::IntraInter), &[Id(from), Id(to)]) if source == target => {
+            raw.inter.push(Row { ids: [from, source, to], weight })
+        }
+        _ => {
+            return Err("\"layers\" does not fit \"multilayer\": an edge needs two layers under full, one \
+         under intra, and under intra-inter either one, or two if it joins a node to itself"
+                .into());
+        }
     }
     Ok(())
 }

@@ -1,4 +1,4 @@
-//! The first line of a KONECT file, which says what its links are.
+//! Reads the first line of a KONECT file, which says whether its links are undirected, directed or bipartite.
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Konect {

@@ -1,4 +1,4 @@
-//! The rows of `.clu`, `.tree`, `.ftree` and `.stree` files, of any Infomap.
+//! Reads the rows of `.clu`, `.tree`, `.ftree` and `.stree` files from any version of Infomap.
 
 use std::borrow::Cow;
 
@@ -8,7 +8,7 @@ use crate::input::values::numbers::parse_id;
 use crate::limits;
 use crate::syntax::{number, unescape, words};
 
-/// What a row is about.
+/// The node or state that a row refers to.
 #[derive(Clone, Copy, Debug)]
 pub enum Subject {
     Node(u64),
@@ -24,22 +24,23 @@ pub enum Subject {
         key: u64,
         node: u64,
     },
-    /// One id in a file without a header: a state's where the network's input gave state ids.
+    /// A single id in a file without a header. It is a state id if the network's input gave state ids, and otherwise a
+    /// node id.
     Bare(u64),
 }
 
 pub struct MapRow<'a> {
     pub subject: Subject,
-    /// The labels of its modules, from the top down.
+    /// The labels of the row's modules, from the top down.
     pub path: Vec<&'a str>,
     pub name: Option<Cow<'a, str>>,
     pub flow: Option<f64>,
-    /// As in an `.stree`, where it is the row's path with a `;` after each module whose core it is outside.
+    /// The row's path as it is written. In an `.stree` file, a `;` follows each module whose core the row is not in.
     pub core_marks: &'a str,
     pub line: usize,
 }
 
-/// What a file's header says that its ids are.
+/// What the ids in a file are, according to its header.
 #[derive(Clone, Copy, PartialEq)]
 enum Columns {
     Unknown,
@@ -78,13 +79,13 @@ impl Columns {
     }
 }
 
-/// `n1` or `f1`, as the paper's Infomap writes the two sides of a bipartite network.
+/// Parses an id such as `n1` or `f1`, which is how the paper's Infomap writes the two sides of a bipartite network.
 fn sided(cell: &str) -> Option<Subject> {
     let id = parse_id(cell.strip_prefix(['n', 'f'])?).ok()?;
     Some(if cell.starts_with('f') { Subject::Feature(id) } else { Subject::Node(id) })
 }
 
-/// Calls `add` with each row. There is at least one.
+/// Calls `add` with each row. A file without rows is an error.
 pub fn read_map<'a>(text: &'a Text, mut add: impl FnMut(MapRow<'a>)) -> Result<()> {
     let columns = Columns::of(&text.body);
     let starts =
@@ -110,7 +111,7 @@ pub fn read_map<'a>(text: &'a Text, mut add: impl FnMut(MapRow<'a>)) -> Result<(
     if count == 0 { Err(text.error(ParseError::whole("no rows found"))) } else { Ok(()) }
 }
 
-/// An `.stree` has `;` after some.
+/// Splits a path into its ranks. They are separated by `:`, or in an `.stree` file also by `;`.
 fn ranks(path: &str) -> Option<Vec<&str>> {
     path.strip_suffix(';')
         .unwrap_or(path)
@@ -119,7 +120,7 @@ fn ranks(path: &str) -> Option<Vec<&str>> {
         .collect()
 }
 
-/// `path flow "name" ids`
+/// Parses a row of the form `path flow "name" ids`.
 fn tree_row(line: &str, columns: Columns) -> Result<MapRow<'_>, String> {
     let (open, close) = line
         .find('"')
@@ -144,7 +145,8 @@ fn tree_row(line: &str, columns: Columns) -> Result<MapRow<'_>, String> {
     Ok(MapRow { subject, path, name, flow, core_marks: path_text, line: 0 })
 }
 
-/// `id module [flow [node [layer]]]`, or in Pajek's form just a module, for the node whose turn it is.
+/// Parses a row of the form `id module [flow [node [layer]]]`. In Pajek's form a row holds only a module, and
+/// `pajek_id` gives the node.
 fn clu_row(line: &str, columns: Columns, pajek_id: Option<u64>) -> Result<MapRow<'_>, String> {
     let cells: Vec<&str> = words(line).flat_map(|word| word.split(',')).filter(|cell| !cell.is_empty()).collect();
     let (subject, module) = match (columns, &cells[..], pajek_id) {

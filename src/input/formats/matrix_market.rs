@@ -1,4 +1,4 @@
-//! Matrix Market files, of coordinates or of a whole array.
+//! Reads Matrix Market files, in both the coordinate and the array form.
 
 use crate::input::decode::body::Body;
 use crate::input::decode::text::{ParseError, content_lines};
@@ -11,14 +11,14 @@ use crate::network::{Diagnostics, Link, Links, RawNetwork, Row, rows_of};
 use crate::options::option;
 use crate::syntax::words;
 
-/// The words after `%%MatrixMarket`, which some collections write with one `%`.
+/// Returns the words after `%%MatrixMarket` on the first line. Some collections write the banner with a single `%`.
 pub fn banner(body: &str) -> Option<String> {
     let line = body.trim_start().lines().next()?.strip_prefix('%')?.trim_start_matches(['%', ' ']);
     let (name, rest) = line.split_at_checked("MatrixMarket".len())?;
     (name.eq_ignore_ascii_case("MatrixMarket") && rest.to_lowercase().contains("matrix")).then(|| rest.to_lowercase())
 }
 
-/// Whether a text without a banner starts with the sizes of what follows.
+/// Whether a text without a banner starts with a line of sizes that matches the rows after it.
 pub fn has_sizes(body: &Body) -> bool {
     let mut lines = content_lines(body.start());
     let Some(&[_, _, entries]) = lines.next().and_then(|line| sizes(line).ok()).as_deref() else { return false };
@@ -37,7 +37,7 @@ pub fn read(body: &mut Body, options: &ReadOptions, diagnostics: &mut Diagnostic
     if says("complex") {
         return Err(ParseError::at(start, "the matrix is complex; write out its magnitudes"));
     }
-    // The factor that gives the cells above the diagonal, where only those below are written.
+    // If only the cells below the diagonal are written, this factor gives the cells above it.
     let mirror =
         if says("skew-symmetric") { Some(-1.0) } else { (says("symmetric") || says("hermitian")).then_some(1.0) };
     let size_line = content_lines(start).next().ok_or(ParseError::whole("no nodes or links found"))?;
@@ -111,7 +111,7 @@ pub fn read(body: &mut Body, options: &ReadOptions, diagnostics: &mut Diagnostic
     Ok(raw)
 }
 
-/// Returns the number of entries.
+/// Reads entries in the coordinate form, and returns their number.
 fn read_coordinates(
     data: &str,
     shape: [u64; 2],
@@ -138,7 +138,8 @@ fn read_coordinates(
     Ok(count)
 }
 
-/// The cells of an array as they come: column by column, and only below the diagonal if they are mirrored.
+/// The positions of an array's values, which are written column by column. For a mirrored matrix, only the lower
+/// triangle is written.
 struct ArrayPositions {
     shape: [u64; 2],
     mirror: Option<f64>,
@@ -165,7 +166,7 @@ impl ArrayPositions {
     }
 }
 
-/// Returns the number of values.
+/// Reads values in the array form, and returns their number.
 fn read_array(
     data: &str,
     indices: &mut ArrayPositions,

@@ -1,4 +1,4 @@
-//! A [`Dialect`]: how the rows of a table split into cells.
+//! [`Dialect`]: the rules by which the rows of a table are split into cells.
 
 use std::borrow::Cow;
 
@@ -8,7 +8,7 @@ use crate::options::option;
 
 pub type Cells<'a> = Vec<Cow<'a, str>>;
 
-/// The number of cells, less the empty ones that spreadsheets pad a row with.
+/// The number of cells, not counting the empty ones with which spreadsheets pad the end of a row.
 pub fn filled(cells: &[Cow<str>]) -> usize {
     cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1)
 }
@@ -27,7 +27,7 @@ impl Separator {
     pub const BAR: Self = Self::Byte(b'|');
     pub const COMMON: [Self; 5] = [Self::TAB, Self::SEMICOLON, Self::COMMA, Self::BAR, Self::Blanks];
 
-    /// `None` for a character that cannot separate. A space stands for any run of white space.
+    /// Returns `None` for a character that cannot be a separator. A space stands for any run of white space.
     pub fn new(char: char) -> Option<Self> {
         match char {
             ' ' => Some(Self::Blanks),
@@ -38,7 +38,7 @@ impl Separator {
         }
     }
 
-    /// As `--separator` takes it.
+    /// The name by which the option `separator` accepts this separator.
     pub fn name(self) -> String {
         match self {
             Self::Blanks => "space".into(),
@@ -62,12 +62,12 @@ impl Separator {
 pub struct Dialect<'a> {
     pub separator: Separator,
     pub quotes: bool,
-    /// Whether NetworkX's `{'weight': 2}` is one cell, from the third column on.
+    /// Whether a NetworkX dictionary such as `{'weight': 2}` counts as one cell, in the third column or later.
     pub dictionaries: bool,
     /// The characters that start comments.
     pub comment_characters: &'a str,
-    /// Between blanks, a comment may follow a row. It can start as `# text` from the first of these columns on,
-    /// and as `#text` from the second.
+    /// In blank-separated rows, a comment may follow the data. The first value is the column from which `# text` starts
+    /// a comment, and the second is the column from which `#text` does.
     pub comments_from: [usize; 2],
 }
 
@@ -76,7 +76,7 @@ impl Dialect<'_> {
         text.starts_with(|char| self.comment_characters.contains(char))
     }
 
-    /// Whether a text starts with a mark and goes straight on, as a hashtag does.
+    /// Whether a text starts with a comment character that is not followed by a space, as a hashtag does.
     pub fn is_tag(&self, text: &str) -> bool {
         self.starts_like_comment(text) && text.chars().nth(1).is_some_and(|char| !char.is_whitespace())
     }
@@ -86,13 +86,13 @@ impl Dialect<'_> {
         self.take_record(line, &mut cells).map(|_| cells)
     }
 
-    /// Splits at every separator, in quotes or not.
+    /// Splits a line at every separator, ignoring quotes.
     pub fn split_plainly<'t>(&self, line: &'t str) -> Cells<'t> {
         Self { quotes: false, ..*self }.split(line).expect("only quotes can be malformed")
     }
 
-    /// Reads the cells of the first record, which quotes can carry over several lines, and returns the
-    /// text after it. Unlike a general CSV reader, this refuses an open quote and skips a trailing comment.
+    /// Reads the cells of the first record, and returns the text after it. A quoted cell may span several lines. Unlike
+    /// a general CSV reader, this refuses an unclosed quote and skips a trailing comment.
     pub fn take_record<'t>(&self, mut text: &'t str, cells: &mut Cells<'t>) -> Result<&'t str, String> {
         let separator = self.separator;
         let is_padding = |char: char| {
@@ -131,7 +131,7 @@ impl Dialect<'_> {
         };
         match text.as_bytes().first() {
             Some(b'"') if self.quotes => self.unquote(&text[1..]).or_else(|problem| {
-                // A name such as `"Weird" Al`, from a program that quotes nothing.
+                // This may be a name such as `"Weird" Al`, written by a program that never quotes cells.
                 let (cell, rest) = plain_from(0);
                 let has_pairs = cell.matches('"').count().is_multiple_of(2);
                 if has_pairs {
@@ -147,7 +147,7 @@ impl Dialect<'_> {
         }
     }
 
-    /// An inner quote is written twice, or after a backslash as R does.
+    /// Reads a quoted cell. A quote inside it is either doubled, or escaped with a backslash as R does.
     fn unquote<'t>(&self, text: &'t str) -> Result<(Cow<'t, str>, &'t str), &'static str> {
         let ends_cell = |char: char| char == '\n' || self.separator.separates(char);
         let closes =
@@ -175,7 +175,7 @@ impl Dialect<'_> {
     }
 }
 
-/// Up to the brace that closes a Python dictionary, or else to the end of the line.
+/// The length of a Python dictionary up to its closing brace, or up to the end of the line if it is not closed.
 fn dictionary_len(text: &str) -> usize {
     let (mut depth, mut open_quote) = (0, None);
     for (at, char) in text.char_indices() {

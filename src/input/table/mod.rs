@@ -1,8 +1,9 @@
-//! Text in rows and cells, which does not say what it is.
+//! Reads text that consists of rows and cells, and does not say what format it is in.
 //!
-//! Each question has candidate answers, which are judged on a sample of the first rows: the dialect in `dialects`,
-//! links, matrix or lists in `shapes`, titles and header in `header` and `matrix_layout`, roles in `columns`, and comments in
-//! `comment_characters`. A flag can settle each. Where two answers are plausible, the judge leaves a doubt that names the flags for both.
+//! `decide/` works out how to read the table from a sample of its first rows. It chooses the dialect, then the shape
+//! (links, a matrix or lists), then the titles and the header, and then the roles of the columns. An option can settle
+//! each of these questions. Where two answers are plausible, a warning names the options that select each. `read/` then
+//! reads all rows accordingly.
 
 pub mod cells;
 pub mod decide;
@@ -37,7 +38,7 @@ fn named_format(extension: &str, options: &ReadOptions) -> Option<InputFormat> {
     options.format.or(by_extension)
 }
 
-/// Whether a file is read as lists of nodes, unless it has headings.
+/// Whether the rows of a file without headings are read as lists of nodes.
 pub fn are_lists(extension: &str, options: &ReadOptions) -> bool {
     matches!(
         named_format(extension, options),
@@ -117,7 +118,8 @@ fn shape<'a>(
             "no matrix found: expected rows that all have the same number of values, with or without labels",
         )
     };
-    // In other shapes than links, a `#word` late in a row is more likely a name than a comment.
+    // Unless the rows are links, a `#word` late in a row is more likely to be a name than a comment. So the shape is
+    // judged on uncut rows.
     let may_be_cut =
         |row: &sample::Line| sample.text(row).split_whitespace().skip(2).any(|word| sample.dialect.is_tag(word));
     let is_cut = options.comment.is_none()

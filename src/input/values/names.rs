@@ -1,4 +1,4 @@
-//! Names in files: ids for those of nodes, and what those of columns and attributes mean.
+//! Gives ids to the names of nodes, and recognizes the names of columns and attributes that hold weights.
 
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashSet};
@@ -6,7 +6,7 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 use super::numbers::is_zero_padded;
 use crate::network::{Declarations, LinkChunk, RawNetwork, Row};
 
-/// From the most telling to the least.
+/// Common names of a weight column, with the strongest evidence first.
 pub const WEIGHT_NAMES: [&str; 10] =
     ["weight", "weights", "edgeweight", "w", "value", "count", "freq", "frequency", "strength", "flow"];
 const NEVER_WEIGHTS: [&str; 16] = [
@@ -28,7 +28,7 @@ const NEVER_WEIGHTS: [&str; 16] = [
     "suid",
 ];
 
-/// A name in lower case and without punctuation, as the lists of names have it.
+/// Converts a name to lower case and removes its punctuation, so that it can be compared with the lists of known names.
 pub fn key(name: &str) -> String {
     name.chars().filter(|char| char.is_alphanumeric()).flat_map(char::to_lowercase).collect()
 }
@@ -41,7 +41,7 @@ pub fn may_name_weights(name: &str) -> bool {
     !NEVER_WEIGHTS.contains(&key(name).as_str())
 }
 
-/// Numbers names from 1, by first appearance.
+/// Numbers names from 1, in order of first appearance.
 #[derive(Clone, Debug, Default)]
 pub struct Interner(IndexSet<Box<str>, FxBuildHasher>);
 
@@ -61,8 +61,8 @@ impl Interner {
     }
 }
 
-/// Declares nodes that a file knows by these distinct `labels`, and returns their ids. Labels that are all whole
-/// numbers are the ids, unless they are wanted `as_names`. Other nodes are numbered from 1.
+/// Declares one node for each of these distinct `labels`, and returns their ids. If all labels are whole numbers, they
+/// are used as the ids, unless they are wanted `as_names`. Otherwise the nodes are numbered from 1.
 pub fn declare_labels(labels: &[&str], as_names: bool, raw: &mut RawNetwork) -> Vec<u64> {
     let as_id = |label: &&str| label.parse::<u64>().ok().filter(|_| !as_names && !label.starts_with('+'));
     let ids: Option<Vec<u64>> = labels.iter().map(as_id).collect();
@@ -76,7 +76,7 @@ pub fn declare_labels(labels: &[&str], as_names: bool, raw: &mut RawNetwork) -> 
     ids
 }
 
-/// Links between nodes that may turn out to be ids or names.
+/// Links between labelled nodes. Whether the labels are ids or names is decided once all have been seen.
 #[derive(Default)]
 pub struct LabelledLinks {
     pub labels: Interner,
@@ -88,7 +88,7 @@ impl LabelledLinks {
         self.rows.push(Row { ids: [self.labels.id(source), self.labels.id(target)], weight });
     }
 
-    /// The draft declares the nodes in the order of their labels.
+    /// The nodes of the result are declared in the order in which their labels first appeared.
     pub fn into_raw_network(mut self, as_names: bool) -> RawNetwork {
         let mut raw = RawNetwork::default();
         let labels: Vec<&str> = self.labels.names().map(|(_, label)| label).collect();

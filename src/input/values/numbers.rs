@@ -1,4 +1,4 @@
-//! Ids and weights, as programs and spreadsheets spell them.
+//! Parses ids and weights in the various forms that programs and spreadsheets write.
 
 use serde::Serialize;
 
@@ -6,7 +6,7 @@ use crate::input::decode::text::excerpt;
 use crate::options::option;
 use crate::syntax::number;
 
-/// Also takes the `1.0` and `1e+05` that NumPy, pandas and R write, while they are exact.
+/// Parses an id. Forms such as `1.0` and `1e+05`, which NumPy, pandas and R write, are accepted if they are exact.
 pub fn parse_id(word: &str) -> Result<u64, String> {
     word.parse().or_else(|_| {
         let shown = excerpt(word, 40);
@@ -24,17 +24,17 @@ pub fn parse_id(word: &str) -> Result<u64, String> {
     })
 }
 
-/// As postal codes and census tracts are.
+/// Whether a word is a number with leading zeros, as postal codes and census tracts often are.
 pub fn is_zero_padded(word: &str) -> bool {
     word.len() > 1 && word.starts_with('0') && word.bytes().all(|byte| byte.is_ascii_digit())
 }
 
-/// Also with a decimal comma.
+/// Whether a cell is a number, with either a decimal point or a decimal comma.
 pub fn looks_numeric(cell: &str) -> bool {
     number(cell).is_some() || cell.contains(',') && number(&cell.replace('.', "").replace(',', ".")).is_some()
 }
 
-/// How R, pandas, spreadsheets and databases spell a value that is not there.
+/// Whether a word is one of the ways in which R, pandas, spreadsheets and databases write a missing value.
 pub fn is_missing(word: &str) -> bool {
     const SPELLINGS: [&str; 11] = ["", "NA", "N/A", "#N/A", "<NA>", "NaN", "-NaN", "null", "None", "\\N", "missing"];
     SPELLINGS.iter().any(|spelling| spelling.eq_ignore_ascii_case(word))
@@ -48,21 +48,21 @@ pub fn parse_finite(word: &str) -> Result<f64, String> {
     }
 }
 
-/// What the options let through as a link's weight.
+/// The options that decide which weights are accepted.
 #[derive(Clone, Copy, Debug, Default, Serialize)]
 pub struct WeightRules {
-    /// Lets negative weights through, for the threshold to drop.
+    /// With a threshold, negative weights are accepted here, and the threshold drops them later.
     pub threshold: Option<f64>,
-    /// Makes a missing weight NaN, which is dropped and counted when the network is assembled.
+    /// Reads a missing weight as NaN. Such links are dropped and counted when the network is assembled.
     pub skip_missing: bool,
-    /// Whether a comma or a point is the decimal mark, where the user has said.
+    /// Whether the decimal mark is a comma, if the user has said so.
     pub decimal_comma: Option<bool>,
 }
 
-/// Why a word is no weight.
+/// The reason why a word was not accepted as a weight.
 pub struct Refusal {
     pub problem: String,
-    /// The flag that lets its row through, if there is one.
+    /// The option that would get past the problem, if there is one.
     remedy: Option<String>,
 }
 
@@ -99,7 +99,7 @@ impl WeightRules {
         }
     }
 
-    /// The weight of a row that lacks `what`.
+    /// Returns the weight for a row in which `what` is missing, or an error if such rows are not to be skipped.
     pub fn missing(self, what: &str) -> Result<f64, Refusal> {
         if self.skip_missing {
             return Ok(f64::NAN);
@@ -111,18 +111,19 @@ impl WeightRules {
     }
 }
 
-/// How weights mark their decimals.
+/// The decimal mark of a file's weights.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum DecimalMark {
     Point,
     Comma,
-    /// Nothing says, so `1,234` is refused. Where commas are `likely`, so is `1.234`.
+    /// The file does not show its decimal mark, so `1,234` is refused as ambiguous. If a comma is likely, so is
+    /// `1.234`.
     Unsettled {
         comma_likely: bool,
     },
 }
 
-/// Whether a number could be a whole one with `mark` between its thousands.
+/// Whether a word could be a whole number with `mark` as its thousands separator.
 fn is_grouped(word: &str, mark: char) -> bool {
     let mut groups = word.split(mark);
     let digits = |group: &str| group.bytes().all(|byte| byte.is_ascii_digit());

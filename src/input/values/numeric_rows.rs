@@ -1,4 +1,4 @@
-//! The fast path: rows of ids and a weight, parsed from bytes in parallel.
+//! The fast path for rows that consist of numeric ids and a weight. They are parsed from bytes, in parallel.
 
 use rayon::prelude::*;
 
@@ -7,10 +7,10 @@ use crate::network::{LinkChunk, Row};
 
 const CHUNK_BYTES: usize = 64 << 10;
 
-/// The look of a row that needs no second thought: ids, perhaps a weight, and the end of the line.
+/// The layout of a row that the fast parser can handle: ids, an optional weight, and then the end of the line.
 #[derive(Clone, Copy)]
 pub struct Plain {
-    /// Absent where any spaces and tabs separate.
+    /// This is `None` if any run of spaces and tabs separates the cells.
     pub separator: Option<u8>,
     pub weight_required: bool,
     /// Whether a weight may have a decimal point.
@@ -21,7 +21,8 @@ impl Plain {
     pub const BLANK_SEPARATED: Self = Self { separator: None, weight_required: false, points: true };
 }
 
-/// Reads all lines of `body`. Those that are not `plain` go to `parse_slowly`, and all rows to `check`.
+/// Reads all lines of `body`. Lines that do not fit the `plain` layout go to `parse_slowly`, and every row is passed to
+/// `check`.
 pub fn read_rows<const IDS: usize>(
     body: &str,
     plain: Option<Plain>,
@@ -49,7 +50,7 @@ pub fn read_rows<const IDS: usize>(
         }
         Ok(rows)
     };
-    // Collected in two steps, so that the fault reported is the first in the file.
+    // The results are collected in two steps, so that the error that is reported is the first one in the file.
     chunks(body).into_par_iter().with_max_len(1).map(read_chunk).collect::<Vec<_>>().into_iter().collect()
 }
 
@@ -64,7 +65,7 @@ fn chunks(mut body: &str) -> Vec<&str> {
     chunks
 }
 
-/// Returns the row and the length of its line.
+/// Parses one plain row, and returns it together with the length of its line.
 #[inline(always)]
 fn plain_row<const IDS: usize>(bytes: &[u8], plain: Plain) -> Option<(Row<IDS>, usize)> {
     let byte = |at: usize| bytes.get(at).copied().unwrap_or(b'\n');
@@ -97,7 +98,7 @@ fn plain_row<const IDS: usize>(bytes: &[u8], plain: Plain) -> Option<(Row<IDS>, 
     for (index, id) in ids.iter_mut().enumerate() {
         let start = if index == 0 { at } else { past_separator(at)? };
         (*id, at) = digits(start)?;
-        // Leading zeros belong in the node's name.
+        // An id with leading zeros keeps them in the node's name, which the slow parser takes care of.
         if byte(start) == b'0' && at > start + 1 {
             return None;
         }
@@ -111,6 +112,6 @@ fn plain_row<const IDS: usize>(bytes: &[u8], plain: Plain) -> Option<(Row<IDS>, 
         return Some((Row { ids, weight: whole as f64 }, len));
     }
     let (weight, len) = fast_float2::parse_partial::<f64, _>(&bytes[start..]).ok()?;
-    // A zero may have underflowed.
+    // A weight that parses as zero may have underflowed, so it is left to the slow parser.
     (plain.points && weight.is_finite() && weight != 0.0).then_some((Row { ids, weight }, line_length(start + len)?))
 }

@@ -1,4 +1,4 @@
-//! Times in a column, and the windows that cut timestamped links into layers.
+//! Parses timestamps, and divides timestamped links into layers by time windows.
 
 use jiff::Timestamp;
 use jiff::fmt::temporal::Pieces;
@@ -14,12 +14,13 @@ const DAY: f64 = 86_400.0;
 const WEEK: f64 = 7.0 * DAY;
 /// 1970 began on a Thursday.
 const FIRST_MONDAY: f64 = 4.0 * DAY;
-/// As seconds, this is thousands of years from now.
+/// A timestamp of this size would be thousands of years from now if it were in seconds, so it must be in a smaller
+/// unit.
 const MILLISECONDS_FROM: f64 = 1e11;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 pub enum Window {
-    /// In the unit of the times themselves.
+    /// A length in the unit of the timestamps themselves.
     Plain(f64),
     Seconds(f64),
     Weeks(f64),
@@ -33,7 +34,7 @@ impl Window {
         let window = |count: f64| match text[digits.len()..].to_lowercase().as_str() {
             "" if !digits.is_empty() => Some(Self::Plain(count)),
             "s" | "sec" | "second" | "seconds" => Some(Self::Seconds(count)),
-            // To some programs, `M` is a month.
+            // A capital `M` is refused, because some programs use it for months.
             "m" if text.ends_with('m') => Some(Self::Seconds(60.0 * count)),
             "min" | "minute" | "minutes" => Some(Self::Seconds(60.0 * count)),
             "h" | "hour" | "hours" => Some(Self::Seconds(3600.0 * count)),
@@ -47,8 +48,8 @@ impl Window {
         count.and_then(window).ok_or_else(|| format!("invalid value {text:?} for {}: {expected}", option::time_window))
     }
 
-    /// Replaces each row's first id, the bits of its time, with the number from 1 of its window. Empty windows
-    /// keep their numbers, so that a relax limit measures time. Returns the number of the last.
+    /// Replaces the first id of each row, which holds the bits of its time, with the number of its window, counted from
+    /// 1. Empty windows are counted too, so that a relax limit measures time. Returns the number of the last window.
     pub fn cut(self, rows: &mut [Row<3>], are_dates: bool) -> Result<u64, String> {
         let time = |row: &Row<3>| f64::from_bits(row.ids[0]);
         let earliest = rows.iter().filter(|row| !row.weight.is_nan()).map(time).fold(f64::INFINITY, f64::min);
@@ -74,7 +75,7 @@ impl Window {
                 Self::Weeks(count) => (time - monday) / (count * WEEK),
                 Self::Months(count) => month_of(time)? / count,
             };
-            // 0.3 / 0.1 falls just short of 3.
+            // The small factor makes up for rounding, by which 0.3 / 0.1 falls just short of 3.
             Ok::<f64, String>((position * (1.0 + 4.0 * f64::EPSILON.copysign(position))).floor())
         };
         let mut last = 0;
@@ -97,7 +98,7 @@ fn month_of(time: f64) -> Result<f64, String> {
     Ok(12.0 * f64::from(date.year()) + f64::from(date.month() - 1))
 }
 
-/// A number, or else an ISO date as seconds since 1970. A date without an offset is taken to be in UTC.
+/// Parses a number, or an ISO date as seconds since 1970. A date without an offset is taken to be in UTC.
 pub fn parse_time(cell: &str, is_date: bool) -> Result<f64, String> {
     let (time, expected) = if is_date {
         (seconds_of(cell), "a date such as 2024-03-01 or 2024-03-01T12:30:00")

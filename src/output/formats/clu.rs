@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use crate::output::listing::{Entry, Level, Listing};
 use crate::output::number::SixDigits;
 
-/// `depth` is absent for the bottom modules.
+/// `depth` is `None` for the bottom modules.
 pub fn write_columns(depth: Option<usize>, level: Level, has_layers: bool, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "# module level {}", depth.map_or(-1, |depth| depth as i64))?;
     match level {
@@ -14,7 +14,7 @@ pub fn write_columns(depth: Option<usize>, level: Level, has_layers: bool, out: 
     }
 }
 
-/// `id module flow`, with the modules' `numbers` at the file's depth.
+/// Writes `id module flow`. `numbers` gives the number of each module at the depth that the file lists.
 pub fn write_row_start(out: &mut Vec<u8>, entry: &Entry, id: u64, numbers: &[u32]) -> io::Result<()> {
     write!(out, "{id} {} {}", numbers[entry.module], SixDigits(entry.leaf.flow))
 }

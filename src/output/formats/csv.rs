@@ -24,12 +24,12 @@ pub fn write(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
 }
 
 pub fn text_cell(text: &str) -> String {
-    // A spreadsheet runs a cell that starts so as a formula, quoted or not.
+    // A spreadsheet would run a cell that starts with one of these characters as a formula, even in quotes.
     let guard = if text.starts_with(['=', '+', '-', '@', '\t', '\r']) { "'" } else { "" };
     format!("\"{guard}{}\"", text.replace('"', "\"\""))
 }
 
-/// In quotes only if it needs them.
+/// Quotes a cell only if it needs quotes.
 pub fn plain_cell(text: &str) -> String {
     if text.contains([',', '"', '\n', '\r']) { text_cell(text) } else { text.into() }
 }

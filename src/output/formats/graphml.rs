@@ -66,7 +66,7 @@ fn write_keys(listing: &Listing, levels: usize, overlaps: bool, out: &mut dyn Wr
     key("link_flow", "edge", "flow", "double")
 }
 
-/// A node in several modules is shown in the top module that has most of its flow.
+/// Writes the attributes of a node. A node in several modules is shown in the top module that has most of its flow.
 fn write_node(
     listing: &Listing,
     parts: &[Part],
@@ -109,7 +109,7 @@ struct Edge {
     flow: f64,
 }
 
-/// Between physical nodes, the links of all their states add up.
+/// Writes the edges. An edge between physical nodes is the sum of the links between their states.
 fn write_edges(listing: &Listing, ids: &[u64], out: &mut dyn Write) -> io::Result<()> {
     let (flow, network) = (listing.report.flow, listing.network);
     let index_of = |state: usize| if listing.level == Level::State { state } else { network.node_of(state) } as u32;
@@ -145,7 +145,7 @@ fn write_edges(listing: &Listing, ids: &[u64], out: &mut dyn Write) -> io::Resul
     Ok(())
 }
 
-/// XML has no way to write most control characters.
+/// Refuses names with control characters, most of which XML cannot represent.
 pub fn check_names(network: &Network) -> Result<(), String> {
     let is_unwritable = |char| matches!(char, ..' ' | '\u{FFFE}' | '\u{FFFF}') && !"\t\n\r".contains(char);
     let mut names = (0..network.nodes.ids.len()).filter_map(|node| network.nodes.names.get(node));

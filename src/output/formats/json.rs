@@ -48,7 +48,7 @@ fn map_equation_centrality(own: f64, all: f64) -> f64 {
     if all > own { -(all - own) * libm::log2((all - own) / all) } else { 0.0 }
 }
 
-/// By the index of a leaf. A physical node has a category only if all its states have the same.
+/// The category of each leaf, by its index. A physical node has a category only if all its states have the same one.
 fn categories<'a>(listing: &Listing<'a>) -> Vec<Option<&'a str>> {
     let Some(metadata) = listing.report.metadata else { return Vec::new() };
     let mut shared = vec![None; listing.network.state_count()];
@@ -59,7 +59,8 @@ fn categories<'a>(listing: &Listing<'a>) -> Vec<Option<&'a str>> {
     shared.into_iter().map(|category| Some(&*metadata.labels[category?.checked_sub(1)? as usize])).collect()
 }
 
-/// The lists are streamed, as a tree of values would take many times the memory of the map.
+/// The lists are written piece by piece, because building a JSON value first would take many times the memory of the
+/// map.
 pub fn write(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
     let map = listing.map;
     write!(out, "{{")?;
@@ -123,7 +124,8 @@ pub fn write(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "]}}")
 }
 
-/// Writes a JSON map that this program made earlier, with another number of trials. All other values keep their exact text.
+/// Writes a JSON map that this program made earlier, with another number of trials. All other values keep their exact
+/// text.
 pub fn write_with_trial_count(map: &str, trials: usize, out: &mut dyn Write) -> io::Result<()> {
     let count = serde_json::value::to_raw_value(&trials)?;
     let mut fields: IndexMap<String, &RawValue> = serde_json::from_str(map)?;

@@ -1,4 +1,4 @@
-//! [`MapPart`]: one process's lines of a `.tree` or `.clu` file, written without a network.
+//! [`MapPart`]: the lines of a `.tree` or `.clu` file that one process of a distributed run writes.
 
 use std::io::{self, Write};
 use std::ops::Range;
@@ -12,11 +12,11 @@ use crate::output::RunInfo;
 use crate::output::listing::{Level, entries, prefix, write_map_header};
 
 pub struct MapPart<'a> {
-    /// With all its modules, and some of their leaves.
+    /// A map with all its modules, but only this process's leaves.
     pub map: &'a Map,
-    /// Those of the leaves, which are their names too.
+    /// The ids of the leaves, which also serve as their names.
     pub ids: &'a [u64],
-    /// Absent for the bottom modules.
+    /// This is `None` for the bottom modules.
     pub clu_level: Option<usize>,
 }
 

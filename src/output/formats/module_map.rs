@@ -15,7 +15,7 @@ pub fn write(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
     let shown = |module: usize| leaves.row(module).iter().filter(|&&leaf| listing.is_shown(leaf));
     let count: usize = (0..leaves.len()).map(|module| shown(module).count()).sum();
     let name = |leaf: Leaf| on_one_line(&name_with_layer(listing, leaf)).into_owned();
-    // In a map without modules, the root stands for one.
+    // In a map without modules, the root is written as the only module.
     let modules = if map.tree.is_flat() { &[0] } else { map.submodules.row(0) };
     let all_links = module_links(listing);
     let links = if map.tree.is_flat() { &[] } else { all_links.row(0) };

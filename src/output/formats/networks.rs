@@ -1,4 +1,5 @@
-//! The network itself, as it was clustered. Weights keep all their digits, so it reads back the same.
+//! Writes the network itself, as it was clustered. Weights keep all their digits, so that the file reads back as the
+//! same network.
 
 use std::borrow::Cow;
 use std::io::{self, Write};
@@ -29,7 +30,7 @@ fn write_links(
     Ok(())
 }
 
-/// `*Vertices`, with states as if they were nodes, and the heading of the links.
+/// Writes the `*Vertices` section, with states as if they were nodes, and then the heading of the links.
 fn write_vertices(
     report: &Report,
     out: &mut dyn Write,
@@ -72,7 +73,7 @@ pub fn write_flow(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     write_links(&flow.network, out, |state| flow.out_links(state), link_flow)
 }
 
-/// The flow of each physical node, in the order of their ids.
+/// Writes the flow of each physical node, in the order of their ids.
 pub fn write_ranks(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     let network = &*report.flow.network;
     let mut flows = vec![0.0; network.nodes.ids.len()];
@@ -135,7 +136,7 @@ pub fn write_multilayer(report: &Report, out: &mut dyn Write) -> io::Result<()> 
     Ok(())
 }
 
-/// Each original state, and the state id of its lump.
+/// Writes each original state together with the state id of its lump.
 pub fn write_lumps(Lumping { original, lumps }: &Lumping, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "state_id\tlump_id\tnode_id\t{}name", if original.has_layers() { "layer_id\t" } else { "" })?;
     let states = original.state_identities();

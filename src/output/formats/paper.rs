@@ -10,7 +10,7 @@ use crate::output::listing::{Level, Listing};
 use crate::output::number::SixDigits;
 use crate::syntax::on_one_line;
 
-/// The name and the values of the id that comes before the node's in a state's row.
+/// In the row of a state, another id comes before that of the node. Returns the name of that column and its values.
 fn key_column<'a>(listing: &Listing<'a>) -> Option<(&'static str, &'a [u64])> {
     (listing.level == Level::State).then(|| {
         match listing.network.states.as_ref().map(|states| (states.known_by, states)) {
@@ -35,7 +35,7 @@ fn write_ids(listing: &Listing, leaf: Leaf, out: &mut Vec<u8>) -> io::Result<()>
     }
 }
 
-/// As the paper's Infomap names a leaf.
+/// The name of a leaf as the paper's Infomap wrote it, which is `name | layer` for a state in a layer.
 pub fn name_with_layer<'a>(listing: &Listing<'a>, leaf: Leaf) -> Cow<'a, str> {
     let name = listing.network.nodes.label(listing.node(leaf));
     listing.layer_id(leaf).map_or(name.clone(), |layer| format!("{name} | {layer}").into())

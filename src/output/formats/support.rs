@@ -1,4 +1,4 @@
-//! What the bootstrap adds: `.stree`, `_support.csv`, and the cores in the HTML map.
+//! Writes the results of the bootstrap: `.stree`, `_support.csv`, and the cores in the HTML map.
 
 use std::io::{self, Write};
 
@@ -20,7 +20,8 @@ impl MapOutline {
         modules
     }
 
-    /// A tree with `;` for `:` after each module whose core the row is outside, and last if that is its own.
+    /// Writes a tree in which `;` replaces `:` after each module whose core the row is not in. A final `;` marks a row
+    /// that is outside the core of its bottom module.
     pub fn write_stree(&self, support: &Support, out: &mut dyn Write) -> io::Result<()> {
         out.write_all(self.tree_header.as_bytes())?;
         for row in &self.rows {
@@ -56,7 +57,7 @@ impl MapOutline {
         Ok(())
     }
 
-    /// Writes this outline's HTML `map` with these cores, in place of any that it has.
+    /// Writes the HTML page `map`, which must belong to this outline, with these cores instead of any that it has.
     pub fn write_page(&self, map: &str, support: &Support, out: &mut dyn Write) -> io::Result<()> {
         page::write_with_cores(map, &self.cores(support), out)
     }

@@ -7,7 +7,7 @@ use crate::output::module_links::module_links;
 use crate::output::number::SixDigits;
 use crate::syntax::on_one_line;
 
-/// `path flow "name"`
+/// Writes `path flow "name"`.
 pub fn write_row_start(out: &mut Vec<u8>, entry: &Entry, name: &str) -> io::Result<()> {
     write!(out, "{}{} {} \"{}\"", entry.prefix, entry.rank, SixDigits(entry.leaf.flow), on_one_line(name))
 }

@@ -1,4 +1,5 @@
-//! [`Diagram`]: how nodes pass between the modules of several maps, or of a network's layers. `page/alluvial.js` draws it.
+//! [`Diagram`]: the data of an alluvial diagram, which shows how nodes move between the modules of several maps or
+//! layers. `assets/alluvial.js` draws it.
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;
@@ -9,9 +10,9 @@ use serde::Serialize;
 
 use crate::csr::merge_repeats;
 
-/// A column's other modules share one block.
+/// A column shows at most this many modules as separate blocks. The rest are combined into one block.
 const MAX_BLOCKS: usize = 40;
-/// Past the first few, a module needs this share of its column.
+/// The first `MIN_BLOCKS` modules are always shown. Each further one needs `MIN_SHARE` of the column's flow.
 const MIN_BLOCKS: usize = 8;
 const MIN_SHARE: f64 = 0.008;
 const NAMES_IN_LABEL: usize = 3;
@@ -23,10 +24,10 @@ pub struct Column<'a> {
 }
 
 pub struct Member<'a> {
-    /// The same in every column that has it.
+    /// Identifies the node across columns.
     pub node: u64,
     pub name: Cow<'a, str>,
-    /// From 1.
+    /// The number of the node's module, counted from 1.
     pub module: u32,
     pub flow: f64,
     pub is_in_core: bool,
@@ -35,7 +36,7 @@ pub struct Member<'a> {
 #[derive(Serialize)]
 pub struct Diagram {
     columns: Vec<Blocks>,
-    /// Those from each column to the next.
+    /// The ribbons from each column to the next.
     ribbons: Vec<Vec<Ribbon>>,
 }
 
@@ -47,12 +48,12 @@ struct Blocks {
     total: f64,
 }
 
-/// Flows are shares of the column's.
+/// A module in a column. Its flows are fractions of the column's total flow.
 #[derive(Serialize, Default)]
 struct Block {
     module: u32,
     flow: f32,
-    /// The part that is outside the core.
+    /// The flow that is outside the module's core.
     doubt: f32,
     nodes: usize,
     names: Vec<String>,
@@ -62,7 +63,7 @@ struct Block {
 struct Ribbon {
     from: usize,
     to: usize,
-    /// At each end.
+    /// The flow at the left and the right end.
     flows: [f32; 2],
     /// Whether its nodes are outside a core at either end.
     doubtful: bool,
@@ -108,7 +109,7 @@ impl Blocks {
 
 impl Block {
     fn fill(&mut self, members: &[&Member], total: f64) {
-        // The states of a node have its name.
+        // All states of a node have the node's name, so they are merged by name.
         let mut named: Vec<(&str, f64)> = members.iter().map(|member| (&*member.name, member.flow)).collect();
         self.nodes = merge_repeats(&mut named, |node| node.0, |sum, node| sum.1 += node.1);
         named.truncate(self.nodes);

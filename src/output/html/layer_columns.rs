@@ -5,10 +5,11 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::alluvial::{Column, Member};
 use crate::output::Report;
 
-/// Of more layers, this many are taken at even steps.
+/// If there are more layers than this, this many are picked at even intervals.
 const MAX_COLUMNS: usize = 60;
 
-/// Also returns the number of layers. A lump may span layers, so lumped states have no columns.
+/// Returns the columns, and the total number of layers. A lump may span several layers, so a lumped network has no
+/// columns.
 pub fn layer_columns<'a>(report: &Report<'a>) -> (Vec<Column<'a>>, usize) {
     let (flow, map) = (report.flow, report.map);
     let Some(states) = flow.network.states.as_ref().filter(|_| report.lumping.is_none()) else {

@@ -1,7 +1,7 @@
-//! `.html`: one self-contained page that draws the map. The page itself is in `page/`.
+//! The data for the HTML page that draws a map. The page itself is in `assets/`.
 //!
-//! To open quickly whatever the network's size, it holds only the largest modules and the largest
-//! nodes of each, and counts the rest.
+//! So that the page opens quickly for a network of any size, it holds only the largest modules and the largest nodes of
+//! each, and gives a count of the rest.
 
 use std::io;
 
@@ -20,16 +20,16 @@ use crate::output::module_links::{ChildLink, module_links};
 use crate::output::number::SixDigits;
 
 const MAX_MODULES: usize = 12_000;
-/// Past this many leaves, each module keeps a few, and a part of this many by its flow.
+/// If there are more leaves than this, each module keeps a few, plus a part of this number in proportion to its flow.
 const MAX_LEAVES: usize = 60_000;
-/// Per module: the children that are drawn, and the links between them.
+/// The most children that are drawn in one module, and the most links between them.
 const DRAWN_CHILDREN: usize = 48;
 const DRAWN_LINKS: usize = 160;
-/// Per node: the modules that a search lists.
+/// The most modules that a search on the page lists for one node.
 const MAX_MEMBERSHIPS: usize = 400;
 const NAMES_IN_LABEL: usize = 3;
 
-/// Nodes and modules refer to each other by their places in the page's lists.
+/// Nodes and modules refer to each other by their indices in the page's lists.
 #[derive(Serialize, Default)]
 #[serde(rename_all = "camelCase")]
 struct PageModule {
@@ -78,7 +78,8 @@ pub fn page(listing: &Listing) -> io::Result<String> {
     Page::MAP.with(&(data, modules, page_nodes(listing, &kept, &nodes)))
 }
 
-/// In the map's order. A parent has no less flow than its child and comes first, so it is kept too.
+/// The modules with the most flow, in the order of the map. A parent has at least its child's flow and comes before it,
+/// so it is always kept too.
 fn largest_modules(map: &Map) -> IndexSet<usize> {
     let mut modules: Vec<usize> = (0..map.modules.len()).collect();
     modules.sort_by(|&a, &b| map.modules[b].flow.total_cmp(&map.modules[a].flow));
@@ -132,7 +133,7 @@ fn strongest(links: &[ChildLink], children: u32) -> Vec<(u32, u32, f32)> {
     links.into_iter().take(DRAWN_LINKS).map(|link| (link.from, link.to, link.flow as f32)).collect()
 }
 
-/// A node on the page is listed with its flow in every module, also where it is too small to be drawn.
+/// Lists each node of the page with its flow in every module, including modules in which it is too small to be drawn.
 fn page_nodes(listing: &Listing, kept: &IndexSet<usize>, nodes: &IndexSet<u32>) -> Vec<PageNode> {
     let tree = &listing.map.tree;
     let membership = |(module, leaf): (u32, &Leaf)| {

@@ -1,4 +1,4 @@
-//! [`Page`]: one self-contained HTML file, made of this folder's parts and of data.
+//! [`Page`]: one self-contained HTML file, put together from the files in `assets/` and some data.
 
 use std::io::{self, Write};
 
@@ -40,7 +40,7 @@ impl Page {
     }
 }
 
-/// Writes a map's page with other data in its element for cores.
+/// Writes the page of a map, with the content of its `cores` element replaced by new data.
 pub fn write_with_cores(page: &str, cores: &impl Serialize, out: &mut dyn Write) -> io::Result<()> {
     const START: &str = r#"<script id="cores" type="application/json">"#;
     let parts = page.split_once(START).and_then(|(before, rest)| Some((before, rest.split_once('<')?.1)));
@@ -48,7 +48,7 @@ pub fn write_with_cores(page: &str, cores: &impl Serialize, out: &mut dyn Write)
     write!(out, "{before}{START}{}<{after}", embedded(cores)?)
 }
 
-/// With no `<` left, no name can end the script element that holds the data.
+/// Serializes data for a script element. Escaping every `<` ensures that no name can end that element.
 fn embedded(data: &impl Serialize) -> io::Result<String> {
     Ok(serde_json::to_string(data)?.replace('<', "\\u003c"))
 }

@@ -14,7 +14,7 @@ use crate::options::option;
 
 const BUFFER_BYTES: usize = 1 << 16;
 
-/// What may be written over.
+/// The rules for which existing files may be replaced.
 #[derive(Clone, Debug, Default)]
 pub struct Destination {
     pub inputs: Vec<PathBuf>,
@@ -52,7 +52,7 @@ impl Destination {
         Ok(())
     }
 
-    /// `writable` is the folder that was last found to be so.
+    /// `writable` remembers the last folder that was found to be writable, so that it is not tested again.
     fn prepare_file(&self, path: &Path, writable: &mut PathBuf) -> io::Result<()> {
         let refuse = |problem: &str| Err(io::Error::other(problem));
         let folder = folder_of(path);
@@ -75,8 +75,10 @@ impl Destination {
         }
     }
 
-    /// Writes each target with what `write` makes of the value beside it. The regular files are replaced all or
-    /// none, and first, as a pipe may block. No failure keeps a pipe from being written.
+    /// Writes each target, by calling `write` with the value that is paired with it.
+    ///
+    /// Either all regular files are replaced or none is. They are written first, because a pipe may block. Pipes are
+    /// written even if a file has failed.
     pub fn write<T: Sync>(
         &self,
         results: &[(Target, T)],
@@ -100,7 +102,8 @@ impl Destination {
         let mut outcomes = vec![staged.collect::<Result<_>>().and_then(|staged| {
             commit(staged, self.no_overwrite).map_err(|(path, error)| failure(&Target::Path(path))(error))
         })];
-        // Two descriptors may lead to one file, while one program may read two named pipes side by side.
+        // Descriptors are written in turn, because two may lead to the same file. Named pipes are written in parallel,
+        // because one program may be reading two at once.
         outcomes.extend(descriptors.into_iter().map(|(target, value, number)| {
             streamed(target, duplicate(number).and_then(|mut open| buffered(value, &mut open)))
         }));
@@ -114,7 +117,7 @@ impl Destination {
     }
 }
 
-/// A reader that closes its pipe has had all that it wants.
+/// A closed pipe is not an error, because its reader has then seen all that it wants.
 fn streamed(target: &Target, written: io::Result<()>) -> Result<()> {
     match written {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(failure(target)(error)),

@@ -1,4 +1,5 @@
-//! Replaces regular files without ever losing one: each is written beside its place, and renamed when all are whole.
+//! Replaces regular files safely. Each new file is written under a temporary name in the same folder, and all are
+//! renamed once all are complete.
 
 use std::path::{Path, PathBuf};
 use std::{fs, io};
@@ -7,7 +8,7 @@ use tempfile::{Builder, NamedTempFile, TempPath};
 
 use super::target::folder_of;
 
-/// A whole file that has not yet taken its place. Dropping it removes it.
+/// A complete file that still has its temporary name. Dropping this value removes the file.
 pub struct Staged {
     temporary: TempPath,
     final_path: PathBuf,
@@ -26,14 +27,15 @@ pub fn temporary_beside(path: &Path) -> io::Result<NamedTempFile> {
     builder.tempfile_in(folder_of(path))
 }
 
-/// Another name for a file, until it is dropped.
+/// Makes a hard link to a file under a temporary name, which is removed when it is dropped.
 fn second_name(path: &Path) -> io::Result<TempPath> {
     Ok(temporary_names().make_in(folder_of(path), |name| fs::hard_link(path, name))?.into_temp_path())
 }
 
-/// Finds out, without changing an existing file, whether another can take its name.
+/// Checks whether an existing file can be replaced, without changing it.
 pub fn check_replaceable(file: &Path) -> io::Result<()> {
-    // Linux checks the right to remove a name before it sees that the name is no folder's.
+    // Removing a file as a folder always fails, but Linux checks the permission first, so the error shows whether the
+    // name could be removed.
     if cfg!(target_os = "linux")
         && fs::remove_dir(file).is_err_and(|error| error.kind() == io::ErrorKind::PermissionDenied)
     {
@@ -58,7 +60,8 @@ pub fn stage(final_path: &Path, write: impl FnOnce(&mut fs::File) -> io::Result<
     Ok(Staged { temporary: file.into_temp_path(), final_path: final_path.into() })
 }
 
-/// If one file cannot take its place, the earlier ones are put back, so that those of two runs are not left mixed.
+/// Gives the files their final names. If one rename fails, the earlier files are restored, so that the results of two
+/// runs are never left mixed.
 pub fn commit(files: Vec<Staged>, no_overwrite: bool) -> Result<(), (PathBuf, io::Error)> {
     let mut replaced = Vec::new();
     for Staged { temporary, final_path } in files {
@@ -74,7 +77,7 @@ pub fn commit(files: Vec<Staged>, no_overwrite: bool) -> Result<(), (PathBuf, io
     Ok(())
 }
 
-/// On a file system without hard links, the new file stays.
+/// Restores the earlier file. On a file system without hard links there is no copy of it, so the new file stays.
 fn put_back((final_path, earlier): (PathBuf, io::Result<TempPath>)) {
     match earlier {
         Ok(earlier) => drop(earlier.persist(final_path)),

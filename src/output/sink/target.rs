@@ -1,9 +1,9 @@
-//! Where a result goes: a [`Target`] as the user named it, and the [`Endpoint`] that its links lead to.
+//! Where a result goes. A [`Target`] is what the user named, and an [`Endpoint`] is where its symbolic links lead.
 
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
-/// As many as Linux follows.
+/// The most symbolic links to follow, which is the same limit as in Linux.
 const MAX_LINKS: usize = 40;
 const STDOUT: i32 = 1;
 
@@ -15,7 +15,7 @@ pub enum Target {
 
 #[derive(Debug, PartialEq)]
 pub enum Endpoint {
-    /// A regular file, which may not exist yet. It is replaced, and any link to it is kept.
+    /// A regular file, which may not exist yet. The file is replaced, and any symbolic link to it is kept.
     File(PathBuf),
     /// A file that this process has open, such as `/dev/stderr`.
     Descriptor(i32),
@@ -24,7 +24,7 @@ pub enum Endpoint {
 }
 
 impl Target {
-    /// `-` is standard output.
+    /// The path `-` means standard output.
     pub fn new(path: &Path) -> Self {
         if path == Path::new("-") { Self::Stdout } else { Self::Path(path.into()) }
     }
@@ -33,7 +33,7 @@ impl Target {
         self.endpoint() == Endpoint::Descriptor(STDOUT)
     }
 
-    /// For a message that starts "cannot write".
+    /// The name of the target, in a form that can follow "cannot write".
     pub(super) fn name(&self) -> String {
         match self {
             Self::Stdout => "to standard output".into(),
@@ -63,7 +63,8 @@ pub fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
-/// Unlike `fs::canonicalize`, this follows links to what does not exist yet, and stops at a descriptor.
+/// Resolves symbolic links. Unlike `fs::canonicalize`, this also follows a link to a file that does not exist yet, and
+/// it stops at a file descriptor.
 fn followed(path: &Path, links_left: &mut usize) -> PathBuf {
     let Some(name) = path.file_name() else { return fs::canonicalize(path).unwrap_or_else(|_| path.into()) };
     let folder = fs::canonicalize(folder_of(path)).unwrap_or_else(|_| followed(folder_of(path), links_left));
@@ -83,7 +84,7 @@ fn descriptor(path: &Path) -> Option<i32> {
     path.file_name()?.to_str()?.parse().ok().filter(|&number| lists_descriptors && number >= 0)
 }
 
-/// Shares the descriptor's position in its file, which opening its path anew would not.
+/// Duplicates a descriptor. The copy shares the position in the file, which opening the path again would not.
 #[cfg(unix)]
 pub fn duplicate(descriptor: i32) -> io::Result<fs::File> {
     if descriptor > 2 {
@@ -94,7 +95,7 @@ pub fn duplicate(descriptor: i32) -> io::Result<fs::File> {
     Ok(borrowed.try_clone_to_owned()?.into())
 }
 
-/// Only standard output has a name here.
+/// Outside Unix, standard output is the only descriptor that a target can name.
 #[cfg(not(unix))]
 pub fn duplicate(_descriptor: i32) -> io::Result<io::Stdout> {
     Ok(io::stdout())

@@ -1,5 +1,9 @@
-//! Repeated node aggregation, the paper's Algorithm 3: nodes move into modules, the modules become
-//! the nodes of a smaller network, and so on until little merges.
+//! Repeated node aggregation, which is the paper's Algorithm 3.
+//!
+//! Nodes first move into modules. Each module then becomes one node of a smaller network, in which the nodes move
+//! again, so that whole modules merge. This repeats until a level merges few or none of its nodes. It is the same
+//! scheme as in the Louvain method, with the map equation as the objective. A merge is never undone here; that is the
+//! job of `tuning`.
 
 use super::node_moves::optimize;
 use crate::search::context::SearchContext;
@@ -11,7 +15,7 @@ pub fn aggregate_repeatedly(graph: &Graph, context: &SearchContext, start: Parti
     aggregate_from(graph, context, optimize(graph, context, start, seed.next()), seed)
 }
 
-/// The same from a partition whose nodes have just moved.
+/// Continues the aggregation from a partition whose nodes have just been moved.
 pub fn aggregate_from(graph: &Graph, context: &SearchContext, mut partition: Partition, mut seed: Seed) -> Partition {
     if partition.is_trivial() || context.limits.levels == 1 {
         return partition;
@@ -21,7 +25,7 @@ pub fn aggregate_from(graph: &Graph, context: &SearchContext, mut partition: Par
         let merged = optimize(&coarse, context, Partition::each_alone(&coarse, partition.cost), seed.next());
         let done = merged.is_trivial() || few_merged(&coarse, context, &merged);
         if !done {
-            // Edges only get fewer once most pairs of modules are linked.
+            // The number of edges only falls much once most pairs of modules are linked.
             let is_hardly_smaller = 2 * merged.len() > coarse.edges.len().isqrt();
             coarse = coarsen(&coarse, context, &merged, is_hardly_smaller);
         }

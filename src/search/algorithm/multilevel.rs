@@ -1,7 +1,9 @@
-//! Multilevel clustering, the paper's Algorithms 1, 7 and 8.
+//! Multilevel clustering, which is the paper's Algorithms 1, 7 and 8.
 //!
-//! A two-level partition is built up with supermodules, by clustering its modules as nodes. Each top
-//! module is then solved anew in the same way, in parallel, down to modules that do not split.
+//! The search first finds a two-level partition. It then builds upwards: the modules become the nodes of a smaller
+//! network, which is clustered into supermodules for as long as that shortens the code. Finally it works downwards: the
+//! inside of each top module is solved as a network of its own in the same way, in parallel, until no module gains from
+//! being split.
 
 use super::node_moves::move_across;
 use super::two_level::{from_singletons, tune};
@@ -14,13 +16,14 @@ use crate::search::model::hierarchy::Hierarchy;
 use crate::search::model::partition::Partition;
 use crate::search::seed::Seed;
 
-/// Solves a graph anew, keeps the result if it beats `known`, and goes on into the top modules.
+/// Clusters a graph from scratch, keeps the result if it beats `known`, and then looks for submodules in each top
+/// module.
 pub fn solve(graph: &Graph, context: &SearchContext, known: Hierarchy, depth: usize, mut seed: Seed) -> Hierarchy {
     let best = solve_upwards(graph, context, known, depth, seed.next());
     add_submodules(graph, context, best, depth, seed).dissolve_unprofitable(graph, context)
 }
 
-/// Finds two levels and as many levels of supermodules as pay, unless `known` is cheaper.
+/// Finds modules, and as many levels of supermodules as shorten the code. Returns `known` if that is cheaper.
 pub fn solve_upwards(
     graph: &Graph,
     context: &SearchContext,
@@ -40,7 +43,7 @@ pub fn solve_upwards(
     if partition.is_trivial() { known } else { known.cheaper(build_up(graph, context, &partition, depth, seed)) }
 }
 
-/// Adds supermodules to a partition, or to the better one that they lead to.
+/// Adds supermodules to a partition. If those supermodules turn out to be better modules, it builds on them instead.
 pub fn build_up(
     graph: &Graph,
     context: &SearchContext,
@@ -55,7 +58,7 @@ pub fn build_up(
     }
 }
 
-/// The same escape for a two-level search.
+/// Replaces the modules of a two-level search with their tuned supermodules, for as long as that shortens the code.
 pub fn merge_fragments(graph: &Graph, context: &SearchContext, mut partition: Partition, mut seed: Seed) -> Partition {
     if graph.shared_codewords.is_empty() {
         return partition;
@@ -85,7 +88,8 @@ fn add_supermodules(
             return old;
         }
         let built = add_supermodules(coarse, context, &groups, depth + 1, seed.next());
-        // Two levels force every module into a supermodule. The moves free those that fit none.
+        // A two-level partition forces every module into some supermodule. These moves free the modules that fit into
+        // none.
         old.cheaper(move_across(coarse, context, built, seed))
     })
 }
@@ -113,7 +117,8 @@ pub fn add_submodules(
     })
 }
 
-/// A split must code each way in and out once more, and can save no more than a module's size allows.
+/// Whether a module has too much exit flow for a split to pay. A split must encode each entry and exit once more, and
+/// what it can save is limited by the size of the module.
 pub fn is_too_leaky(inside: &Graph, context: &SearchContext, codebook: &Codebook) -> bool {
     let doublings = rough_log_ratio(inside.len() as f64, context.config.smallest_split_size);
     inside.shared_codewords.is_empty()

@@ -1,9 +1,11 @@
-//! Node moves, the paper's Algorithm 4: in random order, each node goes to the module that shortens
-//! the code most, sweep after sweep.
+//! Node moves, which are the paper's Algorithm 4.
 //!
-//! After the first sweep, only nodes whose neighbours have moved are visited. A large sweep runs in
-//! batches: moves are proposed in parallel, and then rechecked and made in order. The batches depend
-//! on the problem alone, so the result is the same on any number of threads.
+//! A sweep visits the nodes in random order, and moves each to the module that shortens the code most, if there is one.
+//! Sweeps repeat until they save little. After the first sweep, only nodes whose neighbours have moved are visited.
+//!
+//! In a large graph, a sweep is divided into batches. The moves of a batch are proposed in parallel, and are then
+//! rechecked and made in order. The batches depend only on the problem, so the result is the same on any number of
+//! threads.
 
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
@@ -29,7 +31,7 @@ use crate::search::progress::Progress;
 use crate::search::seed::{Random, Seed};
 
 const TASKS_PER_BATCH: usize = 32;
-/// About what fits a core's own cache.
+/// Up to about this many modules fit in a core's own cache, and need no prefetching.
 const CACHED_MODULES: usize = 25_000;
 
 pub fn optimize(graph: &Graph, context: &SearchContext, start: Partition, seed: Seed) -> Partition {
@@ -51,7 +53,8 @@ pub fn move_across(graph: &Graph, context: &SearchContext, hierarchy: Hierarchy,
     Hierarchy { tree, codebooks, cost: before - saved }.without(|_| false).dissolve_unprofitable(graph, context)
 }
 
-/// Returns the bits saved. `most_will_move` says that nearly every node will move in the first sweep.
+/// Sweeps until little is saved, and returns the bits saved. If `most_will_move` in the first sweep, it is not worth
+/// tracking which nodes become active.
 fn sweep_repeatedly<M: Mover>(mover: &mut M, context: &SearchContext, most_will_move: bool, seed: Seed) -> f64 {
     let (count, config) = (mover.graph().len(), context.config);
     let whole_work = mover.graph().edges.len() + config.work_per_node * count;
@@ -85,18 +88,18 @@ fn sweep_repeatedly<M: Mover>(mover: &mut M, context: &SearchContext, most_will_
 struct Sweep<'a> {
     number: usize,
     context: &'a SearchContext<'a>,
-    /// The nodes to visit in the next sweep, unless that is already known.
+    /// Collects the nodes to visit in the next sweep. This is `None` if all will be visited, or if no sweep follows.
     active: Option<&'a ActiveSet>,
     salt: u32,
 }
 
-/// The moves that some nodes of a batch would make, and each such node's neighbours in the batch.
+/// The moves that some nodes of a batch would make, and for each of those nodes its neighbours in the same batch.
 struct Proposals<M: Mover> {
     moves: Vec<(u32, M::Move)>,
     neighbours: Csr<Neighbour>,
 }
 
-/// Fetches what the next nodes will need.
+/// Prefetches the data that the next few nodes will need.
 #[inline(always)]
 fn prefetch_ahead<M: Mover>(mover: &M, nodes: &[u32], index: usize, salt: u32) {
     let (graph, module_of) = (mover.graph(), mover.module_of());
@@ -114,8 +117,8 @@ fn prefetch_ahead<M: Mover>(mover: &M, nodes: &[u32], index: usize, salt: u32) {
     }
 }
 
-/// Runs a short serial step while an idle thread, if there is one, waits for it without going to sleep.
-/// Waking a thread for each batch can take as long as the batch, above all in a virtual machine.
+/// Runs a short serial step while any idle thread spins instead of going to sleep. Waking a thread for each batch can
+/// take as long as the batch itself, especially in a virtual machine.
 fn keeping_a_helper_awake(step: impl FnOnce() + Send) {
     const LONGEST_WAIT: Duration = Duration::from_millis(2);
     let (done, start) = (AtomicBool::new(false), Instant::now());

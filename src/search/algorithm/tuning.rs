@@ -1,5 +1,8 @@
-//! Fine- and coarse-tuning, the paper's Algorithms 5 and 6. Aggregation never undoes a merge, so
-//! these free single nodes, or pieces of modules, to move between the modules again.
+//! Fine-tuning and coarse-tuning, which are the paper's Algorithms 5 and 6.
+//!
+//! Aggregation never undoes a merge, so a node that joined a module early may no longer fit there. Fine-tuning lets
+//! single nodes move between the final modules again, and then repeats the aggregation. Coarse-tuning splits each
+//! module into subclusters and does the same with those, which moves groups of nodes that would not move one at a time.
 
 use super::aggregation::{aggregate_from, aggregate_repeatedly};
 use super::node_moves::optimize;
@@ -17,7 +20,7 @@ pub fn coarse_tune(graph: &Graph, context: &SearchContext, partition: Partition,
     move_subclusters(graph, context, partition, context.config.tuning_scales, seed)
 }
 
-/// Moves pieces, then pieces of those up to `scales` times, and at last whole modules.
+/// Moves subclusters, then larger subclusters made of those for up to `scales` sizes, and finally whole modules.
 fn move_subclusters(
     graph: &Graph,
     context: &SearchContext,

@@ -1,5 +1,7 @@
-//! Two-level clustering, the paper's Algorithm 2: repeated aggregation, and then fine- and
-//! coarse-tuning in turn while they pay.
+//! Two-level clustering, which is the paper's Algorithm 2.
+//!
+//! It starts with every node in its own module and runs the repeated aggregation. It then alternates between
+//! fine-tuning and coarse-tuning, until an iteration saves too little or the limit on iterations is reached.
 
 use super::aggregation::aggregate_repeatedly;
 use super::node_moves::optimize;
@@ -13,7 +15,8 @@ pub fn from_singletons(graph: &Graph, context: &SearchContext, seed: Seed) -> Pa
     aggregate_repeatedly(graph, context, Partition::singletons(graph, context), seed)
 }
 
-/// Groups nodes by their links alone, at a multiple of the Markov time. The cost is that under `context`.
+/// Clusters the nodes by their links alone, at a multiple of the Markov time. The returned cost is that of the
+/// objective in `context`.
 pub fn from_links(graph: &Graph, context: &SearchContext, markov_time: f64, seed: Seed) -> Partition {
     let by_links = SearchContext { share_codewords: false, flow_factor: 1.0 / markov_time, ..*context };
     from_singletons(graph, &by_links, seed).priced(graph, context)
@@ -27,7 +30,7 @@ pub fn tune(graph: &Graph, context: &SearchContext, partition: Partition, seed: 
     tune_from(1, graph, context, partition, seed)
 }
 
-/// Goes on with iteration `first`. Number 0 is the start.
+/// Tunes a partition, starting with iteration number `first`. Iteration 0 is the aggregation that made the partition.
 pub fn tune_from(
     first: usize,
     graph: &Graph,
@@ -42,7 +45,7 @@ pub fn tune_from(
         }
         let before = partition.cost;
         let is_last = iteration + 1 == context.limits.iterations;
-        // Coarse-tuning merges modules too, so fine-tuning need only move nodes if that comes next.
+        // Coarse-tuning also merges modules, so if it comes next, fine-tuning only needs to move nodes.
         let step = if iteration % 2 == 0 {
             coarse_tune
         } else if is_last {
@@ -51,7 +54,7 @@ pub fn tune_from(
             optimize
         };
         partition = step(graph, context, partition, seed.next());
-        // Each kind of tuning gets a turn, and the last needs no verdict.
+        // The saving is not tested until both kinds of tuning have had a turn, nor after the last iteration.
         if iteration > 1 && !is_last {
             let enough = enough.get_or_insert_with(|| context.min_saving(graph.codelength(before)));
             if before - partition.cost < *enough {

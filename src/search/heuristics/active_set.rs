@@ -1,6 +1,8 @@
-//! [`ActiveSet`]: the nodes whose surroundings have changed enough to visit them again.
+//! [`ActiveSet`]: the nodes whose neighbourhood has changed enough for the next sweep to visit them.
 //!
-//! Hubs have most of the edges and rarely move, so the more neighbours a node has, the more of them must have moved.
+//! After the first sweep, a node can only gain by moving if some of its neighbours have moved. Hubs have most of the
+//! edges and rarely move, so the more neighbours a node has, the more of them must have moved before it is visited
+//! again.
 
 use std::sync::atomic::AtomicU16;
 use std::sync::atomic::Ordering::Relaxed;
@@ -12,7 +14,8 @@ use crate::search::config::SearchConfig;
 use crate::search::model::edges::Edges;
 use crate::search::model::rates::Edge;
 
-/// Each neighbour that moves sets one of a node's bits. Unlike a count, that is the same in any order.
+/// Each neighbour that moves sets one of the node's 16 bits, chosen by a hash. Unlike a counter, the result does not
+/// depend on how threads interleave.
 pub struct ActiveSet(Vec<AtomicU16>);
 
 impl ActiveSet {
@@ -29,7 +32,8 @@ impl ActiveSet {
         self.0[node as usize].store(u16::MAX, Relaxed);
     }
 
-    /// Tells the neighbours outside `target` that `node` goes there. `SHARED` if other threads do so too.
+    /// Records, for each neighbour outside `target`, that `node` is moving there. `SHARED` must be true if other
+    /// threads are doing the same.
     #[inline(always)]
     pub fn notify_neighbours<const SHARED: bool>(&self, node: u32, edges: &[Edge], module_of: &[u32], target: u32) {
         let bit = 1 << (node.wrapping_mul(0x9E37_79B1) >> 28);
@@ -43,7 +47,7 @@ impl ActiveSet {
         }
     }
 
-    /// The nodes that are due, which then are so no longer.
+    /// Returns the active nodes, and makes them inactive.
     pub fn take(&mut self, edges: &Edges, config: &SearchConfig) -> Vec<u32> {
         if self.0.len() <= PARALLEL_ITEMS {
             return take_from(0, &mut self.0, edges, config);

@@ -1,5 +1,8 @@
-//! Crosses partitions. Each is usually the best in some part of the network, so the pieces that
-//! all of them keep together are clustered again: from the best one, and anew.
+//! Crossing combines several partitions into one that is at least as good as each.
+//!
+//! Different starts tend to be best in different parts of a network. So the nodes that all partitions keep together are
+//! merged into single nodes, and that smaller network is clustered twice: once starting from the best partition, and
+//! once from scratch. The cheaper result is kept.
 
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
@@ -10,7 +13,7 @@ use crate::search::model::graph::Graph;
 use crate::search::model::partition::Partition;
 use crate::search::seed::Seed;
 
-/// The result costs no more than any parent.
+/// Returns a partition that costs no more than any of the `parents`.
 pub fn cross(graph: &Graph, context: &SearchContext, parents: &[&Partition], mut seed: Seed) -> Partition {
     let (mut subcluster_of, mut count) = (parents[0].module_of.clone(), parents[0].len());
     for parent in &parents[1..] {

@@ -1,17 +1,18 @@
-//! [`Effort`]: how much more than the least a trial does, where a problem is so small that it costs milliseconds.
+//! [`Effort`]: how much extra work a trial does on a network so small that the work takes milliseconds.
 //!
-//! Only the first trial does more. It is the only one that most runs have, and in a longer run the
-//! other trials are the extra effort.
+//! On a small network the first trial takes every start, and keeps the best of several whole searches. Only the first
+//! trial does so. Most runs have no other trial, and in a longer run the later trials already are the extra effort.
 
 use crate::search::config::SearchConfig;
 use crate::search::model::graph::Graph;
 
 #[derive(Clone, Copy)]
 pub struct Effort {
-    /// Whether to take all the starts that this kind of network needs, and whether all that there are.
+    /// The first trial takes all the starts that its kind of network needs. With `every_start`, it takes all that
+    /// exist.
     pub is_first: bool,
     pub every_start: bool,
-    /// How many whole searches to keep the best of.
+    /// The number of whole searches, of which the best is kept.
     pub attempts: usize,
 }
 
@@ -33,7 +34,7 @@ fn size_of_problem(graph: &Graph, config: &SearchConfig) -> usize {
     graph.edges.len() + config.size_per_node * graph.len()
 }
 
-/// Whether a search is over so soon that no corner is worth cutting.
+/// Whether the search is so quick that pruning and folding are not worth any loss of quality.
 pub fn is_tiny(graph: &Graph, config: &SearchConfig) -> bool {
     size_of_problem(graph, config) <= config.max_unpruned_size
 }

@@ -1,8 +1,12 @@
-//! [`Folding`]: the nodes that belong with a neighbour, joined to it before the search.
+//! [`Folding`] shrinks the graph before the search, by merging nodes that are sure to end up in the same module.
 //!
-//! A *leaf* has one neighbour. In an undirected flow, its steps to and from a module of its own cost more than any
-//! codebook can save, unless the Markov time is short or the leaf has a self-link. *Twins* have the same links to all
-//! others, and none stronger than those between them, as the authors of one paper do.
+//! A *leaf* is a node with one neighbour. In an undirected flow, a leaf in a module of its own costs more in entering
+//! and exiting than any codebook can save, unless the Markov time is short or the leaf has a self-link. So each leaf is
+//! merged into its neighbour.
+//!
+//! *Twins* are linked nodes that have the same links to all other nodes, none of them stronger than the links between
+//! the twins. The authors of a single paper are twins in a co-authorship network. Twins are merged if they are cheaper
+//! to encode together than each alone.
 
 use crate::csr::tabulate;
 use crate::map::Tree;
@@ -13,9 +17,9 @@ use crate::search::model::rates::{Edge, Rates};
 
 #[derive(Default)]
 pub struct Folding {
-    /// Each state's node in the folded graph. Empty if nothing was folded.
+    /// For each state, the node that it belongs to in the folded graph. This is empty if nothing was folded.
     node_of: Vec<u32>,
-    /// What the folded graph leaves out of a codelength.
+    /// The bits that must be added to a codelength of the folded graph to get that of the original graph.
     pub bits: f64,
 }
 
@@ -64,7 +68,7 @@ impl Folding {
         Self { node_of, bits: unfolded - graph.codelength(0.0) }
     }
 
-    /// Takes a tree of the folded graph to the states.
+    /// Converts a tree of the folded graph into a tree of the original states.
     pub fn unfold(&self, tree: Tree) -> Tree {
         if self.node_of.is_empty() {
             return tree;
@@ -73,7 +77,7 @@ impl Folding {
     }
 }
 
-/// A leaf's edge.
+/// If the node is a leaf that can be folded, returns its only edge.
 fn leaf_host(graph: &Graph, config: &SearchConfig, node: usize) -> Option<Edge> {
     let &[edge] = graph.edges.rows().row(node) else { return None };
     let Rates { flow, exit, .. } = graph.nodes[node];
@@ -82,7 +86,8 @@ fn leaf_host(graph: &Graph, config: &SearchConfig, node: usize) -> Option<Edge> 
 
 struct Twins<'a> {
     graph: &'a Graph,
-    /// Hashes of each node's edges, and of its strongest once more as if it led to the node itself.
+    /// For each node, a hash of its edges plus an imagined edge to itself that has the weight of its strongest edge.
+    /// Twins then have equal hashes.
     signatures: Vec<u64>,
     index_rate: f64,
 }
@@ -99,7 +104,7 @@ impl<'a> Twins<'a> {
                 sum = sum.wrapping_add(hash(edge.node, edge.weight.to_bits()));
                 strongest = strongest.max(edge.weight.to_bits());
             }
-            // Self-links show only in the flow.
+            // The graph has no self-links, so the flow is hashed too, to tell apart nodes that had different ones.
             sum.wrapping_add(hash(node as u32, strongest)) ^ u64::from((graph.nodes[node].flow as f32).to_bits())
         };
         let index_rate = config.twin_index_fraction * graph.nodes.iter().map(|rates| rates.enter).sum::<f64>();
@@ -109,7 +114,7 @@ impl<'a> Twins<'a> {
         (found as f64 > config.min_folded_fraction * sample.len() as f64).then_some(twins)
     }
 
-    /// The edge to the first of a node's twins, if that is another, and they are better together than each alone.
+    /// If the node should be folded into a twin, returns the edge to its twin with the lowest index.
     fn host(&self, node: usize) -> Option<Edge> {
         let edges = self.graph.edges.rows().row(node).iter();
         let twins = edges.filter(|edge| self.signatures[edge.node as usize] == self.signatures[node]);

@@ -1,7 +1,8 @@
-//! [`Isolated`]: the states that have neither flow nor links, and so no module of their own choosing.
+//! [`Isolated`]: the states that have neither flow nor links.
 //!
-//! Each stands alone where that is free. Where every module costs bits, as under the entropy
-//! correction, they join the fullest module.
+//! The map equation does not care where such a state is, so the search never moves it. Each one gets a module of its
+//! own where that costs nothing. Where every module costs bits, as under the entropy correction, they all join the
+//! bottom module with the most flow.
 
 use crate::map::{ROOT, Tree};
 use crate::search::context::SearchContext;
@@ -20,7 +21,7 @@ impl Isolated {
         self.0.len()
     }
 
-    /// Gives each a top module of its own.
+    /// Gives each isolated state a top module of its own.
     pub fn set_apart(&self, mut tree: Tree) -> Tree {
         if self.0.is_empty() {
             return tree;

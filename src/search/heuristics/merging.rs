@@ -14,10 +14,10 @@ use crate::search::model::hierarchy::Hierarchy;
 use crate::search::model::partition::Partition;
 use crate::search::seed::Seed;
 
-/// Tries to merge many modules at once. A large group can stall in fragments, no two of which gain by
-/// joining. At a longer Markov time they do, and the true objective then undoes what went too far.
+/// Clusters the modules at a longer Markov time, continues under the true objective, and keeps the result if it is
+/// cheaper.
 pub fn merge_at_longer_time(graph: &Graph, context: &SearchContext, partition: Partition, mut seed: Seed) -> Partition {
-    // Where states share words, `multilevel` tries supermodules as modules instead.
+    // Where states share codewords, `supermodules_as_modules` is used instead.
     if partition.len() <= 2 || context.limits.levels == 1 || !graph.shared_codewords.is_empty() {
         return partition;
     }
@@ -27,8 +27,8 @@ pub fn merge_at_longer_time(graph: &Graph, context: &SearchContext, partition: P
     if merged.cost < partition.cost - NEGLIGIBLE { merged.spread_to(partition.module_of) } else { partition }
 }
 
-/// Shared code words reward only large merges, so on state networks aggregation can stall at
-/// fragments. Their top supermodules, once tuned, may be the modules that it missed.
+/// Returns the top supermodules of `built` as a tuned partition, if that is cheaper than the `fragments` below them.
+/// Shared codewords only reward large merges, so on state networks these may be the modules that aggregation missed.
 pub fn supermodules_as_modules(
     graph: &Graph,
     context: &SearchContext,

@@ -1,5 +1,9 @@
-//! Repairs a finished tree. The paper's search never revisits a level once it is fixed; this does,
-//! with four steps that each keep a change only if the whole code gets shorter.
+//! The repair improves a finished tree on all levels.
+//!
+//! The paper's search never revisits a level once it has been fixed, although the levels below may change what is best
+//! for it. The repair does so in four steps. It moves single nodes across the whole tree, clusters the modules of each
+//! level again, solves the parents of the bottom modules from scratch, and moves subclusters across the tree. Each step
+//! keeps a change only if the whole code gets shorter, and runs again in the next round if it saved enough.
 
 use super::subclusters::Subclusters;
 use crate::map::{ROOT, Tree};
@@ -32,7 +36,8 @@ pub fn repair(
             let before = hierarchy.cost;
             hierarchy = step(graph, context, hierarchy, seed.next());
             let saved = before - hierarchy.cost;
-            // If no node of a two-level map moves, the other steps would only repeat what the trial has just done.
+            // If moving nodes saves nothing in a two-level map, the other steps would only repeat what the trial has
+            // just done.
             if may_be_settled && saved < threshold {
                 return hierarchy;
             }
@@ -45,7 +50,7 @@ pub fn repair(
     hierarchy
 }
 
-/// Solves each parent of bottom modules anew, from single nodes.
+/// Solves each parent of bottom modules again, starting from single nodes.
 fn solve_lowest_parents(graph: &Graph, context: &SearchContext, hierarchy: Hierarchy, seed: Seed) -> Hierarchy {
     let tree = &hierarchy.tree;
     let mut height = vec![0; tree.module_count()];
@@ -58,12 +63,12 @@ fn solve_lowest_parents(graph: &Graph, context: &SearchContext, hierarchy: Hiera
     })
 }
 
-/// Coarse-tuning across the whole tree.
+/// Applies coarse-tuning across the whole tree.
 fn move_subclusters(graph: &Graph, context: &SearchContext, hierarchy: Hierarchy, seed: Seed) -> Hierarchy {
     move_subclusters_at(graph, context, hierarchy, context.config.repair_scales, seed)
 }
 
-/// Moves pieces, and then pieces of those, up to `scales` times.
+/// Moves subclusters, and then subclusters of those subclusters, for up to `scales` sizes.
 fn move_subclusters_at(
     graph: &Graph,
     context: &SearchContext,
@@ -88,7 +93,8 @@ fn regroup_modules(graph: &Graph, context: &SearchContext, hierarchy: Hierarchy,
     regroup_from(graph, context, hierarchy, 1, seed)
 }
 
-/// Takes the bottom modules as nodes, both moves them and clusters them anew, and goes up a level.
+/// Treats the bottom modules as nodes, and keeps the better of moving them and clustering them from scratch. Then does
+/// the same one level up.
 fn regroup_from(
     graph: &Graph,
     context: &SearchContext,

@@ -1,7 +1,9 @@
-//! [`Starts`]: the ways to begin a two-level search.
+//! [`Starts`]: the different ways to begin a two-level search.
 //!
-//! Moves and merges are greedy, and each way to begin them has networks that trap it. So a trial
-//! takes several, and crosses the results.
+//! Node moves and merges are greedy, so their result depends on how they begin, and each way of beginning gets stuck on
+//! some networks. A trial therefore takes several starts, and crosses their results. It always takes the starts that
+//! its kind of network needs. It takes further ones on small networks, and when one module holds most of the flow and
+//! may have swallowed its neighbours.
 
 use super::crossing::cross;
 use super::effort::Effort;
@@ -18,14 +20,14 @@ use crate::search::seed::Seed;
 
 #[derive(Clone, Copy)]
 enum Start<'a> {
-    /// The paper's: every state alone.
+    /// Every state starts in its own module, as in the paper.
     Singletons,
-    /// With a cap on each module's flow, so that several grow side by side and none swallows the rest.
+    /// The flow of each module is capped, so that several modules grow side by side and none swallows the rest.
     Capped,
-    /// Without shared code words, which draw a physical node's states together from the first move on,
-    /// and so can bury the modules that the flow has.
+    /// Shared codewords are ignored. They pull the states of a physical node together from the first move on, which can
+    /// hide the modules of the flow.
     Links { markov_time: f64 },
-    /// Whole physical nodes, which finds the modules that last through all layers.
+    /// All states of a physical node start together, which finds the modules that persist through all layers.
     PhysicalNodes(&'a Network, &'a States),
 }
 
@@ -57,18 +59,18 @@ impl Start<'_> {
 }
 
 pub struct Starts<'a> {
-    /// The most useful first.
+    /// The possible starts, with the most useful first.
     all: Vec<Start<'a>>,
-    /// How many of them the first trial always takes.
+    /// How many of those starts the first trial always takes.
     usual: usize,
-    /// Whether it takes all.
+    /// Whether this kind of network needs every start.
     needs_all: bool,
 }
 
-/// What the starts lead to.
+/// The partitions that the starts have led to.
 pub struct StartResult {
     pub best: Partition,
-    /// A much finer partition, if there was one. In a hierarchy it may yet win.
+    /// A much finer partition than the best, if a start gave one. It may still lead to a better hierarchy.
     pub finer: Option<Partition>,
 }
 
@@ -87,11 +89,13 @@ impl<'a> Starts<'a> {
         all.extend(physical_nodes);
         all.push(Start::Links { markov_time: config.short_markov_time });
         all.push(Start::Links { markov_time: config.long_markov_time });
-        // Feature nodes have no flow to weigh a merge by, which traps the usual start in many ways.
+        // The feature nodes of a bipartite network have no flow, so merging them looks free, and the usual start gets
+        // stuck in many ways.
         Self { all, usual, needs_all: network.first_feature.is_some() }
     }
 
-    /// Takes the starts that this kind of network needs, and further ones while they gain on a giant module.
+    /// Takes the starts that this kind of network needs. If a giant module remains, takes further starts for as long as
+    /// they shorten the code.
     pub fn take_several(&self, graph: &Graph, context: &SearchContext, effort: Effort, mut seed: Seed) -> StartResult {
         let (mut best, mut found) = self.take_usual(graph, context, effort, seed.next());
         let needs_all = self.needs_all && (effort.is_first || !context.use_pruning);
@@ -123,7 +127,8 @@ impl<'a> Starts<'a> {
         StartResult { best, finer }
     }
 
-    /// The tuned cross of the usual starts, and those starts. Where there are several, each is only a quick look.
+    /// Takes the usual starts, and returns their tuned crossing together with the single results. If there are several
+    /// starts, each gets only a few sweeps.
     fn take_usual(
         &self,
         graph: &Graph,
@@ -139,13 +144,14 @@ impl<'a> Starts<'a> {
         let mut found = Vec::new();
         let mut starts = self.all[..self.usual].to_vec();
         if context.use_pruning && !effort.is_first && starts.len() > 2 {
-            // Later trials gain as much from differing as from a third start.
+            // Later trials gain as much from differing from each other as from taking a third start, so they drop one
+            // at random.
             starts.remove((seed.0 % starts.len() as u64) as usize);
         }
         for start in starts {
             let mut partition = start.partition(graph, &few_sweeps, seed.next());
             if let Start::Links { .. } = start {
-                // It has yet to see the true objective.
+                // This start ignored shared codewords, so it is tuned once under the true objective.
                 partition = fine_tune(graph, &few_sweeps, partition, seed.next());
             }
             found.push(partition);
@@ -154,7 +160,7 @@ impl<'a> Starts<'a> {
         (tune_briefly(graph, context, crossed, seed), found)
     }
 
-    /// Takes one start alone, a different one for each `turn`.
+    /// Takes a single start without crossing. Successive values of `turn` select different starts.
     pub fn take_one(&self, graph: &Graph, context: &SearchContext, turn: usize, seed: Seed) -> StartResult {
         StartResult { best: self.all[turn % self.all.len()].tuned(graph, context, seed), finer: None }
     }

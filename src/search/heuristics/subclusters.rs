@@ -1,7 +1,8 @@
-//! [`Subclusters`]: small, well linked parts of modules, for coarse-tuning to move.
+//! [`Subclusters`]: small, well connected parts of modules, which coarse-tuning moves as units.
 //!
-//! The paper finds them by a search of each module. As in the Leiden algorithm, one pass does as well: each node that
-//! is still alone joins a piece next to it.
+//! The paper finds them by running the whole search inside each module. One pass does as well, as in the refinement
+//! step of the Leiden algorithm: the nodes of a module are visited in random order, and each node that is still alone
+//! joins the neighbouring subcluster that suits it best.
 
 use std::sync::atomic::AtomicU32;
 use std::sync::atomic::Ordering::Relaxed;
@@ -17,10 +18,10 @@ use crate::search::model::groups::Groups;
 use crate::search::model::rates::Rates;
 use crate::search::seed::Seed;
 
-/// The pieces of all modules, as the nodes of a graph.
+/// The subclusters of all modules, as the nodes of a graph.
 pub struct Subclusters {
     pub graph: Graph,
-    /// Each node's piece, and each piece's module.
+    /// The subcluster of each node, and the module of each subcluster.
     pub subcluster_of: Vec<u32>,
     pub module_of: Vec<u32>,
 }
@@ -28,7 +29,7 @@ pub struct Subclusters {
 #[derive(Clone, Copy)]
 struct Subcluster {
     rates: Rates,
-    /// The summed enter and exit of its nodes.
+    /// The sum of the enter and exit flows of the subcluster's nodes.
     volume: f64,
     size: u32,
 }
@@ -36,8 +37,8 @@ struct Subcluster {
 impl Subclusters {
     pub fn split(graph: &Graph, config: &SearchConfig, module_of: &[u32], modules: usize, seed: Seed) -> Self {
         let groups = Groups::new(module_of, modules);
-        // A piece is known by a place among all members, which also tells its module. So what other modules'
-        // tasks write here changes nothing.
+        // A subcluster is identified by the position of one of its members in the list of all members. Each module has
+        // its own range of positions, so a task can recognize and ignore what the tasks of other modules write here.
         let subcluster_of = tabulate(graph.len(), |node| AtomicU32::new(groups.position[node]));
         let splits = groups.solve_each(modules, |module| {
             with_scratch(|scratch| {
@@ -69,7 +70,8 @@ impl Subclusters {
     }
 }
 
-/// Returns the rates of a module's pieces, and numbers them in `subcluster_of` from the place of its first member.
+/// Splits one module, and returns the rates of its subclusters. In `subcluster_of` they are numbered from the position
+/// of the module's first member.
 fn split_module(
     graph: &Graph,
     config: &SearchConfig,
@@ -100,7 +102,7 @@ fn split_module(
         outward.clear();
         outward.add(graph.edges.of(node as usize, buffer), local, |other| (other as usize) < members.len());
         outward.add_up(members.len());
-        // As under the map equation, a link saves more bits the smaller the piece that it is in.
+        // As in the map equation, a link saves more bits the smaller the subcluster that it lies in.
         let gain = |other: u32, weight: f64| {
             weight * rough_log_ratio(2.0 * volume, subclusters[other as usize].volume + subcluster.volume)
         };

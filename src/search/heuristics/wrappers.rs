@@ -1,14 +1,16 @@
-//! Dissolves wrappers: top modules that hold most of the flow, and keep the modules worth reading a level down.
+//! Dissolves *wrappers*, which are top modules that hold most of the flow and hide the interesting modules one level
+//! down.
 //!
-//! Setting a few crumbs apart from all the rest saves a little, as the crumbs leave the busiest
-//! codebook. But the top level, which is what people read, then says nothing.
+//! Separating a few tiny modules from all the rest saves a little, because their codewords leave the busiest codebook.
+//! But most people read only the top level, which then tells them nothing. So a wrapper is replaced by its submodules
+//! if that lengthens the code only slightly.
 
 use crate::map::ROOT;
 use crate::search::context::SearchContext;
 use crate::search::model::graph::Graph;
 use crate::search::model::hierarchy::Hierarchy;
 
-/// Dissolves wrappers, from the outermost on, while that costs little and the cost stays within `ceiling`.
+/// Dissolves wrappers from the outermost inwards, for as long as that costs little and the cost stays below `ceiling`.
 pub fn dissolve_wrappers(
     graph: &Graph,
     context: &SearchContext,
@@ -25,7 +27,7 @@ pub fn dissolve_wrappers(
     let has_submodules = tree.has_submodules();
     let max_cost = ceiling.min(hierarchy.cost + context.config.max_wrapper_cost * codelength);
     let mut dissolved = vec![false; tree.module_count()];
-    // No two siblings can both hold most of the flow, so each wrapper is the child of the last.
+    // Two siblings cannot both hold most of the flow, so each wrapper is a child of the one before.
     for module in 1..tree.module_count() {
         if !has_submodules[module] || flows[module] <= context.config.wrapper_flow * flows[ROOT as usize] {
             continue;

@@ -1,18 +1,18 @@
-//! The modules that one node could move to: its [`ExternalLinks`] links, summed into [`Candidates`].
+//! Finds the modules that a node could move to. Its [`ExternalLinks`] are summed by module into [`Candidates`].
 
 use super::sums::Sums;
 use crate::search::model::rates::Edge;
 
-/// One node's links out of its module, and their sums by module.
+/// The links from one node to other modules than its own, and their sums by module.
 #[derive(Default)]
 pub struct ExternalLinks {
-    /// Each leads to a module.
+    /// The `node` of each of these edges is a module.
     links: Vec<Edge>,
     len: usize,
     sums: Sums,
 }
 
-/// The weights of a node's edges.
+/// The total weight of a node's edges within its module, and to other modules.
 #[derive(Clone, Copy)]
 pub struct Sides {
     pub inward: f64,
@@ -20,7 +20,8 @@ pub struct Sides {
 }
 
 impl ExternalLinks {
-    /// Keeps the edges that leave `home`. None of these loops branches on its data, which cannot be predicted.
+    /// Collects the edges that leave the module `home`. The loops in this file avoid branching on their data, because
+    /// the processor could not predict those branches.
     #[inline(always)]
     pub fn find(&mut self, edges: &[Edge], module_of: &[u32], home: u32) -> Sides {
         if self.links.len() < edges.len() {
@@ -28,7 +29,7 @@ impl ExternalLinks {
         }
         let (links, mut len) = (&mut self.links[..], 0);
         let (mut inward, mut all) = (0.0, 0.0);
-        // If the compiler could see these, it would make a branch of them.
+        // If the compiler could see these values, it would turn the multiplication below into a branch.
         let stays = std::hint::black_box(&[1.0, 0.0]);
         for edge in edges {
             let module = module_of[edge.node as usize];
@@ -46,7 +47,7 @@ impl ExternalLinks {
         self.len = 0;
     }
 
-    /// Adds the edges whose far ends are in a `wanted` module.
+    /// Adds the edges whose other end is in a module for which `wanted` is true.
     #[inline(always)]
     pub fn add(&mut self, edges: &[Edge], module_of: impl Fn(u32) -> u32, wanted: impl Fn(u32) -> bool) {
         if self.links.len() < self.len + edges.len() {
@@ -61,11 +62,11 @@ impl ExternalLinks {
         self.len = len;
     }
 
-    /// Drains the sums, and returns the module and sum whose `gain` is the highest above zero.
+    /// Empties the sums, and returns the module with the highest positive `gain`, together with its sum.
     #[inline(always)]
     pub fn drain_best(&mut self, gain: impl Fn(u32, f64) -> f64) -> Option<(u32, f64)> {
         let (links, mut take) = (&self.links[..self.len], self.sums.draining_lookup());
-        // Positive numbers are ordered as their bits are, and only integers are sure to be chosen without a branch.
+        // Positive floats sort like their bit patterns, and only integers are sure to be selected without a branch.
         let (mut best, mut weight, mut highest) = (0, 0, 0);
         for link in links {
             let sum = take(link.node);
@@ -77,7 +78,7 @@ impl ExternalLinks {
         (highest > 0).then(|| (best, f64::from_bits(weight)))
     }
 
-    /// Drains the sums into one link for each module.
+    /// Empties the sums into a list with one link for each module.
     pub fn merged(&mut self) -> &[Edge] {
         let (links, mut take, mut len) = (&mut self.links[..self.len], self.sums.draining_lookup(), 0);
         for index in 0..links.len() {
@@ -94,25 +95,26 @@ impl ExternalLinks {
         &self.links[..self.len]
     }
 
-    /// Adds up the links by module. [`Self::drain`] must follow.
+    /// Adds up the links by module. The caller must then empty the sums, for example with [`Self::drain`].
     #[inline(always)]
     pub fn add_up(&mut self, modules: usize) {
         self.sums.add_up(&self.links[..self.len], modules);
     }
 
-    /// The sum for one module, which [`Self::drain`] then leaves out.
+    /// Returns the sum for one module and clears it, so that [`Self::drain`] skips that module.
     #[inline(always)]
     fn take(&mut self, module: u32) -> f64 {
         self.sums.draining_lookup()(module)
     }
 
-    /// Appends the modules whose sum is above `least`, which must not be negative.
+    /// Empties the sums, and appends to `candidates` the modules whose sum is above `least`, which must not be
+    /// negative.
     #[inline(always)]
     pub fn drain(&mut self, least: f64, candidates: &mut Candidates) {
         let (mut len, mut take) = (candidates.len, self.sums.draining_lookup());
         let room = candidates.room(self.len);
         for link in &self.links[..self.len] {
-            // A module that comes again has the sum zero by then.
+            // If a module occurs again, its sum has already been cleared.
             let weight = take(link.node);
             room[len] = Candidate { module: link.node, weight, saving: 0.0 };
             len += usize::from(weight > least);
@@ -121,7 +123,8 @@ impl ExternalLinks {
     }
 }
 
-/// A list that keeps what lies past its end, so that it can be filled without a branch.
+/// A list of candidates. Its buffer extends past its length, so that an item can be written first and kept or dropped
+/// afterwards without a branch.
 #[derive(Default)]
 pub struct Candidates {
     items: Vec<Candidate>,
@@ -129,7 +132,7 @@ pub struct Candidates {
 }
 
 impl Candidates {
-    /// The items, and room for `more`.
+    /// Returns the buffer, after making room for `more` items.
     #[inline(always)]
     fn room(&mut self, more: usize) -> &mut [Candidate] {
         if self.items.len() < self.len + more {
@@ -150,7 +153,7 @@ impl Candidates {
         self.len = self.len.min(len);
     }
 
-    /// Adds a module whatever its weight, unless it is listed.
+    /// Adds a module regardless of its weight, unless it is already listed.
     #[inline(always)]
     pub fn mention(&mut self, module: u32, outward: &mut ExternalLinks) {
         if !self.has(module) {
@@ -158,7 +161,7 @@ impl Candidates {
         }
     }
 
-    /// Keeps the first, and the others that are `wanted`.
+    /// Keeps the first candidate, which is the node's own module, and the others for which `wanted` is true.
     #[inline(always)]
     pub fn retain_others(&mut self, wanted: impl Fn(&Candidate) -> bool) {
         let (items, mut kept) = (&mut self.items[..self.len], 1);
@@ -196,8 +199,8 @@ impl std::ops::DerefMut for Candidates {
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Candidate {
     pub module: u32,
-    /// The flow between the node and the rest of the module, both ways summed.
+    /// The flow between the node and the other members of the module, summed over both directions.
     pub weight: f64,
-    /// The bits saved by code words that the node shares with the rest of the module.
+    /// The bits that are saved by codewords which the node shares with the other members of the module.
     pub saving: f64,
 }

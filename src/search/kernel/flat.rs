@@ -1,8 +1,8 @@
-//! Moves among the modules of one level.
+//! Scores and makes moves between the modules of one level.
 //!
-//! Moving v into m changes m's exit by exit(v) − w and its enter by enter(v) − w, where w is the flow
-//! between them, both ways summed. Each candidate then takes four logarithms: three for its module's
-//! term, and one for the index codebook.
+//! Moving node v into module m changes the exit flow of m by exit(v) − w and its enter flow by enter(v) − w, where w is
+//! the flow between them, summed over both directions. Scoring a candidate therefore takes four logarithms: three for
+//! the module's term and one for the index codebook. They are computed together in one vector.
 
 use std::hint::select_unpredictable;
 
@@ -18,10 +18,10 @@ use crate::search::model::graph::Graph;
 use crate::search::model::partition::Partition;
 use crate::search::model::rates::Rates;
 
-/// The target of a move into a module of the node's own.
+/// The target of a move that gives the node a new module of its own.
 const NEW: u32 = u32::MAX - 1;
 
-/// The use rate of a module's codebook, its exit, its enter, and the [`term`] of those three.
+/// The use rate of a module's codebook, its exit flow, its enter flow, and the [`term`] of those three.
 #[derive(Clone, Copy, Default)]
 #[repr(align(32))]
 struct Module(Quad);
@@ -31,7 +31,8 @@ const TERM: usize = 3;
 const RATES_ONLY: Quad = [1.0, 1.0, 1.0, 0.0];
 
 impl Module {
-    /// The rates after adding `node`, which has the weight `between` to the module. The last is the node's own.
+    /// The rates of the module after adding `node`, whose weight to the module is `between`. The last lane is that of
+    /// `node` minus `between`, which is the new use rate of the index codebook.
     #[inline(always)]
     fn with(&self, node: Quad, between: f64, rates_only: &Quad) -> Quad {
         std::array::from_fn(|lane| self.0[lane] * rates_only[lane] + (node[lane] - between))
@@ -48,17 +49,17 @@ impl Module {
     }
 }
 
-/// A node as it would be in a module of its own.
+/// The terms of the map equation if a node left its module for a new module of its own.
 #[derive(Clone, Copy)]
 struct Departure {
     is_alone: bool,
-    /// The node's rates as a module, and last the use rate of the index codebook.
+    /// The node's rates as a module, followed by the use rate of the index codebook.
     rates: Quad,
-    /// The terms of the module that it leaves, of its own, and of the index codebook.
+    /// The terms of the module that the node leaves, of its new module, and of the index codebook.
     left_term: f64,
     own_term: f64,
     index_term: f64,
-    /// The change in the first, less the present term of the index codebook.
+    /// The change in the term of the module that the node leaves, minus the present term of the index codebook.
     change: f64,
 }
 
@@ -72,7 +73,8 @@ impl Departure {
 #[derive(Clone, Copy, Debug)]
 pub struct Move {
     node: u32,
-    /// The module left and the one joined, the node's weight to each, and their terms afterwards.
+    /// Each array has one entry for the module that the node leaves and one for the module that it joins: the module,
+    /// the node's weight to it, and its term after the move.
     modules: [u32; 2],
     weights: [f64; 2],
     terms: [f64; 2],
@@ -92,7 +94,7 @@ pub struct FlatMoves<'a> {
     index_term: f64,
     shared_codewords: Option<ModuleTotals<1>>,
     rank_one_flows: Option<ModuleTotals<2>>,
-    /// Whether only links bear on a move.
+    /// Whether moves depend only on links, with no shared codewords, rank-one flows, flow caps or costs per module.
     is_plain: bool,
     cost: f64,
 }
@@ -171,7 +173,7 @@ impl<'a> FlatMoves<'a> {
         }
     }
 
-    /// Takes out a node that has the weight `inward` to the rest of its module.
+    /// Computes the terms for taking a node out of its module. `inward` is its weight to the other members.
     #[inline(always)]
     fn depart(&self, node: usize, home: u32, inward: f64, lanes: &mut Vec<Quad>) -> Departure {
         let (mut rates, old) = (quad_of(&self.graph.nodes[node], &self.context), &self.modules[home as usize]);
@@ -198,20 +200,21 @@ impl<'a> FlatMoves<'a> {
         Departure { is_alone: false, rates, left_term, own_term: term(&lanes[1]), index_term: lanes[1][3], change }
     }
 
-    /// The bits that a node's links to another module must save for it to go there.
+    /// The bits that a node's links to another module must save before moving there can pay.
     #[inline(always)]
     fn required_saving(&self, departure: &Departure) -> f64 {
         if !departure.is_alone {
             return departure.cost();
         }
-        // Sharing a codebook costs at least the flow that stays inside a node, unless the other is much smaller, and
-        // then that one can come over.
+        // Sharing a codebook costs at least the flow that stays inside the node. The exception is a much smaller
+        // module, but that one can move to this node instead.
         let [used, exit, enter, _] = departure.rates;
         let has_other_gains = self.shared_codewords.is_some() || self.context.counts_modules();
         if has_other_gains { 0.0 } else { used - exit - enter }
     }
 
-    /// Adds the modules that may gain the node without any link, and the most strongly linked ones.
+    /// Adds the most strongly linked modules to the candidates, and also the modules that may attract the node without
+    /// any link.
     #[inline(always)]
     fn gather_widely(&self, node: usize, salt: u32, least: f64, scratch: &mut Scratch) {
         let Scratch { outward, candidates, .. } = scratch;
@@ -245,7 +248,7 @@ impl<'a> FlatMoves<'a> {
         });
     }
 
-    /// Adds what relays and labels make of each candidate.
+    /// Adds the effects of rank-one flows and shared codewords to each candidate.
     #[inline(always)]
     fn add_shared_terms(&self, node: usize, scratch: &mut Scratch) {
         if let Some(rank_one_flows) = &self.rank_one_flows {
@@ -259,7 +262,8 @@ impl<'a> FlatMoves<'a> {
         }
     }
 
-    /// The best move to one of the candidates after the first, or to a new module if `may_be_new`.
+    /// Chooses the best move among the candidates after the first, which is the node's own module. If `may_be_new`, a
+    /// new module is considered too.
     #[inline(always)]
     fn choose(&self, node: usize, departure: &Departure, may_be_new: bool, scratch: &mut Scratch) -> Option<Move> {
         let (candidates, lanes) = (&scratch.candidates[..], &mut scratch.lanes);
@@ -267,7 +271,7 @@ impl<'a> FlatMoves<'a> {
             lanes.resize(candidates.len(), Quad::default());
         }
         let (modules, lanes) = (&self.modules[..], &mut lanes[..candidates.len()]);
-        // What the compiler sees of single lanes, here and in the loop, makes it halve the vectors.
+        // If the compiler can see the single lanes, here or in the loop, it splits each vector in two, which is slower.
         let rates_only = *std::hint::black_box(&RATES_ONLY);
         let (mut best, mut lowest) = (0, f64::INFINITY);
         for index in 1..candidates.len() {
@@ -350,7 +354,8 @@ impl Mover for FlatMoves<'_> {
     #[inline(always)]
     fn recheck(&self, proposed: Move, batch_neighbours: &[Neighbour], scratch: &mut Scratch) -> Recheck<Move> {
         let Move { node, modules: [home, target], mut weights, .. } = proposed;
-        // Relayed flow changes with moves far away, and a vacated module is no longer the one meant.
+        // Rank-one flows change with moves anywhere in the graph, and the slot of an emptied module may be reused for
+        // another.
         let target_is_vacated = target != NEW && self.sizes[target as usize] == 0;
         if self.rank_one_flows.is_some() || target_is_vacated {
             return Recheck::Stale;

@@ -1,6 +1,7 @@
-//! The tuned core of the search: what moving one node would change, and making the move.
+//! The innermost loops of the search, which score the possible moves of one node and make the best one.
 //!
-//! [`FlatMoves`] does so among the modules of one level, and [`NestedMoves`] across a whole tree.
+//! `flat` does this between the modules of one level, and `nested` across a whole tree. This code takes most of the
+//! running time, so it is tuned for vector instructions, caches and branch prediction.
 
 pub mod candidates;
 pub mod flat;

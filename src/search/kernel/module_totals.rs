@@ -1,7 +1,7 @@
-//! [`ModuleTotals`]: how much of each label or relay each module holds.
+//! [`ModuleTotals`]: how much each module contributes to each shared codeword or rank-one flow.
 //!
-//! Each key has a small hash table of its own, so finding one module takes constant time even
-//! when a physical node is spread over thousands.
+//! Each key has a small hash table of its own, indexed by module. Looking up one module therefore takes constant time,
+//! even when a physical node is spread over thousands of modules.
 
 use super::plogp::plogp_all;
 use super::scratch::Scratch;
@@ -21,10 +21,10 @@ struct Slot<const N: usize> {
 #[derive(Clone, Copy, Default)]
 struct Table {
     start: usize,
-    /// The number of slots, a power of two, less one.
+    /// The number of slots minus one. The number of slots is a power of two.
     mask: u32,
     filled: u32,
-    /// A module that held the most when it last gained, and how much that was.
+    /// The module that had the largest total when it last grew, and that total. It may since have been overtaken.
     leader: u32,
     lead: f32,
 }
@@ -45,7 +45,7 @@ pub struct ModuleTotals<const N: usize> {
 impl<const N: usize> ModuleTotals<N> {
     const EMPTY: Slot<N> = Slot { module: VACANT, holders: 0, sum: [0.0; N] };
 
-    /// An empty ledger with room for `contributions` in about `modules` modules.
+    /// Creates empty tables with room for these `contributions` in about this many `modules`.
     pub fn new(contributions: &Contributions<N>, modules: usize) -> Self {
         let mut tables = vec![Table::default(); contributions.key_count];
         for contribution in contributions.all() {
@@ -60,7 +60,7 @@ impl<const N: usize> ModuleTotals<N> {
         Self { tables, slots: vec![Self::EMPTY; end] }
     }
 
-    /// The slot that holds `module`, or else the vacant one where it would go.
+    /// Finds the slot that holds `module`, or else the vacant slot where it would be inserted.
     #[inline(always)]
     fn locate(&self, table: &Table, module: u32) -> usize {
         let mut index = table.first_slot(module);
@@ -119,7 +119,7 @@ impl<const N: usize> ModuleTotals<N> {
         self.add(contributions, to);
     }
 
-    /// Moves later slots back into the gap, so that no search stops short at it.
+    /// Empties a slot, and shifts later entries back so that linear probing does not stop early at the gap.
     fn vacate(&mut self, table: Table, at: usize) {
         let slots = &mut self.slots[table.start..];
         let mut gap = (at - table.start) as u32;
@@ -149,7 +149,8 @@ impl<const N: usize> ModuleTotals<N> {
         self.tables[key] = table;
     }
 
-    /// What `module` holds of a stake's key, without the stake itself if it is `included`.
+    /// The total that `module` has for the key of a contribution. If the contribution is `included` in that total, it
+    /// is subtracted.
     #[inline(always)]
     fn others(&self, contribution: &Contribution<N>, module: u32, included: bool) -> Option<[f64; N]> {
         let slot = &self.slots[self.locate(&self.tables[contribution.key as usize], module)];
@@ -157,7 +158,7 @@ impl<const N: usize> ModuleTotals<N> {
         (slot.holders > u32::from(included)).then(|| std::array::from_fn(|part| slot.sum[part] - own(part)))
     }
 
-    /// Fetches what the nodes soon after `index` in `order` will read first.
+    /// Prefetches the table entries that the nodes soon after `index` in `order` will read first.
     #[inline(always)]
     pub fn prefetch_ahead(
         &self,
@@ -182,8 +183,8 @@ impl<const N: usize> ModuleTotals<N> {
         }
     }
 
-    /// Mentions up to three modules that hold the key of a node's largest stake, and so may attract it
-    /// without any link: the one that holds the most, and two by chance.
+    /// Suggests up to three modules that share the key of the node's largest contribution, and so may attract the node
+    /// without any link. One is the module with the largest total, and two are sampled at random.
     #[inline(always)]
     pub fn suggest(&self, contributions: &[Contribution<N>], salt: u32, mut mention: impl FnMut(u32)) {
         let Some(largest) = contributions.first() else { return };
@@ -201,7 +202,7 @@ impl<const N: usize> ModuleTotals<N> {
 }
 
 impl ModuleTotals<1> {
-    /// Sets each candidate's saving. The first candidate holds the node.
+    /// Adds the saving from shared codewords to each candidate. The first candidate must be the node's own module.
     #[inline(always)]
     pub fn find_savings(&self, shared_codewords: &[Contribution<1>], scratch: &mut Scratch) {
         let Scratch { candidates, terms, owners, .. } = scratch;
@@ -224,7 +225,7 @@ impl ModuleTotals<1> {
 }
 
 impl ModuleTotals<2> {
-    /// The flow that relays carry between a node and the rest of `module`, both ways summed.
+    /// The rank-one flow between a node and the other members of `module`, summed over both directions.
     #[inline(always)]
     pub fn rank_one_flow(&self, rank_one_flows: &[Contribution<2>], module: u32, holds_node: bool) -> f64 {
         let between = |rank_one: &Contribution<2>| {

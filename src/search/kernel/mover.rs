@@ -7,7 +7,7 @@ use crate::search::config::SearchConfig;
 use crate::search::model::graph::Graph;
 use crate::search::model::rates::{Edge, Rates};
 
-/// A node's neighbour, and where that was when the node proposed its move.
+/// A neighbour of a node, and the module that the neighbour was in when the node proposed its move.
 #[derive(Clone, Copy)]
 pub struct Neighbour {
     pub edge: Edge,
@@ -17,7 +17,7 @@ pub struct Neighbour {
 pub enum Recheck<M> {
     /// The move, if it still shortens the code.
     Scored(Option<M>),
-    /// Too much has changed, so the node must propose anew.
+    /// Too much has changed since the proposal, so the node must choose its move again.
     Stale,
 }
 
@@ -28,10 +28,11 @@ pub trait Mover: Send + Sync {
 
     fn module_of(&self) -> &[u32];
 
-    /// The best move of a node, if any shortens the code. `salt` varies the modules that are sampled.
+    /// Returns the best move of a node, if any move shortens the code. `salt` varies which modules are sampled.
     fn propose(&self, node: u32, salt: u32, scratch: &mut Scratch) -> Option<Self::Move>;
 
-    /// Scores a move again after other nodes have moved. Of its neighbours, only the `batch_neighbours` may have.
+    /// Scores a proposed move again after other nodes have moved. Among the node's neighbours, only the
+    /// `batch_neighbours` can have moved.
     fn recheck(
         &self,
         proposed: Self::Move,
@@ -48,22 +49,22 @@ pub trait Mover: Send + Sync {
     /// The number of modules, empty ones included.
     fn module_slots(&self) -> usize;
 
-    /// Fetches what proposing a move into `module` will read.
+    /// Prefetches the data that scoring a move into `module` will read.
     fn prefetch_module(&self, _module: u32) {}
 
     fn shared_codewords(&self) -> Option<&ModuleTotals<1>>;
 
-    /// Fetches what rechecking a move will read.
+    /// Prefetches the data that rechecking a move will read.
     fn prefetch(&self, _proposed: &Self::Move) {}
 }
 
-/// A module's part of the map equation, from the plogp of its rates.
+/// A module's term in the map equation, given the `plogp` of its use rate, its exit flow and its enter flow.
 #[inline(always)]
 pub fn term(plogps: &Quad) -> f64 {
     plogps[0] - plogps[1] - plogps[2]
 }
 
-/// The smallest saving that is not rounding noise, of which edge weights in `f32` give the most.
+/// The smallest saving that is not rounding noise. Most of that noise comes from the single-precision edge weights.
 #[inline]
 pub fn noise(node: &Rates, config: &SearchConfig) -> f64 {
     1e-14 + config.move_noise * (node.enter + node.exit)

@@ -1,7 +1,8 @@
-//! Moves across a tree, scored by the whole multilevel map equation.
+//! Scores and makes moves between any modules of a tree, under the whole multilevel map equation.
 //!
-//! A move changes the modules on two paths: up from where the node was, and up from where it goes,
-//! to the module where the paths meet. There, only the codebook's use rate changes.
+//! A move changes the modules on two paths: one leads up from the module that the node leaves, and the other from the
+//! module that it joins. The paths end at their lowest common ancestor, where only the use rate of the codebook
+//! changes.
 
 use super::candidates::{Candidates, Sides};
 use super::module_totals::ModuleTotals;
@@ -33,7 +34,7 @@ pub struct NestedMoves<'a> {
     /// The number of nodes anywhere below each module.
     sizes: Vec<u32>,
     shared_codewords: Option<ModuleTotals<1>>,
-    /// Books each node in its module and in all that module's ancestors.
+    /// Each node is counted in the totals of its module and of all that module's ancestors.
     rank_one_flows: Option<ModuleTotals<2>>,
 }
 
@@ -88,8 +89,8 @@ impl<'a> NestedMoves<'a> {
         }
     }
 
-    /// Calls `changed` with each module's codebook as it would be after the move, or none if it would be empty.
-    /// `linked` gives the node's link flow to everything below a module.
+    /// Calls `changed` with the codebook that each affected module would have after the move, or with `None` if the
+    /// module would be empty. `linked` must give the node's link flow to everything below a module.
     #[inline(always)]
     fn trace(
         &self,
@@ -118,7 +119,7 @@ impl<'a> NestedMoves<'a> {
         changed(ends[0].0, Some(Codebook { children: meeting.children + ends[0].1 + ends[1].1, ..meeting }));
     }
 
-    /// Tallies the node's link flow to everything below each module.
+    /// Sums the node's link flow to everything below each module.
     #[inline(always)]
     fn tally_below(&self, home: u32, inward: f64, scratch: &mut Scratch) {
         let Scratch { outward, tally: below, .. } = scratch;
@@ -135,7 +136,7 @@ impl<'a> NestedMoves<'a> {
         }
     }
 
-    /// Lists the node's own module, and tallies what [`Self::trace`] needs.
+    /// Makes the node's own module the only candidate, and computes the sums that [`Self::trace`] needs.
     #[inline(always)]
     fn gather(&self, node: usize, scratch: &mut Scratch) {
         let home = self.tree.home[node];
@@ -145,7 +146,8 @@ impl<'a> NestedMoves<'a> {
         scratch.candidates.push(home, sides.inward);
     }
 
-    /// What a node saves over standing alone beside its module, and the most that a unit of weight could there.
+    /// Returns what the node saves by being in its module rather than alone beside it, and the most that a unit of
+    /// weight could save at that level.
     #[inline(always)]
     fn attachment(&self, node: usize, inward: f64, terms: &mut Vec<Quad>) -> (f64, f64) {
         let (rates, home) = (&self.graph.nodes[node], self.tree.home[node] as usize);
@@ -164,7 +166,7 @@ impl<'a> NestedMoves<'a> {
         (saving, max_saving_per_weight(rates, index_rate))
     }
 
-    /// Adds the modules that may gain a node from the one that is listed.
+    /// Adds the modules that the node might gain by moving to.
     #[inline(always)]
     fn add_candidates(&self, node: usize, salt: u32, sides: Sides, scratch: &mut Scratch) {
         let (saving, per_weight) = self.attachment(node, sides.inward, &mut scratch.terms);
@@ -185,7 +187,7 @@ impl<'a> NestedMoves<'a> {
         keep_strongest(candidates, suggested, self.context.config.max_scored_modules);
         if let Some(shared_codewords) = self.shared_codewords.as_ref().filter(|_| candidates.len() > 1) {
             shared_codewords.find_savings(self.graph.shared_codewords.of(node), scratch);
-            // Relays add weight that is not known yet.
+            // Rank-one flows add weight that is not known yet, so this bound only holds without them.
             if self.context.use_pruning && self.rank_one_flows.is_none() {
                 let to_beat = saving + scratch.candidates[0].saving;
                 scratch.candidates.retain_others(|other| other.weight * per_weight + other.saving > to_beat);
@@ -193,7 +195,8 @@ impl<'a> NestedMoves<'a> {
         }
     }
 
-    /// Scores the candidates, whose savings so far are those of labels.
+    /// Scores the candidates and returns the best move. On entry, their savings hold only the part from shared
+    /// codewords.
     #[inline(always)]
     fn choose(&self, node: usize, scratch: &mut Scratch) -> Option<Move> {
         let Scratch { tally: below, candidates, terms, owners, .. } = scratch;
@@ -228,7 +231,7 @@ impl<'a> NestedMoves<'a> {
         })
     }
 
-    /// Unlike a leaf, a module can stand beside other modules at any level.
+    /// Adds the ancestors of all candidates. A node that stands for a module can be placed at any level, unlike a leaf.
     fn add_ancestors(&self, candidates: &mut Candidates) {
         for index in 0..candidates.len() {
             let mut module = self.tree.parent[candidates[index].module as usize];

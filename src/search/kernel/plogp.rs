@@ -1,16 +1,17 @@
-//! `x log₂ x` by a polynomial, four values at a time, in wide vectors where the CPU has them.
+//! A fast `x log₂ x`, computed by a polynomial for four values at a time.
 //!
-//! Every width runs the same additions, multiplications and divisions, none of them fused, so the
-//! results are the same bit for bit. The logarithm's error is below 1e-9, and has no jumps.
+//! It uses wide vector instructions if the processor has them. Every vector width runs the same additions,
+//! multiplications and divisions, none of them fused, so the results are identical bit for bit. The error of the
+//! logarithm is below 1e-9, and is a continuous function of `x`.
 
 use std::f64::consts::FRAC_1_SQRT_2;
 
-/// Zero, and the slightly negative rates that rounding leaves, count as this.
+/// Zero, and the slightly negative rates that rounding can leave, are treated as this value.
 const SMALLEST: f64 = 1e-200;
-/// Of 2 artanh(s) / (s ln 2) in s², fitted to be exact where the exponent changes.
+/// The coefficients of 2 artanh(s) / (s ln 2) as a polynomial in s², fitted to be exact where the exponent changes.
 const COEFFICIENTS: [f64; 4] = [2.885390071655848, 0.9618011320852304, 0.5765542760556385, 0.4349361737197999];
 
-/// The rates of a module, which are worked on together.
+/// Four values that are processed in one vector, usually the rates of one module.
 pub type Quad = [f64; 4];
 
 #[inline(always)]
@@ -33,7 +34,7 @@ pub fn plogp_quad([a, b, c, d]: Quad) -> Quad {
     [plogp(a), plogp(b), plogp(c), plogp(d)]
 }
 
-/// Within 0.09 of log₂(a / b).
+/// Approximates log₂(a / b) to within 0.09.
 #[inline(always)]
 pub fn rough_log_ratio(a: f64, b: f64) -> f64 {
     (a.to_bits() as i64).wrapping_sub(b.to_bits() as i64) as f64 / (1u64 << 52) as f64
@@ -43,13 +44,14 @@ pub fn rough_log_ratio(a: f64, b: f64) -> f64 {
 #[inline(always)]
 pub fn plogp_all(quads: &mut [Quad]) {
     for quad in quads {
-        // Keeps the compiler from vectorizing across quads, which only long slices would repay.
+        // This stops the compiler from vectorizing across several quads, which would only pay for long slices.
         let quad = std::hint::black_box(quad);
         *quad = plogp_quad(*quad);
     }
 }
 
-/// Runs `work` as compiled for wide vectors, if the CPU has them. That reaches only as far as inlining does.
+/// Runs `work` with wide vector instructions, if the processor has them. Only code that is inlined into `work` uses
+/// them.
 #[inline(always)]
 pub fn vectorized<R>(work: impl FnOnce() -> R) -> R {
     #[cfg(target_arch = "x86_64")]

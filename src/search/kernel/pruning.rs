@@ -8,14 +8,15 @@ use super::plogp::rough_log_ratio;
 use crate::search::context::SearchContext;
 use crate::search::model::rates::Rates;
 
-/// About the most bits that a unit of a node's weight to a module can save, beside others whose codebook is used at
-/// `index_rate`. The smallest of modules does.
+/// An approximate upper bound on the bits that one unit of a node's weight to a module can save, if the index codebook
+/// is used at `index_rate`. The bound is reached for the smallest modules.
 #[inline(always)]
 pub fn max_saving_per_weight(node: &Rates, index_rate: f64) -> f64 {
     2.0 + rough_log_ratio(2.0 * index_rate, node.enter + node.exit).max(0.0)
 }
 
-/// The weight to a module up to which it is not worth scoring: the `hopeless` one, or well below the node's mean link.
+/// The weight up to which a module is not worth scoring. It is the larger of the `hopeless` weight, which cannot pay
+/// for a move, and a fraction of the node's mean external link.
 #[inline(always)]
 pub fn negligible_weight(
     context: &SearchContext,
@@ -28,14 +29,14 @@ pub fn negligible_weight(
         return 0.0;
     }
     if shares_codewords {
-        // A weakly linked module may have much to offer in shared code words.
+        // A weakly linked module may still save much through shared codewords, so the bound is looser.
         return (context.config.codeword_pruning_factor * hopeless).max(0.0);
     }
     let weak = context.config.weak_link_fraction * sides.outward / outward.links().len().max(1) as f64;
     if hopeless > weak { hopeless } else { weak }
 }
 
-/// Keeps the first `fixed` candidates and the few most strongly linked others.
+/// Keeps the first `fixed` candidates, and of the others only the `strongest` ones by weight.
 #[inline(always)]
 pub fn keep_strongest(candidates: &mut Candidates, fixed: usize, strongest: usize) {
     if candidates.len() > strongest + fixed {

@@ -1,4 +1,4 @@
-//! Buffers that each thread reuses for every node, in all the many small problems of a search.
+//! Buffers that each thread reuses for every node and every subproblem, to avoid allocating in the inner loops.
 
 use std::cell::RefCell;
 
@@ -6,7 +6,7 @@ use super::candidates::{Candidates, ExternalLinks};
 use super::plogp::Quad;
 use crate::search::model::rates::Edge;
 
-/// Sums of positive amounts by key, which are cheap to list and to clear.
+/// Sums of positive amounts by key. Listing and clearing them takes time only for the keys that were used.
 #[derive(Default)]
 pub struct SparseSums {
     sums: Vec<f64>,
@@ -24,7 +24,7 @@ impl SparseSums {
         }
     }
 
-    /// Whether the key is new cannot be predicted, so this has no branch on it.
+    /// Adds to the sum of a key. This does not branch on whether the key is new, because that cannot be predicted.
     #[inline(always)]
     pub fn add(&mut self, key: u32, amount: f64) {
         let sum = &mut self.sums[key as usize];
@@ -38,7 +38,7 @@ impl SparseSums {
         self.sums[key as usize]
     }
 
-    /// Empties the tally, yielding its keys in the order that they came. Must be run to its end.
+    /// Yields the keys and their sums in order of first use, and clears them. The iterator must be run to its end.
     #[inline(always)]
     pub fn drain(&mut self) -> impl Iterator<Item = (u32, f64)> + '_ {
         let sums = &mut self.sums[..];
@@ -56,19 +56,20 @@ impl SparseSums {
 pub struct Scratch {
     pub tally: SparseSums,
     pub second_tally: SparseSums,
-    /// For edges that are looked up.
+    /// The buffer for edges that are looked up.
     pub edges: Vec<Edge>,
     pub outward: ExternalLinks,
     pub candidates: Candidates,
-    /// Rates, to be replaced by their terms all at once.
+    /// Rates that are collected first, and then all replaced by their `plogp` in one vectorized pass.
     pub terms: Vec<Quad>,
-    /// The same for the flat kernel, which writes in place and never shrinks it.
+    /// The same kind of buffer for the flat kernel, which writes to it by index and never shrinks it.
     pub lanes: Vec<Quad>,
-    /// Which candidate each group of terms belongs to, and a number that goes with it.
+    /// For each entry of `terms`, the candidate that it belongs to, and a sign or an earlier value for that entry.
     pub owners: Vec<(u32, f64)>,
 }
 
-/// Lends this thread's buffers. `work` must not start parallel tasks, which could ask for them too.
+/// Lends this thread's buffers to `work`. It must not start parallel tasks, since one of them could run on this thread
+/// and ask for the buffers again.
 pub fn with_scratch<R>(work: impl FnOnce(&mut Scratch) -> R) -> R {
     thread_local!(static SCRATCH: RefCell<Scratch> = RefCell::default());
     SCRATCH.with_borrow_mut(work)

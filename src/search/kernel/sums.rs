@@ -1,21 +1,21 @@
-//! [`Sums`]: the weights of a few links, added up by module.
+//! [`Sums`] adds up the weights of one node's links by module.
 //!
-//! Among few modules, each has its own slot. Among many, such a table would miss the cache and take much memory on
-//! every thread, so modules are hashed into a small one.
+//! If there are few modules, each has its own slot in a table. With many modules such a table would miss the cache and
+//! take much memory on every thread, so the modules are hashed into a small table instead.
 
 use crate::search::model::rates::Edge;
 
-/// About what fits a core's own cache, beside the modules themselves.
+/// A table of about this many slots fits in a core's own cache, beside the modules themselves.
 const MAX_UNHASHED: usize = 40_000;
-/// So many that two modules rarely meet in one.
+/// The hash table has this many slots per link, so that collisions are rare.
 const SLOTS_PER_LINK: usize = 12;
 const VACANT: u32 = u32::MAX;
 
 #[derive(Default)]
 pub struct Sums {
-    /// All zero between uses.
+    /// All sums are zero between uses.
     sums: Vec<f64>,
-    /// The module in each slot. Empty unless they are hashed.
+    /// The module in each slot. This is empty unless modules are hashed.
     keys: Vec<u32>,
 }
 
@@ -24,7 +24,8 @@ fn slot_of(keys: &[u32], module: u32) -> usize {
     let mut slot = (u64::from(module).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 32) as usize;
     loop {
         slot &= keys.len() - 1;
-        // One test, as only a collision is rare enough to be predicted.
+        // A match and a vacant slot are tested together, so that the only branch is for collisions, which are rare and
+        // predictable.
         if (keys[slot] ^ module).min(keys[slot] ^ VACANT) == 0 {
             return slot;
         }
@@ -33,7 +34,7 @@ fn slot_of(keys: &[u32], module: u32) -> usize {
 }
 
 impl Sums {
-    /// Each link leads to one of `modules`. Every sum must be taken before the next use.
+    /// Adds up links that each lead to a module below `modules`. The caller must take every sum before the next call.
     #[inline(always)]
     pub fn add_up(&mut self, links: &[Edge], modules: usize) {
         let hashed_slots = (SLOTS_PER_LINK * links.len()).next_power_of_two();
@@ -58,7 +59,7 @@ impl Sums {
         }
     }
 
-    /// Returns a module's sum, and zero from then on.
+    /// Returns a function that gives the sum of a module and resets it to zero.
     #[inline(always)]
     pub fn draining_lookup(&mut self) -> impl FnMut(u32) -> f64 {
         let (sums, keys) = (&mut self.sums[..], &self.keys[..]);

@@ -1,4 +1,4 @@
-//! [`Codebook`]: the rates that one module's part of the map equation follows from.
+//! [`Codebook`]: the rates that determine one module's term in the map equation.
 
 use rayon::prelude::*;
 
@@ -12,17 +12,18 @@ use crate::search::context::SearchContext;
 pub struct Codebook {
     pub enter: f64,
     pub exit: f64,
-    /// The summed flow of the module's own nodes and enter flow of its submodules.
+    /// The total use rate of the children's codewords: the flow of the module's own nodes plus the enter flow of its
+    /// submodules.
     pub children: f64,
 }
 
 impl Codebook {
-    /// The module's part of the map equation, with the word that its parent enters it by.
+    /// The module's term in the map equation, including the codeword for entering it from its parent.
     pub fn term(&self) -> f64 {
         self.rates().term()
     }
 
-    /// This codebook with the children of `submodule` in its place, and the bits that this adds.
+    /// Returns this codebook as it would be if `submodule` were replaced by its children, and the change in bits.
     pub fn dissolving(self, submodule: Self, context: &SearchContext) -> (Self, f64) {
         let new = Self { children: self.children + submodule.children - submodule.enter, ..self };
         (new, new.term() - self.term() - submodule.term() - context.module_cost)
@@ -34,7 +35,7 @@ impl Codebook {
     }
 }
 
-/// Measures every module of a tree.
+/// Computes the codebook of every module of a tree.
 pub fn measure_codebooks(graph: &Graph, tree: &Tree) -> Vec<Codebook> {
     let mut totals = vec![Rates::default(); tree.module_count()];
     let mut codebooks = vec![Codebook::default(); tree.module_count()];
@@ -57,7 +58,7 @@ pub fn measure_codebooks(graph: &Graph, tree: &Tree) -> Vec<Codebook> {
     codebooks
 }
 
-/// The flow on the edges whose ends first meet in each module.
+/// For each module, the flow on the edges for which it is the smallest module that holds both ends.
 fn linked_at_each(graph: &Graph, tree: &Tree) -> Vec<f64> {
     let sum = |nodes: std::ops::Range<usize>| {
         let mut linked = vec![0.0; tree.module_count()];

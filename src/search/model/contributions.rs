@@ -1,4 +1,9 @@
-//! [`Contributions`]: what nodes have in common besides links. That is code words, and parts in relays.
+//! [`Contributions`]: what connects nodes apart from their links.
+//!
+//! Two things do. A *shared codeword* is used by several nodes when they are in the same module, as the states of one
+//! physical node are. A *rank-one flow* goes between all pairs of its members, as teleportation does, and is stored as
+//! what each member sends and receives. In both cases each node contributes `N` amounts to something that is identified
+//! by a key.
 
 use super::rates::Rates;
 use crate::csr::Csr;
@@ -7,7 +12,7 @@ use crate::map::Objective;
 use crate::prefetch::prefetch;
 use crate::search::kernel::scratch::{SparseSums, with_scratch};
 
-/// A node's part in something that it has in common with other nodes.
+/// What one node contributes to one shared codeword or rank-one flow.
 #[derive(Clone, Copy, Debug)]
 pub struct Contribution<const N: usize> {
     pub key: u32,
@@ -20,7 +25,8 @@ impl<const N: usize> Default for Contribution<N> {
     }
 }
 
-/// Each node's stakes, the largest first. A key that only one node has cannot matter, and is left out.
+/// The contributions of each node, the largest first. A key that only one node has cannot affect any move, and is left
+/// out.
 #[derive(Clone, Default)]
 pub struct Contributions<const N: usize> {
     rows: Csr<Contribution<N>>,
@@ -28,7 +34,8 @@ pub struct Contributions<const N: usize> {
 }
 
 impl<const N: usize> Contributions<N> {
-    /// Takes the stakes of `nodes` nodes from `rows`, with keys below `key_count`.
+    /// Collects the contributions that `row` gives for each node, keeps the keys that several nodes have, and renumbers
+    /// those keys.
     fn keep_common<'a>(nodes: usize, key_count: usize, row: impl Fn(usize) -> &'a [Contribution<N>]) -> Self {
         if key_count == 0 {
             return Self::default();
@@ -72,7 +79,8 @@ impl<const N: usize> Contributions<N> {
         self.rows.row(node)
     }
 
-    /// Fetches the stakes of the nodes that come soon after `index` in `order`. Returns those of the next two.
+    /// Prefetches the contributions of the nodes that come soon after `index` in `order`, and returns those of the next
+    /// two nodes.
     #[inline(always)]
     pub fn prefetch_ahead(&self, order: &[u32], index: usize) -> [&[Contribution<N>]; 2] {
         let ahead = |steps: usize| order[(index + steps).min(order.len() - 1)] as usize;
@@ -91,7 +99,7 @@ impl<const N: usize> Contributions<N> {
         first.allow(self.key_count);
         last.allow(self.key_count);
         for contribution in members.iter().flat_map(|&node| self.of(node as usize)) {
-            // An amount may be zero, which a tally cannot tell from a new key.
+            // An amount may be zero, which `SparseSums` would mistake for an unused key, so a tiny value is added.
             first.add(contribution.key, f64::from(contribution.amount[0]) + f64::MIN_POSITIVE);
             if N > 1 {
                 last.add(contribution.key, f64::from(contribution.amount[N - 1]) + f64::MIN_POSITIVE);
@@ -103,7 +111,7 @@ impl<const N: usize> Contributions<N> {
         last.clear();
     }
 
-    /// The summed stakes of each group.
+    /// Sums the contributions of the members of each group.
     pub fn pooled(&self, groups: &Csr<u32>) -> Self {
         if self.is_empty() {
             return Self::default();
@@ -149,7 +157,7 @@ pub fn shared_codewords(flow: &FlowGraph, objective: &Objective) -> Contribution
     Contributions::keep_common(rows.len(), key_count, |state| rows.row(state))
 }
 
-/// Also adds the relayed flow to each node's enter and exit.
+/// Collects the contributions to rank-one flows, and adds those flows to the enter and exit flow of each node.
 pub fn rank_one_flows(flow: &FlowGraph, nodes: &mut [Rates]) -> Contributions<2> {
     if flow.rank_one_flows.len() == 0 {
         return Contributions::default();

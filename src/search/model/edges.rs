@@ -1,7 +1,7 @@
-//! [`Edges`]: each node's links, stored, or looked up among those of its members.
+//! [`Edges`]: the edges of each node, which are either stored or looked up among the edges of the node's members.
 //!
-//! A graph of small pieces has nearly as many edges as the graph that it comes from, and is swept only once or twice.
-//! So where that is large, its edges are never stored.
+//! A graph of small subclusters has nearly as many edges as the graph that it comes from, and is swept only once or
+//! twice. If that graph is large, storing the edges again would cost more than looking them up.
 
 use std::sync::Arc;
 
@@ -9,15 +9,15 @@ use super::rates::Edge;
 use crate::csr::{Csr, tabulate};
 use crate::prefetch::prefetch;
 
-/// About what fits a core's own cache.
+/// Up to about these sizes, the data fits in a core's own cache and needs no prefetching.
 const CACHED_NODES: usize = 100_000;
 const CACHED_EDGES: usize = 30_000;
 
-/// Symmetric, and without self-links.
+/// The edges are symmetric, and there are no self-links.
 #[derive(Default)]
 pub struct Edges {
     stored: Arc<Csr<Edge>>,
-    /// Present if each node is a group of the stored rows.
+    /// This is present if each node stands for a group of the stored rows.
     groups: Option<Grouping>,
 }
 
@@ -33,7 +33,7 @@ impl From<Csr<Edge>> for Edges {
 }
 
 impl Edges {
-    /// The edges between `count` groups of nodes, not stored.
+    /// The edges between `count` groups of nodes. They are looked up on demand instead of being stored.
     pub fn between(&self, group_of: &[u32], count: usize) -> Self {
         let group_of = match &self.groups {
             Some(inner) => tabulate(inner.group_of.len(), |row| group_of[inner.group_of[row] as usize]),
@@ -45,23 +45,23 @@ impl Edges {
         }
     }
 
-    /// The rows of a graph that is not of pieces.
+    /// The stored edges. This panics for a graph whose edges are looked up.
     pub fn rows(&self) -> &Csr<Edge> {
         assert!(self.groups.is_none(), "the edges are stored");
         &self.stored
     }
 
-    /// The same, before any other graph is made from it.
+    /// The stored edges, for editing. No other graph may have been derived from this one yet.
     pub fn rows_mut(&mut self) -> &mut Csr<Edge> {
         Arc::get_mut(&mut self.stored).expect("the edges are not shared yet")
     }
 
-    /// At least the number of edges.
+    /// The number of stored edges, which is an upper bound if edges are looked up.
     pub fn len(&self) -> usize {
         self.stored.items().len()
     }
 
-    /// About the number of a node's edges.
+    /// The number of a node's edges, or an estimate of it if edges are looked up.
     #[inline]
     pub fn degree(&self, node: usize) -> usize {
         match &self.groups {
@@ -70,7 +70,8 @@ impl Edges {
         }
     }
 
-    /// A node's edges. Those that are looked up come in `buffer`, and several may have the same far end.
+    /// The edges of a node. Edges that are looked up are returned in `buffer`, and several of them may lead to the same
+    /// node.
     #[inline(always)]
     pub fn of<'a>(&'a self, node: usize, buffer: &'a mut Vec<Edge>) -> &'a [Edge] {
         match &self.groups {
@@ -95,8 +96,8 @@ impl Edges {
         &buffer[..len]
     }
 
-    /// Fetches the edges of the nodes that come soon after `index` in `order`, and what `by_node` holds
-    /// for their far ends: one level of indirection per step.
+    /// Prefetches the edges of the nodes that come soon after `index` in `order`, and the entries of `by_node` for
+    /// their neighbours. Each level of indirection is fetched a few nodes before the next one needs it.
     #[inline(always)]
     pub fn prefetch_ahead<T>(&self, order: &[u32], index: usize, by_node: &[T]) {
         if self.len() < CACHED_EDGES {
@@ -136,7 +137,7 @@ impl Edges {
         }
     }
 
-    /// A node's edges, if it takes no work to find them.
+    /// The edges of a node if they are stored, and otherwise none.
     #[inline(always)]
     pub fn if_stored(&self, node: usize) -> &[Edge] {
         if self.groups.is_some() { &[] } else { self.stored.row(node) }

@@ -1,8 +1,8 @@
-//! [`Graph`]: the one form of every problem that the search solves.
+//! [`Graph`]: the single form that every problem takes in the search.
 //!
-//! The whole network, a network of modules and the inside of one module differ only in their
-//! numbers. Direction is gone: each node knows its enter and exit flow, and each edge the flow
-//! between its ends, both ways summed.
+//! The whole network, a network of modules, and the inside of one module are all graphs of this type. A graph is
+//! undirected even if the flow is directed. Each node stores its enter and exit flow, and each edge stores the flow
+//! between its ends, summed over both directions. That is all that the cost of a move depends on.
 
 use super::contributions::{Contribution, Contributions, rank_one_flows, shared_codewords};
 use super::edges::Edges;
@@ -19,14 +19,15 @@ use crate::search::kernel::scratch::{Scratch, with_scratch};
 pub struct Graph {
     pub nodes: Vec<Rates>,
     pub edges: Edges,
-    /// Code words that nodes share when they are in one module: physical nodes and metadata categories.
-    /// A negative amount marks a word whose pooling costs bits, as a module's total metadata rate does.
+    /// Codewords that nodes share when they are in the same module: those of physical nodes and of metadata categories.
+    /// A negative amount marks a term whose pooling costs bits instead of saving them, as a module's total metadata
+    /// rate does.
     pub shared_codewords: Contributions<1>,
-    /// What each node sends into a relay, and its share of what comes out.
+    /// For each rank-one flow, what each node sends into it and the fraction that each node receives from it.
     pub rank_one_flows: Contributions<2>,
-    /// The exit flow of the module that this graph is the inside of.
+    /// If this graph is the inside of a module, the exit flow of that module.
     pub exit: f64,
-    /// Whether the nodes stand for finished modules, which are coded when they are entered.
+    /// Whether the nodes stand for finished modules, whose codewords are used each time that they are entered.
     pub nodes_are_modules: bool,
 }
 
@@ -49,7 +50,8 @@ impl Graph {
                 surplus[link.target as usize] -= flow;
             });
         }
-        // Taken from the rounded weights, so that a module with no links out has no exit flow.
+        // The rates are computed from the rounded weights, so that a module without external links has exactly zero
+        // exit flow.
         let rates = |node: usize| {
             let crossing: f64 = edges.row(node).iter().map(|edge| f64::from(edge.weight)).sum();
             Rates::from_border(flow.state_flow[node], crossing, surplus.get(node).copied().unwrap_or(0.0))
@@ -69,7 +71,7 @@ impl Graph {
         self.nodes.len()
     }
 
-    /// With the tables in which a search books the stakes.
+    /// An estimate of the graph's memory, including the tables that a search builds for its contributions.
     pub fn bytes(&self) -> usize {
         let contributions = self.shared_codewords.all().len() + self.rank_one_flows.all().len();
         size_of::<Edge>() * self.edges.len()
@@ -77,12 +79,12 @@ impl Graph {
             + 64 * contributions
     }
 
-    /// The whole codelength that a partition's or a hierarchy's `cost` stands for.
+    /// Converts the `cost` of a partition or a hierarchy into a whole codelength.
     pub fn codelength(&self, cost: f64) -> f64 {
         cost - self.nodes.iter().map(|node| plogp(node.flow)).sum::<f64>()
     }
 
-    /// The network of the given modules, each a node with the given rates.
+    /// Builds the network in which each of the given modules is one node, with the given rates.
     pub fn aggregate(&self, module_of: &[u32], modules: Vec<Rates>) -> Self {
         let members = Csr::members(module_of, modules.len());
         Self {
@@ -91,7 +93,8 @@ impl Graph {
         }
     }
 
-    /// The same for groups that leave most edges between them, and will only be moved, split and aggregated.
+    /// Does the same as [`Self::aggregate`] for small groups, between which most edges remain. The result may look its
+    /// edges up, so it can only be used for moving, splitting and aggregating.
     pub fn of_subclusters(&self, subcluster_of: &[u32], nodes: Vec<Rates>, config: &SearchConfig) -> Self {
         if self.edges.len() < config.min_edges_to_look_up {
             return self.aggregate(subcluster_of, nodes);
@@ -103,7 +106,8 @@ impl Graph {
         Self { edges: self.edges.between(subcluster_of, nodes.len()), nodes, shared_codewords, rank_one_flows, ..*self }
     }
 
-    /// The network of modules as the next level up sees it: a module is visited when it is entered.
+    /// Builds the network of modules as the next level up sees it, where a module is visited each time that it is
+    /// entered.
     pub fn of_modules(&self, module_of: &[u32], mut modules: Vec<Rates>) -> Self {
         for rates in modules.iter_mut() {
             *rates = rates.as_upper_level_node();
@@ -138,7 +142,7 @@ impl Graph {
         }
     }
 
-    /// The inside of a module. The members have the `indices` from `first` on.
+    /// Builds the inside of a module. In `indices`, the members are numbered consecutively from `first`.
     pub fn inside(&self, members: &[u32], indices: &[u32], first: u32, exit: f64) -> Self {
         let rows = self.edges.rows();
         let max_edges = members.iter().map(|&node| rows.span(node as usize).len()).sum();
@@ -147,7 +151,7 @@ impl Graph {
         for (index, &node) in members.iter().enumerate() {
             self.edges.prefetch_ahead(members, index, indices);
             offsets.push(len);
-            // Every edge is written, and only those inside are kept, which needs no branch.
+            // Every edge is written, but the length only advances for edges inside the module. This avoids a branch.
             for edge in rows.row(node as usize) {
                 let node = indices[edge.node as usize].wrapping_sub(first);
                 edges[len] = Edge { node, ..*edge };
@@ -167,7 +171,7 @@ impl Graph {
         }
     }
 
-    /// The bits saved by the code words that `members` share, were they one module.
+    /// The bits that shared codewords would save if `members` formed one module.
     pub fn shared_codeword_savings(&self, members: &[u32]) -> f64 {
         if self.shared_codewords.is_empty() || members.len() < 2 {
             return 0.0;
@@ -186,7 +190,7 @@ impl Graph {
                 .sum::<f64>()
     }
 
-    /// The flow that relays carry among `members`.
+    /// The flow that rank-one flows carry between different `members`.
     pub fn rank_one_flow_within(&self, members: &[u32]) -> f64 {
         let mut within = 0.0;
         let add = |_, [sent, share]: [f64; 2]| within += sent * share;

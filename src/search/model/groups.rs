@@ -1,4 +1,4 @@
-//! [`Groups`]: disjoint sets of a graph's nodes, each to be solved as a problem of its own.
+//! [`Groups`]: disjoint sets of a graph's nodes, each of which is solved as a problem of its own.
 
 use rayon::prelude::*;
 
@@ -10,7 +10,7 @@ const PARALLEL_NODES: usize = 500;
 
 pub struct Groups {
     pub members: Csr<u32>,
-    /// Each node's place in the list of all members.
+    /// The position of each node in the concatenated list of all members.
     pub position: Vec<u32>,
 }
 
@@ -24,7 +24,7 @@ impl Groups {
         Self { members, position }
     }
 
-    /// The graph inside a group, which has the given exit flow.
+    /// Builds the graph inside a group that has the given exit flow.
     pub fn inside(&self, graph: &Graph, group: usize, exit: f64) -> Graph {
         graph.inside(self.members.row(group), &self.position, self.members.span(group).start as u32, exit)
     }
@@ -34,7 +34,7 @@ impl Groups {
         if self.position.len() < PARALLEL_NODES {
             return (0..count).map(solve).collect();
         }
-        // Groups differ widely in size, so rayon's guess of equal halves would leave threads idle.
+        // Groups differ widely in size, so rayon's default of splitting the range in halves would leave threads idle.
         (0..count).into_par_iter().with_max_len(count / 256 + 1).map(solve).collect()
     }
 }

@@ -17,7 +17,7 @@ use crate::search::progress::Progress;
 pub struct Hierarchy {
     pub tree: Tree,
     pub codebooks: Vec<Codebook>,
-    /// The codelength, less the terms that no tree over the graph changes.
+    /// The codelength, without the terms that are the same for every tree over the graph.
     pub cost: f64,
 }
 
@@ -61,12 +61,13 @@ impl Hierarchy {
         }
     }
 
-    /// Keeps this one unless the other is clearly cheaper.
+    /// Returns this hierarchy, unless the other one is cheaper by more than rounding noise.
     pub fn cheaper(self, other: Self) -> Self {
         if other.cost < self.cost - NEGLIGIBLE { other } else { self }
     }
 
-    /// Drops empty modules and `dissolved` ones. The caller has accounted for the change.
+    /// Removes the empty modules and the `dissolved` ones. The caller must already have updated the cost and the
+    /// codebooks.
     pub fn without(self, dissolved: impl Fn(usize) -> bool) -> Self {
         let (tree, kept) = self.tree.without(dissolved);
         Self {
@@ -84,7 +85,7 @@ impl Hierarchy {
         for (module, parent) in self.tree.descending() {
             let parent = if dissolved[parent] { above[parent] as usize } else { parent };
             above[module] = parent as u32;
-            // Leaves may not stand beside modules.
+            // A module holds either nodes or submodules, so a bottom module cannot be dissolved into its parent.
             if has_submodules[module] || graph.nodes_are_modules {
                 let (new, change) = self.codebooks[parent].dissolving(self.codebooks[module], context);
                 if change < NEGLIGIBLE * 1e-3 {
@@ -96,9 +97,10 @@ impl Hierarchy {
         self.without(|module| dissolved[module])
     }
 
-    /// Solves the inside of each `chosen` module anew, in parallel. None of them may hold another.
-    /// `solve` gets the module's number, its graph, its rules and its present subtree, and returns a subtree
-    /// that is no more costly.
+    /// Solves the inside of each `chosen` module again, in parallel. No chosen module may be inside another.
+    ///
+    /// `solve` receives the module's number, its graph, its context and its present subtree. It must return a subtree
+    /// that costs no more.
     pub fn rework(
         mut self,
         graph: &Graph,
@@ -150,7 +152,8 @@ impl Hierarchy {
         self.without(|_| false)
     }
 
-    /// Improves everything above the modules that have no submodules, which become the nodes of a smaller graph.
+    /// Lets `solve` improve the levels above the bottom modules. It works on a smaller graph whose nodes are those
+    /// modules.
     pub fn rework_above(
         self,
         graph: &Graph,
@@ -162,7 +165,8 @@ impl Hierarchy {
         }
         let has_submodules = self.tree.has_submodules();
         let (mut upper, mut upper_codebooks) = (Tree::flat(0), vec![self.codebooks[0]]);
-        // For an upper module its new number, and for a bottom module its node in the smaller graph.
+        // For an upper module this holds its number in the upper tree, and for a bottom module its node in the smaller
+        // graph.
         let mut number = vec![ROOT; self.codebooks.len()];
         let (mut bottom, mut units) = (Vec::new(), Vec::new());
         for (module, parent) in self.tree.descending() {

@@ -13,7 +13,7 @@ pub struct Partition {
     /// Modules are numbered from 0, and none is empty.
     pub module_of: Vec<u32>,
     pub modules: Vec<Rates>,
-    /// The two-level codelength, less the terms that no partition of the graph changes.
+    /// The two-level codelength, without the terms that are the same for every partition of the graph.
     pub cost: f64,
 }
 
@@ -23,25 +23,25 @@ impl Partition {
         Self::each_alone(graph, cost)
     }
 
-    /// The singletons of an aggregated graph, which carry on the `cost` of the partition that it stands for.
+    /// Puts each node of an aggregated graph in its own module. `cost` is that of the partition which was aggregated.
     pub fn each_alone(graph: &Graph, cost: f64) -> Self {
         Self { module_of: (0..graph.len() as u32).collect(), modules: graph.nodes.clone(), cost }
     }
 
-    /// The top modules of a tree, which must hold all its leaves.
+    /// The partition into the top modules of a tree. No leaf may be directly in the root.
     pub fn of_top_modules(graph: &Graph, context: &SearchContext, tree: &Tree) -> Self {
         let tree = tree.top_level();
         Self::measure(graph, context, tree.home.iter().map(|module| module - 1).collect(), tree.module_count() - 1)
     }
 
-    /// The given modules, which must be numbered from 0 to `count` without gaps.
+    /// Computes the rates and the cost of the given modules, which must be numbered from 0 without gaps.
     pub fn measure(graph: &Graph, context: &SearchContext, module_of: Vec<u32>, count: usize) -> Self {
         let modules =
             measure_codebooks(graph, &Tree::two_level(&module_of, count))[1..].iter().map(Codebook::rates).collect();
         Self { module_of, modules, cost: 0.0 }.priced(graph, context)
     }
 
-    /// The same modules, with their cost under `context`.
+    /// Computes the cost of the same modules again, under the objective in `context`.
     pub fn priced(mut self, graph: &Graph, context: &SearchContext) -> Self {
         self.cost = cost_without_sharing(graph, context, &self.modules);
         if context.share_codewords && !graph.shared_codewords.is_empty() {
@@ -63,7 +63,7 @@ impl Partition {
         Csr::members(&self.module_of, self.len())
     }
 
-    /// Takes a partition of groups to the nodes, given each node's group.
+    /// Converts a partition of groups into a partition of their nodes, given the group of each node.
     pub fn spread_to(mut self, mut group_of: Vec<u32>) -> Self {
         for group in group_of.iter_mut() {
             *group = self.module_of[*group as usize];

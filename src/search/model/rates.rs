@@ -1,8 +1,8 @@
-//! The flows that a graph is made of: [`Rates`] at a node or module, and an [`Edge`] between two.
+//! The flows that a graph consists of: the [`Rates`] of a node or module, and the [`Edge`] between two of them.
 
 use crate::search::kernel::plogp::plogp;
 
-/// Flows of a node or a module.
+/// The visit rate, the enter flow and the exit flow of a node or a module.
 #[derive(Clone, Copy, Debug, Default)]
 #[cfg_attr(feature = "mpi", derive(bytemuck::Pod, bytemuck::Zeroable))]
 #[repr(C)]
@@ -13,13 +13,14 @@ pub struct Rates {
 }
 
 impl Rates {
-    /// From the flow `crossing` the border, both ways summed, and the `surplus` of what leaves over what enters.
+    /// `crossing` is the flow over the border, summed over both directions, and `surplus` is the exit flow minus the
+    /// enter flow.
     #[inline]
     pub fn from_border(flow: f64, crossing: f64, surplus: f64) -> Self {
         Self { flow, enter: (crossing - surplus) / 2.0, exit: (crossing + surplus) / 2.0 }
     }
 
-    /// A module's part of the two-level map equation, less the terms that no partition changes.
+    /// A module's term in the two-level map equation, without the parts that are the same for every partition.
     #[inline]
     pub fn term(self) -> f64 {
         plogp(self.exit + self.flow) - plogp(self.exit) - plogp(self.enter)
@@ -30,7 +31,7 @@ impl Rates {
         Self { flow: self.enter.max(0.0), ..self }
     }
 
-    /// Joined by `other`, with the flow `between` them.
+    /// The rates after `other` has joined, where `between` is the flow between the two, summed over both directions.
     #[inline(always)]
     pub fn with(self, other: Self, between: f64) -> Self {
         Self {
@@ -50,7 +51,8 @@ impl Rates {
     }
 }
 
-/// Single precision halves the memory that a sweep reads. The weight is never zero.
+/// An edge to a node. The weight is never zero, and is stored in single precision to halve the memory that a sweep
+/// reads.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Edge {
     pub node: u32,

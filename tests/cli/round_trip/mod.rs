@@ -17,7 +17,7 @@ const INSIDES: [&str; 12] = [" ", ",", ", ", ";", "|", "\"", "{}", "#", " #", ":
 
 pub struct Graph {
     names: Vec<String>,
-    /// From the lower place in `names` to the higher, sorted. Every node has one.
+    /// The sorted links, each from a lower index in `names` to a higher one. Every node has a link.
     links: Vec<(usize, usize, f64)>,
     is_weighted: bool,
 }

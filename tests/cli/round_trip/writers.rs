@@ -14,13 +14,13 @@ use super::Graph;
 pub struct File {
     pub text: String,
     pub extension: &'static str,
-    /// What the user of this format would give in any case.
+    /// The flags that a user of this format would give in any case.
     pub flags: &'static str,
 }
 
 type Writer = fn(&Graph, &mut ChaCha8Rng) -> Option<File>;
 
-/// Tables have the most dialects, and so come most often.
+/// Tables have the most dialects, so they are chosen most often.
 pub const ALL: [Writer; 16] = [
     table,
     table,
@@ -103,7 +103,7 @@ impl Dialect {
     }
 }
 
-/// In any order and direction.
+/// Lists the links in a random order, and each in a random direction.
 fn shuffled(graph: &Graph, rng: &mut ChaCha8Rng) -> Vec<(String, String, f64)> {
     let name = |place: usize| graph.names[place].clone();
     let mut turned =
@@ -222,7 +222,7 @@ fn lgl(graph: &Graph, _: &mut ChaCha8Rng) -> Option<File> {
     file(text, "lgl").filter(|_| !has_blanks(graph))
 }
 
-/// Walks that take each link once.
+/// Writes the graph as walks that together take each link once.
 fn paths(graph: &Graph, rng: &mut ChaCha8Rng) -> Option<File> {
     let dialect = Dialect::random(graph, rng).filter(|dialect| !graph.is_weighted && dialect.separator != '|')?;
     let (mut links, mut text) = (shuffled(graph, rng), String::new());
@@ -236,7 +236,7 @@ fn paths(graph: &Graph, rng: &mut ChaCha8Rng) -> Option<File> {
     Some(File { text, extension: "ngram", flags: "--markov-order 1" })
 }
 
-/// As `&#246;`, for all but the plainest characters.
+/// Escapes all but the plainest characters, as in `&#246;`.
 fn with_codes(name: &str) -> String {
     let is_plain = |char: char| char.is_ascii_graphic() && !"\"&<".contains(char) || char == ' ';
     name.chars().map(|char| if is_plain(char) { char.to_string() } else { format!("&#{};", u32::from(char)) }).collect()

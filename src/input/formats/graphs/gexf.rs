@@ -1,4 +1,4 @@
-//! GEXF, the format of Gephi. Times are passed over, so a dynamic graph gives all its links at once.
+//! Reads GEXF, the format of Gephi. Times are ignored, so all links of a dynamic graph are read together.
 
 use rustc_hash::FxHashMap;
 
@@ -11,7 +11,7 @@ use crate::network::{Diagnostics, RawNetwork};
 
 struct Reader<'o> {
     graph: Graph<'o>,
-    /// The title of each attribute's id. Those of nodes and of edges are numbered apart.
+    /// The title of each attribute, by its id. The attributes of nodes and of edges have separate ids.
     node_titles: FxHashMap<String, String>,
     edge_titles: FxHashMap<String, String>,
     is_directed: Option<bool>,

@@ -1,4 +1,4 @@
-//! GML: nested lists of `key value`.
+//! Reads GML, which consists of nested lists of keys and values.
 
 use std::borrow::Cow;
 use std::io::BufRead;
@@ -14,7 +14,7 @@ use crate::syntax::{entity, replace_entities};
 const NAMED_ENTITIES: [(&str, char); 5] =
     [("&quot;", '"'), ("&amp;", '&'), ("&lt;", '<'), ("&gt;", '>'), ("&apos;", '\'')];
 
-/// Words, brackets and strings, each a slice of the text.
+/// Splits a text into words, brackets and quoted strings.
 struct Tokens<'a>(&'a str);
 
 impl<'a> Iterator for Tokens<'a> {
@@ -52,7 +52,7 @@ impl Token {
 }
 
 fn next_token(stream: &mut Stream) -> Option<Token> {
-    // A token at the end of a block may go on in the next.
+    // A token at the end of a block may continue in the next block.
     let (len, after) = loop {
         let mut tokens = Tokens(stream.rest());
         let (len, after) = (tokens.next().map(str::len), tokens.0.len());
@@ -66,7 +66,7 @@ fn next_token(stream: &mut Stream) -> Option<Token> {
     Some(token)
 }
 
-/// Whether `graph [` comes first, or after a few entries such as `Creator`.
+/// Whether the text starts with `graph [`, possibly after a few entries such as `Creator`.
 pub fn starts(body: &str) -> bool {
     let tokens: Vec<&str> = Tokens(body).take(10).collect();
     let mut entries = tokens.as_chunks().0.iter().take_while(|[key, _]| key.chars().all(char::is_alphabetic));
@@ -119,7 +119,7 @@ pub fn read(
     if let Some(list) = open.last() {
         return Err(list.fault(format!("the file is cut off: `{} [` is not closed", excerpt(&list.text, 40))));
     }
-    // `directed` may stand anywhere, and without it a graph is undirected.
+    // The key `directed` may appear anywhere in the graph, and without it the graph is undirected.
     (graph.has_directed, graph.has_undirected) = (is_directed == Some(true), is_directed != Some(true));
     graph.finish("GML", "label", diagnostics)
 }

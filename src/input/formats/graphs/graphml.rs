@@ -1,4 +1,4 @@
-//! GraphML. The nodes of nested graphs, such as yEd's groups, join the outer graph.
+//! Reads GraphML. The nodes of nested graphs, such as the groups of yEd, are added to the outer graph.
 
 use rustc_hash::FxHashMap;
 
@@ -11,9 +11,9 @@ use crate::network::{Diagnostics, RawNetwork};
 
 struct Reader<'o> {
     graph: Graph<'o>,
-    /// The attribute that each key stands for.
+    /// The name of the attribute that each key stands for.
     keys: FxHashMap<String, String>,
-    /// What each open graph says of its edges.
+    /// For each open graph, whether it declares its edges to be directed.
     are_directed: Vec<Option<bool>>,
     nodes: Vec<usize>,
     link: usize,
@@ -41,7 +41,7 @@ impl Reader<'_> {
     }
 }
 
-/// Programs put their own XML in `<data>`, and may use any names there.
+/// Whether an element is inside `<data>`, where programs put their own XML and may use any element names.
 fn is_foreign(around: &[Element]) -> bool {
     around.iter().any(|element| element.name() == "data")
 }

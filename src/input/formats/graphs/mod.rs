@@ -1,4 +1,5 @@
-//! Formats whose nodes and links have attributes. Each reader fills a [`Graph`], which picks names and weights.
+//! The formats in which nodes and links have attributes. Each reader fills a [`Graph`], which then decides which
+//! attributes are the names and the weights.
 
 pub mod gexf;
 pub mod gml;
@@ -19,14 +20,14 @@ use crate::syntax::number;
 
 /// The attributes that may name a node.
 const NAMES: [&str; 3] = ["name", "label", "shared name"];
-/// Advice lists no more attributes than this.
+/// A message lists at most this many attributes.
 const MAX_LISTED: usize = 20;
 
 /// An attribute of links.
 #[derive(Default)]
 struct Attribute {
     has_words: bool,
-    /// The rest is kept only for one that may become the weight.
+    /// The remaining fields are filled only for an attribute that may be chosen as the weight.
     default: Option<f64>,
     values: Vec<(usize, f64)>,
     fault: Option<ParseError>,
@@ -35,7 +36,7 @@ struct Attribute {
 pub struct Graph<'o> {
     options: &'o ReadOptions,
     links: LabelledLinks,
-    /// For each of `NAMES`, the places of nodes and their values.
+    /// For each attribute in `NAMES`, the nodes that have it, by index, and their values.
     names: [Vec<(usize, String)>; 3],
     attributes: IndexMap<String, Attribute>,
     has_directed: bool,
@@ -56,7 +57,7 @@ impl<'o> Graph<'o> {
         }
     }
 
-    /// Returns the node's place.
+    /// Adds a node, and returns its index.
     pub fn add_node(&mut self, id: &str) -> usize {
         self.links.labels.id(id) as usize - 1
     }
@@ -69,7 +70,7 @@ impl<'o> Graph<'o> {
         }
     }
 
-    /// Returns the link's place.
+    /// Adds a link, and returns its index.
     pub fn add_link(&mut self, source: &str, target: &str, is_directed: Option<bool>) -> usize {
         self.has_directed |= is_directed == Some(true);
         self.has_undirected |= is_directed == Some(false);
@@ -77,7 +78,7 @@ impl<'o> Graph<'o> {
         self.links.rows.len() - 1
     }
 
-    /// Without a `link`, the value is the attribute's default.
+    /// Records an attribute of a link. If `link` is `None`, the value is the default for that attribute.
     pub fn describe_link(&mut self, link: Option<usize>, name: &str, value: &str, line: usize) {
         let may_be_chosen =
             self.wanted().map_or_else(|| is_weight_name(name), |wanted| wanted.eq_ignore_ascii_case(name));
@@ -99,7 +100,8 @@ impl<'o> Graph<'o> {
         self.options.columns.get(Role::Weight)
     }
 
-    /// `name_attribute` is the format's own, which wins a tie.
+    /// `name_attribute` is the attribute that the format itself uses for names. It is preferred if several attributes
+    /// do equally well.
     pub fn finish(
         mut self,
         format: &str,
@@ -154,7 +156,12 @@ impl<'o> Graph<'o> {
         let Some((name, attribute)) = index.and_then(|index| self.attributes.swap_remove_index(index)) else {
             if !numeric.is_empty() {
                 diagnostics.warnings.push(format!(
-                    "links are read without weights; use {} to take them from any of {}, or {} to confirm that there are none", option::columns.with("weight=NAME"), numeric.join(", "), option::columns.with("weight=")));
+                    "links are read without weights; use {} to take them from any of {}, or {} to confirm \
+                     that there are none",
+                    option::columns.with("weight=NAME"),
+                    numeric.join(", "),
+                    option::columns.with("weight=")
+                ));
             }
             return Ok(());
         };

@@ -1,5 +1,5 @@
-//! Walks the elements of an XML text. Only XML's own five entities and character codes are resolved, so a file
-//! cannot make this read other files, or expand.
+//! Visits the elements of an XML text. Only character codes and the five standard entities are resolved, so a malicious
+//! file can neither read other files nor expand without limit.
 
 use std::borrow::Cow;
 
@@ -13,14 +13,14 @@ use crate::limits;
 
 pub struct Element {
     start: BytesStart<'static>,
-    /// Of its tag.
+    /// The line of the element's opening tag.
     pub line: usize,
-    /// Its own text, once it has closed.
+    /// The text directly inside the element. It is complete once the element has closed.
     pub text: String,
 }
 
 impl Element {
-    /// Without any namespace.
+    /// The element's name, without any namespace.
     pub fn name(&self) -> &str {
         self.start.local_name().into_inner()
     }
@@ -35,7 +35,7 @@ impl Element {
     }
 }
 
-/// Is told of each element, and of those that it is inside.
+/// Receives each element when it opens and closes, together with the elements that enclose it.
 pub trait Visitor {
     fn open(&mut self, element: &Element, around: &[Element]) -> Result<(), String>;
     fn close(&mut self, element: &Element, around: &[Element]) -> Result<(), String>;
@@ -95,7 +95,7 @@ pub fn walk(stream: &mut Stream, visitor: &mut impl Visitor) -> Result<(), Parse
             _ => continue,
         };
         if let Some(element) = open.last_mut() {
-            // The indentation between a graph's elements would pile up.
+            // The indentation between elements is not kept, because it would pile up in the enclosing element.
             if !(text.contains('\n') && text.trim().is_empty() && element.text.is_empty()) {
                 element.text += &text;
             }

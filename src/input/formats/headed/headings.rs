@@ -1,4 +1,4 @@
-//! Cuts a file at its `*Headings`, into a [`Section`] each.
+//! Splits a file into one [`Section`] for each of its `*Headings`.
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Kind {
@@ -18,19 +18,19 @@ pub enum Kind {
     Paths,
     /// The parts of a Pajek project that are not networks.
     Skipped,
-    /// Text for people, and the contexts that some versions of Infomap list.
+    /// Notes for human readers, and the `*Contexts` that some versions of Infomap write.
     Notes,
     Unknown,
 }
 
 pub struct Section<'a> {
     pub kind: Kind,
-    /// The heading's whole line, its first word, and the rest.
+    /// The whole line of the heading, its first word, and the rest of that line.
     pub heading: &'a str,
     pub name: &'a str,
     pub arguments: &'a str,
     pub body: &'a str,
-    /// Whether its heading stood in an earlier block.
+    /// Whether the heading of this section was in an earlier block.
     pub is_continued: bool,
 }
 
@@ -55,7 +55,7 @@ fn kind_of(name: &str) -> Kind {
     }
 }
 
-/// Cuts a text at its headings. What stands before the first is a section too.
+/// Splits a text at its headings. The text before the first heading is returned as a section too.
 pub fn split(body: &str) -> Vec<Section<'_>> {
     let mut sections =
         vec![Section { kind: Kind::Preamble, heading: &body[..0], name: "", arguments: "", body, is_continued: false }];

@@ -1,4 +1,5 @@
-//! Pajek's `*Matrix`: a square, or in a two-mode network a row for each vertex of the first mode.
+//! Reads Pajek's `*Matrix`. It is square, except in a two-mode network, where it has one row for each vertex of the
+//! first mode.
 
 use super::headings::Section;
 use super::pajek::Count;
@@ -11,12 +12,13 @@ pub struct Matrix {
     heading: Location,
     vertices: u64,
     first_mode: Option<u64>,
-    /// The cells that are not zero. Until the shape is known, their second id is their place.
+    /// The non-zero cells. Until the shape is known, the second id of each holds its position in the sequence of all
+    /// cells.
     cells: LinkChunk<2>,
     entries: u64,
     lines: u64,
-    /// The first line and the first of another length, with their lengths. Long rows may be wrapped, so lines
-    /// only matter for saying where a wrong total comes from.
+    /// The first line, and the first line of a different length, each with its number of cells. Long rows may be
+    /// wrapped, so lines are only used to locate the error if the total is wrong.
     lengths: Vec<(Location, u64)>,
 }
 

@@ -1,4 +1,4 @@
-//! Files with `*Headings`: Pajek, and Infomap's multilayer, memory, state, bipartite and path formats.
+//! Reads files with `*Headings`: Pajek, and Infomap's multilayer, memory, state, bipartite and path formats.
 
 pub mod headings;
 pub mod matrix;
@@ -23,9 +23,10 @@ struct Reader<'o> {
     selection: Selection,
     rows: RowReader<'o>,
     count: Option<pajek::Count>,
-    /// The one being read.
+    /// The matrix that is currently being read.
     matrix: Option<Matrix>,
-    /// The first link to a state that a later block may yet declare, and the number of states at that time.
+    /// The error for the first link to an undeclared state, and the number of states at that time. A later block may
+    /// still declare the state.
     early_link: Option<(ParseError, usize)>,
     has_unchecked_links: bool,
 }
@@ -48,11 +49,12 @@ pub fn read(
         matrix: None,
         early_link: None,
     };
-    // The kind and name of the section that the last part ended in.
+    // The kind and name of the section in which the previous part ended.
     let mut open: Option<(Kind, String)> = None;
     body.read_parts(body.start(), |part| {
         let mut sections = headings::split(part.lines);
-        // A section is judged by its first rows, so it waits for them.
+        // The layout of a section is judged from its first rows, so a section near the end of a block is left for the
+        // next part.
         let is_short = |last: &mut Section| !part.is_last && last.body.len() < MARGIN_BYTES && !last.name.is_empty();
         let left = sections.pop_if(is_short).map_or(0, |last| last.heading.len() + last.body.len());
         let continued = open.take();
@@ -75,7 +77,7 @@ impl Reader<'_> {
             }
         }
         self.selection.check_format(self.options, part.is_last)?;
-        // Declarations come first wherever they stand, so that rows can be checked against them.
+        // Declarations are read first, wherever they are, so that links can be checked against them.
         for section in &kept {
             match section.kind {
                 Kind::Vertices => {

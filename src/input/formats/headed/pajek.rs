@@ -1,4 +1,4 @@
-//! What is Pajek's own: labelled vertices with drawing attributes, and neighbour lists.
+//! The parts that are specific to Pajek: vertices with labels and drawing attributes, and lists of neighbours.
 
 use super::headings::Section;
 use crate::input::decode::text::{Location, ParseError, Text, content_lines};
@@ -28,7 +28,8 @@ impl Count {
         Ok(Some(Self { heading, vertices, first_mode: counts.get(1).copied() }))
     }
 
-    /// Only where all ids lie in 1..=n is the heading's n a list of ids, and not just a count.
+    /// Adds the vertices that the heading counts but does not list. This is done only if all ids lie in 1..=n, since
+    /// otherwise n is merely a count.
     pub fn declare_unlisted(self, raw: &mut RawNetwork, diagnostics: &mut Diagnostics) -> Result<(), ParseError> {
         let declared = 1..=self.vertices;
         if !(raw.nodes.ids.iter().copied().chain(raw.link_ends())).all(|id| declared.contains(&id)) {
@@ -58,7 +59,7 @@ pub fn read_vertices(section: &Section, raw: &mut RawNetwork) -> Result<(), Pars
         let mut declare = || {
             let (id, rest) = first_word(line);
             let (id, (name, rest)) = (parse_id(id)?, label(rest)?);
-            // Two or more numbers are coordinates.
+            // A single number after the name is a node weight. Two or more are coordinates.
             let mut numbers = words(rest).take_while(|word| fast_float2::parse::<f64, _>(word).is_ok());
             let weight = numbers.next().filter(|_| numbers.next().is_none());
             raw.nodes.declare(id, &name, weight.map(node_weight).transpose()?)
@@ -68,7 +69,7 @@ pub fn read_vertices(section: &Section, raw: &mut RawNetwork) -> Result<(), Pars
     Ok(())
 }
 
-/// Rows of `state node ["name" [weight [layer]]]`.
+/// Reads rows of the form `state node ["name" [weight [layer]]]`.
 pub fn read_states(section: &Section, raw: &mut RawNetwork) -> Result<(), ParseError> {
     for line in content_lines(section.body) {
         let mut declare = || {
@@ -98,7 +99,7 @@ fn node_weight(word: &str) -> Result<f64, String> {
     if weight < 0.0 { Err(format!("the node weight {word} is negative")) } else { Ok(weight) }
 }
 
-/// Rows of a source and all its targets.
+/// Reads rows that each hold a source followed by all its targets.
 pub fn read_lists(body: &str, check: impl Fn([u64; 2]) -> Result<(), String>) -> Result<LinkChunk<2>, ParseError> {
     let mut links = LinkChunk::default();
     for line in content_lines(body) {

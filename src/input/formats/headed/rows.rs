@@ -1,4 +1,4 @@
-//! The rows of ids and a weight that most sections have.
+//! Reads the rows that most sections consist of: some ids, followed by an optional weight.
 
 use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
@@ -13,7 +13,7 @@ use crate::syntax::{is_link_attribute, number, words};
 
 pub struct RowReader<'o> {
     options: &'o ReadOptions,
-    /// That of the present section.
+    /// The decimal mark of the current section.
     mark: DecimalMark,
     bare_labels: AtomicUsize,
     warnings: Vec<String>,
@@ -70,20 +70,21 @@ impl<'o> RowReader<'o> {
         diagnostics.warnings.extend(self.warnings);
         if let count @ 1.. = self.bare_labels.into_inner() {
             diagnostics.warnings.push(format!(
-                "some links have a word in place of a weight, and get the weight 1; their number is {count}"
+                "a link with a word in place of its weight gets the weight 1; this applies to {count} of them"
             ));
         }
     }
 }
 
-/// Whether a `word` after a link's ids, which is `text` without its quotes, is a label and no try at a weight.
+/// Whether the `word` after a link's ids is a label rather than a malformed weight. `text` is the word without its
+/// quotes.
 fn is_label(word: &str, text: &str) -> bool {
     let opens_phrase = word.starts_with('"') && !word[1..].ends_with('"');
     let is_value = is_missing(text) || fast_float2::parse::<f64, _>(&text.replace(',', ".")).is_ok();
     opens_phrase || word == "\"\"" || !is_value && word.starts_with(|char: char| char == '"' || char.is_alphabetic())
 }
 
-/// Rows of node ids and a weight.
+/// Reads rows that each hold the node ids of a path, followed by its weight.
 pub fn read_paths(body: &str, options: &ReadOptions, paths: &mut Paths) -> Result<(), ParseError> {
     let mut ids = Vec::new();
     for line in content_lines(body) {

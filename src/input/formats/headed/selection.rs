@@ -1,4 +1,4 @@
-//! [`Selection`]: which sections hold the network, and what format they make it.
+//! [`Selection`] decides which sections belong to the network, and which format they imply.
 
 use super::headings::{Kind, Section};
 use crate::input::decode::text::{ParseError, content_lines, excerpt};
@@ -9,7 +9,7 @@ use crate::syntax::{number, words};
 
 const PAJEK: (InputFormat, &str) = (InputFormat::Pajek, "Pajek");
 
-/// Picks the sections of a project's first network, without its partitions and vectors.
+/// In a Pajek project, only the first network is kept, and partitions and vectors are skipped.
 #[derive(Default)]
 pub struct Selection {
     networks: usize,
@@ -17,7 +17,7 @@ pub struct Selection {
     is_skipping: bool,
     skips_vertices: bool,
     is_past_first: bool,
-    /// The format that a section has shown, and its name.
+    /// The format that the sections so far imply, and its name.
     format: Option<(InputFormat, &'static str)>,
 }
 
@@ -87,7 +87,8 @@ impl Selection {
         Ok(())
     }
 
-    /// Until the file `has_ended`, a section may yet show that it is more than Pajek.
+    /// Checks the sections against the format that the user named. Until the file `has_ended`, a later section may
+    /// still turn plain Pajek into that format.
     pub fn check_format(&self, options: &ReadOptions, has_ended: bool) -> Result<(), ParseError> {
         let (format, name) = self.format.unwrap_or(PAJEK);
         let agrees = |wanted: InputFormat| match format {

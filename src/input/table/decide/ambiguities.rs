@@ -5,9 +5,9 @@ use crate::network::Diagnostics;
 
 #[derive(Default)]
 pub struct Ambiguities {
-    /// Told whether or not the reading succeeds.
+    /// These are shown whether or not the reading succeeds.
     pub warnings: Vec<String>,
-    /// Other readings, to offer only if this one fails.
+    /// Other ways to read the table, which are shown only if this reading fails.
     pub hints: Vec<String>,
 }
 

@@ -2,9 +2,9 @@
 
 #[derive(Debug, Default)]
 pub struct Columns {
-    /// Source and target, or the three nodes of a 3gram.
+    /// The columns of the source and the target, or of the three nodes of a 3gram.
     pub nodes: Vec<usize>,
-    /// None, that of the link, or those of its source and target.
+    /// This is empty, or holds the column of the link's layer, or those of the source's layer and the target's layer.
     pub layers: Vec<usize>,
     pub time: Option<usize>,
     pub weight: Option<usize>,

@@ -1,4 +1,5 @@
-//! Gives a table's columns their roles: as the user says, as the header says, or by place.
+//! Gives the columns of a table their roles. The user's options come first, then the names in the header, and then the
+//! positions.
 
 use super::ambiguities::Ambiguities;
 use super::column_roles::Columns;
@@ -13,7 +14,7 @@ use crate::input::values::names::{WEIGHT_NAMES, is_weight_name, key, may_name_we
 use crate::input::values::numbers::{is_missing, looks_numeric};
 use crate::options::{InputFormat, option};
 
-/// Advice lists no more columns than this.
+/// A message lists at most this many columns.
 const MAX_LISTED: usize = 20;
 
 impl Columns {
@@ -36,7 +37,10 @@ impl Columns {
             if let Some(index) = unused.filter(|_| options.columns.are_named && !columns.weight_is_given) {
                 let name = spelt(&header, index);
                 ambiguities.warn(format!(
-                    "links are read without weights; add weight={name} to {} to use that column, or add weight= to confirm that there are none", option::columns));
+                    "links are read without weights; add weight={name} to {} to use that column, or add \
+                     weight= to confirm that there are none",
+                    option::columns
+                ));
             }
             return Ok(columns);
         }
@@ -103,7 +107,7 @@ impl Columns {
             self.nodes = twins.into();
             return Ok(());
         }
-        // As in `time,caller,callee`.
+        // The first column may be something else than a node, as in `time,caller,callee`.
         if unclaimed.len() > 2
             && !may_name_weights(&header[unclaimed[0]])
             && unnamed_columns::ends_come_second(rows, unclaimed[0])
@@ -168,7 +172,8 @@ impl Columns {
     }
 }
 
-/// A column as it can be typed after `--columns`: its name if a shell leaves that alone, or else its number.
+/// How the user can refer to a column in the option `columns`: by its name if that needs no quoting in a shell, and
+/// otherwise by its number.
 fn spelt(header: &Cells, index: usize) -> String {
     let name = &header[index];
     let is_plain = name.starts_with(char::is_alphabetic)

@@ -1,4 +1,4 @@
-//! Lines that start with `#` or `%`: comments, or rows whose first name is a hashtag?
+//! Decides whether a line that starts with `#` or `%` is a comment, or a row whose first name is a hashtag.
 
 use rustc_hash::FxHashSet;
 
@@ -11,7 +11,8 @@ use crate::input::options::ReadOptions;
 use crate::input::table::cells::{Cells, Dialect, Separator, filled};
 use crate::options::option;
 
-/// The marked lines that were taken one way, and could have been taken the other.
+/// The doubtful lines, which were read as comments but could be data, or the other way round. The first example and the
+/// count are kept for a warning.
 #[derive(Default)]
 pub struct CommentCounts {
     dropped: Option<(String, usize)>,
@@ -36,7 +37,11 @@ impl CommentCounts {
         if let Some((line, count)) = &self.dropped {
             let condition = if self.has_comments { ", once the other comments are removed" } else { "" };
             ambiguities.warn(format!(
-                "lines that could be data are skipped as comments: {count}, such as {line:?}; {} confirms that, and {} reads them as data{condition}", option::comment.with("#%"), option::comment.with("none")));
+                "lines that could be data are skipped as comments: {count}, such as {line:?}; {} confirms \
+                 that, and {} reads them as data{condition}",
+                option::comment.with("#%"),
+                option::comment.with("none")
+            ));
         }
         if let Some((line, count)) = &self.kept {
             ambiguities.warn(format!(
@@ -47,10 +52,10 @@ impl CommentCounts {
     }
 }
 
-/// Judges the marked lines of a table of links.
+/// Judges the lines that start like comments in a table of links.
 pub struct CommentJudge<'l> {
     layout: &'l Layout<'l>,
-    /// The nodes of the sample's unmarked rows.
+    /// The nodes in those rows of the sample that do not start like comments.
     known: FxHashSet<&'l str>,
     are_given: bool,
     tags_are_names: bool,
@@ -83,7 +88,8 @@ impl<'l> CommentJudge<'l> {
                 .contains(line.cell(0).trim_start_matches(|char| dialect.starts_like_comment(&String::from(char))))
         };
         let is_supported = |line: &Line| comments.names_a_node(&line.cells) || comments.has_weight(&line.cells);
-        // Files with a header or with cells are written by programs, which rarely add comments below the top.
+        // Files with a header or with a real separator are written by programs, which rarely put comments below the
+        // top.
         let is_strict = layout.header.is_some() || dialect.separator != Separator::Blanks;
         (comments.tags_are_names, comments.is_sure) =
             if layout.rows.iter().chain(tagged.iter().copied()).any(has_tagged_target) {
@@ -110,7 +116,7 @@ impl<'l> CommentJudge<'l> {
         self.layout.weight.and_then(|index| cells.get(index)).is_some_and(|cell| !cell.is_empty())
     }
 
-    /// Whether a marked line is data. `is_leading` if it stands above all rows.
+    /// Whether a line that starts like a comment is data. `is_leading` says that it comes before all other rows.
     pub fn is_row(&mut self, line: &str, is_leading: bool) -> bool {
         let (layout, dialect) = (self.layout, &self.layout.dialect);
         let cells = dialect.split(line).unwrap_or_default();
@@ -119,7 +125,7 @@ impl<'l> CommentJudge<'l> {
             return false;
         }
         let (is_tag, fits) = (dialect.is_tag(&cells[0]), self.fits(&cells));
-        // Among rows of hashtags, one with a bad weight is a fault to report.
+        // If the other hashtag lines are rows, then one with a bad weight is an error to report, and not a comment.
         let is_faulty_row = self.is_sure && !is_leading && dialect.separator != Separator::Blanks;
         if fits && self.known.contains(&*cells[0]) {
             return true;
@@ -140,8 +146,8 @@ impl<'l> CommentJudge<'l> {
     }
 }
 
-/// Calls `read` with the cells of each row, in a file whose rows are lists of nodes. `first_target` is the place
-/// of a row's second node.
+/// Calls `read` with the cells of each row of a file whose rows are lists of nodes. `first_target` is the index of the
+/// cell that holds a row's second node.
 pub fn for_each_list(
     body: &mut Body,
     sample: &Sample,
@@ -188,7 +194,7 @@ pub fn for_each_list(
     Ok(())
 }
 
-/// Whether a list has a hashtag where a trailing comment would be unlikely.
+/// Whether the names include hashtags, as shown by a hashtag in a position where a trailing comment would be unlikely.
 fn has_tags_for_names(sample: &Sample, first_target: usize) -> bool {
     let mut seen: FxHashSet<&str> = sample.comment_like.iter().map(|line| line.cell(0)).collect();
     let has_cells = sample.dialect.separator != Separator::Blanks;
@@ -201,7 +207,7 @@ fn has_tags_for_names(sample: &Sample, first_target: usize) -> bool {
     })
 }
 
-/// As the titles of web pages are: `%C3%85land`.
+/// Whether a name starts with a percent-encoded byte, as titles of web pages such as `%C3%85land` do.
 fn is_percent_encoded(name: &str) -> bool {
     matches!(name.as_bytes(), [b'%', high, low, ..] if high.is_ascii_hexdigit() && low.is_ascii_hexdigit())
 }

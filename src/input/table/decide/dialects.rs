@@ -1,4 +1,5 @@
-//! Picks a table's dialect: each candidate splits the sample, and is scored on how well the cells make sense.
+//! Chooses the dialect of a table. The sample is split with each candidate separator, and the result is scored by how
+//! much it looks like a network. The highest score wins.
 
 use rustc_hash::FxHashSet;
 
@@ -10,31 +11,31 @@ use crate::input::table::cells::{Dialect, Separator};
 use crate::input::values::numbers::looks_numeric;
 use crate::options::option;
 
-// Points, on top of 100 for any reading that splits all rows evenly.
+// These points are added to a base of 100, and the sum is scaled by how evenly the rows split.
 const NAMED_COLUMNS: f64 = 100.0;
 const SHARED_NODES: f64 = 45.0;
-/// For a list in which all names have come before.
+/// The points for a file of lists in which every name is a repetition of an earlier one.
 const RECURRING_NAMES: f64 = 100.0;
 const NUMBERED_NODES: f64 = 40.0;
 const QUOTED_CELLS: f64 = 40.0;
 const WEIGHTS: f64 = 20.0;
 const WORDS_FOR_WEIGHTS: f64 = -25.0;
 const EXTENSION: f64 = 15.0;
-/// Punctuation in names has a space after it.
+/// If a space always follows the separator, it is more likely to be punctuation inside names.
 const ALWAYS_SPACED: f64 = -10.0;
-/// A rival within this many points is plausible too.
+/// A candidate within this many points of the best is plausible too, and causes a warning.
 const MARGIN: f64 = 10.0;
 
-/// What the rows are expected to be.
+/// The shape that the rows are expected to have.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Expected {
-    /// Of one width.
+    /// All rows have the same number of cells.
     Columns,
-    /// Any number of nodes each.
+    /// Each row has any number of nodes.
     Lists,
 }
 
-/// The rarer a character is in names, the more it means that every row has it.
+/// The points for a separator. The rarer a character is in names, the stronger the evidence if every row has it.
 fn rarity(separator: Separator, expected: Expected) -> f64 {
     match separator {
         Separator::TAB => 45.0,
@@ -105,13 +106,13 @@ pub fn given<'a>(separator: Separator, expected: Expected, options: &'a ReadOpti
     }
 }
 
-/// SIF has no quotes, and tabs separate if there are any.
+/// The dialect of a SIF file. SIF has no quotes, and its cells are separated by tabs if the file has any.
 pub fn of_sif<'a>(body: &str, options: &'a ReadOptions) -> Dialect<'a> {
     let separator = options.separator.unwrap_or(if body.contains('\t') { Separator::TAB } else { Separator::Blanks });
     Dialect { quotes: options.quotes.unwrap_or(false), ..given(separator, Expected::Lists, options) }
 }
 
-/// At least one, and no two that give the same cells.
+/// Returns at least one sample, and no two that have the same cells.
 fn candidates<'a>(body: &'a str, expected: Expected, options: &'a ReadOptions) -> Vec<Sample<'a>> {
     let sample_with = |separator| without_stray_quotes(Sample::new(body, given(separator, expected, options)), options);
     if let Some(separator) = options.separator.or_else(|| declared(body)) {
@@ -139,12 +140,13 @@ fn candidates<'a>(body: &'a str, expected: Expected, options: &'a ReadOptions) -
     samples
 }
 
-/// Excel's first line `sep=;`.
+/// The separator that Excel declares in a first line such as `sep=;`.
 fn declared(body: &str) -> Option<Separator> {
     Separator::new(body.lines().next()?.strip_prefix("sep=")?.parse().ok()?)
 }
 
-/// Numbered links are often aligned with any mix of tabs and spaces, unless there are empty cells or a header.
+/// Whether tabs merely align numeric links, in which case any white space is the separator. A header or empty cells
+/// show that tabs are the real separator.
 fn only_aligns(tabbed: &[Line], blanks: &[Line]) -> bool {
     let is_even = |rows: &[Line]| rows.iter().all(|row| row.cells.len() == rows[0].cells.len());
     let has_header =
@@ -160,7 +162,7 @@ fn uses_quotes(sample: &Sample) -> bool {
     sample.rows.iter().any(|row| !row.is_broken && sample.text(row).contains('"') && differs(row))
 }
 
-/// Programs that separate by tabs or blanks often quote nothing.
+/// Turns quoting off if quotes only occur unpaired. Programs that separate cells by tabs or blanks often quote nothing.
 fn without_stray_quotes<'a>(sample: Sample<'a>, options: &ReadOptions) -> Sample<'a> {
     let dialect = sample.dialect;
     if options.quotes.is_none()
@@ -200,7 +202,8 @@ fn score(sample: &Sample, extension: &str, expected: Expected, options: &ReadOpt
     }
 }
 
-/// The share of the text that repeats an earlier name. A wrong separator glues names into pairs, which recur less.
+/// The fraction of the text that repeats an earlier name. A wrong separator glues names into pairs, which repeat less
+/// often.
 fn recurrence(sample: &Sample) -> f64 {
     let tagged = sample.comment_like.iter().filter(|line| sample.dialect.is_tag(line.cell(0)));
     let (mut seen, mut all, mut repeated) = (FxHashSet::default(), 0, 0);
@@ -213,7 +216,8 @@ fn recurrence(sample: &Sample) -> f64 {
     repeated as f64 / all.max(1) as f64
 }
 
-/// An open quote speaks against a separator, but may also be a fault in the file.
+/// A row with an unclosed quote counts less. It is evidence against the separator, but may also be an error in the
+/// file.
 fn wholeness(row: &Line) -> f64 {
     if row.is_broken { 0.7 } else { 1.0 }
 }
@@ -222,14 +226,14 @@ fn mean(rows: &[Line], measure: impl Fn(&Line) -> f64) -> f64 {
     rows.iter().map(measure).sum::<f64>() / rows.len().max(1) as f64
 }
 
-/// From 0, if no row is split, to 1 if all have one width.
+/// Ranges from 0, if no row is split, to 1, if all rows have the same number of cells.
 fn evenness(rows: &[Line]) -> f64 {
     let usual = usual_width(rows);
     let fit = |row: &Line| match row.cells.len() {
         _ if row.filled() < 2 => 0.0,
         _ if row.cell(1).is_empty() => 0.5,
         width if width == usual => 1.0,
-        // A weight may be left out.
+        // Some rows may leave out their weight.
         2 | 3 if usual <= 3 => 0.9,
         _ => 0.5,
     };

@@ -1,4 +1,4 @@
-//! Finds what stands above a table's data: title rows, and a header.
+//! Finds the title rows and the header above the data of a table.
 
 use std::borrow::Cow;
 
@@ -12,15 +12,15 @@ use crate::input::values::names::{is_weight_name, key, may_name_weights};
 use crate::input::values::numbers::{is_missing, looks_numeric};
 use crate::options::option;
 
-/// A header is looked for this far down.
+/// A header is looked for among this many first rows.
 pub const TITLE_ROWS: usize = 20;
 
 pub struct Top<'a> {
     pub header: Option<Cells<'a>>,
     pub titles: usize,
-    /// The place among the sample's rows of the first data.
+    /// The index of the first row of data among the rows of the sample.
     pub first_row: usize,
-    /// The place in the text from which all is data or comments.
+    /// The offset in the text after which there are only data and comments.
     pub data_start: usize,
 }
 
@@ -74,7 +74,7 @@ fn occurs_in(rows: &[Line], cell: &str) -> bool {
     !cell.is_empty() && rows.iter().any(|row| row.cells.iter().any(|other| other == cell))
 }
 
-/// Whether a row has the names that `--columns` gives, or else names for a source and a target.
+/// Whether a row contains the column names that the user gave, or else known names for a source and a target.
 pub fn names_columns(rows: &[Line], at: usize, options: &ReadOptions) -> bool {
     let (row, below) = (&rows[at], &rows[at + 1..]);
     if options.columns.has_names() {
@@ -83,11 +83,12 @@ pub fn names_columns(rows: &[Line], at: usize, options: &ReadOptions) -> bool {
     let recurs =
         |column: usize| below.iter().any(|other| other.cells != row.cells && other.cells.contains(&row.cells[column]));
     let ends = find_endpoint_columns(&row.cells, below.first().is_some_and(is_numbered));
-    // Wide tables may have years for names.
+    // A header normally has no numbers, but a wide table may use years as column names.
     ends.is_some_and(|ends| !ends.into_iter().all(recurs)) && (!has_numbers(row) || row.cells.len() > 3)
 }
 
-/// The place of the last row that is not data, if it is more than a title of one cell. Those end before `first`.
+/// Finds the header, as the last row before the data. Titles of a single cell do not count, and they end before
+/// `first`.
 fn header_row(sample: &Sample, first: usize, options: &ReadOptions, ambiguities: &mut Ambiguities) -> Option<usize> {
     let rows = &sample.rows[..];
     let last_width = rows.last()?.filled();
@@ -96,7 +97,8 @@ fn header_row(sample: &Sample, first: usize, options: &ReadOptions, ambiguities:
     if named.is_some_and(|at| options.columns.has_names() || rows[..at].iter().all(is_title)) {
         return named;
     }
-    // Any other header shows by words above columns of numbers, or by an empty cell above an index.
+    // A header with unknown names shows itself by words above columns of numbers, or by an empty cell above an index
+    // column.
     let wordy = rows[first..].iter().take(TITLE_ROWS).take_while(|row| !row.is_broken && !has_numbers(row)).count();
     let (top, below) = (&rows[first], &rows[first + wordy..]);
     let holds_numbers = |column: usize| is_numeric(below, column) && share(below, |row| column < row.cells.len()) > 0.5;
@@ -119,7 +121,7 @@ fn header_row(sample: &Sample, first: usize, options: &ReadOptions, ambiguities:
     (heads_index || is_default_header(sample, top, below, ambiguities)).then_some(first)
 }
 
-/// pandas heads unnamed columns `0,1,2`, which could as well be a link.
+/// Whether the first row is `0,1,2`, the header that pandas gives to unnamed columns. That row could also be a link.
 fn is_default_header(sample: &Sample, top: &Line, below: &[Line], ambiguities: &mut Ambiguities) -> bool {
     let counts = top.cells.len() > 1 && top.cells.iter().zip(0..).all(|(cell, index)| *cell == index.to_string());
     if !counts || below.is_empty() || usual_width(below) != top.cells.len() {
@@ -144,7 +146,7 @@ fn is_default_header(sample: &Sample, top: &Line, below: &[Line], ambiguities: &
     false
 }
 
-/// A row of another width is a title, or a line of counts.
+/// Whether a header fits the rows below it. A row of another width is a title, or a line of counts.
 fn fits(header: &Cells, below: &[Line], options: &ReadOptions) -> bool {
     let is_named = options.columns.has_names() || find_endpoint_columns(header, true).is_some();
     is_named || below.is_empty() || below.iter().any(|row| row.cells.len() == header.len())
@@ -172,7 +174,7 @@ fn warn_of_titles(sample: &Sample, titles: usize, first_row: usize, ambiguities:
     }
 }
 
-/// The comment above the data, if it names the columns, as NumPy and many databases have it.
+/// Finds a comment above the data that names the columns, as NumPy and many databases write it.
 fn commented_header<'s, 'a>(
     sample: &'s Sample<'a>,
     first: usize,
@@ -205,7 +207,8 @@ fn has_time(names: &Cells) -> bool {
     names.iter().any(|name| TIMES.contains(&key(name).as_str()))
 }
 
-/// Comments are often loose, so a commented header counts only where going by place would misread the rows.
+/// Comments are often inexact, so a commented header is used only if reading the columns by position would misread the
+/// rows.
 fn matters(names: &Cells, rows: &[Line], options: &ReadOptions) -> bool {
     let is_layer =
         |name: &Cow<str>| LAYERS.contains(&key(name).as_str()) || LAYER_PAIRS.iter().any(|pair| pair.0 == key(name));
@@ -220,7 +223,7 @@ fn matters(names: &Cells, rows: &[Line], options: &ReadOptions) -> bool {
         || third_is_no_weight
 }
 
-/// R's write.table gives the column of row names no heading.
+/// Adds an empty heading for the column of row names, which R's `write.table` leaves without one.
 fn add_heading_for_row_names(header: &mut Cells, sample: &Sample, first_row: usize) {
     let rows = &sample.rows[first_row..];
     let is_row_name =

@@ -1,4 +1,4 @@
-//! A [`Layout`]: all that must be settled before a table's rows can be read as links.
+//! [`Layout`]: everything that must be decided before the rows of a table can be read as links.
 
 use super::ambiguities::Ambiguities;
 use super::column_roles::Columns;
@@ -20,17 +20,17 @@ pub enum Kind {
 }
 
 pub struct Layout<'a> {
-    /// The first block below any titles and header.
+    /// The text of the first block, after any titles and the header.
     pub data: &'a str,
     pub dialect: Dialect<'a>,
     pub titles: usize,
     pub header: Option<Cells<'a>>,
     /// The first rows of data.
     pub rows: Vec<Line<'a>>,
-    /// The columns of a row's ids, in the order of its section in a file with headings.
+    /// The columns that hold a row's ids, in the order that the matching `*Heading` section would have them.
     pub ids: Vec<(usize, Kind)>,
     pub weight: Option<usize>,
-    /// Whether a row that ends before its weight lacks one, rather than has the weight 1.
+    /// Whether a row that ends before the weight column has a missing weight, rather than the weight 1.
     pub weight_required: bool,
     /// Whether an empty cell is a missing weight, rather than padding.
     pub has_weights: bool,
@@ -179,7 +179,7 @@ fn cells_in<'r>(rows: &'r [Line], indices: &[usize]) -> impl Iterator<Item = &'r
     indices.iter().flat_map(|&index| column(rows, index))
 }
 
-/// A few words among ids are more likely faults.
+/// Whether the cells in these columns are names. A few words among many ids are more likely to be errors.
 fn are_mostly_words(rows: &[Line], indices: &[usize]) -> bool {
     let cells = cells_in(rows, indices).filter(|cell| !is_missing(cell));
     let words = cells.clone().filter(|cell| number(cell).is_none()).count();

@@ -1,6 +1,7 @@
-//! The [`MatrixLayout`] of a matrix: whether its first row and its first column are labels.
+//! Finds the [`MatrixLayout`], which says whether the first row and the first column of a matrix are labels.
 //!
-//! All four answers are tried. The best leaves only values inside, and is square, symmetric or labelled alike both ways.
+//! All four combinations are tried. A combination is possible if it leaves only values inside the matrix. It scores
+//! higher if the matrix is then square, is symmetric, or has the same labels on both sides.
 
 use rustc_hash::FxHashSet;
 
@@ -11,10 +12,10 @@ use crate::input::values::names::key;
 use crate::input::values::numbers::{is_missing, looks_numeric};
 use crate::syntax::number;
 
-/// Symmetry is judged on a corner of this size.
+/// Symmetry is judged on the top left corner of the matrix, of this many rows and columns.
 const CORNER: usize = 30;
 
-/// A cell as a weight: R and pandas write logical matrices in words.
+/// Converts the words in which R and pandas write logical matrices into 1 and 0.
 pub fn as_number(cell: &str) -> &str {
     match cell {
         "TRUE" | "True" | "true" => "1",
@@ -31,23 +32,25 @@ pub fn is_value(cell: &str) -> bool {
 pub struct MatrixLayout<'a> {
     pub column_labels: Option<Vec<String>>,
     pub has_row_labels: bool,
-    /// Whether a word stands above the row labels, as it would in any table.
+    /// Whether the column of row labels has a heading, as a column in an ordinary table would.
     pub has_corner_word: bool,
     pub columns: usize,
-    /// The first rows of values, and the place in the text where they start.
+    /// The first rows of values, and the offset in the text at which they start.
     pub rows: Vec<Line<'a>>,
     pub data_start: usize,
-    /// Taken to hold for a text whose end has not been read, and that is not too long yet.
+    /// If the end of the file has not been read, the matrix is assumed to be square as long as it does not have too
+    /// many rows.
     pub is_square: bool,
 }
 
 impl<'a> MatrixLayout<'a> {
-    /// `is_whole` unless the sample's text is only the start of its file.
+    /// `is_whole` is false if the sample's text is only the start of its file.
     pub fn find(sample: &Sample<'a>, is_whole: bool, options: &ReadOptions) -> Option<Self> {
         let lines = lines(sample, options);
         let width =
             usual_width(&lines[1.min(lines.len())..]).max(usize::from(lines.len() == 1) * lines.first()?.cells.len());
-        // Some programs end each row with a separator. In a square, the empty cells are a column.
+        // Some programs end each row with a separator. But if the empty last cells make the matrix square, they are a
+        // real column.
         let is_padded =
             lines.iter().all(|line| line.cells.len() < width || line.cell(width.saturating_sub(1)).is_empty());
         let later = sample.body[lines.last()?.end..].lines().map(str::trim);
@@ -92,7 +95,8 @@ impl<'a> MatrixLayout<'a> {
         best.map(|(_, matrix_layout)| matrix_layout)
     }
 
-    /// A faulty row or two are left for the reader to report.
+    /// Whether the cells are values. A few bad rows are tolerated, so that the reader can report them with their line
+    /// numbers.
     fn holds_only_values(&self) -> bool {
         let first = usize::from(self.has_row_labels);
         let has_width = |row: &Line| row.cells.len() >= first + self.columns && row.filled() <= first + self.columns;
@@ -104,7 +108,7 @@ impl<'a> MatrixLayout<'a> {
     }
 
     fn points(&self, has_header: bool) -> i32 {
-        // Numbers are more likely values than labels, and labels differ from each other.
+        // Candidate labels lose points if they are numbers, which are more likely to be values, or if they repeat.
         let are_values =
             |labels: &[&str]| labels.iter().filter(|label| !is_value(label)).count() <= usize::from(labels.len() > 3);
         let doubt = |labels: &[&str]| match (are_distinct(labels), are_values(labels)) {
@@ -131,7 +135,7 @@ impl<'a> MatrixLayout<'a> {
             + 3 * i32::from(column_labels.is_some_and(|labels| labels.len() > 3 && count_up(&labels)))
     }
 
-    /// Whether the columns lack labels, and a line that starts like a hashtag has a word for each.
+    /// Whether the columns have no labels, but a skipped line that starts like a hashtag has one word for each column.
     pub fn may_have_commented_labels(&self, sample: &Sample) -> bool {
         let fits = |line: &Line| {
             sample.dialect.is_tag(line.cell(0)) && (0..=1).contains(&line.cells.len().wrapping_sub(self.columns))
@@ -144,7 +148,7 @@ impl<'a> MatrixLayout<'a> {
         Some(self.column_labels.as_ref()?.iter().map(String::as_str).collect())
     }
 
-    /// Those of the sample.
+    /// The labels of the rows in the sample.
     pub fn row_labels(&self) -> Option<Vec<&str>> {
         self.has_row_labels.then(|| self.rows.iter().map(|row| row.cell(0)).collect())
     }
@@ -163,7 +167,7 @@ impl<'a> MatrixLayout<'a> {
         as_number(self.rows[row].cell(usize::from(self.has_row_labels) + column))
     }
 
-    /// Whether it is square, with an empty diagonal, or symmetric with a constant one.
+    /// Whether the matrix is square, and either has a zero diagonal, or is symmetric with a constant diagonal.
     pub fn is_like_adjacency(&self) -> bool {
         let size = self.rows.len().min(self.columns).min(CORNER);
         let value = |row: usize, column: usize| number(&self.cell(row, column).replace(',', ".")).unwrap_or(0.0);
@@ -175,7 +179,7 @@ impl<'a> MatrixLayout<'a> {
     }
 }
 
-/// The lines that belong to the matrix: none of its titles, but those whose label is a hashtag.
+/// The lines that belong to the matrix. Title rows are left out, and rows whose label is a hashtag are included.
 fn lines<'a>(sample: &Sample<'a>, options: &ReadOptions) -> Vec<Line<'a>> {
     let width = usual_width(&sample.rows);
     let is_labelled = |line: &&Line| {
@@ -198,7 +202,8 @@ fn lines<'a>(sample: &Sample<'a>, options: &ReadOptions) -> Vec<Line<'a>> {
     lines.split_off(titles)
 }
 
-/// NumPy writes its header as a comment. Between blanks, it could not be told from prose.
+/// Finds column labels in a comment, which is how NumPy writes a header. With blanks as separators, such labels could
+/// not be told from prose.
 fn commented_labels(sample: &Sample, matrix_layout: &MatrixLayout) -> Option<Vec<String>> {
     let line = sample.comment_like.iter().rfind(|line| line.start < matrix_layout.data_start)?;
     let labels = sample.dialect.split(sample.text(line).get(1..)?).ok()?;
@@ -225,8 +230,8 @@ pub fn count_up(labels: &[&str]) -> bool {
     [0, 1].into_iter().any(|first| labels.iter().zip(first..).all(|(label, index)| number(label) == Some(index)))
 }
 
-/// The place of each of the `rows` among the `columns`, if all are there. R changes the names of columns to
-/// ones that it can use: `New York` to `New.York`, and `7` to `X7`.
+/// Finds the index of each row label among the column labels, if all are there. This allows for R's changes to column
+/// names, such as `New York` to `New.York`, and `7` to `X7`.
 pub fn indices_among(rows: &[&str], columns: &[&str]) -> Option<Vec<usize>> {
     let index_of: rustc_hash::FxHashMap<&str, usize> = columns.iter().copied().zip(0..).collect();
     let by_name: Option<Vec<usize>> = rows.iter().map(|label| index_of.get(label).copied()).collect();

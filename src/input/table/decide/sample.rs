@@ -1,4 +1,5 @@
-//! A [`Sample`]: the first rows of a table in one dialect, and the measures that readings are judged by.
+//! [`Sample`]: the first rows of a table, split with one dialect. This file also has the measures by which samples are
+//! judged.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -10,16 +11,16 @@ use crate::options::option;
 
 const ROWS: usize = 1000;
 const BYTES: usize = 256 << 10;
-/// However long they are.
+/// Always sample this many rows, even past the byte limit.
 const MIN_ROWS: usize = 5;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Line<'a> {
-    /// Its place in the text.
+    /// The offsets of the line in the text.
     pub start: usize,
     pub end: usize,
     pub cells: Cells<'a>,
-    /// Whether a quote is left open. The cells are then those without regard to quotes.
+    /// Whether the line has an unclosed quote. Its cells are then split without regard to quotes.
     pub is_broken: bool,
 }
 
@@ -37,9 +38,9 @@ impl Line<'_> {
 pub struct Sample<'a> {
     pub body: &'a str,
     pub dialect: Dialect<'a>,
-    /// The lines that are neither empty nor marked.
+    /// The lines that are not empty and do not start with a comment character.
     pub rows: Vec<Line<'a>>,
-    /// The lines that start with a comment mark.
+    /// The lines that start with a comment character.
     pub comment_like: Vec<Line<'a>>,
 }
 
@@ -74,7 +75,7 @@ impl<'a> Sample<'a> {
     }
 }
 
-/// The share of `items` for which something `holds`, or 0 if there are none.
+/// The fraction of the `items` for which `holds` is true, or 0 if there are no items.
 pub fn share<T>(items: impl IntoIterator<Item = T>, holds: impl Fn(T) -> bool) -> f64 {
     let (mut all, mut holding) = (0u32, 0u32);
     for item in items {
@@ -84,7 +85,7 @@ pub fn share<T>(items: impl IntoIterator<Item = T>, holds: impl Fn(T) -> bool) -
     f64::from(holding) / f64::from(all.max(1))
 }
 
-/// The commonest number of cells in rows that have more than one.
+/// The most common number of cells among the rows that have more than one.
 pub fn usual_width(rows: &[Line]) -> usize {
     let mut counts = FxHashMap::default();
     let mut usual = (0, 0);
@@ -116,7 +117,7 @@ pub fn could_be_weight(cell: &str) -> bool {
     looks_numeric(cell) || is_missing(cell) || cell.starts_with('{') && cell.ends_with('}')
 }
 
-/// The share of the larger set that the other has too. Sources and targets mostly share their values.
+/// The fraction of the larger set that is also in the other set. It is usually high for sources and targets.
 pub fn overlap(a: &FxHashSet<&str>, b: &FxHashSet<&str>) -> f64 {
     a.intersection(b).count() as f64 / a.len().max(b.len()).max(1) as f64
 }

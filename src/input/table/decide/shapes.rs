@@ -1,6 +1,7 @@
-//! What a table's rows are: links, the rows of a matrix, or lists of neighbours.
+//! Decides whether the rows of a table are links, the rows of a matrix, or lists of neighbours.
 //!
-//! Each other shape is judged against links, which are what a table has unless there is evidence to the contrary.
+//! Links are the default. Each other shape is rated by how strong the evidence for it is in comparison with links, and
+//! the strongest one is chosen if its evidence is strong enough.
 
 use rustc_hash::FxHashSet;
 
@@ -16,7 +17,7 @@ use crate::input::values::numbers::{looks_numeric, parse_id};
 use crate::options::option;
 use crate::syntax::first_word;
 
-/// The kinds of relation that Cytoscape's manual lists, and those that people draw.
+/// The kinds of relation that Cytoscape's manual lists, and arrows that people type by hand.
 const SIF_RELATIONS: [&str; 14] =
     ["pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp", "interacts", "interacts with", "-", "--", "->", "<->"];
 
@@ -28,15 +29,15 @@ pub enum Shape<'a> {
     Lgl,
 }
 
-/// How a shape compares with links.
+/// How strong the evidence for a shape is, in comparison with links.
 #[derive(PartialEq, PartialOrd)]
 enum Evidence {
     None,
-    /// Worth offering if the rows cannot be read as links.
+    /// The shape is worth suggesting if the rows cannot be read as links.
     Slight,
-    /// As plausible as links.
+    /// The shape is as plausible as links.
     Even,
-    /// More plausible, though the rows could be links.
+    /// The shape is more plausible, although the rows could be links.
     Strong,
     /// The rows cannot be links.
     Clear,
@@ -60,7 +61,7 @@ pub fn judge<'a>(
     let best = rivals.into_iter().reduce(|best, rival| if rival.0 > best.0 { rival } else { best });
     let (evidence, shape, name, flag) = best.expect("there is a rival");
     if matches!(shape, Shape::Lgl) && evidence >= Evidence::Strong {
-        // LGL has no dialects to be in doubt of.
+        // LGL has only one dialect, so warnings about the separator do not apply.
         ambiguities.warnings.clear();
     }
     match evidence {
@@ -89,7 +90,7 @@ fn matrix(matrix_layout: &MatrixLayout, sample: &Sample, options: &ReadOptions) 
     if matrix_layout.has_same_labels() && (matrix_layout.has_word_labels() || columns > 3) {
         return Evidence::Clear;
     }
-    // Among the many labels of a matrix, one may well be `Count` or `Date`.
+    // A matrix has many labels, and one of them may well be `Count` or `Date` without being a column name.
     let is_surely_labelled =
         matrix_layout.is_square && columns > 5 || matrix_layout.has_word_labels() && !matrix_layout.has_corner_word;
     let names_a_role =
@@ -131,7 +132,8 @@ fn matrix(matrix_layout: &MatrixLayout, sample: &Sample, options: &ReadOptions) 
     }
 }
 
-/// Each node has one row, of any length, and the cells after the second are nodes too.
+/// The evidence for an adjacency list: each node has one row, rows differ in length, and the cells after the second are
+/// nodes too.
 fn adjacency_list(rows: &[Line]) -> Evidence {
     let widths: FxHashSet<usize> = rows.iter().map(Line::filled).collect();
     let sources = distinct(rows, 0);
@@ -144,7 +146,7 @@ fn adjacency_list(rows: &[Line]) -> Evidence {
     let are_nodes = is_numbered || share(further(), |cell| known.contains(&**cell)) >= 0.5;
     let widest = widths.iter().copied().max().unwrap_or(0);
     let has_weights = !is_numbered && further().any(|cell| could_be_weight(cell));
-    // A file that is cut off has one short row at most.
+    // One short row may only mean that the file is cut off, but several are evidence of nodes without neighbours.
     let lone_nodes = rows.iter().skip_while(|row| row.filled() == 1).filter(|row| row.filled() == 1).count();
     match (widest, widths.len()) {
         _ if sources.len() < rows.len() || rows.len() < 2 => Evidence::None,
@@ -157,7 +159,8 @@ fn adjacency_list(rows: &[Line]) -> Evidence {
     }
 }
 
-/// The second column has a few words that are not nodes, and the first and third share theirs.
+/// The evidence for SIF: the second column has a few words that are not nodes, and the first and third columns have
+/// values in common.
 fn sif(rows: &[Line]) -> Evidence {
     let [sources, relations, targets] = [0, 1, 2].map(|index| distinct(rows, index));
     if rows.len() < 2
@@ -179,7 +182,7 @@ fn sif(rows: &[Line]) -> Evidence {
     }
 }
 
-/// Lines of `# node` stand between the rows, and those nodes start rows too.
+/// The evidence for LGL: lines of the form `# node` occur between the rows, and those nodes also start rows.
 fn lgl(body: &str) -> Evidence {
     let lines: Vec<&str> = body.lines().map(str::trim).filter(|line| !line.is_empty()).take(1000).collect();
     let sources: Vec<&str> = lines.iter().filter_map(|line| lgl_source(line)).collect();

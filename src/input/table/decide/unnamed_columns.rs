@@ -1,4 +1,5 @@
-//! The roles of columns without names. They go by place, and their values show where that is in doubt.
+//! Gives roles to columns that have no names. The roles follow from the positions, and the values are checked for signs
+//! of another layout, which causes a warning.
 
 use super::ambiguities::Ambiguities;
 use super::column_roles::Columns;
@@ -8,7 +9,7 @@ use crate::input::values::numbers::parse_id;
 use crate::options::{InputFormat, option};
 use crate::syntax::number;
 
-/// The columns before `first` are an index.
+/// Assigns the roles. The columns before `first` are row numbers, and are skipped.
 pub fn assign(
     columns: &mut Columns,
     first: usize,
@@ -69,7 +70,8 @@ pub fn assign(
     }
 }
 
-/// Whether the two columns after `first` share their values as the ends of links do, and `first` does not.
+/// Whether the two columns after `first` have many values in common, as sources and targets do, while column `first`
+/// does not.
 pub fn ends_come_second(rows: &[Line], first: usize) -> bool {
     let [own, source, target] = [0, 1, 2].map(|index| distinct(rows, first + index));
     let shared = overlap(&source, &target);
@@ -101,7 +103,7 @@ impl Table<'_, '_> {
         !self.is_numeric(index) || self.cells(index).all(|cell| parse_id(cell).is_ok())
     }
 
-    /// Dates, or seconds or milliseconds since 1970 that lie within some decades.
+    /// Whether a column holds dates, or numbers that are plausible as seconds or milliseconds since 1970.
     fn holds_times(&self, index: usize) -> bool {
         let is_date = |cell: &str| cell.get(4..5) == Some("-") && cell[..4].parse::<u16>().is_ok();
         let within = |lowest: f64, highest: f64| {
@@ -120,7 +122,8 @@ impl Table<'_, '_> {
             && ends_come_second(self.rows, self.first)
     }
 
-    /// Layers are fewer than nodes, and most links stay in one.
+    /// Guesses whether rows of five columns have each node before its layer. There are usually fewer layers than nodes,
+    /// and most links stay within one layer.
     fn nodes_come_before_layers(&self) -> Option<bool> {
         let values =
             |index: usize| self.cells(index).chain(self.cells(index + 2)).collect::<rustc_hash::FxHashSet<_>>().len();
@@ -130,7 +133,7 @@ impl Table<'_, '_> {
         (are_fewer == are_alike && are_fewer.is_ne()).then_some(are_fewer.is_gt())
     }
 
-    /// The `--columns` that read the rows as `layout`, which has a role for each column.
+    /// The value of the option `columns` that reads the rows as `layout`, which lists one role for each column.
     fn roles(&self, layout: &str) -> String {
         let roles = layout.split(' ').zip(self.first + 1..);
         roles.map(|(role, number)| format!("{role}={number}")).collect::<Vec<_>>().join(",")
@@ -144,7 +147,7 @@ impl Table<'_, '_> {
         self.offer("source source-layer target target-layer weight")
     }
 
-    /// The other readings of rows with more than three columns.
+    /// Suggests other ways to read rows that have more than three columns.
     fn offers(&self) -> Vec<String> {
         let weights = (2..self.width.min(20)).filter(|&index| self.is_numeric(index) && !self.holds_times(index));
         let weights: Vec<String> = weights.map(|index| (self.first + index + 1).to_string()).collect();
@@ -196,7 +199,10 @@ impl Table<'_, '_> {
         if self.holds_times(2) && self.is_numeric(2) {
             let as_weight = self.roles("source target weight");
             ambiguities.warn(format!(
-                "the third column is read as weights, but looks like times; {as_time}, and {} confirms the present reading", option::columns.with(as_weight)));
+                "the third column is read as weights, but looks like times; {as_time}, and {} confirms the \
+                 present reading",
+                option::columns.with(as_weight)
+            ));
         } else if self.holds_times(2) {
             ambiguities.hint(as_time);
         } else if ends_come_second(self.rows, self.first) && self.could_be_nodes(2) {

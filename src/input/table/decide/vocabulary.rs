@@ -1,9 +1,9 @@
-//! What a table's columns are commonly called.
+//! The names that the columns of a table commonly have.
 
 use crate::input::table::cells::Cells;
 use crate::input::values::names::{is_weight_name, key};
 
-/// Header names, in lower case and without punctuation, from the most telling to the least.
+/// Names of source and target columns, in lower case and without punctuation, with the strongest evidence first.
 const ENDPOINT_NAMES: [(&str, &str); 19] = [
     ("source", "target"),
     ("from", "to"),
@@ -32,7 +32,7 @@ pub const LAYERS: [&str; 2] = ["layer", "layerid"];
 pub const LAYER_PAIRS: [(&str, &str); 4] =
     [("sourcelayer", "targetlayer"), ("fromlayer", "tolayer"), ("layerfrom", "layerto"), ("layer1", "layer2")];
 
-/// The source and target columns, if `cells` name them.
+/// Finds the source and target columns, if `cells` contains known names for them.
 pub fn find_endpoint_columns(cells: &Cells, takes_weak_names: bool) -> Option<[usize; 2]> {
     let keys: Vec<String> = cells.iter().map(|cell| key(cell)).collect();
     let find = |name: &str| {

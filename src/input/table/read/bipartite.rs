@@ -1,4 +1,4 @@
-//! Tables whose two sides both number their nodes from 1: KONECT's, and those of the paper's Infomap.
+//! Reads bipartite tables in which both sides number their nodes from 1, as in KONECT and in the paper's Infomap.
 
 use crate::input::decode::text::ParseError;
 use crate::input::values::numbers::parse_id;
@@ -14,7 +14,8 @@ pub fn prefixed_id(cell: &str) -> Option<u64> {
     Some(id.min(FEATURE / 2) | if cell.starts_with('f') { FEATURE } else { 0 })
 }
 
-/// Moves the second side's ids past the first's, and returns the lowest that they can have.
+/// Raises the ids of the second side above those of the first. Returns the lowest id that a node of the second side can
+/// then have.
 pub fn separate(
     raw: &mut RawNetwork,
     prefixed: bool,

@@ -1,4 +1,4 @@
-//! Tables of links: link lists, CSV and TSV, with nodes as numbers or as names.
+//! Reads tables of links, such as link lists, CSV and TSV. The nodes may be numbers or names.
 
 use super::bipartite;
 use super::rows::Reader;
@@ -30,7 +30,7 @@ pub fn read(
     let mut raw = RawNetwork { numbered_by_name: layout.named_nodes, ..RawNetwork::default() };
     match (layout.ids.len(), layout.ids[0].1) {
         (2, _) => {
-            // Only rows such as these may stand before a file's first heading.
+            // Only a plain list of numeric links can be the start of a Pajek file whose first heading comes later.
             let is_bare = layout.header.is_none() && options.columns.is_empty() && !prefixed;
             body.ends_before = (is_bare && !layout.named_nodes).then_some(headings::has_known);
             raw.links = reader.read(body)?;
@@ -55,7 +55,7 @@ pub fn read(
             ));
         }
     }
-    // Where headings follow, they say which nodes are features.
+    // If headings follow, they decide which nodes are features.
     let two_sided = (is_bipartite || konect == Some(Konect::Bipartite)) && body.is_whole();
     reader.finish(&mut raw, two_sided, ambiguities);
     if two_sided && raw.has_links() {
@@ -77,7 +77,8 @@ pub fn read(
     Ok(raw)
 }
 
-/// Only the whole network shows that its first row may be a header of unknown names, or of counts.
+/// Warns if the first row may have been a header with unknown names, or a line of counts. This only shows once the
+/// whole network has been read.
 fn question_first_row(raw: &RawNetwork, sample: &Sample, layout: &Layout, ambiguities: &mut Ambiguities) {
     let (first, later_rows) = (&layout.rows[0], raw.row_count().saturating_sub(1));
     let Some(link) = rows_of(&raw.links).next() else { return };

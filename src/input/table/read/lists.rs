@@ -1,4 +1,4 @@
-//! Formats that give each node's neighbours: adjacency lists, Cytoscape's SIF and LGL.
+//! Reads the formats that list each node's neighbours: adjacency lists, Cytoscape's SIF, and LGL.
 
 use crate::input::decode::body::Body;
 use crate::input::decode::text::ParseError;
@@ -11,7 +11,7 @@ use crate::network::{Diagnostics, RawNetwork};
 use crate::options::option;
 use crate::syntax::first_word;
 
-/// Rows of a node, perhaps with a colon, and its neighbours.
+/// Reads rows that each hold a node, optionally followed by a colon, and then its neighbours.
 pub fn read_adjacency_list(
     body: &mut Body,
     sample: &Sample,
@@ -36,7 +36,7 @@ pub fn read_adjacency_list(
     Ok(links.into_raw_network(options.node_names))
 }
 
-/// Rows of a lone node, or of a node, a kind of relation, and its targets.
+/// Reads rows that each hold either a single node, or a node, a kind of relation, and its targets.
 pub fn read_sif(
     body: &mut Body,
     sample: &Sample,
@@ -62,13 +62,13 @@ pub fn read_sif(
     Ok(links.into_raw_network(options.node_names))
 }
 
-/// The node that a line such as `# node` starts the neighbours of.
+/// If a line has the form `# node`, returns the node, whose neighbours follow on the next lines.
 pub fn lgl_source(line: &str) -> Option<&str> {
     let (mark, name) = first_word(line);
     (mark == "#" && !name.is_empty()).then_some(name)
 }
 
-/// A line `# node`, and then a line of `neighbour [weight]` for each of its links.
+/// Reads blocks that each consist of a line `# node`, and then one line `neighbour [weight]` for each of its links.
 pub fn read_lgl(
     body: &mut Body,
     options: &ReadOptions,

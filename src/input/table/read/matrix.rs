@@ -1,4 +1,5 @@
-//! Reads a matrix that is written out cell by cell. It takes its text a block at a time, and keeps only the links.
+//! Reads a matrix in which every cell is written out. It takes one block of text at a time, and keeps only the non-zero
+//! cells.
 
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
@@ -74,7 +75,8 @@ impl<'o> MatrixReader<'o> {
         let (width, starts_like_comment) = (first + self.columns, self.dialect.starts_like_comment(line.trim_start()));
         let mut cells =
             if starts_like_comment { self.dialect.split_plainly(line) } else { self.dialect.split(line)? };
-        // A row may start with a hashtag for a label, or with a spreadsheet's `#N/A`.
+        // A row that starts like a comment may have a hashtag as its label, or a spreadsheet's `#N/A` as its first
+        // value.
         let is_tagged =
             || cells.len() >= width && self.dialect.is_tag(&cells[0]) && cells[1..].iter().all(|cell| is_value(cell));
         let is_commented_out = || first == 0 && cells[0].get(1..).is_some_and(looks_numeric);
@@ -102,7 +104,7 @@ impl<'o> MatrixReader<'o> {
         if cell == "0" {
             return Ok(0.0);
         }
-        // Looking for marks between thousands takes longer than parsing.
+        // Try the plain parser first, because looking for thousands separators takes longer than parsing.
         if self.decimal_mark.allows_points()
             && let Ok(weight) = rules.parse(cell)
         {
@@ -145,7 +147,7 @@ impl<'o> MatrixReader<'o> {
                     Some(rows.clone())
                 }
                 None if count_up(rows) && count_up(columns) => Some(rows.clone()),
-                // Only one side has names, and the other has the numbers that it got for want of any.
+                // One side has names, and the other has only the running numbers that a program gave it by default.
                 None if count_up(columns) && matrix::is_symmetric(&cells) => Some(rows.clone()),
                 None if count_up(rows) && matrix::is_symmetric(&cells) => Some(columns.clone()),
                 None => None,
@@ -165,7 +167,8 @@ impl<'o> MatrixReader<'o> {
         let shared = column_labels.iter().filter(|label| of_rows.contains(label)).count();
         if shared > 0 && !count_up(&row_labels) {
             diagnostics.warnings.push(format!(
-                "the labels of rows and columns differ, so the matrix is read as bipartite, but {shared} are on both sides; an adjacency matrix needs all of them on both"
+                "the labels of rows and columns differ, so the matrix is read as bipartite, but {shared} are \
+                 on both sides; an adjacency matrix needs all of them on both"
             ));
         }
         Ok(raw)
@@ -183,7 +186,7 @@ fn check_labels(labels: &[&str], side: &str) -> Result<(), ParseError> {
     }
 }
 
-/// Puts the columns in the order of the rows, given the column of each row.
+/// Reorders the columns to match the rows, given the column that belongs to each row.
 fn sort_columns(cells: &mut Links, column_of: &[usize]) {
     if column_of.is_sorted() {
         return;

@@ -1,4 +1,4 @@
-//! One path of node names per line.
+//! Reads a file with one path of node names on each line.
 
 use crate::input::decode::body::Body;
 use crate::input::decode::text::ParseError;

@@ -1,4 +1,4 @@
-//! Turns the rows of a table into links: in parallel where they are plain numbers, and otherwise in order.
+//! Turns the rows of a table into links. Rows of plain numbers are parsed in parallel, and all others in order.
 
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
@@ -27,11 +27,13 @@ pub struct Reader<'a> {
     comments: CommentJudge<'a>,
     nodes: Interner,
     layers: Interner,
-    /// The number of digits in each node id as it is written, once any has leading zeros.
+    /// For each node id, its number of digits if it is written with leading zeros, and otherwise 0. This is filled only
+    /// once such an id has been seen.
     digits: IndexMap<u64, usize, FxBuildHasher>,
     keeps_zeros: bool,
     has_rows: bool,
-    /// The first line with a quote that runs over others, and the first ids that differ only in their zeros.
+    /// Examples for warnings: the first line whose quote spans lines that look like rows, and the first two ids that
+    /// differ only in leading zeros.
     swallowed: Option<String>,
     merged: Option<String>,
 }
@@ -77,7 +79,7 @@ impl<'a> Reader<'a> {
         Ok(chunks)
     }
 
-    /// The ids in the rows so far had none.
+    /// Starts tracking leading zeros. The ids in the rows that were read so far had none.
     fn start_keeping_zeros<const IDS: usize>(&mut self, chunks: &[LinkChunk<IDS>]) {
         self.keeps_zeros = true;
         for row in rows_of(chunks) {
@@ -86,8 +88,8 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// Names are numbered as they come, and quoted cells may span lines, so this cannot be split up.
-    /// Returns the number of bytes that it leaves for the next part.
+    /// Reads rows one after another, which is needed because names are numbered as they appear, and quoted cells may
+    /// span lines. Returns the number of bytes that are left for the next part.
     fn read_in_order<const IDS: usize>(&mut self, part: Part, rows: &mut LinkChunk<IDS>) -> Result<usize, ParseError> {
         let (parser, layout) = (&self.parser, self.parser.layout);
         let (mut cells, mut text) = (Vec::new(), part.lines);
@@ -132,7 +134,8 @@ impl<'a> Reader<'a> {
         Ok(text.len())
     }
 
-    /// Declares the names, and tells what was in doubt. Ids that `will_change` get no name from their zeros.
+    /// Declares the names of the nodes, and warns about anything doubtful. If the ids `will_change`, their zero-padded
+    /// forms are not used as names.
     pub fn finish(self, raw: &mut RawNetwork, will_change: bool, ambiguities: &mut Ambiguities) {
         self.nodes.declare(&mut raw.nodes);
         for (&id, &digits) in self.digits.iter().filter(|_| !will_change) {
@@ -172,7 +175,7 @@ struct Parser<'a> {
 }
 
 impl Parser<'_> {
-    /// Gives up, and says so in `met_zeros`, at an id with leading zeros.
+    /// Parses rows in parallel. At an id with leading zeros it gives up, and sets `met_zeros`.
     fn read_in_parallel<const IDS: usize>(
         &self,
         lines: &str,
@@ -200,7 +203,8 @@ impl Parser<'_> {
         read_rows(lines, (in_place && fills_row).then_some(plain), parse_slowly, |_| Ok(()))
     }
 
-    /// A time passes for an id until all are known, and can be cut into windows.
+    /// Parses an id. A time is stored in the id as the bits of a float, until all times are known and can be divided
+    /// into windows.
     fn id(&self, kind: Kind, cell: &str) -> Result<u64, String> {
         if kind == Kind::Time {
             return parse_time(cell, self.layout.has_dates).map(f64::to_bits);
@@ -251,7 +255,7 @@ impl Parser<'_> {
         Ok(Some(Row { ids, weight }))
     }
 
-    /// A header such as `0,1,2` may come again as a link.
+    /// Whether a row that equals the header is a link. That can happen with a header such as `0,1,2`.
     fn is_link(&self, header: &Cells) -> bool {
         !self.layout.named_nodes && self.layout.has_values_of_rows(header)
     }
@@ -274,7 +278,7 @@ impl Parser<'_> {
     }
 }
 
-/// The value of `weight` in a Python dictionary, which NumPy 2 wraps as `np.float64(1.5)`.
+/// Finds the value of `weight` in a Python dictionary. NumPy 2 writes such a value as `np.float64(1.5)`.
 fn networkx_weight(dictionary: &str) -> Result<Option<&str>, String> {
     if !dictionary.contains('}') {
         return Err("the row is cut off: `{` is not closed".into());

@@ -2,13 +2,13 @@
 /* global brief, byId, claim, colourBlocks, counted, isPaleOnTop, make, orderBlocks, orderModules, paletteColour, percent, shorten, weightOf */
 /* exported drawAlluvial */
 
-/** @typedef {{ module: number, flow: number, doubt: number, nodes: number, names: string[] }} Block Module 0 stands for all the small ones. */
+/** @typedef {{ module: number, flow: number, doubt: number, nodes: number, names: string[] }} Block The block of module 0 stands for all the small modules together. */
 /** @typedef {{ from: number, to: number, flows: [number, number], doubtful: boolean }} Ribbon */
 /** @typedef {{ columns: { title: string, blocks: Block[] }[], ribbons: Ribbon[][] }} Diagram */
 /** @typedef {{ top: number, bottom: number, colour: string }} Placed */
 
 const OTHERS_COLOUR = "hsl(213 12% 88%)";
-// Narrower blocks have no room for names, and join their ribbons into streams.
+// Blocks narrower than this have no room for names, so their ribbons are joined into continuous streams.
 const WIDE_BLOCK = 60;
 
 /** @param {Block} block */
@@ -18,7 +18,7 @@ const blockName = (block) => (block.module === 0 ? "smaller modules" : block.nam
  * @param {Ribbon[]} ribbons
  * @param {Placed[][]} ends The blocks of the two columns.
  * @param {number[]} xs Where the ribbons start and end.
- * @param {number} scale The height of all flow.
+ * @param {number} scale The height that the total flow takes.
  * @param {boolean} isStream
  */
 function drawRibbons(ribbons, ends, [left, right], scale, isStream) {
@@ -45,7 +45,7 @@ function drawRibbons(ribbons, ends, [left, right], scale, isStream) {
   });
 }
 
-/** As many names as a wide block has room for. @param {Block} block @param {Placed} placed @param {number} middle @param {number} width */
+/** Writes as many node names in a wide block as it has room for. @param {Block} block @param {Placed} placed @param {number} middle @param {number} width */
 function blockLabel(block, { top, bottom }, middle, width) {
   if (bottom - top < 9) return [];
   const names = block.module === 0 ? [blockName(block)] : block.names.slice(0, Math.max(1, Math.floor((bottom - top - 4) / 14)));
@@ -58,9 +58,9 @@ function blockLabel(block, { top, bottom }, middle, width) {
 }
 
 /**
- * One name for each of the largest streams, where it is about halfway along.
+ * Labels each of the largest streams with one name, about halfway along the stream.
  * @param {{ name: string, x: number, placed: Placed }[]} blocks From left to right.
- * @param {number} width Of the picture.
+ * @param {number} width The width of the picture.
  */
 function streamLabels(blocks, width) {
   const MOST_LABELS = 24;
@@ -81,7 +81,7 @@ function streamLabels(blocks, width) {
 
 /**
  * @param {Diagram} diagram
- * @param {((module: number) => void) | undefined} open What a click on a block does, if the columns are one map's layers.
+ * @param {((module: number) => void) | undefined} open What a click on a block does, if the columns are the layers of one map.
  */
 function drawAlluvial(diagram, open) {
   const [MARGIN, TITLES] = [20, 34];

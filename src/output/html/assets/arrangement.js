@@ -1,12 +1,12 @@
-// The order and the colours of the blocks in an alluvial diagram.
+// Chooses the order and the colours of the blocks in an alluvial diagram.
 /* exported colourBlocks, isPaleOnTop, orderBlocks, orderModules */
 
 /** @param {Ribbon} ribbon */
 const weightOf = (ribbon) => ribbon.flows[0] + ribbon.flows[1];
 
 /**
- * Each column's blocks from the top down. Sweeps put each block at the mean height of its ribbons' other ends, and the
- * order with the least crossing flow is kept.
+ * Orders the blocks of each column from the top down. Each sweep puts every block at the mean height of the other ends
+ * of its ribbons, and the order in which the least flow crosses is kept.
  * @param {Diagram} diagram
  */
 function orderBlocks({ columns, ribbons }) {
@@ -56,8 +56,8 @@ function orderBlocks({ columns, ribbons }) {
 }
 
 /**
- * The same for one map's layers, where one order of the modules serves all, so that their streams never cross. Those that
- * trade the most nodes are chained together.
+ * Orders the blocks when the columns are the layers of one map. All columns use the same order of modules, so that their
+ * streams never cross. The modules that exchange the most nodes are placed next to each other.
  * @param {Diagram} diagram
  */
 function orderModules({ columns, ribbons }) {
@@ -84,7 +84,7 @@ function orderModules({ columns, ribbons }) {
 }
 
 /**
- * Whether a block's pale ribbons lead higher up than its others, so that its own pale part belongs at the top.
+ * Whether the pale part of a block belongs at its top, which it does if its pale ribbons lead higher up than its others.
  * @param {Diagram} diagram @param {Placed[][]} placed @param {number} column @param {number} block
  */
 function isPaleOnTop({ ribbons }, placed, column, block) {
@@ -100,7 +100,8 @@ function isPaleOnTop({ ribbons }, placed, column, block) {
 }
 
 /**
- * A place in the palette for each block, which passes along the heaviest ribbons. In one map's layers, a module keeps its own.
+ * Gives each block an index into the palette. A colour is passed on along the heaviest ribbons, except in the layers of
+ * one map, where each module keeps its own colour.
  * @param {Diagram} diagram
  * @param {boolean} isOneMap
  */

@@ -1,4 +1,4 @@
-// What every page uses. Names only ever become text nodes.
+// The helpers that every page uses. Node names are only ever inserted as text, so they cannot inject markup.
 "use strict";
 /* exported brief, claim, counted, paletteColour, percent, readData, shorten, showFacts, showTable */
 
@@ -11,7 +11,7 @@ const byId = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
 const readData = (id) => JSON.parse(byId(id).textContent ?? "");
 
 /**
- * @param {string} tag With `svg:` before it for a drawing's element.
+ * @param {string} tag The element's name, with `svg:` before it for an SVG element.
  * @param {Record<string, string | number>} attributes
  * @param {(Node | string)[]} children
  */
@@ -31,26 +31,26 @@ const count = (number) => number.toLocaleString("en-US");
 const counted = (number, noun) => `${count(number)} ${noun}${number === 1 ? "" : "s"}`;
 /** @param {string} text @param {number} most */
 const shorten = (text, most) => (text.length > most ? `${[...text].slice(0, Math.max(1, most - 1)).join("").trimEnd()}…` : text);
-/** Names such as "Denver, CO: Denver International" are known by their start. @param {string} name */
+/** Cuts a name such as "Denver, CO: Denver International" down to its first part. @param {string} name */
 const brief = (name) => (name.length > 18 ? name.split(": ")[0] : name);
 
 /** @typedef {{ left: number, right: number, top: number, bottom: number }} Box */
 
-/** Adds a label's box to those that are taken, unless it overlaps one. @param {Box} box @param {Box[]} taken */
+/** Adds a label's box to the taken boxes, unless it overlaps one of them. @param {Box} box @param {Box[]} taken */
 function claim(box, taken) {
   const isFree = taken.every((other) => other.left > box.right || other.right < box.left || other.top > box.bottom || other.bottom < box.top);
   if (isFree) taken.push(box);
   return isFree;
 }
 
-/** Past the first dozen, colours are paler. @param {number} place @param {number} turn Added to the hue. */
+/** Returns a colour of the palette. Colours after the first twelve are paler. @param {number} place @param {number} turn An angle to add to the hue. */
 function paletteColour(place, turn = 0) {
   const GOLDEN_ANGLE = 137.5;
   if (place < HUES.length) return `hsl(${HUES[place] + turn} 62% 74%)`;
   return `hsl(${((place * GOLDEN_ANGLE) % 360) + turn} 40% ${place % 2 === 0 ? 81 : 73}%)`;
 }
 
-/** @param {string} title @param {string[][]} facts Each a name and a value. */
+/** @param {string} title @param {string[][]} facts Pairs of a name and a value. */
 function showFacts(title, facts) {
   document.title = `${title} · Infomap`;
   byId("title").textContent = title;

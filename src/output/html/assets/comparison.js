@@ -3,7 +3,7 @@
 
 /** @typedef {{ a: string, b: string, ami: number, nmi: number, distance: number, unmatched: number }} Pair */
 
-/** What is left of file names without the folders and the extension that all have. @param {string[]} titles */
+/** Shortens file names by removing the folders and the extension that all of them share. @param {string[]} titles */
 function shortTitles(titles) {
   const parts = titles.map((title) => title.split(/(?<=[/\\])|(?=\.[a-z]+$)/));
   const differs = () => new Set(parts.map((own) => own.join(""))).size > 1;

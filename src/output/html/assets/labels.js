@@ -1,10 +1,10 @@
-// Names the discs of the map.
+// Places the labels on the discs that stand for modules and nodes.
 /* global claim, make, shorten */
 /* exported label */
 
 const LETTER = 0.62;
 
-/** A name on two lines that are as even as its words allow. @param {string} name */
+/** Splits a name into two lines whose lengths are as equal as its words allow. @param {string} name */
 function halved(name) {
   const breaks = [...name.matchAll(/[ -]/g)].map((found) => found.index + 1);
   const [at] = breaks.sort((a, b) => Math.abs(a - name.length / 2) - Math.abs(b - name.length / 2));
@@ -20,7 +20,7 @@ function centred(disc, lines, kind) {
   return make("svg:text", { class: kind }, ...spans);
 }
 
-/** The first name, on one line or two, and as many others as fit whole. @param {Disc} disc @param {string[]} names */
+/** Labels the inside of a disc with the first name, on one or two lines, and with as many other names as fit. @param {Disc} disc @param {string[]} names */
 function inside(disc, names) {
   const largest = Math.min(disc.r / 2.2, 11 + disc.r / 11, 24);
   /** @param {string[]} lines */
@@ -49,10 +49,11 @@ function beside(disc, name, taken) {
 }
 
 /**
- * A label inside its disc if it fits, else beside it if there is room, and else across it, cut short.
+ * Puts a label inside its disc if it fits, or else beside the disc. If there is no room there either, the label is
+ * shortened and written across the disc.
  * @param {Disc} disc
  * @param {string[]} names
- * @param {Box[]} taken The space in use, which this adds to.
+ * @param {Box[]} taken The boxes that are already occupied. The new label's box is added to them.
  */
 function label(disc, names, taken) {
   const letters = Math.max(4, Math.floor((2.4 * disc.r) / (LETTER * 9)));

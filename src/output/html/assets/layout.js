@@ -2,10 +2,10 @@
 /* exported layOut, untangled */
 
 /** @typedef {{ x: number, y: number, r: number }} Disc */
-/** @typedef {{ from: number, to: number, flow: number }} Link Between places in the list of flows. */
+/** @typedef {{ from: number, to: number, flow: number }} Link Its ends are indices into the list of flows. */
 
 /**
- * Lets discs of like size trade places where that shortens their links, since in a crowd they cannot pass each other.
+ * Swaps discs of similar size where that shortens their links, because crowded discs cannot move past each other.
  * @param {Disc[]} discs
  * @param {Link[]} links
  */
@@ -49,10 +49,10 @@ function settle(flows, links, aspect, turn) {
   }
 
   /**
-   * Moves two discs apart by `change`, the smaller the further.
+   * Moves two discs apart by the distance that `change` returns. The smaller disc moves further.
    * @param {Disc} a
    * @param {Disc} b
-   * @param {(slack: number) => number} change From the free distance between them.
+   * @param {(slack: number) => number} change A function of the gap between the discs.
    */
   function part(a, b, change) {
     const [dx, dy] = [b.x - a.x || 1e-6, b.y - a.y];
@@ -73,7 +73,7 @@ function settle(flows, links, aspect, turn) {
       part(discs[from], discs[to], (slack) => -0.12 * heat * pull * Math.max(0, slack));
     }
     discs.forEach((disc, place) => {
-      // Large discs sink to the middle, which leaves the small ones and their labels clear of the bands.
+      // Large discs are pulled to the middle, which keeps the small discs and their labels clear of the links.
       const gravity = heat * (0.004 + 0.3 * disc.r * disc.r);
       disc.x *= 1 - gravity / aspect ** 2;
       disc.y *= 1 - gravity * aspect;
@@ -88,7 +88,7 @@ function settle(flows, links, aspect, turn) {
 }
 
 /**
- * Settles from a few starts, and fits the one with the shortest links into the frame.
+ * Runs the force layout from a few starting positions, and scales the result with the shortest links to fit the frame.
  * @param {number[]} flows
  * @param {Link[]} links
  * @param {number} width
@@ -113,7 +113,7 @@ function layOut(flows, links, width, height) {
 }
 
 /**
- * The links that can be followed by eye: all of the strongest, and the others unless they cross too much.
+ * Selects the links to draw. The strongest are always kept, and a weaker one only if it crosses few others.
  * @template {Link} L
  * @param {Disc[]} discs
  * @param {L[]} links The strongest first.

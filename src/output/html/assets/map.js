@@ -1,4 +1,4 @@
-// Draws one module's children, and lists where a searched node's flow goes.
+// Draws the children of one module, and lists the modules that hold a node that the user has searched for.
 /* global brief, byId, count, counted, drawAlluvial, label, layOut, make, paletteColour, percent, readData, showFacts, untangled */
 
 /**
@@ -13,16 +13,16 @@
  * @property {[number, number, number][]} links Two ranks and the flow between them.
  */
 /** @typedef {[id: string, name: string, flow: number, memberships: [number, number][]]} PageNode */
-/** @typedef {{ rank: number, flow: number, names: string[], colour: string, core: number, module?: number, node?: number }} Child `core` is the share of its flow that is in a core. */
+/** @typedef {{ rank: number, flow: number, names: string[], colour: string, core: number, module?: number, node?: number }} Child `core` is the fraction of the child's flow that is in a core. */
 
 const MOST_ROWS = 200;
-// Past the first few, children with less than this share of their parent's flow are only listed.
+// After the first few children, any with less than this fraction of the parent's flow are listed but not drawn.
 const FEWEST_DISCS = 12;
 const SPECK = 0.002;
 
 /** @type {[Record<string, any>, Module[], PageNode[]]} */
 const [run, modules, nodes] = readData("data");
-/** With a bootstrap, each module's flow in its core, whether it stands alone, and the share of each leaf in the core.
+/** After a bootstrap, each module has the flow of its core, whether it stands alone, and the fraction of each leaf that is in the core.
  * @type {{ replicates: number, confidence: number, modules: [number, boolean, number[]][] } | null} */
 const cores = readData("cores");
 const submodules = modules.map(() => /** @type {number[]} */ ([]));
@@ -32,7 +32,7 @@ let current = 0;
 /** @type {number | undefined} */
 let selected;
 
-/** A module and its ancestors from the top down, without the root. @param {number} module */
+/** Lists the ancestors of a module from the top down, without the root, followed by the module itself. @param {number} module */
 function lineage(module) {
   const path = [];
   for (let step = module; step !== 0; step = modules[step].parent) path.unshift(step);
@@ -44,7 +44,7 @@ const namesOf = (module) => modules[module].label.map((node) => brief(nodes[node
 /** @param {number} module */
 const titleOf = (module) => `${lineage(module).map((step) => modules[step].rank).join(":")}. ${namesOf(module).join(" · ")}`;
 
-/** A top module's hue, varied a little for what is inside it. @param {number} module */
+/** Returns a module's colour. Submodules get slight variations of their top module's hue. @param {number} module */
 function colourOf(module) {
   const [top, ...below] = lineage(module).map((step) => modules[step].rank - 1);
   const turn = below.length > 0 ? [0, 16, -16, 30, -30, 8, -8][below[below.length - 1] % 7] : 0;
@@ -70,7 +70,7 @@ function childrenOf(module) {
   return [...inner, ...leaves];
 }
 
-/** A node's flow in each module that holds it, at every depth. @param {number} node */
+/** Returns a node's flow in each module that holds it, at every depth. @param {number} node */
 function flowsOf(node) {
   /** @type {Map<number, number>} */
   const flows = new Map();
@@ -86,7 +86,7 @@ function choose(child) {
   else go(child.module);
 }
 
-/** The address keeps the module, so the browser's back button works too. @param {number} module */
+/** Opens a module by putting it in the page's address, so that the browser's back button works. @param {number} module */
 function go(module) {
   location.hash = String(module);
 }
@@ -99,7 +99,8 @@ function select(node) {
 }
 
 /**
- * The links among the drawn children, strongest first. Opposite ones share a band unless one is far stronger.
+ * Lists the links among the drawn children, strongest first. Two opposite links are drawn as one band, which has a
+ * direction only if one of them is far stronger.
  * @param {Child[]} children
  * @returns {{ from: number, to: number, flow: number, oneWay: boolean }[]}
  */
@@ -115,7 +116,7 @@ function linksAmong(children) {
   return [...pairs.values()].sort((a, b) => b.flow - a.flow).slice(0, Math.max(24, 1.5 * children.length));
 }
 
-/** A slightly curved band, which ends in an arrow if the flow goes one way. @param {Disc} a @param {Disc} b @param {number} width @param {boolean} oneWay */
+/** Draws a slightly curved band, which ends in an arrow if the flow goes one way. @param {Disc} a @param {Disc} b @param {number} width @param {boolean} oneWay */
 function band(a, b, width, oneWay) {
   const length = Math.hypot(b.x - a.x, b.y - a.y);
   const [dx, dy] = [(b.x - a.x) / length, (b.y - a.y) / length];
@@ -186,7 +187,7 @@ function listChildren(children) {
   return [make("h2", {}, "Share of all flow"), ...rows, make("p", {}, unlisted > 0 ? `${count(unlisted)} smaller ones are left out.` : "")];
 }
 
-/** Every module that holds a node, each top module followed by those inside it. @param {number} node */
+/** Lists every module that holds a node. Each top module is followed by its submodules. @param {number} node */
 function listMemberships(node) {
   const [id, name, total, memberships] = nodes[node];
   const flows = flowsOf(node);
@@ -210,7 +211,7 @@ function listMemberships(node) {
   ];
 }
 
-/** Exact matches first, then by flow. @param {string} query */
+/** Finds the nodes that match a query. Exact matches come first, and the rest are sorted by flow. @param {string} query */
 function findNodes(query) {
   const wanted = query.toLowerCase();
   /** @param {number} node */

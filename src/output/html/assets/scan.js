@@ -5,7 +5,7 @@
 /** @typedef {{ place: (value: number) => number, ticks: number[] }} Axis */
 /** @typedef {{ name: string, colour: string, of: (row: ScanRow) => number | null }} Series */
 
-// A plateau has this many values or more, each with a map within this distance of the one before.
+// A plateau has at least this many values, and the map at each is within this distance of the map before it.
 const [PLATEAU_VALUES, PLATEAU_DISTANCE] = [3, 0.1];
 /** @type {{ series: Series[], mayBeLogarithmic?: boolean, least?: number }[]} */
 const PANELS = [
@@ -17,7 +17,7 @@ const PANELS = [
 /** @param {number} value */
 const rounded = (value) => String(Number(value.toPrecision(6)));
 
-/** The first and last value of each. @param {ScanRow[]} rows */
+/** Finds the plateaus, and returns the first and the last value of each. @param {ScanRow[]} rows */
 function plateausOf(rows) {
   /** @type {ScanRow[][]} */
   const runs = [];
@@ -28,7 +28,7 @@ function plateausOf(rows) {
   return runs.filter((run) => run.length >= PLATEAU_VALUES).map((run) => [run[0].value, run[run.length - 1].value]);
 }
 
-/** @param {number[]} values @param {number[]} ends In pixels. @param {boolean} isLogarithmic @returns {Axis} */
+/** @param {number[]} values @param {number[]} ends The ends of the axis, in pixels. @param {boolean} isLogarithmic @returns {Axis} */
 function axis(values, [start, end], isLogarithmic) {
   const [low, most] = [Math.min(...values), Math.max(...values)];
   const high = most > low ? most : low + 1;
@@ -55,7 +55,7 @@ function drawScan(rows, option) {
   const { width, height } = byId("map").getBoundingClientRect();
   const [left, right, panelHeight] = [64, width - 32, (height - 46) / PANELS.length];
   const values = rows.map(({ value }) => value).sort((a, b) => a - b);
-  // Values that crowd at the low end were chosen by their ratios.
+  // If the values crowd at the low end, they were probably chosen by ratios, so the axis is logarithmic.
   const x = axis(values, [left, right], values[0] > 0 && values[Math.floor(values.length / 2)] < 0.3 * values[values.length - 1]);
   const parts = PANELS.flatMap(({ series, mayBeLogarithmic, least }, panel) => {
     const [top, bottom] = [panel * panelHeight + 34, (panel + 1) * panelHeight];
