@@ -7,7 +7,13 @@ use crate::options::{Declaration, OptionId, Shape};
 pub fn description(declaration: &Declaration, spell: impl Fn(OptionId) -> String) -> String {
     let lines = declaration.documentation.iter().map(|line| line.trim()).take_while(|line| !line.is_empty());
     let paragraph = lines.collect::<Vec<_>>().join(" ");
-    declarations().fold(paragraph, |text, other| text.replace(&format!("`{}`", other.id.name), &spell(other.id)))
+    let spell_if_known = |quoted: &str| match declarations().find(|other| other.id.name == quoted) {
+        Some(other) => spell(other.id),
+        None => format!("`{quoted}`"),
+    };
+    // Every second part is between backticks.
+    let parts = paragraph.split('`').enumerate();
+    parts.map(|(index, part)| if index % 2 == 1 { spell_if_known(part) } else { part.into() }).collect()
 }
 
 /// The default as a user would type it, rather than as Rust source.
