@@ -63,8 +63,9 @@ impl ActiveSet {
 fn take_from(first: usize, bits: &mut [AtomicU16], edges: &Edges, config: &SearchConfig) -> Vec<u32> {
     let (mut nodes, mut len) = (vec![0; bits.len()], 0);
     for (node, bits) in (first..).zip(bits.iter_mut().map(AtomicU16::get_mut)) {
-        let needed = (1 + edges.degree(node) / config.neighbours_per_required_move).min(config.max_required_moves);
-        let is_active = bits.count_ones() as usize >= needed;
+        let moved = bits.count_ones() as usize;
+        let is_enough_for_degree = edges.degree(node) < moved * config.neighbours_per_required_move;
+        let is_active = is_enough_for_degree | (moved >= config.max_required_moves);
         *bits *= u16::from(!is_active);
         nodes[len] = node as u32;
         len += usize::from(is_active);
