@@ -77,10 +77,10 @@ def test_a_frame_reads_as_its_file():
         (np.array([[1, -2]] * 4), "-2 is not an id"),
         (np.array([[1, 2.5]] * 4), "2.5 is not an id"),
         (np.array([[1, 2**24 + 1]] * 4, dtype=np.float32), "is not an id"),
-        (np.array(NAMED), "ids are whole numbers"),
+        (np.array(NAMED), "ids must be whole numbers"),
         (np.ones((3, 3)), "links or a matrix"),
         (np.ones((5, 4)), "the shape"),
-        (scipy.sparse.csr_array(np.ones((2, 3))), "is square"),
+        (scipy.sparse.csr_array(np.ones((2, 3))), "must be square"),
         (pd.DataFrame([("a", None)]), "missing values"),
         (pd.DataFrame([(1, 2, "x")]), "not real numbers"),
         (pd.DataFrame([(1, 2, 3, 4)]), "columns="),
@@ -117,7 +117,7 @@ def test_paths_and_files_as_layers():
     ]:
         infomap.run(paths=given, markov_order=3, **options).write_tree("own", states=True)
         assert rows("own") == rows("net_states.tree")
-    with pytest.raises(infomap.InfomapError, match="a path is a list"):
+    with pytest.raises(infomap.InfomapError, match="path must be a list"):
         infomap.run(paths=["a b c"])
     command("net.ngram", "net.ngram", ".")
     infomap.run(["net.ngram", Path("net.ngram")]).write_tree("own", states=True)
