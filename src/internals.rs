@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use crate::error::Result;
 use crate::flow::{FlowGraph, FlowOptions};
-use crate::input::{Assignments, Blocks, ReadOptions, StartOptions, read_network};
+use crate::input::{Assignments, Blocks, StartOptions, read_network};
 use crate::map::{Map, Objective};
 use crate::network::{Diagnostics, Network, assemble};
 use crate::options::{FlowModel, InputFormat, Options};
@@ -18,14 +18,14 @@ pub struct Parsed(pub(crate) Arc<Network>);
 pub struct Flow(pub(crate) FlowGraph);
 
 pub fn parse(bytes: &[u8]) -> Result<Parsed> {
-    parse_as(bytes, &ReadOptions::default())
+    parse_as(bytes, &Options::default())
 }
 
 fn blocks_of(bytes: &[u8]) -> Result<Blocks> {
     Blocks::new("input".into(), Box::new(Cursor::new(bytes.to_vec())), 0, None)
 }
 
-fn parse_as(bytes: &[u8], options: &ReadOptions) -> Result<Parsed> {
+fn parse_as(bytes: &[u8], options: &Options) -> Result<Parsed> {
     let mut diagnostics = Diagnostics::default();
     let contents = read_network(&mut blocks_of(bytes)?, options, &mut diagnostics)?;
     let options = Options {
@@ -95,7 +95,7 @@ pub fn exercise_network(bytes: &[u8], [format, flags]: [u8; 2]) {
         skip_missing: is_set(6),
         ..Options::default()
     };
-    let Ok(Parsed(network)) = parse_as(bytes, &options.for_reading()) else { return };
+    let Ok(Parsed(network)) = parse_as(bytes, &options) else { return };
     let model = is_set(7).then_some(FlowModel::Directed);
     if network.state_count() < 200
         && let Ok(flow) = FlowGraph::new(network, &FlowOptions { model, ..FlowOptions::default() })

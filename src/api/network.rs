@@ -58,9 +58,9 @@ impl Network {
     fn read_file(&mut self, path: &Path, options: &Options) -> Result<()> {
         options.check()?;
         let mut diagnostics = self.diagnostics.clone();
-        let reading = options.for_reading();
-        let mut blocks = Blocks::open(path, reading.encoding)?;
-        let Contents { mut raw, start, metadata } = read_network(&mut blocks, &reading, &mut diagnostics)?;
+
+        let mut blocks = Blocks::open(path, options.for_reading().encoding)?;
+        let Contents { mut raw, start, metadata } = read_network(&mut blocks, options, &mut diagnostics)?;
         let own = &mut self.contents;
         if own.raw.is_empty() {
             raw.chosen_ids = std::mem::take(&mut own.raw.chosen_ids);

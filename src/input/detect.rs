@@ -12,20 +12,23 @@ use super::formats::headed::headings::{self, Kind, Section};
 use super::formats::headed::{self};
 use super::formats::{foreign, json, matrix_market};
 use super::options::{ReadOptions, ignored_flags};
+use super::reading::{Excerpt, Reading};
 use super::table;
-use crate::network::{Diagnostics, RawNetwork};
+use super::table::decide::sample;
+use crate::network::RawNetwork;
 use crate::options::{InputFormat, option};
-use crate::syntax::{number, words};
+use crate::syntax::{is_comment, number, words};
 
-pub fn read(blocks: &mut Blocks, options: &ReadOptions, diagnostics: &mut Diagnostics) -> Result<Contents, ParseError> {
+pub fn read(blocks: &mut Blocks, options: &ReadOptions, reading: &mut Reading) -> Result<Contents, ParseError> {
     let first = blocks.next_block()?;
     if let Some(format) = nested_format(&first.body, options).map_err(|fault| first.locate_error(fault))? {
         let mut stream = Stream::new(first, blocks);
-        let outcome = read_nested(&mut stream, format, options, diagnostics);
+        let outcome = read_nested(&mut stream, format, options, reading);
         return stream.conclude(outcome);
     }
     let first = blocks.first_lines(first, options.comment.as_deref())?;
-    let raw = read_lines(&mut Body::new(&first, blocks), options, diagnostics);
+    reading.excerpt = Some(first_rows(&first.body, blocks.at_end()));
+    let raw = read_lines(&mut Body::new(&first, blocks), options, reading);
     Ok(Contents { raw: raw.map_err(|fault| first.locate_error(fault))?, ..Contents::default() })
 }
 
@@ -59,47 +62,63 @@ fn read_nested(
     stream: &mut Stream,
     format: InputFormat,
     options: &ReadOptions,
-    diagnostics: &mut Diagnostics,
+    reading: &mut Reading,
 ) -> Result<Contents, ParseError> {
-    warn_of_table_options(options, format != InputFormat::Json, diagnostics);
+    warn_of_table_options(options, format != InputFormat::Json, reading);
     let raw = match format {
-        InputFormat::Graphml => graphml::read(stream, options, diagnostics)?,
-        InputFormat::Gexf => gexf::read(stream, options, diagnostics)?,
-        InputFormat::Gml => gml::read(stream, options, diagnostics)?,
+        InputFormat::Graphml => graphml::read(stream, options, reading)?,
+        InputFormat::Gexf => gexf::read(stream, options, reading)?,
+        InputFormat::Gml => gml::read(stream, options, reading)?,
         _ => {
-            diagnostics.reading.push("JSON".into());
+            reading.description.push("JSON".into());
             return json::read(stream, options);
         }
     };
     Ok(Contents { raw, ..Contents::default() })
 }
 
-fn read_lines(body: &mut Body, options: &ReadOptions, diagnostics: &mut Diagnostics) -> Result<RawNetwork, ParseError> {
+fn read_lines(body: &mut Body, options: &ReadOptions, reading: &mut Reading) -> Result<RawNetwork, ParseError> {
     let (start, extension) = (body.start(), extension(&body.first.name));
     let is_table = options.separator.is_some() || options.header.is_some();
     if !is_table && let Some(what) = foreign::kind(body, options.format == Some(InputFormat::LinkList)) {
         return Err(ParseError::at(content_lines(start).next().unwrap_or_default(), format!("this looks like {what}")));
     }
-    let is_unmarked_market = options.format.is_none() && extension == "mtx" && matrix_market::has_sizes(body);
-    if options.format == Some(InputFormat::MatrixMarket) || matrix_market::banner(start).is_some() || is_unmarked_market
-    {
-        warn_of_table_options(options, false, diagnostics);
-        return matrix_market::read(body, options, diagnostics);
+    let is_market = match options.format {
+        None => matrix_market::banner(start).is_some() || extension == "mtx" && matrix_market::has_sizes(body),
+        Some(InputFormat::Matrix) => matrix_market::banner(start).is_some(),
+        Some(format) => format == InputFormat::MatrixMarket,
+    };
+    if is_market {
+        warn_of_table_options(options, false, reading);
+        return matrix_market::read(body, options, reading);
     }
     if has_headings(start, &extension, options) {
-        warn_of_table_options(options, false, diagnostics);
-        return headed::read(body, RawNetwork::default(), options, diagnostics);
+        warn_of_table_options(options, false, reading);
+        return headed::read(body, RawNetwork::default(), options, reading);
     }
-    let raw = table::read(body, &extension, options, diagnostics);
+    let raw = table::read(body, &extension, options, reading);
     if raw.is_ok() && !body.is_whole() {
         // The table reader stopped at a heading. A Pajek file may have more than a block of links before its first
         // heading.
-        return headed::read(body, raw?, options, diagnostics);
+        return headed::read(body, raw?, options, reading);
     }
     if options.format == Some(InputFormat::Sparse) {
         return Err(ParseError::whole(format!("{} needs a *States section", option::input_format.with("sparse"))));
     }
     raw
+}
+
+/// As many whole lines of a text as a table's layout is judged by.
+fn first_rows(text: &str, is_whole_file: bool) -> Excerpt {
+    let (mut len, mut rows) = (0, 0);
+    for line in text.split_inclusive('\n') {
+        if rows >= sample::ROWS || rows >= sample::MIN_ROWS && len >= sample::BYTES {
+            break;
+        }
+        len += line.len();
+        rows += usize::from(!is_comment(line));
+    }
+    Excerpt { text: text[..len].into(), is_whole_file: is_whole_file && len == text.len() }
 }
 
 /// The extension of a file name in lower case, ignoring any `.gz` after it.
@@ -143,8 +162,8 @@ fn has_headings(body: &str, extension: &str, options: &ReadOptions) -> bool {
     !are_rows
 }
 
-fn warn_of_table_options(options: &ReadOptions, has_attributes: bool, diagnostics: &mut Diagnostics) {
-    diagnostics.warnings.extend(ignored_flags(&[
+fn warn_of_table_options(options: &ReadOptions, has_attributes: bool, reading: &mut Reading) {
+    reading.warnings.extend(ignored_flags(&[
         (option::separator, options.separator.is_some()),
         (option::header, options.header.is_some()),
         (option::comment, options.comment.is_some()),

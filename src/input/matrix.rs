@@ -4,7 +4,8 @@ use rayon::prelude::*;
 
 use super::decode::text::ParseError;
 use super::options::ReadOptions;
-use crate::network::{Diagnostics, Link, LinkChunk, Links, RawNetwork, Row};
+use super::reading::Reading;
+use crate::network::{Link, LinkChunk, Links, RawNetwork, Row};
 use crate::options::option;
 
 /// Computed matrices, such as correlations, are symmetric only up to rounding.
@@ -49,17 +50,11 @@ pub fn is_symmetric(cells: &Links) -> bool {
 }
 
 /// Adds an adjacency matrix, whose rows and columns are the nodes with these `ids`.
-pub fn add_square(
-    cells: &Links,
-    ids: &[u64],
-    options: &ReadOptions,
-    raw: &mut RawNetwork,
-    diagnostics: &mut Diagnostics,
-) {
+pub fn add_square(cells: &Links, ids: &[u64], options: &ReadOptions, raw: &mut RawNetwork, reading: &mut Reading) {
     let is_symmetric = is_symmetric(cells);
     let links = links_of(cells, ids, ids, |row, column| !is_symmetric || row <= column);
     if is_symmetric {
-        diagnostics.reading.push("symmetric".into());
+        reading.description.push("symmetric".into());
         raw.add_two_way_links(links);
     } else {
         let is_triangular = cells.entries().all(|(row, link)| row <= link.target)
@@ -72,7 +67,7 @@ pub fn add_square(
     let has_unit_diagonal =
         (0..cells.len()).all(|row| cell(cells, row, row).is_some_and(|weight| are_close(1.0, weight)));
     if has_unit_diagonal && !options.drop_self_links {
-        diagnostics
+        reading
             .warnings
             .push(format!("the ones on the diagonal are read as self-links; {} drops them", option::no_self_links));
     }
@@ -80,13 +75,13 @@ pub fn add_square(
 
 /// Adds a bipartite matrix. Its rows are the nodes from id 1 up, and its `columns` are feature nodes with the following
 /// ids.
-pub fn add_rectangular(cells: &Links, columns: usize, raw: &mut RawNetwork, diagnostics: &mut Diagnostics) {
+pub fn add_rectangular(cells: &Links, columns: usize, raw: &mut RawNetwork, reading: &mut Reading) {
     let ids: Vec<u64> = (1..=(cells.len() + columns) as u64).collect();
     let (row_ids, column_ids) = ids.split_at(cells.len());
     raw.links.extend(links_of(cells, row_ids, column_ids, |_, _| true));
     raw.first_feature = Some(cells.len() as u64 + 1);
     raw.nodes.ids.extend(ids);
-    diagnostics.reading.push(format!("bipartite, with the columns as features from id {}", cells.len() + 1));
+    reading.description.push(format!("bipartite, with the columns as features from id {}", cells.len() + 1));
 }
 
 fn links_of(

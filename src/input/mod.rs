@@ -2,8 +2,9 @@
 //!
 //! `decode/` turns the bytes into text, and `detect` chooses a reader from the first block. The readers in `formats/`
 //! handle formats that identify themselves, and `table/` handles all other text. `values/` parses single ids, weights,
-//! names and times for all of them.
+//! names and times for all of them. The readers record what they assume in a `Reading`, and `advice` tells the user.
 
+mod advice;
 mod assignments;
 mod contents;
 mod decode;
@@ -11,6 +12,8 @@ mod detect;
 mod formats;
 mod matrix;
 mod options;
+mod plausibility;
+mod reading;
 mod roles;
 mod table;
 mod values;
@@ -24,20 +27,26 @@ pub use decode::encoding::encoding_named;
 #[cfg(feature = "mpi")]
 pub use formats::byte_range::{ByteRange, Inspected, inspect};
 pub use formats::maps::{Subject, read_map};
-pub use options::ReadOptions;
+
 pub use roles::Roles;
 pub use table::cells::Separator;
 pub use values::time::Window;
 
 use crate::error::Result;
 use crate::network::Diagnostics;
-use crate::options::InputFormat;
+use crate::options::{InputFormat, Options};
+use advice::Adviser;
+use reading::Reading;
 
-pub fn read_network(blocks: &mut Blocks, options: &ReadOptions, diagnostics: &mut Diagnostics) -> Result<Contents> {
-    let mut own = Diagnostics::default();
-    let mut contents = detect::read(blocks, options, &mut own).map_err(|fault| fault.into_error(blocks.name()))?;
+pub fn read_network(blocks: &mut Blocks, options: &Options, diagnostics: &mut Diagnostics) -> Result<Contents> {
+    let mut reading = Reading::default();
+    let outcome = detect::read(blocks, &options.for_reading(), &mut reading);
+    let adviser = Adviser { reading: &reading, file_name: blocks.name(), options };
+    let mut contents = outcome.map_err(|fault| fault.with_notes(adviser.notes()).into_error(blocks.name()))?;
     contents.raw.source = blocks.name().into();
-    contents.raw.directed_by_default |= options.format == Some(InputFormat::Sparse) || contents.raw.has_paths();
+    contents.raw.directed_by_default |= options.input_format == Some(InputFormat::Sparse) || contents.raw.has_paths();
+    let warnings = adviser.warning(&contents.raw).into_iter().chain(reading.warnings).collect();
+    let mut own = Diagnostics { reading: reading.description, warnings };
     blocks.add_diagnostics(&mut own);
     diagnostics.reading.push(own.reading.join(", "));
     diagnostics.warnings.extend(own.warnings.iter().map(|warning| format!("{}: {warning}", blocks.name())));

@@ -1,7 +1,5 @@
 //! Parses the option `columns`, with which the user assigns roles to the columns of a table.
 
-use std::borrow::Cow;
-
 use serde::Serialize;
 
 use crate::options::option;
@@ -93,13 +91,13 @@ impl Roles {
         self.names().next().is_some()
     }
 
-    pub fn are_named_in(&self, header: &[Cow<str>]) -> bool {
+    pub fn are_named_in(&self, header: &[impl AsRef<str>]) -> bool {
         self.names().any(|name| index_in(header, name).is_some())
     }
 
     /// Finds the column that the user gave for a role. Returns `None` if the role was not mentioned, and `Some(None)`
     /// if the user said that no column has it.
-    pub fn column_index(&self, role: Role, header: &[Cow<str>]) -> Result<Option<Option<usize>>, String> {
+    pub fn column_index(&self, role: Role, header: &[impl AsRef<str>]) -> Result<Option<Option<usize>>, String> {
         let Some(column) = self.get(role) else { return Ok(None) };
         if column.is_empty() {
             return Ok(Some(None));
@@ -116,7 +114,7 @@ impl Roles {
     }
 }
 
-fn index_in(header: &[Cow<str>], name: &str) -> Option<usize> {
-    let without_case = || header.iter().position(|cell| cell.to_lowercase() == name.to_lowercase());
-    header.iter().position(|cell| cell == name).or_else(without_case)
+fn index_in(header: &[impl AsRef<str>], name: &str) -> Option<usize> {
+    let without_case = || header.iter().position(|cell| cell.as_ref().to_lowercase() == name.to_lowercase());
+    header.iter().position(|cell| cell.as_ref() == name).or_else(without_case)
 }

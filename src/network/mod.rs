@@ -18,6 +18,7 @@ mod model;
 mod numbering;
 mod options;
 mod packed;
+mod preview;
 mod raw;
 mod relaxation;
 mod state_ids;

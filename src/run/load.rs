@@ -62,9 +62,8 @@ impl LoadedInput {
                     *contents
                 }
                 Source::File(path) => {
-                    let reading = options.for_reading();
-                    let mut blocks = Blocks::open(&path, reading.encoding)?;
-                    let contents = read_network(&mut blocks, &reading, &mut diagnostics)?;
+                    let mut blocks = Blocks::open(&path, options.for_reading().encoding)?;
+                    let contents = read_network(&mut blocks, options, &mut diagnostics)?;
                     if input.wants_fingerprints {
                         fingerprints.push(blocks.fingerprint());
                     }

@@ -46,7 +46,7 @@ fn comment_marks_are_settled_by_comment() {
     advises("#a b 2\nb c 1\na c 1\n", "--comment #%", "a>c:1 b>c:1");
     advises("b,c,1\n#a,b,2\na,c,1\n", "--comment #%", "a>c:1 b>c:1");
     advises("b,c,1\n% of all,b,2\n", "--comment none", "% of all>b:2 b>c:1");
-    advises("#a,1\n#b,1\n", "--comment none", "#a>1:1 #b>1:1");
+    advises("#a,c\n#b,c\n", "--comment none", "#a>c:1 #b>c:1");
     Scratch::with("// by hand\na b // old\n").reads_quietly("net --comment /", "a>b:1");
 }
 
@@ -63,8 +63,8 @@ fn separators_and_quotes_are_settled_by_their_flags() {
 fn first_rows_are_settled_by_header() {
     advises("0,1,2\n1,2,3\n2,3,1\n3,4,1\n", "--header yes", "1>2:3 2>3:1 3>4:1");
     advises("0,1,2\n1,2,3\n2,3,1\n3,4,1\n", "--header no", "0>1:2 1>2:3 2>3:1 3>4:1");
-    advises("0,1\na,b\nb,c\n", "--header no", "0>1:1 a>b:1 b>c:1");
-    advises("cat,dog\na,b\nb,c\n", "--header yes", "a>b:1 b>c:1");
+    advises("0,1\na,b\nb,c\n", "--header yes", "a>b:1 b>c:1");
+    advises("cat,dog\na,b\nb,c\n", "--header yes --columns cat,dog", "a>b:1 b>c:1");
     advises("x y\na b 2\nb c 1\n", "--header no", "a>b:2 b>c:1 x>y:1");
     advises("4 6\n1 2 1\n1 3 1\n1 4 1\n2 3 1\n2 4 1\n3 4 1\n", "--header yes", "1>2:1 1>3:1 1>4:1 2>3:1 2>4:1 3>4:1");
     Scratch::with("0,1,2\n1,2,3\n0,1,2\n").reads_quietly("net --header yes", "0>1:2 1>2:3");
@@ -74,20 +74,17 @@ fn first_rows_are_settled_by_header() {
 #[test]
 fn columns_are_settled_by_roles() {
     let scores = "protein1 protein2 fusion total\na b 0 9\nb c 1 6\n";
-    Scratch::with(scores).fails(
-        "net out",
-        2,
-        "any of fusion, total could be the weight; choose with --columns weight=NAME",
-    );
+    Scratch::with(scores).fails("net out", 2, r#"any of the columns "fusion", "total" could be the weight"#);
     Scratch::with(scores).reads_quietly("net --columns weight=total", "a>b:9 b>c:6");
-    advises(scores, "--columns weight=", "a>b:1 b>c:1");
-    advises("from,to,seats sold\na,b,2\n", "--columns weight=3", "a>b:2");
+    advises(scores, "--columns protein1,protein2,total", "a>b:9 b>c:6");
+    advises(scores, "--columns protein1,protein2", "a>b:1 b>c:1");
+    advises("from,to,seats sold\na,b,2\n", "--columns 1,2,3", "a>b:2");
     Scratch::with("kind,who,whom,km,seats\nx,a,b,1,2\n").fails(
         "net out",
         2,
-        "from kind, who, whom, km, seats, where km, seats could",
+        r#"from "kind", "who", "whom", "km", "seats""#,
     );
-    Scratch::with("a,b,weight\nx,y,2\n").warns("--columns source=a,target=b", "add weight=weight");
+    Scratch::with("a,b,weight\nx,y,2\n").warns("--columns source=a,target=b", "--columns a,b,weight");
     Scratch::with("1 2 3 4\n").reads_quietly("net --columns weight=4", "1>2:4");
     Scratch::with(",0,1,2\n0,7,8,9\n").reads_quietly("net --columns 2,3,4", "7>8:9");
     Scratch::with("1 2\n").fails("net out --columns source=1", 1, "both a source and a target");
@@ -97,7 +94,7 @@ fn columns_are_settled_by_roles() {
 #[test]
 fn the_order_of_nodes_and_layers_is_advised_from_the_values() {
     let wanted = Scratch::with("*Multilayer\n1 1 1 2 2\n1 2 1 3 2\n2 3 2 4 1\n1 3 2 3 1\n").links("");
-    let roles = "--columns source=1,source-layer=2,target=3,target-layer=4,weight=5";
+    let roles = "--columns source=1,target=3,source-layer=2,target-layer=4,weight=5";
     let nodes_first = Scratch::with("1 1 2 1 2\n2 1 3 1 2\n3 2 4 2 1\n3 1 3 2 1\n");
     assert!(!nodes_first.ok("net out").stderr.contains("--input-format multilayer"));
     nodes_first.warns("", roles);
@@ -117,7 +114,7 @@ fn missing_cells_and_lost_zeros_are_not_passed_over() {
     }
     Scratch::with("1,2,\n2,3,\n").reads_quietly("net", "1>2:1 2>3:1");
     advises("01 2\n1 2\n", "--node-names", "01>2:1 1>2:1");
-    Scratch::with("1,2,3\n".repeat(2000) + "1,2,3,5\n").warns("", "later rows have more than 3 cells");
+    Scratch::with("1,2,3\n".repeat(2000) + "1,2,3,5\n").warns("", "later rows have after column 3");
 }
 
 #[test]

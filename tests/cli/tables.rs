@@ -106,8 +106,8 @@ fn an_ambiguous_file_names_the_flag_that_settles_it() {
     assert_eq!(thousands.links("--decimal-mark point"), [(1, 2, 1234.0)]);
     assert_eq!(thousands.links("--decimal-mark comma"), [(1, 2, 1.234)]);
     Scratch::with("from;to;weight\na;b;1.234\nb;c;2,5\n").fails("net out", 2, "--decimal-mark");
-    Scratch::with("from,to,km,seats\na,b,1,2\n").fails("net out", 2, "any of km, seats could be the weight");
-    Scratch::with("from,to,seats\na,b,2\n").warns("", "\"seats\" is read as the weight");
+    Scratch::with("from,to,km,seats\na,b,1,2\n").fails("net out", 2, "could be the weight");
+    Scratch::with("from,to,seats\na,b,2\n").warns("", "\"seats\" holds the weights");
     Scratch::with("cat,dog\na,b\nb,c\n").warns("", "--header yes");
     Scratch::with("1 2\n2 3\n3 four\n").fails(
         "net out",

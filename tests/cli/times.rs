@@ -42,15 +42,11 @@ fn a_column_of_times_is_not_taken_for_nodes_or_weights_in_silence() {
     };
     let links = "101>102:1 102>103:1 103>104:1 104>105:1 105>106:1 106>107:1 107>101:1";
     let contacts = ring(|time, a, b| format!("{time} {a} {b}\n"));
-    advises(&contacts, "--columns time=1,source=2,target=3", links);
+    advises(&contacts, "--columns source=2,target=3,time=1,weight=", links);
     assert_eq!(Scratch::with(&contacts).reading("net").0, links);
     assert_eq!(Scratch::with(&contacts).summary("--time-window 1min")["statistics"]["states"], 10);
-    advises(&ring(|time, a, b| format!("{time} {a} {b} 1A 1B\n")), "--columns time=1,source=2,target=3", links);
-    advises(&ring(|time, a, b| format!("{time} {a} {b} 1\n")), "--columns time=1,source=2,target=3,weight=4", links);
-    advises(
-        &ring(|time, a, b| format!("{a} {b} {}\n", 1_200_000_000 + time)),
-        "--columns source=1,target=2,time=3",
-        links,
-    );
-    advises(&ring(|_, a, b| format!("{a},{b},2024-03-01\n")), "--columns source=1,target=2,time=3", links);
+    advises(&ring(|time, a, b| format!("{time} {a} {b} 1A 1B\n")), "--columns source=2,target=3,time=1,weight=", links);
+    advises(&ring(|time, a, b| format!("{time} {a} {b} 1\n")), "--columns 2,3,4", links);
+    advises(&ring(|time, a, b| format!("{a} {b} {}\n", 1_200_000_000 + time)), "--columns 1,2", links);
+    advises(&ring(|_, a, b| format!("{a},{b},2024-03-01\n")), "--columns 1,2", links);
 }

@@ -2,8 +2,9 @@
 
 use crate::input::decode::body::Body;
 use crate::input::decode::text::content_lines;
+use crate::input::values::dictionaries::is_dictionary;
 use crate::options::option;
-use crate::syntax::is_comment;
+use crate::syntax::{first_word, is_comment};
 
 const EXPORT: &str = "export it as GraphML, Pajek or an edge list";
 
@@ -32,6 +33,8 @@ pub fn kind(body: &Body, is_link_list: bool) -> Option<String> {
         ("Tulip", EXPORT)
     } else if is_printed_list(first) {
         ("printed lists or tuples", "pipe it in with `tr -d '[]()' < FILE | infomap - OUT_DIR`")
+    } else if is_multiline_adjacency_list(body.start()) {
+        ("NetworkX's multiline adjacency list", "write it with `write_edgelist` instead")
     } else if is_dimacs(body.start()) {
         ("DIMACS", "pipe it in with `sed -n 's/^[ae] //p' FILE | infomap - OUT_DIR`")
     } else if !is_link_list && is_metis(body) {
@@ -52,6 +55,12 @@ fn is_printed_list(line: &str) -> bool {
     let inside = line.trim_start_matches(['(', '[']).trim_end_matches([',', ' ']).strip_suffix([')', ']']);
     line.starts_with(['(', '['])
         && inside.is_some_and(|inside| inside.contains(", ") && !inside.contains(['(', '[', ')', ']']))
+}
+
+/// Such a list has a line `node count` for each node, followed by a line `neighbour {attributes}` for each link.
+fn is_multiline_adjacency_list(body: &str) -> bool {
+    let mut rests = content_lines(body).map(|line| first_word(line).1).skip_while(|&rest| rest == "0");
+    rests.next().is_some_and(|count| count.parse::<u64>().is_ok()) && rests.next().is_some_and(is_dictionary)
 }
 
 fn is_dimacs(body: &str) -> bool {

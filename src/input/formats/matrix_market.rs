@@ -4,10 +4,11 @@ use crate::input::decode::body::Body;
 use crate::input::decode::text::{ParseError, content_lines};
 use crate::input::matrix::{self, CellFilter};
 use crate::input::options::ReadOptions;
+use crate::input::reading::Reading;
 use crate::input::values::numbers::parse_id;
 use crate::input::values::numeric_rows::{Plain, read_rows};
 use crate::limits;
-use crate::network::{Diagnostics, Link, Links, RawNetwork, Row, rows_of};
+use crate::network::{Link, Links, RawNetwork, Row, rows_of};
 use crate::options::option;
 use crate::syntax::words;
 
@@ -30,7 +31,7 @@ fn sizes(line: &str) -> Result<Vec<u64>, String> {
     words(line).map(parse_id).collect()
 }
 
-pub fn read(body: &mut Body, options: &ReadOptions, diagnostics: &mut Diagnostics) -> Result<RawNetwork, ParseError> {
+pub fn read(body: &mut Body, options: &ReadOptions, reading: &mut Reading) -> Result<RawNetwork, ParseError> {
     let start = body.start();
     let banner = banner(start).unwrap_or_default();
     let says = |word: &str| banner.split_whitespace().any(|said| said == word);
@@ -42,6 +43,9 @@ pub fn read(body: &mut Body, options: &ReadOptions, diagnostics: &mut Diagnostic
         if says("skew-symmetric") { Some(-1.0) } else { (says("symmetric") || says("hermitian")).then_some(1.0) };
     let size_line = content_lines(start).next().ok_or(ParseError::whole("no nodes or links found"))?;
     let at_sizes = |problem: String| ParseError::at(size_line, problem);
+    if !sizes(size_line).is_ok_and(|sizes| sizes.len() > 2) && !says("array") {
+        reading.offer("ignore the banner", option::input_format.set_to("link-list"));
+    }
     let data = &start[size_line.as_ptr().addr() - start.as_ptr().addr() + size_line.len()..];
     let (shape, count) = match (says("array"), &sizes(size_line).map_err(at_sizes)?[..]) {
         (false, &[rows, columns, count]) => ([rows, columns], Some(count)),
@@ -100,13 +104,13 @@ pub fn read(body: &mut Body, options: &ReadOptions, diagnostics: &mut Diagnostic
     let cells = Links::collect(shape[0] as usize, || entries.iter().copied());
     drop(entries);
     let mut raw = RawNetwork { missing_cells: cell_filter.missing, ..RawNetwork::default() };
-    diagnostics.reading.push(format!("Matrix Market, {} × {}", shape[0], shape[1]));
+    reading.description.push(format!("Matrix Market, {} × {}", shape[0], shape[1]));
     if is_square {
         let ids: Vec<u64> = (1..=nodes).collect();
-        matrix::add_square(&cells, &ids, options, &mut raw, diagnostics);
+        matrix::add_square(&cells, &ids, options, &mut raw, reading);
         raw.nodes.ids.extend(ids);
     } else {
-        matrix::add_rectangular(&cells, shape[1] as usize, &mut raw, diagnostics);
+        matrix::add_rectangular(&cells, shape[1] as usize, &mut raw, reading);
     }
     Ok(raw)
 }

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use serde::Serialize;
 
+use crate::input::values::dictionaries;
 use crate::options::option;
 
 pub type Cells<'a> = Vec<Cow<'a, str>>;
@@ -141,7 +142,7 @@ impl Dialect<'_> {
                 }
             }),
             Some(b'{') if self.dictionaries && column >= 2 && text[1..].starts_with(['\'', '"']) => {
-                Ok(plain_from(dictionary_len(text)))
+                Ok(plain_from(dictionaries::len(text)))
             }
             _ => Ok(plain_from(0)),
         }
@@ -173,21 +174,4 @@ impl Dialect<'_> {
         }
         Err("a quoted field has no closing quote")
     }
-}
-
-/// The length of a Python dictionary up to its closing brace, or up to the end of the line if it is not closed.
-fn dictionary_len(text: &str) -> usize {
-    let (mut depth, mut open_quote) = (0, None);
-    for (at, char) in text.char_indices() {
-        match (open_quote, char) {
-            (_, '\n') => return at,
-            (None, '\'' | '"') => open_quote = Some(char),
-            (None, '{') => depth += 1,
-            (None, '}') if depth == 1 => return at + 1,
-            (None, '}') => depth -= 1,
-            (Some(quote), _) if char == quote && !text[..at].ends_with('\\') => open_quote = None,
-            _ => {}
-        }
-    }
-    text.len()
 }

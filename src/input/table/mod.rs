@@ -1,11 +1,12 @@
 //! Reads text that consists of rows and cells, and does not say what format it is in.
 //!
-//! `decide/` works out how to read the table from a sample of its first rows. It chooses the dialect, then the shape
-//! (links, a matrix or lists), then the titles and the header, and then the roles of the columns. An option can settle
-//! each of these questions. Where two answers are plausible, a warning names the options that select each. `read/` then
-//! reads all rows accordingly.
+//! `decide/` works out how to read the text from a sample of its first rows. It chooses the dialect, then the shape
+//! (links, a matrix or lists), and then the titles and the header. `columns/` gives the columns their roles, and `read/`
+//! reads all rows accordingly. An option can settle each of these questions. Where neither an option nor the file does,
+//! the answer is recorded as an assumption of the [`Reading`].
 
 pub mod cells;
+pub mod columns;
 pub mod decide;
 pub mod read;
 
@@ -14,10 +15,10 @@ pub use cells::Separator;
 use super::decode::body::Body;
 use super::decode::text::ParseError;
 use super::options::{ReadOptions, ignored_flags};
-use crate::network::{Diagnostics, RawNetwork};
+use super::reading::Reading;
+use crate::network::RawNetwork;
 use crate::options::{InputFormat, option};
 use cells::Dialect;
-use decide::ambiguities::Ambiguities;
 use decide::dialects::{self, Expected};
 use decide::matrix_labels::MatrixLayout;
 use decide::sample::{self, Sample, nothing_found};
@@ -50,60 +51,53 @@ pub fn read(
     body: &mut Body,
     extension: &str,
     options: &ReadOptions,
-    diagnostics: &mut Diagnostics,
-) -> Result<RawNetwork, ParseError> {
-    let mut ambiguities = Ambiguities::default();
-    let outcome = judge_and_read(body, extension, options, &mut ambiguities, diagnostics);
-    ambiguities.tell(outcome, diagnostics)
-}
-
-fn judge_and_read(
-    body: &mut Body,
-    extension: &str,
-    options: &ReadOptions,
-    ambiguities: &mut Ambiguities,
-    diagnostics: &mut Diagnostics,
+    reading: &mut Reading,
 ) -> Result<RawNetwork, ParseError> {
     let format = named_format(extension, options);
     if are_lists(extension, options) || format == Some(InputFormat::Matrix) {
         let flags =
             [(option::time_window, options.time_window.is_some()), (option::columns, !options.columns.is_empty())];
-        ambiguities.warnings.extend(ignored_flags(&flags));
+        reading.warnings.extend(ignored_flags(&flags));
+        if format != Some(InputFormat::Paths) {
+            reading.offer("read the file as a list of links", option::input_format.set_to("link-list"));
+        }
     }
     let start = body.start();
     let sample = match format {
-        Some(InputFormat::Lgl) => return lists::read_lgl(body, options, diagnostics),
+        Some(InputFormat::Lgl) => return lists::read_lgl(body, options, reading),
         Some(InputFormat::Sif) => Sample::new(start, dialects::of_sif(start, options)),
         Some(InputFormat::Paths | InputFormat::AdjacencyList) => {
-            dialects::choose(start, extension, Expected::Lists, options, ambiguities)
+            dialects::choose(start, extension, Expected::Lists, options, reading)
         }
-        _ => dialects::choose(start, extension, Expected::Columns, options, ambiguities),
+        _ => dialects::choose(start, extension, Expected::Columns, options, reading),
     };
     if sample.rows.is_empty() {
-        return Err(nothing_found(&sample, options));
+        return Err(nothing_found(&sample, reading));
     }
     let as_lists = || {
         let dialect = dialects::given(sample.dialect.separator, Expected::Lists, options);
         Sample::new(start, Dialect { quotes: sample.dialect.quotes, ..dialect })
     };
-    match format {
-        Some(InputFormat::Paths) => paths::read(body, &sample, options, ambiguities, diagnostics),
-        Some(InputFormat::AdjacencyList) => {
-            lists::read_adjacency_list(body, &sample, options, ambiguities, diagnostics)
-        }
-        Some(InputFormat::Sif) => lists::read_sif(body, &sample, options, ambiguities, diagnostics),
-        _ => match shape(&sample, format, body.is_whole(), options, ambiguities)? {
-            Shape::Links => links::read(body, &sample, options, ambiguities, diagnostics),
-            Shape::AdjacencyList => lists::read_adjacency_list(body, &as_lists(), options, ambiguities, diagnostics),
-            Shape::Sif => lists::read_sif(body, &as_lists(), options, ambiguities, diagnostics),
-            Shape::Lgl => lists::read_lgl(body, options, diagnostics),
+    let raw = match format {
+        Some(InputFormat::Paths) => paths::read(body, &sample, options, reading),
+        Some(InputFormat::AdjacencyList) => lists::read_adjacency_list(body, &sample, options, reading),
+        Some(InputFormat::Sif) => lists::read_sif(body, &sample, options, reading),
+        _ => match shape(&sample, format, body.is_whole(), options, reading)? {
+            Shape::Links => links::read(body, &sample, options, reading),
+            Shape::AdjacencyList => lists::read_adjacency_list(body, &as_lists(), options, reading),
+            Shape::Sif => lists::read_sif(body, &as_lists(), options, reading),
+            Shape::Lgl => lists::read_lgl(body, options, reading),
             Shape::Matrix(matrix_layout) => {
                 let mut reader = MatrixReader::new(&sample, &matrix_layout, options);
                 body.read(&start[matrix_layout.data_start..], |lines| reader.add(lines))?;
-                reader.finish(diagnostics)
+                reader.finish(reading)
             }
         },
+    }?;
+    if let Some(format) = format {
+        shapes::question_format(format, &sample.rows, &raw, reading);
     }
+    Ok(raw)
 }
 
 fn shape<'a>(
@@ -111,7 +105,7 @@ fn shape<'a>(
     format: Option<InputFormat>,
     is_whole: bool,
     options: &ReadOptions,
-    ambiguities: &mut Ambiguities,
+    reading: &mut Reading,
 ) -> Result<Shape<'a>, ParseError> {
     let no_matrix = || {
         ParseError::whole(
@@ -128,7 +122,7 @@ fn shape<'a>(
     let uncut = is_cut.then(|| Sample::new(sample.body, Dialect { comments_from: [2, usize::MAX], ..sample.dialect }));
     let sample = uncut.as_ref().unwrap_or(sample);
     let shape = match format {
-        None => shapes::judge(sample, is_whole, options, ambiguities),
+        None => shapes::judge(sample, is_whole, options, reading),
         Some(InputFormat::Matrix) => {
             Shape::Matrix(MatrixLayout::find(sample, is_whole, options).ok_or_else(no_matrix)?)
         }
@@ -138,17 +132,15 @@ fn shape<'a>(
         && options.comment.is_none()
         && matrix_layout.may_have_commented_labels(sample)
     {
-        ambiguities.warn(format!(
-            "the line above the matrix is skipped as a comment; if it has the labels, give {}",
-            option::comment.with("none")
-        ));
+        reading.offer("read that line as labels", option::comment.set_to("none"));
+        reading.assume("the line above the matrix is a comment", option::comment.set_to("#%"));
     }
     Ok(shape)
 }
 
 /// Whether the lines that start with `*` are rows like the others, so that the star belongs to a name.
 pub fn explain_stars(body: &str, extension: &str, options: &ReadOptions) -> bool {
-    let sample = dialects::choose(body, extension, Expected::Columns, options, &mut Ambiguities::default());
+    let sample = dialects::choose(body, extension, Expected::Columns, options, &mut Reading::default());
     let usual = sample::usual_width(&sample.rows);
     sample.rows.iter().filter(|row| row.cell(0).starts_with('*')).all(|row| row.cells.len() == usual)
 }

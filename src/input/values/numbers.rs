@@ -2,9 +2,13 @@
 
 use serde::Serialize;
 
+use super::dictionaries::is_dictionary;
 use crate::input::decode::text::excerpt;
 use crate::options::option;
 use crate::syntax::number;
+
+/// A float can hold every whole number below this.
+const MAX_EXACT_ID: f64 = 9e15;
 
 /// Parses an id. Forms such as `1.0` and `1e+05`, which NumPy, pandas and R write, are accepted if they are exact.
 pub fn parse_id(word: &str) -> Result<u64, String> {
@@ -17,8 +21,10 @@ pub fn parse_id(word: &str) -> Result<u64, String> {
             Some(value) if value < 0.0 || value.fract() != 0.0 => {
                 Err(format!("the id {shown} is not a whole number from 0 up"))
             }
-            Some(value) if value < 9e15 => Ok(value as u64),
-            Some(_) => Err(format!("the id {shown} has lost digits; write it out in full")),
+            Some(value) if value < MAX_EXACT_ID => Ok(value as u64),
+            Some(_) => {
+                Err(format!("the id {shown} has lost digits; export the ids again as text, or with all their digits"))
+            }
             None => Err(format!("\"{shown}\" is not an id")),
         }
     })
@@ -38,6 +44,21 @@ pub fn looks_numeric(cell: &str) -> bool {
 pub fn is_missing(word: &str) -> bool {
     const SPELLINGS: [&str; 11] = ["", "NA", "N/A", "#N/A", "<NA>", "NaN", "-NaN", "null", "None", "\\N", "missing"];
     SPELLINGS.iter().any(|spelling| spelling.eq_ignore_ascii_case(word))
+}
+
+/// Whether a name is a missing value. Unlike a weight, it must be spelt exactly as programs write one, because `Nan` and
+/// `missing` can be real names.
+pub fn is_missing_name(name: &str) -> bool {
+    matches!(name, "NA" | "N/A" | "n/a" | "#N/A" | "<NA>" | "NaN" | "nan" | "null" | "NULL" | "None" | "\\N")
+}
+
+pub fn could_be_weight(cell: &str) -> bool {
+    looks_numeric(cell) || is_missing(cell) || is_dictionary(cell)
+}
+
+/// Whether a word is a long id that a spreadsheet has rounded, such as `1.29403E+18`.
+pub fn has_lost_digits(word: &str) -> bool {
+    word.contains('+') && number(&word.replace(',', ".")).is_some_and(|value| value >= MAX_EXACT_ID)
 }
 
 pub fn parse_finite(word: &str) -> Result<f64, String> {

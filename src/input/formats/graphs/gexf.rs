@@ -7,7 +7,8 @@ use super::xml::{self, Element, Visitor};
 use crate::input::decode::stream::Stream;
 use crate::input::decode::text::ParseError;
 use crate::input::options::ReadOptions;
-use crate::network::{Diagnostics, RawNetwork};
+use crate::input::reading::Reading;
+use crate::network::RawNetwork;
 
 struct Reader<'o> {
     graph: Graph<'o>,
@@ -19,11 +20,7 @@ struct Reader<'o> {
     link: usize,
 }
 
-pub fn read(
-    stream: &mut Stream,
-    options: &ReadOptions,
-    diagnostics: &mut Diagnostics,
-) -> Result<RawNetwork, ParseError> {
+pub fn read(stream: &mut Stream, options: &ReadOptions, reading: &mut Reading) -> Result<RawNetwork, ParseError> {
     let mut reader = Reader {
         graph: Graph::new(options),
         node_titles: FxHashMap::default(),
@@ -33,7 +30,7 @@ pub fn read(
         link: 0,
     };
     xml::walk(stream, &mut reader)?;
-    reader.graph.finish("GEXF", "label", diagnostics)
+    reader.graph.finish("GEXF", "label", reading)
 }
 
 fn is_of_edges(attributes: Option<&Element>) -> Result<bool, String> {

@@ -7,8 +7,9 @@ use super::Graph;
 use crate::input::decode::stream::Stream;
 use crate::input::decode::text::{Location, ParseError, excerpt};
 use crate::input::options::ReadOptions;
+use crate::input::reading::Reading;
 use crate::limits;
-use crate::network::{Diagnostics, RawNetwork};
+use crate::network::RawNetwork;
 use crate::syntax::{entity, replace_entities};
 
 const NAMED_ENTITIES: [(&str, char); 5] =
@@ -80,11 +81,7 @@ fn text_of(token: &str) -> Cow<'_, str> {
     replace_entities(token.trim_matches('"'), |text| entity(text).or_else(|| named(text)))
 }
 
-pub fn read(
-    stream: &mut Stream,
-    options: &ReadOptions,
-    diagnostics: &mut Diagnostics,
-) -> Result<RawNetwork, ParseError> {
+pub fn read(stream: &mut Stream, options: &ReadOptions, reading: &mut Reading) -> Result<RawNetwork, ParseError> {
     let mut graph = Graph::new(options);
     // The keys of the open lists, and the entries of the open node or edge.
     let (mut open, mut entries): (Vec<Token>, Vec<[Token; 2]>) = Default::default();
@@ -121,7 +118,7 @@ pub fn read(
     }
     // The key `directed` may appear anywhere in the graph, and without it the graph is undirected.
     (graph.has_directed, graph.has_undirected) = (is_directed == Some(true), is_directed != Some(true));
-    graph.finish("GML", "label", diagnostics)
+    graph.finish("GML", "label", reading)
 }
 
 fn add(graph: &mut Graph, list: &Token, entries: &[[Token; 2]]) -> Result<(), String> {

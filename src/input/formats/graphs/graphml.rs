@@ -7,7 +7,8 @@ use super::xml::{self, Element, Visitor};
 use crate::input::decode::stream::Stream;
 use crate::input::decode::text::ParseError;
 use crate::input::options::ReadOptions;
-use crate::network::{Diagnostics, RawNetwork};
+use crate::input::reading::Reading;
+use crate::network::RawNetwork;
 
 struct Reader<'o> {
     graph: Graph<'o>,
@@ -19,11 +20,7 @@ struct Reader<'o> {
     link: usize,
 }
 
-pub fn read(
-    stream: &mut Stream,
-    options: &ReadOptions,
-    diagnostics: &mut Diagnostics,
-) -> Result<RawNetwork, ParseError> {
+pub fn read(stream: &mut Stream, options: &ReadOptions, reading: &mut Reading) -> Result<RawNetwork, ParseError> {
     let mut reader = Reader {
         graph: Graph::new(options),
         keys: FxHashMap::default(),
@@ -32,7 +29,7 @@ pub fn read(
         link: 0,
     };
     xml::walk(stream, &mut reader)?;
-    reader.graph.finish("GraphML", "name", diagnostics)
+    reader.graph.finish("GraphML", "name", reading)
 }
 
 impl Reader<'_> {

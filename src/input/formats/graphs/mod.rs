@@ -11,10 +11,11 @@ use rustc_hash::FxHashSet;
 
 use crate::input::decode::text::{Location, ParseError, excerpt};
 use crate::input::options::ReadOptions;
+use crate::input::reading::Reading;
 use crate::input::roles::Role;
 use crate::input::values::names::{LabelledLinks, WEIGHT_NAMES, is_weight_name, key, may_name_weights};
 use crate::input::values::numbers::is_missing;
-use crate::network::{Diagnostics, RawNetwork, Row};
+use crate::network::{RawNetwork, Row};
 use crate::options::option;
 use crate::syntax::number;
 
@@ -106,22 +107,22 @@ impl<'o> Graph<'o> {
         mut self,
         format: &str,
         name_attribute: &str,
-        diagnostics: &mut Diagnostics,
+        reading: &mut Reading,
     ) -> Result<RawNetwork, ParseError> {
-        diagnostics.reading.push(format.into());
+        reading.description.push(format.into());
         if self.graphs > 1 {
-            diagnostics.warnings.push(format!("the file has {} graphs; the first is used", self.graphs));
+            reading.warnings.push(format!("the file has {} graphs; the first is used", self.graphs));
         }
         if !self.options.columns.are_only(Role::Weight) {
             return Err(ParseError::whole(format!("for {format}, {} takes only weight=ATTRIBUTE", option::columns)));
         }
-        self.weigh(diagnostics)?;
+        self.weigh(reading)?;
         let mut raw = self.links.into_raw_network(self.options.node_names);
         // An attribute that many nodes share is a category, and not a name.
         let variety = |kind: usize| FxHashSet::from_iter(self.names[kind].iter().map(|name| &name.1)).len();
         let best = (0..NAMES.len()).rev().max_by_key(|&kind| (variety(kind), NAMES[kind] == name_attribute));
         if let Some(kind) = best.filter(|&kind| 2 * variety(kind) > self.names[kind].len()) {
-            diagnostics.reading.push(format!("names from {:?}", NAMES[kind]));
+            reading.description.push(format!("names from {:?}", NAMES[kind]));
             for (node, name) in &self.names[kind] {
                 raw.nodes.names.set(*node, name);
             }
@@ -131,7 +132,7 @@ impl<'o> Graph<'o> {
         Ok(raw)
     }
 
-    fn weigh(&mut self, diagnostics: &mut Diagnostics) -> Result<(), ParseError> {
+    fn weigh(&mut self, reading: &mut Reading) -> Result<(), ParseError> {
         let numeric = self.attributes.iter().filter(|(name, attribute)| !attribute.has_words && may_name_weights(name));
         let numeric: Vec<String> = numeric.take(MAX_LISTED).map(|(name, _)| excerpt(name, 40)).collect();
         let index = match self.wanted() {
@@ -155,7 +156,7 @@ impl<'o> Graph<'o> {
         };
         let Some((name, attribute)) = index.and_then(|index| self.attributes.swap_remove_index(index)) else {
             if !numeric.is_empty() {
-                diagnostics.warnings.push(format!(
+                reading.warnings.push(format!(
                     "links are read without weights; use {} to take them from any of {}, or {} to confirm \
                      that there are none",
                     option::columns.with("weight=NAME"),
@@ -168,14 +169,14 @@ impl<'o> Graph<'o> {
         if let Some(fault) = attribute.fault {
             return Err(fault);
         }
-        diagnostics.reading.push(format!("weights from {name:?}"));
+        reading.description.push(format!("weights from {name:?}"));
         let mut weights = vec![attribute.default.unwrap_or(1.0); self.links.rows.len()];
         for &(link, weight) in attribute.values.iter().rev() {
             weights[link] = weight;
         }
         self.links.rows = self.links.rows.rows().zip(weights).map(|(row, weight)| Row { weight, ..row }).collect();
         if attribute.values.windows(2).any(|pair| pair[0].0 == pair[1].0 && pair[0].1 != pair[1].1) {
-            diagnostics.warnings.push(
+            reading.warnings.push(
                 "some links have several weights, for example one for each time; the first weight of each link is used"
                     .into(),
             );

@@ -9,8 +9,9 @@ pub mod selection;
 use crate::input::decode::body::{Body, MARGIN_BYTES, Part};
 use crate::input::decode::text::ParseError;
 use crate::input::options::ReadOptions;
+use crate::input::reading::Reading;
 use crate::input::values::numbers::parse_id;
-use crate::network::{Diagnostics, RawNetwork, rows_of};
+use crate::network::{RawNetwork, rows_of};
 use crate::syntax::{DIRECTED_LAYERS, words};
 use headings::{Kind, Section};
 use matrix::Matrix;
@@ -36,7 +37,7 @@ pub fn read(
     body: &mut Body,
     raw: RawNetwork,
     options: &ReadOptions,
-    diagnostics: &mut Diagnostics,
+    reading: &mut Reading,
 ) -> Result<RawNetwork, ParseError> {
     let rows = RowReader::new(options);
     let mut reader = Reader {
@@ -62,17 +63,17 @@ pub fn read(
             sections[0] = Section { kind: *kind, name, is_continued: true, ..sections[0] };
         }
         open = sections.last().map(|last| (last.kind, last.name.to_owned()));
-        reader.add(&sections, part, diagnostics)?;
+        reader.add(&sections, part, reading)?;
         Ok(left)
     })?;
-    reader.finish(diagnostics)
+    reader.finish(reading)
 }
 
 impl Reader<'_> {
-    fn add(&mut self, sections: &[Section], part: Part, diagnostics: &mut Diagnostics) -> Result<(), ParseError> {
+    fn add(&mut self, sections: &[Section], part: Part, reading: &mut Reading) -> Result<(), ParseError> {
         let mut kept = Vec::new();
         for section in sections {
-            if self.selection.keeps(section, diagnostics)? {
+            if self.selection.keeps(section, reading)? {
                 kept.push(section);
             }
         }
@@ -177,7 +178,7 @@ impl Reader<'_> {
         Ok(())
     }
 
-    fn finish(mut self, diagnostics: &mut Diagnostics) -> Result<RawNetwork, ParseError> {
+    fn finish(mut self, reading: &mut Reading) -> Result<RawNetwork, ParseError> {
         self.finish_matrix()?;
         let mut raw = self.raw;
         if raw.has_states() && self.has_unchecked_links {
@@ -185,10 +186,10 @@ impl Reader<'_> {
             let early_link = self.early_link.filter(|&(_, states)| states == raw.state_nodes.len());
             checked.map_err(|problem| early_link.map_or(ParseError::whole(problem), |(fault, _)| fault))?;
         }
-        self.selection.add_diagnostics(self.options, diagnostics);
-        self.rows.add_diagnostics(diagnostics);
+        self.selection.describe(self.options, reading);
+        self.rows.describe(reading);
         if let Some(count) = self.count.filter(|_| raw.is_first_order()) {
-            count.declare_unlisted(&mut raw, diagnostics)?;
+            count.declare_unlisted(&mut raw, reading)?;
         }
         Ok(raw)
     }

@@ -2,9 +2,10 @@
 
 use super::headings::Section;
 use crate::input::decode::text::{Location, ParseError, Text, content_lines};
+use crate::input::reading::Reading;
 use crate::input::values::numbers::{parse_finite, parse_id};
 use crate::limits;
-use crate::network::{Diagnostics, LinkChunk, RawNetwork, Row};
+use crate::network::{LinkChunk, RawNetwork, Row};
 use crate::syntax::{first_word, label, words};
 
 /// The numbers in a `*Vertices` heading.
@@ -30,7 +31,7 @@ impl Count {
 
     /// Adds the vertices that the heading counts but does not list. This is done only if all ids lie in 1..=n, since
     /// otherwise n is merely a count.
-    pub fn declare_unlisted(self, raw: &mut RawNetwork, diagnostics: &mut Diagnostics) -> Result<(), ParseError> {
+    pub fn declare_unlisted(self, raw: &mut RawNetwork, reading: &mut Reading) -> Result<(), ParseError> {
         let declared = 1..=self.vertices;
         if !(raw.nodes.ids.iter().copied().chain(raw.link_ends())).all(|id| declared.contains(&id)) {
             return Ok(());
@@ -43,7 +44,7 @@ impl Count {
             )));
         }
         if unlisted > 100_000 + 2 * raw.row_count() as u64 {
-            diagnostics.warnings.push(format!(
+            reading.warnings.push(format!(
                 "{unlisted} vertices are declared but not listed; leave the count out of *Vertices to skip them"
             ));
         }

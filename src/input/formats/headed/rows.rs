@@ -6,9 +6,10 @@ use std::sync::atomic::Ordering::Relaxed;
 use super::headings::{Kind, Section};
 use crate::input::decode::text::{ParseError, content_lines};
 use crate::input::options::ReadOptions;
+use crate::input::reading::Reading;
 use crate::input::values::numbers::{DecimalMark, is_missing, parse_id};
 use crate::input::values::numeric_rows::{Plain, read_rows};
-use crate::network::{Diagnostics, LinkChunk, Paths, Row};
+use crate::network::{LinkChunk, Paths, Row};
 use crate::syntax::{is_link_attribute, number, words};
 
 pub struct RowReader<'o> {
@@ -66,10 +67,10 @@ impl<'o> RowReader<'o> {
         read_rows(body, Some(Plain { points: mark.allows_points(), ..Plain::BLANK_SEPARATED }), parse_slowly, check)
     }
 
-    pub fn add_diagnostics(self, diagnostics: &mut Diagnostics) {
-        diagnostics.warnings.extend(self.warnings);
+    pub fn describe(self, reading: &mut Reading) {
+        reading.warnings.extend(self.warnings);
         if let count @ 1.. = self.bare_labels.into_inner() {
-            diagnostics.warnings.push(format!(
+            reading.warnings.push(format!(
                 "a link with a word in place of its weight gets the weight 1; this applies to {count} of them"
             ));
         }

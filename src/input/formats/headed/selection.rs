@@ -3,7 +3,7 @@
 use super::headings::{Kind, Section};
 use crate::input::decode::text::{ParseError, content_lines, excerpt};
 use crate::input::options::ReadOptions;
-use crate::network::Diagnostics;
+use crate::input::reading::Reading;
 use crate::options::{InputFormat, option};
 use crate::syntax::{number, words};
 
@@ -22,9 +22,9 @@ pub struct Selection {
 }
 
 impl Selection {
-    pub fn keeps(&mut self, section: &Section, diagnostics: &mut Diagnostics) -> Result<bool, ParseError> {
+    pub fn keeps(&mut self, section: &Section, reading: &mut Reading) -> Result<bool, ParseError> {
         let mut lines = content_lines(section.body);
-        let mut warn = |warning: Option<String>| diagnostics.warnings.extend(warning.filter(|_| !section.is_continued));
+        let mut warn = |warning: Option<String>| reading.warnings.extend(warning.filter(|_| !section.is_continued));
         self.skips_vertices &= section.is_continued;
         match section.kind {
             Kind::Network if !section.is_continued => {
@@ -110,14 +110,14 @@ impl Selection {
         }
     }
 
-    pub fn add_diagnostics(&self, options: &ReadOptions, diagnostics: &mut Diagnostics) {
+    pub fn describe(&self, options: &ReadOptions, reading: &mut Reading) {
         let (format, name) = self.format.unwrap_or(PAJEK);
         if self.is_past_first {
-            diagnostics.warnings.push(format!("the project has {} networks; the first is used", self.networks.max(2)));
+            reading.warnings.push(format!("the project has {} networks; the first is used", self.networks.max(2)));
         }
         if options.weighted_paths && format != InputFormat::Paths {
-            diagnostics.warnings.push(format!("{} has no effect on a file of this format", option::weighted_paths));
+            reading.warnings.push(format!("{} has no effect on a file of this format", option::weighted_paths));
         }
-        diagnostics.reading.push(name.into());
+        reading.description.push(name.into());
     }
 }

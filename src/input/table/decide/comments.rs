@@ -2,26 +2,25 @@
 
 use rustc_hash::FxHashSet;
 
-use super::ambiguities::Ambiguities;
 use super::layout::Layout;
 use super::sample::{Line, Sample};
 use crate::input::decode::body::Body;
 use crate::input::decode::text::{ParseError, excerpt};
 use crate::input::options::ReadOptions;
+use crate::input::reading::Reading;
 use crate::input::table::cells::{Cells, Dialect, Separator, filled};
 use crate::options::option;
 
 /// The doubtful lines, which were read as comments but could be data, or the other way round. The first example and the
-/// count are kept for a warning.
+/// count are kept for the assumption.
 #[derive(Default)]
 pub struct CommentCounts {
     dropped: Option<(String, usize)>,
     kept: Option<(String, usize)>,
-    has_comments: bool,
 }
 
 impl CommentCounts {
-    pub fn drop_doubtful(&mut self, line: &str) {
+    fn drop_doubtful(&mut self, line: &str) {
         self.dropped.get_or_insert_with(|| (excerpt(line.trim(), 60), 0)).1 += 1;
     }
 
@@ -29,25 +28,18 @@ impl CommentCounts {
         self.kept.get_or_insert_with(|| (excerpt(line.trim(), 60), 0)).1 += 1;
     }
 
-    pub fn drop_comment(&mut self) {
-        self.has_comments = true;
-    }
-
-    pub fn warn(&self, ambiguities: &mut Ambiguities) {
-        if let Some((line, count)) = &self.dropped {
-            let condition = if self.has_comments { ", once the other comments are removed" } else { "" };
-            ambiguities.warn(format!(
-                "lines that could be data are skipped as comments: {count}, such as {line:?}; {} confirms \
-                 that, and {} reads them as data{condition}",
-                option::comment.with("#%"),
-                option::comment.with("none")
-            ));
+    pub fn record(&self, options: &ReadOptions, reading: &mut Reading) {
+        let lines = |(line, count): &(String, usize)| match count {
+            1 => format!("the line {line:?} is"),
+            _ => format!("{count} lines, such as {line:?}, are"),
+        };
+        if let Some(dropped) = &self.dropped {
+            reading.offer("read such lines as data", option::comment.set_to("none"));
+            reading.assume(format!("{} commented out", lines(dropped)), option::comment.set_to("#%"));
         }
-        if let Some((line, count)) = &self.kept {
-            ambiguities.warn(format!(
-                "lines that could be comments are read as data: {count}, such as {line:?}; {} skips them",
-                option::comment.with("#%")
-            ));
+        if let Some(kept) = self.kept.as_ref().filter(|_| !options.node_names) {
+            reading.offer("skip such lines", option::comment.set_to("#%"));
+            reading.assume(format!("{} data, and not commented out", lines(kept)), option::node_names.turned_on());
         }
     }
 }
@@ -121,7 +113,6 @@ impl<'l> CommentJudge<'l> {
         let (layout, dialect) = (self.layout, &self.layout.dialect);
         let cells = dialect.split(line).unwrap_or_default();
         if self.are_given || !layout.has_width_of_rows(&cells) {
-            self.tally.drop_comment();
             return false;
         }
         let (is_tag, fits) = (dialect.is_tag(&cells[0]), self.fits(&cells));
@@ -139,8 +130,6 @@ impl<'l> CommentJudge<'l> {
         let has_cells_and_weight = dialect.separator != Separator::Blanks && self.has_weight(&cells);
         if fits && (is_tag || has_cells_and_weight || self.names_a_node(&cells)) {
             self.tally.drop_doubtful(line);
-        } else {
-            self.tally.drop_comment();
         }
         false
     }
@@ -153,7 +142,7 @@ pub fn for_each_list(
     sample: &Sample,
     first_target: usize,
     options: &ReadOptions,
-    ambiguities: &mut Ambiguities,
+    reading: &mut Reading,
     mut read: impl FnMut(Cells) -> Result<(), String>,
 ) -> Result<(), ParseError> {
     let mut skips_header = options.header == Some(true);
@@ -169,7 +158,6 @@ pub fn for_each_list(
             let is_list =
                 has_cells || tags_are_names && names.len() > 1 || names.iter().any(|name| known.contains(&**name));
             if options.comment.is_some() || !dialect.is_tag(line) || !is_list {
-                tally.drop_comment();
                 return Ok(());
             }
             if !(tags_are_names || has_cells && is_percent_encoded(line)) {
@@ -190,7 +178,7 @@ pub fn for_each_list(
         }
         Ok(())
     })?;
-    tally.warn(ambiguities);
+    tally.record(options, reading);
     Ok(())
 }
 

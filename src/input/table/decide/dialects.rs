@@ -3,12 +3,13 @@
 
 use rustc_hash::FxHashSet;
 
-use super::ambiguities::Ambiguities;
 use super::header::{TITLE_ROWS, names_columns};
-use super::sample::{Line, Sample, column, could_be_weight, distinct, is_numeric, overlap, share, usual_width};
+use super::sample::{Line, Sample, column, distinct, is_numeric, overlap, usual_width};
 use crate::input::options::ReadOptions;
+use crate::input::reading::Reading;
 use crate::input::table::cells::{Dialect, Separator};
-use crate::input::values::numbers::looks_numeric;
+use crate::input::table::columns::sample::share;
+use crate::input::values::numbers::{could_be_weight, looks_numeric};
 use crate::options::option;
 
 // These points are added to a base of 100, and the sum is scaled by how evenly the rows split.
@@ -23,7 +24,7 @@ const WORDS_FOR_WEIGHTS: f64 = -25.0;
 const EXTENSION: f64 = 15.0;
 /// If a space always follows the separator, it is more likely to be punctuation inside names.
 const ALWAYS_SPACED: f64 = -10.0;
-/// A candidate within this many points of the best is plausible too, and causes a warning.
+/// A candidate within this many points of the best is plausible too, so the choice counts as an assumption.
 const MARGIN: f64 = 10.0;
 
 /// The shape that the rows are expected to have.
@@ -51,7 +52,7 @@ pub fn choose<'a>(
     extension: &str,
     expected: Expected,
     options: &'a ReadOptions,
-    ambiguities: &mut Ambiguities,
+    reading: &mut Reading,
 ) -> Sample<'a> {
     let mut scored: Vec<(f64, Sample)> = Vec::new();
     for sample in candidates(body, expected, options) {
@@ -59,35 +60,27 @@ pub fn choose<'a>(
     }
     scored.sort_by(|a, b| b.0.total_cmp(&a.0));
     let (points, best) = scored.remove(0);
-    let name = best.dialect.separator.name();
+    let mut is_close = false;
     for (rival_points, rival) in scored.iter().filter(|(points, _)| *points > 0.0) {
-        let other = rival.dialect.separator.name();
         let has_fewer_names = expected == Expected::Lists && recurrence(rival) > recurrence(&best) + 0.1;
-        if points - rival_points <= MARGIN || has_fewer_names {
-            ambiguities.warn(format!(
-                "the rows are read as {name}-separated, but could be {other}-separated; {} or {} settles it",
-                option::separator.with(&name),
-                option::separator.with(&other)
-            ));
-        } else if *rival_points > 0.6 * points {
-            ambiguities.hint(format!(
-                "the rows are read as {name}-separated; {} reads them another way",
-                option::separator.with(&other)
-            ));
+        let is_plausible = points - rival_points <= MARGIN || has_fewer_names;
+        is_close |= is_plausible;
+        if is_plausible || evenness(&rival.rows) > 0.9 {
+            reading.offer("split the rows in another way", option::separator.set_to(rival.dialect.separator.name()));
         }
     }
-    if points == 0.0 && !best.rows.is_empty() && options.separator.is_none() {
-        ambiguities.hint(format!(
+    if is_close {
+        let name = best.dialect.separator.name();
+        reading.assume(format!("the cells are {name}-separated"), option::separator.set_to(name));
+    }
+    if points == 0.0 && !best.rows.is_empty() && options.separator.is_none() && expected == Expected::Columns {
+        reading.warnings.push(format!(
             "no row has a space, tab, comma, semicolon or bar between its cells; name the separator with {}",
             option::separator
         ));
     }
     if options.quotes.is_none() && !best.dialect.quotes {
-        ambiguities.warn(format!(
-            "a quote is not closed, so quotes are read as parts of names; {} or {} settles it",
-            option::quotes.with("no"),
-            option::quotes.with("yes")
-        ));
+        reading.assume("quotes are parts of names, because one is never closed", option::quotes.set_to("no"));
     }
     best
 }

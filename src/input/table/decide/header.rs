@@ -2,14 +2,18 @@
 
 use std::borrow::Cow;
 
-use super::ambiguities::Ambiguities;
-use super::sample::{Line, Sample, could_be_weight, is_numeric, share, usual_width};
-use super::vocabulary::{LAYER_PAIRS, LAYERS, TIMES, are_paired_names, find_endpoint_columns};
+use super::sample::{Line, Sample, is_numeric, usual_width};
 use crate::input::decode::text::excerpt;
 use crate::input::options::ReadOptions;
+use crate::input::reading::Reading;
 use crate::input::table::cells::{Cells, Separator};
+use crate::input::table::columns::sample::share;
+use crate::input::table::columns::vocabulary::{
+    LAYER_PAIRS, LAYERS, TIMES, directed_pairs, find_endpoint_columns, paired_columns,
+};
 use crate::input::values::names::{is_weight_name, key, may_name_weights};
-use crate::input::values::numbers::{is_missing, looks_numeric};
+use crate::input::values::numbers::{could_be_weight, looks_numeric};
+use crate::network::{RawNetwork, rows_of};
 use crate::options::option;
 
 /// A header is looked for among this many first rows.
@@ -24,7 +28,7 @@ pub struct Top<'a> {
     pub data_start: usize,
 }
 
-pub fn find<'a>(sample: &Sample<'a>, options: &ReadOptions, ambiguities: &mut Ambiguities) -> Top<'a> {
+pub fn find<'a>(sample: &Sample<'a>, options: &ReadOptions, reading: &mut Reading) -> Top<'a> {
     let rows = &sample.rows[..];
     let first =
         rows.iter().take(TITLE_ROWS).position(|row| row.is_broken || has_several_cells(row) || has_numbers(row));
@@ -32,9 +36,9 @@ pub fn find<'a>(sample: &Sample<'a>, options: &ReadOptions, ambiguities: &mut Am
     let commented = || commented_header(sample, first, options);
     let header_at = match options.header {
         Some(false) => None,
-        Some(true) => header_row(sample, first, options, &mut Ambiguities::default())
+        Some(true) => header_row(sample, first, options, &mut Reading::default())
             .or_else(|| commented().is_none().then_some(first)),
-        None => header_row(sample, first, options, ambiguities),
+        None => header_row(sample, first, options, reading),
     };
     let header_at = header_at.filter(|&at| at < rows.len());
     let first_row = header_at.map_or(first, |at| at + 1);
@@ -42,8 +46,14 @@ pub fn find<'a>(sample: &Sample<'a>, options: &ReadOptions, ambiguities: &mut Am
     let mut header =
         header_at.map(|at| rows[at].cells.clone()).filter(|header| fits(header, &rows[first_row..], options));
     let titles = first_row - usize::from(header.is_some());
-    if options.header != Some(true) {
-        warn_of_titles(sample, titles, first_row, ambiguities);
+    let has_known_header = header_at.is_some_and(|at| names_columns(rows, at, options));
+    if titles > 0 && options.header.is_none() && !has_known_header {
+        let (last_title, answer) = (sample.text(&rows[titles - 1]), if header_at.is_some() { "yes" } else { "no" });
+        if header_at.is_some() {
+            reading.offer("read that row as a link", option::header.set_to("no"));
+        }
+        reading
+            .assume(format!("{:?} is a title, and not data", excerpt(last_title, 60)), option::header.set_to(answer));
     }
     if header_at.is_none()
         && options.header != Some(false)
@@ -82,14 +92,15 @@ pub fn names_columns(rows: &[Line], at: usize, options: &ReadOptions) -> bool {
     }
     let recurs =
         |column: usize| below.iter().any(|other| other.cells != row.cells && other.cells.contains(&row.cells[column]));
-    let ends = find_endpoint_columns(&row.cells, below.first().is_some_and(is_numbered));
+    let ends = find_endpoint_columns(&row.cells, below.first().is_some_and(is_numbered))
+        .or_else(|| directed_pairs(&row.cells).first().copied());
     // A header normally has no numbers, but a wide table may use years as column names.
     ends.is_some_and(|ends| !ends.into_iter().all(recurs)) && (!has_numbers(row) || row.cells.len() > 3)
 }
 
 /// Finds the header, as the last row before the data. Titles of a single cell do not count, and they end before
 /// `first`.
-fn header_row(sample: &Sample, first: usize, options: &ReadOptions, ambiguities: &mut Ambiguities) -> Option<usize> {
+fn header_row(sample: &Sample, first: usize, options: &ReadOptions, reading: &mut Reading) -> Option<usize> {
     let rows = &sample.rows[..];
     let last_width = rows.last()?.filled();
     let is_title = |row: &Line| !is_numbered(row) && (row.filled() != last_width || !has_numbers(row));
@@ -118,60 +129,43 @@ fn header_row(sample: &Sample, first: usize, options: &ReadOptions, ambiguities:
     let below = &rows[first + 1..];
     let heads_index =
         top.cells.len() > 2 && top.cell(0).is_empty() && below.iter().all(|row| looks_numeric(row.cell(0)));
-    (heads_index || is_default_header(sample, top, below, ambiguities)).then_some(first)
+    (heads_index || is_default_header(sample, top, below, reading)).then_some(first)
 }
 
 /// Whether the first row is `0,1,2`, the header that pandas gives to unnamed columns. That row could also be a link.
-fn is_default_header(sample: &Sample, top: &Line, below: &[Line], ambiguities: &mut Ambiguities) -> bool {
+fn is_default_header(sample: &Sample, top: &Line, below: &[Line], reading: &mut Reading) -> bool {
     let counts = top.cells.len() > 1 && top.cells.iter().zip(0..).all(|(cell, index)| *cell == index.to_string());
     if !counts || below.is_empty() || usual_width(below) != top.cells.len() {
         return false;
     }
-    let (row, settled) =
-        (sample.text(top), format!("{} or {} settles it", option::header.with("yes"), option::header.with("no")));
     let zero_recurs = below.iter().any(|row| row.cell(0) == "0" || row.cell(1) == "0");
     let is_unlike_below = |column: usize| below.iter().all(|row| row.cell(column).parse::<u64>().is_err());
-    if !zero_recurs && (is_unlike_below(0) || is_unlike_below(1)) {
-        ambiguities.warn(format!("the first row, {row}, is read as a header, but could be a link; {settled}"));
-        return true;
+    let is_header = !zero_recurs && (is_unlike_below(0) || is_unlike_below(1));
+    let has_third = top.cells.len() > 2;
+    let signs = [
+        sample.dialect.separator != Separator::Blanks,
+        has_third,
+        has_third && is_unlike_below(2),
+        !zero_recurs && below.len() > 3,
+    ];
+    if is_header || signs.into_iter().filter(|&sign| sign).count() > 1 {
+        assume_about_first_row(sample.text(top), is_header, reading);
     }
-    let is_weighted = top.cells.len() > 2;
-    let is_plausible = match sample.dialect.separator {
-        Separator::Blanks => is_weighted && (!zero_recurs && below.len() > 3 || is_unlike_below(2)),
-        _ => is_weighted || !zero_recurs && below.len() > 3,
-    };
-    if is_plausible {
-        ambiguities.warn(format!("the first row, {row}, is read as a link, but could be a header; {settled}"));
-    }
-    false
+    is_header
+}
+
+pub fn assume_about_first_row(row: &str, is_header: bool, reading: &mut Reading) {
+    let (header, data) = (("a header", "yes"), ("data", "no"));
+    let (present, other) = if is_header { (header, data) } else { (data, header) };
+    reading.offer(format!("read the first row as {}", other.0), option::header.set_to(other.1));
+    let statement = format!("the first row, {:?}, is {} and not {}", excerpt(row, 60), present.0, other.0);
+    reading.assume(statement, option::header.set_to(present.1));
 }
 
 /// Whether a header fits the rows below it. A row of another width is a title, or a line of counts.
 fn fits(header: &Cells, below: &[Line], options: &ReadOptions) -> bool {
     let is_named = options.columns.has_names() || find_endpoint_columns(header, true).is_some();
     is_named || below.is_empty() || below.iter().any(|row| row.cells.len() == header.len())
-}
-
-fn warn_of_titles(sample: &Sample, titles: usize, first_row: usize, ambiguities: &mut Ambiguities) {
-    let data = &sample.rows[first_row..];
-    let nodes_are_names = !(is_numeric(data, 0) && is_numeric(data, 1));
-    let could_be_data = |title: &&Line| match title.filled() {
-        1 => occurs_in(data, title.cell(0)),
-        width => {
-            let has_ends =
-                is_numbered(title) || nodes_are_names && !is_missing(title.cell(0)) && !is_missing(title.cell(1));
-            let is_lone = first_row == titles || width == usual_width(data) || occurs_in(data, title.cell(0));
-            has_ends && is_lone && width <= usual_width(data) && could_be_weight(title.cell(2))
-        }
-    };
-    if let Some(title) = sample.rows[..titles].iter().find(could_be_data) {
-        let remedy = if first_row == titles && title.filled() > 1 {
-            format!("; {} reads it as a link", option::header.with("no"))
-        } else {
-            String::new()
-        };
-        ambiguities.warn(format!("the row {:?} is skipped as a title{remedy}", excerpt(sample.text(title), 60)));
-    }
 }
 
 /// Finds a comment above the data that names the columns, as NumPy and many databases write it.
@@ -190,7 +184,7 @@ fn commented_header<'s, 'a>(
             false => false,
             true if options.columns.has_names() => options.columns.are_named_in(&names),
             true => {
-                let has_twins = names.len() > 1 && are_paired_names(&names[0], &names[1]);
+                let has_twins = names.len() > 1 && paired_columns(&names[..2]) == [[0, 1]];
                 let is_asked_for = options.header == Some(true) && !is_numbered(row);
                 (find_endpoint_columns(&names, has_time(&names)).is_some()
                     || has_twins
@@ -231,5 +225,29 @@ fn add_heading_for_row_names(header: &mut Cells, sample: &Sample, first_row: usi
     let are_wider = rows.iter().all(|row| row.cells.len() == header.len() + 1 && row.filled() > header.len());
     if !rows.is_empty() && are_wider && rows.iter().zip(1..).all(is_row_name) {
         header.insert(0, "".into());
+    }
+}
+
+/// Records an assumption if the first row, which was read as data, may be a header with unknown names or a line of
+/// counts. This only shows once the whole network has been read.
+pub fn question_first_row(
+    first: &Line,
+    sample: &Sample,
+    raw: &RawNetwork,
+    options: &ReadOptions,
+    reading: &mut Reading,
+) {
+    let Some(link) = rows_of(&raw.links).next().filter(|_| options.header.is_none()) else { return };
+    let (later_rows, mut later_ends) = (raw.row_count() - 1, raw.link_ends().skip(2));
+    let could_be_header = if raw.numbered_by_name {
+        let has_only_words = first.cells.iter().all(|cell| cell.is_empty() || !could_be_weight(cell));
+        has_only_words && later_rows > 1 && later_ends.all(|id| !link.ids.contains(&id))
+    } else {
+        let counts_rows = first.cells.last().is_some_and(|last| last.parse() == Ok(later_rows));
+        let counts_nodes = first.cells.len() == 2 || link.ids[0] == link.ids[1];
+        later_rows > 5 && counts_rows && counts_nodes && later_ends.all(|id| id <= link.ids[0])
+    };
+    if could_be_header {
+        assume_about_first_row(sample.text(first), false, reading);
     }
 }

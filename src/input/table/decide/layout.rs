@@ -1,13 +1,15 @@
 //! [`Layout`]: everything that must be decided before the rows of a table can be read as links.
 
-use super::ambiguities::Ambiguities;
-use super::column_roles::Columns;
 use super::header;
-use super::sample::{Line, Sample, column, could_be_weight, nothing_found, share};
+use super::sample::{Line, Sample, column, columns_of, nothing_found};
 use crate::input::decode::text::{ParseError, excerpt};
 use crate::input::options::ReadOptions;
+use crate::input::reading::{Reading, Setting};
 use crate::input::table::cells::{Cells, Dialect, Separator, filled};
-use crate::input::values::numbers::{DecimalMark, is_missing, parse_id};
+use crate::input::table::columns;
+use crate::input::table::columns::assignment::{Columns, Grounds};
+use crate::input::table::columns::sample::share;
+use crate::input::values::numbers::{DecimalMark, could_be_weight, is_missing, parse_id};
 use crate::input::values::time::parse_time;
 use crate::options::option;
 use crate::syntax::number;
@@ -30,6 +32,10 @@ pub struct Layout<'a> {
     /// The columns that hold a row's ids, in the order that the matching `*Heading` section would have them.
     pub ids: Vec<(usize, Kind)>,
     pub weight: Option<usize>,
+    /// The key of the weight, if the user has chosen one from a column of NetworkX dictionaries.
+    pub weight_key: Option<String>,
+    /// The setting that asks for these columns.
+    pub confirmation: Setting,
     /// Whether a row that ends before the weight column has a missing weight, rather than the weight 1.
     pub weight_required: bool,
     /// Whether an empty cell is a missing weight, rather than padding.
@@ -44,8 +50,8 @@ pub struct Layout<'a> {
 }
 
 impl<'a> Layout<'a> {
-    pub fn new(sample: &Sample<'a>, options: &ReadOptions, ambiguities: &mut Ambiguities) -> Result<Self, ParseError> {
-        let header::Top { header, titles, first_row, data_start } = header::find(sample, options, ambiguities);
+    pub fn new(sample: &Sample<'a>, options: &ReadOptions, reading: &mut Reading) -> Result<Self, ParseError> {
+        let header::Top { header, titles, first_row, data_start } = header::find(sample, options, reading);
         let mut rows = sample.rows[first_row..].to_vec();
         // Files joined with `cat` repeat their header.
         rows.retain(|row| Some(&row.cells) != header.as_ref() || row.cells.iter().all(|cell| number(cell).is_some()));
@@ -58,9 +64,11 @@ impl<'a> Layout<'a> {
             rows.extend(tagged.filter(|line| line.cells.len() == header.len()).cloned());
         }
         if rows.is_empty() {
-            return Err(nothing_found(sample, options));
+            return Err(nothing_found(sample, reading));
         }
-        let columns = Columns::choose(header.as_ref(), &rows, options, ambiguities).map_err(ParseError::whole)?;
+        let table = columns_of(header.as_ref(), &rows);
+        let columns = columns::choose(&table, options, reading).map_err(ParseError::whole)?;
+        let confirmation = columns.setting(&table);
         let nodes = columns.nodes.iter().map(|&index| (index, Kind::Node));
         let ids: Vec<(usize, Kind)> = match columns.layers[..] {
             _ if options.time_window.is_some() => {
@@ -88,8 +96,11 @@ impl<'a> Layout<'a> {
             titles,
             ids,
             weight: columns.weight,
+            weight_key: columns.weight_key.clone(),
+            confirmation,
             weight_required: columns.weight.is_some()
-                && (columns.weight_is_given || is_by_name && separator != Separator::Blanks),
+                && (columns.weight_grounds == Grounds::Given && columns.weight_key.is_none()
+                    || is_by_name && separator != Separator::Blanks),
             has_weights,
             width: header.as_ref().map_or(widest.max(past_ids.saturating_add(1)), |header| filled(header)),
             decimal_mark: DecimalMark::detect(weights, separator == Separator::SEMICOLON, options.weights),

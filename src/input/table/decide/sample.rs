@@ -4,15 +4,16 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::input::decode::text::ParseError;
-use crate::input::options::ReadOptions;
+use crate::input::reading::Reading;
 use crate::input::table::cells::{Cells, Dialect, filled};
+use crate::input::table::columns::sample::{ColumnSample, share};
 use crate::input::values::numbers::{is_missing, looks_numeric};
 use crate::options::option;
 
-const ROWS: usize = 1000;
-const BYTES: usize = 256 << 10;
+pub const ROWS: usize = 1000;
+pub const BYTES: usize = 256 << 10;
 /// Always sample this many rows, even past the byte limit.
-const MIN_ROWS: usize = 5;
+pub const MIN_ROWS: usize = 5;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Line<'a> {
@@ -75,16 +76,6 @@ impl<'a> Sample<'a> {
     }
 }
 
-/// The fraction of the `items` for which `holds` is true, or 0 if there are no items.
-pub fn share<T>(items: impl IntoIterator<Item = T>, holds: impl Fn(T) -> bool) -> f64 {
-    let (mut all, mut holding) = (0u32, 0u32);
-    for item in items {
-        all += 1;
-        holding += u32::from(holds(item));
-    }
-    f64::from(holding) / f64::from(all.max(1))
-}
-
 /// The most common number of cells among the rows that have more than one.
 pub fn usual_width(rows: &[Line]) -> usize {
     let mut counts = FxHashMap::default();
@@ -113,22 +104,21 @@ pub fn is_numeric(rows: &[Line], index: usize) -> bool {
     share(column(rows, index).filter(|cell| !is_missing(cell)), looks_numeric) > 0.5
 }
 
-pub fn could_be_weight(cell: &str) -> bool {
-    looks_numeric(cell) || is_missing(cell) || cell.starts_with('{') && cell.ends_with('}')
-}
-
 /// The fraction of the larger set that is also in the other set. It is usually high for sources and targets.
 pub fn overlap(a: &FxHashSet<&str>, b: &FxHashSet<&str>) -> f64 {
     a.intersection(b).count() as f64 / a.len().max(b.len()).max(1) as f64
 }
 
-pub fn nothing_found(sample: &Sample, options: &ReadOptions) -> ParseError {
-    let has_tags =
-        options.comment.is_none() && sample.comment_like.iter().any(|line| sample.dialect.is_tag(line.cell(0)));
-    let remedy = if has_tags {
-        format!("; if the lines that start like comments are data, give {}", option::comment.with("none"))
-    } else {
-        String::new()
-    };
-    ParseError::whole(format!("no nodes or links found{remedy}"))
+pub fn nothing_found(sample: &Sample, reading: &mut Reading) -> ParseError {
+    if !sample.comment_like.is_empty() {
+        reading.offer("read the lines that start like comments as data", option::comment.set_to("none"));
+    }
+    ParseError::whole("no nodes or links found")
+}
+
+/// The columns of these rows, for deciding their roles.
+pub fn columns_of<'r>(header: Option<&'r Cells>, rows: &'r [Line]) -> ColumnSample<'r> {
+    let names: Vec<&str> = header.into_iter().flatten().map(|name| &**name).collect();
+    let width = rows.iter().map(Line::filled).max().unwrap_or(0).max(names.len());
+    ColumnSample::new(names, (0..width).map(|index| rows.iter().map(|row| row.cell(index)).collect()).collect())
 }

@@ -5,16 +5,18 @@
 
 use rustc_hash::FxHashSet;
 
-use super::ambiguities::Ambiguities;
 use super::header::{TITLE_ROWS, names_columns};
 use super::matrix_labels::{MatrixLayout, count_up};
-use super::sample::{Line, Sample, column, could_be_weight, distinct, is_numeric, overlap, share};
-use super::vocabulary::find_endpoint_columns;
+use super::sample::{Line, Sample, column, distinct, is_numeric, usual_width};
 use crate::input::options::ReadOptions;
+use crate::input::reading::Reading;
+use crate::input::table::columns::sample::share;
+use crate::input::table::columns::vocabulary::find_endpoint_columns;
 use crate::input::table::read::lists::lgl_source;
 use crate::input::values::names::{is_weight_name, may_name_weights};
-use crate::input::values::numbers::{looks_numeric, parse_id};
-use crate::options::option;
+use crate::input::values::numbers::{could_be_weight, looks_numeric, parse_id};
+use crate::network::RawNetwork;
+use crate::options::{InputFormat, option};
 use crate::syntax::first_word;
 
 /// The kinds of relation that Cytoscape's manual lists, and arrows that people type by hand.
@@ -30,105 +32,111 @@ pub enum Shape<'a> {
 }
 
 /// How strong the evidence for a shape is, in comparison with links.
-#[derive(PartialEq, PartialOrd)]
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
 enum Evidence {
     None,
-    /// The shape is worth suggesting if the rows cannot be read as links.
-    Slight,
-    /// The shape is as plausible as links.
-    Even,
-    /// The shape is more plausible, although the rows could be links.
-    Strong,
-    /// The rows cannot be links.
-    Clear,
+    /// The rows are read as links, but the shape is offered as an alternative.
+    Possible,
+    /// The shape is chosen, as an assumption.
+    Likely,
+    /// The file describes itself, as a matrix does that has the same labels on both sides.
+    Certain,
 }
 
-pub fn judge<'a>(
-    sample: &Sample<'a>,
-    is_whole: bool,
-    options: &ReadOptions,
-    ambiguities: &mut Ambiguities,
-) -> Shape<'a> {
+impl Evidence {
+    fn new(is_likely: bool, is_possible: bool) -> Self {
+        match (is_likely, is_possible) {
+            (true, _) => Self::Likely,
+            (_, true) => Self::Possible,
+            _ => Self::None,
+        }
+    }
+}
+
+pub fn judge<'a>(sample: &Sample<'a>, is_whole: bool, options: &ReadOptions, reading: &mut Reading) -> Shape<'a> {
     let rows = &sample.rows[..];
     let mut rivals = vec![(lgl(sample.body), Shape::Lgl, "LGL", "lgl")];
     if !(0..rows.len().min(TITLE_ROWS)).any(|at| names_columns(rows, at, options)) && options.header != Some(true) {
         rivals.push((sif(rows), Shape::Sif, "SIF", "sif"));
         rivals.push((adjacency_list(rows), Shape::AdjacencyList, "an adjacency list", "adjacency-list"));
+        let width = usual_width(rows);
+        let are_ragged = share(rows, |row| row.filled() == width) < 0.8;
+        let are_long = rows.iter().any(|row| row.filled() > 3);
+        rivals.push((Evidence::new(false, are_ragged && are_long), Shape::Links, "paths", "paths"));
     }
     if let Some(matrix_layout) = MatrixLayout::find(sample, is_whole, options) {
         rivals.push((matrix(&matrix_layout, sample, options), Shape::Matrix(matrix_layout), "a matrix", "matrix"));
     }
-    let best = rivals.into_iter().reduce(|best, rival| if rival.0 > best.0 { rival } else { best });
-    let (evidence, shape, name, flag) = best.expect("there is a rival");
-    if matches!(shape, Shape::Lgl) && evidence >= Evidence::Strong {
-        // LGL has only one dialect, so warnings about the separator do not apply.
-        ambiguities.warnings.clear();
+    let mut chosen = (Evidence::Possible, Shape::Links, "a list of links", "link-list");
+    for rival in rivals.into_iter().filter(|rival| rival.0 > Evidence::None) {
+        let (.., name, format) = if rival.0 > chosen.0 { std::mem::replace(&mut chosen, rival) } else { rival };
+        reading.offer(format!("read the file as {name}"), option::input_format.set_to(format));
     }
-    match evidence {
-        Evidence::None => {}
-        Evidence::Slight => {
-            ambiguities.hint(format!("if the file is {name}, give {}", option::input_format.with(flag)))
+    let (evidence, shape, name, format) = chosen;
+    if matches!(shape, Shape::Lgl) {
+        // LGL has only one dialect, so nothing that was assumed about the separator applies.
+        reading.assumptions.clear();
+        reading.confirmation.clear();
+    }
+    if evidence == Evidence::Likely {
+        reading.assume(format!("the file is {name}"), option::input_format.set_to(format));
+    }
+    shape
+}
+
+/// Records an assumption if the rows hardly fit the format that the user or the file's extension has named.
+pub fn question_format(format: InputFormat, rows: &[Line], raw: &RawNetwork, reading: &mut Reading) {
+    let is_like_table = rows.len() > 10 && rows.iter().all(|row| row.filled() == 3);
+    let has_repeated_sources = 2 * distinct(rows, 0).len() <= rows.len();
+    let oddity = match format {
+        InputFormat::Sif | InputFormat::AdjacencyList if !raw.has_links() => "every line is then a node without links",
+        InputFormat::Sif if is_numeric(rows, 1) => "its relations are then numbers",
+        InputFormat::AdjacencyList | InputFormat::Matrix if is_like_table && has_repeated_sources => {
+            "its rows look like a source, a target and a weight"
         }
-        Evidence::Even => ambiguities.warn(format!(
-            "the rows are read as links, but could be {name}; {} or {} settles it",
-            option::input_format.with("link-list"),
-            option::input_format.with(flag)
-        )),
-        Evidence::Strong => ambiguities.warn(format!(
-            "the rows are read as {name}, but could be links; {} or {} settles it",
-            option::input_format.with(flag),
-            option::input_format.with("link-list")
-        )),
-        Evidence::Clear => {}
-    }
-    if evidence >= Evidence::Strong { shape } else { Shape::Links }
+        _ => return,
+    };
+    reading.assume(format!("the file has the format that was named for it, although {oddity}"), None);
 }
 
 fn matrix(matrix_layout: &MatrixLayout, sample: &Sample, options: &ReadOptions) -> Evidence {
-    let (rows, columns) = (matrix_layout.rows.len(), matrix_layout.columns);
-    let labels = matrix_layout.column_labels().unwrap_or_default();
-    if matrix_layout.has_same_labels() && (matrix_layout.has_word_labels() || columns > 3) {
-        return Evidence::Clear;
-    }
+    let MatrixLayout { columns, is_square, has_corner_word, .. } = *matrix_layout;
+    let (rows, labels) = (matrix_layout.rows.len(), matrix_layout.column_labels().unwrap_or_default());
+    let (has_word_labels, is_like_adjacency) = (matrix_layout.has_word_labels(), matrix_layout.is_like_adjacency());
+    let has_blank_corner = has_word_labels && !labels.is_empty() && !has_corner_word;
+    let is_large_square = is_square && columns > 5;
     // A matrix has many labels, and one of them may well be `Count` or `Date` without being a column name.
-    let is_surely_labelled =
-        matrix_layout.is_square && columns > 5 || matrix_layout.has_word_labels() && !matrix_layout.has_corner_word;
-    let names_a_role =
-        !is_surely_labelled && labels.iter().any(|label| is_weight_name(label) || !may_name_weights(label));
-    if !labels.is_empty()
+    let names_a_role = !is_large_square
+        && !has_blank_corner
+        && labels.iter().any(|label| is_weight_name(label) || !may_name_weights(label));
+    let names_columns = !labels.is_empty()
         && !count_up(&labels)
-        && (names_a_role || find_endpoint_columns(&sample.rows[0].cells, true).is_some())
-    {
-        return Evidence::None;
-    }
+        && (names_a_role || find_endpoint_columns(&sample.rows[0].cells, true).is_some());
     let values = |column: usize| (0..rows).map(move |row| matrix_layout.cell(row, column));
     let is_zero = |cell: &str| cell.parse() == Ok(0.0);
-    let are_no_ids =
-        |column: usize| values(column).any(|cell| parse_id(cell).is_err() && cell.parse::<u128>().is_err());
-    let cannot_be_links = !options.node_names && !matrix_layout.has_word_labels() && are_no_ids(0) && are_no_ids(1);
     let is_sparse = (0..columns).all(|column| share(values(column), is_zero) >= 0.125);
-    let is_binary = (0..columns).all(|column| values(column).all(|cell| is_zero(cell) || cell.parse() == Ok(1.0)));
-    if matrix_layout.has_word_labels() {
-        return match (labels.is_empty(), matrix_layout.has_corner_word) {
-            (false, false) => Evidence::Clear,
-            (false, true) if columns > 3 || matrix_layout.is_like_adjacency() => Evidence::Clear,
-            (false, true) if columns > 2 || rows > 2 && is_sparse => Evidence::Strong,
-            (true, _) if columns > 2 && matrix_layout.is_square => Evidence::Clear,
-            (true, _) if columns > 3 && is_sparse => Evidence::Strong,
-            _ if columns > 2 => Evidence::Even,
-            _ => Evidence::Slight,
-        };
-    }
-    match columns {
-        _ if matrix_layout.has_row_labels && labels.is_empty() && !matrix_layout.is_like_adjacency() => Evidence::None,
-        6.. if matrix_layout.is_square => Evidence::Clear,
-        _ if cannot_be_links && (columns > 3 || matrix_layout.is_square) => Evidence::Clear,
-        3.. if matrix_layout.is_like_adjacency() || cannot_be_links => Evidence::Strong,
-        4.. if is_sparse && rows > 2 => Evidence::Strong,
-        3.. if is_binary && is_sparse && rows > 2 => Evidence::Strong,
-        4.. if matrix_layout.is_square || columns > 5 => Evidence::Even,
-        _ if cannot_be_links || columns > 3 && !labels.is_empty() => Evidence::Slight,
-        _ => Evidence::None,
+    if matrix_layout.has_same_labels() && (has_word_labels || columns > 3) {
+        Evidence::Certain
+    } else if names_columns {
+        Evidence::None
+    } else if has_blank_corner || has_word_labels && is_like_adjacency && columns > 2 {
+        Evidence::Certain
+    } else if has_word_labels && labels.is_empty() {
+        Evidence::new(columns > 2 && is_square || columns > 3 && is_sparse, true)
+    } else if has_word_labels {
+        Evidence::new(columns > 2 || is_like_adjacency || rows > 2 && is_sparse, true)
+    } else if matrix_layout.has_row_labels && labels.is_empty() && !is_like_adjacency {
+        Evidence::None
+    } else if is_large_square {
+        Evidence::Certain
+    } else {
+        let are_no_ids = |column| values(column).any(|cell| parse_id(cell).is_err() && cell.parse::<u128>().is_err());
+        let cannot_be_links = !options.node_names && are_no_ids(0) && are_no_ids(1);
+        let is_binary = (0..columns).all(|column| values(column).all(|cell| is_zero(cell) || cell.parse() == Ok(1.0)));
+        let has_many_zeros = is_sparse && rows > 2 && (columns > 3 || is_binary);
+        let is_likely =
+            cannot_be_links && is_square || columns > 2 && (is_like_adjacency || cannot_be_links || has_many_zeros);
+        Evidence::new(is_likely, cannot_be_links || is_square || columns > 5 || columns > 3 && !labels.is_empty())
     }
 }
 
@@ -148,15 +156,14 @@ fn adjacency_list(rows: &[Line]) -> Evidence {
     let has_weights = !is_numbered && further().any(|cell| could_be_weight(cell));
     // One short row may only mean that the file is cut off, but several are evidence of nodes without neighbours.
     let lone_nodes = rows.iter().skip_while(|row| row.filled() == 1).filter(|row| row.filled() == 1).count();
-    match (widest, widths.len()) {
-        _ if sources.len() < rows.len() || rows.len() < 2 => Evidence::None,
-        (_, 2..) if has_colons || are_nodes && lone_nodes > 1 => Evidence::Clear,
-        (4.., 3..) if are_nodes => Evidence::Strong,
-        (4.., 2) if is_numbered => Evidence::Even,
-        (3.., 2..) if are_nodes && !is_numbered && !has_weights => Evidence::Strong,
-        (_, 2..) if !has_weights && (widest > 2 || lone_nodes > 0) => Evidence::Slight,
-        _ => Evidence::None,
+    if sources.len() < rows.len() || widths.len() < 2 {
+        return Evidence::None;
     }
+    let has_lists = widest > 3 && widths.len() > 2 || widest > 2 && !is_numbered && !has_weights;
+    Evidence::new(
+        has_colons || are_nodes && (lone_nodes > 1 || has_lists),
+        !has_weights && (widest > 2 || lone_nodes > 0),
+    )
 }
 
 /// The evidence for SIF: the second column has a few words that are not nodes, and the first and third columns have
@@ -169,17 +176,12 @@ fn sif(rows: &[Line]) -> Evidence {
         || !relations.is_disjoint(&sources)
         || rows.iter().any(|row| row.filled() == 2)
     {
-        Evidence::None
-    } else if relations.iter().all(|relation| SIF_RELATIONS.contains(relation)) {
-        Evidence::Clear
-    } else if is_numeric(rows, 2) {
-        let is_one_word = relations.len() == 1 && rows.len() > 5 && is_numeric(rows, 0);
-        if is_one_word && overlap(&sources, &targets) >= 0.5 { Evidence::Even } else { Evidence::None }
-    } else if 2 * relations.len() <= rows.len() && overlap(&sources, &targets) > 0.0 {
-        Evidence::Clear
-    } else {
-        Evidence::Slight
+        return Evidence::None;
     }
+    let are_known = relations.iter().all(|relation| SIF_RELATIONS.contains(relation));
+    let (are_few, ends_overlap) = (2 * relations.len() <= rows.len(), !sources.is_disjoint(&targets));
+    let could_be_weights = is_numeric(rows, 2);
+    Evidence::new(are_known || are_few && ends_overlap && !could_be_weights, ends_overlap || !could_be_weights)
 }
 
 /// The evidence for LGL: lines of the form `# node` occur between the rows, and those nodes also start rows.
@@ -197,10 +199,11 @@ fn lgl(body: &str) -> Evidence {
     let neighbours: FxHashSet<&str> = rows.iter().map(|row| row.0).collect();
     let could_be_links = rows.iter().all(|(_, weight)| !weight.is_empty());
     let weighs_names = could_be_links && share(&rows, |row| looks_numeric(row.0)) < 0.5;
-    match share(&sources, |source| neighbours.contains(source)) {
-        known if known > 0.0 && !could_be_links || known >= 0.3 && weighs_names => Evidence::Clear,
-        known if (known >= 0.3 || known > 0.0 && weighs_names) && sources.len() > 1 => Evidence::Strong,
-        _ if weighs_names && sources.len() > 1 => Evidence::Even,
-        _ => Evidence::Slight,
-    }
+    let known = share(&sources, |source| neighbours.contains(source));
+    let is_likely = match sources.len() {
+        _ if !could_be_links => known > 0.0,
+        1 => known > 0.0 && weighs_names,
+        _ => known >= 0.3 || known > 0.0 && weighs_names,
+    };
+    Evidence::new(is_likely, true)
 }

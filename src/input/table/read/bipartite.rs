@@ -1,8 +1,9 @@
 //! Reads bipartite tables in which both sides number their nodes from 1, as in KONECT and in the paper's Infomap.
 
 use crate::input::decode::text::ParseError;
+use crate::input::reading::Reading;
 use crate::input::values::numbers::parse_id;
-use crate::network::{Diagnostics, RawNetwork, rows_of};
+use crate::network::{RawNetwork, rows_of};
 use crate::options::option;
 
 /// Marks the `f` ids of the paper-era bipartite format until they can be renumbered.
@@ -20,7 +21,7 @@ pub fn separate(
     raw: &mut RawNetwork,
     prefixed: bool,
     first_id: Option<u64>,
-    diagnostics: &mut Diagnostics,
+    reading: &mut Reading,
 ) -> Result<u64, ParseError> {
     if raw.numbered_by_name {
         return Err(ParseError::whole(format!(
@@ -44,6 +45,6 @@ pub fn separate(
         chunk.renumber(|[from, to]| [moved(0, from), moved(1, to)]);
     }
     raw.feature_shift = prefixed.then_some(shift);
-    diagnostics.reading.push(format!("bipartite, the second side's ids raised by {shift}"));
+    reading.description.push(format!("bipartite, the second side's ids raised by {shift}"));
     Ok(last_ordinary + 1)
 }

@@ -3,25 +3,26 @@
 use super::bipartite;
 use super::rows::Reader;
 use crate::input::decode::body::Body;
-use crate::input::decode::text::{ParseError, excerpt};
+use crate::input::decode::text::ParseError;
 use crate::input::formats::headed::headings;
 use crate::input::formats::konect::Konect;
 use crate::input::options::ReadOptions;
-use crate::input::table::decide::ambiguities::Ambiguities;
+use crate::input::plausibility::question_names;
+use crate::input::reading::Reading;
 use crate::input::table::decide::comments::CommentJudge;
+use crate::input::table::decide::header;
 use crate::input::table::decide::layout::{Kind, Layout};
 use crate::input::table::decide::sample::Sample;
-use crate::network::{Diagnostics, RawNetwork, rows_of};
+use crate::network::{RawNetwork, rows_of};
 use crate::options::{InputFormat, option};
 
 pub fn read(
     body: &mut Body,
     sample: &Sample,
     options: &ReadOptions,
-    ambiguities: &mut Ambiguities,
-    diagnostics: &mut Diagnostics,
+    reading: &mut Reading,
 ) -> Result<RawNetwork, ParseError> {
-    let mut layout = Layout::new(sample, options, ambiguities)?;
+    let mut layout = Layout::new(sample, options, reading)?;
     let konect = Konect::of(sample.body);
     let is_bipartite = options.format == Some(InputFormat::Bipartite);
     let prefixed = is_bipartite && bipartite::prefixed_id(layout.rows[0].cell(0)).is_some();
@@ -44,12 +45,12 @@ pub fn read(
         (3, _) => raw.intra = rows_of(&reader.read(body)?).collect(),
         _ => raw.multilayer = rows_of(&reader.read(body)?).collect(),
     }
-    diagnostics.reading.push(layout.describe());
+    reading.description.push(layout.describe());
     if let Some(window) = options.time_window {
         let windows = window.cut(&mut raw.intra, layout.has_dates).map_err(ParseError::whole)?;
-        diagnostics.reading.push(format!("{windows} time windows"));
+        reading.description.push(format!("{windows} time windows"));
         if windows == 1 {
-            ambiguities.warn(format!(
+            reading.warnings.push(format!(
                 "all links are in one time window; when {} has a unit, numeric times are read as seconds",
                 option::time_window
             ));
@@ -57,14 +58,18 @@ pub fn read(
     }
     // If headings follow, they decide which nodes are features.
     let two_sided = (is_bipartite || konect == Some(Konect::Bipartite)) && body.is_whole();
-    reader.finish(&mut raw, two_sided, ambiguities);
+    reader.finish(&mut raw, two_sided, reading);
     if two_sided && raw.has_links() {
-        let first_feature = bipartite::separate(&mut raw, prefixed, options.first_id, diagnostics)?;
+        let first_feature = bipartite::separate(&mut raw, prefixed, options.first_id, reading)?;
         raw.first_feature = options.format.map(|_| first_feature);
     }
-    if layout.header.is_none() && options.header.is_none() {
-        question_first_row(&raw, sample, &layout, ambiguities);
+    if layout.header.is_none() {
+        header::question_first_row(&layout.rows[0], sample, &raw, options, reading);
     }
+    if layout.named_nodes {
+        reading.offer("drop the links that have a missing value", option::skip_missing.turned_on());
+    }
+    question_names(&raw, options, reading);
     let type_column = layout.header.iter().flatten().position(|name| name.eq_ignore_ascii_case("type"));
     let first_type = type_column.map(|index| layout.rows[0].cell(index).to_lowercase());
     match (konect, first_type.as_deref()) {
@@ -75,27 +80,4 @@ pub fn read(
         _ => {}
     }
     Ok(raw)
-}
-
-/// Warns if the first row may have been a header with unknown names, or a line of counts. This only shows once the
-/// whole network has been read.
-fn question_first_row(raw: &RawNetwork, sample: &Sample, layout: &Layout, ambiguities: &mut Ambiguities) {
-    let (first, later_rows) = (&layout.rows[0], raw.row_count().saturating_sub(1));
-    let Some(link) = rows_of(&raw.links).next() else { return };
-    let is_header = if layout.named_nodes {
-        let has_only_words = layout.weight.is_none_or(|index| first.cell(index).is_empty());
-        has_only_words && later_rows > 1 && raw.link_ends().skip(2).all(|id| id > 2)
-    } else {
-        let counts_rows = first.cells.last().is_some_and(|last| last.parse() == Ok(later_rows));
-        let counts_nodes = || raw.link_ends().skip(2).all(|id| id <= link.ids[0]);
-        later_rows > 5 && counts_rows && (first.cells.len() == 2 || link.ids[0] == link.ids[1]) && counts_nodes()
-    };
-    if is_header {
-        let row = excerpt(sample.text(first), 60);
-        ambiguities.warn(format!(
-            "the first row, {row}, is read as a link, but could be a header; {} or {} settles it",
-            option::header.with("yes"),
-            option::header.with("no")
-        ));
-    }
 }

@@ -3,12 +3,13 @@
 use crate::input::decode::body::Body;
 use crate::input::decode::text::ParseError;
 use crate::input::options::ReadOptions;
-use crate::input::table::decide::ambiguities::Ambiguities;
+use crate::input::plausibility::question_names;
+use crate::input::reading::Reading;
 use crate::input::table::decide::comments::for_each_list;
+use crate::input::table::decide::header;
 use crate::input::table::decide::sample::Sample;
 use crate::input::values::names::LabelledLinks;
-use crate::network::{Diagnostics, RawNetwork};
-use crate::options::option;
+use crate::network::RawNetwork;
 use crate::syntax::first_word;
 
 /// Reads rows that each hold a node, optionally followed by a colon, and then its neighbours.
@@ -16,12 +17,11 @@ pub fn read_adjacency_list(
     body: &mut Body,
     sample: &Sample,
     options: &ReadOptions,
-    ambiguities: &mut Ambiguities,
-    diagnostics: &mut Diagnostics,
+    reading: &mut Reading,
 ) -> Result<RawNetwork, ParseError> {
     let has_colons = sample.rows.iter().all(|row| row.cell(0).len() > 1 && row.cell(0).ends_with(':'));
     let mut links = LabelledLinks::default();
-    for_each_list(body, sample, 1, options, ambiguities, |cells| {
+    for_each_list(body, sample, 1, options, reading, |cells| {
         let source = cells[0].strip_suffix(':').filter(|_| has_colons).unwrap_or(&cells[0]);
         if cells.iter().any(|cell| cell.is_empty()) {
             return Err("a node name is missing".into());
@@ -32,8 +32,8 @@ pub fn read_adjacency_list(
         }
         Ok(())
     })?;
-    diagnostics.reading.push(format!("{}-separated adjacency list", sample.dialect.separator.name()));
-    Ok(links.into_raw_network(options.node_names))
+    reading.description.push(format!("{}-separated adjacency list", sample.dialect.separator.name()));
+    Ok(finish(links, Some(sample), options, reading))
 }
 
 /// Reads rows that each hold either a single node, or a node, a kind of relation, and its targets.
@@ -41,16 +41,12 @@ pub fn read_sif(
     body: &mut Body,
     sample: &Sample,
     options: &ReadOptions,
-    ambiguities: &mut Ambiguities,
-    diagnostics: &mut Diagnostics,
+    reading: &mut Reading,
 ) -> Result<RawNetwork, ParseError> {
     let mut links = LabelledLinks::default();
-    for_each_list(body, sample, 2, options, ambiguities, |cells| {
+    for_each_list(body, sample, 2, options, reading, |cells| {
         if cells.len() == 2 || cells.iter().any(|cell| cell.is_empty()) {
-            return Err(format!(
-                "expected a node, a relation and targets; if rows are `source target`, give {}",
-                option::input_format.with("link-list")
-            ));
+            return Err("expected a node, a relation and one or more targets".into());
         }
         links.labels.id(&cells[0]);
         for target in cells.iter().skip(2) {
@@ -58,8 +54,8 @@ pub fn read_sif(
         }
         Ok(())
     })?;
-    diagnostics.reading.push("SIF".into());
-    Ok(links.into_raw_network(options.node_names))
+    reading.description.push("SIF".into());
+    Ok(finish(links, Some(sample), options, reading))
 }
 
 /// If a line has the form `# node`, returns the node, whose neighbours follow on the next lines.
@@ -69,11 +65,7 @@ pub fn lgl_source(line: &str) -> Option<&str> {
 }
 
 /// Reads blocks that each consist of a line `# node`, and then one line `neighbour [weight]` for each of its links.
-pub fn read_lgl(
-    body: &mut Body,
-    options: &ReadOptions,
-    diagnostics: &mut Diagnostics,
-) -> Result<RawNetwork, ParseError> {
+pub fn read_lgl(body: &mut Body, options: &ReadOptions, reading: &mut Reading) -> Result<RawNetwork, ParseError> {
     let (mut links, mut source) = (LabelledLinks::default(), None);
     let mut read_line = |line: &str| {
         if let Some(name) = lgl_source(line) {
@@ -87,6 +79,17 @@ pub fn read_lgl(
         Ok(())
     };
     body.read_each_line(&mut read_line)?;
-    diagnostics.reading.push("LGL".into());
-    Ok(links.into_raw_network(options.node_names))
+    reading.description.push("LGL".into());
+    Ok(finish(links, None, options, reading))
+}
+
+fn finish(links: LabelledLinks, sample: Option<&Sample>, options: &ReadOptions, reading: &mut Reading) -> RawNetwork {
+    let raw = links.into_raw_network(options.node_names);
+    if let Some(sample) = sample
+        && let Some(first) = sample.rows.first()
+    {
+        header::question_first_row(first, sample, &raw, options, reading);
+    }
+    question_names(&raw, options, reading);
+    raw
 }

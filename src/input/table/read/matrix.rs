@@ -7,12 +7,13 @@ use rustc_hash::FxHashSet;
 use crate::input::decode::text::{ParseError, excerpt};
 use crate::input::matrix::{self, CellFilter};
 use crate::input::options::ReadOptions;
+use crate::input::reading::Reading;
 use crate::input::table::cells::{Dialect, Separator, filled};
 use crate::input::table::decide::matrix_labels::{MatrixLayout, as_number, count_up, indices_among, is_value};
 use crate::input::table::decide::sample::Sample;
 use crate::input::values::names::{declare_labels, key};
 use crate::input::values::numbers::{DecimalMark, looks_numeric};
-use crate::network::{Diagnostics, Link, Links, RawNetwork};
+use crate::network::{Link, Links, RawNetwork};
 
 pub struct MatrixReader<'o> {
     options: &'o ReadOptions,
@@ -113,7 +114,7 @@ impl<'o> MatrixReader<'o> {
         self.decimal_mark.weight(as_number(cell), rules)
     }
 
-    pub fn finish(self, diagnostics: &mut Diagnostics) -> Result<RawNetwork, ParseError> {
+    pub fn finish(self, reading: &mut Reading) -> Result<RawNetwork, ParseError> {
         let Self { mut cells, columns, options, .. } = self;
         matrix::check_count(cells.items().len())?;
         let [row_labels, column_labels] = [&self.row_labels, &self.column_labels]
@@ -125,12 +126,12 @@ impl<'o> MatrixReader<'o> {
                 .flatten()
                 .last()
                 .filter(|label| ["total", "totals", "sum", "all", "grandtotal"].contains(&key(label).as_str()));
-            diagnostics.warnings.extend(
+            reading.warnings.extend(
                 last.map(|label| format!("the {side} {label:?} is read as a node; remove it if it holds sums")),
             );
         }
         let mut raw = RawNetwork { missing_cells: self.missing, ..RawNetwork::default() };
-        diagnostics.reading.push(format!(
+        reading.description.push(format!(
             "{}-separated matrix, {} × {columns}",
             self.dialect.separator.name(),
             cells.len()
@@ -155,10 +156,10 @@ impl<'o> MatrixReader<'o> {
         };
         if let Some(labels) = labels {
             let ids = declare_labels(&labels, options.node_names, &mut raw);
-            matrix::add_square(&cells, &ids, options, &mut raw, diagnostics);
+            matrix::add_square(&cells, &ids, options, &mut raw, reading);
             return Ok(raw);
         }
-        matrix::add_rectangular(&cells, columns, &mut raw, diagnostics);
+        matrix::add_rectangular(&cells, columns, &mut raw, reading);
         let [row_labels, column_labels] = [row_labels, column_labels].map(Option::unwrap_or_default);
         for (index, label) in (0..).zip(&row_labels).chain((cells.len()..).zip(&column_labels)) {
             raw.nodes.names.set(index, label);
@@ -166,7 +167,7 @@ impl<'o> MatrixReader<'o> {
         let of_rows = FxHashSet::from_iter(&row_labels);
         let shared = column_labels.iter().filter(|label| of_rows.contains(label)).count();
         if shared > 0 && !count_up(&row_labels) {
-            diagnostics.warnings.push(format!(
+            reading.warnings.push(format!(
                 "the labels of rows and columns differ, so the matrix is read as bipartite, but {shared} are \
                  on both sides; an adjacency matrix needs all of them on both"
             ));

@@ -10,12 +10,13 @@ use super::bipartite;
 use crate::input::decode::body::{Body, MARGIN_BYTES, Part};
 use crate::input::decode::text::{ParseError, excerpt};
 use crate::input::options::ReadOptions;
+use crate::input::reading::Reading;
 use crate::input::table::cells::{Cells, Separator, filled};
-use crate::input::table::decide::ambiguities::Ambiguities;
 use crate::input::table::decide::comments::CommentJudge;
 use crate::input::table::decide::layout::{Kind, Layout};
+use crate::input::values::dictionaries::{self, WEIGHT_KEYS};
 use crate::input::values::names::Interner;
-use crate::input::values::numbers::{is_missing, is_zero_padded, parse_id};
+use crate::input::values::numbers::{has_lost_digits, is_missing, is_missing_name, is_zero_padded, parse_id};
 use crate::input::values::numeric_rows::{Plain, read_rows};
 use crate::input::values::time::parse_time;
 use crate::limits;
@@ -134,9 +135,9 @@ impl<'a> Reader<'a> {
         Ok(text.len())
     }
 
-    /// Declares the names of the nodes, and warns about anything doubtful. If the ids `will_change`, their zero-padded
+    /// Declares the names of the nodes, and records what was assumed on the way. If the ids `will_change`, their zero-padded
     /// forms are not used as names.
-    pub fn finish(self, raw: &mut RawNetwork, will_change: bool, ambiguities: &mut Ambiguities) {
+    pub fn finish(self, raw: &mut RawNetwork, will_change: bool, reading: &mut Reading) {
         self.nodes.declare(&mut raw.nodes);
         for (&id, &digits) in self.digits.iter().filter(|_| !will_change) {
             if digits > 0 {
@@ -144,20 +145,21 @@ impl<'a> Reader<'a> {
             }
         }
         raw.layer_names = self.layers.names().map(|(_, name)| name.into()).collect();
-        self.comments.tally.warn(ambiguities);
+        self.comments.tally.record(self.parser.options, reading);
         if let Some(line) = self.swallowed.filter(|_| self.parser.options.quotes.is_none()) {
-            ambiguities.warn(format!(
-                "a quote in {line:?} runs over lines that could be rows; {} or {} settles it",
-                option::quotes.with("yes"),
-                option::quotes.with("no")
-            ));
+            reading.offer("read quotes as parts of names", option::quotes.set_to("no"));
+            reading
+                .assume(format!("a quoted cell in {line:?} continues on the next line"), option::quotes.set_to("yes"));
         }
         if let Some(both) = self.merged {
-            ambiguities.warn(format!("{both} are read as one node; {} keeps them apart", option::node_names));
+            reading.warnings.push(format!("{both} are read as one node; {} keeps them apart", option::node_names));
         }
         if self.parser.met_wider_row.into_inner() {
-            let width = self.parser.layout.width;
-            ambiguities.warn(format!("later rows have more than {width} cells, and the rest are ignored"));
+            let Layout { width, confirmation, .. } = self.parser.layout;
+            reading.assume(
+                format!("the cells that some later rows have after column {width} can be ignored"),
+                confirmation.clone(),
+            );
         }
     }
 }
@@ -211,6 +213,8 @@ impl Parser<'_> {
         }
         match bipartite::prefixed_id(cell).filter(|_| self.prefixed) {
             Some(id) => Ok(id),
+            // Reading rounded ids as names would merge the nodes whose ids were rounded to the same number.
+            None if has_lost_digits(cell) => parse_id(cell),
             None => parse_id(cell)
                 .map_err(|problem| format!("{problem}; if the nodes are names, give {}", option::node_names)),
         }
@@ -235,16 +239,17 @@ impl Parser<'_> {
             }
             self.met_wider_row.store(self.options.columns.is_empty(), Relaxed);
         }
-        let mut ids = [0; IDS];
-        for (id, &(index, kind)) in ids.iter_mut().zip(&layout.ids) {
+        // Missing values are looked for first, so that the other end of a dropped link does not become a node.
+        for &(index, kind) in &layout.ids {
             let cell = cells.get(index).ok_or_else(|| format!("the row is cut off: column {} is empty", index + 1))?;
-            if cell.is_empty()
-                || !layout.is_named(kind) && !cell.starts_with(|char: char| char.is_ascii_digit()) && is_missing(cell)
-            {
+            if self.is_missing(kind, cell) {
                 let weight = rules.missing(&format!("the value in column {}", index + 1))?;
                 return Ok(Some(Row { ids: [0; IDS], weight }));
             }
-            *id = id_of(kind, cell)?;
+        }
+        let mut ids = [0; IDS];
+        for (id, &(index, kind)) in ids.iter_mut().zip(&layout.ids) {
+            *id = id_of(kind, &cells[index])?;
         }
         let weight = match layout.weight.and_then(|index| cells.get(index)) {
             Some(cell) if !cell.is_empty() => self.weight(cell)?,
@@ -255,6 +260,16 @@ impl Parser<'_> {
         Ok(Some(Row { ids, weight }))
     }
 
+    /// A name such as `NA` may be a real one, so it counts as missing only if the user has said that there are missing
+    /// values.
+    fn is_missing(&self, kind: Kind, cell: &str) -> bool {
+        if self.layout.is_named(kind) {
+            cell.is_empty() || self.options.weights.skip_missing && !self.options.node_names && is_missing_name(cell)
+        } else {
+            !cell.starts_with(|char: char| char.is_ascii_digit()) && is_missing(cell)
+        }
+    }
+
     /// Whether a row that equals the header is a link. That can happen with a header such as `0,1,2`.
     fn is_link(&self, header: &Cells) -> bool {
         !self.layout.named_nodes && self.layout.has_values_of_rows(header)
@@ -263,28 +278,25 @@ impl Parser<'_> {
     fn weight(&self, cell: &str) -> Result<f64, String> {
         let rules = self.options.weights;
         if cell.starts_with('{') {
-            return networkx_weight(cell)?.map_or(Ok(1.0), |weight| rules.parse(weight));
+            return self.weight_in_dictionary(cell);
         }
         let weight = cell.split_once(" #").map_or(cell, |(weight, _)| weight.trim_end());
         self.layout.decimal_mark.weight(weight, rules).map_err(|problem| {
             let is_word =
                 weight.starts_with(char::is_alphabetic) && weight.parse::<f64>().is_err() && !is_missing(weight);
-            if is_word && self.layout.named_nodes {
-                format!("{problem}; quote names that hold the separator, or pick columns with {}", option::columns)
-            } else {
-                problem
-            }
+            let may_end_a_name = is_word && self.layout.named_nodes;
+            if may_end_a_name { format!("{problem}; quote names that hold the separator") } else { problem }
         })
     }
-}
 
-/// Finds the value of `weight` in a Python dictionary. NumPy 2 writes such a value as `np.float64(1.5)`.
-fn networkx_weight(dictionary: &str) -> Result<Option<&str>, String> {
-    if !dictionary.contains('}') {
-        return Err("the row is cut off: `{` is not closed".into());
+    /// As in NetworkX, a link without the attribute has the weight 1.
+    fn weight_in_dictionary(&self, dictionary: &str) -> Result<f64, String> {
+        if !dictionary.contains('}') {
+            return Err("the row is cut off: `{` is not closed".into());
+        }
+        let is_weight =
+            |key: &str| self.layout.weight_key.as_ref().map_or(WEIGHT_KEYS.contains(&key), |chosen| chosen == key);
+        let entry = dictionaries::entries(dictionary).find(|(key, _)| is_weight(key));
+        entry.map_or(Ok(1.0), |(_, weight)| self.options.weights.parse(weight))
     }
-    let after_key =
-        ["'weight':", "\"weight\":", "'Weight':"].into_iter().find_map(|key| Some(dictionary.split_once(key)?.1));
-    let value = after_key.and_then(|rest| rest.split([',', '}']).next());
-    Ok(value.map(|value| value.rsplit('(').next().unwrap_or(value).trim_matches([' ', ')', '\'', '"'])))
 }

@@ -1,0 +1,161 @@
+//! Turns the assumptions of a [`Reading`] into one warning, with advice that has been tried.
+//!
+//! Before a setting is suggested, the first lines of the file are read again under it. The confirmation is shown only if
+//! it gives the same links, and an alternative only if it gives other links that make a sensible network.
+
+use std::io::Cursor;
+
+use encoding_rs::UTF_8;
+
+use super::decode::blocks::Blocks;
+use super::detect;
+use super::plausibility::{Oddity, oddity};
+use super::reading::{Alternative, Excerpt, Reading, Setting, override_with};
+use crate::fingerprint::fingerprint;
+use crate::network::RawNetwork;
+use crate::options::{Options, option};
+
+/// A message offers at most this many alternatives, and names at most this many unused columns.
+const MAX_ALTERNATIVES: usize = 3;
+const MAX_COLUMNS: usize = 6;
+
+pub struct Adviser<'a> {
+    pub reading: &'a Reading,
+    pub file_name: &'a str,
+    pub options: &'a Options,
+}
+
+/// The result of reading the first lines of the file again.
+struct Trial {
+    network: Option<RawNetwork>,
+    reading: Reading,
+}
+
+impl Trial {
+    fn fingerprint(&self) -> Option<u64> {
+        self.network.as_ref().map(fingerprint)
+    }
+
+    fn first_link(&self) -> Option<String> {
+        self.network.as_ref()?.described_rows().next()
+    }
+
+    fn oddity(&self) -> Option<Oddity> {
+        self.network.as_ref().and_then(oddity)
+    }
+}
+
+impl Adviser<'_> {
+    /// The warning for a file that was read as `network`, or `None` if nothing was assumed.
+    pub fn warning(&self, network: &RawNetwork) -> Option<String> {
+        if self.reading.assumptions.is_empty() {
+            return None;
+        }
+        let mut headline = match network.described_rows().next() {
+            Some(link) => format!("the first link is read as {link}"),
+            None => "the file is read as a network without links".into(),
+        };
+        match &self.reading.unused_columns[..] {
+            [] => {}
+            [only] => headline += &format!(", and column {only} is not used"),
+            several => {
+                let shown = several[..several.len().min(MAX_COLUMNS)].join(", ");
+                let more = if several.len() > MAX_COLUMNS { ", …" } else { "" };
+                headline += &format!(", and the columns {shown}{more} are not used");
+            }
+        }
+        let lines = [vec![headline], self.assumed(), self.advice(true)];
+        Some(lines.concat().join("\n    "))
+    }
+
+    /// The notes for a file that could not be read.
+    pub fn notes(&self) -> Vec<String> {
+        [self.reading.warnings.clone(), self.assumed(), self.advice(false)].concat()
+    }
+
+    fn assumed(&self) -> Vec<String> {
+        self.reading.assumptions.iter().map(|statement| format!("it is assumed that {statement}")).collect()
+    }
+
+    fn advice(&self, was_read: bool) -> Vec<String> {
+        let Reading { confirmation, alternatives, excerpt, .. } = self.reading;
+        let present = excerpt.as_ref().map(|excerpt| (excerpt, self.trial(excerpt, &[])));
+        let gives_same_links = |(excerpt, present): &(&Excerpt, Trial)| {
+            self.trial(excerpt, confirmation).fingerprint() == present.fingerprint()
+        };
+        let can_confirm = was_read && !confirmation.is_empty() && present.as_ref().is_none_or(gives_same_links);
+        let mut lines = Vec::from_iter(can_confirm.then(|| sentence("confirm this reading", confirmation)));
+        let mut seen = Vec::new();
+        let working = alternatives.iter().filter_map(|alternative| match &present {
+            Some((excerpt, present)) => self.tried(alternative, excerpt, present, &mut seen),
+            // The readers of self-describing formats offer only what they know to work.
+            None => Some(sentence(&alternative.purpose, &alternative.settings)),
+        });
+        lines.extend(working.take(MAX_ALTERNATIVES));
+        lines
+    }
+
+    /// The advice for an alternative, if it gives a sensible network that no earlier alternative in `seen` gives.
+    fn tried(
+        &self,
+        alternative: &Alternative,
+        excerpt: &Excerpt,
+        present: &Trial,
+        seen: &mut Vec<u64>,
+    ) -> Option<String> {
+        let (mut settings, trial) = self.trial_with_columns(excerpt, &alternative.settings);
+        let network = trial.fingerprint()?;
+        let is_as_present = Some(network) == present.fingerprint();
+        let is_new = if is_as_present { !excerpt.is_whole_file } else { !seen.contains(&network) };
+        // An oddity that the present reading has too is in the data, and does not speak against the alternative.
+        let is_sensible =
+            trial.first_link().is_some() && (trial.oddity().is_none() || trial.oddity() == present.oddity());
+        if !is_new || !is_sensible {
+            return None;
+        }
+        seen.push(network);
+        // The advice shows the first link, so it may as well confirm the columns that gave it.
+        if let Some(columns) = trial.reading.confirmation.iter().find(|setting| setting.option == option::columns) {
+            override_with(&mut settings, columns.clone());
+        }
+        let first_link = trial.first_link().filter(|link| Some(link) != present.first_link().as_ref());
+        let result = first_link.map(|link| format!(" (the first link is then {link})")).unwrap_or_default();
+        Some(sentence(&alternative.purpose, &settings) + &result)
+    }
+
+    /// Another separator or format can give other columns. If the usual roles fail for those, other roles are tried.
+    fn trial_with_columns(&self, excerpt: &Excerpt, settings: &[Setting]) -> (Vec<Setting>, Trial) {
+        let trial = self.trial(excerpt, settings);
+        let roles = trial.reading.alternatives.iter().filter_map(|alternative| alternative.settings.last());
+        let with_roles = |roles: &Setting| {
+            let settings = [settings, std::slice::from_ref(roles)].concat();
+            let trial = self.trial(excerpt, &settings);
+            trial.network.is_some().then_some((settings, trial))
+        };
+        let needs_roles = trial.network.is_none() && settings.iter().all(|given| given.option != option::columns);
+        let mended = roles.filter(|setting| needs_roles && setting.option == option::columns).find_map(with_roles);
+        mended.unwrap_or((settings.to_vec(), trial))
+    }
+
+    fn trial(&self, excerpt: &Excerpt, settings: &[Setting]) -> Trial {
+        let mut reading = Reading::default();
+        let mut read = || {
+            let mut options = self.options.clone();
+            for Setting { option, value } in settings {
+                match value {
+                    Some(value) => options.set(option.name, value.as_str()).ok()?,
+                    None => options.set(option.name, true).ok()?,
+                }
+            }
+            let bytes = Box::new(Cursor::new(excerpt.text.clone()));
+            let mut blocks = Blocks::new(self.file_name.into(), bytes, 0, Some(UTF_8)).ok()?;
+            detect::read(&mut blocks, &options.for_reading(), &mut reading).ok()
+        };
+        Trial { network: read().map(|contents| contents.raw), reading }
+    }
+}
+
+fn sentence(purpose: &str, settings: &[Setting]) -> String {
+    let settings: Vec<String> = settings.iter().map(Setting::to_string).collect();
+    format!("to {purpose}, give {}", settings.join(" "))
+}

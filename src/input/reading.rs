@@ -1,0 +1,89 @@
+//! [`Reading`]: how a file is being read, and what had to be assumed in order to read it that way.
+//!
+//! Nothing is assumed if the file describes itself, if the options say how to read it, or if it is a plain table. Every
+//! other decision is recorded here as an assumption, together with the options that would confirm it. The readers also
+//! record other ways in which the file might be read. They need not check those, because `advice` tries each one before
+//! it tells the user.
+
+use std::fmt;
+
+use crate::options::OptionId;
+
+/// An option and its value, as a user would give it. A switch has no value.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Setting {
+    pub option: OptionId,
+    pub value: Option<String>,
+}
+
+impl OptionId {
+    pub(super) fn set_to(self, value: impl Into<String>) -> Setting {
+        Setting { option: self, value: Some(value.into()) }
+    }
+
+    pub(super) fn turned_on(self) -> Setting {
+        Setting { option: self, value: None }
+    }
+}
+
+impl fmt::Display for Setting {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        match &self.value {
+            Some(value) => out.write_str(&self.option.with(value)),
+            None => self.option.fmt(out),
+        }
+    }
+}
+
+/// Another way to read the file.
+pub struct Alternative {
+    /// What the settings do, in words that can follow "to".
+    pub purpose: String,
+    pub settings: Vec<Setting>,
+}
+
+#[derive(Default)]
+pub struct Reading {
+    /// The format, the dialect and the roles of the columns, in phrases for the summary.
+    pub description: Vec<String>,
+    /// Statements about the file that may be false.
+    pub assumptions: Vec<String>,
+    /// The settings under which the file is read in the same way, but without assuming anything.
+    pub confirmation: Vec<Setting>,
+    pub alternatives: Vec<Alternative>,
+    /// The columns that have values, but no role.
+    pub unused_columns: Vec<String>,
+    /// Problems that no other reading would remove, such as a row of totals in a matrix.
+    pub warnings: Vec<String>,
+    /// The first lines of the file, on which the alternatives are tried.
+    pub excerpt: Option<Excerpt>,
+}
+
+pub struct Excerpt {
+    pub text: String,
+    pub is_whole_file: bool,
+}
+
+impl Reading {
+    /// Records an assumption, and the setting with which the user can say that it is true.
+    pub fn assume(&mut self, statement: impl Into<String>, confirmation: impl Into<Option<Setting>>) {
+        self.assumptions.push(statement.into());
+        if let Some(setting) = confirmation.into() {
+            override_with(&mut self.confirmation, setting);
+        }
+    }
+
+    /// Records another answer to the question that is being decided. The answers to earlier questions stay as they are,
+    /// so their confirmation is part of the alternative.
+    pub fn offer(&mut self, purpose: impl Into<String>, setting: Setting) {
+        let mut settings = self.confirmation.clone();
+        override_with(&mut settings, setting);
+        self.alternatives.push(Alternative { purpose: purpose.into(), settings });
+    }
+}
+
+/// Adds a setting, in place of any earlier one for the same option.
+pub fn override_with(settings: &mut Vec<Setting>, setting: Setting) {
+    settings.retain(|earlier| earlier.option != setting.option);
+    settings.push(setting);
+}

@@ -1,0 +1,24 @@
+//! Gives the columns of a table their roles, and records what that assumes.
+//!
+//! Nothing here knows about text, rows or separators. Any source of columns can fill a
+//! [`ColumnSample`](sample::ColumnSample) with their names and first values, and call [`choose`].
+
+pub mod assignment;
+mod assumptions;
+mod choice;
+pub mod sample;
+pub mod vocabulary;
+
+use crate::input::options::ReadOptions;
+use crate::input::reading::Reading;
+use assignment::Columns;
+use sample::ColumnSample;
+
+pub fn choose(table: &ColumnSample, options: &ReadOptions, reading: &mut Reading) -> Result<Columns, String> {
+    let mut columns = Columns::given(&options.columns, table)?;
+    let outcome = choice::complete(&mut columns, table, options);
+    assumptions::offer_alternatives(&columns, table, options, reading);
+    outcome?;
+    assumptions::record(&columns, table, options, reading);
+    Ok(columns)
+}

@@ -1,0 +1,45 @@
+//! Describes the rows of a [`RawNetwork`] in words, so that a user can check how a file was read.
+
+use super::link_chunk::rows_of;
+use super::raw::RawNetwork;
+
+/// A longer name is cut to this many characters, and a longer path to this many nodes.
+const MAX_CHARACTERS: usize = 40;
+const MAX_NODES: usize = 6;
+
+impl RawNetwork {
+    pub fn node_name(&self, id: u64) -> Option<&str> {
+        self.nodes.names.get(self.nodes.ids.get_index_of(&id)?)
+    }
+
+    /// Describes each link or path that has no missing value, as in `"Oslo" → "Rome" with weight 2`.
+    pub fn described_rows(&self) -> impl Iterator<Item = String> {
+        let end = |id: u64| if self.has_states() { format!("state {id}") } else { label(self.node_name(id), id) };
+        let in_layer = move |node: u64, layer: u64| {
+            let name = layer.checked_sub(1).and_then(|index| self.layer_names.get(index as usize));
+            format!("{} in layer {}", end(node), label(name.map(String::as_str), layer))
+        };
+        let links = rows_of(&self.links).map(move |row| (row.ids.map(end).to_vec(), row.weight));
+        let intra =
+            self.intra.iter().map(move |row| (vec![end(row.ids[1]), in_layer(row.ids[2], row.ids[0])], row.weight));
+        let multilayer = self.multilayer.iter().map(move |row| {
+            let [from, source, to, target] = row.ids;
+            (vec![in_layer(source, from), in_layer(target, to)], row.weight)
+        });
+        let paths = self.paths.iter().map(move |(nodes, weight)| {
+            let shown = nodes.iter().take(MAX_NODES).map(|&id| end(id));
+            (shown.chain((nodes.len() > MAX_NODES).then(|| "…".into())).collect(), weight)
+        });
+        let rows = links.chain(intra).chain(multilayer).chain(paths).filter(|(_, weight)| !weight.is_nan());
+        rows.map(|(nodes, weight): (Vec<String>, f64)| {
+            let number = format!("{weight:?}");
+            format!("{} with weight {}", nodes.join(" → "), number.trim_end_matches(".0"))
+        })
+    }
+}
+
+fn label(name: Option<&str>, id: u64) -> String {
+    let Some(name) = name else { return id.to_string() };
+    let rest = if name.chars().count() > MAX_CHARACTERS { "…" } else { "" };
+    format!("{:?}", name.chars().take(MAX_CHARACTERS).collect::<String>() + rest)
+}
