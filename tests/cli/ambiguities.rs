@@ -31,7 +31,6 @@ fn awkward_names_need_no_flag() {
         ("01001,01002\n01002,10003\n", "01001>01002:1 01002>10003:1"),
         ("#gene1\tgene2\tkind\tweight\na\tb\tpp\t2\n", "a>b:2"),
         ("# t i j\n20 1 2\n40 2 3\n", "1>2:1 2>3:1"),
-        ("1 -- 2\n2 -- 3\n", "1>2:1 2>3:1"),
         ("% source target\na b\n", "a>b:1"),
         ("time,caller,callee\n5,a,b\n2,b,c\n7,c,a\n", "a>b:1 b>c:1 c>a:1"),
         ("a b\nc d 2\ne a\nc e 1\n", "a>b:1 c>d:2 c>e:1 e>a:1"),

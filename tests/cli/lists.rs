@@ -25,6 +25,7 @@ fn rows_that_could_be_links_name_both_flags() {
     advises("1 2 3 4\n2 3 4\n3 4\n", "--input-format adjacency-list", "1>2:1 1>3:1 1>4:1 2>3:1 2>4:1 3>4:1");
     advises("1 2 3\n2 3\n3\n", "--input-format adjacency-list", "1>2:1 1>3:1 2>3:1");
     advises("# 1\n2 5\n# 2\n3 4\n", "--input-format link-list", "2>5:1 3>4:1");
+    advises("1 -- 2\n2 -- 3\n", "--input-format sif", "1>2:1 2>3:1");
     advises("a likes b\nc hates d\n", "--input-format sif", "a>b:1 c>d:1");
     Scratch::with("# first\n1 2\n# second\n3 4 2\n").reads_quietly("net", "1>2:1 3>4:2");
     assert_eq!(Scratch::with("a b\nc\n").flows("-i adjacency-list").len(), 3);

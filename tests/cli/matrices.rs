@@ -54,7 +54,7 @@ fn a_symmetric_matrix_gives_each_link_once_or_both_ways() {
 #[test]
 fn correlations_need_a_threshold_and_gaps_a_flag() {
     let scratch = Scratch::with(",a,b,c\na,1,0.8,-0.3\nb,0.8,1,0.1\nc,-0.3,0.1,1\n");
-    scratch.fails("net out", 2, "net:2: column 4: the weight -0.3 is negative; --weight-threshold 0");
+    scratch.fails("net out", 2, "net:2: column 4 of the matrix: the weight -0.3 is negative; --weight-threshold 0");
     scratch.warns("--weight-threshold 0", "--no-self-links");
     scratch.reads_quietly("net --weight-threshold 0.5 --no-self-links", "a>b:0.8");
     assert_eq!(scratch.flows("--weight-threshold 0.5 --no-self-links").len(), 3);
@@ -78,7 +78,7 @@ fn other_labels_or_another_shape_make_a_matrix_bipartite() {
         "iris>bee1:3 lily>bee2:2 rose>bee1:1",
     );
     Scratch::with("5 1 0\n0 2 0\n").reads_quietly("net -i matrix", "1>3:5 1>4:1 2>4:2");
-    Scratch::with(",a,b\na,0,1\nc,1,0\n").warns("", "1 are on both sides");
+    Scratch::with(",a,b\na,0,1\nc,1,0\n").warns("", "share 1 of 3 labels");
     Scratch::with(",a,a\nb,0,1\nc,1,0\n").fails("net out", 2, "two columns of the matrix have the label \"a\"");
 }
 
@@ -126,8 +126,44 @@ fn a_bad_cell_does_not_pass_for_a_label_or_a_comment() {
     Scratch::with(format!("#N/A,1,5,8,2\n{rows}")).fails(
         "net out -i matrix",
         2,
-        "net:1: column 1: the weight is missing",
+        "net:1: column 1 of the matrix: the weight is missing",
     );
-    Scratch::with(format!("0,one,5,8,2\n{rows}")).fails("net out -i matrix", 2, "net:1: column 2: the weight \"one\"");
+    Scratch::with(format!("0,one,5,8,2\n{rows}")).fails(
+        "net out -i matrix",
+        2,
+        "net:1: column 2 of the matrix: the weight \"one\"",
+    );
     Scratch::with(",a,b\nx,1,0\ny,2,3\nTotal,3,3\n").warns("", "the row \"Total\" is read as a node");
+}
+
+#[test]
+fn a_cross_table_may_lack_a_row_or_a_column() {
+    let lacks_column = ",a,b,c\na,0,2,0\nb,0,0,3\nc,4,0,0\nd,5,0,0\n";
+    advises(lacks_column, "--input-format bipartite", "a>b:2 b>c:3 c>a:4 d>a:5");
+    assert_eq!(Scratch::with(lacks_column).links("-d"), [(1, 2, 2.0), (2, 3, 3.0), (3, 1, 4.0), (4, 1, 5.0)]);
+    assert_eq!(Scratch::with(lacks_column).flows("-i bipartite").len(), 7);
+    Scratch::with(",d,c,b,a\na,5,0,2,0\nb,0,3,0,0\nc,0,0,0,4\n")
+        .reads_quietly("net -d -i matrix", "a>b:2 a>d:5 b>c:3 c>a:4");
+    Scratch::with(",C,B,A\na,0,2,0\nb,3,0,2\nc,0,3,0\n").reads_quietly("net", "a>b:2 b>c:3");
+    let zones = Scratch::with(",1,2,3\n1,0,2,0\n2,0,0,3\n3,4,0,0\n4,5,0,0\n");
+    zones.warns("", "--input-format matrix");
+    zones.reads_quietly("net -d -i matrix --node-names", "1>2:2 2>3:3 3>1:4 4>1:5");
+}
+
+#[test]
+fn a_diagonal_of_placeholders_is_ignored_with_the_self_links() {
+    for mark in ["Inf", "-", "X", "NA"] {
+        let scratch = Scratch::with(format!(",a,b,c\na,{mark},2,0\nb,2,{mark},3\nc,0,3,{mark}\n"));
+        scratch.fails("net out", 2, "--no-self-links ignores the diagonal");
+        scratch.reads_quietly("net --no-self-links", "a>b:2 b>c:3");
+        let bare = Scratch::with(format!("{mark} 2 0 0\n2 {mark} 3 0\n0 3 {mark} 1\n0 0 1 {mark}\n"));
+        assert_eq!(bare.links("--no-self-links"), [(1, 2, 2.0), (2, 3, 3.0), (3, 4, 1.0)], "{mark}");
+    }
+    Scratch::with(",a,b,c\na,0,Inf,0\nb,2,0,3\nc,0,3,0\n").fails("net out --no-self-links", 2, "net:2: column 3");
+    Scratch::with(",x,y,z\na,Inf,2,0\nb,2,0,3\n").fails("net out --no-self-links", 2, "Inf is not a finite number");
+    Scratch::with(",a,b,c,note\na,0,2,0,ok\nb,2,0,3,ok\nc,0,3,0,ok\n").fails(
+        "net out",
+        2,
+        "net:2: column 5 of the matrix",
+    );
 }

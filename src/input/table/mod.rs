@@ -126,6 +126,11 @@ fn shape<'a>(
         Some(InputFormat::Matrix) => {
             Shape::Matrix(MatrixLayout::find(sample, is_whole, options).ok_or_else(no_matrix)?)
         }
+        // A bipartite list of links has numbered nodes, so labels that are words can only belong to a matrix.
+        Some(InputFormat::Bipartite) => {
+            let labelled = MatrixLayout::find(sample, is_whole, options).filter(MatrixLayout::has_word_labels);
+            labelled.map_or(Shape::Links, Shape::Matrix)
+        }
         Some(_) => Shape::Links,
     };
     if let Shape::Matrix(matrix_layout) = &shape

@@ -42,7 +42,7 @@ fn about_ends(columns: &Columns, table: &ColumnSample, unused: &[usize]) -> Opti
         Grounds::Given => false,
         Grounds::Name => unused.iter().any(|&column| could_be_end(column, [source, target], table, unused)),
         Grounds::Position if columns.layers.len() == 2 => nodes_come_before_layers(table) == Some(true),
-        Grounds::Position if table.has_names() => true,
+        Grounds::Position if table.has_own_header() => true,
         Grounds::Position => table.could_be_nodes(source + 2) && table.ends_come_after(source),
         Grounds::Values => true,
     };

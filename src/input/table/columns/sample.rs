@@ -52,6 +52,11 @@ impl<'a> ColumnSample<'a> {
         self.names.iter().any(|name| !name.is_empty() && !looks_numeric(name))
     }
 
+    /// Whether there is a header, other than the `0,1,2` that pandas gives to unnamed columns.
+    pub fn has_own_header(&self) -> bool {
+        self.names.iter().skip(self.first_data_column()).zip(0..).any(|(name, index)| *name != index.to_string())
+    }
+
     /// The first column after the row numbers that pandas and R write.
     pub fn first_data_column(&self) -> usize {
         usize::from(self.names.len() > 2 && ["", "unnamed0"].contains(&key(self.names[0]).as_str()))

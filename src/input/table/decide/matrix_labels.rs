@@ -3,7 +3,9 @@
 //! All four combinations are tried. A combination is possible if it leaves only values inside the matrix. It scores
 //! higher if the matrix is then square, is symmetric, or has the same labels on both sides.
 
-use rustc_hash::FxHashSet;
+use std::collections::VecDeque;
+
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::sample::{Line, Sample, usual_width};
 use crate::input::options::ReadOptions;
@@ -95,16 +97,16 @@ impl<'a> MatrixLayout<'a> {
         best.map(|(_, matrix_layout)| matrix_layout)
     }
 
-    /// Whether the cells are values. A few bad rows are tolerated, so that the reader can report them with their line
-    /// numbers.
+    /// Whether the cells are values. A few bad rows are tolerated, and so is a column of words if the labels show a
+    /// matrix, so that the reader can report those cells with their line numbers.
     fn holds_only_values(&self) -> bool {
-        let first = usize::from(self.has_row_labels);
-        let has_width = |row: &Line| row.cells.len() >= first + self.columns && row.filled() <= first + self.columns;
-        let words = |row: &Line| row.cells.iter().skip(first).filter(|cell| !is_value(cell)).count();
-        let fitting = self.rows.iter().filter(|row| has_width(row) && words(row) == 0).count();
-        has_width(&self.rows[0])
-            && words(&self.rows[0]) <= usize::from(self.columns > 3)
-            && 5 * fitting >= 4 * self.rows.len()
+        let width = usize::from(self.has_row_labels) + self.columns;
+        let has_width = |row: usize| self.rows[row].cells.len() >= width && self.rows[row].filled() <= width;
+        let words = |row: usize| (0..self.columns).filter(|&column| !self.holds_value(row, column)).count();
+        let fitting = (0..self.rows.len()).filter(|&row| has_width(row) && words(row) == 0).count();
+        let has_few_bad_rows = words(0) <= usize::from(self.columns > 3) && 5 * fitting >= 4 * self.rows.len();
+        has_width(0)
+            && (has_few_bad_rows || 2 * words(0) < self.columns && self.rows.len() > 2 && self.has_labels_of_columns())
     }
 
     fn points(&self, has_header: bool) -> i32 {
@@ -130,7 +132,7 @@ impl<'a> MatrixLayout<'a> {
             + 4 * i32::from(self.is_like_adjacency())
             + 4 * i32::from(self.has_same_labels() && self.columns > 2)
             + 4 * i32::from(has_blank_corner)
-            - 4 * i32::from(!(0..self.columns).all(|column| is_value(self.cell(0, column))))
+            - 4 * i32::from(!(0..self.columns).all(|column| self.holds_value(0, column)))
             - i32::from(is_corner_a_number)
             + 3 * i32::from(column_labels.is_some_and(|labels| labels.len() > 3 && count_up(&labels)))
     }
@@ -157,10 +159,25 @@ impl<'a> MatrixLayout<'a> {
         self.row_labels().is_some_and(|labels| are_distinct(&labels) && !labels.iter().all(|label| is_value(label)))
     }
 
+    /// Whether each row of the sample has a distinct label that a column has too.
+    fn has_labels_of_columns(&self) -> bool {
+        self.row_labels().zip(self.column_labels()).is_some_and(|(rows, columns)| {
+            are_distinct(&rows) && matching_rows(&rows, &columns).iter().flatten().count() == rows.len()
+        })
+    }
+
     pub fn has_same_labels(&self) -> bool {
-        let both = self.row_labels().zip(self.column_labels());
-        self.is_square
-            && both.is_some_and(|(rows, columns)| are_distinct(&rows) && indices_among(&rows, &columns).is_some())
+        self.is_square && self.has_labels_of_columns()
+    }
+
+    /// Whether a cell is a value, or is on a diagonal that is filled with one placeholder such as `-` or `X`.
+    fn holds_value(&self, row: usize, column: usize) -> bool {
+        let is_like_first = |index: usize| self.cell(index, index) == self.cell(0, 0);
+        is_value(self.cell(row, column))
+            || row == column
+                && self.is_square
+                && self.columns > 2
+                && (0..self.rows.len().min(CORNER)).all(is_like_first)
     }
 
     pub fn cell(&self, row: usize, column: usize) -> &str {
@@ -230,15 +247,18 @@ pub fn count_up(labels: &[&str]) -> bool {
     [0, 1].into_iter().any(|first| labels.iter().zip(first..).all(|(label, index)| number(label) == Some(index)))
 }
 
-/// Finds the index of each row label among the column labels, if all are there. This allows for R's changes to column
-/// names, such as `New York` to `New.York`, and `7` to `X7`.
-pub fn indices_among(rows: &[&str], columns: &[&str]) -> Option<Vec<usize>> {
-    let index_of: rustc_hash::FxHashMap<&str, usize> = columns.iter().copied().zip(0..).collect();
-    let by_name: Option<Vec<usize>> = rows.iter().map(|label| index_of.get(label).copied()).collect();
-    let is_changed = |(row, column): (&&str, &&str)| {
-        key(row) == key(column) || column.strip_prefix('X').is_some_and(|rest| key(row) == key(rest))
+/// Finds, for each column label, the row that has the same label. Where no row has exactly that label, case and
+/// punctuation are ignored, which allows for R's changes to column names, such as `New York` to `New.York` and `7` to `X7`.
+pub fn matching_rows(rows: &[&str], columns: &[&str]) -> Vec<Option<usize>> {
+    let mut unmatched: FxHashMap<&str, usize> = rows.iter().copied().zip(0..).collect();
+    let exact: Vec<Option<usize>> = columns.iter().map(|label| unmatched.remove(label)).collect();
+    let mut by_key: FxHashMap<String, VecDeque<usize>> = FxHashMap::default();
+    for (row, label) in rows.iter().enumerate().filter(|(_, label)| unmatched.contains_key(*label)) {
+        by_key.entry(key(label)).or_default().push_back(row);
+    }
+    let mut loosely = |label: &str| by_key.get_mut(&key(label))?.pop_front();
+    let matched = |(label, row): (&&str, Option<usize>)| {
+        row.or_else(|| loosely(label)).or_else(|| loosely(label.strip_prefix('X')?))
     };
-    by_name.or_else(|| {
-        (rows.len() <= columns.len() && rows.iter().zip(columns).all(is_changed)).then(|| (0..rows.len()).collect())
-    })
+    columns.iter().zip(exact).map(matched).collect()
 }

@@ -136,7 +136,13 @@ fn matrix(matrix_layout: &MatrixLayout, sample: &Sample, options: &ReadOptions) 
         let has_many_zeros = is_sparse && rows > 2 && (columns > 3 || is_binary);
         let is_likely =
             cannot_be_links && is_square || columns > 2 && (is_like_adjacency || cannot_be_links || has_many_zeros);
-        Evidence::new(is_likely, cannot_be_links || is_square || columns > 5 || columns > 3 && !labels.is_empty())
+        Evidence::new(
+            is_likely,
+            cannot_be_links
+                || is_square
+                || columns > 5
+                || !labels.is_empty() && (columns > 3 || matrix_layout.has_row_labels && !has_corner_word),
+        )
     }
 }
 

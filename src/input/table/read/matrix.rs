@@ -2,18 +2,18 @@
 //! cells.
 
 use rayon::prelude::*;
-use rustc_hash::FxHashSet;
 
-use crate::input::decode::text::{ParseError, excerpt};
+use super::matrix_nodes;
+use crate::input::decode::text::ParseError;
 use crate::input::matrix::{self, CellFilter};
 use crate::input::options::ReadOptions;
 use crate::input::reading::Reading;
 use crate::input::table::cells::{Dialect, Separator, filled};
-use crate::input::table::decide::matrix_labels::{MatrixLayout, as_number, count_up, indices_among, is_value};
+use crate::input::table::decide::matrix_labels::{MatrixLayout, as_number, is_value, matching_rows};
 use crate::input::table::decide::sample::Sample;
-use crate::input::values::names::{declare_labels, key};
 use crate::input::values::numbers::{DecimalMark, looks_numeric};
 use crate::network::{Link, Links, RawNetwork};
+use crate::options::option;
 
 pub struct MatrixReader<'o> {
     options: &'o ReadOptions,
@@ -24,12 +24,16 @@ pub struct MatrixReader<'o> {
     row_labels: Option<Vec<String>>,
     cells: Links,
     missing: usize,
+    /// The error for the first cell that was passed over because it is on the diagonal.
+    bad_diagonal: Option<String>,
 }
 
 struct MatrixRow<'t> {
     label: std::borrow::Cow<'t, str>,
     links: Vec<Link>,
     missing: usize,
+    /// The column and the problem of a cell that is no weight, which is allowed only on the diagonal.
+    bad_cell: Option<(usize, String)>,
 }
 
 impl<'o> MatrixReader<'o> {
@@ -53,6 +57,7 @@ impl<'o> MatrixReader<'o> {
             row_labels: matrix_layout.has_row_labels.then(Vec::new),
             cells: Links::default(),
             missing: 0,
+            bad_diagonal: None,
         }
     }
 
@@ -60,8 +65,20 @@ impl<'o> MatrixReader<'o> {
         let lines: Vec<&str> = text.lines().collect();
         let rows: Vec<_> =
             lines.par_iter().map(|line| self.row(line).map_err(|problem| ParseError::at(line, problem))).collect();
-        for row in rows {
-            let Some(MatrixRow { label, links, missing }) = row? else { continue };
+        for (line, row) in lines.iter().zip(rows) {
+            let Some(MatrixRow { label, links, missing, bad_cell }) = row? else { continue };
+            if let Some((column, problem)) = bad_cell {
+                if !self.is_on_diagonal(&label, column) {
+                    return Err(ParseError::at(line, problem));
+                }
+                if !self.options.drop_self_links {
+                    return Err(ParseError::at(
+                        line,
+                        format!("{problem}; {} ignores the diagonal", option::no_self_links),
+                    ));
+                }
+                self.bad_diagonal.get_or_insert(problem);
+            }
             if let Some(labels) = &mut self.row_labels {
                 labels.push(label.into());
             }
@@ -69,6 +86,15 @@ impl<'o> MatrixReader<'o> {
             self.missing += missing;
         }
         Ok(())
+    }
+
+    /// Whether a column belongs to the same node as the row that is about to be added.
+    fn is_on_diagonal(&self, row_label: &str, column: usize) -> bool {
+        match (&self.row_labels, &self.column_labels) {
+            (Some(_), Some(columns)) if matching_rows(&[row_label], &[&columns[column]])[0].is_some() => true,
+            (Some(_), Some(columns)) if columns.iter().any(|label| label == row_label) => false,
+            _ => column == self.cells.len(),
+        }
     }
 
     fn row<'t>(&self, line: &'t str) -> Result<Option<MatrixRow<'t>>, String> {
@@ -89,15 +115,22 @@ impl<'o> MatrixReader<'o> {
         if cells.len() < width || filled(&cells) > width {
             return Err(format!("the matrix row has {} entries, not {}", cells.len() - first, self.columns));
         }
-        let (mut links, mut cell_filter) = (Vec::new(), CellFilter::default());
-        for (cell, target) in cells[first..width].iter().zip(0..) {
-            let weight =
-                self.weight(cell).map_err(|problem| format!("column {}: {problem}", first + 1 + target as usize))?;
-            if cell_filter.keeps(weight, self.options) {
-                links.push(Link { target, weight });
+        let (mut links, mut cell_filter, mut bad_cell) = (Vec::new(), CellFilter::default(), None);
+        for (column, cell) in cells[first..width].iter().enumerate() {
+            match self.weight(cell) {
+                Ok(weight) if cell_filter.keeps(weight, self.options) => {
+                    links.push(Link { target: column as u32, weight })
+                }
+                Ok(_) => {}
+                Err(problem) => {
+                    let problem = format!("column {} of the matrix: {problem}", first + column + 1);
+                    if let Some((_, earlier)) = bad_cell.replace((column, problem)) {
+                        return Err(earlier);
+                    }
+                }
             }
         }
-        Ok(Some(MatrixRow { label: cells.swap_remove(0), links, missing: cell_filter.missing }))
+        Ok(Some(MatrixRow { label: cells.swap_remove(0), links, missing: cell_filter.missing, bad_cell }))
     }
 
     fn weight(&self, cell: &str) -> Result<f64, String> {
@@ -115,92 +148,20 @@ impl<'o> MatrixReader<'o> {
     }
 
     pub fn finish(self, reading: &mut Reading) -> Result<RawNetwork, ParseError> {
-        let Self { mut cells, columns, options, .. } = self;
+        let Self { cells, columns, options, .. } = self;
         matrix::check_count(cells.items().len())?;
-        let [row_labels, column_labels] = [&self.row_labels, &self.column_labels]
-            .map(|labels| labels.as_ref().map(|labels| Vec::from_iter(labels.iter().map(String::as_str))));
-        for (labels, side) in [(&row_labels, "row"), (&column_labels, "column")] {
-            check_labels(labels.as_deref().unwrap_or_default(), side)?;
-            let last = labels
-                .iter()
-                .flatten()
-                .last()
-                .filter(|label| ["total", "totals", "sum", "all", "grandtotal"].contains(&key(label).as_str()));
-            reading.warnings.extend(
-                last.map(|label| format!("the {side} {label:?} is read as a node; remove it if it holds sums")),
-            );
-        }
-        let mut raw = RawNetwork { missing_cells: self.missing, ..RawNetwork::default() };
         reading.description.push(format!(
             "{}-separated matrix, {} × {columns}",
             self.dialect.separator.name(),
             cells.len()
         ));
-        let is_square = cells.len() == columns;
-        let numbers: Vec<String> = (1..=if is_square { columns } else { 0 }).map(|id| id.to_string()).collect();
-        let labels = match (&row_labels, &column_labels) {
-            _ if !is_square => None,
-            (None, None) => Some(numbers.iter().map(String::as_str).collect()),
-            (Some(labels), None) | (None, Some(labels)) => Some(labels.clone()),
-            (Some(rows), Some(columns)) => match indices_among(rows, columns) {
-                Some(indices) => {
-                    sort_columns(&mut cells, &indices);
-                    Some(rows.clone())
-                }
-                None if count_up(rows) && count_up(columns) => Some(rows.clone()),
-                // One side has names, and the other has only the running numbers that a program gave it by default.
-                None if count_up(columns) && matrix::is_symmetric(&cells) => Some(rows.clone()),
-                None if count_up(rows) && matrix::is_symmetric(&cells) => Some(columns.clone()),
-                None => None,
-            },
-        };
-        if let Some(labels) = labels {
-            let ids = declare_labels(&labels, options.node_names, &mut raw);
-            matrix::add_square(&cells, &ids, options, &mut raw, reading);
-            return Ok(raw);
-        }
-        matrix::add_rectangular(&cells, columns, &mut raw, reading);
-        let [row_labels, column_labels] = [row_labels, column_labels].map(Option::unwrap_or_default);
-        for (index, label) in (0..).zip(&row_labels).chain((cells.len()..).zip(&column_labels)) {
-            raw.nodes.names.set(index, label);
-        }
-        let of_rows = FxHashSet::from_iter(&row_labels);
-        let shared = column_labels.iter().filter(|label| of_rows.contains(label)).count();
-        if shared > 0 && !count_up(&row_labels) {
-            reading.warnings.push(format!(
-                "the labels of rows and columns differ, so the matrix is read as bipartite, but {shared} are \
-                 on both sides; an adjacency matrix needs all of them on both"
-            ));
-        }
-        Ok(raw)
-    }
-}
-
-fn check_labels(labels: &[&str], side: &str) -> Result<(), ParseError> {
-    let mut seen = FxHashSet::default();
-    match labels.iter().zip(1..).find(|(label, _)| label.is_empty() || !seen.insert(*label)) {
-        None => Ok(()),
-        Some((&"", number)) => Err(ParseError::whole(format!("{side} {number} of the matrix has no label"))),
-        Some((label, _)) => {
-            Err(ParseError::whole(format!("two {side}s of the matrix have the label {:?}", excerpt(label, 40))))
+        let labels = [&self.row_labels, &self.column_labels]
+            .map(|labels| Vec::from_iter(labels.iter().flatten().map(String::as_str)));
+        let mut raw = RawNetwork { missing_cells: self.missing, ..RawNetwork::default() };
+        matrix_nodes::add(cells, columns, labels, options, &mut raw, reading)?;
+        match self.bad_diagonal {
+            Some(problem) if raw.first_feature.is_some() => Err(ParseError::whole(problem)),
+            _ => Ok(raw),
         }
     }
-}
-
-/// Reorders the columns to match the rows, given the column that belongs to each row.
-fn sort_columns(cells: &mut Links, column_of: &[usize]) {
-    if column_of.is_sorted() {
-        return;
-    }
-    let mut row_of = vec![0; column_of.len()];
-    for (row, &column) in column_of.iter().enumerate() {
-        row_of[column] = row as u32;
-    }
-    cells.edit_rows(|links| {
-        for link in links.iter_mut() {
-            link.target = row_of[link.target as usize];
-        }
-        links.sort_unstable_by_key(|link| link.target);
-        links.len()
-    });
 }

@@ -4,5 +4,6 @@ pub mod bipartite;
 pub mod links;
 pub mod lists;
 pub mod matrix;
+pub mod matrix_nodes;
 pub mod paths;
 pub mod rows;
