@@ -80,6 +80,8 @@ pub fn exercise_network(bytes: &[u8], [format, flags]: [u8; 2]) {
         Graphml,
         Gexf,
         Gml,
+        NodeLink,
+        Metis,
     ];
     let is_set = |bit: u8| flags >> bit & 1 == 1;
     let columns = ["time=1".into(), "weight=4".into()];

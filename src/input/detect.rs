@@ -7,10 +7,10 @@ use super::decode::blocks::Blocks;
 use super::decode::body::Body;
 use super::decode::stream::Stream;
 use super::decode::text::{ParseError, content_lines};
-use super::formats::graphs::{gexf, gml, graphml, xml};
+use super::formats::graphs::{gexf, gml, graphml, node_link, xml};
 use super::formats::headed::headings::{self, Kind, Section};
 use super::formats::headed::{self};
-use super::formats::{foreign, json, matrix_market};
+use super::formats::{foreign, json, matrix_market, metis};
 use super::options::{ReadOptions, ignored_flags};
 use super::reading::{Excerpt, Reading};
 use super::table;
@@ -21,7 +21,8 @@ use crate::syntax::{is_comment, number, words};
 
 pub fn read(blocks: &mut Blocks, options: &ReadOptions, reading: &mut Reading) -> Result<Contents, ParseError> {
     let first = blocks.next_block()?;
-    if let Some(format) = nested_format(&first.body, options).map_err(|fault| first.locate_error(fault))? {
+    let format = nested_format(&first.body, blocks.at_end(), options);
+    if let Some(format) = format.map_err(|fault| first.locate_error(fault))? {
         let mut stream = Stream::new(first, blocks);
         let outcome = read_nested(&mut stream, format, options, reading);
         return stream.conclude(outcome);
@@ -33,13 +34,16 @@ pub fn read(blocks: &mut Blocks, options: &ReadOptions, reading: &mut Reading) -
 }
 
 /// Returns the format if the text that begins with `start` is JSON, GraphML, GEXF or GML.
-fn nested_format(start: &str, options: &ReadOptions) -> Result<Option<InputFormat>, ParseError> {
+fn nested_format(start: &str, is_whole: bool, options: &ReadOptions) -> Result<Option<InputFormat>, ParseError> {
     let first = content_lines(start).next().unwrap_or_default();
     // JSON with comments is still sent to the JSON reader, which reports the problem. Read as a table, it would be
     // misread.
     let past_comments = content_lines(start).find(|line| !line.starts_with("//") && !line.starts_with("/*"));
+    if options.format == Some(InputFormat::NodeLink) {
+        return Ok(options.format);
+    }
     if options.format == Some(InputFormat::Json) || past_comments.is_some_and(is_json) {
-        return Ok(Some(InputFormat::Json));
+        return Ok(Some(if node_link::fits(start, is_whole) { InputFormat::NodeLink } else { InputFormat::Json }));
     }
     let by_signature = match xml::root(start).as_deref() {
         Some("graphml") => Some(InputFormat::Graphml),
@@ -69,6 +73,7 @@ fn read_nested(
         InputFormat::Graphml => graphml::read(stream, options, reading)?,
         InputFormat::Gexf => gexf::read(stream, options, reading)?,
         InputFormat::Gml => gml::read(stream, options, reading)?,
+        InputFormat::NodeLink => node_link::read(stream, options, reading)?,
         _ => {
             reading.description.push("JSON".into());
             return json::read(stream, options);
@@ -80,8 +85,23 @@ fn read_nested(
 fn read_lines(body: &mut Body, options: &ReadOptions, reading: &mut Reading) -> Result<RawNetwork, ParseError> {
     let (start, extension) = (body.start(), extension(&body.first.name));
     let is_table = options.separator.is_some() || options.header.is_some();
-    if !is_table && let Some(what) = foreign::kind(body, options.format == Some(InputFormat::LinkList)) {
-        return Err(ParseError::at(content_lines(start).next().unwrap_or_default(), format!("this looks like {what}")));
+    if !is_table && let Some(what) = foreign::kind(start) {
+        if options.format.is_none() {
+            return Err(ParseError::at(
+                content_lines(start).next().unwrap_or_default(),
+                format!("this looks like {what}"),
+            ));
+        }
+        reading.assume(format!("the file has the format that was named for it, although it looks like {what}"), None);
+    }
+    let may_be_metis = options.format.is_none() && !is_table && options.columns.is_empty();
+    if options.format == Some(InputFormat::Metis) || may_be_metis && metis::fits(body) {
+        if may_be_metis && !["graph", "metis"].contains(&extension.as_str()) {
+            reading.offer("read each row as a link", option::input_format.set_to("link-list"));
+            reading.assume("the file is in the format of METIS", option::input_format.set_to("metis"));
+        }
+        warn_of_table_options(options, false, reading);
+        return metis::read(body, options, reading);
     }
     let is_market = match options.format {
         None => matrix_market::banner(start).is_some() || extension == "mtx" && matrix_market::has_sizes(body),

@@ -40,6 +40,10 @@ pub enum InputFormat {
     Gexf,
     /// The Graph Modelling Language.
     Gml,
+    /// Node-link JSON, as NetworkX and D3 write it.
+    NodeLink,
+    /// The graph format of METIS, with or without weights.
+    Metis,
 }
 
 /// How the flow is derived from the links.
@@ -189,6 +193,8 @@ pub const INPUT_FORMATS: Names<InputFormat> = &[
     (&["gexf"], InputFormat::Gexf),
     (&["gml"], InputFormat::Gml),
     (&["matrix-market", "mtx"], InputFormat::MatrixMarket),
+    (&["node-link"], InputFormat::NodeLink),
+    (&["metis"], InputFormat::Metis),
 ];
 
 pub const OUTPUT_FORMATS: Names<Format> = &[

@@ -32,7 +32,6 @@ fn awkward_names_need_no_flag() {
         ("#gene1\tgene2\tkind\tweight\na\tb\tpp\t2\n", "a>b:2"),
         ("# t i j\n20 1 2\n40 2 3\n", "1>2:1 2>3:1"),
         ("% source target\na b\n", "a>b:1"),
-        ("time,caller,callee\n5,a,b\n2,b,c\n7,c,a\n", "a>b:1 b>c:1 c>a:1"),
         ("a b\nc d 2\ne a\nc e 1\n", "a>b:1 c>d:2 c>e:1 e>a:1"),
     ] {
         Scratch::with(text).reads_quietly("net", links);
@@ -77,6 +76,7 @@ fn columns_are_settled_by_roles() {
     Scratch::with(scores).reads_quietly("net --columns weight=total", "a>b:9 b>c:6");
     advises(scores, "--columns protein1,protein2,total", "a>b:9 b>c:6");
     advises(scores, "--columns protein1,protein2", "a>b:1 b>c:1");
+    advises("time,caller,callee\n5,a,b\n2,b,c\n7,c,a\n", "--columns caller,callee", "a>b:1 b>c:1 c>a:1");
     advises("from,to,seats sold\na,b,2\n", "--columns 1,2,3", "a>b:2");
     Scratch::with("kind,who,whom,km,seats\nx,a,b,1,2\n").fails(
         "net out",
@@ -114,13 +114,6 @@ fn missing_cells_and_lost_zeros_are_not_passed_over() {
     Scratch::with("1,2,\n2,3,\n").reads_quietly("net", "1>2:1 2>3:1");
     advises("01 2\n1 2\n", "--node-names", "01>2:1 1>2:1");
     Scratch::with("1,2,3\n".repeat(2000) + "1,2,3,5\n").warns("", "later rows have after column 3");
-}
-
-#[test]
-fn links_that_look_like_metis_can_be_read() {
-    let scratch = Scratch::with("4 4\n2 4\n1 3\n2 4\n1 3\n");
-    scratch.fails("net out", 2, "--input-format link-list");
-    scratch.reads_quietly("net -i link-list", "1>3:2 2>4:2 4>4:1");
 }
 
 #[test]

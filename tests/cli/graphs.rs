@@ -15,7 +15,8 @@ fn names_and_weights_are_found_wherever_programs_put_them() {
         graphml(
             "<key id='d0' for='edge' attr.name='weight'/><key id='d1' for='node' attr.name='label'/>",
             "<node id='a &amp; b'><data key='d1'>x</data></node><node id='Björn'><data key='d1'>x</data></node><node id='c'/>
-             <edge source='a &amp; b' target='Bj&#246;rn'><data key='d0'>2.5</data></edge><edge source='Björn' target='c'/>",
+             <edge source='a &amp; b' target='Bj&#246;rn'><data key='d0'>2.5</data></edge>
+             <edge source='Björn' target='c'><data key='d0'>1</data></edge>",
         ),
         graphml(
             "<key id='v' for='node' attr.name='name'/><key id='e' for='edge' attr.name='Weight'><default>2.5</default></key>",
@@ -28,7 +29,8 @@ fn names_and_weights_are_found_wherever_programs_put_them() {
             "<node id='n0'><data key='g'><y:Shape><y:NodeLabel>a &amp; b<y:Model/></y:NodeLabel></y:Shape></data>
              <graph><node id='n0::n0'><data key='g'><y:NodeLabel>Björn</y:NodeLabel></data></node></graph></node>
              <node id='n1'><data key='g'><y:NodeLabel>c</y:NodeLabel></data></node>
-             <edge source='n0' target='n0::n0'><data key='weight'>2.5</data></edge><edge source='n0::n0' target='n1'/>",
+             <edge source='n0' target='n0::n0'><data key='weight'>2.5</data></edge>
+             <edge source='n0::n0' target='n1'><data key='weight'>1</data></edge>",
         ),
         "<gexf><graph><nodes><node id='0' label='a &amp; b'><viz:size value='3'/></node><node id='1' label='Björn'/>
          <node id='2' label='c'/></nodes><edges><edge source='0' target='1' weight='2.5'/><edge source='1' target='2'/>
@@ -41,7 +43,7 @@ fn names_and_weights_are_found_wherever_programs_put_them() {
             .into(),
         "Creator \"igraph\"\nVersion 1\n# note\ngraph\n[\n directed 0\n node [ id 0 name \"a &amp; b\" graphics [ x 1 ] ]
          node [ id 1 name \"Bj&#246;rn\" ] node [ id 2 name \"c\" ]
-         edge [ value 2.5 source 0 target 1 ] edge [ source 1 target 2 ]\n]"
+         edge [ value 2.5 source 0 target 1 ] edge [ source 1 target 2 value 1 ]\n]"
             .into(),
     ] {
         Scratch::with(text).reads_quietly("net", "Björn>c:1 a & b>Björn:2.5");
@@ -74,10 +76,10 @@ fn bad_files_are_refused_at_their_line() {
         (weighted("NaN"), "net:5: the weight is missing; --skip-missing"),
         (weighted("1").replace("</graph></graphml>", ""), "net:3: the file is cut off: <graph> is not closed"),
         (weighted("1").replace("</edge>", "</node>"), "net:5: the XML is malformed"),
-        (graphml("", "<edge source='a'/>"), "net:4: <edge> has no target"),
+        (graphml("", "<edge source='a'/>"), "net:4: the target of the edge is missing"),
         (graphml("", "<hyperedge/>"), "hyperedges are not read"),
         (graphml("", &"<a>".repeat(100_000)), "nested more than 1000 deep"),
-        ("graph [\n edge [ source 1 ]\n]".into(), "net:2: the edge has no target"),
+        ("graph [\n edge [ source 1 ]\n]".into(), "net:2: the target of the edge is missing"),
         ("graph [\n node [ id 1 label \"a ]\n]".into(), "net:2: the file is cut off"),
         (format!("graph [ {}", "a [ ".repeat(100_000)), "nested more than 1000 deep"),
     ] {
@@ -121,4 +123,46 @@ fn a_node_in_two_modules_lists_both() {
     let flows =
         physical.split("\"link_flow\">").skip(1).map(|rest| rest.split('<').next().unwrap().parse::<f64>().unwrap());
     assert_close(flows.sum(), 1.0);
+}
+
+#[test]
+fn node_link_json_may_refer_to_nodes_by_id_by_name_or_by_position() {
+    for text in [
+        r#"{"directed": false, "multigraph": false, "graph": {}, "nodes": [{"id": "a"}, {"id": "b"}, {"id": "c"}],
+            "links": [{"source": "a", "target": "b", "weight": 2}, {"source": "b", "target": "c", "weight": 0.5}]}"#,
+        r#"{"edges": [{"source": 7, "target": 8, "weight": 2, "key": 0}, {"source": 8, "target": 9, "weight": 0.5}],
+            "nodes": [{"id": 7, "name": "a"}, {"id": 8, "name": "b"}, {"id": 9, "name": "c"}]}"#,
+        r#"{"nodes": [{"name": "a", "group": 1}, {"name": "b"}, {"name": "c"}],
+            "links": [{"source": 0, "target": 1, "value": 2}, {"source": 1, "target": 2, "value": 0.5}]}"#,
+        r#"{"nodes": [{"id": "a"}, {"id": "b"}, {"id": "c"}],
+            "links": [{"source": 0, "target": 1, "value": 2}, {"source": 1, "target": 2, "value": 0.5}]}"#,
+        r#"{"links": [{"source": {"id": "a"}, "target": {"id": "b"}, "value": 2}, {"source": "b", "target": "c", "value": 0.5}]}"#,
+    ] {
+        Scratch::with(text).reads_quietly("net", "a>b:2 b>c:0.5");
+    }
+    advises(r#"{"links": [{"source": "a", "target": "b", "km": 3}]}"#, "--columns weight=km", "a>b:3");
+    advises(r#"{"directed": true, "links": [{"source": "a", "target": "b"}]}"#, "--directed", "a>b:1");
+    Scratch::with(r#"{"nodes": [{"id": "a"}], "links": [{"source": "a", "target": "b"}]}"#).fails(
+        "net out",
+        2,
+        r#"the end "b", which is not in the list of nodes"#,
+    );
+}
+
+#[test]
+fn a_link_without_a_weight_or_an_end_is_dropped_only_on_request() {
+    let graphml = |edges: &str| format!("<graphml><key id='w' attr.name='weight'/><graph>{edges}</graph></graphml>");
+    let weighted = "<edge source='a' target='b'><data key='w'>2</data></edge>";
+    let gml = |edges: &str| format!(r#"graph [ edge [ source "a" target "b" weight 2 ] {edges} ]"#);
+    for text in [graphml(&format!("{weighted}<edge source='b' target='c'/>")), gml(r#"edge [ source "b" target "c" ]"#)]
+    {
+        advises(&text, "--columns weight=weight", "a>b:2 b>c:1");
+        assert_eq!(Scratch::with(text).reading("net --skip-missing").0, "a>b:2");
+    }
+    let without_end = format!("{weighted}<edge source='b'><data key='w'>5</data></edge>");
+    for text in [graphml(&without_end), gml(r#"edge [ source "b" weight 5 ]"#)] {
+        Scratch::with(&text).fails("net out", 2, "the target of the edge is missing; --skip-missing");
+        let (links, warnings) = Scratch::with(text).reading("net --skip-missing");
+        assert_eq!((&*links, &*warnings), ("a>b:2", "warning: net: links dropped for a missing value: 1\n"));
+    }
 }

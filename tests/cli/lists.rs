@@ -46,3 +46,20 @@ fn paths_keep_awkward_names() {
     tagged.warns("-i paths --markov-order 1", "--comment none");
     tagged.reads_quietly("net -i paths --markov-order 1 --comment none", "#a>b:1 b>c:2");
 }
+
+#[test]
+fn metis_is_read_with_and_without_weights() {
+    for (text, links) in [
+        ("% note\n4 2\n2\n1 4\n\n2\n", "1>2:1 2>4:1"),
+        ("3 2 1\n2 9\n1 9 3 5\n2 5\n", "1>2:9 2>3:5"),
+        ("3 2 011 2\n7 7 2 9\n8 8 1 9 3 5\n9 9 2 5\n", "1>2:9 2>3:5"),
+    ] {
+        Scratch::with(text).and("x.graph", text).reads_quietly("x.graph", links);
+        advises(text, "--input-format metis", links);
+    }
+    assert_eq!(Scratch::with("3 1\n2\n1\n\n").links("-i metis -d"), [(1, 2, 1.0), (2, 1, 1.0)]);
+    advises("4 4\n2 4\n1 3\n2 4\n1 3\n", "--input-format link-list", "1>3:2 2>4:2 4>4:1");
+    Scratch::with("3 2\n2\n1 3\n").fails("net out -i metis", 2, "net:1: the first line calls for 3 nodes and 2 links");
+    Scratch::with("3 1\n2\n3\n").fails("net out -i metis", 2, "not listed from both of its ends");
+    Scratch::with("3 1\n4\n").fails("net out -i metis", 2, "net:2: the neighbour 4 is not among");
+}

@@ -42,7 +42,7 @@ fn messages_name_the_cause() {
         ("digraph G {\n a -> b\n}\n", "Graphviz DOT"),
         ("(1, 2)\n(2, 3)\n", "printed lists or tuples"),
         ("c note\np edge 3 2\ne 1 2\ne 2 3\n", "DIMACS"),
-        ("4 4\n2 4\n1 3\n2 4\n1 3\n", "METIS"),
+        ("0 1\n1 {'weight': 9}\n1 0\n", "multiline adjacency list"),
         ("1:2\n2:3\n", "name the separator with --separator"),
         ("DL n=2\nformat = edgelist1\ndata:\n1 2\n", "UCINET DL"),
         ("PK\x03\x04", "Excel"),
@@ -123,7 +123,7 @@ fn a_weight_that_underflows_is_not_taken_for_zero() {
 #[cfg(unix)]
 #[test]
 fn the_pipes_that_are_advised_give_the_network() {
-    for text in ["[(1, 2),\n (2, 3)]\n", "c note\np edge 3 2\ne 1 2\ne 2 3\n", "% note\n3 2\n2\n1 3\n2\n"] {
+    for text in ["[(1, 2),\n (2, 3)]\n", "c note\np edge 3 2\ne 1 2\ne 2 3\n"] {
         let scratch = Scratch::with(text);
         let message = scratch.run("net out").stderr;
         let pipe = message.split('`').nth(1).unwrap().replace("FILE", "net").replace("OUT_DIR", "out --out-name net");

@@ -14,6 +14,7 @@ use crate::input::options::ReadOptions;
 use crate::input::values::numbers::parse_id;
 use crate::limits;
 use crate::network::{LinkChunk, RawNetwork, Row};
+use crate::options::option;
 use crate::syntax::number;
 
 #[derive(Deserialize)]
@@ -104,11 +105,15 @@ impl<'de> Deserialize<'de> for Id {
 
 pub fn read(stream: &mut Stream, options: &ReadOptions) -> Result<Contents, ParseError> {
     let file: File = serde_json::from_reader(BufReader::new(&mut *stream)).map_err(|error| {
-        let problem = format!("not an Infomap JSON network: {error}; export other JSON as GraphML or an edge list");
+        let remedy = option::input_format.with("node-link");
+        let problem = format!("not an Infomap JSON network: {error}; for the JSON of NetworkX or D3, give {remedy}");
         Location::line(error.line().max(1)).fault(problem)
     })?;
     if file.format.as_deref() != Some("infomap-network") || file.version.as_deref() != Some("1.0") {
-        return Err(ParseError::whole(r#"a JSON network needs "format": "infomap-network" and "version": "1.0""#));
+        return Err(ParseError::whole(format!(
+            r#"Infomap's JSON needs "format": "infomap-network" and "version": "1.0"; {} reads other JSON"#,
+            option::input_format.with("node-link")
+        )));
     }
     let says = |directed: bool| (file.directed == Some(directed)).then(|| format!(r#""directed": {directed}"#));
     let mut raw = RawNetwork {

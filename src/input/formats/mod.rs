@@ -9,3 +9,4 @@ pub mod json;
 pub mod konect;
 pub mod maps;
 pub mod matrix_market;
+pub mod metis;

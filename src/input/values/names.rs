@@ -50,6 +50,10 @@ impl Interner {
         self.0.get_index_of(name).unwrap_or_else(|| self.0.insert_full(name.into()).0) as u64 + 1
     }
 
+    pub fn contains(&self, name: &str) -> bool {
+        self.0.contains(name)
+    }
+
     pub fn names(&self) -> impl Iterator<Item = (u64, &str)> {
         (1..).zip(self.0.iter().map(|name| &**name))
     }

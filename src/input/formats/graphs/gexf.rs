@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::Graph;
 use super::xml::{self, Element, Visitor};
 use crate::input::decode::stream::Stream;
-use crate::input::decode::text::ParseError;
+use crate::input::decode::text::{Location, ParseError};
 use crate::input::options::ReadOptions;
 use crate::input::reading::Reading;
 use crate::network::RawNetwork;
@@ -17,7 +17,6 @@ struct Reader<'o> {
     edge_titles: FxHashMap<String, String>,
     is_directed: Option<bool>,
     nodes: Vec<usize>,
-    link: usize,
 }
 
 pub fn read(stream: &mut Stream, options: &ReadOptions, reading: &mut Reading) -> Result<RawNetwork, ParseError> {
@@ -27,8 +26,8 @@ pub fn read(stream: &mut Stream, options: &ReadOptions, reading: &mut Reading) -
         edge_titles: FxHashMap::default(),
         is_directed: None,
         nodes: Vec::new(),
-        link: 0,
     };
+    reader.graph.weights_are_optional = true;
     xml::walk(stream, &mut reader)?;
     reader.graph.finish("GEXF", "label", reading)
 }
@@ -45,7 +44,7 @@ impl Reader<'_> {
         let titles = if owner.name() == "edge" { &self.edge_titles } else { &self.node_titles };
         let title = titles.get(&*id).map_or(&*id, String::as_str);
         match (owner.name(), self.nodes.last()) {
-            ("edge", _) => self.graph.describe_link(Some(self.link), title, &value, element.line),
+            ("edge", _) => self.graph.describe_link(title, &value, Location::line(element.line)),
             ("node", Some(&node)) => self.graph.describe_node(node, title, &value),
             _ => {}
         }
@@ -72,10 +71,10 @@ impl Visitor for Reader<'_> {
             }
             "edge" => {
                 let is_directed = element.attribute("type")?.map(|kind| kind == "directed").or(self.is_directed);
-                self.link =
-                    self.graph.add_link(&element.required("source")?, &element.required("target")?, is_directed);
+                let ends = [element.attribute("source")?, element.attribute("target")?];
+                self.graph.add_link(ends.each_ref().map(Option::as_deref), is_directed)?;
                 if let Some(weight) = element.attribute("weight")? {
-                    self.graph.describe_link(Some(self.link), "weight", &weight, element.line);
+                    self.graph.describe_link("weight", &weight, Location::line(element.line));
                 }
             }
             "attvalue" if around.len() > 1 => self.add_value(element, &around[around.len() - 2])?,
@@ -90,7 +89,7 @@ impl Visitor for Reader<'_> {
             ("node", _) => _ = self.nodes.pop(),
             ("default", [.., list, attribute]) if is_of_edges(Some(list))? => {
                 let title = attribute.attribute("title")?.unwrap_or_default();
-                self.graph.describe_link(None, &title, &element.text, element.line);
+                self.graph.set_default(&title, &element.text, Location::line(element.line));
             }
             _ => {}
         }

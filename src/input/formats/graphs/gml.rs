@@ -122,20 +122,17 @@ pub fn read(stream: &mut Stream, options: &ReadOptions, reading: &mut Reading) -
 }
 
 fn add(graph: &mut Graph, list: &Token, entries: &[[Token; 2]]) -> Result<(), String> {
-    let required = |wanted: &str| {
-        let entry = entries.iter().find(|[key, _]| key.is(wanted));
-        entry.map(|[_, value]| text_of(&value.text)).ok_or_else(|| format!("the {} has no {wanted}", list.text))
-    };
+    let value_of = |wanted: &str| entries.iter().find(|[key, _]| key.is(wanted)).map(|[_, value]| text_of(&value.text));
     if list.is("node") {
-        let node = graph.add_node(&required("id")?);
+        let node = graph.add_node(&value_of("id").ok_or("the node has no id")?);
         for [key, value] in entries {
             graph.describe_node(node, &key.text, &text_of(&value.text));
         }
     } else if list.is("edge") {
-        let link = graph.add_link(&required("source")?, &required("target")?, None);
+        graph.add_link([value_of("source").as_deref(), value_of("target").as_deref()], None)?;
         let is_structure = |key: &Token| ["source", "target", "root_index"].iter().any(|known| key.is(known));
         for [key, value] in entries.iter().filter(|[key, _]| !is_structure(key)) {
-            graph.describe_link(Some(link), &key.text, &text_of(&value.text), value.line);
+            graph.describe_link(&key.text, &text_of(&value.text), Location::line(value.line));
         }
     }
     Ok(())

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::Graph;
 use super::xml::{self, Element, Visitor};
 use crate::input::decode::stream::Stream;
-use crate::input::decode::text::ParseError;
+use crate::input::decode::text::{Location, ParseError};
 use crate::input::options::ReadOptions;
 use crate::input::reading::Reading;
 use crate::network::RawNetwork;
@@ -17,17 +17,11 @@ struct Reader<'o> {
     /// For each open graph, whether it declares its edges to be directed.
     are_directed: Vec<Option<bool>>,
     nodes: Vec<usize>,
-    link: usize,
 }
 
 pub fn read(stream: &mut Stream, options: &ReadOptions, reading: &mut Reading) -> Result<RawNetwork, ParseError> {
-    let mut reader = Reader {
-        graph: Graph::new(options),
-        keys: FxHashMap::default(),
-        are_directed: Vec::new(),
-        nodes: Vec::new(),
-        link: 0,
-    };
+    let mut reader =
+        Reader { graph: Graph::new(options), keys: FxHashMap::default(), are_directed: Vec::new(), nodes: Vec::new() };
     xml::walk(stream, &mut reader)?;
     reader.graph.finish("GraphML", "name", reading)
 }
@@ -60,8 +54,8 @@ impl Visitor for Reader<'_> {
             "edge" => {
                 let own = element.attribute("directed")?.map(|directed| directed == "true" || directed == "1");
                 let is_directed = own.or(self.are_directed.last().copied().flatten());
-                self.link =
-                    self.graph.add_link(&element.required("source")?, &element.required("target")?, is_directed);
+                let ends = [element.attribute("source")?, element.attribute("target")?];
+                self.graph.add_link(ends.each_ref().map(Option::as_deref), is_directed)?;
             }
             "hyperedge" => {
                 return Err("hyperedges are not read; write each as a node, with links to its members".into());
@@ -83,16 +77,15 @@ impl Visitor for Reader<'_> {
             }
             ("data", "edge", _) => {
                 let name = self.attribute_of(&element.required("key")?);
-                self.graph.describe_link(Some(self.link), &name, &element.text, element.line);
+                self.graph.describe_link(&name, &element.text, Location::line(element.line));
             }
             ("default", "key", _)
                 if parent.attribute("for")?.is_none_or(|subject| subject == "edge" || subject == "all") =>
             {
-                self.graph.describe_link(
-                    None,
+                self.graph.set_default(
                     &self.attribute_of(&parent.required("id")?),
                     &element.text,
-                    element.line,
+                    Location::line(element.line),
                 );
             }
             _ => {}

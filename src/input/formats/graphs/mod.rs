@@ -4,6 +4,7 @@
 pub mod gexf;
 pub mod gml;
 pub mod graphml;
+pub mod node_link;
 pub mod xml;
 
 use indexmap::IndexMap;
@@ -11,10 +12,10 @@ use rustc_hash::FxHashSet;
 
 use crate::input::decode::text::{Location, ParseError, excerpt};
 use crate::input::options::ReadOptions;
-use crate::input::reading::Reading;
+use crate::input::reading::{Reading, Setting};
 use crate::input::roles::Role;
 use crate::input::values::names::{LabelledLinks, WEIGHT_NAMES, is_weight_name, key, may_name_weights};
-use crate::input::values::numbers::is_missing;
+use crate::input::values::numbers::{is_missing, is_missing_name};
 use crate::network::{RawNetwork, Row};
 use crate::options::option;
 use crate::syntax::number;
@@ -42,6 +43,11 @@ pub struct Graph<'o> {
     attributes: IndexMap<String, Attribute>,
     has_directed: bool,
     has_undirected: bool,
+    /// The index of the link that was added last, or `None` if that link was dropped.
+    last_link: Option<usize>,
+    links_without_end: usize,
+    /// Whether the format says that a link without a weight has the weight 1.
+    weights_are_optional: bool,
     pub graphs: usize,
 }
 
@@ -54,6 +60,9 @@ impl<'o> Graph<'o> {
             attributes: IndexMap::new(),
             has_directed: false,
             has_undirected: false,
+            last_link: None,
+            links_without_end: 0,
+            weights_are_optional: false,
             graphs: 0,
         }
     }
@@ -71,16 +80,44 @@ impl<'o> Graph<'o> {
         }
     }
 
-    /// Adds a link, and returns its index.
-    pub fn add_link(&mut self, source: &str, target: &str, is_directed: Option<bool>) -> usize {
+    /// Adds a link, whose attributes may follow. An end is `None` if the file leaves it out.
+    pub fn add_link(&mut self, ends: [Option<&str>; 2], is_directed: Option<bool>) -> Result<(), String> {
         self.has_directed |= is_directed == Some(true);
         self.has_undirected |= is_directed == Some(false);
-        self.links.add(source, target, 1.0);
-        self.links.rows.len() - 1
+        let may_be_missing = |end: &str| end.is_empty() || is_missing_name(end) && !self.options.node_names;
+        let is_present =
+            |end: &&str| !self.options.weights.skip_missing || !may_be_missing(end) || self.links.labels.contains(end);
+        self.last_link = None;
+        match ends.map(|end| end.filter(is_present)) {
+            [Some(source), Some(target)] => {
+                self.last_link = Some(self.links.rows.len());
+                self.links.add(source, target, 1.0);
+            }
+            [source, _] => {
+                self.options.weights.missing(if source.is_none() {
+                    "the source of the edge"
+                } else {
+                    "the target of the edge"
+                })?;
+                self.links_without_end += 1;
+            }
+        }
+        Ok(())
     }
 
-    /// Records an attribute of a link. If `link` is `None`, the value is the default for that attribute.
-    pub fn describe_link(&mut self, link: Option<usize>, name: &str, value: &str, line: usize) {
+    /// Records an attribute of the link that was added last.
+    pub fn describe_link(&mut self, name: &str, value: &str, location: Location) {
+        if self.last_link.is_some() {
+            self.add_value(self.last_link, name, value, location);
+        }
+    }
+
+    /// Records the value that an attribute has on the links that do not mention it.
+    pub fn set_default(&mut self, name: &str, value: &str, location: Location) {
+        self.add_value(None, name, value, location);
+    }
+
+    fn add_value(&mut self, link: Option<usize>, name: &str, value: &str, location: Location) {
         let may_be_chosen =
             self.wanted().map_or_else(|| is_weight_name(name), |wanted| wanted.eq_ignore_ascii_case(name));
         let known = self.attributes.get_index_of(name);
@@ -93,7 +130,7 @@ impl<'o> Graph<'o> {
         match (self.options.weights.parse(value), link) {
             (Ok(weight), Some(link)) => attribute.values.push((link, weight)),
             (Ok(weight), None) => attribute.default = Some(weight),
-            (Err(problem), _) => _ = attribute.fault.get_or_insert(Location::line(line).fault(problem)),
+            (Err(problem), _) => _ = attribute.fault.get_or_insert(location.fault(problem)),
         }
     }
 
@@ -127,6 +164,7 @@ impl<'o> Graph<'o> {
                 raw.nodes.names.set(*node, name);
             }
         }
+        raw.missing_cells = self.links_without_end;
         raw.says_directed = self.has_directed.then(|| "directed edges".into());
         raw.says_undirected = self.has_undirected.then(|| "undirected edges".into());
         Ok(raw)
@@ -155,14 +193,11 @@ impl<'o> Graph<'o> {
             }),
         };
         let Some((name, attribute)) = index.and_then(|index| self.attributes.swap_remove_index(index)) else {
+            for name in &numeric {
+                reading.offer(format!("take the weights from {name:?}"), weight_from(name));
+            }
             if !numeric.is_empty() {
-                reading.warnings.push(format!(
-                    "links are read without weights; use {} to take them from any of {}, or {} to confirm \
-                     that there are none",
-                    option::columns.with("weight=NAME"),
-                    numeric.join(", "),
-                    option::columns.with("weight=")
-                ));
+                reading.assume("the links have no weights", weight_from(""));
             }
             return Ok(());
         };
@@ -170,7 +205,15 @@ impl<'o> Graph<'o> {
             return Err(fault);
         }
         reading.description.push(format!("weights from {name:?}"));
-        let mut weights = vec![attribute.default.unwrap_or(1.0); self.links.rows.len()];
+        let unweighted = self.links.rows.len() - attribute.values.chunk_by(|a, b| a.0 == b.0).count();
+        let are_missing = unweighted > 0 && attribute.default.is_none() && !self.weights_are_optional;
+        let skips = are_missing && self.options.weights.skip_missing;
+        if are_missing && !skips && self.wanted().is_none() {
+            reading.offer("drop those links", option::skip_missing.turned_on());
+            let statement = format!("a link without {name:?} has the weight 1; this applies to {unweighted} of them");
+            reading.assume(statement, weight_from(&name));
+        }
+        let mut weights = vec![if skips { f64::NAN } else { attribute.default.unwrap_or(1.0) }; self.links.rows.len()];
         for &(link, weight) in attribute.values.iter().rev() {
             weights[link] = weight;
         }
@@ -183,4 +226,8 @@ impl<'o> Graph<'o> {
         }
         Ok(())
     }
+}
+
+fn weight_from(attribute: &str) -> Setting {
+    option::columns.set_to(format!("weight={attribute}"))
 }
