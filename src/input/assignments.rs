@@ -6,7 +6,9 @@ use rustc_hash::FxHashMap;
 
 use super::decode::text::Text;
 use super::formats::maps::{Subject, read_map};
-use super::values::names::Interner;
+use super::formats::node_groups;
+use super::values::names::{Interner, key};
+use super::values::numbers::parse_id;
 use crate::csr::Csr;
 use crate::error::{Error, Result};
 use crate::map::{ROOT, Tree};
@@ -17,11 +19,18 @@ use crate::options::{Options, option};
 #[derive(Clone, Debug)]
 pub struct Assignments {
     source: String,
-    subjects: Vec<Subject>,
+    subjects: Subjects,
     /// The line number of each row. This is empty if the rows did not come from lines of a file.
     lines: Vec<usize>,
     paths: Csr<u64>,
     labels: Interner,
+}
+
+#[derive(Clone, Debug)]
+enum Subjects {
+    Ids(Vec<Subject>),
+    /// The cells of a table. Only the network can tell whether they are names or ids, and whether the first is a header.
+    Labels(Vec<String>),
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -35,7 +44,7 @@ impl Assignments {
     pub fn new(source: &str) -> Self {
         Self {
             source: source.into(),
-            subjects: Vec::new(),
+            subjects: Subjects::Ids(Vec::new()),
             lines: Vec::new(),
             paths: Csr::default(),
             labels: Interner::default(),
@@ -43,16 +52,25 @@ impl Assignments {
     }
 
     pub fn push<L: AsRef<str>>(&mut self, subject: Subject, path: impl IntoIterator<Item = L>) {
-        self.subjects.push(subject);
+        if let Subjects::Ids(subjects) = &mut self.subjects {
+            subjects.push(subject);
+        }
         self.paths.push_row(path.into_iter().map(|label| self.labels.id(label.as_ref())));
     }
 
     pub fn unless_empty(self) -> Option<Self> {
-        (!self.subjects.is_empty()).then_some(self)
+        (self.paths.len() > 0).then_some(self)
     }
 
     pub fn read(text: &Text) -> Result<Self> {
         let mut rows = Self::new(&text.name);
+        if let Some(table) = node_groups::read(text).map_err(|fault| text.error(fault))? {
+            for row in &table {
+                rows.paths.push_row([rows.labels.id(&row.group)]);
+                rows.lines.push(row.line);
+            }
+            return Ok(Self { subjects: Subjects::Labels(table.into_iter().map(|row| row.node).collect()), ..rows });
+        }
         read_map(text, |row| {
             rows.push(row.subject, row.path);
             rows.lines.push(row.line);
@@ -80,8 +98,17 @@ impl Assignments {
         let by_key: FxHashMap<(u64, u64), u32> =
             keys.iter().zip(0..).map(|(&key, state)| ((key, node_id(state as usize)), state)).collect();
         let mut row_of = vec![None; node_of.len()];
+        let subjects = match &self.subjects {
+            Subjects::Ids(subjects) => subjects.iter().copied().map(Some).collect(),
+            Subjects::Labels(labels) => subjects_of(labels, network),
+        };
+        let header_rows = usize::from(matches!(subjects.first(), Some(None)));
         let mut unknown = 0;
-        for (row, &subject) in self.subjects.iter().enumerate() {
+        for (row, &subject) in subjects.iter().enumerate().skip(header_rows) {
+            let Some(subject) = subject else {
+                unknown += 1;
+                continue;
+            };
             let by_id = |id| states.index(id).map(|state| state as u32);
             let found: Vec<u32> = match subject {
                 Subject::Bare(id) if known_by == StateKey::GivenId => by_id(id).into_iter().collect(),
@@ -115,13 +142,17 @@ impl Assignments {
                     } else {
                         ""
                     };
-                    return Err(
-                        self.fault(row, &format!("node {} is in several modules{remedy}", node_id(state as usize)))
-                    );
+                    return Err(self.fault(
+                        row,
+                        &format!(
+                            "node {} is in several modules{remedy}",
+                            network.nodes.label(node_of[state as usize] as usize)
+                        ),
+                    ));
                 }
             }
         }
-        if unknown == self.subjects.len() {
+        if header_rows + unknown == subjects.len() {
             return Err(self.fault(0, "none of its nodes is in the network"));
         }
         let unlisted = row_of.iter().filter(|row| row.is_none()).count();
@@ -181,6 +212,27 @@ impl Assignments {
             tree.home[state] = home.filter(|&home| home != ROOT).unwrap_or_else(|| tree.add_module(ROOT));
         }
         Ok(tree)
+    }
+}
+
+/// Reads the labels as names or as ids, whichever finds more nodes. If both find equally many, the header decides.
+/// A table of numbers without a header is a `.clu` file, and is always read by id.
+fn subjects_of(labels: &[String], network: &Network) -> Vec<Option<Subject>> {
+    let nodes = &network.nodes;
+    let ids: Vec<Option<u64>> = labels.iter().map(|label| parse_id(label).ok()).collect();
+    let named = (0..nodes.ids.len()).rev().filter_map(|node| Some((nodes.names.get(node)?, nodes.ids[node])));
+    let id_of: FxHashMap<&str, u64> = named.collect();
+    let by_name: Vec<Option<Subject>> =
+        labels.iter().map(|label| id_of.get(&**label).copied().map(Subject::Node)).collect();
+    let found_by_name = by_name.iter().flatten().count();
+    let found_by_id = ids.iter().flatten().filter(|&&id| nodes.index(id).is_some()).count();
+    let is_headed_id = labels.first().is_some_and(|header| key(header).ends_with("id"));
+    let prefers_names =
+        found_by_name > found_by_id || found_by_name == found_by_id && found_by_name > 0 && !is_headed_id;
+    if prefers_names && ids.contains(&None) {
+        by_name
+    } else {
+        ids.into_iter().map(|id| id.map(Subject::Bare)).collect()
     }
 }
 

@@ -104,3 +104,30 @@ fn a_search_from_a_deep_tree_ends_shallow_and_no_longer() {
     assert_eq!(given["levels"], 996);
     assert!(found["levels"].as_u64() < Some(10) && found["codelength"].as_f64() < given["codelength"].as_f64());
 }
+
+#[test]
+fn a_map_or_metadata_may_name_its_nodes_and_have_a_header() {
+    let links = "ash,New York\nNew York,elm\nelm,ash\nelm,fir\nfir,oak\noak,yew\nyew,fir\n";
+    let codelength = |groups: &str, flags: &str| {
+        let scratch = Scratch::with(links).and("groups", groups);
+        assert_eq!(scratch.ok(&format!("net out {flags} groups")).stderr, "", "{groups}");
+        scratch.summary(&format!("{flags} groups"))["codelength"].as_f64().unwrap()
+    };
+    for groups in [
+        "yew,b\nash,a\nNew York,a\nelm,b\nfir,b\noak,c\n",
+        "tree;kind\nyew;b\nash;a\nNew York;a\nelm;b\nfir;b\noak;c\n",
+        "id,module\n1,1\n2,1\n3,2\n4,2\n5,3\n6,2\n",
+        "1,North A\n2,North A\n3,North B\n4,North B\n5,North C\n6,North B\n",
+        "size,group,name\n1,b,yew\n1,a,ash\n1,a,New York\n1,b,elm\n1,b,fir\n1,c,oak\n",
+        "\"x\"\n\"yew\" 2\n\"ash\" 1\n\"New York\" 1\n\"elm\" 2\n\"fir\" 2\n\"oak\" 3\n",
+    ] {
+        for flags in ["--no-infomap -c", "--meta-data"] {
+            let by_id = codelength("1 1\n2 1\n3 2\n4 2\n5 3\n6 2\n", flags);
+            assert!((codelength(groups, flags) - by_id).abs() < 1e-9, "{groups}");
+        }
+    }
+    let with = |groups: &str| Scratch::with(links).and("groups", groups);
+    with("name,group\nash,1\nbirch,2\n").warns("-c groups", "1 rows name nodes that are not in the network");
+    with("name,group\nash,1\nash,2\n").fails("net out -c groups", 2, "groups:3: node ash is in several modules");
+    with("tree,height,age\nash,1,2\n").fails("net out -c groups", 2, "groups:1: expected two columns");
+}

@@ -85,15 +85,28 @@ fn sided(cell: &str) -> Option<Subject> {
     Some(if cell.starts_with('f') { Subject::Feature(id) } else { Subject::Node(id) })
 }
 
+fn starts(line: &str, heading: &str) -> bool {
+    line.get(..heading.len()).is_some_and(|start| start.eq_ignore_ascii_case(heading))
+}
+
+fn is_tree(body: &str) -> bool {
+    let first = content_lines(body).find(|line| !line.starts_with('*')).unwrap_or_default();
+    first.contains('"')
+        && words(first).next().and_then(ranks).is_some()
+        && words(first).nth(1).and_then(number).is_some()
+}
+
+/// Whether a text is a tree, a Pajek partition, or has the header of a map that Infomap wrote.
+pub fn describes_itself(body: &str) -> bool {
+    let is_pajek =
+        content_lines(body).next().is_some_and(|first| starts(first, "*Vertices") || starts(first, "*Partition"));
+    is_pajek || is_tree(body) || Columns::of(body) != Columns::Unknown
+}
+
 /// Calls `add` with each row. A file without rows is an error.
 pub fn read_map<'a>(text: &'a Text, mut add: impl FnMut(MapRow<'a>)) -> Result<()> {
     let columns = Columns::of(&text.body);
-    let starts =
-        |line: &str, heading: &str| line.get(..heading.len()).is_some_and(|start| start.eq_ignore_ascii_case(heading));
-    let first = content_lines(&text.body).find(|line| !line.starts_with('*')).unwrap_or_default();
-    let is_tree = first.contains('"')
-        && words(first).next().and_then(ranks).is_some()
-        && words(first).nth(1).and_then(number).is_some();
+    let is_tree = is_tree(&text.body);
     let (mut is_pajek, mut count) = (false, 0);
     for (line, number) in text.body.lines().map(str::trim).zip(1..).filter(|(line, _)| words(line).next().is_some()) {
         let row = match line {

@@ -10,3 +10,4 @@ pub mod konect;
 pub mod maps;
 pub mod matrix_market;
 pub mod metis;
+pub mod node_groups;
