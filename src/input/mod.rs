@@ -46,7 +46,7 @@ pub fn read_network(blocks: &mut Blocks, options: &Options, diagnostics: &mut Di
     contents.raw.source = blocks.name().into();
     contents.raw.directed_by_default |= options.input_format == Some(InputFormat::Sparse) || contents.raw.has_paths();
     let warnings = adviser.warning(&contents.raw).into_iter().chain(reading.warnings).collect();
-    let mut own = Diagnostics { reading: reading.description, warnings };
+    let mut own = Diagnostics { reading: reading.description, warnings, ..Diagnostics::default() };
     blocks.add_diagnostics(&mut own);
     diagnostics.reading.push(own.reading.join(", "));
     diagnostics.warnings.extend(own.warnings.iter().map(|warning| format!("{}: {warning}", blocks.name())));

@@ -81,7 +81,7 @@ fn check_kind(raw: &RawNetwork, options: &AssemblyOptions, diagnostics: &mut Dia
         )));
     }
     if options.drop_self_links && raw.has_paths() {
-        diagnostics.warnings.push(format!(
+        diagnostics.reports.push(format!(
             "in paths, {} drops only the steps from a state to itself, and not every repeated node",
             option::no_self_links
         ));
@@ -98,7 +98,8 @@ fn warn_of_direction(raw: &RawNetwork, directed: bool, options: &AssemblyOptions
         raw.says_directed.as_deref()
     };
     if let Some(mark) = mark {
-        diagnostics.warnings.push(direction_warning(&raw.source, mark, directed));
+        let messages = if options.directed.is_some() { &mut diagnostics.reports } else { &mut diagnostics.warnings };
+        messages.push(direction_warning(&raw.source, mark, directed));
     }
 }
 
@@ -113,7 +114,7 @@ pub fn direction_warning(source: &str, mark: &str, directed: bool) -> String {
 fn warn_of_missing(raw: &RawNetwork, diagnostics: &mut Diagnostics) {
     let missing = raw.missing_cells + raw.weights().filter(|weight| weight.is_nan()).count();
     if missing > 0 {
-        diagnostics.warnings.push(format!("{}: links dropped for a missing value: {missing}", raw.source));
+        diagnostics.reports.push(format!("{}: links dropped for a missing value: {missing}", raw.source));
     }
 }
 

@@ -56,6 +56,8 @@ declare_options! {
             /// Drop the links whose weight is empty, NA or NaN, and report how many there were. Otherwise such links
             /// are an error.
             skip_missing: bool => Switch;
+            /// Stop with an error instead of warning about the input, so that a pipeline never goes on with a guess.
+            strict: bool => Switch;
             /// Drop the links from a node to itself.
             no_self_links: bool => Switch;
             /// Drop the nodes whose id is above this value, together with their links. The value 0 keeps all nodes.

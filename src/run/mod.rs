@@ -27,7 +27,7 @@ pub use result::RunResult;
 use crate::error::{Error, Result};
 use crate::flow::{Convergence, FlowGraph};
 use crate::map::{Map, Objective, Support, Tree};
-use crate::network::Network;
+use crate::network::{Diagnostics, Network};
 use crate::options::Options;
 use crate::output::{Lumping, Report, RunInfo, WriteOptions};
 use crate::search::{Outcome, SearchOptions, TrialRecord, search};
@@ -49,18 +49,22 @@ pub struct Run {
 
 impl Run {
     pub fn prepare(loaded_input: LoadedInput, options: Options, observer: &dyn Observer) -> Result<Self> {
-        let pass_on = |warnings: &mut Vec<String>| warnings.drain(..).for_each(|warning| observer.warn(&warning));
+        let pass_on = |diagnostics: &mut Diagnostics| {
+            diagnostics
+                .take_messages(options.strict)
+                .map(|messages| messages.iter().for_each(|message| observer.warn(message)))
+        };
 
         let mut loaded = loaded_input.assemble(&options)?;
         let mut diagnostics = std::mem::take(&mut loaded.diagnostics);
-        diagnostics.warnings.extend(IgnoredOptions::find(&options, &loaded).warnings);
-        pass_on(&mut diagnostics.warnings);
+        diagnostics.reports.extend(IgnoredOptions::find(&options, &loaded).warnings);
+        pass_on(&mut diagnostics)?;
 
         observer.begin(Stage::Flow);
         let lump::Lumped { network, lumping, before: before_lumping } = lump::lump(loaded.network, &options)?;
         let start = loaded.start.map(|rows| rows.tree(&network, options.for_start(), &mut diagnostics)).transpose()?;
         let categories = loaded.metadata.map(|rows| rows.categories(&network, &mut diagnostics)).transpose()?;
-        pass_on(&mut diagnostics.warnings);
+        pass_on(&mut diagnostics)?;
         let flow = FlowGraph::new(network, &options.for_flow())?;
         if let Some(warning) = flow.convergence.and_then(Convergence::warning) {
             observer.warn(&warning);

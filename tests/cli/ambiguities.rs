@@ -120,3 +120,16 @@ fn missing_cells_and_lost_zeros_are_not_passed_over() {
 fn lists_have_no_columns_to_pick() {
     Scratch::with("a b c\nb c\n").warns("-i paths --columns 2,1", "--columns has no effect");
 }
+
+#[test]
+fn a_strict_run_refuses_what_others_warn_of() {
+    let scratch = Scratch::with("giver,taker,amount\na,b,2\nb,c,NA\nc,a,1\n").and("groups", "a,1\nb,1\n");
+    scratch.fails("net out --skip-missing --strict", 2, "give --columns giver,taker,amount");
+    assert!(!scratch.path("out/net.tree").exists());
+    let confirmed = "--skip-missing --strict --columns giver,taker,amount";
+    scratch.warns(&format!("{confirmed} --bootstrap 5"), "links dropped for a missing value: 1");
+    scratch.fails(&format!("net out {confirmed} -c groups"), 2, "1 nodes of the network are not listed");
+    let arcs = Scratch::with("*Arcs\n1 2\n");
+    arcs.fails("net out --strict", 2, "--directed makes them directed");
+    arcs.ok("net out --strict -f undirected");
+}

@@ -85,7 +85,7 @@ impl Original {
     fn cluster(&self, loaded_input: LoadedInput, options: Options, quiet: &QuietObserver) -> Result<Tree> {
         let mut tree = Tree::flat(self.state_count);
         let has_rows = loaded_input.raw_networks.iter().any(|raw| raw.row_count() > 0);
-        let run = match has_rows.then(|| Run::prepare(loaded_input, options, quiet)) {
+        let run = match has_rows.then(|| Run::prepare(loaded_input, Options { strict: false, ..options }, quiet)) {
             // The original input was valid, so an input error means that too few links are left in this replicate.
             None | Some(Err(Error::Input(_))) => return Ok(tree),
             Some(run) => run?,
