@@ -17,6 +17,7 @@ use crate::search::TrialRecord;
 const BYTES_PER_ROW: u64 = 160;
 
 /// The observer of a single run in the series. It prints nothing, and only collects the warnings.
+#[derive(Default)]
 pub struct QuietObserver {
     cancelled: Arc<AtomicBool>,
     warnings: Mutex<Vec<String>>,

@@ -32,7 +32,7 @@ pub fn whole(dialect: Dialect, detail: Detail) -> Command {
     let merge = MergeArgs::augment_args(Command::new("merge")).arg(help.clone());
     let compare = CompareArgs::augment_args(Command::new("compare")).arg(help);
     cluster(dialect, detail)
-        .subcommands([scan(dialect, detail), compare, merge])
+        .subcommands([inspect(dialect, detail), scan(dialect, detail), compare, merge])
         .args_conflicts_with_subcommands(true)
         .disable_help_subcommand(true)
 }
@@ -45,10 +45,18 @@ pub fn cluster(dialect: Dialect, detail: Detail) -> Command {
         .arg(vary().hide(true))
 }
 
-pub fn scan(dialect: Dialect, detail: Detail) -> Command {
+fn scan(dialect: Dialect, detail: Detail) -> Command {
     with_run_options(Command::new("scan").arg(vary()), dialect, detail)
         .about("Cluster a network at each value of one option, and write a table and a plot")
         .override_usage("infomap scan [OPTIONS] NETWORK... OUT_DIR --vary OPTION=VALUES")
+        .display_name("infomap")
+}
+
+fn inspect(dialect: Dialect, detail: Detail) -> Command {
+    with_run_options(Command::new("inspect"), dialect, detail)
+        .about("Show how a network is read and what that assumes, without searching or writing files")
+        .override_usage("infomap inspect [OPTIONS] NETWORK...")
+        .mut_arg("paths", |paths| paths.help("The network files, one for each layer; - means stdin"))
         .display_name("infomap")
 }
 

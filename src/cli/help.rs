@@ -27,12 +27,14 @@ impl Topic {
         }
     }
 
-    pub fn text(self, is_scan: bool) -> io::Result<Vec<u8>> {
+    /// The help is that of `subcommand`, if one is given.
+    pub fn text(self, subcommand: Option<&str>) -> io::Result<Vec<u8>> {
         let whole = |detail| grammar::whole(Dialect::Current, detail);
         let mut text = Vec::new();
         match self {
             Self::Help(detail) => {
-                let command = if is_scan { grammar::scan(Dialect::Current, detail) } else { whole(detail) };
+                let whole = whole(detail);
+                let command = subcommand.and_then(|name| whole.find_subcommand(name)).unwrap_or(&whole).clone();
                 // In the full help, the longest flags would leave little room for the text beside them.
                 text = command.next_line_help(detail == Detail::Full).render_help().to_string().into_bytes();
             }

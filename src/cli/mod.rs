@@ -47,6 +47,7 @@ fn run(line: &[OsString]) -> anyhow::Result<ExitCode> {
         #[cfg(feature = "mpi")]
         Invocation::Cluster(request) if request.command.distributed => return Ok(commands::distributed::run(request)?),
         Invocation::Cluster(request) => commands::cluster::run(request)?,
+        Invocation::Inspect(request) => print(&commands::inspect::report(request)?)?,
         Invocation::Scan(request, vary) => commands::scan::run(request, &vary)?,
         Invocation::Merge(args) => on_default_threads(|| commands::merge::run(&args))?,
         Invocation::Compare(args) => on_default_threads(|| commands::compare::run(&args))?,

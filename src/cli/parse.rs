@@ -18,6 +18,7 @@ use crate::options::Dialect;
 /// What a command line asks for.
 pub enum Invocation {
     Cluster(Request),
+    Inspect(Request),
     /// A scan, with the value of `--vary`.
     Scan(Request, String),
     Merge(MergeArgs),
@@ -37,31 +38,34 @@ pub fn parse(line: &[OsString]) -> anyhow::Result<Invocation> {
     // Only the first argument can be a subcommand, and a network file that happens to have its name is still clustered.
     let subcommand = whole.find_subcommand(first).filter(|_| !Path::new(first).is_file());
     let (mut command, words) = match subcommand {
-        Some(scan) if scan.get_name() == "scan" => {
-            (whole.clone(), [vec![first.clone()], words::split(rest, scan)].concat())
+        Some(runs) if ["scan", "inspect"].contains(&runs.get_name()) => {
+            (whole.clone(), [vec![first.clone()], words::split(rest, runs)].concat())
         }
         Some(_) => (whole.clone(), arguments.to_vec()),
         None => (grammar::cluster(dialect, Detail::Short), words::split(arguments, &whole)),
     };
     let matches = command.try_get_matches_from_mut([program].into_iter().chain(&words))?;
-    let (is_scan, matches) = match matches.subcommand() {
+    let (subcommand, matches) = match matches.subcommand() {
         Some(("merge", matches)) => return Ok(Invocation::Merge(MergeArgs::from_arg_matches(matches)?)),
         Some(("compare", matches)) => return Ok(Invocation::Compare(CompareArgs::from_arg_matches(matches)?)),
-        Some((_, matches)) => (true, matches),
-        None => (false, &matches),
+        Some((name, matches)) => (Some(name), matches),
+        None => (None, &matches),
     };
     if let Some(topic) = Topic::asked_in(matches) {
-        return Ok(Invocation::Print(topic.text(is_scan)?));
+        return Ok(Invocation::Print(topic.text(subcommand)?));
     }
     let mut request = Request::default();
     request.command.dialect = Some(default_dialect?);
     request.words = line.iter().map(|word| word.to_string_lossy().into()).collect();
     add_matches(&mut request, &whole, matches)?;
-    if is_scan {
-        return Ok(Invocation::Scan(request, matches.get_one::<String>("vary").cloned().unwrap_or_default()));
+    match subcommand {
+        Some("scan") => Ok(Invocation::Scan(request, matches.get_one::<String>("vary").cloned().unwrap_or_default())),
+        Some(_) => Ok(Invocation::Inspect(request)),
+        None => {
+            refuse_vary(matches)?;
+            Ok(Invocation::Cluster(request))
+        }
     }
-    refuse_vary(matches)?;
-    Ok(Invocation::Cluster(request))
 }
 
 /// Adds flags that a program has taken from its user. They cannot start a subcommand or ask for help.

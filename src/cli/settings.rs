@@ -24,7 +24,7 @@ pub struct Settings {
     pub verbosity: u8,
     pub threads: Threads,
     /// The command line, for the headers of files.
-    words: Vec<String>,
+    pub words: Vec<String>,
     pub title: String,
     /// Warnings about the arguments themselves.
     pub warnings: Vec<String>,

@@ -13,6 +13,7 @@ mod flow;
 mod generate;
 mod graphs;
 mod help;
+mod inspect;
 mod layers;
 mod library;
 #[cfg(target_os = "linux")]

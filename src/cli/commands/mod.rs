@@ -4,5 +4,6 @@ pub mod cluster;
 pub mod compare;
 #[cfg(feature = "mpi")]
 pub mod distributed;
+pub mod inspect;
 pub mod merge;
 pub mod scan;

@@ -25,11 +25,15 @@ pub fn line(out: &mut dyn Write, label: &str, text: &str) -> io::Result<()> {
     writeln!(out, "{label:<12}{text}")
 }
 
+pub fn describe_network(nodes: usize, states: Option<usize>, links: u64, model: FlowModel) -> String {
+    let kind = states.map_or("nodes".into(), |states| format!("physical nodes, {states} states"));
+    format!("{nodes} {kind}, {links} links, {} flow", model.name())
+}
+
 impl CommonSummary<'_> {
     pub fn print_network(&self, out: &mut dyn Write) -> io::Result<()> {
         let Statistics { physical_nodes, states, links, .. } = self.statistics;
-        let states = if self.has_states { format!("physical nodes, {states} states") } else { "nodes".into() };
-        line(out, "Network", &format!("{physical_nodes} {states}, {links} links, {} flow", self.model.name()))
+        line(out, "Network", &describe_network(*physical_nodes, self.has_states.then_some(*states), *links, self.model))
     }
 
     pub fn print_map(&self, out: &mut dyn Write) -> io::Result<()> {

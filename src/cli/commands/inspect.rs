@@ -1,0 +1,62 @@
+//! `infomap inspect` shows how networks are read, without searching and without writing any file.
+
+use crate::analysis::QuietObserver;
+use crate::cli::report::common_summary::{describe_network, line};
+use crate::cli::request::Request;
+use crate::cli::settings::Settings;
+use crate::error::{Error, Result};
+use crate::map::{Statistics, Tree};
+use crate::network::RawNetwork;
+use crate::run::{LoadedInput, Run};
+
+/// The number of links that are shown from each file.
+const SHOWN_LINKS: usize = 5;
+
+pub fn report(mut request: Request) -> Result<Vec<u8>> {
+    // Every path is a network, so none of them may be taken for the output folder.
+    let networks = std::mem::take(&mut request.paths);
+    if networks.is_empty() {
+        return Err(Error::Options("expected a network file: infomap inspect [OPTIONS] NETWORK...".into()));
+    }
+    let settings = Settings { networks, ..Settings::resolve_without_network(request)? };
+    let lines = settings.threads.install(|| inspect(&settings))?;
+    let mut text = Vec::new();
+    for (label, value) in &lines {
+        line(&mut text, label, value).expect("writing to memory cannot fail");
+    }
+    Ok(text)
+}
+
+/// Returns the lines of the report, each with its label.
+fn inspect(settings: &Settings) -> Result<Vec<(&'static str, String)>> {
+    let observer = QuietObserver::default();
+    let input = LoadedInput::read(settings.input(), &settings.options, &observer)?;
+    let rows = |raw: &RawNetwork| {
+        (raw.source.clone(), raw.row_count(), Vec::from_iter(raw.described_rows().take(SHOWN_LINKS)))
+    };
+    let files: Vec<_> = input.raw_networks.iter().map(rows).collect();
+    let run = Run::prepare(input, settings.options.clone(), &observer)?;
+    let mut lines = Vec::new();
+    for ((name, count, links), reading) in files.into_iter().zip(&run.reading) {
+        lines.extend([("File", name), ("Read as", reading.clone()), ("Rows", format!("{count}, starting with"))]);
+        lines.extend(links.into_iter().map(|link| ("", link)));
+    }
+    lines.extend(run.reading.iter().skip(settings.networks.len()).map(|step| ("Then", step.clone())));
+    let Statistics { physical_nodes, states, links, .. } =
+        Statistics::new(&run.flow, &run.map(&Tree::flat(run.flow.network.state_count())));
+    let has_states = run.flow.network.states.is_some();
+    lines.push(("Network", describe_network(physical_nodes, has_states.then_some(states), links, run.flow.model)));
+    let warnings = [settings.warnings.clone(), observer.warnings()].concat();
+    if warnings.is_empty() {
+        lines.push(("Assumed", "nothing".into()));
+    }
+    for warning in warnings.iter().map(|warning| settings.options.spelling.apply(warning)) {
+        lines.extend(
+            warning
+                .lines()
+                .enumerate()
+                .map(|(index, text)| (if index == 0 { "Warning" } else { "" }, text.trim().into())),
+        );
+    }
+    Ok(lines)
+}
