@@ -4,10 +4,10 @@ use encoding_rs::Encoding;
 use serde::Serialize;
 
 use super::decode::encoding::encoding_named;
-use super::roles::Roles;
 use super::table::cells::Separator;
 use super::values::numbers::WeightRules;
 use super::values::time::Window;
+use crate::input::roles::Roles;
 use crate::options::{InputFormat, OptionId, Options};
 
 #[derive(Clone, Debug, Default, Serialize)]

@@ -4,10 +4,10 @@
 
 use rustc_hash::FxHashSet;
 
+use super::columns::sample::share;
 use super::decode::text::excerpt;
 use super::options::ReadOptions;
 use super::reading::Reading;
-use super::table::columns::sample::share;
 use super::values::numbers::{has_lost_digits, is_missing_name};
 use crate::network::{RawNetwork, rows_of};
 use crate::options::option;

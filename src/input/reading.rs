@@ -26,6 +26,16 @@ impl OptionId {
     }
 }
 
+/// One setting can stand wherever several can.
+impl IntoIterator for Setting {
+    type Item = Self;
+    type IntoIter = std::iter::Once<Self>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        std::iter::once(self)
+    }
+}
+
 impl fmt::Display for Setting {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         match &self.value {
@@ -65,25 +75,25 @@ pub struct Excerpt {
 }
 
 impl Reading {
-    /// Records an assumption, and the setting with which the user can say that it is true.
-    pub fn assume(&mut self, statement: impl Into<String>, confirmation: impl Into<Option<Setting>>) {
+    /// Records an assumption, and the settings with which the user can say that it is true.
+    pub fn assume(&mut self, statement: impl Into<String>, confirmation: impl IntoIterator<Item = Setting>) {
         self.assumptions.push(statement.into());
-        if let Some(setting) = confirmation.into() {
-            override_with(&mut self.confirmation, setting);
-        }
+        override_with(&mut self.confirmation, confirmation);
     }
 
     /// Records another answer to the question that is being decided. The answers to earlier questions stay as they are,
     /// so their confirmation is part of the alternative.
-    pub fn offer(&mut self, purpose: impl Into<String>, setting: Setting) {
+    pub fn offer(&mut self, purpose: impl Into<String>, changes: impl IntoIterator<Item = Setting>) {
         let mut settings = self.confirmation.clone();
-        override_with(&mut settings, setting);
+        override_with(&mut settings, changes);
         self.alternatives.push(Alternative { purpose: purpose.into(), settings });
     }
 }
 
-/// Adds a setting, in place of any earlier one for the same option.
-pub fn override_with(settings: &mut Vec<Setting>, setting: Setting) {
-    settings.retain(|earlier| earlier.option != setting.option);
-    settings.push(setting);
+/// Adds settings, each in place of any earlier one for the same option.
+pub fn override_with(settings: &mut Vec<Setting>, changes: impl IntoIterator<Item = Setting>) {
+    for change in changes {
+        settings.retain(|earlier| earlier.option != change.option);
+        settings.push(change);
+    }
 }

@@ -2,11 +2,11 @@
 //! nodes, have a header, and be in any dialect.
 
 use super::maps;
+use crate::input::columns::sample::share;
 use crate::input::decode::text::{ParseError, Text};
 use crate::input::options::ReadOptions;
 use crate::input::reading::Reading;
 use crate::input::table::cells::{Separator, filled};
-use crate::input::table::columns::sample::share;
 use crate::input::table::decide::dialects::{self, Expected};
 use crate::input::table::decide::sample::{Line, Sample};
 use crate::input::values::names::key;

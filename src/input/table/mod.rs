@@ -1,12 +1,11 @@
 //! Reads text that consists of rows and cells, and does not say what format it is in.
 //!
 //! `decide/` works out how to read the text from a sample of its first rows. It chooses the dialect, then the shape
-//! (links, a matrix or lists), and then the titles and the header. `columns/` gives the columns their roles, and `read/`
-//! reads all rows accordingly. An option can settle each of these questions. Where neither an option nor the file does,
-//! the answer is recorded as an assumption of the [`Reading`].
+//! (links, a matrix or lists), and then the titles and the header, and it asks `input::columns` for the roles of the
+//! columns. `read/` then reads all rows accordingly. An option can settle each of these questions. Where neither an
+//! option nor the file does, the answer is recorded as an assumption of the [`Reading`].
 
 pub mod cells;
-pub mod columns;
 pub mod decide;
 pub mod read;
 
@@ -15,6 +14,7 @@ pub use cells::Separator;
 use super::decode::body::Body;
 use super::decode::text::ParseError;
 use super::options::{ReadOptions, ignored_flags};
+use super::plausibility::question_names;
 use super::reading::Reading;
 use crate::network::RawNetwork;
 use crate::options::{InputFormat, option};
@@ -74,29 +74,31 @@ pub fn read(
     if sample.rows.is_empty() {
         return Err(nothing_found(&sample, reading));
     }
-    let as_lists = || {
-        let dialect = dialects::given(sample.dialect.separator, Expected::Lists, options);
-        Sample::new(start, Dialect { quotes: sample.dialect.quotes, ..dialect })
+    let shape = shape(&sample, format, body.is_whole(), options, reading)?;
+    let sample = match shape {
+        // The sample was split in the expectation of columns.
+        Shape::AdjacencyList | Shape::Sif if format.is_none() => {
+            let dialect = dialects::given(sample.dialect.separator, Expected::Lists, options);
+            Sample::new(start, Dialect { quotes: sample.dialect.quotes, ..dialect })
+        }
+        _ => sample,
     };
-    let raw = match format {
-        Some(InputFormat::Paths) => paths::read(body, &sample, options, reading),
-        Some(InputFormat::AdjacencyList) => lists::read_adjacency_list(body, &sample, options, reading),
-        Some(InputFormat::Sif) => lists::read_sif(body, &sample, options, reading),
-        _ => match shape(&sample, format, body.is_whole(), options, reading)? {
-            Shape::Links => links::read(body, &sample, options, reading),
-            Shape::AdjacencyList => lists::read_adjacency_list(body, &as_lists(), options, reading),
-            Shape::Sif => lists::read_sif(body, &as_lists(), options, reading),
-            Shape::Lgl => lists::read_lgl(body, options, reading),
-            Shape::Matrix(matrix_layout) => {
-                let mut reader = MatrixReader::new(&sample, &matrix_layout, options);
-                body.read(&start[matrix_layout.data_start..], |lines| reader.add(lines))?;
-                reader.finish(reading)
-            }
-        },
-    }?;
+    let raw = match shape {
+        Shape::Links => links::read(body, &sample, options, reading)?,
+        Shape::Paths => paths::read(body, &sample, options, reading)?,
+        Shape::AdjacencyList => lists::read(body, &sample, false, options, reading)?,
+        Shape::Sif => lists::read(body, &sample, true, options, reading)?,
+        Shape::Lgl => lists::read_lgl(body, options, reading)?,
+        Shape::Matrix(matrix_layout) => {
+            let mut reader = MatrixReader::new(&sample, &matrix_layout, options);
+            body.read(&start[matrix_layout.data_start..], |lines| reader.add(lines))?;
+            reader.finish(reading)?
+        }
+    };
     if let Some(format) = format {
         shapes::question_format(format, &sample.rows, &raw, reading);
     }
+    question_names(&raw, options, reading);
     Ok(raw)
 }
 
@@ -131,6 +133,9 @@ fn shape<'a>(
             let labelled = MatrixLayout::find(sample, is_whole, options).filter(MatrixLayout::has_word_labels);
             labelled.map_or(Shape::Links, Shape::Matrix)
         }
+        Some(InputFormat::Paths) => Shape::Paths,
+        Some(InputFormat::AdjacencyList) => Shape::AdjacencyList,
+        Some(InputFormat::Sif) => Shape::Sif,
         Some(_) => Shape::Links,
     };
     if let Shape::Matrix(matrix_layout) = &shape

@@ -58,7 +58,11 @@ pub struct CommentJudge<'l> {
 impl<'l> CommentJudge<'l> {
     pub fn new(sample: &Sample, layout: &'l Layout<'l>, options: &ReadOptions) -> Self {
         let dialect = &layout.dialect;
-        let known = layout.rows.iter().flat_map(|row| layout.node_columns().map(|index| row.cell(index))).collect();
+        let known = layout
+            .rows
+            .iter()
+            .flat_map(|row| layout.columns.nodes.iter().copied().map(|index| row.cell(index)))
+            .collect();
         let are_given = options.comment.is_some();
         let mut comments =
             Self { layout, known, are_given, tags_are_names: false, is_sure: false, tally: CommentCounts::default() };
@@ -72,8 +76,9 @@ impl<'l> CommentJudge<'l> {
             .filter(|line| line.start >= data_start && dialect.is_tag(line.cell(0)) && comments.fits(&line.cells))
             .collect();
         let is_leading = |line: &Line| line.start < layout.rows[0].start;
-        let has_tagged_target =
-            |line: &Line| layout.node_columns().any(|index| index > 0 && dialect.is_tag(line.cell(index)));
+        let has_tagged_target = |line: &Line| {
+            layout.columns.nodes.iter().copied().any(|index| index > 0 && dialect.is_tag(line.cell(index)))
+        };
         let is_commented_out = |line: &Line| {
             comments
                 .known
@@ -101,11 +106,16 @@ impl<'l> CommentJudge<'l> {
     }
 
     fn names_a_node(&self, cells: &Cells) -> bool {
-        self.layout.node_columns().any(|index| cells.get(index).is_some_and(|cell| self.known.contains(&**cell)))
+        self.layout
+            .columns
+            .nodes
+            .iter()
+            .copied()
+            .any(|index| cells.get(index).is_some_and(|cell| self.known.contains(&**cell)))
     }
 
     fn has_weight(&self, cells: &Cells) -> bool {
-        self.layout.weight.and_then(|index| cells.get(index)).is_some_and(|cell| !cell.is_empty())
+        self.layout.columns.weight.and_then(|index| cells.get(index)).is_some_and(|cell| !cell.is_empty())
     }
 
     /// Whether a line that starts like a comment is data. `is_leading` says that it comes before all other rows.
@@ -173,10 +183,10 @@ pub fn for_each_list(
         }
         let mut cells = cells?;
         cells.truncate(filled(&cells));
-        if !cells.is_empty() && !std::mem::take(&mut skips_header) {
-            read(cells)?;
+        if cells.is_empty() || std::mem::take(&mut skips_header) {
+            return Ok(());
         }
-        Ok(())
+        if cells.iter().any(|cell| cell.is_empty()) { Err("a node name is missing".into()) } else { read(cells) }
     })?;
     tally.record(options, reading);
     Ok(())

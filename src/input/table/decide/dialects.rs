@@ -4,11 +4,11 @@
 use rustc_hash::FxHashSet;
 
 use super::header::{TITLE_ROWS, names_columns};
-use super::sample::{Line, Sample, column, distinct, is_numeric, overlap, usual_width};
+use super::sample::{Line, Sample, columns_of, usual_width};
+use crate::input::columns::sample::share;
 use crate::input::options::ReadOptions;
 use crate::input::reading::Reading;
 use crate::input::table::cells::{Dialect, Separator};
-use crate::input::table::columns::sample::share;
 use crate::input::values::numbers::{could_be_weight, looks_numeric};
 use crate::options::option;
 
@@ -234,10 +234,11 @@ fn evenness(rows: &[Line]) -> f64 {
 }
 
 fn likeness_to_links(rows: &[Line]) -> f64 {
-    let mut points = SHARED_NODES * (3.0 * overlap(&distinct(rows, 0), &distinct(rows, 1))).min(1.0);
-    if is_numeric(rows, 0) && is_numeric(rows, 1) {
+    let table = columns_of(None, rows);
+    let mut points = SHARED_NODES * (3.0 * table.overlap(0, 1)).min(1.0);
+    if table.is_numeric(0) && table.is_numeric(1) {
         points += NUMBERED_NODES;
     }
-    let (has_third, weighted) = (share(rows, |row| row.filled() > 2), share(column(rows, 2), could_be_weight));
+    let (has_third, weighted) = (share(rows, |row| row.filled() > 2), share(table.values(2), could_be_weight));
     points + has_third * (weighted * WEIGHTS + (1.0 - weighted) * WORDS_FOR_WEIGHTS)
 }

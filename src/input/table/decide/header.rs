@@ -2,15 +2,15 @@
 
 use std::borrow::Cow;
 
-use super::sample::{Line, Sample, is_numeric, usual_width};
+use super::sample::{Line, Sample, columns_of, usual_width};
+use crate::input::columns::sample::share;
+use crate::input::columns::vocabulary::{
+    LAYER_PAIRS, LAYERS, TIMES, directed_pairs, find_endpoint_columns, paired_columns,
+};
 use crate::input::decode::text::excerpt;
 use crate::input::options::ReadOptions;
 use crate::input::reading::Reading;
 use crate::input::table::cells::{Cells, Separator};
-use crate::input::table::columns::sample::share;
-use crate::input::table::columns::vocabulary::{
-    LAYER_PAIRS, LAYERS, TIMES, directed_pairs, find_endpoint_columns, paired_columns,
-};
 use crate::input::values::names::{is_weight_name, key, may_name_weights};
 use crate::input::values::numbers::{could_be_weight, looks_numeric};
 use crate::network::{RawNetwork, rows_of};
@@ -112,7 +112,8 @@ fn header_row(sample: &Sample, first: usize, options: &ReadOptions, reading: &mu
     // column.
     let wordy = rows[first..].iter().take(TITLE_ROWS).take_while(|row| !row.is_broken && !has_numbers(row)).count();
     let (top, below) = (&rows[first], &rows[first + wordy..]);
-    let holds_numbers = |column: usize| is_numeric(below, column) && share(below, |row| column < row.cells.len()) > 0.5;
+    let table = columns_of(None, below);
+    let holds_numbers = |column: usize| table.is_numeric(column) && share(below, |row| column < row.cells.len()) > 0.5;
     let names_nodes = occurs_in(below, top.cell(0)) || occurs_in(below, top.cell(1));
     let is_word_above_numbers = |column: usize| !could_be_weight(top.cell(column)) && holds_numbers(column);
     let is_narrower = below.iter().all(|row| row.cells.len() > top.cells.len()) && holds_numbers(top.cells.len());

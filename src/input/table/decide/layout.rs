@@ -1,15 +1,14 @@
 //! [`Layout`]: everything that must be decided before the rows of a table can be read as links.
 
 use super::header;
-use super::sample::{Line, Sample, column, columns_of, nothing_found};
+use super::sample::{Line, Sample, columns_of, nothing_found};
+use crate::input::columns;
+use crate::input::columns::assignment::{Columns, Grounds};
 use crate::input::decode::text::{ParseError, excerpt};
 use crate::input::options::ReadOptions;
 use crate::input::reading::{Reading, Setting};
 use crate::input::table::cells::{Cells, Dialect, Separator, filled};
-use crate::input::table::columns;
-use crate::input::table::columns::assignment::{Columns, Grounds};
-use crate::input::table::columns::sample::share;
-use crate::input::values::numbers::{DecimalMark, could_be_weight, is_missing, parse_id};
+use crate::input::values::numbers::{DecimalMark, could_be_weight, parse_id};
 use crate::input::values::time::parse_time;
 use crate::options::option;
 use crate::syntax::number;
@@ -31,9 +30,7 @@ pub struct Layout<'a> {
     pub rows: Vec<Line<'a>>,
     /// The columns that hold a row's ids, in the order that the matching `*Heading` section would have them.
     pub ids: Vec<(usize, Kind)>,
-    pub weight: Option<usize>,
-    /// The key of the weight, if the user has chosen one from a column of NetworkX dictionaries.
-    pub weight_key: Option<String>,
+    pub columns: Columns,
     /// The setting that asks for these columns.
     pub confirmation: Setting,
     /// Whether a row that ends before the weight column has a missing weight, rather than the weight 1.
@@ -81,39 +78,34 @@ impl<'a> Layout<'a> {
             _ => nodes.collect(),
         };
         let separator = sample.dialect.separator;
-        let weights = rows.iter().filter_map(|row| row.cells.get(columns.weight?));
+        let weights = || columns.weight.into_iter().flat_map(|weight| table.values(weight));
+        let has_weights = weights().next().is_some();
         let past_ids = ids.iter().map(|id| id.0.saturating_add(1)).max().unwrap_or(0);
-        let has_weights = weights.clone().any(|cell| !cell.is_empty());
+
         let is_by_name = header.as_ref().is_some_and(|header| columns.weight.is_some_and(|index| index < header.len()));
-        let widest = rows.iter().map(Line::filled).max().unwrap_or(0);
-        let layers_are_ids =
-            cells_in(&rows, &columns.layers).all(|cell| number(cell).is_none() || parse_id(cell).is_ok());
-        let first_time = cells_in(&rows, columns.time.as_slice()).find(|cell| !is_missing(cell));
-        let has_dates = first_time.is_some_and(|cell| number(cell).is_none());
+        let is_id_or_word = |cell: &str| number(cell).is_none() || parse_id(cell).is_ok();
+        let layers_are_ids = columns.layers.iter().flat_map(|&layer| table.values(layer)).all(is_id_or_word);
+        let first_time = columns.time.and_then(|time| table.known_values(time).next());
         Ok(Self {
             data: &sample.body[data_start..],
             dialect: Dialect { comments_from: [past_ids; 2], ..sample.dialect },
             titles,
             ids,
-            weight: columns.weight,
-            weight_key: columns.weight_key.clone(),
+
             confirmation,
             weight_required: columns.weight.is_some()
                 && (columns.weight_grounds == Grounds::Given && columns.weight_key.is_none()
                     || is_by_name && separator != Separator::Blanks),
             has_weights,
-            width: header.as_ref().map_or(widest.max(past_ids.saturating_add(1)), |header| filled(header)),
-            decimal_mark: DecimalMark::detect(weights, separator == Separator::SEMICOLON, options.weights),
-            named_nodes: options.node_names || are_mostly_words(&rows, &columns.nodes),
-            named_layers: are_mostly_words(&rows, &columns.layers) || !layers_are_ids,
-            has_dates,
+            width: header.as_ref().map_or(table.width().max(past_ids.saturating_add(1)), |header| filled(header)),
+            decimal_mark: DecimalMark::detect(weights(), separator == Separator::SEMICOLON, options.weights),
+            named_nodes: options.node_names || table.hold_names(&columns.nodes),
+            named_layers: table.hold_names(&columns.layers) || !layers_are_ids,
+            has_dates: first_time.is_some_and(|cell| number(cell).is_none()),
+            columns,
             header,
             rows,
         })
-    }
-
-    pub fn node_columns(&self) -> impl Iterator<Item = usize> {
-        self.ids.iter().filter(|id| id.1 == Kind::Node).map(|id| id.0)
     }
 
     pub fn is_named(&self, kind: Kind) -> bool {
@@ -141,7 +133,7 @@ impl<'a> Layout<'a> {
             })
         };
         self.ids.iter().all(is_id)
-            && self.weight.and_then(|index| cells.get(index)).is_none_or(|cell| could_be_weight(cell))
+            && self.columns.weight.and_then(|index| cells.get(index)).is_none_or(|cell| could_be_weight(cell))
     }
 
     pub fn describe(&self) -> String {
@@ -158,7 +150,7 @@ impl<'a> Layout<'a> {
         };
         let mut columns: Vec<String> =
             roles.iter().zip(&self.ids).map(|(role, id)| format!("{role}={}", name(id.0))).collect();
-        columns.extend(self.weight.filter(|_| self.has_weights).map(|index| format!("weight={}", name(index))));
+        columns.extend(self.columns.weight.filter(|_| self.has_weights).map(|index| format!("weight={}", name(index))));
         format!(
             "{}-separated table {} header, columns {}, nodes by {}{}{}",
             self.dialect.separator.name(),
@@ -184,15 +176,4 @@ fn time_column(columns: &Columns) -> Result<usize, ParseError> {
         option::time_window,
         option::columns.with("time=COLUMN")
     )))
-}
-
-fn cells_in<'r>(rows: &'r [Line], indices: &[usize]) -> impl Iterator<Item = &'r str> + Clone {
-    indices.iter().flat_map(|&index| column(rows, index))
-}
-
-/// Whether the cells in these columns are names. A few words among many ids are more likely to be errors.
-fn are_mostly_words(rows: &[Line], indices: &[usize]) -> bool {
-    let cells = cells_in(rows, indices).filter(|cell| !is_missing(cell));
-    let words = cells.clone().filter(|cell| number(cell).is_none()).count();
-    share(cells.clone(), |cell| number(cell).is_none()) > 0.25 && (words > 1 || cells.count() == 1)
 }

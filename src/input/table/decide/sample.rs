@@ -1,13 +1,12 @@
 //! [`Sample`]: the first rows of a table, split with one dialect. This file also has the measures by which samples are
 //! judged.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
+use crate::input::columns::sample::ColumnSample;
 use crate::input::decode::text::ParseError;
 use crate::input::reading::Reading;
 use crate::input::table::cells::{Cells, Dialect, filled};
-use crate::input::table::columns::sample::{ColumnSample, share};
-use crate::input::values::numbers::{is_missing, looks_numeric};
 use crate::options::option;
 
 pub const ROWS: usize = 1000;
@@ -90,25 +89,6 @@ pub fn usual_width(rows: &[Line]) -> usize {
     usual.0
 }
 
-/// The cells of a column that are not empty.
-pub fn column<'r>(rows: &'r [Line], column: usize) -> impl Iterator<Item = &'r str> + Clone {
-    rows.iter().map(move |row| row.cell(column)).filter(|cell| !cell.is_empty())
-}
-
-pub fn distinct<'r>(rows: &'r [Line], index: usize) -> FxHashSet<&'r str> {
-    column(rows, index).collect()
-}
-
-/// Whether most values in a column are numbers.
-pub fn is_numeric(rows: &[Line], index: usize) -> bool {
-    share(column(rows, index).filter(|cell| !is_missing(cell)), looks_numeric) > 0.5
-}
-
-/// The fraction of the larger set that is also in the other set. It is usually high for sources and targets.
-pub fn overlap(a: &FxHashSet<&str>, b: &FxHashSet<&str>) -> f64 {
-    a.intersection(b).count() as f64 / a.len().max(b.len()).max(1) as f64
-}
-
 pub fn nothing_found(sample: &Sample, reading: &mut Reading) -> ParseError {
     if !sample.comment_like.is_empty() {
         reading.offer("read the lines that start like comments as data", option::comment.set_to("none"));
@@ -116,7 +96,7 @@ pub fn nothing_found(sample: &Sample, reading: &mut Reading) -> ParseError {
     ParseError::whole("no nodes or links found")
 }
 
-/// The columns of these rows, for deciding their roles.
+/// The columns of these rows, for judging what each holds.
 pub fn columns_of<'r>(header: Option<&'r Cells>, rows: &'r [Line]) -> ColumnSample<'r> {
     let names: Vec<&str> = header.into_iter().flatten().map(|name| &**name).collect();
     let width = rows.iter().map(Line::filled).max().unwrap_or(0).max(names.len());

@@ -7,11 +7,12 @@ use rustc_hash::FxHashSet;
 
 use super::header::{TITLE_ROWS, names_columns};
 use super::matrix_labels::{MatrixLayout, count_up};
-use super::sample::{Line, Sample, column, distinct, is_numeric, usual_width};
+use super::sample::{Line, Sample, columns_of, usual_width};
+use crate::input::columns::sample::{ColumnSample, share};
+use crate::input::columns::vocabulary::find_endpoint_columns;
 use crate::input::options::ReadOptions;
 use crate::input::reading::Reading;
-use crate::input::table::columns::sample::share;
-use crate::input::table::columns::vocabulary::find_endpoint_columns;
+use crate::input::table::cells::Separator;
 use crate::input::table::read::lists::lgl_source;
 use crate::input::values::names::{is_weight_name, may_name_weights};
 use crate::input::values::numbers::{could_be_weight, looks_numeric, parse_id};
@@ -25,6 +26,7 @@ const SIF_RELATIONS: [&str; 14] =
 
 pub enum Shape<'a> {
     Links,
+    Paths,
     Matrix(MatrixLayout<'a>),
     AdjacencyList,
     Sif,
@@ -57,20 +59,28 @@ pub fn judge<'a>(sample: &Sample<'a>, is_whole: bool, options: &ReadOptions, rea
     let rows = &sample.rows[..];
     let mut rivals = vec![(lgl(sample.body), Shape::Lgl, "LGL", "lgl")];
     if !(0..rows.len().min(TITLE_ROWS)).any(|at| names_columns(rows, at, options)) && options.header != Some(true) {
-        rivals.push((sif(rows), Shape::Sif, "SIF", "sif"));
-        rivals.push((adjacency_list(rows), Shape::AdjacencyList, "an adjacency list", "adjacency-list"));
+        let table = columns_of(None, rows);
+        rivals.push((sif(rows, &table), Shape::Sif, "SIF", "sif"));
+        rivals.push((adjacency_list(rows, &table), Shape::AdjacencyList, "an adjacency list", "adjacency-list"));
         let width = usual_width(rows);
         let are_ragged = share(rows, |row| row.filled() == width) < 0.8;
         let are_long = rows.iter().any(|row| row.filled() > 3);
-        rivals.push((Evidence::new(false, are_ragged && are_long), Shape::Links, "paths", "paths"));
+        rivals.push((Evidence::new(false, are_ragged && are_long), Shape::Paths, "paths", "paths"));
     }
     if let Some(matrix_layout) = MatrixLayout::find(sample, is_whole, options) {
         rivals.push((matrix(&matrix_layout, sample, options), Shape::Matrix(matrix_layout), "a matrix", "matrix"));
     }
+    // A format that is named has its own rules for separators, which may not find the one that is used here.
+    let settings = |format: &str| {
+        let separator = sample.dialect.separator;
+        let needs_separator = ["sif", "adjacency-list"].contains(&format) && separator != Separator::Blanks;
+        let separator = needs_separator.then(|| option::separator.set_to(separator.name()));
+        Vec::from_iter([option::input_format.set_to(format)].into_iter().chain(separator))
+    };
     let mut chosen = (Evidence::Possible, Shape::Links, "a list of links", "link-list");
     for rival in rivals.into_iter().filter(|rival| rival.0 > Evidence::None) {
         let (.., name, format) = if rival.0 > chosen.0 { std::mem::replace(&mut chosen, rival) } else { rival };
-        reading.offer(format!("read the file as {name}"), option::input_format.set_to(format));
+        reading.offer(format!("read the file as {name}"), settings(format));
     }
     let (evidence, shape, name, format) = chosen;
     if matches!(shape, Shape::Lgl) {
@@ -79,18 +89,19 @@ pub fn judge<'a>(sample: &Sample<'a>, is_whole: bool, options: &ReadOptions, rea
         reading.confirmation.clear();
     }
     if evidence == Evidence::Likely {
-        reading.assume(format!("the file is {name}"), option::input_format.set_to(format));
+        reading.assume(format!("the file is {name}"), settings(format));
     }
     shape
 }
 
 /// Records an assumption if the rows hardly fit the format that the user or the file's extension has named.
 pub fn question_format(format: InputFormat, rows: &[Line], raw: &RawNetwork, reading: &mut Reading) {
+    let table = columns_of(None, rows);
     let is_like_table = rows.len() > 10 && rows.iter().all(|row| row.filled() == 3);
-    let has_repeated_sources = 2 * distinct(rows, 0).len() <= rows.len();
+    let has_repeated_sources = 2 * table.variety(0) <= rows.len();
     let oddity = match format {
         InputFormat::Sif | InputFormat::AdjacencyList if !raw.has_links() => "every line is then a node without links",
-        InputFormat::Sif if is_numeric(rows, 1) => "its relations are then numbers",
+        InputFormat::Sif if table.is_numeric(1) => "its relations are then numbers",
         InputFormat::AdjacencyList | InputFormat::Matrix if is_like_table && has_repeated_sources => {
             "its rows look like a source, a target and a weight"
         }
@@ -148,21 +159,21 @@ fn matrix(matrix_layout: &MatrixLayout, sample: &Sample, options: &ReadOptions) 
 
 /// The evidence for an adjacency list: each node has one row, rows differ in length, and the cells after the second are
 /// nodes too.
-fn adjacency_list(rows: &[Line]) -> Evidence {
+fn adjacency_list(rows: &[Line], table: &ColumnSample) -> Evidence {
     let widths: FxHashSet<usize> = rows.iter().map(Line::filled).collect();
-    let sources = distinct(rows, 0);
+
     let further = || rows.iter().flat_map(|row| row.cells.iter().skip(2)).filter(|cell| !cell.is_empty());
     let has_colons = rows.iter().all(|row| row.cell(0).len() > 1 && row.cell(0).ends_with(':'));
     let is_numbered = rows
         .iter()
         .all(|row| row.cells[..row.filled()].iter().all(|cell| cell.trim_end_matches(':').parse::<u64>().is_ok()));
-    let known: FxHashSet<&str> = sources.iter().copied().chain(column(rows, 1)).collect();
-    let are_nodes = is_numbered || share(further(), |cell| known.contains(&**cell)) >= 0.5;
+
+    let are_nodes = is_numbered || share(further(), |cell| table.contains(0, cell) || table.contains(1, cell)) >= 0.5;
     let widest = widths.iter().copied().max().unwrap_or(0);
     let has_weights = !is_numbered && further().any(|cell| could_be_weight(cell));
     // One short row may only mean that the file is cut off, but several are evidence of nodes without neighbours.
     let lone_nodes = rows.iter().skip_while(|row| row.filled() == 1).filter(|row| row.filled() == 1).count();
-    if sources.len() < rows.len() || widths.len() < 2 {
+    if table.variety(0) < rows.len() || widths.len() < 2 {
         return Evidence::None;
     }
     let has_lists = widest > 3 && widths.len() > 2 || widest > 2 && !is_numbered && !has_weights;
@@ -174,19 +185,14 @@ fn adjacency_list(rows: &[Line]) -> Evidence {
 
 /// The evidence for SIF: the second column has a few words that are not nodes, and the first and third columns have
 /// values in common.
-fn sif(rows: &[Line]) -> Evidence {
-    let [sources, relations, targets] = [0, 1, 2].map(|index| distinct(rows, index));
-    if rows.len() < 2
-        || relations.is_empty()
-        || is_numeric(rows, 1)
-        || !relations.is_disjoint(&sources)
-        || rows.iter().any(|row| row.filled() == 2)
-    {
+fn sif(rows: &[Line], table: &ColumnSample) -> Evidence {
+    let has_relations = table.variety(1) > 0 && !table.is_numeric(1) && table.common(0, 1) == 0;
+    if rows.len() < 2 || !has_relations || rows.iter().any(|row| row.filled() == 2) {
         return Evidence::None;
     }
-    let are_known = relations.iter().all(|relation| SIF_RELATIONS.contains(relation));
-    let (are_few, ends_overlap) = (2 * relations.len() <= rows.len(), !sources.is_disjoint(&targets));
-    let could_be_weights = is_numeric(rows, 2);
+    let are_known = table.values(1).all(|relation| SIF_RELATIONS.contains(&relation));
+    let (are_few, ends_overlap) = (2 * table.variety(1) <= rows.len(), table.common(0, 2) > 0);
+    let could_be_weights = table.is_numeric(2);
     Evidence::new(are_known || are_few && ends_overlap && !could_be_weights, ends_overlap || !could_be_weights)
 }
 

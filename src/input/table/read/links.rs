@@ -7,7 +7,6 @@ use crate::input::decode::text::ParseError;
 use crate::input::formats::headed::headings;
 use crate::input::formats::konect::Konect;
 use crate::input::options::ReadOptions;
-use crate::input::plausibility::question_names;
 use crate::input::reading::Reading;
 use crate::input::table::decide::comments::CommentJudge;
 use crate::input::table::decide::header;
@@ -69,7 +68,7 @@ pub fn read(
     if layout.named_nodes {
         reading.offer("drop the links that have a missing value", option::skip_missing.turned_on());
     }
-    question_names(&raw, options, reading);
+
     let type_column = layout.header.iter().flatten().position(|name| name.eq_ignore_ascii_case("type"));
     let first_type = type_column.map(|index| layout.rows[0].cell(index).to_lowercase());
     match (konect, first_type.as_deref()) {

@@ -3,7 +3,6 @@
 use crate::input::decode::body::Body;
 use crate::input::decode::text::ParseError;
 use crate::input::options::ReadOptions;
-use crate::input::plausibility::question_names;
 use crate::input::reading::Reading;
 use crate::input::table::cells::Cells;
 use crate::input::table::decide::comments::for_each_list;
@@ -25,7 +24,7 @@ pub fn read(
     let add_path = |mut cells: Cells| {
         let weight =
             if options.weighted_paths { options.weights.parse(&cells.pop().unwrap_or_default())? } else { 1.0 };
-        if cells.is_empty() || cells.iter().any(|cell| cell.is_empty()) {
+        if cells.is_empty() {
             return Err("a node name is missing".to_owned());
         }
         raw.paths.push(cells.iter().map(|name| names.id(name)), weight);
@@ -36,7 +35,7 @@ pub fn read(
         reading.offer("read the number at the end of each path as its count", option::weighted_paths.turned_on());
     }
     names.declare(&mut raw.nodes);
-    question_names(&raw, options, reading);
+
     reading.description.push(format!("{}-separated paths of names", sample.dialect.separator.name()));
     Ok(raw)
 }

@@ -184,8 +184,9 @@ impl Parser<'_> {
         met_zeros: &AtomicBool,
     ) -> Result<Vec<LinkChunk<IDS>>, ParseError> {
         let layout = self.layout;
-        let in_place =
-            layout.ids.iter().map(|id| id.0).eq(0..IDS) && layout.ids[0].1 != Kind::Time && layout.weight == Some(IDS);
+        let in_place = layout.ids.iter().map(|id| id.0).eq(0..IDS)
+            && layout.ids[0].1 != Kind::Time
+            && layout.columns.weight == Some(IDS);
         let fills_row = layout.header.is_none() || layout.width == IDS + 1;
         let separator = if let Separator::Byte(byte) = layout.dialect.separator { Some(byte) } else { None };
         let plain =
@@ -251,7 +252,7 @@ impl Parser<'_> {
         for (id, &(index, kind)) in ids.iter_mut().zip(&layout.ids) {
             *id = id_of(kind, &cells[index])?;
         }
-        let weight = match layout.weight.and_then(|index| cells.get(index)) {
+        let weight = match layout.columns.weight.and_then(|index| cells.get(index)) {
             Some(cell) if !cell.is_empty() => self.weight(cell)?,
             Some(_) if layout.has_weights => rules.missing("the weight")?,
             _ if layout.weight_required => rules.missing("the weight")?,
@@ -294,8 +295,9 @@ impl Parser<'_> {
         if !dictionary.contains('}') {
             return Err("the row is cut off: `{` is not closed".into());
         }
-        let is_weight =
-            |key: &str| self.layout.weight_key.as_ref().map_or(WEIGHT_KEYS.contains(&key), |chosen| chosen == key);
+        let is_weight = |key: &str| {
+            self.layout.columns.weight_key.as_ref().map_or(WEIGHT_KEYS.contains(&key), |chosen| chosen == key)
+        };
         let entry = dictionaries::entries(dictionary).find(|(key, _)| is_weight(key));
         entry.map_or(Ok(1.0), |(_, weight)| self.options.weights.parse(weight))
     }

@@ -79,12 +79,16 @@ impl<'a> ColumnSample<'a> {
         self.all_cells(column).filter(|cell| !cell.is_empty())
     }
 
-    fn known_values(&self, column: usize) -> impl Iterator<Item = &'a str> + Clone {
+    pub fn known_values(&self, column: usize) -> impl Iterator<Item = &'a str> + Clone {
         self.values(column).filter(|cell| !is_missing(cell))
     }
 
     pub fn has_gaps(&self, column: usize) -> bool {
         self.all_cells(column).any(str::is_empty)
+    }
+
+    pub fn contains(&self, column: usize, value: &str) -> bool {
+        self.distinct.get(column).is_some_and(|values| values.contains(value))
     }
 
     /// The number of distinct values in a column.
@@ -111,6 +115,13 @@ impl<'a> ColumnSample<'a> {
     /// Whether most values in a column are numbers.
     pub fn is_numeric(&self, column: usize) -> bool {
         share(self.known_values(column), looks_numeric) > 0.5
+    }
+
+    /// Whether the cells in these columns are names. A few words among many ids are more likely to be errors.
+    pub fn hold_names(&self, columns: &[usize]) -> bool {
+        let cells = columns.iter().flat_map(|&column| self.known_values(column));
+        let words = cells.clone().filter(|cell| number(cell).is_none()).count();
+        4 * words > cells.clone().count() && (words > 1 || cells.count() == 1)
     }
 
     pub fn holds_dates(&self, column: usize) -> bool {
