@@ -2,7 +2,9 @@
 //!
 //! These checks look at the result rather than at the text, so they cover every row of every kind of table.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use unicode_normalization::UnicodeNormalization;
+use xxhash_rust::xxh3::xxh3_64;
 
 use super::columns::sample::share;
 use super::decode::text::excerpt;
@@ -76,20 +78,34 @@ pub fn question_names(raw: &RawNetwork, options: &ReadOptions, reading: &mut Rea
             shown(second)
         ));
     }
+    if let Some([first, second]) = find_spellings(raw) {
+        statements.push(format!(
+            "{} and {} are different nodes, and not two spellings of one",
+            shown(first),
+            shown(second)
+        ));
+    }
     for statement in statements {
         reading.assume(statement, option::node_names.turned_on());
     }
 }
 
-/// Finds a name that is a printed list, or that consists of other names with separators between them.
+/// Finds a name that is a printed list, or whose parts all occur elsewhere. Commas are common in real names, so the parts
+/// between commas must be whole names, while those between semicolons or bars may also be parts of other names.
 fn find_list(raw: &RawNetwork) -> Option<&str> {
-    const SEPARATORS: [char; 4] = [',', ';', '|', '\t'];
-    let mut with_separators = names(raw).filter(|name| name.contains(SEPARATORS)).peekable();
-    with_separators.peek()?;
-    let known: FxHashSet<&str> = names(raw).collect();
-    with_separators.find(|name| {
-        let is_bracketed = name.starts_with(['[', '{']) && name.ends_with([']', '}']);
-        is_bracketed || name.split(SEPARATORS).all(|part| known.contains(part.trim()))
+    const LIST_MARKS: [char; 2] = [';', '|'];
+    let mut suspects = names(raw).filter(|name| name.contains(',') || name.contains(LIST_MARKS)).peekable();
+    suspects.peek()?;
+    let mut occurrences: FxHashMap<&str, usize> = FxHashMap::default();
+    for part in names(raw).flat_map(|name| name.split(LIST_MARKS)) {
+        *occurrences.entry(part.trim()).or_default() += 1;
+    }
+    let occurs = |part: &str, times: usize| occurrences.get(part.trim()).is_some_and(|&count| count >= times);
+    suspects.find(|name| match name.contains(LIST_MARKS) {
+        true => name.split(LIST_MARKS).all(|part| occurs(part, 2)),
+        false => {
+            name.starts_with(['[', '{']) && name.ends_with([']', '}']) || name.split(',').all(|part| occurs(part, 1))
+        }
     })
 }
 
@@ -105,4 +121,18 @@ fn find_two_kinds(raw: &RawNetwork) -> Option<[&str; 2]> {
         rows_of(&raw.links).take(SAMPLED_LINKS).map(|row| row.ids.map(|id| raw.node_name(id).unwrap_or_default()));
     let first = links.clone().next()?;
     links.into_iter().all(|[source, target]| is_counted(source) && !is_counted(target)).then_some(first)
+}
+
+/// Finds two names that differ only in case, in a final full stop, or in how Unicode encodes their characters.
+fn find_spellings(raw: &RawNetwork) -> Option<[&str; 2]> {
+    let mut seen = FxHashMap::with_capacity_and_hasher(names(raw).count(), FxBuildHasher);
+    names(raw).find_map(|name| {
+        let stem = name.trim_end_matches('.');
+        let folded = if stem.is_ascii() {
+            stem.to_ascii_lowercase()
+        } else {
+            stem.nfkc().flat_map(char::to_lowercase).collect()
+        };
+        Some([seen.insert(xxh3_64(folded.as_bytes()), name)?, name])
+    })
 }

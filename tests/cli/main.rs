@@ -1,6 +1,7 @@
 //! Runs the real binary in scratch folders, as a user would. `library` uses the crate instead.
 
 mod ambiguities;
+mod assumptions;
 mod blocks;
 mod bootstrap;
 mod bytes;

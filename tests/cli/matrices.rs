@@ -145,6 +145,7 @@ fn a_cross_table_may_lack_a_row_or_a_column() {
     Scratch::with(",d,c,b,a\na,5,0,2,0\nb,0,3,0,0\nc,0,0,0,4\n")
         .reads_quietly("net -d -i matrix", "a>b:2 a>d:5 b>c:3 c>a:4");
     Scratch::with(",C,B,A\na,0,2,0\nb,3,0,2\nc,0,3,0\n").reads_quietly("net", "a>b:2 b>c:3");
+    Scratch::with(lacks_column.replace('\n', ",\n")).reads_quietly("net -d -i matrix", "a>b:2 b>c:3 c>a:4 d>a:5");
     let zones = Scratch::with(",1,2,3\n1,0,2,0\n2,0,0,3\n3,4,0,0\n4,5,0,0\n");
     zones.warns("", "--input-format matrix");
     zones.reads_quietly("net -d -i matrix --node-names", "1>2:2 2>3:3 3>1:4 4>1:5");

@@ -51,16 +51,15 @@ fn about_ends(columns: &Columns, table: &ColumnSample, unused: &[usize]) -> Opti
     })
 }
 
-/// Whether an unused column has the values of an end, or is varied enough to be one where the ends are in doubt.
-fn could_be_end(column: usize, [source, target]: [usize; 2], table: &ColumnSample, unused: &[usize]) -> bool {
-    let overlaps = |other: usize| other != column && table.overlap(column, other) >= MIN_OVERLAP;
-    let ends_are_doubtful = table.common(source, target) == 0 || unused.iter().copied().any(overlaps);
-    let is_varied = table.variety(column) >= table.variety(source).min(table.variety(target)).max(3);
-    let ends_are_no_nodes = [source, target].iter().any(|&end| table.holds_times(end) || !table.could_be_nodes(end));
-    let has_values_of_end = overlaps(source) || overlaps(target);
-    !table.is_descriptive(column)
-        && table.could_be_nodes(column)
-        && (has_values_of_end || ends_are_no_nodes || ends_are_doubtful && is_varied)
+/// Whether an unused column shares values with an end or with another unused column, or is varied enough to be an end
+/// where the chosen ends are in doubt.
+fn could_be_end(column: usize, ends: [usize; 2], table: &ColumnSample, unused: &[usize]) -> bool {
+    let overlaps = |&other: &usize| other != column && table.overlap(column, other) >= MIN_OVERLAP;
+    let has_partner = ends.iter().any(overlaps) || table.variety(column) > 2 && unused.iter().any(overlaps);
+    let ends_are_no_nodes = ends.iter().any(|&end| table.holds_times(end) || !table.could_be_nodes(end));
+    let is_varied = table.variety(column) >= table.variety(ends[0]).min(table.variety(ends[1])).max(3);
+    let may_replace_end = ends_are_no_nodes || is_varied && table.common(ends[0], ends[1]) == 0;
+    !table.is_descriptive(column) && table.could_be_nodes(column) && (has_partner || may_replace_end)
 }
 
 fn about_weight(columns: &Columns, table: &ColumnSample, unused: &[usize], options: &ReadOptions) -> Option<String> {

@@ -83,6 +83,7 @@ pub fn read(
         }
         _ => sample,
     };
+    let is_matrix = matches!(shape, Shape::Matrix(_));
     let raw = match shape {
         Shape::Links => links::read(body, &sample, options, reading)?,
         Shape::Paths => paths::read(body, &sample, options, reading)?,
@@ -98,7 +99,10 @@ pub fn read(
     if let Some(format) = format {
         shapes::question_format(format, &sample.rows, &raw, reading);
     }
-    question_names(&raw, options, reading);
+    // The labels of a matrix stand apart from its values, so they cannot be mistaken for anything else.
+    if !is_matrix {
+        question_names(&raw, options, reading);
+    }
     Ok(raw)
 }
 

@@ -49,7 +49,8 @@ pub fn is_missing(word: &str) -> bool {
 /// Whether a name is a missing value. Unlike a weight, it must be spelt exactly as programs write one, because `Nan` and
 /// `missing` can be real names.
 pub fn is_missing_name(name: &str) -> bool {
-    matches!(name, "NA" | "N/A" | "n/a" | "#N/A" | "<NA>" | "NaN" | "nan" | "null" | "NULL" | "None" | "\\N")
+    let is_mark = matches!(name, "-" | "?" | "." | "unknown" | "Unknown");
+    is_mark || matches!(name, "NA" | "N/A" | "n/a" | "#N/A" | "<NA>" | "NaN" | "nan" | "null" | "NULL" | "None" | "\\N")
 }
 
 pub fn could_be_weight(cell: &str) -> bool {

@@ -48,7 +48,10 @@ impl<'de> Deserialize<'de> for Link {
         let mut object = Object::deserialize(source)?;
         // D3's force layout replaces each end by the whole node.
         let mut end = |names: [&str; 2]| {
-            let value = names.iter().find_map(|name| object.shift_remove(*name)).filter(|value| !value.is_null())?;
+            let value = names
+                .iter()
+                .find_map(|name| object.shift_remove(*name))
+                .filter(|value| !value.is_null() && value != "")?;
             Some(text_of(value.get("id").or(value.get("name")).unwrap_or(&value)).into())
         };
         let ends = [end(["source", "from"]), end(["target", "to"])];

@@ -51,8 +51,8 @@ impl<'a> MatrixLayout<'a> {
         let lines = lines(sample, options);
         let width =
             usual_width(&lines[1.min(lines.len())..]).max(usize::from(lines.len() == 1) * lines.first()?.cells.len());
-        // Some programs end each row with a separator. But if the empty last cells make the matrix square, they are a
-        // real column.
+        // Some programs end each row with a separator. But if the empty last cells make a matrix without a header square,
+        // they are a real column.
         let is_padded =
             lines.iter().all(|line| line.cells.len() < width || line.cell(width.saturating_sub(1)).is_empty());
         let later = sample.body[lines.last()?.end..].lines().map(str::trim);
@@ -60,7 +60,8 @@ impl<'a> MatrixLayout<'a> {
             !line.is_empty() && (!sample.dialect.starts_like_comment(line) || sample.dialect.is_tag(line))
         });
         let total = lines.len() + later.take(width + 2).count();
-        let width = width.checked_sub(usize::from(is_padded && total != width))?;
+        let has_header = lines[0].cells.iter().skip(1).any(|cell| !is_value(cell));
+        let width = width.checked_sub(usize::from(is_padded && (total != width || has_header)))?;
         let mut best: Option<(i32, Self)> = None;
         for (has_header, has_row_labels) in [(false, false), (true, false), (false, true), (true, true)] {
             let rows = &lines[usize::from(has_header)..];
@@ -105,8 +106,8 @@ impl<'a> MatrixLayout<'a> {
         let words = |row: usize| (0..self.columns).filter(|&column| !self.holds_value(row, column)).count();
         let fitting = (0..self.rows.len()).filter(|&row| has_width(row) && words(row) == 0).count();
         let has_few_bad_rows = words(0) <= usize::from(self.columns > 3) && 5 * fitting >= 4 * self.rows.len();
-        has_width(0)
-            && (has_few_bad_rows || 2 * words(0) < self.columns && self.rows.len() > 2 && self.has_labels_of_columns())
+        let is_mostly_values = 2 * words(0) < self.columns;
+        has_width(0) && (has_few_bad_rows || is_mostly_values && self.shared_labels() > (self.rows.len() / 2).max(2))
     }
 
     fn points(&self, has_header: bool) -> i32 {
@@ -159,15 +160,14 @@ impl<'a> MatrixLayout<'a> {
         self.row_labels().is_some_and(|labels| are_distinct(&labels) && !labels.iter().all(|label| is_value(label)))
     }
 
-    /// Whether each row of the sample has a distinct label that a column has too.
-    fn has_labels_of_columns(&self) -> bool {
-        self.row_labels().zip(self.column_labels()).is_some_and(|(rows, columns)| {
-            are_distinct(&rows) && matching_rows(&rows, &columns).iter().flatten().count() == rows.len()
-        })
+    /// The number of rows in the sample whose label a column has too, or 0 if the rows' labels are not distinct.
+    fn shared_labels(&self) -> usize {
+        let both = self.row_labels().filter(|rows| are_distinct(rows)).zip(self.column_labels());
+        both.map_or(0, |(rows, columns)| matching_rows(&rows, &columns).iter().flatten().count())
     }
 
     pub fn has_same_labels(&self) -> bool {
-        self.is_square && self.has_labels_of_columns()
+        self.is_square && self.shared_labels() == self.rows.len()
     }
 
     /// Whether a cell is a value, or is on a diagonal that is filled with one placeholder such as `-` or `X`.
