@@ -1,7 +1,7 @@
 //! Turns the assumptions of a [`Reading`] into one warning, with advice that has been tried.
 //!
-//! Before a setting is suggested, the first lines of the file are read again under it. The confirmation is shown only if
-//! it gives the same links, and an alternative only if it gives other links that make a sensible network.
+//! Before a setting is suggested, the first lines of the file are read again under it. An alternative is shown only if
+//! it gives other links that make a sensible network. The confirmation is left out if it is seen to change the links.
 
 use std::io::Cursor;
 
@@ -81,12 +81,14 @@ impl Adviser<'_> {
         let Reading { confirmation, alternatives, excerpt, .. } = self.reading;
         let present = excerpt.as_ref().map(|excerpt| (excerpt, self.trial(excerpt, &[])));
         let gives_same_links = |(excerpt, present): &(&Excerpt, Trial)| {
-            self.trial(excerpt, confirmation).fingerprint() == present.fingerprint()
+            // The start of a matrix or of a METIS file is read in another way than the whole, so it proves nothing.
+            !excerpt.is_whole_file || self.trial(excerpt, confirmation).fingerprint() == present.fingerprint()
         };
         let can_confirm = was_read && !confirmation.is_empty() && present.as_ref().is_none_or(gives_same_links);
         let mut lines = Vec::from_iter(can_confirm.then(|| sentence("confirm this reading", confirmation)));
         let mut seen = Vec::new();
-        let working = alternatives.iter().filter_map(|alternative| match &present {
+        let working = alternatives.iter().filter(|alternative| alternative.settings != *confirmation);
+        let working = working.filter_map(|alternative| match &present {
             Some((excerpt, present)) => self.tried(alternative, excerpt, present, &mut seen),
             // The readers of self-describing formats offer only what they know to work.
             None => Some(sentence(&alternative.purpose, &alternative.settings)),

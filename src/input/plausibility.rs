@@ -50,8 +50,9 @@ fn names(raw: &RawNetwork) -> impl Iterator<Item = &str> + Clone {
     (0..raw.nodes.ids.len()).filter(|_| raw.numbered_by_name).filter_map(|index| raw.nodes.names.get(index))
 }
 
-/// Records an assumption for each kind of name that may not be the name of a node.
-pub fn question_names(raw: &RawNetwork, options: &ReadOptions, reading: &mut Reading) {
+/// Records an assumption for each kind of name that may not be the name of a node. Missing values can be dropped
+/// only if the rows `are_links`.
+pub fn question_names(raw: &RawNetwork, are_links: bool, options: &ReadOptions, reading: &mut Reading) {
     let shown = |name: &str| format!("{:?}", excerpt(name, 40));
     if let Some(name) = names(raw).find(|name| has_lost_digits(name)) {
         reading.warnings.push(format!(
@@ -65,6 +66,9 @@ pub fn question_names(raw: &RawNetwork, options: &ReadOptions, reading: &mut Rea
     }
     let mut statements = Vec::new();
     if let Some(name) = names(raw).find(|name| is_missing_name(name)) {
+        if are_links {
+            reading.offer("drop the links that have a missing value", option::skip_missing.turned_on());
+        }
         statements.push(format!("{} is the name of a node, and not a missing value", shown(name)));
     }
     if let Some(name) = find_list(raw) {

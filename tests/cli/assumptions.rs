@@ -120,3 +120,15 @@ fn a_named_format_overrides_a_banner_and_is_questioned_if_absurd() {
     Scratch::with("1 2 5\n2 3 5\n3 1 5\n".repeat(4))
         .warns("-i adjacency-list", "look like a source, a target and a weight");
 }
+
+#[test]
+fn a_long_file_gets_only_the_advice_that_bears_on_it() {
+    let rows: String = (0..3000).map(|node| format!("n{node},n{}\n", node + 1)).collect();
+    let warning = Scratch::with(format!("from,to\n{rows}n1,N1\n")).ok("net out --no-infomap").stderr;
+    assert_eq!(warning.matches("give").count(), 1, "{warning}");
+    Scratch::with(format!("from,to\n{rows}n1,NA\n")).warns("--no-infomap", "give --skip-missing");
+    let ring: String =
+        (0..3000).map(|node| format!("{} {}\n", (node + 2999) % 3000 + 1, (node + 1) % 3000 + 1)).collect();
+    Scratch::with(format!("3000 3000\n{ring}"))
+        .warns("--no-infomap", "to confirm this reading, give --input-format metis");
+}

@@ -83,7 +83,7 @@ pub fn read(
         }
         _ => sample,
     };
-    let is_matrix = matches!(shape, Shape::Matrix(_));
+    let (are_links, is_matrix) = (matches!(shape, Shape::Links), matches!(shape, Shape::Matrix(_)));
     let raw = match shape {
         Shape::Links => links::read(body, &sample, options, reading)?,
         Shape::Paths => paths::read(body, &sample, options, reading)?,
@@ -101,7 +101,7 @@ pub fn read(
     }
     // The labels of a matrix stand apart from its values, so they cannot be mistaken for anything else.
     if !is_matrix {
-        question_names(&raw, options, reading);
+        question_names(&raw, are_links, options, reading);
     }
     Ok(raw)
 }

@@ -65,9 +65,6 @@ pub fn read(
     if layout.header.is_none() {
         header::question_first_row(&layout.rows[0], sample, &raw, options, reading);
     }
-    if layout.named_nodes {
-        reading.offer("drop the links that have a missing value", option::skip_missing.turned_on());
-    }
 
     let type_column = layout.header.iter().flatten().position(|name| name.eq_ignore_ascii_case("type"));
     let first_type = type_column.map(|index| layout.rows[0].cell(index).to_lowercase());
