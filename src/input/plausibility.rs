@@ -98,7 +98,7 @@ pub fn question_names(raw: &RawNetwork, are_links: bool, options: &ReadOptions, 
 /// between commas must be whole names, while those between semicolons or bars may also be parts of other names.
 fn find_list(raw: &RawNetwork) -> Option<&str> {
     const LIST_MARKS: [char; 2] = [';', '|'];
-    let mut suspects = names(raw).filter(|name| name.contains(',') || name.contains(LIST_MARKS)).peekable();
+    let mut suspects = names(raw).filter(|name| name.bytes().any(|byte| matches!(byte, b',' | b';' | b'|'))).peekable();
     suspects.peek()?;
     let mut occurrences: FxHashMap<&str, usize> = FxHashMap::default();
     for part in names(raw).flat_map(|name| name.split(LIST_MARKS)) {

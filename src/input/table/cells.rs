@@ -126,7 +126,10 @@ impl Dialect<'_> {
 
     fn take_cell<'t>(&self, text: &'t str, column: usize) -> Result<(Cow<'t, str>, &'t str), String> {
         let plain_from = |start: usize| {
-            let len = text[start..].find(|char| char == '\n' || self.separator.separates(char));
+            let len = match self.separator {
+                Separator::Byte(separator) => text[start..].bytes().position(|byte| byte == separator || byte == b'\n'),
+                Separator::Blanks => text[start..].find(char::is_whitespace),
+            };
             let (cell, rest) = text.split_at(len.map_or(text.len(), |len| start + len));
             (Cow::from(cell.trim_end()), rest)
         };

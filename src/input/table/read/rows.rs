@@ -281,7 +281,8 @@ impl Parser<'_> {
         if cell.starts_with('{') {
             return self.weight_in_dictionary(cell);
         }
-        let weight = cell.split_once(" #").map_or(cell, |(weight, _)| weight.trim_end());
+        let comment_start = cell.as_bytes().windows(2).position(|pair| pair == b" #");
+        let weight = comment_start.map_or(cell, |start| cell[..start].trim_end());
         self.layout.decimal_mark.weight(weight, rules).map_err(|problem| {
             let is_word =
                 weight.starts_with(char::is_alphabetic) && weight.parse::<f64>().is_err() && !is_missing(weight);
