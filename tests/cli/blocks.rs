@@ -88,7 +88,9 @@ fn a_fault_in_a_later_block_has_its_line() {
     Scratch::with(plain_ring() + "1 2 -3\n").fails("net out", 2, &format!("net:{line}: the weight -3"));
     Scratch::with(ring_of_rows(|a, b| format!("n{a} n{b}")) + "a b -3\n").fails("net out", 2, &format!("net:{line}: "));
     let edges = ring(|text| format!("\n<!-- {text} -->\n"), |a, b| format!("<edge source='{a}' target='{b}'/>"));
-    let message = format!("net:{line}: <edge> has no target\n    <edge source='1'/>");
+    let message = format!(
+        "net:{line}: the target of the edge is missing; --skip-missing drops such links\n    <edge source='1'/>"
+    );
     Scratch::with(format!("<graphml><graph>{edges}<edge source='1'/>\n</graph></graphml>"))
         .fails("net out", 2, &message);
 }
@@ -99,13 +101,13 @@ fn zeros_in_a_later_block_are_noticed() {
 }
 
 #[test]
-fn a_long_metis_file_is_refused() {
+fn a_long_metis_file_is_recognized() {
     let nodes = 400_000;
     let mut text = format!("{nodes} {nodes}\n");
     for node in 0..nodes {
         writeln!(text, "{} {}", (node + 1) % nodes + 1, (node + nodes - 1) % nodes + 1).unwrap();
     }
-    Scratch::with(text).fails("net out", 2, "METIS");
+    Scratch::with(text).warns("--no-infomap", "--input-format metis");
 }
 
 #[test]

@@ -119,8 +119,9 @@ pub fn offer_alternatives(columns: &Columns, table: &ColumnSample, options: &Rea
         return;
     }
     let weighted_by = |weight, weight_key| Columns { weight, weight_key, ..columns.clone() }.setting(table);
-    let amounts = columns.unused(table).into_iter().filter(|&column| table.holds_amounts(column));
-    for column in amounts.filter(|&column| !table.holds_times(column)).rev().take(MAX_OFFERS) {
+    let mut amounts = columns.unused(table);
+    amounts.retain(|&column| table.holds_amounts(column));
+    for &column in amounts.iter().filter(|&&column| !table.holds_times(column)).rev().take(MAX_OFFERS) {
         reading.offer(format!("take the weights from column {}", table.label(column)), weighted_by(Some(column), None));
     }
     for key in columns.weight.iter().flat_map(|&weight| unused_keys(table, weight)).take(MAX_OFFERS) {
@@ -130,7 +131,7 @@ pub fn offer_alternatives(columns: &Columns, table: &ColumnSample, options: &Rea
         Grounds::Position => !table.has_gaps(weight) && (!table.is_numeric(weight) || table.holds_times(weight)),
         grounds => grounds == Grounds::Values,
     };
-    if columns.weight.is_none_or(is_doubtful) {
+    if columns.weight.map_or(!amounts.is_empty(), is_doubtful) {
         reading.offer("read the links without weights", weighted_by(None, None));
     }
 }
