@@ -112,6 +112,10 @@ fn read_lines(body: &mut Body, options: &ReadOptions, reading: &mut Reading) -> 
         warn_of_table_options(options, false, reading);
         return matrix_market::read(body, options, reading);
     }
+    if matrix_market::banner(start).is_some() && matrix_market::has_sizes(body) && options.header.is_none() {
+        reading.offer("follow the banner", option::input_format.set_to("matrix-market"));
+        reading.assume("the first row is a link, and not the sizes of a matrix", option::header.set_to("no"));
+    }
     if has_headings(start, &extension, options) {
         warn_of_table_options(options, false, reading);
         return headed::read(body, RawNetwork::default(), options, reading);

@@ -115,6 +115,8 @@ fn rounded_ids_are_not_advised_to_be_read_as_names() {
 fn a_named_format_overrides_a_banner_and_is_questioned_if_absurd() {
     let without_sizes = "%%MatrixMarket matrix coordinate pattern general\n1 2\n2 3\n";
     advises(without_sizes, "--input-format link-list", "1>2:1 2>3:1");
+    let with_sizes = Scratch::with("%%MatrixMarket matrix coordinate pattern general\n3 3 2\n1 2\n2 3\n");
+    with_sizes.warns("-i link-list", "give --input-format matrix-market");
     let flights = Scratch::with(table("from,to,seats", "S,T,W"));
     flights.warns("-i sif", "give --input-format link-list --columns from,to,seats");
     Scratch::with("1 2 5\n2 3 5\n3 1 5\n".repeat(4))
