@@ -19,7 +19,8 @@ use crate::syntax::number;
 const MIN_TELLING_LINKS: usize = 5;
 /// The shape of a network is judged by this many links.
 const SAMPLED_LINKS: usize = 1000;
-/// If numbers and words each make up more than this fraction of the targets, weights were probably read as nodes.
+/// If numbers and words each make up more than this fraction of the links' ends, weights or years were probably
+/// read as nodes.
 const MIXED_NAMES_FRACTION: f64 = 0.2;
 
 /// What makes a network unlikely to be the one that the user meant.
@@ -36,7 +37,8 @@ pub fn oddity(raw: &RawNetwork) -> Option<Oddity> {
     let links: Vec<[u64; 2]> = rows_of(&raw.links).take(SAMPLED_LINKS).map(|row| row.ids).collect();
     let distinct = |side: usize| FxHashSet::from_iter(links.iter().map(|link| link[side])).len();
     let is_telling = links.len() >= MIN_TELLING_LINKS;
-    let numbers = share(&links, |link| raw.numbered_by_name && raw.node_name(link[1]).and_then(number).is_some());
+    let numbers =
+        share(links.as_flattened(), |&id| raw.numbered_by_name && raw.node_name(id).and_then(number).is_some());
     if is_telling && FxHashSet::from_iter(links.as_flattened()).len() == 2 * links.len() {
         Some(Oddity::Scattered)
     } else if is_telling && distinct(0).min(distinct(1)) == 1 {

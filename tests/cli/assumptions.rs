@@ -134,3 +134,11 @@ fn a_long_file_gets_only_the_advice_that_bears_on_it() {
     Scratch::with(format!("3000 3000\n{ring}"))
         .warns("--no-infomap", "to confirm this reading, give --input-format metis");
 }
+
+#[test]
+fn advice_that_would_make_nodes_of_years_or_keep_a_wrong_column_is_left_out() {
+    let warning = Scratch::with(table("", "200N,S,T")).ok("net out").stderr;
+    assert!(warning.contains("column 1 is not used") && !warning.contains("sif"), "{warning}");
+    let error = Scratch::with(table("from,to,weight", "S,T,W")).run("net out --columns 9,2").stderr;
+    assert!(error.contains("column 9 is empty") && !error.contains("give"), "{error}");
+}

@@ -85,7 +85,8 @@ impl Columns {
             name.starts_with(char::is_alphanumeric) && needs_no_quotes && is_unique
         };
         // Names and numbers are not mixed, because a name can be a number too.
-        let has_plain_names = (0..table.width()).filter(|&column| self.uses(column)).all(is_plain);
+        let used = (0..table.width()).filter(|&column| self.uses(column));
+        let has_plain_names = used.chain(self.nodes.iter().chain(&self.layers).copied()).all(is_plain);
         let spell = |column: usize| if has_plain_names { table.name(column).into() } else { (column + 1).to_string() };
         let weight = self.weight_key.clone().or(self.weight.filter(|&column| table.variety(column) > 0).map(spell));
         let mut roles: Vec<(&str, String)> = match self.nodes[..] {

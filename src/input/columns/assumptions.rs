@@ -18,7 +18,8 @@ const MAX_OFFERS: usize = 2;
 
 pub fn record(columns: &Columns, table: &ColumnSample, options: &ReadOptions, reading: &mut Reading) {
     let unused = columns.unused(table);
-    reading.unused_columns = unused.iter().map(|&column| table.label(column)).collect();
+    let ignored_time = columns.time.filter(|_| options.time_window.is_none());
+    reading.unused_columns = ignored_time.iter().chain(&unused).map(|&column| table.label(column)).collect();
     // The option `columns` cannot say that some rows leave out their weight, but the link-list format allows it.
     let has_optional_weights =
         !table.has_names() && columns.weight.is_some_and(|weight| table.variety(weight) > 0 && table.has_gaps(weight));
