@@ -137,8 +137,8 @@ impl<'l> CommentJudge<'l> {
             }
             return true;
         }
-        let has_cells_and_weight = dialect.separator != Separator::Blanks && self.has_weight(&cells);
-        if fits && (is_tag || has_cells_and_weight || self.names_a_node(&cells)) {
+
+        if fits && (is_tag || self.names_a_node(&cells)) {
             self.tally.drop_doubtful(line);
         }
         false

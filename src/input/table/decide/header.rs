@@ -30,9 +30,7 @@ pub struct Top<'a> {
 
 pub fn find<'a>(sample: &Sample<'a>, options: &ReadOptions, reading: &mut Reading) -> Top<'a> {
     let rows = &sample.rows[..];
-    let first =
-        rows.iter().take(TITLE_ROWS).position(|row| row.is_broken || has_several_cells(row) || has_numbers(row));
-    let first = first.unwrap_or(0);
+    let first = rows.iter().take(TITLE_ROWS).position(|row| has_several_cells(row) || has_numbers(row)).unwrap_or(0);
     let commented = || commented_header(sample, first, options);
     let header_at = match options.header {
         Some(false) => None,
@@ -80,10 +78,6 @@ fn is_numbered(row: &Line) -> bool {
     looks_numeric(row.cell(0)) && looks_numeric(row.cell(1))
 }
 
-fn occurs_in(rows: &[Line], cell: &str) -> bool {
-    !cell.is_empty() && rows.iter().any(|row| row.cells.iter().any(|other| other == cell))
-}
-
 /// Whether a row contains the column names that the user gave, or else known names for a source and a target.
 pub fn names_columns(rows: &[Line], at: usize, options: &ReadOptions) -> bool {
     let (row, below) = (&rows[at], &rows[at + 1..]);
@@ -114,7 +108,8 @@ fn header_row(sample: &Sample, first: usize, options: &ReadOptions, reading: &mu
     let (top, below) = (&rows[first], &rows[first + wordy..]);
     let table = columns_of(None, below);
     let holds_numbers = |column: usize| table.is_numeric(column) && share(below, |row| column < row.cells.len()) > 0.5;
-    let names_nodes = occurs_in(below, top.cell(0)) || occurs_in(below, top.cell(1));
+    let is_node = |cell: &str| (0..table.width()).any(|column| table.contains(column, cell));
+    let names_nodes = is_node(top.cell(0)) || is_node(top.cell(1));
     let is_word_above_numbers = |column: usize| !could_be_weight(top.cell(column)) && holds_numbers(column);
     let is_narrower = below.iter().all(|row| row.cells.len() > top.cells.len()) && holds_numbers(top.cells.len());
     if wordy == 1 && !names_nodes && ((0..top.cells.len()).any(is_word_above_numbers) || is_narrower) {
@@ -175,7 +170,7 @@ fn commented_header<'s, 'a>(
     first: usize,
     options: &ReadOptions,
 ) -> Option<(&'s Line<'a>, Cells<'a>)> {
-    let (row, below) = (sample.rows.get(first)?, &sample.rows[first..]);
+    let row = sample.rows.get(first)?;
     let names_of = |line: &'s Line<'a>| {
         let names = sample
             .dialect
@@ -187,10 +182,9 @@ fn commented_header<'s, 'a>(
             true => {
                 let has_twins = names.len() > 1 && paired_columns(&names[..2]) == [[0, 1]];
                 let is_asked_for = options.header == Some(true) && !is_numbered(row);
-                (find_endpoint_columns(&names, has_time(&names)).is_some()
+                find_endpoint_columns(&names, has_time(&names)).is_some()
                     || has_twins
-                    || is_asked_for && sample.dialect.is_tag(sample.text(line)))
-                    && !names.iter().take(2).any(|name| occurs_in(below, name))
+                    || is_asked_for && sample.dialect.is_tag(sample.text(line))
             }
         };
         is_header.then_some((line, names))
