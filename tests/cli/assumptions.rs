@@ -142,3 +142,9 @@ fn advice_that_would_make_nodes_of_years_or_keep_a_wrong_column_is_left_out() {
     let error = Scratch::with(table("from,to,weight", "S,T,W")).run("net out --columns 9,2").stderr;
     assert!(error.contains("column 9 is empty") && !error.contains("give"), "{error}");
 }
+
+#[test]
+fn lists_that_are_split_at_spaces_although_they_have_tabs_say_so() {
+    let rows = "Oslo City Hall\nRome City Hall\tBern City Hall\nBern City Hall\nRiga City Hall\tOslo City Hall\n";
+    Scratch::with(rows).warns("-i adjacency-list", "give --separator tab");
+}

@@ -63,7 +63,9 @@ pub fn choose<'a>(
     let mut is_close = false;
     for (rival_points, rival) in scored.iter().filter(|(points, _)| *points > 0.0) {
         let has_fewer_names = expected == Expected::Lists && recurrence(rival) > recurrence(&best) + 0.1;
-        let is_plausible = points - rival_points <= MARGIN || has_fewer_names;
+        // In lists, words that recur within names can outscore tabs, although names hardly ever hold tabs.
+        let has_tabs = expected == Expected::Lists && rival.dialect.separator == Separator::TAB;
+        let is_plausible = points - rival_points <= MARGIN || has_fewer_names || has_tabs;
         is_close |= is_plausible;
         if is_plausible || evenness(&rival.rows) > 0.9 {
             reading.offer("split the rows in another way", option::separator.set_to(rival.dialect.separator.name()));
