@@ -148,3 +148,10 @@ fn lists_that_are_split_at_spaces_although_they_have_tabs_say_so() {
     let rows = "Oslo City Hall\nRome City Hall\tBern City Hall\nBern City Hall\nRiga City Hall\tOslo City Hall\n";
     Scratch::with(rows).warns("-i adjacency-list", "give --separator tab");
 }
+
+#[test]
+fn reading_ids_as_names_is_advised_only_where_it_works() {
+    Scratch::with("1 2\n2 3\n3 four\n3 1\n").fails("net out", 2, "to read the nodes as names, give --node-names");
+    let labels_last = Scratch::with("a,b,c,name\n0,1,2,a\n1,0,3,b\nx,3,0,c\n").run("net out --header no");
+    assert!(!labels_last.stderr.contains("--node-names"), "{}", labels_last.stderr);
+}

@@ -109,10 +109,6 @@ fn an_ambiguous_file_names_the_flag_that_settles_it() {
     Scratch::with("from,to,km,seats\na,b,1,2\n").fails("net out", 2, "could be the weight");
     Scratch::with("from,to,seats\na,b,2\n").warns("", "\"seats\" holds the weights");
     Scratch::with("cat,dog\na,b\nb,c\n").warns("", "--header yes");
-    Scratch::with("1 2\n2 3\n3 four\n").fails(
-        "net out",
-        2,
-        "net:3: \"four\" is not an id; if the nodes are names, give --node-names",
-    );
+    Scratch::with("1 2\n2 3\n3 four\n").fails("net out", 2, "net:3: \"four\" is not an id");
     Scratch::with("one 2\n2 3\n3 4\n").fails("net out", 2, "net:1:");
 }

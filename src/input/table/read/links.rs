@@ -33,16 +33,16 @@ pub fn read(
             // Only a plain list of numeric links can be the start of a Pajek file whose first heading comes later.
             let is_bare = layout.header.is_none() && options.columns.is_empty() && !prefixed;
             body.ends_before = (is_bare && !layout.named_nodes).then_some(headings::has_known);
-            raw.links = reader.read(body)?;
+            raw.links = reader.read(body, reading)?;
         }
         (3, Kind::Node) => {
             raw.trigrams = true;
-            for row in rows_of(&reader.read::<3>(body)?) {
+            for row in rows_of(&reader.read::<3>(body, reading)?) {
                 raw.paths.push(row.ids, row.weight);
             }
         }
-        (3, _) => raw.intra = rows_of(&reader.read(body)?).collect(),
-        _ => raw.multilayer = rows_of(&reader.read(body)?).collect(),
+        (3, _) => raw.intra = rows_of(&reader.read(body, reading)?).collect(),
+        _ => raw.multilayer = rows_of(&reader.read(body, reading)?).collect(),
     }
     reading.description.push(layout.describe());
     if let Some(window) = options.time_window {

@@ -43,7 +43,13 @@ impl<'a> Reader<'a> {
     /// Ids are `prefixed` if they are written `n1` and `f1`.
     pub fn new(layout: &'a Layout<'a>, options: &'a ReadOptions, prefixed: bool, comments: CommentJudge<'a>) -> Self {
         Self {
-            parser: Parser { layout, options, prefixed, met_wider_row: AtomicBool::new(false) },
+            parser: Parser {
+                layout,
+                options,
+                prefixed,
+                met_wider_row: AtomicBool::new(false),
+                met_name: AtomicBool::new(false),
+            },
             comments,
             nodes: Interner::default(),
             layers: Interner::default(),
@@ -55,11 +61,15 @@ impl<'a> Reader<'a> {
         }
     }
 
-    pub fn read<const IDS: usize>(&mut self, body: &mut Body) -> Result<Vec<LinkChunk<IDS>>, ParseError> {
+    pub fn read<const IDS: usize>(
+        &mut self,
+        body: &mut Body,
+        reading: &mut Reading,
+    ) -> Result<Vec<LinkChunk<IDS>>, ParseError> {
         let layout = self.parser.layout;
         let is_numbered = layout.ids.iter().any(|id| id.0 == 0) && !layout.named_nodes && !layout.named_layers;
         let mut chunks = Vec::new();
-        body.read_parts(layout.data, |part| {
+        let outcome = body.read_parts(layout.data, |part| {
             if is_numbered && !self.keeps_zeros && !part.lines.contains('"') {
                 let met_zeros = AtomicBool::new(false);
                 let rows = self.parser.read_in_parallel(part.lines, &met_zeros);
@@ -76,8 +86,11 @@ impl<'a> Reader<'a> {
             let left = self.read_in_order(part, &mut rows)?;
             chunks.push(rows);
             Ok(left)
-        })?;
-        Ok(chunks)
+        });
+        if self.parser.met_name.load(Relaxed) {
+            reading.offer("read the nodes as names", option::node_names.turned_on());
+        }
+        outcome.map(|()| chunks)
     }
 
     /// Starts tracking leading zeros. The ids in the rows that were read so far had none.
@@ -174,6 +187,8 @@ struct Parser<'a> {
     options: &'a ReadOptions,
     prefixed: bool,
     met_wider_row: AtomicBool,
+    /// Whether a cell that should be an id could be a name instead.
+    met_name: AtomicBool,
 }
 
 impl Parser<'_> {
@@ -214,10 +229,10 @@ impl Parser<'_> {
         }
         match bipartite::prefixed_id(cell).filter(|_| self.prefixed) {
             Some(id) => Ok(id),
-            // Reading rounded ids as names would merge the nodes whose ids were rounded to the same number.
-            None if has_lost_digits(cell) => parse_id(cell),
-            None => parse_id(cell)
-                .map_err(|problem| format!("{problem}; if the nodes are names, give {}", option::node_names)),
+            None => parse_id(cell).inspect_err(|_| {
+                // Reading rounded ids as names would merge the nodes whose ids were rounded to the same number.
+                self.met_name.fetch_or(!has_lost_digits(cell), Relaxed);
+            }),
         }
     }
 
