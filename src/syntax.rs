@@ -130,3 +130,11 @@ pub fn quoted(name: &str) -> String {
     let name = on_one_line(name);
     format!("\"{}\"", if label_needs_escaping(&name) { name.replace('"', "&#34;").into() } else { name })
 }
+
+/// Returns the start of a text, with control characters replaced so that it is safe to show in a terminal.
+pub fn excerpt(text: &str, chars: usize) -> String {
+    let visible = |char: char| if char.is_control() && char != '\t' { '\u{FFFD}' } else { char };
+    let mut shown: String = text.chars().take(chars).map(visible).collect();
+    shown.extend(text.chars().nth(chars).map(|_| '…'));
+    shown
+}

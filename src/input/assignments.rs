@@ -29,7 +29,8 @@ pub struct Assignments {
 #[derive(Clone, Debug)]
 enum Subjects {
     Ids(Vec<Subject>),
-    /// The cells of a table. Only the network can tell whether they are names or ids, and whether the first is a header.
+    /// The cells of a table. Only the network can tell whether they are names or ids, and whether the first is a
+    /// header.
     Labels(Vec<String>),
 }
 

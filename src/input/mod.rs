@@ -1,8 +1,9 @@
 //! Reads a file into a [`RawNetwork`].
 //!
 //! `decode/` turns the bytes into text, and `detect` chooses a reader from the first block. The readers in `formats/`
-//! handle formats that identify themselves, and `table/` handles all other text. `columns/` gives the columns of a table their roles. `values/` parses single ids, weights,
-//! names and times for all of them. The readers record what they assume in a `Reading`, and `advice` tells the user.
+//! handle formats that identify themselves, and `table/` handles all other text. `columns/` gives the columns of a
+//! table their roles. `values/` parses single ids, weights, names and times for all of them. The readers record what
+//! they assume in a `Reading`, and `advice` tells the user.
 
 mod advice;
 mod assignments;

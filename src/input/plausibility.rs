@@ -7,13 +7,12 @@ use unicode_normalization::UnicodeNormalization;
 use xxhash_rust::xxh3::xxh3_64;
 
 use super::columns::sample::share;
-use super::decode::text::excerpt;
 use super::options::ReadOptions;
 use super::reading::Reading;
 use super::values::numbers::{has_lost_digits, is_missing_name};
 use crate::network::{RawNetwork, rows_of};
 use crate::options::option;
-use crate::syntax::number;
+use crate::syntax::{excerpt, number};
 
 /// Fewer links than this can have any shape by chance.
 const MIN_TELLING_LINKS: usize = 5;
@@ -96,11 +95,11 @@ pub fn question_names(raw: &RawNetwork, are_links: bool, options: &ReadOptions, 
     }
 }
 
-/// Finds a name that is a printed list, or whose parts all occur elsewhere. Commas are common in real names, so the parts
-/// between commas must be whole names, while those between semicolons or bars may also be parts of other names.
+/// Finds a name that is a printed list, or whose parts all occur elsewhere. Commas are common in real names, so the
+/// parts between commas must be whole names, while those between semicolons or bars may also be parts of other names.
 fn find_list(raw: &RawNetwork) -> Option<&str> {
     const LIST_MARKS: [char; 2] = [';', '|'];
-    let mut suspects = names(raw).filter(|name| name.bytes().any(|byte| matches!(byte, b',' | b';' | b'|'))).peekable();
+    let mut suspects = names(raw).filter(|name| name.contains(',') || name.contains(LIST_MARKS)).peekable();
     suspects.peek()?;
     let mut occurrences: FxHashMap<&str, usize> = FxHashMap::default();
     for part in names(raw).flat_map(|name| name.split(LIST_MARKS)) {

@@ -2,6 +2,7 @@
 
 use super::link_chunk::rows_of;
 use super::raw::RawNetwork;
+use crate::syntax::excerpt;
 
 /// A longer name is cut to this many characters, and a longer path to this many nodes.
 const MAX_CHARACTERS: usize = 40;
@@ -39,7 +40,5 @@ impl RawNetwork {
 }
 
 fn label(name: Option<&str>, id: u64) -> String {
-    let Some(name) = name else { return id.to_string() };
-    let rest = if name.chars().count() > MAX_CHARACTERS { "…" } else { "" };
-    format!("{:?}", name.chars().take(MAX_CHARACTERS).collect::<String>() + rest)
+    name.map_or_else(|| id.to_string(), |name| format!("{:?}", excerpt(name, MAX_CHARACTERS)))
 }

@@ -1,4 +1,5 @@
-//! Chooses the roles that the user has not given: by the names in the header if there is one, and otherwise by position.
+//! Chooses the roles that the user has not given: by the names in the header if there is one, and otherwise by
+//! position.
 
 use super::assignment::{Columns, Grounds};
 use super::sample::ColumnSample;

@@ -3,11 +3,10 @@
 use rustc_hash::FxHashSet;
 
 use super::vocabulary::TIMES;
-use crate::input::decode::text::excerpt;
 use crate::input::values::dictionaries;
 use crate::input::values::names::{key, may_name_weights};
 use crate::input::values::numbers::{could_be_weight, is_missing, looks_numeric, parse_id};
-use crate::syntax::number;
+use crate::syntax::{excerpt, number};
 
 /// Two columns hold the same things if they have this fraction of their values in common.
 pub const MIN_OVERLAP: f64 = 0.25;
@@ -193,8 +192,8 @@ impl<'a> ColumnSample<'a> {
         keys.collect::<indexmap::IndexSet<_>>().into_iter().collect()
     }
 
-    /// Whether the two columns after `first` have many values in common, as sources and targets do, while column `first`
-    /// does not.
+    /// Whether the two columns after `first` have many values in common, as sources and targets do, while column
+    /// `first` does not.
     pub fn ends_come_after(&self, first: usize) -> bool {
         let (source, target) = (first + 1, first + 2);
         // A few small weights can equal the targets by chance.

@@ -50,14 +50,14 @@ pub fn find_endpoint_columns(cells: &[impl AsRef<str>], takes_weak_names: bool) 
     ENDPOINT_NAMES.iter().chain(weak).find_map(|(source, target)| Some([find(source)?, find(target)?]))
 }
 
-/// Finds the pairs of names that differ only in a word for the source and the target, such as `from_city` and `to_city`.
-/// The source comes first in each pair.
+/// Finds the pairs of names that differ only in a word for the source and the target, such as `from_city` and
+/// `to_city`. The source comes first in each pair.
 pub fn directed_pairs(names: &[impl AsRef<str>]) -> Vec<[usize; 2]> {
     pairs_differing_by(names, &ENDPOINT_NAMES)
 }
 
-/// Finds the [`directed_pairs`], followed by pairs such as `protein1` and `protein2`, or `gene_a` and `gene_b`. A series
-/// such as `day1`, `day2` and `day3` is not a pair.
+/// Finds the [`directed_pairs`], followed by pairs such as `protein1` and `protein2`, or `gene_a` and `gene_b`. A
+/// series such as `day1`, `day2` and `day3` is not a pair.
 pub fn paired_columns(names: &[impl AsRef<str>]) -> Vec<[usize; 2]> {
     let series = pairs_differing_by(names, &[("1", "3")]);
     let mut numbered = pairs_differing_by(names, &[("1", "2"), ("a", "b")]);

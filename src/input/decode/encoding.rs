@@ -5,9 +5,9 @@ use std::io::{self, BufRead, BufReader, Read};
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::text::excerpt;
 use crate::network::Diagnostics;
 use crate::options::option;
+use crate::syntax::excerpt;
 
 const SAMPLE_BYTES: usize = 64 << 10;
 /// With fewer non-ASCII bytes than this, the detector's guess is too often wrong to justify a warning by itself.

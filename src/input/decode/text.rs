@@ -1,7 +1,7 @@
 //! [`Text`], a decoded block of a file, and [`ParseError`], which points to a line in it.
 
 use crate::error::Error;
-use crate::syntax::is_comment;
+use crate::syntax::{excerpt, is_comment};
 
 pub struct Text {
     pub name: String,
@@ -122,14 +122,6 @@ impl Text {
 /// The number of line ends.
 pub fn line_count(text: &str) -> usize {
     memchr::memchr_iter(b'\n', text.as_bytes()).count()
-}
-
-/// Returns the start of a text, with control characters replaced so that it is safe to show in a terminal.
-pub fn excerpt(text: &str, chars: usize) -> String {
-    let visible = |char: char| if char.is_control() && char != '\t' { '\u{FFFD}' } else { char };
-    let mut shown: String = text.chars().take(chars).map(visible).collect();
-    shown.extend(text.chars().nth(chars).map(|_| '…'));
-    shown
 }
 
 /// The lines of a text that are neither empty nor comments, without surrounding white space.

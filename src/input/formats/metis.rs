@@ -17,7 +17,8 @@ use crate::limits;
 use crate::network::{LinkChunk, RawNetwork, Row};
 use crate::syntax::is_comment;
 
-/// A file is taken for METIS only if the first links that it lists, up to this many, are listed from their other ends too.
+/// A file is taken for METIS only if the first links that it lists, up to this many, are listed from their other ends
+/// too.
 const CHECKED_LINKS: usize = 100;
 
 struct Header {
@@ -83,19 +84,22 @@ pub fn fits(body: &Body) -> bool {
     let check = || {
         let (first, rest) = split_header(body.start())?;
         let header = Header::parse(first).filter(|header| header.nodes > 2)?;
-        let count = lines(rest.trim_end()).take((header.nodes as usize).saturating_add(1)).count();
-        if count as u64 > header.nodes {
+        let rows: Vec<&str> = lines(rest.trim_end()).take((header.nodes as usize).saturating_add(1)).collect();
+        if rows.len() as u64 > header.nodes {
             return None;
         }
-        let neighbours = |line: &str| header.neighbours(line, WeightRules::default()).ok();
-        let lists: Vec<Vec<(u64, f64)>> = lines(rest).take(count).map(neighbours).collect::<Option<_>>()?;
-        let links = lists.iter().zip(1..).flat_map(|(list, node)| list.iter().map(move |&(other, _)| (node, other)));
-        let mut are_mirrored = links
-            .clone()
-            .filter(|(node, other)| node != other)
-            .filter_map(|(node, other)| Some(lists.get(other as usize - 1)?.iter().any(|link| link.0 == node)));
-        let fits_count = !body.is_whole() || links.count() as u64 == header.links.saturating_mul(2);
-        Some(fits_count && are_mirrored.next()? && are_mirrored.take(CHECKED_LINKS).all(|is| is))
+        let neighbours = |node: u64| header.neighbours(rows.get(node as usize - 1)?, WeightRules::default()).ok();
+        let (mut listed, mut mirrored) = (0, 0);
+        for node in 1..=rows.len() as u64 {
+            for (other, _) in neighbours(node)? {
+                listed += 1;
+                if mirrored < CHECKED_LINKS && other != node && other <= rows.len() as u64 {
+                    neighbours(other)?.iter().find(|link| link.0 == node)?;
+                    mirrored += 1;
+                }
+            }
+        }
+        Some(mirrored > 0 && (!body.is_whole() || listed == header.links.saturating_mul(2)))
     };
     check() == Some(true)
 }
@@ -129,7 +133,8 @@ pub fn read(body: &mut Body, options: &ReadOptions, reading: &mut Reading) -> Re
     if listed != header.links.saturating_mul(2) || header.nodes - node > limits::UNLISTED_VERTICES {
         let Header { nodes, links, .. } = header;
         let problem = format!(
-            "the first line calls for {nodes} nodes and {links} links, each listed twice, but {node} lines list {listed} neighbours"
+            "the first line calls for {nodes} nodes and {links} links, each listed twice, but {node} \
+             lines list {listed} neighbours"
         );
         return Err(ParseError::at(first, problem));
     }

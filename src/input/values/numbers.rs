@@ -3,9 +3,8 @@
 use serde::Serialize;
 
 use super::dictionaries::is_dictionary;
-use crate::input::decode::text::excerpt;
 use crate::options::option;
-use crate::syntax::number;
+use crate::syntax::{excerpt, number};
 
 /// A float can hold every whole number below this.
 const MAX_EXACT_ID: f64 = 9e15;
@@ -46,8 +45,8 @@ pub fn is_missing(word: &str) -> bool {
     SPELLINGS.iter().any(|spelling| spelling.eq_ignore_ascii_case(word))
 }
 
-/// Whether a name is a missing value. Unlike a weight, it must be spelt exactly as programs write one, because `Nan` and
-/// `missing` can be real names.
+/// Whether a name is a missing value. Unlike a weight, it must be spelt exactly as programs write one, because `Nan`
+/// and `missing` can be real names.
 pub fn is_missing_name(name: &str) -> bool {
     let is_mark = matches!(name, "-" | "?" | "." | "unknown" | "Unknown");
     is_mark || matches!(name, "NA" | "N/A" | "n/a" | "#N/A" | "<NA>" | "NaN" | "nan" | "null" | "NULL" | "None" | "\\N")

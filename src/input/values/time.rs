@@ -5,10 +5,9 @@ use jiff::fmt::temporal::Pieces;
 use jiff::tz::{Offset, TimeZone};
 use serde::Serialize;
 
-use crate::input::decode::text::excerpt;
 use crate::network::Row;
 use crate::options::option;
-use crate::syntax::number;
+use crate::syntax::{excerpt, number};
 
 const DAY: f64 = 86_400.0;
 const WEEK: f64 = 7.0 * DAY;

@@ -5,12 +5,12 @@ use std::io::BufRead;
 
 use super::Graph;
 use crate::input::decode::stream::Stream;
-use crate::input::decode::text::{Location, ParseError, excerpt};
+use crate::input::decode::text::{Location, ParseError};
 use crate::input::options::ReadOptions;
 use crate::input::reading::Reading;
 use crate::limits;
 use crate::network::RawNetwork;
-use crate::syntax::{entity, replace_entities};
+use crate::syntax::{entity, excerpt, replace_entities};
 
 const NAMED_ENTITIES: [(&str, char); 5] =
     [("&quot;", '"'), ("&amp;", '&'), ("&lt;", '<'), ("&gt;", '>'), ("&apos;", '\'')];

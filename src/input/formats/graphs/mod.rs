@@ -10,7 +10,7 @@ pub mod xml;
 use indexmap::IndexMap;
 use rustc_hash::FxHashSet;
 
-use crate::input::decode::text::{Location, ParseError, excerpt};
+use crate::input::decode::text::{Location, ParseError};
 use crate::input::options::ReadOptions;
 use crate::input::reading::{Reading, Setting};
 use crate::input::roles::Role;
@@ -18,7 +18,7 @@ use crate::input::values::names::{LabelledLinks, WEIGHT_NAMES, is_weight_name, k
 use crate::input::values::numbers::{is_missing, is_missing_name};
 use crate::network::{RawNetwork, Row};
 use crate::options::option;
-use crate::syntax::number;
+use crate::syntax::{excerpt, number};
 
 /// The attributes that may name a node.
 const NAMES: [&str; 3] = ["name", "label", "shared name"];

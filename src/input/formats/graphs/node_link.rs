@@ -1,7 +1,7 @@
 //! Reads node-link JSON, as NetworkX and D3 write it.
 //!
-//! A link can refer to its ends by their `id`, by their `name`, or by their position in the list of nodes. The file does
-//! not say which, so the first of these is used under which every end is a node.
+//! A link can refer to its ends by their `id`, by their `name`, or by their position in the list of nodes. The file
+//! does not say which, so the first of these is used under which every end is a node.
 
 use std::borrow::Cow;
 use std::io::BufReader;
@@ -13,10 +13,11 @@ use serde_json::Value;
 
 use super::Graph;
 use crate::input::decode::stream::Stream;
-use crate::input::decode::text::{Location, ParseError, excerpt};
+use crate::input::decode::text::{Location, ParseError};
 use crate::input::options::ReadOptions;
 use crate::input::reading::Reading;
 use crate::network::RawNetwork;
+use crate::syntax::excerpt;
 
 type Object = IndexMap<String, Value>;
 

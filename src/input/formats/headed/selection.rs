@@ -1,11 +1,11 @@
 //! [`Selection`] decides which sections belong to the network, and which format they imply.
 
 use super::headings::{Kind, Section};
-use crate::input::decode::text::{ParseError, content_lines, excerpt};
+use crate::input::decode::text::{ParseError, content_lines};
 use crate::input::options::ReadOptions;
 use crate::input::reading::Reading;
 use crate::options::{InputFormat, option};
-use crate::syntax::{number, words};
+use crate::syntax::{excerpt, number, words};
 
 const PAJEK: (InputFormat, &str) = (InputFormat::Pajek, "Pajek");
 

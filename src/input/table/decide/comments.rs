@@ -5,11 +5,12 @@ use rustc_hash::FxHashSet;
 use super::layout::Layout;
 use super::sample::{Line, Sample};
 use crate::input::decode::body::Body;
-use crate::input::decode::text::{ParseError, excerpt};
+use crate::input::decode::text::ParseError;
 use crate::input::options::ReadOptions;
 use crate::input::reading::Reading;
 use crate::input::table::cells::{Cells, Dialect, Separator, filled};
 use crate::options::option;
+use crate::syntax::excerpt;
 
 /// The doubtful lines, which were read as comments but could be data, or the other way round. The first example and the
 /// count are kept for the assumption.

@@ -7,7 +7,6 @@ use crate::input::columns::sample::share;
 use crate::input::columns::vocabulary::{
     LAYER_PAIRS, LAYERS, TIMES, directed_pairs, find_endpoint_columns, paired_columns,
 };
-use crate::input::decode::text::excerpt;
 use crate::input::options::ReadOptions;
 use crate::input::reading::Reading;
 use crate::input::table::cells::{Cells, Separator};
@@ -15,6 +14,7 @@ use crate::input::values::names::{is_weight_name, key, may_name_weights};
 use crate::input::values::numbers::{could_be_weight, looks_numeric};
 use crate::network::{RawNetwork, rows_of};
 use crate::options::option;
+use crate::syntax::excerpt;
 
 /// A header is looked for among this many first rows.
 pub const TITLE_ROWS: usize = 20;

@@ -4,14 +4,14 @@ use super::header;
 use super::sample::{Line, Sample, columns_of, nothing_found};
 use crate::input::columns;
 use crate::input::columns::assignment::{Columns, Grounds};
-use crate::input::decode::text::{ParseError, excerpt};
+use crate::input::decode::text::ParseError;
 use crate::input::options::ReadOptions;
 use crate::input::reading::{Reading, Setting};
 use crate::input::table::cells::{Cells, Dialect, Separator, filled};
 use crate::input::values::numbers::{DecimalMark, could_be_weight, parse_id};
 use crate::input::values::time::parse_time;
 use crate::options::option;
-use crate::syntax::number;
+use crate::syntax::{excerpt, number};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Kind {

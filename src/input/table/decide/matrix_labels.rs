@@ -51,8 +51,8 @@ impl<'a> MatrixLayout<'a> {
         let lines = lines(sample, options);
         let width =
             usual_width(&lines[1.min(lines.len())..]).max(usize::from(lines.len() == 1) * lines.first()?.cells.len());
-        // Some programs end each row with a separator. But if the empty last cells make a matrix without a header square,
-        // they are a real column.
+        // Some programs end each row with a separator. But if the empty last cells make a matrix without a header
+        // square, they are a real column.
         let is_padded =
             lines.iter().all(|line| line.cells.len() < width || line.cell(width.saturating_sub(1)).is_empty());
         let later = sample.body[lines.last()?.end..].lines().map(str::trim);
@@ -248,7 +248,8 @@ pub fn count_up(labels: &[&str]) -> bool {
 }
 
 /// Finds, for each column label, the row that has the same label. Where no row has exactly that label, case and
-/// punctuation are ignored, which allows for R's changes to column names, such as `New York` to `New.York` and `7` to `X7`.
+/// punctuation are ignored, which allows for R's changes to column names, such as `New York` to `New.York` and `7` to
+/// `X7`.
 pub fn matching_rows(rows: &[&str], columns: &[&str]) -> Vec<Option<usize>> {
     let mut unmatched: FxHashMap<&str, usize> = rows.iter().copied().zip(0..).collect();
     let exact: Vec<Option<usize>> = columns.iter().map(|label| unmatched.remove(label)).collect();

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::input::decode::text::{ParseError, excerpt};
+use crate::input::decode::text::ParseError;
 use crate::input::matrix;
 use crate::input::options::ReadOptions;
 use crate::input::reading::Reading;
@@ -10,6 +10,7 @@ use crate::input::table::decide::matrix_labels::{count_up, matching_rows};
 use crate::input::values::names::{declare_labels, key};
 use crate::network::{Links, RawNetwork};
 use crate::options::{InputFormat, option};
+use crate::syntax::excerpt;
 
 /// Adds the cells to `raw`. `labels` are those of the rows and of the columns, and are empty for a side without labels.
 pub fn add(

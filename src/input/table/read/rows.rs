@@ -8,7 +8,7 @@ use rustc_hash::FxBuildHasher;
 
 use super::bipartite;
 use crate::input::decode::body::{Body, MARGIN_BYTES, Part};
-use crate::input::decode::text::{ParseError, excerpt};
+use crate::input::decode::text::ParseError;
 use crate::input::options::ReadOptions;
 use crate::input::reading::Reading;
 use crate::input::table::cells::{Cells, Separator, filled};
@@ -22,6 +22,7 @@ use crate::input::values::time::parse_time;
 use crate::limits;
 use crate::network::{LinkChunk, RawNetwork, Row, rows_of};
 use crate::options::option;
+use crate::syntax::excerpt;
 
 pub struct Reader<'a> {
     parser: Parser<'a>,
@@ -148,8 +149,8 @@ impl<'a> Reader<'a> {
         Ok(text.len())
     }
 
-    /// Declares the names of the nodes, and records what was assumed on the way. If the ids `will_change`, their zero-padded
-    /// forms are not used as names.
+    /// Declares the names of the nodes, and records what was assumed on the way. If the ids `will_change`, their
+    /// zero-padded forms are not used as names.
     pub fn finish(self, raw: &mut RawNetwork, will_change: bool, reading: &mut Reading) {
         self.nodes.declare(&mut raw.nodes);
         for (&id, &digits) in self.digits.iter().filter(|_| !will_change) {
