@@ -78,7 +78,7 @@ pub fn question_names(raw: &RawNetwork, are_links: bool, options: &ReadOptions, 
     }
     if let Some([first, second]) = find_two_kinds(raw) {
         statements.push(format!(
-            "{} and {} are both names of nodes, although they look different",
+            "{} and {} are both names of nodes, although only the first is or starts with a number",
             shown(first),
             shown(second)
         ));
