@@ -138,7 +138,6 @@ impl<'l> CommentJudge<'l> {
             }
             return true;
         }
-
         if fits && (is_tag || self.names_a_node(&cells)) {
             self.tally.drop_doubtful(line);
         }

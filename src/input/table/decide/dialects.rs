@@ -226,7 +226,6 @@ fn evenness(rows: &[Line]) -> f64 {
     let usual = usual_width(rows);
     let fit = |row: &Line| match row.cells.len() {
         _ if row.filled() < 2 => 0.0,
-
         width if width == usual => 1.0,
         // Some rows may leave out their weight.
         2 | 3 if usual <= 3 => 0.9,
