@@ -1,7 +1,8 @@
 //! Carries out many runs in parallel, and reports their progress. If it is cancelled, it keeps the runs that have
 //! finished.
 
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicBool, AtomicUsize};
 use std::sync::{Arc, Mutex};
 
 use rayon::prelude::*;
@@ -9,6 +10,7 @@ use rayon::prelude::*;
 use crate::error::{Error, Result};
 use crate::map::Tree;
 use crate::network::RawNetwork;
+use crate::options::Options;
 use crate::run::{LoadedInput, Observer, Repeated, Run, Stage, available_memory};
 use crate::search::TrialRecord;
 
@@ -33,6 +35,18 @@ impl QuietObserver {
     pub fn search(&self, run: &Run) -> Result<Tree> {
         let tree = run.search_tree(self)?.tree;
         if self.cancelled.load(Relaxed) { Err(Error::Cancelled) } else { Ok(tree) }
+    }
+
+    /// Clusters an altered copy of a valid input. Returns `None` if too little of it is left to make a network.
+    pub fn cluster(&self, altered: LoadedInput, options: Options) -> Result<Option<(Run, Tree)>> {
+        match Run::prepare(altered, Options { strict: false, ..options }, self) {
+            Err(Error::Input(_) | Error::Options(_)) => Ok(None),
+            run => {
+                let run = run?;
+                let tree = self.search(&run)?;
+                Ok(Some((run, tree)))
+            }
+        }
     }
 }
 

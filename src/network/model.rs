@@ -92,6 +92,24 @@ impl Network {
         self.first_feature.is_some_and(|first| self.nodes.ids[node] >= first)
     }
 
+    /// Whether each state is an end of any link.
+    pub fn linked_states(&self) -> Vec<bool> {
+        let mut linked = vec![false; self.state_count()];
+        for (source, link) in self.links.entries() {
+            linked[source as usize] = true;
+            linked[link.target as usize] = true;
+        }
+        if let Some(relaxation) = &self.relaxation {
+            for (state, is_linked) in linked.iter_mut().enumerate() {
+                *is_linked |= !relaxation.targets_of(state).is_empty();
+            }
+            for link in relaxation.targets.items() {
+                linked[link.target as usize] = true;
+            }
+        }
+        linked
+    }
+
     /// The out-links of a state, including those that are stored in factored form.
     pub fn out_links(&self, state: usize) -> Vec<Link> {
         let own = self.links.row(state);

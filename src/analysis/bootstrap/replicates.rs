@@ -8,9 +8,9 @@ use serde::{Deserialize, Serialize};
 
 use super::resample::redraw;
 use crate::analysis::repeat::{QuietObserver, repeat};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::map::Tree;
-use crate::network::{Network, StateIdentity};
+use crate::network::StateIdentity;
 use crate::options::{Options, Resample};
 use crate::run::{LoadedInput, Observer, Repeated, Run};
 use crate::search::Seed;
@@ -85,16 +85,12 @@ impl Original {
     fn cluster(&self, loaded_input: LoadedInput, options: Options, quiet: &QuietObserver) -> Result<Tree> {
         let mut tree = Tree::flat(self.state_count);
         let has_rows = loaded_input.raw_networks.iter().any(|raw| raw.row_count() > 0);
-        let run = match has_rows.then(|| Run::prepare(loaded_input, Options { strict: false, ..options }, quiet)) {
-            // The original input was valid, so an input error means that too few links are left in this replicate.
-            None | Some(Err(Error::Input(_))) => return Ok(tree),
-            Some(run) => run?,
-        };
-        let found = quiet.search(&run)?;
+        let clustered = if has_rows { quiet.cluster(loaded_input, options)? } else { None };
+        let Some((run, found)) = clustered else { return Ok(tree) };
         let network = run.unlumped();
         // A lump of the original is placed where the replicate puts the heaviest of its remaining states.
         let mut heaviest = vec![-1.0; self.state_count];
-        for (state, _) in has_links(network).into_iter().enumerate().filter(|&(_, is_linked)| is_linked) {
+        for (state, _) in network.linked_states().into_iter().enumerate().filter(|&(_, is_linked)| is_linked) {
             if let Some(&(own, weight)) = self.known.get(&network.identity(state))
                 && weight > heaviest[own]
             {
@@ -105,21 +101,4 @@ impl Original {
         tree.parent = found.parent;
         Ok(tree.pruned())
     }
-}
-
-fn has_links(network: &Network) -> Vec<bool> {
-    let mut linked = vec![false; network.state_count()];
-    for (source, link) in network.links.entries() {
-        linked[source as usize] = true;
-        linked[link.target as usize] = true;
-    }
-    if let Some(relaxation) = &network.relaxation {
-        for (state, is_linked) in linked.iter_mut().enumerate() {
-            *is_linked |= !relaxation.targets_of(state).is_empty();
-        }
-        for link in relaxation.targets.items() {
-            linked[link.target as usize] = true;
-        }
-    }
-    linked
 }
