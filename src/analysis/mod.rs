@@ -3,6 +3,7 @@
 mod bootstrap;
 mod compare;
 mod cross_validation;
+mod random;
 mod repeat;
 mod scan;
 mod study;

@@ -3,6 +3,7 @@
 use rand_distr::{Binomial, Distribution};
 
 use crate::analysis::bootstrap::resample::other_than_count;
+use crate::analysis::random::{Purpose, generator};
 use crate::error::{Error, Result};
 use crate::network::{Diagnostics, RawNetwork, settle};
 use crate::options::{OptionId, Options};
@@ -10,8 +11,6 @@ use crate::run::LoadedInput;
 use crate::search::Seed;
 
 pub const FOLDS: usize = 10;
-/// The folds derive their seed from this child of the run's seed, which no trial number can reach.
-const SEED_BRANCH: usize = usize::MAX - 2;
 
 pub type PerFold = [f64; FOLDS];
 
@@ -46,7 +45,7 @@ impl Folds {
                 ));
             }
         }
-        let mut rng = Seed(options.seed).child(SEED_BRANCH).rng();
+        let mut rng = generator(Seed(options.seed), Purpose::PathFolds);
         let deal = |count: f64| {
             let mut left = count as u64;
             std::array::from_fn(|fold| {
