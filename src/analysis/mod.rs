@@ -3,6 +3,7 @@
 mod bootstrap;
 mod compare;
 mod cross_validation;
+mod held_out;
 mod random;
 mod repeat;
 mod scan;

@@ -98,6 +98,18 @@ pub fn repeat<T: Send>(
     outcomes.into_iter().map(|(_, outcome)| outcome).collect()
 }
 
+/// Does the same as [`repeat`] for work that is of no use unless all of it is done, and so fails if it is cancelled.
+pub fn repeat_all<T: Send>(
+    what: Repeated,
+    count: usize,
+    loaded_input: &LoadedInput,
+    observer: &dyn Observer,
+    work: impl Fn(usize, &QuietObserver) -> Result<T> + Sync,
+) -> Result<Vec<T>> {
+    let results = repeat(what, count, loaded_input, observer, work)?;
+    if results.len() < count { Err(Error::Cancelled) } else { Ok(results) }
+}
+
 fn at_once(count: usize, loaded_input: &LoadedInput, observer: &dyn Observer) -> usize {
     let wanted = rayon::current_num_threads().min(count);
     let size = |raw: &RawNetwork| raw.row_count() + raw.paths.nodes.items().len() + raw.nodes.ids.len();

@@ -4,9 +4,10 @@
 use super::bootstrap::replicates::{Replicate, replicates};
 use super::bootstrap::resample;
 use super::bootstrap::support::assess;
-use super::cross_validation::folds::Folds;
 use super::cross_validation::selection::Candidate;
 use super::cross_validation::{markov_order, max_states};
+use super::held_out::data::Data;
+use super::held_out::path_folds::PathFolds;
 use crate::error::{Error, Result};
 use crate::map::{Map, Support};
 use crate::network::RawNetwork;
@@ -35,7 +36,8 @@ impl ModelChoices {
         let mut candidates = Vec::new();
         if options.choose_markov_order || options.choose_max_states {
             let asked_by = if options.choose_markov_order { option::markov_order } else { option::max_states };
-            let folds = Folds::new(loaded_input, options, asked_by)?;
+            let data = Data::new(loaded_input.clone(), options)?;
+            let folds = PathFolds::new(&data, asked_by)?;
             if options.choose_markov_order {
                 candidates = markov_order::candidates(&folds);
                 options.markov_order = chosen(&candidates);

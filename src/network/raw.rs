@@ -193,6 +193,11 @@ impl RawNetwork {
         links + self.intra.len() + self.inter.len() + self.multilayer.len() + self.paths.weights.len()
     }
 
+    /// The number of links, and of nodes in paths. The time of a search follows this number.
+    pub fn size(&self) -> usize {
+        self.row_count() - self.paths.weights.len() + self.paths.nodes.items().len()
+    }
+
     /// The weights of all rows.
     pub fn weights(&self) -> impl Iterator<Item = f64> {
         let links = rows_of(&self.links).map(|row| row.weight);

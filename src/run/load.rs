@@ -77,6 +77,22 @@ impl LoadedInput {
         Ok(Self { raw_networks, start, metadata, fingerprints, diagnostics })
     }
 
+    /// The total [`RawNetwork::size`] of the networks.
+    pub fn size(&self) -> usize {
+        self.raw_networks.iter().map(RawNetwork::size).sum()
+    }
+
+    /// This input with other networks, and without the starting map, which would bias their search towards it.
+    pub fn with_networks(&self, raw_networks: Vec<RawNetwork>) -> Self {
+        Self {
+            raw_networks,
+            start: None,
+            metadata: self.metadata.clone(),
+            fingerprints: Vec::new(),
+            diagnostics: Diagnostics::default(),
+        }
+    }
+
     pub(super) fn assemble(self, options: &Options) -> Result<AssembledInput> {
         let Self { raw_networks, start, metadata, fingerprints, mut diagnostics } = self;
         let sources = raw_networks.len();

@@ -7,8 +7,9 @@
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
-use super::folds::{FOLDS, Folds, PerFold};
 use super::selection::{Candidate, HistoryCounts, choose};
+use crate::analysis::held_out::folds::FOLDS;
+use crate::analysis::held_out::path_folds::{PathFolds, PerFold};
 
 /// Orders up to this one are always tried, if the paths are long enough. Higher orders are tried for as long as they
 /// predict better.
@@ -37,15 +38,15 @@ pub struct Model {
 }
 
 impl Model {
-    pub fn of_order(order: usize, folds: &Folds) -> Self {
+    pub fn of_order(order: usize, folds: &PathFolds) -> Self {
         (0..order).fold(Self::new(folds, None), |model, _| model.next(folds))
     }
 
-    fn next(&self, folds: &Folds) -> Self {
+    fn next(&self, folds: &PathFolds) -> Self {
         Self::new(folds, Some(self))
     }
 
-    fn new(folds: &Folds, lower: Option<&Self>) -> Self {
+    fn new(folds: &PathFolds, lower: Option<&Self>) -> Self {
         let order = lower.map_or(0, |lower| lower.order + 1);
         let mut model = Self { order, grams: IndexMap::default(), ending_at: Vec::new(), bits: [0.0; FOLDS] };
         for path in folds.paths() {
@@ -96,7 +97,7 @@ impl Model {
     }
 }
 
-pub fn candidates(folds: &Folds) -> Vec<Candidate> {
+pub fn candidates(folds: &PathFolds) -> Vec<Candidate> {
     let steps = folds.steps();
     let (mut model, mut scores, mut least) = (Model::of_order(1, folds), Vec::new(), f64::INFINITY);
     while !model.grams.is_empty() {

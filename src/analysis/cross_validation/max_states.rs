@@ -5,13 +5,15 @@
 
 use rustc_hash::FxHashMap;
 
-use super::folds::{FOLDS, Folds};
 use super::markov_order::Model;
 use super::selection::{Candidate, HistoryCounts, choose};
-use crate::analysis::repeat::repeat;
-use crate::error::{Error, Result};
+use crate::analysis::held_out::data::for_derived_networks;
+use crate::analysis::held_out::folds::{FOLDS, Folds};
+use crate::analysis::held_out::path_folds::PathFolds;
+use crate::analysis::repeat::repeat_all;
+use crate::error::Result;
 use crate::network::{Diagnostics, Network, RawNetwork, StateIdentity, assemble, history_hash};
-use crate::options::{MatchNodes, Options, default};
+use crate::options::{Options, default};
 use crate::run::{Observer, Repeated, lump};
 
 /// The number of sizes to try. They are spaced geometrically, from one state for each node up to all states.
@@ -30,13 +32,11 @@ struct Step {
 }
 
 /// Scores the candidate sizes. There are no candidates if the network has no states.
-pub fn candidates(folds: &Folds, options: &Options, observer: &dyn Observer) -> Result<Vec<Candidate>> {
-    // The raw networks of the folds have already been filtered and matched.
-    let options =
-        Options { weight_threshold: None, match_nodes: Some(MatchNodes::Id), lump_states: true, ..options.clone() };
+pub fn candidates(folds: &PathFolds, options: &Options, observer: &dyn Observer) -> Result<Vec<Candidate>> {
+    let options = Options { lump_states: true, ..for_derived_networks(options) };
     let build =
         |raw_networks: Vec<RawNetwork>| assemble(raw_networks, &options.for_assembly(), &mut Diagnostics::default());
-    let whole = build(folds.loaded_input.raw_networks.clone())?;
+    let whole = build(folds.data().networks().to_vec())?;
     if whole.states.is_none() {
         return Ok(Vec::new());
     }
@@ -50,7 +50,7 @@ pub fn candidates(folds: &Folds, options: &Options, observer: &dyn Observer) -> 
     let order = options.markov_order.unwrap_or(default::markov_order);
     let models = [1, (order - 1).max(1)].map(|order| Model::of_order(order, folds));
     let step_counts = folds.steps();
-    let means = repeat(Repeated::Folds, FOLDS, &folds.loaded_input, observer, |fold, _| {
+    let means = repeat_all(Repeated::Folds, FOLDS, &folds.data().input, observer, |fold, _| {
         let network = build(folds.without(fold))?;
         let steps = steps(folds, fold, &network, order, &models);
         let mean = |&size: &usize| {
@@ -60,26 +60,23 @@ pub fn candidates(folds: &Folds, options: &Options, observer: &dyn Observer) -> 
         };
         sizes.iter().map(mean).collect::<Result<Vec<f64>>>()
     })?;
-    if means.len() < FOLDS {
-        return Err(Error::Cancelled);
-    }
+
     let score = |(index, &size): (usize, &usize)| (size, std::array::from_fn(|fold| means[fold][index]));
     Ok(choose("max-states", &sizes.iter().enumerate().map(score).collect::<Vec<_>>()))
 }
 
 /// Lists the steps that start from a state of `network`. The others have too short or an unseen history, and keep the
 /// estimate of the lower order.
-fn steps(folds: &Folds, fold: usize, network: &Network, order: usize, models: &[Model; 2]) -> Vec<Step> {
+fn steps(folds: &PathFolds, fold: usize, network: &Network, order: usize, models: &[Model; 2]) -> Vec<Step> {
     let states: FxHashMap<StateIdentity, usize> =
         (0..network.state_count()).map(|state| (network.identity(state), state)).collect();
     let (mut steps, mut start) = (Vec::new(), 0);
     for path in folds.paths() {
-        let layer = if network.has_layers() { path.raw as u64 + 1 } else { 0 };
         let (all, tested) = (path.counts.iter().sum::<f64>(), path.counts[fold]);
         for index in order..path.nodes.len() {
             let history = &path.nodes[index - order..index];
             let within_layer = if order == 1 { history[0] } else { history_hash(history.iter().copied()) };
-            if let Some(&state) = states.get(&StateIdentity { layer, within_layer }) {
+            if let Some(&state) = states.get(&StateIdentity { layer: path.layer, within_layer }) {
                 let [first_order, lower_order] = models.each_ref().map(|model| model.probability(start + index, fold));
                 steps.push(Step {
                     state,

@@ -3,7 +3,8 @@
 
 use serde::Serialize;
 
-use super::folds::{FOLDS, PerFold};
+use crate::analysis::held_out::folds::FOLDS;
+use crate::analysis::held_out::path_folds::PerFold;
 
 /// A value that cross-validation has tried, and how well it predicts held-out paths.
 #[derive(Clone, Copy, Debug, Serialize)]

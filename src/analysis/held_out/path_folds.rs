@@ -1,51 +1,44 @@
-//! [`Folds`] divides paths at random into folds for cross-validation.
+//! [`PathFolds`] deals paths at random into folds, for predicting the steps of unseen paths.
 
 use rand_distr::{Binomial, Distribution};
 
-use crate::analysis::bootstrap::resample::other_than_count;
+use super::data::Data;
+use super::folds::{FOLDS, Folds};
 use crate::analysis::random::{Purpose, generator};
 use crate::error::{Error, Result};
-use crate::network::{Diagnostics, RawNetwork, settle};
-use crate::options::{OptionId, Options};
-use crate::run::LoadedInput;
-use crate::search::Seed;
-
-pub const FOLDS: usize = 10;
+use crate::network::RawNetwork;
+use crate::options::OptionId;
 
 pub type PerFold = [f64; FOLDS];
 
-pub struct Folds {
-    /// The input, with its rows filtered and its node ids matched between files.
-    pub loaded_input: LoadedInput,
+pub struct PathFolds<'a> {
+    data: &'a Data,
     /// For each path of each raw network in turn, how many of its occurrences are in each fold.
     counts: Vec<PerFold>,
 }
 
 pub struct Path<'a> {
-    /// The index of the raw network that the path belongs to, which is also the index of its layer.
-    pub raw: usize,
+    pub layer: u64,
     pub nodes: &'a [u64],
     pub counts: &'a PerFold,
 }
 
-impl Folds {
+impl<'a> PathFolds<'a> {
     /// `asked_by` is the option whose value `auto` needs the folds. Errors name it.
-    pub fn new(loaded_input: &LoadedInput, options: &Options, asked_by: OptionId) -> Result<Self> {
+    pub fn new(data: &'a Data, asked_by: OptionId) -> Result<Self> {
         let refuse = |problem: String| Err(Error::Options(format!("{} {problem}", asked_by.with("auto"))));
-        let mut loaded_input = loaded_input.clone();
-        settle(&mut loaded_input.raw_networks, &options.for_assembly(), &mut Diagnostics::default())?;
-        for raw in &loaded_input.raw_networks {
+        for raw in data.networks() {
             if !raw.has_paths() {
                 return refuse(format!("needs paths, but {} has none", raw.source));
             }
-            if let Some(weight) = other_than_count(raw, options) {
+            if let Some(weight) = raw.paths.weights.iter().find(|weight| weight.fract() > 0.0) {
                 return refuse(format!(
                     "needs integer path counts to divide among the folds, but {} has the weight {weight}",
                     raw.source
                 ));
             }
         }
-        let mut rng = generator(Seed(options.seed), Purpose::PathFolds);
+        let mut rng = generator(data.seed, Purpose::PathFolds);
         let deal = |count: f64| {
             let mut left = count as u64;
             std::array::from_fn(|fold| {
@@ -55,9 +48,8 @@ impl Folds {
                 dealt as f64
             })
         };
-        let counts =
-            loaded_input.raw_networks.iter().flat_map(|raw| raw.paths.weights.iter().copied()).map(deal).collect();
-        let folds = Self { loaded_input, counts };
+        let counts = data.networks().iter().flat_map(|raw| raw.paths.weights.iter().copied()).map(deal).collect();
+        let folds = Self { data, counts };
         if folds.steps().contains(&0.0) {
             return refuse(format!("needs paths in each of its {FOLDS} folds, but the input has too few"));
         }
@@ -65,9 +57,13 @@ impl Folds {
     }
 
     pub fn paths(&self) -> impl Iterator<Item = Path<'_>> {
-        let raw_networks = self.loaded_input.raw_networks.iter().enumerate();
+        let raw_networks = self.data.networks().iter().enumerate();
         let paths = raw_networks.flat_map(|(index, raw)| raw.paths.nodes.iter().map(move |nodes| (index, nodes)));
-        paths.zip(&self.counts).map(|((raw, nodes), counts)| Path { raw, nodes, counts })
+        paths.zip(&self.counts).map(|((network, nodes), counts)| Path {
+            layer: self.data.layer_of(network),
+            nodes,
+            counts,
+        })
     }
 
     /// The number of steps in each fold.
@@ -76,13 +72,18 @@ impl Folds {
             self.paths().map(|path| path.counts[fold] * (path.nodes.len() as f64 - 1.0).max(0.0)).sum()
         })
     }
+}
 
-    /// The paths of all folds but one.
-    pub fn without(&self, fold: usize) -> Vec<RawNetwork> {
-        let mut raw_networks = self.loaded_input.raw_networks.clone();
-        for (weight, counts) in raw_networks.iter_mut().flat_map(|raw| &mut raw.paths.weights).zip(&self.counts) {
+impl Folds for PathFolds<'_> {
+    fn data(&self) -> &Data {
+        self.data
+    }
+
+    fn without(&self, fold: usize) -> Vec<RawNetwork> {
+        let mut networks = self.data.networks().to_vec();
+        for (weight, counts) in networks.iter_mut().flat_map(|raw| &mut raw.paths.weights).zip(&self.counts) {
             *weight -= counts[fold];
         }
-        raw_networks
+        networks
     }
 }

@@ -1,0 +1,57 @@
+//! [`Data`]: the input of a run, in a form from which parts can be held out.
+
+use crate::analysis::repeat::QuietObserver;
+use crate::error::Result;
+use crate::map::Tree;
+use crate::network::{Diagnostics, RawNetwork, settle};
+use crate::options::{MatchNodes, Options};
+use crate::run::{LoadedInput, Run};
+use crate::search::Seed;
+
+pub struct Data {
+    /// The input, with its rows filtered and its node ids matched between files.
+    pub input: LoadedInput,
+    pub is_directed: bool,
+    pub seed: Seed,
+}
+
+impl Data {
+    pub fn new(mut input: LoadedInput, options: &Options) -> Result<Self> {
+        let is_directed = settle(&mut input.raw_networks, &options.for_assembly(), &mut Diagnostics::default())?;
+        Ok(Self { input, is_directed, seed: Seed(options.seed) })
+    }
+
+    pub fn networks(&self) -> &[RawNetwork] {
+        &self.input.raw_networks
+    }
+
+    /// The layer that the links and paths of a network belong to. Only several networks make layers, and 0 means none.
+    pub fn layer_of(&self, network: usize) -> u64 {
+        if self.networks().len() > 1 { network as u64 + 1 } else { 0 }
+    }
+
+    /// Clusters networks that were derived from these data. Returns `None` if too little is left of them.
+    pub fn cluster(
+        &self,
+        networks: Vec<RawNetwork>,
+        options: &Options,
+        quiet: &QuietObserver,
+    ) -> Result<Option<(Run, Tree)>> {
+        quiet.cluster(self.input.with_networks(networks), for_derived_networks(options))
+    }
+}
+
+/// The options for one trial on networks that were derived from [`Data`], and so are already filtered and matched.
+pub fn for_derived_networks(options: &Options) -> Options {
+    Options {
+        weight_threshold: None,
+        node_limit: None,
+        match_nodes: Some(MatchNodes::Id),
+        keep_link_order: false,
+        trials: 1,
+        trial_offset: 0,
+        converge: false,
+        no_infomap: false,
+        ..options.clone()
+    }
+}
