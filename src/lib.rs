@@ -88,6 +88,6 @@ pub use api::{Event, Link, Map, Module, Monitor, Network, Node, State, cluster, 
 #[cfg(feature = "cli")]
 pub use cli::{Flags, FlagsBuilder, run_command_line};
 pub use error::{Error, ErrorKind};
-pub use map::Statistics;
+pub use map::{Statistics, Validation};
 pub use options::{FlowModel, Format, Groups, InputFormat, MatchNodes, OptionValue, Options, Resample, Spelling};
 pub use output::WriteOptions;

@@ -4,10 +4,12 @@ mod bootstrap;
 mod compare;
 mod cross_validation;
 mod held_out;
+mod lottery;
 mod random;
 mod repeat;
 mod scan;
 mod study;
+mod validation;
 
 pub use bootstrap::replicates::Replicate;
 pub use bootstrap::support::assess;

@@ -10,6 +10,9 @@ use crate::search::Seed;
 #[derive(Clone, Copy)]
 pub enum Purpose {
     PathFolds,
+    LinkFolds,
+    Placement,
+    Rewiring,
 }
 
 pub fn generator(seed: Seed, purpose: Purpose) -> ChaCha8Rng {

@@ -14,7 +14,7 @@ use super::study::ModelChoices;
 use crate::error::{Error, Result};
 use crate::map::{ROOT, Tree};
 use crate::network::StateIdentity;
-use crate::options::{Options, option};
+use crate::options::{Declared, Options, option};
 use crate::output::{Page, SixDigits};
 use crate::run::{Input, LoadedInput, Observer, Repeated, Run};
 
@@ -81,10 +81,11 @@ pub fn scan(input: Input, option: &str, points: &[(f64, Options)], observer: &dy
 fn for_reading(points: &[(f64, Options)]) -> Result<&Options> {
     let all = points.iter().map(|(_, options)| options);
     all.clone().try_for_each(Options::check)?;
-    if all.clone().any(|options| options.bootstrap > 0) {
+    if let Some(test) =
+        [option::bootstrap, option::validate].into_iter().find(|&test| all.clone().any(|options| options.is_set(test)))
+    {
         return Err(Error::Options(format!(
-            "a scan does not bootstrap; choose a value from the scan, and then run {} at that value",
-            option::bootstrap
+            "a scan does not bootstrap or validate; choose a value from the scan, and then run {test} at that value"
         )));
     }
     if all.clone().any(|options| options.time_window != points[0].1.time_window) {

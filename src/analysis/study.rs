@@ -1,5 +1,5 @@
-//! [`Study`]: a run together with the analyses that its options ask for, which are cross-validation before it and the
-//! bootstrap after it.
+//! [`Study`]: a run together with the analyses that its options ask for, which are cross-validation before it, and the
+//! validation and the bootstrap after it.
 
 use super::bootstrap::replicates::{Replicate, replicates};
 use super::bootstrap::resample;
@@ -8,8 +8,9 @@ use super::cross_validation::selection::Candidate;
 use super::cross_validation::{markov_order, max_states};
 use super::held_out::data::Data;
 use super::held_out::path_folds::PathFolds;
+use super::validation::verdict::validate;
 use crate::error::{Error, Result};
-use crate::map::{Map, Support};
+use crate::map::{Map, Support, Validation};
 use crate::network::RawNetwork;
 use crate::options::{Options, Resample, default, option};
 use crate::run::{Input, LoadedInput, Observer, Run, RunResult, Stage};
@@ -19,6 +20,8 @@ pub struct Study {
     choices: ModelChoices,
     /// The input that the bootstrap resamples, and the method.
     resampling: Option<(LoadedInput, Resample)>,
+    /// The input that the map is validated on.
+    data: Option<Data>,
 }
 
 /// The choices that cross-validation made before the run.
@@ -57,6 +60,8 @@ impl ModelChoices {
 #[derive(Default)]
 pub struct AnalysisResults {
     pub choices: ModelChoices,
+    /// This is `None` if it was not asked for, or was cancelled.
+    pub validation: Option<Validation>,
     /// This is `None` if no replicate has finished.
     pub support: Option<Support>,
     pub replicates: Vec<Replicate>,
@@ -79,14 +84,28 @@ impl Study {
             resampling = Some((loaded_input.clone(), resample::method(&loaded_input.raw_networks, &options)?));
         }
         let choices = ModelChoices::make(&loaded_input, &mut options, observer)?;
-        Ok(Self { run: Run::prepare(loaded_input, options, observer)?, choices, resampling })
+        let kept = options.validate.then(|| loaded_input.clone());
+        let run = Run::prepare(loaded_input, options, observer)?;
+        let data = kept.map(|input| Data::new(input, &run.options)).transpose()?;
+        Ok(Self { run, choices, resampling, data })
     }
 
     pub fn search(&self, observer: &dyn Observer) -> Result<(RunResult, AnalysisResults)> {
         let found = self.run.search(observer)?;
-        let findings = AnalysisResults { choices: self.choices.clone(), ..self.bootstrap(&found.map, observer)? };
+        let validation = self.validation(&found.map, observer)?;
+        let findings =
+            AnalysisResults { choices: self.choices.clone(), validation, ..self.bootstrap(&found.map, observer)? };
         observer.begin(Stage::Results);
         Ok((found, findings))
+    }
+
+    fn validation(&self, map: &Map, observer: &dyn Observer) -> Result<Option<Validation>> {
+        let Some(data) = self.data.as_ref().filter(|_| self.run.options.validate) else { return Ok(None) };
+        match validate(data, &self.run, map, observer) {
+            // The map is still worth keeping.
+            Err(Error::Cancelled) => Ok(None),
+            validation => validation.map(Some),
+        }
     }
 
     fn bootstrap(&self, map: &Map, observer: &dyn Observer) -> Result<AnalysisResults> {

@@ -8,7 +8,7 @@ use std::sync::{Arc, OnceLock};
 use crate::analysis::{AnalysisResults, Candidate, ModelChoices, Partition};
 use crate::csr::Csr;
 use crate::error::{Error, Result};
-use crate::map::{self, ModuleCode, Objective, Statistics, Support, Tree, evaluate};
+use crate::map::{self, ModuleCode, Objective, Statistics, Support, Tree, Validation, evaluate};
 use crate::network::Network;
 use crate::options::Format;
 use crate::output::{Destination, File, Level, Report, RunInfo, Target, WriteOptions};
@@ -24,6 +24,7 @@ pub struct Map(Arc<Parts>);
 struct Parts {
     run: Run,
     found: RunResult,
+    validation: Option<Validation>,
     support: Option<Support>,
     choices: ModelChoices,
     info: RunInfo,
@@ -58,6 +59,7 @@ impl Map {
         Self(Arc::new(Parts {
             run,
             found,
+            validation: findings.validation,
             support: findings.support,
             choices: findings.choices,
             info,
@@ -95,6 +97,11 @@ impl Map {
     /// The values that cross-validation compared, if it was asked to choose the Markov order or the number of states.
     pub fn candidates(&self) -> &[Candidate] {
         &self.0.choices.candidates
+    }
+
+    /// Whether the map is better than chance, if the option `validate` was set and the run was not cancelled.
+    pub fn validation(&self) -> Option<&Validation> {
+        self.0.validation.as_ref()
     }
 
     /// The number of bootstrap replicates that have finished. If there are none, the modules have no cores.
@@ -173,7 +180,10 @@ impl Map {
     fn report(&self, options: &WriteOptions) -> Report<'_> {
         // As for `--clu-level`, depth 0 means the bottom.
         let options = WriteOptions { clu_level: options.clu_level.filter(|&level| level > 0), ..*options };
-        self.0.run.report(self.inner(), self.support(), &self.0.info, options)
+        Report {
+            validation: self.validation(),
+            ..self.0.run.report(self.inner(), self.support(), &self.0.info, options)
+        }
     }
 
     pub(super) fn inner(&self) -> &map::Map {

@@ -11,7 +11,7 @@ use super::trial_shard::TrialShard;
 use crate::analysis::{AnalysisResults, Study};
 use crate::error::{Error, Result};
 use crate::map::{Map, Tree};
-use crate::output::{Destination, File, RunInfo};
+use crate::output::{Destination, File, Report, RunInfo};
 use crate::run::{Input, Observer, Run, RunResult, Stage};
 use crate::search::{Reporter, TrialRecord};
 
@@ -45,7 +45,10 @@ pub fn run(settings: &Settings, input: Input, observer: &dyn Observer) -> Result
     let writer = Writer { settings, run, files: &files, started, stopwatch: &stopwatch, failure: Mutex::default() };
     let (found, findings) = study.search(&Watcher { writer: Some(&writer), ..timed })?;
     let info = writer.run_info(found.trials.len());
-    let report = run.report(&found.map, findings.support.as_ref(), &info, output.write_options);
+    let report = Report {
+        validation: findings.validation.as_ref(),
+        ..run.report(&found.map, findings.support.as_ref(), &info, output.write_options)
+    };
     let written: Vec<File> =
         files.iter().copied().filter(|file| findings.support.is_some() || !file.format.needs_bootstrap()).collect();
     // The share and the map are written independently, so that a failure to write one does not lose the other.

@@ -18,8 +18,10 @@ const SAMPLES: [&str; 22] = [
     "1 2 3 4\n2 3 4\n3 4\n4\n",
     "# a\nb 2\n# b\nc\n",
     "time,from,to\n2024-03-01T00:30:00,#a,b\n2024-03-02,b,#a\n",
-    "<graphml><key id='w' attr.name='weight'/><graph><edge source='a' target='&#98;'><data key='w'>2</data></edge></graph></graphml>",
-    "<gexf><graph><nodes><node id='1' label='a'/></nodes><edges><edge source='1' target='2' weight='2'/></edges></graph></gexf>",
+    "<graphml><key id='w' attr.name='weight'/><graph><edge source='a' target='&#98;'><data \
+     key='w'>2</data></edge></graph></graphml>",
+    "<gexf><graph><nodes><node id='1' label='a'/></nodes><edges><edge source='1' target='2' \
+     weight='2'/></edges></graph></gexf>",
     "graph [ node [ id 1 label \"a\" ] edge [ source 1 target 2 value 3 ] ]",
     include_str!("../../examples/fig3a.net"),
     include_str!("../../examples/fig3b.net"),
@@ -119,6 +121,7 @@ fn a_written_network_reads_back_the_same() {
             run: &RunInfo::default(),
             lumping: None,
             support: None,
+            validation: None,
             metadata: None,
             options: WriteOptions::default(),
         };

@@ -5,6 +5,7 @@ mod codelength;
 mod statistics;
 mod support;
 mod tree;
+mod validation;
 
 use std::cmp::Reverse;
 
@@ -12,6 +13,7 @@ pub use codelength::{Code, Metadata, ModuleCode, Objective, evaluate};
 pub use statistics::Statistics;
 pub use support::Support;
 pub use tree::{ROOT, Tree};
+pub use validation::Validation;
 
 use crate::csr::{Csr, merge_repeats};
 use crate::flow::FlowGraph;

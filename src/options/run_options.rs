@@ -210,6 +210,9 @@ declare_options! {
         }
 
         section "How sure the map is" {
+            /// Test whether the map is better than chance, and how many of its levels are. This holds out some links,
+            /// and compares the savings with those of random networks. It does not change the map.
+            validate: bool => Switch, common();
             /// Test the modules by clustering this many resampled networks. The command then also writes NAME.stree and
             /// NAME_support.csv, which show the core of each module.
             bootstrap: u32 => Number("B", FROM_ZERO), common();

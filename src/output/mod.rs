@@ -26,7 +26,7 @@ pub use sink::destination::Destination;
 pub use sink::target::Target;
 
 use crate::flow::FlowGraph;
-use crate::map::{Map, Metadata, Support};
+use crate::map::{Map, Metadata, Support, Validation};
 use crate::network::{Lumps, Network};
 
 pub const VERSION: &str = env!("CARGO_PKG_VERSION");
@@ -61,6 +61,7 @@ pub struct Report<'a> {
     pub flow: &'a FlowGraph,
     pub map: &'a Map,
     pub support: Option<&'a Support>,
+    pub validation: Option<&'a Validation>,
     pub run: &'a RunInfo,
     pub lumping: Option<&'a Lumping>,
     pub metadata: Option<&'a Metadata>,

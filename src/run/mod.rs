@@ -141,6 +141,7 @@ impl Run {
             flow: &self.flow,
             map,
             support,
+            validation: None,
             run: info,
             lumping: self.lumping.as_ref(),
             metadata: self.objective.metadata.as_ref(),

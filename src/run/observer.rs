@@ -29,6 +29,8 @@ pub enum Repeated {
     Values,
     /// The folds of a cross-validation.
     Folds,
+    /// The held-out folds and the random networks of a test against chance.
+    Validation,
 }
 
 /// Receives the progress and the warnings of a run, and can cancel it.

@@ -6,4 +6,6 @@
 
 pub mod data;
 pub mod folds;
+pub mod link_folds;
+pub mod observed;
 pub mod path_folds;

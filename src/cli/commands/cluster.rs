@@ -21,6 +21,9 @@ fn run_in_terminal(settings: &Settings) -> Result<()> {
         let (finished, asked) = (done.info.trials_run, done.info.trials_asked);
         console.announce(&format!("interrupted after {finished} of {asked} trials; the best map so far is kept"));
     }
+    if settings.options.validate && done.findings.validation.is_none() {
+        console.announce("interrupted before the map was tested against chance; the map is kept");
+    }
     let (finished, asked) = (done.findings.replicates.len(), settings.options.bootstrap);
     if finished < asked as usize {
         console.announce(&format!("interrupted after {finished} of {asked} replicates; the finished ones are kept"));

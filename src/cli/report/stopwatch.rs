@@ -19,6 +19,7 @@ pub fn stage_name(stage: Stage) -> &'static str {
         Stage::Repeats { what: Repeated::Replicates, .. } => "resampling",
         Stage::Repeats { what: Repeated::Values, .. } => "scanning",
         Stage::Repeats { what: Repeated::Folds, .. } => "cross-validating",
+        Stage::Repeats { what: Repeated::Validation, .. } => "testing against chance",
         Stage::Results => "writing",
     }
 }
@@ -31,6 +32,7 @@ pub fn stage_key(stage: Stage) -> &'static str {
         Stage::Search { .. } | Stage::Repeats { what: Repeated::Values, .. } => "trial_optimize_s",
         Stage::Repeats { what: Repeated::Replicates, .. } => "bootstrap_s",
         Stage::Repeats { what: Repeated::Folds, .. } => "cross_validation_s",
+        Stage::Repeats { what: Repeated::Validation, .. } => "validation_s",
         Stage::Results => "output_s",
     }
 }
@@ -48,10 +50,13 @@ impl Stopwatch {
         self.started.elapsed().as_secs_f64()
     }
 
-    /// The seconds that each stage took, or has taken so far.
+    /// The seconds that each stage took, or has taken so far. Several series of the same kind in a row count as one.
     pub fn stage_seconds(&self) -> Vec<(Stage, f64)> {
         let stages = self.stages.lock().expect("no holder panicked");
         let ends = stages.iter().skip(1).map(|stage| stage.1).chain([Instant::now()]);
-        stages.iter().zip(ends).map(|(&(stage, start), end)| (stage, (end - start).as_secs_f64())).collect()
+        let seconds: Vec<_> =
+            stages.iter().zip(ends).map(|(&(stage, start), end)| (stage, (end - start).as_secs_f64())).collect();
+        let alike = seconds.chunk_by(|a, b| stage_key(a.0) == stage_key(b.0));
+        alike.map(|series| (series[0].0, series.iter().map(|stage| stage.1).sum())).collect()
     }
 }

@@ -73,6 +73,9 @@ impl<'a> Summary<'a> {
             line(out, "Lumped", &format!("{from} states into {to}; the entropy rate rose by {rise} bits"))?;
         }
         common.print_map(out)?;
+        if let Some(validation) = &self.findings.validation {
+            line(out, "Validation", &validation.verdict)?;
+        }
         if let Some(support) = &self.findings.support {
             line(out, "Bootstrap", &support.describe())?;
         }
@@ -96,6 +99,9 @@ impl<'a> Summary<'a> {
         }
         if !choices.candidates.is_empty() {
             summary["cross_validation"] = json!(choices.candidates);
+        }
+        if let Some(validation) = &self.findings.validation {
+            summary["validation"] = json!(validation);
         }
         if let Some(support) = &self.findings.support {
             summary["bootstrap"] = json!({

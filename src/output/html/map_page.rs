@@ -66,6 +66,7 @@ pub fn page(listing: &Listing) -> io::Result<String> {
         "codelength": SixDigits(map.codelength).to_string(),
         "oneLevelCodelength": SixDigits(map.one_level_codelength).to_string(),
         "savings": map.savings(),
+        "validation": report.validation,
         "levels": map.levels(),
         "flowModel": report.flow.model.name(),
         "directed": report.flow.is_directed(),

@@ -1,0 +1,62 @@
+//! [`ObservedLink`]: one view of all the kinds of row that an input can have, as links between nodes in layers.
+
+use super::data::Data;
+use crate::network::{RawNetwork, Row, rows_of};
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct End {
+    /// This is 0 in a network without layers.
+    pub layer: u64,
+    pub node: u64,
+}
+
+#[derive(Clone, Copy)]
+pub struct ObservedLink {
+    pub ends: [End; 2],
+    pub weight: f64,
+}
+
+impl ObservedLink {
+    fn within(layer: u64, nodes: [u64; 2], weight: f64) -> Self {
+        Self { ends: nodes.map(|node| End { layer, node }), weight }
+    }
+
+    pub fn nodes(&self) -> [u64; 2] {
+        self.ends.map(|end| end.node)
+    }
+
+    pub fn layers(&self) -> [u64; 2] {
+        self.ends.map(|end| end.layer)
+    }
+}
+
+pub fn plain_links(raw: &RawNetwork, layer: u64) -> impl Iterator<Item = ObservedLink> {
+    rows_of(&raw.links).map(move |row| ObservedLink::within(layer, row.ids, row.weight))
+}
+
+pub fn intra_links(raw: &RawNetwork) -> impl Iterator<Item = ObservedLink> {
+    raw.intra
+        .iter()
+        .map(|&Row { ids: [layer, source, target], weight }| ObservedLink::within(layer, [source, target], weight))
+}
+
+pub fn multilayer_links(raw: &RawNetwork) -> impl Iterator<Item = ObservedLink> {
+    raw.multilayer.iter().map(|&Row { ids: [from, source, to, target], weight }| ObservedLink {
+        ends: [End { layer: from, node: source }, End { layer: to, node: target }],
+        weight,
+    })
+}
+
+pub fn path_steps(raw: &RawNetwork, layer: u64) -> impl Iterator<Item = ObservedLink> {
+    raw.paths.iter().flat_map(move |(nodes, count)| {
+        nodes.windows(2).map(move |step| ObservedLink::within(layer, [step[0], step[1]], count))
+    })
+}
+
+/// All links of the data. `*Inter` rows are not among them, because they couple layers and are not observations.
+pub fn observed_links(data: &Data) -> impl Iterator<Item = ObservedLink> {
+    data.networks().iter().enumerate().flat_map(|(index, raw)| {
+        let layer = data.layer_of(index);
+        plain_links(raw, layer).chain(intra_links(raw)).chain(multilayer_links(raw)).chain(path_steps(raw, layer))
+    })
+}
