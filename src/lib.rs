@@ -83,7 +83,7 @@ mod run;
 mod search;
 mod syntax;
 
-pub use analysis::{Candidate, Comparison, Pair, Partition, Scan, ScanRow, compare};
+pub use analysis::{Candidate, Comparison, Pair, Partition, Scan, ScanRow, TimeCandidate, compare};
 pub use api::{Event, Link, Map, Module, Monitor, Network, Node, State, cluster, cluster_with, scan};
 #[cfg(feature = "cli")]
 pub use cli::{Flags, FlagsBuilder, run_command_line};

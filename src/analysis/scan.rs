@@ -9,8 +9,8 @@ use serde::Serialize;
 use serde_json::json;
 
 use super::compare::similarity::{distance, shared};
+use super::cross_validation::choices::ModelChoices;
 use super::repeat::{QuietObserver, repeat};
-use super::study::ModelChoices;
 use crate::error::{Error, Result};
 use crate::map::{ROOT, Tree};
 use crate::network::StateIdentity;

@@ -4,14 +4,11 @@
 use super::bootstrap::replicates::{Replicate, replicates};
 use super::bootstrap::resample;
 use super::bootstrap::support::assess;
-use super::cross_validation::selection::Candidate;
-use super::cross_validation::{markov_order, max_states};
+use super::cross_validation::choices::ModelChoices;
 use super::held_out::data::Data;
-use super::held_out::path_folds::PathFolds;
 use super::validation::verdict::validate;
 use crate::error::{Error, Result};
 use crate::map::{Map, Support, Validation};
-use crate::network::RawNetwork;
 use crate::options::{Options, Resample, default, option};
 use crate::run::{Input, LoadedInput, Observer, Run, RunResult, Stage};
 
@@ -22,38 +19,6 @@ pub struct Study {
     resampling: Option<(LoadedInput, Resample)>,
     /// The input that the map is validated on.
     data: Option<Data>,
-}
-
-/// The choices that cross-validation made before the run.
-#[derive(Clone, Default)]
-pub struct ModelChoices {
-    /// The Markov order that was used, whether given or chosen. This is `None` if the input has no paths.
-    pub markov_order: Option<usize>,
-    pub candidates: Vec<Candidate>,
-}
-
-impl ModelChoices {
-    /// Cross-validates each option that is set to `auto`, and stores the chosen value in `options`.
-    pub(super) fn make(loaded_input: &LoadedInput, options: &mut Options, observer: &dyn Observer) -> Result<Self> {
-        let chosen = |tried: &[Candidate]| tried.iter().rfind(|one| one.is_chosen).map(|one| one.value);
-        let mut candidates = Vec::new();
-        if options.choose_markov_order || options.choose_max_states {
-            let asked_by = if options.choose_markov_order { option::markov_order } else { option::max_states };
-            let data = Data::new(loaded_input.clone(), options)?;
-            let folds = PathFolds::new(&data, asked_by)?;
-            if options.choose_markov_order {
-                candidates = markov_order::candidates(&folds);
-                options.markov_order = chosen(&candidates);
-            }
-            if options.choose_max_states {
-                let tried = max_states::candidates(&folds, options, observer)?;
-                options.max_states = chosen(&tried);
-                candidates.extend(tried);
-            }
-        }
-        let has_paths = loaded_input.raw_networks.iter().any(RawNetwork::has_paths);
-        Ok(Self { markov_order: has_paths.then(|| options.markov_order.unwrap_or(default::markov_order)), candidates })
-    }
 }
 
 /// What the analyses have found out about a map.

@@ -5,7 +5,7 @@ use std::io::{BufWriter, Write};
 use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
-use crate::analysis::{AnalysisResults, Candidate, ModelChoices, Partition};
+use crate::analysis::{AnalysisResults, Candidate, ModelChoices, Partition, TimeCandidate};
 use crate::csr::Csr;
 use crate::error::{Error, Result};
 use crate::map::{self, ModuleCode, Objective, Statistics, Support, Tree, Validation, evaluate};
@@ -97,6 +97,16 @@ impl Map {
     /// The values that cross-validation compared, if it was asked to choose the Markov order or the number of states.
     pub fn candidates(&self) -> &[Candidate] {
         &self.0.choices.candidates
+    }
+
+    /// The Markov time of the run, whether given or chosen.
+    pub fn markov_time(&self) -> f64 {
+        self.0.run.options.for_flow().markov_time
+    }
+
+    /// The Markov times that cross-validation compared, if it was asked to choose one.
+    pub fn time_candidates(&self) -> &[TimeCandidate] {
+        &self.0.choices.time_candidates
     }
 
     /// Whether the map is better than chance, if the option `validate` was set and the run was not cancelled.

@@ -29,6 +29,8 @@ const SUPPORTED: [OptionId; 20] = [
 pub fn check(given: &[OptionId], options: &Options, command: &CommandOptions) -> Result<()> {
     let refused = if let Some(id) = given.iter().find(|id| !SUPPORTED.contains(id)) {
         id.to_string()
+    } else if options.choose_markov_time {
+        option::markov_time.with("auto")
     } else if command.dialect == Some(Dialect::Paper) {
         "INFOMAP_DIALECT=2017".into()
     } else if options.input_format.is_some_and(|format| format != InputFormat::LinkList) {

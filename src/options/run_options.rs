@@ -130,8 +130,8 @@ declare_options! {
             /// Stop the power iteration when one step changes the flow by no more than this in total.
             flow_tolerance: Option<f64> = 1e-15 => Number("X", NON_NEGATIVE);
             /// The scale of the modules: higher values give larger ones. The flow on every link is multiplied by this
-            /// factor.
-            markov_time: Option<f64> = 1.0 => Number("T", FACTOR), common();
+            /// factor. With auto, the time is chosen by how well the top modules predict held-out links.
+            markov_time or auto choose_markov_time: Option<f64> = 1.0 => Number("T", FACTOR), common();
             /// Use a longer Markov time in the sparse parts of the network, so that they are not split into many small
             /// modules.
             variable_markov_time: bool => Switch;
@@ -228,6 +228,8 @@ declare_options! {
             pub choose_markov_order: bool,
             /// Chooses `max_states` by cross-validation, as `--max-states auto` does.
             pub choose_max_states: bool,
+            /// Chooses `markov_time` by cross-validation, as `--markov-time auto` does.
+            pub choose_markov_time: bool,
             /// How errors and warnings spell the options that they mention.
             pub spelling: Spelling,
             /// Keeps undirected links in the direction in which they were given, so that the network can be written

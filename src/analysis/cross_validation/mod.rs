@@ -1,5 +1,8 @@
-//! Chooses the Markov order, or the number of states, by how well each candidate predicts held-out paths.
+//! Chooses the Markov order, the number of states and the Markov time, by how well each candidate predicts held-out
+//! data.
 
+pub mod choices;
 pub mod markov_order;
+pub mod markov_time;
 pub mod max_states;
 pub mod selection;

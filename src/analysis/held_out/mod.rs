@@ -6,6 +6,7 @@
 
 pub mod data;
 pub mod folds;
+pub mod gain;
 pub mod link_folds;
 pub mod observed;
 pub mod path_folds;

@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 
 use super::common_summary::{CommonSummary, line};
 use super::stopwatch::{Stopwatch, stage_key};
-use crate::analysis::{AnalysisResults, Candidate};
+use crate::analysis::{AnalysisResults, Candidate, TimeCandidate};
 use crate::cli::settings::Settings;
 use crate::map::Statistics;
 use crate::output::{File, SixDigits, Target, VERSION};
@@ -66,6 +66,13 @@ impl<'a> Summary<'a> {
             let text = format!("--{option} {value}: {bits:.4} ± {standard_error:.4} bits for the next node{choice}");
             line(out, "Tried", &text)?;
         }
+        for TimeCandidate { time, held_out_gain, standard_error, is_chosen } in &self.findings.choices.time_candidates {
+            let choice = if *is_chosen { ", chosen" } else { "" };
+            let text = format!(
+                "--markov-time {time}: {held_out_gain:.3} ± {standard_error:.3} bits gained on a held-out link{choice}"
+            );
+            line(out, "Tried", &text)?;
+        }
         common.print_network(out)?;
         if let Some(before) = self.run.before_lumping {
             let (from, to, rise) =
@@ -99,6 +106,10 @@ impl<'a> Summary<'a> {
         }
         if !choices.candidates.is_empty() {
             summary["cross_validation"] = json!(choices.candidates);
+        }
+        summary["markov_time"] = self.run.options.for_flow().markov_time.into();
+        if !choices.time_candidates.is_empty() {
+            summary["markov_time_candidates"] = json!(choices.time_candidates);
         }
         if let Some(validation) = &self.findings.validation {
             summary["validation"] = json!(validation);

@@ -1,0 +1,52 @@
+//! [`ModelChoices`]: the values that cross-validation chooses before a run, for the options that are set to `auto`.
+
+use super::markov_time::{self, TimeCandidate};
+use super::selection::Candidate;
+use super::{markov_order, max_states};
+use crate::analysis::held_out::data::Data;
+use crate::analysis::held_out::path_folds::PathFolds;
+use crate::error::Result;
+use crate::network::RawNetwork;
+use crate::options::{Options, default, option};
+use crate::run::{LoadedInput, Observer};
+
+#[derive(Clone, Default)]
+pub struct ModelChoices {
+    /// The Markov order that was used, whether given or chosen. This is `None` if the input has no paths.
+    pub markov_order: Option<usize>,
+    pub candidates: Vec<Candidate>,
+    pub time_candidates: Vec<TimeCandidate>,
+}
+
+impl ModelChoices {
+    /// Cross-validates each option that is set to `auto`, and stores the chosen value in `options`. Each choice is made
+    /// under those before it.
+    pub fn make(input: &LoadedInput, options: &mut Options, observer: &dyn Observer) -> Result<Self> {
+        let mut choices = Self::default();
+        if options.choose_markov_order || options.choose_max_states || options.choose_markov_time {
+            let data = Data::new(input.clone(), options)?;
+            choices.choose_memory(&data, options, observer)?;
+            if options.choose_markov_time {
+                choices.time_candidates = markov_time::candidates(&data, options, observer)?;
+                options.markov_time = choices.time_candidates.iter().find(|one| one.is_chosen).map(|one| one.time);
+            }
+        }
+        let has_paths = input.raw_networks.iter().any(RawNetwork::has_paths);
+        choices.markov_order = has_paths.then(|| options.markov_order.unwrap_or(default::markov_order));
+        Ok(choices)
+    }
+
+    fn choose_memory(&mut self, data: &Data, options: &mut Options, observer: &dyn Observer) -> Result<()> {
+        let chosen = |tried: &[Candidate]| tried.iter().find(|one| one.is_chosen).map(|one| one.value);
+        if options.choose_markov_order {
+            self.candidates = markov_order::candidates(&PathFolds::new(data, option::markov_order)?);
+            options.markov_order = chosen(&self.candidates);
+        }
+        if options.choose_max_states {
+            let tried = max_states::candidates(&PathFolds::new(data, option::max_states)?, options, observer)?;
+            options.max_states = chosen(&tried);
+            self.candidates.extend(tried);
+        }
+        Ok(())
+    }
+}
