@@ -10,6 +10,9 @@ use serde_json::json;
 
 use super::compare::similarity::{distance, shared};
 use super::cross_validation::choices::ModelChoices;
+use super::cross_validation::markov_time::held_out_gains;
+use super::held_out::data::Data;
+use super::held_out::link_folds::LinkFolds;
 use super::repeat::{QuietObserver, repeat};
 use crate::error::{Error, Result};
 use crate::map::{ROOT, Tree};
@@ -36,6 +39,11 @@ pub struct ScanRow {
     /// The distance to the map of the previous row, as in [`Pair`](crate::Pair). It is `None` in the first row, and if
     /// the two maps have no state in common.
     pub distance_to_previous: Option<f64>,
+    /// The mean number of bits that the top modules save in predicting a held-out link, as in
+    /// [`TimeCandidate`](crate::TimeCandidate). It is `None` if there is no search, or no link to hold out.
+    pub held_out_gain: Option<f64>,
+    /// The plot needs this to tell a plateau from one giant module.
+    largest_module_flow: f64,
 }
 
 /// What [`scan`](crate::scan) found.
@@ -97,7 +105,7 @@ fn for_reading(points: &[(f64, Options)]) -> Result<&Options> {
 
 fn cluster(loaded_input: LoadedInput, value: f64, mut options: Options, quiet: &QuietObserver) -> Result<Scanned> {
     ModelChoices::make(&loaded_input, &mut options, quiet)?;
-    let run = Run::prepare(loaded_input, options, quiet).map_err(|error| match error {
+    let run = Run::prepare(loaded_input.clone(), options, quiet).map_err(|error| match error {
         Error::Input(problem) => Error::Input(format!("at the value {value}: {problem}")),
         other => other,
     })?;
@@ -109,6 +117,12 @@ fn cluster(loaded_input: LoadedInput, value: f64, mut options: Options, quiet: &
         top_modules: map.top_modules(),
         module_perplexity: map.module_perplexity(),
         distance_to_previous: None,
+        held_out_gain: held_out_gain(loaded_input, &run.options, quiet)?,
+        largest_module_flow: map
+            .submodules
+            .row(ROOT as usize)
+            .first()
+            .map_or(1.0, |&top| map.modules[top as usize].flow),
     };
     let states = 0..run.unlumped().state_count();
     Ok(Scanned {
@@ -120,6 +134,12 @@ fn cluster(loaded_input: LoadedInput, value: f64, mut options: Options, quiet: &
         states: states.map(|state| run.unlumped().identity(state)).collect(),
         warnings: quiet.warnings(),
     })
+}
+
+fn held_out_gain(loaded_input: LoadedInput, options: &Options, quiet: &QuietObserver) -> Result<Option<f64>> {
+    let data = Data::new(loaded_input, options)?;
+    let Some(folds) = LinkFolds::new(&data).filter(|_| !options.no_infomap) else { return Ok(None) };
+    Ok(held_out_gains(&folds, std::slice::from_ref(options), quiet)?[0].map(|gain| gain.bits))
 }
 
 fn distance_between(a: &Scanned, b: &Scanned) -> Option<f64> {
@@ -149,12 +169,19 @@ impl Scan {
     }
 
     pub(crate) fn write_csv(&self, out: &mut dyn Write) -> io::Result<()> {
-        writeln!(out, "value,codelength,one_level_codelength,top_modules,module_perplexity,distance_to_previous")?;
+        let has_gains = self.rows.iter().any(|row| row.held_out_gain.is_some());
+        let last_heading = if has_gains { ",held_out_gain" } else { "" };
+        writeln!(
+            out,
+            "value,codelength,one_level_codelength,top_modules,module_perplexity,distance_to_previous{last_heading}"
+        )?;
         for row in &self.rows {
             let [bits, one_level, perplexity] =
                 [row.codelength, row.one_level_codelength, row.module_perplexity].map(SixDigits);
-            let distance = row.distance_to_previous.map_or(String::new(), |distance| SixDigits(distance).to_string());
-            writeln!(out, "{},{bits},{one_level},{},{perplexity},{distance}", row.value, row.top_modules)?;
+            let [distance, gain] = [row.distance_to_previous, row.held_out_gain]
+                .map(|figure| figure.map_or(String::new(), |figure| SixDigits(figure).to_string()));
+            let last_cell = if has_gains { format!(",{gain}") } else { String::new() };
+            writeln!(out, "{},{bits},{one_level},{},{perplexity},{distance}{last_cell}", row.value, row.top_modules)?;
         }
         Ok(())
     }

@@ -1,16 +1,19 @@
 // The page of `infomap scan`.
 /* global byId, count, make, readData, showFacts, showTable */
 
-/** @typedef {{ value: number, codelength: number, one_level_codelength: number, top_modules: number, module_perplexity: number, distance_to_previous: number | null }} ScanRow */
+/** @typedef {{ value: number, codelength: number, one_level_codelength: number, top_modules: number, module_perplexity: number, distance_to_previous: number | null, held_out_gain: number | null, largest_module_flow: number }} ScanRow */
 /** @typedef {{ place: (value: number) => number, ticks: number[] }} Axis */
 /** @typedef {{ name: string, colour: string, of: (row: ScanRow) => number | null }} Series */
 
 // A plateau has at least this many values, and the map at each is within this distance of the map before it.
 const [PLATEAU_VALUES, PLATEAU_DISTANCE] = [3, 0.1];
+// A map with a module of this much flow hardly changes either, but it shows no structure.
+const GIANT_FLOW = 0.9;
 /** @type {{ series: Series[], mayBeLogarithmic?: boolean, least?: number }[]} */
 const PANELS = [
   { mayBeLogarithmic: true, least: 1, series: [{ name: "Top modules", colour: "#1f5fa8", of: (row) => row.top_modules }, { name: "Effective number", colour: "#c8651b", of: (row) => row.module_perplexity }] },
   { least: 0, series: [{ name: "Distance to the previous map", colour: "#2b7a4b", of: (row) => row.distance_to_previous }] },
+  { least: 0, series: [{ name: "Bits gained on a held-out link", colour: "#7a3fa0", of: (row) => row.held_out_gain }] },
   { series: [{ name: "Codelength, in bits", colour: "#1f2933", of: (row) => row.codelength }, { name: "In one level", colour: "#8793a0", of: (row) => row.one_level_codelength }] },
 ];
 
@@ -23,7 +26,8 @@ function plateausOf(rows) {
   const runs = [];
   for (const row of rows) {
     if ((row.distance_to_previous ?? 1) > PLATEAU_DISTANCE) runs.push([]);
-    runs[runs.length - 1].push(row);
+    if (row.largest_module_flow < GIANT_FLOW) runs[runs.length - 1].push(row);
+    else runs.push([]);
   }
   return runs.filter((run) => run.length >= PLATEAU_VALUES).map((run) => [run[0].value, run[run.length - 1].value]);
 }
@@ -53,11 +57,12 @@ function drawSeries(rows, { name, colour, of }, x, y) {
 /** @param {ScanRow[]} rows @param {string} option */
 function drawScan(rows, option) {
   const { width, height } = byId("map").getBoundingClientRect();
-  const [left, right, panelHeight] = [64, width - 32, (height - 46) / PANELS.length];
+  const panels = PANELS.filter(({ series }) => rows.some((row) => series[0].of(row) !== null));
+  const [left, right, panelHeight] = [64, width - 32, (height - 46) / panels.length];
   const values = rows.map(({ value }) => value).sort((a, b) => a - b);
   // If the values crowd at the low end, they were probably chosen by ratios, so the axis is logarithmic.
   const x = axis(values, [left, right], values[0] > 0 && values[Math.floor(values.length / 2)] < 0.3 * values[values.length - 1]);
-  const parts = PANELS.flatMap(({ series, mayBeLogarithmic, least }, panel) => {
+  const parts = panels.flatMap(({ series, mayBeLogarithmic, least }, panel) => {
     const [top, bottom] = [panel * panelHeight + 34, (panel + 1) * panelHeight];
     const heights = [least, ...series.flatMap(({ of }) => rows.map(of))].filter((value) => typeof value === "number");
     const y = axis(heights, [bottom, top], mayBeLogarithmic === true && Math.max(...heights) > 30);
@@ -80,9 +85,9 @@ function showScan() {
   const { title, option, rows } = readData("data");
   const plateaus = plateausOf(rows).map(([first, last]) => `${first} to ${last}`);
   showFacts(title, [["Option", option], ["Values", count(rows.length)], ["Plateaus", plateaus.join(", ") || "none"]]);
-  const cells = rows.map((row) => [String(row.value), row.codelength.toFixed(3), count(row.top_modules), row.module_perplexity.toFixed(1), row.distance_to_previous?.toFixed(3) ?? ""]);
-  showTable(["Value", "Bits", "Modules", "Effective", "Distance"], cells);
-  byId("caption").textContent = `Plateaus are shaded: ${PLATEAU_VALUES} or more values with distances of at most ${PLATEAU_DISTANCE} between them. Codelengths under different flows do not compare, so no value is the best.`;
+  const cells = rows.map((row) => [String(row.value), row.codelength.toFixed(3), count(row.top_modules), row.module_perplexity.toFixed(1), row.distance_to_previous?.toFixed(3) ?? "", row.held_out_gain?.toFixed(2) ?? ""]);
+  showTable(["Value", "Bits", "Modules", "Effective", "Distance", "Gain"], cells);
+  byId("caption").textContent = `Plateaus are shaded: ${PLATEAU_VALUES} or more values with distances of at most ${PLATEAU_DISTANCE} between them, and no giant module. Codelengths under different flows do not compare, but the gains on held-out links do.`;
   addEventListener("resize", () => drawScan(rows, option));
   drawScan(rows, option);
 }
