@@ -2,7 +2,9 @@
 //! data.
 
 pub mod choices;
+pub mod counts;
 pub mod markov_order;
 pub mod markov_time;
 pub mod max_states;
 pub mod selection;
+pub mod steps;

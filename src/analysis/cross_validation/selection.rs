@@ -1,5 +1,4 @@
-//! The parts that all cross-validations share: the smoothed estimate of a step's probability, and the rule that chooses
-//! a [`Candidate`].
+//! [`Candidate`]: an order or a number of states that cross-validation tried, and the rule that chooses one.
 
 use serde::Serialize;
 
@@ -37,25 +36,4 @@ pub fn choose(option: &'static str, scores: &[(usize, PerFold)]) -> Vec<Candidat
         simplest.is_chosen = true;
     }
     candidates
-}
-
-/// The steps that have been observed after one history.
-#[derive(Clone, Copy, Default)]
-pub struct HistoryCounts {
-    steps: f64,
-    next_nodes: f64,
-}
-
-impl HistoryCounts {
-    /// Records that the step to one particular next node was observed `count` times.
-    pub fn add(&mut self, count: f64) {
-        self.steps += count;
-        self.next_nodes += f64::from(count > 0.0);
-    }
-
-    /// Witten and Bell's estimate of the probability of a step that was observed `count` times. The more different next
-    /// nodes a history has had, the more weight goes to `shorter`, the estimate from a shorter history.
-    pub fn probability(self, count: f64, shorter: f64) -> f64 {
-        if self.steps > 0.0 { (count + self.next_nodes * shorter) / (self.steps + self.next_nodes) } else { shorter }
-    }
 }

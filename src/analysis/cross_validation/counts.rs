@@ -1,0 +1,123 @@
+//! [`Model`] predicts the next node of a path from the counts of what followed the same history.
+//!
+//! The counts come from all folds but one. Each estimate is smoothed with that of the order below, so that a step which
+//! was never seen still has a positive probability.
+
+use indexmap::IndexMap;
+use rustc_hash::FxBuildHasher;
+
+use crate::analysis::held_out::folds::FOLDS;
+use crate::analysis::held_out::path_folds::{PathFolds, PerFold};
+
+/// A sequence of nodes: a history, and the node after it.
+struct Gram {
+    /// Two indices among the grams of the next lower order: this gram without its last node, and this gram without its
+    /// first node.
+    history: u32,
+    shorter: u32,
+    counts: PerFold,
+    /// For each fold, the probability of the last node given the history, as estimated from the other folds.
+    probabilities: PerFold,
+}
+
+/// The grams of one order.
+pub struct Model {
+    pub order: usize,
+    grams: IndexMap<(u32, u64), Gram, FxBuildHasher>,
+    /// For each position in each path, the gram that ends there. The entry is unused if too few nodes come before it.
+    ending_at: Vec<u32>,
+    /// The bits needed for all steps of each fold. Steps with too short a history use the estimate of a lower order.
+    bits: PerFold,
+}
+
+impl Model {
+    pub fn of_order(order: usize, folds: &PathFolds) -> Self {
+        (0..order).fold(Self::new(folds, None), |model, _| model.next(folds))
+    }
+
+    pub fn next(&self, folds: &PathFolds) -> Self {
+        Self::new(folds, Some(self))
+    }
+
+    fn new(folds: &PathFolds, lower: Option<&Self>) -> Self {
+        let order = lower.map_or(0, |lower| lower.order + 1);
+        let mut model = Self { order, grams: IndexMap::default(), ending_at: Vec::new(), bits: [0.0; FOLDS] };
+        for path in folds.paths() {
+            let start = model.ending_at.len();
+            model.ending_at.resize(start + path.nodes.len(), 0);
+            for position in order..path.nodes.len() {
+                let at = start + position;
+                let [history, shorter] = lower.map_or([0; 2], |lower| [lower.ending_at[at - 1], lower.ending_at[at]]);
+                let entry = model.grams.entry((history, path.nodes[position]));
+                model.ending_at[at] = entry.index() as u32;
+                let gram =
+                    entry.or_insert(Gram { history, shorter, counts: [0.0; FOLDS], probabilities: [0.0; FOLDS] });
+                // No step leads to a path's first node.
+                for (sum, count) in gram.counts.iter_mut().zip(path.counts).filter(|_| position > 0) {
+                    *sum += count;
+                }
+            }
+        }
+        for fold in 0..FOLDS {
+            model.estimate(fold, lower);
+        }
+        model
+    }
+
+    fn estimate(&mut self, fold: usize, lower: Option<&Self>) {
+        let trained = |gram: &Gram| gram.counts.iter().sum::<f64>() - gram.counts[fold];
+        let mut histories = vec![HistoryCounts::default(); lower.map_or(1, |lower| lower.grams.len())];
+        for gram in self.grams.values() {
+            histories[gram.history as usize].add(trained(gram));
+        }
+        let any_node = 1.0 / self.grams.len() as f64;
+        self.bits[fold] = lower.map_or(0.0, |lower| lower.bits[fold]);
+        for gram in self.grams.values_mut() {
+            let shorter = lower.map(|lower| lower.grams[gram.shorter as usize].probabilities[fold]);
+            let probability = histories[gram.history as usize].probability(trained(gram), shorter.unwrap_or(any_node));
+            gram.probabilities[fold] = probability;
+            self.bits[fold] += gram.counts[fold] * libm::log2(shorter.unwrap_or(1.0) / probability);
+        }
+    }
+
+    /// Whether no path is long enough for this order.
+    pub fn is_empty(&self) -> bool {
+        self.grams.is_empty()
+    }
+
+    /// The mean number of bits for a step in each fold.
+    pub fn mean_bits(&self, folds: &PathFolds) -> PerFold {
+        let steps = folds.steps();
+        std::array::from_fn(|fold| self.bits[fold] / steps[fold])
+    }
+
+    pub fn bits(&self, fold: usize) -> f64 {
+        self.bits[fold]
+    }
+
+    /// The probability of the step to the node at this index, counted through all paths, as estimated without `fold`.
+    pub fn probability(&self, position: usize, fold: usize) -> f64 {
+        self.grams[self.ending_at[position] as usize].probabilities[fold]
+    }
+}
+
+/// The steps that have been observed after one history.
+#[derive(Clone, Copy, Default)]
+pub struct HistoryCounts {
+    steps: f64,
+    next_nodes: f64,
+}
+
+impl HistoryCounts {
+    /// Records that the step to one particular next node was observed `count` times.
+    pub fn add(&mut self, count: f64) {
+        self.steps += count;
+        self.next_nodes += f64::from(count > 0.0);
+    }
+
+    /// Witten and Bell's estimate of the probability of a step that was observed `count` times. The more different next
+    /// nodes a history has had, the more weight goes to `shorter`, the estimate from a shorter history.
+    pub fn probability(self, count: f64, shorter: f64) -> f64 {
+        if self.steps > 0.0 { (count + self.next_nodes * shorter) / (self.steps + self.next_nodes) } else { shorter }
+    }
+}
