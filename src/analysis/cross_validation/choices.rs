@@ -1,8 +1,9 @@
 //! [`ModelChoices`]: the values that cross-validation chooses before a run, for the options that are set to `auto`.
 
+use super::markov_order::{self, HIGHEST_ORDER};
 use super::markov_time::{self, TimeCandidate};
+use super::max_states;
 use super::selection::Candidate;
-use super::{markov_order, max_states};
 use crate::analysis::held_out::data::Data;
 use crate::analysis::held_out::path_folds::PathFolds;
 use crate::error::Result;
@@ -39,7 +40,12 @@ impl ModelChoices {
     fn choose_memory(&mut self, data: &Data, options: &mut Options, observer: &dyn Observer) -> Result<()> {
         let chosen = |tried: &[Candidate]| tried.iter().find(|one| one.is_chosen).map(|one| one.value);
         if options.choose_markov_order {
-            self.candidates = markov_order::candidates(&PathFolds::new(data, option::markov_order)?);
+            self.candidates = markov_order::candidates(
+                &PathFolds::new(data, option::markov_order)?,
+                HIGHEST_ORDER,
+                options,
+                observer,
+            )?;
             options.markov_order = chosen(&self.candidates);
         }
         if options.choose_max_states {

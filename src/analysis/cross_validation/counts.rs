@@ -22,7 +22,7 @@ struct Gram {
 
 /// The grams of one order.
 pub struct Model {
-    pub order: usize,
+    order: usize,
     grams: IndexMap<(u32, u64), Gram, FxBuildHasher>,
     /// For each position in each path, the gram that ends there. The entry is unused if too few nodes come before it.
     ending_at: Vec<u32>,

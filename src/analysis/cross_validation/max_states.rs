@@ -1,11 +1,13 @@
 //! Chooses the number of states by cross-validation.
 //!
 //! For each fold, a network is built from the other folds, and its states are merged down to each candidate size. The
-//! merged states are then scored by the bits that they need to predict the next node in the held-out paths.
+//! merged states are then scored by the bits that they need to predict the next node in the held-out paths, either by
+//! their own counts or through their map.
 
 use super::counts::Model;
 use super::selection::{Candidate, choose};
 use super::steps::{PooledCounts, Step, steps};
+use super::through_map::{bits_through_maps, fewer_bits};
 use crate::analysis::held_out::data::for_derived_networks;
 use crate::analysis::held_out::folds::{FOLDS, Folds};
 use crate::analysis::held_out::path_folds::PathFolds;
@@ -48,7 +50,12 @@ pub fn candidates(folds: &PathFolds, options: &Options, observer: &dyn Observer)
         sizes.iter().map(mean).collect::<Result<Vec<f64>>>()
     })?;
 
-    let score = |(index, &size): (usize, &usize)| (size, std::array::from_fn(|fold| means[fold][index]));
+    let variants: Vec<Options> =
+        sizes.iter().map(|&size| Options { max_states: Some(size), ..options.clone() }).collect();
+    let through_maps = bits_through_maps(folds, &models[0], &variants, observer)?;
+    let score = |(index, &size): (usize, &usize)| {
+        (size, fewer_bits(std::array::from_fn(|fold| means[fold][index]), through_maps[index]))
+    };
     Ok(choose("max-states", &sizes.iter().enumerate().map(score).collect::<Vec<_>>()))
 }
 
