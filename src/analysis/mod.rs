@@ -9,6 +9,7 @@ mod random;
 mod repeat;
 mod scan;
 mod study;
+mod unasked;
 mod validation;
 
 pub use bootstrap::replicates::Replicate;
@@ -21,3 +22,4 @@ pub use cross_validation::selection::Candidate;
 pub use repeat::QuietObserver;
 pub use scan::{Scan, ScanRow, scan};
 pub use study::{AnalysisResults, Study};
+pub use unasked::UnaskedTests;

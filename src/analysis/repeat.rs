@@ -26,6 +26,10 @@ pub struct QuietObserver {
 }
 
 impl QuietObserver {
+    pub fn cancelled_by(flag: Arc<AtomicBool>) -> Self {
+        Self { cancelled: flag, warnings: Mutex::default() }
+    }
+
     pub fn warnings(&self) -> Vec<String> {
         self.warnings.lock().expect("no holder panicked").clone()
     }
@@ -82,7 +86,7 @@ pub fn repeat<T: Send>(
             if number >= count {
                 break;
             }
-            let quiet = QuietObserver { cancelled: cancelled.clone(), warnings: Mutex::default() };
+            let quiet = QuietObserver::cancelled_by(cancelled.clone());
             let outcome = work(number, &quiet);
             if matches!(outcome, Err(Error::Cancelled)) {
                 break;

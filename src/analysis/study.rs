@@ -6,6 +6,7 @@ use super::bootstrap::resample;
 use super::bootstrap::support::assess;
 use super::cross_validation::choices::ModelChoices;
 use super::held_out::data::Data;
+use super::unasked::{self, UnaskedTests};
 use super::validation::verdict::validate;
 use crate::error::{Error, Result};
 use crate::map::{Map, Support, Validation};
@@ -17,8 +18,9 @@ pub struct Study {
     choices: ModelChoices,
     /// The input that the bootstrap resamples, and the method.
     resampling: Option<(LoadedInput, Resample)>,
-    /// The input that the map is validated on.
+    /// The input that the map is tested on, if it is to be tested.
     data: Option<Data>,
+    has_default_order: bool,
 }
 
 /// What the analyses have found out about a map.
@@ -33,8 +35,9 @@ pub struct AnalysisResults {
 }
 
 impl Study {
-    /// Reads and checks the input, and computes the flow. Any error in the input or the options is found here.
-    pub fn prepare(input: Input, mut options: Options, observer: &dyn Observer) -> Result<Self> {
+    /// Reads and checks the input, and computes the flow. Any error in the input or the options is found here. A small
+    /// input is kept for [`Self::unasked_tests`] if the caller `wants_advice`.
+    pub fn prepare(input: Input, mut options: Options, wants_advice: bool, observer: &dyn Observer) -> Result<Self> {
         let loaded_input = LoadedInput::read(input, &options, observer)?;
         let mut resampling = None;
         if options.bootstrap > 0 {
@@ -49,10 +52,12 @@ impl Study {
             resampling = Some((loaded_input.clone(), resample::method(&loaded_input.raw_networks, &options)?));
         }
         let choices = ModelChoices::make(&loaded_input, &mut options, observer)?;
-        let kept = options.validate.then(|| loaded_input.clone());
+        let has_default_order = choices.markov_order.is_some() && options.markov_order.is_none();
+        let is_tested = options.validate || wants_advice && loaded_input.size() <= unasked::MAX_LINKS;
+        let kept = is_tested.then(|| loaded_input.clone());
         let run = Run::prepare(loaded_input, options, observer)?;
         let data = kept.map(|input| Data::new(input, &run.options)).transpose()?;
-        Ok(Self { run, choices, resampling, data })
+        Ok(Self { run, choices, resampling, data, has_default_order })
     }
 
     pub fn search(&self, observer: &dyn Observer) -> Result<(RunResult, AnalysisResults)> {
@@ -62,6 +67,10 @@ impl Study {
             AnalysisResults { choices: self.choices.clone(), validation, ..self.bootstrap(&found.map, observer)? };
         observer.begin(Stage::Results);
         Ok((found, findings))
+    }
+
+    pub fn unasked_tests(&self, map: &Map, observer: &dyn Observer) -> Result<UnaskedTests> {
+        UnaskedTests::run(self.data.as_ref(), self.has_default_order, &self.run, map, observer)
     }
 
     fn validation(&self, map: &Map, observer: &dyn Observer) -> Result<Option<Validation>> {

@@ -40,7 +40,7 @@ pub fn cluster_with(network: &Network, options: &Options, monitor: &Monitor) -> 
     let spelt = |error: Error| error.spelt(spelling);
     // The caller may later write the network out, which needs the links in their original direction.
     let options = Options { keep_link_order: true, ..options.clone() };
-    let study = Study::prepare(network.input(&options).map_err(spelt)?, options, &listener).map_err(spelt)?;
+    let study = Study::prepare(network.input(&options).map_err(spelt)?, options, false, &listener).map_err(spelt)?;
     let (found, findings) = study.search(&listener).map_err(spelt)?;
     let (seconds, trials_run) = (started.elapsed().as_secs_f64(), found.trials.len());
     let info = RunInfo { title: "Map".into(), seconds, trials_run, ..info };

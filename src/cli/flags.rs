@@ -142,9 +142,9 @@ impl Flags {
             let mut input = network.input(&settings.options)?;
             input.wants_fingerprints = settings.output.shard.is_some();
             let mut done = job::run(&settings, input, &listener)?;
-            done.sum_up(&settings, summary).map(|()| done)
+            done.sum_up(&settings, &listener, summary).map(|()| done)
         };
         let done = run().map_err(|error| error.spelt(settings.options.spelling))?;
-        Ok(Map::new(done.run, done.found, done.findings, done.info, listener.into_warnings()))
+        Ok(Map::new(done.study.run, done.found, done.findings, done.info, listener.into_warnings()))
     }
 }

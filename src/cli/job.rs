@@ -8,7 +8,7 @@ use super::report::stopwatch::Stopwatch;
 use super::report::summary::Summary;
 use super::settings::Settings;
 use super::trial_shard::TrialShard;
-use crate::analysis::{AnalysisResults, Study};
+use crate::analysis::{AnalysisResults, QuietObserver, Study};
 use crate::error::{Error, Result};
 use crate::map::{Map, Tree};
 use crate::output::{Destination, File, Report, RunInfo};
@@ -17,7 +17,7 @@ use crate::search::{Reporter, TrialRecord};
 
 /// A run whose map has been written.
 pub struct Done {
-    pub run: Run,
+    pub study: Study,
     pub found: RunResult,
     pub findings: AnalysisResults,
     pub info: RunInfo,
@@ -33,7 +33,7 @@ pub fn run(settings: &Settings, input: Input, observer: &dyn Observer) -> Result
         observer.warn(warning);
     }
     let timed = Watcher::timing(observer, &stopwatch);
-    let study = Study::prepare(input, settings.options.clone(), &timed)?;
+    let study = Study::prepare(input, settings.options.clone(), !settings.silent, &timed)?;
     let run = &study.run;
     for warning in output.ignored_flags(&run.flow.network) {
         observer.warn(&warning);
@@ -62,21 +62,24 @@ pub fn run(settings: &Settings, input: Input, observer: &dyn Observer) -> Result
     let replacing = Destination { no_overwrite: false, ..output.destination.clone() };
     writer.write_trial(&found.map, &info, found.best, &replacing);
     let failure = writer.failure.into_inner().expect("no holder panicked");
-    Ok(Done { run: study.run, found, findings, info, files: written, stopwatch, failure })
+    Ok(Done { study, found, findings, info, files: written, stopwatch, failure })
 }
 
 impl Done {
     /// Writes the JSON files that were asked for, and the summary unless the run is silent.
-    pub fn sum_up(&mut self, settings: &Settings, out: &mut dyn Write) -> Result<()> {
+    pub fn sum_up(&mut self, settings: &Settings, observer: &dyn Observer, out: &mut dyn Write) -> Result<()> {
         let output = &settings.output;
-        let summary = Summary::new(settings, &self.run, &self.found, &self.findings, &self.stopwatch);
+        let summary = Summary::new(settings, &self.study.run, &self.found, &self.findings, &self.stopwatch);
         let mut files = Vec::from_iter(output.summary.clone().map(|target| (target, summary.json())));
         files.extend(output.timing.clone().map(|target| (target, summary.timing_json())));
         output.destination.write(&files, |value, out| writeln!(out, "{value}"))?;
         let written = output.targets(&self.files, None);
         if settings.prints_summary(&written) {
-            // The results are already saved, so a closed or full standard output is not an error.
-            let _ = summary.print(&written, out);
+            // The results are already saved, so neither an interrupted test nor a closed or full standard output is an
+            // error.
+            let quiet = QuietObserver::cancelled_by(observer.cancel_flag());
+            let tests = self.study.unasked_tests(&self.found.map, &Watcher::timing(&quiet, &self.stopwatch));
+            let _ = summary.print(&tests.unwrap_or_default(), &written, out);
         }
         self.failure.take().map_or(Ok(()), Err)
     }

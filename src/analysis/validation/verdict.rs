@@ -37,8 +37,18 @@ pub fn validate(data: &Data, run: &Run, map: &Map, observer: &dyn Observer) -> R
     if levels == 0 {
         return untested(Some(0), "the map has no modules that could be better than chance");
     }
-    let size = data.input.size();
-    let predicting_levels = supported_levels(&folds, &run.options, observer)?.min(levels);
+    with_chance(supported_levels(&folds, &run.options, observer)?.min(levels), data, run, map, observer)
+}
+
+/// Completes the validation of a map whose top `predicting_levels` predict held-out links.
+fn with_chance(
+    predicting_levels: usize,
+    data: &Data,
+    run: &Run,
+    map: &Map,
+    observer: &dyn Observer,
+) -> Result<Validation> {
+    let (levels, savings, size) = (map.levels() - 1, map.savings(), data.input.size());
     let by_chance = savings_by_chance(data, run, if size <= SMALL_INPUT { REWIRINGS } else { 1 }, observer)?;
     // Rewiring also removes memory and what layers have in common, which would save bits without any modules.
     let saves_more =
@@ -56,6 +66,17 @@ pub fn validate(data: &Data, run: &Run, map: &Map, observer: &dyn Observer) -> R
         );
     }
     Ok(Validation { supported_levels: Some(supported), levels, savings, chance_savings, verdict })
+}
+
+/// Returns the verdict if a map with modules is no better than chance. This is quicker than [`validate`], because a map
+/// that predicts held-out links needs no random networks.
+pub fn doubt(data: &Data, run: &Run, map: &Map, observer: &dyn Observer) -> Result<Option<String>> {
+    let Some(folds) = LinkFolds::new(data) else { return Ok(None) };
+    if supported_levels(&folds, &run.options, observer)? > 0 {
+        return Ok(None);
+    }
+    let validation = with_chance(0, data, run, map, observer)?;
+    Ok((validation.supported_levels == Some(0)).then_some(validation.verdict))
 }
 
 fn conclusion(supported: usize, levels: usize, size: usize) -> String {

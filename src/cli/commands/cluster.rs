@@ -29,5 +29,5 @@ fn run_in_terminal(settings: &Settings) -> Result<()> {
         console.announce(&format!("interrupted after {finished} of {asked} replicates; the finished ones are kept"));
     }
     console.end_progress();
-    done.sum_up(settings, &mut io::stdout())
+    done.sum_up(settings, &console, &mut io::stdout())
 }

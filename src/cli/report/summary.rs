@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 
 use super::common_summary::{CommonSummary, line};
 use super::stopwatch::{Stopwatch, stage_key};
-use crate::analysis::{AnalysisResults, Candidate, TimeCandidate};
+use crate::analysis::{AnalysisResults, Candidate, TimeCandidate, UnaskedTests};
 use crate::cli::settings::Settings;
 use crate::map::Statistics;
 use crate::output::{File, SixDigits, Target, VERSION};
@@ -56,7 +56,7 @@ impl<'a> Summary<'a> {
         }
     }
 
-    pub fn print(&self, written: &[(Target, File)], out: &mut dyn Write) -> io::Result<()> {
+    pub fn print(&self, tests: &UnaskedTests, written: &[(Target, File)], out: &mut dyn Write) -> io::Result<()> {
         let common = self.common();
         let mut reading = self.run.reading.clone();
         reading.dedup();
@@ -86,10 +86,14 @@ impl<'a> Summary<'a> {
         if let Some(support) = &self.findings.support {
             line(out, "Bootstrap", &support.describe())?;
         }
-        if !self.found.trials.is_empty()
-            && let Some(advice) = advice(&self.run.options, &self.run.flow, &self.found.map)
-        {
-            line(out, "Advice", &self.run.options.spelling.apply(&advice))?;
+        let spelling = self.run.options.spelling;
+        if let Some(skipped) = &tests.skipped {
+            line(out, "Not tested", &spelling.apply(skipped))?;
+        }
+        let about_shape =
+            advice(&self.run.options, &self.run.flow, &self.found.map).filter(|_| !self.found.trials.is_empty());
+        for advice in about_shape.iter().chain(&tests.doubts) {
+            line(out, "Advice", &spelling.apply(advice))?;
         }
         common.print_end(self.stopwatch, written, out)
     }
