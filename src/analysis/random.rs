@@ -13,6 +13,7 @@ pub enum Purpose {
     LinkFolds,
     Placement,
     Rewiring,
+    RelativeNoise,
 }
 
 pub fn generator(seed: Seed, purpose: Purpose) -> ChaCha8Rng {

@@ -2,22 +2,22 @@
 //! validation and the bootstrap after it.
 
 use super::bootstrap::replicates::{Replicate, replicates};
-use super::bootstrap::resample;
+use super::bootstrap::resample::{Noise, noise_for};
 use super::bootstrap::support::assess;
 use super::cross_validation::choices::ModelChoices;
 use super::held_out::data::Data;
 use super::unasked::{self, UnaskedTests};
 use super::validation::verdict::validate;
 use crate::error::{Error, Result};
-use crate::map::{Map, Support, Validation};
-use crate::options::{Options, Resample, default, option};
+use crate::map::{CoreCriteria, Map, Support, Validation};
+use crate::options::{Options, default, option};
 use crate::run::{Input, LoadedInput, Observer, Run, RunResult, Stage};
 
 pub struct Study {
     pub run: Run,
     choices: ModelChoices,
-    /// The input that the bootstrap resamples, and the method.
-    resampling: Option<(LoadedInput, Resample)>,
+    /// The input that the bootstrap resamples, and the noise that it adds.
+    resampling: Option<(LoadedInput, Noise)>,
     /// The input that the map is tested on, if it is to be tested.
     data: Option<Data>,
     has_default_order: bool,
@@ -49,7 +49,7 @@ impl Study {
                     option::cluster_data
                 )));
             }
-            resampling = Some((loaded_input.clone(), resample::method(&loaded_input.raw_networks, &options)?));
+            resampling = Some((loaded_input.clone(), noise_for(&loaded_input, &options)?));
         }
         let choices = ModelChoices::make(&loaded_input, &mut options, observer)?;
         let has_default_order = choices.markov_order.is_some() && options.markov_order.is_none();
@@ -83,8 +83,8 @@ impl Study {
     }
 
     fn bootstrap(&self, map: &Map, observer: &dyn Observer) -> Result<AnalysisResults> {
-        let Some((loaded_input, method)) = &self.resampling else { return Ok(AnalysisResults::default()) };
-        let replicates = replicates(&self.run, loaded_input, *method, observer)?;
+        let Some((loaded_input, noise)) = &self.resampling else { return Ok(AnalysisResults::default()) };
+        let replicates = replicates(&self.run, loaded_input, *noise, observer)?;
         let undivided = replicates.iter().filter(|replicate| replicate.tree.module_count() == 2).count();
         if undivided > 0 && map.top_modules() > 1 {
             observer.warn(&format!(
@@ -92,8 +92,9 @@ impl Study {
             ));
         }
         let confidence = self.run.options.confidence.unwrap_or(default::confidence);
+        let criteria = CoreCriteria { confidence, has_relative_noise: *noise == Noise::Relative };
         let support =
-            (!replicates.is_empty()).then(|| assess(&map.tree, &self.run.flow.state_flow, &replicates, confidence));
+            (!replicates.is_empty()).then(|| assess(&map.tree, &self.run.flow.state_flow, &replicates, criteria));
         Ok(AnalysisResults { support, replicates, ..AnalysisResults::default() })
     }
 }

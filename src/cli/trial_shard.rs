@@ -16,6 +16,7 @@ use crate::analysis::{AnalysisResults, Replicate};
 use crate::error::{Error, Result};
 use crate::fingerprint::fingerprint;
 use crate::input::read_text;
+use crate::map::CoreCriteria;
 use crate::output::{File, MapOutline, Report, VERSION};
 use crate::run::{Run, RunResult};
 use crate::search::{SearchOptions, TrialRecord};
@@ -46,7 +47,8 @@ pub struct TrialShard {
 #[derive(Serialize, Deserialize)]
 pub struct Assessed {
     pub outline: MapOutline,
-    pub confidence: f64,
+    #[serde(flatten)]
+    pub criteria: CoreCriteria,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -99,7 +101,7 @@ impl TrialShard {
     pub fn with_files(mut self, report: &Report, files: &[File]) -> io::Result<Self> {
         self.codelength = report.map.codelength;
         self.assessed =
-            report.support.map(|support| Assessed { outline: MapOutline::new(report), confidence: support.confidence });
+            report.support.map(|support| Assessed { outline: MapOutline::new(report), criteria: support.criteria });
         for file in files {
             let mut content = Vec::new();
             if !file.format.needs_bootstrap() {

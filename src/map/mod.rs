@@ -11,7 +11,7 @@ use std::cmp::Reverse;
 
 pub use codelength::{Code, Metadata, ModuleCode, Objective, evaluate};
 pub use statistics::Statistics;
-pub use support::Support;
+pub use support::{CoreCriteria, Support};
 pub use tree::{ROOT, Tree};
 pub use validation::Validation;
 

@@ -1,14 +1,37 @@
 //! [`Support`]: how well the bootstrap replicates support the modules of a map.
 
+use serde::{Deserialize, Serialize};
+
 use super::tree::ROOT;
 use crate::csr::Csr;
 
+/// Under relative noise, few links are ever lost, so even the smallest pieces of a random graph stay together. The
+/// total flow in cores then counts only cores of this many nodes, and whole modules of at least `MIN_WHOLE_MODULE`.
+const MIN_COUNTED_CORE: usize = 5;
+const MIN_WHOLE_MODULE: usize = 3;
+
+/// What it takes to be a core, and to be counted as one.
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub struct CoreCriteria {
+    pub confidence: f64,
+    /// Whether each weight was varied by the same fraction, instead of being redrawn as a count.
+    #[serde(default)]
+    pub has_relative_noise: bool,
+}
+
+impl CoreCriteria {
+    /// Whether the core of a top module counts towards the totals, given the numbers of states in both.
+    pub fn counts(self, core: usize, module: usize) -> bool {
+        core > 0 && (!self.has_relative_noise || core >= MIN_COUNTED_CORE || core == module && core >= MIN_WHOLE_MODULE)
+    }
+}
+
 pub struct Support {
     pub replicates: usize,
-    pub confidence: f64,
+    pub criteria: CoreCriteria,
     /// For each module, the states that are outside its core, in increasing order.
     pub outside_core: Csr<u32>,
-    /// The flow in each module's core. The entry of the root holds the sum over the top modules.
+    /// The flow in each module's core. The entry of the root holds the sum over the top modules whose cores count.
     pub core_flows: Vec<f64>,
     /// For each state, the mean fraction of its top module's core that the replicates put in the same module as the
     /// state.
@@ -32,10 +55,16 @@ impl Support {
     }
 
     pub fn describe(&self) -> String {
+        let noise = if self.criteria.has_relative_noise {
+            "; the weights are not counts, so each was varied by about 32%, and tiny cores are not counted"
+        } else {
+            ""
+        };
         format!(
-            "{} replicates; at a confidence of {}, {:.1}% of the flow is in cores; top modules that stand alone: {}",
+            "{} replicates; at a confidence of {}, {:.1}% of the flow is in cores; top modules that stand alone: \
+             {}{noise}",
             self.replicates,
-            self.confidence,
+            self.criteria.confidence,
             100.0 * self.core_flow(),
             self.standing_alone()
         )

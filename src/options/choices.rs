@@ -112,11 +112,14 @@ pub enum Groups {
 pub enum Resample {
     /// Each path's count is redrawn from a Poisson distribution whose mean is that count.
     Paths,
-    /// Each link's weight is redrawn from a Poisson distribution whose mean is that weight. The weights must be
-    /// integers.
+    /// Each link's weight is redrawn from a Poisson distribution whose mean is that weight. If the network is
+    /// unweighted, or its weights are not integers, this is the same as `Weights`.
     Links,
     /// The network stays the same and only the seed changes, which shows how much the search itself varies.
     Seeds,
+    /// Each weight is multiplied by a random factor with the mean 1 and the standard deviation 0.32. This suits weights
+    /// that are not counts.
+    Weights,
 }
 
 /// The formats in which a map or its network can be written. `docs/output.md` shows each.
@@ -224,8 +227,12 @@ pub const FLOW_MODELS: Names<FlowModel> = &[
 
 pub const NODE_KEYS: Names<MatchNodes> = &[(&["id"], MatchNodes::Id), (&["name"], MatchNodes::Name)];
 
-pub const RESAMPLED: Names<Resample> =
-    &[(&["paths"], Resample::Paths), (&["links"], Resample::Links), (&["seeds"], Resample::Seeds)];
+pub const RESAMPLED: Names<Resample> = &[
+    (&["paths"], Resample::Paths),
+    (&["links"], Resample::Links),
+    (&["weights"], Resample::Weights),
+    (&["seeds"], Resample::Seeds),
+];
 
 pub const DIALECTS: Names<Dialect> = &[(&["current"], Dialect::Current), (&["2017"], Dialect::Paper)];
 

@@ -6,12 +6,12 @@
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
-use super::resample::redraw;
+use super::resample::{Noise, redraw};
 use crate::analysis::repeat::{QuietObserver, repeat};
 use crate::error::Result;
 use crate::map::Tree;
 use crate::network::StateIdentity;
-use crate::options::{Options, Resample};
+use crate::options::Options;
 use crate::run::{LoadedInput, Observer, Repeated, Run};
 use crate::search::Seed;
 
@@ -29,7 +29,7 @@ pub struct Replicate {
 pub fn replicates(
     run: &Run,
     loaded_input: &LoadedInput,
-    method: Resample,
+    noise: Noise,
     observer: &dyn Observer,
 ) -> Result<Vec<Replicate>> {
     let options = &run.options;
@@ -42,10 +42,8 @@ pub fn replicates(
         let mut loaded_input = loaded_input.clone();
         // Starting a replicate from the given map would bias it towards that map.
         loaded_input.start = None;
-        if method != Resample::Seeds {
-            for (index, raw) in loaded_input.raw_networks.iter_mut().enumerate() {
-                redraw(raw, seed.child(index));
-            }
+        for (index, raw) in loaded_input.raw_networks.iter_mut().enumerate() {
+            redraw(raw, noise, seed.child(index));
         }
         Ok(Replicate { number, tree: original.cluster(loaded_input, for_replicate(options, seed), quiet)? })
     })

@@ -1,73 +1,102 @@
-//! Resamples the input. Each count is redrawn from a Poisson distribution with that count as its mean, which gives
-//! other data that the same process could have produced.
+//! Resamples the input, to give other data that the same process could have produced.
+//!
+//! A count is redrawn from a Poisson distribution with that count as its mean. Other weights say nothing about their
+//! own noise, so each is varied by the same fraction. That also goes for the links of an unweighted network, since
+//! redrawing them as counts would delete 37% of them.
 
 use rand_distr::{Distribution, Poisson};
+use rustc_hash::FxHashSet;
 
+use crate::analysis::held_out::data::Data;
+use crate::analysis::held_out::observed::{End, observed_links};
+use crate::analysis::random::{Purpose, generator};
 use crate::error::{Error, Result};
-use crate::network::{Paths, RawNetwork, Row, rows_of};
+use crate::network::{RawNetwork, Row};
 use crate::options::{Options, Resample, option};
+use crate::run::LoadedInput;
 use crate::search::Seed;
 
-/// Chooses what to resample, and checks that the input allows it.
-pub fn method(raw_networks: &[RawNetwork], options: &Options) -> Result<Resample> {
-    let has_paths = raw_networks.iter().any(RawNetwork::has_paths);
-    let method = options.resample.unwrap_or(if has_paths { Resample::Paths } else { Resample::Links });
-    let problem = match (method, has_paths) {
-        (Resample::Seeds, _) => None,
-        (Resample::Paths, false) => Some(format!(
+/// A weight that is not a count varies by the same fraction as a count of this size does, which is 32%.
+const EQUIVALENT_COUNT: f64 = 10.0;
+/// Rows without weights are counted events if at least this fraction of them repeat an earlier row.
+const MIN_REPEATS: f64 = 0.1;
+
+/// How the weights of a replicate differ from those of the input.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Noise {
+    None,
+    OfCounts,
+    Relative,
+}
+
+/// Chooses the noise, and checks that the input has what the options say to resample.
+pub fn noise_for(input: &LoadedInput, options: &Options) -> Result<Noise> {
+    let has_paths = input.raw_networks.iter().any(RawNetwork::has_paths);
+    match options.resample {
+        Some(Resample::Seeds) => Ok(Noise::None),
+        Some(Resample::Weights) => Ok(Noise::Relative),
+        Some(Resample::Paths) if !has_paths => Err(Error::Options(format!(
             "{} needs paths, but the input has only links; use {}",
             option::resample.with("paths"),
             option::resample.with("links")
-        )),
-        (Resample::Links, true) => {
-            Some(format!("the input has paths and no links; use {}", option::resample.with("paths")))
+        ))),
+        Some(Resample::Links) if has_paths => {
+            Err(Error::Options(format!("the input has paths and no links; use {}", option::resample.with("paths"))))
         }
-        _ => raw_networks.iter().find_map(|raw| {
-            let (source, weight) = (&raw.source, other_than_count(raw, options)?);
-            Some(format!(
-                "{} needs integer weights, but {source} has the weight {weight}; use {} to vary only the search",
-                option::bootstrap,
-                option::resample.with("seeds")
-            ))
+        _ => Ok(if has_counts(&Data::new(input.clone(), options)?, has_paths) {
+            Noise::OfCounts
+        } else {
+            Noise::Relative
         }),
+    }
+}
+
+fn has_counts(data: &Data, has_paths: bool) -> bool {
+    let is_unweighted = || {
+        let distinct: FxHashSet<[End; 2]> = observed_links(data).map(|link| link.ends).collect();
+        distinct.len() as f64 > (1.0 - MIN_REPEATS) * data.input.size() as f64
     };
-    problem.map_or(Ok(method), |problem| Err(Error::Options(problem)))
+    let all = |holds: fn(f64) -> bool| observed_links(data).all(|link| holds(link.weight));
+    all(|weight| weight.fract() == 0.0) && (has_paths || !all(|weight| weight == 1.0) || !is_unweighted())
 }
 
-/// Finds a weight that is not an integer, among the weights that the options keep.
-pub fn other_than_count(raw: &RawNetwork, options: &Options) -> Option<f64> {
-    let links = rows_of(&raw.links).map(|row| row.weight);
-    let layered = raw.intra.iter().map(|row| row.weight).chain(raw.multilayer.iter().map(|row| row.weight));
-    let least = options.weight_threshold.unwrap_or(0.0);
-    links
-        .chain(layered)
-        .chain(raw.paths.weights.iter().copied())
-        .find(|&weight| weight >= least && weight.fract() > 0.0)
-}
-
-/// Redraws every count. `*Inter` rows are left alone, because they describe how layers are coupled and are not counts.
-pub fn redraw(raw: &mut RawNetwork, seed: Seed) {
-    let mut rng = seed.rng();
-    // The last distribution is reused, because in many networks all links have the same weight.
-    let mut latest = (f64::NAN, None);
-    let mut draw = |mean: f64| {
-        if mean != latest.0 {
-            latest = (mean, Poisson::new(mean).ok());
+/// Redraws every weight. `*Inter` rows are left alone, because they couple the layers and are not observations.
+pub fn redraw(raw: &mut RawNetwork, noise: Noise, seed: Seed) {
+    match noise {
+        Noise::None => {}
+        Noise::OfCounts => {
+            // Counts keep the generator of release 1.1.0, so that its results can be repeated.
+            let mut rng = seed.rng();
+            // The last distribution is reused, because in many networks all links have the same weight.
+            let mut latest = (f64::NAN, None);
+            replace_weights(raw, |mean| {
+                if mean != latest.0 {
+                    latest = (mean, Poisson::new(mean).ok());
+                }
+                latest.1.map_or(mean, |poisson| poisson.sample(&mut rng))
+            });
         }
-        Some(latest.1.map_or(mean, |poisson| poisson.sample(&mut rng))).filter(|&count| count > 0.0)
-    };
+        Noise::Relative => {
+            let mut rng = generator(seed, Purpose::RelativeNoise);
+            let poisson = Poisson::new(EQUIVALENT_COUNT).expect("the mean is positive");
+            replace_weights(raw, |weight| weight * poisson.sample(&mut rng) / EQUIVALENT_COUNT);
+        }
+    }
+}
+
+/// Rows whose new weight is not positive are dropped.
+fn replace_weights(raw: &mut RawNetwork, mut new_weight: impl FnMut(f64) -> f64) {
+    let mut draw = |weight: f64| Some(new_weight(weight)).filter(|&weight| weight > 0.0);
     for chunk in &mut raw.links {
         *chunk = redrawn(chunk.rows(), &mut draw);
     }
     raw.intra = redrawn(raw.intra.iter().copied(), &mut draw);
     raw.multilayer = redrawn(raw.multilayer.iter().copied(), &mut draw);
-    let mut paths = Paths::default();
-    for (nodes, weight) in raw.paths.iter() {
+    for (nodes, weight) in std::mem::take(&mut raw.paths).iter() {
         if let Some(count) = draw(weight) {
-            paths.push(nodes.iter().copied(), count);
+            raw.paths.push(nodes.iter().copied(), count);
         }
     }
-    raw.paths = paths;
 }
 
 fn redrawn<const IDS: usize, Collection: FromIterator<Row<IDS>>>(
@@ -81,16 +110,29 @@ fn redrawn<const IDS: usize, Collection: FromIterator<Row<IDS>>>(
 mod tests {
     use super::*;
 
+    /// The mean and the variance of a weight under some noise.
+    fn moments(weight: f64, noise: Noise) -> (f64, f64) {
+        const DRAWS: u64 = 100_000;
+        let links = vec![(0..DRAWS).map(|id| Row { ids: [id, 0], weight }).collect()];
+        let mut raw = RawNetwork { links, ..RawNetwork::default() };
+        redraw(&mut raw, noise, Seed(1));
+        let moment = |power| raw.weights().map(|weight| weight.powi(power)).sum::<f64>() / DRAWS as f64;
+        (moment(1), moment(2) - moment(1).powi(2))
+    }
+
     #[test]
     fn a_count_is_the_mean_and_the_variance_of_its_draws() {
-        const DRAWS: u64 = 100_000;
         for count in [1.0, 7.0, 900.0] {
-            let links = vec![(0..DRAWS).map(|id| Row { ids: [id, 0], weight: count }).collect()];
-            let mut raw = RawNetwork { links, ..RawNetwork::default() };
-            redraw(&mut raw, Seed(1));
-            let moment = |power| raw.weights().map(|weight| weight.powi(power)).sum::<f64>() / DRAWS as f64;
-            assert!((moment(1) / count - 1.0).abs() < 0.01);
-            assert!(((moment(2) - moment(1).powi(2)) / count - 1.0).abs() < 0.03);
+            let (mean, variance) = moments(count, Noise::OfCounts);
+            assert!((mean / count - 1.0).abs() < 0.01 && (variance / count - 1.0).abs() < 0.03);
+        }
+    }
+
+    #[test]
+    fn other_weights_vary_by_the_same_fraction_whatever_their_unit() {
+        for weight in [0.001, 1.0, 900.5] {
+            let (mean, variance) = moments(weight, Noise::Relative);
+            assert!((mean / weight - 1.0).abs() < 0.01 && (variance.sqrt() / weight - 0.316).abs() < 0.01);
         }
     }
 }

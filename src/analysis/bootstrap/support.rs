@@ -9,7 +9,7 @@ use super::cores::{Nodes, heaviest};
 use super::replicates::Replicate;
 use crate::analysis::compare::overlap::{best_matches, members};
 use crate::csr::Csr;
-use crate::map::{ROOT, Support, Tree};
+use crate::map::{CoreCriteria, ROOT, Support, Tree};
 
 /// States without flow get this tiny weight, so that they join a core wherever they fit in it.
 const MIN_WEIGHT: f64 = 1e-100;
@@ -48,10 +48,10 @@ struct Assessed {
 }
 
 /// `flows` holds the flow of each state of the tree. There must be at least one replicate.
-pub fn assess(tree: &Tree, flows: &[f64], replicates: &[Replicate], confidence: f64) -> Support {
+pub fn assess(tree: &Tree, flows: &[f64], replicates: &[Replicate], criteria: CoreCriteria) -> Support {
     let members = members(tree);
     let views: Vec<View> = replicates.par_iter().map(|replicate| View::new(&replicate.tree, &members)).collect();
-    let doubt = (1.0 - confidence) * replicates.len() as f64 + ROUNDING;
+    let doubt = (1.0 - criteria.confidence) * replicates.len() as f64 + ROUNDING;
     let assess_module = |module: usize| {
         let states = members.row(module);
         let weights: Vec<f64> = states.iter().map(|&state| flows[state as usize].max(MIN_WEIGHT)).collect();
@@ -67,25 +67,30 @@ pub fn assess(tree: &Tree, flows: &[f64], replicates: &[Replicate], confidence: 
 
     let mut support = Support {
         replicates: replicates.len(),
-        confidence,
+        criteria,
         outside_core: Csr::default(),
         core_flows: Vec::new(),
         of_state: vec![0.0; flows.len()],
         stands_alone: sharings(tree, &modules, &views).into_iter().map(|count| count as f64 <= doubt).collect(),
     };
+    let mut counted_flow = 0.0;
     for (module, (states, assessed)) in members.iter().zip(&modules).enumerate() {
         let with = |wanted: bool| {
             states.iter().zip(&assessed.is_in_core).filter(move |&(_, &is_in)| is_in == wanted).map(|(&state, _)| state)
         };
         support.outside_core.push_row(with(false));
         support.core_flows.push(with(true).fold(0.0, |sum, state| sum + flows[state as usize]));
-        support.stands_alone[module] &= tree.parent[module] == ROOT && with(true).next().is_some();
+        let is_counted =
+            module != ROOT as usize && tree.parent[module] == ROOT && criteria.counts(with(true).count(), states.len());
+        if is_counted {
+            counted_flow += support.core_flows[module];
+        }
+        support.stands_alone[module] &= is_counted;
         for (&state, &share) in states.iter().zip(&assessed.support) {
             support.of_state[state as usize] = share;
         }
     }
-    support.core_flows[ROOT as usize] =
-        tree.top_modules().iter().fold(0.0, |sum, &top| sum + support.core_flows[top as usize]);
+    support.core_flows[ROOT as usize] = counted_flow;
     support
 }
 
@@ -136,13 +141,14 @@ mod tests {
             // A supermodule over both changes nothing.
             replicate([2, 2, 2, 3, 3], &[0, 0, 1, 1]),
         ];
-        let support = assess(&tree, &flows, &replicates, 0.75);
+        let criteria = CoreCriteria { confidence: 0.75, has_relative_noise: false };
+        let support = assess(&tree, &flows, &replicates, criteria);
         assert_eq!(support.outside_core.items(), [2]);
         for (found, wanted) in support.of_state.iter().zip([3.75 / 4.0, 3.25 / 4.0, 1.25 / 4.0, 1.0, 1.0]) {
             assert!((found - wanted).abs() < 1e-12, "{:?}", support.of_state);
         }
         assert_eq!((support.core_flow(), &support.stands_alone[1..]), (0.9, &[true, true][..]));
         replicates[2..].fill(replicate([1; 5], &[0, 0]));
-        assert_eq!(assess(&tree, &flows, &replicates, 0.75).stands_alone[1..], [false, false]);
+        assert_eq!(assess(&tree, &flows, &replicates, criteria).stands_alone[1..], [false, false]);
     }
 }

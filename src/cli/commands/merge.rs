@@ -84,12 +84,13 @@ pub fn run(args: &MergeArgs) -> Result<()> {
 }
 
 fn support_of(shard: &TrialShard) -> Result<Option<(&MapOutline, Support)>> {
-    let Some(Assessed { outline, confidence }) = &shard.assessed else { return Ok(None) };
+    let Some(Assessed { outline, criteria }) = &shard.assessed else { return Ok(None) };
     let fits = |replicate: &Replicate| replicate.tree.is_valid(outline.flows.len());
-    if shard.replicates.is_empty() || !shard.replicates.iter().all(fits) || !(0.5..=1.0).contains(confidence) {
+    if shard.replicates.is_empty() || !shard.replicates.iter().all(fits) || !(0.5..=1.0).contains(&criteria.confidence)
+    {
         return Err(Error::Input("a share's replicates are damaged; run the shares again".into()));
     }
-    Ok(Some((outline, assess(&outline.tree, &outline.flows, &shard.replicates, *confidence))))
+    Ok(Some((outline, assess(&outline.tree, &outline.flows, &shard.replicates, *criteria))))
 }
 
 /// Returns the share with the best trial, after moving the replicates of all shares into it, and the number of distinct

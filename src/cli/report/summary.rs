@@ -121,7 +121,8 @@ impl<'a> Summary<'a> {
         if let Some(support) = &self.findings.support {
             summary["bootstrap"] = json!({
                 "replicates": support.replicates,
-                "confidence": support.confidence,
+                "confidence": support.criteria.confidence,
+                "relative_noise": support.criteria.has_relative_noise,
                 "core_flow": support.core_flow(),
                 "standing_alone": support.standing_alone(),
             });

@@ -76,6 +76,6 @@ impl MapOutline {
             json!([support.core_flows[*module as usize], support.stands_alone[*module as usize], shares])
         };
         let modules: Vec<Value> = self.drawn.iter().map(describe).collect();
-        json!({"replicates": support.replicates, "confidence": support.confidence, "modules": modules})
+        json!({"replicates": support.replicates, "confidence": support.criteria.confidence, "modules": modules})
     }
 }
