@@ -180,13 +180,18 @@ test("a comparison keeps ribbons from crossing, colours along them, and names as
   });
 });
 
-test("a scan marks its plateaus", async () => {
+test("a validated map gives its verdict", async () => {
+  await withPage(example("journeys.net"), ["--validate"], async (page) => assert.match(await page.textContent("#verdict"), /^The map.* beats chance.*%\.$/));
+  await withPage(example("journeys.net"), [], async (page) => assert.ok(await page.isHidden("#verdict")));
+});
+
+test("a scan marks its plateaus, unless they are one giant module", async () => {
   writeFileSync(join(folder, "toy"), example("fig3a.net"));
   run("scan", "toy", ".", "--vary", "multilayer-relax-rate=0..1/11");
   await visit("toy_scan.html", async (page) => {
-    assert.match(await page.textContent("#summary"), /Plateaus0 to 0\.7, 0\.8 to 1$/);
-    assert.equal((await savedTags(page)).filter((tag) => tag === "polyline").length, 5);
+    assert.match(await page.textContent("#summary"), /Plateaus0 to 0\.7$/);
+    assert.equal((await savedTags(page)).filter((tag) => tag === "polyline").length, 6);
   });
   run("scan", "toy", ".", "--vary", "markov-time=1");
-  await visit("toy_scan.html", async (page) => assert.equal(await page.locator("circle").count(), 4));
+  await visit("toy_scan.html", async (page) => assert.equal(await page.locator("circle").count(), 5));
 });

@@ -283,7 +283,6 @@ function showSummary() {
     ["Modules per node, A", statistics.module_assignments.toFixed(2)],
   ];
   if (cores) facts.push([`In cores, at ${percent(cores.confidence)}`, `${percent(coreShare(0))}, by ${counted(cores.replicates, "replicate")}`]);
-  if (typeof run.validation?.chance_savings === "number") facts.splice(5, 0, ["Saved by chance", `${(100 * run.validation.chance_savings).toFixed(1)}%`]);
   showFacts(run.title, facts);
   byId("verdict").hidden = !run.validation;
   if (run.validation) byId("verdict").textContent = `${run.validation.verdict.replace(/^./, (/** @type {string} */ letter) => letter.toUpperCase())}.`;
