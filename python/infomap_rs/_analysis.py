@@ -32,6 +32,14 @@ class Table(list[_Row]):
         return framed("Diagram", self._page)
 
 
+class ScanTable(Table[ScanRow]):
+    """The rows of a scan. `held_out_gains` has the score of each row by which `markov_time="auto"` chooses."""
+
+    def __init__(self, rows: Iterable[ScanRow], held_out_gains: list[float | None], page: str) -> None:
+        super().__init__(rows, page)
+        self.held_out_gains = held_out_gains
+
+
 def compare(maps: Iterable[Result | Path] | Mapping[str, Result], *, level: int = 1) -> Table[Pair]:
     """Measures how similar each pair of maps is, and draws all the maps as an alluvial diagram.
 
@@ -51,7 +59,7 @@ def scan(
     paths: Iterable[Iterable[Hashable]] | None = None,
     args: Arguments = None,
     **options: Any,
-) -> Table[ScanRow]:
+) -> ScanTable:
     """Clusters a network at each value of one option, as in `vary={"markov_time": [0.5, 1, 2]}`, and plots the maps.
 
     The other arguments are those of `run`. If values have finished when Ctrl-C comes, the `KeyboardInterrupt` has
@@ -66,5 +74,5 @@ def scan(
         args, options = None, {}
     points = [(float(value), im._flags_for(args, None, {**options, option: value})) for value in values]
     with im._series_for(args, options) as series:
-        rows, page = im._scan(im._flags_for(args, None, options), option.replace("_", "-"), points, series)
-    return series.conclude(Table(map(ScanRow._make, rows), page))
+        rows, gains, page = im._scan(im._flags_for(args, None, options), option.replace("_", "-"), points, series)
+    return series.conclude(ScanTable(map(ScanRow._make, rows), gains, page))

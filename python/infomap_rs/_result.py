@@ -6,7 +6,7 @@ from ._errors import InfomapError
 from ._figures import Figures, chosen_level
 from ._native import Map, TreeNode
 from ._pages import framed
-from ._rows import Candidate, Core, Support
+from ._rows import Candidate, Core, Support, TimeCandidate, Validation
 from ._types import Path
 
 
@@ -82,6 +82,22 @@ class Result(Figures):
     def candidates(self) -> list[Candidate]:
         """Returns the values that `markov_order="auto"` and `max_states="auto"` tried, with their scores."""
         return list(map(Candidate._make, self._found.candidates()))
+
+    @property
+    def markov_time(self) -> float:
+        """The Markov time of the run, whether given or chosen."""
+        return self._found.markov_time
+
+    def time_candidates(self) -> list[TimeCandidate]:
+        """Returns the times that `markov_time="auto"` tried, with their scores."""
+        return list(map(TimeCandidate._make, self._found.time_candidates()))
+
+    def validation(self) -> Validation:
+        """Returns whether the map is better than chance. This needs a run with `validate=True`."""
+        validation = self._found.validation()
+        if validation is None:
+            raise InfomapError("the map has not been tested against chance; run with validate=True")
+        return Validation._make(validation)
 
     @property
     def replicates(self) -> int:

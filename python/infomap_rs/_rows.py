@@ -35,6 +35,29 @@ class Candidate(NamedTuple):
     is_chosen: bool
 
 
+class TimeCandidate(NamedTuple):
+    """A Markov time that was tried, and the mean number of bits that its top modules gain on a held-out link."""
+
+    time: float
+    held_out_gain: float
+    standard_error: float
+    is_chosen: bool
+
+
+class Validation(NamedTuple):
+    """Whether a map is better than chance.
+
+    `supported_levels` is how many of its `levels` of modules beat chance, from the top. It is 0 for noise, and `None`
+    if the map cannot be tested. The savings are fractions of the one-level codelength.
+    """
+
+    supported_levels: int | None
+    levels: int
+    savings: float
+    chance_savings: float | None
+    verdict: str
+
+
 class Pair(NamedTuple):
     """How similar two maps are. `unmatched` counts the nodes that are in only one of them."""
 

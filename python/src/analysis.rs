@@ -10,7 +10,9 @@ use crate::flags::Flags;
 use crate::map::Map;
 
 type PairRow = (String, String, f64, f64, f64, usize);
-pub type ScanRow = (f64, f64, f64, usize, f64, Option<f64>);
+type ScanRow = (f64, f64, f64, usize, f64, Option<f64>);
+/// The rows of a scan, their gains on held-out links, and the page.
+pub type Scanned = (Vec<ScanRow>, Vec<Option<f64>>, String);
 
 #[derive(FromPyObject)]
 pub enum Compared<'py> {
@@ -48,13 +50,12 @@ pub fn compare(py: Python, flags: &Flags, maps: Vec<Compared>, level: i64) -> Py
     })
 }
 
-/// Returns the rows of a scan, and its page.
 pub fn scan(
     network: &infomap::Network,
     option: &str,
     points: &[(f64, Options)],
     monitor: &infomap::Monitor,
-) -> Result<(Vec<ScanRow>, String), infomap::Error> {
+) -> Result<Scanned, infomap::Error> {
     let scan = infomap::scan(network, option, points, monitor)?;
     let mut page = Vec::new();
     scan.write_html("Scan", &mut page)?;
@@ -68,5 +69,6 @@ pub fn scan(
             row.distance_to_previous,
         )
     });
-    Ok((rows.collect(), String::from_utf8_lossy(&page).into()))
+    let gains = scan.rows().iter().map(|row| row.held_out_gain);
+    Ok((rows.collect(), gains.collect(), String::from_utf8_lossy(&page).into()))
 }

@@ -23,6 +23,7 @@ pub struct Map {
     statistics: OnceLock<Statistics>,
 }
 
+type ValidationRow<'a> = (Option<usize>, usize, f64, Option<f64>, &'a str);
 type SupportRow<'a> = (u64, Option<&'a str>, usize, f64, Option<bool>, Option<f64>, u64, Option<u64>);
 
 /// Converts a level to a depth. A negative level means the bottom of the tree.
@@ -152,6 +153,21 @@ impl Map {
     #[getter]
     fn markov_order(&self) -> Option<usize> {
         self.map.markov_order()
+    }
+
+    #[getter]
+    fn markov_time(&self) -> f64 {
+        self.map.markov_time()
+    }
+
+    fn time_candidates(&self) -> Vec<(f64, f64, f64, bool)> {
+        let candidates = self.map.time_candidates().iter();
+        candidates.map(|one| (one.time, one.held_out_gain, one.standard_error, one.is_chosen)).collect()
+    }
+
+    fn validation(&self) -> Option<ValidationRow<'_>> {
+        let found = self.map.validation()?;
+        Some((found.supported_levels, found.levels, found.savings, found.chance_savings, &found.verdict))
     }
 
     #[getter]

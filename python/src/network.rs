@@ -8,7 +8,7 @@ use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyTuple};
 use rustc_hash::FxHashSet;
 
-use crate::analysis::{ScanRow, scan};
+use crate::analysis::{Scanned, scan};
 use crate::background::{in_background, with_series};
 use crate::errors::ArgumentError;
 use crate::flags::Flags;
@@ -232,7 +232,7 @@ impl Network {
         option: String,
         points: Vec<(f64, Bound<Flags>)>,
         series: &Bound<PyAny>,
-    ) -> PyResult<(Vec<ScanRow>, String)> {
+    ) -> PyResult<Scanned> {
         let network = this.try_borrow()?.shared.clone();
         let points: Vec<_> = points.iter().map(|(value, flags)| (*value, flags.get().0.options().clone())).collect();
         with_series(series, &flags.0, move |_, monitor| scan(&network, &option, &points, monitor))

@@ -1,4 +1,4 @@
-"""The bootstrap, comparisons, scans and the choice of order."""
+"""The validation, the bootstrap, comparisons, scans, and the choices of order and time."""
 
 import numpy
 import pandas
@@ -47,3 +47,26 @@ def test_the_order_is_chosen():
     result = infomap.run(paths={("a", "b", "c"): 500, ("d", "b", "e"): 500}, markov_order="auto")
     assert result.markov_order == 2
     assert [(one.value, one.is_chosen) for one in result.candidates()] == [(1, False), (2, True)]
+
+
+def random_links(group_size):
+    """Links among 300 nodes, each within a group of this size."""
+    rng = numpy.random.default_rng(1)
+    sources = rng.integers(300, size=700)
+    return numpy.c_[sources, sources // group_size * group_size + rng.integers(group_size, size=700)]
+
+
+def test_groups_beat_chance_and_a_random_graph_does_not():
+    groups, noise = (infomap.run(random_links(size), validate=True).validation() for size in (20, 300))
+    assert groups.supported_levels > 0 and groups.savings > groups.chance_savings + 0.2
+    assert noise.supported_levels == 0 and "no better than chance" in noise.verdict
+    with pytest.raises(infomap.InfomapError, match="validate=True"):
+        infomap.run(DOUBTFUL).validation()
+
+
+def test_the_time_is_chosen_by_the_score_that_a_scan_shows():
+    result = infomap.run(random_links(100), markov_time="auto", two_level=True)
+    [chosen] = [one for one in result.time_candidates() if one.is_chosen]
+    assert result.markov_time == chosen.time > 1 and result.num_top_modules <= 5
+    rows = infomap.scan(random_links(100), vary={"markov_time": [chosen.time]}, two_level=True)
+    assert rows.held_out_gains == [chosen.held_out_gain]
