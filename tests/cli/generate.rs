@@ -164,3 +164,49 @@ pub fn round_trips(places: u32, count: usize, seed: u64) -> String {
     }
     text
 }
+
+/// Distinct links among `nodes` nodes. For each group size, every node has about that mean degree within its group of
+/// that size. A single group of all nodes is a random graph.
+pub fn planted(nodes: u32, degree_by_size: &[(u32, f64)], seed: u64) -> Vec<[u32; 2]> {
+    let mut rng = ChaCha8Rng::seed_from_u64(seed);
+    let mut links = std::collections::BTreeSet::new();
+    for &(size, degree) in degree_by_size {
+        for _ in 0..(f64::from(nodes) * degree / 2.0) as usize {
+            let source = rng.random_range(0..nodes);
+            let target = source / size * size + rng.random_range(0..size);
+            links.extend((source != target).then_some([source.min(target), source.max(target)]));
+        }
+    }
+    links.into_iter().collect()
+}
+
+pub fn link_list(links: &[[u32; 2]]) -> String {
+    links.iter().map(|[source, target]| format!("{source} {target}\n")).collect()
+}
+
+/// Paths of eight among 120 places, each of which stays in one of eight overlapping groups of 25.
+pub fn paths_in_overlapping_groups(count: usize, seed: u64) -> String {
+    let mut rng = ChaCha8Rng::seed_from_u64(seed);
+    let mut places: Vec<u32> = (0..120).collect();
+    let groups: Vec<Vec<u32>> = (0..8).map(|_| places.partial_shuffle(&mut rng, 25).0.to_vec()).collect();
+    let mut path = |number: usize| {
+        (0..8).map(|_| format!("{} ", groups[number % 8].choose(&mut rng).unwrap())).collect::<String>()
+    };
+    (0..count).fold("*Paths\n".into(), |text: String, number| text + &path(number) + "1\n")
+}
+
+/// Walks of eight nodes without memory on undirected links.
+pub fn random_walks(links: &[[u32; 2]], count: usize, seed: u64) -> String {
+    let mut rng = ChaCha8Rng::seed_from_u64(seed);
+    let mut text = String::from("*Paths\n");
+    for _ in 0..count {
+        let mut node = links.choose(&mut rng).unwrap()[0];
+        for _ in 0..8 {
+            write!(text, "{node} ").unwrap();
+            let ways: Vec<_> = links.iter().filter(|link| link.contains(&node)).collect();
+            node = ways.choose(&mut rng).unwrap().iter().sum::<u32>() - node;
+        }
+        text += "1\n";
+    }
+    text
+}

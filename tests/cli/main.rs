@@ -43,3 +43,4 @@ mod starting_maps;
 mod tables;
 mod times;
 mod top_level;
+mod validation;

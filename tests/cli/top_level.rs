@@ -64,7 +64,8 @@ fn single_nodes_come_with_the_options_that_may_join_them() {
 
 #[test]
 fn an_ordinary_or_a_given_map_needs_no_advice() {
-    assert_eq!(advice(TRIANGLES, ""), None);
+    let ordinary = nested(60, 5, 0.1, 1);
+    assert_eq!(advice(&ordinary, ""), None);
     assert_eq!(advice(TRIANGLES, "--no-infomap"), None);
-    assert_eq!(advice(&format!("*Vertices 900\n*Edges\n{TRIANGLES}"), ""), None);
+    assert_eq!(advice(&format!("*Vertices 900\n*Edges\n{ordinary}"), ""), None);
 }
