@@ -20,6 +20,7 @@ mod library;
 #[cfg(target_os = "linux")]
 mod limits;
 mod lists;
+mod markov_time;
 mod matrices;
 mod merge;
 mod objective;
