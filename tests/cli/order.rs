@@ -3,6 +3,7 @@
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
+use crate::generate::{paths_in_overlapping_groups, planted, random_walks};
 use crate::scratch::{Scratch, TRIANGLES};
 
 const NODES: u64 = 12;
@@ -66,4 +67,21 @@ fn choosing_needs_enough_counted_paths() {
     Scratch::with(TRIANGLES).fails("net out --max-states auto", 1, "--max-states auto needs paths");
     Scratch::with("*Paths\n1 2 3 2\n").fails("net out --markov-order auto", 1, "too few");
     Scratch::with("*Paths\n1 2 3 99.5\n").fails("net out --markov-order auto", 1, "weight 99.5");
+}
+
+#[test]
+fn overlapping_groups_show_their_memory_through_the_map() {
+    let scratch = Scratch::with(paths_in_overlapping_groups(1500, 1));
+    assert_eq!(scratch.summary("--markov-order auto")["markov_order"], 2);
+    let lumped = scratch.summary("--max-states auto");
+    assert!(lumped["statistics"]["module_assignments"].as_f64() > Some(1.3), "{lumped}");
+    assert!(!scratch.ok("net -0").stdout.contains("--markov-order"));
+}
+
+#[test]
+fn groups_are_not_taken_for_memory_and_a_default_run_says_so() {
+    let scratch = Scratch::with(random_walks(&planted(120, &[(30, 25.0), (120, 2.0)], 1), 500, 1));
+    assert_eq!(scratch.summary("--markov-order auto")["markov_order"], 1);
+    assert!(scratch.ok("net -0").stdout.contains("the overlap may be noise; try --markov-order 1"));
+    assert!(!scratch.ok("net -0 --markov-order 2").stdout.contains("try --markov-order"));
 }
