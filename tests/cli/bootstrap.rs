@@ -3,7 +3,7 @@
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use crate::generate::{layered, nested};
+use crate::generate::{layered, link_list, nested, planted};
 use crate::scratch::{Scratch, assert_close, example};
 
 /// Two heavy triangles, and node 7 tied about equally to both.
@@ -55,6 +55,35 @@ fn planted_groups_are_core_and_a_random_graphs_modules_are_not() {
 }
 
 #[test]
+fn without_counts_sparse_groups_rank_above_noise_and_small_modules_still_count() {
+    let unweighted = |degrees| Scratch::with(link_list(&planted(1000, degrees, 1)));
+    assert!(core_flow(&unweighted(&[(50, 4.5), (1000, 0.5)]), "--bootstrap 40") > 0.4);
+    assert!(core_flow(&unweighted(&[(1000, 4.0)]), "--bootstrap 40") < 0.2);
+    let triangle =
+        |first: u32| [[first, first + 1], [first + 1, first + 2], [first + 2, first], [first, (first + 4) % 18]];
+    let ring: Vec<_> = (0..18).step_by(3).flat_map(triangle).collect();
+    assert!(core_flow(&Scratch::with(link_list(&ring)), "-2 --bootstrap 100") > 0.8);
+}
+
+#[test]
+fn weights_that_are_not_counts_vary_by_the_same_fraction_in_any_unit() {
+    let scaled = Scratch::with(DOUBTFUL.replace('\n', "e-3\n"));
+    assert!(scaled.ok("net out -2 --bootstrap 100").stdout.contains("each was varied by about 32%"));
+    let integers = Scratch::with(DOUBTFUL);
+    assert_eq!(integers.summary("-2 --bootstrap 100")["bootstrap"]["relative_noise"], false);
+    integers.ok("net out -2 --bootstrap 100 --resample weights");
+    assert_eq!(scaled.column("out/net_support.csv", "support"), integers.column("out/net_support.csv", "support"));
+}
+
+#[test]
+fn rows_that_repeat_are_counted_events() {
+    let has_relative_noise =
+        |rows: &str| Scratch::with(rows).summary("--bootstrap 2")["bootstrap"]["relative_noise"].take();
+    assert_eq!(has_relative_noise("1 2\n2 1\n2 3\n3 2\n"), true);
+    assert_eq!(has_relative_noise("1 2\n1 2\n2 3\n1 2\n"), false);
+}
+
+#[test]
 fn states_are_found_again_in_layers_paths_and_lumps() {
     let heavy = |rows: String| rows.lines().map(|row| format!("{row} 500\n")).collect::<String>();
     let rare = "9 8 9 8 1\n7 8 7 1\n";
@@ -74,7 +103,8 @@ fn states_are_found_again_in_layers_paths_and_lumps() {
 
 #[test]
 fn threads_and_shares_change_no_row() {
-    for network in [nested(500, 4, 0.2, 1), layered(100, 3, 1), example("journeys.net")] {
+    let unweighted = link_list(&planted(300, &[(30, 3.0), (300, 1.0)], 1));
+    for network in [unweighted, nested(500, 4, 0.2, 1), layered(100, 3, 1), example("journeys.net")] {
         let scratch = Scratch::with(network);
         scratch.ok("net whole -o tree,html -N 3 --bootstrap 12 --num-threads 1");
         scratch.ok("net threads -o tree,html -N 3 --bootstrap 12 --num-threads 5");
@@ -110,12 +140,11 @@ fn a_given_map_can_be_assessed() {
 #[test]
 fn what_cannot_be_resampled_is_refused() {
     let scratch = Scratch::with("1 2 0.5\n2 3 1\n");
-    scratch.fails("net out --bootstrap 5", 1, "has the weight 0.5; use --resample seeds");
     scratch.fails("net out --bootstrap 5 --resample paths", 1, "needs paths");
     scratch.fails("net out --bootstrap 5 --no-infomap", 1, "-c");
     scratch.fails("net out -o stree", 1, "--bootstrap");
     scratch.fails("net out --bootstrap 5 --confidence 95", 1, "--confidence");
-    // Over a third of these replicates have no link at all.
+    // In some of these replicates, no link reaches the threshold.
     assert_eq!(core_flow(&scratch, "--bootstrap 50 --weight-threshold 1"), 0.0);
 }
 
