@@ -29,7 +29,6 @@ pub use decode::encoding::encoding_named;
 #[cfg(feature = "mpi")]
 pub use formats::byte_range::{ByteRange, Inspected, inspect};
 pub use formats::maps::{Subject, read_map};
-
 pub use roles::Roles;
 pub use table::cells::Separator;
 pub use values::time::Window;

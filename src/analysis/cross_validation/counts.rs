@@ -4,10 +4,11 @@
 //! was never seen still has a positive probability.
 
 use indexmap::IndexMap;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::analysis::held_out::folds::FOLDS;
 use crate::analysis::held_out::path_folds::{PathFolds, PerFold};
+use crate::analysis::held_out::steps::Step;
 
 /// A sequence of nodes: a history, and the node after it.
 struct Gram {
@@ -119,5 +120,29 @@ impl HistoryCounts {
     /// nodes a history has had, the more weight goes to `shorter`, the estimate from a shorter history.
     pub fn probability(self, count: f64, shorter: f64) -> f64 {
         if self.steps > 0.0 { (count + self.next_nodes * shorter) / (self.steps + self.next_nodes) } else { shorter }
+    }
+}
+
+/// What followed the states of each group, such as a lump or a module, in the folds that were not held out.
+pub struct PooledCounts {
+    of_step: FxHashMap<(u32, u64), f64>,
+    of_group: FxHashMap<u32, HistoryCounts>,
+}
+
+impl PooledCounts {
+    pub fn new(steps: &[Step], group_of: impl Fn(usize) -> u32) -> Self {
+        let mut pooled = Self { of_step: FxHashMap::default(), of_group: FxHashMap::default() };
+        for step in steps {
+            *pooled.of_step.entry((group_of(step.state), step.next)).or_default() += step.trained;
+        }
+        for (&(group, _), &count) in &pooled.of_step {
+            pooled.of_group.entry(group).or_default().add(count);
+        }
+        pooled
+    }
+
+    /// The probability that a state of the group steps to `next`, smoothed with its `first_order` probability.
+    pub fn probability(&self, group: u32, next: u64, first_order: f64) -> f64 {
+        self.of_group[&group].probability(self.of_step[&(group, next)], first_order)
     }
 }

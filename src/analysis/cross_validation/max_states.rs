@@ -4,13 +4,13 @@
 //! merged states are then scored by the bits that they need to predict the next node in the held-out paths, either by
 //! their own counts or through their map.
 
-use super::counts::Model;
+use super::counts::{Model, PooledCounts};
 use super::selection::{Candidate, choose};
-use super::steps::{PooledCounts, Step, steps};
 use super::through_map::{bits_through_maps, fewer_bits};
 use crate::analysis::held_out::data::for_derived_networks;
 use crate::analysis::held_out::folds::{FOLDS, Folds};
 use crate::analysis::held_out::path_folds::PathFolds;
+use crate::analysis::held_out::steps::{Step, steps};
 use crate::analysis::repeat::repeat_all;
 use crate::error::Result;
 use crate::network::{Diagnostics, RawNetwork, assemble};

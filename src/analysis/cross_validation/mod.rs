@@ -7,5 +7,4 @@ pub mod markov_order;
 pub mod markov_time;
 pub mod max_states;
 pub mod selection;
-pub mod steps;
 pub mod through_map;

@@ -3,11 +3,11 @@
 //! Where groups overlap, each history is often too rare for its own counts to predict anything. The module of its state
 //! pools the counts of many histories, and so can show memory that the counts alone miss.
 
-use super::counts::Model;
-use super::steps::{PooledCounts, Step, steps};
+use super::counts::{Model, PooledCounts};
 use crate::analysis::held_out::folds::{TrainedMap, score_maps};
 use crate::analysis::held_out::gain::{Gain, Prediction};
 use crate::analysis::held_out::path_folds::{PathFolds, PerFold};
+use crate::analysis::held_out::steps::{Step, steps};
 use crate::error::Result;
 use crate::options::{Options, default};
 use crate::run::{Observer, Repeated};

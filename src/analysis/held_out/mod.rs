@@ -10,3 +10,4 @@ pub mod gain;
 pub mod link_folds;
 pub mod observed;
 pub mod path_folds;
+pub mod steps;

@@ -9,8 +9,8 @@ mod choice;
 pub mod sample;
 pub mod vocabulary;
 
-use crate::input::options::ReadOptions;
-use crate::input::reading::Reading;
+use super::options::ReadOptions;
+use super::reading::Reading;
 use assignment::Columns;
 use sample::ColumnSample;
 

@@ -2,8 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::counts::HistoryCounts;
-use crate::analysis::held_out::path_folds::PathFolds;
+use super::path_folds::PathFolds;
 use crate::network::{Network, StateIdentity, history_hash};
 
 pub struct Step {
@@ -39,28 +38,4 @@ pub fn steps(folds: &PathFolds, fold: usize, network: &Network, order: usize) ->
         start += path.nodes.len();
     }
     steps
-}
-
-/// What followed the states of each group, such as a lump or a module, in the folds that were not held out.
-pub struct PooledCounts {
-    of_step: FxHashMap<(u32, u64), f64>,
-    of_group: FxHashMap<u32, HistoryCounts>,
-}
-
-impl PooledCounts {
-    pub fn new(steps: &[Step], group_of: impl Fn(usize) -> u32) -> Self {
-        let mut pooled = Self { of_step: FxHashMap::default(), of_group: FxHashMap::default() };
-        for step in steps {
-            *pooled.of_step.entry((group_of(step.state), step.next)).or_default() += step.trained;
-        }
-        for (&(group, _), &count) in &pooled.of_step {
-            pooled.of_group.entry(group).or_default().add(count);
-        }
-        pooled
-    }
-
-    /// The probability that a state of the group steps to `next`, smoothed with its `first_order` probability.
-    pub fn probability(&self, group: u32, next: u64, first_order: f64) -> f64 {
-        self.of_group[&group].probability(self.of_step[&(group, next)], first_order)
-    }
 }
