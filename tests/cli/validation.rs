@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use crate::generate::{link_list, planted, random_walks};
+use crate::generate::{link_list, planted, random_walks, round_trips};
 use crate::scratch::{Scratch, TRIANGLES, example};
 
 const GROUPS: &[(u32, f64)] = &[(30, 5.0), (600, 1.0)];
@@ -111,4 +111,10 @@ fn a_default_run_warns_of_noise_or_names_the_flag() {
     assert!(!printed(600, GROUPS).contains("chance"));
     let large = printed(30_000, &[(30, 5.0)]);
     assert!(large.contains("too large to be tested unasked; --validate") && !large.contains("Advice"), "{large}");
+}
+
+#[test]
+fn modules_that_only_hold_return_trips_are_supported_by_held_out_paths() {
+    let found = validation(&round_trips(200, 5000, 1), "-i paths");
+    assert!(found["supported_levels"].as_u64() > Some(0), "{found}");
 }

@@ -1,7 +1,7 @@
 //! Combines the two tests into a [`Validation`], and puts it into words.
 
 use super::chance::savings_by_chance;
-use super::levels::supported_levels;
+use super::levels::{levels_by_links, levels_by_paths};
 use crate::analysis::held_out::data::Data;
 use crate::analysis::held_out::link_folds::LinkFolds;
 use crate::error::Result;
@@ -37,10 +37,12 @@ pub fn validate(data: &Data, run: &Run, map: &Map, observer: &dyn Observer) -> R
     if levels == 0 {
         return untested(Some(0), "the map has no modules that could be better than chance");
     }
-    with_chance(supported_levels(&folds, &run.options, observer)?.min(levels), data, run, map, observer)
+    let by_links = levels_by_links(&folds, &run.options, observer)?;
+    let by_paths = levels_by_paths(data, &run.options, observer)?;
+    with_chance(by_links.max(by_paths).min(levels), data, run, map, observer)
 }
 
-/// Completes the validation of a map whose top `predicting_levels` predict held-out links.
+/// Completes the validation of a map whose top `predicting_levels` predict held-out data.
 fn with_chance(
     predicting_levels: usize,
     data: &Data,
@@ -69,10 +71,10 @@ fn with_chance(
 }
 
 /// Returns the verdict if a map with modules is no better than chance. This is quicker than [`validate`], because a map
-/// that predicts held-out links needs no random networks.
+/// that predicts held-out data needs no random networks.
 pub fn doubt(data: &Data, run: &Run, map: &Map, observer: &dyn Observer) -> Result<Option<String>> {
     let Some(folds) = LinkFolds::new(data) else { return Ok(None) };
-    if supported_levels(&folds, &run.options, observer)? > 0 {
+    if levels_by_links(&folds, &run.options, observer)? > 0 || levels_by_paths(data, &run.options, observer)? > 0 {
         return Ok(None);
     }
     let validation = with_chance(0, data, run, map, observer)?;
@@ -82,7 +84,7 @@ pub fn doubt(data: &Data, run: &Run, map: &Map, observer: &dyn Observer) -> Resu
 fn conclusion(supported: usize, levels: usize, size: usize) -> String {
     match (supported, levels) {
         (0, _) if size < FEW_LINKS => "the network has too few links to tell the map from chance".into(),
-        (0, _) => "the map is no better than chance, because its modules do not predict held-out links".into(),
+        (0, _) => "the map is no better than chance, because its modules do not predict held-out data".into(),
         (1, 1) => "the map's one level of modules beats chance".into(),
         _ if supported == levels => format!("the map beats chance on all {levels} of its levels of modules"),
         _ => format!("the map beats chance on the top {supported} of its {levels} levels of modules"),
