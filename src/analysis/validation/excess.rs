@@ -21,11 +21,17 @@ pub struct Move {
     pub origin: [u64; 2],
 }
 
-/// For each level from the top, the excess in standard deviations.
+/// For each level from the top, the excess in standard deviations. The top level gets the largest of them.
 pub fn excess_by_level(moves: &[Move], tree: &Tree) -> Vec<f64> {
     let depths = tree.depths();
     let deepest = depths.iter().copied().max().unwrap_or(0);
-    (1..=deepest).map(|level| excess_at(level, moves, tree, &depths)).collect()
+    let mut excesses: Vec<f64> = (1..=deepest).map(|level| excess_at(level, moves, tree, &depths)).collect();
+    // Top modules that only separate a giant component from tiny ones would hold all moves by chance too. They must not
+    // make a map with real modules below them look like noise.
+    if let Some(best) = excesses.iter().copied().reduce(f64::max) {
+        excesses[0] = best;
+    }
+    excesses
 }
 
 fn excess_at(level: u32, moves: &[Move], tree: &Tree, depths: &[u32]) -> f64 {
@@ -91,6 +97,14 @@ mod tests {
         assert!((excess([[35, 15], [15, 35]], |index| index) - (70.0 - 50.0) / 5.0).abs() < 1e-9);
         assert!(excess([[81, 9], [9, 1]], |index| index).abs() < 1e-9);
         assert_eq!(excess([[70, 30], [0, 0]], |index| index), 0.0);
+    }
+
+    #[test]
+    fn a_top_module_that_holds_every_move_does_not_hide_the_modules_in_it() {
+        let moves: Vec<Move> = (0..100)
+            .map(|index| Move { modules: [2 + index as u32 % 2; 2], weight: 1.0, pool: [0; 2], origin: [index, 0] })
+            .collect();
+        assert_eq!(excess_by_level(&moves, &Tree { home: vec![2, 3], parent: vec![ROOT, ROOT, 1, 1] }), [10.0, 10.0]);
     }
 
     #[test]
