@@ -171,7 +171,7 @@ declare_options! {
             /// Report the modules that were found even if a single module would give a shorter code.
             prefer_modular_solution: bool => Switch;
             /// Report the shortest code found, even if one top module holds nearly everything. By default, a top module
-            /// with submodules and over two thirds of the flow is dissolved if that lengthens the code by at most 0.5%.
+            /// with submodules and over half of the flow is dissolved if that lengthens the code by at most 0.5%.
             shortest_code: bool => Switch;
         }
 

@@ -223,7 +223,7 @@ pub const DEFAULT_CONFIG: SearchConfig = SearchConfig {
     max_repair_rounds: 8,
     repair_step_gains: [10.0, 5.0, 30.0, 20.0],
     repair_scales: 5,
-    wrapper_flow: 2.0 / 3.0,
+    wrapper_flow: 0.5,
     max_wrapper_cost: 0.005,
     close_call_bits: 1e-4,
     plateau_trials: 10,
