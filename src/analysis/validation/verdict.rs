@@ -86,7 +86,7 @@ fn conclusion(supported: usize, levels: usize, size: usize) -> String {
         (0, _) if size < FEW_LINKS => "the network has too few links to tell the map from chance".into(),
         (0, _) => "the map is no better than chance, because its modules do not predict held-out data".into(),
         (1, 1) => "the map's one level of modules beats chance".into(),
-        _ if supported == levels => format!("the map beats chance on all {levels} of its levels of modules"),
+        _ if supported == levels => format!("the map beats chance on each of its {levels} levels of modules"),
         _ => format!("the map beats chance on the top {supported} of its {levels} levels of modules"),
     }
 }
