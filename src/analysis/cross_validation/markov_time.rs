@@ -37,10 +37,13 @@ pub struct TimeCandidate {
 }
 
 pub fn candidates(data: &Data, options: &Options, observer: &dyn Observer) -> Result<Vec<TimeCandidate>> {
-    let folds = LinkFolds::new(data).ok_or_else(|| Error::Options(format!(
-        "{} holds out observed links, which a network of states does not have; give the paths or layers that it was \
-         built from",
-        option::markov_time.with("auto"))))?;
+    let Some(folds) = LinkFolds::new(data) else {
+        return Err(Error::Options(format!(
+            "{} holds out observed links, which a network of states does not have; give the paths or layers that it \
+             was built from",
+            option::markov_time.with("auto")
+        )));
+    };
     let variants = TIMES.map(|time| Options { markov_time: Some(time), ..options.clone() });
     let gains: Vec<Gain> =
         held_out_gains(&folds, &variants, observer)?.into_iter().map(Option::unwrap_or_default).collect();
