@@ -79,6 +79,7 @@ fn excess_of_each(pool: &[Move]) -> impl Iterator<Item = f64> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::map::ROOT;
 
     /// The excess of two modules, given how many moves there are between each pair of them.
     fn excess(counts: [[u64; 2]; 2], origin: fn(u64) -> u64) -> f64 {
