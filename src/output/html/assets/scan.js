@@ -83,10 +83,10 @@ function drawScan(rows, option) {
 function showScan() {
   /** @type {{ title: string, option: string, rows: ScanRow[] }} */
   const { title, option, rows } = readData("data");
-  const plateaus = plateausOf(rows).map(([first, last]) => `${first} to ${last}`);
+  const plateaus = plateausOf(rows).map(([first, last]) => `${rounded(first)} to ${rounded(last)}`);
   showFacts(title, [["Option", option], ["Values", count(rows.length)], ["Plateaus", plateaus.join(", ") || "none"]]);
-  const cells = rows.map((row) => [String(row.value), row.codelength.toFixed(3), count(row.top_modules), row.module_perplexity.toFixed(1), row.distance_to_previous?.toFixed(3) ?? "", row.held_out_gain?.toFixed(2) ?? ""]);
-  showTable(["Value", "Bits", "Modules", "Effective", "Distance", "Gain"], cells);
+  const cells = rows.map((row) => [rounded(row.value), row.codelength.toFixed(3), count(row.top_modules), row.distance_to_previous?.toFixed(3) ?? "", row.held_out_gain?.toFixed(2) ?? ""]);
+  showTable(["Value", "Bits", "Modules", "Distance", "Gain"], cells);
   byId("caption").textContent = `Plateaus are shaded: ${PLATEAU_VALUES} or more values with distances of at most ${PLATEAU_DISTANCE} between them, and no giant module. Codelengths under different flows do not compare, but the gains on held-out links do.`;
   addEventListener("resize", () => drawScan(rows, option));
   drawScan(rows, option);
