@@ -137,8 +137,11 @@ fn cluster(loaded_input: LoadedInput, value: f64, mut options: Options, quiet: &
 }
 
 fn held_out_gain(loaded_input: LoadedInput, options: &Options, quiet: &QuietObserver) -> Result<Option<f64>> {
+    if options.no_infomap {
+        return Ok(None);
+    }
     let data = Data::new(loaded_input, options)?;
-    let Some(folds) = LinkFolds::new(&data).filter(|_| !options.no_infomap) else { return Ok(None) };
+    let Some(folds) = LinkFolds::new(&data) else { return Ok(None) };
     Ok(held_out_gains(&folds, std::slice::from_ref(options), quiet)?[0].map(|gain| gain.bits))
 }
 

@@ -20,7 +20,6 @@ pub struct Study {
     resampling: Option<(LoadedInput, Noise)>,
     /// The input that the map is tested on, if it is to be tested.
     data: Option<Data>,
-    has_default_order: bool,
 }
 
 /// What the analyses have found out about a map.
@@ -52,12 +51,11 @@ impl Study {
             resampling = Some((loaded_input.clone(), noise_for(&loaded_input, &options)?));
         }
         let choices = ModelChoices::make(&loaded_input, &mut options, observer)?;
-        let has_default_order = choices.markov_order.is_some() && options.markov_order.is_none();
         let is_tested = options.validate || wants_advice && loaded_input.size() <= unasked::MAX_LINKS;
         let kept = is_tested.then(|| loaded_input.clone());
         let run = Run::prepare(loaded_input, options, observer)?;
         let data = kept.map(|input| Data::new(input, &run.options)).transpose()?;
-        Ok(Self { run, choices, resampling, data, has_default_order })
+        Ok(Self { run, choices, resampling, data })
     }
 
     pub fn search(&self, observer: &dyn Observer) -> Result<(RunResult, AnalysisResults)> {
@@ -70,7 +68,8 @@ impl Study {
     }
 
     pub fn unasked_tests(&self, map: &Map, observer: &dyn Observer) -> Result<UnaskedTests> {
-        UnaskedTests::run(self.data.as_ref(), self.has_default_order, &self.run, map, observer)
+        let has_default_order = self.choices.markov_order.is_some() && self.run.options.markov_order.is_none();
+        UnaskedTests::run(self.data.as_ref(), has_default_order, &self.run, map, observer)
     }
 
     fn validation(&self, map: &Map, observer: &dyn Observer) -> Result<Option<Validation>> {

@@ -39,9 +39,7 @@ pub fn replicates(
     repeat(Repeated::Replicates, options.bootstrap as usize, loaded_input, observer, |index, quiet| {
         let number = first + index as u64;
         let seed = Seed(options.seed).child(SEED_BRANCH).child(number as usize);
-        let mut loaded_input = loaded_input.clone();
-        // Starting a replicate from the given map would bias it towards that map.
-        loaded_input.start = None;
+        let mut loaded_input = loaded_input.with_networks(loaded_input.raw_networks.clone());
         for (index, raw) in loaded_input.raw_networks.iter_mut().enumerate() {
             redraw(raw, noise, seed.child(index));
         }

@@ -88,8 +88,7 @@ impl Model {
 
     /// The mean number of bits for a step in each fold.
     pub fn mean_bits(&self, folds: &PathFolds) -> PerFold {
-        let steps = folds.steps();
-        std::array::from_fn(|fold| self.bits[fold] / steps[fold])
+        std::array::from_fn(|fold| self.bits[fold] / folds.steps[fold])
     }
 
     pub fn bits(&self, fold: usize) -> f64 {

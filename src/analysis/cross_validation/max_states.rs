@@ -38,14 +38,13 @@ pub fn candidates(folds: &PathFolds, options: &Options, observer: &dyn Observer)
 
     let order = options.markov_order.unwrap_or(default::markov_order);
     let models = [1, (order - 1).max(1)].map(|order| Model::of_order(order, folds));
-    let step_counts = folds.steps();
     let means = repeat_all(Repeated::Folds, FOLDS, &folds.data().input, observer, |fold, _| {
         let network = build(folds.without(fold))?;
         let steps = steps(folds, fold, &network, order);
         let mean = |&size: &usize| {
             let lumped = lump(network.clone(), &Options { max_states: Some(size), ..options.clone() })?;
             let lumps = lumped.lumping.expect("there are states to lump").lumps;
-            Ok((models[1].bits(fold) - saving(&steps, &lumps.lump_of, fold, &models)) / step_counts[fold])
+            Ok((models[1].bits(fold) - saving(&steps, &lumps.lump_of, fold, &models)) / folds.steps[fold])
         };
         sizes.iter().map(mean).collect::<Result<Vec<f64>>>()
     })?;

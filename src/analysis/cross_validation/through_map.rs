@@ -37,17 +37,16 @@ pub fn fewer_bits(first: PerFold, second: PerFold) -> PerFold {
 fn predictions(folds: &PathFolds, first_order: &Model, map: &TrainedMap) -> Vec<Prediction> {
     let order = map.run.options.markov_order.unwrap_or(default::markov_order);
     let steps = steps(folds, map.fold, map.run.unlumped(), order);
-    let module_of = |state: usize| map.tree.home[map.run.lump_of(state)];
-    let pooled = PooledCounts::new(&steps, module_of);
+    let pooled = PooledCounts::new(&steps, |state| map.module_of(state));
     let predict = |step: &Step| {
         let without_map = first_order.probability(step.position, map.fold);
         Prediction {
             weight: step.tested,
-            ratio: pooled.probability(module_of(step.state), step.next, without_map) / without_map,
+            ratio: pooled.probability(map.module_of(step.state), step.next, without_map) / without_map,
         }
     };
     let mut predictions: Vec<Prediction> = steps.iter().filter(|step| step.tested > 0.0).map(predict).collect();
-    let without_state = folds.steps()[map.fold] - predictions.iter().map(|one| one.weight).sum::<f64>();
+    let without_state = folds.steps[map.fold] - predictions.iter().map(|one| one.weight).sum::<f64>();
     predictions.push(Prediction { weight: without_state, ratio: 1.0 });
     predictions
 }

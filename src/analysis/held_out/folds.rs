@@ -28,6 +28,13 @@ pub struct TrainedMap {
     pub tree: Tree,
 }
 
+impl TrainedMap {
+    /// The bottom module of a state, which is numbered as it was before any lumping.
+    pub fn module_of(&self, state: usize) -> u32 {
+        self.tree.home[self.run.lump_of(state)]
+    }
+}
+
 /// For each of the `variants` of the options, clusters the data without each of the first few folds, and returns the
 /// scores of those maps. A fold has no score if too little is left without it.
 pub fn score_maps<Score: Send>(

@@ -9,7 +9,7 @@ use xxhash_rust::xxh3::xxh3_64_with_seed;
 
 use super::data::Data;
 use super::folds::{FOLDS, Folds, TrainedMap};
-use super::observed::{End, ObservedLink, observed_links};
+use super::observed::{End, ObservedLink, observed_links, unordered};
 use crate::analysis::lottery::Lottery;
 use crate::analysis::random::{Purpose, generator};
 use crate::network::RawNetwork;
@@ -35,7 +35,7 @@ impl<'a> LinkFolds<'a> {
 
     /// Self-links are in no fold, because every map predicts them.
     pub fn holds(&self, fold: usize, [source, target]: [u64; 2]) -> bool {
-        let pair = [source.min(target), source.max(target)].map(u64::to_le_bytes);
+        let pair = unordered([source, target]).map(u64::to_le_bytes);
         source != target && xxh3_64_with_seed(pair.as_flattened(), self.key) % FOLDS as u64 == fold as u64
     }
 
@@ -47,7 +47,7 @@ impl<'a> LinkFolds<'a> {
         let modules = Lottery::new(linked_states.map(|(state, _)| {
             let end =
                 End { layer: network.layer_of(state).unwrap_or(0), node: network.nodes.ids[network.node_of(state)] };
-            (end, map.tree.home[run.lump_of(state)], run.flow.state_flow[run.lump_of(state)])
+            (end, map.module_of(state), run.flow.state_flow[run.lump_of(state)])
         }));
         let mut rng = generator(self.data.seed.child(map.fold), Purpose::Placement);
         observed_links(self.data).filter(wanted).filter_map(move |link| {

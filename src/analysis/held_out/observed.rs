@@ -30,6 +30,11 @@ impl ObservedLink {
     }
 }
 
+/// The two ends of a link in an order that does not depend on its direction.
+pub fn unordered<T: Ord + Copy>([source, target]: [T; 2]) -> [T; 2] {
+    [source.min(target), source.max(target)]
+}
+
 pub fn plain_links(raw: &RawNetwork, layer: u64) -> impl Iterator<Item = ObservedLink> {
     rows_of(&raw.links).map(move |row| ObservedLink::within(layer, row.ids, row.weight))
 }

@@ -15,6 +15,8 @@ pub struct PathFolds<'a> {
     data: &'a Data,
     /// For each path of each raw network in turn, how many of its occurrences are in each fold.
     counts: Vec<PerFold>,
+    /// The number of steps in each fold.
+    pub steps: PerFold,
 }
 
 pub struct Path<'a> {
@@ -49,8 +51,11 @@ impl<'a> PathFolds<'a> {
             })
         };
         let counts = data.networks().iter().flat_map(|raw| raw.paths.weights.iter().copied()).map(deal).collect();
-        let folds = Self { data, counts };
-        if folds.steps().contains(&0.0) {
+        let mut folds = Self { data, counts, steps: [0.0; FOLDS] };
+        folds.steps = std::array::from_fn(|fold| {
+            folds.paths().map(|path| path.counts[fold] * (path.nodes.len() as f64 - 1.0).max(0.0)).sum()
+        });
+        if folds.steps.contains(&0.0) {
             return refuse(format!("needs paths in each of its {FOLDS} folds, but the input has too few"));
         }
         Ok(folds)
@@ -63,13 +68,6 @@ impl<'a> PathFolds<'a> {
             layer: self.data.layer_of(network),
             nodes,
             counts,
-        })
-    }
-
-    /// The number of steps in each fold.
-    pub fn steps(&self) -> PerFold {
-        std::array::from_fn(|fold| {
-            self.paths().map(|path| path.counts[fold] * (path.nodes.len() as f64 - 1.0).max(0.0)).sum()
         })
     }
 }

@@ -7,6 +7,7 @@ use super::excess::{Move, excess_by_level};
 use crate::analysis::held_out::data::Data;
 use crate::analysis::held_out::folds::{Folds, TrainedMap, score_maps};
 use crate::analysis::held_out::link_folds::{LinkFolds, PlacedLink};
+use crate::analysis::held_out::observed::unordered;
 use crate::analysis::held_out::path_folds::PathFolds;
 use crate::analysis::held_out::steps::{Step, steps};
 use crate::error::Result;
@@ -23,8 +24,7 @@ pub fn levels_by_links(folds: &LinkFolds, options: &Options, observer: &dyn Obse
         let held_out = folds.placed(map, |link| folds.holds(map.fold, link.nodes()));
         // A link counts in both directions, since the order of its ends may only reflect how the file was sorted.
         let both_ways = |PlacedLink { link, modules: [start, end] }| {
-            let [source, target] = link.nodes();
-            let origin = [source.min(target), source.max(target)];
+            let origin = unordered(link.nodes());
             [[start, end], [end, start]].map(|modules| Move {
                 modules,
                 weight: link.weight,
@@ -39,12 +39,15 @@ pub fn levels_by_links(folds: &LinkFolds, options: &Options, observer: &dyn Obse
 /// The number of levels, from the top, that are supported by held-out paths. It is 0 unless states remember paths.
 pub fn levels_by_paths(data: &Data, options: &Options, observer: &dyn Observer) -> Result<usize> {
     let order = options.markov_order.unwrap_or(default::markov_order);
-    let Some(folds) = PathFolds::new(data, option::validate).ok().filter(|_| order > 1) else { return Ok(0) };
+    if order == 1 {
+        return Ok(0);
+    }
+    let Ok(folds) = PathFolds::new(data, option::validate) else { return Ok(0) };
     supported_levels(&folds, options, observer, |map| {
         let place = |step: Step| {
             let states = [step.state, step.next_state?];
             Some(Move {
-                modules: states.map(|state| map.tree.home[map.run.lump_of(state)]),
+                modules: states.map(|state| map.module_of(state)),
                 weight: step.tested,
                 pool: [step.shared_history.layer, step.shared_history.within_layer],
                 origin: states.map(|state| state as u64),

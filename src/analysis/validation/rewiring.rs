@@ -10,7 +10,7 @@ use rand::{Rng, RngExt};
 use rustc_hash::{FxBuildHasher, FxHashSet};
 use xxhash_rust::xxh3::xxh3_64;
 
-use crate::analysis::held_out::observed::{End, ObservedLink};
+use crate::analysis::held_out::observed::{End, ObservedLink, unordered};
 
 /// Each link tries this many exchanges. In a sparse network, one would be enough.
 const PASSES: usize = 6;
@@ -75,7 +75,7 @@ impl Rewiring {
         let mut weights: IndexMap<[End; 2], [f64; 2], FxBuildHasher> = IndexMap::default();
         for &ObservedLink { ends: [source, target], weight } in links {
             let is_back = self.is_directed && source > target;
-            weights.entry([source.min(target), source.max(target)]).or_default()[usize::from(is_back)] += weight;
+            weights.entry(unordered([source, target])).or_default()[usize::from(is_back)] += weight;
         }
         let mut kinds: IndexMap<Kind, Vec<Tie>, FxBuildHasher> = IndexMap::default();
         for (mut ends, mut weights) in weights {
@@ -111,8 +111,7 @@ impl Kind {
     }
 
     fn sorted_ends(self, nodes: [u64; 2]) -> [End; 2] {
-        let [first, second] = self.ends(nodes);
-        [first.min(second), first.max(second)]
+        unordered(self.ends(nodes))
     }
 }
 
