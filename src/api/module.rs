@@ -42,7 +42,7 @@ impl<'a> Module<'a> {
     }
 
     /// After a bootstrap, the fraction of the total flow that is in the module's core. For the root, this is the sum
-    /// over all top modules.
+    /// over the top modules, without the tiny cores that are not counted if the weights are not counts.
     pub fn core_flow(self) -> Option<f64> {
         Some(self.map.support()?.core_flows[self.index])
     }

@@ -217,8 +217,8 @@ declare_options! {
             /// NAME_support.csv, which show the core of each module.
             bootstrap: u32 => Number("B", FROM_ZERO), common();
             /// What each bootstrap replicate resamples. By default it resamples the paths if the input has any, and
-            /// otherwise the links. Their weights are redrawn as counts if they are counts. With weights, each varies
-            /// by about a third, even if it is an integer.
+            /// otherwise the links. Their weights are redrawn as counts if they are counts. With the value weights, every
+            /// weight instead varies by about a third, which suits integers that are not counts.
             resample: Option<Resample> => Choice("WHAT", RESAMPLED), requires(ids::bootstrap);
             /// The fraction of the bootstrap replicates in which the core of a module must stay together.
             confidence: Option<f64> = 0.95 => Number("C", MAJORITY), requires(ids::bootstrap);

@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 
 use crate::map::Tree;
 
+/// A term of the excess that is smaller than this counts as 0.
 const ROUNDING: f64 = 1e-9;
 
 /// A held-out link or step, placed in a map.
