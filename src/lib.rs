@@ -84,7 +84,7 @@ mod search;
 mod syntax;
 
 pub use analysis::{Candidate, Comparison, Pair, Partition, Scan, ScanRow, TimeCandidate, compare};
-pub use api::{Event, Link, Map, Module, Monitor, Network, Node, State, cluster, cluster_with, scan};
+pub use api::{Event, Link, Map, Module, Monitor, Network, Node, State, cluster, cluster_with, save_report, scan};
 #[cfg(feature = "cli")]
 pub use cli::{Flags, FlagsBuilder, run_command_line};
 pub use error::{Error, ErrorKind};

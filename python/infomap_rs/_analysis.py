@@ -1,6 +1,5 @@
 """`compare` and `scan`, the analyses that involve several maps."""
 
-import pathlib
 from collections.abc import Hashable, Iterable, Mapping
 from typing import Any, TypeVar
 
@@ -12,7 +11,7 @@ from ._pages import framed
 from ._result import Result
 from ._rows import Pair, ScanRow
 from ._run import built
-from ._types import Path
+from ._types import Page, Path
 
 _Row = TypeVar("_Row")
 
@@ -20,22 +19,23 @@ _Row = TypeVar("_Row")
 class Table(list[_Row]):
     """A list of named tuples that also has a picture, which a notebook shows."""
 
-    def __init__(self, rows: Iterable[_Row], page: str) -> None:
+    def __init__(self, rows: Iterable[_Row], page: Page) -> None:
         super().__init__(rows)
         self._page = page
 
     def write_html(self, filename: Path) -> None:
-        """Writes the picture as a self-contained page."""
-        pathlib.Path(filename).write_text(self._page, encoding="utf-8")
+        """Writes the picture as a self-contained page. It never replaces a network or a map."""
+        _native.save_page(Flags([], [], []), self._page, filename)
 
     def _repr_html_(self) -> str:
-        return framed("Diagram", self._page)
+        html, _ = self._page
+        return framed("Diagram", html)
 
 
 class ScanTable(Table[ScanRow]):
     """The rows of a scan. `held_out_gains` has the score of each row by which `markov_time="auto"` chooses."""
 
-    def __init__(self, rows: Iterable[ScanRow], held_out_gains: list[float | None], page: str) -> None:
+    def __init__(self, rows: Iterable[ScanRow], held_out_gains: list[float | None], page: Page) -> None:
         super().__init__(rows, page)
         self.held_out_gains = held_out_gains
 

@@ -7,17 +7,18 @@ from typing_extensions import Self, disjoint_base
 
 from ._options import Setting
 from ._series import Series
-from ._types import Id, Path
+from ._types import Id, Page, Path
 
 _T = TypeVar("_T")
 
-__all__ = ["VERSION", "Flags", "Map", "Network", "TreeNode", "compare", "run_command_line"]
+__all__ = ["VERSION", "Flags", "Map", "Network", "TreeNode", "compare", "run_command_line", "save_page"]
 
 VERSION: str
 
 def compare(
     flags: Flags, maps: Sequence[tuple[str, Map] | Path], level: int
-) -> tuple[list[tuple[str, str, float, float, float, int]], str]: ...
+) -> tuple[list[tuple[str, str, float, float, float, int]], Page]: ...
+def save_page(flags: Flags, page: Page, path: Path) -> None: ...
 def run_command_line(arguments: Sequence[str]) -> int: ...
 @final
 class Flags:
@@ -79,7 +80,7 @@ class Network:
     def _cluster(self, flags: Flags, series: Series) -> tuple[Map, str]: ...
     def _scan(
         self, flags: Flags, option: str, points: list[tuple[float, Flags]], series: Series
-    ) -> tuple[list[tuple[float, float, float, int, float, float | None]], list[float | None], str]: ...
+    ) -> tuple[list[tuple[float, float, float, int, float, float | None]], list[float | None], Page]: ...
     def _survey(self, flags: Flags) -> Map: ...
     def _is_empty(self) -> bool: ...
 

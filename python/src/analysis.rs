@@ -1,4 +1,4 @@
-//! Comparisons and scans. Each is returned to Python as a list of rows and an HTML page.
+//! Comparisons and scans. Each is returned to Python as a list of rows and a [`Page`].
 
 use std::path::PathBuf;
 
@@ -12,7 +12,9 @@ use crate::map::Map;
 type PairRow = (String, String, f64, f64, f64, usize);
 type ScanRow = (f64, f64, f64, usize, f64, Option<f64>);
 /// The rows of a scan, their gains on held-out links, and the page.
-pub type Scanned = (Vec<ScanRow>, Vec<Option<f64>>, String);
+pub type Scanned = (Vec<ScanRow>, Vec<Option<f64>>, Page);
+/// An HTML page, and the files that were read to make it.
+type Page = (String, Vec<PathBuf>);
 
 #[derive(FromPyObject)]
 pub enum Compared<'py> {
@@ -26,7 +28,7 @@ enum Source {
 }
 
 #[pyfunction]
-pub fn compare(py: Python, flags: &Flags, maps: Vec<Compared>, level: i64) -> PyResult<(Vec<PairRow>, String)> {
+pub fn compare(py: Python, flags: &Flags, maps: Vec<Compared>, level: i64) -> PyResult<(Vec<PairRow>, Page)> {
     let source = |map| match map {
         Compared::Titled(title, map) => Source::Titled(title, map.get().inner().clone()),
         Compared::File(path) => Source::File(path),
@@ -46,7 +48,7 @@ pub fn compare(py: Python, flags: &Flags, maps: Vec<Compared>, level: i64) -> Py
             .iter()
             .cloned()
             .map(|pair| (pair.a, pair.b, pair.ami, pair.nmi, pair.distance, pair.unmatched));
-        Ok((rows.collect(), String::from_utf8_lossy(&page).into()))
+        Ok((rows.collect(), (String::from_utf8_lossy(&page).into(), comparison.input_files().to_vec())))
     })
 }
 
@@ -70,5 +72,11 @@ pub fn scan(
         )
     });
     let gains = scan.rows().iter().map(|row| row.held_out_gain);
-    Ok((rows.collect(), gains.collect(), String::from_utf8_lossy(&page).into()))
+    Ok((rows.collect(), gains.collect(), (String::from_utf8_lossy(&page).into(), scan.input_files().to_vec())))
+}
+
+#[pyfunction]
+pub fn save_page(py: Python, flags: &Flags, page: Page, path: PathBuf) -> PyResult<()> {
+    let (html, inputs) = page;
+    in_background(py, &flags.0, move |_, _| infomap::save_report(html.as_bytes(), path, &inputs))
 }

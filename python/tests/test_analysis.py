@@ -70,3 +70,20 @@ def test_the_time_is_chosen_by_the_score_that_a_scan_shows():
     assert result.markov_time == chosen.time > 1 and result.num_top_modules <= 5
     rows = infomap.scan(random_links(100), vary={"markov_time": [chosen.time]}, two_level=True)
     assert rows.held_out_gains == [chosen.held_out_gain]
+
+
+def test_writers_replace_neither_an_input_nor_another_network(tmp_path, monkeypatch):
+    links = "1 2\n2 3\n3 1\n3 4\n"
+    for name in ("net.txt", "other.txt"):
+        (tmp_path / name).write_text(links)
+    monkeypatch.chdir(tmp_path)
+    result = infomap.run("net.txt")
+    table = infomap.scan("net.txt", vary={"markov_time": [1, 2]})
+    monkeypatch.chdir(tmp_path.parent)
+    for write in (result.write_tree, result.write_pajek, table.write_html):
+        with pytest.raises(infomap.InfomapError, match="it is an input"):
+            write(tmp_path / "net.txt")
+    for write in (result.write_html, table.write_html, infomap.compare([result, result]).write_html):
+        with pytest.raises(infomap.InfomapError, match="holds a network or a map"):
+            write(tmp_path / "other.txt")
+    assert (tmp_path / "net.txt").read_text() == (tmp_path / "other.txt").read_text() == links

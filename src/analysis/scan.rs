@@ -1,6 +1,7 @@
 //! [`scan`] clusters one network under a series of options, and measures how the map changes.
 
 use std::io::{self, Write};
+use std::path::PathBuf;
 
 use indexmap::IndexSet;
 use rayon::prelude::*;
@@ -51,6 +52,7 @@ pub struct ScanRow {
 pub struct Scan {
     option: String,
     rows: Vec<ScanRow>,
+    input_files: Vec<PathBuf>,
 }
 
 /// A row, together with what is needed to compute its distance to the next row.
@@ -82,7 +84,8 @@ pub fn scan(input: Input, option: &str, points: &[(f64, Options)], observer: &dy
             .and_then(|before| distance_between(&scanned[before], &scanned[index])),
         ..scanned[index].row
     };
-    Ok(Scan { option: option.into(), rows: (0..scanned.len()).into_par_iter().map(row).collect() })
+    let rows = (0..scanned.len()).into_par_iter().map(row).collect();
+    Ok(Scan { option: option.into(), rows, input_files: Vec::new() })
 }
 
 /// Checks the points, and returns the options that keep the most rows. The network is read once, with those options.
@@ -156,6 +159,15 @@ impl Scan {
     /// One row for each value, in the order of the values. A cancelled scan has the rows that had finished.
     pub fn rows(&self) -> &[ScanRow] {
         &self.rows
+    }
+
+    /// The files that were read, for [`save_report`](crate::save_report).
+    pub fn input_files(&self) -> &[PathBuf] {
+        &self.input_files
+    }
+
+    pub(crate) fn made_from(self, input_files: Vec<PathBuf>) -> Self {
+        Self { input_files, ..self }
     }
 
     /// Writes a self-contained page that plots the rows under this title, and marks where the map hardly changes.

@@ -2,7 +2,7 @@
 
 use std::fmt;
 use std::io::{BufWriter, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
 use crate::analysis::{AnalysisResults, Candidate, ModelChoices, Partition, TimeCandidate};
@@ -29,6 +29,8 @@ struct Parts {
     choices: ModelChoices,
     info: RunInfo,
     warnings: Vec<String>,
+    /// The files that the run read, which saving must not replace.
+    inputs: Vec<PathBuf>,
     state_codes: OnceLock<Vec<ModuleCode>>,
     /// For each physical node, the bottom modules that hold it and its flow in each. This is built on first use.
     memberships: OnceLock<Csr<(u32, f64)>>,
@@ -55,6 +57,7 @@ impl Map {
         findings: AnalysisResults,
         info: RunInfo,
         warnings: Vec<String>,
+        inputs: Vec<PathBuf>,
     ) -> Self {
         Self(Arc::new(Parts {
             run,
@@ -64,6 +67,7 @@ impl Map {
             choices: findings.choices,
             info,
             warnings,
+            inputs,
             state_codes: OnceLock::new(),
             memberships: OnceLock::new(),
         }))
@@ -144,7 +148,7 @@ impl Map {
 
     /// Extracts the modules and their cores for [`compare`](crate::compare), which shows them under this title.
     pub fn partition(&self, title: &str) -> Partition {
-        Partition::of_map(title, self.network(), self.inner(), self.support())
+        Partition::of_map(title, self.network(), self.inner(), self.support(), self.0.inputs.clone())
     }
 
     /// Writes the map in this format, exactly as the command would.
@@ -164,12 +168,18 @@ impl Map {
     ///
     /// # Errors
     ///
-    /// The same as for [`write`](Self::write).
+    /// The errors of [`write`](Self::write). It is also an error if the file is one that the run read, or if an HTML
+    /// page would replace a network or a map.
     pub fn save(&self, format: Format, options: &WriteOptions, path: impl AsRef<Path>) -> Result<()> {
         let file = self.file(format, options)?;
-        let (destination, target) = (Destination::default(), Target::Path(path.as_ref().into()));
-        destination.prepare([&target])?;
-        destination.write(&[(target, file)], |file, out| file.write(&self.report(options), out))
+        let (destination, targets) =
+            (Destination::guarding(self.0.inputs.clone()), [Target::Path(path.as_ref().into())]);
+        if format == Format::Html {
+            destination.prepare_with_reports(&[], &targets, &self.0.run.options)?;
+        } else {
+            destination.prepare(&targets)?;
+        }
+        destination.write(&targets.map(|target| (target, file)), |file, out| file.write(&self.report(options), out))
     }
 
     fn file(&self, format: Format, options: &WriteOptions) -> Result<File> {

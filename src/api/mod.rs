@@ -5,6 +5,7 @@ mod module;
 mod monitor;
 mod network;
 
+use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 pub use map::{Link, Map};
@@ -15,7 +16,7 @@ pub use network::Network;
 use crate::analysis::{self, Scan, Study};
 use crate::error::{Error, Result};
 use crate::options::Options;
-use crate::output::RunInfo;
+use crate::output::{Destination, RunInfo, Target};
 
 /// Finds the modules of a network, on the threads of the current rayon pool.
 ///
@@ -44,7 +45,8 @@ pub fn cluster_with(network: &Network, options: &Options, monitor: &Monitor) -> 
     let (found, findings) = study.search(&listener).map_err(spelt)?;
     let (seconds, trials_run) = (started.elapsed().as_secs_f64(), found.trials.len());
     let info = RunInfo { title: "Map".into(), seconds, trials_run, ..info };
-    Ok(Map::new(study.run, found, findings, info, listener.into_warnings()))
+    let inputs = network.input_files(&study.run.options);
+    Ok(Map::new(study.run, found, findings, info, listener.into_warnings(), inputs))
 }
 
 /// Clusters a network once for each of the `points`, in parallel. A point is a value of the varied `option`, together
@@ -71,5 +73,18 @@ pub fn cluster_with(network: &Network, options: &Options, monitor: &Monitor) -> 
 pub fn scan(network: &Network, option: &str, points: &[(f64, Options)], monitor: &Monitor) -> Result<Scan> {
     let first = points.first().map_or_else(Options::default, |(_, options)| options.clone());
     let run = |input| analysis::scan(input, option, points, &monitor.observer(first.spelling));
-    network.input(&first).and_then(run).map_err(|error| error.spelt(first.spelling))
+    let scan = network.input(&first).and_then(run).map_err(|error| error.spelt(first.spelling))?;
+    Ok(scan.made_from(network.input_files(&first)))
+}
+
+/// Saves a report, such as the page of a [`Scan`] or a [`Comparison`](crate::Comparison), as the command would. An
+/// existing file is replaced only once the new one is complete, and missing folders are created.
+///
+/// # Errors
+///
+/// If the file cannot be written, is one of the `inputs` that the report was made from, or holds a network or a map.
+pub fn save_report(report: &[u8], path: impl AsRef<Path>, inputs: &[PathBuf]) -> Result<()> {
+    let (destination, target) = (Destination::guarding(inputs.to_vec()), Target::Path(path.as_ref().into()));
+    destination.prepare_with_reports(&[], std::slice::from_ref(&target), &Options::default())?;
+    destination.write(&[(target, ())], |(), out| out.write_all(report))
 }

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use rustc_hash::FxHashSet;
 
 use crate::error::{Error, Result};
-use crate::input::{Blocks, Contents, read_network};
+use crate::input::{Blocks, Contents, full_path, read_network};
 use crate::network::{Diagnostics, RawNetwork, Row};
 use crate::options::Options;
 use crate::run::{Input, Source};
@@ -71,7 +71,7 @@ impl Network {
         }
         *own = Contents { raw, start: own.start.take().or(start), metadata: own.metadata.take().or(metadata) };
         self.diagnostics = diagnostics;
-        self.files.push(path.into());
+        self.files.push(full_path(path));
         Ok(())
     }
 
@@ -202,8 +202,9 @@ impl Network {
         }
     }
 
-    pub(crate) fn files(&self) -> &[PathBuf] {
-        &self.files
+    /// The full paths of the files that a run reads if it has this network and these options.
+    pub(crate) fn input_files(&self, options: &Options) -> Vec<PathBuf> {
+        self.files.iter().cloned().chain(options.input_files().map(|path| full_path(path))).collect()
     }
 
     /// Checks the network, and returns a copy that a run can consume.

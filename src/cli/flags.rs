@@ -136,7 +136,7 @@ impl Flags {
     pub fn cluster(&self, network: &Network, monitor: &Monitor, summary: &mut dyn Write) -> Result<Map> {
         let mut settings = self.0.clone();
         settings.options.keep_link_order = true;
-        settings.output.destination.inputs.extend_from_slice(network.files());
+        settings.output.destination.inputs = network.input_files(&settings.options);
         let listener = monitor.observer(settings.options.spelling);
         let mut run = || {
             let mut input = network.input(&settings.options)?;
@@ -145,6 +145,7 @@ impl Flags {
             done.sum_up(&settings, &listener, summary).map(|()| done)
         };
         let done = run().map_err(|error| error.spelt(settings.options.spelling))?;
-        Ok(Map::new(done.study.run, done.found, done.findings, done.info, listener.into_warnings()))
+        let inputs = settings.output.destination.inputs;
+        Ok(Map::new(done.study.run, done.found, done.findings, done.info, listener.into_warnings(), inputs))
     }
 }

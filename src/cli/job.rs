@@ -40,7 +40,7 @@ pub fn run(settings: &Settings, input: Input, observer: &dyn Observer) -> Result
     }
     output.formats.iter().try_for_each(|format| format.check(&run.flow.network))?;
     let files = output.files(&run.flow.network, run.lumping.is_some());
-    output.prepare(&files, run.options.for_search().trials)?;
+    output.prepare(&files, &run.options)?;
 
     let writer = Writer { settings, run, files: &files, started, stopwatch: &stopwatch, failure: Mutex::default() };
     let (found, findings) = study.search(&Watcher { writer: Some(&writer), ..timed })?;

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use crate::error::Result;
 use crate::network::Network;
-use crate::options::{Format, option};
+use crate::options::{Format, Options, option};
 use crate::output::{Destination, File, Target, WriteOptions};
 use crate::run::IgnoredOptions;
 
@@ -104,10 +104,11 @@ impl OutputSettings {
     }
 
     /// Checks, before the search, that every file that the run may produce can be written.
-    pub fn prepare(&self, files: &[File], trials: std::ops::Range<u64>) -> Result<()> {
-        let maps = trials.take_while(|_| self.every_trial).map(Some).chain([None]);
+    pub fn prepare(&self, files: &[File], options: &Options) -> Result<()> {
+        let maps = options.for_search().trials.take_while(|_| self.every_trial).map(Some).chain([None]);
         let targets: Vec<Target> =
             maps.flat_map(|trial| self.targets(files, trial)).map(|(target, _)| target).collect();
-        self.destination.prepare(targets.iter().chain(&self.summary).chain(&self.timing).chain(&self.shard))
+        let reports: Vec<Target> = [&self.summary, &self.timing, &self.shard].into_iter().flatten().cloned().collect();
+        self.destination.prepare_with_reports(&targets, &reports, options)
     }
 }

@@ -7,7 +7,8 @@ use super::output_settings::OutputSettings;
 use super::request::Request;
 use super::threads::Threads;
 use crate::error::{Error, Result};
-use crate::options::{Dialect, Format, Groups, Options, default, option};
+use crate::input::full_path;
+use crate::options::{Dialect, Format, Options, default, option};
 use crate::output::{Destination, File, RunInfo, Target, WriteOptions};
 use crate::run::{Input, Source};
 
@@ -130,7 +131,7 @@ fn split_paths(request: &mut Request) -> Result<(Vec<PathBuf>, Option<PathBuf>)>
             folder.display()
         ));
     }
-    let inputs = input_files(&networks, &request.options);
+    let inputs = networks.iter().chain(request.options.input_files());
     if inputs.filter(|path| *path == Path::new("-")).count() > 1 {
         return refuse("only one input can be read from stdin");
     }
@@ -176,14 +177,13 @@ fn output_settings(request: &Request, networks: &[PathBuf], folder: Option<PathB
     if on_stdout > 1 || piped && (formats.len() > 1 || out.print_all_trials) {
         return refuse("only one format of one map can go to stdout; give a folder for more");
     }
-    let inputs = input_files(networks, options).cloned();
     Ok(OutputSettings {
         name: out
             .out_name
             .clone()
             .unwrap_or_else(|| networks.first().map_or(UNNAMED.as_ref(), |first| stem(first)).into()),
         destination: Destination {
-            inputs: inputs.map(|path| if path == Path::new("-") { "/dev/stdin".into() } else { path }).collect(),
+            inputs: networks.iter().chain(options.input_files()).map(|path| full_path(path)).collect(),
             no_overwrite: out.no_overwrite,
         },
         write_options: WriteOptions {
@@ -221,10 +221,4 @@ fn refuse_distributed(request: &Request) -> Result<()> {
          libclang-dev pkg-config), and then run `cargo install --locked --path . --features mpi`"
     };
     if request.command.distributed { refuse(&format!("{} {problem}", option::distributed)) } else { Ok(()) }
-}
-
-/// The networks, the starting map and the metadata.
-fn input_files<'a>(networks: &'a [PathBuf], options: &'a Options) -> impl Iterator<Item = &'a PathBuf> {
-    let groups = options.cluster_data.iter().chain(&options.meta_data);
-    networks.iter().chain(groups.filter_map(|groups| if let Groups::File(path) = groups { Some(path) } else { None }))
 }

@@ -15,7 +15,7 @@ use super::settings::Settings;
 use crate::analysis::{AnalysisResults, Replicate};
 use crate::error::{Error, Result};
 use crate::fingerprint::fingerprint;
-use crate::input::read_text;
+use crate::input::{read_text, text_fingerprint};
 use crate::map::CoreCriteria;
 use crate::output::{File, MapOutline, Report, VERSION};
 use crate::run::{Run, RunResult};
@@ -33,6 +33,12 @@ pub struct TrialShard {
     /// Fingerprints of the content of the networks, and of all options that affect the output files.
     pub network: String,
     pub options: String,
+    /// The full paths of the files that the run read, and a fingerprint of each network. `merge` must not replace those
+    /// files, and the fingerprints still identify a network on another machine. Shares from before 1.2.0 have neither.
+    #[serde(default)]
+    pub input_files: Vec<String>,
+    #[serde(default)]
+    network_files: Vec<String>,
     pub interrupted: bool,
     pub trials: Vec<TrialRecord>,
     pub codelength: f64,
@@ -88,6 +94,8 @@ impl TrialShard {
                 output.write_options.hide_bipartite_nodes,
                 output.write_options.paper_dialect,
             )),
+            input_files: output.destination.inputs.iter().map(|path| path.to_string_lossy().into()).collect(),
+            network_files: run.fingerprints.iter().map(|&one| hexadecimal_fingerprint(&vec![one])).collect(),
             interrupted: found.cut_short || findings.replicates.len() < options.bootstrap as usize,
             trials: found.trials.clone(),
             codelength: 0.0,
@@ -144,6 +152,12 @@ impl TrialShard {
         } else {
             Ok(shard)
         }
+    }
+
+    /// Whether a file has the content of a network that the trials ran on.
+    pub fn came_from(&self, file: &Path) -> bool {
+        let found = text_fingerprint(file).map(|text| hexadecimal_fingerprint(&vec![text]));
+        found.is_some_and(|found| found == self.network || self.network_files.contains(&found))
     }
 
     /// The trial that the shard's files come from.

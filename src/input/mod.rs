@@ -16,6 +16,7 @@ mod matrix;
 mod options;
 mod plausibility;
 mod reading;
+mod recognition;
 mod roles;
 mod table;
 mod values;
@@ -24,11 +25,12 @@ pub use assignments::Assignments;
 #[cfg(any(test, feature = "internals"))]
 pub use assignments::StartOptions;
 pub use contents::Contents;
-pub use decode::blocks::{Blocks, read_text};
+pub use decode::blocks::{Blocks, full_path, read_text, text_fingerprint};
 pub use decode::encoding::encoding_named;
 #[cfg(feature = "mpi")]
 pub use formats::byte_range::{ByteRange, Inspected, inspect};
 pub use formats::maps::{Subject, read_map};
+pub use recognition::holds_network_or_map;
 pub use roles::Roles;
 pub use table::cells::Separator;
 pub use values::time::Window;

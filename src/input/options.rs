@@ -1,5 +1,7 @@
 //! [`ReadOptions`]: the options that the readers need.
 
+use std::path::PathBuf;
+
 use encoding_rs::Encoding;
 use serde::Serialize;
 
@@ -8,7 +10,7 @@ use super::table::cells::Separator;
 use super::values::numbers::WeightRules;
 use super::values::time::Window;
 use crate::input::roles::Roles;
-use crate::options::{InputFormat, OptionId, Options};
+use crate::options::{Groups, InputFormat, OptionId, Options};
 
 #[derive(Clone, Debug, Default, Serialize)]
 pub struct ReadOptions {
@@ -39,6 +41,12 @@ pub fn ignored_flags(flags: &[(OptionId, bool)]) -> impl Iterator<Item = String>
 }
 
 impl Options {
+    /// The files of the starting map and the metadata.
+    pub(crate) fn input_files(&self) -> impl Iterator<Item = &PathBuf> {
+        let groups = self.cluster_data.iter().chain(&self.meta_data);
+        groups.filter_map(|groups| if let Groups::File(path) = groups { Some(path) } else { None })
+    }
+
     pub(crate) fn for_reading(&self) -> ReadOptions {
         ReadOptions {
             format: self.input_format,

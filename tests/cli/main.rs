@@ -28,6 +28,7 @@ mod old_scripts;
 mod one_trial;
 mod order;
 mod outputs;
+mod overwriting;
 mod pajek;
 mod paper;
 mod paths;

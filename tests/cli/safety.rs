@@ -65,21 +65,6 @@ fn a_full_disk_leaves_earlier_results_whole() {
 }
 
 #[test]
-fn nothing_is_written_over_an_input_or_against_no_overwrite() {
-    let scratch = Scratch::with("").and("a.net", TRIANGLES).and("a.csv", TRIANGLES);
-    scratch.ok("a.net .");
-    let tree = scratch.read("a.tree");
-    scratch.shell("ln -s . alias");
-    for arguments in ["a.net . -o network", "a.csv alias -o csv", "a.net . -c a.tree", "a.net -0 --summary-json a.net"]
-    {
-        scratch.fails(arguments, 3, "it is an input");
-    }
-    assert_eq!(scratch.shell("infomap - . -o csv --out-name a < a.csv").code, Some(3));
-    scratch.fails("a.net . -2 --no-overwrite", 3, "--no-overwrite");
-    assert_eq!([scratch.read("a.net"), scratch.read("a.csv"), scratch.read("a.tree")], [TRIANGLES, TRIANGLES, &tree]);
-}
-
-#[test]
 fn a_signal_keeps_the_best_finished_trial() {
     for signal in ["-INT", "-TERM"] {
         let scratch = Scratch::with(nested(2000, 2, 0.3, 1));

@@ -2,7 +2,9 @@
 
 use std::borrow::Cow;
 use std::io::Write;
+use std::path::PathBuf;
 
+use indexmap::IndexSet;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use serde::Serialize;
@@ -41,6 +43,7 @@ pub struct Comparison<'a> {
     nodes: Vec<Vec<u32>>,
     level: Option<usize>,
     pairs: Vec<Pair>,
+    input_files: Vec<PathBuf>,
 }
 
 /// Compares every pair of the maps, on the threads of the current rayon pool. `level` is the depth of the modules for
@@ -57,7 +60,11 @@ pub fn compare(maps: &[Partition], level: Option<usize>) -> Result<Comparison<'_
     if maps.len() < 2 {
         return Err(Error::Options("a comparison needs at least two maps".into()));
     }
-    let maps = with_leaves_of_one_kind(maps)?;
+    let given = maps;
+    let maps = with_leaves_of_one_kind(given)?;
+    let all_read = given.iter().chain(maps.iter().map(|map| &**map));
+    let input_files =
+        all_read.flat_map(|map| map.input_files.iter().cloned()).collect::<IndexSet<_>>().into_iter().collect();
     let (nodes, count) = number_nodes(&maps)?;
     let spread = |(map, nodes): (&Cow<Partition>, &Vec<u32>)| {
         let mut tree = Tree { home: vec![ROOT; count], parent: map.tree.parent.clone() };
@@ -80,7 +87,7 @@ pub fn compare(maps: &[Partition], level: Option<usize>) -> Result<Comparison<'_
     };
     let pairs: Vec<(usize, usize)> = (0..maps.len()).flat_map(|a| (a + 1..maps.len()).map(move |b| (a, b))).collect();
     let pairs: Vec<Result<Pair>> = pairs.into_par_iter().map(measure).collect();
-    Ok(Comparison { pairs: pairs.into_iter().collect::<Result<_>>()?, maps, nodes, level })
+    Ok(Comparison { pairs: pairs.into_iter().collect::<Result<_>>()?, maps, nodes, level, input_files })
 }
 
 /// Converts all maps to states, if any map has states or overlapping modules.
@@ -162,6 +169,12 @@ impl Comparison<'_> {
     /// on.
     pub fn pairs(&self) -> &[Pair] {
         &self.pairs
+    }
+
+    /// The files that were read, for [`save_report`](crate::save_report). They include any file of states that was
+    /// found beside a map.
+    pub fn input_files(&self) -> &[PathBuf] {
+        &self.input_files
     }
 
     pub(crate) fn csv(&self) -> String {

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use rustc_hash::FxHashMap;
 
 use crate::error::{Error, Result};
-use crate::input::{Subject, read_map, read_text};
+use crate::input::{Subject, full_path, read_map, read_text};
 use crate::map::{Map, ROOT, Support, Tree};
 use crate::network::{Names, Network};
 use crate::syntax::HISTORY_ARROW;
@@ -24,7 +24,10 @@ pub struct Partition {
     pub(super) has_states: bool,
     /// Whether the leaves are physical nodes, and some node is in several modules.
     pub(super) overlaps: bool,
+    /// The file that the map was read from, as it was named.
     file: Option<PathBuf>,
+    /// The full paths of all files that were read to make the map.
+    pub(super) input_files: Vec<PathBuf>,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -52,7 +55,11 @@ impl Partition {
     pub fn read(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
         let text = read_text(path)?;
-        let mut own = Self { file: Some(path.into()), ..Self::empty(&path.display().to_string()) };
+        let mut own = Self {
+            file: Some(path.into()),
+            input_files: vec![full_path(path)],
+            ..Self::empty(&path.display().to_string())
+        };
         let (mut modules, mut index_of_node) = (FxHashMap::default(), FxHashMap::default());
         read_map(&text, |row| {
             // In a map without modules, all nodes are put in one module.
@@ -91,8 +98,14 @@ impl Partition {
         Ok(own)
     }
 
-    pub(crate) fn of_map(title: &str, network: &Network, map: &Map, support: Option<&Support>) -> Self {
-        let mut own = Self { has_states: network.states.is_some(), ..Self::empty(title) };
+    pub(crate) fn of_map(
+        title: &str,
+        network: &Network,
+        map: &Map,
+        support: Option<&Support>,
+        input_files: Vec<PathBuf>,
+    ) -> Self {
+        let mut own = Self { has_states: network.states.is_some(), input_files, ..Self::empty(title) };
         own.tree.parent = if map.tree.is_flat() { vec![ROOT; 2] } else { map.tree.parent.clone() };
         for (home, state) in map.states.entries() {
             let (index, node) = (state.index as usize, network.node_of(state.index as usize));
@@ -123,7 +136,16 @@ impl Partition {
 
     fn empty(title: &str) -> Self {
         let (tree, names) = (Tree::flat(0), Names::default());
-        Self { title: title.into(), tree, leaves: Vec::new(), names, has_states: false, overlaps: false, file: None }
+        Self {
+            title: title.into(),
+            tree,
+            leaves: Vec::new(),
+            names,
+            has_states: false,
+            overlaps: false,
+            file: None,
+            input_files: Vec::new(),
+        }
     }
 
     fn push(&mut self, leaf: Leaf, name: &str, home: u32) {

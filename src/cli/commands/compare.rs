@@ -8,6 +8,7 @@ use rayon::prelude::*;
 
 use crate::analysis::{Pair, Partition, compare};
 use crate::error::Result;
+use crate::options::Options;
 use crate::output::{Destination, Target};
 
 /// Measure how similar maps are, and draw how they differ
@@ -32,18 +33,20 @@ pub struct CompareArgs {
 }
 
 pub fn run(args: &CompareArgs) -> Result<()> {
+    let page = args.html.as_deref().map(Target::new);
+    // This is checked first, because a map that was taken for the page is also missing from the comparison.
+    Destination::default().prepare_with_reports(&[], page.as_slice(), &Options::default())?;
     let maps: Vec<Result<Partition>> = args.maps.par_iter().map(Partition::read).collect();
     let maps = maps.into_iter().collect::<Result<Vec<_>>>()?;
     let comparison = compare(&maps, usize::try_from(args.level).ok())?;
     for Pair { a, b, unmatched, .. } in comparison.pairs().iter().filter(|pair| pair.unmatched > 0 && !args.silent) {
         let _ = writeln!(io::stderr(), "warning: nodes that are in only one of {a} and {b} are left out: {unmatched}");
     }
-    let (destination, page) =
-        (Destination { inputs: args.maps.clone(), no_overwrite: false }, args.html.as_deref().map(Target::new));
+    let destination = Destination::guarding(comparison.input_files().to_vec());
+    destination.prepare(&page)?;
     if !page.as_ref().is_some_and(Target::is_stdout) {
         destination.write(&[(Target::Stdout, comparison.csv())], |table, out| out.write_all(table.as_bytes()))?;
     }
     let Some(page) = page else { return Ok(()) };
-    destination.prepare([&page])?;
     destination.write(&[(page, ())], |(), out| out.write_all(comparison.html()?.as_bytes()))
 }

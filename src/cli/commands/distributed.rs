@@ -41,7 +41,7 @@ fn run_part(world: &World, settings: &Settings) -> Result<()> {
         console.warn(&warning);
     }
     let files: Vec<File> = output.formats.iter().copied().map(File::physical).collect();
-    world.agree(if world.is_leader() { output.prepare(&files, 0..0) } else { Ok(()) })?;
+    world.agree(if world.is_leader() { output.prepare(&files, &settings.options) } else { Ok(()) })?;
 
     let clustered = cluster(world, &settings.networks, &settings.options, &Watcher::timing(&console, &stopwatch))?;
     console.end_progress();

@@ -12,6 +12,7 @@ use crate::cli::interrupt;
 use crate::cli::output_settings::target_in;
 use crate::cli::trial_shard::{Assessed, ShardFile, TrialShard};
 use crate::error::{Error, Result};
+use crate::input::full_path;
 use crate::map::Support;
 use crate::options::Format;
 use crate::output::{Destination, File, MapOutline, SixDigits, Target, write_with_trial_count};
@@ -52,7 +53,11 @@ pub fn run(args: &MergeArgs) -> Result<()> {
     } else {
         best.files.iter().map(|file| target_in(folder, name, &file.suffix)).collect()
     };
-    let destination = Destination { inputs: paths.to_vec(), no_overwrite: args.no_overwrite };
+    // The files that the targets would replace can be examined only once their folder exists.
+    Destination::default().prepare(&targets)?;
+    let networks = targets.iter().filter_map(Target::existing_file).filter(|file| best.came_from(file));
+    let inputs = paths.iter().map(|path| full_path(path)).chain(best.input_files.iter().map(PathBuf::from));
+    let destination = Destination { inputs: inputs.chain(networks).collect(), no_overwrite: args.no_overwrite };
     destination.prepare(&targets)?;
     let is_quiet = args.silent || targets.iter().any(Target::is_stdout);
     let files: Vec<(Target, &ShardFile)> = targets.into_iter().zip(&best.files).collect();
@@ -93,11 +98,11 @@ fn support_of(shard: &TrialShard) -> Result<Option<(&MapOutline, Support)>> {
     Ok(Some((outline, assess(&outline.tree, &outline.flows, &shard.replicates, *criteria))))
 }
 
-/// Returns the share with the best trial, after moving the replicates of all shares into it, and the number of distinct
-/// trials. An error lists every problem at once, so that the user can fix them all in one rerun.
+/// Returns the share with the best trial, after moving the replicates and the input files of all shares into it, and the
+/// number of distinct trials. An error lists every problem at once, so that the user can fix them all in one rerun.
 fn best_shard(paths: &[PathBuf], expected: Option<usize>) -> Result<(TrialShard, usize)> {
     let (mut faults, mut numbers) = (Vec::new(), BTreeSet::new());
-    let mut replicates = BTreeMap::new();
+    let (mut replicates, mut input_files) = (BTreeMap::new(), BTreeSet::new());
     let mut best: Option<(TrialShard, &Path)> = None;
     for path in paths {
         let mut shard = match TrialShard::read(path) {
@@ -123,6 +128,7 @@ fn best_shard(paths: &[PathBuf], expected: Option<usize>) -> Result<(TrialShard,
             }
         }
         replicates.extend(shard.replicates.drain(..).map(|replicate| (replicate.number, replicate)));
+        input_files.extend(shard.input_files.drain(..));
         numbers.extend(shard.trials.iter().map(|trial| trial.number));
         if best.as_ref().is_none_or(|(other, _)| shard.best().rank(other.best()).is_lt()) {
             best = Some((shard, path));
@@ -143,6 +149,7 @@ fn best_shard(paths: &[PathBuf], expected: Option<usize>) -> Result<(TrialShard,
     match best {
         Some((mut shard, _)) if faults.is_empty() => {
             shard.replicates = replicates.into_values().collect();
+            shard.input_files = input_files.into_iter().collect();
             Ok((shard, numbers.len()))
         }
         _ => Err(Error::Input(faults.join("\n       "))),

@@ -2,7 +2,7 @@
 
 use std::fs::File;
 use std::io::{self, Cursor, Read};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use encoding_rs::Encoding;
 use xxhash_rust::xxh3::Xxh3;
@@ -192,6 +192,22 @@ impl Blocks {
 pub fn read_text(path: &Path) -> Result<Text> {
     let mut blocks = Blocks::open(path, None)?;
     blocks.whole().map_err(|fault| fault.into_error(blocks.name()))
+}
+
+/// The [`Blocks::fingerprint`] of a whole file, or `None` if it cannot be read as text.
+pub fn text_fingerprint(path: &Path) -> Option<u64> {
+    let mut blocks = Blocks::open(path, None).ok()?;
+    while !blocks.at_end() {
+        blocks.next_block().ok()?;
+    }
+    Some(blocks.fingerprint())
+}
+
+/// The path of an input, in a form that still leads to the file from another working directory. For `-`, this is the
+/// file that standard input is redirected from.
+pub fn full_path(path: &Path) -> PathBuf {
+    let path = if path == Path::new("-") { Path::new("/dev/stdin") } else { path };
+    path.canonicalize().unwrap_or_else(|_| path.into())
 }
 
 /// Returns the first bytes of a stream without consuming them.

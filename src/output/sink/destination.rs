@@ -8,15 +8,17 @@ use std::path::{Path, PathBuf};
 use rayon::prelude::*;
 
 use super::replacing::{check_replaceable, commit, stage, temporary_beside};
-use super::target::{Endpoint, Target, duplicate, folder_of};
+use super::target::{Endpoint, FileIdentity, Target, duplicate, folder_of};
 use crate::error::{Error, Result};
-use crate::options::option;
+use crate::input::holds_network_or_map;
+use crate::options::{Options, option};
 
 const BUFFER_BYTES: usize = 1 << 16;
 
 /// The rules for which existing files may be replaced.
 #[derive(Clone, Debug, Default)]
 pub struct Destination {
+    /// The full paths of all files that the results were made from. None of them is ever replaced.
     pub inputs: Vec<PathBuf>,
     pub no_overwrite: bool,
 }
@@ -30,42 +32,38 @@ fn would_replace(problem: String) -> io::Error {
 }
 
 impl Destination {
+    pub fn guarding(inputs: Vec<PathBuf>) -> Self {
+        Self { inputs, no_overwrite: false }
+    }
+
     /// Creates the folders, and finds out now, before any long search, whether the files can be written.
     pub fn prepare<'a>(&self, targets: impl IntoIterator<Item = &'a Target>) -> Result<()> {
-        let inputs: Vec<PathBuf> = self.inputs.iter().filter_map(|input| fs::canonicalize(input).ok()).collect();
+        let inputs: HashSet<FileIdentity> = self.inputs.iter().filter_map(|input| FileIdentity::of(input)).collect();
         let (mut taken, mut writable) = (HashSet::new(), PathBuf::new());
         for target in targets {
+            // A path such as `new/../data` leads nowhere until its folders exist.
+            if let Endpoint::File(path) = target.endpoint() {
+                prepare_folder(&path, &mut writable).map_err(failure(target))?;
+            }
             let checked = match target.endpoint() {
                 Endpoint::Descriptor(number) => duplicate(number).and_then(|mut open| open.write(&[])).map(drop),
                 Endpoint::Device(_) => Ok(()),
-                Endpoint::File(path) if inputs.contains(&path) => Err(would_replace(format!(
-                    "it is an input of this run; choose another folder or another {}",
-                    option::out_name
-                ))),
+                Endpoint::File(path) if FileIdentity::of(&path).is_some_and(|file| inputs.contains(&file)) => {
+                    Err(would_replace("it is an input of this run; choose another folder or another name".into()))
+                }
                 Endpoint::File(path) if !taken.insert(path.clone()) => {
                     Err(io::Error::other("two results of this run have that name"))
                 }
-                Endpoint::File(path) => self.prepare_file(&path, &mut writable),
+                Endpoint::File(path) => self.check_file(&path),
             };
             checked.map_err(failure(target))?;
         }
         Ok(())
     }
 
-    /// `writable` remembers the last folder that was found to be writable, so that it is not tested again.
-    fn prepare_file(&self, path: &Path, writable: &mut PathBuf) -> io::Result<()> {
-        let refuse = |problem: &str| Err(io::Error::other(problem));
-        let folder = folder_of(path);
-        if folder.is_file() {
-            return refuse("its folder is a file; the last argument must be the output folder");
-        }
-        if folder != writable {
-            fs::create_dir_all(folder)?;
-            temporary_beside(path)?;
-            *writable = folder.into();
-        }
+    fn check_file(&self, path: &Path) -> io::Result<()> {
         match fs::metadata(path) {
-            Ok(found) if found.is_dir() => refuse("it is a folder"),
+            Ok(found) if found.is_dir() => Err(io::Error::other("it is a folder")),
             Ok(_) if self.no_overwrite => {
                 Err(would_replace(format!("it exists, and {} is given", option::no_overwrite)))
             }
@@ -73,6 +71,17 @@ impl Destination {
             Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(()),
             Err(error) => Err(error),
         }
+    }
+
+    /// Does the same as [`Self::prepare`], and also refuses to write the `reports` over a network or a map. If the name
+    /// after a flag is forgotten, the shell puts the first of the input files in its place. `options` are those that
+    /// such a file would be read with.
+    pub fn prepare_with_reports(&self, results: &[Target], reports: &[Target], options: &Options) -> Result<()> {
+        self.prepare(results.iter().chain(reports))?;
+        let holds_data =
+            |report: &&Target| report.existing_file().is_some_and(|file| holds_network_or_map(&file, options));
+        let problem = "it holds a network or a map, which a report must not replace; give the report a name of its own";
+        reports.iter().find(holds_data).map_or(Ok(()), |report| Err(failure(report)(would_replace(problem.into()))))
     }
 
     /// Writes each target, by calling `write` with the value that is paired with it.
@@ -115,6 +124,21 @@ impl Destination {
         }));
         outcomes.into_iter().collect()
     }
+}
+
+/// Creates the folder of a file. `writable` remembers the last folder that was found to be writable, so that it is not
+/// tested again.
+fn prepare_folder(file: &Path, writable: &mut PathBuf) -> io::Result<()> {
+    let folder = folder_of(file);
+    if folder.is_file() {
+        return Err(io::Error::other("its folder is a file; the last argument must be the output folder"));
+    }
+    if folder != writable {
+        fs::create_dir_all(folder)?;
+        temporary_beside(file)?;
+        *writable = folder.into();
+    }
+    Ok(())
 }
 
 /// A closed pipe is not an error, because its reader has then seen all that it wants.

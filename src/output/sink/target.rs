@@ -33,6 +33,14 @@ impl Target {
         self.endpoint() == Endpoint::Descriptor(STDOUT)
     }
 
+    /// The regular file that writing to this target would replace.
+    pub fn existing_file(&self) -> Option<PathBuf> {
+        match self.endpoint() {
+            Endpoint::File(path) if path.is_file() => Some(path),
+            _ => None,
+        }
+    }
+
     /// The name of the target, in a form that can follow "cannot write".
     pub(super) fn name(&self) -> String {
         match self {
@@ -56,6 +64,23 @@ impl Target {
             }
             None => Endpoint::File(path),
         }
+    }
+}
+
+/// What all names of one file have in common, also across mounts and on a file system that ignores case.
+#[derive(PartialEq, Eq, Hash)]
+pub struct FileIdentity(#[cfg(unix)] [u64; 2], #[cfg(not(unix))] PathBuf);
+
+impl FileIdentity {
+    #[cfg(unix)]
+    pub fn of(path: &Path) -> Option<Self> {
+        use std::os::unix::fs::MetadataExt;
+        fs::metadata(path).ok().map(|found| Self([found.dev(), found.ino()]))
+    }
+
+    #[cfg(not(unix))]
+    pub fn of(path: &Path) -> Option<Self> {
+        fs::canonicalize(path).ok().map(Self)
     }
 }
 
