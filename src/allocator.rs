@@ -56,6 +56,7 @@ fn exit_out_of_memory() -> ! {
             libc::sleep(1);
         } else {
             libc::write(libc::STDERR_FILENO, OUT_OF_MEMORY_MESSAGE.as_ptr().cast(), OUT_OF_MEMORY_MESSAGE.len());
+            infomap::remove_temporary_files();
         }
         libc::_exit(OUT_OF_MEMORY)
     }

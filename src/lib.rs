@@ -91,3 +91,6 @@ pub use error::{Error, ErrorKind};
 pub use map::{Statistics, Validation};
 pub use options::{FlowModel, Format, Groups, InputFormat, MatchNodes, OptionValue, Options, Resample, Spelling};
 pub use output::WriteOptions;
+// The allocator of the binary needs this. It is not a stable interface.
+#[doc(hidden)]
+pub use output::remove_temporary_files;

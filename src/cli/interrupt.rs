@@ -10,6 +10,7 @@ use signal_hook::consts::{SIGINT, SIGTERM};
 use signal_hook::low_level;
 
 use super::exit::INTERRUPTED;
+use crate::output::remove_temporary_files;
 
 /// A signal that is repeated within this time counts once, because `timeout` and other launchers send it both to the
 /// process and to its group.
@@ -30,6 +31,7 @@ pub fn listen() {
                 earlier => now > earlier + ECHO_MILLISECONDS,
             };
             if is_second || NOTHING_TO_LOSE.load(SeqCst) {
+                remove_temporary_files();
                 low_level::exit(INTERRUPTED.into());
             }
         };

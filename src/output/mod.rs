@@ -24,6 +24,7 @@ pub use number::SixDigits;
 pub use outline::MapOutline;
 pub use sink::destination::Destination;
 pub use sink::target::Target;
+pub use sink::temporary::remove_temporary_files;
 
 use crate::flow::FlowGraph;
 use crate::map::{Map, Metadata, Support, Validation};

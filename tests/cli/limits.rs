@@ -48,3 +48,19 @@ fn running_out_of_memory_is_an_error() {
     let run = scratch.shell("ulimit -c 0 -v 200000; infomap net out --silent");
     assert!(run.code == Some(4) && run.stderr.starts_with("error: out of memory; allow more"), "{}", run.stderr);
 }
+
+#[test]
+fn a_run_that_dies_while_it_writes_leaves_no_file() {
+    let layers = String::from_iter((1..=7000).map(|layer| format!("{layer} 1 2\n")));
+    let scratch = Scratch::with(format!("*Intra\n{layers}"));
+    let mut child = scratch.command("net out --no-infomap -o network").spawn().unwrap();
+    let bytes_written = || {
+        let counts = std::fs::read_to_string(format!("/proc/{}/io", child.id())).unwrap();
+        counts.lines().find_map(|line| line.strip_prefix("wchar: ")?.parse::<u64>().ok()).unwrap()
+    };
+    while bytes_written() < 1 << 20 {
+        std::thread::sleep(Duration::from_millis(10));
+    }
+    child.kill().unwrap();
+    assert_eq!((child.wait().unwrap().code(), scratch.listing("out")), (None, vec![]));
+}

@@ -7,8 +7,9 @@ use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
 
-use super::replacing::{check_replaceable, commit, stage, temporary_beside};
+use super::replacing::{check_replaceable, commit, stage};
 use super::target::{Endpoint, FileIdentity, Target, duplicate, folder_of};
+use super::temporary::TemporaryFile;
 use crate::error::{Error, Result};
 use crate::input::holds_network_or_map;
 use crate::options::{Options, option};
@@ -135,7 +136,7 @@ fn prepare_folder(file: &Path, writable: &mut PathBuf) -> io::Result<()> {
     }
     if folder != writable {
         fs::create_dir_all(folder)?;
-        temporary_beside(file)?;
+        TemporaryFile::beside(file)?;
         *writable = folder.into();
     }
     Ok(())

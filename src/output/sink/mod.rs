@@ -3,3 +3,4 @@
 pub mod destination;
 pub mod replacing;
 pub mod target;
+pub mod temporary;

@@ -1,35 +1,15 @@
-//! Replaces regular files safely. Each new file is written under a temporary name in the same folder, and all are
-//! renamed once all are complete.
+//! Replaces regular files safely. Each new file is written as a temporary file in the same folder, and all get their
+//! final names once all are complete.
 
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
-use tempfile::{Builder, NamedTempFile, TempPath};
+use super::temporary::{HiddenName, TemporaryFile};
 
-use super::target::folder_of;
-
-/// A complete file that still has its temporary name. Dropping this value removes the file.
+/// A complete file that does not have its final name yet. Dropping this value removes the file.
 pub struct Staged {
-    temporary: TempPath,
+    temporary: TemporaryFile,
     final_path: PathBuf,
-}
-
-fn temporary_names() -> Builder<'static, 'static> {
-    let mut builder = Builder::new();
-    builder.prefix(".infomap-").suffix(".part");
-    builder
-}
-
-pub fn temporary_beside(path: &Path) -> io::Result<NamedTempFile> {
-    let mut builder = temporary_names();
-    #[cfg(unix)]
-    builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
-    builder.tempfile_in(folder_of(path))
-}
-
-/// Makes a hard link to a file under a temporary name, which is removed when it is dropped.
-fn second_name(path: &Path) -> io::Result<TempPath> {
-    Ok(temporary_names().make_in(folder_of(path), |name| fs::hard_link(path, name))?.into_temp_path())
 }
 
 /// Checks whether an existing file can be replaced, without changing it.
@@ -43,21 +23,21 @@ pub fn check_replaceable(file: &Path) -> io::Result<()> {
             "it cannot be replaced: it is another user's or immutable, or its folder is read-only",
         ));
     }
-    if second_name(file).is_err_and(|error| error.kind() == io::ErrorKind::CrossesDevices) {
+    if HiddenName::of(file).is_err_and(|error| error.kind() == io::ErrorKind::CrossesDevices) {
         return Err(io::Error::other("it cannot be replaced, as it is a mount point; mount its folder instead"));
     }
     Ok(())
 }
 
 pub fn stage(final_path: &Path, write: impl FnOnce(&mut fs::File) -> io::Result<()>) -> io::Result<Staged> {
-    let mut file = temporary_beside(final_path)?;
-    write(file.as_file_mut())?;
+    let mut temporary = TemporaryFile::beside(final_path)?;
+    write(&mut temporary.file)?;
     if let Ok(earlier) = fs::metadata(final_path) {
-        file.as_file().set_permissions(earlier.permissions())?;
+        temporary.file.set_permissions(earlier.permissions())?;
         // After a power cut, an unsynced rename can leave neither the old content nor the new.
-        file.as_file().sync_data()?;
+        temporary.file.sync_data()?;
     }
-    Ok(Staged { temporary: file.into_temp_path(), final_path: final_path.into() })
+    Ok(Staged { temporary, final_path: final_path.into() })
 }
 
 /// Gives the files their final names. If one rename fails, the earlier files are restored, so that the results of two
@@ -65,12 +45,10 @@ pub fn stage(final_path: &Path, write: impl FnOnce(&mut fs::File) -> io::Result<
 pub fn commit(files: Vec<Staged>, no_overwrite: bool) -> Result<(), (PathBuf, io::Error)> {
     let mut replaced = Vec::new();
     for Staged { temporary, final_path } in files {
-        let earlier = second_name(&final_path);
-        let renamed =
-            if no_overwrite { temporary.persist_noclobber(&final_path) } else { temporary.persist(&final_path) };
-        if let Err(failure) = renamed {
+        let earlier = HiddenName::of(&final_path);
+        if let Err(error) = temporary.close(&final_path).and_then(|name| name.rename(&final_path, no_overwrite)) {
             replaced.into_iter().for_each(put_back);
-            return Err((final_path, failure.error));
+            return Err((final_path, error));
         }
         replaced.push((final_path, earlier));
     }
@@ -78,9 +56,9 @@ pub fn commit(files: Vec<Staged>, no_overwrite: bool) -> Result<(), (PathBuf, io
 }
 
 /// Restores the earlier file. On a file system without hard links there is no copy of it, so the new file stays.
-fn put_back((final_path, earlier): (PathBuf, io::Result<TempPath>)) {
+fn put_back((final_path, earlier): (PathBuf, io::Result<HiddenName>)) {
     match earlier {
-        Ok(earlier) => drop(earlier.persist(final_path)),
+        Ok(earlier) => drop(earlier.rename(&final_path, false)),
         Err(error) if error.kind() == io::ErrorKind::NotFound => drop(fs::remove_file(final_path)),
         Err(_) => {}
     }
