@@ -39,7 +39,9 @@ use threads::Threads;
 /// This prints to the terminal and takes over the handling of Ctrl-C, so it should be the only thing that a process
 /// does.
 pub fn run_command_line(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
-    run(&Vec::from_iter(arguments)).unwrap_or_else(exit::report)
+    let status = run(&Vec::from_iter(arguments)).unwrap_or_else(exit::report);
+    interrupt::conclude();
+    status
 }
 
 fn run(line: &[OsString]) -> anyhow::Result<ExitCode> {

@@ -1,26 +1,9 @@
-//! What can go wrong on a cluster: blocked writes, and limits on memory, threads and files.
+//! What can go wrong on a cluster: limits on memory, threads and files.
 
 use std::time::Duration;
 
 use crate::generate::nested;
-use crate::scratch::{Scratch, TRIANGLES};
-
-#[test]
-fn a_second_signal_ends_a_blocked_write() {
-    for second in ["TERM", "INT"] {
-        let scratch = Scratch::with(TRIANGLES);
-        scratch.shell("mkfifo unread");
-        let mut child = scratch.command("net out --silent --summary-json unread").spawn().unwrap();
-        while !scratch.path("out/net.tree").exists() {
-            assert!(child.try_wait().unwrap().is_none());
-            std::thread::sleep(Duration::from_millis(10));
-        }
-        scratch.shell(&format!("kill -TERM {}; sleep 0.5", child.id()));
-        assert!(child.try_wait().unwrap().is_none());
-        scratch.shell(&format!("kill -{second} {}", child.id()));
-        assert_eq!(child.wait().unwrap().code(), Some(130));
-    }
-}
+use crate::scratch::Scratch;
 
 #[test]
 fn merge_fails_cleanly_past_a_file_size_limit() {

@@ -15,6 +15,7 @@ mod generate;
 mod graphs;
 mod help;
 mod inspect;
+mod interrupts;
 mod layers;
 mod library;
 #[cfg(target_os = "linux")]

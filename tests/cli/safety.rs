@@ -1,10 +1,9 @@
-//! Pipelines, signals and failing disks: results are never lost.
+//! Pipelines and failing disks: results are never lost.
 
 use std::ffi::OsStr;
 use std::os::unix::ffi::OsStrExt;
 use std::os::unix::process::CommandExt;
-use std::process::{Command, Stdio};
-use std::time::Duration;
+use std::process::Command;
 
 use crate::generate::nested;
 use crate::scratch::{BINARY, Run, Scratch, TRIANGLES, example};
@@ -62,25 +61,6 @@ fn a_full_disk_leaves_earlier_results_whole() {
     assert_eq!([scratch.read("out/net.clu"), scratch.read("out/net.ftree")], earlier);
     assert_eq!(scratch.listing("out"), ["net.clu", "net.ftree"]);
     assert_eq!(scratch.shell("infomap net - > /dev/full").code, Some(3));
-}
-
-#[test]
-fn a_signal_keeps_the_best_finished_trial() {
-    for signal in ["-INT", "-TERM"] {
-        let scratch = Scratch::with(nested(2000, 2, 0.3, 1));
-        let arguments = "net out -N 20000 --print-all-trials --trial-results share";
-        let mut child = scratch.command(arguments).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
-        while !scratch.path("out/net_trial_3.tree").exists() {
-            assert!(child.try_wait().unwrap().is_none());
-            std::thread::sleep(Duration::from_millis(10));
-        }
-        Command::new("bash").args(["-c", &format!("kill {signal} {}", child.id())]).status().unwrap();
-        let run: Run = child.wait_with_output().unwrap().into();
-        assert_eq!(run.code, Some(130));
-        assert!(run.stderr.contains("of 20000 trials; the best map so far is kept"), "{}", run.stderr);
-        assert_eq!(scratch.rows("out/net.tree").len(), 2000);
-        scratch.fails("merge share merged", 2, "share: the share was cut off by an interrupt");
-    }
 }
 
 #[test]
