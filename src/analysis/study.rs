@@ -67,6 +67,18 @@ impl Study {
         Ok((found, findings))
     }
 
+    /// How far the work had come, if it was interrupted.
+    pub fn interruption(&self, found: &RunResult, findings: &AnalysisResults) -> Option<String> {
+        let options = &self.run.options;
+        let trials = found.cut_short.then(|| format!("after {} of {} trials", found.trials.len(), options.trials));
+        let is_untested = options.validate && findings.validation.is_none();
+        let validation = is_untested.then(|| "before the map was tested against chance".into());
+        let (finished, asked) = (findings.replicates.len(), options.bootstrap);
+        let replicates = (finished < asked as usize).then(|| format!("after {finished} of {asked} replicates"));
+        let unfinished: Vec<String> = [trials, validation, replicates].into_iter().flatten().collect();
+        (!unfinished.is_empty()).then(|| format!("interrupted {}", unfinished.join(", and ")))
+    }
+
     pub fn unasked_tests(&self, map: &Map, observer: &dyn Observer) -> Result<UnaskedTests> {
         let has_default_order = self.choices.markov_order.is_some() && self.run.options.markov_order.is_none();
         UnaskedTests::run(self.data.as_ref(), has_default_order, &self.run, map, observer)

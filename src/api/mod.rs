@@ -44,7 +44,8 @@ pub fn cluster_with(network: &Network, options: &Options, monitor: &Monitor) -> 
     let study = Study::prepare(network.input(&options).map_err(spelt)?, options, false, &listener).map_err(spelt)?;
     let (found, findings) = study.search(&listener).map_err(spelt)?;
     let (seconds, trials_run) = (started.elapsed().as_secs_f64(), found.trials.len());
-    let info = RunInfo { title: "Map".into(), seconds, trials_run, ..info };
+    let interruption = study.interruption(&found, &findings);
+    let info = RunInfo { title: "Map".into(), seconds, trials_run, interruption, ..info };
     let inputs = network.input_files(&study.run.options);
     Ok(Map::new(study.run, found, findings, info, listener.into_warnings(), inputs))
 }

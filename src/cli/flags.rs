@@ -11,6 +11,7 @@ use crate::api::{Map, Monitor, Network};
 use crate::error::Result;
 use crate::options::{OptionValue, Options, Spelling};
 use crate::output::WriteOptions;
+use crate::run::Observer;
 
 /// The options of the `infomap` command, including those that name files to write and threads to use.
 ///
@@ -142,6 +143,7 @@ impl Flags {
             let mut input = network.input(&settings.options)?;
             input.wants_fingerprints = settings.output.shard.is_some();
             let mut done = job::run(&settings, input, &listener)?;
+            done.notes_on_outdated_files().for_each(|note| listener.warn(&note));
             done.sum_up(&settings, &listener, summary).map(|()| done)
         };
         let done = run().map_err(|error| error.spelt(settings.options.spelling))?;

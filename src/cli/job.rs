@@ -1,6 +1,7 @@
 //! Carries out a run for the command: checks its output files beforehand, runs it, and writes the files afterwards.
 
 use std::io::Write;
+use std::path::PathBuf;
 use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, Mutex};
 
@@ -21,6 +22,8 @@ pub struct Done {
     pub found: RunResult,
     pub findings: AnalysisResults,
     pub info: RunInfo,
+    /// The files of an earlier run that were to be replaced, but stay because this run was interrupted.
+    outdated: Vec<PathBuf>,
     files: Vec<File>,
     stopwatch: Stopwatch,
     failure: Option<Error>,
@@ -44,33 +47,44 @@ pub fn run(settings: &Settings, input: Input, observer: &dyn Observer) -> Result
 
     let writer = Writer { settings, run, files: &files, started, stopwatch: &stopwatch, failure: Mutex::default() };
     let (found, findings) = study.search(&Watcher { writer: Some(&writer), ..timed })?;
-    let info = writer.run_info(found.trials.len());
+    let info = RunInfo { interruption: study.interruption(&found, &findings), ..writer.run_info(found.trials.len()) };
     let report = Report {
         validation: findings.validation.as_ref(),
         ..run.report(&found.map, findings.support.as_ref(), &info, output.write_options)
     };
-    let written: Vec<File> =
-        files.iter().copied().filter(|file| findings.support.is_some() || !file.format.needs_bootstrap()).collect();
+    let (written, unwritten): (Vec<File>, Vec<File>) =
+        files.iter().partition(|file| findings.support.is_some() || !file.format.needs_bootstrap());
+    let mut outdated: Vec<PathBuf> =
+        output.targets(&unwritten, None).iter().filter_map(|(target, _)| target.existing_file()).collect();
     // The share and the map are written independently, so that a failure to write one does not lose the other.
     if let Some(target) = &output.shard {
-        writer.keep_failure(output.destination.write(&[(target.clone(), ())], |(), out| {
-            TrialShard::new(settings, run, &found, &findings).with_files(&report, &written)?.write(out)
-        }));
+        // An interrupted share cannot be merged, so it is worth less than any whole one.
+        match target.existing_file().filter(|earlier| info.interruption.is_some() && TrialShard::read(earlier).is_ok())
+        {
+            Some(whole) => outdated.push(whole),
+            None => writer.keep_failure(output.destination.write(&[(target.clone(), ())], |(), out| {
+                TrialShard::new(settings, run, &found, &findings, &info).with_files(&report, &written)?.write(out)
+            })),
+        }
     }
     output.destination.write(&output.targets(&written, None), |file, out| file.write(&report, out))?;
     // The best trial has been repaired since its files were written, so they are written again.
     let replacing = Destination { no_overwrite: false, ..output.destination.clone() };
     writer.write_trial(&found.map, &info, found.best, &replacing);
     let failure = writer.failure.into_inner().expect("no holder panicked");
-    Ok(Done { study, found, findings, info, files: written, stopwatch, failure })
+    Ok(Done { study, found, findings, info, outdated, files: written, stopwatch, failure })
 }
 
 impl Done {
+    pub fn notes_on_outdated_files(&self) -> impl Iterator<Item = String> {
+        self.outdated.iter().map(|file| format!("{} was not replaced, and belongs to an earlier run", file.display()))
+    }
+
     /// Writes the JSON files that were asked for, and the summary unless the run is silent.
     pub fn sum_up(&mut self, settings: &Settings, observer: &dyn Observer, out: &mut dyn Write) -> Result<()> {
         let output = &settings.output;
         let summary = Summary::new(settings, &self.study.run, &self.found, &self.findings, &self.stopwatch);
-        let mut files = Vec::from_iter(output.summary.clone().map(|target| (target, summary.json())));
+        let mut files = Vec::from_iter(output.summary.clone().map(|target| (target, summary.json(&self.info))));
         files.extend(output.timing.clone().map(|target| (target, summary.timing_json())));
         output.destination.write(&files, |value, out| writeln!(out, "{value}"))?;
         let written = output.targets(&self.files, None);

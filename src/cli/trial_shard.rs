@@ -17,7 +17,7 @@ use crate::error::{Error, Result};
 use crate::fingerprint::fingerprint;
 use crate::input::{read_text, text_fingerprint};
 use crate::map::CoreCriteria;
-use crate::output::{File, MapOutline, Report, VERSION};
+use crate::output::{File, MapOutline, Report, RunInfo, VERSION};
 use crate::run::{Run, RunResult};
 use crate::search::{SearchOptions, TrialRecord};
 
@@ -68,7 +68,7 @@ fn hexadecimal_fingerprint(value: &impl Serialize) -> String {
 }
 
 impl TrialShard {
-    pub fn new(settings: &Settings, run: &Run, found: &RunResult, findings: &AnalysisResults) -> Self {
+    pub fn new(settings: &Settings, run: &Run, found: &RunResult, findings: &AnalysisResults, info: &RunInfo) -> Self {
         let (options, output) = (&run.options, &settings.output);
         let model = (
             options.for_reading(),
@@ -96,7 +96,7 @@ impl TrialShard {
             )),
             input_files: output.destination.inputs.iter().map(|path| path.to_string_lossy().into()).collect(),
             network_files: run.fingerprints.iter().map(|&one| hexadecimal_fingerprint(&vec![one])).collect(),
-            interrupted: found.cut_short || findings.replicates.len() < options.bootstrap as usize,
+            interrupted: info.interruption.is_some(),
             trials: found.trials.clone(),
             codelength: 0.0,
             name: settings.title.clone(),

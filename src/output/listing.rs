@@ -56,7 +56,7 @@ pub fn write_origin(run: &RunInfo, out: &mut dyn Write) -> io::Result<()> {
 /// Scripts find these values by line number, so no line may be added or moved.
 pub fn write_map_header(run: &RunInfo, map: &Map, model: FlowModel, out: &mut dyn Write) -> io::Result<()> {
     write_origin(run, out)?;
-    writeln!(out, "# started at {}\n# completed in {} s", run.started, SixDigits(run.seconds))?;
+    writeln!(out, "# started at {}\n# completed in {} s{}", run.started, SixDigits(run.seconds), run.remark())?;
     writeln!(out, "# partitioned into {} levels with {} top modules", map.levels(), map.top_modules())?;
     writeln!(out, "# codelength {} bits", SixDigits(map.codelength))?;
     writeln!(out, "# relative codelength savings {}%", SixDigits(100.0 * map.savings()))?;

@@ -43,9 +43,16 @@ pub struct RunInfo {
     pub seed: u64,
     pub trials_run: usize,
     pub trials_asked: u64,
+    /// How far the run had come if it was interrupted, as in "interrupted after 3 of 10 trials".
+    pub interruption: Option<String>,
 }
 
 impl RunInfo {
+    /// What follows the time of the run in a header. It is empty unless the run was interrupted.
+    fn remark(&self) -> String {
+        self.interruption.as_ref().map_or(String::new(), |text| format!(" ({text})"))
+    }
+
     pub fn starting_now(seed: u64, trials_asked: u32) -> Self {
         let started = jiff::ZonedDateTime::now().strftime("%Y-%m-%d %H:%M:%S").to_string();
         Self { program: "infomap".into(), started, seed, trials_asked: trials_asked.into(), ..Self::default() }

@@ -159,6 +159,7 @@ fn a_signal_keeps_the_finished_replicates() {
         assert_eq!(run.code, Some(130), "{}", run.stderr);
         scratch.path("out/net.stree").exists()
             && run.stderr.contains("of 4000000000 replicates; the finished ones are kept")
+            && scratch.read("out/net.stree").contains("of 4000000000 replicates)\n")
     };
     assert!([0.3, 3.0, 20.0].into_iter().any(has_kept));
 }

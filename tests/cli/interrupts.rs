@@ -64,6 +64,25 @@ fn a_signal_keeps_the_best_finished_trial() {
 }
 
 #[test]
+fn an_interrupted_run_says_so_in_its_files_and_names_those_that_it_left() {
+    let scratch = Scratch::with(nested(2000, 2, 0.3, 1));
+    let flags = "-o tree,clu,json --bootstrap 2 --trial-results share --summary-json summary --silent";
+    scratch.ok(&format!("net out {flags}"));
+    let (whole_tree, left) = (scratch.read("out/net.tree"), ["share", "out/net.stree", "out/net_support.csv"]);
+    assert!(!whole_tree.contains("interrupted"));
+    let before = left.map(|name| scratch.read(name));
+    let run = interrupted_search(&scratch, flags, SIGINT);
+    for name in ["out/net.tree", "out/net.clu", "out/net.json", "summary"] {
+        assert!(scratch.read(name).contains("of 20000 trials, and after 0 of 2 replicates"), "{name}");
+    }
+    assert_eq!(scratch.read("out/net.tree").lines().count(), whole_tree.lines().count());
+    assert_eq!(left.map(|name| scratch.read(name)), before);
+    for name in left {
+        assert!(run.stderr.contains(&format!("{name} was not replaced")), "{}", run.stderr);
+    }
+}
+
+#[test]
 fn a_second_signal_ends_a_blocked_write() {
     for second in [SIGTERM, SIGINT] {
         let scratch = Scratch::with(TRIANGLES);

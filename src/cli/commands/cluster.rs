@@ -17,17 +17,11 @@ fn run_in_terminal(settings: &Settings) -> Result<()> {
     interrupt::listen();
     let console = Console::new(settings);
     let mut done = job::run(settings, settings.input(), &console)?;
-    if done.found.cut_short {
-        let (finished, asked) = (done.info.trials_run, done.info.trials_asked);
-        console.announce(&format!("interrupted after {finished} of {asked} trials; the best map so far is kept"));
+    if let Some(interruption) = &done.info.interruption {
+        let kept = if done.findings.replicates.is_empty() { "the best map so far is" } else { "the finished ones are" };
+        console.announce(&format!("{interruption}; {kept} kept"));
     }
-    if settings.options.validate && done.findings.validation.is_none() {
-        console.announce("interrupted before the map was tested against chance; the map is kept");
-    }
-    let (finished, asked) = (done.findings.replicates.len(), settings.options.bootstrap);
-    if finished < asked as usize {
-        console.announce(&format!("interrupted after {finished} of {asked} replicates; the finished ones are kept"));
-    }
+    done.notes_on_outdated_files().for_each(|note| console.announce(&note));
     console.end_progress();
     done.sum_up(settings, &console, &mut io::stdout())
 }

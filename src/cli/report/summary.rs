@@ -10,7 +10,7 @@ use super::stopwatch::{Stopwatch, stage_key};
 use crate::analysis::{AnalysisResults, Candidate, TimeCandidate, UnaskedTests};
 use crate::cli::settings::Settings;
 use crate::map::Statistics;
-use crate::output::{File, SixDigits, Target, VERSION};
+use crate::output::{File, RunInfo, SixDigits, Target, VERSION};
 use crate::run::{BeforeLumping, Run, RunResult, advice};
 use crate::search::TrialRecord;
 
@@ -98,8 +98,11 @@ impl<'a> Summary<'a> {
         common.print_end(self.stopwatch, written, out)
     }
 
-    pub fn json(&self) -> Value {
+    pub fn json(&self, info: &RunInfo) -> Value {
         let mut summary = self.common().json();
+        if let Some(interruption) = &info.interruption {
+            summary["interruption"] = interruption.as_str().into();
+        }
         if let Some(before) = self.run.before_lumping {
             summary["lumping"] = json!(before);
             summary["lumping"]["entropy_rate_rise"] = self.entropy_rise(before).into();

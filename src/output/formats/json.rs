@@ -37,6 +37,9 @@ fn head(listing: &Listing) -> serde_json::Value {
     if listing.network.states.is_some() {
         head["stateLevel"] = (listing.level == Level::State).into();
     }
+    if let Some(interruption) = &run.interruption {
+        head["interruption"] = interruption.as_str().into();
+    }
     if let Some(first) = listing.network.first_feature {
         head["bipartiteStartId"] = first.into();
     }

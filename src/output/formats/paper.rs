@@ -45,13 +45,14 @@ fn write_summary(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
     let (run, map) = (listing.report.run, listing.map);
     writeln!(
         out,
-        "# '{}' -> {} nodes partitioned in {}s from codelength {:.9} in one level to codelength {:.9} in {} levels.",
+        "# '{}' -> {} nodes partitioned in {}s from codelength {:.9} in one level to codelength {:.9} in {} levels.{}",
         on_one_line(&run.arguments),
         listing.network.state_count(),
         run.seconds as u64,
         map.one_level_codelength,
         map.codelength,
-        map.levels()
+        map.levels(),
+        run.remark()
     )
 }
 
