@@ -130,7 +130,13 @@ def test_the_command_is_installed():
 
 def test_the_command_keeps_its_best_trial_on_ctrl_c():
     words = [COMMAND, EXAMPLES / "fig3a.net", ".", "-N", "4000000000", "--threads", "1", "--to-nodes", "-p", "0.1"]
-    process = subprocess.Popen([*words, "--clu-level", "1"], stderr=subprocess.PIPE, text=True)
+    # The command would ignore SIGINT if these tests were started that way.
+    process = subprocess.Popen(
+        [*words, "--clu-level", "1"],
+        stderr=subprocess.PIPE,
+        text=True,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    )
     # This warning comes just before the search.
     assert "--clu-level" in process.stderr.readline()
     with pytest.raises(subprocess.TimeoutExpired):
