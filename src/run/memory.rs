@@ -9,7 +9,8 @@ struct Cgroups {
     /// The name of the controller in `/proc/self/cgroup`.
     controller: &'static str,
     mount: &'static str,
-    limit: &'static str,
+    /// Above the soft limit, `memory.high`, a process is not killed, but is slowed almost to a halt.
+    limits: &'static [&'static str],
     usage: &'static str,
     /// The keys in `memory.stat` for cached files. They count as used memory, but are evicted when memory is needed.
     cache: [&'static str; 2],
@@ -19,14 +20,14 @@ const VERSIONS: [Cgroups; 2] = [
     Cgroups {
         controller: "",
         mount: "sys/fs/cgroup",
-        limit: "memory.max",
+        limits: &["memory.max", "memory.high"],
         usage: "memory.current",
         cache: ["active_file", "inactive_file"],
     },
     Cgroups {
         controller: "memory",
         mount: "sys/fs/cgroup/memory",
-        limit: "memory.limit_in_bytes",
+        limits: &["memory.limit_in_bytes"],
         usage: "memory.usage_in_bytes",
         cache: ["total_active_file", "total_inactive_file"],
     },
@@ -75,7 +76,8 @@ impl Cgroups {
     fn room_in(&self, group: &Path) -> Option<u64> {
         let number = |name: &str| fs::read_to_string(group.join(name)).ok()?.trim().parse::<u64>().ok();
         let cached: u64 = self.cache.iter().filter_map(|key| value_of(&group.join("memory.stat"), key)).sum();
-        Some(number(self.limit)?.saturating_sub(number(self.usage)?.saturating_sub(cached)))
+        let limit = self.limits.iter().filter_map(|name| number(name)).min()?;
+        Some(limit.saturating_sub(number(self.usage)?.saturating_sub(cached)))
     }
 }
 
@@ -115,6 +117,8 @@ mod tests {
             ("sys/fs/cgroup/job/memory.stat", "inactive_file 200\nactive_file 100\n"),
         ];
         assert_eq!(available_with(&second_version), Some(4300));
+        let soft_limit = [("sys/fs/cgroup/job/step/memory.high", "2000\n")];
+        assert_eq!(available_with(&[&second_version[..], &soft_limit].concat()), Some(1100));
         // In a container, the cgroup of the process is mounted as the root.
         let first_version = [
             machine,
