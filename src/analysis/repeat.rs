@@ -9,25 +9,22 @@ use rayon::prelude::*;
 
 use crate::error::{Error, Result};
 use crate::map::Tree;
-use crate::network::RawNetwork;
 use crate::options::Options;
-use crate::run::{LoadedInput, Observer, Repeated, Run, Stage, available_memory};
+use crate::run::{Footprint, LoadedInput, Observer, Repeated, Run, Stage, at_once, available_memory};
 use crate::search::TrialRecord;
-
-/// The memory that a run needs for each row of input. This was measured on third-order networks, which have the most
-/// states per link.
-const BYTES_PER_ROW: u64 = 160;
 
 /// The observer of a single run in the series. It prints nothing, and only collects the warnings.
 #[derive(Default)]
 pub struct QuietObserver {
     cancelled: Arc<AtomicBool>,
     warnings: Mutex<Vec<String>>,
+    /// This run's part of the memory, if other runs are done beside it.
+    memory: Option<u64>,
 }
 
 impl QuietObserver {
     pub fn cancelled_by(flag: Arc<AtomicBool>) -> Self {
-        Self { cancelled: flag, warnings: Mutex::default() }
+        Self { cancelled: flag, ..Self::default() }
     }
 
     pub fn warnings(&self) -> Vec<String> {
@@ -66,27 +63,33 @@ impl Observer for QuietObserver {
     fn cancel_flag(&self) -> Arc<AtomicBool> {
         self.cancelled.clone()
     }
+
+    fn memory(&self) -> Option<u64> {
+        self.memory.or_else(available_memory)
+    }
 }
 
-/// Calls `work` with each number below `count`, and returns the results in order. Each call is expected to run on a
-/// copy of `loaded_input`, whose size limits how many run at once.
+/// Calls `work` with each number below `count`, and returns the results in order. The `footprint` of the largest
+/// call limits how many run at once.
 pub fn repeat<T: Send>(
     what: Repeated,
     count: usize,
-    loaded_input: &LoadedInput,
+    footprint: impl FnOnce() -> Footprint,
     observer: &dyn Observer,
     work: impl Fn(usize, &QuietObserver) -> Result<T> + Sync,
 ) -> Result<Vec<T>> {
     observer.begin(Stage::Repeats { what, count });
     let cancelled = observer.cancel_flag();
     let (next, has_failed, outcomes) = (AtomicUsize::new(0), AtomicBool::new(false), Mutex::new(Vec::new()));
-    (0..at_once(count, loaded_input, observer)).into_par_iter().with_max_len(1).for_each(|_| {
+    let workers = at_once(count, "the repeated runs", footprint, observer);
+    let memory = observer.memory().map(|bytes| bytes / workers.max(1) as u64);
+    (0..workers).into_par_iter().with_max_len(1).for_each(|_| {
         while !cancelled.load(Relaxed) && !has_failed.load(Relaxed) {
             let number = next.fetch_add(1, Relaxed);
             if number >= count {
                 break;
             }
-            let quiet = QuietObserver::cancelled_by(cancelled.clone());
+            let quiet = QuietObserver { memory, ..QuietObserver::cancelled_by(cancelled.clone()) };
             let outcome = work(number, &quiet);
             if matches!(outcome, Err(Error::Cancelled)) {
                 break;
@@ -106,21 +109,10 @@ pub fn repeat<T: Send>(
 pub fn repeat_all<T: Send>(
     what: Repeated,
     count: usize,
-    loaded_input: &LoadedInput,
+    footprint: impl FnOnce() -> Footprint,
     observer: &dyn Observer,
     work: impl Fn(usize, &QuietObserver) -> Result<T> + Sync,
 ) -> Result<Vec<T>> {
-    let results = repeat(what, count, loaded_input, observer, work)?;
+    let results = repeat(what, count, footprint, observer, work)?;
     if results.len() < count { Err(Error::Cancelled) } else { Ok(results) }
-}
-
-fn at_once(count: usize, loaded_input: &LoadedInput, observer: &dyn Observer) -> usize {
-    let wanted = rayon::current_num_threads().min(count);
-    let size = |raw: &RawNetwork| raw.row_count() + raw.paths.nodes.items().len() + raw.nodes.ids.len();
-    let bytes = BYTES_PER_ROW * loaded_input.raw_networks.iter().map(size).sum::<usize>().max(1) as u64;
-    let fitting = available_memory().map_or(wanted, |free| (free / bytes).max(1) as usize);
-    if fitting < wanted {
-        observer.warn(&format!("only {fitting} runs are done at a time, because more might not fit in memory"));
-    }
-    wanted.min(fitting)
 }

@@ -20,7 +20,7 @@ use crate::map::{ROOT, Tree};
 use crate::network::StateIdentity;
 use crate::options::{Declared, Options, option};
 use crate::output::{Page, SixDigits};
-use crate::run::{Input, LoadedInput, Observer, Repeated, Run};
+use crate::run::{Footprint, Input, LoadedInput, Observer, Repeated, Run};
 
 /// The map at one value of a scan.
 #[derive(Clone, Copy, Debug, Serialize)]
@@ -69,9 +69,10 @@ pub fn scan(input: Input, option: &str, points: &[(f64, Options)], observer: &dy
     let loaded_input = LoadedInput::read(input, for_reading(points)?, observer)?;
     let work = |index: usize, quiet: &QuietObserver| {
         let (value, options) = &points[index];
-        cluster(loaded_input.clone(), *value, options.clone(), quiet)
+        cluster(&loaded_input, *value, options.clone(), quiet)
     };
-    let scanned = repeat(Repeated::Values, points.len(), &loaded_input, observer, work)?;
+    let footprint = || Footprint::of_variants(&loaded_input, points.iter().map(|(_, options)| options));
+    let scanned = repeat(Repeated::Values, points.len(), footprint, observer, work)?;
     if scanned.is_empty() {
         return Err(Error::Cancelled);
     }
@@ -106,8 +107,8 @@ fn for_reading(points: &[(f64, Options)]) -> Result<&Options> {
     all.min_by(|a, b| threshold(a).total_cmp(&threshold(b))).ok_or_else(|| Error::Options("a scan needs values".into()))
 }
 
-fn cluster(loaded_input: LoadedInput, value: f64, mut options: Options, quiet: &QuietObserver) -> Result<Scanned> {
-    ModelChoices::make(&loaded_input, &mut options, quiet)?;
+fn cluster(loaded_input: &LoadedInput, value: f64, mut options: Options, quiet: &QuietObserver) -> Result<Scanned> {
+    ModelChoices::make(loaded_input, &mut options, quiet)?;
     let run = Run::prepare(loaded_input.clone(), options, quiet).map_err(|error| match error {
         Error::Input(problem) => Error::Input(format!("at the value {value}: {problem}")),
         other => other,
@@ -120,7 +121,7 @@ fn cluster(loaded_input: LoadedInput, value: f64, mut options: Options, quiet: &
         top_modules: map.top_modules(),
         module_perplexity: map.module_perplexity(),
         distance_to_previous: None,
-        held_out_gain: held_out_gain(loaded_input, &run.options, quiet)?,
+        held_out_gain: None,
         largest_module_flow: map
             .submodules
             .row(ROOT as usize)
@@ -128,22 +129,21 @@ fn cluster(loaded_input: LoadedInput, value: f64, mut options: Options, quiet: &
             .map_or(1.0, |&top| map.modules[top as usize].flow),
     };
     let states = 0..run.unlumped().state_count();
-    Ok(Scanned {
-        row,
-        tree: Tree {
-            home: states.clone().map(|state| map.tree.home[run.lump_of(state)]).collect(),
-            parent: map.tree.parent,
-        },
-        states: states.map(|state| run.unlumped().identity(state)).collect(),
-        warnings: quiet.warnings(),
-    })
+    let home = states.clone().map(|state| map.tree.home[run.lump_of(state)]).collect();
+    let (tree, states) =
+        (Tree { home, parent: map.tree.parent }, states.map(|state| run.unlumped().identity(state)).collect());
+    // The memory that was planned for this value holds one network at a time.
+    let options = run.options.clone();
+    drop(run);
+    let row = ScanRow { held_out_gain: held_out_gain(loaded_input, &options, quiet)?, ..row };
+    Ok(Scanned { row, tree, states, warnings: quiet.warnings() })
 }
 
-fn held_out_gain(loaded_input: LoadedInput, options: &Options, quiet: &QuietObserver) -> Result<Option<f64>> {
+fn held_out_gain(loaded_input: &LoadedInput, options: &Options, quiet: &QuietObserver) -> Result<Option<f64>> {
     if options.no_infomap {
         return Ok(None);
     }
-    let data = Data::new(loaded_input, options)?;
+    let data = Data::new(loaded_input.clone(), options)?;
     let Some(folds) = LinkFolds::new(&data) else { return Ok(None) };
     Ok(held_out_gains(&folds, std::slice::from_ref(options), quiet)?[0].map(|gain| gain.bits))
 }

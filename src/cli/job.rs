@@ -173,6 +173,10 @@ impl Observer for Watcher<'_> {
         self.observer.cancel_flag()
     }
 
+    fn memory(&self) -> Option<u64> {
+        self.observer.memory()
+    }
+
     fn reporter(&self) -> Option<Reporter> {
         self.observer.reporter()
     }

@@ -28,6 +28,19 @@ use crate::options::{default, option};
 /// and more than this many links in all.
 const FACTOR_PAST_GROWTH: u64 = 24;
 const FACTOR_PAST_LINKS: u64 = 2_000_000;
+/// A resampled or partly held-out input keeps at least one in this many of the relaxed links.
+const SAMPLE_SHRINKAGE: u64 = 4;
+
+fn most_written_out(input_links: usize) -> u64 {
+    FACTOR_PAST_LINKS.max(FACTOR_PAST_GROWTH * input_links as u64)
+}
+
+/// The most links that are stored if the network is built again from a sample of its input. A network that is just large
+/// enough to be factored has samples that are not, and that so take more memory than it does.
+pub fn links_of_largest_sample(network: &Network) -> u64 {
+    let limit = network.relaxation.as_ref().map(|relaxation| most_written_out(relaxation.targets.items().len()));
+    limit.filter(|limit| network.link_count() <= SAMPLE_SHRINKAGE * limit).unwrap_or(network.stored_link_count())
+}
 
 /// A layer id and a history.
 type LayerState = (u64, u32);
@@ -212,7 +225,7 @@ impl Layers<'_> {
         }
         let reached = (0..self.intra.len()).map(|state| self.reachable(state));
         let size: u64 = reached.map(|span| links_before[span.end] - links_before[span.start]).sum();
-        let large = size > FACTOR_PAST_LINKS.max(FACTOR_PAST_GROWTH * self.intra.items().len() as u64);
+        let large = size > most_written_out(self.intra.items().len());
         if large && may_factor && !by_similarity && reach_up.or(reach_down).is_none() {
             return Ok((self.own_steps(1.0 - relax_rate), Some(self.factored())));
         }

@@ -29,6 +29,7 @@ pub use assemble::direction_warning;
 pub use assemble::{assemble, settle};
 pub use diagnostics::Diagnostics;
 pub use identities::{Identities, Names, StateIdentity, StateKey, States};
+pub use layers::links_of_largest_sample;
 pub use link_chunk::{LinkChunk, Row, rows_of};
 pub use links::{Link, Links};
 pub use lumps::Lumps;
@@ -36,6 +37,7 @@ pub use memory::history_hash;
 pub use model::{Direction, Network};
 #[cfg(feature = "mpi")]
 pub use numbering::Numbering;
+pub use options::AssemblyOptions;
 pub use packed::PackedLinks;
 pub use raw::{Declarations, Paths, RawNetwork};
 pub use relaxation::Relaxation;

@@ -47,6 +47,11 @@ impl Network {
         }
     }
 
+    /// The number of links that take memory. It is less than [`Self::link_count`] if some are in factored form.
+    pub fn stored_link_count(&self) -> u64 {
+        (self.links.count() + self.relaxation.as_ref().map_or(0, |relaxation| relaxation.targets.items().len())) as u64
+    }
+
     pub fn state_identities(&self) -> &Identities {
         self.states.as_ref().map_or(&self.nodes, |states| &states.identities)
     }

@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use crate::options::{FlowModel, MatchNodes, Options, default, unless_zero};
 
-#[derive(Clone, Debug, Default, Serialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize)]
 pub struct AssemblyOptions {
     /// Whether the user asked for a directed flow model. This is `None` if the user named no model.
     pub directed: Option<bool>,
@@ -25,7 +25,7 @@ pub struct AssemblyOptions {
     pub layers: LayerOptions,
 }
 
-#[derive(Clone, Debug, Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize)]
 pub struct LayerOptions {
     pub relax_rate: f64,
     /// How many layer ids up and down a walker may relax to.

@@ -5,6 +5,7 @@
 
 mod advice;
 mod checks;
+mod footprint;
 mod ignored_options;
 mod load;
 mod lump;
@@ -15,6 +16,7 @@ mod result;
 use std::sync::atomic::Ordering::Relaxed;
 
 pub use advice::advice;
+pub use footprint::{Footprint, at_once};
 pub use ignored_options::IgnoredOptions;
 pub use load::{Input, LoadedInput, Source};
 pub use lump::{BeforeLumping, lump};
@@ -95,23 +97,20 @@ impl Run {
     /// Does the same as [`Self::search`], but returns the bare tree without sorting or measuring it.
     pub fn search_tree(&self, observer: &dyn Observer) -> Result<Outcome> {
         observer.begin(Stage::Search { trials: self.options.trials });
+        let interrupt = observer.cancel_flag();
+        if self.options.no_infomap {
+            let tree = self.start.clone().unwrap_or_else(|| Tree::flat(self.flow.network.state_count()));
+            return Ok(Outcome { tree, trials: Vec::new(), best: 0, converged: false });
+        }
+        let footprint = || Footprint::of_trial(&self.flow.network);
         let options = SearchOptions {
-            interrupt: Some(observer.cancel_flag()),
+            interrupt: Some(interrupt),
             reporter: observer.reporter(),
-            memory: if self.options.trials > 1 { available_memory() } else { None },
+            at_once: at_once(self.options.trials as usize, "trials", footprint, observer),
             ..self.search_options()
         };
-        let outcome = if self.options.no_infomap {
-            let tree = self.start.clone().unwrap_or_else(|| Tree::flat(self.flow.network.state_count()));
-            Outcome { tree, trials: Vec::new(), best: 0, converged: false, at_once: None }
-        } else {
-            let finished = |record: &TrialRecord, tree: &Tree| observer.trial_finished(record, tree);
-            search(&self.flow, &self.objective, &options, finished).ok_or(Error::Cancelled)?
-        };
-        if let Some(count) = outcome.at_once {
-            observer.warn(&format!("trials ran only {count} at a time, because more might not have fitted in memory"));
-        }
-        Ok(outcome)
+        let finished = |record: &TrialRecord, tree: &Tree| observer.trial_finished(record, tree);
+        search(&self.flow, &self.objective, &options, finished).ok_or(Error::Cancelled)
     }
 
     /// The network as it was before any lumping.

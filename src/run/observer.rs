@@ -3,6 +3,7 @@
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
+use super::memory::available_memory;
 use crate::map::Tree;
 use crate::search::{Reporter, TrialRecord};
 
@@ -47,6 +48,11 @@ pub trait Observer: Sync {
     /// The search asks for this flag when it begins. Once the flag is set, the search soon ends with its best finished
     /// trial.
     fn cancel_flag(&self) -> Arc<AtomicBool>;
+
+    /// The bytes that the work may use, if that is known. Work that runs beside other work gets only its part.
+    fn memory(&self) -> Option<u64> {
+        available_memory()
+    }
 
     /// The search asks for this when it begins, and reports the steps within each trial to it.
     fn reporter(&self) -> Option<Reporter> {

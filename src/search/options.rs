@@ -60,10 +60,9 @@ pub struct SearchOptions {
     pub interrupt: Option<Arc<AtomicBool>>,
     #[serde(skip)]
     pub reporter: Option<Reporter>,
-    /// The free memory in bytes, if it is known. This limits how many trials run at once, but does not change the
-    /// result.
+    /// How many trials run at the same time. This does not change the result.
     #[serde(skip)]
-    pub memory: Option<u64>,
+    pub at_once: usize,
 }
 
 impl Default for SearchOptions {
@@ -108,7 +107,7 @@ impl Options {
             start: None,
             interrupt: None,
             reporter: None,
-            memory: None,
+            at_once: 1,
         }
     }
 }

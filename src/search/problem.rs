@@ -28,9 +28,6 @@ use super::seed::Seed;
 use crate::flow::FlowGraph;
 use crate::map::{Objective, Tree, evaluate};
 
-/// A trial needs up to this many times the memory of the graph, for its modules and for the graphs that it derives.
-const GRAPHS_PER_TRIAL: u64 = 3;
-
 /// The graph and the settings that all trials of a search share.
 pub struct Problem<'a> {
     flow: &'a FlowGraph,
@@ -119,12 +116,6 @@ impl<'a> Problem<'a> {
             one_module_cost,
             cost_to_beat,
         }
-    }
-
-    /// The number of trials that can safely run at once in this much memory. It is at least one.
-    pub fn trials_within(&self, bytes: u64) -> usize {
-        let graph = self.graph.bytes() as u64;
-        (bytes.saturating_sub(graph) / (GRAPHS_PER_TRIAL * graph)).max(1) as usize
     }
 
     fn seed_of(&self, trial: u64) -> Seed {

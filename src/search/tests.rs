@@ -245,15 +245,13 @@ fn a_large_trial_reports_its_steps_and_how_far_each_has_come() {
 }
 
 #[test]
-fn short_memory_holds_trials_back_and_changes_no_map() {
+fn the_number_of_trials_at_once_changes_no_map() {
     let threads = rayon::ThreadPoolBuilder::new().num_threads(4).build().unwrap();
     for_each_problem(5, 200..=300, |flow, objective, _| {
-        let bytes = Graph::new(flow, objective).bytes() as u64;
-        let outcomes = [None, Some(100 * bytes), Some(8 * bytes), Some(0)].map(|memory| {
-            let options = SearchOptions { trials: 0..6, memory, ..SearchOptions::default() };
+        let outcomes = [4, 2, 1].map(|at_once| {
+            let options = SearchOptions { trials: 0..6, at_once, ..SearchOptions::default() };
             threads.install(|| search(flow, objective, &options, |_, _| ()).unwrap())
         });
-        assert_eq!(outcomes.each_ref().map(|outcome| outcome.at_once), [None, None, Some(2), Some(1)]);
         assert!(outcomes.iter().all(|outcome| outcome.tree == outcomes[0].tree));
     });
 }

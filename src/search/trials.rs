@@ -50,8 +50,6 @@ pub struct Outcome {
     /// The number of the trial that the tree comes from.
     pub best: u64,
     pub converged: bool,
-    /// The number of trials that ran at once, if a shortage of memory limited it.
-    pub at_once: Option<usize>,
 }
 
 /// Ranks the trials in the order of their numbers, whatever the order in which they finish.
@@ -117,9 +115,7 @@ pub fn search(
         }
     };
     // Threads that have no trial of their own help with the parallel parts of the other trials.
-    let wanted = (rayon::current_num_threads() as u64).min(options.trials.end - options.trials.start) as usize;
-    let at_once = options.memory.map(|bytes| problem.trials_within(bytes)).filter(|&fitting| fitting < wanted);
-    match at_once.unwrap_or(wanted) {
+    match options.at_once {
         1 => work(0),
         workers => (0..workers).into_par_iter().with_max_len(1).for_each(work),
     }
@@ -140,5 +136,5 @@ pub fn search(
             tree = start;
         }
     }
-    Some(Outcome { tree, trials: ranking.trials, best: best.number, converged: ranking.converged, at_once })
+    Some(Outcome { tree, trials: ranking.trials, best: best.number, converged: ranking.converged })
 }

@@ -26,6 +26,25 @@ fn as_many_threads_start_as_an_address_limit_allows() {
 }
 
 #[test]
+fn repeated_runs_on_layers_are_planned_by_their_coupled_links() {
+    // Coupling makes 1.2 million links from these 6,000 rows.
+    let row = |row: u32| format!("{} {} {}\n", row / 60, row % 60, (row + 1 + row / 60 % 5) % 60);
+    let scratch = Scratch::with(format!("*Intra\n{}", String::from_iter((0..6000).map(row))));
+    for arguments in [
+        "net out --bootstrap 8 --resample seeds",
+        "net out -N 8",
+        "scan net out --vary multilayer-relax-limit=0,200,201,202,203,204,205,206 --no-infomap",
+    ] {
+        let run = scratch.shell(&format!("ulimit -c 0 -v 512000; infomap {arguments} -2 --num-threads 6"));
+        assert!(
+            run.code == Some(0) && run.stderr.contains("more might not fit in memory"),
+            "{arguments}: {}",
+            run.stderr
+        );
+    }
+}
+
+#[test]
 fn running_out_of_memory_is_an_error() {
     let scratch = Scratch::with("*Vertices 9000000\n*Edges\n1 2\n");
     let run = scratch.shell("ulimit -c 0 -v 200000; infomap net out --silent");

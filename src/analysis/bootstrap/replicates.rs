@@ -12,7 +12,7 @@ use crate::error::Result;
 use crate::map::Tree;
 use crate::network::StateIdentity;
 use crate::options::Options;
-use crate::run::{LoadedInput, Observer, Repeated, Run};
+use crate::run::{Footprint, LoadedInput, Observer, Repeated, Run};
 use crate::search::Seed;
 
 /// Replicates derive their seeds from this child of the run's seed, which no trial number can reach.
@@ -36,7 +36,8 @@ pub fn replicates(
     // Runs that divide the trials among them then divide the replicates in the same way.
     let first = u64::from(options.trial_offset) * u64::from(options.bootstrap) / u64::from(options.trials);
     let original = Original::new(run);
-    repeat(Repeated::Replicates, options.bootstrap as usize, loaded_input, observer, |index, quiet| {
+    let footprint = || Footprint::of_copy(loaded_input, run.unlumped());
+    repeat(Repeated::Replicates, options.bootstrap as usize, footprint, observer, |index, quiet| {
         let number = first + index as u64;
         let seed = Seed(options.seed).child(SEED_BRANCH).child(number as usize);
         let mut loaded_input = loaded_input.with_networks(loaded_input.raw_networks.clone());

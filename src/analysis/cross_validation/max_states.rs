@@ -15,7 +15,7 @@ use crate::analysis::repeat::repeat_all;
 use crate::error::Result;
 use crate::network::{Diagnostics, RawNetwork, assemble};
 use crate::options::{Options, default};
-use crate::run::{Observer, Repeated, lump};
+use crate::run::{Footprint, Observer, Repeated, lump};
 
 /// The number of sizes to try. They are spaced geometrically, from one state for each node up to all states.
 const CANDIDATES: usize = 9;
@@ -30,6 +30,7 @@ pub fn candidates(folds: &PathFolds, options: &Options, observer: &dyn Observer)
         return Ok(Vec::new());
     }
     let (nodes, states) = (whole.nodes.ids.len() as f64, whole.state_count() as f64);
+    let footprint = Footprint::of_copy(&folds.data().input, &whole);
     drop(whole);
     let size =
         |index: usize| (nodes * libm::pow(states / nodes, index as f64 / (CANDIDATES - 1) as f64)).round() as usize;
@@ -38,16 +39,22 @@ pub fn candidates(folds: &PathFolds, options: &Options, observer: &dyn Observer)
 
     let order = options.markov_order.unwrap_or(default::markov_order);
     let models = [1, (order - 1).max(1)].map(|order| Model::of_order(order, folds));
-    let means = repeat_all(Repeated::Folds, FOLDS, &folds.data().input, observer, |fold, _| {
-        let network = build(folds.without(fold))?;
-        let steps = steps(folds, fold, &network, order);
-        let mean = |&size: &usize| {
-            let lumped = lump(network.clone(), &Options { max_states: Some(size), ..options.clone() })?;
-            let lumps = lumped.lumping.expect("there are states to lump").lumps;
-            Ok((models[1].bits(fold) - saving(&steps, &lumps.lump_of, fold, &models)) / folds.steps[fold])
-        };
-        sizes.iter().map(mean).collect::<Result<Vec<f64>>>()
-    })?;
+    let means = repeat_all(
+        Repeated::Folds,
+        FOLDS,
+        || footprint,
+        observer,
+        |fold, _| {
+            let network = build(folds.without(fold))?;
+            let steps = steps(folds, fold, &network, order);
+            let mean = |&size: &usize| {
+                let lumped = lump(network.clone(), &Options { max_states: Some(size), ..options.clone() })?;
+                let lumps = lumped.lumping.expect("there are states to lump").lumps;
+                Ok((models[1].bits(fold) - saving(&steps, &lumps.lump_of, fold, &models)) / folds.steps[fold])
+            };
+            sizes.iter().map(mean).collect::<Result<Vec<f64>>>()
+        },
+    )?;
 
     let variants: Vec<Options> =
         sizes.iter().map(|&size| Options { max_states: Some(size), ..options.clone() }).collect();

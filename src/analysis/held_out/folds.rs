@@ -6,7 +6,7 @@ use crate::error::Result;
 use crate::map::Tree;
 use crate::network::RawNetwork;
 use crate::options::Options;
-use crate::run::{Observer, Repeated, Run};
+use crate::run::{Footprint, Observer, Repeated, Run};
 
 pub const FOLDS: usize = 10;
 /// Maps are scored on this many folds, or on only one if the input has more than `LARGE_INPUT` links. One fold of a
@@ -46,7 +46,8 @@ pub fn score_maps<Score: Send>(
 ) -> Result<Vec<Vec<Score>>> {
     let data = folds.data();
     let scored_folds = if data.input.size() > LARGE_INPUT { 1 } else { SCORED_FOLDS };
-    let scores = repeat_all(what, variants.len() * scored_folds, &data.input, observer, |index, quiet| {
+    let footprint = || Footprint::of_variants(&data.input, variants);
+    let scores = repeat_all(what, variants.len() * scored_folds, footprint, observer, |index, quiet| {
         let (options, fold) = (&variants[index / scored_folds], index % scored_folds);
         let clustered = data.cluster(folds.without(fold), options, quiet)?;
         Ok(clustered.map(|(run, tree)| score(&TrainedMap { fold, run, tree })))

@@ -11,7 +11,7 @@ use crate::analysis::repeat::repeat_all;
 use crate::error::Result;
 use crate::map::{Map, ROOT};
 use crate::network::{Declarations, Paths, RawNetwork, Row};
-use crate::run::{Observer, Repeated, Run};
+use crate::run::{Footprint, Observer, Repeated, Run};
 
 /// A random network has at most about this many nodes, because the search is slow on a large network without modules.
 const MAX_NODES: u64 = 25_000;
@@ -24,7 +24,8 @@ pub fn savings_by_chance(data: &Data, run: &Run, count: usize, observer: &dyn Ob
         is_bipartite: network.first_feature.is_some(),
         reduction: (network.nodes.ids.len() as u64).div_ceil(MAX_NODES),
     };
-    let savings = repeat_all(Repeated::Validation, count, &data.input, observer, |index, quiet| {
+    let footprint = || Footprint::of_copy(&data.input, run.unlumped());
+    let savings = repeat_all(Repeated::Validation, count, footprint, observer, |index, quiet| {
         let mut rng = generator(data.seed.child(index), Purpose::Rewiring);
         let randomize = |(index, raw)| randomized(raw, data.layer_of(index), &rewiring, &mut rng);
         let networks = data.networks().iter().enumerate().map(randomize).collect();

@@ -71,14 +71,6 @@ impl Graph {
         self.nodes.len()
     }
 
-    /// An estimate of the graph's memory, including the tables that a search builds for its contributions.
-    pub fn bytes(&self) -> usize {
-        let contributions = self.shared_codewords.all().len() + self.rank_one_flows.all().len();
-        size_of::<Edge>() * self.edges.len()
-            + (size_of::<Rates>() + size_of::<usize>()) * self.len()
-            + 64 * contributions
-    }
-
     /// Converts the `cost` of a partition or a hierarchy into a whole codelength.
     pub fn codelength(&self, cost: f64) -> f64 {
         cost - self.nodes.iter().map(|node| plogp(node.flow)).sum::<f64>()
