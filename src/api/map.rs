@@ -156,7 +156,7 @@ impl Map {
     /// # Errors
     ///
     /// If `out` fails, or the format needs layers, lumps or a bootstrap that the run lacks, or cannot hold one of its
-    /// names.
+    /// names, or would list more links between layers than the option `max_expansion` allows.
     pub fn write(&self, format: Format, options: &WriteOptions, out: impl Write) -> Result<()> {
         let mut out = BufWriter::new(out);
         let written = self.file(format, options)?.write(&self.report(options), &mut out);
@@ -192,9 +192,10 @@ impl Map {
         if format.needs_bootstrap() && self.support().is_none() {
             return Err(Error::Options("this format needs a bootstrap, but the map has none".into()));
         }
-        format.check(self.network())?;
         let level = if options.state_level && self.has_states() { Level::State } else { Level::Physical };
-        Ok(File { format, level })
+        let (file, run) = (File { format, level }, &self.0.run);
+        run.check_file(file).map_err(|error| error.spelt(run.options.spelling))?;
+        Ok(file)
     }
 
     fn report(&self, options: &WriteOptions) -> Report<'_> {

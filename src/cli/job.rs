@@ -41,8 +41,10 @@ pub fn run(settings: &Settings, input: Input, observer: &dyn Observer) -> Result
     for warning in output.ignored_flags(&run.flow.network) {
         observer.warn(&warning);
     }
-    output.formats.iter().try_for_each(|format| format.check(&run.flow.network))?;
     let files = output.files(&run.flow.network, run.lumping.is_some());
+    if output.folder.is_some() || output.shard.is_some() {
+        files.iter().try_for_each(|&file| run.check_file(file))?;
+    }
     output.prepare(&files, &run.options)?;
 
     let writer = Writer { settings, run, files: &files, started, stopwatch: &stopwatch, failure: Mutex::default() };

@@ -96,8 +96,8 @@ declare_options! {
             /// Compute each state's id from its node id and layer id, so that state ids agree between networks. The
             /// value is the largest layer id in any of those networks.
             matchable_multilayer_ids: Option<u64> => Number("LAYER", FROM_ZERO);
-            /// Stop with an error if coupling the layers would create more links than this, or if building states from
-            /// paths would store more steps. This guards against running out of memory.
+            /// Stop with an error if coupling the layers would create more links than this, in memory or in a file, or if
+            /// building states from paths would store more steps. This guards against running out of memory or disk.
             max_expansion: Option<u64> = 200_000_000 => Number("N", FROM_ZERO);
             /// Merge the states of a physical node whose out-links have the same distribution. This makes the network
             /// smaller without changing its flow.

@@ -9,7 +9,7 @@ use super::listing::{Level, Listing};
 use super::outline::MapOutline;
 use crate::error::{Error, Result};
 use crate::network::{Network, StateKey};
-use crate::options::Format;
+use crate::options::{Format, option};
 
 /// One file of a run.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -26,11 +26,6 @@ impl Format {
 
     pub(crate) fn needs_bootstrap(self) -> bool {
         matches!(self, Self::Stree | Self::Support)
-    }
-
-    /// Fails if the format cannot hold the network's names.
-    pub(crate) fn check(self, network: &Network) -> Result<()> {
-        if self == Self::Graphml { graphml::check_names(network).map_err(Error::Input) } else { Ok(()) }
     }
 
     /// The files that this format gives for a network. The main file comes first.
@@ -52,6 +47,26 @@ impl File {
     /// The file that lists physical nodes. For a format that has only one file, this is that file.
     pub fn physical(format: Format) -> Self {
         Self { format, level: Level::Physical }
+    }
+
+    /// Fails if the file cannot hold the network's names, or would list more links between layers than `max_expansion`.
+    pub fn check(self, network: &Network, max_expansion: u64) -> Result<()> {
+        let lists_links_of_states = match self.format {
+            Format::Network | Format::States | Format::Flow | Format::Multilayer => true,
+            Format::Ftree | Format::Graphml => self.level == Level::State,
+            _ => false,
+        };
+        let links = network.link_count();
+        if lists_links_of_states && network.relaxation.is_some() && links > max_expansion {
+            return Err(Error::Input(format!(
+                "the file NAME{} would list up to {links} links between states; choose another format, narrow the \
+                 coupling of the layers with {}, or raise {}",
+                self.suffix(),
+                option::multilayer_relax_limit,
+                option::max_expansion
+            )));
+        }
+        if self.format == Format::Graphml { graphml::check_names(network).map_err(Error::Input) } else { Ok(()) }
     }
 
     /// The part of the file's name that follows the name of the run.

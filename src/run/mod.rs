@@ -31,7 +31,7 @@ use crate::flow::{Convergence, FlowGraph};
 use crate::map::{Map, Objective, Support, Tree};
 use crate::network::{Diagnostics, Network};
 use crate::options::Options;
-use crate::output::{Lumping, Report, RunInfo, WriteOptions};
+use crate::output::{File, Lumping, Report, RunInfo, WriteOptions};
 use crate::search::{Outcome, SearchOptions, TrialRecord, search};
 
 /// A network and its flow, ready to be searched.
@@ -126,6 +126,11 @@ impl Run {
     /// Turns a tree of this run's states into a map, by sorting its modules and computing its codelength.
     pub fn map(&self, tree: &Tree) -> Map {
         Map::new(&self.flow, &self.objective, tree)
+    }
+
+    /// Fails if this file cannot be written for the run's network.
+    pub fn check_file(&self, file: File) -> Result<()> {
+        file.check(&self.flow.network, self.options.for_assembly().layers.max_expansion)
     }
 
     /// Collects everything that the writers need to know about one of this run's maps.

@@ -63,6 +63,61 @@ fn exported_networks_keep_their_layers() {
     }
 }
 
+/// Layers in which groups of nodes have links, and which are so many that their relaxed links stay factored.
+fn factored_layers(layers: u32) -> Scratch {
+    let row = |row: u32| {
+        let (layer, node) = (row / 40, row % 40);
+        let stride = if (node + layer) % 23 == 0 { 7 } else { 4 * (1 + layer % 3) };
+        format!("{layer} {node} {} {}\n", (node + stride) % 40, 1 + row % 3)
+    };
+    Scratch::with(format!("*Intra\n{}", String::from_iter((0..40 * layers).map(row))))
+}
+
+#[test]
+fn factored_links_are_written_as_if_they_were_stored() {
+    let scratch = factored_layers(170);
+    // This map has three levels, and puts each node in several modules.
+    let row =
+        |state: u32| format!("{}:{}:1 0 \"\" {state} {} {}\n", 1 + state % 4, 1 + state / 400, state % 40, state / 40);
+    let scratch = scratch.and("start", String::from_iter((0..40 * 170).map(row)));
+    let flags = "-c start --no-infomap --multilayer-relax-rate 0.3";
+    // A relax limit makes the links be written out, even if it reaches all layers.
+    for (folder, limit) in [("factored", -1), ("stored", 1000)] {
+        scratch.ok(&format!("net {folder} {flags} -o ftree,json --map --multilayer-relax-limit {limit}"));
+        scratch.shell(&format!(
+            "infomap net - {flags} -o graphml --multilayer-relax-limit {limit} > {folder}/net.graphml"
+        ));
+    }
+    for name in ["net.ftree", "net_states.ftree", "net.json", "net_states.json", "net.map", "net.graphml"] {
+        // Rows with equal flows may be in another order, so the numbers are compared after sorting.
+        let [factored, stored] = ["factored", "stored"].map(|folder| {
+            let text = scratch.lines(&format!("{folder}/{name}")).join(" ");
+            let words = text.rsplit("\"modules\":").next().unwrap();
+            let mut numbers: Vec<f64> =
+                words.split([' ', '<', '>', ':', ',', '}']).filter_map(|word| word.parse().ok()).collect();
+            numbers.sort_by(f64::total_cmp);
+            numbers
+        });
+        assert!(factored.len() > 100 && factored.len() == stored.len(), "{name}");
+        factored.into_iter().zip(stored).for_each(|(found, wanted)| assert_close(found, wanted));
+    }
+}
+
+#[test]
+fn files_of_many_layers_cost_what_they_hold() {
+    // These layers have 320 million links between them.
+    let scratch = factored_layers(2000);
+    for arguments in ["out -o json,html,csv --map", "- -o ftree", "- -o graphml"] {
+        let run =
+            scratch.shell(&format!("ulimit -c 0 -v 500000; infomap net {arguments} --no-infomap --num-threads 1"));
+        assert_eq!(run.code, Some(0), "{arguments}: {}", run.stderr);
+    }
+    for format in ["network", "states", "flow", "graphml", "ftree"] {
+        scratch.fails(&format!("net refused -o {format}"), 2, "raise --max-expansion");
+    }
+    scratch.fails("net - -o ftree --state-level", 2, "320000000 links");
+}
+
 #[test]
 fn many_layers_stay_factored_and_give_the_same_code() {
     let scratch = Scratch::with(layered(30, 200, 1));

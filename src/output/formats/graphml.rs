@@ -1,11 +1,12 @@
 //! `.graphml`: the network with each node's modules and flow, for Gephi and Cytoscape.
 
+use std::collections::BTreeMap;
 use std::io::{self, Write};
 
 use super::networks::exact;
 use crate::csr::{Csr, merge_repeats};
 use crate::map::Leaf;
-use crate::network::Network;
+use crate::network::{Link, Network};
 use crate::output::joined;
 use crate::output::listing::{Level, Listing};
 use crate::output::number::SixDigits;
@@ -117,11 +118,26 @@ fn write_edges(listing: &Listing, ids: &[u64], out: &mut dyn Write) -> io::Resul
     let mut edges = Vec::new();
     for (source, states) in ids.iter().zip(Csr::members(&indices, ids.len()).iter()) {
         edges.clear();
+        // The relaxed steps of one history are the same for all its states, so they are added only once.
+        let mut relaxing: BTreeMap<u32, (f64, f64)> = BTreeMap::new();
         for state in states.iter().map(|&state| state as usize) {
-            edges.extend(flow.out_links(state).iter().map(|&link| Edge {
+            edges.extend(flow.links().row(state).map(|link| Edge {
                 target: indices[link.target as usize],
                 weight: link.weight,
                 flow: flow.unit_time_flow(state, link) * flow.directions(state, link),
+            }));
+            if let Some(relaxation) = &network.relaxation {
+                let (weight, sent) = relaxing.entry(relaxation.history_of[state]).or_default();
+                *weight += relaxation.rate;
+                *sent += flow.unit_time_flow(state, Link { target: state as u32, weight: relaxation.rate });
+            }
+        }
+        for (history, (weight, sent)) in relaxing {
+            let steps = network.relaxation.iter().flat_map(|relaxation| relaxation.targets.row(history as usize));
+            edges.extend(steps.map(|step| Edge {
+                target: indices[step.target as usize],
+                weight: weight * step.weight,
+                flow: sent * step.weight,
             }));
         }
         let count = merge_repeats(

@@ -7,7 +7,7 @@ use serde_json::json;
 use serde_json::value::RawValue;
 
 use crate::output::listing::{Level, Listing};
-use crate::output::module_links::module_links;
+use crate::output::module_links::ModuleLinks;
 use crate::output::number::SixDigits;
 use crate::output::{VERSION, joined};
 
@@ -107,7 +107,8 @@ pub fn write(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
         write!(out, ",\"id\":{}}}", listing.node_id(leaf))
     })?;
     write!(out, "],\"modules\":[")?;
-    for (module, links) in module_links(listing).iter().enumerate() {
+    let links = ModuleLinks::new(listing);
+    for module in 0..map.modules.len() {
         let (code, children) =
             (map.modules[module], map.submodules.row(module).len() + listing.leaves.row(module).len());
         let (comma, path) = if module == 0 { ("", "0".into()) } else { (",", joined(map.path(module), ",")) };
@@ -120,7 +121,7 @@ pub fn write(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
         write!(
             out,
             ",\"numEdges\":{},\"numChildren\":{children},\"codelength\":{}}}",
-            links.len(),
+            links.count(module),
             SixDigits(code.length)
         )?;
     }

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use super::paper::name_with_layer;
 use crate::map::Leaf;
 use crate::output::listing::{Level, Listing};
-use crate::output::module_links::module_links;
+use crate::output::module_links::ModuleLinks;
 use crate::output::number::SixDigits;
 use crate::syntax::on_one_line;
 
@@ -17,10 +17,10 @@ pub fn write(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
     let name = |leaf: Leaf| on_one_line(&name_with_layer(listing, leaf)).into_owned();
     // In a map without modules, the root is written as the only module.
     let modules = if map.tree.is_flat() { &[0] } else { map.submodules.row(0) };
-    let all_links = module_links(listing);
-    let links = if map.tree.is_flat() { &[] } else { all_links.row(0) };
+    let links = ModuleLinks::new(listing);
+    let link_count = if map.tree.is_flat() { 0 } else { links.count(0) };
 
-    writeln!(out, "# modules: {}\n# modulelinks: {}\n# nodes: {count}", modules.len(), links.len())?;
+    writeln!(out, "# modules: {}\n# modulelinks: {}\n# nodes: {count}", modules.len(), link_count)?;
     writeln!(out, "# links: {}\n# codelength: {}", listing.network.link_count(), SixDigits(map.codelength))?;
     writeln!(out, "{}\n*Modules {}", if is_directed { "*Directed" } else { "*Undirected" }, modules.len())?;
     for (index, &module) in modules.iter().enumerate() {
@@ -33,7 +33,10 @@ pub fn write(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
             writeln!(out, "{}:{rank} \"{}\" {}", index + 1, name(leaf), SixDigits(leaf.flow))?;
         }
     }
-    writeln!(out, "*Links {}", links.len())?;
+    writeln!(out, "*Links {link_count}")?;
     let one_way = if is_directed { 1.0 } else { 0.5 };
-    links.iter().try_for_each(|link| writeln!(out, "{} {} {}", link.from, link.to, SixDigits(one_way * link.flow)))
+    links
+        .all(0)
+        .take(link_count)
+        .try_for_each(|link| writeln!(out, "{} {} {}", link.from, link.to, SixDigits(one_way * link.flow)))
 }

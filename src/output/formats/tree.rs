@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use crate::output::listing::{Entry, Level, Listing};
-use crate::output::module_links::module_links;
+use crate::output::module_links::ModuleLinks;
 use crate::output::number::SixDigits;
 use crate::syntax::on_one_line;
 
@@ -36,13 +36,20 @@ pub fn write_links(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
     let map = listing.map;
     writeln!(out, "*Links {}", if listing.report.flow.is_directed() { "directed" } else { "undirected" })?;
     writeln!(out, "#*Links path enterFlow exitFlow numEdges numChildren")?;
-    for (module, links) in module_links(listing).iter().enumerate() {
+    let links = ModuleLinks::new(listing);
+    for module in 0..map.modules.len() {
         let path: Vec<String> = map.path(module).iter().map(u32::to_string).collect();
         let path = if path.is_empty() { "root".into() } else { path.join(":") };
         let (code, children) =
             (map.modules[module], map.submodules.row(module).len() + listing.leaves.row(module).len());
-        writeln!(out, "*Links {path} {} {} {} {children}", SixDigits(code.enter), SixDigits(code.exit), links.len())?;
-        links.iter().try_for_each(|link| writeln!(out, "{} {} {}", link.from, link.to, SixDigits(link.flow)))?;
+        writeln!(
+            out,
+            "*Links {path} {} {} {} {children}",
+            SixDigits(code.enter),
+            SixDigits(code.exit),
+            links.count(module)
+        )?;
+        links.all(module).try_for_each(|link| writeln!(out, "{} {} {}", link.from, link.to, SixDigits(link.flow)))?;
     }
     Ok(())
 }

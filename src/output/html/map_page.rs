@@ -16,7 +16,7 @@ use crate::csr::Csr;
 use crate::map::{Leaf, Map, Statistics};
 use crate::output::VERSION;
 use crate::output::listing::Listing;
-use crate::output::module_links::{ChildLink, module_links};
+use crate::output::module_links::{ChildLink, ModuleLinks};
 use crate::output::number::SixDigits;
 
 const MAX_MODULES: usize = 12_000;
@@ -103,7 +103,7 @@ fn kept_leaves(listing: &Listing, module: usize) -> impl Iterator<Item = Leaf> {
 
 fn page_modules(listing: &Listing, kept: &IndexSet<usize>, nodes: &mut IndexSet<u32>) -> Vec<PageModule> {
     let map = listing.map;
-    let links = module_links(listing);
+    let links = ModuleLinks::new(listing);
     let shown = |leaf: &&Leaf| listing.is_shown(**leaf);
     let describe = |&module: &usize| PageModule {
         parent: kept.get_index_of(&(map.tree.parent[module] as usize)).unwrap_or(0),
@@ -111,7 +111,7 @@ fn page_modules(listing: &Listing, kept: &IndexSet<usize>, nodes: &mut IndexSet<
         flow: map.modules[module].flow as f32,
         child_count: map.submodules.row(module).len() + listing.leaves.row(module).iter().filter(shown).count(),
         leaves: kept_leaves(listing, module).map(|leaf| (nodes.insert_full(leaf.index).0, leaf.flow as f32)).collect(),
-        links: strongest(links.row(module), room(listing, module).min(DRAWN_CHILDREN) as u32),
+        links: strongest(links.among_first(module, room(listing, module).min(DRAWN_CHILDREN) as u32).collect()),
         ..PageModule::default()
     };
     let mut modules: Vec<PageModule> = kept.iter().map(describe).collect();
@@ -128,8 +128,7 @@ fn page_modules(listing: &Listing, kept: &IndexSet<usize>, nodes: &mut IndexSet<
     modules
 }
 
-fn strongest(links: &[ChildLink], children: u32) -> Vec<(u32, u32, f32)> {
-    let mut links: Vec<_> = links.iter().filter(|link| link.from.max(link.to) <= children).collect();
+fn strongest(mut links: Vec<ChildLink>) -> Vec<(u32, u32, f32)> {
     links.sort_by(|a, b| b.flow.total_cmp(&a.flow));
     links.into_iter().take(DRAWN_LINKS).map(|link| (link.from, link.to, link.flow as f32)).collect()
 }
