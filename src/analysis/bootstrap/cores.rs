@@ -18,7 +18,7 @@ use crate::map::ROOT;
 /// heaviest are.
 const EVERY_LEADER: usize = 32;
 const LEADERS: usize = 6;
-/// After its first answer, the search may examine this many misses, plus `PASSES` times the number of all misses.
+/// The search may examine this many misses, plus `PASSES` times the number of all misses. It then finishes greedily.
 const BASE_EFFORT: usize = 20_000;
 const PASSES: usize = 20;
 
@@ -37,7 +37,7 @@ impl<F: Fn(usize, usize) -> u32> Nodes<'_, F> {
         let count = self.weights.len();
         let majority: Vec<u32> =
             (0..self.replicates).map(|replicate| heaviest(&self.shares(replicate, 0..count))).collect();
-        let mut best = self.following(&majority, excused);
+        let mut best = self.following(&majority, excused, 0.0);
         if 2.0 * self.weight(&best) <= self.weights.iter().sum() {
             let mut leaders: Vec<usize> = (0..count).collect();
             leaders.sort_by(|&a, &b| self.weights[b].total_cmp(&self.weights[a]));
@@ -45,7 +45,7 @@ impl<F: Fn(usize, usize) -> u32> Nodes<'_, F> {
             for leader in leaders {
                 let modules: Vec<u32> =
                     (0..self.replicates).map(|replicate| (self.module_in)(replicate, leader)).collect();
-                let core = self.following(&modules, excused);
+                let core = self.following(&modules, excused, self.weight(&best));
                 if self.weight(&core) > self.weight(&best) {
                     best = core;
                 }
@@ -73,8 +73,8 @@ impl<F: Fn(usize, usize) -> u32> Nodes<'_, F> {
     }
 
     /// Finds the heaviest set of nodes that are in the given `modules`, one for each replicate, in all but `excused`
-    /// replicates.
-    fn following(&self, modules: &[u32], excused: usize) -> Vec<usize> {
+    /// replicates. It returns no nodes if it is clear at once that they cannot weigh more than `to_beat`.
+    fn following(&self, modules: &[u32], excused: usize, to_beat: f64) -> Vec<usize> {
         let (mut missed, mut counts) = (Vec::new(), vec![0; self.weights.len()]);
         for (replicate, &module) in modules.iter().enumerate() {
             for (node, count) in counts.iter_mut().enumerate().filter(|(_, count)| **count <= excused) {
@@ -84,9 +84,12 @@ impl<F: Fn(usize, usize) -> u32> Nodes<'_, F> {
                 }
             }
         }
+        let within_reach: Vec<usize> = (0..counts.len()).filter(|&node| counts[node] <= excused).collect();
+        if self.weight(&within_reach) <= to_beat {
+            return Vec::new();
+        }
         let misses = Csr::group(counts.len(), || missed.iter().copied());
-        let open: Vec<usize> =
-            (0..misses.len()).filter(|&node| (1..=excused).contains(&misses.row(node).len())).collect();
+        let open: Vec<usize> = within_reach.into_iter().filter(|&node| counts[node] > 0).collect();
         let mut search = Search {
             weights: self.weights,
             misses: &misses,
@@ -124,6 +127,9 @@ impl Search<'_> {
         if won > self.best.0 {
             self.best = (won, self.is_excused.clone());
         }
+        if self.effort_left == 0 {
+            return self.finish_greedily(open, left, won);
+        }
         while let Some(replicate) = self.most_promising(&open, left, won) {
             self.is_excused[replicate] = true;
             let misses_of = |node: usize| self.unexcused(node).count();
@@ -135,6 +141,25 @@ impl Search<'_> {
                 return;
             }
             open.retain(|&node| !self.misses.row(node).contains(&replicate));
+        }
+    }
+
+    /// Takes the nodes in the order of their weight for each miss, and gains each one whose misses can still be excused.
+    /// This needs one pass, while the search needs a pass for each replicate that it excuses.
+    fn finish_greedily(&mut self, open: Vec<usize>, mut left: usize, mut won: f64) {
+        let worth = |node: usize| (self.weights[node] / self.unexcused(node).count() as f64, node);
+        let mut nodes: Vec<(f64, usize)> = open.into_iter().map(worth).collect();
+        nodes.sort_by(|a, b| b.0.total_cmp(&a.0));
+        let mut is_excused = self.is_excused.clone();
+        for (_, node) in nodes {
+            let misses = self.misses.row(node);
+            if let Some(fewer) = left.checked_sub(misses.iter().filter(|&&replicate| !is_excused[replicate]).count()) {
+                misses.iter().for_each(|&replicate| is_excused[replicate] = true);
+                (left, won) = (fewer, won + self.weights[node]);
+            }
+        }
+        if won > self.best.0 {
+            self.best = (won, is_excused);
         }
     }
 
@@ -165,6 +190,15 @@ mod tests {
 
     use super::*;
     use crate::search::Seed;
+
+    #[test]
+    fn a_core_is_found_when_too_many_replicates_are_excused_to_search_them_all() {
+        // Each of the last ten nodes misses a tenth of the replicates, and no two miss the same one.
+        let module_in = |replicate: usize, node: usize| if node == 20 + replicate % 10 { 2 } else { 1 };
+        let weights: Vec<f64> = (0..30).map(|node| 1.0 + f64::from(node) / 100.0).collect();
+        let core = Nodes { weights: &weights, replicates: 50_000, module_in }.core(24_000);
+        assert_eq!(Vec::from_iter((0..30).filter(|&node| !core[node])), [20, 21, 22, 23, 24, 25]);
+    }
 
     #[test]
     fn cores_are_those_of_brute_force() {
