@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use infomap::{Options, Partition};
 use pyo3::prelude::*;
 
+use crate::errors::warn;
 use crate::background::in_background;
 use crate::flags::Flags;
 use crate::map::Map;
@@ -34,7 +35,7 @@ pub fn compare(py: Python, flags: &Flags, maps: Vec<Compared>, level: i64) -> Py
         Compared::File(path) => Source::File(path),
     };
     let sources: Vec<Source> = maps.into_iter().map(source).collect();
-    in_background(py, &flags.0, move |_, _| {
+    let (rows, page, warnings) = in_background(py, &flags.0, move |_, _| {
         let partition = |source: &Source| match source {
             Source::Titled(title, map) => Ok(map.partition(title)),
             Source::File(path) => Partition::read(path),
@@ -48,8 +49,11 @@ pub fn compare(py: Python, flags: &Flags, maps: Vec<Compared>, level: i64) -> Py
             .iter()
             .cloned()
             .map(|pair| (pair.a, pair.b, pair.ami, pair.nmi, pair.distance, pair.unmatched));
-        Ok((rows.collect(), (String::from_utf8_lossy(&page).into(), comparison.input_files().to_vec())))
-    })
+        let page = (String::from_utf8_lossy(&page).into(), comparison.input_files().to_vec());
+        Ok((rows.collect(), page, comparison.warnings().to_vec()))
+    })?;
+    warnings.iter().try_for_each(|warning| warn(py, warning))?;
+    Ok((rows, page))
 }
 
 pub fn scan(

@@ -29,7 +29,7 @@ pub use decode::blocks::{Blocks, full_path, read_text, text_fingerprint};
 pub use decode::encoding::encoding_named;
 #[cfg(feature = "mpi")]
 pub use formats::byte_range::{ByteRange, Inspected, inspect};
-pub use formats::maps::{Subject, read_map};
+pub use formats::maps::{Subject, lists_previous_nodes, read_map};
 pub use recognition::holds_network_or_map;
 pub use roles::Roles;
 pub use table::cells::Separator;

@@ -78,3 +78,33 @@ fn a_map_without_states_has_each_state_in_its_nodes_module() {
     assert!(scratch.ok("compare named.tree net --html page").stderr.contains("left out: 1"));
     assert!(scratch.read("page").contains(r#""title":"named.tree","blocks":[{"module":1,"flow":0.6,"#));
 }
+
+#[test]
+fn numeric_names_match_the_ids_of_another_map() {
+    let link = |node: u32| format!("{} {}\n", 1 + node * 7 % 30, 1 + (node - node % 3 + (node + 1) % 3) * 7 % 30);
+    let scratch = Scratch::with(String::from_iter((0..30).map(link)));
+    scratch.ok("net . -o tree,clu --out-name ids");
+    scratch.ok("net . -o tree,clu --out-name names --node-names");
+    scratch.shell("tac net | infomap - . --out-name reversed --node-names; infomap net net . --out-name layers");
+    for other in ["ids.tree", "reversed.tree", "layers_states.tree"] {
+        assert_eq!(measures(&scratch, &format!("names.tree {other}")), "1,1,0", "{other}");
+        assert_eq!(scratch.ok(&format!("compare names.tree {other}")).stderr, "");
+    }
+    assert_eq!(measures(&scratch, "names.tree names.clu"), "1,1,0");
+    assert!(scratch.ok("compare names.tree ids.clu").stderr.contains("the ids in ids.clu could also be the names"));
+}
+
+#[test]
+fn states_match_their_expanded_twins() {
+    let paths = "*Paths\n1 2 3 1 2 3 1\n3 2 1 3 2 1 3\n3 4 5 3 4 5 3\n5 4 3 5 4 3 5\n";
+    let names = "*Vertices\n1 \"a\"\n2 \"b\"\n3 \"c\"\n4 \"d\"\n5 \"e\"\n";
+    let layers = "*Intra\n1 1 2\n1 2 3\n1 3 1\n2 3 4\n2 4 5\n2 5 3\n";
+    for (network, flags) in [(paths, ""), (paths, "--markov-order 3"), (layers, ""), (layers, "--dialect 2017 -d")] {
+        for vertices in ["", names] {
+            let scratch = Scratch::with(format!("{vertices}{network}"));
+            scratch.ok(&format!("net . --expanded {flags}"));
+            let run = scratch.ok("compare net_states.tree net_expanded.tree");
+            assert!(run.stdout.ends_with(",1,1,0\n") && run.stderr.is_empty(), "{flags}: {}{}", run.stdout, run.stderr);
+        }
+    }
+}

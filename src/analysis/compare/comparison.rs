@@ -1,4 +1,4 @@
-//! [`compare`] matches the nodes of several maps, and measures the similarity of each pair of maps.
+//! [`compare`] measures the similarity of each pair of some maps, and draws how they differ.
 
 use std::borrow::Cow;
 use std::io::Write;
@@ -6,10 +6,10 @@ use std::path::PathBuf;
 
 use indexmap::IndexSet;
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
 use serde::Serialize;
 use serde_json::json;
 
+use super::matching::{Matching, with_leaves_of_one_kind};
 use super::partition::{Leaf, Partition};
 use super::similarity::{distance, mutual_information, shared};
 use crate::error::{Error, Result};
@@ -44,6 +44,7 @@ pub struct Comparison<'a> {
     level: Option<usize>,
     pairs: Vec<Pair>,
     input_files: Vec<PathBuf>,
+    warnings: Vec<String>,
 }
 
 /// Compares every pair of the maps, on the threads of the current rayon pool. `level` is the depth of the modules for
@@ -60,12 +61,13 @@ pub fn compare(maps: &[Partition], level: Option<usize>) -> Result<Comparison<'_
     if maps.len() < 2 {
         return Err(Error::Options("a comparison needs at least two maps".into()));
     }
-    let given = maps;
-    let maps = with_leaves_of_one_kind(given)?;
+    let (given, mut warnings) = (maps, Vec::new());
+    let maps = with_leaves_of_one_kind(given, &mut warnings)?;
     let all_read = given.iter().chain(maps.iter().map(|map| &**map));
     let input_files =
         all_read.flat_map(|map| map.input_files.iter().cloned()).collect::<IndexSet<_>>().into_iter().collect();
-    let (nodes, count) = number_nodes(&maps)?;
+    let Matching { numbers: nodes, count } =
+        Matching::new(&Vec::from_iter(maps.iter().map(|map| &**map)), &mut warnings)?;
     let spread = |(map, nodes): (&Cow<Partition>, &Vec<u32>)| {
         let mut tree = Tree { home: vec![ROOT; count], parent: map.tree.parent.clone() };
         for (&node, &home) in nodes.iter().zip(&map.tree.home) {
@@ -87,23 +89,7 @@ pub fn compare(maps: &[Partition], level: Option<usize>) -> Result<Comparison<'_
     };
     let pairs: Vec<(usize, usize)> = (0..maps.len()).flat_map(|a| (a + 1..maps.len()).map(move |b| (a, b))).collect();
     let pairs: Vec<Result<Pair>> = pairs.into_par_iter().map(measure).collect();
-    Ok(Comparison { pairs: pairs.into_iter().collect::<Result<_>>()?, maps, nodes, level, input_files })
-}
-
-/// Converts all maps to states, if any map has states or overlapping modules.
-fn with_leaves_of_one_kind(maps: &[Partition]) -> Result<Vec<Cow<'_, Partition>>> {
-    let mut alike = Vec::new();
-    for map in maps {
-        alike.push(if map.overlaps { Cow::Owned(map.of_states()?) } else { Cow::Borrowed(map) });
-    }
-    if let Some(first) = alike.iter().position(|map| map.has_states) {
-        for index in 0..alike.len() {
-            if !alike[index].has_states {
-                alike[index] = Cow::Owned(alike[index].spread_over(&alike[first]));
-            }
-        }
-    }
-    Ok(alike)
+    Ok(Comparison { pairs: pairs.into_iter().collect::<Result<_>>()?, maps, nodes, level, input_files, warnings })
 }
 
 /// The module of each leaf at `level`, or its bottom module if that is above the level.
@@ -118,57 +104,16 @@ fn modules_at(tree: &Tree, level: Option<usize>) -> Vec<u32> {
     tree.home.iter().map(|&home| holders[home as usize]).collect()
 }
 
-#[derive(PartialEq, Eq, Hash)]
-enum Key<'a> {
-    Name(u64, &'a str),
-    Ids(u64, u64),
-}
-
-/// Numbers the leaves of all maps, so that matching leaves get the same number, and also returns how many numbers there
-/// are. It uses the first kind of key that is unique within each map: names, then node ids, then state ids. State ids
-/// come last, because programs number states differently.
-fn number_nodes(maps: &[Cow<Partition>]) -> Result<(Vec<Vec<u32>>, usize)> {
-    let is_named = |map: &Partition| (0..map.leaves.len()).any(|index| map.names.get(index).is_some());
-    let by_name = || {
-        number_by(maps, |map, index| {
-            let leaf = map.leaves[index];
-            map.names.get(index).map_or(Key::Ids(leaf.layer, leaf.node), |name| Key::Name(leaf.layer, name))
-        })
-    };
-    let found = maps.iter().all(|map| is_named(map)).then(by_name).and_then(Result::ok).map(Ok);
-    found
-        .unwrap_or_else(|| number_by(maps, |map, index| Key::Ids(map.leaves[index].layer, map.leaves[index].node)))
-        .or_else(|_| number_by(maps, |map, index| Key::Ids(map.leaves[index].state, map.leaves[index].node)))
-}
-
-fn number_by<'a>(
-    maps: &'a [Cow<Partition>],
-    key: impl Fn(&'a Partition, usize) -> Key<'a>,
-) -> Result<(Vec<Vec<u32>>, usize)> {
-    // Each node's number, and the last map that had it.
-    let mut known: FxHashMap<Key, (u32, usize)> = FxHashMap::default();
-    let mut nodes = vec![Vec::new(); maps.len()];
-    for (turn, map) in maps.iter().enumerate() {
-        for index in 0..map.leaves.len() {
-            let next = known.len() as u32;
-            let (number, last) = known.entry(key(map, index)).or_insert((next, usize::MAX));
-            if std::mem::replace(last, turn) == turn {
-                return Err(Error::Input(format!(
-                    "{}: a state of node {} is listed twice",
-                    map.title, map.leaves[index].node
-                )));
-            }
-            nodes[turn].push(*number);
-        }
-    }
-    Ok((nodes, known.len()))
-}
-
 impl Comparison<'_> {
     /// The results for each pair: the first map with each later one, then the second map with each later one, and so
     /// on.
     pub fn pairs(&self) -> &[Pair] {
         &self.pairs
+    }
+
+    /// Doubts about how the nodes were matched.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
     }
 
     /// The files that were read, for [`save_report`](crate::save_report). They include any file of states that was

@@ -1,5 +1,6 @@
 //! [`Partition`]: the parts of a map that a comparison needs, taken from a file or from a run.
 
+use std::borrow::Cow;
 use std::collections::hash_map::Entry;
 use std::fmt;
 use std::path::{Path, PathBuf};
@@ -7,7 +8,7 @@ use std::path::{Path, PathBuf};
 use rustc_hash::FxHashMap;
 
 use crate::error::{Error, Result};
-use crate::input::{Subject, full_path, read_map, read_text};
+use crate::input::{Subject, full_path, lists_previous_nodes, read_map, read_text};
 use crate::map::{Map, ROOT, Support, Tree};
 use crate::network::{Names, Network};
 use crate::syntax::HISTORY_ARROW;
@@ -21,7 +22,11 @@ pub struct Partition {
     pub(super) leaves: Vec<Leaf>,
     /// The name of each leaf, unless it merely repeats the id.
     pub(super) names: Names,
+    /// Whether the map lists a name for each leaf, as a tree does and a `.clu` file does not.
+    pub(super) lists_names: bool,
     pub(super) has_states: bool,
+    /// Whether the `layer` of each leaf holds the node that it came from.
+    has_previous_nodes: bool,
     /// Whether the leaves are physical nodes, and some node is in several modules.
     pub(super) overlaps: bool,
     /// The file that the map was read from, as it was named.
@@ -93,8 +98,16 @@ impl Partition {
                     }
                 }
             }
-            own.push(leaf, row.name.as_deref().unwrap_or_default(), home);
+            own.lists_names |= row.name.is_some();
+            let name = row.name.as_deref().unwrap_or_default();
+            // The paper's Infomap writes the name of a state in a layer as `name | layer`.
+            let without_layer =
+                name.rsplit_once(" | ").filter(|(_, layer)| own.has_states && layer.parse() == Ok(leaf.layer));
+            own.push(leaf, without_layer.map_or(name, |(name, _)| name), home);
         })?;
+        if lists_previous_nodes(&text.body) {
+            own.name_states_by_history();
+        }
         Ok(own)
     }
 
@@ -105,7 +118,8 @@ impl Partition {
         support: Option<&Support>,
         input_files: Vec<PathBuf>,
     ) -> Self {
-        let mut own = Self { has_states: network.states.is_some(), input_files, ..Self::empty(title) };
+        let mut own =
+            Self { lists_names: true, has_states: network.states.is_some(), input_files, ..Self::empty(title) };
         own.tree.parent = if map.tree.is_flat() { vec![ROOT; 2] } else { map.tree.parent.clone() };
         for (home, state) in map.states.entries() {
             let (index, node) = (state.index as usize, network.node_of(state.index as usize));
@@ -127,6 +141,38 @@ impl Partition {
         own
     }
 
+    /// Names each state by its previous node and its own, as a `_states` file does. A node that only starts paths has no
+    /// row, so only its id is known.
+    fn name_states_by_history(&mut self) {
+        self.has_previous_nodes = true;
+        let labels: FxHashMap<u64, String> =
+            self.leaves.iter().enumerate().map(|(index, leaf)| (leaf.node, self.label(index).into())).collect();
+        self.names = Names::default();
+        for (index, leaf) in self.leaves.iter().enumerate().filter(|_| self.lists_names) {
+            let [from, to] = [leaf.layer, leaf.node].map(|id| labels.get(&id).cloned().unwrap_or(id.to_string()));
+            self.names.set(index, &format!("{from}{HISTORY_ARROW}{to}"));
+        }
+    }
+
+    /// The name of a leaf, or else the id of its node.
+    pub(super) fn label(&self, index: usize) -> Cow<'_, str> {
+        self.names.get(index).map_or_else(|| self.leaves[index].node.to_string().into(), Cow::from)
+    }
+
+    /// What tells a leaf apart from the others with its label.
+    pub(super) fn layer_beside_label(&self, index: usize) -> u64 {
+        if self.has_previous_nodes { 0 } else { self.leaves[index].layer }
+    }
+
+    pub(super) fn has_names(&self) -> bool {
+        (0..self.leaves.len()).any(|index| self.names.get(index).is_some())
+    }
+
+    /// Whether the leaves are states that are named by the nodes that they remember.
+    pub(super) fn has_histories(&self) -> bool {
+        self.has_states && (0..self.leaves.len()).any(|index| self.label(index).contains(HISTORY_ARROW))
+    }
+
     /// The name of a leaf's physical node. A state that was built from paths is named by its history, which ends with
     /// that node.
     pub(super) fn node_name(&self, position: usize) -> Option<&str> {
@@ -135,13 +181,14 @@ impl Partition {
     }
 
     fn empty(title: &str) -> Self {
-        let (tree, names) = (Tree::flat(0), Names::default());
         Self {
             title: title.into(),
-            tree,
+            tree: Tree::flat(0),
             leaves: Vec::new(),
-            names,
+            names: Names::default(),
+            lists_names: false,
             has_states: false,
+            has_previous_nodes: false,
             overlaps: false,
             file: None,
             input_files: Vec::new(),
@@ -176,9 +223,8 @@ impl Partition {
     }
 
     /// Converts this map of physical nodes to the states of another map. Each state goes in the module of its node, and
-    /// nodes without states are kept as they are.
-    pub(super) fn spread_over(&self, other: &Self) -> Self {
-        let indices = self.indices_of_nodes(other);
+    /// nodes without states are kept as they are. `indices` has the leaf of this map for each of those states.
+    pub(super) fn spread_over(&self, other: &Self, indices: Vec<Option<usize>>) -> Self {
         // The flow and the number of each node's states.
         let mut totals = vec![(0.0, 0); self.leaves.len()];
         for (&position, state) in indices.iter().zip(&other.leaves) {
@@ -186,7 +232,12 @@ impl Partition {
                 totals[position] = (totals[position].0 + state.flow, totals[position].1 + 1);
             }
         }
-        let mut spread = Self { has_states: true, ..Self::empty(&self.title) };
+        let mut spread = Self {
+            has_states: true,
+            lists_names: other.lists_names,
+            has_previous_nodes: other.has_previous_nodes,
+            ..Self::empty(&self.title)
+        };
         spread.tree.parent = self.tree.parent.clone();
         for (index, (position, &state)) in indices.into_iter().zip(&other.leaves).enumerate() {
             let Some(position) = position else { continue };
@@ -201,21 +252,22 @@ impl Partition {
         spread
     }
 
-    /// For each leaf of `other`, finds the leaf of this map that is its node. Nodes are matched by name if both maps
-    /// have names and this map's are distinct, and otherwise by id.
-    fn indices_of_nodes(&self, other: &Self) -> Vec<Option<usize>> {
-        let (own, theirs) = (0..self.leaves.len(), 0..other.leaves.len());
-        let by_name: FxHashMap<&str, usize> =
-            own.clone().filter_map(|position| Some((self.names.get(position)?, position))).collect();
-        let is_named = |position: usize| {
-            other.node_name(position).is_some_and(|name| name.parse() != Ok(other.leaves[position].node))
+    /// The physical nodes of this map's states, without modules, and the index of each state's node among them.
+    pub(super) fn physical_nodes(&self) -> (Self, Vec<usize>) {
+        let mut nodes = Self { lists_names: self.lists_names, ..Self::empty(&self.title) };
+        let mut index_of_id = FxHashMap::default();
+        let index_of_node = |(index, state): (usize, &Leaf)| {
+            *index_of_id.entry(state.node).or_insert_with(|| {
+                nodes.push(
+                    Leaf { node: state.node, ..Leaf::default() },
+                    self.node_name(index).unwrap_or_default(),
+                    ROOT,
+                );
+                nodes.leaves.len() - 1
+            })
         };
-        if by_name.len() == self.leaves.len() && theirs.clone().all(is_named) {
-            return theirs.map(|position| by_name.get(other.node_name(position)?).copied()).collect();
-        }
-        let ordinary = own.filter(|&position| self.leaves[position].layer != FEATURES);
-        let by_id: FxHashMap<u64, usize> = ordinary.map(|position| (self.leaves[position].node, position)).collect();
-        other.leaves.iter().map(|leaf| by_id.get(&leaf.node).copied()).collect()
+        let indices = self.leaves.iter().enumerate().map(index_of_node).collect();
+        (nodes, indices)
     }
 }
 

@@ -39,8 +39,12 @@ pub fn run(args: &CompareArgs) -> Result<()> {
     let maps: Vec<Result<Partition>> = args.maps.par_iter().map(Partition::read).collect();
     let maps = maps.into_iter().collect::<Result<Vec<_>>>()?;
     let comparison = compare(&maps, usize::try_from(args.level).ok())?;
-    for Pair { a, b, unmatched, .. } in comparison.pairs().iter().filter(|pair| pair.unmatched > 0 && !args.silent) {
-        let _ = writeln!(io::stderr(), "warning: nodes that are in only one of {a} and {b} are left out: {unmatched}");
+    let left_out =
+        comparison.pairs().iter().filter(|pair| pair.unmatched > 0).map(|Pair { a, b, unmatched, .. }| {
+            format!("nodes that are in only one of {a} and {b} are left out: {unmatched}")
+        });
+    for warning in comparison.warnings().iter().cloned().chain(left_out).filter(|_| !args.silent) {
+        let _ = writeln!(io::stderr(), "warning: {warning}");
     }
     let destination = Destination::guarding(comparison.input_files().to_vec());
     destination.prepare(&page)?;

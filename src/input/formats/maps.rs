@@ -79,6 +79,11 @@ impl Columns {
     }
 }
 
+/// Whether the header says that each state is given by its previous node and its own.
+pub fn lists_previous_nodes(body: &str) -> bool {
+    body.lines().take_while(|line| line.starts_with('#')).any(|line| line.contains(" previous node"))
+}
+
 /// Parses an id such as `n1` or `f1`, which is how the paper's Infomap writes the two sides of a bipartite network.
 fn sided(cell: &str) -> Option<Subject> {
     let id = parse_id(cell.strip_prefix(['n', 'f'])?).ok()?;
