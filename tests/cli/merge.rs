@@ -63,6 +63,20 @@ fn shares_that_do_not_belong_together_are_named() {
     assert!(!scratch.path("merged").exists());
 }
 
+#[test]
+fn the_flags_for_missing_shares_give_all_replicates() {
+    let scratch = Scratch::with(crate::scratch::TRIANGLES);
+    let share = |name: &str, flags: &str| scratch.ok(&format!("net -0 --bootstrap 10 --trial-results {name} {flags}"));
+    share("first", "-N 1");
+    share("last", "-N 1 --trial-offset 3");
+    scratch.fails("merge first last out", 2, "run --trial-offset 1 -N 2 --bootstrap 20");
+    share("advised", "--trial-offset 1 -N 2 --bootstrap 20");
+    let run = scratch.ok("merge first advised last last out");
+    assert!(run.stdout.contains("Merged 40 replicates") && run.stderr.is_empty(), "{}{}", run.stdout, run.stderr);
+    share("uneven", "--trial-offset 1 -N 2");
+    assert!(scratch.ok("merge first uneven last out").stderr.contains("uneven repeats replicates of another share"));
+}
+
 #[cfg(unix)]
 #[test]
 fn the_slurm_example_refuses_stale_shares() {

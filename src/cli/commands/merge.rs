@@ -43,7 +43,11 @@ pub fn run(args: &MergeArgs) -> Result<()> {
     let Some((folder, paths)) = args.paths.split_last().filter(|(_, paths)| !paths.is_empty()) else {
         return Err(Error::Options("expected shares and an output folder: infomap merge SHARE... OUT_DIR".into()));
     };
-    let (best, trials) = best_shard(paths, args.num_trials.map(|trials| trials as usize))?;
+    let mut warnings = Vec::new();
+    let (best, trials) = best_shard(paths, args.num_trials.map(|trials| trials as usize), &mut warnings)?;
+    for warning in warnings.iter().filter(|_| !args.silent) {
+        let _ = writeln!(io::stderr(), "warning: {warning}");
+    }
     let support = support_of(&best)?;
     let own_name = Path::new(&best.name).file_name().unwrap_or("merged".as_ref());
     let name = args.out_name.as_deref().unwrap_or(own_name);
@@ -100,9 +104,10 @@ fn support_of(shard: &TrialShard) -> Result<Option<(&MapOutline, Support)>> {
 
 /// Returns the share with the best trial, after moving the replicates and the input files of all shares into it, and the
 /// number of distinct trials. An error lists every problem at once, so that the user can fix them all in one rerun.
-fn best_shard(paths: &[PathBuf], expected: Option<usize>) -> Result<(TrialShard, usize)> {
+fn best_shard(paths: &[PathBuf], expected: Option<usize>, warnings: &mut Vec<String>) -> Result<(TrialShard, usize)> {
     let (mut faults, mut numbers) = (Vec::new(), BTreeSet::new());
     let (mut replicates, mut input_files) = (BTreeMap::new(), BTreeSet::new());
+    let mut replicates_per_trial = 0.0;
     let mut best: Option<(TrialShard, &Path)> = None;
     for path in paths {
         let mut shard = match TrialShard::read(path) {
@@ -127,6 +132,15 @@ fn best_shard(paths: &[PathBuf], expected: Option<usize>) -> Result<(TrialShard,
                 continue;
             }
         }
+        let has_new_trials = shard.trials.iter().all(|trial| !numbers.contains(&trial.number));
+        if has_new_trials && shard.replicates.iter().any(|replicate| replicates.contains_key(&replicate.number)) {
+            warnings.push(format!(
+                "{} repeats replicates of another share, and they count once; give all shares the same number of \
+                 replicates for each trial",
+                path.display()
+            ));
+        }
+        replicates_per_trial = shard.replicates.len() as f64 / shard.trials.len() as f64;
         replicates.extend(shard.replicates.drain(..).map(|replicate| (replicate.number, replicate)));
         input_files.extend(shard.input_files.drain(..));
         numbers.extend(shard.trials.iter().map(|trial| trial.number));
@@ -142,7 +156,11 @@ fn best_shard(paths: &[PathBuf], expected: Option<usize>) -> Result<(TrialShard,
     let mut next = 0;
     for number in numbers.iter().copied().chain([expected]) {
         if number > next {
-            faults.push(format!("a share is missing: run --trial-offset {next} -N {}", number - next));
+            // A share numbers its replicates by its trials, so the missing one must keep the ratio of the two.
+            let missing = (replicates_per_trial * (number - next) as f64).round();
+            let bootstrap =
+                if replicates.is_empty() { String::new() } else { format!(" --bootstrap {}", missing.max(1.0)) };
+            faults.push(format!("a share is missing: run --trial-offset {next} -N {}{bootstrap}", number - next));
         }
         next = number.saturating_add(1);
     }
