@@ -14,6 +14,16 @@ fn windows_are_layers_and_empty_ones_keep_their_number() {
         ("1y", ["2020-12-31", "2020-01-01", "2021-06-01", "2023-01-01"]),
         ("1d", ["1709251200", "1709337599", "1709337600", "1709510400"]),
         ("0.1", ["0.29", "0.2", "0.3", "0.5"]),
+        (
+            "0.1s",
+            ["2024-03-01 12:00:00.2", "2024-03-01 12:00:00.299", "2024-03-01 12:00:00.3", "2024-03-01 12:00:00.5"],
+        ),
+        ("0.1s", ["1709294400.1", "1709294400.199999", "1709294400.2", "1709294400.4"]),
+        ("0.001", ["1709294400.007", "1709294400.0079", "1709294400.008", "1709294400.01"]),
+        ("1000", ["1709294400000000", "1709294400000999", "1709294400001000", "1709294400003999"]),
+        ("1.1h", ["2024-03-01T03:18:00", "2024-03-01T04:23:59", "2024-03-01T04:24:00", "2024-03-01T06:36:00"]),
+        ("1d", ["20211231", "20211231", "20220101", "20220103"]),
+        ("1mo", ["20211231", "20211201", "20220101", "20220331"]),
         ("10", ["-1", "-10", "0", "29"]),
     ] {
         let rows = format!("{},1,2\n{},2,3\n{},1,3\n{},1,4\n", times[0], times[1], times[2], times[3]);
@@ -31,6 +41,9 @@ fn bad_times_and_windows_are_named() {
     dated.reads_quietly("net", "a>b:1 b>c:1");
     Scratch::with("date,from,to\n2024-03-01,a,b\n").fails("net out --time-window 7", 2, "needs a unit");
     Scratch::with("t,i,j\n1709251200000,1,2\n").fails("net out --time-window 1d", 2, "too large to be seconds");
+    let mistyped = Scratch::with("date,from,to\n20210227,a,b\n20210228,b,c\n20210229,c,a\n");
+    mistyped.fails("net out --time-window 1d", 2, "but 20210229 is not");
+    mistyped.warns("--time-window 7", "the times look like dates");
     Scratch::with("a,b\n").fails("net out --time-window 1d", 2, "--columns time=COLUMN");
     Scratch::with("year,from,to\n2005,1,2\n2010,2,3\n").warns("--time-window 1y", "all links are in one time window");
 }

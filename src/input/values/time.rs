@@ -1,10 +1,12 @@
 //! Parses timestamps, and divides timestamped links into layers by time windows.
 
 use jiff::Timestamp;
+use jiff::civil::Date;
 use jiff::fmt::temporal::Pieces;
 use jiff::tz::{Offset, TimeZone};
 use serde::Serialize;
 
+use crate::input::reading::Reading;
 use crate::network::Row;
 use crate::options::option;
 use crate::syntax::{excerpt, number};
@@ -16,6 +18,8 @@ const FIRST_MONDAY: f64 = 4.0 * DAY;
 /// A timestamp of this size would be thousands of years from now if it were in seconds, so it must be in a smaller
 /// unit.
 const MILLISECONDS_FROM: f64 = 1e11;
+/// The relative error that parsing a decimal number and multiplying it may cause.
+const ROUNDING: f64 = 2.0 * f64::EPSILON;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 pub enum Window {
@@ -49,8 +53,10 @@ impl Window {
 
     /// Replaces the first id of each row, which holds the bits of its time, with the number of its window, counted from
     /// 1. Empty windows are counted too, so that a relax limit measures time. Returns the number of the last window.
-    pub fn cut(self, rows: &mut [Row<3>], are_dates: bool) -> Result<u64, String> {
-        let time = |row: &Row<3>| f64::from_bits(row.ids[0]);
+    pub fn cut(self, rows: &mut [Row<3>], mut are_dates: bool, reading: &mut Reading) -> Result<u64, String> {
+        if !are_dates && 2 * rows.iter().filter(|row| basic_date(time(row)).is_some()).count() > rows.len() {
+            are_dates = self.convert_basic_dates(rows, reading)?;
+        }
         let earliest = rows.iter().filter(|row| !row.weight.is_nan()).map(time).fold(f64::INFINITY, f64::min);
         match self {
             Self::Plain(_) if are_dates => {
@@ -67,15 +73,15 @@ impl Window {
         }
         let midnight = DAY * (earliest / DAY).floor();
         let monday = FIRST_MONDAY + WEEK * ((earliest - FIRST_MONDAY) / WEEK).floor();
+        let grid = match self {
+            Self::Plain(length) => Grid::new(0.0, length),
+            Self::Seconds(length) => Grid::new(midnight, length),
+            Self::Weeks(count) => Grid::new(monday, count * WEEK),
+            Self::Months(count) => Grid::new(0.0, count),
+        };
         let window_of = |time: f64| {
-            let position = match self {
-                Self::Plain(length) => time / length,
-                Self::Seconds(length) => (time - midnight) / length,
-                Self::Weeks(count) => (time - monday) / (count * WEEK),
-                Self::Months(count) => month_of(time)? / count,
-            };
-            // The small factor makes up for rounding, by which 0.3 / 0.1 falls just short of 3.
-            Ok::<f64, String>((position * (1.0 + 4.0 * f64::EPSILON.copysign(position))).floor())
+            let position = if matches!(self, Self::Months(_)) { month_of(time)? } else { time };
+            Ok::<f64, String>(grid.window_of(position))
         };
         let mut last = 0;
         for row in rows.iter_mut().filter(|row| !row.weight.is_nan()) {
@@ -87,6 +93,58 @@ impl Window {
             last = last.max(row.ids[0]);
         }
         Ok(last)
+    }
+
+    /// Turns times such as 20210301 into seconds, unless the window has no unit. Returns whether it did.
+    fn convert_basic_dates(self, rows: &mut [Row<3>], reading: &mut Reading) -> Result<bool, String> {
+        if let Self::Plain(_) = self {
+            reading.warnings.push(format!(
+                "the times look like dates such as 20210301, but are divided as numbers; {} divides them by the calendar",
+                option::time_window.with("1d")
+            ));
+            return Ok(false);
+        }
+        reading.description.push("dates as YYYYMMDD".into());
+        for row in rows.iter_mut().filter(|row| !row.weight.is_nan()) {
+            let not_a_date = || format!("most times are dates such as 20210301, but {} is not", time(row));
+            row.ids[0] = basic_date(time(row)).ok_or_else(not_a_date)?.to_bits();
+        }
+        Ok(true)
+    }
+}
+
+fn time(row: &Row<3>) -> f64 {
+    f64::from_bits(row.ids[0])
+}
+
+/// The seconds since 1970, if a number has the digits of a date in the form YYYYMMDD.
+fn basic_date(number: f64) -> Option<f64> {
+    let digits = (number.fract() == 0.0 && (1e7..3e7).contains(&number)).then_some(number as u32)?;
+    let date = Date::new((digits / 10_000) as i16, (digits / 100 % 100) as i8, (digits % 100) as i8).ok()?;
+    Some(Offset::UTC.to_timestamp(date.into()).ok()?.as_second() as f64)
+}
+
+/// Windows of one length. It counts in ticks, which are the largest power of ten that the length is a multiple of. Whole
+/// numbers divide exactly, while 0.3 / 0.1 falls just short of 3.
+struct Grid {
+    ticks_per_unit: f64,
+    /// Where the windows start, and their length, both in ticks.
+    origin: f64,
+    length: f64,
+}
+
+impl Grid {
+    fn new(origin: f64, length: f64) -> Self {
+        let is_whole = |ticks: f64| (ticks - ticks.round()).abs() <= ROUNDING * ticks;
+        let mut powers = std::iter::successors(Some(1.0), |power| Some(10.0 * power)).take(f64::MAX_10_EXP as usize);
+        let ticks_per_unit = powers.find(|power| is_whole(power * length)).unwrap_or(f64::INFINITY);
+        Self { ticks_per_unit, origin: origin * ticks_per_unit, length: (length * ticks_per_unit).round() }
+    }
+
+    fn window_of(&self, time: f64) -> f64 {
+        let ticks = time * self.ticks_per_unit;
+        let slack = if self.ticks_per_unit > 1.0 { ROUNDING * ticks.abs() } else { 0.0 };
+        ((ticks + slack).floor() - self.origin).div_euclid(self.length)
     }
 }
 

@@ -46,7 +46,7 @@ pub fn read(
     }
     reading.description.push(layout.describe());
     if let Some(window) = options.time_window {
-        let windows = window.cut(&mut raw.intra, layout.has_dates).map_err(ParseError::whole)?;
+        let windows = window.cut(&mut raw.intra, layout.has_dates, reading).map_err(ParseError::whole)?;
         reading.description.push(format!("{windows} time windows"));
         if windows == 1 {
             reading.warnings.push(format!(
