@@ -8,6 +8,7 @@
 use std::fmt;
 
 use crate::options::OptionId;
+use crate::syntax::excerpt;
 
 /// An option and its value, as a user would give it. A switch has no value.
 #[derive(Clone, Debug, PartialEq)]
@@ -79,6 +80,16 @@ impl Reading {
     pub fn assume(&mut self, statement: impl Into<String>, confirmation: impl IntoIterator<Item = Setting>) {
         self.assumptions.push(statement.into());
         override_with(&mut self.confirmation, confirmation);
+    }
+
+    /// Warns if a file that lists its nodes has links to others, which are more often mistakes than new nodes.
+    pub fn warn_of_undeclared(&mut self, mut nodes: impl Iterator<Item = impl fmt::Display>) {
+        if let Some(first) = nodes.next() {
+            let (count, example) = (1 + nodes.count(), excerpt(&first.to_string(), 40));
+            self.warnings.push(format!(
+                "links lead to nodes that the file does not declare, such as {example}; such nodes are added: {count}"
+            ));
+        }
     }
 
     /// Records another answer to the question that is being decided. The answers to earlier questions stay as they are,

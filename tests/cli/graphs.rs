@@ -166,3 +166,25 @@ fn a_link_without_a_weight_or_an_end_is_dropped_only_on_request() {
         assert_eq!((&*links, &*warnings), ("a>b:2", "warning: net: links dropped for a missing value: 1\n"));
     }
 }
+
+#[test]
+fn gml_names_have_the_entities_of_html() {
+    let nodes =
+        "node [ id 1 label \"Malm&ouml; &amp;ouml; &Aring;\" ] node [ id 2 label \"R&D; &alpha &é; &#246;&euro;\" ]";
+    let scratch = Scratch::with(format!("graph [ {nodes} edge [ source 1 target 2 ] ]"));
+    scratch.reads_quietly("net", "Malmö &ouml; Å>R&D; &alpha &é; ö€:1");
+}
+
+#[test]
+fn a_link_to_an_undeclared_node_gets_a_warning() {
+    let xml = "<edge source='1' target='2'/><edge source='1' target='22'/><node id='1'/><node id='2'/>";
+    for text in [
+        "graph [ node [ id 1 ] node [ id 2 ] edge [ source 1 target 2 ] edge [ source 1 target 22 ] ]".into(),
+        graphml("", xml),
+        format!("<gexf><graph>{xml}</graph></gexf>"),
+        "*Vertices 2\n1 a\n2 b\n*Edges\n1 2\n1 22\n".into(),
+    ] {
+        Scratch::with(text).warns("", "does not declare, such as 22; such nodes are added: 1");
+    }
+    Scratch::with("graph [ edge [ source 1 target 2 ] ]").reads_quietly("net", "1>2:1");
+}

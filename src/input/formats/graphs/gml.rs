@@ -12,9 +12,6 @@ use crate::limits;
 use crate::network::RawNetwork;
 use crate::syntax::{entity, excerpt, replace_entities};
 
-const NAMED_ENTITIES: [(&str, char); 5] =
-    [("&quot;", '"'), ("&amp;", '&'), ("&lt;", '<'), ("&gt;", '>'), ("&apos;", '\'')];
-
 /// Splits a text into words, brackets and quoted strings.
 struct Tokens<'a>(&'a str);
 
@@ -75,10 +72,14 @@ pub fn starts(body: &str) -> bool {
 }
 
 fn text_of(token: &str) -> Cow<'_, str> {
-    let named = |text: &str| {
-        NAMED_ENTITIES.iter().find(|(name, _)| text.starts_with(name)).map(|&(name, char)| (char, name.len()))
-    };
-    replace_entities(token.trim_matches('"'), |text| entity(text).or_else(|| named(text)))
+    replace_entities(token.trim_matches('"'), |text| entity(text).or_else(|| named_entity(text)))
+}
+
+/// GML writes characters outside ASCII as the entities of HTML, such as `&ouml;`.
+fn named_entity(text: &str) -> Option<(char, usize)> {
+    let len = text[1..].find(|char: char| !char.is_ascii_alphanumeric())?;
+    let code = text.get(..len + 2).filter(|code| code.ends_with(';'))?;
+    Some((html_escape::decode_html_entities(code).parse().ok()?, code.len()))
 }
 
 pub fn read(stream: &mut Stream, options: &ReadOptions, reading: &mut Reading) -> Result<RawNetwork, ParseError> {

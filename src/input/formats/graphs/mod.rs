@@ -38,6 +38,8 @@ struct Attribute {
 pub struct Graph<'o> {
     options: &'o ReadOptions,
     links: LabelledLinks,
+    /// Whether the file declares each node, by index. Nodes past the end are not declared.
+    is_declared: Vec<bool>,
     /// For each attribute in `NAMES`, the nodes that have it, by index, and their values.
     names: [Vec<(usize, String)>; 3],
     attributes: IndexMap<String, Attribute>,
@@ -56,6 +58,7 @@ impl<'o> Graph<'o> {
         Self {
             options,
             links: LabelledLinks::default(),
+            is_declared: Vec::new(),
             names: Default::default(),
             attributes: IndexMap::new(),
             has_directed: false,
@@ -69,7 +72,10 @@ impl<'o> Graph<'o> {
 
     /// Adds a node, and returns its index.
     pub fn add_node(&mut self, id: &str) -> usize {
-        self.links.labels.id(id) as usize - 1
+        let node = self.links.labels.id(id) as usize - 1;
+        self.is_declared.resize(self.is_declared.len().max(node + 1), false);
+        self.is_declared[node] = true;
+        node
     }
 
     pub fn describe_node(&mut self, node: usize, attribute: &str, value: &str) {
@@ -152,6 +158,11 @@ impl<'o> Graph<'o> {
         }
         if !self.options.columns.are_only(Role::Weight) {
             return Err(ParseError::whole(format!("for {format}, {} takes only weight=ATTRIBUTE", option::columns)));
+        }
+        if !self.is_declared.is_empty() {
+            let undeclared =
+                self.links.labels.names().filter(|&(id, _)| self.is_declared.get(id as usize - 1) != Some(&true));
+            reading.warn_of_undeclared(undeclared.map(|(_, label)| label));
         }
         self.weigh(reading)?;
         let mut raw = self.links.into_raw_network(self.options.node_names);

@@ -1,5 +1,7 @@
 //! The parts that are specific to Pajek: vertices with labels and drawing attributes, and lists of neighbours.
 
+use std::collections::BTreeSet;
+
 use super::headings::Section;
 use crate::input::decode::text::{Location, ParseError, Text, content_lines};
 use crate::input::reading::Reading;
@@ -34,6 +36,10 @@ impl Count {
     pub fn declare_unlisted(self, raw: &mut RawNetwork, reading: &mut Reading) -> Result<(), ParseError> {
         let declared = 1..=self.vertices;
         if !(raw.nodes.ids.iter().copied().chain(raw.link_ends())).all(|id| declared.contains(&id)) {
+            if self.vertices > 0 && raw.nodes.ids.len() as u64 == self.vertices {
+                let undeclared: BTreeSet<u64> = raw.link_ends().filter(|id| !raw.nodes.ids.contains(id)).collect();
+                reading.warn_of_undeclared(undeclared.into_iter());
+            }
             return Ok(());
         }
         let unlisted = self.vertices - raw.nodes.ids.len() as u64;
