@@ -19,10 +19,13 @@ pub struct CellFilter {
 
 impl CellFilter {
     pub fn keeps(&mut self, weight: f64, options: &ReadOptions) -> bool {
-        let is_too_light = options.weights.threshold.is_some_and(|threshold| weight < threshold);
         self.missing += usize::from(weight.is_nan());
-        weight > 0.0 && !is_too_light
+        is_kept(weight, options)
     }
+}
+
+pub fn is_kept(weight: f64, options: &ReadOptions) -> bool {
+    weight > 0.0 && options.weights.threshold.is_none_or(|threshold| weight >= threshold)
 }
 
 pub fn check_count(kept: usize) -> Result<(), ParseError> {

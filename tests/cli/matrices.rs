@@ -168,3 +168,26 @@ fn a_diagonal_of_placeholders_is_ignored_with_the_self_links() {
         "net:2: column 5 of the matrix",
     );
 }
+
+#[test]
+fn a_matrix_market_entry_needs_the_value_that_its_banner_promises() {
+    let cut = Scratch::with("%%MatrixMarket matrix coordinate real general\n3 3 3\n1 2 0.5\n2 3 0.25\n3 1");
+    cut.fails("net out", 2, "net:5: the value of the entry is missing");
+    assert_eq!(cut.reading("net --skip-missing").0, "1>2:0.5 2>3:0.25");
+    Scratch::with("%%MatrixMarket matrix coordinate integer general\n3 3 2\n1 2\n2 3\n").warns("", "get the weight 1");
+}
+
+#[test]
+fn the_threshold_applies_to_the_sum_of_a_cell_in_a_run_as_in_a_scan() {
+    let scratch = Scratch::with(
+        "%%MatrixMarket matrix coordinate real general\n3 3 6\n1 2 1\n2 3 5\n1 2 1\n3 1 5\n2 1 3\n2 1 -2\n",
+    );
+    scratch.reads_quietly("net -d --weight-threshold 2", "1>2:2 2>3:5 3>1:5");
+    scratch.ok("scan net out -d --vary weight-threshold=0,2,3");
+    for (threshold, bits) in [0, 2, 3].into_iter().zip(scratch.column("out/net_scan.csv", "codelength")) {
+        crate::scratch::assert_close(
+            bits.parse().unwrap(),
+            scratch.bits(&format!("-d --weight-threshold {threshold}")),
+        );
+    }
+}

@@ -69,7 +69,8 @@ pub fn read(body: &mut Body, options: &ReadOptions, reading: &mut Reading) -> Re
     let mut add = |Row { ids: [row, column], weight }: Row<2>| {
         let mirrored = mirror.filter(|_| row != column).map(|factor| (column, row, factor * weight));
         for (row, column, weight) in [(row, column, weight)].into_iter().chain(mirrored) {
-            if cell_filter.keeps(weight, options) {
+            // The entries of one cell add up, so a coordinate can be judged only when all have been read.
+            if count.is_some() && !weight.is_nan() || cell_filter.keeps(weight, options) {
                 entries.push((row as u32 - 1, Link { target: column as u32 - 1, weight }));
             }
         }
@@ -83,12 +84,20 @@ pub fn read(body: &mut Body, options: &ReadOptions, reading: &mut Reading) -> Re
             ),
         ));
     }
+    // Some collections call a matrix real although it has no values. If the first entry has one, all must.
+    let promises_values = says("real") || says("integer") || says("double");
+    let has_values = content_lines(data).next().is_some_and(|first| words(first).count() > 2);
+    if promises_values && count.is_some_and(|count| count > 0) && !has_values {
+        reading
+            .warnings
+            .push("the banner says that the entries have values, but those without one get the weight 1".into());
+    }
     let mut array = ArrayPositions::new(shape, mirror);
     let (mut found, mut bytes) = (0, 0);
     body.read(data, |lines| {
         bytes += lines.len() as u64;
         found += match count {
-            Some(_) => read_coordinates(lines, shape, options, &mut add)?,
+            Some(_) => read_coordinates(lines, shape, promises_values && has_values, options, &mut add)?,
             None => read_array(lines, &mut array, options, &mut add)?,
         };
         Ok(())
@@ -100,9 +109,13 @@ pub fn read(body: &mut Body, options: &ReadOptions, reading: &mut Reading) -> Re
             "the sizes call for {wanted} entries, and there are {found}; the file is cut off, or the sizes are wrong"
         )));
     }
-    matrix::check_count(entries.len())?;
-    let cells = Links::collect(shape[0] as usize, || entries.iter().copied());
+    let mut cells = Links::collect(shape[0] as usize, || entries.iter().copied());
     drop(entries);
+    cells.edit_rows(|links| {
+        links.sort_by_key(|link| !matrix::is_kept(link.weight, options));
+        links.partition_point(|link| matrix::is_kept(link.weight, options))
+    });
+    matrix::check_count(cells.items().len())?;
     let mut raw = RawNetwork { missing_cells: cell_filter.missing, ..RawNetwork::default() };
     reading.description.push(format!("Matrix Market, {} × {}", shape[0], shape[1]));
     if is_square {
@@ -119,12 +132,16 @@ pub fn read(body: &mut Body, options: &ReadOptions, reading: &mut Reading) -> Re
 fn read_coordinates(
     data: &str,
     shape: [u64; 2],
+    weight_required: bool,
     options: &ReadOptions,
     add: &mut impl FnMut(Row<2>),
 ) -> Result<u64, ParseError> {
     let parse_slowly = |line: &str| match words(line).collect::<Vec<_>>()[..] {
         [] => Ok(None),
-        [row, column] => Ok(Some(Row { ids: [parse_id(row)?, parse_id(column)?], weight: 1.0 })),
+        [row, column] => {
+            let weight = if weight_required { options.weights.missing("the value of the entry")? } else { 1.0 };
+            Ok(Some(Row { ids: [parse_id(row)?, parse_id(column)?], weight }))
+        }
         [row, column, value] => {
             Ok(Some(Row { ids: [parse_id(row)?, parse_id(column)?], weight: options.weights.parse(value)? }))
         }
@@ -135,7 +152,9 @@ fn read_coordinates(
         false => Err(format!("the entry is outside the {} × {} matrix, which counts from 1", shape[0], shape[1])),
     };
     let mut count = 0;
-    for row in rows_of(&read_rows(data, Some(Plain::BLANK_SEPARATED), parse_slowly, is_inside)?) {
+    for row in
+        rows_of(&read_rows(data, Some(Plain { weight_required, ..Plain::BLANK_SEPARATED }), parse_slowly, is_inside)?)
+    {
         count += 1;
         add(row);
     }
