@@ -197,3 +197,15 @@ fn names_that_xml_can_hold_survive_graphml() {
     scratch.ok("out/net.graphml back");
     assert_eq!(scratch.rows("back/net.tree"), scratch.rows("out/net.tree"));
 }
+
+#[test]
+fn no_table_lets_a_spreadsheet_run_a_name() {
+    let scratch = Scratch::with("*Vertices\n1 \"=1+1\"\n2 \" @x\"\n3 \"-c\"\n*Paths\n1 2 3 1 2 3\n");
+    scratch.ok("net . -o tree,csv --lump-states --bootstrap 2 --resample seeds --out-name =a");
+    scratch.shell("infomap compare =a.tree =a.stree > compared.csv");
+    for name in ["=a.csv", "=a_states.csv", "=a_support.csv", "=a_lumps.tsv", "compared.csv"] {
+        let text = scratch.read(name);
+        let is_formula = |cell: &str| cell.trim_start_matches(['"', ' ']).starts_with(['=', '@', '-']);
+        assert!(text.contains("\"'=") && !text.split([',', '\t', '\n']).any(is_formula), "{name}: {text}");
+    }
+}

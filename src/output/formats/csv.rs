@@ -23,13 +23,18 @@ pub fn write(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
     })
 }
 
+/// A spreadsheet would run a cell that starts with one of these characters as a formula, even in quotes.
+fn starts_like_formula(text: &str) -> bool {
+    text.starts_with(['\t', '\r']) || text.trim_start().starts_with(['=', '+', '-', '@'])
+}
+
+/// The cell for a name, in any table that a spreadsheet may open.
 pub fn text_cell(text: &str) -> String {
-    // A spreadsheet would run a cell that starts with one of these characters as a formula, even in quotes.
-    let guard = if text.starts_with(['=', '+', '-', '@', '\t', '\r']) { "'" } else { "" };
+    let guard = if starts_like_formula(text) { "'" } else { "" };
     format!("\"{guard}{}\"", text.replace('"', "\"\""))
 }
 
-/// Quotes a cell only if it needs quotes.
+/// Does the same as [`text_cell`], but leaves out quotes that are not needed.
 pub fn plain_cell(text: &str) -> String {
-    if text.contains([',', '"', '\n', '\r']) { text_cell(text) } else { text.into() }
+    if starts_like_formula(text) || text.contains([',', '"', '\n', '\r']) { text_cell(text) } else { text.into() }
 }

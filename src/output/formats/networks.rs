@@ -4,6 +4,7 @@
 use std::borrow::Cow;
 use std::io::{self, Write};
 
+use super::csv::text_cell;
 use crate::network::{Identities, Link, Network};
 use crate::output::listing::write_origin;
 use crate::output::number::SixDigits;
@@ -145,7 +146,7 @@ pub fn write_lumps(Lumping { original, lumps }: &Lumping, out: &mut dyn Write) -
         write!(out, "{id}\t{}\t{}\t", lumps.lump_of[state] + 1, original.nodes.ids[node])?;
         original.layer_of(state).map_or(Ok(()), |layer| write!(out, "{layer}\t"))?;
         let name = states.names.get(state).map_or_else(|| original.nodes.label(node), Cow::from);
-        writeln!(out, "\"{}\"", name.replace('"', "\"\""))?;
+        writeln!(out, "{}", text_cell(&name))?;
     }
     Ok(())
 }
