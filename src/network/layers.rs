@@ -35,8 +35,8 @@ fn most_written_out(input_links: usize) -> u64 {
     FACTOR_PAST_LINKS.max(FACTOR_PAST_GROWTH * input_links as u64)
 }
 
-/// The most links that are stored if the network is built again from a sample of its input. A network that is just large
-/// enough to be factored has samples that are not, and that so take more memory than it does.
+/// The most links that are stored if the network is built again from a sample of its input. A network that is just
+/// large enough to be factored has samples that are not, and that so take more memory than it does.
 pub fn links_of_largest_sample(network: &Network) -> u64 {
     let limit = network.relaxation.as_ref().map(|relaxation| most_written_out(relaxation.targets.items().len()));
     limit.filter(|limit| network.link_count() <= SAMPLE_SHRINKAGE * limit).unwrap_or(network.stored_link_count())

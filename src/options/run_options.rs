@@ -96,8 +96,8 @@ declare_options! {
             /// Compute each state's id from its node id and layer id, so that state ids agree between networks. The
             /// value is the largest layer id in any of those networks.
             matchable_multilayer_ids: Option<u64> => Number("LAYER", FROM_ZERO);
-            /// Stop with an error if coupling the layers would create more links than this, in memory or in a file, or if
-            /// building states from paths would store more steps. This guards against running out of memory or disk.
+            /// Stop with an error if coupling the layers would create more links than this, in memory or in a file, or
+            /// if building states from paths would store more steps. This guards against running out of memory or disk.
             max_expansion: Option<u64> = 200_000_000 => Number("N", FROM_ZERO);
             /// Merge the states of a physical node whose out-links have the same distribution. This makes the network
             /// smaller without changing its flow.
@@ -217,8 +217,8 @@ declare_options! {
             /// NAME_support.csv, which show the core of each module.
             bootstrap: u32 => Number("B", FROM_ZERO), common();
             /// What each bootstrap replicate resamples. By default it resamples the paths if the input has any, and
-            /// otherwise the links. Their weights are redrawn as counts if they are counts. With the value weights, every
-            /// weight instead varies by about a third, which suits integers that are not counts.
+            /// otherwise the links. Their weights are redrawn as counts if they are counts. With the value weights,
+            /// every weight instead varies by about a third, which suits integers that are not counts.
             resample: Option<Resample> => Choice("WHAT", RESAMPLED), requires(ids::bootstrap);
             /// The fraction of the bootstrap replicates in which the core of a module must stay together.
             confidence: Option<f64> = 0.95 => Number("C", MAJORITY), requires(ids::bootstrap);

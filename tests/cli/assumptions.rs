@@ -1,4 +1,5 @@
-//! Ordinary tables that are easy to misread. Each is read rightly in silence, or its one warning leads to the right links.
+//! Ordinary tables that are easy to misread. Each is read rightly in silence, or its one warning leads to the right
+//! links.
 
 use crate::ambiguities::advises;
 use crate::scratch::Scratch;
@@ -8,7 +9,8 @@ const LINKS: [(&str, &str, u32); 6] =
 const WEIGHTED: &str = "a>b:9 a>c:7 b>c:12 c>d:8 d>a:5 d>b:3";
 const UNWEIGHTED: &str = "a>b:1 a>c:1 b>c:1 c>d:1 d>a:1 d>b:1";
 
-/// Writes a row for each link. In `row`, S, T and W stand for its source, target and weight, and N for the row's number.
+/// Writes a row for each link. In `row`, S, T and W stand for its source, target and weight, and N for the row's
+/// number.
 fn table(header: &str, row: &str) -> String {
     let fill = |(&(source, target, weight), number): (&(&str, &str, u32), u32)| {
         let row = row.replace('S', source).replace('T', target);

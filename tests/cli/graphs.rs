@@ -37,7 +37,8 @@ fn names_and_weights_are_found_wherever_programs_put_them() {
          </edges></graph></gexf>"
             .into(),
         "<gexf><graph><attributes class='edge'><attribute id='0' title='count'><default>1</default></attribute></attributes>
-         <attributes class='node'><attribute id='0' title='size'/></attributes><nodes><node id='a &amp; b'/></nodes><edges>
+         <attributes class='node'><attribute id='0' title='size'/></attributes>
+         <nodes><node id='a &amp; b'/><node id='Björn'/><node id='c'/></nodes><edges>
          <edge source='a &amp; b' target='Björn'><attvalues><attvalue for='0' value='2.5'/></attvalues></edge>
          <edge source='Björn' target='c'/></edges></graph></gexf>"
             .into(),

@@ -144,8 +144,8 @@ impl Search<'_> {
         }
     }
 
-    /// Takes the nodes in the order of their weight for each miss, and gains each one whose misses can still be excused.
-    /// This needs one pass, while the search needs a pass for each replicate that it excuses.
+    /// Takes the nodes in the order of their weight for each miss, and gains each one whose misses can still be
+    /// excused. This needs one pass, while the search needs a pass for each replicate that it excuses.
     fn finish_greedily(&mut self, open: Vec<usize>, mut left: usize, mut won: f64) {
         let worth = |node: usize| (self.weights[node] / self.unexcused(node).count() as f64, node);
         let mut nodes: Vec<(f64, usize)> = open.into_iter().map(worth).collect();

@@ -141,8 +141,8 @@ impl Partition {
         own
     }
 
-    /// Names each state by its previous node and its own, as a `_states` file does. A node that only starts paths has no
-    /// row, so only its id is known.
+    /// Names each state by its previous node and its own, as a `_states` file does. A node that only starts paths has
+    /// no row, so only its id is known.
     fn name_states_by_history(&mut self) {
         self.has_previous_nodes = true;
         let labels: FxHashMap<u64, String> =

@@ -102,8 +102,8 @@ fn support_of(shard: &TrialShard) -> Result<Option<(&MapOutline, Support)>> {
     Ok(Some((outline, assess(&outline.tree, &outline.flows, &shard.replicates, *criteria))))
 }
 
-/// Returns the share with the best trial, after moving the replicates and the input files of all shares into it, and the
-/// number of distinct trials. An error lists every problem at once, so that the user can fix them all in one rerun.
+/// Returns the share with the best trial, after moving the replicates and the input files of all shares into it, and
+/// the number of distinct trials. An error lists every problem at once, so that the user can fix them all in one rerun.
 fn best_shard(paths: &[PathBuf], expected: Option<usize>, warnings: &mut Vec<String>) -> Result<(TrialShard, usize)> {
     let (mut faults, mut numbers) = (Vec::new(), BTreeSet::new());
     let (mut replicates, mut input_files) = (BTreeMap::new(), BTreeSet::new());

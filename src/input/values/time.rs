@@ -99,7 +99,8 @@ impl Window {
     fn convert_basic_dates(self, rows: &mut [Row<3>], reading: &mut Reading) -> Result<bool, String> {
         if let Self::Plain(_) = self {
             reading.warnings.push(format!(
-                "the times look like dates such as 20210301, but are divided as numbers; {} divides them by the calendar",
+                "the times look like dates such as 20210301, but are divided as numbers; {} divides them by \
+                 the calendar",
                 option::time_window.with("1d")
             ));
             return Ok(false);
@@ -124,8 +125,8 @@ fn basic_date(number: f64) -> Option<f64> {
     Some(Offset::UTC.to_timestamp(date.into()).ok()?.as_second() as f64)
 }
 
-/// Windows of one length. It counts in ticks, which are the largest power of ten that the length is a multiple of. Whole
-/// numbers divide exactly, while 0.3 / 0.1 falls just short of 3.
+/// Windows of one length. It counts in ticks, which are the largest power of ten that the length is a multiple of.
+/// Whole numbers divide exactly, while 0.3 / 0.1 falls just short of 3.
 struct Grid {
     ticks_per_unit: f64,
     /// Where the windows start, and their length, both in ticks.
