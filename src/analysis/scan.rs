@@ -52,6 +52,7 @@ pub struct ScanRow {
 pub struct Scan {
     option: String,
     rows: Vec<ScanRow>,
+    values_asked: usize,
     input_files: Vec<PathBuf>,
 }
 
@@ -86,7 +87,7 @@ pub fn scan(input: Input, option: &str, points: &[(f64, Options)], observer: &dy
         ..scanned[index].row
     };
     let rows = (0..scanned.len()).into_par_iter().map(row).collect();
-    Ok(Scan { option: option.into(), rows, input_files: Vec::new() })
+    Ok(Scan { option: option.into(), rows, values_asked: points.len(), input_files: Vec::new() })
 }
 
 /// Checks the points, and returns the options that keep the most rows. The network is read once, with those options.
@@ -113,6 +114,8 @@ fn cluster(loaded_input: &LoadedInput, value: f64, mut options: Options, quiet: 
         Error::Input(problem) => Error::Input(format!("at the value {value}: {problem}")),
         other => other,
     })?;
+    // Later warnings would only repeat that memory is short.
+    let warnings = quiet.warnings();
     let map = run.map(&quiet.search(&run)?);
     let row = ScanRow {
         value,
@@ -136,7 +139,7 @@ fn cluster(loaded_input: &LoadedInput, value: f64, mut options: Options, quiet: 
     let options = run.options.clone();
     drop(run);
     let row = ScanRow { held_out_gain: held_out_gain(loaded_input, &options, quiet)?, ..row };
-    Ok(Scanned { row, tree, states, warnings: quiet.warnings() })
+    Ok(Scanned { row, tree, states, warnings })
 }
 
 fn held_out_gain(loaded_input: &LoadedInput, options: &Options, quiet: &QuietObserver) -> Result<Option<f64>> {
@@ -179,7 +182,14 @@ impl Scan {
         self.write_page(title, &mut out).map_err(|error| Error::Output("the plot".into(), error))
     }
 
+    /// How far the scan had come, if it was interrupted.
+    pub(crate) fn interruption(&self) -> Option<String> {
+        let (finished, asked) = (self.rows.len(), self.values_asked);
+        (finished < asked).then(|| format!("interrupted after {finished} of {asked} values"))
+    }
+
     pub(crate) fn write_page(&self, title: &str, out: &mut dyn Write) -> io::Result<()> {
+        let title = self.interruption().map_or(title.into(), |interruption| format!("{title} ({interruption})"));
         out.write_all(Page::SCAN.with(&json!({"title": title, "option": self.option, "rows": self.rows}))?.as_bytes())
     }
 

@@ -83,6 +83,21 @@ fn an_interrupted_run_says_so_in_its_files_and_names_those_that_it_left() {
 }
 
 #[test]
+fn the_plot_of_an_interrupted_scan_says_so() {
+    let scratch = Scratch::with(nested(2000, 2, 0.3, 1));
+    // Each try waits longer for a value to finish.
+    let has_kept = |milliseconds| {
+        let child = command(&scratch, "scan net out --vary seed=1..10000/10000", SIG_DFL).spawn().unwrap();
+        sleep(Duration::from_millis(milliseconds));
+        send(SIGTERM, &child);
+        child.wait_with_output().unwrap();
+        scratch.path("out/net_scan.html").exists()
+    };
+    assert!([1500, 6000, 30_000].into_iter().any(has_kept));
+    assert!(scratch.read("out/net_scan.html").contains("of 10000 values)"));
+}
+
+#[test]
 fn a_second_signal_ends_a_blocked_write() {
     for second in [SIGTERM, SIGINT] {
         let scratch = Scratch::with(TRIANGLES);

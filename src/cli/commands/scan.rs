@@ -80,9 +80,8 @@ fn run_in_terminal(settings: &Settings, option: &str, points: &[(f64, Options)])
     }
     output.destination.prepare(files.iter().map(|(target, _)| target))?;
     let scan = scan(settings.input(), option, points, &console)?;
-    let (finished, asked) = (scan.rows().len(), points.len());
-    if finished < asked {
-        console.announce(&format!("interrupted after {finished} of {asked} values; the finished ones are kept"));
+    if let Some(interruption) = scan.interruption() {
+        console.announce(&format!("{interruption}; the finished ones are kept"));
     }
     console.end_progress();
     output.destination.write(&files, |written, out| match written {
