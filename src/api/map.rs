@@ -83,9 +83,9 @@ impl Map {
         self.inner().one_level_codelength
     }
 
-    /// The codelength of each finished trial, in order.
+    /// The codelength that each finished trial had by itself, in order. The map combines them, so it is often shorter.
     pub fn trial_codelengths(&self) -> impl Iterator<Item = f64> {
-        self.0.found.final_trials().map(|trial| trial.codelength)
+        self.0.found.trials.iter().map(|trial| trial.codelength)
     }
 
     /// Computes the statistics of the paper's Table 1. This takes one pass over the links.

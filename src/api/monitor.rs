@@ -29,7 +29,7 @@ pub enum Event<'a> {
     Trial {
         /// The number of the trial, counted from 0.
         number: u64,
-        /// The codelength of the trial. The final repair may still shorten that of the best trial.
+        /// The codelength of the trial by itself, before it is combined with the others.
         codelength: f64,
     },
     /// A series of runs, such as bootstrap replicates, has begun, or one of them has finished.

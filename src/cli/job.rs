@@ -12,7 +12,7 @@ use super::trial_shard::TrialShard;
 use crate::analysis::{AnalysisResults, QuietObserver, Study};
 use crate::error::{Error, Result};
 use crate::map::{Map, Tree};
-use crate::output::{Destination, File, Report, RunInfo};
+use crate::output::{File, Report, RunInfo};
 use crate::run::{Input, Observer, Run, RunResult, Stage};
 use crate::search::{Reporter, TrialRecord};
 
@@ -70,9 +70,6 @@ pub fn run(settings: &Settings, input: Input, observer: &dyn Observer) -> Result
         }
     }
     output.destination.write(&output.targets(&written, None), |file, out| file.write(&report, out))?;
-    // The best trial has been repaired since its files were written, so they are written again.
-    let replacing = Destination { no_overwrite: false, ..output.destination.clone() };
-    writer.write_trial(&found.map, &info, found.best, &replacing);
     let failure = writer.failure.into_inner().expect("no holder panicked");
     Ok(Done { study, found, findings, info, outdated, files: written, stopwatch, failure })
 }
@@ -119,11 +116,11 @@ impl Writer<'_> {
     }
 
     /// Writes the files of one trial, if the user asked for the map of every trial.
-    fn write_trial(&self, map: &Map, info: &RunInfo, number: u64, destination: &Destination) {
+    fn write_trial(&self, map: &Map, info: &RunInfo, number: u64) {
         let output = &self.settings.output;
         let report = self.run.report(map, None, info, output.write_options);
         let targets = output.targets(self.files, Some(number));
-        self.keep_failure(destination.write(&targets, |file, out| file.write(&report, out)));
+        self.keep_failure(output.destination.write(&targets, |file, out| file.write(&report, out)));
     }
 
     fn keep_failure(&self, written: Result<()>) {
@@ -162,8 +159,7 @@ impl Observer for Watcher<'_> {
         if let Some(writer) = self.writer
             && writer.settings.output.every_trial
         {
-            let destination = &writer.settings.output.destination;
-            writer.write_trial(&writer.run.map(tree), &writer.run_info(1), record.number, destination);
+            writer.write_trial(&writer.run.map(tree), &writer.run_info(1), record.number);
         }
     }
 

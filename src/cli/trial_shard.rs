@@ -1,11 +1,11 @@
 //! [`TrialShard`]: the trials of one machine, in the file that `--trial-results` writes. Messages call this file a
 //! share.
 //!
-//! A shard carries the finished output files of its best trial, so merging needs neither the network nor a search. The
-//! best trial overall is also the best in its own shard, and has therefore been repaired. After a bootstrap, a shard
-//! also carries its replicates and an outline of its map, so that the map can be assessed by the replicates of all
-//! shards.
+//! A shard carries the finished output files of its map, so merging needs neither the network nor a search: it takes
+//! the files of the best shard. After a bootstrap, a shard also carries its replicates and an outline of its map, so
+//! that the map can be assessed by the replicates of all shards.
 
+use std::cmp::Ordering;
 use std::io::{self, Write};
 use std::path::Path;
 
@@ -42,6 +42,8 @@ pub struct TrialShard {
     pub interrupted: bool,
     pub trials: Vec<TrialRecord>,
     pub codelength: f64,
+    /// The search's own measure of that codelength. Shares from before 1.2.0 have it only for their trials.
+    score: Option<f64>,
     pub name: String,
     pub files: Vec<ShardFile>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
@@ -99,6 +101,7 @@ impl TrialShard {
             interrupted: info.interruption.is_some(),
             trials: found.trials.clone(),
             codelength: 0.0,
+            score: Some(found.score),
             name: settings.title.clone(),
             files: Vec::new(),
             replicates: findings.replicates.clone(),
@@ -160,8 +163,12 @@ impl TrialShard {
         found.is_some_and(|found| found == self.network || self.network_files.contains(&found))
     }
 
-    /// The trial that the shard's files come from.
-    pub fn best(&self) -> &TrialRecord {
-        self.trials.iter().min_by(|a, b| a.rank(b)).expect("a share has trials")
+    /// Orders shards so that the one with the better map comes first.
+    pub fn rank(&self, other: &Self) -> Ordering {
+        let as_trial = |shard: &Self| {
+            let best = *shard.trials.iter().min_by(|a, b| a.rank(b)).expect("a share has trials");
+            TrialRecord { score: shard.score.unwrap_or(best.score), ..best }
+        };
+        as_trial(self).rank(&as_trial(other))
     }
 }

@@ -66,7 +66,7 @@ pub fn cluster(world: &World, paths: &[PathBuf], options: &Options, observer: &d
     observer.begin(Stage::Search { trials: options.trials });
     let one_module = Scored::one_module(&graph);
     let one_level = one_module.code.length;
-    let (Scored { spread, code }, records, best) = best_trial(&graph, one_module, options);
+    let (Scored { spread, code }, records) = best_trial(&graph, one_module, options);
 
     observer.begin(Stage::Results);
     let (nodes, held) = (graph.node_count(), world.each(graph.edges.rows.count()));
@@ -83,13 +83,12 @@ pub fn cluster(world: &World, paths: &[PathBuf], options: &Options, observer: &d
         module_assignments: 1.0,
     };
     let largest_share = held.iter().copied().max().unwrap_or(0) as f64 / held.iter().sum::<usize>().max(1) as f64;
-    let found = RunResult { map, trials: records, best, converged: false, cut_short: false };
+    let found = RunResult { map, score: code.length, trials: records, converged: false, cut_short: false };
     Ok(Clustered { found, ids, statistics, model, convergence: facts.convergence, largest_share })
 }
 
-/// Runs the trials one after another. Returns the map of the best trial, the records of all trials, and the number of
-/// the best.
-fn best_trial(graph: &DistributedGraph, one_module: Scored, options: &Options) -> (Scored, Vec<TrialRecord>, u64) {
+/// Runs the trials one after another. Returns the map of the best trial, and the records of all trials.
+fn best_trial(graph: &DistributedGraph, one_module: Scored, options: &Options) -> (Scored, Vec<TrialRecord>) {
     let (mut records, mut best) = (Vec::new(), None::<(TrialRecord, Option<Scored>)>);
     for number in 0..u64::from(options.trials) {
         let started = Instant::now();
@@ -101,6 +100,6 @@ fn best_trial(graph: &DistributedGraph, one_module: Scored, options: &Options) -
             best = Some((record, found));
         }
     }
-    let (record, found) = best.expect("there is a trial");
-    (found.unwrap_or(one_module), records, record.number)
+    let (_, found) = best.expect("there is a trial");
+    (found.unwrap_or(one_module), records)
 }

@@ -178,7 +178,8 @@ declare_options! {
         section "Search" {
             /// Find a single level of modules instead of a hierarchy.
             two_level: bool => Switch, short('2'), common();
-            /// Run the search this many times and keep the best map.
+            /// Run this many trials. Each later trial improves the best map so far, so more trials never give a longer
+            /// code.
             trials as num_trials: u32 = 1 => Number("N", FROM_ONE), short('N'), common();
             /// The seed of the random numbers. The same network, options and seed give the same map.
             seed: u64 = 123 => Number("N", FROM_ZERO), short('s'), common();

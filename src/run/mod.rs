@@ -32,7 +32,7 @@ use crate::map::{Map, Objective, Support, Tree};
 use crate::network::{Diagnostics, Network};
 use crate::options::Options;
 use crate::output::{File, Lumping, Report, RunInfo, WriteOptions};
-use crate::search::{Outcome, SearchOptions, TrialRecord, search};
+use crate::search::{Outcome, SearchOptions, Stop, TrialRecord, search};
 
 /// A network and its flow, ready to be searched.
 pub struct Run {
@@ -89,22 +89,22 @@ impl Run {
 
     /// Searches for the best map. This fails only if the run is cancelled before any trial has finished.
     pub fn search(&self, observer: &dyn Observer) -> Result<RunResult> {
-        let Outcome { tree, trials, best, converged, .. } = self.search_tree(observer)?;
+        let Outcome { tree, score, trials, converged } = self.search_tree(observer)?;
         let cut_short = observer.cancel_flag().load(Relaxed);
-        Ok(RunResult { map: self.map(&tree), trials, best, converged, cut_short })
+        Ok(RunResult { map: self.map(&tree), score, trials, converged, cut_short })
     }
 
     /// Does the same as [`Self::search`], but returns the bare tree without sorting or measuring it.
     pub fn search_tree(&self, observer: &dyn Observer) -> Result<Outcome> {
         observer.begin(Stage::Search { trials: self.options.trials });
-        let interrupt = observer.cancel_flag();
+        let stop = Stop::new(observer.cancel_flag(), None);
         if self.options.no_infomap {
             let tree = self.start.clone().unwrap_or_else(|| Tree::flat(self.flow.network.state_count()));
-            return Ok(Outcome { tree, trials: Vec::new(), best: 0, converged: false });
+            return Ok(Outcome { tree, score: 0.0, trials: Vec::new(), converged: false });
         }
         let footprint = || Footprint::of_trial(&self.flow.network);
         let options = SearchOptions {
-            interrupt: Some(interrupt),
+            stop,
             reporter: observer.reporter(),
             at_once: at_once(self.options.trials as usize, "trials", footprint, observer),
             ..self.search_options()

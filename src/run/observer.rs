@@ -45,8 +45,8 @@ pub trait Observer: Sync {
 
     fn repeat_finished(&self, _finished: usize, _count: usize) {}
 
-    /// The search asks for this flag when it begins. Once the flag is set, the search soon ends with its best finished
-    /// trial.
+    /// The search asks for this flag when it begins. Once the flag is set, the search soon ends with its best map so
+    /// far.
     fn cancel_flag(&self) -> Arc<AtomicBool>;
 
     /// The bytes that the work may use, if that is known. Work that runs beside other work gets only its part.

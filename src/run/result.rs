@@ -5,25 +5,18 @@ use crate::search::TrialRecord;
 
 pub struct RunResult {
     pub map: Map,
-    /// The finished trials in order, with the results that they had before the repair.
+    /// The search's own measure of the map's codelength, by which shares are ranked.
+    pub score: f64,
+    /// The trials that the map is made from, in order, each with the result that it had by itself.
     pub trials: Vec<TrialRecord>,
-    /// The number of the trial that the map comes from.
-    pub best: u64,
     pub converged: bool,
     /// Whether the search was cancelled, after some trial had finished.
     pub cut_short: bool,
 }
 
 impl RunResult {
-    /// The trials with their final results, in which the best one has been repaired.
-    pub fn final_trials(&self) -> impl Iterator<Item = TrialRecord> {
-        let map = &self.map;
-        let repaired = |trial| TrialRecord {
-            codelength: map.codelength,
-            top_modules: map.top_modules(),
-            levels: map.levels(),
-            ..trial
-        };
-        self.trials.iter().map(move |&trial| if trial.number == self.best { repaired(trial) } else { trial })
+    /// The number of the trial that was shortest by itself.
+    pub fn best_trial(&self) -> u64 {
+        self.trials.iter().min_by(|a, b| a.rank(b)).map_or(0, |best| best.number)
     }
 }

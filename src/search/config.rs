@@ -15,9 +15,9 @@ pub struct SearchConfig {
     pub neighbours_per_required_move: usize,
     /// No node waits for more moved neighbours than this.
     pub max_required_moves: usize,
-    /// When pruning, skip a module if the node's weight to it is below this fraction of its mean external link.
+    /// Skip a module if the node's weight to it is below this fraction of its mean external link.
     pub weak_link_fraction: f64,
-    /// When pruning among states with shared codewords, multiply the minimum weight to a module by this factor.
+    /// Among states with shared codewords, multiply the minimum weight to a module by this factor.
     pub codeword_pruning_factor: f64,
     /// Where scoring a module needs table lookups or a walk up the tree, score only this many strongly linked ones.
     pub max_scored_modules: usize,
@@ -44,8 +44,6 @@ pub struct SearchConfig {
     // Aggregation and tuning
     /// Aggregation has stalled if a level leaves more than this fraction of its nodes unmerged.
     pub stalled_fraction: f64,
-    /// A level with no more nodes than this is cheap, so it never counts as stalled.
-    pub min_nodes_to_stall: usize,
     /// From this many edges on, a graph of subclusters looks its edges up instead of storing them.
     pub min_edges_to_look_up: usize,
     /// The iterations of a brief two-level search: one aggregation, one fine-tuning and one coarse-tuning.
@@ -56,8 +54,6 @@ pub struct SearchConfig {
     pub tuning_scales: usize,
     /// Coarse-tuning tries larger subclusters only if modules have more than this many on average.
     pub many_subclusters_per_module: usize,
-    /// Larger subclusters are tried only if the smaller ones saved this many bits, in units of the tuning threshold.
-    pub next_scale_gain: f64,
     /// The multiple of the Markov time at which stalled fragments are merged.
     pub merging_markov_time: f64,
 
@@ -66,29 +62,18 @@ pub struct SearchConfig {
     pub max_depth: usize,
     /// Do not tune a split that costs this many more bits per step than no split, since tuning cannot win that back.
     pub hopeless_split_bits: f64,
-    /// When pruning, do not tune the split of a module with fewer nodes than this.
-    pub min_nodes_to_tune: usize,
     /// Do not solve a module again if it holds more than this fraction of its parent's nodes, which were just solved.
     pub dominant_module_fraction: f64,
-    /// When pruning, split a module only if its exit flow is below this fraction of its flow, for each doubling of its
+    /// Split a module only if its exit flow is below this fraction of its flow, for each doubling of its
     /// size.
     pub max_exit_per_doubling: f64,
     /// Those doublings are counted from a module of this many nodes.
     pub smallest_split_size: f64,
-    /// Try supermodules as modules if, before tuning, they save this fraction of what the modules save.
-    pub promising_supermodule_fraction: f64,
-    /// How many times a two-level search may replace its modules with their supermodules.
-    pub supermodule_rounds: usize,
 
     // Starts
-    /// A module with more than this fraction of the flow may have swallowed its neighbours, so more starts are tried.
+    /// A module with more than this fraction of the flow may have swallowed its neighbours, so the capped start is
+    /// tried.
     pub giant_module_flow: f64,
-    /// Stop trying other starts when one shortens the code by less than this fraction.
-    pub min_start_gain: f64,
-    /// Stop trying other starts if the flow-capped start is more than this fraction worse.
-    pub hopeless_capped_start: f64,
-    /// The sweep limit for a start that is crossed with others at once, since crossing finishes its work.
-    pub sweeps_before_crossing: usize,
     /// The flow-capped start limits each module to these fractions of the flow, in turn.
     pub flow_caps: [f64; 3],
     /// One start uses this multiple of the Markov time, to find small modules before larger ones can form.
@@ -97,18 +82,24 @@ pub struct SearchConfig {
     pub long_markov_time: f64,
     /// A start is also built into a tree if the entropy of its module flows exceeds the best one's by this many bits.
     pub finer_start_bits: f64,
-    /// Such a tree gets submodules only if it is within this many bits of the best, since it may then still win.
-    pub close_rival_bits: f64,
+    /// Up to this much work for a sweep, a network is so small that the first trial takes every start, and is kicked.
+    pub small_work: usize,
 
-    // Extra effort on small networks
-    /// The size of a problem is counted in edges, and each node counts as this many.
-    pub size_per_node: usize,
-    /// Up to this size the first trial takes every start, and repeats the search as many times as fit in this size.
-    pub small_size: usize,
-    /// The most such repetitions.
-    pub max_attempts: usize,
-    /// Up to this size the search is so quick that it uses neither pruning nor folding.
-    pub max_unpruned_size: usize,
+    // Crossing and kicks
+    /// The limits on the sweeps and the two-level iterations of a search whose result is crossed with another.
+    pub quick_sweeps: usize,
+    pub quick_iterations: usize,
+    /// After a kick, a node is visited once neighbours with this fraction of its link weight have moved.
+    pub kick_reach: f64,
+    /// The most work for one crossing, counted in sweeps over its fragments.
+    pub max_crossing_sweeps: f64,
+    /// The sweeps that the first trial spends on random kicks, on each level of a small network.
+    pub first_kick_sweeps: f64,
+    /// One in this many later trials is followed by one sweep of random kicks on each level.
+    pub trials_per_kick_sweep: usize,
+    /// A trial is crossed with the best map of at most this many trials earlier, so that as many can be crossed at
+    /// once.
+    pub max_lag: usize,
 
     // Folding
     /// Fold only if more than this fraction of the nodes can be folded, since fewer do not repay a pass over the edges.
@@ -121,11 +112,8 @@ pub struct SearchConfig {
     pub min_leaf_exit: f64,
 
     // The repair
-    /// The most times that the repair goes through its steps.
-    pub max_repair_rounds: usize,
-    /// What each step must save to run again, in units of the tuning threshold. The steps are moving nodes, regrouping
-    /// modules, solving the lowest parents again, and moving subclusters.
-    pub repair_step_gains: [f64; 4],
+    /// What a step must save to run again, in units of the tuning threshold.
+    pub repair_step_gain: f64,
     /// The repair moves subclusters of up to this many sizes.
     pub repair_scales: usize,
 
@@ -187,41 +175,35 @@ pub const DEFAULT_CONFIG: SearchConfig = SearchConfig {
     batch_run_bits: 4,
     min_remaining_weight: 0.5,
     stalled_fraction: 0.97,
-    min_nodes_to_stall: 100,
     min_edges_to_look_up: 3_000_000,
     brief_iterations: 3,
     min_subcluster_weight: 0.05,
     tuning_scales: 2,
     many_subclusters_per_module: 4,
-    next_scale_gain: 10.0,
     merging_markov_time: 1.3,
     max_depth: 40,
     hopeless_split_bits: 0.05,
-    min_nodes_to_tune: 30,
     dominant_module_fraction: 0.8,
     max_exit_per_doubling: 0.1,
     smallest_split_size: 4.0,
-    promising_supermodule_fraction: 0.8,
-    supermodule_rounds: 3,
     giant_module_flow: 0.5,
-    min_start_gain: 0.002,
-    hopeless_capped_start: 0.04,
-    sweeps_before_crossing: 3,
     flow_caps: [0.1, 0.2, 0.4],
     short_markov_time: 2.0 / 3.0,
     long_markov_time: 2.0,
     finer_start_bits: 0.5,
-    close_rival_bits: 0.02,
-    size_per_node: 20,
-    small_size: 150_000,
-    max_attempts: 6,
-    max_unpruned_size: 25_000,
+    small_work: 65_000,
+    quick_sweeps: 3,
+    quick_iterations: 2,
+    kick_reach: 0.1,
+    max_crossing_sweeps: 20.0,
+    first_kick_sweeps: 10.0,
+    trials_per_kick_sweep: 5,
+    max_lag: 16,
     min_folded_fraction: 0.03,
     twin_sample_size: 2000,
     twin_index_fraction: 0.25,
     min_leaf_exit: 0.999,
-    max_repair_rounds: 8,
-    repair_step_gains: [10.0, 5.0, 30.0, 20.0],
+    repair_step_gain: 10.0,
     repair_scales: 5,
     wrapper_flow: 0.5,
     max_wrapper_cost: 0.005,

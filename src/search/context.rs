@@ -1,11 +1,9 @@
 //! [`SearchContext`]: the objective, the limits and the thresholds that one search works under.
 
-use std::sync::atomic::AtomicBool;
-use std::sync::atomic::Ordering::Relaxed;
-
 use super::config::{DEFAULT_CONFIG, NEGLIGIBLE, SearchConfig};
 use super::options::Limits;
 use super::progress::{Progress, Reporter};
+use super::stop::Stop;
 
 #[derive(Clone, Copy, Debug)]
 pub struct SearchContext<'a> {
@@ -22,10 +20,8 @@ pub struct SearchContext<'a> {
     pub module_cost: f64,
     /// The smallest and the largest wanted number of modules. Each module outside that range costs one bit.
     pub wanted_modules: Option<(usize, usize)>,
-    /// Whether to skip the candidate modules, splits and starts that rarely shorten the code.
-    pub use_pruning: bool,
-    /// Once this flag is set, every step stops and returns its result so far.
-    pub interrupt: Option<&'a AtomicBool>,
+    /// Once this says so, every step stops and returns its result so far.
+    pub stop: Option<&'a Stop>,
     /// This is `None` inside modules, because many of those are solved at the same time.
     pub reporter: Option<&'a Reporter>,
 }
@@ -40,8 +36,7 @@ impl Default for SearchContext<'_> {
             max_module_flow: None,
             module_cost: 0.0,
             wanted_modules: None,
-            use_pruning: true,
-            interrupt: None,
+            stop: None,
             reporter: None,
         }
     }
@@ -49,7 +44,7 @@ impl Default for SearchContext<'_> {
 
 impl SearchContext<'_> {
     pub fn interrupted(&self) -> bool {
-        self.interrupt.is_some_and(|flag| flag.load(Relaxed))
+        self.stop.is_some_and(Stop::is_due)
     }
 
     pub fn report(&self, progress: Progress) {
@@ -58,8 +53,10 @@ impl SearchContext<'_> {
         }
     }
 
-    pub fn with_max_sweeps(mut self, sweeps: usize) -> Self {
-        self.limits.sweeps = self.limits.sweeps.min(sweeps);
+    /// Limits the sweeps and the tuning, for a result that will be crossed with another. Crossing finishes its work.
+    pub fn quick(mut self) -> Self {
+        self.limits.sweeps = self.limits.sweeps.min(self.config.quick_sweeps);
+        self.limits.iterations = self.limits.iterations.min(self.config.quick_iterations);
         self
     }
 
@@ -73,11 +70,6 @@ impl SearchContext<'_> {
     /// clamped.
     pub fn min_saving(&self, codelength: f64) -> f64 {
         NEGLIGIBLE + self.limits.tune_threshold * codelength.max(0.0)
-    }
-
-    /// The bits that moving subclusters must save before larger subclusters are tried.
-    pub fn worth_another_scale(&self) -> f64 {
-        self.config.next_scale_gain * self.limits.tune_threshold
     }
 
     #[inline]

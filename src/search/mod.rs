@@ -3,13 +3,14 @@
 //! `algorithm/` has the paper's algorithms, and `heuristics/` has our additions to them. Both work on the types in
 //! `model/`, and the innermost loops are in `kernel/`. `config` holds every threshold.
 //!
-//! `problem` puts one trial together from those parts, and `trials` runs several and keeps the best. `partial` offers
-//! the same steps to a process that holds only a part of the network.
+//! `trial` puts one trial together from those parts, and `trials` runs several and combines them through `improvement`.
+//! `partial` offers the same steps to a process that holds only a part of the network.
 
 mod algorithm;
 mod config;
 mod context;
 mod heuristics;
+mod improvement;
 mod kernel;
 mod model;
 mod options;
@@ -17,9 +18,12 @@ mod options;
 pub mod partial;
 mod problem;
 mod progress;
+mod schedule;
 mod seed;
+mod stop;
 #[cfg(test)]
 mod tests;
+mod trial;
 mod trials;
 
 #[cfg(feature = "mpi")]
@@ -27,4 +31,5 @@ pub use config::{DEFAULT_CONFIG, NEGLIGIBLE};
 pub use options::SearchOptions;
 pub use progress::{Progress, Reporter, Step};
 pub use seed::Seed;
+pub use stop::Stop;
 pub use trials::{Outcome, TrialRecord, search};

@@ -1,13 +1,12 @@
 //! [`SearchOptions`]: the user's options for the search.
 
 use std::ops::Range;
-use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
 
 use serde::Serialize;
 
 use super::config::{DEFAULT_CONFIG, SearchConfig};
 use super::progress::Reporter;
+use super::stop::Stop;
 use crate::map::Tree;
 use crate::options::{Options, default, unless_zero};
 
@@ -42,7 +41,7 @@ pub struct Limits {
 #[derive(Clone, Debug, Serialize)]
 pub struct SearchOptions {
     pub seed: u64,
-    /// The numbers of the trials to run. The result of a trial depends only on the seed and its number.
+    /// The numbers of the trials to run. The first of them gets a full search, and the later ones a quick one.
     pub trials: Range<u64>,
     /// Stops once several trials in a row have found nothing shorter.
     pub converge: bool,
@@ -55,9 +54,8 @@ pub struct SearchOptions {
     pub config: SearchConfig,
     /// A map to start every trial from.
     pub start: Option<Tree>,
-    /// Once this flag is set, the search ends soon and returns the best of the finished trials.
     #[serde(skip)]
-    pub interrupt: Option<Arc<AtomicBool>>,
+    pub stop: Stop,
     #[serde(skip)]
     pub reporter: Option<Reporter>,
     /// How many trials run at the same time. This does not change the result.
@@ -105,7 +103,7 @@ impl Options {
             shortest_code: self.shortest_code,
             config: DEFAULT_CONFIG,
             start: None,
-            interrupt: None,
+            stop: Stop::default(),
             reporter: None,
             at_once: 1,
         }

@@ -11,7 +11,7 @@ pub use super::seed::Seed;
 
 use super::algorithm::multilevel::{is_too_leaky, solve};
 use super::algorithm::two_level::tune;
-use super::heuristics::effort::Effort;
+use super::heuristics::crossing::cross_partitions;
 use super::heuristics::merging::merge_at_longer_time;
 use super::heuristics::repair::repair;
 use super::heuristics::starts::Starts;
@@ -79,13 +79,13 @@ impl Surroundings {
 /// Runs the two-level search on a graph that this process holds whole.
 pub fn solve_two_levels(graph: &Graph, mut seed: Seed) -> Hierarchy {
     let (context, plain) = (SearchContext::default(), Network::default());
-    let started = Starts::new(&plain, graph, context.config).take_several(
-        graph,
-        &context,
-        Effort::of_trial(graph, context.config, 0),
-        seed.next(),
-    );
-    let merged = merge_at_longer_time(graph, &context, started.best, seed.next());
+    let starts = Starts::new(&plain, graph, context.config);
+    let mut best = starts.take_usual(graph, &context, seed.next()).best;
+    for start in starts.further(graph, &best, true, context.config) {
+        let other = start.tuned(graph, &context.quick(), seed.next());
+        best = cross_partitions(graph, &context, [&best, &other], seed.next());
+    }
+    let merged = merge_at_longer_time(graph, &context, best, seed.next());
     Hierarchy::two_level(graph, &tune(graph, &context, merged, seed))
 }
 

@@ -134,17 +134,22 @@ fn a_nested_move_changes_the_codelength_as_predicted() {
     });
 }
 
+/// A later trial, and the first trial after it has been crossed with that one and kicked.
+fn later_and_improved(problem: &Problem) -> (Hierarchy, Hierarchy) {
+    let later = problem.later_trial(1);
+    (later.clone(), problem.improve(problem.first_trial(0).unwrap(), Some(later), 2.0, Seed(1)))
+}
+
 #[test]
 fn the_cost_that_the_search_tracks_is_the_trees_codelength() {
     for_each_problem(150, 20..=600, |flow, objective, _| {
         let options = SearchOptions::default();
         let problem = Problem::new(flow, objective, &options);
-        let found = problem.run(0);
-        let repaired = problem.repair(0, found.clone());
+        let (found, improved) = later_and_improved(&problem);
         let (graph, context) = (Graph::new(flow, objective), context_of(flow, objective));
         let flat = Hierarchy::flat(&graph, &context);
         let constant = evaluate(flow, objective, &flat.tree).length - flat.cost;
-        for hierarchy in [&found, &repaired] {
+        for hierarchy in [&found, &improved] {
             // The search also charges for a single module, although that needs no codeword.
             let lone = if hierarchy.tree.module_count() == 2 { context.module_cost } else { 0.0 };
             let exact = evaluate(flow, objective, &hierarchy.tree).length + lone;
@@ -156,7 +161,7 @@ fn the_cost_that_the_search_tracks_is_the_trees_codelength() {
             let has_submodules = hierarchy.tree.has_submodules();
             assert!(hierarchy.tree.home.iter().all(|&home| !has_submodules[home as usize]));
         }
-        assert!(repaired.cost <= found.cost + 1e-9);
+        assert!(improved.cost <= found.cost + 1e-9);
     });
 }
 
@@ -219,7 +224,7 @@ fn top_modules_beside_a_wrapper(weight: f64) -> usize {
     let parent = [ROOT, ROOT].into_iter().chain([1; 30]).chain([ROOT; 6]).collect();
     let tree = Tree { home: (0..144).map(|node| 2 + node / 4).collect(), parent };
     let wrapped = Hierarchy::measure(&Graph::new(&flow, &objective), &SearchContext::default(), tree);
-    Problem::new(&flow, &objective, &options).conclude(&wrapped).tree.top_modules().len()
+    Problem::new(&flow, &objective, &options).unwrapped(wrapped).tree.top_modules().len()
 }
 
 #[test]
@@ -270,51 +275,45 @@ fn subclusters_cost_the_same_whether_their_edges_are_stored_or_looked_up() {
     });
 }
 
-/// Turns on pruning, folding, parallel batches and looked-up edges, which otherwise start only on large graphs.
+/// Turns on folding, parallel batches and looked-up edges, which otherwise start only on large graphs.
 fn with_all_shortcuts() -> SearchOptions {
     let config = SearchConfig {
-        max_unpruned_size: 0,
-        small_size: 0,
         min_folded_fraction: 0.0,
         min_batched_work: 0,
         work_per_batch: 32,
         min_batches: 2,
         batch_run_bits: 1,
         min_edges_to_look_up: 0,
-        min_nodes_to_stall: 10,
         ..DEFAULT_CONFIG
     };
     SearchOptions { config, ..SearchOptions::default() }
 }
 
-/// Runs and repairs one trial with all shortcuts, and compares the tracked codelengths with the exact ones. Returns the
-/// repaired tree, and the number of nodes that were folded away.
+/// Runs and combines two trials with all shortcuts, and compares the tracked codelengths with the exact ones. Returns
+/// the improved tree, and the number of nodes that were folded away.
 fn check_trial_with_shortcuts(flow: &FlowGraph, objective: &Objective) -> (Tree, usize) {
     let (sender, heard) = std::sync::mpsc::channel();
     let reporter = Reporter(std::sync::Arc::new(move |progress| sender.send(progress).unwrap()));
     let options = SearchOptions { reporter: Some(reporter), ..with_all_shortcuts() };
     let problem = Problem::new(flow, objective, &options);
-    let found = problem.run(0);
-    let repaired = problem.repair(0, found.clone());
+    let (found, improved) = later_and_improved(&problem);
     // Only a sweep that runs in batches reports how far it has come.
-    assert!(
-        problem.context.use_pruning && heard.try_iter().any(|progress| matches!(progress, Progress::Moving { .. }))
-    );
+    assert!(heard.try_iter().any(|progress| matches!(progress, Progress::Moving { .. })));
 
     let flat = Hierarchy::flat(&Graph::new(flow, objective), &problem.context);
     let constant = evaluate(flow, objective, &flat.tree).length - Graph::new(flow, objective).codelength(flat.cost);
-    for hierarchy in [&found, &repaired] {
+    for hierarchy in [&found, &improved] {
         let (tree, tracked) = problem.tracked(hierarchy);
         let lone = if tree.module_count() == 2 { problem.context.module_cost } else { 0.0 };
         let exact = evaluate(flow, objective, &tree).length + lone;
         assert!((tracked + constant - exact).abs() < 10.0 * TOLERANCE, "tracked {}, exact {exact}", tracked + constant);
     }
-    assert!(repaired.cost <= found.cost + 1e-9);
-    (problem.tracked(&repaired).0, flow.state_flow.len() - repaired.tree.home.len())
+    assert!(improved.cost <= found.cost + 1e-9);
+    (problem.tracked(&improved).0, flow.state_flow.len() - improved.tree.home.len())
 }
 
 #[test]
-fn pruning_and_batches_keep_the_tracked_cost_exact() {
+fn batches_keep_the_tracked_cost_exact() {
     for_each_problem(150, 40..=600, |flow, objective, _| {
         check_trial_with_shortcuts(flow, objective);
     });

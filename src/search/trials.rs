@@ -1,22 +1,21 @@
-//! Runs trials in parallel, keeps the best, and repairs it.
+//! Runs trials in parallel, and combines them into one map.
 
-use std::collections::BTreeMap;
-use std::sync::Mutex;
+use std::sync::{Arc, Mutex, MutexGuard};
 use std::time::Instant;
 
-use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::model::hierarchy::Hierarchy;
-use super::options::{Depth, SearchOptions};
-use super::problem::{Conclusion, Problem};
+use super::options::SearchOptions;
+use super::problem::Problem;
+use super::schedule::{Schedule, Task};
 use crate::flow::FlowGraph;
 use crate::map::{Objective, Tree, evaluate};
 
+/// The result of one trial by itself.
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub struct TrialRecord {
     pub number: u64,
-    /// The codelength before the repair.
     pub codelength: f64,
     /// The search's own measure of the codelength, which trials are ranked by.
     pub score: f64,
@@ -45,40 +44,14 @@ impl TrialRecord {
 
 pub struct Outcome {
     pub tree: Tree,
-    /// The finished trials, in order.
+    /// The search's own measure of the tree's codelength.
+    pub score: f64,
+    /// The trials that the tree is made from, in order.
     pub trials: Vec<TrialRecord>,
-    /// The number of the trial that the tree comes from.
-    pub best: u64,
     pub converged: bool,
 }
 
-/// Ranks the trials in the order of their numbers, whatever the order in which they finish.
-#[derive(Default)]
-struct TrialRanking {
-    started: u64,
-    waiting: BTreeMap<u64, (TrialRecord, Hierarchy)>,
-    trials: Vec<TrialRecord>,
-    best: Option<(TrialRecord, Hierarchy)>,
-    since_progress: usize,
-    converged: bool,
-}
-
-impl TrialRanking {
-    fn take_in(&mut self, record: TrialRecord, found: Hierarchy, options: &SearchOptions) {
-        if self.converged {
-            return;
-        }
-        let saving = self.best.as_ref().map_or(f64::INFINITY, |(best, _)| best.score - record.score);
-        self.since_progress = if saving > options.config.plateau_bits { 0 } else { self.since_progress + 1 };
-        self.converged = options.converge && self.since_progress >= options.config.plateau_trials;
-        self.trials.push(record);
-        if self.best.as_ref().is_none_or(|(best, _)| record.rank(best).is_lt()) {
-            self.best = Some((record, found));
-        }
-    }
-}
-
-/// Runs the trials, and calls `finished` with the map of each. Returns `None` if the search is interrupted before any
+/// Runs the trials, and calls `finished` with the map of each. Returns `None` if the search is cancelled before any
 /// trial has finished.
 pub fn search(
     flow: &FlowGraph,
@@ -86,55 +59,119 @@ pub fn search(
     options: &SearchOptions,
     finished: impl Fn(&TrialRecord, &Tree) + Sync,
 ) -> Option<Outcome> {
-    let problem = Problem::new(flow, objective, options);
-    let ranking = Mutex::new(TrialRanking::default());
-    let lock = || ranking.lock().expect("no trial panicked");
-    let claim = || {
-        let mut ranking = lock();
-        ranking.started += 1;
-        Some(options.trials.start + ranking.started - 1)
-            .filter(|number| options.trials.contains(number) && !ranking.converged)
-    };
-    let work = |_| {
-        while let Some(number) = claim() {
-            let started = Instant::now();
-            let found = problem.run(number);
-            if problem.context.interrupted() {
-                return;
-            }
-            let Conclusion { tree, score } = problem.conclude(&found);
-            let record = TrialRecord::new(number, &tree, evaluate(flow, objective, &tree).length, score, started);
-            finished(&record, &tree);
-            let mut ranking = lock();
-            ranking.waiting.insert(number, (record, found));
-            loop {
-                let active = options.trials.start + ranking.trials.len() as u64;
-                let Some((record, found)) = ranking.waiting.remove(&active) else { break };
-                ranking.take_in(record, found, options);
-            }
-        }
-    };
-    // Threads that have no trial of their own help with the parallel parts of the other trials.
-    match options.at_once {
-        1 => work(0),
-        workers => (0..workers).into_par_iter().with_max_len(1).for_each(work),
+    let schedule = Schedule::new(options.trials.end - options.trials.start, options.at_once, &options.config);
+    let state = Mutex::new(State { schedule, running: 0, since_progress: 0 });
+    let search = Search { problem: Problem::new(flow, objective, options), state, finished: &finished };
+    rayon::scope(|scope| search.start_tasks(search.state(), scope));
+    search.outcome()
+}
+
+struct Search<'a> {
+    problem: Problem<'a>,
+    state: Mutex<State<'a>>,
+    finished: &'a (dyn Fn(&TrialRecord, &Tree) + Sync),
+}
+
+struct State<'a> {
+    schedule: Schedule<'a>,
+    /// The number of tasks that are under way.
+    running: usize,
+    /// The number of trials in a row that have not shortened the code.
+    since_progress: usize,
+}
+
+impl<'a> Search<'a> {
+    fn state(&self) -> MutexGuard<'_, State<'a>> {
+        self.state.lock().expect("no task panicked")
     }
 
-    let mut ranking = std::mem::take(&mut *lock());
-    for (record, found) in std::mem::take(&mut ranking.waiting).into_values() {
-        ranking.take_in(record, found, options);
+    fn has_converged(&self, state: &State) -> bool {
+        self.problem.options.converge && state.since_progress >= self.problem.options.config.plateau_trials
     }
-    let (best, found) = ranking.best?;
-    let repaired = problem.conclude(&problem.repair(best.number, found.clone()));
-    // The repair never lengthens a tree, but its gain may depend on a wrapper that is then dissolved.
-    let mut tree = if repaired.score <= best.score { repaired.tree } else { problem.conclude(&found).tree };
-    if let Some(start) = options.start.as_ref().filter(|start| !start.is_flat()) {
-        // The search uses rounded weights, so the exact evaluator must confirm that the result is no worse than the
-        // starting map.
-        let start = if options.depth == Depth::TwoLevel { start.top_level() } else { start.clone() };
-        if evaluate(flow, objective, &start).length < evaluate(flow, objective, &tree).length {
-            tree = start;
+
+    /// Threads that get no task of their own help with the parallel parts of the others.
+    fn start_tasks<'s>(&'s self, mut state: MutexGuard<State>, scope: &rayon::Scope<'s>) {
+        while state.running < self.problem.options.at_once
+            && !self.has_converged(&state)
+            && !self.problem.context.interrupted()
+            && let Some(task) = state.schedule.next_task()
+        {
+            state.running += 1;
+            scope.spawn(move |scope| {
+                self.perform(task);
+                let mut state = self.state();
+                state.running -= 1;
+                self.start_tasks(state, scope);
+            });
         }
     }
-    Some(Outcome { tree, trials: ranking.trials, best: best.number, converged: ranking.converged })
+
+    /// The result of a task that is cut short depends on the clock, so it is dropped.
+    fn perform(&self, task: Task) {
+        let (problem, options, started) = (&self.problem, self.problem.options, Instant::now());
+        let is_whole = |_: &Hierarchy| !problem.context.interrupted();
+        let seed = |index: u64, task: usize| problem.seed_of(options.trials.start + index).child(task);
+        match task {
+            Task::Trial { index: 0 } => {
+                let Some(found) = problem.first_trial(options.trials.start) else { return };
+                self.record(0, &found, started);
+                self.state().schedule.add_best(found);
+                options.stop.note_first_map();
+            }
+            Task::Trial { index } => {
+                let Some(found) = Some(problem.later_trial(options.trials.start + index)).filter(is_whole) else {
+                    return;
+                };
+                self.record(index, &found, started);
+                self.state().schedule.uncrossed.insert(index, found);
+            }
+            Task::Cross { index, trial, base } => {
+                // A single kick can cost more than a sweep, so kicks come seldom rather than in small portions.
+                let sweeps = if index.is_multiple_of(options.config.trials_per_kick_sweep as u64) { 1.0 } else { 0.0 };
+                let crossed = problem.improve(Arc::unwrap_or_clone(base), Some(trial), sweeps, seed(index, 1));
+                if is_whole(&crossed) {
+                    self.state().schedule.add_crossed(index, crossed);
+                }
+            }
+            Task::Merge { index, crossed, newest } => {
+                let best = match newest {
+                    Some(newest) => problem.improve(Arc::unwrap_or_clone(newest), Some(crossed), 0.0, seed(index, 2)),
+                    None => crossed,
+                };
+                if is_whole(&best) {
+                    let mut state = self.state();
+                    let saving =
+                        state.schedule.best().map_or(0.0, |earlier| problem.cost(earlier) - problem.cost(&best));
+                    state.since_progress =
+                        if saving > options.config.plateau_bits { 0 } else { state.since_progress + 1 };
+                    state.schedule.add_best(best);
+                }
+            }
+        }
+    }
+
+    fn record(&self, index: u64, found: &Hierarchy, started: Instant) {
+        let (problem, tree) = (&self.problem, self.problem.conclude(found));
+        let (number, bits) =
+            (problem.options.trials.start + index, evaluate(problem.flow, problem.objective, &tree).length);
+        let record = TrialRecord::new(number, &tree, bits, problem.cost(found), started);
+        (self.finished)(&record, &tree);
+        self.state().schedule.records.insert(index, record);
+    }
+
+    fn outcome(&self) -> Option<Outcome> {
+        let (problem, state) = (&self.problem, self.state());
+        let schedule = &state.schedule;
+        // The first trial takes longest, so a run may be cancelled when only later ones have finished.
+        let best_later = || schedule.uncrossed.values().min_by(|a, b| problem.cost(a).total_cmp(&problem.cost(b)));
+        let best = schedule.best().or_else(best_later)?;
+        let count = if schedule.merged() > 0 { schedule.merged() as usize } else { usize::MAX };
+        let trials = schedule.records.values().copied().take(count).collect();
+        Some(Outcome {
+            tree: problem.conclude(best),
+            score: problem.cost(best),
+            trials,
+            converged: self.has_converged(&state),
+        })
+    }
 }

@@ -11,14 +11,17 @@ fn run_shares(scratch: &Scratch, flags: &str) {
 }
 
 #[test]
-fn merged_shares_equal_one_run() {
+fn merging_gives_the_files_of_the_best_share() {
     for (network, flags) in [
         (nested(1000, 2, 0.5, 1), "-o tree,clu,csv"),
         (nested(1000, 2, 0.5, 2), "-d -s 9 -2"),
         (layered(200, 3, 3), "--ftree"),
     ] {
         let scratch = Scratch::with(network);
-        scratch.ok(&format!("net whole -N 6 {flags}"));
+        let alone = ["--trial-offset 0 -N 2", "--trial-offset 2 -N 3", "--trial-offset 5"]
+            .map(|trials| format!("{flags} {trials}"));
+        let best = alone.iter().min_by(|a, b| scratch.bits(a).total_cmp(&scratch.bits(b))).unwrap();
+        scratch.ok(&format!("net whole {best}"));
         run_shares(&scratch, flags);
         assert!(scratch.ok("merge c a b a merged -N 6").stdout.contains("Merged 6 trials"));
         assert_eq!(scratch.listing("merged"), scratch.listing("whole"));

@@ -37,7 +37,7 @@ fn rows_do_not_depend_on_the_thread_count() {
     // The first network is large enough for its node moves to run in parallel batches, and for its subclusters to look
     // up their edges.
     for (network, flags) in
-        [(nested(200_000, 12, 0.3, 1), ""), (nested(2000, 3, 0.3, 2), "-d -N 5"), (layered(500, 4, 3), "-N 3")]
+        [(nested(200_000, 12, 0.3, 1), ""), (nested(2000, 3, 0.3, 2), "-d -N 40"), (layered(500, 4, 3), "-N 3")]
     {
         let scratch = Scratch::with(network);
         let run =
@@ -78,15 +78,33 @@ fn each_f_skips_more_of_the_search() {
 }
 
 #[test]
-fn the_best_of_the_trials_is_kept() {
-    let scratch = Scratch::with(nested(1000, 2, 0.5, 1));
-    let summary = scratch.summary("-N 4 --print-all-trials");
-    let lengths: Vec<f64> =
-        summary["trial_codelengths"].as_array().unwrap().iter().map(|bits| bits.as_f64().unwrap()).collect();
-    assert_eq!(summary["codelength"], lengths.iter().copied().fold(f64::INFINITY, f64::min));
-    assert_eq!(scratch.lines(&format!("out/net_trial_{}.tree", summary["best_trial"])), scratch.lines("out/net.tree"));
-    for (bits, trial) in lengths.into_iter().zip(1..) {
-        assert!((scratch.bits(&format!("-c out/net_trial_{trial}.tree --no-infomap")) - bits).abs() < 1e-12);
+fn trials_are_reported_separately_and_combine_into_a_shorter_map() {
+    for flags in ["", "-2"] {
+        let scratch = Scratch::with(nested(6000, 2, 0.5, 1));
+        let summary = scratch.summary(&format!("-N 6 --print-all-trials {flags}"));
+        let lengths: Vec<f64> =
+            summary["trial_codelengths"].as_array().unwrap().iter().map(|bits| bits.as_f64().unwrap()).collect();
+        let shortest = lengths[summary["best_trial"].as_u64().unwrap() as usize - 1];
+        assert!(lengths.len() == 6 && lengths.iter().all(|&bits| shortest <= bits));
+        assert!(summary["codelength"].as_f64().unwrap() < 0.999 * shortest, "{summary}");
+        assert_eq!(lengths[0], scratch.bits(flags));
+        for (bits, trial) in lengths.into_iter().zip(1..) {
+            assert!((scratch.bits(&format!("-c out/net_trial_{trial}.tree --no-infomap")) - bits).abs() < 1e-12);
+        }
+    }
+}
+
+#[test]
+fn more_trials_never_give_a_longer_code() {
+    for (network, flags) in [
+        (nested(1000, 2, 0.5, 1), ""),
+        (nested(1000, 2, 0.4, 2), "-d -e --entropy-corrected"),
+        (layered(200, 3, 3), "-2"),
+        (overlapping(3, 4000, 1).0, "-d"),
+    ] {
+        let scratch = Scratch::with(network);
+        let lengths = [1, 2, 3, 5, 8, 13, 40].map(|trials| scratch.bits(&format!("{flags} -N {trials}")));
+        assert!(lengths.is_sorted_by(|fewer, more| *more <= fewer + 1e-9), "{flags}: {lengths:?}");
     }
 }
 

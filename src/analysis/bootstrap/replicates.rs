@@ -48,7 +48,7 @@ pub fn replicates(
     })
 }
 
-/// The options for a replicate: one trial, without the extra effort of a first trial and without the repair. Those
+/// The options for a replicate: one trial, without the extra work of trial 0 and without the repair. Those
 /// would double the time, and hardly change the cores.
 fn for_replicate(options: &Options, seed: Seed) -> Options {
     Options {

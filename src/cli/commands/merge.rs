@@ -1,4 +1,4 @@
-//! `infomap merge`, which checks that shares of trials belong together, and writes the results of the best trial.
+//! `infomap merge`, which checks that shares of trials belong together, and writes the results of the best share.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::ffi::OsString;
@@ -83,8 +83,11 @@ pub fn run(args: &MergeArgs) -> Result<()> {
         out.write_all(file.content.as_bytes())
     })?;
     if !is_quiet {
-        let (number, bits) = (best.best().number + 1, SixDigits(best.codelength));
-        let _ = writeln!(io::stdout(), "Merged {trials} trials; the best is trial {number}, with {bits} bits");
+        let (number, bits) = (best.trials[0].number + 1, SixDigits(best.codelength));
+        let _ = writeln!(
+            io::stdout(),
+            "Merged {trials} trials; the best is the share from trial {number}, with {bits} bits"
+        );
         if let Some((_, support)) = &support {
             let _ = writeln!(io::stdout(), "Merged {}", support.describe());
         }
@@ -102,7 +105,7 @@ fn support_of(shard: &TrialShard) -> Result<Option<(&MapOutline, Support)>> {
     Ok(Some((outline, assess(&outline.tree, &outline.flows, &shard.replicates, *criteria))))
 }
 
-/// Returns the share with the best trial, after moving the replicates and the input files of all shares into it, and
+/// Returns the share with the best map, after moving the replicates and the input files of all shares into it, and
 /// the number of distinct trials. An error lists every problem at once, so that the user can fix them all in one rerun.
 fn best_shard(paths: &[PathBuf], expected: Option<usize>, warnings: &mut Vec<String>) -> Result<(TrialShard, usize)> {
     let (mut faults, mut numbers) = (Vec::new(), BTreeSet::new());
@@ -144,7 +147,7 @@ fn best_shard(paths: &[PathBuf], expected: Option<usize>, warnings: &mut Vec<Str
         replicates.extend(shard.replicates.drain(..).map(|replicate| (replicate.number, replicate)));
         input_files.extend(shard.input_files.drain(..));
         numbers.extend(shard.trials.iter().map(|trial| trial.number));
-        if best.as_ref().is_none_or(|(other, _)| shard.best().rank(other.best()).is_lt()) {
+        if best.as_ref().is_none_or(|(other, _)| shard.rank(other).is_lt()) {
             best = Some((shard, path));
         }
     }

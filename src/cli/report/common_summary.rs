@@ -38,15 +38,15 @@ impl CommonSummary<'_> {
 
     pub fn print_map(&self, out: &mut dyn Write) -> io::Result<()> {
         let map = &self.found.map;
-        for trial in self.found.final_trials().filter(|_| self.verbosity > 0) {
+        for trial in self.found.trials.iter().copied().filter(|_| self.verbosity > 0) {
             let TrialRecord { number, codelength, top_modules, levels, seconds, .. } = trial;
             let text =
                 format!("{} bits, {levels} levels, {top_modules} top modules, {seconds:.3} s", SixDigits(codelength));
             line(out, &format!("Trial {}", number + 1), &text)?;
         }
         let trials = self.found.trials.len();
-        let best_of = if trials > 1 { format!(", the best of {trials} trials") } else { String::new() };
-        line(out, "Map", &format!("{} levels, {} top modules{best_of}", map.levels(), map.top_modules()))?;
+        let origin = if trials > 1 { format!(", from {trials} trials") } else { String::new() };
+        line(out, "Map", &format!("{} levels, {} top modules{origin}", map.levels(), map.top_modules()))?;
         let (bits, one_level, savings) =
             (SixDigits(map.codelength), SixDigits(map.one_level_codelength), 100.0 * map.savings());
         line(out, "Codelength", &format!("{bits} bits; one level takes {one_level}, savings {savings:.2}%"))?;
@@ -75,15 +75,15 @@ impl CommonSummary<'_> {
             "top_modules": map.top_modules(),
             "levels": map.levels(),
             "trials": self.found.trials.len(),
-            "best_trial": self.found.best + 1,
+            "best_trial": self.found.best_trial() + 1,
             "auto_stopped": self.found.converged,
             "flow": {
                 "converged": last.is_none_or(|last| last.converged),
                 "iterations": last.map_or(0, |last| last.iterations),
                 "error": last.map_or(0.0, |last| last.error),
             },
-            "trial_codelengths": self.found.final_trials().map(|trial| trial.codelength).collect::<Vec<_>>(),
-            "trial_top_modules": self.found.final_trials().map(|trial| trial.top_modules).collect::<Vec<_>>(),
+            "trial_codelengths": self.found.trials.iter().map(|trial| trial.codelength).collect::<Vec<_>>(),
+            "trial_top_modules": self.found.trials.iter().map(|trial| trial.top_modules).collect::<Vec<_>>(),
             "one_level_codelength": map.one_level_codelength,
             "statistics": self.statistics,
         })

@@ -30,7 +30,7 @@ pub struct Console {
     uses_stdout: bool,
     trials_asked: u32,
     /// The number of finished trials, and their best codelength.
-    trials: Arc<Mutex<(u32, f64)>>,
+    trials: Mutex<(u32, f64)>,
 }
 
 impl Console {
@@ -49,7 +49,7 @@ impl Console {
             bar,
             uses_stdout: settings.output.uses_stdout,
             trials_asked: settings.options.trials,
-            trials: Arc::new(Mutex::new((0, f64::INFINITY))),
+            trials: Mutex::new((0, f64::INFINITY)),
         };
         let (started, wanted) = (rayon::current_num_threads(), settings.threads.wanted);
         if started < wanted {
@@ -90,7 +90,12 @@ impl Observer for Console {
     fn trial_finished(&self, record: &TrialRecord, _tree: &Tree) {
         let mut trials = self.trials.lock().expect("no holder panicked");
         *trials = (trials.0 + 1, trials.1.min(record.codelength));
-        self.bar.set_message(format!("{}/{} trials, best {} bits", trials.0, self.trials_asked, SixDigits(trials.1)));
+        self.bar.set_message(format!(
+            "{}/{} trials, the best with {} bits",
+            trials.0,
+            self.trials_asked,
+            SixDigits(trials.1)
+        ));
     }
 
     fn repeat_finished(&self, finished: usize, _count: usize) {
@@ -102,25 +107,19 @@ impl Observer for Console {
     }
 
     fn reporter(&self) -> Option<Reporter> {
-        let (bar, trials, asked) = (self.bar.clone(), self.trials.clone(), self.trials_asked);
-        let show = move |progress| {
-            // Parallel trials are at different steps, so only the count of trials is shown until the best one is
-            // repaired.
-            if asked > 1 && trials.lock().expect("no holder panicked").0 < asked {
-                return;
+        let bar = self.bar.clone();
+        let show = move |progress| match progress {
+            Progress::Began(step) => {
+                bar.set_message("");
+                bar.set_prefix(step_name(step));
             }
-            match progress {
-                Progress::Began(step) => {
-                    bar.set_message("");
-                    bar.set_prefix(step_name(step));
-                }
-                Progress::Moving { nodes, sweep, done } => {
-                    bar.set_message(format!("{:3.0}% of sweep {} over {nodes} nodes", 100.0 * done, sweep + 1));
-                }
-                Progress::Solving { done } => bar.set_message(format!("{:3.0}% of the nodes", 100.0 * done)),
+            Progress::Moving { nodes, sweep, done } => {
+                bar.set_message(format!("{:3.0}% of sweep {} over {nodes} nodes", 100.0 * done, sweep + 1));
             }
+            Progress::Solving { done } => bar.set_message(format!("{:3.0}% of the nodes", 100.0 * done)),
         };
-        (!self.bar.is_hidden()).then(|| Reporter(Arc::new(show)))
+        // Parallel trials are at different steps, so only their count is shown.
+        (self.trials_asked == 1 && !self.bar.is_hidden()).then(|| Reporter(Arc::new(show)))
     }
 
     fn warn(&self, warning: &str) {

@@ -161,7 +161,7 @@ impl<'a> Summary<'a> {
                 "directed": flow.is_directed(),
             },
             "timing": timing,
-            "trials": self.found.final_trials().map(trial).collect::<Vec<_>>(),
+            "trials": self.found.trials.iter().copied().map(trial).collect::<Vec<_>>(),
         })
     }
 }

@@ -12,11 +12,7 @@ use crate::search::model::partition::Partition;
 use crate::search::seed::Seed;
 
 pub fn aggregate_repeatedly(graph: &Graph, context: &SearchContext, start: Partition, mut seed: Seed) -> Partition {
-    aggregate_from(graph, context, optimize(graph, context, start, seed.next()), seed)
-}
-
-/// Continues the aggregation from a partition whose nodes have just been moved.
-pub fn aggregate_from(graph: &Graph, context: &SearchContext, mut partition: Partition, mut seed: Seed) -> Partition {
+    let mut partition = optimize(graph, context, start, seed.next());
     if partition.is_trivial() || context.limits.levels == 1 {
         return partition;
     }
@@ -48,5 +44,5 @@ fn coarsen(graph: &Graph, context: &SearchContext, partition: &Partition, keeps_
 }
 
 fn few_merged(graph: &Graph, context: &SearchContext, partition: &Partition) -> bool {
-    graph.len() > context.config.min_nodes_to_stall && context.config.has_stalled(graph.len(), partition.len())
+    context.config.has_stalled(graph.len(), partition.len())
 }

@@ -37,9 +37,7 @@ pub fn solve_upwards(
     if is_unsplit_module && split_is_hopeless {
         return known;
     }
-    let has_few_nodes =
-        context.use_pruning && graph.len() < context.config.min_nodes_to_tune && !graph.nodes_are_modules;
-    let partition = if has_few_nodes { first } else { tune(graph, context, first, seed.next()) };
+    let partition = tune(graph, context, first, seed.next());
     if partition.is_trivial() { known } else { known.cheaper(build_up(graph, context, &partition, depth, seed)) }
 }
 
@@ -58,19 +56,6 @@ pub fn build_up(
     }
 }
 
-/// Replaces the modules of a two-level search with their tuned supermodules, for as long as that shortens the code.
-pub fn merge_fragments(graph: &Graph, context: &SearchContext, mut partition: Partition, mut seed: Seed) -> Partition {
-    if graph.shared_codewords.is_empty() {
-        return partition;
-    }
-    for _ in 0..context.config.supermodule_rounds {
-        let built = add_supermodules(graph, context, &partition, 0, seed.next());
-        let Some(better) = supermodules_as_modules(graph, context, &partition, &built, &mut seed) else { break };
-        partition = better;
-    }
-    partition
-}
-
 fn add_supermodules(
     graph: &Graph,
     context: &SearchContext,
@@ -82,7 +67,7 @@ fn add_supermodules(
     if depth >= context.config.max_depth || partition.len() <= 2 {
         return modules;
     }
-    modules.rework_above(graph, context, |coarse, old| {
+    modules.rework_above(graph, context, |coarse, _, old| {
         let groups = tune(coarse, context, from_singletons(coarse, context, seed.next()), seed.next());
         if groups.is_trivial() {
             return old;
@@ -110,7 +95,7 @@ pub fn add_submodules(
         if context.config.is_dominant(inside.len(), graph.len()) {
             return add_submodules(inside, context, known, depth + 1, seed).dissolve_unprofitable(inside, context);
         }
-        if context.use_pruning && known.tree.is_flat() && is_too_leaky(inside, context, &known.codebooks[0]) {
+        if known.tree.is_flat() && is_too_leaky(inside, context, &known.codebooks[0]) {
             return known;
         }
         solve(inside, context, known, depth + 1, seed)

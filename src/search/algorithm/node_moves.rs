@@ -57,7 +57,7 @@ pub fn move_across(graph: &Graph, context: &SearchContext, hierarchy: Hierarchy,
 /// tracking which nodes become active.
 fn sweep_repeatedly<M: Mover>(mover: &mut M, context: &SearchContext, most_will_move: bool, seed: Seed) -> f64 {
     let (count, config) = (mover.graph().len(), context.config);
-    let whole_work = mover.graph().edges.len() + config.work_per_node * count;
+    let whole_work = mover.graph().sweep_work(config);
     let mut rng = seed.rng();
     let mut active = ActiveSet::new(count);
     let mut nodes: Vec<u32> = (0..count as u32).collect();

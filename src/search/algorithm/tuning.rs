@@ -4,7 +4,7 @@
 //! single nodes move between the final modules again, and then repeats the aggregation. Coarse-tuning splits each
 //! module into subclusters and does the same with those, which moves groups of nodes that would not move one at a time.
 
-use super::aggregation::{aggregate_from, aggregate_repeatedly};
+use super::aggregation::aggregate_repeatedly;
 use super::node_moves::optimize;
 use crate::search::context::SearchContext;
 use crate::search::heuristics::subclusters::Subclusters;
@@ -34,12 +34,6 @@ fn move_subclusters(
     if scales == 1 || subclusters.graph.len() <= context.config.many_subclusters_per_module * start.len() {
         return aggregate_repeatedly(&subclusters.graph, context, start, seed).spread_to(subclusters.subcluster_of);
     }
-    let before = start.cost;
     let moved = optimize(&subclusters.graph, context, start, seed.next());
-    let moved = if before - moved.cost > context.worth_another_scale() {
-        move_subclusters(&subclusters.graph, context, moved, scales - 1, seed)
-    } else {
-        aggregate_from(&subclusters.graph, context, moved, seed)
-    };
-    moved.spread_to(subclusters.subcluster_of)
+    move_subclusters(&subclusters.graph, context, moved, scales - 1, seed).spread_to(subclusters.subcluster_of)
 }

@@ -40,8 +40,6 @@ pub fn supermodules_as_modules(
     if !has_supermodules || graph.shared_codewords.is_empty() {
         return None;
     }
-    let (top, flat) = (Partition::of_top_modules(graph, context, &built.tree), Hierarchy::flat(graph, context).cost);
-    let is_promising = top.cost < fragments.cost
-        || flat - top.cost > context.config.promising_supermodule_fraction * (flat - fragments.cost);
-    is_promising.then(|| tune(graph, context, top, seed.next())).filter(|tuned| tuned.cost < fragments.cost)
+    let top = Partition::of_top_modules(graph, context, &built.tree);
+    Some(tune(graph, context, top, seed.next())).filter(|tuned| tuned.cost < fragments.cost)
 }

@@ -3,9 +3,10 @@
 
 pub mod active_set;
 pub mod crossing;
-pub mod effort;
 pub mod folding;
 pub mod isolated;
+pub mod kicker;
+pub mod kicks;
 pub mod merging;
 pub mod repair;
 pub mod starts;

@@ -6,7 +6,7 @@
 //! keeps a change only if the whole code gets shorter, and runs again in the next round if it saved enough.
 
 use super::subclusters::Subclusters;
-use crate::map::{ROOT, Tree};
+use crate::map::Tree;
 use crate::search::algorithm::multilevel::{solve, solve_upwards};
 use crate::search::algorithm::node_moves::move_across;
 use crate::search::context::SearchContext;
@@ -23,13 +23,14 @@ pub fn repair(
     max_rounds: usize,
     mut seed: Seed,
 ) -> Hierarchy {
-    // Each step, and how many times the tuning threshold it must save to run again.
-    let all_steps: [Step; 4] = [move_across, regroup_modules, solve_lowest_parents, move_subclusters];
-    let mut steps: Vec<(Step, f64)> = all_steps.into_iter().zip(context.config.repair_step_gains).collect();
+    let mut steps: Vec<Step> = vec![move_across, regroup_modules, solve_lowest_parents, move_subclusters];
     let threshold = context.min_saving(graph.codelength(hierarchy.cost));
-    let mut may_be_settled = context.use_pruning && hierarchy.tree.parent.iter().all(|&parent| parent == ROOT);
-    for _ in 0..context.config.max_repair_rounds.min(max_rounds) {
-        for (step, required_gain) in std::mem::take(&mut steps) {
+    let mut may_be_settled = hierarchy.has_two_levels();
+    for _ in 0..max_rounds {
+        if steps.is_empty() {
+            break;
+        }
+        for step in std::mem::take(&mut steps) {
             if context.interrupted() {
                 return hierarchy;
             }
@@ -42,8 +43,8 @@ pub fn repair(
                 return hierarchy;
             }
             may_be_settled = false;
-            if saved > required_gain * threshold {
-                steps.push((step, required_gain));
+            if saved > context.config.repair_step_gain * threshold {
+                steps.push(step);
             }
         }
     }
@@ -80,7 +81,7 @@ fn move_subclusters_at(
     let subclusters = Subclusters::split(graph, context.config, &home, codebooks.len(), seed.next());
     let start = Hierarchy { tree: Tree { home: subclusters.module_of, parent }, codebooks, cost };
     let mut moved = move_across(&subclusters.graph, context, start, seed.next());
-    let has_paid = cost - moved.cost > context.worth_another_scale();
+    let has_paid = cost - moved.cost > context.config.repair_step_gain * context.limits.tune_threshold;
     if scales > 1 && has_paid && subclusters.graph.len() > 2 * moved.codebooks.len() {
         moved = move_subclusters_at(&subclusters.graph, context, moved, scales - 1, seed);
     }
@@ -105,7 +106,7 @@ fn regroup_from(
     if level >= context.config.max_depth || context.interrupted() {
         return hierarchy;
     }
-    hierarchy.rework_above(graph, context, |coarse, known| {
+    hierarchy.rework_above(graph, context, |coarse, _, known| {
         let (old_seed, new_seed) = (seed.next(), seed.next());
         let anew = || {
             move_across(

@@ -1,12 +1,10 @@
 //! [`Starts`]: the different ways to begin a two-level search.
 //!
 //! Node moves and merges are greedy, so their result depends on how they begin, and each way of beginning gets stuck on
-//! some networks. A trial therefore takes several starts, and crosses their results. It always takes the starts that
-//! its kind of network needs. It takes further ones on small networks, and when one module holds most of the flow and
-//! may have swallowed its neighbours.
+//! some networks. The first trial therefore crosses the *usual* starts, which are those that its kind of network needs.
+//! The later trials take all starts in turn.
 
-use super::crossing::cross;
-use super::effort::Effort;
+use super::crossing::cross_partitions;
 use crate::entropy::codebook_length;
 use crate::network::{Network, States};
 use crate::search::algorithm::aggregation::aggregate_repeatedly;
@@ -19,7 +17,7 @@ use crate::search::model::partition::Partition;
 use crate::search::seed::Seed;
 
 #[derive(Clone, Copy)]
-enum Start<'a> {
+pub enum Start<'a> {
     /// Every state starts in its own module, as in the paper.
     Singletons,
     /// The flow of each module is capped, so that several modules grow side by side and none swallows the rest.
@@ -53,7 +51,7 @@ impl Start<'_> {
         }
     }
 
-    fn tuned(self, graph: &Graph, context: &SearchContext, mut seed: Seed) -> Partition {
+    pub fn tuned(self, graph: &Graph, context: &SearchContext, mut seed: Seed) -> Partition {
         tune_briefly(graph, context, self.partition(graph, context, seed.next()), seed)
     }
 }
@@ -61,10 +59,9 @@ impl Start<'_> {
 pub struct Starts<'a> {
     /// The possible starts, with the most useful first.
     all: Vec<Start<'a>>,
-    /// How many of those starts the first trial always takes.
+    /// How many of those starts are the usual ones.
     usual: usize,
-    /// Whether this kind of network needs every start.
-    needs_all: bool,
+    is_bipartite: bool,
 }
 
 /// The partitions that the starts have led to.
@@ -89,79 +86,43 @@ impl<'a> Starts<'a> {
         all.extend(physical_nodes);
         all.push(Start::Links { markov_time: config.short_markov_time });
         all.push(Start::Links { markov_time: config.long_markov_time });
-        // The feature nodes of a bipartite network have no flow, so merging them looks free, and the usual start gets
-        // stuck in many ways.
-        Self { all, usual, needs_all: network.first_feature.is_some() }
+        Self { all, usual, is_bipartite: network.first_feature.is_some() }
     }
 
-    /// Takes the starts that this kind of network needs. If a giant module remains, takes further starts for as long as
-    /// they shorten the code.
-    pub fn take_several(&self, graph: &Graph, context: &SearchContext, effort: Effort, mut seed: Seed) -> StartResult {
-        let (mut best, mut found) = self.take_usual(graph, context, effort, seed.next());
-        let needs_all = self.needs_all && (effort.is_first || !context.use_pruning);
-        let takes_all = effort.every_start || needs_all;
-        let mut last_start_paid = true;
-        for start in &self.all[self.usual..] {
-            let has_giant = best.modules.iter().any(|module| module.flow > context.config.giant_module_flow);
-            let may_split_giant = has_giant && last_start_paid;
-            if !(takes_all || may_split_giant) || context.interrupted() {
-                break;
-            }
-            let mut own_seed = seed.next();
-            let other = start.partition(graph, context, own_seed.next());
-            let may_give_up = context.use_pruning && !takes_all && matches!(start, Start::Capped);
-            if may_give_up
-                && other.cost - best.cost > context.config.hopeless_capped_start * graph.codelength(best.cost)
-            {
-                break;
-            }
-            let other = tune_briefly(graph, context, other, own_seed);
-            let crossed = cross(graph, context, &[&best, &other], seed.next());
-            last_start_paid = best.cost - crossed.cost > context.config.min_start_gain * graph.codelength(best.cost);
-            best = crossed;
-            found.push(other);
+    pub fn all(&self) -> &[Start<'a>] {
+        &self.all
+    }
+
+    /// The starts that are worth taking after the usual ones have `found` a partition.
+    pub fn further(&self, graph: &Graph, found: &Partition, is_thorough: bool, config: &SearchConfig) -> &[Start<'a>] {
+        // Feature nodes have no flow, so merging them looks free, and the usual start gets stuck in many ways.
+        if is_thorough && (self.is_bipartite || graph.is_small(config)) {
+            &self.all[self.usual..]
+        } else if found.modules.iter().any(|module| module.flow > config.giant_module_flow) {
+            &[Start::Capped]
+        } else {
+            &[]
         }
+    }
+
+    /// Takes the usual starts, and tunes their crossing. If there are several, each gets only a few sweeps.
+    pub fn take_usual(&self, graph: &Graph, context: &SearchContext, mut seed: Seed) -> StartResult {
+        if self.usual == 1 {
+            return StartResult { best: self.all[0].tuned(graph, context, seed), finer: None };
+        }
+        let quick = context.quick();
+        let take = |start: &Start| {
+            let partition = start.partition(graph, &quick, seed.next());
+            // This start ignored shared codewords, so it is tuned once under the true objective.
+            if let Start::Links { .. } = start { fine_tune(graph, &quick, partition, seed.next()) } else { partition }
+        };
+        let found: Vec<Partition> = self.all[..self.usual].iter().map(take).collect();
+        let cross = |best: Partition, other| cross_partitions(graph, context, [&best, other], seed.next());
+        let crossed = found[1..].iter().fold(found[0].clone(), cross);
+        let best = tune_briefly(graph, context, crossed, seed);
         let entropy = |partition: &Partition| codebook_length(partition.modules.iter().map(|module| module.flow));
         let min_entropy = entropy(&best) + context.config.finer_start_bits;
         let finer = found.into_iter().filter(|other| entropy(other) > min_entropy).reduce(Partition::cheaper);
         StartResult { best, finer }
-    }
-
-    /// Takes the usual starts, and returns their tuned crossing together with the single results. If there are several
-    /// starts, each gets only a few sweeps.
-    fn take_usual(
-        &self,
-        graph: &Graph,
-        context: &SearchContext,
-        effort: Effort,
-        mut seed: Seed,
-    ) -> (Partition, Vec<Partition>) {
-        if self.usual == 1 {
-            let only = self.all[0].tuned(graph, context, seed);
-            return (only.clone(), vec![only]);
-        }
-        let few_sweeps = context.with_max_sweeps(context.config.sweeps_before_crossing);
-        let mut found = Vec::new();
-        let mut starts = self.all[..self.usual].to_vec();
-        if context.use_pruning && !effort.is_first && starts.len() > 2 {
-            // Later trials gain as much from differing from each other as from taking a third start, so they drop one
-            // at random.
-            starts.remove((seed.0 % starts.len() as u64) as usize);
-        }
-        for start in starts {
-            let mut partition = start.partition(graph, &few_sweeps, seed.next());
-            if let Start::Links { .. } = start {
-                // This start ignored shared codewords, so it is tuned once under the true objective.
-                partition = fine_tune(graph, &few_sweeps, partition, seed.next());
-            }
-            found.push(partition);
-        }
-        let crossed = cross(graph, context, &found.iter().collect::<Vec<_>>(), seed.next());
-        (tune_briefly(graph, context, crossed, seed), found)
-    }
-
-    /// Takes a single start without crossing. Successive values of `turn` select different starts.
-    pub fn take_one(&self, graph: &Graph, context: &SearchContext, turn: usize, seed: Seed) -> StartResult {
-        StartResult { best: self.all[turn % self.all.len()].tuned(graph, context, seed), finer: None }
     }
 }

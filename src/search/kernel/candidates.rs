@@ -95,6 +95,12 @@ impl ExternalLinks {
         &self.links[..self.len]
     }
 
+    /// The sum of the links to one module.
+    #[inline(always)]
+    pub fn weight_to(&self, module: u32) -> f64 {
+        self.links().iter().map(|link| f64::from(u8::from(link.node == module)) * f64::from(link.weight)).sum()
+    }
+
     /// Adds up the links by module. The caller must then empty the sums, for example with [`Self::drain`].
     #[inline(always)]
     pub fn add_up(&mut self, modules: usize) {

@@ -173,6 +173,13 @@ impl<'a> FlatMoves<'a> {
         }
     }
 
+    /// The rank-one flow between a node and the other members of its module.
+    #[inline(always)]
+    fn rank_one_flow_home(&self, node: usize) -> f64 {
+        let Some(totals) = &self.rank_one_flows else { return 0.0 };
+        totals.rank_one_flow(self.graph.rank_one_flows.of(node), self.module_of[node], true)
+    }
+
     /// Computes the terms for taking a node out of its module. `inward` is its weight to the other members.
     #[inline(always)]
     fn depart(&self, node: usize, home: u32, inward: f64, lanes: &mut Vec<Quad>) -> Departure {
@@ -263,9 +270,15 @@ impl<'a> FlatMoves<'a> {
     }
 
     /// Chooses the best move among the candidates after the first, which is the node's own module. If `may_be_new`, a
-    /// new module is considered too.
+    /// new module is considered too. The move must shorten the code, unless it is `FORCED`.
     #[inline(always)]
-    fn choose(&self, node: usize, departure: &Departure, may_be_new: bool, scratch: &mut Scratch) -> Option<Move> {
+    fn choose<const FORCED: bool>(
+        &self,
+        node: usize,
+        departure: &Departure,
+        may_be_new: bool,
+        scratch: &mut Scratch,
+    ) -> Option<Move> {
         let (candidates, lanes) = (&scratch.candidates[..], &mut scratch.lanes);
         if lanes.len() < candidates.len() {
             lanes.resize(candidates.len(), Quad::default());
@@ -292,7 +305,7 @@ impl<'a> FlatMoves<'a> {
         let is_new = may_be_new && !departure.is_alone && apart < lowest;
         let own = candidates[0];
         let change = if is_new { apart } else { lowest } + departure.change + own.saving;
-        if change >= -noise(&self.graph.nodes[node], self.context.config) {
+        if change >= if FORCED { f64::INFINITY } else { -noise(&self.graph.nodes[node], self.context.config) } {
             return None;
         }
         let (target, weight, term, index_term) = match is_new {
@@ -327,10 +340,7 @@ impl Mover for FlatMoves<'_> {
     fn propose(&self, node: u32, salt: u32, scratch: &mut Scratch) -> Option<Move> {
         let (node, home) = (node as usize, self.module_of[node as usize]);
         let sides = scratch.outward.find(self.graph.edges.of(node, &mut scratch.edges), &self.module_of, home);
-        let rank_one_flow = self
-            .rank_one_flows
-            .as_ref()
-            .map_or(0.0, |rank_one_flows| rank_one_flows.rank_one_flow(self.graph.rank_one_flows.of(node), home, true));
+        let rank_one_flow = self.rank_one_flow_home(node);
         let departure = self.depart(node, home, sides.inward + rank_one_flow, &mut scratch.lanes);
         let hopeless = self.required_saving(&departure)
             * (1.0 / max_saving_per_weight(&self.graph.nodes[node], departure.rates[3]));
@@ -348,7 +358,7 @@ impl Mover for FlatMoves<'_> {
             self.gather_widely(node, salt, least, scratch);
             self.add_shared_terms(node, scratch);
         }
-        self.choose(node, &departure, true, scratch)
+        self.choose::<false>(node, &departure, true, scratch)
     }
 
     #[inline(always)]
@@ -381,12 +391,13 @@ impl Mover for FlatMoves<'_> {
             self.drop_full_modules(node, scratch);
             self.add_shared_terms(node, scratch);
         }
-        Recheck::Scored(self.choose(node, &departure, target == NEW, scratch))
+        Recheck::Scored(self.choose::<false>(node, &departure, target == NEW, scratch))
     }
 
     #[inline(always)]
     fn apply(&mut self, chosen: Move, _: &mut Scratch) -> f64 {
-        let Move { node, modules: [from, mut to], weights, terms, .. } = chosen;
+        let Move { node, modules: [_, mut to], weights, terms, .. } = chosen;
+        let from = self.module_of[node as usize];
         if to == NEW {
             to = self.vacant.pop().unwrap_or_else(|| {
                 self.modules.push(Module::default());
@@ -412,6 +423,37 @@ impl Mover for FlatMoves<'_> {
         self.update_totals(node as usize, Some(from), to);
         self.cost += chosen.change;
         -chosen.change
+    }
+
+    #[inline(always)]
+    fn force(&mut self, node: u32, to: Option<u32>, scratch: &mut Scratch) -> Option<Move> {
+        let (node, home) = (node as usize, self.module_of[node as usize]);
+        let sides = scratch.outward.find(self.graph.edges.of(node, &mut scratch.edges), &self.module_of, home);
+        let inward = sides.inward + self.rank_one_flow_home(node);
+        let departure = self.depart(node, home, inward, &mut scratch.lanes);
+        scratch.candidates.truncate(0);
+        scratch.candidates.push(home, inward);
+        if let Some(target) = to {
+            scratch.candidates.push(target, scratch.outward.weight_to(target));
+        }
+        self.add_shared_terms(node, scratch);
+        self.choose::<true>(node, &departure, to.is_none(), scratch)
+    }
+
+    #[inline(always)]
+    fn reverse(&self, chosen: &Move) -> Move {
+        let Move { node, modules: [from, to], weights: [left, joined], change, .. } = *chosen;
+        let term_of = |module: u32| self.modules.get(module as usize).map_or(0.0, |module| module.0[TERM]);
+        // A module that the move empties is the first whose slot is used again.
+        let back = if self.sizes[from as usize] == 1 { NEW } else { from };
+        Move {
+            node,
+            modules: [to, back],
+            weights: [joined, left],
+            terms: [term_of(to), term_of(from)],
+            index_term: self.index_term,
+            change: -change,
+        }
     }
 
     fn target(proposed: &Move) -> u32 {

@@ -43,6 +43,13 @@ pub trait Mover: Send + Sync {
     /// Makes a move that was scored on the present state, and returns the bits saved.
     fn apply(&mut self, chosen: Self::Move, scratch: &mut Scratch) -> f64;
 
+    /// Scores the move of a node into the module `to`, or else into a new module, even if that lengthens the code.
+    /// Returns `None` if the node already has a module to itself.
+    fn force(&mut self, node: u32, to: Option<u32>, scratch: &mut Scratch) -> Option<Self::Move>;
+
+    /// The move that will undo `chosen`, which has not been made yet. Moves must be undone in reverse order.
+    fn reverse(&self, chosen: &Self::Move) -> Self::Move;
+
     /// The module that a move leads to.
     fn target(proposed: &Self::Move) -> u32;
 

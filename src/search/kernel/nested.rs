@@ -31,11 +31,14 @@ pub struct NestedMoves<'a> {
     codebooks: Vec<Codebook>,
     terms: Vec<f64>,
     depth: Vec<u32>,
+    has_submodules: Vec<bool>,
     /// The number of nodes anywhere below each module.
     sizes: Vec<u32>,
     shared_codewords: Option<ModuleTotals<1>>,
     /// Each node is counted in the totals of its module and of all that module's ancestors.
     rank_one_flows: Option<ModuleTotals<2>>,
+    /// The buffer for the codebooks that a move changes.
+    changes: Vec<(usize, Codebook)>,
 }
 
 impl<'a> NestedMoves<'a> {
@@ -47,7 +50,9 @@ impl<'a> NestedMoves<'a> {
             rank_one_flows: (!graph.rank_one_flows.is_empty())
                 .then(|| ModuleTotals::new(&graph.rank_one_flows, codebooks.len())),
             terms: codebooks.iter().map(Codebook::term).collect(),
+            changes: Vec::new(),
             depth: tree.depths(),
+            has_submodules: tree.has_submodules(),
             sizes: vec![0; codebooks.len()],
             graph,
             context,
@@ -63,6 +68,19 @@ impl<'a> NestedMoves<'a> {
     /// The tree, which may have empty modules, and their codebooks.
     pub fn finish(self) -> (Tree, Vec<Codebook>) {
         (self.tree, self.codebooks)
+    }
+
+    /// Adds an empty module beside the one that a node is in, or in it if that one has submodules.
+    fn add_module_for(&mut self, node: usize) -> u32 {
+        let home = self.tree.home[node];
+        let is_upper = home == ROOT || self.has_submodules[home as usize];
+        let parent = if is_upper { home } else { self.tree.parent[home as usize] };
+        self.codebooks.push(Codebook::default());
+        self.terms.push(0.0);
+        self.sizes.push(0);
+        self.has_submodules.push(false);
+        self.depth.push(self.depth[parent as usize] + 1);
+        self.tree.add_module(parent)
     }
 
     fn update_totals(&mut self, node: usize, arriving: bool) {
@@ -188,17 +206,17 @@ impl<'a> NestedMoves<'a> {
         if let Some(shared_codewords) = self.shared_codewords.as_ref().filter(|_| candidates.len() > 1) {
             shared_codewords.find_savings(self.graph.shared_codewords.of(node), scratch);
             // Rank-one flows add weight that is not known yet, so this bound only holds without them.
-            if self.context.use_pruning && self.rank_one_flows.is_none() {
+            if self.rank_one_flows.is_none() {
                 let to_beat = saving + scratch.candidates[0].saving;
                 scratch.candidates.retain_others(|other| other.weight * per_weight + other.saving > to_beat);
             }
         }
     }
 
-    /// Scores the candidates and returns the best move. On entry, their savings hold only the part from shared
-    /// codewords.
+    /// Scores the candidates and returns the best move, which must shorten the code unless it is `FORCED`. On entry,
+    /// their savings hold only the part from shared codewords.
     #[inline(always)]
-    fn choose(&self, node: usize, scratch: &mut Scratch) -> Option<Move> {
+    fn choose<const FORCED: bool>(&self, node: usize, scratch: &mut Scratch) -> Option<Move> {
         let Scratch { tally: below, candidates, terms, owners, .. } = scratch;
         terms.clear();
         owners.clear();
@@ -224,11 +242,24 @@ impl<'a> NestedMoves<'a> {
         let best =
             candidates[1..].iter().reduce(|best, other| if other.saving > best.saving { other } else { best })?;
         let change = candidates[0].saving - best.saving;
-        (change < -noise(&self.graph.nodes[node], self.context.config)).then_some(Move {
+        (FORCED || change < -noise(&self.graph.nodes[node], self.context.config)).then_some(Move {
             node: node as u32,
             target: best.module,
             change,
         })
+    }
+
+    /// Scores the move of a node into one module.
+    #[inline(always)]
+    fn score<const FORCED: bool>(&self, node: usize, target: u32, scratch: &mut Scratch) -> Option<Move> {
+        self.gather(node, scratch);
+        scratch.candidates.push(target, 0.0);
+        if let Some(shared_codewords) = &self.shared_codewords {
+            shared_codewords.find_savings(self.graph.shared_codewords.of(node), scratch);
+        }
+        let chosen = self.choose::<FORCED>(node, scratch);
+        scratch.tally.clear();
+        chosen
     }
 
     /// Adds the ancestors of all candidates. A node that stands for a module can be placed at any level, unlike a leaf.
@@ -278,7 +309,7 @@ impl Mover for NestedMoves<'_> {
             return None;
         }
         self.tally_below(home, sides.inward, scratch);
-        let chosen = self.choose(node, scratch);
+        let chosen = self.choose::<false>(node, scratch);
         scratch.tally.clear();
         chosen
     }
@@ -288,20 +319,14 @@ impl Mover for NestedMoves<'_> {
         if proposed.target != ROOT && self.sizes[proposed.target as usize] == 0 {
             return Recheck::Scored(None);
         }
-        self.gather(proposed.node as usize, scratch);
-        scratch.candidates.push(proposed.target, 0.0);
-        if let Some(shared_codewords) = &self.shared_codewords {
-            shared_codewords.find_savings(self.graph.shared_codewords.of(proposed.node as usize), scratch);
-        }
-        let chosen = self.choose(proposed.node as usize, scratch);
-        scratch.tally.clear();
-        Recheck::Scored(chosen)
+        Recheck::Scored(self.score::<false>(proposed.node as usize, proposed.target, scratch))
     }
 
+    #[inline(always)]
     fn apply(&mut self, chosen: Move, scratch: &mut Scratch) -> f64 {
         let node = chosen.node as usize;
         self.gather(node, scratch);
-        let mut changes = Vec::new();
+        let mut changes = std::mem::take(&mut self.changes);
         self.trace(
             node,
             chosen.target,
@@ -309,13 +334,25 @@ impl Mover for NestedMoves<'_> {
             |module, codebook| changes.push((module as usize, codebook.unwrap_or_default())),
         );
         scratch.tally.clear();
-        for (module, codebook) in changes {
+        for (module, codebook) in changes.drain(..) {
             (self.codebooks[module], self.terms[module]) = (codebook, codebook.term());
         }
+        self.changes = changes;
         self.update_totals(node, false);
         self.tree.home[node] = chosen.target;
         self.update_totals(node, true);
         -chosen.change
+    }
+
+    #[inline(always)]
+    fn force(&mut self, node: u32, to: Option<u32>, scratch: &mut Scratch) -> Option<Move> {
+        let target = to.unwrap_or_else(|| self.add_module_for(node as usize));
+        let chosen = self.score::<true>(node as usize, target, scratch)?;
+        Some(Move { change: chosen.change + if to.is_none() { self.context.module_cost } else { 0.0 }, ..chosen })
+    }
+
+    fn reverse(&self, chosen: &Move) -> Move {
+        Move { node: chosen.node, target: self.tree.home[chosen.node as usize], change: -chosen.change }
     }
 
     fn target(proposed: &Move) -> u32 {

@@ -25,9 +25,6 @@ pub fn negligible_weight(
     sides: Sides,
     shares_codewords: bool,
 ) -> f64 {
-    if !context.use_pruning {
-        return 0.0;
-    }
     if shares_codewords {
         // A weakly linked module may still save much through shared codewords, so the bound is looser.
         return (context.config.codeword_pruning_factor * hopeless).max(0.0);

@@ -58,6 +58,11 @@ pub fn measure_codebooks(graph: &Graph, tree: &Tree) -> Vec<Codebook> {
     codebooks
 }
 
+/// Computes the rates of the modules of one level, which must be numbered from 0 without gaps.
+pub fn measure_modules(graph: &Graph, module_of: &[u32], count: usize) -> Vec<Rates> {
+    measure_codebooks(graph, &Tree::two_level(module_of, count))[1..].iter().map(Codebook::rates).collect()
+}
+
 /// For each module, the flow on the edges for which it is the smallest module that holds both ends.
 fn linked_at_each(graph: &Graph, tree: &Tree) -> Vec<f64> {
     let sum = |nodes: std::ops::Range<usize>| {

@@ -79,6 +79,15 @@ impl<const N: usize> Contributions<N> {
         self.rows.row(node)
     }
 
+    pub fn largest_key(&self, node: usize) -> Option<usize> {
+        if self.is_empty() { None } else { self.of(node).first().map(|contribution| contribution.key as usize) }
+    }
+
+    /// The nodes that contribute to each key.
+    pub fn holders(&self) -> Csr<u32> {
+        Csr::group(self.key_count, || self.rows.entries().map(|(node, contribution)| (contribution.key, node)))
+    }
+
     /// Prefetches the contributions of the nodes that come soon after `index` in `order`, and returns those of the next
     /// two nodes.
     #[inline(always)]

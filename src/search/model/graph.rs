@@ -71,6 +71,16 @@ impl Graph {
         self.nodes.len()
     }
 
+    /// The work of visiting every node once, counted in edges.
+    pub fn sweep_work(&self, config: &SearchConfig) -> usize {
+        self.edges.len() + config.work_per_node * self.len()
+    }
+
+    /// Whether extra work on this graph takes only milliseconds.
+    pub fn is_small(&self, config: &SearchConfig) -> bool {
+        self.sweep_work(config) <= config.small_work
+    }
+
     /// Converts the `cost` of a partition or a hierarchy into a whole codelength.
     pub fn codelength(&self, cost: f64) -> f64 {
         cost - self.nodes.iter().map(|node| plogp(node.flow)).sum::<f64>()

@@ -61,6 +61,11 @@ impl Hierarchy {
         }
     }
 
+    /// Whether all modules are top modules.
+    pub fn has_two_levels(&self) -> bool {
+        self.tree.parent.iter().all(|&parent| parent == ROOT)
+    }
+
     /// Returns this hierarchy, unless the other one is cheaper by more than rounding noise.
     pub fn cheaper(self, other: Self) -> Self {
         if other.cost < self.cost - NEGLIGIBLE { other } else { self }
@@ -152,13 +157,13 @@ impl Hierarchy {
         self.without(|_| false)
     }
 
-    /// Lets `solve` improve the levels above the bottom modules. It works on a smaller graph whose nodes are those
-    /// modules.
+    /// Lets `solve` improve the levels above the bottom modules. It receives a smaller graph whose nodes are those
+    /// modules, the node there of each node here, and the present tree over that graph.
     pub fn rework_above(
         self,
         graph: &Graph,
         context: &SearchContext,
-        solve: impl FnOnce(&Graph, Self) -> Self,
+        solve: impl FnOnce(&Graph, &[u32], Self) -> Self,
     ) -> Self {
         if self.tree.is_flat() {
             return self;
@@ -193,7 +198,7 @@ impl Hierarchy {
         let coarse = graph.of_modules(&unit_of, units);
         let old = Self::priced(&coarse, context, upper, upper_codebooks);
         let before = old.cost;
-        let Self { mut tree, mut codebooks, cost } = solve(&coarse, old);
+        let Self { mut tree, mut codebooks, cost } = solve(&coarse, &unit_of, old);
         if cost >= before - NEGLIGIBLE {
             return self;
         }

@@ -1,6 +1,6 @@
 //! [`Partition`]: one level of modules, with their rates and their cost.
 
-use super::codebook::{Codebook, measure_codebooks};
+use super::codebook::measure_modules;
 use super::graph::Graph;
 use super::rates::Rates;
 use crate::csr::Csr;
@@ -36,8 +36,7 @@ impl Partition {
 
     /// Computes the rates and the cost of the given modules, which must be numbered from 0 without gaps.
     pub fn measure(graph: &Graph, context: &SearchContext, module_of: Vec<u32>, count: usize) -> Self {
-        let modules =
-            measure_codebooks(graph, &Tree::two_level(&module_of, count))[1..].iter().map(Codebook::rates).collect();
+        let modules = measure_modules(graph, &module_of, count);
         Self { module_of, modules, cost: 0.0 }.priced(graph, context)
     }
 

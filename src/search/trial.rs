@@ -1,0 +1,143 @@
+//! One trial, from its starts to a whole tree.
+//!
+//! The first trial of a run is thorough, because most runs have no other. It tunes the usual starts, adds supermodules
+//! and submodules, and repairs the tree. A later trial only has to supply modules for the best map to be crossed with,
+//! so it is a quick search from a single start.
+
+use super::algorithm::multilevel::{add_submodules, build_up, solve};
+use super::algorithm::node_moves::move_across;
+use super::algorithm::tuning::fine_tune;
+use super::algorithm::two_level::{from_singletons, tune, tune_briefly, tune_from};
+use super::context::SearchContext;
+use super::heuristics::merging::merge_at_longer_time;
+use super::heuristics::repair::repair;
+use super::heuristics::starts::{Start, StartResult};
+use super::model::hierarchy::Hierarchy;
+use super::model::partition::Partition;
+use super::options::Depth;
+use super::problem::Problem;
+use super::progress::{Progress, Step};
+use super::seed::Seed;
+
+impl Problem<'_> {
+    /// Runs the first trial of a run. Returns `None` if it is interrupted before it has a whole tree.
+    pub fn first_trial(&self, number: u64) -> Option<Hierarchy> {
+        let (graph, context) = (&self.graph, &self.top_context);
+        let mut seed = self.seed_of(number).child(0);
+        context.report(Progress::Began(Step::Modules));
+        let given = self.tuned_starting_map(context, seed.next());
+        let has_starting_map = given.is_some();
+        let started = given.map_or_else(
+            || self.starts.take_usual(graph, context, seed.next()),
+            |best| StartResult { best, finer: None },
+        );
+        // A run that begins at a later number is a replicate or one share of many, and gets less extra work.
+        let is_thorough = number == 0;
+        let further_starts =
+            if has_starting_map { &[] } else { self.starts.further(graph, &started.best, is_thorough, context.config) };
+        let mut best = self.complete(started, seed.next());
+        if context.interrupted() {
+            return None;
+        }
+        for start in further_starts {
+            let quick = self.quick_search(start, seed.next());
+            best = self.improve(self.unwrapped(best), Some(quick), 0.0, seed.next());
+        }
+        best = self.better(self.unwrapped(self.repaired(best.clone(), seed.next())), self.unwrapped(best));
+        let has_kicks = is_thorough && graph.is_small(context.config) && context.limits.iterations > 1;
+        Some(if has_kicks { self.improve(best, None, context.config.first_kick_sweeps, seed) } else { best })
+    }
+
+    pub fn later_trial(&self, number: u64) -> Hierarchy {
+        let starts = self.starts.all();
+        self.quick_search(&starts[(number - 1) as usize % starts.len()], self.seed_of(number).child(0))
+    }
+
+    /// The user's starting map, which replaces every other start.
+    fn tuned_starting_map(&self, context: &SearchContext, mut seed: Seed) -> Option<Partition> {
+        let (graph, start) = (&self.graph, self.options.start.as_ref().filter(|start| start.top_modules().len() > 1)?);
+        let moved = fine_tune(graph, context, Partition::of_top_modules(graph, context, start), seed.next());
+        Some(tune_briefly(graph, context, moved, seed))
+    }
+
+    fn quick_search(&self, start: &Start, mut seed: Seed) -> Hierarchy {
+        let [top_context, context] =
+            [self.top_context, self.context].map(|context| SearchContext { reporter: None, ..context.quick() });
+        let given = self.tuned_starting_map(&top_context, seed.next());
+        let partition = given.unwrap_or_else(|| start.tuned(&self.graph, &top_context, seed.next()));
+        self.unwrapped(self.build(&context, partition, seed))
+    }
+
+    /// Builds a whole tree from each partition that the starts gave, and crosses the trees.
+    fn complete(&self, started: StartResult, mut seed: Seed) -> Hierarchy {
+        let mut build = |partition| self.build(&self.context, self.tune_fully(partition, seed.next()), seed.next());
+        let (best, finer) = (build(started.best), started.finer.map(build));
+        match finer {
+            Some(finer) => self.improve(self.unwrapped(best), Some(self.unwrapped(finer)), 0.0, seed),
+            None => best,
+        }
+    }
+
+    fn build(&self, context: &SearchContext, partition: Partition, mut seed: Seed) -> Hierarchy {
+        self.settle_isolated(self.build_downwards(context, self.build_upwards(context, partition, seed.next()), seed))
+    }
+
+    fn tune_fully(&self, mut found: Partition, mut seed: Seed) -> Partition {
+        let (graph, context) = (&self.graph, &self.top_context);
+        if context.limits.iterations > 1 {
+            found = merge_at_longer_time(graph, context, found, seed.next());
+        }
+        found = tune_from(self.context.config.brief_iterations, graph, context, found, seed.next());
+        if self.objective.preferred_modules.is_none() {
+            return found;
+        }
+        // The penalty of one bit per module swamps the real savings of early moves, so the modules without the penalty
+        // are tried as a start too.
+        let natural = from_singletons(graph, &self.context, seed.next()).priced(graph, context);
+        found.cheaper(tune(graph, context, natural, seed))
+    }
+
+    fn build_upwards(&self, context: &SearchContext, mut partition: Partition, mut seed: Seed) -> Hierarchy {
+        let graph = &self.graph;
+        partition.cost -= self.top_context.count_penalty(partition.len());
+        if !self.allows_supermodules() {
+            return Hierarchy::two_level(graph, &partition);
+        }
+        context.report(Progress::Began(Step::Supermodules));
+        let found = build_up(graph, context, &partition, 0, seed.next());
+        let Some(start) = self.options.start.as_ref().filter(|start| !start.is_flat()) else { return found };
+        // A move takes time for each level that it crosses, so a very deep starting map is cut down first.
+        let start = Hierarchy::measure(graph, context, start.at_most(self.context.config.max_depth))
+            .dissolve_unprofitable(graph, context);
+        found.cheaper(move_across(graph, context, start, seed))
+    }
+
+    fn build_downwards(&self, context: &SearchContext, found: Hierarchy, seed: Seed) -> Hierarchy {
+        let graph = &self.graph;
+        if self.options.depth <= Depth::Supermodules {
+            return found;
+        }
+        context.report(Progress::Began(Step::Submodules));
+        match self.options.depth {
+            // The user has chosen the number of top modules, so none of them may be dissolved.
+            _ if self.objective.preferred_modules.is_some() => add_submodules(graph, context, found, 0, seed),
+            Depth::KeptLevels => {
+                let bottom = found.tree.has_submodules().into_iter().zip(0..).filter(|(has, _)| !has);
+                let bottom: Vec<u32> = bottom.map(|(_, module)| module).collect();
+                found.rework(graph, context, &bottom, |module, inside, context, known| {
+                    solve(inside, context, known, 1, seed.child(module))
+                })
+            }
+            _ => add_submodules(graph, context, found, 0, seed).dissolve_unprofitable(graph, context),
+        }
+    }
+
+    fn repaired(&self, hierarchy: Hierarchy, seed: Seed) -> Hierarchy {
+        if self.options.depth != Depth::Full || !self.allows_supermodules() {
+            return hierarchy;
+        }
+        self.context.report(Progress::Began(Step::Repair));
+        let max_rounds = self.options.limits.iterations - 1;
+        self.settle_isolated(repair(&self.graph, &self.context, hierarchy, max_rounds, seed))
+    }
+}
