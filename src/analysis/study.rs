@@ -70,7 +70,8 @@ impl Study {
     /// How far the work had come, if it was interrupted.
     pub fn interruption(&self, found: &RunResult, findings: &AnalysisResults) -> Option<String> {
         let options = &self.run.options;
-        let trials = found.cut_short.then(|| format!("after {} of {} trials", found.trials.len(), options.trials));
+        let of_all = options.expected_trials().map_or(String::new(), |trials| format!(" of {trials}"));
+        let trials = found.cut_short.then(|| format!("after {}{of_all} trials", found.trials.len()));
         let is_untested = options.validate && findings.validation.is_none();
         let validation = is_untested.then(|| "before the map was tested against chance".into());
         let (finished, asked) = (findings.replicates.len(), options.bootstrap);

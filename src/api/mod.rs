@@ -36,7 +36,7 @@ pub fn cluster(network: &Network, options: &Options) -> Result<Map> {
 /// The errors of [`cluster`], and [`Error::Cancelled`] if the run is cancelled before any trial has finished. A run
 /// that is cancelled later returns the best map so far, assessed by the replicates that have finished.
 pub fn cluster_with(network: &Network, options: &Options, monitor: &Monitor) -> Result<Map> {
-    let (started, info) = (Instant::now(), RunInfo::starting_now(options.seed, options.trials));
+    let (started, info) = (Instant::now(), RunInfo::starting_now(options.seed, options.expected_trials()));
     let (listener, spelling) = (monitor.observer(options.spelling), options.spelling);
     let spelt = |error: Error| error.spelt(spelling);
     // The caller may later write the network out, which needs the links in their original direction.

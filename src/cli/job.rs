@@ -120,7 +120,10 @@ impl Writer<'_> {
         let output = &self.settings.output;
         let report = self.run.report(map, None, info, output.write_options);
         let targets = output.targets(self.files, Some(number));
-        self.keep_failure(output.destination.write(&targets, |file, out| file.write(&report, out)));
+        let prepared = output.destination.prepare(targets.iter().map(|(target, _)| target));
+        self.keep_failure(
+            prepared.and_then(|()| output.destination.write(&targets, |file, out| file.write(&report, out))),
+        );
     }
 
     fn keep_failure(&self, written: Result<()>) {

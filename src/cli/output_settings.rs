@@ -105,7 +105,9 @@ impl OutputSettings {
 
     /// Checks, before the search, that every file that the run may produce can be written.
     pub fn prepare(&self, files: &[File], options: &Options) -> Result<()> {
-        let maps = options.for_search().trials.take_while(|_| self.every_trial).map(Some).chain([None]);
+        // Under a time limit, the files of the later trials are checked as they are written.
+        let trials = options.for_search().trials.take(options.expected_trials().unwrap_or(1) as usize);
+        let maps = trials.take_while(|_| self.every_trial).map(Some).chain([None]);
         let targets: Vec<Target> =
             maps.flat_map(|trial| self.targets(files, trial)).map(|(target, _)| target).collect();
         let reports: Vec<Target> = [&self.summary, &self.timing, &self.shard].into_iter().flatten().cloned().collect();

@@ -56,8 +56,12 @@ impl Request {
         }
         self.command.check_ranges()?;
         aliases::translate(&mut self.options, &mut self.command, &mut self.warnings);
-        if self.options.converge && !self.given.contains(&option::trials) {
-            self.options.trials = TRIALS_TO_CONVERGE;
+        if !self.given.contains(&option::trials) {
+            if self.options.time_limit.is_some() {
+                self.options.trials = u32::MAX;
+            } else if self.options.converge {
+                self.options.trials = TRIALS_TO_CONVERGE;
+            }
         }
         if self.command.distributed { scope::check(&self.given, &self.options, &self.command) } else { Ok(()) }
     }

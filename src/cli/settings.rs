@@ -92,7 +92,7 @@ impl Settings {
             program: self.words[0].clone(),
             arguments: self.words[1..].join(" "),
             title: self.title.clone(),
-            ..RunInfo::starting_now(self.options.seed, self.options.trials)
+            ..RunInfo::starting_now(self.options.seed, self.options.expected_trials())
         }
     }
 

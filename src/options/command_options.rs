@@ -9,7 +9,7 @@ use super::choices::{DIALECTS, Dialect, Format, OUTPUT_FORMATS};
 use super::declaration::{Declaration, Entry, Field, Relations, declare_options, first_of};
 use super::identity::OptionId;
 use super::kinds::*;
-use super::run_options::ids::{converge, directed, flow_model, no_infomap, no_self_links};
+use super::run_options::ids::{converge, directed, flow_model, no_infomap, no_self_links, time_limit};
 
 declare_options! {
     #[derive(Clone, Debug)]
@@ -21,7 +21,7 @@ declare_options! {
             num_threads: Option<usize> => Text("N", "auto or a whole number from 1 to 4096", parse_threads), common();
             /// Save the results of this run's trials in a file, called a share. The command "infomap merge" combines
             /// the shares of several machines.
-            trial_results: Option<PathBuf> => FilePath, excludes(&[no_infomap, converge]);
+            trial_results: Option<PathBuf> => FilePath, excludes(&[no_infomap, converge, time_limit]);
             /// Spread one large link list over the processes that mpirun or srun starts. The list may be split over
             /// several files.
             distributed: bool => Switch;

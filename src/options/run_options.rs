@@ -188,6 +188,10 @@ declare_options! {
             /// Stop when ten trials in a row have not shortened the code. The number of trials is then an upper limit,
             /// which the command and Python set to 100 unless `num_trials` is given.
             converge: bool => Switch, excludes(&[ids::trial_offset]);
+            /// Go on improving the map with further trials until the search has taken this many seconds. The first
+            /// trial always finishes. The number of trials is then an upper limit, which the command and Python lift
+            /// unless `num_trials` is given. The summary gives the number of trials that repeats the result.
+            time_limit: Option<f64> => Number("SECONDS", FACTOR), excludes(&[ids::trial_offset]);
             /// The maximum number of sweeps in which nodes are moved before their modules are aggregated. The value 0
             /// means no limit.
             core_loop_limit: Option<usize> = 10 => Number("N", FROM_ZERO), short('M');

@@ -42,7 +42,7 @@ pub struct RunInfo {
     pub seconds: f64,
     pub seed: u64,
     pub trials_run: usize,
-    pub trials_asked: u64,
+    pub trials_asked: Option<u32>,
     /// How far the run had come if it was interrupted, as in "interrupted after 3 of 10 trials".
     pub interruption: Option<String>,
 }
@@ -53,9 +53,9 @@ impl RunInfo {
         self.interruption.as_ref().map_or(String::new(), |text| format!(" ({text})"))
     }
 
-    pub fn starting_now(seed: u64, trials_asked: u32) -> Self {
+    pub fn starting_now(seed: u64, trials_asked: Option<u32>) -> Self {
         let started = jiff::ZonedDateTime::now().strftime("%Y-%m-%d %H:%M:%S").to_string();
-        Self { program: "infomap".into(), started, seed, trials_asked: trials_asked.into(), ..Self::default() }
+        Self { program: "infomap".into(), started, seed, trials_asked, ..Self::default() }
     }
 }
 

@@ -110,7 +110,8 @@ impl IgnoredOptions {
                 option::tune_iteration_relative_threshold,
             ];
             let condition = format!("with {}", option::no_infomap);
-            self.note(if options.converge { option::converge } else { option::trials }, options.trials > 1, &condition);
+            let reason_for_trials = [option::time_limit, option::converge].into_iter().find(|&id| options.is_set(id));
+            self.note(reason_for_trials.unwrap_or(option::trials), options.trials > 1, &condition);
             self.note_each(options, &of_any_search, &condition);
             self.note_each(options, &of_hierarchy, &condition);
         } else if options.two_level {

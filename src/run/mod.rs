@@ -97,7 +97,7 @@ impl Run {
     /// Does the same as [`Self::search`], but returns the bare tree without sorting or measuring it.
     pub fn search_tree(&self, observer: &dyn Observer) -> Result<Outcome> {
         observer.begin(Stage::Search { trials: self.options.trials });
-        let stop = Stop::new(observer.cancel_flag(), None);
+        let stop = Stop::new(observer.cancel_flag(), self.options.time_limit);
         if self.options.no_infomap {
             let tree = self.start.clone().unwrap_or_else(|| Tree::flat(self.flow.network.state_count()));
             return Ok(Outcome { tree, score: 0.0, trials: Vec::new(), converged: false });

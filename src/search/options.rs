@@ -76,6 +76,11 @@ impl Default for Limits {
 }
 
 impl Options {
+    /// The number of trials that the user expects. Under a time limit it is not known in advance.
+    pub(crate) fn expected_trials(&self) -> Option<u32> {
+        self.time_limit.is_none().then_some(self.trials)
+    }
+
     pub(crate) fn for_search(&self) -> SearchOptions {
         let first = u64::from(self.trial_offset);
         let limit = |count: Option<usize>| unless_zero(count).unwrap_or(usize::MAX);

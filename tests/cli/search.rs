@@ -109,6 +109,19 @@ fn more_trials_never_give_a_longer_code() {
 }
 
 #[test]
+fn a_time_limit_names_the_trials_that_repeat_its_map() {
+    let scratch = Scratch::with(nested(1000, 2, 0.5, 1));
+    let run = scratch.ok("net timed --time-limit 1 --num-threads 3 --print-all-trials --summary-json summary");
+    let trials = serde_json::from_str::<serde_json::Value>(&scratch.read("summary")).unwrap()["trials"].clone();
+    assert!(run.stdout.contains(&format!("give -N {trials} instead of --time-limit")), "{}", run.stdout);
+    assert_eq!(scratch.rows("timed/net.tree"), scratch.tree(&format!("-N {trials} --num-threads 1")));
+    assert_eq!(scratch.tree("--time-limit 0"), scratch.tree(""));
+    assert_eq!(scratch.summary("--time-limit 10000 -N 3")["trials"], 3);
+    assert_eq!(Scratch::with(TRIANGLES).summary("--time-limit 10000 --converge")["trials"], 11);
+    scratch.fails("net -0 --time-limit 1 --trial-results share", 1, "cannot be used with");
+}
+
+#[test]
 fn converge_stops_at_a_plateau() {
     let summary = Scratch::with(TRIANGLES).summary("--converge -N 50");
     assert_eq!((summary["trials"].as_u64(), summary["auto_stopped"].as_bool()), (Some(11), Some(true)));

@@ -57,6 +57,7 @@ fn for_replicate(options: &Options, seed: Seed) -> Options {
         trial_offset: 1,
         fast_hierarchical_solution: options.fast_hierarchical_solution.max(1),
         converge: false,
+        time_limit: None,
         no_infomap: false,
         keep_link_order: false,
         ..options.clone()

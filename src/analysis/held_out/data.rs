@@ -51,6 +51,7 @@ pub fn for_derived_networks(options: &Options) -> Options {
         trials: 1,
         trial_offset: 0,
         converge: false,
+        time_limit: None,
         no_infomap: false,
         ..options.clone()
     }

@@ -28,7 +28,7 @@ pub struct Console {
     /// The bar is only drawn if standard error is a terminal.
     bar: ProgressBar,
     uses_stdout: bool,
-    trials_asked: u32,
+    trials_asked: Option<u32>,
     /// The number of finished trials, and their best codelength.
     trials: Mutex<(u32, f64)>,
 }
@@ -48,7 +48,7 @@ impl Console {
             silent,
             bar,
             uses_stdout: settings.output.uses_stdout,
-            trials_asked: settings.options.trials,
+            trials_asked: settings.options.expected_trials(),
             trials: Mutex::new((0, f64::INFINITY)),
         };
         let (started, wanted) = (rayon::current_num_threads(), settings.threads.wanted);
@@ -58,6 +58,10 @@ impl Console {
             ));
         }
         console
+    }
+
+    fn count_of_trials(&self, finished: u32) -> String {
+        self.trials_asked.map_or(format!("{finished} trials"), |asked| format!("{finished}/{asked} trials"))
     }
 
     /// Clears the progress line, so that results can be printed.
@@ -81,7 +85,7 @@ impl Observer for Console {
                 self.bar.set_position(0);
                 self.bar.reset_eta();
             }
-            Stage::Search { trials } => self.bar.set_message(format!("0/{trials} trials")),
+            Stage::Search { .. } => self.bar.set_message(self.count_of_trials(0)),
             Stage::Results if self.uses_stdout => self.end_progress(),
             _ => self.bar.set_message(""),
         }
@@ -90,12 +94,7 @@ impl Observer for Console {
     fn trial_finished(&self, record: &TrialRecord, _tree: &Tree) {
         let mut trials = self.trials.lock().expect("no holder panicked");
         *trials = (trials.0 + 1, trials.1.min(record.codelength));
-        self.bar.set_message(format!(
-            "{}/{} trials, the best with {} bits",
-            trials.0,
-            self.trials_asked,
-            SixDigits(trials.1)
-        ));
+        self.bar.set_message(format!("{}, the best with {} bits", self.count_of_trials(trials.0), SixDigits(trials.1)));
     }
 
     fn repeat_finished(&self, finished: usize, _count: usize) {
@@ -119,7 +118,7 @@ impl Observer for Console {
             Progress::Solving { done } => bar.set_message(format!("{:3.0}% of the nodes", 100.0 * done)),
         };
         // Parallel trials are at different steps, so only their count is shown.
-        (self.trials_asked == 1 && !self.bar.is_hidden()).then(|| Reporter(Arc::new(show)))
+        (self.trials_asked == Some(1) && !self.bar.is_hidden()).then(|| Reporter(Arc::new(show)))
     }
 
     fn warn(&self, warning: &str) {

@@ -10,6 +10,7 @@ use super::stopwatch::{Stopwatch, stage_key};
 use crate::analysis::{AnalysisResults, Candidate, TimeCandidate, UnaskedTests};
 use crate::cli::settings::Settings;
 use crate::map::Statistics;
+use crate::options::{Spelling, option};
 use crate::output::{File, RunInfo, SixDigits, Target, VERSION};
 use crate::run::{BeforeLumping, Run, RunResult, advice};
 use crate::search::TrialRecord;
@@ -80,6 +81,11 @@ impl<'a> Summary<'a> {
             line(out, "Lumped", &format!("{from} states into {to}; the entropy rate rose by {rise} bits"))?;
         }
         common.print_map(out)?;
+        if self.run.options.time_limit.is_some() && !self.found.trials.is_empty() && !self.found.cut_short {
+            let (spelling, count) = (self.run.options.spelling, self.found.trials.len());
+            let trials = if spelling == Spelling::Flag { format!("-N {count}") } else { option::trials.with(count) };
+            line(out, "To repeat", &spelling.apply(&format!("give {trials} instead of {}", option::time_limit)))?;
+        }
         if let Some(validation) = &self.findings.validation {
             line(out, "Validation", &validation.verdict)?;
         }

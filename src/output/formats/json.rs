@@ -25,7 +25,7 @@ fn head(listing: &Listing) -> serde_json::Value {
         "codelength": map.codelength,
         "seed": run.seed,
         "trials": run.trials_run,
-        "numTrials": run.trials_asked,
+        "numTrials": run.trials_asked.map_or(run.trials_run, |trials| trials as usize),
         "numLevels": map.levels(),
         "numTopModules": map.top_modules(),
         "numModules": modules_per_level,
