@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Runs examples/slurm on a private one-node Slurm, kills a task, runs it again, and compares the merged
-# result with one run of all trials. With a binary that has MPI, it also runs the distributed job.
+# result with that of shares run by hand. With a binary that has MPI, it also runs the distributed job.
 # Needs root, and Debian's slurm-wlm, munge and iproute2.
 #
 # usage: tests/slurm.sh BINARY
@@ -74,11 +74,14 @@ wait_for has_state "$merge" COMPLETED
 [[ $(stat --format %y out/shares/0.json) == "$finished" ]]
 cat out/shares/merge.log
 
-"$INFOMAP" "${options[@]}" whole --num-trials 800 --silent
+for offset in 0 200 400 600; do
+    "$INFOMAP" "${options[@]}" --no-file-output --num-trials 200 --trial-offset $offset --trial-results $offset.json --silent
+done
+"$INFOMAP" merge {0,200,400,600}.json whole --silent
 for file in whole/*; do
     diff <(grep -v '^#' "$file") <(grep -v '^#' "out/${file#whole/}")
 done
-echo "the merged shares equal one run"
+echo "the merged shares equal those run by hand"
 
 printf '1 2\n2 3\n3 1\n3 4\n4 5\n5 6\n6 4\n' >triangles.txt
 if [[ $("$INFOMAP" --distributed triangles.txt alone 2>&1) == *"needs a build with MPI"* ]]; then

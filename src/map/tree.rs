@@ -34,6 +34,10 @@ impl Tree {
         self.module_count() == 1
     }
 
+    pub fn has_supermodules(&self) -> bool {
+        self.parent.iter().any(|&parent| parent != ROOT)
+    }
+
     /// Whether a tree that was read from a file is well formed and has this many leaves.
     pub fn is_valid(&self, leaves: usize) -> bool {
         self.parent.first() == Some(&ROOT)

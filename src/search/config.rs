@@ -71,9 +71,6 @@ pub struct SearchConfig {
     pub smallest_split_size: f64,
 
     // Starts
-    /// A module with more than this fraction of the flow may have swallowed its neighbours, so the capped start is
-    /// tried.
-    pub giant_module_flow: f64,
     /// The flow-capped start limits each module to these fractions of the flow, in turn.
     pub flow_caps: [f64; 3],
     /// One start uses this multiple of the Markov time, to find small modules before larger ones can form.
@@ -86,9 +83,8 @@ pub struct SearchConfig {
     pub small_work: usize,
 
     // Crossing and kicks
-    /// The limits on the sweeps and the two-level iterations of a search whose result is crossed with another.
-    pub quick_sweeps: usize,
-    pub quick_iterations: usize,
+    /// The sweep limit for a start that is crossed with others at once, since crossing finishes its work.
+    pub sweeps_before_crossing: usize,
     /// After a kick, a node is visited once neighbours with this fraction of its link weight have moved.
     pub kick_reach: f64,
     /// The most work for one crossing, counted in sweeps over its fragments.
@@ -186,14 +182,12 @@ pub const DEFAULT_CONFIG: SearchConfig = SearchConfig {
     dominant_module_fraction: 0.8,
     max_exit_per_doubling: 0.1,
     smallest_split_size: 4.0,
-    giant_module_flow: 0.5,
     flow_caps: [0.1, 0.2, 0.4],
     short_markov_time: 2.0 / 3.0,
     long_markov_time: 2.0,
     finer_start_bits: 0.5,
     small_work: 65_000,
-    quick_sweeps: 3,
-    quick_iterations: 2,
+    sweeps_before_crossing: 3,
     kick_reach: 0.1,
     max_crossing_sweeps: 20.0,
     first_kick_sweeps: 10.0,

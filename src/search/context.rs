@@ -53,10 +53,14 @@ impl SearchContext<'_> {
         }
     }
 
-    /// Limits the sweeps and the tuning, for a result that will be crossed with another. Crossing finishes its work.
+    pub fn with_max_sweeps(mut self, sweeps: usize) -> Self {
+        self.limits.sweeps = self.limits.sweeps.min(sweeps);
+        self
+    }
+
+    /// Leaves out coarse-tuning, for a result that will be crossed with another. Crossing moves groups of nodes too.
     pub fn quick(mut self) -> Self {
-        self.limits.sweeps = self.limits.sweeps.min(self.config.quick_sweeps);
-        self.limits.iterations = self.limits.iterations.min(self.config.quick_iterations);
+        self.limits.iterations = self.limits.iterations.min(self.config.brief_iterations - 1);
         self
     }
 

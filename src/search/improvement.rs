@@ -5,6 +5,7 @@ use super::heuristics::kicks::Kicks;
 use super::model::hierarchy::Hierarchy;
 use super::problem::Problem;
 use super::seed::Seed;
+use crate::map::Tree;
 
 impl Problem<'_> {
     /// Returns a map that costs no more than `map` or the `other`, whose wrappers must already be dissolved. It spends
@@ -14,22 +15,30 @@ impl Problem<'_> {
             Some(other) if self.cost(&other) < self.cost(&map) => (other, Some(map.tree)),
             other => (map, other.map(|other| other.tree)),
         };
-        // A step may owe its gain to a new wrapper, or may change the number of top modules, so each is judged anew.
-        let keep_better = |best, changed| self.better(best, self.unwrapped(changed));
         let (graph, context) = (&self.graph, &self.top_context);
         if let Some(donor) = &donor {
-            best = keep_better(best.clone(), cross_bottom_modules(graph, context, best, donor, seed.next()));
+            best = self.after(best, |map| cross_bottom_modules(graph, context, map, donor, seed.next()));
         }
         if sweeps > 0.0 {
-            let kicks = Kicks { groups: None, sweeps };
-            best = keep_better(best.clone(), kicks.on_hierarchy(graph, context, best, seed.next()));
+            best =
+                self.after(best, |map| Kicks { groups: None, sweeps }.on_hierarchy(graph, context, map, seed.next()));
         }
-        if self.allows_supermodules() {
-            best = keep_better(
-                best.clone(),
-                improve_upper_levels(graph, &self.context, best, donor.as_ref(), sweeps, seed),
-            );
+        self.improve_above(best, donor.as_ref(), sweeps, seed)
+    }
+
+    /// Does the same for the levels above the bottom modules.
+    pub fn improve_above(&self, map: Hierarchy, donor: Option<&Tree>, sweeps: f64, seed: Seed) -> Hierarchy {
+        // Without supermodules in either map there is nothing to cross or to kick.
+        if !self.allows_supermodules() || !map.tree.has_supermodules() && !donor.is_some_and(Tree::has_supermodules) {
+            return map;
         }
-        best
+        self.after(map, |map| improve_upper_levels(&self.graph, &self.context, map, donor, sweeps, seed))
+    }
+
+    /// Keeps the result of a step only if it is better as it would be reported. The step may owe its gain to a new
+    /// wrapper, or may have changed a number of top modules that the user cares about.
+    fn after(&self, map: Hierarchy, step: impl FnOnce(Hierarchy) -> Hierarchy) -> Hierarchy {
+        let changed = self.unwrapped(step(map.clone()));
+        self.better(map, changed)
     }
 }

@@ -81,7 +81,7 @@ pub fn solve_two_levels(graph: &Graph, mut seed: Seed) -> Hierarchy {
     let (context, plain) = (SearchContext::default(), Network::default());
     let starts = Starts::new(&plain, graph, context.config);
     let mut best = starts.take_usual(graph, &context, seed.next()).best;
-    for start in starts.further(graph, &best, true, context.config) {
+    for start in starts.further(graph, true, context.config) {
         let other = start.tuned(graph, &context.quick(), seed.next());
         best = cross_partitions(graph, &context, [&best, &other], seed.next());
     }

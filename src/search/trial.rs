@@ -34,7 +34,7 @@ impl Problem<'_> {
         // A run that begins at a later number is a replicate or one share of many, and gets less extra work.
         let is_thorough = number == 0;
         let further_starts =
-            if has_starting_map { &[] } else { self.starts.further(graph, &started.best, is_thorough, context.config) };
+            if has_starting_map { &[] } else { self.starts.further(graph, is_thorough, context.config) };
         let mut best = self.complete(started, seed.next());
         if context.interrupted() {
             return None;
@@ -44,8 +44,14 @@ impl Problem<'_> {
             best = self.improve(self.unwrapped(best), Some(quick), 0.0, seed.next());
         }
         best = self.better(self.unwrapped(self.repaired(best.clone(), seed.next())), self.unwrapped(best));
-        let has_kicks = is_thorough && graph.is_small(context.config) && context.limits.iterations > 1;
-        Some(if has_kicks { self.improve(best, None, context.config.first_kick_sweeps, seed) } else { best })
+        if !is_thorough || context.limits.iterations == 1 {
+            return Some(best);
+        }
+        // In a large network only the upper levels are small enough to be kicked in passing.
+        Some(match graph.is_small(context.config) {
+            true => self.improve(best, None, context.config.first_kick_sweeps, seed),
+            false => self.improve_above(best, None, 1.0, seed),
+        })
     }
 
     pub fn later_trial(&self, number: u64) -> Hierarchy {

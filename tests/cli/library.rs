@@ -280,7 +280,7 @@ fn flags_do_what_the_command_does() {
     flags.on_threads(|| flags.cluster(&triangles(), &Monitor::default(), &mut summary)).unwrap();
     assert_eq!(scratch.listing("own"), ["no-name.clu"]);
     assert_eq!(scratch.lines("own/no-name.clu"), scratch.lines("out/net.clu"));
-    assert!(String::from_utf8(summary).unwrap().contains("the best of 3 trials"));
+    assert!(String::from_utf8(summary).unwrap().contains("from 3 trials"));
 
     for (word, wanted) in [("--two-levle", "--two-level"), ("-N0", "from 1 up"), ("--help", "only"), ("-V", "only")] {
         let message = Flags::parse([word]).unwrap_err().to_string();

@@ -3,7 +3,7 @@
 use crate::generate::{drifting, round_trips, species_ranges, uneven_groups};
 use crate::scratch::Scratch;
 
-/// The first trial does more on small networks, so a later one shows what any trial does.
+/// Trial 0 does more on small networks, so a run that begins at a later one shows what it does on large ones.
 const TRIALS: [&str; 4] = ["", "-2", "--trial-offset 1", "--trial-offset 1 -2"];
 
 #[track_caller]

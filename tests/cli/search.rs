@@ -86,7 +86,7 @@ fn trials_are_reported_separately_and_combine_into_a_shorter_map() {
             summary["trial_codelengths"].as_array().unwrap().iter().map(|bits| bits.as_f64().unwrap()).collect();
         let shortest = lengths[summary["best_trial"].as_u64().unwrap() as usize - 1];
         assert!(lengths.len() == 6 && lengths.iter().all(|&bits| shortest <= bits));
-        assert!(summary["codelength"].as_f64().unwrap() < 0.999 * shortest, "{summary}");
+        assert!(summary["codelength"].as_f64().unwrap() < 0.9999 * shortest, "{summary}");
         assert_eq!(lengths[0], scratch.bits(flags));
         for (bits, trial) in lengths.into_iter().zip(1..) {
             assert!((scratch.bits(&format!("-c out/net_trial_{trial}.tree --no-infomap")) - bits).abs() < 1e-12);

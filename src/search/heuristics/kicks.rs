@@ -38,7 +38,7 @@ impl Kicks<'_> {
     /// Kicks the nodes of a graph between the modules that hold them, anywhere in a tree.
     pub fn on_hierarchy(self, graph: &Graph, context: &SearchContext, hierarchy: Hierarchy, seed: Seed) -> Hierarchy {
         let Hierarchy { tree, codebooks, cost } = &hierarchy;
-        if hierarchy.has_two_levels() && !graph.nodes_are_modules {
+        if !tree.has_supermodules() && !graph.nodes_are_modules {
             // Moves within one level are faster, and they know the preferred number of modules.
             let start = Partition {
                 module_of: tree.home.iter().map(|home| home - 1).collect(),

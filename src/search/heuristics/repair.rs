@@ -25,7 +25,7 @@ pub fn repair(
 ) -> Hierarchy {
     let mut steps: Vec<Step> = vec![move_across, regroup_modules, solve_lowest_parents, move_subclusters];
     let threshold = context.min_saving(graph.codelength(hierarchy.cost));
-    let mut may_be_settled = hierarchy.has_two_levels();
+    let mut may_be_settled = !hierarchy.tree.has_supermodules();
     for _ in 0..max_rounds {
         if steps.is_empty() {
             break;

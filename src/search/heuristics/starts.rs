@@ -77,13 +77,9 @@ impl<'a> Starts<'a> {
         if !graph.shared_codewords.is_empty() {
             all.push(Start::Links { markov_time: 1.0 });
         }
-        let mut physical_nodes = network.states.as_ref().map(|states| Start::PhysicalNodes(network, states));
-        if network.has_layers() {
-            all.extend(physical_nodes.take());
-        }
         let usual = all.len();
         all.push(Start::Capped);
-        all.extend(physical_nodes);
+        all.extend(network.states.as_ref().map(|states| Start::PhysicalNodes(network, states)));
         all.push(Start::Links { markov_time: config.short_markov_time });
         all.push(Start::Links { markov_time: config.long_markov_time });
         Self { all, usual, is_bipartite: network.first_feature.is_some() }
@@ -93,16 +89,10 @@ impl<'a> Starts<'a> {
         &self.all
     }
 
-    /// The starts that are worth taking after the usual ones have `found` a partition.
-    pub fn further(&self, graph: &Graph, found: &Partition, is_thorough: bool, config: &SearchConfig) -> &[Start<'a>] {
+    /// The starts that are worth taking after the usual ones.
+    pub fn further(&self, graph: &Graph, is_thorough: bool, config: &SearchConfig) -> &[Start<'a>] {
         // Feature nodes have no flow, so merging them looks free, and the usual start gets stuck in many ways.
-        if is_thorough && (self.is_bipartite || graph.is_small(config)) {
-            &self.all[self.usual..]
-        } else if found.modules.iter().any(|module| module.flow > config.giant_module_flow) {
-            &[Start::Capped]
-        } else {
-            &[]
-        }
+        if self.is_bipartite || is_thorough && graph.is_small(config) { &self.all[self.usual..] } else { &[] }
     }
 
     /// Takes the usual starts, and tunes their crossing. If there are several, each gets only a few sweeps.
@@ -110,11 +100,15 @@ impl<'a> Starts<'a> {
         if self.usual == 1 {
             return StartResult { best: self.all[0].tuned(graph, context, seed), finer: None };
         }
-        let quick = context.quick();
+        let few_sweeps = context.with_max_sweeps(context.config.sweeps_before_crossing);
         let take = |start: &Start| {
-            let partition = start.partition(graph, &quick, seed.next());
+            let partition = start.partition(graph, &few_sweeps, seed.next());
             // This start ignored shared codewords, so it is tuned once under the true objective.
-            if let Start::Links { .. } = start { fine_tune(graph, &quick, partition, seed.next()) } else { partition }
+            if let Start::Links { .. } = start {
+                fine_tune(graph, &few_sweeps, partition, seed.next())
+            } else {
+                partition
+            }
         };
         let found: Vec<Partition> = self.all[..self.usual].iter().map(take).collect();
         let cross = |best: Partition, other| cross_partitions(graph, context, [&best, other], seed.next());

@@ -61,11 +61,6 @@ impl Hierarchy {
         }
     }
 
-    /// Whether all modules are top modules.
-    pub fn has_two_levels(&self) -> bool {
-        self.tree.parent.iter().all(|&parent| parent == ROOT)
-    }
-
     /// Returns this hierarchy, unless the other one is cheaper by more than rounding noise.
     pub fn cheaper(self, other: Self) -> Self {
         if other.cost < self.cost - NEGLIGIBLE { other } else { self }
