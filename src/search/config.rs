@@ -108,6 +108,8 @@ pub struct SearchConfig {
     pub min_leaf_exit: f64,
 
     // The repair
+    /// The most times that the repair goes through its steps. This ends it even if the tuning threshold is zero.
+    pub max_repair_rounds: usize,
     /// What a step must save to run again, in units of the tuning threshold.
     pub repair_step_gain: f64,
     /// The repair moves subclusters of up to this many sizes.
@@ -197,6 +199,7 @@ pub const DEFAULT_CONFIG: SearchConfig = SearchConfig {
     twin_sample_size: 2000,
     twin_index_fraction: 0.25,
     min_leaf_exit: 0.999,
+    max_repair_rounds: 8,
     repair_step_gain: 10.0,
     repair_scales: 5,
     wrapper_flow: 0.5,

@@ -26,10 +26,7 @@ pub fn repair(
     let mut steps: Vec<Step> = vec![move_across, regroup_modules, solve_lowest_parents, move_subclusters];
     let threshold = context.min_saving(graph.codelength(hierarchy.cost));
     let mut may_be_settled = !hierarchy.tree.has_supermodules();
-    for _ in 0..max_rounds {
-        if steps.is_empty() {
-            break;
-        }
+    for _ in 0..context.config.max_repair_rounds.min(max_rounds) {
         for step in std::mem::take(&mut steps) {
             if context.interrupted() {
                 return hierarchy;
