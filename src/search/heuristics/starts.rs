@@ -77,9 +77,13 @@ impl<'a> Starts<'a> {
         if !graph.shared_codewords.is_empty() {
             all.push(Start::Links { markov_time: 1.0 });
         }
+        let mut physical_nodes = network.states.as_ref().map(|states| Start::PhysicalNodes(network, states));
+        if network.has_layers() {
+            all.extend(physical_nodes.take());
+        }
         let usual = all.len();
         all.push(Start::Capped);
-        all.extend(network.states.as_ref().map(|states| Start::PhysicalNodes(network, states)));
+        all.extend(physical_nodes);
         all.push(Start::Links { markov_time: config.short_markov_time });
         all.push(Start::Links { markov_time: config.long_markov_time });
         Self { all, usual, is_bipartite: network.first_feature.is_some() }
