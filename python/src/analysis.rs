@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use infomap::{Options, Partition};
 use pyo3::prelude::*;
 
-use crate::errors::warn;
 use crate::background::in_background;
+use crate::errors::warn;
 use crate::flags::Flags;
 use crate::map::Map;
 

@@ -22,7 +22,9 @@ mod _native {
     use pyo3::prelude::*;
 
     #[pymodule_export]
-    use crate::{analysis::compare, analysis::save_page, flags::Flags, map::Map, network::Network, tree_node::TreeNode};
+    use crate::{
+        analysis::compare, analysis::save_page, flags::Flags, map::Map, network::Network, tree_node::TreeNode,
+    };
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
