@@ -46,11 +46,9 @@ pub fn move_across(graph: &Graph, context: &SearchContext, hierarchy: Hierarchy,
     if hierarchy.tree.is_flat() {
         return hierarchy;
     }
-    let before = hierarchy.cost;
     let mut moves = NestedMoves::new(graph, *context, hierarchy);
     let saved = sweep_repeatedly(&mut moves, context, false, seed);
-    let (tree, codebooks) = moves.finish();
-    Hierarchy { tree, codebooks, cost: before - saved }.without(|_| false).dissolve_unprofitable(graph, context)
+    moves.finish(saved)
 }
 
 /// Sweeps until little is saved, and returns the bits saved. If `most_will_move` in the first sweep, it is not worth

@@ -49,11 +49,9 @@ impl Kicks<'_> {
             kicked.cost -= context.count_penalty(kicked.len());
             return Hierarchy::two_level(graph, &kicked);
         }
-        let before = *cost;
         let mut moves = NestedMoves::new(graph, *context, hierarchy);
         let saved = self.make(graph, &mut moves, context, seed);
-        let (tree, codebooks) = moves.finish();
-        Hierarchy { tree, codebooks, cost: before - saved }.without(|_| false).dissolve_unprofitable(graph, context)
+        moves.finish(saved)
     }
 
     /// Returns the bits saved.

@@ -29,6 +29,7 @@ pub struct NestedMoves<'a> {
     context: SearchContext<'a>,
     tree: Tree,
     codebooks: Vec<Codebook>,
+    initial_cost: f64,
     terms: Vec<f64>,
     depth: Vec<u32>,
     has_submodules: Vec<bool>,
@@ -43,7 +44,7 @@ pub struct NestedMoves<'a> {
 
 impl<'a> NestedMoves<'a> {
     pub fn new(graph: &'a Graph, context: SearchContext<'a>, start: Hierarchy) -> Self {
-        let Hierarchy { tree, codebooks, .. } = start;
+        let Hierarchy { tree, codebooks, cost: initial_cost } = start;
         let mut moves = Self {
             shared_codewords: (!graph.shared_codewords.is_empty())
                 .then(|| ModuleTotals::new(&graph.shared_codewords, codebooks.len())),
@@ -58,6 +59,7 @@ impl<'a> NestedMoves<'a> {
             context,
             tree,
             codebooks,
+            initial_cost,
         };
         for node in 0..graph.len() {
             moves.update_totals(node, true);
@@ -65,9 +67,11 @@ impl<'a> NestedMoves<'a> {
         moves
     }
 
-    /// The tree, which may have empty modules, and their codebooks.
-    pub fn finish(self) -> (Tree, Vec<Codebook>) {
-        (self.tree, self.codebooks)
+    /// Returns the hierarchy after moves that have `saved` these bits, without the modules that have become empty or
+    /// no longer pay.
+    pub fn finish(self, saved: f64) -> Hierarchy {
+        let moved = Hierarchy { tree: self.tree, codebooks: self.codebooks, cost: self.initial_cost - saved };
+        moved.without(|_| false).dissolve_unprofitable(self.graph, &self.context)
     }
 
     /// Adds an empty module beside the one that a node is in, or in it if that one has submodules.
