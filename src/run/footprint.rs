@@ -6,7 +6,7 @@ use super::observer::Observer;
 use crate::network::{AssemblyOptions, Diagnostics, Network, assemble, links_of_largest_sample};
 use crate::options::Options;
 
-// Together, these cover the peak memory of a whole run on each of the benchmark networks.
+// These were chosen to cover the measured peak memory of twelve whole runs on the benchmark networks.
 const BYTES_PER_LINK: u64 = 72;
 const BYTES_PER_STATE: u64 = 160;
 /// A state of a higher-order network also has the codeword of its physical node, and the tables that track it.
