@@ -23,6 +23,8 @@ pub struct Problem<'a> {
     pub objective: &'a Objective,
     pub graph: Graph,
     folding: Folding,
+    /// The terms of the codelength that are the same for every map, and which costs therefore leave out.
+    constant_bits: f64,
     pub starts: Starts<'a>,
     pub context: SearchContext<'a>,
     /// The same context with the preferred number of modules added, which applies only to the top level.
@@ -81,6 +83,7 @@ impl<'a> Problem<'a> {
             cost_to_beat = cost_to_beat.min(Hierarchy::measure(&graph, &context, start.clone()).cost);
         }
         Self {
+            constant_bits: graph.codelength(0.0) + folding.bits,
             one_module_is_apart,
             flow,
             options,
@@ -133,7 +136,7 @@ impl<'a> Problem<'a> {
 
     /// The cost of a hierarchy as a whole codelength.
     fn codelength(&self, hierarchy: &Hierarchy) -> f64 {
-        self.graph.codelength(hierarchy.cost) + self.folding.bits
+        hierarchy.cost + self.constant_bits
     }
 
     /// A hierarchy as a tree of the states, with the codelength that the search has tracked for it.
