@@ -120,11 +120,16 @@ impl<'a> Problem<'a> {
 
     /// Dissolves the wrappers that save little, unless the options keep them.
     pub fn unwrapped(&self, hierarchy: Hierarchy) -> Hierarchy {
+        self.unwrapped_on(&self.graph, hierarchy)
+    }
+
+    /// Does the same for a hierarchy over a `graph` whose nodes are groups of states.
+    pub fn unwrapped_on(&self, graph: &Graph, hierarchy: Hierarchy) -> Hierarchy {
         if self.options.shortest_code || !self.allows_supermodules() {
             return hierarchy;
         }
         let codelength = self.codelength(&hierarchy);
-        dissolve_wrappers(&self.graph, &self.context, hierarchy, codelength, self.cost_to_beat)
+        dissolve_wrappers(graph, &self.context, hierarchy, codelength, self.cost_to_beat)
     }
 
     /// The cost of a hierarchy, plus the penalty for missing the preferred number of modules.

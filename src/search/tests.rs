@@ -137,7 +137,8 @@ fn a_nested_move_changes_the_codelength_as_predicted() {
 /// A later trial, and the first trial after it has been crossed with that one and kicked.
 fn later_and_improved(problem: &Problem) -> (Hierarchy, Hierarchy) {
     let later = problem.later_trial(1);
-    (later.clone(), problem.improve(problem.first_trial(0).unwrap(), Some(later), 2.0, Seed(1)))
+    let crossed = problem.cross(problem.first_trial(0).unwrap(), later.clone(), Seed(1));
+    (later, problem.kick(crossed, 2.0, Seed(2)))
 }
 
 #[test]

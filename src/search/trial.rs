@@ -41,7 +41,7 @@ impl Problem<'_> {
         }
         for start in further_starts {
             let quick = self.quick_search(start, seed.next());
-            best = self.improve(self.unwrapped(best), Some(quick), 0.0, seed.next());
+            best = self.cross(self.unwrapped(best), quick, seed.next());
         }
         best = self.better(self.unwrapped(self.repaired(best.clone(), seed.next())), self.unwrapped(best));
         if !is_thorough || context.limits.iterations == 1 {
@@ -49,8 +49,8 @@ impl Problem<'_> {
         }
         // In a large network only the upper levels are small enough to be kicked in passing.
         Some(match graph.is_small(context.config) {
-            true => self.improve(best, None, context.config.first_kick_sweeps, seed),
-            false => self.improve_above(best, None, 1.0, seed),
+            true => self.kick(best, context.config.first_kick_sweeps, seed),
+            false => self.kick_above(best, 1.0, seed),
         })
     }
 
@@ -79,7 +79,7 @@ impl Problem<'_> {
         let mut build = |partition| self.build(&self.context, self.tune_fully(partition, seed.next()), seed.next());
         let (best, finer) = (build(started.best), started.finer.map(build));
         match finer {
-            Some(finer) => self.improve(self.unwrapped(best), Some(self.unwrapped(finer)), 0.0, seed),
+            Some(finer) => self.cross(self.unwrapped(best), self.unwrapped(finer), seed),
             None => best,
         }
     }

@@ -126,16 +126,18 @@ impl<'a> Search<'a> {
                 self.state().schedule.uncrossed.insert(index, found);
             }
             Task::Cross { index, trial, base } => {
+                let mut crossed = problem.cross(Arc::unwrap_or_clone(base), trial, seed(index, 1));
                 // A single kick can cost more than a sweep, so kicks come seldom rather than in small portions.
-                let sweeps = if index.is_multiple_of(options.config.trials_per_kick_sweep as u64) { 1.0 } else { 0.0 };
-                let crossed = problem.improve(Arc::unwrap_or_clone(base), Some(trial), sweeps, seed(index, 1));
+                if index.is_multiple_of(options.config.trials_per_kick_sweep as u64) {
+                    crossed = problem.kick(crossed, 1.0, seed(index, 3));
+                }
                 if is_whole(&crossed) {
                     self.state().schedule.add_crossed(index, crossed);
                 }
             }
             Task::Merge { index, crossed, newest } => {
                 let best = match newest {
-                    Some(newest) => problem.improve(Arc::unwrap_or_clone(newest), Some(crossed), 0.0, seed(index, 2)),
+                    Some(newest) => problem.cross(Arc::unwrap_or_clone(newest), crossed, seed(index, 2)),
                     None => crossed,
                 };
                 if is_whole(&best) {

@@ -17,50 +17,42 @@ use crate::search::model::hierarchy::Hierarchy;
 use crate::search::model::partition::Partition;
 use crate::search::seed::Seed;
 
-struct Fragments {
-    graph: Graph,
+pub struct Fragments {
+    pub graph: Graph,
     fragment_of: Vec<u32>,
-    /// The module of each fragment in the map that is improved.
-    module_of: Vec<u32>,
     /// The fragments in each module of the donor.
     donated: Csr<u32>,
 }
 
 impl Fragments {
-    fn new(graph: &Graph, own: &[u32], donor: &[u32]) -> Self {
+    /// Takes the module of each node in the two maps, and replaces those lists by the module of each fragment.
+    pub fn new(graph: &Graph, own: &mut Vec<u32>, donor: &mut Vec<u32>) -> Self {
         let mut pairs = IndexSet::with_hasher(FxBuildHasher);
-        let fragment_of: Vec<u32> = own.iter().zip(donor).map(|(&a, &b)| pairs.insert_full((a, b)).0 as u32).collect();
-        let (module_of, in_donor): (Vec<u32>, Vec<u32>) = pairs.into_iter().unzip();
-        let donor_modules = in_donor.iter().max().map_or(0, |&last| last as usize + 1);
-        let graph = graph.aggregate(&fragment_of, measure_modules(graph, &fragment_of, module_of.len()));
-        Self { graph, fragment_of, module_of, donated: Csr::members(&in_donor, donor_modules) }
+        let fragment_of: Vec<u32> =
+            own.iter().zip(&*donor).map(|(&a, &b)| pairs.insert_full((a, b)).0 as u32).collect();
+        (*own, *donor) = pairs.into_iter().unzip();
+        let donor_modules = donor.iter().max().map_or(0, |&last| last as usize + 1);
+        let graph = graph.aggregate(&fragment_of, measure_modules(graph, &fragment_of, own.len()));
+        Self { graph, fragment_of, donated: Csr::members(donor, donor_modules) }
     }
 
-    fn kicks(&self) -> Kicks<'_> {
+    /// The kicks that try each module of the donor.
+    pub fn kicks(&self) -> Kicks<'_> {
         Kicks { groups: Some(&self.donated), sweeps: 0.0 }
+    }
+
+    /// Converts the module of each fragment into the module of each node.
+    pub fn spread(&self, module_of: &[u32]) -> Vec<u32> {
+        self.fragment_of.iter().map(|&fragment| module_of[fragment as usize]).collect()
     }
 }
 
 /// Returns a partition that costs no more than either of the two.
 pub fn cross_partitions(graph: &Graph, context: &SearchContext, pair: [&Partition; 2], seed: Seed) -> Partition {
     let [own, donor] = if pair[1].cost < pair[0].cost { [pair[1], pair[0]] } else { pair };
-    let fragments = Fragments::new(graph, &own.module_of, &donor.module_of);
-    let start = Partition { module_of: fragments.module_of.clone(), modules: own.modules.clone(), cost: own.cost };
-    fragments.kicks().on_partition(&fragments.graph, context, start, seed).spread_to(fragments.fragment_of)
-}
-
-pub fn cross_bottom_modules(
-    graph: &Graph,
-    context: &SearchContext,
-    mut own: Hierarchy,
-    donor: &Tree,
-    seed: Seed,
-) -> Hierarchy {
-    let fragments = Fragments::new(graph, &own.tree.home, &donor.home);
-    own.tree.home.clone_from(&fragments.module_of);
-    let mut crossed = fragments.kicks().on_hierarchy(&fragments.graph, context, own, seed);
-    crossed.tree.home = fragments.fragment_of.iter().map(|&fragment| crossed.tree.home[fragment as usize]).collect();
-    crossed
+    let mut own = own.clone();
+    let fragments = Fragments::new(graph, &mut own.module_of, &mut donor.module_of.clone());
+    fragments.kicks().on_partition(&fragments.graph, context, own, seed).spread_to(fragments.fragment_of)
 }
 
 /// Treats the bottom modules as nodes, crosses the level above them with that of any donor, and spends `sweeps` on
