@@ -1,7 +1,10 @@
 //! Node moves, which are the paper's Algorithm 4.
 //!
-//! A sweep visits the nodes in random order, and moves each to the module that shortens the code most, if there is one.
-//! Sweeps repeat until they save little. After the first sweep, only nodes whose neighbours have moved are visited.
+//! A sweep visits the nodes, and moves each to the module that shortens the code most, if there is one. Sweeps repeat
+//! until they save little. After the first sweep, only nodes whose neighbours have moved are visited.
+//!
+//! The sweeps that form modules from single nodes go in random order, which is what makes trials differ. Those that
+//! tune existing modules go in the order in which the nodes are stored, which is faster and does as well.
 //!
 //! In a large graph, a sweep is divided into batches. The moves of a batch are proposed in parallel, and are then
 //! rechecked and made in order. The batches depend only on the problem, so the result is the same on any number of
@@ -51,9 +54,9 @@ pub fn move_across(graph: &Graph, context: &SearchContext, hierarchy: Hierarchy,
     moves.finish(saved)
 }
 
-/// Sweeps until little is saved, and returns the bits saved. If `most_will_move` in the first sweep, it is not worth
-/// tracking which nodes become active.
-fn sweep_repeatedly<M: Mover>(mover: &mut M, context: &SearchContext, most_will_move: bool, seed: Seed) -> f64 {
+/// Sweeps until little is saved, and returns the bits saved. If the nodes start `from_singletons`, most will move in
+/// the first sweep, so a parallel sweep does not track which become active.
+fn sweep_repeatedly<M: Mover>(mover: &mut M, context: &SearchContext, from_singletons: bool, seed: Seed) -> f64 {
     let (count, config) = (mover.graph().len(), context.config);
     let whole_work = mover.graph().sweep_work(config);
     let mut rng = seed.rng();
@@ -63,13 +66,15 @@ fn sweep_repeatedly<M: Mover>(mover: &mut M, context: &SearchContext, most_will_
     for sweep in 0..context.limits.sweeps {
         let work = (whole_work as f64 * nodes.len() as f64 / count as f64) as usize;
         let batched = whole_work >= config.min_batched_work && work >= config.min_batches * config.work_per_batch;
-        let all_active = batched && most_will_move && sweep == 0;
+        let all_active = batched && from_singletons && sweep == 0;
         let tracks_active = !all_active && sweep + 1 < context.limits.sweeps;
         let sweep = Sweep { number: sweep, context, active: tracks_active.then_some(&active), salt: rng.next_u32() };
         let saving = if batched {
             sweep.in_batches(mover, &nodes, work, &mut rng)
         } else {
-            nodes.shuffle(&mut rng);
+            if from_singletons {
+                nodes.shuffle(&mut rng);
+            }
             with_scratch(|scratch| sweep.in_turn(mover, &nodes, scratch))
         };
         saved += saving;
