@@ -53,14 +53,11 @@ impl SearchContext<'_> {
         }
     }
 
-    pub fn with_max_sweeps(mut self, sweeps: usize) -> Self {
-        self.limits.sweeps = self.limits.sweeps.min(sweeps);
-        self
-    }
-
-    /// Leaves out coarse-tuning, for a result that will be crossed with another. Crossing moves groups of nodes too.
+    /// Allows only a few sweeps and no tuning, for a result that will be crossed with another. Crossing finishes that
+    /// work.
     pub fn quick(mut self) -> Self {
-        self.limits.iterations = self.limits.iterations.min(self.config.brief_iterations - 1);
+        self.limits.sweeps = self.limits.sweeps.min(self.config.sweeps_before_crossing);
+        self.limits.iterations = 1;
         self
     }
 

@@ -82,7 +82,7 @@ pub fn solve_two_levels(graph: &Graph, mut seed: Seed) -> Hierarchy {
     let starts = Starts::new(&plain, graph, context.config);
     let mut best = starts.take_usual(graph, &context, seed.next()).best;
     for start in starts.further(graph, true, context.config) {
-        let other = start.tuned(graph, &context.quick(), seed.next());
+        let other = start.take_quickly(graph, &context, seed.next());
         best = cross_partitions(graph, &context, [&best, &other], seed.next());
     }
     let merged = merge_at_longer_time(graph, &context, best, seed.next());

@@ -70,7 +70,7 @@ impl Problem<'_> {
         let [top_context, context] =
             [self.top_context, self.context].map(|context| SearchContext { reporter: None, ..context.quick() });
         let given = self.tuned_starting_map(&top_context, seed.next());
-        let partition = given.unwrap_or_else(|| start.tuned(&self.graph, &top_context, seed.next()));
+        let partition = given.unwrap_or_else(|| start.take_quickly(&self.graph, &top_context, seed.next()));
         self.unwrapped(self.build(&context, partition, seed))
     }
 

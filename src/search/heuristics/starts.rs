@@ -8,6 +8,7 @@ use super::crossing::cross_partitions;
 use crate::entropy::codebook_length;
 use crate::network::{Network, States};
 use crate::search::algorithm::aggregation::aggregate_repeatedly;
+use crate::search::algorithm::node_moves::optimize;
 use crate::search::algorithm::tuning::fine_tune;
 use crate::search::algorithm::two_level::{from_links, from_singletons, tune_briefly};
 use crate::search::config::SearchConfig;
@@ -51,8 +52,11 @@ impl Start<'_> {
         }
     }
 
-    pub fn tuned(self, graph: &Graph, context: &SearchContext, mut seed: Seed) -> Partition {
-        tune_briefly(graph, context, self.partition(graph, context, seed.next()), seed)
+    /// Takes the start quickly, for a result that will be crossed with another. The nodes then move once more, because
+    /// most starts do not follow the true objective.
+    pub fn take_quickly(self, graph: &Graph, context: &SearchContext, mut seed: Seed) -> Partition {
+        let context = &context.quick();
+        optimize(graph, context, self.partition(graph, context, seed.next()), seed)
     }
 }
 
@@ -102,9 +106,10 @@ impl<'a> Starts<'a> {
     /// Takes the usual starts, and tunes their crossing. If there are several, each gets only a few sweeps.
     pub fn take_usual(&self, graph: &Graph, context: &SearchContext, mut seed: Seed) -> StartResult {
         if self.usual == 1 {
-            return StartResult { best: self.all[0].tuned(graph, context, seed), finer: None };
+            let found = self.all[0].partition(graph, context, seed.next());
+            return StartResult { best: tune_briefly(graph, context, found, seed), finer: None };
         }
-        let few_sweeps = context.with_max_sweeps(context.config.sweeps_before_crossing);
+        let few_sweeps = context.quick();
         let take = |start: &Start| {
             let partition = start.partition(graph, &few_sweeps, seed.next());
             // This start ignored shared codewords, so it is tuned once under the true objective.
