@@ -14,7 +14,7 @@ use super::heuristics::repair::repair;
 use super::heuristics::starts::{Start, StartResult};
 use super::model::hierarchy::Hierarchy;
 use super::model::partition::Partition;
-use super::options::Depth;
+use super::options::{Depth, SearchOptions};
 use super::problem::Problem;
 use super::progress::{Progress, Step};
 use super::seed::Seed;
@@ -22,6 +22,18 @@ use super::seed::Seed;
 impl Problem<'_> {
     /// Runs the first trial of a run. Returns `None` if it is interrupted before it has a whole tree.
     pub fn first_trial(&self, number: u64) -> Option<Hierarchy> {
+        let found = self.thorough_search(number)?;
+        if !self.options.shortest_code || !self.allows_supermodules() {
+            return Some(found);
+        }
+        // A wrapper that is kept can trap the search. Crossing with the usual result ensures that asking for the
+        // shortest code never gives a longer one.
+        let usual_options = SearchOptions { shortest_code: false, ..self.options.clone() };
+        let usual = Problem::new(self.flow, self.objective, &usual_options).thorough_search(number);
+        Some(usual.into_iter().fold(found, |found, usual| self.cross(found, usual, self.seed_of(number).child(1))))
+    }
+
+    fn thorough_search(&self, number: u64) -> Option<Hierarchy> {
         let (graph, context) = (&self.graph, &self.top_context);
         let mut seed = self.seed_of(number).child(0);
         context.report(Progress::Began(Step::Modules));

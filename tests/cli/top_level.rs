@@ -18,8 +18,7 @@ fn a_wrapper_that_saves_little_is_dissolved_on_every_seed() {
         let (shortest, wrapped) = bits_and_modules(&scratch, &format!("-s {seed} --shortest-code --out-name {seed}"));
         let (bits, modules) = bits_and_modules(&scratch, &format!("-s {seed}"));
         assert!(modules > 50.0, "{modules} modules with seed {seed}");
-        // The two searches part ways at the first wrapper, so the one that keeps it may also end slightly longer.
-        assert!(shortest <= 1.001 * bits && bits <= 1.005 * shortest, "{bits} against {shortest}");
+        assert!(shortest <= bits + 1e-6 && bits <= 1.005 * shortest, "{bits} against {shortest}");
         let written = scratch.bits("-i paths -c out/net_states.tree --no-infomap --out-name back");
         assert!((written - bits).abs() < 1e-12);
         if wrapped < 5.0 {
