@@ -4,6 +4,7 @@
 use std::collections::VecDeque;
 
 use rand::RngExt;
+use rand::seq::IndexedRandom;
 
 use crate::csr::Csr;
 use crate::map::ROOT;
@@ -104,7 +105,8 @@ impl<'a, M: Mover> Kicker<'a, M> {
     }
 
     /// Forces a random node and its surroundings into a new module. The states of one physical node would pull each
-    /// other back, so its `siblings` in the same module go with it.
+    /// other back, so its `siblings` in the same module go with it. So does one sibling from anywhere: moves follow
+    /// links, and would never find that two unlinked states gain by sharing a codeword.
     pub fn carve(&mut self, siblings: &Csr<u32>, rng: &mut Random, scratch: &mut Scratch) {
         let (graph, first) = (self.graph, rng.random_range(0..self.graph.len() as u32));
         let home = self.module_of(first);
@@ -118,12 +120,11 @@ impl<'a, M: Mover> Kicker<'a, M> {
                 group.push(node);
             }
         };
-        if let Some(key) = graph.shared_codewords.largest_key(first as usize) {
-            self.work += siblings.row(key).len();
-            for &node in siblings.row(key) {
-                if self.module_of(node) == home {
-                    take(self, &mut group, node);
-                }
+        let siblings = graph.shared_codewords.largest_key(first as usize).map_or(&[][..], |key| siblings.row(key));
+        self.work += siblings.len();
+        for &node in siblings {
+            if self.module_of(node) == home {
+                take(self, &mut group, node);
             }
         }
         let mut grown = 0;
@@ -134,6 +135,9 @@ impl<'a, M: Mover> Kicker<'a, M> {
                 }
             }
             grown += 1;
+        }
+        if let Some(&node) = siblings.choose(rng) {
+            take(self, &mut group, node);
         }
         self.work += self.config.work_per_node;
     }
