@@ -101,8 +101,14 @@ fn for_reading(points: &[(f64, Options)]) -> Result<&Options> {
             "a scan does not bootstrap or validate; choose a value from the scan, and then run {test} at that value"
         )));
     }
-    if all.clone().any(|options| options.time_window != points[0].1.time_window) {
-        return Err(Error::Options(format!("a scan reads the network once, so {} cannot vary", option::time_window)));
+    let varies =
+        |length: fn(&Options) -> &Option<String>| all.clone().any(|options| length(options) != length(&points[0].1));
+    let lengths = [
+        (option::time_window, varies(|options| &options.time_window)),
+        (option::max_gap, varies(|options| &options.max_gap)),
+    ];
+    if let Some((flag, _)) = lengths.iter().find(|(_, varies)| *varies) {
+        return Err(Error::Options(format!("a scan reads the network once, so {flag} cannot vary")));
     }
     let threshold = |options: &Options| options.weight_threshold.unwrap_or(0.0);
     all.min_by(|a, b| threshold(a).total_cmp(&threshold(b))).ok_or_else(|| Error::Options("a scan needs values".into()))

@@ -44,7 +44,7 @@ impl Network {
     /// network.
     ///
     /// Only the options that describe the file are used here: `input_format`, `encoding`, `separator`, `header`,
-    /// `comment`, `quotes`, `columns`, `time_window`, `node_names`, `decimal_comma`, `weighted_paths` and
+    /// `comment`, `quotes`, `columns`, `time_window`, `max_gap`, `node_names`, `decimal_comma`, `weighted_paths` and
     /// `match_nodes`. In addition, `skip_missing` allows missing weights, and `weight_threshold` allows negative ones.
     /// The cells of a matrix that are below the threshold are dropped at once.
     ///

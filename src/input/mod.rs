@@ -31,7 +31,7 @@ pub use decode::encoding::encoding_named;
 pub use formats::byte_range::{ByteRange, Inspected, inspect};
 pub use formats::maps::{Subject, lists_previous_nodes, read_map};
 pub use recognition::holds_network_or_map;
-pub use roles::Roles;
+pub use roles::{EVENT_LOG_EXAMPLE, Role, Roles};
 pub use table::cells::Separator;
 pub use values::time::Window;
 

@@ -10,7 +10,7 @@ use super::table::cells::Separator;
 use super::values::numbers::WeightRules;
 use super::values::time::Window;
 use crate::input::roles::Roles;
-use crate::options::{Groups, InputFormat, OptionId, Options};
+use crate::options::{Groups, InputFormat, OptionId, Options, option};
 
 #[derive(Clone, Debug, Default, Serialize)]
 pub struct ReadOptions {
@@ -24,6 +24,7 @@ pub struct ReadOptions {
     pub quotes: Option<bool>,
     pub columns: Roles,
     pub time_window: Option<Window>,
+    pub max_gap: Option<Window>,
     /// Takes a table's nodes as names, even where they look like ids.
     pub node_names: bool,
     pub weighted_paths: bool,
@@ -56,7 +57,8 @@ impl Options {
             comment: self.comment.clone(),
             quotes: self.quotes,
             columns: Roles::parse(&self.columns).unwrap_or_default(),
-            time_window: self.time_window.as_deref().and_then(|length| Window::parse(length).ok()),
+            time_window: self.time_window.as_deref().and_then(|length| Window::parse(length, option::time_window).ok()),
+            max_gap: self.max_gap.as_deref().and_then(|length| Window::parse(length, option::max_gap).ok()),
             node_names: self.node_names,
             weighted_paths: self.weighted_paths,
             first_id: self.first_id,

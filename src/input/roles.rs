@@ -13,9 +13,15 @@ pub enum Role {
     SourceLayer,
     TargetLayer,
     Time,
+    /// In an event log, the column that tells the paths apart, and that of the visited node.
+    Path,
+    Node,
 }
 
-const NAMES: [(&str, Role); 7] = [
+/// The value of the option `columns` that messages show for an event log.
+pub const EVENT_LOG_EXAMPLE: &str = "path=user,time=when,node=place";
+
+const NAMES: [(&str, Role); 9] = [
     ("source", Role::Source),
     ("target", Role::Target),
     ("weight", Role::Weight),
@@ -23,6 +29,8 @@ const NAMES: [(&str, Role); 7] = [
     ("source-layer", Role::SourceLayer),
     ("target-layer", Role::TargetLayer),
     ("time", Role::Time),
+    ("path", Role::Path),
+    ("node", Role::Node),
 ];
 /// This many of the first roles can also be given by their position in the list, without naming them.
 const BY_POSITION: usize = 4;
@@ -57,7 +65,15 @@ impl Roles {
             }
             roles.columns.push((role, column.trim().into()));
         }
-        let has = |role| roles.get(role).is_some_and(|column| !column.is_empty());
+        let has = |role| roles.has(role);
+        let is_role_of_links = |role| ![Role::Path, Role::Time, Role::Node].contains(&role);
+        let has_roles_of_links = NAMES.iter().any(|&(_, role)| is_role_of_links(role) && has(role));
+        if has(Role::Path) != has(Role::Node) || has(Role::Path) && has_roles_of_links {
+            return Err(format!(
+                "an event log needs the roles path and node, and may also have time but no other role, as in {}",
+                option::columns.with(EVENT_LOG_EXAMPLE)
+            ));
+        }
         if has(Role::Source) != has(Role::Target) || !items.is_empty() && !roles.are_named && !has(Role::Source) {
             return Err(format!("{} needs both a source and a target", option::columns));
         }
@@ -73,6 +89,11 @@ impl Roles {
 
     pub fn are_only(&self, role: Role) -> bool {
         self.columns.iter().all(|given| given.0 == role)
+    }
+
+    /// Whether the user has given this role to a column.
+    pub fn has(&self, role: Role) -> bool {
+        self.get(role).is_some_and(|column| !column.is_empty())
     }
 
     pub fn get(&self, role: Role) -> Option<&str> {

@@ -47,7 +47,8 @@ pub fn settle(
     diagnostics: &mut Diagnostics,
 ) -> Result<bool> {
     let directed = options.directed.unwrap_or(raw_networks.iter().any(|raw| raw.directed_by_default));
-    let is_layered = raw_networks.len() > 1 || raw_networks.iter().any(RawNetwork::has_layers);
+    let is_layered =
+        raw_networks.len() > 1 || raw_networks.iter().any(|raw| raw.has_layers() || raw.paths.have_layers());
     let directed = directed && !(is_layered && options.two_way_layers);
     for raw in raw_networks.iter_mut() {
         check_kind(raw, options, diagnostics)?;
@@ -159,10 +160,9 @@ fn filter(raw: &mut RawNetwork, options: &AssemblyOptions) -> Result<()> {
         heavy(weight) && allowed((a, from) == (b, to)) && from.max(to) <= limit
     });
     let mut paths = Paths::default();
-    for (nodes, weight) in raw.paths.iter().filter(|&(_, weight)| heavy(weight)) {
-        let chunks = nodes.split(|&node| node > limit).filter(|chunk| !chunk.is_empty());
-        for chunk in chunks {
-            paths.push(chunk.iter().copied(), weight);
+    for path in raw.paths.iter().filter(|path| heavy(path.weight)) {
+        for piece in path.nodes.split(|&node| node > limit).filter(|piece| !piece.is_empty()) {
+            paths.push_in_layer(path.layer, piece.iter().copied(), path.weight);
         }
     }
     raw.paths = paths;
@@ -252,15 +252,15 @@ fn higher_order(
         rows = LayeredRows::of(first, &numbering);
     } else {
         for (raw, layer) in raw_networks.iter().zip(1..) {
-            let mut add = |path: &[u64], weight| {
+            let mut add = |layer: u64, path: &[u64], weight| {
                 histories.steps(path.iter().map(|&id| numbering.index(id)), |from, to| {
                     if !(from == to && options.drop_self_links) {
                         rows.intra.push(((layer, from), (layer, to), weight));
                     }
                 })
             };
-            raw.paths.iter().try_for_each(|(path, weight)| add(path, weight))?;
-            rows_of(&raw.links).try_for_each(|row| add(&row.ids, row.weight))?;
+            raw.paths.iter().try_for_each(|path| add(path.layer.unwrap_or(layer), path.nodes, path.weight))?;
+            rows_of(&raw.links).try_for_each(|row| add(layer, &row.ids, row.weight))?;
         }
         if first.has_paths() {
             diagnostics.reading.push(histories.report());
@@ -269,7 +269,7 @@ fn higher_order(
             return Err(format!("no path has the {} nodes that {} needs", order + 1, option::markov_order.with(order)));
         }
     }
-    if raw_networks.len() == 1 && first.has_paths() {
+    if raw_networks.len() == 1 && first.has_paths() && !first.paths.have_layers() {
         let link = |&((_, from), (_, target), weight): &(_, _, f64)| (from, Link { target, weight });
         let links = Links::collect(histories.count(), || rows.intra.iter().map(link));
         let states = (order > 1).then(|| histories.states(0..histories.count() as u32, &nodes));

@@ -50,8 +50,8 @@ impl RawNetwork {
         {
             return Err(format!("its feature nodes start at {theirs}, and the network's at {own}"));
         }
-        for (path, weight) in other.paths.iter() {
-            self.paths.push(path.iter().copied(), weight);
+        for path in other.paths.iter() {
+            self.paths.push_in_layer(path.layer, path.nodes.iter().copied(), path.weight);
         }
         self.two_way_chunks.extend(other.two_way_chunks.iter().map(|index| self.links.len() + index));
         self.missing_cells += other.missing_cells;
@@ -77,6 +77,9 @@ impl RawNetwork {
         }
         if !self.state_layers.is_empty() && self.state_layers.len() != self.state_nodes.len() {
             return Err("some states have a layer, and others have none".into());
+        }
+        if self.paths.have_layers() && self.paths.layers.len() != self.paths.weights.len() {
+            return Err("some paths are in a time window, and others are in none".into());
         }
         if let Some(Row { ids: [layer, node, _], .. }) = self.inter.iter().find(|row| row.ids[0] == row.ids[2]) {
             return Err(format!("the link between layers at node {node} leads from layer {layer} to itself"));

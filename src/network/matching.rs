@@ -15,7 +15,8 @@ pub fn share_ids(
 ) -> Result<()> {
     let with_paths = raw_networks[0].has_paths();
     for raw in raw_networks.iter() {
-        let problem = if raw.has_states() || raw.has_layers() || raw.first_feature.is_some() {
+        let problem = if raw.has_states() || raw.has_layers() || raw.paths.have_layers() || raw.first_feature.is_some()
+        {
             "a state, multilayer or bipartite network cannot be one layer of several files"
         } else if raw.has_paths() != with_paths {
             "paths and links cannot be layers of one network"
@@ -89,8 +90,8 @@ fn match_by_name(raw_networks: &mut [RawNetwork]) -> Declarations {
             chunk.renumber(|ids| ids.map(|id| renumbered[&id]));
         }
         let mut paths = Paths::default();
-        for (path, weight) in raw.paths.iter() {
-            paths.push(path.iter().map(|id| renumbered[id]), weight);
+        for path in raw.paths.iter() {
+            paths.push_in_layer(path.layer, path.nodes.iter().map(|id| renumbered[id]), path.weight);
         }
         raw.paths = paths;
     }

@@ -39,5 +39,5 @@ pub use model::{Direction, Network};
 pub use numbering::Numbering;
 pub use options::AssemblyOptions;
 pub use packed::PackedLinks;
-pub use raw::{Declarations, Paths, RawNetwork};
+pub use raw::{Declarations, Path, Paths, RawNetwork};
 pub use relaxation::Relaxation;

@@ -1,7 +1,7 @@
 //! Describes the rows of a [`RawNetwork`] in words, so that a user can check how a file was read.
 
 use super::link_chunk::rows_of;
-use super::raw::RawNetwork;
+use super::raw::{Path, RawNetwork};
 use crate::syntax::excerpt;
 
 /// A longer name is cut to this many characters, and a longer path to this many nodes.
@@ -27,8 +27,12 @@ impl RawNetwork {
             let [from, source, to, target] = row.ids;
             (vec![in_layer(source, from), in_layer(target, to)], row.weight)
         });
-        let paths = self.paths.iter().map(move |(nodes, weight)| {
-            let shown = nodes.iter().take(MAX_NODES).map(|&id| end(id));
+        let paths = self.paths.iter().map(move |Path { nodes, weight, layer }| {
+            let spell = |(index, &id): (usize, &u64)| match layer {
+                Some(layer) if index == 0 => in_layer(id, layer),
+                _ => end(id),
+            };
+            let shown = nodes.iter().take(MAX_NODES).enumerate().map(spell);
             (shown.chain((nodes.len() > MAX_NODES).then(|| "…".into())).collect(), weight)
         });
         let rows = links.chain(intra).chain(multilayer).chain(paths).filter(|(_, weight)| !weight.is_nan());

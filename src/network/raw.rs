@@ -68,16 +68,36 @@ impl Declarations {
 pub struct Paths {
     pub nodes: Csr<u64>,
     pub weights: Vec<f64>,
+    /// The layer of each path. This is empty unless an event log was divided into time windows.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub layers: Vec<u64>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Path<'a> {
+    pub nodes: &'a [u64],
+    pub weight: f64,
+    pub layer: Option<u64>,
 }
 
 impl Paths {
     pub fn push(&mut self, nodes: impl IntoIterator<Item = u64>, weight: f64) {
-        self.nodes.push_row(nodes);
-        self.weights.push(weight);
+        self.push_in_layer(None, nodes, weight);
     }
 
-    pub fn iter(&self) -> impl Iterator<Item = (&[u64], f64)> {
-        self.nodes.iter().zip(self.weights.iter().copied())
+    pub fn push_in_layer(&mut self, layer: Option<u64>, nodes: impl IntoIterator<Item = u64>, weight: f64) {
+        self.nodes.push_row(nodes);
+        self.weights.push(weight);
+        self.layers.extend(layer);
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = Path<'_>> {
+        let path = |(index, nodes)| Path { nodes, weight: self.weights[index], layer: self.layers.get(index).copied() };
+        self.nodes.iter().enumerate().map(path)
+    }
+
+    pub fn have_layers(&self) -> bool {
+        !self.layers.is_empty()
     }
 }
 

@@ -41,7 +41,8 @@ declare_options! {
             /// Which columns of a table hold the source and the target, and optionally the weight and the layer. Give
             /// each by its name in the header, or by its number from 1, as in origin,dest,seats. A single role can also
             /// be assigned, as in weight=3. The roles are source, target, weight, layer, source-layer, target-layer and
-            /// time.
+            /// time. A log of events is turned into paths by the roles path, time and node, as in
+            /// path=user,time=when,node=place.
             columns: Vec<String> => Text("LIST", "columns separated by commas", parse_list), common();
             /// Read the nodes of a table as names, even if they look like numbers.
             node_names: bool => Switch;
@@ -73,9 +74,12 @@ declare_options! {
             /// How many nodes of a path each state remembers, or auto. With auto, the order is chosen by
             /// cross-validation.
             markov_order or auto choose_markov_order: Option<usize> = 2 => Number("M", ORDER), common();
-            /// Divide timestamped links into layers that each cover this much time. Give a number in the unit of the
-            /// timestamps, or a number followed by s, min, h, d, w, mo or y.
+            /// Divide timestamped links or events into layers that each cover this much time. Give a number in the unit
+            /// of the timestamps, or a number followed by s, min, h, d, w, mo or y.
             time_window: Option<String> => Text("LENGTH", "a length of time", parse_string);
+            /// In an event log, start a new path after any pause that is longer than this. The length is written as for
+            /// `time_window`.
+            max_gap: Option<String> => Text("LENGTH", "a length of time", parse_string);
             /// Read the last item on each line of a path file as the number of times that the path was taken.
             weighted_paths: bool => Switch;
             /// Whether the nodes of several files are matched by id or by name. By default they are matched by name if

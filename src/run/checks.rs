@@ -1,7 +1,7 @@
 //! Checks [`Options`] for the problems that do not depend on the network: invalid values and contradictions.
 
 use crate::error::{Error, Result};
-use crate::input::{Roles, Separator, Window, encoding_named};
+use crate::input::{EVENT_LOG_EXAMPLE, Role, Roles, Separator, Window, encoding_named};
 use crate::options::{Declared, Options, option};
 
 impl Options {
@@ -30,8 +30,17 @@ impl Options {
                 option::comment
             ));
         }
-        self.time_window.as_deref().map(Window::parse).transpose().map_err(Error::Options)?;
-        Roles::parse(&self.columns).map_err(Error::Options)?;
+        for (flag, length) in [(option::time_window, &self.time_window), (option::max_gap, &self.max_gap)] {
+            length.as_deref().map(|length| Window::parse(length, flag)).transpose().map_err(Error::Options)?;
+        }
+        let roles = Roles::parse(&self.columns).map_err(Error::Options)?;
+        if self.max_gap.is_some() && !roles.has(Role::Path) {
+            return refuse(&format!(
+                "{} divides the paths of an event log; name the columns of the log, as in {}",
+                option::max_gap,
+                option::columns.with(EVENT_LOG_EXAMPLE)
+            ));
+        }
         if self.multilayer_relax_by_jsd && self.multilayer_relax_rate == Some(1.0) {
             return refuse(&format!("{} needs a relax rate below 1", option::multilayer_relax_by_jsd));
         }

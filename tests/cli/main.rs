@@ -10,6 +10,7 @@ mod degenerate;
 mod dialect;
 #[cfg(feature = "mpi")]
 mod distributed;
+mod events;
 mod flow;
 mod generate;
 mod graphs;

@@ -92,9 +92,9 @@ fn replace_weights(raw: &mut RawNetwork, mut new_weight: impl FnMut(f64) -> f64)
     }
     raw.intra = redrawn(raw.intra.iter().copied(), &mut draw);
     raw.multilayer = redrawn(raw.multilayer.iter().copied(), &mut draw);
-    for (nodes, weight) in std::mem::take(&mut raw.paths).iter() {
-        if let Some(count) = draw(weight) {
-            raw.paths.push(nodes.iter().copied(), count);
+    for path in std::mem::take(&mut raw.paths).iter() {
+        if let Some(count) = draw(path.weight) {
+            raw.paths.push_in_layer(path.layer, path.nodes.iter().copied(), count);
         }
     }
 }

@@ -70,9 +70,9 @@ impl Folds for LinkFolds<'_> {
             raw.links.par_iter_mut().for_each(|chunk| chunk.retain(|row| is_kept(row.ids[0], row.ids[1])));
             raw.intra.retain(|row| is_kept(row.ids[1], row.ids[2]));
             raw.multilayer.retain(|row| is_kept(row.ids[1], row.ids[3]));
-            for (nodes, count) in std::mem::take(&mut raw.paths).iter() {
-                for piece in nodes.chunk_by(|&source, &target| is_kept(source, target)) {
-                    raw.paths.push(piece.iter().copied(), count);
+            for path in std::mem::take(&mut raw.paths).iter() {
+                for piece in path.nodes.chunk_by(|&source, &target| is_kept(source, target)) {
+                    raw.paths.push_in_layer(path.layer, piece.iter().copied(), path.weight);
                 }
             }
         }

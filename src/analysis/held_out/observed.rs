@@ -53,8 +53,9 @@ pub fn multilayer_links(raw: &RawNetwork) -> impl Iterator<Item = ObservedLink> 
 }
 
 pub fn path_steps(raw: &RawNetwork, layer: u64) -> impl Iterator<Item = ObservedLink> {
-    raw.paths.iter().flat_map(move |(nodes, count)| {
-        nodes.windows(2).map(move |step| ObservedLink::within(layer, [step[0], step[1]], count))
+    raw.paths.iter().flat_map(move |path| {
+        let layer = path.layer.unwrap_or(layer);
+        path.nodes.windows(2).map(move |step| ObservedLink::within(layer, [step[0], step[1]], path.weight))
     })
 }
 

@@ -63,10 +63,10 @@ impl<'a> PathFolds<'a> {
 
     pub fn paths(&self) -> impl Iterator<Item = Path<'_>> {
         let raw_networks = self.data.networks().iter().enumerate();
-        let paths = raw_networks.flat_map(|(index, raw)| raw.paths.nodes.iter().map(move |nodes| (index, nodes)));
-        paths.zip(&self.counts).map(|((network, nodes), counts)| Path {
-            layer: self.data.layer_of(network),
-            nodes,
+        let paths = raw_networks.flat_map(|(index, raw)| raw.paths.iter().map(move |path| (index, path)));
+        paths.zip(&self.counts).map(|((network, path), counts)| Path {
+            layer: path.layer.unwrap_or(self.data.layer_of(network)),
+            nodes: path.nodes,
             counts,
         })
     }

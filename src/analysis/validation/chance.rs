@@ -4,13 +4,13 @@ use rand::Rng;
 
 use super::rewiring::Rewiring;
 use crate::analysis::held_out::data::Data;
-use crate::analysis::held_out::observed::{ObservedLink, intra_links, multilayer_links, path_steps, plain_links};
+use crate::analysis::held_out::observed::{End, ObservedLink, intra_links, multilayer_links, path_steps, plain_links};
 use crate::analysis::lottery::Lottery;
 use crate::analysis::random::{Purpose, generator};
 use crate::analysis::repeat::repeat_all;
 use crate::error::Result;
 use crate::map::{Map, ROOT};
-use crate::network::{Declarations, Paths, RawNetwork, Row};
+use crate::network::{Declarations, Path, Paths, RawNetwork, Row};
 use crate::run::{Footprint, Observer, Repeated, Run};
 
 /// A random network has at most about this many nodes, because the search is slow on a large network without modules.
@@ -67,11 +67,12 @@ fn randomized(raw: &RawNetwork, layer: u64, rewiring: &Rewiring, rng: &mut impl 
 /// Replaces each path by a walk without memory, of the same length and from the same node, on the rewired steps.
 fn random_walks(raw: &RawNetwork, rewiring: &Rewiring, rng: &mut impl Rng) -> Paths {
     let steps = Rewiring { is_directed: true, ..*rewiring }.apply(path_steps(raw, 0), rng);
-    let next_nodes = Lottery::new(steps.iter().map(|step| (step.ends[0].node, step.ends[1].node, step.weight)));
+    let next_nodes = Lottery::new(steps.iter().map(|step| (step.ends[0], step.ends[1].node, step.weight)));
     let mut walks = Paths::default();
-    for (nodes, count) in raw.paths.iter() {
+    for Path { nodes, weight, layer } in raw.paths.iter() {
         if let Some(&first) = nodes.first().filter(|&&first| rewiring.keeps(first)) {
-            walks.push(std::iter::successors(Some(first), |node| next_nodes.draw(node, rng)).take(nodes.len()), count);
+            let next = |&node: &u64| next_nodes.draw(&End { layer: layer.unwrap_or(0), node }, rng);
+            walks.push_in_layer(layer, std::iter::successors(Some(first), next).take(nodes.len()), weight);
         }
     }
     walks

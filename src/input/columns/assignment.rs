@@ -21,11 +21,13 @@ pub enum Grounds {
 
 #[derive(Clone, Debug, Default)]
 pub struct Columns {
-    /// The columns of the source and the target, or of the three nodes of a 3gram.
+    /// The columns of the source and the target, of the three nodes of a 3gram, or of the one node of an event.
     pub nodes: Vec<usize>,
     pub node_grounds: Grounds,
     /// This is empty, or holds the column of the link's layer, or those of the source's layer and the target's layer.
     pub layers: Vec<usize>,
+    /// In an event log, the column that says which path an event belongs to.
+    pub path: Option<usize>,
     pub time: Option<usize>,
     pub time_grounds: Grounds,
     pub weight: Option<usize>,
@@ -44,7 +46,8 @@ impl Columns {
         };
         let grounds = |role| if roles.get(role).is_some() { Grounds::Given } else { Grounds::default() };
         let mut columns = Self {
-            nodes: indices(&[Role::Source, Role::Target])?,
+            nodes: indices(&[Role::Source, Role::Target, Role::Node])?,
+            path: indices(&[Role::Path])?.pop(),
             node_grounds: grounds(Role::Source),
             layers: indices(&[Role::Layer, Role::SourceLayer, Role::TargetLayer])?,
             time: indices(&[Role::Time])?.pop(),
@@ -67,7 +70,7 @@ impl Columns {
     pub fn uses(&self, column: usize) -> bool {
         self.nodes.contains(&column)
             || self.layers.contains(&column)
-            || [self.weight, self.time].contains(&Some(column))
+            || [self.weight, self.time, self.path].contains(&Some(column))
     }
 
     /// The columns that have values but no role, other than row numbers.
@@ -88,6 +91,10 @@ impl Columns {
         let used = (0..table.width()).filter(|&column| self.uses(column));
         let has_plain_names = used.chain(self.nodes.iter().chain(&self.layers).copied()).all(is_plain);
         let spell = |column: usize| if has_plain_names { table.name(column).into() } else { (column + 1).to_string() };
+        if let Some(path) = self.path {
+            let (path, time, node) = (spell(path), self.time.map(spell).unwrap_or_default(), spell(self.nodes[0]));
+            return option::columns.set_to(format!("path={path},time={time},node={node}"));
+        }
         let weight = self.weight_key.clone().or(self.weight.filter(|&column| table.variety(column) > 0).map(spell));
         let mut roles: Vec<(&str, String)> = match self.nodes[..] {
             [source, target] => vec![("source", spell(source)), ("target", spell(target))],

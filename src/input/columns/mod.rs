@@ -6,6 +6,7 @@
 pub mod assignment;
 mod assumptions;
 mod choice;
+mod events;
 pub mod sample;
 pub mod vocabulary;
 
@@ -16,7 +17,12 @@ use sample::ColumnSample;
 
 pub fn choose(table: &ColumnSample, options: &ReadOptions, reading: &mut Reading) -> Result<Columns, String> {
     let mut columns = Columns::given(&options.columns, table)?;
+    if columns.path.is_some() {
+        events::choose_time(&mut columns, table, reading);
+        return Ok(columns);
+    }
     let outcome = choice::complete(&mut columns, table, options);
+    events::offer(&columns, table, options, reading);
     assumptions::offer_alternatives(&columns, table, options, reading);
     outcome?;
     assumptions::record(&columns, table, options, reading);

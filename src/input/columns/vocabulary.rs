@@ -31,6 +31,11 @@ const WEAK_ENDPOINT_NAMES: [(&str, &str); 4] = [("u", "v"), ("i", "j"), ("v1", "
 /// Pairs of names are looked for among this many columns.
 const MAX_PAIRED_COLUMNS: usize = 200;
 pub const TIMES: [&str; 7] = ["time", "timestamp", "datetime", "date", "when", "t", "year"];
+/// Names of the column that tells the paths of an event log apart. Each may also end in `id`.
+pub const WALKERS: [&str; 12] = [
+    "session", "trip", "journey", "case", "path", "user", "visitor", "customer", "person", "patient", "device",
+    "animal",
+];
 pub const LAYERS: [&str; 2] = ["layer", "layerid"];
 pub const LAYER_PAIRS: [(&str, &str); 4] =
     [("sourcelayer", "targetlayer"), ("fromlayer", "tolayer"), ("layerfrom", "layerto"), ("layer1", "layer2")];

@@ -1,4 +1,4 @@
-//! Parses timestamps, and divides timestamped links into layers by time windows.
+//! Parses timestamps and lengths of time, and divides timestamped rows into layers by time windows.
 
 use jiff::Timestamp;
 use jiff::civil::Date;
@@ -8,11 +8,13 @@ use serde::Serialize;
 
 use crate::input::reading::Reading;
 use crate::network::Row;
-use crate::options::option;
+use crate::options::{OptionId, option};
 use crate::syntax::{excerpt, number};
 
 const DAY: f64 = 86_400.0;
 const WEEK: f64 = 7.0 * DAY;
+/// The mean length of a month in the Gregorian calendar.
+const MONTH: f64 = 30.436875 * DAY;
 /// 1970 began on a Thursday.
 const FIRST_MONDAY: f64 = 4.0 * DAY;
 /// A timestamp of this size would be thousands of years from now if it were in seconds, so it must be in a smaller
@@ -21,6 +23,7 @@ const MILLISECONDS_FROM: f64 = 1e11;
 /// The relative error that parsing a decimal number and multiplying it may cause.
 const ROUNDING: f64 = 2.0 * f64::EPSILON;
 
+/// A length of time: that of a time window, or of the longest pause within a path.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 pub enum Window {
     /// A length in the unit of the timestamps themselves.
@@ -31,7 +34,8 @@ pub enum Window {
 }
 
 impl Window {
-    pub fn parse(text: &str) -> Result<Self, String> {
+    /// Parses the value of the option `flag`.
+    pub fn parse(text: &str, flag: OptionId) -> Result<Self, String> {
         let digits = text.trim_end_matches(char::is_alphabetic);
         let count = if digits.is_empty() { Some(1.0) } else { number(digits.trim()).filter(|&count| count > 0.0) };
         let window = |count: f64| match text[digits.len()..].to_lowercase().as_str() {
@@ -48,29 +52,46 @@ impl Window {
             _ => None,
         };
         let expected = "expected a positive number, alone or with s, min, h, d, w, mo or y";
-        count.and_then(window).ok_or_else(|| format!("invalid value {text:?} for {}: {expected}", option::time_window))
+        count.and_then(window).ok_or_else(|| format!("invalid value {text:?} for {flag}: {expected}"))
     }
 
-    /// Replaces the first id of each row, which holds the bits of its time, with the number of its window, counted from
-    /// 1. Empty windows are counted too, so that a relax limit measures time. Returns the number of the last window.
-    pub fn cut(self, rows: &mut [Row<3>], mut are_dates: bool, reading: &mut Reading) -> Result<u64, String> {
+    /// Whether more than this length of time passes between two times.
+    pub fn is_exceeded(self, earlier: f64, later: f64) -> bool {
+        let length = match self {
+            Self::Plain(length) | Self::Seconds(length) => length,
+            Self::Weeks(count) => count * WEEK,
+            Self::Months(count) => count * MONTH,
+        };
+        later - earlier > length + ROUNDING * later.abs().max(earlier.abs())
+    }
+
+    /// Makes sure that the times of the rows are in the unit of this length, which is the value of the option `flag`.
+    /// The first id of each row holds the bits of its time. Returns whether the times are dates.
+    pub fn fit_times(
+        self,
+        flag: OptionId,
+        rows: &mut [Row<3>],
+        mut are_dates: bool,
+        reading: &mut Reading,
+    ) -> Result<bool, String> {
         if !are_dates && 2 * rows.iter().filter(|row| basic_date(time(row)).is_some()).count() > rows.len() {
-            are_dates = self.convert_basic_dates(rows, reading)?;
+            are_dates = self.convert_basic_dates(flag, rows, reading)?;
         }
-        let earliest = rows.iter().filter(|row| !row.weight.is_nan()).map(time).fold(f64::INFINITY, f64::min);
         match self {
-            Self::Plain(_) if are_dates => {
-                return Err(format!("the times are dates, so {} needs a unit, as in 1d", option::time_window));
+            Self::Plain(_) if are_dates => Err(format!("the times are dates, so {flag} needs a unit, as in 1d")),
+            Self::Plain(_) => Ok(false),
+            _ if !are_dates && (MILLISECONDS_FROM..f64::INFINITY).contains(&earliest(rows)) => {
+                Err(format!("the times are too large to be seconds; give {flag} in their own unit, as a bare number"))
             }
-            Self::Plain(_) => {}
-            _ if !are_dates && earliest >= MILLISECONDS_FROM => {
-                return Err(format!(
-                    "the times are too large to be seconds; give {} in their own unit, as a bare number",
-                    option::time_window
-                ));
-            }
-            _ => {}
+            _ => Ok(are_dates),
         }
+    }
+
+    /// Replaces the time of each row with the number of its window, counted from 1. Empty windows are counted too, so
+    /// that a relax limit measures time.
+    pub fn cut(self, rows: &mut [Row<3>], are_dates: bool, reading: &mut Reading) -> Result<(), String> {
+        self.fit_times(option::time_window, rows, are_dates, reading)?;
+        let earliest = earliest(rows);
         let midnight = DAY * (earliest / DAY).floor();
         let monday = FIRST_MONDAY + WEEK * ((earliest - FIRST_MONDAY) / WEEK).floor();
         let grid = match self {
@@ -92,16 +113,23 @@ impl Window {
             row.ids[0] = number as u64;
             last = last.max(row.ids[0]);
         }
-        Ok(last)
+        reading.description.push(format!("{last} time windows"));
+        if last == 1 {
+            reading.warnings.push(format!(
+                "all links are in one time window; when {} has a unit, numeric times are read as seconds",
+                option::time_window
+            ));
+        }
+        Ok(())
     }
 
     /// Turns times such as 20210301 into seconds, unless the window has no unit. Returns whether it did.
-    fn convert_basic_dates(self, rows: &mut [Row<3>], reading: &mut Reading) -> Result<bool, String> {
+    fn convert_basic_dates(self, flag: OptionId, rows: &mut [Row<3>], reading: &mut Reading) -> Result<bool, String> {
         if let Self::Plain(_) = self {
             reading.warnings.push(format!(
-                "the times look like dates such as 20210301, but are divided as numbers; {} divides them by \
-                 the calendar",
-                option::time_window.with("1d")
+                "the times look like dates such as 20210301, but are read as numbers; {} reads them by the \
+                 calendar",
+                flag.with("1d")
             ));
             return Ok(false);
         }
@@ -114,8 +142,13 @@ impl Window {
     }
 }
 
-fn time(row: &Row<3>) -> f64 {
+/// The time of a row whose first id holds the bits of its time.
+pub fn time(row: &Row<3>) -> f64 {
     f64::from_bits(row.ids[0])
+}
+
+fn earliest(rows: &[Row<3>]) -> f64 {
+    rows.iter().filter(|row| !row.weight.is_nan()).map(time).fold(f64::INFINITY, f64::min)
 }
 
 /// The seconds since 1970, if a number has the digits of a date in the form YYYYMMDD.

@@ -18,6 +18,8 @@ pub enum Kind {
     Node,
     Layer,
     Time,
+    /// What tells the paths of an event log apart. It is always read as a name.
+    Path,
 }
 
 pub struct Layout<'a> {
@@ -68,6 +70,10 @@ impl<'a> Layout<'a> {
         let confirmation = columns.setting(&table);
         let nodes = columns.nodes.iter().map(|&index| (index, Kind::Node));
         let ids: Vec<(usize, Kind)> = match columns.layers[..] {
+            _ if columns.path.is_some() => {
+                let time = columns.time.map(|time| (time, Kind::Time));
+                time.into_iter().chain(columns.path.map(|path| (path, Kind::Path))).chain(nodes).collect()
+            }
             _ if options.time_window.is_some() => {
                 [(time_column(&columns)?, Kind::Time)].into_iter().chain(nodes).collect()
             }
@@ -113,6 +119,7 @@ impl<'a> Layout<'a> {
             Kind::Node => self.named_nodes,
             Kind::Layer => self.named_layers,
             Kind::Time => false,
+            Kind::Path => true,
         }
     }
 
@@ -142,6 +149,8 @@ impl<'a> Layout<'a> {
             None => (index + 1).to_string(),
         };
         let roles: &[&str] = match (self.ids.len(), self.ids[0].1) {
+            (2, Kind::Path) => &["path", "node"],
+            _ if self.columns.path.is_some() => &["time", "path", "node"],
             (2, _) => &["source", "target"],
             (3, Kind::Node) => &["from", "through", "to"],
             (3, Kind::Layer) => &["layer", "source", "target"],

@@ -1,7 +1,7 @@
 //! Reads tables of links, such as link lists, CSV and TSV. The nodes may be numbers or names.
 
-use super::bipartite;
 use super::rows::Reader;
+use super::{bipartite, events};
 use crate::input::decode::body::Body;
 use crate::input::decode::text::ParseError;
 use crate::input::formats::headed::headings;
@@ -13,7 +13,7 @@ use crate::input::table::decide::header;
 use crate::input::table::decide::layout::{Kind, Layout};
 use crate::input::table::decide::sample::Sample;
 use crate::network::{RawNetwork, rows_of};
-use crate::options::{InputFormat, option};
+use crate::options::InputFormat;
 
 pub fn read(
     body: &mut Body,
@@ -22,6 +22,9 @@ pub fn read(
     reading: &mut Reading,
 ) -> Result<RawNetwork, ParseError> {
     let mut layout = Layout::new(sample, options, reading)?;
+    if layout.columns.path.is_some() {
+        return events::read(body, sample, &layout, options, reading);
+    }
     let konect = Konect::of(sample.body);
     let is_bipartite = options.format == Some(InputFormat::Bipartite);
     let prefixed = is_bipartite && bipartite::prefixed_id(layout.rows[0].cell(0)).is_some();
@@ -46,14 +49,7 @@ pub fn read(
     }
     reading.description.push(layout.describe());
     if let Some(window) = options.time_window {
-        let windows = window.cut(&mut raw.intra, layout.has_dates, reading).map_err(ParseError::whole)?;
-        reading.description.push(format!("{windows} time windows"));
-        if windows == 1 {
-            reading.warnings.push(format!(
-                "all links are in one time window; when {} has a unit, numeric times are read as seconds",
-                option::time_window
-            ));
-        }
+        window.cut(&mut raw.intra, layout.has_dates, reading).map_err(ParseError::whole)?;
     }
     // If headings follow, they decide which nodes are features.
     let two_sided = (is_bipartite || konect == Some(Konect::Bipartite)) && body.is_whole();

@@ -1,6 +1,7 @@
 //! Reads the rows of a table, once its layout has been decided.
 
 pub mod bipartite;
+pub mod events;
 pub mod links;
 pub mod lists;
 pub mod matrix;

@@ -29,6 +29,8 @@ pub struct Reader<'a> {
     comments: CommentJudge<'a>,
     nodes: Interner,
     layers: Interner,
+    /// The names of the paths in an event log.
+    pub paths: Interner,
     /// For each node id, its number of digits if it is written with leading zeros, and otherwise 0. This is filled only
     /// once such an id has been seen.
     digits: IndexMap<u64, usize, FxBuildHasher>,
@@ -54,6 +56,7 @@ impl<'a> Reader<'a> {
             comments,
             nodes: Interner::default(),
             layers: Interner::default(),
+            paths: Interner::default(),
             digits: IndexMap::default(),
             keeps_zeros: false,
             has_rows: false,
@@ -68,7 +71,7 @@ impl<'a> Reader<'a> {
         reading: &mut Reading,
     ) -> Result<Vec<LinkChunk<IDS>>, ParseError> {
         let layout = self.parser.layout;
-        let is_numbered = layout.ids.iter().any(|id| id.0 == 0) && !layout.named_nodes && !layout.named_layers;
+        let is_numbered = layout.ids.iter().any(|id| id.0 == 0) && !layout.ids.iter().any(|id| layout.is_named(id.1));
         let mut chunks = Vec::new();
         let outcome = body.read_parts(layout.data, |part| {
             if is_numbered && !self.keeps_zeros && !part.lines.contains('"') {
@@ -130,6 +133,7 @@ impl<'a> Reader<'a> {
             let row = parser.row(&cells, |kind, cell| match kind {
                 Kind::Node if layout.named_nodes => Ok(self.nodes.id(cell)),
                 Kind::Layer if layout.named_layers => Ok(self.layers.id(cell)),
+                Kind::Path => Ok(self.paths.id(cell)),
                 Kind::Node if self.keeps_zeros => {
                     let id = parser.id(kind, cell)?;
                     let digits = if is_zero_padded(cell) { cell.len() } else { 0 };
