@@ -82,6 +82,7 @@ mod prefetch;
 mod run;
 mod search;
 mod syntax;
+mod vectorized;
 
 pub use analysis::{Candidate, Comparison, Pair, Partition, Scan, ScanRow, TimeCandidate, compare};
 pub use api::{Event, Link, Map, Module, Monitor, Network, Node, State, cluster, cluster_with, save_report, scan};

@@ -36,6 +36,17 @@ pub fn number(word: &str) -> Option<f64> {
     fast_float2::parse(word).ok().filter(|number: &f64| number.is_finite())
 }
 
+/// Whether a word is a number with leading zeros, as postal codes and census tracts often are.
+pub fn is_zero_padded(word: &str) -> bool {
+    word.len() > 1 && word.starts_with('0') && word.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+/// Whether a word is one of the ways in which R, pandas, spreadsheets and databases write a missing value.
+pub fn is_missing(word: &str) -> bool {
+    const SPELLINGS: [&str; 11] = ["", "NA", "N/A", "#N/A", "<NA>", "NaN", "-NaN", "null", "None", "\\N", "missing"];
+    SPELLINGS.iter().any(|spelling| spelling.eq_ignore_ascii_case(word))
+}
+
 pub fn first_word(text: &str) -> (&str, &str) {
     text.split_once(char::is_whitespace).map_or((text, ""), |(word, rest)| (word, rest.trim_start()))
 }

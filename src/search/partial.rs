@@ -17,11 +17,11 @@ use super::heuristics::repair::repair;
 use super::heuristics::starts::Starts;
 use super::kernel::flat::FlatMoves;
 use super::kernel::mover::Mover;
-use super::kernel::plogp::vectorized;
 use super::kernel::scratch::with_scratch;
 use super::model::partition::Partition;
 use crate::csr::Csr;
 use crate::network::Network;
+use crate::vectorized::vectorized;
 
 const NODES_PER_TASK: usize = 1024;
 

@@ -5,7 +5,8 @@ use rustc_hash::FxHashSet;
 use super::vocabulary::TIMES;
 use crate::input::values::dictionaries;
 use crate::input::values::names::{key, may_name_weights};
-use crate::input::values::numbers::{could_be_weight, is_missing, looks_numeric, parse_id};
+use crate::input::values::numbers::{could_be_weight, looks_numeric, parse_id};
+use crate::syntax::is_missing;
 use crate::syntax::{excerpt, number};
 
 /// Two columns hold the same things if they have this fraction of their values in common.

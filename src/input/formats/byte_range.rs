@@ -12,11 +12,11 @@ use super::matrix_market;
 use crate::error::{Error, Result};
 use crate::input::decode::blocks::Blocks;
 use crate::input::decode::text::{ParseError, content_lines, line_count};
-use crate::input::values::numbers::{WeightRules, is_zero_padded, parse_id};
+use crate::input::values::numbers::{WeightRules, parse_id};
 use crate::input::values::numeric_rows::{Plain, read_rows};
 use crate::network::{Diagnostics, LinkChunk, Row, direction_warning};
 use crate::options::option;
-use crate::syntax::{excerpt, words};
+use crate::syntax::{excerpt, is_zero_padded, words};
 
 const LAYOUT: &str = "reads only rows of `source target [weight]`, which must be numbers with blanks between them";
 const SAMPLED_ROWS: usize = 1000;

@@ -3,8 +3,8 @@
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
-use super::numbers::is_zero_padded;
 use crate::network::{Declarations, LinkChunk, RawNetwork, Row};
+use crate::syntax::is_zero_padded;
 
 /// Common names of a weight column, with the strongest evidence first.
 pub const WEIGHT_NAMES: [&str; 10] =

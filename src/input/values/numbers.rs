@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::dictionaries::is_dictionary;
 use crate::options::option;
-use crate::syntax::{excerpt, number};
+use crate::syntax::{excerpt, is_missing, number};
 
 /// A float can hold every whole number below this.
 const MAX_EXACT_ID: f64 = 9e15;
@@ -29,20 +29,9 @@ pub fn parse_id(word: &str) -> Result<u64, String> {
     })
 }
 
-/// Whether a word is a number with leading zeros, as postal codes and census tracts often are.
-pub fn is_zero_padded(word: &str) -> bool {
-    word.len() > 1 && word.starts_with('0') && word.bytes().all(|byte| byte.is_ascii_digit())
-}
-
 /// Whether a cell is a number, with either a decimal point or a decimal comma.
 pub fn looks_numeric(cell: &str) -> bool {
     number(cell).is_some() || cell.contains(',') && number(&cell.replace('.', "").replace(',', ".")).is_some()
-}
-
-/// Whether a word is one of the ways in which R, pandas, spreadsheets and databases write a missing value.
-pub fn is_missing(word: &str) -> bool {
-    const SPELLINGS: [&str; 11] = ["", "NA", "N/A", "#N/A", "<NA>", "NaN", "-NaN", "null", "None", "\\N", "missing"];
-    SPELLINGS.iter().any(|spelling| spelling.eq_ignore_ascii_case(word))
 }
 
 /// Whether a name is a missing value. Unlike a weight, it must be spelt exactly as programs write one, because `Nan`

@@ -25,13 +25,13 @@ use crate::search::heuristics::active_set::ActiveSet;
 use crate::search::kernel::flat::FlatMoves;
 use crate::search::kernel::mover::{Mover, Neighbour, Recheck};
 use crate::search::kernel::nested::NestedMoves;
-use crate::search::kernel::plogp::vectorized;
 use crate::search::kernel::scratch::{Scratch, with_scratch};
 use crate::search::model::graph::Graph;
 use crate::search::model::hierarchy::Hierarchy;
 use crate::search::model::partition::Partition;
 use crate::search::progress::Progress;
 use crate::search::seed::{Random, Seed};
+use crate::vectorized::vectorized;
 
 const TASKS_PER_BATCH: usize = 32;
 /// Up to about this many modules fit in a core's own cache, and need no prefetching.

@@ -50,29 +50,12 @@ pub fn plogp_all(quads: &mut [Quad]) {
     }
 }
 
-/// Runs `work` with wide vector instructions, if the processor has them. Only code that is inlined into `work` uses
-/// them.
-#[inline(always)]
-pub fn vectorized<R>(work: impl FnOnce() -> R) -> R {
-    #[cfg(target_arch = "x86_64")]
-    {
-        #[target_feature(enable = "avx2")]
-        fn with_avx2<R>(work: impl FnOnce() -> R) -> R {
-            work()
-        }
-        if is_x86_feature_detected!("avx2") {
-            // SAFETY: the CPU has the feature.
-            return unsafe { with_avx2(work) };
-        }
-    }
-    work()
-}
-
 #[cfg(test)]
 mod tests {
     use rand::{RngExt, SeedableRng};
 
     use super::*;
+    use crate::vectorized::vectorized;
 
     fn samples() -> Vec<f64> {
         let mut rng = rand_chacha::ChaCha8Rng::seed_from_u64(1);

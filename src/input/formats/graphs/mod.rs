@@ -15,10 +15,10 @@ use crate::input::options::ReadOptions;
 use crate::input::reading::{Reading, Setting};
 use crate::input::roles::Role;
 use crate::input::values::names::{LabelledLinks, WEIGHT_NAMES, is_weight_name, key, may_name_weights};
-use crate::input::values::numbers::{is_missing, is_missing_name};
+use crate::input::values::numbers::is_missing_name;
 use crate::network::{RawNetwork, Row};
 use crate::options::option;
-use crate::syntax::{excerpt, number};
+use crate::syntax::{excerpt, is_missing, number};
 
 /// The attributes that may name a node.
 const NAMES: [&str; 3] = ["name", "label", "shared name"];

@@ -7,10 +7,10 @@ use super::headings::{Kind, Section};
 use crate::input::decode::text::{ParseError, content_lines};
 use crate::input::options::ReadOptions;
 use crate::input::reading::Reading;
-use crate::input::values::numbers::{DecimalMark, is_missing, parse_id};
+use crate::input::values::numbers::{DecimalMark, parse_id};
 use crate::input::values::numeric_rows::{Plain, read_rows};
 use crate::network::{LinkChunk, Paths, Row};
-use crate::syntax::{is_link_attribute, number, words};
+use crate::syntax::{is_link_attribute, is_missing, number, words};
 
 pub struct RowReader<'o> {
     options: &'o ReadOptions,

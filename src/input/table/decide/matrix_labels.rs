@@ -11,8 +11,8 @@ use super::sample::{Line, Sample, usual_width};
 use crate::input::options::ReadOptions;
 use crate::input::table::cells::Separator;
 use crate::input::values::names::key;
-use crate::input::values::numbers::{is_missing, looks_numeric};
-use crate::syntax::number;
+use crate::input::values::numbers::looks_numeric;
+use crate::syntax::{is_missing, number};
 
 /// Symmetry is judged on the top left corner of the matrix, of this many rows and columns.
 const CORNER: usize = 30;

@@ -16,13 +16,13 @@ use crate::input::table::decide::comments::CommentJudge;
 use crate::input::table::decide::layout::{Kind, Layout};
 use crate::input::values::dictionaries::{self, WEIGHT_KEYS};
 use crate::input::values::names::Interner;
-use crate::input::values::numbers::{has_lost_digits, is_missing, is_missing_name, is_zero_padded, parse_id};
+use crate::input::values::numbers::{has_lost_digits, is_missing_name, parse_id};
 use crate::input::values::numeric_rows::{Plain, read_rows};
 use crate::input::values::time::parse_time;
 use crate::limits;
 use crate::network::{LinkChunk, RawNetwork, Row, rows_of};
 use crate::options::option;
-use crate::syntax::excerpt;
+use crate::syntax::{excerpt, is_missing, is_zero_padded};
 
 pub struct Reader<'a> {
     parser: Parser<'a>,
