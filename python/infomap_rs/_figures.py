@@ -199,6 +199,14 @@ class Figures:
         """Writes the rows of the tree as CSV."""
         self._map().save("csv", filename, states, 1)
 
+    def write_modules(self, filename: Path) -> None:
+        """Writes a table of the modules as CSV, with their names, sizes and flows."""
+        self._map().save("modules", filename, False, 1)
+
+    def write_nodes(self, filename: Path) -> None:
+        """Writes a table of the nodes as CSV, with their modules and attributes."""
+        self._map().save("nodes", filename, False, 1)
+
     def write_newick(self, filename: Path, states: bool = False) -> None:
         """Writes the tree in Newick's notation."""
         self._map().save("newick", filename, states, 1)

@@ -264,6 +264,8 @@ impl Map {
             "newick" => Format::Newick,
             "json" => Format::Json,
             "csv" => Format::Csv,
+            "modules" => Format::Modules,
+            "nodes" => Format::Nodes,
             "html" => Format::Html,
             "graphml" => Format::Graphml,
             "network" => Format::Network,

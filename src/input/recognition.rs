@@ -11,8 +11,8 @@ use super::formats::{maps, matrix_market};
 use super::reading::Reading;
 use crate::options::Options;
 
-/// How the maps begin that Infomap writes but does not read: CSV, the paper's `.map`, and Newick.
-const MAP_BEGINNINGS: [&str; 3] = ["path,flow,name,", "# modules:", "(("];
+/// How the maps begin that Infomap writes but does not read: the tables in CSV, the paper's `.map`, and Newick.
+const MAP_BEGINNINGS: [&str; 5] = ["path,flow,name,", "path,name,nodes,", "node_id,name,flow,", "# modules:", "(("];
 /// A network or a map in JSON has a list under one of these keys. No report has.
 const JSON_LISTS: [&str; 3] = ["\"nodes\"", "\"links\"", "\"edges\""];
 

@@ -32,6 +32,7 @@ pub fn assemble(
         _ => higher_order(&raw_networks, directed, options, diagnostics),
     };
     let mut network = network.map_err(refuse)?;
+    network.attributes = raw_networks[0].attributes.clone();
     if network.direction != Direction::AlwaysDirected && raw_networks.iter().any(|raw| raw.directed_by_default) {
         network.direction = Direction::DirectedByDefault;
     }

@@ -1,6 +1,8 @@
 //! Operations on raw networks that a program builds: joining two of them, and the checks that the file readers make row
 //! by row.
 
+use std::sync::Arc;
+
 use indexmap::IndexSet;
 
 use super::diagnostics::Diagnostics;
@@ -38,6 +40,7 @@ impl RawNetwork {
         for (index, &id) in other.nodes.ids.iter().enumerate() {
             self.nodes.declare(id, other.nodes.names.get(index).unwrap_or_default(), other.nodes.weight(index))?;
         }
+        Arc::make_mut(&mut self.attributes).absorb(&other.attributes, |id| id);
         for (index, &id) in other.states.ids.iter().enumerate() {
             let name = other.states.names.get(index).unwrap_or_default();
             let own_index = self.declare_state(id, other.state_nodes[index], name, other.states.weight(index))?;

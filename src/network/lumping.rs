@@ -100,6 +100,7 @@ impl Lumps {
         let states = Some(lumped_states(network, &members));
         Network {
             nodes: network.nodes.clone(),
+            attributes: network.attributes.clone(),
             states,
             links: links.into(),
             direction: network.direction,

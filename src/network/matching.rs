@@ -1,13 +1,17 @@
 //! Decides which nodes of several files are the same node, and gives them the same id.
 
+use std::sync::Arc;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::attributes::Attributes;
 use super::diagnostics::Diagnostics;
 use super::raw::{Declarations, Paths, RawNetwork};
 use crate::error::{Error, Result};
 use crate::options::{MatchNodes, option};
 
-/// Renumbers the nodes of the raw networks so that they match, and moves all their declarations to the first network.
+/// Renumbers the nodes of the raw networks so that they match, and moves all their declarations and attributes to the first
+/// network.
 pub fn share_ids(
     raw_networks: &mut [RawNetwork],
     wanted: Option<MatchNodes>,
@@ -39,6 +43,10 @@ pub fn share_ids(
     }
     let shared = if by_name { match_by_name(raw_networks) } else { match_by_id(raw_networks, diagnostics) };
     raw_networks[0].nodes = shared;
+    let (first, later) = raw_networks.split_first_mut().expect("there are several networks");
+    for attributes in later.iter_mut().map(|raw| std::mem::take(&mut raw.attributes)) {
+        Arc::make_mut(&mut first.attributes).absorb(&attributes, |id| id);
+    }
     let how = if by_name { "name" } else { "id" };
     diagnostics.reading.push(format!("{} files as layers, nodes matched by {how}", raw_networks.len()));
     Ok(())
@@ -89,6 +97,9 @@ fn match_by_name(raw_networks: &mut [RawNetwork]) -> Declarations {
         for chunk in &mut raw.links {
             chunk.renumber(|ids| ids.map(|id| renumbered[&id]));
         }
+        let mut attributes = Attributes::default();
+        attributes.absorb(&raw.attributes, |id| renumbered[&id]);
+        raw.attributes = attributes.into();
         let mut paths = Paths::default();
         for path in raw.paths.iter() {
             paths.push_in_layer(path.layer, path.nodes.iter().map(|id| renumbered[id]), path.weight);

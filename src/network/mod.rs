@@ -3,6 +3,7 @@
 //! The readers fill a [`RawNetwork`], and [`assemble`] turns it into a [`Network`].
 
 mod assemble;
+mod attributes;
 mod diagnostics;
 mod editing;
 mod identities;
@@ -27,6 +28,7 @@ mod variable_order;
 #[cfg(feature = "mpi")]
 pub use assemble::direction_warning;
 pub use assemble::{assemble, settle};
+pub use attributes::Attributes;
 pub use diagnostics::Diagnostics;
 pub use identities::{Identities, Names, StateIdentity, StateKey, States};
 pub use layers::links_of_largest_sample;

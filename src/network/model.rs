@@ -1,7 +1,9 @@
 //! [`Network`]: the one representation of a network that all later stages use.
 
 use std::borrow::Cow;
+use std::sync::Arc;
 
+use super::attributes::Attributes;
 use super::identities::{Identities, StateIdentity, StateKey, States};
 use super::links::Link;
 use super::packed::PackedLinks;
@@ -21,6 +23,7 @@ pub enum Direction {
 #[derive(Clone, Debug, Default)]
 pub struct Network {
     pub nodes: Identities,
+    pub attributes: Arc<Attributes>,
     /// This is `None` in a first-order network, where each node is its own state.
     pub states: Option<States>,
     pub links: PackedLinks,

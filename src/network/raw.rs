@@ -1,11 +1,13 @@
 //! [`RawNetwork`]: the declarations and rows of one file, still with the file's own ids.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 use serde::{Serialize, Serializer};
 
+use super::attributes::Attributes;
 use super::identities::{Identities, Names};
 use super::link_chunk::{LinkChunk, Row, rows_of};
 use crate::csr::Csr;
@@ -108,6 +110,9 @@ pub struct RawNetwork {
     pub nodes: Declarations,
     /// Whether the reader numbered the nodes, because the file has only names.
     pub numbered_by_name: bool,
+    /// The analyses copy a network many times, and all copies share its attributes.
+    #[serde(skip)]
+    pub attributes: Arc<Attributes>,
     pub states: Declarations,
     /// The node id of each declared state, and its layer if the file gives layers.
     pub state_nodes: Vec<u64>,

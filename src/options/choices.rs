@@ -138,7 +138,7 @@ pub enum Format {
     Json,
     /// `.csv`: the rows of the tree.
     Csv,
-    /// `.map_page`: a self-contained page that draws the map.
+    /// `.html`: a self-contained page that draws the map.
     Html,
     /// The network in Pajek's format, with any states as nodes.
     Network,
@@ -166,6 +166,10 @@ pub enum Format {
     Stree,
     /// `_support.csv`: whether each state is in the core of its top module, and its support.
     Support,
+    /// `_modules.csv`: a row for each module, with its name, its size and its flows.
+    Modules,
+    /// `_nodes.csv`: a row for each physical node in each module that holds it, with the node's attributes.
+    Nodes,
 }
 
 /// Which version of Infomap a command line was written for.
@@ -207,6 +211,8 @@ pub const OUTPUT_FORMATS: Names<Format> = &[
     (&["newick"], Format::Newick),
     (&["json"], Format::Json),
     (&["csv"], Format::Csv),
+    (&["modules"], Format::Modules),
+    (&["nodes"], Format::Nodes),
     (&["html"], Format::Html),
     (&["graphml"], Format::Graphml),
     (&["network"], Format::Network),

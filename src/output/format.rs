@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use super::Report;
-use super::formats::{clu, csv, graphml, json, module_map, networks, newick, paper, tree};
+use super::formats::{clu, csv, graphml, json, module_map, networks, newick, paper, tables, tree};
 use super::html::map_page;
 use super::listing::{Level, Listing};
 use super::outline::MapOutline;
@@ -92,6 +92,8 @@ impl File {
             Format::Rank => ".rank",
             Format::Stree => ".stree",
             Format::Support => "_support.csv",
+            Format::Modules => "_modules.csv",
+            Format::Nodes => "_nodes.csv",
         };
         let states = if self.format.is_export() { "_states_as_physical" } else { "_states" };
         format!("{}{ending}", if self.level == Level::State { states } else { "" })
@@ -128,6 +130,8 @@ impl File {
             Format::Rank => networks::write_ranks(report, out),
             Format::Stree => MapOutline::new(report).write_stree(support()?, out),
             Format::Support => MapOutline::new(report).write_support(support()?, out),
+            Format::Modules => tables::write_modules(&Listing::new(report, Level::Physical), out),
+            Format::Nodes => tables::write_nodes(&Listing::new(report, Level::Physical), out),
         }
     }
 }

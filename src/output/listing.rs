@@ -14,6 +14,9 @@ use crate::options::FlowModel;
 use crate::prefetch::prefetch;
 use crate::syntax::on_one_line;
 
+/// A module is named after this many of its largest nodes.
+pub const NAMES_IN_LABEL: usize = 3;
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Level {
     /// A row for each physical node in each module that holds it.
@@ -98,6 +101,20 @@ impl<'a> Listing<'a> {
 
     pub fn is_shown(&self, leaf: Leaf) -> bool {
         !(self.hides_features && self.network.is_feature(self.node(leaf)))
+    }
+
+    /// Calls `visit` with each module below the root, and with the physical nodes that are shown in it or in its
+    /// submodules, in order of decreasing flow. The modules come level by level.
+    pub fn for_each_module(&self, mut visit: impl FnMut(usize, &[Leaf])) {
+        let (map, mut members) = (self.map, Vec::new());
+        for level in 1..map.levels() {
+            let (numbers, nodes_in) = (map.numbers_at(level), map.nodes_at(self.network, level));
+            for module in (0..numbers.len()).filter(|&module| map.depth[module] as usize == level) {
+                members.clear();
+                members.extend(nodes_in.row(numbers[module] as usize - 1).iter().filter(|&&leaf| self.is_shown(leaf)));
+                visit(module, &members);
+            }
+        }
     }
 
     pub fn write_header(&self, out: &mut dyn Write) -> io::Result<()> {

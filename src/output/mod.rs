@@ -3,6 +3,7 @@
 //! The writers in `formats/` and `html/` each turn a [`Report`] into bytes for any `Write`, and `format` chooses
 //! between them. `sink/` then gets those bytes safely into files and pipes.
 
+mod attributes;
 mod format;
 mod formats;
 mod html;
@@ -98,4 +99,9 @@ impl Default for WriteOptions {
 
 fn joined(numbers: impl IntoIterator<Item = u32>, separator: &str) -> String {
     numbers.into_iter().map(|number| number.to_string()).collect::<Vec<_>>().join(separator)
+}
+
+/// The name of the column or the attribute that gives a node's module at this level.
+fn level_heading(level: usize) -> String {
+    if level == 1 { "module".into() } else { format!("module_{level}") }
 }

@@ -2,6 +2,7 @@
 
 mod ambiguities;
 mod assumptions;
+mod attributes;
 mod blocks;
 mod bootstrap;
 mod bytes;

@@ -7,9 +7,10 @@ use super::networks::exact;
 use crate::csr::{Csr, merge_repeats};
 use crate::map::Leaf;
 use crate::network::{Link, Network};
-use crate::output::joined;
+use crate::output::attributes::{Attribute, ValueType};
 use crate::output::listing::{Level, Listing};
 use crate::output::number::SixDigits;
+use crate::output::{joined, level_heading};
 
 /// A leaf and its module.
 type Part = (u32, Leaf);
@@ -18,7 +19,8 @@ pub fn write(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
     let (map, network) = (listing.map, listing.network);
     let numbers: Vec<Vec<u32>> = (1..map.levels().max(2)).map(|level| map.numbers_at(level)).collect();
     let overlaps = listing.level == Level::Physical && network.states.is_some();
-    write_keys(listing, numbers.len(), overlaps, out)?;
+    let attributes = Attribute::all(network);
+    write_keys(listing, numbers.len(), overlaps, &attributes, out)?;
     let direction = if listing.report.flow.is_directed() { "directed" } else { "undirected" };
     writeln!(out, "  <graph edgedefault=\"{direction}\">\n    <data key=\"codelength\">{}</data>", map.codelength)?;
     let ids = if listing.level == Level::State { &network.state_identities().ids } else { &network.nodes.ids };
@@ -27,17 +29,25 @@ pub fn write(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
     for (id, parts) in ids.iter().zip(parts.iter()) {
         write!(out, "    <node id=\"{id}\">")?;
         write_node(listing, parts, &numbers, overlaps, out)?;
+        let node = listing.node_id(parts[0].1);
+        for (index, attribute) in attributes.iter().enumerate() {
+            if let Some(value) = attribute.of(node) {
+                write!(out, "<data key=\"attribute_{index}\">{}</data>", escaped(value))?;
+            }
+        }
         writeln!(out, "</node>")?;
     }
     write_edges(listing, ids, out)?;
     writeln!(out, "  </graph>\n</graphml>")
 }
 
-fn level_key(level: usize) -> String {
-    if level == 1 { "module".into() } else { format!("module_{level}") }
-}
-
-fn write_keys(listing: &Listing, levels: usize, overlaps: bool, out: &mut dyn Write) -> io::Result<()> {
+fn write_keys(
+    listing: &Listing,
+    levels: usize,
+    overlaps: bool,
+    attributes: &[Attribute],
+    out: &mut dyn Write,
+) -> io::Result<()> {
     writeln!(
         out,
         "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<graphml xmlns=\"http://graphml.graphdrawing.org/xmlns\">"
@@ -60,8 +70,16 @@ fn write_keys(listing: &Listing, levels: usize, overlaps: bool, out: &mut dyn Wr
             key(name, "node", name, kind)?;
         }
     }
-    for name in (1..=levels).map(level_key) {
+    for name in (1..=levels).map(level_heading) {
         key(&name, "node", &name, "int")?;
+    }
+    for (index, attribute) in attributes.iter().enumerate() {
+        let kind = match attribute.value_type {
+            ValueType::Integer => "long",
+            ValueType::Number => "double",
+            ValueType::Text => "string",
+        };
+        key(&format!("attribute_{index}"), "node", &escaped(&attribute.name).replace('"', "&quot;"), kind)?;
     }
     key("weight", "edge", "weight", "double")?;
     key("link_flow", "edge", "flow", "double")
@@ -98,7 +116,7 @@ fn write_node(
         data("layer_id", &layer)?;
     }
     for (numbers, level) in numbers.iter().zip(1..) {
-        data(&level_key(level), &numbers[module as usize])?;
+        data(&level_heading(level), &numbers[module as usize])?;
     }
     Ok(())
 }
@@ -161,12 +179,18 @@ fn write_edges(listing: &Listing, ids: &[u64], out: &mut dyn Write) -> io::Resul
     Ok(())
 }
 
-/// Refuses names with control characters, most of which XML cannot represent.
+/// Refuses names and attributes with control characters, most of which XML cannot represent.
 pub fn check_names(network: &Network) -> Result<(), String> {
     let is_unwritable = |char| matches!(char, ..' ' | '\u{FFFE}' | '\u{FFFF}') && !"\t\n\r".contains(char);
-    let mut names = (0..network.nodes.ids.len()).filter_map(|node| network.nodes.names.get(node));
-    match names.find(|name| name.contains(is_unwritable)) {
-        Some(name) => Err(format!("GraphML cannot hold a character in the name {name:?}; choose another format")),
+    let names = (0..network.nodes.ids.len()).filter_map(|node| network.nodes.names.get(node));
+    let attributes = &network.attributes;
+    let values = (0..attributes.names().count()).flat_map(|index| attributes.values(index).map(|(_, value)| value));
+    let mut texts =
+        names.chain(attributes.names()).map(|name| ("name", name)).chain(values.map(|value| ("value", value)));
+    match texts.find(|(_, text)| text.contains(is_unwritable)) {
+        Some((kind, text)) => {
+            Err(format!("GraphML cannot hold a character in the {kind} {text:?}; choose another format"))
+        }
         None => Ok(()),
     }
 }

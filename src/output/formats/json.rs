@@ -6,10 +6,12 @@ use indexmap::IndexMap;
 use serde_json::json;
 use serde_json::value::RawValue;
 
+use crate::output::attributes::{Attribute, ValueType};
 use crate::output::listing::{Level, Listing};
 use crate::output::module_links::ModuleLinks;
 use crate::output::number::SixDigits;
 use crate::output::{VERSION, joined};
+use crate::syntax::number;
 
 fn head(listing: &Listing) -> serde_json::Value {
     let (run, map, flow) = (listing.report.run, listing.map, listing.report.flow);
@@ -62,6 +64,19 @@ fn categories<'a>(listing: &Listing<'a>) -> Vec<Option<&'a str>> {
     shared.into_iter().map(|category| Some(&*metadata.labels[category?.checked_sub(1)? as usize])).collect()
 }
 
+fn attributes_of(id: u64, attributes: &[Attribute]) -> serde_json::Value {
+    let entry = |attribute: &Attribute| {
+        let text = attribute.of(id)?;
+        let value = match attribute.value_type {
+            ValueType::Integer => json!(text.parse::<i64>().ok()),
+            ValueType::Number => json!(number(text)),
+            ValueType::Text => json!(text),
+        };
+        Some((attribute.name.clone(), value))
+    };
+    serde_json::Value::Object(attributes.iter().filter_map(entry).collect())
+}
+
 /// The lists are written piece by piece, because building a JSON value first would take many times the memory of the
 /// map.
 pub fn write(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
@@ -73,7 +88,7 @@ pub fn write(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
     write!(out, "\"nodes\":[")?;
     let lists_modules = listing.level == Level::State || listing.network.states.is_none();
     let numbers: Vec<Vec<u32>> = (1..map.levels()).map(|level| map.numbers_at(level)).collect();
-    let categories = categories(listing);
+    let (categories, attributes) = (categories(listing), Attribute::all(listing.network));
     let first = listing
         .leaves
         .entries()
@@ -101,6 +116,9 @@ pub fn write(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
         )?;
         if let Some(Some(category)) = categories.get(leaf.index as usize) {
             write!(out, ",\"metadata\":{}", json!({"0": category}))?;
+        }
+        if !attributes.is_empty() {
+            write!(out, ",\"attributes\":{}", attributes_of(listing.node_id(leaf), &attributes))?;
         }
         listing.state_id(leaf).map_or(Ok(()), |id| write!(out, ",\"stateId\":{id}"))?;
         listing.layer_id(leaf).map_or(Ok(()), |id| write!(out, ",\"layerId\":{id}"))?;

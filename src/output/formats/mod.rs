@@ -11,4 +11,5 @@ pub mod networks;
 pub mod newick;
 pub mod paper;
 pub mod support;
+pub mod tables;
 pub mod tree;

@@ -15,7 +15,7 @@ use super::page::Page;
 use crate::csr::Csr;
 use crate::map::{Leaf, Map, Statistics};
 use crate::output::VERSION;
-use crate::output::listing::Listing;
+use crate::output::listing::{Listing, NAMES_IN_LABEL};
 use crate::output::module_links::{ChildLink, ModuleLinks};
 use crate::output::number::SixDigits;
 
@@ -27,7 +27,6 @@ const DRAWN_CHILDREN: usize = 48;
 const DRAWN_LINKS: usize = 160;
 /// The most modules that a search on the page lists for one node.
 const MAX_MEMBERSHIPS: usize = 400;
-const NAMES_IN_LABEL: usize = 3;
 
 /// Nodes and modules refer to each other by their indices in the page's lists.
 #[derive(Serialize, Default)]
@@ -115,15 +114,13 @@ fn page_modules(listing: &Listing, kept: &IndexSet<usize>, nodes: &mut IndexSet<
         ..PageModule::default()
     };
     let mut modules: Vec<PageModule> = kept.iter().map(describe).collect();
-    for level in 1..map.levels() {
-        let (numbers, nodes_in) = (map.numbers_at(level), map.nodes_at(listing.network, level));
-        for (page, &module) in modules.iter_mut().zip(kept).filter(|&(_, &module)| map.depth[module] as usize == level)
-        {
-            let members = nodes_in.row(numbers[module] as usize - 1).iter().filter(shown);
-            page.node_count = members.clone().count();
-            page.label = members.take(NAMES_IN_LABEL).map(|leaf| nodes.insert_full(leaf.index).0).collect();
+    listing.for_each_module(|module, members| {
+        if let Some(index) = kept.get_index_of(&module) {
+            modules[index].node_count = members.len();
+            modules[index].label =
+                members.iter().take(NAMES_IN_LABEL).map(|leaf| nodes.insert_full(leaf.index).0).collect();
         }
-    }
+    });
     modules[0].node_count = listing.network.nodes.ids.len();
     modules
 }

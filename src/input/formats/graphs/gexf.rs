@@ -45,7 +45,7 @@ impl Reader<'_> {
         let title = titles.get(&*id).map_or(&*id, String::as_str);
         match (owner.name(), self.nodes.last()) {
             ("edge", _) => self.graph.describe_link(title, &value, Location::line(element.line)),
-            ("node", Some(&node)) => self.graph.describe_node(node, title, &value),
+            ("node", Some(&node)) => self.graph.node_attributes.set(node, title, &value),
             _ => {}
         }
         Ok(())
@@ -66,7 +66,7 @@ impl Visitor for Reader<'_> {
             }
             "node" => {
                 let node = self.graph.add_node(&element.required("id")?);
-                self.graph.describe_node(node, "label", &element.attribute("label")?.unwrap_or_default());
+                self.graph.node_attributes.set(node, "label", &element.attribute("label")?.unwrap_or_default());
                 self.nodes.push(node);
             }
             "edge" => {
@@ -87,9 +87,13 @@ impl Visitor for Reader<'_> {
         match (element.name(), around) {
             _ if self.graph.graphs > 1 => {}
             ("node", _) => _ = self.nodes.pop(),
-            ("default", [.., list, attribute]) if is_of_edges(Some(list))? => {
-                let title = attribute.attribute("title")?.unwrap_or_default();
-                self.graph.set_default(&title, &element.text, Location::line(element.line));
+            ("default", [.., list, attribute]) => {
+                let title = attribute.attribute("title")?.or(attribute.attribute("id")?).unwrap_or_default();
+                if is_of_edges(Some(list))? {
+                    self.graph.set_default(&title, &element.text, Location::line(element.line));
+                } else {
+                    self.graph.node_attributes.set_default(&title, &element.text);
+                }
             }
             _ => {}
         }

@@ -126,8 +126,8 @@ fn add(graph: &mut Graph, list: &Token, entries: &[[Token; 2]]) -> Result<(), St
     let value_of = |wanted: &str| entries.iter().find(|[key, _]| key.is(wanted)).map(|[_, value]| text_of(&value.text));
     if list.is("node") {
         let node = graph.add_node(&value_of("id").ok_or("the node has no id")?);
-        for [key, value] in entries {
-            graph.describe_node(node, &key.text, &text_of(&value.text));
+        for [key, value] in entries.iter().filter(|[key, _]| !key.is("id") && !key.is("root_index")) {
+            graph.node_attributes.set(node, &key.text, &text_of(&value.text));
         }
     } else if list.is("edge") {
         graph.add_link([value_of("source").as_deref(), value_of("target").as_deref()], None)?;

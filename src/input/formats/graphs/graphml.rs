@@ -68,25 +68,26 @@ impl Visitor for Reader<'_> {
     fn close(&mut self, element: &Element, around: &[Element]) -> Result<(), String> {
         let Some(parent) = around.last().filter(|_| self.graph.graphs <= 1) else { return Ok(()) };
         match (element.name(), parent.name(), self.nodes.last()) {
-            ("NodeLabel", _, Some(&node)) => self.graph.describe_node(node, "label", element.text.trim()),
+            ("NodeLabel", _, Some(&node)) => self.graph.node_attributes.set(node, "label", element.text.trim()),
             _ if is_foreign(around) => {}
             ("graph", ..) => _ = self.are_directed.pop(),
             ("node", ..) => _ = self.nodes.pop(),
             ("data", "node", Some(&node)) => {
-                self.graph.describe_node(node, &self.attribute_of(&element.required("key")?), &element.text)
+                self.graph.node_attributes.set(node, &self.attribute_of(&element.required("key")?), &element.text)
             }
             ("data", "edge", _) => {
                 let name = self.attribute_of(&element.required("key")?);
                 self.graph.describe_link(&name, &element.text, Location::line(element.line));
             }
-            ("default", "key", _)
-                if parent.attribute("for")?.is_none_or(|subject| subject == "edge" || subject == "all") =>
-            {
-                self.graph.set_default(
-                    &self.attribute_of(&parent.required("id")?),
-                    &element.text,
-                    Location::line(element.line),
-                );
+            ("default", "key", _) => {
+                let name = self.attribute_of(&parent.required("id")?);
+                let subject = parent.attribute("for")?.unwrap_or("all".into());
+                if subject == "edge" || subject == "all" {
+                    self.graph.set_default(&name, &element.text, Location::line(element.line));
+                }
+                if subject == "node" || subject == "all" {
+                    self.graph.node_attributes.set_default(&name, &element.text);
+                }
             }
             _ => {}
         }

@@ -4,11 +4,11 @@
 pub mod gexf;
 pub mod gml;
 pub mod graphml;
+mod node_attributes;
 pub mod node_link;
 pub mod xml;
 
 use indexmap::IndexMap;
-use rustc_hash::FxHashSet;
 
 use crate::input::decode::text::{Location, ParseError};
 use crate::input::options::ReadOptions;
@@ -19,9 +19,8 @@ use crate::input::values::numbers::is_missing_name;
 use crate::network::{RawNetwork, Row};
 use crate::options::option;
 use crate::syntax::{excerpt, is_missing, number};
+use node_attributes::NodeAttributes;
 
-/// The attributes that may name a node.
-const NAMES: [&str; 3] = ["name", "label", "shared name"];
 /// A message lists at most this many attributes.
 const MAX_LISTED: usize = 20;
 
@@ -40,8 +39,7 @@ pub struct Graph<'o> {
     links: LabelledLinks,
     /// Whether the file declares each node, by index. Nodes past the end are not declared.
     is_declared: Vec<bool>,
-    /// For each attribute in `NAMES`, the nodes that have it, by index, and their values.
-    names: [Vec<(usize, String)>; 3],
+    pub node_attributes: NodeAttributes,
     attributes: IndexMap<String, Attribute>,
     has_directed: bool,
     has_undirected: bool,
@@ -59,7 +57,7 @@ impl<'o> Graph<'o> {
             options,
             links: LabelledLinks::default(),
             is_declared: Vec::new(),
-            names: Default::default(),
+            node_attributes: NodeAttributes::default(),
             attributes: IndexMap::new(),
             has_directed: false,
             has_undirected: false,
@@ -76,14 +74,6 @@ impl<'o> Graph<'o> {
         self.is_declared.resize(self.is_declared.len().max(node + 1), false);
         self.is_declared[node] = true;
         node
-    }
-
-    pub fn describe_node(&mut self, node: usize, attribute: &str, value: &str) {
-        if let Some(kind) =
-            NAMES.iter().position(|name| name.eq_ignore_ascii_case(attribute)).filter(|_| !value.is_empty())
-        {
-            self.names[kind].push((node, value.into()));
-        }
     }
 
     /// Adds a link, whose attributes may follow. An end is `None` if the file leaves it out.
@@ -144,8 +134,7 @@ impl<'o> Graph<'o> {
         self.options.columns.get(Role::Weight)
     }
 
-    /// `name_attribute` is the attribute that the format itself uses for names. It is preferred if several attributes
-    /// do equally well.
+    /// `name_attribute` is the attribute that the format itself uses for names.
     pub fn finish(
         mut self,
         format: &str,
@@ -166,15 +155,7 @@ impl<'o> Graph<'o> {
         }
         self.weigh(reading)?;
         let mut raw = self.links.into_raw_network(self.options.node_names);
-        // An attribute that many nodes share is a category, and not a name.
-        let variety = |kind: usize| FxHashSet::from_iter(self.names[kind].iter().map(|name| &name.1)).len();
-        let best = (0..NAMES.len()).rev().max_by_key(|&kind| (variety(kind), NAMES[kind] == name_attribute));
-        if let Some(kind) = best.filter(|&kind| 2 * variety(kind) > self.names[kind].len()) {
-            reading.description.push(format!("names from {:?}", NAMES[kind]));
-            for (node, name) in &self.names[kind] {
-                raw.nodes.names.set(*node, name);
-            }
-        }
+        self.node_attributes.apply(name_attribute, &mut raw, reading);
         raw.missing_cells = self.links_without_end;
         raw.says_directed = self.has_directed.then(|| "directed edges".into());
         raw.says_undirected = self.has_undirected.then(|| "undirected edges".into());

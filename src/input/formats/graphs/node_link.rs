@@ -30,12 +30,12 @@ struct File {
     links: Vec<Link>,
 }
 
-/// The attributes of a node that can identify or name it.
 #[derive(Deserialize)]
 struct Node {
     id: Option<Value>,
     name: Option<Value>,
-    label: Option<Value>,
+    #[serde(flatten)]
+    attributes: Object,
 }
 
 /// A link, with only the attributes that could be weights.
@@ -80,8 +80,9 @@ pub fn read(stream: &mut Stream, options: &ReadOptions, reading: &mut Reading) -
     for (node, key) in file.nodes.iter().zip(keys_of_nodes(&file)?) {
         let index = graph.add_node(&key);
         let id_as_name = node.id.as_ref().filter(|id| text_of(id) != key);
-        for (attribute, value) in [("name", node.name.as_ref().or(id_as_name)), ("label", node.label.as_ref())] {
-            graph.describe_node(index, attribute, &value.map(text_of).unwrap_or_default());
+        graph.node_attributes.set(index, "name", &node.name.as_ref().or(id_as_name).map(text_of).unwrap_or_default());
+        for (attribute, value) in node.attributes.iter().filter(|(_, value)| !value.is_null()) {
+            graph.node_attributes.set(index, attribute, &text_of(value));
         }
     }
     for (index, link) in file.links.iter().enumerate() {

@@ -1,0 +1,47 @@
+//! [`Attributes`]: what the input says about its nodes, such as their country or age. They are carried to the outputs,
+//! and never change the map.
+
+use indexmap::{IndexMap, IndexSet};
+use rustc_hash::FxBuildHasher;
+
+use super::identities::Names;
+
+/// The values are kept as the input wrote them, under the ids of their nodes. An empty value counts as none.
+#[derive(Clone, Debug, Default)]
+pub struct Attributes {
+    ids: IndexSet<u64, FxBuildHasher>,
+    /// The values of each attribute, in the order of `ids`.
+    values: IndexMap<String, Names>,
+}
+
+impl Attributes {
+    /// Gives a node a value, in place of any earlier one.
+    pub fn set(&mut self, id: u64, name: &str, value: &str) {
+        if !value.is_empty() {
+            let attribute = self.values.get_index_of(name);
+            let attribute = attribute.unwrap_or_else(|| self.values.insert_full(name.into(), Names::default()).0);
+            self.values[attribute].set(self.ids.insert_full(id).0, value);
+        }
+    }
+
+    /// The names of the attributes. The other methods refer to an attribute by its index among these.
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.values.keys().map(String::as_str)
+    }
+
+    pub fn get(&self, attribute: usize, id: u64) -> Option<&str> {
+        self.values[attribute].get(self.ids.get_index_of(&id)?)
+    }
+
+    /// The id and the value of each node that has the attribute.
+    pub fn values(&self, attribute: usize) -> impl Iterator<Item = (u64, &str)> + Clone {
+        self.ids.iter().enumerate().filter_map(move |(index, &id)| Some((id, self.values[attribute].get(index)?)))
+    }
+
+    /// Takes over the values of `other`, whose nodes have the ids here that `new_id` gives.
+    pub fn absorb(&mut self, other: &Self, new_id: impl Fn(u64) -> u64) {
+        for (attribute, name) in other.names().enumerate() {
+            other.values(attribute).for_each(|(id, value)| self.set(new_id(id), name, value));
+        }
+    }
+}
