@@ -93,8 +93,6 @@ pub struct SearchConfig {
     pub first_kick_sweeps: f64,
     /// One in this many later trials is followed by one sweep of random kicks on each level.
     pub trials_per_kick_sweep: usize,
-    /// A sweep of random kicks is at least this much work. A tiny graph would otherwise get only one or two kicks.
-    pub min_kick_sweep_work: usize,
     /// A trial is crossed with the best map of at most this many trials earlier, so that as many can be crossed at
     /// once.
     pub max_lag: usize,
@@ -196,7 +194,6 @@ pub const DEFAULT_CONFIG: SearchConfig = SearchConfig {
     max_crossing_sweeps: 20.0,
     first_kick_sweeps: 10.0,
     trials_per_kick_sweep: 5,
-    min_kick_sweep_work: 1000,
     max_lag: 16,
     min_folded_fraction: 0.03,
     twin_sample_size: 2000,

@@ -57,10 +57,8 @@ impl Kicks<'_> {
     /// Returns the bits saved.
     fn make(self, graph: &Graph, mover: &mut impl Mover, context: &SearchContext, seed: Seed) -> f64 {
         let (mut kicker, mut rng) = (Kicker::new(graph, mover, context.config), seed.rng());
-        let (config, sweep) = (context.config, graph.sweep_work(context.config));
-        let crossing_budget = config.max_crossing_sweeps * sweep as f64;
-        let random_budget = self.sweeps * sweep.max(config.min_kick_sweep_work) as f64;
-        let may_go_on = |work: usize, budget: f64| (work as f64) < budget && !context.interrupted();
+        let sweep = graph.sweep_work(context.config) as f64;
+        let may_go_on = |work: usize, sweeps: f64| (work as f64) < sweeps * sweep && !context.interrupted();
         with_scratch(|scratch| {
             if let Some(groups) = self.groups {
                 // Moves that pay by themselves come first, or they would be undone together with a kick that fails.
@@ -68,7 +66,7 @@ impl Kicks<'_> {
                 kicker.settle(rng.random(), scratch);
                 let mut groups: Vec<&[u32]> = groups.iter().filter(|group| !group.is_empty()).collect();
                 groups.shuffle(&mut rng);
-                while may_go_on(kicker.work, crossing_budget)
+                while may_go_on(kicker.work, context.config.max_crossing_sweeps)
                     && let Some(group) = groups.pop()
                 {
                     kicker.transplant(group, scratch);
@@ -77,7 +75,7 @@ impl Kicks<'_> {
             }
             kicker.work = 0;
             let siblings = if self.sweeps > 0.0 { graph.shared_codewords.holders() } else { Csr::default() };
-            while may_go_on(kicker.work, random_budget) {
+            while may_go_on(kicker.work, self.sweeps) {
                 kicker.carve(&siblings, &mut rng, scratch);
                 kicker.settle(rng.random(), scratch);
             }
