@@ -26,7 +26,7 @@ fn events_are_sorted_by_time_and_ties_keep_their_order() {
     let wanted = "a>b:1 b>c:1 b>d:1 c>b:1 c>d:1 d>a:1";
     assert_eq!(steps(LOG, COLUMNS), wanted);
     assert_eq!(steps(LOG, "--columns path=user,node=place"), wanted);
-    assert_eq!(steps(LOG.split_once('\n').unwrap().1, "--columns path=1,time=2,node=3"), wanted);
+    assert_eq!(steps(LOG.split_once('\n').unwrap().1, "--columns path=1,time=2,node=3 --separator comma"), wanted);
 }
 
 #[test]
@@ -62,16 +62,16 @@ fn time_windows_are_layers_and_empty_ones_keep_their_numbers() {
 
 #[test]
 fn the_analyses_keep_the_paths_in_their_windows() {
-    // Walkers stay within groups of four nodes, and the groups change from the first day to the second.
+    // Walkers stay within groups of eight nodes, and the groups change from the first day to the second.
     let event = |row: u64| {
-        let (walker, noise) = (row / 10, xxhash_rust::xxh3::xxh3_64(&row.to_le_bytes()) % 4);
-        let (day, group) = (walker % 2, walker / 2 % 4);
-        format!("{walker},{},{}\n", 100 * day + row % 10, if day == 0 { 4 * group + noise } else { group + 4 * noise })
+        let (walker, noise) = (row / 10, xxhash_rust::xxh3::xxh3_64(&row.to_le_bytes()) % 8);
+        let (day, group) = (walker % 2, walker / 2 % 8);
+        format!("{walker},{},{}\n", 100 * day + row % 10, if day == 0 { 8 * group + noise } else { group + 8 * noise })
     };
     let scratch = Scratch::with(format!("user,when,place\n{}", String::from_iter((0..8000).map(event))));
     let flags = "--time-window 100 --multilayer-relax-rate 0.05 --markov-order auto --validate --bootstrap 5 -2";
     let summary = scratch.ok(&format!("net out {COLUMNS} {flags}")).stdout;
-    assert!(summary.contains("8 top modules") && summary.contains("beats chance"), "{summary}");
+    assert!(summary.contains("16 top modules") && summary.contains("beats chance"), "{summary}");
     assert!(scratch.column("out/net_support.csv", "in_core").iter().all(|is_in_core| is_in_core == "1"));
 }
 

@@ -6,8 +6,8 @@ use super::vocabulary::TIMES;
 use crate::input::values::dictionaries;
 use crate::input::values::names::{key, may_name_weights};
 use crate::input::values::numbers::{could_be_weight, looks_numeric, parse_id};
-use crate::syntax::is_missing;
-use crate::syntax::{excerpt, number};
+use crate::input::values::time::looks_like_date;
+use crate::syntax::{excerpt, is_missing, number};
 
 /// Two columns hold the same things if they have this fraction of their values in common.
 pub const MIN_OVERLAP: f64 = 0.25;
@@ -125,7 +125,7 @@ impl<'a> ColumnSample<'a> {
     }
 
     pub fn holds_dates(&self, column: usize) -> bool {
-        share(self.values(column), |cell| cell.get(4..5) == Some("-") && cell[..4].parse::<u16>().is_ok()) == 1.0
+        share(self.values(column), looks_like_date) == 1.0
     }
 
     /// Whether a column holds dates, or numbers that are plausible as seconds or milliseconds since 1970.

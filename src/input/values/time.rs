@@ -189,6 +189,10 @@ fn month_of(time: f64) -> Result<f64, String> {
     Ok(12.0 * f64::from(date.year()) + f64::from(date.month() - 1))
 }
 
+pub fn looks_like_date(cell: &str) -> bool {
+    cell.get(4..5) == Some("-") && cell[..4].parse::<u16>().is_ok()
+}
+
 /// Parses a number, or an ISO date as seconds since 1970. A date without an offset is taken to be in UTC.
 pub fn parse_time(cell: &str, is_date: bool) -> Result<f64, String> {
     let (time, expected) = if is_date {

@@ -12,6 +12,7 @@ use crate::input::reading::Reading;
 use crate::input::table::cells::{Cells, Separator};
 use crate::input::values::names::{is_weight_name, key, may_name_weights};
 use crate::input::values::numbers::{could_be_weight, looks_numeric};
+use crate::input::values::time::looks_like_date;
 use crate::network::{RawNetwork, rows_of};
 use crate::options::option;
 use crate::syntax::excerpt;
@@ -102,12 +103,16 @@ fn header_row(sample: &Sample, first: usize, options: &ReadOptions, reading: &mu
     if named.is_some_and(|at| options.columns.has_names() || rows[..at].iter().all(is_title)) {
         return named;
     }
-    // A header with unknown names shows itself by words above columns of numbers, or by an empty cell above an index
-    // column.
-    let wordy = rows[first..].iter().take(TITLE_ROWS).take_while(|row| !row.is_broken && !has_numbers(row)).count();
+    // A header with unknown names shows itself by words above columns of numbers or dates, or by an empty cell above an
+    // index column.
+    let is_wordy =
+        |row: &&Line| !row.is_broken && !has_numbers(row) && !row.cells.iter().any(|cell| looks_like_date(cell));
+    let wordy = rows[first..].iter().take(TITLE_ROWS).take_while(is_wordy).count();
     let (top, below) = (&rows[first], &rows[first + wordy..]);
     let table = columns_of(None, below);
-    let holds_numbers = |column: usize| table.is_numeric(column) && share(below, |row| column < row.cells.len()) > 0.5;
+    let holds_numbers = |column: usize| {
+        (table.is_numeric(column) || table.holds_dates(column)) && share(below, |row| column < row.cells.len()) > 0.5
+    };
     let is_node = |cell: &str| (0..table.width()).any(|column| table.contains(column, cell));
     let names_nodes = is_node(top.cell(0)) || is_node(top.cell(1));
     let is_word_above_numbers = |column: usize| !could_be_weight(top.cell(column)) && holds_numbers(column);
