@@ -34,7 +34,7 @@ fn parse_as(bytes: &[u8], options: &Options) -> Result<Parsed> {
         multilayer_relax_limit_up: Some(5),
         ..Options::default()
     };
-    assemble(vec![contents.raw], &options.for_assembly(), &mut diagnostics).map(|network| Parsed(network.into()))
+    assemble(vec![contents.raw], None, &options.for_assembly(), &mut diagnostics).map(|network| Parsed(network.into()))
 }
 
 impl Parsed {

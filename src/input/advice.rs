@@ -94,6 +94,7 @@ impl Adviser<'_> {
             None => Some(sentence(&alternative.purpose, &alternative.settings)),
         });
         lines.extend(working.take(MAX_ALTERNATIVES));
+        lines.extend_from_slice(&self.reading.hints);
         lines
     }
 

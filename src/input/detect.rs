@@ -146,7 +146,7 @@ fn first_rows(text: &str, is_whole_file: bool) -> Excerpt {
 }
 
 /// The extension of a file name in lower case, ignoring any `.gz` after it.
-fn extension(name: &str) -> String {
+pub fn extension(name: &str) -> String {
     let name = name.to_lowercase();
     Path::new(name.trim_end_matches(".gz")).extension().unwrap_or_default().to_string_lossy().into()
 }

@@ -35,8 +35,10 @@ pub use roles::{EVENT_LOG_EXAMPLE, Role, Roles};
 pub use table::cells::Separator;
 pub use values::time::Window;
 
+use std::path::Path;
+
 use crate::error::Result;
-use crate::network::Diagnostics;
+use crate::network::{Diagnostics, NodeTable};
 use crate::options::{InputFormat, Options};
 use advice::Adviser;
 use reading::Reading;
@@ -54,4 +56,16 @@ pub fn read_network(blocks: &mut Blocks, options: &Options, diagnostics: &mut Di
     diagnostics.reading.push(own.reading.join(", "));
     diagnostics.warnings.extend(own.warnings.iter().map(|warning| format!("{}: {warning}", blocks.name())));
     Ok(contents)
+}
+
+/// Reads a node table. Its layout is always detected, and only the option `encoding` applies to it.
+pub fn read_node_table(path: &Path, options: &Options, diagnostics: &mut Diagnostics) -> Result<NodeTable> {
+    let mut blocks = Blocks::open(path, options.for_reading().encoding)?;
+    let text = blocks.whole().map_err(|fault| fault.into_error(blocks.name()))?;
+    let mut own = Diagnostics::default();
+    blocks.add_diagnostics(&mut own);
+    diagnostics.warnings.extend(own.warnings.iter().map(|warning| format!("{}: {warning}", text.name)));
+    let options = Options::default().for_reading();
+    table::read::node_table::read(&text.body, &text.name, &detect::extension(&text.name), &options)
+        .map_err(|fault| text.error(fault))
 }

@@ -42,10 +42,12 @@ pub fn ignored_flags(flags: &[(OptionId, bool)]) -> impl Iterator<Item = String>
 }
 
 impl Options {
-    /// The files of the starting map and the metadata.
+    /// The files of the starting map, the metadata and the node table.
     pub(crate) fn input_files(&self) -> impl Iterator<Item = &PathBuf> {
         let groups = self.cluster_data.iter().chain(&self.meta_data);
-        groups.filter_map(|groups| if let Groups::File(path) = groups { Some(path) } else { None })
+        groups
+            .filter_map(|groups| if let Groups::File(path) = groups { Some(path) } else { None })
+            .chain(&self.node_table)
     }
 
     pub(crate) fn for_reading(&self) -> ReadOptions {

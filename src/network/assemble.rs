@@ -10,6 +10,7 @@ use super::link_chunk::{Row, rows_of};
 use super::links::{Link, Links};
 use super::memory::Histories;
 use super::model::{Direction, Network};
+use super::node_table::NodeTable;
 use super::numbering::Numbering;
 use super::options::AssemblyOptions;
 use super::raw::{Paths, RawNetwork};
@@ -21,12 +22,16 @@ use crate::options::{default, option};
 /// Builds one network. If there are several raw networks, they become its layers.
 pub fn assemble(
     mut raw_networks: Vec<RawNetwork>,
+    node_table: Option<&NodeTable>,
     options: &AssemblyOptions,
     diagnostics: &mut Diagnostics,
 ) -> Result<Network> {
     let sources = raw_networks.iter().map(|raw| raw.source.as_str()).collect::<Vec<_>>().join(", ");
     let refuse = |problem: String| Error::Input(format!("{sources}: {problem}"));
     let directed = settle(&mut raw_networks, options, diagnostics)?;
+    if let Some(table) = node_table {
+        table.apply(&mut raw_networks, options.node_limit.unwrap_or(u64::MAX), diagnostics)?;
+    }
     let network = match &mut raw_networks[..] {
         [raw] if !raw.has_layers() && !raw.has_paths() => Ok(from_links(raw, !directed && !options.keep_link_order)),
         _ => higher_order(&raw_networks, directed, options, diagnostics),

@@ -3,6 +3,8 @@
 //! The first paragraph of each doc comment is the option's help text. There, the keyword of another option in backticks
 //! is shown as its flag.
 
+use std::path::PathBuf;
+
 use super::choices::{
     DECIMAL_MARKS, FLOW_MODELS, FlowModel, Groups, INPUT_FORMATS, InputFormat, MatchNodes, NODE_KEYS, RESAMPLED,
     Resample, YES_OR_NO,
@@ -44,6 +46,9 @@ declare_options! {
             /// time. A log of events is turned into paths by the roles path, time and node, as in
             /// path=user,time=when,node=place.
             columns: Vec<String> => Text("LIST", "columns separated by commas", parse_list), common();
+            /// A table with a header and a row for each node. It gives the nodes their names, adds those that have no
+            /// links, and its other columns are carried to the outputs as attributes. Rows are matched by id or by name.
+            node_table: Option<PathBuf> => FilePath, common();
             /// Read the nodes of a table as names, even if they look like numbers.
             node_names: bool => Switch;
             /// Whether weights are written with a decimal point or a decimal comma. The other mark is then read as a

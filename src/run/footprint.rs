@@ -38,7 +38,7 @@ impl Footprint {
         let mut distinct: Vec<AssemblyOptions> = variants.into_iter().map(Options::for_assembly).collect();
         distinct.dedup();
         // If a network cannot be built, the run that needs it reports that.
-        let build = |options| assemble(input.raw_networks.clone(), options, &mut Diagnostics::default()).ok();
+        let build = |options| assemble(input.raw_networks.clone(), None, options, &mut Diagnostics::default()).ok();
         distinct.iter().filter_map(build).map(|network| Self::of_copy(input, &network)).max().unwrap_or_default()
     }
 }

@@ -1,12 +1,13 @@
-//! Reads everything that a run is given: its networks, its starting map and its metadata.
+//! Reads everything that a run is given: its networks, its node table, its starting map and its metadata.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use super::observer::{Observer, Stage};
 use crate::error::{Error, Result};
 use crate::fingerprint::fingerprint;
-use crate::input::{Assignments, Blocks, Contents, Subject, read_network, read_text};
-use crate::network::{Diagnostics, Network, RawNetwork, assemble};
+use crate::input::{Assignments, Blocks, Contents, Subject, read_network, read_node_table, read_text};
+use crate::network::{Diagnostics, Network, NodeTable, RawNetwork, assemble};
 use crate::options::{Groups, Options, option};
 
 pub enum Source {
@@ -28,6 +29,7 @@ pub struct Input {
 #[derive(Clone)]
 pub struct LoadedInput {
     pub raw_networks: Vec<RawNetwork>,
+    node_table: Option<Arc<NodeTable>>,
     pub start: Option<Assignments>,
     metadata: Option<Assignments>,
     fingerprints: Vec<u64>,
@@ -74,7 +76,12 @@ impl LoadedInput {
             start = start.or(contents.start);
             metadata = metadata.or(contents.metadata);
         }
-        Ok(Self { raw_networks, start, metadata, fingerprints, diagnostics })
+        let node_table = options
+            .node_table
+            .as_ref()
+            .map(|path| read_node_table(path, options, &mut diagnostics).map(Arc::new))
+            .transpose()?;
+        Ok(Self { raw_networks, node_table, start, metadata, fingerprints, diagnostics })
     }
 
     /// The total [`RawNetwork::size`] of the networks.
@@ -82,10 +89,12 @@ impl LoadedInput {
         self.raw_networks.iter().map(RawNetwork::size).sum()
     }
 
-    /// This input with other networks, and without the starting map, which would bias their search towards it.
+    /// This input with other networks, and without the starting map, which would bias their search towards it. The
+    /// node table is left out too, because the maps of such networks are never shown.
     pub fn with_networks(&self, raw_networks: Vec<RawNetwork>) -> Self {
         Self {
             raw_networks,
+            node_table: None,
             start: None,
             metadata: self.metadata.clone(),
             fingerprints: Vec::new(),
@@ -94,9 +103,9 @@ impl LoadedInput {
     }
 
     pub(super) fn assemble(self, options: &Options) -> Result<AssembledInput> {
-        let Self { raw_networks, start, metadata, fingerprints, mut diagnostics } = self;
+        let Self { raw_networks, node_table, start, metadata, fingerprints, mut diagnostics } = self;
         let sources = raw_networks.len();
-        let network = assemble(raw_networks, &options.for_assembly(), &mut diagnostics)?;
+        let network = assemble(raw_networks, node_table.as_deref(), &options.for_assembly(), &mut diagnostics)?;
         if options.regularized && network.has_layers() {
             return Err(Error::Options(format!(
                 "{} does not work on multilayer networks; couple their layers with {}",

@@ -23,8 +23,9 @@ const CANDIDATES: usize = 9;
 /// Scores the candidate sizes. There are no candidates if the network has no states.
 pub fn candidates(folds: &PathFolds, options: &Options, observer: &dyn Observer) -> Result<Vec<Candidate>> {
     let options = Options { lump_states: true, ..for_derived_networks(options) };
-    let build =
-        |raw_networks: Vec<RawNetwork>| assemble(raw_networks, &options.for_assembly(), &mut Diagnostics::default());
+    let build = |raw_networks: Vec<RawNetwork>| {
+        assemble(raw_networks, None, &options.for_assembly(), &mut Diagnostics::default())
+    };
     let whole = build(folds.data().networks().to_vec())?;
     if whole.states.is_none() {
         return Ok(Vec::new());

@@ -24,7 +24,7 @@ use decide::matrix_labels::MatrixLayout;
 use decide::sample::{self, Sample, nothing_found};
 use decide::shapes::{self, Shape};
 use read::matrix::MatrixReader;
-use read::{links, lists, paths};
+use read::{links, lists, node_table, paths};
 
 /// The format that the user or the file's extension names, if any.
 fn named_format(extension: &str, options: &ReadOptions) -> Option<InputFormat> {
@@ -73,6 +73,9 @@ pub fn read(
     };
     if sample.rows.is_empty() {
         return Err(nothing_found(&sample, reading));
+    }
+    if format.is_none() {
+        node_table::recognize(&sample, options, reading);
     }
     let shape = shape(&sample, format, body.is_whole(), options, reading)?;
     let sample = match shape {

@@ -218,7 +218,7 @@ fn matters(names: &Cells, rows: &[Line], options: &ReadOptions) -> bool {
 }
 
 /// Adds an empty heading for the column of row names, which R's `write.table` leaves without one.
-fn add_heading_for_row_names(header: &mut Cells, sample: &Sample, first_row: usize) {
+pub fn add_heading_for_row_names(header: &mut Cells, sample: &Sample, first_row: usize) {
     let rows = &sample.rows[first_row..];
     let is_row_name =
         |(row, index): (&Line, usize)| sample.text(row).starts_with('"') || row.cell(0).parse() == Ok(index);

@@ -6,5 +6,6 @@ pub mod links;
 pub mod lists;
 pub mod matrix;
 pub mod matrix_nodes;
+pub mod node_table;
 pub mod paths;
 pub mod rows;
