@@ -82,6 +82,7 @@ pub fn exercise_network(bytes: &[u8], [format, flags]: [u8; 2]) {
         Gml,
         NodeLink,
         Metis,
+        Vectors,
     ];
     let is_set = |bit: u8| flags >> bit & 1 == 1;
     let columns = ["time=1".into(), "weight=4".into()];

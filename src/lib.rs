@@ -90,7 +90,9 @@ pub use api::{Event, Link, Map, Module, Monitor, Network, Node, State, cluster, 
 pub use cli::{Flags, FlagsBuilder, run_command_line};
 pub use error::{Error, ErrorKind};
 pub use map::{Statistics, Validation};
-pub use options::{FlowModel, Format, Groups, InputFormat, MatchNodes, OptionValue, Options, Resample, Spelling};
+pub use options::{
+    FlowModel, Format, Groups, InputFormat, MatchNodes, Metric, OptionValue, Options, Resample, Spelling,
+};
 pub use output::WriteOptions;
 // The allocator of the binary needs this. It is not a stable interface.
 #[doc(hidden)]

@@ -67,10 +67,18 @@ struct Scanned {
 
 /// Each row has the same result as a single run with the options of its point.
 pub fn scan(input: Input, option: &str, points: &[(f64, Options)], observer: &dyn Observer) -> Result<Scan> {
-    let loaded_input = LoadedInput::read(input, for_reading(points)?, observer)?;
+    let read = LoadedInput::read_without_neighbours(input, for_reading(points)?, observer)?;
+    // The point with the most neighbours needs the most memory. If all points have its links, they are made only once.
+    let densest =
+        points.iter().map(|(_, options)| options).max_by_key(|options| options.knn).expect("there are points");
+    let choice_of_links = |options: &Options| (options.knn, options.metric, options.knn.and(options.weight_threshold));
+    let links_differ = points.iter().any(|(_, options)| choice_of_links(options) != choice_of_links(densest));
+    let unlinked = links_differ.then(|| read.clone());
+    let loaded_input = read.with_neighbours(densest)?;
     let work = |index: usize, quiet: &QuietObserver| {
         let (value, options) = &points[index];
-        cluster(&loaded_input, *value, options.clone(), quiet)
+        let own_input = unlinked.clone().map(|input| input.with_neighbours(options)).transpose()?;
+        cluster(own_input.as_ref().unwrap_or(&loaded_input), *value, options.clone(), quiet)
     };
     let footprint = || Footprint::of_variants(&loaded_input, points.iter().map(|(_, options)| options));
     let scanned = repeat(Repeated::Values, points.len(), footprint, observer, work)?;

@@ -45,7 +45,7 @@ impl Network {
     ///
     /// Only the options that describe the file are used here: `input_format`, `encoding`, `separator`, `header`,
     /// `comment`, `quotes`, `columns`, `time_window`, `max_gap`, `node_names`, `decimal_comma`, `weighted_paths` and
-    /// `match_nodes`. In addition, `skip_missing` allows missing weights, and `weight_threshold` allows negative ones.
+    /// `match_nodes`. In addition, `skip_missing` allows missing weights, and `weight_threshold` and `knn` allow negative ones.
     /// The cells of a matrix that are below the threshold are dropped at once.
     ///
     /// # Errors
@@ -216,7 +216,7 @@ impl Network {
             let fault = layer
                 .fault
                 .clone()
-                .map_or_else(|| raw.check(options.weight_threshold.is_some(), options.skip_missing), Err);
+                .map_or_else(|| raw.check(options.lowest_weight().is_some(), options.skip_missing), Err);
             if self.further_layers.is_empty() {
                 fault.map_err(Error::Input)?;
             } else {

@@ -78,7 +78,7 @@ impl TrialShard {
             options.lump_states,
             options.max_states,
             options.for_flow(),
-            options.node_table.as_deref().map(text_fingerprint),
+            (options.node_table.as_deref().map(text_fingerprint), options.knn, options.metric),
             &run.objective,
             (options.bootstrap > 0, options.resample, options.confidence),
         );

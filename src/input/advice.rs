@@ -51,9 +51,10 @@ impl Adviser<'_> {
         if self.reading.assumptions.is_empty() {
             return None;
         }
-        let mut headline = match network.described_rows().next() {
-            Some(link) => format!("the first link is read as {link}"),
-            None => "the file is read as a network without links".into(),
+        let mut headline = match (network.described_rows().next(), network.described_item()) {
+            (Some(link), _) => format!("the first link is read as {link}"),
+            (_, Some(item)) => format!("the first item is read as {item}"),
+            _ => "the file is read as a network without links".into(),
         };
         match &self.reading.unused_columns[..] {
             [] => {}
@@ -111,8 +112,9 @@ impl Adviser<'_> {
         let is_as_present = Some(network) == present.fingerprint();
         let is_new = if is_as_present { !excerpt.is_whole_file } else { !seen.contains(&network) };
         // An oddity that the present reading has too is in the data, and does not speak against the alternative.
-        let is_sensible =
-            trial.first_link().is_some() && (trial.oddity().is_none() || trial.oddity() == present.oddity());
+        let has_vectors = trial.network.as_ref().is_some_and(|network| network.vectors.is_some());
+        let is_sensible = (trial.first_link().is_some() || has_vectors)
+            && (trial.oddity().is_none() || trial.oddity() == present.oddity());
         if !is_new || !is_sensible {
             return None;
         }

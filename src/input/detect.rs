@@ -94,6 +94,9 @@ fn read_lines(body: &mut Body, options: &ReadOptions, reading: &mut Reading) -> 
         }
         reading.assume(format!("the file has the format that was named for it, although it looks like {what}"), None);
     }
+    if options.format == Some(InputFormat::Vectors) {
+        return table::read(body, &extension, options, reading);
+    }
     let may_be_metis = options.format.is_none() && !is_table && options.columns.is_empty();
     if options.format == Some(InputFormat::Metis) || may_be_metis && metis::fits(body) {
         if may_be_metis && !["graph", "metis"].contains(&extension.as_str()) {

@@ -64,9 +64,9 @@ impl Options {
             node_names: self.node_names,
             weighted_paths: self.weighted_paths,
             first_id: self.first_id,
-            drop_self_links: self.no_self_links,
+            drop_self_links: self.no_self_links || self.knn.is_some(),
             weights: WeightRules {
-                threshold: self.weight_threshold,
+                threshold: self.lowest_weight(),
                 skip_missing: self.skip_missing,
                 decimal_comma: self.decimal_comma,
             },

@@ -20,6 +20,12 @@ impl RawNetwork {
     /// Joins two raw networks. The ids that a reader gave to named nodes are arbitrary, so such nodes are matched by
     /// name.
     pub fn joined(self, other: Self, wanted: Option<MatchNodes>) -> Result<Self> {
+        if self.vectors.is_some() || other.vectors.is_some() {
+            return Err(Error::Input(format!(
+                "{}: vectors cannot be joined with other nodes, so read one file only",
+                other.source
+            )));
+        }
         let numbered_by_name = self.numbered_by_name || other.numbered_by_name;
         // The program may already be using the ids of the first network, so those must not change.
         let mut both = [Self { numbered_by_name: false, ..self }, other];

@@ -16,6 +16,7 @@ mod lumps;
 mod matching;
 mod memory;
 mod model;
+mod neighbours;
 mod node_table;
 mod numbering;
 mod options;
@@ -38,6 +39,7 @@ pub use links::{Link, Links};
 pub use lumps::Lumps;
 pub use memory::history_hash;
 pub use model::{Direction, Network};
+pub use neighbours::{Vectors, link_neighbours};
 pub use node_table::{NODE_HEADINGS, NodeColumn, NodeTable};
 #[cfg(feature = "mpi")]
 pub use numbering::Numbering;

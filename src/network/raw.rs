@@ -10,6 +10,7 @@ use serde::{Serialize, Serializer};
 use super::attributes::Attributes;
 use super::identities::{Identities, Names};
 use super::link_chunk::{LinkChunk, Row, rows_of};
+use super::neighbours::Vectors;
 use crate::csr::Csr;
 
 /// Declared nodes or states, in order of declaration.
@@ -132,6 +133,9 @@ pub struct RawNetwork {
     #[serde(serialize_with = "as_pairs")]
     pub chosen_ids: ChosenIds,
     pub paths: Paths,
+    /// Items with coordinates, until they have been linked to their nearest neighbours.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub vectors: Option<Vectors>,
     /// Whether the paths are 3grams, which fix the Markov order at 2.
     pub trigrams: bool,
     /// The number of matrix cells that were dropped because they had no value. In other formats, such links are kept

@@ -44,6 +44,26 @@ pub enum InputFormat {
     NodeLink,
     /// The graph format of METIS, with or without weights.
     Metis,
+    /// A table with a row of numbers for each item. Each item is linked to its nearest neighbours.
+    Vectors,
+}
+
+/// How the distance between two vectors is measured.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub enum Metric {
+    /// The length of the straight line between them.
+    Euclidean,
+    /// One minus the cosine of the angle between them, which ignores their lengths.
+    Cosine,
+    /// One minus Pearson's correlation of their values, which also ignores their means.
+    Correlation,
+}
+
+impl Metric {
+    pub(crate) fn name(self) -> &'static str {
+        METRICS.iter().find(|(_, metric)| *metric == self).expect("every metric has a name").0[0]
+    }
 }
 
 /// How the flow is derived from the links.
@@ -202,7 +222,11 @@ pub const INPUT_FORMATS: Names<InputFormat> = &[
     (&["matrix-market", "mtx"], InputFormat::MatrixMarket),
     (&["node-link"], InputFormat::NodeLink),
     (&["metis"], InputFormat::Metis),
+    (&["vectors"], InputFormat::Vectors),
 ];
+
+pub const METRICS: Names<Metric> =
+    &[(&["euclidean"], Metric::Euclidean), (&["cosine"], Metric::Cosine), (&["correlation"], Metric::Correlation)];
 
 pub const OUTPUT_FORMATS: Names<Format> = &[
     (&["tree"], Format::Tree),

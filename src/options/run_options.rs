@@ -6,8 +6,8 @@
 use std::path::PathBuf;
 
 use super::choices::{
-    DECIMAL_MARKS, FLOW_MODELS, FlowModel, Groups, INPUT_FORMATS, InputFormat, MatchNodes, NODE_KEYS, RESAMPLED,
-    Resample, YES_OR_NO,
+    DECIMAL_MARKS, FLOW_MODELS, FlowModel, Groups, INPUT_FORMATS, InputFormat, METRICS, MatchNodes, Metric, NODE_KEYS,
+    RESAMPLED, Resample, YES_OR_NO,
 };
 use super::declaration::{Declaration, Entry, Field, Relations, declare_options, first_of};
 use super::identity::{OptionId, Spelling};
@@ -59,6 +59,12 @@ declare_options! {
             /// Drop the input rows whose weight is below this value. Negative weights are then dropped instead of being
             /// an error.
             weight_threshold: Option<f64> => Number("WEIGHT", NON_NEGATIVE);
+            /// Keep only the K strongest links of each node, which suits correlations and other similarities. Self-links
+            /// and negative weights are then dropped. For vectors, this is the number of nearest neighbours that each
+            /// item is linked to, and is 10 by default.
+            knn: Option<usize> => Number("K", FROM_ONE), common();
+            /// How the distance between two vectors is measured. By default it is Euclidean.
+            metric: Option<Metric> => Choice("METRIC", METRICS);
             /// Drop the links whose weight is empty, NA or NaN, and report how many there were. Otherwise such links
             /// are an error.
             skip_missing: bool => Switch;
@@ -106,7 +112,7 @@ declare_options! {
             /// value is the largest layer id in any of those networks.
             matchable_multilayer_ids: Option<u64> => Number("LAYER", FROM_ZERO);
             /// Stop with an error if coupling the layers would create more links than this, in memory or in a file, or
-            /// if building states from paths would store more steps. This guards against running out of memory or disk.
+            /// if building states from paths would store more steps, or vectors would get more links. This guards against running out of memory or disk.
             max_expansion: Option<u64> = 200_000_000 => Number("N", FROM_ZERO);
             /// Merge the states of a physical node whose out-links have the same distribution. This makes the network
             /// smaller without changing its flow.
@@ -260,6 +266,11 @@ impl Options {
     /// Whether any option asks for states to be merged.
     pub(crate) fn lumps(&self) -> bool {
         self.lump_states || self.max_states.is_some() || self.choose_max_states
+    }
+
+    /// The weight below which links are dropped. If there is none, a negative weight is an error.
+    pub(crate) fn lowest_weight(&self) -> Option<f64> {
+        self.weight_threshold.or(self.knn.map(|_| 0.0))
     }
 
     /// `directed` takes precedence over `flow_model`, as scripts for the C++ Infomap expect.

@@ -31,6 +31,11 @@ pub fn advice(options: &Options, flow: &FlowGraph, map: &Map) -> Option<String> 
 fn ways_to_split(options: &Options, flow: &FlowGraph) -> Vec<String> {
     let mut ways =
         vec![format!("a lower {}", option::markov_time), format!("{} to drop weak links", option::weight_threshold)];
+    if options.knn.is_some() {
+        ways[1] = format!("a lower {}", option::knn);
+    } else if flow.network.states.is_none() {
+        ways.push(format!("{} to keep only each node's strongest links", option::knn));
+    }
     if flow.network.has_layers() {
         ways.push(format!("a lower {}", option::multilayer_relax_rate));
     }

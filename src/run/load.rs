@@ -7,7 +7,7 @@ use super::observer::{Observer, Stage};
 use crate::error::{Error, Result};
 use crate::fingerprint::fingerprint;
 use crate::input::{Assignments, Blocks, Contents, Subject, read_network, read_node_table, read_text};
-use crate::network::{Diagnostics, Network, NodeTable, RawNetwork, assemble};
+use crate::network::{Diagnostics, Network, NodeTable, RawNetwork, assemble, link_neighbours};
 use crate::options::{Groups, Options, option};
 
 pub enum Source {
@@ -49,6 +49,11 @@ pub struct AssembledInput {
 
 impl LoadedInput {
     pub fn read(input: Input, options: &Options, observer: &dyn Observer) -> Result<Self> {
+        Self::read_without_neighbours(input, options, observer)?.with_neighbours(options)
+    }
+
+    /// Does the same as [`Self::read`], but leaves out the step [`Self::with_neighbours`].
+    pub fn read_without_neighbours(input: Input, options: &Options, observer: &dyn Observer) -> Result<Self> {
         options.check()?;
         observer.begin(Stage::Reading);
         let state = |id| Subject::State { id, node: None, layer: None };
@@ -82,6 +87,18 @@ impl LoadedInput {
             .map(|path| read_node_table(path, options, &mut diagnostics).map(Arc::new))
             .transpose()?;
         Ok(Self { raw_networks, node_table, start, metadata, fingerprints, diagnostics })
+    }
+
+    /// Links any vectors to their nearest neighbours, and keeps only the strongest links if the options say so.
+    pub fn with_neighbours(mut self, options: &Options) -> Result<Self> {
+        if options.metric.is_some() && self.raw_networks.iter().all(|raw| raw.vectors.is_none()) {
+            let vectors = option::input_format.with("vectors");
+            self.diagnostics.reports.push(format!("{} has no effect without {vectors}", option::metric));
+        }
+        for raw in &mut self.raw_networks {
+            link_neighbours(raw, options, &mut self.diagnostics)?;
+        }
+        Ok(self)
     }
 
     /// The total [`RawNetwork::size`] of the networks.

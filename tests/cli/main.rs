@@ -26,6 +26,7 @@ mod lists;
 mod markov_time;
 mod matrices;
 mod merge;
+mod neighbours;
 mod node_tables;
 mod objective;
 mod old_scripts;

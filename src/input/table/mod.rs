@@ -24,7 +24,7 @@ use decide::matrix_labels::MatrixLayout;
 use decide::sample::{self, Sample, nothing_found};
 use decide::shapes::{self, Shape};
 use read::matrix::MatrixReader;
-use read::{links, lists, node_table, paths};
+use read::{links, lists, node_table, paths, vectors};
 
 /// The format that the user or the file's extension names, if any.
 fn named_format(extension: &str, options: &ReadOptions) -> Option<InputFormat> {
@@ -54,11 +54,11 @@ pub fn read(
     reading: &mut Reading,
 ) -> Result<RawNetwork, ParseError> {
     let format = named_format(extension, options);
-    if are_lists(extension, options) || format == Some(InputFormat::Matrix) {
+    if are_lists(extension, options) || matches!(format, Some(InputFormat::Matrix | InputFormat::Vectors)) {
         let flags =
             [(option::time_window, options.time_window.is_some()), (option::columns, !options.columns.is_empty())];
         reading.warnings.extend(ignored_flags(&flags));
-        if format != Some(InputFormat::Paths) {
+        if !matches!(format, Some(InputFormat::Paths | InputFormat::Vectors)) {
             reading.offer("read the file as a list of links", option::input_format.set_to("link-list"));
         }
     }
@@ -73,6 +73,9 @@ pub fn read(
     };
     if sample.rows.is_empty() {
         return Err(nothing_found(&sample, reading));
+    }
+    if format == Some(InputFormat::Vectors) {
+        return vectors::read(body, &sample, options, reading);
     }
     if format.is_none() {
         node_table::recognize(&sample, options, reading);

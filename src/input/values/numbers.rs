@@ -98,9 +98,10 @@ impl WeightRules {
         match parse_finite(word) {
             Err(_) if is_missing(word) => self.missing("the weight"),
             Err(problem) => Err(Refusal { problem, remedy: None }),
-            Ok(weight) if weight < 0.0 && self.threshold.is_none() => {
-                refuse("is negative", format!("{} drops negative links", option::weight_threshold.with("0")))
-            }
+            Ok(weight) if weight < 0.0 && self.threshold.is_none() => refuse(
+                "is negative",
+                format!("{} drops negative links, and so does {}", option::weight_threshold.with("0"), option::knn),
+            ),
             Ok(0.0) if underflows() && self.threshold <= Some(0.0) => refuse(
                 "is too small to represent",
                 format!("scale the weights up, or drop it with {}", option::weight_threshold.with("1e-300")),

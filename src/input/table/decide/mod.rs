@@ -7,3 +7,4 @@ pub mod layout;
 pub mod matrix_labels;
 pub mod sample;
 pub mod shapes;
+pub mod vector_layout;

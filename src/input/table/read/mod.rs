@@ -9,3 +9,4 @@ pub mod matrix_nodes;
 pub mod node_table;
 pub mod paths;
 pub mod rows;
+pub mod vectors;

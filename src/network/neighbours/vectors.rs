@@ -1,0 +1,105 @@
+//! [`Vectors`]: items that are given by their coordinates, and are linked to their nearest neighbours.
+
+use serde::Serialize;
+
+use super::keeps_everything;
+use super::nearest::nearest_neighbours;
+use crate::network::diagnostics::Diagnostics;
+use crate::network::link_chunk::Row;
+use crate::network::raw::RawNetwork;
+use crate::options::{Metric, Options, option};
+
+#[derive(Clone, Debug, Serialize)]
+pub struct Vectors {
+    /// The node id of each item.
+    pub ids: Vec<u64>,
+    pub dimensions: usize,
+    /// The coordinates, item by item.
+    pub values: Vec<f64>,
+}
+
+impl Vectors {
+    /// Adds a link of weight 1 from each item to each of its `count` nearest neighbours. In an undirected network, two
+    /// items that choose each other thus get the weight 2.
+    pub(super) fn link(
+        mut self,
+        count: usize,
+        options: &Options,
+        raw: &mut RawNetwork,
+        diagnostics: &mut Diagnostics,
+    ) -> Result<(), String> {
+        let (items, metric) = (self.ids.len(), options.metric.unwrap_or(Metric::Euclidean));
+        if items < 2 {
+            return Err("neighbours can only be found among two or more items".into());
+        }
+        if count >= items - 1 {
+            diagnostics.reports.push(keeps_everything(&raw.source, count, &format!("there are only {items} items")));
+        }
+        let count = count.min(items - 1);
+        if items as u64 * count as u64 > options.for_assembly().layers.max_expansion {
+            return Err(format!(
+                "the neighbours would make {} links; lower {} or raise {}",
+                items * count,
+                option::knn,
+                option::max_expansion
+            ));
+        }
+        if let Err(item) = self.normalize(metric) {
+            let id = self.ids[item];
+            let name = raw.node_name(id).map_or(id.to_string(), |name| format!("{name:?}"));
+            let values = if metric == Metric::Cosine { "are all zero" } else { "are all equal" };
+            return Err(format!(
+                "the values of item {name} {values}, so its {} with other items is undefined; remove it, or give {}",
+                metric.name(),
+                option::metric.with("euclidean")
+            ));
+        }
+        let neighbours = nearest_neighbours(&self.in_single_precision(), self.dimensions, count);
+        let row = |(index, &neighbour): (usize, &u32)| Row {
+            ids: [self.ids[index / count], self.ids[neighbour as usize]],
+            weight: 1.0,
+        };
+        raw.links.push(neighbours.iter().enumerate().map(row).collect());
+        diagnostics.reading.push(format!("links to the {count} nearest neighbours, by {} distance", metric.name()));
+        Ok(())
+    }
+
+    /// Changes the vectors so that the Euclidean distance ranks neighbours as the `metric` does. Fails with the index of
+    /// an item for which the metric is undefined.
+    fn normalize(&mut self, metric: Metric) -> Result<(), usize> {
+        if metric == Metric::Euclidean {
+            return Ok(());
+        }
+        for (item, vector) in self.values.chunks_mut(self.dimensions).enumerate() {
+            let undefined_at = if metric == Metric::Correlation { vector[0] } else { 0.0 };
+            if vector.iter().all(|&value| value == undefined_at) {
+                return Err(item);
+            }
+            scale_to_unit_range(vector);
+            if metric == Metric::Correlation {
+                let mean = vector.iter().sum::<f64>() / vector.len() as f64;
+                vector.iter_mut().for_each(|value| *value -= mean);
+            }
+            let length = vector.iter().map(|value| value * value).sum::<f64>().sqrt();
+            vector.iter_mut().for_each(|value| *value /= length);
+        }
+        Ok(())
+    }
+
+    /// Moves the items so that the first is at the origin. Single precision then keeps seven digits of their spread,
+    /// however large the coordinates are.
+    fn in_single_precision(&mut self) -> Vec<f32> {
+        scale_to_unit_range(&mut self.values);
+        let origin = self.values[..self.dimensions].to_vec();
+        self.values.iter_mut().zip(origin.iter().cycle()).for_each(|(value, origin)| *value -= origin);
+        scale_to_unit_range(&mut self.values);
+        self.values.iter().map(|&value| value as f32).collect()
+    }
+}
+
+/// Scales values to below 1, so that their squares cannot overflow. The factor is a power of two, which changes no digit,
+/// so distances that were equal stay equal.
+fn scale_to_unit_range(values: &mut [f64]) {
+    let (_, exponent) = libm::frexp(values.iter().fold(0.0, |largest, value| value.abs().max(largest)));
+    values.iter_mut().for_each(|value| *value = libm::ldexp(*value, -exponent));
+}

@@ -1,0 +1,101 @@
+//! Networks of nearest neighbours, from the strongest links or from vectors.
+
+use crate::scratch::{Scratch, TRIANGLES, example};
+
+const CORRELATIONS: &str = ",a,b,c,d\na,1,0.9,0.5,-0.1\nb,0.9,1,0.6,0.2\nc,0.5,0.6,1,0.3\nd,-0.1,0.2,0.3,1\n";
+
+#[test]
+fn a_link_stays_if_either_end_counts_it_among_its_strongest() {
+    let scratch = Scratch::with(CORRELATIONS);
+    scratch.reads_quietly("net --knn 1", "a>b:0.9 b>c:0.6 c>d:0.3");
+    scratch.reads_quietly("net --knn 1 -d", "a>b:0.9 b>a:0.9 c>b:0.6 d>c:0.3");
+    scratch.reads_quietly("net --knn 1 --weight-threshold 0.4", "a>b:0.9 b>c:0.6");
+    scratch.fails("net out", 2, "--knn");
+}
+
+#[test]
+fn repeated_links_add_up_first_and_ties_are_kept() {
+    Scratch::with("1 2 2\n1 3 3\n2 1 2\n3 4 9\n2 5 9\n1 1 50\n").reads_quietly("net --knn 1", "1>2:4 2>5:9 3>4:9");
+    Scratch::with(TRIANGLES).warns("--knn 1", "--knn 1 keeps every link");
+}
+
+#[test]
+fn each_layer_keeps_its_own_strongest_links() {
+    let scratch = Scratch::with("*Intra\n1 1 2 5\n1 2 3 4\n1 1 3 1\n2 1 2 1\n2 2 3 2\n2 1 3 3\n");
+    let kept = Scratch::with("*Intra\n1 1 2 5\n1 2 3 4\n2 2 3 2\n2 1 3 3\n");
+    assert_eq!(scratch.bits("--knn 1"), kept.bits(""));
+    Scratch::with(example("fig3c.net")).fails("net out -d --knn 1", 2, "not states or paths");
+}
+
+#[test]
+fn a_scan_can_vary_the_number_of_neighbours() {
+    let scratch = Scratch::with(CORRELATIONS);
+    scratch.ok("scan net out --vary knn=1,2");
+    for (found, flags) in scratch.column("out/net_scan.csv", "codelength").iter().zip(["--knn 1", "--knn 2"]) {
+        assert!((found.parse::<f64>().unwrap() - scratch.bits(flags)).abs() < 1e-5);
+    }
+}
+
+#[test]
+fn each_metric_finds_its_own_neighbours() {
+    // From a, the item b is nearest, c has the same direction, and d has the same shape.
+    let scratch = Scratch::with("a 1 2 3\nb 2 2 2.1\nc 10 20 31\nd 101 102 103\n");
+    for (metric, link) in [("euclidean", "a>b:1 "), ("cosine", "a>c:1 "), ("correlation", "a>d:1 ")] {
+        let (links, warnings) = scratch.reading(&format!("net -i vectors --knn 1 -d --metric {metric}"));
+        assert!(links.starts_with(link) && warnings.is_empty(), "{metric}: {links} {warnings}");
+    }
+}
+
+#[test]
+fn vectors_are_read_as_common_programs_write_them() {
+    let wanted = "a>b:1 b>a:1 c>b:1";
+    for text in [
+        "name,x,y\na,0,0.5\nb,1,0.5\nc,3,0.5\n",
+        ",0,1\na,0,0.5\nb,1,0.5\nc,3,0.5\n",
+        "\"x\" \"y\"\n\"a\" 0 0.5\n\"b\" 1 0.5\n\"c\" 3 0.5\n",
+        "x;y;item\n0;0,5;a\n1;0,5;b\n3;0,5;c\n",
+        "3 3\na 0 0.5 7\nb 1 0.5 7\nc 3 0.5 7\n",
+        "name,x,target\na,0,9\nb,1,0\nc,3,9\n",
+        "a,1e15\nb,1000000000000001\nc,1000000000000003\n",
+        "a,1e300,0\nb,0.9e300,0\nc,-1e300,0\n",
+    ] {
+        Scratch::with(text).reads_quietly("net -i vectors --knn 1", wanted);
+    }
+    Scratch::with("0.5 1\n1.5 1\n4 1\n").reads_quietly("net -i vectors --knn 1", "1>2:1 2>1:1 3>2:1");
+    Scratch::with("id,x\n7,0\n5,1\n9,3\n").reads_quietly("net -i vectors --knn 1 -d", "5>7:1 7>5:1 9>5:1");
+}
+
+#[test]
+fn words_beside_the_coordinates_are_attributes() {
+    let scratch = Scratch::with("x,y,kind\n0,0,p\n0,1,p\n9,9,q\n9,8,q\n");
+    scratch.ok("net out -i vectors --knn 1 -o modules --strict");
+    assert_eq!(scratch.column("out/net_modules.csv", "kind"), ["p", "q"]);
+}
+
+#[test]
+fn a_first_row_or_column_of_rising_numbers_is_an_assumption() {
+    Scratch::with("0,1,2\n0.5,1,1\n1.5,1,1\n4,1,1\n").warns("-i vectors --knn 1", "give --header no");
+    let numbered = Scratch::with("1,0.5\n2,9.5\n3,0.7\n");
+    numbered.warns("-i vectors --knn 1", "the first column names the items");
+    numbered.reads_quietly("net -i vectors --knn 1 --node-names", "1>3:1 2>3:1 3>1:1");
+}
+
+#[test]
+fn bad_vectors_are_refused_with_their_cause() {
+    for (text, flags, message) in [
+        ("a,2,1\nb,3,4\nc,5\nd,1,1\n", "", "net:3: the row has 2 cells"),
+        ("a,2,1\nb,3,4\nc,5,x\nd,1,1\n", "", "net:3: column 3: the value \"x\" is not a number"),
+        ("a,2,1\nb,3,4\nc,5,NA\n", "", "--skip-missing drops such items"),
+        ("a,2,1\nb,3,inf\nc,5,1\n", "", "not a finite number"),
+        ("a,2,1\nb,0,0\n", "--metric cosine", "the values of item \"b\" are all zero"),
+        ("a,2,1\nb,0.1,0.1\n", "--metric correlation", "are all equal"),
+        ("a,2,1\n", "", "two or more items"),
+        ("a,b\nc,d\n", "", "no vectors found"),
+        ("a,1\nb,2\nc,3\n", "--max-expansion 5", "would make 6 links"),
+    ] {
+        Scratch::with(text).fails(&format!("net out -i vectors {flags}"), 2, message);
+    }
+    Scratch::with("a,0,2\nb,1,2\nc,5,NA\nd,3,2\n")
+        .reads_quietly("net -i vectors --knn 1 --skip-missing", "a>b:1 b>a:1 d>b:1");
+    Scratch::with(TRIANGLES).warns("--metric cosine", "--metric has no effect");
+}
