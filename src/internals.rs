@@ -22,7 +22,7 @@ pub fn parse(bytes: &[u8]) -> Result<Parsed> {
 }
 
 fn blocks_of(bytes: &[u8]) -> Result<Blocks> {
-    Blocks::new("input".into(), Box::new(Cursor::new(bytes.to_vec())), 0, None)
+    Blocks::new("input".into(), Box::new(Cursor::new(bytes.to_vec())), None)
 }
 
 fn parse_as(bytes: &[u8], options: &Options) -> Result<Parsed> {

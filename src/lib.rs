@@ -50,6 +50,9 @@
 //! The default feature `cli` adds the `infomap` command, and `Flags` for programs that accept the same arguments. Turn
 //! it off with `default-features = false` if you need only the library. Splitting trials between machines, merging
 //! their results and distributing a network over MPI are available only through the command.
+//!
+//! The default feature `binary-formats` adds the readers of Parquet, Excel, NumPy's and SciPy's files, and of zstd, xz,
+//! bzip2 and zip.
 
 #![warn(missing_docs)]
 // The stages have some parts that only the command uses. The default build still reports any that nothing uses.

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use rustc_hash::FxHashSet;
 
 use crate::error::{Error, Result};
-use crate::input::{Blocks, Contents, full_path, read_network};
+use crate::input::{Contents, full_path, open_network, read_network};
 use crate::network::{Diagnostics, RawNetwork, Row};
 use crate::options::Options;
 use crate::run::{Input, Source};
@@ -43,7 +43,7 @@ impl Network {
     /// `-` means standard input. Nodes that the file knows only by name are matched by name to those already in the
     /// network.
     ///
-    /// Only the options that describe the file are used here: `input_format`, `encoding`, `separator`, `header`,
+    /// Only the options that describe the file are used here: `input_format`, `sheet`, `encoding`, `separator`, `header`,
     /// `comment`, `quotes`, `columns`, `time_window`, `max_gap`, `node_names`, `decimal_comma`, `weighted_paths` and
     /// `match_nodes`. In addition, `skip_missing` allows missing weights, and `weight_threshold` and `knn` allow negative ones.
     /// The cells of a matrix that are below the threshold are dropped at once.
@@ -59,7 +59,7 @@ impl Network {
         options.check()?;
         let mut diagnostics = self.diagnostics.clone();
 
-        let mut blocks = Blocks::open(path, options.for_reading().encoding)?;
+        let mut blocks = open_network(path, options)?;
         let Contents { mut raw, start, metadata } = read_network(&mut blocks, options, &mut diagnostics)?;
         let own = &mut self.contents;
         if own.raw.is_empty() {

@@ -7,7 +7,7 @@ use super::output_settings::OutputSettings;
 use super::request::Request;
 use super::threads::Threads;
 use crate::error::{Error, Result};
-use crate::input::full_path;
+use crate::input::{PACKED_ENDINGS, full_path};
 use crate::options::{Dialect, Format, Options, default, option};
 use crate::output::{Destination, File, RunInfo, Target, WriteOptions};
 use crate::run::{Input, Source};
@@ -208,7 +208,9 @@ fn output_settings(request: &Request, networks: &[PathBuf], folder: Option<PathB
 }
 
 fn stem(network: &Path) -> &OsStr {
-    let compressed = network.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("gz"));
+    let compressed = network
+        .extension()
+        .is_some_and(|extension| PACKED_ENDINGS.iter().any(|ending| extension.eq_ignore_ascii_case(ending)));
     let unpacked = network.file_stem().filter(|_| compressed).map_or(network, Path::new);
     unpacked.file_stem().filter(|&stem| stem != "-").unwrap_or("stdin".as_ref())
 }

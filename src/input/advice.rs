@@ -153,7 +153,7 @@ impl Adviser<'_> {
                 }
             }
             let bytes = Box::new(Cursor::new(excerpt.text.clone()));
-            let mut blocks = Blocks::new(self.file_name.into(), bytes, 0, Some(UTF_8)).ok()?;
+            let mut blocks = Blocks::new(self.file_name.into(), bytes, Some(UTF_8)).ok()?;
             detect::read(&mut blocks, &options.for_reading(), &mut reading).ok()
         };
         Trial { network: read().map(|contents| contents.raw), reading }

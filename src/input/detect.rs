@@ -7,6 +7,7 @@ use super::decode::blocks::Blocks;
 use super::decode::body::Body;
 use super::decode::stream::Stream;
 use super::decode::text::{ParseError, content_lines};
+use super::decode::unpacking::PACKED_ENDINGS;
 use super::formats::graphs::{gexf, gml, graphml, node_link, xml};
 use super::formats::headed::headings::{self, Kind, Section};
 use super::formats::headed::{self};
@@ -148,10 +149,12 @@ fn first_rows(text: &str, is_whole_file: bool) -> Excerpt {
     Excerpt { text: text[..len].into(), is_whole_file: is_whole_file && len == text.len() }
 }
 
-/// The extension of a file name in lower case, ignoring any `.gz` after it.
+/// The extension of a file name in lower case, ignoring an ending such as `.gz` after it.
 pub fn extension(name: &str) -> String {
     let name = name.to_lowercase();
-    Path::new(name.trim_end_matches(".gz")).extension().unwrap_or_default().to_string_lossy().into()
+    let unpacked =
+        name.rsplit_once('.').filter(|(_, ending)| PACKED_ENDINGS.contains(ending)).map_or(&*name, |(stem, _)| stem);
+    Path::new(unpacked).extension().unwrap_or_default().to_string_lossy().into()
 }
 
 fn is_json(first_line: &str) -> bool {

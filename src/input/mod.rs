@@ -27,6 +27,7 @@ pub use assignments::StartOptions;
 pub use contents::Contents;
 pub use decode::blocks::{Blocks, full_path, read_text, text_fingerprint};
 pub use decode::encoding::encoding_named;
+pub use decode::unpacking::PACKED_ENDINGS;
 #[cfg(feature = "mpi")]
 pub use formats::byte_range::{ByteRange, Inspected, inspect};
 pub use formats::maps::{Subject, lists_previous_nodes, read_map};
@@ -39,12 +40,20 @@ use std::path::Path;
 
 use crate::error::Result;
 use crate::network::{Diagnostics, NodeTable};
-use crate::options::{InputFormat, Options};
+use crate::options::{InputFormat, Options, option};
 use advice::Adviser;
+use decode::unpacking::Converted;
 use reading::Reading;
+
+pub fn open_network(path: &Path, options: &Options) -> Result<Blocks> {
+    Blocks::open_as(path, options.for_reading().encoding, options.sheet.as_deref())
+}
 
 pub fn read_network(blocks: &mut Blocks, options: &Options, diagnostics: &mut Diagnostics) -> Result<Contents> {
     let mut reading = Reading::default();
+    note_sheet(blocks.converted.as_ref(), options, &mut reading);
+    let settled = blocks.converted.as_ref().map(|converted| converted.settle(options));
+    let options = settled.as_ref().unwrap_or(options);
     let outcome = detect::read(blocks, &options.for_reading(), &mut reading);
     let adviser = Adviser { reading: &reading, file_name: blocks.name(), options };
     let mut contents = outcome.map_err(|fault| fault.with_notes(adviser.notes()).into_error(blocks.name()))?;
@@ -53,19 +62,39 @@ pub fn read_network(blocks: &mut Blocks, options: &Options, diagnostics: &mut Di
     let warnings = adviser.warning(&contents.raw).into_iter().chain(reading.warnings).collect();
     let mut own = Diagnostics { reading: reading.description, warnings, ..Diagnostics::default() };
     blocks.add_diagnostics(&mut own);
-    diagnostics.reading.push(own.reading.join(", "));
+    let description = own.reading.join(", ");
+    // The commas in the text of a converted table are our own.
+    diagnostics.reading.push(if settled.is_some() { description.replace("comma-separated ", "") } else { description });
     diagnostics.warnings.extend(own.warnings.iter().map(|warning| format!("{}: {warning}", blocks.name())));
     Ok(contents)
 }
 
+fn note_sheet(converted: Option<&Converted>, options: &Options, reading: &mut Reading) {
+    let Some(Converted::Sheet { name, number, rival }) = converted else {
+        return reading.warnings.extend(options::ignored_flags(&[(option::sheet, options.sheet.is_some())]));
+    };
+    reading.description.push(format!("sheet {name:?}"));
+    if let Some(rival) = rival {
+        let choice = if name.chars().all(char::is_alphanumeric) { name.clone() } else { number.to_string() };
+        reading.assume(
+            format!("the network is on the sheet {name:?}, and not on {rival:?}"),
+            option::sheet.set_to(choice),
+        );
+    }
+}
+
 /// Reads a node table. Its layout is always detected, and only the option `encoding` applies to it.
 pub fn read_node_table(path: &Path, options: &Options, diagnostics: &mut Diagnostics) -> Result<NodeTable> {
-    let mut blocks = Blocks::open(path, options.for_reading().encoding)?;
+    let mut blocks = Blocks::open_as(path, options.for_reading().encoding, None)?;
     let text = blocks.whole().map_err(|fault| fault.into_error(blocks.name()))?;
     let mut own = Diagnostics::default();
+    if let Some(Converted::Sheet { name, rival: Some(rival), .. }) = &blocks.converted {
+        own.warnings.push(format!("the node table is read from the sheet {name:?}, and not from {rival:?}"));
+    }
     blocks.add_diagnostics(&mut own);
     diagnostics.warnings.extend(own.warnings.iter().map(|warning| format!("{}: {warning}", text.name)));
-    let options = Options::default().for_reading();
+    let options =
+        blocks.converted.map_or_else(Options::default, |converted| converted.settle(&Options::default())).for_reading();
     table::read::node_table::read(&text.body, &text.name, &detect::extension(&text.name), &options)
         .map_err(|fault| text.error(fault))
 }

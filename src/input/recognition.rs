@@ -19,7 +19,7 @@ const JSON_LISTS: [&str; 3] = ["\"nodes\"", "\"links\"", "\"edges\""];
 /// Judges a file by its first block. A table counts as a network if it can be read with the default options or with
 /// the given ones, which are those of the files that it may have been listed with.
 pub fn holds_network_or_map(path: &Path, options: &Options) -> bool {
-    let first_block = Blocks::open(path, None).ok().and_then(|mut blocks| blocks.next_block().ok());
+    let first_block = Blocks::open(path).ok().and_then(|mut blocks| blocks.next_block().ok());
     let Some(text) = first_block else { return false };
     let start = text.body.trim_start();
     match start.chars().next() {
@@ -46,7 +46,7 @@ fn has_list(json: &str, key: &str) -> bool {
 /// although it could be one link.
 fn reads(name: &str, text: &str, options: &Options) -> bool {
     let lenient = Options { weight_threshold: Some(0.0), skip_missing: true, ..options.clone() }.for_reading();
-    let blocks = Blocks::new(name.into(), Box::new(Cursor::new(text.to_owned())), 0, None);
+    let blocks = Blocks::new(name.into(), Box::new(Cursor::new(text.to_owned())), None);
     let contents = blocks.ok().and_then(|mut blocks| detect::read(&mut blocks, &lenient, &mut Reading::default()).ok());
     contents.is_some_and(|contents| {
         let is_note = contents.raw.numbered_by_name && content_lines(text).count() == 1;

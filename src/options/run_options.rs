@@ -24,6 +24,9 @@ declare_options! {
         section "Input" {
             /// The format of the network files, instead of the detected one.
             input_format: Option<InputFormat> => Choice("FORMAT", INPUT_FORMATS), short('i'), common();
+            /// The sheet of an Excel workbook that holds the network, by its name or by its number from 1. By default it
+            /// is the first sheet with data.
+            sheet: Option<String> => Text("SHEET", "the name or the number of a sheet", parse_string);
             /// The text encoding of the network files, such as windows-1251 or shift_jis, instead of the detected one.
             encoding: Option<String> => Text("NAME", "the name of an encoding", parse_string);
             /// The character between the cells of a table, instead of the detected one. It can be given by name: space,

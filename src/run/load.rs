@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::observer::{Observer, Stage};
 use crate::error::{Error, Result};
 use crate::fingerprint::fingerprint;
-use crate::input::{Assignments, Blocks, Contents, Subject, read_network, read_node_table, read_text};
+use crate::input::{Assignments, Contents, Subject, open_network, read_network, read_node_table, read_text};
 use crate::network::{Diagnostics, Network, NodeTable, RawNetwork, assemble, link_neighbours};
 use crate::options::{Groups, Options, option};
 
@@ -69,7 +69,7 @@ impl LoadedInput {
                     *contents
                 }
                 Source::File(path) => {
-                    let mut blocks = Blocks::open(&path, options.for_reading().encoding)?;
+                    let mut blocks = open_network(&path, options)?;
                     let contents = read_network(&mut blocks, options, &mut diagnostics)?;
                     if input.wants_fingerprints {
                         fingerprints.push(blocks.fingerprint());

@@ -60,11 +60,7 @@ fn a_named_encoding_must_exist_and_fit() {
 fn binary_files_are_named_with_a_way_out() {
     let tar = [&[0; 257][..], b"ustar\0"].concat();
     for (bytes, message) in [
-        (&b"PK\x03\x04\x14\0[Content_Types].xml"[..], "workbook; save it as CSV"),
-        (b"PK\x03\x04\x14\0edges.csv", "unpack it"),
-        (b"PAR1\x15\x04\x15", "Parquet; save it as CSV"),
-        (b"BZh51AY&SY\x01", "bzip2 -dc"),
-        (b"\x93NUMPY\x01\0", "numpy.savetxt"),
+        (&b"ARROW1\0\0"[..], "Feather; save it as CSV"),
         (b"\x80\x04\x95", "pickle"),
         (&gzipped(b"X\n\0\0\0\x03"), "write.csv"),
         (&gzipped(&tar), "tar -xOf"),

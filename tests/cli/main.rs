@@ -3,6 +3,8 @@
 mod ambiguities;
 mod assumptions;
 mod attributes;
+#[cfg(feature = "binary-formats")]
+mod binary_formats;
 mod blocks;
 mod bootstrap;
 mod bytes;

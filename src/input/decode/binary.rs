@@ -1,4 +1,5 @@
-//! Recognizes files that are not text by their first bytes, and tells the user how to convert each kind.
+//! Recognizes files that are not text by their first bytes, and tells the user how to convert each kind. Some of these
+//! kinds get this far only in a build without the feature `binary-formats`.
 
 const R_DATA: &str = "R data; write it out with write.csv() or igraph's write_graph(format = \"graphml\")";
 const PICKLE: &str = "a Python pickle; load it and pass it to infomap_rs.run(), or write it out as CSV or GraphML";
@@ -10,7 +11,6 @@ const SIGNATURES: &[(&[u8], &str)] = &[
     (b"BZh", "bzip2-compressed; pipe it in with `bzip2 -dc FILE | infomap - OUT_DIR`"),
     (b"\x28\xB5\x2F\xFD", "zstd-compressed; pipe it in with `zstd -dc FILE | infomap - OUT_DIR`"),
     (b"\x04\x22\x4D\x18", "lz4-compressed; pipe it in with `lz4 -dc FILE | infomap - OUT_DIR`"),
-    (b"\x1F\x8B", "gzipped twice; pipe it in with `gzip -dc FILE | infomap - OUT_DIR`"),
     (b"7z\xBC\xAF", "a 7z archive; unpack it"),
     (b"Rar!", "a RAR archive; unpack it"),
     (b"PAR1", "Parquet; save it as CSV, as with pandas.read_parquet(FILE).to_csv(NEW, index=False)"),
@@ -33,14 +33,14 @@ const SIGNATURES: &[(&[u8], &str)] = &[
     (b"\0\0\xFE\xFF", UTF_32),
 ];
 
-/// If `start` is the beginning of a binary file, returns what the file is and how to convert it.
+/// Some signatures are also names, such as the gene PAR1, so a signature counts only in a file with binary bytes.
+pub fn is_binary(start: &[u8]) -> bool {
+    let is_control = |byte: &u8| *byte < b'\t' || (0x0E..0x1A).contains(byte);
+    start.iter().any(is_control) || str::from_utf8(start).is_err_and(|error| error.error_len().is_some())
+}
+
+/// If `start` is the beginning of a known kind of binary file, returns what the file is and how to convert it.
 pub fn kind(start: &[u8]) -> Option<&'static str> {
-    // Some signatures are also names, such as the gene PAR1, so a signature counts only in a file with binary bytes.
-    let is_binary = |byte: &u8| *byte < b'\t' || (0x0E..0x1A).contains(byte);
-    let is_garbled = str::from_utf8(start).is_err_and(|error| error.error_len().is_some());
-    if !start.iter().any(is_binary) && !is_garbled {
-        return None;
-    }
     let holds = |name: &[u8]| memchr::memmem::find(start, name).is_some();
     if start.starts_with(b"PK\x03\x04") {
         return Some(if holds(b"xl/") || holds(b"[Content_Types]") || holds(b"docProps/") || holds(b"opendocument") {

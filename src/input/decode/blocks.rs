@@ -1,16 +1,15 @@
 //! [`Blocks`] turns the bytes of a file into blocks of UTF-8 text, whatever its compression, encoding and line ends.
 
 use std::fs::File;
-use std::io::{self, Cursor, Read};
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use encoding_rs::Encoding;
 use xxhash_rust::xxh3::Xxh3;
 
-use super::binary;
 use super::encoding::{self, LegacyBytes, Transcoder};
-use super::gzip::{self, Gunzip};
 use super::text::{ParseError, Text, line_count};
+use super::unpacking::{Converted, Source, Unpacking};
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::network::Diagnostics;
@@ -19,11 +18,7 @@ use crate::syntax::is_comment;
 const BLOCK_BYTES: u64 = 2 << 20;
 /// The first block is extended until it has at least this many rows, so that the layout of a table can be judged.
 const TELLING_LINES: usize = 8;
-/// This many bytes are enough to recognize a binary file or an encoding.
-const SIGNATURE_BYTES: u64 = 1024;
 const BYTE_ORDER_MARK: &str = "\u{FEFF}";
-
-type Source = Box<dyn Read>;
 
 pub struct Blocks {
     name: String,
@@ -36,35 +31,36 @@ pub struct Blocks {
     lines_before: usize,
     /// The steps that were needed to get the text, such as unpacking gzip. The summary lists them.
     steps: Vec<&'static str>,
+    pub converted: Option<Converted>,
     legacy: LegacyBytes,
     hash: Xxh3,
 }
 
 impl Blocks {
-    /// Opens a file, or standard input for `-`.
-    pub fn open(path: &Path, encoding: Option<&'static Encoding>) -> Result<Self> {
+    /// Opens a file, or standard input for `-`, with its encoding detected.
+    pub fn open(path: &Path) -> Result<Self> {
+        Self::open_as(path, None, None)
+    }
+
+    /// Opens a file in the given encoding. If it is a workbook, `sheet` chooses the sheet.
+    pub fn open_as(path: &Path, encoding: Option<&'static Encoding>, sheet: Option<&str>) -> Result<Self> {
         if path == Path::new("-") {
-            return Self::new("stdin".into(), Box::new(io::stdin()), 0, encoding);
+            return Self::unpack(Unpacking::new("stdin".into(), Box::new(io::stdin()), None), encoding, sheet);
         }
         let name = path.display().to_string();
         let file = File::open(path).map_err(|error| Error::Input(format!("cannot read {name}: {error}")))?;
-        let size = file.metadata().map_or(0, |metadata| metadata.len());
-        Self::new(name, Box::new(file), size, encoding)
+        let regular = file.try_clone().ok().filter(|file| file.metadata().is_ok_and(|metadata| metadata.is_file()));
+        Self::unpack(Unpacking::new(name, Box::new(file), regular), encoding, sheet)
     }
 
-    /// `size` is that of the file, or 0 for a pipe.
-    pub fn new(name: String, mut stream: Source, size: u64, encoding: Option<&'static Encoding>) -> Result<Self> {
-        let mut steps = Vec::new();
-        let mut start = peek(&mut stream).map_err(|error| failure(&name, error))?;
-        if start.starts_with(gzip::SIGNATURE) {
-            steps.push("gzip");
-            stream = Box::new(Gunzip::new(stream, size));
-            start = peek(&mut stream).map_err(|error| failure(&name, error))?;
-        }
-        if let Some(what) = binary::kind(&start) {
-            return Err(Error::Input(format!("{name}: the file is {what}")));
-        }
-        if let Some(encoding) = encoding::to_transcode(&start, encoding) {
+    pub fn new(name: String, stream: Source, encoding: Option<&'static Encoding>) -> Result<Self> {
+        Self::unpack(Unpacking::new(name, stream, None), encoding, None)
+    }
+
+    fn unpack(mut unpacking: Unpacking, encoding: Option<&'static Encoding>, sheet: Option<&str>) -> Result<Self> {
+        let start = unpacking.finish(sheet).map_err(|error| failure(&unpacking.name, error))?;
+        let Unpacking { name, mut stream, mut steps, converted, .. } = unpacking;
+        if let Some(encoding) = encoding::to_transcode(&start, encoding).filter(|_| converted.is_none()) {
             steps.push(encoding.name());
             stream = Box::new(Transcoder::new(stream, encoding));
         }
@@ -76,6 +72,7 @@ impl Blocks {
             is_json: None,
             lines_before: 0,
             steps,
+            converted,
             legacy: LegacyBytes::default(),
             hash: Xxh3::new(),
         })
@@ -190,13 +187,13 @@ impl Blocks {
 
 /// Reads a whole file, with the encoding detected as usual.
 pub fn read_text(path: &Path) -> Result<Text> {
-    let mut blocks = Blocks::open(path, None)?;
+    let mut blocks = Blocks::open(path)?;
     blocks.whole().map_err(|fault| fault.into_error(blocks.name()))
 }
 
 /// The [`Blocks::fingerprint`] of a whole file, or `None` if it cannot be read as text.
 pub fn text_fingerprint(path: &Path) -> Option<u64> {
-    let mut blocks = Blocks::open(path, None).ok()?;
+    let mut blocks = Blocks::open(path).ok()?;
     while !blocks.at_end() {
         blocks.next_block().ok()?;
     }
@@ -208,15 +205,6 @@ pub fn text_fingerprint(path: &Path) -> Option<u64> {
 pub fn full_path(path: &Path) -> PathBuf {
     let path = if path == Path::new("-") { Path::new("/dev/stdin") } else { path };
     path.canonicalize().unwrap_or_else(|_| path.into())
-}
-
-/// Returns the first bytes of a stream without consuming them.
-fn peek(stream: &mut Source) -> io::Result<Vec<u8>> {
-    let mut start = Vec::new();
-    stream.by_ref().take(SIGNATURE_BYTES).read_to_end(&mut start)?;
-    let rest = std::mem::replace(stream, Box::new(io::empty()));
-    *stream = Box::new(Cursor::new(start.clone()).chain(rest));
-    Ok(start)
 }
 
 /// The decoders report a problem with the content as `InvalidData`. Any other error is a failure to read.

@@ -1,53 +1,34 @@
 //! Unpacks gzip while it is read. A file may have any number of members, and may be padded with zeros.
 
-use std::io::{self, BufRead, BufReader, Read, Take};
+use std::io::{self, BufRead, BufReader, Read};
 
 use flate2::bufread::GzDecoder;
 
-use crate::limits;
-
 pub const SIGNATURE: &[u8] = b"\x1F\x8B";
-
-/// `Take` is used only to count the packed bytes that have been read.
-type Packed<R> = BufReader<Take<R>>;
 
 pub struct Gunzip<R> {
     /// This is `None` after the last member.
-    member: Option<GzDecoder<Packed<R>>>,
-    file_size: u64,
-    unpacked: u64,
+    member: Option<GzDecoder<BufReader<R>>>,
 }
 
 impl<R: Read> Gunzip<R> {
-    /// `file_size` is 0 for a pipe.
-    pub fn new(packed: R, file_size: u64) -> Self {
-        let packed = BufReader::with_capacity(64 << 10, packed.take(u64::MAX));
-        Self { member: Some(GzDecoder::new(packed)), file_size, unpacked: 0 }
+    pub fn new(packed: R) -> Self {
+        Self { member: Some(GzDecoder::new(BufReader::with_capacity(64 << 10, packed))) }
     }
 }
 
 impl<R: Read> Read for Gunzip<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let refuse = |problem: String| io::Error::new(io::ErrorKind::InvalidData, problem);
         while let Some(mut member) = self.member.take_if(|_| !buffer.is_empty()) {
-            let len = member.read(buffer);
-            let len = len.map_err(|error| refuse(format!("the gzip data is cut off or damaged: {error}")))?;
-            if len == 0 {
-                let mut packed = member.into_inner();
-                if has_more_than_zeros(&mut packed)? {
-                    self.member = Some(GzDecoder::new(packed));
-                }
-                continue;
+            let len = member.read(buffer)?;
+            if len > 0 {
+                self.member = Some(member);
+                return Ok(len);
             }
-            self.unpacked += len as u64;
-            let size = self.file_size.max(u64::MAX - member.get_ref().get_ref().limit());
-            let most = limits::GZIP_FREE_BYTES.max(limits::GZIP_RATIO * size);
-            if self.unpacked > most {
-                let remedy = "if that is meant, pipe it in with `gzip -dc FILE | infomap - OUT_DIR`";
-                return Err(refuse(format!("{size} bytes of gzip unpack to over {most}; {remedy}")));
+            let mut packed = member.into_inner();
+            if has_more_than_zeros(&mut packed)? {
+                self.member = Some(GzDecoder::new(packed));
             }
-            self.member = Some(member);
-            return Ok(len);
         }
         Ok(0)
     }

@@ -1,9 +1,13 @@
 //! Turns the bytes of a file into UTF-8 text, one block at a time, so that a large file is never held in memory whole.
 
+mod allowance;
 pub mod binary;
 pub mod blocks;
 pub mod body;
+#[cfg(feature = "binary-formats")]
+mod converters;
 pub mod encoding;
 pub mod gzip;
 pub mod stream;
 pub mod text;
+pub mod unpacking;

@@ -37,7 +37,7 @@ pub fn inspect(path: &Path, directed: bool, warnings: &mut Vec<String>) -> Resul
     if path == Path::new("-") || fs::metadata(path).is_ok_and(|found| !found.is_file()) {
         return refuse("needs a regular file, which each process reads a part of");
     }
-    let mut blocks = Blocks::open(path, None)?;
+    let mut blocks = Blocks::open(path)?;
     let mut diagnostics = Diagnostics::default();
     blocks.add_diagnostics(&mut diagnostics);
     if let Some(step) = diagnostics.reading.first() {
@@ -80,7 +80,7 @@ pub struct ByteRange {
 impl ByteRange {
     pub fn read(path: &Path, range: Range<u64>, has_weight_cells: bool) -> Result<Self> {
         let stream = whole_lines(path, range).map_err(|error| unreadable(path, error))?;
-        let mut blocks = Blocks::new(path.display().to_string(), Box::new(stream), 0, None)?;
+        let mut blocks = Blocks::new(path.display().to_string(), Box::new(stream), None)?;
         let mut byte_range = Self::default();
         byte_range.fault = byte_range.fill(&mut blocks, has_weight_cells).err();
         Ok(byte_range)
