@@ -51,7 +51,9 @@ const texts = (page, selector) => page.locator(selector).allTextContents();
 
 test("the paper's example shows two modules, which open and close", async () => {
   await withPage(example("fig3c.net"), ["-d"], async (page) => {
-    assert.deepEqual(await texts(page, ".label"), ["ijk", "ilm"]);
+    assert.deepEqual(await texts(page, ".label"), ["1.ijk3 nodes", "2.ilm3 nodes", "i"]);
+    assert.deepEqual(await texts(page, ".shared title"), ["i\n50% in 1. i · j · k\n50% in 2. i · l · m"]);
+    assert.equal(await page.locator(".membership").count(), 2);
     assert.equal(await page.locator(".link").count(), 1);
     assert.match(await page.textContent("#summary"), /2\.01141 bits.*H1\.24 bits.*A1\.33/);
     await page.locator(".disc").nth(1).click();
@@ -81,6 +83,51 @@ test("area follows flow", async () => {
   await withPage("1 2 4\n3 4 1\n", [], async (page) => {
     const [large, small] = await page.locator(".disc circle").evaluateAll((discs) => discs.map((disc) => disc.r.baseVal.value));
     assert.ok(Math.abs(large / small - 2) < 1e-4);
+  });
+});
+
+test("the legend gives the scales of the picture", async () => {
+  await withPage("1 2 4\n2 3 4\n3 1 4\n4 5 4\n5 6 4\n6 4 4\n3 4 1\n", [], async (page) => {
+    const [discShare, bandShare] = (await texts(page, ".legend text")).map(parseFloat);
+    const [disc, sample] = [await page.locator(".disc circle").first().getAttribute("r"), await page.getAttribute(".sample-disc", "rx")];
+    assert.ok(Math.abs((sample / disc) ** 2 - discShare / 50) < 1e-6);
+    // The band starts and ends at two points that are its width apart, and carries 4% of the flow.
+    const corners = (await page.getAttribute(".link", "d")).match(/-?[\d.]+(e-?\d+)?/g).map(Number);
+    const width = Math.hypot(corners[0] - corners.at(-2), corners[1] - corners.at(-1));
+    assert.ok(Math.abs((await page.getAttribute(".sample-band", "height")) / width - bandShare / 4) < 1e-4);
+    assert.ok((await savedTags(page)).includes("ellipse"));
+  });
+});
+
+test("all links are drawn where they fit, and otherwise the caption counts the rest", async () => {
+  for (const [size, drawn, caption] of [[12, 66, /All 66 links between them are drawn/], [30, 150, /Of the 435 links.*285 are left out/]]) {
+    const clique = Array.from({ length: size }, (_, to) => Array.from({ length: to }, (_, from) => `${from} ${to}\n`));
+    await withPage(clique.flat().join(""), ["--no-infomap"], async (page) => {
+      assert.equal(await page.locator(".link").count(), drawn);
+      assert.match(await page.textContent("#caption"), caption);
+      await page.locator(".disc").last().hover();
+      assert.ok((await page.locator(".link.lit").count()) >= 5);
+    });
+  }
+});
+
+test("attributes colour modules and nodes, and whole names appear on hover", async () => {
+  const long = "Denver, CO: Denver International";
+  writeFileSync(join(folder, "nodes"), `id,name,soil,height\n1,a,wet,1\n2,b,wet,2\n3,"${long}",<b>dry,6\n4,d,<b>dry,9\n5,e,<b>dry,9\n6,f,,\n`);
+  await withPage("1 2\n2 3\n3 1\n3 4\n4 5\n5 6\n6 4\n", ["--node-table", "nodes"], async (page) => {
+    assert.deepEqual(await texts(page, "option"), ["Colour by module", "Colour by soil", "Colour by height"]);
+    await page.selectOption("#colouring", { index: 1 });
+    assert.equal((await texts(page, ".disc title"))[0], `1. ${long} · a · b\n3 nodes\n50% of all flow\nsoil: wet 66.7%, <b>dry 33.3%`);
+    assert.equal(await page.locator(".slice").count(), 3);
+    assert.deepEqual((await texts(page, ".legend text")).slice(-4), ["soil:", "<b>dry", "wet", "no value"]);
+    await page.click(".disc");
+    await page.waitForSelector("#up:enabled");
+    const fills = await page.locator(".disc circle").evaluateAll((discs) => discs.map((disc) => disc.getAttribute("fill")));
+    assert.ok(fills[0] !== fills[1] && fills[1] === fills[2], String(fills));
+    await page.click("#up");
+    await page.waitForSelector("#up:disabled");
+    await page.selectOption("#colouring", { index: 2 });
+    assert.deepEqual((await texts(page, ".disc title")).map((tip) => tip.split("\n").at(-1)), ["height: 3 on average", "height: 9 on average"]);
   });
 });
 

@@ -10,6 +10,8 @@ use serde::Serialize;
 use serde_json::json;
 
 use super::alluvial::Diagram;
+use super::colourings::colourings;
+use super::drawn_links::{self, Band};
 use super::layer_columns::layer_columns;
 use super::page::Page;
 use crate::csr::Csr;
@@ -22,9 +24,11 @@ use crate::output::number::SixDigits;
 const MAX_MODULES: usize = 12_000;
 /// If there are more leaves than this, each module keeps a few, plus a part of this number in proportion to its flow.
 const MAX_LEAVES: usize = 60_000;
-/// The most children that are drawn in one module, and the most links between them.
-const DRAWN_CHILDREN: usize = 48;
-const DRAWN_LINKS: usize = 160;
+/// The most children that are drawn in one module.
+const MAX_DRAWN: usize = 48;
+/// After this many children, those with at most a `SPECK` of their parent's flow are listed but not drawn.
+const ALWAYS_DRAWN: usize = 12;
+const SPECK: f64 = 0.002;
 /// The most modules that a search on the page lists for one node.
 const MAX_MEMBERSHIPS: usize = 400;
 
@@ -39,7 +43,10 @@ struct PageModule {
     child_count: usize,
     label: Vec<usize>,
     leaves: Vec<(usize, f32)>,
-    links: Vec<(u32, u32, f32)>,
+    /// How many of the first children are drawn, the links that are drawn between them, and how many links they have.
+    drawn_count: usize,
+    links: Vec<Band>,
+    link_count: usize,
 }
 
 /// An id (as text, since it may not fit a JavaScript number), a name, the flow, and the flow in each module.
@@ -72,10 +79,9 @@ pub fn page(listing: &Listing) -> io::Result<String> {
         "higherOrder": listing.network.states.is_some(),
         "layers": layers,
         "alluvial": (layers > 1).then(|| Diagram::new(&columns)),
-        "drawnChildren": DRAWN_CHILDREN,
         "statistics": Statistics::new(report.flow, map),
     });
-    Page::MAP.with(&(data, modules, page_nodes(listing, &kept, &nodes)))
+    Page::MAP.with(&(data, modules, page_nodes(listing, &kept, &nodes), colourings(listing, &kept, &nodes)))
 }
 
 /// The modules with the most flow, in the order of the map. A parent has at least its child's flow and comes before it,
@@ -104,14 +110,26 @@ fn page_modules(listing: &Listing, kept: &IndexSet<usize>, nodes: &mut IndexSet<
     let map = listing.map;
     let links = ModuleLinks::new(listing);
     let shown = |leaf: &&Leaf| listing.is_shown(**leaf);
-    let describe = |&module: &usize| PageModule {
-        parent: kept.get_index_of(&(map.tree.parent[module] as usize)).unwrap_or(0),
-        rank: map.rank[module],
-        flow: map.modules[module].flow as f32,
-        child_count: map.submodules.row(module).len() + listing.leaves.row(module).iter().filter(shown).count(),
-        leaves: kept_leaves(listing, module).map(|leaf| (nodes.insert_full(leaf.index).0, leaf.flow as f32)).collect(),
-        links: strongest(links.among_first(module, room(listing, module).min(DRAWN_CHILDREN) as u32).collect()),
-        ..PageModule::default()
+    let describe = |&module: &usize| {
+        let ranks = drawn_ranks(listing, kept, module);
+        let place = |rank: u32| ranks.binary_search(&rank).ok().map(|place| place as u32);
+        let among_drawn = links.among_first(module, ranks.last().copied().unwrap_or(0));
+        let by_place =
+            among_drawn.filter_map(|link| Some(ChildLink { from: place(link.from)?, to: place(link.to)?, ..link }));
+        let (bands, link_count) = drawn_links::choose(by_place, ranks.len(), listing.report.flow.is_directed());
+        PageModule {
+            parent: kept.get_index_of(&(map.tree.parent[module] as usize)).unwrap_or(0),
+            rank: map.rank[module],
+            flow: map.modules[module].flow as f32,
+            child_count: map.submodules.row(module).len() + listing.leaves.row(module).iter().filter(shown).count(),
+            leaves: kept_leaves(listing, module)
+                .map(|leaf| (nodes.insert_full(leaf.index).0, leaf.flow as f32))
+                .collect(),
+            drawn_count: ranks.len(),
+            links: bands,
+            link_count,
+            ..PageModule::default()
+        }
     };
     let mut modules: Vec<PageModule> = kept.iter().map(describe).collect();
     listing.for_each_module(|module, members| {
@@ -125,9 +143,18 @@ fn page_modules(listing: &Listing, kept: &IndexSet<usize>, nodes: &mut IndexSet<
     modules
 }
 
-fn strongest(mut links: Vec<ChildLink>) -> Vec<(u32, u32, f32)> {
-    links.sort_by(|a, b| b.flow.total_cmp(&a.flow));
-    links.into_iter().take(DRAWN_LINKS).map(|link| (link.from, link.to, link.flow as f32)).collect()
+/// The ranks of the children of a module that are drawn.
+fn drawn_ranks(listing: &Listing, kept: &IndexSet<usize>, module: usize) -> Vec<u32> {
+    let map = listing.map;
+    let submodules =
+        map.submodules.row(module).iter().map(|&child| child as usize).filter(|child| kept.contains(child));
+    let leaves = listing.leaves.row(module).iter().zip(1..).filter(|(leaf, _)| listing.is_shown(**leaf));
+    let children = submodules
+        .map(|child| (map.rank[child], map.modules[child].flow))
+        .chain(leaves.take(room(listing, module)).map(|(leaf, rank)| (rank, leaf.flow)));
+    let is_visible =
+        |&(place, (_, flow)): &(usize, (u32, f64))| place < ALWAYS_DRAWN || flow > SPECK * map.modules[module].flow;
+    children.take(MAX_DRAWN).enumerate().take_while(is_visible).map(|(_, (rank, _))| rank).collect()
 }
 
 /// Lists each node of the page with its flow in every module, including modules in which it is too small to be drawn.

@@ -17,6 +17,11 @@ impl Page {
             include_str!("assets/labels.js"),
             include_str!("assets/arrangement.js"),
             include_str!("assets/alluvial.js"),
+            include_str!("assets/bands.js"),
+            include_str!("assets/colours.js"),
+            include_str!("assets/overlap.js"),
+            include_str!("assets/legend.js"),
+            include_str!("assets/drawing.js"),
             include_str!("assets/map.js"),
         ],
     };

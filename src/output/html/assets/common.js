@@ -66,7 +66,7 @@ function showTable(headings, rows) {
 
 /** Saves the picture with its styles as attributes, which every drawing program reads. */
 function saveSvg() {
-  const STYLES = ["fill", "fill-opacity", "stroke", "stroke-width", "stroke-opacity", "stroke-linecap", "stroke-linejoin", "opacity", "font-size", "font-weight", "text-anchor", "paint-order"];
+  const STYLES = ["fill", "fill-opacity", "stroke", "stroke-width", "stroke-opacity", "stroke-linecap", "stroke-linejoin", "stroke-dasharray", "opacity", "font-size", "font-style", "font-weight", "text-anchor", "paint-order"];
   const canvas = byId("map");
   const copy = /** @type {Element} */ (canvas.cloneNode(true));
   const originals = canvas.querySelectorAll("*");

@@ -1,5 +1,5 @@
 // Places discs so that linked ones are close and none overlap. The same input gives the same picture.
-/* exported layOut, untangled */
+/* exported layOut */
 
 /** @typedef {{ x: number, y: number, r: number }} Disc */
 /** @typedef {{ from: number, to: number, flow: number }} Link Its ends are indices into the list of flows. */
@@ -110,25 +110,4 @@ function layOut(flows, links, width, height) {
     y: height / 2 + (disc.y - (top + bottom) / 2) * scale,
     r: Math.max(2, disc.r * scale),
   }));
-}
-
-/**
- * Selects the links to draw. The strongest are always kept, and a weaker one only if it crosses few others.
- * @template {Link} L
- * @param {Disc[]} discs
- * @param {L[]} links The strongest first.
- */
-function untangled(discs, links) {
-  const ALWAYS = 16;
-  /** The distance of `c` to the left of the line from `a` to `b`. @param {Disc} a @param {Disc} b @param {Disc} c */
-  const side = (a, b, c) => ((b.x - a.x) * (c.y - a.y) - (b.y - a.y) * (c.x - a.x)) / Math.hypot(b.x - a.x, b.y - a.y);
-  /** @type {L[]} */
-  const kept = [];
-  for (const link of links) {
-    const [a, b] = [discs[link.from], discs[link.to]];
-    const crossed = kept.filter(({ from, to }) => side(a, b, discs[from]) * side(a, b, discs[to]) < 0 && side(discs[from], discs[to], a) * side(discs[from], discs[to], b) < 0);
-    const passed = discs.filter((c) => (c.x - a.x) * (c.x - b.x) + (c.y - a.y) * (c.y - b.y) < 0 && Math.abs(side(a, b, c)) < c.r);
-    if (kept.length < ALWAYS || crossed.length + 2 * passed.length < 2) kept.push(link);
-  }
-  return kept;
 }

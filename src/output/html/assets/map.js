@@ -1,5 +1,5 @@
-// Draws the children of one module, and lists the modules that hold a node that the user has searched for.
-/* global brief, byId, count, counted, drawAlluvial, label, layOut, make, paletteColour, percent, readData, showFacts, untangled */
+// The page of a map: which module is open, its caption and its list of children, and the search for nodes.
+/* global MOST_MARKS, brief, byId, count, counted, drawAlluvial, drawMap, make, paletteColour, percent, readData, sharedNodes, showFacts */
 
 /**
  * @typedef {object} Module
@@ -10,24 +10,24 @@
  * @property {number} childCount
  * @property {number[]} label The largest nodes.
  * @property {[number, number][]} leaves A node and its flow.
- * @property {[number, number, number][]} links Two ranks and the flow between them.
+ * @property {number} drawnCount How many of the first children are drawn.
+ * @property {[number, number, number, boolean][]} links The places of two of those, the flow between them, and whether it goes one way.
+ * @property {number} linkCount The number of links between them, including those that are not drawn.
  */
 /** @typedef {[id: string, name: string, flow: number, memberships: [number, number][]]} PageNode */
 /** @typedef {{ rank: number, flow: number, names: string[], colour: string, core: number, module?: number, node?: number }} Child `core` is the fraction of the child's flow that is in a core. */
 
 const MOST_ROWS = 200;
-// After the first few children, any with less than this fraction of the parent's flow are listed but not drawn.
-const FEWEST_DISCS = 12;
-const SPECK = 0.002;
 
-/** @type {[Record<string, any>, Module[], PageNode[]]} */
-const [run, modules, nodes] = readData("data");
+/** @type {[Record<string, any>, Module[], PageNode[], Colouring[]]} */
+const [run, modules, nodes, colourings] = readData("data");
 /** After a bootstrap, each module has the flow of its core, whether it stands alone, and the fraction of each leaf that is in the core.
  * @type {{ replicates: number, confidence: number, modules: [number, boolean, number[]][] } | null} */
 const cores = readData("cores");
 const submodules = modules.map(() => /** @type {number[]} */ ([]));
 modules.slice(1).forEach((module, place) => submodules[module.parent].push(place + 1));
 const search = /** @type {HTMLInputElement} */ (byId("search"));
+const colouringMenu = /** @type {HTMLSelectElement} */ (byId("colouring"));
 let current = 0;
 /** @type {number | undefined} */
 let selected;
@@ -42,7 +42,11 @@ function lineage(module) {
 /** @param {number} module */
 const namesOf = (module) => modules[module].label.map((node) => brief(nodes[node][1]));
 /** @param {number} module */
-const titleOf = (module) => `${lineage(module).map((step) => modules[step].rank).join(":")}. ${namesOf(module).join(" · ")}`;
+const pathOf = (module) => lineage(module).map((step) => modules[step].rank).join(":");
+/** @param {number} module */
+const titleOf = (module) => `${pathOf(module)}. ${namesOf(module).join(" · ")}`;
+/** @param {number} module */
+const wholeTitleOf = (module) => `${pathOf(module)}. ${modules[module].label.map((node) => nodes[node][1]).join(" · ")}`;
 
 /** Returns a module's colour. Submodules get slight variations of their top module's hue. @param {number} module */
 function colourOf(module) {
@@ -53,13 +57,6 @@ function colourOf(module) {
 
 /** @param {number} module */
 const coreShare = (module) => (cores && modules[module].flow > 0 ? Math.min(1, cores.modules[module][0] / modules[module].flow) : 1);
-
-/** @param {Child} child */
-function describeCore(child) {
-  if (!cores) return "";
-  const standing = current === 0 && child.module !== undefined ? (cores.modules[child.module][1] ? ", which stands alone" : ", which does not stand alone") : "";
-  return `\n${percent(child.core)} of it in the core${standing}`;
-}
 
 /** @param {number} module @returns {Child[]} */
 function childrenOf(module) {
@@ -98,80 +95,10 @@ function select(node) {
   render();
 }
 
-/**
- * Lists the links among the drawn children, strongest first. Two opposite links are drawn as one band, which has a
- * direction only if one of them is far stronger.
- * @param {Child[]} children
- * @returns {{ from: number, to: number, flow: number, oneWay: boolean }[]}
- */
-function linksAmong(children) {
-  const placeOf = new Map(children.map((child, place) => [child.rank, place]));
-  const pairs = new Map();
-  for (const [fromRank, toRank, flow] of modules[current].links) {
-    const [from, to] = [placeOf.get(fromRank), placeOf.get(toRank)];
-    const stronger = pairs.get(`${to} ${from}`);
-    if (stronger) Object.assign(stronger, { flow: stronger.flow + flow, oneWay: stronger.flow > 3 * flow });
-    else if (from !== undefined && to !== undefined) pairs.set(`${from} ${to}`, { from, to, flow, oneWay: run.directed });
-  }
-  return [...pairs.values()].sort((a, b) => b.flow - a.flow).slice(0, Math.max(24, 1.5 * children.length));
-}
-
-/** Draws a slightly curved band, which ends in an arrow if the flow goes one way. @param {Disc} a @param {Disc} b @param {number} width @param {boolean} oneWay */
-function band(a, b, width, oneWay) {
-  const length = Math.hypot(b.x - a.x, b.y - a.y);
-  const [dx, dy] = [(b.x - a.x) / length, (b.y - a.y) / length];
-  /** @param {number} along @param {number} aside */
-  const point = (along, aside) => `${a.x + dx * along - dy * aside},${a.y + dy * along + dx * aside}`;
-  const half = Math.min(width / 2, 0.6 * Math.min(a.r, b.r) + 0.5);
-  const [start, tip] = [a.r * 0.7, length - b.r];
-  const end = oneWay ? Math.max(start, tip - 2 * half - 6) : length - b.r * 0.7;
-  const [middle, bend] = [(start + end) / 2, 0.12 * (length - a.r - b.r)];
-  const head = oneWay ? `L${point(end, 1.7 * half + 3)}L${point(tip, 0)}L${point(end, -1.7 * half - 3)}` : "";
-  const out = `M${point(start, half)}Q${point(middle, bend + half)} ${point(end, half)}`;
-  return `${out}${head}L${point(end, -half)}Q${point(middle, bend - half)} ${point(start, -half)}Z`;
-}
-
-/** @param {Child[]} children */
-function drawMap(children) {
-  const canvas = byId("map");
-  const { width, height } = canvas.getBoundingClientRect();
-  const links = linksAmong(children);
-  const discs = layOut(children.map((child) => child.flow), links, width, height);
-  const bands = untangled(discs, links).map(({ from, to, flow, oneWay }) => {
-    const strength = flow / (links[0].flow || 1);
-    return make("svg:path", { class: "link", opacity: 0.25 + 0.35 * strength, d: band(discs[from], discs[to], 1 + 17 * strength, oneWay) });
-  });
-  const flows = selected === undefined ? undefined : flowsOf(selected);
-  const taken = discs.map(({ x, y, r }) => ({ left: x - 0.85 * r, right: x + 0.85 * r, top: y - r, bottom: y + r }));
-  /** @type {Element[]} */
-  const labels = [];
-  const drawn = children.map((child, place) => {
-    const { x, y, r } = discs[place];
-    const held = child.module === undefined ? (child.node === selected ? child.flow : undefined) : flows?.get(child.module);
-    const dimmed = flows !== undefined && held === undefined;
-    const about = child.module === undefined ? nodes[child.node ?? 0][1] : `${titleOf(child.module)}\n${counted(modules[child.module].nodeCount, "node")}`;
-    const group = make("svg:g", { class: dimmed ? "disc dimmed" : "disc", tabindex: 0, role: "button" });
-    group.append(make("svg:circle", { cx: x, cy: y, r, fill: child.colour }), make("svg:title", {}, `${about}\n${percent(child.flow)} of all flow${describeCore(child)}`));
-    if (child.core < 0.9995) {
-      const inner = r * Math.sqrt(child.core);
-      group.append(make("svg:g", {}, make("svg:circle", { class: "doubt", cx: x, cy: y, r: (r + inner) / 2, "stroke-width": r - inner })));
-    }
-    if (selected !== undefined && held !== undefined) {
-      const share = (100 * held) / (nodes[selected][2] || 1);
-      group.append(make("svg:path", { class: "share", pathLength: 100, "stroke-dasharray": `${share} 200`, d: `M${x},${y - r}a${r},${r} 0 1 1 -0.01,0` }));
-    }
-    group.addEventListener("click", () => choose(child));
-    group.addEventListener("keydown", (event) => /** @type {KeyboardEvent} */ (event).key === "Enter" && choose(child));
-    labels.push(make("svg:g", { class: dimmed ? "dimmed" : "" }, label(discs[place], child.names.length > 0 ? child.names : [""], taken)));
-    return group;
-  });
-  canvas.replaceChildren(...bands, ...drawn, ...labels);
-}
-
-/** @param {string} name @param {number} share @param {number} bar @param {string} colour @param {() => void} action */
-function row(name, share, bar, colour, action) {
+/** @param {string} name @param {number} share @param {number} bar @param {string} colour @param {() => void} action @param {string} tip */
+function row(name, share, bar, colour, action, tip = name) {
   const parts = [make("span", { class: "name" }, name), make("span", { class: "value" }, percent(share))];
-  const button = make("button", { class: "row", type: "button", title: name }, ...parts);
+  const button = make("button", { class: "row", type: "button", title: tip }, ...parts);
   button.append(make("span", { class: "bar", style: `width:${100 * bar}%;background:${colour}` }));
   button.addEventListener("click", action);
   return button;
@@ -181,7 +108,7 @@ function row(name, share, bar, colour, action) {
 function listChildren(children) {
   const rows = children.slice(0, MOST_ROWS).map((child) => {
     const name = child.module === undefined ? nodes[child.node ?? 0][1] : titleOf(child.module);
-    return row(name, child.flow, child.flow / (children[0].flow || 1), child.colour, () => choose(child));
+    return row(name, child.flow, child.flow / (children[0].flow || 1), child.colour, () => choose(child), child.module === undefined ? name : `${wholeTitleOf(child.module)}\n${counted(modules[child.module].nodeCount, "node")}`);
   });
   const unlisted = modules[current].childCount - rows.length;
   return [make("h2", {}, "Share of all flow"), ...rows, make("p", {}, unlisted > 0 ? `${count(unlisted)} smaller ones are left out.` : "")];
@@ -195,7 +122,7 @@ function listMemberships(node) {
   /** @param {[number, number]} membership */
   const entry = ([module, flow]) => {
     const share = total > 0 ? flow / total : 1 / memberships.length;
-    return row(titleOf(module), share, share, colourOf(module), () => go(module));
+    return row(titleOf(module), share, share, colourOf(module), () => go(module), wholeTitleOf(module));
   };
   const rows = tops.flatMap((top) => {
     const inside = memberships.filter(([module]) => module !== top[0] && lineage(module)[0] === top[0]).map(entry);
@@ -229,14 +156,37 @@ function listMatches(found) {
   return [...(rows.length > 0 ? [make("h2", {}, "Other matches")] : []), ...rows, make("p", {}, notes.join(" "))];
 }
 
-/** @param {Child[]} drawn */
-function caption(drawn) {
+/** Says which links are drawn, and which are not. @param {string} kind @param {boolean} hasHiddenChildren */
+function aboutLinks(kind, hasHiddenChildren) {
+  const { links, linkCount } = modules[current];
+  const pairs = `${counted(linkCount, "link")} between them`;
+  const drawn = links.length < linkCount ? `Of the ${pairs}, each ${kind}'s strongest are drawn, and ${count(linkCount - links.length)} are left out.` : linkCount > 1 ? `All ${pairs} are drawn.` : `There ${linkCount === 1 ? "is" : "are"} ${pairs}.`;
+  const others = [current === 0 ? "" : "other modules", hasHiddenChildren ? `the smaller ${kind}s` : ""].filter(Boolean);
+  return others.length > 0 ? `${drawn} Links to ${others.join(" and to ")} are not shown.` : drawn;
+}
+
+/** @param {SharedNode[]} shared */
+function aboutOverlap(shared) {
+  if (shared.length === 0) return "";
+  const number = `${nodes.length < modules[0].nodeCount ? "At least " : ""}${counted(shared.length, "node")} ${shared.length === 1 ? "is" : "are"} in several of these modules`;
+  return shared.length > MOST_MARKS ? `${number}; diamonds mark the ${MOST_MARKS} with the most flow outside their main one.` : `${number}.`;
+}
+
+/** @param {Child[]} drawn @param {SharedNode[]} shared */
+function caption(drawn, shared) {
   const kind = modules[current].leaves.length > 0 ? "node" : "module";
   const total = modules[current].childCount;
   const share = drawn.reduce((sum, child) => sum + child.flow, 0) / (modules[current].flow || 1);
   const shown = drawn.length < total ? `The ${drawn.length} largest of ${counted(total, kind)}, with ${percent(share)} of the flow here; ${count(total - drawn.length)} are left out` : counted(total, kind);
-  const ring = selected === undefined ? "" : ` Rings show the share of ${brief(nodes[selected][1])} in each.`;
-  return `${shown}. Area shows flow, and bands the main flows between ${kind}s.${cores ? " What is outside a core is pale." : ""}${ring}`;
+  const sentences = [
+    `${shown}.`,
+    aboutLinks(kind, drawn.length < total),
+    aboutOverlap(shared),
+    `Area and width show flow${kind === "module" ? ", and a number in brackets counts a module's nodes" : ""}.`,
+    cores ? "What is outside a core is pale." : "",
+    selected === undefined ? "" : `Rings show the share of ${brief(nodes[selected][1])} in each.`,
+  ];
+  return sentences.filter(Boolean).join(" ");
 }
 
 const showsLayers = () => location.hash === "#layers" && run.alluvial !== null;
@@ -258,11 +208,13 @@ function render() {
   byId("trail").replaceChildren(...trail);
   byId("up").toggleAttribute("disabled", current === 0);
   const children = childrenOf(current);
-  const drawn = children.slice(0, run.drawnChildren).filter((child, place) => place < FEWEST_DISCS || child.flow > SPECK * modules[current].flow);
+  const drawn = children.slice(0, modules[current].drawnCount);
+  const shared = sharedNodes(drawn);
+  colouringMenu.hidden = colourings.length === 0 || showsLayers();
   byId("view").textContent = showsLayers() ? "Show map" : "Show layers";
-  byId("caption").textContent = showsLayers() ? layersCaption() : caption(drawn);
+  byId("caption").textContent = showsLayers() ? layersCaption() : caption(drawn, shared);
   if (showsLayers()) drawAlluvial(run.alluvial, (rank) => go(submodules[0].find((module) => modules[module].rank === rank) ?? 0));
-  else drawMap(drawn);
+  else drawMap(drawn, shared, colourings[colouringMenu.selectedIndex - 1]);
   const query = search.value.trim();
   const details = selected === undefined ? [] : listMemberships(selected);
   byId("panel").replaceChildren(...(query === "" && selected === undefined ? listChildren(children) : [...details, ...listMatches(findNodes(query))]));
@@ -292,6 +244,8 @@ search.addEventListener("input", () => {
   selected = search.value.trim() === "" ? undefined : findNodes(search.value.trim())[0];
   render();
 });
+colouringMenu.append(...["module", ...colourings.map(({ name }) => name)].map((name) => make("option", {}, `Colour by ${name}`)));
+colouringMenu.addEventListener("change", render);
 byId("view").hidden = run.alluvial === null;
 byId("view").addEventListener("click", () => (location.hash = showsLayers() ? "0" : "layers"));
 byId("up").addEventListener("click", () => go(modules[current].parent));

@@ -1,0 +1,82 @@
+// Colours nodes and modules by an attribute of the nodes.
+/* global make, modules, paletteColour, percent */
+/* exported NO_VALUE, colourKey, drawSlices, paintOf */
+
+/**
+ * An attribute, with an entry for each node and module of the page. With `values`, a node has the index of its value, and
+ * a module has pairs of an index and a number of nodes. Without them, a node has a number, and a module has their mean.
+ * @typedef {{ name: string, values?: string[], nodes: (number | null)[], modules: any[] }} Colouring
+ */
+
+const NO_VALUE = "#eceff2";
+const RARE_VALUE = "#b4bcc6";
+
+/** @param {string[]} values @param {number} index */
+const categoryColour = (values, index) => (index < values.length ? paletteColour(index) : RARE_VALUE);
+/** The colours of numbers go from pale yellow to blue. @param {number} position A number from 0 to 1. */
+const shade = (position) => `hsl(${50 + 170 * position} 65% ${88 - 28 * position}%)`;
+/** @param {number} value */
+const fourDigits = (value) => String(Number(value.toPrecision(4)));
+
+/** @param {Colouring} colouring @param {Child} child */
+const entryOf = (colouring, child) => (child.module === undefined ? colouring.nodes[child.node ?? 0] : colouring.modules[child.module]);
+
+/** The lowest and the highest number among the children. @param {Colouring} colouring @param {Child[]} children */
+function rangeOf(colouring, children) {
+  const numbers = children.map((child) => entryOf(colouring, child)).filter((entry) => entry !== null);
+  return [Math.min(...numbers), Math.max(...numbers)];
+}
+
+/**
+ * Returns the colours of a child, each with its share of the disc, and a line that describes them.
+ * @param {Colouring} colouring @param {Child} child @param {Child[]} children All children that are drawn.
+ * @returns {{ slices: [string, number][], text: string }}
+ */
+function paintOf(colouring, child, children) {
+  const { name, values } = colouring;
+  const entry = entryOf(colouring, child);
+  if (entry === null || entry.length === 0) return { slices: [[NO_VALUE, 1]], text: `${name}: no value` };
+  if (!values) {
+    const [lowest, highest] = rangeOf(colouring, children);
+    const position = highest > lowest ? (entry - lowest) / (highest - lowest) : 0.5;
+    return { slices: [[shade(position), 1]], text: child.module === undefined ? `${name}: ${entry}` : `${name}: ${fourDigits(entry)} on average` };
+  }
+  /** @param {number} index */
+  const valueAt = (index) => values[index] ?? "a rarer value";
+  if (child.module === undefined) return { slices: [[categoryColour(values, entry), 1]], text: `${name}: ${valueAt(entry)}` };
+  const total = modules[child.module].nodeCount;
+  const counts = /** @type {[number, number][]} */ ([...entry]).sort((a, b) => b[1] - a[1]);
+  return {
+    slices: counts.map(([index, count]) => [categoryColour(values, index), count / total]),
+    text: `${name}: ${counts.slice(0, 3).map(([index, count]) => `${valueAt(index)} ${percent(count / total)}`).join(", ")}`,
+  };
+}
+
+/** Draws a disc as a pie. The nodes without a value get what is left of it. @param {Disc} disc @param {[string, number][]} slices */
+function drawSlices({ x, y, r }, slices) {
+  /** @param {number} turn */
+  const rim = (turn) => `${x + (r - 1) * Math.sin(2 * Math.PI * turn)},${y - (r - 1) * Math.cos(2 * Math.PI * turn)}`;
+  let start = 0;
+  return slices.map(([fill, share]) => {
+    const [from, halfway, to] = [start, start + share / 2, (start += share)];
+    const arc = `A${r - 1},${r - 1} 0 0 1 `;
+    return make("svg:path", { class: "slice", fill, d: `M${x},${y}L${rim(from)}${arc}${rim(halfway)}${arc}${rim(to)}Z` });
+  });
+}
+
+/** Lists the colours that the children have, each with its meaning. @param {Colouring} colouring @param {Child[]} children @returns {[string, string][]} */
+function colourKey(colouring, children) {
+  const { values } = colouring;
+  const paints = children.map((child) => paintOf(colouring, child, children).slices);
+  const used = new Set(paints.flat().map(([colour]) => colour));
+  const hasGaps = used.has(NO_VALUE) || paints.some((slices) => slices.reduce((sum, [, share]) => sum + share, 0) < 0.9999);
+  /** @type {[string, string][]} */
+  const gaps = hasGaps ? [[NO_VALUE, "no value"]] : [];
+  if (values) {
+    const all = [...values, "rarer values"].map((value, index) => /** @type {[string, string]} */ ([categoryColour(values, index), value]));
+    return [...all.filter(([colour]) => used.has(colour)), ...gaps];
+  }
+  const [lowest, highest] = rangeOf(colouring, children);
+  const positions = highest > lowest ? [0, 0.25, 0.5, 0.75, 1] : highest === lowest ? [0.5] : [];
+  return [...positions.map((position) => /** @type {[string, string]} */ ([shade(position), fourDigits(lowest + position * (highest - lowest))])), ...gaps];
+}

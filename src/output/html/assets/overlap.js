@@ -1,0 +1,40 @@
+// Finds the nodes that several modules share, and marks the most important ones between those modules.
+/* global beside, brief, flowsOf, make, nodes, percent, select, titleOf */
+/* exported diamond, drawShared, markedNodes, sharedNodes */
+
+/** @typedef {{ node: number, parts: { place: number, flow: number }[], flow: number }} SharedNode Its parts are in the children at these places, the largest first. */
+
+const MOST_MARKS = 8;
+/** A mark has a line to its two main modules, and to any others that hold this share of the node's flow. */
+const JOINED_SHARE = 0.1;
+
+/** Lists the nodes that are in several of the children, those with the most flow outside their main one first. @param {Child[]} children @returns {SharedNode[]} */
+function sharedNodes(children) {
+  const placeOf = new Map(children.map((child, place) => [child.module, place]));
+  const found = [...nodes.keys()].filter((node) => nodes[node][3].length > 1).map((node) => {
+    const parts = [...flowsOf(node)].filter(([module]) => placeOf.has(module)).map(([module, flow]) => ({ place: placeOf.get(module) ?? 0, flow }));
+    return { node, parts: parts.sort((a, b) => b.flow - a.flow), flow: parts.reduce((sum, part) => sum + part.flow, 0) };
+  });
+  return found.filter(({ parts }) => parts.length > 1).sort((a, b) => b.flow - b.parts[0].flow - (a.flow - a.parts[0].flow));
+}
+
+/** The nodes to mark, each with only the parts that get a line. @param {SharedNode[]} shared */
+function markedNodes(shared) {
+  return shared.slice(0, MOST_MARKS).map((one) => ({ ...one, parts: one.parts.filter((part, index) => index < 2 || part.flow >= JOINED_SHARE * one.flow) }));
+}
+
+/** @param {number} x @param {number} y */
+const diamond = (x, y) => make("svg:path", { class: "diamond", d: `M${x},${y - 7}l7,7l-7,7l-7,-7Z` });
+
+/**
+ * Returns the lines from a shared node to its modules, and its mark.
+ * @param {SharedNode} shared @param {Disc} spot @param {Child[]} children @param {Disc[]} discs @param {Box[]} taken
+ */
+function drawShared({ node, parts }, spot, children, discs, taken) {
+  const [, name, total] = nodes[node];
+  const lines = parts.map(({ place }) => make("svg:path", { class: "membership", d: `M${spot.x},${spot.y}L${discs[place].x},${discs[place].y}` }));
+  const shares = parts.map(({ place, flow }) => `${percent(flow / (total || 1))} in ${titleOf(children[place].module ?? 0)}`);
+  const mark = make("svg:g", { class: "shared" }, diamond(spot.x, spot.y), make("svg:title", {}, [name, ...shares].join("\n")), beside({ ...spot, r: 7 }, brief(name), taken) ?? "");
+  mark.addEventListener("click", () => select(node));
+  return { lines, mark };
+}
