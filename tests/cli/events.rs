@@ -34,6 +34,8 @@ fn only_a_pause_that_is_longer_than_the_gap_ends_a_path() {
     assert_eq!(steps(LOG, &format!("{COLUMNS} --max-gap 3h")), "a>b:1 b>c:1 b>d:1 c>b:1 d>a:1");
     assert_eq!(steps(LOG, &format!("{COLUMNS} --max-gap 179min")), "a>b:1 b>c:1 b>d:1 d>a:1");
     assert_eq!(steps("user,when,place\n1,0.7,a\n1,0.8,b\n1,1,c\n", &format!("{COLUMNS} --max-gap 0.1")), "a>b:1");
+    Scratch::with("user,when,place\n1,45352.4,a\n1,45352.5,b\n1,45354,c\n")
+        .warns(&format!("{COLUMNS} --max-gap 6h"), "read as seconds");
     let days = "user,when,place\n1,20240229,a\n1,20240301,b\n1,20240303,c\n";
     assert_eq!(steps(days, &format!("{COLUMNS} --max-gap 1d")), "a>b:1");
 }

@@ -55,6 +55,7 @@ fn vectors_are_read_as_common_programs_write_them() {
         "\"x\" \"y\"\n\"a\" 0 0.5\n\"b\" 1 0.5\n\"c\" 3 0.5\n",
         "x;y;item\n0;0,5;a\n1;0,5;b\n3;0,5;c\n",
         "3 3\na 0 0.5 7\nb 1 0.5 7\nc 3 0.5 7\n",
+        "A title,,\nname,x,y\na,0,0.5\nb,1,0.5\nc,3,0.5\n",
         "name,x,target\na,0,9\nb,1,0\nc,3,9\n",
         "a,1e15\nb,1000000000000001\nc,1000000000000003\n",
         "a,1e300,0\nb,0.9e300,0\nc,-1e300,0\n",
@@ -97,5 +98,6 @@ fn bad_vectors_are_refused_with_their_cause() {
     }
     Scratch::with("a,0,2\nb,1,2\nc,5,NA\nd,3,2\n")
         .reads_quietly("net -i vectors --knn 1 --skip-missing", "a>b:1 b>a:1 d>b:1");
+    Scratch::with("a,2,1\nb,4,3\nTotal,6,4\n").warns("-i vectors --knn 1", "remove it if it holds sums");
     Scratch::with(TRIANGLES).warns("--metric cosine", "--metric has no effect");
 }

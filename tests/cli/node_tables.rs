@@ -27,8 +27,10 @@ fn rows_are_matched_by_id_and_add_unlinked_nodes() {
 
 #[test]
 fn rows_are_matched_by_name_and_keep_a_key_that_a_label_replaces() {
-    let scratch = Scratch::with("OSL ARN\nARN CPH\n")
-        .and("nodes", "id;name;iata\n1;Arlanda;ARN\n2;Kastrup;CPH\n3;Bromma;BMA\n4;Gardermoen;OSL\n");
+    let scratch = Scratch::with("OSL ARN\nARN CPH\n").and(
+        "nodes",
+        "sep=;\nAirports;;\nid;name;iata\n1;Arlanda;ARN\n2;Kastrup;CPH\n3;Bromma;BMA\n4;Gardermoen;OSL\n",
+    );
     assert_eq!(described(&scratch, ""), ["1|Gardermoen|4|OSL", "2|Arlanda|1|ARN", "3|Kastrup|2|CPH", "4|Bromma|3|BMA"]);
     let scratch =
         scratch.and("nodes", "name\tlabel\tcolour\n# a comment\nOSL\tx\t#ff0000\nARN\ty\t\nCPH\tz\t\n#tag\tw\t\n");

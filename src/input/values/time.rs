@@ -65,6 +65,13 @@ impl Window {
         later - earlier > length + ROUNDING * later.abs().max(earlier.abs())
     }
 
+    /// Whether this length has a unit, and is longer than all the times span if they are seconds. They are then more
+    /// likely to be in another unit, such as the days of a spreadsheet.
+    pub fn outlasts(self, rows: &[Row<3>]) -> bool {
+        let latest = rows.iter().map(time).fold(f64::NEG_INFINITY, f64::max);
+        !matches!(self, Self::Plain(_)) && !self.is_exceeded(earliest(rows), latest)
+    }
+
     /// Makes sure that the times of the rows are in the unit of this length, which is the value of the option `flag`.
     /// The first id of each row holds the bits of its time. Returns whether the times are dates.
     pub fn fit_times(

@@ -31,7 +31,7 @@ pub struct Top<'a> {
 
 pub fn find<'a>(sample: &Sample<'a>, options: &ReadOptions, reading: &mut Reading) -> Top<'a> {
     let rows = &sample.rows[..];
-    let first = rows.iter().take(TITLE_ROWS).position(|row| has_several_cells(row) || has_numbers(row)).unwrap_or(0);
+    let first = below_titles(rows);
     let commented = || commented_header(sample, first, options);
     let header_at = match options.header {
         Some(false) => None,
@@ -65,6 +65,11 @@ pub fn find<'a>(sample: &Sample<'a>, options: &ReadOptions, reading: &mut Readin
         add_heading_for_row_names(header, sample, first_row);
     }
     Top { header, titles, first_row, data_start }
+}
+
+/// The index of the first row that is more than a single cell of words.
+pub fn below_titles(rows: &[Line]) -> usize {
+    rows.iter().take(TITLE_ROWS).position(|row| has_several_cells(row) || has_numbers(row)).unwrap_or(0)
 }
 
 fn has_several_cells(row: &Line) -> bool {

@@ -1,6 +1,6 @@
 //! [`VectorLayout`]: which columns of a table of vectors hold coordinates, and which name or describe the items.
 
-use super::header::{add_heading_for_row_names, assume_about_first_row};
+use super::header::{add_heading_for_row_names, assume_about_first_row, below_titles};
 use super::matrix_labels::{as_number, is_value};
 use super::sample::{Line, Sample, columns_of, usual_width};
 use crate::input::columns::sample::{ColumnSample, share};
@@ -32,8 +32,9 @@ pub struct VectorLayout {
 impl VectorLayout {
     pub fn new(sample: &Sample, options: &ReadOptions, reading: &mut Reading) -> Result<Self, ParseError> {
         let width = usual_width(&sample.rows).max(1);
-        // Titles are much narrower than the items, and so is the line of counts that word2vec writes.
-        let first = sample.rows.iter().position(|row| row.cells.len() + 1 >= width).unwrap_or(0);
+        // The line of counts that word2vec writes is much narrower than the items.
+        let titles = if width > 1 { below_titles(&sample.rows) } else { 0 };
+        let first = titles + sample.rows[titles..].iter().position(|row| row.cells.len() + 1 >= width).unwrap_or(0);
         let has_header = options.header.unwrap_or_else(|| is_header(sample, first, reading));
         let header: Option<Cells> = has_header.then(|| {
             let mut header = sample.rows[first].cells.clone();

@@ -68,6 +68,12 @@ fn join(
 ) -> Result<Paths, String> {
     if let Some(gap) = options.max_gap {
         has_dates = gap.fit_times(option::max_gap, &mut events, has_dates, reading)?;
+        if !has_dates && gap.outlasts(&events) {
+            reading.warnings.push(format!(
+                "the whole log is shorter than {}; when that has a unit, numeric times are read as seconds",
+                option::max_gap
+            ));
+        }
     }
     // The sort is stable, so events at the same time keep the order of the file. Adding 0 turns -0 into 0.
     events.par_sort_by(|a, b| {

@@ -98,7 +98,8 @@ fn on_shared_nodes<'l>(
     (nodes, cells)
 }
 
-fn check_labels(labels: &[&str], side: &str, reading: &mut Reading) -> Result<(), ParseError> {
+/// Checks the labels of all rows or of all columns, as `side` says.
+pub fn check_labels(labels: &[&str], side: &str, reading: &mut Reading) -> Result<(), ParseError> {
     let is_total = |label: &&&str| ["total", "totals", "sum", "all", "grandtotal"].contains(&key(label).as_str());
     if let Some(label) = labels.last().filter(is_total) {
         reading.warnings.push(format!("the {side} {label:?} is read as a node; remove it if it holds sums"));

@@ -7,8 +7,8 @@ use crate::input::options::ReadOptions;
 use crate::input::reading::Reading;
 use crate::input::table::cells::{Dialect, filled};
 use crate::input::table::decide::dialects::{self, Expected};
-use crate::input::table::decide::header::{add_heading_for_row_names, names_columns};
-use crate::input::table::decide::sample::{Sample, columns_of};
+use crate::input::table::decide::header::{add_heading_for_row_names, below_titles, names_columns};
+use crate::input::table::decide::sample::{Sample, columns_of, usual_width};
 use crate::input::values::names::key;
 use crate::network::{NODE_HEADINGS, NodeColumn, NodeTable};
 use crate::options::option;
@@ -17,9 +17,10 @@ pub fn read(text: &str, source: &str, extension: &str, options: &ReadOptions) ->
     // The option `separator` describes the network, so no advice about it applies here. A wrong choice shows anyway,
     // since no node is then found.
     let sample = dialects::choose(text, extension, Expected::Columns, options, &mut Reading::default());
-    let first = sample.rows.first().ok_or_else(|| ParseError::whole("the node table is empty"))?;
+    let titles = if usual_width(&sample.rows) > 1 { below_titles(&sample.rows) } else { 0 };
+    let first = sample.rows.get(titles).ok_or_else(|| ParseError::whole("the node table is empty"))?;
     let mut header = first.cells.clone();
-    add_heading_for_row_names(&mut header, &sample, 1);
+    add_heading_for_row_names(&mut header, &sample, titles + 1);
     let mut seen = FxHashSet::default();
     if let Some(heading) = header.iter().find(|&heading| !heading.is_empty() && !seen.insert(heading)) {
         return Err(ParseError::at(&text[first.start..], format!("two columns have the heading {heading:?}")));

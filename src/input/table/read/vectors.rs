@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 
 use rayon::prelude::*;
-use rustc_hash::FxHashSet;
 
+use super::matrix_nodes::check_labels;
 use crate::input::decode::body::Body;
 use crate::input::decode::text::ParseError;
 use crate::input::options::ReadOptions;
@@ -50,15 +50,13 @@ pub fn read(
         }
         Ok(())
     })?;
-    let mut seen = FxHashSet::default();
-    if let Some(label) = labels.iter().find(|&label| !seen.insert(label)) {
-        return Err(ParseError::whole(format!("two items have the name {:?}", excerpt(label, 40))));
-    }
+    let labels = Vec::from_iter(labels.iter().map(String::as_str));
+    check_labels(&labels, "row", reading)?;
     if labels.len() < rows {
         reading.description.push(format!("{} items dropped for a missing value", rows - labels.len()));
     }
     let mut raw = RawNetwork::default();
-    let ids = declare_labels(&Vec::from_iter(labels.iter().map(String::as_str)), options.node_names, &mut raw);
+    let ids = declare_labels(&labels, options.node_names, &mut raw);
     let mut attributes = Attributes::default();
     for (&id, description) in ids.iter().zip(&descriptions) {
         layout.attributes.iter().zip(description).for_each(|((_, heading), value)| attributes.set(id, heading, value));
