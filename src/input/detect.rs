@@ -96,6 +96,11 @@ fn read_lines(body: &mut Body, options: &ReadOptions, reading: &mut Reading) -> 
         reading.assume(format!("the file has the format that was named for it, although it looks like {what}"), None);
     }
     if options.format == Some(InputFormat::Vectors) {
+        if matrix_market::banner(start).is_some() {
+            return Err(ParseError::whole(
+                "vectors are not read from Matrix Market or a sparse matrix; save them as a dense array or a table",
+            ));
+        }
         return table::read(body, &extension, options, reading);
     }
     let may_be_metis = options.format.is_none() && !is_table && options.columns.is_empty();

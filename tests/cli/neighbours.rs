@@ -92,6 +92,7 @@ fn bad_vectors_are_refused_with_their_cause() {
         ("a,2,1\nb,0.1,0.1\n", "--metric correlation", "are all equal"),
         ("a,2,1\n", "", "two or more items"),
         ("a,b\nc,d\n", "", "no vectors found"),
+        ("%%MatrixMarket matrix coordinate real general\n2 2 2\n1 1 5\n2 1 3\n", "", "save them as a dense array"),
         ("a,1\nb,2\nc,3\n", "--max-expansion 5", "would make 6 links"),
     ] {
         Scratch::with(text).fails(&format!("net out -i vectors {flags}"), 2, message);
