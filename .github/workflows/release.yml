@@ -39,6 +39,8 @@ jobs:
       - name: Build the command
         run: |
           rustup target add "$TARGET"
+          # The decoder of zstd is written in C.
+          if [[ $TARGET == *musl ]]; then sudo apt-get install -y musl-tools; fi
           cargo install --locked --path . --target "$TARGET" --target-dir "$RUNNER_TEMP/target" --root "$RUNNER_TEMP/built"
       - name: Try both
         run: |
