@@ -189,3 +189,22 @@ def test_graph_files_of_networkx_and_igraph_and_back():
         node.name: node.module_id for node in result.nodes()
     }
     assert back.size("weight") == graph.size("weight") == sum(igraph.Graph.Read_GraphML("map.graphml").es["weight"])
+
+
+def test_logs_node_tables_and_neighbours_work_as_in_the_command(tmp_path):
+    data = Path(__file__).parents[2] / "examples" / "tutorial"
+    visits = infomap.run(data / "visits.csv", columns="path=visitor,time=when,node=room", max_gap="6h")
+    assert [node.name for node in visits.nodes()].count("Cafe") == 3
+    assert infomap.run(data / "correlations.csv", knn=8).num_top_modules == 4
+    ferries = infomap.run(data / "ferries.csv", node_table=data / "harbours.csv")
+    ferries.write_modules(tmp_path / "modules.csv")
+    ferries.write_nodes(tmp_path / "nodes.csv")
+    assert pd.read_csv(tmp_path / "modules.csv")["country"].tolist() == ["Corland", "Belland", "Arland", "Corland"]
+    assert pd.read_csv(tmp_path / "nodes.csv")["name"][0] == "South 4"
+
+
+def test_vectors_are_read_from_a_numpy_file_and_knn_drops_negative_links(tmp_path):
+    np.save(tmp_path / "items.npy", [[1, 0.1], [9, 1], [0.1, 1], [1, 9]])
+    result = infomap.run(tmp_path / "items.npy", input_format="vectors", metric="cosine", knn=1)
+    assert result.modules() == {1: 1, 2: 1, 3: 2, 4: 2}
+    assert infomap.run([(1, 2, 5), (3, 4, 5), (2, 3, 1), (1, 4, -1)], knn=1).modules() == {1: 1, 2: 1, 3: 2, 4: 2}
