@@ -52,4 +52,6 @@ mod starting_maps;
 mod tables;
 mod times;
 mod top_level;
+#[cfg(unix)]
+mod tutorial;
 mod validation;
