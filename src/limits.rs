@@ -13,8 +13,8 @@ pub const NESTING: usize = 1_000;
 /// The most vertices that a `*Vertices n` heading may declare without listing them. A tiny file could otherwise use up
 /// all memory.
 pub const UNLISTED_VERTICES: u64 = 10_000_000;
-/// Real text compresses by a factor of 3 to 30. A file that exceeds both this ratio and this size when unpacked is refused,
-/// and its text must be piped in instead.
+/// Real text compresses by a factor of 3 to 30. A file that exceeds both this ratio and this size when unpacked is
+/// refused, and its text must be piped in instead.
 pub const UNPACKING_RATIO: u64 = 200;
 pub const FREELY_UNPACKED_BYTES: u64 = 256 << 20;
 

@@ -43,10 +43,10 @@ impl Network {
     /// `-` means standard input. Nodes that the file knows only by name are matched by name to those already in the
     /// network.
     ///
-    /// Only the options that describe the file are used here: `input_format`, `sheet`, `encoding`, `separator`, `header`,
-    /// `comment`, `quotes`, `columns`, `time_window`, `max_gap`, `node_names`, `decimal_comma`, `weighted_paths` and
-    /// `match_nodes`. In addition, `skip_missing` allows missing weights, and `weight_threshold` and `knn` allow negative ones.
-    /// The cells of a matrix that are below the threshold are dropped at once.
+    /// Only the options that describe the file are used here: `input_format`, `sheet`, `encoding`, `separator`,
+    /// `header`, `comment`, `quotes`, `columns`, `time_window`, `max_gap`, `node_names`, `decimal_comma`,
+    /// `weighted_paths` and `match_nodes`. In addition, `skip_missing` allows missing weights, and `weight_threshold`
+    /// and `knn` allow negative ones. The cells of a matrix that are below the threshold are dropped at once.
     ///
     /// # Errors
     ///

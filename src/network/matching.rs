@@ -10,8 +10,8 @@ use super::raw::{Declarations, Paths, RawNetwork};
 use crate::error::{Error, Result};
 use crate::options::{MatchNodes, option};
 
-/// Renumbers the nodes of the raw networks so that they match, and moves all their declarations and attributes to the first
-/// network.
+/// Renumbers the nodes of the raw networks so that they match, and moves all their declarations and attributes to the
+/// first network.
 pub fn share_ids(
     raw_networks: &mut [RawNetwork],
     wanted: Option<MatchNodes>,

@@ -81,7 +81,8 @@ impl NodeTable {
         let key = self.choose_key(&known, has_own_ids).ok_or_else(|| refuse(no_match(&raw_networks[0], &known)))?;
         self.check_key(key, &known).map_err(refuse)?;
         let names = self.name_column(key);
-        // Only a first-order network can hold a node without links, and a name does not tell the side of a bipartite one.
+        // Only a first-order network can hold a node without links, and a name does not tell the side of a bipartite
+        // one.
         let takes_new_nodes =
             matches!(raw_networks, [raw] if raw.is_first_order() && (key.is_id || raw.first_feature.is_none()));
         let raw = &mut raw_networks[0];
@@ -90,31 +91,35 @@ impl NodeTable {
         for row in 0..self.rows {
             let cell = self.cell(row, key.column);
             let found = known.find(cell, key.is_id);
-            let new_id = || {
-                if key.is_id { as_id(cell) } else { unused_ids.next() }
-                    .filter(|&id| takes_new_nodes && id <= node_limit)
-            };
-            let Some(id) = found.or_else(new_id) else { continue };
-            *if found.is_some() { &mut matched } else { &mut added } += 1;
-            let (position, _) = raw.nodes.ids.insert_full(id);
-            if !key.is_id {
-                raw.nodes.names.set(position, cell);
+            let Some(id) = found.or_else(|| if key.is_id { as_id(cell) } else { unused_ids.next() }) else { continue };
+            if found.is_some() {
+                matched += 1;
+            } else if takes_new_nodes && id <= node_limit {
+                added += 1;
+            } else {
+                continue;
             }
-            raw.nodes.names.set(position, names.map_or("", |names| self.cell(row, names)));
-            // A key that is neither the node's id nor its name would be lost, so it is kept as an attribute.
-            let is_attribute =
-                |index: usize| if index == key.column { !key.is_id && names.is_some() } else { Some(index) != names };
-            for (index, column) in self
-                .columns
-                .iter()
-                .enumerate()
-                .filter(|&(index, column)| is_attribute(index) && !column.heading.is_empty())
-            {
-                Arc::make_mut(&mut raw.attributes).set(id, &column.heading, self.cell(row, index));
-            }
+            self.describe_node(id, row, key, names, raw);
         }
         self.report(key, [known.ids.len(), matched, added], diagnostics);
         Ok(())
+    }
+
+    /// Declares the node of a row, with its name and its attributes. `names` is the column of names, if there is one.
+    fn describe_node(&self, id: u64, row: usize, key: Key, names: Option<usize>, raw: &mut RawNetwork) {
+        let (position, _) = raw.nodes.ids.insert_full(id);
+        if !key.is_id {
+            raw.nodes.names.set(position, self.cell(row, key.column));
+        }
+        raw.nodes.names.set(position, names.map_or("", |names| self.cell(row, names)));
+        // A key that is neither the node's id nor its name would be lost, so it is kept as an attribute.
+        let keeps_key = !key.is_id && names.is_some();
+        for (index, column) in self.columns.iter().enumerate() {
+            let is_attribute = if index == key.column { keeps_key } else { Some(index) != names };
+            if is_attribute && !column.heading.is_empty() {
+                Arc::make_mut(&mut raw.attributes).set(id, &column.heading, self.cell(row, index));
+            }
+        }
     }
 
     fn cell(&self, row: usize, column: usize) -> &str {
@@ -163,8 +168,8 @@ impl NodeTable {
         Ok(())
     }
 
-    /// The column with the names to show, unless the key already holds those. A column in which many nodes share a value
-    /// is a category, and so is a column of numbers.
+    /// The column with the names to show, unless the key already holds those. A column in which many nodes share a
+    /// value is a category, and so is a column of numbers.
     fn name_column(&self, key: Key) -> Option<usize> {
         let has_name_heading = |column: usize| NAME_HEADINGS.contains(&self.columns[column].plain_heading.as_str());
         let holds_names = |&column: &usize| {

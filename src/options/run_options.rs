@@ -24,8 +24,8 @@ declare_options! {
         section "Input" {
             /// The format of the network files, instead of the detected one.
             input_format: Option<InputFormat> => Choice("FORMAT", INPUT_FORMATS), short('i'), common();
-            /// The sheet of an Excel workbook that holds the network, by its name or by its number from 1. By default it
-            /// is the first sheet with data.
+            /// The sheet of an Excel workbook that holds the network, by its name or by its number from 1. By default
+            /// it is the first sheet with data.
             sheet: Option<String> => Text("SHEET", "the name or the number of a sheet", parse_string);
             /// The text encoding of the network files, such as windows-1251 or shift_jis, instead of the detected one.
             encoding: Option<String> => Text("NAME", "the name of an encoding", parse_string);
@@ -50,7 +50,8 @@ declare_options! {
             /// path=user,time=when,node=place.
             columns: Vec<String> => Text("LIST", "columns separated by commas", parse_list), common();
             /// A table with a header and a row for each node. It gives the nodes their names, adds those that have no
-            /// links, and its other columns are carried to the outputs as attributes. Rows are matched by id or by name.
+            /// links, and its other columns are carried to the outputs as attributes. Rows are matched by id or by
+            /// name.
             node_table: Option<PathBuf> => FilePath, common();
             /// Read the nodes of a table as names, even if they look like numbers.
             node_names: bool => Switch;
@@ -62,9 +63,9 @@ declare_options! {
             /// Drop the input rows whose weight is below this value. Negative weights are then dropped instead of being
             /// an error.
             weight_threshold: Option<f64> => Number("WEIGHT", NON_NEGATIVE);
-            /// Keep only the K strongest links of each node, which suits correlations and other similarities. Self-links
-            /// and negative weights are then dropped. For vectors, this is the number of nearest neighbours that each
-            /// item is linked to, and is 10 by default.
+            /// Keep only the K strongest links of each node, which suits correlations and other similarities.
+            /// Self-links and negative weights are then dropped. For vectors, this is the number of nearest neighbours
+            /// that each item is linked to, and is 10 by default.
             knn: Option<usize> => Number("K", FROM_ONE), common();
             /// How the distance between two vectors is measured. By default it is Euclidean.
             metric: Option<Metric> => Choice("METRIC", METRICS);
@@ -115,7 +116,8 @@ declare_options! {
             /// value is the largest layer id in any of those networks.
             matchable_multilayer_ids: Option<u64> => Number("LAYER", FROM_ZERO);
             /// Stop with an error if coupling the layers would create more links than this, in memory or in a file, or
-            /// if building states from paths would store more steps, or vectors would get more links. This guards against running out of memory or disk.
+            /// if building states from paths would store more steps, or vectors would get more links. This guards
+            /// against running out of memory or disk.
             max_expansion: Option<u64> = 200_000_000 => Number("N", FROM_ZERO);
             /// Merge the states of a physical node whose out-links have the same distribution. This makes the network
             /// smaller without changing its flow.

@@ -37,7 +37,8 @@ impl<'a> Attribute<'a> {
         attributes.names().enumerate().map(attribute).collect()
     }
 
-    /// The value of the node with this id. Among numbers, `NA` is a missing value, but among words it may be a real one.
+    /// The value of the node with this id. Among numbers, `NA` is a missing value, but among words it may be a real
+    /// one.
     pub fn of(&self, id: u64) -> Option<&'a str> {
         self.attributes.get(self.index, id).filter(|value| self.value_type == ValueType::Text || !is_missing(value))
     }
@@ -66,7 +67,8 @@ fn free_name(name: &str, attributes: &Attributes) -> String {
     prefixed
 }
 
-/// Codes such as `01004`, and whole numbers that are too long for 64 bits, are text, because a number would lose digits.
+/// Codes such as `01004`, and whole numbers that are too long for 64 bits, are text, because a number would lose
+/// digits.
 fn value_type<'v>(values: impl Iterator<Item = &'v str> + Clone) -> ValueType {
     let known = values.filter(|value| !is_missing(value));
     let is_integer = |value: &str| value.parse::<i64>().is_ok();

@@ -59,7 +59,8 @@ fn every_graph_format_gives_attributes_and_their_defaults() {
     let graphml = r#"<graphml><key id="k" for="node" attr.name="zip"><default>007</default></key><graph>
         <node id="a"><data key="k">123</data></node><node id="b"/><edge source="a" target="b"/></graph></graphml>"#;
     let gexf = r#"<gexf><graph><attributes class="node"><attribute id="0" title="zip"><default>007</default></attribute>
-        </attributes><nodes><node id="a"><attvalues><attvalue for="0" value="123"/></attvalues></node><node id="b"/></nodes>
+        </attributes><nodes><node id="a"><attvalues><attvalue for="0" value="123"/></attvalues></node>
+        <node id="b"/></nodes>
         <edges><edge source="a" target="b"/></edges></graph></gexf>"#;
     let node_link =
         r#"{"nodes": [{"id": "a", "zip": 123}, {"id": "b", "zip": "007"}], "links": [{"source": "a", "target": "b"}]}"#;
@@ -78,7 +79,8 @@ fn every_graph_format_gives_attributes_and_their_defaults() {
 fn attributes_follow_their_nodes_when_files_are_matched_by_name() {
     let layer = |first: &str, second: &str| {
         format!(
-            "graph [ node [ id 1 label \"{first}\" up \"{first}!\" ] node [ id 2 label \"{second}\" up \"{second}!\" ] edge [ source 1 target 2 ] ]"
+            "graph [ node [ id 1 label \"{first}\" up \"{first}!\" ] \
+             node [ id 2 label \"{second}\" up \"{second}!\" ] edge [ source 1 target 2 ] ]"
         )
     };
     let scratch = Scratch::with(layer("a", "b")).and("other", layer("c", "a"));

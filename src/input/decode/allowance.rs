@@ -50,7 +50,8 @@ impl Allowance {
             return Ok(());
         }
         Err(refusal(format!(
-            "{size} bytes of {what} unpack to over {most}; if that is meant, unpack the file to text first, or pipe that text in"
+            "{size} bytes of {what} unpack to over {most}; if that is meant, unpack the file to text first, or \
+             pipe that text in"
         )))
     }
 }

@@ -19,7 +19,8 @@ const BATCH: usize = 4 * TILE;
 type Candidate = (f32, u32);
 const NOBODY: Candidate = (f32::INFINITY, u32::MAX);
 
-/// Returns the `count` nearest neighbours of each point in turn, the nearest first. There must be more points than that.
+/// Returns the `count` nearest neighbours of each point in turn, the nearest first. There must be more points than
+/// that.
 pub fn nearest_neighbours(coordinates: &[f32], dimensions: usize, count: usize) -> Vec<u32> {
     let points = SortedPoints::new(coordinates, dimensions);
     let search = |batch: usize| {

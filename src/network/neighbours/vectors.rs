@@ -64,8 +64,8 @@ impl Vectors {
         Ok(())
     }
 
-    /// Changes the vectors so that the Euclidean distance ranks neighbours as the `metric` does. Fails with the index of
-    /// an item for which the metric is undefined.
+    /// Changes the vectors so that the Euclidean distance ranks neighbours as the `metric` does. Fails with the index
+    /// of an item for which the metric is undefined.
     fn normalize(&mut self, metric: Metric) -> Result<(), usize> {
         if metric == Metric::Euclidean {
             return Ok(());
@@ -97,8 +97,8 @@ impl Vectors {
     }
 }
 
-/// Scales values to below 1, so that their squares cannot overflow. The factor is a power of two, which changes no digit,
-/// so distances that were equal stay equal.
+/// Scales values to below 1, so that their squares cannot overflow. The factor is a power of two, which changes no
+/// digit, so distances that were equal stay equal.
 fn scale_to_unit_range(values: &mut [f64]) {
     let (_, exponent) = libm::frexp(values.iter().fold(0.0, |largest, value| value.abs().max(largest)));
     values.iter_mut().for_each(|value| *value = libm::ldexp(*value, -exponent));

@@ -18,8 +18,8 @@ const MAX_CATEGORIES: usize = 12;
 #[derive(Serialize)]
 #[serde(untagged)]
 pub enum Colouring<'a> {
-    /// A node has the index of its value, which is the number of `values` for a rarer one. A module has the number of its
-    /// nodes at each index that occurs.
+    /// A node has the index of its value, which is the number of `values` for a rarer one. A module has the number of
+    /// its nodes at each index that occurs.
     Categories { name: String, values: Vec<&'a str>, nodes: Vec<Option<usize>>, modules: Vec<Vec<(usize, usize)>> },
     /// A module has the mean of its nodes.
     Numbers { name: String, nodes: Vec<Option<f64>>, modules: Vec<Option<f32>> },

@@ -22,7 +22,8 @@ impl<'a> CsvWriter<'a> {
         write!(self.out, "{comma}{value}")
     }
 
-    /// Writes the fewest digits that give the same float. A whole number gets no point, since it may be an id or a name.
+    /// Writes the fewest digits that give the same float. A whole number gets no point, since it may be an id or a
+    /// name.
     pub fn float(&mut self, value: impl Into<f64> + Debug + Copy) -> io::Result<()> {
         let wide: f64 = value.into();
         if wide.fract() == 0.0 && wide.abs() < MAX_WHOLE {

@@ -55,8 +55,8 @@ pub fn take_off_layer(unpacking: &mut Unpacking, start: &[u8], sheet: Option<&st
     Ok(true)
 }
 
-/// Takes the stream as a file. Most of these formats have their index at the end, so a pipe or a compressed file is first
-/// copied to a temporary file.
+/// Takes the stream as a file. Most of these formats have their index at the end, so a pipe or a compressed file is
+/// first copied to a temporary file.
 fn seekable(unpacking: &mut Unpacking) -> io::Result<File> {
     let (file, mut stream) = (unpacking.file.take(), unpacking.take_stream());
     let mut file = match file {

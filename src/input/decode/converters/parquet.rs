@@ -66,10 +66,11 @@ fn write_field(field: &Field, column: &Type, csv: &mut CsvWriter) -> io::Result<
         Timestamp::from_duration(since_1970)
             .map_err(|_| refusal(format!("column {:?} has a date outside the calendar", column.name())))
     };
-    let has_nanoseconds = || matches!(column.get_basic_info().logical_type_ref(), Some(LogicalType::Timestamp(time)) if time.unit == TimeUnit::NANOS);
+    let kind = column.get_basic_info().logical_type_ref();
+    let has_nanoseconds = matches!(kind, Some(LogicalType::Timestamp(time)) if time.unit == TimeUnit::NANOS);
     match *field {
         Field::Null => csv.plain(""),
-        Field::Long(time) if has_nanoseconds() => csv.plain(moment(SignedDuration::from_nanos(time))?),
+        Field::Long(time) if has_nanoseconds => csv.plain(moment(SignedDuration::from_nanos(time))?),
         Field::TimestampMicros(time) => csv.plain(moment(SignedDuration::from_micros(time))?),
         Field::TimestampMillis(time) => csv.plain(moment(SignedDuration::from_millis(time))?),
         Field::Date(days) => csv.plain(moment(SignedDuration::from_hours(24 * i64::from(days)))?.strftime("%Y-%m-%d")),

@@ -32,8 +32,8 @@ pub struct VectorLayout {
 impl VectorLayout {
     pub fn new(sample: &Sample, options: &ReadOptions, reading: &mut Reading) -> Result<Self, ParseError> {
         let width = usual_width(&sample.rows).max(1);
-        // The line of counts that word2vec writes is much narrower than the items.
         let titles = if width > 1 { below_titles(&sample.rows) } else { 0 };
+        // The line of counts that word2vec writes is much narrower than the items.
         let first = titles + sample.rows[titles..].iter().position(|row| row.cells.len() + 1 >= width).unwrap_or(0);
         let has_header = options.header.unwrap_or_else(|| is_header(sample, first, reading));
         let header: Option<Cells> = has_header.then(|| {
@@ -44,24 +44,10 @@ impl VectorLayout {
         let first_item = first + usize::from(has_header);
         let rows = &sample.rows[first_item..];
         let table = columns_of(header.as_ref(), rows);
-        let holds_numbers = |column: usize| share(table.values(column), is_value) > 0.5;
-        let has_node_heading = |column: usize| {
-            has_header
-                && (column == 0 && table.name(0).is_empty()
-                    || NODE_HEADINGS.contains(&key(table.name(column)).as_str()))
-        };
-        let describes = |column: usize| {
-            let is_class = CLASS_HEADINGS.contains(&key(table.name(column)).as_str());
-            !holds_numbers(column) || has_node_heading(column) || is_class || table.has_name_of_label(column)
-        };
-        let filled_columns = || (0..table.width()).filter(|&column| table.variety(column) > 0);
-        let distinct = filled_columns().filter(|&column| describes(column) && table.variety(column) == rows.len());
-        let described = distinct
-            .min_by_key(|&column| holds_numbers(column))
-            .filter(|&column| !holds_numbers(column) || has_node_heading(column) || column == 0);
-        let labels = described.or_else(|| starts_with_ids(&table, options, reading).then_some(0));
+        let labels = find_labels(&table, rows.len()).or_else(|| starts_with_ids(&table, options, reading).then_some(0));
+        let others = (0..table.width()).filter(|&column| table.variety(column) > 0 && Some(column) != labels);
         let (attributes, coordinates): (Vec<usize>, Vec<usize>) =
-            filled_columns().filter(|&column| Some(column) != labels).partition(|&column| describes(column));
+            others.partition(|&column| describes_items(&table, column));
         if coordinates.is_empty() {
             return Err(ParseError::whole("no vectors found: expected a row of numbers for each item"));
         }
@@ -84,6 +70,30 @@ impl VectorLayout {
             attributes: attributes.into_iter().map(|column| (column, heading(column))).collect(),
         })
     }
+}
+
+fn holds_numbers(table: &ColumnSample, column: usize) -> bool {
+    share(table.values(column), is_value) > 0.5
+}
+
+/// Whether a column has a heading such as `id`, or is the first and has the empty heading of an index.
+fn has_node_heading(table: &ColumnSample, column: usize) -> bool {
+    let heading = table.name(column);
+    !table.names.is_empty() && (column == 0 && heading.is_empty() || NODE_HEADINGS.contains(&key(heading).as_str()))
+}
+
+/// Whether a column says something about the items, rather than being one of their coordinates.
+fn describes_items(table: &ColumnSample, column: usize) -> bool {
+    let is_class = CLASS_HEADINGS.contains(&key(table.name(column)).as_str());
+    !holds_numbers(table, column) || has_node_heading(table, column) || is_class || table.has_name_of_label(column)
+}
+
+/// Finds a column with a different value for each of the `items`. Words are preferred to numbers.
+fn find_labels(table: &ColumnSample, items: usize) -> Option<usize> {
+    let is_distinct = |&column: &usize| items > 0 && table.variety(column) == items && describes_items(table, column);
+    let mut distinct = (0..table.width()).filter(is_distinct);
+    let words = distinct.clone().find(|&column| !holds_numbers(table, column));
+    words.or_else(|| distinct.find(|&column| column == 0 || has_node_heading(table, column)))
 }
 
 fn are_rising_integers<'a>(cells: impl Iterator<Item = &'a str>) -> bool {
