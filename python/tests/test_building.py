@@ -97,7 +97,7 @@ def test_files_add_up_and_a_bad_one_changes_nothing(tmp_path):
     with pytest.raises(InfomapError) as error:
         im.read_file("bad", accumulate=False)
     expected = command("bad", "out").stderr.replace("--weight-threshold 0", "weight_threshold=0")
-    assert f"error: {error.value}\n" == expected
+    assert f"error: {error.value}\n" == expected.replace("--knn", "knn=")
     assert im.run().codelength == BITS
     im.read_file("a", accumulate=False)
     assert im.num_nodes == 3
