@@ -46,7 +46,7 @@ impl Link {
         (self.target, Self { target: source, ..self })
     }
 
-    fn folded(self, source: u32) -> (u32, Self) {
+    pub fn folded(self, source: u32) -> (u32, Self) {
         (source.min(self.target), Self { target: source.max(self.target), ..self })
     }
 }

@@ -207,9 +207,6 @@ impl NodeTable {
 }
 
 fn no_match(raw: &RawNetwork, known: &KnownNodes) -> String {
-    let example = match known.ids.iter().min() {
-        Some(&id) => raw.node_name(id).map_or(id.to_string(), |name| format!("{:?}", excerpt(name, 40))),
-        None => "a node".into(),
-    };
+    let example = known.ids.iter().min().map_or("a node".into(), |&id| raw.node_label(id));
     format!("no column holds the id or the name of any node of the network, such as {example}")
 }

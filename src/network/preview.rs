@@ -13,16 +13,21 @@ impl RawNetwork {
         self.nodes.names.get(self.nodes.ids.get_index_of(&id)?)
     }
 
+    /// How a message refers to a node: by its name in quotes if it has one, and otherwise by its id.
+    pub(super) fn node_label(&self, id: u64) -> String {
+        label(self.node_name(id), id)
+    }
+
     /// Describes the first item, if the network consists of vectors.
     pub fn described_item(&self) -> Option<String> {
         let vectors = self.vectors.as_ref()?;
         let (&id, count) = (vectors.ids.first()?, vectors.dimensions);
-        Some(format!("{}, with {count} values that start with {}", label(self.node_name(id), id), vectors.values[0]))
+        Some(format!("{}, with {count} values that start with {}", self.node_label(id), vectors.values[0]))
     }
 
     /// Describes each link or path that has no missing value, as in `"Oslo" → "Rome" with weight 2`.
     pub fn described_rows(&self) -> impl Iterator<Item = String> {
-        let end = |id: u64| if self.has_states() { format!("state {id}") } else { label(self.node_name(id), id) };
+        let end = |id: u64| if self.has_states() { format!("state {id}") } else { self.node_label(id) };
         let in_layer = move |node: u64, layer: u64| {
             let name = layer.checked_sub(1).and_then(|index| self.layer_names.get(index as usize));
             format!("{} in layer {}", end(node), label(name.map(String::as_str), layer))

@@ -7,7 +7,7 @@ use crate::options::option;
 use crate::syntax::{excerpt, is_missing, number};
 
 /// A float can hold every whole number below this.
-const MAX_EXACT_ID: f64 = 9e15;
+pub const MAX_EXACT_ID: f64 = 9e15;
 
 /// Parses an id. Forms such as `1.0` and `1e+05`, which NumPy, pandas and R write, are accepted if they are exact.
 pub fn parse_id(word: &str) -> Result<u64, String> {

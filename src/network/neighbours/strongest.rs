@@ -70,9 +70,8 @@ impl Selection {
         let is_candidate = |row: &Row<2>| row.weight > 0.0 && row.weight >= self.threshold && row.ids[0] != row.ids[1];
         let entry = |Row { ids, weight }: Row<2>| {
             let [source, target] = ids.map(|id| numbering.index(id));
-            let (source, target) =
-                if self.is_directed { (source, target) } else { (source.min(target), source.max(target)) };
-            (source, Link { target, weight })
+            let link = Link { target, weight };
+            if self.is_directed { (source, link) } else { link.folded(source) }
         };
         let links = Links::collect(numbering.ids.len(), || rows_of(&chunks).filter(is_candidate).map(entry));
         drop(chunks);

@@ -45,8 +45,7 @@ impl Vectors {
             ));
         }
         if let Err(item) = self.normalize(metric) {
-            let id = self.ids[item];
-            let name = raw.node_name(id).map_or(id.to_string(), |name| format!("{name:?}"));
+            let name = raw.node_label(self.ids[item]);
             let values = if metric == Metric::Cosine { "are all zero" } else { "are all equal" };
             return Err(format!(
                 "the values of item {name} {values}, so its {} with other items is undefined; remove it, or give {}",

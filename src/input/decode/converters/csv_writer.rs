@@ -3,8 +3,7 @@
 use std::fmt::{Debug, Display};
 use std::io::{self, Write};
 
-/// A float holds every whole number below this.
-const MAX_WHOLE: f64 = 9e15;
+use crate::input::values::numbers::MAX_EXACT_ID;
 
 pub struct CsvWriter<'a> {
     out: &'a mut dyn Write,
@@ -26,7 +25,7 @@ impl<'a> CsvWriter<'a> {
     /// name.
     pub fn float(&mut self, value: impl Into<f64> + Debug + Copy) -> io::Result<()> {
         let wide: f64 = value.into();
-        if wide.fract() == 0.0 && wide.abs() < MAX_WHOLE {
+        if wide.fract() == 0.0 && wide.abs() < MAX_EXACT_ID {
             self.plain(wide as i64)
         } else {
             self.plain(format_args!("{value:?}"))

@@ -10,7 +10,7 @@ use crate::input::reading::{Reading, Setting};
 use crate::input::table::cells::{Cells, Dialect, Separator, filled};
 use crate::input::values::numbers::{DecimalMark, could_be_weight, parse_id};
 use crate::input::values::time::parse_time;
-use crate::options::option;
+use crate::options::{OptionId, option};
 use crate::syntax::{excerpt, number};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -180,9 +180,10 @@ fn time_column(columns: &Columns) -> Result<usize, ParseError> {
             option::columns.with("layer=")
         )));
     }
-    columns.time.ok_or(ParseError::whole(format!(
-        "{} needs a column of times; name it with {}",
-        option::time_window,
-        option::columns.with("time=COLUMN")
-    )))
+    columns.time.ok_or_else(|| lacks_times(option::time_window))
+}
+
+/// The error for a table without times, on which the option `flag` was given.
+pub fn lacks_times(flag: OptionId) -> ParseError {
+    ParseError::whole(format!("{flag} needs a column of times; name it with {}", option::columns.with("time=COLUMN")))
 }

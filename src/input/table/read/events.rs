@@ -8,7 +8,7 @@ use crate::input::decode::text::ParseError;
 use crate::input::options::ReadOptions;
 use crate::input::reading::Reading;
 use crate::input::table::decide::comments::CommentJudge;
-use crate::input::table::decide::layout::Layout;
+use crate::input::table::decide::layout::{Layout, lacks_times};
 use crate::input::table::decide::sample::Sample;
 use crate::input::values::numbers::is_missing_name;
 use crate::input::values::time::time;
@@ -29,8 +29,7 @@ pub fn read(
 ) -> Result<RawNetwork, ParseError> {
     let needs_times = [(option::max_gap, options.max_gap), (option::time_window, options.time_window)];
     if let Some((flag, _)) = needs_times.iter().find(|(_, length)| length.is_some() && layout.columns.time.is_none()) {
-        let remedy = option::columns.with("time=COLUMN");
-        return Err(ParseError::whole(format!("{flag} needs a column of times; name it with {remedy}")));
+        return Err(lacks_times(*flag));
     }
     let mut reader = Reader::new(layout, options, false, CommentJudge::new(sample, layout, options));
     let mut events: Vec<Event> = if layout.columns.time.is_some() {

@@ -1,5 +1,5 @@
 // Draws the links between discs as bands, whose widths are in proportion to their flow.
-/* global make */
+/* global make, strain */
 /* exported bandOpacity, bandScale, drawBand */
 
 /** @typedef {Link & { oneWay: boolean }} Band */
@@ -19,7 +19,7 @@ const bandOpacity = (width) => Math.min(0.6, 0.2 + 0.14 * width);
  */
 function bandScale(discs, links, area) {
   const [WIDEST, INKED_SHARE] = [18, 0.06];
-  const ink = links.reduce((sum, { from, to, flow }) => sum + flow * Math.hypot(discs[from].x - discs[to].x, discs[from].y - discs[to].y), 0);
+  const ink = strain(discs, links);
   const fitting = links.map(({ from, to, flow }) => Math.min(WIDEST, 1.2 * Math.min(discs[from].r, discs[to].r)) / flow);
   return ink > 0 ? Math.min((INKED_SHARE * area) / ink, ...fitting) : 0;
 }

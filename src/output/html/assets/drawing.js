@@ -1,11 +1,10 @@
 // Draws the children of the open module, with their links, their shared nodes and a legend.
-/* global NO_VALUE, bandSample, bandScale, byId, choose, colourKey, colourSamples, cores, counted, current, discSample, drawBand, drawLegend, drawShared, drawSlices, flowsOf, label, layOut, legendHeight, make, markedNodes, modules, nodes, paintOf, pathOf, percent, selected, sharedSample, wholeTitleOf */
+/* global NO_VALUE, bandSample, bandScale, byId, choose, colourKey, colourSamples, cores, current, discSample, drawBand, drawLegend, drawShared, drawSlices, flowsOf, introduce, label, layOut, legendHeight, make, markedNodes, modules, nodes, paintOf, pathOf, percent, selected, sharedSample */
 /* exported drawMap */
 
 /** The text that appears when the pointer rests on a child. @param {Child} child */
 function describe(child) {
-  const about = child.module === undefined ? nodes[child.node ?? 0][1] : `${wholeTitleOf(child.module)}\n${counted(modules[child.module].nodeCount, "node")}`;
-  const text = `${about}\n${percent(child.flow)} of all flow`;
+  const text = `${introduce(child)}\n${percent(child.flow)} of all flow`;
   if (!cores) return text;
   const standing = current === 0 && child.module !== undefined ? (cores.modules[child.module][1] ? ", which stands alone" : ", which does not stand alone") : "";
   return `${text}\n${percent(child.core)} of it in the core${standing}`;

@@ -48,6 +48,9 @@ const titleOf = (module) => `${pathOf(module)}. ${namesOf(module).join(" · ")}`
 /** @param {number} module */
 const wholeTitleOf = (module) => `${pathOf(module)}. ${modules[module].label.map((node) => nodes[node][1]).join(" · ")}`;
 
+/** The whole name of a child, and the size of a module. @param {Child} child */
+const introduce = (child) => (child.module === undefined ? nodes[child.node ?? 0][1] : `${wholeTitleOf(child.module)}\n${counted(modules[child.module].nodeCount, "node")}`);
+
 /** Returns a module's colour. Submodules get slight variations of their top module's hue. @param {number} module */
 function colourOf(module) {
   const [top, ...below] = lineage(module).map((step) => modules[step].rank - 1);
@@ -108,7 +111,7 @@ function row(name, share, bar, colour, action, tip = name) {
 function listChildren(children) {
   const rows = children.slice(0, MOST_ROWS).map((child) => {
     const name = child.module === undefined ? nodes[child.node ?? 0][1] : titleOf(child.module);
-    return row(name, child.flow, child.flow / (children[0].flow || 1), child.colour, () => choose(child), child.module === undefined ? name : `${wholeTitleOf(child.module)}\n${counted(modules[child.module].nodeCount, "node")}`);
+    return row(name, child.flow, child.flow / (children[0].flow || 1), child.colour, () => choose(child), introduce(child));
   });
   const unlisted = modules[current].childCount - rows.length;
   return [make("h2", {}, "Share of all flow"), ...rows, make("p", {}, unlisted > 0 ? `${count(unlisted)} smaller ones are left out.` : "")];
