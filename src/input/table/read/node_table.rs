@@ -60,9 +60,10 @@ pub fn read(text: &str, source: &str, extension: &str, options: &ReadOptions) ->
 /// Leaves a hint if a file that is given as a network starts with a column such as `id`, in which no value repeats.
 pub fn recognize(sample: &Sample, options: &ReadOptions, reading: &mut Reading) {
     let [header, rows @ ..] = &sample.rows[..] else { return };
-    let table = columns_of(Some(&header.cells), rows);
-    let first = table.first_data_column();
-    let lists_nodes = NODE_HEADINGS.contains(&key(table.name(first)).as_str()) && table.variety(first) == rows.len();
+    let headings = columns_of(Some(&header.cells), &[]);
+    let first = headings.first_data_column();
+    let lists_nodes = NODE_HEADINGS.contains(&key(headings.name(first)).as_str())
+        && columns_of(None, rows).variety(first) == rows.len();
     if lists_nodes && !names_columns(&sample.rows, 0, options) {
         reading.hints.push(format!(
             "if the file has a row for each node, give it with {} beside the file of links",
