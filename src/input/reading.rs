@@ -62,7 +62,7 @@ pub struct Reading {
     /// The settings under which the file is read in the same way, but without assuming anything.
     pub confirmation: Vec<Setting>,
     pub alternatives: Vec<Alternative>,
-    /// Other things that the file may be than a network. They are shown only beside an assumption or an error.
+    /// Advice for a file that may not be a network at all. It is shown only beside an assumption or an error.
     pub hints: Vec<String>,
     /// The columns that have values, but no role.
     pub unused_columns: Vec<String>,

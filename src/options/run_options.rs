@@ -49,9 +49,9 @@ declare_options! {
             /// time. A log of events is turned into paths by the roles path, time and node, as in
             /// path=user,time=when,node=place.
             columns: Vec<String> => Text("LIST", "columns separated by commas", parse_list), common();
-            /// A table with a header and a row for each node. It gives the nodes their names, adds those that have no
-            /// links, and its other columns are carried to the outputs as attributes. Rows are matched by id or by
-            /// name.
+            /// A table with a header and a row for each node. It gives the nodes their names, and adds those that have
+            /// no links. Its other columns are carried to the outputs as attributes. Rows are matched with nodes by id
+            /// or by name.
             node_table: Option<PathBuf> => FilePath, common();
             /// Read the nodes of a table as names, even if they look like numbers.
             node_names: bool => Switch;

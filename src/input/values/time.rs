@@ -65,8 +65,8 @@ impl Window {
         later - earlier > length + ROUNDING * later.abs().max(earlier.abs())
     }
 
-    /// Whether this length has a unit, and is longer than all the times span if they are seconds. They are then more
-    /// likely to be in another unit, such as the days of a spreadsheet.
+    /// Whether this length has a unit, and covers the whole span of the times when they are read as seconds. The times
+    /// are then more likely to be in another unit, such as the days of a spreadsheet.
     pub fn outlasts(self, rows: &[Row<3>]) -> bool {
         let latest = rows.iter().map(time).fold(f64::NEG_INFINITY, f64::max);
         !matches!(self, Self::Plain(_)) && !self.is_exceeded(earliest(rows), latest)

@@ -47,10 +47,12 @@ pub fn keep(
         return Err(format!("no link is left, because {} keeps only positive links between two nodes", option::knn));
     }
     if kept == candidates {
-        let reason = "no node has a weaker link than its strongest ones";
+        let reason = "the nodes have too few links, or their links have equal weights";
         diagnostics.reports.push(keeps_everything(&raw.source, count, reason));
     }
-    diagnostics.reading.push(format!("the {count} strongest links of each node, which are {kept} of {candidates}"));
+    diagnostics
+        .reading
+        .push(format!("the {count} strongest links of each node, so that {kept} of {candidates} links are kept"));
     Ok(())
 }
 
