@@ -12,8 +12,8 @@ import tempfile
 import time
 from pathlib import Path
 
-import numpy as np
-import pandas as pd
+import numpy as np  # type: ignore[import-not-found, unused-ignore]
+import pandas as pd  # type: ignore[import-not-found, import-untyped, unused-ignore]
 
 SCIKIT_LEARN = """
 import sys, time, numpy, sklearn.neighbors
