@@ -13,6 +13,11 @@ pub const DIRECTED_LAYERS: &str = "# layer node layer node weight (directed)";
 /// Separates the nodes in the name of a state that was built from paths, as in `Lyon > Paris`.
 pub const HISTORY_ARROW: &str = " > ";
 
+/// The line in the header of a map which says that overlap was added to it.
+pub const OVERLAP_COMMENT: &str = "# overlapping modules";
+/// What the name of a file has before its extension, if it holds such a map without the overlap.
+pub const PARTITION_INFIX: &str = "_partition";
+
 /// Whether a word is one of Pajek's drawing attributes, or starts a list of time intervals with `[`.
 fn is_attribute(known: &str, word: &str) -> bool {
     word.starts_with('[') || known.split(' ').any(|attribute| attribute.eq_ignore_ascii_case(word))

@@ -133,6 +133,14 @@ impl Map {
         self.network().states.is_some()
     }
 
+    /// Whether a node can be in several modules, because the network has states or the option `overlapping` was set.
+    ///
+    /// That option changes only the nodes and the flows of the modules. The codelengths, the enter and exit flows and
+    /// the states, of which each node has one, are those of the partition that the search found.
+    pub fn is_overlapping(&self) -> bool {
+        self.inner().can_overlap()
+    }
+
     /// The links that were clustered, sorted by source and then by target. The links that couple layers are included.
     pub fn links(&self) -> impl Iterator<Item = Link> {
         let (flow, ids) = (&self.0.run.flow, &self.network().state_identities().ids);
@@ -192,7 +200,11 @@ impl Map {
         if format.needs_bootstrap() && self.support().is_none() {
             return Err(Error::Options("this format needs a bootstrap, but the map has none".into()));
         }
-        let level = if options.state_level && self.has_states() { Level::State } else { Level::Physical };
+        let level = match options.state_level {
+            true if self.has_states() => Level::State,
+            true if self.is_overlapping() => Level::Partition,
+            _ => Level::Physical,
+        };
         let (file, run) = (File { format, level }, &self.0.run);
         run.check_file(file).map_err(|error| error.spelt(run.options.spelling))?;
         Ok(file)

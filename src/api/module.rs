@@ -57,8 +57,8 @@ impl<'a> Module<'a> {
         self.map.inner().submodules.row(self.index).iter().map(move |&index| Self { index: index as usize, ..self })
     }
 
-    /// The physical nodes directly inside this module, in order of decreasing flow. A node with states may also be in
-    /// other modules.
+    /// The physical nodes directly inside this module, in order of decreasing flow. If the map
+    /// [is overlapping](Map::is_overlapping), a node may also be in other modules.
     pub fn nodes(self) -> impl Iterator<Item = Node<'a>> {
         let all = &self.map.network().nodes;
         let node = |leaf: &Leaf| Node {
@@ -146,8 +146,8 @@ impl Map {
     /// The bottom modules that hold the physical node with this id, each with the node's flow in it, in the order of
     /// the map.
     ///
-    /// A node of a first-order network is in exactly one module, and a node with states can be in several. An id that
-    /// is not in the network is in none. The first call on a map takes a pass over all nodes, and later calls are fast.
+    /// A node is in exactly one module, unless the map [is overlapping](Self::is_overlapping). An id that is not in
+    /// the network is in none. The first call on a map takes a pass over all nodes, and later calls are fast.
     pub fn modules_of(&self, node: u64) -> impl Iterator<Item = (Module<'_>, f64)> {
         let memberships = self.network().nodes.index(node).map_or(&[][..], |index| self.memberships(index));
         memberships.iter().map(|&(index, flow)| (Module { map: self, index: index as usize }, flow))

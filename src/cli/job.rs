@@ -38,10 +38,10 @@ pub fn run(settings: &Settings, input: Input, observer: &dyn Observer) -> Result
     let timed = Watcher::timing(observer, &stopwatch);
     let study = Study::prepare(input, settings.options.clone(), !settings.silent, &timed)?;
     let run = &study.run;
-    for warning in output.ignored_flags(&run.flow.network) {
+    for warning in output.ignored_flags(&run.flow.network, run.adds_overlap()) {
         observer.warn(&warning);
     }
-    let files = output.files(&run.flow.network, run.lumping.is_some());
+    let files = output.files(run);
     if output.folder.is_some() || output.shard.is_some() {
         files.iter().try_for_each(|&file| run.check_file(file))?;
     }
@@ -162,7 +162,7 @@ impl Observer for Watcher<'_> {
         if let Some(writer) = self.writer
             && writer.settings.output.every_trial
         {
-            writer.write_trial(&writer.run.map(tree), &writer.run_info(1), record.number);
+            writer.write_trial(&writer.run.reported_map(tree), &writer.run_info(1), record.number);
         }
     }
 

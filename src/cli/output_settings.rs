@@ -7,7 +7,7 @@ use crate::error::Result;
 use crate::network::Network;
 use crate::options::{Format, Options, option};
 use crate::output::{Destination, File, Target, WriteOptions};
-use crate::run::IgnoredOptions;
+use crate::run::{IgnoredOptions, Run};
 
 #[derive(Clone, Debug)]
 pub struct OutputSettings {
@@ -39,7 +39,7 @@ impl OutputSettings {
     }
 
     /// Warnings about the output flags that have no effect on the files of this network.
-    pub fn ignored_flags(&self, network: &Network) -> Vec<String> {
+    pub fn ignored_flags(&self, network: &Network, adds_overlap: bool) -> Vec<String> {
         let higher_order = network.states.is_some();
         let mut ignored = IgnoredOptions::default();
         if network.first_feature.is_none() {
@@ -52,11 +52,11 @@ impl OutputSettings {
         if !higher_order {
             ignored.note(option::expanded, self.expanded, "on a first-order network");
         }
-        if !(higher_order && self.is_piped()) {
+        if !((higher_order || adds_overlap) && self.is_piped()) {
             ignored.note(
                 option::state_level,
                 self.write_options.state_level,
-                "unless a higher-order map goes to stdout",
+                "unless a higher-order or overlapping map goes to stdout",
             );
         }
         if !self.formats.contains(&Format::Clu) {
@@ -65,8 +65,10 @@ impl OutputSettings {
         ignored.warnings
     }
 
-    pub fn files(&self, network: &Network, lumped: bool) -> Vec<File> {
-        let mut files: Vec<File> = self.formats.iter().flat_map(|format| format.files(network)).collect();
+    pub fn files(&self, run: &Run) -> Vec<File> {
+        let network = &run.flow.network;
+        let mut files: Vec<File> =
+            self.formats.iter().flat_map(|format| format.files(network, run.adds_overlap())).collect();
         let mut expanded = Vec::new();
         if self.expanded && network.states.is_some() {
             let wants = |format| self.formats.contains(&format);
@@ -85,7 +87,7 @@ impl OutputSettings {
             return vec![*expanded.first().or(state_level).unwrap_or(&files[0])];
         }
         files.extend(expanded);
-        if lumped {
+        if run.lumping.is_some() {
             files.push(File::physical(Format::Lumps));
         }
         files

@@ -79,7 +79,7 @@ impl TrialShard {
             options.max_states,
             options.for_flow(),
             (options.node_table.as_deref().map(text_fingerprint), options.knn, options.metric),
-            &run.objective,
+            (&run.objective, options.overlapping),
             (options.bootstrap > 0, options.resample, options.confidence),
         );
         let search = SearchOptions { trials: 0..0, ..run.search_options() };

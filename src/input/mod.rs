@@ -30,7 +30,7 @@ pub use decode::encoding::encoding_named;
 pub use decode::unpacking::PACKED_ENDINGS;
 #[cfg(feature = "mpi")]
 pub use formats::byte_range::{ByteRange, Inspected, inspect};
-pub use formats::maps::{Subject, lists_previous_nodes, read_map};
+pub use formats::maps::{Subject, file_beside, lists_previous_nodes, read_map, read_map_text};
 pub use recognition::holds_network_or_map;
 pub use roles::{EVENT_LOG_EXAMPLE, Role, Roles};
 pub use table::cells::Separator;

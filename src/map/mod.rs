@@ -2,6 +2,7 @@
 //! codelength.
 
 mod codelength;
+mod overlap;
 mod statistics;
 mod support;
 mod tree;
@@ -10,6 +11,7 @@ mod validation;
 use std::cmp::Reverse;
 
 pub use codelength::{Code, Metadata, ModuleCode, Objective, evaluate};
+pub use overlap::Overlap;
 pub use statistics::Statistics;
 pub use support::{CoreCriteria, Support};
 pub use tree::{ROOT, Tree};
@@ -37,8 +39,10 @@ pub struct Map {
     pub depth: Vec<u32>,
     /// The states directly in each module, in order of decreasing flow.
     pub states: Csr<Leaf>,
-    /// In a higher-order network, the physical nodes directly in each module, in the same order.
+    /// If nodes can be in several modules, the physical nodes directly in each module, in the same order.
     physical: Option<Csr<Leaf>>,
+    /// If overlap was added to a map, that map. Only the physical nodes and the flows of the modules differ from it.
+    partition: Option<Box<Self>>,
     pub codelength: f64,
     pub one_level_codelength: f64,
 }
@@ -56,7 +60,8 @@ impl Map {
         let order = listing_order(tree, &code.modules, contents(network, tree));
         let mut map = Self::in_order(tree, &order, &code, one_level_codelength);
         map.fill(&flow.state_flow, |state| network.node_of(state as usize));
-        map.physical = network.states.is_some().then(|| merge_by_node(network, map.states.clone()));
+        map.physical =
+            network.states.is_some().then(|| merge_leaves(map.states.clone(), |state| network.node_of(state)));
         map
     }
 
@@ -84,6 +89,7 @@ impl Map {
             rank,
             states: Csr::default(),
             physical: None,
+            partition: None,
             codelength: code.length,
             one_level_codelength,
         }
@@ -102,6 +108,21 @@ impl Map {
     /// The physical nodes directly in each module, in order of decreasing flow.
     pub fn nodes(&self) -> &Csr<Leaf> {
         self.physical.as_ref().unwrap_or(&self.states)
+    }
+
+    /// Whether a physical node can be in several modules.
+    pub fn can_overlap(&self) -> bool {
+        self.physical.is_some()
+    }
+
+    /// Whether overlap was added to this map after the search.
+    pub fn has_added_overlap(&self) -> bool {
+        self.partition.is_some()
+    }
+
+    /// The map that the search found and that the codelength belongs to, without any added overlap.
+    pub fn partition(&self) -> &Self {
+        self.partition.as_deref().unwrap_or(self)
     }
 
     /// The depth of the deepest leaf.
@@ -140,13 +161,13 @@ impl Map {
     }
 
     /// The physical nodes of each module at `level`, in order of decreasing flow. Row 0 belongs to module number 1.
-    pub fn nodes_at(&self, network: &Network, level: usize) -> Csr<Leaf> {
-        merge_by_node(network, self.unsorted_states_at(level))
+    pub fn nodes_at(&self, level: usize) -> Csr<Leaf> {
+        merge_leaves(self.unsorted_at(self.nodes(), level), |node| node)
     }
 
     /// The states of each module at `level`, in order of decreasing flow. Row 0 belongs to module number 1.
     pub fn states_at(&self, level: usize) -> Csr<Leaf> {
-        let mut states = self.unsorted_states_at(level);
+        let mut states = self.unsorted_at(&self.states, level);
         states.edit_rows(|leaves| {
             leaves.sort_by_key(|leaf| falling(leaf.flow));
             leaves.len()
@@ -154,23 +175,24 @@ impl Map {
         states
     }
 
-    fn unsorted_states_at(&self, level: usize) -> Csr<Leaf> {
+    fn unsorted_at(&self, leaves: &Csr<Leaf>, level: usize) -> Csr<Leaf> {
         let numbers = self.numbers_at(level);
         let count = numbers.last().map_or(1, |&last| last as usize);
-        Csr::group(count, || self.states.entries().map(|(module, &leaf)| (numbers[module as usize] - 1, leaf)))
+        Csr::group(count, || leaves.entries().map(|(module, &leaf)| (numbers[module as usize] - 1, leaf)))
     }
 }
 
-fn merge_by_node(network: &Network, mut states: Csr<Leaf>) -> Csr<Leaf> {
-    states.edit_rows(|leaves| {
+/// Replaces the leaves of each row by their physical nodes, and adds up the flows of each node.
+fn merge_leaves(mut rows: Csr<Leaf>, node_of: impl Fn(usize) -> usize + Sync) -> Csr<Leaf> {
+    rows.edit_rows(|leaves| {
         for leaf in leaves.iter_mut() {
-            leaf.index = network.node_of(leaf.index as usize) as u32;
+            leaf.index = node_of(leaf.index as usize) as u32;
         }
         let len = merge_repeats(leaves, |leaf| leaf.index, |sum, leaf| sum.flow += leaf.flow);
         leaves[..len].sort_by_key(|leaf| falling(leaf.flow));
         len
     });
-    states
+    rows
 }
 
 /// Returns a key that breaks ties between modules of equal flow: their sorted physical nodes, and then their first

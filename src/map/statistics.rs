@@ -36,7 +36,7 @@ impl Statistics {
             entropy_rate: flow.entropy_rate(),
             mean_depth: map.mean_depth(),
             module_perplexity: map.module_perplexity(),
-            module_assignments: if network.states.is_some() { module_assignments(flow, map) } else { 1.0 },
+            module_assignments: if map.can_overlap() { module_assignments(flow, map) } else { 1.0 },
         }
     }
 }
@@ -53,7 +53,7 @@ impl Map {
 
 fn module_assignments(flow: &FlowGraph, map: &Map) -> f64 {
     let mut nodes = vec![(0.0, 0.0); flow.network.nodes.ids.len()];
-    for leaf in map.nodes_at(&flow.network, 1).items() {
+    for leaf in map.nodes_at(1).items() {
         let (total, terms) = &mut nodes[leaf.index as usize];
         *total += leaf.flow;
         *terms += plogp(leaf.flow);

@@ -40,7 +40,8 @@ declare_options! {
             clu_level: Option<i32> = 1 => Number("N", FROM_MINUS_ONE);
             /// Also write the states in the layout of the paper's Infomap, in files named NAME_expanded.
             expanded: bool => Switch;
-            /// When the map is written to standard output, list the states instead of the physical nodes.
+            /// When the map is written to standard output, list the states instead of the physical nodes. With
+            /// `overlapping`, list the partition without overlap.
             state_level: bool => Switch;
             /// Leave the feature nodes of a bipartite network out of the map's rows. The .ftree and Newick files still
             /// list them.

@@ -198,6 +198,10 @@ declare_options! {
         section "Search" {
             /// Find a single level of modules instead of a hierarchy.
             two_level: bool => Switch, short('2'), common();
+            /// Let the nodes of an ordinary network be in several modules. After the search, a node joins each further
+            /// module that explains its links better. The codelength remains that of the partition without overlap,
+            /// which the command also writes, as NAME_partition.tree or NAME_partition.clu.
+            overlapping: bool => Switch, common();
             /// Run this many trials. Each later trial improves the best map so far, so more trials never give a longer
             /// code.
             trials as num_trials: u32 = 1 => Number("N", FROM_ONE), short('N'), common();

@@ -10,6 +10,7 @@ use super::outline::MapOutline;
 use crate::error::{Error, Result};
 use crate::network::{Network, StateKey};
 use crate::options::{Format, option};
+use crate::syntax::PARTITION_INFIX;
 
 /// One file of a run.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -28,9 +29,18 @@ impl Format {
         matches!(self, Self::Stree | Self::Support)
     }
 
+    /// Whether the format shows overlap that was added to a map. The others need each node to be in one place, for
+    /// their links, their cores or their syntax, so they hold the partition.
+    fn shows_added_overlap(self) -> bool {
+        !matches!(self, Self::Ftree | Self::Newick | Self::Map)
+    }
+
     /// The files that this format gives for a network. The main file comes first.
-    pub(crate) fn files(self, network: &Network) -> Vec<File> {
+    pub(crate) fn files(self, network: &Network, adds_overlap: bool) -> Vec<File> {
         let (physical, of_states) = (File::physical(self), File { format: self, level: Level::State });
+        if adds_overlap && matches!(self, Self::Tree | Self::Clu) {
+            return vec![physical, File { format: self, level: Level::Partition }];
+        }
         let Some(states) = &network.states else { return vec![physical] };
         match self {
             Self::Tree | Self::Ftree | Self::Clu | Self::Newick | Self::Json | Self::Csv | Self::Graphml => {
@@ -95,12 +105,18 @@ impl File {
             Format::Modules => "_modules.csv",
             Format::Nodes => "_nodes.csv",
         };
-        let states = if self.format.is_export() { "_states_as_physical" } else { "_states" };
-        format!("{}{ending}", if self.level == Level::State { states } else { "" })
+        let infix = match self.level {
+            Level::Physical => "",
+            Level::State if self.format.is_export() => "_states_as_physical",
+            Level::State => "_states",
+            Level::Partition => PARTITION_INFIX,
+        };
+        format!("{infix}{ending}")
     }
 
     pub fn write(self, report: &Report, out: &mut dyn Write) -> io::Result<()> {
-        let mut listing = Listing::new(report, self.level);
+        let hides_overlap = report.map.has_added_overlap() && !self.format.shows_added_overlap();
+        let mut listing = Listing::new(report, if hides_overlap { Level::Partition } else { self.level });
         // The links of an `.ftree` file refer to every row, so no row can be hidden.
         listing.hides_features &= self.format != Format::Ftree;
         // The paper's Infomap had no `_states` files, so those keep today's layout. It wrote the expanded files

@@ -12,7 +12,7 @@ use crate::map::{Leaf, Map};
 use crate::network::Network;
 use crate::options::FlowModel;
 use crate::prefetch::prefetch;
-use crate::syntax::on_one_line;
+use crate::syntax::{OVERLAP_COMMENT, on_one_line};
 
 /// A module is named after this many of its largest nodes.
 pub const NAMES_IN_LABEL: usize = 3;
@@ -22,6 +22,8 @@ pub enum Level {
     /// A row for each physical node in each module that holds it.
     Physical,
     State,
+    /// A row for each node in its home module, in a map to which overlap was added.
+    Partition,
 }
 
 pub struct Listing<'a> {
@@ -68,9 +70,10 @@ pub fn write_map_header(run: &RunInfo, map: &Map, model: FlowModel, out: &mut dy
 
 impl<'a> Listing<'a> {
     pub fn new(report: &'a Report<'a>, level: Level) -> Self {
-        let leaves = if level == Level::State { &report.map.states } else { report.map.nodes() };
+        let map = if level == Level::Partition { report.map.partition() } else { report.map };
+        let leaves = if level == Level::State { &map.states } else { map.nodes() };
         let hides_features = report.options.hide_bipartite_nodes;
-        Self { report, network: &report.flow.network, map: report.map, level, leaves, hides_features }
+        Self { report, network: &report.flow.network, map, level, leaves, hides_features }
     }
 
     pub fn node(&self, leaf: Leaf) -> usize {
@@ -108,7 +111,7 @@ impl<'a> Listing<'a> {
     pub fn for_each_module(&self, mut visit: impl FnMut(usize, &[Leaf])) {
         let (map, mut members) = (self.map, Vec::new());
         for level in 1..map.levels() {
-            let (numbers, nodes_in) = (map.numbers_at(level), map.nodes_at(self.network, level));
+            let (numbers, nodes_in) = (map.numbers_at(level), map.nodes_at(level));
             for module in (0..numbers.len()).filter(|&module| map.depth[module] as usize == level) {
                 members.clear();
                 members.extend(nodes_in.row(numbers[module] as usize - 1).iter().filter(|&&leaf| self.is_shown(leaf)));
@@ -121,6 +124,9 @@ impl<'a> Listing<'a> {
         write_map_header(self.report.run, self.map, self.report.flow.model, out)?;
         if self.network.states.is_some() {
             writeln!(out, "# higher order\n# {} level", if self.level == Level::State { "state" } else { "physical" })?;
+        }
+        if self.map.has_added_overlap() {
+            writeln!(out, "{OVERLAP_COMMENT}\n# the codelength is that of the partition, without the overlap")?;
         }
         Ok(())
     }
@@ -135,7 +141,7 @@ impl<'a> Listing<'a> {
         let format = |modules: &std::ops::Range<usize>| {
             let mut text = Vec::new();
             for module in modules.clone().filter(|&module| !self.leaves.row(module).is_empty()) {
-                if self.level == Level::Physical {
+                if self.level != Level::State {
                     for leaf in self.leaves.row(module) {
                         prefetch(&self.network.nodes.ids[leaf.index as usize]);
                     }

@@ -81,7 +81,8 @@ pub struct Report<'a> {
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct WriteOptions {
-    /// Lists states rather than physical nodes, if the network has states.
+    /// Lists states rather than physical nodes, if the network has states. If the option `overlapping` was set,
+    /// this lists the partition without overlap.
     pub state_level: bool,
     /// The depth of the modules in a `.clu` file, or `None` for the bottom modules. The default is 1.
     pub clu_level: Option<usize>,

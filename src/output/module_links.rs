@@ -168,8 +168,42 @@ fn stored_links(listing: &Listing, leaf_rank: &[u32]) -> Csr<ChildLink> {
         found.into_iter().map(|((module, (from, to)), flow)| (module, ChildLink { from, to, flow })).collect::<Vec<_>>()
     };
     let parts: Vec<_> = flow.links().targets().tasks().into_par_iter().map(links_from).collect();
-    let mut links = Csr::group(map.modules.len(), || parts.iter().flatten().copied());
+    let of_guests = links_of_guests(listing, leaf_rank);
+    let mut links = Csr::group(map.modules.len(), || parts.iter().flatten().chain(&of_guests).copied());
     links.merge_repeats(|link| (link.from, link.to), |sum, link| sum.flow += link.flow);
+    links
+}
+
+/// If overlap was added to the map, the links between each bottom module's own nodes and those that have joined it.
+fn links_of_guests(listing: &Listing, leaf_rank: &[u32]) -> Vec<(u32, ChildLink)> {
+    let (map, flow, home) = (listing.map, listing.report.flow, &listing.map.tree.home);
+    if !map.has_added_overlap() {
+        return Vec::new();
+    }
+    let ranked = listing
+        .leaves
+        .iter()
+        .zip(0..)
+        .flat_map(|(leaves, module)| leaves.iter().zip(1..).map(move |(leaf, rank)| ((leaf.index, module), rank)));
+    let guest_rank: FxHashMap<(u32, u32), u32> =
+        ranked.filter(|&((node, module), _)| home[node as usize] != module).collect();
+    let mut links = Vec::new();
+    for (source, link) in flow.links().entries() {
+        let (ends, source) = ([source, link.target], source as usize);
+        for module in ends.map(|node| home[node as usize]) {
+            let own_rank = |node: u32| (home[node as usize] == module).then(|| leaf_rank[node as usize]);
+            if let [Some(from), Some(to)] =
+                ends.map(|node| own_rank(node).or_else(|| guest_rank.get(&(node, module)).copied()))
+                && home[source] != home[link.target as usize]
+            {
+                let (from, to) = if flow.is_directed() { (from, to) } else { (from.min(to), from.max(to)) };
+                links.push((
+                    module,
+                    ChildLink { from, to, flow: flow.link_flow(source, link) * flow.directions(source, link) },
+                ));
+            }
+        }
+    }
     links
 }
 

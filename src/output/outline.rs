@@ -35,7 +35,7 @@ pub struct OutlineRow {
 
 impl MapOutline {
     pub fn new(report: &Report) -> Self {
-        let level = if report.flow.network.states.is_some() { Level::State } else { Level::Physical };
+        let level = if report.flow.network.states.is_some() { Level::State } else { Level::Partition };
         let listing = Listing::new(report, level);
         let mut header = Vec::new();
         tree::write_tree_header(&listing, &mut header).expect("a vector takes any text");

@@ -12,7 +12,7 @@ pub fn advice(options: &Options, flow: &FlowGraph, map: &Map) -> Option<String> 
     // Nodes without flow are not counted. They are either alone under any options, or the features of a bipartite
     // network.
     let (mut visited, mut alone, mut largest) = (0, 0, 0.0f64);
-    for leaves in map.nodes().iter() {
+    for leaves in map.partition().nodes().iter() {
         let count = leaves.iter().filter(|leaf| leaf.flow > 0.0).count();
         visited += count;
         alone += usize::from(count == 1);

@@ -138,6 +138,8 @@ impl IgnoredOptions {
             let condition = "on a first-order network";
             self.note(option::lump_states, options.lump_states, condition);
             self.note(option::max_states, options.max_states.is_some() || options.choose_max_states, condition);
+        } else {
+            self.note_each(options, &[option::overlapping], "on a network with states, whose modules overlap already");
         }
     }
 }

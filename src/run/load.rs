@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::observer::{Observer, Stage};
 use crate::error::{Error, Result};
 use crate::fingerprint::fingerprint;
-use crate::input::{Assignments, Contents, Subject, open_network, read_network, read_node_table, read_text};
+use crate::input::{Assignments, Contents, Subject, open_network, read_map_text, read_network, read_node_table};
 use crate::network::{Diagnostics, Network, NodeTable, RawNetwork, assemble, link_neighbours};
 use crate::options::{Groups, Options, option};
 
@@ -147,7 +147,7 @@ impl LoadedInput {
 fn assignments(groups: Option<&Groups>, name: &str, subject: fn(u64) -> Subject) -> Result<Option<Assignments>> {
     match groups {
         None => Ok(None),
-        Some(Groups::File(path)) => Assignments::read(&read_text(path)?).map(Some),
+        Some(Groups::File(path)) => Assignments::read(&read_map_text(path)?.0).map(Some),
         Some(Groups::Listed(pairs)) => {
             let mut rows = Assignments::new(name);
             for &(id, group) in pairs {

@@ -91,7 +91,7 @@ impl Run {
     pub fn search(&self, observer: &dyn Observer) -> Result<RunResult> {
         let Outcome { tree, score, trials, converged } = self.search_tree(observer)?;
         let cut_short = observer.cancel_flag().load(Relaxed);
-        Ok(RunResult { map: self.map(&tree), score, trials, converged, cut_short })
+        Ok(RunResult { map: self.reported_map(&tree), score, trials, converged, cut_short })
     }
 
     /// Does the same as [`Self::search`], but returns the bare tree without sorting or measuring it.
@@ -126,6 +126,16 @@ impl Run {
     /// Turns a tree of this run's states into a map, by sorting its modules and computing its codelength.
     pub fn map(&self, tree: &Tree) -> Map {
         Map::new(&self.flow, &self.objective, tree)
+    }
+
+    /// Whether overlap is added to the maps that are reported. The modules of a higher-order network overlap already.
+    pub fn adds_overlap(&self) -> bool {
+        self.options.overlapping && self.flow.network.states.is_none()
+    }
+
+    /// Does the same as [`Self::map`], and adds overlap if the options ask for it.
+    pub fn reported_map(&self, tree: &Tree) -> Map {
+        if self.adds_overlap() { self.map(tree).with_overlap(&self.flow) } else { self.map(tree) }
     }
 
     /// Fails if this file cannot be written for the run's network.

@@ -5,10 +5,11 @@ use std::collections::hash_map::Entry;
 use std::fmt;
 use std::path::{Path, PathBuf};
 
+use indexmap::IndexSet;
 use rustc_hash::FxHashMap;
 
 use crate::error::{Error, Result};
-use crate::input::{Subject, full_path, lists_previous_nodes, read_map, read_text};
+use crate::input::{Subject, file_beside, full_path, lists_previous_nodes, read_map, read_map_text};
 use crate::map::{Map, ROOT, Support, Tree};
 use crate::network::{Names, Network};
 use crate::syntax::HISTORY_ARROW;
@@ -52,17 +53,18 @@ pub struct Leaf {
 const FEATURES: u64 = u64::MAX;
 
 impl Partition {
-    /// Reads a `.tree`, `.ftree`, `.stree` or `.clu` file of any Infomap.
+    /// Reads a `.tree`, `.ftree`, `.stree` or `.clu` file of any Infomap. For a map that was made with the option
+    /// `overlapping`, this reads the `_partition` file beside it.
     ///
     /// # Errors
     ///
     /// If the file is unreadable or malformed.
     pub fn read(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
-        let text = read_text(path)?;
+        let (text, source) = read_map_text(path)?;
         let mut own = Self {
             file: Some(path.into()),
-            input_files: vec![full_path(path)],
+            input_files: Vec::from_iter(IndexSet::from([path, &source].map(full_path))),
             ..Self::empty(&path.display().to_string())
         };
         let (mut modules, mut index_of_node) = (FxHashMap::default(), FxHashMap::default());
@@ -205,14 +207,8 @@ impl Partition {
 
     /// Reads the same map with states as its leaves, from the file that the same run wrote beside this one.
     pub(super) fn of_states(&self) -> Result<Self> {
-        let beside = |infix: &str| {
-            let file = self.file.as_ref()?;
-            let mut name = file.file_stem()?.to_owned();
-            name.push(infix);
-            name.push(file.extension()?);
-            Some(file.with_file_name(name)).filter(|sibling| sibling.is_file())
-        };
-        let Some(sibling) = beside("_states.").or_else(|| beside("_expanded.")) else {
+        let beside = |infix: &str| file_beside(self.file.as_ref()?, infix);
+        let Some(sibling) = beside("_states").or_else(|| beside("_expanded")) else {
             return Err(Error::Input(format!(
                 "{}: nodes are in several modules, so their states must be compared; give the _states file \
                  of the same run",

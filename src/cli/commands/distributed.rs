@@ -54,7 +54,7 @@ fn ignored_flags(settings: &Settings) -> Vec<String> {
     let (options, plain) = (&settings.options, Network::default());
     let mut ignored = IgnoredOptions { warnings: settings.warnings.clone() };
     ignored.note_flow(options, options.for_flow().model_for(&plain), false);
-    [ignored.warnings, settings.output.ignored_flags(&plain)].concat()
+    [ignored.warnings, settings.output.ignored_flags(&plain, false)].concat()
 }
 
 fn sum_up(

@@ -75,6 +75,9 @@ fn run_in_terminal(settings: &Settings, option: &str, points: &[(f64, Options)])
              the value that you choose",
         );
     }
+    if settings.options.overlapping {
+        console.warn(&format!("{} has no effect on the figures of a scan", crate::options::option::overlapping));
+    }
     for warning in &settings.warnings {
         console.warn(warning);
     }

@@ -76,7 +76,6 @@ pub fn all() -> Vec<Unsupported> {
         switch("print_config_fingerprint").refused(run_record),
         with_value("manifest_json").refused(run_record),
         switch("memory_report").refused("use `/usr/bin/time -v` to measure the peak memory"),
-        switch("overlapping").refused(paths),
         switch("with_memory").refused(paths),
         switch("non_backtracking").refused(paths),
         switch("complete_dangling_memory_nodes")

@@ -9,7 +9,7 @@ use super::common_summary::{CommonSummary, line};
 use super::stopwatch::{Stopwatch, stage_key};
 use crate::analysis::{AnalysisResults, Candidate, TimeCandidate, UnaskedTests};
 use crate::cli::settings::Settings;
-use crate::map::Statistics;
+use crate::map::{Overlap, Statistics};
 use crate::options::{Spelling, option};
 use crate::output::{File, RunInfo, SixDigits, Target, VERSION};
 use crate::run::{BeforeLumping, Run, RunResult, advice};
@@ -43,6 +43,11 @@ impl<'a> Summary<'a> {
     fn entropy_rise(&self, before: BeforeLumping) -> f64 {
         let rise = self.statistics().entropy_rate - before.original_entropy_rate;
         if rise.abs() < 1e-12 { 0.0 } else { rise }
+    }
+
+    fn overlap(&self) -> Option<Overlap> {
+        let map = &self.found.map;
+        map.has_added_overlap().then(|| map.overlap())
     }
 
     fn common(&self) -> CommonSummary<'_> {
@@ -81,6 +86,13 @@ impl<'a> Summary<'a> {
             line(out, "Lumped", &format!("{from} states into {to}; the entropy rate rose by {rise} bits"))?;
         }
         common.print_map(out)?;
+        if let Some(Overlap { shared_nodes, shared_at_top_level }) = self.overlap() {
+            let text = format!(
+                "nodes in several modules: {shared_nodes}, of which {shared_at_top_level} are in several top modules; \
+                 the codelength is that of the partition without overlap"
+            );
+            line(out, "Overlap", &text)?;
+        }
         if self.run.options.time_limit.is_some() && !self.found.trials.is_empty() && !self.found.cut_short {
             let (spelling, count) = (self.run.options.spelling, self.found.trials.len());
             let trials = if spelling == Spelling::Flag { format!("-N {count}") } else { option::trials.with(count) };
@@ -112,6 +124,9 @@ impl<'a> Summary<'a> {
         if let Some(before) = self.run.before_lumping {
             summary["lumping"] = json!(before);
             summary["lumping"]["entropy_rate_rise"] = self.entropy_rise(before).into();
+        }
+        if let Some(overlap) = self.overlap() {
+            summary["overlap"] = json!(overlap);
         }
         let choices = &self.findings.choices;
         if let Some(order) = choices.markov_order {

@@ -1,12 +1,14 @@
 //! Reads the rows of `.clu`, `.tree`, `.ftree` and `.stree` files from any version of Infomap.
 
 use std::borrow::Cow;
+use std::path::{Path, PathBuf};
 
-use crate::error::Result;
+use crate::error::{Error, Result};
+use crate::input::decode::blocks::read_text;
 use crate::input::decode::text::{ParseError, Text, content_lines};
 use crate::input::values::numbers::parse_id;
 use crate::limits;
-use crate::syntax::{number, unescape, words};
+use crate::syntax::{OVERLAP_COMMENT, PARTITION_INFIX, number, unescape, words};
 
 /// The node or state that a row refers to.
 #[derive(Clone, Copy, Debug)]
@@ -82,6 +84,31 @@ impl Columns {
 /// Whether the header says that each state is given by its previous node and its own.
 pub fn lists_previous_nodes(body: &str) -> bool {
     body.lines().take_while(|line| line.starts_with('#')).any(|line| line.contains(" previous node"))
+}
+
+/// Reads the text of a map. If overlap was added to that map, this reads its partition from the file beside it
+/// instead. Also returns the path of the file that the text is from.
+pub fn read_map_text(path: &Path) -> Result<(Text, PathBuf)> {
+    let text = read_text(path)?;
+    if !text.body.lines().take_while(|line| line.starts_with('#')).any(|line| line.trim_end() == OVERLAP_COMMENT) {
+        return Ok((text, path.into()));
+    }
+    let Some(partition) = file_beside(path, PARTITION_INFIX) else {
+        return Err(Error::Input(format!(
+            "{}: this map has overlapping modules, and only its partition can be scored or compared; give the \
+             {PARTITION_INFIX} file of the same run",
+            text.name
+        )));
+    };
+    Ok((read_text(&partition)?, partition))
+}
+
+/// The file whose name is that of `file` with an infix before the extension, if there is one.
+pub fn file_beside(file: &Path, infix: &str) -> Option<PathBuf> {
+    let mut name = file.file_stem()?.to_owned();
+    name.push(format!("{infix}."));
+    name.push(file.extension()?);
+    Some(file.with_file_name(name)).filter(|sibling| sibling.is_file())
 }
 
 /// Parses an id such as `n1` or `f1`, which is how the paper's Infomap writes the two sides of a bipartite network.

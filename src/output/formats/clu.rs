@@ -10,7 +10,7 @@ pub fn write_columns(depth: Option<usize>, level: Level, has_layers: bool, out: 
     writeln!(out, "# module level {}", depth.map_or(-1, |depth| depth as i64))?;
     match level {
         Level::State => writeln!(out, "# state_id module flow node_id{}", if has_layers { " layer_id" } else { "" }),
-        Level::Physical => writeln!(out, "# node_id module flow"),
+        Level::Physical | Level::Partition => writeln!(out, "# node_id module flow"),
     }
 }
 

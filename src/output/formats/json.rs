@@ -39,6 +39,9 @@ fn head(listing: &Listing) -> serde_json::Value {
     if listing.network.states.is_some() {
         head["stateLevel"] = (listing.level == Level::State).into();
     }
+    if map.has_added_overlap() {
+        head["overlapping"] = true.into();
+    }
     if let Some(interruption) = &run.interruption {
         head["interruption"] = interruption.as_str().into();
     }

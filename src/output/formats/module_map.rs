@@ -11,7 +11,7 @@ use crate::syntax::on_one_line;
 
 pub fn write(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
     let (map, is_directed) = (listing.map, listing.report.flow.is_directed());
-    let leaves = if listing.level == Level::State { map.states_at(1) } else { map.nodes_at(listing.network, 1) };
+    let leaves = if listing.level == Level::State { map.states_at(1) } else { map.nodes_at(1) };
     let shown = |module: usize| leaves.row(module).iter().filter(|&&leaf| listing.is_shown(leaf));
     let count: usize = (0..leaves.len()).map(|module| shown(module).count()).sum();
     let name = |leaf: Leaf| on_one_line(&name_with_layer(listing, leaf)).into_owned();

@@ -77,6 +77,7 @@ pub fn page(listing: &Listing) -> io::Result<String> {
         "flowModel": report.flow.model.name(),
         "directed": report.flow.is_directed(),
         "higherOrder": listing.network.states.is_some(),
+        "addedOverlap": map.has_added_overlap(),
         "layers": layers,
         "alluvial": (layers > 1).then(|| Diagram::new(&columns)),
         "statistics": Statistics::new(report.flow, map),

@@ -230,7 +230,7 @@ function showSummary() {
     [run.higherOrder ? "Nodes / states" : "Nodes", `${count(statistics.physical_nodes)}${states}`],
     ["Links", `${count(statistics.links)}, ${run.flowModel}`],
     ["Levels / top modules", `${run.levels} / ${count(modules[0].childCount)}`],
-    ["Codelength", `${run.codelength} bits`],
+    [run.addedOverlap ? "Codelength, without overlap" : "Codelength", `${run.codelength} bits`],
     ["Saved from one level", `${(100 * run.savings).toFixed(1)}% of ${run.oneLevelCodelength}`],
     ["Entropy rate, H", `${statistics.entropy_rate.toFixed(2)} bits`],
     ["Mean depth, D", statistics.mean_depth.toFixed(2)],
