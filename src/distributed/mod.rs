@@ -83,7 +83,14 @@ pub fn cluster(world: &World, paths: &[PathBuf], options: &Options, observer: &d
         module_assignments: 1.0,
     };
     let largest_share = held.iter().copied().max().unwrap_or(0) as f64 / held.iter().sum::<usize>().max(1) as f64;
-    let found = RunResult { map, score: code.length, trials: records, converged: false, cut_short: false };
+    let found = RunResult {
+        map,
+        score: code.length,
+        trials: records,
+        converged: false,
+        cut_short: false,
+        unconstrained_codelength: None,
+    };
     Ok(Clustered { found, ids, statistics, model, convergence: facts.convergence, largest_share })
 }
 

@@ -188,6 +188,15 @@ declare_options! {
             /// Add one bit to the codelength for each top module above or below this number. The value 0 means no
             /// preference.
             preferred_number_of_modules: Option<usize> => Number("K", FROM_ZERO);
+            /// Give no module fewer than this many nodes, unless its whole connected component is smaller. The summary
+            /// states what that costs in bits.
+            min_module_size: Option<usize> => Number("K", FROM_ONE), common();
+            /// Give the map at most this many levels, counted as in the header of a .tree file, where one level of
+            /// modules and their nodes make two. The value 1 has the same effect as 2, and 0 means no limit.
+            preferred_number_of_levels: Option<usize> => Number("N", FROM_ZERO);
+            /// With the value 0, ignore `preferred_number_of_levels`. With any other value that limit is strict.
+            preferred_number_of_levels_strength: Option<f64> = 1.0
+                => Number("X", NON_NEGATIVE), requires(ids::preferred_number_of_levels);
             /// Report the modules that were found even if a single module would give a shorter code.
             prefer_modular_solution: bool => Switch;
             /// Report the shortest code found, even if one top module holds nearly everything. By default, a top module

@@ -103,6 +103,8 @@ impl IgnoredOptions {
         if options.no_infomap && options.bootstrap == 0 {
             let of_any_search = [
                 option::prefer_modular_solution,
+                option::min_module_size,
+                option::preferred_number_of_levels,
                 option::core_loop_limit,
                 option::core_level_limit,
                 option::tune_iteration_limit,

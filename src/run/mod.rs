@@ -89,9 +89,9 @@ impl Run {
 
     /// Searches for the best map. This fails only if the run is cancelled before any trial has finished.
     pub fn search(&self, observer: &dyn Observer) -> Result<RunResult> {
-        let Outcome { tree, score, trials, converged } = self.search_tree(observer)?;
+        let Outcome { tree, score, trials, converged, unconstrained_codelength } = self.search_tree(observer)?;
         let cut_short = observer.cancel_flag().load(Relaxed);
-        Ok(RunResult { map: self.reported_map(&tree), score, trials, converged, cut_short })
+        Ok(RunResult { map: self.reported_map(&tree), score, trials, converged, cut_short, unconstrained_codelength })
     }
 
     /// Does the same as [`Self::search`], but returns the bare tree without sorting or measuring it.
@@ -100,7 +100,13 @@ impl Run {
         let stop = Stop::new(observer.cancel_flag(), self.options.time_limit);
         if self.options.no_infomap {
             let tree = self.start.clone().unwrap_or_else(|| Tree::flat(self.flow.network.state_count()));
-            return Ok(Outcome { tree, score: 0.0, trials: Vec::new(), converged: false });
+            return Ok(Outcome {
+                tree,
+                score: 0.0,
+                trials: Vec::new(),
+                converged: false,
+                unconstrained_codelength: None,
+            });
         }
         let footprint = || Footprint::of_trial(&self.flow.network);
         let options = SearchOptions {

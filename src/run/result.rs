@@ -12,6 +12,8 @@ pub struct RunResult {
     pub converged: bool,
     /// Whether the search was cancelled, after some trial had finished.
     pub cut_short: bool,
+    /// If there are limits on the depth or on the size of modules, the codelength that was found without them.
+    pub unconstrained_codelength: Option<f64>,
 }
 
 impl RunResult {

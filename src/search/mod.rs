@@ -4,10 +4,12 @@
 //! `model/`, and the innermost loops are in `kernel/`. `config` holds every threshold.
 //!
 //! `trial` puts one trial together from those parts, and `trials` runs several and combines them through `improvement`.
+//! `constraints/` then imposes any limits on the depth and on the size of modules.
 //! `partial` offers the same steps to a process that holds only a part of the network.
 
 mod algorithm;
 mod config;
+mod constraints;
 mod context;
 mod heuristics;
 mod improvement;

@@ -50,6 +50,9 @@ pub struct SearchOptions {
     pub prefer_modular: bool,
     /// Keeps a top module that holds most of the flow, however little it saves.
     pub shortest_code: bool,
+    /// The most levels of a multilevel map, of which its nodes are one.
+    pub max_levels: Option<usize>,
+    pub min_module_size: Option<usize>,
     #[serde(skip)]
     pub config: SearchConfig,
     /// A map to start every trial from.
@@ -81,6 +84,15 @@ impl Options {
         self.time_limit.is_none().then_some(self.trials)
     }
 
+    /// The most levels that the user wants, of which the nodes are one.
+    fn max_levels(&self) -> Option<usize> {
+        unless_zero(self.preferred_number_of_levels).filter(|_| self.preferred_number_of_levels_strength != Some(0.0))
+    }
+
+    fn is_two_level(&self) -> bool {
+        self.two_level || self.max_levels().is_some_and(|levels| levels <= 2)
+    }
+
     pub(crate) fn for_search(&self) -> SearchOptions {
         let first = u64::from(self.trial_offset);
         let limit = |count: Option<usize>| unless_zero(count).unwrap_or(usize::MAX);
@@ -89,7 +101,7 @@ impl Options {
             trials: first..first + u64::from(self.trials),
             converge: self.converge,
             depth: match self.fast_hierarchical_solution {
-                _ if self.two_level => Depth::TwoLevel,
+                _ if self.is_two_level() => Depth::TwoLevel,
                 0 => Depth::Full,
                 1 => Depth::Unrepaired,
                 2 => Depth::KeptLevels,
@@ -106,6 +118,8 @@ impl Options {
             },
             prefer_modular: self.prefer_modular_solution,
             shortest_code: self.shortest_code,
+            max_levels: self.max_levels().filter(|_| !self.is_two_level()),
+            min_module_size: self.min_module_size.filter(|&nodes| nodes > 1),
             config: DEFAULT_CONFIG,
             start: None,
             stop: Stop::default(),

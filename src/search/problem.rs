@@ -42,14 +42,22 @@ pub struct Problem<'a> {
 
 impl<'a> Problem<'a> {
     pub fn new(flow: &'a FlowGraph, objective: &'a Objective, options: &'a SearchOptions) -> Self {
-        let (mut graph, config) = (Graph::new(flow, objective), &options.config);
         // Folding merges states, which is not allowed if a starting map, physical nodes or a count of modules refer to
         // them.
         let needs_states = options.start.is_some()
             || flow.network.states.is_some()
             || objective.preferred_modules.is_some()
             || options.prefer_modular;
-        let may_fold = !needs_states && !flow.is_directed();
+        Self::with_folding(flow, objective, options, !needs_states && !flow.is_directed())
+    }
+
+    /// A problem whose graph has a node for each state.
+    pub fn unfolded(flow: &'a FlowGraph, objective: &'a Objective, options: &'a SearchOptions) -> Self {
+        Self::with_folding(flow, objective, options, false)
+    }
+
+    fn with_folding(flow: &'a FlowGraph, objective: &'a Objective, options: &'a SearchOptions, may_fold: bool) -> Self {
+        let (mut graph, config) = (Graph::new(flow, objective), &options.config);
         let folding = if may_fold { Folding::fold(&mut graph, config) } else { Folding::default() };
         let mut context = SearchContext {
             config,
@@ -169,9 +177,13 @@ impl<'a> Problem<'a> {
         let is_confirmed_shorter = || saving > NEGLIGIBLE && is_shorter();
         let has_modules = self.options.prefer_modular || is_clearly_shorter || is_confirmed_shorter();
         let tree = if has_modules { tree } else { self.one_module() };
-        let Some(start) = self.options.start.as_ref().filter(|start| !start.is_flat()) else { return tree };
         // The search uses rounded weights, so the exact evaluator must confirm that the result is no worse.
-        let start = if self.options.depth == Depth::TwoLevel { start.top_level() } else { start.clone() };
-        if exact(&start) < exact(&tree) { start } else { tree }
+        self.starting_map().filter(|start| exact(start) < exact(&tree)).unwrap_or(tree)
+    }
+
+    /// The user's starting map as it could be reported, if it has modules.
+    pub fn starting_map(&self) -> Option<Tree> {
+        let start = self.options.start.as_ref().filter(|start| !start.is_flat())?;
+        Some(if self.options.depth == Depth::TwoLevel { start.top_level() } else { start.clone() })
     }
 }

@@ -20,6 +20,10 @@ impl Stop {
         Self { cancelled, deadline, has_map: OnceLock::new() }
     }
 
+    pub fn without_deadline(&self) -> Self {
+        Self::new(self.cancelled.clone(), None)
+    }
+
     pub fn note_first_map(&self) {
         self.has_map.get_or_init(|| ());
     }

@@ -1,10 +1,12 @@
 //! Runs trials in parallel, and combines them into one map.
 
+use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex, MutexGuard};
 use std::time::Instant;
 
 use serde::{Deserialize, Serialize};
 
+use super::constraints::Constraints;
 use super::model::hierarchy::Hierarchy;
 use super::options::SearchOptions;
 use super::problem::Problem;
@@ -49,6 +51,8 @@ pub struct Outcome {
     /// The trials that the tree is made from, in order.
     pub trials: Vec<TrialRecord>,
     pub converged: bool,
+    /// If there are limits on the depth or on the size of modules, the codelength that was found without them.
+    pub unconstrained_codelength: Option<f64>,
 }
 
 /// Runs the trials, and calls `finished` with the map of each. Returns `None` if the search is cancelled before any
@@ -60,14 +64,17 @@ pub fn search(
     finished: impl Fn(&TrialRecord, &Tree) + Sync,
 ) -> Option<Outcome> {
     let schedule = Schedule::new(options.trials.end - options.trials.start, options.at_once, &options.config);
-    let state = Mutex::new(State { schedule, running: 0, since_progress: 0 });
-    let search = Search { problem: Problem::new(flow, objective, options), state, finished: &finished };
+    let state = Mutex::new(State { schedule, running: 0, since_progress: 0, constrained: BTreeMap::new() });
+    let constraint_options = options.for_constraints();
+    let constraints = constraint_options.as_ref().map(|options| Constraints::new(flow, objective, options));
+    let search = Search { problem: Problem::new(flow, objective, options), constraints, state, finished: &finished };
     rayon::scope(|scope| search.start_tasks(search.state(), scope));
     search.outcome()
 }
 
 struct Search<'a> {
     problem: Problem<'a>,
+    constraints: Option<Constraints<'a>>,
     state: Mutex<State<'a>>,
     finished: &'a (dyn Fn(&TrialRecord, &Tree) + Sync),
 }
@@ -78,6 +85,8 @@ struct State<'a> {
     running: usize,
     /// The number of trials in a row that have not shortened the code.
     since_progress: usize,
+    /// Under constraints, the codelength and the tree of each trial that is shorter than all earlier ones.
+    constrained: BTreeMap<u64, (f64, Tree)>,
 }
 
 impl<'a> Search<'a> {
@@ -152,13 +161,30 @@ impl<'a> Search<'a> {
         }
     }
 
+    fn codelength(&self, tree: &Tree) -> f64 {
+        evaluate(self.problem.flow, self.problem.objective, tree).length
+    }
+
+    /// Imposes any constraints on a tree that comes from the trial with this index.
+    fn constrained(&self, tree: Tree, index: u64) -> Tree {
+        let seed = self.problem.seed_of(self.problem.options.trials.start + index).child(4);
+        match &self.constraints {
+            Some(constraints) => constraints.impose(tree, seed),
+            None => tree,
+        }
+    }
+
     fn record(&self, index: u64, found: &Hierarchy, started: Instant) {
-        let (problem, tree) = (&self.problem, self.problem.conclude(found));
-        let (number, bits) =
-            (problem.options.trials.start + index, evaluate(problem.flow, problem.objective, &tree).length);
-        let record = TrialRecord::new(number, &tree, bits, problem.cost(found), started);
+        let (problem, tree) = (&self.problem, self.constrained(self.problem.conclude(found), index));
+        let bits = self.codelength(&tree);
+        let score = if self.constraints.is_some() { bits } else { problem.cost(found) };
+        let record = TrialRecord::new(problem.options.trials.start + index, &tree, bits, score, started);
         (self.finished)(&record, &tree);
-        self.state().schedule.records.insert(index, record);
+        let mut state = self.state();
+        state.schedule.records.insert(index, record);
+        if self.constraints.is_some() && state.constrained.range(..index).all(|(_, earlier)| bits < earlier.0) {
+            state.constrained.insert(index, (bits, tree));
+        }
     }
 
     fn outcome(&self) -> Option<Outcome> {
@@ -168,12 +194,23 @@ impl<'a> Search<'a> {
         let best_later = || schedule.uncrossed.values().min_by(|a, b| problem.cost(a).total_cmp(&problem.cost(b)));
         let best = schedule.best().or_else(best_later)?;
         let count = if schedule.merged() > 0 { schedule.merged() as usize } else { usize::MAX };
-        let trials = schedule.records.values().copied().take(count).collect();
-        Some(Outcome {
+        let mut outcome = Outcome {
             tree: problem.conclude(best),
             score: problem.cost(best),
-            trials,
+            trials: schedule.records.values().copied().take(count).collect(),
             converged: self.has_converged(&state),
-        })
+            unconstrained_codelength: None,
+        };
+        if self.constraints.is_some() {
+            // The shortest map need not be the shortest under the constraints, so its ingredients compete with it.
+            let of_trials = state.constrained.range(..count as u64).map(|(_, found)| found.clone());
+            let combined = (outcome.trials.len() > 1).then(|| outcome.tree.clone());
+            let others = combined.into_iter().chain(problem.starting_map()).map(|tree| self.constrained(tree, 0));
+            let candidates = of_trials.chain(others.map(|tree| (self.codelength(&tree), tree)));
+            let unconstrained_codelength = Some(self.codelength(&outcome.tree));
+            let (score, tree) = candidates.min_by(|a, b| a.0.total_cmp(&b.0))?;
+            outcome = Outcome { tree, score, unconstrained_codelength, ..outcome };
+        }
+        Some(outcome)
     }
 }

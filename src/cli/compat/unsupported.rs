@@ -45,8 +45,6 @@ pub fn all() -> Vec<Unsupported> {
         "multilayer networks cannot be regularized; couple their layers with {}",
         option::multilayer_relax_rate
     );
-    let levels =
-        &format!("use {} for two levels, or {} to cut the hierarchy at a depth", option::two_level, option::clu_level);
     let more_trials =
         &format!("the search chooses its own extra moves; use {} for a more thorough search", option::trials);
     let run_record = &format!("use {} for a record of the run", option::summary_json);
@@ -68,8 +66,6 @@ pub fn all() -> Vec<Unsupported> {
         switch("multilayer_skip_absent_nodes").refused(no_prior),
         switch("multilayer_relax_to_self")
             .refused("leave it out, which gives the same node flows but can give another codelength"),
-        with_value("preferred_number_of_levels").refused(levels),
-        with_value("preferred_number_of_levels_strength").refused(levels),
         with_value("num_random_moves").refused(more_trials),
         with_value("max_degree_for_random_moves").refused(more_trials),
         switch("print_json_parameters").refused("run `infomap --help` for a list of the options"),

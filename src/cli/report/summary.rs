@@ -45,6 +45,23 @@ impl<'a> Summary<'a> {
         if rise.abs() < 1e-12 { 0.0 } else { rise }
     }
 
+    fn cost_of_constraints(&self) -> Option<String> {
+        let (unconstrained, search) = (self.found.unconstrained_codelength?, self.run.options.for_search());
+        let limits = [
+            (option::min_module_size, search.min_module_size),
+            (option::preferred_number_of_levels, search.max_levels),
+        ];
+        let limits: Vec<String> = limits.into_iter().filter_map(|(id, value)| Some(id.with(value?))).collect();
+        let cost = self.found.map.codelength - unconstrained;
+        Some(format!(
+            "the cost of {} is {} bits, or {:.2}% of the codelength {} without a limit",
+            limits.join(" and "),
+            SixDigits(cost),
+            100.0 * cost / unconstrained.max(f64::MIN_POSITIVE),
+            SixDigits(unconstrained)
+        ))
+    }
+
     fn overlap(&self) -> Option<Overlap> {
         let map = &self.found.map;
         map.has_added_overlap().then(|| map.overlap())
@@ -86,6 +103,9 @@ impl<'a> Summary<'a> {
             line(out, "Lumped", &format!("{from} states into {to}; the entropy rate rose by {rise} bits"))?;
         }
         common.print_map(out)?;
+        if let Some(text) = self.cost_of_constraints() {
+            line(out, "Limits", &self.run.options.spelling.apply(&text))?;
+        }
         if let Some(Overlap { shared_nodes, shared_at_top_level }) = self.overlap() {
             let text = format!(
                 "nodes in several modules: {shared_nodes}, of which {shared_at_top_level} are in several top modules; \
@@ -124,6 +144,10 @@ impl<'a> Summary<'a> {
         if let Some(before) = self.run.before_lumping {
             summary["lumping"] = json!(before);
             summary["lumping"]["entropy_rate_rise"] = self.entropy_rise(before).into();
+        }
+        if let Some(unconstrained) = self.found.unconstrained_codelength {
+            let cost = self.found.map.codelength - unconstrained;
+            summary["limits"] = json!({"cost": cost, "codelength_without_limits": unconstrained});
         }
         if let Some(overlap) = self.overlap() {
             summary["overlap"] = json!(overlap);

@@ -56,7 +56,7 @@ pub fn move_across(graph: &Graph, context: &SearchContext, hierarchy: Hierarchy,
 
 /// Sweeps until little is saved, and returns the bits saved. If the nodes start `from_singletons`, most will move in
 /// the first sweep, so a parallel sweep does not track which become active.
-fn sweep_repeatedly<M: Mover>(mover: &mut M, context: &SearchContext, from_singletons: bool, seed: Seed) -> f64 {
+pub fn sweep_repeatedly<M: Mover>(mover: &mut M, context: &SearchContext, from_singletons: bool, seed: Seed) -> f64 {
     let (count, config) = (mover.graph().len(), context.config);
     let whole_work = mover.graph().sweep_work(config);
     let mut rng = seed.rng();

@@ -13,8 +13,7 @@ pub struct Isolated(Vec<usize>);
 
 impl Isolated {
     pub fn find(graph: &Graph) -> Self {
-        let is_isolated = |&state: &usize| graph.edges.degree(state) == 0 && graph.nodes[state].flow == 0.0;
-        Self((0..graph.len()).filter(is_isolated).collect())
+        Self((0..graph.len()).filter(|&state| graph.is_isolated(state)).collect())
     }
 
     pub fn len(&self) -> usize {

@@ -189,7 +189,7 @@ impl<'a, M: Mover> Kicker<'a, M> {
         while let Some(node) = self.disturbed.pop() {
             self.patience[node as usize] = self.full_patience(node);
         }
-        if self.saving > self.noise {
+        if self.saving > self.noise && self.mover.is_acceptable() {
             self.saved += self.saving;
             self.made.clear();
         }

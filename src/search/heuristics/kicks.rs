@@ -55,7 +55,7 @@ impl Kicks<'_> {
     }
 
     /// Returns the bits saved.
-    fn make(self, graph: &Graph, mover: &mut impl Mover, context: &SearchContext, seed: Seed) -> f64 {
+    pub fn make(self, graph: &Graph, mover: &mut impl Mover, context: &SearchContext, seed: Seed) -> f64 {
         let (mut kicker, mut rng) = (Kicker::new(graph, mover, context.config), seed.rng());
         let sweep = graph.sweep_work(context.config) as f64;
         let may_go_on = |work: usize, sweeps: f64| (work as f64) < sweeps * sweep && !context.interrupted();

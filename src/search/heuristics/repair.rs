@@ -16,6 +16,8 @@ use crate::search::seed::Seed;
 
 type Step = fn(&Graph, &SearchContext, Hierarchy, Seed) -> Hierarchy;
 
+pub const STEPS: [Step; 4] = [move_across, regroup_modules, solve_lowest_parents, move_subclusters];
+
 pub fn repair(
     graph: &Graph,
     context: &SearchContext,
@@ -23,7 +25,7 @@ pub fn repair(
     max_rounds: usize,
     mut seed: Seed,
 ) -> Hierarchy {
-    let mut steps: Vec<Step> = vec![move_across, regroup_modules, solve_lowest_parents, move_subclusters];
+    let mut steps = STEPS.to_vec();
     let threshold = context.min_saving(graph.codelength(hierarchy.cost));
     let mut may_be_settled = !hierarchy.tree.has_supermodules();
     for _ in 0..context.config.max_repair_rounds.min(max_rounds) {

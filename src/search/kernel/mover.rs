@@ -47,6 +47,11 @@ pub trait Mover: Send + Sync {
     /// Returns `None` if the node already has a module to itself.
     fn force(&mut self, node: u32, to: Option<u32>, scratch: &mut Scratch) -> Option<Self::Move>;
 
+    /// Whether the present modules may be kept, which forced moves can have changed.
+    fn is_acceptable(&self) -> bool {
+        true
+    }
+
     /// The move that will undo `chosen`, which has not been made yet. Moves must be undone in reverse order.
     fn reverse(&self, chosen: &Self::Move) -> Self::Move;
 

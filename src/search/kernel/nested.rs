@@ -19,8 +19,8 @@ use crate::search::model::rates::Rates;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Move {
-    node: u32,
-    target: u32,
+    pub node: u32,
+    pub target: u32,
     change: f64,
 }
 

@@ -71,6 +71,11 @@ impl Graph {
         self.nodes.len()
     }
 
+    /// Whether a node has neither flow nor links.
+    pub fn is_isolated(&self, node: usize) -> bool {
+        self.edges.degree(node) == 0 && self.nodes[node].flow == 0.0
+    }
+
     /// The work of visiting every node once, counted in edges.
     pub fn sweep_work(&self, config: &SearchConfig) -> usize {
         self.edges.len() + config.work_per_node * self.len()

@@ -1,0 +1,126 @@
+//! [`MinSize`]: the least number of physical nodes that a module may have, and [`Sizes`], which counts them.
+
+use rustc_hash::FxHashMap;
+
+use crate::csr::Csr;
+use crate::map::Tree;
+use crate::network::Network;
+use crate::search::model::graph::Graph;
+
+pub struct MinSize<'a> {
+    pub nodes: u32,
+    network: &'a Network,
+    /// The states of each physical node, apart from those that have neither flow nor links.
+    states_of: Csr<u32>,
+    /// For each state whose connected component has too few nodes, the first state of that component. Such a component
+    /// is exempt from the limit, and is kept in one module.
+    exempt_with: Vec<Option<u32>>,
+}
+
+impl<'a> MinSize<'a> {
+    pub fn new(network: &'a Network, graph: &Graph, nodes: usize) -> Self {
+        let placed = || (0..graph.len()).filter(|&state| !graph.is_isolated(state));
+        let pairs = || placed().map(|state| (network.node_of(state) as u32, state as u32));
+        let states_of = Csr::group(network.nodes.ids.len(), pairs);
+        let mut exempt_with: Vec<Option<u32>> = (0..graph.len() as u32).map(Some).collect();
+        let mut is_reached = vec![false; states_of.len()];
+        for first in placed() {
+            let (mut size, mut states, mut pending) = (0, Vec::new(), vec![network.node_of(first)]);
+            while let Some(node) = pending.pop() {
+                if !std::mem::replace(&mut is_reached[node], true) {
+                    size += 1;
+                    states.extend_from_slice(states_of.row(node));
+                    let edges = states_of.row(node).iter().flat_map(|&state| graph.edges.rows().row(state as usize));
+                    let neighbours = edges.map(|edge| network.node_of(edge.node as usize));
+                    pending.extend(neighbours.filter(|&other| !is_reached[other]));
+                }
+            }
+            for state in states {
+                exempt_with[state as usize] = (size < nodes).then_some(first as u32);
+            }
+        }
+        Self { nodes: u32::try_from(nodes).unwrap_or(u32::MAX), network, states_of, exempt_with }
+    }
+
+    pub fn is_exempt(&self, state: u32) -> bool {
+        self.exempt_with[state as usize].is_some()
+    }
+
+    /// The states of the same physical node.
+    pub fn siblings(&self, state: u32) -> &[u32] {
+        self.states_of.row(self.network.node_of(state as usize))
+    }
+
+    /// The homes that the states have once each exempt component is in one module.
+    pub fn with_whole_components(&self, home: &[u32]) -> Vec<u32> {
+        home.iter()
+            .zip(&self.exempt_with)
+            .map(|(&own, first)| first.map_or(own, |first| home[first as usize]))
+            .collect()
+    }
+
+    pub fn holds_in(&self, tree: &Tree) -> bool {
+        Sizes::new(self, tree).total_shortfall == 0 && self.with_whole_components(&tree.home) == tree.home
+    }
+}
+
+#[derive(Clone, Copy, Default)]
+struct Size {
+    nodes: u32,
+    /// The number of states that are not exempt.
+    bound_states: u32,
+}
+
+/// The sizes of the bottom modules of a tree, while its states move.
+pub struct Sizes<'a> {
+    min: &'a MinSize<'a>,
+    of_module: Vec<Size>,
+    /// In a higher-order network, the number of states that each physical node has in each module.
+    states_in: FxHashMap<(u32, u32), u32>,
+    /// The number of nodes that all modules together lack.
+    pub total_shortfall: u64,
+}
+
+impl<'a> Sizes<'a> {
+    pub fn new(min: &'a MinSize<'a>, tree: &Tree) -> Self {
+        let of_module = vec![Size::default(); tree.module_count()];
+        let mut sizes = Self { min, of_module, states_in: FxHashMap::default(), total_shortfall: 0 };
+        tree.home.iter().zip(0..).for_each(|(&home, state)| sizes.count(state, home, 1));
+        sizes
+    }
+
+    /// The number of nodes that a module lacks.
+    pub fn shortfall(&self, module: u32) -> u32 {
+        let size = self.of_module[module as usize];
+        if size.bound_states > 0 { self.min.nodes.saturating_sub(size.nodes) } else { 0 }
+    }
+
+    /// Whether a module would still be large enough without one of its states.
+    pub fn can_spare(&self, module: u32, state: u32) -> bool {
+        let key = (module, self.min.network.node_of(state as usize) as u32);
+        let has_sibling = self.states_in.get(&key).is_some_and(|&states| states > 1);
+        self.of_module[module as usize].nodes - u32::from(!has_sibling) >= self.min.nodes
+    }
+
+    /// Whether a module is small only because all its states are exempt.
+    pub fn is_exempt(&self, module: u32) -> bool {
+        let size = self.of_module[module as usize];
+        size.bound_states == 0 && size.nodes < self.min.nodes
+    }
+
+    /// Counts the arrival of a state in a module if `change` is 1, and its departure if `change` is -1.
+    pub fn count(&mut self, state: u32, module: u32, change: i32) {
+        self.of_module.resize(self.of_module.len().max(module as usize + 1), Size::default());
+        self.total_shortfall -= u64::from(self.shortfall(module));
+        let mut changes_nodes = true;
+        if let Some(states) = &self.min.network.states {
+            let count = self.states_in.entry((module, states.node[state as usize])).or_default();
+            let before = std::mem::replace(count, count.wrapping_add_signed(change));
+            changes_nodes = before == 0 || *count == 0;
+        }
+        let size = &mut self.of_module[module as usize];
+        size.nodes = size.nodes.wrapping_add_signed(change * i32::from(changes_nodes));
+        size.bound_states = size.bound_states.wrapping_add_signed(change * i32::from(!self.min.is_exempt(state)));
+        self.total_shortfall += u64::from(self.shortfall(module));
+    }
+}

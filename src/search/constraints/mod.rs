@@ -1,0 +1,83 @@
+//! [`Constraints`]: the user's limits on the depth of a map and on the size of its modules.
+//!
+//! The search itself runs without them, because large modules and upper levels grow out of small ones. A map that
+//! breaks a limit is then brought within it as cheaply as possible, and is tuned by the steps of the repair. The result
+//! of each step is brought within the limits again, and is kept only if it is still better.
+
+mod enlarging;
+mod min_size;
+mod pruning;
+mod size_guard;
+
+use super::heuristics::repair::STEPS;
+use super::model::hierarchy::Hierarchy;
+use super::options::SearchOptions;
+use super::problem::Problem;
+use super::seed::Seed;
+use crate::flow::FlowGraph;
+use crate::map::{Objective, Tree};
+use min_size::MinSize;
+use pruning::prune;
+
+pub struct Constraints<'a> {
+    problem: Problem<'a>,
+    /// The most levels of modules.
+    max_depth: usize,
+    min_size: Option<MinSize<'a>>,
+}
+
+impl SearchOptions {
+    /// The options for imposing the constraints, if there are any. That work must not depend on the clock, and must not
+    /// fall back on a starting map that breaks them.
+    pub(super) fn for_constraints(&self) -> Option<Self> {
+        let options = || Self { start: None, reporter: None, stop: self.stop.without_deadline(), ..self.clone() };
+        self.max_levels.or(self.min_module_size).map(|_| options())
+    }
+}
+
+impl<'a> Constraints<'a> {
+    pub fn new(flow: &'a FlowGraph, objective: &'a Objective, options: &'a SearchOptions) -> Self {
+        let problem = Problem::unfolded(flow, objective, options);
+        Self {
+            max_depth: options.max_levels.map_or(usize::MAX, |levels| levels - 1),
+            min_size: options.min_module_size.map(|nodes| MinSize::new(&flow.network, &problem.graph, nodes)),
+            problem,
+        }
+    }
+
+    /// Returns a tree that keeps to the limits. It does so even if the search has been cancelled.
+    pub fn impose(&self, tree: Tree, mut seed: Seed) -> Tree {
+        let (problem, graph, context) = (&self.problem, &self.problem.graph, &self.problem.context);
+        let is_shallow = tree.depths().into_iter().all(|depth| depth as usize <= self.max_depth);
+        if is_shallow && self.min_size.as_ref().is_none_or(|min_size| min_size.holds_in(&tree)) {
+            return tree;
+        }
+        let mut best = self.within_limits(Hierarchy::measure(graph, context, tree), seed.next());
+        let threshold = context.config.repair_step_gain * context.min_saving(graph.codelength(best.cost));
+        let mut steps = if problem.allows_supermodules() { STEPS.to_vec() } else { STEPS[..1].to_vec() };
+        for _ in 0..context.config.max_repair_rounds {
+            steps.retain(|step| {
+                if context.interrupted() {
+                    return false;
+                }
+                let changed = self.within_limits(step(graph, context, best.clone(), seed.next()), seed.next());
+                let saved = problem.cost(&best) - problem.cost(&changed);
+                best = problem.better(best.clone(), changed);
+                saved > threshold
+            });
+        }
+        problem.conclude(&best)
+    }
+
+    fn within_limits(&self, hierarchy: Hierarchy, seed: Seed) -> Hierarchy {
+        let (problem, graph, context) = (&self.problem, &self.problem.graph, &self.problem.context);
+        let pruned = |hierarchy| prune(graph, context, hierarchy, self.max_depth, problem.allows_supermodules());
+        let mut hierarchy = pruned(hierarchy);
+        if let Some(min_size) = &self.min_size {
+            // Once the small modules are gone, a parent may be cheaper without its remaining submodules.
+            hierarchy = pruned(min_size.enlarge_modules(graph, context, hierarchy));
+            hierarchy = size_guard::tune(graph, context, min_size, hierarchy, seed);
+        }
+        problem.unwrapped(hierarchy)
+    }
+}
