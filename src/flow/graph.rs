@@ -17,6 +17,9 @@ pub struct FlowGraph {
     pub(super) scale: Vec<f64>,
     /// The values that `scale` had before a Markov time other than 1 was applied.
     pub(super) unit_time_scale: Option<Vec<f64>>,
+    /// For each state, a further factor on the flow of its links to other layers. This is empty unless steps between
+    /// layers were rerouted, as `relax_to_self.rs` describes.
+    pub(super) layer_change_factors: Vec<f64>,
     pub rank_one_flows: Csr<RankOnePart>,
     pub convergence: Option<Convergence>,
 }
@@ -48,10 +51,16 @@ impl FlowGraph {
         link.weight
             * match scale {
                 [for_all] => *for_all,
-                _ if self.is_directed() => scale[source],
+                _ if self.is_directed() => scale[source] * self.layer_change_factor(source, link),
                 // Only variable Markov time makes the scales of an undirected link's ends differ.
                 _ => scale[source].min(scale[link.target as usize]),
             }
+    }
+
+    #[inline]
+    fn layer_change_factor(&self, source: usize, link: Link) -> f64 {
+        let changes_layer = || self.network.layer_of(source) != self.network.layer_of(link.target as usize);
+        self.layer_change_factors.get(source).copied().filter(|_| changes_layer()).unwrap_or(1.0)
     }
 
     /// How many times a link's flow counts when both directions are added up.

@@ -10,6 +10,7 @@ mod guess;
 mod markov_time;
 mod options;
 mod regularized;
+mod relax_to_self;
 mod walk;
 
 use std::sync::Arc;
@@ -57,6 +58,7 @@ impl FlowGraph {
             folded_links,
             scale,
             unit_time_scale: None,
+            layer_change_factors: Vec::new(),
             rank_one_flows: Csr::default(),
             convergence,
         };
@@ -65,6 +67,9 @@ impl FlowGraph {
         }
         if options.weights_as_flow {
             flow.state_flow = state_weights(network)?;
+        }
+        if options.relax_to_self && network.has_coupled_layers() {
+            relax_to_self::reroute(&mut flow);
         }
         markov_time::stretch(&mut flow, options);
         flow.rank_one_flows = relaxation_flows(&flow);

@@ -24,6 +24,7 @@ pub struct FlowOptions {
     pub variable_time: Option<VariableTime>,
     pub keep_feature_flow: bool,
     pub bipartite_teleportation: bool,
+    pub relax_to_self: bool,
 }
 
 impl Default for FlowOptions {
@@ -73,6 +74,7 @@ impl Options {
             }),
             keep_feature_flow: self.skip_adjust_bipartite_flow,
             bipartite_teleportation: self.bipartite_teleportation,
+            relax_to_self: self.relaxes_to_self(),
         }
     }
 }

@@ -90,6 +90,11 @@ impl Network {
         self.layer_of(0).is_some()
     }
 
+    /// Whether the links were made by coupling layers, rather than all being given.
+    pub fn has_coupled_layers(&self) -> bool {
+        self.has_layers() && self.direction == Direction::AlwaysDirected
+    }
+
     /// The weight that the input gave to a state. By default it is 1 for each original state that this one stands for.
     pub fn state_weight(&self, state: usize) -> f64 {
         let lumped = self.states.as_ref().and_then(|states| states.lumped.get(state));

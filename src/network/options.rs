@@ -51,8 +51,11 @@ impl Options {
         let reach = |one_way: Option<i64>| {
             [one_way, self.multilayer_relax_limit].into_iter().filter_map(|limit| u64::try_from(limit?).ok()).min()
         };
-        let needs_every_link =
-            self.lumps() || self.variable_markov_time || self.entropy_corrected || self.assign_to_neighbouring_module;
+        let needs_every_link = self.lumps()
+            || self.relaxes_to_self()
+            || self.variable_markov_time
+            || self.entropy_corrected
+            || self.assign_to_neighbouring_module;
         AssemblyOptions {
             directed: model.map(|model| model != FlowModel::Undirected),
             two_way_layers: model.is_some_and(FlowModel::doubles_layers),

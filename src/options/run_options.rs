@@ -112,6 +112,9 @@ declare_options! {
             /// Make the walker prefer the layers in which its node has similar links, as measured by the Jensen-Shannon
             /// divergence.
             multilayer_relax_by_jsd: bool => Switch;
+            /// When the walker changes layer, let it first step to the same node in the new layer, and then along a
+            /// link there. The flow of the nodes stays the same, but it costs more to separate the states of a node.
+            multilayer_relax_to_self: bool => Switch;
             /// Compute each state's id from its node id and layer id, so that state ids agree between networks. The
             /// value is the largest layer id in any of those networks.
             matchable_multilayer_ids: Option<u64> => Number("LAYER", FROM_ZERO);
@@ -284,6 +287,11 @@ impl Options {
     /// Whether any option asks for states to be merged.
     pub(crate) fn lumps(&self) -> bool {
         self.lump_states || self.max_states.is_some() || self.choose_max_states
+    }
+
+    /// As in the C++ Infomap, relaxing by similarity takes precedence.
+    pub(crate) fn relaxes_to_self(&self) -> bool {
+        self.multilayer_relax_to_self && !self.multilayer_relax_by_jsd
     }
 
     /// The weight below which links are dropped. If there is none, a negative weight is an error.

@@ -133,6 +133,10 @@ impl IgnoredOptions {
             ];
             self.note_each(options, &of_layers, "without layers");
         }
+        if !loaded.network.has_coupled_layers() || options.multilayer_relax_by_jsd {
+            let condition = format!("without layers to couple, or with {}", option::multilayer_relax_by_jsd);
+            self.note_each(options, &[option::multilayer_relax_to_self], &condition);
+        }
         if loaded.sources == 1 {
             self.note_each(options, &[option::match_nodes], "with one file");
         }

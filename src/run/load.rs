@@ -130,12 +130,20 @@ impl LoadedInput {
     pub(super) fn assemble(self, options: &Options) -> Result<AssembledInput> {
         let Self { raw_networks, node_table, start, metadata, fingerprints, mut diagnostics } = self;
         let sources = raw_networks.len();
+        let has_given_links = raw_networks.iter().any(|raw| !raw.multilayer.is_empty());
         let network = assemble(raw_networks, node_table.as_deref(), &options.for_assembly(), &mut diagnostics)?;
         if options.regularized && network.has_layers() {
             return Err(Error::Options(format!(
                 "{} does not work on multilayer networks; couple their layers with {}",
                 option::regularized,
                 option::multilayer_relax_rate
+            )));
+        }
+        if options.relaxes_to_self() && (has_given_links || network.has_layers() && options.lumps()) {
+            return Err(Error::Options(format!(
+                "{} does not work with lumped states, or with *Multilayer rows, which give the links between layers \
+                 themselves; it needs *Intra rows or one file for each layer",
+                option::multilayer_relax_to_self
             )));
         }
         Ok(AssembledInput { network, sources, start, metadata, fingerprints, diagnostics })

@@ -64,8 +64,6 @@ pub fn all() -> Vec<Unsupported> {
         with_value("intra_regularization_strength").refused(no_prior),
         with_value("inter_regularization_strength").refused(no_prior),
         switch("multilayer_skip_absent_nodes").refused(no_prior),
-        switch("multilayer_relax_to_self")
-            .refused("leave it out, which gives the same node flows but can give another codelength"),
         with_value("num_random_moves").refused(more_trials),
         with_value("max_degree_for_random_moves").refused(more_trials),
         switch("print_json_parameters").refused("run `infomap --help` for a list of the options"),
