@@ -199,7 +199,9 @@ pub fn with_teleportation(network: &Network, options: &FlowOptions) -> Result<Wa
     } else if options.record_teleportation {
         normalized(stepper.arrivals(&vec![1.0; count]))
     } else {
-        normalized(stepper.out_strength.clone())
+        let mut strengths = stepper.out_strength.clone();
+        network.completed_states.iter().for_each(|&state| strengths[state as usize] = 0.0);
+        normalized(strengths)
     };
     let steps = Steps { follow: vec![1.0 - options.teleportation; count], barred: Vec::new() };
     let walk = stepper.recorded_walk(&steps, &targets, options);

@@ -9,6 +9,7 @@ mod graph;
 mod guess;
 mod markov_time;
 mod options;
+mod physical;
 mod regularized;
 mod relax_to_self;
 mod walk;

@@ -14,7 +14,7 @@ use super::node_table::NodeTable;
 use super::numbering::Numbering;
 use super::options::AssemblyOptions;
 use super::raw::{Paths, RawNetwork};
-use super::{layer_order, matching, state_ids};
+use super::{layer_order, matching, paper_models, state_ids};
 use crate::error::{Error, Result};
 use crate::limits::{self, MIN_WEIGHT};
 use crate::options::{default, option};
@@ -36,7 +36,7 @@ pub fn assemble(
         [raw] if !raw.has_layers() && !raw.has_paths() => Ok(from_links(raw, !directed && !options.keep_link_order)),
         _ => higher_order(&raw_networks, directed, options, diagnostics),
     };
-    let mut network = network.map_err(refuse)?;
+    let mut network = network.and_then(|network| paper_models::apply(network, directed, options)).map_err(refuse)?;
     network.attributes = raw_networks[0].attributes.clone();
     if network.direction != Direction::AlwaysDirected && raw_networks.iter().any(|raw| raw.directed_by_default) {
         network.direction = Direction::DirectedByDefault;
@@ -282,6 +282,9 @@ fn higher_order(
         return Ok(without_stateless_nodes(Network { nodes, states, links: links.into(), ..Network::default() }));
     }
     let mut network = layers::couple(rows, &histories, nodes, directed, &options.layers, diagnostics)?;
+    if options.paper_models.directed_multilayer {
+        network.direction = Direction::AlwaysDirected;
+    }
     if first.has_layers() && options.layers.matchable_ids.is_none() {
         state_ids::renumber(&mut network, &first.chosen_ids)?;
     }

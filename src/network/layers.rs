@@ -248,11 +248,15 @@ impl Layers<'_> {
     /// The factors for relaxing by similarity. A state keeps its own links, and borrows those of other layers in
     /// proportion to their similarity.
     fn similarity_shares(&self, state: usize, others: impl Iterator<Item = usize>) -> Vec<(usize, f64)> {
-        let odds = self.options.relax_rate / (1.0 - self.options.relax_rate);
+        let (rate, strength) = (self.options.relax_rate, self.strength[state]);
         let similar: Vec<_> = others.map(|other| (other, self.similarity(state, other))).collect();
         let total: f64 = similar.iter().map(|&(_, similarity)| similarity).sum();
-        let share =
-            |other, similarity| if other == state { 1.0 } else { odds * self.strength[state] * similarity / total };
+        let share = |other, similarity| match (self.options.similarity_as_in_paper, other == state) {
+            (false, true) => 1.0,
+            (false, false) => rate / (1.0 - rate) * strength * similarity / total,
+            (true, true) => rate * similarity / total + (1.0 - rate) / strength,
+            (true, false) => rate * similarity / total,
+        };
         similar
             .into_iter()
             .filter(|&(_, similarity)| similarity > 0.0)

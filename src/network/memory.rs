@@ -35,6 +35,11 @@ impl Histories {
         Self { order, nodes, longer, stored: 0, max_stored, paths: 0, too_short: 0, path: Vec::new() }
     }
 
+    /// The histories of order 2 that consist of these distinct pairs of nodes, numbered in their order.
+    pub fn of_pairs(nodes: usize, pairs: &[(u32, u32)]) -> Self {
+        Self { longer: vec![pairs.iter().copied().collect()], ..Self::new(2, nodes, 0) }
+    }
+
     pub fn order(&self) -> usize {
         self.order
     }

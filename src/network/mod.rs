@@ -21,6 +21,7 @@ mod node_table;
 mod numbering;
 mod options;
 mod packed;
+mod paper_models;
 mod preview;
 mod raw;
 mod relaxation;

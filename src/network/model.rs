@@ -15,7 +15,7 @@ pub enum Direction {
     #[default]
     UndirectedByDefault,
     DirectedByDefault,
-    /// The network consists of coupled layers. If their links were undirected, they have already been added in both
+    /// The states were built from layers or from links. If those links were undirected, they have already been added in both
     /// directions.
     AlwaysDirected,
 }
@@ -36,6 +36,8 @@ pub struct Network {
     /// The offset that was added to the ids which the file wrote as `f1`, `f2` and so on.
     pub feature_shift: Option<u64>,
     pub direction: Direction,
+    /// The states whose out-links were added by `paper_models.rs`. The walker does not teleport to them.
+    pub completed_states: Vec<u32>,
 }
 
 impl Network {

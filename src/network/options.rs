@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use crate::options::{FlowModel, MatchNodes, Options, default, unless_zero};
+use crate::options::{FlowModel, MatchNodes, Options, PaperModels, default, unless_zero};
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize)]
 pub struct AssemblyOptions {
@@ -23,6 +23,7 @@ pub struct AssemblyOptions {
     pub markov_order: Option<usize>,
     pub match_nodes: Option<MatchNodes>,
     pub layers: LayerOptions,
+    pub paper_models: PaperModels,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -32,6 +33,7 @@ pub struct LayerOptions {
     pub reach_up: Option<u64>,
     pub reach_down: Option<u64>,
     pub by_similarity: bool,
+    pub similarity_as_in_paper: bool,
     /// The largest layer id in any of the networks whose state ids are to match.
     pub matchable_ids: Option<u64>,
     /// Whether the later stages can work with the factored form, a [`Relaxation`].
@@ -67,11 +69,13 @@ impl Options {
             node_limit: unless_zero(self.node_limit),
             markov_order: self.markov_order,
             match_nodes: self.match_nodes,
+            paper_models: self.paper_models,
             layers: LayerOptions {
                 relax_rate: self.multilayer_relax_rate.unwrap_or(default::multilayer_relax_rate),
                 reach_up: reach(self.multilayer_relax_limit_up),
                 reach_down: reach(self.multilayer_relax_limit_down),
                 by_similarity: self.multilayer_relax_by_jsd,
+                similarity_as_in_paper: self.paper_models.relax_by_similarity,
                 matchable_ids: unless_zero(self.matchable_multilayer_ids),
                 may_factor: !needs_every_link
                     && matches!(model, None | Some(FlowModel::Undirected | FlowModel::Directed)),

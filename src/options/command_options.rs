@@ -9,7 +9,9 @@ use super::choices::{DIALECTS, Dialect, Format, OUTPUT_FORMATS};
 use super::declaration::{Declaration, Entry, Field, Relations, declare_options, first_of};
 use super::identity::OptionId;
 use super::kinds::*;
-use super::run_options::ids::{converge, directed, flow_model, no_infomap, no_self_links, time_limit};
+use super::run_options::ids::{
+    converge, directed, flow_model, lump_states, max_states, no_infomap, no_self_links, time_limit,
+};
 
 declare_options! {
     #[derive(Clone, Debug)]
@@ -79,8 +81,20 @@ declare_options! {
             outdirdir: bool => Switch, excludes(&[ids::undirected, flow_model, ids::rawdir]);
             /// Use the flow model rawdir, in which the link weights are the flow.
             rawdir: bool => Switch, short('w'), excludes(&[ids::undirected, flow_model]);
-            /// Turn on `multilayer_relax_by_jsd`, with this value as the relax rate.
+            /// Turn on `multilayer_relax_by_jsd`, with this value as the relax rate. In the dialect of 2017, the layers
+            /// are then weighted as the paper's Infomap weighted them.
             multilayer_js_relax_rate: Option<f64> => Number("R", RATE_OR_NEGATIVE);
+            /// In the dialect of 2017, read *Multilayer rows as undirected, which is otherwise the default.
+            undirected_multilayer: bool => Switch;
+            /// Turn each link of an ordinary network into a state that remembers the previous node. In the dialect of
+            /// 2017, `overlapping` means this too. Otherwise that option finds better modules.
+            with_memory: bool => Switch;
+            /// Do the same as `with_memory`, and never let the walker step straight back.
+            non_backtracking: bool => Switch;
+            /// Keep all states of a physical node in one module.
+            hard_partitions: bool => Switch;
+            /// In 3grams, link each state that has no out-links to all the states that follow its node.
+            complete_dangling_memory_nodes: bool => Switch, excludes(&[lump_states, max_states]);
             /// Write NAME.map, which holds the top modules and the flow between them.
             map: bool => Switch;
             /// Write NAME.rank, which lists the flow of each node.

@@ -12,6 +12,7 @@ mod command_options;
 mod declaration;
 mod identity;
 mod kinds;
+mod paper_models;
 mod run_options;
 mod value;
 
@@ -21,6 +22,7 @@ pub use command_options::CommandOptions;
 pub use declaration::Declaration;
 pub use identity::{OptionId, Spelling};
 pub use kinds::{Shape, parse_threads};
+pub use paper_models::PaperModels;
 pub use run_options::{Options, unless_zero};
 pub use value::OptionValue;
 

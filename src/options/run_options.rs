@@ -12,6 +12,7 @@ use super::choices::{
 use super::declaration::{Declaration, Entry, Field, Relations, declare_options, first_of};
 use super::identity::{OptionId, Spelling};
 use super::kinds::*;
+use super::paper_models::PaperModels;
 
 declare_options! {
     /// How to read and cluster a network. Start from [`Options::default`], and set the fields that you need.
@@ -279,6 +280,7 @@ declare_options! {
             pub(crate) keep_link_order: bool,
             /// Creates a node for every id from this one up to the largest, as the paper's Infomap did.
             pub(crate) first_id: Option<u64>,
+            pub(crate) paper_models: PaperModels,
         }
     }
 }

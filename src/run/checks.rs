@@ -41,7 +41,10 @@ impl Options {
                 option::columns.with(EVENT_LOG_EXAMPLE)
             ));
         }
-        if self.multilayer_relax_by_jsd && self.multilayer_relax_rate == Some(1.0) {
+        if self.multilayer_relax_by_jsd
+            && !self.paper_models.relax_by_similarity
+            && self.multilayer_relax_rate == Some(1.0)
+        {
             return refuse(&format!("{} needs a relax rate below 1", option::multilayer_relax_by_jsd));
         }
         Ok(())

@@ -6,6 +6,7 @@
 mod advice;
 mod checks;
 mod footprint;
+mod hard_partitions;
 mod ignored_options;
 mod load;
 mod lump;
@@ -71,8 +72,12 @@ impl Run {
         if let Some(warning) = flow.convergence.and_then(Convergence::warning) {
             observer.warn(&warning);
         }
+        let objective = options.objective(categories);
+        if options.paper_models.hard_partitions {
+            hard_partitions::check(&objective)?;
+        }
         Ok(Self {
-            objective: options.objective(categories),
+            objective,
             options,
             flow,
             start,
@@ -116,7 +121,12 @@ impl Run {
             ..self.search_options()
         };
         let finished = |record: &TrialRecord, tree: &Tree| observer.trial_finished(record, tree);
-        search(&self.flow, &self.objective, &options, finished).ok_or(Error::Cancelled)
+        let outcome = if self.options.paper_models.hard_partitions && self.flow.network.states.is_some() {
+            hard_partitions::search_nodes(&self.flow, &self.objective, options, finished)
+        } else {
+            search(&self.flow, &self.objective, &options, finished)
+        };
+        outcome.ok_or(Error::Cancelled)
     }
 
     /// The network as it was before any lumping.

@@ -48,7 +48,6 @@ pub fn all() -> Vec<Unsupported> {
     let more_trials =
         &format!("the search chooses its own extra moves; use {} for a more thorough search", option::trials);
     let run_record = &format!("use {} for a record of the run", option::summary_json);
-    let paths = &format!("give paths as the input, and set their memory with {}", option::markov_order);
     vec![
         switch("random_loop_limit").short('a'),
         switch("fast_coarse_tune").short('C'),
@@ -61,6 +60,7 @@ pub fn all() -> Vec<Unsupported> {
         switch("without_iostream"),
         switch("show_bipartite_nodes"),
         switch("multilayer_add_missing_nodes"),
+        with_value("multilayer_js_relax_limit"),
         with_value("intra_regularization_strength").refused(no_prior),
         with_value("inter_regularization_strength").refused(no_prior),
         switch("multilayer_skip_absent_nodes").refused(no_prior),
@@ -70,19 +70,6 @@ pub fn all() -> Vec<Unsupported> {
         switch("print_config_fingerprint").refused(run_record),
         with_value("manifest_json").refused(run_record),
         switch("memory_report").refused("use `/usr/bin/time -v` to measure the peak memory"),
-        switch("with_memory").refused(paths),
-        switch("non_backtracking").refused(paths),
-        switch("complete_dangling_memory_nodes")
-            .refused("leave it out, as the walker teleports from any state without out-links"),
-        switch("hard_partitions").refused(&format!(
-            "{} gives a map to start from, and {} scores that map without changing it",
-            option::cluster_data,
-            option::no_infomap
-        )),
-        switch("undirected_multilayer")
-            .refused(&format!("without {}, *Intra and *Inter rows already count in both directions", option::directed)),
-        with_value("multilayer_js_relax_limit")
-            .refused(&format!("{} limits the distance between layers instead", option::multilayer_relax_limit)),
         with_value("self_link_teleportation_probability")
             .short('y')
             .refused(&format!("a {} below 1 also gives smaller modules", option::markov_time)),
