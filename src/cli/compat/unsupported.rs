@@ -7,8 +7,8 @@ use crate::options::{OptionId, option};
 pub struct Unsupported {
     pub id: OptionId,
     pub letter: Option<char>,
-    /// What to use instead, if the option is refused. Options that only steered another program's search or reader have
-    /// no advice, and are ignored.
+    /// What to use instead, if the option is refused. Options that changed no flow and no codelength in the other
+    /// program have no advice, and are ignored.
     advice: Option<String>,
 }
 
@@ -41,12 +41,6 @@ impl Unsupported {
 
 pub fn all() -> Vec<Unsupported> {
     let (switch, with_value) = (Unsupported::switch, Unsupported::with_value);
-    let no_prior = &format!(
-        "multilayer networks cannot be regularized; couple their layers with {}",
-        option::multilayer_relax_rate
-    );
-    let more_trials =
-        &format!("the search chooses its own extra moves; use {} for a more thorough search", option::trials);
     let run_record = &format!("use {} for a record of the run", option::summary_json);
     vec![
         switch("random_loop_limit").short('a'),
@@ -61,15 +55,16 @@ pub fn all() -> Vec<Unsupported> {
         switch("show_bipartite_nodes"),
         switch("multilayer_add_missing_nodes"),
         with_value("multilayer_js_relax_limit"),
-        with_value("intra_regularization_strength").refused(no_prior),
-        with_value("inter_regularization_strength").refused(no_prior),
-        switch("multilayer_skip_absent_nodes").refused(no_prior),
-        with_value("num_random_moves").refused(more_trials),
-        with_value("max_degree_for_random_moves").refused(more_trials),
+        with_value("intra_regularization_strength"),
+        with_value("inter_regularization_strength"),
+        switch("multilayer_skip_absent_nodes"),
+        with_value("num_random_moves"),
+        with_value("max_degree_for_random_moves"),
         switch("print_json_parameters").refused("run `infomap --help` for a list of the options"),
         switch("print_config_fingerprint").refused(run_record),
         with_value("manifest_json").refused(run_record),
         switch("memory_report").refused("use `/usr/bin/time -v` to measure the peak memory"),
+        switch("negate_next").short('n').refused("leave out both this flag and the flag that it turns off"),
         with_value("self_link_teleportation_probability")
             .short('y')
             .refused(&format!("a {} below 1 also gives smaller modules", option::markov_time)),
