@@ -9,3 +9,11 @@ pub fn fingerprint(value: &impl Serialize) -> u64 {
     serde_json::to_writer(&mut hasher, value).expect("the value has no map with keys that JSON forbids");
     hasher.digest()
 }
+
+pub fn hexadecimal(fingerprint: u64) -> String {
+    format!("{fingerprint:016x}")
+}
+
+pub fn hexadecimal_fingerprint(value: &impl Serialize) -> String {
+    hexadecimal(fingerprint(value))
+}

@@ -141,7 +141,7 @@ impl Flags {
         let listener = monitor.observer(settings.options.spelling);
         let mut run = || {
             let mut input = network.input(&settings.options)?;
-            input.wants_fingerprints = settings.output.shard.is_some();
+            input.wants_fingerprints = settings.output.wants_fingerprints();
             let mut done = job::run(&settings, input, &listener)?;
             done.notes_on_outdated_files().for_each(|note| listener.warn(&note));
             done.sum_up(&settings, &listener, summary).map(|()| done)

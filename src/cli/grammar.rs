@@ -113,7 +113,7 @@ fn declared(declaration: &Declaration, dialect: Dialect, detail: Detail) -> Arg 
     match &syntax.shape {
         Shape::Switch => return arg,
         Shape::Count => return arg.action(ArgAction::Count).allow_negative_numbers(false),
-        Shape::Number | Shape::Text => arg.value_parser(value_parser!(OsString)),
+        Shape::Integer | Shape::Number | Shape::Text => arg.value_parser(value_parser!(OsString)),
         Shape::Path => arg.value_parser(value_parser!(PathBuf)),
         Shape::Choice(choices) => arg.value_parser(one_of(choices)),
         Shape::Choices(choices) => arg.value_parser(one_of(choices)).value_delimiter(',').action(ArgAction::Append),
@@ -122,7 +122,7 @@ fn declared(declaration: &Declaration, dialect: Dialect, detail: Detail) -> Arg 
 }
 
 /// The flags that print something about the program instead of running it.
-fn about(detail: Detail) -> [Arg; 5] {
+fn about(detail: Detail) -> [Arg; 6] {
     let is_short = detail == Detail::Short;
     let completion = Arg::new("completion").long("completion").value_name("SHELL").hide_possible_values(true);
     [
@@ -137,6 +137,11 @@ fn about(detail: Detail) -> [Arg; 5] {
             .hide(is_short)
             .help("Print a completion script for bash, zsh or fish"),
         Arg::new("man").long("man").action(ArgAction::SetTrue).hide(is_short).help("Print the man page"),
+        Arg::new("parameters")
+            .long("print-json-parameters")
+            .action(ArgAction::SetTrue)
+            .hide(is_short)
+            .help("Print a description of every option as JSON"),
     ]
     .map(|arg| arg.help_heading((!is_short).then_some("About")))
 }

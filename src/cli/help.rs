@@ -1,4 +1,4 @@
-//! Renders the help, the shell completions and the man page.
+//! Renders the help, the shell completions, the man page and the list of parameters.
 
 use std::io;
 
@@ -6,12 +6,14 @@ use clap::ArgMatches;
 use clap_complete::Shell;
 
 use super::grammar::{self, Detail};
+use super::parameters::parameters;
 use crate::options::Dialect;
 
 pub enum Topic {
     Help(Detail),
     Completion(Shell),
     ManPage,
+    Parameters,
 }
 
 impl Topic {
@@ -23,7 +25,8 @@ impl Topic {
                 .get_one("completion")
                 .copied()
                 .map(Self::Completion)
-                .or(matches.get_flag("man").then_some(Self::ManPage)),
+                .or(matches.get_flag("man").then_some(Self::ManPage))
+                .or(matches.get_flag("parameters").then_some(Self::Parameters)),
         }
     }
 
@@ -40,6 +43,7 @@ impl Topic {
             }
             Self::Completion(shell) => clap_complete::generate(shell, &mut whole(Detail::Full), "infomap", &mut text),
             Self::ManPage => clap_mangen::Man::new(whole(Detail::Full)).render(&mut text)?,
+            Self::Parameters => text = format!("{}\n", parameters()).into_bytes(),
         }
         Ok(text)
     }

@@ -31,7 +31,7 @@ pub fn short_help(declaration: &Declaration) -> String {
 
 pub fn long_help(declaration: &Declaration) -> String {
     let mut text = description(declaration, |id| format!("--{}", id.flag_name()));
-    if declaration.syntax.shape == Shape::Number {
+    if matches!(declaration.syntax.shape, Shape::Integer | Shape::Number) {
         text += &format!(" [range: {}]", declaration.syntax.expected);
     }
     text.extend(default_value(declaration).map(|value| format!(" [default: {value}]")));

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, Mutex};
 
+use super::report::manifest::manifest;
 use super::report::stopwatch::Stopwatch;
 use super::report::summary::Summary;
 use super::settings::Settings;
@@ -85,8 +86,10 @@ impl Done {
         let summary = Summary::new(settings, &self.study.run, &self.found, &self.findings, &self.stopwatch);
         let mut files = Vec::from_iter(output.summary.clone().map(|target| (target, summary.json(&self.info))));
         files.extend(output.timing.clone().map(|target| (target, summary.timing_json())));
-        output.destination.write(&files, |value, out| writeln!(out, "{value}"))?;
         let written = output.targets(&self.files, None);
+        let record = || manifest(settings, &self.study.run, &self.info, &written);
+        files.extend(output.manifest.clone().map(|target| (target, record())));
+        output.destination.write(&files, |value, out| writeln!(out, "{value}"))?;
         if settings.prints_summary(&written) {
             // The results are already saved, so neither an interrupted test nor a closed or full standard output is an
             // error.

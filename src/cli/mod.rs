@@ -14,6 +14,7 @@ mod help_text;
 mod interrupt;
 mod job;
 mod output_settings;
+mod parameters;
 mod parse;
 #[cfg(test)]
 mod reference;
@@ -32,6 +33,8 @@ pub use flags::{Flags, FlagsBuilder};
 
 use crate::error::{Error, Result};
 use parse::Invocation;
+use report::manifest::config_fingerprint;
+use settings::Settings;
 use threads::Threads;
 
 /// Runs the `infomap` command with the given arguments, of which the first is the program's name.
@@ -46,6 +49,11 @@ pub fn run_command_line(arguments: impl IntoIterator<Item = OsString>) -> ExitCo
 
 fn run(line: &[OsString]) -> anyhow::Result<ExitCode> {
     match parse::parse(line)? {
+        Invocation::Cluster(request) | Invocation::Inspect(request) | Invocation::Scan(request, _)
+            if request.command.print_config_fingerprint =>
+        {
+            print(format!("{}\n", config_fingerprint(&Settings::resolve(request)?.options)).as_bytes())?
+        }
         #[cfg(feature = "mpi")]
         Invocation::Cluster(request) if request.command.distributed => return Ok(commands::distributed::run(request)?),
         Invocation::Cluster(request) => commands::cluster::run(request)?,

@@ -21,6 +21,8 @@ pub struct OutputSettings {
     pub every_trial: bool,
     pub summary: Option<Target>,
     pub timing: Option<Target>,
+    pub reports_memory: bool,
+    pub manifest: Option<Target>,
     pub shard: Option<Target>,
     /// Whether a result is written to standard output. In that case nothing else is printed there.
     pub uses_stdout: bool,
@@ -36,6 +38,15 @@ pub fn target_in(folder: &Path, name: &OsStr, suffix: &str) -> Target {
 impl OutputSettings {
     pub fn is_piped(&self) -> bool {
         self.folder == Some(Target::Stdout)
+    }
+
+    /// The files that are written beside those of the map.
+    pub fn reports(&self) -> impl Iterator<Item = &Target> {
+        [&self.summary, &self.timing, &self.manifest, &self.shard].into_iter().flatten()
+    }
+
+    pub fn wants_fingerprints(&self) -> bool {
+        self.shard.is_some() || self.manifest.is_some()
     }
 
     /// Warnings about the output flags that have no effect on the files of this network.
@@ -112,7 +123,7 @@ impl OutputSettings {
         let maps = trials.take_while(|_| self.every_trial).map(Some).chain([None]);
         let targets: Vec<Target> =
             maps.flat_map(|trial| self.targets(files, trial)).map(|(target, _)| target).collect();
-        let reports: Vec<Target> = [&self.summary, &self.timing, &self.shard].into_iter().flatten().cloned().collect();
+        let reports: Vec<Target> = self.reports().cloned().collect();
         self.destination.prepare_with_reports(&targets, &reports, options)
     }
 }

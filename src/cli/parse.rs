@@ -110,7 +110,9 @@ fn refuse_vary(matches: &ArgMatches) -> Result<()> {
 }
 
 fn only_in_a_shell() -> Error {
-    Error::Options("--help, --version, --man and --completion work only for the command itself".into())
+    Error::Options(
+        "--help, --version, --man, --completion and --print-json-parameters work only for the command itself".into(),
+    )
 }
 
 /// Clap's message without its advice on usage, which only helps in a shell.

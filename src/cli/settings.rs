@@ -57,6 +57,10 @@ impl Settings {
     pub fn resolve_without_network(mut request: Request) -> Result<Self> {
         request.reconcile()?;
         refuse_distributed(&request)?;
+        if request.command.print_config_fingerprint {
+            let (printing, manifest) = (option::print_config_fingerprint, option::manifest_json);
+            request.warnings.push(format!("{printing} has no effect in a program; {manifest} records the fingerprint"));
+        }
         if let [first, second, ..] = &request.paths[..] {
             let (first, second) = (first.display(), second.display());
             return refuse(&format!("expected flags and at most an output folder, but found {first} and {second}"));
@@ -103,7 +107,7 @@ impl Settings {
     pub fn input(&self) -> Input {
         Input {
             networks: self.networks.iter().cloned().map(Source::File).collect(),
-            wants_fingerprints: self.output.shard.is_some(),
+            wants_fingerprints: self.output.wants_fingerprints(),
             ..Input::default()
         }
     }
@@ -170,10 +174,16 @@ fn output_settings(request: &Request, networks: &[PathBuf], folder: Option<PathB
     }
     formats.sort();
     formats.dedup();
-    let [summary, timing, shard] =
-        [&out.summary_json, &out.timing_json, &out.trial_results].map(|path| path.as_deref().map(Target::new));
-    let on_stdout =
-        [&folder, &summary, &timing, &shard].into_iter().filter(|target| **target == Some(Target::Stdout)).count();
+    if out.memory_report && out.timing_json.is_none() {
+        return refuse(&format!("{} needs {}, whose file it adds to", option::memory_report, option::timing_json));
+    }
+    let [summary, timing, manifest, shard] =
+        [&out.summary_json, &out.timing_json, &out.manifest_json, &out.trial_results]
+            .map(|path| path.as_deref().map(Target::new));
+    let on_stdout = [&folder, &summary, &timing, &manifest, &shard]
+        .into_iter()
+        .filter(|target| **target == Some(Target::Stdout))
+        .count();
     if on_stdout > 1 || piped && (formats.len() > 1 || out.print_all_trials) {
         return refuse("only one format of one map can go to stdout; give a folder for more");
     }
@@ -198,11 +208,13 @@ fn output_settings(request: &Request, networks: &[PathBuf], folder: Option<PathB
         every_trial: out.print_all_trials
             && !options.no_infomap
             && (options.trials > 1 || options.converge || shard.is_some()),
-        uses_stdout: piped || [&summary, &timing, &shard].into_iter().flatten().any(Target::is_stdout),
+        uses_stdout: piped || [&summary, &timing, &manifest, &shard].into_iter().flatten().any(Target::is_stdout),
         folder,
         formats,
         summary,
         timing,
+        reports_memory: out.memory_report,
+        manifest,
         shard,
     })
 }

@@ -14,7 +14,7 @@ use serde::{Deserialize, Serialize};
 use super::settings::Settings;
 use crate::analysis::{AnalysisResults, Replicate};
 use crate::error::{Error, Result};
-use crate::fingerprint::fingerprint;
+use crate::fingerprint::hexadecimal_fingerprint;
 use crate::input::{read_text, text_fingerprint};
 use crate::map::CoreCriteria;
 use crate::output::{File, MapOutline, Report, RunInfo, VERSION};
@@ -63,10 +63,6 @@ pub struct Assessed {
 pub struct ShardFile {
     pub suffix: String,
     pub content: String,
-}
-
-fn hexadecimal_fingerprint(value: &impl Serialize) -> String {
-    format!("{:016x}", fingerprint(value))
 }
 
 impl TrialShard {

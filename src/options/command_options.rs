@@ -62,6 +62,13 @@ declare_options! {
             summary_json: Option<PathBuf> => FilePath;
             /// Write the time of each stage and each trial to this JSON file. Give - for standard output.
             timing_json: Option<PathBuf> => FilePath;
+            /// Add the peak memory of the process to the file of `timing_json`.
+            memory_report: bool => Switch;
+            /// Write a record of the run to this JSON file: the version, the options, a hash of each input and the
+            /// names of the outputs. Give - for standard output.
+            manifest_json: Option<PathBuf> => FilePath;
+            /// Print a fingerprint of the options that affect the map, and stop without reading the network.
+            print_config_fingerprint: bool => Switch;
             /// Print nothing except errors.
             silent: bool => Switch, common();
             /// Also print the result of each trial. Given twice, this prints the time of each stage too.

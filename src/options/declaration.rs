@@ -56,6 +56,8 @@ pub struct Entry<S> {
     pub set: fn(&mut S, &OptionValue) -> Option<()>,
     pub out_of_range: fn(&S) -> Option<String>,
     pub is_set: fn(&S) -> bool,
+    /// The value that applies, which is null if the option is neither set nor has a fixed default.
+    pub json: fn(&S) -> serde_json::Value,
 }
 
 /// The type of an option's field.
@@ -215,6 +217,13 @@ macro_rules! declare_options {
                 },
                 out_of_range: |options| $kind.out_of_range(options.$field.value()?),
                 is_set: |options| options.$field != <$type>::default(),
+                json: |options| {
+                    $(if options.$auto {
+                        return "auto".into();
+                    })?
+                    let value = options.$field.value()$(.or(Some(&$default)))?;
+                    value.map(|value| $kind.json(value)).into()
+                },
             },)*)*]
         }
     };

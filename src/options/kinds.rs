@@ -3,8 +3,11 @@
 use std::ffi::OsString;
 use std::fmt::Display;
 use std::ops::RangeInclusive;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::str::FromStr;
+
+use serde::Serialize;
+use serde_json::{Value, json};
 
 use super::choices::{Groups, Names};
 use super::value::OptionValue;
@@ -17,6 +20,9 @@ pub trait Kind<V> {
     fn out_of_range(&self, _value: &V) -> Option<String> {
         None
     }
+
+    /// The value as the record of a run shows it.
+    fn json(&self, value: &V) -> Value;
 
     fn syntax(&self) -> Syntax;
 }
@@ -35,6 +41,7 @@ pub enum Shape {
     Switch,
     /// A flag that is counted, as in `-FF`.
     Count,
+    Integer,
     Number,
     Text,
     Path,
@@ -51,6 +58,10 @@ impl Kind<bool> for Switch {
         value.as_bool()
     }
 
+    fn json(&self, value: &bool) -> Value {
+        json!(value)
+    }
+
     fn syntax(&self) -> Syntax {
         Syntax { placeholder: "", expected: "true or false".into(), shape: Shape::Switch }
     }
@@ -61,6 +72,10 @@ pub struct Count;
 impl Kind<u8> for Count {
     fn parse(&self, value: &OptionValue) -> Option<u8> {
         value.as_bool().map(u8::from).or_else(|| value.as_str()?.parse().ok())
+    }
+
+    fn json(&self, value: &u8) -> Value {
+        json!(value)
     }
 
     fn syntax(&self) -> Syntax {
@@ -88,7 +103,7 @@ pub const ORDER: Range = Range(1.0..=100.0, "a whole number from 1 to 100");
 /// A number of the field's own type, with its placeholder and its range.
 pub struct Number(pub &'static str, pub Range);
 
-impl<V: FromStr + Display> Kind<V> for Number {
+impl<V: FromStr + Display + Serialize> Kind<V> for Number {
     fn parse(&self, value: &OptionValue) -> Option<V> {
         value.as_str()?.parse().ok()
     }
@@ -98,9 +113,14 @@ impl<V: FromStr + Display> Kind<V> for Number {
         (!text.parse().is_ok_and(|number| range.contains(&number))).then_some(text)
     }
 
+    fn json(&self, value: &V) -> Value {
+        json!(value)
+    }
+
     fn syntax(&self) -> Syntax {
         let Self(placeholder, Range(_, expected)) = *self;
-        Syntax { placeholder, expected: expected.into(), shape: Shape::Number }
+        let shape = if "0.5".parse::<V>().is_ok() { Shape::Number } else { Shape::Integer };
+        Syntax { placeholder, expected: expected.into(), shape }
     }
 }
 
@@ -119,9 +139,13 @@ impl<V: Copy> Choice<V> {
     }
 }
 
-impl<V: Copy> Kind<V> for Choice<V> {
+impl<V: Copy + PartialEq> Kind<V> for Choice<V> {
     fn parse(&self, value: &OptionValue) -> Option<V> {
         self.named(value.as_bool().map(|is_yes| if is_yes { "yes" } else { "no" }).or(value.as_str())?)
+    }
+
+    fn json(&self, value: &V) -> Value {
+        json!(self.1.iter().find(|(_, other)| other == value).map(|(names, _)| names[0]))
     }
 
     fn syntax(&self) -> Syntax {
@@ -132,9 +156,13 @@ impl<V: Copy> Kind<V> for Choice<V> {
 /// Any number of the alternatives of a [`Choice`], separated by commas.
 pub struct ListOf<V: 'static>(pub Choice<V>);
 
-impl<V: Copy> Kind<Vec<V>> for ListOf<V> {
+impl<V: Copy + PartialEq> Kind<Vec<V>> for ListOf<V> {
     fn parse(&self, value: &OptionValue) -> Option<Vec<V>> {
         value.as_str()?.split(',').map(|name| self.0.named(name)).collect()
+    }
+
+    fn json(&self, values: &Vec<V>) -> Value {
+        values.iter().map(|value| self.0.json(value)).collect()
     }
 
     fn syntax(&self) -> Syntax {
@@ -150,6 +178,10 @@ impl<V: FromPath> Kind<V> for FilePath {
         value.as_os_str().filter(|path| !path.is_empty()).map(|path| V::from_path(path.into()))
     }
 
+    fn json(&self, value: &V) -> Value {
+        json!(value.path().map_or("(given by a program)".into(), Path::to_string_lossy))
+    }
+
     fn syntax(&self) -> Syntax {
         Syntax { placeholder: "FILE", expected: "the path of a file".into(), shape: Shape::Path }
     }
@@ -157,11 +189,16 @@ impl<V: FromPath> Kind<V> for FilePath {
 
 pub trait FromPath {
     fn from_path(path: PathBuf) -> Self;
+    fn path(&self) -> Option<&Path>;
 }
 
 impl FromPath for PathBuf {
     fn from_path(path: PathBuf) -> Self {
         path
+    }
+
+    fn path(&self) -> Option<&Path> {
+        Some(self)
     }
 }
 
@@ -169,14 +206,22 @@ impl FromPath for Groups {
     fn from_path(path: PathBuf) -> Self {
         Self::File(path)
     }
+
+    fn path(&self) -> Option<&Path> {
+        if let Self::File(path) = self { Some(path) } else { None }
+    }
 }
 
 /// Text with a syntax of its own: the placeholder, what is expected, and the parser.
 pub struct Text<V>(pub &'static str, pub &'static str, pub fn(&OptionValue) -> Option<V>);
 
-impl<V> Kind<V> for Text<V> {
+impl<V: Serialize> Kind<V> for Text<V> {
     fn parse(&self, value: &OptionValue) -> Option<V> {
         self.2(value)
+    }
+
+    fn json(&self, value: &V) -> Value {
+        json!(value)
     }
 
     fn syntax(&self) -> Syntax {

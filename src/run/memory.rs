@@ -45,7 +45,6 @@ pub fn address_room() -> Option<u64> {
 }
 
 /// The peak resident memory of this process in bytes. It is unknown outside Linux.
-#[cfg(feature = "mpi")]
 pub fn peak_memory() -> Option<u64> {
     Some(value_of(Path::new("/proc/self/status"), "VmHWM:")? << 10)
 }

@@ -21,9 +21,7 @@ pub use footprint::{Footprint, at_once};
 pub use ignored_options::IgnoredOptions;
 pub use load::{Input, LoadedInput, Source};
 pub use lump::{BeforeLumping, lump};
-#[cfg(feature = "mpi")]
-pub use memory::peak_memory;
-pub use memory::{address_room, available_memory};
+pub use memory::{address_room, available_memory, peak_memory};
 pub use observer::{Observer, Repeated, Stage};
 pub use result::RunResult;
 

@@ -66,10 +66,7 @@ fn run_in_terminal(settings: &Settings, option: &str, points: &[(f64, Options)])
         Some(Target::Stdout) => vec![(Target::Stdout, Written::Table)],
         None => return Err(Error::Options("a scan needs an output folder, or - for its table on stdout".into())),
     };
-    if output.formats != [Format::Tree]
-        || output.every_trial
-        || output.summary.as_ref().or(output.timing.as_ref()).or(output.shard.as_ref()).is_some()
-    {
+    if output.formats != [Format::Tree] || output.every_trial || output.reports().next().is_some() {
         console.warn(
             "a scan writes only its table and its plot; to get other files, run Infomap again at \
              the value that you choose",

@@ -41,7 +41,6 @@ impl Unsupported {
 
 pub fn all() -> Vec<Unsupported> {
     let (switch, with_value) = (Unsupported::switch, Unsupported::with_value);
-    let run_record = &format!("use {} for a record of the run", option::summary_json);
     vec![
         switch("random_loop_limit").short('a'),
         switch("fast_coarse_tune").short('C'),
@@ -60,10 +59,6 @@ pub fn all() -> Vec<Unsupported> {
         switch("multilayer_skip_absent_nodes"),
         with_value("num_random_moves"),
         with_value("max_degree_for_random_moves"),
-        switch("print_json_parameters").refused("run `infomap --help` for a list of the options"),
-        switch("print_config_fingerprint").refused(run_record),
-        with_value("manifest_json").refused(run_record),
-        switch("memory_report").refused("use `/usr/bin/time -v` to measure the peak memory"),
         switch("negate_next").short('n').refused("leave out both this flag and the flag that it turns off"),
         with_value("self_link_teleportation_probability")
             .short('y')

@@ -2,5 +2,6 @@
 
 pub mod common_summary;
 pub mod console;
+pub mod manifest;
 pub mod stopwatch;
 pub mod summary;

@@ -12,7 +12,7 @@ use crate::cli::settings::Settings;
 use crate::map::{Overlap, Statistics};
 use crate::options::{Spelling, option};
 use crate::output::{File, RunInfo, SixDigits, Target, VERSION};
-use crate::run::{BeforeLumping, Run, RunResult, advice};
+use crate::run::{BeforeLumping, Run, RunResult, advice, peak_memory};
 use crate::search::TrialRecord;
 
 pub struct Summary<'a> {
@@ -195,7 +195,7 @@ impl<'a> Summary<'a> {
                 "num_levels": trial.levels,
             })
         };
-        json!({
+        let mut report = json!({
             "version": VERSION,
             "threads_requested": self.settings.threads.wanted,
             "threads_used": rayon::current_num_threads(),
@@ -207,6 +207,16 @@ impl<'a> Summary<'a> {
             },
             "timing": timing,
             "trials": self.found.trials.iter().copied().map(trial).collect::<Vec<_>>(),
-        })
+        });
+        if self.settings.output.reports_memory {
+            let peak = peak_memory();
+            let per = |count: f64| peak.map(|bytes| bytes as f64 / count);
+            report["memory"] = json!({
+                "rss_peak_mb": per(f64::from(1 << 20)),
+                "bytes_per_node": per(flow.network.state_count() as f64),
+                "bytes_per_link": per(self.statistics().links as f64),
+            });
+        }
+        report
     }
 }
