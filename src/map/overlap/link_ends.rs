@@ -4,6 +4,7 @@ use crate::csr::Csr;
 use crate::flow::FlowGraph;
 use crate::map::Map;
 use crate::network::PackedLinks;
+use crate::prefetch::prefetch;
 
 /// The links between a node and one bottom module.
 #[derive(Clone, Copy, Default)]
@@ -14,6 +15,10 @@ struct Bundle {
 }
 
 impl Bundle {
+    fn single(module: u32, weight: f64) -> Self {
+        Self { module, count: 1, weight }
+    }
+
     fn add(&mut self, other: Self) {
         self.count += other.count;
         self.weight += other.weight;
@@ -44,19 +49,25 @@ impl<'a> LinkEnds<'a> {
         let folded = flow.is_directed().then(|| PackedLinks::from(flow.links().unpacked().folded()));
         let home = &map.tree.home;
         let mut at_home: Vec<Bundle> = home.iter().map(|&module| Bundle { module, ..Bundle::default() }).collect();
-        let mut elsewhere = Vec::new();
-        folded.as_ref().unwrap_or(flow.links()).entries().for_each(|(source, link)| {
-            let (from, to) = (home[source as usize], home[link.target as usize]);
-            let towards = |module| Bundle { module, count: 1, weight: link.weight };
-            if from != to {
-                elsewhere.extend([(source, towards(to)), (link.target, towards(from))]);
+        let links = folded.as_ref().unwrap_or(flow.links());
+        let (mut crossing, mut ahead) = (Vec::new(), links.targets().items().iter().skip(32));
+        links.entries().for_each(|(source, link)| {
+            if let Some(&target) = ahead.next() {
+                prefetch(&at_home[target as usize]);
+            }
+            let ends = [source, link.target];
+            let modules = ends.map(|node| at_home[node as usize].module);
+            if modules[0] != modules[1] {
+                crossing.push((ends, modules, link.weight));
             } else if source != link.target {
-                at_home[source as usize].add(towards(to));
-                at_home[link.target as usize].add(towards(from));
+                ends.into_iter().for_each(|node| at_home[node as usize].add(Bundle::single(modules[0], link.weight)));
             }
         });
-        elsewhere.extend((0..).zip(at_home).filter(|(_, bundle)| bundle.count > 0));
-        let mut bundles = Csr::group(home.len(), || elsewhere.iter().copied());
+        let both_ends = |&([source, target], [from, to], weight): &([u32; 2], [u32; 2], f64)| {
+            [(source, Bundle::single(to, weight)), (target, Bundle::single(from, weight))]
+        };
+        let inside = || (0..).zip(at_home.iter().copied()).filter(|(_, bundle)| bundle.count > 0);
+        let mut bundles = Csr::group(home.len(), || crossing.iter().flat_map(both_ends).chain(inside()));
         bundles.merge_repeats(|bundle| bundle.module, Bundle::add);
         let mut branch_sizes = vec![1; map.modules.len()];
         map.tree.sum_upwards(&mut branch_sizes, |a, b| a + b);
@@ -93,6 +104,14 @@ impl Level<'_> {
 
     fn branch(&self, module: u32) -> std::ops::Range<u32> {
         module..module + self.ends.branch_sizes[module as usize]
+    }
+
+    /// Prefetches what finding the ties of the next few `nodes` will read.
+    pub fn prefetch_ahead(&self, nodes: &[u32]) {
+        if let [_, _, _, _, soon, _, _, _, later, ..] = *nodes {
+            prefetch(self.ends.bundles.offset_of(later as usize));
+            self.ends.bundles.row(soon as usize).iter().step_by(3).take(4).for_each(|bundle| prefetch(bundle));
+        }
     }
 
     /// Fills `ties` with the ties of a node to the submodules of `parent`, in their order.

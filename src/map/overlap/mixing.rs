@@ -1,13 +1,13 @@
 //! [`Mixing`]: how the links of each module's nodes are spread over that module and its siblings.
 
-use super::link_ends::Level;
+use super::link_ends::{Level, Tie};
 use crate::csr::Csr;
 use crate::map::Map;
 
 /// All amounts are sums of the evidence of ties, over the nodes that are at home in the modules of one level.
 pub struct Mixing {
     /// For each module, the evidence towards itself and each sibling that it has links to, in their order.
-    pub towards: Csr<(u32, f64)>,
+    towards: Csr<(u32, f64)>,
     pub modules: Vec<Totals>,
 }
 
@@ -29,8 +29,9 @@ impl Mixing {
         let towards = Csr::build(members.balanced_ranges(2 * rayon::current_num_threads()), |modules, rows| {
             let (mut sums, mut reached, mut ties) = (vec![0.0; count], Vec::new(), Vec::new());
             for module in modules {
-                for &node in members.row(module).iter().filter(|_| map.depth[module] == level.depth) {
-                    level.find_ties(node, map.tree.parent[module], &mut ties);
+                for index in members.span(module).filter(|_| map.depth[module] == level.depth) {
+                    level.prefetch_ahead(&members.items()[index..]);
+                    level.find_ties(members.items()[index], map.tree.parent[module], &mut ties);
                     for tie in ties.iter().filter(|tie| tie.evidence > 0.0) {
                         reached.extend((sums[tie.module as usize] == 0.0).then_some(tie.module));
                         sums[tie.module as usize] += tie.evidence;
@@ -51,5 +52,21 @@ impl Mixing {
             modules[module].volume_of_siblings = volume_below[parent] - modules[module].volume;
         }
         Self { towards, modules }
+    }
+
+    /// Calls `visit` with the index of each of the `ties` to a module that `from` has links to, and with their evidence.
+    pub fn for_each_shared(&self, from: u32, ties: &[Tie], mut visit: impl FnMut(usize, f64)) {
+        let towards = self.towards.row(from as usize);
+        // Either list can be thousands of times as long as the other, so the longer one is only searched.
+        if towards.len() < ties.len() {
+            for &(module, evidence) in towards {
+                ties.binary_search_by_key(&module, |tie| tie.module).into_iter().for_each(|tie| visit(tie, evidence));
+            }
+        } else {
+            for (index, tie) in ties.iter().enumerate() {
+                let found = towards.binary_search_by_key(&tie.module, |&(module, _)| module);
+                found.into_iter().for_each(|at| visit(index, towards[at].1));
+            }
+        }
     }
 }

@@ -15,9 +15,8 @@ use serde::Serialize;
 use super::{Leaf, Map, ROOT, falling};
 use crate::csr::Csr;
 use crate::flow::FlowGraph;
-use link_ends::{Level, LinkEnds};
+use link_ends::{Level, LinkEnds, Tie};
 use mixing::Mixing;
-use rule::Choice;
 
 const MEMBERS_PER_TASK: usize = 1024;
 
@@ -70,7 +69,7 @@ impl Map {
 fn one_level_down(map: &Map, level: &Level, memberships: &[Membership]) -> Vec<Membership> {
     let mixing = Mixing::new(map, level);
     let descend = |memberships: &[Membership]| {
-        let (mut below, mut ties, mut choice) = (Vec::new(), Vec::new(), Choice::default());
+        let (mut below, mut ties, mut chosen) = (Vec::with_capacity(memberships.len()), Vec::new(), Vec::new());
         for &(parent, leaf) in memberships {
             let submodules = map.submodules.row(parent as usize).len();
             if submodules == 0 {
@@ -79,14 +78,11 @@ fn one_level_down(map: &Map, level: &Level, memberships: &[Membership]) -> Vec<M
             }
             level.find_ties(leaf.index, parent, &mut ties);
             let home = level.home_within(leaf.index, parent);
-            match choice.make(&mixing, &ties, home, submodules) {
-                [] => below.extend(home.map(|home| (home, leaf))),
-                chosen => {
-                    let total: f64 = chosen.iter().map(|&tie| ties[tie].weight).sum();
-                    let part = |&tie: &usize| Leaf { flow: leaf.flow * (ties[tie].weight / total), ..leaf };
-                    below.extend(chosen.iter().map(|tie| (ties[*tie].module, part(tie))));
-                }
-            }
+            rule::choose(&mixing, &ties, home, submodules, &mut chosen);
+            let total: f64 = chosen.iter().map(|&tie| ties[tie].weight).sum();
+            let part = |tie: &Tie| (tie.module, Leaf { flow: leaf.flow * (tie.weight / total), ..leaf });
+            below.extend(chosen.iter().map(|&tie| part(&ties[tie])));
+            below.extend(home.filter(|_| chosen.is_empty()).map(|home| (home, leaf)));
         }
         below
     };

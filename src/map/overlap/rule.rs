@@ -7,110 +7,145 @@
 use libm::log2;
 
 use super::link_ends::Tie;
-use super::mixing::Mixing;
+use super::mixing::{Mixing, Totals};
 
-/// The buffers for making one choice after another. Modules are identified by their indices among the node's ties.
-#[derive(Default)]
-pub struct Choice {
-    chosen: Vec<usize>,
-    /// The other modules, each with the bits that its own links cost more when the first module predicts them.
-    candidates: Vec<(f64, usize)>,
-    /// For each tie, the sum of the chosen modules' predictions, and the prediction of the next candidate.
-    summed: Vec<f64>,
-    predicted: Vec<f64>,
-}
+/// A hub tries several modules at once: one more for every this many that it has joined. Its time then grows with the
+/// number of its links, and not with the square of that.
+const JOINED_PER_EXTRA_CANDIDATE: usize = 8;
 
-impl Choice {
-    /// Returns the modules that a node belongs to, among this many `siblings`. The list is empty if the node has no
-    /// links in its `home`. A guest has no home here, and starts in the module with the most evidence.
-    pub fn make(&mut self, mixing: &Mixing, ties: &[Tie], home: Option<u32>, siblings: usize) -> &[usize] {
-        let first = match home {
-            Some(home) => ties.iter().position(|tie| tie.module == home),
-            None => (0..ties.len()).min_by(|&a, &b| ties[b].evidence.total_cmp(&ties[a].evidence)),
-        };
-        self.chosen.clear();
-        self.chosen.extend(first);
-        if let Some(first) = first.filter(|_| ties.len() > 1) {
-            let evidence = ties.iter().map(|tie| tie.evidence).sum();
-            let node = Predictor { mixing, ties, home: home.map(|_| first), evidence };
-            self.add_further(&node, first, log2(siblings as f64 - 1.0) + 1.0);
-        }
-        &self.chosen
-    }
-
-    fn add_further(&mut self, node: &Predictor, first: usize, bits_to_name: f64) {
-        let Self { chosen, candidates, summed, predicted } = self;
-        node.predict(first, summed);
-        let surprise = |tie: usize| node.ties[tie].evidence * log2(node.staying(tie) / summed[tie]);
-        candidates.clear();
-        candidates.extend((0..node.ties.len()).filter(|&tie| tie != first).map(|tie| (surprise(tie), tie)));
-        candidates.sort_unstable_by(|a, b| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1)));
-        let mut bits = node.bits(summed, 1);
-        for &(_, candidate) in candidates.iter() {
-            node.predict(candidate, predicted);
-            summed.iter_mut().zip(&*predicted).for_each(|(sum, probability)| *sum += probability);
-            let new_bits = node.bits(summed, chosen.len() + 1);
-            // Two modules must beat each of them alone. Otherwise a node that one heavy link holds in its home, away
-            // from most of its links, would seem to be in both.
-            let is_misplaced = || chosen.len() == 1 && new_bits + bits_to_name >= node.bits(predicted, 1);
-            if new_bits + bits_to_name >= bits || is_misplaced() {
-                break;
-            }
-            chosen.push(candidate);
-            bits = new_bits;
+/// Fills `chosen` with the modules that a node belongs to among this many `siblings`, as indices of its `ties`. It is
+/// left empty if the node has no links in its `home`. A guest has no home here, and starts in the module with the most
+/// evidence.
+pub fn choose(mixing: &Mixing, ties: &[Tie], home: Option<u32>, siblings: usize, chosen: &mut Vec<usize>) {
+    let first = match home {
+        Some(home) => ties.iter().position(|tie| tie.module == home),
+        None => (0..ties.len()).min_by(|&a, &b| ties[b].evidence.total_cmp(&ties[a].evidence)),
+    };
+    chosen.clear();
+    chosen.extend(first);
+    if let Some(first) = first.filter(|_| ties.len() > 1) {
+        let node =
+            Node { mixing, ties, home: home.map(|_| first), evidence: ties.iter().map(|tie| tie.evidence).sum() };
+        let bits_to_name = log2(siblings as f64 - 1.0) + 1.0;
+        if node.has_promising_tie(first, bits_to_name) {
+            chosen.extend(node.further_modules(first, bits_to_name));
         }
     }
 }
 
-/// Predicts the links of one node from those of all other nodes.
-struct Predictor<'a> {
+/// The sum of the predictions of some modules. For a tie it is `per_volume` times the volume there, plus its `extra`.
+struct Prediction {
+    modules: usize,
+    per_volume: f64,
+    extra: Vec<f64>,
+}
+
+/// A node whose links are predicted from those of all other nodes. Modules are identified by the indices of its ties.
+struct Node<'a> {
     mixing: &'a Mixing,
     ties: &'a [Tie],
-    /// The tie to the node's home. Unless the node is a guest, its own links must be taken out of the mixing.
+    /// Unless the node is a guest, it has a home, and its own links must be taken out of the mixing.
     home: Option<usize>,
     evidence: f64,
 }
 
-impl Predictor<'_> {
-    /// The part of the mixing from one module towards another that is due to this node.
-    fn own_evidence(&self, from: usize, to: usize) -> f64 {
-        let if_home = |end, other: usize| if self.home == Some(end) { self.ties[other].evidence } else { 0.0 };
-        if_home(from, to) + if_home(to, from)
+impl Node<'_> {
+    /// Whether the links to some module could pay for naming it, and for the one bit that sharing adds to each link in
+    /// the `first` module. Most nodes fail this quick test.
+    fn has_promising_tie(&self, first: usize, bits_to_name: f64) -> bool {
+        let (per_volume, to_pay) = (self.straying_per_volume(first), bits_to_name + self.ties[first].evidence);
+        let surprise = |tie| self.surprise(tie, per_volume * self.volume(tie));
+        (0..self.ties.len()).any(|tie| tie != first && surprise(tie) > to_pay)
     }
 
-    fn volume(&self, tie: usize) -> f64 {
-        let own = self.home.map_or(0.0, |home| self.ties[tie].evidence + if home == tie { self.evidence } else { 0.0 });
-        (self.mixing.modules[self.ties[tie].module as usize].volume - own).max(0.0)
+    /// Tries the other modules in order of how much the `first` is surprised by the links to them, until one fails.
+    fn further_modules(&self, first: usize, bits_to_name: f64) -> Vec<usize> {
+        let mut joint = self.prediction_of(first);
+        let others = (0..self.ties.len()).filter(|&tie| tie != first);
+        let mut ranked = Vec::from_iter(others.map(|tie| (self.surprise(tie, self.probability(&joint, tie)), tie)));
+        ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
+        let mut candidates: Vec<usize> = ranked.into_iter().map(|(_, tie)| tie).collect();
+        // Two modules must beat each of them alone. Otherwise a node that one heavy link holds in its home, away from
+        // most of its links, would seem to be in both.
+        let mut to_beat = self.bits(&joint).min(self.bits(&self.prediction_of(candidates[0])));
+        let mut joined = 0;
+        while joined < candidates.len() {
+            let tried = candidates.len().min(joined + 1 + joined / JOINED_PER_EXTRA_CANDIDATE);
+            candidates[joined..tried].iter().for_each(|&tie| self.add_prediction(tie, &mut joint));
+            let bits = self.bits(&joint) + tried as f64 * bits_to_name;
+            if bits >= to_beat {
+                break;
+            }
+            (joined, to_beat) = (tried, bits);
+        }
+        candidates.truncate(joined);
+        candidates
+    }
+
+    /// The bits that the links to a module cost more at this probability than they would for a member of that module.
+    fn surprise(&self, tie: usize, probability: f64) -> f64 {
+        self.ties[tie].evidence * log2(self.staying(tie) / probability)
+    }
+
+    /// The bits that describe in which modules the node's links end.
+    fn bits(&self, prediction: &Prediction) -> f64 {
+        (0..self.ties.len()).map(|tie| -self.ties[tie].evidence * log2(self.probability(prediction, tie))).sum()
+    }
+
+    fn probability(&self, prediction: &Prediction, tie: usize) -> f64 {
+        (prediction.per_volume * self.volume(tie) + prediction.extra[tie]) / prediction.modules as f64
+    }
+
+    fn prediction_of(&self, tie: usize) -> Prediction {
+        let mut prediction = Prediction { modules: 0, per_volume: 0.0, extra: vec![0.0; self.ties.len()] };
+        self.add_prediction(tie, &mut prediction);
+        prediction
+    }
+
+    /// A link that leaves a module ends in another with the larger of two probabilities. Going by volume keeps a stray
+    /// link from looking like a surprise. Going by the links that were seen keeps closely related modules from sharing
+    /// nodes for that reason alone.
+    fn add_prediction(&self, from: usize, sum: &mut Prediction) {
+        let (per_volume, per_link) = (self.straying_per_volume(from), 1.0 / (self.volume_of_others(from) + 1.0));
+        sum.modules += 1;
+        sum.per_volume += per_volume;
+        sum.extra[from] += self.staying(from) - per_volume * self.volume(from);
+        self.mixing.for_each_shared(self.ties[from].module, self.ties, |to, seen| {
+            if to != from {
+                sum.extra[to] +=
+                    ((seen - self.own_evidence(from, to)) * per_link - per_volume * self.volume(to)).max(0.0);
+            }
+        });
     }
 
     /// The probability that a link of a module's member stays in the module.
     fn staying(&self, tie: usize) -> f64 {
-        let inside = self.mixing.modules[self.ties[tie].module as usize].inside - self.own_evidence(tie, tie);
-        (inside.clamp(0.0, self.volume(tie)) + 0.5) / (self.volume(tie) + 1.0)
+        let (inside, volume) = (self.totals(tie).inside - self.own_evidence(tie, tie), self.volume_of_others(tie));
+        (inside.clamp(0.0, volume) + 0.5) / (volume + 1.0)
     }
 
-    /// Fills `probabilities` with the probability that a link of a member of the module `from` ends in each module.
-    fn predict(&self, from: usize, probabilities: &mut Vec<f64>) {
-        let (module, staying) = (self.ties[from].module as usize, self.staying(from));
-        let (per_evidence, siblings) =
-            (1.0 / (self.volume(from) + 1.0), self.mixing.modules[module].volume_of_siblings);
-        let mut towards = self.mixing.towards.row(module);
-        let probability = |(to, tie): (usize, &Tie)| {
-            towards = &towards[towards.partition_point(|&(other, _)| other < tie.module)..];
-            let seen = towards.first().filter(|&&(other, _)| other == tie.module).map_or(0.0, |&(_, seen)| seen);
-            // Going by what was seen keeps closely related modules from sharing nodes for that reason alone. Going by
-            // volume keeps a stray link from looking like a surprise.
-            let volume = self.mixing.modules[tie.module as usize].volume.max(1.0);
-            ((seen - self.own_evidence(from, to)) * per_evidence).max((1.0 - staying) * volume / siblings.max(volume))
-        };
-        probabilities.clear();
-        probabilities.extend(self.ties.iter().enumerate().map(probability));
-        probabilities[from] = staying;
+    fn straying_per_volume(&self, tie: usize) -> f64 {
+        (1.0 - self.staying(tie)) / self.totals(tie).volume_of_siblings.max(1.0)
     }
 
-    /// The bits that describe where the node's links end, given the sum of the predictions of this many modules.
-    fn bits(&self, summed: &[f64], modules: usize) -> f64 {
-        let bits = self.ties.iter().zip(summed).map(|(tie, &sum)| -tie.evidence * log2(sum));
-        bits.sum::<f64>() + self.evidence * log2(modules as f64)
+    fn totals(&self, tie: usize) -> &Totals {
+        &self.mixing.modules[self.ties[tie].module as usize]
+    }
+
+    /// A module counts as having at least one link, so that no probability is zero.
+    fn volume(&self, tie: usize) -> f64 {
+        self.totals(tie).volume.max(1.0)
+    }
+
+    /// The volume of a module without the links of this node.
+    fn volume_of_others(&self, tie: usize) -> f64 {
+        let own = self.home.map_or(0.0, |home| self.ties[tie].evidence + if home == tie { self.evidence } else { 0.0 });
+        (self.totals(tie).volume - own).max(0.0)
+    }
+
+    /// The part of the mixing from one module towards another that is due to this node.
+    fn own_evidence(&self, from: usize, to: usize) -> f64 {
+        let if_home = |end, other: usize| if self.home == Some(end) { self.ties[other].evidence } else { 0.0 };
+        if_home(from, to) + if_home(to, from)
     }
 }
