@@ -9,7 +9,11 @@ mod min_size;
 mod pruning;
 mod size_guard;
 
-use super::heuristics::repair::STEPS;
+use super::algorithm::multilevel::solve_upwards;
+use super::algorithm::node_moves::move_across;
+use super::context::SearchContext;
+use super::heuristics::repair::{Step, move_subclusters, regroup_modules, solve_lowest_parents};
+use super::model::graph::Graph;
 use super::model::hierarchy::Hierarchy;
 use super::options::SearchOptions;
 use super::problem::Problem;
@@ -54,7 +58,10 @@ impl<'a> Constraints<'a> {
         }
         let mut best = self.within_limits(Hierarchy::measure(graph, context, tree), seed.next());
         let threshold = context.config.repair_step_gain * context.min_saving(graph.codelength(best.cost));
-        let mut steps = if problem.allows_supermodules() { STEPS.to_vec() } else { STEPS[..1].to_vec() };
+        let mut steps: Vec<Step> = vec![move_across, move_subclusters];
+        if problem.allows_supermodules() {
+            steps.extend([regroup_modules, solve_lowest_parents, regroup_in_one_level]);
+        }
         for _ in 0..context.config.max_repair_rounds {
             steps.retain(|step| {
                 if context.interrupted() {
@@ -80,4 +87,13 @@ impl<'a> Constraints<'a> {
         }
         problem.unwrapped(hierarchy)
     }
+}
+
+/// Clusters the bottom modules into a single level of supermodules. The shortest deep tree may have no such level.
+fn regroup_in_one_level(graph: &Graph, context: &SearchContext, hierarchy: Hierarchy, mut seed: Seed) -> Hierarchy {
+    hierarchy.rework_above(graph, context, |coarse, _, known| {
+        let flat = Hierarchy::flat(coarse, context);
+        let grouped = solve_upwards(coarse, context, flat, context.config.max_depth, seed.next());
+        known.cheaper(move_across(coarse, context, grouped, seed))
+    })
 }

@@ -14,9 +14,7 @@ use crate::search::model::graph::Graph;
 use crate::search::model::hierarchy::Hierarchy;
 use crate::search::seed::Seed;
 
-type Step = fn(&Graph, &SearchContext, Hierarchy, Seed) -> Hierarchy;
-
-pub const STEPS: [Step; 4] = [move_across, regroup_modules, solve_lowest_parents, move_subclusters];
+pub type Step = fn(&Graph, &SearchContext, Hierarchy, Seed) -> Hierarchy;
 
 pub fn repair(
     graph: &Graph,
@@ -25,7 +23,7 @@ pub fn repair(
     max_rounds: usize,
     mut seed: Seed,
 ) -> Hierarchy {
-    let mut steps = STEPS.to_vec();
+    let mut steps: Vec<Step> = vec![move_across, regroup_modules, solve_lowest_parents, move_subclusters];
     let threshold = context.min_saving(graph.codelength(hierarchy.cost));
     let mut may_be_settled = !hierarchy.tree.has_supermodules();
     for _ in 0..context.config.max_repair_rounds.min(max_rounds) {
@@ -51,7 +49,7 @@ pub fn repair(
 }
 
 /// Solves each parent of bottom modules again, starting from single nodes.
-fn solve_lowest_parents(graph: &Graph, context: &SearchContext, hierarchy: Hierarchy, seed: Seed) -> Hierarchy {
+pub fn solve_lowest_parents(graph: &Graph, context: &SearchContext, hierarchy: Hierarchy, seed: Seed) -> Hierarchy {
     let tree = &hierarchy.tree;
     let mut height = vec![0; tree.module_count()];
     for (module, parent) in tree.descending().rev() {
@@ -64,7 +62,7 @@ fn solve_lowest_parents(graph: &Graph, context: &SearchContext, hierarchy: Hiera
 }
 
 /// Applies coarse-tuning across the whole tree.
-fn move_subclusters(graph: &Graph, context: &SearchContext, hierarchy: Hierarchy, seed: Seed) -> Hierarchy {
+pub fn move_subclusters(graph: &Graph, context: &SearchContext, hierarchy: Hierarchy, seed: Seed) -> Hierarchy {
     move_subclusters_at(graph, context, hierarchy, context.config.repair_scales, seed)
 }
 
@@ -89,7 +87,7 @@ fn move_subclusters_at(
     moved
 }
 
-fn regroup_modules(graph: &Graph, context: &SearchContext, hierarchy: Hierarchy, seed: Seed) -> Hierarchy {
+pub fn regroup_modules(graph: &Graph, context: &SearchContext, hierarchy: Hierarchy, seed: Seed) -> Hierarchy {
     regroup_from(graph, context, hierarchy, 1, seed)
 }
 
