@@ -78,11 +78,17 @@ fn one_level_down(map: &Map, level: &Level, memberships: &[Membership]) -> Vec<M
             }
             level.find_ties(leaf.index, parent, &mut ties);
             let home = level.home_within(leaf.index, parent);
+            // A hub can be alone in its module, and so have no links there.
+            if let Some(module) = home
+                && let Err(place) = ties.binary_search_by_key(&module, |tie| tie.module)
+            {
+                ties.insert(place, Tie { module, weight: 0.0, evidence: 0.0 });
+            }
             rule::choose(&mixing, &ties, home, submodules, &mut chosen);
             let total: f64 = chosen.iter().map(|&tie| ties[tie].weight).sum();
-            let part = |tie: &Tie| (tie.module, Leaf { flow: leaf.flow * (tie.weight / total), ..leaf });
+            let share = |tie: &Tie| if total > 0.0 { tie.weight / total } else { 1.0 };
+            let part = |tie: &Tie| (tie.module, Leaf { flow: leaf.flow * share(tie), ..leaf });
             below.extend(chosen.iter().map(|&tie| part(&ties[tie])));
-            below.extend(home.filter(|_| chosen.is_empty()).map(|home| (home, leaf)));
         }
         below
     };

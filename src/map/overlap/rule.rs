@@ -9,23 +9,20 @@ use libm::log2;
 use super::link_ends::Tie;
 use super::mixing::{Mixing, Totals};
 
-/// A hub tries several modules at once: one more for every this many that it has joined. Its time then grows with the
+/// A hub adds several candidates at once: one more for every this many that it has added. Its time then grows with the
 /// number of its links, and not with the square of that.
-const JOINED_PER_EXTRA_CANDIDATE: usize = 8;
+const ADDED_PER_EXTRA_CANDIDATE: usize = 6;
 
-/// Fills `chosen` with the modules that a node belongs to among this many `siblings`, as indices of its `ties`. It is
-/// left empty if the node has no links in its `home`. A guest has no home here, and starts in the module with the most
-/// evidence.
+/// Fills `chosen` with the modules that a node belongs to among this many `siblings`, as indices of its `ties`. One of
+/// those must lead to its `home`. A guest has no home here, and starts in the module with the most evidence.
 pub fn choose(mixing: &Mixing, ties: &[Tie], home: Option<u32>, siblings: usize, chosen: &mut Vec<usize>) {
-    let first = match home {
-        Some(home) => ties.iter().position(|tie| tie.module == home),
-        None => (0..ties.len()).min_by(|&a, &b| ties[b].evidence.total_cmp(&ties[a].evidence)),
-    };
+    let home = ties.iter().position(|tie| Some(tie.module) == home);
+    let strongest = || (0..ties.len()).min_by(|&a, &b| ties[b].evidence.total_cmp(&ties[a].evidence));
+    let first = home.or_else(strongest).expect("a guest has links in the module that it joined");
     chosen.clear();
-    chosen.extend(first);
-    if let Some(first) = first.filter(|_| ties.len() > 1) {
-        let node =
-            Node { mixing, ties, home: home.map(|_| first), evidence: ties.iter().map(|tie| tie.evidence).sum() };
+    chosen.push(first);
+    if ties.len() > 1 {
+        let node = Node { mixing, ties, home, evidence: ties.iter().map(|tie| tie.evidence).sum() };
         let bits_to_name = log2(siblings as f64 - 1.0) + 1.0;
         if node.has_promising_tie(first, bits_to_name) {
             chosen.extend(node.further_modules(first, bits_to_name));
@@ -58,25 +55,28 @@ impl Node<'_> {
         (0..self.ties.len()).any(|tie| tie != first && surprise(tie) > to_pay)
     }
 
-    /// Tries the other modules in order of how much the `first` is surprised by the links to them, until one fails.
+    /// Ranks the other modules by how much the `first` is surprised by the links to them, and returns as many from the
+    /// top as give the shortest description.
     fn further_modules(&self, first: usize, bits_to_name: f64) -> Vec<usize> {
         let mut joint = self.prediction_of(first);
         let others = (0..self.ties.len()).filter(|&tie| tie != first);
         let mut ranked = Vec::from_iter(others.map(|tie| (self.surprise(tie, self.probability(&joint, tie)), tie)));
+        ranked.retain(|&(surprise, _)| surprise > bits_to_name);
         ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
         let mut candidates: Vec<usize> = ranked.into_iter().map(|(_, tie)| tie).collect();
-        // Two modules must beat each of them alone. Otherwise a node that one heavy link holds in its home, away from
-        // most of its links, would seem to be in both.
-        let mut to_beat = self.bits(&joint).min(self.bits(&self.prediction_of(candidates[0])));
-        let mut joined = 0;
-        while joined < candidates.len() {
-            let tried = candidates.len().min(joined + 1 + joined / JOINED_PER_EXTRA_CANDIDATE);
-            candidates[joined..tried].iter().for_each(|&tie| self.add_prediction(tie, &mut joint));
-            let bits = self.bits(&joint) + tried as f64 * bits_to_name;
-            if bits >= to_beat {
-                break;
+        let Some(&rival) = candidates.first() else { return candidates };
+        // Several modules must also beat the best other one alone. Otherwise a node that one heavy link holds in its
+        // home, away from most of its links, would seem to be in both.
+        let (mut joined, mut to_beat) = (0, self.bits(&joint).min(self.bits(&self.prediction_of(rival))));
+        let mut added = 0;
+        while added < candidates.len() {
+            let end = candidates.len().min(added + 1 + added / ADDED_PER_EXTRA_CANDIDATE);
+            candidates[added..end].iter().for_each(|&tie| self.add_prediction(tie, &mut joint));
+            added = end;
+            let bits = self.bits(&joint) + added as f64 * bits_to_name;
+            if bits < to_beat {
+                (joined, to_beat) = (added, bits);
             }
-            (joined, to_beat) = (tried, bits);
         }
         candidates.truncate(joined);
         candidates
