@@ -12,11 +12,23 @@ from ._infomap import Infomap
 
 @dataclass
 class Membership:
-    """The top module, numbered from 1, and the flow of each node of a graph, in the order of the graph's nodes."""
+    """The top module, numbered from 1, and the flow of each node of a graph, in the order of the graph's nodes.
+
+    With `overlapping=True`, `cover` lists all top modules of each node, and `modules` has those of the partition.
+    """
 
     modules: list[int]
     flows: list[float]
     codelength: float
+    cover: list[set[int]] | None = None
+
+    def communities(self) -> list[list[int]]:
+        """Returns the positions of the nodes in each top module."""
+        members: list[list[int]] = [[] for _ in range(max(self.modules, default=0))]
+        for position, modules in enumerate(self.cover or ({module} for module in self.modules)):
+            for module in modules:
+                members[module - 1].append(position)
+        return members
 
 
 def _cluster(graph: _graphs.Graph, options: dict[str, Any]) -> Membership:
@@ -42,11 +54,17 @@ def _cluster(graph: _graphs.Graph, options: dict[str, Any]) -> Membership:
     flows = {node.state_id: node.flow for node in result.nodes(states=True)}
     # A node that has no link in its layer, or that an option drops, is not in the map.
     unused = count(max(modules.values()) + 1)
-    return Membership(
+    found = Membership(
         [modules.get(id) or next(unused) for id in graph.ids],
         [flows.get(id, 0.0) for id in graph.ids],
         result.codelength,
     )
+    if result._map().is_overlapping and not result.have_memory:
+        cover = {id: {module} for id, module in zip(graph.ids, found.modules, strict=True)}
+        for node in result.nodes():
+            cover.get(node.node_id, set()).add(node.module_id)
+        found.cover = list(cover.values())
+    return found
 
 
 def find_communities(
@@ -64,14 +82,12 @@ def find_communities(
     """
     graph = _graphs.of_networkx(g, weight)
     found = _cluster(graph, options)
-    communities: list[set[Any]] = [set() for _ in range(max(found.modules, default=0))]
     for label, module, flow in zip(graph.labels, found.modules, found.flows, strict=True):
-        communities[module - 1].add(label)
         if module_attribute is not None:
             g.nodes[label][module_attribute] = module
         if flow_attribute is not None:
             g.nodes[label][flow_attribute] = flow
-    return communities
+    return [{graph.labels[position] for position in members} for members in found.communities()]
 
 
 def find_igraph_communities(
@@ -85,6 +101,7 @@ def find_igraph_communities(
 ) -> Any:
     """Returns the top modules of an igraph graph, as a `VertexClustering` that also has a `codelength`.
 
+    With `overlapping=True` it is a `VertexCover` instead.
     Weights are lists, or the names of attributes. The other keywords are as for `find_communities`.
     """
     import igraph
@@ -94,6 +111,9 @@ def find_igraph_communities(
         g.vs[module_attribute] = found.modules
     if flow_attribute is not None:
         g.vs[flow_attribute] = found.flows
-    clustering = igraph.VertexClustering(g, [module - 1 for module in found.modules])
+    if found.cover is None:
+        clustering = igraph.VertexClustering(g, [module - 1 for module in found.modules])
+    else:
+        clustering = igraph.VertexCover(g, found.communities())
     clustering.codelength = found.codelength
     return clustering

@@ -15,6 +15,7 @@ class Result(Figures):
 
     Levels count from 1 at the top, and -1 is the bottom; `depth` and `depth_level` are other names for `level`.
     If `states` is true, the leaves are states. Otherwise they are physical nodes, which can be in several modules.
+    After a run with `overlapping=True`, `states` selects the partition without overlap.
     A notebook shows a result as a picture of its map.
     """
 

@@ -56,7 +56,7 @@ impl Map {
     }
 
     pub fn tree(&self, py: Python, leaves: Leaves) -> PyResult<&Arc<Tree>> {
-        let states = leaves.states || !self.map.has_states();
+        let states = leaves.states || !self.map.is_overlapping();
         let cache = &self.trees[usize::from(states)][usize::from(leaves.with_crossings)];
         self.cached(py, cache, move |map| Tree::new(map, leaves).into())
     }
@@ -75,6 +75,12 @@ impl Map {
             return Err(InfomapError::new_err(
                 "a physical node can be in several modules of a network with states, layers or paths; \
                  pass states=True, or walk the nodes",
+            ));
+        }
+        if self.map.is_overlapping() && !states {
+            return Err(InfomapError::new_err(
+                "with overlapping=True a node can be in several modules; walk the nodes, or pass states=True for the \
+                 partition without overlap",
             ));
         }
         let tree = self.plain_tree(py, true)?;
@@ -110,6 +116,11 @@ impl Map {
     #[getter]
     fn has_states(&self) -> bool {
         self.map.has_states()
+    }
+
+    #[getter]
+    fn is_overlapping(&self) -> bool {
+        self.map.is_overlapping()
     }
 
     #[getter]

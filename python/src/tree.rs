@@ -54,7 +54,7 @@ impl Tree {
                 exit_flow: module.exit_flow(),
                 ..place.clone()
             });
-            if map.has_states() && !leaves.states {
+            if map.is_overlapping() && !leaves.states {
                 add_physical_nodes(&mut entries, module, leaves, child);
             } else {
                 add_states(&mut entries, module, leaves, map.has_states(), child);
@@ -62,6 +62,9 @@ impl Tree {
             for (index, submodule) in submodules.into_iter().enumerate().rev() {
                 pending.push((submodule, child(index)));
             }
+        }
+        if leaves.states && map.is_overlapping() && !map.has_states() {
+            sum_flows_of_leaves(&mut entries);
         }
         Self { entries }
     }
@@ -135,22 +138,34 @@ fn add_states(
     }
 }
 
-/// A physical node has the summed flows of its states in the module, and the ids of the largest.
+/// A physical node has the summed flows of its states in the module, and the ids of the largest. A node that has only
+/// joined the module by overlap has no state there.
 fn add_physical_nodes(entries: &mut Vec<Entry>, module: Module, leaves: Leaves, child: impl Fn(usize) -> Entry) {
     let mut index_of = FxHashMap::default();
     for (index, node) in module.nodes().enumerate() {
         index_of.insert(node.id, entries.len());
-        entries.push(Entry { name: node.name.map(Box::from), ..child(index) });
+        let name = node.name.map(Box::from);
+        entries.push(Entry {
+            is_leaf: true,
+            node_id: node.id,
+            state_id: node.id,
+            name,
+            flow: node.flow,
+            ..child(index)
+        });
     }
-    for state in module.states() {
-        let node = &mut entries[index_of[&state.node]];
-        if node.is_leaf {
-            let further = Entry::default().with_state(state, leaves);
-            node.flow += further.flow;
-            node.enter_flow += further.enter_flow;
-            node.exit_flow += further.exit_flow;
-        } else {
-            *node = std::mem::take(node).with_state(state, leaves);
-        }
+    for state in Vec::from_iter(module.states()).into_iter().rev() {
+        let (node, part) = (&mut entries[index_of[&state.node]], Entry::default().with_state(state, leaves));
+        (node.state_id, node.layer_id) = (part.state_id, part.layer_id);
+        node.enter_flow += part.enter_flow;
+        node.exit_flow += part.exit_flow;
+    }
+}
+
+/// Gives each module the flow of its leaves, which differs from its own if overlap was added to the map.
+fn sum_flows_of_leaves(entries: &mut [Entry]) {
+    entries.iter_mut().filter(|entry| !entry.is_leaf).for_each(|module| module.flow = 0.0);
+    for index in (1..entries.len()).rev() {
+        entries[entries[index].parent].flow += entries[index].flow;
     }
 }

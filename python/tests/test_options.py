@@ -40,7 +40,7 @@ def test_options_of_a_run_win_and_do_not_last():
         ({"markov_time": "soon"}, "'soon' for markov_time=: expected a number"),
         ({"args": "--markov-time soon"}, "'soon' for --markov-time: expected a number"),
         ({"undirected": True, "args": "-d"}, "undirected=True cannot be used with directed=True"),
-        ({"preferred_number_of_levels": 3}, "not supported: use two_level=True"),
+        ({"self_link_teleportation_probability": 0.1}, "not supported: a markov_time= below 1"),
         ({"args": "--help"}, "only for the command"),
         ({"args": "net.txt out"}, "at most an output folder"),
     ],
