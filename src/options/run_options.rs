@@ -87,7 +87,7 @@ declare_options! {
         }
 
         section "Paths and layers" {
-            /// How many nodes of a path each state remembers, or auto. With auto, the order is chosen by
+            /// How many nodes of a path a state remembers, or auto. With auto, the order is chosen by
             /// cross-validation.
             markov_order or auto choose_markov_order: Option<usize> = 2 => Number("M", ORDER), common();
             /// Divide timestamped links or events into layers that each cover this much time. Give a number in the unit
@@ -194,7 +194,7 @@ declare_options! {
             preferred_number_of_modules: Option<usize> => Number("K", FROM_ZERO);
             /// Give no module fewer than this many nodes, unless its whole connected component is smaller. The summary
             /// states what that costs in bits.
-            min_module_size: Option<usize> => Number("K", FROM_ONE), common();
+            min_module_size: Option<usize> => Number("K", FROM_ONE);
             /// Give the map at most this many levels, counted as in the header of a .tree file, where one level of
             /// modules and their nodes make two. The value 1 has the same effect as 2, and 0 means no limit.
             preferred_number_of_levels: Option<usize> => Number("N", FROM_ZERO);

@@ -30,8 +30,8 @@ fn bad_arguments_exit_with_1() {
         ("net out -p 1.5", "from 0 to 1"),
         ("net out --markov-time nan", "expected a number"),
         ("net out -o pdf", "pdf"),
-        ("net out --preferred-number-of-levels 3", "--preferred-number-of-levels is not supported: use --two-level"),
-        ("net out --memory-report", "--memory-report is not supported: use"),
+        ("net out --min-module-size 0", "from 1 up"),
+        ("net out --memory-report", "--memory-report needs --timing-json"),
     ] {
         scratch.fails(arguments, 1, message);
     }

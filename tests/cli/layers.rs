@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::generate::layered;
-use crate::scratch::{Scratch, assert_all_close, assert_close};
+use crate::scratch::{Scratch, assert_all_close, assert_close, model};
 
 /// Node 1 leads to node 2 in layers 1, 2 and 4, with weights 1, 3 and 4.
 const THREE_LAYERS: &str = "*Intra\n1 1 2 1\n2 1 2 3\n4 1 2 4\n";
@@ -218,4 +218,26 @@ fn exported_layers_read_back_with_their_direction() {
         let flows = scratch.flows("-o network");
         assert_all_close(&Scratch::with(scratch.read("out/net_multilayer.net")).flows(""), &flows);
     }
+}
+
+/// The codelengths are those of Infomap 2.16.
+#[test]
+fn relaxing_to_the_same_node_keeps_the_flows_and_lengthens_the_code() {
+    for (name, flags, bits) in [
+        ("two_layers.net", "", 2.51520),
+        ("two_layers.net", "-d --multilayer-relax-rate 0.5", 1.97972),
+        ("two_layers_inter.net", "", 2.67839),
+    ] {
+        let scratch = Scratch::with(model(name)).and("map.clu", model("two_layers.clu"));
+        let usual = format!("-c map.clu --no-infomap {flags}");
+        let to_self = format!("{usual} --multilayer-relax-to-self");
+        assert_close(scratch.bits(&to_self), bits);
+        assert_eq!(scratch.tree(&to_self), scratch.tree(&usual));
+    }
+    let scratch = Scratch::with(model("two_layers.net"));
+    assert_close(scratch.bits("-2 -N 20 --multilayer-relax-to-self"), 2.51453);
+    let from_first_state: Vec<_> = scratch.links("--multilayer-relax-to-self").into_iter().take(3).collect();
+    assert_eq!(Vec::from_iter(from_first_state.iter().map(|link| link.1)), [1, 2, 6]);
+    assert_close(from_first_state[2].2, 0.075);
+    Scratch::with(model("state_links.net")).fails("net out --multilayer-relax-to-self", 1, "*Multilayer rows");
 }

@@ -9,6 +9,7 @@ mod blocks;
 mod bootstrap;
 mod bytes;
 mod compare;
+mod constraints;
 mod degenerate;
 mod dialect;
 #[cfg(feature = "mpi")]
@@ -35,13 +36,16 @@ mod old_scripts;
 mod one_trial;
 mod order;
 mod outputs;
+mod overlap;
 mod overwriting;
 mod pajek;
 mod paper;
+mod paper_models;
 mod paths;
 mod refused;
 mod regressions;
 mod released;
+mod reports;
 mod round_trip;
 #[cfg(target_os = "linux")]
 mod safety;

@@ -72,15 +72,28 @@ fn binary_trees_become_text() {
 }
 
 #[test]
-fn older_models_are_refused_by_name() {
+fn the_two_refused_options_are_named() {
     let scratch = Scratch::with(TRIANGLES);
-    for (flags, name) in [
-        ("--non-backtracking", "--non-backtracking is not"),
-        ("--hard-partitions", "--hard-partitions is not"),
-        ("--multiplex-js-relax-limit 0.5", "--multilayer-js-relax-limit is not"),
-        ("-y 0.1", "-y or"),
+    scratch.fails("net out -y 0.1", 1, "-y or --self-link-teleportation-probability is not supported");
+    scratch.fails("net out -n -d", 1, "-n or --negate-next is not supported");
+}
+
+#[test]
+fn options_that_change_no_result_elsewhere_are_accepted_with_a_warning() {
+    let scratch = Scratch::with(TRIANGLES);
+    for flags in [
+        "--intra-regularization-strength 0.1",
+        "--inter-regularization-strength 0",
+        "--multilayer-skip-absent-nodes",
+        "--num-random-moves 9",
+        "--max-degree-for-random-moves 5",
+        "--multilayer-js-relax-limit -1",
+        "--multilayer-relax-to-self",
+        "--hard-partitions",
+        "--complete-dangling-memory-nodes",
     ] {
-        scratch.fails(&format!("net out {flags}"), 1, name);
+        scratch.warns(flags, &format!("{} has no effect", flags.split(' ').next().unwrap()));
+        assert_eq!(scratch.tree(flags), scratch.tree(""));
     }
 }
 

@@ -21,6 +21,11 @@ pub fn example(name: &str) -> String {
     fs::read_to_string(project_file("examples").join(name)).unwrap()
 }
 
+/// One of the small networks on which the results of other Infomaps are known.
+pub fn model(name: &str) -> String {
+    fs::read_to_string(project_file("tests/data/models").join(name)).unwrap()
+}
+
 pub struct Scratch(pub TempDir);
 
 pub struct Run {

@@ -1,0 +1,116 @@
+//! `--min-module-size` and `--preferred-number-of-levels`.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use crate::generate::{layered, link_list, nested, planted, round_trips};
+use crate::scratch::{Row, Scratch, TRIANGLES, assert_close, model};
+
+/// The physical nodes of each bottom module.
+fn bottom_modules(rows: &[Row]) -> Vec<BTreeSet<u64>> {
+    let mut modules: BTreeMap<&[u32], BTreeSet<u64>> = BTreeMap::new();
+    for row in rows {
+        modules.entry(&row.path[..row.path.len() - 1]).or_default().insert(row.ids[0]);
+    }
+    modules.into_values().collect()
+}
+
+fn smallest(rows: &[Row]) -> usize {
+    bottom_modules(rows).iter().map(BTreeSet::len).min().unwrap()
+}
+
+#[test]
+fn no_module_is_too_small_and_the_cost_is_stated() {
+    let sparse = nested(600, 2, 0.3, 1);
+    for (network, flags, size) in [
+        (&sparse, "", 15),
+        (&sparse, "-2", 15),
+        (&sparse, "-d -e", 25),
+        (&sparse, "--regularized --regularization-strength 0.02", 15),
+        (&sparse, "--entropy-corrected -N 3", 15),
+        (&sparse, "--preferred-number-of-modules 4", 15),
+        (&layered(100, 3, 1), "", 15),
+        (&layered(100, 3, 1), "--multilayer-relax-rate 0", 15),
+        (&round_trips(200, 2000, 1), "-i paths", 8),
+    ] {
+        let scratch = Scratch::with(network);
+        let free = scratch.bits(flags);
+        assert!(smallest(&scratch.rows("out/net.tree")) < size, "{flags}");
+        let summary = scratch.summary(&format!("{flags} --min-module-size {size}"));
+        assert!(smallest(&scratch.rows("out/net.tree")) >= size, "{flags}");
+        assert_close(summary["limits"]["cost"].as_f64().unwrap(), summary["codelength"].as_f64().unwrap() - free);
+    }
+    let summary = Scratch::with(TRIANGLES).ok("net out --min-module-size 4").stdout;
+    assert!(summary.contains("the cost of --min-module-size 4 is 0.235926 bits"), "{summary}");
+}
+
+#[test]
+fn a_component_that_is_too_small_is_one_module() {
+    let others = "1001 1002\n1002 1003\n1003 1001\n1003 1004 0.01\n1004 1005\n1005 1006\n1006 1004\n2000 2000\n";
+    let scratch = Scratch::with(nested(200, 3, 0.3, 1) + others);
+    assert!(!bottom_modules(&scratch.tree("")).contains(&BTreeSet::from_iter(1001..=1006)));
+    let mut small = bottom_modules(&scratch.tree("--min-module-size 12"));
+    small.retain(|module| module.len() < 12);
+    assert_eq!(small, [BTreeSet::from_iter(1001..=1006), BTreeSet::from([2000])]);
+}
+
+/// Small enough to try every division into two modules.
+#[test]
+fn the_cheapest_map_is_found_on_small_networks() {
+    for seed in 0..3 {
+        let ring: String = (0..10).map(|node| format!("{node} {} 0.2\n", (node + 1) % 10)).collect();
+        let links = planted(10, &[(3, 3.0)], seed).into_iter().filter(|link| link[1] < 10);
+        let network = links.fold(ring, |text, [a, b]| text + &format!("{a} {b} 1\n"));
+        let scratch = Scratch::with(&network);
+        let links: Vec<_> = scratch.links("");
+        let total: f64 = links.iter().map(|link| 2.0 * link.2).sum();
+        let bits = |sides: u32| {
+            let side = |node: u64| (sides >> node & 1) as usize;
+            let (mut flows, mut exit) = ([[0.0; 10]; 2], 0.0);
+            for &(a, b, weight) in &links {
+                [a, b].into_iter().for_each(|node| flows[side(node)][node as usize] += weight / total);
+                exit += if side(a) == side(b) { 0.0 } else { weight / total };
+            }
+            let modules = flows.iter().map(|flows| crate::scratch::codebook(&[&flows[..], &[exit]].concat()));
+            2.0 * exit + modules.sum::<f64>()
+        };
+        let allowed = (0..512_u32).filter(|sides| matches!(sides.count_ones(), 0 | 4..=6));
+        assert_close(scratch.bits("-2 --min-module-size 4"), allowed.map(bits).fold(f64::MAX, f64::min));
+    }
+}
+
+#[test]
+fn a_map_that_keeps_to_the_limits_is_left_as_it_is() {
+    let scratch = Scratch::with(link_list(&planted(300, &[(30, 12.0), (300, 1.0)], 1)));
+    assert_eq!(scratch.tree("--min-module-size 5 --preferred-number-of-levels 5"), scratch.tree(""));
+}
+
+#[test]
+fn every_trial_keeps_to_the_limits_on_any_number_of_threads() {
+    let scratch = Scratch::with(nested(1000, 2, 0.1, 2));
+    let flags = "--min-module-size 8 --preferred-number-of-levels 3";
+    let rows = scratch.tree(&format!("{flags} -N 4 --print-all-trials --threads 1"));
+    for trial in 1..=4 {
+        let rows = scratch.rows(&format!("out/net_trial_{trial}.tree"));
+        assert!(rows.iter().all(|row| row.path.len() <= 3));
+    }
+    assert_eq!(scratch.tree(&format!("{flags} -N 4 --threads 3")), rows);
+    assert!(scratch.bits(&format!("{flags} -N 4")) <= scratch.bits(flags));
+}
+
+#[test]
+fn the_depth_is_capped() {
+    let scratch = Scratch::with(model("nested.txt"));
+    // Pruning the best tree to three levels gives 2.41802 bits.
+    for (flags, levels, bits) in [
+        ("0", 4, 2.39946),
+        ("1", 2, 2.48514),
+        ("2", 2, 2.48514),
+        ("3", 3, 2.40268),
+        ("9", 4, 2.39946),
+        ("1 --preferred-number-of-levels-strength 0", 4, 2.39946),
+    ] {
+        let summary = scratch.summary(&format!("--preferred-number-of-levels {flags}"));
+        assert_eq!(summary["levels"], levels, "{flags}");
+        assert!(summary["codelength"].as_f64().unwrap() < bits + 1e-5, "{flags}: {summary}");
+    }
+}
