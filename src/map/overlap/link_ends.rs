@@ -6,16 +6,17 @@ use crate::map::Map;
 use crate::network::PackedLinks;
 use crate::prefetch::prefetch;
 
-/// The links between a node and one bottom module.
+/// The links between a node and one bottom module. Most of the time goes to filling new memory with these, so the weight
+/// has single precision, as a fraction of the largest weight.
 #[derive(Clone, Copy, Default)]
 struct Bundle {
     module: u32,
     count: u32,
-    weight: f64,
+    weight: f32,
 }
 
 impl Bundle {
-    fn single(module: u32, weight: f64) -> Self {
+    fn single(module: u32, weight: f32) -> Self {
         Self { module, count: 1, weight }
     }
 
@@ -50,20 +51,21 @@ impl<'a> LinkEnds<'a> {
         let home = &map.tree.home;
         let mut at_home: Vec<Bundle> = home.iter().map(|&module| Bundle { module, ..Bundle::default() }).collect();
         let links = folded.as_ref().unwrap_or(flow.links());
+        let per_weight = 1.0 / links.entries().fold(0.0, |largest: f64, (_, link)| largest.max(link.weight));
         let (mut crossing, mut ahead) = (Vec::new(), links.targets().items().iter().skip(32));
         links.entries().for_each(|(source, link)| {
             if let Some(&target) = ahead.next() {
                 prefetch(&at_home[target as usize]);
             }
-            let ends = [source, link.target];
+            let (ends, weight) = ([source, link.target], ((link.weight * per_weight) as f32).max(f32::MIN_POSITIVE));
             let modules = ends.map(|node| at_home[node as usize].module);
             if modules[0] != modules[1] {
-                crossing.push((ends, modules, link.weight));
+                crossing.push((ends, modules, weight));
             } else if source != link.target {
-                ends.into_iter().for_each(|node| at_home[node as usize].add(Bundle::single(modules[0], link.weight)));
+                ends.into_iter().for_each(|node| at_home[node as usize].add(Bundle::single(modules[0], weight)));
             }
         });
-        let both_ends = |&([source, target], [from, to], weight): &([u32; 2], [u32; 2], f64)| {
+        let both_ends = |&([source, target], [from, to], weight): &([u32; 2], [u32; 2], f32)| {
             [(source, Bundle::single(to, weight)), (target, Bundle::single(from, weight))]
         };
         let inside = || (0..).zip(at_home.iter().copied()).filter(|(_, bundle)| bundle.count > 0);
@@ -110,7 +112,7 @@ impl Level<'_> {
     pub fn prefetch_ahead(&self, nodes: &[u32]) {
         if let [_, _, _, _, soon, _, _, _, later, ..] = *nodes {
             prefetch(self.ends.bundles.offset_of(later as usize));
-            self.ends.bundles.row(soon as usize).iter().step_by(3).take(4).for_each(|bundle| prefetch(bundle));
+            self.ends.bundles.row(soon as usize).iter().step_by(5).take(3).for_each(|bundle| prefetch(bundle));
         }
     }
 
@@ -121,7 +123,7 @@ impl Level<'_> {
         let holder = |bundle: &Bundle| self.holders[bundle.module as usize];
         let tie = |bundles: &[Bundle]| Tie {
             module: holder(&bundles[0]),
-            weight: bundles.iter().map(|bundle| bundle.weight).sum(),
+            weight: bundles.iter().map(|bundle| f64::from(bundle.weight)).sum(),
             evidence: bundles.iter().map(|bundle| f64::from(bundle.count)).sum(),
         };
         ties.clear();

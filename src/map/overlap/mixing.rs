@@ -7,7 +7,7 @@ use crate::map::Map;
 /// All amounts are sums of the evidence of ties, over the nodes that are at home in the modules of one level.
 pub struct Mixing {
     /// For each module, the evidence towards itself and each sibling that it has links to, in their order.
-    towards: Csr<(u32, f64)>,
+    towards: Csr<(u32, f32)>,
     pub modules: Vec<Totals>,
 }
 
@@ -38,12 +38,12 @@ impl Mixing {
                     }
                 }
                 reached.sort_unstable();
-                rows.push_row(reached.drain(..).map(|other| (other, std::mem::take(&mut sums[other as usize]))));
+                rows.push_row(reached.drain(..).map(|other| (other, std::mem::take(&mut sums[other as usize]) as f32)));
             }
         });
         let (mut modules, mut volume_below) = (vec![Totals::default(); count], vec![0.0; count]);
         for (module, &(other, evidence)) in towards.entries() {
-            let totals = &mut modules[module as usize];
+            let (totals, evidence) = (&mut modules[module as usize], f64::from(evidence));
             totals.volume += evidence;
             totals.inside += if other == module { evidence } else { 0.0 };
             volume_below[map.tree.parent[module as usize] as usize] += evidence;
@@ -60,12 +60,14 @@ impl Mixing {
         // Either list can be thousands of times as long as the other, so the longer one is only searched.
         if towards.len() < ties.len() {
             for &(module, evidence) in towards {
-                ties.binary_search_by_key(&module, |tie| tie.module).into_iter().for_each(|tie| visit(tie, evidence));
+                ties.binary_search_by_key(&module, |tie| tie.module)
+                    .into_iter()
+                    .for_each(|tie| visit(tie, evidence.into()));
             }
         } else {
             for (index, tie) in ties.iter().enumerate() {
                 let found = towards.binary_search_by_key(&tie.module, |&(module, _)| module);
-                found.into_iter().for_each(|at| visit(index, towards[at].1));
+                found.into_iter().for_each(|at| visit(index, towards[at].1.into()));
             }
         }
     }

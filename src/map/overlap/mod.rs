@@ -18,10 +18,15 @@ use crate::flow::FlowGraph;
 use link_ends::{Level, LinkEnds, Tie};
 use mixing::Mixing;
 
-const MEMBERS_PER_TASK: usize = 1024;
+const NODES_PER_TASK: usize = 1024;
 
-/// A module, and the part of a node that is in it.
-type Membership = (u32, Leaf);
+/// The part of a node that is in one module.
+#[derive(Clone, Copy)]
+struct Membership {
+    node: u32,
+    module: u32,
+    flow: f64,
+}
 
 /// How many nodes are in several bottom modules, and how many of those are in several top modules.
 #[derive(Serialize)]
@@ -45,12 +50,17 @@ impl Map {
     /// Adds overlap to this map of a first-order network. The modules keep their numbers and their codebooks.
     pub fn with_overlap(self, flow: &FlowGraph) -> Self {
         let ends = LinkEnds::new(flow, &self);
-        let whole = |(&flow, index)| (ROOT, Leaf { index, flow });
-        let mut memberships: Vec<Membership> = flow.state_flow.iter().zip(0..).map(whole).collect();
+        let whole = |(&flow, node)| Membership { node, module: ROOT, flow };
+        let mut all = flow.state_flow.iter().zip(0..).map(whole);
+        let next_task = |_| all.by_ref().take(NODES_PER_TASK).collect();
+        let mut tasks: Vec<Vec<Membership>> =
+            (0..flow.state_flow.len().div_ceil(NODES_PER_TASK)).map(next_task).collect();
         for depth in 1..self.levels() as u32 {
-            memberships = one_level_down(&self, &ends.at_depth(depth), &memberships);
+            move_one_level_down(&self, &ends.at_depth(depth), &mut tasks);
         }
-        let mut nodes = Csr::group(self.modules.len(), || memberships.iter().copied());
+        drop(ends);
+        let as_leaf = |part: &Membership| (part.module, Leaf { index: part.node, flow: part.flow });
+        let mut nodes = Csr::group(self.modules.len(), || tasks.iter().flatten().map(as_leaf));
         nodes.edit_rows(|leaves| {
             leaves.sort_by_key(|leaf| falling(leaf.flow));
             leaves.len()
@@ -66,31 +76,30 @@ impl Map {
 }
 
 /// Replaces each membership in a module that has submodules by memberships in those submodules.
-fn one_level_down(map: &Map, level: &Level, memberships: &[Membership]) -> Vec<Membership> {
+fn move_one_level_down(map: &Map, level: &Level, tasks: &mut [Vec<Membership>]) {
     let mixing = Mixing::new(map, level);
-    let descend = |memberships: &[Membership]| {
+    let bits_to_name: Vec<f64> = map.submodules.iter().map(|siblings| rule::bits_to_name(siblings.len())).collect();
+    tasks.par_iter_mut().with_max_len(1).for_each(|memberships| {
         let (mut below, mut ties, mut chosen) = (Vec::with_capacity(memberships.len()), Vec::new(), Vec::new());
-        for &(parent, leaf) in memberships {
-            let submodules = map.submodules.row(parent as usize).len();
-            if submodules == 0 {
-                below.push((parent, leaf));
+        for &above in &*memberships {
+            if map.submodules.row(above.module as usize).is_empty() {
+                below.push(above);
                 continue;
             }
-            level.find_ties(leaf.index, parent, &mut ties);
-            let home = level.home_within(leaf.index, parent);
+            level.find_ties(above.node, above.module, &mut ties);
+            let home = level.home_within(above.node, above.module);
             // A hub can be alone in its module, and so have no links there.
             if let Some(module) = home
                 && let Err(place) = ties.binary_search_by_key(&module, |tie| tie.module)
             {
                 ties.insert(place, Tie { module, weight: 0.0, evidence: 0.0 });
             }
-            rule::choose(&mixing, &ties, home, submodules, &mut chosen);
+            rule::choose(&mixing, &ties, home, bits_to_name[above.module as usize], &mut chosen);
             let total: f64 = chosen.iter().map(|&tie| ties[tie].weight).sum();
             let share = |tie: &Tie| if total > 0.0 { tie.weight / total } else { 1.0 };
-            let part = |tie: &Tie| (tie.module, Leaf { flow: leaf.flow * share(tie), ..leaf });
+            let part = |tie: &Tie| Membership { module: tie.module, flow: above.flow * share(tie), ..above };
             below.extend(chosen.iter().map(|&tie| part(&ties[tie])));
         }
-        below
-    };
-    memberships.par_chunks(MEMBERS_PER_TASK).with_max_len(1).map(descend).collect::<Vec<_>>().concat()
+        *memberships = below;
+    });
 }

@@ -4,7 +4,7 @@
 //! predictions. A node joins a further module if that shortens the description of its own links by more bits than it
 //! costs to name the module. `docs/overlap.md` has the formulas.
 
-use libm::log2;
+use libm::{ilogb, log2};
 
 use super::link_ends::Tie;
 use super::mixing::{Mixing, Totals};
@@ -13,9 +13,14 @@ use super::mixing::{Mixing, Totals};
 /// number of its links, and not with the square of that.
 const ADDED_PER_EXTRA_CANDIDATE: usize = 6;
 
-/// Fills `chosen` with the modules that a node belongs to among this many `siblings`, as indices of its `ties`. One of
+/// The bits for saying that a node has one more module, and which of this many `siblings` that is.
+pub fn bits_to_name(siblings: usize) -> f64 {
+    log2(siblings as f64 - 1.0) + 1.0
+}
+
+/// Fills `chosen` with the modules that a node belongs to among some siblings, as indices of its `ties`. One of
 /// those must lead to its `home`. A guest has no home here, and starts in the module with the most evidence.
-pub fn choose(mixing: &Mixing, ties: &[Tie], home: Option<u32>, siblings: usize, chosen: &mut Vec<usize>) {
+pub fn choose(mixing: &Mixing, ties: &[Tie], home: Option<u32>, bits_to_name: f64, chosen: &mut Vec<usize>) {
     let home = ties.iter().position(|tie| Some(tie.module) == home);
     let strongest = || (0..ties.len()).min_by(|&a, &b| ties[b].evidence.total_cmp(&ties[a].evidence));
     let first = home.or_else(strongest).expect("a guest has links in the module that it joined");
@@ -23,7 +28,6 @@ pub fn choose(mixing: &Mixing, ties: &[Tie], home: Option<u32>, siblings: usize,
     chosen.push(first);
     if ties.len() > 1 {
         let node = Node { mixing, ties, home, evidence: ties.iter().map(|tie| tie.evidence).sum() };
-        let bits_to_name = log2(siblings as f64 - 1.0) + 1.0;
         if node.has_promising_tie(first, bits_to_name) {
             chosen.extend(node.further_modules(first, bits_to_name));
         }
@@ -51,8 +55,13 @@ impl Node<'_> {
     /// the `first` module. Most nodes fail this quick test.
     fn has_promising_tie(&self, first: usize, bits_to_name: f64) -> bool {
         let (per_volume, to_pay) = (self.straying_per_volume(first), bits_to_name + self.ties[first].evidence);
-        let surprise = |tie| self.surprise(tie, per_volume * self.volume(tie));
-        (0..self.ties.len()).any(|tie| tie != first && surprise(tie) > to_pay)
+        let could_pay = |tie: usize| {
+            // This upper bound on the surprise saves most of the logarithms.
+            let probability = per_volume * self.volume(tie);
+            let at_most = -self.ties[tie].evidence * f64::from(ilogb(probability));
+            at_most > to_pay && self.surprise(tie, probability) > to_pay
+        };
+        (0..self.ties.len()).any(|tie| tie != first && could_pay(tie))
     }
 
     /// Ranks the other modules by how much the `first` is surprised by the links to them, and returns as many from the
