@@ -206,7 +206,7 @@ impl<'a> Search<'a> {
             let of_trials = state.constrained.range(..count as u64).map(|(_, found)| found.clone());
             let combined = (outcome.trials.len() > 1).then(|| outcome.tree.clone());
             let others = combined.into_iter().chain(problem.starting_map()).map(|tree| self.constrained(tree, 0));
-            let candidates = of_trials.chain(others.map(|tree| (self.codelength(&tree), tree)));
+            let candidates = others.map(|tree| (self.codelength(&tree), tree)).chain(of_trials);
             let unconstrained_codelength = Some(self.codelength(&outcome.tree));
             let (score, tree) = candidates.min_by(|a, b| a.0.total_cmp(&b.0))?;
             outcome = Outcome { tree, score, unconstrained_codelength, ..outcome };

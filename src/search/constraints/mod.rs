@@ -58,10 +58,11 @@ impl<'a> Constraints<'a> {
         }
         let mut best = self.within_limits(Hierarchy::measure(graph, context, tree), seed.next());
         let threshold = context.config.repair_step_gain * context.min_saving(graph.codelength(best.cost));
-        let mut steps: Vec<Step> = vec![move_across, move_subclusters];
+        let mut steps: Vec<Step> = vec![move_across];
         if problem.allows_supermodules() {
-            steps.extend([regroup_modules, solve_lowest_parents, regroup_in_one_level]);
+            steps.extend([regroup_in_one_level, regroup_modules, solve_lowest_parents]);
         }
+        steps.push(move_subclusters);
         for _ in 0..context.config.max_repair_rounds {
             steps.retain(|step| {
                 if context.interrupted() {

@@ -12,12 +12,13 @@ use crate::search::model::graph::Graph;
 use crate::search::model::hierarchy::Hierarchy;
 use crate::search::seed::Seed;
 
-/// Moves and kicks the nodes of a hierarchy whose modules are all large enough, and keeps them so.
+/// Moves the nodes of a hierarchy whose modules are all large enough, and keeps them so. A small graph is kicked too.
 pub fn tune(graph: &Graph, context: &SearchContext, min: &MinSize, hierarchy: Hierarchy, mut seed: Seed) -> Hierarchy {
     let mut guard = SizeGuard::new(graph, context, min, hierarchy);
     sweep_repeatedly(&mut guard, context, false, seed.next());
-    let sweeps = if graph.is_small(context.config) { context.config.first_kick_sweeps } else { 1.0 };
-    Kicks { groups: None, sweeps }.make(graph, &mut guard, context, seed);
+    if graph.is_small(context.config) {
+        Kicks { groups: None, sweeps: context.config.first_kick_sweeps }.make(graph, &mut guard, context, seed);
+    }
     guard.finish()
 }
 
