@@ -15,8 +15,8 @@ pub enum Direction {
     #[default]
     UndirectedByDefault,
     DirectedByDefault,
-    /// The states were built from layers or from links. If those links were undirected, they have already been added in both
-    /// directions.
+    /// The states were built from layers or from links. If those links were undirected, they have already been
+    /// added in both directions.
     AlwaysDirected,
 }
 

@@ -6,8 +6,8 @@ use crate::map::Map;
 use crate::network::PackedLinks;
 use crate::prefetch::prefetch;
 
-/// The links between a node and one bottom module. Most of the time goes to filling new memory with these, so the weight
-/// has single precision, as a fraction of the largest weight.
+/// The links between a node and one bottom module. Most of the time goes to filling new memory with these, so the
+/// weight has single precision, as a fraction of the largest weight.
 #[derive(Clone, Copy, Default)]
 struct Bundle {
     module: u32,

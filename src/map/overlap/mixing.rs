@@ -54,7 +54,7 @@ impl Mixing {
         Self { towards, modules }
     }
 
-    /// Calls `visit` with the index of each of the `ties` to a module that `from` has links to, and with their evidence.
+    /// Calls `visit` with the index of each of the `ties` to a module that `from` has links to, and their evidence.
     pub fn for_each_shared(&self, from: u32, ties: &[Tie], mut visit: impl FnMut(usize, f64)) {
         let towards = self.towards.row(from as usize);
         // Either list can be thousands of times as long as the other, so the longer one is only searched.
