@@ -63,6 +63,7 @@
 // own stages, which spread one network over many processes. See `docs/architecture.md` for a tour.
 mod analysis;
 mod api;
+mod cancellation;
 #[cfg(feature = "cli")]
 mod cli;
 mod csr;

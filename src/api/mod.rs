@@ -40,7 +40,7 @@ pub fn cluster_with(network: &Network, options: &Options, monitor: &Monitor) -> 
     let (listener, spelling) = (monitor.observer(options.spelling), options.spelling);
     let spelt = |error: Error| error.spelt(spelling);
     // The caller may later write the network out, which needs the links in their original direction.
-    let options = Options { keep_link_order: true, ..options.clone() };
+    let options = Options { keep_link_order: true, ..monitor.attached_to(options) };
     let study = Study::prepare(network.input(&options).map_err(spelt)?, options, false, &listener).map_err(spelt)?;
     let (found, findings) = study.search(&listener).map_err(spelt)?;
     let (seconds, trials_run) = (started.elapsed().as_secs_f64(), found.trials.len());
@@ -72,6 +72,7 @@ pub fn cluster_with(network: &Network, options: &Options, monitor: &Monitor) -> 
 ///
 /// As for [`cluster_with`], or if there are no points.
 pub fn scan(network: &Network, option: &str, points: &[(f64, Options)], monitor: &Monitor) -> Result<Scan> {
+    let points = &Vec::from_iter(points.iter().map(|(value, options)| (*value, monitor.attached_to(options))));
     let first = points.first().map_or_else(Options::default, |(_, options)| options.clone());
     let run = |input| analysis::scan(input, option, points, &monitor.observer(first.spelling));
     let scan = network.input(&first).and_then(run).map_err(|error| error.spelt(first.spelling))?;

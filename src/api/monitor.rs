@@ -5,8 +5,9 @@ use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, Mutex};
 
+use crate::cancellation::Cancellation;
 use crate::map::Tree;
-use crate::options::Spelling;
+use crate::options::{Options, Spelling};
 use crate::run::{Observer, Stage};
 use crate::search::TrialRecord;
 
@@ -71,10 +72,14 @@ impl Monitor {
         Self { callback: Some(Arc::new(callback)), cancelled: Arc::default() }
     }
 
-    /// Makes the search end soon, in this run and in every later run with this monitor. Reading and the computation of
-    /// flow are not interrupted.
+    /// Makes the work end soon, in this run and in every later run with this monitor.
     pub fn cancel(&self) {
         self.cancelled.store(true, Relaxed);
+    }
+
+    /// The options, under which the stages before the search can be cancelled too.
+    pub(crate) fn attached_to(&self, options: &Options) -> Options {
+        Options { cancellation: Cancellation(self.cancelled.clone()), ..options.clone() }
     }
 
     pub(crate) fn observer(&self, spelling: Spelling) -> Listener<'_> {

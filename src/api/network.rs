@@ -5,8 +5,9 @@ use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashSet;
 
+use super::monitor::Monitor;
 use crate::error::{Error, Result};
-use crate::input::{Contents, full_path, open_network, read_network};
+use crate::input::{Blocks, Contents, full_path, open_network, read_network};
 use crate::network::{Diagnostics, RawNetwork, Row};
 use crate::options::Options;
 use crate::run::{Input, Source};
@@ -52,14 +53,32 @@ impl Network {
     ///
     /// If the file cannot be read, is malformed, or contradicts the network. The network is then unchanged.
     pub fn read(&mut self, path: impl AsRef<Path>, options: &Options) -> Result<()> {
-        self.read_file(path.as_ref(), options).map_err(|error| error.spelt(options.spelling))
+        self.read_with(path, options, &Monitor::default())
     }
 
-    fn read_file(&mut self, path: &Path, options: &Options) -> Result<()> {
-        options.check()?;
-        let mut diagnostics = self.diagnostics.clone();
+    /// Does the same as [`read`](Self::read), with a [`Monitor`] that can cancel it.
+    ///
+    /// # Errors
+    ///
+    /// The errors of [`read`](Self::read), and [`Error::Cancelled`].
+    pub fn read_with(&mut self, path: impl AsRef<Path>, options: &Options, monitor: &Monitor) -> Result<()> {
+        self.add_contents(|| open_network(path.as_ref(), options), options, monitor)?;
+        self.files.push(full_path(path.as_ref()));
+        Ok(())
+    }
 
-        let mut blocks = open_network(path, options)?;
+    fn add_contents(
+        &mut self,
+        open: impl FnOnce() -> Result<Blocks>,
+        options: &Options,
+        monitor: &Monitor,
+    ) -> Result<()> {
+        let added = options.check().and_then(|()| self.read_blocks(open()?, &monitor.attached_to(options)));
+        added.map_err(|error| error.spelt(options.spelling))
+    }
+
+    fn read_blocks(&mut self, mut blocks: Blocks, options: &Options) -> Result<()> {
+        let mut diagnostics = self.diagnostics.clone();
         let Contents { mut raw, start, metadata } = read_network(&mut blocks, options, &mut diagnostics)?;
         let own = &mut self.contents;
         if own.raw.is_empty() {
@@ -71,7 +90,6 @@ impl Network {
         }
         *own = Contents { raw, start: own.start.take().or(start), metadata: own.metadata.take().or(metadata) };
         self.diagnostics = diagnostics;
-        self.files.push(full_path(path));
         Ok(())
     }
 

@@ -104,7 +104,7 @@ impl<'a> Stepper<'a> {
         let may_guess =
             teleports && barred.is_empty() && self.relaxed_incoming.is_none() && options.max_iterations.is_none();
         let sweeps = if may_guess { Sweeps::new(&self.incoming, follow, &per_weight, targets) } else { None };
-        let start = sweeps.and_then(|sweeps| sweeps.guess(options.tolerance));
+        let start = sweeps.and_then(|sweeps| sweeps.guess(options.tolerance, &options.cancellation));
         let (state_flow, convergence) = iterate(start, targets, options, |flow, arrived| {
             for (scale, (flow, per_weight)) in scale.iter_mut().zip(flow.iter().zip(&per_weight)) {
                 *scale = flow * per_weight;
@@ -174,6 +174,7 @@ pub fn iterate_part(
         let hopeless = iterations > lowest_at + PATIENCE;
         if (converged || hopeless) && iterations >= options.min_iterations
             || iterations >= options.max_iterations.unwrap_or(MAX_ITERATIONS)
+            || options.cancellation.is_requested()
         {
             return (flow, Convergence { iterations, error, converged });
         }

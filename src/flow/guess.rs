@@ -8,6 +8,7 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
+use crate::cancellation::Cancellation;
 use crate::csr::{Csr, PARALLEL_ITEMS, tabulate};
 use crate::network::{Link, Links};
 
@@ -89,11 +90,11 @@ impl Sweeps {
 
     /// Sweeps until the change in flow is below `tolerance`, or has stopped falling. Returns `None` if the result is
     /// not close enough.
-    pub fn guess(&self, tolerance: f64) -> Option<Guess> {
+    pub fn guess(&self, tolerance: f64, cancellation: &Cancellation) -> Option<Guess> {
         let mut flow = self.targets.clone();
         let mut history: [Vec<f64>; SWEEPS + 1] = std::array::from_fn(|_| vec![0.0; flow.len()]);
         let (mut lowest, mut lowest_at) = (f64::INFINITY, 0);
-        for round in 1..=MAX_ROUNDS {
+        for round in (1..=MAX_ROUNDS).take_while(|_| !cancellation.is_requested()) {
             history[0].copy_from_slice(&flow);
             for next in &mut history[1..] {
                 self.sweep(&mut flow, next);

@@ -51,6 +51,7 @@ impl FlowGraph {
             (FlowModel::Undirdir | FlowModel::Outdirdir | FlowModel::Rawdir, _) => closed_form::raw(links),
             (FlowModel::DirectedStep, _) => closed_form::directed_step(links),
         };
+        options.cancellation.check()?;
         let Walk { state_flow, scale, teleportation, convergence } = walk;
         let mut flow = Self {
             network: shared.clone(),

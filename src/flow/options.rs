@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 
+use crate::cancellation::Cancellation;
 use crate::network::{Direction, Network};
 use crate::options::{FlowModel, Options, default, unless_zero};
 
@@ -25,6 +26,8 @@ pub struct FlowOptions {
     pub keep_feature_flow: bool,
     pub bipartite_teleportation: bool,
     pub relax_to_self: bool,
+    #[serde(skip)]
+    pub cancellation: Cancellation,
 }
 
 impl Default for FlowOptions {
@@ -75,6 +78,7 @@ impl Options {
             keep_feature_flow: self.skip_adjust_bipartite_flow,
             bipartite_teleportation: self.bipartite_teleportation,
             relax_to_self: self.relaxes_to_self(),
+            cancellation: self.cancellation.clone(),
         }
     }
 }

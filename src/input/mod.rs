@@ -54,7 +54,9 @@ pub fn read_network(blocks: &mut Blocks, options: &Options, diagnostics: &mut Di
     note_sheet(blocks.converted.as_ref(), options, &mut reading);
     let settled = blocks.converted.as_ref().map(|converted| converted.settle(options));
     let options = settled.as_ref().unwrap_or(options);
+    blocks.cancellation = options.cancellation.clone();
     let outcome = detect::read(blocks, &options.for_reading(), &mut reading);
+    options.cancellation.check()?;
     let adviser = Adviser { reading: &reading, file_name: blocks.name(), options };
     let mut contents = outcome.map_err(|fault| fault.with_notes(adviser.notes()).into_error(blocks.name()))?;
     contents.raw.source = blocks.name().into();

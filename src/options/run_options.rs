@@ -13,6 +13,7 @@ use super::declaration::{Declaration, Entry, Field, Relations, declare_options, 
 use super::identity::{OptionId, Spelling};
 use super::kinds::*;
 use super::paper_models::PaperModels;
+use crate::cancellation::Cancellation;
 
 declare_options! {
     /// How to read and cluster a network. Start from [`Options::default`], and set the fields that you need.
@@ -281,6 +282,7 @@ declare_options! {
             /// Creates a node for every id from this one up to the largest, as the paper's Infomap did.
             pub(crate) first_id: Option<u64>,
             pub(crate) paper_models: PaperModels,
+            pub(crate) cancellation: Cancellation,
         }
     }
 }

@@ -10,6 +10,7 @@ use xxhash_rust::xxh3::Xxh3;
 use super::encoding::{self, LegacyBytes, Transcoder};
 use super::text::{ParseError, Text, line_count};
 use super::unpacking::{Converted, Source, Unpacking};
+use crate::cancellation::Cancellation;
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::network::Diagnostics;
@@ -34,6 +35,7 @@ pub struct Blocks {
     pub converted: Option<Converted>,
     legacy: LegacyBytes,
     hash: Xxh3,
+    pub cancellation: Cancellation,
 }
 
 impl Blocks {
@@ -75,6 +77,7 @@ impl Blocks {
             converted,
             legacy: LegacyBytes::default(),
             hash: Xxh3::new(),
+            cancellation: Cancellation::default(),
         })
     }
 
@@ -89,6 +92,9 @@ impl Blocks {
     /// Reads the next block. It ends in the middle of a line only if that line is longer than a block, as is common in
     /// JSON, XML and GML.
     pub fn next_block(&mut self) -> Result<Text, ParseError> {
+        if self.cancellation.is_requested() {
+            return Err(ParseError::whole("the reading was cancelled"));
+        }
         let mut bytes = std::mem::take(&mut self.unread);
         loop {
             let before = bytes.len();

@@ -23,6 +23,7 @@ pub fn link_neighbours(raw: &mut RawNetwork, options: &Options, diagnostics: &mu
         (None, Some(count)) => strongest::keep(count, options, raw, diagnostics),
         (None, None) => Ok(()),
     };
+    options.cancellation.check()?;
     outcome.map_err(|problem| Error::Input(format!("{}: {problem}", raw.source)))
 }
 

@@ -6,6 +6,7 @@
 
 use rayon::prelude::*;
 
+use crate::cancellation::Cancellation;
 use crate::vectorized::vectorized;
 
 /// The points in a tile, which stores their coordinates axis by axis.
@@ -21,9 +22,17 @@ const NOBODY: Candidate = (f32::INFINITY, u32::MAX);
 
 /// Returns the `count` nearest neighbours of each point in turn, the nearest first. There must be more points than
 /// that.
-pub fn nearest_neighbours(coordinates: &[f32], dimensions: usize, count: usize) -> Vec<u32> {
+pub fn nearest_neighbours(
+    coordinates: &[f32],
+    dimensions: usize,
+    count: usize,
+    cancellation: &Cancellation,
+) -> Vec<u32> {
     let points = SortedPoints::new(coordinates, dimensions);
     let search = |batch: usize| {
+        if cancellation.is_requested() {
+            return Vec::new();
+        }
         vectorized(
             #[inline(always)]
             || points.search(batch * BATCH, count),
@@ -160,7 +169,10 @@ mod tests {
                 others.sort_by_key(|&other| distance(point, other));
                 others.into_iter().take(count).map(|other| other as u32)
             };
-            assert_eq!(nearest_neighbours(&values, dimensions, count), Vec::from_iter((0..points).flat_map(plainly)));
+            assert_eq!(
+                nearest_neighbours(&values, dimensions, count, &Cancellation::default()),
+                Vec::from_iter((0..points).flat_map(plainly))
+            );
         }
     }
 }

@@ -53,7 +53,7 @@ impl Vectors {
                 option::metric.with("euclidean")
             ));
         }
-        let neighbours = nearest_neighbours(&self.in_single_precision(), self.dimensions, count);
+        let neighbours = nearest_neighbours(&self.in_single_precision(), self.dimensions, count, &options.cancellation);
         let row = |(index, &neighbour): (usize, &u32)| Row {
             ids: [self.ids[index / count], self.ids[neighbour as usize]],
             weight: 1.0,
