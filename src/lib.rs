@@ -89,7 +89,9 @@ mod syntax;
 mod vectorized;
 
 pub use analysis::{Candidate, Comparison, Pair, Partition, Scan, ScanRow, TimeCandidate, compare};
-pub use api::{Event, Link, Map, Module, Monitor, Network, Node, State, cluster, cluster_with, save_report, scan};
+pub use api::{
+    Cell, Event, Link, Map, Module, Monitor, Network, Node, State, Table, cluster, cluster_with, save_report, scan,
+};
 #[cfg(feature = "cli")]
 pub use cli::{Flags, FlagsBuilder, run_command_line};
 pub use error::{Error, ErrorKind};

@@ -4,6 +4,7 @@ mod map;
 mod module;
 mod monitor;
 mod network;
+mod table;
 
 use std::path::{Path, PathBuf};
 use std::time::Instant;
@@ -12,6 +13,7 @@ pub use map::{Link, Map};
 pub use module::{Module, Node, State};
 pub use monitor::{Event, Monitor};
 pub use network::Network;
+pub use table::{Cell, Table};
 
 use crate::analysis::{self, Scan, Study};
 use crate::error::{Error, Result};

@@ -2,14 +2,17 @@
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
+use serde_json::Value;
 
 use super::monitor::Monitor;
+use super::table::Table;
 use crate::error::{Error, Result};
-use crate::input::{Blocks, Contents, full_path, open_network, read_network};
+use crate::input::{Blocks, Contents, full_path, open_network, read_network, read_node_table};
 use crate::network::{Diagnostics, RawNetwork, Row};
-use crate::options::Options;
+use crate::options::{OptionId, Options};
 use crate::run::{Input, Source};
 
 /// A network that is read from files or built link by link. Ids can be any numbers, and need not be consecutive.
@@ -23,7 +26,10 @@ pub struct Network {
     /// The names given by [`Self::set_name`]. They replace the declared names, but do not add nodes.
     names: BTreeMap<u64, String>,
     further_layers: Vec<Network>,
+    node_table: Option<Table>,
     files: Vec<PathBuf>,
+    /// The options that files and tables were read with, among those that matter only for reading.
+    read_with: Vec<(OptionId, Value)>,
     diagnostics: Diagnostics,
     /// The first declaration that contradicted an earlier one.
     fault: Option<String>,
@@ -67,6 +73,21 @@ impl Network {
         Ok(())
     }
 
+    /// Does the same as [`read_with`](Self::read_with) for a table in memory.
+    ///
+    /// # Errors
+    ///
+    /// The errors of [`read_with`](Self::read_with).
+    pub fn read_table(&mut self, table: &Table, options: &Options, monitor: &Monitor) -> Result<()> {
+        self.add_contents(|| table.open(), options, monitor)
+    }
+
+    /// Gives the nodes their names and attributes, as the option `node_table` does with a file. The table is read by
+    /// each run, and `None` removes it.
+    pub fn set_node_table(&mut self, table: Option<Table>) {
+        self.node_table = table;
+    }
+
     fn add_contents(
         &mut self,
         open: impl FnOnce() -> Result<Blocks>,
@@ -90,6 +111,7 @@ impl Network {
         }
         *own = Contents { raw, start: own.start.take().or(start), metadata: own.metadata.take().or(metadata) };
         self.diagnostics = diagnostics;
+        self.read_with.extend(options.only_for_reading());
         Ok(())
     }
 
@@ -247,6 +269,11 @@ impl Network {
             input.networks.push(Source::Built(contents.into()));
             input.diagnostics.reading.extend_from_slice(&layer.diagnostics.reading);
             input.diagnostics.warnings.extend_from_slice(&layer.diagnostics.warnings);
+        }
+        let node_table = self.node_table.as_ref().map(|table| read_node_table(table.open()?, &mut input.diagnostics));
+        input.node_table = node_table.transpose()?.map(Arc::new);
+        for (id, _) in options.only_for_reading().filter(|setting| !self.read_with.contains(setting)) {
+            input.diagnostics.reports.push(format!("{id} has no effect, because no file or table was read with it"));
         }
         Ok(input)
     }

@@ -26,8 +26,9 @@ pub use assignments::Assignments;
 pub use assignments::StartOptions;
 pub use contents::Contents;
 pub use decode::blocks::{Blocks, full_path, read_text, text_fingerprint};
+pub use decode::csv_writer::CsvWriter;
 pub use decode::encoding::encoding_named;
-pub use decode::unpacking::PACKED_ENDINGS;
+pub use decode::unpacking::{Converted, PACKED_ENDINGS};
 #[cfg(feature = "mpi")]
 pub use formats::byte_range::{ByteRange, Inspected, inspect};
 pub use formats::maps::{Subject, file_beside, lists_previous_nodes, read_map, read_map_text};
@@ -42,7 +43,6 @@ use crate::error::Result;
 use crate::network::{Diagnostics, NodeTable};
 use crate::options::{InputFormat, Options, option};
 use advice::Adviser;
-use decode::unpacking::Converted;
 use reading::Reading;
 
 pub fn open_network(path: &Path, options: &Options) -> Result<Blocks> {
@@ -85,9 +85,13 @@ fn note_sheet(converted: Option<&Converted>, options: &Options, reading: &mut Re
     }
 }
 
-/// Reads a node table. Its layout is always detected, and only the option `encoding` applies to it.
-pub fn read_node_table(path: &Path, options: &Options, diagnostics: &mut Diagnostics) -> Result<NodeTable> {
-    let mut blocks = Blocks::open_as(path, options.for_reading().encoding, None)?;
+/// Opens a node table. Only the option `encoding` applies to it.
+pub fn open_node_table(path: &Path, options: &Options) -> Result<Blocks> {
+    Blocks::open_as(path, options.for_reading().encoding, None)
+}
+
+/// Reads a node table, whose layout is always detected.
+pub fn read_node_table(mut blocks: Blocks, diagnostics: &mut Diagnostics) -> Result<NodeTable> {
     let text = blocks.whole().map_err(|fault| fault.into_error(blocks.name()))?;
     let mut own = Diagnostics::default();
     if let Some(Converted::Sheet { name, rival: Some(rival), .. }) = &blocks.converted {

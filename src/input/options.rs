@@ -10,7 +10,7 @@ use super::table::cells::Separator;
 use super::values::numbers::WeightRules;
 use super::values::time::Window;
 use crate::input::roles::Roles;
-use crate::options::{Groups, InputFormat, OptionId, Options, option};
+use crate::options::{Declared, Groups, InputFormat, OptionId, Options, option};
 
 #[derive(Clone, Debug, Default, Serialize)]
 pub struct ReadOptions {
@@ -48,6 +48,14 @@ impl Options {
         groups
             .filter_map(|groups| if let Groups::File(path) = groups { Some(path) } else { None })
             .chain(&self.node_table)
+    }
+
+    /// The options that are set and that matter only while a network is read, each with its value.
+    pub(crate) fn only_for_reading(&self) -> impl Iterator<Item = (OptionId, serde_json::Value)> {
+        use option::*;
+        let ids = [input_format, sheet, encoding, separator, header, comment, quotes, columns, node_names];
+        let ids = ids.into_iter().chain([decimal_comma, time_window, max_gap]).filter(|&id| self.is_set(id));
+        ids.filter_map(|id| Some((id, (Self::entry(id.name)?.json)(self))))
     }
 
     pub(crate) fn for_reading(&self) -> ReadOptions {

@@ -6,7 +6,9 @@ use std::sync::Arc;
 use super::observer::{Observer, Stage};
 use crate::error::{Error, Result};
 use crate::fingerprint::fingerprint;
-use crate::input::{Assignments, Contents, Subject, open_network, read_map_text, read_network, read_node_table};
+use crate::input::{
+    Assignments, Contents, Subject, open_network, open_node_table, read_map_text, read_network, read_node_table,
+};
 use crate::network::{Diagnostics, Network, NodeTable, RawNetwork, assemble, link_neighbours};
 use crate::options::{Groups, Options, option};
 
@@ -22,6 +24,8 @@ pub struct Input {
     pub networks: Vec<Source>,
     /// The diagnostics from any earlier reading of the networks that are already built.
     pub diagnostics: Diagnostics,
+    /// A node table from a program. The option `node_table` replaces it.
+    pub node_table: Option<Arc<NodeTable>>,
     pub wants_fingerprints: bool,
 }
 
@@ -81,11 +85,10 @@ impl LoadedInput {
             start = start.or(contents.start);
             metadata = metadata.or(contents.metadata);
         }
-        let node_table = options
-            .node_table
-            .as_ref()
-            .map(|path| read_node_table(path, options, &mut diagnostics).map(Arc::new))
-            .transpose()?;
+        let node_table = match &options.node_table {
+            Some(path) => Some(Arc::new(read_node_table(open_node_table(path, options)?, &mut diagnostics)?)),
+            None => input.node_table,
+        };
         Ok(Self { raw_networks, node_table, start, metadata, fingerprints, diagnostics })
     }
 

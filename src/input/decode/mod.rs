@@ -6,6 +6,7 @@ pub mod blocks;
 pub mod body;
 #[cfg(feature = "binary-formats")]
 mod converters;
+pub mod csv_writer;
 pub mod encoding;
 pub mod gzip;
 pub mod stream;

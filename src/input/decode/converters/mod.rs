@@ -3,7 +3,6 @@
 //! A binary table is converted into text while it is read, so that the same readers decide what its columns mean.
 
 mod archive;
-mod csv_writer;
 mod numpy;
 mod parquet;
 mod piped;

@@ -4,8 +4,8 @@ use std::io::{self, Read, Write};
 
 use npyz::{DType, Deserialize, NpyFile, Order, TypeChar};
 
-use super::csv_writer::CsvWriter;
 use crate::input::decode::allowance::refusal;
+use crate::input::decode::csv_writer::CsvWriter;
 
 /// Whole numbers are kept apart from floats, so that long ids keep their digits.
 #[derive(Clone, Copy)]

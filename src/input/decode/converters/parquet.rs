@@ -11,8 +11,8 @@ use parquet::record::Field;
 use parquet::schema::types::Type;
 use serde_json::Value;
 
-use super::csv_writer::CsvWriter;
 use crate::input::decode::allowance::refusal;
+use crate::input::decode::csv_writer::CsvWriter;
 
 pub fn write_csv(file: File, out: &mut dyn Write) -> io::Result<()> {
     let reader = SerializedFileReader::new(file)?;

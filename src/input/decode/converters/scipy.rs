@@ -6,9 +6,9 @@ use std::io::{self, BufReader, Read, Write};
 use npyz::NpyFile;
 use zip::ZipArchive;
 
-use super::csv_writer::CsvWriter;
 use super::numpy::{Number, numbers};
 use crate::input::decode::allowance::refusal;
+use crate::input::decode::csv_writer::CsvWriter;
 
 pub fn write_matrix_market(mut archive: ZipArchive<File>, out: &mut dyn Write) -> io::Result<()> {
     let format: Vec<Vec<u8>> = array(&mut archive, "format")?.into_vec()?;

@@ -5,9 +5,9 @@ use std::io::{self, Cursor, Read, Seek, Write};
 
 use calamine::{Data, Range, Reader, SheetType, SheetVisible, open_workbook_auto_from_rs};
 
-use super::csv_writer::CsvWriter;
 use super::piped::{Piped, without_panic};
 use crate::input::decode::allowance::{explained, refusal};
+use crate::input::decode::csv_writer::CsvWriter;
 use crate::input::decode::unpacking::{Converted, Unpacking};
 use crate::options::option;
 
