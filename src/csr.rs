@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use rayon::prelude::*;
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use crate::prefetch::prefetch;
 
@@ -11,7 +11,7 @@ use crate::prefetch::prefetch;
 pub const PARALLEL_ITEMS: usize = 1 << 16;
 
 /// Lists of varying length, stored in one flat array. No operation's result depends on the number of threads.
-#[derive(Clone, Debug, PartialEq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Csr<T> {
     offsets: Vec<usize>,
     items: Vec<T>,

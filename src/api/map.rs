@@ -19,18 +19,18 @@ use crate::run::{Run, RunResult};
 /// A map keeps its network and the flow, and clones of the map share them. Measuring and writing use the current rayon
 /// pool.
 #[derive(Clone)]
-pub struct Map(Arc<Parts>);
+pub struct Map(pub(super) Arc<Parts>);
 
-struct Parts {
-    run: Run,
-    found: RunResult,
-    validation: Option<Validation>,
-    support: Option<Support>,
-    choices: ModelChoices,
-    info: RunInfo,
-    warnings: Vec<String>,
+pub(super) struct Parts {
+    pub run: Run,
+    pub found: RunResult,
+    pub validation: Option<Validation>,
+    pub support: Option<Support>,
+    pub choices: ModelChoices,
+    pub info: RunInfo,
+    pub warnings: Vec<String>,
     /// The files that the run read, which saving must not replace.
-    inputs: Vec<PathBuf>,
+    pub inputs: Vec<PathBuf>,
     state_codes: OnceLock<Vec<ModuleCode>>,
     /// For each physical node, the bottom modules that hold it and its flow in each. This is built on first use.
     memberships: OnceLock<Csr<(u32, f64)>>,
@@ -81,6 +81,26 @@ impl Map {
     /// The codelength that the network has without any modules.
     pub fn one_level_codelength(&self) -> f64 {
         self.inner().one_level_codelength
+    }
+
+    /// The part of the codelength that describes the metadata. This takes one pass over the links.
+    pub fn metadata_codelength(&self) -> f64 {
+        let Run { flow, objective, .. } = &self.0.run;
+        let without = Objective { metadata: None, ..*objective };
+        objective
+            .metadata
+            .as_ref()
+            .map_or(0.0, |_| self.codelength() - evaluate(flow, &without, &self.inner().tree).length)
+    }
+
+    /// Whether the flow follows the direction of the links.
+    pub fn is_directed(&self) -> bool {
+        self.0.run.flow.is_directed()
+    }
+
+    /// If the flow was found by iteration: whether it converged, the number of iterations, and the change in the last.
+    pub fn flow_convergence(&self) -> Option<(bool, usize, f64)> {
+        self.0.run.flow.convergence.map(|last| (last.converged, last.iterations, last.error))
     }
 
     /// The codelength that each finished trial had by itself, in order. The map combines them, so it is often shorter.

@@ -4,6 +4,7 @@ mod map;
 mod module;
 mod monitor;
 mod network;
+mod snapshot;
 mod table;
 
 use std::path::{Path, PathBuf};

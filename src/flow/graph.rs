@@ -2,11 +2,14 @@
 
 use std::sync::Arc;
 
+use serde::{Deserialize, Serialize};
+
 use super::walk::{Convergence, RankOnePart};
 use crate::csr::Csr;
 use crate::network::{Link, Network, PackedLinks};
 use crate::options::FlowModel;
 
+#[derive(Serialize, Deserialize)]
 pub struct FlowGraph {
     pub network: Arc<Network>,
     pub model: FlowModel,

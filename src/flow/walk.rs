@@ -1,5 +1,7 @@
 //! [`Walk`], the result of a flow model, and the helpers that several models share.
 
+use serde::{Deserialize, Serialize};
+
 use crate::error::{Error, Result};
 use crate::network::{Network, PackedLinks};
 use crate::prefetch::prefetch;
@@ -17,14 +19,14 @@ pub struct Walk {
 /// A state's part in a rank-one flow. Between any two of its states, such a flow carries the `sent` of the first times
 /// the `share` of the second. Teleportation is one rank-one flow, and the factored steps between the layers of one
 /// history are another.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
 pub struct RankOnePart {
     pub state: u32,
     pub sent: f64,
     pub share: f64,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub struct Convergence {
     pub iterations: usize,
     /// The total change in flow in the last iteration.

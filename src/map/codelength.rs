@@ -7,7 +7,7 @@
 use std::f64::consts::LN_2;
 
 use rayon::prelude::*;
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use super::tree::Tree;
 use crate::csr::{Csr, merge_repeats};
@@ -17,7 +17,7 @@ use crate::options::{Options, default, unless_zero};
 use crate::prefetch::prefetch;
 
 /// The terms that are minimized in addition to the map equation itself.
-#[derive(Clone, Debug, Default, Serialize)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Objective {
     pub metadata: Option<Metadata>,
     /// The strength of the correction for small samples.
@@ -25,7 +25,7 @@ pub struct Objective {
     pub preferred_modules: Option<usize>,
 }
 
-#[derive(Clone, Debug, Serialize)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Metadata {
     /// Each state's category, numbered from 0.
     pub category: Vec<u32>,

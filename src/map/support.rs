@@ -26,6 +26,7 @@ impl CoreCriteria {
     }
 }
 
+#[derive(Serialize, Deserialize)]
 pub struct Support {
     pub replicates: usize,
     pub criteria: CoreCriteria,

@@ -1,9 +1,9 @@
 //! [`Validation`]: whether a map is better than chance.
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 /// The result of testing a map against chance, which the option `validate` asks for.
-#[derive(Clone, Debug, Serialize)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Validation {
     /// The number of levels of modules, from the top, that beat chance. It is 0 for noise, and `None` if the map cannot

@@ -3,11 +3,12 @@
 
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::FxBuildHasher;
+use serde::{Deserialize, Serialize};
 
 use super::identities::Names;
 
 /// The values are kept as the input wrote them, under the ids of their nodes. An empty value counts as none.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Attributes {
     ids: IndexSet<u64, FxBuildHasher>,
     /// The values of each attribute, in the order of `ids`.

@@ -2,10 +2,10 @@
 
 use std::borrow::Cow;
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 /// An optional name for each index, all stored in one buffer.
-#[derive(Clone, Debug, Default, Serialize)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Names {
     text: String,
     spans: Vec<(usize, usize)>,
@@ -27,7 +27,7 @@ impl Names {
 }
 
 /// The ids, names and weights of the physical nodes, or of the states.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Identities {
     /// The ids, in increasing order.
     pub ids: Vec<u64>,
@@ -56,7 +56,7 @@ impl Identities {
 }
 
 /// What distinguishes the states of one physical node from each other.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub enum StateKey {
     /// An id from the input.
     GivenId,
@@ -68,7 +68,7 @@ pub enum StateKey {
 }
 
 /// The properties of the states of a higher-order network.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct States {
     pub identities: Identities,
     pub known_by: StateKey,

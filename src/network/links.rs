@@ -1,9 +1,11 @@
 //! [`Link`] and [`Links`]: weighted links, stored by their source.
 
+use serde::{Deserialize, Serialize};
+
 use crate::csr::Csr;
 
 /// The struct is packed, because padding would add a third to the largest array of a run.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[repr(C, packed(4))]
 pub struct Link {
     pub target: u32,

@@ -1,6 +1,9 @@
 //! [`Lumps`], a grouping of states, and the union-find [`Sets`] that it is built with.
 
+use serde::{Deserialize, Serialize};
+
 /// A grouping of states, each group within one physical node.
+#[derive(Serialize, Deserialize)]
 pub struct Lumps {
     /// Lumps are numbered from 0, in the order of their first states.
     pub lump_of: Vec<u32>,

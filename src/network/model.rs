@@ -3,6 +3,8 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
+use serde::{Deserialize, Serialize};
+
 use super::attributes::Attributes;
 use super::identities::{Identities, StateIdentity, StateKey, States};
 use super::links::Link;
@@ -10,7 +12,7 @@ use super::packed::PackedLinks;
 use super::relaxation::Relaxation;
 
 /// What the input itself implies about the direction of its links.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub enum Direction {
     #[default]
     UndirectedByDefault,
@@ -20,7 +22,7 @@ pub enum Direction {
     AlwaysDirected,
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Network {
     pub nodes: Identities,
     pub attributes: Arc<Attributes>,

@@ -3,13 +3,14 @@
 use std::ops::Range;
 
 use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
 
 use super::links::{Link, Links};
 use crate::csr::{Csr, PARALLEL_ITEMS, tabulate};
 
 /// The same content as [`Links`]. A link takes 4 bytes if all weights are 1, and 5 bytes if they are integers up to
 /// 255.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct PackedLinks {
     targets: Csr<u32>,
     /// At most one of `counts` and `weights` is filled.

@@ -1,11 +1,13 @@
 //! [`Relaxation`]: the links between layers, stored in factored form.
 
+use serde::{Deserialize, Serialize};
+
 use super::links::{Link, Links};
 use crate::csr::merge_repeats;
 
 /// The relaxed term of the paper's Equation 6. It is the same for all states of one history, so it is stored once for
 /// each history. Written out as links, it would grow with the square of the number of layers.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Relaxation {
     pub rate: f64,
     pub history_of: Vec<u32>,

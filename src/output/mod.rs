@@ -27,6 +27,8 @@ pub use sink::destination::Destination;
 pub use sink::target::Target;
 pub use sink::temporary::remove_temporary_files;
 
+use serde::{Deserialize, Serialize};
+
 use crate::flow::FlowGraph;
 use crate::map::{Map, Metadata, Support, Validation};
 use crate::network::{Lumps, Network};
@@ -34,7 +36,7 @@ use crate::network::{Lumps, Network};
 pub const VERSION: &str = env!("CARGO_PKG_VERSION");
 
 /// What the headers say about the run.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct RunInfo {
     pub program: String,
     pub arguments: String,
@@ -61,6 +63,7 @@ impl RunInfo {
 }
 
 /// The network before lumping, and the lump that each of its states went into.
+#[derive(Serialize, Deserialize)]
 pub struct Lumping {
     pub original: Network,
     pub lumps: Lumps,

@@ -86,6 +86,12 @@ impl Run {
         })
     }
 
+    /// A finished run, with only what is needed to measure and write its map.
+    pub fn restored(options: Options, flow: FlowGraph, objective: Objective, lumping: Option<Lumping>) -> Self {
+        let (reading, fingerprints) = Default::default();
+        Self { options, flow, objective, start: None, lumping, before_lumping: None, reading, fingerprints }
+    }
+
     pub fn search_options(&self) -> SearchOptions {
         SearchOptions { start: self.start.clone(), ..self.options.for_search() }
     }

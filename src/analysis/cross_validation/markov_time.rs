@@ -4,7 +4,7 @@
 //! predicted in the same way, but within the top module of the first end.
 
 use rustc_hash::FxHashMap;
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use crate::analysis::held_out::data::Data;
 use crate::analysis::held_out::folds::{TrainedMap, score_maps};
@@ -23,7 +23,7 @@ const NEARLY_BEST: f64 = 0.9;
 const MIN_STANDARD_ERRORS: f64 = 2.0;
 
 /// A Markov time that was tried, and how well its top modules predict held-out links.
-#[derive(Clone, Copy, Debug, Serialize)]
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct TimeCandidate {
     /// The Markov time.

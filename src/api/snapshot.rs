@@ -1,0 +1,72 @@
+//! Turns a [`Map`] into bytes and back, so that it can be sent to another process or kept in a cache.
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+
+use super::map::Map;
+use crate::analysis::{AnalysisResults, Candidate, ModelChoices};
+use crate::error::{Error, Result};
+use crate::options::{Options, Spelling, option};
+use crate::output::VERSION;
+use crate::run::{Run, RunResult};
+
+/// The Markov order, and the candidates without the names of their options, which are instead marked if they are orders.
+type Choices = (Option<usize>, Vec<(bool, usize, f64, f64, bool)>);
+
+impl Map {
+    /// The whole map with its network, in a form that only [`from_bytes`](Self::from_bytes) of this version can read.
+    /// To keep a map for longer, [`save`](Self::save) it in one of the formats.
+    pub fn to_bytes(&self) -> Vec<u8> {
+        let (parts, run) = (&*self.0, &self.0.run);
+        let Options { markov_time, max_expansion, overlapping, spelling, .. } = run.options;
+        let is_order = |one: &Candidate| one.option == option::markov_order.flag_name();
+        let candidates = parts.choices.candidates.iter();
+        let choices: Choices = (
+            parts.choices.markov_order,
+            candidates.map(|one| (is_order(one), one.value, one.bits, one.standard_error, one.is_chosen)).collect(),
+        );
+        let inputs = Vec::from_iter(parts.inputs.iter().map(|path| path.as_os_str()));
+        let snapshot = (
+            VERSION,
+            (markov_time, max_expansion, overlapping, spelling == Spelling::Keyword),
+            (&run.flow, &run.objective, &run.lumping),
+            (&parts.found.map.tree, &parts.found.trials),
+            (&parts.validation, &parts.support, choices, &parts.choices.time_candidates),
+            (&parts.info, &parts.warnings, inputs),
+        );
+        postcard::to_stdvec(&snapshot).expect("every part of a map has a known length")
+    }
+
+    /// Restores a map from the result of [`to_bytes`](Self::to_bytes). The bytes are trusted not to have been altered.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Input`] if the bytes are cut off, or were made by another version.
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
+        let damaged = |error| Error::Input(format!("the stored map is damaged: {error}"));
+        let (version, rest): (&str, _) = postcard::take_from_bytes(bytes).map_err(damaged)?;
+        if version != VERSION {
+            return Err(Error::Input(format!(
+                "the map was stored by version {version}, and only that version can restore it; let it write a .tree file"
+            )));
+        }
+        let (settings, (flow, objective, lumping), (tree, trials), findings, (info, warnings, inputs)) =
+            postcard::from_bytes::<(_, _, _, _, (_, _, Vec<OsString>))>(rest).map_err(damaged)?;
+        let (markov_time, max_expansion, overlapping, has_keywords) = settings;
+        let spelling = if has_keywords { Spelling::Keyword } else { Spelling::Flag };
+        let options = Options { markov_time, max_expansion, overlapping, spelling, ..Options::default() };
+        let run = Run::restored(options, flow, objective, lumping);
+        let map = run.reported_map(&tree);
+        let found =
+            RunResult { map, trials, score: 0.0, converged: false, cut_short: false, unconstrained_codelength: None };
+        let (validation, support, (markov_order, candidates), time_candidates): (_, _, Choices, _) = findings;
+        let candidate = |(is_order, value, bits, standard_error, is_chosen)| {
+            let option = if is_order { "markov-order" } else { "max-states" };
+            Candidate { option, value, bits, standard_error, is_chosen }
+        };
+        let choices =
+            ModelChoices { markov_order, candidates: candidates.into_iter().map(candidate).collect(), time_candidates };
+        let findings = AnalysisResults { choices, validation, support, replicates: Vec::new() };
+        Ok(Self::new(run, found, findings, info, warnings, inputs.into_iter().map(PathBuf::from).collect()))
+    }
+}
