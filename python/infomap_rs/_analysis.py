@@ -1,17 +1,23 @@
 """`compare` and `scan`, the analyses that involve several maps."""
 
 from collections.abc import Hashable, Iterable, Mapping
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from . import _native
 from ._errors import ArgumentError
 from ._native import Flags
-from ._options import Arguments
+from ._options import listing_options
 from ._pages import framed
 from ._result import Result
 from ._rows import Pair, ScanRow
 from ._run import built
+from ._settings import Arguments, OptionSet, combined
 from ._types import Page, Path
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+    from ._keywords import Keywords
 
 _Row = TypeVar("_Row")
 
@@ -52,13 +58,16 @@ def compare(maps: Iterable[Result | Path] | Mapping[str, Result], *, level: int 
     return Table(map(Pair._make, rows), page)
 
 
+@listing_options
 def scan(
     input: Any = None,
     *,
     vary: Mapping[str, Iterable[float]],
     paths: Iterable[Iterable[Hashable]] | None = None,
     args: Arguments = None,
-    **options: Any,
+    options: OptionSet = None,
+    weight: str | None = "weight",
+    **keywords: "Unpack[Keywords]",
 ) -> ScanTable:
     """Clusters a network at each value of one option, as in `vary={"markov_time": [0.5, 1, 2]}`, and plots the maps.
 
@@ -68,11 +77,12 @@ def scan(
     if len(vary) != 1:
         raise ArgumentError("vary must name exactly one option")
     [(option, values)] = vary.items()
-    im = built(input, paths, args, options)
-    if im is not input:
+    given = combined(options, keywords)
+    im, is_new = built(input, paths, args, given, weight)
+    if is_new:
         # The network already has these options. Passing them again would count repeatable flags, such as -F, twice.
-        args, options = None, {}
-    points = [(float(value), im._flags_for(args, None, {**options, option: value})) for value in values]
-    with im._series_for(args, options) as series:
-        rows, gains, page = im._scan(im._flags_for(args, None, options), option.replace("_", "-"), points, series)
+        args, given = None, {}
+    points = [(float(value), im._flags_for(args, None, {**given, option: value})) for value in values]
+    with im._series_for(args, given) as series:
+        rows, gains, page = im._scan(im._flags_for(args, None, given), option.replace("_", "-"), points, series)
     return series.conclude(ScanTable(map(ScanRow._make, rows), gains, page))

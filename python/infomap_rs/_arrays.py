@@ -1,37 +1,15 @@
-"""NumPy arrays, SciPy matrices and pandas frames, which reach the network as whole blocks of memory.
+"""Links and adjacency matrices in the arrays of NumPy and SciPy, which reach the network as whole blocks of memory."""
 
-A library is imported only once one of its objects has been passed in.
-"""
-
-import re
-import sys
 from collections.abc import Hashable, Sequence
-from itertools import zip_longest
 from typing import Any
 
+from . import _tables
 from ._errors import ArgumentError, warn
+from ._libraries import is_instance, is_sparse
 from ._native import Flags, Network
 
 IDS_IN_LINK = {"plain": 2, "intra": 3, "inter": 3, "multilayer": 4}
-ROLES = ("source", "target", "weight", "layer")
 NOT_AN_ID = "is not an id: ids are whole numbers from 0 up that fit in 64 bits"
-
-
-def is_instance(value: object, module: str, name: str) -> bool:
-    """Works like `isinstance`, but does not import the class's module."""
-    return module in sys.modules and isinstance(value, getattr(sys.modules[module], name))
-
-
-def is_array(value: object) -> bool:
-    return is_instance(value, "numpy", "ndarray")
-
-
-def is_frame(value: object) -> bool:
-    return is_instance(value, "pandas", "DataFrame")
-
-
-def is_sparse(value: object) -> bool:
-    return "scipy.sparse" in sys.modules and bool(sys.modules["scipy.sparse"].issparse(value))
 
 
 def _bad_ids(values: Any) -> Any:
@@ -48,6 +26,8 @@ def _bad_ids(values: Any) -> Any:
 def _ids(values: Any) -> Any:
     import numpy
 
+    if numpy.ma.is_masked(values):
+        raise ArgumentError("some ids are masked; leave out those links, as numpy.ma.compress_rows does")
     values = numpy.asarray(values)
     if values.dtype.kind == "O":
         values = numpy.array(values.tolist())
@@ -64,15 +44,24 @@ def add_columns(network: Network, kind: str, ids: Sequence[Any], weights: Any = 
     import numpy
 
     rows = numpy.column_stack([_ids(column) for column in ids])
+    network._add_arrays(kind, rows.tobytes(), _weights(weights, len(rows)).tobytes())
+
+
+def _weights(given: Any, count: int) -> Any:
+    """Returns a float for each of `count` links. A masked weight is a missing one."""
+    import numpy
+
+    if given is None:
+        return numpy.ones(count)
     try:
-        if numpy.iscomplexobj(weights):
+        if numpy.iscomplexobj(given):
             raise TypeError("they are complex")
-        numbers = numpy.ones(len(rows)) if weights is None else numpy.asarray(weights, dtype=numpy.float64)
+        numbers = numpy.ma.asarray(given, dtype=numpy.float64).filled(numpy.nan)
     except (TypeError, ValueError) as error:
         raise ArgumentError(f"the weights are not real numbers: {error}") from None
-    if numbers.shape != (len(rows),):
-        raise ArgumentError(f"{len(rows)} links need as many weights, not {numbers.size}")
-    network._add_arrays(kind, rows.tobytes(), numbers.tobytes())
+    if numbers.shape != (count,):
+        raise ArgumentError(f"{count} links need as many weights, not {numbers.size}")
+    return numbers
 
 
 def add_table(network: Network, kind: str, table: Any) -> None:
@@ -86,7 +75,7 @@ def add_table(network: Network, kind: str, table: Any) -> None:
         raise ArgumentError(
             f"links need {width} columns of ids and perhaps one of weights, not the shape {table.shape}"
         )
-    cells = table.iloc if is_frame(table) else numpy.asarray(table)
+    cells = table.iloc if hasattr(table, "iloc") else numpy.ma.array(numpy.asarray(table), mask=numpy.ma.getmask(table))
     weights = cells[:, width] if table.shape[1] > width else None
     add_columns(network, kind, [cells[:, column] for column in range(width)], weights)
 
@@ -97,6 +86,7 @@ def add_matrix(
     """Adds a square matrix, sparse or not, whose rows are the nodes from 0 up.
 
     If the matrix is undirected, the link between two nodes gets the larger of their two cells.
+    A masked cell is no link.
     """
     import numpy
 
@@ -106,23 +96,32 @@ def add_matrix(
     if labels and len(labels) != count:
         raise ArgumentError(f"{count} rows need as many labels, not {len(labels)}")
     if is_sparse(matrix):
-        matrix = matrix.tocsr()
+        matrix = (matrix if weighted else matrix != 0).tocsr()
     elif matrix.dtype.kind not in "biuf":
         raise ArgumentError(f"an adjacency matrix must hold numbers, but this one has the type {matrix.dtype}")
-    if not directed:
-        matrix = _symmetric(matrix, is_asked_for=directed is False)
-    if is_sparse(matrix):
-        cells = matrix.tocoo()
-        rows, columns, weights = cells.row, cells.col, cells.data
     else:
-        rows, columns = numpy.nonzero(matrix)
-        weights = matrix[rows, columns]
-    kept = (weights != 0) & (bool(directed) | (rows <= columns))
-    add_columns(network, "plain", [rows[kept], columns[kept]], weights[kept] if weighted else None)
+        matrix = numpy.asarray(numpy.ma.filled(matrix if weighted else matrix != 0, 0))
+    rows, columns, weights = _cells(matrix)
+    # The negative cells are all passed on, so that a larger cell across the diagonal cannot hide one from the run.
+    kept = (weights != 0) if directed else (weights < 0)
+    add_columns(network, "plain", [rows[kept], columns[kept]], weights[kept])
+    if not directed:
+        rows, columns, weights = _cells(_symmetric(matrix, is_asked_for=directed is False))
+        kept = ~(weights <= 0) & (rows <= columns)
+        add_columns(network, "plain", [rows[kept], columns[kept]], weights[kept])
     network._add_node_range(count)
     network._name_range(0, list(map(str, labels)))
     if directed:
         network._set_directed()
+
+
+def _cells(matrix: Any) -> tuple[Any, Any, Any]:
+    """Returns the rows, the columns and the values of the cells that may hold a link."""
+    if is_sparse(matrix):
+        cells = matrix.tocoo()
+        return cells.row, cells.col, cells.data
+    rows, columns = matrix.nonzero()
+    return rows, columns, matrix[rows, columns]
 
 
 def _symmetric(matrix: Any, is_asked_for: bool) -> Any:
@@ -137,17 +136,17 @@ def _symmetric(matrix: Any, is_asked_for: bool) -> Any:
 
 
 def add_array(network: Network, array: Any, flags: Flags) -> None:
-    """Adds an array that holds links as rows, links as columns, or an adjacency matrix."""
+    """Adds an array that holds links as rows or as columns, an adjacency matrix, or what the options say it holds."""
     import numpy
 
-    array = numpy.asarray(array)
-    if array.ndim == 2 and array.shape[0] == 2 and array.dtype.kind in "iu":
+    array = array if numpy.ma.isMaskedArray(array) else numpy.asarray(array)
+    if array.dtype.names or array.ndim == 2 and flags.describes_table:
+        network._read_table(_tables.of_array(array), flags)
+    elif array.ndim == 2 and array.shape[0] == 2 and array.dtype.kind in "iu":
         # The C++ package, like PyTorch Geometric, takes this for directed sources and targets.
         if array.shape[1] <= 3:
             warn("an integer array of two rows is read as sources and targets; pass array.tolist() for two links")
-        add_columns(network, "plain", list(array))
-        network._add_node_range(int(array.max(initial=0)) + 1)
-        network._set_directed()
+        add_edge_index(network, array, None, None, directed=True)
     elif array.shape in ((2, 2), (3, 3)):
         raise ArgumentError(
             f"an array of the shape {array.shape} can be links or a matrix; "
@@ -160,83 +159,44 @@ def add_array(network: Network, array: Any, flags: Flags) -> None:
 
 
 def add_frame(network: Network, frame: Any, flags: Flags) -> None:
-    """Adds a frame of links, between ids or names, or an adjacency matrix with the same labels both ways."""
-    import pandas
-
-    has_labels = not isinstance(frame.index, pandas.RangeIndex)
-    if not flags.columns and frame.index.equals(frame.columns) and (has_labels or len(frame) > 3):
-        add_matrix(network, frame.to_numpy(), flags.directed, labels=list(frame.index))
-        return
-    source, target, weight, layer = _link_columns(frame, flags.columns)
-    for column in (source, target, layer):
-        if column is not None and column.isna().any():
-            raise ArgumentError(f"the column {column.name!r} has missing values")
-    ends = [source, target]
-    if flags.node_names or not all(map(_holds_ids, ends)):
-        # Nodes are numbered row by row, so that they get the numbers that the command would give them.
-        both = pandas.concat(ends, axis=1).astype(object).to_numpy()
-        numbers, names = pandas.factorize(both.ravel())
-        ends = list(numbers.reshape(-1, 2).T + 1)
-        network._name_range(1, list(map(str, names)))
-    if layer is None:
-        add_columns(network, "plain", ends, weight)
-    else:
-        add_columns(network, "intra", [layer if _holds_ids(layer) else _numbered_layers(layer), *ends], weight)
+    """Adds a frame with the same labels both ways as an adjacency matrix, and any other through the table reader."""
+    if is_instance(frame, "pandas", "DataFrame") and not flags.describes_table and frame.index.equals(frame.columns):
+        has_labels = not is_instance(frame.index, "pandas", "RangeIndex")
+        if has_labels or len(frame) > 3:
+            add_matrix(network, frame.to_numpy(), flags.directed, labels=list(frame.index))
+            return
+        if len(frame) == 3:
+            warn("a frame of 3 by 3 cells without labels can be links or a matrix; input_format= says which it is")
+    if flags.has_relax_limit and any(getattr(dtype, "ordered", False) for dtype in getattr(frame, "dtypes", ())):
+        warn("layers are sorted by their names, and not by the order of a categorical; give its .cat.codes to use that")
+    network._read_table(_tables.of_frame(frame, keeps_numbered_header=flags.has_columns), flags)
 
 
-def _numbered_layers(column: Any) -> Any:
-    """Numbers the layers from 1, in the order of their dates or numbers, or else in order of first appearance."""
+def add_edge_index(network: Network, index: Any, weights: Any, count: int | None, directed: bool) -> int:
+    """Adds a row of sources and a row of targets, as PyTorch Geometric has them, and returns the number of nodes.
+
+    That library lists an undirected link in both directions, so such a link gets the largest of its weights.
+    """
     import numpy
-    import pandas
 
-    if isinstance(column.dtype, pandas.CategoricalDtype) and column.cat.ordered:
-        return column.cat.codes.to_numpy().astype(int) + 1
-    places, layers = pandas.factorize(column)
-    keys = [re.split(r"(\d+)", str(layer)) for layer in layers]
-    if any(len(key) == 1 for key in keys):
-        return places + 1
-    order = sorted(range(len(keys)), key=lambda at: [int(part) if part.isdecimal() else part for part in keys[at]])
-    return numpy.argsort(order)[places] + 1
-
-
-def _holds_ids(column: Any) -> bool:
-    return bool(column.infer_objects().to_numpy().dtype.kind in "iuf")
-
-
-def _in_order_of_roles(named: list[str]) -> list[str]:
-    """Sorts columns that are given by position or as `role=column` into the order of `ROLES`."""
-    columns = dict(zip(ROLES, ["source", "target", "", ""], strict=True))
-    for role, item in zip_longest(ROLES, named):
-        if item is not None:
-            spelt, _, column = item.partition("=") if "=" in item else (role, "", item)
-            if spelt not in ROLES:
-                raise ArgumentError(f"a frame's columns take the roles {', '.join(ROLES)}, and not {spelt}")
-            columns[spelt] = column
-    return list(columns.values())
-
-
-def _link_columns(frame: Any, named: list[str]) -> list[Any]:
-    """Returns the source, target, weight and layer columns. The last two may be None."""
-    headers = [str(header).lower() for header in frame.columns]
-
-    def place(name: str) -> int:
-        if name.lower() in headers:
-            return headers.index(name.lower())
-        if name.isdigit() and 1 <= int(name) <= len(headers):
-            return int(name) - 1
-        raise ArgumentError(f"the frame has no column {name!r}")
-
-    places: list[int | None]
-    if named:
-        places = [place(name) if name else None for name in _in_order_of_roles(named)]
-    elif "source" in headers and "target" in headers:
-        places = [place(name) if name in headers else None for name in ROLES]
-        if places[2] is None and len(headers) > 2 + ("layer" in headers):
-            warn("the frame has no column 'weight', so all links count the same; columns=[…] names another")
-    elif len(headers) in (2, 3) and "weight" not in headers[:2] and "layer" not in headers:
-        places = list(range(len(headers)))
-    else:
-        raise ArgumentError("cannot tell which columns hold the links; pass columns=[source, target, weight, layer]")
-    if None in places[:2]:
-        raise ArgumentError("columns must name a source and a target")
-    return [None if at is None else frame.iloc[:, at] for at in [*places, None, None][:4]]
+    index, weights = (
+        values.detach().cpu().numpy() if hasattr(values, "detach") else values for values in (index, weights)
+    )
+    index = _ids(index)
+    if index.ndim != 2 or len(index) != 2:
+        raise ArgumentError(f"an edge index has one row of sources and one of targets, not the shape {index.shape}")
+    needed = int(index.max()) + 1 if index.size else 0
+    if count is not None and count < needed:
+        raise ArgumentError(f"num_nodes is {count}, but the edge index has the node {needed - 1}")
+    weights = _weights(weights, index.shape[1])
+    if not directed:
+        index, pair = numpy.unique(numpy.sort(index, axis=0), axis=1, return_inverse=True)
+        # A negative weight is kept, so that the run reports it.
+        order = numpy.lexsort((weights, weights < 0))
+        weights, given = numpy.empty(index.shape[1]), weights
+        weights[pair.ravel()[order]] = given[order]
+    add_columns(network, "plain", list(index), weights)
+    network._add_node_range(count or needed)
+    if directed:
+        network._set_directed()
+    return count or needed

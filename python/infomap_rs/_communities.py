@@ -6,7 +6,7 @@ from itertools import count
 from typing import Any
 
 from . import _graphs
-from ._errors import ArgumentError
+from ._errors import ArgumentError, warn
 from ._infomap import Infomap
 
 
@@ -40,8 +40,11 @@ def _cluster(graph: _graphs.Graph, options: dict[str, Any]) -> Membership:
         options.pop("meta_attribute", None),
     )
     as_intra_and_inter = options.pop("multilayer_inter_intra_format", True)
-    start: Mapping[Hashable, Hashable] = options.pop("initial_partition", None) or {}
-    options.setdefault("num_trials", options.pop("trials", None))
+    given_start = options.pop("initial_partition", None)
+    start: Mapping[Hashable, Hashable] = {} if given_start is None else dict(given_start.items())
+    trials = options.pop("trials", None)
+    if options.setdefault("num_trials", trials) != trials and trials is not None:
+        warn("trials= has no effect with num_trials=")
     im = Infomap(**options)
     labels = im._add_graph(graph, names, as_intra_and_inter)
     im.initial_partition = {id: start[label] for id, label in labels.items() if label in start}
@@ -102,13 +105,14 @@ def find_igraph_communities(
     """Returns the top modules of an igraph graph, as a `VertexClustering` that also has a `codelength`.
 
     With `overlapping=True` it is a `VertexCover` instead.
+    Modules are numbered from 0, as igraph numbers them, in `module_attribute` too.
     Weights are lists, or the names of attributes. The other keywords are as for `find_communities`.
     """
     import igraph
 
     found = _cluster(_graphs.of_igraph(g, edge_weights, vertex_weights), options)
     if module_attribute is not None:
-        g.vs[module_attribute] = found.modules
+        g.vs[module_attribute] = [module - 1 for module in found.modules]
     if flow_attribute is not None:
         g.vs[flow_attribute] = found.flows
     if found.cover is None:

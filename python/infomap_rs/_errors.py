@@ -12,6 +12,18 @@ class ArgumentError(InfomapError, TypeError, ValueError):
     """A bad id, weight or option. It has three base classes, because the C++ package can raise any of them."""
 
 
+class NetworkParseError(InfomapError):
+    """The input could not be read, or does not make a network."""
+
+
+class NotRunError(InfomapError, ValueError):
+    """A figure of the map was asked for before any run."""
+
+
+class StaleResultError(InfomapError):
+    """This is never raised, because a result stays valid after later runs. It exists for programs that catch it."""
+
+
 class InfomapWarning(UserWarning):
     """A warning about the input or the options, such as the command would print."""
 

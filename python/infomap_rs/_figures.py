@@ -1,18 +1,24 @@
 """What `Infomap` and `Result` have in common: the figures of a map, its data frame, and its files."""
 
-import math
+import os
 from collections.abc import Iterable
 from operator import attrgetter
 from typing import Any
 
+from ._entropy import perplexity
 from ._errors import ArgumentError
 from ._native import Map
 from ._types import Path
 
 COLUMNS = (
     "node_id state_id layer_id module_id flow enter_flow exit_flow path depth child_index name state_name "
-    "modular_centrality"
+    "modular_centrality community"
 ).split()
+FORMATS_BY_EXTENSION = {
+    **{f".{name}": name for name in ("tree", "ftree", "stree", "clu", "json", "csv", "html", "graphml", "newick")},
+    ".nwk": "newick",
+    ".net": "network",
+}
 
 
 def chosen_level(*spellings: int | None) -> int:
@@ -23,8 +29,25 @@ def chosen_level(*spellings: int | None) -> int:
 class Figures:
     """Codelengths are in bits per step. Levels count from 1 at the top, and -1 is the bottom."""
 
+    _seconds = 0.0
+
     def _map(self) -> Map:
         raise NotImplementedError
+
+    @property
+    def elapsed_time(self) -> float:
+        """The seconds that the run took."""
+        return self._seconds
+
+    @property
+    def meta_codelength(self) -> float:
+        """The part of the codelength that describes the metadata."""
+        return self._map().metadata_bits()[0]
+
+    @property
+    def meta_entropy(self) -> float:
+        """The mean entropy of the metadata within modules, which is `meta_codelength` at a metadata rate of 1."""
+        return self._map().metadata_bits()[1]
 
     @property
     def codelength(self) -> float:
@@ -97,8 +120,7 @@ class Figures:
         return self._perplexity(-1)
 
     def _perplexity(self, level: int) -> float:
-        flows = self._map().module_flows(level)
-        return math.pow(2, -sum(flow * math.log2(flow) for flow in flows if flow > 0))
+        return perplexity(self._map().module_flows(level))
 
     def _has_network(self) -> bool:
         return True
@@ -107,20 +129,27 @@ class Figures:
         """Returns a map of the current network, which is used only for the figures of the network itself."""
         return self._map()
 
+    def _counts(self) -> tuple[int, int, int]:
+        """Returns the numbers of states, physical nodes and links."""
+        if not self._has_network():
+            return 0, 0, 0
+        found = self._network_map()
+        return found.state_count, found.node_count, found.link_count
+
     @property
     def num_nodes(self) -> int:
         """The number of states, which in a first-order network are the nodes."""
-        return self._network_map().state_count if self._has_network() else 0
+        return self._counts()[0]
 
     @property
     def num_physical_nodes(self) -> int:
         """The number of physical nodes."""
-        return self._network_map().node_count if self._has_network() else 0
+        return self._counts()[1]
 
     @property
     def num_links(self) -> int:
         """The number of distinct links, including those that couple layers."""
-        return self._network_map().link_count if self._has_network() else 0
+        return self._counts()[2]
 
     @property
     def have_memory(self) -> bool:
@@ -150,7 +179,7 @@ class Figures:
     ) -> Any:
         """Returns a pandas frame with a row for each physical node in each module, or for each state if `states`.
 
-        `columns` are attributes of `TreeNode`; a node without a name gets its id. `index` names the column to
+        `columns` are attributes of `TreeNode`; `community` is `module_id`. `index` names the column to
         index by. `sort=True` sorts by module and node, and columns may be named instead.
         """
         import pandas
@@ -163,13 +192,27 @@ class Figures:
         for column in (*shown, *keys):
             if column not in COLUMNS:
                 raise ArgumentError(f"{column!r} is not a column; choose from {', '.join(COLUMNS)}")
-            values[column] = list(map(attrgetter("node_id" if column == "name" else column), nodes))
-        if "name" in values:
-            values["name"] = list(map(self._map().names().get, values["name"], values["name"]))
+            values[column] = list(map(attrgetter("module_id" if column == "community" else column), nodes))
         frame = pandas.DataFrame(values)
         if keys:
             frame = frame.sort_values(keys, kind="stable", ignore_index=True)
         return frame[shown] if index is None else frame[shown].set_index(index)
+
+    def write(
+        self,
+        filename: Path,
+        states: bool = False,
+        level: int | None = None,
+        *,
+        depth: int | None = None,
+        depth_level: int | None = None,
+    ) -> None:
+        """Writes the format that the file's extension names. `level` chooses the modules of a .clu file."""
+        format = FORMATS_BY_EXTENSION.get(os.path.splitext(filename)[1].lower())
+        if format is None:
+            raise ArgumentError(f"{filename} has none of the extensions {', '.join(FORMATS_BY_EXTENSION)}")
+        found = self._network_map() if format == "network" else self._map()
+        found.save(format, filename, states, chosen_level(level, depth, depth_level))
 
     def write_tree(self, filename: Path, states: bool = False) -> None:
         """Writes a .tree file, which has each node's path of modules. If `states` is true, each row is a state."""

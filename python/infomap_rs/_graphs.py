@@ -1,12 +1,12 @@
 """Reads the graphs of networkx and igraph, and gives their nodes ids."""
 
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from numbers import Integral
 from operator import add
 from typing import Any
 
-from ._errors import ArgumentError
+from ._errors import ArgumentError, warn
 from ._native import Network
 
 Edge = tuple[int, int, Any]
@@ -42,6 +42,9 @@ def numbered(labels: Sequence[Any], first: int = 0) -> list[int]:
 def of_networkx(graph: Any, weight: str | None) -> Graph:
     labels = list(graph)
     ids = numbered(labels)
+    has_weights = any(weight in data for _, _, data in graph.edges(data=True))
+    if weight not in (None, "weight") and not has_weights and graph.number_of_edges() > 0:
+        warn(f"no edge has the attribute {weight!r}, so all links count the same")
     id_of = dict(zip(labels, ids, strict=True))
     edges = ((id_of[source], id_of[target], data.get(weight, 1.0)) for source, target, data in graph.edges(data=True))
     return Graph(labels, ids, edges, graph.is_directed(), lambda name: [value for _, value in graph.nodes(data=name)])
@@ -97,8 +100,7 @@ def add_graph(network: Network, graph: Graph, names: Attributes, as_intra_and_in
         _add_layers(network, graph.edges, states, as_intra_and_inter)
     else:
         network._add_rows("plain", graph.edges)
-    for place, label in enumerate(graph.labels):
-        name = label if isinstance(label, str) else None
+    for place, name in enumerate(_names(graph)):
         if not has_states:
             network.add_node(node_ids[place], name, graph.node_weights[place] if graph.node_weights else None)
             continue
@@ -108,6 +110,15 @@ def add_graph(network: Network, graph: Graph, names: Attributes, as_intra_and_in
     if graph.directed:
         network._set_directed()
     return categories
+
+
+def _names(graph: Graph) -> Iterator[str | None]:
+    """Yields each node's label if that is text, or else its attribute `name`, or else any label that is not its id."""
+    for label, id, name in zip(graph.labels, graph.ids, graph.attribute("name"), strict=True):
+        if isinstance(label, str) or name is None and label != id:
+            yield str(label)
+        else:
+            yield None if name is None else str(name)
 
 
 def _categories(graph: Graph, attribute: str | None, ids: Sequence[int]) -> dict[int, Hashable]:

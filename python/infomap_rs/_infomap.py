@@ -1,16 +1,28 @@
 """`Infomap`: a network that is built step by step, and the map of its latest run."""
 
+import time
 from collections.abc import Hashable, ItemsView, Iterable, Iterator, Mapping
-from typing import Any, NamedTuple
+from numbers import Real
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-from . import _arrays, _graphs
-from ._errors import ArgumentError, InfomapError
-from ._native import Flags, Map, TreeNode
+from . import _arrays, _graphs, _tables
+from ._errors import ArgumentError, NotRunError
+from ._libraries import is_array, is_instance
+from ._native import VERSION, Flags, Map, TreeNode
 from ._old_spellings import OldSpellings
-from ._options import Arguments, Options
+from ._options import DEFAULTS, Options, listing_options
 from ._result import Result
 from ._series import Series
+from ._settings import Arguments, OptionSet, Settings, combined
 from ._types import Id, Path
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+    from ._keywords import Keywords
+
+# The module or the category of each node, as a dict or a pandas Series.
+Groups = Mapping[Any, Hashable]
 
 
 class MultilayerNode(NamedTuple):
@@ -18,11 +30,6 @@ class MultilayerNode(NamedTuple):
 
     layer_id: int
     node_id: int
-
-
-def _numbered_groups(groups: Mapping[Any, Hashable]) -> list[tuple[Id, int]]:
-    numbers: dict[Hashable, int] = {}
-    return [(id, numbers.setdefault(group, len(numbers))) for id, group in dict(groups).items()]
 
 
 def _items(rows: Any) -> Any:
@@ -54,14 +61,75 @@ class Infomap(OldSpellings):
     initial_partition: Mapping[Any, Hashable]
     """The module of each node or state that runs start from."""
 
-    def __init__(self, args: Arguments = None, **options: Any) -> None:
-        self._options = Options().updated(args, options)
-        self._flags = Flags(self._options.settings(), [], [])
+    node_id_to_label: dict[int, Any]
+    """The label that each id stands for, after a graph or a matrix with labels has been added."""
+
+    version = VERSION
+
+    @listing_options
+    def __init__(self, args: Arguments = None, *, options: OptionSet = None, **keywords: "Unpack[Keywords]") -> None:
+        """Makes an empty network. The options hold for reading it, and for every run."""
+        self._set_options(args, combined(options, keywords))
         self._categories: dict[Any, Hashable] = {}
         self._latest: Map | None = None
         # A map of the network, and the revision of the network that it shows.
         self._shown: tuple[Map, int] | None = None
         self.initial_partition = {}
+        self.node_id_to_label = {}
+
+    def _set_options(self, args: Arguments, keywords: Mapping[str, Any]) -> None:
+        self._settings = Settings().updated(args, keywords)
+        self._flags = self._settings.flags()
+
+    @classmethod
+    def _with(cls, args: Arguments, keywords: Mapping[str, Any]) -> "Infomap":
+        """Makes an empty network with keywords that have been warned about already."""
+        im = cls()
+        im._set_options(args, keywords)
+        return im
+
+    @classmethod
+    def from_options(cls, options: OptionSet, args: Arguments = None) -> "Infomap":
+        """Makes an empty network with these options."""
+        return cls(args, options=options)
+
+    @classmethod
+    def from_scipy_sparse_matrix(
+        cls,
+        A: Any,
+        *,
+        directed: bool | None = None,
+        weighted: bool = True,
+        node_ids: Iterable[Hashable] | None = None,
+        args: Arguments = None,
+        **options: Any,
+    ) -> "Infomap":
+        """Makes a network by `add_scipy_sparse_matrix`."""
+        im = cls(args, **options)
+        im.add_scipy_sparse_matrix(A, directed, weighted, node_ids)
+        return im
+
+    @classmethod
+    def from_edge_index(
+        cls,
+        edge_index: Any,
+        *,
+        edge_weight: Any = None,
+        num_nodes: int | None = None,
+        directed: bool = True,
+        node_ids: Iterable[Hashable] | None = None,
+        args: Arguments = None,
+        **options: Any,
+    ) -> "Infomap":
+        """Makes a network by `add_edge_index`."""
+        im = cls(args, **options)
+        im.add_edge_index(edge_index, edge_weight, num_nodes, directed, node_ids)
+        return im
+
+    @property
+    def options(self) -> Options:
+        """The options that the constructor was given as keywords."""
+        return Options(**{name: value for name, value in self._settings.keywords.items() if name in DEFAULTS})
 
     def read_file(self, filename: Path, accumulate: bool = True) -> None:
         """Adds a file in any of the command's formats. If `accumulate` is false, the file replaces the network.
@@ -71,14 +139,22 @@ class Infomap(OldSpellings):
         self._read(filename, accumulate, self._flags)
 
     def _add_links_of_kind(self, kind: str, links: Iterable[Any]) -> None:
-        if _arrays.is_array(links) or _arrays.is_frame(links):
+        if is_array(links) or is_instance(links, "pandas", "DataFrame"):
             _arrays.add_table(self, kind, links)
+        elif _tables.is_frame(links):
+            raise ArgumentError("these links are taken by position, so give them as a NumPy array or a list of rows")
         else:
             self._add_rows(kind, links)
 
     def add_links(self, links: Iterable[Any]) -> None:
-        """Adds rows of a source, a target and perhaps a weight. An array or a frame is added fastest."""
-        self._add_links_of_kind("plain", links)
+        """Adds rows of a source, a target and perhaps a weight. An array is added fastest.
+
+        A frame is read as the command reads a table, under the options that the constructor was given.
+        """
+        if not _tables.is_frame(links):
+            self._add_links_of_kind("plain", links)
+        elif not getattr(links, "empty", False):
+            self._read_table(_tables.of_frame(links, keeps_numbered_header=self._flags.has_columns), self._flags)
 
     def add_multilayer_intra_links(self, links: Iterable[Any]) -> None:
         """Adds rows of a layer, a source, a target and perhaps a weight."""
@@ -90,7 +166,7 @@ class Infomap(OldSpellings):
 
     def add_multilayer_links(self, links: Iterable[Any]) -> None:
         """Adds rows of two `(layer, node)` pairs and perhaps a weight. A row may also list the four ids singly."""
-        if not (_arrays.is_array(links) or _arrays.is_frame(links)):
+        if not (is_array(links) or _tables.is_frame(links)):
             links = map(_unpaired, links)
         self._add_links_of_kind("multilayer", links)
 
@@ -103,8 +179,11 @@ class Infomap(OldSpellings):
         self._remove_links([(source, target) for source, target, *_ in links])
 
     def add_nodes(self, nodes: Iterable[Any]) -> None:
-        """Adds ids, or tuples of `add_node`'s arguments, or a dict from ids to names or to `(name, weight)`."""
-        if isinstance(nodes, dict):
+        """Adds ids, or tuples of `add_node`'s arguments, or a dict from ids to names or to `(name, weight)`.
+
+        A pandas Series of names counts as such a dict.
+        """
+        if hasattr(nodes, "items") and getattr(getattr(nodes, "dtype", None), "kind", "O") not in "iuf":
             nodes = ((id, *rest) if _is_row(rest) else (id, rest) for id, rest in nodes.items())
         for node in nodes:
             if _is_row(node):
@@ -122,10 +201,10 @@ class Infomap(OldSpellings):
         for state in _items(state_nodes):
             self.add_state_node(*state)
 
-    def set_meta_data(self, node_id: Id | Mapping[Any, Hashable], meta_category: Hashable = None) -> None:
-        """Gives a node a metadata category, which the map must then describe too. A dict sets several at once."""
-        if isinstance(node_id, Mapping):
-            self._categories.update(node_id)
+    def set_meta_data(self, node_id: Id | Groups, meta_category: Hashable = None) -> None:
+        """Gives a node a metadata category, which the map must then describe too. A dict or a Series sets several."""
+        if hasattr(node_id, "items"):
+            self._categories.update(node_id.items())
         elif meta_category is None:
             raise ArgumentError(f"node {node_id} needs a category")
         else:
@@ -134,7 +213,11 @@ class Infomap(OldSpellings):
     def _add_graph(self, graph: _graphs.Graph, names: _graphs.Attributes, as_intra_and_inter: bool) -> dict[int, Any]:
         """Returns the label that each id stands for."""
         self.set_meta_data(_graphs.add_graph(self, graph, names, as_intra_and_inter))
-        return dict(zip(graph.ids, graph.labels, strict=True))
+        return self._labelled(dict(zip(graph.ids, graph.labels, strict=True)))
+
+    def _labelled(self, labels: dict[int, Any]) -> dict[int, Any]:
+        self.node_id_to_label.update(labels)
+        return labels
 
     def add_networkx_graph(
         self,
@@ -178,35 +261,87 @@ class Infomap(OldSpellings):
         """
         labels = [] if node_ids is None else list(node_ids)
         _arrays.add_matrix(self, A, self._flags.directed if directed is None else directed, weighted, labels)
-        return dict(enumerate(labels or range(A.shape[0])))
+        return self._labelled(dict(enumerate(labels or range(A.shape[0]))))
 
+    def add_edge_index(
+        self,
+        edge_index: Any,
+        edge_weight: Any = None,
+        num_nodes: int | None = None,
+        directed: bool = True,
+        node_ids: Iterable[Hashable] | None = None,
+    ) -> dict[int, Any]:
+        """Adds a row of sources and a row of targets, from NumPy or PyTorch, and returns the label of each id.
+
+        The nodes have the ids from 0 up. An undirected link may be listed in both directions, and then counts once.
+        """
+        labels = [] if node_ids is None else list(node_ids)
+        if labels and num_nodes not in (None, len(labels)):
+            raise ArgumentError(f"{num_nodes} nodes need as many labels, not {len(labels)}")
+        count = _arrays.add_edge_index(self, edge_index, edge_weight, len(labels) or num_nodes, directed)
+        self._name_range(0, list(map(str, labels)))
+        return self._labelled(dict(enumerate(labels or range(count))))
+
+    @listing_options
     def run(
-        self, args: Arguments = None, initial_partition: Mapping[Any, Hashable] | None = None, **options: Any
+        self,
+        args: Arguments = None,
+        initial_partition: Groups | None = None,
+        *,
+        options: OptionSet = None,
+        **keywords: "Unpack[Keywords]",
     ) -> Result:
         """Finds the modules. The options and the starting map given here hold for this run only.
 
-        Other threads run meanwhile, and Ctrl-C stops it. If bootstrap replicates have finished by then, the
-        `KeyboardInterrupt` has the result with those as its attribute `finished`.
+        The keys of the starting map are ids, labels, names or `(layer, node)` pairs. Other threads run meanwhile, and
+        Ctrl-C stops the run. If bootstrap replicates have finished by then, the `KeyboardInterrupt` has the result with
+        those as its attribute `finished`.
         """
-        revision = self._revision
-        with self._series_for(args, options) as series:
-            found, summary = self._cluster(self._flags_for(args, initial_partition, options), series)
-        self._latest, self._shown = found, (found, revision)
+        return self._run(args, initial_partition, combined(options, keywords))
+
+    def run_with_options(
+        self, options: OptionSet, *, args: Arguments = None, initial_partition: Groups | None = None
+    ) -> Result:
+        """Does the same as `run`."""
+        return self.run(args, initial_partition, options=options)
+
+    def _run(self, args: Arguments, start: Groups | None, keywords: Mapping[str, Any]) -> Result:
+        revision, began = self._revision, time.perf_counter()
+        with self._series_for(args, keywords) as series:
+            found, summary = self._cluster(self._flags_for(args, start, keywords), series)
+        self._latest, self._shown, self._seconds = found, (found, revision), time.perf_counter() - began
         if summary:
             print(summary, end="")
-        return series.conclude(Result(found))
+        return series.conclude(self._result())
 
-    def _series_for(self, args: Arguments, options: Mapping[str, Any]) -> Series:
-        return Series(silent=self._options.updated(args, options).is_silent)
+    def _result(self) -> Result:
+        return Result(self._map(), self._seconds, self.node_id_to_label)
 
-    def _flags_for(self, args: Arguments, start: Mapping[Any, Hashable] | None, options: Mapping[str, Any]) -> Flags:
+    def _series_for(self, args: Arguments, keywords: Mapping[str, Any]) -> Series:
+        return Series(silent=self._settings.updated(args, keywords).is_silent)
+
+    def _flags_for(self, args: Arguments, start: Groups | None, keywords: Mapping[str, Any]) -> Flags:
         start = self.initial_partition if start is None else start
-        settings = self._options.updated(args, options).settings()
-        return Flags(settings, _numbered_groups(start or {}), _numbered_groups(self._categories))
+        return self._settings.updated(args, keywords).flags(self._by_id(start), self._by_id(self._categories))
+
+    def _by_id(self, groups: Groups | None) -> list[tuple[Id, int]]:
+        """Numbers the groups, and replaces any labels, names or `(layer, node)` pairs among the keys by their ids."""
+        numbers: dict[Hashable, int] = {}
+        given = {} if groups is None else dict(_items(groups))
+        pairs = [(key, numbers.setdefault(group, len(numbers))) for key, group in given.items()]
+        if all(isinstance(key, Real) for key in given):
+            return pairs
+        ids: dict[Any, int] = {name: id for id, name in self.get_names().items()}
+        if any(isinstance(key, tuple) for key in given) and self.have_memory:
+            ids.update({(it.layer_id, it.node_id): it.state_id for it in self._network_map().walk("leaves", 1, True)})
+        ids.update({label: id for id, label in self.node_id_to_label.items()})
+        for key in given.keys() - ids.keys():
+            raise ArgumentError(f"{key!r} is neither a label, a name nor a (layer, node) pair in the network")
+        return [(ids[key], group) for key, group in pairs]
 
     def _map(self) -> Map:
         if self._latest is None:
-            raise InfomapError("there is no map yet; call run() first")
+            raise NotRunError("there is no map yet; call run() first")
         return self._latest
 
     def _network_map(self) -> Map:
@@ -214,6 +349,38 @@ class Infomap(OldSpellings):
             revision = self._revision
             self._shown = self._survey(self._flags), revision
         return self._shown[0]
+
+    def _counts(self) -> tuple[int, int, int]:
+        is_outdated = self._shown is not None and self._shown[1] != self._revision
+        # A program that asks again after a change is likely to go on doing so.
+        if is_outdated and self._tally() is None and self._has_network() and self._flags.keeps_all_links:
+            survey = self._network_map()
+            if not survey.has_states:
+                self._start_tally(survey)
+        tally = self._tally()
+        return super()._counts() if tally is None else (tally[0], *tally)
+
+    def summary(self) -> dict[str, Any]:
+        """Returns the size of the network, and the main figures of the latest map if there is one."""
+        summary: dict[str, Any] = {
+            "nodes": self.num_nodes,
+            "links": self.num_links,
+            "physical_nodes": self.num_physical_nodes,
+            "state_nodes": self.num_nodes if self.have_memory else 0,
+            "higher_order": self.have_memory,
+            "status": "not run" if self._latest is None else "run",
+        }
+        if self._latest is not None:
+            figures = self._result().summary()
+            summary["leaf_nodes"] = figures.pop("num_nodes")
+            summary.update({name.removeprefix("num_"): value for name, value in figures.items() if name != "num_links"})
+            summary["effective_top_modules"] = self.effective_num_top_modules
+            summary["effective_leaf_modules"] = self.effective_num_leaf_modules
+        return summary
+
+    def get_state_names(self) -> dict[int, str]:
+        """Returns the name of each named state, by id."""
+        return self.state_names
 
     def _has_network(self) -> bool:
         return not self._is_empty()
@@ -279,7 +446,7 @@ class Infomap(OldSpellings):
     @property
     def leaf_modules(self) -> Iterator[TreeNode]:
         """The modules without submodules."""
-        return Result(self._map()).leaf_modules()
+        return self._result().leaf_modules()
 
     @property
     def links(self) -> Iterator[tuple[int, int, float]]:

@@ -5,36 +5,69 @@ from typing import Any, Literal, SupportsFloat, TypeVar, final
 
 from typing_extensions import Self, disjoint_base
 
-from ._options import Setting
 from ._series import Series
+from ._settings import Setting
+from ._tables import Column
 from ._types import Id, Page, Path
 
 _T = TypeVar("_T")
 
-__all__ = ["VERSION", "Flags", "Map", "Network", "TreeNode", "compare", "run_command_line", "save_page"]
+__all__ = [
+    "VERSION",
+    "Flags",
+    "Map",
+    "Network",
+    "Table",
+    "TreeNode",
+    "View",
+    "compare",
+    "is_option",
+    "run_command_line",
+    "save_page",
+]
 
 VERSION: str
 
 def compare(
     flags: Flags, maps: Sequence[tuple[str, Map] | Path], level: int
 ) -> tuple[list[tuple[str, str, float, float, float, int]], Page]: ...
+def is_option(name: str) -> bool: ...
 def save_page(flags: Flags, page: Page, path: Path) -> None: ...
 def run_command_line(arguments: Sequence[str]) -> int: ...
 @final
 class Flags:
     def __new__(
-        cls, settings: Sequence[Setting], start: list[tuple[Id, int]], metadata: list[tuple[Id, int]]
+        cls,
+        settings: list[Setting],
+        start: list[tuple[Id, int]],
+        metadata: list[tuple[Id, int]],
+        node_table: Table | None = None,
     ) -> Self: ...
     @property
     def directed(self) -> bool | None: ...
     @property
     def renumbers_states(self) -> bool: ...
     @property
-    def columns(self) -> list[str]: ...
+    def describes_table(self) -> bool: ...
     @property
-    def node_names(self) -> bool: ...
+    def has_columns(self) -> bool: ...
+    @property
+    def has_relax_limit(self) -> bool: ...
+    @property
+    def keeps_all_links(self) -> bool: ...
     @property
     def weighted_paths(self) -> bool: ...
+
+@final
+class Table:
+    @staticmethod
+    def of_columns(name: str, header: list[str] | None, columns: list[Column]) -> Table: ...
+    @staticmethod
+    def of_arrow(name: str, stream: object) -> Table: ...
+
+@final
+class View:
+    def __new__(cls, map: Map, states: bool, level: int) -> Self: ...
 
 @disjoint_base
 class Network:
@@ -82,10 +115,19 @@ class Network:
         self, flags: Flags, option: str, points: list[tuple[float, Flags]], series: Series
     ) -> tuple[list[tuple[float, float, float, int, float, float | None]], list[float | None], Page]: ...
     def _survey(self, flags: Flags) -> Map: ...
+    def _read_table(self, table: Table, flags: Flags) -> None: ...
+    def _start_tally(self, survey: Map) -> None: ...
+    def _tally(self) -> tuple[int, int] | None: ...
     def _is_empty(self) -> bool: ...
 
 @final
 class Map:
+    def __new__(cls, bytes: bytes, flags: Flags) -> Self: ...
+    @property
+    def is_directed(self) -> bool: ...
+    @property
+    def flow_convergence(self) -> tuple[bool, int, float]: ...
+    def metadata_bits(self) -> tuple[float, float]: ...
     @property
     def codelength(self) -> float: ...
     @property
@@ -137,6 +179,7 @@ class Map:
 class TreeNode:
     """A module or a leaf of a map. It stays valid for as long as it is kept."""
 
+    def __new__(cls, view: View, index: int) -> Self: ...
     @property
     def node_id(self) -> int:
         """The id of the physical node, or 0 for a module."""
@@ -147,8 +190,14 @@ class TreeNode:
     def layer_id(self) -> int:
         """The id of the layer. It is 0 for a module, and in a network without layers."""
     @property
-    def name(self) -> str | None:
-        """The name of the physical node, if it has one."""
+    def name(self) -> str | int | None:
+        """The name of the physical node, or its id if it has no name. It is None for a module."""
+    @property
+    def codelength(self) -> float:
+        """The bits per step that the module's own codebook costs, or 0 for a leaf."""
+    @property
+    def child_degree(self) -> int:
+        """The number of submodules or leaves directly inside this module, or 0 for a leaf."""
     @property
     def state_name(self) -> str | None:
         """The name of the state, if it has one."""
@@ -196,4 +245,8 @@ class TreeNode:
     @property
     def layerId(self) -> int: ...
     def isLeaf(self) -> bool: ...
+    def isLeafModule(self) -> bool: ...
+    def childDegree(self) -> int: ...
+    def childIndex(self) -> int: ...
+    def moduleId(self) -> int: ...
     def moduleIndex(self) -> int: ...

@@ -67,6 +67,10 @@ class OldSpellings(Network, Figures):
         self._is_old_program = True
         return self.num_top_modules
 
+    def maxTreeDepth(self) -> int:
+        self._is_old_program = True
+        return self.num_levels
+
     def iterTree(self, level: int = 1) -> Iterator[TreeNode]:
         self._is_old_program = True
         return self._map().walk("all", level, True)
@@ -81,6 +85,10 @@ ON_TREE_NODES = {
     "stateId": property(attrgetter("state_id")),
     "layerId": property(attrgetter("layer_id")),
     "isLeaf": lambda self: self.is_leaf,
+    "isLeafModule": lambda self: self.is_leaf_module,
+    "childDegree": lambda self: self.child_degree,
+    "childIndex": lambda self: self.child_index,
+    "moduleId": lambda self: self.module_id,
     "moduleIndex": lambda self: self.module_id - 1,
 }
 for name, member in ON_TREE_NODES.items():

@@ -1,108 +1,59 @@
-"""Collects the options of a run, which the library then parses and checks.
+"""`Options`, a reusable set of options, and the help that lists them."""
 
-Keywords are passed to the library by name. Only strings of flags go through the command's parser.
-"""
+import inspect
+import textwrap
+from collections.abc import Callable
+from dataclasses import fields, replace
+from typing import Any, TypeVar
 
-import os
-import shlex
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
-from typing import Any
+from ._keywords import DeclaredOptions
 
-from ._errors import ArgumentError
+_Function = TypeVar("_Function", bound=Callable[..., Any])
 
-Arguments = str | Iterable[str] | None
-# Either some command-line words, or the name and the value of one option.
-Setting = list[str] | tuple[str, bool | float | str]
-
-
-@dataclass(frozen=True)
-class Options:
-    """Flags and keywords, of which later ones override earlier ones."""
-
-    earlier: tuple[Setting, ...] = ()
-    keywords: Mapping[str, Any] = field(default_factory=dict)
-
-    def updated(self, args: Arguments, keywords: Mapping[str, Any]) -> "Options":
-        """Returns these options followed by the given ones."""
-        given = {name: value for name, value in keywords.items() if name != "options" and value is not None}
-        given = {**(keywords.get("options") or {}), **given}
-        words = _split(args) if isinstance(args, str) else [os.fspath(word) for word in args or ()]
-        kept = {name: value for name, value in self.keywords.items() if name not in given}
-        if not words:
-            return Options(self.earlier, {**kept, **given})
-        # The new words must come after the old keywords, so that they override them.
-        verbosity = {name: kept.pop(name) for name in ("silent", "verbosity_level") if name in kept}
-        return Options((*self.earlier, *_settings_of(kept), words), {**verbosity, **given})
-
-    def settings(self) -> list[Setting]:
-        """Returns everything to pass to the library, in order. A run is silent unless it is asked to print."""
-        settings = [*self.earlier, *_settings_of(self.keywords)]
-        if self.keywords.get("dialect"):
-            # The dialect changes the meaning of `-o`, so it must be known before any words are parsed.
-            settings.insert(0, ("dialect", str(self.keywords["dialect"])))
-        prints = self.keywords.get("silent") is False or any(map(_is_verbose, settings))
-        return settings if prints or any(map(_is_silent, settings)) else [*settings, ("silent", True)]
-
-    @property
-    def is_silent(self) -> bool:
-        return any(map(_is_silent, self.settings()))
+DEFAULTS = {option.name: option.default for option in fields(DeclaredOptions)}
+SWITCHES = {option.name for option in fields(DeclaredOptions) if option.type == bool | None}
+_HELP = "\n\nThe options:\n\n" + "\n".join(
+    textwrap.fill(f"{option.name}={option.default!r}: {option.metadata['help']}", 110, subsequent_indent="    ")
+    for option in fields(DeclaredOptions)
+)
 
 
-def _is_silent(setting: Setting) -> bool:
-    return "--silent" in setting if isinstance(setting, list) else setting == ("silent", True)
+class Options(DeclaredOptions):
+    """A set of options that can be passed to any run as `options=`. It cannot be changed, but `replace` makes a copy.
+
+    >>> Options(two_level=True).replace(num_trials=10)
+    Options(two_level=True, num_trials=10)
+    """
+
+    def replace(self, **changes: Any) -> "Options":
+        """Returns these options with some values changed."""
+        return replace(self, **changes)
+
+    def to_kwargs(self) -> dict[str, Any]:
+        """Returns the value of every option, by its keyword."""
+        return {name: getattr(self, name) for name in DEFAULTS}
+
+    def _changed(self) -> dict[str, Any]:
+        """Returns the options that do not have their default value."""
+
+        def is_default(name: str, value: object) -> bool:
+            return value is None or isinstance(value, int | float) and value == DEFAULTS[name]
+
+        return {name: value for name, value in self.to_kwargs().items() if not is_default(name, value)}
+
+    def __repr__(self) -> str:
+        return f"Options({', '.join(f'{name}={value!r}' for name, value in self._changed().items())})"
 
 
-def _is_verbose(setting: Setting) -> bool:
-    if isinstance(setting, list):
-        return any(word == "--verbose" or word.startswith("-v") for word in setting)
-    return setting[0] == "verbose" and setting[1] != "0"
+Options.__doc__ = (inspect.getdoc(Options) or "") + _HELP
 
 
-def _split(flags: str) -> list[str]:
-    """Splits at blanks outside quotes. Backslashes are left alone, because Windows paths contain them."""
-    lexer = shlex.shlex(flags, posix=True)
-    lexer.whitespace_split, lexer.escape, lexer.commenters = True, "", ""
-    try:
-        return list(lexer)
-    except ValueError:
-        return flags.split()
-
-
-def _settings_of(keywords: Mapping[str, Any]) -> list[Setting]:
-    settings: list[Setting] = []
-    for keyword, given in keywords.items():
-        name, value = _in_library_terms(keyword, _plain(given))
-        # For these two options, False is an answer. For all others it means that the option is not given.
-        if value is not None and (value is not False or name in ("header", "quotes")):
-            settings.append((name, _scalar(value)))
-    if _plain(keywords.get("directed")) is False and "flow_model" not in keywords:
-        settings.append(("flow_model", "undirected"))
-    return settings
-
-
-def _plain(value: Any) -> Any:
-    """Converts NumPy's scalars and arrays to Python's."""
-    return value.tolist() if hasattr(value, "tolist") else value
-
-
-def _in_library_terms(name: str, value: Any) -> tuple[str, Any]:
-    """Translates the keywords and values that only Python programs use."""
-    if name == "include_self_links":
-        return (name if value else "no_self_links"), True
-    if name == "verbosity_level" and value is not None:
-        if not isinstance(value, int) or value < 0:
-            raise ArgumentError(f"invalid value {value!r} for verbosity_level=: expected a small whole number")
-        return "verbose", (value - 1 if value > 1 else None)
-    if name == "columns" and isinstance(value, Mapping):
-        value = [f"{role}={column}" for role, column in value.items()]
-    if isinstance(value, list | tuple | set):
-        return name, ",".join(map(str, value)) if value else None
-    return name, value
-
-
-def _scalar(value: Any) -> bool | float | str:
-    """Integers are passed as text, because a float cannot hold every seed."""
-    if isinstance(value, bool | float):
-        return value
-    return os.fspath(value) if isinstance(value, os.PathLike) else str(value)
+def listing_options(function: _Function) -> _Function:
+    """Shows each option in the help and in the signature of a function that takes them as further keywords."""
+    signature = inspect.signature(function)
+    own = [parameter for parameter in signature.parameters.values() if parameter.kind != parameter.VAR_KEYWORD]
+    options = [inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=it) for name, it in DEFAULTS.items()]
+    further = inspect.Parameter("keywords", inspect.Parameter.VAR_KEYWORD)
+    vars(function)["__signature__"] = signature.replace(parameters=[*own, *options, further])
+    function.__doc__ = (inspect.getdoc(function) or "") + _HELP
+    return function

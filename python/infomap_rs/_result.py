@@ -1,13 +1,22 @@
 """`Result`: a finished map."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from typing import Any
 
+from . import _exports
 from ._errors import InfomapError
 from ._figures import Figures, chosen_level
 from ._native import Map, TreeNode
-from ._pages import framed
+from ._pages import framed, tabulated
 from ._rows import Candidate, Core, Support, TimeCandidate, Validation
 from ._types import Path
+
+# The page of a larger map would add megabytes to a notebook.
+MAX_NODES_IN_PICTURE = 2000
+SUMMARY = (
+    "codelength num_top_modules num_non_trivial_top_modules num_leaf_modules num_levels relative_codelength_savings "
+    "index_codelength module_codelength one_level_codelength entropy_rate num_nodes num_links elapsed_time"
+).split()
 
 
 class Result(Figures):
@@ -16,11 +25,13 @@ class Result(Figures):
     Levels count from 1 at the top, and -1 is the bottom; `depth` and `depth_level` are other names for `level`.
     If `states` is true, the leaves are states. Otherwise they are physical nodes, which can be in several modules.
     After a run with `overlapping=True`, `states` selects the partition without overlap.
-    A notebook shows a result as a picture of its map.
+    A notebook shows a picture of a small map, and the main figures of a large one. A result can be pickled.
     """
 
-    def __init__(self, found: Map) -> None:
-        self._found = found
+    def __init__(self, found: Map, seconds: float = 0.0, labels: Mapping[int, Any] | None = None) -> None:
+        self._found, self._seconds = found, seconds
+        self.node_id_to_label = dict(labels or {})
+        """The label that each id stands for, if the network came from a graph or a matrix with labels."""
 
     def _map(self) -> Map:
         return self._found
@@ -61,6 +72,40 @@ class Result(Figures):
     ) -> Iterator[TreeNode]:
         """Yields the root, the modules and the leaves, depth first."""
         return self._found.walk("all", chosen_level(level, depth, depth_level), states)
+
+    def effective_num_modules(
+        self, level: int | None = None, *, depth: int | None = None, depth_level: int | None = None
+    ) -> float:
+        """Returns the effective number of modules at a level: 2 to the power of the entropy of their flows."""
+        return self._perplexity(chosen_level(level, depth, depth_level))
+
+    @property
+    def flow_converged(self) -> bool:
+        """Whether the iteration that computes a directed flow has converged. It is true for flows that need none."""
+        return self._found.flow_convergence[0]
+
+    @property
+    def flow_iterations(self) -> int:
+        """The number of iterations that computing the flow took."""
+        return self._found.flow_convergence[1]
+
+    @property
+    def flow_error(self) -> float:
+        """The total change of the flow in its last iteration."""
+        return self._found.flow_convergence[2]
+
+    def summary(self) -> dict[str, Any]:
+        """Returns the main figures, under the names of their attributes."""
+        return {name: getattr(self, name) for name in SUMMARY}
+
+    def to_series(self) -> Any:
+        """Returns the summary as a pandas Series."""
+        import pandas
+
+        return pandas.Series(self.summary())
+
+    to_networkx = _exports.to_networkx
+    to_igraph = _exports.to_igraph
 
     def leaf_modules(self) -> Iterator[TreeNode]:
         """The modules without submodules."""
@@ -129,4 +174,6 @@ class Result(Figures):
         )
 
     def _repr_html_(self) -> str:
-        return framed("Map", self._found.html())
+        if self.num_physical_nodes <= MAX_NODES_IN_PICTURE:
+            return framed("Map", self._found.html())
+        return tabulated(self.summary(), "The map is too large to show here. Save its picture with write_html().")

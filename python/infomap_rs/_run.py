@@ -2,62 +2,75 @@
 
 import os
 from collections.abc import Hashable, Iterable, Mapping
-from itertools import islice
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from . import _arrays, _graphs
-from ._errors import ArgumentError
-from ._infomap import Infomap
-from ._options import Arguments
+from . import _arrays, _paths, _tables
+from ._errors import ArgumentError, warn
+from ._infomap import Groups, Infomap
+from ._libraries import is_array, is_instance, is_sparse
+from ._network import Network
+from ._options import listing_options
 from ._result import Result
+from ._settings import Arguments, OptionSet, combined
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+    from ._keywords import Keywords
 
 
+@listing_options
 def run(
     input: Any = None,
     *,
     paths: Iterable[Iterable[Hashable]] | None = None,
     args: Arguments = None,
-    initial_partition: Mapping[Any, Hashable] | None = None,
-    **options: Any,
+    options: OptionSet = None,
+    initial_partition: Groups | None = None,
+    weight: str | None = "weight",
+    **keywords: "Unpack[Keywords]",
 ) -> Result:
-    """Finds the modules of a network. Options are the command's: keywords in snake case, or flags in `args`.
+    """Finds the modules of a network. Options are the command's: keywords, an `Options`, or flags in `args`.
 
     `input` is one of:
     - a file's path, or a list of them, each a layer;
+    - a frame of pandas, polars or PyArrow, which is read as the command would read it from a CSV file;
     - links: rows of a source, a target and perhaps a weight, in any iterable or a NumPy array;
     - an adjacency matrix, from SciPy, NumPy or pandas;
-    - a pandas frame of links between ids or names, with the columns `source`, `target`, and perhaps `weight` and
-      `layer`, or those that the option `columns` names;
-    - a networkx or igraph graph, or an `Infomap`.
+    - a networkx or igraph graph, whose attribute `weight` holds the weights unless that is None;
+    - a `Network` or an `Infomap`.
 
     Give `paths` instead of `input` for lists of nodes that were visited in turn, or for a dict from tuples of nodes to
     their counts. The option `markov_order` says how many nodes a state remembers.
     """
-    im = built(input, paths, args, options)
-    if isinstance(input, Infomap):
-        return im.run(args, initial_partition, **options)
-    return im.run(initial_partition=initial_partition)
+    given = combined(options, keywords)
+    im, is_new = built(input, paths, args, given, weight)
+    return im._run(None, initial_partition, {}) if is_new else im._run(args, initial_partition, given)
 
 
-def built(input: Any, paths: Iterable[Any] | None, args: Arguments, options: Mapping[str, Any]) -> Infomap:
-    """Builds the network that the arguments of `run` describe."""
+def built(
+    input: Any, paths: Iterable[Any] | None, args: Arguments, keywords: Mapping[str, Any], weight: str | None = "weight"
+) -> tuple[Infomap, bool]:
+    """Returns the network that the arguments of `run` describe, and whether it was built here, with their options."""
     if (input is None) == (paths is None):
         raise ArgumentError("give either a network or paths")
-    if isinstance(input, Infomap):
-        return input
-    im = Infomap(args, **options)
+    if weight != "weight" and not (is_instance(input, "networkx", "Graph") or is_instance(input, "igraph", "Graph")):
+        warn(f"weight={weight!r} has no effect unless the input is a graph; for a table, choose it with columns=")
+    if isinstance(input, Infomap | Network):
+        return input if isinstance(input, Infomap) else input._infomap, False
+    im = Infomap._with(args, keywords)
     if paths is None:
-        _add(im, input)
+        _add(im, input, weight)
     else:
-        _add_paths(im, paths)
-    return im
+        _paths.add_paths(im, paths, im._flags.weighted_paths)
+    return im, True
 
 
 def _is_path(value: object) -> bool:
     return isinstance(value, str | os.PathLike)
 
 
-def _add(im: Infomap, input: Any) -> None:
+def _add(im: Infomap, input: Any, weight: str | None) -> None:
     if _is_path(input):
         im.read_file(input)
     elif isinstance(input, list | tuple) and input and all(map(_is_path, input)):
@@ -66,35 +79,17 @@ def _add(im: Infomap, input: Any) -> None:
             layer = Infomap()
             layer._read(path, False, im._flags)
             im._add_layer(layer)
-    elif _arrays.is_array(input):
+    elif is_array(input):
         _arrays.add_array(im, input, im._flags)
-    elif _arrays.is_frame(input):
+    elif _tables.is_frame(input):
         _arrays.add_frame(im, input, im._flags)
-    elif _arrays.is_sparse(input):
+    elif is_sparse(input):
         _arrays.add_matrix(im, input, im._flags.directed)
-    elif _arrays.is_instance(input, "networkx", "Graph"):
-        im.add_networkx_graph(input)
-    elif _arrays.is_instance(input, "igraph", "Graph"):
-        im.add_igraph_graph(input)
+    elif is_instance(input, "networkx", "Graph"):
+        im.add_networkx_graph(input, weight)
+    elif is_instance(input, "igraph", "Graph"):
+        im.add_igraph_graph(input, None if weight == "weight" else weight or [1.0] * input.ecount())
     elif isinstance(input, Iterable) and not isinstance(input, Mapping):
         im.add_links(input)
     else:
         raise ArgumentError(f"cannot read a network from a {type(input).__name__}")
-
-
-def _add_paths(im: Infomap, paths: Iterable[Any]) -> None:
-    visits: list[Hashable] = []
-    lengths, weights = [], []
-    for path, weight in paths.items() if isinstance(paths, Mapping) else ((path, 1.0) for path in paths):
-        if isinstance(path, str) or not isinstance(path, Iterable):
-            raise ArgumentError(f"each path must be a list of nodes, but {path!r} is not")
-        nodes = list(path)
-        weights.append(nodes.pop() if nodes and im._flags.weighted_paths else weight)
-        lengths.append(len(nodes))
-        visits += nodes
-    ids = _graphs.numbered(visits, first=1)
-    if ids != visits:
-        im._name_range(1, list(map(str, dict.fromkeys(visits))))
-    rest = iter(ids)
-    for length, weight in zip(lengths, weights, strict=True):
-        im._add_path(list(islice(rest, length)), weight)

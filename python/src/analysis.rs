@@ -35,7 +35,7 @@ pub fn compare(py: Python, flags: &Flags, maps: Vec<Compared>, level: i64) -> Py
         Compared::File(path) => Source::File(path),
     };
     let sources: Vec<Source> = maps.into_iter().map(source).collect();
-    let (rows, page, warnings) = in_background(py, &flags.0, move |_, _| {
+    let (rows, page, warnings) = in_background(py, &flags.flags, move |_, _| {
         let partition = |source: &Source| match source {
             Source::Titled(title, map) => Ok(map.partition(title)),
             Source::File(path) => Partition::read(path),
@@ -82,5 +82,5 @@ pub fn scan(
 #[pyfunction]
 pub fn save_page(py: Python, flags: &Flags, page: Page, path: PathBuf) -> PyResult<()> {
     let (html, inputs) = page;
-    in_background(py, &flags.0, move |_, _| infomap::save_report(html.as_bytes(), path, &inputs))
+    in_background(py, &flags.flags, move |_, _| infomap::save_report(html.as_bytes(), path, &inputs))
 }

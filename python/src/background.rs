@@ -15,8 +15,8 @@ use pyo3::prelude::*;
 use crate::errors::{InfomapError, raised, raised_for_panic, warn};
 
 const SIGNAL_CHECKS: Duration = Duration::from_millis(20);
-/// How long to wait for cancelled work. A search ends within this time. Other work is left to finish in the background,
-/// and its result is dropped.
+/// How long to wait for cancelled work. Work that takes longer to end, such as a read from a silent pipe, is left
+/// to do so in the background.
 const WINDING_UP: Duration = Duration::from_millis(200);
 
 /// A panic, or what the work returned.

@@ -7,11 +7,13 @@ use pyo3::prelude::*;
 
 pyo3::import_exception!(infomap_rs._errors, InfomapError);
 pyo3::import_exception!(infomap_rs._errors, ArgumentError);
+pyo3::import_exception!(infomap_rs._errors, NetworkParseError);
 
 /// Converts an error of the library into a Python exception with the same message.
 pub fn raised(error: Error) -> PyErr {
     match &error {
         Error::Options(_) | Error::UnknownOption(_) => ArgumentError::new_err(error.to_string()),
+        Error::Input(_) => NetworkParseError::new_err(error.to_string()),
         Error::Output(_, cause) => InfomapError::new_err(format!("{error}: {cause}")),
         _ => InfomapError::new_err(error.to_string()),
     }

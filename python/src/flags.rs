@@ -1,15 +1,33 @@
 //! The options of a run, set by name on the library. Strings of flags go through the command's parser.
 
 use std::ffi::OsString;
+use std::sync::Arc;
 
 use infomap::{Error, FlagsBuilder, FlowModel, Groups, Spelling};
 use pyo3::prelude::*;
+use pyo3::types::PyList;
 
 use crate::errors::raised;
+use crate::table::Table;
 use crate::values::Id;
 
 #[pyclass(frozen, module = "infomap_rs._native")]
-pub struct Flags(pub infomap::Flags);
+pub struct Flags {
+    pub flags: infomap::Flags,
+    /// The settings are kept so that the flags of a result can be pickled with it.
+    settings: Py<PyList>,
+    node_table: Option<Py<Table>>,
+}
+
+impl Flags {
+    /// The network together with the node table of these flags, if they have one.
+    pub fn applied_to(&self, mut network: Arc<infomap::Network>) -> Arc<infomap::Network> {
+        if let Some(table) = &self.node_table {
+            Arc::make_mut(&mut network).set_node_table(Some(table.get().0.clone()));
+        }
+        network
+    }
+}
 
 /// The `Setting` of `infomap_rs/_options.py`.
 #[derive(FromPyObject)]
@@ -40,9 +58,15 @@ fn listed(pairs: Vec<(Id, u64)>) -> Option<Groups> {
 impl Flags {
     /// If `start` or `metadata` is not empty, it replaces any file that the settings name for that purpose.
     #[new]
-    fn new(settings: Vec<Setting>, start: Vec<(Id, u64)>, metadata: Vec<(Id, u64)>) -> PyResult<Self> {
+    #[pyo3(signature = (settings, start, metadata, node_table = None))]
+    fn new(
+        settings: Bound<PyList>,
+        start: Vec<(Id, u64)>,
+        metadata: Vec<(Id, u64)>,
+        node_table: Option<Py<Table>>,
+    ) -> PyResult<Self> {
         let mut builder = infomap::Flags::builder(Spelling::Keyword);
-        for setting in settings {
+        for setting in settings.extract::<Vec<Setting>>()? {
             builder = setting.add_to(builder).map_err(raised)?;
         }
         let mut flags = builder.build().map_err(raised)?;
@@ -52,37 +76,69 @@ impl Flags {
         if !metadata.is_empty() {
             flags.options_mut().meta_data = listed(metadata);
         }
-        Ok(Self(flags))
+        Ok(Self { flags, settings: settings.unbind(), node_table })
     }
 
     /// Whether the options ask for directed links, or `None` if they name no flow model.
     #[getter]
     fn directed(&self) -> Option<bool> {
-        let options = self.0.options();
+        let options = self.flags.options();
         if options.directed { Some(true) } else { options.flow_model.map(|model| model != FlowModel::Undirected) }
     }
 
     #[getter]
     fn renumbers_states(&self) -> bool {
-        let options = self.0.options();
+        let options = self.flags.options();
         options.lump_states
             || options.max_states.is_some()
             || options.choose_max_states
             || options.matchable_multilayer_ids > Some(0)
     }
 
+    /// Whether an option asks for an array to be read as a table.
     #[getter]
-    fn columns(&self) -> Vec<String> {
-        self.0.options().columns.clone()
+    fn describes_table(&self) -> bool {
+        let options = self.flags.options();
+        options.input_format.is_some()
+            || !options.columns.is_empty()
+            || options.time_window.is_some()
+            || options.node_names
     }
 
     #[getter]
-    fn node_names(&self) -> bool {
-        self.0.options().node_names
+    fn has_columns(&self) -> bool {
+        !self.flags.options().columns.is_empty()
+    }
+
+    /// Whether the order of the layers matters.
+    #[getter]
+    fn has_relax_limit(&self) -> bool {
+        let options = self.flags.options();
+        let limits =
+            [options.multilayer_relax_limit, options.multilayer_relax_limit_up, options.multilayer_relax_limit_down];
+        limits.into_iter().flatten().any(|limit| limit >= 0)
+    }
+
+    /// Whether no option drops nodes or links.
+    #[getter]
+    fn keeps_all_links(&self) -> bool {
+        let options = self.flags.options();
+        let has_limit = options.weight_threshold.is_some() || options.node_limit.is_some() || options.knn.is_some();
+        !has_limit && !options.no_self_links
     }
 
     #[getter]
     fn weighted_paths(&self) -> bool {
-        self.0.options().weighted_paths
+        self.flags.options().weighted_paths
     }
+
+    fn __getnewargs__(&self) -> (&Py<PyList>, Vec<u64>, Vec<u64>) {
+        (&self.settings, Vec::new(), Vec::new())
+    }
+}
+
+/// Whether any Infomap has an option of this name.
+#[pyfunction]
+pub fn is_option(name: &str) -> bool {
+    !matches!(infomap::Flags::builder(Spelling::Keyword).set(name, true), Err(Error::UnknownOption(_)))
 }

@@ -3,11 +3,14 @@
 //! `infomap_rs/_native.pyi` has the types of all that is exported here.
 
 mod analysis;
+mod arrow;
 mod background;
 mod errors;
 mod flags;
 mod map;
 mod network;
+mod table;
+mod tally;
 mod tree;
 mod tree_node;
 mod values;
@@ -23,7 +26,8 @@ mod _native {
 
     #[pymodule_export]
     use crate::{
-        analysis::compare, analysis::save_page, flags::Flags, map::Map, network::Network, tree_node::TreeNode,
+        analysis::compare, analysis::save_page, flags::Flags, flags::is_option, map::Map, network::Network,
+        table::Table, tree_node::TreeNode, tree_node::View,
     };
 
     #[pymodule_export]

@@ -4,12 +4,13 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
 
-use infomap::{Flags, Format, Statistics};
+use infomap::{Format, Statistics};
 use pyo3::prelude::*;
-use pyo3::types::{PyDict, PyTuple};
+use pyo3::types::{PyBytes, PyDict, PyTuple};
 
 use crate::background::in_background;
 use crate::errors::{ArgumentError, InfomapError};
+use crate::flags::Flags;
 use crate::tree::{Entry, Leaves, Tree};
 use crate::tree_node::{View, Walk};
 
@@ -17,7 +18,7 @@ use crate::tree_node::{View, Walk};
 pub struct Map {
     map: infomap::Map,
     /// The flags of the map's run, which give the number of threads and the options for writing files.
-    flags: Flags,
+    flags: Py<Flags>,
     /// The cached trees, indexed by [`Leaves::states`] and then by [`Leaves::with_crossings`].
     trees: [[OnceLock<Arc<Tree>>; 2]; 2],
     statistics: OnceLock<Statistics>,
@@ -32,8 +33,8 @@ fn depth(level: i64) -> u32 {
 }
 
 impl Map {
-    pub fn new(map: infomap::Map, flags: &Flags) -> Self {
-        Self { map, flags: flags.clone(), trees: Default::default(), statistics: OnceLock::new() }
+    pub fn new(map: infomap::Map, flags: Py<Flags>) -> Self {
+        Self { map, flags, trees: Default::default(), statistics: OnceLock::new() }
     }
 
     pub fn inner(&self) -> &infomap::Map {
@@ -51,7 +52,7 @@ impl Map {
             return Ok(value);
         }
         let map = self.map.clone();
-        let value = in_background(py, &self.flags, move |_, _| Ok(compute(&map)))?;
+        let value = in_background(py, &self.flags.get().flags, move |_, _| Ok(compute(&map)))?;
         Ok(cache.get_or_init(|| value))
     }
 
@@ -61,7 +62,7 @@ impl Map {
         self.cached(py, cache, move |map| Tree::new(map, leaves).into())
     }
 
-    fn plain_tree(&self, py: Python, states: bool) -> PyResult<&Arc<Tree>> {
+    pub fn plain_tree(&self, py: Python, states: bool) -> PyResult<&Arc<Tree>> {
         self.tree(py, Leaves { states, with_crossings: false })
     }
 
@@ -93,6 +94,36 @@ impl Map {
 
 #[pymethods]
 impl Map {
+    /// Restores a map that was pickled.
+    #[new]
+    fn from_bytes(py: Python, bytes: Vec<u8>, flags: Py<Flags>) -> PyResult<Self> {
+        let map = in_background(py, &flags.get().flags, move |_, _| infomap::Map::from_bytes(&bytes))?;
+        Ok(Self::new(map, flags))
+    }
+
+    fn __getnewargs__<'py>(&self, py: Python<'py>) -> (Bound<'py, PyBytes>, &Py<Flags>) {
+        (PyBytes::new(py, &py.detach(|| self.map.to_bytes())), &self.flags)
+    }
+
+    #[getter]
+    fn is_directed(&self) -> bool {
+        self.map.is_directed()
+    }
+
+    #[getter]
+    fn flow_convergence(&self) -> (bool, usize, f64) {
+        self.map.flow_convergence().unwrap_or((true, 0, 0.0))
+    }
+
+    /// The bits that describe the metadata, and the entropy of the metadata within modules.
+    fn metadata_bits(&self, py: Python) -> PyResult<(f64, f64)> {
+        let map = self.map.clone();
+        in_background(py, &self.flags.get().flags, move |flags, _| {
+            let (bits, rate) = (map.metadata_codelength(), flags.options().meta_data_rate.unwrap_or(1.0));
+            Ok((bits, if rate > 0.0 { bits / rate } else { 0.0 }))
+        })
+    }
+
     #[getter]
     fn codelength(&self) -> f64 {
         self.map.codelength()
@@ -258,9 +289,7 @@ impl Map {
             "leaf modules" => |entry| entry.holds_leaves,
             _ => |_| true,
         };
-        let tree = this.get().plain_tree(this.py(), states)?.clone();
-        let module_ids = tree.module_ids(depth(level));
-        Ok(Walk::new(View { map: this.clone().unbind(), states, tree, module_ids }, wanted))
+        Ok(Walk::new(Py::new(this.py(), View::new(this.clone(), states, depth(level))?)?, wanted))
     }
 
     fn links(&self, flow: bool) -> Vec<(u64, u64, f64)> {
@@ -285,15 +314,15 @@ impl Map {
             "stree" => Format::Stree,
             _ => return Err(ArgumentError::new_err(format!("{format} is not a format"))),
         };
-        let (map, mut options) = (self.map.clone(), self.flags.write_options());
+        let (map, mut options) = (self.map.clone(), self.flags.get().flags.write_options());
         options.state_level = states;
         options.clu_level = usize::try_from(level).ok();
-        in_background(py, &self.flags, move |_, _| map.save(format, &options, path))
+        in_background(py, &self.flags.get().flags, move |_, _| map.save(format, &options, path))
     }
 
     fn html(&self, py: Python) -> PyResult<String> {
         let map = self.map.clone();
-        in_background(py, &self.flags, move |flags, _| {
+        in_background(py, &self.flags.get().flags, move |flags, _| {
             let mut page = Vec::new();
             map.write(Format::Html, &flags.write_options(), &mut page)?;
             Ok(String::from_utf8_lossy(&page).into())

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use infomap::{Error, Monitor, Options};
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyTuple};
 use rustc_hash::FxHashSet;
@@ -13,6 +14,8 @@ use crate::background::{in_background, with_series};
 use crate::errors::ArgumentError;
 use crate::flags::Flags;
 use crate::map::Map;
+use crate::table::Table;
+use crate::tally::Tally;
 use crate::values::{Id, Row, Weight};
 
 #[pyclass(subclass, module = "infomap_rs._native")]
@@ -23,6 +26,7 @@ pub struct Network {
     /// The number of changes so far, by which Python knows whether a cached map is out of date.
     #[pyo3(get, name = "_revision")]
     revision: u64,
+    tally: Option<Tally>,
 }
 
 /// How many ids a kind of link has, and how it is added.
@@ -49,7 +53,26 @@ impl Network {
     #[inline]
     fn edit(&mut self) -> &mut infomap::Network {
         self.revision += 1;
+        self.tally = None;
         Arc::make_mut(&mut self.shared)
+    }
+
+    /// Works on a copy, so that an error or Ctrl-C leaves the network as it was.
+    fn read(
+        &mut self,
+        py: Python,
+        accumulate: bool,
+        flags: &Flags,
+        read: impl FnOnce(&mut infomap::Network, &Options, &Monitor) -> Result<(), Error> + Send + 'static,
+    ) -> PyResult<()> {
+        let before = if accumulate { self.shared.clone() } else { Arc::default() };
+        self.shared = in_background(py, &flags.flags, move |flags, monitor| {
+            let mut network = Arc::unwrap_or_clone(before);
+            read(&mut network, flags.options(), monitor)?;
+            Ok(Arc::new(network))
+        })?;
+        self.edit();
+        Ok(())
     }
 
     fn add_all(&mut self, kind: &Kind, rows: impl IntoIterator<Item = Row>) {
@@ -72,13 +95,15 @@ impl Network {
     /// Adds a link between nodes, or between states if any are declared. Repeated links add up.
     #[pyo3(signature = (source_id, target_id, weight = Weight(1.0)))]
     fn add_link(&mut self, source_id: Id, target_id: Id, weight: Weight) {
+        let tally = self.tally.take().filter(|_| weight.0 > 0.0);
         self.edit().add_link(source_id.0, target_id.0, weight.0);
+        self.tally = tally.map(|tally| tally.with_link(source_id.0, target_id.0));
     }
 
     /// Adds a node, which need not have links. Its weight counts with `to_nodes` and `use_node_weights_as_flow`.
     #[pyo3(signature = (node_id, name = None, teleportation_weight = None))]
     fn add_node(&mut self, node_id: Id, name: Option<&str>, teleportation_weight: Option<Weight>) {
-        let network = self.edit();
+        let (tally, network) = (self.tally.take(), self.edit());
         network.add_node(node_id.0, "");
         if let Some(name) = name {
             network.set_name(node_id.0, name);
@@ -86,6 +111,7 @@ impl Network {
         if let Some(weight) = teleportation_weight {
             network.set_node_weight(node_id.0, weight.0);
         }
+        self.tally = tally.map(|tally| tally.with_node(node_id.0));
     }
 
     /// Names or renames a node, without adding it.
@@ -204,26 +230,23 @@ impl Network {
         self.edit().set_directed();
     }
 
-    /// Works on a copy, so that an error or Ctrl-C leaves the network as it was.
     fn _read(&mut self, py: Python, path: PathBuf, accumulate: bool, flags: &Flags) -> PyResult<()> {
-        let before = if accumulate { self.shared.clone() } else { Arc::default() };
-        self.shared = in_background(py, &flags.0, move |flags, _| {
-            let mut network = Arc::unwrap_or_clone(before);
-            network.read(path, flags.options())?;
-            Ok(Arc::new(network))
-        })?;
-        self.revision += 1;
-        Ok(())
+        self.read(py, accumulate, flags, move |network, options, monitor| network.read_with(path, options, monitor))
+    }
+
+    fn _read_table(&mut self, py: Python, table: &Table, flags: &Flags) -> PyResult<()> {
+        let table = table.0.clone();
+        self.read(py, true, flags, move |network, options, monitor| network.read_table(&table, options, monitor))
     }
 
     /// Returns the map, and the summary that the command would print.
-    fn _cluster(this: &Bound<Self>, flags: &Flags, series: &Bound<PyAny>) -> PyResult<(Map, String)> {
-        let network = this.try_borrow()?.shared.clone();
-        let (map, summary) = with_series(series, &flags.0, move |flags, monitor| {
+    fn _cluster(this: &Bound<Self>, flags: Py<Flags>, series: &Bound<PyAny>) -> PyResult<(Map, String)> {
+        let network = flags.get().applied_to(this.try_borrow()?.shared.clone());
+        let (map, summary) = with_series(series, &flags.get().flags, move |flags, monitor| {
             let mut summary = Vec::new();
             Ok((flags.cluster(&network, monitor, &mut summary)?, summary))
         })?;
-        Ok((Map::new(map, &flags.0), String::from_utf8_lossy(&summary).into()))
+        Ok((Map::new(map, flags), String::from_utf8_lossy(&summary).into()))
     }
 
     fn _scan(
@@ -233,20 +256,31 @@ impl Network {
         points: Vec<(f64, Bound<Flags>)>,
         series: &Bound<PyAny>,
     ) -> PyResult<Scanned> {
-        let network = this.try_borrow()?.shared.clone();
-        let points: Vec<_> = points.iter().map(|(value, flags)| (*value, flags.get().0.options().clone())).collect();
-        with_series(series, &flags.0, move |_, monitor| scan(&network, &option, &points, monitor))
+        let network = flags.applied_to(this.try_borrow()?.shared.clone());
+        let points: Vec<_> =
+            points.iter().map(|(value, flags)| (*value, flags.get().flags.options().clone())).collect();
+        with_series(series, &flags.flags, move |_, monitor| scan(&network, &option, &points, monitor))
     }
 
     /// Computes the flow without searching, and returns a map without modules. It writes no files and issues no
     /// warnings.
-    fn _survey(this: &Bound<Self>, flags: &Flags) -> PyResult<Map> {
-        let network = this.try_borrow()?.shared.clone();
-        let mut options = flags.0.options().clone();
+    fn _survey(this: &Bound<Self>, flags: Py<Flags>) -> PyResult<Map> {
+        let network = flags.get().applied_to(this.try_borrow()?.shared.clone());
+        let mut options = flags.get().flags.options().clone();
         (options.no_infomap, options.cluster_data, options.meta_data) = (true, None, None);
         options.bootstrap = 0;
-        let map = in_background(this.py(), &flags.0, move |_, _| infomap::cluster(&network, &options))?;
-        Ok(Map::new(map, &flags.0))
+        let map = in_background(this.py(), &flags.get().flags, move |_, _| infomap::cluster(&network, &options))?;
+        Ok(Map::new(map, flags))
+    }
+
+    /// Keeps count of the nodes and links from now on, for as long as only `add_link` and `add_node` add to them.
+    fn _start_tally(&mut self, survey: &Map) {
+        self.tally = Some(Tally::of(survey.inner()));
+    }
+
+    /// The numbers of nodes and links, if they are being counted.
+    fn _tally(&self) -> Option<(usize, usize)> {
+        self.tally.as_ref().map(Tally::counts)
     }
 
     fn _is_empty(&self) -> bool {

@@ -10,6 +10,8 @@ pub struct Entry {
     pub parent: usize,
     pub depth: u32,
     pub child_index: u32,
+    pub child_count: u32,
+    pub codelength: f64,
     pub is_leaf: bool,
     pub holds_leaves: bool,
     pub node_id: u64,
@@ -49,6 +51,7 @@ impl Tree {
             let submodules: Vec<Module> = module.submodules().collect();
             entries.push(Entry {
                 holds_leaves: submodules.is_empty(),
+                codelength: module.codelength(),
                 flow: module.flow(),
                 enter_flow: module.enter_flow(),
                 exit_flow: module.exit_flow(),
@@ -59,6 +62,7 @@ impl Tree {
             } else {
                 add_states(&mut entries, module, leaves, map.has_states(), child);
             }
+            entries[own].child_count = (entries.len() - own - 1 + submodules.len()) as u32;
             for (index, submodule) in submodules.into_iter().enumerate().rev() {
                 pending.push((submodule, child(index)));
             }

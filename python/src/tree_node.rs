@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 use pyo3::types::PyTuple;
 
@@ -9,23 +10,38 @@ use crate::map::Map;
 use crate::tree::{Entry, Leaves, Tree};
 
 /// A tree, with its modules numbered at one level.
+#[pyclass(frozen, module = "infomap_rs._native")]
 pub struct View {
-    pub map: Py<Map>,
-    pub states: bool,
-    pub tree: Arc<Tree>,
-    pub module_ids: Vec<u32>,
+    map: Py<Map>,
+    states: bool,
+    level: u32,
+    tree: Arc<Tree>,
+    module_ids: Vec<u32>,
+}
+
+#[pymethods]
+impl View {
+    #[new]
+    pub fn new(map: Bound<Map>, states: bool, level: u32) -> PyResult<Self> {
+        let tree = map.get().plain_tree(map.py(), states)?.clone();
+        Ok(Self { map: map.unbind(), states, level, module_ids: tree.module_ids(level), tree })
+    }
+
+    fn __getnewargs__(&self) -> (&Py<Map>, bool, u32) {
+        (&self.map, self.states, self.level)
+    }
 }
 
 #[pyclass(module = "infomap_rs._native")]
 pub struct Walk {
-    view: Arc<View>,
+    view: Py<View>,
     wanted: fn(&Entry) -> bool,
     next: usize,
 }
 
 impl Walk {
-    pub fn new(view: View, wanted: fn(&Entry) -> bool) -> Self {
-        Self { view: view.into(), wanted, next: 0 }
+    pub fn new(view: Py<View>, wanted: fn(&Entry) -> bool) -> Self {
+        Self { view, wanted, next: 0 }
     }
 }
 
@@ -35,35 +51,51 @@ impl Walk {
         this
     }
 
-    fn __next__(&mut self) -> Option<TreeNode> {
-        let index = self.next + self.view.tree.entries[self.next..].iter().position(self.wanted)?;
+    /// The depth of the deepest node in the tree.
+    #[pyo3(name = "maxTreeDepth")]
+    fn max_tree_depth(&self) -> u32 {
+        self.view.get().tree.levels()
+    }
+
+    fn __next__(&mut self, py: Python) -> Option<TreeNode> {
+        let index = self.next + self.view.get().tree.entries[self.next..].iter().position(self.wanted)?;
         self.next = index + 1;
-        Some(TreeNode { view: self.view.clone(), index })
+        Some(TreeNode { view: self.view.clone_ref(py), index })
     }
 }
 
 /// A module or a leaf of a map. It stays valid for as long as it is kept.
 #[pyclass(frozen, module = "infomap_rs")]
 pub struct TreeNode {
-    view: Arc<View>,
+    view: Py<View>,
     index: usize,
 }
 
 impl TreeNode {
     fn entry(&self) -> &Entry {
-        &self.view.tree.entries[self.index]
+        &self.view.get().tree.entries[self.index]
     }
 
     /// The enter and exit flows.
     fn crossings(&self, py: Python) -> PyResult<(f64, f64)> {
-        let leaves = Leaves { states: self.view.states, with_crossings: self.entry().is_leaf };
-        let tree = self.view.map.get().tree(py, leaves)?;
+        let leaves = Leaves { states: self.view.get().states, with_crossings: self.entry().is_leaf };
+        let tree = self.view.get().map.get().tree(py, leaves)?;
         Ok((tree.entries[self.index].enter_flow, tree.entries[self.index].exit_flow))
     }
 }
 
 #[pymethods]
 impl TreeNode {
+    /// Restores a node that was pickled. The nodes of one walk share their view, so it is stored only once.
+    #[new]
+    fn new(view: Py<View>, index: usize) -> Self {
+        Self { view, index }
+    }
+
+    fn __getnewargs__(&self) -> (&Py<View>, usize) {
+        (&self.view, self.index)
+    }
+
     /// The id of the physical node, or 0 for a module.
     #[getter]
     fn node_id(&self) -> u64 {
@@ -82,10 +114,25 @@ impl TreeNode {
         self.entry().layer_id
     }
 
-    /// The name of the physical node, if it has one.
+    /// The name of the physical node, or its id if it has no name. It is `None` for a module.
     #[getter]
-    fn name(&self) -> Option<&str> {
-        self.entry().name.as_deref()
+    fn name(&self, py: Python) -> PyResult<Py<PyAny>> {
+        match self.entry() {
+            Entry { name: None, is_leaf: true, node_id, .. } => node_id.into_py_any(py),
+            Entry { name, .. } => name.as_deref().into_py_any(py),
+        }
+    }
+
+    /// The bits per step that the module's own codebook costs, or 0 for a leaf.
+    #[getter]
+    fn codelength(&self) -> f64 {
+        self.entry().codelength
+    }
+
+    /// The number of submodules or leaves directly inside this module, or 0 for a leaf.
+    #[getter]
+    fn child_degree(&self) -> u32 {
+        self.entry().child_count
     }
 
     /// The name of the state, if it has one.
@@ -97,13 +144,13 @@ impl TreeNode {
     /// The number of this entry's module, counted from 1, at the depth that the iteration was asked for.
     #[getter]
     fn module_id(&self) -> u32 {
-        self.view.module_ids[self.index]
+        self.view.get().module_ids[self.index]
     }
 
     /// The ranks from 1 that lead here from the root.
     #[getter]
     fn path<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyTuple>> {
-        PyTuple::new(py, self.view.tree.path(self.index))
+        PyTuple::new(py, self.view.get().tree.path(self.index))
     }
 
     /// The depth in the tree, which is 0 for the root and 1 for the top modules.
@@ -163,7 +210,7 @@ impl TreeNode {
     /// The bits per step that the rest of the module would save if this node had no codeword.
     #[getter]
     fn modular_centrality(&self) -> f64 {
-        let all = self.view.tree.entries[self.entry().parent].flow;
+        let all = self.view.get().tree.entries[self.entry().parent].flow;
         let rest = all - self.entry().flow;
         if rest > 0.0 { -rest * (rest / all).log2() } else { 0.0 }
     }

@@ -81,9 +81,8 @@ def test_a_frame_reads_as_its_file():
         (np.ones((3, 3)), "links or a matrix"),
         (np.ones((5, 4)), "the shape"),
         (scipy.sparse.csr_array(np.ones((2, 3))), "must be square"),
-        (pd.DataFrame([("a", None)]), "missing values"),
-        (pd.DataFrame([(1, 2, "x")]), "not real numbers"),
-        (pd.DataFrame([(1, 2, 3, 4)]), "columns="),
+        (pd.DataFrame([("a", None)]), "column 2 is missing"),
+        (pd.DataFrame([(1, 2, "x")]), "is not a number"),
         ({(1, 2): 3}, "from a dict"),
         (None, "either"),
     ],
@@ -140,7 +139,7 @@ def test_communities_of_networkx():
 def test_communities_of_igraph():
     graph = igraph.Graph([(source - 1, target - 1) for source, target in TRIANGLES])
     found = infomap.find_igraph_communities(graph, module_attribute="module")
-    assert (found.membership, found.codelength, graph.vs["module"]) == ([0, 0, 0, 1, 1, 1], BITS, [1, 1, 1, 2, 2, 2])
+    assert (found.membership, found.codelength, graph.vs["module"]) == ([0, 0, 0, 1, 1, 1], BITS, [0, 0, 0, 1, 1, 1])
     with pytest.raises(infomap.InfomapError, match="expected 7 weights"):
         infomap.find_igraph_communities(graph, edge_weights=[1])
 
@@ -157,9 +156,9 @@ def test_graphs_of_states_keep_their_ids(layered):
     assert sorted(map(sorted, infomap.find_communities(graph, directed=False))) == [[0, 2, 8], [1, 5, 9], [7]]
 
 
-def test_the_layers_of_a_frame_sort_naturally():
+def test_the_layers_of_a_frame_sort_naturally_if_their_order_matters():
     frame = pd.DataFrame({"source": [1, 1, 1], "target": [4, 2, 3], "layer": ["t11", "t2", "t10"]})
-    states = infomap.run(frame).nodes(states=True)
+    states = infomap.run(frame, multilayer_relax_limit=1).nodes(states=True)
     assert {state.node_id: state.layer_id for state in states if state.node_id > 1} == {2: 1, 3: 2, 4: 3}
 
 
