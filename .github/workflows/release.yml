@@ -9,14 +9,25 @@ permissions:
   contents: read
 
 jobs:
-  build:
+  linux:
+    strategy:
+      fail-fast: false
+      matrix:
+        os: [ubuntu-24.04, ubuntu-24.04-arm]
+    runs-on: ${{ matrix.os }}
+    steps:
+      - uses: actions/checkout@v4
+      - run: .ci/release packed "$GITHUB_REF_NAME"
+      - uses: actions/upload-artifact@v4
+        with:
+          name: ${{ matrix.os }}
+          path: packed
+
+  macos-and-windows:
     strategy:
       fail-fast: false
       matrix:
         include:
-          # Linked with musl, the binaries also run on clusters with an old glibc.
-          - { os: ubuntu-24.04, target: x86_64-unknown-linux-musl }
-          - { os: ubuntu-24.04-arm, target: aarch64-unknown-linux-musl }
           - { os: macos-15, target: aarch64-apple-darwin }
           - { os: macos-15-intel, target: x86_64-apple-darwin }
           - { os: windows-2025, target: x86_64-pc-windows-msvc }
@@ -31,16 +42,18 @@ jobs:
       - uses: actions/setup-python@v5
         with:
           python-version: "3.12"
+      - name: Check the tag, and collect the licences
+        run: |
+          .ci/check-versions "$GITHUB_REF_NAME"
+          python .ci/licenses.py Cargo.toml "$TARGET" >THIRD-PARTY-LICENSES
+          python .ci/licenses.py python/Cargo.toml "$TARGET" >python/infomap_rs/THIRD-PARTY-LICENSES
       - name: Build the wheel
         uses: PyO3/maturin-action@v1
         with:
           args: --release --manifest-path python/Cargo.toml --out dist
-          manylinux: auto
       - name: Build the command
         run: |
           rustup target add "$TARGET"
-          # The decoder of zstd is written in C.
-          if [[ $TARGET == *musl ]]; then sudo apt-get install -y musl-tools; fi
           cargo install --locked --path . --target "$TARGET" --target-dir "$RUNNER_TEMP/target" --root "$RUNNER_TEMP/built"
       - name: Try both
         run: |
@@ -51,7 +64,7 @@ jobs:
         run: |
           name=infomap-$GITHUB_REF_NAME-$TARGET
           mkdir "$name" packed
-          cp "$RUNNER_TEMP"/built/bin/infomap* README.md LICENSE "$name"
+          cp "$RUNNER_TEMP"/built/bin/infomap* README.md LICENSE THIRD-PARTY-LICENSES "$name"
           cp dist/*.whl packed
           tar -czf "packed/$name.tar.gz" "$name"
       - uses: actions/upload-artifact@v4
@@ -60,7 +73,7 @@ jobs:
           path: packed
 
   release:
-    needs: build
+    needs: [linux, macos-and-windows]
     runs-on: ubuntu-24.04
     permissions:
       contents: write
