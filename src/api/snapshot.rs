@@ -10,14 +10,14 @@ use crate::options::{Options, Spelling, option};
 use crate::output::VERSION;
 use crate::run::{Run, RunResult};
 
-/// The Markov order, and the candidates without the names of their options, which are instead marked if they are orders.
+/// The Markov order and the candidates. In place of the name of its option, each says whether it is an order.
 type Choices = (Option<usize>, Vec<(bool, usize, f64, f64, bool)>);
 
 impl Map {
     /// The whole map with its network, in a form that only [`from_bytes`](Self::from_bytes) of this version can read.
     /// To keep a map for longer, [`save`](Self::save) it in one of the formats.
     pub fn to_bytes(&self) -> Vec<u8> {
-        let (parts, run) = (&*self.0, &self.0.run);
+        let (parts, run, map) = (&*self.0, &self.0.run, self.inner().partition());
         let Options { markov_time, max_expansion, overlapping, spelling, .. } = run.options;
         let is_order = |one: &Candidate| one.option == option::markov_order.flag_name();
         let candidates = parts.choices.candidates.iter();
@@ -30,7 +30,7 @@ impl Map {
             VERSION,
             (markov_time, max_expansion, overlapping, spelling == Spelling::Keyword),
             (&run.flow, &run.objective, &run.lumping),
-            (&parts.found.map.tree, &parts.found.trials),
+            (&map.tree, &map.modules, map.codelength, &parts.found.trials),
             (&parts.validation, &parts.support, choices, &parts.choices.time_candidates),
             (&parts.info, &parts.warnings, inputs),
         );
@@ -47,16 +47,25 @@ impl Map {
         let (version, rest): (&str, _) = postcard::take_from_bytes(bytes).map_err(damaged)?;
         if version != VERSION {
             return Err(Error::Input(format!(
-                "the map was stored by version {version}, and only that version can restore it; let it write a .tree file"
+                "the map was stored by version {version}, and only that version can restore it; let it write \
+                 a .tree file"
             )));
         }
-        let (settings, (flow, objective, lumping), (tree, trials), findings, (info, warnings, inputs)) =
-            postcard::from_bytes::<(_, _, _, _, (_, _, Vec<OsString>))>(rest).map_err(damaged)?;
+        let (
+            settings,
+            (flow, objective, lumping),
+            (tree, modules, codelength, trials),
+            findings,
+            (info, warnings, inputs),
+        ) = postcard::from_bytes::<(_, _, _, _, (_, _, Vec<OsString>))>(rest).map_err(damaged)?;
         let (markov_time, max_expansion, overlapping, has_keywords) = settings;
         let spelling = if has_keywords { Spelling::Keyword } else { Spelling::Flag };
         let options = Options { markov_time, max_expansion, overlapping, spelling, ..Options::default() };
         let run = Run::restored(options, flow, objective, lumping);
-        let map = run.reported_map(&tree);
+        // Measuring the sorted tree adds in another order, which would change the last digits.
+        let mut map = run.map(&tree);
+        (map.modules, map.codelength) = (modules, codelength);
+        let map = run.with_any_overlap(map);
         let found =
             RunResult { map, trials, score: 0.0, converged: false, cut_short: false, unconstrained_codelength: None };
         let (validation, support, (markov_order, candidates), time_candidates): (_, _, Choices, _) = findings;

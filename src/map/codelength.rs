@@ -55,7 +55,7 @@ impl Objective {
     }
 }
 
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
 pub struct ModuleCode {
     pub flow: f64,
     pub enter: f64,

@@ -100,7 +100,14 @@ impl Run {
     pub fn search(&self, observer: &dyn Observer) -> Result<RunResult> {
         let Outcome { tree, score, trials, converged, unconstrained_codelength } = self.search_tree(observer)?;
         let cut_short = observer.cancel_flag().load(Relaxed);
-        Ok(RunResult { map: self.reported_map(&tree), score, trials, converged, cut_short, unconstrained_codelength })
+        Ok(RunResult {
+            map: self.with_any_overlap(self.map(&tree)),
+            score,
+            trials,
+            converged,
+            cut_short,
+            unconstrained_codelength,
+        })
     }
 
     /// Does the same as [`Self::search`], but returns the bare tree without sorting or measuring it.
@@ -153,9 +160,9 @@ impl Run {
         self.options.overlapping && self.flow.network.states.is_none()
     }
 
-    /// Does the same as [`Self::map`], and adds overlap if the options ask for it.
-    pub fn reported_map(&self, tree: &Tree) -> Map {
-        if self.adds_overlap() { self.map(tree).with_overlap(&self.flow) } else { self.map(tree) }
+    /// Adds overlap to one of this run's maps, if the options ask for it.
+    pub fn with_any_overlap(&self, map: Map) -> Map {
+        if self.adds_overlap() { map.with_overlap(&self.flow) } else { map }
     }
 
     /// Fails if this file cannot be written for the run's network.

@@ -351,3 +351,22 @@ fn messages_spell_options_as_the_caller_does() {
     options.markov_order = Some(2);
     assert_refused(&triangles(), &options, "markov_order= needs paths");
 }
+
+#[test]
+fn a_map_survives_being_stored_as_bytes() {
+    let (network, options) = (read(&Scratch::with(example("fig3a.net")), &["net"]), Options::default());
+    let map = cluster(&network, &options).unwrap();
+    let bytes = map.to_bytes();
+    let copy = Map::from_bytes(&bytes).unwrap();
+    assert_eq!(copy.codelength(), map.codelength());
+    assert_eq!(lines(&copy, Format::Ftree, true), lines(&map, Format::Ftree, true));
+    assert_eq!(Map::from_bytes(&bytes[..bytes.len() / 2]).unwrap_err().kind(), ErrorKind::InvalidInput);
+}
+
+#[test]
+fn a_cancelled_monitor_stops_the_reading() {
+    let (scratch, monitor, mut network) = (Scratch::with(TRIANGLES), Monitor::default(), Network::new());
+    monitor.cancel();
+    let outcome = network.read_with(scratch.path("net"), &Options::default(), &monitor);
+    assert!(matches!(outcome, Err(Error::Cancelled)) && network.is_empty());
+}
