@@ -23,7 +23,10 @@ def two_triangles() -> Network:
 
 
 def nine_triangles() -> Network:
-    """Three triangles of triangles, which have a hierarchy of modules, after Rosvall and Bergstrom, 2011."""
+    """Three triangles of triangles, which have a hierarchy of modules.
+
+    They are joined as in Sierpinski's triangle. The C++ package joins them at other corners, and gets a shorter code.
+    """
 
     def node(group: int, triangle: int, corner: int) -> int:
         return 9 * group + 3 * triangle + corner + 1

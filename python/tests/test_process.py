@@ -82,6 +82,21 @@ except KeyboardInterrupt:
     assert python(program) == "stopped"
 
 
+def test_ctrl_c_ends_the_flow_and_leaves_no_work_behind():
+    program = f"""
+import os, signal, threading, time, infomap_rs
+signal.signal(signal.SIGINT, signal.default_int_handler)
+threading.Timer(0.3, os.kill, (os.getpid(), signal.SIGINT)).start()
+try:
+    infomap_rs.run({TRIANGLES}, directed=True, min_flow_iterations=10**15, max_flow_iterations=10**15)
+except KeyboardInterrupt:
+    while len(os.listdir("/proc/self/task")) > 1:
+        time.sleep(0.01)
+    print("stopped")
+"""
+    assert python(program) == "stopped"
+
+
 def work(links):
     result = infomap.run(links, num_trials=4, num_threads=2)
     result.write_flow_tree(f"{multiprocessing.current_process().name}.ftree")
@@ -147,7 +162,7 @@ def test_the_command_keeps_its_best_trial_on_ctrl_c():
 
 
 def test_the_examples_in_docstrings():
-    for module in (infomap, sys.modules["infomap_rs._infomap"]):
+    for module in (infomap, *(sys.modules[f"infomap_rs._{name}"] for name in ("infomap", "network", "options"))):
         failed, attempted = doctest.testmod(module)
         assert attempted > 0 and failed == 0
 
