@@ -53,6 +53,7 @@ pub fn read_network(blocks: &mut Blocks, options: &Options, diagnostics: &mut Di
     let mut reading = Reading::default();
     note_sheet(blocks.converted.as_ref(), options, &mut reading);
     let settled = blocks.converted.as_ref().map(|converted| converted.settle(options));
+    reading.warnings.extend(settled.iter().flat_map(|settled| overruled_layout(options, settled)));
     let options = settled.as_ref().unwrap_or(options);
     blocks.cancellation = options.cancellation.clone();
     let outcome = detect::read(blocks, &options.for_reading(), &mut reading);
@@ -69,6 +70,17 @@ pub fn read_network(blocks: &mut Blocks, options: &Options, diagnostics: &mut Di
     diagnostics.reading.push(if settled.is_some() { description.replace("comma-separated ", "") } else { description });
     diagnostics.warnings.extend(own.warnings.iter().map(|warning| format!("{}: {warning}", blocks.name())));
     Ok(contents)
+}
+
+/// Warns about the options for the layout of a text that contradict what a converted table says about itself.
+fn overruled_layout(given: &Options, settled: &Options) -> Vec<String> {
+    let flags = [
+        (option::separator, given.separator.is_some() && given.separator != settled.separator),
+        (option::quotes, given.quotes.is_some() && given.quotes != settled.quotes),
+        (option::header, given.header.is_some() && given.header != settled.header),
+        (option::comment, given.comment.is_some() && given.comment != settled.comment),
+    ];
+    options::ignored_flags(&flags).collect()
 }
 
 fn note_sheet(converted: Option<&Converted>, options: &Options, reading: &mut Reading) {

@@ -93,6 +93,14 @@ fn a_choice_among_sheets_is_an_assumption() {
 }
 
 #[test]
+fn flags_that_contradict_the_layout_of_a_binary_table_get_a_warning() {
+    let scratch = Scratch::with(bytes_of("links.parquet"));
+    scratch.warns("--header no", "--header has no effect");
+    scratch.warns("--separator tab", "--separator has no effect");
+    scratch.reads_quietly("net -d --header yes", LINKS);
+}
+
+#[test]
 fn a_node_table_may_be_binary_too() {
     let scratch = Scratch::with("a b\nb c\n").and("nodes", bytes_of("embeddings.parquet"));
     scratch.ok("net out --node-table nodes -o nodes --strict");
