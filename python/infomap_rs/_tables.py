@@ -16,6 +16,11 @@ def is_frame(value: object) -> bool:
 
 
 def of_frame(frame: Any, name: str = "the frame", keeps_numbered_header: bool = False) -> Table:
+    if is_instance(frame, "polars", "DataFrame"):
+        import polars
+
+        # Polars exports a column without any values in a form that Arrow's reader for Rust refuses.
+        frame = frame.cast({polars.Null: polars.String})
     if not is_instance(frame, "pandas", "DataFrame"):
         return Table.of_arrow(name, frame.__arrow_c_stream__())
     # Arrow's interface would need PyArrow here, which pandas does not, and would refuse columns of mixed types.

@@ -55,6 +55,10 @@ def test_the_index_of_a_frame_counts_if_it_has_a_name():
     assert tree_of(infomap.run(LINKS.set_axis(range(10, 17)))) == wanted
 
 
+def test_a_column_of_polars_may_have_no_values():
+    assert tree_of(infomap.run(polars.from_pandas(LINKS).with_columns(note=None))) == tree_of(infomap.run(LINKS))
+
+
 def test_numbered_columns_are_chosen_by_their_labels():
     frame = pd.DataFrame([(9, 1, 2)])
     assert list(infomap.run(frame, columns=[2, 1, 0], directed=True).links()) == [(2, 1, 9)]
