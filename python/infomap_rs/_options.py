@@ -30,19 +30,15 @@ class Options(DeclaredOptions):
         return replace(self, **changes)
 
     def to_kwargs(self) -> dict[str, Any]:
-        """Returns the value of every option, by its keyword."""
-        return {name: getattr(self, name) for name in DEFAULTS}
-
-    def _changed(self) -> dict[str, Any]:
-        """Returns the options that do not have their default value."""
+        """Returns the options that do not have their default value, as keywords for a run."""
 
         def is_default(name: str, value: object) -> bool:
             return value is None or isinstance(value, int | float) and value == DEFAULTS[name]
 
-        return {name: value for name, value in self.to_kwargs().items() if not is_default(name, value)}
+        return {name: value for name in DEFAULTS if not is_default(name, value := getattr(self, name))}
 
     def __repr__(self) -> str:
-        return f"Options({', '.join(f'{name}={value!r}' for name, value in self._changed().items())})"
+        return f"Options({', '.join(f'{name}={value!r}' for name, value in self.to_kwargs().items())})"
 
 
 Options.__doc__ = (inspect.getdoc(Options) or "") + _HELP

@@ -80,7 +80,7 @@ def _split(flags: str) -> list[str]:
 
 def combined(options: OptionSet, keywords: Mapping[str, Any]) -> dict[str, Any]:
     """Returns a set of options and the keywords that override it, and warns about any that will have no effect."""
-    base = options._changed() if isinstance(options, Options) else options or {}
+    base = options.to_kwargs() if isinstance(options, Options) else options or {}
     given = {**keywords, **base, **{name: value for name, value in keywords.items() if value is not None}}
     for name, value in given.items():
         # The library refuses an unknown keyword with any other value.

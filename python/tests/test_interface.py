@@ -36,6 +36,7 @@ def test_options_are_overridden_by_keywords():
     assert infomap.run(TRIANGLES, options=options, markov_time=1).codelength == BITS
     assert infomap.run(TRIANGLES, options=infomap.Options()).codelength == BITS
     assert infomap.Infomap.from_options(options).options == options
+    assert options.to_kwargs() == {"markov_time": 10, "num_trials": 3}
 
 
 @pytest.mark.parametrize(
