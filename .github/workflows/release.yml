@@ -46,6 +46,7 @@ jobs:
         run: |
           .ci/check-versions "$GITHUB_REF_NAME"
           python .ci/licenses.py Cargo.toml "$TARGET" >THIRD-PARTY-LICENSES
+          cp LICENSE python/infomap_rs
           python .ci/licenses.py python/Cargo.toml "$TARGET" >python/infomap_rs/THIRD-PARTY-LICENSES
       - name: Build the wheel
         uses: PyO3/maturin-action@v1
