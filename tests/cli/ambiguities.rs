@@ -133,3 +133,10 @@ fn a_strict_run_refuses_what_others_warn_of() {
     arcs.fails("net out --strict", 2, "--directed makes them directed");
     arcs.ok("net out --strict -f undirected");
 }
+
+#[test]
+fn a_choice_of_weights_does_not_make_links_of_a_matrix_in_silence() {
+    let scratch = Scratch::with("0 1 1 0 0\n1 0 1 0 0\n1 1 0 2 0\n0 0 2 0 1\n0 0 0 1 0\n");
+    scratch.warns("--columns weight=", "although it looks like a matrix");
+    scratch.ok("net out --columns weight= -i link-list --strict");
+}

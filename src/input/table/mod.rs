@@ -146,7 +146,10 @@ fn shape<'a>(
         Some(InputFormat::Paths) => Shape::Paths,
         Some(InputFormat::AdjacencyList) => Shape::AdjacencyList,
         Some(InputFormat::Sif) => Shape::Sif,
-        Some(_) => Shape::Links,
+        Some(_) => {
+            shapes::question_links(sample, is_whole, options, reading);
+            Shape::Links
+        }
     };
     if let Shape::Matrix(matrix_layout) = &shape
         && options.comment.is_none()

@@ -12,6 +12,7 @@ use crate::input::columns::sample::{ColumnSample, share};
 use crate::input::columns::vocabulary::find_endpoint_columns;
 use crate::input::options::ReadOptions;
 use crate::input::reading::Reading;
+use crate::input::roles::Role;
 use crate::input::table::cells::Separator;
 use crate::input::table::read::lists::lgl_source;
 use crate::input::values::names::{is_weight_name, may_name_weights};
@@ -108,6 +109,18 @@ pub fn question_format(format: InputFormat, rows: &[Line], raw: &RawNetwork, rea
         _ => return,
     };
     reading.assume(format!("the file has the format that was named for it, although {oddity}"), None);
+}
+
+/// Records an assumption if the rows look like a matrix, and are read as links only because of an option that does not
+/// say where the ends of the links are.
+pub fn question_links(sample: &Sample, is_whole: bool, options: &ReadOptions, reading: &mut Reading) {
+    let is_implied = options.format.is_none() && !options.columns.has(Role::Source) && !options.columns.has(Role::Node);
+    let evidence = |layout: MatrixLayout| matrix(&layout, sample, options);
+    if is_implied && MatrixLayout::find(sample, is_whole, options).map(evidence) >= Some(Evidence::Likely) {
+        reading.offer("read the file as a matrix", option::input_format.set_to("matrix"));
+        let confirmation = option::input_format.set_to("link-list");
+        reading.assume("the file is a list of links, although it looks like a matrix", confirmation);
+    }
 }
 
 fn matrix(matrix_layout: &MatrixLayout, sample: &Sample, options: &ReadOptions) -> Evidence {
