@@ -80,21 +80,26 @@ impl<'a> Summary<'a> {
     }
 
     pub fn print(&self, tests: &UnaskedTests, written: &[(Target, File)], out: &mut dyn Write) -> io::Result<()> {
-        let common = self.common();
+        let (common, spelling) = (self.common(), self.run.options.spelling);
         let mut reading = self.run.reading.clone();
         reading.dedup();
-        line(out, "Read as", &reading.join("; "))?;
+        // A network that a program has built link by link was not read.
+        if !reading.is_empty() {
+            line(out, "Read as", &reading.join("; "))?;
+        }
         for Candidate { option, value, bits, standard_error, is_chosen } in &self.findings.choices.candidates {
             let choice = if *is_chosen { ", chosen" } else { "" };
-            let text = format!("--{option} {value}: {bits:.4} ± {standard_error:.4} bits for the next node{choice}");
-            line(out, "Tried", &text)?;
+            let is_order = *option == option::markov_order.flag_name();
+            let setting = if is_order { option::markov_order } else { option::max_states }.with(value);
+            let text = format!("{setting}: {bits:.4} ± {standard_error:.4} bits for the next node{choice}");
+            line(out, "Tried", &spelling.apply(&text))?;
         }
         for TimeCandidate { time, held_out_gain, standard_error, is_chosen } in &self.findings.choices.time_candidates {
             let choice = if *is_chosen { ", chosen" } else { "" };
-            let text = format!(
-                "--markov-time {time}: {held_out_gain:.3} ± {standard_error:.3} bits gained on a held-out link{choice}"
-            );
-            line(out, "Tried", &text)?;
+            let setting = option::markov_time.with(time);
+            let text =
+                format!("{setting}: {held_out_gain:.3} ± {standard_error:.3} bits gained on a held-out link{choice}");
+            line(out, "Tried", &spelling.apply(&text))?;
         }
         common.print_network(out)?;
         if let Some(before) = self.run.before_lumping {
@@ -104,7 +109,7 @@ impl<'a> Summary<'a> {
         }
         common.print_map(out)?;
         if let Some(text) = self.cost_of_constraints() {
-            line(out, "Limits", &self.run.options.spelling.apply(&text))?;
+            line(out, "Limits", &spelling.apply(&text))?;
         }
         if let Some(Overlap { shared_nodes, shared_at_top_level }) = self.overlap() {
             let text = format!(
@@ -114,7 +119,7 @@ impl<'a> Summary<'a> {
             line(out, "Overlap", &text)?;
         }
         if self.run.options.time_limit.is_some() && !self.found.trials.is_empty() && !self.found.cut_short {
-            let (spelling, count) = (self.run.options.spelling, self.found.trials.len());
+            let count = self.found.trials.len();
             let trials = if spelling == Spelling::Flag { format!("-N {count}") } else { option::trials.with(count) };
             line(out, "To repeat", &spelling.apply(&format!("give {trials} instead of {}", option::time_limit)))?;
         }
@@ -124,7 +129,6 @@ impl<'a> Summary<'a> {
         if let Some(support) = &self.findings.support {
             line(out, "Bootstrap", &support.describe())?;
         }
-        let spelling = self.run.options.spelling;
         if let Some(skipped) = &tests.skipped {
             line(out, "Not tested", &spelling.apply(skipped))?;
         }
