@@ -297,23 +297,8 @@ impl Map {
     }
 
     fn save(&self, py: Python, format: &str, path: PathBuf, states: bool, level: i64) -> PyResult<()> {
-        let format = match format {
-            "tree" => Format::Tree,
-            "ftree" => Format::Ftree,
-            "clu" => Format::Clu,
-            "newick" => Format::Newick,
-            "json" => Format::Json,
-            "csv" => Format::Csv,
-            "modules" => Format::Modules,
-            "nodes" => Format::Nodes,
-            "html" => Format::Html,
-            "graphml" => Format::Graphml,
-            "network" => Format::Network,
-            "states" => Format::States,
-            "flow" => Format::Flow,
-            "stree" => Format::Stree,
-            _ => return Err(ArgumentError::new_err(format!("{format} is not a format"))),
-        };
+        let format =
+            Format::named(format).ok_or_else(|| ArgumentError::new_err(format!("{format} is not a format")))?;
         let (map, mut options) = (self.map.clone(), self.flags.get().flags.write_options());
         options.state_level = states;
         options.clu_level = usize::try_from(level).ok();

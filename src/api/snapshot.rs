@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use super::map::Map;
 use crate::analysis::{AnalysisResults, Candidate, ModelChoices};
 use crate::error::{Error, Result};
-use crate::options::{Options, Spelling, option};
+use crate::options::{Options, option};
 use crate::output::VERSION;
 use crate::run::{Run, RunResult};
 
@@ -28,7 +28,7 @@ impl Map {
         let inputs = Vec::from_iter(parts.inputs.iter().map(|path| path.as_os_str()));
         let snapshot = (
             VERSION,
-            (markov_time, max_expansion, overlapping, spelling == Spelling::Keyword),
+            (markov_time, max_expansion, overlapping, spelling),
             (&run.flow, &run.objective, &run.lumping),
             (&map.tree, &map.modules, map.codelength, &parts.found.trials),
             (&parts.validation, &parts.support, choices, &parts.choices.time_candidates),
@@ -58,8 +58,7 @@ impl Map {
             findings,
             (info, warnings, inputs),
         ) = postcard::from_bytes::<(_, _, _, _, (_, _, Vec<OsString>))>(rest).map_err(damaged)?;
-        let (markov_time, max_expansion, overlapping, has_keywords) = settings;
-        let spelling = if has_keywords { Spelling::Keyword } else { Spelling::Flag };
+        let (markov_time, max_expansion, overlapping, spelling) = settings;
         let options = Options { markov_time, max_expansion, overlapping, spelling, ..Options::default() };
         let run = Run::restored(options, flow, objective, lumping);
         // Measuring the sorted tree adds in another order, which would change the last digits.

@@ -1,6 +1,6 @@
 //! [`Table`]: rows that a program holds, such as those of a data frame.
 
-use std::fmt;
+use std::fmt::{self, Write};
 use std::io::{self, Cursor};
 use std::sync::Arc;
 
@@ -25,8 +25,9 @@ use crate::input::{Blocks, Converted, CsvWriter};
 #[derive(Clone)]
 pub struct Table {
     name: String,
-    has_header: bool,
-    csv: SharedText,
+    /// How the CSV text is laid out. A sparse matrix has no such layout, because its text is in Matrix Market.
+    layout: Option<Converted>,
+    text: SharedText,
 }
 
 /// A value in a [`Table`].
@@ -59,23 +60,34 @@ impl AsRef<[u8]> for SharedText {
 impl Table {
     /// A table without rows. Messages call it `name`, and count the header as its first line if it has one.
     pub fn new(name: &str, header: Option<&[&str]>) -> Self {
-        let mut table = Self { name: name.into(), has_header: header.is_some(), csv: SharedText::default() };
+        let layout = Some(if header.is_some() { Converted::NamedColumns } else { Converted::Array });
+        let mut table = Self { name: name.into(), layout, text: SharedText::default() };
         if let Some(header) = header {
             table.push_row(header.iter().map(|heading| Cell::Text(heading)));
         }
         table
     }
 
-    /// Adds a row.
+    /// A sparse matrix with this number of rows and columns, which is read by the same rules as a Matrix Market file.
+    /// Each entry has a row, a column and a value. Rows and columns count from 1.
+    pub fn sparse_matrix(name: &str, [rows, columns]: [u64; 2], entries: &[(u64, u64, f64)]) -> Self {
+        let mut text = format!("%%MatrixMarket matrix coordinate real general\n{rows} {columns} {}\n", entries.len());
+        for (row, column, value) in entries {
+            writeln!(text, "{row} {column} {value:?}").expect("writing to memory cannot fail");
+        }
+        Self { name: name.into(), layout: None, text: SharedText(Arc::new(text.into_bytes())) }
+    }
+
+    /// Adds a row to a table that [`new`](Self::new) has made.
     pub fn push_row<'a>(&mut self, cells: impl IntoIterator<Item = Cell<'a>>) {
-        let mut csv = CsvWriter::new(Arc::<Vec<u8>>::make_mut(&mut self.csv.0));
+        let mut csv = CsvWriter::new(Arc::<Vec<u8>>::make_mut(&mut self.text.0));
         let written = cells.into_iter().try_for_each(|cell| cell.write(&mut csv));
         written.and_then(|()| csv.end_row()).expect("writing to memory cannot fail");
     }
 
     pub(crate) fn open(&self) -> Result<Blocks> {
-        let mut blocks = Blocks::new(self.name.clone(), Box::new(Cursor::new(self.csv.clone())), Some(UTF_8))?;
-        blocks.converted = Some(if self.has_header { Converted::NamedColumns } else { Converted::Array });
+        let mut blocks = Blocks::new(self.name.clone(), Box::new(Cursor::new(self.text.clone())), Some(UTF_8))?;
+        blocks.converted = self.layout.clone();
         Ok(blocks)
     }
 }

@@ -192,6 +192,13 @@ pub enum Format {
     Nodes,
 }
 
+impl Format {
+    /// The format that has this name in the command's option `--output`, such as `tree` or `graphml`.
+    pub fn named(name: &str) -> Option<Self> {
+        OUTPUT_FORMATS.iter().find(|(names, _)| names.contains(&name)).map(|&(_, format)| format)
+    }
+}
+
 /// Which version of Infomap a command line was written for.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Dialect {

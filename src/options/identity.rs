@@ -6,6 +6,8 @@
 
 use std::fmt;
 
+use serde::{Deserialize, Serialize};
+
 // Unicode reserves these noncharacters for use inside a program, so real text does not contain them.
 const START: char = '\u{FDD0}';
 const VALUE: char = '\u{FDD1}';
@@ -44,7 +46,7 @@ impl fmt::Display for OptionId {
 }
 
 /// How errors and warnings spell the options that they mention.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum Spelling {
     /// As flags of the command, such as `--markov-time 2` and `--directed`.
@@ -52,6 +54,8 @@ pub enum Spelling {
     Flag,
     /// As keyword arguments of Python, such as `markov_time=2` and `directed=True`.
     Keyword,
+    /// As arguments in R, such as `markov_time=2` and `directed=TRUE`.
+    RArgument,
 }
 
 impl Spelling {
@@ -79,9 +83,10 @@ impl Spelling {
             (Self::Flag, Some(value)) if value.starts_with('#') => format!("{flag} '{value}'"),
             (Self::Flag, Some(value)) => format!("{flag} {value}"),
             (Self::Keyword, None) if is_switch => format!("{name}=True"),
-            (Self::Keyword, None) => format!("{name}="),
-            (Self::Keyword, Some(value)) if value.parse::<f64>().is_ok() => format!("{name}={value}"),
-            (Self::Keyword, Some(value)) => format!("{name}={value:?}"),
+            (Self::RArgument, None) if is_switch => format!("{name}=TRUE"),
+            (_, None) => format!("{name}="),
+            (_, Some(value)) if value.parse::<f64>().is_ok() => format!("{name}={value}"),
+            (_, Some(value)) => format!("{name}={value:?}"),
         }
     }
 }
@@ -103,5 +108,6 @@ mod tests {
             Spelling::Keyword.apply(&message),
             r##"markov_time=, markov_time=2, to_nodes=True or comment="#%" in a_b.txt"##
         );
+        assert_eq!(Spelling::RArgument.apply(&nodes.to_string()), "to_nodes=TRUE");
     }
 }
