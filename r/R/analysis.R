@@ -1,0 +1,53 @@
+#' Cluster a network at several values of one option
+#'
+#' @param graph The network, as for [cluster_infomap()].
+#' @param vary A list with the name of one numeric option and its values, as in `list(markov_time = c(0.5, 1, 2))`.
+#' @param ... Any other named arguments of [cluster_infomap()] except `modularity`.
+#' @return A data frame with the figures of the map at each `value`. `module_perplexity` is the effective number of
+#'   modules, and `held_out_gain` is the score by which `markov_time = "auto"` chooses. [write_infomap()] saves a page
+#'   that plots the scan.
+#' @examples
+#' links <- data.frame(from = c(1, 2, 3, 3, 4, 5, 6), to = c(2, 3, 1, 4, 5, 6, 4))
+#' scanned <- scan_infomap(links, list(markov_time = c(0.5, 1, 4)))
+#' scanned
+#' write_infomap(scanned, tempfile(fileext = ".html"))
+#' @export
+scan_infomap <- function(graph, vary, ...) {
+  if (!is.list(vary) || length(names(vary)) != 1 || !is.numeric(vary[[1]]) || anyNA(vary[[1]])) {
+    fail("vary must be a list with the name of one option and its values, as in list(markov_time = c(1, 2))")
+  }
+  request <- new_request(inputs_of(graph), list(...))
+  with_page(await(.Call(wrap__start_scan, request, as_string(names(vary), "the name in vary"), as.double(vary[[1]]))))
+}
+
+#' Measure how similar maps are
+#'
+#' @param ... Two or more maps, or one list of them. A map is an [infomap_result], or the path of a `.tree` or `.clu`
+#'   file of any Infomap. The name of a result becomes its title.
+#' @param level The level of the modules for `ami`, `nmi` and the diagram. Levels count from 1 at the top, and -1 is
+#'   the bottom.
+#' @return A data frame with a row for each pair of maps `a` and `b`. It has their adjusted and normalized mutual
+#'   information, the `distance` between their hierarchies, and the number of `unmatched` nodes, which only one of them
+#'   has. [write_infomap()] saves a page with an alluvial diagram of all the maps.
+#' @examples
+#' links <- data.frame(from = c(1, 2, 3, 3, 4, 5, 6), to = c(2, 3, 1, 4, 5, 6, 4))
+#' compared <- compare_infomap(usual = cluster_infomap(links), fine = cluster_infomap(links, markov_time = 0.1))
+#' compared
+#' write_infomap(compared, tempfile(fileext = ".html"))
+#' @export
+compare_infomap <- function(..., level = 1) {
+  maps <- list(...)
+  if (length(maps) == 1 && !inherits(maps[[1]], "infomap_result")) maps <- as.list(maps[[1]])
+  titles <- as_labels(names(maps) %||% character(length(maps)), "the maps")
+  sources <- lapply(maps, function(map) {
+    if (inherits(map, "infomap_result")) map$stored_map$bytes else as_path(map, "a map that is not a result")
+  })
+  names(sources) <- ifelse(nzchar(titles), titles, seq_along(maps))
+  compared <- await(.Call(wrap__start_comparison, sources, as_level(level)))
+  for (message in compared$warnings) warn(message)
+  with_page(compared)
+}
+
+with_page <- function(analysis) {
+  structure(list2DF(analysis$rows), infomap_page = analysis$page)
+}

@@ -1,0 +1,54 @@
+# Checks single arguments, and gives them the types that the Rust code expects.
+
+as_text <- function(values, what) {
+  text <- enc2utf8(as.character(values))
+  if (!all(validUTF8(text))) {
+    fail("there is invalid text in ", what, "; convert it with iconv()", class = "infomap_input_error")
+  }
+  text
+}
+
+# A missing label is an empty one.
+as_labels <- function(labels, what) {
+  replace(as_text(written(labels), paste("the labels of", what)), is.na(labels), "")
+}
+
+# Unlike as.character(), this never gives a number an exponent.
+written <- function(values) {
+  if (!is.double(values) || is.object(values)) return(as.character(values))
+  formatC(values, format = "fg", digits = 16, width = 1)
+}
+
+is_string <- function(value) {
+  is.character(value) && length(value) == 1 && !is.na(value)
+}
+
+as_string <- function(value, what) {
+  if (!is_string(value)) fail(what, " must be one string")
+  as_text(value, what)
+}
+
+as_path <- function(value, what) {
+  path.expand(as_string(value, what))
+}
+
+as_switch <- function(value, what) {
+  if (!isTRUE(value) && !isFALSE(value)) fail(what, " must be TRUE or FALSE")
+  isTRUE(value)
+}
+
+as_level <- function(level) {
+  if (!is.numeric(level) || length(level) != 1 || !level %in% c(-1, 1:1000)) {
+    fail("level must count from 1 at the top, or be -1 for the bottom")
+  }
+  as.integer(level)
+}
+
+need_package <- function(package, purpose) {
+  if (!requireNamespace(package, quietly = TRUE)) fail("the package ", package, " is needed ", purpose)
+}
+
+# Base R has this operator only from version 4.4.
+`%||%` <- function(value, otherwise) { # nolint: object_name_linter.
+  if (is.null(value)) otherwise else value
+}

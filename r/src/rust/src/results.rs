@@ -1,0 +1,139 @@
+//! The figures and the rows of maps, scans and comparisons, which the R code puts into its objects.
+
+use std::collections::HashMap;
+use std::path::PathBuf;
+
+use infomap::{Comparison, Error, Map, Module, Node, Scan, State};
+
+use crate::values::{Value, columns, record};
+
+pub fn of_run(map: &Map, summary: &[u8]) -> Value {
+    let (statistics, top_modules) = (map.statistics(), Vec::from_iter(map.modules()));
+    let (states, nodes) = leaves(map);
+    let names: HashMap<u64, &str> = nodes.iter().filter_map(|row| Some((row.leaf.id, row.leaf.name?))).collect();
+    let memberships = (map.is_overlapping() && !map.has_states()).then(|| {
+        columns!(row in nodes =>
+            path: row.path.as_str(),
+            node_id: row.leaf.id,
+            flow: row.leaf.flow,
+            name: row.leaf.name,
+        )
+    });
+    let validation = map.validation().map(|found| {
+        record! {
+            verdict: found.verdict.as_str(),
+            supported_levels: found.supported_levels,
+            levels: found.levels,
+            savings: found.savings,
+            chance_savings: found.chance_savings,
+        }
+    });
+    record! {
+        codelength: map.codelength(),
+        index_codelength: if top_modules.is_empty() { 0.0 } else { map.root().codelength() },
+        one_level_codelength: map.one_level_codelength(),
+        num_levels: depth(map.root()),
+        num_nodes: statistics.states,
+        num_physical_nodes: statistics.physical_nodes,
+        num_links: statistics.links,
+        entropy_rate: statistics.entropy_rate,
+        markov_time: map.markov_time(),
+        markov_order: map.markov_order(),
+        replicates: map.replicates(),
+        validation: validation.unwrap_or(Value::Null),
+        states: columns!(row in states =>
+            path: row.path.as_str(),
+            state_id: row.leaf.id,
+            node_id: row.leaf.node,
+            flow: row.leaf.flow,
+            name: names.get(&row.leaf.node).copied(),
+            layer_id: row.leaf.layer,
+            state_name: row.leaf.name.filter(|_| map.has_states()),
+            in_core: row.leaf.is_in_core(),
+            support: row.leaf.support(),
+        ),
+        memberships: memberships.unwrap_or(Value::Null),
+        cores: columns!(module in top_modules =>
+            flow: module.flow(),
+            core_flow: module.core_flow(),
+            stands_alone: module.stands_alone(),
+        ),
+        candidates: columns!(one in map.candidates() =>
+            option: one.option,
+            value: one.value,
+            bits: one.bits,
+            standard_error: one.standard_error,
+            is_chosen: one.is_chosen,
+        ),
+        time_candidates: columns!(one in map.time_candidates() =>
+            time: one.time,
+            held_out_gain: one.held_out_gain,
+            standard_error: one.standard_error,
+            is_chosen: one.is_chosen,
+        ),
+        summary: Value::text_of(summary),
+        bytes: Value::Bytes(map.to_bytes()),
+    }
+}
+
+/// A state or a node, with its path in a `.tree` file, such as `1:2:5`.
+struct Row<T> {
+    path: String,
+    leaf: T,
+}
+
+/// The states and the physical nodes in the order of a `.tree` file.
+fn leaves(map: &Map) -> (Vec<Row<State<'_>>>, Vec<Row<Node<'_>>>) {
+    let (mut states, mut nodes, mut pending) = (Vec::new(), Vec::new(), vec![map.root()]);
+    while let Some(module) = pending.pop() {
+        let prefix: String = module.path().iter().map(|rank| format!("{rank}:")).collect();
+        let paths = || (1..).map(|rank: u32| format!("{prefix}{rank}"));
+        states.extend(paths().zip(module.states()).map(|(path, leaf)| Row { path, leaf }));
+        nodes.extend(paths().zip(module.nodes()).map(|(path, leaf)| Row { path, leaf }));
+        pending.extend(Vec::from_iter(module.submodules()).into_iter().rev());
+    }
+    (states, nodes)
+}
+
+/// The number of levels below a module, where the nodes count as one.
+fn depth(module: Module) -> usize {
+    1 + module.submodules().map(depth).max().unwrap_or(0)
+}
+
+pub fn of_scan(scan: &Scan) -> Result<Value, Error> {
+    let mut html = Vec::new();
+    scan.write_html("Scan", &mut html)?;
+    let rows = columns!(row in scan.rows() =>
+        value: row.value,
+        codelength: row.codelength,
+        one_level_codelength: row.one_level_codelength,
+        top_modules: row.top_modules,
+        module_perplexity: row.module_perplexity,
+        distance_to_previous: row.distance_to_previous,
+        held_out_gain: row.held_out_gain,
+    );
+    Ok(record! { rows: rows, page: page(&html, scan.input_files()) })
+}
+
+pub fn of_comparison(comparison: &Comparison) -> Result<Value, Error> {
+    let mut html = Vec::new();
+    comparison.write_html(&mut html)?;
+    let rows = columns!(pair in comparison.pairs() =>
+        a: pair.a.as_str(),
+        b: pair.b.as_str(),
+        ami: pair.ami,
+        nmi: pair.nmi,
+        distance: pair.distance,
+        unmatched: pair.unmatched,
+    );
+    let warnings = Value::from_iter(comparison.warnings().iter().map(String::as_str));
+    Ok(record! { rows: rows, page: page(&html, comparison.input_files()), warnings: warnings })
+}
+
+/// An HTML page, and the files that were read to make it, which saving the page must not replace.
+fn page(html: &[u8], inputs: &[PathBuf]) -> Value {
+    record! {
+        html: Value::text_of(html),
+        inputs: Value::from_iter(inputs.iter().map(|path| path.display().to_string())),
+    }
+}

@@ -1,0 +1,4 @@
+library(testthat)
+library(infomaprs)
+
+test_check("infomaprs")
