@@ -23,6 +23,11 @@ impl Footprint {
         Self(BYTES_PER_LINK * links + per_state * network.state_count() as u64)
     }
 
+    /// Whether the observer's memory is enough for this many pieces of work at once.
+    pub fn fits(self, count: usize, observer: &dyn Observer) -> bool {
+        observer.memory().is_none_or(|memory| self.0.saturating_mul(count as u64) <= memory)
+    }
+
     pub fn of_trial(network: &Network) -> Self {
         Self::of(network, network.stored_link_count())
     }

@@ -31,7 +31,7 @@ use crate::map::{Map, Objective, Support, Tree};
 use crate::network::{Diagnostics, Network};
 use crate::options::Options;
 use crate::output::{File, Lumping, Report, RunInfo, WriteOptions};
-use crate::search::{Outcome, SearchOptions, Stop, TrialRecord, search};
+use crate::search::{MAX_STARTS, Outcome, SearchOptions, Stop, TrialRecord, search};
 
 /// A network and its flow, ready to be searched.
 pub struct Run {
@@ -125,10 +125,13 @@ impl Run {
             });
         }
         let footprint = || Footprint::of_trial(&self.flow.network);
+        let at_once = at_once(self.options.trials as usize, "trials", footprint, observer);
         let options = SearchOptions {
             stop,
             reporter: observer.reporter(),
-            at_once: at_once(self.options.trials as usize, "trials", footprint, observer),
+            at_once,
+            has_room_for_starts: rayon::current_num_threads() > 1
+                && footprint().fits(at_once + MAX_STARTS - 1, observer),
             ..self.search_options()
         };
         let finished = |record: &TrialRecord, tree: &Tree| observer.trial_finished(record, tree);

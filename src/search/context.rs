@@ -1,5 +1,7 @@
 //! [`SearchContext`]: the objective, the limits and the thresholds that one search works under.
 
+use rayon::prelude::*;
+
 use super::config::{DEFAULT_CONFIG, NEGLIGIBLE, SearchConfig};
 use super::options::Limits;
 use super::progress::{Progress, Reporter};
@@ -24,6 +26,9 @@ pub struct SearchContext<'a> {
     pub stop: Option<&'a Stop>,
     /// This is `None` inside modules, because many of those are solved at the same time.
     pub reporter: Option<&'a Reporter>,
+    /// Whether there is enough memory for the starts of a trial to run at the same time. This does not change the
+    /// result.
+    pub has_room_for_starts: bool,
 }
 
 impl Default for SearchContext<'_> {
@@ -38,6 +43,7 @@ impl Default for SearchContext<'_> {
             wanted_modules: None,
             stop: None,
             reporter: None,
+            has_room_for_starts: false,
         }
     }
 }
@@ -51,6 +57,20 @@ impl SearchContext<'_> {
         if let Some(Reporter(report)) = self.reporter {
             report(progress);
         }
+    }
+
+    /// Runs independent searches of the whole graph, at the same time if the memory allows it.
+    pub fn search_each<T: Send, R: Send>(&self, tasks: Vec<T>, search: impl Fn(T) -> R + Sync + Send) -> Vec<R> {
+        if self.has_room_for_starts {
+            tasks.into_par_iter().with_max_len(1).map(search).collect()
+        } else {
+            tasks.into_iter().map(search).collect()
+        }
+    }
+
+    /// Does the same as [`Self::search_each`] for two searches of different kinds.
+    pub fn search_both<A: Send, B: Send>(&self, a: impl FnOnce() -> A + Send, b: impl FnOnce() -> B + Send) -> (A, B) {
+        if self.has_room_for_starts { rayon::join(a, b) } else { (a(), b()) }
     }
 
     /// Allows only a few sweeps and no tuning, for a result that will be crossed with another. Crossing finishes that

@@ -30,6 +30,7 @@ mod trials;
 
 #[cfg(feature = "mpi")]
 pub use config::{DEFAULT_CONFIG, NEGLIGIBLE};
+pub use heuristics::starts::MAX_STARTS;
 pub use options::SearchOptions;
 pub use progress::{Progress, Reporter, Step};
 pub use seed::Seed;

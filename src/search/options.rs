@@ -64,6 +64,9 @@ pub struct SearchOptions {
     /// How many trials run at the same time. This does not change the result.
     #[serde(skip)]
     pub at_once: usize,
+    /// Whether there is also enough memory for the starts of the first trial to run at the same time.
+    #[serde(skip)]
+    pub has_room_for_starts: bool,
 }
 
 impl Default for SearchOptions {
@@ -125,6 +128,7 @@ impl Options {
             stop: Stop::default(),
             reporter: None,
             at_once: 1,
+            has_room_for_starts: false,
         }
     }
 }

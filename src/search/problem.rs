@@ -65,6 +65,7 @@ impl<'a> Problem<'a> {
             module_cost: objective.cost_per_word(flow),
             stop: Some(&options.stop),
             reporter: options.reporter.as_ref(),
+            has_room_for_starts: options.has_room_for_starts,
             ..SearchContext::default()
         };
         if options.depth != Depth::TwoLevel {

@@ -251,11 +251,12 @@ fn a_large_trial_reports_its_steps_and_how_far_each_has_come() {
 }
 
 #[test]
-fn the_number_of_trials_at_once_changes_no_map() {
+fn the_number_of_trials_and_starts_at_once_changes_no_map() {
     let threads = rayon::ThreadPoolBuilder::new().num_threads(4).build().unwrap();
     for_each_problem(5, 200..=300, |flow, objective, _| {
         let outcomes = [4, 2, 1].map(|at_once| {
-            let options = SearchOptions { trials: 0..6, at_once, ..SearchOptions::default() };
+            let options =
+                SearchOptions { trials: 0..6, at_once, has_room_for_starts: at_once > 2, ..SearchOptions::default() };
             threads.install(|| search(flow, objective, &options, |_, _| ()).unwrap())
         });
         assert!(outcomes.iter().all(|outcome| outcome.tree == outcomes[0].tree));

@@ -38,22 +38,25 @@ impl Problem<'_> {
         let mut seed = self.seed_of(number).child(0);
         context.report(Progress::Began(Step::Modules));
         let given = self.tuned_starting_map(context, seed.next());
-        let has_starting_map = given.is_some();
-        let started = given.map_or_else(
-            || self.starts.take_usual(graph, context, seed.next()),
-            |best| StartResult { best, finer: None },
-        );
         // A run that begins at a later number is a replicate or one share of many, and gets less extra work.
         let is_thorough = number == 0;
         let further_starts =
-            if has_starting_map { &[] } else { self.starts.further(graph, is_thorough, context.config) };
-        let mut best = self.complete(started, seed.next());
-        if context.interrupted() {
-            return None;
-        }
-        for start in further_starts {
-            let quick = self.quick_search(start, seed.next());
-            best = self.cross(self.unwrapped(best), quick, seed.next());
+            if given.is_some() { &[] } else { self.starts.further(graph, is_thorough, context.config) };
+        let start_seed = if given.is_some() { seed } else { seed.next() };
+        let tree_seed = seed.next();
+        let (tasks, crossing_seeds): (Vec<_>, Vec<_>) =
+            further_starts.iter().map(|start| ((start, seed.next()), seed.next())).unzip();
+        let started = || match given {
+            Some(best) => StartResult { best, finer: None },
+            None => self.starts.take_usual(graph, context, start_seed),
+        };
+        let (best, donors) = context.search_both(
+            || Some(self.complete(started(), tree_seed)).filter(|_| !context.interrupted()),
+            || context.search_each(tasks, |(start, seed)| self.quick_search(start, seed)),
+        );
+        let mut best = best?;
+        for (donor, seed) in donors.into_iter().zip(crossing_seeds) {
+            best = self.cross(self.unwrapped(best), donor, seed);
         }
         best = self.better(self.unwrapped(self.repaired(best.clone(), seed.next())), self.unwrapped(best));
         if !is_thorough || context.limits.iterations == 1 {
@@ -88,8 +91,11 @@ impl Problem<'_> {
 
     /// Builds a whole tree from each partition that the starts gave, and crosses the trees.
     fn complete(&self, started: StartResult, mut seed: Seed) -> Hierarchy {
-        let mut build = |partition| self.build(&self.context, self.tune_fully(partition, seed.next()), seed.next());
-        let (best, finer) = (build(started.best), started.finer.map(build));
+        let mut seeded = |partition| (partition, seed.next(), seed.next());
+        let (best, finer) = (seeded(started.best), started.finer.map(seeded));
+        let build =
+            |(partition, tuning_seed, seed)| self.build(&self.context, self.tune_fully(partition, tuning_seed), seed);
+        let (best, finer) = self.context.search_both(|| build(best), || finer.map(build));
         match finer {
             Some(finer) => self.cross(self.unwrapped(best), self.unwrapped(finer), seed),
             None => best,

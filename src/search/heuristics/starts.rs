@@ -17,6 +17,9 @@ use crate::search::model::graph::Graph;
 use crate::search::model::partition::Partition;
 use crate::search::seed::Seed;
 
+/// No network has more starts than this.
+pub const MAX_STARTS: usize = 6;
+
 #[derive(Clone, Copy)]
 pub enum Start<'a> {
     /// Every state starts in its own module, as in the paper.
@@ -90,6 +93,7 @@ impl<'a> Starts<'a> {
         all.extend(physical_nodes);
         all.push(Start::Links { markov_time: config.short_markov_time });
         all.push(Start::Links { markov_time: config.long_markov_time });
+        debug_assert!(all.len() <= MAX_STARTS);
         Self { all, usual, is_bipartite: network.first_feature.is_some() }
     }
 
@@ -110,16 +114,16 @@ impl<'a> Starts<'a> {
             return StartResult { best: tune_briefly(graph, context, found, seed), finer: None };
         }
         let few_sweeps = context.quick();
-        let take = |start: &Start| {
-            let partition = start.partition(graph, &few_sweeps, seed.next());
-            // This start ignored shared codewords, so it is tuned once under the true objective.
-            if let Start::Links { .. } = start {
-                fine_tune(graph, &few_sweeps, partition, seed.next())
-            } else {
-                partition
+        // A start that ignores shared codewords is tuned once under the true objective.
+        let seeded = |&start| (start, seed.next(), matches!(start, Start::Links { .. }).then(|| seed.next()));
+        let tasks = self.all[..self.usual].iter().map(seeded).collect();
+        let found = context.search_each(tasks, |(start, seed, tuning_seed)| {
+            let partition = start.partition(graph, &few_sweeps, seed);
+            match tuning_seed {
+                Some(seed) => fine_tune(graph, &few_sweeps, partition, seed),
+                None => partition,
             }
-        };
-        let found: Vec<Partition> = self.all[..self.usual].iter().map(take).collect();
+        });
         let cross = |best: Partition, other| cross_partitions(graph, context, [&best, other], seed.next());
         let crossed = found[1..].iter().fold(found[0].clone(), cross);
         let best = tune_briefly(graph, context, crossed, seed);
