@@ -8,13 +8,13 @@ as_text <- function(values, what) {
   text
 }
 
-# A missing label is an empty one.
+# Returns the labels as text, in which a missing label is an empty string.
 as_labels <- function(labels, what) {
-  replace(as_text(written(labels), paste("the labels of", what)), is.na(labels), "")
+  replace(as_text(plain_text(labels), paste("the labels of", what)), is.na(labels), "")
 }
 
 # Unlike as.character(), this never gives a number an exponent.
-written <- function(values) {
+plain_text <- function(values) {
   if (!is.double(values) || is.object(values)) return(as.character(values))
   formatC(values, format = "fg", digits = 16, width = 1)
 }

@@ -54,7 +54,7 @@ words_of <- function(args) {
   )
 }
 
-# Returns one logical, number or string.
+# Converts the value of an option to the one logical, number or string that the library takes.
 option_value <- function(value, name) {
   if (name == "out_dir") return(as_path(value, name))
   if (name %in% c("cluster_data", "meta_data") && !is_string(value)) return(file_of_groups(value, name))
@@ -63,10 +63,10 @@ option_value <- function(value, name) {
 }
 
 as_scalar <- function(value, name) {
-  if (inherits(value, "difftime")) value <- paste0(written(cells(value)), "s")
-  if (name == "columns" && !is.null(names(value))) value <- paste0(names(value), "=", written(value))
+  if (inherits(value, "difftime")) value <- paste0(plain_text(cells(value)), "s")
+  if (name == "columns" && !is.null(names(value))) value <- paste0(names(value), "=", plain_text(value))
   if (length(value) == 1 && (is.logical(value) || is.numeric(value))) return(as.vector(value))
-  path.expand(as_text(paste(written(value), collapse = ","), name))
+  path.expand(as_text(paste(plain_text(value), collapse = ","), name))
 }
 
 # The library finds the nodes of a file of groups by name or by id, so a vector goes through such a file.

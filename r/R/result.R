@@ -54,7 +54,7 @@ new_result <- function(run, settings) {
     relative_codelength_savings = if (one_level > 0) 1 - run$codelength / one_level else 0,
     num_top_modules = max(states$module_id),
     nodes = if (is.null(run$memberships)) states else rows_of(run$memberships),
-    modules = stats::setNames(main$module_id, written(main$node_id)),
+    modules = stats::setNames(main$module_id, plain_text(main$node_id)),
     cores = if (run$replicates > 0) data.frame(module_id = seq_along(run$cores$flow), run$cores),
     candidates = list2DF(run$candidates),
     time_candidates = list2DF(run$time_candidates),
@@ -74,7 +74,7 @@ rows_of <- function(leaves) {
     node_id = leaves$node_id,
     module_id = module_ids(leaves$path, 1),
     flow = leaves$flow,
-    name = ifelse(is.na(leaves$name), written(leaves$node_id), leaves$name)
+    name = ifelse(is.na(leaves$name), plain_text(leaves$node_id), leaves$name)
   )
   further <- leaves[intersect(c("layer_id", "state_name", "path", "in_core", "support"), names(leaves))]
   cbind(rows, Filter(function(column) !all(is.na(column)), further))
@@ -90,7 +90,7 @@ module_ids <- function(paths, level) {
 # Returns one row for each node, in order of id, with the top module that has most of the node's flow.
 main_modules <- function(states) {
   if (anyDuplicated(states$node_id)) {
-    pairs <- paste(written(states$node_id), states$module_id)
+    pairs <- paste(plain_text(states$node_id), states$module_id)
     states$flow <- rowsum(states$flow, pairs, reorder = FALSE)[match(pairs, unique(pairs))]
   }
   states <- states[order(as.double(states$node_id), states$node_id, -states$flow), ]
@@ -130,7 +130,7 @@ as_communities <- function(x, graph) {
   if (!inherits(graph, "igraph")) fail("graph must be an igraph graph")
   need_package("igraph", "to read a graph")
   names <- igraph::vertex_attr(graph, "name")
-  vertices <- written(names %||% seq_len(igraph::vcount(graph)))
+  vertices <- plain_text(names %||% seq_len(igraph::vcount(graph)))
   known <- if (is.null(names)) names(x$modules) else x$names %||% names(x$modules)
   places <- if (identical(vertices, known)) seq_along(known) else match(vertices, known)
   if (anyNA(places)) fail("the vertex \"", vertices[is.na(places)][1], "\" is not in the map")

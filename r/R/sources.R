@@ -82,7 +82,7 @@ table_source <- function(name, header, columns) {
   list(kind = "table", name = name, header = as_labels(header, name), columns = lapply(columns, cells, name))
 }
 
-# Returns doubles, strings or times.
+# Converts a column to one of the types that the Rust code reads: doubles, strings or times.
 cells <- function(values, what) {
   if (inherits(values, c("Date", "POSIXt"))) {
     .POSIXct(as.double(as.POSIXct(values)))

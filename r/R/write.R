@@ -33,7 +33,7 @@ write_infomap <- function(x, file, format = NULL, states = FALSE, level = 1) {
   invisible(file)
 }
 
-# Returns the text if there is no path.
+# Writes the map to the file at `path`, or returns its text if there is no path.
 write_map <- function(x, format, path = NULL, states = FALSE, level = 1L) {
   check_result(x)
   await(.Call(wrap__start_writing, x$stored_map, format, path, states, level))

@@ -14,7 +14,7 @@ help_of <- function(parameter) {
   regmatches(text, flags) <- lapply(regmatches(text, flags), function(flag) sprintf("`%s`", as_argument(flag)))
   choices <- paste0("`\"", unlist(parameter$choices), "\"`", collapse = ", ")
   sentences <- c(
-    gsub("``", "`", text, fixed = TRUE),
+    text,
     if (!is.null(parameter$choices)) sprintf("The choices are %s.", choices),
     if (!parameter$required) if (parameter$incremental) "Give a count." else "Give `TRUE` to turn it on.",
     if (parameter$required && nzchar(parameter$default)) sprintf("The default is %s.", parameter$default)
