@@ -97,8 +97,8 @@ impl Map {
 
     /// Adds the tree's leaves, which have these `flows`, to their modules. `tie` orders leaves of equal flow.
     pub fn fill<K: Ord>(&mut self, flows: &[f64], tie: impl Fn(u32) -> K + Sync) {
-        let leaves = || flows.iter().zip(0..).map(|(&flow, index)| Leaf { index, flow });
-        self.states = Csr::group(self.modules.len(), || self.tree.home.iter().copied().zip(leaves()));
+        let leaf = |index: usize| (self.tree.home[index], Leaf { index: index as u32, flow: flows[index] });
+        self.states = Csr::group_numbered(self.modules.len(), flows.len(), leaf);
         self.states.edit_rows(|leaves| {
             leaves.sort_by_key(|leaf| (falling(leaf.flow), tie(leaf.index)));
             leaves.len()

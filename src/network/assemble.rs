@@ -207,8 +207,7 @@ fn from_links(raw: &mut RawNetwork, fold: bool) -> Network {
             if fold { [from.min(to), from.max(to)] } else { [from, to] }
         });
     });
-    let pair = |Row { ids: [source, target], weight }| (source as u32, Link { target: target as u32, weight });
-    let links = Links::collect(numbering.ids.len(), || rows_of(&chunks).map(pair));
+    let links = Links::from_chunks(numbering.ids.len(), &chunks);
     drop(chunks);
     let identities = declarations.identify(numbering.ids.clone(), |id| numbering.find(id));
     let network = Network {

@@ -2,7 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::csr::Csr;
+use super::link_chunk::{LinkChunk, Row};
+use crate::csr::{Csr, grouping_parts};
 
 /// The struct is packed, because padding would add a third to the largest array of a run.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -21,9 +22,26 @@ impl Links {
     where
         I: Iterator<Item = (u32, Link)>,
     {
-        let mut links = Self::group(sources, pairs);
-        links.merge_repeats(|link| link.target, |sum, link| sum.weight += link.weight);
-        links
+        Self::group(sources, pairs).with_repeats_added()
+    }
+
+    /// Does the same as [`Self::collect`] in parallel, for rows whose ids are the indices of states.
+    pub fn from_chunks(sources: usize, chunks: &[LinkChunk<2>]) -> Self {
+        let part_count = grouping_parts(sources, chunks.iter().map(LinkChunk::len).sum());
+        let parts: Vec<_> = chunks.chunks(chunks.len().div_ceil(part_count).max(1)).collect();
+        let links = Self::group_parts(sources, &parts, |&chunks, sorter| {
+            for chunk in chunks {
+                for Row { ids: [source, target], weight } in chunk.rows() {
+                    sorter.add(source as u32, Link { target: target as u32, weight });
+                }
+            }
+        });
+        links.with_repeats_added()
+    }
+
+    fn with_repeats_added(mut self) -> Self {
+        self.merge_repeats(|link| link.target, |sum, link| sum.weight += link.weight);
+        self
     }
 
     /// Returns each link once, stored at its lower end, with the weights of both directions added up.

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::links::{Link, Links};
-use crate::csr::{Csr, PARALLEL_ITEMS, tabulate};
+use crate::csr::{Csr, PARALLEL_ITEMS, Sorter, grouping_parts, tabulate};
 
 /// The same content as [`Links`]. A link takes 4 bytes if all weights are 1, and 5 bytes if they are integers up to
 /// 255.
@@ -78,6 +78,21 @@ impl PackedLinks {
 
     pub fn entries_from(&self, sources: Range<usize>) -> impl Iterator<Item = (u32, Link)> {
         sources.flat_map(|source| self.row(source).map(move |link| (source as u32, link)))
+    }
+
+    /// Builds one row for each state, in parallel, from the pairs that `list_pairs` gives for each link and its source.
+    pub fn regroup<T: Copy + Default + Send + Sync>(
+        &self,
+        list_pairs: impl Fn(u32, Link, &mut Sorter<T>) + Sync,
+    ) -> Csr<T> {
+        let parts = self.targets.balanced_ranges(grouping_parts(self.len(), self.count()));
+        Csr::group_parts(self.len(), &parts, |sources, sorter| {
+            for source in sources.clone() {
+                for link in self.row(source) {
+                    list_pairs(source as u32, link, sorter);
+                }
+            }
+        })
     }
 
     /// Replaces every target. `new_target` must preserve their order.

@@ -1,6 +1,6 @@
 //! [`LinkEnds`]: the modules in which the links of each node end, regardless of their direction.
 
-use crate::csr::Csr;
+use crate::csr::{Csr, grouping_parts};
 use crate::flow::FlowGraph;
 use crate::map::Map;
 use crate::network::PackedLinks;
@@ -65,11 +65,20 @@ impl<'a> LinkEnds<'a> {
                 ends.into_iter().for_each(|node| at_home[node as usize].add(Bundle::single(modules[0], weight)));
             }
         });
-        let both_ends = |&([source, target], [from, to], weight): &([u32; 2], [u32; 2], f32)| {
-            [(source, Bundle::single(to, weight)), (target, Bundle::single(from, weight))]
-        };
-        let inside = || (0..).zip(at_home.iter().copied()).filter(|(_, bundle)| bundle.count > 0);
-        let mut bundles = Csr::group(home.len(), || crossing.iter().flat_map(both_ends).chain(inside()));
+        let parts: Vec<_> =
+            crossing.chunks(1 + crossing.len() / grouping_parts(home.len(), 2 * crossing.len())).collect();
+        // The last part holds the bundles within the home modules.
+        let parts: Vec<_> = parts.into_iter().map(Some).chain([None]).collect();
+        let mut bundles = Csr::group_parts(home.len(), &parts, |&part, sorter| match part {
+            Some(crossing) => crossing.iter().for_each(|&([source, target], [from, to], weight)| {
+                sorter.add(source, Bundle::single(to, weight));
+                sorter.add(target, Bundle::single(from, weight));
+            }),
+            None => (0..)
+                .zip(&at_home)
+                .filter(|(_, bundle)| bundle.count > 0)
+                .for_each(|(node, &bundle)| sorter.add(node, bundle)),
+        });
         bundles.merge_repeats(|bundle| bundle.module, Bundle::add);
         let mut branch_sizes = vec![1; map.modules.len()];
         map.tree.sum_upwards(&mut branch_sizes, |a, b| a + b);

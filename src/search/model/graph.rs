@@ -36,19 +36,24 @@ impl Graph {
         let count = flow.links().len();
         let proper = || flow.links().entries().filter(|(source, link)| link.target != *source);
         let both_ways = if flow.is_directed() { 1.0 } else { 2.0 };
-        let halves = |(source, link): (u32, Link)| {
-            let weight = both_ways * flow.link_flow(source as usize, link);
-            [(source, Edge::new(link.target, weight)), (link.target, Edge::new(source, weight))]
-        };
-        let mut edges = Csr::group(count, || proper().flat_map(halves));
+        let mut edges = flow.links().regroup(|source, link, sorter| {
+            if link.target != source {
+                let weight = both_ways * flow.link_flow(source as usize, link);
+                sorter.add(source, Edge::new(link.target, weight));
+                sorter.add(link.target, Edge::new(source, weight));
+            }
+        });
         let mut surplus = vec![0.0; if flow.is_directed() { count } else { 0 }];
         if flow.is_directed() {
-            edges.merge_repeats(|edge| edge.node, |sum, edge| sum.weight += edge.weight);
-            proper().for_each(|(source, link)| {
+            let add_surplus = |(source, link): (u32, Link)| {
                 let flow = flow.link_flow(source as usize, link);
                 surplus[source as usize] += flow;
                 surplus[link.target as usize] -= flow;
-            });
+            };
+            rayon::join(
+                || proper().for_each(add_surplus),
+                || edges.merge_repeats(|edge| edge.node, |sum, edge| sum.weight += edge.weight),
+            );
         }
         // The rates are computed from the rounded weights, so that a module without external links has exactly zero
         // exit flow.

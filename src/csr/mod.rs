@@ -1,11 +1,13 @@
 //! [`Csr`]: compressed sparse rows, in which every stage stores its lists.
 
+mod grouping;
+
 use std::ops::Range;
 
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use crate::prefetch::prefetch;
+pub use grouping::{Sorter, grouping_parts};
 
 /// Below this many items, starting parallel tasks costs more than it saves.
 pub const PARALLEL_ITEMS: usize = 1 << 16;
@@ -111,69 +113,6 @@ impl<T> Csr<T> {
 }
 
 impl<T: Copy + Default + Send + Sync> Csr<T> {
-    /// Sorts `(row, item)` pairs into rows by a stable counting sort. `pairs` is called repeatedly.
-    pub fn group<I>(rows: usize, pairs: impl Fn() -> I + Sync) -> Self
-    where
-        I: Iterator<Item = (u32, T)>,
-    {
-        // Each thread reads all pairs and keeps those of its own rows, so more than a few threads gain nothing.
-        if rows < PARALLEL_ITEMS / 4 {
-            return Self::group_few(rows, pairs);
-        }
-        let parts = rayon::current_num_threads().min(16);
-        let mut offsets = vec![0; rows + 1];
-        let count = |(part, counts): (usize, &mut [usize])| {
-            let start = part * rows.div_ceil(parts);
-            for_batches_within(pairs().map(|(row, _)| (row, ())), start..start + counts.len(), |batch| {
-                for &(row, ()) in &*batch {
-                    counts[row] += 1;
-                }
-            });
-        };
-        run_all(offsets[1..].chunks_mut(rows.div_ceil(parts).max(1)).enumerate().collect(), count);
-        for row in 0..rows {
-            offsets[row + 1] += offsets[row];
-        }
-        // The page faults of new memory are slow enough that even filling it is worth doing in parallel.
-        let mut items = tabulate(offsets[rows], |_| T::default());
-        let ranges = balanced_ranges(&offsets, parts);
-        let scatter = |(range, items): (Range<usize>, &mut [T])| {
-            let base = offsets[range.start];
-            let mut next: Vec<usize> = offsets[range.clone()].iter().map(|at| at - base).collect();
-            for_batches_within(pairs(), range, |batch| {
-                // A store waits for the cache miss of the store before it, whereas prefetches overlap.
-                for (index, _) in &mut *batch {
-                    let next = &mut next[*index];
-                    (*index, *next) = (*next, *next + 1);
-                    prefetch(items.as_ptr().wrapping_add(*index));
-                }
-                for &(index, item) in &*batch {
-                    items[index] = item;
-                }
-            });
-        };
-        run_all(split_items(&mut items, &offsets, ranges), scatter);
-        Self { offsets, items }
-    }
-
-    fn group_few<I: Iterator<Item = (u32, T)>>(rows: usize, pairs: impl Fn() -> I) -> Self {
-        // The start of each row is first stored one entry too late. Filling the row advances that entry to the row's
-        // end, which is the start of the next row.
-        let mut offsets = vec![0; rows + 2];
-        pairs().for_each(|(row, _)| offsets[row as usize + 2] += 1);
-        for row in 1..=rows {
-            offsets[row + 1] += offsets[row];
-        }
-        let mut items = vec![T::default(); offsets[rows + 1]];
-        pairs().for_each(|(row, item)| {
-            let next = &mut offsets[row as usize + 1];
-            items[*next] = item;
-            *next += 1;
-        });
-        offsets.pop();
-        Self { offsets, items }
-    }
-
     /// Builds the rows in parallel. `fill` must push one row for each index in the range that it is given.
     pub fn build(tasks: Vec<Range<usize>>, fill: impl Fn(Range<usize>, &mut Self) + Sync) -> Self {
         let build_part = |range: Range<usize>| {
@@ -245,13 +184,6 @@ impl<T: Copy + Default + Send + Sync> Csr<T> {
     }
 }
 
-impl Csr<u32> {
-    /// Lists the members of each group in increasing order, given the group of each member.
-    pub fn members(group_of: &[u32], groups: usize) -> Self {
-        Self::group(groups, || group_of.iter().copied().zip(0..))
-    }
-}
-
 /// Does [`Csr::merge_repeats`] for a single row, and returns the new length of the row.
 pub fn merge_repeats<T: Copy, K: Ord>(row: &mut [T], key: impl Fn(&T) -> K, add: impl Fn(&mut T, T)) -> usize {
     if row.is_sorted_by(|a, b| key(a) < key(b)) {
@@ -308,27 +240,6 @@ fn split_items<'a, T>(
         (range, part)
     };
     ranges.into_iter().map(split).collect()
-}
-
-/// Visits, in batches, the pairs whose row is in `range`. Rows are renumbered from the start of that range.
-fn for_batches_within<T: Copy + Default>(
-    pairs: impl Iterator<Item = (u32, T)>,
-    range: Range<usize>,
-    mut visit: impl FnMut(&mut [(usize, T)]),
-) {
-    // Filtering into a buffer needs no branch, which would be mispredicted for every other pair.
-    let mut buffer = [(0, T::default()); 128];
-    let len = pairs.fold(0, |mut len, (row, item)| {
-        let row = (row as usize).wrapping_sub(range.start);
-        buffer[len] = (row, item);
-        len += usize::from(row < range.len());
-        if len == buffer.len() {
-            visit(&mut buffer);
-            len = 0;
-        }
-        len
-    });
-    visit(&mut buffer[..len]);
 }
 
 #[cfg(test)]
