@@ -59,6 +59,8 @@ impl Kicks<'_> {
         let (mut kicker, mut rng) = (Kicker::new(graph, mover, context.config), seed.rng());
         let sweep = graph.sweep_work(context.config) as f64;
         let may_go_on = |work: usize, sweeps: f64| (work as f64) < sweeps * sweep && !context.interrupted();
+        // This may start parallel tasks, so it must come before the thread's buffers are borrowed.
+        let siblings = if self.sweeps > 0.0 { graph.shared_codewords.holders() } else { Csr::default() };
         with_scratch(|scratch| {
             if let Some(groups) = self.groups {
                 // Moves that pay by themselves come first, or they would be undone together with a kick that fails.
@@ -74,7 +76,6 @@ impl Kicks<'_> {
                 }
             }
             kicker.work = 0;
-            let siblings = if self.sweeps > 0.0 { graph.shared_codewords.holders() } else { Csr::default() };
             while may_go_on(kicker.work, self.sweeps) {
                 kicker.carve(&siblings, &mut rng, scratch);
                 kicker.settle(rng.random(), scratch);
