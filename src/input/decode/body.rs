@@ -1,4 +1,5 @@
-//! [`Body`] gives a reader the lines of a file, while keeping only the first block and the current block in memory.
+//! [`Body`] gives a reader the lines of a file, while keeping only the first block, the current one and the next one
+//! in memory.
 
 use super::blocks::Blocks;
 use super::text::{ParseError, Text};
@@ -44,13 +45,16 @@ impl<'a> Body<'a> {
     pub fn read(
         &mut self,
         start: &str,
-        mut read: impl FnMut(&str) -> Result<(), ParseError>,
+        mut read: impl FnMut(&str) -> Result<(), ParseError> + Send,
     ) -> Result<(), ParseError> {
         self.read_parts(start, |part| read(part.lines).map(|()| 0))
     }
 
     /// Passes every non-empty line to `read`, without surrounding white space.
-    pub fn read_each_line(&mut self, mut read: impl FnMut(&str) -> Result<(), String>) -> Result<(), ParseError> {
+    pub fn read_each_line(
+        &mut self,
+        mut read: impl FnMut(&str) -> Result<(), String> + Send,
+    ) -> Result<(), ParseError> {
         self.read(self.start(), |lines| {
             for line in lines.lines().map(str::trim).filter(|line| !line.is_empty()) {
                 read(line).map_err(|problem| ParseError::at(line, problem))?;
@@ -64,17 +68,24 @@ impl<'a> Body<'a> {
     pub fn read_parts(
         &mut self,
         start: &str,
-        mut read: impl FnMut(Part) -> Result<usize, ParseError>,
+        mut read: impl FnMut(Part) -> Result<usize, ParseError> + Send,
     ) -> Result<(), ParseError> {
         let mut later = self.waiting.take();
         loop {
             let (text, lines) = later.as_ref().map_or((self.first, start), |text| (text, &text.body));
             let is_last = self.blocks.at_end();
-            let left = read(Part { lines, text, is_last }).map_err(|fault| text.locate_error(fault))?;
+            let mut read_part = || read(Part { lines, text, is_last }).map_err(|fault| text.locate_error(fault));
             if is_last {
-                return Ok(());
+                return read_part().map(drop);
             }
-            let next = text.continued(left, self.blocks.next_lines()?);
+            // Another thread parses this block while this one fetches the next, which may mean unpacking it.
+            let mut left = Ok(0);
+            let next = rayon::in_place_scope(|scope| {
+                scope.spawn(|_| left = read_part());
+                self.blocks.next_lines()
+            });
+            let left = left?;
+            let next = text.continued(left, next?);
             if left == 0 && self.ends_before.take_if(|ends| ends(&next.body)).is_some() {
                 self.waiting = Some(next);
                 return Ok(());

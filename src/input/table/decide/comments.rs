@@ -153,7 +153,7 @@ pub fn for_each_list(
     first_target: usize,
     options: &ReadOptions,
     reading: &mut Reading,
-    mut read: impl FnMut(Cells) -> Result<(), String>,
+    mut read: impl FnMut(Cells) -> Result<(), String> + Send,
 ) -> Result<(), ParseError> {
     let mut skips_header = options.header == Some(true);
     let (dialect, mut tally) = (sample.dialect, CommentCounts::default());
