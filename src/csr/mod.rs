@@ -61,6 +61,11 @@ impl<T> Csr<T> {
         &self.items[self.span(row)]
     }
 
+    /// The row that holds the item with this index.
+    pub fn row_of(&self, index: usize) -> usize {
+        self.offsets.partition_point(|&start| start <= index) - 1
+    }
+
     /// The address at which the start of a row is stored, for prefetching.
     #[inline]
     pub fn offset_of(&self, row: usize) -> *const usize {

@@ -16,6 +16,9 @@ use crate::syntax::{OVERLAP_COMMENT, on_one_line};
 
 /// A module is named after this many of its largest nodes.
 pub const NAMES_IN_LABEL: usize = 3;
+const ROWS_PER_TASK: usize = 2048;
+/// The rows are formatted in waves, so that the text of a whole file is never in memory.
+const TASKS_PER_THREAD_AND_WAVE: usize = 32;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Level {
@@ -44,9 +47,38 @@ pub struct Entry<'a> {
     pub leaf: Leaf,
 }
 
-/// The rows of one module's `leaves`.
-pub fn entries<'a>(module: usize, prefix: &'a str, leaves: &'a [Leaf]) -> impl Iterator<Item = Entry<'a>> {
-    leaves.iter().zip(1..).map(move |(&leaf, rank)| Entry { module, prefix, rank, leaf })
+/// Calls `row` for each of the `leaves` of a map, in parallel, and writes the results in order. `prepare` sees each
+/// leaf a little earlier, so that it can prefetch what `row` will read.
+pub fn write_entries(
+    map: &Map,
+    leaves: &Csr<Leaf>,
+    separator: char,
+    out: &mut dyn Write,
+    prepare: impl Fn(&Leaf) + Sync,
+    row: impl Fn(&mut Vec<u8>, Entry) -> io::Result<()> + Sync,
+) -> io::Result<()> {
+    let all = leaves.items();
+    // A task may begin in the middle of a module, so that a giant module is shared among the threads too.
+    let format = |&first: &usize| {
+        let (mut text, mut start, end) = (Vec::new(), first, all.len().min(first + ROWS_PER_TASK));
+        all[start..end].iter().for_each(&prepare);
+        while start < end {
+            let module = leaves.row_of(start);
+            let (span, prefix) = (leaves.span(module), prefix(map, module, separator));
+            for (&leaf, rank) in all[start..span.end.min(end)].iter().zip(start - span.start + 1..) {
+                row(&mut text, Entry { module, prefix: &prefix, rank, leaf })?;
+            }
+            start = span.end;
+        }
+        Ok(text)
+    };
+    let firsts: Vec<usize> = (0..all.len()).step_by(ROWS_PER_TASK).collect();
+    for wave in firsts.chunks(TASKS_PER_THREAD_AND_WAVE * rayon::current_num_threads()) {
+        for text in wave.par_iter().map(format).collect::<Vec<io::Result<_>>>() {
+            out.write_all(&text?)?;
+        }
+    }
+    Ok(())
 }
 
 pub fn prefix(map: &Map, module: usize, separator: char) -> String {
@@ -138,27 +170,13 @@ impl<'a> Listing<'a> {
         out: &mut dyn Write,
         row: impl Fn(&mut Vec<u8>, Entry) -> io::Result<()> + Sync,
     ) -> io::Result<()> {
-        let format = |modules: &std::ops::Range<usize>| {
-            let mut text = Vec::new();
-            for module in modules.clone().filter(|&module| !self.leaves.row(module).is_empty()) {
-                if self.level != Level::State {
-                    for leaf in self.leaves.row(module) {
-                        prefetch(&self.network.nodes.ids[leaf.index as usize]);
-                    }
-                }
-                let prefix = prefix(self.map, module, separator);
-                for entry in entries(module, &prefix, self.leaves.row(module)).filter(|entry| self.is_shown(entry.leaf))
-                {
-                    row(&mut text, entry)?;
-                }
+        let prepare = |leaf: &Leaf| {
+            if self.level != Level::State {
+                prefetch(&self.network.nodes.ids[leaf.index as usize]);
             }
-            Ok(text)
         };
-        for wave in self.leaves.tasks().chunks(4 * rayon::current_num_threads()) {
-            for text in wave.par_iter().map(format).collect::<Vec<io::Result<_>>>() {
-                out.write_all(&text?)?;
-            }
-        }
-        Ok(())
+        let shown_row =
+            |text: &mut Vec<u8>, entry: Entry| if self.is_shown(entry.leaf) { row(text, entry) } else { Ok(()) };
+        write_entries(self.map, self.leaves, separator, out, prepare, shown_row)
     }
 }

@@ -1,15 +1,13 @@
 //! [`MapPart`]: the lines of a `.tree` or `.clu` file that one process of a distributed run writes.
 
 use std::io::{self, Write};
-use std::ops::Range;
-
-use rayon::prelude::*;
 
 use super::{clu, tree};
-use crate::map::Map;
+use crate::map::{Leaf, Map};
 use crate::options::{FlowModel, Format};
 use crate::output::RunInfo;
-use crate::output::listing::{Level, entries, prefix, write_map_header};
+use crate::output::listing::{Level, write_entries, write_map_header};
+use crate::prefetch::prefetch;
 
 pub struct MapPart<'a> {
     /// A map with all its modules, but only this process's leaves.
@@ -30,26 +28,17 @@ impl MapPart<'_> {
     }
 
     pub fn write_rows(&self, format: Format, out: &mut dyn Write) -> io::Result<()> {
-        let (leaves, numbers) = (&self.map.states, self.map.numbers_at(self.clu_level.unwrap_or(usize::MAX)));
-        let format_modules = |modules: Range<usize>| {
-            let mut text = Vec::new();
-            for module in modules.filter(|&module| !leaves.row(module).is_empty()) {
-                for entry in entries(module, &prefix(self.map, module, ':'), leaves.row(module)) {
-                    let id = self.ids[entry.leaf.index as usize];
-                    if format == Format::Clu {
-                        clu::write_row_start(&mut text, &entry, id, &numbers)?;
-                    } else {
-                        tree::write_row_start(&mut text, &entry, itoa::Buffer::new().format(id))?;
-                        write!(text, " {id}")?;
-                    }
-                    writeln!(text)?;
-                }
+        let numbers = self.map.numbers_at(self.clu_level.unwrap_or(usize::MAX));
+        let prepare = |leaf: &Leaf| prefetch(&self.ids[leaf.index as usize]);
+        write_entries(self.map, &self.map.states, ':', out, prepare, |text, entry| {
+            let id = self.ids[entry.leaf.index as usize];
+            if format == Format::Clu {
+                clu::write_row_start(text, &entry, id, &numbers)?;
+            } else {
+                tree::write_row_start(text, &entry, itoa::Buffer::new().format(id))?;
+                write!(text, " {id}")?;
             }
-            Ok(text)
-        };
-        for text in leaves.tasks().into_par_iter().map(format_modules).collect::<Vec<io::Result<_>>>() {
-            out.write_all(&text?)?;
-        }
-        Ok(())
+            writeln!(text)
+        })
     }
 }
