@@ -92,6 +92,13 @@ impl<T> Csr<T> {
         self.offsets.push(self.items.len());
     }
 
+    /// Adds items to the end of one row. This moves the items of all later rows.
+    pub fn append_to_row(&mut self, row: usize, items: Vec<T>) {
+        let end = self.offsets[row + 1];
+        self.offsets[row + 1..].iter_mut().for_each(|offset| *offset += items.len());
+        self.items.splice(end..end, items);
+    }
+
     /// Converts every item, and keeps the division into rows.
     pub fn map<U: Send>(&self, convert: impl Fn(&T) -> U + Sync + Send) -> Csr<U>
     where

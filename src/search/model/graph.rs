@@ -130,12 +130,14 @@ impl Graph {
 
     fn aggregate_links(&self, module_of: &[u32], members: &Csr<u32>, nodes: Vec<Rates>) -> Self {
         let tasks = members.balanced_ranges(1 + self.edges.len() / PARALLEL_ITEMS);
-        let edges = Csr::build(tasks, |modules, edges| {
+        // A giant module would keep one thread busy for long. Edges are symmetric, so its row follows from the others.
+        let giant = (0..members.len()).find(|&module| 2 * members.span(module).len() > self.len());
+        let mut edges = Csr::build(tasks, |modules, edges| {
             with_scratch(|scratch| {
                 let Scratch { outward, edges: buffer, .. } = scratch;
                 for module in modules {
                     outward.clear();
-                    for index in members.span(module) {
+                    for index in if giant == Some(module) { 0..0 } else { members.span(module) } {
                         self.edges.prefetch_ahead(members.items(), index, module_of);
                         let edges = self.edges.of(members.items()[index] as usize, buffer);
                         outward.add(edges, |node| module_of[node as usize], |other| other as usize != module);
@@ -145,6 +147,11 @@ impl Graph {
                 }
             })
         });
+        if let Some(giant) = giant {
+            let to_giant = edges.entries().filter(|(_, edge)| edge.node as usize == giant);
+            let from_giant = to_giant.map(|(node, edge)| Edge { node, ..*edge }).collect();
+            edges.append_to_row(giant, from_giant);
+        }
         Self {
             nodes,
             edges: edges.into(),
