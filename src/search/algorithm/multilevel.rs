@@ -89,7 +89,17 @@ pub fn add_submodules(
     if hierarchy.tree.is_flat() || depth >= context.config.max_depth {
         return hierarchy;
     }
-    let top_modules = hierarchy.tree.top_modules();
+    let (has_submodules, mut sizes) = (hierarchy.tree.has_submodules(), vec![0; hierarchy.codebooks.len()]);
+    hierarchy.tree.home.iter().for_each(|&home| sizes[home as usize] += 1);
+    // Building the graph of a module takes a pass over its edges, so the modules that are sure to stay whole are left
+    // out first.
+    let stays_whole = |module: usize| {
+        let is_leaky =
+            graph.shared_codewords.is_empty() && leaks_too_much(sizes[module], context, &hierarchy.codebooks[module]);
+        !has_submodules[module] && (is_leaky || context.config.is_dominant(sizes[module], graph.len()))
+    };
+    let mut top_modules = hierarchy.tree.top_modules();
+    top_modules.retain(|&module| !stays_whole(module as usize));
     hierarchy.rework(graph, context, &top_modules, |module, inside, context, known| {
         let seed = seed.child(module);
         if context.config.is_dominant(inside.len(), graph.len()) {
@@ -105,7 +115,10 @@ pub fn add_submodules(
 /// Whether a module has too much exit flow for a split to pay. A split must encode each entry and exit once more, and
 /// what it can save is limited by the size of the module.
 pub fn is_too_leaky(inside: &Graph, context: &SearchContext, codebook: &Codebook) -> bool {
-    let doublings = rough_log_ratio(inside.len() as f64, context.config.smallest_split_size);
-    inside.shared_codewords.is_empty()
-        && codebook.exit > context.config.max_exit_per_doubling * doublings * codebook.children
+    inside.shared_codewords.is_empty() && leaks_too_much(inside.len(), context, codebook)
+}
+
+fn leaks_too_much(nodes: usize, context: &SearchContext, codebook: &Codebook) -> bool {
+    let doublings = rough_log_ratio(nodes as f64, context.config.smallest_split_size);
+    codebook.exit > context.config.max_exit_per_doubling * doublings * codebook.children
 }
