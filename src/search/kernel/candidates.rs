@@ -21,8 +21,9 @@ pub struct Sides {
 
 impl ExternalLinks {
     /// Collects the edges that leave the module `home`. The loops in this file avoid branching on their data, because
-    /// the processor could not predict those branches.
-    #[inline(always)]
+    /// the processor could not predict those branches. Inlined into a whole sweep, this loop would keep its sums in
+    /// memory instead of in registers, and take up to twice as long.
+    #[inline(never)]
     pub fn find(&mut self, edges: &[Edge], module_of: &[u32], home: u32) -> Sides {
         if self.links.len() < edges.len() {
             self.links.resize(edges.len(), Edge::default());
@@ -48,7 +49,7 @@ impl ExternalLinks {
     }
 
     /// Adds the edges whose other end is in a module for which `wanted` is true.
-    #[inline(always)]
+    #[inline(never)]
     pub fn add(&mut self, edges: &[Edge], module_of: impl Fn(u32) -> u32, wanted: impl Fn(u32) -> bool) {
         if self.links.len() < self.len + edges.len() {
             self.links.resize(self.len + edges.len(), Edge::default());
