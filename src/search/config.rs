@@ -25,21 +25,21 @@ pub struct SearchConfig {
     /// weights.
     pub move_noise: f64,
 
-    // Parallel batches of moves
+    // Parallel batches
     /// The work of a sweep is counted in edges, and each node counts as this many.
     pub work_per_node: usize,
-    /// Sweeps run in parallel batches only in graphs with at least this much work.
-    pub min_batched_work: usize,
+    /// A search that runs beside others uses batches only if a sweep of its graph takes at least this much work.
+    pub min_work_to_batch_beside_others: usize,
     /// The approximate work in one batch.
     pub work_per_batch: usize,
-    /// A sweep with less work than this many batches runs serially.
+    /// A pass over the nodes runs serially if it has less work than this many batches.
     pub min_batches: usize,
-    /// The most batches in a sweep. This must be a power of two.
+    /// The most batches in a pass. This must be a power of two.
     pub max_batches: usize,
     /// Runs of 2 to this power consecutive nodes stay in one batch, so that they share cache lines.
     pub batch_run_bits: u32,
-    /// A proposed move is chosen again if the node's weight to its target has fallen below this fraction.
-    pub min_remaining_weight: f64,
+    /// A proposed move is chosen again if its saving has fallen below this fraction of what it was.
+    pub min_remaining_saving: f64,
 
     // Aggregation and tuning
     /// Aggregation has stalled if a level leaves more than this fraction of its nodes unmerged.
@@ -166,14 +166,14 @@ pub const DEFAULT_CONFIG: SearchConfig = SearchConfig {
     max_scored_modules: 8,
     move_noise: 1e-6,
     work_per_node: 6,
-    min_batched_work: 3_000_000,
-    work_per_batch: 16_000,
-    min_batches: 8,
+    min_work_to_batch_beside_others: 3_000_000,
+    work_per_batch: 32_000,
+    min_batches: 4,
     max_batches: 256,
     batch_run_bits: 4,
-    min_remaining_weight: 0.5,
+    min_remaining_saving: 0.5,
     stalled_fraction: 0.97,
-    min_edges_to_look_up: 3_000_000,
+    min_edges_to_look_up: 1_000_000,
     brief_iterations: 3,
     min_subcluster_weight: 0.05,
     tuning_scales: 2,

@@ -8,6 +8,7 @@
 //! `partial` offers the same steps to a process that holds only a part of the network.
 
 mod algorithm;
+mod batches;
 mod config;
 mod constraints;
 mod context;

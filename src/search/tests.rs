@@ -268,7 +268,7 @@ fn subclusters_cost_the_same_whether_their_edges_are_stored_or_looked_up() {
     for_each_problem(60, 40..=200, |flow, objective, _| {
         let (graph, context) = (Graph::new(flow, objective), context_of(flow, objective));
         let modules = from_singletons(&graph, &context, Seed(1));
-        let mut subclusters = Subclusters::split(&graph, context.config, &modules.module_of, modules.len(), Seed(2));
+        let mut subclusters = Subclusters::split(&graph, &context, &modules.module_of, modules.len(), Seed(2));
         subclusters.graph.edges = graph.edges.between(&subclusters.subcluster_of, subclusters.graph.len());
         let start = Partition { module_of: subclusters.module_of, ..modules };
         let moved = coarse_tune(&subclusters.graph, &context, start, Seed(3)).spread_to(subclusters.subcluster_of);
@@ -281,7 +281,7 @@ fn subclusters_cost_the_same_whether_their_edges_are_stored_or_looked_up() {
 fn with_all_shortcuts() -> SearchOptions {
     let config = SearchConfig {
         min_folded_fraction: 0.0,
-        min_batched_work: 0,
+        min_work_to_batch_beside_others: 0,
         work_per_batch: 32,
         min_batches: 2,
         batch_run_bits: 1,

@@ -6,20 +6,15 @@
 //! The sweeps that form modules from single nodes go in random order, which is what makes trials differ. Those that
 //! tune existing modules go in the order in which the nodes are stored, which is faster and does as well.
 //!
-//! In a large graph, a sweep is divided into batches. The moves of a batch are proposed in parallel, and are then
-//! rechecked and made in order. The batches depend only on the problem, so the result is the same on any number of
-//! threads.
-
-use std::sync::atomic::AtomicBool;
-use std::sync::atomic::Ordering::Relaxed;
-use std::time::{Duration, Instant};
+//! A large sweep is divided into `batches`. The moves of a batch are proposed in parallel, and are then rechecked and
+//! made in order.
 
 use rand::Rng;
 use rand::seq::SliceRandom;
-use rayon::prelude::*;
 
 use crate::csr::Csr;
 use crate::prefetch::prefetch;
+use crate::search::batches::{apply_in_order, batch_count, choose_in_parallel};
 use crate::search::context::SearchContext;
 use crate::search::heuristics::active_set::ActiveSet;
 use crate::search::kernel::flat::FlatMoves;
@@ -32,10 +27,6 @@ use crate::search::model::partition::Partition;
 use crate::search::progress::Progress;
 use crate::search::seed::{Random, Seed};
 use crate::vectorized::vectorized;
-
-const TASKS_PER_BATCH: usize = 32;
-/// Up to about this many modules fit in a core's own cache, and need no prefetching.
-const CACHED_MODULES: usize = 25_000;
 
 pub fn optimize(graph: &Graph, context: &SearchContext, start: Partition, seed: Seed) -> Partition {
     let from_singletons = start.len() == graph.len();
@@ -54,23 +45,18 @@ pub fn move_across(graph: &Graph, context: &SearchContext, hierarchy: Hierarchy,
     moves.finish(saved)
 }
 
-/// Sweeps until little is saved, and returns the bits saved. If the nodes start `from_singletons`, most will move in
-/// the first sweep, so a parallel sweep does not track which become active.
+/// Sweeps until little is saved, and returns the bits saved.
 pub fn sweep_repeatedly<M: Mover>(mover: &mut M, context: &SearchContext, from_singletons: bool, seed: Seed) -> f64 {
     let (count, config) = (mover.graph().len(), context.config);
-    let whole_work = mover.graph().sweep_work(config);
     let mut rng = seed.rng();
     let mut active = ActiveSet::new(count);
     let mut nodes: Vec<u32> = (0..count as u32).collect();
     let mut saved = 0.0;
     for sweep in 0..context.limits.sweeps {
-        let work = (whole_work as f64 * nodes.len() as f64 / count as f64) as usize;
-        let batched = whole_work >= config.min_batched_work && work >= config.min_batches * config.work_per_batch;
-        let all_active = batched && from_singletons && sweep == 0;
-        let tracks_active = !all_active && sweep + 1 < context.limits.sweeps;
+        let tracks_active = sweep + 1 < context.limits.sweeps;
         let sweep = Sweep { number: sweep, context, active: tracks_active.then_some(&active), salt: rng.next_u32() };
-        let saving = if batched {
-            sweep.in_batches(mover, &nodes, work, &mut rng)
+        let saving = if let Some(batches) = batch_count(mover.graph(), nodes.len(), context) {
+            sweep.in_batches(mover, &nodes, batches, &mut rng)
         } else {
             if from_singletons {
                 nodes.shuffle(&mut rng);
@@ -91,7 +77,7 @@ pub fn sweep_repeatedly<M: Mover>(mover: &mut M, context: &SearchContext, from_s
 struct Sweep<'a> {
     number: usize,
     context: &'a SearchContext<'a>,
-    /// Collects the nodes to visit in the next sweep. This is `None` if all will be visited, or if no sweep follows.
+    /// Collects the nodes to visit in the next sweep. This is `None` if no sweep follows.
     active: Option<&'a ActiveSet>,
     salt: u32,
 }
@@ -113,28 +99,11 @@ fn prefetch_ahead<M: Mover>(mover: &M, nodes: &[u32], index: usize, salt: u32) {
     if let Some(&node) = nodes.get(index + 5) {
         prefetch(&graph.nodes[node as usize]);
     }
-    if let Some(&next) = nodes.get(index + 1).filter(|_| mover.module_slots() > CACHED_MODULES) {
+    if let Some(&next) = nodes.get(index + 1).filter(|_| mover.has_scattered_modules()) {
         for module in graph.edges.if_stored(next as usize).iter().map(|edge| module_of[edge.node as usize]) {
             mover.prefetch_module(module);
         }
     }
-}
-
-/// Runs a short serial step while any idle thread spins instead of going to sleep. Waking a thread for each batch can
-/// take as long as the batch itself, especially in a virtual machine.
-fn keeping_a_helper_awake(step: impl FnOnce() + Send) {
-    const LONGEST_WAIT: Duration = Duration::from_millis(2);
-    let (done, start) = (AtomicBool::new(false), Instant::now());
-    let wait = || {
-        while !done.load(Relaxed) && start.elapsed() < LONGEST_WAIT {
-            std::thread::yield_now();
-        }
-    };
-    let work = || {
-        step();
-        done.store(true, Relaxed);
-    };
-    rayon::join(work, wait);
 }
 
 impl Sweep<'_> {
@@ -160,9 +129,8 @@ impl Sweep<'_> {
         )
     }
 
-    fn in_batches<M: Mover>(&self, mover: &mut M, nodes: &[u32], work: usize, rng: &mut Random) -> f64 {
+    fn in_batches<M: Mover>(&self, mover: &mut M, nodes: &[u32], count: usize, rng: &mut Random) -> f64 {
         let config = self.context.config;
-        let count = (work / config.work_per_batch).next_power_of_two().min(config.max_batches);
         let batch_bits = (count as u32 - 1) << config.batch_run_bits;
         let batches =
             Csr::group(count, || nodes.iter().map(|&node| ((node & batch_bits) >> config.batch_run_bits, node)));
@@ -176,34 +144,30 @@ impl Sweep<'_> {
                 done: turn as f64 / count as f64,
             });
             let batch = batches.row(batch);
-            let tasks = batch.par_chunks(batch.len() / TASKS_PER_BATCH + 1).with_max_len(1);
-            let proposals: Vec<_> = tasks
-                .map(|nodes| {
-                    with_scratch(|scratch| {
-                        vectorized(
-                            #[inline(always)]
-                            || self.propose_all(mover, nodes, batch_bits, scratch),
-                        )
-                    })
-                })
-                .collect();
-            keeping_a_helper_awake(|| {
-                with_scratch(|scratch| {
+            // Moves that came before a node's turn give no reason to visit it again.
+            if let Some(active) = self.active {
+                batch.iter().for_each(|&node| active.clear(node));
+            }
+            let proposals = choose_in_parallel(
+                batch,
+                #[inline(always)]
+                |nodes, scratch| self.propose_all(mover, nodes, batch_bits, scratch),
+            );
+            apply_in_order(
+                #[inline(always)]
+                |scratch| {
                     for proposals in &proposals {
-                        saved += vectorized(
-                            #[inline(always)]
-                            || self.commit_all(mover, proposals, scratch),
-                        );
+                        self.commit_all(mover, proposals, &mut saved, scratch);
                     }
-                });
-            });
+                },
+            );
         }
         saved
     }
 
     #[inline(always)]
     fn propose_all<M: Mover>(&self, mover: &M, nodes: &[u32], batch_bits: u32, scratch: &mut Scratch) -> Proposals<M> {
-        let module_of = mover.module_of();
+        let (module_of, has_helpers) = (mover.module_of(), rayon::current_num_threads() > 1);
         let mut proposals =
             Proposals { moves: Vec::with_capacity(nodes.len()), neighbours: Csr::with_capacity(nodes.len(), 64) };
         for (index, &node) in nodes.iter().enumerate() {
@@ -215,16 +179,20 @@ impl Sweep<'_> {
             proposals.neighbours.push_with(|row| {
                 in_batch.for_each(|&edge| row.push(Neighbour { edge, module: module_of[edge.node as usize] }))
             });
-            if let Some(active) = self.active {
-                active.notify_neighbours::<true>(node, edges, module_of, M::target(&proposed));
+            match (self.active, M::target(&proposed)) {
+                (Some(active), target) if has_helpers => {
+                    active.notify_neighbours::<true>(node, edges, module_of, target)
+                }
+                (Some(active), target) => active.notify_neighbours::<false>(node, edges, module_of, target),
+                (None, _) => {}
             }
         }
         proposals
     }
 
+    /// Each saving is added straight to `saved`, so that the rounding does not depend on how the batch was divided.
     #[inline(always)]
-    fn commit_all<M: Mover>(&self, mover: &mut M, proposals: &Proposals<M>, scratch: &mut Scratch) -> f64 {
-        let mut saved = 0.0;
+    fn commit_all<M: Mover>(&self, mover: &mut M, proposals: &Proposals<M>, saved: &mut f64, scratch: &mut Scratch) {
         for (index, &(node, proposed)) in proposals.moves.iter().enumerate() {
             if let Some((_, ahead)) = proposals.moves.get(index + 6) {
                 mover.prefetch(ahead);
@@ -234,11 +202,10 @@ impl Sweep<'_> {
                 Recheck::Stale => mover.propose(node, self.salt, scratch),
             };
             match (chosen, self.active) {
-                (Some(chosen), _) => saved += mover.apply(chosen, scratch),
+                (Some(chosen), _) => *saved += mover.apply(chosen, scratch),
                 (None, Some(active)) => active.set(node),
                 (None, None) => {}
             }
         }
-        saved
     }
 }

@@ -28,7 +28,7 @@ fn move_subclusters(
     scales: usize,
     mut seed: Seed,
 ) -> Partition {
-    let subclusters = Subclusters::split(graph, context.config, &partition.module_of, partition.len(), seed.next());
+    let subclusters = Subclusters::split(graph, context, &partition.module_of, partition.len(), seed.next());
     let mut start = partition;
     start.module_of = subclusters.module_of;
     if scales == 1 || subclusters.graph.len() <= context.config.many_subclusters_per_module * start.len() {

@@ -75,7 +75,7 @@ fn move_subclusters_at(
     mut seed: Seed,
 ) -> Hierarchy {
     let Hierarchy { tree: Tree { home, parent }, codebooks, cost } = hierarchy;
-    let subclusters = Subclusters::split(graph, context.config, &home, codebooks.len(), seed.next());
+    let subclusters = Subclusters::split(graph, context, &home, codebooks.len(), seed.next());
     let start = Hierarchy { tree: Tree { home: subclusters.module_of, parent }, codebooks, cost };
     let mut moved = move_across(&subclusters.graph, context, start, seed.next());
     let has_paid = cost - moved.cost > context.config.repair_step_gain * context.limits.tune_threshold;

@@ -20,6 +20,8 @@ use crate::search::model::rates::Rates;
 
 /// The target of a move that gives the node a new module of its own.
 const NEW: u32 = u32::MAX - 1;
+/// Up to about this many modules fit in a core's own cache, and need no prefetching.
+const CACHED_MODULES: usize = 25_000;
 
 /// The use rate of a module's codebook, its exit flow, its enter flow, and the [`term`] of those three.
 #[derive(Clone, Copy, Default)]
@@ -315,6 +317,26 @@ impl<'a> FlatMoves<'a> {
         let (modules, weights, terms) = ([own.module, target], [own.weight, weight], [departure.left_term, term]);
         Some(Move { node: node as u32, modules, weights, terms, index_term, change })
     }
+
+    /// Scores the move of a node into the module `to`, or else into a new module. The move must shorten the code and
+    /// respect any cap on the flow, unless it is `FORCED`.
+    #[inline(always)]
+    fn score<const FORCED: bool>(&self, node: usize, to: Option<u32>, scratch: &mut Scratch) -> Option<Move> {
+        let home = self.module_of[node];
+        let sides = scratch.outward.find(self.graph.edges.of(node, &mut scratch.edges), &self.module_of, home);
+        let inward = sides.inward + self.rank_one_flow_home(node);
+        let departure = self.depart(node, home, inward, &mut scratch.lanes);
+        scratch.candidates.truncate(0);
+        scratch.candidates.push(home, inward);
+        if let Some(target) = to {
+            scratch.candidates.push(target, scratch.outward.weight_to(target));
+        }
+        if !FORCED {
+            self.drop_full_modules(node, scratch);
+        }
+        self.add_shared_terms(node, scratch);
+        self.choose::<FORCED>(node, &departure, to.is_none(), scratch)
+    }
 }
 
 impl Mover for FlatMoves<'_> {
@@ -330,6 +352,10 @@ impl Mover for FlatMoves<'_> {
 
     fn module_slots(&self) -> usize {
         self.modules.len()
+    }
+
+    fn has_scattered_modules(&self) -> bool {
+        self.module_count() > CACHED_MODULES
     }
 
     fn module_of(&self) -> &[u32] {
@@ -364,11 +390,13 @@ impl Mover for FlatMoves<'_> {
     #[inline(always)]
     fn recheck(&self, proposed: Move, batch_neighbours: &[Neighbour], scratch: &mut Scratch) -> Recheck<Move> {
         let Move { node, modules: [home, target], mut weights, .. } = proposed;
-        // Rank-one flows change with moves anywhere in the graph, and the slot of an emptied module may be reused for
-        // another.
-        let target_is_vacated = target != NEW && self.sizes[target as usize] == 0;
-        if self.rank_one_flows.is_some() || target_is_vacated {
+        // The slot of an emptied module may be reused for another.
+        if target != NEW && self.sizes[target as usize] == 0 {
             return Recheck::Stale;
+        }
+        // Rank-one flows change with moves anywhere in the graph, so the proposed weights cannot be updated.
+        if self.rank_one_flows.is_some() {
+            return Recheck::Scored(self.score::<false>(node as usize, Some(target).filter(|&to| to != NEW), scratch));
         }
         for neighbour in batch_neighbours {
             let now = self.module_of[neighbour.edge.node as usize];
@@ -376,9 +404,6 @@ impl Mover for FlatMoves<'_> {
                 let gained = i32::from(now == module) - i32::from(neighbour.module == module);
                 *weight += f64::from(gained) * f64::from(neighbour.edge.weight);
             }
-        }
-        if weights[1] < self.context.config.min_remaining_weight * proposed.weights[1] {
-            return Recheck::Stale;
         }
         let node = node as usize;
         let departure = self.depart(node, home, weights[0], &mut scratch.lanes);
@@ -391,7 +416,12 @@ impl Mover for FlatMoves<'_> {
             self.drop_full_modules(node, scratch);
             self.add_shared_terms(node, scratch);
         }
-        Recheck::Scored(self.choose::<false>(node, &departure, target == NEW, scratch))
+        let chosen = self.choose::<false>(node, &departure, target == NEW, scratch);
+        // If the move has lost much of its saving, another one may now be better.
+        match chosen.filter(|chosen| chosen.change <= self.context.config.min_remaining_saving * proposed.change) {
+            None => Recheck::Stale,
+            chosen => Recheck::Scored(chosen),
+        }
     }
 
     #[inline(always)]
@@ -427,17 +457,7 @@ impl Mover for FlatMoves<'_> {
 
     #[inline(always)]
     fn force(&mut self, node: u32, to: Option<u32>, scratch: &mut Scratch) -> Option<Move> {
-        let (node, home) = (node as usize, self.module_of[node as usize]);
-        let sides = scratch.outward.find(self.graph.edges.of(node, &mut scratch.edges), &self.module_of, home);
-        let inward = sides.inward + self.rank_one_flow_home(node);
-        let departure = self.depart(node, home, inward, &mut scratch.lanes);
-        scratch.candidates.truncate(0);
-        scratch.candidates.push(home, inward);
-        if let Some(target) = to {
-            scratch.candidates.push(target, scratch.outward.weight_to(target));
-        }
-        self.add_shared_terms(node, scratch);
-        self.choose::<true>(node, &departure, to.is_none(), scratch)
+        self.score::<true>(node as usize, to, scratch)
     }
 
     #[inline(always)]
@@ -467,6 +487,7 @@ impl Mover for FlatMoves<'_> {
 
     fn prefetch(&self, proposed: &Move) {
         prefetch(&self.graph.nodes[proposed.node as usize]);
+        prefetch(&self.module_of[proposed.node as usize]);
         for module in proposed.modules {
             prefetch(self.modules.as_ptr().wrapping_add(module as usize));
             prefetch(self.sizes.as_ptr().wrapping_add(module as usize));

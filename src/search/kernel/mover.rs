@@ -61,6 +61,11 @@ pub trait Mover: Send + Sync {
     /// The number of modules, empty ones included.
     fn module_slots(&self) -> usize;
 
+    /// Whether there are so many modules that [`Self::prefetch_module`] saves more time than it takes.
+    fn has_scattered_modules(&self) -> bool {
+        false
+    }
+
     /// Prefetches the data that scoring a move into `module` will read.
     fn prefetch_module(&self, _module: u32) {}
 

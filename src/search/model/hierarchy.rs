@@ -119,7 +119,8 @@ impl Hierarchy {
         let node_branches: Vec<u32> = self.tree.home.iter().map(|&home| branch_of[home as usize]).collect();
         let groups = Groups::new(&node_branches, chosen.len() + 1);
 
-        let (inner_context, nodes_done) = (SearchContext { reporter: None, ..*context }, AtomicUsize::new(0));
+        let inner_context = SearchContext { reporter: None, runs_beside_others: true, ..*context };
+        let nodes_done = AtomicUsize::new(0);
         let solved = groups.solve_each(chosen.len(), |branch| {
             let (members, modules) = (groups.members.row(branch), branch_modules.row(branch));
             if members.len() <= 2 && modules.len() == 1 || context.interrupted() {
