@@ -47,6 +47,11 @@ impl<T> Csr<T> {
     }
 
     #[cfg(feature = "mpi")]
+    pub fn items_mut(&mut self) -> &mut [T] {
+        &mut self.items
+    }
+
+    #[cfg(feature = "mpi")]
     pub fn into_items(self) -> Vec<T> {
         self.items
     }

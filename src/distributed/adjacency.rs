@@ -3,14 +3,17 @@
 //! The links of a hub would overload the process that owns it, so each of them is kept by the owner of its other end.
 
 use bytemuck::{Pod, Zeroable};
-use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::halo::Halo;
 use super::world::World;
 use crate::csr::tabulate;
 use crate::network::{Link, Links, PackedLinks};
+use crate::prefetch::prefetch;
 use crate::search::DEFAULT_CONFIG;
+
+const HALVES_PER_BATCH: usize = 128;
+const TALLY_BITS: u32 = 13;
 
 /// One direction of a link. It is stored in the row of the node `from`.
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -56,10 +59,19 @@ impl<'w> Adjacency<'w> {
             *of_hubs.entry((hub as u32, half.to)).or_insert(0.0) += half.weight;
             None
         });
-        world.stream(ordinary, |HalfEdge { from, to, weight }| {
-            let next = &mut next[world.local_index(from)];
-            items[*next] = Link { target: to, weight };
-            *next += 1;
+        world.stream_in_waves(ordinary, |wave| {
+            // A store waits for the cache miss of the store before it, whereas prefetches overlap.
+            for batch in wave.chunks(HALVES_PER_BATCH) {
+                let mut places = [0; HALVES_PER_BATCH];
+                for (half, place) in batch.iter().zip(&mut places) {
+                    let next = &mut next[world.local_index(half.from)];
+                    (*place, *next) = (*next, *next + 1);
+                    prefetch(&items[*place]);
+                }
+                for (half, place) in batch.iter().zip(places) {
+                    items[place] = Link { target: half.to, weight: half.weight };
+                }
+            }
         });
         let mut links = Links::from_parts(offsets, items);
         let pieces = world
@@ -77,9 +89,23 @@ impl<'w> Adjacency<'w> {
     }
 
     /// Converts one value for each owned node into one value for each row, by fetching the values of all hubs.
-    pub fn for_rows<T: Pod>(&self, values: &[T]) -> Vec<T> {
+    fn for_rows<T: Pod>(&self, values: &[T]) -> Vec<T> {
         let of_hubs: Vec<T> = self.own_hubs().map(|(_, local_index)| values[local_index]).collect();
         if self.hubs.is_empty() { values.to_vec() } else { [values, self.world.gather(&of_hubs).items()].concat() }
+    }
+
+    /// Returns the row and the new value of each hub that has changed in any process. Each process gives the local
+    /// index and the new value of its own `changes`, in the order of those indices.
+    pub fn changes_of_hubs(&self, changes: &[(usize, u32)]) -> Vec<(usize, u32)> {
+        if self.hubs.is_empty() {
+            return Vec::new();
+        }
+        let change = |(row, local_index): (usize, usize)| {
+            let at = changes.binary_search_by_key(&local_index, |&(changed, _)| changed).ok()?;
+            Some([(row - self.own) as u32, changes[at].1])
+        };
+        let all = self.world.gather(&self.own_hubs().filter_map(change).collect::<Vec<_>>());
+        all.items().iter().map(|&[hub, value]| (self.own + hub as usize, value)).collect()
     }
 
     /// Converts one value for each row into one value for each owned node, by adding up the parts of each hub.
@@ -113,13 +139,37 @@ impl<'w> Adjacency<'w> {
         Ends { near: self.for_rows(values), far: self.halo.fetch(|local_index| values[local_index]) }
     }
 
-    /// The links of this process, with each end replaced by its value in `ends`.
-    pub fn halves(&self, ends: &Ends<u32>) -> impl Iterator<Item = HalfEdge> {
-        self.rows.entries().map(|(row, link)| HalfEdge {
-            from: ends.near[row as usize],
-            to: ends.far[link.target as usize],
-            weight: link.weight,
+    /// Prefetches the `far` values that a pass over all rows will need soon after this row.
+    #[inline(always)]
+    pub fn prefetch_ahead<T>(&self, row: usize, far: &[T]) {
+        for &target in self.rows.targets().row((row + 3).min(self.rows.len() - 1)) {
+            prefetch(far.as_ptr().wrapping_add(target as usize));
+        }
+    }
+
+    /// The links of this process for whose ends `wanted` is true, with each end replaced by its value in `ends`.
+    pub fn halves_where(&self, ends: &Ends<u32>, wanted: impl Fn(u32, u32) -> bool) -> impl Iterator<Item = HalfEdge> {
+        // Many links are looked up at a time and without a branch, so that their cache misses overlap.
+        self.rows.targets().tasks().into_iter().flat_map(move |rows| {
+            let count = rows.clone().map(|row| self.rows.targets().span(row).len()).sum();
+            let (mut halves, mut len) = (vec![HalfEdge::zeroed(); count], 0);
+            for row in rows {
+                self.prefetch_ahead(row, &ends.far);
+                let from = ends.near[row];
+                for Link { target, weight } in self.rows.row(row) {
+                    let to = ends.far[target as usize];
+                    halves[len] = HalfEdge { from, to, weight };
+                    len += usize::from(wanted(from, to));
+                }
+            }
+            halves.truncate(len);
+            halves
         })
+    }
+
+    /// All links of this process, with each end replaced by its value in `ends`.
+    pub fn halves(&self, ends: &Ends<u32>) -> impl Iterator<Item = HalfEdge> {
+        self.halves_where(ends, |_, _| true)
     }
 
     /// The global numbers of the nodes that this process owns.
@@ -138,13 +188,21 @@ pub struct Ends<T> {
 /// Counts the half-edges that start at each owned node.
 fn count(world: &World, own: usize, halves: impl Iterator<Item = HalfEdge>) -> Vec<u64> {
     let mut degrees = vec![0; own];
-    world.in_waves(halves.map(|half| half.from), |mut sources| {
-        sources.par_sort_unstable();
-        let runs = sources.chunk_by(|a, b| a == b).map(|run| (world.owner(run[0]), [run[0], run.len() as u32]));
-        for &[node, count] in world.route(runs).items() {
-            degrees[world.local_index(node)] += u64::from(count);
+    let mut add = |[node, count]: [u32; 2]| degrees[world.local_index(node)] += u64::from(count);
+    let to_owner = |tally: [u32; 2]| (tally[1] > 0).then(|| (world.owner(tally[0]), tally));
+    // A count is sent only when another node needs its slot. Otherwise the owner of a hub would get a message for each
+    // of its links.
+    let mut tallies = vec![[0; 2]; 1 << TALLY_BITS];
+    let displaced = halves.filter_map(|half| {
+        let tally = &mut tallies[(half.from.wrapping_mul(0x9E37_79B1) >> (32 - TALLY_BITS)) as usize];
+        if tally[0] == half.from && tally[1] < u32::MAX {
+            tally[1] += 1;
+            return None;
         }
+        to_owner(std::mem::replace(tally, [half.from, 1]))
     });
+    world.stream(displaced, &mut add);
+    world.stream(tallies.into_iter().filter_map(to_owner), add);
     degrees
 }
 

@@ -33,7 +33,7 @@ pub fn evaluate(graph: &DistributedGraph, spread: &DistributedTree) -> Code {
 /// the nodes directly inside.
 fn own_sums(graph: &DistributedGraph, tree: &Tree) -> Vec<[f64; 2]> {
     let mut sums = vec![[0.0; 2]; tree.module_count()];
-    for half in graph.edges.halves(&graph.edges.ends(&tree.home)) {
+    for half in graph.edges.halves_where(&graph.edges.ends(&tree.home), |from, to| from != to) {
         let meeting = tree.common_ancestor(half.from, half.to);
         for module in tree.path_up(half.from).take_while(|&module| module != meeting) {
             sums[module as usize][0] += graph.scale * half.weight;

@@ -80,8 +80,8 @@ impl<'w> DistributedGraph<'w> {
 
     pub fn renumbered(&self, new_numbers: &[u32], nodes: Vec<Rates>) -> Self {
         let ends = self.edges.ends(new_numbers);
-        let stays = |half: &HalfEdge| half.from != half.to && half.from != LEFT_OUT && half.to != LEFT_OUT;
-        let edges = Adjacency::collect(self.world, nodes.len(), || self.edges.halves(&ends).filter(stays));
+        let stays = |from: u32, to: u32| (from != to) & (from != LEFT_OUT) & (to != LEFT_OUT);
+        let edges = Adjacency::collect(self.world, nodes.len(), || self.edges.halves_where(&ends, stays));
         Self { nodes, edges, ..*self }
     }
 

@@ -18,47 +18,47 @@ pub struct Halo<'w> {
 /// possible number.
 pub struct Positions<'w> {
     world: &'w World,
-    first_words: Vec<usize>,
+    words_per_owner: usize,
     words: Vec<u64>,
     /// The number of set bits before each word.
     before: Vec<u32>,
+    /// The number at each position.
+    numbers: Vec<u32>,
 }
 
 impl Positions<'_> {
     #[inline]
     fn bit(&self, number: u32) -> (usize, u64) {
         let local_index = self.world.local_index(number);
-        (self.first_words[self.world.owner(number)] + local_index / 64, 1 << (local_index % 64))
+        (self.words_per_owner * self.world.owner(number) + local_index / 64, 1 << (local_index % 64))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn of(&self, number: u32) -> u32 {
         let (word, bit) = self.bit(number);
         self.before[word] + (self.words[word] & (bit - 1)).count_ones()
+    }
+
+    pub fn number_at(&self, position: u32) -> u32 {
+        self.numbers[position as usize]
     }
 }
 
 impl<'w> Halo<'w> {
     /// Builds the halo of these `numbers`, which may come in any order and may repeat.
     pub fn new(world: &'w World, numbers: impl Iterator<Item = u32> + Clone) -> (Self, Positions<'w>) {
-        let mut first_words = vec![0; world.size + 1];
-        numbers.clone().for_each(|number| {
-            let words = &mut first_words[world.owner(number) + 1];
-            *words = (*words).max(world.local_index(number) / 64 + 1);
-        });
-        for owner in 0..world.size {
-            first_words[owner + 1] += first_words[owner];
-        }
-        let mut positions =
-            Positions { world, words: vec![0; first_words[world.size]], first_words, before: Vec::new() };
+        let largest_index = numbers.clone().fold(0, |largest, number| largest.max(world.local_index(number) as u32));
+        let words_per_owner = largest_index as usize / 64 + 1;
+        let words = vec![0; words_per_owner * world.size];
+        let mut positions = Positions { world, words_per_owner, words, before: Vec::new(), numbers: Vec::new() };
         numbers.for_each(|number| {
             let (word, bit) = positions.bit(number);
             positions.words[word] |= bit;
         });
 
         let (mut local_indices, mut starts) = (Vec::new(), vec![0]);
-        for span in positions.first_words.windows(2) {
-            for (mut word, first) in positions.words[span[0]..span[1]].iter().copied().zip((0..).step_by(64)) {
+        for words in positions.words.chunks(words_per_owner) {
+            for (mut word, first) in words.iter().copied().zip((0..).step_by(64)) {
                 positions.before.push(local_indices.len() as u32);
                 while word != 0 {
                     local_indices.push(first + word.trailing_zeros());
@@ -68,6 +68,12 @@ impl<'w> Halo<'w> {
             starts.push(local_indices.len());
         }
         let wanted = world.exchange(|owner| &local_indices[starts[owner]..starts[owner + 1]]);
+        for (owner, span) in starts.windows(2).enumerate() {
+            for index in &mut local_indices[span[0]..span[1]] {
+                *index = world.number_at(owner, *index as usize);
+            }
+        }
+        positions.numbers = local_indices;
         (Self { world, starts, wanted }, positions)
     }
 
@@ -81,14 +87,15 @@ impl<'w> Halo<'w> {
         self.world.exchange(|other| answers.row(other)).into_items()
     }
 
-    /// Fetches only the values that have changed, each together with its position.
-    pub fn fetch_changes(&self, change: impl Fn(usize) -> Option<u32>) -> Vec<(usize, u32)> {
-        let change = &change;
-        let changes = self.wanted.iter().enumerate().flat_map(|(other, local_indices)| {
-            local_indices
-                .iter()
-                .zip(0..)
-                .filter_map(move |(&local_index, index)| Some((other, [index, change(local_index as usize)?])))
+    /// Fetches only the values that have changed, each together with its position. Each owner gives the local index and
+    /// the new value of its own `changes`, in the order of those indices.
+    pub fn fetch_changes(&self, changes: &[(usize, u32)]) -> Vec<(usize, u32)> {
+        let changes = self.wanted.iter().enumerate().flat_map(|(other, wanted)| {
+            let mut index = 0;
+            changes.iter().filter_map(move |&(local_index, value)| {
+                index += count_below(&wanted[index..], local_index as u32);
+                (wanted.get(index) == Some(&(local_index as u32))).then_some((other, [index as u32, value]))
+            })
         });
         let received = self.world.route(changes);
         received
@@ -106,9 +113,33 @@ impl<'w> Halo<'w> {
     }
 }
 
+/// The number of `sorted` values below `limit`. This searches outwards from the start, and so is fast if there are few.
+fn count_below(sorted: &[u32], limit: u32) -> usize {
+    let mut end = 1;
+    while sorted.get(end - 1).is_some_and(|&value| value < limit) {
+        end *= 2;
+    }
+    sorted[..end.min(sorted.len())].partition_point(|&value| value < limit)
+}
+
 /// Fetches the value for each of the `numbers` from its owner.
 pub fn look_up<T: Pod + Send>(world: &World, numbers: &[u32], value: impl Fn(usize) -> T + Sync + Send) -> Vec<T> {
     let (halo, positions) = Halo::new(world, numbers.iter().copied());
     let values = halo.fetch(value);
     numbers.iter().map(|&number| values[positions.of(number) as usize]).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_search_from_the_start_counts_the_values_below_any_limit() {
+        for len in 0..40 {
+            let sorted: Vec<u32> = (0..len).map(|at| 3 * at + 1).collect();
+            for limit in 0..125 {
+                assert_eq!(count_below(&sorted, limit), sorted.iter().filter(|&&value| value < limit).count());
+            }
+        }
+    }
 }

@@ -8,6 +8,7 @@ use super::halo::look_up;
 use super::world::World;
 use crate::csr::merge_repeats;
 use crate::entropy::plogp;
+use crate::network::Link;
 use crate::search::partial::Rates;
 
 /// The totals of a module, or a change to them.
@@ -34,8 +35,11 @@ pub struct ModuleSums<'w> {
 impl<'w> ModuleSums<'w> {
     pub fn measure(graph: &DistributedGraph<'w>, modules: &Ends<u32>) -> Self {
         let Ends { near, far } = modules;
-        let inward =
-            graph.edges.sums(|row, link| if far[link.target as usize] == near[row] { link.weight } else { 0.0 });
+        let inward = graph.edges.totals(|row| {
+            graph.edges.prefetch_ahead(row, far);
+            let inward = |link: Link| link.weight * f64::from(u8::from(far[link.target as usize] == near[row]));
+            graph.edges.rows.row(row).map(inward).sum()
+        });
         // Each end of an edge accounts for half of it.
         let gains = graph.nodes.iter().enumerate().map(|(local_index, &node)| Sum {
             rates: Rates::default().with(node, graph.scale * inward[local_index] / 2.0),

@@ -17,8 +17,11 @@ use crate::network::Link;
 use crate::prefetch::prefetch;
 use crate::search::partial::{Edge, Proposal, Rates, Surroundings};
 use crate::search::{DEFAULT_CONFIG, NEGLIGIBLE, Seed};
+use crate::vectorized::vectorized;
 
 const NODES_PER_TASK: usize = 1024;
+const MAX_ROUNDS: usize = DEFAULT_CONFIG.distributed.max_sweeps as usize * DEFAULT_CONFIG.distributed.rounds_per_sweep;
+const _: () = assert!(MAX_ROUNDS <= u8::MAX as usize, "the number of a round must fit in a byte");
 
 /// A partition of a distributed graph into one level of modules.
 pub struct DistributedPartition {
@@ -53,14 +56,15 @@ pub fn move_nodes(
         graph,
         sums: ModuleSums::measure(graph, &modules),
         last_moves: vec![0; modules.far.len()],
-        has_just_moved: vec![false; modules.far.len()],
+        last_visits: vec![0; graph.nodes.len()],
+        round: 0,
         modules,
         fences: fences.map(|fences| graph.edges.ends(fences)),
     };
     let mut best = rounds.outcome();
     let first_cost = best.cost;
     for sweep in 0..max_sweeps {
-        rounds.sweep(sweep, seed.child(sweep.into()));
+        rounds.sweep(seed.child(sweep.into()));
         // Moves that each shorten the code may lengthen it when they are made together, so the best state is kept.
         let now = rounds.outcome();
         let saving = best.cost - now.cost;
@@ -79,9 +83,11 @@ struct Rounds<'a, 'w> {
     modules: Ends<u32>,
     sums: ModuleSums<'w>,
     fences: Option<Ends<u32>>,
-    /// For each node of the halo, the number of the sweep that follows its last move.
+    /// The number of the present round, counted from 1 through all sweeps.
+    round: u8,
+    /// The round in which each node of the halo last moved, and the one in which each owned node was last visited.
     last_moves: Vec<u8>,
-    has_just_moved: Vec<bool>,
+    last_visits: Vec<u8>,
 }
 
 /// A hub's weight to a module.
@@ -98,27 +104,44 @@ impl Rounds<'_, '_> {
         DistributedPartition::new(self.graph, &self.sums, self.modules.near[..self.graph.nodes.len()].to_vec())
     }
 
-    fn sweep(&mut self, sweep: u8, seed: Seed) {
+    fn sweep(&mut self, seed: Seed) {
         let (world, edges) = (self.graph.world, &self.graph.edges);
         let rounds = DEFAULT_CONFIG.distributed.rounds_per_sweep;
         let turn = |number: u32| (seed.child(number as usize).0 % rounds as u64) as u32;
-        let nodes =
-            Csr::group(rounds, || (0..edges.own).map(|local_index| (turn(world.number(local_index)), local_index)));
+        let is_active = |&local_index: &usize| self.is_active(local_index);
+        let active: Vec<usize> = (0..edges.own).into_par_iter().filter(is_active).collect();
+        let nodes = Csr::group_numbered(rounds, active.len(), |at| (turn(world.number(active[at])), active[at]));
+        drop(active);
         let hubs = Csr::group(rounds, || edges.hubs.iter().enumerate().map(|(hub, &number)| (turn(number), hub)));
-        for (nodes, hubs) in nodes.iter().zip(hubs.iter()) {
-            // After the first sweep, only nodes whose neighbours have moved are visited.
-            let is_active = |&local_index: &usize| {
-                edges.rows.targets().row(local_index).iter().any(|&far| self.last_moves[far as usize] >= sweep)
-            };
-            let active: Vec<usize> = nodes.par_iter().copied().filter(is_active).collect();
-            if world.any(!active.is_empty() || !hubs.is_empty()) {
-                let chosen = self.choose(active, hubs);
-                self.apply(&chosen, sweep);
+        let visits = world.combine_each(&nodes.iter().map(<[usize]>::len).collect::<Vec<_>>(), |a, b| a + b);
+        for ((nodes, hubs), visits) in nodes.iter().zip(hubs.iter()).zip(visits) {
+            self.round += 1;
+            for &local_index in nodes {
+                self.last_visits[local_index] = self.round;
+            }
+            if visits > 0 || !hubs.is_empty() {
+                let moves = self.choose(nodes.to_vec(), hubs);
+                self.apply(moves);
             }
         }
     }
 
-    /// The links of a row that the fences allow, with each target replaced by its module.
+    /// Whether a node has not been visited yet, or enough of its neighbours have since moved to other modules than its
+    /// own.
+    fn is_active(&self, local_index: usize) -> bool {
+        let neighbours = self.graph.edges.rows.targets().row(local_index);
+        let (last_visit, home) = (self.last_visits[local_index], self.modules.near[local_index]);
+        if last_visit == 0 {
+            // A hub's own row is empty, since its links are in the rows that all processes have for it.
+            return !neighbours.is_empty();
+        }
+        let has_moved_apart =
+            |&&far: &&u32| self.last_moves[far as usize] >= last_visit && self.modules.far[far as usize] != home;
+        let mut counts = neighbours.iter().filter(has_moved_apart).zip(1..);
+        counts.any(|(_, moved)| DEFAULT_CONFIG.calls_for_visit(neighbours.len(), moved))
+    }
+
+    /// The links of a hub's row that the fences allow, with each target replaced by its module.
     fn links_to_modules(&self, row: usize) -> impl Iterator<Item = Link> {
         let is_open = move |link: &Link| {
             self.fences.as_ref().is_none_or(|Ends { near, far }| near[row] == far[link.target as usize])
@@ -127,13 +150,37 @@ impl Rounds<'_, '_> {
         links.map(|link| Link { target: self.modules.far[link.target as usize], ..link })
     }
 
+    /// Appends the edges from an owned node to modules. All edges to the node's own module become one, so that the
+    /// later passes of the round have less to do. The loop avoids branches, which the processor could not predict.
+    fn list_edges(&self, local_index: usize, edges: &mut Vec<Edge>) {
+        let (rows, home, mut len) = (&self.graph.edges.rows, self.modules.near[local_index], edges.len());
+        edges.resize(len + rows.targets().span(local_index).len() + 1, Edge::default());
+        let mut inward = 0.0;
+        for Link { target, weight } in rows.row(local_index) {
+            let module = self.modules.far[target as usize];
+            let is_open =
+                self.fences.as_ref().is_none_or(|Ends { near, far }| near[local_index] == far[target as usize]);
+            edges[len] = Edge::new(module, self.graph.scale * weight);
+            len += usize::from(is_open & (module != home));
+            inward += weight * f64::from(u8::from(module == home));
+        }
+        edges[len] = Edge::new(home, self.graph.scale * inward);
+        edges.truncate(len + usize::from(inward > 0.0));
+    }
+
     fn prefetch_ahead(&self, local_indices: &[usize], turn: usize) {
         let targets = |steps: usize| {
             local_indices
                 .get(turn + steps)
                 .map_or(&[][..], |&local_index| self.graph.edges.rows.targets().row(local_index))
         };
-        prefetch(targets(8).as_ptr());
+        if let Some(&local_index) = local_indices.get(turn + 12) {
+            prefetch(self.graph.edges.rows.targets().offset_of(local_index));
+            prefetch(&self.modules.near[local_index]);
+        }
+        if let Some(&local_index) = local_indices.get(turn + 8) {
+            self.graph.edges.rows.prefetch_row(local_index);
+        }
         for &far in targets(3) {
             prefetch(&self.modules.far[far as usize]);
             if let Some(fences) = &self.fences {
@@ -142,8 +189,8 @@ impl Rounds<'_, '_> {
         }
     }
 
-    /// Returns the module that each owned node will be in after the round.
-    fn choose(&self, mut local_indices: Vec<usize>, hubs: &[usize]) -> Vec<u32> {
+    /// Returns the local index and the new module of each owned node that moves, in the order of those indices.
+    fn choose(&self, mut local_indices: Vec<usize>, hubs: &[usize]) -> Vec<(usize, u32)> {
         let (graph, world) = (self.graph, self.graph.world);
         let edge = |module: u32, weight: f64| Edge::new(module, graph.scale * weight);
         let tasks = (0..=local_indices.len())
@@ -152,7 +199,7 @@ impl Rounds<'_, '_> {
         let mut edges = Csr::build(tasks.collect(), |task, edges| {
             for turn in task {
                 self.prefetch_ahead(&local_indices, turn);
-                edges.push_row(self.links_to_modules(local_indices[turn]).map(|link| edge(link.target, link.weight)));
+                edges.push_with(|row| self.list_edges(local_indices[turn], row));
             }
         });
         for links in self.links_of_own_hubs(hubs).chunk_by(|a, b| a.hub == b.hub) {
@@ -162,28 +209,28 @@ impl Rounds<'_, '_> {
 
         let homes = || local_indices.iter().map(|&local_index| self.modules.near[local_index]);
         let (around, positions) = Halo::new(world, homes().chain(edges.items().iter().map(|edge| edge.node)));
-        let mut numbers = vec![0; around.len()];
-        for edge in edges.items() {
-            numbers[positions.of(edge.node) as usize] = edge.node;
-        }
+        vectorized(
+            #[inline(always)]
+            || edges.items_mut().iter_mut().for_each(|edge| edge.node = positions.of(edge.node)),
+        );
         let surroundings = Surroundings {
             nodes: local_indices.iter().map(|&local_index| graph.nodes[local_index]).collect(),
             homes: homes().map(|home| positions.of(home)).collect(),
-            edges: edges.map(|edge| Edge { node: positions.of(edge.node), ..*edge }),
+            edges,
             modules: around.fetch(|local_index| self.sums.own[local_index].rates),
             index_rate: self.sums.index_rate(graph.exit),
         };
-        drop(edges);
 
-        let (mut chosen, mut vacancies) = (self.modules.near[..graph.nodes.len()].to_vec(), self.sums.vacancies());
-        for (&local_index, proposal) in local_indices.iter().zip(surroundings.propose_moves()) {
-            match proposal {
-                Proposal::Stay => {}
-                Proposal::Join(module) => chosen[local_index] = numbers[module as usize],
-                Proposal::StandAlone => chosen[local_index] = vacancies.next().expect("there is no end of numbers"),
-            }
-        }
-        chosen
+        let mut vacancies = self.sums.vacancies();
+        let as_move = |(local_index, proposal)| match proposal {
+            Proposal::Stay => None,
+            Proposal::Join(module) => Some((local_index, positions.number_at(module))),
+            Proposal::StandAlone => Some((local_index, vacancies.next().expect("there is no end of numbers"))),
+        };
+        let mut moves: Vec<_> =
+            local_indices.into_iter().zip(surroundings.propose_moves()).filter_map(as_move).collect();
+        moves.sort_by_key(|&(local_index, _)| local_index);
+        moves
     }
 
     /// The owner of each module adds up the weight of each hub to it, and sends the strongest of these sums to the
@@ -224,37 +271,34 @@ impl Rounds<'_, '_> {
         merged(world.route(strongest).into_items())
     }
 
-    fn apply(&mut self, chosen: &[u32], sweep: u8) {
-        let graph = self.graph;
-        let now = graph.edges.for_rows(chosen);
-        let moved: Vec<usize> = (0..now.len()).filter(|&row| now[row] != self.modules.near[row]).collect();
-        let changes = graph.edges.halo.fetch_changes(|local_index| {
-            (now[local_index] != self.modules.near[local_index]).then_some(now[local_index])
-        });
+    fn apply(&mut self, mut moves: Vec<(usize, u32)>) {
+        let edges = &self.graph.edges;
+        let changes = edges.halo.fetch_changes(&moves);
+        moves.extend(edges.changes_of_hubs(&moves));
+        let moved: Vec<usize> = moves.iter().map(|&(row, _)| row).collect();
         for &(far, _) in &changes {
-            self.has_just_moved[far] = true;
+            self.last_moves[far] = self.round;
         }
         let mut gains = self.shares(&moved, -1);
-        self.modules.near = now;
-        for &(far, module) in &changes {
-            self.modules.far[far] = module;
-            self.last_moves[far] = sweep + 1;
+        for (modules, changes) in [(&mut self.modules.near, moves), (&mut self.modules.far, changes)] {
+            changes.into_iter().for_each(|(index, module)| modules[index] = module);
         }
         gains.extend(self.shares(&moved, 1));
-        for &(far, _) in &changes {
-            self.has_just_moved[far] = false;
-        }
         self.sums.add(gains.into_iter());
     }
 
     /// The contribution of each of the `moved` rows to its present module, multiplied by `sign`.
     fn shares(&self, moved: &[usize], sign: i32) -> Vec<Sum> {
-        let share = |&row: &usize| {
-            let module = self.modules.near[row];
-            let inward = self.graph.edges.rows.row(row).filter(|link| self.modules.far[link.target as usize] == module);
+        let share = |turn: usize| {
+            self.prefetch_ahead(moved, turn);
+            let (row, module) = (moved[turn], self.modules.near[moved[turn]]);
             // Where both ends of an edge move, each accounts for half of it.
-            let part = |link: Link| link.weight * if self.has_just_moved[link.target as usize] { 0.5 } else { 1.0 };
-            let between = self.graph.scale * inward.map(part).sum::<f64>();
+            let inward = |Link { target, weight }| {
+                let is_inward = self.modules.far[target as usize] == module;
+                let halves = 1 + u8::from(self.last_moves[target as usize] != self.round);
+                weight * f64::from(u8::from(is_inward) * halves)
+            };
+            let between = self.graph.scale * self.graph.edges.rows.row(row).map(inward).sum::<f64>() / 2.0;
             // A row that holds part of a hub accounts only for edges, since the hub's own rates are counted by its
             // owner.
             let node = self.graph.nodes.get(row);
@@ -262,6 +306,6 @@ impl Rounds<'_, '_> {
             let rates = if sign > 0 { none.with(own, between) } else { none.without(own, between) };
             Sum { rates, size: sign * i32::from(node.is_some()), module }
         };
-        moved.par_iter().map(share).collect()
+        (0..moved.len()).into_par_iter().map(share).collect()
     }
 }

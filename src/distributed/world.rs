@@ -130,11 +130,27 @@ impl World {
 
     /// Does the same as [`Self::route`], for more items than should be held in memory at once.
     pub fn stream<T: Pod>(&self, items: impl Iterator<Item = (usize, T)>, mut receive: impl FnMut(T)) {
-        self.in_waves(items, |wave| {
-            for &item in self.route(wave).items() {
-                receive(item);
+        self.stream_in_waves(items, |wave| wave.iter().copied().for_each(&mut receive));
+    }
+
+    /// Does the same as [`Self::stream`], but passes on all the items that have arrived together.
+    pub fn stream_in_waves<T: Pod>(&self, items: impl Iterator<Item = (usize, T)>, mut receive: impl FnMut(&[T])) {
+        let (mut messages, mut len) = (vec![Vec::new(); self.size], 0);
+        let mut send = |messages: &mut [Vec<T>], has_more: bool| {
+            receive(self.exchange(|other| &messages[other]).items());
+            // A buffer that once took a whole wave would otherwise stay that large.
+            messages.fill_with(|| Vec::with_capacity(WAVE_ITEMS / self.size));
+            self.any(has_more)
+        };
+        items.for_each(|(process, item)| {
+            messages[process].push(item);
+            len += 1;
+            if len % WAVE_ITEMS == 0 {
+                send(&mut messages, true);
             }
         });
+        // A process that has run out of items must go on receiving until all others have, too.
+        while send(&mut messages, false) {}
     }
 
     /// Passes the items to `handle` in waves. Every process makes the same number of calls, even if it has run out of

@@ -71,6 +71,22 @@ impl PackedLinks {
         self.targets.row(state).iter().zip(indices).map(|(&target, index)| Link { target, weight: self.weight(index) })
     }
 
+    /// Prefetches the targets and the weights at both ends of a row.
+    #[cfg(feature = "mpi")]
+    #[inline(always)]
+    pub fn prefetch_row(&self, state: usize) {
+        use crate::prefetch::prefetch;
+
+        let Range { start, end } = self.targets.span(state);
+        for index in [start, end.saturating_sub(1)] {
+            prefetch(self.targets.items().as_ptr().wrapping_add(index));
+            match self.weights.get(index) {
+                Some(weight) => prefetch(weight),
+                None => self.counts.get(index).into_iter().for_each(|count| prefetch(count)),
+            }
+        }
+    }
+
     /// Every link with its source.
     pub fn entries(&self) -> impl Iterator<Item = (u32, Link)> {
         self.entries_from(0..self.len())

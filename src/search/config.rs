@@ -233,6 +233,12 @@ impl SearchConfig {
         nodes as f64 > self.dominant_module_fraction * parent_nodes as f64
     }
 
+    /// Whether a node with this many `neighbours` should be visited again after this many of them have `moved`.
+    #[inline]
+    pub fn calls_for_visit(&self, neighbours: usize, moved: usize) -> bool {
+        (neighbours < moved * self.neighbours_per_required_move) | (moved >= self.max_required_moves)
+    }
+
     /// Whether sweeps should end, given the bits that the last one saved and the bits that all have saved together.
     pub fn sweeps_have_converged(&self, last_saving: f64, total_saving: f64, min_bits: f64) -> bool {
         last_saving <= min_bits.max(self.min_sweep_gain * total_saving)

@@ -21,6 +21,7 @@ use super::kernel::scratch::with_scratch;
 use super::model::partition::Partition;
 use crate::csr::Csr;
 use crate::network::Network;
+use crate::prefetch::prefetch;
 use crate::vectorized::vectorized;
 
 const NODES_PER_TASK: usize = 1024;
@@ -46,10 +47,10 @@ pub enum Proposal {
 impl Surroundings {
     /// Finds the best move of each node, assuming that no other node moves.
     pub fn propose_moves(self) -> Vec<Proposal> {
-        let Self { nodes, homes, edges, modules, index_rate } = self;
+        let Self { nodes, homes, mut edges, modules, index_rate } = self;
         // The kernel finds a neighbour's module through the neighbour, so each module gets one placeholder node.
         let (node_count, module_count) = (nodes.len() as u32, modules.len() as u32);
-        let edges = edges.map(|edge| Edge { node: node_count + edge.node, ..*edge });
+        edges.items_mut().iter_mut().for_each(|edge| edge.node += node_count);
         let module_of = homes.into_iter().chain(0..module_count).collect();
         let elsewhere = index_rate - modules.iter().map(|rates| rates.enter).sum::<f64>();
         let graph = Graph { nodes, edges: edges.into(), exit: elsewhere, ..Graph::default() };
@@ -62,6 +63,11 @@ impl Surroundings {
                     #[inline(always)]
                     || {
                         for (proposal, node) in proposals.iter_mut().zip((task * NODES_PER_TASK) as u32..) {
+                            let ahead = (node as usize + 2).min(graph.len() - 1);
+                            for edge in graph.edges.rows().row(ahead) {
+                                moves.prefetch_module(edge.node - node_count);
+                                prefetch(&moves.module_of()[edge.node as usize]);
+                            }
                             if let Some(best) = moves.propose(node, 0, scratch) {
                                 let target = FlatMoves::target(&best);
                                 *proposal =

@@ -63,9 +63,7 @@ impl ActiveSet {
 fn take_from(first: usize, bits: &mut [AtomicU16], edges: &Edges, config: &SearchConfig) -> Vec<u32> {
     let (mut nodes, mut len) = (vec![0; bits.len()], 0);
     for (node, bits) in (first..).zip(bits.iter_mut().map(AtomicU16::get_mut)) {
-        let moved = bits.count_ones() as usize;
-        let is_enough_for_degree = edges.degree(node) < moved * config.neighbours_per_required_move;
-        let is_active = is_enough_for_degree | (moved >= config.max_required_moves);
+        let is_active = config.calls_for_visit(edges.degree(node), bits.count_ones() as usize);
         *bits *= u16::from(!is_active);
         nodes[len] = node as u32;
         len += usize::from(is_active);
