@@ -18,7 +18,11 @@ type Pair<T> = (usize, T);
 /// The number of parts into which this many pairs are best divided for [`Csr::group_parts`]. Each part needs a counter
 /// for every row, so parts with fewer pairs than rows would cost more than they save.
 pub fn grouping_parts(rows: usize, pairs: usize) -> usize {
-    (pairs / rows.max(PARALLEL_ITEMS)).clamp(1, rayon::current_num_threads())
+    match pairs / rows.max(PARALLEL_ITEMS) {
+        // Asking for the number of threads starts rayon's global pool, which a small task should not do.
+        0 | 1 => 1,
+        parts => parts.min(rayon::current_num_threads()),
+    }
 }
 
 /// Receives the pairs of one part, and passes them on in batches, so that their cache misses can overlap.
