@@ -209,3 +209,14 @@ fn no_table_lets_a_spreadsheet_run_a_name() {
         assert!(text.contains("\"'=") && !text.split([',', '\t', '\n']).any(is_formula), "{name}: {text}");
     }
 }
+
+#[test]
+fn the_leaves_of_a_giant_module_are_ranked_in_one_sequence() {
+    // The rows of so large a module are formatted in several tasks.
+    let star: String = (2..=5000).map(|leaf| format!("1 {leaf}\n")).collect();
+    let scratch = Scratch::with(star);
+    scratch.ok("net out");
+    let paths: Vec<String> =
+        scratch.lines("out/net.tree").iter().map(|row| row.split(' ').next().unwrap().into()).collect();
+    assert_eq!(paths, (1..=5000).map(|rank| format!("1:{rank}")).collect::<Vec<_>>());
+}

@@ -35,10 +35,14 @@ fn overlapping_groups_are_matched_though_no_small_merge_pays() {
 #[test]
 fn rows_do_not_depend_on_the_thread_count() {
     // The first network is large enough for its node moves to run in parallel batches, and for its subclusters to look
-    // up their edges.
-    for (network, flags) in
-        [(nested(200_000, 12, 0.3, 1), ""), (nested(2000, 3, 0.3, 2), "-d -N 40"), (layered(500, 4, 3), "-N 3")]
-    {
+    // up their edges. The last two have batches with teleportation and with shared codewords.
+    for (network, flags) in [
+        (nested(200_000, 12, 0.3, 1), ""),
+        (nested(2000, 3, 0.3, 2), "-d -N 40"),
+        (layered(500, 4, 3), "-N 3"),
+        (nested(20_000, 6, 0.4, 4), "-d -e"),
+        (layered(4000, 4, 5), ""),
+    ] {
         let scratch = Scratch::with(network);
         let run =
             |threads: u32| (scratch.bits(&format!("{flags} --num-threads {threads}")), scratch.lines("out/net.tree"));
