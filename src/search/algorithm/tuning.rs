@@ -16,24 +16,22 @@ pub fn fine_tune(graph: &Graph, context: &SearchContext, partition: Partition, s
     aggregate_repeatedly(graph, context, partition, seed)
 }
 
-pub fn coarse_tune(graph: &Graph, context: &SearchContext, partition: Partition, seed: Seed) -> Partition {
-    move_subclusters(graph, context, partition, context.config.tuning_scales, seed)
-}
-
-/// Moves subclusters, then larger subclusters made of those for up to `scales` sizes, and finally whole modules.
-fn move_subclusters(
-    graph: &Graph,
-    context: &SearchContext,
-    partition: Partition,
-    scales: usize,
-    mut seed: Seed,
-) -> Partition {
-    let subclusters = Subclusters::split(graph, context, &partition.module_of, partition.len(), seed.next());
-    let mut start = partition;
-    start.module_of = subclusters.module_of;
-    if scales == 1 || subclusters.graph.len() <= context.config.many_subclusters_per_module * start.len() {
-        return aggregate_repeatedly(&subclusters.graph, context, start, seed).spread_to(subclusters.subcluster_of);
+/// Moves subclusters, then larger subclusters made of those, and finally whole modules.
+pub fn coarse_tune(graph: &Graph, context: &SearchContext, mut partition: Partition, mut seed: Seed) -> Partition {
+    let Subclusters { graph: mut coarse, mut subcluster_of, module_of } =
+        Subclusters::split(graph, context, &partition.module_of, partition.len(), seed.next());
+    partition.module_of = module_of;
+    for _ in 1..context.config.tuning_scales {
+        if coarse.len() <= context.config.many_subclusters_per_module * partition.len() {
+            break;
+        }
+        partition = optimize(&coarse, context, partition, seed.next());
+        let larger = Subclusters::split(&coarse, context, &partition.module_of, partition.len(), seed.next());
+        for subcluster in &mut subcluster_of {
+            *subcluster = larger.subcluster_of[*subcluster as usize];
+        }
+        // The smaller subclusters are dropped here, because the aggregation below is where a run needs most memory.
+        (coarse, partition.module_of) = (larger.graph, larger.module_of);
     }
-    let moved = optimize(&subclusters.graph, context, start, seed.next());
-    move_subclusters(&subclusters.graph, context, moved, scales - 1, seed).spread_to(subclusters.subcluster_of)
+    aggregate_repeatedly(&coarse, context, partition, seed).spread_to(subcluster_of)
 }
