@@ -97,9 +97,10 @@ fn every_option_in_scope_is_followed() {
         assert_eq!(found["levels"] == 2, flags.contains("-2"));
     }
     assert_eq!(checked(&scratch, 2, "-d --markov-time 1e12")["top_modules"], 1);
-    let found = checked(&scratch, 2, "-N 3");
+    // The network must be noisy, or several trials could find the same best map.
+    let found = checked(&Scratch::with(nested(1000, 5, 0.4, 3)), 2, "-N 3");
     let trials: Vec<f64> = found["trial_codelengths"].as_array().unwrap().iter().map(number).collect();
-    assert!(trials.len() == 3 && trials[0] != trials[1]);
+    assert!(trials.len() == 3 && trials[0] != trials[1], "{trials:?}");
     assert_eq!(number(&found["codelength"]), trials.into_iter().fold(f64::INFINITY, f64::min));
 }
 
