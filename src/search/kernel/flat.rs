@@ -8,7 +8,7 @@ use std::hint::select_unpredictable;
 
 use super::module_totals::ModuleTotals;
 use super::mover::{Mover, Neighbour, Recheck, noise, term};
-use super::plogp::{Quad, plogp, plogp_quad};
+use super::plogp::{Quad, plogp, plogp_all, plogp_quad};
 use super::pruning::{keep_strongest, max_saving_per_weight, negligible_weight};
 use super::scratch::Scratch;
 use crate::csr::tabulate;
@@ -288,12 +288,17 @@ impl<'a> FlatMoves<'a> {
         let (modules, lanes) = (&self.modules[..], &mut lanes[..candidates.len()]);
         // If the compiler can see the single lanes, here or in the loop, it splits each vector in two, which is slower.
         let rates_only = *std::hint::black_box(&RATES_ONLY);
+        // Scoring a candidate is a long chain of dependent steps. The processor overlaps the chains of more candidates
+        // if they are cut into three short loops.
+        for (candidate, rates) in candidates[1..].iter().zip(&mut lanes[1..]) {
+            *rates = modules[candidate.module as usize].with(departure.rates, candidate.weight, &rates_only);
+            std::hint::black_box(rates);
+        }
+        plogp_all(&mut lanes[1..]);
         let (mut best, mut lowest) = (0, f64::INFINITY);
         for index in 1..candidates.len() {
-            let (candidate, plogps) = (&candidates[index], &mut lanes[index]);
+            let (candidate, plogps) = (&candidates[index], &lanes[index]);
             let module = &modules[candidate.module as usize];
-            *plogps = plogp_quad(module.with(departure.rates, candidate.weight, &rates_only));
-            let plogps = std::hint::black_box(plogps);
             let change = (term(plogps) + plogps[3]) - (module.0[TERM] + candidate.saving);
             best = select_unpredictable(change < lowest, index, best);
             lowest = if change < lowest { change } else { lowest };
