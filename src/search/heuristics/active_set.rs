@@ -13,6 +13,7 @@ use crate::csr::PARALLEL_ITEMS;
 use crate::search::config::SearchConfig;
 use crate::search::model::edges::Edges;
 use crate::search::model::rates::Edge;
+use crate::vectorized::vectorized;
 
 /// Each neighbour that moves sets one of the node's 16 bits, chosen by a hash. Unlike a counter, the result does not
 /// depend on how threads interleave.
@@ -37,8 +38,9 @@ impl ActiveSet {
     #[inline(always)]
     pub fn notify_neighbours<const SHARED: bool>(&self, node: u32, edges: &[Edge], module_of: &[u32], target: u32) {
         let bit = 1 << (node.wrapping_mul(0x9E37_79B1) >> 28);
+        let all_bits = &self.0[..module_of.len()];
         for neighbour in edges.iter().map(|edge| edge.node as usize) {
-            let (bits, new) = (&self.0[neighbour], bit * u16::from(module_of[neighbour] != target));
+            let (bits, new) = (&all_bits[neighbour], bit * u16::from(module_of[neighbour] != target));
             if !SHARED {
                 bits.store(bits.load(Relaxed) | new, Relaxed);
             } else if new & !bits.load(Relaxed) != 0 {
@@ -62,12 +64,18 @@ impl ActiveSet {
 
 fn take_from(first: usize, bits: &mut [AtomicU16], edges: &Edges, config: &SearchConfig) -> Vec<u32> {
     let (mut nodes, mut len) = (vec![0; bits.len()], 0);
-    for (node, bits) in (first..).zip(bits.iter_mut().map(AtomicU16::get_mut)) {
-        let is_active = config.calls_for_visit(edges.degree(node), bits.count_ones() as usize);
-        *bits *= u16::from(!is_active);
-        nodes[len] = node as u32;
-        len += usize::from(is_active);
-    }
+    // This lets the processor count bits with a single instruction.
+    vectorized(
+        #[inline(always)]
+        || {
+            for (node, bits) in (first..).zip(bits.iter_mut().map(AtomicU16::get_mut)) {
+                let is_active = config.calls_for_visit(edges.degree(node), bits.count_ones() as usize);
+                *bits *= u16::from(!is_active);
+                nodes[len] = node as u32;
+                len += usize::from(is_active);
+            }
+        },
+    );
     nodes.truncate(len);
     nodes
 }

@@ -62,7 +62,7 @@ impl Edges {
     }
 
     /// The number of a node's edges, or an estimate of it if edges are looked up.
-    #[inline]
+    #[inline(always)]
     pub fn degree(&self, node: usize) -> usize {
         match &self.groups {
             Some(groups) => groups.members.span(node).len() * self.len() / self.stored.len(),
