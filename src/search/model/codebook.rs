@@ -65,12 +65,21 @@ pub fn measure_modules(graph: &Graph, module_of: &[u32], count: usize) -> Vec<Ra
 
 /// For each module, the flow on the edges for which it is the smallest module that holds both ends.
 fn linked_at_each(graph: &Graph, tree: &Tree) -> Vec<f64> {
+    let has_supermodules = tree.has_supermodules();
     let sum = |nodes: std::ops::Range<usize>| {
         let mut linked = vec![0.0; tree.module_count()];
         for node in nodes {
             let home = tree.home[node];
-            for edge in graph.edges.rows().row(node).iter().filter(|edge| edge.node as usize > node) {
-                linked[tree.common_ancestor(home, tree.home[edge.node as usize]) as usize] += f64::from(edge.weight);
+            let edges = graph.edges.rows().row(node).iter().filter(|edge| edge.node as usize > node);
+            let ends = edges.map(|edge| (tree.home[edge.node as usize], edge.weight));
+            if has_supermodules {
+                ends.for_each(|(other, weight)| {
+                    linked[tree.common_ancestor(home, other) as usize] += f64::from(weight)
+                });
+            } else {
+                // Whether an edge leaves its module cannot be predicted, so its weight is masked without a branch.
+                let inward = |(other, weight): (u32, f32)| f32::from_bits(weight.to_bits() * u32::from(other == home));
+                linked[home as usize] = ends.map(inward).fold(linked[home as usize], |sum, w| sum + f64::from(w));
             }
         }
         linked
