@@ -123,11 +123,14 @@ fn add_link_crossings(flow: &FlowGraph, tree: &Tree, modules: &mut [ModuleCode])
                 prefetch(&tree.home[ahead as usize]);
             }
             for link in flow.links().row(source) {
-                let (mut from, mut to) = (tree.home[source] as usize, tree.home[link.target as usize] as usize);
+                let (mut from, mut to) = (tree.home[source], tree.home[link.target as usize]);
+                let link_flow = flow.link_flow(source, link);
+                // A module has a higher number than its parent, so the higher of the two cannot hold both ends.
                 while from != to {
-                    let (side, end) = if from > to { (0, &mut from) } else { (1, &mut to) };
-                    crossed[*end][side] += flow.link_flow(source, link);
-                    *end = tree.parent[*end] as usize;
+                    let (module, is_entered) = (from.max(to) as usize, to > from);
+                    crossed[module][usize::from(is_entered)] += link_flow;
+                    let parent = tree.parent[module];
+                    (from, to) = std::hint::select_unpredictable(is_entered, (from, parent), (parent, to));
                 }
             }
         }
