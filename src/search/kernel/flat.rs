@@ -76,9 +76,10 @@ impl Departure {
 pub struct Move {
     node: u32,
     /// Each array has one entry for the module that the node leaves and one for the module that it joins: the module,
-    /// the node's weight to it, and its term after the move.
+    /// the node's weight to it, and its term before and after the move.
     modules: [u32; 2],
     weights: [f64; 2],
+    old_terms: [f64; 2],
     terms: [f64; 2],
     index_term: f64,
     change: f64,
@@ -320,7 +321,23 @@ impl<'a> FlatMoves<'a> {
             false => (candidates[best].module, candidates[best].weight, term(&lanes[best]), lanes[best][3]),
         };
         let (modules, weights, terms) = ([own.module, target], [own.weight, weight], [departure.left_term, term]);
-        Some(Move { node: node as u32, modules, weights, terms, index_term, change })
+        Some(Move { node: node as u32, modules, weights, old_terms: self.terms_of(modules), terms, index_term, change })
+    }
+
+    /// The present terms of two modules. A new module has none yet.
+    #[inline(always)]
+    fn terms_of(&self, modules: [u32; 2]) -> [f64; 2] {
+        let term_of = |module: u32| self.modules.get(module as usize).map_or(0.0, |module| module.0[TERM]);
+        [term_of(modules[0]), term_of(modules[1])]
+    }
+
+    /// Scores a move again if only the use rate of the index codebook has changed since it was proposed.
+    #[inline(always)]
+    fn with_present_index(&self, proposed: Move) -> Move {
+        let Move { weights, old_terms, terms, .. } = proposed;
+        let index_term = plogp(self.index_rate + weights[0] - weights[1]);
+        let change = (terms[0] - old_terms[0]) + (terms[1] - old_terms[1]) + (index_term - self.index_term);
+        Move { index_term, change, ..proposed }
     }
 
     /// Scores the move of a node into the module `to`, or else into a new module. The move must shorten the code and
@@ -411,17 +428,23 @@ impl Mover for FlatMoves<'_> {
             }
         }
         let node = node as usize;
-        let departure = self.depart(node, home, weights[0], &mut scratch.lanes);
-        scratch.candidates.truncate(0);
-        scratch.candidates.push(home, weights[0]);
-        if target != NEW {
-            scratch.candidates.push(target, weights[1]);
-        }
-        if !self.is_plain {
-            self.drop_full_modules(node, scratch);
-            self.add_shared_terms(node, scratch);
-        }
-        let chosen = self.choose::<false>(node, &departure, target == NEW, scratch);
+        let is_untouched = weights == proposed.weights && self.terms_of(proposed.modules) == proposed.old_terms;
+        let chosen = if self.is_plain && is_untouched {
+            let noise = noise(&self.graph.nodes[node], self.context.config);
+            Some(self.with_present_index(proposed)).filter(|chosen| chosen.change < -noise)
+        } else {
+            let departure = self.depart(node, home, weights[0], &mut scratch.lanes);
+            scratch.candidates.truncate(0);
+            scratch.candidates.push(home, weights[0]);
+            if target != NEW {
+                scratch.candidates.push(target, weights[1]);
+            }
+            if !self.is_plain {
+                self.drop_full_modules(node, scratch);
+                self.add_shared_terms(node, scratch);
+            }
+            self.choose::<false>(node, &departure, target == NEW, scratch)
+        };
         // If the move has lost much of its saving, another one may now be better.
         match chosen.filter(|chosen| chosen.change <= self.context.config.min_remaining_saving * proposed.change) {
             None => Recheck::Stale,
@@ -467,15 +490,15 @@ impl Mover for FlatMoves<'_> {
 
     #[inline(always)]
     fn reverse(&self, chosen: &Move) -> Move {
-        let Move { node, modules: [from, to], weights: [left, joined], change, .. } = *chosen;
-        let term_of = |module: u32| self.modules.get(module as usize).map_or(0.0, |module| module.0[TERM]);
+        let Move { node, modules: [from, to], weights: [left, joined], old_terms, terms, change, .. } = *chosen;
         // A module that the move empties is the first whose slot is used again.
         let back = if self.sizes[from as usize] == 1 { NEW } else { from };
         Move {
             node,
             modules: [to, back],
             weights: [joined, left],
-            terms: [term_of(to), term_of(from)],
+            old_terms: [terms[1], terms[0]],
+            terms: [old_terms[1], old_terms[0]],
             index_term: self.index_term,
             change: -change,
         }
