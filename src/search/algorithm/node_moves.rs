@@ -155,11 +155,7 @@ impl Sweep<'_> {
             );
             apply_in_order(
                 #[inline(always)]
-                |scratch| {
-                    for proposals in &proposals {
-                        self.commit_all(mover, proposals, &mut saved, scratch);
-                    }
-                },
+                |scratch| self.commit_all(mover, &proposals, &mut saved, scratch),
             );
         }
         saved
@@ -192,19 +188,22 @@ impl Sweep<'_> {
 
     /// Each saving is added straight to `saved`, so that the rounding does not depend on how the batch was divided.
     #[inline(always)]
-    fn commit_all<M: Mover>(&self, mover: &mut M, proposals: &Proposals<M>, saved: &mut f64, scratch: &mut Scratch) {
-        for (index, &(node, proposed)) in proposals.moves.iter().enumerate() {
-            if let Some((_, ahead)) = proposals.moves.get(index + 6) {
-                mover.prefetch(ahead);
-            }
-            let chosen = match mover.recheck(proposed, proposals.neighbours.row(index), scratch) {
-                Recheck::Scored(chosen) => chosen,
-                Recheck::Stale => mover.propose(node, self.salt, scratch),
-            };
-            match (chosen, self.active) {
-                (Some(chosen), _) => *saved += mover.apply(chosen, scratch),
-                (None, Some(active)) => active.set(node),
-                (None, None) => {}
+    fn commit_all<M: Mover>(&self, mover: &mut M, tasks: &[Proposals<M>], saved: &mut f64, scratch: &mut Scratch) {
+        let mut ahead = tasks.iter().flat_map(|task| &task.moves).skip(8);
+        for task in tasks {
+            for (index, &(node, proposed)) in task.moves.iter().enumerate() {
+                if let Some((_, ahead)) = ahead.next() {
+                    mover.prefetch(ahead);
+                }
+                let chosen = match mover.recheck(proposed, task.neighbours.row(index), scratch) {
+                    Recheck::Scored(chosen) => chosen,
+                    Recheck::Stale => mover.propose(node, self.salt, scratch),
+                };
+                match (chosen, self.active) {
+                    (Some(chosen), _) => *saved += mover.apply(chosen, scratch),
+                    (None, Some(active)) => active.set(node),
+                    (None, None) => {}
+                }
             }
         }
     }
