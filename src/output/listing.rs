@@ -73,12 +73,17 @@ pub fn write_entries(
         Ok(text)
     };
     let firsts: Vec<usize> = (0..all.len()).step_by(ROWS_PER_TASK).collect();
+    let mut write = |texts: Vec<io::Result<Vec<u8>>>| texts.into_iter().try_for_each(|text| out.write_all(&text?));
+    let mut texts = Vec::new();
     for wave in firsts.chunks(TASKS_PER_THREAD_AND_WAVE * rayon::current_num_threads()) {
-        for text in wave.par_iter().map(format).collect::<Vec<io::Result<_>>>() {
-            out.write_all(&text?)?;
-        }
+        // Other threads format this wave while this one writes the wave before it.
+        let earlier = std::mem::take(&mut texts);
+        rayon::in_place_scope(|scope| {
+            scope.spawn(|_| texts = wave.par_iter().map(format).collect());
+            write(earlier)
+        })?;
     }
-    Ok(())
+    write(texts)
 }
 
 pub fn prefix(map: &Map, module: usize, separator: char) -> String {
