@@ -5,12 +5,13 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use rayon::prelude::*;
 
-use super::{Csr, PARALLEL_ITEMS, tabulate};
+use super::{Csr, PARALLEL_ITEMS, run_all, tabulate};
 use crate::prefetch::prefetch;
 
 /// With fewer rows than this, the ends of all rows fit in a core's own cache and need no prefetching.
 const CACHED_ROWS: usize = 16_000;
 const PAIRS_PER_BATCH: usize = 128;
+const ROWS_PER_TASK: usize = PARALLEL_ITEMS / 2;
 
 /// The number of a row, and an item for it.
 type Pair<T> = (usize, T);
@@ -81,16 +82,9 @@ impl<T: Copy + Default + Send + Sync> Csr<T> {
             Sorter::run(|sorter| list_pairs(part, sorter), |batch| batch.iter().for_each(|&(row, _)| counts[row] += 1));
             counts
         };
-        // Each count is replaced by the position at which its part begins to fill its row.
         let mut positions: Vec<Vec<usize>> = parts.par_iter().map(count).collect();
-        let (mut offsets, mut len) = (Vec::with_capacity(rows + 1), 0);
-        for row in 0..rows {
-            offsets.push(len);
-            for positions in &mut positions {
-                len += std::mem::replace(&mut positions[row], len);
-            }
-        }
-        offsets.push(len);
+        let offsets = counts_to_positions(&mut positions, rows);
+        let len = offsets[rows];
         // The page faults of new memory are slow enough that even filling it is worth doing in parallel.
         let mut items = tabulate(len, |_| T::default());
         let shared_items = AtomicPtr::new(items.as_mut_ptr());
@@ -125,6 +119,28 @@ impl<T: Copy + Default + Send + Sync> Csr<T> {
             range.clone().map(&pair).for_each(|(row, item)| sorter.add(row, item))
         })
     }
+}
+
+/// Takes the number of items that each part has for each row, and replaces it by the position at which the part begins
+/// to fill the row. Returns where each row starts, and then where the last one ends.
+fn counts_to_positions(parts: &mut [Vec<usize>], rows: usize) -> Vec<usize> {
+    let mut offsets = tabulate(rows + 1, |row| parts.iter().filter_map(|counts| counts.get(row)).sum());
+    let mut len = 0;
+    for offset in &mut offsets {
+        len += std::mem::replace(offset, len);
+    }
+    let mut blocks: Vec<_> = offsets[..rows].chunks(ROWS_PER_TASK).map(|starts| (starts, Vec::new())).collect();
+    for counts in parts {
+        blocks.iter_mut().zip(counts.chunks_mut(ROWS_PER_TASK)).for_each(|((_, parts), counts)| parts.push(counts));
+    }
+    run_all(blocks, |(starts, mut parts)| {
+        for (row, &(mut position)) in starts.iter().enumerate() {
+            for counts in &mut parts {
+                position += std::mem::replace(&mut counts[row], position);
+            }
+        }
+    });
+    offsets
 }
 
 impl Csr<u32> {

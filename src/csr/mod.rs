@@ -66,6 +66,11 @@ impl<T> Csr<T> {
         &self.items[self.span(row)]
     }
 
+    /// The items of consecutive rows.
+    pub fn items_of(&self, rows: Range<usize>) -> &[T] {
+        &self.items[self.offsets[rows.start]..self.offsets[rows.end]]
+    }
+
     /// The row that holds the item with this index.
     pub fn row_of(&self, index: usize) -> usize {
         self.offsets.partition_point(|&start| start <= index) - 1
@@ -223,6 +228,15 @@ pub fn merge_repeats<T: Copy, K: Ord>(row: &mut [T], key: impl Fn(&T) -> K, add:
 /// Collects `make(0)`, `make(1)` and so on, in parallel if there are many.
 pub fn tabulate<T: Send>(len: usize, make: impl Fn(usize) -> T + Sync + Send) -> Vec<T> {
     if len < PARALLEL_ITEMS { (0..len).map(make).collect() } else { (0..len).into_par_iter().map(make).collect() }
+}
+
+/// Adds up a `term` for each item, in parallel if there are many. The rounding does not depend on the number of threads.
+pub fn sum_in_parallel<T: Sync>(items: &[T], term: impl Fn(&T) -> f64 + Sync) -> f64 {
+    let sum = |items: &[T]| items.iter().map(&term).sum::<f64>();
+    if items.len() <= PARALLEL_ITEMS {
+        return sum(items);
+    }
+    items.par_chunks(PARALLEL_ITEMS).map(sum).collect::<Vec<_>>().into_iter().sum()
 }
 
 fn run_all<P: Send>(parts: Vec<P>, run: impl Fn(P) + Sync + Send) {

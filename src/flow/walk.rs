@@ -1,7 +1,11 @@
 //! [`Walk`], the result of a flow model, and the helpers that several models share.
 
+use std::ops::Range;
+
+use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
+use crate::csr::{PARALLEL_ITEMS, tabulate};
 use crate::error::{Error, Result};
 use crate::network::{Network, PackedLinks};
 use crate::prefetch::prefetch;
@@ -60,17 +64,25 @@ pub fn state_weights(network: &Network) -> Result<Vec<f64>> {
 }
 
 pub fn undirected_strengths(links: &PackedLinks) -> Vec<f64> {
-    let mut strength = links.out_strengths();
-    let mut ahead = links.targets().items().iter().skip(32);
-    links.entries().for_each(|(source, link)| {
-        if let Some(&target) = ahead.next() {
-            prefetch(&strength[target as usize]);
-        }
-        if link.target != source {
-            strength[link.target as usize] += link.weight;
-        }
-    });
-    strength
+    // Each part has a sum for every state, so more parts would cost more than they save.
+    const MAX_PARTS: usize = 4;
+    let incoming = |sources: Range<usize>| {
+        let mut strength = vec![0.0; links.len()];
+        let mut ahead = links.targets().items_of(sources.clone()).iter().skip(32);
+        links.entries_from(sources).for_each(|(source, link)| {
+            if let Some(&target) = ahead.next() {
+                prefetch(&strength[target as usize]);
+            }
+            if link.target != source {
+                strength[link.target as usize] += link.weight;
+            }
+        });
+        strength
+    };
+    let parts = (links.count() / links.len().max(PARALLEL_ITEMS)).clamp(1, MAX_PARTS);
+    let parts: Vec<Vec<f64>> = links.targets().balanced_ranges(parts).into_par_iter().map(incoming).collect();
+    let outgoing = |state: usize| links.row(state).fold(0.0, |sum, link| sum + link.weight);
+    tabulate(links.len(), |state| parts.iter().fold(outgoing(state), |sum, part| sum + part[state]))
 }
 
 pub fn in_strengths(links: &PackedLinks, states: usize) -> Vec<f64> {

@@ -132,8 +132,8 @@ impl Sweep<'_> {
     fn in_batches<M: Mover>(&self, mover: &mut M, nodes: &[u32], count: usize, rng: &mut Random) -> f64 {
         let config = self.context.config;
         let batch_bits = (count as u32 - 1) << config.batch_run_bits;
-        let batches =
-            Csr::group(count, || nodes.iter().map(|&node| ((node & batch_bits) >> config.batch_run_bits, node)));
+        let batch_of = |node: u32| (node & batch_bits) >> config.batch_run_bits;
+        let batches = Csr::group_numbered(count, nodes.len(), |index| (batch_of(nodes[index]), nodes[index]));
         let mut order: Vec<usize> = (0..count).collect();
         order.shuffle(rng);
         let mut saved = 0.0;

@@ -7,7 +7,7 @@
 use super::contributions::{Contribution, Contributions, rank_one_flows, shared_codewords};
 use super::edges::Edges;
 use super::rates::{Edge, Rates};
-use crate::csr::{Csr, PARALLEL_ITEMS, tabulate};
+use crate::csr::{Csr, PARALLEL_ITEMS, sum_in_parallel, tabulate};
 use crate::flow::FlowGraph;
 use crate::map::Objective;
 use crate::network::Link;
@@ -93,7 +93,7 @@ impl Graph {
 
     /// Converts the `cost` of a partition or a hierarchy into a whole codelength.
     pub fn codelength(&self, cost: f64) -> f64 {
-        cost - self.nodes.iter().map(|node| plogp(node.flow)).sum::<f64>()
+        cost - sum_in_parallel(&self.nodes, |node| plogp(node.flow))
     }
 
     /// Builds the network in which each of the given modules is one node, with the given rates.

@@ -3,7 +3,7 @@
 use super::codebook::measure_modules;
 use super::graph::Graph;
 use super::rates::Rates;
-use crate::csr::Csr;
+use crate::csr::{Csr, sum_in_parallel, tabulate};
 use crate::map::Tree;
 use crate::search::context::SearchContext;
 use crate::search::kernel::plogp::plogp;
@@ -25,7 +25,8 @@ impl Partition {
 
     /// Puts each node of an aggregated graph in its own module. `cost` is that of the partition which was aggregated.
     pub fn each_alone(graph: &Graph, cost: f64) -> Self {
-        Self { module_of: (0..graph.len() as u32).collect(), modules: graph.nodes.clone(), cost }
+        let modules = tabulate(graph.len(), |node| graph.nodes[node]);
+        Self { module_of: tabulate(graph.len(), |node| node as u32), modules, cost }
     }
 
     /// The partition into the top modules of a tree. No leaf may be directly in the root.
@@ -78,6 +79,6 @@ impl Partition {
 
 fn cost_without_sharing(graph: &Graph, context: &SearchContext, modules: &[Rates]) -> f64 {
     let index_rate = graph.exit + modules.iter().map(|rates| rates.enter).sum::<f64>();
-    let terms: f64 = modules.iter().map(|rates| rates.term()).sum();
+    let terms = sum_in_parallel(modules, |rates| rates.term());
     plogp(index_rate) - plogp(graph.exit) + terms + context.count_cost(modules.len())
 }
