@@ -195,7 +195,7 @@ pub enum Format {
 impl Format {
     /// The format that has this name in the command's option `--output`, such as `tree` or `graphml`.
     pub fn named(name: &str) -> Option<Self> {
-        OUTPUT_FORMATS.iter().find(|(names, _)| names.contains(&name)).map(|&(_, format)| format)
+        find_named(OUTPUT_FORMATS, name)
     }
 }
 
@@ -207,8 +207,20 @@ pub enum Dialect {
     Paper,
 }
 
+#[cfg(feature = "cli")]
+impl Dialect {
+    pub fn named(name: &str) -> Option<Self> {
+        find_named(DIALECTS, name)
+    }
+}
+
 /// The alternatives of an option. Each has its main name first, followed by any other accepted names.
 pub type Names<T> = &'static [(&'static [&'static str], T)];
+
+/// The alternative that has this name.
+pub fn find_named<T: Copy>(alternatives: Names<T>, name: &str) -> Option<T> {
+    alternatives.iter().find(|(names, _)| names.contains(&name)).map(|&(_, value)| value)
+}
 
 pub const INPUT_FORMATS: Names<InputFormat> = &[
     (&["pajek"], InputFormat::Pajek),

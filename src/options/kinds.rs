@@ -9,7 +9,7 @@ use std::str::FromStr;
 use serde::Serialize;
 use serde_json::{Value, json};
 
-use super::choices::{Groups, Names};
+use super::choices::{Groups, Names, find_named};
 use super::value::OptionValue;
 
 pub trait Kind<V> {
@@ -129,7 +129,7 @@ pub struct Choice<V: 'static>(pub &'static str, pub Names<V>);
 
 impl<V: Copy> Choice<V> {
     fn named(&self, name: &str) -> Option<V> {
-        self.1.iter().find(|(names, _)| names.contains(&name)).map(|&(_, value)| value)
+        find_named(self.1, name)
     }
 
     fn describe(&self, lead: &str, shape: fn(Vec<&'static [&'static str]>) -> Shape) -> Syntax {

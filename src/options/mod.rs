@@ -17,7 +17,7 @@ mod run_options;
 mod value;
 
 pub use by_name::{Declared, unknown_option};
-pub use choices::{DIALECTS, Dialect, FlowModel, Format, Groups, InputFormat, MatchNodes, Metric, Resample};
+pub use choices::{Dialect, FlowModel, Format, Groups, InputFormat, MatchNodes, Metric, Resample};
 pub use command_options::CommandOptions;
 pub use declaration::Declaration;
 pub use identity::{OptionId, Spelling};

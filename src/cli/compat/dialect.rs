@@ -4,17 +4,13 @@
 use std::ffi::OsString;
 
 use crate::error::{Error, Result};
-use crate::options::{DIALECTS, Dialect};
-
-fn named(name: &str) -> Option<Dialect> {
-    DIALECTS.iter().find(|(names, _)| names.contains(&name)).map(|&(_, dialect)| dialect)
-}
+use crate::options::Dialect;
 
 pub fn of_environment() -> Result<Dialect> {
     let Some(name) = std::env::var_os("INFOMAP_DIALECT").filter(|name| !name.is_empty()) else {
         return Ok(Dialect::Current);
     };
-    named(&name.to_string_lossy())
+    Dialect::named(&name.to_string_lossy())
         .ok_or_else(|| Error::Options(format!("invalid value {name:?} in INFOMAP_DIALECT: expected 2017 or current")))
 }
 
@@ -23,5 +19,5 @@ pub fn named_in(arguments: &[OsString]) -> Option<Dialect> {
     let line = arguments.join(" ".as_ref());
     let line = line.to_string_lossy();
     let words: Vec<&str> = line.split([' ', '=']).take_while(|&word| word != "--").collect();
-    named(words.windows(2).rfind(|pair| pair[0] == "--dialect")?[1])
+    Dialect::named(words.windows(2).rfind(|pair| pair[0] == "--dialect")?[1])
 }
