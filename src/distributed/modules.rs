@@ -54,7 +54,7 @@ impl<'w> ModuleSums<'w> {
     pub fn add(&mut self, gains: impl Iterator<Item = Sum>) {
         let world = self.world;
         let mut emptied = Vec::new();
-        world.in_waves(gains, |mut wave| {
+        world.in_waves(gains, Vec::new, Vec::push, |mut wave| {
             // Changes are merged before they are sent. Otherwise the owner of a giant module would get a message from
             // each of its nodes.
             let len = merge_repeats(&mut wave, |gain| gain.module, Sum::add);

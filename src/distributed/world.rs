@@ -135,36 +135,33 @@ impl World {
 
     /// Does the same as [`Self::stream`], but passes on all the items that have arrived together.
     pub fn stream_in_waves<T: Pod>(&self, items: impl Iterator<Item = (usize, T)>, mut receive: impl FnMut(&[T])) {
-        let (mut messages, mut len) = (vec![Vec::new(); self.size], 0);
-        let mut send = |messages: &mut [Vec<T>], has_more: bool| {
-            receive(self.exchange(|other| &messages[other]).items());
-            // A buffer that once took a whole wave would otherwise stay that large.
-            messages.fill_with(|| Vec::with_capacity(WAVE_ITEMS / self.size));
-            self.any(has_more)
-        };
-        items.for_each(|(process, item)| {
-            messages[process].push(item);
-            len += 1;
-            if len % WAVE_ITEMS == 0 {
-                send(&mut messages, true);
-            }
-        });
-        // A process that has run out of items must go on receiving until all others have, too.
-        while send(&mut messages, false) {}
+        let no_messages = || (0..self.size).map(|_| Vec::with_capacity(WAVE_ITEMS / self.size)).collect();
+        let add = |messages: &mut Vec<Vec<T>>, (process, item): (usize, T)| messages[process].push(item);
+        self.in_waves(items, no_messages, add, |messages| receive(self.exchange(|other| &messages[other]).items()));
     }
 
-    /// Passes the items to `handle` in waves. Every process makes the same number of calls, even if it has run out of
-    /// items.
-    pub fn in_waves<T>(&self, items: impl Iterator<Item = T>, mut handle: impl FnMut(Vec<T>)) {
-        let mut items = items.fuse();
-        loop {
-            let wave: Vec<T> = items.by_ref().take(WAVE_ITEMS).collect();
-            let is_last = !self.any(wave.len() == WAVE_ITEMS);
-            handle(wave);
-            if is_last {
-                return;
+    /// Collects a limited number of items at a time into a wave, and passes each wave to `handle`. Every process makes
+    /// the same number of calls, even if it has run out of items.
+    pub fn in_waves<T, Wave>(
+        &self,
+        items: impl Iterator<Item = T>,
+        new_wave: impl Fn() -> Wave,
+        add: impl Fn(&mut Wave, T),
+        mut handle: impl FnMut(Wave),
+    ) {
+        let (mut wave, mut len) = (new_wave(), 0);
+        let mut pass_on = |wave: &mut Wave, has_more: bool| {
+            handle(std::mem::replace(wave, new_wave()));
+            self.any(has_more)
+        };
+        items.for_each(|item| {
+            add(&mut wave, item);
+            len += 1;
+            if len % WAVE_ITEMS == 0 {
+                pass_on(&mut wave, true);
             }
-        }
+        });
+        while pass_on(&mut wave, false) {}
     }
 
     /// Returns the items of every process, one process in each row.
