@@ -141,12 +141,15 @@ impl Rounds<'_, '_> {
         counts.any(|(_, moved)| DEFAULT_CONFIG.calls_for_visit(neighbours.len(), moved))
     }
 
+    /// Whether the fences allow the node of this row to join the module of the `target` of one of its links.
+    #[inline(always)]
+    fn is_open(&self, row: usize, target: u32) -> bool {
+        self.fences.as_ref().is_none_or(|Ends { near, far }| near[row] == far[target as usize])
+    }
+
     /// The links of a hub's row that the fences allow, with each target replaced by its module.
     fn links_to_modules(&self, row: usize) -> impl Iterator<Item = Link> {
-        let is_open = move |link: &Link| {
-            self.fences.as_ref().is_none_or(|Ends { near, far }| near[row] == far[link.target as usize])
-        };
-        let links = self.graph.edges.rows.row(row).filter(is_open);
+        let links = self.graph.edges.rows.row(row).filter(move |link| self.is_open(row, link.target));
         links.map(|link| Link { target: self.modules.far[link.target as usize], ..link })
     }
 
@@ -158,10 +161,8 @@ impl Rounds<'_, '_> {
         let mut inward = 0.0;
         for Link { target, weight } in rows.row(local_index) {
             let module = self.modules.far[target as usize];
-            let is_open =
-                self.fences.as_ref().is_none_or(|Ends { near, far }| near[local_index] == far[target as usize]);
             edges[len] = Edge::new(module, self.graph.scale * weight);
-            len += usize::from(is_open & (module != home));
+            len += usize::from(self.is_open(local_index, target) & (module != home));
             inward += weight * f64::from(u8::from(module == home));
         }
         edges[len] = Edge::new(home, self.graph.scale * inward);
