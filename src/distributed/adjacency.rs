@@ -141,7 +141,7 @@ impl<'w> Adjacency<'w> {
 
     /// Prefetches the `far` values that a pass over all rows will need soon after this row.
     #[inline(always)]
-    pub fn prefetch_ahead<T>(&self, row: usize, far: &[T]) {
+    pub fn prefetch_far_values<T>(&self, row: usize, far: &[T]) {
         for &target in self.rows.targets().row((row + 3).min(self.rows.len() - 1)) {
             prefetch(far.as_ptr().wrapping_add(target as usize));
         }
@@ -154,7 +154,7 @@ impl<'w> Adjacency<'w> {
             let count = rows.clone().map(|row| self.rows.targets().span(row).len()).sum();
             let (mut halves, mut len) = (vec![HalfEdge::zeroed(); count], 0);
             for row in rows {
-                self.prefetch_ahead(row, &ends.far);
+                self.prefetch_far_values(row, &ends.far);
                 let from = ends.near[row];
                 for Link { target, weight } in self.rows.row(row) {
                     let to = ends.far[target as usize];

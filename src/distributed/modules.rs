@@ -36,7 +36,7 @@ impl<'w> ModuleSums<'w> {
     pub fn measure(graph: &DistributedGraph<'w>, modules: &Ends<u32>) -> Self {
         let Ends { near, far } = modules;
         let inward = graph.edges.totals(|row| {
-            graph.edges.prefetch_ahead(row, far);
+            graph.edges.prefetch_far_values(row, far);
             let inward = |link: Link| link.weight * f64::from(u8::from(far[link.target as usize] == near[row]));
             graph.edges.rows.row(row).map(inward).sum()
         });

@@ -169,7 +169,8 @@ impl Rounds<'_, '_> {
         edges.truncate(len + usize::from(inward > 0.0));
     }
 
-    fn prefetch_ahead(&self, local_indices: &[usize], turn: usize) {
+    /// Prefetches the links of the nodes that come soon after this `turn`, and the modules that those links lead to.
+    fn prefetch_coming_turns(&self, local_indices: &[usize], turn: usize) {
         let targets = |steps: usize| {
             local_indices
                 .get(turn + steps)
@@ -199,7 +200,7 @@ impl Rounds<'_, '_> {
             .map(|first| first..local_indices.len().min(first + NODES_PER_TASK));
         let mut edges = Csr::build(tasks.collect(), |task, edges| {
             for turn in task {
-                self.prefetch_ahead(&local_indices, turn);
+                self.prefetch_coming_turns(&local_indices, turn);
                 edges.push_with(|row| self.list_edges(local_indices[turn], row));
             }
         });
@@ -291,7 +292,7 @@ impl Rounds<'_, '_> {
     /// The contribution of each of the `moved` rows to its present module, multiplied by `sign`.
     fn shares(&self, moved: &[usize], sign: i32) -> Vec<Sum> {
         let share = |turn: usize| {
-            self.prefetch_ahead(moved, turn);
+            self.prefetch_coming_turns(moved, turn);
             let (row, module) = (moved[turn], self.modules.near[moved[turn]]);
             // Where both ends of an edge move, each accounts for half of it.
             let inward = |Link { target, weight }| {
