@@ -104,10 +104,6 @@ fn number_nodes(world: &World, chunks: &mut [LinkChunk<2>]) -> Result<Vec<u64>, 
     let mut by_owner: Vec<_> = answered.iter().map(<[u32]>::iter).collect();
     let number = |&id: &u64| *by_owner[owner(id)].next().expect("each id has its answer");
     let numbers: Vec<u32> = mentioned.ids.iter().map(number).collect();
-    chunks.par_iter_mut().for_each(|chunk| {
-        // This first pass only starts the memory reads, so that they overlap.
-        chunk.rows().for_each(|row| row.ids.into_iter().for_each(|id| mentioned.prefetch(id)));
-        chunk.renumber(|ids| ids.map(|id| numbers[mentioned.index(id) as usize].into()));
-    });
+    mentioned.renumber(chunks, |indices| indices.map(|index| numbers[index as usize]));
     Ok(own.ids)
 }

@@ -200,13 +200,7 @@ fn from_links(raw: &mut RawNetwork, fold: bool) -> Network {
     let mut chunks = std::mem::take(&mut raw.links);
     let declarations = if raw.has_states() { &raw.states } else { &raw.nodes };
     let numbering = Numbering::new(declarations.ids.iter().copied().collect(), &chunks);
-    chunks.par_iter_mut().for_each(|chunk| {
-        chunk.rows().for_each(|row| row.ids.into_iter().for_each(|id| numbering.prefetch(id)));
-        chunk.renumber(|ids| {
-            let [from, to] = ids.map(|id| u64::from(numbering.index(id)));
-            if fold { [from.min(to), from.max(to)] } else { [from, to] }
-        });
-    });
+    numbering.renumber(&mut chunks, |[from, to]| if fold { [from.min(to), from.max(to)] } else { [from, to] });
     let links = Links::from_chunks(numbering.ids.len(), &chunks);
     drop(chunks);
     let identities = declarations.identify(numbering.ids.clone(), |id| numbering.find(id));

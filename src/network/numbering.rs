@@ -70,12 +70,16 @@ impl Numbering {
         }
     }
 
-    /// Prefetches the memory that looking up `id` will read.
-    #[inline]
-    pub fn prefetch(&self, id: u64) {
-        if let Lookup::Table(table) = &self.lookup {
-            prefetch(table.as_ptr().wrapping_add(id as usize));
-        }
+    /// Replaces the ids of each link by what `new_ids` makes of their indices.
+    pub fn renumber(&self, links: &mut [LinkChunk<2>], new_ids: impl Fn([u32; 2]) -> [u32; 2] + Sync) {
+        links.par_iter_mut().for_each(|chunk| {
+            if let Lookup::Table(table) = &self.lookup {
+                // This first pass only starts the memory reads, so that they overlap.
+                let fetch = |id: u64| prefetch(table.as_ptr().wrapping_add(id as usize));
+                chunk.rows().for_each(|row| row.ids.into_iter().for_each(fetch));
+            }
+            chunk.renumber(|ids| new_ids(ids.map(|id| self.index(id))).map(u64::from));
+        });
     }
 
     #[inline]
