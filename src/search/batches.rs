@@ -15,11 +15,13 @@ use super::kernel::scratch::{Scratch, with_scratch};
 use super::model::graph::Graph;
 use crate::vectorized::vectorized;
 
+/// A batch has this many tasks for each thread beyond the first, so that a thread which finishes early finds more work.
 const TASKS_PER_HELPER: usize = 6;
+/// With more tasks than this, handing one to another thread would take a large part of its time.
 const MAX_TASKS: usize = 32;
 
-/// The number of batches for a pass over this many `nodes` of a graph, which is a power of two. Returns `None` if the
-/// nodes should simply be visited in turn.
+/// The number of batches for a pass over this many `nodes` of a graph. That number is always a power of two. Returns
+/// `None` if the nodes should simply be visited in turn.
 pub fn batch_count(graph: &Graph, nodes: usize, context: &SearchContext) -> Option<usize> {
     let (config, whole_work) = (context.config, graph.sweep_work(context.config));
     // Batches add work, which is wasted if the other threads have searches of their own.

@@ -102,9 +102,11 @@ pub fn add_submodules(
     top_modules.retain(|&module| !stays_whole(module as usize));
     hierarchy.rework(graph, context, &top_modules, |module, inside, context, known| {
         let seed = seed.child(module);
+        // A dominant module only gets here if it has submodules. Those are searched instead of the whole.
         if context.config.is_dominant(inside.len(), graph.len()) {
             return add_submodules(inside, context, known, depth + 1, seed).dissolve_unprofitable(inside, context);
         }
+        // A graph with shared codewords can have modules without any, which only shows once they have been built.
         if known.tree.is_flat() && is_too_leaky(inside, context, &known.codebooks[0]) {
             return known;
         }
