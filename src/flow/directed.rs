@@ -11,7 +11,7 @@ use super::options::FlowOptions;
 use super::walk::{Convergence, RankOnePart, Walk, normalized, state_weights};
 use crate::csr::Csr;
 use crate::error::Result;
-use crate::network::{Link, Links, Network};
+use crate::network::{Links, Network};
 
 /// If the user sets no limit, the iteration ends after this many steps, or when the change has not fallen for
 /// `PATIENCE` steps.
@@ -48,8 +48,10 @@ impl<'a> Stepper<'a> {
                 out_strength[state] += relaxation.rate;
             }
         }
-        let incoming =
-            network.links.regroup(|source, link, sorter| sorter.add(link.target, Link { target: source, ..link }));
+        let incoming = network.links.regroup(|source, link, sorter| {
+            let (target, reversed) = link.reversed(source);
+            sorter.add(target, reversed);
+        });
         let relaxed_incoming = network.relaxation.as_ref().map(|relaxation| {
             Csr::group(count, || relaxation.targets.entries().map(|(history, link)| link.reversed(history)))
         });
