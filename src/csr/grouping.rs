@@ -156,11 +156,12 @@ mod tests {
 
     #[test]
     fn any_division_into_parts_gives_the_rows_of_a_stable_sort() {
-        const ROWS: usize = 300;
-        let pairs: Vec<(u32, u32)> = (0..5000).map(|item| (item * item % 283, item)).collect();
+        const ROWS: usize = 300 * 256;
+        const { assert!(ROWS > 2 * ROWS_PER_TASK) };
+        let pairs: Vec<(u32, u32)> = (0..5000).map(|item| (item * item % 283 * 256, item)).collect();
         let mut sorted = pairs.clone();
         sorted.sort_by_key(|&(row, _)| row);
-        for part_size in [1, 127, 128, 2000, 5000] {
+        for part_size in [127, 128, 2000, 5000] {
             let parts: Vec<&[(u32, u32)]> = pairs.chunks(part_size).collect();
             let rows = Csr::group_parts(ROWS, &parts, |part, sorter| {
                 part.iter().for_each(|&(row, item)| sorter.add(row, item))

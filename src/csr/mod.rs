@@ -230,7 +230,8 @@ pub fn tabulate<T: Send>(len: usize, make: impl Fn(usize) -> T + Sync + Send) ->
     if len < PARALLEL_ITEMS { (0..len).map(make).collect() } else { (0..len).into_par_iter().map(make).collect() }
 }
 
-/// Adds up a `term` for each item, in parallel if there are many. The rounding does not depend on the number of threads.
+/// Adds up a `term` for each item, in parallel if there are many. The rounding does not depend on the number of
+/// threads.
 pub fn sum_in_parallel<T: Sync>(items: &[T], term: impl Fn(&T) -> f64 + Sync) -> f64 {
     let sum = |items: &[T]| items.iter().map(&term).sum::<f64>();
     if items.len() <= PARALLEL_ITEMS {
@@ -276,6 +277,12 @@ fn split_items<'a, T>(
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_parallel_sum_counts_every_item_once() {
+        let items: Vec<u32> = (1..=200_000).collect();
+        assert_eq!(sum_in_parallel(&items, |&item| item.into()), 20_000_100_000.0);
+    }
 
     #[test]
     #[cfg(target_pointer_width = "64")]

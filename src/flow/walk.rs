@@ -90,3 +90,20 @@ pub fn in_strengths(links: &PackedLinks, states: usize) -> Vec<f64> {
     links.entries().for_each(|(_, link)| strength[link.target as usize] += link.weight);
     strength
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::network::{Link, Links};
+
+    #[test]
+    fn strengths_that_are_summed_in_parts_count_both_ends_of_a_link_and_a_self_link_once() {
+        const STATES: u32 = PARALLEL_ITEMS as u32;
+        let links_of = |source: u32| {
+            let link = |(step, weight)| (source, Link { target: (source + step) % STATES, weight });
+            [(0, 1.0), (1, 10.0), (STATES / 3, 100.0)].map(link)
+        };
+        let links = Links::collect(STATES as usize, || (0..STATES).flat_map(links_of));
+        assert_eq!(undirected_strengths(&links.into()), vec![221.0; STATES as usize]);
+    }
+}

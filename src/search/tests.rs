@@ -321,6 +321,20 @@ fn batches_keep_the_tracked_cost_exact() {
     });
 }
 
+/// In a lattice, many different modules have exactly the same rates, so a module can change and still look untouched.
+#[test]
+fn batches_keep_the_tracked_cost_exact_on_a_lattice() {
+    for side in 12..40 {
+        let mut text = String::new();
+        for node in 0..side * side {
+            writeln!(text, "{node} {}", node - node % side + (node + 1) % side).unwrap();
+            writeln!(text, "{node} {}", (node + side) % (side * side)).unwrap();
+        }
+        let flow = FlowGraph::new(parse(text.as_bytes()).unwrap().0, &FlowOptions::default()).unwrap();
+        check_trial_with_shortcuts(&flow, &Objective::default());
+    }
+}
+
 #[test]
 fn batches_give_the_same_tree_on_any_number_of_threads() {
     let pools = [1, 3].map(|threads| rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap());
