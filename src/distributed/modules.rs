@@ -54,10 +54,10 @@ impl<'w> ModuleSums<'w> {
     pub fn add(&mut self, gains: impl Iterator<Item = Sum>) {
         let world = self.world;
         let mut emptied = Vec::new();
-        world.in_waves(gains, Vec::new, Vec::push, |mut wave| {
+        world.in_waves(gains, Vec::new, Vec::push, |wave| {
             // Changes are merged before they are sent. Otherwise the owner of a giant module would get a message from
             // each of its nodes.
-            let len = merge_repeats(&mut wave, |gain| gain.module, Sum::add);
+            let len = merge_repeats(wave, |gain| gain.module, Sum::add);
             for &gain in world.route(wave[..len].iter().map(|&gain| (world.owner(gain.module), gain))).items() {
                 let local_index = world.local_index(gain.module);
                 if local_index >= self.own.len() {

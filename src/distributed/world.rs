@@ -147,11 +147,13 @@ impl World {
         items: impl Iterator<Item = T>,
         new_wave: impl Fn() -> Wave,
         add: impl Fn(&mut Wave, T),
-        mut handle: impl FnMut(Wave),
+        mut handle: impl FnMut(&mut Wave),
     ) {
         let (mut wave, mut len) = (new_wave(), 0);
         let mut pass_on = |wave: &mut Wave, has_more: bool| {
-            handle(std::mem::replace(wave, new_wave()));
+            handle(wave);
+            // A buffer that once took a whole wave would otherwise stay that large.
+            *wave = new_wave();
             self.any(has_more)
         };
         items.for_each(|item| {
