@@ -11,6 +11,7 @@ mod codelength;
 mod flow;
 mod graph;
 mod halo;
+mod indicator;
 mod listing;
 mod modules;
 mod reading;

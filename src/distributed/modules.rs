@@ -5,6 +5,7 @@ use bytemuck::{Pod, Zeroable};
 use super::adjacency::Ends;
 use super::graph::DistributedGraph;
 use super::halo::look_up;
+use super::indicator::indicator;
 use super::world::World;
 use crate::csr::merge_repeats;
 use crate::entropy::plogp;
@@ -34,10 +35,10 @@ pub struct ModuleSums<'w> {
 
 impl<'w> ModuleSums<'w> {
     pub fn measure(graph: &DistributedGraph<'w>, modules: &Ends<u32>) -> Self {
-        let Ends { near, far } = modules;
+        let (Ends { near, far }, one_if) = (modules, indicator());
         let inward = graph.edges.totals(|row| {
             graph.edges.prefetch_far_values(row, far);
-            let inward = |link: Link| link.weight * f64::from(u8::from(far[link.target as usize] == near[row]));
+            let inward = |link: Link| link.weight * one_if(far[link.target as usize] == near[row]);
             graph.edges.rows.row(row).map(inward).sum()
         });
         // Each end of an edge accounts for half of it.

@@ -11,6 +11,7 @@ use rayon::prelude::*;
 use super::adjacency::Ends;
 use super::graph::DistributedGraph;
 use super::halo::Halo;
+use super::indicator::indicator;
 use super::modules::{ModuleSums, Sum};
 use crate::csr::{Csr, merge_repeats};
 use crate::network::Link;
@@ -135,10 +136,11 @@ impl Rounds<'_, '_> {
             // A hub's own row is empty, since its links are in the rows that all processes have for it.
             return !neighbours.is_empty();
         }
+        // Without a branch, the cache misses of all neighbours overlap.
         let has_moved_apart =
-            |&&far: &&u32| self.last_moves[far as usize] >= last_visit && self.modules.far[far as usize] != home;
-        let mut counts = neighbours.iter().filter(has_moved_apart).zip(1..);
-        counts.any(|(_, moved)| DEFAULT_CONFIG.calls_for_visit(neighbours.len(), moved))
+            |&far: &u32| (self.last_moves[far as usize] >= last_visit) & (self.modules.far[far as usize] != home);
+        let moved = neighbours.iter().map(has_moved_apart).map(usize::from).sum();
+        DEFAULT_CONFIG.calls_for_visit(neighbours.len(), moved)
     }
 
     /// Whether the fences allow the node of this row to join the module of the `target` of one of its links.
@@ -158,12 +160,12 @@ impl Rounds<'_, '_> {
     fn list_edges(&self, local_index: usize, edges: &mut Vec<Edge>) {
         let (rows, home, mut len) = (&self.graph.edges.rows, self.modules.near[local_index], edges.len());
         edges.resize(len + rows.targets().span(local_index).len() + 1, Edge::default());
-        let mut inward = 0.0;
+        let (mut inward, one_if) = (0.0, indicator());
         for Link { target, weight } in rows.row(local_index) {
             let module = self.modules.far[target as usize];
             edges[len] = Edge::new(module, self.graph.scale * weight);
             len += usize::from(self.is_open(local_index, target) & (module != home));
-            inward += weight * f64::from(u8::from(module == home));
+            inward += weight * one_if(module == home);
         }
         edges[len] = Edge::new(home, self.graph.scale * inward);
         edges.truncate(len + usize::from(inward > 0.0));
@@ -291,14 +293,15 @@ impl Rounds<'_, '_> {
 
     /// The contribution of each of the `moved` rows to its present module, multiplied by `sign`.
     fn shares(&self, moved: &[usize], sign: i32) -> Vec<Sum> {
+        let one_if = indicator();
         let share = |turn: usize| {
             self.prefetch_coming_turns(moved, turn);
             let (row, module) = (moved[turn], self.modules.near[moved[turn]]);
             // Where both ends of an edge move, each accounts for half of it.
             let inward = |Link { target, weight }| {
                 let is_inward = self.modules.far[target as usize] == module;
-                let halves = 1 + u8::from(self.last_moves[target as usize] != self.round);
-                weight * f64::from(u8::from(is_inward) * halves)
+                let halves = 1.0 + one_if(self.last_moves[target as usize] != self.round);
+                weight * one_if(is_inward) * halves
             };
             let between = self.graph.scale * self.graph.edges.rows.row(row).map(inward).sum::<f64>() / 2.0;
             // A row that holds part of a hub accounts only for edges, since the hub's own rates are counted by its
