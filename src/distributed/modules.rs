@@ -31,6 +31,8 @@ pub struct ModuleSums<'w> {
     world: &'w World,
     /// The modules that this process owns, including empty ones.
     pub own: Vec<Sum>,
+    /// The total enter flow of those modules. Every round needs it, and most rounds change only a few modules.
+    own_enter: f64,
 }
 
 impl<'w> ModuleSums<'w> {
@@ -47,7 +49,7 @@ impl<'w> ModuleSums<'w> {
             size: 1,
             module: near[local_index],
         });
-        let mut sums = Self { world: graph.world, own: Vec::new() };
+        let mut sums = Self { world: graph.world, own: Vec::new(), own_enter: 0.0 };
         sums.add(gains);
         sums
     }
@@ -65,6 +67,7 @@ impl<'w> ModuleSums<'w> {
                     self.own.resize(local_index + 1, Sum::default());
                 }
                 self.own[local_index].add(gain);
+                self.own_enter += gain.rates.enter;
                 if self.own[local_index].size == 0 {
                     emptied.push(local_index);
                 }
@@ -91,13 +94,18 @@ impl<'w> ModuleSums<'w> {
 
     /// The use rate of the index codebook, inside a module with this `exit` flow.
     pub fn index_rate(&self, exit: f64) -> f64 {
-        exit + self.world.sum(self.own.iter().map(|sum| sum.rates.enter).sum::<f64>())
+        exit + self.world.sum(self.own_enter)
     }
 
     /// The two-level codelength, without the terms that are the same for every partition.
     pub fn cost(&self, exit: f64) -> f64 {
-        let terms = self.world.sum(self.own.iter().map(|sum| sum.rates.term()).sum::<f64>());
-        plogp(self.index_rate(exit)) - plogp(exit) + terms
+        // The enter flows are added up afresh, so that rounding errors cannot make equal partitions differ in cost.
+        let (mut enter, mut terms) = (0.0, 0.0);
+        for sum in self.own.iter().filter(|sum| sum.size > 0) {
+            enter += sum.rates.enter;
+            terms += sum.rates.term();
+        }
+        plogp(exit + self.world.sum(enter)) - plogp(exit) + self.world.sum(terms)
     }
 }
 
