@@ -108,5 +108,5 @@ fn send_to_solvers(
     // The members have arrived in the order of their numbers.
     let indices = Numbering::new(members.iter().map(|member| member.number.into()).collect(), &[]);
     let nodes = members.iter().map(|member| member.rates).collect();
-    (members, graph.assemble(nodes, edges, |number| indices.index(number.into())))
+    (members, graph.assemble(nodes, edges, move |number| indices.index(number.into())))
 }

@@ -97,6 +97,8 @@ impl<'w> DistributedGraph<'w> {
         for edge in &mut edges {
             edge.ends = edge.ends.map(&index);
         }
+        // The function may own a large table, and a process needs most memory while it sorts these edges.
+        drop(index);
         let halves =
             |&SentEdge { ends: [a, b], flow }| [(a, Edge::new(b, flow.into())), (b, Edge::new(a, flow.into()))];
         let edges = Csr::group(nodes.len(), || edges.iter().flat_map(halves)).into();
