@@ -428,6 +428,8 @@ impl Mover for FlatMoves<'_> {
             }
         }
         let node = node as usize;
+        // A module that has exchanged a member can have the same term again. The weights then show whether that
+        // matters, but nothing shows whether the shared codewords have changed.
         let is_untouched = weights == proposed.weights && self.terms_of(proposed.modules) == proposed.old_terms;
         let chosen = if self.is_plain && is_untouched {
             let noise = noise(&self.graph.nodes[node], self.context.config);

@@ -63,7 +63,7 @@ pub fn measure_modules(graph: &Graph, module_of: &[u32], count: usize) -> Vec<Ra
     measure_codebooks(graph, &Tree::two_level(module_of, count))[1..].iter().map(Codebook::rates).collect()
 }
 
-/// For each module, the flow on the edges for which it is the smallest module that holds both ends.
+/// For each module below the root, the flow on the edges for which it is the smallest module that holds both ends.
 fn linked_at_each(graph: &Graph, tree: &Tree) -> Vec<f64> {
     let has_supermodules = tree.has_supermodules();
     let sum = |nodes: std::ops::Range<usize>| {
@@ -79,7 +79,8 @@ fn linked_at_each(graph: &Graph, tree: &Tree) -> Vec<f64> {
             } else {
                 // Whether an edge leaves its module cannot be predicted, so its weight is masked without a branch.
                 let inward = |(other, weight): (u32, f32)| f32::from_bits(weight.to_bits() * u32::from(other == home));
-                linked[home as usize] = ends.map(inward).fold(linked[home as usize], |sum, w| sum + f64::from(w));
+                let sum = &mut linked[home as usize];
+                *sum = ends.map(inward).fold(*sum, |sum, weight| sum + f64::from(weight));
             }
         }
         linked
