@@ -11,8 +11,6 @@ use super::stop::Stop;
 pub struct SearchContext<'a> {
     pub config: &'a SearchConfig,
     pub limits: Limits,
-    /// Whether states of one physical node share a code word, as they do in the true objective.
-    pub share_codewords: bool,
     /// A factor on the flow of nodes in moves within one level, which has the effect of dividing the Markov time. It is
     /// 1 in the true objective.
     pub flow_factor: f64,
@@ -39,7 +37,6 @@ impl Default for SearchContext<'_> {
         Self {
             config: &DEFAULT_CONFIG,
             limits: Limits::default(),
-            share_codewords: true,
             flow_factor: 1.0,
             max_module_flow: None,
             module_cost: 0.0,

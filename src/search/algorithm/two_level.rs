@@ -18,8 +18,8 @@ pub fn from_singletons(graph: &Graph, context: &SearchContext, seed: Seed) -> Pa
 /// Clusters the nodes by their links alone, at a multiple of the Markov time. The returned cost is that of the
 /// objective in `context`.
 pub fn from_links(graph: &Graph, context: &SearchContext, markov_time: f64, seed: Seed) -> Partition {
-    let by_links = SearchContext { share_codewords: false, flow_factor: 1.0 / markov_time, ..*context };
-    from_singletons(graph, &by_links, seed).priced(graph, context)
+    let rescaled = SearchContext { flow_factor: 1.0 / markov_time, ..*context };
+    from_singletons(&graph.without_shared_codewords(), &rescaled, seed).priced(graph, context)
 }
 
 pub fn tune_briefly(graph: &Graph, context: &SearchContext, partition: Partition, seed: Seed) -> Partition {

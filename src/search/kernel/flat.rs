@@ -120,7 +120,7 @@ impl<'a> FlatMoves<'a> {
             Module::new(rates, term(&plogp_quad(rates)))
         };
         let mut moves = Self {
-            shared_codewords: (context.share_codewords && !graph.shared_codewords.is_empty())
+            shared_codewords: (!graph.shared_codewords.is_empty())
                 .then(|| ModuleTotals::new(&graph.shared_codewords, modules.len())),
             rank_one_flows: (!graph.rank_one_flows.is_empty())
                 .then(|| ModuleTotals::new(&graph.rank_one_flows, modules.len())),

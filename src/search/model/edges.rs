@@ -14,13 +14,14 @@ const CACHED_NODES: usize = 100_000;
 const CACHED_EDGES: usize = 30_000;
 
 /// The edges are symmetric, and there are no self-links.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Edges {
     stored: Arc<Csr<Edge>>,
     /// This is present if each node stands for a group of the stored rows.
     groups: Option<Grouping>,
 }
 
+#[derive(Clone)]
 struct Grouping {
     group_of: Vec<u32>,
     members: Csr<u32>,

@@ -72,6 +72,17 @@ impl Graph {
         }
     }
 
+    /// The same nodes and flows, with a codeword of its own for each node. The stored edges are not copied.
+    pub fn without_shared_codewords(&self) -> Self {
+        Self {
+            nodes: self.nodes.clone(),
+            edges: self.edges.clone(),
+            shared_codewords: Contributions::default(),
+            rank_one_flows: self.rank_one_flows.clone(),
+            ..*self
+        }
+    }
+
     pub fn len(&self) -> usize {
         self.nodes.len()
     }

@@ -44,7 +44,7 @@ impl Partition {
     /// Computes the cost of the same modules again, under the objective in `context`.
     pub fn priced(mut self, graph: &Graph, context: &SearchContext) -> Self {
         self.cost = cost_without_sharing(graph, context, &self.modules);
-        if context.share_codewords && !graph.shared_codewords.is_empty() {
+        if !graph.shared_codewords.is_empty() {
             self.cost -= self.members().iter().map(|members| graph.shared_codeword_savings(members)).sum::<f64>();
         }
         self
