@@ -88,9 +88,9 @@ pub struct SearchConfig {
     /// After a kick, a node is visited once neighbours with this fraction of its link weight have moved.
     pub kick_reach: f64,
     /// The most work for one crossing, counted in sweeps over its fragments.
-    pub max_crossing_sweeps: f64,
+    pub max_crossing_sweeps: usize,
     /// The sweeps that the first trial spends on random kicks, on each level of a small network.
-    pub first_kick_sweeps: f64,
+    pub first_kick_sweeps: usize,
     /// One in this many later trials is followed by one sweep of random kicks on each level.
     pub trials_per_kick_sweep: usize,
     /// A trial is crossed with the best map of at most this many trials earlier, so that as many can be crossed at
@@ -191,8 +191,8 @@ pub const DEFAULT_CONFIG: SearchConfig = SearchConfig {
     small_work: 65_000,
     sweeps_before_crossing: 3,
     kick_reach: 0.1,
-    max_crossing_sweeps: 20.0,
-    first_kick_sweeps: 10.0,
+    max_crossing_sweeps: 20,
+    first_kick_sweeps: 10,
     trials_per_kick_sweep: 5,
     max_lag: 16,
     min_folded_fraction: 0.03,

@@ -18,24 +18,31 @@ impl Problem<'_> {
         let graph = &fragments.graph;
         best =
             self.after(graph, best, |map| fragments.kicks().on_hierarchy(graph, &self.top_context, map, seed.next()));
-        best = self.improve_above(graph, best, Some(&donor), 0.0, seed);
+        best = self.improve_above(graph, best, Some(&donor), 0, seed);
         best.tree.home = fragments.spread(&best.tree.home);
         best
     }
 
     /// Spends `sweeps` on random kicks on each level.
-    pub fn kick(&self, map: Hierarchy, sweeps: f64, mut seed: Seed) -> Hierarchy {
+    pub fn kick(&self, map: Hierarchy, sweeps: usize, mut seed: Seed) -> Hierarchy {
         let (graph, kicks) = (&self.graph, Kicks { groups: None, sweeps });
         let kicked = self.after(graph, map, |map| kicks.on_hierarchy(graph, &self.top_context, map, seed.next()));
         self.kick_above(kicked, sweeps, seed)
     }
 
     /// Does the same for the levels above the bottom modules.
-    pub fn kick_above(&self, map: Hierarchy, sweeps: f64, seed: Seed) -> Hierarchy {
+    pub fn kick_above(&self, map: Hierarchy, sweeps: usize, seed: Seed) -> Hierarchy {
         self.improve_above(&self.graph, map, None, sweeps, seed)
     }
 
-    fn improve_above(&self, graph: &Graph, map: Hierarchy, donor: Option<&Tree>, sweeps: f64, seed: Seed) -> Hierarchy {
+    fn improve_above(
+        &self,
+        graph: &Graph,
+        map: Hierarchy,
+        donor: Option<&Tree>,
+        sweeps: usize,
+        seed: Seed,
+    ) -> Hierarchy {
         // Without supermodules in either map there is nothing to cross or to kick.
         if !self.allows_supermodules() || !map.tree.has_supermodules() && !donor.is_some_and(Tree::has_supermodules) {
             return map;

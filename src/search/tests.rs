@@ -138,7 +138,7 @@ fn a_nested_move_changes_the_codelength_as_predicted() {
 fn later_and_improved(problem: &Problem) -> (Hierarchy, Hierarchy) {
     let later = problem.later_trial(1);
     let crossed = problem.cross(problem.first_trial(0).unwrap(), later.clone(), Seed(1));
-    (later, problem.kick(crossed, 2.0, Seed(2)))
+    (later, problem.kick(crossed, 2, Seed(2)))
 }
 
 #[test]

@@ -65,7 +65,7 @@ impl Problem<'_> {
         // In a large network only the upper levels are small enough to be kicked in passing.
         Some(match graph.is_small(context.config) {
             true => self.kick(best, context.config.first_kick_sweeps, seed),
-            false => self.kick_above(best, 1.0, seed),
+            false => self.kick_above(best, 1, seed),
         })
     }
 

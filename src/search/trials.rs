@@ -138,7 +138,7 @@ impl<'a> Search<'a> {
                 let mut crossed = problem.cross(Arc::unwrap_or_clone(base), trial, seed(index, 1));
                 // A single kick can cost more than a sweep, so kicks come seldom rather than in small portions.
                 if index.is_multiple_of(options.config.trials_per_kick_sweep as u64) {
-                    crossed = problem.kick(crossed, 1.0, seed(index, 3));
+                    crossed = problem.kick(crossed, 1, seed(index, 3));
                 }
                 if is_whole(&crossed) {
                     self.state().schedule.add_crossed(index, crossed);

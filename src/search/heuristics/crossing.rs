@@ -38,7 +38,7 @@ impl Fragments {
 
     /// The kicks that try each module of the donor.
     pub fn kicks(&self) -> Kicks<'_> {
-        Kicks { groups: Some(&self.donated), sweeps: 0.0 }
+        Kicks { groups: Some(&self.donated), sweeps: 0 }
     }
 
     /// Converts the module of each fragment into the module of each node.
@@ -62,7 +62,7 @@ pub fn improve_upper_levels(
     context: &SearchContext,
     own: Hierarchy,
     donor: Option<&Tree>,
-    sweeps: f64,
+    sweeps: usize,
     mut seed: Seed,
 ) -> Hierarchy {
     own.rework_above(graph, context, |coarse, node_of, known| {
@@ -73,7 +73,7 @@ pub fn improve_upper_levels(
             })
         });
         // A few random modules almost never pay as the first supermodule.
-        let kicks = Kicks { groups: groups.as_ref(), sweeps: if known.tree.is_flat() { 0.0 } else { sweeps } };
+        let kicks = Kicks { groups: groups.as_ref(), sweeps: if known.tree.is_flat() { 0 } else { sweeps } };
         let kicked = kicks.on_hierarchy(coarse, context, known, seed.next());
         if coarse.len() == graph.len() {
             return kicked;

@@ -25,7 +25,7 @@ pub struct Kicks<'a> {
     /// Groups of nodes that are each tried as a module.
     pub groups: Option<&'a Csr<u32>>,
     /// How much work to spend on random kicks afterwards, counted in sweeps over the graph.
-    pub sweeps: f64,
+    pub sweeps: usize,
 }
 
 impl Kicks<'_> {
@@ -57,10 +57,10 @@ impl Kicks<'_> {
     /// Returns the bits saved.
     pub fn make(self, graph: &Graph, mover: &mut impl Mover, context: &SearchContext, seed: Seed) -> f64 {
         let (mut kicker, mut rng) = (Kicker::new(graph, mover, context.config), seed.rng());
-        let sweep = graph.sweep_work(context.config) as f64;
-        let may_go_on = |work: usize, sweeps: f64| (work as f64) < sweeps * sweep && !context.interrupted();
+        let sweep = graph.sweep_work(context.config);
+        let may_go_on = |work: usize, sweeps: usize| work < sweeps * sweep && !context.interrupted();
         // This may start parallel tasks, so it must come before the thread's buffers are borrowed.
-        let siblings = if self.sweeps > 0.0 { graph.shared_codewords.holders() } else { Csr::default() };
+        let siblings = if self.sweeps > 0 { graph.shared_codewords.holders() } else { Csr::default() };
         with_scratch(|scratch| {
             if let Some(groups) = self.groups {
                 // Moves that pay by themselves come first, or they would be undone together with a kick that fails.
