@@ -37,17 +37,9 @@ impl Kicks<'_> {
 
     /// Kicks the nodes of a graph between the modules that hold them, anywhere in a tree.
     pub fn on_hierarchy(self, graph: &Graph, context: &SearchContext, hierarchy: Hierarchy, seed: Seed) -> Hierarchy {
-        let Hierarchy { tree, codebooks, cost } = &hierarchy;
-        if !tree.has_supermodules() && !graph.nodes_are_modules {
+        if !hierarchy.tree.has_supermodules() && !graph.nodes_are_modules {
             // Moves within one level are faster, and they know the preferred number of modules.
-            let start = Partition {
-                module_of: tree.home.iter().map(|home| home - 1).collect(),
-                modules: codebooks[1..].iter().map(|codebook| codebook.rates()).collect(),
-                cost: cost + context.count_penalty(codebooks.len() - 1),
-            };
-            let mut kicked = self.on_partition(graph, context, start, seed);
-            kicked.cost -= context.count_penalty(kicked.len());
-            return Hierarchy::two_level(graph, &kicked);
+            return hierarchy.rework_modules(graph, context, |start| self.on_partition(graph, context, start, seed));
         }
         let mut moves = NestedMoves::new(graph, *context, hierarchy);
         let saved = self.make(graph, &mut moves, context, seed);

@@ -97,6 +97,24 @@ impl Hierarchy {
         self.without(|module| dissolved[module])
     }
 
+    /// Lets `change` work on a two-level hierarchy as a partition, whose cost includes any penalty for the number of
+    /// modules.
+    pub fn rework_modules(
+        self,
+        graph: &Graph,
+        context: &SearchContext,
+        change: impl FnOnce(Partition) -> Partition,
+    ) -> Self {
+        let Self { tree, codebooks, cost } = self;
+        let mut changed = change(Partition {
+            module_of: tree.home.into_iter().map(|home| home - 1).collect(),
+            modules: codebooks[1..].iter().map(Codebook::rates).collect(),
+            cost: cost + context.count_penalty(codebooks.len() - 1),
+        });
+        changed.cost -= context.count_penalty(changed.len());
+        Self::two_level(graph, &changed)
+    }
+
     /// Solves the inside of each `chosen` module again, in parallel. No chosen module may be inside another.
     ///
     /// `solve` receives the module's number, its graph, its context and its present subtree. It must return a subtree
