@@ -77,8 +77,8 @@ pub struct SearchConfig {
     pub short_markov_time: f64,
     /// One start uses this multiple of the Markov time, to make merges that pay only when they are large.
     pub long_markov_time: f64,
-    /// A start is also built into a tree if the entropy of its module flows exceeds the best one's by this many bits.
-    pub finer_start_bits: f64,
+    /// The starts that a full trial takes after the usual ones, on a small network.
+    pub further_starts: usize,
     /// Up to this much work for a sweep, a network is so small that the first trial takes every start, and is kicked.
     pub small_work: usize,
 
@@ -187,7 +187,7 @@ pub const DEFAULT_CONFIG: SearchConfig = SearchConfig {
     flow_caps: [0.1, 0.2, 0.4],
     short_markov_time: 2.0 / 3.0,
     long_markov_time: 2.0,
-    finer_start_bits: 0.5,
+    further_starts: 6,
     small_work: 65_000,
     sweeps_before_crossing: 3,
     kick_reach: 0.1,

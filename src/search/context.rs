@@ -69,11 +69,6 @@ impl SearchContext<'_> {
         }
     }
 
-    /// Does the same as [`Self::search_each`] for two searches of different kinds.
-    pub fn search_both<A: Send, B: Send>(&self, a: impl FnOnce() -> A + Send, b: impl FnOnce() -> B + Send) -> (A, B) {
-        if self.has_room_for_starts { rayon::join(a, b) } else { (a(), b()) }
-    }
-
     /// Allows only a few sweeps and no tuning, for a result that will be crossed with another. Crossing finishes that
     /// work.
     pub fn quick(mut self) -> Self {

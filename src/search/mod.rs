@@ -3,12 +3,14 @@
 //! `algorithm/` has the paper's algorithms, and `heuristics/` has our additions to them. Both work on the types in
 //! `model/`, and the innermost loops are in `kernel/`. `config` holds every threshold.
 //!
-//! `trial` puts one trial together from those parts, and `trials` runs several and combines them through `improvement`.
+//! `building` makes a tree from one start, and `trial` puts one trial together from such trees. `trials` runs several
+//! and combines them through `improvement`.
 //! `constraints/` then imposes any limits on the depth and on the size of modules.
 //! `partial` offers the same steps to a process that holds only a part of the network.
 
 mod algorithm;
 mod batches;
+mod building;
 mod config;
 mod constraints;
 mod context;

@@ -10,8 +10,8 @@ pub use super::model::rates::{Edge, Rates};
 pub use super::seed::Seed;
 
 use super::algorithm::multilevel::{is_too_leaky, solve};
-use super::algorithm::two_level::tune;
-use super::heuristics::crossing::cross_partitions;
+use super::algorithm::two_level::{from_singletons, tune, tune_briefly};
+use super::heuristics::crossing::Fragments;
 use super::heuristics::merging::merge_at_longer_time;
 use super::heuristics::repair::repair;
 use super::heuristics::starts::Starts;
@@ -85,14 +85,22 @@ impl Surroundings {
 /// Runs the two-level search on a graph that this process holds whole.
 pub fn solve_two_levels(graph: &Graph, mut seed: Seed) -> Hierarchy {
     let (context, plain) = (SearchContext::default(), Network::default());
-    let starts = Starts::new(&plain, graph, context.config);
-    let mut best = starts.take_usual(graph, &context, seed.next()).best;
-    for start in starts.further(graph, true, context.config) {
+    let starts = Starts::new(&plain, None, graph, context.config);
+    let mut best = tune_briefly(graph, &context, from_singletons(graph, &context, seed.next()), seed.next());
+    for start in starts.quick(if graph.is_small(context.config) { context.config.further_starts } else { 0 }) {
         let other = start.take_quickly(graph, &context, seed.next());
-        best = cross_partitions(graph, &context, [&best, &other], seed.next());
+        best = cross_partitions(graph, &context, [best, other], seed.next());
     }
     let merged = merge_at_longer_time(graph, &context, best, seed.next());
     Hierarchy::two_level(graph, &tune(graph, &context, merged, seed))
+}
+
+/// Returns a partition that costs no more than either of the two.
+fn cross_partitions(graph: &Graph, context: &SearchContext, [first, second]: [Partition; 2], seed: Seed) -> Partition {
+    let [mut own, mut donor] = if second.cost < first.cost { [second, first] } else { [first, second] };
+    let fragments = Fragments::new(graph, &mut own.module_of, &mut donor.module_of);
+    let crossed = fragments.kicks().on_partition(&fragments.graph, context, own, seed);
+    Partition { module_of: fragments.spread(&crossed.module_of), ..crossed }
 }
 
 /// Runs the multilevel search and the repair on a graph that this process holds whole. The result costs no more than

@@ -73,7 +73,7 @@ impl<'a> Problem<'a> {
             // tree.
             context = context.with_brief_tuning();
         }
-        let starts = Starts::new(&flow.network, &graph, config);
+        let starts = Starts::new(&flow.network, options.start.as_ref(), &graph, config);
         let isolated = Isolated::find(&graph);
         let joins_isolated = context.module_cost > 0.0 && objective.preferred_modules.is_none();
         let modular = options.prefer_modular.then_some((2 + isolated.len(), usize::MAX));
@@ -111,6 +111,11 @@ impl<'a> Problem<'a> {
 
     pub fn seed_of(&self, trial: u64) -> Seed {
         Seed(self.options.seed).child(trial as usize)
+    }
+
+    /// Adds the preferred number of modules to a context, for a search of the top level.
+    pub fn at_top<'b>(&self, context: &SearchContext<'b>) -> SearchContext<'b> {
+        SearchContext { wanted_modules: self.top_context.wanted_modules, ..*context }
     }
 
     /// Whether levels may be added above the modules. If the user has chosen the number of top modules, they may not.

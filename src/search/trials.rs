@@ -122,13 +122,13 @@ impl<'a> Search<'a> {
         let seed = |index: u64, task: usize| problem.seed_of(options.trials.start + index).child(task);
         match task {
             Task::Trial { index: 0 } => {
-                let Some(found) = problem.first_trial(options.trials.start) else { return };
+                let Some(found) = problem.full_trial(options.trials.start) else { return };
                 self.record(0, &found, started);
                 self.state().schedule.add_best(found);
                 options.stop.note_first_map();
             }
             Task::Trial { index } => {
-                let Some(found) = Some(problem.later_trial(options.trials.start + index)).filter(is_whole) else {
+                let Some(found) = Some(problem.quick_trial(options.trials.start + index)).filter(is_whole) else {
                     return;
                 };
                 self.record(index, &found, started);

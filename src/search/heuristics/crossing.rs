@@ -14,7 +14,6 @@ use crate::search::context::SearchContext;
 use crate::search::model::codebook::measure_modules;
 use crate::search::model::graph::Graph;
 use crate::search::model::hierarchy::Hierarchy;
-use crate::search::model::partition::Partition;
 use crate::search::seed::Seed;
 
 pub struct Fragments {
@@ -45,14 +44,6 @@ impl Fragments {
     pub fn spread(&self, module_of: &[u32]) -> Vec<u32> {
         self.fragment_of.iter().map(|&fragment| module_of[fragment as usize]).collect()
     }
-}
-
-/// Returns a partition that costs no more than either of the two.
-pub fn cross_partitions(graph: &Graph, context: &SearchContext, pair: [&Partition; 2], seed: Seed) -> Partition {
-    let [own, donor] = if pair[1].cost < pair[0].cost { [pair[1], pair[0]] } else { pair };
-    let mut own = own.clone();
-    let fragments = Fragments::new(graph, &mut own.module_of, &mut donor.module_of.clone());
-    fragments.kicks().on_partition(&fragments.graph, context, own, seed).spread_to(fragments.fragment_of)
 }
 
 /// Treats the bottom modules as nodes, crosses the level above them with that of any donor, and spends `sweeps` on

@@ -1,42 +1,59 @@
-//! [`Starts`]: the different ways to begin a two-level search.
+//! [`Starts`]: the different ways to begin a search.
 //!
 //! Node moves and merges are greedy, so their result depends on how they begin, and each way of beginning gets stuck on
-//! some networks. The first trial therefore crosses the *usual* starts, which are those that its kind of network needs.
-//! The later trials take all starts in turn.
+//! some networks. The first trial therefore takes the *usual* starts, which are those that its kind of network needs,
+//! and as many further ones as the size of the network allows. The later trials take all starts in turn.
 
-use super::crossing::cross_partitions;
-use crate::entropy::codebook_length;
+use crate::map::Tree;
 use crate::network::{Network, States};
 use crate::search::algorithm::aggregation::aggregate_repeatedly;
 use crate::search::algorithm::node_moves::optimize;
-use crate::search::algorithm::tuning::fine_tune;
-use crate::search::algorithm::two_level::{from_links, from_singletons, tune_briefly};
+use crate::search::algorithm::two_level::{from_links, from_singletons};
 use crate::search::config::SearchConfig;
 use crate::search::context::SearchContext;
 use crate::search::model::graph::Graph;
 use crate::search::model::partition::Partition;
 use crate::search::seed::Seed;
 
-/// No network has more starts than this.
-pub const MAX_STARTS: usize = 6;
+/// No network has more kinds of start than this.
+pub const MAX_STARTS: usize = 7;
 
 #[derive(Clone, Copy)]
 pub enum Start<'a> {
+    /// The top modules of the user's starting map.
+    Given(&'a Tree),
     /// Every state starts in its own module, as in the paper.
     Singletons,
-    /// The flow of each module is capped, so that several modules grow side by side and none swallows the rest.
-    Capped,
     /// Shared codewords are ignored. They pull the states of a physical node together from the first move on, which can
     /// hide the modules of the flow.
     Links { markov_time: f64 },
-    /// All states of a physical node start together, which finds the modules that persist through all layers.
+    /// Each physical node starts as a module, and its states then move one by one. A hub thus draws in the states that
+    /// follow it before it can merge with another hub.
+    Hubs(&'a Network, &'a States),
+    /// All states of a physical node move together, which finds the modules that persist through all layers.
     PhysicalNodes(&'a Network, &'a States),
+    /// The flow of each module is capped, so that several modules grow side by side and none swallows the rest.
+    Capped,
 }
 
 impl Start<'_> {
-    fn partition(self, graph: &Graph, context: &SearchContext, mut seed: Seed) -> Partition {
+    pub fn partition(self, graph: &Graph, context: &SearchContext, mut seed: Seed) -> Partition {
+        let physical_nodes = |network: &Network, states: &States| {
+            Partition::measure(graph, context, states.node.clone(), network.nodes.ids.len())
+        };
         match self {
-            Self::Singletons => from_singletons(graph, context, seed.next()),
+            Self::Given(tree) => {
+                aggregate_repeatedly(graph, context, Partition::of_top_modules(graph, context, tree), seed)
+            }
+            Self::Singletons => from_singletons(graph, context, seed),
+            Self::Links { markov_time } => from_links(graph, context, markov_time, seed),
+            Self::Hubs(network, states) => aggregate_repeatedly(graph, context, physical_nodes(network, states), seed),
+            Self::PhysicalNodes(network, states) => {
+                let nodes = physical_nodes(network, states);
+                let coarse = graph.aggregate(&nodes.module_of, nodes.modules);
+                let alone = Partition::each_alone(&coarse, nodes.cost);
+                aggregate_repeatedly(&coarse, context, alone, seed).spread_to(nodes.module_of)
+            }
             Self::Capped => {
                 let mut partition = Partition::singletons(graph, context);
                 for cap in context.config.flow_caps {
@@ -44,13 +61,6 @@ impl Start<'_> {
                     partition = aggregate_repeatedly(graph, &capped, partition, seed.next());
                 }
                 partition
-            }
-            Self::Links { markov_time } => from_links(graph, context, markov_time, seed.next()),
-            Self::PhysicalNodes(network, states) => {
-                let nodes = Partition::measure(graph, context, states.node.clone(), network.nodes.ids.len());
-                let coarse = graph.aggregate(&nodes.module_of, nodes.modules);
-                let alone = Partition::each_alone(&coarse, nodes.cost);
-                aggregate_repeatedly(&coarse, context, alone, seed.next()).spread_to(nodes.module_of)
             }
         }
     }
@@ -66,70 +76,49 @@ impl Start<'_> {
 pub struct Starts<'a> {
     /// The possible starts, with the most useful first.
     all: Vec<Start<'a>>,
-    /// How many of those starts are the usual ones.
+    /// How many of those starts are the main ones, and how many are the usual ones, which include the main ones.
+    main: usize,
     usual: usize,
-    is_bipartite: bool,
-}
-
-/// The partitions that the starts have led to.
-pub struct StartResult {
-    pub best: Partition,
-    /// A much finer partition than the best, if a start gave one. It may still lead to a better hierarchy.
-    pub finer: Option<Partition>,
 }
 
 impl<'a> Starts<'a> {
-    pub fn new(network: &'a Network, graph: &Graph, config: &SearchConfig) -> Self {
+    /// A `given` map with more than one top module replaces every other start.
+    pub fn new(network: &'a Network, given: Option<&'a Tree>, graph: &Graph, config: &SearchConfig) -> Self {
+        if let Some(given) = given.filter(|given| given.top_modules().len() > 1) {
+            return Self { all: vec![Start::Given(given)], main: 1, usual: 1 };
+        }
         let mut all = vec![Start::Singletons];
         if !graph.shared_codewords.is_empty() {
             all.push(Start::Links { markov_time: 1.0 });
         }
-        let mut physical_nodes = network.states.as_ref().map(|states| Start::PhysicalNodes(network, states));
-        if network.has_layers() {
-            all.extend(physical_nodes.take());
-        }
-        let usual = all.len();
+        let main = all.len();
+        all.extend(network.states.as_ref().map(|states| Start::Hubs(network, states)));
+        let mut usual = all.len();
+        all.extend(network.states.as_ref().map(|states| Start::PhysicalNodes(network, states)));
         all.push(Start::Capped);
-        all.extend(physical_nodes);
         all.push(Start::Links { markov_time: config.short_markov_time });
         all.push(Start::Links { markov_time: config.long_markov_time });
         debug_assert!(all.len() <= MAX_STARTS);
-        Self { all, usual, is_bipartite: network.first_feature.is_some() }
-    }
-
-    pub fn all(&self) -> &[Start<'a>] {
-        &self.all
-    }
-
-    /// The starts that are worth taking after the usual ones.
-    pub fn further(&self, graph: &Graph, is_thorough: bool, config: &SearchConfig) -> &[Start<'a>] {
-        // Feature nodes have no flow, so merging them looks free, and the usual start gets stuck in many ways.
-        if self.is_bipartite || is_thorough && graph.is_small(config) { &self.all[self.usual..] } else { &[] }
-    }
-
-    /// Takes the usual starts, and tunes their crossing. If there are several, each gets only a few sweeps.
-    pub fn take_usual(&self, graph: &Graph, context: &SearchContext, mut seed: Seed) -> StartResult {
-        if self.usual == 1 {
-            let found = self.all[0].partition(graph, context, seed.next());
-            return StartResult { best: tune_briefly(graph, context, found, seed), finer: None };
+        // Feature nodes have no flow, so merging them looks free, and the main start gets stuck in many ways.
+        if network.first_feature.is_some() {
+            usual = all.len();
         }
-        let few_sweeps = context.quick();
-        // A start that ignores shared codewords is tuned once under the true objective.
-        let seeded = |&start| (start, seed.next(), matches!(start, Start::Links { .. }).then(|| seed.next()));
-        let tasks = self.all[..self.usual].iter().map(seeded).collect();
-        let found = context.search_each(tasks, |(start, seed, tuning_seed)| {
-            let partition = start.partition(graph, &few_sweeps, seed);
-            match tuning_seed {
-                Some(seed) => fine_tune(graph, &few_sweeps, partition, seed),
-                None => partition,
-            }
-        });
-        let cross = |best: Partition, other| cross_partitions(graph, context, [&best, other], seed.next());
-        let crossed = found[1..].iter().fold(found[0].clone(), cross);
-        let best = tune_briefly(graph, context, crossed, seed);
-        let entropy = |partition: &Partition| codebook_length(partition.modules.iter().map(|module| module.flow));
-        let min_entropy = entropy(&best) + context.config.finer_start_bits;
-        let finer = found.into_iter().filter(|other| entropy(other) > min_entropy).reduce(Partition::cheaper);
-        StartResult { best, finer }
+        Self { all, main, usual }
+    }
+
+    /// The start with this number, if they are taken in turn.
+    pub fn in_turn(&self, number: usize) -> Start<'a> {
+        self.all[number % self.all.len()]
+    }
+
+    /// The starts that a full trial tunes at every step.
+    pub fn main(&self) -> &[Start<'a>] {
+        &self.all[..self.main]
+    }
+
+    /// The starts that a full trial takes quickly: the other usual ones, and this many `further` ones.
+    pub fn quick(&self, further: usize) -> impl Iterator<Item = Start<'a>> {
+        let further = if self.all.len() > 1 { further } else { 0 };
+        (self.main..self.usual + further).map(|number| self.in_turn(number))
     }
 }

@@ -39,6 +39,11 @@ impl Hierarchy {
         Self { tree, codebooks, cost }
     }
 
+    /// The same tree over a graph that has the same flows, but other shared codewords.
+    pub fn repriced(self, graph: &Graph, context: &SearchContext) -> Self {
+        Self::priced(graph, context, self.tree, self.codebooks)
+    }
+
     pub fn flat(graph: &Graph, context: &SearchContext) -> Self {
         Self::measure(graph, context, Tree::flat(graph.len()))
     }
