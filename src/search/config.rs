@@ -79,7 +79,8 @@ pub struct SearchConfig {
     pub long_markov_time: f64,
     /// The starts that a full trial takes after the usual ones, on a small network.
     pub further_starts: usize,
-    /// Up to this much work for a sweep, a network is so small that the first trial takes every start, and is kicked.
+    /// Up to this much work for a sweep, a network is small. A larger one gets fewer further starts and kicks, in
+    /// proportion to its size.
     pub small_work: usize,
 
     // Crossing and kicks
@@ -89,7 +90,7 @@ pub struct SearchConfig {
     pub kick_reach: f64,
     /// The most work for one crossing, counted in sweeps over its fragments.
     pub max_crossing_sweeps: usize,
-    /// The sweeps that the first trial spends on random kicks, on each level of a small network.
+    /// The sweeps that a full trial spends on random kicks, on each level of a small network.
     pub first_kick_sweeps: usize,
     /// One in this many later trials is followed by one sweep of random kicks on each level.
     pub trials_per_kick_sweep: usize,
@@ -188,7 +189,7 @@ pub const DEFAULT_CONFIG: SearchConfig = SearchConfig {
     short_markov_time: 2.0 / 3.0,
     long_markov_time: 2.0,
     further_starts: 6,
-    small_work: 65_000,
+    small_work: 25_000,
     sweeps_before_crossing: 3,
     kick_reach: 0.1,
     max_crossing_sweeps: 20,

@@ -23,16 +23,14 @@ impl Problem<'_> {
         best
     }
 
-    /// Spends `sweeps` on random kicks on each level.
-    pub fn kick(&self, map: Hierarchy, sweeps: usize, mut seed: Seed) -> Hierarchy {
+    /// Spends `sweeps` on random kicks on each level. The levels above the bottom modules are much smaller, so they get
+    /// at least one.
+    pub fn kick(&self, mut map: Hierarchy, sweeps: usize, mut seed: Seed) -> Hierarchy {
         let (graph, kicks) = (&self.graph, Kicks { groups: None, sweeps });
-        let kicked = self.after(graph, map, |map| kicks.on_hierarchy(graph, &self.top_context, map, seed.next()));
-        self.kick_above(kicked, sweeps, seed)
-    }
-
-    /// Does the same for the levels above the bottom modules.
-    pub fn kick_above(&self, map: Hierarchy, sweeps: usize, seed: Seed) -> Hierarchy {
-        self.improve_above(&self.graph, map, None, sweeps, seed)
+        if sweeps > 0 {
+            map = self.after(graph, map, |map| kicks.on_hierarchy(graph, &self.top_context, map, seed.next()));
+        }
+        self.improve_above(graph, map, None, sweeps.max(1), seed)
     }
 
     fn improve_above(

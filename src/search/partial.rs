@@ -87,7 +87,7 @@ pub fn solve_two_levels(graph: &Graph, mut seed: Seed) -> Hierarchy {
     let (context, plain) = (SearchContext::default(), Network::default());
     let starts = Starts::new(&plain, None, graph, context.config);
     let mut best = tune_briefly(graph, &context, from_singletons(graph, &context, seed.next()), seed.next());
-    for start in starts.quick(if graph.is_small(context.config) { context.config.further_starts } else { 0 }) {
+    for start in starts.quick(graph.affordable(context.config.further_starts, context.config)) {
         let other = start.take_quickly(graph, &context, seed.next());
         best = cross_partitions(graph, &context, [best, other], seed.next());
     }

@@ -37,18 +37,13 @@ impl Problem<'_> {
         context.report(Progress::Began(Step::Modules));
         // A run that begins at a later number is a replicate or one share of many, and gets no extra work.
         let gets_extra_work = number == 0;
-        let is_small = graph.is_small(context.config);
-        let further = if gets_extra_work && is_small { context.config.further_starts } else { 0 };
+        let further = if gets_extra_work { graph.affordable(context.config.further_starts, context.config) } else { 0 };
         let crossed = self.cross_starts(further, context, seed.next())?;
         let best = self.better(self.unwrapped(self.polished(context, crossed.clone(), seed.next())), crossed);
         if !gets_extra_work || context.limits.iterations == 1 {
             return Some(best);
         }
-        // In a large network only the upper levels are small enough to be kicked in passing.
-        Some(match is_small {
-            true => self.kick(best, context.config.first_kick_sweeps, seed),
-            false => self.kick_above(best, 1, seed),
-        })
+        Some(self.kick(best, graph.affordable(context.config.first_kick_sweeps, context.config), seed))
     }
 
     /// Builds a tree from each usual start and from this many `further` ones, and crosses those that were finished.

@@ -12,12 +12,13 @@ use crate::search::model::graph::Graph;
 use crate::search::model::hierarchy::Hierarchy;
 use crate::search::seed::Seed;
 
-/// Moves the nodes of a hierarchy whose modules are all large enough, and keeps them so. A small graph is kicked too.
+/// Moves the nodes of a hierarchy whose modules are all large enough, and keeps them so. Kicks follow, if affordable.
 pub fn tune(graph: &Graph, context: &SearchContext, min: &MinSize, hierarchy: Hierarchy, mut seed: Seed) -> Hierarchy {
     let mut guard = SizeGuard::new(graph, context, min, hierarchy);
     sweep_repeatedly(&mut guard, context, false, seed.next());
-    if graph.is_small(context.config) {
-        Kicks { groups: None, sweeps: context.config.first_kick_sweeps }.make(graph, &mut guard, context, seed);
+    let sweeps = graph.affordable(context.config.first_kick_sweeps, context.config);
+    if sweeps > 0 {
+        Kicks { groups: None, sweeps }.make(graph, &mut guard, context, seed);
     }
     guard.finish()
 }

@@ -97,9 +97,10 @@ impl Graph {
         self.edges.len() + config.work_per_node * self.len()
     }
 
-    /// Whether extra work on this graph takes only milliseconds.
-    pub fn is_small(&self, config: &SearchConfig) -> bool {
-        self.sweep_work(config) <= config.small_work
+    /// How many of `count` optional passes over this graph are affordable. A small graph gets all of them. A larger one
+    /// gets fewer in proportion to its size, so that they take no longer than on a small one.
+    pub fn affordable(&self, count: usize, config: &SearchConfig) -> usize {
+        count * config.small_work / self.sweep_work(config).max(config.small_work)
     }
 
     /// Converts the `cost` of a partition or a hierarchy into a whole codelength.
