@@ -87,7 +87,8 @@ fn solve_large_modules(graph: &DistributedGraph, mut spread: DistributedTree, mu
         if large.is_empty() {
             break;
         }
-        large.retain(|&(module, parent)| !DEFAULT_CONFIG.is_dominant(contents[module].nodes, contents[parent].nodes));
+        let dominant = DEFAULT_CONFIG.distributed.dominant_module_fraction;
+        large.retain(|&(module, parent)| contents[module].nodes as f64 <= dominant * contents[parent].nodes as f64);
         let large: Vec<u32> = large.into_iter().map(|(module, _)| module as u32).collect();
         let (holders, mut members) = (tree.holders(&large), vec![Vec::new(); large.len()]);
         for (local_index, &home) in tree.home.iter().enumerate() {

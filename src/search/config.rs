@@ -62,8 +62,6 @@ pub struct SearchConfig {
     pub max_depth: usize,
     /// Do not tune a split that costs this many more bits per step than no split, since tuning cannot win that back.
     pub hopeless_split_bits: f64,
-    /// Do not solve a module again if it holds more than this fraction of its parent's nodes, which were just solved.
-    pub dominant_module_fraction: f64,
     /// Split a module only if its exit flow is below this fraction of its flow, for each doubling of its
     /// size.
     pub max_exit_per_doubling: f64,
@@ -156,6 +154,8 @@ pub struct DistributedConfig {
     pub min_tuning_gain: f64,
     /// A module with fewer nodes than this is not searched for submodules.
     pub min_nodes_to_split: usize,
+    /// All processes together do not solve a module again if it holds more than this fraction of its parent's nodes.
+    pub dominant_module_fraction: f64,
 }
 
 pub const DEFAULT_CONFIG: SearchConfig = SearchConfig {
@@ -182,7 +182,6 @@ pub const DEFAULT_CONFIG: SearchConfig = SearchConfig {
     merging_markov_time: 1.3,
     max_depth: 40,
     hopeless_split_bits: 0.05,
-    dominant_module_fraction: 0.8,
     max_exit_per_doubling: 0.1,
     smallest_split_size: 4.0,
     flow_caps: [0.1, 0.2, 0.4],
@@ -220,6 +219,7 @@ pub const DEFAULT_CONFIG: SearchConfig = SearchConfig {
         multilevel_iterations: 2,
         min_tuning_gain: 1e-4,
         min_nodes_to_split: 3,
+        dominant_module_fraction: 0.8,
     },
 };
 
@@ -227,11 +227,6 @@ impl SearchConfig {
     /// Whether a level that turned this many nodes into this many modules has merged too little to be worth another.
     pub fn has_stalled(&self, nodes: usize, modules: usize) -> bool {
         modules as f64 > self.stalled_fraction * nodes as f64
-    }
-
-    /// Whether a module is so large a part of its parent that solving it would repeat the work on the parent.
-    pub fn is_dominant(&self, nodes: usize, parent_nodes: usize) -> bool {
-        nodes as f64 > self.dominant_module_fraction * parent_nodes as f64
     }
 
     /// Whether a node with this many `neighbours` should be visited again after this many of them have `moved`.

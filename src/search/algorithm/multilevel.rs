@@ -94,23 +94,18 @@ pub fn add_submodules(
     // Building the graph of a module takes a pass over its edges, so the modules that are sure to stay whole are left
     // out first.
     let stays_whole = |module: usize| {
-        let is_leaky =
-            graph.shared_codewords.is_empty() && leaks_too_much(sizes[module], context, &hierarchy.codebooks[module]);
-        !has_submodules[module] && (is_leaky || context.config.is_dominant(sizes[module], graph.len()))
+        !has_submodules[module]
+            && graph.shared_codewords.is_empty()
+            && leaks_too_much(sizes[module], context, &hierarchy.codebooks[module])
     };
     let mut top_modules = hierarchy.tree.top_modules();
     top_modules.retain(|&module| !stays_whole(module as usize));
     hierarchy.rework(graph, context, &top_modules, |module, inside, context, known| {
-        let seed = seed.child(module);
-        // A dominant module only gets here if it has submodules. Those are searched instead of the whole.
-        if context.config.is_dominant(inside.len(), graph.len()) {
-            return add_submodules(inside, context, known, depth + 1, seed).dissolve_unprofitable(inside, context);
-        }
         // A graph with shared codewords can have modules without any, which only shows once they have been built.
         if known.tree.is_flat() && is_too_leaky(inside, context, &known.codebooks[0]) {
             return known;
         }
-        solve(inside, context, known, depth + 1, seed)
+        solve(inside, context, known, depth + 1, seed.child(module))
     })
 }
 
