@@ -62,11 +62,8 @@ pub struct SearchConfig {
     pub max_depth: usize,
     /// Do not tune a split that costs this many more bits per step than no split, since tuning cannot win that back.
     pub hopeless_split_bits: f64,
-    /// Split a module only if its exit flow is below this fraction of its flow, for each doubling of its
-    /// size.
+    /// Split a module only if its exit flow is below this fraction of its flow, for each doubling of its size.
     pub max_exit_per_doubling: f64,
-    /// Those doublings are counted from a module of this many nodes.
-    pub smallest_split_size: f64,
 
     // Starts
     /// The flow-capped start limits each module to these fractions of the flow, in turn.
@@ -182,8 +179,7 @@ pub const DEFAULT_CONFIG: SearchConfig = SearchConfig {
     merging_markov_time: 1.3,
     max_depth: 40,
     hopeless_split_bits: 0.05,
-    max_exit_per_doubling: 0.1,
-    smallest_split_size: 4.0,
+    max_exit_per_doubling: 0.07,
     flow_caps: [0.1, 0.2, 0.4],
     short_markov_time: 2.0 / 3.0,
     long_markov_time: 2.0,

@@ -116,6 +116,6 @@ pub fn is_too_leaky(inside: &Graph, context: &SearchContext, codebook: &Codebook
 }
 
 fn leaks_too_much(nodes: usize, context: &SearchContext, codebook: &Codebook) -> bool {
-    let doublings = rough_log_ratio(nodes as f64, context.config.smallest_split_size);
+    let doublings = rough_log_ratio(nodes as f64, 1.0);
     codebook.exit > context.config.max_exit_per_doubling * doublings * codebook.children
 }
