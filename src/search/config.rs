@@ -196,7 +196,7 @@ pub const DEFAULT_CONFIG: SearchConfig = SearchConfig {
     twin_index_fraction: 0.25,
     min_leaf_exit: 0.999,
     max_repair_rounds: 8,
-    repair_step_gain: 10.0,
+    repair_step_gain: 30.0,
     repair_scales: 5,
     wrapper_flow: 0.5,
     max_wrapper_cost: 0.005,
