@@ -231,13 +231,13 @@ declare_options! {
             /// unless `num_trials` is given. The summary gives the number of trials that repeats the result.
             time_limit: Option<f64> => Number("SECONDS", FACTOR), excludes(&[ids::trial_offset]);
             /// The maximum number of sweeps in which nodes are moved before their modules are aggregated. The value 0
-            /// means no limit.
+            /// means the most that the search allows, which is 100.
             core_loop_limit: Option<usize> = 10 => Number("N", FROM_ZERO), short('M');
             /// The maximum number of rounds of moving nodes and then aggregating modules into new nodes. The value 0
             /// means no limit.
             core_level_limit: Option<usize> => Number("N", FROM_ZERO), short('L');
             /// The maximum number of iterations of the two-level search. The first iteration finds modules, and the
-            /// others tune them. The value 0 means no limit.
+            /// others tune them. The value 0 means the most that the search allows, which is 100.
             tune_iteration_limit: Option<usize> => Number("N", FROM_ZERO), short('T');
             /// Stop moving nodes when a sweep saves no more than this many bits.
             core_loop_codelength_threshold: Option<f64> = 1e-10 => Number("X", NON_NEGATIVE);

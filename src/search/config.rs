@@ -42,6 +42,9 @@ pub struct SearchConfig {
     pub min_remaining_saving: f64,
 
     // Aggregation and tuning
+    /// The most sweeps over one level, and the most iterations of tuning, whatever the options allow. Rounding can show
+    /// savings that are not there, so no loop may rely on them to end.
+    pub max_rounds: usize,
     /// Aggregation has stalled if a level leaves more than this fraction of its nodes unmerged.
     pub stalled_fraction: f64,
     /// From this many edges on, a graph of subclusters looks its edges up instead of storing them.
@@ -83,7 +86,7 @@ pub struct SearchConfig {
     pub sweeps_before_crossing: usize,
     /// After a kick, a node is visited once neighbours with this fraction of its link weight have moved.
     pub kick_reach: f64,
-    /// The most work for one crossing, counted in sweeps over its fragments.
+    /// The most work for one crossing, and for the moves that follow one kick, counted in sweeps.
     pub max_crossing_sweeps: usize,
     /// The sweeps that a full trial spends on random kicks, on each level of a small network.
     pub first_kick_sweeps: usize,
@@ -170,6 +173,7 @@ pub const DEFAULT_CONFIG: SearchConfig = SearchConfig {
     max_batches: 256,
     batch_run_bits: 4,
     min_remaining_saving: 0.5,
+    max_rounds: 100,
     stalled_fraction: 0.97,
     min_edges_to_look_up: 1_000_000,
     brief_iterations: 3,

@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use super::config::{DEFAULT_CONFIG, NEGLIGIBLE, SearchConfig};
+use super::config::{DEFAULT_CONFIG, SearchConfig};
 use super::options::Limits;
 use super::progress::{Progress, Reporter};
 use super::stop::Stop;
@@ -84,10 +84,10 @@ impl SearchContext<'_> {
         self
     }
 
-    /// The bits that tuning must save to continue. A codelength of zero can be rounded to slightly below zero, so it is
-    /// clamped.
+    /// The bits that tuning must save to continue. The flows sum to one, so a saving below the noise of a move with
+    /// that flow may be due to rounding, however short the code is.
     pub fn min_saving(&self, codelength: f64) -> f64 {
-        NEGLIGIBLE + self.limits.tune_threshold * codelength.max(0.0)
+        self.config.move_noise.max(self.limits.tune_threshold * codelength)
     }
 
     #[inline]

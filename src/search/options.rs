@@ -99,6 +99,7 @@ impl Options {
     pub(crate) fn for_search(&self) -> SearchOptions {
         let first = u64::from(self.trial_offset);
         let limit = |count: Option<usize>| unless_zero(count).unwrap_or(usize::MAX);
+        let rounds = |count: Option<usize>| limit(count).min(DEFAULT_CONFIG.max_rounds);
         SearchOptions {
             seed: self.seed,
             trials: first..first + u64::from(self.trials),
@@ -111,9 +112,9 @@ impl Options {
                 _ => Depth::Supermodules,
             },
             limits: Limits {
-                sweeps: limit(self.core_loop_limit.or(Some(default::core_loop_limit))),
+                sweeps: rounds(self.core_loop_limit.or(Some(default::core_loop_limit))),
                 levels: limit(self.core_level_limit),
-                iterations: limit(self.tune_iteration_limit),
+                iterations: rounds(self.tune_iteration_limit),
                 sweep_threshold: self.core_loop_codelength_threshold.unwrap_or(default::core_loop_codelength_threshold),
                 tune_threshold: self
                     .tune_iteration_relative_threshold

@@ -208,13 +208,16 @@ impl<'a, M: Mover> Kicker<'a, M> {
     }
 
     fn move_queued(&mut self, salt: u32, scratch: &mut Scratch) {
+        let max_work = self.work + self.config.max_crossing_sweeps * self.graph.sweep_work(self.config);
         vectorized(
             #[inline(always)]
             || {
                 while let Some(node) = self.queue.pop_front() {
                     self.patience[node as usize] = self.full_patience(node);
                     self.count_visit(node);
-                    if let Some(chosen) = self.mover.propose(node, salt, scratch) {
+                    if self.work <= max_work
+                        && let Some(chosen) = self.mover.propose(node, salt, scratch)
+                    {
                         self.make(node, chosen, scratch);
                     }
                 }
