@@ -64,7 +64,7 @@ pub fn search(
     finished: impl Fn(&TrialRecord, &Tree) + Sync,
 ) -> Option<Outcome> {
     let schedule = Schedule::new(options.trials.end - options.trials.start, options.at_once, &options.config);
-    let state = Mutex::new(State { schedule, running: 0, since_progress: 0, constrained: BTreeMap::new() });
+    let state = Mutex::new(State { schedule, running: 0, since_progress: 0, candidates: BTreeMap::new() });
     let constraint_options = options.for_constraints();
     let constraints = constraint_options.as_ref().map(|options| Constraints::new(flow, objective, options));
     let search = Search { problem: Problem::new(flow, objective, options), constraints, state, finished: &finished };
@@ -85,8 +85,15 @@ struct State<'a> {
     running: usize,
     /// The number of trials in a row that have not shortened the code.
     since_progress: usize,
-    /// Under constraints, the codelength and the tree of each trial that is shorter than all earlier ones.
-    constrained: BTreeMap<u64, (f64, Tree)>,
+    /// Under constraints, the codelength and the tree of each candidate that is shorter than all earlier ones.
+    candidates: BTreeMap<(u64, Origin), (f64, Tree)>,
+}
+
+/// What a candidate for the constrained map was made from, at the trial with some index.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Origin {
+    Trial,
+    BestSoFar,
 }
 
 impl<'a> Search<'a> {
@@ -150,14 +157,30 @@ impl<'a> Search<'a> {
                     None => crossed,
                 };
                 if is_whole(&best) {
-                    let mut state = self.state();
-                    let saving =
-                        state.schedule.best().map_or(0.0, |earlier| problem.cost(earlier) - problem.cost(&best));
-                    state.since_progress =
-                        if saving > options.config.plateau_bits { 0 } else { state.since_progress + 1 };
-                    state.schedule.add_best(best);
+                    self.add_best(index, best);
                 }
             }
+        }
+    }
+
+    fn add_best(&self, index: u64, best: Hierarchy) {
+        let (problem, mut state) = (&self.problem, self.state());
+        let saving = state.schedule.best().map_or(0.0, |earlier| problem.cost(earlier) - problem.cost(&best));
+        state.since_progress = if saving > problem.options.config.plateau_bits { 0 } else { state.since_progress + 1 };
+        // A shorter map can be longer once it keeps to the limits. So every map at which a run with fewer trials would
+        // have ended stays a candidate.
+        let candidate = (self.constraints.is_some() && saving > 0.0).then(|| best.clone());
+        state.schedule.add_best(best);
+        drop(state);
+        if let Some(tree) = candidate.map(|best| self.constrained(problem.conclude(&best), index)) {
+            self.add_candidate((index, Origin::BestSoFar), self.codelength(&tree), tree);
+        }
+    }
+
+    fn add_candidate(&self, key: (u64, Origin), bits: f64, tree: Tree) {
+        let candidates = &mut self.state().candidates;
+        if candidates.range(..key).all(|(_, earlier)| bits < earlier.0) {
+            candidates.insert(key, (bits, tree));
         }
     }
 
@@ -180,10 +203,9 @@ impl<'a> Search<'a> {
         let score = if self.constraints.is_some() { bits } else { problem.cost(found) };
         let record = TrialRecord::new(problem.options.trials.start + index, &tree, bits, score, started);
         (self.finished)(&record, &tree);
-        let mut state = self.state();
-        state.schedule.records.insert(index, record);
-        if self.constraints.is_some() && state.constrained.range(..index).all(|(_, earlier)| bits < earlier.0) {
-            state.constrained.insert(index, (bits, tree));
+        self.state().schedule.records.insert(index, record);
+        if self.constraints.is_some() {
+            self.add_candidate((index, Origin::Trial), bits, tree);
         }
     }
 
@@ -202,11 +224,9 @@ impl<'a> Search<'a> {
             unconstrained_codelength: None,
         };
         if self.constraints.is_some() {
-            // The shortest map need not be the shortest under the constraints, so its ingredients compete with it.
-            let of_trials = state.constrained.range(..count as u64).map(|(_, found)| found.clone());
-            let combined = (outcome.trials.len() > 1).then(|| outcome.tree.clone());
-            let others = combined.into_iter().chain(problem.starting_map()).map(|tree| self.constrained(tree, 0));
-            let candidates = others.map(|tree| (self.codelength(&tree), tree)).chain(of_trials);
+            let found = state.candidates.range(..(count as u64, Origin::Trial)).map(|(_, found)| found.clone());
+            let given = problem.starting_map().map(|tree| self.constrained(tree, 0));
+            let candidates = given.map(|tree| (self.codelength(&tree), tree)).into_iter().chain(found);
             let unconstrained_codelength = Some(self.codelength(&outcome.tree));
             let (score, tree) = candidates.min_by(|a, b| a.0.total_cmp(&b.0))?;
             outcome = Outcome { tree, score, unconstrained_codelength, ..outcome };
