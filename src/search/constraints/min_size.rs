@@ -10,7 +10,7 @@ use crate::search::model::graph::Graph;
 pub struct MinSize<'a> {
     pub nodes: u32,
     network: &'a Network,
-    /// The states of each physical node, apart from those that have neither flow nor links.
+    /// The states of each physical node in ascending order, apart from those that have neither flow nor links.
     states_of: Csr<u32>,
     /// For each state whose connected component has too few nodes, the first state of that component. Such a component
     /// is exempt from the limit, and is kept in one module.
@@ -57,6 +57,22 @@ impl<'a> MinSize<'a> {
             .zip(&self.exempt_with)
             .map(|(&own, first)| first.map_or(own, |first| home[first as usize]))
             .collect()
+    }
+
+    /// Whether a state has neither flow nor links.
+    fn is_isolated(&self, state: u32) -> bool {
+        self.siblings(state).binary_search(&state).is_err()
+    }
+
+    /// Puts each isolated state in a module that its physical node is in already, which costs nothing. If the node has
+    /// only such states, it is a component of its own, and they share one module.
+    pub fn with_isolated_states_placed(&self, mut tree: Tree) -> Tree {
+        let mut hosts: Vec<Option<u32>> = self.states_of.iter().map(|states| states.first().copied()).collect();
+        for state in (0..tree.home.len() as u32).filter(|&state| self.is_isolated(state)) {
+            let host = *hosts[self.network.node_of(state as usize)].get_or_insert(state);
+            tree.home[state as usize] = tree.home[host as usize];
+        }
+        tree.pruned()
     }
 
     pub fn holds_in(&self, tree: &Tree) -> bool {
@@ -108,9 +124,13 @@ impl<'a> Sizes<'a> {
         size.bound_states == 0 && size.nodes < self.min.nodes
     }
 
-    /// Counts the arrival of a state in a module if `change` is 1, and its departure if `change` is -1.
+    /// Counts the arrival of a state in a module if `change` is 1, and its departure if `change` is -1. An isolated
+    /// state does not make a module larger, because it is placed afterwards.
     pub fn count(&mut self, state: u32, module: u32, change: i32) {
         self.of_module.resize(self.of_module.len().max(module as usize + 1), Size::default());
+        if self.min.is_exempt(state) && self.min.is_isolated(state) {
+            return;
+        }
         self.total_shortfall -= u64::from(self.shortfall(module));
         let mut changes_nodes = true;
         if let Some(states) = &self.min.network.states {

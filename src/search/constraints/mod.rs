@@ -50,12 +50,18 @@ impl<'a> Constraints<'a> {
     }
 
     /// Returns a tree that keeps to the limits. It does so even if the search has been cancelled.
-    pub fn impose(&self, tree: Tree, mut seed: Seed) -> Tree {
-        let (problem, graph, context) = (&self.problem, &self.problem.graph, &self.problem.context);
+    pub fn impose(&self, tree: Tree, seed: Seed) -> Tree {
         let is_shallow = tree.depths().into_iter().all(|depth| depth as usize <= self.max_depth);
-        if is_shallow && self.min_size.as_ref().is_none_or(|min_size| min_size.holds_in(&tree)) {
-            return tree;
+        let holds = is_shallow && self.min_size.as_ref().is_none_or(|min_size| min_size.holds_in(&tree));
+        let tree = if holds { tree } else { self.reshaped(tree, seed) };
+        match &self.min_size {
+            Some(min_size) => min_size.with_isolated_states_placed(tree),
+            None => tree,
         }
+    }
+
+    fn reshaped(&self, tree: Tree, mut seed: Seed) -> Tree {
+        let (problem, graph, context) = (&self.problem, &self.problem.graph, &self.problem.context);
         let mut best = self.within_limits(Hierarchy::measure(graph, context, tree), seed.next());
         let threshold = context.config.repair_step_gain * context.min_saving(graph.codelength(best.cost));
         let mut steps: Vec<Step> = vec![move_across];
