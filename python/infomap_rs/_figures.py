@@ -56,7 +56,11 @@ class Figures:
 
     @property
     def codelengths(self) -> tuple[float, ...]:
-        """The codelength of each trial."""
+        """The codelength that each trial had by itself, before the trials were combined into the map.
+
+        Only the first trial is a full search, unless `print_all_trials` is given. The later ones are quick searches,
+        which can be several percent longer, so their spread does not show how much separate runs vary.
+        """
         return tuple(self._map().trial_codelengths or [self._map().codelength])
 
     @property

@@ -104,6 +104,9 @@ impl Map {
     }
 
     /// The codelength that each finished trial had by itself, in order. The map combines them, so it is often shorter.
+    ///
+    /// Only the first trial is a full search. The later ones are quick searches that supply modules to the best map,
+    /// and can be several percent longer. Their spread therefore does not show how much separate runs vary.
     pub fn trial_codelengths(&self) -> impl Iterator<Item = f64> {
         self.0.found.trials.iter().map(|trial| trial.codelength)
     }

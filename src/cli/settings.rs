@@ -75,6 +75,7 @@ impl Settings {
         if command.print_all_trials && !output.every_trial {
             warnings.push(format!("{} has no effect without several trials", option::print_all_trials));
         }
+        options.all_trials_full = output.every_trial;
         options.keep_link_order =
             output.formats.iter().any(|format| matches!(format, Format::Network | Format::States));
         options.check()?;

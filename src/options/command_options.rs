@@ -54,7 +54,8 @@ declare_options! {
             no_file_output: bool => Switch, short('0');
             /// Do not write the final map, but still write what `print_all_trials` and `trial_results` ask for.
             no_final_output: bool => Switch;
-            /// Also write the map of each trial, in files named NAME_trial_N.
+            /// Also write the map of each trial, in files named NAME_trial_N. Each trial is then a full search, as good
+            /// as a run of its own. That takes longer, and can change the final map.
             print_all_trials: bool => Switch;
             /// Stop with an error instead of replacing an existing file.
             no_overwrite: bool => Switch;

@@ -217,7 +217,7 @@ declare_options! {
             /// which the command also writes, as NAME_partition.tree or NAME_partition.clu.
             overlapping: bool => Switch, common();
             /// Run this many trials. Each later trial improves the best map so far, so more trials never give a longer
-            /// code.
+            /// code. The later trials are quick searches, which by themselves give longer codes than the first.
             trials as num_trials: u32 = 1 => Number("N", FROM_ONE), short('N'), common();
             /// The seed of the random numbers. The same network, options and seed give the same map.
             seed: u64 = 123 => Number("N", FROM_ZERO), short('s'), common();
@@ -279,6 +279,8 @@ declare_options! {
             /// Keeps undirected links in the direction in which they were given, so that the network can be written
             /// out.
             pub(crate) keep_link_order: bool,
+            /// Searches in every trial as in the first, because the map of each is written.
+            pub(crate) all_trials_full: bool,
             /// Creates a node for every id from this one up to the largest, as the paper's Infomap did.
             pub(crate) first_id: Option<u64>,
             pub(crate) paper_models: PaperModels,

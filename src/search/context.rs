@@ -69,6 +69,11 @@ impl SearchContext<'_> {
         }
     }
 
+    /// For one of many trials that run at the same time. It reports no progress, and takes its starts one by one.
+    pub fn beside_others(self) -> Self {
+        Self { reporter: None, has_room_for_starts: false, runs_beside_others: true, ..self }
+    }
+
     /// Allows only a few sweeps and no tuning, for a result that will be crossed with another. Crossing finishes that
     /// work.
     pub fn quick(mut self) -> Self {

@@ -43,6 +43,9 @@ pub struct SearchOptions {
     pub seed: u64,
     /// The numbers of the trials to run. The first of them gets a full search, and the later ones a quick one.
     pub trials: Range<u64>,
+    /// Searches in every trial as in trial 0, because the user will see the map of each.
+    #[serde(skip)]
+    pub all_trials_full: bool,
     /// Stops once several trials in a row have found nothing shorter.
     pub converge: bool,
     pub depth: Depth,
@@ -103,6 +106,7 @@ impl Options {
         SearchOptions {
             seed: self.seed,
             trials: first..first + u64::from(self.trials),
+            all_trials_full: self.all_trials_full,
             converge: self.converge,
             depth: match self.fast_hierarchical_solution {
                 _ if self.is_two_level() => Depth::TwoLevel,

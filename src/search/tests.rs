@@ -136,7 +136,7 @@ fn a_nested_move_changes_the_codelength_as_predicted() {
 
 /// A later trial, and the first trial after it has been crossed with that one and kicked.
 fn later_and_improved(problem: &Problem) -> (Hierarchy, Hierarchy) {
-    let later = problem.quick_trial(1);
+    let later = problem.later_trial(1).unwrap();
     let crossed = problem.cross(problem.full_trial(0).unwrap(), later.clone(), Seed(1));
     (later, problem.kick(crossed, 2, Seed(2)))
 }

@@ -2,7 +2,7 @@
 //!
 //! The first trial of a run is a *full* one, because most runs have no other. It builds a tree from each of several
 //! starts, crosses the trees, and tunes the result. A later trial only has to supply modules for the best map to be
-//! crossed with, so it is a quick search from a single start.
+//! crossed with, so it is a quick search from a single start, unless the user has asked to see its map.
 
 use super::algorithm::two_level::tune_from;
 use super::context::SearchContext;
@@ -27,16 +27,20 @@ impl Problem<'_> {
         Some(usual.into_iter().fold(found, |found, usual| self.cross(found, usual, self.seed_of(number).child(1))))
     }
 
-    pub fn quick_trial(&self, number: u64) -> Hierarchy {
-        self.unwrapped(self.quick_tree(self.starts.in_turn(number as usize - 1), self.seed_of(number).child(0)))
+    pub fn later_trial(&self, number: u64) -> Option<Hierarchy> {
+        if self.options.all_trials_full {
+            return self.full_trial(number);
+        }
+        Some(self.unwrapped(self.quick_tree(self.starts.in_turn(number as usize - 1), self.seed_of(number).child(0))))
     }
 
     fn full_search(&self, number: u64) -> Option<Hierarchy> {
-        let (graph, context) = (&self.graph, &self.context);
+        let is_first = number == self.options.trials.start;
+        let (graph, context) = (&self.graph, &if is_first { self.context } else { self.context.beside_others() });
         let mut seed = self.seed_of(number).child(0);
         context.report(Progress::Began(Step::Modules));
         // A run that begins at a later number is a replicate or one share of many, and gets no extra work.
-        let gets_extra_work = number == 0;
+        let gets_extra_work = number == 0 || self.options.all_trials_full;
         let further = if gets_extra_work { graph.affordable(context.config.further_starts, context.config) } else { 0 };
         let crossed = self.cross_starts(further, context, seed.next())?;
         let best = self.better(self.unwrapped(self.polished(context, crossed.clone(), seed.next())), crossed);

@@ -135,9 +135,7 @@ impl<'a> Search<'a> {
                 options.stop.note_first_map();
             }
             Task::Trial { index } => {
-                let Some(found) = Some(problem.quick_trial(options.trials.start + index)).filter(is_whole) else {
-                    return;
-                };
+                let Some(found) = problem.later_trial(options.trials.start + index).filter(is_whole) else { return };
                 self.record(index, &found, started);
                 self.state().schedule.uncrossed.insert(index, found);
             }

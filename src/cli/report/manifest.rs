@@ -18,6 +18,7 @@ fn config(options: &Options) -> Map<String, Value> {
     let mut config: Map<String, Value> = declared.collect();
     config.insert("first_node_id".into(), json!(options.first_id));
     config.insert("models_of_2017".into(), json!(options.paper_models));
+    config.insert(option::print_all_trials.name.into(), json!(options.all_trials_full));
     config
 }
 
