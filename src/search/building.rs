@@ -87,7 +87,8 @@ impl Problem<'_> {
 
     fn build(&self, context: &SearchContext, partition: Partition, mut seed: Seed) -> Hierarchy {
         let upper = self.build_upwards(&self.graph, context, self.without_penalty(partition), seed.next());
-        self.settle_isolated(self.build_downwards(&self.graph, context, upper, seed))
+        // Solving a wrapper would repeat the search of the whole, and would shape the lower levels around it.
+        self.settle_isolated(self.build_downwards(&self.graph, context, self.unwrapped(upper), seed))
     }
 
     fn link_tree(&self, context: &SearchContext, modules: Partition, seed: Seed) -> LinkTree {
