@@ -71,7 +71,7 @@ pub fn page(listing: &Listing) -> io::Result<String> {
         "version": VERSION,
         "codelength": SixDigits(map.codelength).to_string(),
         "oneLevelCodelength": SixDigits(map.one_level_codelength).to_string(),
-        "savings": map.savings(),
+        "savings": SixDigits(map.savings()).to_string(),
         "validation": report.validation,
         "levels": map.levels(),
         "flowModel": report.flow.model.name(),

@@ -231,7 +231,7 @@ function showSummary() {
     ["Links", `${count(statistics.links)}, ${run.flowModel}`],
     ["Levels / top modules", `${run.levels} / ${count(modules[0].childCount)}`],
     [run.addedOverlap ? "Codelength, without overlap" : "Codelength", `${run.codelength} bits`],
-    ["Saved from one level", `${(100 * run.savings).toFixed(1)}% of ${run.oneLevelCodelength}`],
+    ["Saved from one level", `${(100 * Number(run.savings)).toFixed(1)}% of ${run.oneLevelCodelength}`],
     ["Entropy rate, H", `${statistics.entropy_rate.toFixed(2)} bits`],
     ["Mean depth, D", statistics.mean_depth.toFixed(2)],
     ["Effective modules, P", statistics.module_perplexity.toFixed(2)],
