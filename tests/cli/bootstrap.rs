@@ -87,7 +87,8 @@ fn rows_that_repeat_are_counted_events() {
 fn states_are_found_again_in_layers_paths_and_lumps() {
     let heavy = |rows: String| rows.lines().map(|row| format!("{row} 500\n")).collect::<String>();
     let rare = "9 8 9 8 1\n7 8 7 1\n";
-    let paths = format!("*Paths\n{rare}{}", heavy("1 2 3 1 2\n3 2 1 3 2\n4 5 3 4 5\n3 5 4 3 5\n".into()));
+    // Each path closes its cycle of states at order 3 too. An open chain would have several maps of the same length.
+    let paths = format!("*Paths\n{rare}{}", heavy("1 2 3 1 2 3\n3 2 1 3 2 1\n4 5 3 4 5 3\n3 5 4 3 5 4\n".into()));
     let layers = format!("*Intra\n0 8 9 1\n{}", heavy("1 1 2\n1 2 3\n1 3 1\n2 3 4\n2 4 5\n2 5 3\n".into()));
     for (network, flags) in [(&paths, ""), (&paths, "--lump-states"), (&paths, "--markov-order 3"), (&layers, "")] {
         let scratch = Scratch::with(network);
