@@ -79,7 +79,7 @@ impl DistributedTree {
         Self { direct, stand_ins, hierarchy, stand_in_of }
     }
 
-    /// Applies `edit`, which may dissolve modules.
+    /// Applies `edit`, which may dissolve or group modules.
     pub fn edited(self, edit: impl FnOnce(&Graph, &SearchContext, Hierarchy) -> Hierarchy) -> Self {
         Self { hierarchy: edit(&self.stand_ins, &SearchContext::default(), self.hierarchy), ..self }
     }

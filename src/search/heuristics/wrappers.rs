@@ -4,9 +4,13 @@
 //! Separating a few tiny modules from all the rest saves a little, because their codewords leave the busiest codebook.
 //! But most people read only the top level, which then tells them nothing. So a wrapper is replaced by its submodules
 //! if that lengthens the code only slightly.
+//!
+//! A wrapper can also owe its saving to one real group, whose modules lie spread out beside it. The code is about as
+//! short if the smaller of the two sides is the supermodule, and the top level then shows the modules of the larger.
 
-use crate::map::ROOT;
+use crate::map::{ROOT, Tree};
 use crate::search::context::SearchContext;
+use crate::search::model::codebook::Codebook;
 use crate::search::model::graph::Graph;
 use crate::search::model::hierarchy::Hierarchy;
 
@@ -18,27 +22,58 @@ pub fn dissolve_wrappers(
     codelength: f64,
     ceiling: f64,
 ) -> Hierarchy {
-    let tree = &hierarchy.tree;
+    let max_cost = ceiling.min(hierarchy.cost + context.config.max_wrapper_cost * codelength);
+    // Each round removes a module with most of the flow, and adds none.
+    loop {
+        let (tree, most) = (&hierarchy.tree, context.config.wrapper_flow);
+        let (flows, has_submodules) = (module_flows(graph, tree), tree.has_submodules());
+        let mut siblings = tree.top_modules().into_iter().map(|module| module as usize).collect::<Vec<_>>();
+        let is_wrapper = |module: &mut usize| has_submodules[*module] && flows[*module] > most * flows[ROOT as usize];
+        let Some(wrapper) = siblings.extract_if(.., is_wrapper).next() else { return hierarchy };
+        let mut changed = dissolved(context, hierarchy.clone(), wrapper);
+
+        let most_of_rest = most * (flows[ROOT as usize] - flows[wrapper]);
+        let small_bottom = siblings.iter().filter(|&&module| !has_submodules[module] && flows[module] <= most_of_rest);
+        let is_spread_out = small_bottom.map(|&module| flows[module]).sum::<f64>() > most_of_rest;
+        if changed.cost > max_cost && is_spread_out {
+            changed = dissolved(context, with_siblings_grouped(context, hierarchy.clone(), wrapper), wrapper + 1);
+        }
+        if changed.cost > max_cost {
+            return hierarchy;
+        }
+        hierarchy = changed;
+    }
+}
+
+fn module_flows(graph: &Graph, tree: &Tree) -> Vec<f64> {
     let mut flows = vec![0.0; tree.module_count()];
     for (&home, node) in tree.home.iter().zip(&graph.nodes) {
         flows[home as usize] += node.flow;
     }
     tree.sum_upwards(&mut flows, |a, b| a + b);
-    let has_submodules = tree.has_submodules();
-    let max_cost = ceiling.min(hierarchy.cost + context.config.max_wrapper_cost * codelength);
-    let mut dissolved = vec![false; tree.module_count()];
-    // Two siblings cannot both hold most of the flow, so each wrapper is a child of the one before.
-    for module in 1..tree.module_count() {
-        if !has_submodules[module] || flows[module] <= context.config.wrapper_flow * flows[ROOT as usize] {
-            continue;
-        }
-        let (root, change) = hierarchy.codebooks[0].dissolving(hierarchy.codebooks[module], context);
-        if hierarchy.cost + change > max_cost {
-            break;
-        }
-        hierarchy.codebooks[0] = root;
-        hierarchy.cost += change;
-        dissolved[module] = true;
+    flows
+}
+
+fn dissolved(context: &SearchContext, mut hierarchy: Hierarchy, wrapper: usize) -> Hierarchy {
+    let (root, change) = hierarchy.codebooks[0].dissolving(hierarchy.codebooks[wrapper], context);
+    hierarchy.codebooks[0] = root;
+    hierarchy.cost += change;
+    hierarchy.without(|module| module == wrapper)
+}
+
+/// Puts everything beside the wrapper in a new module 1, and raises the numbers of the other modules by one.
+fn with_siblings_grouped(context: &SearchContext, hierarchy: Hierarchy, wrapper: usize) -> Hierarchy {
+    let Hierarchy { tree, mut codebooks, cost } = hierarchy;
+    let (old_root, Codebook { enter, exit, .. }) = (codebooks[0], codebooks[wrapper]);
+    // Whatever leaves the wrapper enters the rest of the network, and the other way round.
+    let rest = Codebook { enter: exit, exit: enter, children: old_root.children - enter };
+    let root = Codebook { children: enter + exit, ..old_root };
+    codebooks.splice(..1, [root, rest]);
+    let mut parent: Vec<u32> = [ROOT].into_iter().chain(tree.parent.iter().map(|above| above + 1)).collect();
+    (parent[1], parent[wrapper + 1]) = (ROOT, ROOT);
+    Hierarchy {
+        tree: Tree { home: tree.home.iter().map(|home| home + 1).collect(), parent },
+        codebooks,
+        cost: cost - root.dissolving(rest, context).1,
     }
-    hierarchy.without(|module| dissolved[module])
 }
