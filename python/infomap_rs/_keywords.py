@@ -139,7 +139,7 @@ class Keywords(TypedDict, total=False):
     overlapping: bool | None
     "Let the nodes of an ordinary network be in several modules. After the search, a node joins each further module that explains its links better. The codelength remains that of the partition without overlap, which the command also writes, as NAME_partition.tree or NAME_partition.clu."
     num_trials: int | None
-    "Run this many trials. Each later trial improves the best map so far, so more trials never give a longer code."
+    "Run this many trials. Each later trial improves the best map so far, so more trials never give a longer code. The later trials are quick searches, which by themselves give longer codes than the first."
     seed: int | None
     "The seed of the random numbers. The same network, options and seed give the same map."
     no_infomap: bool | None
@@ -149,11 +149,11 @@ class Keywords(TypedDict, total=False):
     time_limit: float | None
     "Go on improving the map with further trials until the search has taken this many seconds. The first trial always finishes. The number of trials is then an upper limit, which the command and Python lift unless num_trials is given. The summary gives the number of trials that repeats the result."
     core_loop_limit: int | None
-    "The maximum number of sweeps in which nodes are moved before their modules are aggregated. The value 0 means no limit."
+    "The maximum number of sweeps in which nodes are moved before their modules are aggregated. The value 0 means the most that the search allows, which is 100."
     core_level_limit: int | None
     "The maximum number of rounds of moving nodes and then aggregating modules into new nodes. The value 0 means no limit."
     tune_iteration_limit: int | None
-    "The maximum number of iterations of the two-level search. The first iteration finds modules, and the others tune them. The value 0 means no limit."
+    "The maximum number of iterations of the two-level search. The first iteration finds modules, and the others tune them. The value 0 means the most that the search allows, which is 100."
     core_loop_codelength_threshold: float | None
     "Stop moving nodes when a sweep saves no more than this many bits."
     tune_iteration_relative_threshold: float | None
@@ -199,7 +199,7 @@ class Keywords(TypedDict, total=False):
     no_final_output: bool | None
     "Do not write the final map, but still write what print_all_trials and trial_results ask for."
     print_all_trials: bool | None
-    "Also write the map of each trial, in files named NAME_trial_N."
+    "Also write the map of each trial, in files named NAME_trial_N. Each trial is then a full search, as good as a run of its own. That takes longer, and can change the final map."
     no_overwrite: bool | None
     "Stop with an error instead of replacing an existing file."
     summary_json: Path | None
@@ -347,14 +347,14 @@ class DeclaredOptions:
     shortest_code: bool | None = field(default=False, metadata={"help": "Report the shortest code found, even if one top module holds nearly everything. By default, a top module with submodules and over half of the flow is dissolved if that lengthens the code by at most 0.5%."})
     two_level: bool | None = field(default=False, metadata={"help": "Find a single level of modules instead of a hierarchy."})
     overlapping: bool | None = field(default=False, metadata={"help": "Let the nodes of an ordinary network be in several modules. After the search, a node joins each further module that explains its links better. The codelength remains that of the partition without overlap, which the command also writes, as NAME_partition.tree or NAME_partition.clu."})
-    num_trials: int | None = field(default=1, metadata={"help": "Run this many trials. Each later trial improves the best map so far, so more trials never give a longer code."})
+    num_trials: int | None = field(default=1, metadata={"help": "Run this many trials. Each later trial improves the best map so far, so more trials never give a longer code. The later trials are quick searches, which by themselves give longer codes than the first."})
     seed: int | None = field(default=123, metadata={"help": "The seed of the random numbers. The same network, options and seed give the same map."})
     no_infomap: bool | None = field(default=False, metadata={"help": "Skip the search, and only compute the codelength of the starting map."})
     converge: bool | None = field(default=False, metadata={"help": "Stop when ten trials in a row have not shortened the code. The number of trials is then an upper limit, which the command and Python set to 100 unless num_trials is given."})
     time_limit: float | None = field(default=None, metadata={"help": "Go on improving the map with further trials until the search has taken this many seconds. The first trial always finishes. The number of trials is then an upper limit, which the command and Python lift unless num_trials is given. The summary gives the number of trials that repeats the result."})
-    core_loop_limit: int | None = field(default=10, metadata={"help": "The maximum number of sweeps in which nodes are moved before their modules are aggregated. The value 0 means no limit."})
+    core_loop_limit: int | None = field(default=10, metadata={"help": "The maximum number of sweeps in which nodes are moved before their modules are aggregated. The value 0 means the most that the search allows, which is 100."})
     core_level_limit: int | None = field(default=None, metadata={"help": "The maximum number of rounds of moving nodes and then aggregating modules into new nodes. The value 0 means no limit."})
-    tune_iteration_limit: int | None = field(default=None, metadata={"help": "The maximum number of iterations of the two-level search. The first iteration finds modules, and the others tune them. The value 0 means no limit."})
+    tune_iteration_limit: int | None = field(default=None, metadata={"help": "The maximum number of iterations of the two-level search. The first iteration finds modules, and the others tune them. The value 0 means the most that the search allows, which is 100."})
     core_loop_codelength_threshold: float | None = field(default=1e-10, metadata={"help": "Stop moving nodes when a sweep saves no more than this many bits."})
     tune_iteration_relative_threshold: float | None = field(default=1e-05, metadata={"help": "Stop tuning when an iteration saves less than this fraction of the codelength."})
     fast_hierarchical_solution: int | None = field(default=False, metadata={"help": "Shorten the multilevel search. Given once, this skips the final repair of the hierarchy. Given twice, it also keeps the supermodules as they were first found. Given three times, it also skips the search for submodules."})
@@ -377,7 +377,7 @@ class DeclaredOptions:
     out_name: str | None = field(default=None, metadata={"help": "The NAME of the output files, instead of the input's name."})
     no_file_output: bool | None = field(default=False, metadata={"help": "Do not write the map. The output folder may then be left out."})
     no_final_output: bool | None = field(default=False, metadata={"help": "Do not write the final map, but still write what print_all_trials and trial_results ask for."})
-    print_all_trials: bool | None = field(default=False, metadata={"help": "Also write the map of each trial, in files named NAME_trial_N."})
+    print_all_trials: bool | None = field(default=False, metadata={"help": "Also write the map of each trial, in files named NAME_trial_N. Each trial is then a full search, as good as a run of its own. That takes longer, and can change the final map."})
     no_overwrite: bool | None = field(default=False, metadata={"help": "Stop with an error instead of replacing an existing file."})
     summary_json: Path | None = field(default=None, metadata={"help": "Write the summary and the statistics of the run to this JSON file. Give - for standard output."})
     timing_json: Path | None = field(default=None, metadata={"help": "Write the time of each stage and each trial to this JSON file. Give - for standard output."})

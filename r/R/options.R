@@ -139,7 +139,8 @@
 #'   further module that explains its links better. The codelength remains that of the partition without overlap,
 #'   which the command also writes, as NAME_partition.tree or NAME_partition.clu. Give `TRUE` to turn it on.
 #' @param num_trials Run this many trials. Each later trial improves the best map so far, so more trials never give a
-#'   longer code. The default is 1.
+#'   longer code. The later trials are quick searches, which by themselves give longer codes than the first. The
+#'   default is 1.
 #' @param seed The seed of the random numbers. The same network, options and seed give the same map. The default is
 #'   123.
 #' @param no_infomap Skip the search, and only compute the codelength of the starting map. Give `TRUE` to turn it on.
@@ -149,11 +150,11 @@
 #'   first trial always finishes. The number of trials is then an upper limit, which the command and Python lift
 #'   unless `num_trials` is given. The summary gives the number of trials that repeats the result.
 #' @param core_loop_limit The maximum number of sweeps in which nodes are moved before their modules are aggregated.
-#'   The value 0 means no limit. The default is 10.
+#'   The value 0 means the most that the search allows, which is 100. The default is 10.
 #' @param core_level_limit The maximum number of rounds of moving nodes and then aggregating modules into new nodes.
 #'   The value 0 means no limit.
 #' @param tune_iteration_limit The maximum number of iterations of the two-level search. The first iteration finds
-#'   modules, and the others tune them. The value 0 means no limit.
+#'   modules, and the others tune them. The value 0 means the most that the search allows, which is 100.
 #' @param core_loop_codelength_threshold Stop moving nodes when a sweep saves no more than this many bits. The
 #'   default is 1e-10.
 #' @param tune_iteration_relative_threshold Stop tuning when an iteration saves less than this fraction of the
@@ -201,7 +202,8 @@
 #' @param no_file_output Do not write the map. The output folder may then be left out. Give `TRUE` to turn it on.
 #' @param no_final_output Do not write the final map, but still write what `print_all_trials` and `trial_results` ask
 #'   for. Give `TRUE` to turn it on.
-#' @param print_all_trials Also write the map of each trial, in files named NAME_trial_N. Give `TRUE` to turn it on.
+#' @param print_all_trials Also write the map of each trial, in files named NAME_trial_N. Each trial is then a full
+#'   search, as good as a run of its own. That takes longer, and can change the final map. Give `TRUE` to turn it on.
 #' @param no_overwrite Stop with an error instead of replacing an existing file. Give `TRUE` to turn it on.
 #' @param summary_json Write the summary and the statistics of the run to this JSON file. Give - for standard output.
 #' @param timing_json Write the time of each stage and each trial to this JSON file. Give - for standard output.

@@ -367,7 +367,8 @@ further module that explains its links better. The codelength remains that of th
 which the command also writes, as NAME_partition.tree or NAME_partition.clu. Give \code{TRUE} to turn it on.}
 
 \item{num_trials}{Run this many trials. Each later trial improves the best map so far, so more trials never give a
-longer code. The default is 1.}
+longer code. The later trials are quick searches, which by themselves give longer codes than the first. The
+default is 1.}
 
 \item{seed}{The seed of the random numbers. The same network, options and seed give the same map. The default is
 123.}
@@ -382,13 +383,13 @@ first trial always finishes. The number of trials is then an upper limit, which 
 unless \code{num_trials} is given. The summary gives the number of trials that repeats the result.}
 
 \item{core_loop_limit}{The maximum number of sweeps in which nodes are moved before their modules are aggregated.
-The value 0 means no limit. The default is 10.}
+The value 0 means the most that the search allows, which is 100. The default is 10.}
 
 \item{core_level_limit}{The maximum number of rounds of moving nodes and then aggregating modules into new nodes.
 The value 0 means no limit.}
 
 \item{tune_iteration_limit}{The maximum number of iterations of the two-level search. The first iteration finds
-modules, and the others tune them. The value 0 means no limit.}
+modules, and the others tune them. The value 0 means the most that the search allows, which is 100.}
 
 \item{core_loop_codelength_threshold}{Stop moving nodes when a sweep saves no more than this many bits. The
 default is 1e-10.}
@@ -459,7 +460,8 @@ Newick files still list them. Give \code{TRUE} to turn it on.}
 \item{no_final_output}{Do not write the final map, but still write what \code{print_all_trials} and \code{trial_results} ask
 for. Give \code{TRUE} to turn it on.}
 
-\item{print_all_trials}{Also write the map of each trial, in files named NAME_trial_N. Give \code{TRUE} to turn it on.}
+\item{print_all_trials}{Also write the map of each trial, in files named NAME_trial_N. Each trial is then a full
+search, as good as a run of its own. That takes longer, and can change the final map. Give \code{TRUE} to turn it on.}
 
 \item{no_overwrite}{Stop with an error instead of replacing an existing file. Give \code{TRUE} to turn it on.}
 
