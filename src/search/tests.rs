@@ -196,6 +196,17 @@ fn tuning_needs_a_saving_even_where_the_codelength_rounds_below_zero() {
 }
 
 #[test]
+fn the_search_ends_even_if_every_move_seems_to_save() {
+    let config = SearchConfig { move_noise: -1.0, min_sweep_gain: 0.0, max_depth: 3, ..DEFAULT_CONFIG };
+    for_each_problem(20, 10..=30, |flow, objective, _| {
+        for depth in [Depth::TwoLevel, Depth::Full] {
+            let options = SearchOptions { config, depth, ..SearchOptions::default() };
+            assert!(search(flow, objective, &options, |_, _| ()).unwrap().tree.is_valid(flow.state_flow.len()));
+        }
+    });
+}
+
+#[test]
 fn one_trial_nearly_always_finds_the_optimum_of_small_networks() {
     let misses = std::cell::Cell::new(0);
     for_each_problem(300, 3..=8, |flow, objective, _| {

@@ -93,8 +93,38 @@ fn every_trial_keeps_to_the_limits_on_any_number_of_threads() {
         let rows = scratch.rows(&format!("out/net_trial_{trial}.tree"));
         assert!(rows.iter().all(|row| row.path.len() <= 3));
     }
-    assert_eq!(scratch.tree(&format!("{flags} -N 4 --threads 3")), rows);
-    assert!(scratch.bits(&format!("{flags} -N 4")) <= scratch.bits(flags));
+    assert_eq!(scratch.tree(&format!("{flags} -N 4 --print-all-trials --threads 3")), rows);
+    let [one, three] = [1, 3].map(|threads| scratch.tree(&format!("{flags} -N 8 --threads {threads}")));
+    assert_eq!(one, three);
+}
+
+#[test]
+fn more_trials_never_give_a_longer_code_under_limits() {
+    for (network, flags) in [
+        (nested(300, 2, 0.3, 1), "--min-module-size 12"),
+        (nested(300, 2, 0.4, 2), "--min-module-size 9 -2"),
+        (layered(100, 3, 1), "--min-module-size 15"),
+        (nested(1000, 2, 0.1, 2), "--preferred-number-of-levels 3"),
+    ] {
+        let scratch = Scratch::with(network);
+        let lengths: Vec<f64> = (1..=10).map(|trials| scratch.bits(&format!("{flags} -N {trials}"))).collect();
+        assert!(lengths.is_sorted_by(|fewer, more| more <= fewer), "{flags}: {lengths:?}");
+    }
+}
+
+#[test]
+fn a_state_without_links_joins_another_state_of_its_node() {
+    // Node 1 has a state without links beside a linked one, and node 7 has two such states and no other.
+    let states = "*States\n1 1\n2 2\n3 3\n4 4\n5 5\n6 6\n7 1\n8 7\n9 7\n";
+    let scratch = Scratch::with(format!("{states}*Links\n1 2\n2 3\n3 1\n4 5\n5 6\n6 4\n3 4 0.1\n"));
+    for (size, wanted) in [
+        (3, vec![BTreeSet::from([1, 2, 3]), BTreeSet::from([4, 5, 6]), BTreeSet::from([7])]),
+        (4, vec![BTreeSet::from_iter(1..=6), BTreeSet::from([7])]),
+    ] {
+        let mut modules = bottom_modules(&scratch.tree(&format!("--min-module-size {size}")));
+        modules.sort();
+        assert_eq!(modules, wanted);
+    }
 }
 
 #[test]

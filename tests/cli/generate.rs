@@ -165,6 +165,38 @@ pub fn round_trips(places: u32, count: usize, seed: u64) -> String {
     text
 }
 
+/// Round trips between 150 towns, always by one of five hubs, as a second-order network. Returns the network, and the
+/// hub of each state as a `.clu` file.
+pub fn trips_by_hubs(seed: u64) -> (String, String) {
+    const HUBS: u32 = 5;
+    let mut rng = ChaCha8Rng::seed_from_u64(seed);
+    let (mut states, mut links) = (BTreeSet::new(), String::new());
+    for _ in 0..20_000 {
+        let [home, goal] = [0; 2].map(|_| HUBS + 150_f64.powf(rng.random::<f64>().powf(0.7)) as u32);
+        let [hub, other_hub] = [0; 2].map(|_| (f64::from(HUBS) * rng.random::<f64>().powf(1.5)) as u32);
+        let path = [home, hub, goal, if rng.random_bool(0.6) { hub } else { other_hub }, home];
+        let legs: Vec<u32> = path.windows(2).map(|leg| 1000 * leg[0] + leg[1]).collect();
+        legs.windows(2).for_each(|step| writeln!(links, "{} {}", step[0], step[1]).unwrap());
+        states.extend(legs);
+    }
+    let listed: String = states.iter().map(|state| format!("{state} {}\n", state % 1000)).collect();
+    let hubs = states.iter().map(|state| format!("{state} {}\n", (state / 1000).min(state % 1000))).collect();
+    (format!("*States\n{listed}*Links\n{links}"), hubs)
+}
+
+/// Six years of sparse trade, in which a few traders are active in every year and most only now and then.
+pub fn yearly_trade(seed: u64) -> String {
+    let mut rng = ChaCha8Rng::seed_from_u64(seed);
+    let mut text = String::from("*Intra\n");
+    for year in (1..=6).flat_map(|year| [year; 1000]) {
+        let [seller, buyer] = [0; 2].map(|_| 1000_f64.powf(rng.random::<f64>().sqrt()) as u32);
+        if seller != buyer {
+            writeln!(text, "{year} {seller} {buyer}").unwrap();
+        }
+    }
+    text
+}
+
 /// Distinct links among `nodes` nodes. For each group size, every node has about that mean degree within its group of
 /// that size. A single group of all nodes is a random graph.
 pub fn planted(nodes: u32, degree_by_size: &[(u32, f64)], seed: u64) -> Vec<[u32; 2]> {

@@ -15,6 +15,7 @@ mod dialect;
 #[cfg(feature = "mpi")]
 mod distributed;
 mod events;
+mod extremes;
 mod flow;
 mod generate;
 mod graphs;

@@ -1,6 +1,6 @@
 //! One trial finds plain structure, on each kind of network that traps a single start.
 
-use crate::generate::{drifting, round_trips, species_ranges, uneven_groups};
+use crate::generate::{drifting, round_trips, species_ranges, trips_by_hubs, uneven_groups, yearly_trade};
 use crate::scratch::Scratch;
 
 /// Trial 0 does more on small networks, so a run that begins at a later one shows what it does on large ones.
@@ -42,6 +42,37 @@ fn a_large_sparse_group_is_not_left_in_fragments() {
         let (network, groups) = uneven_groups(seed);
         let scratch = Scratch::with(network).and("groups", groups);
         every_trial_reaches(&scratch, "", scratch.bits("-c groups --no-infomap") + 1e-9);
+    }
+}
+
+#[test]
+fn hubs_get_a_module_each_though_their_first_merges_pay() {
+    for seed in 1..=3 {
+        let (network, hubs) = trips_by_hubs(seed);
+        let scratch = Scratch::with(network).and("hubs", hubs);
+        every_trial_reaches(&scratch, "-d", scratch.bits("-d -c hubs --no-infomap") + 1e-9);
+    }
+}
+
+#[test]
+fn layers_are_divided_by_time_though_that_pays_only_as_a_hierarchy() {
+    // These are the codelengths of 100 trials. Modules that follow the traders through the years take 2.5% more.
+    for (seed, shortest) in [(1, 6.8041), (2, 6.7940)] {
+        let scratch = Scratch::with(yearly_trade(seed));
+        for flags in ["", "--trial-offset 1"] {
+            let bits = scratch.bits(flags);
+            assert!(bits < 1.005 * shortest, "{bits} bits with seed {seed} {flags}");
+        }
+    }
+}
+
+#[test]
+fn a_module_of_six_nodes_is_split_where_that_pays() {
+    let links = "0 1,0 15,1 2,1 3,2 3,3 4,4 5,5 6,6 8,7 8,7 10,7 12,8 10,9 11,11 12,13 15,14 15,";
+    let scratch = Scratch::with(links.replace(',', "\n"));
+    for seed in 1..=4 {
+        let summary = scratch.summary(&format!("-s {seed}"));
+        assert!(summary["levels"] == 3 && summary["codelength"].as_f64().unwrap() < 2.9907, "{summary}");
     }
 }
 

@@ -99,6 +99,25 @@ fn trials_are_reported_separately_and_combine_into_a_shorter_map() {
 }
 
 #[test]
+fn a_trial_whose_map_is_written_is_as_good_as_a_run_of_its_own() {
+    for (network, flags) in [(nested(2000, 2, 0.3, 1), ""), (layered(300, 3, 1), "-2")] {
+        let scratch = Scratch::with(network);
+        let longest_run = (1..=8).map(|seed| scratch.bits(&format!("{flags} -s {seed}"))).fold(0.0, f64::max);
+        let longest_trial = |more: &str| {
+            let summary = scratch.summary(&format!("{flags} -N 8 {more}"));
+            summary["trial_codelengths"]
+                .as_array()
+                .unwrap()
+                .iter()
+                .map(|bits| bits.as_f64().unwrap())
+                .fold(0.0, f64::max)
+        };
+        assert!(longest_trial("--print-all-trials") < 1.002 * longest_run, "{flags}");
+        assert!(longest_trial("") > 1.005 * longest_run, "{flags}");
+    }
+}
+
+#[test]
 fn more_trials_never_give_a_longer_code() {
     for (network, flags) in [
         (nested(1000, 2, 0.5, 1), ""),
@@ -118,7 +137,10 @@ fn a_time_limit_names_the_trials_that_repeat_its_map() {
     let run = scratch.ok("net timed --time-limit 1 --num-threads 3 --print-all-trials --summary-json summary");
     let trials = serde_json::from_str::<serde_json::Value>(&scratch.read("summary")).unwrap()["trials"].clone();
     assert!(run.stdout.contains(&format!("give -N {trials} instead of --time-limit")), "{}", run.stdout);
-    assert_eq!(scratch.rows("timed/net.tree"), scratch.tree(&format!("-N {trials} --num-threads 1")));
+    assert_eq!(
+        scratch.rows("timed/net.tree"),
+        scratch.tree(&format!("-N {trials} --num-threads 1 --print-all-trials"))
+    );
     assert_eq!(scratch.tree("--time-limit 0"), scratch.tree(""));
     assert_eq!(scratch.summary("--time-limit 10000 -N 3")["trials"], 3);
     assert_eq!(Scratch::with(TRIANGLES).summary("--time-limit 10000 --converge")["trials"], 11);
