@@ -65,8 +65,6 @@ pub struct SearchConfig {
     pub max_depth: usize,
     /// Do not tune a split that costs this many more bits per step than no split, since tuning cannot win that back.
     pub hopeless_split_bits: f64,
-    /// Split a module only if its exit flow is below this fraction of its flow, for each doubling of its size.
-    pub max_exit_per_doubling: f64,
 
     // Starts
     /// The flow-capped start limits each module to these fractions of the flow, in turn.
@@ -183,7 +181,6 @@ pub const DEFAULT_CONFIG: SearchConfig = SearchConfig {
     merging_markov_time: 1.3,
     max_depth: 40,
     hopeless_split_bits: 0.05,
-    max_exit_per_doubling: 0.07,
     flow_caps: [0.1, 0.2, 0.4],
     short_markov_time: 2.0 / 3.0,
     long_markov_time: 2.0,

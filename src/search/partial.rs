@@ -9,7 +9,7 @@ pub use super::model::hierarchy::Hierarchy;
 pub use super::model::rates::{Edge, Rates};
 pub use super::seed::Seed;
 
-use super::algorithm::multilevel::{is_too_leaky, solve};
+use super::algorithm::multilevel::solve;
 use super::algorithm::two_level::{from_singletons, tune, tune_briefly};
 use super::heuristics::crossing::Fragments;
 use super::heuristics::merging::merge_at_longer_time;
@@ -107,9 +107,6 @@ fn cross_partitions(graph: &Graph, context: &SearchContext, [first, second]: [Pa
 /// `known`.
 pub fn solve_all_levels(graph: &Graph, known: Hierarchy, mut seed: Seed) -> Hierarchy {
     let context = SearchContext::default().with_brief_tuning();
-    if !graph.nodes_are_modules && known.tree.is_flat() && is_too_leaky(graph, &context, &known.codebooks[0]) {
-        return known;
-    }
     let solved = solve(graph, &context, known, 1, seed.next());
     repair(graph, &context, solved, usize::MAX, seed)
 }

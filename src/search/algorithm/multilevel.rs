@@ -9,8 +9,6 @@ use super::node_moves::move_across;
 use super::two_level::{from_singletons, tune};
 use crate::search::context::SearchContext;
 use crate::search::heuristics::merging::supermodules_as_modules;
-use crate::search::kernel::plogp::rough_log_ratio;
-use crate::search::model::codebook::Codebook;
 use crate::search::model::graph::Graph;
 use crate::search::model::hierarchy::Hierarchy;
 use crate::search::model::partition::Partition;
@@ -89,33 +87,8 @@ pub fn add_submodules(
     if hierarchy.tree.is_flat() || depth >= context.config.max_depth {
         return hierarchy;
     }
-    let (has_submodules, mut sizes) = (hierarchy.tree.has_submodules(), vec![0; hierarchy.codebooks.len()]);
-    hierarchy.tree.home.iter().for_each(|&home| sizes[home as usize] += 1);
-    // Building the graph of a module takes a pass over its edges, so the modules that are sure to stay whole are left
-    // out first.
-    let stays_whole = |module: usize| {
-        !has_submodules[module]
-            && graph.shared_codewords.is_empty()
-            && leaks_too_much(sizes[module], context, &hierarchy.codebooks[module])
-    };
-    let mut top_modules = hierarchy.tree.top_modules();
-    top_modules.retain(|&module| !stays_whole(module as usize));
+    let top_modules = hierarchy.tree.top_modules();
     hierarchy.rework(graph, context, &top_modules, |module, inside, context, known| {
-        // A graph with shared codewords can have modules without any, which only shows once they have been built.
-        if known.tree.is_flat() && is_too_leaky(inside, context, &known.codebooks[0]) {
-            return known;
-        }
         solve(inside, context, known, depth + 1, seed.child(module))
     })
-}
-
-/// Whether a module has too much exit flow for a split to pay. A split must encode each entry and exit once more, and
-/// what it can save is limited by the size of the module.
-pub fn is_too_leaky(inside: &Graph, context: &SearchContext, codebook: &Codebook) -> bool {
-    inside.shared_codewords.is_empty() && leaks_too_much(inside.len(), context, codebook)
-}
-
-fn leaks_too_much(nodes: usize, context: &SearchContext, codebook: &Codebook) -> bool {
-    let doublings = rough_log_ratio(nodes as f64, 1.0);
-    codebook.exit > context.config.max_exit_per_doubling * doublings * codebook.children
 }
