@@ -28,7 +28,7 @@ const SEARCHES: [&[&str]; 8] = [
 ];
 
 fn draw(rows: &[&[&str]], rng: &mut ChaCha8Rng) -> String {
-    let choices = rows.iter().filter_map(|row| rng.random_bool(0.4).then(|| *row.choose(rng).unwrap()));
+    let choices = rows.iter().filter_map(|row| row.choose(rng).copied().filter(|_| rng.random_bool(0.4)));
     choices.collect::<Vec<_>>().join(" ")
 }
 
