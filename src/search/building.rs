@@ -35,15 +35,15 @@ impl Problem<'_> {
             let found = start.partition(graph, top, seed.next());
             return self.build(context, self.tuned(top, found, seed.next()), seed);
         }
-        // The modules of the links are built on by the links alone if that pays more than tuning them under the true
-        // objective does.
+        // The modules of the links are built on by the links alone if that pays more than moving their states under the
+        // true objective does.
         let found = start.partition(graph, &top.quick(), seed.next());
         let by_links = self.allows_supermodules().then(|| self.link_tree(context, found.clone(), seed.next()));
-        let tuned = fine_tune(graph, &top.quick(), found, seed.next());
-        let pays_more = |tree: &LinkTree| self.cost(&tree.hierarchy.clone().repriced(graph, context)) < tuned.cost;
+        let moved = fine_tune(graph, &top.quick(), found, seed.next());
+        let pays_more = |tree: &LinkTree| self.cost(&tree.hierarchy.clone().repriced(graph, context)) < moved.cost;
         match by_links.filter(pays_more) {
             Some(by_links) => self.finish_link_tree(context, by_links, seed),
-            None => self.build(context, tuned, seed),
+            None => self.build(context, self.tuned(top, moved, seed.next()), seed),
         }
     }
 
