@@ -5,8 +5,8 @@
 //! But most people read only the top level, which then tells them nothing. So a wrapper is replaced by its submodules
 //! if that lengthens the code only slightly.
 //!
-//! A wrapper can also owe its saving to one real group, whose modules lie spread out beside it. The code is about as
-//! short if the smaller of the two sides is the supermodule, and the top level then shows the modules of the larger.
+//! A wrapper can also owe its saving to a real divide, whose smaller side lies spread out beside it. The code is about as
+//! short if that side is the supermodule instead, and the top level then shows the modules of the larger.
 
 use crate::map::{ROOT, Tree};
 use crate::search::context::SearchContext;
@@ -27,15 +27,11 @@ pub fn dissolve_wrappers(
     loop {
         let (tree, most) = (&hierarchy.tree, context.config.wrapper_flow);
         let (flows, has_submodules) = (module_flows(graph, tree), tree.has_submodules());
-        let mut siblings = tree.top_modules().into_iter().map(|module| module as usize).collect::<Vec<_>>();
-        let is_wrapper = |module: &mut usize| has_submodules[*module] && flows[*module] > most * flows[ROOT as usize];
-        let Some(wrapper) = siblings.extract_if(.., is_wrapper).next() else { return hierarchy };
+        let is_wrapper = |&module: &usize| has_submodules[module] && flows[module] > most * flows[ROOT as usize];
+        // A module comes after its parent, so the first one with that much flow is a top module.
+        let Some(wrapper) = (1..tree.module_count()).find(is_wrapper) else { return hierarchy };
         let mut changed = dissolved(context, hierarchy.clone(), wrapper);
-
-        let most_of_rest = most * (flows[ROOT as usize] - flows[wrapper]);
-        let small_bottom = siblings.iter().filter(|&&module| !has_submodules[module] && flows[module] <= most_of_rest);
-        let is_spread_out = small_bottom.map(|&module| flows[module]).sum::<f64>() > most_of_rest;
-        if changed.cost > max_cost && is_spread_out {
+        if changed.cost > max_cost && has_small_siblings(tree, &flows, wrapper, most) {
             changed = dissolved(context, with_siblings_grouped(context, hierarchy.clone(), wrapper), wrapper + 1);
         }
         if changed.cost > max_cost {
@@ -43,6 +39,14 @@ pub fn dissolve_wrappers(
         }
         hierarchy = changed;
     }
+}
+
+/// Whether `most` of the flow beside a wrapper is spread over several modules that are no larger than those in it.
+fn has_small_siblings(tree: &Tree, flows: &[f64], wrapper: usize, most: f64) -> bool {
+    let flows_in = |parent| tree.descending().filter(move |link| link.1 == parent).map(|link| flows[link.0]);
+    let most_of_rest = most * (flows[ROOT as usize] - flows[wrapper]);
+    let largest = flows_in(wrapper).fold(0.0, f64::max).min(most_of_rest);
+    flows_in(ROOT as usize).filter(|&flow| flow <= largest).sum::<f64>() > most_of_rest
 }
 
 fn module_flows(graph: &Graph, tree: &Tree) -> Vec<f64> {
