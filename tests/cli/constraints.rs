@@ -144,3 +144,28 @@ fn the_depth_is_capped() {
         assert!(summary["codelength"].as_f64().unwrap() < bits + 1e-5, "{flags}: {summary}");
     }
 }
+
+/// Links `count` cliques of four nodes in a ring, with the given weights inside and between the cliques.
+fn ring_of_cliques(first: u32, count: u32, [inside, between]: [u32; 2]) -> String {
+    let clique = |number: u32| {
+        let (own, next) = (first + 4 * number, first + 4 * ((number + 1) % count));
+        let pairs = (0..4).flat_map(|a| (0..a).map(move |b| format!("{} {} {inside}\n", own + a, own + b)));
+        pairs.collect::<String>() + &format!("{own} {} {between}\n", next + 1)
+    };
+    (0..count).map(clique).collect()
+}
+
+#[test]
+fn a_wrapper_stays_if_grouping_the_modules_beside_it_would_add_a_level() {
+    // Heavy cliques hold most of the flow. Beside them lie twelve light supermodules.
+    let mut network = ring_of_cliques(0, 12, [4, 2]) + "0 1000 0.01\n";
+    for group in 0..12 {
+        network += &format!("{} {} 2\n", 4 * group + 2, 4 * ((group + 6) % 12) + 3);
+        network += &ring_of_cliques(1000 + 100 * group, 3, [1, 1]);
+        network += &format!("{} {} 0.5\n", 1002 + 100 * group, 1003 + 100 * ((group + 1) % 12));
+    }
+    let scratch = Scratch::with(network);
+    for seed in 1..=10 {
+        assert_eq!(scratch.summary(&format!("--preferred-number-of-levels 3 -s {seed}"))["levels"], 3, "seed {seed}");
+    }
+}

@@ -51,13 +51,16 @@ impl<'a> Constraints<'a> {
 
     /// Returns a tree that keeps to the limits. It does so even if the search has been cancelled.
     pub fn impose(&self, tree: Tree, seed: Seed) -> Tree {
-        let is_shallow = tree.depths().into_iter().all(|depth| depth as usize <= self.max_depth);
-        let holds = is_shallow && self.min_size.as_ref().is_none_or(|min_size| min_size.holds_in(&tree));
+        let holds = self.is_shallow(&tree) && self.min_size.as_ref().is_none_or(|min_size| min_size.holds_in(&tree));
         let tree = if holds { tree } else { self.reshaped(tree, seed) };
         match &self.min_size {
             Some(min_size) => min_size.with_isolated_states_placed(tree),
             None => tree,
         }
+    }
+
+    fn is_shallow(&self, tree: &Tree) -> bool {
+        tree.depths().into_iter().all(|depth| depth as usize <= self.max_depth)
     }
 
     fn reshaped(&self, tree: Tree, mut seed: Seed) -> Tree {
@@ -92,7 +95,9 @@ impl<'a> Constraints<'a> {
             hierarchy = pruned(min_size.enlarge_modules(graph, context, hierarchy));
             hierarchy = size_guard::tune(graph, context, min_size, hierarchy, seed);
         }
-        problem.unwrapped(hierarchy)
+        // Grouping the modules beside a wrapper puts them one level further down.
+        let unwrapped = problem.unwrapped(hierarchy.clone());
+        if self.is_shallow(&unwrapped.tree) { unwrapped } else { hierarchy }
     }
 }
 

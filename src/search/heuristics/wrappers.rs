@@ -5,8 +5,8 @@
 //! But most people read only the top level, which then tells them nothing. So a wrapper is replaced by its submodules
 //! if that lengthens the code only slightly.
 //!
-//! A wrapper can also owe its saving to a real divide, whose smaller side lies spread out beside it. The code is about as
-//! short if that side is the supermodule instead, and the top level then shows the modules of the larger.
+//! A wrapper can also owe its saving to a real divide, whose smaller side lies spread out beside it. The code is about
+//! as short if that side is the supermodule instead, and the top level then shows the modules of the larger.
 
 use crate::map::{ROOT, Tree};
 use crate::search::context::SearchContext;
