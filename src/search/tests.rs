@@ -219,9 +219,9 @@ fn one_trial_nearly_always_finds_the_optimum_of_small_networks() {
     assert!(misses.get() <= 3, "{} misses", misses.get());
 }
 
-/// Builds a ring of 30 cliques inside a wrapper, beside a ring of 6 cliques whose links have `weight`. If `is_grouped`,
-/// those 6 form a supermodule too. Returns the number of top modules that are reported.
-fn top_modules_beside_a_wrapper(weight: f64, is_grouped: bool) -> usize {
+/// Builds a ring of 30 cliques inside a wrapper, beside a ring of 6 cliques whose links have `weight`. Returns the
+/// number of top modules that are reported.
+fn top_modules_beside_a_wrapper(weight: f64) -> usize {
     let mut text = String::from("0 120 0.01\n");
     for clique in 0..36 {
         let (next, weight) = if clique < 30 { ((clique + 1) % 30, 1.0) } else { (30 + (clique + 1) % 6, weight) };
@@ -233,8 +233,8 @@ fn top_modules_beside_a_wrapper(weight: f64, is_grouped: bool) -> usize {
     let network = parse(text.as_bytes()).unwrap().0;
     let flow = FlowGraph::new(network, &FlowOptions::default()).unwrap();
     let (objective, options) = (Objective::default(), SearchOptions::default());
-    let parent = [ROOT; 3].into_iter().chain([1; 30]).chain([if is_grouped { 2 } else { ROOT }; 6]).collect();
-    let tree = Tree { home: (0..144).map(|node| 3 + node / 4).collect(), parent }.pruned();
+    let parent = [ROOT, ROOT].into_iter().chain([1; 30]).chain([ROOT; 6]).collect();
+    let tree = Tree { home: (0..144).map(|node| 2 + node / 4).collect(), parent };
     let wrapped = Hierarchy::measure(&Graph::new(&flow, &objective), &SearchContext::default(), tree);
     let problem = Problem::unfolded(&flow, &objective, &options);
     let (tree, tracked) = problem.tracked(&problem.unwrapped(wrapped));
@@ -243,14 +243,14 @@ fn top_modules_beside_a_wrapper(weight: f64, is_grouped: bool) -> usize {
 }
 
 #[test]
-fn a_wrapper_stays_only_if_it_saves_much() {
-    assert_eq!(top_modules_beside_a_wrapper(0.05, false), 36);
-    assert_eq!(top_modules_beside_a_wrapper(1.0, true), 2);
+fn a_wrapper_stays_only_if_it_saves_much_and_has_larger_modules_beside_it() {
+    assert_eq!(top_modules_beside_a_wrapper(0.05), 36);
+    assert_eq!(top_modules_beside_a_wrapper(1.5), 7);
 }
 
 #[test]
 fn modules_that_lie_spread_out_beside_a_wrapper_become_the_supermodule() {
-    assert_eq!(top_modules_beside_a_wrapper(1.0, false), 31);
+    assert_eq!(top_modules_beside_a_wrapper(1.0), 31);
 }
 
 #[test]
