@@ -14,7 +14,7 @@ fn a_wrapper_that_saves_little_is_dissolved_on_every_seed() {
     let scratch = Scratch::with(round_trips(250, 6000, 1));
     let mut wrapped_seeds = Vec::new();
     // Only some seeds find the wrapper.
-    for seed in 1..=12 {
+    for seed in 1..=24 {
         let (shortest, wrapped) = bits_and_modules(&scratch, &format!("-s {seed} --shortest-code --out-name {seed}"));
         let (bits, modules) = bits_and_modules(&scratch, &format!("-s {seed}"));
         assert!(modules > 50.0, "{modules} modules with seed {seed}");
