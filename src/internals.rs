@@ -3,12 +3,15 @@
 use std::io::Cursor;
 use std::sync::Arc;
 
+use crate::codelength::Objective;
+use crate::diagnostics::Diagnostics;
 use crate::error::Result;
 use crate::flow::{FlowGraph, FlowOptions};
-use crate::input::{Assignments, Blocks, StartOptions, read_network};
-use crate::map::{Map, Objective};
-use crate::network::{Diagnostics, Network, assemble};
+use crate::input::{Assignments, Blocks, read_network};
+use crate::map::Map;
+use crate::network::{Network, assemble};
 use crate::options::{FlowModel, InputFormat, Options};
+use crate::run::StartOptions;
 use crate::search::{SearchOptions, search};
 
 #[cfg(test)]

@@ -59,14 +59,16 @@
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 // Data moves through the stages in this order: `input`, `network`, `flow`, `search`, `map`, `output`. The module `run`
-// calls them in turn, and `analysis` repeats runs. Both `cli` and `api` are built on those two. `distributed` has its
-// own stages, which spread one network over many processes. See `docs/architecture.md` for a tour.
+// calls them in turn, and `analysis` repeats runs. Both `cli` and `api` are built on those two. `docs/architecture.md`
+// gives a tour, and `tests/layers.rs` has the order of all modules.
 mod analysis;
 mod api;
 mod cancellation;
 #[cfg(feature = "cli")]
 mod cli;
+mod codelength;
 mod csr;
+mod diagnostics;
 #[cfg(feature = "mpi")]
 mod distributed;
 mod entropy;
@@ -78,14 +80,17 @@ mod input;
 #[doc(hidden)]
 pub mod internals;
 mod limits;
+mod links;
 mod map;
 mod network;
 mod options;
 mod output;
 mod prefetch;
+mod raw;
 mod run;
 mod search;
 mod syntax;
+mod tree;
 mod vectorized;
 
 pub use analysis::{Candidate, Comparison, Pair, Partition, Scan, ScanRow, TimeCandidate, compare};

@@ -6,7 +6,7 @@ from typing import Any
 
 from ._errors import ArgumentError, warn
 from ._figures import Figures
-from ._native import TreeNode
+from ._native import TreeNode, walk
 from ._types import Path
 
 
@@ -26,7 +26,7 @@ class _AttributeNames:
         return {name: value for name, value in values.items() if name is not None}
 
     def of_new_nodes(self, result: Figures) -> dict[int, dict[str, Any]]:
-        states = result._map().walk("leaves", 1, True)
+        states = walk(result._map(), "leaves", 1, True)
         return {state.state_id: {"name": state.name, **self.values(state, state.path)} for state in states}
 
     def of_known_nodes(
@@ -35,7 +35,7 @@ class _AttributeNames:
         """As in the C++ package, modules are text here, and the path leaves out the rank of the node itself."""
         found = {
             label_of.get(state.state_id, state.state_id): self.values(state, list(map(str, state.path[:-1] or [1])))
-            for state in result._map().walk("leaves", 1, True)
+            for state in walk(result._map(), "leaves", 1, True)
         }
         missing = [label for label in labels if label not in found]
         if missing:

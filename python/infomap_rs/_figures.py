@@ -7,7 +7,7 @@ from typing import Any
 
 from ._entropy import perplexity
 from ._errors import ArgumentError
-from ._native import Map
+from ._native import Map, walk
 from ._types import Path
 
 COLUMNS = (
@@ -191,7 +191,7 @@ class Figures:
         wanted = list(columns or ("node_id", "module_id", "flow", "path", "name"))
         keys = ["module_id", "node_id"] if sort is True else [sort] if isinstance(sort, str) else list(sort or ())
         shown = wanted if index is None or index in wanted else [*wanted, index]
-        nodes = list(self._map().walk("leaves", chosen_level(level, depth, depth_level), states))
+        nodes = list(walk(self._map(), "leaves", chosen_level(level, depth, depth_level), states))
         values = {}
         for column in (*shown, *keys):
             if column not in COLUMNS:

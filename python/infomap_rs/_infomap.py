@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from . import _arrays, _graphs, _tables
 from ._errors import ArgumentError, NotRunError
 from ._libraries import is_array, is_instance
-from ._native import VERSION, Flags, Map, TreeNode
+from ._native import VERSION, Flags, Map, TreeNode, walk
 from ._old_spellings import OldSpellings
 from ._options import DEFAULTS, Options, listing_options
 from ._result import Result
@@ -333,7 +333,7 @@ class Infomap(OldSpellings):
             return pairs
         ids: dict[Any, int] = {name: id for id, name in self.get_names().items()}
         if any(isinstance(key, tuple) for key in given) and self.have_memory:
-            ids.update({(it.layer_id, it.node_id): it.state_id for it in self._network_map().walk("leaves", 1, True)})
+            ids.update({(it.layer_id, it.node_id): it.state_id for it in walk(self._network_map(), "leaves", 1, True)})
         ids.update({label: id for id, label in self.node_id_to_label.items()})
         for key in given.keys() - ids.keys():
             raise ArgumentError(f"{key!r} is neither a label, a name nor a (layer, node) pair in the network")
@@ -403,11 +403,11 @@ class Infomap(OldSpellings):
 
     def get_tree(self, depth_level: int = 1, states: bool = False) -> Iterator[TreeNode]:
         """Yields the root, the modules and the leaves, depth first. Their `module_id` refers to `depth_level`."""
-        return self._map().walk("all", depth_level, states)
+        return walk(self._map(), "all", depth_level, states)
 
     def get_nodes(self, depth_level: int = 1, states: bool = False) -> Iterator[TreeNode]:
         """Yields the leaves module by module, in order of decreasing flow. They are states or physical nodes."""
-        return self._map().walk("leaves", depth_level, states)
+        return walk(self._map(), "leaves", depth_level, states)
 
     def get_links(self, data: str = "weight") -> Iterator[tuple[int, int, float]]:
         """Yields each link's source, target and "weight" or "flow". An undirected link starts at its lower id."""

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from operator import attrgetter
 
 from ._figures import Figures
-from ._native import Flags, Network, TreeNode
+from ._native import Flags, Network, TreeNode, walk
 
 
 class CallableFloat(float):
@@ -73,11 +73,11 @@ class OldSpellings(Network, Figures):
 
     def iterTree(self, level: int = 1) -> Iterator[TreeNode]:
         self._is_old_program = True
-        return self._map().walk("all", level, True)
+        return walk(self._map(), "all", level, True)
 
     def iterLeafNodes(self, level: int = 1) -> Iterator[TreeNode]:
         self._is_old_program = True
-        return self._map().walk("leaves", level, True)
+        return walk(self._map(), "leaves", level, True)
 
 
 ON_TREE_NODES = {

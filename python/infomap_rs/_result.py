@@ -6,7 +6,7 @@ from typing import Any
 from . import _exports
 from ._errors import InfomapError
 from ._figures import Figures, chosen_level
-from ._native import Map, TreeNode
+from ._native import Map, TreeNode, walk
 from ._pages import framed, tabulated
 from ._rows import Candidate, Core, Support, TimeCandidate, Validation
 from ._types import Path
@@ -60,7 +60,7 @@ class Result(Figures):
         depth_level: int | None = None,
     ) -> Iterator[TreeNode]:
         """Yields the leaves module by module, in order of decreasing flow. Their `module_id` refers to `level`."""
-        return self._found.walk("leaves", chosen_level(level, depth, depth_level), states)
+        return walk(self._found, "leaves", chosen_level(level, depth, depth_level), states)
 
     def tree(
         self,
@@ -71,7 +71,7 @@ class Result(Figures):
         depth_level: int | None = None,
     ) -> Iterator[TreeNode]:
         """Yields the root, the modules and the leaves, depth first."""
-        return self._found.walk("all", chosen_level(level, depth, depth_level), states)
+        return walk(self._found, "all", chosen_level(level, depth, depth_level), states)
 
     def effective_num_modules(
         self, level: int | None = None, *, depth: int | None = None, depth_level: int | None = None
@@ -109,7 +109,7 @@ class Result(Figures):
 
     def leaf_modules(self) -> Iterator[TreeNode]:
         """The modules without submodules."""
-        return self._found.walk("leaf modules", 1, True)
+        return walk(self._found, "leaf modules", 1, True)
 
     def links(self, data: str = "weight") -> Iterator[tuple[int, int, float]]:
         """Yields each link's source, target and "weight" or "flow". An undirected link starts at its lower id."""

@@ -9,8 +9,8 @@ use infomap::{Cell, Table};
 use pyo3::prelude::*;
 use pyo3::types::PyCapsule;
 
+use crate::columns::{Column, push_rows, with_header};
 use crate::errors::ArgumentError;
-use crate::table::{Column, push_rows, with_header};
 
 const NANOSECONDS_PER_DAY: i128 = 86_400_000_000_000;
 

@@ -5,6 +5,7 @@
 mod analysis;
 mod arrow;
 mod background;
+mod columns;
 mod errors;
 mod flags;
 mod map;
@@ -27,7 +28,7 @@ mod _native {
     #[pymodule_export]
     use crate::{
         analysis::compare, analysis::save_page, flags::Flags, flags::is_option, map::Map, network::Network,
-        table::Table, tree_node::TreeNode, tree_node::View,
+        table::Table, tree_node::TreeNode, tree_node::View, tree_node::walk,
     };
 
     #[pymodule_export]

@@ -11,8 +11,7 @@ use pyo3::types::{PyBytes, PyDict, PyTuple};
 use crate::background::in_background;
 use crate::errors::{ArgumentError, InfomapError};
 use crate::flags::Flags;
-use crate::tree::{Entry, Leaves, Tree};
-use crate::tree_node::{View, Walk};
+use crate::tree::{Leaves, Tree, depth};
 
 #[pyclass(frozen, module = "infomap_rs._native")]
 pub struct Map {
@@ -26,11 +25,6 @@ pub struct Map {
 
 type ValidationRow<'a> = (Option<usize>, usize, f64, Option<f64>, &'a str);
 type SupportRow<'a> = (u64, Option<&'a str>, usize, f64, Option<bool>, Option<f64>, u64, Option<u64>);
-
-/// Converts a level to a depth. A negative level means the bottom of the tree.
-fn depth(level: i64) -> u32 {
-    u32::try_from(level).unwrap_or(u32::MAX)
-}
 
 impl Map {
     pub fn new(map: infomap::Map, flags: Py<Flags>) -> Self {
@@ -281,15 +275,6 @@ impl Map {
     fn state_names(&self, py: Python) -> PyResult<BTreeMap<u64, &str>> {
         let entries = self.plain_tree(py, true)?.entries.iter();
         Ok(entries.filter_map(|entry| Some((entry.state_id, entry.state_name.as_deref()?))).collect())
-    }
-
-    fn walk(this: &Bound<Self>, part: &str, level: i64, states: bool) -> PyResult<Walk> {
-        let wanted: fn(&Entry) -> bool = match part {
-            "leaves" => |entry| entry.is_leaf,
-            "leaf modules" => |entry| entry.holds_leaves,
-            _ => |_| true,
-        };
-        Ok(Walk::new(Py::new(this.py(), View::new(this.clone(), states, depth(level))?)?, wanted))
     }
 
     fn links(&self, flow: bool) -> Vec<(u64, u64, f64)> {

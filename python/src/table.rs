@@ -6,12 +6,8 @@ use pyo3::pybacked::PyBackedBytes;
 use pyo3::types::PyCapsule;
 
 use crate::arrow;
+use crate::columns::{Column, push_rows, with_header};
 use crate::errors::ArgumentError;
-
-const ROWS_BETWEEN_SIGNAL_CHECKS: usize = 1 << 14;
-
-/// Gives the cell of a column in each row.
-pub type Column<'a> = Box<dyn Fn(usize) -> Cell<'a> + 'a>;
 
 #[pyclass(frozen, module = "infomap_rs._native")]
 pub struct Table(pub infomap::Table);
@@ -43,21 +39,6 @@ impl RawColumn {
             _ => return Err(ArgumentError::new_err(format!("{kind} is not a kind of column"))),
         })
     }
-}
-
-pub fn with_header(name: &str, header: Option<&[String]>) -> infomap::Table {
-    let header: Option<Vec<&str>> = header.map(|header| header.iter().map(String::as_str).collect());
-    infomap::Table::new(name, header.as_deref())
-}
-
-pub fn push_rows(py: Python, table: &mut infomap::Table, columns: &[Column], count: usize) -> PyResult<()> {
-    for row in 0..count {
-        if row % ROWS_BETWEEN_SIGNAL_CHECKS == 0 {
-            py.check_signals()?;
-        }
-        table.push_row(columns.iter().map(|column| column(row)));
-    }
-    Ok(())
 }
 
 #[pymethods]

@@ -173,3 +173,8 @@ fn sum_flows_of_leaves(entries: &mut [Entry]) {
         entries[entries[index].parent].flow += entries[index].flow;
     }
 }
+
+/// Converts a level to a depth. A negative level means the bottom of the tree.
+pub fn depth(level: i64) -> u32 {
+    u32::try_from(level).unwrap_or(u32::MAX)
+}

@@ -7,7 +7,7 @@ use pyo3::prelude::*;
 use pyo3::types::PyTuple;
 
 use crate::map::Map;
-use crate::tree::{Entry, Leaves, Tree};
+use crate::tree::{Entry, Leaves, Tree, depth};
 
 /// A tree, with its modules numbered at one level.
 #[pyclass(frozen, module = "infomap_rs._native")]
@@ -22,7 +22,7 @@ pub struct View {
 #[pymethods]
 impl View {
     #[new]
-    pub fn new(map: Bound<Map>, states: bool, level: u32) -> PyResult<Self> {
+    fn new(map: Bound<Map>, states: bool, level: u32) -> PyResult<Self> {
         let tree = map.get().plain_tree(map.py(), states)?.clone();
         Ok(Self { map: map.unbind(), states, level, module_ids: tree.module_ids(level), tree })
     }
@@ -39,10 +39,14 @@ pub struct Walk {
     next: usize,
 }
 
-impl Walk {
-    pub fn new(view: Py<View>, wanted: fn(&Entry) -> bool) -> Self {
-        Self { view, wanted, next: 0 }
-    }
+#[pyfunction]
+pub fn walk(map: Bound<Map>, part: &str, level: i64, states: bool) -> PyResult<Walk> {
+    let wanted: fn(&Entry) -> bool = match part {
+        "leaves" => |entry| entry.is_leaf,
+        "leaf modules" => |entry| entry.holds_leaves,
+        _ => |_| true,
+    };
+    Ok(Walk { view: Py::new(map.py(), View::new(map, states, depth(level))?)?, wanted, next: 0 })
 }
 
 #[pymethods]

@@ -8,10 +8,10 @@ use std::sync::{Arc, Mutex};
 use rayon::prelude::*;
 
 use crate::error::{Error, Result};
-use crate::map::Tree;
 use crate::options::Options;
 use crate::run::{Footprint, LoadedInput, Observer, Repeated, Run, Stage, at_once, available_memory};
 use crate::search::TrialRecord;
+use crate::tree::Tree;
 
 /// The observer of a single run in the series. It prints nothing, and only collects the warnings.
 #[derive(Default)]

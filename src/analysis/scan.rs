@@ -16,11 +16,11 @@ use super::held_out::data::Data;
 use super::held_out::link_folds::LinkFolds;
 use super::repeat::{QuietObserver, repeat};
 use crate::error::{Error, Result};
-use crate::map::{ROOT, Tree};
 use crate::network::StateIdentity;
 use crate::options::{Declared, Options, option};
 use crate::output::{Page, SixDigits};
 use crate::run::{Footprint, Input, LoadedInput, Observer, Repeated, Run};
+use crate::tree::{ROOT, Tree};
 
 /// The map at one value of a scan.
 #[derive(Clone, Copy, Debug, Serialize)]

@@ -6,13 +6,15 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
 use crate::analysis::{AnalysisResults, Candidate, ModelChoices, Partition, TimeCandidate};
+use crate::codelength::{ModuleCode, Objective, evaluate};
 use crate::csr::Csr;
 use crate::error::{Error, Result};
-use crate::map::{self, ModuleCode, Objective, Statistics, Support, Tree, Validation, evaluate};
+use crate::map::{self, Statistics, Support, Validation};
 use crate::network::Network;
 use crate::options::Format;
 use crate::output::{Destination, File, Level, Report, RunInfo, Target, WriteOptions};
 use crate::run::{Run, RunResult};
+use crate::tree::Tree;
 
 /// A hierarchy of modules, and the length of the code that it gives.
 ///

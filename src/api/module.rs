@@ -1,7 +1,9 @@
 //! The parts of a [`Map`]: modules, and the nodes and states in them.
 
 use super::map::Map;
-use crate::map::{Leaf, ModuleCode, ROOT};
+use crate::codelength::ModuleCode;
+use crate::map::Leaf;
+use crate::tree::ROOT;
 
 /// A module, which holds either submodules or nodes.
 #[derive(Clone, Copy, Debug)]

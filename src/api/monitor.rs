@@ -6,10 +6,10 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, Mutex};
 
 use crate::cancellation::Cancellation;
-use crate::map::Tree;
 use crate::options::{Options, Spelling};
 use crate::run::{Observer, Stage};
 use crate::search::TrialRecord;
+use crate::tree::Tree;
 
 /// Something that has happened in a run.
 #[derive(Clone, Copy, Debug)]

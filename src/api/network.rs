@@ -9,10 +9,12 @@ use serde_json::Value;
 
 use super::monitor::Monitor;
 use super::table::Table;
+use crate::diagnostics::Diagnostics;
 use crate::error::{Error, Result};
 use crate::input::{Blocks, Contents, full_path, open_network, read_network, read_node_table};
-use crate::network::{Diagnostics, RawNetwork, Row};
+use crate::links::Row;
 use crate::options::{OptionId, Options};
+use crate::raw::RawNetwork;
 use crate::run::{Input, Source};
 
 /// A network that is read from files or built link by link. Ids can be any numbers, and need not be consecutive.

@@ -12,10 +12,11 @@ use super::settings::Settings;
 use super::trial_shard::TrialShard;
 use crate::analysis::{AnalysisResults, QuietObserver, Study};
 use crate::error::{Error, Result};
-use crate::map::{Map, Tree};
+use crate::map::Map;
 use crate::output::{File, Report, RunInfo};
 use crate::run::{Input, Observer, Run, RunResult, Stage};
 use crate::search::{Reporter, TrialRecord};
+use crate::tree::Tree;
 
 /// A run whose map has been written.
 pub struct Done {

@@ -8,7 +8,8 @@ use rustc_hash::FxHashMap;
 use super::halo::Halo;
 use super::world::World;
 use crate::csr::tabulate;
-use crate::network::{Link, Links, PackedLinks};
+use crate::links::{Link, Links};
+use crate::network::PackedLinks;
 use crate::prefetch::prefetch;
 use crate::search::DEFAULT_CONFIG;
 

@@ -10,10 +10,10 @@ use bytemuck::{Pod, Zeroable};
 
 use super::graph::DistributedGraph;
 use super::tree::{Contents, DistributedTree};
-use crate::map::{ROOT, Tree};
 use crate::network::Numbering;
 use crate::search::partial::{Graph, Hierarchy, Rates, SearchContext, solve_all_levels};
 use crate::search::{DEFAULT_CONFIG, Seed};
+use crate::tree::{ROOT, Tree};
 
 /// A node on its way to the process that will solve its branch.
 #[derive(Clone, Copy, Pod, Zeroable)]

@@ -5,9 +5,10 @@
 
 use super::graph::DistributedGraph;
 use super::tree::DistributedTree;
+use crate::codelength::{Code, ModuleCode};
 use crate::entropy::{codebook_length, plogp};
-use crate::map::{Code, ModuleCode, Tree};
 use crate::search::partial::Rates;
+use crate::tree::Tree;
 
 pub fn evaluate(graph: &DistributedGraph, spread: &DistributedTree) -> Code {
     let tree = spread.tree();

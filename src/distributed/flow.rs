@@ -6,7 +6,7 @@ use super::reading::NumberedLinks;
 use super::world::World;
 use crate::entropy::plogp;
 use crate::flow::{Convergence, FlowOptions, iterate_part};
-use crate::network::Link;
+use crate::links::Link;
 use crate::options::FlowModel;
 use crate::search::partial::Rates;
 

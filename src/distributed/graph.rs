@@ -6,9 +6,9 @@ use super::adjacency::{Adjacency, HalfEdge};
 use super::world::World;
 use crate::csr::Csr;
 use crate::entropy::plogp;
-use crate::map::Tree;
 use crate::search::Seed;
 use crate::search::partial::{Edge, Graph, Hierarchy, Rates};
+use crate::tree::Tree;
 
 /// Marks a node that is left out when a smaller graph is built.
 pub const LEFT_OUT: u32 = u32::MAX;

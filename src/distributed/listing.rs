@@ -4,7 +4,8 @@ use bytemuck::{Pod, Zeroable};
 
 use super::tree::DistributedTree;
 use super::world::World;
-use crate::map::{Code, Map, listing_order};
+use crate::codelength::Code;
+use crate::map::{Map, listing_order};
 
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]

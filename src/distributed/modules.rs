@@ -9,7 +9,7 @@ use super::indicator::indicator;
 use super::world::World;
 use crate::csr::merge_repeats;
 use crate::entropy::plogp;
-use crate::network::Link;
+use crate::links::Link;
 use crate::search::partial::Rates;
 
 /// The totals of a module, or a change to them.

@@ -10,7 +10,8 @@ use super::world::{LEADER, World};
 use crate::error::{Error, Result};
 use crate::input::{ByteRange, Inspected, inspect};
 use crate::limits::{self, MIN_WEIGHT};
-use crate::network::{LinkChunk, Numbering, Row, rows_of};
+use crate::links::{LinkChunk, Row, rows_of};
+use crate::network::Numbering;
 use crate::search::Seed;
 
 pub struct NumberedLinks {

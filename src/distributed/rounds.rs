@@ -14,7 +14,7 @@ use super::halo::Halo;
 use super::indicator::indicator;
 use super::modules::{ModuleSums, Sum};
 use crate::csr::{Csr, merge_repeats};
-use crate::network::Link;
+use crate::links::Link;
 use crate::prefetch::prefetch;
 use crate::search::partial::{Edge, Proposal, Rates, Surroundings};
 use crate::search::{DEFAULT_CONFIG, NEGLIGIBLE, Seed};

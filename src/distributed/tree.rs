@@ -6,8 +6,8 @@ use bytemuck::{Pod, Zeroable};
 use super::graph::DistributedGraph;
 use crate::csr::Csr;
 use crate::entropy::plogp;
-use crate::map::Tree;
 use crate::search::partial::{Graph, Hierarchy, Rates, SearchContext};
+use crate::tree::Tree;
 
 /// The totals of a set of nodes. The flow on the edges between them is already subtracted from the rates.
 #[derive(Clone, Copy, Default, Pod, Zeroable)]

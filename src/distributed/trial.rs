@@ -9,9 +9,10 @@ use super::graph::DistributedGraph;
 use super::halo::look_up;
 use super::tree::DistributedTree;
 use super::two_level::find_modules;
-use crate::map::{Code, Tree};
+use crate::codelength::Code;
 use crate::search::partial::{Hierarchy, SearchContext, dissolve_wrappers, solve_all_levels};
 use crate::search::{DEFAULT_CONFIG, NEGLIGIBLE, Seed};
+use crate::tree::Tree;
 
 /// A map, and its exact code.
 pub struct Scored {

@@ -11,7 +11,8 @@ use super::options::FlowOptions;
 use super::walk::{Convergence, RankOnePart, Walk, normalized, state_weights};
 use crate::csr::Csr;
 use crate::error::Result;
-use crate::network::{Links, Network};
+use crate::links::Links;
+use crate::network::Network;
 
 /// If the user sets no limit, the iteration ends after this many steps, or when the change has not fallen for
 /// `PATIENCE` steps.

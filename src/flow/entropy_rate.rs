@@ -6,7 +6,8 @@ use super::graph::FlowGraph;
 use super::walk::undirected_strengths;
 use crate::csr::merge_repeats;
 use crate::entropy::plogp;
-use crate::network::{Link, Network, PackedLinks, Relaxation};
+use crate::links::Link;
+use crate::network::{Network, PackedLinks, Relaxation};
 
 /// Fills `into` with the `links`, with each target replaced by its physical node and repeated targets merged.
 fn by_node(network: &Network, links: impl Iterator<Item = Link>, into: &mut Vec<Link>) {

@@ -6,7 +6,8 @@ use serde::{Deserialize, Serialize};
 
 use super::walk::{Convergence, RankOnePart};
 use crate::csr::Csr;
-use crate::network::{Link, Network, PackedLinks};
+use crate::links::Link;
+use crate::network::{Network, PackedLinks};
 use crate::options::FlowModel;
 
 #[derive(Serialize, Deserialize)]

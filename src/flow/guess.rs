@@ -10,7 +10,7 @@ use rayon::prelude::*;
 
 use crate::cancellation::Cancellation;
 use crate::csr::{Csr, PARALLEL_ITEMS, tabulate};
-use crate::network::{Link, Links};
+use crate::links::{Link, Links};
 
 /// With fewer links than this, the plain power iteration is fast enough.
 const MIN_LINKS: usize = 10_000;

@@ -24,7 +24,8 @@ pub use walk::{Convergence, RankOnePart};
 
 use crate::csr::Csr;
 use crate::error::{Error, Result};
-use crate::network::{Link, Network, PackedLinks};
+use crate::links::Link;
+use crate::network::{Network, PackedLinks};
 use crate::options::FlowModel;
 use walk::{Walk, state_weights};
 

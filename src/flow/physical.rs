@@ -2,7 +2,8 @@
 
 use super::graph::FlowGraph;
 use super::walk::RankOnePart;
-use crate::network::{Link, Links, Network};
+use crate::links::{Link, Links};
+use crate::network::Network;
 
 impl FlowGraph {
     /// The first-order flow in which every map has the codelength that it has here, if each state goes with its node.

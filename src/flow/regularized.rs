@@ -6,7 +6,8 @@
 use super::directed::{Stepper, Steps};
 use super::options::FlowOptions;
 use super::walk::{RankOnePart, Walk, in_strengths, normalized, undirected_strengths};
-use crate::network::{Link, Network, PackedLinks};
+use crate::links::Link;
+use crate::network::{Network, PackedLinks};
 
 /// The weight of the prior link from i to j is proportional to the mean weight of i's out-links times the mean weight
 /// of j's in-links.

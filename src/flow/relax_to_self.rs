@@ -8,7 +8,8 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::graph::FlowGraph;
-use crate::network::{Link, Links, Network, StateIdentity};
+use crate::links::{Link, Links};
+use crate::network::{Network, StateIdentity};
 
 /// The network must consist of layers that were coupled by relaxing or by `*Inter` rows. All links that pass through
 /// one stop are then in proportion to the stop's own links in its layer, so they only raise the flow on those.

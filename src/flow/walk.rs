@@ -94,7 +94,7 @@ pub fn in_strengths(links: &PackedLinks, states: usize) -> Vec<f64> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::network::{Link, Links};
+    use crate::links::{Link, Links};
 
     #[test]
     fn strengths_that_are_summed_in_parts_count_both_ends_of_a_link_and_a_self_link_once() {

@@ -12,8 +12,8 @@ use super::detect;
 use super::plausibility::{Oddity, oddity};
 use super::reading::{Alternative, Excerpt, Reading, Setting, override_with};
 use crate::fingerprint::fingerprint;
-use crate::network::RawNetwork;
 use crate::options::{Options, option};
+use crate::raw::RawNetwork;
 
 /// A message offers at most this many alternatives, and names at most this many unused columns.
 const MAX_ALTERNATIVES: usize = 3;

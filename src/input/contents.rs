@@ -1,7 +1,7 @@
 //! [`Contents`]: everything that a reader found in one network file.
 
 use super::assignments::Assignments;
-use crate::network::RawNetwork;
+use crate::raw::RawNetwork;
 
 /// A network file's content.
 #[derive(Clone, Debug, Default)]

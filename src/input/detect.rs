@@ -16,8 +16,8 @@ use super::options::{ReadOptions, ignored_flags};
 use super::reading::{Excerpt, Reading};
 use super::table;
 use super::table::decide::sample;
-use crate::network::RawNetwork;
 use crate::options::{InputFormat, option};
+use crate::raw::RawNetwork;
 use crate::syntax::{is_comment, number, words};
 
 pub fn read(blocks: &mut Blocks, options: &ReadOptions, reading: &mut Reading) -> Result<Contents, ParseError> {

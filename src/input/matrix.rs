@@ -5,8 +5,9 @@ use rayon::prelude::*;
 use super::decode::text::ParseError;
 use super::options::ReadOptions;
 use super::reading::Reading;
-use crate::network::{Link, LinkChunk, Links, RawNetwork, Row};
+use crate::links::{Link, LinkChunk, Links, Row};
 use crate::options::option;
+use crate::raw::RawNetwork;
 
 /// Computed matrices, such as correlations, are symmetric only up to rounding.
 const ROUNDING: f64 = 1e-9;

@@ -21,9 +21,7 @@ mod roles;
 mod table;
 mod values;
 
-pub use assignments::Assignments;
-#[cfg(any(test, feature = "internals"))]
-pub use assignments::StartOptions;
+pub use assignments::{Assignments, Subjects};
 pub use contents::Contents;
 pub use decode::blocks::{Blocks, full_path, read_text, text_fingerprint};
 pub use decode::csv_writer::CsvWriter;
@@ -35,13 +33,16 @@ pub use formats::maps::{Subject, file_beside, lists_previous_nodes, read_map, re
 pub use recognition::holds_network_or_map;
 pub use roles::{EVENT_LOG_EXAMPLE, Role, Roles};
 pub use table::cells::Separator;
+pub use values::names::key;
+pub use values::numbers::parse_id;
 pub use values::time::Window;
 
 use std::path::Path;
 
+use crate::diagnostics::Diagnostics;
 use crate::error::Result;
-use crate::network::{Diagnostics, NodeTable};
 use crate::options::{InputFormat, Options, option};
+use crate::raw::NodeTable;
 use advice::Adviser;
 use reading::Reading;
 

@@ -10,8 +10,9 @@ use super::columns::sample::share;
 use super::options::ReadOptions;
 use super::reading::Reading;
 use super::values::numbers::{has_lost_digits, is_missing_name};
-use crate::network::{RawNetwork, rows_of};
+use crate::links::rows_of;
 use crate::options::option;
+use crate::raw::RawNetwork;
 use crate::syntax::{excerpt, number};
 
 /// Fewer links than this can have any shape by chance.

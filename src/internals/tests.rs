@@ -5,10 +5,10 @@ use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use super::*;
-use crate::map::Tree;
 use crate::network::Identities;
 use crate::options::Format;
 use crate::output::{File, Report, RunInfo, WriteOptions};
+use crate::tree::Tree;
 
 const SAMPLES: [&str; 22] = [
     ",a,b,c\na,0,2,NA\nb,2,0,0.5\nc,0,0.5,0\n",

@@ -1,25 +1,23 @@
 //! [`Map`]: the result of a search. It is a tree of modules, sorted as output files list them, together with its
 //! codelength.
 
-mod codelength;
 mod overlap;
 mod statistics;
 mod support;
-mod tree;
 mod validation;
 
 use std::cmp::Reverse;
 
-pub use codelength::{Code, Metadata, ModuleCode, Objective, evaluate};
 pub use overlap::Overlap;
 pub use statistics::Statistics;
 pub use support::{CoreCriteria, Support};
-pub use tree::{ROOT, Tree};
 pub use validation::Validation;
 
+use crate::codelength::{Code, ModuleCode, Objective, evaluate};
 use crate::csr::{Csr, merge_repeats};
 use crate::flow::FlowGraph;
 use crate::network::Network;
+use crate::tree::{ROOT, Tree};
 
 /// A state, or a physical node with the flow of all its states in one module.
 #[derive(Clone, Copy, Debug, Default)]

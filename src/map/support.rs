@@ -2,8 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::tree::ROOT;
 use crate::csr::Csr;
+use crate::tree::ROOT;
 
 /// Under relative noise, few links are ever lost, so even the smallest pieces of a random graph stay together. The
 /// total flow in cores then counts only cores of this many nodes, and whole modules of at least `MIN_WHOLE_MODULE`.

@@ -3,21 +3,19 @@
 
 use rayon::prelude::*;
 
-use super::diagnostics::Diagnostics;
 use super::identities::{Identities, StateKey, States};
 use super::layers::{self, LayeredRows};
-use super::link_chunk::{Row, rows_of};
-use super::links::{Link, Links};
 use super::memory::Histories;
 use super::model::{Direction, Network};
-use super::node_table::NodeTable;
 use super::numbering::Numbering;
 use super::options::AssemblyOptions;
-use super::raw::{Paths, RawNetwork};
 use super::{layer_order, matching, paper_models, state_ids};
+use crate::diagnostics::Diagnostics;
 use crate::error::{Error, Result};
 use crate::limits::{self, MIN_WEIGHT};
+use crate::links::{Link, Links, Row, rows_of};
 use crate::options::{default, option};
+use crate::raw::{NodeTable, Paths, RawNetwork};
 
 /// Builds one network. If there are several raw networks, they become its layers.
 pub fn assemble(
@@ -203,7 +201,7 @@ fn from_links(raw: &mut RawNetwork, fold: bool) -> Network {
     numbering.renumber(&mut chunks, |[from, to]| if fold { [from.min(to), from.max(to)] } else { [from, to] });
     let links = Links::from_chunks(numbering.ids.len(), &chunks);
     drop(chunks);
-    let identities = declarations.identify(numbering.ids.clone(), |id| numbering.find(id));
+    let identities = Identities::declared(declarations, numbering.ids.clone(), |id| numbering.find(id));
     let network = Network {
         links: links.into(),
         folded: fold,
@@ -225,7 +223,7 @@ fn from_links(raw: &mut RawNetwork, fold: bool) -> Network {
             states.layer[state] = layer;
         }
     }
-    let nodes = raw.nodes.identify(node_numbering.ids.clone(), |id| node_numbering.find(id));
+    let nodes = Identities::declared(&raw.nodes, node_numbering.ids.clone(), |id| node_numbering.find(id));
     Network { nodes, states: Some(states), ..network }
 }
 
@@ -244,7 +242,7 @@ fn higher_order(
     };
     let mentioned = raw_networks.iter().flat_map(|raw| raw.higher_order_node_ids().chain(raw.link_ends()));
     let numbering = Numbering::new(first.nodes.ids.iter().copied().chain(mentioned).collect(), &[]);
-    let nodes = first.nodes.identify(numbering.ids.clone(), |id| numbering.find(id));
+    let nodes = Identities::declared(&first.nodes, numbering.ids.clone(), |id| numbering.find(id));
     let mut histories = Histories::new(order, nodes.ids.len(), options.layers.max_expansion);
     let mut rows = LayeredRows::default();
     if first.has_layers() {

@@ -5,18 +5,14 @@ use std::sync::Arc;
 
 use indexmap::IndexSet;
 
-use super::diagnostics::Diagnostics;
-use super::link_chunk::{Row, rows_of};
 use super::matching;
-use super::raw::RawNetwork;
+use crate::diagnostics::Diagnostics;
 use crate::error::{Error, Result};
+use crate::links::{Row, rows_of};
 use crate::options::{MatchNodes, option};
+use crate::raw::RawNetwork;
 
 impl RawNetwork {
-    pub fn is_empty(&self) -> bool {
-        self.row_count() == 0 && self.nodes.ids.is_empty() && !self.has_states()
-    }
-
     /// Joins two raw networks. The ids that a reader gave to named nodes are arbitrary, so such nodes are matched by
     /// name.
     pub fn joined(self, other: Self, wanted: Option<MatchNodes>) -> Result<Self> {

@@ -4,27 +4,7 @@ use std::borrow::Cow;
 
 use serde::{Deserialize, Serialize};
 
-/// An optional name for each index, all stored in one buffer.
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
-pub struct Names {
-    text: String,
-    spans: Vec<(usize, usize)>,
-}
-
-impl Names {
-    pub fn get(&self, index: usize) -> Option<&str> {
-        let &(start, end) = self.spans.get(index)?;
-        (start < end).then(|| &self.text[start..end])
-    }
-
-    pub fn set(&mut self, index: usize, name: &str) {
-        if !name.is_empty() {
-            self.spans.resize(self.spans.len().max(index + 1), (0, 0));
-            self.spans[index] = (self.text.len(), self.text.len() + name.len());
-            self.text.push_str(name);
-        }
-    }
-}
+use crate::raw::{Declarations, Names};
 
 /// The ids, names and weights of the physical nodes, or of the states.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -39,6 +19,22 @@ pub struct Identities {
 impl Identities {
     pub(super) fn unnamed(ids: Vec<u64>) -> Self {
         Self { ids, ..Self::default() }
+    }
+
+    /// These `ids`, with the names and weights that were declared for them.
+    pub(super) fn declared(declarations: &Declarations, ids: Vec<u64>, index_of: impl Fn(u64) -> Option<u32>) -> Self {
+        let mut found = Self::unnamed(ids);
+        if declarations.has_weights() {
+            found.weights = vec![None; found.ids.len()];
+        }
+        for (position, &id) in declarations.ids.iter().enumerate() {
+            let Some(index) = index_of(id) else { continue };
+            found.names.set(index as usize, declarations.names.get(position).unwrap_or_default());
+            if let Some(weight) = declarations.weight(position) {
+                found.weights[index as usize] = Some(weight);
+            }
+        }
+        found
     }
 
     pub fn index(&self, id: u64) -> Option<usize> {

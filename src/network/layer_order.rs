@@ -1,8 +1,8 @@
 //! Sorts the layers that a file identifies by name. Their order matters once the walker can only relax to nearby
 //! layers.
 
-use super::diagnostics::Diagnostics;
-use super::raw::RawNetwork;
+use crate::diagnostics::Diagnostics;
+use crate::raw::RawNetwork;
 
 const MONTHS: [&str; 12] = [
     "january",

@@ -10,19 +10,19 @@ use std::ops::Range;
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
-use super::diagnostics::Diagnostics;
 use super::identities::{Identities, StateKey};
-use super::links::{Link, Links};
 use super::memory::Histories;
 use super::model::{Direction, Network};
 use super::numbering::Numbering;
 use super::options::LayerOptions;
-use super::raw::RawNetwork;
 use super::relaxation::{Relaxation, scaled};
 use crate::csr::Csr;
+use crate::diagnostics::Diagnostics;
 use crate::entropy::plogp;
 use crate::limits;
+use crate::links::{Link, Links};
 use crate::options::{default, option};
+use crate::raw::RawNetwork;
 
 /// Relaxed links are kept in factored form if writing them out would give more than this many times the input's links,
 /// and more than this many links in all.

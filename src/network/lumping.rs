@@ -9,11 +9,11 @@ use std::collections::hash_map::Entry;
 use rustc_hash::FxHashMap;
 
 use super::identities::States;
-use super::links::{Link, Links};
 use super::lumps::{Lumps, Sets};
 use super::model::Network;
 use super::variable_order;
 use crate::csr::{Csr, merge_repeats};
+use crate::links::{Link, Links};
 
 impl Lumps {
     /// Merges states with equal out-link distributions, until no such pair is left.

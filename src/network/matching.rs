@@ -4,11 +4,10 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::attributes::Attributes;
-use super::diagnostics::Diagnostics;
-use super::raw::{Declarations, Paths, RawNetwork};
+use crate::diagnostics::Diagnostics;
 use crate::error::{Error, Result};
 use crate::options::{MatchNodes, option};
+use crate::raw::{Attributes, Declarations, Paths, RawNetwork};
 
 /// Renumbers the nodes of the raw networks so that they match, and moves all their declarations and attributes to the
 /// first network.

@@ -5,11 +5,11 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::attributes::Attributes;
 use super::identities::{Identities, StateIdentity, StateKey, States};
-use super::links::Link;
 use super::packed::PackedLinks;
 use super::relaxation::Relaxation;
+use crate::links::Link;
+use crate::raw::Attributes;
 
 /// What the input itself implies about the direction of its links.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]

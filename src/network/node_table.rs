@@ -1,34 +1,15 @@
-//! [`NodeTable`]: a table with a row for each node, which names and describes the nodes of a network.
+//! Matches the rows of a [`NodeTable`] with the nodes of a network.
 
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::diagnostics::Diagnostics;
-use super::identities::Names;
-use super::raw::RawNetwork;
+use crate::diagnostics::Diagnostics;
 use crate::error::{Error, Result};
+use crate::raw::{NODE_HEADINGS, NodeTable, RawNetwork};
 use crate::syntax::{excerpt, is_missing, number};
 
-/// The headings of a column that identifies nodes, in lower case and without punctuation. The last three may also
-/// stand above the names to show.
-pub const NODE_HEADINGS: [&str; 7] = ["id", "nodeid", "node", "vertex", "name", "label", "sharedname"];
 const NAME_HEADINGS: &[&str] = NODE_HEADINGS.split_at(4).1;
-
-pub struct NodeTable {
-    /// The file's name, for messages.
-    pub source: String,
-    pub rows: usize,
-    pub columns: Vec<NodeColumn>,
-}
-
-#[derive(Default)]
-pub struct NodeColumn {
-    pub heading: String,
-    /// The heading in lower case and without punctuation.
-    pub plain_heading: String,
-    pub cells: Names,
-}
 
 /// The nodes that a network has before the table is applied.
 struct KnownNodes {

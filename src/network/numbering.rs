@@ -6,7 +6,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::link_chunk::{LinkChunk, rows_of};
+use crate::links::{LinkChunk, rows_of};
 use crate::prefetch::prefetch;
 
 pub struct Numbering {

@@ -5,8 +5,8 @@ use std::ops::Range;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::links::{Link, Links};
 use crate::csr::{Csr, PARALLEL_ITEMS, Sorter, grouping_parts, tabulate};
+use crate::links::{Link, Links};
 
 /// The same content as [`Links`]. A link takes 4 bytes if all weights are 1, and 5 bytes if they are integers up to
 /// 255.

@@ -1,10 +1,10 @@
 //! The memory networks that only the paper's Infomap built. They are here for the sake of its scripts.
 
 use super::identities::StateKey;
-use super::links::{Link, Links};
 use super::memory::Histories;
 use super::model::{Direction, Network};
 use super::options::AssemblyOptions;
+use crate::links::{Link, Links};
 use crate::options::option;
 
 pub fn apply(network: Network, directed: bool, options: &AssemblyOptions) -> Result<Network, String> {

@@ -2,8 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::links::{Link, Links};
 use crate::csr::merge_repeats;
+use crate::links::{Link, Links};
 
 /// The relaxed term of the paper's Equation 6. It is the same for all states of one history, so it is stored once for
 /// each history. Written out as links, it would grow with the square of the number of layers.

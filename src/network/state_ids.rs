@@ -1,9 +1,9 @@
 //! Gives the states of coupled layers the ids that a program chose for them.
 
-use super::links::{Link, Links};
 use super::model::Network;
-use super::raw::ChosenIds;
 use super::relaxation::Relaxation;
+use crate::links::{Link, Links};
+use crate::raw::ChosenIds;
 
 /// Applies the chosen ids. States without a chosen id get the ids that follow the largest chosen one.
 pub fn renumber(network: &mut Network, chosen: &ChosenIds) -> Result<(), String> {

@@ -9,11 +9,11 @@ use std::collections::BinaryHeap;
 
 use rayon::prelude::*;
 
-use super::links::{Link, Links};
 use super::lumps::{Lumps, Sets};
 use super::model::Network;
 use crate::csr::{Csr, merge_repeats};
 use crate::entropy::plogp;
+use crate::links::{Link, Links};
 
 /// Up to this many states in a node, every pair is compared before every merge.
 const EXHAUSTIVE_STATES: usize = 64;

@@ -4,7 +4,8 @@ use std::cmp::Reverse;
 
 use rustc_hash::FxHashMap;
 
-use crate::network::{Attributes, Network};
+use crate::network::Network;
+use crate::raw::Attributes;
 use crate::syntax::{is_missing, is_zero_padded, number};
 
 /// The names that the outputs give to their own columns, apart from `module_2` and so on.

@@ -29,8 +29,9 @@ pub use sink::temporary::remove_temporary_files;
 
 use serde::{Deserialize, Serialize};
 
+use crate::codelength::Metadata;
 use crate::flow::FlowGraph;
-use crate::map::{Map, Metadata, Support, Validation};
+use crate::map::{Map, Support, Validation};
 use crate::network::{Lumps, Network};
 
 pub const VERSION: &str = env!("CARGO_PKG_VERSION");

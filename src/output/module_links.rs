@@ -10,7 +10,8 @@ use rustc_hash::FxHashMap;
 
 use super::listing::{Level, Listing};
 use crate::csr::{Csr, merge_repeats};
-use crate::network::{Link, Relaxation};
+use crate::links::Link;
+use crate::network::Relaxation;
 
 /// A link between two children of a module, which are identified by their ranks. An undirected link holds the flow of
 /// both directions.

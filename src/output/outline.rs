@@ -7,7 +7,7 @@ use super::Report;
 use super::formats::tree;
 use super::html::map_page;
 use super::listing::{Level, Listing};
-use crate::map::Tree;
+use crate::tree::Tree;
 
 #[derive(Serialize, Deserialize)]
 pub struct MapOutline {

@@ -3,7 +3,8 @@
 
 use super::load::LoadedInput;
 use super::observer::Observer;
-use crate::network::{AssemblyOptions, Diagnostics, Network, assemble, links_of_largest_sample};
+use crate::diagnostics::Diagnostics;
+use crate::network::{AssemblyOptions, Network, assemble, links_of_largest_sample};
 use crate::options::Options;
 
 // These were chosen to cover the measured peak memory of twelve whole runs on the benchmark networks.

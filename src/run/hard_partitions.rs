@@ -1,10 +1,11 @@
 //! Searches with all states of each physical node in one module, as the paper's Infomap could.
 
+use crate::codelength::Objective;
 use crate::error::{Error, Result};
 use crate::flow::FlowGraph;
-use crate::map::{Objective, Tree};
 use crate::options::option;
 use crate::search::{Outcome, SearchOptions, TrialRecord, search};
+use crate::tree::Tree;
 
 /// The terms that count states, or their categories, would differ between the search and the map.
 pub fn check(objective: &Objective) -> Result<()> {

@@ -4,13 +4,15 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::observer::{Observer, Stage};
+use crate::diagnostics::Diagnostics;
 use crate::error::{Error, Result};
 use crate::fingerprint::fingerprint;
 use crate::input::{
     Assignments, Contents, Subject, open_network, open_node_table, read_map_text, read_network, read_node_table,
 };
-use crate::network::{Diagnostics, Network, NodeTable, RawNetwork, assemble, link_neighbours};
+use crate::network::{Network, assemble, link_neighbours};
 use crate::options::{Groups, Options, option};
+use crate::raw::{NodeTable, RawNetwork};
 
 pub enum Source {
     /// A file to read. The path `-` means standard input.

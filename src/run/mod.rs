@@ -4,6 +4,7 @@
 //! does the long work. Nothing here prints or handles signals. Progress and warnings go to an [`Observer`].
 
 mod advice;
+mod assigning;
 mod checks;
 mod footprint;
 mod hard_partitions;
@@ -17,6 +18,8 @@ mod result;
 use std::sync::atomic::Ordering::Relaxed;
 
 pub use advice::advice;
+#[cfg(any(test, feature = "internals"))]
+pub use assigning::StartOptions;
 pub use footprint::{Footprint, at_once};
 pub use ignored_options::IgnoredOptions;
 pub use load::{Input, LoadedInput, Source};
@@ -25,13 +28,16 @@ pub use memory::{address_room, available_memory, peak_memory};
 pub use observer::{Observer, Repeated, Stage};
 pub use result::RunResult;
 
+use crate::codelength::Objective;
+use crate::diagnostics::Diagnostics;
 use crate::error::{Error, Result};
 use crate::flow::{Convergence, FlowGraph};
-use crate::map::{Map, Objective, Support, Tree};
-use crate::network::{Diagnostics, Network};
+use crate::map::{Map, Support};
+use crate::network::Network;
 use crate::options::Options;
 use crate::output::{File, Lumping, Report, RunInfo, WriteOptions};
 use crate::search::{MAX_STARTS, Outcome, SearchOptions, Stop, TrialRecord, search};
+use crate::tree::Tree;
 
 /// A network and its flow, ready to be searched.
 pub struct Run {

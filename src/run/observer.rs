@@ -4,8 +4,8 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 use super::memory::available_memory;
-use crate::map::Tree;
 use crate::search::{Reporter, TrialRecord};
+use crate::tree::Tree;
 
 #[derive(Clone, Copy, Debug)]
 pub enum Stage {

@@ -6,7 +6,7 @@ use super::model::graph::Graph;
 use super::model::hierarchy::Hierarchy;
 use super::problem::Problem;
 use super::seed::Seed;
-use crate::map::Tree;
+use crate::tree::Tree;
 
 impl Problem<'_> {
     /// Returns a map that costs no more than either of the two, whose wrappers must already be dissolved.

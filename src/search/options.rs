@@ -7,8 +7,8 @@ use serde::Serialize;
 use super::config::{DEFAULT_CONFIG, SearchConfig};
 use super::progress::Reporter;
 use super::stop::Stop;
-use crate::map::Tree;
 use crate::options::{Options, default, unless_zero};
+use crate::tree::Tree;
 
 /// How much of the multilevel search runs, from the least to the most.
 #[derive(Clone, Copy, Debug, Default, PartialEq, PartialOrd, Serialize)]

@@ -13,8 +13,9 @@ use super::model::graph::Graph;
 use super::model::hierarchy::Hierarchy;
 use super::options::{Depth, SearchOptions};
 use super::seed::Seed;
+use crate::codelength::{Objective, evaluate};
 use crate::flow::FlowGraph;
-use crate::map::{Objective, Tree, evaluate};
+use crate::tree::Tree;
 
 /// The graph and the settings that all trials of a search share.
 pub struct Problem<'a> {

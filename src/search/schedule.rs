@@ -9,7 +9,7 @@ use std::sync::Arc;
 
 use super::config::SearchConfig;
 use super::model::hierarchy::Hierarchy;
-use super::trials::TrialRecord;
+use super::record::TrialRecord;
 
 /// A piece of work. Its `index` counts the trials of the run from 0.
 pub enum Task {

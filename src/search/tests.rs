@@ -21,10 +21,11 @@ use super::problem::Problem;
 use super::progress::{Progress, Reporter, Step};
 use super::seed::{Random, Seed};
 use super::trials::search;
+use crate::codelength::{Metadata, Objective, evaluate};
 use crate::flow::{FlowGraph, FlowOptions};
 use crate::internals::parse;
-use crate::map::{Metadata, Objective, ROOT, Tree, evaluate};
 use crate::options::FlowModel;
+use crate::tree::{ROOT, Tree};
 
 /// The tolerance allows for edge weights being rounded to single precision.
 const TOLERANCE: f64 = 2e-6;

@@ -12,7 +12,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::csr::Csr;
-use crate::map::ROOT;
+use crate::tree::ROOT;
 
 /// In a module of up to this many nodes, every node is tried as the leader. In larger modules, only the `LEADERS`
 /// heaviest are.

@@ -9,11 +9,11 @@ use serde::{Deserialize, Serialize};
 use super::resample::{Noise, redraw};
 use crate::analysis::repeat::{QuietObserver, repeat};
 use crate::error::Result;
-use crate::map::Tree;
 use crate::network::StateIdentity;
 use crate::options::Options;
 use crate::run::{Footprint, LoadedInput, Observer, Repeated, Run};
 use crate::search::Seed;
+use crate::tree::Tree;
 
 /// Replicates derive their seeds from this child of the run's seed, which no trial number can reach.
 const SEED_BRANCH: usize = usize::MAX - 1;

@@ -11,8 +11,9 @@ use crate::analysis::held_out::data::Data;
 use crate::analysis::held_out::observed::{End, observed_links};
 use crate::analysis::random::{Purpose, generator};
 use crate::error::{Error, Result};
-use crate::network::{RawNetwork, Row};
+use crate::links::Row;
 use crate::options::{Options, Resample, option};
+use crate::raw::RawNetwork;
 use crate::run::LoadedInput;
 use crate::search::Seed;
 

@@ -9,7 +9,8 @@ use super::cores::{Nodes, heaviest};
 use super::replicates::Replicate;
 use crate::analysis::compare::overlap::{best_matches, members};
 use crate::csr::Csr;
-use crate::map::{CoreCriteria, ROOT, Support, Tree};
+use crate::map::{CoreCriteria, Support};
+use crate::tree::{ROOT, Tree};
 
 /// States without flow get this tiny weight, so that they join a core wherever they fit in it.
 const MIN_WEIGHT: f64 = 1e-100;

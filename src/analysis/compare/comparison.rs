@@ -13,8 +13,8 @@ use super::matching::{Matching, with_leaves_of_one_kind};
 use super::partition::{Leaf, Partition};
 use super::similarity::{distance, mutual_information, shared};
 use crate::error::{Error, Result};
-use crate::map::{ROOT, Tree};
 use crate::output::{Column, Diagram, Member, Page, SixDigits, plain_cell};
+use crate::tree::{ROOT, Tree};
 
 /// How similar two maps are, measured on the nodes that both have. Maps with states are compared by their states.
 #[derive(Clone, Debug, Serialize)]

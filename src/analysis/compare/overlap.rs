@@ -1,7 +1,7 @@
 //! Finds, for each module of one tree, the most similar module of another tree.
 
 use crate::csr::Csr;
-use crate::map::{ROOT, Tree};
+use crate::tree::{ROOT, Tree};
 
 #[derive(Clone, Copy)]
 pub struct Match {

@@ -10,9 +10,11 @@ use rustc_hash::FxHashMap;
 
 use crate::error::{Error, Result};
 use crate::input::{Subject, file_beside, full_path, lists_previous_nodes, read_map, read_map_text};
-use crate::map::{Map, ROOT, Support, Tree};
-use crate::network::{Names, Network};
+use crate::map::{Map, Support};
+use crate::network::Network;
+use crate::raw::Names;
 use crate::syntax::HISTORY_ARROW;
+use crate::tree::{ROOT, Tree};
 
 /// A map's modules, to [`compare`](crate::compare) with those of others.
 #[derive(Clone)]

@@ -5,7 +5,7 @@ use rayon::prelude::*;
 
 use super::overlap::{best_matches, members};
 use crate::entropy::plogp;
-use crate::map::{ROOT, Tree};
+use crate::tree::{ROOT, Tree};
 
 /// An expected value leaves out the terms whose probability is below this fraction of the likeliest term's.
 const NEGLIGIBLE: f64 = 1e-17;

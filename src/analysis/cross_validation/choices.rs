@@ -7,8 +7,8 @@ use super::selection::Candidate;
 use crate::analysis::held_out::data::Data;
 use crate::analysis::held_out::path_folds::PathFolds;
 use crate::error::Result;
-use crate::network::RawNetwork;
 use crate::options::{Options, default, option};
+use crate::raw::RawNetwork;
 use crate::run::{LoadedInput, Observer};
 
 #[derive(Clone, Default)]

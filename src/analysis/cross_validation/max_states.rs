@@ -12,9 +12,11 @@ use crate::analysis::held_out::folds::{FOLDS, Folds};
 use crate::analysis::held_out::path_folds::PathFolds;
 use crate::analysis::held_out::steps::{Step, steps};
 use crate::analysis::repeat::repeat_all;
+use crate::diagnostics::Diagnostics;
 use crate::error::Result;
-use crate::network::{Diagnostics, RawNetwork, assemble};
+use crate::network::assemble;
 use crate::options::{Options, default};
+use crate::raw::RawNetwork;
 use crate::run::{Footprint, Observer, Repeated, lump};
 
 /// The number of sizes to try. They are spaced geometrically, from one state for each node up to all states.

@@ -1,12 +1,14 @@
 //! [`Data`]: the input of a run, in a form from which parts can be held out.
 
 use crate::analysis::repeat::QuietObserver;
+use crate::diagnostics::Diagnostics;
 use crate::error::Result;
-use crate::map::Tree;
-use crate::network::{Diagnostics, RawNetwork, settle};
+use crate::network::settle;
 use crate::options::{MatchNodes, Options};
+use crate::raw::RawNetwork;
 use crate::run::{LoadedInput, Run};
 use crate::search::Seed;
+use crate::tree::Tree;
 
 pub struct Data {
     /// The input, with its rows filtered and its node ids matched between files.

@@ -3,10 +3,10 @@
 use super::data::Data;
 use crate::analysis::repeat::repeat_all;
 use crate::error::Result;
-use crate::map::Tree;
-use crate::network::RawNetwork;
 use crate::options::Options;
+use crate::raw::RawNetwork;
 use crate::run::{Footprint, Observer, Repeated, Run};
+use crate::tree::Tree;
 
 pub const FOLDS: usize = 10;
 /// Maps are scored on this many folds, or on only one if the input has more than `LARGE_INPUT` links. One fold of a

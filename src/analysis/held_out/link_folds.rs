@@ -12,7 +12,7 @@ use super::folds::{FOLDS, Folds, TrainedMap};
 use super::observed::{End, ObservedLink, observed_links, unordered};
 use crate::analysis::lottery::Lottery;
 use crate::analysis::random::{Purpose, generator};
-use crate::network::RawNetwork;
+use crate::raw::RawNetwork;
 
 pub struct LinkFolds<'a> {
     data: &'a Data,

@@ -1,7 +1,8 @@
 //! [`ObservedLink`]: one view of all the kinds of row that an input can have, as links between nodes in layers.
 
 use super::data::Data;
-use crate::network::{RawNetwork, Row, rows_of};
+use crate::links::{Row, rows_of};
+use crate::raw::RawNetwork;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct End {

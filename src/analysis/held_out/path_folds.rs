@@ -6,8 +6,8 @@ use super::data::Data;
 use super::folds::{FOLDS, Folds};
 use crate::analysis::random::{Purpose, generator};
 use crate::error::{Error, Result};
-use crate::network::RawNetwork;
 use crate::options::OptionId;
+use crate::raw::RawNetwork;
 
 pub type PerFold = [f64; FOLDS];
 

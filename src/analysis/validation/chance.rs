@@ -9,9 +9,11 @@ use crate::analysis::lottery::Lottery;
 use crate::analysis::random::{Purpose, generator};
 use crate::analysis::repeat::repeat_all;
 use crate::error::Result;
-use crate::map::{Map, ROOT};
-use crate::network::{Declarations, Path, Paths, RawNetwork, Row};
+use crate::links::Row;
+use crate::map::Map;
+use crate::raw::{Declarations, Path, Paths, RawNetwork};
 use crate::run::{Footprint, Observer, Repeated, Run};
+use crate::tree::ROOT;
 
 /// A random network has at most about this many nodes, because the search is slow on a large network without modules.
 const MAX_NODES: u64 = 25_000;

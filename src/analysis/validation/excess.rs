@@ -5,7 +5,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::map::Tree;
+use crate::tree::Tree;
 
 /// A term of the excess that is smaller than this counts as 0.
 const ROUNDING: f64 = 1e-9;
@@ -80,7 +80,7 @@ fn excess_of_each(pool: &[Move]) -> impl Iterator<Item = f64> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::map::ROOT;
+    use crate::tree::ROOT;
 
     /// The excess of two modules, given how many moves there are between each pair of them.
     fn excess(counts: [[u64; 2]; 2], origin: fn(u64) -> u64) -> f64 {

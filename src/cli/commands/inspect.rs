@@ -5,9 +5,10 @@ use crate::cli::report::common_summary::{describe_network, line};
 use crate::cli::request::Request;
 use crate::cli::settings::Settings;
 use crate::error::{Error, Result};
-use crate::map::{Statistics, Tree};
-use crate::network::RawNetwork;
+use crate::map::Statistics;
+use crate::raw::RawNetwork;
 use crate::run::{LoadedInput, Run};
+use crate::tree::Tree;
 
 /// The number of links that are shown from each file.
 const SHOWN_LINKS: usize = 5;

@@ -10,11 +10,11 @@ use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use super::stopwatch::stage_name;
 use crate::cli::interrupt;
 use crate::cli::settings::Settings;
-use crate::map::Tree;
 use crate::options::Spelling;
 use crate::output::SixDigits;
 use crate::run::{Observer, Stage};
 use crate::search::{Progress, Reporter, Step, TrialRecord};
+use crate::tree::Tree;
 
 const STEPS: &str = "{spinner} {elapsed} {prefix} {wide_msg}";
 const REPEATS: &str = "{spinner} {elapsed} {prefix} {bar:30} {pos}/{len}, {eta} left";

@@ -11,9 +11,9 @@ use super::encoding::{self, LegacyBytes, Transcoder};
 use super::text::{ParseError, Text, line_count};
 use super::unpacking::{Converted, Source, Unpacking};
 use crate::cancellation::Cancellation;
+use crate::diagnostics::Diagnostics;
 use crate::error::{Error, Result};
 use crate::limits;
-use crate::network::Diagnostics;
 use crate::syntax::is_comment;
 
 const BLOCK_BYTES: u64 = 2 << 20;

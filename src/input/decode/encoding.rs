@@ -5,7 +5,7 @@ use std::io::{self, BufRead, BufReader, Read};
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use crate::network::Diagnostics;
+use crate::diagnostics::Diagnostics;
 use crate::options::option;
 use crate::syntax::excerpt;
 

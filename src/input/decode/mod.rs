@@ -9,6 +9,7 @@ mod converters;
 pub mod csv_writer;
 pub mod encoding;
 pub mod gzip;
+mod signatures;
 pub mod stream;
 pub mod text;
 pub mod unpacking;

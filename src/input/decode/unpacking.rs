@@ -1,17 +1,11 @@
-//! [`Unpacking`] takes off the layers of compression around a file, and converts a binary table into text.
+//! [`Unpacking`] is a file whose compression is being taken off, or whose binary table is converted into text.
 
 use std::fs::File;
-use std::io::{self, Cursor, Read};
+use std::io::{self, Read};
 
-use super::allowance::{Allowance, refusal};
-use super::binary;
-use super::gzip::{self, Gunzip};
+use super::allowance::Allowance;
 use crate::options::Options;
 
-/// This many bytes are enough to recognize a binary file or an encoding.
-const SIGNATURE_BYTES: u64 = 1024;
-/// An archive can be made to hold itself, so only this many layers are taken off.
-const MAX_LAYERS: usize = 4;
 /// The endings of the names of compressed files.
 pub const PACKED_ENDINGS: [&str; 6] = ["gz", "zst", "zstd", "xz", "bz2", "zip"];
 
@@ -69,28 +63,6 @@ impl Unpacking {
         }
     }
 
-    /// Takes off all layers, and returns the first bytes of the text. `sheet` chooses among the sheets of a workbook.
-    #[cfg_attr(not(feature = "binary-formats"), allow(unused_variables))]
-    pub fn finish(&mut self, sheet: Option<&str>) -> io::Result<Vec<u8>> {
-        while self.steps.len() <= MAX_LAYERS {
-            let start = self.peek()?;
-            if self.converted.is_some() || !binary::is_binary(&start) {
-                return Ok(start);
-            }
-            if start.starts_with(gzip::SIGNATURE) {
-                let packed = self.take_stream();
-                self.go_on_with("gzip", Gunzip::new(packed));
-                continue;
-            }
-            #[cfg(feature = "binary-formats")]
-            if super::converters::take_off_layer(self, &start, sheet)? {
-                continue;
-            }
-            return binary::kind(&start).map_or(Ok(start), |what| Err(refusal(format!("the file is {what}"))));
-        }
-        Err(refusal(format!("the file is packed more than {MAX_LAYERS} times; unpack it first")))
-    }
-
     pub fn take_stream(&mut self) -> Source {
         self.file = None;
         std::mem::replace(&mut self.stream, Box::new(io::empty()))
@@ -102,12 +74,20 @@ impl Unpacking {
         self.stream = Box::new(self.allowance.spent_by(what, decoder));
     }
 
-    /// Returns the first bytes of the stream without consuming them.
-    fn peek(&mut self) -> io::Result<Vec<u8>> {
-        let mut start = Vec::new();
-        self.stream.by_ref().take(SIGNATURE_BYTES).read_to_end(&mut start)?;
-        let rest = std::mem::replace(&mut self.stream, Box::new(io::empty()));
-        self.stream = Box::new(Cursor::new(start.clone()).chain(rest));
-        Ok(start)
+    /// Takes the stream as a file. Most binary formats have their index at the end, so a pipe or a compressed file is
+    /// first copied to a temporary file.
+    #[cfg(feature = "binary-formats")]
+    pub fn take_file(&mut self) -> io::Result<File> {
+        let (file, mut stream) = (self.file.take(), self.take_stream());
+        let mut file = match file {
+            Some(file) => file,
+            None => {
+                let mut copy = tempfile::tempfile()?;
+                io::copy(&mut stream, &mut copy)?;
+                copy
+            }
+        };
+        io::Seek::rewind(&mut file)?;
+        Ok(file)
     }
 }

@@ -9,12 +9,14 @@ use std::path::Path;
 
 use super::konect::Konect;
 use super::matrix_market;
+use crate::diagnostics::Diagnostics;
 use crate::error::{Error, Result};
 use crate::input::decode::blocks::Blocks;
 use crate::input::decode::text::{ParseError, content_lines, line_count};
 use crate::input::values::numbers::{WeightRules, parse_id};
 use crate::input::values::numeric_rows::{Plain, read_rows};
-use crate::network::{Diagnostics, LinkChunk, Row, direction_warning};
+use crate::links::{LinkChunk, Row};
+use crate::network::direction_warning;
 use crate::options::option;
 use crate::syntax::{excerpt, is_zero_padded, words};
 
@@ -154,7 +156,7 @@ fn read_row(line: &str, has_weight_cells: bool) -> Result<Option<Row<2>>, String
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::network::rows_of;
+    use crate::links::rows_of;
 
     #[test]
     fn every_row_is_read_once_wherever_the_file_is_cut() {

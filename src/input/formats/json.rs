@@ -13,8 +13,9 @@ use crate::input::decode::text::{Location, ParseError};
 use crate::input::options::ReadOptions;
 use crate::input::values::numbers::parse_id;
 use crate::limits;
-use crate::network::{LinkChunk, RawNetwork, Row};
+use crate::links::{LinkChunk, Row};
 use crate::options::option;
+use crate::raw::RawNetwork;
 use crate::syntax::number;
 
 #[derive(Deserialize)]

@@ -8,8 +8,9 @@ use crate::input::reading::Reading;
 use crate::input::values::numbers::parse_id;
 use crate::input::values::numeric_rows::{Plain, read_rows};
 use crate::limits;
-use crate::network::{Link, Links, RawNetwork, Row, rows_of};
+use crate::links::{Link, Links, Row, rows_of};
 use crate::options::option;
+use crate::raw::RawNetwork;
 use crate::syntax::words;
 
 /// Returns the words after `%%MatrixMarket` on the first line. Some collections write the banner with a single `%`.

@@ -14,7 +14,8 @@ use crate::input::options::ReadOptions;
 use crate::input::reading::Reading;
 use crate::input::values::numbers::{WeightRules, parse_id};
 use crate::limits;
-use crate::network::{LinkChunk, RawNetwork, Row};
+use crate::links::{LinkChunk, Row};
+use crate::raw::RawNetwork;
 use crate::syntax::is_comment;
 
 /// A file is taken for METIS only if the first links that it lists, up to this many, are listed from their other ends

@@ -3,7 +3,8 @@
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
-use crate::network::{Declarations, LinkChunk, RawNetwork, Row};
+use crate::links::{LinkChunk, Row};
+use crate::raw::{Declarations, RawNetwork};
 use crate::syntax::is_zero_padded;
 
 /// Common names of a weight column, with the strongest evidence first.

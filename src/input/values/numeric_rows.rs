@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use crate::input::decode::text::ParseError;
-use crate::network::{LinkChunk, Row};
+use crate::links::{LinkChunk, Row};
 
 const CHUNK_BYTES: usize = 64 << 10;
 

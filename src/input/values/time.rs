@@ -7,7 +7,7 @@ use jiff::tz::{Offset, TimeZone};
 use serde::Serialize;
 
 use crate::input::reading::Reading;
-use crate::network::Row;
+use crate::links::Row;
 use crate::options::{OptionId, option};
 use crate::syntax::{excerpt, number};
 

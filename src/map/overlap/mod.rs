@@ -12,9 +12,10 @@ use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 use serde::Serialize;
 
-use super::{Leaf, Map, ROOT, falling};
+use super::{Leaf, Map, falling};
 use crate::csr::Csr;
 use crate::flow::FlowGraph;
+use crate::tree::ROOT;
 use link_ends::{Level, LinkEnds, Tie};
 use mixing::Mixing;
 

@@ -6,12 +6,10 @@ mod nearest;
 mod strongest;
 mod vectors;
 
-pub use vectors::Vectors;
-
-use super::diagnostics::Diagnostics;
-use super::raw::RawNetwork;
+use crate::diagnostics::Diagnostics;
 use crate::error::{Error, Result};
-use crate::options::{Options, option};
+use crate::options::Options;
+use crate::raw::RawNetwork;
 
 /// The number of neighbours of each vector, unless the user gives another.
 const DEFAULT_NEIGHBOURS: usize = 10;
@@ -25,8 +23,4 @@ pub fn link_neighbours(raw: &mut RawNetwork, options: &Options, diagnostics: &mu
     };
     options.cancellation.check()?;
     outcome.map_err(|problem| Error::Input(format!("{}: {problem}", raw.source)))
-}
-
-fn keeps_everything(source: &str, count: usize, reason: &str) -> String {
-    format!("{source}: {} keeps every link, because {reason}", option::knn.with(count))
 }

@@ -2,14 +2,12 @@
 
 use std::collections::BTreeMap;
 
-use super::keeps_everything;
 use crate::csr::tabulate;
-use crate::network::diagnostics::Diagnostics;
-use crate::network::link_chunk::{LinkChunk, Row, rows_of};
-use crate::network::links::{Link, Links};
+use crate::diagnostics::Diagnostics;
+use crate::links::{Link, LinkChunk, Links, Row, rows_of};
 use crate::network::numbering::Numbering;
-use crate::network::raw::RawNetwork;
 use crate::options::{Options, option};
+use crate::raw::RawNetwork;
 
 /// Keeps the `count` strongest links of each node in each layer, and any links that are as strong as the last of those.
 pub fn keep(
@@ -102,4 +100,8 @@ impl Selection {
             }
         })
     }
+}
+
+pub fn keeps_everything(source: &str, count: usize, reason: &str) -> String {
+    format!("{source}: {} keeps every link, because {reason}", option::knn.with(count))
 }

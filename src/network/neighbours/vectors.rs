@@ -1,22 +1,11 @@
-//! [`Vectors`]: items that are given by their coordinates, and are linked to their nearest neighbours.
+//! Links [`Vectors`] to their nearest neighbours.
 
-use serde::Serialize;
-
-use super::keeps_everything;
 use super::nearest::nearest_neighbours;
-use crate::network::diagnostics::Diagnostics;
-use crate::network::link_chunk::Row;
-use crate::network::raw::RawNetwork;
+use super::strongest::keeps_everything;
+use crate::diagnostics::Diagnostics;
+use crate::links::Row;
 use crate::options::{Metric, Options, option};
-
-#[derive(Clone, Debug, Serialize)]
-pub struct Vectors {
-    /// The node id of each item.
-    pub ids: Vec<u64>,
-    pub dimensions: usize,
-    /// The coordinates, item by item.
-    pub values: Vec<f64>,
-}
+use crate::raw::{RawNetwork, Vectors};
 
 impl Vectors {
     /// Adds a link of weight 1 from each item to each of its `count` nearest neighbours. In an undirected network, two

@@ -5,8 +5,9 @@ use std::io::{self, Write};
 
 use super::networks::exact;
 use crate::csr::{Csr, merge_repeats};
+use crate::links::Link;
 use crate::map::Leaf;
-use crate::network::{Link, Network};
+use crate::network::Network;
 use crate::output::attributes::{Attribute, ValueType};
 use crate::output::listing::{Level, Listing};
 use crate::output::number::SixDigits;

@@ -5,7 +5,8 @@ use std::borrow::Cow;
 use std::io::{self, Write};
 
 use super::csv::text_cell;
-use crate::network::{Identities, Link, Network};
+use crate::links::Link;
+use crate::network::{Identities, Network};
 use crate::output::listing::write_origin;
 use crate::output::number::SixDigits;
 use crate::output::{Lumping, Report};

@@ -6,11 +6,12 @@ use rustc_hash::FxHashMap;
 use serde_json::{Value, json};
 
 use super::csv;
-use crate::map::{ROOT, Support};
+use crate::map::Support;
 use crate::output::html::page;
 use crate::output::number::SixDigits;
 use crate::output::outline::{MapOutline, OutlineRow};
 use crate::syntax::on_one_line;
+use crate::tree::ROOT;
 
 impl MapOutline {
     /// The row's modules, from the top down.

@@ -8,7 +8,6 @@ use std::collections::BinaryHeap;
 use super::min_size::MinSize;
 use super::size_guard::SizeGuard;
 use crate::csr::{Csr, merge_repeats};
-use crate::map::Tree;
 use crate::search::config::SearchConfig;
 use crate::search::context::SearchContext;
 use crate::search::kernel::mover::Mover;
@@ -16,6 +15,7 @@ use crate::search::kernel::nested::Move;
 use crate::search::kernel::scratch::{Scratch, with_scratch};
 use crate::search::model::graph::Graph;
 use crate::search::model::hierarchy::Hierarchy;
+use crate::tree::Tree;
 
 /// Nodes to move, in order, until the module that is too small is large enough or gone.
 struct Remedy {

@@ -3,9 +3,9 @@
 use rustc_hash::FxHashMap;
 
 use crate::csr::Csr;
-use crate::map::Tree;
 use crate::network::Network;
 use crate::search::model::graph::Graph;
+use crate::tree::Tree;
 
 pub struct MinSize<'a> {
     pub nodes: u32,

@@ -18,8 +18,9 @@ use super::model::hierarchy::Hierarchy;
 use super::options::SearchOptions;
 use super::problem::Problem;
 use super::seed::Seed;
+use crate::codelength::Objective;
 use crate::flow::FlowGraph;
-use crate::map::{Objective, Tree};
+use crate::tree::Tree;
 use min_size::MinSize;
 use pruning::prune;
 

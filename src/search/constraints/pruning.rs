@@ -4,11 +4,11 @@
 //! below it. Each of those children makes the same choice with one level less to spend.
 
 use crate::csr::Csr;
-use crate::map::{ROOT, Tree};
 use crate::search::context::SearchContext;
 use crate::search::model::codebook::Codebook;
 use crate::search::model::graph::Graph;
 use crate::search::model::hierarchy::Hierarchy;
+use crate::tree::{ROOT, Tree};
 
 /// The cheapest inside of a module.
 #[derive(Clone, Copy)]

@@ -9,12 +9,12 @@ use rustc_hash::FxBuildHasher;
 
 use super::kicks::Kicks;
 use crate::csr::Csr;
-use crate::map::{ROOT, Tree};
 use crate::search::context::SearchContext;
 use crate::search::model::codebook::measure_modules;
 use crate::search::model::graph::Graph;
 use crate::search::model::hierarchy::Hierarchy;
 use crate::search::seed::Seed;
+use crate::tree::{ROOT, Tree};
 
 pub struct Fragments {
     pub graph: Graph,

@@ -9,11 +9,11 @@
 //! to encode together than each alone.
 
 use crate::csr::tabulate;
-use crate::map::Tree;
 use crate::search::config::SearchConfig;
 use crate::search::kernel::plogp::plogp;
 use crate::search::model::graph::Graph;
 use crate::search::model::rates::{Edge, Rates};
+use crate::tree::Tree;
 
 #[derive(Default)]
 pub struct Folding {

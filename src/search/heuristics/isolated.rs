@@ -4,10 +4,10 @@
 //! own where that costs nothing. Where every module costs bits, as under the entropy correction, they all join the
 //! bottom module with the most flow.
 
-use crate::map::{ROOT, Tree};
 use crate::search::context::SearchContext;
 use crate::search::model::graph::Graph;
 use crate::search::model::hierarchy::Hierarchy;
+use crate::tree::{ROOT, Tree};
 
 pub struct Isolated(Vec<usize>);
 

@@ -7,12 +7,12 @@ use rand::RngExt;
 use rand::seq::IndexedRandom;
 
 use crate::csr::Csr;
-use crate::map::ROOT;
 use crate::search::config::SearchConfig;
 use crate::search::kernel::mover::{Mover, noise};
 use crate::search::kernel::scratch::Scratch;
 use crate::search::model::graph::Graph;
 use crate::search::seed::Random;
+use crate::tree::ROOT;
 use crate::vectorized::vectorized;
 
 #[derive(Clone, Copy, Default)]

@@ -6,13 +6,13 @@
 //! keeps a change only if the whole code gets shorter, and runs again in the next round if it saved enough.
 
 use super::subclusters::Subclusters;
-use crate::map::Tree;
 use crate::search::algorithm::multilevel::{solve, solve_upwards};
 use crate::search::algorithm::node_moves::move_across;
 use crate::search::context::SearchContext;
 use crate::search::model::graph::Graph;
 use crate::search::model::hierarchy::Hierarchy;
 use crate::search::seed::Seed;
+use crate::tree::Tree;
 
 pub type Step = fn(&Graph, &SearchContext, Hierarchy, Seed) -> Hierarchy;
 

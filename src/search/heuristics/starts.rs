@@ -4,7 +4,6 @@
 //! some networks. The first trial therefore takes the *usual* starts, which are those that its kind of network needs,
 //! and as many further ones as the size of the network allows. The later trials take all starts in turn.
 
-use crate::map::Tree;
 use crate::network::{Network, States};
 use crate::search::algorithm::aggregation::aggregate_repeatedly;
 use crate::search::algorithm::node_moves::optimize;
@@ -14,6 +13,7 @@ use crate::search::context::SearchContext;
 use crate::search::model::graph::Graph;
 use crate::search::model::partition::Partition;
 use crate::search::seed::Seed;
+use crate::tree::Tree;
 
 /// No network has more kinds of start than this.
 pub const MAX_STARTS: usize = 7;

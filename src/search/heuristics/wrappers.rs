@@ -8,11 +8,11 @@
 //! A wrapper can also owe its saving to a real divide, whose smaller side lies spread out beside it. The code is about
 //! as short if that side is the supermodule instead, and the top level then shows the modules of the larger.
 
-use crate::map::{ROOT, Tree};
 use crate::search::context::SearchContext;
 use crate::search::model::codebook::Codebook;
 use crate::search::model::graph::Graph;
 use crate::search::model::hierarchy::Hierarchy;
+use crate::tree::{ROOT, Tree};
 
 /// Dissolves wrappers from the outermost inwards, for as long as that costs little and the cost stays below `ceiling`.
 pub fn dissolve_wrappers(

@@ -10,12 +10,12 @@ use super::mover::{Mover, Neighbour, Recheck, noise, term};
 use super::plogp::{Quad, plogp_all};
 use super::pruning::{keep_strongest, max_saving_per_weight, negligible_weight};
 use super::scratch::Scratch;
-use crate::map::{ROOT, Tree};
 use crate::search::context::SearchContext;
 use crate::search::model::codebook::Codebook;
 use crate::search::model::graph::Graph;
 use crate::search::model::hierarchy::Hierarchy;
 use crate::search::model::rates::Rates;
+use crate::tree::{ROOT, Tree};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Move {

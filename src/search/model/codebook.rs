@@ -5,8 +5,8 @@ use rayon::prelude::*;
 use super::graph::Graph;
 use super::rates::Rates;
 use crate::csr::{Csr, PARALLEL_ITEMS};
-use crate::map::Tree;
 use crate::search::context::SearchContext;
+use crate::tree::Tree;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Codebook {

@@ -6,9 +6,9 @@
 //! by a key.
 
 use super::rates::Rates;
+use crate::codelength::Objective;
 use crate::csr::Csr;
 use crate::flow::{FlowGraph, RankOnePart};
-use crate::map::Objective;
 use crate::prefetch::prefetch;
 use crate::search::kernel::scratch::{SparseSums, with_scratch};
 

@@ -7,10 +7,10 @@
 use super::contributions::{Contribution, Contributions, rank_one_flows, shared_codewords};
 use super::edges::Edges;
 use super::rates::{Edge, Rates};
+use crate::codelength::Objective;
 use crate::csr::{Csr, PARALLEL_ITEMS, sum_in_parallel, tabulate};
 use crate::flow::FlowGraph;
-use crate::map::Objective;
-use crate::network::Link;
+use crate::links::Link;
 use crate::search::config::SearchConfig;
 use crate::search::kernel::plogp::plogp;
 use crate::search::kernel::scratch::{Scratch, with_scratch};

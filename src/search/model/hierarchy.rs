@@ -8,10 +8,10 @@ use super::graph::Graph;
 use super::groups::Groups;
 use super::partition::Partition;
 use crate::csr::Csr;
-use crate::map::{ROOT, Tree};
 use crate::search::config::NEGLIGIBLE;
 use crate::search::context::SearchContext;
 use crate::search::progress::Progress;
+use crate::tree::{ROOT, Tree};
 
 #[derive(Clone, Debug)]
 pub struct Hierarchy {

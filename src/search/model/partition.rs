@@ -4,9 +4,9 @@ use super::codebook::measure_modules;
 use super::graph::Graph;
 use super::rates::Rates;
 use crate::csr::{Csr, sum_in_parallel, tabulate};
-use crate::map::Tree;
 use crate::search::context::SearchContext;
 use crate::search::kernel::plogp::plogp;
+use crate::tree::Tree;
 
 #[derive(Clone, Debug)]
 pub struct Partition {

@@ -6,13 +6,13 @@ use std::io::{self, Read};
 use zip::ZipArchive;
 
 use super::piped::Piped;
-use super::{scipy, seekable, workbook};
+use super::{scipy, workbook};
 use crate::input::decode::allowance::{Allowance, refusal};
 use crate::input::decode::unpacking::Unpacking;
 use crate::syntax::excerpt;
 
 pub fn open(unpacking: &mut Unpacking, sheet: Option<&str>) -> io::Result<()> {
-    let mut archive = ZipArchive::new(seekable(unpacking)?)?;
+    let mut archive = ZipArchive::new(unpacking.take_file()?)?;
     let mut files = Vec::new();
     for index in 0..archive.len() {
         let entry = archive.by_index_raw(index)?;

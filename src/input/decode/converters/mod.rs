@@ -9,8 +9,7 @@ mod piped;
 mod scipy;
 mod workbook;
 
-use std::fs::File;
-use std::io::{self, BufReader, Seek};
+use std::io::{self, BufReader};
 
 use super::allowance::explained;
 use super::unpacking::{Converted, Unpacking};
@@ -36,36 +35,20 @@ pub fn take_off_layer(unpacking: &mut Unpacking, start: &[u8], sheet: Option<&st
             without_panic(|| archive::open(unpacking, sheet)).map_err(|error| explained("zip or Excel", error))?
         }
         [0xD0, 0xCF, 0x11, 0xE0, ..] => {
-            let file = seekable(unpacking)?;
+            let file = unpacking.take_file()?;
             workbook::open(file, sheet, unpacking)?;
         }
         [b'P', b'A', b'R', b'1', ..] => {
-            let file = seekable(unpacking)?;
+            let file = unpacking.take_file()?;
             unpacking.go_on_with("Parquet", Piped::new(|out| parquet::write_csv(file, out))?);
             unpacking.converted = Some(Converted::NamedColumns);
         }
         [0x93, b'N', b'U', b'M', b'P', b'Y', ..] => {
-            let file = seekable(unpacking)?;
+            let file = unpacking.take_file()?;
             unpacking.go_on_with("NumPy", Piped::new(|out| numpy::write_csv(BufReader::new(file), out))?);
             unpacking.converted = Some(Converted::Array);
         }
         _ => return Ok(false),
     }
     Ok(true)
-}
-
-/// Takes the stream as a file. Most of these formats have their index at the end, so a pipe or a compressed file is
-/// first copied to a temporary file.
-fn seekable(unpacking: &mut Unpacking) -> io::Result<File> {
-    let (file, mut stream) = (unpacking.file.take(), unpacking.take_stream());
-    let mut file = match file {
-        Some(file) => file,
-        None => {
-            let mut copy = tempfile::tempfile()?;
-            io::copy(&mut stream, &mut copy)?;
-            copy
-        }
-    };
-    file.rewind()?;
-    Ok(file)
 }

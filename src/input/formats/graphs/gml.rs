@@ -9,7 +9,7 @@ use crate::input::decode::text::{Location, ParseError};
 use crate::input::options::ReadOptions;
 use crate::input::reading::Reading;
 use crate::limits;
-use crate::network::RawNetwork;
+use crate::raw::RawNetwork;
 use crate::syntax::{entity, excerpt, replace_entities};
 
 /// Splits a text into words, brackets and quoted strings.

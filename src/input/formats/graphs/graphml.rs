@@ -8,7 +8,7 @@ use crate::input::decode::stream::Stream;
 use crate::input::decode::text::{Location, ParseError};
 use crate::input::options::ReadOptions;
 use crate::input::reading::Reading;
-use crate::network::RawNetwork;
+use crate::raw::RawNetwork;
 
 struct Reader<'o> {
     graph: Graph<'o>,

@@ -16,8 +16,9 @@ use crate::input::reading::{Reading, Setting};
 use crate::input::roles::Role;
 use crate::input::values::names::{LabelledLinks, WEIGHT_NAMES, is_weight_name, key, may_name_weights};
 use crate::input::values::numbers::is_missing_name;
-use crate::network::{RawNetwork, Row};
+use crate::links::Row;
 use crate::options::option;
+use crate::raw::RawNetwork;
 use crate::syntax::{excerpt, is_missing, number};
 use node_attributes::NodeAttributes;
 

@@ -4,7 +4,7 @@ use indexmap::IndexMap;
 use rustc_hash::FxHashSet;
 
 use crate::input::reading::Reading;
-use crate::network::{Attributes, RawNetwork};
+use crate::raw::{Attributes, RawNetwork};
 
 /// The attributes that may name a node.
 const NAMES: [&str; 3] = ["name", "label", "shared name"];

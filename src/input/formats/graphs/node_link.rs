@@ -16,7 +16,7 @@ use crate::input::decode::stream::Stream;
 use crate::input::decode::text::{Location, ParseError};
 use crate::input::options::ReadOptions;
 use crate::input::reading::Reading;
-use crate::network::RawNetwork;
+use crate::raw::RawNetwork;
 use crate::syntax::excerpt;
 
 type Object = IndexMap<String, Value>;

@@ -5,7 +5,7 @@ use super::headings::Section;
 use super::pajek::Count;
 use crate::input::decode::text::{Location, ParseError, Text, content_lines};
 use crate::input::options::ReadOptions;
-use crate::network::{LinkChunk, Row};
+use crate::links::{LinkChunk, Row};
 use crate::syntax::words;
 
 pub struct Matrix {

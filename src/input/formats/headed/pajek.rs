@@ -7,7 +7,8 @@ use crate::input::decode::text::{Location, ParseError, Text, content_lines};
 use crate::input::reading::Reading;
 use crate::input::values::numbers::{parse_finite, parse_id};
 use crate::limits;
-use crate::network::{LinkChunk, RawNetwork, Row};
+use crate::links::{LinkChunk, Row};
+use crate::raw::RawNetwork;
 use crate::syntax::{first_word, label, words};
 
 /// The numbers in a `*Vertices` heading.

@@ -9,7 +9,8 @@ use crate::input::options::ReadOptions;
 use crate::input::reading::Reading;
 use crate::input::values::numbers::{DecimalMark, parse_id};
 use crate::input::values::numeric_rows::{Plain, read_rows};
-use crate::network::{LinkChunk, Paths, Row};
+use crate::links::{LinkChunk, Row};
+use crate::raw::Paths;
 use crate::syntax::{is_link_attribute, is_missing, number, words};
 
 pub struct RowReader<'o> {

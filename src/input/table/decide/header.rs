@@ -13,8 +13,9 @@ use crate::input::table::cells::{Cells, Separator};
 use crate::input::values::names::{is_weight_name, key, may_name_weights};
 use crate::input::values::numbers::{could_be_weight, looks_numeric};
 use crate::input::values::time::looks_like_date;
-use crate::network::{RawNetwork, rows_of};
+use crate::links::rows_of;
 use crate::options::option;
+use crate::raw::RawNetwork;
 use crate::syntax::excerpt;
 
 /// A header is looked for among this many first rows.

@@ -17,8 +17,8 @@ use crate::input::table::cells::Separator;
 use crate::input::table::read::lists::lgl_source;
 use crate::input::values::names::{is_weight_name, may_name_weights};
 use crate::input::values::numbers::{could_be_weight, looks_numeric, parse_id};
-use crate::network::RawNetwork;
 use crate::options::{InputFormat, option};
+use crate::raw::RawNetwork;
 use crate::syntax::first_word;
 
 /// The kinds of relation that Cytoscape's manual lists, and arrows that people type by hand.

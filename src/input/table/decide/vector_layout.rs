@@ -10,8 +10,8 @@ use crate::input::reading::Reading;
 use crate::input::table::cells::{Cells, Separator};
 use crate::input::values::names::key;
 use crate::input::values::numbers::DecimalMark;
-use crate::network::NODE_HEADINGS;
 use crate::options::option;
+use crate::raw::NODE_HEADINGS;
 use crate::syntax::number;
 
 /// Headings of numbers that say which class an item is in. As a coordinate, such a column would give the answer away.

@@ -3,8 +3,9 @@
 use crate::input::decode::text::ParseError;
 use crate::input::reading::Reading;
 use crate::input::values::numbers::parse_id;
-use crate::network::{RawNetwork, rows_of};
+use crate::links::rows_of;
 use crate::options::option;
+use crate::raw::RawNetwork;
 
 /// Marks the `f` ids of the paper-era bipartite format until they can be renumbered.
 const FEATURE: u64 = 1 << 63;

@@ -12,8 +12,9 @@ use crate::input::table::decide::layout::{Layout, lacks_times};
 use crate::input::table::decide::sample::Sample;
 use crate::input::values::numbers::is_missing_name;
 use crate::input::values::time::time;
-use crate::network::{Paths, RawNetwork, Row, rows_of};
+use crate::links::{Row, rows_of};
 use crate::options::option;
+use crate::raw::{Paths, RawNetwork};
 
 /// The ids of an event are the bits of its time, its walker and its node.
 type Event = Row<3>;

@@ -12,8 +12,9 @@ use crate::input::table::decide::comments::CommentJudge;
 use crate::input::table::decide::header;
 use crate::input::table::decide::layout::{Kind, Layout};
 use crate::input::table::decide::sample::Sample;
-use crate::network::{RawNetwork, rows_of};
+use crate::links::rows_of;
 use crate::options::InputFormat;
+use crate::raw::RawNetwork;
 
 pub fn read(
     body: &mut Body,

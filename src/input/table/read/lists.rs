@@ -8,7 +8,7 @@ use crate::input::table::decide::comments::for_each_list;
 use crate::input::table::decide::header;
 use crate::input::table::decide::sample::Sample;
 use crate::input::values::names::LabelledLinks;
-use crate::network::RawNetwork;
+use crate::raw::RawNetwork;
 use crate::syntax::first_word;
 
 /// Reads rows that each hold a node and then its neighbours. In an adjacency list, a colon may follow the node. In SIF,

@@ -12,8 +12,9 @@ use crate::input::table::cells::{Dialect, Separator, filled};
 use crate::input::table::decide::matrix_labels::{MatrixLayout, as_number, is_value, matching_rows};
 use crate::input::table::decide::sample::Sample;
 use crate::input::values::numbers::{DecimalMark, looks_numeric};
-use crate::network::{Link, Links, RawNetwork};
+use crate::links::{Link, Links};
 use crate::options::option;
+use crate::raw::RawNetwork;
 
 pub struct MatrixReader<'o> {
     options: &'o ReadOptions,

@@ -8,8 +8,9 @@ use crate::input::options::ReadOptions;
 use crate::input::reading::Reading;
 use crate::input::table::decide::matrix_labels::{count_up, matching_rows};
 use crate::input::values::names::{declare_labels, key};
-use crate::network::{Links, RawNetwork};
+use crate::links::Links;
 use crate::options::{InputFormat, option};
+use crate::raw::RawNetwork;
 use crate::syntax::excerpt;
 
 /// Adds the cells to `raw`. `labels` are those of the rows and of the columns, and are empty for a side without labels.

@@ -10,8 +10,8 @@ use crate::input::table::decide::dialects::{self, Expected};
 use crate::input::table::decide::header::{add_heading_for_row_names, below_titles, names_columns};
 use crate::input::table::decide::sample::{Sample, columns_of, usual_width};
 use crate::input::values::names::key;
-use crate::network::{NODE_HEADINGS, NodeColumn, NodeTable};
 use crate::options::option;
+use crate::raw::{NODE_HEADINGS, NodeColumn, NodeTable};
 
 pub fn read(text: &str, source: &str, extension: &str, options: &ReadOptions) -> Result<NodeTable, ParseError> {
     // The option `separator` describes the network, so no advice about it applies here. A wrong choice shows anyway,

@@ -8,8 +8,8 @@ use crate::input::table::cells::Cells;
 use crate::input::table::decide::comments::for_each_list;
 use crate::input::table::decide::sample::Sample;
 use crate::input::values::names::Interner;
-use crate::network::RawNetwork;
 use crate::options::option;
+use crate::raw::RawNetwork;
 use crate::syntax::number;
 
 pub fn read(

@@ -20,8 +20,9 @@ use crate::input::values::numbers::{has_lost_digits, is_missing_name, parse_id};
 use crate::input::values::numeric_rows::{Plain, read_rows};
 use crate::input::values::time::parse_time;
 use crate::limits;
-use crate::network::{LinkChunk, RawNetwork, Row, rows_of};
+use crate::links::{LinkChunk, Row, rows_of};
 use crate::options::option;
+use crate::raw::RawNetwork;
 use crate::syntax::{excerpt, is_missing, is_zero_padded};
 
 pub struct Reader<'a> {

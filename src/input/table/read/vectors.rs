@@ -15,8 +15,8 @@ use crate::input::table::decide::sample::Sample;
 use crate::input::table::decide::vector_layout::VectorLayout;
 use crate::input::values::names::declare_labels;
 use crate::input::values::numbers::WeightRules;
-use crate::network::{Attributes, RawNetwork, Vectors};
 use crate::options::option;
+use crate::raw::{Attributes, RawNetwork, Vectors};
 use crate::syntax::{excerpt, is_missing, number};
 
 struct Item {

@@ -9,12 +9,12 @@ use std::f64::consts::LN_2;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::tree::Tree;
 use crate::csr::{Csr, merge_repeats};
 use crate::entropy::codebook_length;
 use crate::flow::FlowGraph;
 use crate::options::{Options, default, unless_zero};
 use crate::prefetch::prefetch;
+use crate::tree::Tree;
 
 /// The terms that are minimized in addition to the map equation itself.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::link_chunk::{LinkChunk, Row};
+use super::chunk::{LinkChunk, Row};
 use crate::csr::{Csr, grouping_parts};
 
 /// The struct is packed, because padding would add a third to the largest array of a run.

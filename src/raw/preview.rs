@@ -1,7 +1,7 @@
 //! Describes the rows of a [`RawNetwork`] in words, so that a user can check how a file was read.
 
-use super::link_chunk::rows_of;
-use super::raw::{Path, RawNetwork};
+use super::network::{Path, RawNetwork};
+use crate::links::rows_of;
 use crate::syntax::excerpt;
 
 /// A longer name is cut to this many characters, and a longer path to this many nodes.
@@ -14,7 +14,7 @@ impl RawNetwork {
     }
 
     /// How a message refers to a node: by its name in quotes if it has one, and otherwise by its id.
-    pub(super) fn node_label(&self, id: u64) -> String {
+    pub fn node_label(&self, id: u64) -> String {
         label(self.node_name(id), id)
     }
 

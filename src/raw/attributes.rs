@@ -5,7 +5,7 @@ use indexmap::{IndexMap, IndexSet};
 use rustc_hash::FxBuildHasher;
 use serde::{Deserialize, Serialize};
 
-use super::identities::Names;
+use super::names::Names;
 
 /// The values are kept as the input wrote them, under the ids of their nodes. An empty value counts as none.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]

@@ -8,10 +8,9 @@ use rustc_hash::FxBuildHasher;
 use serde::{Serialize, Serializer};
 
 use super::attributes::Attributes;
-use super::identities::{Identities, Names};
-use super::link_chunk::{LinkChunk, Row, rows_of};
-use super::neighbours::Vectors;
+use super::names::Names;
 use crate::csr::Csr;
+use crate::links::{LinkChunk, Row, rows_of};
 
 /// Declared nodes or states, in order of declaration.
 #[derive(Clone, Debug, Default, Serialize)]
@@ -50,20 +49,8 @@ impl Declarations {
         self.weights.get(position).copied().flatten()
     }
 
-    /// Attaches the declared names and weights to `ids`.
-    pub(super) fn identify(&self, ids: Vec<u64>, index_of: impl Fn(u64) -> Option<u32>) -> Identities {
-        let mut found = Identities::unnamed(ids);
-        if !self.weights.is_empty() {
-            found.weights = vec![None; found.ids.len()];
-        }
-        for (position, &id) in self.ids.iter().enumerate() {
-            let Some(index) = index_of(id) else { continue };
-            found.names.set(index as usize, self.names.get(position).unwrap_or_default());
-            if let Some(weight) = self.weight(position) {
-                found.weights[index as usize] = Some(weight);
-            }
-        }
-        found
+    pub fn has_weights(&self) -> bool {
+        !self.weights.is_empty()
     }
 }
 
@@ -102,6 +89,16 @@ impl Paths {
     pub fn have_layers(&self) -> bool {
         !self.layers.is_empty()
     }
+}
+
+/// Items that are given by their coordinates.
+#[derive(Clone, Debug, Serialize)]
+pub struct Vectors {
+    /// The node id of each item.
+    pub ids: Vec<u64>,
+    pub dimensions: usize,
+    /// The coordinates, item by item.
+    pub values: Vec<f64>,
 }
 
 #[derive(Clone, Debug, Default, Serialize)]
@@ -195,6 +192,10 @@ impl RawNetwork {
             renumber(&mut ids[0]);
             renumber(&mut ids[2]);
         }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.row_count() == 0 && self.nodes.ids.is_empty() && !self.has_states()
     }
 
     pub fn has_states(&self) -> bool {
