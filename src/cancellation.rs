@@ -16,7 +16,7 @@ impl Cancellation {
     }
 
     pub fn check(&self) -> Result<()> {
-        if self.is_requested() { Err(Error::Cancelled) } else { Ok(()) }
+        if self.is_requested() { Err(Error::cancelled()) } else { Ok(()) }
     }
 }
 

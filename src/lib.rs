@@ -82,6 +82,7 @@ pub mod internals;
 mod limits;
 mod links;
 mod map;
+mod message;
 mod network;
 mod options;
 mod output;
@@ -92,6 +93,7 @@ mod search;
 mod syntax;
 mod tree;
 mod vectorized;
+mod warning;
 
 pub use analysis::{Candidate, Comparison, Pair, Partition, Scan, ScanRow, TimeCandidate, compare};
 pub use api::{
@@ -101,10 +103,10 @@ pub use api::{
 pub use cli::{Flags, FlagsBuilder, run_command_line};
 pub use error::{Error, ErrorKind};
 pub use map::{Statistics, Validation};
-pub use options::{
-    FlowModel, Format, Groups, InputFormat, MatchNodes, Metric, OptionValue, Options, Resample, Spelling,
-};
+pub use message::Spelling;
+pub use options::{FlowModel, Format, Groups, InputFormat, MatchNodes, Metric, OptionValue, Options, Resample};
 pub use output::WriteOptions;
+pub use warning::{Warning, WarningKind};
 // The allocator of the binary needs this. It is not a stable interface.
 #[doc(hidden)]
 pub use output::remove_temporary_files;

@@ -1,5 +1,7 @@
 //! The size limits beyond which input is refused. `docs/formats.md` lists them for users.
 
+use crate::message::Message;
+
 /// Nodes are numbered with 32 bits. Links are counted with 64 bits, so only memory limits their number.
 pub const NODES: usize = 1_000_000_000;
 /// The smallest weight of a link, and the largest total weight. Beyond these, flows would leave the range of a float.
@@ -18,13 +20,13 @@ pub const UNLISTED_VERTICES: u64 = 10_000_000;
 pub const UNPACKING_RATIO: u64 = 200;
 pub const FREELY_UNPACKED_BYTES: u64 = 256 << 20;
 
-pub fn check_node_count(count: usize) -> Result<(), String> {
-    if count > NODES { Err(format!("{count} nodes are more than the limit of {NODES}")) } else { Ok(()) }
+pub fn check_node_count(count: usize) -> Result<(), Message> {
+    if count > NODES { Err(format!("{count} nodes are more than the limit of {NODES}").into()) } else { Ok(()) }
 }
 
-pub fn check_total_weight(total: f64) -> Result<(), String> {
+pub fn check_total_weight(total: f64) -> Result<(), Message> {
     if total > TOTAL_WEIGHT {
-        return Err(format!("the link weights add up to more than {TOTAL_WEIGHT:e}; scale them down"));
+        return Err(format!("the link weights add up to more than {TOTAL_WEIGHT:e}; scale them down").into());
     }
     Ok(())
 }

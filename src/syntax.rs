@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use crate::message::Message;
+
 const VERTEX_ATTRIBUTES: &str = "ellipse box diamond triangle cross empty house man woman s_size x_fact \
  y_fact phi r q ic bc bw lc la lr lphi fos font url sh";
 const LINK_ATTRIBUTES: &str = "w c p s a ap l lp lr lphi lc la fos font h1 h2 a1 k1 a2 k2";
@@ -62,7 +64,7 @@ fn ends_label(word: &str) -> bool {
 
 /// Splits a Pajek label from the rest of its line. A label ends where numbers or attributes begin, so it may contain
 /// quotes and spaces.
-pub fn label(text: &str) -> Result<(Cow<'_, str>, &str), String> {
+pub fn label(text: &str) -> Result<(Cow<'_, str>, &str), Message> {
     // An unquoted label may itself start with a quoted word, as `"Weird"Al` does.
     let word = first_word(text).0;
     let goes_on = word.matches('"').count() == 2

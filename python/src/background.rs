@@ -8,7 +8,7 @@ use std::sync::{Arc, Mutex};
 use std::thread;
 use std::time::Duration;
 
-use infomap::{Error, Event, Flags, Monitor};
+use infomap::{Error, ErrorKind, Event, Flags, Monitor, Warning};
 use pyo3::exceptions::PyKeyboardInterrupt;
 use pyo3::prelude::*;
 
@@ -23,7 +23,7 @@ const WINDING_UP: Duration = Duration::from_millis(200);
 type Outcome<T> = thread::Result<Result<T, Error>>;
 
 enum Message<T> {
-    Warning(String),
+    Warning(Warning),
     Done(Outcome<T>),
 }
 
@@ -59,7 +59,7 @@ pub fn with_series<T: Send + 'static>(
     worker.monitor.cancel();
     // A second Ctrl-C ends this wait too.
     match worker.wait(py, None)?.map_err(raised_for_panic)? {
-        Err(Error::Cancelled) => Err(interruption),
+        Err(error) if error.kind() == ErrorKind::Cancelled => Err(interruption),
         outcome => {
             series.setattr("interruption", interruption)?;
             outcome.map_err(raised)
@@ -83,7 +83,7 @@ impl<T: Send + 'static> Worker<T> {
         let (warnings, latest) = (sender.clone(), progress.clone());
         // Sending fails only once the caller has stopped waiting.
         let monitor = Monitor::new(move |event| match event {
-            Event::Warning(warning) => _ = warnings.send(Message::Warning(warning.into())),
+            Event::Warning(warning) => _ = warnings.send(Message::Warning(warning.clone())),
             Event::Repeat { finished, count, .. } => {
                 *latest.lock().expect("no holder panicked") = Some((finished, count))
             }

@@ -140,5 +140,7 @@ impl Flags {
 /// Whether any Infomap has an option of this name.
 #[pyfunction]
 pub fn is_option(name: &str) -> bool {
-    !matches!(infomap::Flags::builder(Spelling::Keyword).set(name, true), Err(Error::UnknownOption(_)))
+    !infomap::Flags::builder(Spelling::Keyword)
+        .set(name, true)
+        .is_err_and(|error| error.kind() == infomap::ErrorKind::UnknownOption)
 }

@@ -98,3 +98,15 @@ def test_groups_by_label_by_layer_and_in_a_series():
     by_layer = {(layer, node): layer for layer, nodes in {1: (1, 4, 5), 2: (1, 2, 3)}.items() for node in nodes}
     result = infomap.datasets.multilayer_intra().run(initial_partition=by_layer, no_infomap=True)
     assert result.codelength == pytest.approx(1.779525211)
+
+
+def test_errors_and_warnings_have_a_file_a_line_and_options(tmp_path):
+    path = tmp_path / "net.txt"
+    path.write_text("1 2 1\n2 3 1\n3 1 -1\n")
+    with pytest.raises(infomap.InfomapError) as raised:
+        infomap.run(path)
+    assert (raised.value.file, raised.value.line, raised.value.options) == (str(path), 3, ("weight_threshold", "knn"))
+    path.write_text("*Arcs\n1 2\n2 1\n")
+    with pytest.warns(infomap.InfomapWarning) as caught:
+        infomap.run(path)
+    assert (caught[0].message.file, caught[0].message.line, caught[0].message.options) == (str(path), None, ("directed",))

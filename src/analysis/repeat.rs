@@ -7,17 +7,18 @@ use std::sync::{Arc, Mutex};
 
 use rayon::prelude::*;
 
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::options::Options;
 use crate::run::{Footprint, LoadedInput, Observer, Repeated, Run, Stage, at_once, available_memory};
 use crate::search::TrialRecord;
 use crate::tree::Tree;
+use crate::warning::Warning;
 
 /// The observer of a single run in the series. It prints nothing, and only collects the warnings.
 #[derive(Default)]
 pub struct QuietObserver {
     cancelled: Arc<AtomicBool>,
-    warnings: Mutex<Vec<String>>,
+    warnings: Mutex<Vec<Warning>>,
     /// This run's part of the memory, if other runs are done beside it.
     memory: Option<u64>,
 }
@@ -27,7 +28,7 @@ impl QuietObserver {
         Self { cancelled: flag, ..Self::default() }
     }
 
-    pub fn warnings(&self) -> Vec<String> {
+    pub fn warnings(&self) -> Vec<Warning> {
         self.warnings.lock().expect("no holder panicked").clone()
     }
 
@@ -35,13 +36,13 @@ impl QuietObserver {
     /// its result would differ.
     pub fn search(&self, run: &Run) -> Result<Tree> {
         let tree = run.search_tree(self)?.tree;
-        if self.cancelled.load(Relaxed) { Err(Error::Cancelled) } else { Ok(tree) }
+        if self.cancelled.load(Relaxed) { Err(Error::cancelled()) } else { Ok(tree) }
     }
 
     /// Clusters an altered copy of a valid input. Returns `None` if too little of it is left to make a network.
     pub fn cluster(&self, altered: LoadedInput, options: Options) -> Result<Option<(Run, Tree)>> {
         match Run::prepare(altered, Options { strict: false, ..options }, self) {
-            Err(Error::Input(_) | Error::Options(_)) => Ok(None),
+            Err(error) if matches!(error.kind(), ErrorKind::InvalidInput | ErrorKind::InvalidOptions) => Ok(None),
             run => {
                 let run = run?;
                 let tree = self.search(&run)?;
@@ -54,8 +55,8 @@ impl QuietObserver {
 impl Observer for QuietObserver {
     fn begin(&self, _stage: Stage) {}
 
-    fn warn(&self, warning: &str) {
-        self.warnings.lock().expect("no holder panicked").push(warning.into());
+    fn warn(&self, warning: Warning) {
+        self.warnings.lock().expect("no holder panicked").push(warning);
     }
 
     fn trial_finished(&self, _record: &TrialRecord, _tree: &Tree) {}
@@ -91,7 +92,7 @@ pub fn repeat<T: Send>(
             }
             let quiet = QuietObserver { memory, ..QuietObserver::cancelled_by(cancelled.clone()) };
             let outcome = work(number, &quiet);
-            if matches!(outcome, Err(Error::Cancelled)) {
+            if outcome.as_ref().is_err_and(|error| error.kind() == ErrorKind::Cancelled) {
                 break;
             }
             has_failed.fetch_or(outcome.is_err(), Relaxed);
@@ -114,5 +115,5 @@ pub fn repeat_all<T: Send>(
     work: impl Fn(usize, &QuietObserver) -> Result<T> + Sync,
 ) -> Result<Vec<T>> {
     let results = repeat(what, count, footprint, observer, work)?;
-    if results.len() < count { Err(Error::Cancelled) } else { Ok(results) }
+    if results.len() < count { Err(Error::cancelled()) } else { Ok(results) }
 }

@@ -15,12 +15,14 @@ use super::cross_validation::markov_time::held_out_gains;
 use super::held_out::data::Data;
 use super::held_out::link_folds::LinkFolds;
 use super::repeat::{QuietObserver, repeat};
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
+use crate::message::message;
 use crate::network::StateIdentity;
 use crate::options::{Declared, Options, option};
 use crate::output::{Page, SixDigits};
 use crate::run::{Footprint, Input, LoadedInput, Observer, Repeated, Run};
 use crate::tree::{ROOT, Tree};
+use crate::warning::Warning;
 
 /// The map at one value of a scan.
 #[derive(Clone, Copy, Debug, Serialize)]
@@ -62,7 +64,7 @@ struct Scanned {
     /// The tree of the states before any lumping, since those are the same at every value.
     tree: Tree,
     states: Vec<StateIdentity>,
-    warnings: Vec<String>,
+    warnings: Vec<Warning>,
 }
 
 /// Each row has the same result as a single run with the options of its point.
@@ -83,10 +85,10 @@ pub fn scan(input: Input, option: &str, points: &[(f64, Options)], observer: &dy
     let footprint = || Footprint::of_variants(&loaded_input, points.iter().map(|(_, options)| options));
     let scanned = repeat(Repeated::Values, points.len(), footprint, observer, work)?;
     if scanned.is_empty() {
-        return Err(Error::Cancelled);
+        return Err(Error::cancelled());
     }
     for warning in scanned.iter().flat_map(|one| &one.warnings).collect::<IndexSet<_>>() {
-        observer.warn(warning);
+        observer.warn(warning.clone());
     }
     let row = |index: usize| ScanRow {
         distance_to_previous: index
@@ -105,8 +107,9 @@ fn for_reading(points: &[(f64, Options)]) -> Result<&Options> {
     if let Some(test) =
         [option::bootstrap, option::validate].into_iter().find(|&test| all.clone().any(|options| options.is_set(test)))
     {
-        return Err(Error::Options(format!(
-            "a scan does not bootstrap or validate; choose a value from the scan, and then run {test} at that value"
+        return Err(Error::of_options(message!(
+            "a scan does not bootstrap or validate; choose a value from the scan, and then run {} at that value",
+            test
         )));
     }
     let varies =
@@ -116,17 +119,17 @@ fn for_reading(points: &[(f64, Options)]) -> Result<&Options> {
         (option::max_gap, varies(|options| &options.max_gap)),
     ];
     if let Some((flag, _)) = lengths.iter().find(|(_, varies)| *varies) {
-        return Err(Error::Options(format!("a scan reads the network once, so {flag} cannot vary")));
+        return Err(Error::of_options(message!("a scan reads the network once, so {} cannot vary", flag)));
     }
     let threshold = |options: &Options| options.weight_threshold.unwrap_or(0.0);
-    all.min_by(|a, b| threshold(a).total_cmp(&threshold(b))).ok_or_else(|| Error::Options("a scan needs values".into()))
+    all.min_by(|a, b| threshold(a).total_cmp(&threshold(b))).ok_or_else(|| Error::of_options("a scan needs values"))
 }
 
 fn cluster(loaded_input: &LoadedInput, value: f64, mut options: Options, quiet: &QuietObserver) -> Result<Scanned> {
     ModelChoices::make(loaded_input, &mut options, quiet)?;
-    let run = Run::prepare(loaded_input.clone(), options, quiet).map_err(|error| match error {
-        Error::Input(problem) => Error::Input(format!("at the value {value}: {problem}")),
-        other => other,
+    let run = Run::prepare(loaded_input.clone(), options, quiet).map_err(|error| match error.kind() {
+        ErrorKind::InvalidInput => Error::of_input(message!("at the value {}: {}", value, error.into_message())),
+        _ => error,
     })?;
     // Later warnings would only repeat that memory is short.
     let warnings = quiet.warnings();
@@ -193,7 +196,7 @@ impl Scan {
     ///
     /// If `out` fails.
     pub fn write_html(&self, title: &str, mut out: impl Write) -> Result<()> {
-        self.write_page(title, &mut out).map_err(|error| Error::Output("the plot".into(), error))
+        self.write_page(title, &mut out).map_err(|error| Error::of_output("the plot", error))
     }
 
     /// How far the scan had come, if it was interrupted.

@@ -8,10 +8,12 @@ use super::cross_validation::choices::ModelChoices;
 use super::held_out::data::Data;
 use super::unasked::{self, UnaskedTests};
 use super::validation::verdict::validate;
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::map::{CoreCriteria, Map, Support, Validation};
+use crate::message::message;
 use crate::options::{Options, default, option};
 use crate::run::{Input, LoadedInput, Observer, Run, RunResult, Stage};
+use crate::warning::Warning;
 
 pub struct Study {
     pub run: Run,
@@ -41,7 +43,7 @@ impl Study {
         let mut resampling = None;
         if options.bootstrap > 0 {
             if options.no_infomap && loaded_input.start.is_none() {
-                return Err(Error::Options(format!(
+                return Err(Error::of_options(message!(
                     "{} with {} needs a map to assess; give one with {}",
                     option::bootstrap,
                     option::no_infomap,
@@ -89,7 +91,7 @@ impl Study {
         let Some(data) = self.data.as_ref().filter(|_| self.run.options.validate) else { return Ok(None) };
         match validate(data, &self.run, map, observer) {
             // The map is still worth keeping.
-            Err(Error::Cancelled) => Ok(None),
+            Err(error) if error.kind() == ErrorKind::Cancelled => Ok(None),
             validation => validation.map(Some),
         }
     }
@@ -99,9 +101,9 @@ impl Study {
         let replicates = replicates(&self.run, loaded_input, *noise, observer)?;
         let undivided = replicates.iter().filter(|replicate| replicate.tree.module_count() == 2).count();
         if undivided > 0 && map.top_modules() > 1 {
-            observer.warn(&format!(
+            observer.warn(Warning::of_run(format!(
                 "{undivided} replicates have only one module, which counts as keeping every core together"
-            ));
+            )));
         }
         let confidence = self.run.options.confidence.unwrap_or(default::confidence);
         let criteria = CoreCriteria { confidence, has_relative_noise: *noise == Noise::Relative };

@@ -7,6 +7,7 @@ use super::held_out::path_folds::PathFolds;
 use super::validation::verdict::doubt;
 use crate::error::Result;
 use crate::map::Map;
+use crate::message::{Message, message};
 use crate::network::StateKey;
 use crate::options::{Options, default, option};
 use crate::run::{Observer, Run, advice};
@@ -17,9 +18,9 @@ pub const MAX_LINKS: usize = 25_000;
 #[derive(Default)]
 pub struct UnaskedTests {
     /// What speaks against the map.
-    pub doubts: Vec<String>,
+    pub doubts: Vec<Message>,
     /// Which options do the tests that the network is too large for.
-    pub skipped: Option<String>,
+    pub skipped: Option<Message>,
 }
 
 impl UnaskedTests {
@@ -55,21 +56,22 @@ impl UnaskedTests {
     }
 }
 
-fn how_to_ask(about_chance: bool, about_order: bool) -> Option<String> {
+fn how_to_ask(about_chance: bool, about_order: bool) -> Option<Message> {
     let ways = [
-        about_chance.then(|| format!("{} tests whether the map beats chance", option::validate)),
-        about_order.then(|| format!("{} tests whether the paths have memory", option::markov_order.with("auto"))),
+        about_chance.then(|| message!("{} tests whether the map beats chance", option::validate)),
+        about_order.then(|| message!("{} tests whether the paths have memory", option::markov_order.with("auto"))),
     ];
-    let ways: Vec<String> = ways.into_iter().flatten().collect();
-    (!ways.is_empty()).then(|| format!("the network is too large to be tested unasked; {}", ways.join(", and ")))
+    let ways: Vec<Message> = ways.into_iter().flatten().collect();
+    (!ways.is_empty())
+        .then(|| message!("the network is too large to be tested unasked; {}", Message::join(ways, ", and ")))
 }
 
-fn doubt_of_memory(data: &Data, options: &Options, observer: &dyn Observer) -> Result<Option<String>> {
+fn doubt_of_memory(data: &Data, options: &Options, observer: &dyn Observer) -> Result<Option<Message>> {
     // Too few paths, or weights that are not counts, cannot be divided into folds.
     let Ok(folds) = PathFolds::new(data, option::markov_order) else { return Ok(None) };
     let candidates = markov_order::candidates(&folds, default::markov_order, options, observer)?;
     Ok(candidates.first().filter(|first_order| first_order.is_chosen).map(|_| {
-        format!(
+        message!(
             "remembering {} nodes predicts held-out paths no better than remembering one, so the overlap may be \
              noise; try {}",
             default::markov_order,

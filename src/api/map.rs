@@ -15,6 +15,7 @@ use crate::options::Format;
 use crate::output::{Destination, File, Level, Report, RunInfo, Target, WriteOptions};
 use crate::run::{Run, RunResult};
 use crate::tree::Tree;
+use crate::warning::Warning;
 
 /// A hierarchy of modules, and the length of the code that it gives.
 ///
@@ -30,7 +31,7 @@ pub(super) struct Parts {
     pub support: Option<Support>,
     pub choices: ModelChoices,
     pub info: RunInfo,
-    pub warnings: Vec<String>,
+    pub warnings: Vec<Warning>,
     /// The files that the run read, which saving must not replace.
     pub inputs: Vec<PathBuf>,
     state_codes: OnceLock<Vec<ModuleCode>>,
@@ -58,7 +59,7 @@ impl Map {
         found: RunResult,
         findings: AnalysisResults,
         info: RunInfo,
-        warnings: Vec<String>,
+        warnings: Vec<Warning>,
         inputs: Vec<PathBuf>,
     ) -> Self {
         Self(Arc::new(Parts {
@@ -149,7 +150,7 @@ impl Map {
     }
 
     /// The warnings of the run, which the command would have printed.
-    pub fn warnings(&self) -> &[String] {
+    pub fn warnings(&self) -> &[Warning] {
         &self.0.warnings
     }
 
@@ -193,7 +194,7 @@ impl Map {
     pub fn write(&self, format: Format, options: &WriteOptions, out: impl Write) -> Result<()> {
         let mut out = BufWriter::new(out);
         let written = self.file(format, options)?.write(&self.report(options), &mut out);
-        written.and_then(|()| out.flush()).map_err(|error| Error::Output("the map".into(), error))
+        written.and_then(|()| out.flush()).map_err(|error| Error::of_output("the map", error))
     }
 
     /// Does the same as [`write`](Self::write), but to a file. An existing file is replaced only once the new one is
@@ -217,13 +218,13 @@ impl Map {
 
     fn file(&self, format: Format, options: &WriteOptions) -> Result<File> {
         if format == Format::Multilayer && !self.network().has_layers() {
-            return Err(Error::Options("the network has no layers to write".into()));
+            return Err(Error::of_options("the network has no layers to write"));
         }
         if format == Format::Lumps && self.0.run.lumping.is_none() {
-            return Err(Error::Options("this format needs lumped states, but no states were lumped".into()));
+            return Err(Error::of_options("this format needs lumped states, but no states were lumped"));
         }
         if format.needs_bootstrap() && self.support().is_none() {
-            return Err(Error::Options("this format needs a bootstrap, but the map has none".into()));
+            return Err(Error::of_options("this format needs a bootstrap, but the map has none"));
         }
         let level = match options.state_level {
             true if self.has_states() => Level::State,

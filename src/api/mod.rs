@@ -25,9 +25,9 @@ use crate::output::{Destination, RunInfo, Target};
 ///
 /// # Errors
 ///
-/// [`Error::Input`](crate::Error::Input) if the network is empty, has a negative or non-finite weight, links
+/// [`InvalidInput`](crate::ErrorKind::InvalidInput) if the network is empty, has a negative or non-finite weight, links
 /// an undeclared state, declares one id in two ways, or mixes links, layers and paths.
-/// [`Error::Options`](crate::Error::Options) if an option is out of range or does not fit the network.
+/// [`InvalidOptions`](crate::ErrorKind::InvalidOptions) if an option is out of range or does not fit the network.
 pub fn cluster(network: &Network, options: &Options) -> Result<Map> {
     cluster_with(network, options, &Monitor::default())
 }
@@ -36,7 +36,7 @@ pub fn cluster(network: &Network, options: &Options) -> Result<Map> {
 ///
 /// # Errors
 ///
-/// The errors of [`cluster`], and [`Error::Cancelled`] if the run is cancelled before any trial has finished. A run
+/// The errors of [`cluster`], and [`Cancelled`](crate::ErrorKind::Cancelled) if the run is cancelled before any trial has finished. A run
 /// that is cancelled later returns the best map so far, assessed by the replicates that have finished.
 pub fn cluster_with(network: &Network, options: &Options, monitor: &Monitor) -> Result<Map> {
     let (started, info) = (Instant::now(), RunInfo::starting_now(options.seed, options.expected_trials()));

@@ -6,10 +6,12 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, Mutex};
 
 use crate::cancellation::Cancellation;
-use crate::options::{Options, Spelling};
+use crate::message::Spelling;
+use crate::options::Options;
 use crate::run::{Observer, Stage};
 use crate::search::TrialRecord;
 use crate::tree::Tree;
+use crate::warning::Warning;
 
 /// Something that has happened in a run.
 #[derive(Clone, Copy, Debug)]
@@ -42,7 +44,7 @@ pub enum Event<'a> {
         count: usize,
     },
     /// A problem that the user should know about, but that does not stop the run.
-    Warning(&'a str),
+    Warning(&'a Warning),
 }
 
 type Callback = dyn Fn(Event) + Send + Sync;
@@ -97,7 +99,7 @@ impl fmt::Debug for Monitor {
 pub struct Listener<'a> {
     monitor: &'a Monitor,
     spelling: Spelling,
-    warnings: Mutex<Vec<String>>,
+    warnings: Mutex<Vec<Warning>>,
 }
 
 impl Listener<'_> {
@@ -107,7 +109,7 @@ impl Listener<'_> {
         }
     }
 
-    pub fn into_warnings(self) -> Vec<String> {
+    pub fn into_warnings(self) -> Vec<Warning> {
         self.warnings.into_inner().expect("no holder panicked")
     }
 }
@@ -123,8 +125,8 @@ impl Observer for Listener<'_> {
         }
     }
 
-    fn warn(&self, warning: &str) {
-        let warning = self.spelling.apply(warning);
+    fn warn(&self, warning: Warning) {
+        let warning = warning.spelt(self.spelling);
         self.warnings.lock().expect("no holder panicked").push(warning.clone());
         self.report(Event::Warning(&warning));
     }

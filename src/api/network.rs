@@ -13,7 +13,8 @@ use crate::diagnostics::Diagnostics;
 use crate::error::{Error, Result};
 use crate::input::{Blocks, Contents, full_path, open_network, read_network, read_node_table};
 use crate::links::Row;
-use crate::options::{OptionId, Options};
+use crate::message::{Message, OptionId, message};
+use crate::options::Options;
 use crate::raw::RawNetwork;
 use crate::run::{Input, Source};
 
@@ -34,7 +35,7 @@ pub struct Network {
     read_with: Vec<(OptionId, Value)>,
     diagnostics: Diagnostics,
     /// The first declaration that contradicted an earlier one.
-    fault: Option<String>,
+    fault: Option<Message>,
 }
 
 impl Network {
@@ -68,7 +69,7 @@ impl Network {
     ///
     /// # Errors
     ///
-    /// The errors of [`read`](Self::read), and [`Error::Cancelled`].
+    /// The errors of [`read`](Self::read), and [`Cancelled`](crate::ErrorKind::Cancelled).
     pub fn read_with(&mut self, path: impl AsRef<Path>, options: &Options, monitor: &Monitor) -> Result<()> {
         self.add_contents(|| open_network(path.as_ref(), options), options, monitor)?;
         self.files.push(full_path(path.as_ref()));
@@ -238,7 +239,7 @@ impl Network {
         ids.filter_map(|&id| Some((id, self.name(id)?)))
     }
 
-    fn note(&mut self, declared: Result<usize, String>) {
+    fn note(&mut self, declared: Result<usize, Message>) {
         if let Err(fault) = declared {
             self.fault.get_or_insert(fault);
         }
@@ -260,9 +261,9 @@ impl Network {
                 .clone()
                 .map_or_else(|| raw.check(options.lowest_weight().is_some(), options.skip_missing), Err);
             if self.further_layers.is_empty() {
-                fault.map_err(Error::Input)?;
+                fault.map_err(Error::of_input)?;
             } else {
-                fault.map_err(|fault| Error::Input(format!("layer {number}: {fault}")))?;
+                fault.map_err(|fault| Error::of_input(message!("layer {}: {}", number, fault)))?;
                 if raw.source == UNNAMED {
                     raw.source = format!("layer {number}");
                 }
@@ -275,7 +276,7 @@ impl Network {
         let node_table = self.node_table.as_ref().map(|table| read_node_table(table.open()?, &mut input.diagnostics));
         input.node_table = node_table.transpose()?.map(Arc::new);
         for (id, _) in options.only_for_reading().filter(|setting| !self.read_with.contains(setting)) {
-            input.diagnostics.reports.push(format!("{id} has no effect, because no file or table was read with it"));
+            input.diagnostics.reports.push(message!("{} has no effect, because no file or table was read with it", id));
         }
         Ok(input)
     }

@@ -41,12 +41,12 @@ impl Map {
     ///
     /// # Errors
     ///
-    /// [`Error::Input`] if the bytes are cut off, or were made by another version.
+    /// [`InvalidInput`](crate::ErrorKind::InvalidInput) if the bytes are cut off, or were made by another version.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
-        let damaged = |error| Error::Input(format!("the stored map is damaged: {error}"));
+        let damaged = |error| Error::of_input(format!("the stored map is damaged: {error}"));
         let (version, rest): (&str, _) = postcard::take_from_bytes(bytes).map_err(damaged)?;
         if version != VERSION {
-            return Err(Error::Input(format!(
+            return Err(Error::of_input(format!(
                 "the map was stored by version {version}, and only that version can restore it; let it write \
                  a .tree file"
             )));

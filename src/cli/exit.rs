@@ -4,7 +4,6 @@ use std::io::{self, Write};
 use std::process::ExitCode;
 
 use crate::error::{Error, ErrorKind};
-use crate::options::Spelling;
 
 const BAD_ARGUMENTS: u8 = 1;
 const BAD_INPUT: u8 = 2;
@@ -18,8 +17,8 @@ pub fn report(error: anyhow::Error) -> ExitCode {
         return if error.use_stderr() { BAD_ARGUMENTS.into() } else { ExitCode::SUCCESS };
     }
     let own = error.downcast_ref::<Error>();
-    let label = if matches!(own, Some(Error::Cancelled)) { "" } else { "error: " };
-    let _ = writeln!(io::stderr(), "{label}{}", Spelling::Flag.apply(&format!("{error:#}")));
+    let label = if own.is_some_and(|error| error.kind() == ErrorKind::Cancelled) { "" } else { "error: " };
+    let _ = writeln!(io::stderr(), "{label}{error:#}");
     own.map_or(BAD_ARGUMENTS.into(), status_of)
 }
 

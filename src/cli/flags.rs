@@ -9,9 +9,11 @@ use super::settings::Settings;
 use super::{job, parse};
 use crate::api::{Map, Monitor, Network};
 use crate::error::Result;
-use crate::options::{OptionValue, Options, Spelling};
+use crate::message::Spelling;
+use crate::options::{OptionValue, Options};
 use crate::output::WriteOptions;
 use crate::run::Observer;
+use crate::warning::Warning;
 
 /// The options of the `infomap` command, including those that name files to write and threads to use.
 ///
@@ -40,7 +42,7 @@ impl FlagsBuilder {
     ///
     /// # Errors
     ///
-    /// [`Error::Options`](crate::Error::Options) if the options are wrong.
+    /// [`InvalidOptions`](crate::ErrorKind::InvalidOptions) if the options are wrong.
     pub fn words(mut self, words: impl IntoIterator<Item = impl Into<OsString>>) -> Result<Self> {
         let words: Vec<OsString> = words.into_iter().map(Into::into).collect();
         // An error in the words is about flags that the user typed, whatever the spelling of other messages.
@@ -52,8 +54,8 @@ impl FlagsBuilder {
     ///
     /// # Errors
     ///
-    /// [`Error::UnknownOption`](crate::Error::UnknownOption) if no option has this keyword, and
-    /// [`Error::Options`](crate::Error::Options) if the value cannot be parsed.
+    /// [`UnknownOption`](crate::ErrorKind::UnknownOption) if no option has this keyword, and
+    /// [`InvalidOptions`](crate::ErrorKind::InvalidOptions) if the value cannot be parsed.
     pub fn set(mut self, name: &str, value: impl Into<OptionValue>) -> Result<Self> {
         let value = value.into();
         self.0.set(name, &value).map_err(|error| error.spelt(self.0.options.spelling))?;
@@ -74,7 +76,7 @@ impl FlagsBuilder {
     ///
     /// # Errors
     ///
-    /// [`Error::Options`](crate::Error::Options) if the options are wrong.
+    /// [`InvalidOptions`](crate::ErrorKind::InvalidOptions) if the options are wrong.
     pub fn build(self) -> Result<Flags> {
         let spelling = self.0.options.spelling;
         Settings::resolve_without_network(self.0).map(Flags).map_err(|error| error.spelt(spelling))
@@ -87,7 +89,7 @@ impl Flags {
     ///
     /// # Errors
     ///
-    /// [`Error::Options`](crate::Error::Options) if the options are wrong.
+    /// [`InvalidOptions`](crate::ErrorKind::InvalidOptions) if the options are wrong.
     pub fn parse(words: impl IntoIterator<Item = impl Into<OsString>>) -> Result<Self> {
         Self::builder(Spelling::Flag).words(words)?.build()
     }
@@ -120,7 +122,7 @@ impl Flags {
     ///
     /// # Errors
     ///
-    /// The errors of `work`, or [`Error::Options`](crate::Error::Options) if no thread can be started.
+    /// The errors of `work`, or [`InvalidOptions`](crate::ErrorKind::InvalidOptions) if no thread can be started.
     pub fn on_threads<T: Send>(&self, work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
         self.0.threads.install(work)
     }
@@ -133,7 +135,7 @@ impl Flags {
     /// # Errors
     ///
     /// The errors of [`cluster_with`](crate::cluster_with), and
-    /// [`Error::Output`](crate::Error::Output) if a file cannot be written.
+    /// [`OutputFailed`](crate::ErrorKind::OutputFailed) if a file cannot be written.
     pub fn cluster(&self, network: &Network, monitor: &Monitor, summary: &mut dyn Write) -> Result<Map> {
         let mut settings = self.0.clone();
         settings.options = Options { keep_link_order: true, ..monitor.attached_to(&settings.options) };
@@ -143,7 +145,7 @@ impl Flags {
             let mut input = network.input(&settings.options)?;
             input.wants_fingerprints = settings.output.wants_fingerprints();
             let mut done = job::run(&settings, input, &listener)?;
-            done.notes_on_outdated_files().for_each(|note| listener.warn(&note));
+            done.notes_on_outdated_files().for_each(|note| listener.warn(Warning::of_run(note)));
             done.sum_up(&settings, &listener, summary).map(|()| done)
         };
         let done = run().map_err(|error| error.spelt(settings.options.spelling))?;

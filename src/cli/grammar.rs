@@ -11,7 +11,8 @@ use super::commands::merge::MergeArgs;
 use super::compat::{aliases, unsupported};
 use super::help_text::{long_help, short_help};
 use super::request::declarations;
-use crate::options::{Declaration, Dialect, OptionId, Shape, option};
+use crate::message::OptionId;
+use crate::options::{Declaration, Dialect, Shape, option};
 
 const EXIT_STATUS: &str = "The exit status is 0 on success, 1 for bad arguments, 2 for bad input, 3 if the output \
     could not be written, 4 if memory ran out, and 130 after an interrupt.";

@@ -1,7 +1,8 @@
 //! The sentences that describe an option, made from its declaration. The help and `docs/options.md` both show them.
 
 use super::request::declarations;
-use crate::options::{Declaration, OptionId, Shape};
+use crate::message::OptionId;
+use crate::options::{Declaration, Shape};
 
 /// The first paragraph of the option's documentation. `spell` writes each other option that it mentions in backticks.
 pub fn description(declaration: &Declaration, spell: impl Fn(OptionId) -> String) -> String {

@@ -13,10 +13,12 @@ use super::trial_shard::TrialShard;
 use crate::analysis::{AnalysisResults, QuietObserver, Study};
 use crate::error::{Error, Result};
 use crate::map::Map;
+use crate::message::{Message, file, message};
 use crate::output::{File, Report, RunInfo};
 use crate::run::{Input, Observer, Run, RunResult, Stage};
 use crate::search::{Reporter, TrialRecord};
 use crate::tree::Tree;
+use crate::warning::Warning;
 
 /// A run whose map has been written.
 pub struct Done {
@@ -35,13 +37,13 @@ pub fn run(settings: &Settings, input: Input, observer: &dyn Observer) -> Result
     let (output, stopwatch) = (&settings.output, Stopwatch::start());
     let started = settings.run_starting_now();
     for warning in &settings.warnings {
-        observer.warn(warning);
+        observer.warn(Warning::of_options(warning));
     }
     let timed = Watcher::timing(observer, &stopwatch);
     let study = Study::prepare(input, settings.options.clone(), !settings.silent, &timed)?;
     let run = &study.run;
     for warning in output.ignored_flags(&run.flow.network, run.adds_overlap()) {
-        observer.warn(&warning);
+        observer.warn(Warning::of_options(warning));
     }
     let files = output.files(run);
     if output.folder.is_some() || output.shard.is_some() {
@@ -77,8 +79,10 @@ pub fn run(settings: &Settings, input: Input, observer: &dyn Observer) -> Result
 }
 
 impl Done {
-    pub fn notes_on_outdated_files(&self) -> impl Iterator<Item = String> {
-        self.outdated.iter().map(|file| format!("{} was not replaced, and belongs to an earlier run", file.display()))
+    pub fn notes_on_outdated_files(&self) -> impl Iterator<Item = Message> {
+        self.outdated
+            .iter()
+            .map(|path| message!("{} was not replaced, and belongs to an earlier run", file(path.display())))
     }
 
     /// Writes the JSON files that were asked for, and the summary unless the run is silent.
@@ -157,7 +161,7 @@ impl Observer for Watcher<'_> {
         self.observer.begin(stage);
     }
 
-    fn warn(&self, warning: &str) {
+    fn warn(&self, warning: Warning) {
         self.observer.warn(warning);
     }
 

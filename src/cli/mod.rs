@@ -74,9 +74,7 @@ fn on_default_threads(work: impl FnOnce() -> Result<()> + Send) -> Result<()> {
 /// A closed pipe is not an error, since a reader such as `head` has then seen all that it wants.
 fn print(text: &[u8]) -> Result<()> {
     match io::stdout().write_all(text) {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-            Err(Error::Output("to standard output".into(), error))
-        }
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(Error::of_output("to standard output", error)),
         _ => Ok(()),
     }
 }

@@ -4,6 +4,7 @@ use std::ffi::{OsStr, OsString};
 use std::path::Path;
 
 use crate::error::Result;
+use crate::message::{Message, message};
 use crate::network::Network;
 use crate::options::{Format, Options, option};
 use crate::output::{Destination, File, Target, WriteOptions};
@@ -50,7 +51,7 @@ impl OutputSettings {
     }
 
     /// Warnings about the output flags that have no effect on the files of this network.
-    pub fn ignored_flags(&self, network: &Network, adds_overlap: bool) -> Vec<String> {
+    pub fn ignored_flags(&self, network: &Network, adds_overlap: bool) -> Vec<Message> {
         let higher_order = network.states.is_some();
         let mut ignored = IgnoredOptions::default();
         if network.first_feature.is_none() {
@@ -71,7 +72,7 @@ impl OutputSettings {
             );
         }
         if !self.formats.contains(&Format::Clu) {
-            ignored.note(option::clu_level, self.clu_level_given, format!("without {}", option::clu));
+            ignored.note(option::clu_level, self.clu_level_given, message!("without {}", option::clu));
         }
         ignored.warnings
     }

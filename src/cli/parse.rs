@@ -104,14 +104,14 @@ fn add_matches(request: &mut Request, command: &Command, matches: &ArgMatches) -
 fn refuse_vary(matches: &ArgMatches) -> Result<()> {
     if matches.contains_id("vary") {
         let usage = "infomap scan NETWORK... OUT_DIR --vary OPTION=VALUES";
-        return Err(Error::Options(format!("--vary works only in a scan: {usage}")));
+        return Err(Error::of_options(format!("--vary works only in a scan: {usage}")));
     }
     Ok(())
 }
 
 fn only_in_a_shell() -> Error {
-    Error::Options(
-        "--help, --version, --man, --completion and --print-json-parameters work only for the command itself".into(),
+    Error::of_options(
+        "--help, --version, --man, --completion and --print-json-parameters work only for the command itself",
     )
 }
 
@@ -124,5 +124,5 @@ fn without_usage(error: clap::Error) -> Error {
     let is_advice = |line: &&str| line.starts_with("Usage:") || line.starts_with("For more information");
     let lines = text.trim_start_matches("error: ").lines().take_while(|line| !is_advice(line)).map(str::trim);
     let lines: Vec<&str> = lines.filter(|line| !line.is_empty() && !line.starts_with("tip: to pass")).collect();
-    Error::Options(lines.join("\n"))
+    Error::of_options(lines.join("\n"))
 }

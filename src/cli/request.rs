@@ -5,7 +5,8 @@ use std::path::PathBuf;
 use super::compat::{aliases, unsupported};
 use super::scope;
 use crate::error::{Error, Result};
-use crate::options::{CommandOptions, Declaration, Declared, OptionId, OptionValue, Options, option, unknown_option};
+use crate::message::{Message, OptionId, message};
+use crate::options::{CommandOptions, Declaration, Declared, OptionValue, Options, option, unknown_option};
 
 /// The most trials that `--converge` runs when no number of trials is given.
 const TRIALS_TO_CONVERGE: u32 = 100;
@@ -18,7 +19,7 @@ pub struct Request {
     pub paths: Vec<PathBuf>,
     /// The program's name and its arguments, which the headers of output files record.
     pub words: Vec<String>,
-    pub warnings: Vec<String>,
+    pub warnings: Vec<Message>,
     given: Vec<OptionId>,
 }
 
@@ -51,7 +52,7 @@ impl Request {
     pub fn reconcile(&mut self) -> Result<()> {
         for declaration in declarations().filter(|declaration| self.given.contains(&declaration.id)) {
             if let Some(other) = declaration.relations.conflicts.iter().find(|other| self.given.contains(other)) {
-                return Err(Error::Options(format!("{} cannot be used with {other}", declaration.id)));
+                return Err(Error::of_options(message!("{} cannot be used with {}", declaration.id, other)));
             }
         }
         self.command.check_ranges()?;

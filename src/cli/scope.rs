@@ -1,7 +1,8 @@
 //! The options that a distributed run supports. It refuses all others by name.
 
 use crate::error::{Error, Result};
-use crate::options::{CommandOptions, Dialect, FlowModel, Format, InputFormat, OptionId, Options, option};
+use crate::message::{Fragment, OptionId, message};
+use crate::options::{CommandOptions, Dialect, FlowModel, Format, InputFormat, Options, option};
 
 const SUPPORTED: [OptionId; 20] = [
     option::distributed,
@@ -28,19 +29,19 @@ const SUPPORTED: [OptionId; 20] = [
 
 pub fn check(given: &[OptionId], options: &Options, command: &CommandOptions) -> Result<()> {
     let refused = if let Some(id) = given.iter().find(|id| !SUPPORTED.contains(id)) {
-        id.to_string()
+        id.to_message()
     } else if options.choose_markov_time {
         option::markov_time.with("auto")
     } else if command.dialect == Some(Dialect::Paper) {
         "INFOMAP_DIALECT=2017".into()
     } else if options.input_format.is_some_and(|format| format != InputFormat::LinkList) {
-        format!("any {} but link-list", option::input_format)
+        message!("any {} but link-list", option::input_format)
     } else if !matches!(options.flow_model, None | Some(FlowModel::Undirected | FlowModel::Directed)) {
-        format!("any {} but undirected and directed", option::flow_model)
+        message!("any {} but undirected and directed", option::flow_model)
     } else if command.output.iter().any(|format| !matches!(format, Format::Tree | Format::Clu)) {
-        format!("any {} but tree and clu", option::output)
+        message!("any {} but tree and clu", option::output)
     } else {
         return Ok(());
     };
-    Err(Error::Options(format!("{} does not work with {refused}", option::distributed)))
+    Err(Error::of_options(message!("{} does not work with {}", option::distributed, refused)))
 }

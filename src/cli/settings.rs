@@ -8,6 +8,7 @@ use super::request::Request;
 use super::threads::Threads;
 use crate::error::{Error, Result};
 use crate::input::{PACKED_ENDINGS, full_path};
+use crate::message::{Message, message};
 use crate::options::{Dialect, Format, Options, default, option};
 use crate::output::{Destination, File, RunInfo, Target, WriteOptions};
 use crate::run::{Input, Source};
@@ -28,11 +29,11 @@ pub struct Settings {
     pub words: Vec<String>,
     pub title: String,
     /// Warnings about the arguments themselves.
-    pub warnings: Vec<String>,
+    pub warnings: Vec<Message>,
 }
 
-fn refuse<T>(problem: &str) -> Result<T> {
-    Err(Error::Options(problem.into()))
+fn refuse<T>(problem: impl Into<Message>) -> Result<T> {
+    Err(Error::of_options(problem))
 }
 
 impl Settings {
@@ -59,11 +60,15 @@ impl Settings {
         refuse_distributed(&request)?;
         if request.command.print_config_fingerprint {
             let (printing, manifest) = (option::print_config_fingerprint, option::manifest_json);
-            request.warnings.push(format!("{printing} has no effect in a program; {manifest} records the fingerprint"));
+            request.warnings.push(message!(
+                "{} has no effect in a program; {} records the fingerprint",
+                printing,
+                manifest
+            ));
         }
         if let [first, second, ..] = &request.paths[..] {
             let (first, second) = (first.display(), second.display());
-            return refuse(&format!("expected flags and at most an output folder, but found {first} and {second}"));
+            return refuse(format!("expected flags and at most an output folder, but found {first} and {second}"));
         }
         let folder = request.paths.first().cloned();
         Self::new(request, Vec::new(), folder)
@@ -73,7 +78,7 @@ impl Settings {
         let output = output_settings(&request, &networks, folder)?;
         let Request { mut options, command, words, mut warnings, .. } = request;
         if command.print_all_trials && !output.every_trial {
-            warnings.push(format!("{} has no effect without several trials", option::print_all_trials));
+            warnings.push(message!("{} has no effect without several trials", option::print_all_trials));
         }
         options.all_trials_full = output.every_trial;
         options.keep_link_order =
@@ -131,10 +136,13 @@ fn split_paths(request: &mut Request) -> Result<(Vec<PathBuf>, Option<PathBuf>)>
     if let Some(folder) = &folder
         && (needs_no_folder && may_be_mistyped(folder) || is_missing_layer(folder, &networks))
     {
-        request.warnings.push(format!(
-            "{} does not exist, and is taken for the output folder rather than for a network",
-            folder.display()
-        ));
+        request.warnings.push(
+            format!(
+                "{} does not exist, and is taken for the output folder rather than for a network",
+                folder.display()
+            )
+            .into(),
+        );
     }
     let inputs = networks.iter().chain(request.options.input_files());
     if inputs.filter(|path| *path == Path::new("-")).count() > 1 {
@@ -171,12 +179,12 @@ fn output_settings(request: &Request, networks: &[PathBuf], folder: Option<PathB
     if has_bootstrap && !piped {
         formats.extend([Format::Stree, Format::Support]);
     } else if !has_bootstrap && formats.iter().any(|format| format.needs_bootstrap()) {
-        return refuse(&format!("the formats stree and support need {}", option::bootstrap));
+        return refuse(message!("the formats stree and support need {}", option::bootstrap));
     }
     formats.sort();
     formats.dedup();
     if out.memory_report && out.timing_json.is_none() {
-        return refuse(&format!("{} needs {}, whose file it adds to", option::memory_report, option::timing_json));
+        return refuse(message!("{} needs {}, whose file it adds to", option::memory_report, option::timing_json));
     }
     let [summary, timing, manifest, shard] =
         [&out.summary_json, &out.timing_json, &out.manifest_json, &out.trial_results]
@@ -235,5 +243,5 @@ fn refuse_distributed(request: &Request) -> Result<()> {
         "needs a build with MPI. Install an MPI library and libclang (on Debian: libopenmpi-dev openmpi-bin \
          libclang-dev pkg-config), and then run `cargo install --locked --path . --features mpi`"
     };
-    if request.command.distributed { refuse(&format!("{} {problem}", option::distributed)) } else { Ok(()) }
+    if request.command.distributed { refuse(message!("{} {}", option::distributed, problem)) } else { Ok(()) }
 }

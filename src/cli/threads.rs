@@ -50,7 +50,9 @@ impl Threads {
             match ThreadPoolBuilder::new().num_threads(count).stack_size(stack).build() {
                 Ok(pool) => return Ok(pool),
                 Err(error) if count == 1 => {
-                    return Err(Error::Options(format!("cannot start a thread: {error}; see ulimit -u and ulimit -v")));
+                    return Err(Error::of_options(format!(
+                        "cannot start a thread: {error}; see ulimit -u and ulimit -v"
+                    )));
                 }
                 Err(_) => count /= 2,
             }

@@ -130,7 +130,7 @@ impl TrialShard {
 
     pub fn read(path: &Path) -> Result<Self> {
         let text = read_text(path)?;
-        let refuse = |problem: &str| Error::Input(format!("{}: {problem}", text.name));
+        let refuse = |problem: &str| Error::in_file(&text.name, problem);
         let shard: Self = serde_json::from_str(&text.body).map_err(|error| {
             refuse(&if error.is_eof() {
                 "the share is cut off; run it again".into()

@@ -34,6 +34,7 @@ use crate::map::Statistics;
 use crate::options::{FlowModel, Options};
 use crate::run::{Observer, RunResult, Stage};
 use crate::search::{Seed, TrialRecord};
+use crate::warning::Warning;
 use flow::Flow;
 use graph::DistributedGraph;
 use reading::NumberedLinks;
@@ -60,8 +61,8 @@ pub fn cluster(world: &World, paths: &[PathBuf], options: &Options, observer: &d
     let links = NumberedLinks::read(world, paths, model == FlowModel::Directed, &mut warnings)?;
     observer.begin(Stage::Flow);
     let Flow { ids, graph, facts } = Flow::new(world, links, &flow_options);
-    for warning in warnings.into_iter().chain(facts.convergence.and_then(Convergence::warning)) {
-        observer.warn(&warning);
+    for warning in warnings.into_iter().map(Warning::of_input).chain(facts.convergence.and_then(Convergence::warning)) {
+        observer.warn(warning);
     }
 
     observer.begin(Stage::Search { trials: options.trials });

@@ -11,6 +11,7 @@ use crate::error::{Error, Result};
 use crate::input::{ByteRange, Inspected, inspect};
 use crate::limits::{self, MIN_WEIGHT};
 use crate::links::{LinkChunk, Row, rows_of};
+use crate::message::{Message, file, message};
 use crate::network::Numbering;
 use crate::search::Seed;
 
@@ -23,7 +24,7 @@ pub struct NumberedLinks {
 
 impl NumberedLinks {
     /// Reads the files as consecutive parts of one link list.
-    pub fn read(world: &World, paths: &[PathBuf], directed: bool, warnings: &mut Vec<String>) -> Result<Self> {
+    pub fn read(world: &World, paths: &[PathBuf], directed: bool, warnings: &mut Vec<Message>) -> Result<Self> {
         let inspected = paths.iter().filter(|_| world.is_leader()).map(|path| inspect(path, directed, warnings));
         let files: Vec<Inspected> = world.agree(inspected.collect())?;
         let sizes = world.broadcast(LEADER, &files.iter().map(|file| file.bytes).collect::<Vec<_>>());
@@ -32,9 +33,9 @@ impl NumberedLinks {
         let has_rows = world.any(chunks.iter().any(|chunk| !chunk.is_empty()));
         chunks.par_iter_mut().for_each(|chunk| chunk.retain(|row| row.weight > 0.0));
 
-        let refuse = |problem: String| {
+        let refuse = |problem: Message| {
             let more = if paths.len() > 1 { " and the other parts" } else { "" };
-            Error::Input(format!("{}{more}: {problem}", paths[0].display()))
+            Error::of_input(message!("{}{}: {}", file(paths[0].display()), more, problem))
         };
         check_weights(world, &chunks, has_rows).map_err(refuse)?;
         let ids = number_nodes(world, &mut chunks).map_err(refuse)?;
@@ -78,7 +79,7 @@ fn read_own_part(world: &World, paths: &[PathBuf], sizes: &[u64], has_weight_cel
     Ok(rows.into_iter().flatten().collect())
 }
 
-fn check_weights(world: &World, chunks: &[LinkChunk<2>], has_rows: bool) -> Result<(), String> {
+fn check_weights(world: &World, chunks: &[LinkChunk<2>], has_rows: bool) -> Result<(), Message> {
     let weights = || rows_of(chunks).map(|row| row.weight);
     let total = world.sum(weights().sum::<f64>());
     if !has_rows {
@@ -88,13 +89,13 @@ fn check_weights(world: &World, chunks: &[LinkChunk<2>], has_rows: bool) -> Resu
         return Err("no link is left, because every link has weight zero".into());
     }
     if world.any(weights().any(|weight| weight < MIN_WEIGHT)) {
-        return Err(format!("a link weight is below {MIN_WEIGHT:e}; scale the weights up"));
+        return Err(format!("a link weight is below {MIN_WEIGHT:e}; scale the weights up").into());
     }
     limits::check_total_weight(total)
 }
 
 /// Replaces the ids in the links by global numbers, and returns the ids of the owned nodes.
-fn number_nodes(world: &World, chunks: &mut [LinkChunk<2>]) -> Result<Vec<u64>, String> {
+fn number_nodes(world: &World, chunks: &mut [LinkChunk<2>]) -> Result<Vec<u64>, Message> {
     let mentioned = Numbering::new(Vec::new(), chunks);
     let owner = |id: u64| (Seed(id).child(0).0 % world.size as u64) as usize;
     let asked = world.route(mentioned.ids.iter().map(|&id| (owner(id), id)));

@@ -3,7 +3,6 @@
 //! Every process must make the same calls in the same order. Values arrive in the order of their senders, and
 //! are added up in that order, so a result never depends on timing.
 
-use std::io;
 use std::mem::ManuallyDrop;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
@@ -40,7 +39,7 @@ impl World {
     pub fn join<T>(work: impl FnOnce(&Self) -> T) -> Result<T> {
         let started = mpi::initialize_with_threading(Threading::Serialized);
         let Some((universe, _)) = started.filter(|(_, granted)| *granted >= Threading::Serialized) else {
-            return Err(Error::Options("MPI has been started before, or does not allow threads".into()));
+            return Err(Error::of_options("MPI has been started before, or does not allow threads"));
         };
         // If this process panics, it must not finalize MPI, because that would wait for the others while they wait for
         // it. Exiting without finalizing ends the job.
@@ -205,26 +204,13 @@ impl World {
         self.gather(&combined).items().to_vec()
     }
 
-    /// If any process has failed, returns an error in every process, with the message of the first one that failed.
+    /// If any process has failed, returns an error in every process, which is that of the first one that failed.
     pub fn agree<T>(&self, result: Result<T>) -> Result<T> {
-        const OPTIONS: u8 = 1;
-        const INPUT: u8 = 2;
-        const OUTPUT: u8 = 3;
-        let kinds = self.each(match &result {
-            Ok(_) => 0,
-            Err(Error::Input(_)) => INPUT,
-            Err(Error::Output(..)) => OUTPUT,
-            Err(_) => OPTIONS,
-        });
-        let Some(first) = kinds.iter().position(|&kind| kind != 0) else { return result };
-        let own = result.as_ref().err().map(Error::to_string).unwrap_or_default();
-        let message = String::from_utf8_lossy(&self.broadcast(first, own.as_bytes())).into_owned();
-        match kinds[first] {
-            _ if first == self.rank => result,
-            INPUT => Err(Error::Input(message)),
-            OUTPUT => Err(Error::Output("the results".into(), io::Error::other(message))),
-            _ => Err(Error::Options(message)),
-        }
+        let failures = self.each(u8::from(result.is_err()));
+        let Some(first) = failures.iter().position(|&has_failed| has_failed == 1) else { return result };
+        let own = postcard::to_stdvec(&result.as_ref().err()).expect("an error has a known length");
+        let error: Option<Error> = postcard::from_bytes(&self.broadcast(first, &own)).expect("all run one program");
+        Err(error.expect("that process has failed"))
     }
 }
 

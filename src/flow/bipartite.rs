@@ -9,6 +9,7 @@ use super::graph::FlowGraph;
 use super::options::FlowOptions;
 use super::walk::{Walk, normalized};
 use crate::error::{Error, Result};
+use crate::message::message;
 use crate::network::Network;
 use crate::options::option;
 
@@ -35,7 +36,7 @@ pub fn two_step(network: &Network, options: &FlowOptions) -> Result<Walk> {
     let returned = stepper.arrivals(&back);
     let total: f64 = returned.iter().sum();
     if total.is_nan() || total <= 0.0 {
-        return Err(Error::Input(format!(
+        return Err(Error::of_input(message!(
             "{} needs links both to and from the feature nodes",
             option::bipartite_teleportation
         )));
@@ -60,7 +61,7 @@ pub fn move_flow_off_features(flow: &mut FlowGraph, options: &FlowOptions) -> Re
         }
     }
     if visits.iter().all(|&visits| visits == 0.0) {
-        return Err(Error::Input("no flow reaches the ordinary nodes of the bipartite network".into()));
+        return Err(Error::of_input("no flow reaches the ordinary nodes of the bipartite network"));
     }
     flow.state_flow = normalized(visits);
     for scale in &mut flow.scale {

@@ -2,6 +2,7 @@
 
 use super::walk::{Walk, in_strengths, normalized, state_weights, undirected_strengths};
 use crate::error::{Error, Result};
+use crate::message::message;
 use crate::network::{Network, PackedLinks};
 use crate::options::option;
 
@@ -37,9 +38,10 @@ pub fn precomputed(network: &Network) -> Result<Walk> {
     let states = network.state_identities();
     if let Some(state) = (0..network.state_count()).find(|&state| states.weight(state).is_none()) {
         let id = states.ids[state];
-        return Err(Error::Input(format!(
-            "{} needs a flow after each name in *Vertices or *States, but {id} has none",
-            option::flow_model.with("precomputed")
+        return Err(Error::of_input(message!(
+            "{} needs a flow after each name in *Vertices or *States, but {} has none",
+            option::flow_model.with("precomputed"),
+            id
         )));
     }
     Ok(Walk { state_flow: state_weights(network)?, scale: vec![1.0; network.state_count()], ..Walk::default() })

@@ -80,9 +80,7 @@ impl FlowGraph {
             flow.rank_one_flows.push_row(teleportation);
         }
         if !flow.state_flow.iter().chain(&flow.scale).all(|value| value.is_finite()) {
-            return Err(Error::Input(
-                "the link weights are too far apart in magnitude for a flow to be computed".into(),
-            ));
+            return Err(Error::of_input("the link weights are too far apart in magnitude for a flow to be computed"));
         }
         Ok(flow)
     }

@@ -9,6 +9,7 @@ use crate::csr::{PARALLEL_ITEMS, tabulate};
 use crate::error::{Error, Result};
 use crate::network::{Network, PackedLinks};
 use crate::prefetch::prefetch;
+use crate::warning::Warning;
 
 /// The result of a flow model.
 #[derive(Default)]
@@ -39,10 +40,11 @@ pub struct Convergence {
 }
 
 impl Convergence {
-    pub fn warning(self) -> Option<String> {
+    pub fn warning(self) -> Option<Warning> {
         let Self { iterations, error, converged } = self;
         (!converged).then(|| {
-            format!("the flow did not converge: after {iterations} iterations it still changed by {error:.1e}")
+            let change = format!("after {iterations} iterations it still changed by {error:.1e}");
+            Warning::of_run(format!("the flow did not converge: {change}"))
         })
     }
 }
@@ -58,7 +60,7 @@ pub fn normalized(mut values: Vec<f64>) -> Vec<f64> {
 pub fn state_weights(network: &Network) -> Result<Vec<f64>> {
     let weights: Vec<f64> = (0..network.state_count()).map(|state| network.state_weight(state)).collect();
     if weights.iter().all(|&weight| weight == 0.0) {
-        return Err(Error::Input("all node weights are zero".into()));
+        return Err(Error::of_input("all node weights are zero"));
     }
     Ok(normalized(weights))
 }

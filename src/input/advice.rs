@@ -12,6 +12,7 @@ use super::detect;
 use super::plausibility::{Oddity, oddity};
 use super::reading::{Alternative, Excerpt, Reading, Setting, override_with};
 use crate::fingerprint::fingerprint;
+use crate::message::{Message, message};
 use crate::options::{Options, option};
 use crate::raw::RawNetwork;
 
@@ -47,7 +48,7 @@ impl Trial {
 
 impl Adviser<'_> {
     /// The warning for a file that was read as `network`, or `None` if nothing was assumed.
-    pub fn warning(&self, network: &RawNetwork) -> Option<String> {
+    pub fn warning(&self, network: &RawNetwork) -> Option<Message> {
         if self.reading.assumptions.is_empty() {
             return None;
         }
@@ -65,20 +66,20 @@ impl Adviser<'_> {
                 headline += &format!(", and the columns {shown}{more} are not used");
             }
         }
-        let lines = [vec![headline], self.assumed(), self.advice(true)];
-        Some(lines.concat().join("\n    "))
+        let lines = [vec![headline.into()], self.assumed(), self.advice(true)];
+        Some(Message::join(lines.concat(), "\n    "))
     }
 
     /// The notes for a file that could not be read.
-    pub fn notes(&self) -> Vec<String> {
+    pub fn notes(&self) -> Vec<Message> {
         [self.reading.warnings.clone(), self.assumed(), self.advice(false)].concat()
     }
 
-    fn assumed(&self) -> Vec<String> {
-        self.reading.assumptions.iter().map(|statement| format!("it is assumed that {statement}")).collect()
+    fn assumed(&self) -> Vec<Message> {
+        self.reading.assumptions.iter().map(|statement| message!("it is assumed that {}", statement)).collect()
     }
 
-    fn advice(&self, was_read: bool) -> Vec<String> {
+    fn advice(&self, was_read: bool) -> Vec<Message> {
         let Reading { confirmation, alternatives, excerpt, .. } = self.reading;
         let present = excerpt.as_ref().map(|excerpt| (excerpt, self.trial(excerpt, &[])));
         let gives_same_links = |(excerpt, present): &(&Excerpt, Trial)| {
@@ -106,7 +107,7 @@ impl Adviser<'_> {
         excerpt: &Excerpt,
         present: &Trial,
         seen: &mut Vec<u64>,
-    ) -> Option<String> {
+    ) -> Option<Message> {
         let (mut settings, trial) = self.trial_with_columns(excerpt, &alternative.settings);
         let network = trial.fingerprint()?;
         let is_as_present = Some(network) == present.fingerprint();
@@ -125,7 +126,7 @@ impl Adviser<'_> {
         }
         let first_link = trial.first_link().filter(|link| Some(link) != present.first_link().as_ref());
         let result = first_link.map(|link| format!(" (the first link is then {link})")).unwrap_or_default();
-        Some(sentence(&alternative.purpose, &settings) + &result)
+        Some(sentence(&alternative.purpose, &settings).followed_by(result))
     }
 
     /// Another separator or format can give other columns. If the usual roles fail for those, other roles are tried.
@@ -160,7 +161,6 @@ impl Adviser<'_> {
     }
 }
 
-fn sentence(purpose: &str, settings: &[Setting]) -> String {
-    let settings: Vec<String> = settings.iter().map(Setting::to_string).collect();
-    format!("to {purpose}, give {}", settings.join(" "))
+fn sentence(purpose: &str, settings: &[Setting]) -> Message {
+    message!("to {}, give {}", purpose, Message::join(settings.iter().map(Setting::to_message), " "))
 }

@@ -16,6 +16,7 @@ use super::options::{ReadOptions, ignored_flags};
 use super::reading::{Excerpt, Reading};
 use super::table;
 use super::table::decide::sample;
+use crate::message::message;
 use crate::options::{InputFormat, option};
 use crate::raw::RawNetwork;
 use crate::syntax::{is_comment, number, words};
@@ -54,7 +55,7 @@ fn nested_format(start: &str, is_whole: bool, options: &ReadOptions) -> Result<O
     if by_signature.is_some() && options.format.is_some() && by_signature != options.format {
         return Err(ParseError::at(
             first,
-            format!("the file is of another format than {} says; leave that option out", option::input_format),
+            message!("the file is of another format than {} says; leave that option out", option::input_format),
         ));
     }
     Ok(options
@@ -136,7 +137,7 @@ fn read_lines(body: &mut Body, options: &ReadOptions, reading: &mut Reading) -> 
         return headed::read(body, raw?, options, reading);
     }
     if options.format == Some(InputFormat::Sparse) {
-        return Err(ParseError::whole(format!("{} needs a *States section", option::input_format.with("sparse"))));
+        return Err(ParseError::whole(message!("{} needs a *States section", option::input_format.with("sparse"))));
     }
     raw
 }

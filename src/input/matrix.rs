@@ -6,6 +6,7 @@ use super::decode::text::ParseError;
 use super::options::ReadOptions;
 use super::reading::Reading;
 use crate::links::{Link, LinkChunk, Links, Row};
+use crate::message::message;
 use crate::options::option;
 use crate::raw::RawNetwork;
 
@@ -73,7 +74,7 @@ pub fn add_square(cells: &Links, ids: &[u64], options: &ReadOptions, raw: &mut R
     if has_unit_diagonal && !options.drop_self_links {
         reading
             .warnings
-            .push(format!("the ones on the diagonal are read as self-links; {} drops them", option::no_self_links));
+            .push(message!("the ones on the diagonal are read as self-links; {} drops them", option::no_self_links));
     }
 }
 

@@ -41,6 +41,7 @@ use std::path::Path;
 
 use crate::diagnostics::Diagnostics;
 use crate::error::Result;
+use crate::message::Message;
 use crate::options::{InputFormat, Options, option};
 use crate::raw::NodeTable;
 use advice::Adviser;
@@ -69,12 +70,12 @@ pub fn read_network(blocks: &mut Blocks, options: &Options, diagnostics: &mut Di
     let description = own.reading.join(", ");
     // The commas in the text of a converted table are our own.
     diagnostics.reading.push(if settled.is_some() { description.replace("comma-separated ", "") } else { description });
-    diagnostics.warnings.extend(own.warnings.iter().map(|warning| format!("{}: {warning}", blocks.name())));
+    diagnostics.warnings.extend(own.warnings.into_iter().map(|warning| warning.about(blocks.name())));
     Ok(contents)
 }
 
 /// Warns about the options for the layout of a text that contradict what a converted table says about itself.
-fn overruled_layout(given: &Options, settled: &Options) -> Vec<String> {
+fn overruled_layout(given: &Options, settled: &Options) -> Vec<Message> {
     let flags = [
         (option::separator, given.separator.is_some() && given.separator != settled.separator),
         (option::quotes, given.quotes.is_some() && given.quotes != settled.quotes),
@@ -108,10 +109,10 @@ pub fn read_node_table(mut blocks: Blocks, diagnostics: &mut Diagnostics) -> Res
     let text = blocks.whole().map_err(|fault| fault.into_error(blocks.name()))?;
     let mut own = Diagnostics::default();
     if let Some(Converted::Sheet { name, rival: Some(rival), .. }) = &blocks.converted {
-        own.warnings.push(format!("the node table is read from the sheet {name:?}, and not from {rival:?}"));
+        own.warnings.push(format!("the node table is read from the sheet {name:?}, and not from {rival:?}").into());
     }
     blocks.add_diagnostics(&mut own);
-    diagnostics.warnings.extend(own.warnings.iter().map(|warning| format!("{}: {warning}", text.name)));
+    diagnostics.warnings.extend(own.warnings.into_iter().map(|warning| warning.about(&text.name)));
     let options =
         blocks.converted.map_or_else(Options::default, |converted| converted.settle(&Options::default())).for_reading();
     table::read::node_table::read(&text.body, &text.name, &detect::extension(&text.name), &options)

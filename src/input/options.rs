@@ -10,7 +10,8 @@ use super::table::cells::Separator;
 use super::values::numbers::WeightRules;
 use super::values::time::Window;
 use crate::input::roles::Roles;
-use crate::options::{Declared, Groups, InputFormat, OptionId, Options, option};
+use crate::message::{Message, OptionId, message};
+use crate::options::{Declared, Groups, InputFormat, Options, option};
 
 #[derive(Clone, Debug, Default, Serialize)]
 pub struct ReadOptions {
@@ -36,9 +37,9 @@ pub struct ReadOptions {
 }
 
 /// Warns about each of the listed options that is given, because the file's format does not use it.
-pub fn ignored_flags(flags: &[(OptionId, bool)]) -> impl Iterator<Item = String> {
+pub fn ignored_flags(flags: &[(OptionId, bool)]) -> impl Iterator<Item = Message> {
     let given = flags.iter().filter(|(_, is_given)| *is_given);
-    given.map(|(flag, _)| format!("{flag} has no effect on a file of this format"))
+    given.map(|(flag, _)| message!("{} has no effect on a file of this format", flag))
 }
 
 impl Options {
@@ -77,6 +78,7 @@ impl Options {
                 threshold: self.lowest_weight(),
                 skip_missing: self.skip_missing,
                 decimal_comma: self.decimal_comma,
+                are_coordinates: false,
             },
         }
     }

@@ -57,11 +57,14 @@ fn names(raw: &RawNetwork) -> impl Iterator<Item = &str> + Clone {
 pub fn question_names(raw: &RawNetwork, are_links: bool, options: &ReadOptions, reading: &mut Reading) {
     let shown = |name: &str| format!("{:?}", excerpt(name, 40));
     if let Some(name) = names(raw).find(|name| has_lost_digits(name)) {
-        reading.warnings.push(format!(
-            "the name {} is a number that has lost digits, so different nodes may have been merged; export the ids \
+        reading.warnings.push(
+            format!(
+                "the name {} is a number that has lost digits, so different nodes may have been merged; export the ids \
              again as text",
-            shown(name)
-        ));
+                shown(name)
+            )
+            .into(),
+        );
     }
     if options.node_names {
         return;

@@ -7,7 +7,7 @@
 
 use std::fmt;
 
-use crate::options::OptionId;
+use crate::message::{Fragment, Message, OptionId};
 use crate::syntax::excerpt;
 
 /// An option and its value, as a user would give it. A switch has no value.
@@ -37,12 +37,9 @@ impl IntoIterator for Setting {
     }
 }
 
-impl fmt::Display for Setting {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        match &self.value {
-            Some(value) => out.write_str(&self.option.with(value)),
-            None => self.option.fmt(out),
-        }
+impl Setting {
+    pub fn to_message(&self) -> Message {
+        self.value.as_ref().map_or_else(|| self.option.to_message(), |value| self.option.with(value))
     }
 }
 
@@ -63,11 +60,11 @@ pub struct Reading {
     pub confirmation: Vec<Setting>,
     pub alternatives: Vec<Alternative>,
     /// Advice for a file that may not be a network at all. It is shown only beside an assumption or an error.
-    pub hints: Vec<String>,
+    pub hints: Vec<Message>,
     /// The columns that have values, but no role.
     pub unused_columns: Vec<String>,
     /// Problems that no other reading would remove, such as a row of totals in a matrix.
-    pub warnings: Vec<String>,
+    pub warnings: Vec<Message>,
     /// The first lines of the file, on which the alternatives are tried.
     pub excerpt: Option<Excerpt>,
 }
@@ -90,7 +87,7 @@ impl Reading {
             let (count, example) = (1 + nodes.count(), excerpt(&first.to_string(), 40));
             self.warnings.push(format!(
                 "links lead to nodes that the file does not declare, such as {example}; such nodes are added: {count}"
-            ));
+            ).into());
         }
     }
 

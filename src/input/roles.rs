@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 
+use crate::message::{Message, message};
 use crate::options::option;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
@@ -44,7 +45,7 @@ pub struct Roles {
 }
 
 impl Roles {
-    pub fn parse(items: &[String]) -> Result<Self, String> {
+    pub fn parse(items: &[String]) -> Result<Self, Message> {
         let mut roles = Self::default();
         for (index, item) in items.iter().enumerate() {
             let spelt = item.split_once('=').and_then(|(name, column)| {
@@ -54,14 +55,14 @@ impl Roles {
             let by_position = || Some((NAMES[..BY_POSITION].get(index)?, item.as_str())).filter(|_| items.len() > 1);
             let Some((&(name, role), column)) = spelt.or_else(by_position) else {
                 let known: Vec<String> = NAMES.iter().map(|(name, _)| format!("{name}=")).collect();
-                return Err(format!(
+                return Err(message!(
                     "{} takes SOURCE,TARGET[,WEIGHT[,LAYER]], or the roles {}",
                     option::columns,
                     known.join(", ")
                 ));
             };
             if roles.get(role).is_some() {
-                return Err(format!("{} gives the {name} twice", option::columns));
+                return Err(message!("{} gives the {} twice", option::columns, name));
             }
             roles.columns.push((role, column.trim().into()));
         }
@@ -69,16 +70,16 @@ impl Roles {
         let is_role_of_links = |role| ![Role::Path, Role::Time, Role::Node].contains(&role);
         let has_roles_of_links = NAMES.iter().any(|&(_, role)| is_role_of_links(role) && has(role));
         if has(Role::Path) != has(Role::Node) || has(Role::Path) && has_roles_of_links {
-            return Err(format!(
+            return Err(message!(
                 "an event log needs the roles path and node, and may also have time but no other role, as in {}",
                 option::columns.with(EVENT_LOG_EXAMPLE)
             ));
         }
         if has(Role::Source) != has(Role::Target) || !items.is_empty() && !roles.are_named && !has(Role::Source) {
-            return Err(format!("{} needs both a source and a target", option::columns));
+            return Err(message!("{} needs both a source and a target", option::columns));
         }
         if has(Role::SourceLayer) != has(Role::TargetLayer) || has(Role::SourceLayer) && has(Role::Layer) {
-            return Err(format!("{} takes either a layer, or both source-layer and target-layer", option::columns));
+            return Err(message!("{} takes either a layer, or both source-layer and target-layer", option::columns));
         }
         Ok(roles)
     }
@@ -118,7 +119,7 @@ impl Roles {
 
     /// Finds the column that the user gave for a role. Returns `None` if the role was not mentioned, and `Some(None)`
     /// if the user said that no column has it.
-    pub fn column_index(&self, role: Role, header: &[impl AsRef<str>]) -> Result<Option<Option<usize>>, String> {
+    pub fn column_index(&self, role: Role, header: &[impl AsRef<str>]) -> Result<Option<Option<usize>>, Message> {
         let Some(column) = self.get(role) else { return Ok(None) };
         if column.is_empty() {
             return Ok(Some(None));
@@ -130,7 +131,7 @@ impl Roles {
             Ok(number) if !numbers_are_names => number.checked_sub(1),
             _ => index_in(header, column),
         };
-        let unknown = || format!("{} names {column:?}, which is not in the header", option::columns);
+        let unknown = || message!("{} names {}, which is not in the header", option::columns, format!("{column:?}"));
         index.map(|index| Some(Some(index))).ok_or_else(unknown)
     }
 }

@@ -10,10 +10,11 @@ use super::model::{Direction, Network};
 use super::numbering::Numbering;
 use super::options::AssemblyOptions;
 use super::{layer_order, matching, paper_models, state_ids};
-use crate::diagnostics::Diagnostics;
+use crate::diagnostics::{Diagnostics, direction_warning};
 use crate::error::{Error, Result};
 use crate::limits::{self, MIN_WEIGHT};
 use crate::links::{Link, Links, Row, rows_of};
+use crate::message::{Message, file, message};
 use crate::options::{default, option};
 use crate::raw::{NodeTable, Paths, RawNetwork};
 
@@ -24,8 +25,8 @@ pub fn assemble(
     options: &AssemblyOptions,
     diagnostics: &mut Diagnostics,
 ) -> Result<Network> {
-    let sources = raw_networks.iter().map(|raw| raw.source.as_str()).collect::<Vec<_>>().join(", ");
-    let refuse = |problem: String| Error::Input(format!("{sources}: {problem}"));
+    let sources = Message::join(raw_networks.iter().map(|raw| file(&raw.source)), ", ");
+    let refuse = |problem: Message| Error::of_input(message!("{}: {}", sources, problem));
     let directed = settle(&mut raw_networks, options, diagnostics)?;
     if let Some(table) = node_table {
         table.apply(&mut raw_networks, options.node_limit.unwrap_or(u64::MAX), diagnostics)?;
@@ -77,16 +78,20 @@ fn check_kind(raw: &RawNetwork, options: &AssemblyOptions, diagnostics: &mut Dia
     let source = &raw.source;
     let kinds = [raw.has_links() || raw.has_states(), raw.has_layers(), raw.has_paths()];
     if kinds.iter().filter(|&&kind| kind).count() > 1 {
-        return Err(Error::Input(format!("{source}: links or states, layers and paths cannot be mixed in one file")));
+        return Err(Error::of_input(message!(
+            "{}: links or states, layers and paths cannot be mixed in one file",
+            file(source)
+        )));
     }
     if options.markov_order.is_some_and(|order| !raw.has_paths() || raw.trigrams && order > 2) {
-        return Err(Error::Options(format!(
-            "{} needs paths that are longer than the order, but {source} has none",
-            option::markov_order
+        return Err(Error::of_options(message!(
+            "{} needs paths that are longer than the order, but {} has none",
+            option::markov_order,
+            file(source)
         )));
     }
     if options.drop_self_links && raw.has_paths() {
-        diagnostics.reports.push(format!(
+        diagnostics.reports.push(message!(
             "in paths, {} drops only the steps from a state to itself, and not every repeated node",
             option::no_self_links
         ));
@@ -108,18 +113,10 @@ fn warn_of_direction(raw: &RawNetwork, directed: bool, options: &AssemblyOptions
     }
 }
 
-/// The warning for a file whose `mark`, such as `*Arcs`, declares another direction than the one that its links are
-/// read with.
-pub fn direction_warning(source: &str, mark: &str, directed: bool) -> String {
-    let reading =
-        if directed { "directed".into() } else { format!("undirected; {} makes them directed", option::directed) };
-    format!("{source} has {mark}, but links are read as {reading}")
-}
-
 fn warn_of_missing(raw: &RawNetwork, diagnostics: &mut Diagnostics) {
     let missing = raw.missing_cells + raw.weights().filter(|weight| weight.is_nan()).count();
     if missing > 0 {
-        diagnostics.reports.push(format!("{}: links dropped for a missing value: {missing}", raw.source));
+        diagnostics.reports.push(message!("{}: links dropped for a missing value: {}", file(&raw.source), missing));
     }
 }
 
@@ -130,11 +127,12 @@ fn declare_unused_ids(raw: &mut RawNetwork, options: &AssemblyOptions) -> Result
     let Some(largest) = raw.nodes.ids.iter().copied().chain(raw.link_ends()).max() else { return Ok(()) };
     let largest = largest.min(options.node_limit.unwrap_or(u64::MAX));
     if largest > limits::UNLISTED_VERTICES + (raw.nodes.ids.len() + 2 * raw.row_count()) as u64 {
-        return Err(Error::Input(format!(
-            "{}: {} makes a node of every id up to {largest}, and over {} of those ids are unused; leave the \
+        return Err(Error::of_input(message!(
+            "{}: {} makes a node of every id up to {}, and over {} of those ids are unused; leave the \
              dialect out",
-            raw.source,
+            file(&raw.source),
             option::dialect.with("2017"),
+            largest,
             limits::UNLISTED_VERTICES
         )));
     }
@@ -172,7 +170,7 @@ fn filter(raw: &mut RawNetwork, options: &AssemblyOptions) -> Result<()> {
     raw.paths = paths;
     if rows_before > 0 && raw.row_count() == 0 {
         let problem = "no link is left, because every link has weight zero or is dropped by an option";
-        return Err(Error::Input(format!("{}: {problem}", raw.source)));
+        return Err(Error::in_file(&raw.source, problem));
     }
     if limit < u64::MAX {
         drop_declarations_above(raw, limit);
@@ -233,7 +231,7 @@ fn higher_order(
     directed: bool,
     options: &AssemblyOptions,
     diagnostics: &mut Diagnostics,
-) -> Result<Network, String> {
+) -> Result<Network, Message> {
     let first = &raw_networks[0];
     let order = if raw_networks.iter().any(RawNetwork::has_paths) {
         options.markov_order.unwrap_or(default::markov_order)
@@ -263,7 +261,11 @@ fn higher_order(
             diagnostics.reading.push(histories.report());
         }
         if first.has_paths() && rows.intra.is_empty() {
-            return Err(format!("no path has the {} nodes that {} needs", order + 1, option::markov_order.with(order)));
+            return Err(message!(
+                "no path has the {} nodes that {} needs",
+                order + 1,
+                option::markov_order.with(order)
+            ));
         }
     }
     if raw_networks.len() == 1 && first.has_paths() && !first.paths.have_layers() {
@@ -299,7 +301,7 @@ fn without_stateless_nodes(mut network: Network) -> Network {
     network
 }
 
-fn check_size(network: &Network) -> Result<(), String> {
+fn check_size(network: &Network) -> Result<(), Message> {
     if network.state_count() == 0 {
         return Err("no nodes or links found".into());
     }
@@ -311,8 +313,9 @@ fn check_size(network: &Network) -> Result<(), String> {
     let parts: Vec<(f64, bool)> = network.links.targets().tasks().into_par_iter().map(weigh).collect();
     limits::check_total_weight(parts.iter().map(|&(total, _)| total).sum())?;
     if parts.iter().any(|&(_, has_tiny)| has_tiny) {
-        return Err(format!(
-            "a link weight is below {MIN_WEIGHT:e}; scale the weights up, or drop it with {}",
+        return Err(message!(
+            "a link weight is below {}; scale the weights up, or drop it with {}",
+            format!("{MIN_WEIGHT:e}"),
             option::weight_threshold
         ));
     }

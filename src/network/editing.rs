@@ -9,6 +9,7 @@ use super::matching;
 use crate::diagnostics::Diagnostics;
 use crate::error::{Error, Result};
 use crate::links::{Row, rows_of};
+use crate::message::{Message, file, message};
 use crate::options::{MatchNodes, option};
 use crate::raw::RawNetwork;
 
@@ -17,9 +18,9 @@ impl RawNetwork {
     /// name.
     pub fn joined(self, other: Self, wanted: Option<MatchNodes>) -> Result<Self> {
         if self.vectors.is_some() || other.vectors.is_some() {
-            return Err(Error::Input(format!(
+            return Err(Error::of_input(message!(
                 "{}: vectors cannot be joined with other nodes, so read one file only",
-                other.source
+                file(&other.source)
             )));
         }
         let numbered_by_name = self.numbered_by_name || other.numbered_by_name;
@@ -30,11 +31,11 @@ impl RawNetwork {
         }
         let [mut joined, other] = both;
         let source = other.source.clone();
-        joined.append(other).map_err(|problem| Error::Input(format!("{source}: {problem}")))?;
+        joined.append(other).map_err(|problem| Error::in_file(source, problem))?;
         Ok(Self { numbered_by_name, ..joined })
     }
 
-    fn append(&mut self, mut other: Self) -> Result<(), String> {
+    fn append(&mut self, mut other: Self) -> Result<(), Message> {
         let mut layers: IndexSet<String> = self.layer_names.drain(..).collect();
         let ids: Vec<u64> = other.layer_names.drain(..).map(|name| layers.insert_full(name).0 as u64 + 1).collect();
         other.renumber_layers(&ids);
@@ -53,7 +54,7 @@ impl RawNetwork {
         if let (Some(own), Some(theirs)) = (self.first_feature, other.first_feature)
             && own != theirs
         {
-            return Err(format!("its feature nodes start at {theirs}, and the network's at {own}"));
+            return Err(format!("its feature nodes start at {theirs}, and the network's at {own}").into());
         }
         for path in other.paths.iter() {
             self.paths.push_in_layer(path.layer, path.nodes.iter().copied(), path.weight);
@@ -73,12 +74,12 @@ impl RawNetwork {
     }
 
     /// Checks the weights and the ids. The two arguments allow negative and missing weights, which are dropped later.
-    pub fn check(&self, negative_weights: bool, missing_weights: bool) -> Result<(), String> {
+    pub fn check(&self, negative_weights: bool, missing_weights: bool) -> Result<(), Message> {
         self.check_weights(negative_weights, missing_weights)?;
         if self.has_states()
             && let Some(state) = self.link_ends().find(|id| !self.states.ids.contains(id))
         {
-            return Err(format!("state {state} is not declared"));
+            return Err(format!("state {state} is not declared").into());
         }
         if !self.state_layers.is_empty() && self.state_layers.len() != self.state_nodes.len() {
             return Err("some states have a layer, and others have none".into());
@@ -87,32 +88,36 @@ impl RawNetwork {
             return Err("some paths are in a time window, and others are in none".into());
         }
         if let Some(Row { ids: [layer, node, _], .. }) = self.inter.iter().find(|row| row.ids[0] == row.ids[2]) {
-            return Err(format!("the link between layers at node {node} leads from layer {layer} to itself"));
+            return Err(format!("the link between layers at node {node} leads from layer {layer} to itself").into());
         }
         let Some(first) = self.first_feature else { return Ok(()) };
         if !self.is_first_order() {
             return Err("a network with states, layers or paths cannot be bipartite".into());
         }
         match rows_of(&self.links).find(|row| (row.ids[0] < first) == (row.ids[1] < first)) {
-            Some(Row { ids: [source, target], .. }) => Err(format!(
-                "a bipartite link must join an id below {first} and an id from {first} up, unlike the link \
-                 from {source} to {target}"
+            Some(Row { ids: [source, target], .. }) => Err(message!(
+                "a bipartite link must join an id below {} and an id from {} up, unlike the link \
+                 from {} to {}",
+                first,
+                first,
+                file(source),
+                target
             )),
             None => Ok(()),
         }
     }
 
-    fn check_weights(&self, negative_weights: bool, missing_weights: bool) -> Result<(), String> {
+    fn check_weights(&self, negative_weights: bool, missing_weights: bool) -> Result<(), Message> {
         let is_bad = |weight: f64| {
             weight.is_infinite() || weight.is_nan() && !missing_weights || weight < 0.0 && !negative_weights
         };
         let refuse = |subject: String, weight: f64| {
             let remedy = match weight {
-                _ if weight.is_nan() => format!("; {} drops such links", option::skip_missing),
-                _ if weight.is_finite() => format!("; {} drops negative links", option::weight_threshold.with("0")),
-                _ => String::new(),
+                _ if weight.is_nan() => message!("; {} drops such links", option::skip_missing),
+                _ if weight.is_finite() => message!("; {} drops negative links", option::weight_threshold.with("0")),
+                _ => Message::default(),
             };
-            Err(format!("{subject} has the weight {weight}{remedy}"))
+            Err(message!("{} has the weight {}{}", subject, weight, remedy))
         };
         if let Some(Row { ids: [from, to], weight }) = rows_of(&self.links).find(|row| is_bad(row.weight)) {
             return refuse(format!("the link from {from} to {to}"), weight);
@@ -131,7 +136,7 @@ impl RawNetwork {
         }
         for (index, id) in self.nodes.ids.iter().enumerate() {
             if let Some(weight) = self.nodes.weight(index).filter(|weight| !(0.0..f64::INFINITY).contains(weight)) {
-                return Err(format!("node {id} has the weight {weight}"));
+                return Err(format!("node {id} has the weight {weight}").into());
             }
         }
         Ok(())

@@ -2,6 +2,7 @@
 //! layers.
 
 use crate::diagnostics::Diagnostics;
+use crate::message::{file, message};
 use crate::raw::RawNetwork;
 
 const MONTHS: [&str; 12] = [
@@ -68,10 +69,11 @@ fn natural_order(names: &[String], source: &str, diagnostics: &mut Diagnostics) 
     let day_first = passes_twelve(0) || names[0].contains('.');
     let order = sorted(day_first);
     if !day_first && !passes_twelve(1) && order != sorted(true) {
-        diagnostics.warnings.push(format!(
-            "{source}: layers such as {:?} are sorted as dates with the month first; write them as \
+        diagnostics.warnings.push(message!(
+            "{}: layers such as {} are sorted as dates with the month first; write them as \
              YYYY-MM-DD to settle it",
-            names[0]
+            file(source),
+            format!("{:?}", names[0])
         ));
     }
     order

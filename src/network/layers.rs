@@ -21,6 +21,7 @@ use crate::diagnostics::Diagnostics;
 use crate::entropy::plogp;
 use crate::limits;
 use crate::links::{Link, Links};
+use crate::message::{Message, message};
 use crate::options::{default, option};
 use crate::raw::RawNetwork;
 
@@ -89,15 +90,18 @@ pub fn couple(
     directed: bool,
     options: &LayerOptions,
     diagnostics: &mut Diagnostics,
-) -> Result<Network, String> {
+) -> Result<Network, Message> {
     let coupled = !(rows.intra.is_empty() && rows.inter.is_empty());
     let relaxed = rows.inter.is_empty() && rows.given.is_empty();
     let dropped_rows = rows.direct_inter(directed);
     if dropped_rows > 0 {
-        diagnostics.warnings.push(format!(
-            "*Inter rows are dropped if their node has no out-links in the other layer; this \
+        diagnostics.warnings.push(
+            format!(
+                "*Inter rows are dropped if their node has no out-links in the other layer; this \
              applies to {dropped_rows} of them"
-        ));
+            )
+            .into(),
+        );
     }
     let all = rows.intra.iter().chain(&rows.inter).chain(&rows.given);
     let mut layer_states: Vec<LayerState> = all.flat_map(|&(from, to, _)| [from, to]).collect();
@@ -110,7 +114,7 @@ pub fn couple(
     let layer_ids = Numbering::new(layer_states.iter().map(|layer_state| layer_state.0).collect(), &[]).ids;
     let layer_count = layer_ids.len();
     if layer_count > limits::LAYERS {
-        return Err(format!("{layer_count} layers are more than the limit of {}", limits::LAYERS));
+        return Err(format!("{layer_count} layers are more than the limit of {}", limits::LAYERS).into());
     }
     let layer: Vec<u64> = layer_states.iter().map(|layer_state| layer_state.0).collect();
     let history_of: Vec<u32> = layer_states.iter().map(|layer_state| layer_state.1).collect();
@@ -146,7 +150,7 @@ pub fn couple(
     let mut states = histories.states(history_of.iter().copied(), &nodes);
     states.identities.ids = match options.matchable_ids {
         Some(_) if histories.order() > 1 => {
-            return Err(format!("{} cannot number states with memory", option::matchable_multilayer_ids));
+            return Err(message!("{} cannot number states with memory", option::matchable_multilayer_ids));
         }
         Some(largest) => layer_states
             .iter()
@@ -174,22 +178,23 @@ pub fn couple(
 fn warn_of_short_reach(layer_ids: &[u64], options: &LayerOptions, diagnostics: &mut Diagnostics) {
     let Some(gap) = layer_ids.windows(2).map(|pair| pair[1] - pair[0]).min() else { return };
     if [options.reach_up, options.reach_down].iter().all(|reach| reach.is_some_and(|reach| reach < gap)) {
-        diagnostics.warnings.push(format!(
-            "the relax limit couples no layers, because their ids are at least {gap} apart; {} couples the \
+        diagnostics.warnings.push(message!(
+            "the relax limit couples no layers, because their ids are at least {} apart; {} couples the \
              nearest ones",
+            gap,
             option::multilayer_relax_limit.with(gap)
         ));
     }
 }
 
 /// Combines a node id and a layer id into one state id, with the layer in the low bits.
-fn matchable_id(node: u64, layer: u64, largest_layer: u64) -> Result<u64, String> {
+fn matchable_id(node: u64, layer: u64, largest_layer: u64) -> Result<u64, Message> {
     if layer > largest_layer {
-        return Err(format!("layer {layer} is above {}", option::matchable_multilayer_ids.with(largest_layer)));
+        return Err(message!("layer {} is above {}", layer, option::matchable_multilayer_ids.with(largest_layer)));
     }
     let room = largest_layer.checked_next_power_of_two().and_then(|power| power.checked_mul(2));
     let id = room.and_then(|room| node.checked_mul(room)?.checked_add(layer));
-    id.ok_or_else(|| format!("node {node} has no matchable id within 64 bits"))
+    id.ok_or_else(|| message!("node {} has no matchable id within 64 bits", node))
 }
 
 struct Layers<'a> {
@@ -214,7 +219,7 @@ impl Layers<'_> {
         span.start + start..span.start + end
     }
 
-    fn relax(&self) -> Result<(Links, Option<Relaxation>), String> {
+    fn relax(&self) -> Result<(Links, Option<Relaxation>), Message> {
         let LayerOptions { relax_rate, reach_up, reach_down, by_similarity, may_factor, .. } = *self.options;
         if relax_rate == 0.0 && !by_similarity {
             return Ok((self.own_steps(1.0), None));
@@ -229,7 +234,7 @@ impl Layers<'_> {
         if large && may_factor && !by_similarity && reach_up.or(reach_down).is_none() {
             return Ok((self.own_steps(1.0 - relax_rate), Some(self.factored())));
         }
-        self.check_expansion(size, &format!("narrow it with {}", option::multilayer_relax_limit))?;
+        self.check_expansion(size, message!("narrow it with {}", option::multilayer_relax_limit))?;
         let links = self.spread_each(|state| {
             let others = self.onward.items()[self.reachable(state)].iter().map(|&other| other as usize);
             if by_similarity { self.similarity_shares(state, others) } else { self.relaxed_shares(state, others) }
@@ -281,9 +286,9 @@ impl Layers<'_> {
 
     /// Builds the links when the input couples the layers. The weight of each `inter` link is spread over the out-links
     /// of its target.
-    fn spread(&self, inter: &Links, given: &Links) -> Result<Links, String> {
+    fn spread(&self, inter: &Links, given: &Links) -> Result<Links, Message> {
         let size = inter.items().iter().map(|link| self.intra.row(link.target as usize).len() as u64).sum();
-        self.check_expansion(size, "give fewer *Inter rows")?;
+        self.check_expansion(size, "give fewer *Inter rows".into())?;
         let spread = self.spread_each(|state| {
             let shares = inter
                 .row(state)
@@ -323,13 +328,16 @@ impl Layers<'_> {
         Relaxation { rate: self.options.relax_rate, history_of: self.history_of.to_vec(), targets }
     }
 
-    fn check_expansion(&self, links: u64, remedy: &str) -> Result<(), String> {
+    fn check_expansion(&self, links: u64, remedy: Message) -> Result<(), Message> {
         if links <= self.options.max_expansion {
             return Ok(());
         }
         let gigabytes = links as f64 * 60e-9;
-        Err(format!(
-            "coupling the layers makes {links} links, about {gigabytes:.1} GB; {remedy}, or raise {}",
+        Err(message!(
+            "coupling the layers makes {} links, about {} GB; {}, or raise {}",
+            links,
+            format!("{gigabytes:.1}"),
+            remedy,
             option::max_expansion
         ))
     }

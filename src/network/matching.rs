@@ -6,6 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::diagnostics::Diagnostics;
 use crate::error::{Error, Result};
+use crate::message::{file, message};
 use crate::options::{MatchNodes, option};
 use crate::raw::{Attributes, Declarations, Paths, RawNetwork};
 
@@ -26,19 +27,19 @@ pub fn share_ids(
         } else {
             continue;
         };
-        return Err(Error::Input(format!("{}: {problem}", raw.source)));
+        return Err(Error::in_file(&raw.source, problem));
     }
     let unnamed = raw_networks.iter().find(|raw| !names_identify_nodes(raw));
     let by_name = wanted.map_or(unnamed.is_none() || raw_networks.iter().any(|raw| raw.numbered_by_name), |how| {
         how == MatchNodes::Name
     });
     if let Some(raw) = unnamed.filter(|_| by_name) {
-        let problem = format!(
+        let problem = message!(
             "its nodes lack distinct names, so they cannot be matched by name with those of the other files; \
              {} matches them by id",
             option::match_nodes.with("id")
         );
-        return Err(Error::Input(format!("{}: {problem}", raw.source)));
+        return Err(Error::in_file(&raw.source, problem));
     }
     let shared = if by_name { match_by_name(raw_networks) } else { match_by_id(raw_networks, diagnostics) };
     raw_networks[0].nodes = shared;
@@ -64,8 +65,11 @@ fn match_by_id(raw_networks: &[RawNetwork], diagnostics: &mut Diagnostics) -> De
     for RawNetwork { nodes, source, .. } in raw_networks {
         for (index, &id) in nodes.ids.iter().enumerate() {
             if let Err(conflict) = shared.declare(id, nodes.names.get(index).unwrap_or_default(), nodes.weight(index)) {
-                first_conflict
-                    .get_or_insert(format!("{source}: {conflict} from an earlier file, and that value is kept"));
+                first_conflict.get_or_insert(message!(
+                    "{}: {} from an earlier file, and that value is kept",
+                    file(source),
+                    conflict
+                ));
             }
         }
     }

@@ -8,6 +8,7 @@ use rustc_hash::FxBuildHasher;
 use xxhash_rust::xxh3::xxh3_64_with_seed;
 
 use super::identities::{Identities, StateKey, States};
+use crate::message::{Message, message};
 use crate::options::option;
 use crate::syntax::HISTORY_ARROW;
 
@@ -49,7 +50,7 @@ impl Histories {
     }
 
     /// For every `order + 1` consecutive nodes of a path, calls `step` with the history before and after that step.
-    pub fn steps(&mut self, path: impl Iterator<Item = u32>, mut step: impl FnMut(u32, u32)) -> Result<(), String> {
+    pub fn steps(&mut self, path: impl Iterator<Item = u32>, mut step: impl FnMut(u32, u32)) -> Result<(), Message> {
         self.path.clear();
         self.path.extend(path);
         self.paths += 1;
@@ -70,8 +71,9 @@ impl Histories {
             }
             if self.stored > self.max_stored {
                 let limit = self.max_stored;
-                return Err(format!(
-                    "the states of these paths would store over {limit} steps; lower {} or raise {}",
+                return Err(message!(
+                    "the states of these paths would store over {} steps; lower {} or raise {}",
+                    limit,
                     option::markov_order,
                     option::max_expansion
                 ));

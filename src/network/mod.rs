@@ -22,8 +22,6 @@ mod relaxation;
 mod state_ids;
 mod variable_order;
 
-#[cfg(feature = "mpi")]
-pub use assemble::direction_warning;
 pub use assemble::{assemble, settle};
 pub use identities::{Identities, StateIdentity, StateKey, States};
 pub use layers::links_of_largest_sample;

@@ -6,6 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::diagnostics::Diagnostics;
 use crate::error::{Error, Result};
+use crate::message::{Message, file, message};
 use crate::raw::{NODE_HEADINGS, NodeTable, RawNetwork};
 use crate::syntax::{excerpt, is_missing, number};
 
@@ -55,11 +56,12 @@ impl NodeTable {
         node_limit: u64,
         diagnostics: &mut Diagnostics,
     ) -> Result<()> {
-        let refuse = |problem: String| Error::Input(format!("{}: {problem}", self.source));
+        let refuse = |problem: Message| Error::in_file(&self.source, problem);
         let known = KnownNodes::of(raw_networks);
         // The ids that a reader gave to named nodes mean nothing to the user.
         let has_own_ids = !raw_networks.iter().any(|raw| raw.numbered_by_name);
-        let key = self.choose_key(&known, has_own_ids).ok_or_else(|| refuse(no_match(&raw_networks[0], &known)))?;
+        let key =
+            self.choose_key(&known, has_own_ids).ok_or_else(|| refuse(no_match(&raw_networks[0], &known).into()))?;
         self.check_key(key, &known).map_err(refuse)?;
         let names = self.name_column(key);
         // Only a first-order network can hold a node without links, and a name does not tell the side of a bipartite
@@ -127,12 +129,13 @@ impl NodeTable {
         scored.rev().max_by_key(|&(score, _)| score).filter(|&(score, _)| score > 0).map(|(_, key)| key)
     }
 
-    fn check_key(&self, key: Key, known: &KnownNodes) -> Result<(), String> {
+    fn check_key(&self, key: Key, known: &KnownNodes) -> Result<(), Message> {
         let heading = &self.columns[key.column].heading;
         if !self.has_node_heading(key.column) && known.find(heading, key.is_id).is_some() {
             return Err(format!(
                 "the first row is the node {heading:?}, but a node table must start with a header, such as id,name"
-            ));
+            )
+            .into());
         }
         let mut seen = FxHashSet::default();
         for (cell, row) in self.cells(key.column).zip(1..) {
@@ -140,10 +143,13 @@ impl NodeTable {
             if cell.is_empty() || key.is_id && id.is_none() {
                 return Err(format!(
                     "column {heading:?} identifies the nodes, but row {row} below the header has {shown:?} there"
-                ));
+                )
+                .into());
             }
             if !seen.insert(id.ok_or(cell)) {
-                return Err(format!("column {heading:?} identifies the nodes, but {shown:?} is in more than one row"));
+                return Err(
+                    format!("column {heading:?} identifies the nodes, but {shown:?} is in more than one row").into()
+                );
             }
         }
         Ok(())
@@ -168,19 +174,25 @@ impl NodeTable {
             "node table with {matched} nodes matched by {how} in column {heading:?}, and {added} added without links"
         ));
         if key.is_id && !self.has_node_heading(key.column) && key.column > 0 {
-            diagnostics.warnings.push(format!(
-                "{source}: it is assumed that column {heading:?} holds the ids of the nodes; to settle this, give the \
-                 heading id to the column that does"
+            diagnostics.warnings.push(message!(
+                "{}: it is assumed that column {} holds the ids of the nodes; to settle this, give the \
+                 heading id to the column that does",
+                file(source),
+                format!("{heading:?}")
             ));
         }
         if matched < nodes {
-            diagnostics
-                .warnings
-                .push(format!("{source}: the table has no row for {} of the network's {nodes} nodes", nodes - matched));
+            diagnostics.warnings.push(message!(
+                "{}: the table has no row for {} of the network's {} nodes",
+                file(source),
+                nodes - matched,
+                nodes
+            ));
         }
         if matched + added < self.rows {
-            diagnostics.reports.push(format!(
-                "{source}: rows that are left out, because this network cannot hold their nodes without links: {}",
+            diagnostics.reports.push(message!(
+                "{}: rows that are left out, because this network cannot hold their nodes without links: {}",
+                file(source),
                 self.rows - matched - added
             ));
         }

@@ -5,9 +5,10 @@ use super::memory::Histories;
 use super::model::{Direction, Network};
 use super::options::AssemblyOptions;
 use crate::links::{Link, Links};
+use crate::message::{Message, message};
 use crate::options::option;
 
-pub fn apply(network: Network, directed: bool, options: &AssemblyOptions) -> Result<Network, String> {
+pub fn apply(network: Network, directed: bool, options: &AssemblyOptions) -> Result<Network, Message> {
     let models = options.paper_models;
     match &network.states {
         None if models.with_memory || models.non_backtracking => with_memory(network, directed, options),
@@ -19,12 +20,13 @@ pub fn apply(network: Network, directed: bool, options: &AssemblyOptions) -> Res
 }
 
 /// Turns each link into a state of its target, from which the walker follows the target's links.
-fn with_memory(network: Network, directed: bool, options: &AssemblyOptions) -> Result<Network, String> {
+fn with_memory(network: Network, directed: bool, options: &AssemblyOptions) -> Result<Network, Message> {
     let steps = if directed { network.links.unpacked() } else { network.links.unpacked().folded().both_ways() };
     let size: u64 = steps.items().iter().map(|step| steps.row(step.target as usize).len() as u64).sum();
     if size > options.layers.max_expansion {
-        return Err(format!(
-            "a state for each link makes {size} links between states; raise {}",
+        return Err(message!(
+            "a state for each link makes {} links between states; raise {}",
+            size,
             option::max_expansion
         ));
     }

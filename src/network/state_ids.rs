@@ -3,10 +3,11 @@
 use super::model::Network;
 use super::relaxation::Relaxation;
 use crate::links::{Link, Links};
+use crate::message::Message;
 use crate::raw::ChosenIds;
 
 /// Applies the chosen ids. States without a chosen id get the ids that follow the largest chosen one.
-pub fn renumber(network: &mut Network, chosen: &ChosenIds) -> Result<(), String> {
+pub fn renumber(network: &mut Network, chosen: &ChosenIds) -> Result<(), Message> {
     let (Some(states), Some(&largest)) = (&mut network.states, chosen.values().max()) else { return Ok(()) };
     let mut unused = (largest..=u64::MAX).skip(1);
     let mut ids = Vec::with_capacity(states.node.len());
@@ -18,7 +19,7 @@ pub fn renumber(network: &mut Network, chosen: &ChosenIds) -> Result<(), String>
     let mut order: Vec<usize> = (0..ids.len()).collect();
     order.sort_unstable_by_key(|&state| ids[state]);
     if let Some(pair) = order.windows(2).find(|pair| ids[pair[0]] == ids[pair[1]]) {
-        return Err(format!("two states have the id {}", ids[pair[0]]));
+        return Err(format!("two states have the id {}", ids[pair[0]]).into());
     }
     let mut new_index = vec![0; order.len()];
     for (index, &state) in order.iter().enumerate() {

@@ -5,10 +5,10 @@ use std::sync::LazyLock;
 
 use super::command_options::{self, CommandOptions};
 use super::declaration::{Declaration, Entry};
-use super::identity::OptionId;
 use super::run_options::{self, Options};
 use super::value::OptionValue;
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
+use crate::message::{OptionId, message};
 
 /// An unknown name is answered with a known one if their Jaro similarity is above this.
 const MIN_SUGGESTION_SIMILARITY: f64 = 0.8;
@@ -63,15 +63,15 @@ fn invalid(declaration: &Declaration, value: impl Display) -> Error {
     let Declaration { id, syntax, .. } = declaration;
     // A switch is named without the value that turns it on, since the message is about another value.
     let option = OptionId { is_switch: false, ..*id };
-    Error::Options(format!("invalid value {value} for {option}: expected {}", syntax.expected))
+    Error::of_options(message!("invalid value {} for {}: expected {}", value, option, syntax.expected))
 }
 
 /// The error for a name that none of the `known` options has. It suggests the most similar one.
 pub fn unknown_option(name: &str, known: impl Iterator<Item = &'static Declaration>) -> Error {
     let scored = known.map(|declaration| (strsim::jaro(name, declaration.id.name), declaration.id));
     let nearest = scored.max_by(|a, b| a.0.total_cmp(&b.0)).filter(|nearest| nearest.0 > MIN_SUGGESTION_SIMILARITY);
-    let suggestion = nearest.map(|(_, id)| format!("; did you mean {id}?")).unwrap_or_default();
-    Error::UnknownOption(format!("there is no option named '{name}'{suggestion}"))
+    let suggestion = nearest.map(|(_, id)| message!("; did you mean {}?", id)).unwrap_or_default();
+    Error::of_kind(ErrorKind::UnknownOption, message!("there is no option named '{}'{}", name, suggestion))
 }
 
 impl Options {
@@ -87,7 +87,7 @@ impl Options {
     ///
     /// # Errors
     ///
-    /// [`Error::UnknownOption`] if no field has this keyword, and [`Error::Options`] if the value is of the wrong kind
+    /// [`UnknownOption`](crate::ErrorKind::UnknownOption) if no field has this keyword, and [`InvalidOptions`](crate::ErrorKind::InvalidOptions) if the value is of the wrong kind
     /// or out of range. The options are then unchanged.
     pub fn set(&mut self, name: &str, value: impl Into<OptionValue>) -> Result<()> {
         let mut changed = self.clone();

@@ -7,11 +7,11 @@ use std::path::PathBuf;
 
 use super::choices::{DIALECTS, Dialect, Format, OUTPUT_FORMATS};
 use super::declaration::{Declaration, Entry, Field, Relations, declare_options, first_of};
-use super::identity::OptionId;
 use super::kinds::*;
 use super::run_options::ids::{
     converge, directed, flow_model, lump_states, max_states, no_infomap, no_self_links, time_limit,
 };
+use crate::message::OptionId;
 
 declare_options! {
     #[derive(Clone, Debug)]

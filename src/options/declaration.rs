@@ -1,9 +1,9 @@
 //! The macro that declares a struct of options, and the [`Declaration`] that it records for each field.
 
 use super::choices::Format;
-use super::identity::OptionId;
 use super::kinds::Syntax;
 use super::value::OptionValue;
+use crate::message::OptionId;
 
 /// Everything that the fronts need to know about an option.
 pub struct Declaration {

@@ -10,10 +10,10 @@ use super::choices::{
     RESAMPLED, Resample, YES_OR_NO,
 };
 use super::declaration::{Declaration, Entry, Field, Relations, declare_options, first_of};
-use super::identity::{OptionId, Spelling};
 use super::kinds::*;
 use super::paper_models::PaperModels;
 use crate::cancellation::Cancellation;
+use crate::message::{OptionId, Spelling};
 
 declare_options! {
     /// How to read and cluster a network. Start from [`Options::default`], and set the fields that you need.

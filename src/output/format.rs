@@ -8,6 +8,7 @@ use super::html::map_page;
 use super::listing::{Level, Listing};
 use super::outline::MapOutline;
 use crate::error::{Error, Result};
+use crate::message::message;
 use crate::network::{Network, StateKey};
 use crate::options::{Format, option};
 use crate::syntax::PARTITION_INFIX;
@@ -68,15 +69,16 @@ impl File {
         };
         let links = network.link_count();
         if lists_links_of_states && network.relaxation.is_some() && links > max_expansion {
-            return Err(Error::Input(format!(
-                "the file NAME{} would list up to {links} links between states; choose another format, narrow the \
+            return Err(Error::of_input(message!(
+                "the file NAME{} would list up to {} links between states; choose another format, narrow the \
                  coupling of the layers with {}, or raise {}",
                 self.suffix(),
+                links,
                 option::multilayer_relax_limit,
                 option::max_expansion
             )));
         }
-        if self.format == Format::Graphml { graphml::check_names(network).map_err(Error::Input) } else { Ok(()) }
+        if self.format == Format::Graphml { graphml::check_names(network).map_err(Error::of_input) } else { Ok(()) }
     }
 
     /// The part of the file's name that follows the name of the run.

@@ -11,6 +11,7 @@ use super::attributes::Attributes;
 use super::names::Names;
 use crate::csr::Csr;
 use crate::links::{LinkChunk, Row, rows_of};
+use crate::message::Message;
 
 /// Declared nodes or states, in order of declaration.
 #[derive(Clone, Debug, Default, Serialize)]
@@ -23,17 +24,17 @@ pub struct Declarations {
 impl Declarations {
     /// Declares an id, and returns its index. An id may be declared again, as long as that does not contradict the
     /// first declaration.
-    pub fn declare(&mut self, id: u64, name: &str, weight: Option<f64>) -> Result<usize, String> {
+    pub fn declare(&mut self, id: u64, name: &str, weight: Option<f64>) -> Result<usize, Message> {
         let (position, _) = self.ids.insert_full(id);
         match self.names.get(position) {
             None => self.names.set(position, name),
             Some(known) if name.is_empty() || name == known => {}
-            Some(known) => return Err(format!("id {id} already has the name {known:?}")),
+            Some(known) => return Err(format!("id {id} already has the name {known:?}").into()),
         }
         match (self.weight(position), weight) {
             (None, Some(weight)) => self.set_weight(position, weight),
             (Some(known), Some(weight)) if known != weight => {
-                return Err(format!("id {id} already has the weight {known}"));
+                return Err(format!("id {id} already has the weight {known}").into());
             }
             _ => {}
         }
@@ -149,12 +150,12 @@ pub struct RawNetwork {
 }
 
 impl RawNetwork {
-    pub fn declare_state(&mut self, id: u64, node: u64, name: &str, weight: Option<f64>) -> Result<usize, String> {
+    pub fn declare_state(&mut self, id: u64, node: u64, name: &str, weight: Option<f64>) -> Result<usize, Message> {
         let position = self.states.declare(id, name, weight)?;
         match self.state_nodes.get(position) {
             None => self.state_nodes.push(node),
             Some(&known) if known == node => {}
-            Some(known) => return Err(format!("state {id} already belongs to node {known}")),
+            Some(known) => return Err(format!("state {id} already belongs to node {known}").into()),
         }
         Ok(position)
     }

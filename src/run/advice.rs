@@ -2,13 +2,14 @@
 
 use crate::flow::FlowGraph;
 use crate::map::Map;
+use crate::message::{Message, message};
 use crate::options::{Options, option};
 
 /// A map counts as one module if a bottom module has this fraction of the flow.
 const NEARLY_ALL_FLOW: f64 = 0.95;
 const NEARLY_ALL_NODES: f64 = 0.8;
 
-pub fn advice(options: &Options, flow: &FlowGraph, map: &Map) -> Option<String> {
+pub fn advice(options: &Options, flow: &FlowGraph, map: &Map) -> Option<Message> {
     // Nodes without flow are not counted. They are either alone under any options, or the features of a bipartite
     // network.
     let (mut visited, mut alone, mut largest) = (0, 0, 0.0f64);
@@ -20,49 +21,52 @@ pub fn advice(options: &Options, flow: &FlowGraph, map: &Map) -> Option<String> 
     }
     if largest >= NEARLY_ALL_FLOW {
         let amount = if largest > 1.0 - 1e-9 { "all" } else { "nearly all" };
-        Some(format!("{amount} flow is in one module; try {}", ways_to_split(options, flow).join(", ")))
+        Some(message!("{} flow is in one module; try {}", amount, Message::join(ways_to_split(options, flow), ", ")))
     } else if alone as f64 >= NEARLY_ALL_NODES * visited as f64 {
-        Some(format!("nearly all nodes are alone in a module; try {}", ways_to_join(options, flow).join(", ")))
+        Some(message!(
+            "nearly all nodes are alone in a module; try {}",
+            Message::join(ways_to_join(options, flow), ", ")
+        ))
     } else {
         None
     }
 }
 
-fn ways_to_split(options: &Options, flow: &FlowGraph) -> Vec<String> {
+fn ways_to_split(options: &Options, flow: &FlowGraph) -> Vec<Message> {
     let mut ways =
-        vec![format!("a lower {}", option::markov_time), format!("{} to drop weak links", option::weight_threshold)];
+        vec![message!("a lower {}", option::markov_time), message!("{} to drop weak links", option::weight_threshold)];
     if options.knn.is_some() {
-        ways[1] = format!("a lower {}", option::knn);
+        ways[1] = message!("a lower {}", option::knn);
     } else if flow.network.states.is_none() {
-        ways.push(format!("{} to keep only each node's strongest links", option::knn));
+        ways.push(message!("{} to keep only each node's strongest links", option::knn));
     }
     if flow.network.has_layers() {
-        ways.push(format!("a lower {}", option::multilayer_relax_rate));
+        ways.push(message!("a lower {}", option::multilayer_relax_rate));
     }
     if options.regularized {
-        ways.push(format!("a lower {} for {}", option::regularization_strength, option::regularized));
+        ways.push(message!("a lower {} for {}", option::regularization_strength, option::regularized));
     }
     if !flow.is_directed() {
-        ways.push(format!("{} if links have a direction", option::directed));
+        ways.push(message!("{} if links have a direction", option::directed));
     }
     ways
 }
 
-fn ways_to_join(options: &Options, flow: &FlowGraph) -> Vec<String> {
-    let mut ways = vec![format!("a higher {}", option::markov_time)];
+fn ways_to_join(options: &Options, flow: &FlowGraph) -> Vec<Message> {
+    let mut ways = vec![message!("a higher {}", option::markov_time)];
     if options.weight_threshold > Some(0.0) {
-        ways.push(format!("a lower {}", option::weight_threshold));
+        ways.push(message!("a lower {}", option::weight_threshold));
     }
     if flow.network.has_layers() {
-        ways.push(format!("a higher {}", option::multilayer_relax_rate));
+        ways.push(message!("a higher {}", option::multilayer_relax_rate));
     } else if !options.regularized {
-        ways.push(format!("{} if links are missing", option::regularized));
+        ways.push(message!("{} if links are missing", option::regularized));
     }
     if !options.no_self_links && flow.links().entries().any(|(source, link)| link.target == source) {
-        ways.push(format!("{}", option::no_self_links));
+        ways.push(option::no_self_links.into());
     }
     if options.for_assembly().directed == Some(true) {
-        ways.push(format!("leaving out {}", option::directed));
+        ways.push(message!("leaving out {}", option::directed));
     }
     ways
 }

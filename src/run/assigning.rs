@@ -8,6 +8,7 @@ use crate::csr::Csr;
 use crate::diagnostics::Diagnostics;
 use crate::error::{Error, Result};
 use crate::input::{Assignments, Subject, Subjects, key, parse_id};
+use crate::message::{Message, file, message, place};
 use crate::network::{Network, StateKey};
 use crate::options::{Options, option};
 use crate::tree::{ROOT, Tree};
@@ -20,9 +21,8 @@ pub struct StartOptions {
 }
 
 impl Assignments {
-    fn fault(&self, row: usize, problem: &str) -> Error {
-        let line = self.lines.get(row).map_or(String::new(), |line| format!(":{line}"));
-        Error::Input(format!("{}{line}: {problem}", self.source))
+    fn fault(&self, row: usize, problem: impl Into<Message>) -> Error {
+        Error::of_input(message!("{}: {}", place(&self.source, self.lines.get(row).copied()), problem.into()))
     }
 
     /// Finds, for each state, the row that applies to it.
@@ -66,7 +66,7 @@ impl Assignments {
                 }
                 Subject::State { id, node, .. } => {
                     if by_id(id).zip(node).is_some_and(|(state, node)| node_id(state as usize) != node) {
-                        return Err(self.fault(row, &format!("state {id} belongs to another node in the network")));
+                        return Err(self.fault(row, format!("state {id} belongs to another node in the network")));
                     }
                     by_id(id).into_iter().collect()
                 }
@@ -86,7 +86,7 @@ impl Assignments {
                     };
                     return Err(self.fault(
                         row,
-                        &format!(
+                        format!(
                             "node {} is in several modules{remedy}",
                             network.nodes.label(node_of[state as usize] as usize)
                         ),
@@ -99,12 +99,18 @@ impl Assignments {
         }
         let unlisted = row_of.iter().filter(|row| row.is_none()).count();
         if unknown > 0 {
-            diagnostics
-                .warnings
-                .push(format!("{}: {unknown} rows name nodes that are not in the network", self.source));
+            diagnostics.warnings.push(message!(
+                "{}: {} rows name nodes that are not in the network",
+                file(&self.source),
+                unknown
+            ));
         }
         if unlisted > 0 {
-            diagnostics.warnings.push(format!("{}: {unlisted} nodes of the network are not listed", self.source));
+            diagnostics.warnings.push(message!(
+                "{}: {} nodes of the network are not listed",
+                file(&self.source),
+                unlisted
+            ));
         }
         Ok(row_of)
     }
@@ -140,7 +146,7 @@ impl Assignments {
         {
             return Err(self.fault(
                 row_of[state].unwrap_or(0),
-                &format!(
+                message!(
                     "the row's module holds both nodes and submodules; {} keeps only the top modules, \
                      which avoids this",
                     option::two_level

@@ -6,6 +6,7 @@ use super::observer::Observer;
 use crate::diagnostics::Diagnostics;
 use crate::network::{AssemblyOptions, Network, assemble, links_of_largest_sample};
 use crate::options::Options;
+use crate::warning::Warning;
 
 // These were chosen to cover the measured peak memory of twelve whole runs on the benchmark networks.
 const BYTES_PER_LINK: u64 = 72;
@@ -56,7 +57,9 @@ pub fn at_once(count: usize, what: &str, footprint: impl FnOnce() -> Footprint, 
     let Some(memory) = (wanted > 1).then(|| observer.memory()).flatten() else { return wanted };
     let fitting = (memory / footprint().0.max(1)).clamp(1, wanted as u64) as usize;
     if fitting < wanted {
-        observer.warn(&format!("{what} are done only {fitting} at a time, because more might not fit in memory"));
+        observer.warn(Warning::of_run(format!(
+            "{what} are done only {fitting} at a time, because more might not fit in memory"
+        )));
     }
     fitting
 }

@@ -3,6 +3,7 @@
 use crate::codelength::Objective;
 use crate::error::{Error, Result};
 use crate::flow::FlowGraph;
+use crate::message::message;
 use crate::options::option;
 use crate::search::{Outcome, SearchOptions, TrialRecord, search};
 use crate::tree::Tree;
@@ -13,7 +14,7 @@ pub fn check(objective: &Objective) -> Result<()> {
         return Ok(());
     }
     let (option, correction) = (option::hard_partitions, option::entropy_corrected);
-    Err(Error::Options(format!("{option} does not work with metadata or with {correction}")))
+    Err(Error::of_options(message!("{} does not work with metadata or with {}", option, correction)))
 }
 
 /// Searches the network of physical nodes, and returns a tree of the states.

@@ -1,27 +1,26 @@
 //! Finds the options that cannot apply to a run. Scripts often pass such options harmlessly, so each causes a warning
 //! rather than an error.
 
-use std::fmt::Display;
-
 use super::load::AssembledInput;
+use crate::message::{Message, OptionId, message};
 use crate::network::{Direction, Network, StateKey};
-use crate::options::{Declared, FlowModel, OptionId, Options, PaperModels, option};
+use crate::options::{Declared, FlowModel, Options, PaperModels, option};
 
 #[derive(Default)]
 pub struct IgnoredOptions {
-    pub warnings: Vec<String>,
+    pub warnings: Vec<Message>,
 }
 
 impl IgnoredOptions {
     /// Warns that an option has no effect under some condition, if the option was given.
-    pub fn note(&mut self, option: OptionId, given: bool, condition: impl Display) {
+    pub fn note(&mut self, option: OptionId, given: bool, condition: impl Into<Message>) {
         if given {
-            self.warnings.push(format!("{option} has no effect {condition}"));
+            self.warnings.push(message!("{} has no effect {}", option, condition.into()));
         }
     }
 
     /// Warns about each of the listed options that is set.
-    fn note_each(&mut self, options: &Options, listed: &[OptionId], condition: &str) {
+    fn note_each(&mut self, options: &Options, listed: &[OptionId], condition: impl Into<Message> + Copy) {
         for &id in listed {
             self.note(id, options.is_set(id), condition);
         }
@@ -42,7 +41,7 @@ impl IgnoredOptions {
     fn note_unmet_requirements(&mut self, options: &Options) {
         for declaration in Options::declarations() {
             if let Some(required) = declaration.relations.requirement.filter(|&required| !options.is_set(required)) {
-                self.note_each(options, &[declaration.id], &format!("without {required}"));
+                self.note_each(options, &[declaration.id], &message!("without {}", required));
             }
         }
     }
@@ -52,26 +51,26 @@ impl IgnoredOptions {
         let can_be_regularized = is_directed || model == FlowModel::Undirected;
         let (directed, regularized, two_step) =
             (option::directed, option::regularized, option::bipartite_teleportation);
-        let undirected_or_regularized = format!("without {directed}, or with {regularized}");
+        let undirected_or_regularized = message!("without {}, or with {}", directed, regularized);
         if options.directed {
             let is_overruled = options.flow_model.is_some_and(|asked| asked != FlowModel::Directed);
-            self.note(option::flow_model, is_overruled, format!("with {directed}"));
+            self.note(option::flow_model, is_overruled, message!("with {}", directed));
         }
         if !is_directed || options.regularized {
             self.note_each(options, &[option::teleportation_probability, option::to_nodes], &undirected_or_regularized);
         }
         if options.regularized && can_be_regularized {
-            let condition = format!("with {regularized}, which always encodes teleportation");
+            let condition = message!("with {}, which always encodes teleportation", regularized);
             self.note_each(options, &[option::recorded_teleportation], &condition);
         }
         let walks_two_steps = options.bipartite_teleportation && bipartite;
         if !options.regularized && (!is_directed || walks_two_steps) {
-            let condition = format!("without {directed}, or with {two_step}");
+            let condition = message!("without {}, or with {}", directed, two_step);
             self.note_each(options, &[option::recorded_teleportation], &condition);
         }
         if !is_directed {
             let limits = [option::max_flow_iterations, option::min_flow_iterations, option::flow_tolerance];
-            self.note_each(options, &limits, &format!("without {directed}"));
+            self.note_each(options, &limits, &message!("without {}", directed));
         }
         if !can_be_regularized {
             self.note_each(options, &[regularized], "with this flow model");
@@ -81,9 +80,9 @@ impl IgnoredOptions {
             self.note_each(options, &[two_step, option::skip_adjust_bipartite_flow], condition);
         } else if walks_two_steps {
             let condition =
-                format!("on the walk {undirected_or_regularized}; it only leaves flow on the feature nodes");
+                message!("on the walk {}; it only leaves flow on the feature nodes", undirected_or_regularized);
             self.note(two_step, !is_directed || options.regularized, condition);
-            self.note_each(options, &[option::skip_adjust_bipartite_flow], &format!("with {two_step}"));
+            self.note_each(options, &[option::skip_adjust_bipartite_flow], &message!("with {}", two_step));
         }
     }
 
@@ -91,11 +90,11 @@ impl IgnoredOptions {
     /// any.
     fn note_objective(&mut self, options: &Options, loaded: &AssembledInput) {
         if loaded.metadata.is_none() {
-            let condition = format!("without {}", option::meta_data);
+            let condition = message!("without {}", option::meta_data);
             self.note_each(options, &[option::meta_data_rate, option::meta_data_unweighted], &condition);
         }
         if loaded.start.is_none() {
-            let condition = format!("without {}", option::cluster_data);
+            let condition = message!("without {}", option::cluster_data);
             self.note_each(options, &[option::assign_to_neighbouring_module], &condition);
         }
     }
@@ -113,13 +112,13 @@ impl IgnoredOptions {
                 option::core_loop_codelength_threshold,
                 option::tune_iteration_relative_threshold,
             ];
-            let condition = format!("with {}", option::no_infomap);
+            let condition = message!("with {}", option::no_infomap);
             let reason_for_trials = [option::time_limit, option::converge].into_iter().find(|&id| options.is_set(id));
             self.note(reason_for_trials.unwrap_or(option::trials), options.trials > 1, &condition);
             self.note_each(options, &of_any_search, &condition);
             self.note_each(options, &of_hierarchy, &condition);
         } else if options.two_level {
-            self.note_each(options, &of_hierarchy, &format!("with {}", option::two_level));
+            self.note_each(options, &of_hierarchy, &message!("with {}", option::two_level));
         }
     }
 
@@ -148,7 +147,7 @@ impl IgnoredOptions {
             self.note_each(options, &of_layers, "without layers");
         }
         if !loaded.network.has_coupled_layers() || options.multilayer_relax_by_jsd {
-            let condition = format!("without layers to couple, or with {}", option::multilayer_relax_by_jsd);
+            let condition = message!("without layers to couple, or with {}", option::multilayer_relax_by_jsd);
             self.note_each(options, &[option::multilayer_relax_to_self], &condition);
         }
         if loaded.sources == 1 {

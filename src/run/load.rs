@@ -10,6 +10,7 @@ use crate::fingerprint::fingerprint;
 use crate::input::{
     Assignments, Contents, Subject, open_network, open_node_table, read_map_text, read_network, read_node_table,
 };
+use crate::message::message;
 use crate::network::{Network, assemble, link_neighbours};
 use crate::options::{Groups, Options, option};
 use crate::raw::{NodeTable, RawNetwork};
@@ -98,7 +99,7 @@ impl LoadedInput {
     pub fn with_neighbours(mut self, options: &Options) -> Result<Self> {
         let has_vectors = self.raw_networks.iter().any(|raw| raw.vectors.is_some());
         if options.validate && (has_vectors || options.knn.is_some()) {
-            self.diagnostics.reports.push(format!(
+            self.diagnostics.reports.push(message!(
                 "a network of nearest neighbours can pass {} even if the data are noise; to test its map, compare it \
                  with the map of independent measurements",
                 option::validate
@@ -106,7 +107,7 @@ impl LoadedInput {
         }
         if options.metric.is_some() && !has_vectors {
             let vectors = option::input_format.with("vectors");
-            self.diagnostics.reports.push(format!("{} has no effect without {vectors}", option::metric));
+            self.diagnostics.reports.push(message!("{} has no effect without {}", option::metric, vectors));
         }
         for raw in &mut self.raw_networks {
             link_neighbours(raw, options, &mut self.diagnostics)?;
@@ -138,14 +139,14 @@ impl LoadedInput {
         let has_given_links = raw_networks.iter().any(|raw| !raw.multilayer.is_empty());
         let network = assemble(raw_networks, node_table.as_deref(), &options.for_assembly(), &mut diagnostics)?;
         if options.regularized && network.has_layers() {
-            return Err(Error::Options(format!(
+            return Err(Error::of_options(message!(
                 "{} does not work on multilayer networks; couple their layers with {}",
                 option::regularized,
                 option::multilayer_relax_rate
             )));
         }
         if options.relaxes_to_self() && (has_given_links || network.has_layers() && options.lumps()) {
-            return Err(Error::Options(format!(
+            return Err(Error::of_options(message!(
                 "{} does not work with lumped states, or with *Multilayer rows, which give the links between layers \
                  themselves; it needs *Intra rows or one file for each layer",
                 option::multilayer_relax_to_self

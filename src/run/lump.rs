@@ -6,6 +6,7 @@ use serde::Serialize;
 
 use crate::error::{Error, Result};
 use crate::flow::FlowGraph;
+use crate::message::message;
 use crate::network::{Lumps, Network};
 use crate::options::{FlowModel, Options, option};
 use crate::output::Lumping;
@@ -29,9 +30,10 @@ pub fn lump(network: Network, options: &Options) -> Result<Lumped> {
     }
     let nodes = network.nodes.ids.len();
     if options.max_states.is_some_and(|most| most < nodes) {
-        return Err(Error::Options(format!(
-            "{} must be at least {nodes}, because each physical node keeps one state",
-            option::max_states
+        return Err(Error::of_options(message!(
+            "{} must be at least {}, because each physical node keeps one state",
+            option::max_states,
+            nodes
         )));
     }
     let flow_options = options.for_flow();

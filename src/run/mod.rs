@@ -59,7 +59,7 @@ impl Run {
         let pass_on = |diagnostics: &mut Diagnostics| {
             diagnostics
                 .take_messages(options.strict)
-                .map(|messages| messages.iter().for_each(|message| observer.warn(message)))
+                .map(|messages| messages.into_iter().for_each(|message| observer.warn(message)))
         };
 
         let mut loaded = loaded_input.assemble(&options)?;
@@ -74,7 +74,7 @@ impl Run {
         pass_on(&mut diagnostics)?;
         let flow = FlowGraph::new(network, &options.for_flow())?;
         if let Some(warning) = flow.convergence.and_then(Convergence::warning) {
-            observer.warn(&warning);
+            observer.warn(warning);
         }
         let objective = options.objective(categories);
         if options.paper_models.hard_partitions {
@@ -146,7 +146,7 @@ impl Run {
         } else {
             search(&self.flow, &self.objective, &options, finished)
         };
-        outcome.ok_or(Error::Cancelled)
+        outcome.ok_or(Error::cancelled())
     }
 
     /// The network as it was before any lumping.

@@ -6,6 +6,7 @@ use std::sync::atomic::AtomicBool;
 use super::memory::available_memory;
 use crate::search::{Reporter, TrialRecord};
 use crate::tree::Tree;
+use crate::warning::Warning;
 
 #[derive(Clone, Copy, Debug)]
 pub enum Stage {
@@ -38,7 +39,7 @@ pub enum Repeated {
 pub trait Observer: Sync {
     fn begin(&self, stage: Stage);
 
-    fn warn(&self, warning: &str);
+    fn warn(&self, warning: Warning);
 
     /// This is called on the thread that ran the trial, so trials may be reported in any order.
     fn trial_finished(&self, record: &TrialRecord, tree: &Tree);

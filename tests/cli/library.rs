@@ -3,8 +3,8 @@
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex, OnceLock};
 
-use infomap::{Error, Event, Flags, FlowModel, Format, Groups, Map, Monitor, Network, Options, WriteOptions};
 use infomap::{ErrorKind, Spelling, cluster, cluster_with};
+use infomap::{Event, Flags, FlowModel, Format, Groups, Map, Monitor, Network, Options, WriteOptions};
 
 use crate::scratch::{Scratch, TRIANGLES, assert_close, example};
 
@@ -65,7 +65,7 @@ fn states_give_overlapping_modules() {
 #[test]
 fn a_bad_network_is_an_error() {
     let message = |network: &Network| match cluster(network, &Options::default()) {
-        Err(Error::Input(message)) => message,
+        Err(error) if error.kind() == ErrorKind::InvalidInput => error.to_string(),
         other => panic!("{other:?}"),
     };
     let mut network = Network::new();
@@ -124,7 +124,10 @@ fn every_format_is_what_the_command_writes() {
     }
     map.save(Format::Json, &WriteOptions::default(), scratch.path("new/map.json")).unwrap();
     assert!(scratch.read("new/map.json").contains(&format!("\"codelength\":{}", map.codelength())));
-    assert!(matches!(map.write(Format::Lumps, &WriteOptions::default(), Vec::new()), Err(Error::Options(_))));
+    assert_eq!(
+        map.write(Format::Lumps, &WriteOptions::default(), Vec::new()).unwrap_err().kind(),
+        ErrorKind::InvalidOptions
+    );
 }
 
 #[test]
@@ -263,12 +266,12 @@ fn a_monitor_hears_each_step_and_cancels() {
     remote.set(monitor.clone()).unwrap();
     let map = cluster_with(&triangles(), &options, &monitor).unwrap();
     assert!((1..1000).contains(&map.trial_codelengths().count()));
-    assert!(map.warnings()[0].starts_with("--to-nodes has no effect"));
+    assert!(map.warnings()[0].to_string().starts_with("--to-nodes has no effect"));
     let heard = heard.lock().unwrap().clone();
     for (event, start) in heard.iter().zip(["Building", "Warning", "Flow", "Search", "Trial"]) {
         assert!(event.starts_with(start), "{heard:?}");
     }
-    assert!(matches!(cluster_with(&triangles(), &options, &monitor), Err(Error::Cancelled)));
+    assert_eq!(cluster_with(&triangles(), &options, &monitor).unwrap_err().kind(), ErrorKind::Cancelled);
 }
 
 #[test]
@@ -293,7 +296,7 @@ fn flags_never_write_over_the_file_that_was_read() {
     let scratch = Scratch::with("").and("no-name.net", TRIANGLES);
     let flags = Flags::parse(["-o", "network", scratch.path(".").to_str().unwrap()]).unwrap();
     let result = flags.cluster(&read(&scratch, &["no-name.net"]), &Monitor::default(), &mut Vec::new());
-    assert!(matches!(result, Err(Error::Output(..))));
+    assert!(result.is_err_and(|error| error.kind() == ErrorKind::OutputFailed && error.io_error().is_some()));
     assert_eq!(scratch.read("no-name.net"), TRIANGLES);
 }
 
@@ -337,7 +340,7 @@ fn options_are_set_by_name_and_errors_have_kinds() {
     let flags = Flags::builder(Spelling::Keyword).set("no_overwrite", true).unwrap().output_folder(scratch.path(""));
     let kept = flags.build().unwrap().cluster(&triangles(), &Monitor::default(), &mut Vec::new()).unwrap_err();
     assert_eq!(kept.kind(), ErrorKind::OutputExists);
-    assert!(std::error::Error::source(&kept).unwrap().to_string().ends_with("no_overwrite=True is given"));
+    assert!(kept.to_string().ends_with("no_overwrite=True is given"));
 }
 
 #[test]
@@ -346,7 +349,7 @@ fn messages_spell_options_as_the_caller_does() {
     options.to_nodes = true;
     for (spelling, start) in [(Spelling::Flag, "--to-nodes has no"), (Spelling::Keyword, "to_nodes=True has no")] {
         options.spelling = spelling;
-        assert!(cluster(&triangles(), &options).unwrap().warnings()[0].starts_with(start));
+        assert!(cluster(&triangles(), &options).unwrap().warnings()[0].to_string().starts_with(start));
     }
     options.markov_order = Some(2);
     assert_refused(&triangles(), &options, "markov_order= needs paths");
@@ -368,5 +371,5 @@ fn a_cancelled_monitor_stops_the_reading() {
     let (scratch, monitor, mut network) = (Scratch::with(TRIANGLES), Monitor::default(), Network::new());
     monitor.cancel();
     let outcome = network.read_with(scratch.path("net"), &Options::default(), &monitor);
-    assert!(matches!(outcome, Err(Error::Cancelled)) && network.is_empty());
+    assert!(outcome.unwrap_err().kind() == ErrorKind::Cancelled && network.is_empty());
 }

@@ -30,6 +30,7 @@ mod lists;
 mod markov_time;
 mod matrices;
 mod merge;
+mod messages;
 mod neighbours;
 mod node_tables;
 mod objective;

@@ -52,3 +52,13 @@ test_that("files are written to out_dir", {
   cluster_infomap(triangles, out_dir = folder, out_name = "net", output = c("clu", "json"))
   expect_setequal(list.files(folder), c("net.clu", "net.json"))
 })
+
+test_that("errors and warnings have a file, a line and options", {
+  path <- tempfile()
+  writeLines(c("1 2 1", "2 3 1", "3 1 -1"), path)
+  error <- tryCatch(cluster_infomap(path), infomap_input_error = identity)
+  expect_equal(error[c("file", "line", "options")], list(file = path, line = 3, options = c("weight_threshold", "knn")))
+  writeLines(c("*Arcs", "1 2", "2 1"), path)
+  warning <- tryCatch(cluster_infomap(path), infomap_warning = identity)
+  expect_equal(warning[c("file", "options")], list(file = path, options = "directed"))
+})

@@ -12,6 +12,7 @@ use crate::analysis::held_out::observed::{End, observed_links};
 use crate::analysis::random::{Purpose, generator};
 use crate::error::{Error, Result};
 use crate::links::Row;
+use crate::message::message;
 use crate::options::{Options, Resample, option};
 use crate::raw::RawNetwork;
 use crate::run::LoadedInput;
@@ -36,13 +37,13 @@ pub fn noise_for(input: &LoadedInput, options: &Options) -> Result<Noise> {
     match options.resample {
         Some(Resample::Seeds) => Ok(Noise::None),
         Some(Resample::Weights) => Ok(Noise::Relative),
-        Some(Resample::Paths) if !has_paths => Err(Error::Options(format!(
+        Some(Resample::Paths) if !has_paths => Err(Error::of_options(message!(
             "{} needs paths, but the input has only links; use {}",
             option::resample.with("paths"),
             option::resample.with("links")
         ))),
         Some(Resample::Links) if has_paths => {
-            Err(Error::Options(format!("the input has paths and no links; use {}", option::resample.with("paths"))))
+            Err(Error::of_options(message!("the input has paths and no links; use {}", option::resample.with("paths"))))
         }
         _ => Ok(if has_counts(&Data::new(input.clone(), options)?, has_paths) {
             Noise::OfCounts

@@ -15,6 +15,7 @@ use super::similarity::{distance, mutual_information, shared};
 use crate::error::{Error, Result};
 use crate::output::{Column, Diagram, Member, Page, SixDigits, plain_cell};
 use crate::tree::{ROOT, Tree};
+use crate::warning::Warning;
 
 /// How similar two maps are, measured on the nodes that both have. Maps with states are compared by their states.
 #[derive(Clone, Debug, Serialize)]
@@ -44,7 +45,7 @@ pub struct Comparison<'a> {
     level: Option<usize>,
     pairs: Vec<Pair>,
     input_files: Vec<PathBuf>,
-    warnings: Vec<String>,
+    warnings: Vec<Warning>,
 }
 
 /// Compares every pair of the maps, on the threads of the current rayon pool. `level` is the depth of the modules for
@@ -59,7 +60,7 @@ pub struct Comparison<'a> {
 /// file of states beside it.
 pub fn compare(maps: &[Partition], level: Option<usize>) -> Result<Comparison<'_>> {
     if maps.len() < 2 {
-        return Err(Error::Options("a comparison needs at least two maps".into()));
+        return Err(Error::of_options("a comparison needs at least two maps"));
     }
     let (given, mut warnings) = (maps, Vec::new());
     let maps = with_leaves_of_one_kind(given, &mut warnings)?;
@@ -81,7 +82,7 @@ pub fn compare(maps: &[Partition], level: Option<usize>) -> Result<Comparison<'_
         let both = shared(&trees[a], &trees[b]);
         let (a, b) = (&maps[a], &maps[b]);
         if both[0].home.is_empty() {
-            return Err(Error::Input(format!("{} and {} have no node in common", a.title, b.title)));
+            return Err(Error::of_input(format!("{} and {} have no node in common", a.title, b.title)));
         }
         let (ami, nmi) = mutual_information(&modules_at(&both[0], level), &modules_at(&both[1], level));
         let unmatched = a.leaves.len() + b.leaves.len() - 2 * both[0].home.len();
@@ -112,7 +113,7 @@ impl Comparison<'_> {
     }
 
     /// Doubts about how the nodes were matched.
-    pub fn warnings(&self) -> &[String] {
+    pub fn warnings(&self) -> &[Warning] {
         &self.warnings
     }
 
@@ -143,7 +144,7 @@ impl Comparison<'_> {
     /// If `out` fails.
     pub fn write_html(&self, mut out: impl Write) -> Result<()> {
         let page = self.html().and_then(|page| out.write_all(page.as_bytes()));
-        page.map_err(|error| Error::Output("the diagram".into(), error))
+        page.map_err(|error| Error::of_output("the diagram", error))
     }
 
     pub(crate) fn html(&self) -> std::io::Result<String> {

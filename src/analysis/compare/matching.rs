@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::partition::Partition;
 use crate::error::{Error, Result};
+use crate::warning::Warning;
 
 /// A numbering that all maps share, in which matching leaves have the same number.
 pub struct Matching {
@@ -18,7 +19,7 @@ pub struct Matching {
 /// Converts all maps to states, if any map has states or overlapping modules.
 pub fn with_leaves_of_one_kind<'a>(
     maps: &'a [Partition],
-    warnings: &mut Vec<String>,
+    warnings: &mut Vec<Warning>,
 ) -> Result<Vec<Cow<'a, Partition>>> {
     let mut alike = Vec::new();
     for map in maps {
@@ -44,7 +45,7 @@ impl Matching {
     /// If only some maps have names, those may be the ids of the others: a run with `--node-names` keeps numbers as
     /// names, and gives the nodes new ids. So names are then used if they match most nodes. A `.clu` file has only its
     /// ids to go by, and they come first if they match too.
-    pub fn new(maps: &[&Partition], warnings: &mut Vec<String>) -> Result<Self> {
+    pub fn new(maps: &[&Partition], warnings: &mut Vec<Warning>) -> Result<Self> {
         let by_id = || {
             let by_node = Self::by(maps, |map, index| (map.leaves[index].layer, map.leaves[index].node));
             by_node.or_else(|_| Self::by(maps, |map, index| (map.leaves[index].state, map.leaves[index].node)))
@@ -61,11 +62,11 @@ impl Matching {
         };
         let Some(without_names) = maps.iter().find(|map| !map.lists_names) else { return Ok(by_name) };
         let Some(by_id) = by_id().ok().filter(Self::matches_most) else { return Ok(by_name) };
-        warnings.push(format!(
+        warnings.push(Warning::of_input(format!(
             "nodes are matched by id, although the ids in {} could also be the names in {}; compare .tree files to \
              match them by name",
             without_names.title, named[0].title
-        ));
+        )));
         Ok(by_id)
     }
 
@@ -80,7 +81,7 @@ impl Matching {
                 let (number, last) = known.entry(key(map, index)).or_insert((next, usize::MAX));
                 if std::mem::replace(last, turn) == turn {
                     let (title, node) = (&map.title, map.leaves[index].node);
-                    return Err(Error::Input(format!("{title}: a state of node {node} is listed twice")));
+                    return Err(Error::in_file(title, format!("a state of node {node} is listed twice")));
                 }
                 numbers[turn].push(*number);
             }

@@ -12,6 +12,7 @@ use crate::analysis::held_out::gain::{Gain, Prediction};
 use crate::analysis::held_out::link_folds::{LinkFolds, PlacedLink};
 use crate::analysis::held_out::observed::ObservedLink;
 use crate::error::{Error, Result};
+use crate::message::message;
 use crate::options::{Options, default, option};
 use crate::run::{Observer, Repeated};
 
@@ -38,7 +39,7 @@ pub struct TimeCandidate {
 
 pub fn candidates(data: &Data, options: &Options, observer: &dyn Observer) -> Result<Vec<TimeCandidate>> {
     let Some(folds) = LinkFolds::new(data) else {
-        return Err(Error::Options(format!(
+        return Err(Error::of_options(message!(
             "{} holds out observed links, which a network of states does not have; give the paths or layers that it \
              was built from",
             option::markov_time.with("auto")

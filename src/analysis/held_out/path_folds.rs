@@ -6,7 +6,7 @@ use super::data::Data;
 use super::folds::{FOLDS, Folds};
 use crate::analysis::random::{Purpose, generator};
 use crate::error::{Error, Result};
-use crate::options::OptionId;
+use crate::message::{Message, OptionId, file, message};
 use crate::raw::RawNetwork;
 
 pub type PerFold = [f64; FOLDS];
@@ -28,15 +28,16 @@ pub struct Path<'a> {
 impl<'a> PathFolds<'a> {
     /// `asked_by` is the option whose value `auto` needs the folds. Errors name it.
     pub fn new(data: &'a Data, asked_by: OptionId) -> Result<Self> {
-        let refuse = |problem: String| Err(Error::Options(format!("{} {problem}", asked_by.with("auto"))));
+        let refuse = |problem: Message| Err(Error::of_options(message!("{} {}", asked_by.with("auto"), problem)));
         for raw in data.networks() {
             if !raw.has_paths() {
-                return refuse(format!("needs paths, but {} has none", raw.source));
+                return refuse(message!("needs paths, but {} has none", file(&raw.source)));
             }
             if let Some(weight) = raw.paths.weights.iter().find(|weight| weight.fract() > 0.0) {
-                return refuse(format!(
-                    "needs integer path counts to divide among the folds, but {} has the weight {weight}",
-                    raw.source
+                return refuse(message!(
+                    "needs integer path counts to divide among the folds, but {} has the weight {}",
+                    file(&raw.source),
+                    weight
                 ));
             }
         }
@@ -56,7 +57,7 @@ impl<'a> PathFolds<'a> {
             folds.paths().map(|path| path.counts[fold] * (path.nodes.len() as f64 - 1.0).max(0.0)).sum()
         });
         if folds.steps.contains(&0.0) {
-            return refuse(format!("needs paths in each of its {FOLDS} folds, but the input has too few"));
+            return refuse(format!("needs paths in each of its {FOLDS} folds, but the input has too few").into());
         }
         Ok(folds)
     }

@@ -6,6 +6,7 @@ use crate::analysis::held_out::data::Data;
 use crate::analysis::held_out::link_folds::LinkFolds;
 use crate::error::Result;
 use crate::map::{Map, Validation};
+use crate::message::Message;
 use crate::run::{Observer, Run};
 
 /// An input of up to this many links is compared with `REWIRINGS` random networks, which is enough to test its savings.
@@ -72,13 +73,13 @@ fn with_chance(
 
 /// Returns the verdict if a map with modules is no better than chance. This is quicker than [`validate`], because a map
 /// that predicts held-out data needs no random networks.
-pub fn doubt(data: &Data, run: &Run, map: &Map, observer: &dyn Observer) -> Result<Option<String>> {
+pub fn doubt(data: &Data, run: &Run, map: &Map, observer: &dyn Observer) -> Result<Option<Message>> {
     let Some(folds) = LinkFolds::new(data) else { return Ok(None) };
     if levels_by_links(&folds, &run.options, observer)? > 0 || levels_by_paths(data, &run.options, observer)? > 0 {
         return Ok(None);
     }
     let validation = with_chance(0, data, run, map, observer)?;
-    Ok((validation.supported_levels == Some(0)).then_some(validation.verdict))
+    Ok((validation.supported_levels == Some(0)).then_some(validation.verdict.into()))
 }
 
 fn conclusion(supported: usize, levels: usize, size: usize) -> String {

@@ -7,6 +7,7 @@ use crate::cli::request::Request;
 use crate::cli::settings::Settings;
 use crate::cli::{interrupt, job};
 use crate::error::Result;
+use crate::message::Spelling;
 
 pub fn run(request: Request) -> Result<()> {
     let settings = Settings::resolve(request)?;
@@ -21,7 +22,7 @@ fn run_in_terminal(settings: &Settings) -> Result<()> {
         let kept = if done.findings.replicates.is_empty() { "the best map so far is" } else { "the finished ones are" };
         console.announce(&format!("{interruption}; {kept} kept"));
     }
-    done.notes_on_outdated_files().for_each(|note| console.announce(&note));
+    done.notes_on_outdated_files().for_each(|note| console.announce(&note.spelt(Spelling::Flag)));
     console.end_progress();
     done.sum_up(settings, &console, &mut io::stdout())
 }

@@ -10,6 +10,7 @@ use crate::analysis::{Pair, Partition, compare};
 use crate::error::Result;
 use crate::options::Options;
 use crate::output::{Destination, Target};
+use crate::warning::Warning;
 
 /// Measure how similar maps are, and draw how they differ
 #[derive(Args, Debug)]
@@ -43,7 +44,7 @@ pub fn run(args: &CompareArgs) -> Result<()> {
         comparison.pairs().iter().filter(|pair| pair.unmatched > 0).map(|Pair { a, b, unmatched, .. }| {
             format!("nodes that are in only one of {a} and {b} are left out: {unmatched}")
         });
-    for warning in comparison.warnings().iter().cloned().chain(left_out).filter(|_| !args.silent) {
+    for warning in comparison.warnings().iter().map(Warning::to_string).chain(left_out).filter(|_| !args.silent) {
         let _ = writeln!(io::stderr(), "warning: {warning}");
     }
     let destination = Destination::guarding(comparison.input_files().to_vec());

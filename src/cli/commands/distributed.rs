@@ -14,9 +14,11 @@ use crate::cli::settings::Settings;
 use crate::cli::{exit, interrupt};
 use crate::distributed::{Clustered, World, cluster, write};
 use crate::error::Result;
+use crate::message::Message;
 use crate::network::Network;
 use crate::output::{File, RunInfo, Target};
 use crate::run::{IgnoredOptions, Observer, peak_memory};
+use crate::warning::Warning;
 
 pub fn run(request: Request) -> Result<ExitCode> {
     interrupt::listen();
@@ -38,7 +40,7 @@ fn run_part(world: &World, settings: &Settings) -> Result<()> {
     let (output, stopwatch, started) = (&settings.output, Stopwatch::start(), settings.run_starting_now());
     let console = Console::new(settings);
     for warning in ignored_flags(settings) {
-        console.warn(&warning);
+        console.warn(Warning::of_options(warning));
     }
     let files: Vec<File> = output.formats.iter().copied().map(File::physical).collect();
     world.agree(if world.is_leader() { output.prepare(&files, &settings.options) } else { Ok(()) })?;
@@ -50,7 +52,7 @@ fn run_part(world: &World, settings: &Settings) -> Result<()> {
     world.agree(sum_up(world, settings, &clustered, &stopwatch, &targets))
 }
 
-fn ignored_flags(settings: &Settings) -> Vec<String> {
+fn ignored_flags(settings: &Settings) -> Vec<Message> {
     let (options, plain) = (&settings.options, Network::default());
     let mut ignored = IgnoredOptions { warnings: settings.warnings.clone() };
     ignored.note_flow(options, options.for_flow().model_for(&plain), false);

@@ -9,6 +9,7 @@ use crate::map::Statistics;
 use crate::raw::RawNetwork;
 use crate::run::{LoadedInput, Run};
 use crate::tree::Tree;
+use crate::warning::Warning;
 
 /// The number of links that are shown from each file.
 const SHOWN_LINKS: usize = 5;
@@ -17,7 +18,7 @@ pub fn report(mut request: Request) -> Result<Vec<u8>> {
     // Every path is a network, so none of them may be taken for the output folder.
     let networks = std::mem::take(&mut request.paths);
     if networks.is_empty() {
-        return Err(Error::Options("expected a network file: infomap inspect [OPTIONS] NETWORK...".into()));
+        return Err(Error::of_options("expected a network file: infomap inspect [OPTIONS] NETWORK..."));
     }
     let settings = Settings { networks, ..Settings::resolve_without_network(request)? };
     let lines = settings.threads.install(|| inspect(&settings))?;
@@ -47,11 +48,11 @@ fn inspect(settings: &Settings) -> Result<Vec<(&'static str, String)>> {
         Statistics::new(&run.flow, &run.map(&Tree::flat(run.flow.network.state_count())));
     let has_states = run.flow.network.states.is_some();
     lines.push(("Network", describe_network(physical_nodes, has_states.then_some(states), links, run.flow.model)));
-    let warnings = [settings.warnings.clone(), observer.warnings()].concat();
+    let warnings = Vec::from_iter(settings.warnings.iter().map(Warning::of_options).chain(observer.warnings()));
     if warnings.is_empty() {
         lines.push(("Assumed", "nothing".into()));
     }
-    for warning in warnings.iter().map(|warning| settings.options.spelling.apply(warning)) {
+    for warning in warnings.iter().map(Warning::to_string) {
         lines.extend(
             warning
                 .lines()

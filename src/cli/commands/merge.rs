@@ -14,8 +14,10 @@ use crate::cli::trial_shard::{Assessed, ShardFile, TrialShard};
 use crate::error::{Error, Result};
 use crate::input::full_path;
 use crate::map::Support;
+use crate::message::{Message, file, message};
 use crate::options::Format;
 use crate::output::{Destination, File, MapOutline, SixDigits, Target, write_with_trial_count};
+use crate::warning::Warning;
 
 /// Combine trials that ran on several machines, and write the best map
 #[derive(Args, Debug)]
@@ -41,7 +43,7 @@ pub struct MergeArgs {
 
 pub fn run(args: &MergeArgs) -> Result<()> {
     let Some((folder, paths)) = args.paths.split_last().filter(|(_, paths)| !paths.is_empty()) else {
-        return Err(Error::Options("expected shares and an output folder: infomap merge SHARE... OUT_DIR".into()));
+        return Err(Error::of_options("expected shares and an output folder: infomap merge SHARE... OUT_DIR"));
     };
     let mut warnings = Vec::new();
     let (best, trials) = best_shard(paths, args.num_trials.map(|trials| trials as usize), &mut warnings)?;
@@ -100,14 +102,14 @@ fn support_of(shard: &TrialShard) -> Result<Option<(&MapOutline, Support)>> {
     let fits = |replicate: &Replicate| replicate.tree.is_valid(outline.flows.len());
     if shard.replicates.is_empty() || !shard.replicates.iter().all(fits) || !(0.5..=1.0).contains(&criteria.confidence)
     {
-        return Err(Error::Input("a share's replicates are damaged; run the shares again".into()));
+        return Err(Error::of_input("a share's replicates are damaged; run the shares again"));
     }
     Ok(Some((outline, assess(&outline.tree, &outline.flows, &shard.replicates, *criteria))))
 }
 
 /// Returns the share with the best map, after moving the replicates and the input files of all shares into it, and
 /// the number of distinct trials. An error lists every problem at once, so that the user can fix them all in one rerun.
-fn best_shard(paths: &[PathBuf], expected: Option<usize>, warnings: &mut Vec<String>) -> Result<(TrialShard, usize)> {
+fn best_shard(paths: &[PathBuf], expected: Option<usize>, warnings: &mut Vec<Warning>) -> Result<(TrialShard, usize)> {
     let (mut faults, mut numbers) = (Vec::new(), BTreeSet::new());
     let (mut replicates, mut input_files) = (BTreeMap::new(), BTreeSet::new());
     let mut replicates_per_trial = 0.0;
@@ -116,7 +118,7 @@ fn best_shard(paths: &[PathBuf], expected: Option<usize>, warnings: &mut Vec<Str
         let mut shard = match TrialShard::read(path) {
             Ok(shard) => shard,
             Err(fault) => {
-                faults.push(fault.to_string());
+                faults.push(fault.into_message());
                 continue;
             }
         };
@@ -127,21 +129,22 @@ fn best_shard(paths: &[PathBuf], expected: Option<usize>, warnings: &mut Vec<Str
                 (shard.options != other.options, "other options"),
             ];
             if let Some((_, difference)) = differences.into_iter().find(|&(differs, _)| differs) {
-                faults.push(format!(
-                    "{}: the share was run with {difference} than {}",
-                    path.display(),
-                    other_path.display()
+                faults.push(message!(
+                    "{}: the share was run with {} than {}",
+                    file(path.display()),
+                    difference,
+                    file(other_path.display())
                 ));
                 continue;
             }
         }
         let has_new_trials = shard.trials.iter().all(|trial| !numbers.contains(&trial.number));
         if has_new_trials && shard.replicates.iter().any(|replicate| replicates.contains_key(&replicate.number)) {
-            warnings.push(format!(
+            warnings.push(Warning::of_run(message!(
                 "{} repeats replicates of another share, and they count once; give all shares the same number of \
                  replicates for each trial",
-                path.display()
-            ));
+                file(path.display())
+            )));
         }
         replicates_per_trial = shard.replicates.len() as f64 / shard.trials.len() as f64;
         replicates.extend(shard.replicates.drain(..).map(|replicate| (replicate.number, replicate)));
@@ -154,7 +157,7 @@ fn best_shard(paths: &[PathBuf], expected: Option<usize>, warnings: &mut Vec<Str
     let end = numbers.last().map_or(0, |last| last.saturating_add(1));
     let expected = expected.map_or(end, |count| count as u64);
     if end > expected {
-        faults.push(format!("the shares hold trials past the {expected} that -N gives"));
+        faults.push(format!("the shares hold trials past the {expected} that -N gives").into());
     }
     let mut next = 0;
     for number in numbers.iter().copied().chain([expected]) {
@@ -163,7 +166,8 @@ fn best_shard(paths: &[PathBuf], expected: Option<usize>, warnings: &mut Vec<Str
             let missing = (replicates_per_trial * (number - next) as f64).round();
             let bootstrap =
                 if replicates.is_empty() { String::new() } else { format!(" --bootstrap {}", missing.max(1.0)) };
-            faults.push(format!("a share is missing: run --trial-offset {next} -N {}{bootstrap}", number - next));
+            faults
+                .push(format!("a share is missing: run --trial-offset {next} -N {}{bootstrap}", number - next).into());
         }
         next = number.saturating_add(1);
     }
@@ -173,6 +177,6 @@ fn best_shard(paths: &[PathBuf], expected: Option<usize>, warnings: &mut Vec<Str
             shard.input_files = input_files.into_iter().collect();
             Ok((shard, numbers.len()))
         }
-        _ => Err(Error::Input(faults.join("\n       "))),
+        _ => Err(Error::of_input(Message::join(faults, "\n       "))),
     }
 }

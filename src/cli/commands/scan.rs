@@ -7,15 +7,17 @@ use crate::cli::report::console::Console;
 use crate::cli::request::Request;
 use crate::cli::settings::Settings;
 use crate::error::{Error, Result};
-use crate::options::{Format, Options};
+use crate::message::message;
+use crate::options::{Format, Options, option};
 use crate::output::Target;
 use crate::run::Observer;
+use crate::warning::Warning;
 
 const MAX_VALUES: usize = 10_000;
 const USAGE: &str = "expected --vary OPTION=VALUES, such as markov-time=0.5,1,2 or multilayer-relax-rate=0..1/21";
 
 pub fn run(request: Request, vary: &str) -> Result<()> {
-    let (name, values) = parse_vary(vary).ok_or_else(|| Error::Options(USAGE.into()))?;
+    let (name, values) = parse_vary(vary).ok_or_else(|| Error::of_options(USAGE))?;
     let mut points = Vec::new();
     for value in values {
         let mut varied = request.clone();
@@ -25,7 +27,7 @@ pub fn run(request: Request, vary: &str) -> Result<()> {
     let values_differ = points.iter().any(|point| point.0 != points[0].0);
     let options_differ = points.iter().any(|point| point.1 != points[0].1);
     if values_differ && !options_differ {
-        return Err(Error::Options(format!("--{name} does not affect the map, so there is nothing to scan")));
+        return Err(Error::of_options(format!("--{name} does not affect the map, so there is nothing to scan")));
     }
     let settings = Settings::resolve(request)?;
     settings.threads.install(|| run_in_terminal(&settings, &name, &points))
@@ -64,19 +66,19 @@ fn run_in_terminal(settings: &Settings, option: &str, points: &[(f64, Options)])
             .map(|(suffix, written)| (target_in(folder, &output.name, suffix), written))
             .into(),
         Some(Target::Stdout) => vec![(Target::Stdout, Written::Table)],
-        None => return Err(Error::Options("a scan needs an output folder, or - for its table on stdout".into())),
+        None => return Err(Error::of_options("a scan needs an output folder, or - for its table on stdout")),
     };
     if output.formats != [Format::Tree] || output.every_trial || output.reports().next().is_some() {
-        console.warn(
+        console.warn(Warning::of_options(
             "a scan writes only its table and its plot; to get other files, run Infomap again at \
              the value that you choose",
-        );
+        ));
     }
     if settings.options.overlapping {
-        console.warn(&format!("{} has no effect on the figures of a scan", crate::options::option::overlapping));
+        console.warn(Warning::of_options(message!("{} has no effect on the figures of a scan", option::overlapping)));
     }
     for warning in &settings.warnings {
-        console.warn(warning);
+        console.warn(Warning::of_options(warning));
     }
     output.destination.prepare(files.iter().map(|(target, _)| target))?;
     let scan = scan(settings.input(), option, points, &console)?;

@@ -1,6 +1,7 @@
 //! The names that earlier versions of Infomap had for today's options, and what their older flags mean today.
 
-use crate::options::{CommandOptions, Dialect, FlowModel, Format, OptionId, Options, PaperModels, option};
+use crate::message::{Message, OptionId, message};
+use crate::options::{CommandOptions, Dialect, FlowModel, Format, Options, PaperModels, option};
 
 /// Today's option, its older one-letter flag, and its older name.
 const ALIASES: [(OptionId, Option<char>, Option<&str>); 6] = [
@@ -29,7 +30,7 @@ pub fn current_name(name: &str) -> String {
 }
 
 /// Rewrites the older flags as today's options, and warns about those that are not followed exactly.
-pub fn translate(options: &mut Options, command: &mut CommandOptions, warnings: &mut Vec<String>) {
+pub fn translate(options: &mut Options, command: &mut CommandOptions, warnings: &mut Vec<Message>) {
     if command.dialect == Some(Dialect::Paper) {
         options.no_self_links |= !command.include_self_links;
         options.first_id = Some(u64::from(!command.zero_based_numbering));
@@ -52,7 +53,7 @@ fn translate_models(options: &mut Options, command: &CommandOptions) {
     };
 }
 
-fn translate_flow_model(options: &mut Options, command: &CommandOptions, warnings: &mut Vec<String>) {
+fn translate_flow_model(options: &mut Options, command: &CommandOptions, warnings: &mut Vec<Message>) {
     let flags = [
         (command.undirected, option::undirected, FlowModel::Undirected),
         (command.undirdir, option::undirdir, FlowModel::DirectedStep),
@@ -60,26 +61,28 @@ fn translate_flow_model(options: &mut Options, command: &CommandOptions, warning
         (command.rawdir, option::rawdir, FlowModel::Rawdir),
     ];
     match flags.into_iter().find(|&(given, ..)| given) {
-        Some((_, id, _)) if options.directed => warnings.push(format!("{id} has no effect with {}", option::directed)),
+        Some((_, id, _)) if options.directed => {
+            warnings.push(message!("{} has no effect with {}", id, option::directed))
+        }
         Some((.., model)) => options.flow_model = Some(model),
         None => {}
     }
 }
 
 /// Older scripts pass a negative relax rate to ask for the default.
-fn translate_relax_rates(options: &mut Options, command: &CommandOptions, warnings: &mut Vec<String>) {
+fn translate_relax_rates(options: &mut Options, command: &CommandOptions, warnings: &mut Vec<Message>) {
     options.multilayer_relax_rate.take_if(|rate| *rate < 0.0);
     if let Some(rate) = command.multilayer_js_relax_rate.filter(|&rate| rate >= 0.0) {
         options.multilayer_relax_by_jsd = true;
         if options.multilayer_relax_rate.replace(rate).is_some_and(|other| other != rate) {
             let (ignored, winner) = (option::multilayer_relax_rate, option::multilayer_js_relax_rate);
-            warnings.push(format!("{ignored} has no effect with {winner}"));
+            warnings.push(message!("{} has no effect with {}", ignored, winner));
         }
     }
 }
 
-fn translate_formats(command: &mut CommandOptions, warnings: &mut Vec<String>) {
-    let instead = |id: OptionId, file: &str| Some(format!("{id} writes the {file} instead of the format of 2017"));
+fn translate_formats(command: &mut CommandOptions, warnings: &mut Vec<Message>) {
+    let instead = |id: OptionId, file: &str| Some(message!("{} writes the {} instead of the format of 2017", id, file));
     let flags = [
         (command.map, Format::Map, None),
         (command.node_ranks, Format::Rank, None),

@@ -10,8 +10,9 @@ pub fn of_environment() -> Result<Dialect> {
     let Some(name) = std::env::var_os("INFOMAP_DIALECT").filter(|name| !name.is_empty()) else {
         return Ok(Dialect::Current);
     };
-    Dialect::named(&name.to_string_lossy())
-        .ok_or_else(|| Error::Options(format!("invalid value {name:?} in INFOMAP_DIALECT: expected 2017 or current")))
+    Dialect::named(&name.to_string_lossy()).ok_or_else(|| {
+        Error::of_options(format!("invalid value {name:?} in INFOMAP_DIALECT: expected 2017 or current"))
+    })
 }
 
 /// The dialect that the last `--dialect` among the arguments names.

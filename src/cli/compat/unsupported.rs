@@ -2,14 +2,15 @@
 //! refused with advice on what to use instead.
 
 use crate::error::{Error, Result};
-use crate::options::{OptionId, option};
+use crate::message::{Message, OptionId, message};
+use crate::options::option;
 
 pub struct Unsupported {
     pub id: OptionId,
     pub letter: Option<char>,
     /// What to use instead, if the option is refused. Options that changed no flow and no codelength in the other
     /// program have no advice, and are ignored.
-    advice: Option<String>,
+    advice: Option<Message>,
 }
 
 impl Unsupported {
@@ -25,16 +26,16 @@ impl Unsupported {
         Self { letter: Some(letter), ..self }
     }
 
-    fn refused(self, advice: &str) -> Self {
+    fn refused(self, advice: impl Into<Message>) -> Self {
         Self { advice: Some(advice.into()), ..self }
     }
 
     /// The warning for an ignored option, or the error for a refused one.
-    pub fn warning(&self) -> Result<String> {
-        let name = format!("{}{}", self.letter.map(|letter| format!("-{letter} or ")).unwrap_or_default(), self.id);
+    pub fn warning(&self) -> Result<Message> {
+        let name = message!("{}{}", self.letter.map(|letter| format!("-{letter} or ")).unwrap_or_default(), self.id);
         match &self.advice {
-            None => Ok(format!("{name} has no effect in this Infomap")),
-            Some(advice) => Err(Error::Options(format!("{name} is not supported: {advice}"))),
+            None => Ok(message!("{} has no effect in this Infomap", name)),
+            Some(advice) => Err(Error::of_options(message!("{} is not supported: {}", name, advice))),
         }
     }
 }
@@ -62,7 +63,7 @@ pub fn all() -> Vec<Unsupported> {
         switch("negate_next").short('n').refused("leave out both this flag and the flag that it turns off"),
         with_value("self_link_teleportation_probability")
             .short('y')
-            .refused(&format!("a {} below 1 also gives smaller modules", option::markov_time)),
+            .refused(message!("a {} below 1 also gives smaller modules", option::markov_time)),
     ]
 }
 

@@ -10,11 +10,11 @@ use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use super::stopwatch::stage_name;
 use crate::cli::interrupt;
 use crate::cli::settings::Settings;
-use crate::options::Spelling;
 use crate::output::SixDigits;
 use crate::run::{Observer, Stage};
 use crate::search::{Progress, Reporter, Step, TrialRecord};
 use crate::tree::Tree;
+use crate::warning::Warning;
 
 const STEPS: &str = "{spinner} {elapsed} {prefix} {wide_msg}";
 const REPEATS: &str = "{spinner} {elapsed} {prefix} {bar:30} {pos}/{len}, {eta} left";
@@ -53,9 +53,9 @@ impl Console {
         };
         let (started, wanted) = (rayon::current_num_threads(), settings.threads.wanted);
         if started < wanted {
-            console.warn(&format!(
+            console.warn(Warning::of_run(format!(
                 "only {started} of {wanted} threads fit within the limits of this process; this does not change the map"
-            ));
+            )));
         }
         console
     }
@@ -121,9 +121,9 @@ impl Observer for Console {
         (self.trials_asked == Some(1) && !self.bar.is_hidden()).then(|| Reporter(Arc::new(show)))
     }
 
-    fn warn(&self, warning: &str) {
+    fn warn(&self, warning: Warning) {
         if !self.silent {
-            self.announce(&format!("warning: {}", Spelling::Flag.apply(warning)));
+            self.announce(&format!("warning: {warning}"));
         }
     }
 }

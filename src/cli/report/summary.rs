@@ -10,7 +10,8 @@ use super::stopwatch::{Stopwatch, stage_key};
 use crate::analysis::{AnalysisResults, Candidate, TimeCandidate, UnaskedTests};
 use crate::cli::settings::Settings;
 use crate::map::{Overlap, Statistics};
-use crate::options::{Spelling, option};
+use crate::message::{Message, Spelling, message};
+use crate::options::option;
 use crate::output::{File, RunInfo, SixDigits, Target, VERSION};
 use crate::run::{BeforeLumping, Run, RunResult, advice, peak_memory};
 use crate::search::TrialRecord;
@@ -45,19 +46,19 @@ impl<'a> Summary<'a> {
         if rise.abs() < 1e-12 { 0.0 } else { rise }
     }
 
-    fn cost_of_constraints(&self) -> Option<String> {
+    fn cost_of_constraints(&self) -> Option<Message> {
         let (unconstrained, search) = (self.found.unconstrained_codelength?, self.run.options.for_search());
         let limits = [
             (option::min_module_size, search.min_module_size),
             (option::preferred_number_of_levels, search.max_levels),
         ];
-        let limits: Vec<String> = limits.into_iter().filter_map(|(id, value)| Some(id.with(value?))).collect();
+        let limits = limits.into_iter().filter_map(|(id, value)| Some(id.with(value?)));
         let cost = self.found.map.codelength - unconstrained;
-        Some(format!(
-            "the cost of {} is {} bits, or {:.2}% of the codelength {} without a limit",
-            limits.join(" and "),
+        Some(message!(
+            "the cost of {} is {} bits, or {}% of the codelength {} without a limit",
+            Message::join(limits, " and "),
             SixDigits(cost),
-            100.0 * cost / unconstrained.max(f64::MIN_POSITIVE),
+            format!("{:.2}", 100.0 * cost / unconstrained.max(f64::MIN_POSITIVE)),
             SixDigits(unconstrained)
         ))
     }
@@ -91,15 +92,26 @@ impl<'a> Summary<'a> {
             let choice = if *is_chosen { ", chosen" } else { "" };
             let is_order = *option == option::markov_order.flag_name();
             let setting = if is_order { option::markov_order } else { option::max_states }.with(value);
-            let text = format!("{setting}: {bits:.4} ± {standard_error:.4} bits for the next node{choice}");
-            line(out, "Tried", &spelling.apply(&text))?;
+            let text = message!(
+                "{}: {} ± {} bits for the next node{}",
+                setting,
+                format!("{bits:.4}"),
+                format!("{standard_error:.4}"),
+                choice
+            );
+            line(out, "Tried", &text.spelt(spelling))?;
         }
         for TimeCandidate { time, held_out_gain, standard_error, is_chosen } in &self.findings.choices.time_candidates {
             let choice = if *is_chosen { ", chosen" } else { "" };
             let setting = option::markov_time.with(time);
-            let text =
-                format!("{setting}: {held_out_gain:.3} ± {standard_error:.3} bits gained on a held-out link{choice}");
-            line(out, "Tried", &spelling.apply(&text))?;
+            let text = message!(
+                "{}: {} ± {} bits gained on a held-out link{}",
+                setting,
+                format!("{held_out_gain:.3}"),
+                format!("{standard_error:.3}"),
+                choice
+            );
+            line(out, "Tried", &text.spelt(spelling))?;
         }
         common.print_network(out)?;
         if let Some(before) = self.run.before_lumping {
@@ -109,7 +121,7 @@ impl<'a> Summary<'a> {
         }
         common.print_map(out)?;
         if let Some(text) = self.cost_of_constraints() {
-            line(out, "Limits", &spelling.apply(&text))?;
+            line(out, "Limits", &text.spelt(spelling))?;
         }
         if let Some(Overlap { shared_nodes, shared_at_top_level }) = self.overlap() {
             let text = format!(
@@ -120,8 +132,8 @@ impl<'a> Summary<'a> {
         }
         if self.run.options.time_limit.is_some() && !self.found.trials.is_empty() && !self.found.cut_short {
             let count = self.found.trials.len();
-            let trials = if spelling == Spelling::Flag { format!("-N {count}") } else { option::trials.with(count) };
-            line(out, "To repeat", &spelling.apply(&format!("give {trials} instead of {}", option::time_limit)))?;
+            let trials = if spelling == Spelling::Flag { message!("-N {}", count) } else { option::trials.with(count) };
+            line(out, "To repeat", &message!("give {} instead of {}", trials, option::time_limit).spelt(spelling))?;
         }
         if let Some(validation) = &self.findings.validation {
             line(out, "Validation", &validation.verdict)?;
@@ -130,12 +142,12 @@ impl<'a> Summary<'a> {
             line(out, "Bootstrap", &support.describe())?;
         }
         if let Some(skipped) = &tests.skipped {
-            line(out, "Not tested", &spelling.apply(skipped))?;
+            line(out, "Not tested", &skipped.spelt(spelling))?;
         }
         let about_shape =
             advice(&self.run.options, &self.run.flow, &self.found.map).filter(|_| !self.found.trials.is_empty());
         for advice in about_shape.iter().chain(&tests.doubts) {
-            line(out, "Advice", &spelling.apply(advice))?;
+            line(out, "Advice", &advice.spelt(spelling))?;
         }
         common.print_end(self.stopwatch, written, out)
     }

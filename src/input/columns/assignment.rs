@@ -3,6 +3,7 @@
 use super::sample::ColumnSample;
 use crate::input::reading::Setting;
 use crate::input::roles::{Role, Roles};
+use crate::message::Message;
 use crate::options::option;
 
 /// The reason why a column has its role, or why no column has it.
@@ -38,9 +39,9 @@ pub struct Columns {
 
 impl Columns {
     /// The roles that the user has given.
-    pub fn given(roles: &Roles, table: &ColumnSample) -> Result<Self, String> {
+    pub fn given(roles: &Roles, table: &ColumnSample) -> Result<Self, Message> {
         let indices = |wanted: &[Role]| {
-            let found: Result<Vec<_>, String> =
+            let found: Result<Vec<_>, Message> =
                 wanted.iter().map(|&role| roles.column_index(role, &table.names)).collect();
             found.map(|found| found.into_iter().flatten().flatten().collect::<Vec<usize>>())
         };

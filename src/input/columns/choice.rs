@@ -7,12 +7,13 @@ use super::vocabulary::{LAYER_PAIRS, LAYERS, TIMES, find_endpoint_columns, paire
 use crate::input::options::ReadOptions;
 use crate::input::roles::Role;
 use crate::input::values::names::{WEIGHT_NAMES, key};
+use crate::message::{Message, message};
 use crate::options::{InputFormat, option};
 
 /// A message lists at most this many columns.
 const MAX_LISTED: usize = 20;
 
-pub fn complete(columns: &mut Columns, table: &ColumnSample, options: &ReadOptions) -> Result<(), String> {
+pub fn complete(columns: &mut Columns, table: &ColumnSample, options: &ReadOptions) -> Result<(), Message> {
     let keys: Vec<String> = table.names.iter().map(|name| key(name)).collect();
     let named = |name: &str, columns: &Columns| keys.iter().position(|key| key == name).filter(|&at| !columns.uses(at));
     if options.time_window.is_some() && columns.time.is_none() {
@@ -38,7 +39,7 @@ pub fn complete(columns: &mut Columns, table: &ColumnSample, options: &ReadOptio
         (columns.weight, columns.weight_grounds) = (weight, Grounds::Name);
     }
     let (ends, grounds) = ends_under_header(columns, table).ok_or_else(|| {
-        format!(
+        message!(
             "the header does not say which columns are the source and target; choose them with {} from {}",
             option::columns.with("SOURCE,TARGET[,WEIGHT]"),
             listed(table, &columns.unused(table))
@@ -51,7 +52,7 @@ pub fn complete(columns: &mut Columns, table: &ColumnSample, options: &ReadOptio
         weights.retain(|&column| table.holds_weights(column) && !is_leading_time(column));
         if weights.len() > 1 {
             let (any, choice) = (listed(table, &weights), option::columns.with("weight=NAME"));
-            return Err(format!("any of the columns {any} could be the weight; choose one with {choice}"));
+            return Err(message!("any of the columns {} could be the weight; choose one with {}", any, choice));
         }
         (columns.weight, columns.weight_grounds) = (weights.pop(), Grounds::Values);
     }

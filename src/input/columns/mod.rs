@@ -12,10 +12,11 @@ pub mod vocabulary;
 
 use super::options::ReadOptions;
 use super::reading::Reading;
+use crate::message::Message;
 use assignment::Columns;
 use sample::ColumnSample;
 
-pub fn choose(table: &ColumnSample, options: &ReadOptions, reading: &mut Reading) -> Result<Columns, String> {
+pub fn choose(table: &ColumnSample, options: &ReadOptions, reading: &mut Reading) -> Result<Columns, Message> {
     let mut columns = Columns::given(&options.columns, table)?;
     if columns.path.is_some() {
         events::choose_time(&mut columns, table, reading);

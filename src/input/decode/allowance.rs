@@ -5,20 +5,18 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::Relaxed;
 
+use crate::error::Error;
 use crate::limits;
+use crate::message::Message;
 
 /// A problem with a file that is already put in words for the user.
-#[derive(Debug, thiserror::Error)]
-#[error("{0}")]
-struct Refusal(String);
-
-pub fn refusal(problem: impl Into<String>) -> io::Error {
-    io::Error::new(io::ErrorKind::InvalidData, Refusal(problem.into()))
+pub fn refusal(problem: impl Into<Message>) -> io::Error {
+    io::Error::new(io::ErrorKind::InvalidData, Error::of_input(problem))
 }
 
 /// Explains an error from the decoder of the format `what`, unless it is a [`refusal`].
 pub fn explained(what: &str, error: io::Error) -> io::Error {
-    if error.get_ref().is_some_and(|inner| inner.is::<Refusal>()) {
+    if error.get_ref().is_some_and(|inner| inner.is::<Error>()) {
         return error;
     }
     refusal(format!("the {what} data is cut off or damaged: {error}"))

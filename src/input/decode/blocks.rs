@@ -14,6 +14,7 @@ use crate::cancellation::Cancellation;
 use crate::diagnostics::Diagnostics;
 use crate::error::{Error, Result};
 use crate::limits;
+use crate::message::{file, message};
 use crate::syntax::is_comment;
 
 const BLOCK_BYTES: u64 = 2 << 20;
@@ -50,7 +51,7 @@ impl Blocks {
             return Self::unpack(Unpacking::new("stdin".into(), Box::new(io::stdin()), None), encoding, sheet);
         }
         let name = path.display().to_string();
-        let file = File::open(path).map_err(|error| Error::Input(format!("cannot read {name}: {error}")))?;
+        let file = File::open(path).map_err(|error| unreadable(&name, error))?;
         let regular = file.try_clone().ok().filter(|file| file.metadata().is_ok_and(|metadata| metadata.is_file()));
         Self::unpack(Unpacking::new(name, Box::new(file), regular), encoding, sheet)
     }
@@ -215,10 +216,15 @@ pub fn full_path(path: &Path) -> PathBuf {
 
 /// The decoders report a problem with the content as `InvalidData`. Any other error is a failure to read.
 fn failure(name: &str, error: io::Error) -> Error {
-    match error.kind() {
-        io::ErrorKind::InvalidData => Error::Input(format!("{name}: {error}")),
-        _ => Error::Input(format!("cannot read {name}: {error}")),
+    match error.downcast::<Error>() {
+        Ok(own) => Error::in_file(name, own.into_message()),
+        Err(error) if error.kind() == io::ErrorKind::InvalidData => Error::in_file(name, error.to_string()),
+        Err(error) => unreadable(name, error),
     }
+}
+
+pub fn unreadable(name: impl std::fmt::Display, error: io::Error) -> Error {
+    Error::of_input(message!("cannot read {}: {}", file(name), error))
 }
 
 /// The length of the longest prefix that certainly ends with a whole line.

@@ -3,6 +3,7 @@
 
 use super::blocks::Blocks;
 use super::text::{ParseError, Text};
+use crate::message::Message;
 
 /// A reader does not start a record or a sample within this many bytes of the end of a block, unless the file ends
 /// there.
@@ -53,7 +54,7 @@ impl<'a> Body<'a> {
     /// Passes every non-empty line to `read`, without surrounding white space.
     pub fn read_each_line(
         &mut self,
-        mut read: impl FnMut(&str) -> Result<(), String> + Send,
+        mut read: impl FnMut(&str) -> Result<(), Message> + Send,
     ) -> Result<(), ParseError> {
         self.read(self.start(), |lines| {
             for line in lines.lines().map(str::trim).filter(|line| !line.is_empty()) {

@@ -6,6 +6,7 @@ use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::diagnostics::Diagnostics;
+use crate::message::message;
 use crate::options::option;
 use crate::syntax::excerpt;
 
@@ -131,13 +132,15 @@ impl LegacyBytes {
         let odd = words.clone().find(|word| is_unlike_western_text(word));
         let Some(word) = odd.or_else(|| words.next().filter(|_| has_rival && is_telling)) else { return };
         let remedy = match has_rival {
-            true => format!("it looks more like {}", option::encoding.with(guess.name().to_lowercase())),
-            false => format!("if that is garbled, {} names the right one", option::encoding),
+            true => message!("it looks more like {}", option::encoding.with(guess.name().to_lowercase())),
+            false => message!("if that is garbled, {} names the right one", option::encoding),
         };
         let word = excerpt(word, 40);
-        diagnostics
-            .warnings
-            .push(format!("the text is not UTF-8, and is read as Windows-1252, as in {word:?}; {remedy}"));
+        diagnostics.warnings.push(message!(
+            "the text is not UTF-8, and is read as Windows-1252, as in {}; {}",
+            format!("{word:?}"),
+            remedy
+        ));
     }
 }
 

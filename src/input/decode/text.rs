@@ -1,6 +1,7 @@
 //! [`Text`], a decoded block of a file, and [`ParseError`], which points to a line in it.
 
 use crate::error::Error;
+use crate::message::{Message, message, place};
 use crate::syntax::{excerpt, is_comment};
 
 pub struct Text {
@@ -31,8 +32,8 @@ impl Location {
         Self::Line(number, None)
     }
 
-    pub fn fault(&self, problem: impl Into<String>) -> ParseError {
-        ParseError { location: self.clone(), problem: problem.into(), notes: String::new() }
+    pub fn fault(&self, problem: impl Into<Message>) -> ParseError {
+        ParseError { location: self.clone(), problem: problem.into(), notes: Message::default() }
     }
 }
 
@@ -40,25 +41,23 @@ impl Location {
 #[derive(Debug)]
 pub struct ParseError {
     location: Location,
-    problem: String,
+    problem: Message,
     /// Further lines to print below the message.
-    notes: String,
+    notes: Message,
 }
 
 impl ParseError {
     /// An error at `part`, which must be a slice of a [`Text`].
-    pub fn at(part: &str, problem: impl Into<String>) -> Self {
+    pub fn at(part: &str, problem: impl Into<Message>) -> Self {
         Location::of(part).fault(problem)
     }
 
-    pub fn whole(problem: impl Into<String>) -> Self {
+    pub fn whole(problem: impl Into<Message>) -> Self {
         Location::Nowhere.fault(problem)
     }
 
-    pub fn with_notes(mut self, notes: impl IntoIterator<Item = String>) -> Self {
-        for note in notes {
-            self.notes += &format!("\nnote: {note}");
-        }
+    pub fn with_notes(mut self, notes: impl IntoIterator<Item = Message>) -> Self {
+        self.notes = notes.into_iter().fold(self.notes, |all, note| all.followed_by("\nnote: ").followed_by(note));
         self
     }
 
@@ -74,11 +73,11 @@ impl ParseError {
     /// Formats the error as `FILE:LINE: problem`, with the line quoted below.
     pub fn into_error(self, file: &str) -> Error {
         let Self { location, problem, notes } = self;
-        Error::Input(match location {
-            Location::Line(number, Some(line)) => format!("{file}:{number}: {problem}\n    {line}{notes}"),
-            Location::Line(number, None) => format!("{file}:{number}: {problem}{notes}"),
-            _ => format!("{file}: {problem}{notes}"),
-        })
+        let (line, quoted) = match location {
+            Location::Line(number, text) => (Some(number), text.map(|text| format!("\n    {text}"))),
+            _ => (None, None),
+        };
+        Error::of_input(message!("{}: {}{}{}", place(file, line), problem, quoted.unwrap_or_default(), notes))
     }
 }
 

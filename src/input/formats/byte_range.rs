@@ -9,14 +9,14 @@ use std::path::Path;
 
 use super::konect::Konect;
 use super::matrix_market;
-use crate::diagnostics::Diagnostics;
+use crate::diagnostics::{Diagnostics, direction_warning};
 use crate::error::{Error, Result};
-use crate::input::decode::blocks::Blocks;
+use crate::input::decode::blocks::{Blocks, unreadable};
 use crate::input::decode::text::{ParseError, content_lines, line_count};
 use crate::input::values::numbers::{WeightRules, parse_id};
 use crate::input::values::numeric_rows::{Plain, read_rows};
 use crate::links::{LinkChunk, Row};
-use crate::network::direction_warning;
+use crate::message::{Message, message};
 use crate::options::option;
 use crate::syntax::{excerpt, is_zero_padded, words};
 
@@ -33,9 +33,8 @@ pub struct Inspected {
 
 /// Checks that a file can be read in ranges. Also warns if the direction that the file declares differs from
 /// `directed`.
-pub fn inspect(path: &Path, directed: bool, warnings: &mut Vec<String>) -> Result<Inspected> {
-    let name = path.display();
-    let refuse = |problem: &str| Err(Error::Input(format!("{name}: {} {problem}", option::distributed)));
+pub fn inspect(path: &Path, directed: bool, warnings: &mut Vec<Message>) -> Result<Inspected> {
+    let refuse = |problem: &str| Err(Error::in_file(path.display(), message!("{} {}", option::distributed, problem)));
     if path == Path::new("-") || fs::metadata(path).is_ok_and(|found| !found.is_file()) {
         return refuse("needs a regular file, which each process reads a part of");
     }
@@ -62,13 +61,9 @@ pub fn inspect(path: &Path, directed: bool, warnings: &mut Vec<String>) -> Resul
         _ => {}
     }
     Ok(Inspected {
-        bytes: fs::metadata(path).map_err(|error| unreadable(path, error))?.len(),
+        bytes: fs::metadata(path).map_err(|error| unreadable(path.display(), error))?.len(),
         has_weight_cells: content_lines(&start).take(SAMPLED_ROWS).any(|line| weight_cell(line) > Some("")),
     })
-}
-
-fn unreadable(path: &Path, error: io::Error) -> Error {
-    Error::Input(format!("cannot read {}: {error}", path.display()))
 }
 
 /// The lines that start within a range of bytes.
@@ -81,7 +76,7 @@ pub struct ByteRange {
 
 impl ByteRange {
     pub fn read(path: &Path, range: Range<u64>, has_weight_cells: bool) -> Result<Self> {
-        let stream = whole_lines(path, range).map_err(|error| unreadable(path, error))?;
+        let stream = whole_lines(path, range).map_err(|error| unreadable(path.display(), error))?;
         let mut blocks = Blocks::new(path.display().to_string(), Box::new(stream), None)?;
         let mut byte_range = Self::default();
         byte_range.fault = byte_range.fill(&mut blocks, has_weight_cells).err();
@@ -104,7 +99,7 @@ impl ByteRange {
         match self.fault {
             Some(fault) => Err(fault
                 .after_lines(lines_before)
-                .with_notes([format!("{} {LAYOUT}", option::distributed)])
+                .with_notes([message!("{} {}", option::distributed, LAYOUT)])
                 .into_error(&path.display().to_string())),
             None => Ok(self.chunks),
         }
@@ -130,7 +125,7 @@ fn weight_cell(line: &str) -> Option<&str> {
 
 /// Parses one row. If weights have cells of their own, an empty cell or `#N/A` is a missing weight rather than the end
 /// of the row.
-fn read_row(line: &str, has_weight_cells: bool) -> Result<Option<Row<2>>, String> {
+fn read_row(line: &str, has_weight_cells: bool) -> Result<Option<Row<2>>, Message> {
     let id = |word: &str| {
         if is_zero_padded(word) {
             return Err(format!(

@@ -14,6 +14,7 @@ use crate::input::options::ReadOptions;
 use crate::input::values::numbers::parse_id;
 use crate::limits;
 use crate::links::{LinkChunk, Row};
+use crate::message::{Message, message};
 use crate::options::option;
 use crate::raw::RawNetwork;
 use crate::syntax::number;
@@ -107,11 +108,12 @@ impl<'de> Deserialize<'de> for Id {
 pub fn read(stream: &mut Stream, options: &ReadOptions) -> Result<Contents, ParseError> {
     let file: File = serde_json::from_reader(BufReader::new(&mut *stream)).map_err(|error| {
         let remedy = option::input_format.with("node-link");
-        let problem = format!("not an Infomap JSON network: {error}; for the JSON of NetworkX or D3, give {remedy}");
+        let problem =
+            message!("not an Infomap JSON network: {}; for the JSON of NetworkX or D3, give {}", error, remedy);
         Location::line(error.line().max(1)).fault(problem)
     })?;
     if file.format.as_deref() != Some("infomap-network") || file.version.as_deref() != Some("1.0") {
-        return Err(ParseError::whole(format!(
+        return Err(ParseError::whole(message!(
             r#"Infomap's JSON needs "format": "infomap-network" and "version": "1.0"; {} reads other JSON"#,
             option::input_format.with("node-link")
         )));
@@ -132,7 +134,7 @@ pub fn read(stream: &mut Stream, options: &ReadOptions) -> Result<Contents, Pars
         return Err(ParseError::whole(r#""states" needs "type": "state""#));
     }
     let located = |list: &'static str, index: usize| {
-        move |problem: String| ParseError::whole(format!("{list}[{index}]: {problem}"))
+        move |problem: Message| ParseError::whole(message!("{}[{}]: {}", list, index, problem))
     };
     let (mut start, mut metadata) = (Assignments::new(stream.name()), Assignments::new(stream.name()));
     for (list, nodes) in [("nodes", &file.nodes), ("states", &file.states)] {
@@ -154,15 +156,15 @@ pub fn read(stream: &mut Stream, options: &ReadOptions) -> Result<Contents, Pars
 
 /// The modules on a path. As in a tree file, the last of several numbers is the node's rank in its module, and is
 /// dropped.
-fn modules_of(path: &[Id]) -> Result<impl Iterator<Item = String>, String> {
+fn modules_of(path: &[Id]) -> Result<impl Iterator<Item = String>, Message> {
     let modules = if path.len() > 1 { &path[..path.len() - 1] } else { path };
     if modules.len() >= limits::TREE_DEPTH {
-        return Err(format!("the path has more than {} levels", limits::TREE_DEPTH));
+        return Err(format!("the path has more than {} levels", limits::TREE_DEPTH).into());
     }
     Ok(modules.iter().map(|rank| rank.0.to_string()))
 }
 
-fn declare(node: &Node, is_state: bool, raw: &mut RawNetwork) -> Result<Subject, String> {
+fn declare(node: &Node, is_state: bool, raw: &mut RawNetwork) -> Result<Subject, Message> {
     if node.weight.is_some_and(|weight| weight < 0.0) {
         return Err("the weight is negative".into());
     }
@@ -175,14 +177,14 @@ fn declare(node: &Node, is_state: bool, raw: &mut RawNetwork) -> Result<Subject,
     Ok(Subject::State { id, node: Some(physical), layer: None })
 }
 
-fn add_edge(edge: &Edge, file: &File, options: &ReadOptions, raw: &mut RawNetwork) -> Result<(), String> {
+fn add_edge(edge: &Edge, file: &File, options: &ReadOptions, raw: &mut RawNetwork) -> Result<(), Message> {
     let (Id(source), Id(target)) = (edge.source, edge.target);
     let weight = match &edge.weight {
         Weight::Positive(weight) => *weight,
         Weight::Written(text) => options.weights.parse(text)?,
     };
     if let Some(id) = [source, target].into_iter().find(|id| file.kind == Kind::State && !raw.states.ids.contains(id)) {
-        return Err(format!(r#"state {id} is not declared in "states""#));
+        return Err(format!(r#"state {id} is not declared in "states""#).into());
     }
     if raw.first_feature.is_some_and(|first| (source < first) == (target < first)) {
         return Err("a bipartite link must join an ordinary node and a feature node".into());

@@ -8,6 +8,7 @@ use crate::input::decode::blocks::read_text;
 use crate::input::decode::text::{ParseError, Text, content_lines};
 use crate::input::values::numbers::parse_id;
 use crate::limits;
+use crate::message::{Message, file, message};
 use crate::syntax::{OVERLAP_COMMENT, PARTITION_INFIX, number, unescape, words};
 
 /// The node or state that a row refers to.
@@ -68,7 +69,7 @@ impl Columns {
         body.lines().take_while(|line| line.starts_with('#')).find_map(from_comment).unwrap_or(Self::Unknown)
     }
 
-    fn subject(self, ids: &[u64]) -> Result<Subject, String> {
+    fn subject(self, ids: &[u64]) -> Result<Subject, Message> {
         Ok(match (self, ids) {
             (_, []) => return Err("the row is cut off: it has no node id".into()),
             (Self::Unknown, &[id]) => Subject::Bare(id),
@@ -94,10 +95,11 @@ pub fn read_map_text(path: &Path) -> Result<(Text, PathBuf)> {
         return Ok((text, path.into()));
     }
     let Some(partition) = file_beside(path, PARTITION_INFIX) else {
-        return Err(Error::Input(format!(
+        return Err(Error::of_input(message!(
             "{}: this map has overlapping modules, and only its partition can be scored or compared; give the \
-             {PARTITION_INFIX} file of the same run",
-            text.name
+             {} file of the same run",
+            file(&text.name),
+            PARTITION_INFIX
         )));
     };
     Ok((read_text(&partition)?, partition))
@@ -166,7 +168,7 @@ fn ranks(path: &str) -> Option<Vec<&str>> {
 }
 
 /// Parses a row of the form `path flow "name" ids`.
-fn tree_row(line: &str, columns: Columns) -> Result<MapRow<'_>, String> {
+fn tree_row(line: &str, columns: Columns) -> Result<MapRow<'_>, Message> {
     let (open, close) = line
         .find('"')
         .zip(line.rfind('"'))
@@ -175,7 +177,7 @@ fn tree_row(line: &str, columns: Columns) -> Result<MapRow<'_>, String> {
     let path_text = words(&line[..open]).next().unwrap_or_default();
     let mut path = ranks(path_text).ok_or("the path is not numbers between colons")?;
     if path.len() > limits::TREE_DEPTH {
-        return Err(format!("the path has {} levels, and the limit is {}", path.len(), limits::TREE_DEPTH));
+        return Err(format!("the path has {} levels, and the limit is {}", path.len(), limits::TREE_DEPTH).into());
     }
     path.pop();
     let subject = match sided(line[close + 1..].trim()) {
@@ -192,7 +194,7 @@ fn tree_row(line: &str, columns: Columns) -> Result<MapRow<'_>, String> {
 
 /// Parses a row of the form `id module [flow [node [layer]]]`. In Pajek's form a row holds only a module, and
 /// `pajek_id` gives the node.
-fn clu_row(line: &str, columns: Columns, pajek_id: Option<u64>) -> Result<MapRow<'_>, String> {
+fn clu_row(line: &str, columns: Columns, pajek_id: Option<u64>) -> Result<MapRow<'_>, Message> {
     let cells: Vec<&str> = words(line).flat_map(|word| word.split(',')).filter(|cell| !cell.is_empty()).collect();
     let (subject, module) = match (columns, &cells[..], pajek_id) {
         (_, &[module], Some(id)) => (columns.subject(&[id])?, module),

@@ -9,6 +9,7 @@ use crate::input::values::numbers::parse_id;
 use crate::input::values::numeric_rows::{Plain, read_rows};
 use crate::limits;
 use crate::links::{Link, Links, Row, rows_of};
+use crate::message::message;
 use crate::options::option;
 use crate::raw::RawNetwork;
 use crate::syntax::words;
@@ -79,7 +80,7 @@ pub fn read(body: &mut Body, options: &ReadOptions, reading: &mut Reading) -> Re
     if mirror == Some(-1.0) && options.weights.threshold.is_none() {
         return Err(ParseError::at(
             start,
-            format!(
+            message!(
                 "half of a skew-symmetric matrix is negative; {} drops negative links",
                 option::weight_threshold.with("0")
             ),
@@ -150,7 +151,7 @@ fn read_coordinates(
     };
     let is_inside = |ids: [u64; 2]| match (1..=shape[0]).contains(&ids[0]) && (1..=shape[1]).contains(&ids[1]) {
         true => Ok(()),
-        false => Err(format!("the entry is outside the {} × {} matrix, which counts from 1", shape[0], shape[1])),
+        false => Err(message!("the entry is outside the {} × {} matrix, which counts from 1", shape[0], shape[1])),
     };
     let mut count = 0;
     for row in

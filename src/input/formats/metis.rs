@@ -15,6 +15,7 @@ use crate::input::reading::Reading;
 use crate::input::values::numbers::{WeightRules, parse_id};
 use crate::limits;
 use crate::links::{LinkChunk, Row};
+use crate::message::Message;
 use crate::raw::RawNetwork;
 use crate::syntax::is_comment;
 
@@ -50,12 +51,12 @@ impl Header {
         })
     }
 
-    fn neighbours(&self, line: &str, rules: WeightRules) -> Result<Vec<(u64, f64)>, String> {
+    fn neighbours(&self, line: &str, rules: WeightRules) -> Result<Vec<(u64, f64)>, Message> {
         let (mut words, mut neighbours) = (line.split_whitespace().skip(self.node_values), Vec::new());
         while let Some(word) = words.next() {
             let node = parse_id(word)?;
             if !(1..=self.nodes).contains(&node) {
-                return Err(format!("the neighbour {node} is not among the nodes 1 to {}", self.nodes));
+                return Err(format!("the neighbour {node} is not among the nodes 1 to {}", self.nodes).into());
             }
             let weight = if self.has_weights {
                 words.next().ok_or("the row is cut off: the last neighbour has no weight")?

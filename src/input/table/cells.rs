@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use serde::Serialize;
 
 use crate::input::values::dictionaries;
+use crate::message::{Message, message};
 use crate::options::option;
 
 pub type Cells<'a> = Vec<Cow<'a, str>>;
@@ -82,7 +83,7 @@ impl Dialect<'_> {
         self.starts_like_comment(text) && text.chars().nth(1).is_some_and(|char| !char.is_whitespace())
     }
 
-    pub fn split<'t>(&self, line: &'t str) -> Result<Cells<'t>, String> {
+    pub fn split<'t>(&self, line: &'t str) -> Result<Cells<'t>, Message> {
         let mut cells = Vec::with_capacity(8);
         self.take_record(line, &mut cells).map(|_| cells)
     }
@@ -94,7 +95,7 @@ impl Dialect<'_> {
 
     /// Reads the cells of the first record, and returns the text after it. A quoted cell may span several lines. Unlike
     /// a general CSV reader, this refuses an unclosed quote and skips a trailing comment.
-    pub fn take_record<'t>(&self, mut text: &'t str, cells: &mut Cells<'t>) -> Result<&'t str, String> {
+    pub fn take_record<'t>(&self, mut text: &'t str, cells: &mut Cells<'t>) -> Result<&'t str, Message> {
         let separator = self.separator;
         let is_padding = |char: char| {
             char != '\n' && char.is_whitespace() && (separator == Separator::Blanks || !separator.separates(char))
@@ -124,7 +125,7 @@ impl Dialect<'_> {
         text.is_empty() || text.starts_with('\n') || starts_comment()
     }
 
-    fn take_cell<'t>(&self, text: &'t str, column: usize) -> Result<(Cow<'t, str>, &'t str), String> {
+    fn take_cell<'t>(&self, text: &'t str, column: usize) -> Result<(Cow<'t, str>, &'t str), Message> {
         let plain_from = |start: usize| {
             let len = match self.separator {
                 Separator::Byte(separator) => text[start..].bytes().position(|byte| byte == separator || byte == b'\n'),
@@ -141,7 +142,7 @@ impl Dialect<'_> {
                 if has_pairs {
                     Ok((cell, rest))
                 } else {
-                    Err(format!("{problem}; if quotes are part of names, give {}", option::quotes.with("no")))
+                    Err(message!("{}; if quotes are part of names, give {}", problem, option::quotes.with("no")))
                 }
             }),
             Some(b'{') if self.dictionaries && column >= 2 && text[1..].starts_with(['\'', '"']) => {

@@ -3,6 +3,7 @@
 use serde::Serialize;
 
 use super::dictionaries::is_dictionary;
+use crate::message::{Message, message};
 use crate::options::option;
 use crate::syntax::{excerpt, is_missing, number};
 
@@ -50,10 +51,12 @@ pub fn has_lost_digits(word: &str) -> bool {
     word.contains('+') && number(&word.replace(',', ".")).is_some_and(|value| value >= MAX_EXACT_ID)
 }
 
-pub fn parse_finite(word: &str) -> Result<f64, String> {
+pub fn parse_finite(word: &str) -> Result<f64, Message> {
     match fast_float2::parse::<f64, _>(word) {
-        Err(_) => Err(format!("the weight \"{}\" is not a number", excerpt(word, 40))),
-        Ok(weight) if !weight.is_finite() => Err(format!("the weight {} is not a finite number", excerpt(word, 40))),
+        Err(_) => Err(format!("the weight \"{}\" is not a number", excerpt(word, 40)).into()),
+        Ok(weight) if !weight.is_finite() => {
+            Err(format!("the weight {} is not a finite number", excerpt(word, 40)).into())
+        }
         Ok(weight) => Ok(weight),
     }
 }
@@ -67,32 +70,41 @@ pub struct WeightRules {
     pub skip_missing: bool,
     /// Whether the decimal mark is a comma, if the user has said so.
     pub decimal_comma: Option<bool>,
+    /// Whether the numbers are the coordinates of vectors, which messages do not call weights.
+    pub are_coordinates: bool,
 }
 
 /// The reason why a word was not accepted as a weight.
 pub struct Refusal {
-    pub problem: String,
+    pub problem: Message,
     /// The option that would get past the problem, if there is one.
-    remedy: Option<String>,
+    remedy: Option<Message>,
 }
 
-impl From<Refusal> for String {
+impl From<Refusal> for Message {
     fn from(Refusal { problem, remedy }: Refusal) -> Self {
         match remedy {
-            Some(remedy) => format!("{problem}; {remedy}"),
+            Some(remedy) => message!("{}; {}", problem, remedy),
             None => problem,
         }
     }
 }
 
 impl WeightRules {
-    pub fn parse(self, word: &str) -> Result<f64, String> {
+    fn noun(self) -> &'static str {
+        if self.are_coordinates { "value" } else { "weight" }
+    }
+
+    pub fn parse(self, word: &str) -> Result<f64, Message> {
         Ok(self.judge(word)?)
     }
 
     pub fn judge(self, word: &str) -> Result<f64, Refusal> {
         let refuse = |problem: &str, remedy| {
-            Err(Refusal { problem: format!("the weight {} {problem}", excerpt(word, 40)), remedy: Some(remedy) })
+            Err(Refusal {
+                problem: format!("the {} {} {problem}", self.noun(), excerpt(word, 40)).into(),
+                remedy: Some(remedy),
+            })
         };
         let underflows = || word.bytes().take_while(|byte| !b"eE".contains(byte)).any(|byte| byte > b'0');
         match parse_finite(word) {
@@ -100,11 +112,11 @@ impl WeightRules {
             Err(problem) => Err(Refusal { problem, remedy: None }),
             Ok(weight) if weight < 0.0 && self.threshold.is_none() => refuse(
                 "is negative",
-                format!("{} drops negative links, and so does {}", option::weight_threshold.with("0"), option::knn),
+                message!("{} drops negative links, and so does {}", option::weight_threshold.with("0"), option::knn),
             ),
             Ok(0.0) if underflows() && self.threshold <= Some(0.0) => refuse(
                 "is too small to represent",
-                format!("scale the weights up, or drop it with {}", option::weight_threshold.with("1e-300")),
+                message!("scale the weights up, or drop it with {}", option::weight_threshold.with("1e-300")),
             ),
             Ok(weight) => Ok(weight),
         }
@@ -116,8 +128,8 @@ impl WeightRules {
             return Ok(f64::NAN);
         }
         Err(Refusal {
-            problem: format!("{what} is missing"),
-            remedy: Some(format!("{} drops such links", option::skip_missing)),
+            problem: format!("{what} is missing").into(),
+            remedy: Some(message!("{} drops such links", option::skip_missing)),
         })
     }
 }
@@ -162,7 +174,7 @@ impl DecimalMark {
         matches!(self, Self::Point | Self::Unsettled { comma_likely: false })
     }
 
-    pub fn weight(self, word: &str, rules: WeightRules) -> Result<f64, String> {
+    pub fn weight(self, word: &str, rules: WeightRules) -> Result<f64, Message> {
         let parse = |word: &str| rules.parse(word);
         if let Some(mark) = word.chars().find(|&char| char.is_whitespace() || char == '\'')
             && is_grouped(word.split(['.', ',']).next().unwrap_or_default(), mark)
@@ -173,8 +185,9 @@ impl DecimalMark {
         let whole = word.split(decimal).next().unwrap_or_default();
         let unsettled = matches!(self, Self::Unsettled { .. });
         let ambiguous = || {
-            Err(format!(
-                "the weight {} can be read two ways; {} or {} settles it",
+            Err(message!(
+                "the {} {} can be read two ways; {} or {} settles it",
+                rules.noun(),
                 excerpt(word, 40),
                 option::decimal_comma.with("point"),
                 option::decimal_comma.with("comma")

@@ -4,6 +4,7 @@ use rayon::prelude::*;
 
 use crate::input::decode::text::ParseError;
 use crate::links::{LinkChunk, Row};
+use crate::message::Message;
 
 const CHUNK_BYTES: usize = 64 << 10;
 
@@ -26,8 +27,8 @@ impl Plain {
 pub fn read_rows<const IDS: usize>(
     body: &str,
     plain: Option<Plain>,
-    parse_slowly: impl Fn(&str) -> Result<Option<Row<IDS>>, String> + Sync,
-    check: impl Fn([u64; IDS]) -> Result<(), String> + Sync,
+    parse_slowly: impl Fn(&str) -> Result<Option<Row<IDS>>, Message> + Sync,
+    check: impl Fn([u64; IDS]) -> Result<(), Message> + Sync,
 ) -> Result<Vec<LinkChunk<IDS>>, ParseError> {
     let read_chunk = |chunk: &str| {
         let mut rows = LinkChunk::with_capacity(1 + memchr::memchr_iter(b'\n', chunk.as_bytes()).count());

@@ -8,7 +8,8 @@ use serde::Serialize;
 
 use crate::input::reading::Reading;
 use crate::links::Row;
-use crate::options::{OptionId, option};
+use crate::message::{Message, OptionId, message};
+use crate::options::option;
 use crate::syntax::{excerpt, number};
 
 const DAY: f64 = 86_400.0;
@@ -35,7 +36,7 @@ pub enum Window {
 
 impl Window {
     /// Parses the value of the option `flag`.
-    pub fn parse(text: &str, flag: OptionId) -> Result<Self, String> {
+    pub fn parse(text: &str, flag: OptionId) -> Result<Self, Message> {
         let digits = text.trim_end_matches(char::is_alphabetic);
         let count = if digits.is_empty() { Some(1.0) } else { number(digits.trim()).filter(|&count| count > 0.0) };
         let window = |count: f64| match text[digits.len()..].to_lowercase().as_str() {
@@ -52,7 +53,9 @@ impl Window {
             _ => None,
         };
         let expected = "expected a positive number, alone or with s, min, h, d, w, mo or y";
-        count.and_then(window).ok_or_else(|| format!("invalid value {text:?} for {flag}: {expected}"))
+        count
+            .and_then(window)
+            .ok_or_else(|| message!("invalid value {} for {}: {}", format!("{text:?}"), flag, expected))
     }
 
     /// Whether more than this length of time passes between two times.
@@ -80,23 +83,24 @@ impl Window {
         rows: &mut [Row<3>],
         mut are_dates: bool,
         reading: &mut Reading,
-    ) -> Result<bool, String> {
+    ) -> Result<bool, Message> {
         if !are_dates && 2 * rows.iter().filter(|row| basic_date(time(row)).is_some()).count() > rows.len() {
             are_dates = self.convert_basic_dates(flag, rows, reading)?;
         }
         match self {
-            Self::Plain(_) if are_dates => Err(format!("the times are dates, so {flag} needs a unit, as in 1d")),
+            Self::Plain(_) if are_dates => Err(message!("the times are dates, so {} needs a unit, as in 1d", flag)),
             Self::Plain(_) => Ok(false),
-            _ if !are_dates && (MILLISECONDS_FROM..f64::INFINITY).contains(&earliest(rows)) => {
-                Err(format!("the times are too large to be seconds; give {flag} in their own unit, as a bare number"))
-            }
+            _ if !are_dates && (MILLISECONDS_FROM..f64::INFINITY).contains(&earliest(rows)) => Err(message!(
+                "the times are too large to be seconds; give {} in their own unit, as a bare number",
+                flag
+            )),
             _ => Ok(are_dates),
         }
     }
 
     /// Replaces the time of each row with the number of its window, counted from 1. Empty windows are counted too, so
     /// that a relax limit measures time.
-    pub fn cut(self, rows: &mut [Row<3>], are_dates: bool, reading: &mut Reading) -> Result<(), String> {
+    pub fn cut(self, rows: &mut [Row<3>], are_dates: bool, reading: &mut Reading) -> Result<(), Message> {
         self.fit_times(option::time_window, rows, are_dates, reading)?;
         let earliest = earliest(rows);
         let midnight = DAY * (earliest / DAY).floor();
@@ -109,20 +113,20 @@ impl Window {
         };
         let window_of = |time: f64| {
             let position = if matches!(self, Self::Months(_)) { month_of(time)? } else { time };
-            Ok::<f64, String>(grid.window_of(position))
+            Ok::<f64, Message>(grid.window_of(position))
         };
         let mut last = 0;
         for row in rows.iter_mut().filter(|row| !row.weight.is_nan()) {
             let number = window_of(time(row))? - window_of(earliest)? + 1.0;
             if !(1.0..9e15).contains(&number) {
-                return Err(format!("the times span too many windows; give a longer {}", option::time_window));
+                return Err(message!("the times span too many windows; give a longer {}", option::time_window));
             }
             row.ids[0] = number as u64;
             last = last.max(row.ids[0]);
         }
         reading.description.push(format!("{last} time windows"));
         if last == 1 {
-            reading.warnings.push(format!(
+            reading.warnings.push(message!(
                 "all links are in one time window; when {} has a unit, numeric times are read as seconds",
                 option::time_window
             ));
@@ -131,9 +135,9 @@ impl Window {
     }
 
     /// Turns times such as 20210301 into seconds, unless the window has no unit. Returns whether it did.
-    fn convert_basic_dates(self, flag: OptionId, rows: &mut [Row<3>], reading: &mut Reading) -> Result<bool, String> {
+    fn convert_basic_dates(self, flag: OptionId, rows: &mut [Row<3>], reading: &mut Reading) -> Result<bool, Message> {
         if let Self::Plain(_) = self {
-            reading.warnings.push(format!(
+            reading.warnings.push(message!(
                 "the times look like dates such as 20210301, but are read as numbers; {} reads them by the \
                  calendar",
                 flag.with("1d")
@@ -189,7 +193,7 @@ impl Grid {
     }
 }
 
-fn month_of(time: f64) -> Result<f64, String> {
+fn month_of(time: f64) -> Result<f64, Message> {
     let moment =
         Timestamp::from_second(time.floor() as i64).map_err(|_| format!("the time {time} is in no calendar month"))?;
     let date = TimeZone::UTC.to_datetime(moment);
@@ -201,13 +205,13 @@ pub fn looks_like_date(cell: &str) -> bool {
 }
 
 /// Parses a number, or an ISO date as seconds since 1970. A date without an offset is taken to be in UTC.
-pub fn parse_time(cell: &str, is_date: bool) -> Result<f64, String> {
+pub fn parse_time(cell: &str, is_date: bool) -> Result<f64, Message> {
     let (time, expected) = if is_date {
         (seconds_of(cell), "a date such as 2024-03-01 or 2024-03-01T12:30:00")
     } else {
         (number(cell), "a number, as the first one is")
     };
-    time.ok_or_else(|| format!("the time {:?} is not {expected}", excerpt(cell, 40)))
+    time.ok_or_else(|| message!("the time {} is not {}", format!("{:?}", excerpt(cell, 40)), expected))
 }
 
 fn seconds_of(cell: &str) -> Option<f64> {

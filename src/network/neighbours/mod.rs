@@ -22,5 +22,5 @@ pub fn link_neighbours(raw: &mut RawNetwork, options: &Options, diagnostics: &mu
         (None, None) => Ok(()),
     };
     options.cancellation.check()?;
-    outcome.map_err(|problem| Error::Input(format!("{}: {problem}", raw.source)))
+    outcome.map_err(|problem| Error::in_file(&raw.source, problem))
 }

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use crate::csr::tabulate;
 use crate::diagnostics::Diagnostics;
 use crate::links::{Link, LinkChunk, Links, Row, rows_of};
+use crate::message::{Message, file, message};
 use crate::network::numbering::Numbering;
 use crate::options::{Options, option};
 use crate::raw::RawNetwork;
@@ -15,9 +16,9 @@ pub fn keep(
     options: &Options,
     raw: &mut RawNetwork,
     diagnostics: &mut Diagnostics,
-) -> Result<(), String> {
+) -> Result<(), Message> {
     if raw.has_states() || raw.has_paths() || !raw.multilayer.is_empty() {
-        return Err(format!("{} needs links between nodes or within layers, and not states or paths", option::knn));
+        return Err(message!("{} needs links between nodes or within layers, and not states or paths", option::knn));
     }
     let is_directed = options.for_assembly().directed.unwrap_or(raw.directed_by_default);
     if is_directed {
@@ -42,7 +43,7 @@ pub fn keep(
     }
     let Selection { candidates, kept, .. } = selection;
     if kept == 0 {
-        return Err(format!("no link is left, because {} keeps only positive links between two nodes", option::knn));
+        return Err(message!("no link is left, because {} keeps only positive links between two nodes", option::knn));
     }
     if kept == candidates {
         let reason = "the nodes have too few links, or their links have equal weights";
@@ -102,6 +103,6 @@ impl Selection {
     }
 }
 
-pub fn keeps_everything(source: &str, count: usize, reason: &str) -> String {
-    format!("{source}: {} keeps every link, because {reason}", option::knn.with(count))
+pub fn keeps_everything(source: &str, count: usize, reason: &str) -> Message {
+    message!("{}: {} keeps every link, because {}", file(source), option::knn.with(count), reason)
 }

@@ -4,6 +4,7 @@ use super::nearest::nearest_neighbours;
 use super::strongest::keeps_everything;
 use crate::diagnostics::Diagnostics;
 use crate::links::Row;
+use crate::message::{Message, message};
 use crate::options::{Metric, Options, option};
 use crate::raw::{RawNetwork, Vectors};
 
@@ -16,7 +17,7 @@ impl Vectors {
         options: &Options,
         raw: &mut RawNetwork,
         diagnostics: &mut Diagnostics,
-    ) -> Result<(), String> {
+    ) -> Result<(), Message> {
         let (items, metric) = (self.ids.len(), options.metric.unwrap_or(Metric::Euclidean));
         if items < 2 {
             return Err("neighbours can only be found among two or more items".into());
@@ -26,7 +27,7 @@ impl Vectors {
         }
         let count = count.min(items - 1);
         if items as u64 * count as u64 > options.for_assembly().layers.max_expansion {
-            return Err(format!(
+            return Err(message!(
                 "the neighbours would make {} links; lower {} or raise {}",
                 items * count,
                 option::knn,
@@ -36,8 +37,10 @@ impl Vectors {
         if let Err(item) = self.normalize(metric) {
             let name = raw.node_label(self.ids[item]);
             let values = if metric == Metric::Cosine { "are all zero" } else { "are all equal" };
-            return Err(format!(
-                "the values of item {name} {values}, so its {} with other items is undefined; remove it, or give {}",
+            return Err(message!(
+                "the values of item {} {}, so its {} with other items is undefined; remove it, or give {}",
+                name,
+                values,
                 metric.name(),
                 option::metric.with("euclidean")
             ));

@@ -10,8 +10,9 @@ use rayon::prelude::*;
 use super::replacing::{check_replaceable, commit, stage};
 use super::target::{Endpoint, FileIdentity, Target, duplicate, folder_of};
 use super::temporary::TemporaryFile;
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::input::holds_network_or_map;
+use crate::message::{Message, message};
 use crate::options::{Options, option};
 
 const BUFFER_BYTES: usize = 1 << 16;
@@ -25,11 +26,11 @@ pub struct Destination {
 }
 
 fn failure(target: &Target) -> impl Fn(io::Error) -> Error {
-    move |error| Error::Output(target.name(), error)
+    move |error| Error::of_output(target.name(), error)
 }
 
-fn would_replace(problem: String) -> io::Error {
-    io::Error::new(io::ErrorKind::AlreadyExists, problem)
+fn would_replace(target: &Target, problem: impl Into<Message>) -> Error {
+    Error::of_kind(ErrorKind::OutputExists, message!("cannot write {}: {}", target.name(), problem.into()))
 }
 
 impl Destination {
@@ -50,28 +51,20 @@ impl Destination {
                 Endpoint::Descriptor(number) => duplicate(number).and_then(|mut open| open.write(&[])).map(drop),
                 Endpoint::Device(_) => Ok(()),
                 Endpoint::File(path) if FileIdentity::of(&path).is_some_and(|file| inputs.contains(&file)) => {
-                    Err(would_replace("it is an input of this run; choose another folder or another name".into()))
+                    let problem = "it is an input of this run; choose another folder or another name";
+                    return Err(would_replace(target, problem));
                 }
                 Endpoint::File(path) if !taken.insert(path.clone()) => {
                     Err(io::Error::other("two results of this run have that name"))
                 }
-                Endpoint::File(path) => self.check_file(&path),
+                Endpoint::File(path) if self.no_overwrite && path.exists() && !path.is_dir() => {
+                    return Err(would_replace(target, message!("it exists, and {} is given", option::no_overwrite)));
+                }
+                Endpoint::File(path) => check_file(&path),
             };
             checked.map_err(failure(target))?;
         }
         Ok(())
-    }
-
-    fn check_file(&self, path: &Path) -> io::Result<()> {
-        match fs::metadata(path) {
-            Ok(found) if found.is_dir() => Err(io::Error::other("it is a folder")),
-            Ok(_) if self.no_overwrite => {
-                Err(would_replace(format!("it exists, and {} is given", option::no_overwrite)))
-            }
-            Ok(_) => check_replaceable(path),
-            Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(()),
-            Err(error) => Err(error),
-        }
     }
 
     /// Does the same as [`Self::prepare`], and also refuses to write the `reports` over a network or a map. If the name
@@ -82,7 +75,7 @@ impl Destination {
         let holds_data =
             |report: &&Target| report.existing_file().is_some_and(|file| holds_network_or_map(&file, options));
         let problem = "it holds a network or a map, which a report must not replace; give the report a name of its own";
-        reports.iter().find(holds_data).map_or(Ok(()), |report| Err(failure(report)(would_replace(problem.into()))))
+        reports.iter().find(holds_data).map_or(Ok(()), |report| Err(would_replace(report, problem)))
     }
 
     /// Writes each target, by calling `write` with the value that is paired with it.
@@ -124,6 +117,15 @@ impl Destination {
             )
         }));
         outcomes.into_iter().collect()
+    }
+}
+
+fn check_file(path: &Path) -> io::Result<()> {
+    match fs::metadata(path) {
+        Ok(found) if found.is_dir() => Err(io::Error::other("it is a folder")),
+        Ok(_) => check_replaceable(path),
+        Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(()),
+        Err(error) => Err(error),
     }
 }
 

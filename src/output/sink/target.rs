@@ -3,6 +3,8 @@
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
+use crate::message::{Message, file};
+
 /// The most symbolic links to follow, which is the same limit as in Linux.
 const MAX_LINKS: usize = 40;
 const STDOUT: i32 = 1;
@@ -42,10 +44,10 @@ impl Target {
     }
 
     /// The name of the target, in a form that can follow "cannot write".
-    pub(super) fn name(&self) -> String {
+    pub(super) fn name(&self) -> Message {
         match self {
             Self::Stdout => "to standard output".into(),
-            Self::Path(path) => path.display().to_string(),
+            Self::Path(path) => file(path.display()),
         }
     }
 

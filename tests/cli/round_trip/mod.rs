@@ -71,7 +71,10 @@ fn read(path: &Path, words: &[String]) -> (Option<Links>, String) {
         let map = cluster(&network, flags.options())?;
         let name = |id: u64| network.name(id).map_or_else(|| id.to_string(), String::from);
         let links = map.links().map(|link| (pair(&name(link.source), &name(link.target)), link.weight)).collect();
-        Ok::<_, infomap::Error>((Some(links), map.warnings().join("\n")))
+        Ok::<_, infomap::Error>((
+            Some(links),
+            Vec::from_iter(map.warnings().iter().map(ToString::to_string)).join("\n"),
+        ))
     };
     attempt().unwrap_or_else(|error| (None, error.to_string()))
 }

@@ -9,7 +9,7 @@ use std::thread;
 use std::time::Duration;
 
 use extendr_api::ExternalPtr;
-use infomap::{Error, Event, Flags, Monitor};
+use infomap::{Error, ErrorKind, Event, Flags, Monitor, Warning};
 
 use crate::request::Settings;
 use crate::values::{Value, record};
@@ -33,7 +33,7 @@ impl Job {
         // Sending fails only once R has stopped waiting.
         let monitor = Monitor::new(move |event| {
             if let Event::Warning(warning) = event {
-                _ = warnings.send(record! { warning: warning });
+                _ = warnings.send(warning_of(warning));
             }
         });
         let own_monitor = monitor.clone();
@@ -62,12 +62,23 @@ impl Job {
     }
 }
 
+/// The fields of a condition, besides its message and its class.
+fn about(file: Option<&str>, line: Option<usize>, options: Vec<&str>) -> Value {
+    let (file, line) = (file.map_or(Value::Null, Value::from), line.map_or(Value::Null, Value::from));
+    record! { file: file, line: line, options: Value::from_iter(options) }
+}
+
+fn warning_of(warning: &Warning) -> Value {
+    record! { warning: warning.to_string().as_str(), about: about(warning.file(), warning.line(), warning.options()) }
+}
+
 fn failure(error: &Error) -> Value {
-    let (class, message) = match error {
-        Error::Options(_) | Error::UnknownOption(_) => (Some("infomap_argument_error"), error.to_string()),
-        Error::Input(_) => (Some("infomap_input_error"), error.to_string()),
-        Error::Output(_, cause) => (Some("infomap_output_error"), format!("{error}: {cause}")),
-        _ => (None, error.to_string()),
+    let class = match error.kind() {
+        ErrorKind::InvalidOptions | ErrorKind::UnknownOption => "infomap_argument_error".into(),
+        ErrorKind::InvalidInput => "infomap_input_error".into(),
+        ErrorKind::OutputExists | ErrorKind::OutputFailed => "infomap_output_error".into(),
+        _ => Value::Null,
     };
-    record! { error: message.as_str(), class: class.map_or(Value::Null, Value::from) }
+    let about = about(error.file(), error.line(), error.options());
+    record! { error: error.to_string().as_str(), class: class, about: about }
 }

@@ -10,7 +10,7 @@ mod values;
 use std::path::PathBuf;
 
 use extendr_api::prelude::*;
-use infomap::{Format, Map, Partition};
+use infomap::{ErrorKind, Format, Map, Partition};
 
 use job::Job;
 use request::{Request, Settings};
@@ -66,8 +66,8 @@ fn start_writing(
 ) -> Result<ExternalPtr<Job>, Error> {
     let stored = field::<Raw>(&map, "bytes")?.as_slice().to_vec();
     Job::start(Settings::of(&field(&map, "settings")?)?, move |flags, _| {
-        let unknown = || infomap::Error::Options(format!("{format:?} is not a format; ?write_infomap lists them"));
-        let format = Format::named(&format).ok_or_else(unknown)?;
+        let problem = format!("{format:?} is not a format; ?write_infomap lists them");
+        let format = Format::named(&format).ok_or_else(|| infomap::Error::new(ErrorKind::InvalidOptions, problem))?;
         let (map, mut options, mut text) = (Map::from_bytes(&stored)?, flags.write_options(), Vec::new());
         (options.state_level, options.clu_level) = (states, usize::try_from(level).ok());
         match path {

@@ -126,7 +126,7 @@ pub fn of_comparison(comparison: &Comparison) -> Result<Value, Error> {
         distance: pair.distance,
         unmatched: pair.unmatched,
     );
-    let warnings = Value::from_iter(comparison.warnings().iter().map(String::as_str));
+    let warnings = Value::from_iter(comparison.warnings().iter().map(ToString::to_string));
     Ok(record! { rows: rows, page: page(&html, comparison.input_files()), warnings: warnings })
 }
 

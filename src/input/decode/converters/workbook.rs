@@ -9,6 +9,7 @@ use super::piped::{Piped, without_panic};
 use crate::input::decode::allowance::{explained, refusal};
 use crate::input::decode::csv_writer::CsvWriter;
 use crate::input::decode::unpacking::{Converted, Unpacking};
+use crate::message::message;
 use crate::options::option;
 
 pub fn open(file: File, wanted: Option<&str>, unpacking: &mut Unpacking) -> io::Result<()> {
@@ -39,9 +40,10 @@ fn choose_sheet(mut file: File, wanted: Option<&str>) -> io::Result<(Range<Data>
         let Some(index) = sheets.iter().position(|sheet| sheet.name.eq_ignore_ascii_case(wanted)).or_else(by_number)
         else {
             let names = Vec::from_iter(sheets.iter().map(|sheet| format!("{:?}", sheet.name)));
-            return Err(refusal(format!(
-                "{} names {wanted:?}, but the sheets are {}",
+            return Err(refusal(message!(
+                "{} names {}, but the sheets are {}",
                 option::sheet,
+                format!("{wanted:?}"),
                 names.join(", ")
             )));
         };

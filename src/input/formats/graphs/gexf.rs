@@ -8,6 +8,7 @@ use crate::input::decode::stream::Stream;
 use crate::input::decode::text::{Location, ParseError};
 use crate::input::options::ReadOptions;
 use crate::input::reading::Reading;
+use crate::message::Message;
 use crate::raw::RawNetwork;
 
 struct Reader<'o> {
@@ -32,12 +33,12 @@ pub fn read(stream: &mut Stream, options: &ReadOptions, reading: &mut Reading) -
     reader.graph.finish("GEXF", "label", reading)
 }
 
-fn is_of_edges(attributes: Option<&Element>) -> Result<bool, String> {
+fn is_of_edges(attributes: Option<&Element>) -> Result<bool, Message> {
     attributes.map_or(Ok(false), |attributes| Ok(attributes.attribute("class")?.is_some_and(|class| class == "edge")))
 }
 
 impl Reader<'_> {
-    fn add_value(&mut self, element: &Element, owner: &Element) -> Result<(), String> {
+    fn add_value(&mut self, element: &Element, owner: &Element) -> Result<(), Message> {
         // Version 1.0 has `id` where later ones have `for`.
         let id = element.attribute("for")?.map_or_else(|| element.required("id"), Ok)?;
         let value = element.required("value")?;
@@ -53,7 +54,7 @@ impl Reader<'_> {
 }
 
 impl Visitor for Reader<'_> {
-    fn open(&mut self, element: &Element, around: &[Element]) -> Result<(), String> {
+    fn open(&mut self, element: &Element, around: &[Element]) -> Result<(), Message> {
         self.graph.graphs += usize::from(element.name() == "graph");
         match element.name() {
             _ if self.graph.graphs > 1 => {}
@@ -83,7 +84,7 @@ impl Visitor for Reader<'_> {
         Ok(())
     }
 
-    fn close(&mut self, element: &Element, around: &[Element]) -> Result<(), String> {
+    fn close(&mut self, element: &Element, around: &[Element]) -> Result<(), Message> {
         match (element.name(), around) {
             _ if self.graph.graphs > 1 => {}
             ("node", _) => _ = self.nodes.pop(),

@@ -9,6 +9,7 @@ use crate::input::decode::text::{Location, ParseError};
 use crate::input::options::ReadOptions;
 use crate::input::reading::Reading;
 use crate::limits;
+use crate::message::Message;
 use crate::raw::RawNetwork;
 use crate::syntax::{entity, excerpt, replace_entities};
 
@@ -44,7 +45,7 @@ impl Token {
         self.text.eq_ignore_ascii_case(word)
     }
 
-    fn fault(&self, problem: impl Into<String>) -> ParseError {
+    fn fault(&self, problem: impl Into<Message>) -> ParseError {
         Location::line(self.line).fault(problem)
     }
 }
@@ -122,7 +123,7 @@ pub fn read(stream: &mut Stream, options: &ReadOptions, reading: &mut Reading) -
     graph.finish("GML", "label", reading)
 }
 
-fn add(graph: &mut Graph, list: &Token, entries: &[[Token; 2]]) -> Result<(), String> {
+fn add(graph: &mut Graph, list: &Token, entries: &[[Token; 2]]) -> Result<(), Message> {
     let value_of = |wanted: &str| entries.iter().find(|[key, _]| key.is(wanted)).map(|[_, value]| text_of(&value.text));
     if list.is("node") {
         let node = graph.add_node(&value_of("id").ok_or("the node has no id")?);

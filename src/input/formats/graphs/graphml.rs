@@ -8,6 +8,7 @@ use crate::input::decode::stream::Stream;
 use crate::input::decode::text::{Location, ParseError};
 use crate::input::options::ReadOptions;
 use crate::input::reading::Reading;
+use crate::message::Message;
 use crate::raw::RawNetwork;
 
 struct Reader<'o> {
@@ -38,7 +39,7 @@ fn is_foreign(around: &[Element]) -> bool {
 }
 
 impl Visitor for Reader<'_> {
-    fn open(&mut self, element: &Element, around: &[Element]) -> Result<(), String> {
+    fn open(&mut self, element: &Element, around: &[Element]) -> Result<(), Message> {
         self.graph.graphs += usize::from(element.name() == "graph" && around.len() == 1);
         if self.graph.graphs > 1 || is_foreign(around) {
             return Ok(());
@@ -65,7 +66,7 @@ impl Visitor for Reader<'_> {
         Ok(())
     }
 
-    fn close(&mut self, element: &Element, around: &[Element]) -> Result<(), String> {
+    fn close(&mut self, element: &Element, around: &[Element]) -> Result<(), Message> {
         let Some(parent) = around.last().filter(|_| self.graph.graphs <= 1) else { return Ok(()) };
         match (element.name(), parent.name(), self.nodes.last()) {
             ("NodeLabel", _, Some(&node)) => self.graph.node_attributes.set(node, "label", element.text.trim()),

@@ -17,6 +17,7 @@ use crate::input::roles::Role;
 use crate::input::values::names::{LabelledLinks, WEIGHT_NAMES, is_weight_name, key, may_name_weights};
 use crate::input::values::numbers::is_missing_name;
 use crate::links::Row;
+use crate::message::{Message, message};
 use crate::options::option;
 use crate::raw::RawNetwork;
 use crate::syntax::{excerpt, is_missing, number};
@@ -78,7 +79,7 @@ impl<'o> Graph<'o> {
     }
 
     /// Adds a link, whose attributes may follow. An end is `None` if the file leaves it out.
-    pub fn add_link(&mut self, ends: [Option<&str>; 2], is_directed: Option<bool>) -> Result<(), String> {
+    pub fn add_link(&mut self, ends: [Option<&str>; 2], is_directed: Option<bool>) -> Result<(), Message> {
         self.has_directed |= is_directed == Some(true);
         self.has_undirected |= is_directed == Some(false);
         let may_be_missing = |end: &str| end.is_empty() || is_missing_name(end) && !self.options.node_names;
@@ -144,10 +145,10 @@ impl<'o> Graph<'o> {
     ) -> Result<RawNetwork, ParseError> {
         reading.description.push(format.into());
         if self.graphs > 1 {
-            reading.warnings.push(format!("the file has {} graphs; the first is used", self.graphs));
+            reading.warnings.push(format!("the file has {} graphs; the first is used", self.graphs).into());
         }
         if !self.options.columns.are_only(Role::Weight) {
-            return Err(ParseError::whole(format!("for {format}, {} takes only weight=ATTRIBUTE", option::columns)));
+            return Err(ParseError::whole(message!("for {}, {} takes only weight=ATTRIBUTE", format, option::columns)));
         }
         if !self.is_declared.is_empty() {
             let undeclared =
@@ -171,9 +172,10 @@ impl<'o> Graph<'o> {
             Some(wanted) => {
                 let without_case = || self.attributes.keys().position(|name| name.eq_ignore_ascii_case(wanted));
                 let unknown = || {
-                    ParseError::whole(format!(
-                        "{} names {wanted:?}, which no link has; the numeric attributes are: {}",
+                    ParseError::whole(message!(
+                        "{} names {}, which no link has; the numeric attributes are: {}",
                         option::columns,
+                        format!("{wanted:?}"),
                         numeric.join(", ")
                     ))
                 };

@@ -16,6 +16,7 @@ use crate::input::decode::stream::Stream;
 use crate::input::decode::text::{Location, ParseError};
 use crate::input::options::ReadOptions;
 use crate::input::reading::Reading;
+use crate::message::message;
 use crate::raw::RawNetwork;
 use crate::syntax::excerpt;
 
@@ -87,7 +88,7 @@ pub fn read(stream: &mut Stream, options: &ReadOptions, reading: &mut Reading) -
     }
     for (index, link) in file.links.iter().enumerate() {
         let added = graph.add_link(link.ends.each_ref().map(Option::as_deref), file.directed);
-        added.map_err(|problem| ParseError::whole(format!("links[{index}]: {problem}")))?;
+        added.map_err(|problem| ParseError::whole(message!("links[{}]: {}", index, problem)))?;
         for [name, value] in &link.attributes {
             graph.describe_link(name, value, Location::Nowhere);
         }

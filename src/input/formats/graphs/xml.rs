@@ -10,6 +10,7 @@ use quick_xml::{Reader, XmlVersion};
 use crate::input::decode::stream::Stream;
 use crate::input::decode::text::{Location, ParseError};
 use crate::limits;
+use crate::message::{Message, message};
 
 pub struct Element {
     start: BytesStart<'static>,
@@ -25,24 +26,24 @@ impl Element {
         self.start.local_name().into_inner()
     }
 
-    pub fn attribute(&self, name: &str) -> Result<Option<Cow<'_, str>>, String> {
+    pub fn attribute(&self, name: &str) -> Result<Option<Cow<'_, str>>, Message> {
         let attribute = self.start.try_get_attribute(name).map_err(malformed)?;
         attribute.map(|attribute| attribute.normalized_value(XmlVersion::Implicit1_0).map_err(malformed)).transpose()
     }
 
-    pub fn required(&self, name: &str) -> Result<Cow<'_, str>, String> {
-        self.attribute(name)?.ok_or_else(|| format!("<{}> has no {name}", self.name()))
+    pub fn required(&self, name: &str) -> Result<Cow<'_, str>, Message> {
+        self.attribute(name)?.ok_or_else(|| message!("<{}> has no {}", self.name(), name))
     }
 }
 
 /// Receives each element when it opens and closes, together with the elements that enclose it.
 pub trait Visitor {
-    fn open(&mut self, element: &Element, around: &[Element]) -> Result<(), String>;
-    fn close(&mut self, element: &Element, around: &[Element]) -> Result<(), String>;
+    fn open(&mut self, element: &Element, around: &[Element]) -> Result<(), Message>;
+    fn close(&mut self, element: &Element, around: &[Element]) -> Result<(), Message>;
 }
 
-fn malformed(error: impl std::fmt::Display) -> String {
-    format!("the XML is malformed: {error}")
+fn malformed(error: impl std::fmt::Display) -> Message {
+    format!("the XML is malformed: {error}").into()
 }
 
 /// The name of the outermost element, if the text starts as XML.
@@ -63,11 +64,11 @@ pub fn walk(stream: &mut Stream, visitor: &mut impl Visitor) -> Result<(), Parse
     let mut open: Vec<Element> = Vec::new();
     loop {
         let line = reader.get_ref().line();
-        let here = |problem: String| Location::line(line).fault(problem);
+        let here = |problem: Message| Location::line(line).fault(problem);
         buffer.clear();
         let text = match reader.read_event_into(&mut buffer).map_err(|error| here(malformed(error)))? {
             Event::Start(_) if open.len() == limits::NESTING => {
-                return Err(here(format!("elements are nested more than {} deep", limits::NESTING)));
+                return Err(here(format!("elements are nested more than {} deep", limits::NESTING).into()));
             }
             Event::Start(start) => {
                 let element = Element { start: start.into_owned(), line, text: String::new() };
@@ -87,7 +88,7 @@ pub fn walk(stream: &mut Stream, visitor: &mut impl Visitor) -> Result<(), Parse
                 let unknown = |_| {
                     here(format!(
                         "the entity {reference:.40} is not one of XML's own, and is not resolved; write out its text"
-                    ))
+                    ).into())
                 };
                 unescape(&reference).map_err(unknown)?.into_owned().into()
             }

@@ -12,6 +12,7 @@ use crate::input::options::ReadOptions;
 use crate::input::reading::Reading;
 use crate::input::values::numbers::parse_id;
 use crate::links::rows_of;
+use crate::message::{Message, message};
 use crate::raw::RawNetwork;
 use crate::syntax::{DIRECTED_LAYERS, words};
 use headings::{Kind, Section};
@@ -122,7 +123,9 @@ impl Reader<'_> {
                 raw.first_feature = Some(first);
                 let crosses = |ids: [u64; 2]| match (ids[0] < first) != (ids[1] < first) {
                     true => Ok(()),
-                    false => Err(format!("a bipartite link must join an id below {first} and an id from {first} up")),
+                    false => {
+                        Err(message!("a bipartite link must join an id below {} and an id from {} up", first, first))
+                    }
                 };
                 raw.links.extend(rows.read(section, "source target", crosses)?);
             }
@@ -201,9 +204,9 @@ fn first_feature(section: &Section) -> Result<u64, ParseError> {
     first.and_then(parse_id).map_err(|problem| ParseError::at(section.heading, problem))
 }
 
-fn check_states(raw: &RawNetwork, ids: [u64; 2]) -> Result<(), String> {
+fn check_states(raw: &RawNetwork, ids: [u64; 2]) -> Result<(), Message> {
     match ids.iter().find(|id| !raw.states.ids.contains(*id)) {
-        Some(id) => Err(format!("state {id} is not declared under *States")),
+        Some(id) => Err(format!("state {id} is not declared under *States").into()),
         None => Ok(()),
     }
 }

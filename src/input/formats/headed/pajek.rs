@@ -8,6 +8,7 @@ use crate::input::reading::Reading;
 use crate::input::values::numbers::{parse_finite, parse_id};
 use crate::limits;
 use crate::links::{LinkChunk, Row};
+use crate::message::{Message, message};
 use crate::raw::RawNetwork;
 use crate::syntax::{first_word, label, words};
 
@@ -23,7 +24,7 @@ impl Count {
     pub fn of(section: &Section, text: &Text) -> Result<Option<Self>, ParseError> {
         let heading = text.locate(Location::of(section.heading));
         let counts: Result<Vec<u64>, String> = words(section.arguments).take(2).map(parse_id).collect();
-        let counts = counts.map_err(|problem| heading.fault(format!("*Vertices takes a count: {problem}")))?;
+        let counts = counts.map_err(|problem| heading.fault(message!("*Vertices takes a count: {}", problem)))?;
         let Some(&vertices) = counts.first() else { return Ok(None) };
         if vertices > limits::NODES as u64 {
             let (limit, remedy) = (limits::NODES, "correct the count or leave it out");
@@ -51,9 +52,12 @@ impl Count {
             )));
         }
         if unlisted > 100_000 + 2 * raw.row_count() as u64 {
-            reading.warnings.push(format!(
-                "{unlisted} vertices are declared but not listed; leave the count out of *Vertices to skip them"
-            ));
+            reading.warnings.push(
+                format!(
+                    "{unlisted} vertices are declared but not listed; leave the count out of *Vertices to skip them"
+                )
+                .into(),
+            );
         }
         if unlisted > 0 {
             raw.nodes.ids.extend(declared);
@@ -84,7 +88,7 @@ pub fn read_states(section: &Section, raw: &mut RawNetwork) -> Result<(), ParseE
             let (id, rest) = first_word(line);
             let (node, rest) = first_word(rest);
             if node.is_empty() {
-                return Err("the row is cut off: expected a state id and a node id".to_owned());
+                return Err(message!("the row is cut off: expected a state id and a node id"));
             }
             let (name, rest) = label(rest)?;
             let mut rest = words(rest);
@@ -102,13 +106,13 @@ pub fn read_states(section: &Section, raw: &mut RawNetwork) -> Result<(), ParseE
     Ok(())
 }
 
-fn node_weight(word: &str) -> Result<f64, String> {
+fn node_weight(word: &str) -> Result<f64, Message> {
     let weight = parse_finite(word)?;
-    if weight < 0.0 { Err(format!("the node weight {word} is negative")) } else { Ok(weight) }
+    if weight < 0.0 { Err(format!("the node weight {word} is negative").into()) } else { Ok(weight) }
 }
 
 /// Reads rows that each hold a source followed by all its targets.
-pub fn read_lists(body: &str, check: impl Fn([u64; 2]) -> Result<(), String>) -> Result<LinkChunk<2>, ParseError> {
+pub fn read_lists(body: &str, check: impl Fn([u64; 2]) -> Result<(), Message>) -> Result<LinkChunk<2>, ParseError> {
     let mut links = LinkChunk::default();
     for line in content_lines(body) {
         let mut read = || {

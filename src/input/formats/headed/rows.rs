@@ -10,6 +10,7 @@ use crate::input::reading::Reading;
 use crate::input::values::numbers::{DecimalMark, parse_id};
 use crate::input::values::numeric_rows::{Plain, read_rows};
 use crate::links::{LinkChunk, Row};
+use crate::message::{Message, message};
 use crate::raw::Paths;
 use crate::syntax::{is_link_attribute, is_missing, number, words};
 
@@ -18,7 +19,7 @@ pub struct RowReader<'o> {
     /// The decimal mark of the current section.
     mark: DecimalMark,
     bare_labels: AtomicUsize,
-    warnings: Vec<String>,
+    warnings: Vec<Message>,
 }
 
 impl<'o> RowReader<'o> {
@@ -31,14 +32,15 @@ impl<'o> RowReader<'o> {
         &mut self,
         section: &Section,
         columns: &str,
-        check: impl Fn([u64; IDS]) -> Result<(), String> + Sync,
+        check: impl Fn([u64; IDS]) -> Result<(), Message> + Sync,
     ) -> Result<Vec<LinkChunk<IDS>>, ParseError> {
         let (body, options) = (section.body, self.options);
         if !section.is_continued {
             let sample = || content_lines(body).take(1000).map(words);
             self.mark = DecimalMark::detect(sample().filter_map(|mut words| words.nth(IDS)), false, options.weights);
             if sample().any(|mut words| words.nth(IDS + 1).and_then(number).is_some()) {
-                self.warnings.push(format!("rows have more numbers than `{columns} weight`; the rest are ignored"));
+                self.warnings
+                    .push(format!("rows have more numbers than `{columns} weight`; the rest are ignored").into());
             }
         }
         let (mark, bare_labels, may_have_labels) = (self.mark, &self.bare_labels, section.kind == Kind::Links);
@@ -71,9 +73,10 @@ impl<'o> RowReader<'o> {
     pub fn describe(self, reading: &mut Reading) {
         reading.warnings.extend(self.warnings);
         if let count @ 1.. = self.bare_labels.into_inner() {
-            reading.warnings.push(format!(
-                "a link with a word in place of its weight gets the weight 1; this applies to {count} of them"
-            ));
+            reading.warnings.push(
+                format!("a link with a word in place of its weight gets the weight 1; this applies to {count} of them")
+                    .into(),
+            );
         }
     }
 }
@@ -97,7 +100,7 @@ pub fn read_paths(body: &str, options: &ReadOptions, paths: &mut Paths) -> Resul
                 ids.push(parse_id(std::mem::replace(&mut last, word))?);
             }
             if ids.is_empty() {
-                return Err("the row is cut off: expected node ids and then a weight".to_owned());
+                return Err(message!("the row is cut off: expected node ids and then a weight"));
             }
             paths.push(ids.drain(..), options.weights.parse(last)?);
             Ok(())

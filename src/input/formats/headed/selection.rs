@@ -4,6 +4,7 @@ use super::headings::{Kind, Section};
 use crate::input::decode::text::{ParseError, content_lines};
 use crate::input::options::ReadOptions;
 use crate::input::reading::Reading;
+use crate::message::{Message, message};
 use crate::options::{InputFormat, option};
 use crate::syntax::{excerpt, number, words};
 
@@ -24,7 +25,9 @@ pub struct Selection {
 impl Selection {
     pub fn keeps(&mut self, section: &Section, reading: &mut Reading) -> Result<bool, ParseError> {
         let mut lines = content_lines(section.body);
-        let mut warn = |warning: Option<String>| reading.warnings.extend(warning.filter(|_| !section.is_continued));
+        let mut warn = |warning: Option<String>| {
+            reading.warnings.extend(warning.filter(|_| !section.is_continued).map(Message::from))
+        };
         self.skips_vertices &= section.is_continued;
         match section.kind {
             Kind::Network if !section.is_continued => {
@@ -103,8 +106,9 @@ impl Selection {
         };
         match options.format.is_none_or(agrees) {
             true => Ok(()),
-            false => Err(ParseError::whole(format!(
-                "the file's headings say {name}, which is not what {} says",
+            false => Err(ParseError::whole(message!(
+                "the file's headings say {}, which is not what {} says",
+                name,
                 option::input_format
             ))),
         }
@@ -113,10 +117,12 @@ impl Selection {
     pub fn describe(&self, options: &ReadOptions, reading: &mut Reading) {
         let (format, name) = self.format.unwrap_or(PAJEK);
         if self.is_past_first {
-            reading.warnings.push(format!("the project has {} networks; the first is used", self.networks.max(2)));
+            reading
+                .warnings
+                .push(format!("the project has {} networks; the first is used", self.networks.max(2)).into());
         }
         if options.weighted_paths && format != InputFormat::Paths {
-            reading.warnings.push(format!("{} has no effect on a file of this format", option::weighted_paths));
+            reading.warnings.push(message!("{} has no effect on a file of this format", option::weighted_paths));
         }
         reading.description.push(name.into());
     }

@@ -9,6 +9,7 @@ use crate::input::decode::text::ParseError;
 use crate::input::options::ReadOptions;
 use crate::input::reading::Reading;
 use crate::input::table::cells::{Cells, Dialect, Separator, filled};
+use crate::message::Message;
 use crate::options::option;
 use crate::syntax::excerpt;
 
@@ -153,7 +154,7 @@ pub fn for_each_list(
     first_target: usize,
     options: &ReadOptions,
     reading: &mut Reading,
-    mut read: impl FnMut(Cells) -> Result<(), String> + Send,
+    mut read: impl FnMut(Cells) -> Result<(), Message> + Send,
 ) -> Result<(), ParseError> {
     let mut skips_header = options.header == Some(true);
     let (dialect, mut tally) = (sample.dialect, CommentCounts::default());

@@ -10,6 +10,7 @@ use crate::input::options::ReadOptions;
 use crate::input::reading::Reading;
 use crate::input::table::cells::{Dialect, Separator};
 use crate::input::values::numbers::{could_be_weight, looks_numeric};
+use crate::message::message;
 use crate::options::option;
 
 // These points are added to a base of 100, and the sum is scaled by how evenly the rows split.
@@ -76,7 +77,7 @@ pub fn choose<'a>(
         reading.assume(format!("the cells are {name}-separated"), option::separator.set_to(name));
     }
     if points == 0.0 && !best.rows.is_empty() && options.separator.is_none() && expected == Expected::Columns {
-        reading.warnings.push(format!(
+        reading.warnings.push(message!(
             "no row has a space, tab, comma, semicolon or bar between its cells; name the separator with {}",
             option::separator
         ));

@@ -10,7 +10,8 @@ use crate::input::reading::{Reading, Setting};
 use crate::input::table::cells::{Cells, Dialect, Separator, filled};
 use crate::input::values::numbers::{DecimalMark, could_be_weight, parse_id};
 use crate::input::values::time::parse_time;
-use crate::options::{OptionId, option};
+use crate::message::{OptionId, message};
+use crate::options::option;
 use crate::syntax::{excerpt, number};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -174,7 +175,7 @@ impl<'a> Layout<'a> {
 
 fn time_column(columns: &Columns) -> Result<usize, ParseError> {
     if !columns.layers.is_empty() || columns.nodes.len() > 2 {
-        return Err(ParseError::whole(format!(
+        return Err(ParseError::whole(message!(
             "{} divides links into layers, so they must not have layers already; {} leaves out a column of layers",
             option::time_window,
             option::columns.with("layer=")
@@ -185,5 +186,9 @@ fn time_column(columns: &Columns) -> Result<usize, ParseError> {
 
 /// The error for a table without times, on which the option `flag` was given.
 pub fn lacks_times(flag: OptionId) -> ParseError {
-    ParseError::whole(format!("{flag} needs a column of times; name it with {}", option::columns.with("time=COLUMN")))
+    ParseError::whole(message!(
+        "{} needs a column of times; name it with {}",
+        flag,
+        option::columns.with("time=COLUMN")
+    ))
 }

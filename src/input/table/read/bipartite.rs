@@ -4,6 +4,7 @@ use crate::input::decode::text::ParseError;
 use crate::input::reading::Reading;
 use crate::input::values::numbers::parse_id;
 use crate::links::rows_of;
+use crate::message::message;
 use crate::options::option;
 use crate::raw::RawNetwork;
 
@@ -25,7 +26,7 @@ pub fn separate(
     reading: &mut Reading,
 ) -> Result<u64, ParseError> {
     if raw.numbered_by_name {
-        return Err(ParseError::whole(format!(
+        return Err(ParseError::whole(message!(
             "a bipartite table needs numbered nodes; without {} it is an ordinary network",
             option::input_format.with("bipartite")
         )));

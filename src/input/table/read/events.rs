@@ -13,6 +13,7 @@ use crate::input::table::decide::sample::Sample;
 use crate::input::values::numbers::is_missing_name;
 use crate::input::values::time::time;
 use crate::links::{Row, rows_of};
+use crate::message::{Message, message};
 use crate::options::option;
 use crate::raw::{Paths, RawNetwork};
 
@@ -65,11 +66,11 @@ fn join(
     mut has_dates: bool,
     options: &ReadOptions,
     reading: &mut Reading,
-) -> Result<Paths, String> {
+) -> Result<Paths, Message> {
     if let Some(gap) = options.max_gap {
         has_dates = gap.fit_times(option::max_gap, &mut events, has_dates, reading)?;
         if !has_dates && gap.outlasts(&events) {
-            reading.warnings.push(format!(
+            reading.warnings.push(message!(
                 "the whole log is shorter than {}; when that has a unit, numeric times are read as seconds",
                 option::max_gap
             ));

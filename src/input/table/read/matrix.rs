@@ -13,6 +13,7 @@ use crate::input::table::decide::matrix_labels::{MatrixLayout, as_number, is_val
 use crate::input::table::decide::sample::Sample;
 use crate::input::values::numbers::{DecimalMark, looks_numeric};
 use crate::links::{Link, Links};
+use crate::message::{Message, message};
 use crate::options::option;
 use crate::raw::RawNetwork;
 
@@ -26,7 +27,7 @@ pub struct MatrixReader<'o> {
     cells: Links,
     missing: usize,
     /// The error for the first cell that was passed over because it is on the diagonal.
-    bad_diagonal: Option<String>,
+    bad_diagonal: Option<Message>,
 }
 
 struct MatrixRow<'t> {
@@ -34,7 +35,7 @@ struct MatrixRow<'t> {
     links: Vec<Link>,
     missing: usize,
     /// The column and the problem of a cell that is no weight, which is allowed only on the diagonal.
-    bad_cell: Option<(usize, String)>,
+    bad_cell: Option<(usize, Message)>,
 }
 
 impl<'o> MatrixReader<'o> {
@@ -75,7 +76,7 @@ impl<'o> MatrixReader<'o> {
                 if !self.options.drop_self_links {
                     return Err(ParseError::at(
                         line,
-                        format!("{problem}; {} ignores the diagonal", option::no_self_links),
+                        message!("{}; {} ignores the diagonal", problem, option::no_self_links),
                     ));
                 }
                 self.bad_diagonal.get_or_insert(problem);
@@ -98,7 +99,7 @@ impl<'o> MatrixReader<'o> {
         }
     }
 
-    fn row<'t>(&self, line: &'t str) -> Result<Option<MatrixRow<'t>>, String> {
+    fn row<'t>(&self, line: &'t str) -> Result<Option<MatrixRow<'t>>, Message> {
         let first = usize::from(self.row_labels.is_some());
         let (width, starts_like_comment) = (first + self.columns, self.dialect.starts_like_comment(line.trim_start()));
         let mut cells =
@@ -114,7 +115,7 @@ impl<'o> MatrixReader<'o> {
             return Ok(None);
         }
         if cells.len() < width || filled(&cells) > width {
-            return Err(format!("the matrix row has {} entries, not {}", cells.len() - first, self.columns));
+            return Err(format!("the matrix row has {} entries, not {}", cells.len() - first, self.columns).into());
         }
         let (mut links, mut cell_filter, mut bad_cell) = (Vec::new(), CellFilter::default(), None);
         for (column, cell) in cells[first..width].iter().enumerate() {
@@ -124,7 +125,7 @@ impl<'o> MatrixReader<'o> {
                 }
                 Ok(_) => {}
                 Err(problem) => {
-                    let problem = format!("column {} of the matrix: {problem}", first + column + 1);
+                    let problem = message!("column {} of the matrix: {}", first + column + 1, problem);
                     if let Some((_, earlier)) = bad_cell.replace((column, problem)) {
                         return Err(earlier);
                     }
@@ -134,7 +135,7 @@ impl<'o> MatrixReader<'o> {
         Ok(Some(MatrixRow { label: cells.swap_remove(0), links, missing: cell_filter.missing, bad_cell }))
     }
 
-    fn weight(&self, cell: &str) -> Result<f64, String> {
+    fn weight(&self, cell: &str) -> Result<f64, Message> {
         let rules = self.options.weights;
         if cell == "0" {
             return Ok(0.0);

@@ -103,7 +103,7 @@ fn on_shared_nodes<'l>(
 pub fn check_labels(labels: &[&str], side: &str, reading: &mut Reading) -> Result<(), ParseError> {
     let is_total = |label: &&&str| ["total", "totals", "sum", "all", "grandtotal"].contains(&key(label).as_str());
     if let Some(label) = labels.last().filter(is_total) {
-        reading.warnings.push(format!("the {side} {label:?} is read as a node; remove it if it holds sums"));
+        reading.warnings.push(format!("the {side} {label:?} is read as a node; remove it if it holds sums").into());
     }
     let mut seen = FxHashSet::default();
     match labels.iter().zip(1..).find(|(label, _)| label.is_empty() || !seen.insert(*label)) {

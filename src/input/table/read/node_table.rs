@@ -10,6 +10,7 @@ use crate::input::table::decide::dialects::{self, Expected};
 use crate::input::table::decide::header::{add_heading_for_row_names, below_titles, names_columns};
 use crate::input::table::decide::sample::{Sample, columns_of, usual_width};
 use crate::input::values::names::key;
+use crate::message::message;
 use crate::options::option;
 use crate::raw::{NODE_HEADINGS, NodeColumn, NodeTable};
 
@@ -65,7 +66,7 @@ pub fn recognize(sample: &Sample, options: &ReadOptions, reading: &mut Reading) 
     let lists_nodes = NODE_HEADINGS.contains(&key(headings.name(first)).as_str())
         && columns_of(None, rows).variety(first) == rows.len();
     if lists_nodes && !names_columns(&sample.rows, 0, options) {
-        reading.hints.push(format!(
+        reading.hints.push(message!(
             "if the file has a row for each node, give it with {} beside the file of links",
             option::node_table
         ));

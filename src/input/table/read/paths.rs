@@ -8,6 +8,7 @@ use crate::input::table::cells::Cells;
 use crate::input::table::decide::comments::for_each_list;
 use crate::input::table::decide::sample::Sample;
 use crate::input::values::names::Interner;
+use crate::message::message;
 use crate::options::option;
 use crate::raw::RawNetwork;
 use crate::syntax::number;
@@ -25,7 +26,7 @@ pub fn read(
         let weight =
             if options.weighted_paths { options.weights.parse(&cells.pop().unwrap_or_default())? } else { 1.0 };
         if cells.is_empty() {
-            return Err("a node name is missing".to_owned());
+            return Err(message!("a node name is missing"));
         }
         raw.paths.push(cells.iter().map(|name| names.id(name)), weight);
         Ok(())

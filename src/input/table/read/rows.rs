@@ -21,6 +21,7 @@ use crate::input::values::numeric_rows::{Plain, read_rows};
 use crate::input::values::time::parse_time;
 use crate::limits;
 use crate::links::{LinkChunk, Row, rows_of};
+use crate::message::{Message, message};
 use crate::options::option;
 use crate::raw::RawNetwork;
 use crate::syntax::{excerpt, is_missing, is_zero_padded};
@@ -171,7 +172,7 @@ impl<'a> Reader<'a> {
                 .assume(format!("a quoted cell in {line:?} continues on the next line"), option::quotes.set_to("yes"));
         }
         if let Some(both) = self.merged {
-            reading.warnings.push(format!("{both} are read as one node; {} keeps them apart", option::node_names));
+            reading.warnings.push(message!("{} are read as one node; {} keeps them apart", both, option::node_names));
         }
         if self.parser.met_wider_row.into_inner() {
             let Layout { width, confirmation, .. } = self.parser.layout;
@@ -219,7 +220,7 @@ impl Parser<'_> {
             self.row(&layout.dialect.split(line)?, |kind, cell| {
                 if kind == Kind::Node && is_zero_padded(cell) {
                     met_zeros.store(true, Relaxed);
-                    return Err(String::new());
+                    return Err(Message::default());
                 }
                 self.id(kind, cell)
             })
@@ -229,13 +230,13 @@ impl Parser<'_> {
 
     /// Parses an id. A time is stored in the id as the bits of a float, until all times are known and can be divided
     /// into windows.
-    fn id(&self, kind: Kind, cell: &str) -> Result<u64, String> {
+    fn id(&self, kind: Kind, cell: &str) -> Result<u64, Message> {
         if kind == Kind::Time {
             return parse_time(cell, self.layout.has_dates).map(f64::to_bits);
         }
         match bipartite::prefixed_id(cell).filter(|_| self.prefixed) {
             Some(id) => Ok(id),
-            None => parse_id(cell).inspect_err(|_| {
+            None => parse_id(cell).map_err(Message::from).inspect_err(|_| {
                 // Reading rounded ids as names would merge the nodes whose ids were rounded to the same number.
                 self.met_name.fetch_or(!has_lost_digits(cell), Relaxed);
             }),
@@ -245,8 +246,8 @@ impl Parser<'_> {
     fn row<const IDS: usize>(
         &self,
         cells: &Cells,
-        mut id_of: impl FnMut(Kind, &str) -> Result<u64, String>,
-    ) -> Result<Option<Row<IDS>>, String> {
+        mut id_of: impl FnMut(Kind, &str) -> Result<u64, Message>,
+    ) -> Result<Option<Row<IDS>>, Message> {
         let (layout, rules) = (self.layout, self.options.weights);
         let (filled, width) = (filled(cells), layout.width);
         // Files joined with `cat` repeat their header.
@@ -257,7 +258,8 @@ impl Parser<'_> {
             if layout.header.is_some() {
                 return Err(format!(
                     "the row has {filled} cells, but the header has {width}; quote cells that hold the separator"
-                ));
+                )
+                .into());
             }
             self.met_wider_row.store(self.options.columns.is_empty(), Relaxed);
         }
@@ -297,7 +299,7 @@ impl Parser<'_> {
         !self.layout.named_nodes && self.layout.has_values_of_rows(header)
     }
 
-    fn weight(&self, cell: &str) -> Result<f64, String> {
+    fn weight(&self, cell: &str) -> Result<f64, Message> {
         let rules = self.options.weights;
         if cell.starts_with('{') {
             return self.weight_in_dictionary(cell);
@@ -308,12 +310,12 @@ impl Parser<'_> {
             let is_word =
                 weight.starts_with(char::is_alphabetic) && weight.parse::<f64>().is_err() && !is_missing(weight);
             let may_end_a_name = is_word && self.layout.named_nodes;
-            if may_end_a_name { format!("{problem}; quote names that hold the separator") } else { problem }
+            if may_end_a_name { message!("{}; quote names that hold the separator", problem) } else { problem }
         })
     }
 
     /// As in NetworkX, a link without the attribute has the weight 1.
-    fn weight_in_dictionary(&self, dictionary: &str) -> Result<f64, String> {
+    fn weight_in_dictionary(&self, dictionary: &str) -> Result<f64, Message> {
         if !dictionary.contains('}') {
             return Err("the row is cut off: `{` is not closed".into());
         }

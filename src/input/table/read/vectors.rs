@@ -15,6 +15,7 @@ use crate::input::table::decide::sample::Sample;
 use crate::input::table::decide::vector_layout::VectorLayout;
 use crate::input::values::names::declare_labels;
 use crate::input::values::numbers::WeightRules;
+use crate::message::{Message, message};
 use crate::options::option;
 use crate::raw::{Attributes, RawNetwork, Vectors};
 use crate::syntax::{excerpt, is_missing, number};
@@ -67,7 +68,7 @@ pub fn read(
 }
 
 /// Returns `None` for an empty line or a comment.
-fn item(line: &str, dialect: &Dialect, layout: &VectorLayout, options: &ReadOptions) -> Result<Option<Item>, String> {
+fn item(line: &str, dialect: &Dialect, layout: &VectorLayout, options: &ReadOptions) -> Result<Option<Item>, Message> {
     // A list of words may well have `#` or `%` among its items.
     let may_be_item = || {
         layout.labels == Some(0) && options.comment.is_none() && {
@@ -84,22 +85,26 @@ fn item(line: &str, dialect: &Dialect, layout: &VectorLayout, options: &ReadOpti
         return Ok(None);
     }
     if cells.len() < layout.width || filled(&cells) > layout.width {
-        return Err(format!("the row has {} cells, but the table has {} columns", cells.len(), layout.width));
+        return Err(format!("the row has {} cells, but the table has {} columns", cells.len(), layout.width).into());
     }
     let cell = |column: usize| cells.get(column).map_or("", Cow::as_ref);
-    let rules = WeightRules { threshold: Some(0.0), ..options.weights };
+    let rules = WeightRules { are_coordinates: true, threshold: Some(0.0), ..options.weights };
     let coordinate = |&column: &usize| {
         let text = as_number(cell(column));
         let plain = number(text).filter(|_| layout.decimal_mark.allows_points());
         match plain {
             Some(value) => Ok(Some(value)),
             None if is_missing(text) && rules.skip_missing => Ok(None),
-            None if is_missing(text) => {
-                Err(format!("the value in column {} is missing; {} drops such items", column + 1, option::skip_missing))
-            }
-            None => layout.decimal_mark.weight(text, rules).map(Some).map_err(|problem| {
-                format!("column {}: {}", column + 1, problem.replacen("the weight", "the value", 1))
-            }),
+            None if is_missing(text) => Err(message!(
+                "the value in column {} is missing; {} drops such items",
+                column + 1,
+                option::skip_missing
+            )),
+            None => layout
+                .decimal_mark
+                .weight(text, rules)
+                .map(Some)
+                .map_err(|problem| message!("column {}: {}", column + 1, problem)),
         }
     };
     if layout.labels.is_some_and(|column| cell(column).is_empty()) {

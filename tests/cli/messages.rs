@@ -1,0 +1,44 @@
+//! The parts of errors and warnings that a program can ask for.
+
+use infomap::{ErrorKind, Groups, Network, Options, Spelling, WarningKind, cluster};
+
+use crate::scratch::{Scratch, TRIANGLES};
+
+#[test]
+fn an_error_has_its_file_its_line_and_its_options() {
+    let scratch = Scratch::with("1 2 1\n2 3 1\n3 1 -1\n");
+    let error = Network::new().read(scratch.path("net"), &Options::default()).unwrap_err();
+    assert_eq!(
+        (error.kind(), error.file(), error.line()),
+        (ErrorKind::InvalidInput, scratch.path("net").to_str(), Some(3))
+    );
+    assert_eq!(error.options(), ["weight_threshold", "knn"]);
+    assert!(error.to_string().contains("net:3: the weight -1 is negative; --weight-threshold 0 drops"), "{error}");
+    assert!(error.spelt(Spelling::Keyword).to_string().contains("; weight_threshold=0 drops"));
+}
+
+#[test]
+fn an_error_in_a_starting_map_is_about_that_file() {
+    let scratch = Scratch::with(TRIANGLES).and("start.clu", "1 1\n2 1\n1 2\n");
+    let (mut network, mut options) = (Network::new(), Options::default());
+    network.read(scratch.path("net"), &options).unwrap();
+    options.cluster_data = Some(Groups::File(scratch.path("start.clu")));
+    let error = cluster(&network, &options).unwrap_err();
+    assert_eq!((error.file(), error.line()), (scratch.path("start.clu").to_str(), Some(3)));
+}
+
+#[test]
+fn a_warning_has_a_kind_and_keeps_its_parts_as_an_error() {
+    let scratch = Scratch::with("*Arcs\n1 2\n2 3\n3 1\n");
+    let (path, mut network, mut options) = (scratch.path("net"), Network::new(), Options::default());
+    network.read(&path, &options).unwrap();
+    options.to_nodes = true;
+    let map = cluster(&network, &options).unwrap();
+    let parts =
+        Vec::from_iter(map.warnings().iter().map(|warning| (warning.kind(), warning.file(), warning.options())));
+    let idle = (WarningKind::Options, None, vec!["to_nodes", "directed", "regularized"]);
+    assert_eq!(parts, [(WarningKind::Input, path.to_str(), vec!["directed"]), idle]);
+    options.strict = true;
+    let error = cluster(&network, &options).unwrap_err();
+    assert_eq!((error.file(), error.options()), (path.to_str(), vec!["directed", "strict"]));
+}
