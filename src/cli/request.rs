@@ -6,10 +6,7 @@ use super::compat::{aliases, unsupported};
 use super::scope;
 use crate::error::{Error, Result};
 use crate::message::{Message, OptionId, message};
-use crate::options::{CommandOptions, Declaration, Declared, OptionValue, Options, option, unknown_option};
-
-/// The most trials that `--converge` runs when no number of trials is given.
-const TRIALS_TO_CONVERGE: u32 = 100;
+use crate::options::{CommandOptions, Declaration, Declared, OptionValue, Options, unknown_option};
 
 #[derive(Clone, Debug, Default)]
 pub struct Request {
@@ -57,13 +54,6 @@ impl Request {
         }
         self.command.check_ranges()?;
         aliases::translate(&mut self.options, &mut self.command, &mut self.warnings);
-        if !self.given.contains(&option::trials) {
-            if self.options.time_limit.is_some() {
-                self.options.trials = u32::MAX;
-            } else if self.options.converge {
-                self.options.trials = TRIALS_TO_CONVERGE;
-            }
-        }
         if self.command.distributed { scope::check(&self.given, &self.options, &self.command) } else { Ok(()) }
     }
 }

@@ -216,7 +216,7 @@ fn output_settings(request: &Request, networks: &[PathBuf], folder: Option<PathB
         final_map: !out.no_final_output,
         every_trial: out.print_all_trials
             && !options.no_infomap
-            && (options.trials > 1 || options.converge || shard.is_some()),
+            && (options.trial_limit() > 1 || options.converge || shard.is_some()),
         uses_stdout: piped || [&summary, &timing, &manifest, &shard].into_iter().flatten().any(Target::is_stdout),
         folder,
         formats,

@@ -65,7 +65,7 @@ pub fn cluster(world: &World, paths: &[PathBuf], options: &Options, observer: &d
         observer.warn(warning);
     }
 
-    observer.begin(Stage::Search { trials: options.trials });
+    observer.begin(Stage::Search { trials: options.trial_limit() });
     let one_module = Scored::one_module(&graph);
     let one_level = one_module.code.length;
     let (Scored { spread, code }, records) = best_trial(&graph, one_module, options);
@@ -99,7 +99,7 @@ pub fn cluster(world: &World, paths: &[PathBuf], options: &Options, observer: &d
 /// Runs the trials one after another. Returns the map of the best trial, and the records of all trials.
 fn best_trial(graph: &DistributedGraph, one_module: Scored, options: &Options) -> (Scored, Vec<TrialRecord>) {
     let (mut records, mut best) = (Vec::new(), None::<(TrialRecord, Option<Scored>)>);
-    for number in 0..u64::from(options.trials) {
+    for number in 0..u64::from(options.trial_limit()) {
         let started = Instant::now();
         let found = run_trial(graph, &one_module, options.two_level, Seed(options.seed).child(number as usize));
         let Scored { spread, code } = found.as_ref().unwrap_or(&one_module);

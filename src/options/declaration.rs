@@ -106,6 +106,23 @@ impl Field for Vec<Format> {
     }
 }
 
+/// The field starts as 0, which means that the user has not given the option.
+impl Field for u32 {
+    type Value = Self;
+
+    fn store(&mut self, value: Self) {
+        *self = value;
+    }
+
+    fn value(&self) -> Option<&Self> {
+        (*self > 0).then_some(self)
+    }
+
+    fn initial(_default: Self) -> Self {
+        0
+    }
+}
+
 macro_rules! plain_fields {
     ($($type:ty: $is_switch:literal),*) => {$(
         impl Field for $type {
@@ -123,7 +140,7 @@ macro_rules! plain_fields {
     )*};
 }
 
-plain_fields!(bool: true, u8: false, u32: false, u64: false, Vec<String>: false);
+plain_fields!(bool: true, u8: false, u64: false, Vec<String>: false);
 
 /// Expands to the first of its expressions, which lets an optional part of a declaration override a fallback.
 macro_rules! first_of {

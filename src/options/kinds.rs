@@ -124,6 +124,23 @@ impl<V: FromStr + Display + Serialize> Kind<V> for Number {
     }
 }
 
+/// A whole number from 1 up, for a field in which 0 stands for no value. It has this placeholder.
+pub struct Positive(pub &'static str);
+
+impl Kind<u32> for Positive {
+    fn parse(&self, value: &OptionValue) -> Option<u32> {
+        value.as_str()?.parse().ok().filter(|&number| number > 0)
+    }
+
+    fn json(&self, value: &u32) -> Value {
+        json!(value)
+    }
+
+    fn syntax(&self) -> Syntax {
+        Syntax { placeholder: self.0, expected: FROM_ONE.1.into(), shape: Shape::Integer }
+    }
+}
+
 /// One of several named alternatives. A boolean stands for `yes` or `no`.
 pub struct Choice<V: 'static>(pub &'static str, pub Names<V>);
 

@@ -218,17 +218,19 @@ declare_options! {
             overlapping: bool => Switch, common();
             /// Run this many trials. Each later trial improves the best map so far, so more trials never give a longer
             /// code. The later trials are quick searches, which by themselves give longer codes than the first.
-            trials as num_trials: u32 = 1 => Number("N", FROM_ONE), short('N'), common();
+            ///
+            /// This field starts as 0, which means that no number is given.
+            trials as num_trials: u32 = 1 => Positive("N"), short('N'), common();
             /// The seed of the random numbers. The same network, options and seed give the same map.
             seed: u64 = 123 => Number("N", FROM_ZERO), short('s'), common();
             /// Skip the search, and only compute the codelength of the starting map.
             no_infomap: bool => Switch;
-            /// Stop when ten trials in a row have not shortened the code. The number of trials is then an upper limit,
-            /// which the command and Python set to 100 unless `num_trials` is given.
+            /// Stop when ten trials in a row have not shortened the code. At most 100 trials are run, unless
+            /// `num_trials` gives another limit.
             converge: bool => Switch, excludes(&[ids::trial_offset]);
             /// Go on improving the map with further trials until the search has taken this many seconds. The first
-            /// trial always finishes. The number of trials is then an upper limit, which the command and Python lift
-            /// unless `num_trials` is given. The summary gives the number of trials that repeats the result.
+            /// trial always finishes. Without `num_trials`, there is no limit on the number of trials. The summary gives
+            /// the number of trials that repeats the result.
             time_limit: Option<f64> => Number("SECONDS", FACTOR), excludes(&[ids::trial_offset]);
             /// The maximum number of sweeps in which nodes are moved before their modules are aggregated. The value 0
             /// means the most that the search allows, which is 100.
@@ -258,7 +260,7 @@ declare_options! {
             validate: bool => Switch, common();
             /// Test the modules by clustering this many resampled networks. The command then also writes NAME.stree and
             /// NAME_support.csv, which show the core of each module.
-            bootstrap: u32 => Number("B", FROM_ZERO), common();
+            bootstrap: u32 = 0 => Number("B", FROM_ZERO), common();
             /// What each bootstrap replicate resamples. By default it resamples the paths if the input has any, and
             /// otherwise the links. Their weights are redrawn as counts if they are counts. With the value weights,
             /// every weight instead varies by about a third, which suits integers that are not counts.
@@ -289,7 +291,20 @@ declare_options! {
     }
 }
 
+/// The most trials that `converge` runs when no number of trials is given.
+const TRIALS_TO_CONVERGE: u32 = 100;
+
 impl Options {
+    /// The most trials that a search may run.
+    pub(crate) fn trial_limit(&self) -> u32 {
+        match self.trials {
+            0 if self.time_limit.is_some() => u32::MAX,
+            0 if self.converge => TRIALS_TO_CONVERGE,
+            0 => defaults::trials,
+            given => given,
+        }
+    }
+
     /// Whether any option asks for states to be merged.
     pub(crate) fn lumps(&self) -> bool {
         self.lump_states || self.max_states.is_some() || self.choose_max_states

@@ -114,7 +114,7 @@ impl IgnoredOptions {
             ];
             let condition = message!("with {}", option::no_infomap);
             let reason_for_trials = [option::time_limit, option::converge].into_iter().find(|&id| options.is_set(id));
-            self.note(reason_for_trials.unwrap_or(option::trials), options.trials > 1, &condition);
+            self.note(reason_for_trials.unwrap_or(option::trials), options.trial_limit() > 1, &condition);
             self.note_each(options, &of_any_search, &condition);
             self.note_each(options, &of_hierarchy, &condition);
         } else if options.two_level {

@@ -118,7 +118,7 @@ impl Run {
 
     /// Does the same as [`Self::search`], but returns the bare tree without sorting or measuring it.
     pub fn search_tree(&self, observer: &dyn Observer) -> Result<Outcome> {
-        observer.begin(Stage::Search { trials: self.options.trials });
+        observer.begin(Stage::Search { trials: self.options.trial_limit() });
         let stop = Stop::new(observer.cancel_flag(), self.options.time_limit);
         if self.options.no_infomap {
             let tree = self.start.clone().unwrap_or_else(|| Tree::flat(self.flow.network.state_count()));
@@ -131,7 +131,7 @@ impl Run {
             });
         }
         let footprint = || Footprint::of_trial(&self.flow.network);
-        let at_once = at_once(self.options.trials as usize, "trials", footprint, observer);
+        let at_once = at_once(self.options.trial_limit() as usize, "trials", footprint, observer);
         let options = SearchOptions {
             stop,
             reporter: observer.reporter(),

@@ -87,7 +87,7 @@ impl Default for Limits {
 impl Options {
     /// The number of trials that the user expects. Under a time limit it is not known in advance.
     pub(crate) fn expected_trials(&self) -> Option<u32> {
-        self.time_limit.is_none().then_some(self.trials)
+        self.time_limit.is_none().then_some(self.trial_limit())
     }
 
     /// The most levels that the user wants, of which the nodes are one.
@@ -105,7 +105,7 @@ impl Options {
         let rounds = |count: Option<usize>| limit(count).min(DEFAULT_CONFIG.max_rounds);
         SearchOptions {
             seed: self.seed,
-            trials: first..first + u64::from(self.trials),
+            trials: first..first + u64::from(self.trial_limit()),
             all_trials_full: self.all_trials_full,
             converge: self.converge,
             depth: match self.fast_hierarchical_solution {

@@ -373,3 +373,26 @@ fn a_cancelled_monitor_stops_the_reading() {
     let outcome = network.read_with(scratch.path("net"), &Options::default(), &monitor);
     assert!(outcome.unwrap_err().kind() == ErrorKind::Cancelled && network.is_empty());
 }
+
+#[test]
+fn a_time_limit_and_convergence_need_no_number_of_trials() {
+    let trials = |set: fn(&mut Options)| {
+        let mut options = Options::default();
+        set(&mut options);
+        cluster(&triangles(), &options).unwrap().trial_codelengths().count()
+    };
+    assert_eq!(trials(|_| {}), 1);
+    assert_eq!(trials(|options| options.converge = true), 11);
+    assert_eq!(trials(|options| (options.converge, options.trials) = (true, 1)), 1);
+    // Convergence ends this search, so that the test does not depend on the clock.
+    assert_eq!(trials(|options| (options.time_limit, options.converge) = (Some(1e6), true)), 11);
+    assert_eq!(trials(|options| (options.time_limit, options.trials) = (Some(1e6), 3)), 3);
+    let monitor = Monitor::new(|event| {
+        if let Event::Search { trials, .. } = event {
+            assert_eq!(trials, u32::MAX);
+        }
+    });
+    let mut options = Options::default();
+    options.time_limit = Some(0.0);
+    cluster_with(&triangles(), &options, &monitor).unwrap();
+}

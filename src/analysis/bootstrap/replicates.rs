@@ -34,7 +34,7 @@ pub fn replicates(
 ) -> Result<Vec<Replicate>> {
     let options = &run.options;
     // Runs that divide the trials among them then divide the replicates in the same way.
-    let first = u64::from(options.trial_offset) * u64::from(options.bootstrap) / u64::from(options.trials);
+    let first = u64::from(options.trial_offset) * u64::from(options.bootstrap) / u64::from(options.trial_limit());
     let original = Original::new(run);
     let footprint = || Footprint::of_copy(loaded_input, run.unlumped());
     repeat(Repeated::Replicates, options.bootstrap as usize, footprint, observer, |index, quiet| {

@@ -16,6 +16,7 @@ use crate::run::Run;
 fn config(options: &Options) -> Map<String, Value> {
     let declared = Options::entries().iter().map(|entry| (entry.declaration.id.name.into(), (entry.json)(options)));
     let mut config: Map<String, Value> = declared.collect();
+    config.insert(option::trials.name.into(), json!(options.trial_limit()));
     config.insert("first_node_id".into(), json!(options.first_id));
     config.insert("models_of_2017".into(), json!(options.paper_models));
     config.insert(option::print_all_trials.name.into(), json!(options.all_trials_full));
