@@ -91,7 +91,7 @@ impl Flags {
         let options = self.flags.options();
         options.lump_states
             || options.max_states.is_some()
-            || options.choose_max_states
+            || options.is_auto("max_states")
             || options.matchable_multilayer_ids > Some(0)
     }
 

@@ -18,7 +18,7 @@ use super::repeat::{QuietObserver, repeat};
 use crate::error::{Error, ErrorKind, Result};
 use crate::message::message;
 use crate::network::StateIdentity;
-use crate::options::{Declared, Options, option};
+use crate::options::{Options, option};
 use crate::output::{Page, SixDigits};
 use crate::run::{Footprint, Input, LoadedInput, Observer, Repeated, Run};
 use crate::tree::{ROOT, Tree};

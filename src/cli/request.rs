@@ -29,7 +29,7 @@ impl Request {
     /// Sets an option by its keyword, or by a name that another version of Infomap has for it.
     pub fn set(&mut self, name: &str, value: &OptionValue) -> Result<()> {
         let name = aliases::current_name(name);
-        let assigned = self.options.assign(&name, value).or_else(|| self.command.assign(&name, value));
+        let assigned = self.options.assign_or_leave(&name, value).or_else(|| self.command.assign(&name, value));
         let id = match assigned {
             Some(assigned) => assigned?,
             None => {

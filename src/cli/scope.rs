@@ -30,7 +30,7 @@ const SUPPORTED: [OptionId; 20] = [
 pub fn check(given: &[OptionId], options: &Options, command: &CommandOptions) -> Result<()> {
     let refused = if let Some(id) = given.iter().find(|id| !SUPPORTED.contains(id)) {
         id.to_message()
-    } else if options.choose_markov_time {
+    } else if options.is_auto(option::markov_time.name) {
         option::markov_time.with("auto")
     } else if command.dialect == Some(Dialect::Paper) {
         "INFOMAP_DIALECT=2017".into()

@@ -10,6 +10,7 @@ use super::value::OptionValue;
 use crate::error::{Error, ErrorKind, Result};
 use crate::message::{OptionId, message};
 
+const AUTO: &str = "auto";
 /// An unknown name is answered with a known one if their Jaro similarity is above this.
 const MIN_SUGGESTION_SIMILARITY: f64 = 0.8;
 
@@ -23,10 +24,6 @@ pub trait Declared: Sized + 'static {
 
     fn entry(name: &str) -> Option<&'static Entry<Self>> {
         Self::entries().iter().find(|entry| entry.declaration.id.name == name)
-    }
-
-    fn is_set(&self, id: OptionId) -> bool {
-        Self::entry(id.name).is_some_and(|entry| (entry.is_set)(self))
     }
 
     /// Parses and stores a value, without checking its range. Returns `None` if no option here has this name.
@@ -75,6 +72,39 @@ pub fn unknown_option(name: &str, known: impl Iterator<Item = &'static Declarati
 }
 
 impl Options {
+    /// Whether the option with this keyword is left for the run to choose, because it was set to `auto` and its field
+    /// has no value.
+    pub fn is_auto(&self, name: &str) -> bool {
+        self.auto.iter().any(|id| id.name == name) && !self.has_value(name)
+    }
+
+    fn has_value(&self, name: &str) -> bool {
+        Self::entry(name).is_some_and(|entry| (entry.is_set)(self))
+    }
+
+    pub(crate) fn is_set(&self, id: OptionId) -> bool {
+        self.has_value(id.name) || self.auto.contains(&id)
+    }
+
+    /// Each option with the value that applies, as the record of a run shows it.
+    pub(crate) fn values(&self) -> impl Iterator<Item = (&'static Declaration, serde_json::Value)> {
+        Self::entries().iter().map(|Entry { declaration, json, .. }| {
+            (declaration, if self.is_auto(declaration.id.name) { AUTO.into() } else { json(self) })
+        })
+    }
+
+    /// Does the same as [`Declared::assign`], and also takes the value `auto`.
+    pub(crate) fn assign_or_leave(&mut self, name: &str, value: &OptionValue) -> Option<Result<OptionId>> {
+        let Entry { declaration: Declaration { id, relations, .. }, clear, .. } = Self::entry(name)?;
+        self.auto.retain(|other| other != id);
+        if !(relations.may_be_auto && value.as_str() == Some(AUTO)) {
+            return self.assign(name, value);
+        }
+        clear(self);
+        self.auto.push(*id);
+        Some(Ok(*id))
+    }
+
     /// Sets an option by its keyword, which is its long flag in snake case. `docs/options.md` lists the keywords.
     ///
     /// ```
@@ -82,6 +112,8 @@ impl Options {
     /// options.set("markov_time", 0.5)?;
     /// options.set("flow_model", "directed")?;
     /// assert_eq!(options.markov_time, Some(0.5));
+    /// options.set("markov_time", "auto")?;
+    /// assert!(options.is_auto("markov_time"));
     /// # Ok::<(), infomap::Error>(())
     /// ```
     ///
@@ -91,7 +123,7 @@ impl Options {
     /// or out of range. The options are then unchanged.
     pub fn set(&mut self, name: &str, value: impl Into<OptionValue>) -> Result<()> {
         let mut changed = self.clone();
-        let assigned = changed.assign(name, &value.into());
+        let assigned = changed.assign_or_leave(name, &value.into());
         let assigned = assigned.unwrap_or_else(|| Err(unknown_option(name, Self::declarations())));
         assigned.and_then(|_| changed.check_ranges()).map_err(|error| error.spelt(self.spelling))?;
         *self = changed;

@@ -23,6 +23,7 @@ pub struct Declaration {
 pub struct Relations {
     pub letter: Option<char>,
     pub is_common: bool,
+    pub may_be_auto: bool,
     pub requirement: Option<OptionId>,
     pub conflicts: Vec<OptionId>,
 }
@@ -36,6 +37,11 @@ impl Relations {
     /// Lists the option in the short help too.
     pub fn common(self) -> Self {
         Self { is_common: true, ..self }
+    }
+
+    /// Lets the value be `auto`, which leaves the choice to the run.
+    pub fn or_auto(self) -> Self {
+        Self { may_be_auto: true, ..self }
     }
 
     /// Makes a run warn if this option is given without the other one.
@@ -54,6 +60,7 @@ pub struct Entry<S> {
     pub declaration: Declaration,
     /// Returns `None` if the value cannot be parsed.
     pub set: fn(&mut S, &OptionValue) -> Option<()>,
+    pub clear: fn(&mut S),
     pub out_of_range: fn(&S) -> Option<String>,
     pub is_set: fn(&S) -> bool,
     /// The value that applies, which is null if the option is neither set nor has a fixed default.
@@ -156,8 +163,8 @@ macro_rules! first_of {
 /// field: Type = default => kind, relation(arguments), ...;
 /// ```
 ///
-/// The default and the relations are optional. `field as keyword` gives the option another name than its field, and
-/// `field or auto other_field` lets the value `auto` turn on the other field instead. Besides the struct, this defines
+/// The default and the relations are optional. `field as keyword` gives the option another name than its field.
+/// Besides the struct, this defines
 /// the modules `ids` and `defaults`, with one constant for each field, and the function `declared_entries`.
 macro_rules! declare_options {
     (
@@ -165,7 +172,7 @@ macro_rules! declare_options {
         pub struct $name:ident {
             $(section $section:literal {$(
                 $(#[doc = $doc:literal])*
-                $field:ident $(as $keyword:ident)? $(or auto $auto:ident)?: $type:ty $(= $default:literal)?
+                $field:ident $(as $keyword:ident)?: $type:ty $(= $default:literal)?
                     => $kind:expr $(, $relation:ident($($argument:expr),*))*;
             )*})*
             undeclared {$(
@@ -222,22 +229,13 @@ macro_rules! declare_options {
                     relations: Relations::default()$(.$relation($($argument),*))*,
                 },
                 set: |options: &mut $name, value| {
-                    $(
-                        options.$auto = value.as_str() == Some("auto");
-                        if options.$auto {
-                            options.$field = None;
-                            return Some(());
-                        }
-                    )?
                     options.$field.store($kind.parse(value)?);
                     Some(())
                 },
+                clear: |options| options.$field = Default::default(),
                 out_of_range: |options| $kind.out_of_range(options.$field.value()?),
                 is_set: |options| options.$field != <$type>::default(),
                 json: |options| {
-                    $(if options.$auto {
-                        return "auto".into();
-                    })?
                     let value = options.$field.value()$(.or(Some(&$default)))?;
                     value.map(|value| $kind.json(value)).into()
                 },

@@ -20,6 +20,8 @@ declare_options! {
     ///
     /// The fields are named after the command's flags, and `None` means that the option's default applies. An option
     /// that is set but has no effect on the run causes a warning.
+    ///
+    /// A value such as `auto`, which a field cannot hold, is given with [`Options::set`].
     #[derive(Clone, Debug, PartialEq)]
     #[non_exhaustive]
     pub struct Options {
@@ -90,7 +92,7 @@ declare_options! {
         section "Paths and layers" {
             /// How many nodes of a path a state remembers, or auto. With auto, the order is chosen by
             /// cross-validation.
-            markov_order or auto choose_markov_order: Option<usize> = 2 => Number("M", ORDER), common();
+            markov_order: Option<usize> = 2 => Number("M", ORDER), or_auto(), common();
             /// Divide timestamped links or events into layers that each cover this much time. Give a number in the unit
             /// of the timestamps, or a number followed by s, min, h, d, w, mo or y.
             time_window: Option<String> => Text("LENGTH", "a length of time", parse_string);
@@ -129,7 +131,7 @@ declare_options! {
             lump_states: bool => Switch;
             /// Merge similar states until only this many remain, raising the entropy rate as little as possible. With
             /// auto, the number is chosen by cross-validation.
-            max_states or auto choose_max_states: Option<usize> => Number("N", FROM_ONE);
+            max_states: Option<usize> => Number("N", FROM_ONE), or_auto();
         }
 
         section "Flow" {
@@ -156,7 +158,7 @@ declare_options! {
             flow_tolerance: Option<f64> = 1e-15 => Number("X", NON_NEGATIVE);
             /// The scale of the modules: higher values give larger ones. The flow on every link is multiplied by this
             /// factor. With auto, the time is chosen by how well the top modules predict held-out links.
-            markov_time or auto choose_markov_time: Option<f64> = 1.0 => Number("T", FACTOR), common();
+            markov_time: Option<f64> = 1.0 => Number("T", FACTOR), or_auto(), common();
             /// Use a longer Markov time in the sparse parts of the network, so that they are not split into many small
             /// modules.
             variable_markov_time: bool => Switch;
@@ -270,12 +272,8 @@ declare_options! {
         }
 
         undeclared {
-            /// Chooses `markov_order` by cross-validation, as `--markov-order auto` does.
-            pub choose_markov_order: bool,
-            /// Chooses `max_states` by cross-validation, as `--max-states auto` does.
-            pub choose_max_states: bool,
-            /// Chooses `markov_time` by cross-validation, as `--markov-time auto` does.
-            pub choose_markov_time: bool,
+            /// The options that were set to `auto`.
+            pub(crate) auto: Vec<OptionId>,
             /// How errors and warnings spell the options that they mention.
             pub spelling: Spelling,
             /// Keeps undirected links in the direction in which they were given, so that the network can be written
@@ -307,7 +305,7 @@ impl Options {
 
     /// Whether any option asks for states to be merged.
     pub(crate) fn lumps(&self) -> bool {
-        self.lump_states || self.max_states.is_some() || self.choose_max_states
+        self.lump_states || self.max_states.is_some() || self.auto.contains(&ids::max_states)
     }
 
     /// As in the C++ Infomap, relaxing by similarity takes precedence.

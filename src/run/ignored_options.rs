@@ -154,9 +154,7 @@ impl IgnoredOptions {
             self.note_each(options, &[option::match_nodes], "with one file");
         }
         if loaded.network.states.is_none() {
-            let condition = "on a first-order network";
-            self.note(option::lump_states, options.lump_states, condition);
-            self.note(option::max_states, options.max_states.is_some() || options.choose_max_states, condition);
+            self.note_each(options, &[option::lump_states, option::max_states], "on a first-order network");
         } else {
             self.note_each(options, &[option::overlapping], "on a network with states, whose modules overlap already");
         }

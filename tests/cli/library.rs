@@ -328,7 +328,7 @@ fn options_are_set_by_name_and_errors_have_kinds() {
     let mut options = Options::default();
     options.set("markov_order", "auto").unwrap();
     options.set("num_trials", 3).unwrap();
-    assert_eq!((options.choose_markov_order, options.trials), (true, 3));
+    assert_eq!((options.is_auto("markov_order"), options.trials), (true, 3));
     let before = options.clone();
     assert_eq!(options.set("markov_tim", 2).unwrap_err().kind(), ErrorKind::UnknownOption);
     assert_eq!(options.set("markov_time", -2).unwrap_err().kind(), ErrorKind::InvalidOptions);

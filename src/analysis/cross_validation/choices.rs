@@ -24,10 +24,10 @@ impl ModelChoices {
     /// under those before it.
     pub fn make(input: &LoadedInput, options: &mut Options, observer: &dyn Observer) -> Result<Self> {
         let mut choices = Self::default();
-        if options.choose_markov_order || options.choose_max_states || options.choose_markov_time {
+        if !options.auto.is_empty() {
             let data = Data::new(input.clone(), options)?;
             choices.choose_memory(&data, options, observer)?;
-            if options.choose_markov_time {
+            if options.is_auto(option::markov_time.name) {
                 choices.time_candidates = markov_time::candidates(&data, options, observer)?;
                 options.markov_time = choices.time_candidates.iter().find(|one| one.is_chosen).map(|one| one.time);
             }
@@ -39,7 +39,7 @@ impl ModelChoices {
 
     fn choose_memory(&mut self, data: &Data, options: &mut Options, observer: &dyn Observer) -> Result<()> {
         let chosen = |tried: &[Candidate]| tried.iter().find(|one| one.is_chosen).map(|one| one.value);
-        if options.choose_markov_order {
+        if options.is_auto(option::markov_order.name) {
             self.candidates = markov_order::candidates(
                 &PathFolds::new(data, option::markov_order)?,
                 HIGHEST_ORDER,
@@ -48,7 +48,7 @@ impl ModelChoices {
             )?;
             options.markov_order = chosen(&self.candidates);
         }
-        if options.choose_max_states {
+        if options.is_auto(option::max_states.name) {
             let tried = max_states::candidates(&PathFolds::new(data, option::max_states)?, options, observer)?;
             options.max_states = chosen(&tried);
             self.candidates.extend(tried);

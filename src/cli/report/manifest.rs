@@ -14,7 +14,7 @@ use crate::run::Run;
 
 /// The value of every option that affects the map.
 fn config(options: &Options) -> Map<String, Value> {
-    let declared = Options::entries().iter().map(|entry| (entry.declaration.id.name.into(), (entry.json)(options)));
+    let declared = options.values().map(|(declaration, value)| (declaration.id.name.into(), value));
     let mut config: Map<String, Value> = declared.collect();
     config.insert(option::trials.name.into(), json!(options.trial_limit()));
     config.insert("first_node_id".into(), json!(options.first_id));
