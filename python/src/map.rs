@@ -198,7 +198,7 @@ impl Map {
 
     fn time_candidates(&self) -> Vec<(f64, f64, f64, bool)> {
         let candidates = self.map.time_candidates().iter();
-        candidates.map(|one| (one.time, one.held_out_gain, one.standard_error, one.is_chosen)).collect()
+        candidates.map(|one| (one.value, one.bits, one.standard_error, one.is_chosen)).collect()
     }
 
     fn validation(&self) -> Option<ValidationRow<'_>> {
@@ -213,7 +213,7 @@ impl Map {
 
     fn candidates(&self) -> Vec<(&str, usize, f64, f64, bool)> {
         let candidates = self.map.candidates().iter();
-        candidates.map(|one| (one.option, one.value, one.bits, one.standard_error, one.is_chosen)).collect()
+        candidates.map(|one| (&*one.option, one.value as usize, one.bits, one.standard_error, one.is_chosen)).collect()
     }
 
     fn cores(&self) -> Vec<(f64, Option<f64>, Option<bool>)> {

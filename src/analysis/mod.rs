@@ -17,7 +17,6 @@ pub use bootstrap::support::assess;
 pub use compare::comparison::{Comparison, Pair, compare};
 pub use compare::partition::Partition;
 pub use cross_validation::choices::ModelChoices;
-pub use cross_validation::markov_time::TimeCandidate;
 pub use cross_validation::selection::Candidate;
 pub use repeat::QuietObserver;
 pub use scan::{Scan, ScanRow, scan};

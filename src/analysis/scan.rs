@@ -43,7 +43,7 @@ pub struct ScanRow {
     /// the two maps have no state in common.
     pub distance_to_previous: Option<f64>,
     /// The mean number of bits that the top modules save in predicting a held-out link, as in
-    /// [`TimeCandidate`](crate::TimeCandidate). It is `None` if there is no search, or no link to hold out.
+    /// [`Candidate`](crate::Candidate). It is `None` if there is no search, or no link to hold out.
     pub held_out_gain: Option<f64>,
     /// The plot needs this to tell a plateau from one giant module.
     largest_module_flow: f64,

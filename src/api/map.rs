@@ -5,7 +5,7 @@ use std::io::{BufWriter, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
-use crate::analysis::{AnalysisResults, Candidate, ModelChoices, Partition, TimeCandidate};
+use crate::analysis::{AnalysisResults, Candidate, ModelChoices, Partition};
 use crate::codelength::{ModuleCode, Objective, evaluate};
 use crate::csr::Csr;
 use crate::error::{Error, Result};
@@ -135,7 +135,7 @@ impl Map {
     }
 
     /// The Markov times that cross-validation compared, if it was asked to choose one.
-    pub fn time_candidates(&self) -> &[TimeCandidate] {
+    pub fn time_candidates(&self) -> &[Candidate] {
         &self.0.choices.time_candidates
     }
 

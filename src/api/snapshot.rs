@@ -4,14 +4,11 @@ use std::ffi::OsString;
 use std::path::PathBuf;
 
 use super::map::Map;
-use crate::analysis::{AnalysisResults, Candidate, ModelChoices};
+use crate::analysis::AnalysisResults;
 use crate::error::{Error, Result};
-use crate::options::{Options, option};
+use crate::options::Options;
 use crate::output::VERSION;
 use crate::run::{Run, RunResult};
-
-/// The Markov order and the candidates. In place of the name of its option, each says whether it is an order.
-type Choices = (Option<usize>, Vec<(bool, usize, f64, f64, bool)>);
 
 impl Map {
     /// The whole map with its network, in a form that only [`from_bytes`](Self::from_bytes) of this version can read.
@@ -19,19 +16,13 @@ impl Map {
     pub fn to_bytes(&self) -> Vec<u8> {
         let (parts, run, map) = (&*self.0, &self.0.run, self.inner().partition());
         let Options { markov_time, max_expansion, overlapping, spelling, .. } = run.options;
-        let is_order = |one: &Candidate| one.option == option::markov_order.flag_name();
-        let candidates = parts.choices.candidates.iter();
-        let choices: Choices = (
-            parts.choices.markov_order,
-            candidates.map(|one| (is_order(one), one.value, one.bits, one.standard_error, one.is_chosen)).collect(),
-        );
         let inputs = Vec::from_iter(parts.inputs.iter().map(|path| path.as_os_str()));
         let snapshot = (
             VERSION,
             (markov_time, max_expansion, overlapping, spelling),
             (&run.flow, &run.objective, &run.lumping),
             (&map.tree, &map.modules, map.codelength, &parts.found.trials),
-            (&parts.validation, &parts.support, choices, &parts.choices.time_candidates),
+            (&parts.validation, &parts.support, &parts.choices),
             (&parts.info, &parts.warnings, inputs),
         );
         postcard::to_stdvec(&snapshot).expect("every part of a map has a known length")
@@ -55,7 +46,7 @@ impl Map {
             settings,
             (flow, objective, lumping),
             (tree, modules, codelength, trials),
-            findings,
+            (validation, support, choices),
             (info, warnings, inputs),
         ) = postcard::from_bytes::<(_, _, _, _, (_, _, Vec<OsString>))>(rest).map_err(damaged)?;
         let (markov_time, max_expansion, overlapping, spelling) = settings;
@@ -67,13 +58,6 @@ impl Map {
         let map = run.with_any_overlap(map);
         let found =
             RunResult { map, trials, score: 0.0, converged: false, cut_short: false, unconstrained_codelength: None };
-        let (validation, support, (markov_order, candidates), time_candidates): (_, _, Choices, _) = findings;
-        let candidate = |(is_order, value, bits, standard_error, is_chosen)| {
-            let option = if is_order { "markov-order" } else { "max-states" };
-            Candidate { option, value, bits, standard_error, is_chosen }
-        };
-        let choices =
-            ModelChoices { markov_order, candidates: candidates.into_iter().map(candidate).collect(), time_candidates };
         let findings = AnalysisResults { choices, validation, support, replicates: Vec::new() };
         Ok(Self::new(run, found, findings, info, warnings, inputs.into_iter().map(PathBuf::from).collect()))
     }

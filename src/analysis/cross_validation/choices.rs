@@ -1,7 +1,9 @@
 //! [`ModelChoices`]: the values that cross-validation chooses before a run, for the options that are set to `auto`.
 
+use serde::{Deserialize, Serialize};
+
 use super::markov_order::{self, HIGHEST_ORDER};
-use super::markov_time::{self, TimeCandidate};
+use super::markov_time;
 use super::max_states;
 use super::selection::Candidate;
 use crate::analysis::held_out::data::Data;
@@ -11,12 +13,12 @@ use crate::options::{Options, default, option};
 use crate::raw::RawNetwork;
 use crate::run::{LoadedInput, Observer};
 
-#[derive(Clone, Default)]
+#[derive(Clone, Default, Serialize, Deserialize)]
 pub struct ModelChoices {
     /// The Markov order that was used, whether given or chosen. This is `None` if the input has no paths.
     pub markov_order: Option<usize>,
     pub candidates: Vec<Candidate>,
-    pub time_candidates: Vec<TimeCandidate>,
+    pub time_candidates: Vec<Candidate>,
 }
 
 impl ModelChoices {
@@ -29,7 +31,7 @@ impl ModelChoices {
             choices.choose_memory(&data, options, observer)?;
             if options.is_auto(option::markov_time.name) {
                 choices.time_candidates = markov_time::candidates(&data, options, observer)?;
-                options.markov_time = choices.time_candidates.iter().find(|one| one.is_chosen).map(|one| one.time);
+                options.markov_time = chosen(&choices.time_candidates);
             }
         }
         let has_paths = input.raw_networks.iter().any(RawNetwork::has_paths);
@@ -38,7 +40,6 @@ impl ModelChoices {
     }
 
     fn choose_memory(&mut self, data: &Data, options: &mut Options, observer: &dyn Observer) -> Result<()> {
-        let chosen = |tried: &[Candidate]| tried.iter().find(|one| one.is_chosen).map(|one| one.value);
         if options.is_auto(option::markov_order.name) {
             self.candidates = markov_order::candidates(
                 &PathFolds::new(data, option::markov_order)?,
@@ -46,13 +47,17 @@ impl ModelChoices {
                 options,
                 observer,
             )?;
-            options.markov_order = chosen(&self.candidates);
+            options.markov_order = chosen(&self.candidates).map(|order| order as usize);
         }
         if options.is_auto(option::max_states.name) {
             let tried = max_states::candidates(&PathFolds::new(data, option::max_states)?, options, observer)?;
-            options.max_states = chosen(&tried);
+            options.max_states = chosen(&tried).map(|states| states as usize);
             self.candidates.extend(tried);
         }
         Ok(())
     }
+}
+
+fn chosen(tried: &[Candidate]) -> Option<f64> {
+    tried.iter().find(|one| one.is_chosen).map(|one| one.value)
 }

@@ -5,7 +5,7 @@ use super::selection::{Candidate, choose};
 use super::through_map::{bits_through_maps, fewer_bits};
 use crate::analysis::held_out::path_folds::PathFolds;
 use crate::error::Result;
-use crate::options::Options;
+use crate::options::{Options, option};
 use crate::run::Observer;
 
 /// Orders up to this one are always tried, if the paths are long enough. Higher orders are tried for as long as they
@@ -42,5 +42,5 @@ pub fn candidates(
         is_improving = total < least;
         least = least.min(total);
     }
-    Ok(choose("markov-order", &scores))
+    Ok(choose(option::markov_order, &scores))
 }

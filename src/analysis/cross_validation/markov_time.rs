@@ -4,8 +4,8 @@
 //! predicted in the same way, but within the top module of the first end.
 
 use rustc_hash::FxHashMap;
-use serde::{Deserialize, Serialize};
 
+use super::selection::Candidate;
 use crate::analysis::held_out::data::Data;
 use crate::analysis::held_out::folds::{TrainedMap, score_maps};
 use crate::analysis::held_out::gain::{Gain, Prediction};
@@ -23,21 +23,7 @@ const NEARLY_BEST: f64 = 0.9;
 /// The default time stays unless the best gain is over this many standard errors.
 const MIN_STANDARD_ERRORS: f64 = 2.0;
 
-/// A Markov time that was tried, and how well its top modules predict held-out links.
-#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct TimeCandidate {
-    /// The Markov time.
-    pub time: f64,
-    /// The mean number of bits that the top modules save in predicting the other end of a held-out link.
-    pub held_out_gain: f64,
-    /// The standard error of that gain.
-    pub standard_error: f64,
-    /// Whether this time was chosen, as the longest that has nearly the best gain.
-    pub is_chosen: bool,
-}
-
-pub fn candidates(data: &Data, options: &Options, observer: &dyn Observer) -> Result<Vec<TimeCandidate>> {
+pub fn candidates(data: &Data, options: &Options, observer: &dyn Observer) -> Result<Vec<Candidate>> {
     let Some(folds) = LinkFolds::new(data) else {
         return Err(Error::of_options(message!(
             "{} holds out observed links, which a network of states does not have; give the paths or layers that it \
@@ -53,9 +39,10 @@ pub fn candidates(data: &Data, options: &Options, observer: &dyn Observer) -> Re
     let chosen = longest
         .filter(|_| best.bits > MIN_STANDARD_ERRORS * best.standard_error)
         .map_or(default::markov_time, |index| TIMES[index]);
-    let candidate = |(time, gain): (f64, Gain)| TimeCandidate {
-        time,
-        held_out_gain: gain.bits,
+    let candidate = |(time, gain): (f64, Gain)| Candidate {
+        option: option::markov_time.flag_name(),
+        value: time,
+        bits: gain.bits,
         standard_error: gain.standard_error,
         is_chosen: time == chosen,
     };

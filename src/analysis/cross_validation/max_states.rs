@@ -15,7 +15,7 @@ use crate::analysis::repeat::repeat_all;
 use crate::diagnostics::Diagnostics;
 use crate::error::Result;
 use crate::network::assemble;
-use crate::options::{Options, default};
+use crate::options::{Options, default, option};
 use crate::raw::RawNetwork;
 use crate::run::{Footprint, Observer, Repeated, lump};
 
@@ -65,7 +65,7 @@ pub fn candidates(folds: &PathFolds, options: &Options, observer: &dyn Observer)
     let score = |(index, &size): (usize, &usize)| {
         (size, fewer_bits(std::array::from_fn(|fold| means[fold][index]), through_maps[index]))
     };
-    Ok(choose("max-states", &sizes.iter().enumerate().map(score).collect::<Vec<_>>()))
+    Ok(choose(option::max_states, &sizes.iter().enumerate().map(score).collect::<Vec<_>>()))
 }
 
 /// The bits that the lumps save on the held-out steps, compared with the estimate of the order below that of the

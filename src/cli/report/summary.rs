@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 
 use super::common_summary::{CommonSummary, line};
 use super::stopwatch::{Stopwatch, stage_key};
-use crate::analysis::{AnalysisResults, Candidate, TimeCandidate, UnaskedTests};
+use crate::analysis::{AnalysisResults, Candidate, UnaskedTests};
 use crate::cli::settings::Settings;
 use crate::map::{Overlap, Statistics};
 use crate::message::{Message, Spelling, message};
@@ -101,13 +101,13 @@ impl<'a> Summary<'a> {
             );
             line(out, "Tried", &text.spelt(spelling))?;
         }
-        for TimeCandidate { time, held_out_gain, standard_error, is_chosen } in &self.findings.choices.time_candidates {
+        for Candidate { value, bits, standard_error, is_chosen, .. } in &self.findings.choices.time_candidates {
             let choice = if *is_chosen { ", chosen" } else { "" };
-            let setting = option::markov_time.with(time);
+            let setting = option::markov_time.with(value);
             let text = message!(
                 "{}: {} ± {} bits gained on a held-out link{}",
                 setting,
-                format!("{held_out_gain:.3}"),
+                format!("{bits:.3}"),
                 format!("{standard_error:.3}"),
                 choice
             );
@@ -173,11 +173,11 @@ impl<'a> Summary<'a> {
             summary["markov_order"] = order.into();
         }
         if !choices.candidates.is_empty() {
-            summary["cross_validation"] = json!(choices.candidates);
+            summary["cross_validation"] = choices.candidates.iter().map(of_memory).collect();
         }
         summary["markov_time"] = self.run.options.for_flow().markov_time.into();
         if !choices.time_candidates.is_empty() {
-            summary["markov_time_candidates"] = json!(choices.time_candidates);
+            summary["markov_time_candidates"] = choices.time_candidates.iter().map(of_time).collect();
         }
         if let Some(validation) = &self.findings.validation {
             summary["validation"] = json!(validation);
@@ -235,4 +235,13 @@ impl<'a> Summary<'a> {
         }
         report
     }
+}
+
+fn of_memory(Candidate { option, value, bits, standard_error, is_chosen }: &Candidate) -> Value {
+    let value = *value as u64;
+    json!({"option": option, "value": value, "bits": bits, "standard_error": standard_error, "is_chosen": is_chosen})
+}
+
+fn of_time(Candidate { value, bits, standard_error, is_chosen, .. }: &Candidate) -> Value {
+    json!({"time": value, "held_out_gain": bits, "standard_error": standard_error, "is_chosen": is_chosen})
 }
