@@ -14,6 +14,7 @@ pub enum Purpose {
     Placement,
     Rewiring,
     RelativeNoise,
+    CountNoise,
 }
 
 pub fn generator(seed: Seed, purpose: Purpose) -> ChaCha8Rng {

@@ -67,8 +67,7 @@ pub fn redraw(raw: &mut RawNetwork, noise: Noise, seed: Seed) {
     match noise {
         Noise::None => {}
         Noise::OfCounts => {
-            // Counts keep the generator of release 1.1.0, so that its results can be repeated.
-            let mut rng = seed.rng();
+            let mut rng = generator(seed, Purpose::CountNoise);
             // The last distribution is reused, because in many networks all links have the same weight.
             let mut latest = (f64::NAN, None);
             replace_weights(raw, |mean| {
