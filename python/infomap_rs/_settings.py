@@ -11,7 +11,7 @@ from typing import Any
 
 from . import _tables
 from ._errors import ArgumentError, warn
-from ._native import Flags, is_option
+from ._native import Flags, check_option_name
 from ._options import DEFAULTS, SWITCHES, Options
 
 Arguments = str | Iterable[str] | None
@@ -79,13 +79,13 @@ def _split(flags: str) -> list[str]:
 
 
 def combined(options: OptionSet, keywords: Mapping[str, Any]) -> dict[str, Any]:
-    """Returns a set of options and the keywords that override it, and warns about any that will have no effect."""
+    """Returns a set of options and the keywords that override it, after checking their names and values."""
     base = options.to_kwargs() if isinstance(options, Options) else options or {}
     given = {**keywords, **base, **{name: value for name, value in keywords.items() if value is not None}}
     for name, value in given.items():
-        # The library refuses an unknown keyword with any other value.
-        if (value is None or _is_false(value)) and name not in DEFAULTS and not is_option(name):
-            warn(f"there is no option named {name!r}, so {name}={value} has no effect")
+        if name not in DEFAULTS:
+            # This comes first, because a keyword that is None or False is not passed on to the library.
+            check_option_name(name)
         elif _is_false(value) and name not in SWITCHES and DEFAULTS.get(name):
             warn(f"{name}=False has no effect, because the option takes a number; its default is {DEFAULTS[name]}")
     if _is_false(given.get("directed")) and given.get("flow_model") not in (None, "undirected"):

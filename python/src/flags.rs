@@ -3,7 +3,7 @@
 use std::ffi::OsString;
 use std::sync::Arc;
 
-use infomap::{Error, FlagsBuilder, FlowModel, Groups, Spelling};
+use infomap::{Error, ErrorKind, FlagsBuilder, FlowModel, Groups, Spelling};
 use pyo3::prelude::*;
 use pyo3::types::PyList;
 
@@ -137,10 +137,11 @@ impl Flags {
     }
 }
 
-/// Whether any Infomap has an option of this name.
+/// Fails unless some Infomap has an option of this name.
 #[pyfunction]
-pub fn is_option(name: &str) -> bool {
-    !infomap::Flags::builder(Spelling::Keyword)
-        .set(name, true)
-        .is_err_and(|error| error.kind() == infomap::ErrorKind::UnknownOption)
+pub fn check_option_name(name: &str) -> PyResult<()> {
+    match infomap::Flags::builder(Spelling::Keyword).set(name, true) {
+        Err(error) if error.kind() == ErrorKind::UnknownOption => Err(raised(error)),
+        _ => Ok(()),
+    }
 }

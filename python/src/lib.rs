@@ -27,7 +27,7 @@ mod _native {
 
     #[pymodule_export]
     use crate::{
-        analysis::compare, analysis::save_page, flags::Flags, flags::is_option, map::Map, network::Network,
+        analysis::compare, analysis::save_page, flags::Flags, flags::check_option_name, map::Map, network::Network,
         table::Table, tree_node::TreeNode, tree_node::View, tree_node::walk,
     };
 

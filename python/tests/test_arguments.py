@@ -17,9 +17,6 @@ WEIGHTED = [(source, target, source + target) for source, target in TRIANGLES]
 @pytest.mark.parametrize(
     ("keywords", "message"),
     [
-        ({"self_links": False}, "no option named 'self_links'"),
-        ({"resolution": None}, "no option named 'resolution'"),
-        ({"options": {"resolution": None}}, "no option named 'resolution'"),
         ({"weight": None}, "unless the input is a graph"),
         ({"seed": False}, "takes a number"),
         ({"directed": False, "flow_model": "directed"}, "directed=False has no effect"),
@@ -110,3 +107,9 @@ def test_errors_and_warnings_have_a_file_a_line_and_options(tmp_path):
     with pytest.warns(infomap.InfomapWarning) as caught:
         infomap.run(path)
     assert (caught[0].message.file, caught[0].message.line, caught[0].message.options) == (str(path), None, ("directed",))
+
+
+@pytest.mark.parametrize("keywords", [{"self_links": False}, {"resolution": None}, {"options": {"resolution": None}}])
+def test_an_unknown_keyword_is_an_error_whatever_its_value(keywords):
+    with pytest.raises(TypeError, match="no option named '(self_links|resolution)'"):
+        infomap.run(TRIANGLES, **keywords)
