@@ -7,6 +7,7 @@
 mod commands;
 mod compat;
 mod exit;
+mod fingerprints;
 mod flags;
 mod grammar;
 mod help;
@@ -32,8 +33,8 @@ use std::process::ExitCode;
 pub use flags::{Flags, FlagsBuilder};
 
 use crate::error::{Error, Result};
+use fingerprints::config_fingerprint;
 use parse::Invocation;
-use report::manifest::config_fingerprint;
 use settings::Settings;
 use threads::Threads;
 

@@ -11,6 +11,7 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
+use super::fingerprints::fingerprint_of_options;
 use super::settings::Settings;
 use crate::analysis::{AnalysisResults, Replicate};
 use crate::error::{Error, Result};
@@ -19,10 +20,10 @@ use crate::input::{read_text, text_fingerprint};
 use crate::map::CoreCriteria;
 use crate::output::{File, MapOutline, Report, RunInfo, VERSION};
 use crate::run::{Run, RunResult};
-use crate::search::{SearchOptions, TrialRecord};
+use crate::search::TrialRecord;
 
 const FORMAT: &str = "infomap-trials";
-/// The newest version of the format. A shard without a bootstrap needs nothing new, and is still written as version 1.
+/// The version of the format that is written. Version 1 had no replicates.
 const FORMAT_VERSION: u32 = 2;
 
 #[derive(Serialize, Deserialize)]
@@ -67,32 +68,13 @@ pub struct ShardFile {
 
 impl TrialShard {
     pub fn new(settings: &Settings, run: &Run, found: &RunResult, findings: &AnalysisResults, info: &RunInfo) -> Self {
-        let (options, output) = (&run.options, &settings.output);
-        let model = (
-            options.for_reading(),
-            options.for_assembly(),
-            options.lump_states,
-            options.max_states,
-            options.for_flow(),
-            (options.node_table.as_deref().map(text_fingerprint), options.knn, options.metric),
-            (&run.objective, options.overlapping),
-            (options.bootstrap > 0, options.resample, options.confidence),
-        );
-        let search = SearchOptions { trials: 0..0, ..run.search_options() };
+        let output = &settings.output;
         Self {
             format: FORMAT.into(),
-            format_version: if options.bootstrap > 0 { FORMAT_VERSION } else { 1 },
+            format_version: FORMAT_VERSION,
             version: VERSION.into(),
             network: hexadecimal_fingerprint(&run.fingerprints),
-            options: hexadecimal_fingerprint(&(
-                model,
-                search,
-                &output.formats,
-                output.write_options.clu_level,
-                output.expanded,
-                output.write_options.hide_bipartite_nodes,
-                output.write_options.paper_dialect,
-            )),
+            options: fingerprint_of_options(run, &output.write_options, &output.files(run)),
             input_files: output.destination.inputs.iter().map(|path| path.to_string_lossy().into()).collect(),
             network_files: run.fingerprints.iter().map(|&one| hexadecimal_fingerprint(&vec![one])).collect(),
             interrupted: info.interruption.is_some(),

@@ -1,12 +1,10 @@
 //! [`FlowOptions`]: the options that the flow models need.
 
-use serde::Serialize;
-
 use crate::cancellation::Cancellation;
 use crate::network::{Direction, Network};
 use crate::options::{FlowModel, Options, default, unless_zero};
 
-#[derive(Clone, Debug, Serialize)]
+#[derive(Clone, Debug)]
 pub struct FlowOptions {
     /// This is `None` if the input decides the model.
     pub model: Option<FlowModel>,
@@ -26,7 +24,6 @@ pub struct FlowOptions {
     pub keep_feature_flow: bool,
     pub bipartite_teleportation: bool,
     pub relax_to_self: bool,
-    #[serde(skip)]
     pub cancellation: Cancellation,
 }
 
@@ -48,7 +45,7 @@ impl FlowOptions {
 }
 
 /// Gives the sparse parts of a network a longer Markov time than the dense ones.
-#[derive(Clone, Copy, Debug, Serialize)]
+#[derive(Clone, Copy, Debug)]
 pub struct VariableTime {
     /// From 0, where a node's local scale is its effective degree, to 1, where it is the logarithm.
     pub damping: f64,

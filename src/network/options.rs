@@ -1,10 +1,8 @@
 //! [`AssemblyOptions`] and [`LayerOptions`]: the options that decide how a network is built from its rows.
 
-use serde::Serialize;
-
 use crate::options::{FlowModel, MatchNodes, Options, PaperModels, default, unless_zero};
 
-#[derive(Clone, Debug, Default, PartialEq, Serialize)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct AssemblyOptions {
     /// Whether the user asked for a directed flow model. This is `None` if the user named no model.
     pub directed: Option<bool>,
@@ -26,7 +24,7 @@ pub struct AssemblyOptions {
     pub paper_models: PaperModels,
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct LayerOptions {
     pub relax_rate: f64,
     /// How many layer ids up and down a walker may relax to.

@@ -82,7 +82,7 @@ pub struct Report<'a> {
 }
 
 /// Options for what the files of a map list. Start from [`WriteOptions::default`], and set the fields that you need.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Serialize)]
 #[non_exhaustive]
 pub struct WriteOptions {
     /// Lists states rather than physical nodes, if the network has states. If the option `overlapping` was set,

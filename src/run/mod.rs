@@ -44,7 +44,7 @@ pub struct Run {
     pub options: Options,
     pub flow: FlowGraph,
     pub objective: Objective,
-    start: Option<Tree>,
+    pub start: Option<Tree>,
     pub lumping: Option<Lumping>,
     pub before_lumping: Option<BeforeLumping>,
     /// A description of how the input was read, for the summary.
@@ -98,7 +98,7 @@ impl Run {
         Self { options, flow, objective, start: None, lumping, before_lumping: None, reading, fingerprints }
     }
 
-    pub fn search_options(&self) -> SearchOptions {
+    fn search_options(&self) -> SearchOptions {
         SearchOptions { start: self.start.clone(), ..self.options.for_search() }
     }
 

@@ -2,8 +2,6 @@
 
 use std::ops::Range;
 
-use serde::Serialize;
-
 use super::config::{DEFAULT_CONFIG, SearchConfig};
 use super::progress::Reporter;
 use super::stop::Stop;
@@ -11,7 +9,7 @@ use crate::options::{Options, default, unless_zero};
 use crate::tree::Tree;
 
 /// How much of the multilevel search runs, from the least to the most.
-#[derive(Clone, Copy, Debug, Default, PartialEq, PartialOrd, Serialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, PartialOrd)]
 pub enum Depth {
     TwoLevel,
     /// Adds supermodules to the two-level partition, but looks for no submodules.
@@ -24,7 +22,7 @@ pub enum Depth {
     Full,
 }
 
-#[derive(Clone, Copy, Debug, Serialize)]
+#[derive(Clone, Copy, Debug)]
 pub struct Limits {
     /// The most sweeps over the nodes of one level.
     pub sweeps: usize,
@@ -38,13 +36,12 @@ pub struct Limits {
     pub tune_threshold: f64,
 }
 
-#[derive(Clone, Debug, Serialize)]
+#[derive(Clone, Debug)]
 pub struct SearchOptions {
     pub seed: u64,
     /// The numbers of the trials to run. The first of them gets a full search, and the later ones a quick one.
     pub trials: Range<u64>,
     /// Searches in every trial as in trial 0, because the user will see the map of each.
-    #[serde(skip)]
     pub all_trials_full: bool,
     /// Stops once several trials in a row have found nothing shorter.
     pub converge: bool,
@@ -56,19 +53,14 @@ pub struct SearchOptions {
     /// The most levels of a multilevel map, of which its nodes are one.
     pub max_levels: Option<usize>,
     pub min_module_size: Option<usize>,
-    #[serde(skip)]
     pub config: SearchConfig,
     /// A map to start every trial from.
     pub start: Option<Tree>,
-    #[serde(skip)]
     pub stop: Stop,
-    #[serde(skip)]
     pub reporter: Option<Reporter>,
     /// How many trials run at the same time. This does not change the result.
-    #[serde(skip)]
     pub at_once: usize,
     /// Whether there is also enough memory for the starts of the first trial to run at the same time.
-    #[serde(skip)]
     pub has_room_for_starts: bool,
 }
 

@@ -67,6 +67,29 @@ fn shares_that_do_not_belong_together_are_named() {
 }
 
 #[test]
+fn every_switch_of_the_map_and_every_named_file_sets_shares_apart() {
+    let scratch =
+        Scratch::with(crate::scratch::TRIANGLES).and("a.clu", "1 1\n").and("b.clu", "1 1\n").and("c.clu", "2 1\n");
+    let options_of = |flags: &str| {
+        scratch.ok(&format!("net -0 --trial-results share {flags}"));
+        serde_json::from_str::<serde_json::Value>(&scratch.read("share")).unwrap()["options"].to_string()
+    };
+    let parameters: serde_json::Value = serde_json::from_str(&scratch.ok("--print-json-parameters").stdout).unwrap();
+    let groups = ["Input", "Flow", "Objective", "How sure the map is"];
+    let of_map = parameters["parameters"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .filter(|one| groups.iter().any(|group| one["group"] == *group));
+    let switches = of_map.filter(|one| one["required"] == false).map(|one| one["long"].as_str().unwrap());
+    let all =
+        Vec::from_iter(switches.chain(["", "--clu", "--clu --clu-level 2", "-c a.clu", "-c c.clu"]).map(options_of));
+    assert!(all.len() > 20 && std::collections::BTreeSet::from_iter(&all).len() == all.len());
+    assert_eq!(options_of("-c a.clu"), options_of("-c b.clu"));
+    assert_eq!(options_of(""), options_of("--markov-time 1 -N 2 --trial-offset 5 --out-name other --print-all-trials"));
+}
+
+#[test]
 fn the_flags_for_missing_shares_give_all_replicates() {
     let scratch = Scratch::with(crate::scratch::TRIANGLES);
     let share = |name: &str, flags: &str| scratch.ok(&format!("net -0 --bootstrap 10 --trial-results {name} {flags}"));

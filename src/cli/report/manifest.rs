@@ -3,38 +3,14 @@
 use std::path::{Path, PathBuf};
 use std::time::UNIX_EPOCH;
 
-use serde_json::{Map, Value, json};
+use serde_json::{Value, json};
 
+use crate::cli::fingerprints::{config, config_fingerprint, fingerprint_of_file, is_regular};
 use crate::cli::settings::Settings;
-use crate::fingerprint::{fingerprint, hexadecimal, hexadecimal_fingerprint};
-use crate::input::text_fingerprint;
-use crate::options::{Declared, Groups, Options, Shape, option};
+use crate::fingerprint::{fingerprint, hexadecimal};
+use crate::options::Groups;
 use crate::output::{File, RunInfo, Target, VERSION};
 use crate::run::Run;
-
-/// The value of every option that affects the map.
-fn config(options: &Options) -> Map<String, Value> {
-    let declared = options.values().map(|(declaration, value)| (declaration.id.name.into(), value));
-    let mut config: Map<String, Value> = declared.collect();
-    config.insert(option::trials.name.into(), json!(options.trial_limit()));
-    config.insert("first_node_id".into(), json!(options.first_id));
-    config.insert("models_of_2017".into(), json!(options.paper_models));
-    config.insert(option::print_all_trials.name.into(), json!(options.all_trials_full));
-    config
-}
-
-/// A fingerprint of the options that differ from their defaults, so that a release with new options keeps it. It leaves
-/// out where files are, and which trials are run, so that it is the same on all machines of one job.
-pub fn config_fingerprint(options: &Options) -> String {
-    let (mut config, defaults) = (config(options), config(&Options::default()));
-    let of_trials = [option::trials.name, option::trial_offset.name];
-    config.retain(|name, value| *value != defaults[name] && !of_trials.contains(&name.as_str()));
-    for file in Options::declarations().filter(|declaration| declaration.syntax.shape == Shape::Path) {
-        config.entry(file.id.name).and_modify(|path| *path = true.into());
-    }
-    config.sort_keys();
-    hexadecimal_fingerprint(&config)
-}
 
 /// Describes an input. The hash is that of the decoded text, so compression does not change it. A pipe has no size and
 /// no time, and a network that a program has built has no path either.
@@ -49,13 +25,9 @@ fn describe(path: Option<&Path>, hash: Option<u64>) -> Value {
     })
 }
 
-fn is_regular(path: &Path) -> bool {
-    path != Path::new("-") && path.is_file()
-}
-
-/// Describes a file that an option names. A pipe cannot be read a second time, so it has no hash.
+/// Describes a file that an option names.
 fn describe_file(path: &Path) -> Value {
-    describe(Some(path), is_regular(path).then(|| text_fingerprint(path)).flatten())
+    describe(Some(path), fingerprint_of_file(path))
 }
 
 pub fn manifest(settings: &Settings, run: &Run, info: &RunInfo, written: &[(Target, File)]) -> Value {
