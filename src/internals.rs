@@ -88,19 +88,22 @@ pub fn exercise_network(bytes: &[u8], [format, flags]: [u8; 2]) {
         Vectors,
     ];
     let is_set = |bit: u8| flags >> bit & 1 == 1;
-    let columns = ["time=1".into(), "weight=4".into()];
-    let options = Options {
+    let mut options = Options {
         input_format: formats.get(usize::from(format % 32)).copied(),
         header: [None, None, Some(true), Some(false)][usize::from(format / 64)],
         comment: is_set(0).then(String::new),
         quotes: is_set(1).then_some(false),
-        columns: columns[..2 * usize::from(is_set(2))].to_vec(),
-        time_window: is_set(3).then(|| if is_set(4) { "1mo" } else { "60s" }.into()),
         node_names: is_set(4),
         weight_threshold: is_set(5).then_some(0.5),
         skip_missing: is_set(6),
         ..Options::default()
     };
+    if is_set(2) {
+        options.set("columns", "time=1,weight=4").expect("the roles are valid");
+    }
+    if is_set(3) {
+        options.set("time_window", if is_set(4) { "1mo" } else { "60s" }).expect("the length is valid");
+    }
     let Ok(Parsed(network)) = parse_as(bytes, &options) else { return };
     let model = is_set(7).then_some(FlowModel::Directed);
     if network.state_count() < 200

@@ -104,7 +104,10 @@ pub use cli::{Flags, FlagsBuilder, run_command_line};
 pub use error::{Error, ErrorKind};
 pub use map::{Statistics, Validation};
 pub use message::Spelling;
-pub use options::{FlowModel, Format, Groups, InputFormat, MatchNodes, Metric, OptionValue, Options, Resample};
+pub use options::{
+    DecimalMark, Encoding, FlowModel, Format, Groups, InputFormat, MatchNodes, Metric, OptionValue, Options, Resample,
+    Roles, TimeLength,
+};
 pub use output::WriteOptions;
 pub use warning::{Warning, WarningKind};
 // The allocator of the binary needs this. It is not a stable interface.

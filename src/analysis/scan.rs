@@ -18,7 +18,7 @@ use super::repeat::{QuietObserver, repeat};
 use crate::error::{Error, ErrorKind, Result};
 use crate::message::message;
 use crate::network::StateIdentity;
-use crate::options::{Options, option};
+use crate::options::{Options, TimeLength, option};
 use crate::output::{Page, SixDigits};
 use crate::run::{Footprint, Input, LoadedInput, Observer, Repeated, Run};
 use crate::tree::{ROOT, Tree};
@@ -112,8 +112,9 @@ fn for_reading(points: &[(f64, Options)]) -> Result<&Options> {
             test
         )));
     }
-    let varies =
-        |length: fn(&Options) -> &Option<String>| all.clone().any(|options| length(options) != length(&points[0].1));
+    let varies = |length: fn(&Options) -> &Option<TimeLength>| {
+        all.clone().any(|options| length(options) != length(&points[0].1))
+    };
     let lengths = [
         (option::time_window, varies(|options| &options.time_window)),
         (option::max_gap, varies(|options| &options.max_gap)),

@@ -54,7 +54,7 @@ impl Network {
     /// network.
     ///
     /// Only the options that describe the file are used here: `input_format`, `sheet`, `encoding`, `separator`,
-    /// `header`, `comment`, `quotes`, `columns`, `time_window`, `max_gap`, `node_names`, `decimal_comma`,
+    /// `header`, `comment`, `quotes`, `columns`, `time_window`, `max_gap`, `node_names`, `decimal_mark`,
     /// `weighted_paths` and `match_nodes`. In addition, `skip_missing` allows missing weights, and `weight_threshold`
     /// and `knn` allow negative ones. The cells of a matrix that are below the threshold are dropped at once.
     ///

@@ -17,7 +17,6 @@ mod options;
 mod plausibility;
 mod reading;
 mod recognition;
-mod roles;
 mod table;
 mod values;
 
@@ -25,17 +24,14 @@ pub use assignments::{Assignments, Subjects};
 pub use contents::Contents;
 pub use decode::blocks::{Blocks, full_path, read_text, text_fingerprint};
 pub use decode::csv_writer::CsvWriter;
-pub use decode::encoding::encoding_named;
 pub use decode::unpacking::{Converted, PACKED_ENDINGS};
 #[cfg(feature = "mpi")]
 pub use formats::byte_range::{ByteRange, Inspected, inspect};
 pub use formats::maps::{Subject, file_beside, lists_previous_nodes, read_map, read_map_text};
 pub use recognition::holds_network_or_map;
-pub use roles::{EVENT_LOG_EXAMPLE, Role, Roles};
 pub use table::cells::Separator;
 pub use values::names::key;
 pub use values::numbers::parse_id;
-pub use values::time::Window;
 
 use std::path::Path;
 

@@ -3,17 +3,13 @@
 use std::path::PathBuf;
 
 use encoding_rs::Encoding;
-use serde::Serialize;
 
-use super::decode::encoding::encoding_named;
 use super::table::cells::Separator;
 use super::values::numbers::WeightRules;
-use super::values::time::Window;
-use crate::input::roles::Roles;
 use crate::message::{Message, OptionId, message};
-use crate::options::{Declared, Groups, InputFormat, Options, option};
+use crate::options::{Declared, Groups, InputFormat, Options, Roles, Window, option};
 
-#[derive(Clone, Debug, Default, Serialize)]
+#[derive(Clone, Debug, Default)]
 pub struct ReadOptions {
     /// This is `None` if the format is to be detected.
     pub format: Option<InputFormat>,
@@ -55,21 +51,21 @@ impl Options {
     pub(crate) fn only_for_reading(&self) -> impl Iterator<Item = (OptionId, serde_json::Value)> {
         use option::*;
         let ids = [input_format, sheet, encoding, separator, header, comment, quotes, columns, node_names];
-        let ids = ids.into_iter().chain([decimal_comma, time_window, max_gap]).filter(|&id| self.is_set(id));
+        let ids = ids.into_iter().chain([decimal_mark, time_window, max_gap]).filter(|&id| self.is_set(id));
         ids.filter_map(|id| Some((id, (Self::entry(id.name)?.json)(self))))
     }
 
     pub(crate) fn for_reading(&self) -> ReadOptions {
         ReadOptions {
             format: self.input_format,
-            encoding: self.encoding.as_deref().and_then(encoding_named),
+            encoding: self.encoding.map(|encoding| encoding.0),
             separator: self.separator.and_then(Separator::new),
             header: self.header,
             comment: self.comment.clone(),
             quotes: self.quotes,
-            columns: Roles::parse(&self.columns).unwrap_or_default(),
-            time_window: self.time_window.as_deref().and_then(|length| Window::parse(length, option::time_window).ok()),
-            max_gap: self.max_gap.as_deref().and_then(|length| Window::parse(length, option::max_gap).ok()),
+            columns: self.columns.clone(),
+            time_window: self.time_window.as_ref().map(|length| length.window),
+            max_gap: self.max_gap.as_ref().map(|length| length.window),
             node_names: self.node_names,
             weighted_paths: self.weighted_paths,
             first_id: self.first_id,
@@ -77,7 +73,7 @@ impl Options {
             weights: WeightRules {
                 threshold: self.lowest_weight(),
                 skip_missing: self.skip_missing,
-                decimal_comma: self.decimal_comma,
+                decimal_mark: self.decimal_mark,
                 are_coordinates: false,
             },
         }

@@ -29,7 +29,8 @@ pub trait Declared: Sized + 'static {
     /// Parses and stores a value, without checking its range. Returns `None` if no option here has this name.
     fn assign(&mut self, name: &str, value: &OptionValue) -> Option<Result<OptionId>> {
         let Entry { declaration, set, .. } = Self::entry(name)?;
-        Some(set(self, value).map(|()| declaration.id).ok_or_else(|| invalid(declaration, format!("'{value}'"))))
+        let refuse = |fault: Option<Error>| fault.unwrap_or_else(|| invalid(declaration, format!("'{value}'")));
+        Some(set(self, value).map(|()| declaration.id).map_err(refuse))
     }
 
     fn check_ranges(&self) -> Result<()> {

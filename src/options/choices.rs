@@ -48,6 +48,15 @@ pub enum InputFormat {
     Vectors,
 }
 
+/// The character before the decimals of a number.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum DecimalMark {
+    /// As in 1.5.
+    Point,
+    /// As in 1,5.
+    Comma,
+}
+
 /// How the distance between two vectors is measured.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
@@ -287,4 +296,4 @@ pub const DIALECTS: Names<Dialect> = &[(&["current"], Dialect::Current), (&["201
 
 pub const YES_OR_NO: Names<bool> = &[(&["yes"], true), (&["no"], false)];
 
-pub const DECIMAL_MARKS: Names<bool> = &[(&["point"], false), (&["comma"], true)];
+pub const DECIMAL_MARKS: Names<DecimalMark> = &[(&["point"], DecimalMark::Point), (&["comma"], DecimalMark::Comma)];

@@ -2,7 +2,9 @@
 
 use super::choices::Format;
 use super::kinds::Syntax;
+use super::roles::Roles;
 use super::value::OptionValue;
+use crate::error::Error;
 use crate::message::OptionId;
 
 /// Everything that the fronts need to know about an option.
@@ -58,8 +60,8 @@ impl Relations {
 /// A declaration, and functions that reach its field in the struct `S`.
 pub struct Entry<S> {
     pub declaration: Declaration,
-    /// Returns `None` if the value cannot be parsed.
-    pub set: fn(&mut S, &OptionValue) -> Option<()>,
+    /// Fails if the value cannot be parsed, with the [`fault`](super::kinds::Kind::fault) if there is one.
+    pub set: fn(&mut S, &OptionValue) -> Result<(), Option<Error>>,
     pub clear: fn(&mut S),
     pub out_of_range: fn(&S) -> Option<String>,
     pub is_set: fn(&S) -> bool,
@@ -147,7 +149,7 @@ macro_rules! plain_fields {
     )*};
 }
 
-plain_fields!(bool: true, u8: false, u64: false, Vec<String>: false);
+plain_fields!(bool: true, u8: false, u64: false, Roles: false);
 
 /// Expands to the first of its expressions, which lets an optional part of a declaration override a fallback.
 macro_rules! first_of {
@@ -229,8 +231,9 @@ macro_rules! declare_options {
                     relations: Relations::default()$(.$relation($($argument),*))*,
                 },
                 set: |options: &mut $name, value| {
-                    options.$field.store($kind.parse(value)?);
-                    Some(())
+                    let fault = || Kind::<<$type as Field>::Value>::fault(&$kind, value);
+                    options.$field.store($kind.parse(value).ok_or_else(fault)?);
+                    Ok(())
                 },
                 clear: |options| options.$field = Default::default(),
                 out_of_range: |options| $kind.out_of_range(options.$field.value()?),

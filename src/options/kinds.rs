@@ -10,10 +10,17 @@ use serde::Serialize;
 use serde_json::{Value, json};
 
 use super::choices::{Groups, Names, find_named};
+use super::roles::Roles;
 use super::value::OptionValue;
+use crate::error::Error;
 
 pub trait Kind<V> {
     fn parse(&self, value: &OptionValue) -> Option<V>;
+
+    /// Why a value cannot be parsed, if there is more to say than what was expected.
+    fn fault(&self, _value: &OptionValue) -> Option<Error> {
+        None
+    }
 
     /// Returns the value as text if it is out of range. This is a separate step because a Rust program can assign to a
     /// field without any parsing.
@@ -187,6 +194,27 @@ impl<V: Copy + PartialEq> Kind<Vec<V>> for ListOf<V> {
     }
 }
 
+/// The roles of a table's columns, separated by commas.
+pub struct RoleList;
+
+impl Kind<Roles> for RoleList {
+    fn parse(&self, value: &OptionValue) -> Option<Roles> {
+        Roles::new(value.as_str()?.split(',')).ok()
+    }
+
+    fn fault(&self, value: &OptionValue) -> Option<Error> {
+        Roles::new(value.as_str()?.split(',')).err()
+    }
+
+    fn json(&self, roles: &Roles) -> Value {
+        json!(roles.items)
+    }
+
+    fn syntax(&self) -> Syntax {
+        Syntax { placeholder: "LIST", expected: "columns separated by commas".into(), shape: Shape::Text }
+    }
+}
+
 /// The path of a file, which need not be valid Unicode.
 pub struct FilePath;
 
@@ -252,10 +280,6 @@ pub fn parse_string(value: &OptionValue) -> Option<String> {
 
 pub fn parse_file_name(value: &OptionValue) -> Option<OsString> {
     value.as_os_str().map(OsString::from)
-}
-
-pub fn parse_list(value: &OptionValue) -> Option<Vec<String>> {
-    Some(value.as_str()?.split(',').map(String::from).collect())
 }
 
 pub fn parse_comment_characters(value: &OptionValue) -> Option<String> {

@@ -10,18 +10,24 @@ mod by_name;
 mod choices;
 mod command_options;
 mod declaration;
+mod encoding;
 mod kinds;
 mod paper_models;
+mod roles;
 mod run_options;
+mod time_length;
 mod value;
 
 pub use by_name::{Declared, unknown_option};
-pub use choices::{Dialect, FlowModel, Format, Groups, InputFormat, MatchNodes, Metric, Resample};
+pub use choices::{DecimalMark, Dialect, FlowModel, Format, Groups, InputFormat, MatchNodes, Metric, Resample};
 pub use command_options::CommandOptions;
 pub use declaration::Declaration;
+pub use encoding::Encoding;
 pub use kinds::{Shape, parse_threads};
 pub use paper_models::PaperModels;
+pub use roles::{EVENT_LOG_EXAMPLE, Role, Roles};
 pub use run_options::{Options, unless_zero};
+pub use time_length::{DAY, TimeLength, Window};
 pub use value::OptionValue;
 
 /// The identity of each option, under the name of its field. Messages use these instead of spelling a flag.

@@ -6,14 +6,20 @@
 use std::path::PathBuf;
 
 use super::choices::{
-    DECIMAL_MARKS, FLOW_MODELS, FlowModel, Groups, INPUT_FORMATS, InputFormat, METRICS, MatchNodes, Metric, NODE_KEYS,
-    RESAMPLED, Resample, YES_OR_NO,
+    DECIMAL_MARKS, DecimalMark, FLOW_MODELS, FlowModel, Groups, INPUT_FORMATS, InputFormat, METRICS, MatchNodes,
+    Metric, NODE_KEYS, RESAMPLED, Resample, YES_OR_NO,
 };
 use super::declaration::{Declaration, Entry, Field, Relations, declare_options, first_of};
+use super::encoding::Encoding;
 use super::kinds::*;
 use super::paper_models::PaperModels;
+use super::roles::Roles;
+use super::time_length::TimeLength;
 use crate::cancellation::Cancellation;
 use crate::message::{OptionId, Spelling};
+
+const LENGTH_OF_TIME: Text<TimeLength> =
+    Text("LENGTH", "a positive number, alone or with s, min, h, d, w, mo or y", TimeLength::parse);
 
 declare_options! {
     /// How to read and cluster a network. Start from [`Options::default`], and set the fields that you need.
@@ -32,7 +38,7 @@ declare_options! {
             /// it is the first sheet with data.
             sheet: Option<String> => Text("SHEET", "the name or the number of a sheet", parse_string);
             /// The text encoding of the network files, such as windows-1251 or shift_jis, instead of the detected one.
-            encoding: Option<String> => Text("NAME", "the name of an encoding", parse_string);
+            encoding: Option<Encoding> => Text("NAME", "the name of an encoding, such as windows-1251", Encoding::parse);
             /// The character between the cells of a table, instead of the detected one. It can be given by name: space,
             /// tab, comma, semicolon or bar. A space stands for any run of white space.
             separator: Option<char>
@@ -52,7 +58,7 @@ declare_options! {
             /// be assigned, as in weight=3. The roles are source, target, weight, layer, source-layer, target-layer and
             /// time. A log of events is turned into paths by the roles path, time and node, as in
             /// path=user,time=when,node=place.
-            columns: Vec<String> => Text("LIST", "columns separated by commas", parse_list), common();
+            columns: Roles => RoleList, common();
             /// A table with a header and a row for each node. It gives the nodes their names, and adds those that have
             /// no links. Its other columns are carried to the outputs as attributes. Rows are matched with nodes by id
             /// or by name.
@@ -61,9 +67,7 @@ declare_options! {
             node_names: bool => Switch;
             /// Whether weights are written with a decimal point or a decimal comma. The other mark is then read as a
             /// thousands separator. By default this is detected.
-            ///
-            /// In this field, `true` means a comma.
-            decimal_comma as decimal_mark: Option<bool> => Choice("MARK", DECIMAL_MARKS);
+            decimal_mark: Option<DecimalMark> => Choice("MARK", DECIMAL_MARKS);
             /// Drop the input rows whose weight is below this value. Negative weights are then dropped instead of being
             /// an error.
             weight_threshold: Option<f64> => Number("WEIGHT", NON_NEGATIVE);
@@ -95,10 +99,10 @@ declare_options! {
             markov_order: Option<usize> = 2 => Number("M", ORDER), or_auto(), common();
             /// Divide timestamped links or events into layers that each cover this much time. Give a number in the unit
             /// of the timestamps, or a number followed by s, min, h, d, w, mo or y.
-            time_window: Option<String> => Text("LENGTH", "a length of time", parse_string);
+            time_window: Option<TimeLength> => LENGTH_OF_TIME;
             /// In an event log, start a new path after any pause that is longer than this. The length is written as for
             /// `time_window`.
-            max_gap: Option<String> => Text("LENGTH", "a length of time", parse_string);
+            max_gap: Option<TimeLength> => LENGTH_OF_TIME;
             /// Read the last item on each line of a path file as the number of times that the path was taken.
             weighted_paths: bool => Switch;
             /// Whether the nodes of several files are matched by id or by name. By default they are matched by name if

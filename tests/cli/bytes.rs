@@ -51,7 +51,7 @@ fn western_names_get_no_warning() {
 #[test]
 fn a_named_encoding_must_exist_and_fit() {
     let scratch = Scratch::with(b"Ume\xE5,b\n");
-    scratch.fails("net out --encoding klingon", 1, "unknown --encoding");
+    scratch.fails("net out --encoding klingon", 1, "invalid value 'klingon' for --encoding");
     scratch.fails("net out --encoding utf-8", 2, "net: the file is not valid UTF-8");
     assert_eq!(scratch.tree("--encoding latin-1")[0].name, "Umeå");
 }

@@ -2,9 +2,8 @@
 
 use super::sample::ColumnSample;
 use crate::input::reading::Setting;
-use crate::input::roles::{Role, Roles};
 use crate::message::Message;
-use crate::options::option;
+use crate::options::{Role, Roles, option};
 
 /// The reason why a column has its role, or why no column has it.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]

@@ -5,10 +5,9 @@ use super::assignment::{Columns, Grounds};
 use super::sample::ColumnSample;
 use super::vocabulary::{LAYER_PAIRS, LAYERS, TIMES, find_endpoint_columns, paired_columns};
 use crate::input::options::ReadOptions;
-use crate::input::roles::Role;
 use crate::input::values::names::{WEIGHT_NAMES, key};
 use crate::message::{Message, message};
-use crate::options::{InputFormat, option};
+use crate::options::{InputFormat, Role, option};
 
 /// A message lists at most this many columns.
 const MAX_LISTED: usize = 20;

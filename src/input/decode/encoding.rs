@@ -14,22 +14,6 @@ const SAMPLE_BYTES: usize = 64 << 10;
 /// With fewer non-ASCII bytes than this, the detector's guess is too often wrong to justify a warning by itself.
 const TELLING_BYTES: usize = 8;
 
-/// Finds an encoding by any name that browsers know, or by Python's spelling of that name.
-pub fn encoding_named(name: &str) -> Option<&'static Encoding> {
-    let name = name.to_lowercase();
-    let alias = match name.as_str() {
-        "cp932" => "shift_jis",
-        "cp936" => "gbk",
-        "cp949" => "euc-kr",
-        "cp950" => "big5",
-        "mac_roman" | "macroman" => "macintosh",
-        "utf-8-sig" => "utf-8",
-        other => other,
-    };
-    let spellings = [alias.to_owned(), alias.replace('_', "-"), alias.replace(['_', '-'], "")];
-    spellings.iter().find_map(|name| Encoding::for_label_no_replacement(name.as_bytes()))
-}
-
 /// The encoding from which a file that begins with `start` must be converted. Returns `None` for UTF-8, which may
 /// contain some stray legacy bytes.
 pub fn to_transcode(start: &[u8], wanted: Option<&'static Encoding>) -> Option<&'static Encoding> {

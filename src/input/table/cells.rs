@@ -2,8 +2,6 @@
 
 use std::borrow::Cow;
 
-use serde::Serialize;
-
 use crate::input::values::dictionaries;
 use crate::message::{Message, message};
 use crate::options::option;
@@ -15,7 +13,7 @@ pub fn filled(cells: &[Cow<str>]) -> usize {
     cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1)
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Separator {
     /// Any run of white space.
     Blanks,

@@ -1,10 +1,8 @@
 //! Parses ids and weights in the various forms that programs and spreadsheets write.
 
-use serde::Serialize;
-
 use super::dictionaries::is_dictionary;
 use crate::message::{Message, message};
-use crate::options::option;
+use crate::options::{DecimalMark, option};
 use crate::syntax::{excerpt, is_missing, number};
 
 /// A float can hold every whole number below this.
@@ -62,14 +60,13 @@ pub fn parse_finite(word: &str) -> Result<f64, Message> {
 }
 
 /// The options that decide which weights are accepted.
-#[derive(Clone, Copy, Debug, Default, Serialize)]
+#[derive(Clone, Copy, Debug, Default)]
 pub struct WeightRules {
     /// With a threshold, negative weights are accepted here, and the threshold drops them later.
     pub threshold: Option<f64>,
     /// Reads a missing weight as NaN. Such links are dropped and counted when the network is assembled.
     pub skip_missing: bool,
-    /// Whether the decimal mark is a comma, if the user has said so.
-    pub decimal_comma: Option<bool>,
+    pub decimal_mark: Option<DecimalMark>,
     /// Whether the numbers are the coordinates of vectors, which messages do not call weights.
     pub are_coordinates: bool,
 }
@@ -136,7 +133,7 @@ impl WeightRules {
 
 /// The decimal mark of a file's weights.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum DecimalMark {
+pub enum Notation {
     Point,
     Comma,
     /// The file does not show its decimal mark, so `1,234` is refused as ambiguous. If a comma is likely, so is
@@ -155,17 +152,17 @@ fn is_grouped(word: &str, mark: char) -> bool {
     leads && word.contains(mark) && groups.all(|group| digits(group) && group.len() == 3)
 }
 
-impl DecimalMark {
+impl Notation {
     pub fn detect<W: AsRef<str>>(weights: impl Iterator<Item = W>, comma_likely: bool, rules: WeightRules) -> Self {
         let settles = |word: &str, mark| word.contains(mark) && !word.contains('{') && !is_grouped(word, mark);
         let seen = |word: W| match (settles(word.as_ref(), ','), settles(word.as_ref(), '.')) {
-            (true, false) => Some(true),
-            (false, true) => Some(false),
+            (true, false) => Some(DecimalMark::Comma),
+            (false, true) => Some(DecimalMark::Point),
             _ => None,
         };
-        match rules.decimal_comma.or_else(|| weights.filter_map(seen).next()) {
-            Some(true) => Self::Comma,
-            Some(false) => Self::Point,
+        match rules.decimal_mark.or_else(|| weights.filter_map(seen).next()) {
+            Some(DecimalMark::Comma) => Self::Comma,
+            Some(DecimalMark::Point) => Self::Point,
             None => Self::Unsettled { comma_likely },
         }
     }
@@ -189,13 +186,13 @@ impl DecimalMark {
                 "the {} {} can be read two ways; {} or {} settles it",
                 rules.noun(),
                 excerpt(word, 40),
-                option::decimal_comma.with("point"),
-                option::decimal_comma.with("comma")
+                option::decimal_mark.with("point"),
+                option::decimal_mark.with("comma")
             ))
         };
         if !word.contains(',') && (self.allows_points() || !word.contains('.')) {
             parse(word)
-        } else if is_grouped(whole, thousands) && (rules.decimal_comma.is_some() || whole != word) {
+        } else if is_grouped(whole, thousands) && (rules.decimal_mark.is_some() || whole != word) {
             parse(&word.replace(thousands, "").replace(',', "."))
         } else if is_grouped(word, thousands)
             || word.contains(thousands) && !unsettled && parse(&word.replace(',', ".")).is_ok()

@@ -1,18 +1,16 @@
-//! Parses timestamps and lengths of time, and divides timestamped rows into layers by time windows.
+//! Parses timestamps, and divides timestamped rows into layers by time windows.
 
 use jiff::Timestamp;
 use jiff::civil::Date;
 use jiff::fmt::temporal::Pieces;
 use jiff::tz::{Offset, TimeZone};
-use serde::Serialize;
 
 use crate::input::reading::Reading;
 use crate::links::Row;
 use crate::message::{Message, OptionId, message};
-use crate::options::option;
+use crate::options::{DAY, Window, option};
 use crate::syntax::{excerpt, number};
 
-const DAY: f64 = 86_400.0;
 const WEEK: f64 = 7.0 * DAY;
 /// The mean length of a month in the Gregorian calendar.
 const MONTH: f64 = 30.436875 * DAY;
@@ -24,40 +22,7 @@ const MILLISECONDS_FROM: f64 = 1e11;
 /// The relative error that parsing a decimal number and multiplying it may cause.
 const ROUNDING: f64 = 2.0 * f64::EPSILON;
 
-/// A length of time: that of a time window, or of the longest pause within a path.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
-pub enum Window {
-    /// A length in the unit of the timestamps themselves.
-    Plain(f64),
-    Seconds(f64),
-    Weeks(f64),
-    Months(f64),
-}
-
 impl Window {
-    /// Parses the value of the option `flag`.
-    pub fn parse(text: &str, flag: OptionId) -> Result<Self, Message> {
-        let digits = text.trim_end_matches(char::is_alphabetic);
-        let count = if digits.is_empty() { Some(1.0) } else { number(digits.trim()).filter(|&count| count > 0.0) };
-        let window = |count: f64| match text[digits.len()..].to_lowercase().as_str() {
-            "" if !digits.is_empty() => Some(Self::Plain(count)),
-            "s" | "sec" | "second" | "seconds" => Some(Self::Seconds(count)),
-            // A capital `M` is refused, because some programs use it for months.
-            "m" if text.ends_with('m') => Some(Self::Seconds(60.0 * count)),
-            "min" | "minute" | "minutes" => Some(Self::Seconds(60.0 * count)),
-            "h" | "hour" | "hours" => Some(Self::Seconds(3600.0 * count)),
-            "d" | "day" | "days" => Some(Self::Seconds(DAY * count)),
-            "w" | "week" | "weeks" => Some(Self::Weeks(count)),
-            "mo" | "month" | "months" if count.fract() == 0.0 => Some(Self::Months(count)),
-            "y" | "year" | "years" if count.fract() == 0.0 => Some(Self::Months(12.0 * count)),
-            _ => None,
-        };
-        let expected = "expected a positive number, alone or with s, min, h, d, w, mo or y";
-        count
-            .and_then(window)
-            .ok_or_else(|| message!("invalid value {} for {}: {}", format!("{text:?}"), flag, expected))
-    }
-
     /// Whether more than this length of time passes between two times.
     pub fn is_exceeded(self, earlier: f64, later: f64) -> bool {
         let length = match self {

@@ -7,7 +7,7 @@ use super::headings::{Kind, Section};
 use crate::input::decode::text::{ParseError, content_lines};
 use crate::input::options::ReadOptions;
 use crate::input::reading::Reading;
-use crate::input::values::numbers::{DecimalMark, parse_id};
+use crate::input::values::numbers::{Notation, parse_id};
 use crate::input::values::numeric_rows::{Plain, read_rows};
 use crate::links::{LinkChunk, Row};
 use crate::message::{Message, message};
@@ -17,14 +17,14 @@ use crate::syntax::{is_link_attribute, is_missing, number, words};
 pub struct RowReader<'o> {
     options: &'o ReadOptions,
     /// The decimal mark of the current section.
-    mark: DecimalMark,
+    mark: Notation,
     bare_labels: AtomicUsize,
     warnings: Vec<Message>,
 }
 
 impl<'o> RowReader<'o> {
     pub fn new(options: &'o ReadOptions) -> Self {
-        let mark = DecimalMark::detect(std::iter::empty::<&str>(), false, options.weights);
+        let mark = Notation::detect(std::iter::empty::<&str>(), false, options.weights);
         Self { options, mark, bare_labels: AtomicUsize::new(0), warnings: Vec::new() }
     }
 
@@ -37,7 +37,7 @@ impl<'o> RowReader<'o> {
         let (body, options) = (section.body, self.options);
         if !section.is_continued {
             let sample = || content_lines(body).take(1000).map(words);
-            self.mark = DecimalMark::detect(sample().filter_map(|mut words| words.nth(IDS)), false, options.weights);
+            self.mark = Notation::detect(sample().filter_map(|mut words| words.nth(IDS)), false, options.weights);
             if sample().any(|mut words| words.nth(IDS + 1).and_then(number).is_some()) {
                 self.warnings
                     .push(format!("rows have more numbers than `{columns} weight`; the rest are ignored").into());

@@ -8,7 +8,7 @@ use crate::input::decode::text::ParseError;
 use crate::input::options::ReadOptions;
 use crate::input::reading::{Reading, Setting};
 use crate::input::table::cells::{Cells, Dialect, Separator, filled};
-use crate::input::values::numbers::{DecimalMark, could_be_weight, parse_id};
+use crate::input::values::numbers::{Notation, could_be_weight, parse_id};
 use crate::input::values::time::parse_time;
 use crate::message::{OptionId, message};
 use crate::options::option;
@@ -42,7 +42,7 @@ pub struct Layout<'a> {
     pub has_weights: bool,
     /// The most cells that a row is expected to have.
     pub width: usize,
-    pub decimal_mark: DecimalMark,
+    pub decimal_mark: Notation,
     pub named_nodes: bool,
     pub named_layers: bool,
     /// Whether the times are dates, and not numbers.
@@ -105,7 +105,7 @@ impl<'a> Layout<'a> {
                     || is_by_name && separator != Separator::Blanks),
             has_weights,
             width: header.as_ref().map_or(table.width().max(past_ids.saturating_add(1)), |header| filled(header)),
-            decimal_mark: DecimalMark::detect(weights(), separator == Separator::SEMICOLON, options.weights),
+            decimal_mark: Notation::detect(weights(), separator == Separator::SEMICOLON, options.weights),
             named_nodes: options.node_names || table.hold_names(&columns.nodes),
             named_layers: table.hold_names(&columns.layers) || !layers_are_ids,
             has_dates: first_time.is_some_and(|cell| number(cell).is_none()),
@@ -167,7 +167,7 @@ impl<'a> Layout<'a> {
             if self.header.is_some() { "with" } else { "without" },
             columns.join(" "),
             if self.named_nodes { "name" } else { "id" },
-            if self.decimal_mark == DecimalMark::Comma { ", decimal commas" } else { "" },
+            if self.decimal_mark == Notation::Comma { ", decimal commas" } else { "" },
             if self.titles > 0 { format!(", {} title rows skipped", self.titles) } else { String::new() },
         )
     }

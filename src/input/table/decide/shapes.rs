@@ -12,12 +12,11 @@ use crate::input::columns::sample::{ColumnSample, share};
 use crate::input::columns::vocabulary::find_endpoint_columns;
 use crate::input::options::ReadOptions;
 use crate::input::reading::Reading;
-use crate::input::roles::Role;
 use crate::input::table::cells::Separator;
 use crate::input::table::read::lists::lgl_source;
 use crate::input::values::names::{is_weight_name, may_name_weights};
 use crate::input::values::numbers::{could_be_weight, looks_numeric, parse_id};
-use crate::options::{InputFormat, option};
+use crate::options::{InputFormat, Role, option};
 use crate::raw::RawNetwork;
 use crate::syntax::first_word;
 

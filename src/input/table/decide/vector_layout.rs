@@ -9,7 +9,7 @@ use crate::input::options::ReadOptions;
 use crate::input::reading::Reading;
 use crate::input::table::cells::{Cells, Separator};
 use crate::input::values::names::key;
-use crate::input::values::numbers::DecimalMark;
+use crate::input::values::numbers::Notation;
 use crate::options::option;
 use crate::raw::NODE_HEADINGS;
 use crate::syntax::number;
@@ -26,7 +26,7 @@ pub struct VectorLayout {
     pub coordinates: Vec<usize>,
     /// The other columns, each with its heading.
     pub attributes: Vec<(usize, String)>,
-    pub decimal_mark: DecimalMark,
+    pub decimal_mark: Notation,
 }
 
 impl VectorLayout {
@@ -61,11 +61,7 @@ impl VectorLayout {
             data_start: first_item.checked_sub(1).map_or(0, |last| sample.rows[last].end),
             width: header.as_ref().map_or(width, Vec::len),
             labels,
-            decimal_mark: DecimalMark::detect(
-                values,
-                sample.dialect.separator == Separator::SEMICOLON,
-                options.weights,
-            ),
+            decimal_mark: Notation::detect(values, sample.dialect.separator == Separator::SEMICOLON, options.weights),
             coordinates,
             attributes: attributes.into_iter().map(|column| (column, heading(column))).collect(),
         })

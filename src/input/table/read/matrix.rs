@@ -11,7 +11,7 @@ use crate::input::reading::Reading;
 use crate::input::table::cells::{Dialect, Separator, filled};
 use crate::input::table::decide::matrix_labels::{MatrixLayout, as_number, is_value, matching_rows};
 use crate::input::table::decide::sample::Sample;
-use crate::input::values::numbers::{DecimalMark, looks_numeric};
+use crate::input::values::numbers::{Notation, looks_numeric};
 use crate::links::{Link, Links};
 use crate::message::{Message, message};
 use crate::options::option;
@@ -20,7 +20,7 @@ use crate::raw::RawNetwork;
 pub struct MatrixReader<'o> {
     options: &'o ReadOptions,
     dialect: Dialect<'o>,
-    decimal_mark: DecimalMark,
+    decimal_mark: Notation,
     columns: usize,
     column_labels: Option<Vec<String>>,
     row_labels: Option<Vec<String>>,
@@ -53,7 +53,7 @@ impl<'o> MatrixReader<'o> {
                 comment_characters,
                 comments_from: [2, matrix_layout.columns],
             },
-            decimal_mark: DecimalMark::detect(values, separator == Separator::SEMICOLON, options.weights),
+            decimal_mark: Notation::detect(values, separator == Separator::SEMICOLON, options.weights),
             columns: matrix_layout.columns,
             column_labels: matrix_layout.column_labels.clone(),
             row_labels: matrix_layout.has_row_labels.then(Vec::new),

@@ -1,11 +1,9 @@
-//! Parses the option `columns`, with which the user assigns roles to the columns of a table.
+//! [`Roles`]: the value of the option `columns`, with which the user assigns roles to the columns of a table.
 
-use serde::Serialize;
+use crate::error::Error;
+use crate::message::{Message, OptionId, message};
 
-use crate::message::{Message, message};
-use crate::options::option;
-
-#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Role {
     Source,
     Target,
@@ -19,6 +17,8 @@ pub enum Role {
     Node,
 }
 
+/// The declarations use this file, so it names the option by itself.
+const COLUMNS: OptionId = OptionId { name: "columns", is_switch: false };
 /// The value of the option `columns` that messages show for an event log.
 pub const EVENT_LOG_EXAMPLE: &str = "path=user,time=when,node=place";
 
@@ -36,17 +36,29 @@ const NAMES: [(&str, Role); 9] = [
 /// This many of the first roles can also be given by their position in the list, without naming them.
 const BY_POSITION: usize = 4;
 
-/// The column for each role, as a name or a number from 1. An empty string means that no column has the role.
-#[derive(Clone, Debug, Default, Serialize)]
+/// Which columns of a table have which roles. It is the value of [`Options::columns`](crate::Options::columns).
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Roles {
+    /// The list as it was given, for the record of a run.
+    pub(super) items: Vec<String>,
+    /// The column for each role, as a name or a number from 1. An empty string means that no column has the role.
     columns: Vec<(Role, String)>,
     /// Whether any role was named, as in `weight=3`, rather than given by position.
-    pub are_named: bool,
+    pub(crate) are_named: bool,
 }
 
 impl Roles {
-    pub fn parse(items: &[String]) -> Result<Self, Message> {
-        let mut roles = Self::default();
+    /// Takes the items of the option's list, such as `["origin", "dest"]` or `["weight=seats"]`.
+    ///
+    /// # Errors
+    ///
+    /// If the roles are unknown, repeated or incomplete.
+    pub fn new(items: impl IntoIterator<Item = impl Into<String>>) -> Result<Self, Error> {
+        Self::parse(&Vec::from_iter(items.into_iter().map(Into::into))).map_err(Error::of_options)
+    }
+
+    fn parse(items: &[String]) -> Result<Self, Message> {
+        let mut roles = Self { items: items.into(), ..Self::default() };
         for (index, item) in items.iter().enumerate() {
             let spelt = item.split_once('=').and_then(|(name, column)| {
                 Some((NAMES.iter().find(|known| known.0 == name.trim().replace('_', "-"))?, column))
@@ -57,12 +69,12 @@ impl Roles {
                 let known: Vec<String> = NAMES.iter().map(|(name, _)| format!("{name}=")).collect();
                 return Err(message!(
                     "{} takes SOURCE,TARGET[,WEIGHT[,LAYER]], or the roles {}",
-                    option::columns,
+                    COLUMNS,
                     known.join(", ")
                 ));
             };
             if roles.get(role).is_some() {
-                return Err(message!("{} gives the {} twice", option::columns, name));
+                return Err(message!("{} gives the {} twice", COLUMNS, name));
             }
             roles.columns.push((role, column.trim().into()));
         }
@@ -72,32 +84,33 @@ impl Roles {
         if has(Role::Path) != has(Role::Node) || has(Role::Path) && has_roles_of_links {
             return Err(message!(
                 "an event log needs the roles path and node, and may also have time but no other role, as in {}",
-                option::columns.with(EVENT_LOG_EXAMPLE)
+                COLUMNS.with(EVENT_LOG_EXAMPLE)
             ));
         }
         if has(Role::Source) != has(Role::Target) || !items.is_empty() && !roles.are_named && !has(Role::Source) {
-            return Err(message!("{} needs both a source and a target", option::columns));
+            return Err(message!("{} needs both a source and a target", COLUMNS));
         }
         if has(Role::SourceLayer) != has(Role::TargetLayer) || has(Role::SourceLayer) && has(Role::Layer) {
-            return Err(message!("{} takes either a layer, or both source-layer and target-layer", option::columns));
+            return Err(message!("{} takes either a layer, or both source-layer and target-layer", COLUMNS));
         }
         Ok(roles)
     }
 
+    /// Whether no column has been given a role.
     pub fn is_empty(&self) -> bool {
         self.columns.is_empty()
     }
 
-    pub fn are_only(&self, role: Role) -> bool {
+    pub(crate) fn are_only(&self, role: Role) -> bool {
         self.columns.iter().all(|given| given.0 == role)
     }
 
     /// Whether the user has given this role to a column.
-    pub fn has(&self, role: Role) -> bool {
+    pub(crate) fn has(&self, role: Role) -> bool {
         self.get(role).is_some_and(|column| !column.is_empty())
     }
 
-    pub fn get(&self, role: Role) -> Option<&str> {
+    pub(crate) fn get(&self, role: Role) -> Option<&str> {
         self.columns.iter().find(|given| given.0 == role).map(|given| given.1.as_str())
     }
 
@@ -109,17 +122,21 @@ impl Roles {
         self.given().filter(|column| column.parse::<usize>().is_err())
     }
 
-    pub fn has_names(&self) -> bool {
+    pub(crate) fn has_names(&self) -> bool {
         self.names().next().is_some()
     }
 
-    pub fn are_named_in(&self, header: &[impl AsRef<str>]) -> bool {
+    pub(crate) fn are_named_in(&self, header: &[impl AsRef<str>]) -> bool {
         self.names().any(|name| index_in(header, name).is_some())
     }
 
     /// Finds the column that the user gave for a role. Returns `None` if the role was not mentioned, and `Some(None)`
     /// if the user said that no column has it.
-    pub fn column_index(&self, role: Role, header: &[impl AsRef<str>]) -> Result<Option<Option<usize>>, Message> {
+    pub(crate) fn column_index(
+        &self,
+        role: Role,
+        header: &[impl AsRef<str>],
+    ) -> Result<Option<Option<usize>>, Message> {
         let Some(column) = self.get(role) else { return Ok(None) };
         if column.is_empty() {
             return Ok(Some(None));
@@ -131,7 +148,7 @@ impl Roles {
             Ok(number) if !numbers_are_names => number.checked_sub(1),
             _ => index_in(header, column),
         };
-        let unknown = || message!("{} names {}, which is not in the header", option::columns, format!("{column:?}"));
+        let unknown = || message!("{} names {}, which is not in the header", COLUMNS, format!("{column:?}"));
         index.map(|index| Some(Some(index))).ok_or_else(unknown)
     }
 }
