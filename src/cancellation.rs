@@ -1,4 +1,4 @@
-//! [`Cancellation`]: how a program stops the stages before the search, which have no result worth keeping.
+//! [`Cancellation`]: the one way in which work is stopped from outside.
 
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
@@ -6,23 +6,24 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use crate::error::{Error, Result};
 
-/// A stage that sees a request returns early with a meaningless result, so its caller must check afterwards.
+/// A request to stop, which all its clones share. Each stage gets it from the observer of the run.
+///
+/// The search then ends with its best map so far. An earlier stage returns with a meaningless result, so its caller
+/// must [`check`](Self::check) afterwards.
 #[derive(Clone, Debug, Default)]
-pub struct Cancellation(pub Arc<AtomicBool>);
+pub struct Cancellation(Arc<AtomicBool>);
 
 impl Cancellation {
+    /// Returns whether it had been requested before. This is safe to call during a signal.
+    pub fn request(&self) -> bool {
+        self.0.swap(true, Relaxed)
+    }
+
     pub fn is_requested(&self) -> bool {
         self.0.load(Relaxed)
     }
 
     pub fn check(&self) -> Result<()> {
         if self.is_requested() { Err(Error::cancelled()) } else { Ok(()) }
-    }
-}
-
-/// It travels with the options of a run, but does not make them differ.
-impl PartialEq for Cancellation {
-    fn eq(&self, _: &Self) -> bool {
-        true
     }
 }

@@ -3,13 +3,14 @@
 use std::io::Cursor;
 use std::sync::Arc;
 
+use crate::cancellation::Cancellation;
 use crate::codelength::Objective;
 use crate::diagnostics::Diagnostics;
 use crate::error::Result;
 use crate::flow::{FlowGraph, FlowOptions};
 use crate::input::{Assignments, Blocks, read_network};
 use crate::map::Map;
-use crate::network::{Network, assemble};
+use crate::network::{AssemblyOptions, Network, assemble};
 use crate::options::{FlowModel, InputFormat, Options};
 use crate::run::StartOptions;
 use crate::search::{SearchOptions, search};
@@ -30,14 +31,10 @@ fn blocks_of(bytes: &[u8]) -> Result<Blocks> {
 
 fn parse_as(bytes: &[u8], options: &Options) -> Result<Parsed> {
     let mut diagnostics = Diagnostics::default();
-    let contents = read_network(&mut blocks_of(bytes)?, options, &mut diagnostics)?;
-    let options = Options {
-        keep_link_order: true,
-        max_expansion: Some(1_000_000),
-        multilayer_relax_limit_up: Some(5),
-        ..Options::default()
-    };
-    assemble(vec![contents.raw], None, &options.for_assembly(), &mut diagnostics).map(|network| Parsed(network.into()))
+    let contents = read_network(&mut blocks_of(bytes)?, options, &Cancellation::default(), &mut diagnostics)?;
+    let options = Options { max_expansion: Some(1_000_000), multilayer_relax_limit_up: Some(5), ..Options::default() };
+    let options = AssemblyOptions { keep_link_order: true, ..options.for_assembly() };
+    assemble(vec![contents.raw], None, &options, &mut diagnostics).map(|network| Parsed(network.into()))
 }
 
 impl Parsed {

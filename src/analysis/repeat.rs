@@ -1,12 +1,13 @@
 //! Carries out many runs in parallel, and reports their progress. If it is cancelled, it keeps the runs that have
 //! finished.
 
+use std::sync::Mutex;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicUsize};
-use std::sync::{Arc, Mutex};
 
 use rayon::prelude::*;
 
+use crate::cancellation::Cancellation;
 use crate::error::{Error, ErrorKind, Result};
 use crate::options::Options;
 use crate::run::{Footprint, LoadedInput, Observer, Repeated, Run, Stage, at_once, available_memory};
@@ -17,15 +18,15 @@ use crate::warning::Warning;
 /// The observer of a single run in the series. It prints nothing, and only collects the warnings.
 #[derive(Default)]
 pub struct QuietObserver {
-    cancelled: Arc<AtomicBool>,
+    cancellation: Cancellation,
     warnings: Mutex<Vec<Warning>>,
     /// This run's part of the memory, if other runs are done beside it.
     memory: Option<u64>,
 }
 
 impl QuietObserver {
-    pub fn cancelled_by(flag: Arc<AtomicBool>) -> Self {
-        Self { cancelled: flag, ..Self::default() }
+    pub fn cancelled_by(cancellation: &Cancellation) -> Self {
+        Self { cancellation: cancellation.clone(), ..Self::default() }
     }
 
     pub fn warnings(&self) -> Vec<Warning> {
@@ -36,7 +37,7 @@ impl QuietObserver {
     /// its result would differ.
     pub fn search(&self, run: &Run) -> Result<Tree> {
         let tree = run.search_tree(self)?.tree;
-        if self.cancelled.load(Relaxed) { Err(Error::cancelled()) } else { Ok(tree) }
+        self.cancellation.check().map(|()| tree)
     }
 
     /// Clusters an altered copy of a valid input. Returns `None` if too little of it is left to make a network.
@@ -61,8 +62,8 @@ impl Observer for QuietObserver {
 
     fn trial_finished(&self, _record: &TrialRecord, _tree: &Tree) {}
 
-    fn cancel_flag(&self) -> Arc<AtomicBool> {
-        self.cancelled.clone()
+    fn cancellation(&self) -> &Cancellation {
+        &self.cancellation
     }
 
     fn memory(&self) -> Option<u64> {
@@ -80,17 +81,17 @@ pub fn repeat<T: Send>(
     work: impl Fn(usize, &QuietObserver) -> Result<T> + Sync,
 ) -> Result<Vec<T>> {
     observer.begin(Stage::Repeats { what, count });
-    let cancelled = observer.cancel_flag();
+    let cancellation = observer.cancellation();
     let (next, has_failed, outcomes) = (AtomicUsize::new(0), AtomicBool::new(false), Mutex::new(Vec::new()));
     let workers = at_once(count, "the repeated runs", footprint, observer);
     let memory = observer.memory().map(|bytes| bytes / workers.max(1) as u64);
     (0..workers).into_par_iter().with_max_len(1).for_each(|_| {
-        while !cancelled.load(Relaxed) && !has_failed.load(Relaxed) {
+        while !cancellation.is_requested() && !has_failed.load(Relaxed) {
             let number = next.fetch_add(1, Relaxed);
             if number >= count {
                 break;
             }
-            let quiet = QuietObserver { memory, ..QuietObserver::cancelled_by(cancelled.clone()) };
+            let quiet = QuietObserver { memory, ..QuietObserver::cancelled_by(cancellation) };
             let outcome = work(number, &quiet);
             if outcome.as_ref().is_err_and(|error| error.kind() == ErrorKind::Cancelled) {
                 break;

@@ -76,10 +76,11 @@ pub fn scan(input: Input, option: &str, points: &[(f64, Options)], observer: &dy
     let choice_of_links = |options: &Options| (options.knn, options.metric, options.knn.and(options.weight_threshold));
     let links_differ = points.iter().any(|(_, options)| choice_of_links(options) != choice_of_links(densest));
     let unlinked = links_differ.then(|| read.clone());
-    let loaded_input = read.with_neighbours(densest)?;
+    let loaded_input = read.with_neighbours(densest, observer.cancellation())?;
     let work = |index: usize, quiet: &QuietObserver| {
         let (value, options) = &points[index];
-        let own_input = unlinked.clone().map(|input| input.with_neighbours(options)).transpose()?;
+        let own_input =
+            unlinked.clone().map(|input| input.with_neighbours(options, quiet.cancellation())).transpose()?;
         cluster(own_input.as_ref().unwrap_or(&loaded_input), *value, options.clone(), quiet)
     };
     let footprint = || Footprint::of_variants(&loaded_input, points.iter().map(|(_, options)| options));

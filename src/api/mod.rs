@@ -20,6 +20,7 @@ use crate::analysis::{self, Scan, Study};
 use crate::error::{Error, Result};
 use crate::options::Options;
 use crate::output::{Destination, RunInfo, Target};
+use crate::run::Input;
 
 /// Finds the modules of a network, on the threads of the current rayon pool.
 ///
@@ -42,9 +43,8 @@ pub fn cluster_with(network: &Network, options: &Options, monitor: &Monitor) -> 
     let (started, info) = (Instant::now(), RunInfo::starting_now(options.seed, options.expected_trials()));
     let (listener, spelling) = (monitor.observer(options.spelling), options.spelling);
     let spelt = |error: Error| error.spelt(spelling);
-    // The caller may later write the network out, which needs the links in their original direction.
-    let options = Options { keep_link_order: true, ..monitor.attached_to(options) };
-    let study = Study::prepare(network.input(&options).map_err(spelt)?, options, false, &listener).map_err(spelt)?;
+    let study =
+        Study::prepare(network.input(options).map_err(spelt)?, options.clone(), false, &listener).map_err(spelt)?;
     let (found, findings) = study.search(&listener).map_err(spelt)?;
     let (seconds, trials_run) = (started.elapsed().as_secs_f64(), found.trials.len());
     let interruption = study.interruption(&found, &findings);
@@ -75,9 +75,10 @@ pub fn cluster_with(network: &Network, options: &Options, monitor: &Monitor) -> 
 ///
 /// As for [`cluster_with`], or if there are no points.
 pub fn scan(network: &Network, option: &str, points: &[(f64, Options)], monitor: &Monitor) -> Result<Scan> {
-    let points = &Vec::from_iter(points.iter().map(|(value, options)| (*value, monitor.attached_to(options))));
     let first = points.first().map_or_else(Options::default, |(_, options)| options.clone());
-    let run = |input| analysis::scan(input, option, points, &monitor.observer(first.spelling));
+    let run = |input| {
+        analysis::scan(Input { keeps_link_order: false, ..input }, option, points, &monitor.observer(first.spelling))
+    };
     let scan = network.input(&first).and_then(run).map_err(|error| error.spelt(first.spelling))?;
     Ok(scan.made_from(network.input_files(&first)))
 }

@@ -1,13 +1,10 @@
 //! [`Monitor`] lets a program follow a run and cancel it.
 
 use std::fmt;
-use std::sync::atomic::AtomicBool;
-use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, Mutex};
 
 use crate::cancellation::Cancellation;
 use crate::message::Spelling;
-use crate::options::Options;
 use crate::run::{Observer, Stage};
 use crate::search::TrialRecord;
 use crate::tree::Tree;
@@ -65,23 +62,22 @@ type Callback = dyn Fn(Event) + Send + Sync;
 #[derive(Clone, Default)]
 pub struct Monitor {
     callback: Option<Arc<Callback>>,
-    cancelled: Arc<AtomicBool>,
+    cancellation: Cancellation,
 }
 
 impl Monitor {
     /// Creates a monitor that passes each event to `callback`, which is called on the run's own threads.
     pub fn new(callback: impl Fn(Event) + Send + Sync + 'static) -> Self {
-        Self { callback: Some(Arc::new(callback)), cancelled: Arc::default() }
+        Self { callback: Some(Arc::new(callback)), cancellation: Cancellation::default() }
     }
 
     /// Makes the work end soon, in this run and in every later run with this monitor.
     pub fn cancel(&self) {
-        self.cancelled.store(true, Relaxed);
+        self.cancellation.request();
     }
 
-    /// The options, under which the stages before the search can be cancelled too.
-    pub(crate) fn attached_to(&self, options: &Options) -> Options {
-        Options { cancellation: Cancellation(self.cancelled.clone()), ..options.clone() }
+    pub(crate) fn cancellation(&self) -> &Cancellation {
+        &self.cancellation
     }
 
     pub(crate) fn observer(&self, spelling: Spelling) -> Listener<'_> {
@@ -91,7 +87,7 @@ impl Monitor {
 
 impl fmt::Debug for Monitor {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        out.debug_struct("Monitor").field("cancelled", &self.cancelled).finish_non_exhaustive()
+        out.debug_struct("Monitor").field("cancelled", &self.cancellation.is_requested()).finish_non_exhaustive()
     }
 }
 
@@ -139,7 +135,7 @@ impl Observer for Listener<'_> {
         self.report(Event::Repeat { finished, count });
     }
 
-    fn cancel_flag(&self) -> Arc<AtomicBool> {
-        self.monitor.cancelled.clone()
+    fn cancellation(&self) -> &Cancellation {
+        &self.monitor.cancellation
     }
 }

@@ -97,13 +97,14 @@ impl Network {
         options: &Options,
         monitor: &Monitor,
     ) -> Result<()> {
-        let added = options.check().and_then(|()| self.read_blocks(open()?, &monitor.attached_to(options)));
+        let added = options.check().and_then(|()| self.read_blocks(open()?, options, monitor));
         added.map_err(|error| error.spelt(options.spelling))
     }
 
-    fn read_blocks(&mut self, mut blocks: Blocks, options: &Options) -> Result<()> {
+    fn read_blocks(&mut self, mut blocks: Blocks, options: &Options, monitor: &Monitor) -> Result<()> {
         let mut diagnostics = self.diagnostics.clone();
-        let Contents { mut raw, start, metadata } = read_network(&mut blocks, options, &mut diagnostics)?;
+        let Contents { mut raw, start, metadata } =
+            read_network(&mut blocks, options, monitor.cancellation(), &mut diagnostics)?;
         let own = &mut self.contents;
         if own.raw.is_empty() {
             raw.chosen_ids = std::mem::take(&mut own.raw.chosen_ids);
@@ -252,7 +253,8 @@ impl Network {
 
     /// Checks the network, and returns a copy that a run can consume.
     pub(crate) fn input(&self, options: &Options) -> Result<Input> {
-        let mut input = Input::default();
+        // The caller may later write the network out.
+        let mut input = Input { keeps_link_order: true, ..Input::default() };
         for (layer, number) in [self].into_iter().chain(&self.further_layers).zip(1..) {
             let Contents { raw, start, metadata } = &layer.contents;
             let mut raw = named(raw, &layer.names);

@@ -138,7 +138,6 @@ impl Flags {
     /// [`OutputFailed`](crate::ErrorKind::OutputFailed) if a file cannot be written.
     pub fn cluster(&self, network: &Network, monitor: &Monitor, summary: &mut dyn Write) -> Result<Map> {
         let mut settings = self.0.clone();
-        settings.options = Options { keep_link_order: true, ..monitor.attached_to(&settings.options) };
         settings.output.destination.inputs = network.input_files(&settings.options);
         let listener = monitor.observer(settings.options.spelling);
         let mut run = || {

@@ -6,15 +6,16 @@
 
 use std::ffi::c_int;
 use std::io::{self, Write};
+use std::sync::LazyLock;
 use std::sync::atomic::Ordering::SeqCst;
 use std::sync::atomic::{AtomicBool, AtomicU64};
-use std::sync::{Arc, LazyLock};
 use std::time::Instant;
 
 use signal_hook::consts::{SIGINT, SIGTERM};
 use signal_hook::low_level;
 
 use super::exit::INTERRUPTED;
+use crate::cancellation::Cancellation;
 use crate::output::remove_temporary_files;
 
 /// A signal that is repeated within this time counts once, because `timeout` and other launchers send it both to the
@@ -24,7 +25,7 @@ const NEVER: u64 = u64::MAX;
 
 static NOTHING_TO_LOSE: AtomicBool = AtomicBool::new(true);
 static CAME_FROM_TERMINAL: AtomicBool = AtomicBool::new(false);
-static REQUESTED: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
+static REQUESTED: LazyLock<Cancellation> = LazyLock::new(Cancellation::default);
 
 /// Installs the signal handlers. If that fails, the signals keep their usual effect.
 pub fn listen() {
@@ -34,7 +35,7 @@ pub fn listen() {
             CAME_FROM_TERMINAL.fetch_or(is_from_terminal, SeqCst);
             let now = start.elapsed().as_millis() as u64;
             let is_second = match first.fetch_min(now, SeqCst) {
-                NEVER => requested.swap(true, SeqCst),
+                NEVER => requested.request(),
                 earlier => now > earlier + ECHO_MILLISECONDS,
             };
             if is_second || NOTHING_TO_LOSE.load(SeqCst) {
@@ -50,7 +51,7 @@ pub fn listen() {
     // Exceeding the file size limit normally kills the process. With a handler, the write fails as it would on a full
     // disk.
     #[cfg(unix)]
-    let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, Arc::default());
+    let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, std::sync::Arc::default());
 }
 
 /// Calls `handler` on each signal, and tells it whether the terminal sent the signal. A signal that the process was
@@ -99,12 +100,11 @@ pub fn conclude() {
     die_if_from_terminal();
 }
 
-/// From now on, the first signal only sets the returned flag, so that the run can save its work.
-pub fn defer() -> Arc<AtomicBool> {
+/// From now on, the first signal only requests the [`cancellation`], so that the run can save its work.
+pub fn defer() {
     NOTHING_TO_LOSE.store(false, SeqCst);
-    REQUESTED.clone()
 }
 
-pub fn was_requested() -> bool {
-    REQUESTED.load(SeqCst)
+pub fn cancellation() -> &'static Cancellation {
+    &REQUESTED
 }

@@ -2,8 +2,7 @@
 
 use std::io::Write;
 use std::path::PathBuf;
-use std::sync::atomic::AtomicBool;
-use std::sync::{Arc, Mutex};
+use std::sync::Mutex;
 
 use super::report::manifest::manifest;
 use super::report::stopwatch::Stopwatch;
@@ -11,6 +10,7 @@ use super::report::summary::Summary;
 use super::settings::Settings;
 use super::trial_shard::TrialShard;
 use crate::analysis::{AnalysisResults, QuietObserver, Study};
+use crate::cancellation::Cancellation;
 use crate::error::{Error, Result};
 use crate::map::Map;
 use crate::message::{Message, file, message};
@@ -98,7 +98,7 @@ impl Done {
         if settings.prints_summary(&written) {
             // The results are already saved, so neither an interrupted test nor a closed or full standard output is an
             // error.
-            let quiet = QuietObserver::cancelled_by(observer.cancel_flag());
+            let quiet = QuietObserver::cancelled_by(observer.cancellation());
             let tests = self.study.unasked_tests(&self.found.map, &Watcher::timing(&quiet, &self.stopwatch));
             let _ = summary.print(&tests.unwrap_or_default(), &written, out);
         }
@@ -178,8 +178,12 @@ impl Observer for Watcher<'_> {
         self.observer.repeat_finished(finished, count);
     }
 
-    fn cancel_flag(&self) -> Arc<AtomicBool> {
-        self.observer.cancel_flag()
+    fn cancellation(&self) -> &Cancellation {
+        self.observer.cancellation()
+    }
+
+    fn wants_each_map(&self) -> bool {
+        self.writer.is_some_and(|writer| writer.settings.output.every_trial)
     }
 
     fn memory(&self) -> Option<u64> {

@@ -53,7 +53,7 @@ fn run(line: &[OsString]) -> anyhow::Result<ExitCode> {
         Invocation::Cluster(request) | Invocation::Inspect(request) | Invocation::Scan(request, _)
             if request.command.print_config_fingerprint =>
         {
-            print(format!("{}\n", config_fingerprint(&Settings::resolve(request)?.options)).as_bytes())?
+            print(format!("{}\n", config_fingerprint(&Settings::resolve(request)?)).as_bytes())?
         }
         #[cfg(feature = "mpi")]
         Invocation::Cluster(request) if request.command.distributed => return Ok(commands::distributed::run(request)?),
@@ -64,7 +64,7 @@ fn run(line: &[OsString]) -> anyhow::Result<ExitCode> {
         Invocation::Compare(args) => on_default_threads(|| commands::compare::run(&args))?,
         Invocation::Print(text) => print(&text)?,
     }
-    Ok(if interrupt::was_requested() { exit::INTERRUPTED.into() } else { ExitCode::SUCCESS })
+    Ok(if interrupt::cancellation().is_requested() { exit::INTERRUPTED.into() } else { ExitCode::SUCCESS })
 }
 
 fn on_default_threads(work: impl FnOnce() -> Result<()> + Send) -> Result<()> {

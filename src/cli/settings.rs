@@ -76,13 +76,10 @@ impl Settings {
 
     fn new(request: Request, networks: Vec<PathBuf>, folder: Option<PathBuf>) -> Result<Self> {
         let output = output_settings(&request, &networks, folder)?;
-        let Request { mut options, command, words, mut warnings, .. } = request;
+        let Request { options, command, words, mut warnings, .. } = request;
         if command.print_all_trials && !output.every_trial {
             warnings.push(message!("{} has no effect without several trials", option::print_all_trials));
         }
-        options.all_trials_full = output.every_trial;
-        options.keep_link_order =
-            output.formats.iter().any(|format| matches!(format, Format::Network | Format::States));
         options.check()?;
         Ok(Self {
             networks,
@@ -114,6 +111,11 @@ impl Settings {
         Input {
             networks: self.networks.iter().cloned().map(Source::File).collect(),
             wants_fingerprints: self.output.wants_fingerprints(),
+            keeps_link_order: self
+                .output
+                .formats
+                .iter()
+                .any(|format| matches!(format, Format::Network | Format::States)),
             ..Input::default()
         }
     }

@@ -34,6 +34,10 @@ impl Default for FlowOptions {
 }
 
 impl FlowOptions {
+    pub fn cancelled_by(self, cancellation: &Cancellation) -> Self {
+        Self { cancellation: cancellation.clone(), ..self }
+    }
+
     pub fn model_for(&self, network: &Network) -> FlowModel {
         match (self.model, network.direction) {
             (None, Direction::UndirectedByDefault) => FlowModel::Undirected,
@@ -75,7 +79,7 @@ impl Options {
             keep_feature_flow: self.skip_adjust_bipartite_flow,
             bipartite_teleportation: self.bipartite_teleportation,
             relax_to_self: self.relaxes_to_self(),
-            cancellation: self.cancellation.clone(),
+            cancellation: Cancellation::default(),
         }
     }
 }

@@ -35,6 +35,7 @@ pub use values::numbers::parse_id;
 
 use std::path::Path;
 
+use crate::cancellation::Cancellation;
 use crate::diagnostics::Diagnostics;
 use crate::error::Result;
 use crate::message::Message;
@@ -47,15 +48,20 @@ pub fn open_network(path: &Path, options: &Options) -> Result<Blocks> {
     Blocks::open_as(path, options.for_reading().encoding, options.sheet.as_deref())
 }
 
-pub fn read_network(blocks: &mut Blocks, options: &Options, diagnostics: &mut Diagnostics) -> Result<Contents> {
+pub fn read_network(
+    blocks: &mut Blocks,
+    options: &Options,
+    cancellation: &Cancellation,
+    diagnostics: &mut Diagnostics,
+) -> Result<Contents> {
     let mut reading = Reading::default();
     note_sheet(blocks.converted.as_ref(), options, &mut reading);
     let settled = blocks.converted.as_ref().map(|converted| converted.settle(options));
     reading.warnings.extend(settled.iter().flat_map(|settled| overruled_layout(options, settled)));
     let options = settled.as_ref().unwrap_or(options);
-    blocks.cancellation = options.cancellation.clone();
+    blocks.cancellation = cancellation.clone();
     let outcome = detect::read(blocks, &options.for_reading(), &mut reading);
-    options.cancellation.check()?;
+    cancellation.check()?;
     let adviser = Adviser { reading: &reading, file_name: blocks.name(), options };
     let mut contents = outcome.map_err(|fault| fault.with_notes(adviser.notes()).into_error(blocks.name()))?;
     contents.raw.source = blocks.name().into();

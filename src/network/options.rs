@@ -59,7 +59,7 @@ impl Options {
         AssemblyOptions {
             directed: model.map(|model| model != FlowModel::Undirected),
             two_way_layers: model.is_some_and(FlowModel::doubles_layers),
-            keep_link_order: self.keep_link_order,
+            keep_link_order: false,
             weight_threshold: self.weight_threshold.unwrap_or(0.0),
             skip_missing: self.skip_missing,
             drop_self_links: self.no_self_links,

@@ -15,7 +15,6 @@ use super::kinds::*;
 use super::paper_models::PaperModels;
 use super::roles::Roles;
 use super::time_length::TimeLength;
-use crate::cancellation::Cancellation;
 use crate::message::{OptionId, Spelling};
 
 const LENGTH_OF_TIME: Text<TimeLength> =
@@ -280,15 +279,9 @@ declare_options! {
             pub(crate) auto: Vec<OptionId>,
             /// How errors and warnings spell the options that they mention.
             pub spelling: Spelling,
-            /// Keeps undirected links in the direction in which they were given, so that the network can be written
-            /// out.
-            pub(crate) keep_link_order: bool,
-            /// Searches in every trial as in the first, because the map of each is written.
-            pub(crate) all_trials_full: bool,
             /// Creates a node for every id from this one up to the largest, as the paper's Infomap did.
             pub(crate) first_id: Option<u64>,
             pub(crate) paper_models: PaperModels,
-            pub(crate) cancellation: Cancellation,
         }
     }
 }

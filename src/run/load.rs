@@ -4,6 +4,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::observer::{Observer, Stage};
+use crate::cancellation::Cancellation;
 use crate::diagnostics::Diagnostics;
 use crate::error::{Error, Result};
 use crate::fingerprint::fingerprint;
@@ -11,7 +12,7 @@ use crate::input::{
     Assignments, Contents, Subject, open_network, open_node_table, read_map_text, read_network, read_node_table,
 };
 use crate::message::message;
-use crate::network::{Network, assemble, link_neighbours};
+use crate::network::{AssemblyOptions, Network, assemble, link_neighbours};
 use crate::options::{Groups, Options, option};
 use crate::raw::{NodeTable, RawNetwork};
 
@@ -30,6 +31,8 @@ pub struct Input {
     /// A node table from a program. The option `node_table` replaces it.
     pub node_table: Option<Arc<NodeTable>>,
     pub wants_fingerprints: bool,
+    /// Keeps undirected links in the direction in which they were given, so that the network can be written out.
+    pub keeps_link_order: bool,
 }
 
 /// The input after reading. Analyses clone it, so that they can do many runs without reading the files again.
@@ -40,6 +43,7 @@ pub struct LoadedInput {
     pub start: Option<Assignments>,
     metadata: Option<Assignments>,
     fingerprints: Vec<u64>,
+    keeps_link_order: bool,
     diagnostics: Diagnostics,
 }
 
@@ -56,7 +60,7 @@ pub struct AssembledInput {
 
 impl LoadedInput {
     pub fn read(input: Input, options: &Options, observer: &dyn Observer) -> Result<Self> {
-        Self::read_without_neighbours(input, options, observer)?.with_neighbours(options)
+        Self::read_without_neighbours(input, options, observer)?.with_neighbours(options, observer.cancellation())
     }
 
     /// Does the same as [`Self::read`], but leaves out the step [`Self::with_neighbours`].
@@ -77,7 +81,7 @@ impl LoadedInput {
                 }
                 Source::File(path) => {
                     let mut blocks = open_network(&path, options)?;
-                    let contents = read_network(&mut blocks, options, &mut diagnostics)?;
+                    let contents = read_network(&mut blocks, options, observer.cancellation(), &mut diagnostics)?;
                     if input.wants_fingerprints {
                         fingerprints.push(blocks.fingerprint());
                     }
@@ -92,11 +96,12 @@ impl LoadedInput {
             Some(path) => Some(Arc::new(read_node_table(open_node_table(path, options)?, &mut diagnostics)?)),
             None => input.node_table,
         };
-        Ok(Self { raw_networks, node_table, start, metadata, fingerprints, diagnostics })
+        let keeps_link_order = input.keeps_link_order;
+        Ok(Self { raw_networks, node_table, start, metadata, fingerprints, keeps_link_order, diagnostics })
     }
 
     /// Links any vectors to their nearest neighbours, and keeps only the strongest links if the options say so.
-    pub fn with_neighbours(mut self, options: &Options) -> Result<Self> {
+    pub fn with_neighbours(mut self, options: &Options, cancellation: &Cancellation) -> Result<Self> {
         let has_vectors = self.raw_networks.iter().any(|raw| raw.vectors.is_some());
         if options.validate && (has_vectors || options.knn.is_some()) {
             self.diagnostics.reports.push(message!(
@@ -110,7 +115,7 @@ impl LoadedInput {
             self.diagnostics.reports.push(message!("{} has no effect without {}", option::metric, vectors));
         }
         for raw in &mut self.raw_networks {
-            link_neighbours(raw, options, &mut self.diagnostics)?;
+            link_neighbours(raw, options, cancellation, &mut self.diagnostics)?;
         }
         Ok(self)
     }
@@ -129,15 +134,17 @@ impl LoadedInput {
             start: None,
             metadata: self.metadata.clone(),
             fingerprints: Vec::new(),
+            keeps_link_order: false,
             diagnostics: Diagnostics::default(),
         }
     }
 
     pub(super) fn assemble(self, options: &Options) -> Result<AssembledInput> {
-        let Self { raw_networks, node_table, start, metadata, fingerprints, mut diagnostics } = self;
+        let Self { raw_networks, node_table, start, metadata, fingerprints, keeps_link_order, mut diagnostics } = self;
+        let assembly = AssemblyOptions { keep_link_order: keeps_link_order, ..options.for_assembly() };
         let sources = raw_networks.len();
         let has_given_links = raw_networks.iter().any(|raw| !raw.multilayer.is_empty());
-        let network = assemble(raw_networks, node_table.as_deref(), &options.for_assembly(), &mut diagnostics)?;
+        let network = assemble(raw_networks, node_table.as_deref(), &assembly, &mut diagnostics)?;
         if options.regularized && network.has_layers() {
             return Err(Error::of_options(message!(
                 "{} does not work on multilayer networks; couple their layers with {}",

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use serde::Serialize;
 
+use crate::cancellation::Cancellation;
 use crate::error::{Error, Result};
 use crate::flow::FlowGraph;
 use crate::message::message;
@@ -24,7 +25,7 @@ pub struct Lumped {
     pub before: Option<BeforeLumping>,
 }
 
-pub fn lump(network: Network, options: &Options) -> Result<Lumped> {
+pub fn lump(network: Network, options: &Options, cancellation: &Cancellation) -> Result<Lumped> {
     if network.states.is_none() || !options.lumps() {
         return Ok(Lumped { network: network.into(), lumping: None, before: None });
     }
@@ -36,7 +37,7 @@ pub fn lump(network: Network, options: &Options) -> Result<Lumped> {
             nodes
         )));
     }
-    let flow_options = options.for_flow();
+    let flow_options = options.for_flow().cancelled_by(cancellation);
     let directed = flow_options.model_for(&network) != FlowModel::Undirected;
     let mut lumps = Lumps::redundant(&network, directed);
     let mut lumped = Arc::new(lumps.apply(&network, directed, None));

@@ -15,8 +15,6 @@ mod memory;
 mod observer;
 mod result;
 
-use std::sync::atomic::Ordering::Relaxed;
-
 pub use advice::advice;
 #[cfg(any(test, feature = "internals"))]
 pub use assigning::StartOptions;
@@ -68,11 +66,12 @@ impl Run {
         pass_on(&mut diagnostics)?;
 
         observer.begin(Stage::Flow);
-        let lump::Lumped { network, lumping, before: before_lumping } = lump::lump(loaded.network, &options)?;
+        let lump::Lumped { network, lumping, before: before_lumping } =
+            lump::lump(loaded.network, &options, observer.cancellation())?;
         let start = loaded.start.map(|rows| rows.tree(&network, options.for_start(), &mut diagnostics)).transpose()?;
         let categories = loaded.metadata.map(|rows| rows.categories(&network, &mut diagnostics)).transpose()?;
         pass_on(&mut diagnostics)?;
-        let flow = FlowGraph::new(network, &options.for_flow())?;
+        let flow = FlowGraph::new(network, &options.for_flow().cancelled_by(observer.cancellation()))?;
         if let Some(warning) = flow.convergence.and_then(Convergence::warning) {
             observer.warn(warning);
         }
@@ -98,14 +97,10 @@ impl Run {
         Self { options, flow, objective, start: None, lumping, before_lumping: None, reading, fingerprints }
     }
 
-    fn search_options(&self) -> SearchOptions {
-        SearchOptions { start: self.start.clone(), ..self.options.for_search() }
-    }
-
     /// Searches for the best map. This fails only if the run is cancelled before any trial has finished.
     pub fn search(&self, observer: &dyn Observer) -> Result<RunResult> {
         let Outcome { tree, score, trials, converged, unconstrained_codelength } = self.search_tree(observer)?;
-        let cut_short = observer.cancel_flag().load(Relaxed);
+        let cut_short = observer.cancellation().is_requested();
         Ok(RunResult {
             map: self.with_any_overlap(self.map(&tree)),
             score,
@@ -119,7 +114,7 @@ impl Run {
     /// Does the same as [`Self::search`], but returns the bare tree without sorting or measuring it.
     pub fn search_tree(&self, observer: &dyn Observer) -> Result<Outcome> {
         observer.begin(Stage::Search { trials: self.options.trial_limit() });
-        let stop = Stop::new(observer.cancel_flag(), self.options.time_limit);
+        let stop = Stop::new(observer.cancellation().clone(), self.options.time_limit);
         if self.options.no_infomap {
             let tree = self.start.clone().unwrap_or_else(|| Tree::flat(self.flow.network.state_count()));
             return Ok(Outcome {
@@ -138,7 +133,9 @@ impl Run {
             at_once,
             has_room_for_starts: rayon::current_num_threads() > 1
                 && footprint().fits(at_once + MAX_STARTS - 1, observer),
-            ..self.search_options()
+            all_trials_full: observer.wants_each_map(),
+            start: self.start.clone(),
+            ..self.options.for_search()
         };
         let finished = |record: &TrialRecord, tree: &Tree| observer.trial_finished(record, tree);
         let outcome = if self.options.paper_models.hard_partitions && self.flow.network.states.is_some() {

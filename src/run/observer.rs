@@ -1,9 +1,7 @@
 //! [`Observer`]: how a run reports its progress and warnings to the command or to a program.
 
-use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
-
 use super::memory::available_memory;
+use crate::cancellation::Cancellation;
 use crate::search::{Reporter, TrialRecord};
 use crate::tree::Tree;
 use crate::warning::Warning;
@@ -46,9 +44,12 @@ pub trait Observer: Sync {
 
     fn repeat_finished(&self, _finished: usize, _count: usize) {}
 
-    /// The search asks for this flag when it begins. Once the flag is set, the search soon ends with its best map so
-    /// far.
-    fn cancel_flag(&self) -> Arc<AtomicBool>;
+    fn cancellation(&self) -> &Cancellation;
+
+    /// Whether the map of each trial is shown to the user. Every trial is then searched as thoroughly as the first.
+    fn wants_each_map(&self) -> bool {
+        false
+    }
 
     /// The bytes that the work may use, if that is known. Work that runs beside other work gets only its part.
     fn memory(&self) -> Option<u64> {

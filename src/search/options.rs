@@ -98,7 +98,7 @@ impl Options {
         SearchOptions {
             seed: self.seed,
             trials: first..first + u64::from(self.trial_limit()),
-            all_trials_full: self.all_trials_full,
+            all_trials_full: false,
             converge: self.converge,
             depth: match self.fast_hierarchical_solution {
                 _ if self.is_two_level() => Depth::TwoLevel,

@@ -55,12 +55,10 @@ fn for_replicate(options: &Options, seed: Seed) -> Options {
         seed: seed.0,
         trials: 1,
         trial_offset: 1,
-        all_trials_full: false,
         fast_hierarchical_solution: options.fast_hierarchical_solution.max(1),
         converge: false,
         time_limit: None,
         no_infomap: false,
-        keep_link_order: false,
         ..options.clone()
     }
 }

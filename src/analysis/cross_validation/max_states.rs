@@ -47,11 +47,12 @@ pub fn candidates(folds: &PathFolds, options: &Options, observer: &dyn Observer)
         FOLDS,
         || footprint,
         observer,
-        |fold, _| {
+        |fold, quiet| {
             let network = build(folds.without(fold))?;
             let steps = steps(folds, fold, &network, order);
             let mean = |&size: &usize| {
-                let lumped = lump(network.clone(), &Options { max_states: Some(size), ..options.clone() })?;
+                let variant = Options { max_states: Some(size), ..options.clone() };
+                let lumped = lump(network.clone(), &variant, quiet.cancellation())?;
                 let lumps = lumped.lumping.expect("there are states to lump").lumps;
                 Ok((models[1].bits(fold) - saving(&steps, &lumps.lump_of, fold, &models)) / folds.steps[fold])
             };

@@ -49,7 +49,6 @@ pub fn for_derived_networks(options: &Options) -> Options {
         weight_threshold: None,
         node_limit: None,
         match_nodes: Some(MatchNodes::Id),
-        keep_link_order: false,
         trials: 1,
         trial_offset: 0,
         converge: false,

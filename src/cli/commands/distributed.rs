@@ -38,7 +38,8 @@ fn start_part(world: &World, request: Request) -> Result<()> {
 
 fn run_part(world: &World, settings: &Settings) -> Result<()> {
     let (output, stopwatch, started) = (&settings.output, Stopwatch::start(), settings.run_starting_now());
-    let console = Console::new(settings);
+    let mut console = Console::new(settings);
+    console.can_save = false;
     for warning in ignored_flags(settings) {
         console.warn(Warning::of_options(warning));
     }

@@ -1,13 +1,13 @@
 //! [`Console`] shows the warnings and the progress of a run in the terminal, and lets Ctrl-C cancel it.
 
 use std::io::{self, Write};
-use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 use super::stopwatch::stage_name;
+use crate::cancellation::Cancellation;
 use crate::cli::interrupt;
 use crate::cli::settings::Settings;
 use crate::output::SixDigits;
@@ -28,6 +28,8 @@ pub struct Console {
     /// The bar is only drawn if standard error is a terminal.
     bar: ProgressBar,
     uses_stdout: bool,
+    /// Whether an interrupted search has a map to save. A distributed one has none.
+    pub can_save: bool,
     trials_asked: Option<u32>,
     /// The number of finished trials, and their best codelength.
     trials: Mutex<(u32, f64)>,
@@ -48,6 +50,7 @@ impl Console {
             silent,
             bar,
             uses_stdout: settings.output.uses_stdout,
+            can_save: true,
             trials_asked: settings.options.expected_trials(),
             trials: Mutex::new((0, f64::INFINITY)),
         };
@@ -77,6 +80,9 @@ impl Console {
 
 impl Observer for Console {
     fn begin(&self, stage: Stage) {
+        if self.can_save && matches!(stage, Stage::Search { .. } | Stage::Repeats { .. }) {
+            interrupt::defer();
+        }
         self.bar.set_prefix(stage_name(stage));
         self.bar.set_style(style(if matches!(stage, Stage::Repeats { .. }) { REPEATS } else { STEPS }));
         match stage {
@@ -101,8 +107,8 @@ impl Observer for Console {
         self.bar.set_position(finished as u64);
     }
 
-    fn cancel_flag(&self) -> Arc<AtomicBool> {
-        interrupt::defer()
+    fn cancellation(&self) -> &Cancellation {
+        interrupt::cancellation()
     }
 
     fn reporter(&self) -> Option<Reporter> {

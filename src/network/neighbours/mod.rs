@@ -6,6 +6,7 @@ mod nearest;
 mod strongest;
 mod vectors;
 
+use crate::cancellation::Cancellation;
 use crate::diagnostics::Diagnostics;
 use crate::error::{Error, Result};
 use crate::options::Options;
@@ -15,12 +16,19 @@ use crate::raw::RawNetwork;
 const DEFAULT_NEIGHBOURS: usize = 10;
 
 /// Links the vectors of a raw network, or keeps its strongest links if the options ask for that.
-pub fn link_neighbours(raw: &mut RawNetwork, options: &Options, diagnostics: &mut Diagnostics) -> Result<()> {
+pub fn link_neighbours(
+    raw: &mut RawNetwork,
+    options: &Options,
+    cancellation: &Cancellation,
+    diagnostics: &mut Diagnostics,
+) -> Result<()> {
     let outcome = match (raw.vectors.take(), options.knn) {
-        (Some(vectors), count) => vectors.link(count.unwrap_or(DEFAULT_NEIGHBOURS), options, raw, diagnostics),
+        (Some(vectors), count) => {
+            vectors.link(count.unwrap_or(DEFAULT_NEIGHBOURS), options, cancellation, raw, diagnostics)
+        }
         (None, Some(count)) => strongest::keep(count, options, raw, diagnostics),
         (None, None) => Ok(()),
     };
-    options.cancellation.check()?;
+    cancellation.check()?;
     outcome.map_err(|problem| Error::in_file(&raw.source, problem))
 }

@@ -2,6 +2,7 @@
 
 use super::nearest::nearest_neighbours;
 use super::strongest::keeps_everything;
+use crate::cancellation::Cancellation;
 use crate::diagnostics::Diagnostics;
 use crate::links::Row;
 use crate::message::{Message, message};
@@ -15,6 +16,7 @@ impl Vectors {
         mut self,
         count: usize,
         options: &Options,
+        cancellation: &Cancellation,
         raw: &mut RawNetwork,
         diagnostics: &mut Diagnostics,
     ) -> Result<(), Message> {
@@ -45,7 +47,7 @@ impl Vectors {
                 option::metric.with("euclidean")
             ));
         }
-        let neighbours = nearest_neighbours(&self.in_single_precision(), self.dimensions, count, &options.cancellation);
+        let neighbours = nearest_neighbours(&self.in_single_precision(), self.dimensions, count, cancellation);
         let row = |(index, &neighbour): (usize, &u32)| Row {
             ids: [self.ids[index / count], self.ids[neighbour as usize]],
             weight: 1.0,
