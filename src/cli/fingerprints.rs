@@ -15,8 +15,7 @@ use crate::run::Run;
 pub fn config(options: &Options, every_trial: bool) -> Map<String, Value> {
     let mut config: Map<_, _> = options.values().map(|(declared, value)| (declared.id.name.into(), value)).collect();
     config.insert(option::trials.name.into(), json!(options.trial_limit()));
-    config.insert("first_node_id".into(), json!(options.first_id));
-    config.insert("models_of_2017".into(), json!(options.paper_models));
+    config.extend(options.paper_models.entries());
     config.insert(option::print_all_trials.name.into(), json!(every_trial));
     config
 }

@@ -8,11 +8,11 @@ use clap::{Arg, ArgAction, Args, Command, ValueHint, value_parser};
 
 use super::commands::compare::CompareArgs;
 use super::commands::merge::MergeArgs;
-use super::compat::{aliases, unsupported};
+use super::compat::{aliases, dialect, unsupported};
 use super::help_text::{long_help, short_help};
 use super::request::declarations;
 use crate::message::OptionId;
-use crate::options::{Declaration, Dialect, Shape, option};
+use crate::options::{Declaration, Dialect, Shape};
 
 const EXIT_STATUS: &str = "The exit status is 0 on success, 1 for bad arguments, 2 for bad input, 3 if the output \
     could not be written, 4 if memory ran out, and 130 after an interrupt.";
@@ -98,12 +98,7 @@ fn flag(id: OptionId) -> Arg {
 
 fn declared(declaration: &Declaration, dialect: Dialect, detail: Detail) -> Arg {
     let Declaration { id, section, syntax, relations, .. } = declaration;
-    let letter = match (dialect, *id) {
-        (Dialect::Paper, option::output) => None,
-        (Dialect::Paper, option::to_nodes) => Some('o'),
-        _ => relations.letter,
-    };
-    let arg = flag(*id).short(letter);
+    let arg = flag(*id).short(dialect::letter_of(declaration, dialect));
     let arg = match detail {
         Detail::Short => arg.help(short_help(declaration)).hide(!relations.is_common),
         Detail::Full => arg.help(long_help(declaration)).help_heading(section),

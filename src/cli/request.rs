@@ -2,16 +2,19 @@
 
 use std::path::PathBuf;
 
-use super::compat::{aliases, unsupported};
+use super::compat::{aliases, dialect, unsupported};
 use super::scope;
 use crate::error::{Error, Result};
 use crate::message::{Message, OptionId, message};
 use crate::options::{CommandOptions, Declaration, Declared, OptionValue, Options, unknown_option};
+use crate::output::WriteOptions;
 
 #[derive(Clone, Debug, Default)]
 pub struct Request {
     pub options: Options,
     pub command: CommandOptions,
+    /// What the options imply for the layout of files, besides what they say outright.
+    pub write_options: WriteOptions,
     /// The network files, followed by the output folder.
     pub paths: Vec<PathBuf>,
     /// The program's name and its arguments, which the headers of output files record.
@@ -53,6 +56,7 @@ impl Request {
             }
         }
         self.command.check_ranges()?;
+        dialect::apply(&self.command, &mut self.options, &mut self.write_options)?;
         aliases::translate(&mut self.options, &mut self.command, &mut self.warnings);
         if self.command.distributed { scope::check(&self.given, &self.options, &self.command) } else { Ok(()) }
     }

@@ -2,7 +2,7 @@
 
 use crate::error::{Error, Result};
 use crate::message::{Fragment, OptionId, message};
-use crate::options::{CommandOptions, Dialect, FlowModel, Format, InputFormat, Options, option};
+use crate::options::{CommandOptions, FlowModel, Format, InputFormat, Options, option};
 
 const SUPPORTED: [OptionId; 20] = [
     option::distributed,
@@ -32,8 +32,6 @@ pub fn check(given: &[OptionId], options: &Options, command: &CommandOptions) ->
         id.to_message()
     } else if options.is_auto(option::markov_time.name) {
         option::markov_time.with("auto")
-    } else if command.dialect == Some(Dialect::Paper) {
-        "INFOMAP_DIALECT=2017".into()
     } else if options.input_format.is_some_and(|format| format != InputFormat::LinkList) {
         message!("any {} but link-list", option::input_format)
     } else if !matches!(options.flow_model, None | Some(FlowModel::Undirected | FlowModel::Directed)) {

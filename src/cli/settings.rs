@@ -9,7 +9,7 @@ use super::threads::Threads;
 use crate::error::{Error, Result};
 use crate::input::{PACKED_ENDINGS, full_path};
 use crate::message::{Message, message};
-use crate::options::{Dialect, Format, Options, default, option};
+use crate::options::{Format, Options, default, option};
 use crate::output::{Destination, File, RunInfo, Target, WriteOptions};
 use crate::run::{Input, Source};
 
@@ -211,7 +211,7 @@ fn output_settings(request: &Request, networks: &[PathBuf], folder: Option<PathB
             state_level: out.state_level,
             clu_level: usize::try_from(out.clu_level.unwrap_or(default::clu_level)).ok().filter(|&level| level > 0),
             hide_bipartite_nodes: out.hide_bipartite_nodes,
-            paper_dialect: out.dialect == Some(Dialect::Paper),
+            ..request.write_options
         },
         clu_level_given: out.clu_level.is_some(),
         expanded: out.expanded,

@@ -68,7 +68,7 @@ impl Options {
             max_gap: self.max_gap.as_ref().map(|length| length.window),
             node_names: self.node_names,
             weighted_paths: self.weighted_paths,
-            first_id: self.first_id,
+            first_id: self.paper_models.first_id,
             drop_self_links: self.no_self_links || self.knn.is_some(),
             weights: WeightRules {
                 threshold: self.lowest_weight(),

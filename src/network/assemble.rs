@@ -65,7 +65,7 @@ pub fn settle(
         if directed {
             raw.spell_out_two_way_links();
         }
-        declare_unused_ids(raw, options)?;
+        paper_models::declare_unused_ids(raw, options)?;
         filter(raw, options)?;
     }
     if raw_networks.len() > 1 {
@@ -118,26 +118,6 @@ fn warn_of_missing(raw: &RawNetwork, diagnostics: &mut Diagnostics) {
     if missing > 0 {
         diagnostics.reports.push(message!("{}: links dropped for a missing value: {}", file(&raw.source), missing));
     }
-}
-
-fn declare_unused_ids(raw: &mut RawNetwork, options: &AssemblyOptions) -> Result<()> {
-    let Some(first) = options.first_id.filter(|_| raw.is_first_order() && !raw.numbered_by_name) else {
-        return Ok(());
-    };
-    let Some(largest) = raw.nodes.ids.iter().copied().chain(raw.link_ends()).max() else { return Ok(()) };
-    let largest = largest.min(options.node_limit.unwrap_or(u64::MAX));
-    if largest > limits::UNLISTED_VERTICES + (raw.nodes.ids.len() + 2 * raw.row_count()) as u64 {
-        return Err(Error::of_input(message!(
-            "{}: {} makes a node of every id up to {}, and over {} of those ids are unused; leave the \
-             dialect out",
-            file(&raw.source),
-            option::dialect.with("2017"),
-            largest,
-            limits::UNLISTED_VERTICES
-        )));
-    }
-    raw.nodes.ids.extend(first..=largest);
-    Ok(())
 }
 
 fn filter(raw: &mut RawNetwork, options: &AssemblyOptions) -> Result<()> {
@@ -275,9 +255,7 @@ fn higher_order(
         return Ok(without_stateless_nodes(Network { nodes, states, links: links.into(), ..Network::default() }));
     }
     let mut network = layers::couple(rows, &histories, nodes, directed, &options.layers, diagnostics)?;
-    if options.paper_models.directed_multilayer {
-        network.direction = Direction::AlwaysDirected;
-    }
+    paper_models::direct_layers(&mut network, options);
     if first.has_layers() && options.layers.matchable_ids.is_none() {
         state_ids::renumber(&mut network, &first.chosen_ids)?;
     }

@@ -38,7 +38,7 @@ pub struct Network {
     /// The offset that was added to the ids which the file wrote as `f1`, `f2` and so on.
     pub feature_shift: Option<u64>,
     pub direction: Direction,
-    /// The states whose out-links were added by `paper_models.rs`. The walker does not teleport to them.
+    /// The states whose out-links were made up because they had none. The walker does not teleport to them.
     pub completed_states: Vec<u32>,
 }
 

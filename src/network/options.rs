@@ -1,6 +1,8 @@
 //! [`AssemblyOptions`] and [`LayerOptions`]: the options that decide how a network is built from its rows.
 
-use crate::options::{FlowModel, MatchNodes, Options, PaperModels, default, unless_zero};
+use crate::error::{Error, Result};
+use crate::message::message;
+use crate::options::{FlowModel, MatchNodes, Options, PaperModels, default, option, unless_zero};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct AssemblyOptions {
@@ -15,8 +17,6 @@ pub struct AssemblyOptions {
     /// Whether a weight may be NaN, which stands for a missing one.
     pub skip_missing: bool,
     pub drop_self_links: bool,
-    /// In a first-order network, creates a node for every id from this one up to the largest.
-    pub first_id: Option<u64>,
     pub node_limit: Option<u64>,
     pub markov_order: Option<usize>,
     pub match_nodes: Option<MatchNodes>,
@@ -37,6 +37,15 @@ pub struct LayerOptions {
     /// Whether the later stages can work with the factored form, a [`Relaxation`].
     pub may_factor: bool,
     pub max_expansion: u64,
+}
+
+impl LayerOptions {
+    pub fn check(&self) -> Result<()> {
+        if self.by_similarity && !self.similarity_as_in_paper && self.relax_rate == 1.0 {
+            return Err(Error::of_options(message!("{} needs a relax rate below 1", option::multilayer_relax_by_jsd)));
+        }
+        Ok(())
+    }
 }
 
 impl Default for LayerOptions {
@@ -63,7 +72,6 @@ impl Options {
             weight_threshold: self.weight_threshold.unwrap_or(0.0),
             skip_missing: self.skip_missing,
             drop_self_links: self.no_self_links,
-            first_id: self.first_id,
             node_limit: unless_zero(self.node_limit),
             markov_order: self.markov_order,
             match_nodes: self.match_nodes,

@@ -1,13 +1,43 @@
-//! The memory networks that only the paper's Infomap built. They are here for the sake of its scripts.
+//! What only the paper's Infomap did to a network. It is here for the sake of that program's scripts.
 
 use super::identities::StateKey;
 use super::memory::Histories;
 use super::model::{Direction, Network};
 use super::options::AssemblyOptions;
+use crate::error::{Error, Result};
+use crate::limits;
 use crate::links::{Link, Links};
-use crate::message::{Message, message};
+use crate::message::{Message, file, message};
 use crate::options::option;
+use crate::raw::RawNetwork;
 
+pub fn declare_unused_ids(raw: &mut RawNetwork, options: &AssemblyOptions) -> Result<()> {
+    let Some(first) = options.paper_models.first_id.filter(|_| raw.is_first_order() && !raw.numbered_by_name) else {
+        return Ok(());
+    };
+    let Some(largest) = raw.nodes.ids.iter().copied().chain(raw.link_ends()).max() else { return Ok(()) };
+    let largest = largest.min(options.node_limit.unwrap_or(u64::MAX));
+    if largest > limits::UNLISTED_VERTICES + (raw.nodes.ids.len() + 2 * raw.row_count()) as u64 {
+        return Err(Error::of_input(message!(
+            "{}: {} makes a node of every id up to {}, and over {} of those ids are unused; leave the \
+             dialect out",
+            file(&raw.source),
+            option::dialect.with("2017"),
+            largest,
+            limits::UNLISTED_VERTICES
+        )));
+    }
+    raw.nodes.ids.extend(first..=largest);
+    Ok(())
+}
+
+pub fn direct_layers(coupled: &mut Network, options: &AssemblyOptions) {
+    if options.paper_models.directed_multilayer {
+        coupled.direction = Direction::AlwaysDirected;
+    }
+}
+
+/// Builds the memory networks that the options ask for.
 pub fn apply(network: Network, directed: bool, options: &AssemblyOptions) -> Result<Network, Message> {
     let models = options.paper_models;
     match &network.states {

@@ -279,8 +279,6 @@ declare_options! {
             pub(crate) auto: Vec<OptionId>,
             /// How errors and warnings spell the options that they mention.
             pub spelling: Spelling,
-            /// Creates a node for every id from this one up to the largest, as the paper's Infomap did.
-            pub(crate) first_id: Option<u64>,
             pub(crate) paper_models: PaperModels,
         }
     }

@@ -121,15 +121,13 @@ impl File {
         let mut listing = Listing::new(report, if hides_overlap { Level::Partition } else { self.level });
         // The links of an `.ftree` file refer to every row, so no row can be hidden.
         listing.hides_features &= self.format != Format::Ftree;
-        // The paper's Infomap had no `_states` files, so those keep today's layout. It wrote the expanded files
-        // instead.
-        let as_in_paper = report.options.paper_dialect && self.level == Level::Physical;
-        let write_tree = if as_in_paper { paper::write_tree } else { tree::write_tree };
+        if let Some(written) = paper::write_in_dialect(self.format, self.level, &listing, out) {
+            return written;
+        }
         let support = || report.support.ok_or_else(|| io::Error::other("no bootstrap replicate has finished"));
         match self.format {
-            Format::Tree => write_tree(&listing, out),
-            Format::Ftree => write_tree(&listing, out).and_then(|()| tree::write_links(&listing, out)),
-            Format::Clu if as_in_paper => paper::write_clu(&listing, out),
+            Format::Tree => tree::write_tree(&listing, out),
+            Format::Ftree => tree::write_tree(&listing, out).and_then(|()| tree::write_links(&listing, out)),
             Format::Clu => clu::write(&listing, out),
             Format::Newick => newick::write(&listing, out),
             Format::Json => json::write(&listing, out),

@@ -33,12 +33,6 @@ impl Options {
                 option::columns.with(EVENT_LOG_EXAMPLE)
             ));
         }
-        if self.multilayer_relax_by_jsd
-            && !self.paper_models.relax_by_similarity
-            && self.multilayer_relax_rate == Some(1.0)
-        {
-            return refuse(message!("{} needs a relax rate below 1", option::multilayer_relax_by_jsd));
-        }
-        Ok(())
+        self.for_assembly().layers.check()
     }
 }

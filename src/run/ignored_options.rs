@@ -3,8 +3,7 @@
 
 use super::load::AssembledInput;
 use crate::message::{Message, OptionId, message};
-use crate::network::{Direction, Network, StateKey};
-use crate::options::{Declared, FlowModel, Options, PaperModels, option};
+use crate::options::{Declared, FlowModel, Options, option};
 
 #[derive(Default)]
 pub struct IgnoredOptions {
@@ -34,7 +33,6 @@ impl IgnoredOptions {
         ignored.note_objective(options, loaded);
         ignored.note_layers(options, loaded);
         ignored.note_search(options);
-        ignored.note_paper_models(options.paper_models, network);
         ignored
     }
 
@@ -120,18 +118,6 @@ impl IgnoredOptions {
         } else if options.two_level {
             self.note_each(options, &of_hierarchy, &message!("with {}", option::two_level));
         }
-    }
-
-    fn note_paper_models(&mut self, models: PaperModels, network: &Network) {
-        let has_memory = network.states.as_ref().is_some_and(|states| states.known_by == StateKey::PreviousNode);
-        let is_from_links = has_memory && network.direction == Direction::AlwaysDirected;
-        let with_states = "on a network that has states already";
-        self.note(option::with_memory, models.with_memory && !is_from_links, with_states);
-        self.note(option::non_backtracking, models.non_backtracking && !is_from_links, with_states);
-        let is_unused = models.complete_dangling && (is_from_links || !has_memory);
-        self.note(option::complete_dangling_memory_nodes, is_unused, "without 3grams or paths of order 2");
-        let is_unused = models.hard_partitions && network.states.is_none();
-        self.note(option::hard_partitions, is_unused, "on a first-order network");
     }
 
     fn note_layers(&mut self, options: &Options, loaded: &AssembledInput) {

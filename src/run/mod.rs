@@ -7,12 +7,12 @@ mod advice;
 mod assigning;
 mod checks;
 mod footprint;
-mod hard_partitions;
 mod ignored_options;
 mod load;
 mod lump;
 mod memory;
 mod observer;
+mod paper_models;
 mod result;
 
 pub use advice::advice;
@@ -34,7 +34,7 @@ use crate::map::{Map, Support};
 use crate::network::Network;
 use crate::options::Options;
 use crate::output::{File, Lumping, Report, RunInfo, WriteOptions};
-use crate::search::{MAX_STARTS, Outcome, SearchOptions, Stop, TrialRecord, search};
+use crate::search::{MAX_STARTS, Outcome, SearchOptions, Stop, TrialRecord};
 use crate::tree::Tree;
 
 /// A network and its flow, ready to be searched.
@@ -63,6 +63,7 @@ impl Run {
         let mut loaded = loaded_input.assemble(&options)?;
         let mut diagnostics = std::mem::take(&mut loaded.diagnostics);
         diagnostics.reports.extend(IgnoredOptions::find(&options, &loaded).warnings);
+        diagnostics.reports.extend(paper_models::ignored(&options, &loaded.network));
         pass_on(&mut diagnostics)?;
 
         observer.begin(Stage::Flow);
@@ -76,9 +77,7 @@ impl Run {
             observer.warn(warning);
         }
         let objective = options.objective(categories);
-        if options.paper_models.hard_partitions {
-            hard_partitions::check(&objective)?;
-        }
+        paper_models::check(&options, &objective)?;
         Ok(Self {
             objective,
             options,
@@ -138,12 +137,7 @@ impl Run {
             ..self.options.for_search()
         };
         let finished = |record: &TrialRecord, tree: &Tree| observer.trial_finished(record, tree);
-        let outcome = if self.options.paper_models.hard_partitions && self.flow.network.states.is_some() {
-            hard_partitions::search_nodes(&self.flow, &self.objective, options, finished)
-        } else {
-            search(&self.flow, &self.objective, &options, finished)
-        };
-        outcome.ok_or(Error::cancelled())
+        paper_models::search(&self.options, &self.flow, &self.objective, options, finished).ok_or_else(Error::cancelled)
     }
 
     /// The network as it was before any lumping.

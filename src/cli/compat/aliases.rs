@@ -1,7 +1,7 @@
 //! The names that earlier versions of Infomap had for today's options, and what their older flags mean today.
 
 use crate::message::{Message, OptionId, message};
-use crate::options::{CommandOptions, Dialect, FlowModel, Format, Options, PaperModels, option};
+use crate::options::{CommandOptions, FlowModel, Format, Options, option};
 
 /// Today's option, its older one-letter flag, and its older name.
 const ALIASES: [(OptionId, Option<char>, Option<&str>); 6] = [
@@ -31,26 +31,9 @@ pub fn current_name(name: &str) -> String {
 
 /// Rewrites the older flags as today's options, and warns about those that are not followed exactly.
 pub fn translate(options: &mut Options, command: &mut CommandOptions, warnings: &mut Vec<Message>) {
-    if command.dialect == Some(Dialect::Paper) {
-        options.no_self_links |= !command.include_self_links;
-        options.first_id = Some(u64::from(!command.zero_based_numbering));
-    }
     translate_flow_model(options, command, warnings);
     translate_relax_rates(options, command, warnings);
-    translate_models(options, command);
     translate_formats(command, warnings);
-}
-
-fn translate_models(options: &mut Options, command: &CommandOptions) {
-    let is_paper = command.dialect == Some(Dialect::Paper);
-    options.paper_models = PaperModels {
-        with_memory: is_paper && std::mem::take(&mut options.overlapping) || command.with_memory,
-        non_backtracking: command.non_backtracking,
-        complete_dangling: command.complete_dangling_memory_nodes,
-        hard_partitions: command.hard_partitions,
-        directed_multilayer: is_paper && !command.undirected_multilayer,
-        relax_by_similarity: is_paper && command.multilayer_js_relax_rate.is_some_and(|rate| rate >= 0.0),
-    };
 }
 
 fn translate_flow_model(options: &mut Options, command: &CommandOptions, warnings: &mut Vec<Message>) {

@@ -17,7 +17,7 @@ pub fn exact(weight: f64) -> String {
     if weight == 0.0 || (1e-5..1e16).contains(&weight) { weight.to_string() } else { format!("{weight:e}") }
 }
 
-fn write_links(
+pub fn write_links(
     network: &Network,
     out: &mut dyn Write,
     links: impl Fn(usize) -> Vec<Link>,
@@ -40,25 +40,31 @@ fn write_vertices(
     value: impl Fn(usize) -> String,
 ) -> io::Result<()> {
     let network = &*report.flow.network;
-    let is_strict_pajek = report.options.paper_dialect && column == "weight";
-    if is_strict_pajek {
-        writeln!(out, "*Vertices {}", network.state_count())?;
-    } else {
-        write_origin(report.run, out)?;
-        if network.states.is_some() {
-            writeln!(out, "# State network as physical network")?;
-        }
-        writeln!(out, "*Vertices\n#id name {column}")?;
+    write_origin(report.run, out)?;
+    if network.states.is_some() {
+        writeln!(out, "# State network as physical network")?;
     }
+    writeln!(out, "*Vertices\n#id name {column}")?;
+    write_vertex_rows(report, out, column, value)?;
+    writeln!(out, "#source target {column}")
+}
+
+/// Does the same as [`write_vertices`], without the first heading and the comments.
+pub fn write_vertex_rows(
+    report: &Report,
+    out: &mut dyn Write,
+    column: &str,
+    value: impl Fn(usize) -> String,
+) -> io::Result<()> {
+    let network = &*report.flow.network;
     let states = network.state_identities();
     for (state, id) in states.ids.iter().enumerate() {
         writeln!(out, "{id} {} {}", quoted(&states.label(state)), value(state))?;
     }
     match network.first_feature.filter(|_| column == "weight") {
-        Some(first) => writeln!(out, "*Bipartite {first}")?,
-        None => writeln!(out, "{}", if report.flow.is_directed() { "*Arcs" } else { "*Edges" })?,
+        Some(first) => writeln!(out, "*Bipartite {first}"),
+        None => writeln!(out, "{}", if report.flow.is_directed() { "*Arcs" } else { "*Edges" }),
     }
-    if is_strict_pajek { Ok(()) } else { writeln!(out, "#source target {column}") }
 }
 
 pub fn write_pajek(report: &Report, out: &mut dyn Write) -> io::Result<()> {

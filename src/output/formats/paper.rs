@@ -1,14 +1,43 @@
-//! `.tree` and `.clu` as the paper's Infomap wrote them: two header lines, and two ids for a state.
+//! Files as the paper's Infomap wrote them. Its `.tree` and `.clu` have two header lines, and two ids for a state.
 
 use std::borrow::Cow;
 use std::io::{self, Write};
 
-use super::tree::write_row_start;
+use super::networks::{exact, write_links, write_vertex_rows};
+use super::tree::{self, write_row_start};
 use crate::map::Leaf;
 use crate::network::StateKey;
+use crate::options::Format;
 use crate::output::listing::{Level, Listing};
 use crate::output::number::SixDigits;
 use crate::syntax::on_one_line;
+
+/// Writes a file in the dialect of 2017, if that is asked for and changes this format. That program had no `_states`
+/// files, so those keep today's layout.
+pub fn write_in_dialect(
+    format: Format,
+    level: Level,
+    listing: &Listing,
+    out: &mut dyn Write,
+) -> Option<io::Result<()>> {
+    match (format, level) {
+        _ if !listing.report.options.paper_dialect => None,
+        (Format::Tree, Level::Physical) => Some(write_tree(listing, out)),
+        (Format::Ftree, Level::Physical) => {
+            Some(write_tree(listing, out).and_then(|()| tree::write_links(listing, out)))
+        }
+        (Format::Clu, Level::Physical) => Some(write_clu(listing, out)),
+        (Format::Network, _) => Some(write_pajek(listing, out)),
+        _ => None,
+    }
+}
+
+fn write_pajek(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
+    let network = listing.network;
+    writeln!(out, "*Vertices {}", network.state_count())?;
+    write_vertex_rows(listing.report, out, "weight", |state| exact(network.state_weight(state)))?;
+    write_links(network, out, |state| network.out_links(state), |_, link| exact(link.weight))
+}
 
 /// In the row of a state, another id comes before that of the node. Returns the name of that column and its values.
 fn key_column<'a>(listing: &Listing<'a>) -> Option<(&'static str, &'a [u64])> {
