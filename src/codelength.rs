@@ -149,23 +149,23 @@ fn add_rank_one_crossings(flow: &FlowGraph, tree: &Tree, modules: &mut [ModuleCo
     let mut inside = vec![None; if flow.rank_one_flows.len() == 0 { 0 } else { modules.len() }];
     let mut reached = Vec::new();
     for rank_one in flow.rank_one_flows.iter() {
-        let (mut all_sent, mut all_shares) = (0.0, 0.0);
+        let (mut all_sent, mut all_fractions) = (0.0, 0.0);
         for part in rank_one {
             all_sent += part.sent;
-            all_shares += part.share;
+            all_fractions += part.fraction;
             for module in tree.path_up(tree.home[part.state as usize]) {
-                let (sent, share) = inside[module as usize].get_or_insert_with(|| {
+                let (sent, fraction) = inside[module as usize].get_or_insert_with(|| {
                     reached.push(module as usize);
                     (0.0, 0.0)
                 });
                 *sent += part.sent;
-                *share += part.share;
+                *fraction += part.fraction;
             }
         }
         for module in reached.drain(..) {
-            let (sent, share) = inside[module].take().unwrap_or_default();
-            modules[module].exit += sent * (all_shares - share);
-            modules[module].enter += (all_sent - sent) * share;
+            let (sent, fraction) = inside[module].take().unwrap_or_default();
+            modules[module].exit += sent * (all_fractions - fraction);
+            modules[module].enter += (all_sent - sent) * fraction;
         }
     }
 }

@@ -3,7 +3,7 @@
 //! Every parallel loop divides its work through `join`, `join_context` or `in_place_scope`. Here the two halves run one
 //! after the other, and are timed. That gives two measures:
 //!
-//! - The *serial share* is the part of the work during which a second core would have nothing to do.
+//! - The *serial fraction* is the part of the work during which a second core would have nothing to do.
 //! - The *longest serial path* is what would remain with any number of cores, because the shorter half of each division
 //!   would then take no time of its own. It is longer, since it includes the slowest task of every parallel loop.
 
@@ -38,7 +38,7 @@ extern "C" fn report() {
     // By Brent's theorem, a scheduler that never leaves a core idle beside a waiting task does at least this well.
     let speed_up = |cores: f64| work / (path + (work - path) / cores);
     eprintln!(
-        "The work is {work:.3} s, and its serial share is {:.1}%. The longest serial path is {path:.3} s, or {:.1}%. \
+        "The work is {work:.3} s, and its serial fraction is {:.1}%. The longest serial path is {path:.3} s, or {:.1}%. \
          That allows {:.2} times the speed on 2 cores, {:.1} on 8 and {:.1} on 32.",
         100.0 * alone / work,
         100.0 * path / work,

@@ -37,8 +37,9 @@ pub fn cluster(network: &Network, options: &Options) -> Result<Map> {
 ///
 /// # Errors
 ///
-/// The errors of [`cluster`], and [`Cancelled`](crate::ErrorKind::Cancelled) if the run is cancelled before any trial has finished. A run
-/// that is cancelled later returns the best map so far, assessed by the replicates that have finished.
+/// The errors of [`cluster`], and [`Cancelled`](crate::ErrorKind::Cancelled) if the run is cancelled before any trial
+/// has finished. A run that is cancelled later returns the best map so far, assessed by the replicates that have
+/// finished.
 pub fn cluster_with(network: &Network, options: &Options, monitor: &Monitor) -> Result<Map> {
     let (started, info) = (Instant::now(), RunInfo::starting_now(options.seed, options.expected_trials()));
     let (listener, spelling) = (monitor.observer(options.spelling), options.spelling);

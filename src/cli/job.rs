@@ -8,7 +8,7 @@ use super::report::manifest::manifest;
 use super::report::stopwatch::Stopwatch;
 use super::report::summary::Summary;
 use super::settings::Settings;
-use super::trial_shard::TrialShard;
+use super::share::Share;
 use crate::analysis::{AnalysisResults, QuietObserver, Study};
 use crate::cancellation::Cancellation;
 use crate::error::{Error, Result};
@@ -46,7 +46,7 @@ pub fn run(settings: &Settings, input: Input, observer: &dyn Observer) -> Result
         observer.warn(Warning::of_options(warning));
     }
     let files = output.files(run);
-    if output.folder.is_some() || output.shard.is_some() {
+    if output.folder.is_some() || output.share.is_some() {
         files.iter().try_for_each(|&file| run.check_file(file))?;
     }
     output.prepare(&files, &run.options)?;
@@ -63,13 +63,12 @@ pub fn run(settings: &Settings, input: Input, observer: &dyn Observer) -> Result
     let mut outdated: Vec<PathBuf> =
         output.targets(&unwritten, None).iter().filter_map(|(target, _)| target.existing_file()).collect();
     // The share and the map are written independently, so that a failure to write one does not lose the other.
-    if let Some(target) = &output.shard {
+    if let Some(target) = &output.share {
         // An interrupted share cannot be merged, so it is worth less than any whole one.
-        match target.existing_file().filter(|earlier| info.interruption.is_some() && TrialShard::read(earlier).is_ok())
-        {
+        match target.existing_file().filter(|earlier| info.interruption.is_some() && Share::read(earlier).is_ok()) {
             Some(whole) => outdated.push(whole),
             None => writer.keep_failure(output.destination.write(&[(target.clone(), ())], |(), out| {
-                TrialShard::new(settings, run, &found, &findings, &info).with_files(&report, &written)?.write(out)
+                Share::new(settings, run, &found, &findings, &info).with_files(&report, &written)?.write(out)
             })),
         }
     }

@@ -23,8 +23,8 @@ mod report;
 mod request;
 mod scope;
 mod settings;
+mod share;
 mod threads;
-mod trial_shard;
 
 use std::ffi::OsString;
 use std::io::{self, Write};

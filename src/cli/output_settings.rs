@@ -24,7 +24,7 @@ pub struct OutputSettings {
     pub timing: Option<Target>,
     pub reports_memory: bool,
     pub manifest: Option<Target>,
-    pub shard: Option<Target>,
+    pub share: Option<Target>,
     /// Whether a result is written to standard output. In that case nothing else is printed there.
     pub uses_stdout: bool,
     pub destination: Destination,
@@ -43,11 +43,11 @@ impl OutputSettings {
 
     /// The files that are written beside those of the map.
     pub fn reports(&self) -> impl Iterator<Item = &Target> {
-        [&self.summary, &self.timing, &self.manifest, &self.shard].into_iter().flatten()
+        [&self.summary, &self.timing, &self.manifest, &self.share].into_iter().flatten()
     }
 
     pub fn wants_fingerprints(&self) -> bool {
-        self.shard.is_some() || self.manifest.is_some()
+        self.share.is_some() || self.manifest.is_some()
     }
 
     /// Warnings about the output flags that have no effect on the files of this network.

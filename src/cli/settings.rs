@@ -188,10 +188,10 @@ fn output_settings(request: &Request, networks: &[PathBuf], folder: Option<PathB
     if out.memory_report && out.timing_json.is_none() {
         return refuse(message!("{} needs {}, whose file it adds to", option::memory_report, option::timing_json));
     }
-    let [summary, timing, manifest, shard] =
+    let [summary, timing, manifest, share] =
         [&out.summary_json, &out.timing_json, &out.manifest_json, &out.trial_results]
             .map(|path| path.as_deref().map(Target::new));
-    let on_stdout = [&folder, &summary, &timing, &manifest, &shard]
+    let on_stdout = [&folder, &summary, &timing, &manifest, &share]
         .into_iter()
         .filter(|target| **target == Some(Target::Stdout))
         .count();
@@ -218,15 +218,15 @@ fn output_settings(request: &Request, networks: &[PathBuf], folder: Option<PathB
         final_map: !out.no_final_output,
         every_trial: out.print_all_trials
             && !options.no_infomap
-            && (options.trial_limit() > 1 || options.converge || shard.is_some()),
-        uses_stdout: piped || [&summary, &timing, &manifest, &shard].into_iter().flatten().any(Target::is_stdout),
+            && (options.trial_limit() > 1 || options.converge || share.is_some()),
+        uses_stdout: piped || [&summary, &timing, &manifest, &share].into_iter().flatten().any(Target::is_stdout),
         folder,
         formats,
         summary,
         timing,
         reports_memory: out.memory_report,
         manifest,
-        shard,
+        share,
     })
 }
 

@@ -12,7 +12,7 @@ const STACK_BYTES: usize = 64 << 20;
 const MIN_STACK_BYTES: usize = 8 << 20;
 /// Under a limit such as `ulimit -v`, stacks count in full although little of them is used. Together they may take the
 /// limit divided by this number.
-const STACKS_SHARE: u64 = 8;
+const STACKS_FRACTION: u64 = 8;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Threads {
@@ -43,7 +43,7 @@ impl Threads {
 
     pub fn pool(self) -> Result<ThreadPool> {
         let for_stacks =
-            address_room().and_then(|room| usize::try_from(room / STACKS_SHARE).ok()).unwrap_or(usize::MAX);
+            address_room().and_then(|room| usize::try_from(room / STACKS_FRACTION).ok()).unwrap_or(usize::MAX);
         let stack = (for_stacks / self.wanted).clamp(MIN_STACK_BYTES, STACK_BYTES);
         let mut count = (for_stacks / stack).clamp(1, self.wanted);
         loop {

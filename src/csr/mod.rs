@@ -200,7 +200,7 @@ impl<T: Copy + Default + Send + Sync> Csr<T> {
         self.items.shrink_to_fit();
     }
 
-    /// Sorts each row by `key`, and folds items with equal keys into the first of them.
+    /// Sorts each row by `key`, and merges items with equal keys into the first of them.
     pub fn merge_repeats<K: Ord>(&mut self, key: impl Fn(&T) -> K + Sync, add: impl Fn(&mut T, T) + Sync) {
         self.edit_rows(|row| merge_repeats(row, &key, &add));
     }

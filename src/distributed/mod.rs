@@ -49,7 +49,7 @@ pub struct Clustered {
     pub model: FlowModel,
     pub convergence: Option<Convergence>,
     /// The largest fraction of all links that any one process holds.
-    pub largest_share: f64,
+    pub largest_fraction: f64,
 }
 
 /// Every process must call this with the same arguments. The files are parts of one link list.
@@ -84,7 +84,7 @@ pub fn cluster(world: &World, paths: &[PathBuf], options: &Options, observer: &d
         module_perplexity: map.module_perplexity(),
         module_assignments: 1.0,
     };
-    let largest_share = held.iter().copied().max().unwrap_or(0) as f64 / held.iter().sum::<usize>().max(1) as f64;
+    let largest_fraction = held.iter().copied().max().unwrap_or(0) as f64 / held.iter().sum::<usize>().max(1) as f64;
     let found = RunResult {
         map,
         score: code.length,
@@ -93,7 +93,7 @@ pub fn cluster(world: &World, paths: &[PathBuf], options: &Options, observer: &d
         cut_short: false,
         unconstrained_codelength: None,
     };
-    Ok(Clustered { found, ids, statistics, model, convergence: facts.convergence, largest_share })
+    Ok(Clustered { found, ids, statistics, model, convergence: facts.convergence, largest_fraction })
 }
 
 /// Runs the trials one after another. Returns the map of the best trial, and the records of all trials.

@@ -11,8 +11,8 @@ fn proportional(strength: Vec<f64>) -> Walk {
     Walk { state_flow: normalized(strength), scale, ..Walk::default() }
 }
 
-pub fn undirected(folded: &PackedLinks) -> Walk {
-    proportional(undirected_strengths(folded))
+pub fn undirected(pooled: &PackedLinks) -> Walk {
+    proportional(undirected_strengths(pooled))
 }
 
 pub fn raw(links: &PackedLinks) -> Walk {

@@ -123,7 +123,7 @@ impl<'a> Stepper<'a> {
             RankOnePart {
                 state: state as u32,
                 sent: (teleporting + barred.get(state).unwrap_or(&0.0)) * state_flow[state],
-                share: targets[state],
+                fraction: targets[state],
             }
         };
         Walk {

@@ -17,7 +17,7 @@ pub struct FlowGraph {
     pub state_flow: Vec<f64>,
     /// Each link stored once at its lower end, if the model is undirected and the network's own links are not in that
     /// form.
-    pub(super) folded_links: Option<PackedLinks>,
+    pub(super) undirected_links: Option<PackedLinks>,
     pub(super) scale: Vec<f64>,
     /// The values that `scale` had before a Markov time other than 1 was applied.
     pub(super) unit_time_scale: Option<Vec<f64>>,
@@ -32,7 +32,7 @@ impl FlowGraph {
     /// The links of the network, each listed once if the model is undirected. Their flows are computed on demand.
     #[inline]
     pub fn links(&self) -> &PackedLinks {
-        self.folded_links.as_ref().unwrap_or(&self.network.links)
+        self.undirected_links.as_ref().unwrap_or(&self.network.links)
     }
 
     pub fn is_directed(&self) -> bool {

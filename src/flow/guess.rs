@@ -66,7 +66,7 @@ impl Sweeps {
             let own = incoming.row(state).iter().find(|link| link.target as usize == state);
             1.0 / (1.0 - own.map_or(0.0, |link| link.weight * per_weight[state]))
         });
-        let shares_into = |state: usize| {
+        let fractions_into = |state: usize| {
             let (index_of, gain) = (&index_of, gain[state]);
             let others = incoming.row(state).iter().filter(move |link| link.target as usize != state);
             others.map(move |&Link { target, weight }| Link {
@@ -79,7 +79,7 @@ impl Sweeps {
             phases: (0..PHASES).map(|phase| order.span(phase)).collect(),
             incoming: Csr::build(incoming.tasks(), |indices, rows| {
                 for index in indices {
-                    rows.push_row(shares_into(state_at(index)));
+                    rows.push_row(fractions_into(state_at(index)));
                 }
             }),
             teleporting: tabulate(incoming.len(), |index| teleporting(state_at(index))),

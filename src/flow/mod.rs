@@ -33,9 +33,9 @@ impl FlowGraph {
     pub fn new(shared: Arc<Network>, options: &FlowOptions) -> Result<Self> {
         let network = &*shared;
         let model = options.model_for(network);
-        let must_fold = model == FlowModel::Undirected && !network.folded;
-        let folded_links = must_fold.then(|| PackedLinks::from(network.links.unpacked().folded()));
-        let links = folded_links.as_ref().unwrap_or(&network.links);
+        let must_pool = model == FlowModel::Undirected && !network.is_undirected;
+        let undirected_links = must_pool.then(|| PackedLinks::from(network.links.unpacked().undirected()));
+        let links = undirected_links.as_ref().unwrap_or(&network.links);
         let count = network.state_count();
         let walk = match (model, options.regularization) {
             (FlowModel::Precomputed, _) => closed_form::precomputed(network)?,
@@ -58,7 +58,7 @@ impl FlowGraph {
             network: shared.clone(),
             model,
             state_flow,
-            folded_links,
+            undirected_links,
             scale,
             unit_time_scale: None,
             layer_change_factors: Vec::new(),
@@ -94,15 +94,15 @@ fn relaxation_flows(flow: &FlowGraph) -> Csr<RankOnePart> {
             RankOnePart {
                 state: state as u32,
                 sent: flow.link_flow(state, Link { target: 0, weight: relaxation.rate }),
-                share: 0.0,
+                fraction: 0.0,
             },
         )
     };
     let received =
-        |(history, link): (u32, &Link)| (history, RankOnePart { state: link.target, sent: 0.0, share: link.weight });
+        |(history, link): (u32, &Link)| (history, RankOnePart { state: link.target, sent: 0.0, fraction: link.weight });
     let mut rank_one_flows = Csr::group(relaxation.targets.len(), || {
         relaxation.history_of.iter().enumerate().map(sent).chain(relaxation.targets.entries().map(received))
     });
-    rank_one_flows.merge_repeats(|part| part.state, |sum, part| sum.share += part.share);
+    rank_one_flows.merge_repeats(|part| part.state, |sum, part| sum.fraction += part.fraction);
     rank_one_flows
 }

@@ -15,16 +15,16 @@ impl FlowGraph {
             (node_of(source), Link { target: node_of(link.target), weight: self.link_flow(source as usize, link) })
         };
         let links = Links::collect(state_flow.len(), || self.links().entries().map(between_nodes));
-        let links = if self.is_directed() { links } else { links.folded() };
+        let links = if self.is_directed() { links } else { links.undirected() };
         let mut rank_one_flows = self.rank_one_flows.map(|part| RankOnePart { state: node_of(part.state), ..*part });
         rank_one_flows.merge_repeats(
             |part| part.state,
-            |sum, part| (sum.sent, sum.share) = (sum.sent + part.sent, sum.share + part.share),
+            |sum, part| (sum.sent, sum.fraction) = (sum.sent + part.sent, sum.fraction + part.fraction),
         );
         Self {
             network: Network { nodes: self.network.nodes.clone(), links: links.into(), ..Network::default() }.into(),
             state_flow,
-            folded_links: None,
+            undirected_links: None,
             scale: vec![1.0],
             unit_time_scale: None,
             layer_change_factors: Vec::new(),

@@ -59,8 +59,8 @@ fn sum(values: &[f64]) -> f64 {
     values.iter().sum()
 }
 
-pub fn undirected(network: &Network, folded: &PackedLinks, strength: f64, options: &FlowOptions) -> Walk {
-    let (observed, degree) = (undirected_strengths(folded), undirected_strengths(&unweighted(folded)));
+pub fn undirected(network: &Network, pooled: &PackedLinks, strength: f64, options: &FlowOptions) -> Walk {
+    let (observed, degree) = (undirected_strengths(pooled), undirected_strengths(&unweighted(pooled)));
     let means = mean_weights(&observed, &degree);
     let prior = Prior::new(network, strength, sum(&observed) / sum(&degree), &means, means.clone(), options);
     let totals: Vec<f64> = observed.iter().enumerate().map(|(state, &observed)| prior.total(state, observed)).collect();
@@ -68,7 +68,7 @@ pub fn undirected(network: &Network, folded: &PackedLinks, strength: f64, option
     let part = |state: usize| RankOnePart {
         state: state as u32,
         sent: prior.strength[state] * scale,
-        share: prior.targets[state],
+        fraction: prior.targets[state],
     };
     Walk {
         state_flow: normalized(totals),
@@ -85,13 +85,13 @@ pub fn directed(network: &Network, strength: f64, options: &FlowOptions) -> Walk
     let mean_weight = sum(observed) / ones.count() as f64;
     let prior =
         Prior::new(network, strength, mean_weight, &mean_weights(observed, &ones.out_strengths()), in_means, options);
-    let share =
+    let fraction =
         |state: usize, weight: f64| if weight > 0.0 { weight / prior.total(state, observed[state]) } else { 0.0 };
     let steps = Steps {
-        follow: (0..count).map(|state| share(state, observed[state])).collect(),
+        follow: (0..count).map(|state| fraction(state, observed[state])).collect(),
         barred: (0..count)
             .filter(|_| !prior.self_links)
-            .map(|state| share(state, prior.strength[state] * prior.targets[state]))
+            .map(|state| fraction(state, prior.strength[state] * prior.targets[state]))
             .collect(),
     };
     // A weak prior teleports too rarely to make a periodic walk converge, so the walk is iterated as one without

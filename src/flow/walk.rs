@@ -22,13 +22,13 @@ pub struct Walk {
 }
 
 /// A state's part in a rank-one flow. Between any two of its states, such a flow carries the `sent` of the first times
-/// the `share` of the second. Teleportation is one rank-one flow, and the factored steps between the layers of one
+/// the `fraction` of the second. Teleportation is one rank-one flow, and the factored steps between the layers of one
 /// history are another.
 #[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
 pub struct RankOnePart {
     pub state: u32,
     pub sent: f64,
-    pub share: f64,
+    pub fraction: f64,
 }
 
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]

@@ -6,7 +6,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use unicode_normalization::UnicodeNormalization;
 use xxhash_rust::xxh3::xxh3_64;
 
-use super::columns::sample::share;
+use super::columns::sample::fraction;
 use super::options::ReadOptions;
 use super::reading::Reading;
 use super::values::numbers::{has_lost_digits, is_missing_name};
@@ -38,7 +38,7 @@ pub fn oddity(raw: &RawNetwork) -> Option<Oddity> {
     let distinct = |side: usize| FxHashSet::from_iter(links.iter().map(|link| link[side])).len();
     let is_telling = links.len() >= MIN_TELLING_LINKS;
     let numbers =
-        share(links.as_flattened(), |&id| raw.numbered_by_name && raw.node_name(id).and_then(number).is_some());
+        fraction(links.as_flattened(), |&id| raw.numbered_by_name && raw.node_name(id).and_then(number).is_some());
     if is_telling && FxHashSet::from_iter(links.as_flattened()).len() == 2 * links.len() {
         Some(Oddity::Scattered)
     } else if is_telling && distinct(0).min(distinct(1)) == 1 {
@@ -137,11 +137,11 @@ fn find_spellings(raw: &RawNetwork) -> Option<[&str; 2]> {
     let mut seen = FxHashMap::with_capacity_and_hasher(names(raw).count(), FxBuildHasher);
     names(raw).find_map(|name| {
         let stem = name.trim_end_matches('.');
-        let folded = if stem.is_ascii() {
+        let plain = if stem.is_ascii() {
             stem.to_ascii_lowercase()
         } else {
             stem.nfkc().flat_map(char::to_lowercase).collect()
         };
-        Some([seen.insert(xxh3_64(folded.as_bytes()), name)?, name])
+        Some([seen.insert(xxh3_64(plain.as_bytes()), name)?, name])
     })
 }

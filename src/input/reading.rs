@@ -52,7 +52,7 @@ pub struct Alternative {
 
 #[derive(Default)]
 pub struct Reading {
-    /// The format, the dialect and the roles of the columns, in phrases for the summary.
+    /// The format, the punctuation and the roles of the columns, in phrases for the summary.
     pub description: Vec<String>,
     /// Statements about the file that may be false.
     pub assumptions: Vec<String>,

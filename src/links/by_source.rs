@@ -45,8 +45,8 @@ impl Links {
     }
 
     /// Returns each link once, stored at its lower end, with the weights of both directions added up.
-    pub fn folded(&self) -> Self {
-        Self::collect(self.len(), || self.entries().map(|(source, &link)| link.folded(source)))
+    pub fn undirected(&self) -> Self {
+        Self::collect(self.len(), || self.entries().map(|(source, &link)| link.undirected(source)))
     }
 
     /// Returns each link in both directions, and each self-link once.
@@ -66,7 +66,7 @@ impl Link {
         (self.target, Self { target: source, ..self })
     }
 
-    pub fn folded(self, source: u32) -> (u32, Self) {
+    pub fn undirected(self, source: u32) -> (u32, Self) {
         (source.min(self.target), Self { target: source.max(self.target), ..self })
     }
 }

@@ -172,17 +172,17 @@ fn drop_declarations_above(raw: &mut RawNetwork, limit: u64) {
     }
 }
 
-fn from_links(raw: &mut RawNetwork, fold: bool) -> Network {
+fn from_links(raw: &mut RawNetwork, is_undirected: bool) -> Network {
     let mut chunks = std::mem::take(&mut raw.links);
     let declarations = if raw.has_states() { &raw.states } else { &raw.nodes };
     let numbering = Numbering::new(declarations.ids.iter().copied().collect(), &chunks);
-    numbering.renumber(&mut chunks, |[from, to]| if fold { [from.min(to), from.max(to)] } else { [from, to] });
+    numbering.renumber(&mut chunks, |[from, to]| if is_undirected { [from.min(to), from.max(to)] } else { [from, to] });
     let links = Links::from_chunks(numbering.ids.len(), &chunks);
     drop(chunks);
     let identities = Identities::declared(declarations, numbering.ids.clone(), |id| numbering.find(id));
     let network = Network {
         links: links.into(),
-        folded: fold,
+        is_undirected,
         first_feature: raw.first_feature,
         feature_shift: raw.feature_shift,
         ..Network::default()

@@ -237,13 +237,13 @@ impl Layers<'_> {
         self.check_expansion(size, message!("narrow it with {}", option::multilayer_relax_limit))?;
         let links = self.spread_each(|state| {
             let others = self.onward.items()[self.reachable(state)].iter().map(|&other| other as usize);
-            if by_similarity { self.similarity_shares(state, others) } else { self.relaxed_shares(state, others) }
+            if by_similarity { self.similarity_fractions(state, others) } else { self.relaxed_fractions(state, others) }
         });
         Ok((links, None))
     }
 
     /// The factor by which the paper's Equation 6 multiplies the out-links of each reachable state.
-    fn relaxed_shares(&self, state: usize, others: impl Iterator<Item = usize> + Clone) -> Vec<(usize, f64)> {
+    fn relaxed_fractions(&self, state: usize, others: impl Iterator<Item = usize> + Clone) -> Vec<(usize, f64)> {
         let rate = self.options.relax_rate;
         let total: f64 = others.clone().map(|other| self.strength[other]).sum();
         let own = |other| if other == state { (1.0 - rate) / self.strength[state] } else { 0.0 };
@@ -252,11 +252,11 @@ impl Layers<'_> {
 
     /// The factors for relaxing by similarity. A state keeps its own links, and borrows those of other layers in
     /// proportion to their similarity.
-    fn similarity_shares(&self, state: usize, others: impl Iterator<Item = usize>) -> Vec<(usize, f64)> {
+    fn similarity_fractions(&self, state: usize, others: impl Iterator<Item = usize>) -> Vec<(usize, f64)> {
         let (rate, strength) = (self.options.relax_rate, self.strength[state]);
         let similar: Vec<_> = others.map(|other| (other, self.similarity(state, other))).collect();
         let total: f64 = similar.iter().map(|&(_, similarity)| similarity).sum();
-        let share = |other, similarity| match (self.options.similarity_as_in_paper, other == state) {
+        let fraction = |other, similarity| match (self.options.similarity_as_in_paper, other == state) {
             (false, true) => 1.0,
             (false, false) => rate / (1.0 - rate) * strength * similarity / total,
             (true, true) => rate * similarity / total + (1.0 - rate) / strength,
@@ -265,7 +265,7 @@ impl Layers<'_> {
         similar
             .into_iter()
             .filter(|&(_, similarity)| similarity > 0.0)
-            .map(|(other, s)| (other, share(other, s)))
+            .map(|(other, s)| (other, fraction(other, s)))
             .collect()
     }
 
@@ -290,23 +290,23 @@ impl Layers<'_> {
         let size = inter.items().iter().map(|link| self.intra.row(link.target as usize).len() as u64).sum();
         self.check_expansion(size, "give fewer *Inter rows".into())?;
         let spread = self.spread_each(|state| {
-            let shares = inter
+            let fractions = inter
                 .row(state)
                 .iter()
                 .map(|link| (link.target as usize, link.weight / self.strength[link.target as usize]));
-            shares.chain([(state, 1.0)]).collect()
+            fractions.chain([(state, 1.0)]).collect()
         });
         Ok(Links::collect(spread.len(), || {
             spread.entries().chain(given.entries()).map(|(source, &link)| (source, link))
         }))
     }
 
-    /// Gives each state the out-links of the states that `shares` lists for it, each times a factor.
-    fn spread_each(&self, shares: impl Fn(usize) -> Vec<(usize, f64)> + Sync) -> Links {
+    /// Gives each state the out-links of the states that `fractions` lists for it, each times a factor.
+    fn spread_each(&self, fractions: impl Fn(usize) -> Vec<(usize, f64)> + Sync) -> Links {
         let mut links = Links::build(self.intra.tasks(), |states, links| {
             for state in states {
                 let borrowed = |(other, factor)| self.intra.row(other).iter().map(move |link| scaled(link, factor));
-                links.push_row(shares(state).into_iter().flat_map(borrowed).filter(|link| link.weight > 0.0));
+                links.push_row(fractions(state).into_iter().flat_map(borrowed).filter(|link| link.weight > 0.0));
             }
         });
         links.merge_repeats(|link| link.target, |sum, link| sum.weight += link.weight);

@@ -121,7 +121,7 @@ fn signature(node: usize, links: &[Link], sets: &mut Sets) -> Vec<u64> {
     let mut links: Vec<Link> = links.iter().map(|link| Link { target: sets.find(link.target), ..*link }).collect();
     let len = merge_repeats(&mut links, |link| link.target, |sum, link| sum.weight += link.weight);
     let total: f64 = links[..len].iter().map(|link| link.weight).sum();
-    let rounded = |share: f64| (share.to_bits() + (1 << (NOISY_BITS - 1))) >> NOISY_BITS;
+    let rounded = |fraction: f64| (fraction.to_bits() + (1 << (NOISY_BITS - 1))) >> NOISY_BITS;
     links[..len]
         .iter()
         .flat_map(|link| [link.target.into(), rounded(link.weight / total)])

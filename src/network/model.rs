@@ -29,8 +29,8 @@ pub struct Network {
     /// This is `None` in a first-order network, where each node is its own state.
     pub states: Option<States>,
     pub links: PackedLinks,
-    /// Whether `links` is known to hold each link only at its lower end, as [`Links::folded`] makes it.
-    pub folded: bool,
+    /// Whether `links` is known to hold each link only at its lower end, as [`Links::undirected`] makes it.
+    pub is_undirected: bool,
     /// The links between layers, if they are stored in factored form.
     pub relaxation: Option<Relaxation>,
     /// In a bipartite network, the id at which feature nodes start.

@@ -51,7 +51,7 @@ pub fn apply(network: Network, directed: bool, options: &AssemblyOptions) -> Res
 
 /// Turns each link into a state of its target, from which the walker follows the target's links.
 fn with_memory(network: Network, directed: bool, options: &AssemblyOptions) -> Result<Network, Message> {
-    let steps = if directed { network.links.unpacked() } else { network.links.unpacked().folded().both_ways() };
+    let steps = if directed { network.links.unpacked() } else { network.links.unpacked().undirected().both_ways() };
     let size: u64 = steps.items().iter().map(|step| steps.row(step.target as usize).len() as u64).sum();
     if size > options.layers.max_expansion {
         return Err(message!(

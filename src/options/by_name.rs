@@ -120,8 +120,9 @@ impl Options {
     ///
     /// # Errors
     ///
-    /// [`UnknownOption`](crate::ErrorKind::UnknownOption) if no field has this keyword, and [`InvalidOptions`](crate::ErrorKind::InvalidOptions) if the value is of the wrong kind
-    /// or out of range. The options are then unchanged.
+    /// [`UnknownOption`](crate::ErrorKind::UnknownOption) if no field has this keyword, and
+    /// [`InvalidOptions`](crate::ErrorKind::InvalidOptions) if the value is of the wrong kind or out of range. The
+    /// options are then unchanged.
     pub fn set(&mut self, name: &str, value: impl Into<OptionValue>) -> Result<()> {
         let mut changed = self.clone();
         let assigned = changed.assign_or_leave(name, &value.into());

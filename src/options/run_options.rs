@@ -234,8 +234,8 @@ declare_options! {
             /// `num_trials` gives another limit.
             converge: bool => Switch, excludes(&[ids::trial_offset]);
             /// Go on improving the map with further trials until the search has taken this many seconds. The first
-            /// trial always finishes. Without `num_trials`, there is no limit on the number of trials. The summary gives
-            /// the number of trials that repeats the result.
+            /// trial always finishes. Without `num_trials`, there is no limit on the number of trials. The summary
+            /// gives the number of trials that repeats the result.
             time_limit: Option<f64> => Number("SECONDS", FACTOR), excludes(&[ids::trial_offset]);
             /// The maximum number of sweeps in which nodes are moved before their modules are aggregated. The value 0
             /// means the most that the search allows, which is 100.

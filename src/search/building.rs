@@ -35,8 +35,9 @@ impl Problem<'_> {
             let found = start.partition(graph, top, seed.next());
             return self.build(context, self.tuned(top, found, seed.next()), seed);
         }
-        // These modules were found without the shared codewords. There are two ways to go on: to add supermodules in the
-        // same way, or to move the states under the true objective first. The one with the shorter code is followed.
+        // These modules were found without the shared codewords. There are two ways to go on: to add supermodules in
+        // the same way, or to move the states under the true objective first. The one with the shorter code is
+        // followed.
         let found = start.partition(graph, &top.quick(), seed.next());
         let by_links = self.allows_supermodules().then(|| self.link_tree(context, found.clone(), seed.next()));
         let moved = fine_tune(graph, &top.quick(), found, seed.next());

@@ -94,14 +94,15 @@ pub struct SearchConfig {
     /// once.
     pub max_lag: usize,
 
-    // Folding
-    /// Fold only if more than this fraction of the nodes can be folded, since fewer do not repay a pass over the edges.
-    pub min_folded_fraction: f64,
+    // Absorption
+    /// Nodes are absorbed only if more than this fraction of them can be, since fewer do not repay a pass over the
+    /// edges.
+    pub min_absorbed_fraction: f64,
     /// About this many nodes are sampled to find out whether twins are common.
     pub twin_sample_size: usize,
     /// Twins must gain by joining even if other modules cut the use of the index codebook to this fraction.
     pub twin_index_fraction: f64,
-    /// A leaf is folded only if at least this fraction of its flow leaves it, which rules out self-links.
+    /// A leaf is absorbed only if at least this fraction of its flow leaves it, which rules out self-links.
     pub min_leaf_exit: f64,
 
     // The repair
@@ -135,7 +136,7 @@ pub struct DistributedConfig {
     /// The nodes of a sweep are divided among this many synchronous rounds.
     pub rounds_per_sweep: usize,
     /// A node is a hub if its links exceed an average process's links divided by this number.
-    pub hub_share_divisor: u64,
+    pub hub_fraction_divisor: u64,
     /// A node with no more links than this is never a hub.
     pub min_hub_degree: u64,
     /// A hub scores its own module, and this many of the most strongly linked modules of each process.
@@ -192,7 +193,7 @@ pub const DEFAULT_CONFIG: SearchConfig = SearchConfig {
     first_kick_sweeps: 10,
     trials_per_kick_sweep: 5,
     max_lag: 16,
-    min_folded_fraction: 0.03,
+    min_absorbed_fraction: 0.03,
     twin_sample_size: 2000,
     twin_index_fraction: 0.25,
     min_leaf_exit: 0.999,
@@ -207,7 +208,7 @@ pub const DEFAULT_CONFIG: SearchConfig = SearchConfig {
     #[cfg(feature = "mpi")]
     distributed: DistributedConfig {
         rounds_per_sweep: 16,
-        hub_share_divisor: 16,
+        hub_fraction_divisor: 16,
         min_hub_degree: 64,
         hub_candidates: 16,
         max_sweeps: 10,

@@ -5,7 +5,7 @@
 
 use super::config::NEGLIGIBLE;
 use super::context::SearchContext;
-use super::heuristics::folding::Folding;
+use super::heuristics::absorption::Absorption;
 use super::heuristics::isolated::Isolated;
 use super::heuristics::starts::Starts;
 use super::heuristics::wrappers::dissolve_wrappers;
@@ -23,7 +23,7 @@ pub struct Problem<'a> {
     pub options: &'a SearchOptions,
     pub objective: &'a Objective,
     pub graph: Graph,
-    folding: Folding,
+    absorption: Absorption,
     /// The terms of the codelength that are the same for every map, and which costs therefore leave out.
     constant_bits: f64,
     pub starts: Starts<'a>,
@@ -43,23 +43,28 @@ pub struct Problem<'a> {
 
 impl<'a> Problem<'a> {
     pub fn new(flow: &'a FlowGraph, objective: &'a Objective, options: &'a SearchOptions) -> Self {
-        // Folding merges states, which is not allowed if a starting map, physical nodes or a count of modules refer to
-        // them.
+        // Absorption merges states, which is not allowed if a starting map, physical nodes or a count of modules refer
+        // to them.
         let needs_states = options.start.is_some()
             || flow.network.states.is_some()
             || objective.preferred_modules.is_some()
             || options.prefer_modular;
-        Self::with_folding(flow, objective, options, !needs_states && !flow.is_directed())
+        Self::with_absorption(flow, objective, options, !needs_states && !flow.is_directed())
     }
 
     /// A problem whose graph has a node for each state.
-    pub fn unfolded(flow: &'a FlowGraph, objective: &'a Objective, options: &'a SearchOptions) -> Self {
-        Self::with_folding(flow, objective, options, false)
+    pub fn unabsorbed(flow: &'a FlowGraph, objective: &'a Objective, options: &'a SearchOptions) -> Self {
+        Self::with_absorption(flow, objective, options, false)
     }
 
-    fn with_folding(flow: &'a FlowGraph, objective: &'a Objective, options: &'a SearchOptions, may_fold: bool) -> Self {
+    fn with_absorption(
+        flow: &'a FlowGraph,
+        objective: &'a Objective,
+        options: &'a SearchOptions,
+        may_absorb: bool,
+    ) -> Self {
         let (mut graph, config) = (Graph::new(flow, objective), &options.config);
-        let folding = if may_fold { Folding::fold(&mut graph, config) } else { Folding::default() };
+        let absorption = if may_absorb { Absorption::absorb(&mut graph, config) } else { Absorption::default() };
         let mut context = SearchContext {
             config,
             limits: options.limits,
@@ -93,13 +98,13 @@ impl<'a> Problem<'a> {
             cost_to_beat = cost_to_beat.min(Hierarchy::measure(&graph, &context, start.clone()).cost);
         }
         Self {
-            constant_bits: graph.codelength(0.0) + folding.bits,
+            constant_bits: graph.codelength(0.0) + absorption.bits,
             one_module_is_apart,
             flow,
             options,
             objective,
             graph,
-            folding,
+            absorption,
             starts,
             context,
             top_context,
@@ -162,12 +167,12 @@ impl<'a> Problem<'a> {
     /// A hierarchy as a tree of the states, with the codelength that the search has tracked for it.
     #[cfg(test)]
     pub fn tracked(&self, hierarchy: &Hierarchy) -> (Tree, f64) {
-        (self.folding.unfold(hierarchy.tree.clone()), self.codelength(hierarchy))
+        (self.absorption.expand(hierarchy.tree.clone()), self.codelength(hierarchy))
     }
 
     fn one_module(&self) -> Tree {
         let tree = Tree::two_level(&vec![0; self.graph.len()], 1);
-        self.folding.unfold(if self.one_module_is_apart { self.isolated.set_apart(tree) } else { tree })
+        self.absorption.expand(if self.one_module_is_apart { self.isolated.set_apart(tree) } else { tree })
     }
 
     /// Turns a hierarchy into the tree to report. That is a single module or the starting map, if either is no longer.
@@ -176,7 +181,7 @@ impl<'a> Problem<'a> {
         if !self.joins_isolated && self.objective.preferred_modules.is_none() {
             tree = self.isolated.set_apart(tree);
         }
-        let tree = self.folding.unfold(tree);
+        let tree = self.absorption.expand(tree);
         let saving = self.one_module_cost - self.cost(hierarchy);
         let exact = |tree: &Tree| evaluate(self.flow, self.objective, tree).length;
         let is_shorter = || exact(&tree) < exact(&self.one_module()) - NEGLIGIBLE;

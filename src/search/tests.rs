@@ -237,7 +237,7 @@ fn top_modules_beside_a_wrapper(weight: f64) -> usize {
     let parent = [ROOT, ROOT].into_iter().chain([1; 30]).chain([ROOT; 6]).collect();
     let tree = Tree { home: (0..144).map(|node| 2 + node / 4).collect(), parent };
     let wrapped = Hierarchy::measure(&Graph::new(&flow, &objective), &SearchContext::default(), tree);
-    let problem = Problem::unfolded(&flow, &objective, &options);
+    let problem = Problem::unabsorbed(&flow, &objective, &options);
     let (tree, tracked) = problem.tracked(&problem.unwrapped(wrapped));
     assert!((tracked - evaluate(&flow, &objective, &tree).length).abs() < TOLERANCE);
     tree.top_modules().len()
@@ -297,10 +297,10 @@ fn subclusters_cost_the_same_whether_their_edges_are_stored_or_looked_up() {
     });
 }
 
-/// Turns on folding, parallel batches and looked-up edges, which otherwise start only on large graphs.
+/// Turns on absorption, parallel batches and looked-up edges, which otherwise start only on large graphs.
 fn with_all_shortcuts() -> SearchOptions {
     let config = SearchConfig {
-        min_folded_fraction: 0.0,
+        min_absorbed_fraction: 0.0,
         min_work_to_batch_beside_others: 0,
         work_per_batch: 32,
         min_batches: 2,
@@ -312,7 +312,7 @@ fn with_all_shortcuts() -> SearchOptions {
 }
 
 /// Runs and combines two trials with all shortcuts, and compares the tracked codelengths with the exact ones. Returns
-/// the improved tree, and the number of nodes that were folded away.
+/// the improved tree, and the number of nodes that were absorbed.
 fn check_trial_with_shortcuts(flow: &FlowGraph, objective: &Objective) -> (Tree, usize) {
     let (sender, heard) = std::sync::mpsc::channel();
     let reporter = Reporter(std::sync::Arc::new(move |progress| sender.send(progress).unwrap()));
@@ -365,7 +365,7 @@ fn batches_give_the_same_tree_on_any_number_of_threads() {
 }
 
 #[test]
-fn folding_keeps_the_tracked_cost_exact() {
+fn absorption_keeps_the_tracked_cost_exact() {
     for case in 0..60 {
         let mut rng = Seed(case).rng();
         let (count, mut text) = (rng.random_range(40..300), String::new());
@@ -387,8 +387,8 @@ fn folding_keeps_the_tracked_cost_exact() {
         }
         let flow = FlowGraph::new(parse(text.as_bytes()).unwrap().0, &FlowOptions::default()).unwrap();
         let objective = Objective { entropy_correction: (case % 3 == 0).then_some(0.5), ..Objective::default() };
-        let (_, folded) = check_trial_with_shortcuts(&flow, &objective);
+        let (_, absorbed) = check_trial_with_shortcuts(&flow, &objective);
         // The random part of the network can have a few leaves of its own.
-        assert!(folded >= leaves + 2 * cliques, "only {folded} nodes were folded");
+        assert!(absorbed >= leaves + 2 * cliques, "only {absorbed} nodes were absorbed");
     }
 }

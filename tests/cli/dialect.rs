@@ -1,7 +1,7 @@
 //! `--dialect 2017`: files and rules as in the paper's Infomap.
 
 use crate::generate::layered;
-use crate::scratch::{Scratch, TRIANGLES, assert_all_close, assert_close, example, shares};
+use crate::scratch::{Scratch, TRIANGLES, assert_all_close, assert_close, example, fractions};
 
 #[test]
 fn maps_have_two_header_lines_and_read_back() {
@@ -33,7 +33,7 @@ fn the_environment_sets_the_default() {
 fn self_links_are_dropped_and_every_id_is_a_node() {
     let scratch = Scratch::with("2 3\n3 3 2\n5 5\n");
     assert_all_close(&scratch.flows("--dialect 2017"), &[0.0, 0.5, 0.5, 0.0, 0.0]);
-    assert_all_close(&scratch.flows("--dialect 2017 -z -k"), &shares([0., 0., 1., 3., 0., 1.]));
+    assert_all_close(&scratch.flows("--dialect 2017 -z -k"), &fractions([0., 0., 1., 3., 0., 1.]));
     Scratch::with("1 99999999999\n").fails("net out --dialect 2017", 2, "every id up to 99999999999");
 }
 

@@ -1,7 +1,7 @@
 //! Flow models and input filters, against values worked out from their definitions.
 
 use crate::generate::nested;
-use crate::scratch::{Scratch, TRIANGLES, assert_all_close, assert_close, codebook, shares};
+use crate::scratch::{Scratch, TRIANGLES, assert_all_close, assert_close, codebook, fractions};
 
 const WEIGHTED: &str =
     "*Vertices\n1 \"a\" 1\n2 \"b\" 2\n3 \"c\" 3\n4 \"d\" 4\n*Arcs\n1 2 1\n2 1 2\n2 3 1\n3 4 3\n4 3 1\n";
@@ -9,13 +9,13 @@ const MATRIX: [[f64; 4]; 4] = [[0., 1., 0., 0.], [2., 0., 1., 0.], [0., 0., 0., 
 const BIPARTITE: &str = "*Bipartite 4\n1 4 1\n2 4 2\n2 5 1\n3 5 3\n5 1 1\n4 3 2\n";
 
 fn step(flow: [f64; 4], matrix: [[f64; 4]; 4]) -> [f64; 4] {
-    std::array::from_fn(|to| (0..4).map(|from| flow[from] * shares(matrix[from])[to]).sum())
+    std::array::from_fn(|to| (0..4).map(|from| flow[from] * fractions(matrix[from])[to]).sum())
 }
 
 fn stationary(matrix: [[f64; 4]; 4], teleportation: f64, targets: [f64; 4]) -> [f64; 4] {
     let next = |flow| {
         std::array::from_fn(|node| {
-            (1.0 - teleportation) * step(flow, matrix)[node] + teleportation * shares(targets)[node]
+            (1.0 - teleportation) * step(flow, matrix)[node] + teleportation * fractions(targets)[node]
         })
     };
     (0..2000).fold([0.25; 4], |flow, _| next(flow))
@@ -32,7 +32,7 @@ fn symmetric_split(flows: [f64; 4], crossing: f64) -> f64 {
 
 #[test]
 fn undirected_flow_is_strength_with_a_self_link_counted_once() {
-    assert_all_close(&Scratch::with("1 2\n2 1 2\n1 1\n1 3\n").flows(""), &shares([5., 3., 1.]));
+    assert_all_close(&Scratch::with("1 2\n2 1 2\n1 1\n1 3\n").flows(""), &fractions([5., 3., 1.]));
     for flags in ["-u", "-f undirected"] {
         assert_all_close(
             &Scratch::with("*States\n1 1\n2 2\n*Links\n1 2\n").flows(&format!("-i sparse {flags}")),
@@ -56,14 +56,14 @@ fn directed_flow_teleports_as_asked() {
 #[test]
 fn raw_models_take_the_weights_as_flow() {
     for flags in ["-f rawdir", "-f undirdir", "-f outdirdir", "-w", "--rawdir", "--outdirdir"] {
-        assert_all_close(&Scratch::with(WEIGHTED).flows(flags), &shares([2., 1., 2., 3.]));
+        assert_all_close(&Scratch::with(WEIGHTED).flows(flags), &fractions([2., 1., 2., 3.]));
     }
 }
 
 #[test]
 fn the_older_undirdir_steps_once_from_the_undirected_flow() {
     for flags in ["-t", "--undirdir"] {
-        assert_all_close(&Scratch::with(WEIGHTED).flows(flags), &step(shares([3., 4., 5., 4.]), MATRIX));
+        assert_all_close(&Scratch::with(WEIGHTED).flows(flags), &step(fractions([3., 4., 5., 4.]), MATRIX));
     }
     // The flow on a node without out-links takes no step.
     assert_all_close(&Scratch::with("1 2 1\n2 3 3\n").flows("-t"), &[0.0, 0.2, 0.8]);
@@ -71,7 +71,7 @@ fn the_older_undirdir_steps_once_from_the_undirected_flow() {
 
 #[test]
 fn node_weights_can_be_the_flow() {
-    let flows = shares([1., 2., 3., 4.]);
+    let flows = fractions([1., 2., 3., 4.]);
     assert_close(split_bits("--use-node-weights-as-flow"), symmetric_split(flows, 1.0 / 16.0));
     assert_close(split_bits("-f precomputed"), codebook(&[0.1, 0.2, 1.0]) + codebook(&[0.3, 0.4]));
     Scratch::with(TRIANGLES).fails("net out -f precomputed", 2, "1 has none");
@@ -90,7 +90,7 @@ fn the_iteration_can_be_limited_and_warns_when_it_has_not_converged() {
 
 #[test]
 fn markov_time_scales_the_flow_between_modules() {
-    assert_close(split_bits("--markov-time 2"), symmetric_split(shares([3., 4., 5., 4.]), 2.0 / 16.0));
+    assert_close(split_bits("--markov-time 2"), symmetric_split(fractions([3., 4., 5., 4.]), 2.0 / 16.0));
     assert_eq!(Scratch::with(TRIANGLES).modules("--markov-time 5").len(), 1);
 }
 
@@ -140,7 +140,7 @@ fn regularization_walks_on_the_prior_too() {
     let prior = 4f64.ln() / 4.0 * 11.5 / (8.0 / 3.0);
     assert_all_close(
         &scratch.flows("--regularized"),
-        &shares([3. + 3. * prior, 4. + 2. * prior, 5. + 2.5 * prior, 4. + 4. * prior]),
+        &fractions([3. + 3. * prior, 4. + 2. * prior, 5. + 2.5 * prior, 4. + 4. * prior]),
     );
 }
 
@@ -148,7 +148,7 @@ fn regularization_walks_on_the_prior_too() {
 fn bipartite_flow_is_on_the_ordinary_nodes() {
     let scratch = Scratch::with(BIPARTITE);
     assert_all_close(&scratch.flows(""), &[0.2, 0.3, 0.5, 0.0, 0.0]);
-    assert_all_close(&scratch.flows("--skip-adjust-bipartite-flow"), &shares([2., 3., 5., 5., 5.]));
+    assert_all_close(&scratch.flows("--skip-adjust-bipartite-flow"), &fractions([2., 3., 5., 5., 5.]));
     assert_all_close(&scratch.flows("--hide-bipartite-nodes"), &[0.2, 0.3, 0.5]);
     // Node 1 leads to 3, 3 to 1, and 2 to 3 twice as often as to 1. Teleportation goes 1 : 3 : 3.
     let two_steps = [[0., 0., 1., 0.], [1., 0., 2., 0.], [1., 0., 0., 0.], [1., 0., 0., 0.]];

@@ -227,7 +227,7 @@ pub fn assert_all_close(found: &[f64], wanted: &[f64]) {
     found.iter().zip(wanted).for_each(|(&found, &wanted)| assert_close(found, wanted));
 }
 
-pub fn shares<const N: usize>(weights: [f64; N]) -> [f64; N] {
+pub fn fractions<const N: usize>(weights: [f64; N]) -> [f64; N] {
     weights.map(|weight| weight / weights.iter().sum::<f64>())
 }
 

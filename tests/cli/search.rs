@@ -173,7 +173,7 @@ fn the_thread_count_comes_from_the_flag_or_the_environment() {
 }
 
 #[test]
-fn folded_leaves_end_beside_their_neighbours_at_no_cost() {
+fn absorbed_leaves_end_beside_their_neighbours_at_no_cost() {
     // The network is large enough for the search to use its shortcuts.
     let leaves = (0..400).flat_map(|hub| (0..8).map(move |leaf| format!("{hub} {}\n", 1000 + 8 * hub + leaf)));
     let ring = (0..400).map(|hub| format!("{hub} {}\n", (hub + 1) % 400));
@@ -181,13 +181,13 @@ fn folded_leaves_end_beside_their_neighbours_at_no_cost() {
     let module_of = |row: Row| (row.ids[0], row.path[0]);
     let modules: BTreeMap<u64, u32> = scratch.tree("-2").into_iter().map(module_of).collect();
     assert!((0..3200).all(|leaf| modules[&(1000 + leaf)] == modules[&(leaf / 8)]));
-    // A starting map keeps the leaves unfolded.
+    // A starting map keeps the leaves apart.
     let scratch = scratch.and("alone", "0 1\n");
     assert!(scratch.bits("") < scratch.bits("-c alone") + 0.02);
 }
 
 #[test]
-fn twins_are_folded_only_where_they_are_better_together() {
+fn twins_are_absorbed_only_where_they_are_better_together() {
     // A ring of cliques, in each of which all but one node are twins.
     let mut links = String::new();
     for first in (0..600).map(|clique| 6 * clique) {

@@ -65,11 +65,11 @@ test("the paper's example shows two modules, which open and close", async () => 
   });
 });
 
-test("a search lists every module that holds a node, with its share", async () => {
+test("a search lists every module that holds a node, with its fraction", async () => {
   await withPage(example("fig3c.net"), ["-d"], async (page) => {
     await page.fill("#search", "I");
     assert.deepEqual(await texts(page, ".row"), ["1. i · j · k50%", "2. i · l · m50%"]);
-    assert.equal(await page.locator(".share").count(), 2);
+    assert.equal(await page.locator(".fraction").count(), 2);
     await page.fill("#search", "m");
     assert.deepEqual(await texts(page, ".row"), ["2. i · l · m100%"]);
     await page.click(".row");
@@ -152,7 +152,7 @@ test("a large map keeps its largest parts and counts the rest", async () => {
   await withPage(stars, ["-2"], async (page) => {
     assert.match(await page.textContent("#caption"), /of 20,000 modules.*19,988 are left out/);
     await page.fill("#search", "199999");
-    // 12,000 modules are kept, each with 3 nodes and its share by flow of 60,000 more.
+    // 12,000 modules are kept, each with 3 nodes and its part by flow of 60,000 more.
     const [, leftOut] = (await page.textContent("#panel")).match(/The ([\d,]+) smallest nodes are left out/);
     assert.ok(Number(leftOut.replace(",", "")) >= 200_000 - 12_000 * 6, leftOut);
   });

@@ -36,7 +36,7 @@ impl<F: Fn(usize, usize) -> u32> Nodes<'_, F> {
     pub fn core(&self, excused: usize) -> Vec<bool> {
         let count = self.weights.len();
         let majority: Vec<u32> =
-            (0..self.replicates).map(|replicate| heaviest(&self.shares(replicate, 0..count))).collect();
+            (0..self.replicates).map(|replicate| heaviest(&self.fractions(replicate, 0..count))).collect();
         let mut best = self.following(&majority, excused, 0.0);
         if 2.0 * self.weight(&best) <= self.weights.iter().sum() {
             let mut leaders: Vec<usize> = (0..count).collect();
@@ -59,13 +59,13 @@ impl<F: Fn(usize, usize) -> u32> Nodes<'_, F> {
     }
 
     /// The weight that some nodes have in each of a replicate's modules.
-    pub fn shares(&self, replicate: usize, nodes: impl Iterator<Item = usize>) -> FxHashMap<u32, f64> {
-        let mut shares = FxHashMap::default();
+    pub fn fractions(&self, replicate: usize, nodes: impl Iterator<Item = usize>) -> FxHashMap<u32, f64> {
+        let mut fractions = FxHashMap::default();
         for node in nodes {
-            *shares.entry((self.module_in)(replicate, node)).or_default() += self.weights[node];
+            *fractions.entry((self.module_in)(replicate, node)).or_default() += self.weights[node];
         }
-        shares.remove(&ROOT);
-        shares
+        fractions.remove(&ROOT);
+        fractions
     }
 
     fn weight(&self, nodes: &[usize]) -> f64 {
@@ -102,9 +102,9 @@ impl<F: Fn(usize, usize) -> u32> Nodes<'_, F> {
     }
 }
 
-/// The module with the largest share, or the root if there is none.
-pub fn heaviest(shares: &FxHashMap<u32, f64>) -> u32 {
-    shares.iter().max_by(|a, b| a.1.total_cmp(b.1).then(b.0.cmp(a.0))).map_or(ROOT, |(&module, _)| module)
+/// The module with the largest fraction, or the root if there is none.
+pub fn heaviest(fractions: &FxHashMap<u32, f64>) -> u32 {
+    fractions.iter().max_by(|a, b| a.1.total_cmp(b.1).then(b.0.cmp(a.0))).map_or(ROOT, |(&module, _)| module)
 }
 
 struct Search<'a> {

@@ -87,8 +87,8 @@ pub fn assess(tree: &Tree, flows: &[f64], replicates: &[Replicate], criteria: Co
             counted_flow += support.core_flows[module];
         }
         support.stands_alone[module] &= is_counted;
-        for (&state, &share) in states.iter().zip(&assessed.support) {
-            support.of_state[state as usize] = share;
+        for (&state, &fraction) in states.iter().zip(&assessed.support) {
+            support.of_state[state as usize] = fraction;
         }
     }
     support.core_flows[ROOT as usize] = counted_flow;
@@ -100,11 +100,11 @@ fn add_support(nodes: &Nodes<impl Fn(usize, usize) -> u32>, assessed: &mut Asses
     let total = nodes.replicates as f64 * core.iter().map(|&node| nodes.weights[node]).sum::<f64>();
     assessed.support = vec![0.0; nodes.weights.len()];
     for replicate in 0..nodes.replicates {
-        let shares = nodes.shares(replicate, core.iter().copied());
+        let fractions = nodes.fractions(replicate, core.iter().copied());
         for (node, support) in assessed.support.iter_mut().enumerate() {
-            *support += shares.get(&(nodes.module_in)(replicate, node)).map_or(0.0, |share| share / total);
+            *support += fractions.get(&(nodes.module_in)(replicate, node)).map_or(0.0, |fraction| fraction / total);
         }
-        assessed.core_modules.push(heaviest(&shares));
+        assessed.core_modules.push(heaviest(&fractions));
     }
 }
 

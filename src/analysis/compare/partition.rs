@@ -240,8 +240,8 @@ impl Partition {
         for (index, (position, &state)) in indices.into_iter().zip(&other.leaves).enumerate() {
             let Some(position) = position else { continue };
             let (node, (flow, count)) = (self.leaves[position], totals[position]);
-            let share = if flow > 0.0 { state.flow / flow } else { 1.0 / f64::from(count) };
-            let leaf = Leaf { flow: share * node.flow, outside_cores: node.outside_cores, ..state };
+            let fraction = if flow > 0.0 { state.flow / flow } else { 1.0 / f64::from(count) };
+            let leaf = Leaf { flow: fraction * node.flow, outside_cores: node.outside_cores, ..state };
             spread.push(leaf, other.names.get(index).unwrap_or_default(), self.tree.home[position]);
         }
         for position in (0..self.leaves.len()).filter(|&position| totals[position].1 == 0) {

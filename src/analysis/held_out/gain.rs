@@ -27,13 +27,13 @@ impl Gain {
         let total = Some(predictions.iter().map(|one| one.weight).sum::<f64>()).filter(|&total| total > 0.0)?;
         let trust = best_trust(predictions);
         let saved = || predictions.iter().map(|one| (one.weight / total, libm::log2(1.0 + trust * (one.ratio - 1.0))));
-        let bits: f64 = saved().map(|(share, saved)| share * saved).sum();
-        let variance: f64 = saved().map(|(share, saved)| (share * (saved - bits)).powi(2)).sum();
+        let bits: f64 = saved().map(|(fraction, saved)| fraction * saved).sum();
+        let variance: f64 = saved().map(|(fraction, saved)| (fraction * (saved - bits)).powi(2)).sum();
         Some(Self { bits, standard_error: variance.sqrt() })
     }
 }
 
-/// The share of the modules' prediction in the best mixture. The gain is concave in it, so its slope crosses 0 once.
+/// The fraction of the modules' prediction in the best mixture. The gain is concave in it, so its slope crosses 0 once.
 fn best_trust(predictions: &[Prediction]) -> f64 {
     let slope = |trust: f64| {
         predictions.iter().map(|one| one.weight * (one.ratio - 1.0) / (1.0 + trust * (one.ratio - 1.0))).sum::<f64>()

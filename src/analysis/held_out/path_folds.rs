@@ -45,8 +45,8 @@ impl<'a> PathFolds<'a> {
         let deal = |count: f64| {
             let mut left = count as u64;
             std::array::from_fn(|fold| {
-                let share = Binomial::new(left, 1.0 / (FOLDS - fold) as f64).expect("the share is a probability");
-                let dealt = share.sample(&mut rng);
+                let fraction = Binomial::new(left, 1.0 / (FOLDS - fold) as f64).expect("the fraction is a probability");
+                let dealt = fraction.sample(&mut rng);
                 left -= dealt;
                 dealt as f64
             })

@@ -67,7 +67,7 @@ fn sum_up(
     stopwatch: &Stopwatch,
     written: &[(Target, File)],
 ) -> Result<()> {
-    let Clustered { found, statistics, model, convergence, largest_share, .. } = clustered;
+    let Clustered { found, statistics, model, convergence, largest_fraction, .. } = clustered;
     let (sent_bytes, peak_bytes) =
         (world.sum(world.sent_bytes()), world.each(peak_memory().unwrap_or(0)).into_iter().max());
     if !world.is_leader() {
@@ -85,7 +85,7 @@ fn sum_up(
     let mut summary = common.json();
     summary["distributed"] = json!({
         "processes": world.size,
-        "largest_share": largest_share,
+        "largest_share": largest_fraction,
         "peak_bytes": peak_bytes,
         "sent_bytes": sent_bytes,
     });
@@ -97,7 +97,7 @@ fn sum_up(
         line(out, "Read as", &if parts > 1 { format!("link list, in {parts} parts") } else { "link list".into() })?;
         common.print_network(out)?;
         let memory = peak_bytes.map(|bytes| format!(" and {} MiB", bytes >> 20)).unwrap_or_default();
-        let (processes, percent, sent) = (world.size, 100.0 * largest_share, sent_bytes / statistics.links);
+        let (processes, percent, sent) = (world.size, 100.0 * largest_fraction, sent_bytes / statistics.links);
         line(
             out,
             "Processes",

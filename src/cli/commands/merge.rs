@@ -10,7 +10,7 @@ use clap::{Args, ValueHint};
 use crate::analysis::{Replicate, assess};
 use crate::cli::interrupt;
 use crate::cli::output_settings::target_in;
-use crate::cli::trial_shard::{Assessed, ShardFile, TrialShard};
+use crate::cli::share::{Assessed, Share, ShareFile};
 use crate::error::{Error, Result};
 use crate::input::full_path;
 use crate::map::Support;
@@ -46,7 +46,7 @@ pub fn run(args: &MergeArgs) -> Result<()> {
         return Err(Error::of_options("expected shares and an output folder: infomap merge SHARE... OUT_DIR"));
     };
     let mut warnings = Vec::new();
-    let (best, trials) = best_shard(paths, args.num_trials.map(|trials| trials as usize), &mut warnings)?;
+    let (best, trials) = best_share(paths, args.num_trials.map(|trials| trials as usize), &mut warnings)?;
     for warning in warnings.iter().filter(|_| !args.silent) {
         let _ = writeln!(io::stderr(), "warning: {warning}");
     }
@@ -66,7 +66,7 @@ pub fn run(args: &MergeArgs) -> Result<()> {
     let destination = Destination { inputs: inputs.chain(networks).collect(), no_overwrite: args.no_overwrite };
     destination.prepare(&targets)?;
     let is_quiet = args.silent || targets.iter().any(Target::is_stdout);
-    let files: Vec<(Target, &ShardFile)> = targets.into_iter().zip(&best.files).collect();
+    let files: Vec<(Target, &ShareFile)> = targets.into_iter().zip(&best.files).collect();
     interrupt::defer();
     destination.write(&files, |file, out| {
         if let Some((outline, support)) = &support {
@@ -97,26 +97,26 @@ pub fn run(args: &MergeArgs) -> Result<()> {
     Ok(())
 }
 
-fn support_of(shard: &TrialShard) -> Result<Option<(&MapOutline, Support)>> {
-    let Some(Assessed { outline, criteria }) = &shard.assessed else { return Ok(None) };
+fn support_of(share: &Share) -> Result<Option<(&MapOutline, Support)>> {
+    let Some(Assessed { outline, criteria }) = &share.assessed else { return Ok(None) };
     let fits = |replicate: &Replicate| replicate.tree.is_valid(outline.flows.len());
-    if shard.replicates.is_empty() || !shard.replicates.iter().all(fits) || !(0.5..=1.0).contains(&criteria.confidence)
+    if share.replicates.is_empty() || !share.replicates.iter().all(fits) || !(0.5..=1.0).contains(&criteria.confidence)
     {
         return Err(Error::of_input("a share's replicates are damaged; run the shares again"));
     }
-    Ok(Some((outline, assess(&outline.tree, &outline.flows, &shard.replicates, *criteria))))
+    Ok(Some((outline, assess(&outline.tree, &outline.flows, &share.replicates, *criteria))))
 }
 
 /// Returns the share with the best map, after moving the replicates and the input files of all shares into it, and
 /// the number of distinct trials. An error lists every problem at once, so that the user can fix them all in one rerun.
-fn best_shard(paths: &[PathBuf], expected: Option<usize>, warnings: &mut Vec<Warning>) -> Result<(TrialShard, usize)> {
+fn best_share(paths: &[PathBuf], expected: Option<usize>, warnings: &mut Vec<Warning>) -> Result<(Share, usize)> {
     let (mut faults, mut numbers) = (Vec::new(), BTreeSet::new());
     let (mut replicates, mut input_files) = (BTreeMap::new(), BTreeSet::new());
     let mut replicates_per_trial = 0.0;
-    let mut best: Option<(TrialShard, &Path)> = None;
+    let mut best: Option<(Share, &Path)> = None;
     for path in paths {
-        let mut shard = match TrialShard::read(path) {
-            Ok(shard) => shard,
+        let mut share = match Share::read(path) {
+            Ok(share) => share,
             Err(fault) => {
                 faults.push(fault.into_message());
                 continue;
@@ -124,9 +124,9 @@ fn best_shard(paths: &[PathBuf], expected: Option<usize>, warnings: &mut Vec<War
         };
         if let Some((other, other_path)) = &best {
             let differences = [
-                (shard.version != other.version, "another version of infomap"),
-                (shard.network != other.network, "another network"),
-                (shard.options != other.options, "other options"),
+                (share.version != other.version, "another version of infomap"),
+                (share.network != other.network, "another network"),
+                (share.options != other.options, "other options"),
             ];
             if let Some((_, difference)) = differences.into_iter().find(|&(differs, _)| differs) {
                 faults.push(message!(
@@ -138,20 +138,20 @@ fn best_shard(paths: &[PathBuf], expected: Option<usize>, warnings: &mut Vec<War
                 continue;
             }
         }
-        let has_new_trials = shard.trials.iter().all(|trial| !numbers.contains(&trial.number));
-        if has_new_trials && shard.replicates.iter().any(|replicate| replicates.contains_key(&replicate.number)) {
+        let has_new_trials = share.trials.iter().all(|trial| !numbers.contains(&trial.number));
+        if has_new_trials && share.replicates.iter().any(|replicate| replicates.contains_key(&replicate.number)) {
             warnings.push(Warning::of_run(message!(
                 "{} repeats replicates of another share, and they count once; give all shares the same number of \
                  replicates for each trial",
                 file(path.display())
             )));
         }
-        replicates_per_trial = shard.replicates.len() as f64 / shard.trials.len() as f64;
-        replicates.extend(shard.replicates.drain(..).map(|replicate| (replicate.number, replicate)));
-        input_files.extend(shard.input_files.drain(..));
-        numbers.extend(shard.trials.iter().map(|trial| trial.number));
-        if best.as_ref().is_none_or(|(other, _)| shard.rank(other).is_lt()) {
-            best = Some((shard, path));
+        replicates_per_trial = share.replicates.len() as f64 / share.trials.len() as f64;
+        replicates.extend(share.replicates.drain(..).map(|replicate| (replicate.number, replicate)));
+        input_files.extend(share.input_files.drain(..));
+        numbers.extend(share.trials.iter().map(|trial| trial.number));
+        if best.as_ref().is_none_or(|(other, _)| share.rank(other).is_lt()) {
+            best = Some((share, path));
         }
     }
     let end = numbers.last().map_or(0, |last| last.saturating_add(1));
@@ -172,10 +172,10 @@ fn best_shard(paths: &[PathBuf], expected: Option<usize>, warnings: &mut Vec<War
         next = number.saturating_add(1);
     }
     match best {
-        Some((mut shard, _)) if faults.is_empty() => {
-            shard.replicates = replicates.into_values().collect();
-            shard.input_files = input_files.into_iter().collect();
-            Ok((shard, numbers.len()))
+        Some((mut share, _)) if faults.is_empty() => {
+            share.replicates = replicates.into_values().collect();
+            share.input_files = input_files.into_iter().collect();
+            Ok((share, numbers.len()))
         }
         _ => Err(Error::of_input(Message::join(faults, "\n       "))),
     }

@@ -24,7 +24,7 @@ pub struct ColumnSample<'a> {
 }
 
 /// The fraction of the `items` for which `holds` is true, or 0 if there are no items.
-pub fn share<T>(items: impl IntoIterator<Item = T>, holds: impl Fn(T) -> bool) -> f64 {
+pub fn fraction<T>(items: impl IntoIterator<Item = T>, holds: impl Fn(T) -> bool) -> f64 {
     let (mut all, mut holding) = (0u32, 0u32);
     for item in items {
         all += 1;
@@ -109,12 +109,12 @@ impl<'a> ColumnSample<'a> {
 
     /// The fraction of the rows in which two columns have the same value.
     pub fn agreement(&self, a: usize, b: usize) -> f64 {
-        share(self.all_cells(a).zip(self.all_cells(b)), |(a, b)| a == b)
+        fraction(self.all_cells(a).zip(self.all_cells(b)), |(a, b)| a == b)
     }
 
     /// Whether most values in a column are numbers.
     pub fn is_numeric(&self, column: usize) -> bool {
-        share(self.known_values(column), looks_numeric) > 0.5
+        fraction(self.known_values(column), looks_numeric) > 0.5
     }
 
     /// Whether the cells in these columns are names. A few words among many ids are more likely to be errors.
@@ -125,13 +125,14 @@ impl<'a> ColumnSample<'a> {
     }
 
     pub fn holds_dates(&self, column: usize) -> bool {
-        share(self.values(column), looks_like_date) == 1.0
+        fraction(self.values(column), looks_like_date) == 1.0
     }
 
     /// Whether a column holds dates, or numbers that are plausible as seconds or milliseconds since 1970.
     pub fn holds_times(&self, column: usize) -> bool {
         let are_within = |lowest: f64, highest: f64| {
-            share(self.values(column), |cell| number(cell).is_some_and(|time| (lowest..highest).contains(&time))) == 1.0
+            fraction(self.values(column), |cell| number(cell).is_some_and(|time| (lowest..highest).contains(&time)))
+                == 1.0
         };
         self.holds_dates(column)
             || self.all_cells(column).count() > 2 && (are_within(5e8, 2.5e9) || are_within(5e11, 2.5e12))
@@ -169,7 +170,7 @@ impl<'a> ColumnSample<'a> {
 
     /// Whether most cells of a column can be read as weights.
     pub fn holds_weights(&self, column: usize) -> bool {
-        !self.has_name_of_label(column) && share(self.known_values(column), could_be_weight) >= 0.5
+        !self.has_name_of_label(column) && fraction(self.known_values(column), could_be_weight) >= 0.5
     }
 
     /// Whether a column holds quantities in any form, such as `12`, `1 350`, `<100`, `$5` or `3 kg`.
@@ -183,7 +184,7 @@ impl<'a> ColumnSample<'a> {
         !self.has_name_of_label(column)
             && !self.has_name_of_time(column)
             && !self.holds_dates(column)
-            && share(self.known_values(column), is_amount) > MIN_AMOUNTS
+            && fraction(self.known_values(column), is_amount) > MIN_AMOUNTS
     }
 
     /// The keys that have numbers in a column of NetworkX dictionaries.

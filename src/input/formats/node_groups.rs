@@ -1,13 +1,13 @@
 //! Reads a table that puts nodes in groups, as a starting map or as metadata. Unlike a `.clu` file, it may name its
-//! nodes, have a header, and be in any dialect.
+//! nodes, have a header, and be in any punctuation.
 
 use super::maps;
-use crate::input::columns::sample::share;
+use crate::input::columns::sample::fraction;
 use crate::input::decode::text::{ParseError, Text};
 use crate::input::options::ReadOptions;
 use crate::input::reading::Reading;
 use crate::input::table::cells::{Separator, filled};
-use crate::input::table::decide::dialects::{self, Expected};
+use crate::input::table::decide::punctuations::{self, Expected};
 use crate::input::table::decide::sample::{Line, Sample};
 use crate::input::values::names::key;
 use crate::input::values::numbers::parse_id;
@@ -29,11 +29,11 @@ pub fn read(text: &Text) -> Result<Option<Vec<GroupRow>>, ParseError> {
         return Ok(None);
     }
     let options = ReadOptions::default();
-    let sample = dialects::choose(&text.body, "", Expected::Columns, &options, &mut Reading::default());
+    let sample = punctuations::choose(&text.body, "", Expected::Columns, &options, &mut Reading::default());
     let Some(first) = sample.rows.first() else { return Ok(None) };
     let starts_with_id = |row: &Line| parse_id(row.cell(0)).is_ok();
-    let has_ids = starts_with_id(first) && share(&sample.rows, starts_with_id) > 0.5;
-    let groups_may_have_blanks = sample.dialect.separator != Separator::Blanks && first.filled() == 2;
+    let has_ids = starts_with_id(first) && fraction(&sample.rows, starts_with_id) > 0.5;
+    let groups_may_have_blanks = sample.punctuation.separator != Separator::Blanks && first.filled() == 2;
     if has_ids && !groups_may_have_blanks {
         return Ok(None);
     }
@@ -46,7 +46,7 @@ pub fn read(text: &Text) -> Result<Option<Vec<GroupRow>>, ParseError> {
     let width = sample.rows.iter().take(2).map(|row| row.cells.len()).max().unwrap_or(0);
     let mut rows = Vec::new();
     for (line, number) in text.body.lines().zip(1..).filter(|(line, _)| !is_comment(line.trim_start())) {
-        let mut cells = sample.dialect.split(line).map_err(|problem| ParseError::at(line, problem))?;
+        let mut cells = sample.punctuation.split(line).map_err(|problem| ParseError::at(line, problem))?;
         if rows.is_empty() && cells.len() + 1 == width {
             cells.insert(0, "".into());
         }

@@ -1,4 +1,4 @@
-//! [`Dialect`]: the rules by which the rows of a table are split into cells.
+//! [`Punctuation`]: the rules by which the rows of a table are split into cells.
 
 use std::borrow::Cow;
 
@@ -59,7 +59,7 @@ impl Separator {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct Dialect<'a> {
+pub struct Punctuation<'a> {
     pub separator: Separator,
     pub quotes: bool,
     /// Whether a NetworkX dictionary such as `{'weight': 2}` counts as one cell, in the third column or later.
@@ -71,7 +71,7 @@ pub struct Dialect<'a> {
     pub comments_from: [usize; 2],
 }
 
-impl Dialect<'_> {
+impl Punctuation<'_> {
     pub fn starts_like_comment(&self, text: &str) -> bool {
         text.starts_with(|char| self.comment_characters.contains(char))
     }

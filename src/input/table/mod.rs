@@ -1,6 +1,6 @@
 //! Reads text that consists of rows and cells, and does not say what format it is in.
 //!
-//! `decide/` works out how to read the text from a sample of its first rows. It chooses the dialect, then the shape
+//! `decide/` works out how to read the text from a sample of its first rows. It chooses the punctuation, then the shape
 //! (links, a matrix or lists), and then the titles and the header, and it asks `input::columns` for the roles of the
 //! columns. `read/` then reads all rows accordingly. An option can settle each of these questions. Where neither an
 //! option nor the file does, the answer is recorded as an assumption of the [`Reading`].
@@ -18,9 +18,9 @@ use super::plausibility::question_names;
 use super::reading::Reading;
 use crate::options::{InputFormat, option};
 use crate::raw::RawNetwork;
-use cells::Dialect;
-use decide::dialects::{self, Expected};
+use cells::Punctuation;
 use decide::matrix_labels::MatrixLayout;
+use decide::punctuations::{self, Expected};
 use decide::sample::{self, Sample, nothing_found};
 use decide::shapes::{self, Shape};
 use read::matrix::MatrixReader;
@@ -65,11 +65,11 @@ pub fn read(
     let start = body.start();
     let sample = match format {
         Some(InputFormat::Lgl) => return lists::read_lgl(body, options, reading),
-        Some(InputFormat::Sif) => Sample::new(start, dialects::of_sif(start, options)),
+        Some(InputFormat::Sif) => Sample::new(start, punctuations::of_sif(start, options)),
         Some(InputFormat::Paths | InputFormat::AdjacencyList) => {
-            dialects::choose(start, extension, Expected::Lists, options, reading)
+            punctuations::choose(start, extension, Expected::Lists, options, reading)
         }
-        _ => dialects::choose(start, extension, Expected::Columns, options, reading),
+        _ => punctuations::choose(start, extension, Expected::Columns, options, reading),
     };
     if sample.rows.is_empty() {
         return Err(nothing_found(&sample, reading));
@@ -84,8 +84,8 @@ pub fn read(
     let sample = match shape {
         // The sample was split in the expectation of columns.
         Shape::AdjacencyList | Shape::Sif if format.is_none() => {
-            let dialect = dialects::given(sample.dialect.separator, Expected::Lists, options);
-            Sample::new(start, Dialect { quotes: sample.dialect.quotes, ..dialect })
+            let punctuation = punctuations::given(sample.punctuation.separator, Expected::Lists, options);
+            Sample::new(start, Punctuation { quotes: sample.punctuation.quotes, ..punctuation })
         }
         _ => sample,
     };
@@ -127,11 +127,12 @@ fn shape<'a>(
     // Unless the rows are links, a `#word` late in a row is more likely to be a name than a comment. So the shape is
     // judged on uncut rows.
     let may_be_cut =
-        |row: &sample::Line| sample.text(row).split_whitespace().skip(2).any(|word| sample.dialect.is_tag(word));
+        |row: &sample::Line| sample.text(row).split_whitespace().skip(2).any(|word| sample.punctuation.is_tag(word));
     let is_cut = options.comment.is_none()
-        && sample.dialect.separator == Separator::Blanks
+        && sample.punctuation.separator == Separator::Blanks
         && sample.rows.iter().chain(&sample.comment_like).any(may_be_cut);
-    let uncut = is_cut.then(|| Sample::new(sample.body, Dialect { comments_from: [2, usize::MAX], ..sample.dialect }));
+    let uncut =
+        is_cut.then(|| Sample::new(sample.body, Punctuation { comments_from: [2, usize::MAX], ..sample.punctuation }));
     let sample = uncut.as_ref().unwrap_or(sample);
     let shape = match format {
         None => shapes::judge(sample, is_whole, options, reading),
@@ -163,7 +164,7 @@ fn shape<'a>(
 
 /// Whether the lines that start with `*` are rows like the others, so that the star belongs to a name.
 pub fn explain_stars(body: &str, extension: &str, options: &ReadOptions) -> bool {
-    let sample = dialects::choose(body, extension, Expected::Columns, options, &mut Reading::default());
+    let sample = punctuations::choose(body, extension, Expected::Columns, options, &mut Reading::default());
     let usual = sample::usual_width(&sample.rows);
     sample.rows.iter().filter(|row| row.cell(0).starts_with('*')).all(|row| row.cells.len() == usual)
 }

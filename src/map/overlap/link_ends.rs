@@ -47,10 +47,10 @@ pub struct LinkEnds<'a> {
 impl<'a> LinkEnds<'a> {
     pub fn new(flow: &FlowGraph, map: &'a Map) -> Self {
         // Two nodes that link to each other count as one observation.
-        let folded = flow.is_directed().then(|| PackedLinks::from(flow.links().unpacked().folded()));
+        let pooled = flow.is_directed().then(|| PackedLinks::from(flow.links().unpacked().undirected()));
         let home = &map.tree.home;
         let mut at_home: Vec<Bundle> = home.iter().map(|&module| Bundle { module, ..Bundle::default() }).collect();
-        let links = folded.as_ref().unwrap_or(flow.links());
+        let links = pooled.as_ref().unwrap_or(flow.links());
         let per_weight = 1.0 / links.entries().fold(0.0, |largest: f64, (_, link)| largest.max(link.weight));
         let (mut crossing, mut ahead) = (Vec::new(), links.targets().items().iter().skip(32));
         links.entries().for_each(|(source, link)| {

@@ -97,8 +97,8 @@ fn move_one_level_down(map: &Map, level: &Level, tasks: &mut [Vec<Membership>]) 
             }
             rule::choose(&mixing, &ties, home, bits_to_name[above.module as usize], &mut chosen);
             let total: f64 = chosen.iter().map(|&tie| ties[tie].weight).sum();
-            let share = |tie: &Tie| if total > 0.0 { tie.weight / total } else { 1.0 };
-            let part = |tie: &Tie| Membership { module: tie.module, flow: above.flow * share(tie), ..above };
+            let fraction = |tie: &Tie| if total > 0.0 { tie.weight / total } else { 1.0 };
+            let part = |tie: &Tie| Membership { module: tie.module, flow: above.flow * fraction(tie), ..above };
             below.extend(chosen.iter().map(|&tie| part(&ties[tie])));
         }
         *memberships = below;

@@ -72,7 +72,7 @@ impl Selection {
         let entry = |Row { ids, weight }: Row<2>| {
             let [source, target] = ids.map(|id| numbering.index(id));
             let link = Link { target, weight };
-            if self.is_directed { (source, link) } else { link.folded(source) }
+            if self.is_directed { (source, link) } else { link.undirected(source) }
         };
         let links = Links::collect(numbering.ids.len(), || rows_of(&chunks).filter(is_candidate).map(entry));
         drop(chunks);

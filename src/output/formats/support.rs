@@ -48,8 +48,8 @@ impl MapOutline {
         for row in &self.rows {
             let top = self.modules_of(row).first().copied().unwrap_or(ROOT);
             write!(out, "{},{},{}", row.node_id, csv::text_cell(&row.name), self.ranks[top as usize])?;
-            let [flow, share] = [&self.flows, &support.of_state].map(|values| SixDigits(values[row.state as usize]));
-            write!(out, ",{flow},{},{share}", u8::from(support.is_in_core(top, row.state)))?;
+            let [flow, fraction] = [&self.flows, &support.of_state].map(|values| SixDigits(values[row.state as usize]));
+            write!(out, ",{flow},{},{fraction}", u8::from(support.is_in_core(top, row.state)))?;
             for id in [row.state_id, row.layer_id].into_iter().flatten() {
                 write!(out, ",{id}")?;
             }
@@ -72,9 +72,10 @@ impl MapOutline {
             part[usize::from(support.is_in_core(home, row.state))] += flow.max(f64::MIN_POSITIVE);
         }
         let describe = |(module, nodes): &(u32, Vec<u64>)| {
-            let share = |&node: &u64| parts.get(&(*module, node)).map_or(0.0, |[out, within]| within / (out + within));
-            let shares: Vec<f64> = nodes.iter().map(|node| (1000.0 * share(node)).round() / 1000.0).collect();
-            json!([support.core_flows[*module as usize], support.stands_alone[*module as usize], shares])
+            let fraction =
+                |&node: &u64| parts.get(&(*module, node)).map_or(0.0, |[out, within]| within / (out + within));
+            let fractions: Vec<f64> = nodes.iter().map(|node| (1000.0 * fraction(node)).round() / 1000.0).collect();
+            json!([support.core_flows[*module as usize], support.stands_alone[*module as usize], fractions])
         };
         let modules: Vec<Value> = self.drawn.iter().map(describe).collect();
         json!({"replicates": support.replicates, "confidence": support.criteria.confidence, "modules": modules})

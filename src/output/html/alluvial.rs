@@ -12,9 +12,9 @@ use crate::csr::merge_repeats;
 
 /// A column shows at most this many modules as separate blocks. The rest are combined into one block.
 const MAX_BLOCKS: usize = 40;
-/// The first `MIN_BLOCKS` modules are always shown. Each further one needs `MIN_SHARE` of the column's flow.
+/// The first `MIN_BLOCKS` modules are always shown. Each further one needs `MIN_FRACTION` of the column's flow.
 const MIN_BLOCKS: usize = 8;
-const MIN_SHARE: f64 = 0.008;
+const MIN_FRACTION: f64 = 0.008;
 const NAMES_IN_LABEL: usize = 3;
 const OTHERS: u32 = 0;
 
@@ -84,7 +84,7 @@ impl Blocks {
         flows.truncate(count);
         flows.sort_by(|a, b| b.1.total_cmp(&a.1));
         let total = flows.iter().map(|module| module.1).sum::<f64>().max(f64::MIN_POSITIVE);
-        let is_shown = |&(index, &(_, flow)): &(usize, &(u32, f64))| flow >= MIN_SHARE * total || index < MIN_BLOCKS;
+        let is_shown = |&(index, &(_, flow)): &(usize, &(u32, f64))| flow >= MIN_FRACTION * total || index < MIN_BLOCKS;
         let mut modules: Vec<u32> =
             flows.iter().take(MAX_BLOCKS).enumerate().take_while(is_shown).map(|(_, module)| module.0).collect();
         if modules.len() < count {

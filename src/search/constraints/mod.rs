@@ -42,7 +42,7 @@ impl SearchOptions {
 
 impl<'a> Constraints<'a> {
     pub fn new(flow: &'a FlowGraph, objective: &'a Objective, options: &'a SearchOptions) -> Self {
-        let problem = Problem::unfolded(flow, objective, options);
+        let problem = Problem::unabsorbed(flow, objective, options);
         Self {
             max_depth: options.max_levels.map_or(usize::MAX, |levels| levels - 1),
             min_size: options.min_module_size.map(|nodes| MinSize::new(&flow.network, &problem.graph, nodes)),

@@ -229,8 +229,8 @@ impl ModuleTotals<2> {
     #[inline(always)]
     pub fn rank_one_flow(&self, rank_one_flows: &[Contribution<2>], module: u32, holds_node: bool) -> f64 {
         let between = |rank_one: &Contribution<2>| {
-            let [sent, share] = self.others(rank_one, module, holds_node)?;
-            Some(f64::from(rank_one.amount[0]) * share + f64::from(rank_one.amount[1]) * sent)
+            let [sent, fraction] = self.others(rank_one, module, holds_node)?;
+            Some(f64::from(rank_one.amount[0]) * fraction + f64::from(rank_one.amount[1]) * sent)
         };
         rank_one_flows.iter().filter_map(between).sum()
     }

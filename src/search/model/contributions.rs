@@ -171,13 +171,13 @@ pub fn rank_one_flows(flow: &FlowGraph, nodes: &mut [Rates]) -> Contributions<2>
     if flow.rank_one_flows.len() == 0 {
         return Contributions::default();
     }
-    let rounded = |part: &RankOnePart| [part.sent as f32, part.share as f32];
+    let rounded = |part: &RankOnePart| [part.sent as f32, part.fraction as f32];
     for rank_one in flow.rank_one_flows.iter() {
         let parts = || rank_one.iter().map(|part| (part.state as usize, rounded(part).map(f64::from)));
-        let [all_sent, all_shares] = parts().fold([0.0; 2], |sum, (_, part)| [sum[0] + part[0], sum[1] + part[1]]);
-        for (state, [sent, share]) in parts() {
-            nodes[state].exit += sent * (all_shares - share);
-            nodes[state].enter += (all_sent - sent) * share;
+        let [all_sent, all_fractions] = parts().fold([0.0; 2], |sum, (_, part)| [sum[0] + part[0], sum[1] + part[1]]);
+        for (state, [sent, fraction]) in parts() {
+            nodes[state].exit += sent * (all_fractions - fraction);
+            nodes[state].enter += (all_sent - sent) * fraction;
         }
     }
     let contributions =

@@ -224,7 +224,7 @@ impl Graph {
     /// The flow that rank-one flows carry between different `members`.
     pub fn rank_one_flow_within(&self, members: &[u32]) -> f64 {
         let mut within = 0.0;
-        let add = |_, [sent, share]: [f64; 2]| within += sent * share;
+        let add = |_, [sent, fraction]: [f64; 2]| within += sent * fraction;
         with_scratch(|scratch| {
             self.rank_one_flows.sum_over(members, [&mut scratch.tally, &mut scratch.second_tally], add)
         });

@@ -1,4 +1,4 @@
-//! Random networks with awkward names, in every format and dialect. Each must read back the same, or give a message
+//! Random networks with awkward names, in every format and punctuation. Each must read back the same, or give a message
 //! with flags under which it does. All advice on the way must work.
 
 mod writers;

@@ -20,7 +20,7 @@ pub struct File {
 
 type Writer = fn(&Graph, &mut ChaCha8Rng) -> Option<File>;
 
-/// Tables have the most dialects, so they are chosen most often.
+/// Tables have the most punctuations, so they are chosen most often.
 pub const ALL: [Writer; 16] = [
     table,
     table,
@@ -66,19 +66,19 @@ enum Quoting {
     Never,
 }
 
-struct Dialect {
+struct Punctuation {
     separator: char,
     quoting: Quoting,
     extension: &'static str,
 }
 
-impl Dialect {
+impl Punctuation {
     fn random(graph: &Graph, rng: &mut ChaCha8Rng) -> Option<Self> {
         let &(separator, extension) =
             [(',', "csv"), (';', "csv"), ('\t', "tsv"), (' ', "txt"), ('|', "txt")].choose(rng)?;
         let quoting = *[Quoting::AsNeeded, Quoting::AllNames, Quoting::Never].choose(rng)?;
-        let dialect = Self { separator, quoting, extension };
-        (quoting != Quoting::Never || !graph.names.iter().any(|name| dialect.splits(name))).then_some(dialect)
+        let punctuation = Self { separator, quoting, extension };
+        (quoting != Quoting::Never || !graph.names.iter().any(|name| punctuation.splits(name))).then_some(punctuation)
     }
 
     fn splits(&self, name: &str) -> bool {
@@ -126,7 +126,7 @@ fn neighbours(graph: &Graph, node: usize) -> impl Iterator<Item = (&str, f64)> {
 }
 
 fn table(graph: &Graph, rng: &mut ChaCha8Rng) -> Option<File> {
-    let dialect = Dialect::random(graph, rng)?;
+    let punctuation = Punctuation::random(graph, rng)?;
     let width = 2 + usize::from(graph.is_weighted);
     let headers = [
         ["source", "target", "weight"],
@@ -135,17 +135,17 @@ fn table(graph: &Graph, rng: &mut ChaCha8Rng) -> Option<File> {
         ["#node1", "node2", "weight"],
     ];
     let header = headers.choose(rng).filter(|_| rng.random_bool(0.6));
-    let has_index = header.is_some_and(|header| header[0] == "source") && dialect.separator != ' ' && rng.random();
+    let has_index = header.is_some_and(|header| header[0] == "source") && punctuation.separator != ' ' && rng.random();
     let mut text = String::new();
     if let Some(header) = header {
-        let names = header[..width].iter().map(|name| dialect.name(name));
-        text += &dialect.row(has_index.then(|| dialect.name("")).into_iter().chain(names));
+        let names = header[..width].iter().map(|name| punctuation.name(name));
+        text += &punctuation.row(has_index.then(|| punctuation.name("")).into_iter().chain(names));
     }
     for (index, (a, b, weight)) in shuffled(graph, rng).into_iter().enumerate() {
-        let cells = [dialect.name(&a), dialect.name(&b), dialect.number(weight)].into_iter().take(width);
-        text += &dialect.row(has_index.then(|| index.to_string()).into_iter().chain(cells));
+        let cells = [punctuation.name(&a), punctuation.name(&b), punctuation.number(weight)].into_iter().take(width);
+        text += &punctuation.row(has_index.then(|| index.to_string()).into_iter().chain(cells));
     }
-    file(text, dialect.extension)
+    file(text, punctuation.extension)
 }
 
 fn networkx(graph: &Graph, rng: &mut ChaCha8Rng) -> Option<File> {
@@ -160,7 +160,7 @@ fn weight_between(graph: &Graph, a: usize, b: usize) -> f64 {
 }
 
 fn matrix(graph: &Graph, rng: &mut ChaCha8Rng) -> Option<File> {
-    let dialect = Dialect::random(graph, rng)?;
+    let punctuation = Punctuation::random(graph, rng)?;
     let (has_header, has_labels) = if is_numbered(graph) {
         (false, false)
     } else {
@@ -168,15 +168,15 @@ fn matrix(graph: &Graph, rng: &mut ChaCha8Rng) -> Option<File> {
     };
     let mut text = String::new();
     if has_header {
-        let corner = (has_labels && dialect.separator != ' ' && rng.random_bool(0.8))
-            .then(|| dialect.name(["", "", "name"].choose(rng).unwrap()));
-        text += &dialect.row(corner.into_iter().chain(graph.names.iter().map(|name| dialect.name(name))));
+        let corner = (has_labels && punctuation.separator != ' ' && rng.random_bool(0.8))
+            .then(|| punctuation.name(["", "", "name"].choose(rng).unwrap()));
+        text += &punctuation.row(corner.into_iter().chain(graph.names.iter().map(|name| punctuation.name(name))));
     }
     for (row, name) in graph.names.iter().enumerate() {
-        let values = (0..graph.names.len()).map(|column| dialect.number(weight_between(graph, row, column)));
-        text += &dialect.row(has_labels.then(|| dialect.name(name)).into_iter().chain(values));
+        let values = (0..graph.names.len()).map(|column| punctuation.number(weight_between(graph, row, column)));
+        text += &punctuation.row(has_labels.then(|| punctuation.name(name)).into_iter().chain(values));
     }
-    file(text, dialect.extension)
+    file(text, punctuation.extension)
 }
 
 fn market(graph: &Graph, rng: &mut ChaCha8Rng) -> Option<File> {
@@ -197,10 +197,10 @@ fn market(graph: &Graph, rng: &mut ChaCha8Rng) -> Option<File> {
 }
 
 fn adjacency_list(graph: &Graph, rng: &mut ChaCha8Rng) -> Option<File> {
-    let dialect = Dialect::random(graph, rng).filter(|_| !graph.is_weighted)?;
+    let punctuation = Punctuation::random(graph, rng).filter(|_| !graph.is_weighted)?;
     let row = |node: usize| {
         let names = [graph.names[node].as_str()].into_iter().chain(neighbours(graph, node).map(|(name, _)| name));
-        dialect.row(names.map(|name| dialect.name(name)))
+        punctuation.row(names.map(|name| punctuation.name(name)))
     };
     file((0..graph.names.len()).map(row).collect(), "adjlist")
 }
@@ -224,14 +224,15 @@ fn lgl(graph: &Graph, _: &mut ChaCha8Rng) -> Option<File> {
 
 /// Writes the graph as walks that together take each link once.
 fn paths(graph: &Graph, rng: &mut ChaCha8Rng) -> Option<File> {
-    let dialect = Dialect::random(graph, rng).filter(|dialect| !graph.is_weighted && dialect.separator != '|')?;
+    let punctuation =
+        Punctuation::random(graph, rng).filter(|punctuation| !graph.is_weighted && punctuation.separator != '|')?;
     let (mut links, mut text) = (shuffled(graph, rng), String::new());
     while let Some((a, b, _)) = links.pop() {
         let mut path = vec![a, b];
         while let Some(place) = links.iter().position(|link| Some(&link.0) == path.last()) {
             path.push(links.swap_remove(place).1);
         }
-        text += &dialect.row(path.iter().map(|name| dialect.name(name)));
+        text += &punctuation.row(path.iter().map(|name| punctuation.name(name)));
     }
     Some(File { text, extension: "ngram", flags: "--markov-order 1" })
 }

@@ -8,7 +8,7 @@ use crate::input::decode::body::Body;
 use crate::input::decode::text::ParseError;
 use crate::input::options::ReadOptions;
 use crate::input::reading::Reading;
-use crate::input::table::cells::{Cells, Dialect, Separator, filled};
+use crate::input::table::cells::{Cells, Punctuation, Separator, filled};
 use crate::message::Message;
 use crate::options::option;
 use crate::syntax::excerpt;
@@ -59,7 +59,7 @@ pub struct CommentJudge<'l> {
 
 impl<'l> CommentJudge<'l> {
     pub fn new(sample: &Sample, layout: &'l Layout<'l>, options: &ReadOptions) -> Self {
-        let dialect = &layout.dialect;
+        let punctuation = &layout.punctuation;
         let known = layout
             .rows
             .iter()
@@ -75,21 +75,21 @@ impl<'l> CommentJudge<'l> {
         let tagged: Vec<&Line> = sample
             .comment_like
             .iter()
-            .filter(|line| line.start >= data_start && dialect.is_tag(line.cell(0)) && comments.fits(&line.cells))
+            .filter(|line| line.start >= data_start && punctuation.is_tag(line.cell(0)) && comments.fits(&line.cells))
             .collect();
         let is_leading = |line: &Line| line.start < layout.rows[0].start;
         let has_tagged_target = |line: &Line| {
-            layout.columns.nodes.iter().copied().any(|index| index > 0 && dialect.is_tag(line.cell(index)))
+            layout.columns.nodes.iter().copied().any(|index| index > 0 && punctuation.is_tag(line.cell(index)))
         };
         let is_commented_out = |line: &Line| {
             comments
                 .known
-                .contains(line.cell(0).trim_start_matches(|char| dialect.starts_like_comment(&String::from(char))))
+                .contains(line.cell(0).trim_start_matches(|char| punctuation.starts_like_comment(&String::from(char))))
         };
         let is_supported = |line: &Line| comments.names_a_node(&line.cells) || comments.has_weight(&line.cells);
         // Files with a header or with a real separator are written by programs, which rarely put comments below the
         // top.
-        let is_strict = layout.header.is_some() || dialect.separator != Separator::Blanks;
+        let is_strict = layout.header.is_some() || punctuation.separator != Separator::Blanks;
         (comments.tags_are_names, comments.is_sure) =
             if layout.rows.iter().chain(tagged.iter().copied()).any(has_tagged_target) {
                 (true, true)
@@ -122,14 +122,14 @@ impl<'l> CommentJudge<'l> {
 
     /// Whether a line that starts like a comment is data. `is_leading` says that it comes before all other rows.
     pub fn is_row(&mut self, line: &str, is_leading: bool) -> bool {
-        let (layout, dialect) = (self.layout, &self.layout.dialect);
-        let cells = dialect.split(line).unwrap_or_default();
+        let (layout, punctuation) = (self.layout, &self.layout.punctuation);
+        let cells = punctuation.split(line).unwrap_or_default();
         if self.are_given || !layout.has_width_of_rows(&cells) {
             return false;
         }
-        let (is_tag, fits) = (dialect.is_tag(&cells[0]), self.fits(&cells));
+        let (is_tag, fits) = (punctuation.is_tag(&cells[0]), self.fits(&cells));
         // If the other hashtag lines are rows, then one with a bad weight is an error to report, and not a comment.
-        let is_faulty_row = self.is_sure && !is_leading && dialect.separator != Separator::Blanks;
+        let is_faulty_row = self.is_sure && !is_leading && punctuation.separator != Separator::Blanks;
         if fits && self.known.contains(&*cells[0]) {
             return true;
         }
@@ -157,18 +157,18 @@ pub fn for_each_list(
     mut read: impl FnMut(Cells) -> Result<(), Message> + Send,
 ) -> Result<(), ParseError> {
     let mut skips_header = options.header == Some(true);
-    let (dialect, mut tally) = (sample.dialect, CommentCounts::default());
+    let (punctuation, mut tally) = (sample.punctuation, CommentCounts::default());
     let known: FxHashSet<&str> = sample.rows.iter().flat_map(|row| &row.cells).map(|cell| &**cell).collect();
     let tags_are_names = options.comment.is_none() && has_tags_for_names(sample, first_target);
-    let cutting = Dialect { comments_from: [1, 1], ..dialect };
+    let cutting = Punctuation { comments_from: [1, 1], ..punctuation };
     body.read_each_line(|line| {
-        let mut cells = dialect.split(line);
-        if dialect.starts_like_comment(line) {
+        let mut cells = punctuation.split(line);
+        if punctuation.starts_like_comment(line) {
             let names = cells.as_deref().unwrap_or_default();
-            let has_cells = dialect.separator != Separator::Blanks && names.len() > 1;
+            let has_cells = punctuation.separator != Separator::Blanks && names.len() > 1;
             let is_list =
                 has_cells || tags_are_names && names.len() > 1 || names.iter().any(|name| known.contains(&**name));
-            if options.comment.is_some() || !dialect.is_tag(line) || !is_list {
+            if options.comment.is_some() || !punctuation.is_tag(line) || !is_list {
                 return Ok(());
             }
             if !(tags_are_names || has_cells && is_percent_encoded(line)) {
@@ -176,7 +176,7 @@ pub fn for_each_list(
                 return Ok(());
             }
         } else if !tags_are_names
-            && cells.iter().flatten().any(|cell| dialect.is_tag(cell))
+            && cells.iter().flatten().any(|cell| punctuation.is_tag(cell))
             && cutting.split(line) != cells
         {
             tally.drop_doubtful(line);
@@ -196,9 +196,9 @@ pub fn for_each_list(
 /// Whether the names include hashtags, as shown by a hashtag in a position where a trailing comment would be unlikely.
 fn has_tags_for_names(sample: &Sample, first_target: usize) -> bool {
     let mut seen: FxHashSet<&str> = sample.comment_like.iter().map(|line| line.cell(0)).collect();
-    let has_cells = sample.dialect.separator != Separator::Blanks;
+    let has_cells = sample.punctuation.separator != Separator::Blanks;
     sample.rows.iter().any(|row| {
-        let mut tags = (1..row.cells.len()).filter(|&index| sample.dialect.is_tag(row.cell(index)));
+        let mut tags = (1..row.cells.len()).filter(|&index| sample.punctuation.is_tag(row.cell(index)));
         tags.any(|index| {
             let starts_rows = |name: &str| sample.rows.iter().any(|row| row.cell(0) == name);
             has_cells || index <= first_target || !seen.insert(row.cell(index)) || starts_rows(row.cell(index + 1))

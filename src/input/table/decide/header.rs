@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::sample::{Line, Sample, columns_of, usual_width};
-use crate::input::columns::sample::share;
+use crate::input::columns::sample::fraction;
 use crate::input::columns::vocabulary::{
     LAYER_PAIRS, LAYERS, TIMES, directed_pairs, find_endpoint_columns, paired_columns,
 };
@@ -117,7 +117,7 @@ fn header_row(sample: &Sample, first: usize, options: &ReadOptions, reading: &mu
     let (top, below) = (&rows[first], &rows[first + wordy..]);
     let table = columns_of(None, below);
     let holds_numbers = |column: usize| {
-        (table.is_numeric(column) || table.holds_dates(column)) && share(below, |row| column < row.cells.len()) > 0.5
+        (table.is_numeric(column) || table.holds_dates(column)) && fraction(below, |row| column < row.cells.len()) > 0.5
     };
     let is_node = |cell: &str| (0..table.width()).any(|column| table.contains(column, cell));
     let names_nodes = is_node(top.cell(0)) || is_node(top.cell(1));
@@ -150,7 +150,7 @@ fn is_default_header(sample: &Sample, top: &Line, below: &[Line], reading: &mut 
     let is_header = !zero_recurs && (is_unlike_below(0) || is_unlike_below(1));
     let has_third = top.cells.len() > 2;
     let signs = [
-        sample.dialect.separator != Separator::Blanks,
+        sample.punctuation.separator != Separator::Blanks,
         has_third,
         has_third && is_unlike_below(2),
         !zero_recurs && below.len() > 3,
@@ -184,8 +184,8 @@ fn commented_header<'s, 'a>(
     let row = sample.rows.get(first)?;
     let names_of = |line: &'s Line<'a>| {
         let names = sample
-            .dialect
-            .split(sample.text(line).trim_start_matches(|char| sample.dialect.comment_characters.contains(char)))
+            .punctuation
+            .split(sample.text(line).trim_start_matches(|char| sample.punctuation.comment_characters.contains(char)))
             .ok()?;
         let is_header = match names.len() == row.cells.len() && !names.iter().any(|name| looks_numeric(name)) {
             false => false,
@@ -195,7 +195,7 @@ fn commented_header<'s, 'a>(
                 let is_asked_for = options.header == Some(true) && !is_numbered(row);
                 find_endpoint_columns(&names, has_time(&names)).is_some()
                     || has_twins
-                    || is_asked_for && sample.dialect.is_tag(sample.text(line))
+                    || is_asked_for && sample.punctuation.is_tag(sample.text(line))
             }
         };
         is_header.then_some((line, names))
@@ -214,7 +214,7 @@ fn matters(names: &Cells, rows: &[Line], options: &ReadOptions) -> bool {
         |name: &Cow<str>| LAYERS.contains(&key(name).as_str()) || LAYER_PAIRS.iter().any(|pair| pair.0 == key(name));
     let third_is_no_weight = names
         .get(2)
-        .is_some_and(|name| !may_name_weights(name) || share(rows, |row| could_be_weight(row.cell(2))) < 0.5);
+        .is_some_and(|name| !may_name_weights(name) || fraction(rows, |row| could_be_weight(row.cell(2))) < 0.5);
     options.columns.has_names()
         || options.header == Some(true)
         || find_endpoint_columns(names, has_time(names)).is_some_and(|ends| ends.iter().any(|&end| end > 1))

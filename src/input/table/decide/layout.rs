@@ -7,7 +7,7 @@ use crate::input::columns::assignment::{Columns, Grounds};
 use crate::input::decode::text::ParseError;
 use crate::input::options::ReadOptions;
 use crate::input::reading::{Reading, Setting};
-use crate::input::table::cells::{Cells, Dialect, Separator, filled};
+use crate::input::table::cells::{Cells, Punctuation, Separator, filled};
 use crate::input::values::numbers::{Notation, could_be_weight, parse_id};
 use crate::input::values::time::parse_time;
 use crate::message::{OptionId, message};
@@ -26,7 +26,7 @@ pub enum Kind {
 pub struct Layout<'a> {
     /// The text of the first block, after any titles and the header.
     pub data: &'a str,
-    pub dialect: Dialect<'a>,
+    pub punctuation: Punctuation<'a>,
     pub titles: usize,
     pub header: Option<Cells<'a>>,
     /// The first rows of data.
@@ -55,8 +55,10 @@ impl<'a> Layout<'a> {
         let mut rows = sample.rows[first_row..].to_vec();
         // Files joined with `cat` repeat their header.
         rows.retain(|row| Some(&row.cells) != header.as_ref() || row.cells.iter().all(|cell| number(cell).is_some()));
-        let tagged =
-            sample.comment_like.iter().filter(|line| line.start >= data_start && sample.dialect.is_tag(line.cell(0)));
+        let tagged = sample
+            .comment_like
+            .iter()
+            .filter(|line| line.start >= data_start && sample.punctuation.is_tag(line.cell(0)));
         if rows.is_empty()
             && let Some(header) = &header
             && options.comment.is_none()
@@ -84,7 +86,7 @@ impl<'a> Layout<'a> {
             }
             _ => nodes.collect(),
         };
-        let separator = sample.dialect.separator;
+        let separator = sample.punctuation.separator;
         let weights = || columns.weight.into_iter().flat_map(|weight| table.values(weight));
         let has_weights = weights().next().is_some();
         let past_ids = ids.iter().map(|id| id.0.saturating_add(1)).max().unwrap_or(0);
@@ -95,7 +97,7 @@ impl<'a> Layout<'a> {
         let first_time = columns.time.and_then(|time| table.known_values(time).next());
         Ok(Self {
             data: &sample.body[data_start..],
-            dialect: Dialect { comments_from: [past_ids; 2], ..sample.dialect },
+            punctuation: Punctuation { comments_from: [past_ids; 2], ..sample.punctuation },
             titles,
             ids,
 
@@ -163,7 +165,7 @@ impl<'a> Layout<'a> {
         columns.extend(self.columns.weight.filter(|_| self.has_weights).map(|index| format!("weight={}", name(index))));
         format!(
             "{}-separated table {} header, columns {}, nodes by {}{}{}",
-            self.dialect.separator.name(),
+            self.punctuation.separator.name(),
             if self.header.is_some() { "with" } else { "without" },
             columns.join(" "),
             if self.named_nodes { "name" } else { "id" },

@@ -57,7 +57,7 @@ impl<'a> MatrixLayout<'a> {
             lines.iter().all(|line| line.cells.len() < width || line.cell(width.saturating_sub(1)).is_empty());
         let later = sample.body[lines.last()?.end..].lines().map(str::trim);
         let later = later.filter(|line| {
-            !line.is_empty() && (!sample.dialect.starts_like_comment(line) || sample.dialect.is_tag(line))
+            !line.is_empty() && (!sample.punctuation.starts_like_comment(line) || sample.punctuation.is_tag(line))
         });
         let total = lines.len() + later.take(width + 2).count();
         let has_header = lines[0].cells.iter().skip(1).any(|cell| !is_value(cell));
@@ -141,7 +141,7 @@ impl<'a> MatrixLayout<'a> {
     /// Whether the columns have no labels, but a skipped line that starts like a hashtag has one word for each column.
     pub fn may_have_commented_labels(&self, sample: &Sample) -> bool {
         let fits = |line: &Line| {
-            sample.dialect.is_tag(line.cell(0)) && (0..=1).contains(&line.cells.len().wrapping_sub(self.columns))
+            sample.punctuation.is_tag(line.cell(0)) && (0..=1).contains(&line.cells.len().wrapping_sub(self.columns))
         };
         self.column_labels.is_none()
             && sample.comment_like.iter().rfind(|line| line.start < self.data_start).is_some_and(fits)
@@ -200,7 +200,7 @@ impl<'a> MatrixLayout<'a> {
 fn lines<'a>(sample: &Sample<'a>, options: &ReadOptions) -> Vec<Line<'a>> {
     let width = usual_width(&sample.rows);
     let is_labelled = |line: &&Line| {
-        let is_word = sample.dialect.is_tag(line.cell(0)) && !line.cell(0).get(1..).is_some_and(looks_numeric);
+        let is_word = sample.punctuation.is_tag(line.cell(0)) && !line.cell(0).get(1..).is_some_and(looks_numeric);
         let is_header = sample
             .rows
             .first()
@@ -209,7 +209,7 @@ fn lines<'a>(sample: &Sample<'a>, options: &ReadOptions) -> Vec<Line<'a>> {
         options.comment.is_none()
             && is_word
             && (has_values
-                || is_header && sample.dialect.separator != Separator::Blanks && line.cells.len() + 1 >= width)
+                || is_header && sample.punctuation.separator != Separator::Blanks && line.cells.len() + 1 >= width)
     };
     let mut lines: Vec<Line> =
         sample.rows.iter().chain(sample.comment_like.iter().filter(is_labelled)).cloned().collect();
@@ -223,8 +223,8 @@ fn lines<'a>(sample: &Sample<'a>, options: &ReadOptions) -> Vec<Line<'a>> {
 /// not be told from prose.
 fn commented_labels(sample: &Sample, matrix_layout: &MatrixLayout) -> Option<Vec<String>> {
     let line = sample.comment_like.iter().rfind(|line| line.start < matrix_layout.data_start)?;
-    let labels = sample.dialect.split(sample.text(line).get(1..)?).ok()?;
-    let are_labels = sample.dialect.separator != Separator::Blanks
+    let labels = sample.punctuation.split(sample.text(line).get(1..)?).ok()?;
+    let are_labels = sample.punctuation.separator != Separator::Blanks
         && labels.len() == matrix_layout.columns
         && !labels.iter().any(|label| is_value(label));
     are_labels.then(|| labels.iter().map(|label| label.to_string()).collect())

@@ -1,12 +1,12 @@
-//! [`Sample`]: the first rows of a table, split with one dialect. This file also has the measures by which samples are
-//! judged.
+//! [`Sample`]: the first rows of a table, split with one punctuation. This file also has the measures by which samples
+//! are judged.
 
 use rustc_hash::FxHashMap;
 
 use crate::input::columns::sample::ColumnSample;
 use crate::input::decode::text::ParseError;
 use crate::input::reading::Reading;
-use crate::input::table::cells::{Cells, Dialect, filled};
+use crate::input::table::cells::{Cells, Punctuation, filled};
 use crate::options::option;
 
 pub const ROWS: usize = 1000;
@@ -37,7 +37,7 @@ impl Line<'_> {
 #[derive(Clone)]
 pub struct Sample<'a> {
     pub body: &'a str,
-    pub dialect: Dialect<'a>,
+    pub punctuation: Punctuation<'a>,
     /// The lines that are not empty and do not start with a comment character.
     pub rows: Vec<Line<'a>>,
     /// The lines that start with a comment character.
@@ -45,18 +45,18 @@ pub struct Sample<'a> {
 }
 
 impl<'a> Sample<'a> {
-    pub fn new(body: &'a str, dialect: Dialect<'a>) -> Self {
-        let mut sample = Self { body, dialect, rows: Vec::new(), comment_like: Vec::new() };
+    pub fn new(body: &'a str, punctuation: Punctuation<'a>) -> Self {
+        let mut sample = Self { body, punctuation, rows: Vec::new(), comment_like: Vec::new() };
         let (mut start, mut row_bytes) = (0, 0);
         while start < body.len() && sample.rows.len() < ROWS && (row_bytes < BYTES || sample.rows.len() < MIN_ROWS) {
             let text = &body[start..];
             let line = text.split_inclusive('\n').next().unwrap_or_default();
-            let starts_like_comment = dialect.starts_like_comment(line.trim_start_matches([' ', '\t']));
+            let starts_like_comment = punctuation.starts_like_comment(line.trim_start_matches([' ', '\t']));
             let mut cells = Vec::new();
             let record = if starts_like_comment { line } else { text };
-            let len = dialect.take_record(record, &mut cells).map(|rest| record.len() - rest.len());
+            let len = punctuation.take_record(record, &mut cells).map(|rest| record.len() - rest.len());
             if len.is_err() {
-                cells = dialect.split_plainly(line);
+                cells = punctuation.split_plainly(line);
             }
             let line = Line { start, is_broken: len.is_err(), end: start + len.unwrap_or(line.len()), cells };
             start = line.end;

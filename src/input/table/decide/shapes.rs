@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 use super::header::{TITLE_ROWS, names_columns};
 use super::matrix_labels::{MatrixLayout, count_up};
 use super::sample::{Line, Sample, columns_of, usual_width};
-use crate::input::columns::sample::{ColumnSample, share};
+use crate::input::columns::sample::{ColumnSample, fraction};
 use crate::input::columns::vocabulary::find_endpoint_columns;
 use crate::input::options::ReadOptions;
 use crate::input::reading::Reading;
@@ -63,7 +63,7 @@ pub fn judge<'a>(sample: &Sample<'a>, is_whole: bool, options: &ReadOptions, rea
         rivals.push((sif(rows, &table), Shape::Sif, "SIF", "sif"));
         rivals.push((adjacency_list(rows, &table), Shape::AdjacencyList, "an adjacency list", "adjacency-list"));
         let width = usual_width(rows);
-        let are_ragged = share(rows, |row| row.filled() == width) < 0.8;
+        let are_ragged = fraction(rows, |row| row.filled() == width) < 0.8;
         let are_long = rows.iter().any(|row| row.filled() > 3);
         rivals.push((Evidence::new(false, are_ragged && are_long), Shape::Paths, "paths", "paths"));
     }
@@ -72,7 +72,7 @@ pub fn judge<'a>(sample: &Sample<'a>, is_whole: bool, options: &ReadOptions, rea
     }
     // A format that is named has its own rules for separators, which may not find the one that is used here.
     let settings = |format: &str| {
-        let separator = sample.dialect.separator;
+        let separator = sample.punctuation.separator;
         let needs_separator = ["sif", "adjacency-list"].contains(&format) && separator != Separator::Blanks;
         let separator = needs_separator.then(|| option::separator.set_to(separator.name()));
         Vec::from_iter([option::input_format.set_to(format)].into_iter().chain(separator))
@@ -84,7 +84,7 @@ pub fn judge<'a>(sample: &Sample<'a>, is_whole: bool, options: &ReadOptions, rea
     }
     let (evidence, shape, name, format) = chosen;
     if matches!(shape, Shape::Lgl) {
-        // LGL has only one dialect, so nothing that was assumed about the separator applies.
+        // LGL has only one punctuation, so nothing that was assumed about the separator applies.
         reading.assumptions.clear();
         reading.confirmation.clear();
     }
@@ -137,7 +137,7 @@ fn matrix(matrix_layout: &MatrixLayout, sample: &Sample, options: &ReadOptions) 
         && (names_a_role || find_endpoint_columns(&sample.rows[0].cells, true).is_some());
     let values = |column: usize| (0..rows).map(move |row| matrix_layout.cell(row, column));
     let is_zero = |cell: &str| cell.parse() == Ok(0.0);
-    let is_sparse = (0..columns).all(|column| share(values(column), is_zero) >= 0.125);
+    let is_sparse = (0..columns).all(|column| fraction(values(column), is_zero) >= 0.125);
     if matrix_layout.has_same_labels() && (has_word_labels || columns > 3) {
         Evidence::Certain
     } else if names_columns {
@@ -180,7 +180,8 @@ fn adjacency_list(rows: &[Line], table: &ColumnSample) -> Evidence {
         .iter()
         .all(|row| row.cells[..row.filled()].iter().all(|cell| cell.trim_end_matches(':').parse::<u64>().is_ok()));
 
-    let are_nodes = is_numbered || share(further(), |cell| table.contains(0, cell) || table.contains(1, cell)) >= 0.5;
+    let are_nodes =
+        is_numbered || fraction(further(), |cell| table.contains(0, cell) || table.contains(1, cell)) >= 0.5;
     let widest = widths.iter().copied().max().unwrap_or(0);
     let has_weights = !is_numbered && further().any(|cell| could_be_weight(cell));
     // One short row may only mean that the file is cut off, but several are evidence of nodes without neighbours.
@@ -222,8 +223,8 @@ fn lgl(body: &str) -> Evidence {
     }
     let neighbours: FxHashSet<&str> = rows.iter().map(|row| row.0).collect();
     let could_be_links = rows.iter().all(|(_, weight)| !weight.is_empty());
-    let weighs_names = could_be_links && share(&rows, |row| looks_numeric(row.0)) < 0.5;
-    let known = share(&sources, |source| neighbours.contains(source));
+    let weighs_names = could_be_links && fraction(&rows, |row| looks_numeric(row.0)) < 0.5;
+    let known = fraction(&sources, |source| neighbours.contains(source));
     let is_likely = match sources.len() {
         _ if !could_be_links => known > 0.0,
         1 => known > 0.0 && weighs_names,

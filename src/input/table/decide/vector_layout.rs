@@ -3,7 +3,7 @@
 use super::header::{add_heading_for_row_names, assume_about_first_row, below_titles};
 use super::matrix_labels::{as_number, is_value};
 use super::sample::{Line, Sample, columns_of, usual_width};
-use crate::input::columns::sample::{ColumnSample, share};
+use crate::input::columns::sample::{ColumnSample, fraction};
 use crate::input::decode::text::ParseError;
 use crate::input::options::ReadOptions;
 use crate::input::reading::Reading;
@@ -61,7 +61,11 @@ impl VectorLayout {
             data_start: first_item.checked_sub(1).map_or(0, |last| sample.rows[last].end),
             width: header.as_ref().map_or(width, Vec::len),
             labels,
-            decimal_mark: Notation::detect(values, sample.dialect.separator == Separator::SEMICOLON, options.weights),
+            decimal_mark: Notation::detect(
+                values,
+                sample.punctuation.separator == Separator::SEMICOLON,
+                options.weights,
+            ),
             coordinates,
             attributes: attributes.into_iter().map(|column| (column, heading(column))).collect(),
         })
@@ -69,7 +73,7 @@ impl VectorLayout {
 }
 
 fn holds_numbers(table: &ColumnSample, column: usize) -> bool {
-    share(table.values(column), is_value) > 0.5
+    fraction(table.values(column), is_value) > 0.5
 }
 
 /// Whether a column has a heading such as `id`, or is the first and has the empty heading of an index.

@@ -33,7 +33,7 @@ pub fn read(
         }
         Ok(())
     })?;
-    let separator = sample.dialect.separator.name();
+    let separator = sample.punctuation.separator.name();
     reading.description.push(if is_sif { "SIF".into() } else { format!("{separator}-separated adjacency list") });
     let raw = links.into_raw_network(options.node_names);
     if let Some(first) = sample.rows.first() {

@@ -8,7 +8,7 @@ use crate::input::decode::text::ParseError;
 use crate::input::matrix::{self, CellFilter};
 use crate::input::options::ReadOptions;
 use crate::input::reading::Reading;
-use crate::input::table::cells::{Dialect, Separator, filled};
+use crate::input::table::cells::{Punctuation, Separator, filled};
 use crate::input::table::decide::matrix_labels::{MatrixLayout, as_number, is_value, matching_rows};
 use crate::input::table::decide::sample::Sample;
 use crate::input::values::numbers::{Notation, looks_numeric};
@@ -19,7 +19,7 @@ use crate::raw::RawNetwork;
 
 pub struct MatrixReader<'o> {
     options: &'o ReadOptions,
-    dialect: Dialect<'o>,
+    punctuation: Punctuation<'o>,
     decimal_mark: Notation,
     columns: usize,
     column_labels: Option<Vec<String>>,
@@ -40,13 +40,13 @@ struct MatrixRow<'t> {
 
 impl<'o> MatrixReader<'o> {
     pub fn new(sample: &Sample, matrix_layout: &MatrixLayout, options: &'o ReadOptions) -> Self {
-        let Dialect { separator, quotes, .. } = sample.dialect;
+        let Punctuation { separator, quotes, .. } = sample.punctuation;
         let values =
             matrix_layout.rows.iter().flat_map(|row| row.cells.iter().skip(usize::from(matrix_layout.has_row_labels)));
         let comment_characters = options.comment.as_deref().unwrap_or("#%");
         Self {
             options,
-            dialect: Dialect {
+            punctuation: Punctuation {
                 separator,
                 quotes,
                 dictionaries: false,
@@ -101,13 +101,15 @@ impl<'o> MatrixReader<'o> {
 
     fn row<'t>(&self, line: &'t str) -> Result<Option<MatrixRow<'t>>, Message> {
         let first = usize::from(self.row_labels.is_some());
-        let (width, starts_like_comment) = (first + self.columns, self.dialect.starts_like_comment(line.trim_start()));
+        let (width, starts_like_comment) =
+            (first + self.columns, self.punctuation.starts_like_comment(line.trim_start()));
         let mut cells =
-            if starts_like_comment { self.dialect.split_plainly(line) } else { self.dialect.split(line)? };
+            if starts_like_comment { self.punctuation.split_plainly(line) } else { self.punctuation.split(line)? };
         // A row that starts like a comment may have a hashtag as its label, or a spreadsheet's `#N/A` as its first
         // value.
-        let is_tagged =
-            || cells.len() >= width && self.dialect.is_tag(&cells[0]) && cells[1..].iter().all(|cell| is_value(cell));
+        let is_tagged = || {
+            cells.len() >= width && self.punctuation.is_tag(&cells[0]) && cells[1..].iter().all(|cell| is_value(cell))
+        };
         let is_commented_out = || first == 0 && cells[0].get(1..).is_some_and(looks_numeric);
         let is_comment = starts_like_comment && (self.options.comment.is_some() || !is_tagged() || is_commented_out());
         let may_be_all_missing = first == 0 && cells.len() >= width && self.options.weights.skip_missing;
@@ -154,7 +156,7 @@ impl<'o> MatrixReader<'o> {
         matrix::check_count(cells.items().len())?;
         reading.description.push(format!(
             "{}-separated matrix, {} × {columns}",
-            self.dialect.separator.name(),
+            self.punctuation.separator.name(),
             cells.len()
         ));
         let labels = [&self.row_labels, &self.column_labels]

@@ -5,9 +5,9 @@ use rustc_hash::FxHashSet;
 use crate::input::decode::text::ParseError;
 use crate::input::options::ReadOptions;
 use crate::input::reading::Reading;
-use crate::input::table::cells::{Dialect, filled};
-use crate::input::table::decide::dialects::{self, Expected};
+use crate::input::table::cells::{Punctuation, filled};
 use crate::input::table::decide::header::{add_heading_for_row_names, below_titles, names_columns};
+use crate::input::table::decide::punctuations::{self, Expected};
 use crate::input::table::decide::sample::{Sample, columns_of, usual_width};
 use crate::input::values::names::key;
 use crate::message::message;
@@ -17,7 +17,7 @@ use crate::raw::{NODE_HEADINGS, NodeColumn, NodeTable};
 pub fn read(text: &str, source: &str, extension: &str, options: &ReadOptions) -> Result<NodeTable, ParseError> {
     // The option `separator` describes the network, so no advice about it applies here. A wrong choice shows anyway,
     // since no node is then found.
-    let sample = dialects::choose(text, extension, Expected::Columns, options, &mut Reading::default());
+    let sample = punctuations::choose(text, extension, Expected::Columns, options, &mut Reading::default());
     let titles = if usual_width(&sample.rows) > 1 { below_titles(&sample.rows) } else { 0 };
     let first = sample.rows.get(titles).ok_or_else(|| ParseError::whole("the node table is empty"))?;
     let mut header = first.cells.clone();
@@ -31,17 +31,17 @@ pub fn read(text: &str, source: &str, extension: &str, options: &ReadOptions) ->
     let mut table =
         NodeTable { source: source.into(), rows: 0, columns: header.iter().map(|heading| column(heading)).collect() };
     // Values such as the colour `#ff0000` must not start comments.
-    let dialect = Dialect { comments_from: [usize::MAX; 2], dictionaries: false, ..sample.dialect };
+    let punctuation = Punctuation { comments_from: [usize::MAX; 2], dictionaries: false, ..sample.punctuation };
     let (mut rest, mut cells) = (&text[first.end..], Vec::new());
     while !rest.is_empty() {
         let (start, (line, next_line)) = (rest, rest.split_once('\n').unwrap_or((rest, "")));
-        if dialect.starts_like_comment(line)
-            && !(dialect.is_tag(line) && dialect.split_plainly(line).len() >= header.len())
+        if punctuation.starts_like_comment(line)
+            && !(punctuation.is_tag(line) && punctuation.split_plainly(line).len() >= header.len())
         {
             rest = next_line;
             continue;
         }
-        rest = dialect.take_record(rest, &mut cells).map_err(|problem| ParseError::at(start, problem))?;
+        rest = punctuation.take_record(rest, &mut cells).map_err(|problem| ParseError::at(start, problem))?;
         if filled(&cells) > header.len() {
             let problem = format!(
                 "the row has {} cells, but the header has {}; quote cells that hold the separator",

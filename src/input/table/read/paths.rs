@@ -37,6 +37,6 @@ pub fn read(
     }
     names.declare(&mut raw.nodes);
 
-    reading.description.push(format!("{}-separated paths of names", sample.dialect.separator.name()));
+    reading.description.push(format!("{}-separated paths of names", sample.punctuation.separator.name()));
     Ok(raw)
 }

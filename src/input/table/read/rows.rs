@@ -116,11 +116,12 @@ impl<'a> Reader<'a> {
         while text.len() > if part.is_last { 0 } else { MARGIN_BYTES } {
             let start = text;
             let (line, next_line) = text.split_once('\n').unwrap_or((text, ""));
-            if layout.dialect.starts_like_comment(line.trim_start()) && !self.comments.is_row(line, !self.has_rows) {
+            if layout.punctuation.starts_like_comment(line.trim_start()) && !self.comments.is_row(line, !self.has_rows)
+            {
                 text = next_line;
                 continue;
             }
-            text = match layout.dialect.take_record(text, &mut cells) {
+            text = match layout.punctuation.take_record(text, &mut cells) {
                 Ok(rest) => rest,
                 // The quote may close in the next part.
                 Err(_) if !part.is_last && text.len() < limits::LINE_BYTES => break,
@@ -128,7 +129,7 @@ impl<'a> Reader<'a> {
             };
             if text.len() < next_line.len() {
                 let mut lines = start[..start.len() - text.len()].lines();
-                if lines.all(|line| layout.has_width_of_rows(&layout.dialect.split_plainly(line))) {
+                if lines.all(|line| layout.has_width_of_rows(&layout.punctuation.split_plainly(line))) {
                     self.swallowed.get_or_insert_with(|| excerpt(line.trim(), 60));
                 }
             }
@@ -210,14 +211,14 @@ impl Parser<'_> {
             && layout.ids[0].1 != Kind::Time
             && layout.columns.weight == Some(IDS);
         let fills_row = layout.header.is_none() || layout.width == IDS + 1;
-        let separator = if let Separator::Byte(byte) = layout.dialect.separator { Some(byte) } else { None };
+        let separator = if let Separator::Byte(byte) = layout.punctuation.separator { Some(byte) } else { None };
         let plain =
             Plain { separator, weight_required: layout.weight_required, points: layout.decimal_mark.allows_points() };
         let parse_slowly = |line: &str| {
-            if layout.dialect.starts_like_comment(line.trim_start()) {
+            if layout.punctuation.starts_like_comment(line.trim_start()) {
                 return Ok(None);
             }
-            self.row(&layout.dialect.split(line)?, |kind, cell| {
+            self.row(&layout.punctuation.split(line)?, |kind, cell| {
                 if kind == Kind::Node && is_zero_padded(cell) {
                     met_zeros.store(true, Relaxed);
                     return Err(Message::default());
@@ -254,7 +255,7 @@ impl Parser<'_> {
         if filled == 0 || layout.header.as_ref().is_some_and(|header| header == cells && !self.is_link(header)) {
             return Ok(None);
         }
-        if filled > width && !layout.dialect.starts_like_comment(&cells[width]) {
+        if filled > width && !layout.punctuation.starts_like_comment(&cells[width]) {
             if layout.header.is_some() {
                 return Err(format!(
                     "the row has {filled} cells, but the header has {width}; quote cells that hold the separator"

@@ -9,7 +9,7 @@ use crate::input::decode::body::Body;
 use crate::input::decode::text::ParseError;
 use crate::input::options::ReadOptions;
 use crate::input::reading::Reading;
-use crate::input::table::cells::{Dialect, filled};
+use crate::input::table::cells::{Punctuation, filled};
 use crate::input::table::decide::matrix_labels::as_number;
 use crate::input::table::decide::sample::Sample;
 use crate::input::table::decide::vector_layout::VectorLayout;
@@ -34,12 +34,12 @@ pub fn read(
     reading: &mut Reading,
 ) -> Result<RawNetwork, ParseError> {
     let layout = VectorLayout::new(sample, options, reading)?;
-    let dialect = Dialect { dictionaries: false, comments_from: [layout.width; 2], ..sample.dialect };
+    let punctuation = Punctuation { dictionaries: false, comments_from: [layout.width; 2], ..sample.punctuation };
     let (mut labels, mut descriptions, mut values, mut rows) = (Vec::new(), Vec::new(), Vec::new(), 0);
     body.read(&sample.body[layout.data_start..], |text| {
         let lines: Vec<&str> = text.lines().collect();
         let parse =
-            |line: &&str| item(line, &dialect, &layout, options).map_err(|problem| ParseError::at(line, problem));
+            |line: &&str| item(line, &punctuation, &layout, options).map_err(|problem| ParseError::at(line, problem));
         for item in lines.par_iter().map(parse).collect::<Vec<_>>() {
             let Some(Item { label, coordinates, attributes }) = item? else { continue };
             rows += 1;
@@ -62,25 +62,30 @@ pub fn read(
     for (&id, description) in ids.iter().zip(&descriptions) {
         layout.attributes.iter().zip(description).for_each(|((_, heading), value)| attributes.set(id, heading, value));
     }
-    reading.description.push(describe(&layout, &dialect, ids.len()));
+    reading.description.push(describe(&layout, &punctuation, ids.len()));
     let vectors = Vectors { ids, dimensions: layout.coordinates.len(), values };
     Ok(RawNetwork { attributes: attributes.into(), vectors: Some(vectors), ..raw })
 }
 
 /// Returns `None` for an empty line or a comment.
-fn item(line: &str, dialect: &Dialect, layout: &VectorLayout, options: &ReadOptions) -> Result<Option<Item>, Message> {
+fn item(
+    line: &str,
+    punctuation: &Punctuation,
+    layout: &VectorLayout,
+    options: &ReadOptions,
+) -> Result<Option<Item>, Message> {
     // A list of words may well have `#` or `%` among its items.
     let may_be_item = || {
         layout.labels == Some(0) && options.comment.is_none() && {
-            let cells = dialect.split_plainly(line);
+            let cells = punctuation.split_plainly(line);
             cells.len() == layout.width
                 && layout.coordinates.iter().all(|&column| cells.get(column).and_then(|cell| number(cell)).is_some())
         }
     };
-    if dialect.starts_like_comment(line.trim_start()) && !may_be_item() {
+    if punctuation.starts_like_comment(line.trim_start()) && !may_be_item() {
         return Ok(None);
     }
-    let cells = dialect.split(line)?;
+    let cells = punctuation.split(line)?;
     if filled(&cells) == 0 {
         return Ok(None);
     }
@@ -117,10 +122,10 @@ fn item(line: &str, dialect: &Dialect, layout: &VectorLayout, options: &ReadOpti
     }))
 }
 
-fn describe(layout: &VectorLayout, dialect: &Dialect, items: usize) -> String {
+fn describe(layout: &VectorLayout, punctuation: &Punctuation, items: usize) -> String {
     let mut text = format!(
         "{}-separated vectors, {items} items with {} values each",
-        dialect.separator.name(),
+        punctuation.separator.name(),
         layout.coordinates.len()
     );
     if let Some(column) = layout.labels {

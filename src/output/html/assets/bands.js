@@ -18,10 +18,10 @@ const bandOpacity = (width) => Math.min(0.6, 0.2 + 0.14 * width);
  * @param {number} area The area of the picture.
  */
 function bandScale(discs, links, area) {
-  const [WIDEST, INKED_SHARE] = [18, 0.06];
+  const [WIDEST, INKED_FRACTION] = [18, 0.06];
   const ink = strain(discs, links);
   const fitting = links.map(({ from, to, flow }) => Math.min(WIDEST, 1.2 * Math.min(discs[from].r, discs[to].r)) / flow);
-  return ink > 0 ? Math.min((INKED_SHARE * area) / ink, ...fitting) : 0;
+  return ink > 0 ? Math.min((INKED_FRACTION * area) / ink, ...fitting) : 0;
 }
 
 /**
@@ -40,7 +40,7 @@ function bendAround(a, b, discs, half) {
       const aside = (y - a.y) * dx - (x - a.x) * dy - 2 * bend * along * (1 - along);
       return sum + (along > 0 && along < 1 ? Math.max(0, r + half + 4 - Math.abs(aside)) : 0);
     }, 0);
-  const bends = [0.08, -0.08, 0.2, -0.2, 0.32, -0.32, 0.45, -0.45].map((share) => share * (length - a.r - b.r));
+  const bends = [0.08, -0.08, 0.2, -0.2, 0.32, -0.32, 0.45, -0.45].map((fraction) => fraction * (length - a.r - b.r));
   return bends.reduce((best, bend) => (hidden(bend) < 0.8 * hidden(best) ? bend : best));
 }
 

@@ -28,7 +28,7 @@ function rangeOf(colouring, children) {
 }
 
 /**
- * Returns the colours of a child, each with its share of the disc, and a line that describes them.
+ * Returns the colours of a child, each with its fraction of the disc, and a line that describes them.
  * @param {Colouring} colouring @param {Child} child @param {Child[]} children All children that are drawn.
  * @returns {{ slices: [string, number][], text: string }}
  */
@@ -57,8 +57,8 @@ function drawSlices({ x, y, r }, slices) {
   /** @param {number} turn */
   const rim = (turn) => `${x + (r - 1) * Math.sin(2 * Math.PI * turn)},${y - (r - 1) * Math.cos(2 * Math.PI * turn)}`;
   let start = 0;
-  return slices.map(([fill, share]) => {
-    const [from, halfway, to] = [start, start + share / 2, (start += share)];
+  return slices.map(([fill, fraction]) => {
+    const [from, halfway, to] = [start, start + fraction / 2, (start += fraction)];
     const arc = `A${r - 1},${r - 1} 0 0 1 `;
     return make("svg:path", { class: "slice", fill, d: `M${x},${y}L${rim(from)}${arc}${rim(halfway)}${arc}${rim(to)}Z` });
   });
@@ -69,7 +69,7 @@ function colourKey(colouring, children) {
   const { values } = colouring;
   const paints = children.map((child) => paintOf(colouring, child, children).slices);
   const used = new Set(paints.flat().map(([colour]) => colour));
-  const hasGaps = used.has(NO_VALUE) || paints.some((slices) => slices.reduce((sum, [, share]) => sum + share, 0) < 0.9999);
+  const hasGaps = used.has(NO_VALUE) || paints.some((slices) => slices.reduce((sum, [, fraction]) => sum + fraction, 0) < 0.9999);
   /** @type {[string, string][]} */
   const gaps = hasGaps ? [[NO_VALUE, "no value"]] : [];
   if (values) {

@@ -23,8 +23,8 @@ function make(tag, attributes = {}, ...children) {
   return element;
 }
 
-/** @param {number} share */
-const percent = (share) => `${share > 0 && share < 1e-4 ? "<0.01" : Number((100 * share).toPrecision(3))}%`;
+/** @param {number} fraction */
+const percent = (fraction) => `${fraction > 0 && fraction < 1e-4 ? "<0.01" : Number((100 * fraction).toPrecision(3))}%`;
 /** @param {number} number */
 const count = (number) => number.toLocaleString("en-US");
 /** @param {number} number @param {string} noun */

@@ -13,11 +13,11 @@ function describe(child) {
 /**
  * @param {Child} child @param {Disc} disc
  * @param {[string, number][] | undefined} slices The colours of an attribute, if one is shown.
- * @param {number | undefined} share The share of the selected node that is in this child.
+ * @param {number | undefined} fraction The fraction of the selected node that is in this child.
  */
-function drawDisc(child, disc, slices, share) {
+function drawDisc(child, disc, slices, fraction) {
   const { x, y, r } = disc;
-  const isDimmed = selected !== undefined && share === undefined;
+  const isDimmed = selected !== undefined && fraction === undefined;
   const group = make("svg:g", { class: isDimmed ? "disc dimmed" : "disc", tabindex: 0, role: "button" });
   const isPie = slices !== undefined && slices[0][1] < 1;
   group.append(make("svg:circle", { cx: x, cy: y, r, fill: isPie ? NO_VALUE : (slices?.[0][0] ?? child.colour) }), ...(isPie && !isDimmed ? drawSlices(disc, slices) : []));
@@ -25,16 +25,16 @@ function drawDisc(child, disc, slices, share) {
     const inner = r * Math.sqrt(child.core);
     group.append(make("svg:g", {}, make("svg:circle", { class: "doubt", cx: x, cy: y, r: (r + inner) / 2, "stroke-width": r - inner })));
   }
-  if (share !== undefined) {
-    group.append(make("svg:path", { class: "share", pathLength: 100, "stroke-dasharray": `${100 * share} 200`, d: `M${x},${y - r}a${r},${r} 0 1 1 -0.01,0` }));
+  if (fraction !== undefined) {
+    group.append(make("svg:path", { class: "fraction", pathLength: 100, "stroke-dasharray": `${100 * fraction} 200`, d: `M${x},${y - r}a${r},${r} 0 1 1 -0.01,0` }));
   }
   group.addEventListener("click", () => choose(child));
   group.addEventListener("keydown", (event) => /** @type {KeyboardEvent} */ (event).key === "Enter" && choose(child));
   return group;
 }
 
-/** The share of the selected node's flow that each child holds, if it holds any. @param {Child[]} children */
-function sharesOfSelected(children) {
+/** The fraction of the selected node's flow that each child holds, if it holds any. @param {Child[]} children */
+function fractionsOfSelected(children) {
   if (selected === undefined) return [];
   const [flows, total] = [flowsOf(selected), nodes[selected][2] || 1];
   const held = children.map((child) => (child.module === undefined ? (child.node === selected ? child.flow : undefined) : flows.get(child.module)));
@@ -65,13 +65,13 @@ function drawMap(children, shared, colouring) {
   const bands = links.map((link) => drawBand(link, discs, scale));
   const taken = places.map(({ x, y, r }) => ({ left: x - 0.85 * Math.max(r, 7), right: x + 0.85 * Math.max(r, 7), top: y - Math.max(r, 7), bottom: y + Math.max(r, 7) }));
   const marks = marked.map((one, index) => drawShared(one, places[children.length + index], children, discs, taken));
-  const shares = sharesOfSelected(children);
+  const fractions = fractionsOfSelected(children);
   /** @type {Element[]} */
   const labels = [];
   const drawn = children.map((child, place) => {
     const paint = colouring && paintOf(colouring, child, children);
     const tip = () => make("svg:title", {}, paint ? `${describe(child)}\n${paint.text}` : describe(child));
-    const group = drawDisc(child, discs[place], paint?.slices, shares[place]);
+    const group = drawDisc(child, discs[place], paint?.slices, fractions[place]);
     group.append(tip());
     const own = bands.filter((_, index) => links[index].from === place || links[index].to === place);
     for (const event of ["pointerenter", "pointerleave"]) {

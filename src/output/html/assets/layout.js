@@ -58,11 +58,11 @@ function settle(flows, links, aspect, turn) {
     const [dx, dy] = [b.x - a.x || 1e-6, b.y - a.y];
     const distance = Math.hypot(dx, dy);
     const step = change(distance - a.r - b.r - gap) / distance;
-    const share = (b.r + gap) / (a.r + b.r + 2 * gap);
-    a.x -= dx * step * share;
-    a.y -= dy * step * share;
-    b.x += dx * step * (1 - share);
-    b.y += dy * step * (1 - share);
+    const fraction = (b.r + gap) / (a.r + b.r + 2 * gap);
+    a.x -= dx * step * fraction;
+    a.y -= dy * step * fraction;
+    b.x += dx * step * (1 - fraction);
+    b.y += dy * step * (1 - fraction);
   }
 
   for (let step = 0; step < STEPS; step++) {

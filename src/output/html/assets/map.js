@@ -59,11 +59,11 @@ function colourOf(module) {
 }
 
 /** @param {number} module */
-const coreShare = (module) => (cores && modules[module].flow > 0 ? Math.min(1, cores.modules[module][0] / modules[module].flow) : 1);
+const coreFraction = (module) => (cores && modules[module].flow > 0 ? Math.min(1, cores.modules[module][0] / modules[module].flow) : 1);
 
 /** @param {number} module @returns {Child[]} */
 function childrenOf(module) {
-  const inner = submodules[module].map((child) => ({ ...modules[child], names: namesOf(child), colour: colourOf(child), core: coreShare(child), module: child }));
+  const inner = submodules[module].map((child) => ({ ...modules[child], names: namesOf(child), colour: colourOf(child), core: coreFraction(child), module: child }));
   const leaves = modules[module].leaves.map(([node, flow], place) => {
     return { rank: place + 1, flow, names: [brief(nodes[node][1])], colour: colourOf(module), core: cores?.modules[module][2][place] ?? 1, node };
   });
@@ -98,9 +98,9 @@ function select(node) {
   render();
 }
 
-/** @param {string} name @param {number} share @param {number} bar @param {string} colour @param {() => void} action @param {string} tip */
-function row(name, share, bar, colour, action, tip = name) {
-  const parts = [make("span", { class: "name" }, name), make("span", { class: "value" }, percent(share))];
+/** @param {string} name @param {number} fraction @param {number} bar @param {string} colour @param {() => void} action @param {string} tip */
+function row(name, fraction, bar, colour, action, tip = name) {
+  const parts = [make("span", { class: "name" }, name), make("span", { class: "value" }, percent(fraction))];
   const button = make("button", { class: "row", type: "button", title: tip }, ...parts);
   button.append(make("span", { class: "bar", style: `width:${100 * bar}%;background:${colour}` }));
   button.addEventListener("click", action);
@@ -114,7 +114,7 @@ function listChildren(children) {
     return row(name, child.flow, child.flow / (children[0].flow || 1), child.colour, () => choose(child), introduce(child));
   });
   const unlisted = modules[current].childCount - rows.length;
-  return [make("h2", {}, "Share of all flow"), ...rows, make("p", {}, unlisted > 0 ? `${count(unlisted)} smaller ones are left out.` : "")];
+  return [make("h2", {}, "Fraction of all flow"), ...rows, make("p", {}, unlisted > 0 ? `${count(unlisted)} smaller ones are left out.` : "")];
 }
 
 /** Lists every module that holds a node. Each top module is followed by its submodules. @param {number} node */
@@ -124,8 +124,8 @@ function listMemberships(node) {
   const tops = [...flows].filter(([module]) => modules[module].parent === 0).sort((a, b) => b[1] - a[1]);
   /** @param {[number, number]} membership */
   const entry = ([module, flow]) => {
-    const share = total > 0 ? flow / total : 1 / memberships.length;
-    return row(titleOf(module), share, share, colourOf(module), () => go(module), wholeTitleOf(module));
+    const fraction = total > 0 ? flow / total : 1 / memberships.length;
+    return row(titleOf(module), fraction, fraction, colourOf(module), () => go(module), wholeTitleOf(module));
   };
   const rows = tops.flatMap((top) => {
     const inside = memberships.filter(([module]) => module !== top[0] && lineage(module)[0] === top[0]).map(entry);
@@ -135,7 +135,7 @@ function listMemberships(node) {
   const unlisted = 1 - tops.reduce((sum, [, flow]) => sum + flow, 0) / total;
   return [
     make("h2", {}, name),
-    make("p", {}, `Node ${id}, ${percent(total)} of all flow, in ${counted(tops.length, "top module")}. Its share in each:`),
+    make("p", {}, `Node ${id}, ${percent(total)} of all flow, in ${counted(tops.length, "top module")}. Its fraction in each:`),
     ...rows,
     make("p", {}, unlisted > 1e-4 && run.levels > 1 ? `${percent(unlisted)} is in small modules that are left out.` : ""),
   ];
@@ -179,15 +179,15 @@ function aboutOverlap(shared) {
 function caption(drawn, shared) {
   const kind = modules[current].leaves.length > 0 ? "node" : "module";
   const total = modules[current].childCount;
-  const share = drawn.reduce((sum, child) => sum + child.flow, 0) / (modules[current].flow || 1);
-  const shown = drawn.length < total ? `The ${drawn.length} largest of ${counted(total, kind)}, with ${percent(share)} of the flow here; ${count(total - drawn.length)} are left out` : counted(total, kind);
+  const fraction = drawn.reduce((sum, child) => sum + child.flow, 0) / (modules[current].flow || 1);
+  const shown = drawn.length < total ? `The ${drawn.length} largest of ${counted(total, kind)}, with ${percent(fraction)} of the flow here; ${count(total - drawn.length)} are left out` : counted(total, kind);
   const sentences = [
     `${shown}.`,
     aboutLinks(kind, drawn.length < total),
     aboutOverlap(shared),
     `Area and width show flow${kind === "module" ? ", and a number in brackets counts a module's nodes" : ""}.`,
     cores ? "What is outside a core is pale." : "",
-    selected === undefined ? "" : `Rings show the share of ${brief(nodes[selected][1])} in each.`,
+    selected === undefined ? "" : `Rings show the fraction of ${brief(nodes[selected][1])} in each.`,
   ];
   return sentences.filter(Boolean).join(" ");
 }
@@ -197,7 +197,7 @@ const showsLayers = () => location.hash === "#layers" && run.alluvial !== null;
 function layersCaption() {
   const shown = run.alluvial.columns.length;
   const layers = shown < run.layers ? `${shown} of the ${count(run.layers)} layers, at even steps` : "each layer";
-  return `The top modules in ${layers}. Height shows the share of a layer's flow, and ribbons the nodes that two blocks have in common.`;
+  return `The top modules in ${layers}. Height shows the fraction of a layer's flow, and ribbons the nodes that two blocks have in common.`;
 }
 
 function render() {
@@ -237,7 +237,7 @@ function showSummary() {
     ["Effective modules, P", statistics.module_perplexity.toFixed(2)],
     ["Modules per node, A", statistics.module_assignments.toFixed(2)],
   ];
-  if (cores) facts.push([`In cores, at ${percent(cores.confidence)}`, `${percent(coreShare(0))}, by ${counted(cores.replicates, "replicate")}`]);
+  if (cores) facts.push([`In cores, at ${percent(cores.confidence)}`, `${percent(coreFraction(0))}, by ${counted(cores.replicates, "replicate")}`]);
   showFacts(run.title, facts);
   byId("verdict").hidden = !run.validation;
   if (run.validation) byId("verdict").textContent = `${run.validation.verdict.replace(/^./, (/** @type {string} */ letter) => letter.toUpperCase())}.`;

@@ -5,8 +5,8 @@
 /** @typedef {{ node: number, parts: { place: number, flow: number }[], flow: number }} SharedNode Its parts are in the children at these places, the largest first. */
 
 const MOST_MARKS = 8;
-/** A mark has a line to its two main modules, and to any others that hold this share of the node's flow. */
-const JOINED_SHARE = 0.1;
+/** A mark has a line to its two main modules, and to any others that hold this fraction of the node's flow. */
+const JOINED_FRACTION = 0.1;
 
 /** Lists the nodes that are in several of the children, those with the most flow outside their main one first. @param {Child[]} children @returns {SharedNode[]} */
 function sharedNodes(children) {
@@ -20,7 +20,7 @@ function sharedNodes(children) {
 
 /** The nodes to mark, each with only the parts that get a line. @param {SharedNode[]} shared */
 function markedNodes(shared) {
-  return shared.slice(0, MOST_MARKS).map((one) => ({ ...one, parts: one.parts.filter((part, index) => index < 2 || part.flow >= JOINED_SHARE * one.flow) }));
+  return shared.slice(0, MOST_MARKS).map((one) => ({ ...one, parts: one.parts.filter((part, index) => index < 2 || part.flow >= JOINED_FRACTION * one.flow) }));
 }
 
 /** @param {number} x @param {number} y */
@@ -33,8 +33,8 @@ const diamond = (x, y) => make("svg:path", { class: "diamond", d: `M${x},${y - 7
 function drawShared({ node, parts }, spot, children, discs, taken) {
   const [, name, total] = nodes[node];
   const lines = parts.map(({ place }) => make("svg:path", { class: "membership", d: `M${spot.x},${spot.y}L${discs[place].x},${discs[place].y}` }));
-  const shares = parts.map(({ place, flow }) => `${percent(flow / (total || 1))} in ${titleOf(children[place].module ?? 0)}`);
-  const mark = make("svg:g", { class: "shared" }, diamond(spot.x, spot.y), make("svg:title", {}, [name, ...shares].join("\n")), beside({ ...spot, r: 7 }, brief(name), taken) ?? "");
+  const fractions = parts.map(({ place, flow }) => `${percent(flow / (total || 1))} in ${titleOf(children[place].module ?? 0)}`);
+  const mark = make("svg:g", { class: "shared" }, diamond(spot.x, spot.y), make("svg:title", {}, [name, ...fractions].join("\n")), beside({ ...spot, r: 7 }, brief(name), taken) ?? "");
   mark.addEventListener("click", () => select(node));
   return { lines, mark };
 }

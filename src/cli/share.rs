@@ -1,9 +1,8 @@
-//! [`TrialShard`]: the trials of one machine, in the file that `--trial-results` writes. Messages call this file a
-//! share.
+//! [`Share`]: the trials of one machine, in the file that `--trial-results` writes.
 //!
-//! A shard carries the finished output files of its map, so merging needs neither the network nor a search: it takes
-//! the files of the best shard. After a bootstrap, a shard also carries its replicates and an outline of its map, so
-//! that the map can be assessed by the replicates of all shards.
+//! A share carries the finished output files of its map, so merging needs neither the network nor a search: it takes
+//! the files of the best share. After a bootstrap, a share also carries its replicates and an outline of its map, so
+//! that the map can be assessed by the replicates of all shares.
 
 use std::cmp::Ordering;
 use std::io::{self, Write};
@@ -27,7 +26,7 @@ const FORMAT: &str = "infomap-trials";
 const FORMAT_VERSION: u32 = 2;
 
 #[derive(Serialize, Deserialize)]
-pub struct TrialShard {
+pub struct Share {
     format: String,
     format_version: u32,
     pub version: String,
@@ -46,7 +45,7 @@ pub struct TrialShard {
     /// The search's own measure of that codelength. Shares from before 1.2.0 have it only for their trials.
     score: Option<f64>,
     pub name: String,
-    pub files: Vec<ShardFile>,
+    pub files: Vec<ShareFile>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub replicates: Vec<Replicate>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -61,12 +60,12 @@ pub struct Assessed {
 }
 
 #[derive(Serialize, Deserialize)]
-pub struct ShardFile {
+pub struct ShareFile {
     pub suffix: String,
     pub content: String,
 }
 
-impl TrialShard {
+impl Share {
     pub fn new(settings: &Settings, run: &Run, found: &RunResult, findings: &AnalysisResults, info: &RunInfo) -> Self {
         let output = &settings.output;
         Self {
@@ -97,7 +96,7 @@ impl TrialShard {
             if !file.format.needs_bootstrap() {
                 file.write(report, &mut content)?;
             }
-            self.files.push(ShardFile {
+            self.files.push(ShareFile {
                 suffix: file.suffix(),
                 content: String::from_utf8(content).map_err(io::Error::other)?,
             });
@@ -113,7 +112,7 @@ impl TrialShard {
     pub fn read(path: &Path) -> Result<Self> {
         let text = read_text(path)?;
         let refuse = |problem: &str| Error::in_file(&text.name, problem);
-        let shard: Self = serde_json::from_str(&text.body).map_err(|error| {
+        let share: Self = serde_json::from_str(&text.body).map_err(|error| {
             refuse(&if error.is_eof() {
                 "the share is cut off; run it again".into()
             } else {
@@ -121,18 +120,18 @@ impl TrialShard {
             })
         })?;
         let leaves_folder = |part: &str| part.contains(std::path::is_separator);
-        if shard.format != FORMAT
-            || shard.trials.is_empty()
-            || shard.assessed.as_ref().is_some_and(|assessed| !assessed.outline.is_valid())
-            || shard.files.iter().any(|file| leaves_folder(&file.suffix))
+        if share.format != FORMAT
+            || share.trials.is_empty()
+            || share.assessed.as_ref().is_some_and(|assessed| !assessed.outline.is_valid())
+            || share.files.iter().any(|file| leaves_folder(&file.suffix))
         {
             Err(refuse("not a share from --trial-results"))
-        } else if shard.format_version > FORMAT_VERSION {
-            Err(refuse(&format!("the share is in a newer format, from infomap {}", shard.version)))
-        } else if shard.interrupted {
+        } else if share.format_version > FORMAT_VERSION {
+            Err(refuse(&format!("the share is in a newer format, from infomap {}", share.version)))
+        } else if share.interrupted {
             Err(refuse("the share was cut off by an interrupt; run it again"))
         } else {
-            Ok(shard)
+            Ok(share)
         }
     }
 
@@ -142,11 +141,11 @@ impl TrialShard {
         found.is_some_and(|found| found == self.network || self.network_files.contains(&found))
     }
 
-    /// Orders shards so that the one with the better map comes first.
+    /// Orders shares so that the one with the better map comes first.
     pub fn rank(&self, other: &Self) -> Ordering {
-        let as_trial = |shard: &Self| {
-            let best = *shard.trials.iter().min_by(|a, b| a.rank(b)).expect("a share has trials");
-            TrialRecord { score: shard.score.unwrap_or(best.score), ..best }
+        let as_trial = |share: &Self| {
+            let best = *share.trials.iter().min_by(|a, b| a.rank(b)).expect("a share has trials");
+            TrialRecord { score: share.score.unwrap_or(best.score), ..best }
         };
         as_trial(self).rank(&as_trial(other))
     }

@@ -1,4 +1,4 @@
-//! [`Folding`] shrinks the graph before the search, by merging nodes that are sure to end up in the same module.
+//! [`Absorption`] shrinks the graph before the search, by merging nodes that are sure to end up in the same module.
 //!
 //! A *leaf* is a node with one neighbour. In an undirected flow, a leaf in a module of its own costs more in entering
 //! and exiting than any codebook can save, unless the Markov time is short or the leaf has a self-link. So each leaf is
@@ -16,22 +16,22 @@ use crate::search::model::rates::{Edge, Rates};
 use crate::tree::Tree;
 
 #[derive(Default)]
-pub struct Folding {
-    /// For each state, the node that it belongs to in the folded graph. This is empty if nothing was folded.
+pub struct Absorption {
+    /// For each state, the node that it belongs to in the smaller graph. This is empty if nothing was absorbed.
     node_of: Vec<u32>,
-    /// The bits that must be added to a codelength of the folded graph to get that of the original graph.
+    /// The bits that must be added to a codelength of the smaller graph to get that of the original graph.
     pub bits: f64,
 }
 
-impl Folding {
-    pub fn fold(graph: &mut Graph, config: &SearchConfig) -> Self {
+impl Absorption {
+    pub fn absorb(graph: &mut Graph, config: &SearchConfig) -> Self {
         if !graph.shared_codewords.is_empty() || !graph.rank_one_flows.is_empty() {
             return Self::default();
         }
         let twins = Twins::if_common(graph, config);
         let host_of = |node| leaf_host(graph, config, node).or_else(|| twins.as_ref()?.host(node));
         let hosts: Vec<Option<Edge>> = tabulate(graph.len(), host_of);
-        if hosts.iter().flatten().count() as f64 <= config.min_folded_fraction * graph.len() as f64 {
+        if hosts.iter().flatten().count() as f64 <= config.min_absorbed_fraction * graph.len() as f64 {
             return Self::default();
         }
         let (mut node_of, mut nodes) = (Vec::with_capacity(graph.len()), Vec::new());
@@ -53,7 +53,7 @@ impl Folding {
                 copies[host] += 1.0;
             }
         }
-        let unfolded = graph.codelength(0.0);
+        let before = graph.codelength(0.0);
         graph.nodes = nodes;
         graph.edges.rows_mut().edit_numbered_rows(|node, edges| {
             let mut kept = 0;
@@ -65,11 +65,11 @@ impl Folding {
             kept
         });
         graph.edges.rows_mut().retain_rows(|node| hosts[node].is_none());
-        Self { node_of, bits: unfolded - graph.codelength(0.0) }
+        Self { node_of, bits: before - graph.codelength(0.0) }
     }
 
-    /// Converts a tree of the folded graph into a tree of the original states.
-    pub fn unfold(&self, tree: Tree) -> Tree {
+    /// Converts a tree of the smaller graph into a tree of the original states.
+    pub fn expand(&self, tree: Tree) -> Tree {
         if self.node_of.is_empty() {
             return tree;
         }
@@ -77,7 +77,7 @@ impl Folding {
     }
 }
 
-/// If the node is a leaf that can be folded, returns its only edge.
+/// If the node is a leaf that can be absorbed, returns its only edge.
 fn leaf_host(graph: &Graph, config: &SearchConfig, node: usize) -> Option<Edge> {
     let &[edge] = graph.edges.rows().row(node) else { return None };
     let Rates { flow, exit, .. } = graph.nodes[node];
@@ -111,10 +111,10 @@ impl<'a> Twins<'a> {
         let twins = Self { graph, signatures: tabulate(graph.len(), signature), index_rate };
         let sample = (0..graph.len()).step_by(1 + graph.len() / config.twin_sample_size);
         let found = sample.clone().filter_map(|node| twins.host(node)).count();
-        (found as f64 > config.min_folded_fraction * sample.len() as f64).then_some(twins)
+        (found as f64 > config.min_absorbed_fraction * sample.len() as f64).then_some(twins)
     }
 
-    /// If the node should be folded into a twin, returns the edge to its twin with the lowest index.
+    /// If the node should be absorbed into a twin, returns the edge to its twin with the lowest index.
     fn host(&self, node: usize) -> Option<Edge> {
         let edges = self.graph.edges.rows().row(node).iter();
         let twins = edges.filter(|edge| self.signatures[edge.node as usize] == self.signatures[node]);

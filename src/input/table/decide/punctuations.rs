@@ -1,14 +1,14 @@
-//! Chooses the dialect of a table. The sample is split with each candidate separator, and the result is scored by how
-//! much it looks like a network. The highest score wins.
+//! Chooses the punctuation of a table. The sample is split with each candidate separator, and the result is scored by
+//! how much it looks like a network. The highest score wins.
 
 use rustc_hash::FxHashSet;
 
 use super::header::{TITLE_ROWS, names_columns};
 use super::sample::{Line, Sample, columns_of, usual_width};
-use crate::input::columns::sample::share;
+use crate::input::columns::sample::fraction;
 use crate::input::options::ReadOptions;
 use crate::input::reading::Reading;
-use crate::input::table::cells::{Dialect, Separator};
+use crate::input::table::cells::{Punctuation, Separator};
 use crate::input::values::numbers::{could_be_weight, looks_numeric};
 use crate::message::message;
 use crate::options::option;
@@ -65,15 +65,16 @@ pub fn choose<'a>(
     for (rival_points, rival) in scored.iter().filter(|(points, _)| *points > 0.0) {
         let has_fewer_names = expected == Expected::Lists && recurrence(rival) > recurrence(&best) + 0.1;
         // In lists, words that recur within names can outscore tabs, although names hardly ever hold tabs.
-        let has_tabs = expected == Expected::Lists && rival.dialect.separator == Separator::TAB;
+        let has_tabs = expected == Expected::Lists && rival.punctuation.separator == Separator::TAB;
         let is_plausible = points - rival_points <= MARGIN || has_fewer_names || has_tabs;
         is_close |= is_plausible;
         if is_plausible || evenness(&rival.rows) > 0.9 {
-            reading.offer("split the rows in another way", option::separator.set_to(rival.dialect.separator.name()));
+            reading
+                .offer("split the rows in another way", option::separator.set_to(rival.punctuation.separator.name()));
         }
     }
     if is_close {
-        let name = best.dialect.separator.name();
+        let name = best.punctuation.separator.name();
         reading.assume(format!("the cells are {name}-separated"), option::separator.set_to(name));
     }
     if points == 0.0 && !best.rows.is_empty() && options.separator.is_none() && expected == Expected::Columns {
@@ -82,14 +83,14 @@ pub fn choose<'a>(
             option::separator
         ));
     }
-    if options.quotes.is_none() && !best.dialect.quotes {
+    if options.quotes.is_none() && !best.punctuation.quotes {
         reading.assume("quotes are parts of names, because one is never closed", option::quotes.set_to("no"));
     }
     best
 }
 
-pub fn given<'a>(separator: Separator, expected: Expected, options: &'a ReadOptions) -> Dialect<'a> {
-    Dialect {
+pub fn given<'a>(separator: Separator, expected: Expected, options: &'a ReadOptions) -> Punctuation<'a> {
+    Punctuation {
         separator,
         quotes: options.quotes.unwrap_or(true),
         dictionaries: expected == Expected::Columns,
@@ -102,10 +103,10 @@ pub fn given<'a>(separator: Separator, expected: Expected, options: &'a ReadOpti
     }
 }
 
-/// The dialect of a SIF file. SIF has no quotes, and its cells are separated by tabs if the file has any.
-pub fn of_sif<'a>(body: &str, options: &'a ReadOptions) -> Dialect<'a> {
+/// The punctuation of a SIF file. SIF has no quotes, and its cells are separated by tabs if the file has any.
+pub fn of_sif<'a>(body: &str, options: &'a ReadOptions) -> Punctuation<'a> {
     let separator = options.separator.unwrap_or(if body.contains('\t') { Separator::TAB } else { Separator::Blanks });
-    Dialect { quotes: options.quotes.unwrap_or(false), ..given(separator, Expected::Lists, options) }
+    Punctuation { quotes: options.quotes.unwrap_or(false), ..given(separator, Expected::Lists, options) }
 }
 
 /// Returns at least one sample, and no two that have the same cells.
@@ -149,30 +150,30 @@ fn only_aligns(tabbed: &[Line], blanks: &[Line]) -> bool {
         tabbed.iter().all(|row| row.cells.len() > 1) && !tabbed[0].cells.iter().any(|cell| looks_numeric(cell));
     let has_empty_cells =
         is_even(tabbed) && !is_even(blanks) && blanks.iter().all(|row| row.cells.len() <= tabbed[0].cells.len());
-    let is_numbered = share(blanks, |row| looks_numeric(row.cell(0)) && looks_numeric(row.cell(1))) >= 0.5;
+    let is_numbered = fraction(blanks, |row| looks_numeric(row.cell(0)) && looks_numeric(row.cell(1))) >= 0.5;
     is_numbered && !has_header && !has_empty_cells
 }
 
 fn uses_quotes(sample: &Sample) -> bool {
-    let differs = |row: &Line| row.cells != sample.dialect.split_plainly(&sample.body[row.start..row.end]);
+    let differs = |row: &Line| row.cells != sample.punctuation.split_plainly(&sample.body[row.start..row.end]);
     sample.rows.iter().any(|row| !row.is_broken && sample.text(row).contains('"') && differs(row))
 }
 
 /// Turns quoting off if quotes only occur unpaired. Programs that separate cells by tabs or blanks often quote nothing.
 fn without_stray_quotes<'a>(sample: Sample<'a>, options: &ReadOptions) -> Sample<'a> {
-    let dialect = sample.dialect;
+    let punctuation = sample.punctuation;
     if options.quotes.is_none()
-        && matches!(dialect.separator, Separator::TAB | Separator::Blanks)
+        && matches!(punctuation.separator, Separator::TAB | Separator::Blanks)
         && sample.rows.iter().any(|row| row.is_broken)
         && !uses_quotes(&sample)
     {
-        return Sample::new(sample.body, Dialect { quotes: false, ..dialect });
+        return Sample::new(sample.body, Punctuation { quotes: false, ..punctuation });
     }
     sample
 }
 
 fn score(sample: &Sample, extension: &str, expected: Expected, options: &ReadOptions) -> f64 {
-    let (rows, separator) = (&sample.rows[..], sample.dialect.separator);
+    let (rows, separator) = (&sample.rows[..], sample.punctuation.separator);
     let mut points = 100.0 + rarity(separator, expected);
     if matches!(
         (extension, separator),
@@ -201,7 +202,7 @@ fn score(sample: &Sample, extension: &str, expected: Expected, options: &ReadOpt
 /// The fraction of the text that repeats an earlier name. A wrong separator glues names into pairs, which repeat less
 /// often.
 fn recurrence(sample: &Sample) -> f64 {
-    let tagged = sample.comment_like.iter().filter(|line| sample.dialect.is_tag(line.cell(0)));
+    let tagged = sample.comment_like.iter().filter(|line| sample.punctuation.is_tag(line.cell(0)));
     let (mut seen, mut all, mut repeated) = (FxHashSet::default(), 0, 0);
     for name in sample.rows.iter().chain(tagged).flat_map(|row| &row.cells).filter(|name| !name.is_empty()) {
         all += name.len() + 1;
@@ -241,6 +242,6 @@ fn likeness_to_links(rows: &[Line]) -> f64 {
     if table.is_numeric(0) && table.is_numeric(1) {
         points += NUMBERED_NODES;
     }
-    let (has_third, weighted) = (share(rows, |row| row.filled() > 2), share(table.values(2), could_be_weight));
+    let (has_third, weighted) = (fraction(rows, |row| row.filled() > 2), fraction(table.values(2), could_be_weight));
     points + has_third * (weighted * WEIGHTS + (1.0 - weighted) * WORDS_FOR_WEIGHTS)
 }
