@@ -34,8 +34,11 @@ IGNORED = "This option of the C++ package has no effect here."
 # The keywords that are not flags of the command, each with its type, its default and its help.
 FURTHER_KEYWORDS = [
     ("out_dir", "Path", None, "The folder that options such as clu=True write their files to."),
-    ("threads", "int | str", None, "Another name for num_threads."),
     ("verbosity_level", "int", 1, "With 2, also print the result of each trial. With 3, print each stage's time too."),
+]
+# These are left out of the help, like the command's older spellings.
+OLD_KEYWORDS = [
+    ("threads", "int | str", None, "Another name for num_threads."),
     ("intra_regularization_strength", "float", 1.0, IGNORED),
     ("inter_regularization_strength", "float", 1.0, IGNORED),
     ("multilayer_skip_absent_nodes", "bool", False, IGNORED),
@@ -58,13 +61,16 @@ def keyword(parameter: dict[str, Any]) -> tuple[str, str, object, str]:
 
 
 def source(parameters: str) -> str:
-    keywords = [*map(keyword, json.loads(parameters)["parameters"]), *FURTHER_KEYWORDS]
+    declared = json.loads(parameters)["parameters"]
+    keywords = [*map(keyword, declared), *FURTHER_KEYWORDS, *OLD_KEYWORDS]
+    hidden = {name for name, *_ in [*(keyword(one) for one in declared if one["hidden"]), *OLD_KEYWORDS]}
     lines = [HEADER, "", "class Keywords(TypedDict, total=False):"]
     for name, kind, _, text in keywords:
         lines += [f"    {name}: {kind} | None", f"    {json.dumps(text)}"]
     lines += ["", "", "@dataclass(frozen=True, kw_only=True, repr=False)", "class DeclaredOptions:"]
     for name, kind, default, text in keywords:
-        lines.append(f"    {name}: {kind} | None = field(default={default}, metadata={json.dumps({'help': text})})")
+        metadata = json.dumps({} if name in hidden else {"help": text})
+        lines.append(f"    {name}: {kind} | None = field(default={default}, metadata={metadata})")
     return "\n".join(lines) + "\n"
 
 

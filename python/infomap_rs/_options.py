@@ -12,10 +12,12 @@ _Function = TypeVar("_Function", bound=Callable[..., Any])
 
 DEFAULTS = {option.name: option.default for option in fields(DeclaredOptions)}
 SWITCHES = {option.name for option in fields(DeclaredOptions) if option.type == bool | None}
+_IN_HELP = [option for option in fields(DeclaredOptions) if "help" in option.metadata]
 _HELP = "\n\nThe options:\n\n" + "\n".join(
     textwrap.fill(f"{option.name}={option.default!r}: {option.metadata['help']}", 110, subsequent_indent="    ")
-    for option in fields(DeclaredOptions)
+    for option in _IN_HELP
 )
+_HELP += "\n\nThe older spellings and the tuning knobs of the C++ package work too. docs/compatibility.md lists them."
 
 
 class Options(DeclaredOptions):
@@ -48,7 +50,7 @@ def listing_options(function: _Function) -> _Function:
     """Shows each option in the help and in the signature of a function that takes them as further keywords."""
     signature = inspect.signature(function)
     own = [parameter for parameter in signature.parameters.values() if parameter.kind != parameter.VAR_KEYWORD]
-    options = [inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=it) for name, it in DEFAULTS.items()]
+    options = [inspect.Parameter(it.name, inspect.Parameter.KEYWORD_ONLY, default=it.default) for it in _IN_HELP]
     further = inspect.Parameter("keywords", inspect.Parameter.VAR_KEYWORD)
     vars(function)["__signature__"] = signature.replace(parameters=[*own, *options, further])
     function.__doc__ = (inspect.getdoc(function) or "") + _HELP

@@ -28,6 +28,8 @@ def test_help_and_signatures_list_the_options():
     for function in (infomap.run, infomap.scan, infomap.Infomap.run, infomap.Network.run, infomap.Infomap.__init__):
         assert inspect.signature(function).parameters["markov_time"].default == 1
         assert "The scale of the modules" in pydoc.render_doc(function)
+        assert "core_loop_limit" not in pydoc.render_doc(function)
+    assert infomap.run(TRIANGLES, options=infomap.Options(core_loop_limit=5), undirected=True).codelength == BITS
 
 
 def test_options_are_overridden_by_keywords():

@@ -38,7 +38,8 @@
 #'   warning.
 #' @param nb.trials igraph's name for `num_trials`. The default is one trial.
 #' @param modularity Whether to compute the modularity of the top modules of an igraph graph.
-#' @param ... Nothing. An argument that is misspelt ends up here, and is an error.
+#' @param ... The older spellings and the tuning knobs of the C++ Infomap, such as `core_loop_limit`, by their full
+#'   names. Any other argument is an error.
 #' @param weight The name or the position of a table's column of weights, or `FALSE` to read it without weights.
 #' @param args Flags of the command, as in `"--two-level -N 10"`. The other arguments override them.
 #' @param out_dir The folder that options such as `clu = TRUE` write their files to. Without it, no map is written.

@@ -4,7 +4,7 @@
 # usage: infomap --print-json-parameters | Rscript r/tools/update-generated-files.R r
 
 package <- commandArgs(trailingOnly = TRUE)[[1]]
-parameters <- jsonlite::parse_json(file("stdin"))$parameters
+parameters <- Filter(function(parameter) !parameter$hidden, jsonlite::parse_json(file("stdin"))$parameters)
 
 as_argument <- function(flag) gsub("-", "_", sub("^--", "", flag))
 

@@ -58,12 +58,12 @@ impl UnaskedTests {
 
 fn how_to_ask(about_chance: bool, about_order: bool) -> Option<Message> {
     let ways = [
-        about_chance.then(|| message!("{} tests whether the map beats chance", option::validate)),
-        about_order.then(|| message!("{} tests whether the paths have memory", option::markov_order.with("auto"))),
+        about_chance.then(|| message!("{} to test whether the map beats chance", option::validate)),
+        about_order.then(|| message!("{} to test whether the paths have memory", option::markov_order.with("auto"))),
     ];
     let ways: Vec<Message> = ways.into_iter().flatten().collect();
-    (!ways.is_empty())
-        .then(|| message!("the network is too large to be tested unasked; {}", Message::join(ways, ", and ")))
+    let reason = "testing a network of this size would take a while";
+    (!ways.is_empty()).then(|| message!("{}; give {}", reason, Message::join(ways, ", and ")))
 }
 
 fn doubt_of_memory(data: &Data, options: &Options, observer: &dyn Observer) -> Result<Option<Message>> {

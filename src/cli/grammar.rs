@@ -14,7 +14,8 @@ use super::request::declarations;
 use crate::message::OptionId;
 use crate::options::{Declaration, Dialect, Shape};
 
-const EXIT_STATUS: &str = "The exit status is 0 on success, 1 for bad arguments, 2 for bad input, 3 if the output \
+const AFTER_HELP: &str = "The older spellings and the tuning knobs of the C++ Infomap work too. They are listed in \
+    docs/compatibility.md.\n\nThe exit status is 0 on success, 1 for bad arguments, 2 for bad input, 3 if the output \
     could not be written, 4 if memory ran out, and 130 after an interrupt.";
 const VARY_HELP: &str =
     "The option to vary and its values, as a list (markov-time=0.5,1,2) or as FIRST..LAST/COUNT (markov-time=0.5..2/4)";
@@ -79,7 +80,7 @@ fn with_run_options(command: Command, dialect: Dialect, detail: Detail) -> Comma
         .disable_version_flag(true)
         .args_override_self(true)
         .max_term_width(120)
-        .after_help((detail == Detail::Full).then_some(EXIT_STATUS))
+        .after_help((detail == Detail::Full).then_some(AFTER_HELP))
         .arg(paths)
         .args(declarations().map(|declaration| declared(declaration, dialect, detail)))
         .args(others)
@@ -101,7 +102,7 @@ fn declared(declaration: &Declaration, dialect: Dialect, detail: Detail) -> Arg 
     let arg = flag(*id).short(dialect::letter_of(declaration, dialect));
     let arg = match detail {
         Detail::Short => arg.help(short_help(declaration)).hide(!relations.is_common),
-        Detail::Full => arg.help(long_help(declaration)).help_heading(section),
+        Detail::Full => arg.help(long_help(declaration)).help_heading(section).hide(!declaration.is_in_help()),
     };
     let one_of = |choices: &[&'static [&'static str]]| {
         PossibleValuesParser::new(choices.iter().map(|names| PossibleValue::new(names[0]).aliases(&names[1..])))
@@ -125,8 +126,8 @@ fn about(detail: Detail) -> [Arg; 6] {
         Arg::new("short_help")
             .short('h')
             .action(ArgAction::Count)
-            .help("Print the common options; -hh or --help prints all"),
-        Arg::new("help").long("help").action(ArgAction::SetTrue).hide(is_short).help("Print all options"),
+            .help("Print the common options; -hh or --help prints the others too"),
+        Arg::new("help").long("help").action(ArgAction::SetTrue).hide(is_short).help("Print this longer help"),
         Arg::new("version").short('V').long("version").action(ArgAction::Version).help("Print the version"),
         completion
             .value_parser(value_parser!(clap_complete::Shell))

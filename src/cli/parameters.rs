@@ -21,6 +21,7 @@ fn describe(declaration: &Declaration) -> Value {
         "group": section,
         "required": takes_value,
         "advanced": !relations.is_common,
+        "hidden": !declaration.is_in_help(),
         "incremental": syntax.shape == Shape::Count,
         "default": if takes_value { json!(default_value(declaration).unwrap_or_default()) } else { json!(false) },
     });

@@ -9,6 +9,7 @@ const INTRODUCTION: &str = "# Options
 This page lists every option of a run. In Python, and for `Options::set` in Rust, an option's keyword is its long flag in
 snake case, so `--markov-time 2` becomes `markov_time=2`. `infomap scan --vary` takes the same names.
 `infomap merge -h` and `infomap compare -h` list the few options of those commands.
+`--help` leaves out the tuning knobs and the older spellings, which are for [scripts of the C++ Infomap](compatibility.md).
 
 The page is generated from the declarations in `src/options/`, by `UPDATE_DOCS=1 cargo test --lib reference`.
 ";
@@ -40,4 +41,12 @@ fn the_reference_page_matches_the_declarations() {
         std::fs::write(path, page()).unwrap();
     }
     assert!(std::fs::read_to_string(path).unwrap() == page(), "run UPDATE_DOCS=1 cargo test --lib reference");
+}
+
+#[test]
+fn the_page_on_compatibility_lists_each_option_that_the_help_leaves_out() {
+    let page = std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/docs/compatibility.md")).unwrap();
+    for declaration in declarations().filter(|declaration| !declaration.is_in_help()) {
+        assert!(page.contains(&format!("`--{}`", declaration.id.flag_name())), "{}", declaration.id.name);
+    }
 }

@@ -16,6 +16,12 @@ use crate::message::OptionId;
 declare_options! {
     #[derive(Clone, Debug)]
     pub struct CommandOptions {
+        section "Input" {
+            /// With 2017, read and write files as the paper's Infomap did. The environment variable INFOMAP_DIALECT
+            /// sets the default.
+            dialect: Option<Dialect> => Choice("NAME", DIALECTS);
+        }
+
         section "Search" {
             /// How many threads to use, or auto. The map is the same on any number of threads. The default is auto,
             /// which takes INFOMAP_NUM_THREADS, SLURM_CPUS_PER_TASK or OMP_NUM_THREADS from the environment, or else
@@ -77,15 +83,12 @@ declare_options! {
         }
 
         section "Older spellings" {
-            /// With 2017, read and write files as the paper's Infomap did. The environment variable INFOMAP_DIALECT
-            /// sets the default.
-            dialect: Option<Dialect> => Choice("NAME", DIALECTS);
-            /// Use the undirected flow model.
+            /// Let the walker follow each link in both directions, which is the default for most input.
             undirected: bool => Switch, short('u'), excludes(&[directed, flow_model]);
             /// Compute the undirected flow, and then take one step along the directed links.
             undirdir: bool
                 => Switch, short('t'), excludes(&[ids::undirected, flow_model, ids::outdirdir, ids::rawdir]);
-            /// Use the flow model outdirdir.
+            /// Use the flow model outdirdir, which takes the weight of each link as its flow, as rawdir does.
             outdirdir: bool => Switch, excludes(&[ids::undirected, flow_model, ids::rawdir]);
             /// Use the flow model rawdir, in which the link weights are the flow.
             rawdir: bool => Switch, short('w'), excludes(&[ids::undirected, flow_model]);

@@ -20,6 +20,13 @@ pub struct Declaration {
     pub relations: Relations,
 }
 
+impl Declaration {
+    /// Whether the help shows the option. Those that exist only for the scripts of other programs work all the same.
+    pub fn is_in_help(&self) -> bool {
+        !["Older spellings", "Tuning knobs of the C++ search"].contains(&self.section)
+    }
+}
+
 /// The optional parts of a declaration. Each method here can follow the kind in [`declare_options`].
 #[derive(Default)]
 pub struct Relations {

@@ -141,8 +141,12 @@ declare_options! {
             /// Treat the links as directed. This selects the directed flow model, and takes precedence over
             /// `flow_model`.
             directed: bool => Switch, short('d'), common();
-            /// How the flow is derived from the links. By default it is undirected, unless the input format implies a
-            /// direction, as paths do.
+            /// How the flow is derived from the links. With undirected, the walker follows each link in both
+            /// directions. With directed, it follows links in their direction, and sometimes jumps to a random place.
+            /// With rawdir there is no walk, and the weight of each link is taken as its flow. The models undirdir and
+            /// outdirdir give the same flow as rawdir, as they do in Infomap 2.16. With precomputed, the input gives
+            /// the flow of each node and of each link as its weight. The default is undirected, unless the input
+            /// implies a direction, as paths do.
             flow_model: Option<FlowModel> => Choice("MODEL", FLOW_MODELS), short('f'), common();
             /// Probability that the walker in a directed network jumps to a random place instead of following a link.
             teleportation_probability: Option<f64> = 0.15 => Number("P", PROBABILITY), short('p');
@@ -204,9 +208,6 @@ declare_options! {
             /// Give the map at most this many levels, counted as in the header of a .tree file, where one level of
             /// modules and their nodes make two. The value 1 has the same effect as 2, and 0 means no limit.
             preferred_number_of_levels: Option<usize> => Number("N", FROM_ZERO);
-            /// With the value 0, ignore `preferred_number_of_levels`. With any other value that limit is strict.
-            preferred_number_of_levels_strength: Option<f64> = 1.0
-                => Number("X", NON_NEGATIVE), requires(ids::preferred_number_of_levels);
             /// Report the modules that were found even if a single module would give a shorter code.
             prefer_modular_solution: bool => Switch;
             /// Report the shortest code found, even if one top module holds nearly everything. By default, a top module
@@ -237,23 +238,6 @@ declare_options! {
             /// trial always finishes. Without `num_trials`, there is no limit on the number of trials. The summary
             /// gives the number of trials that repeats the result.
             time_limit: Option<f64> => Number("SECONDS", FACTOR), excludes(&[ids::trial_offset]);
-            /// The maximum number of sweeps in which nodes are moved before their modules are aggregated. The value 0
-            /// means the most that the search allows, which is 100.
-            core_loop_limit: Option<usize> = 10 => Number("N", FROM_ZERO), short('M');
-            /// The maximum number of rounds of moving nodes and then aggregating modules into new nodes. The value 0
-            /// means no limit.
-            core_level_limit: Option<usize> => Number("N", FROM_ZERO), short('L');
-            /// The maximum number of iterations of the two-level search. The first iteration finds modules, and the
-            /// others tune them. The value 0 means the most that the search allows, which is 100.
-            tune_iteration_limit: Option<usize> => Number("N", FROM_ZERO), short('T');
-            /// Stop moving nodes when a sweep saves no more than this many bits.
-            core_loop_codelength_threshold: Option<f64> = 1e-10 => Number("X", NON_NEGATIVE);
-            /// Stop tuning when an iteration saves less than this fraction of the codelength.
-            tune_iteration_relative_threshold: Option<f64> = 1e-5 => Number("X", NON_NEGATIVE);
-            /// Shorten the multilevel search. Given once, this skips the final repair of the hierarchy. Given twice, it
-            /// also keeps the supermodules as they were first found. Given three times, it also skips the search for
-            /// submodules.
-            fast_hierarchical_solution: u8 => Count, short('F');
             /// The number of the first trial, counted from 0. Give each machine its own offset to spread trials over
             /// several machines.
             trial_offset: u32 = 0 => Number("N", FROM_ZERO);
@@ -272,6 +256,29 @@ declare_options! {
             resample: Option<Resample> => Choice("WHAT", RESAMPLED), requires(ids::bootstrap);
             /// The fraction of the bootstrap replicates in which the core of a module must stay together.
             confidence: Option<f64> = 0.95 => Number("C", MAJORITY), requires(ids::bootstrap);
+        }
+
+        section "Tuning knobs of the C++ search" {
+            /// The maximum number of sweeps in which nodes are moved before their modules are aggregated. The value 0
+            /// means the most that the search allows, which is 100.
+            core_loop_limit: Option<usize> = 10 => Number("N", FROM_ZERO), short('M');
+            /// The maximum number of rounds of moving nodes and then aggregating modules into new nodes. The value 0
+            /// means no limit.
+            core_level_limit: Option<usize> => Number("N", FROM_ZERO), short('L');
+            /// The maximum number of iterations of the two-level search. The first iteration finds modules, and the
+            /// others tune them. The value 0 means the most that the search allows, which is 100.
+            tune_iteration_limit: Option<usize> => Number("N", FROM_ZERO), short('T');
+            /// Stop moving nodes when a sweep saves no more than this many bits.
+            core_loop_codelength_threshold: Option<f64> = 1e-10 => Number("X", NON_NEGATIVE);
+            /// Stop tuning when an iteration saves less than this fraction of the codelength.
+            tune_iteration_relative_threshold: Option<f64> = 1e-5 => Number("X", NON_NEGATIVE);
+            /// Shorten the multilevel search. Given once, this skips the final repair of the hierarchy. Given twice, it
+            /// also keeps the supermodules as they were first found. Given three times, it also skips the search for
+            /// submodules.
+            fast_hierarchical_solution: u8 => Count, short('F');
+            /// With the value 0, ignore `preferred_number_of_levels`. With any other value that limit is strict.
+            preferred_number_of_levels_strength: Option<f64> = 1.0
+                => Number("X", NON_NEGATIVE), requires(ids::preferred_number_of_levels);
         }
 
         undeclared {

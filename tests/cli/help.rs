@@ -3,12 +3,13 @@
 use crate::scratch::{Scratch, TRIANGLES};
 
 #[test]
-fn short_help_fits_a_screen_and_long_help_has_everything() {
+fn short_help_fits_a_screen_and_long_help_has_all_but_the_options_for_old_scripts() {
     let scratch = Scratch::with("");
     let (short, long) = (scratch.ok("-h").stdout, scratch.ok("-hh").stdout);
     assert!(short.lines().count() <= 50 && !short.contains("--undirdir"), "{short}");
     assert_eq!(scratch.ok("--help").stdout, long);
-    assert!(long.contains("--undirdir") && long.contains("Objective:"));
+    assert!(long.contains("--dialect") && long.contains("Objective:") && long.contains("docs/compatibility.md"));
+    assert!(!long.contains("--undirdir") && !long.contains("--core-loop-limit"));
     assert_eq!(scratch.ok("-V").stdout, format!("infomap {}\n", env!("CARGO_PKG_VERSION")));
 }
 

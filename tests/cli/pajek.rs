@@ -41,7 +41,10 @@ fn labels_end_where_attributes_begin_and_coordinates_are_not_weights() {
     let vertices =
         "1 plain 0.9 0.1 0.5\n2 \"two words\" 0.2 0.3 ellipse ic \"Red\"\n3 New York\n4 \"weighted\" 3\n5 box box\n6\n";
     let scratch = Scratch::with(format!("*Vertices 6\n{vertices}*Edges\n{TRIANGLES}"));
-    assert_all_close(&scratch.flows("--use-node-weights-as-flow"), &crate::scratch::fractions([1., 1., 1., 3., 1., 1.]));
+    assert_all_close(
+        &scratch.flows("--use-node-weights-as-flow"),
+        &crate::scratch::fractions([1., 1., 1., 3., 1., 1.]),
+    );
     let mut rows = scratch.tree("");
     rows.sort_by_key(|row| row.ids[0]);
     assert_eq!(

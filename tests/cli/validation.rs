@@ -110,7 +110,7 @@ fn a_default_run_warns_of_noise_or_names_the_flag() {
     assert!(printed(600, NOISE).contains("Advice      the map is no better than chance"));
     assert!(!printed(600, GROUPS).contains("chance"));
     let large = printed(30_000, &[(30, 5.0)]);
-    assert!(large.contains("too large to be tested unasked; --validate") && !large.contains("Advice"), "{large}");
+    assert!(large.contains("would take a while; give --validate") && !large.contains("Advice"), "{large}");
 }
 
 #[test]

@@ -40,6 +40,11 @@ test_that("no argument takes a value of a wrong type in silence, or without a cl
   }
 })
 
+test_that("options that the help leaves out still work", {
+  expect_false("core_loop_limit" %in% names(formals(cluster_infomap)))
+  expect_equal(bits(triangles, core_loop_limit = 5, undirected = TRUE), triangles_bits)
+})
+
 test_that("starting maps and metadata can be vectors", {
   expect_equal(bits(triangles, cluster_data = c(9, 9, 9, 4, 4, 4), no_infomap = TRUE), triangles_bits)
   start <- stats::setNames(rep(c("b", "a"), each = 3), rev(trees))
