@@ -1,5 +1,6 @@
 //! Sorts `(row, item)` pairs into the rows of a [`Csr`], by a stable counting sort.
 
+use std::ops::Range;
 use std::sync::atomic::AtomicPtr;
 use std::sync::atomic::Ordering::Relaxed;
 
@@ -16,7 +17,7 @@ const ROWS_PER_TASK: usize = PARALLEL_ITEMS / 2;
 /// The number of a row, and an item for it.
 type Pair<T> = (usize, T);
 
-/// The number of parts into which this many pairs are best divided for [`Csr::group_parts`]. Each part needs a counter
+/// The number of parts into which this many pairs are best divided for [`Csr::group_parts`]. Each part needs a span
 /// for every row, so parts with fewer pairs than rows would cost more than they save.
 pub fn grouping_parts(rows: usize, pairs: usize) -> usize {
     match pairs / rows.max(PARALLEL_ITEMS) {
@@ -75,31 +76,32 @@ impl<T: Copy + Default + Send + Sync> Csr<T> {
     }
 
     /// Sorts the pairs of all `parts` into rows, with one thread for each part. The result is that of listing the parts
-    /// one after the other. `list_pairs` is called twice for each part, and must give the same pairs both times.
+    /// one after the other. `list_pairs` is called twice for each part, and this panics if the second call gives a row
+    /// more pairs than the first.
     pub fn group_parts<P: Sync>(rows: usize, parts: &[P], list_pairs: impl Fn(&P, &mut Sorter<T>) + Sync) -> Self {
         let count = |part: &P| {
-            let mut counts = vec![0; rows];
-            Sorter::run(|sorter| list_pairs(part, sorter), |batch| batch.iter().for_each(|&(row, _)| counts[row] += 1));
-            counts
+            let mut spans = vec![0..0; rows];
+            let add = |batch: &mut [Pair<T>]| batch.iter().for_each(|&(row, _)| spans[row].end += 1);
+            Sorter::run(|sorter| list_pairs(part, sorter), add);
+            spans
         };
-        let mut positions: Vec<Vec<usize>> = parts.par_iter().map(count).collect();
-        let offsets = counts_to_positions(&mut positions, rows);
+        let mut spans: Vec<Vec<Range<usize>>> = parts.par_iter().map(count).collect();
+        let offsets = lay_out(&mut spans, rows);
         let len = offsets[rows];
         // The page faults of new memory are slow enough that even filling it is worth doing in parallel.
         let mut items = tabulate(len, |_| T::default());
         let shared_items = AtomicPtr::new(items.as_mut_ptr());
-        parts.par_iter().zip(positions).for_each(|(part, mut positions)| {
+        parts.par_iter().zip(spans).for_each(|(part, mut spans)| {
             let items = shared_items.load(Relaxed);
             let scatter = |batch: &mut [Pair<T>]| {
                 // A store waits for the cache miss of the store before it, whereas prefetches overlap.
                 for (index, _) in &mut *batch {
-                    let next = &mut positions[*index];
-                    (*index, *next) = (*next, *next + 1);
+                    *index = spans[*index].next().expect("the pairs are the same as when they were counted");
                     prefetch(items.wrapping_add(*index));
                 }
                 for &(index, item) in &*batch {
-                    assert!(index < len, "the pairs are the same as when they were counted");
-                    // SAFETY: the index is within the items, and the counts have reserved it for this part alone.
+                    // SAFETY: the index came from one of this part's spans, which lie within the items and overlap no
+                    // span of another part.
                     unsafe { items.add(index).write(item) };
                 }
             };
@@ -121,22 +123,24 @@ impl<T: Copy + Default + Send + Sync> Csr<T> {
     }
 }
 
-/// Takes the number of items that each part has for each row, and replaces it by the position at which the part begins
-/// to fill the row. Returns where each row starts, and then where the last one ends.
-fn counts_to_positions(parts: &mut [Vec<usize>], rows: usize) -> Vec<usize> {
-    let mut offsets = tabulate(rows + 1, |row| parts.iter().filter_map(|counts| counts.get(row)).sum());
+/// Takes a span from 0 for each part and row, and moves it to where the part's items in that row belong. Returns where
+/// each row starts, and then where the last one ends.
+fn lay_out(parts: &mut [Vec<Range<usize>>], rows: usize) -> Vec<usize> {
+    let mut offsets =
+        tabulate(rows + 1, |row| parts.iter().filter_map(|spans| spans.get(row)).map(|span| span.end).sum());
     let mut len = 0;
     for offset in &mut offsets {
         len += std::mem::replace(offset, len);
     }
     let mut blocks: Vec<_> = offsets[..rows].chunks(ROWS_PER_TASK).map(|starts| (starts, Vec::new())).collect();
-    for counts in parts {
-        blocks.iter_mut().zip(counts.chunks_mut(ROWS_PER_TASK)).for_each(|((_, parts), counts)| parts.push(counts));
+    for spans in parts {
+        blocks.iter_mut().zip(spans.chunks_mut(ROWS_PER_TASK)).for_each(|((_, parts), spans)| parts.push(spans));
     }
     run_all(blocks, |(starts, mut parts)| {
         for (row, &(mut position)) in starts.iter().enumerate() {
-            for counts in &mut parts {
-                position += std::mem::replace(&mut counts[row], position);
+            for spans in &mut parts {
+                spans[row] = position..position + spans[row].end;
+                position = spans[row].end;
             }
         }
     });
@@ -153,6 +157,13 @@ impl Csr<u32> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    #[should_panic(expected = "the same as when they were counted")]
+    fn a_part_cannot_write_into_the_span_of_another() {
+        let calls = [(); 2].map(|()| std::sync::atomic::AtomicU32::new(0));
+        Csr::group_parts(2, &calls, |calls, sorter| sorter.add(calls.fetch_add(1, Relaxed), 0));
+    }
 
     #[test]
     fn any_division_into_parts_gives_the_rows_of_a_stable_sort() {
