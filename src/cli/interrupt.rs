@@ -69,9 +69,9 @@ unsafe fn register(signal: c_int, handler: impl Fn(bool) + Send + Sync + 'static
     };
     #[cfg(target_os = "linux")]
     let is_from_terminal = |origin: &libc::siginfo_t| origin.si_code == libc::SI_KERNEL;
-    // SAFETY: every signal of these kinds has a sender, which is 0 if it is not a process.
+    // Elsewhere the terminal cannot be told from another sender. macOS, for example, names a process for both.
     #[cfg(not(target_os = "linux"))]
-    let is_from_terminal = |origin: &libc::siginfo_t| unsafe { origin.si_pid() } == 0;
+    let is_from_terminal = |_: &libc::siginfo_t| true;
     let action = move |origin: &libc::siginfo_t| handler(signal == SIGINT && is_from_terminal(origin));
     if !is_ignored {
         // SAFETY: the caller vouches for the handler.
