@@ -389,6 +389,8 @@ fn absorption_keeps_the_tracked_cost_exact() {
         let objective = Objective { entropy_correction: (case % 3 == 0).then_some(0.5), ..Objective::default() };
         let (_, absorbed) = check_trial_with_shortcuts(&flow, &objective);
         // The random part of the network can have a few leaves of its own.
-        assert!(absorbed >= leaves + 2 * cliques, "only {absorbed} nodes were absorbed");
+        let neighbours = flow.links().unpacked().both_ways();
+        let own_leaves = (0..count).filter(|&node| neighbours.row(node).len() == 1).count();
+        assert_eq!(absorbed, own_leaves + leaves + 2 * cliques);
     }
 }

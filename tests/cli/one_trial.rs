@@ -31,7 +31,7 @@ fn drifting_groups_are_found_where_grouping_by_links_gives_one_module() {
 fn no_giant_module_swallows_the_regions_of_a_bipartite_network() {
     for (side, species, seed) in [(40, 600, 1), (50, 800, 1), (50, 1200, 2)] {
         let scratch = Scratch::with(species_ranges(side, species, seed));
-        every_trial_reaches(&scratch, "", 1.01 * scratch.bits("-N 10"));
+        every_trial_reaches(&scratch, "", 1.006 * scratch.bits("-N 10"));
         assert!(scratch.summary("")["statistics"]["module_perplexity"].as_f64().unwrap() > 2.0);
     }
 }
