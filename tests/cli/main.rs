@@ -21,6 +21,7 @@ mod generate;
 mod graphs;
 mod help;
 mod inspect;
+#[cfg(unix)]
 mod interrupts;
 mod layers;
 mod library;
@@ -44,6 +45,7 @@ mod pajek;
 mod paper;
 mod paper_models;
 mod paths;
+mod pinned;
 mod refused;
 mod regressions;
 mod released;
