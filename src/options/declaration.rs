@@ -131,7 +131,7 @@ impl Field for u32 {
     }
 
     fn value(&self) -> Option<&Self> {
-        (*self > 0).then_some(self)
+        Some(self)
     }
 
     fn initial(_default: Self) -> Self {

@@ -249,7 +249,7 @@ declare_options! {
             validate: bool => Switch, common();
             /// Test the modules by clustering this many resampled networks. The command then also writes NAME.stree and
             /// NAME_support.csv, which show the core of each module.
-            bootstrap: u32 = 0 => Number("B", FROM_ZERO), common();
+            bootstrap: u32 => Number("B", FROM_ZERO), common();
             /// What each bootstrap replicate resamples. By default it resamples the paths if the input has any, and
             /// otherwise the links. Their weights are redrawn as counts if they are counts. With the value weights,
             /// every weight instead varies by about a third, which suits integers that are not counts.
