@@ -296,7 +296,7 @@ fn flags_never_write_over_the_file_that_was_read() {
     let scratch = Scratch::with("").and("no-name.net", TRIANGLES);
     let flags = Flags::parse(["-o", "network", scratch.path(".").to_str().unwrap()]).unwrap();
     let result = flags.cluster(&read(&scratch, &["no-name.net"]), &Monitor::default(), &mut Vec::new());
-    assert!(result.is_err_and(|error| error.kind() == ErrorKind::OutputFailed && error.io_error().is_some()));
+    assert_eq!(result.unwrap_err().kind(), ErrorKind::OutputExists);
     assert_eq!(scratch.read("no-name.net"), TRIANGLES);
 }
 

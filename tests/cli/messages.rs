@@ -1,6 +1,6 @@
 //! The parts of errors and warnings that a program can ask for.
 
-use infomap::{ErrorKind, Groups, Network, Options, Spelling, WarningKind, cluster};
+use infomap::{ErrorKind, Format, Groups, Network, Options, Spelling, WarningKind, WriteOptions, cluster};
 
 use crate::scratch::{Scratch, TRIANGLES};
 
@@ -41,4 +41,15 @@ fn a_warning_has_a_kind_and_keeps_its_parts_as_an_error() {
     options.strict = true;
     let error = cluster(&network, &options).unwrap_err();
     assert_eq!((error.file(), error.options()), (path.to_str(), vec!["directed", "strict"]));
+}
+
+#[test]
+fn a_failure_to_write_keeps_what_the_system_reported() {
+    let mut network = Network::new();
+    network.add_link(1, 2, 1.0);
+    let map = cluster(&network, &Options::default()).unwrap();
+    let error = map.write(Format::Tree, &WriteOptions::default(), &mut [0_u8; 4][..]).unwrap_err();
+    let cause = error.io_error().unwrap();
+    assert_eq!((error.kind(), cause.kind()), (ErrorKind::OutputFailed, std::io::ErrorKind::WriteZero));
+    assert_eq!(error.to_string(), format!("cannot write the map: {cause}"));
 }

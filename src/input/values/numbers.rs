@@ -49,12 +49,11 @@ pub fn has_lost_digits(word: &str) -> bool {
     word.contains('+') && number(&word.replace(',', ".")).is_some_and(|value| value >= MAX_EXACT_ID)
 }
 
-pub fn parse_finite(word: &str) -> Result<f64, Message> {
+/// Messages call the number by this `noun`.
+pub fn parse_finite(word: &str, noun: &str) -> Result<f64, String> {
     match fast_float2::parse::<f64, _>(word) {
-        Err(_) => Err(format!("the weight \"{}\" is not a number", excerpt(word, 40)).into()),
-        Ok(weight) if !weight.is_finite() => {
-            Err(format!("the weight {} is not a finite number", excerpt(word, 40)).into())
-        }
+        Err(_) => Err(format!("the {noun} \"{}\" is not a number", excerpt(word, 40))),
+        Ok(weight) if !weight.is_finite() => Err(format!("the {noun} {} is not a finite number", excerpt(word, 40))),
         Ok(weight) => Ok(weight),
     }
 }
@@ -104,9 +103,9 @@ impl WeightRules {
             })
         };
         let underflows = || word.bytes().take_while(|byte| !b"eE".contains(byte)).any(|byte| byte > b'0');
-        match parse_finite(word) {
+        match parse_finite(word, self.noun()) {
             Err(_) if is_missing(word) => self.missing("the weight"),
-            Err(problem) => Err(Refusal { problem, remedy: None }),
+            Err(problem) => Err(Refusal { problem: problem.into(), remedy: None }),
             Ok(weight) if weight < 0.0 && self.threshold.is_none() => refuse(
                 "is negative",
                 message!("{} drops negative links, and so does {}", option::weight_threshold.with("0"), option::knn),

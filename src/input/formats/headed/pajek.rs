@@ -107,7 +107,7 @@ pub fn read_states(section: &Section, raw: &mut RawNetwork) -> Result<(), ParseE
 }
 
 fn node_weight(word: &str) -> Result<f64, Message> {
-    let weight = parse_finite(word)?;
+    let weight = parse_finite(word, "weight")?;
     if weight < 0.0 { Err(format!("the node weight {word} is negative").into()) } else { Ok(weight) }
 }
 
