@@ -2,7 +2,7 @@
 
 use super::request::declarations;
 use crate::message::OptionId;
-use crate::options::{Declaration, Shape};
+use crate::options::Declaration;
 
 /// The first paragraph of the option's documentation. `spell` writes each other option that it mentions in backticks.
 pub fn description(declaration: &Declaration, spell: impl Fn(OptionId) -> String) -> String {
@@ -32,9 +32,6 @@ pub fn short_help(declaration: &Declaration) -> String {
 
 pub fn long_help(declaration: &Declaration) -> String {
     let mut text = description(declaration, |id| format!("--{}", id.flag_name()));
-    if matches!(declaration.syntax.shape, Shape::Integer | Shape::Number) {
-        text += &format!(" [range: {}]", declaration.syntax.expected);
-    }
     text.extend(default_value(declaration).map(|value| format!(" [default: {value}]")));
     text
 }
