@@ -3,11 +3,12 @@
 #[cfg(target_os = "linux")]
 mod allocator;
 
+#[allow(unsafe_code)]
 fn main() -> std::process::ExitCode {
-    #[cfg(target_os = "linux")]
-    {
-        allocator::keep_freed_memory();
-        allocator::fit_address_limit();
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    // SAFETY: no other thread has been started yet.
+    unsafe {
+        allocator::tune();
     }
     infomap::run_command_line(std::env::args_os())
 }
