@@ -5,6 +5,8 @@
 //! cache of address translations. The allocator belongs to the binary, because a library should not choose one for its
 //! users.
 
+#![allow(unsafe_code)]
+
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 

@@ -1,5 +1,7 @@
 //! A portable way to prefetch memory.
 
+#![allow(unsafe_code)]
+
 /// Asks the processor to load a value into its cache, because it will be read soon.
 #[inline(always)]
 pub fn prefetch<T>(value: *const T) {

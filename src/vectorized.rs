@@ -1,5 +1,7 @@
 //! [`vectorized`] chooses the vector instructions of an inner loop while the program runs.
 
+#![allow(unsafe_code)]
+
 /// Runs `work` with wide vector instructions, if the processor has them. Only code that is inlined into `work` uses
 /// them.
 #[inline(always)]

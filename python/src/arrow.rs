@@ -1,5 +1,7 @@
 //! Reads the frames of polars, PyArrow and other libraries through Arrow's C stream interface.
 
+#![allow(unsafe_code)]
+
 use arrow_array::cast::AsArray;
 use arrow_array::ffi_stream::{FFI_ArrowArrayStream, RecordBatchStreamReader};
 use arrow_array::types::*;

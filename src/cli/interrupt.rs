@@ -4,6 +4,8 @@
 //! A shell ends a loop on Ctrl-C only if the program died by that signal. So after a SIGINT from the terminal, the
 //! process does that instead of exiting with a status.
 
+#![allow(unsafe_code)]
+
 use std::ffi::c_int;
 use std::io::{self, Write};
 use std::sync::LazyLock;

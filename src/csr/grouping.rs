@@ -1,5 +1,7 @@
 //! Sorts `(row, item)` pairs into the rows of a [`Csr`], by a stable counting sort.
 
+#![allow(unsafe_code)]
+
 use std::ops::Range;
 use std::sync::atomic::AtomicPtr;
 use std::sync::atomic::Ordering::Relaxed;

@@ -1,5 +1,7 @@
 //! Ctrl-C and other signals: what is kept, what is said, and how the process ends.
 
+#![allow(unsafe_code)]
+
 use std::fs::File;
 use std::io::Write;
 use std::os::fd::FromRawFd;

@@ -1,5 +1,7 @@
 //! Where a result goes. A [`Target`] is what the user named, and an [`Endpoint`] is where its symbolic links lead.
 
+#![allow(unsafe_code)]
+
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 

@@ -3,6 +3,8 @@
 //! Where Linux allows it, such a file has no name until it is complete, so it vanishes even if the process is killed.
 //! Elsewhere it has a hidden name. Those names are listed, so that a process that must exit at once can remove them.
 
+#![allow(unsafe_code)]
+
 use std::ffi::CString;
 use std::path::Path;
 use std::sync::{Mutex, MutexGuard, PoisonError};
