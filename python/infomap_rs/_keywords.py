@@ -81,7 +81,7 @@ class Keywords(TypedDict, total=False):
     directed: bool | None
     "Treat the links as directed. This selects the directed flow model, and takes precedence over flow_model."
     flow_model: str | None
-    "How the flow is derived from the links. By default it is undirected, unless the input format implies a direction, as paths do. The choices are undirected, directed, undirdir, outdirdir, rawdir, precomputed."
+    "How the flow is derived from the links. With undirected, the walker follows each link in both directions. With directed, it follows links in their direction, and sometimes jumps to a random place. With rawdir there is no walk, and the weight of each link is taken as its flow. The models undirdir and outdirdir give the same flow as rawdir, as they do in Infomap 2.16. With precomputed, the input gives the flow of each node and of each link as its weight. The default is undirected, unless the input implies a direction, as paths do. The choices are undirected, directed, undirdir, outdirdir, rawdir, precomputed."
     teleportation_probability: float | None
     "Probability that the walker in a directed network jumps to a random place instead of following a link."
     recorded_teleportation: bool | None
@@ -128,8 +128,6 @@ class Keywords(TypedDict, total=False):
     "Give no module fewer than this many nodes, unless its whole connected component is smaller. The summary states what that costs in bits."
     preferred_number_of_levels: int | None
     "Give the map at most this many levels, counted as in the header of a .tree file, where one level of modules and their nodes make two. The value 1 has the same effect as 2, and 0 means no limit."
-    preferred_number_of_levels_strength: float | None
-    "With the value 0, ignore preferred_number_of_levels. With any other value that limit is strict."
     prefer_modular_solution: bool | None
     "Report the modules that were found even if a single module would give a shorter code."
     shortest_code: bool | None
@@ -145,9 +143,19 @@ class Keywords(TypedDict, total=False):
     no_infomap: bool | None
     "Skip the search, and only compute the codelength of the starting map."
     converge: bool | None
-    "Stop when ten trials in a row have not shortened the code. The number of trials is then an upper limit, which the command and Python set to 100 unless num_trials is given."
+    "Stop when ten trials in a row have not shortened the code. At most 100 trials are run, unless num_trials gives another limit."
     time_limit: float | None
-    "Go on improving the map with further trials until the search has taken this many seconds. The first trial always finishes. The number of trials is then an upper limit, which the command and Python lift unless num_trials is given. The summary gives the number of trials that repeats the result."
+    "Go on improving the map with further trials until the search has taken this many seconds. The first trial always finishes. Without num_trials, there is no limit on the number of trials. The summary gives the number of trials that repeats the result."
+    trial_offset: int | None
+    "The number of the first trial, counted from 0. Give each machine its own offset to spread trials over several machines."
+    validate: bool | None
+    "Test whether the map is better than chance, and how many of its levels are. This holds out some links, and compares the savings with those of random networks. It does not change the map."
+    bootstrap: int | None
+    "Test the modules by clustering this many resampled networks. The command then also writes NAME.stree and NAME_support.csv, which show the core of each module."
+    resample: str | None
+    "What each bootstrap replicate resamples. By default it resamples the paths if the input has any, and otherwise the links. Their weights are redrawn as counts if they are counts. With the value weights, every weight instead varies by about a third, which suits integers that are not counts. The choices are paths, links, weights, seeds."
+    confidence: float | None
+    "The fraction of the bootstrap replicates in which the core of a module must stay together."
     core_loop_limit: int | None
     "The maximum number of sweeps in which nodes are moved before their modules are aggregated. The value 0 means the most that the search allows, which is 100."
     core_level_limit: int | None
@@ -160,16 +168,10 @@ class Keywords(TypedDict, total=False):
     "Stop tuning when an iteration saves less than this fraction of the codelength."
     fast_hierarchical_solution: int | None
     "Shorten the multilevel search. Given once, this skips the final repair of the hierarchy. Given twice, it also keeps the supermodules as they were first found. Given three times, it also skips the search for submodules."
-    trial_offset: int | None
-    "The number of the first trial, counted from 0. Give each machine its own offset to spread trials over several machines."
-    validate: bool | None
-    "Test whether the map is better than chance, and how many of its levels are. This holds out some links, and compares the savings with those of random networks. It does not change the map."
-    bootstrap: int | None
-    "Test the modules by clustering this many resampled networks. The command then also writes NAME.stree and NAME_support.csv, which show the core of each module."
-    resample: str | None
-    "What each bootstrap replicate resamples. By default it resamples the paths if the input has any, and otherwise the links. Their weights are redrawn as counts if they are counts. With the value weights, every weight instead varies by about a third, which suits integers that are not counts. The choices are paths, links, weights, seeds."
-    confidence: float | None
-    "The fraction of the bootstrap replicates in which the core of a module must stay together."
+    preferred_number_of_levels_strength: float | None
+    "With the value 0, ignore preferred_number_of_levels. With any other value that limit is strict."
+    dialect: int | str | None
+    "With 2017, read and write files as the paper's Infomap did. The environment variable INFOMAP_DIALECT sets the default. The choices are current, 2017."
     num_threads: int | str | None
     "How many threads to use, or auto. The map is the same on any number of threads. The default is auto, which takes INFOMAP_NUM_THREADS, SLURM_CPUS_PER_TASK or OMP_NUM_THREADS from the environment, or else uses all cores."
     trial_results: Path | None
@@ -216,14 +218,12 @@ class Keywords(TypedDict, total=False):
     "Print nothing except errors."
     verbose: int | None
     "Also print the result of each trial. Given twice, this prints the time of each stage too."
-    dialect: int | str | None
-    "With 2017, read and write files as the paper's Infomap did. The environment variable INFOMAP_DIALECT sets the default. The choices are current, 2017."
     undirected: bool | None
-    "Use the undirected flow model."
+    "Let the walker follow each link in both directions, which is the default for most input."
     undirdir: bool | None
     "Compute the undirected flow, and then take one step along the directed links."
     outdirdir: bool | None
-    "Use the flow model outdirdir."
+    "Use the flow model outdirdir, which takes the weight of each link as its flow, as rawdir does."
     rawdir: bool | None
     "Use the flow model rawdir, in which the link weights are the flow."
     multilayer_js_relax_rate: float | None
@@ -264,10 +264,10 @@ class Keywords(TypedDict, total=False):
     "This flag changes nothing, because there is only one style of summary."
     out_dir: Path | None
     "The folder that options such as clu=True write their files to."
-    threads: int | str | None
-    "Another name for num_threads."
     verbosity_level: int | None
     "With 2, also print the result of each trial. With 3, print each stage's time too."
+    threads: int | str | None
+    "Another name for num_threads."
     intra_regularization_strength: float | None
     "This option of the C++ package has no effect here."
     inter_regularization_strength: float | None
@@ -318,7 +318,7 @@ class DeclaredOptions:
     lump_states: bool | None = field(default=False, metadata={"help": "Merge the states of a physical node whose out-links have the same distribution. This makes the network smaller without changing its flow."})
     max_states: int | str | None = field(default=None, metadata={"help": "Merge similar states until only this many remain, raising the entropy rate as little as possible. With auto, the number is chosen by cross-validation."})
     directed: bool | None = field(default=None, metadata={"help": "Treat the links as directed. This selects the directed flow model, and takes precedence over flow_model."})
-    flow_model: str | None = field(default=None, metadata={"help": "How the flow is derived from the links. By default it is undirected, unless the input format implies a direction, as paths do. The choices are undirected, directed, undirdir, outdirdir, rawdir, precomputed."})
+    flow_model: str | None = field(default=None, metadata={"help": "How the flow is derived from the links. With undirected, the walker follows each link in both directions. With directed, it follows links in their direction, and sometimes jumps to a random place. With rawdir there is no walk, and the weight of each link is taken as its flow. The models undirdir and outdirdir give the same flow as rawdir, as they do in Infomap 2.16. With precomputed, the input gives the flow of each node and of each link as its weight. The default is undirected, unless the input implies a direction, as paths do. The choices are undirected, directed, undirdir, outdirdir, rawdir, precomputed."})
     teleportation_probability: float | None = field(default=0.15, metadata={"help": "Probability that the walker in a directed network jumps to a random place instead of following a link."})
     recorded_teleportation: bool | None = field(default=False, metadata={"help": "Include the teleportation steps in the codelength. By default only steps along links are encoded."})
     to_nodes: bool | None = field(default=False, metadata={"help": "Teleport to nodes in proportion to their node weights, instead of in proportion to the weights of their links."})
@@ -342,7 +342,6 @@ class DeclaredOptions:
     preferred_number_of_modules: int | None = field(default=None, metadata={"help": "Add one bit to the codelength for each top module above or below this number. The value 0 means no preference."})
     min_module_size: int | None = field(default=None, metadata={"help": "Give no module fewer than this many nodes, unless its whole connected component is smaller. The summary states what that costs in bits."})
     preferred_number_of_levels: int | None = field(default=None, metadata={"help": "Give the map at most this many levels, counted as in the header of a .tree file, where one level of modules and their nodes make two. The value 1 has the same effect as 2, and 0 means no limit."})
-    preferred_number_of_levels_strength: float | None = field(default=1.0, metadata={"help": "With the value 0, ignore preferred_number_of_levels. With any other value that limit is strict."})
     prefer_modular_solution: bool | None = field(default=False, metadata={"help": "Report the modules that were found even if a single module would give a shorter code."})
     shortest_code: bool | None = field(default=False, metadata={"help": "Report the shortest code found, even if one top module holds nearly everything. By default, a top module with submodules and over half of the flow is dissolved if that lengthens the code by at most 0.5%."})
     two_level: bool | None = field(default=False, metadata={"help": "Find a single level of modules instead of a hierarchy."})
@@ -350,19 +349,21 @@ class DeclaredOptions:
     num_trials: int | None = field(default=1, metadata={"help": "Run this many trials. Each later trial improves the best map so far, so more trials never give a longer code. The later trials are quick searches, which by themselves give longer codes than the first."})
     seed: int | None = field(default=123, metadata={"help": "The seed of the random numbers. The same network, options and seed give the same map."})
     no_infomap: bool | None = field(default=False, metadata={"help": "Skip the search, and only compute the codelength of the starting map."})
-    converge: bool | None = field(default=False, metadata={"help": "Stop when ten trials in a row have not shortened the code. The number of trials is then an upper limit, which the command and Python set to 100 unless num_trials is given."})
-    time_limit: float | None = field(default=None, metadata={"help": "Go on improving the map with further trials until the search has taken this many seconds. The first trial always finishes. The number of trials is then an upper limit, which the command and Python lift unless num_trials is given. The summary gives the number of trials that repeats the result."})
-    core_loop_limit: int | None = field(default=10, metadata={"help": "The maximum number of sweeps in which nodes are moved before their modules are aggregated. The value 0 means the most that the search allows, which is 100."})
-    core_level_limit: int | None = field(default=None, metadata={"help": "The maximum number of rounds of moving nodes and then aggregating modules into new nodes. The value 0 means no limit."})
-    tune_iteration_limit: int | None = field(default=None, metadata={"help": "The maximum number of iterations of the two-level search. The first iteration finds modules, and the others tune them. The value 0 means the most that the search allows, which is 100."})
-    core_loop_codelength_threshold: float | None = field(default=1e-10, metadata={"help": "Stop moving nodes when a sweep saves no more than this many bits."})
-    tune_iteration_relative_threshold: float | None = field(default=1e-05, metadata={"help": "Stop tuning when an iteration saves less than this fraction of the codelength."})
-    fast_hierarchical_solution: int | None = field(default=False, metadata={"help": "Shorten the multilevel search. Given once, this skips the final repair of the hierarchy. Given twice, it also keeps the supermodules as they were first found. Given three times, it also skips the search for submodules."})
+    converge: bool | None = field(default=False, metadata={"help": "Stop when ten trials in a row have not shortened the code. At most 100 trials are run, unless num_trials gives another limit."})
+    time_limit: float | None = field(default=None, metadata={"help": "Go on improving the map with further trials until the search has taken this many seconds. The first trial always finishes. Without num_trials, there is no limit on the number of trials. The summary gives the number of trials that repeats the result."})
     trial_offset: int | None = field(default=0, metadata={"help": "The number of the first trial, counted from 0. Give each machine its own offset to spread trials over several machines."})
     validate: bool | None = field(default=False, metadata={"help": "Test whether the map is better than chance, and how many of its levels are. This holds out some links, and compares the savings with those of random networks. It does not change the map."})
     bootstrap: int | None = field(default=None, metadata={"help": "Test the modules by clustering this many resampled networks. The command then also writes NAME.stree and NAME_support.csv, which show the core of each module."})
     resample: str | None = field(default=None, metadata={"help": "What each bootstrap replicate resamples. By default it resamples the paths if the input has any, and otherwise the links. Their weights are redrawn as counts if they are counts. With the value weights, every weight instead varies by about a third, which suits integers that are not counts. The choices are paths, links, weights, seeds."})
     confidence: float | None = field(default=0.95, metadata={"help": "The fraction of the bootstrap replicates in which the core of a module must stay together."})
+    core_loop_limit: int | None = field(default=10, metadata={})
+    core_level_limit: int | None = field(default=None, metadata={})
+    tune_iteration_limit: int | None = field(default=None, metadata={})
+    core_loop_codelength_threshold: float | None = field(default=1e-10, metadata={})
+    tune_iteration_relative_threshold: float | None = field(default=1e-05, metadata={})
+    fast_hierarchical_solution: int | None = field(default=False, metadata={})
+    preferred_number_of_levels_strength: float | None = field(default=1.0, metadata={})
+    dialect: int | str | None = field(default=None, metadata={"help": "With 2017, read and write files as the paper's Infomap did. The environment variable INFOMAP_DIALECT sets the default. The choices are current, 2017."})
     num_threads: int | str | None = field(default=None, metadata={"help": "How many threads to use, or auto. The map is the same on any number of threads. The default is auto, which takes INFOMAP_NUM_THREADS, SLURM_CPUS_PER_TASK or OMP_NUM_THREADS from the environment, or else uses all cores."})
     trial_results: Path | None = field(default=None, metadata={"help": "Save the results of this run's trials in a file, called a share. The command \"infomap merge\" combines the shares of several machines."})
     distributed: bool | None = field(default=False, metadata={"help": "Spread one large link list over the processes that mpirun or srun starts. The list may be split over several files."})
@@ -386,34 +387,33 @@ class DeclaredOptions:
     print_config_fingerprint: bool | None = field(default=False, metadata={"help": "Print a fingerprint of the options that affect the map, and stop without reading the network."})
     silent: bool | None = field(default=True, metadata={"help": "Print nothing except errors."})
     verbose: int | None = field(default=False, metadata={"help": "Also print the result of each trial. Given twice, this prints the time of each stage too."})
-    dialect: int | str | None = field(default=None, metadata={"help": "With 2017, read and write files as the paper's Infomap did. The environment variable INFOMAP_DIALECT sets the default. The choices are current, 2017."})
-    undirected: bool | None = field(default=False, metadata={"help": "Use the undirected flow model."})
-    undirdir: bool | None = field(default=False, metadata={"help": "Compute the undirected flow, and then take one step along the directed links."})
-    outdirdir: bool | None = field(default=False, metadata={"help": "Use the flow model outdirdir."})
-    rawdir: bool | None = field(default=False, metadata={"help": "Use the flow model rawdir, in which the link weights are the flow."})
-    multilayer_js_relax_rate: float | None = field(default=None, metadata={"help": "Turn on multilayer_relax_by_jsd, with this value as the relax rate. In the dialect of 2017, the layers are then weighted as the paper's Infomap weighted them."})
-    undirected_multilayer: bool | None = field(default=False, metadata={"help": "In the dialect of 2017, read *Multilayer rows as undirected, which is otherwise the default."})
-    with_memory: bool | None = field(default=False, metadata={"help": "Turn each link of an ordinary network into a state that remembers the previous node. In the dialect of 2017, overlapping means this too. Otherwise that option finds better modules."})
-    non_backtracking: bool | None = field(default=False, metadata={"help": "Do the same as with_memory, and never let the walker step straight back."})
-    hard_partitions: bool | None = field(default=False, metadata={"help": "Keep all states of a physical node in one module."})
-    complete_dangling_memory_nodes: bool | None = field(default=False, metadata={"help": "In 3grams, link each state that has no out-links to all the states that follow its node."})
-    map: bool | None = field(default=False, metadata={"help": "Write NAME.map, which holds the top modules and the flow between them."})
-    node_ranks: bool | None = field(default=False, metadata={"help": "Write NAME.rank, which lists the flow of each node."})
-    bftree: bool | None = field(default=False, metadata={"help": "Write the text file NAME.ftree. The binary format of the paper's Infomap is not supported."})
-    btree: bool | None = field(default=False, metadata={"help": "Write the text file NAME.tree. The binary format of the paper's Infomap is not supported."})
-    flow_network: bool | None = field(default=False, metadata={"help": "Write NAME_flow.net, which is the network in Pajek's format with flows in place of weights."})
-    pajek: bool | None = field(default=False, metadata={"help": "Write NAME.net, which is the network in Pajek's format."})
-    print_state_network: bool | None = field(default=False, metadata={"help": "Write NAME_states.net, which is the network of states."})
-    zero_based_numbering: bool | None = field(default=False, metadata={"help": "In the dialect of 2017, count node ids from 0 instead of from 1. Otherwise ids may start anywhere."})
-    include_self_links: bool | None = field(default=None, metadata={"help": "Keep the links from a node to itself. Only the dialect of 2017 drops them by default."})
-    parallel_trials: bool | None = field(default=False, metadata={"help": "This flag changes nothing, because trials always run in parallel."})
-    inner_parallelization: bool | None = field(default=False, metadata={"help": "This flag changes nothing, because a single trial can always use several threads."})
-    pretty: bool | None = field(default=False, metadata={"help": "This flag changes nothing, because there is only one style of summary."})
+    undirected: bool | None = field(default=False, metadata={})
+    undirdir: bool | None = field(default=False, metadata={})
+    outdirdir: bool | None = field(default=False, metadata={})
+    rawdir: bool | None = field(default=False, metadata={})
+    multilayer_js_relax_rate: float | None = field(default=None, metadata={})
+    undirected_multilayer: bool | None = field(default=False, metadata={})
+    with_memory: bool | None = field(default=False, metadata={})
+    non_backtracking: bool | None = field(default=False, metadata={})
+    hard_partitions: bool | None = field(default=False, metadata={})
+    complete_dangling_memory_nodes: bool | None = field(default=False, metadata={})
+    map: bool | None = field(default=False, metadata={})
+    node_ranks: bool | None = field(default=False, metadata={})
+    bftree: bool | None = field(default=False, metadata={})
+    btree: bool | None = field(default=False, metadata={})
+    flow_network: bool | None = field(default=False, metadata={})
+    pajek: bool | None = field(default=False, metadata={})
+    print_state_network: bool | None = field(default=False, metadata={})
+    zero_based_numbering: bool | None = field(default=False, metadata={})
+    include_self_links: bool | None = field(default=None, metadata={})
+    parallel_trials: bool | None = field(default=False, metadata={})
+    inner_parallelization: bool | None = field(default=False, metadata={})
+    pretty: bool | None = field(default=False, metadata={})
     out_dir: Path | None = field(default=None, metadata={"help": "The folder that options such as clu=True write their files to."})
-    threads: int | str | None = field(default=None, metadata={"help": "Another name for num_threads."})
     verbosity_level: int | None = field(default=1, metadata={"help": "With 2, also print the result of each trial. With 3, print each stage's time too."})
-    intra_regularization_strength: float | None = field(default=1.0, metadata={"help": "This option of the C++ package has no effect here."})
-    inter_regularization_strength: float | None = field(default=1.0, metadata={"help": "This option of the C++ package has no effect here."})
-    multilayer_skip_absent_nodes: bool | None = field(default=False, metadata={"help": "This option of the C++ package has no effect here."})
-    num_random_moves: int | None = field(default=5, metadata={"help": "This option of the C++ package has no effect here."})
-    max_degree_for_random_moves: int | None = field(default=2, metadata={"help": "This option of the C++ package has no effect here."})
+    threads: int | str | None = field(default=None, metadata={})
+    intra_regularization_strength: float | None = field(default=1.0, metadata={})
+    inter_regularization_strength: float | None = field(default=1.0, metadata={})
+    multilayer_skip_absent_nodes: bool | None = field(default=False, metadata={})
+    num_random_moves: int | None = field(default=5, metadata={})
+    max_degree_for_random_moves: int | None = field(default=2, metadata={})

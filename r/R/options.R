@@ -79,9 +79,12 @@
 #'   possible. With auto, the number is chosen by cross-validation.
 #' @param directed Treat the links as directed. This selects the directed flow model, and takes precedence over
 #'   `flow_model`. Give `TRUE` to turn it on.
-#' @param flow_model How the flow is derived from the links. By default it is undirected, unless the input format
-#'   implies a direction, as paths do. The choices are `"undirected"`, `"directed"`, `"undirdir"`, `"outdirdir"`,
-#'   `"rawdir"`, `"precomputed"`.
+#' @param flow_model How the flow is derived from the links. With undirected, the walker follows each link in both
+#'   directions. With directed, it follows links in their direction, and sometimes jumps to a random place. With
+#'   rawdir there is no walk, and the weight of each link is taken as its flow. The models undirdir and outdirdir
+#'   give the same flow as rawdir, as they do in Infomap 2.16. With precomputed, the input gives the flow of each
+#'   node and of each link as its weight. The default is undirected, unless the input implies a direction, as paths
+#'   do. The choices are `"undirected"`, `"directed"`, `"undirdir"`, `"outdirdir"`, `"rawdir"`, `"precomputed"`.
 #' @param teleportation_probability Probability that the walker in a directed network jumps to a random place instead
 #'   of following a link. The default is 0.15.
 #' @param recorded_teleportation Include the teleportation steps in the codelength. By default only steps along links
@@ -127,8 +130,6 @@
 #'   The summary states what that costs in bits.
 #' @param preferred_number_of_levels Give the map at most this many levels, counted as in the header of a .tree file,
 #'   where one level of modules and their nodes make two. The value 1 has the same effect as 2, and 0 means no limit.
-#' @param preferred_number_of_levels_strength With the value 0, ignore `preferred_number_of_levels`. With any other
-#'   value that limit is strict. The default is 1.
 #' @param prefer_modular_solution Report the modules that were found even if a single module would give a shorter
 #'   code. Give `TRUE` to turn it on.
 #' @param shortest_code Report the shortest code found, even if one top module holds nearly everything. By default, a
@@ -144,24 +145,11 @@
 #' @param seed The seed of the random numbers. The same network, options and seed give the same map. The default is
 #'   123.
 #' @param no_infomap Skip the search, and only compute the codelength of the starting map. Give `TRUE` to turn it on.
-#' @param converge Stop when ten trials in a row have not shortened the code. The number of trials is then an upper
-#'   limit, which the command and Python set to 100 unless `num_trials` is given. Give `TRUE` to turn it on.
+#' @param converge Stop when ten trials in a row have not shortened the code. At most 100 trials are run, unless
+#'   `num_trials` gives another limit. Give `TRUE` to turn it on.
 #' @param time_limit Go on improving the map with further trials until the search has taken this many seconds. The
-#'   first trial always finishes. The number of trials is then an upper limit, which the command and Python lift
-#'   unless `num_trials` is given. The summary gives the number of trials that repeats the result.
-#' @param core_loop_limit The maximum number of sweeps in which nodes are moved before their modules are aggregated.
-#'   The value 0 means the most that the search allows, which is 100. The default is 10.
-#' @param core_level_limit The maximum number of rounds of moving nodes and then aggregating modules into new nodes.
-#'   The value 0 means no limit.
-#' @param tune_iteration_limit The maximum number of iterations of the two-level search. The first iteration finds
-#'   modules, and the others tune them. The value 0 means the most that the search allows, which is 100.
-#' @param core_loop_codelength_threshold Stop moving nodes when a sweep saves no more than this many bits. The
-#'   default is 1e-10.
-#' @param tune_iteration_relative_threshold Stop tuning when an iteration saves less than this fraction of the
-#'   codelength. The default is 1e-5.
-#' @param fast_hierarchical_solution Shorten the multilevel search. Given once, this skips the final repair of the
-#'   hierarchy. Given twice, it also keeps the supermodules as they were first found. Given three times, it also
-#'   skips the search for submodules. Give a count.
+#'   first trial always finishes. Without `num_trials`, there is no limit on the number of trials. The summary gives
+#'   the number of trials that repeats the result.
 #' @param trial_offset The number of the first trial, counted from 0. Give each machine its own offset to spread
 #'   trials over several machines. The default is 0.
 #' @param validate Test whether the map is better than chance, and how many of its levels are. This holds out some
@@ -175,6 +163,8 @@
 #'   `"links"`, `"weights"`, `"seeds"`.
 #' @param confidence The fraction of the bootstrap replicates in which the core of a module must stay together. The
 #'   default is 0.95.
+#' @param dialect With 2017, read and write files as the paper's Infomap did. The environment variable
+#'   INFOMAP_DIALECT sets the default. The choices are `"current"`, `"2017"`.
 #' @param num_threads How many threads to use, or auto. The map is the same on any number of threads. The default is
 #'   auto, which takes INFOMAP_NUM_THREADS, SLURM_CPUS_PER_TASK or OMP_NUM_THREADS from the environment, or else uses
 #'   all cores.
@@ -215,44 +205,6 @@
 #' @param silent Print nothing except errors. Give `TRUE` to turn it on.
 #' @param verbose Also print the result of each trial. Given twice, this prints the time of each stage too. Give a
 #'   count.
-#' @param dialect With 2017, read and write files as the paper's Infomap did. The environment variable
-#'   INFOMAP_DIALECT sets the default. The choices are `"current"`, `"2017"`.
-#' @param undirected Use the undirected flow model. Give `TRUE` to turn it on.
-#' @param undirdir Compute the undirected flow, and then take one step along the directed links. Give `TRUE` to turn
-#'   it on.
-#' @param outdirdir Use the flow model outdirdir. Give `TRUE` to turn it on.
-#' @param rawdir Use the flow model rawdir, in which the link weights are the flow. Give `TRUE` to turn it on.
-#' @param multilayer_js_relax_rate Turn on `multilayer_relax_by_jsd`, with this value as the relax rate. In the
-#'   dialect of 2017, the layers are then weighted as the paper's Infomap weighted them.
-#' @param undirected_multilayer In the dialect of 2017, read *Multilayer rows as undirected, which is otherwise the
-#'   default. Give `TRUE` to turn it on.
-#' @param with_memory Turn each link of an ordinary network into a state that remembers the previous node. In the
-#'   dialect of 2017, `overlapping` means this too. Otherwise that option finds better modules. Give `TRUE` to turn
-#'   it on.
-#' @param non_backtracking Do the same as `with_memory`, and never let the walker step straight back. Give `TRUE` to
-#'   turn it on.
-#' @param hard_partitions Keep all states of a physical node in one module. Give `TRUE` to turn it on.
-#' @param complete_dangling_memory_nodes In 3grams, link each state that has no out-links to all the states that
-#'   follow its node. Give `TRUE` to turn it on.
-#' @param map Write NAME.map, which holds the top modules and the flow between them. Give `TRUE` to turn it on.
-#' @param node_ranks Write NAME.rank, which lists the flow of each node. Give `TRUE` to turn it on.
-#' @param bftree Write the text file NAME.ftree. The binary format of the paper's Infomap is not supported. Give
-#'   `TRUE` to turn it on.
-#' @param btree Write the text file NAME.tree. The binary format of the paper's Infomap is not supported. Give `TRUE`
-#'   to turn it on.
-#' @param flow_network Write NAME_flow.net, which is the network in Pajek's format with flows in place of weights.
-#'   Give `TRUE` to turn it on.
-#' @param pajek Write NAME.net, which is the network in Pajek's format. Give `TRUE` to turn it on.
-#' @param print_state_network Write NAME_states.net, which is the network of states. Give `TRUE` to turn it on.
-#' @param zero_based_numbering In the dialect of 2017, count node ids from 0 instead of from 1. Otherwise ids may
-#'   start anywhere. Give `TRUE` to turn it on.
-#' @param include_self_links Keep the links from a node to itself. Only the dialect of 2017 drops them by default.
-#'   Give `TRUE` to turn it on.
-#' @param parallel_trials This flag changes nothing, because trials always run in parallel. Give `TRUE` to turn it
-#'   on.
-#' @param inner_parallelization This flag changes nothing, because a single trial can always use several threads.
-#'   Give `TRUE` to turn it on.
-#' @param pretty This flag changes nothing, because there is only one style of summary. Give `TRUE` to turn it on.
 NULL
 
 option_names <- c(
@@ -266,16 +218,10 @@ option_names <- c(
   "flow_tolerance", "markov_time", "variable_markov_time", "variable_markov_damping", "variable_markov_min_scale",
   "regularized", "regularization_strength", "skip_adjust_bipartite_flow", "bipartite_teleportation", "meta_data",
   "meta_data_rate", "meta_data_unweighted", "entropy_corrected", "entropy_correction_strength",
-  "preferred_number_of_modules", "min_module_size", "preferred_number_of_levels",
-  "preferred_number_of_levels_strength", "prefer_modular_solution", "shortest_code", "two_level", "overlapping",
-  "num_trials", "seed", "no_infomap", "converge", "time_limit", "core_loop_limit", "core_level_limit",
-  "tune_iteration_limit", "core_loop_codelength_threshold", "tune_iteration_relative_threshold",
-  "fast_hierarchical_solution", "trial_offset", "validate", "bootstrap", "resample", "confidence", "num_threads",
-  "trial_results", "distributed", "output", "tree", "ftree", "clu", "clu_level", "expanded", "state_level",
-  "hide_bipartite_nodes", "out_name", "no_file_output", "no_final_output", "print_all_trials", "no_overwrite",
-  "summary_json", "timing_json", "memory_report", "manifest_json", "print_config_fingerprint", "silent", "verbose",
-  "dialect", "undirected", "undirdir", "outdirdir", "rawdir", "multilayer_js_relax_rate", "undirected_multilayer",
-  "with_memory", "non_backtracking", "hard_partitions", "complete_dangling_memory_nodes", "map", "node_ranks",
-  "bftree", "btree", "flow_network", "pajek", "print_state_network", "zero_based_numbering", "include_self_links",
-  "parallel_trials", "inner_parallelization", "pretty"
+  "preferred_number_of_modules", "min_module_size", "preferred_number_of_levels", "prefer_modular_solution",
+  "shortest_code", "two_level", "overlapping", "num_trials", "seed", "no_infomap", "converge", "time_limit",
+  "trial_offset", "validate", "bootstrap", "resample", "confidence", "dialect", "num_threads", "trial_results",
+  "distributed", "output", "tree", "ftree", "clu", "clu_level", "expanded", "state_level", "hide_bipartite_nodes",
+  "out_name", "no_file_output", "no_final_output", "print_all_trials", "no_overwrite", "summary_json", "timing_json",
+  "memory_report", "manifest_json", "print_config_fingerprint", "silent", "verbose"
 )

@@ -74,7 +74,6 @@ cluster_infomap(
   preferred_number_of_modules = NULL,
   min_module_size = NULL,
   preferred_number_of_levels = NULL,
-  preferred_number_of_levels_strength = NULL,
   prefer_modular_solution = NULL,
   shortest_code = NULL,
   two_level = NULL,
@@ -84,17 +83,12 @@ cluster_infomap(
   no_infomap = NULL,
   converge = NULL,
   time_limit = NULL,
-  core_loop_limit = NULL,
-  core_level_limit = NULL,
-  tune_iteration_limit = NULL,
-  core_loop_codelength_threshold = NULL,
-  tune_iteration_relative_threshold = NULL,
-  fast_hierarchical_solution = NULL,
   trial_offset = NULL,
   validate = NULL,
   bootstrap = NULL,
   resample = NULL,
   confidence = NULL,
+  dialect = NULL,
   num_threads = NULL,
   trial_results = NULL,
   distributed = NULL,
@@ -117,30 +111,7 @@ cluster_infomap(
   manifest_json = NULL,
   print_config_fingerprint = NULL,
   silent = NULL,
-  verbose = NULL,
-  dialect = NULL,
-  undirected = NULL,
-  undirdir = NULL,
-  outdirdir = NULL,
-  rawdir = NULL,
-  multilayer_js_relax_rate = NULL,
-  undirected_multilayer = NULL,
-  with_memory = NULL,
-  non_backtracking = NULL,
-  hard_partitions = NULL,
-  complete_dangling_memory_nodes = NULL,
-  map = NULL,
-  node_ranks = NULL,
-  bftree = NULL,
-  btree = NULL,
-  flow_network = NULL,
-  pajek = NULL,
-  print_state_network = NULL,
-  zero_based_numbering = NULL,
-  include_self_links = NULL,
-  parallel_trials = NULL,
-  inner_parallelization = NULL,
-  pretty = NULL
+  verbose = NULL
 )
 }
 \arguments{
@@ -157,7 +128,8 @@ warning.}
 
 \item{modularity}{Whether to compute the modularity of the top modules of an igraph graph.}
 
-\item{...}{Nothing. An argument that is misspelt ends up here, and is an error.}
+\item{...}{The older spellings and the tuning knobs of the C++ Infomap, such as \code{core_loop_limit}, by their full
+names. Any other argument is an error.}
 
 \item{weight}{The name or the position of a table's column of weights, or \code{FALSE} to read it without weights.}
 
@@ -278,9 +250,12 @@ possible. With auto, the number is chosen by cross-validation.}
 \item{directed}{Treat the links as directed. This selects the directed flow model, and takes precedence over
 \code{flow_model}. Give \code{TRUE} to turn it on.}
 
-\item{flow_model}{How the flow is derived from the links. By default it is undirected, unless the input format
-implies a direction, as paths do. The choices are \code{"undirected"}, \code{"directed"}, \code{"undirdir"}, \code{"outdirdir"},
-\code{"rawdir"}, \code{"precomputed"}.}
+\item{flow_model}{How the flow is derived from the links. With undirected, the walker follows each link in both
+directions. With directed, it follows links in their direction, and sometimes jumps to a random place. With
+rawdir there is no walk, and the weight of each link is taken as its flow. The models undirdir and outdirdir
+give the same flow as rawdir, as they do in Infomap 2.16. With precomputed, the input gives the flow of each
+node and of each link as its weight. The default is undirected, unless the input implies a direction, as paths
+do. The choices are \code{"undirected"}, \code{"directed"}, \code{"undirdir"}, \code{"outdirdir"}, \code{"rawdir"}, \code{"precomputed"}.}
 
 \item{teleportation_probability}{Probability that the walker in a directed network jumps to a random place instead
 of following a link. The default is 0.15.}
@@ -350,9 +325,6 @@ The summary states what that costs in bits.}
 \item{preferred_number_of_levels}{Give the map at most this many levels, counted as in the header of a .tree file,
 where one level of modules and their nodes make two. The value 1 has the same effect as 2, and 0 means no limit.}
 
-\item{preferred_number_of_levels_strength}{With the value 0, ignore \code{preferred_number_of_levels}. With any other
-value that limit is strict. The default is 1.}
-
 \item{prefer_modular_solution}{Report the modules that were found even if a single module would give a shorter
 code. Give \code{TRUE} to turn it on.}
 
@@ -375,31 +347,12 @@ default is 1.}
 
 \item{no_infomap}{Skip the search, and only compute the codelength of the starting map. Give \code{TRUE} to turn it on.}
 
-\item{converge}{Stop when ten trials in a row have not shortened the code. The number of trials is then an upper
-limit, which the command and Python set to 100 unless \code{num_trials} is given. Give \code{TRUE} to turn it on.}
+\item{converge}{Stop when ten trials in a row have not shortened the code. At most 100 trials are run, unless
+\code{num_trials} gives another limit. Give \code{TRUE} to turn it on.}
 
 \item{time_limit}{Go on improving the map with further trials until the search has taken this many seconds. The
-first trial always finishes. The number of trials is then an upper limit, which the command and Python lift
-unless \code{num_trials} is given. The summary gives the number of trials that repeats the result.}
-
-\item{core_loop_limit}{The maximum number of sweeps in which nodes are moved before their modules are aggregated.
-The value 0 means the most that the search allows, which is 100. The default is 10.}
-
-\item{core_level_limit}{The maximum number of rounds of moving nodes and then aggregating modules into new nodes.
-The value 0 means no limit.}
-
-\item{tune_iteration_limit}{The maximum number of iterations of the two-level search. The first iteration finds
-modules, and the others tune them. The value 0 means the most that the search allows, which is 100.}
-
-\item{core_loop_codelength_threshold}{Stop moving nodes when a sweep saves no more than this many bits. The
-default is 1e-10.}
-
-\item{tune_iteration_relative_threshold}{Stop tuning when an iteration saves less than this fraction of the
-codelength. The default is 1e-5.}
-
-\item{fast_hierarchical_solution}{Shorten the multilevel search. Given once, this skips the final repair of the
-hierarchy. Given twice, it also keeps the supermodules as they were first found. Given three times, it also
-skips the search for submodules. Give a count.}
+first trial always finishes. Without \code{num_trials}, there is no limit on the number of trials. The summary gives
+the number of trials that repeats the result.}
 
 \item{trial_offset}{The number of the first trial, counted from 0. Give each machine its own offset to spread
 trials over several machines. The default is 0.}
@@ -418,6 +371,9 @@ weight instead varies by about a third, which suits integers that are not counts
 
 \item{confidence}{The fraction of the bootstrap replicates in which the core of a module must stay together. The
 default is 0.95.}
+
+\item{dialect}{With 2017, read and write files as the paper's Infomap did. The environment variable
+INFOMAP_DIALECT sets the default. The choices are \code{"current"}, \code{"2017"}.}
 
 \item{num_threads}{How many threads to use, or auto. The map is the same on any number of threads. The default is
 auto, which takes INFOMAP_NUM_THREADS, SLURM_CPUS_PER_TASK or OMP_NUM_THREADS from the environment, or else uses
@@ -481,67 +437,6 @@ the network. Give \code{TRUE} to turn it on.}
 
 \item{verbose}{Also print the result of each trial. Given twice, this prints the time of each stage too. Give a
 count.}
-
-\item{dialect}{With 2017, read and write files as the paper's Infomap did. The environment variable
-INFOMAP_DIALECT sets the default. The choices are \code{"current"}, \code{"2017"}.}
-
-\item{undirected}{Use the undirected flow model. Give \code{TRUE} to turn it on.}
-
-\item{undirdir}{Compute the undirected flow, and then take one step along the directed links. Give \code{TRUE} to turn
-it on.}
-
-\item{outdirdir}{Use the flow model outdirdir. Give \code{TRUE} to turn it on.}
-
-\item{rawdir}{Use the flow model rawdir, in which the link weights are the flow. Give \code{TRUE} to turn it on.}
-
-\item{multilayer_js_relax_rate}{Turn on \code{multilayer_relax_by_jsd}, with this value as the relax rate. In the
-dialect of 2017, the layers are then weighted as the paper's Infomap weighted them.}
-
-\item{undirected_multilayer}{In the dialect of 2017, read *Multilayer rows as undirected, which is otherwise the
-default. Give \code{TRUE} to turn it on.}
-
-\item{with_memory}{Turn each link of an ordinary network into a state that remembers the previous node. In the
-dialect of 2017, \code{overlapping} means this too. Otherwise that option finds better modules. Give \code{TRUE} to turn
-it on.}
-
-\item{non_backtracking}{Do the same as \code{with_memory}, and never let the walker step straight back. Give \code{TRUE} to
-turn it on.}
-
-\item{hard_partitions}{Keep all states of a physical node in one module. Give \code{TRUE} to turn it on.}
-
-\item{complete_dangling_memory_nodes}{In 3grams, link each state that has no out-links to all the states that
-follow its node. Give \code{TRUE} to turn it on.}
-
-\item{map}{Write NAME.map, which holds the top modules and the flow between them. Give \code{TRUE} to turn it on.}
-
-\item{node_ranks}{Write NAME.rank, which lists the flow of each node. Give \code{TRUE} to turn it on.}
-
-\item{bftree}{Write the text file NAME.ftree. The binary format of the paper's Infomap is not supported. Give
-\code{TRUE} to turn it on.}
-
-\item{btree}{Write the text file NAME.tree. The binary format of the paper's Infomap is not supported. Give \code{TRUE}
-to turn it on.}
-
-\item{flow_network}{Write NAME_flow.net, which is the network in Pajek's format with flows in place of weights.
-Give \code{TRUE} to turn it on.}
-
-\item{pajek}{Write NAME.net, which is the network in Pajek's format. Give \code{TRUE} to turn it on.}
-
-\item{print_state_network}{Write NAME_states.net, which is the network of states. Give \code{TRUE} to turn it on.}
-
-\item{zero_based_numbering}{In the dialect of 2017, count node ids from 0 instead of from 1. Otherwise ids may
-start anywhere. Give \code{TRUE} to turn it on.}
-
-\item{include_self_links}{Keep the links from a node to itself. Only the dialect of 2017 drops them by default.
-Give \code{TRUE} to turn it on.}
-
-\item{parallel_trials}{This flag changes nothing, because trials always run in parallel. Give \code{TRUE} to turn it
-on.}
-
-\item{inner_parallelization}{This flag changes nothing, because a single trial can always use several threads.
-Give \code{TRUE} to turn it on.}
-
-\item{pretty}{This flag changes nothing, because there is only one style of summary. Give \code{TRUE} to turn it on.}
 }
 \value{
 An \link{infomap_result}.
