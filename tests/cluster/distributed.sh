@@ -20,7 +20,9 @@ by_mpirun() {
         --mca oob_tcp_keepalive_time 20 --mca oob_tcp_keepalive_intvl 5 --mca oob_tcp_keepalive_probes 4 \
         "$INFOMAP" --distributed "$@"
 }
-by_srun() { srun --nodes 3 --exclusive --mpi pmix --kill-on-bad-exit "$INFOMAP" --distributed "$@"; }
+by_srun() {
+    salloc --quiet --nodes 3 --exclusive srun --ntasks-per-node 1 --mpi pmix --kill-on-bad-exit "$INFOMAP" --distributed "$@"
+}
 by_sbatch() {
     local job
     job=$(OMP_NUM_THREADS=1 sbatch --parsable --no-requeue --nodes 3 "$examples/slurm/distributed.sbatch" "$@")
