@@ -8,7 +8,7 @@ use super::request::Request;
 use super::threads::Threads;
 use crate::error::{Error, Result};
 use crate::input::{PACKED_ENDINGS, full_path};
-use crate::message::{Message, message};
+use crate::message::{Message, file, message};
 use crate::options::{Format, Options, default, option};
 use crate::output::{Destination, File, RunInfo, Target, WriteOptions};
 use crate::run::{Input, Source};
@@ -138,13 +138,10 @@ fn split_paths(request: &mut Request) -> Result<(Vec<PathBuf>, Option<PathBuf>)>
     if let Some(folder) = &folder
         && (needs_no_folder && may_be_mistyped(folder) || is_missing_layer(folder, &networks))
     {
-        request.warnings.push(
-            format!(
-                "{} does not exist, and is taken for the output folder rather than for a network",
-                folder.display()
-            )
-            .into(),
-        );
+        request.warnings.push(message!(
+            "{} does not exist, and is taken for the output folder rather than for a network",
+            file(folder.display())
+        ));
     }
     let inputs = networks.iter().chain(request.options.input_files());
     if inputs.filter(|path| *path == Path::new("-")).count() > 1 {

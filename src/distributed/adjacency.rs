@@ -209,9 +209,8 @@ fn count(world: &World, own: usize, halves: impl Iterator<Item = HalfEdge>) -> V
 
 /// Finds the hubs of all processes, and sets the degrees of this process's own hubs to zero.
 fn take_hubs(world: &World, degrees: &mut [u64]) -> Vec<u32> {
-    let fraction = world.sum(degrees.iter().sum::<u64>()) / world.size as u64;
-    let most =
-        (fraction / DEFAULT_CONFIG.distributed.hub_fraction_divisor).max(DEFAULT_CONFIG.distributed.min_hub_degree);
+    let per_process = world.sum(degrees.iter().sum::<u64>()) / world.size as u64;
+    let most = (per_process / DEFAULT_CONFIG.distributed.hub_divisor).max(DEFAULT_CONFIG.distributed.min_hub_degree);
     let mut hubs = Vec::new();
     for (local_index, degree) in degrees.iter_mut().enumerate().filter(|(_, degree)| **degree > most) {
         hubs.push(world.number(local_index));

@@ -283,18 +283,18 @@ impl Rounds<'_, '_> {
         for &(far, _) in &changes {
             self.last_moves[far] = self.round;
         }
-        let mut gains = self.fractions(&moved, -1);
+        let mut gains = self.contributions(&moved, -1);
         for (modules, changes) in [(&mut self.modules.near, moves), (&mut self.modules.far, changes)] {
             changes.into_iter().for_each(|(index, module)| modules[index] = module);
         }
-        gains.extend(self.fractions(&moved, 1));
+        gains.extend(self.contributions(&moved, 1));
         self.sums.add(gains.into_iter());
     }
 
     /// The contribution of each of the `moved` rows to its present module, multiplied by `sign`.
-    fn fractions(&self, moved: &[usize], sign: i32) -> Vec<Sum> {
+    fn contributions(&self, moved: &[usize], sign: i32) -> Vec<Sum> {
         let one_if = indicator();
-        let fraction = |turn: usize| {
+        let contribution = |turn: usize| {
             self.prefetch_coming_turns(moved, turn);
             let (row, module) = (moved[turn], self.modules.near[moved[turn]]);
             // Where both ends of an edge move, each accounts for half of it.
@@ -311,6 +311,6 @@ impl Rounds<'_, '_> {
             let rates = if sign > 0 { none.with(own, between) } else { none.without(own, between) };
             Sum { rates, size: sign * i32::from(node.is_some()), module }
         };
-        (0..moved.len()).into_par_iter().map(fraction).collect()
+        (0..moved.len()).into_par_iter().map(contribution).collect()
     }
 }

@@ -95,14 +95,10 @@ impl RawNetwork {
             return Err("a network with states, layers or paths cannot be bipartite".into());
         }
         match rows_of(&self.links).find(|row| (row.ids[0] < first) == (row.ids[1] < first)) {
-            Some(Row { ids: [source, target], .. }) => Err(message!(
-                "a bipartite link must join an id below {} and an id from {} up, unlike the link \
-                 from {} to {}",
-                first,
-                first,
-                file(source),
-                target
-            )),
+            Some(Row { ids: [source, target], .. }) => Err(Message::from(format!(
+                "a bipartite link must join an id below {first} and an id from {first} up, unlike the link \
+                 from {source} to {target}"
+            ))),
             None => Ok(()),
         }
     }

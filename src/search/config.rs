@@ -136,7 +136,7 @@ pub struct DistributedConfig {
     /// The nodes of a sweep are divided among this many synchronous rounds.
     pub rounds_per_sweep: usize,
     /// A node is a hub if its links exceed an average process's links divided by this number.
-    pub hub_fraction_divisor: u64,
+    pub hub_divisor: u64,
     /// A node with no more links than this is never a hub.
     pub min_hub_degree: u64,
     /// A hub scores its own module, and this many of the most strongly linked modules of each process.
@@ -208,7 +208,7 @@ pub const DEFAULT_CONFIG: SearchConfig = SearchConfig {
     #[cfg(feature = "mpi")]
     distributed: DistributedConfig {
         rounds_per_sweep: 16,
-        hub_fraction_divisor: 16,
+        hub_divisor: 16,
         min_hub_degree: 64,
         hub_candidates: 16,
         max_sweeps: 10,

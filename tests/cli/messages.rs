@@ -28,6 +28,15 @@ fn an_error_in_a_starting_map_is_about_that_file() {
 }
 
 #[test]
+fn an_error_in_a_built_network_is_about_no_file() {
+    let mut network = Network::new();
+    network.add_link(1, 2, 1.0);
+    network.set_bipartite_start_id(Some(5));
+    let error = cluster(&network, &Options::default()).unwrap_err();
+    assert_eq!((error.kind(), error.file()), (ErrorKind::InvalidInput, None));
+}
+
+#[test]
 fn a_warning_has_a_kind_and_keeps_its_parts_as_an_error() {
     let scratch = Scratch::with("*Arcs\n1 2\n2 3\n3 1\n");
     let (path, mut network, mut options) = (scratch.path("net"), Network::new(), Options::default());

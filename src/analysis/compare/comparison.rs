@@ -13,6 +13,7 @@ use super::matching::{Matching, with_leaves_of_one_kind};
 use super::partition::{Leaf, Partition};
 use super::similarity::{distance, mutual_information, shared};
 use crate::error::{Error, Result};
+use crate::message::{file, message};
 use crate::output::{Column, Diagram, Member, Page, SixDigits, plain_cell};
 use crate::tree::{ROOT, Tree};
 use crate::warning::Warning;
@@ -82,7 +83,7 @@ pub fn compare(maps: &[Partition], level: Option<usize>) -> Result<Comparison<'_
         let both = shared(&trees[a], &trees[b]);
         let (a, b) = (&maps[a], &maps[b]);
         if both[0].home.is_empty() {
-            return Err(Error::of_input(format!("{} and {} have no node in common", a.title, b.title)));
+            return Err(Error::of_input(message!("{} and {} have no node in common", file(&a.title), file(&b.title))));
         }
         let (ami, nmi) = mutual_information(&modules_at(&both[0], level), &modules_at(&both[1], level));
         let unmatched = a.leaves.len() + b.leaves.len() - 2 * both[0].home.len();

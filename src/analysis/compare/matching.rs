@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::partition::Partition;
 use crate::error::{Error, Result};
+use crate::message::{file, message};
 use crate::warning::Warning;
 
 /// A numbering that all maps share, in which matching leaves have the same number.
@@ -62,10 +63,11 @@ impl Matching {
         };
         let Some(without_names) = maps.iter().find(|map| !map.lists_names) else { return Ok(by_name) };
         let Some(by_id) = by_id().ok().filter(Self::matches_most) else { return Ok(by_name) };
-        warnings.push(Warning::of_input(format!(
+        warnings.push(Warning::of_input(message!(
             "nodes are matched by id, although the ids in {} could also be the names in {}; compare .tree files to \
              match them by name",
-            without_names.title, named[0].title
+            file(&without_names.title),
+            file(&named[0].title)
         )));
         Ok(by_id)
     }

@@ -211,11 +211,10 @@ impl Partition {
     pub(super) fn of_states(&self) -> Result<Self> {
         let beside = |infix: &str| file_beside(self.file.as_ref()?, infix);
         let Some(sibling) = beside("_states").or_else(|| beside("_expanded")) else {
-            return Err(Error::of_input(format!(
-                "{}: nodes are in several modules, so their states must be compared; give the _states file \
-                 of the same run",
-                self.title
-            )));
+            return Err(Error::in_file(
+                &self.title,
+                "nodes are in several modules, so their states must be compared; give the _states file of the same run",
+            ));
         };
         Ok(Self { title: self.title.clone(), ..Self::read(sibling)? })
     }
