@@ -106,7 +106,8 @@ def test_errors_and_warnings_have_a_file_a_line_and_options(tmp_path):
     path.write_text("*Arcs\n1 2\n2 1\n")
     with pytest.warns(infomap.InfomapWarning) as caught:
         infomap.run(path)
-    assert (caught[0].message.file, caught[0].message.line, caught[0].message.options) == (str(path), None, ("directed",))
+    warning = caught[0].message
+    assert (warning.file, warning.line, warning.options) == (str(path), None, ("directed",))
 
 
 @pytest.mark.parametrize("keywords", [{"self_links": False}, {"resolution": None}, {"options": {"resolution": None}}])
