@@ -1,9 +1,9 @@
 test_that("a clear map is valid, and has cores", {
-  found <- cluster_infomap(nested_links(), seed = 1, validate = TRUE, bootstrap = 10)
+  found <- cluster_infomap(nested_links(8000), seed = 1, validate = TRUE, bootstrap = 10)
   expect_identical(found$validation$supported_levels, 2L)
   expect_identical(found$replicates, 10L)
   expect_identical(found$cores$stands_alone, rep(TRUE, 4))
-  expect_gt(mean(found$nodes$in_core), 0.9)
+  expect_true(all(found$nodes$in_core))
   expect_length(written_rows(found, "stree"), 400)
 })
 
