@@ -13,6 +13,9 @@ use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 const HUGE_PAGE: usize = 2 << 20;
 /// A block of this size holds a whole huge page wherever it starts.
 const LARGE_BLOCK: usize = 2 * HUGE_PAGE;
+/// Before an array of this size is filled, the small blocks that earlier steps have freed are returned to the system.
+#[cfg(target_env = "gnu")]
+const HUGE_ARRAY: usize = 48 << 20;
 const OUT_OF_MEMORY: i32 = 4;
 const OUT_OF_MEMORY_MESSAGE: &str = "error: out of memory; allow more (ulimit -v, or --mem in Slurm), \
     or run one trial at a time with --num-threads 1\n";
@@ -70,6 +73,11 @@ fn exit_out_of_memory() -> ! {
 #[inline]
 fn advised(block: *mut u8, size: usize) -> *mut u8 {
     if size >= LARGE_BLOCK {
+        #[cfg(target_env = "gnu")]
+        if size >= HUGE_ARRAY {
+            // SAFETY: any thread may call this, because it takes the locks of the arenas.
+            unsafe { libc::malloc_trim(0) };
+        }
         let skipped = block.align_offset(HUGE_PAGE);
         // SAFETY: the range lies within the block, and the advice changes no content. Failure is harmless.
         unsafe {
