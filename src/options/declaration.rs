@@ -173,8 +173,8 @@ macro_rules! first_of {
 /// ```
 ///
 /// The default and the relations are optional. `field as keyword` gives the option another name than its field.
-/// Besides the struct, this defines
-/// the modules `ids` and `defaults`, with one constant for each field, and the function `declared_entries`.
+/// Besides the struct, this defines the modules `ids` and `defaults`, with one constant for each field, and the
+/// function `declared_entries`.
 macro_rules! declare_options {
     (
         $(#[$attribute:meta])*
