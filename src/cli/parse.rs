@@ -3,6 +3,7 @@
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
+use clap::error::{ContextKind, ErrorKind};
 use clap::parser::ValueSource;
 use clap::{ArgAction, ArgMatches, Command, FromArgMatches};
 
@@ -115,14 +116,23 @@ fn only_in_a_shell() -> Error {
     )
 }
 
-/// Clap's message without its advice on usage, which only helps in a shell.
+/// Says what clap has found wrong, without its advice on usage, which only helps in a shell.
 fn without_usage(error: clap::Error) -> Error {
-    if error.kind() == clap::error::ErrorKind::DisplayVersion {
+    if error.kind() == ErrorKind::DisplayVersion {
         return only_in_a_shell();
     }
-    let text = error.to_string();
-    let is_advice = |line: &&str| line.starts_with("Usage:") || line.starts_with("For more information");
-    let lines = text.trim_start_matches("error: ").lines().take_while(|line| !is_advice(line)).map(str::trim);
-    let lines: Vec<&str> = lines.filter(|line| !line.is_empty() && !line.starts_with("tip: to pass")).collect();
-    Error::of_options(lines.join("\n"))
+    let context = |kind, template: &str| {
+        let value = error.get(kind).map(ToString::to_string).filter(|value| !value.is_empty())?;
+        Some(template.replace("{}", &value))
+    };
+    let lacks_value = error.kind() == ErrorKind::InvalidValue && context(ContextKind::InvalidValue, "").is_none();
+    let parts = [
+        Some(if lacks_value { "a value is required".into() } else { error.kind().to_string() }),
+        context(ContextKind::InvalidArg, ": '{}'"),
+        context(ContextKind::PriorArg, " and '{}'"),
+        context(ContextKind::InvalidValue, ", which is given as '{}'"),
+        context(ContextKind::ValidValue, "; the possible values are {}"),
+        context(ContextKind::SuggestedArg, "; a similar argument is '{}'"),
+    ];
+    Error::of_options(String::from_iter(parts.into_iter().flatten()))
 }
