@@ -6,9 +6,10 @@ use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
+use same_file::is_same_file;
 
 use super::replacing::{check_replaceable, commit, stage};
-use super::target::{Endpoint, FileIdentity, Target, duplicate, folder_of};
+use super::target::{Endpoint, Target, duplicate, folder_of};
 use super::temporary::TemporaryFile;
 use crate::error::{Error, ErrorKind, Result};
 use crate::input::holds_network_or_map;
@@ -40,7 +41,10 @@ impl Destination {
 
     /// Creates the folders, and finds out now, before any long search, whether the files can be written.
     pub fn prepare<'a>(&self, targets: impl IntoIterator<Item = &'a Target>) -> Result<()> {
-        let inputs: HashSet<FileIdentity> = self.inputs.iter().filter_map(|input| FileIdentity::of(input)).collect();
+        // Comparing two files opens them, which would block on a named pipe.
+        let inputs = Vec::from_iter(self.inputs.iter().filter(|input| input.is_file()));
+        let is_input =
+            |path: &Path| path.is_file() && inputs.iter().any(|input| is_same_file(input, path).unwrap_or(false));
         let (mut taken, mut writable) = (HashSet::new(), PathBuf::new());
         for target in targets {
             // A path such as `new/../data` leads nowhere until its folders exist.
@@ -50,7 +54,7 @@ impl Destination {
             let checked = match target.endpoint() {
                 Endpoint::Descriptor(number) => duplicate(number).and_then(|mut open| open.write(&[])).map(drop),
                 Endpoint::Device(_) => Ok(()),
-                Endpoint::File(path) if FileIdentity::of(&path).is_some_and(|file| inputs.contains(&file)) => {
+                Endpoint::File(path) if is_input(&path) => {
                     let problem = "it is an input of this run; choose another folder or another name";
                     return Err(would_replace(target, problem));
                 }

@@ -71,23 +71,6 @@ impl Target {
     }
 }
 
-/// What all names of one file have in common, also across mounts and on a file system that ignores case.
-#[derive(PartialEq, Eq, Hash)]
-pub struct FileIdentity(#[cfg(unix)] [u64; 2], #[cfg(not(unix))] PathBuf);
-
-impl FileIdentity {
-    #[cfg(unix)]
-    pub fn of(path: &Path) -> Option<Self> {
-        use std::os::unix::fs::MetadataExt;
-        fs::metadata(path).ok().map(|found| Self([found.dev(), found.ino()]))
-    }
-
-    #[cfg(not(unix))]
-    pub fn of(path: &Path) -> Option<Self> {
-        fs::canonicalize(path).ok().map(Self)
-    }
-}
-
 pub fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }

@@ -3,8 +3,6 @@
 //! Where Linux allows it, such a file has no name until it is complete, so it vanishes even if the process is killed.
 //! Elsewhere it has a hidden name. Those names are listed, so that a process that must exit at once can remove them.
 
-#![allow(unsafe_code)]
-
 use std::ffi::CString;
 use std::path::Path;
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -23,18 +21,16 @@ fn hidden_names() -> MutexGuard<'static, Vec<CString>> {
     HIDDEN_NAMES.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-fn c_string(path: &Path) -> io::Result<CString> {
-    Ok(CString::new(path.as_os_str().as_encoded_bytes())?)
-}
-
-/// Removes all temporary files, and blocks any thread that would make another. The process must exit afterwards. This
-/// allocates nothing, so it can be called from a signal handler or when memory has run out.
+/// Removes all temporary files, and blocks any thread that would make another. The process must exit afterwards. On Unix
+/// this allocates nothing, so it can be called from a signal handler or when memory has run out.
 pub fn remove_temporary_files() {
     for _ in 0..PATIENCE_MILLISECONDS {
         if let Ok(names) = HIDDEN_NAMES.try_lock() {
             for name in names.iter() {
-                // SAFETY: the pointer is to a C string that outlives the call.
-                unsafe { libc::unlink(name.as_ptr()) };
+                #[cfg(unix)]
+                let _ = rustix::fs::unlink(name.as_c_str());
+                #[cfg(not(unix))]
+                let _ = fs::remove_file(&*name.to_string_lossy());
             }
             return std::mem::forget(names);
         }
@@ -63,7 +59,7 @@ impl HiddenName {
         let mut names = hidden_names();
         let made = Builder::new().prefix(".infomap-").suffix(".part").make_in(folder_of(neighbour), create)?;
         let (created, path) = made.into_parts();
-        let name = c_string(&path)?;
+        let name = CString::new(path.as_os_str().as_encoded_bytes())?;
         names.push(name.clone());
         Ok((created, Self { path, _listed: Listed(name) }))
     }
@@ -111,11 +107,10 @@ impl TemporaryFile {
 #[cfg(target_os = "linux")]
 mod unnamed {
     use std::os::fd::AsRawFd;
-    use std::os::unix::fs::OpenOptionsExt;
     use std::path::{Path, PathBuf};
     use std::{fs, io};
 
-    use super::c_string;
+    use rustix::fs::{AtFlags, CWD, Mode, OFlags};
 
     fn path_of(file: &fs::File) -> PathBuf {
         format!("/proc/self/fd/{}", file.as_raw_fd()).into()
@@ -123,17 +118,14 @@ mod unnamed {
 
     /// Returns `None` if the file system has no unnamed files, as NFS does not, or if the file could not get a name.
     pub fn create(folder: &Path) -> Option<fs::File> {
-        let file = fs::File::options().write(true).custom_flags(libc::O_TMPFILE).open(folder).ok()?;
+        let file = rustix::fs::open(folder, OFlags::TMPFILE | OFlags::WRONLY | OFlags::CLOEXEC, Mode::from(0o666))
+            .ok()?
+            .into();
         path_of(&file).exists().then_some(file)
     }
 
     pub fn link(file: &fs::File, name: &Path) -> io::Result<()> {
-        let (from, to) = (c_string(&path_of(file))?, c_string(name)?);
-        // SAFETY: both pointers are to C strings that outlive the call.
-        let status = unsafe {
-            libc::linkat(libc::AT_FDCWD, from.as_ptr(), libc::AT_FDCWD, to.as_ptr(), libc::AT_SYMLINK_FOLLOW)
-        };
-        if status == 0 { Ok(()) } else { Err(io::Error::last_os_error()) }
+        Ok(rustix::fs::linkat(CWD, path_of(file), CWD, name, AtFlags::SYMLINK_FOLLOW)?)
     }
 }
 
