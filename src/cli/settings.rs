@@ -135,9 +135,14 @@ fn split_paths(request: &mut Request) -> Result<(Vec<PathBuf>, Option<PathBuf>)>
     if networks.is_empty() || folder.is_none() && !needs_no_folder {
         return refuse("expected a network file and an output folder: infomap [OPTIONS] NETWORK... OUT_DIR");
     }
-    if let Some(folder) = &folder
-        && (needs_no_folder && may_be_mistyped(folder) || is_missing_layer(folder, &networks))
-    {
+    if let Some(folder) = folder.as_ref().filter(|folder| is_missing_layer(folder, &networks)) {
+        return Err(Error::of_options(message!(
+            "{} does not exist, and looks like a network file rather than an output folder; end it with a slash if it \
+             is meant as the folder",
+            file(folder.display())
+        )));
+    }
+    if let Some(folder) = folder.as_ref().filter(|folder| needs_no_folder && may_be_mistyped(folder)) {
         request.warnings.push(message!(
             "{} does not exist, and is taken for the output folder rather than for a network",
             file(folder.display())

@@ -128,10 +128,9 @@ fn a_file_that_cannot_be_replaced_is_found_before_the_search() {
 fn a_missing_layer_is_not_taken_for_the_folder_in_silence() {
     let scratch = Scratch::with("").and("a.net", TRIANGLES);
     scratch.fails("a.net typo.net -0", 2, "cannot read typo.net");
-    for arguments in ["a.net typo -0", "a.net typo.net"] {
-        assert!(scratch.ok(arguments).stderr.contains("does not exist, and is taken for the output folder"));
-    }
-    for arguments in ["a.net unused/ -0", "a.net . -0", "a.net out/a.net"] {
+    scratch.fails("a.net typo.net", 1, "typo.net does not exist, and looks like a network file");
+    assert!(scratch.ok("a.net typo -0").stderr.contains("does not exist, and is taken for the output folder"));
+    for arguments in ["a.net unused/ -0", "a.net . -0", "a.net out/a.net", "a.net typo.net/"] {
         assert_eq!(scratch.ok(arguments).stderr, "");
     }
 }
