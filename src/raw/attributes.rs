@@ -10,33 +10,42 @@ use super::names::Names;
 /// The values are kept as the input wrote them, under the ids of their nodes. An empty value counts as none.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Attributes {
+    by_name: IndexMap<String, Values>,
+}
+
+/// One attribute. It takes memory only for the nodes that have it.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+struct Values {
     ids: IndexSet<u64, FxBuildHasher>,
-    /// The values of each attribute, in the order of `ids`.
-    values: IndexMap<String, Names>,
+    /// The values, in the order of `ids`.
+    texts: Names,
 }
 
 impl Attributes {
     /// Gives a node a value, in place of any earlier one.
     pub fn set(&mut self, id: u64, name: &str, value: &str) {
         if !value.is_empty() {
-            let attribute = self.values.get_index_of(name);
-            let attribute = attribute.unwrap_or_else(|| self.values.insert_full(name.into(), Names::default()).0);
-            self.values[attribute].set(self.ids.insert_full(id).0, value);
+            let attribute = self.by_name.get_index_of(name);
+            let attribute = attribute.unwrap_or_else(|| self.by_name.insert_full(name.into(), Values::default()).0);
+            let Values { ids, texts } = &mut self.by_name[attribute];
+            texts.set(ids.insert_full(id).0, value);
         }
     }
 
     /// The names of the attributes. The other methods refer to an attribute by its index among these.
     pub fn names(&self) -> impl Iterator<Item = &str> {
-        self.values.keys().map(String::as_str)
+        self.by_name.keys().map(String::as_str)
     }
 
     pub fn get(&self, attribute: usize, id: u64) -> Option<&str> {
-        self.values[attribute].get(self.ids.get_index_of(&id)?)
+        let Values { ids, texts } = &self.by_name[attribute];
+        texts.get(ids.get_index_of(&id)?)
     }
 
     /// The id and the value of each node that has the attribute.
     pub fn values(&self, attribute: usize) -> impl Iterator<Item = (u64, &str)> + Clone {
-        self.ids.iter().enumerate().filter_map(move |(index, &id)| Some((id, self.values[attribute].get(index)?)))
+        let Values { ids, texts } = &self.by_name[attribute];
+        ids.iter().enumerate().filter_map(|(index, &id)| Some((id, texts.get(index)?)))
     }
 
     /// Takes over the values of `other`, whose nodes have the ids here that `new_id` gives.

@@ -45,6 +45,15 @@ fn repeated_runs_on_layers_are_planned_by_their_coupled_links() {
 }
 
 #[test]
+fn rare_attributes_take_memory_by_their_number() {
+    let nodes = Vec::from_iter((0..30_000).map(|id| format!(r#"{{"id": {id}, "tag{}": "y"}}"#, id / 10)));
+    let scratch =
+        Scratch::with(format!(r#"{{"nodes": [{}], "links": [{{"source": 0, "target": 1}}]}}"#, nodes.join(",")));
+    let run = scratch.shell("ulimit -c 0 -v 600000; infomap net out --num-threads 1 --no-infomap");
+    assert_eq!(run.code, Some(0), "{}", run.stderr);
+}
+
+#[test]
 fn running_out_of_memory_is_an_error() {
     let scratch = Scratch::with("*Vertices 9000000\n*Edges\n1 2\n");
     let run = scratch.shell("ulimit -c 0 -v 200000; infomap net out --silent");
