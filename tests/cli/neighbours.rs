@@ -72,6 +72,15 @@ fn vectors_are_read_as_common_programs_write_them() {
 }
 
 #[test]
+fn a_distant_first_item_does_not_blur_the_others() {
+    for far in ["1e9", "1e30"] {
+        let (links, _) =
+            Scratch::with(format!("far,{far}\na,0\nb,5\nc,1\nd,5.5\n")).reading("net -i vectors --knn 1 -d");
+        assert!(links.starts_with("a>c:1 b>d:1 c>a:1 d>b:1"), "{links}");
+    }
+}
+
+#[test]
 fn words_beside_the_coordinates_are_attributes() {
     let scratch = Scratch::with("x,y,kind\n0,0,p\n0,1,p\n9,9,q\n9,8,q\n");
     scratch.ok("net out -i vectors --knn 1 -o modules --strict");

@@ -28,7 +28,14 @@ pub fn nearest_neighbours(
     count: usize,
     cancellation: &Cancellation,
 ) -> Vec<u32> {
-    let points = SortedPoints::new(coordinates, dimensions);
+    let point = |index: &u32| &coordinates[*index as usize * dimensions..][..dimensions];
+    let mut all = Vec::from_iter(0..(coordinates.len() / dimensions) as u32);
+    all.par_sort_by(|a, b| point(a).partial_cmp(point(b)).expect("the coordinates are finite"));
+    // Among identical points the earlier ones are nearer, so only the first few can be anybody's neighbours. Comparing
+    // all of them with each other would take quadratic time.
+    let identical = Vec::from_iter(all.chunk_by(|a, b| point(a) == point(b)));
+    let searched = identical.iter().flat_map(|copies| copies.iter().take(count + 1).copied());
+    let points = SortedPoints::new(coordinates, dimensions, searched.collect());
     let search = |batch: usize| {
         if cancellation.is_requested() {
             return Vec::new();
@@ -39,7 +46,12 @@ pub fn nearest_neighbours(
         )
     };
     let found: Vec<Vec<Candidate>> = (0..points.order.len().div_ceil(BATCH)).into_par_iter().map(search).collect();
-    let mut neighbours = vec![0; points.order.len() * count];
+    let mut neighbours = vec![0; all.len() * count];
+    for copies in identical {
+        for &later in copies.iter().skip(count + 1) {
+            neighbours[later as usize * count..][..count].copy_from_slice(&copies[..count]);
+        }
+    }
     for (&point, nearest) in points.order.iter().zip(found.iter().flat_map(|batch| batch.chunks(count))) {
         for (slot, candidate) in neighbours[point as usize * count..].iter_mut().zip(nearest) {
             *slot = candidate.1;
@@ -58,7 +70,8 @@ struct SortedPoints {
 }
 
 impl SortedPoints {
-    fn new(coordinates: &[f32], dimensions: usize) -> Self {
+    /// Takes the points whose indices are in `order`.
+    fn new(coordinates: &[f32], dimensions: usize, mut order: Vec<u32>) -> Self {
         let points = coordinates.len() / dimensions;
         let variance = |axis: usize| {
             let values = coordinates[axis..].iter().step_by(dimensions).map(|&value| f64::from(value));
@@ -68,9 +81,8 @@ impl SortedPoints {
         let variances: Vec<f64> = (0..dimensions).into_par_iter().map(variance).collect();
         let axis = (0..dimensions).max_by(|&a, &b| variances[a].total_cmp(&variances[b])).unwrap_or(0);
         let coordinate = |point: u32, axis: usize| coordinates[point as usize * dimensions + axis];
-        let mut order: Vec<u32> = (0..points as u32).collect();
         order.par_sort_by(|&a, &b| coordinate(a, axis).total_cmp(&coordinate(b, axis)));
-        let mut tiles = vec![[0.0; TILE]; points.div_ceil(TILE) * dimensions];
+        let mut tiles = vec![[0.0; TILE]; order.len().div_ceil(TILE) * dimensions];
         for (place, &point) in order.iter().enumerate() {
             (0..dimensions)
                 .for_each(|axis| tiles[place / TILE * dimensions + axis][place % TILE] = coordinate(point, axis));
@@ -156,7 +168,8 @@ mod tests {
     #[test]
     fn the_neighbours_are_those_of_a_plain_search_even_among_ties() {
         let mut rng = rand_chacha::ChaCha8Rng::seed_from_u64(1);
-        for (points, dimensions, count) in [(2, 1, 1), (17, 3, 16), (65, 1, 3), (500, 2, 5), (333, 20, 10)] {
+        for (points, dimensions, count) in [(2, 1, 1), (17, 3, 16), (65, 1, 3), (900, 1, 4), (500, 2, 5), (333, 20, 10)]
+        {
             // Small whole numbers give many equal distances, all of them exact.
             let values: Vec<f32> = (0..points * dimensions).map(|_| f32::from(rng.random_range(-9i8..9))).collect();
             let distance = |a: usize, b: usize| {

@@ -9,6 +9,11 @@ use crate::message::{Message, message};
 use crate::options::{Metric, Options, option};
 use crate::raw::{RawNetwork, Vectors};
 
+/// The median is taken over at most this many items, at even steps.
+const ITEMS_FOR_MEDIAN: usize = 10_000;
+/// Squares of this size can still be summed in single precision, which leaves the most room for small distances.
+const LARGEST_COORDINATE: f64 = (1u64 << 48) as f64;
+
 impl Vectors {
     /// Adds a link of weight 1 from each item to each of its `count` nearest neighbours. In an undirected network, two
     /// items that choose each other thus get the weight 2.
@@ -79,14 +84,20 @@ impl Vectors {
         Ok(())
     }
 
-    /// Moves the items so that the first is at the origin. Single precision then keeps seven digits of their spread,
-    /// however large the coordinates are.
+    /// Moves the items so that the median of each coordinate is zero. Single precision then keeps seven digits of
+    /// their spread, however large the coordinates are, and however far away some of the items lie.
     fn in_single_precision(&mut self) -> Vec<f32> {
         scale_to_unit_range(&mut self.values);
-        let origin = self.values[..self.dimensions].to_vec();
+        let stride = self.ids.len().div_ceil(ITEMS_FOR_MEDIAN) * self.dimensions;
+        let median = |axis: usize| {
+            let mut values = Vec::from_iter(self.values[axis..].iter().step_by(stride).copied());
+            let middle = values.len() / 2;
+            *values.select_nth_unstable_by(middle, f64::total_cmp).1
+        };
+        let origin = Vec::from_iter((0..self.dimensions).map(median));
         self.values.iter_mut().zip(origin.iter().cycle()).for_each(|(value, origin)| *value -= origin);
         scale_to_unit_range(&mut self.values);
-        self.values.iter().map(|&value| value as f32).collect()
+        self.values.iter().map(|&value| (value * LARGEST_COORDINATE) as f32).collect()
     }
 }
 
