@@ -1,7 +1,7 @@
 //! [`Diagnostics`]: what the user is told about the input.
 
 use crate::error::{Error, Result};
-use crate::message::{Message, file, message};
+use crate::message::{Message, message};
 use crate::options::option;
 use crate::warning::Warning;
 
@@ -10,6 +10,9 @@ use crate::warning::Warning;
 pub struct Diagnostics {
     /// A description of how the input was read, for the summary.
     pub reading: Vec<String>,
+    /// What was read from the values of a table, because neither the file nor the options state it. Only a strict run
+    /// mentions these, and refuses them.
+    pub inferences: Vec<Message>,
     pub warnings: Vec<Message>,
     /// Reports of what an option did as it was asked to, such as how many links it dropped. They are shown as warnings,
     /// but do not stop a strict run.
@@ -17,10 +20,10 @@ pub struct Diagnostics {
 }
 
 impl Diagnostics {
-    /// Takes the messages that have been collected so far. If `is_strict`, any warning is an error.
+    /// Takes the messages that have been collected so far. If `is_strict`, any inference or warning is an error.
     pub fn take_messages(&mut self, is_strict: bool) -> Result<Vec<Warning>> {
-        if is_strict && !self.warnings.is_empty() {
-            let warnings = Message::join(self.warnings.drain(..), "\n");
+        if is_strict && !(self.inferences.is_empty() && self.warnings.is_empty()) {
+            let warnings = Message::join(self.inferences.drain(..).chain(self.warnings.drain(..)), "\n");
             return Err(Error::of_input(message!("{}\nnote: {} makes this an error", warnings, option::strict)));
         }
         Ok(self
@@ -30,12 +33,4 @@ impl Diagnostics {
             .chain(self.reports.drain(..).map(Warning::of_options))
             .collect())
     }
-}
-
-/// The warning for a file whose `mark`, such as `*Arcs`, declares another direction than the one that its links are
-/// read with.
-pub fn direction_warning(source: &str, mark: &str, directed: bool) -> Message {
-    let reading =
-        if directed { "directed".into() } else { message!("undirected; {} makes them directed", option::directed) };
-    message!("{} has {}, but links are read as {}", file(source), mark, reading)
 }

@@ -8,7 +8,7 @@ use crate::codelength::Objective;
 use crate::diagnostics::Diagnostics;
 use crate::error::Result;
 use crate::flow::{FlowGraph, FlowOptions};
-use crate::input::{Assignments, Blocks, read_network};
+use crate::input::{Assignments, Bytes, Opened, read_network};
 use crate::map::Map;
 use crate::network::{AssemblyOptions, Network, assemble};
 use crate::options::{FlowModel, InputFormat, Options};
@@ -25,13 +25,13 @@ pub fn parse(bytes: &[u8]) -> Result<Parsed> {
     parse_as(bytes, &Options::default())
 }
 
-fn blocks_of(bytes: &[u8]) -> Result<Blocks> {
-    Blocks::new("input".into(), Box::new(Cursor::new(bytes.to_vec())), None)
+fn opened(bytes: &[u8]) -> Result<Opened> {
+    Opened::of_bytes("input", Bytes::new(Cursor::new(bytes.to_vec())), &Options::default())
 }
 
 fn parse_as(bytes: &[u8], options: &Options) -> Result<Parsed> {
     let mut diagnostics = Diagnostics::default();
-    let contents = read_network(&mut blocks_of(bytes)?, options, &Cancellation::default(), &mut diagnostics)?;
+    let contents = read_network(&mut opened(bytes)?, options, &Cancellation::default(), &mut diagnostics)?;
     let options = Options { max_expansion: Some(1_000_000), multilayer_relax_limit_up: Some(5), ..Options::default() };
     let options = AssemblyOptions { keep_link_order: true, ..options.for_assembly() };
     assemble(vec![contents.raw], None, &options, &mut diagnostics).map(|network| Parsed(network.into()))
@@ -114,7 +114,7 @@ pub fn exercise_network(bytes: &[u8], [format, flags]: [u8; 2]) {
 pub fn exercise_map(bytes: &[u8], choice: u8) {
     let parsed = parse(b"*Intra\n1 1 2\n1 2 3\n2 3 4\n2 4 1\n").expect("the network is valid");
     let flow = parsed.directed_flow().expect("the network has a flow");
-    let Some(rows) = blocks_of(bytes).ok().and_then(|mut blocks| Assignments::read(&blocks.whole().ok()?).ok()) else {
+    let Ok(rows) = opened(bytes).and_then(|opened| Assignments::of(opened, "input".as_ref())) else {
         return;
     };
     let _ = rows.categories(&parsed.0, &mut Diagnostics::default());

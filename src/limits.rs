@@ -9,6 +9,11 @@ pub const MIN_WEIGHT: f64 = 1e-300;
 const TOTAL_WEIGHT: f64 = 1e300;
 pub const LAYERS: usize = 1_000_000;
 pub const LINE_BYTES: usize = 64 << 20;
+/// The most cells of a sheet that may repeat the value of a merged cell, and the most columns that Excel allows.
+#[cfg(feature = "binary-formats")]
+pub const MERGED_CELLS: usize = 10_000_000;
+#[cfg(feature = "binary-formats")]
+pub const SHEET_COLUMNS: u32 = 1 << 14;
 pub const TREE_DEPTH: usize = 1_000;
 /// The deepest nesting of XML elements or GML lists.
 pub const NESTING: usize = 1_000;

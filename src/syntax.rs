@@ -50,8 +50,13 @@ pub fn is_zero_padded(word: &str) -> bool {
 
 /// Whether a word is one of the ways in which R, pandas, spreadsheets and databases write a missing value.
 pub fn is_missing(word: &str) -> bool {
-    const SPELLINGS: [&str; 11] = ["", "NA", "N/A", "#N/A", "<NA>", "NaN", "-NaN", "null", "None", "\\N", "missing"];
-    SPELLINGS.iter().any(|spelling| spelling.eq_ignore_ascii_case(word))
+    const SPELLINGS: [&str; 10] = ["", "NA", "N/A", "<NA>", "NaN", "-NaN", "null", "None", "\\N", "missing"];
+    SPELLINGS.iter().any(|spelling| spelling.eq_ignore_ascii_case(word)) || is_spreadsheet_error(word)
+}
+
+/// Whether a word is what a spreadsheet shows for a formula that has failed.
+pub fn is_spreadsheet_error(word: &str) -> bool {
+    matches!(word, "#N/A" | "#REF!" | "#VALUE!" | "#DIV/0!" | "#NAME?" | "#NUM!" | "#NULL!" | "#SPILL!" | "#CALC!")
 }
 
 pub fn first_word(text: &str) -> (&str, &str) {

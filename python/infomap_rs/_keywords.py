@@ -11,7 +11,7 @@ class Keywords(TypedDict, total=False):
     input_format: str | None
     "The format of the network files, instead of the detected one. The choices are pajek, link-list, multilayer, memory, sparse, bipartite, paths, json, matrix, adjacency-list, sif, lgl, graphml, gexf, gml, matrix-market, node-link, metis, vectors."
     sheet: int | str | None
-    "The sheet of an Excel workbook that holds the network, by its name or by its number from 1. By default it is the first sheet with data."
+    "The sheet of an Excel workbook that holds the network, by its name or by its number from 1. It is needed if several sheets have data."
     encoding: str | None
     "The text encoding of the network files, such as windows-1251 or shift_jis, instead of the detected one."
     separator: str | None
@@ -19,15 +19,15 @@ class Keywords(TypedDict, total=False):
     header: bool | str | None
     "Whether a table starts with a row of column names. By default this is detected. The choices are yes, no."
     comment: str | None
-    "The characters that start a comment in a table, or none. By default # and % start comments, unless they appear to be the start of a node's name."
+    "The characters that start a comment in a table, or none. By default # and % start comments, unless the line could also be a row of the table."
     quotes: bool | str | None
-    "Whether double quotes enclose the cells of a table, rather than being part of names. By default this is detected. The choices are yes, no."
+    "Whether double quotes enclose the cells of a table, rather than being part of names. By default they do. The choices are yes, no."
     columns: str | Sequence[str | int] | Mapping[str, str | int] | None
-    "Which columns of a table hold the source and the target, and optionally the weight and the layer. Give each by its name in the header, or by its number from 1, as in origin,dest,seats. A single role can also be assigned, as in weight=3. The roles are source, target, weight, layer, source-layer, target-layer and time. A log of events is turned into paths by the roles path, time and node, as in path=user,time=when,node=place."
+    "Which columns of a table hold the source and the target, and optionally the weight and the layer. Give each by its name in the header, or by its number from 1, as in origin,dest,seats. A single role can also be assigned, as in weight=3. The roles are source, target, weight, layer, source-layer, target-layer and time. A log of events is turned into paths by the roles path, time and node, as in path=user,time=when,node=place. Give time twice for a date and an hour in two columns. In a matrix or among vectors, node is the column of labels. The role attribute, which may repeat, sets a column aside."
     node_table: Any | None
     "A table with a header and a row for each node. It gives the nodes their names, and adds those that have no links. Its other columns are carried to the outputs as attributes. Rows are matched with nodes by id or by name."
     node_names: bool | None
-    "Read the nodes of a table as names, even if they look like numbers."
+    "Read every node of a table as the name that it has, even if it looks like a number, a missing value, a sum or another spelling of another node."
     decimal_mark: str | None
     "Whether weights are written with a decimal point or a decimal comma. The other mark is then read as a thousands separator. By default this is detected. The choices are point, comma."
     weight_threshold: float | None
@@ -39,7 +39,7 @@ class Keywords(TypedDict, total=False):
     skip_missing: bool | None
     "Drop the links whose weight is empty, NA or NaN, and report how many there were. Otherwise such links are an error."
     strict: bool | None
-    "Stop with an error instead of warning about the input, so that a pipeline never goes on with a guess."
+    "Accept only plain lists of links, and what the file or the options state. Anything that is inferred from the values of a table, and any warning about the input, is then an error."
     no_self_links: bool | None
     "Drop the links from a node to itself."
     node_limit: int | None
@@ -54,6 +54,8 @@ class Keywords(TypedDict, total=False):
     "Divide timestamped links or events into layers that each cover this much time. Give a number in the unit of the timestamps, or a number followed by s, min, h, d, w, mo or y."
     max_gap: float | str | None
     "In an event log, start a new path after any pause that is longer than this. The length is written as for time_window."
+    time_format: str | None
+    "How the times of a table are spelt, as a pattern for strftime, such as %d/%m/%Y %H:%M. It is needed if the column does not show whether the day or the month comes first, and for unusual spellings."
     weighted_paths: bool | None
     "Read the last item on each line of a path file as the number of times that the path was taken."
     match_nodes: str | None
@@ -81,7 +83,7 @@ class Keywords(TypedDict, total=False):
     directed: bool | None
     "Treat the links as directed. This selects the directed flow model, and takes precedence over flow_model."
     flow_model: str | None
-    "How the flow is derived from the links. With undirected, the walker follows each link in both directions. With directed, it follows links in their direction, and sometimes jumps to a random place. With rawdir there is no walk, and the weight of each link is taken as its flow. The models undirdir and outdirdir give the same flow as rawdir, as they do in Infomap 2.16. With precomputed, the input gives the flow of each node and of each link as its weight. The default is undirected, unless the input implies a direction, as paths do. The choices are undirected, directed, undirdir, outdirdir, rawdir, precomputed."
+    "How the flow is derived from the links. With undirected, the walker follows each link in both directions. With directed, it follows links in their direction, and sometimes jumps to a random place. With rawdir there is no walk, and the weight of each link is taken as its flow. The models undirdir and outdirdir give the same flow as rawdir, as they do in Infomap 2.16. With precomputed, the input gives the flow of each node and of each link as its weight. The default is undirected, unless the input declares or implies a direction, as GraphML and paths do. The choices are undirected, directed, undirdir, outdirdir, rawdir, precomputed."
     teleportation_probability: float | None
     "Probability that the walker in a directed network jumps to a random place instead of following a link."
     recorded_teleportation: bool | None
@@ -219,7 +221,7 @@ class Keywords(TypedDict, total=False):
     verbose: int | None
     "Also print the result of each trial. Given twice, this prints the time of each stage too."
     undirected: bool | None
-    "Let the walker follow each link in both directions, which is the default for most input."
+    "Let the walker follow each link in both directions, even if the input declares a direction."
     undirdir: bool | None
     "Compute the undirected flow, and then take one step along the directed links."
     outdirdir: bool | None
@@ -283,21 +285,21 @@ class Keywords(TypedDict, total=False):
 @dataclass(frozen=True, kw_only=True, repr=False)
 class DeclaredOptions:
     input_format: str | None = field(default=None, metadata={"help": "The format of the network files, instead of the detected one. The choices are pajek, link-list, multilayer, memory, sparse, bipartite, paths, json, matrix, adjacency-list, sif, lgl, graphml, gexf, gml, matrix-market, node-link, metis, vectors."})
-    sheet: int | str | None = field(default=None, metadata={"help": "The sheet of an Excel workbook that holds the network, by its name or by its number from 1. By default it is the first sheet with data."})
+    sheet: int | str | None = field(default=None, metadata={"help": "The sheet of an Excel workbook that holds the network, by its name or by its number from 1. It is needed if several sheets have data."})
     encoding: str | None = field(default=None, metadata={"help": "The text encoding of the network files, such as windows-1251 or shift_jis, instead of the detected one."})
     separator: str | None = field(default=None, metadata={"help": "The character between the cells of a table, instead of the detected one. It can be given by name: space, tab, comma, semicolon or bar. A space stands for any run of white space."})
     header: bool | str | None = field(default=None, metadata={"help": "Whether a table starts with a row of column names. By default this is detected. The choices are yes, no."})
-    comment: str | None = field(default=None, metadata={"help": "The characters that start a comment in a table, or none. By default # and % start comments, unless they appear to be the start of a node's name."})
-    quotes: bool | str | None = field(default=None, metadata={"help": "Whether double quotes enclose the cells of a table, rather than being part of names. By default this is detected. The choices are yes, no."})
-    columns: str | Sequence[str | int] | Mapping[str, str | int] | None = field(default=None, metadata={"help": "Which columns of a table hold the source and the target, and optionally the weight and the layer. Give each by its name in the header, or by its number from 1, as in origin,dest,seats. A single role can also be assigned, as in weight=3. The roles are source, target, weight, layer, source-layer, target-layer and time. A log of events is turned into paths by the roles path, time and node, as in path=user,time=when,node=place."})
+    comment: str | None = field(default=None, metadata={"help": "The characters that start a comment in a table, or none. By default # and % start comments, unless the line could also be a row of the table."})
+    quotes: bool | str | None = field(default=None, metadata={"help": "Whether double quotes enclose the cells of a table, rather than being part of names. By default they do. The choices are yes, no."})
+    columns: str | Sequence[str | int] | Mapping[str, str | int] | None = field(default=None, metadata={"help": "Which columns of a table hold the source and the target, and optionally the weight and the layer. Give each by its name in the header, or by its number from 1, as in origin,dest,seats. A single role can also be assigned, as in weight=3. The roles are source, target, weight, layer, source-layer, target-layer and time. A log of events is turned into paths by the roles path, time and node, as in path=user,time=when,node=place. Give time twice for a date and an hour in two columns. In a matrix or among vectors, node is the column of labels. The role attribute, which may repeat, sets a column aside."})
     node_table: Any | None = field(default=None, metadata={"help": "A table with a header and a row for each node. It gives the nodes their names, and adds those that have no links. Its other columns are carried to the outputs as attributes. Rows are matched with nodes by id or by name."})
-    node_names: bool | None = field(default=False, metadata={"help": "Read the nodes of a table as names, even if they look like numbers."})
+    node_names: bool | None = field(default=False, metadata={"help": "Read every node of a table as the name that it has, even if it looks like a number, a missing value, a sum or another spelling of another node."})
     decimal_mark: str | None = field(default=None, metadata={"help": "Whether weights are written with a decimal point or a decimal comma. The other mark is then read as a thousands separator. By default this is detected. The choices are point, comma."})
     weight_threshold: float | None = field(default=None, metadata={"help": "Drop the input rows whose weight is below this value. Negative weights are then dropped instead of being an error."})
     knn: int | None = field(default=None, metadata={"help": "Keep only the K strongest links of each node, which suits correlations and other similarities. Self-links and negative weights are then dropped. For vectors, this is the number of nearest neighbours that each item is linked to, and is 10 by default."})
     metric: str | None = field(default=None, metadata={"help": "How the distance between two vectors is measured. By default it is Euclidean. The choices are euclidean, cosine, correlation."})
     skip_missing: bool | None = field(default=False, metadata={"help": "Drop the links whose weight is empty, NA or NaN, and report how many there were. Otherwise such links are an error."})
-    strict: bool | None = field(default=False, metadata={"help": "Stop with an error instead of warning about the input, so that a pipeline never goes on with a guess."})
+    strict: bool | None = field(default=False, metadata={"help": "Accept only plain lists of links, and what the file or the options state. Anything that is inferred from the values of a table, and any warning about the input, is then an error."})
     no_self_links: bool | None = field(default=False, metadata={"help": "Drop the links from a node to itself."})
     node_limit: int | None = field(default=None, metadata={"help": "Drop the nodes whose id is above this value, together with their links. The value 0 keeps all nodes."})
     cluster_data: Path | None = field(default=None, metadata={"help": "Start the search from the map in this .clu, .tree or .ftree file."})
@@ -305,6 +307,7 @@ class DeclaredOptions:
     markov_order: int | str | None = field(default=2, metadata={"help": "How many nodes of a path a state remembers, or auto. With auto, the order is chosen by cross-validation."})
     time_window: float | str | None = field(default=None, metadata={"help": "Divide timestamped links or events into layers that each cover this much time. Give a number in the unit of the timestamps, or a number followed by s, min, h, d, w, mo or y."})
     max_gap: float | str | None = field(default=None, metadata={"help": "In an event log, start a new path after any pause that is longer than this. The length is written as for time_window."})
+    time_format: str | None = field(default=None, metadata={"help": "How the times of a table are spelt, as a pattern for strftime, such as %d/%m/%Y %H:%M. It is needed if the column does not show whether the day or the month comes first, and for unusual spellings."})
     weighted_paths: bool | None = field(default=False, metadata={"help": "Read the last item on each line of a path file as the number of times that the path was taken."})
     match_nodes: str | None = field(default=None, metadata={"help": "Whether the nodes of several files are matched by id or by name. By default they are matched by name if every file gives its nodes distinct names. The choices are id, name."})
     multilayer_relax_rate: float | None = field(default=0.15, metadata={"help": "Probability that the walker ignores its current layer for one step."})
@@ -318,7 +321,7 @@ class DeclaredOptions:
     lump_states: bool | None = field(default=False, metadata={"help": "Merge the states of a physical node whose out-links have the same distribution. This makes the network smaller without changing its flow."})
     max_states: int | str | None = field(default=None, metadata={"help": "Merge similar states until only this many remain, raising the entropy rate as little as possible. With auto, the number is chosen by cross-validation."})
     directed: bool | None = field(default=None, metadata={"help": "Treat the links as directed. This selects the directed flow model, and takes precedence over flow_model."})
-    flow_model: str | None = field(default=None, metadata={"help": "How the flow is derived from the links. With undirected, the walker follows each link in both directions. With directed, it follows links in their direction, and sometimes jumps to a random place. With rawdir there is no walk, and the weight of each link is taken as its flow. The models undirdir and outdirdir give the same flow as rawdir, as they do in Infomap 2.16. With precomputed, the input gives the flow of each node and of each link as its weight. The default is undirected, unless the input implies a direction, as paths do. The choices are undirected, directed, undirdir, outdirdir, rawdir, precomputed."})
+    flow_model: str | None = field(default=None, metadata={"help": "How the flow is derived from the links. With undirected, the walker follows each link in both directions. With directed, it follows links in their direction, and sometimes jumps to a random place. With rawdir there is no walk, and the weight of each link is taken as its flow. The models undirdir and outdirdir give the same flow as rawdir, as they do in Infomap 2.16. With precomputed, the input gives the flow of each node and of each link as its weight. The default is undirected, unless the input declares or implies a direction, as GraphML and paths do. The choices are undirected, directed, undirdir, outdirdir, rawdir, precomputed."})
     teleportation_probability: float | None = field(default=0.15, metadata={"help": "Probability that the walker in a directed network jumps to a random place instead of following a link."})
     recorded_teleportation: bool | None = field(default=False, metadata={"help": "Include the teleportation steps in the codelength. By default only steps along links are encoded."})
     to_nodes: bool | None = field(default=False, metadata={"help": "Teleport to nodes in proportion to their node weights, instead of in proportion to the weights of their links."})
@@ -387,7 +390,7 @@ class DeclaredOptions:
     print_config_fingerprint: bool | None = field(default=False, metadata={"help": "Print a fingerprint of the options that affect the map, and stop without reading the network."})
     silent: bool | None = field(default=True, metadata={"help": "Print nothing except errors."})
     verbose: int | None = field(default=False, metadata={"help": "Also print the result of each trial. Given twice, this prints the time of each stage too."})
-    undirected: bool | None = field(default=False, metadata={})
+    undirected: bool | None = field(default=False, metadata={"help": "Let the walker follow each link in both directions, even if the input declares a direction."})
     undirdir: bool | None = field(default=False, metadata={})
     outdirdir: bool | None = field(default=False, metadata={})
     rawdir: bool | None = field(default=False, metadata={})

@@ -5,7 +5,7 @@ import sys
 
 def is_instance(value: object, module: str, name: str) -> bool:
     """Works like `isinstance`, but does not import the class's module."""
-    return module in sys.modules and isinstance(value, getattr(sys.modules[module], name))
+    return isinstance(value, getattr(sys.modules.get(module), name, ()))
 
 
 def is_array(value: object) -> bool:

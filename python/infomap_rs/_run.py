@@ -34,7 +34,7 @@ def run(
 
     `input` is one of:
     - a file's path, or a list of them, each a layer;
-    - a frame of pandas, polars or PyArrow, which is read as the command would read it from a CSV file;
+    - a frame of pandas, polars or PyArrow, which is read as the command reads a table;
     - links: rows of a source, a target and perhaps a weight, in any iterable or a NumPy array;
     - an adjacency matrix, from SciPy, NumPy or pandas;
     - a networkx or igraph graph, whose attribute `weight` holds the weights unless that is None;

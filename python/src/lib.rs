@@ -5,7 +5,6 @@
 mod analysis;
 mod arrow;
 mod background;
-mod columns;
 mod errors;
 mod flags;
 mod map;

@@ -1,59 +1,81 @@
-//! [`Table`]: a data frame or an array on its way to the library's table reader.
+//! [`Table`]: a data frame or an array on its way to the library's table reader, as arrays of Arrow.
 
-use infomap::Cell;
+use std::sync::Arc;
+
+use arrow_array::types::*;
+use arrow_array::{
+    ArrayRef, ArrowPrimitiveType, BooleanArray, DictionaryArray, LargeListArray, LargeStringArray, PrimitiveArray,
+    RecordBatch,
+};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 use pyo3::types::PyCapsule;
 
-use crate::arrow;
-use crate::columns::{Column, push_rows, with_header};
+use crate::arrow::{batches_of, unreadable};
 use crate::errors::ArgumentError;
 
 #[pyclass(frozen, module = "infomap_rs._native")]
 pub struct Table(pub infomap::Table);
 
-/// The `Column` of `infomap_rs/_tables.py`: a kind, the memory of an array with 8 bytes for each row, and any labels.
+/// The `Column` of `infomap_rs/_tables.py`, which describes its fields.
 #[derive(FromPyObject)]
-struct RawColumn(String, PyBackedBytes, Vec<String>);
+struct Column {
+    kind: String,
+    values: PyBackedBytes,
+    is_missing: PyBackedBytes,
+    labels: Vec<String>,
+    items: PyBackedBytes,
+}
 
-impl RawColumn {
-    fn cells(&self) -> PyResult<Column<'_>> {
-        let Self(kind, bytes, labels) = self;
-        let values = bytes.as_chunks::<8>().0;
-        let (signed, float) =
-            (|row: usize| i64::from_ne_bytes(values[row]), |row: usize| f64::from_ne_bytes(values[row]));
-        // NumPy marks a missing time by the lowest integer.
-        let time = move |row, unit| {
-            if signed(row) == i64::MIN { Cell::Missing } else { Cell::Time(i128::from(signed(row)) * unit) }
-        };
-        Ok(match kind.as_str() {
-            "signed" => Box::new(move |row| Cell::Integer(signed(row).into())),
-            "unsigned" => Box::new(|row| Cell::Integer(u64::from_ne_bytes(values[row]).into())),
-            "float" => Box::new(move |row| Cell::Float(float(row))),
-            "single" => Box::new(move |row| Cell::Single(float(row) as f32)),
-            "nanoseconds" => Box::new(move |row| time(row, 1)),
-            "microseconds" => Box::new(move |row| time(row, 1000)),
+impl Column {
+    fn cells(&self) -> impl Iterator<Item = Option<[u8; 8]>> {
+        let values = self.values.as_chunks().0.iter().zip(self.is_missing.iter());
+        values.map(|(&bytes, &is_missing)| (is_missing == 0).then_some(bytes))
+    }
+
+    fn primitive<T: ArrowPrimitiveType>(&self, value: fn([u8; 8]) -> T::Native) -> PrimitiveArray<T> {
+        self.cells().map(|cell| cell.map(value)).collect()
+    }
+
+    fn array(&self) -> PyResult<ArrayRef> {
+        let signed = i64::from_ne_bytes;
+        Ok(match self.kind.as_str() {
+            "signed" => Arc::new(self.primitive::<Int64Type>(signed)),
+            "unsigned" => Arc::new(self.primitive::<UInt64Type>(u64::from_ne_bytes)),
+            "float" => Arc::new(self.primitive::<Float64Type>(f64::from_ne_bytes)),
+            "single" => Arc::new(self.primitive::<Float32Type>(|bytes| f64::from_ne_bytes(bytes) as f32)),
+            "boolean" => Arc::new(BooleanArray::from_iter(self.cells().map(|cell| Some(signed(cell?) != 0)))),
+            "M8[ns]" => Arc::new(self.primitive::<TimestampNanosecondType>(signed)),
+            "M8[us]" => Arc::new(self.primitive::<TimestampMicrosecondType>(signed)),
+            "m8[ns]" => Arc::new(self.primitive::<DurationNanosecondType>(signed)),
+            "m8[us]" => Arc::new(self.primitive::<DurationMicrosecondType>(signed)),
             "labels" => {
-                Box::new(move |row| usize::try_from(signed(row)).map_or(Cell::Missing, |at| Cell::Text(&labels[at])))
+                let labels = Arc::new(LargeStringArray::from_iter_values(&self.labels));
+                Arc::new(DictionaryArray::try_new(self.primitive::<Int64Type>(signed), labels).map_err(unreadable)?)
             }
-            _ => return Err(ArgumentError::new_err(format!("{kind} is not a kind of column"))),
+            "lists" => {
+                let mut items = self.items.as_chunks().0.iter().map(|&bytes| Some(f64::from_ne_bytes(bytes)));
+                let list = |cell: Option<_>| Some(Vec::from_iter(items.by_ref().take(signed(cell?) as usize)));
+                Arc::new(LargeListArray::from_iter_primitive::<Float64Type, _, _>(self.cells().map(list)))
+            }
+            other => return Err(ArgumentError::new_err(format!("{other} is not a kind of column"))),
         })
     }
 }
 
 #[pymethods]
 impl Table {
+    /// If all headings are empty, the table has no header.
     #[staticmethod]
-    fn of_columns(py: Python, name: &str, header: Option<Vec<String>>, columns: Vec<RawColumn>) -> PyResult<Self> {
-        let mut table = with_header(name, header.as_deref());
-        let count = columns.iter().map(|column| column.1.len() / 8).min().unwrap_or(0);
-        push_rows(py, &mut table, &columns.iter().map(RawColumn::cells).collect::<PyResult<Vec<_>>>()?, count)?;
-        Ok(Self(table))
+    fn of_columns(py: Python, name: &str, columns: Vec<(String, Column)>) -> PyResult<Self> {
+        let array = |(heading, column): (String, Column)| py.check_signals().and(Ok((heading, column.array()?)));
+        let arrays = columns.into_iter().map(array).collect::<PyResult<Vec<_>>>()?;
+        Ok(Self(infomap::Table::from_arrow(name, vec![RecordBatch::try_from_iter(arrays).map_err(unreadable)?])))
     }
 
     /// Takes the result of a frame's method `__arrow_c_stream__`.
     #[staticmethod]
     fn of_arrow(name: &str, stream: &Bound<PyCapsule>) -> PyResult<Self> {
-        arrow::read(name, stream).map(Self)
+        Ok(Self(infomap::Table::from_arrow(name, batches_of(stream)?)))
     }
 }

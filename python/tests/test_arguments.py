@@ -102,7 +102,8 @@ def test_errors_and_warnings_have_a_file_a_line_and_options(tmp_path):
     path.write_text("1 2 1\n2 3 1\n3 1 -1\n")
     with pytest.raises(infomap.InfomapError) as raised:
         infomap.run(path)
-    assert (raised.value.file, raised.value.line, raised.value.options) == (str(path), 3, ("weight_threshold", "knn"))
+    assert (raised.value.file, raised.value.line) == (str(path), 3)
+    assert raised.value.options == ("weight_threshold", "knn", "columns")
     path.write_text("*Arcs\n1 2\n2 1\n")
     with pytest.warns(infomap.InfomapWarning) as caught:
         infomap.run(path)

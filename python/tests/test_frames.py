@@ -1,5 +1,6 @@
 """Frames and arrays go through the command's table reader."""
 
+import datetime
 from pathlib import Path
 
 import numpy as np
@@ -102,12 +103,31 @@ def test_vectors_from_arrays_columns_and_lists():
         assert tree_of(infomap.run(input, input_format="vectors", knn=8)) == wanted
 
 
-def test_assumptions_about_a_frame_are_warned_of_in_keywords():
-    with pytest.warns(infomap.InfomapWarning, match='to confirm this reading, give columns="1,2,3"'):
+def test_doubts_about_a_frame_are_put_in_keywords():
+    with pytest.raises(infomap.InfomapError, match='columns="SOURCE,TARGET'):
         infomap.run(pd.DataFrame([(1, 2, 3, 4)]))
     seasons = pd.Categorical(["summer"] * 4 + ["spring"] * 3, ["spring", "summer"], ordered=True)
     with pytest.warns(infomap.InfomapWarning, match="not by the order of a categorical"):
         infomap.run(LINKS.assign(layer=seasons), multilayer_relax_limit_up=0)
+
+
+@pytest.mark.parametrize("convert", [pd.DataFrame, polars.DataFrame, pyarrow.table])
+def test_durations_keep_their_unit_and_lists_may_be_missing(convert):
+    pauses = [datetime.timedelta(minutes=minutes) for minutes in (5, 0, 10, 100)]
+    log = convert({"user": [1] * 4, "time": pauses, "place": list("bacd"), "unused": [[0.5], None, [], [1.0, 2.0]]})
+    assert infomap.run(log, columns="path=user,node=place", markov_order=1, max_gap="30min").num_links == 2
+    items = convert({"name": list("abcd"), "embedding": [[0, 1], None, [2, 2], [9, 9]]})
+    with pytest.raises(infomap.InfomapError, match="skip_missing=True"):
+        infomap.run(items, input_format="vectors", knn=1)
+    assert infomap.run(items, input_format="vectors", knn=1, skip_missing=True).num_nodes == 3
+
+
+def test_pandas_keeps_the_gaps_of_its_own_types():
+    weights = {"Int64": [1, None, 3], "Float64": [1, None, 3], "boolean": [True, None, True]}
+    for dtype, values in weights.items():
+        links = pd.DataFrame({"source": [1, 2, 3], "target": [2, 3, 1], "weight": pd.array(values, dtype)})
+        with pytest.raises(infomap.InfomapError, match="the frame:3: the weight is missing"):
+            infomap.run(links)
 
 
 def test_pandas_needs_no_pyarrow():

@@ -1,7 +1,13 @@
 # Checks single arguments, and gives them the types that the Rust code expects.
 
+# Text that is not valid in its declared encoding, as in the C locale, is taken for UTF-8. enc2utf8() would spell out
+# its bytes instead, and so make another name of it.
 as_text <- function(values, what) {
-  text <- enc2utf8(as.character(values))
+  text <- as.character(values)
+  is_native <- Encoding(text) == "unknown"
+  converted <- iconv(text[is_native], "", "UTF-8")
+  text[is_native] <- ifelse(is.na(converted), `Encoding<-`(text[is_native], "UTF-8"), converted)
+  text <- enc2utf8(text)
   if (!all(validUTF8(text))) {
     fail("there is invalid text in ", what, "; convert it with iconv()", class = "infomap_input_error")
   }
@@ -29,7 +35,7 @@ as_string <- function(value, what) {
 }
 
 as_path <- function(value, what) {
-  path.expand(as_string(value, what))
+  as_string(if (is_string(value)) path.expand(value), what)
 }
 
 as_switch <- function(value, what) {

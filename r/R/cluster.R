@@ -5,9 +5,9 @@
 #'
 #' @section Inputs:
 #' * An **igraph graph** keeps its direction, unless `directed` is `FALSE`. Its vertices get the ids from 1 up.
-#' * A **data frame** or a **matrix** is read as the command would read it from a CSV file. It can hold links, layers,
+#' * A **data frame** or a **matrix** is read as the command reads a table. It can hold links, layers,
 #'   events, vectors, an adjacency matrix, or an incidence matrix of a bipartite network. The columns of links are
-#'   found by their names, such as `from`, `to` and `weight`, and a warning reports anything that had to be assumed.
+#'   found by their names, such as `from`, `to` and `weight`, and an error says what to give if that is not enough.
 #'   Nodes can be numbers, strings or factors. Row names count as the first column if they are labels. Two or three
 #'   columns without any labels are links, unless `input_format` is `"matrix"`.
 #' * A **sparse matrix** of the package Matrix is an adjacency matrix if it is square, and otherwise an incidence

@@ -6,8 +6,8 @@
 #'   `"link-list"`, `"multilayer"`, `"memory"`, `"sparse"`, `"bipartite"`, `"paths"`, `"json"`, `"matrix"`,
 #'   `"adjacency-list"`, `"sif"`, `"lgl"`, `"graphml"`, `"gexf"`, `"gml"`, `"matrix-market"`, `"node-link"`,
 #'   `"metis"`, `"vectors"`.
-#' @param sheet The sheet of an Excel workbook that holds the network, by its name or by its number from 1. By
-#'   default it is the first sheet with data.
+#' @param sheet The sheet of an Excel workbook that holds the network, by its name or by its number from 1. It is
+#'   needed if several sheets have data.
 #' @param encoding The text encoding of the network files, such as windows-1251 or shift_jis, instead of the detected
 #'   one.
 #' @param separator The character between the cells of a table, instead of the detected one. It can be given by name:
@@ -15,17 +15,20 @@
 #' @param header Whether a table starts with a row of column names. By default this is detected. The choices are
 #'   `"yes"`, `"no"`.
 #' @param comment The characters that start a comment in a table, or none. By default # and % start comments, unless
-#'   they appear to be the start of a node's name.
-#' @param quotes Whether double quotes enclose the cells of a table, rather than being part of names. By default this
-#'   is detected. The choices are `"yes"`, `"no"`.
+#'   the line could also be a row of the table.
+#' @param quotes Whether double quotes enclose the cells of a table, rather than being part of names. By default they
+#'   do. The choices are `"yes"`, `"no"`.
 #' @param columns Which columns of a table hold the source and the target, and optionally the weight and the layer.
 #'   Give each by its name in the header, or by its number from 1, as in origin,dest,seats. A single role can also be
 #'   assigned, as in weight=3. The roles are source, target, weight, layer, source-layer, target-layer and time. A
-#'   log of events is turned into paths by the roles path, time and node, as in path=user,time=when,node=place.
+#'   log of events is turned into paths by the roles path, time and node, as in path=user,time=when,node=place. Give
+#'   time twice for a date and an hour in two columns. In a matrix or among vectors, node is the column of labels.
+#'   The role attribute, which may repeat, sets a column aside.
 #' @param node_table A table with a header and a row for each node. It gives the nodes their names, and adds those
 #'   that have no links. Its other columns are carried to the outputs as attributes. Rows are matched with nodes by
 #'   id or by name.
-#' @param node_names Read the nodes of a table as names, even if they look like numbers. Give `TRUE` to turn it on.
+#' @param node_names Read every node of a table as the name that it has, even if it looks like a number, a missing
+#'   value, a sum or another spelling of another node. Give `TRUE` to turn it on.
 #' @param decimal_mark Whether weights are written with a decimal point or a decimal comma. The other mark is then
 #'   read as a thousands separator. By default this is detected. The choices are `"point"`, `"comma"`.
 #' @param weight_threshold Drop the input rows whose weight is below this value. Negative weights are then dropped
@@ -37,8 +40,8 @@
 #'   `"euclidean"`, `"cosine"`, `"correlation"`.
 #' @param skip_missing Drop the links whose weight is empty, NA or NaN, and report how many there were. Otherwise
 #'   such links are an error. Give `TRUE` to turn it on.
-#' @param strict Stop with an error instead of warning about the input, so that a pipeline never goes on with a
-#'   guess. Give `TRUE` to turn it on.
+#' @param strict Accept only plain lists of links, and what the file or the options state. Anything that is inferred
+#'   from the values of a table, and any warning about the input, is then an error. Give `TRUE` to turn it on.
 #' @param no_self_links Drop the links from a node to itself. Give `TRUE` to turn it on.
 #' @param node_limit Drop the nodes whose id is above this value, together with their links. The value 0 keeps all
 #'   nodes.
@@ -51,6 +54,8 @@
 #'   the unit of the timestamps, or a number followed by s, min, h, d, w, mo or y.
 #' @param max_gap In an event log, start a new path after any pause that is longer than this. The length is written
 #'   as for `time_window`.
+#' @param time_format How the times of a table are spelt, as a pattern for strftime, such as %d/%m/%Y %H:%M. It is
+#'   needed if the column does not show whether the day or the month comes first, and for unusual spellings.
 #' @param weighted_paths Read the last item on each line of a path file as the number of times that the path was
 #'   taken. Give `TRUE` to turn it on.
 #' @param match_nodes Whether the nodes of several files are matched by id or by name. By default they are matched by
@@ -83,8 +88,9 @@
 #'   directions. With directed, it follows links in their direction, and sometimes jumps to a random place. With
 #'   rawdir there is no walk, and the weight of each link is taken as its flow. The models undirdir and outdirdir
 #'   give the same flow as rawdir, as they do in Infomap 2.16. With precomputed, the input gives the flow of each
-#'   node and of each link as its weight. The default is undirected, unless the input implies a direction, as paths
-#'   do. The choices are `"undirected"`, `"directed"`, `"undirdir"`, `"outdirdir"`, `"rawdir"`, `"precomputed"`.
+#'   node and of each link as its weight. The default is undirected, unless the input declares or implies a
+#'   direction, as GraphML and paths do. The choices are `"undirected"`, `"directed"`, `"undirdir"`, `"outdirdir"`,
+#'   `"rawdir"`, `"precomputed"`.
 #' @param teleportation_probability Probability that the walker in a directed network jumps to a random place instead
 #'   of following a link. The default is 0.15.
 #' @param recorded_teleportation Include the teleportation steps in the codelength. By default only steps along links
@@ -205,23 +211,26 @@
 #' @param silent Print nothing except errors. Give `TRUE` to turn it on.
 #' @param verbose Also print the result of each trial. Given twice, this prints the time of each stage too. Give a
 #'   count.
+#' @param undirected Let the walker follow each link in both directions, even if the input declares a direction. Give
+#'   `TRUE` to turn it on.
 NULL
 
 option_names <- c(
   "input_format", "sheet", "encoding", "separator", "header", "comment", "quotes", "columns", "node_table",
   "node_names", "decimal_mark", "weight_threshold", "knn", "metric", "skip_missing", "strict", "no_self_links",
   "node_limit", "cluster_data", "assign_to_neighbouring_module", "markov_order", "time_window", "max_gap",
-  "weighted_paths", "match_nodes", "multilayer_relax_rate", "multilayer_relax_limit", "multilayer_relax_limit_up",
-  "multilayer_relax_limit_down", "multilayer_relax_by_jsd", "multilayer_relax_to_self", "matchable_multilayer_ids",
-  "max_expansion", "lump_states", "max_states", "directed", "flow_model", "teleportation_probability",
-  "recorded_teleportation", "to_nodes", "use_node_weights_as_flow", "max_flow_iterations", "min_flow_iterations",
-  "flow_tolerance", "markov_time", "variable_markov_time", "variable_markov_damping", "variable_markov_min_scale",
-  "regularized", "regularization_strength", "skip_adjust_bipartite_flow", "bipartite_teleportation", "meta_data",
-  "meta_data_rate", "meta_data_unweighted", "entropy_corrected", "entropy_correction_strength",
-  "preferred_number_of_modules", "min_module_size", "preferred_number_of_levels", "prefer_modular_solution",
-  "shortest_code", "two_level", "overlapping", "num_trials", "seed", "no_infomap", "converge", "time_limit",
-  "trial_offset", "validate", "bootstrap", "resample", "confidence", "dialect", "num_threads", "trial_results",
-  "distributed", "output", "tree", "ftree", "clu", "clu_level", "expanded", "state_level", "hide_bipartite_nodes",
-  "out_name", "no_file_output", "no_final_output", "print_all_trials", "no_overwrite", "summary_json", "timing_json",
-  "memory_report", "manifest_json", "print_config_fingerprint", "silent", "verbose"
+  "time_format", "weighted_paths", "match_nodes", "multilayer_relax_rate", "multilayer_relax_limit",
+  "multilayer_relax_limit_up", "multilayer_relax_limit_down", "multilayer_relax_by_jsd", "multilayer_relax_to_self",
+  "matchable_multilayer_ids", "max_expansion", "lump_states", "max_states", "directed", "flow_model",
+  "teleportation_probability", "recorded_teleportation", "to_nodes", "use_node_weights_as_flow",
+  "max_flow_iterations", "min_flow_iterations", "flow_tolerance", "markov_time", "variable_markov_time",
+  "variable_markov_damping", "variable_markov_min_scale", "regularized", "regularization_strength",
+  "skip_adjust_bipartite_flow", "bipartite_teleportation", "meta_data", "meta_data_rate", "meta_data_unweighted",
+  "entropy_corrected", "entropy_correction_strength", "preferred_number_of_modules", "min_module_size",
+  "preferred_number_of_levels", "prefer_modular_solution", "shortest_code", "two_level", "overlapping", "num_trials",
+  "seed", "no_infomap", "converge", "time_limit", "trial_offset", "validate", "bootstrap", "resample", "confidence",
+  "dialect", "num_threads", "trial_results", "distributed", "output", "tree", "ftree", "clu", "clu_level",
+  "expanded", "state_level", "hide_bipartite_nodes", "out_name", "no_file_output", "no_final_output",
+  "print_all_trials", "no_overwrite", "summary_json", "timing_json", "memory_report", "manifest_json",
+  "print_config_fingerprint", "silent", "verbose", "undirected"
 )

@@ -82,13 +82,15 @@ table_source <- function(name, header, columns) {
   list(kind = "table", name = name, header = as_labels(header, name), columns = lapply(columns, cells, name))
 }
 
-# Converts a column to one of the types that the Rust code reads: doubles, strings or times.
+# Converts a column to one of the types that the Rust code reads.
 cells <- function(values, what) {
   if (inherits(values, c("Date", "POSIXt"))) {
     .POSIXct(as.double(as.POSIXct(values)))
   } else if (inherits(values, "difftime")) {
-    as.double(values, units = "secs")
-  } else if ((is.numeric(values) || is.logical(values)) && !inherits(values, "integer64")) {
+    .difftime(as.double(values, units = "secs"), "secs")
+  } else if (inherits(values, "integer64") || is.logical(values)) {
+    values
+  } else if (is.numeric(values)) {
     as.double(values)
   } else {
     as_text(values, what)

@@ -37,6 +37,7 @@ cluster_infomap(
   markov_order = NULL,
   time_window = NULL,
   max_gap = NULL,
+  time_format = NULL,
   weighted_paths = NULL,
   match_nodes = NULL,
   multilayer_relax_rate = NULL,
@@ -111,7 +112,8 @@ cluster_infomap(
   manifest_json = NULL,
   print_config_fingerprint = NULL,
   silent = NULL,
-  verbose = NULL
+  verbose = NULL,
+  undirected = NULL
 )
 }
 \arguments{
@@ -142,8 +144,8 @@ names. Any other argument is an error.}
 \code{"adjacency-list"}, \code{"sif"}, \code{"lgl"}, \code{"graphml"}, \code{"gexf"}, \code{"gml"}, \code{"matrix-market"}, \code{"node-link"},
 \code{"metis"}, \code{"vectors"}.}
 
-\item{sheet}{The sheet of an Excel workbook that holds the network, by its name or by its number from 1. By
-default it is the first sheet with data.}
+\item{sheet}{The sheet of an Excel workbook that holds the network, by its name or by its number from 1. It is
+needed if several sheets have data.}
 
 \item{encoding}{The text encoding of the network files, such as windows-1251 or shift_jis, instead of the detected
 one.}
@@ -155,21 +157,24 @@ space, tab, comma, semicolon or bar. A space stands for any run of white space.}
 \code{"yes"}, \code{"no"}.}
 
 \item{comment}{The characters that start a comment in a table, or none. By default # and \% start comments, unless
-they appear to be the start of a node's name.}
+the line could also be a row of the table.}
 
-\item{quotes}{Whether double quotes enclose the cells of a table, rather than being part of names. By default this
-is detected. The choices are \code{"yes"}, \code{"no"}.}
+\item{quotes}{Whether double quotes enclose the cells of a table, rather than being part of names. By default they
+do. The choices are \code{"yes"}, \code{"no"}.}
 
 \item{columns}{Which columns of a table hold the source and the target, and optionally the weight and the layer.
 Give each by its name in the header, or by its number from 1, as in origin,dest,seats. A single role can also be
 assigned, as in weight=3. The roles are source, target, weight, layer, source-layer, target-layer and time. A
-log of events is turned into paths by the roles path, time and node, as in path=user,time=when,node=place.}
+log of events is turned into paths by the roles path, time and node, as in path=user,time=when,node=place. Give
+time twice for a date and an hour in two columns. In a matrix or among vectors, node is the column of labels.
+The role attribute, which may repeat, sets a column aside.}
 
 \item{node_table}{A table with a header and a row for each node. It gives the nodes their names, and adds those
 that have no links. Its other columns are carried to the outputs as attributes. Rows are matched with nodes by
 id or by name.}
 
-\item{node_names}{Read the nodes of a table as names, even if they look like numbers. Give \code{TRUE} to turn it on.}
+\item{node_names}{Read every node of a table as the name that it has, even if it looks like a number, a missing
+value, a sum or another spelling of another node. Give \code{TRUE} to turn it on.}
 
 \item{decimal_mark}{Whether weights are written with a decimal point or a decimal comma. The other mark is then
 read as a thousands separator. By default this is detected. The choices are \code{"point"}, \code{"comma"}.}
@@ -187,8 +192,8 @@ each item is linked to, and is 10 by default.}
 \item{skip_missing}{Drop the links whose weight is empty, NA or NaN, and report how many there were. Otherwise
 such links are an error. Give \code{TRUE} to turn it on.}
 
-\item{strict}{Stop with an error instead of warning about the input, so that a pipeline never goes on with a
-guess. Give \code{TRUE} to turn it on.}
+\item{strict}{Accept only plain lists of links, and what the file or the options state. Anything that is inferred
+from the values of a table, and any warning about the input, is then an error. Give \code{TRUE} to turn it on.}
 
 \item{no_self_links}{Drop the links from a node to itself. Give \code{TRUE} to turn it on.}
 
@@ -208,6 +213,9 @@ the unit of the timestamps, or a number followed by s, min, h, d, w, mo or y.}
 
 \item{max_gap}{In an event log, start a new path after any pause that is longer than this. The length is written
 as for \code{time_window}.}
+
+\item{time_format}{How the times of a table are spelt, as a pattern for strftime, such as \%d/\%m/\%Y \%H:\%M. It is
+needed if the column does not show whether the day or the month comes first, and for unusual spellings.}
 
 \item{weighted_paths}{Read the last item on each line of a path file as the number of times that the path was
 taken. Give \code{TRUE} to turn it on.}
@@ -254,8 +262,9 @@ possible. With auto, the number is chosen by cross-validation.}
 directions. With directed, it follows links in their direction, and sometimes jumps to a random place. With
 rawdir there is no walk, and the weight of each link is taken as its flow. The models undirdir and outdirdir
 give the same flow as rawdir, as they do in Infomap 2.16. With precomputed, the input gives the flow of each
-node and of each link as its weight. The default is undirected, unless the input implies a direction, as paths
-do. The choices are \code{"undirected"}, \code{"directed"}, \code{"undirdir"}, \code{"outdirdir"}, \code{"rawdir"}, \code{"precomputed"}.}
+node and of each link as its weight. The default is undirected, unless the input declares or implies a
+direction, as GraphML and paths do. The choices are \code{"undirected"}, \code{"directed"}, \code{"undirdir"}, \code{"outdirdir"},
+\code{"rawdir"}, \code{"precomputed"}.}
 
 \item{teleportation_probability}{Probability that the walker in a directed network jumps to a random place instead
 of following a link. The default is 0.15.}
@@ -437,6 +446,9 @@ the network. Give \code{TRUE} to turn it on.}
 
 \item{verbose}{Also print the result of each trial. Given twice, this prints the time of each stage too. Give a
 count.}
+
+\item{undirected}{Let the walker follow each link in both directions, even if the input declares a direction. Give
+\code{TRUE} to turn it on.}
 }
 \value{
 An \link{infomap_result}.
@@ -449,9 +461,9 @@ the same name, and every option of the \code{infomap} command as an argument. An
 
 \itemize{
 \item An \strong{igraph graph} keeps its direction, unless \code{directed} is \code{FALSE}. Its vertices get the ids from 1 up.
-\item A \strong{data frame} or a \strong{matrix} is read as the command would read it from a CSV file. It can hold links, layers,
+\item A \strong{data frame} or a \strong{matrix} is read as the command reads a table. It can hold links, layers,
 events, vectors, an adjacency matrix, or an incidence matrix of a bipartite network. The columns of links are
-found by their names, such as \code{from}, \code{to} and \code{weight}, and a warning reports anything that had to be assumed.
+found by their names, such as \code{from}, \code{to} and \code{weight}, and an error says what to give if that is not enough.
 Nodes can be numbers, strings or factors. Row names count as the first column if they are labels. Two or three
 columns without any labels are links, unless \code{input_format} is \code{"matrix"}.
 \item A \strong{sparse matrix} of the package Matrix is an adjacency matrix if it is square, and otherwise an incidence

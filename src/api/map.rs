@@ -209,7 +209,7 @@ impl Map {
         let (destination, targets) =
             (Destination::guarding(self.0.inputs.clone()), [Target::Path(path.as_ref().into())]);
         if format == Format::Html {
-            destination.prepare_with_reports(&[], &targets, &self.0.run.options)?;
+            destination.prepare_with_reports(&[], &targets)?;
         } else {
             destination.prepare(&targets)?;
         }

@@ -92,6 +92,6 @@ pub fn scan(network: &Network, option: &str, points: &[(f64, Options)], monitor:
 /// If the file cannot be written, is one of the `inputs` that the report was made from, or holds a network or a map.
 pub fn save_report(report: &[u8], path: impl AsRef<Path>, inputs: &[PathBuf]) -> Result<()> {
     let (destination, target) = (Destination::guarding(inputs.to_vec()), Target::Path(path.as_ref().into()));
-    destination.prepare_with_reports(&[], std::slice::from_ref(&target), &Options::default())?;
+    destination.prepare_with_reports(&[], std::slice::from_ref(&target))?;
     destination.write(&[(target, ())], |(), out| out.write_all(report))
 }

@@ -11,7 +11,7 @@ use super::monitor::Monitor;
 use super::table::Table;
 use crate::diagnostics::Diagnostics;
 use crate::error::{Error, Result};
-use crate::input::{Blocks, Contents, full_path, open_network, read_network, read_node_table};
+use crate::input::{Contents, Opened, full_path, read_network, read_node_table};
 use crate::links::Row;
 use crate::message::{Message, OptionId, message};
 use crate::options::Options;
@@ -54,9 +54,10 @@ impl Network {
     /// network.
     ///
     /// Only the options that describe the file are used here: `input_format`, `sheet`, `encoding`, `separator`,
-    /// `header`, `comment`, `quotes`, `columns`, `time_window`, `max_gap`, `node_names`, `decimal_mark`,
-    /// `weighted_paths` and `match_nodes`. In addition, `skip_missing` allows missing weights, and `weight_threshold`
-    /// and `knn` allow negative ones. The cells of a matrix that are below the threshold are dropped at once.
+    /// `header`, `comment`, `quotes`, `columns`, `time_window`, `max_gap`, `time_format`, `node_names`,
+    /// `decimal_mark`, `weighted_paths` and `match_nodes`. In addition, `skip_missing` allows missing weights, and
+    /// `weight_threshold` and `knn` allow negative ones. The cells of a matrix that are below the threshold are
+    /// dropped at once.
     ///
     /// # Errors
     ///
@@ -71,7 +72,7 @@ impl Network {
     ///
     /// The errors of [`read`](Self::read), and [`Cancelled`](crate::ErrorKind::Cancelled).
     pub fn read_with(&mut self, path: impl AsRef<Path>, options: &Options, monitor: &Monitor) -> Result<()> {
-        self.add_contents(|| open_network(path.as_ref(), options), options, monitor)?;
+        self.add_contents(|| Opened::new(path.as_ref(), options), options, monitor)?;
         self.files.push(full_path(path.as_ref()));
         Ok(())
     }
@@ -82,7 +83,7 @@ impl Network {
     ///
     /// The errors of [`read_with`](Self::read_with).
     pub fn read_table(&mut self, table: &Table, options: &Options, monitor: &Monitor) -> Result<()> {
-        self.add_contents(|| table.open(), options, monitor)
+        self.add_contents(|| Ok(table.open()), options, monitor)
     }
 
     /// Gives the nodes their names and attributes, as the option `node_table` does with a file. The table is read by
@@ -93,18 +94,18 @@ impl Network {
 
     fn add_contents(
         &mut self,
-        open: impl FnOnce() -> Result<Blocks>,
+        open: impl FnOnce() -> Result<Opened>,
         options: &Options,
         monitor: &Monitor,
     ) -> Result<()> {
-        let added = options.check().and_then(|()| self.read_blocks(open()?, options, monitor));
+        let added = options.check().and_then(|()| self.read_opened(open()?, options, monitor));
         added.map_err(|error| error.spelt(options.spelling))
     }
 
-    fn read_blocks(&mut self, mut blocks: Blocks, options: &Options, monitor: &Monitor) -> Result<()> {
+    fn read_opened(&mut self, mut opened: Opened, options: &Options, monitor: &Monitor) -> Result<()> {
         let mut diagnostics = self.diagnostics.clone();
         let Contents { mut raw, start, metadata } =
-            read_network(&mut blocks, options, monitor.cancellation(), &mut diagnostics)?;
+            read_network(&mut opened, options, monitor.cancellation(), &mut diagnostics)?;
         let own = &mut self.contents;
         if own.raw.is_empty() {
             raw.chosen_ids = std::mem::take(&mut own.raw.chosen_ids);
@@ -273,9 +274,10 @@ impl Network {
             let contents = Contents { raw, start: start.clone(), metadata: metadata.clone() };
             input.networks.push(Source::Built(contents.into()));
             input.diagnostics.reading.extend_from_slice(&layer.diagnostics.reading);
+            input.diagnostics.inferences.extend_from_slice(&layer.diagnostics.inferences);
             input.diagnostics.warnings.extend_from_slice(&layer.diagnostics.warnings);
         }
-        let node_table = self.node_table.as_ref().map(|table| read_node_table(table.open()?, &mut input.diagnostics));
+        let node_table = self.node_table.as_ref().map(|table| read_node_table(table.open()));
         input.node_table = node_table.transpose()?.map(Arc::new);
         for (id, _) in options.only_for_reading().filter(|setting| !self.read_with.contains(setting)) {
             input.diagnostics.reports.push(message!("{} has no effect, because no file or table was read with it", id));

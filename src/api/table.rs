@@ -1,16 +1,14 @@
 //! [`Table`]: rows that a program holds, such as those of a data frame.
 
-use std::fmt::{self, Write};
-use std::io::{self, Cursor};
+use std::fmt;
 use std::sync::Arc;
 
-use encoding_rs::UTF_8;
-use jiff::Timestamp;
+#[cfg(feature = "binary-formats")]
+use crate::input::{Columns, Frame};
+use crate::input::{Content, Entries, Opened, PackedRows, Value};
 
-use crate::error::Result;
-use crate::input::{Blocks, Converted, CsvWriter};
-
-/// A table of links, events, vectors or nodes. It is read by the same rules as a CSV file with these rows.
+/// A table of links, events, vectors or nodes. Its cells keep their types, and its columns get their roles by the
+/// same rules as those of a file.
 ///
 /// ```
 /// use infomap::{Cell, Monitor, Network, Options, Table};
@@ -25,9 +23,15 @@ use crate::input::{Blocks, Converted, CsvWriter};
 #[derive(Clone)]
 pub struct Table {
     name: String,
-    /// How the CSV text is laid out. A sparse matrix has no such layout, because its text is in Matrix Market.
-    layout: Option<Converted>,
-    text: SharedText,
+    cells: Cells,
+}
+
+#[derive(Clone)]
+enum Cells {
+    Rows(Arc<PackedRows>),
+    #[cfg(feature = "binary-formats")]
+    Arrow(Arc<Frame>),
+    Sparse(Arc<Entries>),
 }
 
 /// A value in a [`Table`].
@@ -44,66 +48,70 @@ pub enum Cell<'a> {
     Single(f32),
     /// A name, or any other text.
     Text(&'a str),
-    /// A moment, in nanoseconds since the start of 1970 in UTC. One outside the calendar counts as missing.
+    /// A moment, in nanoseconds since the start of 1970 in UTC.
     Time(i128),
-}
-
-#[derive(Clone, Default)]
-struct SharedText(Arc<Vec<u8>>);
-
-impl AsRef<[u8]> for SharedText {
-    fn as_ref(&self) -> &[u8] {
-        &self.0
-    }
+    /// A length of time, or a time of day, in nanoseconds.
+    Duration(i128),
+    /// A logical value. As a weight, it is 1 or 0.
+    Boolean(bool),
 }
 
 impl Table {
     /// A table without rows. Messages call it `name`, and count the header as its first line if it has one.
     pub fn new(name: &str, header: Option<&[&str]>) -> Self {
-        let layout = Some(if header.is_some() { Converted::NamedColumns } else { Converted::Array });
-        let mut table = Self { name: name.into(), layout, text: SharedText::default() };
-        if let Some(header) = header {
-            table.push_row(header.iter().map(|heading| Cell::Text(heading)));
-        }
-        table
+        let mut rows = PackedRows::default();
+        rows.headings.extend(header.into_iter().flatten().map(|&heading| heading.into()));
+        Self { name: name.into(), cells: Cells::Rows(rows.into()) }
+    }
+
+    /// A table with the rows of these batches, which must all have the same columns. They are not copied, and a column
+    /// is converted only if it gets a role. If no column has a name, the table has no header.
+    ///
+    /// This needs the feature `binary-formats`.
+    #[cfg(feature = "binary-formats")]
+    pub fn from_arrow(name: &str, batches: Vec<arrow_array::RecordBatch>) -> Self {
+        let Some(first) = batches.first() else { return Self::new(name, None) };
+        Self { name: name.into(), cells: Cells::Arrow(Frame(Columns::of(first.schema_ref()), batches).into()) }
     }
 
     /// A sparse matrix with this number of rows and columns, which is read by the same rules as a Matrix Market file.
     /// Each entry has a row, a column and a value. Rows and columns count from 1.
-    pub fn sparse_matrix(name: &str, [rows, columns]: [u64; 2], entries: &[(u64, u64, f64)]) -> Self {
-        let mut text = format!("%%MatrixMarket matrix coordinate real general\n{rows} {columns} {}\n", entries.len());
-        for (row, column, value) in entries {
-            writeln!(text, "{row} {column} {value:?}").expect("writing to memory cannot fail");
-        }
-        Self { name: name.into(), layout: None, text: SharedText(Arc::new(text.into_bytes())) }
+    pub fn sparse_matrix(name: &str, shape: [u64; 2], entries: &[(u64, u64, f64)]) -> Self {
+        Self { name: name.into(), cells: Cells::Sparse(Entries { shape, cells: entries.into() }.into()) }
     }
 
-    /// Adds a row to a table that [`new`](Self::new) has made.
+    /// Adds a row.
+    ///
+    /// # Panics
+    ///
+    /// If the table was not made by [`new`](Self::new).
     pub fn push_row<'a>(&mut self, cells: impl IntoIterator<Item = Cell<'a>>) {
-        let mut csv = CsvWriter::new(Arc::<Vec<u8>>::make_mut(&mut self.text.0));
-        let written = cells.into_iter().try_for_each(|cell| cell.write(&mut csv));
-        written.and_then(|()| csv.end_row()).expect("writing to memory cannot fail");
+        let Cells::Rows(rows) = &mut self.cells else { panic!("only a table from Table::new takes further rows") };
+        Arc::make_mut(rows).push(cells.into_iter().map(Cell::value));
     }
 
-    pub(crate) fn open(&self) -> Result<Blocks> {
-        let mut blocks = Blocks::new(self.name.clone(), Box::new(Cursor::new(self.text.clone())), Some(UTF_8))?;
-        blocks.converted = self.layout.clone();
-        Ok(blocks)
+    pub(crate) fn open(&self) -> Opened {
+        let content = match self.cells.clone() {
+            Cells::Rows(rows) => Content::Table(rows),
+            #[cfg(feature = "binary-formats")]
+            Cells::Arrow(frame) => Content::Table(frame),
+            Cells::Sparse(entries) => Content::Sparse(entries),
+        };
+        Opened { name: self.name.clone(), steps: Vec::new(), content }
     }
 }
 
-impl Cell<'_> {
-    fn write(self, csv: &mut CsvWriter) -> io::Result<()> {
+impl<'a> Cell<'a> {
+    fn value(self) -> Value<'a> {
         match self {
-            Self::Integer(value) => csv.plain(itoa::Buffer::new().format(value)),
-            Self::Float(value) if !value.is_nan() => csv.float(value),
-            Self::Single(value) if !value.is_nan() => csv.float(value),
-            Self::Text(text) => csv.text(text),
-            Self::Time(nanoseconds) => match Timestamp::from_nanosecond(nanoseconds) {
-                Ok(moment) => csv.plain(moment),
-                Err(_) => csv.plain(""),
-            },
-            _ => csv.plain(""),
+            Self::Missing => Value::Missing,
+            Self::Integer(value) => Value::Integer(value),
+            Self::Float(value) => Value::Float(value),
+            Self::Single(value) => Value::Single(value),
+            Self::Text(text) => Value::of_text(text),
+            Self::Time(nanoseconds) => Value::Time(nanoseconds),
+            Self::Duration(nanoseconds) => Value::Duration(nanoseconds),
+            Self::Boolean(value) => Value::Truth(value),
         }
     }
 }

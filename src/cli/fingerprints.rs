@@ -6,7 +6,7 @@ use serde_json::{Map, Value, json};
 
 use super::settings::Settings;
 use crate::fingerprint::hexadecimal_fingerprint;
-use crate::input::text_fingerprint;
+use crate::input::content_fingerprint;
 use crate::options::{Declared, Options, Shape, option};
 use crate::output::{File, WriteOptions};
 use crate::run::Run;
@@ -59,5 +59,5 @@ pub fn is_regular(path: &Path) -> bool {
 
 /// A pipe cannot be read a second time, so it has no fingerprint.
 pub fn fingerprint_of_file(path: &Path) -> Option<u64> {
-    is_regular(path).then(|| text_fingerprint(path)).flatten()
+    is_regular(path).then(|| content_fingerprint(path)).flatten()
 }

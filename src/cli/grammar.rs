@@ -56,7 +56,7 @@ fn scan(dialect: Dialect, detail: Detail) -> Command {
 
 fn inspect(dialect: Dialect, detail: Detail) -> Command {
     with_run_options(Command::new("inspect"), dialect, detail)
-        .about("Show how a network is read and what that assumes, without searching or writing files")
+        .about("Show how a network is read, without searching or writing files")
         .override_usage("infomap inspect [OPTIONS] NETWORK...")
         .mut_arg("paths", |paths| paths.help("The network files, one for each layer; - means stdin"))
         .display_name("infomap")

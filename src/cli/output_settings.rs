@@ -125,6 +125,6 @@ impl OutputSettings {
         let targets: Vec<Target> =
             maps.flat_map(|trial| self.targets(files, trial)).map(|(target, _)| target).collect();
         let reports: Vec<Target> = self.reports().cloned().collect();
-        self.destination.prepare_with_reports(&targets, &reports, options)
+        self.destination.prepare_with_reports(&targets, &reports)
     }
 }

@@ -15,7 +15,7 @@ use super::settings::Settings;
 use crate::analysis::{AnalysisResults, Replicate};
 use crate::error::{Error, Result};
 use crate::fingerprint::hexadecimal_fingerprint;
-use crate::input::{read_text, text_fingerprint};
+use crate::input::{content_fingerprint, read_text};
 use crate::map::CoreCriteria;
 use crate::output::{File, MapOutline, Report, RunInfo, VERSION};
 use crate::run::{Run, RunResult};
@@ -137,7 +137,7 @@ impl Share {
 
     /// Whether a file has the content of a network that the trials ran on.
     pub fn came_from(&self, file: &Path) -> bool {
-        let found = text_fingerprint(file).map(|text| hexadecimal_fingerprint(&vec![text]));
+        let found = content_fingerprint(file).map(|text| hexadecimal_fingerprint(&vec![text]));
         found.is_some_and(|found| found == self.network || self.network_files.contains(&found))
     }
 

@@ -34,7 +34,6 @@ use crate::map::Statistics;
 use crate::options::{FlowModel, Options};
 use crate::run::{Observer, RunResult, Stage};
 use crate::search::{Seed, TrialRecord};
-use crate::warning::Warning;
 use flow::Flow;
 use graph::DistributedGraph;
 use reading::NumberedLinks;
@@ -54,14 +53,13 @@ pub struct Clustered {
 
 /// Every process must call this with the same arguments. The files are parts of one link list.
 pub fn cluster(world: &World, paths: &[PathBuf], options: &Options, observer: &dyn Observer) -> Result<Clustered> {
-    let flow_options = options.for_flow();
-    let model = flow_options.model.unwrap_or(FlowModel::Undirected);
     observer.begin(Stage::Reading);
-    let mut warnings = Vec::new();
-    let links = NumberedLinks::read(world, paths, model == FlowModel::Directed, &mut warnings)?;
+    let (links, mut flow_options) = (NumberedLinks::read(world, paths)?, options.for_flow());
+    let model =
+        *flow_options.model.get_or_insert(if links.is_directed { FlowModel::Directed } else { FlowModel::Undirected });
     observer.begin(Stage::Flow);
     let Flow { ids, graph, facts } = Flow::new(world, links, &flow_options);
-    for warning in warnings.into_iter().map(Warning::of_input).chain(facts.convergence.and_then(Convergence::warning)) {
+    if let Some(warning) = facts.convergence.and_then(Convergence::warning) {
         observer.warn(warning);
     }
 

@@ -18,14 +18,16 @@ use crate::search::Seed;
 pub struct NumberedLinks {
     /// The ids of the nodes that this process owns.
     pub ids: Vec<u64>,
+    /// Whether a file declares its links to be directed.
+    pub is_directed: bool,
     /// The links that this process has read, which may join nodes of any process.
     chunks: Vec<LinkChunk<2>>,
 }
 
 impl NumberedLinks {
     /// Reads the files as consecutive parts of one link list.
-    pub fn read(world: &World, paths: &[PathBuf], directed: bool, warnings: &mut Vec<Message>) -> Result<Self> {
-        let inspected = paths.iter().filter(|_| world.is_leader()).map(|path| inspect(path, directed, warnings));
+    pub fn read(world: &World, paths: &[PathBuf]) -> Result<Self> {
+        let inspected = paths.iter().filter(|_| world.is_leader()).map(|path| inspect(path));
         let files: Vec<Inspected> = world.agree(inspected.collect())?;
         let sizes = world.broadcast(LEADER, &files.iter().map(|file| file.bytes).collect::<Vec<_>>());
         let has_weight_cells = world.any(files.iter().any(|file| file.has_weight_cells));
@@ -39,7 +41,7 @@ impl NumberedLinks {
         };
         check_weights(world, &chunks, has_rows).map_err(refuse)?;
         let ids = number_nodes(world, &mut chunks).map_err(refuse)?;
-        Ok(Self { ids, chunks })
+        Ok(Self { ids, is_directed: world.any(files.iter().any(|file| file.is_directed)), chunks })
     }
 
     pub fn into_ids(self) -> Vec<u64> {

@@ -1,11 +1,15 @@
 //! [`Assignments`]: the rows of a starting map or of metadata.
 
-use super::decode::text::Text;
-use super::formats::maps::{Subject, read_map};
-use super::formats::node_groups;
-use super::values::names::Interner;
+use std::path::Path;
+
+use super::Opened;
+use super::build::groups;
+use super::formats::{Subject, describes_itself, partition_of, read_map};
+use super::sources::Source;
+use super::values::Interner;
 use crate::csr::Csr;
 use crate::error::Result;
+use crate::options::Options;
 
 /// Rows that each give a node or a state either a path of modules or a category.
 #[derive(Clone, Debug)]
@@ -28,13 +32,8 @@ pub enum Subjects {
 
 impl Assignments {
     pub fn new(source: &str) -> Self {
-        Self {
-            source: source.into(),
-            subjects: Subjects::Ids(Vec::new()),
-            lines: Vec::new(),
-            paths: Csr::default(),
-            labels: Interner::default(),
-        }
+        let (lines, paths, labels) = Default::default();
+        Self { source: source.into(), subjects: Subjects::Ids(Vec::new()), lines, paths, labels }
     }
 
     pub fn push<L: AsRef<str>>(&mut self, subject: Subject, path: impl IntoIterator<Item = L>) {
@@ -48,19 +47,31 @@ impl Assignments {
         (self.paths.len() > 0).then_some(self)
     }
 
-    pub fn read(text: &Text) -> Result<Self> {
-        let mut rows = Self::new(&text.name);
-        if let Some(table) = node_groups::read(text).map_err(|fault| text.error(fault))? {
-            for row in &table {
-                rows.paths.push_row([rows.labels.id(&row.group)]);
+    pub fn read(path: &Path) -> Result<Self> {
+        Self::of(Opened::new(path, &Options::default())?, path)
+    }
+
+    /// Reads a map or a table of groups that was opened from this `path`.
+    pub fn of(mut opened: Opened, path: &Path) -> Result<Self> {
+        let is_map = opened.as_table(|source| match source {
+            Source::Text(text) => Ok(describes_itself(text.peek(1)?.text) || groups::has_rows_of_ids(source)),
+            Source::Typed(..) => Ok(false),
+        });
+        if is_map? {
+            let (document, _) = partition_of(opened.into_document()?, path)?;
+            let mut rows = Self::new(&document.name);
+            read_map(&document, |row| {
+                rows.push(row.subject, row.path);
                 rows.lines.push(row.line);
-            }
-            return Ok(Self { subjects: Subjects::Labels(table.into_iter().map(|row| row.node).collect()), ..rows });
+            })?;
+            return Ok(rows);
         }
-        read_map(text, |row| {
-            rows.push(row.subject, row.path);
-            rows.lines.push(row.line);
-        })?;
-        Ok(rows)
+        let (mut rows, mut nodes) = (Self::new(&opened.name), Vec::new());
+        let add = |node: &str, group: &str| {
+            rows.paths.push_row([rows.labels.id(group)]);
+            nodes.push(node.to_owned());
+        };
+        opened.as_table(|source| groups::read(source, add))?;
+        Ok(Self { subjects: Subjects::Labels(nodes), ..rows })
     }
 }

@@ -1,6 +1,6 @@
 //! [`Contents`]: everything that a reader found in one network file.
 
-use super::assignments::Assignments;
+use super::Assignments;
 use crate::raw::RawNetwork;
 
 /// A network file's content.
@@ -10,4 +10,10 @@ pub struct Contents {
     /// A JSON network can carry its own starting map and metadata.
     pub start: Option<Assignments>,
     pub metadata: Option<Assignments>,
+}
+
+impl From<RawNetwork> for Contents {
+    fn from(raw: RawNetwork) -> Self {
+        Self { raw, ..Self::default() }
+    }
 }

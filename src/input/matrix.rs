@@ -1,45 +1,96 @@
 //! Turns the cells of a matrix into links, for any file format.
 
 use rayon::prelude::*;
+use serde::Serialize;
 
-use super::decode::text::ParseError;
-use super::options::ReadOptions;
-use super::reading::Reading;
+use super::{Parsed, Reading, stop};
+use crate::limits;
 use crate::links::{Link, LinkChunk, Links, Row};
-use crate::message::message;
-use crate::options::option;
+use crate::message::{Message, message};
+use crate::options::{InputFormat, Options, option};
 use crate::raw::RawNetwork;
 
 /// Computed matrices, such as correlations, are symmetric only up to rounding.
 const ROUNDING: f64 = 1e-9;
+/// Distances are recognized among this many nodes. Fewer could obey the triangle inequality by chance.
+const JUDGED_NODES: std::ops::RangeInclusive<usize> = 5..=30;
+pub const NO_LINK: &str = "no link is left, because every cell is zero or is dropped by an option";
 
-/// Drops cells while they are read, so that cells below the weight threshold take no memory.
-#[derive(Default)]
-pub struct CellFilter {
-    pub missing: usize,
+/// A sparse matrix. Each entry has a row and a column, which count from 1, and a value.
+#[derive(Serialize)]
+pub struct Entries {
+    pub shape: [u64; 2],
+    pub cells: Vec<(u64, u64, f64)>,
 }
 
-impl CellFilter {
-    pub fn keeps(&mut self, weight: f64, options: &ReadOptions) -> bool {
+impl Entries {
+    pub(super) fn read(&self, reading: &mut Reading) -> Parsed<RawNetwork> {
+        let mut matrix = SparseMatrix::new(self.shape, self.cells.len() as u64, reading.options)?;
+        for &(row, column, value) in &self.cells {
+            let checked = matrix.check_place([row, column]).and_then(|()| reading.options.weight_rules().check(value));
+            let weight = checked.map_err(|problem| message!("row {} and column {}: {}", row, column, problem))?;
+            matrix.add(Row { ids: [row, column], weight });
+        }
+        matrix.finish("sparse matrix", reading)
+    }
+}
+
+/// Collects the entries of a sparse matrix. Those of one cell add up, so they are judged only when all are known.
+pub struct SparseMatrix {
+    shape: [u64; 2],
+    entries: Vec<(u32, Link)>,
+    missing: usize,
+}
+
+impl SparseMatrix {
+    /// The matrix may have more nodes than the limit for unlisted ones only by twice its number of `entries`.
+    pub fn new(shape: [u64; 2], entries: u64, options: &Options) -> Parsed<Self> {
+        if options.input_format == Some(InputFormat::Vectors) {
+            return stop("vectors are not read from a sparse matrix or Matrix Market; save them as a dense array");
+        }
+        let nodes = if shape[0] == shape[1] { shape[0] } else { shape[0].saturating_add(shape[1]) };
+        let most = limits::UNLISTED_VERTICES.saturating_add(entries.saturating_mul(2)).min(limits::NODES as u64);
+        if nodes > most {
+            return stop(format!("{nodes} nodes are more than the limit of {most} for this matrix; correct its sizes"));
+        }
+        Ok(Self { shape, entries: Vec::new(), missing: 0 })
+    }
+
+    pub fn check_place(&self, [row, column]: [u64; 2]) -> Result<(), Message> {
+        let [height, width] = self.shape;
+        let outside = || message!("the entry is outside the {} × {} matrix, which counts from 1", height, width);
+        if (1..=height).contains(&row) && (1..=width).contains(&column) { Ok(()) } else { Err(outside()) }
+    }
+
+    pub fn add(&mut self, Row { ids: [row, column], weight }: Row<2>) {
         self.missing += usize::from(weight.is_nan());
-        is_kept(weight, options)
+        self.entries.extend((!weight.is_nan()).then_some((row as u32 - 1, Link { target: column as u32 - 1, weight })));
+    }
+
+    pub fn finish(self, format: &str, reading: &mut Reading) -> Parsed<RawNetwork> {
+        let (Self { shape: [height, width], entries, missing }, rules) = (self, reading.options.weight_rules());
+        let mut cells = Links::collect(height as usize, || entries.iter().copied());
+        drop(entries);
+        cells.edit_rows(|links| {
+            links.sort_by_key(|link| !rules.keeps(link.weight));
+            links.partition_point(|link| rules.keeps(link.weight))
+        });
+        cells.items().first().ok_or(NO_LINK)?;
+        let mut raw = RawNetwork { missing_cells: missing, ..RawNetwork::default() };
+        reading.description.push(format!("{format}, {height} × {width}"));
+        if height == width {
+            raw.nodes.ids.extend(1..=height);
+            add_square(&cells, &Vec::from_iter(1..=height), &mut raw, reading)?;
+        } else {
+            add_rectangular(&cells, width as usize, &mut raw, reading);
+        }
+        Ok(raw)
     }
 }
 
-pub fn is_kept(weight: f64, options: &ReadOptions) -> bool {
-    weight > 0.0 && options.weights.threshold.is_none_or(|threshold| weight >= threshold)
-}
-
-pub fn check_count(kept: usize) -> Result<(), ParseError> {
-    match kept {
-        0 => Err(ParseError::whole("no link is left, because every cell is zero or is dropped by an option")),
-        _ => Ok(()),
-    }
-}
-
-fn cell(cells: &Links, row: usize, column: usize) -> Option<f64> {
+fn value_at(cells: &Links, row: usize, column: usize) -> f64 {
     let links = cells.row(row);
-    links.binary_search_by_key(&(column as u32), |link| link.target).ok().map(|at| links[at].weight)
+    links.binary_search_by_key(&(column as u32), |link| link.target).map_or(0.0, |at| links[at].weight)
 }
 
 fn are_close(a: f64, b: f64) -> bool {
@@ -48,61 +99,67 @@ fn are_close(a: f64, b: f64) -> bool {
 
 /// Whether a square matrix is symmetric, up to rounding.
 pub fn is_symmetric(cells: &Links) -> bool {
-    let is_mirrored = |row: usize, link: &Link| {
-        cell(cells, link.target as usize, row).is_some_and(|other| are_close(other, link.weight))
-    };
+    let is_mirrored = |row: usize, link: &Link| are_close(link.weight, value_at(cells, link.target as usize, row));
     (0..cells.len()).into_par_iter().all(|row| cells.row(row).iter().all(|link| is_mirrored(row, link)))
 }
 
-/// Adds an adjacency matrix, whose rows and columns are the nodes with these `ids`.
-pub fn add_square(cells: &Links, ids: &[u64], options: &ReadOptions, raw: &mut RawNetwork, reading: &mut Reading) {
+/// Whether the diagonal is zero, no other cell is, and hardly any detour is shorter than the direct way.
+fn holds_distances(cells: &Links) -> bool {
+    let (size, length) = (cells.len().min(*JUDGED_NODES.end()), |from, to| value_at(cells, from, to));
+    let is_complete = |row: usize| cells.row(row).len() + 1 == cells.len() && length(row, row) == 0.0;
+    let pairs = || (0..size).flat_map(|from| (0..size).filter(move |&to| to != from).map(move |to| (from, to)));
+    let is_shortcut = |from, via, to| 1.01 * (length(from, via) + length(via, to)) < length(from, to);
+    let shortcuts = pairs().map(|(from, to)| (0..size).filter(|&via| is_shortcut(from, via, to)).count());
+    let varies = pairs().any(|(from, to)| length(from, to) != length(0, 1));
+    let is_metric = JUDGED_NODES.contains(&size) && varies && 100 * shortcuts.sum::<usize>() <= size.pow(3);
+    is_metric && (0..cells.len()).all(is_complete)
+}
+
+/// Adds an adjacency matrix, whose rows and columns are the nodes with these `ids`. It is directed unless it is
+/// symmetric or triangular. Ones on the diagonal, beside no larger values, only say that each node is like itself.
+pub fn add_square(cells: &Links, ids: &[u64], raw: &mut RawNetwork, reading: &mut Reading) -> Parsed<()> {
+    let options = reading.options;
+    let are_strengths = options.weight_threshold.is_some() || options.input_format.is_some() && options.knn.is_none();
+    if !are_strengths && holds_distances(cells) {
+        let problem = "the matrix seems to hold distances, but a weight must grow with the strength of its link";
+        let remedy = message!("give {} if larger values do mean stronger links", option::weight_threshold.with("0"));
+        return stop(message!("{}; turn them into similarities, or {}", problem, remedy));
+    }
+    let has_ones = (0..cells.len()).all(|row| are_close(1.0, value_at(cells, row, row)));
+    let are_similarities = has_ones && cells.items().iter().all(|link| link.weight <= 1.0 + ROUNDING);
+    if are_similarities && !options.no_self_links && options.knn.is_none() {
+        reading.description.push("without the ones on its diagonal".into());
+        reading.infer("the ones on the diagonal are no links", option::no_self_links.into());
+    }
     let is_symmetric = is_symmetric(cells);
-    let links = links_of(cells, ids, ids, |row, column| !is_symmetric || row <= column);
+    let is_wanted = |row, column| if row == column { !are_similarities } else { !is_symmetric || row < column };
+    let links = links_of(cells, [ids, ids], is_wanted);
     if is_symmetric {
         reading.description.push("symmetric".into());
         raw.add_two_way_links(links);
     } else {
-        let is_triangular = cells.entries().all(|(row, link)| row <= link.target)
-            || cells.entries().all(|(row, link)| row >= link.target);
-        if !is_triangular {
-            raw.says_directed = Some("a matrix that is not symmetric".into());
-        }
+        let has_side = |side| cells.entries().any(|(row, link)| row.cmp(&link.target) == side);
+        raw.directed_by_default = has_side(std::cmp::Ordering::Less) && has_side(std::cmp::Ordering::Greater);
         raw.links.extend(links);
     }
-    let has_unit_diagonal =
-        (0..cells.len()).all(|row| cell(cells, row, row).is_some_and(|weight| are_close(1.0, weight)));
-    if has_unit_diagonal && !options.drop_self_links {
-        reading
-            .warnings
-            .push(message!("the ones on the diagonal are read as self-links; {} drops them", option::no_self_links));
-    }
+    Ok(())
 }
 
-/// Adds a bipartite matrix. Its rows are the nodes from id 1 up, and its `columns` are feature nodes with the following
-/// ids.
+/// Adds a bipartite matrix. Its rows are the nodes from id 1 up, and its `columns` are the feature nodes after them.
 pub fn add_rectangular(cells: &Links, columns: usize, raw: &mut RawNetwork, reading: &mut Reading) {
     let ids: Vec<u64> = (1..=(cells.len() + columns) as u64).collect();
-    let (row_ids, column_ids) = ids.split_at(cells.len());
-    raw.links.extend(links_of(cells, row_ids, column_ids, |_, _| true));
+    raw.links.extend(links_of(cells, ids.split_at(cells.len()).into(), |_, _| true));
     raw.first_feature = Some(cells.len() as u64 + 1);
     raw.nodes.ids.extend(ids);
     reading.description.push(format!("bipartite, with the columns as features from id {}", cells.len() + 1));
 }
 
-fn links_of(
-    cells: &Links,
-    row_ids: &[u64],
-    column_ids: &[u64],
-    wanted: impl Fn(usize, usize) -> bool + Sync,
-) -> Vec<LinkChunk<2>> {
-    let chunk = |rows: std::ops::Range<usize>| {
-        let mut links = LinkChunk::default();
-        for row in rows {
-            for link in cells.row(row).iter().filter(|link| wanted(row, link.target as usize)) {
-                links.push(Row { ids: [row_ids[row], column_ids[link.target as usize]], weight: link.weight });
-            }
-        }
-        links
+/// The rows and the columns have these `ids`.
+fn links_of(cells: &Links, ids: [&[u64]; 2], is_wanted: impl Fn(usize, usize) -> bool + Sync) -> Vec<LinkChunk<2>> {
+    let of_row = |row: usize| {
+        let links = cells.row(row).iter().map(move |link| (row, link.target as usize, link.weight));
+        links.filter(|&(row, column, _)| is_wanted(row, column))
     };
-    cells.tasks().into_par_iter().map(chunk).collect()
+    let link = |(row, column, weight): (usize, usize, f64)| Row { ids: [ids[0][row], ids[1][column]], weight };
+    cells.tasks().into_par_iter().map(|rows| rows.flat_map(of_row).map(link).collect()).collect()
 }

@@ -64,7 +64,7 @@ impl<const IDS: usize> LinkChunk<IDS> {
         }
     }
 
-    pub fn renumber(&mut self, new_ids: impl Fn([u64; IDS]) -> [u64; IDS]) {
+    pub fn renumber(&mut self, mut new_ids: impl FnMut([u64; IDS]) -> [u64; IDS]) {
         let mut renumbered = Self::with_capacity(self.len());
         self.rows().for_each(|row| renumbered.push(Row { ids: new_ids(row.ids), weight: 1.0 }));
         (self.lower, self.upper) = (renumbered.lower, renumbered.upper);

@@ -10,7 +10,7 @@ use super::model::{Direction, Network};
 use super::numbering::Numbering;
 use super::options::AssemblyOptions;
 use super::{layer_order, matching, paper_models, state_ids};
-use crate::diagnostics::{Diagnostics, direction_warning};
+use crate::diagnostics::Diagnostics;
 use crate::error::{Error, Result};
 use crate::limits::{self, MIN_WEIGHT};
 use crate::links::{Link, Links, Row, rows_of};
@@ -57,11 +57,13 @@ pub fn settle(
     let directed = directed && !(is_layered && options.two_way_layers);
     for raw in raw_networks.iter_mut() {
         check_kind(raw, options, diagnostics)?;
-        warn_of_direction(raw, directed, options, diagnostics);
+        if !directed && options.directed.is_none() {
+            warn_of_direction(raw, diagnostics);
+        }
         if options.skip_missing || raw.missing_cells > 0 {
             warn_of_missing(raw, diagnostics);
         }
-        layer_order::settle(raw, options.layers.reach_up.or(options.layers.reach_down).is_some(), diagnostics);
+        layer_order::settle(raw, options.layers.reach_up.or(options.layers.reach_down).is_some(), diagnostics)?;
         if directed {
             raw.spell_out_two_way_links();
         }
@@ -99,17 +101,15 @@ fn check_kind(raw: &RawNetwork, options: &AssemblyOptions, diagnostics: &mut Dia
     Ok(())
 }
 
-fn warn_of_direction(raw: &RawNetwork, directed: bool, options: &AssemblyOptions, diagnostics: &mut Diagnostics) {
-    let mark = if directed {
-        raw.says_undirected.as_deref()
-    } else if raw.has_states() && options.directed.is_none() {
-        Some("*States")
-    } else {
-        raw.says_directed.as_deref()
-    };
-    if let Some(mark) = mark {
-        let messages = if options.directed.is_some() { &mut diagnostics.reports } else { &mut diagnostics.warnings };
-        messages.push(direction_warning(&raw.source, mark, directed));
+/// Like the C++ Infomap, this program reads the formats of that one as undirected, whatever they declare.
+fn warn_of_direction(raw: &RawNetwork, diagnostics: &mut Diagnostics) {
+    if let Some(mark) = if raw.has_states() { Some("*States") } else { raw.says_directed.as_deref() } {
+        diagnostics.warnings.push(message!(
+            "{} has {}, but links are read as undirected; {} makes them directed",
+            file(&raw.source),
+            mark,
+            option::directed
+        ));
     }
 }
 

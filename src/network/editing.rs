@@ -69,7 +69,6 @@ impl RawNetwork {
         self.trigrams |= other.trigrams;
         self.directed_by_default |= other.directed_by_default;
         self.says_directed = self.says_directed.take().or(other.says_directed);
-        self.says_undirected = self.says_undirected.take().or(other.says_undirected);
         Ok(())
     }
 

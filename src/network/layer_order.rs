@@ -2,7 +2,7 @@
 //! layers.
 
 use crate::diagnostics::Diagnostics;
-use crate::message::{file, message};
+use crate::error::{Error, Result};
 use crate::raw::RawNetwork;
 
 const MONTHS: [&str; 12] = [
@@ -31,12 +31,12 @@ enum Part {
 
 /// If the order `matters`, renumbers the layers in the natural order of their names. Also records the id of each layer
 /// for the summary.
-pub fn settle(raw: &mut RawNetwork, matters: bool, diagnostics: &mut Diagnostics) {
+pub fn settle(raw: &mut RawNetwork, matters: bool, diagnostics: &mut Diagnostics) -> Result<()> {
     if raw.layer_names.is_empty() {
-        return;
+        return Ok(());
     }
     if matters {
-        let order = natural_order(&raw.layer_names, &raw.source, diagnostics);
+        let order = natural_order(&raw.layer_names, &raw.source)?;
         let mut ids = vec![0; order.len()];
         for (&index, id) in order.iter().zip(1..) {
             ids[index] = id;
@@ -48,16 +48,17 @@ pub fn settle(raw: &mut RawNetwork, matters: bool, diagnostics: &mut Diagnostics
         raw.layer_names.iter().zip(1..).take(MAX_LISTED).map(|(name, id)| format!(" {id}={}", name.escape_debug()));
     let more = if raw.layer_names.len() > MAX_LISTED { " …" } else { "" };
     diagnostics.reading.push(format!("layers{}{more}", String::from_iter(listed)));
+    Ok(())
 }
 
 /// Sorts names as numbers or dates. If a name has neither a number nor a month, as with seasons, the order of the file
 /// is kept.
-fn natural_order(names: &[String], source: &str, diagnostics: &mut Diagnostics) -> Vec<usize> {
+fn natural_order(names: &[String], source: &str) -> Result<Vec<usize>> {
     let numbers: Option<Vec<Vec<Part>>> =
         names.iter().map(|name| Some(vec![Part::Number(crate::syntax::number(name)?)])).collect();
     let keys = numbers.unwrap_or_else(|| names.iter().map(|name| parts(name)).collect());
     if keys.iter().any(|key| key.iter().all(|part| matches!(part, Part::Word(_)))) {
-        return (0..names.len()).collect();
+        return Ok((0..names.len()).collect());
     }
     let sorted = |day_first: bool| {
         let keys: Vec<Vec<Part>> = keys.iter().map(|key| year_first(key, day_first)).collect();
@@ -69,14 +70,10 @@ fn natural_order(names: &[String], source: &str, diagnostics: &mut Diagnostics) 
     let day_first = passes_twelve(0) || names[0].contains('.');
     let order = sorted(day_first);
     if !day_first && !passes_twelve(1) && order != sorted(true) {
-        diagnostics.warnings.push(message!(
-            "{}: layers such as {} are sorted as dates with the month first; write them as \
-             YYYY-MM-DD to settle it",
-            file(source),
-            format!("{:?}", names[0])
-        ));
+        let doubt = format!("layers such as {:?} can be sorted with the day first or the month first", names[0]);
+        return Err(Error::in_file(source, format!("{doubt}; write them as YYYY-MM-DD")));
     }
-    order
+    Ok(order)
 }
 
 /// Splits a name into runs of digits and runs of letters.

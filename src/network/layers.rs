@@ -143,7 +143,7 @@ pub fn couple(
             .push("the input gives the links between layers, so the relax options have no effect".into());
     }
     if relaxed {
-        warn_of_short_reach(&layer_ids, options, diagnostics);
+        check_reach(&layer_ids, options)?;
     }
     drop(rows);
 
@@ -173,18 +173,20 @@ pub fn couple(
     Ok(Network { nodes, states: Some(states), links: links.into(), relaxation, direction, ..Network::default() })
 }
 
-/// Warns if the relax limit is too short to reach any other layer. The limit counts ids rather than layers, which can
-/// surprise when the ids are years with gaps.
-fn warn_of_short_reach(layer_ids: &[u64], options: &LayerOptions, diagnostics: &mut Diagnostics) {
-    let Some(gap) = layer_ids.windows(2).map(|pair| pair[1] - pair[0]).min() else { return };
-    if [options.reach_up, options.reach_down].iter().all(|reach| reach.is_some_and(|reach| reach < gap)) {
-        diagnostics.warnings.push(message!(
+/// Refuses a relax limit that is too short to reach any other layer, unless it is zero. The limit counts ids rather
+/// than layers, which can surprise when the ids are years with gaps.
+fn check_reach(layer_ids: &[u64], options: &LayerOptions) -> Result<(), Message> {
+    let gap = layer_ids.windows(2).map(|pair| pair[1] - pair[0]).min().unwrap_or(0);
+    if options.reach_up.zip(options.reach_down).is_some_and(|(up, down)| (1..gap).contains(&up.max(down))) {
+        return Err(message!(
             "the relax limit couples no layers, because their ids are at least {} apart; {} couples the \
-             nearest ones",
+             nearest ones, and {} keeps them apart",
             gap,
-            option::multilayer_relax_limit.with(gap)
+            option::multilayer_relax_limit.with(gap),
+            option::multilayer_relax_limit.with(0)
         ));
     }
+    Ok(())
 }
 
 /// Combines a node id and a layer id into one state id, with the layer in the low bits.

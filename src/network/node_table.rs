@@ -131,9 +131,18 @@ impl NodeTable {
 
     fn check_key(&self, key: Key, known: &KnownNodes) -> Result<(), Message> {
         let heading = &self.columns[key.column].heading;
-        if !self.has_node_heading(key.column) && known.find(heading, key.is_id).is_some() {
+        if !heading.is_empty() && !self.has_node_heading(key.column) && known.find(heading, key.is_id).is_some() {
             return Err(format!(
                 "the first row is the node {heading:?}, but a node table must start with a header, such as id,name"
+            )
+            .into());
+        }
+        if key.is_id && !self.has_node_heading(key.column) && key.column > 0 {
+            let named = (0..self.columns.len()).find(|&column| self.has_node_heading(column)).unwrap_or(0);
+            return Err(format!(
+                "column {:?} does not match the nodes of the network, although column {heading:?} could hold their ids; \
+                 give the heading id to the column that does",
+                self.columns[named].heading
             )
             .into());
         }
@@ -173,14 +182,6 @@ impl NodeTable {
         diagnostics.reading.push(format!(
             "node table with {matched} nodes matched by {how} in column {heading:?}, and {added} added without links"
         ));
-        if key.is_id && !self.has_node_heading(key.column) && key.column > 0 {
-            diagnostics.warnings.push(message!(
-                "{}: it is assumed that column {} holds the ids of the nodes; to settle this, give the \
-                 heading id to the column that does",
-                file(source),
-                format!("{heading:?}")
-            ));
-        }
         if matched < nodes {
             diagnostics.warnings.push(message!(
                 "{}: the table has no row for {} of the network's {} nodes",

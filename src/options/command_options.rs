@@ -82,9 +82,12 @@ declare_options! {
             verbose: u8 => Count, short('v');
         }
 
-        section "Older spellings" {
-            /// Let the walker follow each link in both directions, which is the default for most input.
+        section "Flow" {
+            /// Let the walker follow each link in both directions, even if the input declares a direction.
             undirected: bool => Switch, short('u'), excludes(&[directed, flow_model]);
+        }
+
+        section "Older spellings" {
             /// Compute the undirected flow, and then take one step along the directed links.
             undirdir: bool
                 => Switch, short('t'), excludes(&[ids::undirected, flow_model, ids::outdirdir, ids::rawdir]);

@@ -27,7 +27,7 @@ pub use kinds::{Shape, parse_threads};
 pub use paper_models::PaperModels;
 pub use roles::{EVENT_LOG_EXAMPLE, Role, Roles};
 pub use run_options::{Options, unless_zero};
-pub use time_length::{DAY, TimeLength, Window};
+pub use time_length::{TimeLength, Window};
 pub use value::OptionValue;
 
 /// The identity of each option, under the name of its field. Messages use these instead of spelling a flag.

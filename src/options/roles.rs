@@ -12,9 +12,12 @@ pub enum Role {
     SourceLayer,
     TargetLayer,
     Time,
-    /// In an event log, the column that tells the paths apart, and that of the visited node.
+    /// In an event log, the column that tells the paths apart.
     Path,
+    /// The visited node of an event, or the label of a row in a matrix or among vectors.
     Node,
+    /// A column that is set aside.
+    Attribute,
 }
 
 /// The declarations use this file, so it names the option by itself.
@@ -22,7 +25,7 @@ const COLUMNS: OptionId = OptionId { name: "columns", is_switch: false };
 /// The value of the option `columns` that messages show for an event log.
 pub const EVENT_LOG_EXAMPLE: &str = "path=user,time=when,node=place";
 
-const NAMES: [(&str, Role); 9] = [
+const NAMES: [(&str, Role); 10] = [
     ("source", Role::Source),
     ("target", Role::Target),
     ("weight", Role::Weight),
@@ -32,6 +35,7 @@ const NAMES: [(&str, Role); 9] = [
     ("time", Role::Time),
     ("path", Role::Path),
     ("node", Role::Node),
+    ("attribute", Role::Attribute),
 ];
 /// This many of the first roles can also be given by their position in the list, without naming them.
 const BY_POSITION: usize = 4;
@@ -73,15 +77,16 @@ impl Roles {
                     known.join(", ")
                 ));
             };
-            if roles.get(role).is_some() {
+            if roles.get(role).is_some() && ![Role::Time, Role::Attribute].contains(&role) {
                 return Err(message!("{} gives the {} twice", COLUMNS, name));
             }
             roles.columns.push((role, column.trim().into()));
         }
         let has = |role| roles.has(role);
-        let is_role_of_links = |role| ![Role::Path, Role::Time, Role::Node].contains(&role);
+        let is_role_of_links = |role| ![Role::Path, Role::Time, Role::Node, Role::Attribute].contains(&role);
         let has_roles_of_links = NAMES.iter().any(|&(_, role)| is_role_of_links(role) && has(role));
-        if has(Role::Path) != has(Role::Node) || has(Role::Path) && has_roles_of_links {
+        let is_log = has(Role::Path) || roles.get(Role::Node).is_some() && (has(Role::Time) || has_roles_of_links);
+        if is_log && (!has(Role::Path) || !has(Role::Node) || has_roles_of_links) {
             return Err(message!(
                 "an event log needs the roles path and node, and may also have time but no other role, as in {}",
                 COLUMNS.with(EVENT_LOG_EXAMPLE)
@@ -103,6 +108,11 @@ impl Roles {
 
     pub(crate) fn are_only(&self, role: Role) -> bool {
         self.columns.iter().all(|given| given.0 == role)
+    }
+
+    /// Whether the roles can only be those of a matrix, or of vectors.
+    pub(crate) fn are_for_grid(&self) -> bool {
+        self.get(Role::Node).is_some() && !self.has(Role::Path)
     }
 
     /// Whether the user has given this role to a column.
@@ -127,29 +137,22 @@ impl Roles {
     }
 
     pub(crate) fn are_named_in(&self, header: &[impl AsRef<str>]) -> bool {
-        self.names().any(|name| index_in(header, name).is_some())
+        self.names().all(|name| index_in(header, name).is_some())
     }
 
-    /// Finds the column that the user gave for a role. Returns `None` if the role was not mentioned, and `Some(None)`
-    /// if the user said that no column has it.
-    pub(crate) fn column_index(
-        &self,
-        role: Role,
-        header: &[impl AsRef<str>],
-    ) -> Result<Option<Option<usize>>, Message> {
-        let Some(column) = self.get(role) else { return Ok(None) };
-        if column.is_empty() {
-            return Ok(Some(None));
-        }
+    /// Finds the columns that the user gave this role.
+    pub(crate) fn indices(&self, role: Role, header: &[impl AsRef<str>]) -> Result<Vec<usize>, Message> {
         // A header may consist of numbers too. Given numbers are taken as names only if all given columns occur in the
         // header.
         let numbers_are_names = self.given().all(|column| index_in(header, column).is_some());
-        let index = match column.parse::<usize>() {
-            Ok(number) if !numbers_are_names => number.checked_sub(1),
-            _ => index_in(header, column),
+        let find = |(_, column): &(Role, String)| {
+            let index = match column.parse::<usize>() {
+                Ok(number) if !numbers_are_names => number.checked_sub(1),
+                _ => index_in(header, column),
+            };
+            index.ok_or_else(|| message!("{} names {}, which is not in the header", COLUMNS, format!("{column:?}")))
         };
-        let unknown = || message!("{} names {}, which is not in the header", COLUMNS, format!("{column:?}"));
-        index.map(|index| Some(Some(index))).ok_or_else(unknown)
+        self.columns.iter().filter(|given| given.0 == role && !given.1.is_empty()).map(find).collect()
     }
 }
 

@@ -33,8 +33,8 @@ declare_options! {
         section "Input" {
             /// The format of the network files, instead of the detected one.
             input_format: Option<InputFormat> => Choice("FORMAT", INPUT_FORMATS), short('i'), common();
-            /// The sheet of an Excel workbook that holds the network, by its name or by its number from 1. By default
-            /// it is the first sheet with data.
+            /// The sheet of an Excel workbook that holds the network, by its name or by its number from 1. It is needed
+            /// if several sheets have data.
             sheet: Option<String> => Text("SHEET", "the name or the number of a sheet", parse_string);
             /// The text encoding of the network files, such as windows-1251 or shift_jis, instead of the detected one.
             encoding: Option<Encoding> => Text("NAME", "the name of an encoding, such as windows-1251", Encoding::parse);
@@ -44,25 +44,27 @@ declare_options! {
                 => Text("CHAR", "space, tab, comma, semicolon, bar or one character", parse_separator);
             /// Whether a table starts with a row of column names. By default this is detected.
             header: Option<bool> => Choice("ANSWER", YES_OR_NO);
-            /// The characters that start a comment in a table, or none. By default # and % start comments, unless they
-            /// appear to be the start of a node's name.
+            /// The characters that start a comment in a table, or none. By default # and % start comments, unless the
+            /// line could also be a row of the table.
             ///
             /// In this field, an empty string means that no character starts a comment.
             comment: Option<String> => Text("CHARS", "some characters, or none", parse_comment_characters);
-            /// Whether double quotes enclose the cells of a table, rather than being part of names. By default this is
-            /// detected.
+            /// Whether double quotes enclose the cells of a table, rather than being part of names. By default they
+            /// do.
             quotes: Option<bool> => Choice("ANSWER", YES_OR_NO);
             /// Which columns of a table hold the source and the target, and optionally the weight and the layer. Give
             /// each by its name in the header, or by its number from 1, as in origin,dest,seats. A single role can also
             /// be assigned, as in weight=3. The roles are source, target, weight, layer, source-layer, target-layer and
             /// time. A log of events is turned into paths by the roles path, time and node, as in
-            /// path=user,time=when,node=place.
+            /// path=user,time=when,node=place. Give time twice for a date and an hour in two columns. In a matrix or
+            /// among vectors, node is the column of labels. The role attribute, which may repeat, sets a column aside.
             columns: Roles => RoleList, common();
             /// A table with a header and a row for each node. It gives the nodes their names, and adds those that have
             /// no links. Its other columns are carried to the outputs as attributes. Rows are matched with nodes by id
             /// or by name.
             node_table: Option<PathBuf> => FilePath, common();
-            /// Read the nodes of a table as names, even if they look like numbers.
+            /// Read every node of a table as the name that it has, even if it looks like a number, a missing value, a sum
+            /// or another spelling of another node.
             node_names: bool => Switch;
             /// Whether weights are written with a decimal point or a decimal comma. The other mark is then read as a
             /// thousands separator. By default this is detected.
@@ -79,7 +81,8 @@ declare_options! {
             /// Drop the links whose weight is empty, NA or NaN, and report how many there were. Otherwise such links
             /// are an error.
             skip_missing: bool => Switch;
-            /// Stop with an error instead of warning about the input, so that a pipeline never goes on with a guess.
+            /// Accept only plain lists of links, and what the file or the options state. Anything that is inferred from
+            /// the values of a table, and any warning about the input, is then an error.
             strict: bool => Switch;
             /// Drop the links from a node to itself.
             no_self_links: bool => Switch;
@@ -102,6 +105,9 @@ declare_options! {
             /// In an event log, start a new path after any pause that is longer than this. The length is written as for
             /// `time_window`.
             max_gap: Option<TimeLength> => LENGTH_OF_TIME;
+            /// How the times of a table are spelt, as a pattern for strftime, such as %d/%m/%Y %H:%M. It is needed if the
+            /// column does not show whether the day or the month comes first, and for unusual spellings.
+            time_format: Option<String> => Text("PATTERN", "a pattern for strftime", parse_string);
             /// Read the last item on each line of a path file as the number of times that the path was taken.
             weighted_paths: bool => Switch;
             /// Whether the nodes of several files are matched by id or by name. By default they are matched by name if
@@ -146,7 +152,7 @@ declare_options! {
             /// With rawdir there is no walk, and the weight of each link is taken as its flow. The models undirdir and
             /// outdirdir give the same flow as rawdir, as they do in Infomap 2.16. With precomputed, the input gives
             /// the flow of each node and of each link as its weight. The default is undirected, unless the input
-            /// implies a direction, as paths do.
+            /// declares or implies a direction, as GraphML and paths do.
             flow_model: Option<FlowModel> => Choice("MODEL", FLOW_MODELS), short('f'), common();
             /// Probability that the walker in a directed network jumps to a random place instead of following a link.
             teleportation_probability: Option<f64> = 0.15 => Number("P", PROBABILITY), short('p');

@@ -5,7 +5,7 @@ use serde::{Serialize, Serializer};
 use super::value::OptionValue;
 use crate::syntax::number;
 
-pub const DAY: f64 = 86_400.0;
+const DAY: f64 = 86_400.0;
 
 /// A length of time. Give it with [`Options::set`](crate::Options::set), as in `options.set("time_window", "1d")`.
 #[derive(Clone, Debug, PartialEq)]

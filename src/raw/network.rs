@@ -143,10 +143,9 @@ pub struct RawNetwork {
     /// The offset that was added to the ids which the file wrote as `f1`, `f2` and so on.
     pub feature_shift: Option<u64>,
     pub directed_by_default: bool,
-    /// What in the file declares the links to be directed or undirected, such as `*Arcs`. A warning quotes it if the
-    /// flow model disagrees.
+    /// What declares the links to be directed, such as `*Arcs`, in a format whose direction the C++ Infomap does not
+    /// follow. A warning quotes it if the user names no flow model.
     pub says_directed: Option<String>,
-    pub says_undirected: Option<String>,
 }
 
 impl RawNetwork {
@@ -165,6 +164,19 @@ impl RawNetwork {
         self.links.extend(chunks);
         // A program adds its links to the last chunk, so that chunk must not be a two-way one.
         self.links.push(LinkChunk::default());
+    }
+
+    /// Follows what a file declares for each of its links. If some are directed, the others lead both ways.
+    pub fn declare_directions(&mut self, are_directed: &[bool]) {
+        self.directed_by_default |= are_directed.contains(&true);
+        if are_directed.contains(&true) && are_directed.contains(&false) {
+            let of_kind = |is_directed| {
+                rows_of(&self.links).zip(are_directed).filter(move |row| *row.1 == is_directed).map(|row| row.0)
+            };
+            let [one_way, two_way] = [true, false].map(|is_directed| of_kind(is_directed).collect());
+            self.links = vec![one_way];
+            self.add_two_way_links(vec![two_way]);
+        }
     }
 
     /// Adds the reverse row of each link that stands for both directions.

@@ -18,13 +18,6 @@ impl RawNetwork {
         label(self.node_name(id), id)
     }
 
-    /// Describes the first item, if the network consists of vectors.
-    pub fn described_item(&self) -> Option<String> {
-        let vectors = self.vectors.as_ref()?;
-        let (&id, count) = (vectors.ids.first()?, vectors.dimensions);
-        Some(format!("{}, with {count} values that start with {}", self.node_label(id), vectors.values[0]))
-    }
-
     /// Describes each link or path that has no missing value, as in `"Oslo" → "Rome" with weight 2`.
     pub fn described_rows(&self) -> impl Iterator<Item = String> {
         let end = |id: u64| if self.has_states() { format!("state {id}") } else { self.node_label(id) };

@@ -8,9 +8,7 @@ use crate::cancellation::Cancellation;
 use crate::diagnostics::Diagnostics;
 use crate::error::{Error, Result};
 use crate::fingerprint::fingerprint;
-use crate::input::{
-    Assignments, Contents, Subject, open_network, open_node_table, read_map_text, read_network, read_node_table,
-};
+use crate::input::{Assignments, Contents, Opened, Subject, open_node_table, read_network, read_node_table};
 use crate::message::message;
 use crate::network::{AssemblyOptions, Network, assemble, link_neighbours};
 use crate::options::{Groups, Options, option};
@@ -80,10 +78,10 @@ impl LoadedInput {
                     *contents
                 }
                 Source::File(path) => {
-                    let mut blocks = open_network(&path, options)?;
-                    let contents = read_network(&mut blocks, options, observer.cancellation(), &mut diagnostics)?;
+                    let mut opened = Opened::new(&path, options)?;
+                    let contents = read_network(&mut opened, options, observer.cancellation(), &mut diagnostics)?;
                     if input.wants_fingerprints {
-                        fingerprints.push(blocks.fingerprint());
+                        fingerprints.push(opened.fingerprint());
                     }
                     contents
                 }
@@ -93,7 +91,7 @@ impl LoadedInput {
             metadata = metadata.or(contents.metadata);
         }
         let node_table = match &options.node_table {
-            Some(path) => Some(Arc::new(read_node_table(open_node_table(path, options)?, &mut diagnostics)?)),
+            Some(path) => Some(Arc::new(read_node_table(open_node_table(path, options)?)?)),
             None => input.node_table,
         };
         let keeps_link_order = input.keeps_link_order;
@@ -118,6 +116,11 @@ impl LoadedInput {
             link_neighbours(raw, options, cancellation, &mut self.diagnostics)?;
         }
         Ok(self)
+    }
+
+    #[cfg(feature = "cli")]
+    pub fn inferences(&self) -> &[crate::message::Message] {
+        &self.diagnostics.inferences
     }
 
     /// The total [`RawNetwork::size`] of the networks.
@@ -168,7 +171,7 @@ impl LoadedInput {
 fn assignments(groups: Option<&Groups>, name: &str, subject: fn(u64) -> Subject) -> Result<Option<Assignments>> {
     match groups {
         None => Ok(None),
-        Some(Groups::File(path)) => Assignments::read(&read_map_text(path)?.0).map(Some),
+        Some(Groups::File(path)) => Assignments::read(path).map(Some),
         Some(Groups::Listed(pairs)) => {
             let mut rows = Assignments::new(name);
             for &(id, group) in pairs {

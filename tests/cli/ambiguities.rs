@@ -1,23 +1,25 @@
-//! Tables that can be read in two ways: the right one is taken, or a message names the flag that gives it.
+//! Tables that can be read in two ways: the right one is taken, or the run stops and names the flag that gives it.
 
 use crate::scratch::Scratch;
 
-/// The message for `text` must advise `flags`, and with them the file must give `links` and no warning.
+/// The run on `text` must stop with this `message`. With the `flags`, the file must give `links` and no warning.
+#[track_caller]
+pub fn stops_until(text: &str, message: &str, flags: &str, links: &str) {
+    let scratch = Scratch::with(text);
+    scratch.fails("net out", 2, message);
+    scratch.reads_quietly(&format!("net {flags}"), links);
+}
+
+/// Does the same for a message that has the very `flags`.
 #[track_caller]
 pub fn advises(text: &str, flags: &str, links: &str) {
-    let scratch = Scratch::with(text);
-    let message = scratch.run("net out").stderr;
-    assert!(message.replace('\'', "").contains(flags), "{message:?} lacks {flags:?}");
-    scratch.reads_quietly(&format!("net {flags}"), links);
+    stops_until(text, &flags.replace("#%", "'#%'"), flags, links);
 }
 
 #[test]
 fn awkward_names_need_no_flag() {
     for (text, links) in [
         ("#a b 2\nb #c 1\n#c d 1\n", "#a>b:2 #c>d:1 b>#c:1"),
-        ("#a,b,2\n%c,b,1\nb,d,1\n", "#a>b:2 %c>b:1 b>d:1"),
-        ("from,to\n#a,b\n#c,b\n", "#a>b:1 #c>b:1"),
-        ("a # 2\n# b 1\n", "#>b:1 a>#:2"),
         ("*Alpha\tb\t1\n*Links\tb\t2\nb\tc\t2\n", "*Alpha>b:1 *Links>b:2 b>c:2"),
         ("\"Weird\" Al\tb\t1\nb\tc\t2\n", "\"Weird\" Al>b:1 b>c:2"),
         ("{a},b\nb,{c\n", "b>{c:1 {a}>b:1"),
@@ -44,6 +46,9 @@ fn comment_marks_are_settled_by_comment() {
     advises("#a b 2\nb c 1\na c 1\n", "--comment #%", "a>c:1 b>c:1");
     advises("b,c,1\n#a,b,2\na,c,1\n", "--comment #%", "a>c:1 b>c:1");
     advises("b,c,1\n% of all,b,2\n", "--comment none", "% of all>b:2 b>c:1");
+    advises("#a,b,2\n%c,b,1\nb,d,1\n", "--comment none", "#a>b:2 %c>b:1 b>d:1");
+    advises("from,to\n#a,b\n#c,b\n", "--comment none", "#a>b:1 #c>b:1");
+    stops_until("a # 2\n# b 1\n", "error: ", "--comment none", "#>b:1 a>#:2");
     advises("#a,c\n#b,c\n", "--comment none", "#a>c:1 #b>c:1");
     Scratch::with("// by hand\na b // old\n").reads_quietly("net --comment /", "a>b:1");
 }
@@ -61,8 +66,8 @@ fn separators_and_quotes_are_settled_by_their_flags() {
 fn first_rows_are_settled_by_header() {
     advises("0,1,2\n1,2,3\n2,3,1\n3,4,1\n", "--header yes", "1>2:3 2>3:1 3>4:1");
     advises("0,1,2\n1,2,3\n2,3,1\n3,4,1\n", "--header no", "0>1:2 1>2:3 2>3:1 3>4:1");
-    advises("0,1\na,b\nb,c\n", "--header yes", "a>b:1 b>c:1");
-    advises("cat,dog\na,b\nb,c\n", "--header yes --columns cat,dog", "a>b:1 b>c:1");
+    Scratch::with("0,1\na,b\nb,c\n").reads_quietly("net", "a>b:1 b>c:1");
+    stops_until("cat,dog\na,b\nb,c\n", "--header yes", "--columns cat,dog", "a>b:1 b>c:1");
     advises("x y\na b 2\nb c 1\n", "--header no", "a>b:2 b>c:1 x>y:1");
     advises("4 6\n1 2 1\n1 3 1\n1 4 1\n2 3 1\n2 4 1\n3 4 1\n", "--header yes", "1>2:1 1>3:1 1>4:1 2>3:1 2>4:1 3>4:1");
     Scratch::with("0,1,2\n1,2,3\n0,1,2\n").reads_quietly("net --header yes", "0>1:2 1>2:3");
@@ -74,16 +79,13 @@ fn columns_are_settled_by_roles() {
     let scores = "protein1 protein2 fusion total\na b 0 9\nb c 1 6\n";
     Scratch::with(scores).fails("net out", 2, r#"any of the columns "fusion", "total" could be the weight"#);
     Scratch::with(scores).reads_quietly("net --columns weight=total", "a>b:9 b>c:6");
-    advises(scores, "--columns protein1,protein2,total", "a>b:9 b>c:6");
-    advises(scores, "--columns protein1,protein2", "a>b:1 b>c:1");
-    advises("time,caller,callee\n5,a,b\n2,b,c\n7,c,a\n", "--columns caller,callee", "a>b:1 b>c:1 c>a:1");
-    advises("from,to,seats sold\na,b,2\n", "--columns 1,2,3", "a>b:2");
-    Scratch::with("kind,who,whom,km,seats\nx,a,b,1,2\n").fails(
-        "net out",
-        2,
-        r#"from "kind", "who", "whom", "km", "seats""#,
-    );
-    Scratch::with("a,b,weight\nx,y,2\n").warns("--columns source=a,target=b", "--columns a,b,weight");
+    Scratch::with(scores).reads_quietly("net --columns protein1,protein2,total", "a>b:9 b>c:6");
+    advises(scores, "--columns weight=", "a>b:1 b>c:1");
+    Scratch::with("time,caller,callee\n5,a,b\n2,b,c\n7,c,a\n").reads_quietly("net", "a>b:1 b>c:1 c>a:1");
+    stops_until("kind,who,whom,km,seats\nx,a,b,1,2\n", r#"column 3, "whom": "b""#, "--columns who,whom,seats", "a>b:2");
+    Scratch::with("a,b,weight\nx,y,2\n").reads_quietly("net --columns source=a,target=b", "x>y:2");
+    Scratch::with("from,to,km,seats\na,b,1,2\n").reads_quietly("net --columns attribute=km", "a>b:2");
+    Scratch::with(",,weight\n1,2,5\n2,3,7\n").reads_quietly("net", "1>2:5 2>3:7");
     Scratch::with("1 2 3 4\n").reads_quietly("net --columns weight=4", "1>2:4");
     Scratch::with(",0,1,2\n0,7,8,9\n").reads_quietly("net --columns 2,3,4", "7>8:9");
     Scratch::with("1 2\n").fails("net out --columns source=1", 1, "both a source and a target");
@@ -93,15 +95,13 @@ fn columns_are_settled_by_roles() {
 #[test]
 fn the_order_of_nodes_and_layers_is_advised_from_the_values() {
     let wanted = Scratch::with("*Multilayer\n1 1 1 2 2\n1 2 1 3 2\n2 3 2 4 1\n1 3 2 3 1\n").links("");
-    let roles = "--columns source=1,target=3,source-layer=2,target-layer=4,weight=5";
+    let roles = "--columns source=1,source-layer=2,target=3,target-layer=4,weight=5";
     let nodes_first = Scratch::with("1 1 2 1 2\n2 1 3 1 2\n3 2 4 2 1\n3 1 3 2 1\n");
-    assert!(!nodes_first.ok("net out").stderr.contains("--input-format multilayer"));
-    nodes_first.warns("", roles);
-    nodes_first.warns("-i multilayer", roles);
+    nodes_first.fails("net out", 2, "the table has more columns than a source, a target and a weight");
+    nodes_first.fails("net out -i multilayer", 2, roles);
     assert_eq!(nodes_first.links(roles), wanted);
     let layers_first = Scratch::with("1 1 1 2 2\n1 2 1 3 2\n2 3 2 4 1\n1 3 2 3 1\n");
-    assert!(!layers_first.ok("net out").stderr.contains(roles));
-    layers_first.warns("", "--input-format multilayer");
+    layers_first.fails("net out", 2, "multilayer");
     assert_eq!(layers_first.links("-i multilayer"), wanted);
 }
 
@@ -113,7 +113,7 @@ fn missing_cells_and_lost_zeros_are_not_passed_over() {
     }
     Scratch::with("1,2,\n2,3,\n").reads_quietly("net", "1>2:1 2>3:1");
     advises("01 2\n1 2\n", "--node-names", "01>2:1 1>2:1");
-    Scratch::with("1,2,3\n".repeat(2000) + "1,2,3,5\n").warns("", "later rows have after column 3");
+    Scratch::with("1,2,3\n".repeat(2000) + "1,2,3,5\n").fails("net out", 2, "net:2001: the row has 4 cells");
 }
 
 #[test]
@@ -122,9 +122,9 @@ fn lists_have_no_columns_to_pick() {
 }
 
 #[test]
-fn a_strict_run_refuses_what_others_warn_of() {
+fn a_strict_run_refuses_what_others_infer_or_warn_of() {
     let scratch = Scratch::with("giver,taker,amount\na,b,2\nb,c,NA\nc,a,1\n").and("groups", "a,1\nb,1\n");
-    scratch.fails("net out --skip-missing --strict", 2, "give --columns giver,taker,amount");
+    scratch.fails("net out --skip-missing --strict", 2, r#"it is inferred that column "amount" holds the weights"#);
     assert!(!scratch.path("out/net.tree").exists());
     let confirmed = "--skip-missing --strict --columns giver,taker,amount";
     scratch.warns(&format!("{confirmed} --bootstrap 5"), "links dropped for a missing value: 1");
@@ -137,6 +137,6 @@ fn a_strict_run_refuses_what_others_warn_of() {
 #[test]
 fn a_choice_of_weights_does_not_make_links_of_a_matrix_in_silence() {
     let scratch = Scratch::with("0 1 1 0 0\n1 0 1 0 0\n1 1 0 2 0\n0 0 2 0 1\n0 0 0 1 0\n");
-    scratch.warns("--columns weight=", "although it looks like a matrix");
+    scratch.fails("net out --columns weight=", 2, "--input-format matrix");
     scratch.ok("net out --columns weight= -i link-list --strict");
 }

@@ -83,12 +83,12 @@ fn a_column_of_embeddings_gives_vectors() {
 }
 
 #[test]
-fn a_choice_among_sheets_is_an_assumption() {
+fn the_user_chooses_among_sheets_with_data() {
     let scratch = Scratch::with(bytes_of("sheets.xlsx"));
-    scratch.warns("", "the network is on the sheet \"first\", and not on \"second try\"");
+    scratch.fails("net out", 2, "several sheets have data");
     scratch.reads_quietly("net -d --sheet first", LINKS);
     scratch.fails("net out --sheet 3", 2, "net:4: the weight \"many\"");
-    scratch.fails("net out --sheet last", 2, "the sheets are \"empty\", \"first\", \"second try\"");
+    scratch.fails("net out --sheet last", 2, "choose among \"empty\", \"first\", \"second try\"");
     Scratch::with("1 2\n").warns("--sheet 1", "--sheet has no effect");
 }
 
@@ -104,7 +104,7 @@ fn flags_that_contradict_the_layout_of_a_binary_table_get_a_warning() {
 fn a_node_table_may_be_binary_too() {
     let scratch = Scratch::with("a b\nb c\n").and("nodes", bytes_of("embeddings.parquet"));
     scratch.ok("net out --node-table nodes -o nodes --strict");
-    assert_eq!(scratch.column("out/net_nodes.csv", "vector_1"), ["1", "0", "3"]);
+    assert_eq!(scratch.column("out/net_nodes.csv", "vector"), ["[1.0, 0.5]", "[0.0, 0.5]", "[3.0, 0.5]"]);
 }
 
 #[test]
@@ -133,15 +133,59 @@ fn a_file_that_is_cut_off_is_never_read_in_part() {
 
 #[test]
 fn no_file_unpacks_without_limit() {
-    let megabyte = "# a comment that is repeated until the file is far too large to be honest\n".repeat(14_000);
+    let megabyte =
+        format!("1 2 # {}\n", "a comment that makes the file far too large to be honest".repeat(100)).repeat(180);
     let frames = zstd::encode_all(megabyte.as_bytes(), 1).unwrap().repeat(300);
-    Scratch::with(frames).fails("net out", 2, "of zstd unpack to over");
+    Scratch::with(frames).fails("net out", 2, "the zstd data unpacks to over");
 
     let mut workbook = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
     workbook.start_file("[Content_Types].xml", zip::write::SimpleFileOptions::default()).unwrap();
     (0..260).for_each(|_| workbook.write_all(&[b' '; 1 << 20]).unwrap());
-    Scratch::with(workbook.finish().unwrap().into_inner()).fails("net out", 2, "of Excel unpack to over");
+    Scratch::with(workbook.finish().unwrap().into_inner()).fails("net out", 2, "Excel data unpacks to over");
 
-    let nested = (0..5).fold(b"1 2\n".to_vec(), |bytes, _| zstd::encode_all(&bytes[..], 1).unwrap());
-    Scratch::with(nested).fails("net out", 2, "packed more than 4 times");
+    let nested = (0..2).fold(b"1 2\n".to_vec(), |bytes, _| zstd::encode_all(&bytes[..], 1).unwrap());
+    Scratch::with(nested).fails("net out", 2, "the file is zstd-compressed");
+}
+
+#[test]
+fn columns_of_parquet_keep_their_types() {
+    let scratch = with_file("typed.parquet");
+    let links = |roles: &str, links: &str| scratch.reads_quietly(&format!("typed.parquet -d --columns {roles}"), links);
+    // The null in the column of lists must not shift the columns after it, and the records are never converted.
+    links("source,target,weight", NUMBERED);
+    links("source,target,price", "1>2:0.25 2>3:1.5 3>1:3");
+    links("source,target,is_open", "1>2:1 3>1:1");
+    links("long_id,target", "1234567890123456781>2:1 1234567890123456782>3:1 1234567890123456783>1:1");
+    let uuid = |last| format!("00000000-0000-0000-0000-00000000000{last}");
+    links("uuid,target --node-names", &format!("{}>2:1 {}>3:1 {}>1:1", uuid(1), uuid(2), uuid(3)));
+    links("path=user,time=pause,node=source --markov-order 1 --max-gap 30min", "2>1:1");
+    links("path=user,time=hour,node=source --markov-order 1", "1>2:1 3>1:1");
+    links("path=user,time=moment,node=source --markov-order 1", "2>1:1 3>2:1");
+    scratch.fails("typed.parquet out --columns source,target,record", 2, "the cell has a type that cannot be a number");
+    let (links, _) = scratch.reading("typed.parquet -i vectors --knn 1 --skip-missing --columns node=source");
+    assert_eq!(links, "1>3:1 3>1:1");
+}
+
+#[test]
+fn a_folder_of_parts_is_one_table() {
+    let scratch = Scratch::with("");
+    for folder in ["parts/layer=S%C3%A3o%20Paulo", "parts/layer=Oslo"] {
+        fs::create_dir_all(scratch.path(folder)).unwrap();
+        fs::write(scratch.path(folder).join("part-0.parquet"), bytes_of("links.parquet")).unwrap();
+    }
+    let scratch = scratch.and("parts/_SUCCESS", "");
+    let shown = scratch.ok("inspect parts").stdout;
+    assert!(shown.contains("layers 1=Oslo 2=São Paulo") && shown.contains("Rows        6,"), "{shown}");
+    let scratch = scratch.and("parts/other.parquet", bytes_of("visits.parquet"));
+    scratch.fails("parts out", 2, "the parts have different columns");
+}
+
+#[test]
+fn a_sheet_may_have_merged_cells_errors_and_a_far_cell() {
+    let scratch = Scratch::with(bytes_of("cells.xlsx"));
+    scratch.reads_quietly("net -d --sheet merged", "a>b:2 a>c:1 b>c:3");
+    scratch.fails("net out --sheet error", 2, "net:3: the value in column 2 is missing");
+    assert_eq!(scratch.reading("net --sheet error --skip-missing").0, "a>b:2");
+    scratch.fails("net out --sheet formula", 2, "net:2: the cell has a formula without its result");
+    scratch.fails("net out --sheet far", 2, "net:1048576: the value in column 1 is missing");
 }

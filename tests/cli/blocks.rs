@@ -97,17 +97,23 @@ fn a_fault_in_a_later_block_has_its_line() {
 
 #[test]
 fn zeros_in_a_later_block_are_noticed() {
-    Scratch::with(plain_ring() + "007 8\n").warns("--no-infomap", "7 and 007 are read as one node");
+    Scratch::with(plain_ring() + "007 8\n").fails(
+        "net out",
+        2,
+        "the id 007 is also written with another number of zeros",
+    );
 }
 
 #[test]
-fn a_long_metis_file_is_recognized() {
+fn a_long_metis_file_is_not_taken_for_links() {
     let nodes = 400_000;
     let mut text = format!("{nodes} {nodes}\n");
     for node in 0..nodes {
         writeln!(text, "{} {}", (node + 1) % nodes + 1, (node + nodes - 1) % nodes + 1).unwrap();
     }
-    Scratch::with(text).warns("--no-infomap", "--input-format metis");
+    let scratch = Scratch::with(text);
+    scratch.fails("net out", 2, "could be a header or data");
+    assert_eq!(scratch.links("-i metis").len(), nodes);
 }
 
 #[test]

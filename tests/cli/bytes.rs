@@ -14,20 +14,22 @@ fn gzipped(bytes: &[u8]) -> Vec<u8> {
 }
 
 #[test]
-fn utf16_needs_no_byte_order_mark() {
-    let bytes: Vec<u8> = "Umeå\tKöln\n".encode_utf16().flat_map(u16::to_be_bytes).collect();
-    assert_eq!(Scratch::with(bytes).tree("")[0].name, "Umeå");
+fn utf16_needs_a_byte_order_mark_or_its_name() {
+    let bytes = |text: &str| Vec::from_iter(text.encode_utf16().flat_map(u16::to_be_bytes));
+    assert_eq!(Scratch::with(bytes("\u{FEFF}Umeå\tKöln\n")).tree("")[0].name, "Umeå");
+    Scratch::with(bytes("Umeå\tKöln\n")).fails("net out", 2, "--encoding utf-16");
+    assert_eq!(Scratch::with(bytes("Umeå\tKöln\n")).tree("--encoding utf-16be")[0].name, "Umeå");
 }
 
 #[test]
-fn gzip_may_have_several_members_and_zeros_after_them() {
-    let padded = [gzipped(b"1 2\n"), vec![0; 100_000], gzipped(b"2 3\n"), vec![0; 7]].concat();
-    assert_eq!(Scratch::with(&padded).links(""), [(1, 2, 1.0), (2, 3, 1.0)]);
-    Scratch::with([padded, b"1 4\n".into()].concat()).fails("net out", 2, "cut off or damaged");
+fn gzip_may_have_several_members_but_nothing_after_them() {
+    let members = [gzipped(b"1 2\n"), gzipped(b"2 3\n")].concat();
+    assert_eq!(Scratch::with(&members).links(""), [(1, 2, 1.0), (2, 3, 1.0)]);
+    Scratch::with([members, b"1 4\n".into()].concat()).fails("net out", 2, "cut off or damaged");
 }
 
 #[test]
-fn another_code_page_is_named_and_then_gives_the_names() {
+fn another_code_page_is_detected_and_named_in_the_summary() {
     for (label, names) in [
         ("windows-1251", ["Москва", "Тверь", "Казань"]),
         ("windows-1253", ["Αθήνα", "Θεσσαλονίκη", "Πάτρα"]),
@@ -36,8 +38,8 @@ fn another_code_page_is_named_and_then_gives_the_names() {
     ] {
         let text = format!("{},{}\n{0},{}\n", names[0], names[1], names[2]);
         let scratch = Scratch::with(encoding_rs::Encoding::for_label(label.as_bytes()).unwrap().encode(&text).0);
-        scratch.warns("", &format!("--encoding {label}"));
-        assert_eq!(scratch.ok(&format!("net out --encoding {label}")).stderr, "");
+        let run = scratch.ok("net out");
+        assert!(run.stdout.to_lowercase().contains(label) && run.stderr.is_empty(), "{}", run.stdout);
         assert_eq!(Vec::from_iter(scratch.rows("out/net.tree").into_iter().map(|row| row.name)), names);
     }
 }

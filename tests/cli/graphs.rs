@@ -1,6 +1,6 @@
 //! GraphML, GEXF and GML, in the shapes that networkx, igraph, Gephi, Cytoscape and yEd give them.
 
-use crate::ambiguities::advises;
+use crate::ambiguities::{advises, stops_until};
 use crate::scratch::{Scratch, assert_close, example};
 
 fn graphml(keys: &str, content: &str) -> String {
@@ -53,7 +53,7 @@ fn names_and_weights_are_found_wherever_programs_put_them() {
 
 #[test]
 fn ids_that_are_numbers_stay_and_lone_nodes_too() {
-    let scratch = Scratch::with(graphml("", "<node id='9'/><edge source='7' target='0'/>"));
+    let scratch = Scratch::with(graphml("", "<node id='9'/><node id='7'/><node id='0'/><edge source='7' target='0'/>"));
     assert_eq!(scratch.links("-i graphml"), [(7, 0, 1.0)]);
     assert_eq!(scratch.flows(""), [0.5, 0.5, 0.0]);
     let latin = b"<?xml version='1.0' encoding='ISO-8859-2'?><graphml><graph><edge source='\xA3' target='b'/></graph></graphml>";
@@ -61,11 +61,10 @@ fn ids_that_are_numbers_stay_and_lone_nodes_too() {
 }
 
 #[test]
-fn direction_and_other_weights_are_advised() {
-    advises("graph [ directed 1 edge [ source 2 target 1 ] ]", "-d", "2>1:1");
+fn other_weights_and_further_graphs_stop_the_run() {
     advises("graph [ edge [ source 1 target 2 score 3 ] ]", "--columns weight=", "1>2:1");
     Scratch::with("graph [ edge [ source 1 target 2 score 3 ] ]").reads_quietly("net --columns weight=score", "1>2:3");
-    Scratch::with("graph [ edge [ source 1 target 2 ] ] graph [ ]").warns("", "2 graphs; the first is used");
+    Scratch::with("graph [ edge [ source 1 target 2 ] ] graph [ ]").fails("net out", 2, "the file has 2 graphs");
 }
 
 #[test]
@@ -141,8 +140,12 @@ fn node_link_json_may_refer_to_nodes_by_id_by_name_or_by_position() {
     ] {
         Scratch::with(text).reads_quietly("net", "a>b:2 b>c:0.5");
     }
-    advises(r#"{"links": [{"source": "a", "target": "b", "km": 3}]}"#, "--columns weight=km", "a>b:3");
-    advises(r#"{"directed": true, "links": [{"source": "a", "target": "b"}]}"#, "--directed", "a>b:1");
+    stops_until(
+        r#"{"links": [{"source": "a", "target": "b", "km": 3}]}"#,
+        r#"under "km""#,
+        "--columns weight=km",
+        "a>b:3",
+    );
     Scratch::with(r#"{"nodes": [{"id": "a"}], "links": [{"source": "a", "target": "b"}]}"#).fails(
         "net out",
         2,
@@ -177,15 +180,40 @@ fn gml_names_have_the_entities_of_html() {
 }
 
 #[test]
-fn a_link_to_an_undeclared_node_gets_a_warning() {
+fn a_link_to_an_undeclared_node_is_refused_except_in_pajek() {
     let xml = "<edge source='1' target='2'/><edge source='1' target='22'/><node id='1'/><node id='2'/>";
     for text in [
         "graph [ node [ id 1 ] node [ id 2 ] edge [ source 1 target 2 ] edge [ source 1 target 22 ] ]".into(),
         graphml("", xml),
         format!("<gexf><graph>{xml}</graph></gexf>"),
-        "*Vertices 2\n1 a\n2 b\n*Edges\n1 2\n1 22\n".into(),
     ] {
-        Scratch::with(text).warns("", "does not declare, such as 22; such nodes are added: 1");
+        Scratch::with(text).fails("net out", 2, r#"the end "22", which is not in the list of nodes"#);
     }
+    let pajek = Scratch::with("*Vertices 2\n1 a\n2 b\n*Edges\n1 2\n1 22\n");
+    pajek.warns("", "does not declare, such as 22; such nodes are added: 1");
     Scratch::with("graph [ edge [ source 1 target 2 ] ]").reads_quietly("net", "1>2:1");
+}
+
+#[test]
+fn a_declared_direction_is_followed_unless_a_flag_overrides_it() {
+    let links = [(1, 2), (2, 3), (3, 1), (3, 4)];
+    let rows = |row: fn(u32, u32) -> String| String::from_iter(links.map(|(source, target)| row(source, target)));
+    let edges = rows(|source, target| format!("<edge source='{source}' target='{target}'/>"));
+    let objects = rows(|source, target| format!(r#",{{"source": {source}, "target": {target}}}"#));
+    let plain = rows(|source, target| format!("{source} {target}\n"));
+    let [directed, undirected] = ["-d", ""].map(|flags| Scratch::with(&plain).flows(flags));
+    assert_ne!(directed, undirected);
+    for text in [
+        format!("<graphml><graph edgedefault='directed'>{edges}</graph></graphml>"),
+        format!("<gexf><graph defaultedgetype='directed'>{edges}</graph></gexf>"),
+        format!("graph [ {} directed 1 ]", rows(|source, target| format!("edge [ source {source} target {target} ] "))),
+        format!(r#"{{"directed": true, "links": [{}]}}"#, &objects[1..]),
+        format!("% asym unweighted\n{plain}"),
+        format!("Source,Target,Type\n{}", rows(|source, target| format!("{source},{target},Directed\n"))),
+    ] {
+        let scratch = Scratch::with(&text);
+        assert_eq!([scratch.flows("--strict"), scratch.flows("--strict -u")], [&directed[..], &undirected], "{text}");
+    }
+    let mixed = "Source,Target,Type\na,b,Directed\nb,c,Undirected\n";
+    Scratch::with(mixed).reads_quietly("net", "a>b:1 b>c:1 c>b:1");
 }

@@ -181,16 +181,19 @@ fn named_layers_are_sorted_where_a_limit_makes_their_order_matter() {
     assert!(
         summary(["summer", "autumn", "spring"], "--multilayer-relax-limit 1").contains("1=spring 2=summer 3=autumn")
     );
-    Scratch::with(table(["1/2/2021", "2/1/2021", "3/3/2021"]))
-        .warns("--multilayer-relax-limit 1", "with the month first");
+    Scratch::with(table(["1/2/2021", "2/1/2021", "3/3/2021"])).fails(
+        "net out --multilayer-relax-limit 1",
+        2,
+        "with the day first or the month first",
+    );
 }
 
 #[test]
 fn a_relax_limit_that_couples_nothing_names_one_that_does() {
     let years = Scratch::with("*Intra\n2005 1 2\n2010 1 3\n2020 1 4\n");
-    years.warns("--multilayer-relax-limit 1", "--multilayer-relax-limit 5 couples the nearest");
+    years.fails("net out --multilayer-relax-limit 1", 2, "--multilayer-relax-limit 5 couples the nearest");
     assert_eq!(years.ok("net out --multilayer-relax-limit 5").stderr, "");
-    assert_eq!(years.links("--multilayer-relax-limit 5").len(), years.links("--multilayer-relax-limit 1").len() + 2);
+    assert_eq!(years.links("--multilayer-relax-limit 5").len(), years.links("--multilayer-relax-limit 0").len() + 2);
 }
 
 #[test]

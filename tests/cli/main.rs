@@ -1,7 +1,6 @@
 //! Runs the real binary in scratch folders, as a user would. `library` uses the crate instead.
 
 mod ambiguities;
-mod assumptions;
 mod attributes;
 #[cfg(feature = "binary-formats")]
 mod binary_formats;
@@ -50,6 +49,7 @@ mod refused;
 mod regressions;
 mod released;
 mod reports;
+mod right_or_stops;
 mod round_trip;
 #[cfg(target_os = "linux")]
 mod safety;

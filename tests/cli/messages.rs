@@ -12,7 +12,7 @@ fn an_error_has_its_file_its_line_and_its_options() {
         (error.kind(), error.file(), error.line()),
         (ErrorKind::InvalidInput, scratch.path("net").to_str(), Some(3))
     );
-    assert_eq!(error.options(), ["weight_threshold", "knn"]);
+    assert_eq!(error.options(), ["weight_threshold", "knn", "columns"]);
     assert!(error.to_string().contains("net:3: the weight -1 is negative; --weight-threshold 0 drops"), "{error}");
     assert!(error.spelt(Spelling::Keyword).to_string().contains("; weight_threshold=0 drops"));
 }

@@ -88,17 +88,18 @@ fn words_beside_the_coordinates_are_attributes() {
 }
 
 #[test]
-fn a_first_row_or_column_of_rising_numbers_is_an_assumption() {
-    Scratch::with("0,1,2\n0.5,1,1\n1.5,1,1\n4,1,1\n").warns("-i vectors --knn 1", "give --header no");
+fn rising_numbers_are_a_header_in_the_first_row_and_need_a_role_in_the_first_column() {
+    Scratch::with("0,1,2\n0.5,1,1\n1.5,1,1\n4,1,1\n").reads_quietly("net -i vectors --knn 1", "1>2:1 2>1:1 3>2:1");
     let numbered = Scratch::with("1,0.5\n2,9.5\n3,0.7\n");
-    numbered.warns("-i vectors --knn 1", "the first column names the items");
+    numbered.fails("net out -i vectors --knn 1", 2, "give --columns node=1 or --columns node=");
+    numbered.reads_quietly("net -i vectors --knn 1 --columns node=1", "1>3:1 2>3:1 3>1:1");
     numbered.reads_quietly("net -i vectors --knn 1 --node-names", "1>3:1 2>3:1 3>1:1");
 }
 
 #[test]
 fn bad_vectors_are_refused_with_their_cause() {
     for (text, flags, message) in [
-        ("a,2,1\nb,3,4\nc,5\nd,1,1\n", "", "net:3: the row has 2 cells"),
+        ("a,2,1\nb,3,4\nc,5\nd,1,1\n", "", "net:3: the row is cut off: it has 2 of the 3 cells"),
         ("a,2,1\nb,3,4\nc,5,x\nd,1,1\n", "", "net:3: column 3: the value \"x\" is not a number"),
         ("a,2,1\nb,3,4\nc,5,NA\n", "", "--skip-missing drops such items"),
         ("a,2,1\nb,3,inf\nc,5,1\n", "", "not a finite number"),
@@ -113,6 +114,6 @@ fn bad_vectors_are_refused_with_their_cause() {
     }
     Scratch::with("a,0,2\nb,1,2\nc,5,NA\nd,3,2\n")
         .reads_quietly("net -i vectors --knn 1 --skip-missing", "a>b:1 b>a:1 d>b:1");
-    Scratch::with("a,2,1\nb,4,3\nTotal,6,4\n").warns("-i vectors --knn 1", "remove it if it holds sums");
+    Scratch::with("a,2,1\nb,4,3\nTotal,6,4\n").fails("net out -i vectors --knn 1", 2, "may hold sums");
     Scratch::with(TRIANGLES).warns("--metric cosine", "--metric has no effect");
 }

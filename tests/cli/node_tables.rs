@@ -53,22 +53,21 @@ fn layers_paths_and_states_are_described_by_their_physical_nodes() {
 }
 
 #[test]
-fn what_is_unsure_or_missing_gets_a_warning() {
-    let warns =
-        |nodes: &str, message| Scratch::with(TRIANGLES).and("nodes", nodes).warns("--node-table nodes", message);
-    warns("id,age\n1,5\n2,6\n", "no row for 4 of the network's 6 nodes");
-    warns("age,number\n30,1\n40,2\n", "assumed that column \"number\" holds the ids");
+fn missing_rows_get_a_warning() {
+    let scratch = Scratch::with(TRIANGLES).and("nodes", "id,age\n1,5\n2,6\n");
+    scratch.warns("--node-table nodes", "no row for 4 of the network's 6 nodes");
 }
 
 #[test]
 fn bad_node_tables_are_refused_with_their_cause() {
     for (nodes, message) in [
-        ("", "nodes: the node table is empty"),
+        ("", "nodes: no nodes or links found"),
+        ("age,number\n30,1\n40,2\n", "although column \"number\" could hold their ids"),
         ("id,age\n70,a\n", "no column holds the id or the name of any node of the network, such as 1"),
         ("1,a\n2,b\n3,c\n", "must start with a header"),
         ("id,age\n1,a\n2,b\n1,c\n", "\"1\" is in more than one row"),
         ("id,age\n1,a\n2,b\nx,c\n", "row 3 below the header has \"x\""),
-        ("id,age,age\n1,a,b\n", "nodes:1: two columns have the heading \"age\""),
+        ("id,age,age\n1,a,b\n", "nodes: two columns have the heading \"age\""),
         ("id,age\n1,a\n2,b\n3,c,d\n", "nodes:4: the row has 3 cells"),
     ] {
         Scratch::with(TRIANGLES).and("nodes", nodes).fails("net out --node-table nodes", 2, message);

@@ -60,9 +60,11 @@ fn a_count_declares_vertices_only_when_all_ids_are_within_it() {
 }
 
 #[test]
-fn a_heading_that_disagrees_with_the_flow_model_is_named() {
+fn a_heading_that_disagrees_with_the_default_flow_model_is_named() {
     Scratch::with("*Arcs\n1 2\n").warns("", "has *Arcs, but links are read as undirected");
-    Scratch::with("*Edges\n1 2\n").warns("-d", "has *Edges, but links are read as directed");
+    for (text, flags) in [("*Edges\n1 2\n", "-d"), ("*Arcs\n1 2\n", "-u"), ("*Arcs\n1 2\n", "-f undirected")] {
+        Scratch::with(text).reads_quietly(&format!("net {flags}"), "1>2:1");
+    }
     Scratch::with(example("fig3c.net")).fails("net out -i memory", 2, "not what --input-format says");
 }
 

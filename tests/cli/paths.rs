@@ -34,7 +34,7 @@ fn every_spelling_of_paths_gives_the_same_states() {
             .and("x.ngram", "a,b,c,a\na,b,c,a\na,b,c\n".replace(',', separator));
         assert_eq!(named_links(&scratch, "-i paths --weighted-paths net"), wanted);
         assert_eq!(named_links(&scratch, "x.ngram"), wanted);
-        scratch.warns("-i paths", "--weighted-paths");
+        scratch.fails("net out -i paths", 2, "--weighted-paths");
     }
 }
 

@@ -32,7 +32,7 @@ fn messages_name_the_cause() {
         ("source,target,weight\na,b,1\nb,c,\n", "net:3: the weight is missing"),
         ("source,target\na,b\nWashington, DC,b\n", "net:3: the row has 3 cells"),
         ("source,target\n\"a,b\nb,c\n", "no closing quote"),
-        ("a b\nNew York Boston\nb c\n", "net:2: the weight \"Boston\" is not a number; quote names"),
+        ("a b\nNew York Boston\nb c\n", "net:2: the weight \"Boston\" is not a number"),
         ("*Vertices\n1 a\n1 b\n", "net:3: id 1 already has the name"),
         ("*Bipartite 3\n1 2\n", "net:2: a bipartite link"),
         ("*Intra\n1 1 2\n*3grams\n1 2 3\n", "net:3: *3grams does not go with"),
@@ -53,6 +53,7 @@ fn messages_name_the_cause() {
     ] {
         Scratch::with(text).fails("net out", 2, message);
     }
+    Scratch::with("Oslo Rome 1\nNew York Boston\n").fails("net out", 2, "note: quote names that have spaces");
     Scratch::with("").fails("absent out", 2, "cannot read absent");
 }
 

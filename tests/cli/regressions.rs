@@ -21,8 +21,7 @@ fn links_between_names_are_not_title_rows() {
 #[test]
 fn a_stray_byte_does_not_split_a_node_in_two() {
     let bytes = ["Umeå,Köln\nUmeå,caf".as_bytes(), b"\xE9\n"].concat();
-    let names: Vec<String> = Scratch::with(bytes).tree("").into_iter().map(|row| row.name).collect();
-    assert_eq!(names, ["Umeå", "Köln", "café"]);
+    Scratch::with(bytes).fails("net out", 2, "the file is not valid UTF-8 throughout");
 }
 
 #[test]

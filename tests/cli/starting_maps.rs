@@ -128,6 +128,6 @@ fn a_map_or_metadata_may_name_its_nodes_and_have_a_header() {
     }
     let with = |groups: &str| Scratch::with(links).and("groups", groups);
     with("name,group\nash,1\nbirch,2\n").warns("-c groups", "1 rows name nodes that are not in the network");
-    with("name,group\nash,1\nash,2\n").fails("net out -c groups", 2, "groups:3: node ash is in several modules");
-    with("tree,height,age\nash,1,2\n").fails("net out -c groups", 2, "groups:1: expected two columns");
+    with("name,group\nash,1\nash,2\n").fails("net out -c groups", 2, "groups: node ash is in several modules");
+    with("tree,height,age\nash,1,2\n").fails("net out -c groups", 2, "groups: expected two columns");
 }

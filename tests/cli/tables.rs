@@ -82,8 +82,8 @@ fn layers_come_from_a_column_or_from_the_format() {
     assert_eq!(Scratch::with("a,b,w,line\nx,y,3,bus\ny,z,1,rail\n").links("--columns a,b,w,line"), intra);
     let bare = Scratch::with("1 1 2 3\n2 2 3 1\n");
     assert_eq!(bare.links("-i multilayer"), intra);
-    assert_eq!(bare.links(""), [(1, 1, 2.0), (2, 2, 3.0)]);
-    bare.warns("", "--input-format multilayer");
+    assert_eq!(bare.links("-i link-list"), [(1, 1, 2.0), (2, 2, 3.0)]);
+    bare.fails("net out", 2, "multilayer");
     assert_eq!(
         Scratch::with("1 1 2 2 3\n").links("-i multilayer"),
         Scratch::with("*Multilayer\n1 1 2 2 3\n").links("")
@@ -107,8 +107,7 @@ fn an_ambiguous_file_names_the_flag_that_settles_it() {
     assert_eq!(thousands.links("--decimal-mark comma"), [(1, 2, 1.234)]);
     Scratch::with("from;to;weight\na;b;1.234\nb;c;2,5\n").fails("net out", 2, "--decimal-mark");
     Scratch::with("from,to,km,seats\na,b,1,2\n").fails("net out", 2, "could be the weight");
-    Scratch::with("from,to,seats\na,b,2\n").warns("", "\"seats\" holds the weights");
-    Scratch::with("cat,dog\na,b\nb,c\n").warns("", "--header yes");
+    Scratch::with("cat,dog\na,b\nb,c\n").fails("net out", 2, "--header yes");
     Scratch::with("1 2\n2 3\n3 four\n").fails("net out", 2, "net:3: \"four\" is not an id");
     Scratch::with("one 2\n2 3\n3 4\n").fails("net out", 2, "net:1:");
 }

@@ -1,6 +1,6 @@
 //! Links with times: contact lists, and windows as layers.
 
-use crate::ambiguities::advises;
+use crate::ambiguities::stops_until;
 use crate::scratch::Scratch;
 
 #[test]
@@ -36,16 +36,20 @@ fn windows_are_layers_and_empty_ones_keep_their_number() {
 #[test]
 fn bad_times_and_windows_are_named() {
     let dated = Scratch::with("date,from,to\n2024-03-01,a,b\n3/2/2024,b,c\n");
-    dated.fails("net out --time-window 1d", 2, "net:3: the time \"3/2/2024\" is not a date such as");
+    dated.fails("net out --time-window 1d", 2, "--time-format");
     dated.fails("net out --time-window 1M", 1, "for --time-window: expected");
     dated.reads_quietly("net", "a>b:1 b>c:1");
-    Scratch::with("date,from,to\n2024-03-01,a,b\n").fails("net out --time-window 7", 2, "needs a unit");
+    Scratch::with("date,from,to\n2024-03-01,a,b\n").fails("net out --time-window 7", 2, "--time-window needs one");
     Scratch::with("t,i,j\n1709251200000,1,2\n").fails("net out --time-window 1d", 2, "too large to be seconds");
     let mistyped = Scratch::with("date,from,to\n20210227,a,b\n20210228,b,c\n20210229,c,a\n");
-    mistyped.fails("net out --time-window 1d", 2, "but 20210229 is not");
-    mistyped.warns("--time-window 7", "the times look like dates");
+    mistyped.fails("net out --time-window 1d", 2, r#"but "20210229" is not"#);
+    mistyped.fails("net out --time-window 7", 2, "net:4: the times are read as dates");
     Scratch::with("a,b\n").fails("net out --time-window 1d", 2, "--columns time=COLUMN");
-    Scratch::with("year,from,to\n2005,1,2\n2010,2,3\n").warns("--time-window 1y", "all links are in one time window");
+    Scratch::with("year,from,to\n2005,1,2\n2010,2,3\n").fails(
+        "net out --time-window 1y",
+        2,
+        "give it as a bare number",
+    );
 }
 
 #[test]
@@ -55,11 +59,12 @@ fn a_column_of_times_is_not_taken_for_nodes_or_weights_in_silence() {
     };
     let links = "101>102:1 102>103:1 103>104:1 104>105:1 105>106:1 106>107:1 107>101:1";
     let contacts = ring(|time, a, b| format!("{time} {a} {b}\n"));
-    advises(&contacts, "--columns source=2,target=3,time=1,weight=", links);
-    assert_eq!(Scratch::with(&contacts).reading("net").0, links);
+    let no_ends = "do not look like the two ends of links";
+    stops_until(&contacts, no_ends, "--columns time=1", links);
     assert_eq!(Scratch::with(&contacts).summary("--time-window 1min")["statistics"]["states"], 10);
-    advises(&ring(|time, a, b| format!("{time} {a} {b} 1A 1B\n")), "--columns source=2,target=3,time=1,weight=", links);
-    advises(&ring(|time, a, b| format!("{time} {a} {b} 1\n")), "--columns 2,3,4", links);
-    advises(&ring(|time, a, b| format!("{a} {b} {}\n", 1_200_000_000 + time)), "--columns 1,2", links);
-    advises(&ring(|_, a, b| format!("{a},{b},2024-03-01\n")), "--columns 1,2", links);
+    stops_until(&ring(|time, a, b| format!("{time} {a} {b} 1A 1B\n")), no_ends, "--columns 2,3", links);
+    stops_until(&ring(|time, a, b| format!("{time} {a} {b} 1\n")), no_ends, "--columns 2,3,4", links);
+    let stamped = ring(|time, a, b| format!("{a} {b} {}\n", 1_200_000_000 + time));
+    stops_until(&stamped, "looks like times", "--columns 1,2", links);
+    Scratch::with(ring(|_, a, b| format!("{a},{b},2024-03-01\n"))).reads_quietly("net", links);
 }

@@ -17,10 +17,38 @@ test_that("the column of weights can be chosen or left out", {
   expect_equal(bits(named, weight = FALSE), triangles_bits)
 })
 
-test_that("an assumption is a warning that spells options as R does", {
-  one_way <- matrix(c(0, 1, 0, 0, 0, 1, 1, 0, 0), 3, dimnames = list(trees[1:3], trees[1:3]))
-  expect_warning(cluster_infomap(one_way), "directed=TRUE", class = "infomap_warning")
-  expect_refused(cluster_infomap(one_way, strict = TRUE), "not symmetric", "infomap_input_error")
+test_that("a doubt is an error that spells options as R does", {
+  costs <- data.frame(named[1:2], other = 7:1, cost = 1:7)
+  expect_refused(cluster_infomap(costs), 'columns="weight=NAME"', "infomap_input_error")
+})
+
+test_that("an asymmetric matrix is directed", {
+  one_way <- matrix(c(0, 1, 0, 0, 0, 1, 1, 1, 0), 3, dimnames = list(trees[1:3], trees[1:3]))
+  expect_equal(bits(one_way, strict = TRUE), bits(one_way, directed = TRUE))
+  expect_false(bits(one_way) == bits(one_way, flow_model = "undirected"))
+})
+
+test_that("a matrix of links may name only its weights", {
+  expect_equal(bits(cbind(triangles$from, triangles$to, weight = named$weight)), bits(named))
+})
+
+test_that("durations, long integers and logical values keep their meaning", {
+  log <- data.frame(user = "u", time = as.difftime(c(5, 0, 10, 100), units = "mins"), place = c("b", "a", "c", "d"))
+  steps <- function(gap) cluster_infomap(log, columns = "path=user,node=place", markov_order = 1, max_gap = gap)
+  expect_equal(steps("30min")$num_links, 2)
+  halves <- rbind(c(300L, 0L, 600L, 6000L), 0L)[if (.Platform$endian == "little") 1:2 else 2:1, ]
+  log$time <- structure(readBin(writeBin(c(halves), raw()), "double", 4), class = "integer64")
+  expect_equal(steps(1800)$num_links, 2)
+  expect_equal(cluster_infomap(data.frame(triangles[1:2], weight = 1:7 > 1))$num_links, 6)
+})
+
+test_that("text keeps its bytes in the C locale", {
+  before <- Sys.getlocale("LC_CTYPE")
+  on.exit(Sys.setlocale("LC_CTYPE", before))
+  Sys.setlocale("LC_CTYPE", "C")
+  name <- as.raw(c(0x55, 0x6d, 0x65, 0xc3, 0xa5))
+  found <- cluster_infomap(data.frame(from = rawToChar(name), to = "b"))
+  expect_true(list(name) %in% lapply(found$nodes$name, charToRaw))
 })
 
 test_that("dense and sparse adjacency matrices give the map of their links", {

@@ -8,7 +8,6 @@ use rayon::prelude::*;
 
 use crate::analysis::{Pair, Partition, compare};
 use crate::error::Result;
-use crate::options::Options;
 use crate::output::{Destination, Target};
 use crate::warning::Warning;
 
@@ -36,7 +35,7 @@ pub struct CompareArgs {
 pub fn run(args: &CompareArgs) -> Result<()> {
     let page = args.html.as_deref().map(Target::new);
     // This is checked first, because a map that was taken for the page is also missing from the comparison.
-    Destination::default().prepare_with_reports(&[], page.as_slice(), &Options::default())?;
+    Destination::default().prepare_with_reports(&[], page.as_slice())?;
     let maps: Vec<Result<Partition>> = args.maps.par_iter().map(Partition::read).collect();
     let maps = maps.into_iter().collect::<Result<Vec<_>>>()?;
     let comparison = compare(&maps, usize::try_from(args.level).ok())?;

@@ -6,6 +6,7 @@ use crate::cli::request::Request;
 use crate::cli::settings::Settings;
 use crate::error::{Error, Result};
 use crate::map::Statistics;
+use crate::message::Spelling;
 use crate::raw::RawNetwork;
 use crate::run::{LoadedInput, Run};
 use crate::tree::Tree;
@@ -37,6 +38,7 @@ fn inspect(settings: &Settings) -> Result<Vec<(&'static str, String)>> {
         (raw.source.clone(), raw.row_count(), Vec::from_iter(raw.described_rows().take(SHOWN_LINKS)))
     };
     let files: Vec<_> = input.raw_networks.iter().map(rows).collect();
+    let inferences = Vec::from_iter(input.inferences().iter().map(|inference| inference.spelt(Spelling::Flag)));
     let run = Run::prepare(input, settings.options.clone(), &observer)?;
     let mut lines = Vec::new();
     for ((name, count, links), reading) in files.into_iter().zip(&run.reading) {
@@ -49,9 +51,8 @@ fn inspect(settings: &Settings) -> Result<Vec<(&'static str, String)>> {
     let has_states = run.flow.network.states.is_some();
     lines.push(("Network", describe_network(physical_nodes, has_states.then_some(states), links, run.flow.model)));
     let warnings = Vec::from_iter(settings.warnings.iter().map(Warning::of_options).chain(observer.warnings()));
-    if warnings.is_empty() {
-        lines.push(("Assumed", "nothing".into()));
-    }
+    let inferences = if inferences.is_empty() { vec!["nothing".into()] } else { inferences };
+    lines.extend(inferences.into_iter().map(|inference| ("Inferred", inference)));
     for warning in warnings.iter().map(Warning::to_string) {
         lines.extend(
             warning

@@ -7,18 +7,16 @@ use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom};
 use std::ops::Range;
 use std::path::Path;
 
-use super::konect::Konect;
 use super::matrix_market;
-use crate::diagnostics::{Diagnostics, direction_warning};
 use crate::error::{Error, Result};
-use crate::input::decode::blocks::{Blocks, unreadable};
-use crate::input::decode::text::{ParseError, content_lines, line_count};
-use crate::input::values::numbers::{WeightRules, parse_id};
-use crate::input::values::numeric_rows::{Plain, read_rows};
+use crate::input::open::unreadable;
+use crate::input::plan::Konect;
+use crate::input::values::{Plain, WeightRules, parse_id, read_rows};
+use crate::input::{Content, Opened, ParseError, Text, content_lines};
 use crate::links::{LinkChunk, Row};
 use crate::message::{Message, message};
-use crate::options::option;
-use crate::syntax::{excerpt, is_zero_padded, words};
+use crate::options::{Options, option};
+use crate::syntax::{excerpt, is_missing, is_zero_padded, number, words};
 
 const LAYOUT: &str = "reads only rows of `source target [weight]`, which must be numbers with blanks between them";
 const SAMPLED_ROWS: usize = 1000;
@@ -26,41 +24,31 @@ const SAMPLED_ROWS: usize = 1000;
 /// A file that has been found suitable for reading in ranges.
 pub struct Inspected {
     pub bytes: u64,
-    /// Whether the first rows have their weights in tab-separated cells. Every range must be read under the same
-    /// assumption.
+    /// Whether the file declares its links to be directed.
+    pub is_directed: bool,
+    /// Whether the first rows have their weights in tab-separated cells. Every range must be read alike.
     pub has_weight_cells: bool,
 }
 
-/// Checks that a file can be read in ranges. Also warns if the direction that the file declares differs from
-/// `directed`.
-pub fn inspect(path: &Path, directed: bool, warnings: &mut Vec<Message>) -> Result<Inspected> {
+/// Checks that a file can be read in ranges.
+pub fn inspect(path: &Path) -> Result<Inspected> {
     let refuse = |problem: &str| Err(Error::in_file(path.display(), message!("{} {}", option::distributed, problem)));
     if path == Path::new("-") || fs::metadata(path).is_ok_and(|found| !found.is_file()) {
         return refuse("needs a regular file, which each process reads a part of");
     }
-    let mut blocks = Blocks::open(path)?;
-    let mut diagnostics = Diagnostics::default();
-    blocks.add_diagnostics(&mut diagnostics);
-    if let Some(step) = diagnostics.reading.first() {
-        return refuse(&format!("cannot read a part of a file in {step}; save it as plain text in UTF-8"));
-    }
-    let start = blocks.next_block().map_err(|fault| fault.into_error(blocks.name()))?.body;
-    if matrix_market::banner(&start).is_some() || path.extension().is_some_and(|extension| extension == "mtx") {
+    let Opened { name, steps, content } = Opened::new(path, &Options::default())?;
+    let in_part = |what: &str| refuse(&format!("cannot read a part of a file in {what}; save it as text in UTF-8"));
+    let (Content::Text(mut text), []) = (content, &steps[..]) else { return in_part(&steps[0]) };
+    let start = text.peek(0).map_err(|fault| fault.into_error(&name))?.text.to_owned();
+    if text.encoding().starts_with("UTF-16") {
+        return in_part(text.encoding());
+    } else if matrix_market::banner(&start).is_some() || path.extension().is_some_and(|ending| ending == "mtx") {
         return refuse("reads link lists, and not Matrix Market");
-    }
-    match Konect::of(&start) {
-        Some(Konect::Bipartite) => {
-            return refuse("does not read bipartite networks, whose two columns number different sets of nodes");
-        }
-        Some(Konect::Directed) if !directed => {
-            warnings.push(direction_warning(blocks.name(), "directed links", directed))
-        }
-        Some(Konect::Undirected) if directed => {
-            warnings.push(direction_warning(blocks.name(), "undirected links", directed))
-        }
-        _ => {}
+    } else if Konect::of(&start) == Some(Konect::Bipartite) {
+        return refuse("does not read bipartite networks, whose two columns number different sets of nodes");
     }
     Ok(Inspected {
+        is_directed: Konect::of(&start) == Some(Konect::Directed),
         bytes: fs::metadata(path).map_err(|error| unreadable(path.display(), error))?.len(),
         has_weight_cells: content_lines(&start).take(SAMPLED_ROWS).any(|line| weight_cell(line) > Some("")),
     })
@@ -77,32 +65,20 @@ pub struct ByteRange {
 impl ByteRange {
     pub fn read(path: &Path, range: Range<u64>, has_weight_cells: bool) -> Result<Self> {
         let stream = whole_lines(path, range).map_err(|error| unreadable(path.display(), error))?;
-        let mut blocks = Blocks::new(path.display().to_string(), Box::new(stream), None)?;
-        let mut byte_range = Self::default();
-        byte_range.fault = byte_range.fill(&mut blocks, has_weight_cells).err();
-        Ok(byte_range)
-    }
-
-    fn fill(&mut self, blocks: &mut Blocks, has_weight_cells: bool) -> Result<(), ParseError> {
+        let (mut text, mut chunks) = (Text::new(Box::new(stream), None), Vec::new());
         let plain = Plain { separator: has_weight_cells.then_some(b'\t'), ..Plain::BLANK_SEPARATED };
-        while !blocks.at_end() {
-            let text = blocks.next_lines()?;
-            let chunks = read_rows(&text.body, Some(plain), |line| read_row(line, has_weight_cells), |_| Ok(()));
-            self.chunks.extend(chunks.map_err(|fault| text.locate_error(fault))?);
-            self.lines += line_count(&text.body);
-        }
-        Ok(())
+        let read = text.read_lines(|lines| {
+            chunks.extend(read_rows(lines, plain, |line| read_row(line, has_weight_cells), |_| Ok(()))?);
+            Ok(())
+        });
+        Ok(Self { chunks, lines: text.line - 1, fault: read.err() })
     }
 
     /// Returns the rows, or the first error with its line number in the whole file.
     pub fn into_rows(self, path: &Path, lines_before: usize) -> Result<Vec<LinkChunk<2>>> {
-        match self.fault {
-            Some(fault) => Err(fault
-                .after_lines(lines_before)
-                .with_notes([message!("{} {}", option::distributed, LAYOUT)])
-                .into_error(&path.display().to_string())),
-            None => Ok(self.chunks),
-        }
+        let Some(mut fault) = self.fault else { return Ok(self.chunks) };
+        fault.line = fault.line.map(|line| line + lines_before);
+        Err(fault.with_notes([message!("{} {}", option::distributed, LAYOUT)]).into_error(&path.display().to_string()))
     }
 }
 
@@ -126,26 +102,20 @@ fn weight_cell(line: &str) -> Option<&str> {
 /// Parses one row. If weights have cells of their own, an empty cell or `#N/A` is a missing weight rather than the end
 /// of the row.
 fn read_row(line: &str, has_weight_cells: bool) -> Result<Option<Row<2>>, Message> {
-    let id = |word: &str| {
-        if is_zero_padded(word) {
-            return Err(format!(
-                "the id {} starts with a zero, which makes it a name rather than a number",
-                excerpt(word, 40)
-            ));
-        }
-        parse_id(word)
+    let id = |word: &str| match is_zero_padded(word) {
+        true => Err(format!("the id {} starts with a zero, which makes it a name and not a number", excerpt(word, 40))),
+        false => parse_id(word),
     };
     let mut words = words(line);
     let Some(first) = words.next() else { return Ok(None) };
     let ids = [id(first)?, id(words.next().ok_or("the row is cut off: expected a source and a target")?)?];
-    let weight = words.next().or(weight_cell(line).filter(|cell| has_weight_cells && !cell.starts_with("# ")));
-    // The usual advice is left out, because it names options that a distributed run refuses.
-    let weight =
-        weight.map_or(Ok(1.0), |word| WeightRules::default().judge(word)).map_err(|refusal| refusal.problem)?;
-    if words.next().is_some() {
-        return Err("the row has more than three columns".into());
-    }
-    Ok(Some(Row { ids, weight }))
+    // The usual advice on weights is left out, because it names options that a distributed run refuses.
+    let weight = match words.next().or(weight_cell(line).filter(|cell| has_weight_cells && !cell.starts_with("# "))) {
+        Some(word) if is_missing(word) => return Err("the weight is missing".into()),
+        Some(word) if number(word).unwrap_or(0.0) < 0.0 => return Err(message!("the weight {} is negative", word)),
+        word => WeightRules::default().parse(word.unwrap_or("1"))?,
+    };
+    words.next().map_or(Ok(Some(Row { ids, weight })), |_| Err("the row has more than three columns".into()))
 }
 
 #[cfg(test)]

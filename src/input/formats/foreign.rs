@@ -1,7 +1,7 @@
 //! Recognizes unsupported text formats that could be mistaken for a table, and tells the user how to convert each.
 
-use crate::input::decode::text::content_lines;
-use crate::input::values::dictionaries::is_dictionary;
+use crate::input::content_lines;
+use crate::input::values::is_dictionary;
 use crate::syntax::first_word;
 
 const EXPORT: &str = "export it as GraphML, Pajek or an edge list";
@@ -10,34 +10,23 @@ const EXPORT: &str = "export it as GraphML, Pajek or an edge list";
 pub fn kind(body: &str) -> Option<String> {
     let first = content_lines(body).next()?;
     let starts = |prefixes: &[&str]| prefixes.iter().any(|prefix| first.starts_with(prefix));
-    let squeezed: String =
-        first.chars().take(20).filter(|char| !" ,".contains(*char)).flat_map(char::to_lowercase).collect();
-    let (name, remedy) = if starts(&["<?xml", "<graph", "<gexf", "<!DOCTYPE", "<!doctype", "<html"]) {
-        ("HTML, or XML that is neither GraphML nor GEXF", EXPORT)
-    } else if starts(&["graph ", "digraph ", "strict "])
-        && first.contains('{')
-        && !first.contains("{'")
-        && !first.ends_with("{}")
-    {
-        ("Graphviz DOT", EXPORT)
-    } else if starts(&["[{"]) || first == "[" {
-        ("a JSON list, and not an object with nodes and links", EXPORT)
-    } else if starts(&["nodedef>"]) {
-        ("GDF", EXPORT)
-    } else if squeezed.starts_with("dln=") || squeezed == "dl" {
-        ("UCINET DL", EXPORT)
-    } else if starts(&["(tlp "]) {
-        ("Tulip", EXPORT)
-    } else if is_printed_list(first) {
-        ("printed lists or tuples", "pipe it in with `tr -d '[]()' < FILE | infomap - OUT_DIR`")
-    } else if is_multiline_adjacency_list(body) {
-        ("NetworkX's multiline adjacency list", "write it with `write_edgelist` instead")
-    } else if is_dimacs(body) {
-        ("DIMACS", "pipe it in with `sed -n 's/^[ae] //p' FILE | infomap - OUT_DIR`")
-    } else {
-        return None;
-    };
-    Some(format!("{name}; {remedy}"))
+    let squeezed = first.chars().take(20).filter(|char| !" ,".contains(*char)).collect::<String>().to_lowercase();
+    let opens_block = first.contains('{') && !first.contains("{'") && !first.ends_with("{}");
+    let is_markup = starts(&["<?xml", "<graph", "<gexf", "<!DOCTYPE", "<!doctype", "<html"]);
+    let piped = |command: &str| format!("pipe it in with `{command} | infomap - OUT_DIR`");
+    let kinds = [
+        (is_markup, "HTML, or XML that is neither GraphML nor GEXF", EXPORT),
+        (starts(&["graph ", "digraph ", "strict "]) && opens_block, "Graphviz DOT", EXPORT),
+        (starts(&["[{"]) || first == "[", "a JSON list, and not an object with nodes and links", EXPORT),
+        (starts(&["nodedef>"]), "GDF", EXPORT),
+        (squeezed.starts_with("dln=") || squeezed == "dl", "UCINET DL", EXPORT),
+        (starts(&["version https://git-lfs"]), "a pointer of Git LFS", "fetch the file itself with `git lfs pull`"),
+        (starts(&["(tlp "]), "Tulip", EXPORT),
+        (is_printed_list(first), "printed lists or tuples", &piped("tr -d '[]()' < FILE")),
+        (is_multiline_adjacency_list(body), "NetworkX's multiline adjacency list", "write it with `write_edgelist`"),
+        (is_dimacs(body), "DIMACS", &piped("sed -n 's/^[ae] //p' FILE")),
+    ];
+    kinds.into_iter().find(|kind| kind.0).map(|(_, name, remedy)| format!("{name}; {remedy}"))
 }
 
 /// Whether a line looks like a printed Python list or tuple, such as `(1, 2)` or `[[0, 1, 0],`.
@@ -54,7 +43,6 @@ fn is_multiline_adjacency_list(body: &str) -> bool {
 }
 
 fn is_dimacs(body: &str) -> bool {
-    let problem =
-        content_lines(body).take(1000).find(|line| *line != "c" && !line.starts_with("c ")).unwrap_or_default();
+    let problem = content_lines(body).take(1000).find(|line| first_word(line).0 != "c").unwrap_or_default();
     matches!(problem.split_whitespace().collect::<Vec<_>>()[..], ["p", "edge" | "col" | "sp", _, _])
 }

@@ -5,19 +5,18 @@ use std::io::BufReader;
 use serde::{Deserialize, Deserializer};
 use serde_json::value::RawValue;
 
-use super::maps::Subject;
-use crate::input::assignments::Assignments;
-use crate::input::contents::Contents;
-use crate::input::decode::stream::Stream;
-use crate::input::decode::text::{Location, ParseError};
-use crate::input::options::ReadOptions;
-use crate::input::values::numbers::parse_id;
+use super::Subject;
+use crate::input::values::parse_id;
+use crate::input::{Assignments, Contents, ParseError, Parsed, Reading, Text, stop};
 use crate::limits;
 use crate::links::{LinkChunk, Row};
 use crate::message::{Message, message};
-use crate::options::option;
+use crate::options::{Options, option};
 use crate::raw::RawNetwork;
 use crate::syntax::number;
+
+const MISFIT: &str = "\"layers\" does not fit \"multilayer\": an edge needs two layers under full, one under intra, \
+    and under intra-inter either one, or two if it joins a node to itself";
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
@@ -68,29 +67,24 @@ struct Node {
 struct Edge {
     source: Id,
     target: Id,
-    #[serde(default)]
+    #[serde(default = "one")]
     weight: Weight,
     #[serde(default)]
     layers: Box<[Id]>,
 }
 
-enum Weight {
-    Positive(f64),
-    /// Any other weight is kept as text, because parsing would turn a tiny number into zero unnoticed.
-    Written(Box<str>),
-}
+/// A weight that is not positive is kept as text, because parsing would turn a tiny number into zero unnoticed.
+struct Weight(Result<f64, Box<str>>);
 
-impl Default for Weight {
-    fn default() -> Self {
-        Self::Positive(1.0)
-    }
+fn one() -> Weight {
+    Weight(Ok(1.0))
 }
 
 impl<'de> Deserialize<'de> for Weight {
     fn deserialize<D: Deserializer<'de>>(source: D) -> Result<Self, D::Error> {
         let value = Box::<RawValue>::deserialize(source)?;
         let written = value.get().trim_matches('"');
-        Ok(number(written).filter(|&weight| weight > 0.0).map_or_else(|| Self::Written(written.into()), Self::Positive))
+        Ok(Self(number(written).filter(|&weight| weight > 0.0).ok_or_else(|| written.into())))
     }
 }
 
@@ -105,38 +99,24 @@ impl<'de> Deserialize<'de> for Id {
     }
 }
 
-pub fn read(stream: &mut Stream, options: &ReadOptions) -> Result<Contents, ParseError> {
-    let file: File = serde_json::from_reader(BufReader::new(&mut *stream)).map_err(|error| {
-        let remedy = option::input_format.with("node-link");
-        let problem =
-            message!("not an Infomap JSON network: {}; for the JSON of NetworkX or D3, give {}", error, remedy);
-        Location::line(error.line().max(1)).fault(problem)
+pub fn read(text: &mut Text, name: &str, reading: &mut Reading) -> Parsed<Contents> {
+    reading.description.push("JSON".into());
+    let remedy = message!("for the JSON of NetworkX or D3, give {}", option::input_format.with("node-link"));
+    let file: File = serde_json::from_reader(BufReader::new(text)).map_err(|error| {
+        ParseError::at(error.line().max(1), message!("not an Infomap JSON network: {}; {}", error, remedy))
     })?;
     if file.format.as_deref() != Some("infomap-network") || file.version.as_deref() != Some("1.0") {
-        return Err(ParseError::whole(message!(
-            r#"Infomap's JSON needs "format": "infomap-network" and "version": "1.0"; {} reads other JSON"#,
-            option::input_format.with("node-link")
-        )));
+        return stop(message!(r#"Infomap's JSON needs "format": "infomap-network" and "version": "1.0"; {}"#, remedy));
+    } else if file.kind != Kind::State && !file.states.is_empty() {
+        return stop(r#""states" needs "type": "state""#);
     }
-    let says = |directed: bool| (file.directed == Some(directed)).then(|| format!(r#""directed": {directed}"#));
-    let mut raw = RawNetwork {
-        says_directed: says(true),
-        says_undirected: says(false),
-        links: vec![LinkChunk::default()],
-        ..RawNetwork::default()
-    };
+    let says_directed = (file.directed == Some(true)).then(|| r#""directed": true"#.into());
+    let mut raw = RawNetwork { says_directed, links: vec![LinkChunk::default()], ..RawNetwork::default() };
     if file.kind == Kind::Bipartite {
-        raw.first_feature = Some(
-            file.bipartite_start_id.ok_or(ParseError::whole(r#"a bipartite network needs "bipartiteStartId""#))?.0,
-        );
+        raw.first_feature = Some(file.bipartite_start_id.ok_or(r#"a bipartite network needs "bipartiteStartId""#)?.0);
     }
-    if file.kind != Kind::State && !file.states.is_empty() {
-        return Err(ParseError::whole(r#""states" needs "type": "state""#));
-    }
-    let located = |list: &'static str, index: usize| {
-        move |problem: Message| ParseError::whole(message!("{}[{}]: {}", list, index, problem))
-    };
-    let (mut start, mut metadata) = (Assignments::new(stream.name()), Assignments::new(stream.name()));
+    let located = |list: &'static str, index: usize| move |it: Message| message!("{}[{}]: {}", list, index, it);
+    let (mut start, mut metadata) = (Assignments::new(name), Assignments::new(name));
     for (list, nodes) in [("nodes", &file.nodes), ("states", &file.states)] {
         for (index, node) in nodes.iter().enumerate() {
             let subject = declare(node, list == "states", &mut raw).map_err(located(list, index))?;
@@ -144,12 +124,13 @@ pub fn read(stream: &mut Stream, options: &ReadOptions) -> Result<Contents, Pars
                 start.push(subject, modules_of(path).map_err(located(list, index))?);
             }
             if let Some(category) = &node.meta {
-                metadata.push(subject, [category.to_string()]);
+                // The numbers 1 and 1.0 are the same category.
+                metadata.push(subject, [category.to_string().trim_end_matches(".0")]);
             }
         }
     }
     for (index, edge) in file.edges.iter().enumerate() {
-        add_edge(edge, &file, options, &mut raw).map_err(located("edges", index))?;
+        add_edge(edge, &file, reading.options, &mut raw).map_err(located("edges", index))?;
     }
     Ok(Contents { raw, start: start.unless_empty(), metadata: metadata.unless_empty() })
 }
@@ -177,38 +158,24 @@ fn declare(node: &Node, is_state: bool, raw: &mut RawNetwork) -> Result<Subject,
     Ok(Subject::State { id, node: Some(physical), layer: None })
 }
 
-fn add_edge(edge: &Edge, file: &File, options: &ReadOptions, raw: &mut RawNetwork) -> Result<(), Message> {
+fn add_edge(edge: &Edge, file: &File, options: &Options, raw: &mut RawNetwork) -> Result<(), Message> {
     let (Id(source), Id(target)) = (edge.source, edge.target);
-    let weight = match &edge.weight {
-        Weight::Positive(weight) => *weight,
-        Weight::Written(text) => options.weights.parse(text)?,
-    };
+    let weight = edge.weight.0.clone().or_else(|text| options.weight_rules().parse(&text))?;
     if let Some(id) = [source, target].into_iter().find(|id| file.kind == Kind::State && !raw.states.ids.contains(id)) {
         return Err(format!(r#"state {id} is not declared in "states""#).into());
-    }
-    if raw.first_feature.is_some_and(|first| (source < first) == (target < first)) {
+    } else if raw.first_feature.is_some_and(|first| (source < first) == (target < first)) {
         return Err("a bipartite link must join an ordinary node and a feature node".into());
     }
-    let coupling = (file.kind == Kind::Multilayer).then(|| file.multilayer.unwrap_or(Coupling::Full));
-    match (coupling, &edge.layers[..]) {
+    use Coupling::*;
+    match ((file.kind == Kind::Multilayer).then(|| file.multilayer.unwrap_or(Full)), &edge.layers[..]) {
         (None, []) => raw.links[0].push(Row { ids: [source, target], weight }),
         (None, _) => return Err(r#""layers" needs "type": "multilayer""#.into()),
-        (Some(Coupling::Full), &[Id(from), Id(to)]) => {
-            raw.multilayer.push(Row { ids: [from, source, to, target], weight })
-        }
-        (Some(Coupling::Intra | Coupling::IntraInter), &[Id(layer), ref rest @ ..])
-            if rest.is_empty() || rest == [Id(layer)] =>
-        {
+        (Some(Full), &[Id(from), Id(to)]) => raw.multilayer.push(Row { ids: [from, source, to, target], weight }),
+        (Some(Intra | IntraInter), &[Id(layer), ref rest @ ..]) if rest.is_empty() || rest == [Id(layer)] => {
             raw.intra.push(Row { ids: [layer, source, target], weight });
         }
-        (Some(Coupling::IntraInter), &[Id(from), Id(to)]) if source == target => {
-            raw.inter.push(Row { ids: [from, source, to], weight })
-        }
-        _ => {
-            return Err("\"layers\" does not fit \"multilayer\": an edge needs two layers under full, one \
-         under intra, and under intra-inter either one, or two if it joins a node to itself"
-                .into());
-        }
+        (Some(IntraInter), &[Id(a), Id(b)]) if source == target => raw.inter.push(Row { ids: [a, source, b], weight }),
+        _ => return Err(MISFIT.into()),
     }
     Ok(())
 }

@@ -4,11 +4,10 @@ use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 
 use crate::error::{Error, Result};
-use crate::input::decode::blocks::read_text;
-use crate::input::decode::text::{ParseError, Text, content_lines};
-use crate::input::values::numbers::parse_id;
+use crate::input::values::parse_id;
+use crate::input::{Document, Lines, content_lines, read_text};
 use crate::limits;
-use crate::message::{Message, file, message};
+use crate::message::Message;
 use crate::syntax::{OVERLAP_COMMENT, PARTITION_INFIX, number, unescape, words};
 
 /// The node or state that a row refers to.
@@ -56,8 +55,7 @@ enum Columns {
 impl Columns {
     fn of(body: &str) -> Self {
         let from_comment = |line: &str| {
-            let names: Vec<&str> =
-                line.trim_start_matches('#').trim_end().trim_end_matches(':').split_whitespace().collect();
+            let names = Vec::from_iter(line.trim_matches(['#', ':', ' ', '\t', '\r']).split_whitespace());
             match names.strip_prefix(&["path", "flow", "name"]).unwrap_or(&names) {
                 ["layer" | "previous", "node", ..] => Some(Self::KeyAndNode),
                 ["state", "node", ..] => Some(Self::StateAndNode),
@@ -66,7 +64,7 @@ impl Columns {
                 _ => None,
             }
         };
-        body.lines().take_while(|line| line.starts_with('#')).find_map(from_comment).unwrap_or(Self::Unknown)
+        header(body).find_map(from_comment).unwrap_or(Self::Unknown)
     }
 
     fn subject(self, ids: &[u64]) -> Result<Subject, Message> {
@@ -75,32 +73,34 @@ impl Columns {
             (Self::Unknown, &[id]) => Subject::Bare(id),
             (Self::Nodes, &[id, ..]) => Subject::Node(id),
             (Self::KeyAndNode, &[key, node, ..]) => Subject::Keyed { key, node },
-            (_, &[id, ref rest @ ..]) => {
-                Subject::State { id, node: rest.first().copied(), layer: rest.get(1).copied() }
-            }
+            (_, &[id, ..]) => Subject::State { id, node: ids.get(1).copied(), layer: ids.get(2).copied() },
         })
     }
 }
 
+fn header(body: &str) -> impl Iterator<Item = &str> {
+    body.lines().take_while(|line| line.starts_with('#'))
+}
+
 /// Whether the header says that each state is given by its previous node and its own.
 pub fn lists_previous_nodes(body: &str) -> bool {
-    body.lines().take_while(|line| line.starts_with('#')).any(|line| line.contains(" previous node"))
+    header(body).any(|line| line.contains(" previous node"))
 }
 
 /// Reads the text of a map. If overlap was added to that map, this reads its partition from the file beside it
 /// instead. Also returns the path of the file that the text is from.
-pub fn read_map_text(path: &Path) -> Result<(Text, PathBuf)> {
-    let text = read_text(path)?;
-    if !text.body.lines().take_while(|line| line.starts_with('#')).any(|line| line.trim_end() == OVERLAP_COMMENT) {
+pub fn read_map_text(path: &Path) -> Result<(Document, PathBuf)> {
+    partition_of(read_text(path)?, path)
+}
+
+/// Does the same as [`read_map_text`] for a text that has been read from this `path`.
+pub fn partition_of(text: Document, path: &Path) -> Result<(Document, PathBuf)> {
+    if !header(&text.body).any(|line| line.trim_end() == OVERLAP_COMMENT) {
         return Ok((text, path.into()));
     }
     let Some(partition) = file_beside(path, PARTITION_INFIX) else {
-        return Err(Error::of_input(message!(
-            "{}: this map has overlapping modules, and only its partition can be scored or compared; give the \
-             {} file of the same run",
-            file(&text.name),
-            PARTITION_INFIX
-        )));
+        let problem = "this map has overlapping modules, and only its partition can be scored or compared";
+        return Err(Error::in_file(&text.name, format!("{problem}; give the {PARTITION_INFIX} file of the same run")));
     };
     Ok((read_text(&partition)?, partition))
 }
@@ -123,100 +123,73 @@ fn starts(line: &str, heading: &str) -> bool {
     line.get(..heading.len()).is_some_and(|start| start.eq_ignore_ascii_case(heading))
 }
 
+fn starts_pajek(line: &str) -> bool {
+    starts(line, "*Vertices") || starts(line, "*Partition")
+}
+
 fn is_tree(body: &str) -> bool {
     let first = content_lines(body).find(|line| !line.starts_with('*')).unwrap_or_default();
-    first.contains('"')
-        && words(first).next().and_then(ranks).is_some()
-        && words(first).nth(1).and_then(number).is_some()
+    let (path, flow) = (words(first).next().and_then(ranks), words(first).nth(1).and_then(number));
+    first.contains('"') && path.is_some() && flow.is_some()
 }
 
 /// Whether a text is a tree, a Pajek partition, or has the header of a map that Infomap wrote.
 pub fn describes_itself(body: &str) -> bool {
-    let is_pajek =
-        content_lines(body).next().is_some_and(|first| starts(first, "*Vertices") || starts(first, "*Partition"));
-    is_pajek || is_tree(body) || Columns::of(body) != Columns::Unknown
+    content_lines(body).next().is_some_and(starts_pajek) || is_tree(body) || Columns::of(body) != Columns::Unknown
 }
 
 /// Calls `add` with each row. A file without rows is an error.
-pub fn read_map<'a>(text: &'a Text, mut add: impl FnMut(MapRow<'a>)) -> Result<()> {
-    let columns = Columns::of(&text.body);
-    let is_tree = is_tree(&text.body);
-    let (mut is_pajek, mut count) = (false, 0);
-    for (line, number) in text.body.lines().map(str::trim).zip(1..).filter(|(line, _)| words(line).next().is_some()) {
-        let row = match line {
-            _ if starts(line, "*Links") => break,
-            _ if starts(line, "*Vertices") || starts(line, "*Partition") => {
-                is_pajek = true;
-                continue;
-            }
-            _ if is_tree => tree_row(line, columns),
-            _ => clu_row(line, columns, is_pajek.then_some(count + 1)),
-        };
-        add(MapRow { line: number, ..row.map_err(|problem| text.error(ParseError::at(line, problem)))? });
-        count += 1;
+pub fn read_map<'a>(text: &'a Document, mut add: impl FnMut(MapRow<'a>)) -> Result<()> {
+    let (columns, is_tree, mut is_pajek, mut count) = (Columns::of(&text.body), is_tree(&text.body), false, 0);
+    let lines = Lines { text: &text.body, first: 1 }.content().filter(|line| words(line.text).next().is_some());
+    for line in lines.take_while(|line| !starts(line.text, "*Links")) {
+        is_pajek |= starts_pajek(line.text);
+        if !starts_pajek(line.text) {
+            count += 1;
+            let row = if is_tree { tree_row(line, columns) } else { clu_row(line, columns, is_pajek.then_some(count)) };
+            add(row.map_err(|problem| line.fault(problem).into_error(&text.name))?);
+        }
     }
-    if count == 0 { Err(text.error(ParseError::whole("no rows found"))) } else { Ok(()) }
+    if count == 0 { Err(Error::in_file(&text.name, "no rows found")) } else { Ok(()) }
 }
 
 /// Splits a path into its ranks. They are separated by `:`, or in an `.stree` file also by `;`.
 fn ranks(path: &str) -> Option<Vec<&str>> {
-    path.strip_suffix(';')
-        .unwrap_or(path)
-        .split([':', ';'])
-        .map(|rank| rank.parse::<u64>().is_ok().then_some(rank))
-        .collect()
+    let ranks = path.strip_suffix(';').unwrap_or(path).split([':', ';']);
+    ranks.map(|rank| rank.parse::<u64>().is_ok().then_some(rank)).collect()
 }
 
 /// Parses a row of the form `path flow "name" ids`.
-fn tree_row(line: &str, columns: Columns) -> Result<MapRow<'_>, Message> {
-    let (open, close) = line
-        .find('"')
-        .zip(line.rfind('"'))
-        .filter(|(open, close)| open < close)
-        .ok_or("expected `path flow \"name\" id`")?;
-    let path_text = words(&line[..open]).next().unwrap_or_default();
-    let mut path = ranks(path_text).ok_or("the path is not numbers between colons")?;
+fn tree_row(Lines { text, first: line }: Lines<'_>, columns: Columns) -> Result<MapRow<'_>, Message> {
+    let parts = text.split_once('"').and_then(|(before, rest)| Some((before, rest.rsplit_once('"')?)));
+    let (before, (name, after)) = parts.ok_or("expected `path flow \"name\" id`")?;
+    let (core_marks, flow) = (words(before).next().unwrap_or_default(), words(before).nth(1).and_then(number));
+    let mut path = ranks(core_marks).ok_or("the path is not numbers between colons")?;
     if path.len() > limits::TREE_DEPTH {
         return Err(format!("the path has {} levels, and the limit is {}", path.len(), limits::TREE_DEPTH).into());
     }
     path.pop();
-    let subject = match sided(line[close + 1..].trim()) {
-        Some(subject) => subject,
-        None => {
-            let ids = words(&line[close + 1..]).map(parse_id).collect::<Result<Vec<_>, _>>()?;
-            let columns = if columns == Columns::Unknown && ids.len() == 1 { Columns::Nodes } else { columns };
-            columns.subject(&ids)?
-        }
+    let by_ids = || {
+        let ids = words(after).map(parse_id).collect::<Result<Vec<_>, _>>()?;
+        if columns == Columns::Unknown && ids.len() == 1 { Columns::Nodes } else { columns }.subject(&ids)
     };
-    let (name, flow) = (Some(unescape(&line[open + 1..close])), words(&line[..open]).nth(1).and_then(number));
-    Ok(MapRow { subject, path, name, flow, core_marks: path_text, line: 0 })
+    let subject = sided(after.trim()).map_or_else(by_ids, Ok)?;
+    Ok(MapRow { subject, path, name: Some(unescape(name)), flow, core_marks, line })
 }
 
 /// Parses a row of the form `id module [flow [node [layer]]]`. In Pajek's form a row holds only a module, and
 /// `pajek_id` gives the node.
-fn clu_row(line: &str, columns: Columns, pajek_id: Option<u64>) -> Result<MapRow<'_>, Message> {
-    let cells: Vec<&str> = words(line).flat_map(|word| word.split(',')).filter(|cell| !cell.is_empty()).collect();
-    let (subject, module) = match (columns, &cells[..], pajek_id) {
-        (_, &[module], Some(id)) => (columns.subject(&[id])?, module),
-        (Columns::KeyAndNode | Columns::StateAndNode, &[first, node, module, ..], _) => {
-            (columns.subject(&[parse_id(first)?, parse_id(node)?])?, module)
-        }
-        (_, &[id, module, ref rest @ ..], _) => match sided(id).filter(|_| columns == Columns::Nodes) {
-            Some(subject) => (subject, module),
-            None => {
-                let ids = [&id].into_iter().chain(rest.iter().skip(1)).map(|id| parse_id(id));
-                (columns.subject(&ids.collect::<Result<Vec<_>, _>>()?)?, module)
-            }
-        },
+fn clu_row(line: Lines<'_>, columns: Columns, pajek_id: Option<u64>) -> Result<MapRow<'_>, Message> {
+    let cells: Vec<&str> = words(line.text).flat_map(|word| word.split(',')).filter(|cell| !cell.is_empty()).collect();
+    let of_ids = |ids: &[&str]| columns.subject(&ids.iter().map(|id| parse_id(id)).collect::<Result<Vec<_>, _>>()?);
+    let has_two_ids = matches!(columns, Columns::KeyAndNode | Columns::StateAndNode);
+    let (subject, module) = match (&cells[..], pajek_id, sided(cells.first().unwrap_or(&""))) {
+        (&[module], Some(id), _) => (columns.subject(&[id])?, module),
+        (&[first, node, module, ..], ..) if has_two_ids => (of_ids(&[first, node])?, module),
+        (&[_, module, ..], _, Some(subject)) if columns == Columns::Nodes => (subject, module),
+        (&[id, module, ..], ..) => (of_ids(&[&[id], cells.get(3..).unwrap_or_default()].concat())?, module),
         _ => return Err("the row is cut off: expected an id and a module".into()),
     };
-    let flow = cells.get(if matches!(columns, Columns::KeyAndNode | Columns::StateAndNode) { 3 } else { 2 });
-    Ok(MapRow {
-        subject,
-        path: vec![module],
-        name: None,
-        flow: flow.copied().and_then(number),
-        core_marks: "",
-        line: 0,
-    })
+    let flow = cells.get(2 + usize::from(has_two_ids)).copied().and_then(number);
+    Ok(MapRow { subject, path: vec![module], name: None, flow, core_marks: "", line: line.first })
 }

@@ -8,21 +8,15 @@ use std::hash::BuildHasher;
 
 use rustc_hash::FxBuildHasher;
 
-use crate::input::decode::body::Body;
-use crate::input::decode::text::{ParseError, content_lines};
-use crate::input::options::ReadOptions;
-use crate::input::reading::Reading;
-use crate::input::values::numbers::{WeightRules, parse_id};
+use crate::input::values::{WeightRules, parse_id};
+use crate::input::{Lines, Parsed, Reading, Text, parse_each, stop};
 use crate::limits;
 use crate::links::{LinkChunk, Row};
-use crate::message::Message;
+use crate::message::{Message, message};
 use crate::raw::RawNetwork;
 use crate::syntax::is_comment;
 
-/// A file is taken for METIS only if the first links that it lists, up to this many, are listed from their other ends
-/// too.
-const CHECKED_LINKS: usize = 100;
-
+#[derive(Clone, Copy)]
 struct Header {
     nodes: u64,
     links: u64,
@@ -35,20 +29,12 @@ struct Header {
 impl Header {
     fn parse(line: &str) -> Option<Self> {
         let numbers: Vec<u64> = line.split_whitespace().map(|word| word.parse().ok()).collect::<Option<_>>()?;
-        let (nodes, links, format, constraints) = match numbers[..] {
-            [nodes, links] => (nodes, links, 0, 1),
-            [nodes, links, format] => (nodes, links, format, 1),
-            [nodes, links, format, constraints] => (nodes, links, format, u16::try_from(constraints).ok()?),
-            _ => return None,
-        };
+        let [nodes, links, ..] = numbers[..] else { return None };
+        let (format, constraints) = (*numbers.get(2).unwrap_or(&0), u16::try_from(*numbers.get(3).unwrap_or(&1)).ok()?);
         let digits = [format / 100, format / 10 % 10, format % 10];
         let node_values = digits[0] as usize + digits[1] as usize * usize::from(constraints);
-        digits.iter().all(|&digit| digit <= 1).then_some(Self {
-            nodes,
-            links,
-            node_values,
-            has_weights: digits[2] == 1,
-        })
+        let is_valid = numbers.len() <= 4 && digits.iter().all(|&digit| digit <= 1);
+        is_valid.then_some(Self { nodes, links, node_values, has_weights: digits[2] == 1 })
     }
 
     fn neighbours(&self, line: &str, rules: WeightRules) -> Result<Vec<(u64, f64)>, Message> {
@@ -58,92 +44,42 @@ impl Header {
             if !(1..=self.nodes).contains(&node) {
                 return Err(format!("the neighbour {node} is not among the nodes 1 to {}", self.nodes).into());
             }
-            let weight = if self.has_weights {
-                words.next().ok_or("the row is cut off: the last neighbour has no weight")?
-            } else {
-                "1"
-            };
-            neighbours.push((node, rules.parse(weight)?));
+            let weight = if self.has_weights { words.next() } else { Some("1") };
+            neighbours.push((node, rules.parse(weight.ok_or("the row is cut off: a neighbour has no weight")?)?));
         }
         Ok(neighbours)
     }
 }
 
-/// The lines without the comments. An empty line is a node without links.
-fn lines(text: &str) -> impl Iterator<Item = &str> {
-    text.lines().filter(|line| !is_comment(line))
-}
-
-/// Splits a text into its first line, and the lines after that.
-fn split_header(text: &str) -> Option<(&str, &str)> {
-    let first = content_lines(text).next()?;
-    let rest = &text[first.as_ptr().addr() - text.as_ptr().addr()..];
-    Some((first, rest.split_once('\n').map_or("", |(_, rest)| rest)))
-}
-
-/// Whether the lines fit the counts in the first line, and list links from both ends.
-pub fn fits(body: &Body) -> bool {
-    let check = || {
-        let (first, rest) = split_header(body.start())?;
-        let header = Header::parse(first).filter(|header| header.nodes > 2)?;
-        let rows: Vec<&str> = lines(rest.trim_end()).take((header.nodes as usize).saturating_add(1)).collect();
-        if rows.len() as u64 > header.nodes {
-            return None;
-        }
-        let neighbours = |node: u64| header.neighbours(rows.get(node as usize - 1)?, WeightRules::default()).ok();
-        let (mut listed, mut mirrored) = (0, 0);
-        for node in 1..=rows.len() as u64 {
-            for (other, _) in neighbours(node)? {
-                listed += 1;
-                if mirrored < CHECKED_LINKS && other != node && other <= rows.len() as u64 {
-                    neighbours(other)?.iter().find(|link| link.0 == node)?;
-                    mirrored += 1;
-                }
-            }
-        }
-        Some(mirrored > 0 && (!body.is_whole() || listed == header.links.saturating_mul(2)))
-    };
-    check() == Some(true)
-}
-
-pub fn read(body: &mut Body, options: &ReadOptions, reading: &mut Reading) -> Result<RawNetwork, ParseError> {
-    let (first, rest) = split_header(body.start()).ok_or(ParseError::whole("no nodes or links found"))?;
-    let header = Header::parse(first)
-        .ok_or_else(|| ParseError::at(first, "expected the numbers of nodes and links of a METIS file"))?;
+pub fn read(text: &mut Text, reading: &mut Reading) -> Parsed<RawNetwork> {
+    let first = text.peek(1)?.content().next().ok_or("no nodes or links found")?;
+    let header = Header::parse(first.text).ok_or(first.fault("expected METIS's numbers of nodes and links"))?;
+    let (Header { nodes, links: count, .. }, rules) = (header, reading.options.weight_rules());
+    let (first, shown) = (first.first, first.text.to_owned());
     let (mut links, mut node, mut listed, mut unmatched) = (LinkChunk::default(), 0, 0, 0);
-    body.read(rest, |text| {
-        for line in lines(text) {
-            let neighbours =
-                header.neighbours(line, options.weights).map_err(|problem| ParseError::at(line, problem))?;
-            if node == header.nodes && !line.trim().is_empty() {
-                return Err(ParseError::at(line, format!("the file has more lines than its {node} nodes")));
+    let mut read_line = |line: &str| {
+        if node == nodes && !line.trim().is_empty() {
+            return Err(message!("the file has more lines than its {} nodes", nodes));
+        }
+        node = nodes.min(node + 1);
+        for (other, weight) in header.neighbours(line, rules)?.into_iter().inspect(|_| listed += 1) {
+            if node <= other {
+                links.push(Row { ids: [node, other], weight });
             }
-            node = header.nodes.min(node + 1);
-            for (other, weight) in neighbours {
-                listed += 1;
-                if node <= other {
-                    links.push(Row { ids: [node, other], weight });
-                }
-                // The hashes of a link's two listings cancel, so that no links need to be kept for this check.
-                if node != other {
-                    unmatched ^= FxBuildHasher.hash_one((node.min(other), node.max(other), weight.to_bits()));
-                }
-            }
+            // The hashes of a link's two listings cancel, so that no links need to be kept for this check.
+            let hash = FxBuildHasher.hash_one((node.min(other), node.max(other), weight.to_bits()));
+            unmatched ^= if node == other { 0 } else { hash };
         }
         Ok(())
-    })?;
-    if listed != header.links.saturating_mul(2) || header.nodes - node > limits::UNLISTED_VERTICES {
-        let Header { nodes, links, .. } = header;
-        let problem = format!(
-            "the first line calls for {nodes} nodes and {links} links, each listed twice, but {node} \
-             lines list {listed} neighbours"
-        );
-        return Err(ParseError::at(first, problem));
-    }
-    if unmatched != 0 {
-        return Err(ParseError::whole(
-            "some link is not listed from both of its ends with the same weight, as METIS requires",
-        ));
+    };
+    text.skip_to(first + 1);
+    // An empty line is a node without links.
+    text.read_lines(|lines| parse_each(lines.each().filter(|line| !is_comment(line.text)), &mut read_line))?;
+    if listed != count.saturating_mul(2) || nodes - node > limits::UNLISTED_VERTICES {
+        let wanted = format!("the first line calls for {nodes} nodes and {count} links, each listed twice");
+        return Err(Lines { text: &shown, first }.fault(format!("{wanted}, but {node} lines list {listed} neighbours")));
+    } else if unmatched != 0 {
+        return stop("some link is not listed from both of its ends with the same weight, as METIS requires");
     }
     let mut raw = RawNetwork::default();
     raw.nodes.ids.extend(1..=header.nodes);

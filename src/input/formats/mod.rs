@@ -6,8 +6,9 @@ pub mod foreign;
 pub mod graphs;
 pub mod headed;
 pub mod json;
-pub mod konect;
-pub mod maps;
+pub mod lgl;
+mod maps;
 pub mod matrix_market;
 pub mod metis;
-pub mod node_groups;
+
+pub use maps::{Subject, describes_itself, file_beside, lists_previous_nodes, partition_of, read_map, read_map_text};

@@ -2,41 +2,42 @@
 
 use rayon::prelude::*;
 
-use crate::input::decode::text::ParseError;
+use crate::error::Result;
+use crate::input::{Lines, Parsed, line_count};
 use crate::links::{LinkChunk, Row};
 use crate::message::Message;
-
-const CHUNK_BYTES: usize = 64 << 10;
 
 /// The layout of a row that the fast parser can handle: ids, an optional weight, and then the end of the line.
 #[derive(Clone, Copy)]
 pub struct Plain {
     /// This is `None` if any run of spaces and tabs separates the cells.
     pub separator: Option<u8>,
-    pub weight_required: bool,
+    /// Whether a row must have a weight or must not. This is `None` if it may have one.
+    pub has_weight: Option<bool>,
     /// Whether a weight may have a decimal point.
     pub points: bool,
 }
 
 impl Plain {
-    pub const BLANK_SEPARATED: Self = Self { separator: None, weight_required: false, points: true };
+    pub const BLANK_SEPARATED: Self = Self { separator: None, has_weight: None, points: true };
 }
 
-/// Reads all lines of `body`. Lines that do not fit the `plain` layout go to `parse_slowly`, and every row is passed to
+/// Reads all `lines`. Lines that do not fit the `plain` layout go to `parse_slowly`, and every row is passed to
 /// `check`.
 pub fn read_rows<const IDS: usize>(
-    body: &str,
-    plain: Option<Plain>,
+    lines: Lines,
+    plain: Plain,
     parse_slowly: impl Fn(&str) -> Result<Option<Row<IDS>>, Message> + Sync,
     check: impl Fn([u64; IDS]) -> Result<(), Message> + Sync,
-) -> Result<Vec<LinkChunk<IDS>>, ParseError> {
-    let read_chunk = |chunk: &str| {
-        let mut rows = LinkChunk::with_capacity(1 + memchr::memchr_iter(b'\n', chunk.as_bytes()).count());
+) -> Parsed<Vec<LinkChunk<IDS>>> {
+    let read_chunk = |lines: Lines| {
+        let chunk = lines.text;
+        let mut rows = LinkChunk::with_capacity(1 + line_count(chunk.as_bytes()));
         let mut start = 0;
         while start < chunk.len() {
             let rest = &chunk.as_bytes()[start..];
-            let fault = |problem| ParseError::at(&chunk[start..], problem);
-            let (row, len) = match plain.and_then(|plain| plain_row(rest, plain)) {
+            let fault = |problem| lines.after(start).fault(problem);
+            let (row, len) = match plain_row(rest, plain) {
                 Some((row, len)) => (Some(row), len),
                 None => {
                     let len = memchr::memchr(b'\n', rest).map_or(rest.len(), |at| at + 1);
@@ -52,23 +53,12 @@ pub fn read_rows<const IDS: usize>(
         Ok(rows)
     };
     // The results are collected in two steps, so that the error that is reported is the first one in the file.
-    chunks(body).into_par_iter().with_max_len(1).map(read_chunk).collect::<Vec<_>>().into_iter().collect()
-}
-
-fn chunks(mut body: &str) -> Vec<&str> {
-    let mut chunks = Vec::new();
-    while !body.is_empty() {
-        let line_end = body.as_bytes().get(CHUNK_BYTES..).and_then(|rest| memchr::memchr(b'\n', rest));
-        let (chunk, rest) = body.split_at(line_end.map_or(body.len(), |at| CHUNK_BYTES + at + 1));
-        chunks.push(chunk);
-        body = rest;
-    }
-    chunks
+    lines.chunks().into_par_iter().with_max_len(1).map(read_chunk).collect::<Vec<_>>().into_iter().collect()
 }
 
 /// Parses one plain row, and returns it together with the length of its line.
 #[inline(always)]
-fn plain_row<const IDS: usize>(bytes: &[u8], plain: Plain) -> Option<(Row<IDS>, usize)> {
+pub fn plain_row<const IDS: usize>(bytes: &[u8], plain: Plain) -> Option<(Row<IDS>, usize)> {
     let byte = |at: usize| bytes.get(at).copied().unwrap_or(b'\n');
     let past_blanks = |mut at: usize| {
         while byte(at) == b' ' || byte(at) == b'\t' && plain.separator.is_none() {
@@ -105,9 +95,9 @@ fn plain_row<const IDS: usize>(bytes: &[u8], plain: Plain) -> Option<(Row<IDS>, 
         }
     }
     if let Some(len) = line_length(at) {
-        return (!plain.weight_required).then_some((Row { ids, weight: 1.0 }, len));
+        return (plain.has_weight != Some(true)).then_some((Row { ids, weight: 1.0 }, len));
     }
-    let start = past_separator(at)?;
+    let start = past_separator(at).filter(|_| plain.has_weight != Some(false))?;
     let (whole, end) = digits(start)?;
     if let Some(len) = line_length(end) {
         return Some((Row { ids, weight: whole as f64 }, len));

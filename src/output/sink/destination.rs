@@ -14,7 +14,7 @@ use super::temporary::TemporaryFile;
 use crate::error::{Error, ErrorKind, Result};
 use crate::input::holds_network_or_map;
 use crate::message::{Message, message};
-use crate::options::{Options, option};
+use crate::options::option;
 
 const BUFFER_BYTES: usize = 1 << 16;
 
@@ -72,12 +72,10 @@ impl Destination {
     }
 
     /// Does the same as [`Self::prepare`], and also refuses to write the `reports` over a network or a map. If the name
-    /// after a flag is forgotten, the shell puts the first of the input files in its place. `options` are those that
-    /// such a file would be read with.
-    pub fn prepare_with_reports(&self, results: &[Target], reports: &[Target], options: &Options) -> Result<()> {
+    /// after a flag is forgotten, the shell puts the first of the input files in its place.
+    pub fn prepare_with_reports(&self, results: &[Target], reports: &[Target]) -> Result<()> {
         self.prepare(results.iter().chain(reports))?;
-        let holds_data =
-            |report: &&Target| report.existing_file().is_some_and(|file| holds_network_or_map(&file, options));
+        let holds_data = |report: &&Target| report.existing_file().is_some_and(|file| holds_network_or_map(&file));
         let problem = "it holds a network or a map, which a report must not replace; give the report a name of its own";
         reports.iter().find(holds_data).map_or(Ok(()), |report| Err(would_replace(report, problem)))
     }

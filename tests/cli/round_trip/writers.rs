@@ -166,6 +166,10 @@ fn matrix(graph: &Graph, rng: &mut ChaCha8Rng) -> Option<File> {
     } else {
         *[(true, true), (true, true), (true, false), (false, true)].choose(rng)?
     };
+    // By NumPy's custom, a mark before such a header makes it a comment, and is no part of the first name.
+    if has_header && !has_labels && graph.names[0].starts_with(['#', '%']) {
+        return None;
+    }
     let mut text = String::new();
     if has_header {
         let corner = (has_labels && punctuation.separator != ' ' && rng.random_bool(0.8))

@@ -1,12 +1,18 @@
 """Writes the files in this folder. It needs pandas, pyarrow, SciPy, openpyxl, odfpy, xlwt and zstandard."""
 
+import datetime as dt
 import gzip
 import os
+import uuid
 import zipfile
+from decimal import Decimal
 from pathlib import Path
 
 import numpy as np
+import openpyxl
 import pandas as pd
+import pyarrow as pa
+import pyarrow.parquet as pq
 import xlwt
 from scipy import sparse
 
@@ -47,6 +53,37 @@ visits = pd.DataFrame({"user": 1, "place": list("bca"), "day": times.dt.date})
 visits = visits.assign(**{unit: times.dt.as_unit(unit) for unit in ("ns", "us", "ms")})
 visits.to_parquet("visits.parquet")
 visits.to_excel("visits.xlsx", index=False)
+
+typed = {
+    "source": [1, 2, 3],
+    "target": [2, 3, 1],
+    "position": pa.array([[0, 1], None, [2, 2]], pa.list_(pa.int8())),
+    "weight": [2, 0.1, 3],
+    "price": [Decimal("0.25"), Decimal("1.50"), Decimal("3.00")],
+    "is_open": [True, False, True],
+    "long_id": pa.array([Decimal(1234567890123456780 + node) for node in (1, 2, 3)], pa.decimal128(38, 2)),
+    "uuid": pa.array([uuid.UUID(int=node).bytes for node in (1, 2, 3)], pa.uuid()),
+    "user": ["u"] * 3,
+    "pause": [dt.timedelta(minutes=minutes) for minutes in (5, 0, 100)],
+    "hour": [dt.time(9, minute) for minute in (20, 30, 10)],
+    "moment": pa.array([1709283600 * 10**9 + step for step in (3, 2, 1)], pa.timestamp("ns")),
+    "record": [{"note": "x"}] * 3,
+}
+pq.write_table(pa.table(typed), "typed.parquet")
+
+book = openpyxl.Workbook()
+for title, rows in {
+    "merged": [["a", "b", 2], [None, "c", 1], ["b", "c", 3]],
+    "error": [["a", "b", 2], ["b", "#REF!", 1]],
+    "formula": [["a", "b", "=1+1"]],
+    "far": [["a", "b", 2]],
+}.items():
+    sheet = book.create_sheet(title)
+    for cells in [list(links), *rows]:
+        sheet.append(cells)
+book["merged"].merge_cells("A2:A3")
+book["far"]["XFD1048576"] = "a note"
+book.save("cells.xlsx")
 
 matrix = np.array([[0, 2, 0], [0, 0, 0.1], [3, 0, 0]])
 pd.DataFrame(matrix, names, names).to_parquet("matrix.parquet")

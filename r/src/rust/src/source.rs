@@ -40,27 +40,38 @@ impl Source {
 /// The cells of a vector of R, without a copy.
 enum Column<'a> {
     Numbers(&'a [f64]),
-    /// Seconds since the start of 1970.
+    /// Seconds since the start of 1970, and seconds that pass.
     Times(&'a [f64]),
+    Durations(&'a [f64]),
+    /// The package bit64 keeps the bits of its integers in doubles, and marks a missing one by the lowest integer.
+    Integers(&'a [f64]),
+    Booleans(&'a [Rbool]),
     Texts(&'a [Rstr]),
 }
 
 impl<'a> Column<'a> {
     fn of(vector: &'a Robj) -> Result<Self, Error> {
-        Ok(match vector.as_real_slice() {
-            Some(seconds) if vector.inherits("POSIXct") => Self::Times(seconds),
-            Some(numbers) => Self::Numbers(numbers),
-            None => Self::Texts(Strings::try_from(vector)?.as_slice()),
+        Ok(match (vector.as_real_slice(), vector.as_logical_slice()) {
+            (Some(seconds), _) if vector.inherits("POSIXct") => Self::Times(seconds),
+            (Some(seconds), _) if vector.inherits("difftime") => Self::Durations(seconds),
+            (Some(bits), _) if vector.inherits("integer64") => Self::Integers(bits),
+            (Some(numbers), _) => Self::Numbers(numbers),
+            (_, Some(values)) => Self::Booleans(values),
+            _ => Self::Texts(Strings::try_from(vector)?.as_slice()),
         })
     }
 
     /// A row beyond the end of the vector is missing.
     fn cell(&self, row: usize) -> Cell<'a> {
         // A time of R is exact to about a microsecond.
-        let time = |seconds: &f64| Cell::Time(((seconds * 1e6).round() as i128).saturating_mul(1000));
+        let nanoseconds = |time: &f64| time.is_finite().then(|| i128::from((time * 1e6).round() as i64) * 1000);
+        let integer = |bits: &f64| Some(bits.to_bits() as i64).filter(|&value| value != i64::MIN);
         let cell = match *self {
             Self::Numbers(numbers) => numbers.get(row).copied().map(Cell::Float),
-            Self::Times(seconds) => seconds.get(row).filter(|seconds| seconds.is_finite()).map(time),
+            Self::Times(seconds) => seconds.get(row).and_then(nanoseconds).map(Cell::Time),
+            Self::Durations(seconds) => seconds.get(row).and_then(nanoseconds).map(Cell::Duration),
+            Self::Integers(bits) => bits.get(row).and_then(integer).map(|value| Cell::Integer(value.into())),
+            Self::Booleans(values) => values.get(row).filter(|it| !it.is_na()).map(|it| Cell::Boolean(it.is_true())),
             Self::Texts(texts) => texts.get(row).filter(|text| !text.is_na()).map(|text| Cell::Text(text.as_ref())),
         };
         cell.unwrap_or(Cell::Missing)

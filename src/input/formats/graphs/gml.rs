@@ -4,10 +4,7 @@ use std::borrow::Cow;
 use std::io::BufRead;
 
 use super::Graph;
-use crate::input::decode::stream::Stream;
-use crate::input::decode::text::{Location, ParseError};
-use crate::input::options::ReadOptions;
-use crate::input::reading::Reading;
+use crate::input::{ParseError, Parsed, Reading, Text};
 use crate::limits;
 use crate::message::Message;
 use crate::raw::RawNetwork;
@@ -46,21 +43,21 @@ impl Token {
     }
 
     fn fault(&self, problem: impl Into<Message>) -> ParseError {
-        Location::line(self.line).fault(problem)
+        ParseError::at(self.line, problem)
     }
 }
 
-fn next_token(stream: &mut Stream) -> Option<Token> {
+fn next_token(stream: &mut Text) -> Option<Token> {
     // A token at the end of a block may continue in the next block.
     let (len, after) = loop {
-        let mut tokens = Tokens(stream.rest());
+        let mut tokens = Tokens(stream.rest().text);
         let (len, after) = (tokens.next().map(str::len), tokens.0.len());
         if len.is_some() && after > 0 || !stream.extend() {
             break (len?, after);
         }
     };
-    stream.consume(stream.rest().len() - after - len);
-    let token = Token { text: stream.rest()[..len].into(), line: stream.line() };
+    stream.consume(stream.rest().text.len() - after - len);
+    let token = Token { text: stream.rest().text[..len].into(), line: stream.line };
     stream.consume(len);
     Some(token)
 }
@@ -83,11 +80,11 @@ fn named_entity(text: &str) -> Option<(char, usize)> {
     Some((html_escape::decode_html_entities(code).parse().ok()?, code.len()))
 }
 
-pub fn read(stream: &mut Stream, options: &ReadOptions, reading: &mut Reading) -> Result<RawNetwork, ParseError> {
-    let mut graph = Graph::new(options);
+pub fn read(stream: &mut Text, reading: &mut Reading) -> Parsed<RawNetwork> {
+    let mut graph = Graph::new(reading.options);
     // The keys of the open lists, and the entries of the open node or edge.
     let (mut open, mut entries): (Vec<Token>, Vec<[Token; 2]>) = Default::default();
-    let mut is_directed = None;
+    let mut is_directed = false;
     while let Some(key) = next_token(stream) {
         let in_first_graph = graph.graphs == 1 && open.first().is_some_and(|key| key.is("graph"));
         if key.is("]") {
@@ -110,7 +107,7 @@ pub fn read(stream: &mut Stream, options: &ReadOptions, reading: &mut Reading) -
             graph.graphs += usize::from(open.is_empty() && key.is("graph"));
             open.push(key);
         } else if in_first_graph && open.len() == 1 && key.is("directed") {
-            is_directed = Some(!value.is("0"));
+            is_directed = !value.is("0");
         } else if in_first_graph && open.len() == 2 {
             entries.push([key, value]);
         }
@@ -119,7 +116,7 @@ pub fn read(stream: &mut Stream, options: &ReadOptions, reading: &mut Reading) -
         return Err(list.fault(format!("the file is cut off: `{} [` is not closed", excerpt(&list.text, 40))));
     }
     // The key `directed` may appear anywhere in the graph, and without it the graph is undirected.
-    (graph.has_directed, graph.has_undirected) = (is_directed == Some(true), is_directed != Some(true));
+    graph.are_directed.fill(is_directed);
     graph.finish("GML", "label", reading)
 }
 
@@ -131,10 +128,10 @@ fn add(graph: &mut Graph, list: &Token, entries: &[[Token; 2]]) -> Result<(), Me
             graph.node_attributes.set(node, &key.text, &text_of(&value.text));
         }
     } else if list.is("edge") {
-        graph.add_link([value_of("source").as_deref(), value_of("target").as_deref()], None)?;
+        graph.add_link([value_of("source").as_deref(), value_of("target").as_deref()], false)?;
         let is_structure = |key: &Token| ["source", "target", "root_index"].iter().any(|known| key.is(known));
         for [key, value] in entries.iter().filter(|[key, _]| !is_structure(key)) {
-            graph.describe_link(&key.text, &text_of(&value.text), Location::line(value.line));
+            graph.describe_link(&key.text, &text_of(&value.text), Some(value.line));
         }
     }
     Ok(())

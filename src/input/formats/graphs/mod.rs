@@ -10,20 +10,16 @@ pub mod xml;
 
 use indexmap::IndexMap;
 
-use crate::input::decode::text::{Location, ParseError};
-use crate::input::options::ReadOptions;
-use crate::input::reading::{Reading, Setting};
-use crate::input::values::names::{LabelledLinks, WEIGHT_NAMES, is_weight_name, key, may_name_weights};
-use crate::input::values::numbers::is_missing_name;
+use crate::input::plan::{MAX_LISTED, WEIGHTS, choose_weights, names_label, names_weight};
+use crate::input::values::{LabelledLinks, WeightRules, is_missing_name, key};
+use crate::input::{ParseError, Parsed, Reading, quoted, stop};
 use crate::links::Row;
 use crate::message::{Message, message};
-use crate::options::{Role, option};
+use crate::options::{Options, Role, option};
 use crate::raw::RawNetwork;
-use crate::syntax::{excerpt, is_missing, number};
-use node_attributes::NodeAttributes;
-
-/// A message lists at most this many attributes.
-const MAX_LISTED: usize = 20;
+use crate::syntax::{is_missing, number};
+pub use node_attributes::NodeAttributes;
+pub use xml::{Element, Visitor};
 
 /// An attribute of links.
 #[derive(Default)]
@@ -35,38 +31,31 @@ struct Attribute {
     fault: Option<ParseError>,
 }
 
-pub struct Graph<'o> {
-    options: &'o ReadOptions,
+#[derive(Default)]
+pub struct Graph {
+    /// The options that matter here. `wanted` is the attribute that the user has chosen as the weight.
+    rules: WeightRules,
+    node_names: bool,
+    wanted: Option<String>,
     links: LabelledLinks,
     /// Whether the file declares each node, by index. Nodes past the end are not declared.
     is_declared: Vec<bool>,
-    pub node_attributes: NodeAttributes,
+    node_attributes: NodeAttributes,
     attributes: IndexMap<String, Attribute>,
-    has_directed: bool,
-    has_undirected: bool,
+    /// Whether the file declares each link to be directed.
+    are_directed: Vec<bool>,
     /// The index of the link that was added last, or `None` if that link was dropped.
     last_link: Option<usize>,
     links_without_end: usize,
     /// Whether the format says that a link without a weight has the weight 1.
     weights_are_optional: bool,
-    pub graphs: usize,
+    graphs: usize,
 }
 
-impl<'o> Graph<'o> {
-    pub fn new(options: &'o ReadOptions) -> Self {
-        Self {
-            options,
-            links: LabelledLinks::default(),
-            is_declared: Vec::new(),
-            node_attributes: NodeAttributes::default(),
-            attributes: IndexMap::new(),
-            has_directed: false,
-            has_undirected: false,
-            last_link: None,
-            links_without_end: 0,
-            weights_are_optional: false,
-            graphs: 0,
-        }
+impl Graph {
+    pub fn new(options: &Options) -> Self {
+        let wanted = options.columns.get(Role::Weight).map(String::from);
+        Self { rules: options.weight_rules(), node_names: options.node_names, wanted, ..Self::default() }
     }
 
     /// Adds a node, and returns its index.
@@ -78,150 +67,97 @@ impl<'o> Graph<'o> {
     }
 
     /// Adds a link, whose attributes may follow. An end is `None` if the file leaves it out.
-    pub fn add_link(&mut self, ends: [Option<&str>; 2], is_directed: Option<bool>) -> Result<(), Message> {
-        self.has_directed |= is_directed == Some(true);
-        self.has_undirected |= is_directed == Some(false);
-        let may_be_missing = |end: &str| end.is_empty() || is_missing_name(end) && !self.options.node_names;
-        let is_present =
-            |end: &&str| !self.options.weights.skip_missing || !may_be_missing(end) || self.links.labels.contains(end);
-        self.last_link = None;
-        match ends.map(|end| end.filter(is_present)) {
-            [Some(source), Some(target)] => {
-                self.last_link = Some(self.links.rows.len());
-                self.links.add(source, target, 1.0);
-            }
-            [source, _] => {
-                self.options.weights.missing(if source.is_none() {
-                    "the source of the edge"
-                } else {
-                    "the target of the edge"
-                })?;
-                self.links_without_end += 1;
-            }
+    pub fn add_link(&mut self, ends: [Option<&str>; 2], is_directed: bool) -> Result<(), Message> {
+        let may_be_missing = |end: &str| end.is_empty() || is_missing_name(end) && !self.node_names;
+        let counts = |end: &&str| !self.rules.skip_missing || !may_be_missing(end) || self.links.labels.contains(end);
+        let ends = ends.map(|end| end.filter(counts));
+        self.last_link = ends[0].and(ends[1]).map(|_| self.links.rows.len());
+        if let [Some(source), Some(target)] = ends {
+            self.links.add(source, target, 1.0);
+            self.are_directed.push(is_directed);
+        } else {
+            self.rules.missing(if ends[0].is_none() { "the source of the edge" } else { "the target of the edge" })?;
+            self.links_without_end += 1;
         }
         Ok(())
     }
 
     /// Records an attribute of the link that was added last.
-    pub fn describe_link(&mut self, name: &str, value: &str, location: Location) {
+    pub fn describe_link(&mut self, name: &str, value: &str, line: Option<usize>) {
         if self.last_link.is_some() {
-            self.add_value(self.last_link, name, value, location);
+            self.add_value(self.last_link, name, value, line);
         }
     }
 
-    /// Records the value that an attribute has on the links that do not mention it.
-    pub fn set_default(&mut self, name: &str, value: &str, location: Location) {
-        self.add_value(None, name, value, location);
-    }
-
-    fn add_value(&mut self, link: Option<usize>, name: &str, value: &str, location: Location) {
-        let may_be_chosen =
-            self.wanted().map_or_else(|| is_weight_name(name), |wanted| wanted.eq_ignore_ascii_case(name));
+    /// Without a `link`, the value is that of all links that do not mention the attribute.
+    fn add_value(&mut self, link: Option<usize>, name: &str, value: &str, line: Option<usize>) {
+        let may_be_chosen = self.wanted.as_ref().map_or_else(|| names_weight(name), |it| it.eq_ignore_ascii_case(name));
         let known = self.attributes.get_index_of(name);
         let known = known.unwrap_or_else(|| self.attributes.insert_full(name.into(), Attribute::default()).0);
         let (attribute, value) = (&mut self.attributes[known], value.trim());
         attribute.has_words |= number(value).is_none() && !is_missing(value);
-        if !may_be_chosen {
-            return;
+        match (may_be_chosen.then(|| self.rules.parse(value)), link) {
+            (Some(Ok(weight)), Some(link)) => attribute.values.push((link, weight)),
+            (Some(Ok(weight)), None) => attribute.default = Some(weight),
+            (Some(Err(problem)), _) => _ = attribute.fault.get_or_insert_with(|| ParseError::at(line, problem)),
+            (None, _) => {}
         }
-        match (self.options.weights.parse(value), link) {
-            (Ok(weight), Some(link)) => attribute.values.push((link, weight)),
-            (Ok(weight), None) => attribute.default = Some(weight),
-            (Err(problem), _) => _ = attribute.fault.get_or_insert(location.fault(problem)),
-        }
-    }
-
-    fn wanted(&self) -> Option<&'o str> {
-        self.options.columns.get(Role::Weight)
     }
 
     /// `name_attribute` is the attribute that the format itself uses for names.
-    pub fn finish(
-        mut self,
-        format: &str,
-        name_attribute: &str,
-        reading: &mut Reading,
-    ) -> Result<RawNetwork, ParseError> {
+    pub fn finish(mut self, format: &str, name_attribute: &str, reading: &mut Reading) -> Parsed<RawNetwork> {
         reading.description.push(format.into());
+        let is_undeclared = |&(id, _): &(u64, &str)| self.is_declared.get(id as usize - 1) != Some(&true);
+        let undeclared = self.links.labels.names().find(is_undeclared).filter(|_| !self.is_declared.is_empty());
         if self.graphs > 1 {
-            reading.warnings.push(format!("the file has {} graphs; the first is used", self.graphs).into());
+            return stop(format!("the file has {} graphs; save the one to cluster by itself", self.graphs));
+        } else if !reading.options.columns.are_only(Role::Weight) {
+            return stop(message!("for {}, {} takes only weight=ATTRIBUTE", format, option::columns));
+        } else if let Some((_, end)) = undeclared {
+            return stop(format!("a link has the end {}, which is not in the list of nodes", quoted(end)));
+        } else if let Some((name, attribute)) = self.choose()?.and_then(|at| self.attributes.swap_remove_index(at)) {
+            reading.description.push(format!("weights from {name:?}"));
+            self.weigh(&name, attribute)?;
         }
-        if !self.options.columns.are_only(Role::Weight) {
-            return Err(ParseError::whole(message!("for {}, {} takes only weight=ATTRIBUTE", format, option::columns)));
-        }
-        if !self.is_declared.is_empty() {
-            let undeclared =
-                self.links.labels.names().filter(|&(id, _)| self.is_declared.get(id as usize - 1) != Some(&true));
-            reading.warn_of_undeclared(undeclared.map(|(_, label)| label));
-        }
-        self.weigh(reading)?;
-        let mut raw = self.links.into_raw_network(self.options.node_names);
+        let mut raw = self.links.into_raw_network(self.node_names);
         self.node_attributes.apply(name_attribute, &mut raw, reading);
-        raw.missing_cells = self.links_without_end;
-        raw.says_directed = self.has_directed.then(|| "directed edges".into());
-        raw.says_undirected = self.has_undirected.then(|| "undirected edges".into());
-        Ok(raw)
+        raw.declare_directions(&self.are_directed);
+        Ok(RawNetwork { missing_cells: self.links_without_end, ..raw })
     }
 
-    fn weigh(&mut self, reading: &mut Reading) -> Result<(), ParseError> {
-        let numeric = self.attributes.iter().filter(|(name, attribute)| !attribute.has_words && may_name_weights(name));
-        let numeric: Vec<String> = numeric.take(MAX_LISTED).map(|(name, _)| excerpt(name, 40)).collect();
-        let index = match self.wanted() {
-            Some("") => return Ok(()),
-            Some(wanted) => {
+    /// The index of the attribute that holds the weights, if there are any.
+    fn choose(&self) -> Parsed<Option<usize>> {
+        let numeric = self.attributes.iter().filter(|(name, attribute)| !attribute.has_words && !names_label(name));
+        let numeric = Vec::from_iter(numeric.take(MAX_LISTED).map(|(name, _)| quoted(name))).join(", ");
+        let is_known = |name, it: &Attribute, known| key(name) == known && (known == "weight" || !it.has_words);
+        let find = |known: &&'static str| self.attributes.iter().position(|(name, it)| is_known(name, it, *known));
+        match (self.wanted.as_deref(), WEIGHTS.iter().find_map(find)) {
+            (None, None) if !numeric.is_empty() => choose_weights(format!("the links have numbers under {numeric}")),
+            (None, found) => Ok(found),
+            (Some(""), _) => Ok(None),
+            (Some(wanted), _) => {
                 let without_case = || self.attributes.keys().position(|name| name.eq_ignore_ascii_case(wanted));
-                let unknown = || {
-                    ParseError::whole(message!(
-                        "{} names {}, which no link has; the numeric attributes are: {}",
-                        option::columns,
-                        format!("{wanted:?}"),
-                        numeric.join(", ")
-                    ))
-                };
-                Some(self.attributes.get_index_of(wanted).or_else(without_case).ok_or_else(unknown)?)
+                let unknown = format!("no link has the attribute {wanted:?}; the numeric attributes are: {numeric}");
+                Ok(Some(self.attributes.get_index_of(wanted).or_else(without_case).ok_or(unknown)?))
             }
-            None => WEIGHT_NAMES.iter().find_map(|known| {
-                self.attributes
-                    .iter()
-                    .position(|(name, attribute)| key(name) == *known && (*known == "weight" || !attribute.has_words))
-            }),
-        };
-        let Some((name, attribute)) = index.and_then(|index| self.attributes.swap_remove_index(index)) else {
-            for name in &numeric {
-                reading.offer(format!("take the weights from {name:?}"), weight_from(name));
-            }
-            if !numeric.is_empty() {
-                reading.assume("the links have no weights", weight_from(""));
-            }
-            return Ok(());
-        };
-        if let Some(fault) = attribute.fault {
+        }
+    }
+
+    fn weigh(&mut self, name: &str, Attribute { default, values, fault, .. }: Attribute) -> Parsed<()> {
+        let unweighted = self.links.rows.len() - values.chunk_by(|a, b| a.0 == b.0).count();
+        let are_missing = unweighted > 0 && default.is_none() && !self.weights_are_optional;
+        let (skips, named) = (are_missing && self.rules.skip_missing, option::columns.with(format!("weight={name}")));
+        if let Some(fault) = fault {
             return Err(fault);
+        } else if self.wanted.is_none() && are_missing && !skips {
+            let remedy = message!("{} drops them, and {} gives them the weight 1", option::skip_missing, named);
+            return stop(message!("{} links have no {}; {}", unweighted, quoted(name), remedy));
+        } else if self.wanted.is_none() && values.windows(2).any(|it| it[0].0 == it[1].0 && it[0].1 != it[1].1) {
+            return stop(message!("some links have several weights, as for each time; {} takes the first", named));
         }
-        reading.description.push(format!("weights from {name:?}"));
-        let unweighted = self.links.rows.len() - attribute.values.chunk_by(|a, b| a.0 == b.0).count();
-        let are_missing = unweighted > 0 && attribute.default.is_none() && !self.weights_are_optional;
-        let skips = are_missing && self.options.weights.skip_missing;
-        if are_missing && !skips && self.wanted().is_none() {
-            reading.offer("drop those links", option::skip_missing.turned_on());
-            let statement = format!("a link without {name:?} has the weight 1; this applies to {unweighted} of them");
-            reading.assume(statement, weight_from(&name));
-        }
-        let mut weights = vec![if skips { f64::NAN } else { attribute.default.unwrap_or(1.0) }; self.links.rows.len()];
-        for &(link, weight) in attribute.values.iter().rev() {
-            weights[link] = weight;
-        }
+        let mut weights = vec![if skips { f64::NAN } else { default.unwrap_or(1.0) }; self.links.rows.len()];
+        values.into_iter().rev().for_each(|(link, weight)| weights[link] = weight);
         self.links.rows = self.links.rows.rows().zip(weights).map(|(row, weight)| Row { weight, ..row }).collect();
-        if attribute.values.windows(2).any(|pair| pair[0].0 == pair[1].0 && pair[0].1 != pair[1].1) {
-            reading.warnings.push(
-                "some links have several weights, for example one for each time; the first weight of each link is used"
-                    .into(),
-            );
-        }
         Ok(())
     }
-}
-
-fn weight_from(attribute: &str) -> Setting {
-    option::columns.set_to(format!("weight={attribute}"))
 }

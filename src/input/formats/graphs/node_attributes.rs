@@ -3,7 +3,7 @@
 use indexmap::IndexMap;
 use rustc_hash::FxHashSet;
 
-use crate::input::reading::Reading;
+use crate::input::Reading;
 use crate::raw::{Attributes, RawNetwork};
 
 /// The attributes that may name a node.
@@ -19,11 +19,8 @@ pub struct NodeAttributes {
 impl NodeAttributes {
     pub fn set(&mut self, node: usize, attribute: &str, value: &str) {
         let as_name = NAMES.into_iter().find(|name| name.eq_ignore_ascii_case(attribute));
-        self.by_index.set(
-            node as u64,
-            as_name.unwrap_or(attribute),
-            if as_name.is_some() { value } else { value.trim() },
-        );
+        let (attribute, value) = as_name.map_or((attribute, value.trim()), |name| (name, value));
+        self.by_index.set(node as u64, attribute, value);
     }
 
     /// Records the value that an attribute has on the nodes that do not mention it.
@@ -36,13 +33,10 @@ impl NodeAttributes {
     pub fn apply(self, usual_name: &str, raw: &mut RawNetwork, reading: &mut Reading) {
         let given = &self.by_index;
         let variety = |attribute: usize| FxHashSet::from_iter(given.values(attribute).map(|(_, value)| value)).len();
-        let present =
-            NAMES.iter().rev().filter_map(|&name| Some((given.names().position(|known| known == name)?, name)));
+        let present = NAMES.iter().rev().filter_map(|&name| Some((given.names().position(|it| it == name)?, name)));
         let best = present.max_by_key(|&(attribute, name)| (variety(attribute), name == usual_name));
         // An attribute that many nodes share is a category, and not a name.
-        if let Some((attribute, name)) =
-            best.filter(|&(attribute, _)| 2 * variety(attribute) > given.values(attribute).count())
-        {
+        if let Some((attribute, name)) = best.filter(|&(it, _)| 2 * variety(it) > given.values(it).count()) {
             reading.description.push(format!("names from {name:?}"));
             given.values(attribute).for_each(|(node, value)| raw.nodes.names.set(node as usize, value));
         }
@@ -52,11 +46,9 @@ impl NodeAttributes {
         }
         for (attribute, name) in given.names().enumerate() {
             let is_name = |(node, value): (u64, &str)| raw.nodes.names.get(node as usize) == Some(value);
-            if !(NAMES.contains(&name) && given.values(attribute).all(is_name)) {
-                given
-                    .values(attribute)
-                    .for_each(|(node, value)| attributes.set(raw.nodes.ids[node as usize], name, value));
-            }
+            let is_used_up = NAMES.contains(&name) && given.values(attribute).all(is_name);
+            let values = given.values(attribute).filter(|_| !is_used_up);
+            values.for_each(|(node, value)| attributes.set(raw.nodes.ids[node as usize], name, value));
         }
         raw.attributes = attributes.into();
     }

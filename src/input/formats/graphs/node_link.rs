@@ -12,19 +12,16 @@ use serde::{Deserialize, Deserializer};
 use serde_json::Value;
 
 use super::Graph;
-use crate::input::decode::stream::Stream;
-use crate::input::decode::text::{Location, ParseError};
-use crate::input::options::ReadOptions;
-use crate::input::reading::Reading;
+use crate::input::{ParseError, Parsed, Reading, Text};
 use crate::message::message;
 use crate::raw::RawNetwork;
-use crate::syntax::excerpt;
 
 type Object = IndexMap<String, Value>;
 
 #[derive(Deserialize)]
 struct File {
-    directed: Option<bool>,
+    #[serde(default)]
+    directed: bool,
     #[serde(default)]
     nodes: Vec<Node>,
     #[serde(alias = "edges")]
@@ -50,16 +47,12 @@ impl<'de> Deserialize<'de> for Link {
         let mut object = Object::deserialize(source)?;
         // D3's force layout replaces each end by the whole node.
         let mut end = |names: [&str; 2]| {
-            let value = names
-                .iter()
-                .find_map(|name| object.shift_remove(*name))
-                .filter(|value| !value.is_null() && value != "")?;
+            let value = names.iter().find_map(|it| object.shift_remove(*it)).filter(|it| !it.is_null() && it != "")?;
             Some(text_of(value.get("id").or(value.get("name")).unwrap_or(&value)).into())
         };
         let ends = [end(["source", "from"]), end(["target", "to"])];
         let is_simple = |(_, value): &(String, Value)| !value.is_array() && !value.is_object();
-        let attributes =
-            object.into_iter().filter(is_simple).map(|(name, value)| [name.into(), text_of(&value).into()]);
+        let attributes = object.into_iter().filter(is_simple).map(|(name, it)| [name.into(), text_of(&it).into()]);
         Ok(Self { ends, attributes: attributes.collect() })
     }
 }
@@ -74,11 +67,11 @@ pub fn fits(start: &str, is_whole: bool) -> bool {
     !has("infomap-network") && (has("multigraph") || has("links") || is_whole && !has("format") && has("nodes"))
 }
 
-pub fn read(stream: &mut Stream, options: &ReadOptions, reading: &mut Reading) -> Result<RawNetwork, ParseError> {
+pub fn read(stream: &mut Text, reading: &mut Reading) -> Parsed<RawNetwork> {
     let file: File = serde_json::from_reader(BufReader::new(&mut *stream))
-        .map_err(|error| Location::line(error.line().max(1)).fault(format!("not a node-link JSON network: {error}")))?;
-    let mut graph = Graph::new(options);
-    for (node, key) in file.nodes.iter().zip(keys_of_nodes(&file)?) {
+        .map_err(|error| ParseError::at(error.line().max(1), format!("not a node-link JSON network: {error}")))?;
+    let mut graph = Graph::new(reading.options);
+    for (node, key) in file.nodes.iter().zip(keys_of_nodes(&file)) {
         let index = graph.add_node(&key);
         let id_as_name = node.id.as_ref().filter(|id| text_of(id) != key);
         graph.node_attributes.set(index, "name", &node.name.as_ref().or(id_as_name).map(text_of).unwrap_or_default());
@@ -88,30 +81,20 @@ pub fn read(stream: &mut Stream, options: &ReadOptions, reading: &mut Reading) -
     }
     for (index, link) in file.links.iter().enumerate() {
         let added = graph.add_link(link.ends.each_ref().map(Option::as_deref), file.directed);
-        added.map_err(|problem| ParseError::whole(message!("links[{}]: {}", index, problem)))?;
-        for [name, value] in &link.attributes {
-            graph.describe_link(name, value, Location::Nowhere);
-        }
+        added.map_err(|problem| message!("links[{}]: {}", index, problem))?;
+        link.attributes.iter().for_each(|[name, value]| graph.describe_link(name, value, None));
     }
     graph.finish("node-link JSON", "name", reading)
 }
 
-/// The text by which the links refer to each node.
-fn keys_of_nodes(file: &File) -> Result<Vec<Cow<'_, str>>, ParseError> {
-    if file.nodes.is_empty() {
-        return Ok(Vec::new());
-    }
+/// The text by which the links refer to each node. If no way fits all links, the first that is possible is returned.
+fn keys_of_nodes(file: &File) -> Vec<Cow<'_, str>> {
     let by_id: Option<Vec<Cow<str>>> = file.nodes.iter().map(|node| node.id.as_ref().map(text_of)).collect();
     let by_name = file.nodes.iter().map(|node| node.name.as_ref().map(text_of)).collect();
     let by_position = Some((0..file.nodes.len()).map(|index| index.to_string().into()).collect());
-    let mut first_unknown = None;
-    for keys in [by_id, by_name, by_position].into_iter().flatten() {
-        let known: FxHashSet<&str> = keys.iter().map(|key| &**key).collect();
-        match file.links.iter().flat_map(|link| link.ends.iter().flatten()).find(|end| !known.contains(&***end)) {
-            Some(unknown) => _ = first_unknown.get_or_insert(unknown),
-            None => return Ok(keys),
-        }
-    }
-    let unknown = excerpt(first_unknown.map_or("", |end| end), 40);
-    Err(ParseError::whole(format!("a link has the end {unknown:?}, which is not in the list of nodes")))
+    let misses_an_end = |keys: &Vec<Cow<str>>| {
+        let known = FxHashSet::from_iter(keys.iter().map(|key| &**key));
+        file.links.iter().flat_map(|link| link.ends.iter().flatten()).any(|end| !known.contains(&**end))
+    };
+    [by_id, by_name, by_position].into_iter().flatten().min_by_key(misses_an_end).unwrap_or_default()
 }

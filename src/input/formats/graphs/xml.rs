@@ -7,8 +7,7 @@ use quick_xml::escape::unescape;
 use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 
-use crate::input::decode::stream::Stream;
-use crate::input::decode::text::{Location, ParseError};
+use crate::input::{ParseError, Parsed, Text};
 use crate::limits;
 use crate::message::{Message, message};
 
@@ -29,6 +28,10 @@ impl Element {
     pub fn attribute(&self, name: &str) -> Result<Option<Cow<'_, str>>, Message> {
         let attribute = self.start.try_get_attribute(name).map_err(malformed)?;
         attribute.map(|attribute| attribute.normalized_value(XmlVersion::Implicit1_0).map_err(malformed)).transpose()
+    }
+
+    pub fn ends(&self) -> Result<[Option<Cow<'_, str>>; 2], Message> {
+        Ok([self.attribute("source")?, self.attribute("target")?])
     }
 
     pub fn required(&self, name: &str) -> Result<Cow<'_, str>, Message> {
@@ -58,13 +61,13 @@ pub fn root(body: &str) -> Option<String> {
     }
 }
 
-pub fn walk(stream: &mut Stream, visitor: &mut impl Visitor) -> Result<(), ParseError> {
+pub fn walk(stream: &mut Text, visitor: &mut impl Visitor) -> Parsed<()> {
     let (mut reader, mut buffer) = (Reader::from_reader(stream), Vec::new());
     reader.config_mut().expand_empty_elements = true;
     let mut open: Vec<Element> = Vec::new();
     loop {
-        let line = reader.get_ref().line();
-        let here = |problem: Message| Location::line(line).fault(problem);
+        let line = reader.get_ref().line;
+        let here = |problem: Message| ParseError::at(line, problem);
         buffer.clear();
         let text = match reader.read_event_into(&mut buffer).map_err(|error| here(malformed(error)))? {
             Event::Start(_) if open.len() == limits::NESTING => {
@@ -78,34 +81,25 @@ pub fn walk(stream: &mut Stream, visitor: &mut impl Visitor) -> Result<(), Parse
             }
             Event::End(_) => {
                 let element = open.pop().ok_or_else(|| here(malformed("an element closes that is not open")))?;
-                visitor.close(&element, &open).map_err(|problem| Location::line(element.line).fault(problem))?;
+                visitor.close(&element, &open).map_err(|problem| ParseError::at(element.line, problem))?;
                 continue;
             }
             Event::Text(text) => text.xml10_content(),
             Event::CData(text) => text.xml10_content(),
             Event::GeneralRef(name) => {
                 let reference = format!("&{};", &*name);
-                let unknown = |_| {
-                    here(format!(
-                        "the entity {reference:.40} is not one of XML's own, and is not resolved; write out its text"
-                    ).into())
-                };
-                unescape(&reference).map_err(unknown)?.into_owned().into()
+                let problem = format!("the entity {reference:.40} is not one of XML's own; write out its text");
+                unescape(&reference).map_err(|_| here(problem.into()))?.into_owned().into()
             }
             Event::Eof => break,
             _ => continue,
         };
-        if let Some(element) = open.last_mut() {
-            // The indentation between elements is not kept, because it would pile up in the enclosing element.
-            if !(text.contains('\n') && text.trim().is_empty() && element.text.is_empty()) {
-                element.text += &text;
-            }
+        // The indentation between elements is not kept, because it would pile up in the enclosing element.
+        let is_indentation = text.contains('\n') && text.trim().is_empty();
+        if let Some(element) = open.last_mut().filter(|element| !is_indentation || !element.text.is_empty()) {
+            element.text += &text;
         }
     }
-    match open.last() {
-        Some(element) => {
-            Err(Location::line(element.line).fault(format!("the file is cut off: <{}> is not closed", element.name())))
-        }
-        None => Ok(()),
-    }
+    let cut_off = |it: &Element| ParseError::at(it.line, format!("the file is cut off: <{}> is not closed", it.name()));
+    open.last().map(cut_off).map_or(Ok(()), Err)
 }

@@ -2,10 +2,10 @@
 
 use std::collections::BTreeSet;
 
-use super::headings::Section;
-use crate::input::decode::text::{Location, ParseError, Text, content_lines};
-use crate::input::reading::Reading;
-use crate::input::values::numbers::{parse_finite, parse_id};
+use super::Section;
+use crate::error::Result;
+use crate::input::values::{parse_finite, parse_id};
+use crate::input::{Lines, ParseError, Parsed, Reading, parse_each};
 use crate::limits;
 use crate::links::{LinkChunk, Row};
 use crate::message::{Message, message};
@@ -14,15 +14,16 @@ use crate::syntax::{first_word, label, words};
 
 /// The numbers in a `*Vertices` heading.
 pub struct Count {
-    heading: Location,
+    /// The number of the line that has the heading.
+    line: usize,
     pub vertices: u64,
     /// In a two-mode network, the size of the first mode.
     pub first_mode: Option<u64>,
 }
 
 impl Count {
-    pub fn of(section: &Section, text: &Text) -> Result<Option<Self>, ParseError> {
-        let heading = text.locate(Location::of(section.heading));
+    pub fn of(section: &Section) -> Parsed<Option<Self>> {
+        let heading = section.heading;
         let counts: Result<Vec<u64>, String> = words(section.arguments).take(2).map(parse_id).collect();
         let counts = counts.map_err(|problem| heading.fault(message!("*Vertices takes a count: {}", problem)))?;
         let Some(&vertices) = counts.first() else { return Ok(None) };
@@ -30,34 +31,29 @@ impl Count {
             let (limit, remedy) = (limits::NODES, "correct the count or leave it out");
             return Err(heading.fault(format!("{vertices} vertices are more than the limit of {limit}; {remedy}")));
         }
-        Ok(Some(Self { heading, vertices, first_mode: counts.get(1).copied() }))
+        Ok(Some(Self { line: heading.first, vertices, first_mode: counts.get(1).copied() }))
     }
 
     /// Adds the vertices that the heading counts but does not list. This is done only if all ids lie in 1..=n, since
     /// otherwise n is merely a count.
-    pub fn declare_unlisted(self, raw: &mut RawNetwork, reading: &mut Reading) -> Result<(), ParseError> {
+    pub fn declare_unlisted(self, raw: &mut RawNetwork, reading: &mut Reading) -> Parsed<()> {
         let declared = 1..=self.vertices;
         if !(raw.nodes.ids.iter().copied().chain(raw.link_ends())).all(|id| declared.contains(&id)) {
             if self.vertices > 0 && raw.nodes.ids.len() as u64 == self.vertices {
                 let undeclared: BTreeSet<u64> = raw.link_ends().filter(|id| !raw.nodes.ids.contains(id)).collect();
-                reading.warn_of_undeclared(undeclared.into_iter());
+                let warning = |first| format!("links lead to nodes that the file does not declare, such as {first}");
+                let added = |first| message!("{}; such nodes are added: {}", warning(first), undeclared.len());
+                reading.warnings.extend(undeclared.first().map(added));
             }
             return Ok(());
         }
-        let unlisted = self.vertices - raw.nodes.ids.len() as u64;
-        if unlisted > limits::UNLISTED_VERTICES + 2 * raw.row_count() as u64 {
-            let (limit, remedy) = (limits::UNLISTED_VERTICES, "list them, or leave the count out of the heading");
-            return Err(self.heading.fault(format!(
-                "{unlisted} vertices are declared but not listed, and the limit is {limit}; {remedy}"
-            )));
-        }
-        if unlisted > 100_000 + 2 * raw.row_count() as u64 {
-            reading.warnings.push(
-                format!(
-                    "{unlisted} vertices are declared but not listed; leave the count out of *Vertices to skip them"
-                )
-                .into(),
-            );
+        let (unlisted, limit) = (self.vertices - raw.nodes.ids.len() as u64, limits::UNLISTED_VERTICES);
+        let problem = format!("{unlisted} vertices are declared but not listed");
+        if unlisted > limit + 2 * raw.row_count() as u64 {
+            let remedy = "list them, or leave the count out of the heading";
+            return Err(ParseError::at(self.line, format!("{problem}, and the limit is {limit}; {remedy}")));
+        } else if unlisted > 100_000 + 2 * raw.row_count() as u64 {
+            reading.warnings.push(message!("{}; leave the count out of *Vertices to skip them", problem));
         }
         if unlisted > 0 {
             raw.nodes.ids.extend(declared);
@@ -66,44 +62,33 @@ impl Count {
     }
 }
 
-pub fn read_vertices(section: &Section, raw: &mut RawNetwork) -> Result<(), ParseError> {
-    for line in content_lines(section.body) {
-        let mut declare = || {
-            let (id, rest) = first_word(line);
-            let (id, (name, rest)) = (parse_id(id)?, label(rest)?);
-            // A single number after the name is a node weight. Two or more are coordinates.
-            let mut numbers = words(rest).take_while(|word| fast_float2::parse::<f64, _>(word).is_ok());
-            let weight = numbers.next().filter(|_| numbers.next().is_none());
-            raw.nodes.declare(id, &name, weight.map(node_weight).transpose()?)
-        };
-        declare().map_err(|problem| ParseError::at(line, problem))?;
-    }
-    Ok(())
+pub fn read_vertices(section: &Section, raw: &mut RawNetwork) -> Parsed<()> {
+    parse_each(section.body.content(), |line| {
+        let (id, rest) = first_word(line);
+        let (id, (name, rest)) = (parse_id(id)?, label(rest)?);
+        // A single number after the name is a node weight. Two or more are coordinates.
+        let mut numbers = words(rest).take_while(|word| fast_float2::parse::<f64, _>(word).is_ok());
+        let weight = numbers.next().filter(|_| numbers.next().is_none());
+        raw.nodes.declare(id, &name, weight.map(node_weight).transpose()?).map(drop)
+    })
 }
 
 /// Reads rows of the form `state node ["name" [weight [layer]]]`.
-pub fn read_states(section: &Section, raw: &mut RawNetwork) -> Result<(), ParseError> {
-    for line in content_lines(section.body) {
-        let mut declare = || {
-            let (id, rest) = first_word(line);
-            let (node, rest) = first_word(rest);
-            if node.is_empty() {
-                return Err(message!("the row is cut off: expected a state id and a node id"));
-            }
-            let (name, rest) = label(rest)?;
-            let mut rest = words(rest);
-            let index =
-                raw.declare_state(parse_id(id)?, parse_id(node)?, &name, rest.next().map(node_weight).transpose()?)?;
-            let layer = rest.next().map(parse_id).transpose()?;
-            if index + 1 == raw.state_nodes.len() && raw.state_layers.len() <= index {
-                raw.state_layers.extend(layer);
-            }
-            let all_or_none = raw.state_layers.is_empty() || raw.state_layers.len() == raw.state_nodes.len();
-            if all_or_none { Ok(()) } else { Err("either every state must have a layer, or none may have one".into()) }
-        };
-        declare().map_err(|problem| ParseError::at(line, problem))?;
-    }
-    Ok(())
+pub fn read_states(section: &Section, raw: &mut RawNetwork) -> Parsed<()> {
+    parse_each(section.body.content(), |line| {
+        let (id, rest) = first_word(line);
+        let (node, rest) = first_word(rest);
+        if node.is_empty() {
+            return Err("the row is cut off: expected a state id and a node id".into());
+        }
+        let (name, rest) = label(rest)?;
+        let (weight, layer) = (words(rest).next().map(node_weight), words(rest).nth(1).map(parse_id).transpose()?);
+        let index = raw.declare_state(parse_id(id)?, parse_id(node)?, &name, weight.transpose()?)?;
+        let is_new = index + 1 == raw.state_nodes.len() && raw.state_layers.len() <= index;
+        raw.state_layers.extend(layer.filter(|_| is_new));
+        let all_or_none = raw.state_layers.is_empty() || raw.state_layers.len() == raw.state_nodes.len();
+        if all_or_none { Ok(()) } else { Err("either every state must have a layer, or none may have one".into()) }
+    })
 }
 
 fn node_weight(word: &str) -> Result<f64, Message> {
@@ -112,20 +97,13 @@ fn node_weight(word: &str) -> Result<f64, Message> {
 }
 
 /// Reads rows that each hold a source followed by all its targets.
-pub fn read_lists(body: &str, check: impl Fn([u64; 2]) -> Result<(), Message>) -> Result<LinkChunk<2>, ParseError> {
+pub fn read_lists(body: Lines, check: impl Fn([u64; 2]) -> Result<(), Message>) -> Parsed<LinkChunk<2>> {
     let mut links = LinkChunk::default();
-    for line in content_lines(body) {
-        let mut read = || {
-            // Pajek itself ignores the sign of an id in a list.
-            let mut ids = words(line).map(|word| parse_id(word.trim_start_matches('-')));
-            let source = ids.next().unwrap_or(Ok(0))?;
-            ids.try_for_each(|target| {
-                let ids = [source, target?];
-                links.push(Row { ids, weight: 1.0 });
-                check(ids)
-            })
-        };
-        read().map_err(|problem| ParseError::at(line, problem))?;
-    }
+    parse_each(body.content(), |line| {
+        // Pajek itself ignores the sign of an id in a list.
+        let ids = words(line).map(|word| parse_id(word.trim_start_matches('-'))).collect::<Result<Vec<_>, _>>()?;
+        let mut pairs = ids.iter().skip(1).map(|&target| [ids[0], target]);
+        pairs.try_for_each(|ids| check(ids).map(|()| links.push(Row { ids, weight: 1.0 })))
+    })?;
     Ok(links)
 }

@@ -3,47 +3,40 @@
 use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
 
-use super::headings::{Kind, Section};
-use crate::input::decode::text::{ParseError, content_lines};
-use crate::input::options::ReadOptions;
-use crate::input::reading::Reading;
-use crate::input::values::numbers::{Notation, parse_id};
-use crate::input::values::numeric_rows::{Plain, read_rows};
+use super::{Kind, Section};
+use crate::input::values::{Notation, Plain, WeightRules, parse_id, read_rows};
+use crate::input::{Lines, Parsed, parse_each};
 use crate::links::{LinkChunk, Row};
 use crate::message::{Message, message};
 use crate::raw::Paths;
 use crate::syntax::{is_link_attribute, is_missing, number, words};
 
-pub struct RowReader<'o> {
-    options: &'o ReadOptions,
+#[derive(Default)]
+pub struct RowReader {
+    pub rules: WeightRules,
     /// The decimal mark of the current section.
     mark: Notation,
     bare_labels: AtomicUsize,
-    warnings: Vec<Message>,
+    warning: Option<Message>,
 }
 
-impl<'o> RowReader<'o> {
-    pub fn new(options: &'o ReadOptions) -> Self {
-        let mark = Notation::detect(std::iter::empty::<&str>(), false, options.weights);
-        Self { options, mark, bare_labels: AtomicUsize::new(0), warnings: Vec::new() }
-    }
-
+impl RowReader {
     pub fn read<const IDS: usize>(
         &mut self,
         section: &Section,
         columns: &str,
         check: impl Fn([u64; IDS]) -> Result<(), Message> + Sync,
-    ) -> Result<Vec<LinkChunk<IDS>>, ParseError> {
-        let (body, options) = (section.body, self.options);
-        if !section.is_continued {
-            let sample = || content_lines(body).take(1000).map(words);
-            self.mark = Notation::detect(sample().filter_map(|mut words| words.nth(IDS)), false, options.weights);
-            if sample().any(|mut words| words.nth(IDS + 1).and_then(number).is_some()) {
-                self.warnings
-                    .push(format!("rows have more numbers than `{columns} weight`; the rest are ignored").into());
-            }
+    ) -> Parsed<Vec<LinkChunk<IDS>>> {
+        let (body, rules) = (section.body, self.rules);
+        let sample = || body.content().take(1000).map(|line| words(line.text));
+        if !section.is_continued || self.mark == Notation::Unsettled {
+            self.mark = Notation::detect(sample().filter_map(|mut words| words.nth(IDS)), false, rules);
+        }
+        if self.warning.is_none() && sample().any(|mut words| words.nth(IDS + 1).and_then(number).is_some()) {
+            self.warning = Some(message!("rows have more numbers than `{} weight`; the rest are ignored", columns));
         }
         let (mark, bare_labels, may_have_labels) = (self.mark, &self.bare_labels, section.kind == Kind::Links);
+        let cut_off = || format!("the row is cut off: expected {columns} [weight]");
         let parse_slowly = |line: &str| {
             let mut words = words(line).peekable();
             // Pajek may put a relation's number before a link.
@@ -53,8 +46,7 @@ impl<'o> RowReader<'o> {
             }
             let mut ids = [0; IDS];
             for id in &mut ids {
-                *id =
-                    parse_id(words.next().ok_or_else(|| format!("the row is cut off: expected {columns} [weight]"))?)?;
+                *id = parse_id(words.next().ok_or_else(cut_off)?)?;
             }
             let weight = match words.next().map(|word| (word, word.trim_matches('"'))) {
                 None => 1.0,
@@ -63,21 +55,17 @@ impl<'o> RowReader<'o> {
                     bare_labels.fetch_add(usize::from(word == text), Relaxed);
                     1.0
                 }
-                Some((_, text)) => mark.weight(text, options.weights)?,
+                Some((_, text)) => mark.weight(text, rules)?,
             };
             Ok(Some(Row { ids, weight }))
         };
-        read_rows(body, Some(Plain { points: mark.allows_points(), ..Plain::BLANK_SEPARATED }), parse_slowly, check)
+        read_rows(body, Plain { points: mark.allows_points(), ..Plain::BLANK_SEPARATED }, parse_slowly, check)
     }
 
-    pub fn describe(self, reading: &mut Reading) {
-        reading.warnings.extend(self.warnings);
-        if let count @ 1.. = self.bare_labels.into_inner() {
-            reading.warnings.push(
-                format!("a link with a word in place of its weight gets the weight 1; this applies to {count} of them")
-                    .into(),
-            );
-        }
+    pub fn warnings(self) -> impl Iterator<Item = Message> {
+        let rule = "a link with a word in place of its weight gets the weight 1";
+        let count = self.bare_labels.into_inner();
+        self.warning.into_iter().chain((count > 0).then(|| message!("{}; this applies to {} of them", rule, count)))
     }
 }
 
@@ -90,22 +78,13 @@ fn is_label(word: &str, text: &str) -> bool {
 }
 
 /// Reads rows that each hold the node ids of a path, followed by its weight.
-pub fn read_paths(body: &str, options: &ReadOptions, paths: &mut Paths) -> Result<(), ParseError> {
+pub fn read_paths(body: Lines, rules: WeightRules, paths: &mut Paths) -> Parsed<()> {
     let mut ids = Vec::new();
-    for line in content_lines(body) {
-        let mut read = || {
-            let mut words = words(line);
-            let mut last = words.next().unwrap_or_default();
-            for word in words {
-                ids.push(parse_id(std::mem::replace(&mut last, word))?);
-            }
-            if ids.is_empty() {
-                return Err(message!("the row is cut off: expected node ids and then a weight"));
-            }
-            paths.push(ids.drain(..), options.weights.parse(last)?);
-            Ok(())
-        };
-        read().map_err(|problem| ParseError::at(line, problem))?;
-    }
-    Ok(())
+    parse_each(body.content(), |line| {
+        let mut words = words(line);
+        let mut last = words.next().unwrap_or_default();
+        words.try_for_each(|word| parse_id(std::mem::replace(&mut last, word)).map(|id| ids.push(id)))?;
+        ids.first().ok_or("the row is cut off: expected node ids and then a weight")?;
+        rules.parse(last).map(|weight| paths.push(ids.drain(..), weight))
+    })
 }
