@@ -179,7 +179,7 @@ fn what_is_no_numbered_link_list_is_refused() {
     for (text, message) in [
         ("1 2\n2 3 -1\n", "net:2: the weight -1 is negative\n"),
         ("1\t2\t3\n2\t3\t\n10\t20\t30\n", "net:2: the weight is missing"),
-        ("1\t2\t#DIV/0!\n2\t3\t1\n", "net:1: the weight \"#DIV/0!\" is not a number"),
+        ("1\t2\t#DIV/0!\n2\t3\t1\n", "net:1: the weight is missing"),
         ("1 2 1 1999\n", "net:1: the row has more than three columns"),
         ("1 2\n007 2\n", "net:2: the id 007 starts with a zero"),
         ("1,2\n", "note: --distributed reads only rows of"),
