@@ -208,6 +208,13 @@ fn other_options_are_refused_by_name() {
 }
 
 #[test]
+fn the_direction_of_a_konect_file_is_followed() {
+    let scratch = Scratch::with(format!("% asym unweighted\n{TRIANGLES}"));
+    let [declared, overridden] = ["", "-u"].map(|flags| number(&checked(&scratch, 2, flags)["codelength"]));
+    assert_ne!(declared, overridden);
+}
+
+#[test]
 fn an_idle_option_gets_one_warning() {
     let run = run(&Scratch::with(TRIANGLES), 3, "net out -p 0.3 --clu-level 2");
     assert_eq!((run.code, run.stderr.matches("warning: ").count()), (Some(0), 2), "{}", run.stderr);
