@@ -12,6 +12,7 @@ fn labelled_matrices_are_read_as_their_programs_write_them() {
         "Flights;;;\nfrom;a;b;c\na;0;2;0\nb;2;0;0,5\nc;0;0,5;0\n",
         "#id\tc\ta\tb\na\t0\t0\t2\nb\t0.5\t2\t0\nc\t0\t0\t0.5\n",
         "c,b,a,\n0,2,0,a\n0.5,0,2,b\n0,0.5,0,c\n",
+        ", a, b, c\na, 0, 2, 0\nb, 2, 0, 0.5\nc, 0, 0.5, 0\n",
         "a,0,2,0\nb,2,0,0.5\nc,0,0.5,0\n",
         ",V1,V2,V3\na,0,2,0\nb,2,0,0.5\nc,0,0.5,0\n",
         ",a,b,c\na,0,2,0\nb,0,0,0.5\nc,0,0,0\n",

@@ -62,21 +62,23 @@ fn for_columns(samples: &[(Separator, Sample)], options: &Options) -> (usize, Op
         let names_columns = |&at: &usize| Candidate::new(sample, at).names_columns(options);
         let header = (0..sample.rows.len().min(TITLE_ROWS)).find(names_columns);
         let rows = &sample.rows[header.unwrap_or(0)..];
-        // Some rows may leave out their weight.
-        let width = usual_width(rows).max(3);
-        let evenness = fraction(rows, |row| row.cells.len() == width || row.cells.len() == 2 && width == 3);
+        // Some rows may leave out their weight. Blanks that follow a comma are only its padding.
+        let is_spaced = *separator == Separator::Blanks;
+        let is_padded = |row: &Record| is_spaced && row.cells[0].text().ends_with([',', ';']);
+        let width = usual_width(rows.iter().filter(|row| !is_padded(row))).max(3);
+        let has_width = |row: &Record| row.cells.len() == width || row.cells.len() == 2 && width == 3;
+        let evenness = fraction(rows, |row| has_width(row) && !is_padded(row));
         let columns = Vec::from_iter((0..3).map(|index| Column::new(index, "", rows)));
         let are_words = |pair: &&[Column]| !pair.iter().any(|column| column.kind.is_number());
         let are_named = columns.windows(2).filter(are_words).any(|pair| pair[0].pairs_with(&pair[1]));
         let has_ends = are_named || columns[..2].iter().all(|column| column.kind.is_number());
         // Blanks within names may set a number apart, as in `Room 12`.
-        let is_spaced = *separator == Separator::Blanks;
         let has_value = |row: &Record| row.kinds.contains(&Kind::Compound) || !is_spaced && row.has_numbers();
         // Within a name, a space follows a comma.
-        let is_tight =
-            !is_spaced && !rows.iter().any(|row| *separator == Separator::Byte(b',') && row.text.contains(", "));
+        let is_in_names = *separator == Separator::Byte(b',') && rows.iter().any(|row| row.text.contains(", "));
         let is_regular = rows.iter().skip(1).all(|row| row.cells.len() == usual_width(&rows[rows.len() - 1..]));
-        (evenness, [header.is_some(), has_ends, is_regular, fraction(rows, has_value) > 0.5, is_tight])
+        let has_values = fraction(rows, has_value) > 0.5;
+        (evenness, [header.is_some(), has_ends, is_regular, has_values, !is_spaced && !is_in_names])
     };
     let judged = Vec::from_iter(samples.iter().map(judge));
     let most_even = judged.iter().map(|judged| judged.0).fold(0.0, f64::max);
