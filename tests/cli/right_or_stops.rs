@@ -80,12 +80,14 @@ fn cells_that_may_not_be_names_stop_the_run() {
         ("a,#REF!", "the value in column 2 is missing"),
         ("a,b;d", r#""b;d" looks like a list of nodes"#),
         ("a,x|y\nb,y|x", r#""x|y" looks like a list of nodes"#),
+        ("a,Total\nb,Total\nc,Total\nd,Total", r#"the node "Total" may hold sums"#),
         ("A,d", r#""a" and "A" look like one node"#),
     ] {
         let scratch = Scratch::with(table("from,to", "S,T") + row);
         scratch.fails("net out", 2, problem);
         assert_eq!(scratch.ok("net out --node-names").stderr, "");
     }
+    Scratch::with("from,to\na,b\na,sum\n").reads_quietly("net", "a>b:1 a>sum:1");
     let with_gap = Scratch::with(table("from,to", "S,T") + "e,NA");
     with_gap.fails("net out", 2, "--skip-missing drops such links");
     assert_eq!(with_gap.reading("net --skip-missing").0, UNWEIGHTED);

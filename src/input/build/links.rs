@@ -1,6 +1,6 @@
 //! Builds a network from a table of links, which may have layers or times.
 
-use super::{Records, separate};
+use super::{Records, separate, totals};
 use crate::input::plan::{Domain, Konect, RecordLayout, Table};
 use crate::input::sources::Source;
 use crate::input::values::windows;
@@ -10,6 +10,9 @@ use crate::raw::RawNetwork;
 
 pub fn read(source: &mut Source, table: &Table, layout: &RecordLayout, reading: &mut Reading) -> Parsed<RawNetwork> {
     let (mut records, mut raw) = Records::read(source, table, layout)?;
+    if layout.count(Domain::Node) == 2 && !table.options.node_names {
+        totals::check_links(&records.chunks, &records.names[Domain::Node as usize])?;
+    }
     if layout.times.is_some() {
         let (times, spelling) = records.take_times(layout)?;
         records.further = windows(&times, spelling, reading)?;

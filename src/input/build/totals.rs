@@ -1,7 +1,8 @@
-//! Finds the row and the column in which a matrix has its sums.
+//! Finds the row and the column in which a matrix has its sums, and the node that stands for sums among links.
 
-use crate::input::values::key;
+use crate::input::values::{Interner, key};
 use crate::input::{Parsed, quoted, stop};
+use crate::links::{LinkChunk, rows_of};
 use crate::message::message;
 use crate::options::option;
 
@@ -44,6 +45,17 @@ pub fn find_total(
     }
 }
 
+/// Refuses a node that is called a total and has the most weight, as in a matrix that was turned into links.
+pub fn check_links(chunks: &[LinkChunk<2>], names: &Interner) -> Parsed<()> {
+    let Some((total, name)) = names.names().find(|(_, name)| is_called_total(name)) else { return Ok(()) };
+    let mut strengths = vec![0.0; 1 + names.names().count()];
+    for row in rows_of(chunks).filter(|row| !row.weight.is_nan()) {
+        row.ids.iter().for_each(|&id| strengths[id as usize] += row.weight);
+    }
+    let is_strongest = strengths.iter().all(|&other| other <= strengths[total as usize]);
+    if is_strongest { may_hold_sums("node", &quoted(name)) } else { Ok(()) }
+}
+
 pub fn may_hold_sums<T>(side: &str, label: &str) -> Parsed<T> {
-    stop(message!("the {} {} may hold sums; remove it, or give {} if it is a node", side, label, option::node_names))
+    stop(message!("the {} {} may hold sums; remove it, or give {} to keep it", side, label, option::node_names))
 }
