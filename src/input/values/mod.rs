@@ -16,5 +16,7 @@ pub use numbers::{
     lost_digits, parse_finite, parse_id, prefixed_id,
 };
 pub use numeric_rows::{Plain, plain_row, read_rows};
-pub use times::{DAY, NANOSECOND, SECOND, Spelling, Ticks, decimal, looks_like_time, ticks_of};
+#[cfg(feature = "binary-formats")]
+pub use times::ticks_of;
+pub use times::{DAY, NANOSECOND, SECOND, Spelling, Ticks, decimal, looks_like_time};
 pub use windows::windows;
