@@ -60,9 +60,9 @@ impl Builder<Records> for Parser<'_> {
         let mut needed = keys.iter().map(|key| (key.column, key.is_named)).chain(time_columns);
         if let Some((column, is_named)) = needed.find(|it| is_missing_key(cell(row, it.0), it.1, self.options)) {
             part.dropped += 1;
-            let or_name = if is_named { or_as_name(cell(row, column)) } else { Message::default() };
+            let or_name = || if is_named { or_as_name(cell(row, column)) } else { Message::default() };
             let missing = self.options.weight_rules().missing(&format!("the value in column {}", column + 1));
-            return missing.map(drop).map_err(|problem| problem.followed_by(or_name));
+            return missing.map(drop).map_err(|problem| problem.followed_by(or_name()));
         }
         let mut ids = [0; 2];
         for (place, key) in keys.iter().enumerate() {
@@ -196,10 +196,13 @@ impl Records {
 
     /// Lets each id keep its leading zeros in its name.
     fn name_padded_ids(&self, keys: &[Key], raw: &mut RawNetwork) -> Parsed<()> {
+        if self.padded.is_empty() {
+            return Ok(());
+        }
         let mut counts = FxHashMap::from_iter(self.padded.keys().map(|&(id, _)| (id, 0)));
         let firsts = rows_of(&self.chunks).flat_map(|row| row.ids.into_iter().zip(keys));
         let all = firsts.chain(self.further.iter().copied().zip(keys[2..].iter().cycle()));
-        let nodes = all.take_while(|_| !self.padded.is_empty()).filter(|(_, key)| key.domain == Domain::Node);
+        let nodes = all.filter(|(_, key)| key.domain == Domain::Node);
         nodes.for_each(|(id, _)| _ = counts.entry(id).and_modify(|count| *count += 1));
         for ((id, digits), count) in std::collections::BTreeMap::from_iter(self.padded.clone()) {
             if counts[&id] != count {

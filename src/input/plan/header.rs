@@ -48,7 +48,7 @@ pub fn find(sample: &Sample, are_numbers: bool, options: &Options) -> Parsed<Top
     if found.is_none() && options.header.is_none() && candidate(titles).could_number_columns() {
         return stop(is_header_or_data(&sample.rows[titles]));
     }
-    let commented = commented_header(sample, titles, are_numbers, options).filter(|_| found.is_none());
+    let commented = if found.is_none() { commented_header(sample, titles, are_numbers, options) } else { None };
     let Some(at) = found.or(options.header.and(commented.is_none().then_some(titles))) else {
         return Ok(Top { headings: commented.unwrap_or_default(), header: None, titles });
     };

@@ -10,12 +10,13 @@ pub const MAX_EXACT_ID: f64 = 9e15;
 
 /// Parses an id. Forms such as `1.0` and `1e+05`, which NumPy, pandas and R write, are accepted if they are exact.
 pub fn parse_id(word: &str) -> Result<u64, String> {
-    word.parse().or_else(|_| match (number(word), excerpt(word, 40)) {
-        (None, shown) => Err(format!("\"{shown}\" is not an id")),
-        (_, id) if word.bytes().all(|it| it.is_ascii_digit()) => Err(format!("the id {id} does not fit in 64 bits")),
-        (Some(value @ 0.0..MAX_EXACT_ID), _) if value.fract() == 0.0 => Ok(value as u64),
-        (Some(MAX_EXACT_ID..), id) => Err(lost_digits(&id)),
-        (_, id) => Err(format!("the id {id} is not a whole number from 0 up")),
+    let shown = || excerpt(word, 40);
+    word.parse().or_else(|_| match number(word) {
+        None => Err(format!("\"{}\" is not an id", shown())),
+        _ if word.bytes().all(|it| it.is_ascii_digit()) => Err(format!("the id {} does not fit in 64 bits", shown())),
+        Some(value @ 0.0..MAX_EXACT_ID) if value.fract() == 0.0 => Ok(value as u64),
+        Some(MAX_EXACT_ID..) => Err(lost_digits(&shown())),
+        _ => Err(format!("the id {} is not a whole number from 0 up", shown())),
     })
 }
 
