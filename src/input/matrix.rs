@@ -111,8 +111,8 @@ fn holds_distances(cells: &Links) -> bool {
     let is_shortcut = |from, via, to| 1.01 * (length(from, via) + length(via, to)) < length(from, to);
     let shortcuts = pairs().map(|(from, to)| (0..size).filter(|&via| is_shortcut(from, via, to)).count());
     let varies = pairs().any(|(from, to)| length(from, to) != length(0, 1));
-    let is_metric = JUDGED_NODES.contains(&size) && varies && 100 * shortcuts.sum::<usize>() <= size.pow(3);
-    is_metric && (0..cells.len()).all(is_complete)
+    let could_be = JUDGED_NODES.contains(&size) && varies && (0..cells.len()).all(is_complete);
+    could_be && 100 * shortcuts.sum::<usize>() <= size.pow(3)
 }
 
 /// Adds an adjacency matrix, whose rows and columns are the nodes with these `ids`. It is directed unless it is
@@ -127,7 +127,7 @@ pub fn add_square(cells: &Links, ids: &[u64], raw: &mut RawNetwork, reading: &mu
     }
     let has_ones = (0..cells.len()).all(|row| are_close(1.0, value_at(cells, row, row)));
     let are_similarities = has_ones && cells.items().iter().all(|link| link.weight <= 1.0 + ROUNDING);
-    if are_similarities && !options.no_self_links && options.knn.is_none() {
+    if are_similarities && !options.drops_diagonal() {
         reading.description.push("without the ones on its diagonal".into());
         reading.infer("the ones on the diagonal are no links", option::no_self_links.into());
     }

@@ -19,6 +19,11 @@ impl Options {
         files.chain(&self.node_table)
     }
 
+    /// Whether the diagonal of a matrix gives no links, whatever it holds.
+    pub(crate) fn drops_diagonal(&self) -> bool {
+        self.no_self_links || self.knn.is_some()
+    }
+
     /// The options that are set and that matter only while a network is read, each with its value.
     pub(crate) fn only_for_reading(&self) -> impl Iterator<Item = (OptionId, serde_json::Value)> {
         use option::*;

@@ -122,8 +122,7 @@ impl GridLayout {
         let first = diagonal.next().expect("a table has rows");
         let is_placeholder = first.number(layout.notation, WeightRules::COORDINATES).is_err();
         let has_placeholders = is_placeholder && diagonal.all(|other| other.text() == first.text());
-        let drops_self_links = table.options.no_self_links || table.options.knn.is_some();
-        Ok(Self { ignores_diagonal: has_placeholders || drops_self_links, ..layout })
+        Ok(Self { ignores_diagonal: has_placeholders || table.options.drops_diagonal(), ..layout })
     }
 
     /// Returns the layout if a table that is known to be bipartite is a matrix, and not a list of links.
