@@ -15,7 +15,7 @@ use crate::syntax::{excerpt, is_missing};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Value<'a> {
-    /// An empty cell, a null, or a cell of a sheet that holds an error.
+    /// An empty cell or a null.
     Missing,
     /// Every cell of a text file is text. The plan says whether it is read as a name, a number or a time.
     Text(#[serde(borrow)] Cow<'a, str>),

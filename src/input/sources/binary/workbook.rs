@@ -49,7 +49,8 @@ pub fn open(mut file: File, wanted: Option<&str>) -> Parsed<Sheet> {
     Ok(found.ok_or(message!("no sheet with data is found; {}", choice))?)
 }
 
-/// Returns the cells and the merged regions. The formats of today are streamed, so that a far cell takes no memory.
+/// Returns the cells and the merged regions. The formats .xlsx and .xlsb are read cell by cell, so that
+/// the empty space before a far cell takes no memory.
 fn cells_of(workbook: &mut Workbook, name: &str) -> Result<(Cells, Vec<Dimensions>), calamine::Error> {
     let mut cells = Cells::new();
     let mut add = |place, value: Option<Value<'static>>| cells.extend(value.map(|value| (place, value)));
