@@ -202,8 +202,8 @@ impl Map {
     ///
     /// # Errors
     ///
-    /// The errors of [`write`](Self::write). It is also an error if the file is one that the run read, or if an HTML
-    /// page would replace a network or a map.
+    /// The errors of [`write`](Self::write). It is also an error if the file is one that the run read, if it exists and
+    /// Infomap did not write it, or if an HTML page would replace a network or a map.
     pub fn save(&self, format: Format, options: &WriteOptions, path: impl AsRef<Path>) -> Result<()> {
         let file = self.file(format, options)?;
         let (destination, targets) =

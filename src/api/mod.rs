@@ -89,7 +89,8 @@ pub fn scan(network: &Network, option: &str, points: &[(f64, Options)], monitor:
 ///
 /// # Errors
 ///
-/// If the file cannot be written, is one of the `inputs` that the report was made from, or holds a network or a map.
+/// If the file cannot be written, is one of the `inputs` that the report was made from, or exists and is no earlier
+/// report.
 pub fn save_report(report: &[u8], path: impl AsRef<Path>, inputs: &[PathBuf]) -> Result<()> {
     let (destination, target) = (Destination::guarding(inputs.to_vec()), Target::Path(path.as_ref().into()));
     destination.prepare_with_reports(&[], std::slice::from_ref(&target))?;

@@ -144,7 +144,7 @@ impl Flags {
             let mut input = network.input(&settings.options)?;
             input.wants_fingerprints = settings.output.wants_fingerprints();
             let mut done = job::run(&settings, input, &listener)?;
-            done.notes_on_outdated_files().for_each(|note| listener.warn(Warning::of_run(note)));
+            done.note_on_outdated_files().inspect(|note| listener.warn(Warning::of_run(note)));
             done.sum_up(&settings, &listener, summary).map(|()| done)
         };
         let done = run().map_err(|error| error.spelt(settings.options.spelling))?;

@@ -26,7 +26,7 @@ pub struct Done {
     pub found: RunResult,
     pub findings: AnalysisResults,
     pub info: RunInfo,
-    /// The files of an earlier run that were to be replaced, but stay because this run was interrupted.
+    /// The files of an earlier run that stay beside those of this one.
     outdated: Vec<PathBuf>,
     files: Vec<File>,
     stopwatch: Stopwatch,
@@ -60,8 +60,8 @@ pub fn run(settings: &Settings, input: Input, observer: &dyn Observer) -> Result
     };
     let (written, unwritten): (Vec<File>, Vec<File>) =
         files.iter().partition(|file| findings.support.is_some() || !file.format.needs_bootstrap());
-    let mut outdated: Vec<PathBuf> =
-        output.targets(&unwritten, None).iter().filter_map(|(target, _)| target.existing_file()).collect();
+    let mut outdated = output.outdated_files(&files, found.map.codelength);
+    outdated.extend(output.targets(&unwritten, None).iter().filter_map(|(target, _)| target.existing_file()));
     // The share and the map are written independently, so that a failure to write one does not lose the other.
     if let Some(target) = &output.share {
         // An interrupted share cannot be merged, so it is worth less than any whole one.
@@ -78,10 +78,11 @@ pub fn run(settings: &Settings, input: Input, observer: &dyn Observer) -> Result
 }
 
 impl Done {
-    pub fn notes_on_outdated_files(&self) -> impl Iterator<Item = Message> {
+    pub fn note_on_outdated_files(&self) -> Option<Message> {
+        let files = Message::join(self.outdated.iter().map(|path| file(path.display())), ", ");
         self.outdated
-            .iter()
-            .map(|path| message!("{} was not replaced, and belongs to an earlier run", file(path.display())))
+            .first()
+            .map(|_| message!("these files belong to an earlier run, and were not replaced: {}", files))
     }
 
     /// Writes the JSON files that were asked for, and the summary unless the run is silent.

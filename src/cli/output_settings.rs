@@ -1,13 +1,13 @@
 //! Works out which files a run writes, and their names.
 
 use std::ffi::{OsStr, OsString};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use crate::error::Result;
 use crate::message::{Message, message};
 use crate::network::Network;
 use crate::options::{Format, Options, option};
-use crate::output::{Destination, File, Target, WriteOptions};
+use crate::output::{Destination, File, Holding, SixDigits, Target, WriteOptions, stated_codelength};
 use crate::run::{IgnoredOptions, Run};
 
 #[derive(Clone, Debug)]
@@ -115,6 +115,19 @@ impl OutputSettings {
             Target::Path(folder) => Some((target_in(folder, &self.name, &format!("{infix}{}", file.suffix())), *file)),
         };
         files.iter().filter(wanted).filter_map(target).collect()
+    }
+
+    /// The files of an earlier map that stay beside the `written` ones. A file whose header states the new map's
+    /// `codelength` is taken to hold the same map.
+    pub fn outdated_files(&self, written: &[File], codelength: f64) -> Vec<PathBuf> {
+        let others = Vec::from_iter(File::all_of_maps().filter(|file| !written.contains(file)));
+        let existing = self.targets(&others, None).into_iter().filter_map(|(target, _)| target.existing_file());
+        let (bits, inputs) = (Some(SixDigits(codelength).to_string()), &self.destination.inputs);
+        let is_of_earlier_run = |file: &PathBuf| match Holding::of(file) {
+            Holding::Result => stated_codelength(file) != bits,
+            holding => holding == Holding::Report && file.extension().is_some_and(|extension| extension == "html"),
+        };
+        existing.filter(|file| !inputs.contains(file) && is_of_earlier_run(file)).collect()
     }
 
     /// Checks, before the search, that every file that the run may produce can be written.

@@ -208,6 +208,7 @@ fn output_settings(request: &Request, networks: &[PathBuf], folder: Option<PathB
         destination: Destination {
             inputs: networks.iter().chain(options.input_files()).map(|path| full_path(path)).collect(),
             no_overwrite: out.no_overwrite,
+            replaces_pajek: request.write_options.paper_dialect,
         },
         write_options: WriteOptions {
             state_level: out.state_level,

@@ -18,7 +18,6 @@ mod open;
 mod options;
 mod plan;
 mod reading;
-mod recognition;
 mod signatures;
 mod sources;
 mod text;
@@ -37,7 +36,6 @@ pub use network::{open_node_table, read_network, read_node_table};
 pub use open::{Content, Document, Opened, content_fingerprint, full_path, read_text};
 pub use options::{LAYOUT, MEANING};
 pub use reading::Reading;
-pub use recognition::holds_network_or_map;
 #[cfg(feature = "binary-formats")]
 pub use sources::binary::{Columns, Frame};
 pub use sources::{PackedRows, Separator};

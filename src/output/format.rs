@@ -60,6 +60,14 @@ impl File {
         Self { format, level: Level::Physical }
     }
 
+    /// Every file that can hold a map of a run.
+    pub fn all_of_maps() -> impl Iterator<Item = Self> {
+        use Format::*;
+        let on_levels = |format| [Level::Physical, Level::State, Level::Partition].map(|level| Self { format, level });
+        let single = [Html, Modules, Nodes, Stree, Support, ExpandedTree, ExpandedClu, Map, ExpandedMap];
+        [Tree, Ftree, Clu, Newick, Json, Csv, Graphml].into_iter().flat_map(on_levels).chain(single.map(Self::physical))
+    }
+
     /// Fails if the file cannot hold the network's names, or would list more links between layers than `max_expansion`.
     pub fn check(self, network: &Network, max_expansion: u64) -> Result<()> {
         let lists_links_of_states = match self.format {

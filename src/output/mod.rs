@@ -24,6 +24,7 @@ pub use listing::Level;
 pub use number::SixDigits;
 pub use outline::MapOutline;
 pub use sink::destination::Destination;
+pub use sink::ownership::{Holding, stated_codelength};
 pub use sink::target::Target;
 pub use sink::temporary::remove_temporary_files;
 

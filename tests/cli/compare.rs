@@ -36,7 +36,7 @@ fn distinct_names_win_over_ids() {
     assert_eq!([measures(&scratch, "net repeated"), measures(&scratch, "net unnamed")], ["1,1,0"; 2]);
     scratch.fails("compare net others", 2, "no node in common");
     scratch.fails("compare net", 1, "two maps");
-    scratch.fails("compare net shuffled --html net", 3, "it holds a network or a map");
+    scratch.fails("compare net shuffled --html net", 3, "Infomap did not write it");
 }
 
 #[test]

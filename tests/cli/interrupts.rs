@@ -80,7 +80,11 @@ fn an_interrupted_run_says_so_in_its_files_and_names_those_that_it_left() {
     assert_eq!(scratch.read("out/net.tree").lines().count(), whole_tree.lines().count());
     assert_eq!(left.map(|name| scratch.read(name)), before);
     for name in left {
-        assert!(run.stderr.contains(&format!("{name} was not replaced")), "{}", run.stderr);
+        assert!(
+            run.stderr.split_once("were not replaced").is_some_and(|(_, files)| files.contains(name)),
+            "{}",
+            run.stderr
+        );
     }
 }
 

@@ -38,20 +38,23 @@ fn an_input_is_known_by_any_path() {
 
 #[test]
 fn merge_keeps_the_files_that_its_shares_came_from() {
+    // Infomap has written these networks itself, so nothing else protects them.
     let scratch = Scratch::with("").and("a.csv", TABLE).and("b.csv", "source,target\na,c\nc,d\n");
-    scratch.ok("a.csv -0 -o csv --trial-results one");
-    scratch.ok("a.csv b.csv -0 -o csv --trial-results layers");
+    scratch.shell("infomap a.csv - -o network >a.net; infomap b.csv - -o network >b.net");
+    let network = scratch.read("a.net");
+    scratch.ok("a.net -0 -o network --trial-results one");
+    scratch.ok("a.net b.net -0 -o network --trial-results layers");
     let mut released: serde_json::Value = serde_json::from_str(&scratch.read("one")).unwrap();
     for key in ["input_files", "network_files"] {
         released.as_object_mut().unwrap().remove(key).unwrap();
     }
     let scratch = scratch.and("released", released.to_string());
     // On another machine, the networks have other paths.
-    scratch.shell("mkdir moved; cp a.csv b.csv moved");
+    scratch.shell("mkdir moved; cp a.net moved; cp b.net moved/b_multilayer.net");
     for arguments in ["one .", "one moved", "released moved", "layers new/../moved --out-name b"] {
         scratch.fails(&format!("merge {arguments}"), 3, "it is an input");
     }
-    assert_eq!([scratch.read("a.csv"), scratch.read("moved/a.csv")], [TABLE; 2]);
+    assert_eq!([scratch.read("a.net"), scratch.read("moved/a.net")], [&*network; 2]);
 
     scratch.ok("a.csv first");
     scratch.shell("cp -r first copy");
@@ -78,7 +81,8 @@ fn a_report_replaces_no_network_and_no_map() {
     let scratch = networks.iter().fold(scratch, |scratch, (name, text)| scratch.and(&format!("kept/{name}"), text));
     scratch.shell("gzip -k kept/links.txt");
     for name in scratch.listing("kept") {
-        let (path, problem) = (format!("kept/{name}"), "it holds a network or a map");
+        let problem = if name.starts_with("net") { "it holds a network or a map" } else { "Infomap did not write it" };
+        let path = format!("kept/{name}");
         let before = fs::read(scratch.path(&path)).unwrap();
         for flag in ["--summary-json", "--timing-json", "--trial-results"] {
             scratch.fails(&format!("{flag} {path} net out"), 3, problem);
@@ -89,10 +93,10 @@ fn a_report_replaces_no_network_and_no_map() {
 }
 
 #[test]
-fn a_report_replaces_an_earlier_report_or_a_note() {
-    for earlier in ["", "an earlier result\n", "{}\n"] {
+fn a_report_replaces_an_earlier_report_or_an_empty_file() {
+    for earlier in ["", "\n"] {
         let scratch = Scratch::with(TRIANGLES).and("report", earlier);
-        for flag in ["--summary-json", "--timing-json", "--trial-results", "--trial-results"] {
+        for flag in ["--summary-json", "--timing-json", "--manifest-json", "--trial-results", "--trial-results"] {
             scratch.ok(&format!("net out -o tree,json,html --bootstrap 2 {flag} report"));
         }
         for _ in 0..2 {
@@ -100,6 +104,50 @@ fn a_report_replaces_an_earlier_report_or_a_note() {
         }
         assert!(scratch.read("report").contains("<html"));
     }
+}
+
+#[test]
+fn a_run_replaces_all_its_own_files_and_none_of_the_users() {
+    let formats = "tree,ftree,clu,csv,json,newick,graphml,network,states,flow,nodes,modules,html";
+    for command in [
+        &format!("net out -o {formats} --map --expanded --node-ranks --bootstrap 2"),
+        "net out --lump-states",
+        "scan net out --vary seed=1,2",
+    ] {
+        let scratch = Scratch::with(example("fig3a.net"));
+        scratch.ok(command);
+        scratch.ok(command);
+        for name in scratch.listing("out").into_iter().filter(|name| !name.ends_with("tree")) {
+            let path = scratch.path(&format!("out/{name}"));
+            let own = fs::read(&path).unwrap();
+            for users in ["id,name,age\n1,Ann,30\n", "*Vertices 2\n1\n2\n", "# version.one\n# mine\n", "((a,b),c);"] {
+                fs::write(&path, users).unwrap();
+                scratch.fails(command, 3, &format!("{name}: it exists, and Infomap did not write it"));
+                assert_eq!(fs::read_to_string(&path).unwrap(), users);
+            }
+            fs::write(&path, own).unwrap();
+        }
+    }
+}
+
+#[test]
+fn the_papers_dialect_replaces_its_own_files() {
+    let scratch = Scratch::with(TRIANGLES);
+    for _ in 0..2 {
+        scratch.ok("net out --dialect 2017 --tree --clu --pajek --map");
+    }
+    assert!(scratch.read("out/net.net").starts_with("*Vertices 6"));
+}
+
+#[test]
+fn the_files_of_an_earlier_map_are_named() {
+    let scratch = Scratch::with(TRIANGLES).and("net.csv", TABLE);
+    scratch.ok("net . --bootstrap 3 -o tree,clu,network");
+    let note = scratch.ok("net . --markov-time 9").stderr;
+    let named = Vec::from_iter(note.trim().split_once(": ").unwrap().1.split(", ").map(|path| path.rsplit('/').next()));
+    assert_eq!(named, ["net.clu", "net.stree", "net_support.csv"].map(Some));
+    scratch.ok("net same --clu");
+    assert_eq!(scratch.ok("net same --tree").stderr, "");
 }
 
 #[test]

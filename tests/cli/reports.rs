@@ -28,7 +28,7 @@ fn the_manifest_names_the_options_the_inputs_and_the_outputs() {
     let piped: Value =
         serde_json::from_str(&scratch.shell("cat net | infomap - out --manifest-json -").stdout).unwrap();
     assert_eq!(piped["input"]["hash"], manifest["input"]["hash"]);
-    scratch.fails("net out --manifest-json copy", 3, "holds a network");
+    scratch.fails("net out --manifest-json copy", 3, "Infomap did not write it");
 }
 
 #[test]

@@ -22,7 +22,10 @@ fn run_in_terminal(settings: &Settings) -> Result<()> {
         let kept = if done.findings.replicates.is_empty() { "the best map so far is" } else { "the finished ones are" };
         console.announce(&format!("{interruption}; {kept} kept"));
     }
-    done.notes_on_outdated_files().for_each(|note| console.announce(&note.spelt(Spelling::Flag)));
+    // An interrupted run has not written all that was asked for, so it speaks even if it is silent.
+    if let Some(note) = done.note_on_outdated_files().filter(|_| !settings.silent || done.info.interruption.is_some()) {
+        console.announce(&note.spelt(Spelling::Flag));
+    }
     console.end_progress();
     done.sum_up(settings, &console, &mut io::stdout())
 }

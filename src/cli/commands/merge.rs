@@ -59,11 +59,13 @@ pub fn run(args: &MergeArgs) -> Result<()> {
     } else {
         best.files.iter().map(|file| target_in(folder, name, &file.suffix)).collect()
     };
+    let replaces_pajek = best.files.iter().any(|file| file.content.starts_with("*Vertices"));
     // The files that the targets would replace can be examined only once their folder exists.
-    Destination::default().prepare(&targets)?;
+    Destination { replaces_pajek, ..Destination::default() }.prepare(&targets)?;
     let networks = targets.iter().filter_map(Target::existing_file).filter(|file| best.came_from(file));
     let inputs = paths.iter().map(|path| full_path(path)).chain(best.input_files.iter().map(PathBuf::from));
-    let destination = Destination { inputs: inputs.chain(networks).collect(), no_overwrite: args.no_overwrite };
+    let destination =
+        Destination { inputs: inputs.chain(networks).collect(), no_overwrite: args.no_overwrite, replaces_pajek };
     destination.prepare(&targets)?;
     let is_quiet = args.silent || targets.iter().any(Target::is_stdout);
     let files: Vec<(Target, &ShareFile)> = targets.into_iter().zip(&best.files).collect();

@@ -8,11 +8,11 @@ use std::path::{Path, PathBuf};
 use rayon::prelude::*;
 use same_file::is_same_file;
 
+use super::ownership::{Holding, has_own_extension};
 use super::replacing::{check_replaceable, commit, stage};
 use super::target::{Endpoint, Target, duplicate, folder_of};
 use super::temporary::TemporaryFile;
 use crate::error::{Error, ErrorKind, Result};
-use crate::input::holds_network_or_map;
 use crate::message::{Message, message};
 use crate::options::option;
 
@@ -24,6 +24,8 @@ pub struct Destination {
     /// The full paths of all files that the results were made from. None of them is ever replaced.
     pub inputs: Vec<PathBuf>,
     pub no_overwrite: bool,
+    /// The Pajek files of the paper's Infomap show no sign of their origin, so its dialect replaces any `.net` file.
+    pub replaces_pajek: bool,
 }
 
 fn failure(target: &Target) -> impl Fn(io::Error) -> Error {
@@ -36,7 +38,7 @@ fn would_replace(target: &Target, problem: impl Into<Message>) -> Error {
 
 impl Destination {
     pub fn guarding(inputs: Vec<PathBuf>) -> Self {
-        Self { inputs, no_overwrite: false }
+        Self { inputs, ..Self::default() }
     }
 
     /// Creates the folders, and finds out now, before any long search, whether the files can be written.
@@ -64,6 +66,10 @@ impl Destination {
                 Endpoint::File(path) if self.no_overwrite && path.exists() && !path.is_dir() => {
                     return Err(would_replace(target, message!("it exists, and {} is given", option::no_overwrite)));
                 }
+                Endpoint::File(path) if path.is_file() && self.is_users_own(&path) => {
+                    let problem = "it exists, and Infomap did not write it; move it away, or choose another name";
+                    return Err(would_replace(target, problem));
+                }
                 Endpoint::File(path) => check_file(&path),
             };
             checked.map_err(failure(target))?;
@@ -71,11 +77,17 @@ impl Destination {
         Ok(())
     }
 
-    /// Does the same as [`Self::prepare`], and also refuses to write the `reports` over a network or a map. If the name
-    /// after a flag is forgotten, the shell puts the first of the input files in its place.
+    fn is_users_own(&self, file: &Path) -> bool {
+        let is_pajek = self.replaces_pajek && file.extension().is_some_and(|extension| extension == "net");
+        !has_own_extension(file) && !is_pajek && Holding::of(file) == Holding::Other
+    }
+
+    /// Does the same as [`Self::prepare`], and also refuses to write the `reports` over anything but earlier reports.
+    /// If the name after a flag is forgotten, the shell puts the first of the input files in its place.
     pub fn prepare_with_reports(&self, results: &[Target], reports: &[Target]) -> Result<()> {
         self.prepare(results.iter().chain(reports))?;
-        let holds_data = |report: &&Target| report.existing_file().is_some_and(|file| holds_network_or_map(&file));
+        let is_data = |file: PathBuf| matches!(Holding::of(&file), Holding::Result | Holding::Other);
+        let holds_data = |report: &&Target| report.existing_file().is_some_and(is_data);
         let problem = "it holds a network or a map, which a report must not replace; give the report a name of its own";
         reports.iter().find(holds_data).map_or(Ok(()), |report| Err(would_replace(report, problem)))
     }
