@@ -8,10 +8,10 @@ use crate::codelength::Objective;
 use crate::diagnostics::Diagnostics;
 use crate::error::Result;
 use crate::flow::{FlowGraph, FlowOptions};
-use crate::input::{Assignments, Bytes, Opened, read_network};
+use crate::input::{Bytes, Opened, SheetChoice, read_groups, read_network};
 use crate::map::Map;
 use crate::network::{AssemblyOptions, Network, assemble};
-use crate::options::{FlowModel, InputFormat, Options};
+use crate::options::{FlowModel, InputFormat, Options, option};
 use crate::run::StartOptions;
 use crate::search::{SearchOptions, search};
 
@@ -26,7 +26,8 @@ pub fn parse(bytes: &[u8]) -> Result<Parsed> {
 }
 
 fn opened(bytes: &[u8]) -> Result<Opened> {
-    Opened::of_bytes("input", Bytes::new(Cursor::new(bytes.to_vec())), &Options::default())
+    let sheet = SheetChoice { wanted: None, option: option::sheet, taken: None };
+    Opened::of_bytes("input", Bytes::new(Cursor::new(bytes.to_vec())), None, sheet)
 }
 
 fn parse_as(bytes: &[u8], options: &Options) -> Result<Parsed> {
@@ -114,12 +115,12 @@ pub fn exercise_network(bytes: &[u8], [format, flags]: [u8; 2]) {
 pub fn exercise_map(bytes: &[u8], choice: u8) {
     let parsed = parse(b"*Intra\n1 1 2\n1 2 3\n2 3 4\n2 4 1\n").expect("the network is valid");
     let flow = parsed.directed_flow().expect("the network has a flow");
-    let Ok(rows) = opened(bytes).and_then(|opened| Assignments::of(opened, "input".as_ref())) else {
+    let Ok(rows) = opened(bytes).and_then(read_groups) else {
         return;
     };
-    let _ = rows.categories(&parsed.0, &mut Diagnostics::default());
+    let _ = rows.categories(&flow.0, &mut Diagnostics::default());
     let options = StartOptions { two_level: choice & 1 == 1, assign_to_neighbours: choice & 2 == 2 };
-    if let Ok(tree) = rows.tree(&parsed.0, options, &mut Diagnostics::default()) {
+    if let Ok(tree) = rows.tree(&flow.0, options, &mut Diagnostics::default()) {
         let given = Map::new(&flow.0, &Objective::default(), &tree).codelength;
         assert!(flow.codelength(&SearchOptions { start: Some(tree), ..SearchOptions::default() }) <= given + 1e-9);
     }

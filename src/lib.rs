@@ -79,6 +79,7 @@ mod input;
 #[cfg(any(test, feature = "internals"))]
 #[doc(hidden)]
 pub mod internals;
+mod keys;
 mod limits;
 mod links;
 mod map;

@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use unicode_normalization::UnicodeNormalization;
+
 use crate::message::Message;
 
 const VERTEX_ATTRIBUTES: &str = "ellipse box diamond triangle cross empty house man woman s_size x_fact \
@@ -19,6 +21,24 @@ pub const HISTORY_ARROW: &str = " > ";
 pub const OVERLAP_COMMENT: &str = "# overlapping modules";
 /// What the name of a file has before its extension, if it holds such a map without the overlap.
 pub const PARTITION_INFIX: &str = "_partition";
+
+/// The header of a map may have lines such as `# layer 1 stands for "Ships"`, if the id of a layer was made up, or
+/// `# layer 1 is called "rail"`, if it was not. A line such as `# id 4 starts the side "species"` gives the sides.
+pub const LAYER_STANDS_FOR: &str = "stands for";
+pub const LAYER_IS_CALLED: &str = "is called";
+pub const STARTS_SIDE: &str = "starts the side";
+
+/// Whether a text needs a `'` before it in a table. A spreadsheet would run it as a formula, even in quotes, or it would
+/// lose a `'` of its own when it is read back.
+pub fn needs_guard(text: &str) -> bool {
+    let text = text.trim_start_matches('\'');
+    text.starts_with(['\t', '\r']) || text.trim_start().starts_with(['=', '+', '-', '@'])
+}
+
+/// A text without the `'` that Infomap has put before it in a table.
+pub fn unguarded(text: &str) -> &str {
+    text.strip_prefix('\'').filter(|rest| needs_guard(rest)).unwrap_or(text)
+}
 
 /// Whether a word is one of Pajek's drawing attributes, or starts a list of time intervals with `[`.
 fn is_attribute(known: &str, word: &str) -> bool {
@@ -57,6 +77,13 @@ pub fn is_missing(word: &str) -> bool {
 /// Whether a word is what a spreadsheet shows for a formula that has failed.
 pub fn is_spreadsheet_error(word: &str) -> bool {
     matches!(word, "#N/A" | "#REF!" | "#VALUE!" | "#DIV/0!" | "#NAME?" | "#NUM!" | "#NULL!" | "#SPILL!" | "#CALC!")
+}
+
+/// A name without its case, the blanks around it, a final full stop, and the forms of its letters. Names that differ
+/// only in those are spellings of one name.
+pub fn plain_spelling(name: &str) -> String {
+    let stem = name.trim().trim_end_matches('.');
+    if stem.is_ascii() { stem.to_lowercase() } else { String::from_iter(stem.nfkc()).to_lowercase() }
 }
 
 pub fn first_word(text: &str) -> (&str, &str) {

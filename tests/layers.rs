@@ -6,7 +6,7 @@ use std::path::Path;
 
 /// The modules of `src/`, from the lowest to the highest. Each may import only those before it.
 const LAYERS: &str = "prefetch vectorized entropy message limits syntax fingerprint csr tree links error warning \
-    cancellation options diagnostics raw input network flow codelength search map output run analysis distributed api \
+    cancellation options diagnostics raw keys input network flow codelength search map output run analysis distributed api \
     cli internals";
 
 /// The path of a module or an item from the root of its crate.

@@ -50,7 +50,8 @@ impl Study {
                     option::cluster_data
                 )));
             }
-            resampling = Some((loaded_input.clone(), noise_for(&loaded_input, &options)?));
+            resampling =
+                Some((loaded_input.clone().with_metadata_by_id(&options)?, noise_for(&loaded_input, &options)?));
         }
         let choices = ModelChoices::make(&loaded_input, &mut options, observer)?;
         let is_tested = options.validate || wants_advice && loaded_input.size() <= unasked::MAX_LINKS;

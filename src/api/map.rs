@@ -182,7 +182,7 @@ impl Map {
 
     /// Extracts the modules and their cores for [`compare`](crate::compare), which shows them under this title.
     pub fn partition(&self, title: &str) -> Partition {
-        Partition::of_map(title, self.network(), self.inner(), self.support(), self.0.inputs.clone())
+        Partition::of_map(title, &self.0.run.flow, self.inner(), self.support(), self.0.inputs.clone())
     }
 
     /// Writes the map in this format, exactly as the command would.

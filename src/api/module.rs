@@ -145,6 +145,17 @@ impl State<'_> {
 }
 
 impl Map {
+    /// The name of a layer, if it has one: the value in its column, the start of its time window, or the name of its
+    /// file without the extension.
+    pub fn layer_name(&self, layer: u64) -> Option<&str> {
+        self.network().naming.layers.get(layer)
+    }
+
+    /// In two-mode data, what the input calls the side of the node with this id.
+    pub fn side_of(&self, node: u64) -> Option<&str> {
+        Some(self.network().sides()?.heading_of(node))
+    }
+
     /// The bottom modules that hold the physical node with this id, each with the node's flow in it, in the order of
     /// the map.
     ///

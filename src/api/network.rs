@@ -54,7 +54,7 @@ impl Network {
     /// network.
     ///
     /// Only the options that describe the file are used here: `input_format`, `sheet`, `encoding`, `separator`,
-    /// `header`, `comment`, `quotes`, `columns`, `time_window`, `max_gap`, `time_format`, `node_names`,
+    /// `header`, `comment`, `quotes`, `columns`, `time_window`, `max_gap`, `time_format`, `node_names`, `split`,
     /// `decimal_mark`, `weighted_paths` and `match_nodes`. In addition, `skip_missing` allows missing weights, and
     /// `weight_threshold` and `knn` allow negative ones. The cells of a matrix that are below the threshold are
     /// dropped at once.
@@ -224,7 +224,19 @@ impl Network {
     /// Makes the network bipartite, with the nodes from this id up as features. `None` makes it an ordinary network
     /// again.
     pub fn set_bipartite_start_id(&mut self, id: Option<u64>) {
-        self.contents.raw.first_feature = id;
+        (self.contents.raw.first_feature, self.contents.raw.sides) = (id, None);
+    }
+
+    /// Gives a node an attribute, which is carried to the outputs. As in a GraphML file, the attribute `bipartite` or
+    /// `type` gives the two sides of the network, if each node is `0` or `1` there, or `false` or `true`, and each link
+    /// joins the two.
+    pub fn set_attribute(&mut self, id: u64, name: &str, value: &str) {
+        Arc::make_mut(&mut self.contents.raw.attributes).set(id, name, value);
+    }
+
+    /// Names a layer in the outputs. The layers of [`add_layer`](Self::add_layer) have the ids from 1 up.
+    pub fn set_layer_name(&mut self, layer: u64, name: &str) {
+        self.contents.raw.layer_names.by_id.insert(layer, name.into());
     }
 
     /// The name of a node, if it has one.

@@ -3,9 +3,11 @@
 use std::fmt;
 use std::sync::Arc;
 
+use crate::analysis::Partition;
+use crate::error::Result;
 #[cfg(feature = "binary-formats")]
 use crate::input::{Columns, Frame};
-use crate::input::{Content, Entries, Opened, PackedRows, Value};
+use crate::input::{Content, Entries, Opened, PackedRows, Value, read_groups};
 
 /// A table of links, events, vectors or nodes. Its cells keep their types, and its columns get their roles by the
 /// same rules as those of a file.
@@ -90,6 +92,15 @@ impl Table {
         Arc::make_mut(rows).push(cells.into_iter().map(Cell::value));
     }
 
+    /// Reads the table as nodes and their groups, to [`compare`](crate::compare) them with a map.
+    ///
+    /// # Errors
+    ///
+    /// If it is not clear which columns hold the nodes and the groups.
+    pub fn partition(&self) -> Result<Partition> {
+        read_groups(self.open()).map(Partition::of_rows)
+    }
+
     pub(crate) fn open(&self) -> Opened {
         let content = match self.cells.clone() {
             Cells::Rows(rows) => Content::Table(rows),
@@ -97,7 +108,7 @@ impl Table {
             Cells::Arrow(frame) => Content::Table(frame),
             Cells::Sparse(entries) => Content::Sparse(entries),
         };
-        Opened { name: self.name.clone(), steps: Vec::new(), content }
+        Opened { name: self.name.clone(), path: None, steps: Vec::new(), content }
     }
 }
 

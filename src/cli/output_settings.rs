@@ -54,7 +54,7 @@ impl OutputSettings {
     pub fn ignored_flags(&self, network: &Network, adds_overlap: bool) -> Vec<Message> {
         let higher_order = network.states.is_some();
         let mut ignored = IgnoredOptions::default();
-        if network.first_feature.is_none() {
+        if network.sides().is_none() {
             ignored.note(
                 option::hide_bipartite_nodes,
                 self.write_options.hide_bipartite_nodes,

@@ -1,13 +1,12 @@
 //! [`Settings`]: a checked request, divided into the input of a run, its options, and what to do with its map.
 
-use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 
 use super::output_settings::OutputSettings;
 use super::request::Request;
 use super::threads::Threads;
 use crate::error::{Error, Result};
-use crate::input::{PACKED_ENDINGS, full_path};
+use crate::input::{full_path, stem};
 use crate::message::{Message, file, message};
 use crate::options::{Format, Options, default, option};
 use crate::output::{Destination, File, RunInfo, Target, WriteOptions};
@@ -231,14 +230,6 @@ fn output_settings(request: &Request, networks: &[PathBuf], folder: Option<PathB
         manifest,
         share,
     })
-}
-
-fn stem(network: &Path) -> &OsStr {
-    let compressed = network
-        .extension()
-        .is_some_and(|extension| PACKED_ENDINGS.iter().any(|ending| extension.eq_ignore_ascii_case(ending)));
-    let unpacked = network.file_stem().filter(|_| compressed).map_or(network, Path::new);
-    unpacked.file_stem().filter(|&stem| stem != "-").unwrap_or("stdin".as_ref())
 }
 
 fn refuse_distributed(request: &Request) -> Result<()> {

@@ -45,7 +45,7 @@ impl FlowGraph {
             (FlowModel::Undirected, None) => closed_form::undirected(links),
             (FlowModel::Undirected, Some(strength)) => regularized::undirected(network, links, strength, options),
             (FlowModel::Directed, Some(strength)) => regularized::directed(network, strength, options),
-            (FlowModel::Directed, None) if options.bipartite_teleportation && network.first_feature.is_some() => {
+            (FlowModel::Directed, None) if options.bipartite_teleportation && network.is_plain_bipartite() => {
                 bipartite::two_step(network, options)?
             }
             (FlowModel::Directed, None) => directed::with_teleportation(network, options)?,
@@ -65,7 +65,8 @@ impl FlowGraph {
             rank_one_flows: Csr::default(),
             convergence,
         };
-        if network.first_feature.is_some() && (options.bipartite_teleportation || !options.keep_feature_flow) {
+        let adjusts_by_default = network.first_feature.is_some() && !options.keep_feature_flow;
+        if adjusts_by_default || options.bipartite_teleportation && network.is_plain_bipartite() {
             bipartite::move_flow_off_features(&mut flow, options)?;
         }
         if options.weights_as_flow {

@@ -1,77 +1,76 @@
-//! [`Assignments`]: the rows of a starting map or of metadata.
+//! [`Assignments`]: the rows of a starting map, of metadata, or of a map to compare.
 
-use std::path::Path;
+use std::path::PathBuf;
 
-use super::Opened;
-use super::build::groups;
-use super::formats::{Subject, describes_itself, partition_of, read_map};
-use super::sources::Source;
+use rustc_hash::FxHashMap;
+
 use super::values::Interner;
 use crate::csr::Csr;
-use crate::error::Result;
-use crate::options::Options;
+use crate::keys::{Key, Keys, Leaf, Leaves, Subjects};
 
 /// Rows that each give a node or a state either a path of modules or a category.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Assignments {
     pub source: String,
-    pub subjects: Subjects,
-    /// The line number of each row. This is empty if the rows did not come from lines of a file.
-    pub lines: Vec<usize>,
+    /// The full paths of the files that were read.
+    pub files: Vec<PathBuf>,
+    pub leaves: Leaves,
+    /// Whether the first row could also be a header, which only the nodes that it is matched with can show.
+    pub may_have_header: bool,
+    pub details: Vec<Details>,
     pub paths: Csr<u64>,
     pub labels: Interner,
+    /// The index of each node, and of each layer, by its id or else by its side and its name. It is needed only
+    /// while rows are added.
+    pub indices: [FxHashMap<Result<u64, Box<str>>, u32>; 2],
 }
 
-#[derive(Clone, Debug)]
-pub enum Subjects {
-    Ids(Vec<Subject>),
-    /// The cells of a table. Only the network can tell whether they are names or ids, and whether the first is a
-    /// header.
-    Labels(Vec<String>),
+/// What only some files say about a row.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Details {
+    pub line: Option<usize>,
+    pub flow: Option<f64>,
+    /// One bit for each of the first 64 levels, which is set if the row is outside the core of its module there.
+    pub outside_cores: u64,
+}
+
+/// The node or the state that a row refers to.
+#[derive(Clone, Copy, Default)]
+pub struct Subject<'a> {
+    pub node: Key<'a>,
+    pub layer: Option<Key<'a>>,
+    pub state: Option<u64>,
+    pub previous: Option<u64>,
+}
+
+impl Subject<'_> {
+    pub fn with_id(id: u64) -> Self {
+        Self { node: Key { id: Some(id), ..Key::default() }, ..Self::default() }
+    }
 }
 
 impl Assignments {
-    pub fn new(source: &str) -> Self {
-        let (lines, paths, labels) = Default::default();
-        Self { source: source.into(), subjects: Subjects::Ids(Vec::new()), lines, paths, labels }
+    pub fn new(source: &str, subjects: Subjects) -> Self {
+        Self { source: source.into(), leaves: Leaves { subjects, ..Leaves::default() }, ..Self::default() }
     }
 
-    pub fn push<L: AsRef<str>>(&mut self, subject: Subject, path: impl IntoIterator<Item = L>) {
-        if let Subjects::Ids(subjects) = &mut self.subjects {
-            subjects.push(subject);
-        }
-        self.paths.push_row(path.into_iter().map(|label| self.labels.id(label.as_ref())));
-    }
-
-    pub fn unless_empty(self) -> Option<Self> {
-        (self.paths.len() > 0).then_some(self)
-    }
-
-    pub fn read(path: &Path) -> Result<Self> {
-        Self::of(Opened::new(path, &Options::default())?, path)
-    }
-
-    /// Reads a map or a table of groups that was opened from this `path`.
-    pub fn of(mut opened: Opened, path: &Path) -> Result<Self> {
-        let is_map = opened.as_table(|source| match source {
-            Source::Text(text) => Ok(describes_itself(text.peek(1)?.text) || groups::has_rows_of_ids(source)),
-            Source::Typed(..) => Ok(false),
-        });
-        if is_map? {
-            let (document, _) = partition_of(opened.into_document()?, path)?;
-            let mut rows = Self::new(&document.name);
-            read_map(&document, |row| {
-                rows.push(row.subject, row.path);
-                rows.lines.push(row.line);
-            })?;
-            return Ok(rows);
-        }
-        let (mut rows, mut nodes) = (Self::new(&opened.name), Vec::new());
-        let add = |node: &str, group: &str| {
-            rows.paths.push_row([rows.labels.id(group)]);
-            nodes.push(node.to_owned());
+    pub fn push<L: AsRef<str>>(&mut self, subject: Subject, path: impl IntoIterator<Item = L>, details: Details) {
+        let Self { leaves: Leaves { nodes, layers, rows, .. }, indices: [of_nodes, of_layers], .. } = self;
+        let index_in = |keys: &mut Keys, indices: &mut FxHashMap<_, u32>, key: Key| {
+            let identity = key.id.ok_or_else(|| [key.side, "\0", key.name].concat().into());
+            let index = *indices.entry(identity).or_insert_with(|| keys.push(key) as u32);
+            details.flow.inspect(|&flow| keys.add_flow(index as usize, flow));
+            index
         };
-        opened.as_table(|source| groups::read(source, add))?;
-        Ok(Self { subjects: Subjects::Labels(nodes), ..rows })
+        let Subject { node, layer, state, previous } = subject;
+        let (node, layer) = (index_in(nodes, of_nodes, node), layer.map(|layer| index_in(layers, of_layers, layer)));
+        rows.push(Leaf { node, layer, state, previous });
+        self.paths.push_row(path.into_iter().map(|label| self.labels.id(label.as_ref())));
+        self.details.push(details);
+    }
+
+    /// Ends the adding of rows. Returns `None` if there are none.
+    pub fn finished(self) -> Option<Self> {
+        (!self.details.is_empty()).then(|| Self { indices: Default::default(), ..self })
     }
 }

@@ -1,14 +1,16 @@
 //! [`Bytes`]: the content of a file, with any compression taken off.
 
+use std::ffi::OsStr;
 use std::fmt::Display;
 use std::fs::File;
 use std::io::{self, Cursor, Read, Seek};
+use std::path::Path;
 
 use super::{Parsed, stop};
 use crate::limits;
 
 /// The endings of the names of compressed files.
-pub const PACKED_ENDINGS: [&str; 6] = ["gz", "zst", "zstd", "xz", "bz2", "zip"];
+const PACKED_ENDINGS: [&str; 6] = ["gz", "zst", "zstd", "xz", "bz2", "zip"];
 /// This many bytes are enough to recognize a binary file or an encoding.
 const SIGNATURE_BYTES: u64 = 1024;
 
@@ -17,6 +19,18 @@ pub struct Bytes {
     rest: Box<dyn Read>,
     /// The regular file that has these bytes, if there is one.
     file: Option<File>,
+}
+
+/// The name of a file without its folder, and without an ending such as `.gz`.
+pub fn unpacked_name(path: &Path) -> &Path {
+    let is_packed =
+        path.extension().is_some_and(|it| PACKED_ENDINGS.iter().any(|ending| it.eq_ignore_ascii_case(ending)));
+    if is_packed { path.file_stem() } else { path.file_name() }.map_or(path, Path::new)
+}
+
+/// The same name without its extension.
+pub fn stem(path: &Path) -> &OsStr {
+    unpacked_name(path).file_stem().filter(|&stem| stem != "-").unwrap_or("stdin".as_ref())
 }
 
 /// Explains an error from the decoder of the format `what`.

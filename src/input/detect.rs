@@ -7,7 +7,7 @@ use super::formats::graphs::{gexf, gml, graphml, node_link, xml};
 use super::formats::headed::{self, headings};
 use super::formats::{foreign, json, lgl, matrix_market, metis};
 use super::sources::Source;
-use super::{Contents, LAYOUT, MEANING, PACKED_ENDINGS, Parsed, Reading, Text, build, content_lines, stop};
+use super::{Contents, LAYOUT, MEANING, Parsed, Reading, Text, build, content_lines, stop, unpacked_name};
 use crate::message::message;
 use crate::options::InputFormat::{self, *};
 use crate::options::option;
@@ -24,7 +24,7 @@ pub fn read(text: &mut Text, name: &str, reading: &mut Reading) -> Parsed<Conten
         (Some(format @ (Json | NodeLink | Graphml | Gexf | Gml)), _) | (None, Some(format)) => format,
         _ => return read_lines(text, name, reading).map(Contents::from),
     };
-    reading.ignore(&[&LAYOUT[..], if format == Json { &MEANING } else { &[] }].concat());
+    reading.ignore(&[&LAYOUT[..], if format == Json { &MEANING } else { &[option::split] }].concat());
     let contents = match format {
         Graphml => graphml::read(text, reading).map(Contents::from),
         Gexf => gexf::read(text, reading).map(Contents::from),
@@ -64,7 +64,8 @@ fn read_lines(text: &mut Text, name: &str, reading: &mut Reading) -> Parsed<RawN
         return Err(start.content().next().unwrap_or(start).fault(format!("this looks like {what}")));
     }
     let has_banner = matrix_market::banner(start.text).is_some();
-    let format = match (given, extension(name).as_str()) {
+    let extension = unpacked_name(Path::new(name)).extension().unwrap_or_default().to_string_lossy().to_lowercase();
+    let format = match (given, &*extension) {
         (None | Some(Matrix | Vectors), _) if has_banner => Some(MatrixMarket),
         (Some(LinkList), _) if has_banner && matrix_market::has_sizes(start.text, is_whole) => return contradiction(),
         (None, "ngram") => Some(Paths),
@@ -95,11 +96,4 @@ fn read_lines(text: &mut Text, name: &str, reading: &mut Reading) -> Parsed<RawN
         Some(Sparse) => stop(message!("{} needs a *States section", option::input_format.with("sparse"))),
         _ => Ok(raw),
     }
-}
-
-/// The extension of a file name in lower case, ignoring an ending such as `.gz` after it.
-fn extension(name: &str) -> String {
-    let name = name.to_lowercase();
-    let packed = name.rsplit_once('.').filter(|(_, ending)| PACKED_ENDINGS.contains(ending));
-    Path::new(packed.map_or(&*name, |(stem, _)| stem)).extension().unwrap_or_default().to_string_lossy().into()
 }

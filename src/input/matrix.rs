@@ -8,7 +8,7 @@ use crate::limits;
 use crate::links::{Link, LinkChunk, Links, Row};
 use crate::message::{Message, message};
 use crate::options::{InputFormat, Options, option};
-use crate::raw::RawNetwork;
+use crate::raw::{RawNetwork, Sides};
 
 /// Computed matrices, such as correlations, are symmetric only up to rounding.
 const ROUNDING: f64 = 1e-9;
@@ -76,7 +76,7 @@ impl SparseMatrix {
             links.partition_point(|link| rules.keeps(link.weight))
         });
         cells.items().first().ok_or(NO_LINK)?;
-        let mut raw = RawNetwork { missing_cells: missing, ..RawNetwork::default() };
+        let mut raw = RawNetwork { missing_cells: missing, numbered_by_row: true, ..RawNetwork::default() };
         reading.description.push(format!("{format}, {height} × {width}"));
         if height == width {
             raw.nodes.ids.extend(1..=height);
@@ -150,6 +150,8 @@ pub fn add_rectangular(cells: &Links, columns: usize, raw: &mut RawNetwork, read
     let ids: Vec<u64> = (1..=(cells.len() + columns) as u64).collect();
     raw.links.extend(links_of(cells, ids.split_at(cells.len()).into(), |_, _| true));
     raw.first_feature = Some(cells.len() as u64 + 1);
+    raw.sides = Some(Sides::divided_at(cells.len() as u64 + 1, ["row", "column"]));
+    raw.numbered_by_row = true;
     raw.nodes.ids.extend(ids);
     reading.description.push(format!("bipartite, with the columns as features from id {}", cells.len() + 1));
 }

@@ -11,6 +11,7 @@ mod contents;
 mod detect;
 mod fault;
 mod formats;
+mod groups;
 mod lines;
 mod matrix;
 mod network;
@@ -23,13 +24,13 @@ mod sources;
 mod text;
 mod values;
 
-pub use assignments::{Assignments, Subjects};
-pub use bytes::{Bytes, PACKED_ENDINGS, without_panic};
+pub use assignments::{Assignments, Details, Subject};
+pub use bytes::{Bytes, stem, unpacked_name, without_panic};
 pub use contents::Contents;
 pub use fault::{ParseError, Parsed, either, quoted, stop};
 #[cfg(feature = "mpi")]
 pub use formats::byte_range::{ByteRange, Inspected, inspect};
-pub use formats::{Subject, file_beside, lists_previous_nodes, read_map, read_map_text};
+pub use groups::{file_beside, read_groups};
 pub use lines::{Lines, content_lines, line_count, parse_each};
 pub use matrix::{Entries, NO_LINK, SparseMatrix, add_rectangular, add_square, is_symmetric};
 pub use network::{open_node_table, read_network, read_node_table};
@@ -38,6 +39,6 @@ pub use options::{LAYOUT, MEANING};
 pub use reading::Reading;
 #[cfg(feature = "binary-formats")]
 pub use sources::binary::{Columns, Frame};
-pub use sources::{PackedRows, Separator};
+pub use sources::{PackedRows, Separator, SheetChoice};
 pub use text::{FEWEST_ROWS, Text};
-pub use values::{Value, key, parse_id};
+pub use values::{Value, key};

@@ -9,13 +9,13 @@ use encoding_rs::{Encoding, UTF_8};
 
 #[cfg(feature = "binary-formats")]
 use super::sources::binary::{self, Binary};
-use super::sources::{Source, Typed, fingerprint_of_cells};
+use super::sources::{SheetChoice, Source, Typed, fingerprint_of_cells};
 use super::{Bytes, Entries, Parsed, Text, signatures, stop, without_panic};
 use crate::cancellation::Cancellation;
 use crate::error::{Error, Result};
 use crate::fingerprint::fingerprint;
 use crate::message::{file, message};
-use crate::options::Options;
+use crate::options::{self, Options, option};
 
 pub enum Content {
     Text(Box<Text>),
@@ -26,6 +26,8 @@ pub enum Content {
 pub struct Opened {
     /// For a file in an archive, this is the name of the archive followed by that of the file.
     pub name: String,
+    /// This is `None` for a table in memory.
+    pub path: Option<PathBuf>,
     /// The formats that were opened on the way to the content, such as gzip. The summary lists them.
     pub steps: Vec<String>,
     pub content: Content,
@@ -34,22 +36,40 @@ pub struct Opened {
 impl Opened {
     /// Opens a file, a folder of Parquet files, or standard input for `-`.
     pub fn new(path: &Path, options: &Options) -> Result<Self> {
-        let name = path.display().to_string();
-        if name == "-" {
-            return Self::of_bytes("stdin", Bytes::new(io::stdin()), options);
-        }
-        #[cfg(feature = "binary-formats")]
-        if path.is_dir() {
-            let parts = binary::open_folder(path).map_err(|fault| fault.into_error(&name))?;
-            return Ok(Self { name, steps: vec!["Parquet".into()], content: Content::Table(parts) });
-        }
-        Self::of_bytes(&name, Bytes::of_file(File::open(path).map_err(|error| unreadable(&name, error))?), options)
+        let has_nodes = options.node_table.as_ref().is_none_or(|table| full_path(table) == full_path(path));
+        let (wanted, taken) = (options.sheet.as_deref(), options.node_sheet.as_deref().filter(|_| has_nodes));
+        Self::with(path, options.encoding, SheetChoice { wanted, option: option::sheet, taken })
     }
 
-    pub fn of_bytes(name: &str, bytes: Parsed<Bytes>, options: &Options) -> Result<Self> {
-        let (mut name, mut steps) = (name.to_owned(), Vec::new());
-        let content = without_panic(|| content_of(bytes?.unpacked(&mut steps)?, &mut name, &mut steps, options));
-        Ok(Self { content: content.map_err(|fault| fault.into_error(&name))?, name, steps })
+    pub(super) fn with(path: &Path, encoding: Option<options::Encoding>, sheet: SheetChoice) -> Result<Self> {
+        let name = path.display().to_string();
+        #[cfg(feature = "binary-formats")]
+        if path.is_dir() {
+            let content = Content::Table(binary::open_folder(path).map_err(|fault| fault.into_error(&name))?);
+            return Ok(Self { name, path: Some(path.into()), steps: vec!["Parquet".into()], content });
+        }
+        let (name, bytes) = match &*name {
+            "-" => ("stdin", Bytes::new(io::stdin())),
+            name => (name, Bytes::of_file(File::open(path).map_err(|error| unreadable(name, error))?)),
+        };
+        Ok(Self { path: Some(path.into()), ..Self::of_bytes(name, bytes, encoding, sheet)? })
+    }
+
+    pub fn of_bytes(
+        name: &str,
+        bytes: Parsed<Bytes>,
+        encoding: Option<options::Encoding>,
+        sheet: SheetChoice,
+    ) -> Result<Self> {
+        let (mut name, mut steps, encoding) = (name.to_owned(), Vec::new(), encoding.map(|given| given.0));
+        let content =
+            without_panic(|| content_of(bytes?.unpacked(&mut steps)?, &mut name, &mut steps, encoding, sheet));
+        Ok(Self { content: content.map_err(|fault| fault.into_error(&name))?, name, path: None, steps })
+    }
+
+    /// The name of the sheet, if a workbook was opened.
+    pub fn sheet(&self) -> Option<&str> {
+        if let Content::Table(table) = &self.content { table.sheet() } else { None }
     }
 
     /// Lets `read` take the content as a table.
@@ -78,18 +98,24 @@ impl Opened {
 }
 
 #[cfg_attr(not(feature = "binary-formats"), allow(unused_variables, clippy::ptr_arg))]
-fn content_of(bytes: Bytes, name: &mut String, steps: &mut Vec<String>, options: &Options) -> Parsed<Content> {
+fn content_of(
+    bytes: Bytes,
+    name: &mut String,
+    steps: &mut Vec<String>,
+    given: Option<&'static Encoding>,
+    sheet: SheetChoice,
+) -> Parsed<Content> {
     let is_binary = signatures::is_binary(&bytes.start);
     #[cfg(feature = "binary-formats")]
     if is_binary && let Some(open) = binary::opener(&bytes.start, steps) {
-        let (step, found) = open(bytes.into_file()?, options)?;
+        let (step, found) = open(bytes.into_file()?, sheet)?;
         steps.push(step);
         return match found {
             Binary::Table(table) => Ok(Content::Table(table)),
             Binary::Sparse(entries) => Ok(Content::Sparse(entries.into())),
             Binary::File(inner, file) => {
                 *name += &format!("/{inner}");
-                content_of(Bytes::of_file(file)?, name, steps, options)
+                content_of(Bytes::of_file(file)?, name, steps, given, sheet)
             }
         };
     }
@@ -97,7 +123,7 @@ fn content_of(bytes: Bytes, name: &mut String, steps: &mut Vec<String>, options:
         return stop(format!("the file is {what}"));
     }
     let marked = Encoding::for_bom(&bytes.start).map(|(encoding, _)| encoding);
-    let encoding = marked.or(options.encoding.map(|given| given.0)).or_else(|| declared_by_xml(&bytes.start));
+    let encoding = marked.or(given).or_else(|| declared_by_xml(&bytes.start));
     Ok(Content::Text(Box::new(Text::new(bytes.into_stream(), encoding))))
 }
 

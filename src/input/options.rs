@@ -9,7 +9,7 @@ use crate::options::{Declared, Groups, Options, option};
 /// The options that describe the layout of a table, and the options that say what its cells mean.
 pub const LAYOUT: [OptionId; 5] =
     [option::separator, option::header, option::comment, option::quotes, option::time_window];
-pub const MEANING: [OptionId; 2] = [option::columns, option::node_names];
+pub const MEANING: [OptionId; 3] = [option::columns, option::node_names, option::split];
 
 impl Options {
     /// The files of the starting map, the metadata and the node table.

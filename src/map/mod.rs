@@ -128,6 +128,11 @@ impl Map {
         self.depth.iter().max().map_or(1, |&depth| depth as usize + 1)
     }
 
+    /// The levels that have modules, counted from 1. A map without modules counts as having one.
+    pub fn module_levels(&self) -> std::ops::Range<usize> {
+        1..self.levels().max(2)
+    }
+
     /// The number of children of the root.
     pub fn top_modules(&self) -> usize {
         self.submodules.row(0).len() + self.states.row(0).len()

@@ -7,6 +7,7 @@ use super::identities::{Identities, StateKey, States};
 use super::layers::{self, LayeredRows};
 use super::memory::Histories;
 use super::model::{Direction, Network};
+use super::naming::{Naming, input_order, layer_names};
 use super::numbering::Numbering;
 use super::options::AssemblyOptions;
 use super::{layer_order, matching, paper_models, state_ids};
@@ -16,7 +17,7 @@ use crate::limits::{self, MIN_WEIGHT};
 use crate::links::{Link, Links, Row, rows_of};
 use crate::message::{Message, file, message};
 use crate::options::{default, option};
-use crate::raw::{NodeTable, Paths, RawNetwork};
+use crate::raw::{NodeTable, Paths, RawNetwork, Sides};
 
 /// Builds one network. If there are several raw networks, they become its layers.
 pub fn assemble(
@@ -28,15 +29,29 @@ pub fn assemble(
     let sources = Message::join(raw_networks.iter().map(|raw| file(&raw.source)), ", ");
     let refuse = |problem: Message| Error::of_input(message!("{}: {}", sources, problem));
     let directed = settle(&mut raw_networks, options, diagnostics)?;
+    let mut naming = Naming {
+        numbered_by_name: raw_networks.iter().any(|raw| raw.numbered_by_name),
+        layers: layer_names(&raw_networks),
+        input_order: input_order(&raw_networks[0]),
+        ..Naming::default()
+    };
     if let Some(table) = node_table {
-        table.apply(&mut raw_networks, options.node_limit.unwrap_or(u64::MAX), diagnostics)?;
+        let changes = table.apply(&mut raw_networks, options.node_limit.unwrap_or(u64::MAX), diagnostics)?;
+        naming.replaced_names = changes.replaced_names;
+        if !naming.input_order.is_empty() {
+            naming.input_order.extend(changes.added.into_iter().map(Some));
+        }
     }
     let network = match &mut raw_networks[..] {
         [raw] if !raw.has_layers() && !raw.has_paths() => Ok(from_links(raw, !directed && !options.keep_link_order)),
         _ => higher_order(&raw_networks, directed, options, diagnostics),
     };
     let mut network = network.and_then(|network| paper_models::apply(network, directed, options)).map_err(refuse)?;
-    network.attributes = raw_networks[0].attributes.clone();
+    naming.sides = raw_networks[0].sides.take();
+    if naming.input_order.iter().flatten().count() < network.nodes.ids.len() {
+        naming.input_order.clear();
+    }
+    (network.naming, network.attributes) = (naming.into(), raw_networks[0].attributes.clone());
     if network.direction != Direction::AlwaysDirected && raw_networks.iter().any(|raw| raw.directed_by_default) {
         network.direction = Direction::DirectedByDefault;
     }
@@ -57,6 +72,11 @@ pub fn settle(
     let directed = directed && !(is_layered && options.two_way_layers);
     for raw in raw_networks.iter_mut() {
         check_kind(raw, options, diagnostics)?;
+        if let Some(first) = raw.first_feature {
+            raw.sides.get_or_insert_with(|| Sides::divided_at(first, ["node", "feature"]));
+        } else if raw.sides.is_none() {
+            raw.divide_by_attribute();
+        }
         if !directed && options.directed.is_none() {
             warn_of_direction(raw, diagnostics);
         }

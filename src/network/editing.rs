@@ -11,7 +11,7 @@ use crate::error::{Error, Result};
 use crate::links::{Row, rows_of};
 use crate::message::{Message, file, message};
 use crate::options::{MatchNodes, option};
-use crate::raw::RawNetwork;
+use crate::raw::{LayerIds, LayerNames, RawNetwork};
 
 impl RawNetwork {
     /// Joins two raw networks. The ids that a reader gave to named nodes are arbitrary, so such nodes are matched by
@@ -36,10 +36,14 @@ impl RawNetwork {
     }
 
     fn append(&mut self, mut other: Self) -> Result<(), Message> {
-        let mut layers: IndexSet<String> = self.layer_names.drain(..).collect();
-        let ids: Vec<u64> = other.layer_names.drain(..).map(|name| layers.insert_full(name).0 as u64 + 1).collect();
-        other.renumber_layers(&ids);
-        self.layer_names = layers.into_iter().collect();
+        if other.layer_names.ids == LayerIds::ByAppearance {
+            let mut layers = IndexSet::<String>::from_iter(std::mem::take(&mut self.layer_names.by_id).into_values());
+            let number = |name: &String| layers.insert_full(name.clone()).0 as u64 + 1;
+            other.renumber_layers(&Vec::from_iter(other.layer_names.by_id.values().map(number)));
+            self.layer_names = LayerNames::numbered(layers);
+        } else if self.layer_names.by_id.is_empty() {
+            self.layer_names = other.layer_names;
+        }
         for (index, &id) in other.nodes.ids.iter().enumerate() {
             self.nodes.declare(id, other.nodes.names.get(index).unwrap_or_default(), other.nodes.weight(index))?;
         }
@@ -66,6 +70,8 @@ impl RawNetwork {
         self.inter.extend(other.inter);
         self.multilayer.extend(other.multilayer);
         self.first_feature = self.first_feature.or(other.first_feature);
+        self.sides = self.sides.take().or(other.sides);
+        self.numbered_by_row &= other.numbered_by_row;
         self.trigrams |= other.trigrams;
         self.directed_by_default |= other.directed_by_default;
         self.says_directed = self.says_directed.take().or(other.says_directed);

@@ -3,7 +3,7 @@
 
 use crate::diagnostics::Diagnostics;
 use crate::error::{Error, Result};
-use crate::raw::RawNetwork;
+use crate::raw::{LayerIds, RawNetwork};
 
 const MONTHS: [&str; 12] = [
     "january",
@@ -32,28 +32,27 @@ enum Part {
 /// If the order `matters`, renumbers the layers in the natural order of their names. Also records the id of each layer
 /// for the summary.
 pub fn settle(raw: &mut RawNetwork, matters: bool, diagnostics: &mut Diagnostics) -> Result<()> {
-    if raw.layer_names.is_empty() {
+    if raw.layer_names.ids != LayerIds::ByAppearance {
         return Ok(());
     }
     if matters {
-        let order = natural_order(&raw.layer_names, &raw.source)?;
+        let order = natural_order(&Vec::from_iter(raw.layer_names.by_id.values()), &raw.source)?;
         let mut ids = vec![0; order.len()];
         for (&index, id) in order.iter().zip(1..) {
             ids[index] = id;
         }
         raw.renumber_layers(&ids);
-        raw.layer_names = order.iter().map(|&index| raw.layer_names[index].clone()).collect();
     }
-    let listed =
-        raw.layer_names.iter().zip(1..).take(MAX_LISTED).map(|(name, id)| format!(" {id}={}", name.escape_debug()));
-    let more = if raw.layer_names.len() > MAX_LISTED { " …" } else { "" };
+    let names = &raw.layer_names.by_id;
+    let listed = names.iter().take(MAX_LISTED).map(|(id, name)| format!(" {id}={}", name.escape_debug()));
+    let more = if names.len() > MAX_LISTED { " …" } else { "" };
     diagnostics.reading.push(format!("layers{}{more}", String::from_iter(listed)));
     Ok(())
 }
 
 /// Sorts names as numbers or dates. If a name has neither a number nor a month, as with seasons, the order of the file
 /// is kept.
-fn natural_order(names: &[String], source: &str) -> Result<Vec<usize>> {
+fn natural_order(names: &[&String], source: &str) -> Result<Vec<usize>> {
     let numbers: Option<Vec<Vec<Part>>> =
         names.iter().map(|name| Some(vec![Part::Number(crate::syntax::number(name)?)])).collect();
     let keys = numbers.unwrap_or_else(|| names.iter().map(|name| parts(name)).collect());

@@ -100,6 +100,7 @@ impl Lumps {
         let states = Some(lumped_states(network, &members));
         Network {
             nodes: network.nodes.clone(),
+            naming: network.naming.clone(),
             attributes: network.attributes.clone(),
             states,
             links: links.into(),
@@ -133,8 +134,7 @@ fn signature(node: usize, links: &[Link], sets: &mut Sets) -> Vec<u64> {
 fn lumped_states(network: &Network, members: &Csr<u32>) -> States {
     let before = network.state_identities();
     let counts = network.states.as_ref().map_or(&[][..], |states| &states.lumped);
-    let named_by_history = network.states.as_ref().is_some_and(|states| states.named_by_history);
-    let mut states = States { named_by_history, ..States::default() };
+    let mut states = States { named_by_history: network.has_histories(), ..States::default() };
     for (lump, members) in members.iter().enumerate() {
         let members = members.iter().map(|&state| state as usize);
         let first = members.clone().next().expect("no lump is empty");

@@ -6,10 +6,11 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::identities::{Identities, StateIdentity, StateKey, States};
+use super::naming::Naming;
 use super::packed::PackedLinks;
 use super::relaxation::Relaxation;
 use crate::links::Link;
-use crate::raw::Attributes;
+use crate::raw::{Attributes, Sides};
 
 /// What the input itself implies about the direction of its links.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -25,6 +26,7 @@ pub enum Direction {
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Network {
     pub nodes: Identities,
+    pub naming: Arc<Naming>,
     pub attributes: Arc<Attributes>,
     /// This is `None` in a first-order network, where each node is its own state.
     pub states: Option<States>,
@@ -33,7 +35,7 @@ pub struct Network {
     pub is_undirected: bool,
     /// The links between layers, if they are stored in factored form.
     pub relaxation: Option<Relaxation>,
-    /// In a bipartite network, the id at which feature nodes start.
+    /// The id from which nodes are features, if they give their flow to the other side by default.
     pub first_feature: Option<u64>,
     /// The offset that was added to the ids which the file wrote as `f1`, `f2` and so on.
     pub feature_shift: Option<u64>,
@@ -90,6 +92,11 @@ impl Network {
         StateIdentity { layer: self.layer_of(state).unwrap_or(0), within_layer }
     }
 
+    /// Whether the states are named by the nodes that they remember.
+    pub fn has_histories(&self) -> bool {
+        self.states.as_ref().is_some_and(|states| states.named_by_history)
+    }
+
     pub fn has_layers(&self) -> bool {
         self.layer_of(0).is_some()
     }
@@ -105,8 +112,23 @@ impl Network {
         self.state_identities().weight(state).unwrap_or(lumped.map_or(1.0, |&count| count.into()))
     }
 
+    pub fn sides(&self) -> Option<&Sides> {
+        self.naming.sides.as_ref()
+    }
+
+    /// Whether a node is on the second side of a bipartite network.
     pub fn is_feature(&self, node: usize) -> bool {
-        self.first_feature.is_some_and(|first| self.nodes.ids[node] >= first)
+        self.sides().is_some_and(|sides| sides.of(self.nodes.ids[node]) == 1)
+    }
+
+    /// Whether the network has two sides and no states, so that the flow of one side can be moved to the other.
+    pub fn is_plain_bipartite(&self) -> bool {
+        self.sides().is_some() && self.states.is_none()
+    }
+
+    /// The name by which the input knows a node, or else its id.
+    pub fn key_of(&self, node: usize) -> Cow<'_, str> {
+        self.naming.replaced_names.get(&self.nodes.ids[node]).map_or_else(|| self.nodes.label(node), Cow::from)
     }
 
     /// Whether each state is an end of any link.

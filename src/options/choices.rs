@@ -114,7 +114,7 @@ impl FlowModel {
     }
 }
 
-/// How the nodes of different files or layers are matched.
+/// How the nodes of different files, layers or maps are matched.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub enum MatchNodes {
@@ -124,15 +124,26 @@ pub enum MatchNodes {
     Name,
 }
 
+impl MatchNodes {
+    /// The way of matching that has this name in the option `match_nodes`, which is `id` or `name`.
+    pub fn named(name: &str) -> Option<Self> {
+        find_named(NODE_KEYS, name)
+    }
+}
+
 /// Assigns a group to each node: its module in a starting map, or its category in metadata.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Groups {
-    /// A `.clu`, `.tree` or `.ftree` file.
+    /// A `.clu`, `.tree` or `.ftree` file, or a table of nodes and their groups.
     File(PathBuf),
     /// Pairs of an id and a group. In a network with states the ids are state ids, except that metadata for layers or
     /// paths refers to physical nodes.
     Listed(Vec<(u64, u64)>),
+    /// Pairs of the name of a node and its group. A node without a name is known by its id.
+    Named(Vec<(String, String)>),
+    /// The group of each node, in the order of their ids. A node whose group is `None` counts as not listed.
+    InOrder(Vec<Option<String>>),
 }
 
 /// What each bootstrap replicate resamples.
@@ -199,6 +210,8 @@ pub enum Format {
     Modules,
     /// `_nodes.csv`: a row for each physical node in each module that holds it, with the node's attributes.
     Nodes,
+    /// `_layers.csv`: a row for each node in each layer, with the layer's name and the node's attributes.
+    Layers,
 }
 
 impl Format {
@@ -265,6 +278,7 @@ pub const OUTPUT_FORMATS: Names<Format> = &[
     (&["csv"], Format::Csv),
     (&["modules"], Format::Modules),
     (&["nodes"], Format::Nodes),
+    (&["layers"], Format::Layers),
     (&["html"], Format::Html),
     (&["graphml"], Format::Graphml),
     (&["network"], Format::Network),

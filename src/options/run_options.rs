@@ -59,10 +59,16 @@ declare_options! {
             /// path=user,time=when,node=place. Give time twice for a date and an hour in two columns. In a matrix or
             /// among vectors, node is the column of labels. The role attribute, which may repeat, sets a column aside.
             columns: Roles => RoleList, common();
+            /// Divide a cell that lists several sources or targets at this text, such as ; between the authors of a
+            /// paper. Each of them gets the link of its row.
+            split: Option<String> => Text("TEXT", "the text between the nodes of a cell", parse_string);
             /// A table with a header and a row for each node. It gives the nodes their names, and adds those that have
             /// no links. Its other columns are carried to the outputs as attributes. Rows are matched with nodes by id
             /// or by name.
             node_table: Option<PathBuf> => FilePath, common();
+            /// The sheet of a workbook that holds the node table, by its name or by its number from 1. Without
+            /// `node_table`, it is a sheet of the network's own workbook.
+            node_sheet: Option<String> => Text("SHEET", "the name or the number of a sheet", parse_string);
             /// Read every node of a table as the name that it has, even if it looks like a number, a missing value, a sum
             /// or another spelling of another node.
             node_names: bool => Switch;
@@ -88,7 +94,7 @@ declare_options! {
             no_self_links: bool => Switch;
             /// Drop the nodes whose id is above this value, together with their links. The value 0 keeps all nodes.
             node_limit: Option<u64> => Number("ID", FROM_ZERO);
-            /// Start the search from the map in this .clu, .tree or .ftree file.
+            /// Start the search from the map in this .clu, .tree or .ftree file, or in a table of nodes and modules.
             cluster_data: Option<Groups> => FilePath, short('c'), common();
             /// Put each node that the starting map does not list in the module of a neighbour, instead of in a module
             /// of its own.
@@ -110,8 +116,9 @@ declare_options! {
             time_format: Option<String> => Text("PATTERN", "a pattern for strftime", parse_string);
             /// Read the last item on each line of a path file as the number of times that the path was taken.
             weighted_paths: bool => Switch;
-            /// Whether the nodes of several files are matched by id or by name. By default they are matched by name if
-            /// every file gives its nodes distinct names.
+            /// Whether the nodes of several files, of a starting map or of metadata are matched by id or by name. By
+            /// default they are matched by name if every file has names. Ids that Infomap made up for named nodes are
+            /// used only if this asks for them, or if the flows show that they are the same.
             match_nodes: Option<MatchNodes> => Choice("KEY", NODE_KEYS);
             /// Probability that the walker ignores its current layer for one step.
             multilayer_relax_rate: Option<f64> = 0.15 => Number("R", PROBABILITY), common();

@@ -30,7 +30,7 @@ impl<'a> Attribute<'a> {
     pub fn all(network: &'a Network) -> Vec<Self> {
         let attributes = &*network.attributes;
         let attribute = |(index, name)| Self {
-            name: free_name(name, attributes),
+            name: free_name(name, network),
             value_type: value_type(attributes.values(index).map(|(_, value)| value)),
             attributes,
             index,
@@ -56,13 +56,14 @@ impl<'a> Attribute<'a> {
 }
 
 /// Puts `input_` before a name that an output uses for a column of its own.
-fn free_name(name: &str, attributes: &Attributes) -> String {
+fn free_name(name: &str, network: &Network) -> String {
     let is_level = name.strip_prefix("module_").is_some_and(|level| level.parse::<usize>().is_ok());
-    if !is_level && !OWN_NAMES.contains(&name) {
+    let is_needed_here = name == "side" && network.sides().is_some() || name == "layer" && network.has_layers();
+    if !is_level && !is_needed_here && !OWN_NAMES.contains(&name) {
         return name.into();
     }
     let mut prefixed = format!("input_{name}");
-    while attributes.names().any(|other| other == prefixed) {
+    while network.attributes.names().any(|other| other == prefixed) {
         prefixed.insert_str(0, "input_");
     }
     prefixed

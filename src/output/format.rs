@@ -64,7 +64,7 @@ impl File {
     pub fn all_of_maps() -> impl Iterator<Item = Self> {
         use Format::*;
         let on_levels = |format| [Level::Physical, Level::State, Level::Partition].map(|level| Self { format, level });
-        let single = [Html, Modules, Nodes, Stree, Support, ExpandedTree, ExpandedClu, Map, ExpandedMap];
+        let single = [Html, Modules, Nodes, Layers, Stree, Support, ExpandedTree, ExpandedClu, Map, ExpandedMap];
         [Tree, Ftree, Clu, Newick, Json, Csv, Graphml].into_iter().flat_map(on_levels).chain(single.map(Self::physical))
     }
 
@@ -75,6 +75,10 @@ impl File {
             Format::Ftree | Format::Graphml => self.level == Level::State,
             _ => false,
         };
+        if self.format == Format::Layers && !network.has_layers() {
+            let problem = "the format layers needs a network with layers, whose states are not lumped";
+            return Err(Error::of_options(problem));
+        }
         let links = network.link_count();
         if lists_links_of_states && network.relaxation.is_some() && links > max_expansion {
             return Err(Error::of_input(message!(
@@ -114,6 +118,7 @@ impl File {
             Format::Support => "_support.csv",
             Format::Modules => "_modules.csv",
             Format::Nodes => "_nodes.csv",
+            Format::Layers => "_layers.csv",
         };
         let infix = match self.level {
             Level::Physical => "",
@@ -156,6 +161,7 @@ impl File {
             Format::Support => MapOutline::new(report).write_support(support()?, out),
             Format::Modules => tables::write_modules(&Listing::new(report, Level::Physical), out),
             Format::Nodes => tables::write_nodes(&Listing::new(report, Level::Physical), out),
+            Format::Layers => tables::write_layers(&Listing::new(report, Level::State), out),
         }
     }
 }

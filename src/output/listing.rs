@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::io::{self, Write};
 
 use rayon::prelude::*;
+use rustc_hash::FxHashSet;
 
 use super::number::SixDigits;
 use super::{Report, RunInfo, VERSION};
@@ -12,7 +13,8 @@ use crate::map::{Leaf, Map};
 use crate::network::Network;
 use crate::options::FlowModel;
 use crate::prefetch::prefetch;
-use crate::syntax::{OVERLAP_COMMENT, on_one_line};
+use crate::raw::LayerIds;
+use crate::syntax::{LAYER_IS_CALLED, LAYER_STANDS_FOR, OVERLAP_COMMENT, STARTS_SIDE, on_one_line};
 
 /// A module is named after this many of its largest nodes.
 pub const NAMES_IN_LABEL: usize = 3;
@@ -139,6 +141,12 @@ impl<'a> Listing<'a> {
         if self.level == Level::State { self.network.state_label(index) } else { self.network.nodes.label(index) }
     }
 
+    /// Does the same as [`Self::name`], but gives a node the name that the input has for it.
+    pub fn key(&self, leaf: Leaf) -> Cow<'a, str> {
+        let has_history = self.level == Level::State && self.network.has_histories();
+        if has_history { self.name(leaf) } else { self.network.key_of(self.node(leaf)) }
+    }
+
     pub fn is_shown(&self, leaf: Leaf) -> bool {
         !(self.hides_features && self.network.is_feature(self.node(leaf)))
     }
@@ -164,6 +172,24 @@ impl<'a> Listing<'a> {
         }
         if self.map.has_added_overlap() {
             writeln!(out, "{OVERLAP_COMMENT}\n# the codelength is that of the partition, without the overlap")?;
+        }
+        Ok(())
+    }
+
+    /// Writes the comments without which the rows could not be matched with another network: the names of the layers,
+    /// and the sides if the names do not tell them apart.
+    pub fn write_legend(&self, out: &mut dyn Write) -> io::Result<()> {
+        let Network { naming, nodes, .. } = self.network;
+        let verb = if naming.layers.ids == LayerIds::Given { LAYER_IS_CALLED } else { LAYER_STANDS_FOR };
+        for (id, name) in naming.layers.by_id.iter().filter(|_| self.has_layers()) {
+            writeln!(out, "# layer {id} {verb} \"{}\"", on_one_line(name))?;
+        }
+        let Some(sides) = naming.sides.as_ref().filter(|_| naming.numbered_by_name) else { return Ok(()) };
+        let mut seen = FxHashSet::default();
+        if !(0..nodes.ids.len()).all(|node| seen.insert(self.network.key_of(node))) {
+            for run in nodes.ids.chunk_by(|&a, &b| sides.of(a) == sides.of(b)) {
+                writeln!(out, "# id {} {STARTS_SIDE} \"{}\"", run[0], on_one_line(sides.heading_of(run[0])))?;
+            }
         }
         Ok(())
     }

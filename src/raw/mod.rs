@@ -3,12 +3,17 @@
 //! The stage `input` fills these types, and the stage `network` builds its model from them.
 
 mod attributes;
+mod layer_names;
 mod names;
 mod network;
 mod node_table;
 mod preview;
+mod renumbering;
+mod sides;
 
 pub use attributes::Attributes;
+pub use layer_names::{LayerIds, LayerNames};
 pub use names::Names;
 pub use network::{ChosenIds, Declarations, Path, Paths, RawNetwork, Vectors};
 pub use node_table::{NODE_HEADINGS, NodeColumn, NodeTable};
+pub use sides::Sides;

@@ -1,6 +1,7 @@
 //! [`RawNetwork`]: the declarations and rows of one file, still with the file's own ids.
 
 use std::collections::BTreeMap;
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use indexmap::IndexSet;
@@ -8,7 +9,9 @@ use rustc_hash::FxBuildHasher;
 use serde::{Serialize, Serializer};
 
 use super::attributes::Attributes;
+use super::layer_names::LayerNames;
 use super::names::Names;
+use super::sides::Sides;
 use crate::csr::Csr;
 use crate::links::{LinkChunk, Row, rows_of};
 use crate::message::Message;
@@ -106,9 +109,19 @@ pub struct Vectors {
 pub struct RawNetwork {
     /// The file's name, for messages.
     pub source: String,
+    /// The file that was read, and the name of its sheet if it is a workbook.
+    #[serde(skip)]
+    pub file: Option<PathBuf>,
+    #[serde(skip)]
+    pub sheet: Option<String>,
     pub nodes: Declarations,
-    /// Whether the reader numbered the nodes, because the file has only names.
+    /// Whether the reader numbered the nodes, because the file has only names, or numbers each side by itself.
     pub numbered_by_name: bool,
+    /// Whether the nodes are the rows of a matrix or of vectors, and the reader numbered them in their order.
+    pub numbered_by_row: bool,
+    /// The indices of the rows of vectors that are no nodes, because they have a missing value.
+    pub dropped_rows: Vec<usize>,
+    pub sides: Option<Sides>,
     /// The analyses copy a network many times, and all copies share its attributes.
     #[serde(skip)]
     pub attributes: Arc<Attributes>,
@@ -126,8 +139,7 @@ pub struct RawNetwork {
     pub inter: Vec<Row<3>>,
     /// Rows of a source layer, a source, a target layer and a target.
     pub multilayer: Vec<Row<4>>,
-    /// The names of the layers from id 1 up, if the file gives names instead of ids.
-    pub layer_names: Vec<String>,
+    pub layer_names: LayerNames,
     #[serde(serialize_with = "as_pairs")]
     pub chosen_ids: ChosenIds,
     pub paths: Paths,
@@ -139,6 +151,7 @@ pub struct RawNetwork {
     /// The number of matrix cells that were dropped because they had no value. In other formats, such links are kept
     /// with the weight NaN until they are counted.
     pub missing_cells: usize,
+    /// The id from which nodes are features, which give their flow to the other side.
     pub first_feature: Option<u64>,
     /// The offset that was added to the ids which the file wrote as `f1`, `f2` and so on.
     pub feature_shift: Option<u64>,
@@ -188,22 +201,44 @@ impl RawNetwork {
         }
     }
 
-    /// Renumbers the named layers. `ids` holds the new id of layer 1, of layer 2, and so on.
-    pub fn renumber_layers(&mut self, ids: &[u64]) {
-        let renumber = |layer: &mut u64| {
-            *layer = layer.checked_sub(1).and_then(|position| ids.get(position as usize)).map_or(*layer, |&id| id)
-        };
-        for row in &mut self.intra {
-            renumber(&mut row.ids[0]);
+    /// Makes these the sides of the network, if every link joins them, and returns whether that is so.
+    pub fn divide(&mut self, sides: Sides) -> bool {
+        let intra = self.intra.iter().map(|row| [row.ids[1], row.ids[2]]);
+        let mut ends = rows_of(&self.links).map(|row| row.ids).chain(intra);
+        let do_all_cross = !self.has_states() && ends.all(|[from, to]| sides.of(from) != sides.of(to));
+        if do_all_cross {
+            self.sides = Some(sides);
         }
-        let between = self
-            .inter
-            .iter_mut()
-            .map(|row| &mut row.ids[..])
-            .chain(self.multilayer.iter_mut().map(|row| &mut row.ids[..]));
-        for ids in between {
-            renumber(&mut ids[0]);
-            renumber(&mut ids[2]);
+        do_all_cross
+    }
+
+    /// Takes the sides from the attribute `bipartite` of NetworkX or `type` of igraph, if every node has a logical value
+    /// there and every link joins the two.
+    pub fn divide_by_attribute(&mut self) {
+        let all = self.attributes.clone();
+        for (attribute, _) in all.names().enumerate().filter(|(_, name)| ["bipartite", "type"].contains(name)) {
+            let is_second = |value: &str| match &*value.to_lowercase() {
+                "0" | "false" => Some(false),
+                value => ["1", "true"].contains(&value).then_some(true),
+            };
+            let side_of = |&id: &u64| Some((id, is_second(all.get(attribute, id)?)?));
+            let heading = |side| all.values(attribute).map(|it| it.1).find(|value| is_second(value) == Some(side));
+            let nodes: Option<Vec<_>> = self.nodes.ids.iter().map(side_of).collect();
+            if let (Some(nodes), Some(first), Some(second)) = (nodes, heading(false), heading(true)) {
+                self.divide(Sides::of_nodes(nodes, [first, second]));
+            }
+        }
+    }
+
+    /// Declares the ends of the links in the order of their ids. Each that has no name is named by its `own_number`.
+    pub fn name_by_numbers(&mut self, own_number: impl Fn(u64) -> u64) {
+        let earlier = std::mem::take(&mut self.nodes);
+        self.nodes.ids.extend(rows_of(&self.links).flat_map(|row| row.ids));
+        self.nodes.ids.sort_unstable();
+        let Declarations { ids, names, .. } = &mut self.nodes;
+        for (index, &id) in ids.iter().enumerate() {
+            let name = earlier.ids.get_index_of(&id).and_then(|at| earlier.names.get(at));
+            names.set(index, name.unwrap_or(itoa::Buffer::new().format(own_number(id))));
         }
     }
 

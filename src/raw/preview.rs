@@ -22,8 +22,7 @@ impl RawNetwork {
     pub fn described_rows(&self) -> impl Iterator<Item = String> {
         let end = |id: u64| if self.has_states() { format!("state {id}") } else { self.node_label(id) };
         let in_layer = move |node: u64, layer: u64| {
-            let name = layer.checked_sub(1).and_then(|index| self.layer_names.get(index as usize));
-            format!("{} in layer {}", end(node), label(name.map(String::as_str), layer))
+            format!("{} in layer {}", end(node), label(self.layer_names.get(layer), layer))
         };
         let links = rows_of(&self.links).map(move |row| (row.ids.map(end).to_vec(), row.weight));
         let intra =

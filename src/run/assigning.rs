@@ -4,12 +4,12 @@ use std::collections::VecDeque;
 
 use rustc_hash::FxHashMap;
 
-use crate::csr::Csr;
 use crate::diagnostics::Diagnostics;
 use crate::error::{Error, Result};
-use crate::input::{Assignments, Subject, Subjects, key, parse_id};
+use crate::flow::FlowGraph;
+use crate::input::Assignments;
 use crate::message::{Message, file, message, place};
-use crate::network::{Network, StateKey};
+use crate::network::Network;
 use crate::options::{Options, option};
 use crate::tree::{ROOT, Tree};
 
@@ -22,110 +22,61 @@ pub struct StartOptions {
 
 impl Assignments {
     fn fault(&self, row: usize, problem: impl Into<Message>) -> Error {
-        Error::of_input(message!("{}: {}", place(&self.source, self.lines.get(row).copied()), problem.into()))
+        Error::of_input(message!("{}: {}", place(&self.source, self.details[row].line), problem.into()))
+    }
+
+    fn misfit(&self, problem: Message) -> Error {
+        Error::in_file(&self.source, message!("its rows cannot be matched with the network: {}", problem))
+    }
+
+    /// These rows, under the ids that their nodes have in this network.
+    pub(super) fn with_ids_of(self, flow: &FlowGraph) -> Result<Self> {
+        let leaves = self.leaves.with_ids_of(&flow.network.leaves(&flow.state_flow));
+        Ok(Self { leaves: leaves.map_err(|problem| self.misfit(problem))?, ..self })
     }
 
     /// Finds, for each state, the row that applies to it.
-    fn row_of_each_state(&self, network: &Network, diagnostics: &mut Diagnostics) -> Result<Vec<Option<usize>>> {
-        let states = network.state_identities();
-        let node_of: Vec<u32> = (0..network.state_count()).map(|state| network.node_of(state) as u32).collect();
-        let states_of = Csr::members(&node_of, network.nodes.ids.len());
-        let (known_by, keys) = match &network.states {
-            Some(states) => {
-                (states.known_by, if states.known_by == StateKey::Layer { &states.layer[..] } else { &states.previous })
-            }
-            None => (StateKey::GivenId, &[][..]),
-        };
-        let node_id = |state: usize| network.nodes.ids[node_of[state] as usize];
-        let by_key: FxHashMap<(u64, u64), u32> =
-            keys.iter().zip(0..).map(|(&key, state)| ((key, node_id(state as usize)), state)).collect();
-        let mut row_of = vec![None; node_of.len()];
-        let subjects = match &self.subjects {
-            Subjects::Ids(subjects) => subjects.iter().copied().map(Some).collect(),
-            Subjects::Labels(labels) => subjects_of(labels, network),
-        };
-        let header_rows = usize::from(matches!(subjects.first(), Some(None)));
-        let mut unknown = 0;
-        for (row, &subject) in subjects.iter().enumerate().skip(header_rows) {
-            let Some(subject) = subject else {
-                unknown += 1;
-                continue;
-            };
-            let by_id = |id| states.index(id).map(|state| state as u32);
-            let found: Vec<u32> = match subject {
-                Subject::Bare(id) if known_by == StateKey::GivenId => by_id(id).into_iter().collect(),
-                Subject::Node(id) | Subject::Bare(id) => {
-                    network.nodes.index(id).map_or(Vec::new(), |node| states_of.row(node).to_vec())
-                }
-                Subject::Feature(id) => {
-                    network.feature_shift.and_then(|shift| by_id(id.checked_add(shift)?)).into_iter().collect()
-                }
-                Subject::Keyed { key, node } => by_key.get(&(key, node)).into_iter().copied().collect(),
-                Subject::State { node: Some(node), layer: Some(layer), .. } if known_by == StateKey::Layer => {
-                    by_key.get(&(layer, node)).into_iter().copied().collect()
-                }
-                Subject::State { id, node, .. } => {
-                    if by_id(id).zip(node).is_some_and(|(state, node)| node_id(state as usize) != node) {
-                        return Err(self.fault(row, format!("state {id} belongs to another node in the network")));
-                    }
-                    by_id(id).into_iter().collect()
-                }
-            };
-            unknown += usize::from(found.is_empty());
-            for state in found {
-                if row_of[state as usize]
-                    .replace(row)
-                    .is_some_and(|earlier| self.paths.row(earlier) != self.paths.row(row))
-                {
-                    let overlaps = network.states.is_some() && matches!(subject, Subject::Node(_) | Subject::Bare(_));
-                    let remedy = if overlaps {
-                        ", so the file does not say which module each of its states is in; use the _states \
-                         file of the same run"
-                    } else {
-                        ""
-                    };
-                    return Err(self.fault(
-                        row,
-                        format!(
-                            "node {} is in several modules{remedy}",
-                            network.nodes.label(node_of[state as usize] as usize)
-                        ),
-                    ));
-                }
+    fn row_of_each_state(&self, flow: &FlowGraph, diagnostics: &mut Diagnostics) -> Result<Vec<Option<usize>>> {
+        let network = &*flow.network;
+        let pairs = self.leaves.pairs(&network.leaves(&flow.state_flow)).map_err(|problem| self.misfit(problem))?;
+        let (mut row_of, mut is_used) = (vec![None; network.state_count()], vec![false; self.details.len()]);
+        for (row, state) in pairs {
+            is_used[row] = true;
+            if row_of[state].replace(row).is_some_and(|earlier| self.paths.row(earlier) != self.paths.row(row)) {
+                let remedy = ", so the file does not say which module each of its states is in; use the _states file \
+                    of the same run";
+                let remedy =
+                    if network.states.is_some() && self.leaves.rows[row].state.is_none() { remedy } else { "" };
+                let node = network.nodes.label(network.node_of(state));
+                return Err(self.fault(row, format!("node {node} is in several modules{remedy}")));
             }
         }
-        if header_rows + unknown == subjects.len() {
+        if !is_used.contains(&true) {
             return Err(self.fault(0, "none of its nodes is in the network"));
         }
+        let unknown = is_used.iter().skip(usize::from(self.may_have_header)).filter(|&&is_used| !is_used).count();
         let unlisted = row_of.iter().filter(|row| row.is_none()).count();
-        if unknown > 0 {
-            diagnostics.warnings.push(message!(
-                "{}: {} rows name nodes that are not in the network",
-                file(&self.source),
-                unknown
-            ));
-        }
-        if unlisted > 0 {
-            diagnostics.warnings.push(message!(
-                "{}: {} nodes of the network are not listed",
-                file(&self.source),
-                unlisted
-            ));
+        let counts = [
+            (unknown, "rows name nodes that are not in the network"),
+            (unlisted, "nodes of the network are not listed"),
+        ];
+        for (count, what) in counts.into_iter().filter(|&(count, _)| count > 0) {
+            diagnostics.warnings.push(message!("{}: {} {}", file(&self.source), count, what));
         }
         Ok(row_of)
     }
 
     /// Returns the category of each state, and the names of the categories from 1 up. States that no row lists share
     /// category 0.
-    pub fn categories(&self, network: &Network, diagnostics: &mut Diagnostics) -> Result<(Vec<u32>, Vec<String>)> {
+    pub fn categories(&self, flow: &FlowGraph, diagnostics: &mut Diagnostics) -> Result<(Vec<u32>, Vec<String>)> {
         let category =
             |row: Option<usize>| row.and_then(|row| self.paths.row(row).first()).map_or(0, |&label| label as u32);
         let labels = self.labels.names().map(|(_, label)| label.to_owned()).collect();
-        Ok((self.row_of_each_state(network, diagnostics)?.into_iter().map(category).collect(), labels))
+        Ok((self.row_of_each_state(flow, diagnostics)?.into_iter().map(category).collect(), labels))
     }
 
-    pub fn tree(&self, network: &Network, options: StartOptions, diagnostics: &mut Diagnostics) -> Result<Tree> {
-        let row_of = self.row_of_each_state(network, diagnostics)?;
+    pub fn tree(&self, flow: &FlowGraph, options: StartOptions, diagnostics: &mut Diagnostics) -> Result<Tree> {
+        let row_of = self.row_of_each_state(flow, diagnostics)?;
         let mut tree = Tree::flat(row_of.len());
         let mut modules = FxHashMap::default();
         let mut homes = vec![None; row_of.len()];
@@ -154,33 +105,12 @@ impl Assignments {
             ));
         }
         if options.assign_to_neighbours {
-            spread_to_neighbours(network, &mut homes);
+            spread_to_neighbours(&flow.network, &mut homes);
         }
         for (state, home) in homes.into_iter().enumerate() {
             tree.home[state] = home.filter(|&home| home != ROOT).unwrap_or_else(|| tree.add_module(ROOT));
         }
         Ok(tree)
-    }
-}
-
-/// Reads the labels as names or as ids, whichever finds more nodes. If both find equally many, the header decides.
-/// A table of numbers without a header is a `.clu` file, and is always read by id.
-fn subjects_of(labels: &[String], network: &Network) -> Vec<Option<Subject>> {
-    let nodes = &network.nodes;
-    let ids: Vec<Option<u64>> = labels.iter().map(|label| parse_id(label).ok()).collect();
-    let named = (0..nodes.ids.len()).rev().filter_map(|node| Some((nodes.names.get(node)?, nodes.ids[node])));
-    let id_of: FxHashMap<&str, u64> = named.collect();
-    let by_name: Vec<Option<Subject>> =
-        labels.iter().map(|label| id_of.get(&**label).copied().map(Subject::Node)).collect();
-    let found_by_name = by_name.iter().flatten().count();
-    let found_by_id = ids.iter().flatten().filter(|&&id| nodes.index(id).is_some()).count();
-    let is_headed_id = labels.first().is_some_and(|header| key(header).ends_with("id"));
-    let prefers_names =
-        found_by_name > found_by_id || found_by_name == found_by_id && found_by_name > 0 && !is_headed_id;
-    if prefers_names && ids.contains(&None) {
-        by_name
-    } else {
-        ids.into_iter().map(|id| id.map(Subject::Bare)).collect()
     }
 }
 

@@ -26,6 +26,9 @@ impl Options {
                 option::comment
             ));
         }
+        if self.split.as_ref().is_some_and(String::is_empty) {
+            return refuse(message!("{} takes the text between the nodes of a cell, such as ';'", option::split));
+        }
         if self.max_gap.is_some() && !self.columns.has(Role::Path) {
             return refuse(message!(
                 "{} divides the paths of an event log; name the columns of the log, as in {}",

@@ -29,7 +29,7 @@ impl IgnoredOptions {
         let mut ignored = Self::default();
         let network = &loaded.network;
         ignored.note_unmet_requirements(options);
-        ignored.note_flow(options, options.for_flow().model_for(network), network.first_feature.is_some());
+        ignored.note_flow(options, options.for_flow().model_for(network), network.is_plain_bipartite());
         ignored.note_objective(options, loaded);
         ignored.note_layers(options, loaded);
         ignored.note_search(options);
@@ -136,8 +136,8 @@ impl IgnoredOptions {
             let condition = message!("without layers to couple, or with {}", option::multilayer_relax_by_jsd);
             self.note_each(options, &[option::multilayer_relax_to_self], &condition);
         }
-        if loaded.sources == 1 {
-            self.note_each(options, &[option::match_nodes], "with one file");
+        if loaded.sources == 1 && loaded.start.is_none() && loaded.metadata.is_none() {
+            self.note_each(options, &[option::match_nodes], "with one file, unless it has a starting map or metadata");
         }
         if loaded.network.states.is_none() {
             self.note_each(options, &[option::lump_states, option::max_states], "on a first-order network");

@@ -8,10 +8,14 @@ use crate::cancellation::Cancellation;
 use crate::diagnostics::Diagnostics;
 use crate::error::{Error, Result};
 use crate::fingerprint::fingerprint;
-use crate::input::{Assignments, Contents, Opened, Subject, open_node_table, read_network, read_node_table};
+use crate::flow::FlowGraph;
+use crate::input::{
+    Assignments, Contents, Details, Opened, Subject, open_node_table, read_groups, read_network, read_node_table,
+};
+use crate::keys::{Key, Subjects};
 use crate::message::message;
 use crate::network::{AssemblyOptions, Network, assemble, link_neighbours};
-use crate::options::{Groups, Options, option};
+use crate::options::{Groups, MatchNodes, Options, option};
 use crate::raw::{NodeTable, RawNetwork};
 
 pub enum Source {
@@ -65,9 +69,8 @@ impl LoadedInput {
     pub fn read_without_neighbours(input: Input, options: &Options, observer: &dyn Observer) -> Result<Self> {
         options.check()?;
         observer.begin(Stage::Reading);
-        let state = |id| Subject::State { id, node: None, layer: None };
-        let mut start = assignments(options.cluster_data.as_ref(), "the starting map", state)?;
-        let mut metadata = assignments(options.meta_data.as_ref(), "the metadata", Subject::Bare)?;
+        let mut start = assignments(options.cluster_data.as_ref(), "the starting map", Subjects::States, options)?;
+        let mut metadata = assignments(options.meta_data.as_ref(), "the metadata", Subjects::GivenStates, options)?;
         let (mut raw_networks, mut fingerprints, mut diagnostics) = (Vec::new(), Vec::new(), input.diagnostics);
         for source in input.networks {
             let contents = match source {
@@ -90,8 +93,8 @@ impl LoadedInput {
             start = start.or(contents.start);
             metadata = metadata.or(contents.metadata);
         }
-        let node_table = match &options.node_table {
-            Some(path) => Some(Arc::new(read_node_table(open_node_table(path, options)?)?)),
+        let node_table = match open_node_table(raw_networks.first(), options)? {
+            Some(opened) => Some(Arc::new(read_node_table(opened)?)),
             None => input.node_table,
         };
         let keeps_link_order = input.keeps_link_order;
@@ -126,6 +129,16 @@ impl LoadedInput {
     /// The total [`RawNetwork::size`] of the networks.
     pub fn size(&self) -> usize {
         self.raw_networks.iter().map(RawNetwork::size).sum()
+    }
+
+    /// Matches any metadata with the network once, so that it also fits the networks of [`Self::with_networks`], which
+    /// may lack the names and have other flows.
+    pub fn with_metadata_by_id(mut self, options: &Options) -> Result<Self> {
+        if let Some(metadata) = self.metadata.take() {
+            let flow = FlowGraph::new(self.clone().assemble(options)?.network.into(), &options.for_flow())?;
+            self.metadata = Some(metadata.with_ids_of(&flow)?);
+        }
+        Ok(self)
     }
 
     /// This input with other networks, and without the starting map, which would bias their search towards it. The
@@ -167,17 +180,43 @@ impl LoadedInput {
 }
 
 /// Reads a starting map or metadata. For groups that a program has listed, `name` is what messages call them, and
-/// `subject` says what their ids refer to.
-fn assignments(groups: Option<&Groups>, name: &str, subject: fn(u64) -> Subject) -> Result<Option<Assignments>> {
-    match groups {
-        None => Ok(None),
-        Some(Groups::File(path)) => Assignments::read(path).map(Some),
-        Some(Groups::Listed(pairs)) => {
-            let mut rows = Assignments::new(name);
-            for &(id, group) in pairs {
-                rows.push(subject(id), [group.to_string()]);
-            }
-            Ok(rows.unless_empty())
+/// `listed` says what their ids refer to.
+fn assignments(
+    groups: Option<&Groups>,
+    name: &str,
+    listed: Subjects,
+    options: &Options,
+) -> Result<Option<Assignments>> {
+    let of_pairs = |subjects, wanted, pairs: &mut dyn Iterator<Item = (Subject, String)>| {
+        let mut rows = Assignments::new(name, subjects);
+        pairs.for_each(|(subject, group)| rows.push(subject, [group], Details::default()));
+        rows.leaves.wanted = Some(wanted);
+        rows.finished()
+    };
+    Ok(match groups {
+        None => None,
+        Some(Groups::File(path)) => {
+            let mut rows = read_groups(Opened::new(path, &Options::default())?)?;
+            rows.leaves.wanted = options.match_nodes;
+            Some(rows)
         }
-    }
+        Some(Groups::Listed(pairs)) => of_pairs(
+            listed,
+            MatchNodes::Id,
+            &mut pairs.iter().map(|&(id, group)| (Subject::with_id(id), group.to_string())),
+        ),
+        Some(Groups::Named(pairs)) => {
+            let subject = |name| Subject { node: Key { name, ..Key::default() }, ..Subject::default() };
+            of_pairs(
+                Subjects::Nodes,
+                MatchNodes::Name,
+                &mut pairs.iter().map(|(name, group)| (subject(name), group.clone())),
+            )
+        }
+        Some(Groups::InOrder(groups)) => {
+            let mut pairs =
+                (0..).zip(groups).filter_map(|(place, group)| Some((Subject::with_id(place), group.clone()?)));
+            of_pairs(Subjects::Places, MatchNodes::Id, &mut pairs)
+        }
+    })
 }

@@ -69,13 +69,13 @@ impl Run {
         observer.begin(Stage::Flow);
         let lump::Lumped { network, lumping, before: before_lumping } =
             lump::lump(loaded.network, &options, observer.cancellation())?;
-        let start = loaded.start.map(|rows| rows.tree(&network, options.for_start(), &mut diagnostics)).transpose()?;
-        let categories = loaded.metadata.map(|rows| rows.categories(&network, &mut diagnostics)).transpose()?;
-        pass_on(&mut diagnostics)?;
         let flow = FlowGraph::new(network, &options.for_flow().cancelled_by(observer.cancellation()))?;
         if let Some(warning) = flow.convergence.and_then(Convergence::warning) {
             observer.warn(warning);
         }
+        let start = loaded.start.map(|rows| rows.tree(&flow, options.for_start(), &mut diagnostics)).transpose()?;
+        let categories = loaded.metadata.map(|rows| rows.categories(&flow, &mut diagnostics)).transpose()?;
+        pass_on(&mut diagnostics)?;
         let objective = options.objective(categories);
         paper_models::check(&options, &objective)?;
         Ok(Self {

@@ -4,6 +4,7 @@ use std::fs;
 use std::io::Write;
 
 use crate::scratch::{Scratch, project_file};
+use crate::two_mode::table;
 
 const LINKS: &str = "a>b:2 b>c, d:0.1 c, d>a:3";
 const NUMBERED: &str = "1>2:2 2>3:0.1 3>1:3";
@@ -188,4 +189,19 @@ fn a_sheet_may_have_merged_cells_errors_and_a_far_cell() {
     assert_eq!(scratch.reading("net --sheet error --skip-missing").0, "a>b:2");
     scratch.fails("net out --sheet formula", 2, "net:2: the cell has a formula without its result");
     scratch.fails("net out --sheet far", 2, "net:1048576: the value in column 1 is missing");
+}
+
+#[test]
+fn another_sheet_of_the_workbook_can_be_its_node_table() {
+    let scratch = Scratch::with(bytes_of("nodes_and_links.xlsx")).and("links", "source,target\na,b\nb,c\n");
+    for arguments in [
+        "net --sheet Edges --node-table net",
+        "net --node-sheet nodes",
+        "net --node-table net --node-sheet 1",
+        "links --node-table net --node-sheet Nodes",
+    ] {
+        assert_eq!(table(&scratch, arguments, "nodes", &["name", "team"]), ["a/red", "b/red", "c/blue"], "{arguments}");
+    }
+    scratch.fails("links out --node-table net", 2, "with --node-sheet");
+    scratch.fails("links out --node-sheet Nodes", 1, "--node-sheet needs a workbook");
 }

@@ -34,7 +34,7 @@ fn distinct_names_win_over_ids() {
         .and("others", tree(["w", "x", "y", "z"]));
     assert_eq!(measures(&scratch, "net shuffled"), "-0.5,0,0.666667");
     assert_eq!([measures(&scratch, "net repeated"), measures(&scratch, "net unnamed")], ["1,1,0"; 2]);
-    scratch.fails("compare net others", 2, "no node in common");
+    scratch.fails("compare net others", 2, "no nodes with the same name");
     scratch.fails("compare net", 1, "two maps");
     scratch.fails("compare net shuffled --html net", 3, "Infomap did not write it");
 }
@@ -91,7 +91,7 @@ fn numeric_names_match_the_ids_of_another_map() {
         assert_eq!(scratch.ok(&format!("compare names.tree {other}")).stderr, "");
     }
     assert_eq!(measures(&scratch, "names.tree names.clu"), "1,1,0");
-    assert!(scratch.ok("compare names.tree ids.clu").stderr.contains("the ids in ids.clu could also be the names"));
+    assert_eq!(measures(&scratch, "names.tree ids.clu"), "1,1,0");
 }
 
 #[test]

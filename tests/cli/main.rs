@@ -22,6 +22,8 @@ mod help;
 mod inspect;
 #[cfg(unix)]
 mod interrupts;
+mod keys;
+mod layer_names;
 mod layers;
 mod library;
 #[cfg(target_os = "linux")]
@@ -62,4 +64,5 @@ mod times;
 mod top_level;
 #[cfg(unix)]
 mod tutorial;
+mod two_mode;
 mod validation;

@@ -91,3 +91,57 @@ fn no_result_replaces_the_node_table() {
     assert_ne!(scratch.run("net . --node-table net_nodes.csv -o nodes").code, Some(0));
     assert_eq!(scratch.read("net_nodes.csv"), NODES);
 }
+
+#[test]
+fn row_numbers_never_beat_the_key() {
+    let kite = "1 2\n2 3\n3 1\n3 4\n";
+    for header in ["\"\",station,name", "X,station,name", "Unnamed: 0,id,name", "index,node,name"] {
+        let scratch = Scratch::with(kite).and("nodes", format!("{header}\n1,4,Di\n2,3,Cy\n3,2,Bo\n4,1,Ann\n"));
+        let names = Vec::from_iter(described(&scratch, "").iter().map(|row| row[..4].to_owned()));
+        assert_eq!(names, ["1|An", "2|Bo", "3|Cy", "4|Di"], "{header}");
+    }
+    let scratch = Scratch::with("*Vertices 3\n1 a\n2 b\n3 c\n*Edges\n1 2\n2 3\n");
+    assert_eq!(described(&scratch.and("nodes", "id,name\n1,c\n2,a\n3,b\n"), ""), ["1|a|2", "2|b|3", "3|c|1"]);
+    let scratch = Scratch::with("2 3\n3 4\n4 9\n").and("nodes", "id,station\n1,9\n2,4\n3,2\n4,3\n");
+    scratch.fails("net out --node-table nodes", 2, "column \"station\" could hold their ids");
+}
+
+#[test]
+fn a_table_of_one_side_describes_only_that_side() {
+    let flags = "-i bipartite --columns user,film --strict";
+    let rated = Scratch::with("user,film\n1,1\n1,2\n2,1\n3,2\n").and("nodes", "film,name\n1,Alien\n2,Brazil\n3,Cube\n");
+    let wanted = ["1|1|user|", "2|2|user|", "3|3|user|", "4|Alien|film|1", "5|Brazil|film|2", "6|Cube|film|3"];
+    assert_eq!(described(&rated, flags), wanted);
+    let rated = rated.and("nodes", "id,name\n1,Alien\n2,Brazil\n3,Cube\n");
+    rated.fails(&format!("net out {flags} --node-table nodes"), 2, "call the column user or film");
+
+    let seen = Scratch::with("user,film\nAda,Ada\nBo,Ada\nBo,Up\n").and("nodes", "name,age\nBo,5\nAda,4\nCy,6\n");
+    assert_eq!(described(&seen, flags), ["1|Ada|user|4", "2|Bo|user|5", "3|Ada|film|", "4|Up|film|", "5|Cy|user|6"]);
+    let both = seen.and("nodes", "name,side,age\nBo,user,5\nAda,film,1\nAda,user,4\nUp,film,2\n");
+    assert_eq!(described(&both, flags), ["1|Ada|user|4", "2|Bo|user|5", "3|Ada|film|1", "4|Up|film|2"]);
+
+    let unlabelled = Scratch::with("0.5 1 0\n0 1 1\n").and("nodes", "id,name\n1,p\n2,q\n3,r\n");
+    assert_eq!(described(&unlabelled, "-i matrix"), ["1|1|row", "2|2|row", "3|p|column", "4|q|column", "5|r|column"]);
+}
+
+#[test]
+fn a_table_from_zero_has_the_rows_of_a_matrix_in_order() {
+    let scratch = Scratch::with("0 1 1 1\n1 0 0 0\n1 0 0 0\n1 0 0 0\n").and("nodes", "id,name\n3,d\n0,hub\n1,b\n2,c\n");
+    assert_eq!(described(&scratch, "-i matrix --strict"), ["1|hub", "2|b", "3|c", "4|d"]);
+    scratch.and("nodes", "id,name\n0,hub\n1,b\n").fails("net out -i matrix --node-table nodes", 2, "it counts from 0");
+}
+
+#[test]
+fn another_spelling_of_a_name_adds_no_twin() {
+    let scratch =
+        Scratch::with("source,target\nann,bo\nbo,Åsa\n").and("nodes", "name;depth\nAnn;1,5\nBO;-2\nåsa;0,25\n");
+    assert_eq!(described(&scratch, "--strict"), ["1|ann|1.5", "2|bo|-2", "3|Åsa|0.25"]);
+}
+
+#[test]
+fn our_own_table_reads_back_with_its_names() {
+    let scratch = Scratch::with("source,target\n@ann,=b\n=b,'@c\n");
+    scratch.shell("infomap net - -o nodes >nodes");
+    assert_eq!(scratch.ok("net - --node-table nodes --strict").stdout.lines().count(), 12);
+    assert!(scratch.ok("net - --node-table nodes").stdout.contains("\"'@c\""));
+}

@@ -102,8 +102,8 @@ fn an_accent_may_be_written_in_either_form_of_unicode() {
 #[test]
 fn two_kinds_of_numbered_things_must_be_kept_apart() {
     let flags = "--input-format bipartite";
-    advises("userId,movieId\n1,1\n1,2\n2,1\n", flags, "1>3:1 1>4:1 2>3:1");
-    advises("site,species\n1,1\n1,2\n2,1\n", flags, "1>3:1 1>4:1 2>3:1");
+    advises("userId,movieId\n1,1\n1,2\n2,1\n", flags, "1>1:1 1>2:1 2>1:1");
+    advises("site,species\n1,1\n1,2\n2,1\n", flags, "1>1:1 1>2:1 2>1:1");
     Scratch::with("site,species\nash,ash\nash,elm\noak,ash\n")
         .reads_quietly("net -i bipartite --header yes", "ash>ash:1 ash>elm:1 oak>ash:1");
 }

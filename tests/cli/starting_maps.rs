@@ -116,14 +116,18 @@ fn a_map_or_metadata_may_name_its_nodes_and_have_a_header() {
     for groups in [
         "yew,b\nash,a\nNew York,a\nelm,b\nfir,b\noak,c\n",
         "tree;kind\nyew;b\nash;a\nNew York;a\nelm;b\nfir;b\noak;c\n",
-        "id,module\n1,1\n2,1\n3,2\n4,2\n5,3\n6,2\n",
-        "1,North A\n2,North A\n3,North B\n4,North B\n5,North C\n6,North B\n",
         "size,group,name\n1,b,yew\n1,a,ash\n1,a,New York\n1,b,elm\n1,b,fir\n1,c,oak\n",
         "\"x\"\n\"yew\" 2\n\"ash\" 1\n\"New York\" 1\n\"elm\" 2\n\"fir\" 2\n\"oak\" 3\n",
     ] {
         for flags in ["--no-infomap -c", "--meta-data"] {
-            let by_id = codelength("1 1\n2 1\n3 2\n4 2\n5 3\n6 2\n", flags);
-            assert!((codelength(groups, flags) - by_id).abs() < 1e-9, "{groups}");
+            for with_ids in [
+                "1 1\n2 1\n3 2\n4 2\n5 3\n6 2\n",
+                "id,module\n1,1\n2,1\n3,2\n4,2\n5,3\n6,2\n",
+                "1,North A\n2,North A\n3,North B\n4,North B\n5,North C\n6,North B\n",
+            ] {
+                let by_id = codelength(with_ids, &format!("--match-nodes id {flags}"));
+                assert!((codelength(groups, flags) - by_id).abs() < 1e-9, "{groups}");
+            }
         }
     }
     let with = |groups: &str| Scratch::with(links).and("groups", groups);

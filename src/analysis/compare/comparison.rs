@@ -9,8 +9,8 @@ use rayon::prelude::*;
 use serde::Serialize;
 use serde_json::json;
 
-use super::matching::{Matching, with_leaves_of_one_kind};
-use super::partition::{Leaf, Partition};
+use super::matching::{Matching, Part};
+use super::partition::Partition;
 use super::similarity::{distance, mutual_information, shared};
 use crate::error::{Error, Result};
 use crate::message::{file, message};
@@ -41,8 +41,8 @@ pub struct Pair {
 #[derive(Debug)]
 pub struct Comparison<'a> {
     maps: Vec<Cow<'a, Partition>>,
-    /// For each map, the number of each of its leaves in a numbering that all maps share.
-    nodes: Vec<Vec<u32>>,
+    /// For each map, its leaves in a numbering that all maps share.
+    parts: Vec<Vec<Part>>,
     level: Option<usize>,
     pairs: Vec<Pair>,
     input_files: Vec<PathBuf>,
@@ -52,46 +52,55 @@ pub struct Comparison<'a> {
 /// Compares every pair of the maps, on the threads of the current rayon pool. `level` is the depth of the modules for
 /// the mutual information and the diagram, or `None` for the bottom modules.
 ///
-/// Nodes are matched by name if every map has distinct names, and otherwise by id. If a map without states is compared
+/// Nodes and layers are matched by their names, or by their ids if those are the user's own. If a map without states is compared
 /// with one that has states, it gets the same states, each in the module of its node.
 ///
 /// # Errors
 ///
-/// If there are fewer than two maps, if two maps have no node in common, or if a map with overlapping modules has no
+/// If there are fewer than two maps, if two maps have no node in common or cannot be matched safely, or if a map with overlapping modules has no
 /// file of states beside it.
-pub fn compare(maps: &[Partition], level: Option<usize>) -> Result<Comparison<'_>> {
+pub fn compare<'a>(maps: &'a [Partition], level: Option<usize>) -> Result<Comparison<'a>> {
     if maps.len() < 2 {
         return Err(Error::of_options("a comparison needs at least two maps"));
     }
-    let (given, mut warnings) = (maps, Vec::new());
-    let maps = with_leaves_of_one_kind(given, &mut warnings)?;
+    let given = maps;
+    let without_overlap =
+        |map: &'a Partition| if map.overlaps { map.of_states().map(Cow::Owned) } else { Ok(Cow::Borrowed(map)) };
+    let maps = given.iter().map(without_overlap).collect::<Result<Vec<_>>>()?;
     let all_read = given.iter().chain(maps.iter().map(|map| &**map));
     let input_files =
         all_read.flat_map(|map| map.input_files.iter().cloned()).collect::<IndexSet<_>>().into_iter().collect();
-    let Matching { numbers: nodes, count } =
-        Matching::new(&Vec::from_iter(maps.iter().map(|map| &**map)), &mut warnings)?;
-    let spread = |(map, nodes): (&Cow<Partition>, &Vec<u32>)| {
+    let Matching { parts, count, .. } = Matching::new(&Vec::from_iter(maps.iter().map(|map| &**map)))?;
+    let spread = |(map, parts): (&Cow<Partition>, &Vec<Part>)| {
         let mut tree = Tree { home: vec![ROOT; count], parent: map.tree.parent.clone() };
-        for (&node, &home) in nodes.iter().zip(&map.tree.home) {
-            tree.home[node as usize] = home;
-        }
+        parts.iter().for_each(|part| tree.home[part.number as usize] = map.tree.home[part.leaf]);
         tree
     };
-    let trees: Vec<Tree> = maps.iter().zip(&nodes).map(spread).collect();
+    let trees: Vec<Tree> = maps.iter().zip(&parts).map(spread).collect();
     let level = level.filter(|&level| level > 0);
     let measure = |(a, b): (usize, usize)| {
         let both = shared(&trees[a], &trees[b]);
+        let unmatched = parts[a].len() + parts[b].len() - 2 * both[0].home.len();
         let (a, b) = (&maps[a], &maps[b]);
         if both[0].home.is_empty() {
             return Err(Error::of_input(message!("{} and {} have no node in common", file(&a.title), file(&b.title))));
         }
         let (ami, nmi) = mutual_information(&modules_at(&both[0], level), &modules_at(&both[1], level));
-        let unmatched = a.leaves.len() + b.leaves.len() - 2 * both[0].home.len();
         Ok(Pair { a: a.title.clone(), b: b.title.clone(), ami, nmi, distance: distance(&both), unmatched })
     };
     let pairs: Vec<(usize, usize)> = (0..maps.len()).flat_map(|a| (a + 1..maps.len()).map(move |b| (a, b))).collect();
     let pairs: Vec<Result<Pair>> = pairs.into_par_iter().map(measure).collect();
-    Ok(Comparison { pairs: pairs.into_iter().collect::<Result<_>>()?, maps, nodes, level, input_files, warnings })
+    let pairs: Vec<Pair> = pairs.into_iter().collect::<Result<_>>()?;
+    let left_out = |Pair { a, b, unmatched, .. }: &Pair| {
+        Warning::of_input(message!(
+            "nodes that are in only one of {} and {} are left out: {}",
+            file(a),
+            file(b),
+            unmatched
+        ))
+    };
+    let warnings = pairs.iter().filter(|pair| pair.unmatched > 0).map(left_out).collect();
+    Ok(Comparison { pairs, maps, parts, level, input_files, warnings })
 }
 
 /// The module of each leaf at `level`, or its bottom module if that is above the level.
@@ -113,7 +122,7 @@ impl Comparison<'_> {
         &self.pairs
     }
 
-    /// Doubts about how the nodes were matched.
+    /// A warning for each pair of maps that do not have the same nodes.
     pub fn warnings(&self) -> &[Warning] {
         &self.warnings
     }
@@ -150,24 +159,23 @@ impl Comparison<'_> {
 
     pub(crate) fn html(&self) -> std::io::Result<String> {
         let columns: Vec<Column> =
-            self.maps.iter().zip(&self.nodes).map(|(map, nodes)| self.column(map, nodes)).collect();
-        let leaves = if self.maps[0].has_states { "state" } else { "node" };
+            self.maps.iter().zip(&self.parts).map(|(map, parts)| self.column(map, parts)).collect();
+        let leaves = if self.maps.iter().any(|map| map.leaves.has_states()) { "state" } else { "node" };
         let about = json!({"level": self.level, "leaves": leaves, "pairs": self.pairs});
         Page::COMPARISON.with(&(about, Diagram::new(&columns)))
     }
 
-    fn column<'a>(&self, map: &'a Partition, nodes: &[u32]) -> Column<'a> {
+    fn column<'a>(&self, map: &'a Partition, parts: &[Part]) -> Column<'a> {
         let (modules, depths) = (modules_at(&map.tree, self.level), map.tree.depths());
-        let member = |(index, leaf): (usize, &Leaf)| Member {
-            node: nodes[index].into(),
-            name: map.node_name(index).map_or_else(|| leaf.node.to_string().into(), Cow::from),
-            module: modules[index],
-            flow: leaf.flow,
-            is_in_core: leaf
-                .outside_cores
-                .checked_shr(depths[modules[index] as usize] - 1)
-                .is_none_or(|bits| bits & 1 == 0),
+        let member = |&Part { number, leaf, flow }: &Part| Member {
+            node: number.into(),
+            name: map.leaves.nodes.label(map.leaves.rows[leaf].node as usize),
+            module: modules[leaf],
+            flow,
+            is_in_core: map.outside_cores[leaf]
+                .checked_shr(depths[modules[leaf] as usize] - 1)
+                .is_none_or(|it| it & 1 == 0),
         };
-        Column { title: map.title.clone(), members: map.leaves.iter().enumerate().map(member).collect() }
+        Column { title: map.title.clone(), members: parts.iter().map(member).collect() }
     }
 }

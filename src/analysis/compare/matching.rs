@@ -1,103 +1,94 @@
-//! Finds out which leaves of several maps stand for the same node or state.
-
-use std::borrow::Cow;
-use std::hash::Hash;
-
-use rustc_hash::FxHashMap;
+//! Numbers the leaves of several maps, so that those which stand for the same node or state have the same number.
 
 use super::partition::Partition;
 use crate::error::{Error, Result};
 use crate::message::{file, message};
-use crate::warning::Warning;
 
-/// A numbering that all maps share, in which matching leaves have the same number.
-pub struct Matching {
-    /// For each map, the number of each of its leaves.
-    pub numbers: Vec<Vec<u32>>,
-    pub count: usize,
+/// A leaf of a map, or one state of it if the leaf is a physical node and other maps have states.
+#[derive(Clone, Copy, Debug)]
+pub struct Part {
+    pub number: u32,
+    pub leaf: usize,
+    pub flow: f64,
 }
 
-/// Converts all maps to states, if any map has states or overlapping modules.
-pub fn with_leaves_of_one_kind<'a>(
-    maps: &'a [Partition],
-    warnings: &mut Vec<Warning>,
-) -> Result<Vec<Cow<'a, Partition>>> {
-    let mut alike = Vec::new();
-    for map in maps {
-        alike.push(if map.overlaps { Cow::Owned(map.of_states()?) } else { Cow::Borrowed(map) });
-    }
-    let Some(first) = alike.iter().position(|map| map.has_states) else { return Ok(alike) };
-    let (nodes, node_of_state) = alike[first].physical_nodes();
-    for index in 0..alike.len() {
-        if !alike[index].has_states {
-            let Matching { numbers, .. } = Matching::new(&[&alike[index], &nodes], warnings)?;
-            let leaf_of: FxHashMap<u32, usize> = numbers[0].iter().copied().zip(0..).collect();
-            let leaves = node_of_state.iter().map(|&node| leaf_of.get(&numbers[1][node]).copied()).collect();
-            alike[index] = Cow::Owned(alike[index].spread_over(&alike[first], leaves));
-        }
-    }
-    Ok(alike)
+pub struct Matching {
+    /// The parts of each map.
+    pub parts: Vec<Vec<Part>>,
+    pub count: usize,
+    /// For each map that is done, the number of each leaf that is not divided into states.
+    numbers: Vec<Vec<Option<u32>>>,
 }
 
 impl Matching {
-    /// Matches by names if they are unique in each map, and otherwise by node ids, or last by state ids, because
-    /// programs number states differently.
-    ///
-    /// If only some maps have names, those may be the ids of the others: a run with `--node-names` keeps numbers as
-    /// names, and gives the nodes new ids. So names are then used if they match most nodes. A `.clu` file has only its
-    /// ids to go by, and they come first if they match too.
-    pub fn new(maps: &[&Partition], warnings: &mut Vec<Warning>) -> Result<Self> {
-        let by_id = || {
-            let by_node = Self::by(maps, |map, index| (map.leaves[index].layer, map.leaves[index].node));
-            by_node.or_else(|_| Self::by(maps, |map, index| (map.leaves[index].state, map.leaves[index].node)))
-        };
-        let named: Vec<&&Partition> = maps.iter().filter(|map| map.has_names()).collect();
-        let has_histories = maps[0].has_histories();
-        if named.is_empty() || maps.iter().any(|map| map.has_histories() != has_histories) {
-            return by_id();
-        }
-        let by_name = match Self::by(maps, |map, index| (map.layer_beside_label(index), map.label(index))) {
-            Ok(by_name) if named.len() == maps.len() => return Ok(by_name),
-            Ok(by_name) if by_name.matches_most() => by_name,
-            _ => return by_id(),
-        };
-        let Some(without_names) = maps.iter().find(|map| !map.lists_names) else { return Ok(by_name) };
-        let Some(by_id) = by_id().ok().filter(Self::matches_most) else { return Ok(by_name) };
-        warnings.push(Warning::of_input(message!(
-            "nodes are matched by id, although the ids in {} could also be the names in {}; compare .tree files to \
-             match them by name",
-            file(&without_names.title),
-            file(&named[0].title)
-        )));
-        Ok(by_id)
-    }
-
-    /// Fails if two leaves of one map have the same key.
-    fn by<'a, Key: Eq + Hash>(maps: &[&'a Partition], key: impl Fn(&'a Partition, usize) -> Key) -> Result<Self> {
-        // Each node's number, and the last map that had it.
-        let mut known: FxHashMap<Key, (u32, usize)> = FxHashMap::default();
-        let mut numbers = vec![Vec::new(); maps.len()];
-        for (turn, map) in maps.iter().enumerate() {
-            for index in 0..map.leaves.len() {
-                let next = known.len() as u32;
-                let (number, last) = known.entry(key(map, index)).or_insert((next, usize::MAX));
-                if std::mem::replace(last, turn) == turn {
-                    let (title, node) = (&map.title, map.leaves[index].node);
-                    return Err(Error::in_file(title, format!("a state of node {node} is listed twice")));
-                }
-                numbers[turn].push(*number);
+    /// A map without states gets those of the first map that has some, each in the module of its node.
+    pub fn new(maps: &[&Partition]) -> Result<Self> {
+        let mut own = Self { parts: vec![Vec::new(); maps.len()], count: 0, numbers: vec![Vec::new(); maps.len()] };
+        let (of_states, of_nodes): (Vec<_>, Vec<_>) = (0..maps.len()).partition(|&map| maps[map].leaves.has_states());
+        for (group, states) in [(&of_states, None), (&of_nodes, of_states.first())] {
+            for (place, &map) in group.iter().enumerate() {
+                states.map_or(Ok(()), |&states| own.divide(maps, map, states))?;
+                own.number(maps, map, &group[..place])?;
             }
         }
-        Ok(Self { numbers, count: known.len() })
+        own.drop_headers(maps);
+        Ok(own)
     }
 
-    /// Whether over half of the leaves of the smallest map are in all maps.
-    fn matches_most(&self) -> bool {
-        let mut maps_with = vec![0; self.count];
-        for &number in self.numbers.iter().flatten() {
-            maps_with[number as usize] += 1;
+    /// Divides the flow of each node of a map among its states in another.
+    fn divide(&mut self, maps: &[&Partition], map: usize, states: usize) -> Result<()> {
+        let flows = &maps[states].flows;
+        for own in pairs(maps[map], maps[states])?.chunk_by(|a, b| a.0 == b.0) {
+            let total: f64 = own.iter().map(|&(_, state)| flows[state]).sum();
+            for &(leaf, state) in own {
+                let fraction = if total > 0.0 { flows[state] / total } else { 1.0 / own.len() as f64 };
+                let number = self.numbers[states][state].expect("no state is divided");
+                self.parts[map].push(Part { number, leaf, flow: fraction * maps[map].flows[leaf] });
+            }
         }
-        let in_all = maps_with.into_iter().filter(|&maps| maps == self.numbers.len()).count();
-        self.numbers.iter().any(|numbers| 2 * in_all > numbers.len())
+        Ok(())
     }
+
+    /// Gives each undivided leaf of a map the number that it has in one of the `earlier` maps, or else a new one.
+    fn number(&mut self, maps: &[&Partition], map: usize, earlier: &[usize]) -> Result<()> {
+        let flows = &maps[map].flows;
+        let (mut is_done, mut numbers) = (vec![false; flows.len()], vec![None; flows.len()]);
+        self.parts[map].iter().for_each(|part| is_done[part.leaf] = true);
+        let mut is_taken = vec![false; self.count];
+        for &other in earlier {
+            if !is_done.contains(&false) {
+                break;
+            }
+            for (leaf, known) in pairs(maps[map], maps[other])? {
+                let Some(number) = self.numbers[other][known] else { continue };
+                if !is_done[leaf] && !std::mem::replace(&mut is_taken[number as usize], true) {
+                    (is_done[leaf], numbers[leaf]) = (true, Some(number));
+                }
+            }
+        }
+        for (leaf, &flow) in flows.iter().enumerate() {
+            if !is_done[leaf] {
+                numbers[leaf] = Some(self.count as u32);
+                self.count += 1;
+            }
+            self.parts[map].extend(numbers[leaf].map(|number| Part { number, leaf, flow }));
+        }
+        self.numbers[map] = numbers;
+        Ok(())
+    }
+
+    /// A first row that could be a header is one if no other map has it as a node.
+    fn drop_headers(&mut self, maps: &[&Partition]) {
+        let mut maps_with = vec![0; self.count];
+        self.parts.iter().flatten().for_each(|part| maps_with[part.number as usize] += 1);
+        for (parts, _) in self.parts.iter_mut().zip(maps).filter(|(_, map)| map.may_have_header) {
+            parts.retain(|part| part.leaf > 0 || maps_with[part.number as usize] > 1);
+        }
+    }
+}
+
+fn pairs(map: &Partition, other: &Partition) -> Result<Vec<(usize, usize)>> {
+    map.leaves.pairs(&other.leaves).map_err(|problem| {
+        Error::of_input(message!("{} cannot be matched with {}: {}", file(&map.title), file(&other.title), problem))
+    })
 }

@@ -18,7 +18,8 @@ pub struct Data {
 }
 
 impl Data {
-    pub fn new(mut input: LoadedInput, options: &Options) -> Result<Self> {
+    pub fn new(input: LoadedInput, options: &Options) -> Result<Self> {
+        let mut input = input.with_metadata_by_id(options)?;
         let is_directed = settle(&mut input.raw_networks, &options.for_assembly(), &mut Diagnostics::default())?;
         Ok(Self { input, is_directed, seed: Seed(options.seed) })
     }

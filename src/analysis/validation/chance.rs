@@ -23,7 +23,7 @@ pub fn savings_by_chance(data: &Data, run: &Run, count: usize, observer: &dyn Ob
     let network = &run.flow.network;
     let rewiring = Rewiring {
         is_directed: data.is_directed,
-        is_bipartite: network.first_feature.is_some(),
+        sides: data.networks()[0].sides.as_ref(),
         reduction: (network.nodes.ids.len() as u64).div_ceil(MAX_NODES),
     };
     let footprint = || Footprint::of_copy(&data.input, run.unlumped());
@@ -60,6 +60,7 @@ fn randomized(raw: &RawNetwork, layer: u64, rewiring: &Rewiring, rng: &mut impl 
             .collect(),
         inter: raw.inter.iter().copied().filter(|row| is_kept(row.ids[1])).collect(),
         paths: random_walks(raw, rewiring, rng),
+        sides: raw.sides.clone(),
         first_feature: raw.first_feature,
         directed_by_default: raw.directed_by_default,
         ..RawNetwork::default()

@@ -11,14 +11,14 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 use xxhash_rust::xxh3::xxh3_64;
 
 use crate::analysis::held_out::observed::{End, ObservedLink, unordered};
+use crate::raw::Sides;
 
 /// Each link tries this many exchanges. In a sparse network, one would be enough.
 const PASSES: usize = 6;
 
-pub struct Rewiring {
+pub struct Rewiring<'a> {
     pub is_directed: bool,
-    /// Whether every link joins an ordinary node to a feature node, which has a higher id.
-    pub is_bipartite: bool,
+    pub sides: Option<&'a Sides>,
     /// The random network keeps only one node in this many.
     pub reduction: u64,
 }
@@ -37,7 +37,7 @@ struct Kind {
     directions: [bool; 2],
 }
 
-impl Rewiring {
+impl Rewiring<'_> {
     pub fn keeps(&self, node: u64) -> bool {
         xxh3_64(&node.to_le_bytes()).is_multiple_of(self.reduction)
     }
@@ -79,9 +79,9 @@ impl Rewiring {
         }
         let mut kinds: IndexMap<Kind, Vec<Tie>, FxBuildHasher> = IndexMap::default();
         for (mut ends, mut weights) in weights {
-            if weights[0] == 0.0 && !self.is_bipartite {
+            if self.sides.map_or(weights[0] == 0.0, |sides| sides.of(ends[0].node) == 1) {
                 ends.reverse();
-                weights.reverse();
+                weights.rotate_left(usize::from(self.is_directed));
             }
             let kind = Kind { layers: ends.map(|end| end.layer), directions: weights.map(|weight| weight > 0.0) };
             kinds.entry(kind).or_default().push(Tie { nodes: ends.map(|end| end.node), weights });
@@ -92,7 +92,7 @@ impl Rewiring {
     /// Turns half of the ties around, if their two ends are alike, so that either end can be exchanged.
     fn turn_some(&self, kind: Kind, ties: &mut [Tie], rng: &mut impl Rng) {
         let is_symmetric = !self.is_directed || kind.directions == [true; 2];
-        if is_symmetric && !self.is_bipartite && kind.layers[0] == kind.layers[1] {
+        if is_symmetric && self.sides.is_none() && kind.layers[0] == kind.layers[1] {
             ties.iter_mut().filter(|_| rng.random()).for_each(|tie| tie.nodes.reverse());
         }
     }
@@ -147,7 +147,7 @@ mod tests {
 
     #[test]
     fn degrees_weights_and_mutual_links_stay_while_the_links_change() {
-        let rewiring = Rewiring { is_directed: true, is_bipartite: false, reduction: 1 };
+        let rewiring = Rewiring { is_directed: true, sides: None, reduction: 1 };
         let rewired = rewiring.apply(ring().into_iter(), &mut generator(Seed(1), Purpose::Rewiring));
         let pairs: FxHashSet<[u64; 2]> = rewired.iter().map(ObservedLink::nodes).collect();
         assert_eq!(pairs.len(), 240);
@@ -165,7 +165,8 @@ mod tests {
             link.ends[1].node += 100;
             link
         });
-        let rewiring = Rewiring { is_directed: false, is_bipartite: true, reduction: 1 };
+        let sides = Sides::divided_at(100, ["", ""]);
+        let rewiring = Rewiring { is_directed: false, sides: Some(&sides), reduction: 1 };
         let rewired = rewiring.apply(links, &mut generator(Seed(1), Purpose::Rewiring));
         assert_eq!(rewired.iter().filter(|link| link.nodes().map(|node| node < 100) == [true, false]).count(), 240);
     }

@@ -6,17 +6,17 @@ use std::path::PathBuf;
 use clap::{Args, ValueHint};
 use rayon::prelude::*;
 
-use crate::analysis::{Pair, Partition, compare};
+use crate::analysis::{Partition, compare};
 use crate::error::Result;
+use crate::options::MatchNodes;
 use crate::output::{Destination, Target};
-use crate::warning::Warning;
 
 /// Measure how similar maps are, and draw how they differ
 #[derive(Args, Debug)]
 
 pub struct CompareArgs {
-    /// The .tree, .ftree, .stree or .clu files to compare. Each pair gets a row of CSV with its adjusted and normalized
-    /// mutual information and its distance
+    /// The .tree, .ftree, .stree or .clu files to compare, or tables of nodes and their groups. Each pair gets a row of
+    /// CSV with its adjusted and normalized mutual information and its distance
     #[arg(value_name = "MAP", num_args = 1.., required = true, value_hint = ValueHint::FilePath)]
     maps: Vec<PathBuf>,
     /// The depth of the modules to compare and draw. The value -1 selects the bottom modules
@@ -27,6 +27,10 @@ pub struct CompareArgs {
     /// table
     #[arg(long, value_name = "FILE")]
     html: Option<PathBuf>,
+    /// Match the nodes by id or by name. By default they are matched by name if the maps have names, and ids that
+    /// Infomap made up are used only if the flows show that they are the same
+    #[arg(long, value_name = "KEY", value_parser = ["id", "name"])]
+    match_nodes: Option<String>,
     /// Print no warnings
     #[arg(long)]
     silent: bool,
@@ -36,14 +40,12 @@ pub fn run(args: &CompareArgs) -> Result<()> {
     let page = args.html.as_deref().map(Target::new);
     // This is checked first, because a map that was taken for the page is also missing from the comparison.
     Destination::default().prepare_with_reports(&[], page.as_slice())?;
-    let maps: Vec<Result<Partition>> = args.maps.par_iter().map(Partition::read).collect();
+    let key = args.match_nodes.as_deref().and_then(MatchNodes::named);
+    let maps: Vec<Result<Partition>> =
+        args.maps.par_iter().map(|path| Ok(Partition::read(path)?.matched_by(key))).collect();
     let maps = maps.into_iter().collect::<Result<Vec<_>>>()?;
     let comparison = compare(&maps, usize::try_from(args.level).ok())?;
-    let left_out =
-        comparison.pairs().iter().filter(|pair| pair.unmatched > 0).map(|Pair { a, b, unmatched, .. }| {
-            format!("nodes that are in only one of {a} and {b} are left out: {unmatched}")
-        });
-    for warning in comparison.warnings().iter().map(Warning::to_string).chain(left_out).filter(|_| !args.silent) {
+    for warning in comparison.warnings().iter().filter(|_| !args.silent) {
         let _ = writeln!(io::stderr(), "warning: {warning}");
     }
     let destination = Destination::guarding(comparison.input_files().to_vec());

@@ -39,6 +39,8 @@ pub fn manifest(settings: &Settings, run: &Run, info: &RunInfo, written: &[(Targ
         None => Value::Null,
         Some(Groups::File(path)) => describe_file(path),
         Some(Groups::Listed(pairs)) => describe(None, Some(fingerprint(pairs))),
+        Some(Groups::Named(pairs)) => describe(None, Some(fingerprint(pairs))),
+        Some(Groups::InOrder(groups)) => describe(None, Some(fingerprint(groups))),
     };
     let output = |(target, file): &(Target, File)| {
         let key = file.suffix().trim_start_matches(['.', '_']).replace('.', "_");

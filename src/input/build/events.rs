@@ -17,7 +17,7 @@ pub fn read(source: &mut Source, table: &Table, layout: &RecordLayout, reading: 
     let (times, spelling) = records.take_times(layout)?;
     let gap = table.options.max_gap.as_ref().map(|gap| gap.window);
     gap.map_or(Ok(()), |gap| gap.check_unit(option::max_gap, &times, spelling))?;
-    let layers = windows(&times, spelling, reading)?;
+    let layers = windows(&times, spelling, &mut raw, reading)?;
     // Each event has its walker, the index of its row, and its node.
     let mut events = Vec::from_iter(rows_of(&records.chunks).zip(0..).map(|(row, at)| (row.ids[1], at, row.ids[0])));
     drop(records);

@@ -6,7 +6,7 @@ use crate::input::sources::Source;
 use crate::input::values::windows;
 use crate::input::{Parsed, Reading};
 use crate::links::{Row, rows_of};
-use crate::raw::RawNetwork;
+use crate::raw::{RawNetwork, Sides};
 
 pub fn read(source: &mut Source, table: &Table, layout: &RecordLayout, reading: &mut Reading) -> Parsed<RawNetwork> {
     let (mut records, mut raw) = Records::read(source, table, layout)?;
@@ -15,10 +15,19 @@ pub fn read(source: &mut Source, table: &Table, layout: &RecordLayout, reading: 
     }
     if layout.times.is_some() {
         let (times, spelling) = records.take_times(layout)?;
-        records.further = windows(&times, spelling, reading)?;
+        records.further = windows(&times, spelling, &mut raw, reading)?;
+    }
+    raw.links = records.chunks;
+    // If the headings of Pajek follow, they decide which nodes are features.
+    let goes_on = matches!(source, Source::Text(text) if !text.rest().text.is_empty());
+    if (layout.count(Domain::Feature) > 0 || table.konect == Some(Konect::Bipartite)) && raw.has_links() && !goes_on {
+        separate(&mut raw, &records.names[Domain::Feature as usize], table, layout, reading)?;
+        let are_features = table.options.input_format.is_some() && records.further.is_empty();
+        raw.first_feature = raw.sides.as_ref().filter(|_| are_features).and_then(Sides::start);
     }
     let layers = layout.count(Domain::Layer) + usize::from(layout.times.is_some());
-    for (Row { ids: [a, b], weight }, further) in rows_of(&records.chunks).zip(records.further.chunks(layers.max(1))) {
+    let layered = if records.further.is_empty() { Vec::new() } else { std::mem::take(&mut raw.links) };
+    for (Row { ids: [a, b], weight }, further) in rows_of(&layered).zip(records.further.chunks(layers.max(1))) {
         match *further {
             [from, to] => raw.multilayer.push(Row { ids: [from, a, to, b], weight }),
             [layer] if layers == 1 => raw.intra.push(Row { ids: [layer, a, b], weight }),
@@ -26,14 +35,7 @@ pub fn read(source: &mut Source, table: &Table, layout: &RecordLayout, reading: 
         }
     }
     raw.trigrams = layout.count(Domain::Node) == 3;
-    raw.links = if records.further.is_empty() { records.chunks } else { Vec::new() };
     raw.declare_directions(&records.are_directed);
-    // If the headings of Pajek follow, they decide which nodes are features.
-    let goes_on = matches!(source, Source::Text(text) if !text.rest().text.is_empty());
-    if (layout.count(Domain::Feature) > 0 || table.konect == Some(Konect::Bipartite)) && raw.has_links() && !goes_on {
-        let first = separate(&mut raw, &records.names[Domain::Feature as usize], layout.is_prefixed, reading)?;
-        raw.first_feature = table.options.input_format.map(|_| first);
-    }
     raw.directed_by_default |= table.konect == Some(Konect::Directed);
     Ok(raw)
 }

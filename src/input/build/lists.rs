@@ -15,7 +15,7 @@ use InputFormat::{Paths, Sif};
 type Lists = (NameList, Vec<(usize, f64)>);
 
 pub fn read(source: &mut Source, format: InputFormat, reading: &mut Reading) -> Parsed<RawNetwork> {
-    reading.ignore(&[option::time_window, option::columns]);
+    reading.ignore(&[option::time_window, option::columns, option::split]);
     let mut options = reading.options.clone();
     if let (Sif, Source::Text(text)) = (format, &mut *source) {
         // SIF has no quotes, and its cells are separated by tabs if the file has any.

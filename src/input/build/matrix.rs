@@ -51,6 +51,10 @@ pub fn read(source: &mut Source, table: &Table, layout: &GridLayout, reading: &m
     let (rows, columns) = (all.texts.labels(layout), layout.headings(table));
     let mut raw = RawNetwork { missing_cells: all.missing, ..RawNetwork::default() };
     let [row_ids, column_ids] = Labelled { cells: all.links, width, rows, columns }.add_to(&mut raw, reading)?;
+    let corner = layout.labels.map(|column| &table.columns[column]).filter(|labels| !table.is_index(labels));
+    if let Some((sides, corner)) = raw.sides.as_mut().zip(corner.filter(|it| !it.is_called(&["", "column"]))) {
+        sides.headings[0] = corner.heading.clone();
+    }
     match all.bad.into_iter().find(|&(row, column, _)| row_ids[row] != column_ids[column]) {
         Some((row, _, problem)) => stop(message!("row {} and {}", row + 1, problem)),
         None => Ok(RawNetwork { attributes: all.texts.attributes(&row_ids, table, layout).into(), ..raw }),

@@ -41,6 +41,7 @@ impl<'a> Labelled<'a> {
             add_rectangular(&self.cells, self.width, raw, reading);
             let labels = (0..).zip(&self.rows).chain((height..).zip(&self.columns));
             labels.for_each(|(index, label)| raw.nodes.names.set(index, label));
+            raw.numbered_by_name = !self.rows.is_empty() && !self.columns.is_empty();
             [(1..=height as u64).collect(), (height as u64 + 1..).take(self.width).collect()]
         };
         let mut ids = ids.map(|ids| Vec::from_iter(ids.into_iter().map(Some)));

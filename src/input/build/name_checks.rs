@@ -1,13 +1,13 @@
 //! Looks for cells that are not the name of one node, although they stand in the place of one.
 
 use rustc_hash::FxHashMap;
-use unicode_normalization::UnicodeNormalization;
 use xxhash_rust::xxh3::xxh3_64;
 
 use crate::input::quoted;
 use crate::input::values::{Interner, Value, is_missing_name};
 use crate::message::{Message, message};
 use crate::options::{Options, option};
+use crate::syntax::plain_spelling;
 
 /// Large collections of real names always have a few odd ones. More than one in this many is a fault of the table.
 const RARE: usize = 100;
@@ -31,9 +31,14 @@ pub fn check_names(names: &Interner, options: &Options) -> Result<(), Message> {
     let names = Vec::from_iter(names.names().map(|(_, name)| name).filter(|_| !options.node_names));
     let (lists, spellings) = (lists(&names), spellings(&names));
     let problem = if RARE * lists.len() > names.len() {
-        format!("{} looks like a list of nodes; give each link a row of its own", quoted(lists[0]))
+        let mark = [";", "|"].into_iter().find(|mark| lists[0].contains(mark)).unwrap_or(",");
+        let remedy = match lists[0].starts_with(['[', '{']) {
+            true => "give each link a row of its own".into(),
+            false => message!("divide such cells with {}", option::split.with(mark)),
+        };
+        message!("{} looks like a list of nodes; {}", quoted(lists[0]), remedy)
     } else if RARE * spellings.len() > names.len() {
-        format!("{} and {} look like one node; spell it in one way", quoted(spellings[0][0]), quoted(spellings[0][1]))
+        message!("{} and {} look like one node; spell it in one way", quoted(spellings[0][0]), quoted(spellings[0][1]))
     } else {
         return Ok(());
     };
@@ -58,13 +63,9 @@ fn lists<'n>(names: &[&'n str]) -> Vec<&'n str> {
     suspects
 }
 
-/// Finds the names that differ only in case, in blanks around them, in a final full stop, or in the forms of letters.
+/// Finds the names that are only other spellings of each other.
 fn spellings<'n>(names: &[&'n str]) -> Vec<[&'n str; 2]> {
     let mut seen = FxHashMap::default();
-    let twins = |&name: &&'n str| {
-        let stem = name.trim().trim_end_matches('.');
-        let plain = if stem.is_ascii() { stem.to_lowercase() } else { String::from_iter(stem.nfkc()).to_lowercase() };
-        Some([seen.insert(xxh3_64(plain.as_bytes()), name)?, name])
-    };
+    let twins = |&name: &&'n str| Some([seen.insert(xxh3_64(plain_spelling(name).as_bytes()), name)?, name]);
     names.iter().filter_map(twins).collect()
 }

@@ -1,5 +1,6 @@
 //! [`Records`]: the rows of a table of links or events, with their ids, weights and times.
 
+use indexmap::IndexSet;
 use rustc_hash::FxHashMap;
 
 use super::{check_names, is_missing_key, or_as_name};
@@ -9,11 +10,12 @@ use crate::input::values::{
     Interner, NameList, Plain, Spelling, Ticks, Value, WEIGHT_KEYS, cell, dictionaries, plain_row, prefixed_id,
 };
 use crate::input::{Parsed, quoted, stop};
+use crate::limits;
 use crate::links::{LinkChunk, Row, rows_of};
 use crate::message::{Message, message};
 use crate::options::{Options, option};
-use crate::raw::RawNetwork;
-use crate::syntax::is_zero_padded;
+use crate::raw::{LayerNames, RawNetwork};
+use crate::syntax::{is_missing, is_zero_padded};
 
 #[derive(Default)]
 pub struct Records {
@@ -27,6 +29,8 @@ pub struct Records {
     /// The names in each [`Domain`]. In a part that is not yet merged, the named keys are still `unnumbered`.
     pub names: [Interner; 4],
     unnumbered: NameList,
+    /// The nodes of the rows whose other end is an empty list.
+    unlinked: Vec<(Domain, Box<str>)>,
     /// How often each id of a node is written with leading zeros, by the id and its number of digits.
     padded: FxHashMap<(u64, usize), usize>,
     dropped: usize,
@@ -54,6 +58,34 @@ impl Builder<Records> for Parser<'_> {
     }
 
     fn add(&self, part: &mut Records, row: &[Value]) -> Result<(), Message> {
+        let Some(mark) = self.options.split.as_deref() else { return self.add_row(part, row) };
+        let ends = [0, 1].map(|place| self.layout.keys[place]);
+        let cells = [cell(row, ends[0].column).name()?, cell(row, ends[1].column).name()?];
+        let [sources, targets] = cells.each_ref().map(|cell| listed(cell, mark));
+        if sources.len().saturating_mul(targets.len()) > limits::LINKS_OF_ROW {
+            return Err(message!("the row lists more than {} pairs of nodes", limits::LINKS_OF_ROW));
+        } else if sources.is_empty() || targets.is_empty() {
+            // A paper without references is still a node.
+            let (names, key) = if targets.is_empty() { (sources, ends[0]) } else { (targets, ends[1]) };
+            part.unlinked.extend(names.into_iter().map(|name| (key.domain, name.into())));
+            return Ok(());
+        }
+        let mut single = row.to_vec();
+        for (source, target) in sources.iter().flat_map(|source| targets.iter().map(move |target| (source, target))) {
+            (single[ends[0].column], single[ends[1].column]) = (Value::of_text(*source), Value::of_text(*target));
+            self.add_row(part, &single)?;
+        }
+        Ok(())
+    }
+}
+
+/// The distinct names in a cell that lists them with this `mark` between them. A cell such as `NA` lists none.
+fn listed<'t>(cell: &'t str, mark: &str) -> IndexSet<&'t str> {
+    cell.split(mark).map(str::trim).filter(|name| !name.is_empty() && !is_missing(cell)).collect()
+}
+
+impl Parser<'_> {
+    fn add_row(&self, part: &mut Records, row: &[Value]) -> Result<(), Message> {
         let RecordLayout { keys, weights, times, direction, .. } = self.layout;
         // Missing values are looked for first, so that the other end of a dropped link does not become a node.
         let time_columns = self.layout.time_columns().iter().map(|&column| (column, false));
@@ -74,9 +106,7 @@ impl Builder<Records> for Parser<'_> {
         part.are_directed.extend(direction.map(|column| cell(row, column).text().eq_ignore_ascii_case("directed")));
         times.as_ref().map_or(Ok(()), |times| add_time(times, row, &mut part.times))
     }
-}
 
-impl Parser<'_> {
     /// A name gets its id only when its part is merged.
     fn id(&self, key: &Key, cell: &Value, part: &mut Records) -> Result<u64, Message> {
         if key.is_named {
@@ -135,9 +165,10 @@ impl Records {
         let mut all = Self { chunks: Vec::new(), ..parser.start(0) };
         source.read(&table.rows, &parser, &mut |part| all.append(part, &layout.keys))?;
         all.check_first_row(table, &layout.keys)?;
+        all.unlinked.drain(..).for_each(|(domain, name)| _ = all.names[domain as usize].id(&name));
         let [nodes, features, layers, _] = &all.names;
         check_names(nodes, table.options).and(check_names(features, table.options))?;
-        let layer_names = layers.names().map(|(_, name)| name.into()).collect();
+        let layer_names = LayerNames::numbered(layers.names().map(|(_, name)| name));
         let (numbered_by_name, missing_cells) = (layout.keys[0].is_named, all.dropped);
         let mut raw = RawNetwork { numbered_by_name, missing_cells, layer_names, ..RawNetwork::default() };
         nodes.declare(0, &mut raw.nodes);
@@ -160,6 +191,7 @@ impl Records {
         }
         part.padded.into_iter().for_each(|(id, count)| *self.padded.entry(id).or_default() += count);
         self.chunks.append(&mut part.chunks);
+        self.unlinked.append(&mut part.unlinked);
         self.further.append(&mut part.further);
         self.are_directed.append(&mut part.are_directed);
         self.dropped += part.dropped;

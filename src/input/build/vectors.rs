@@ -52,7 +52,8 @@ pub fn read(source: &mut Source, table: &Table, layout: &GridLayout, reading: &m
     let mut ids = declare_labels(&labels, node_names, &mut raw);
     ids.extend((1..).zip(&all.are_kept).filter(|(_, is_kept)| **is_kept && labels.is_empty()).map(|(row, _)| row));
     raw.nodes.ids.extend(&ids);
-    let (name, count, dropped) = (table.rows.called("vectors"), ids.len(), all.are_kept.len() - ids.len());
+    raw.dropped_rows.extend((0..all.are_kept.len()).filter(|&row| !all.are_kept[row]));
+    let (name, count, dropped) = (table.rows.called("vectors"), ids.len(), raw.dropped_rows.len());
     reading.description.insert(0, format!("{name}, {count} items with {width} values each"));
     reading.description.extend(layout.labels.map(|column| format!("named by column {}", column + 1)));
     reading.description.extend((dropped > 0).then(|| format!("{dropped} items dropped for a missing value")));

@@ -36,7 +36,7 @@ pub fn inspect(path: &Path) -> Result<Inspected> {
     if path == Path::new("-") || fs::metadata(path).is_ok_and(|found| !found.is_file()) {
         return refuse("needs a regular file, which each process reads a part of");
     }
-    let Opened { name, steps, content } = Opened::new(path, &Options::default())?;
+    let Opened { name, steps, content, .. } = Opened::new(path, &Options::default())?;
     let in_part = |what: &str| refuse(&format!("cannot read a part of a file in {what}; save it as text in UTF-8"));
     let (Content::Text(mut text), []) = (content, &steps[..]) else { return in_part(&steps[0]) };
     let start = text.peek(0).map_err(|fault| fault.into_error(&name))?.text.to_owned();

@@ -5,9 +5,9 @@ use std::io::BufReader;
 use serde::{Deserialize, Deserializer};
 use serde_json::value::RawValue;
 
-use super::Subject;
 use crate::input::values::parse_id;
-use crate::input::{Assignments, Contents, ParseError, Parsed, Reading, Text, stop};
+use crate::input::{Assignments, Contents, Details, ParseError, Parsed, Reading, Subject, Text, stop};
+use crate::keys::Subjects;
 use crate::limits;
 use crate::links::{LinkChunk, Row};
 use crate::message::{Message, message};
@@ -116,23 +116,23 @@ pub fn read(text: &mut Text, name: &str, reading: &mut Reading) -> Parsed<Conten
         raw.first_feature = Some(file.bipartite_start_id.ok_or(r#"a bipartite network needs "bipartiteStartId""#)?.0);
     }
     let located = |list: &'static str, index: usize| move |it: Message| message!("{}[{}]: {}", list, index, it);
-    let (mut start, mut metadata) = (Assignments::new(name), Assignments::new(name));
+    let (mut start, mut metadata) = (Assignments::new(name, Subjects::Nodes), Assignments::new(name, Subjects::Nodes));
     for (list, nodes) in [("nodes", &file.nodes), ("states", &file.states)] {
         for (index, node) in nodes.iter().enumerate() {
             let subject = declare(node, list == "states", &mut raw).map_err(located(list, index))?;
             if let Some(path) = &node.path {
-                start.push(subject, modules_of(path).map_err(located(list, index))?);
+                start.push(subject, modules_of(path).map_err(located(list, index))?, Details::default());
             }
             if let Some(category) = &node.meta {
                 // The numbers 1 and 1.0 are the same category.
-                metadata.push(subject, [category.to_string().trim_end_matches(".0")]);
+                metadata.push(subject, [category.to_string().trim_end_matches(".0")], Details::default());
             }
         }
     }
     for (index, edge) in file.edges.iter().enumerate() {
         add_edge(edge, &file, reading.options, &mut raw).map_err(located("edges", index))?;
     }
-    Ok(Contents { raw, start: start.unless_empty(), metadata: metadata.unless_empty() })
+    Ok(Contents { raw, start: start.finished(), metadata: metadata.finished() })
 }
 
 /// The modules on a path. As in a tree file, the last of several numbers is the node's rank in its module, and is
@@ -145,17 +145,17 @@ fn modules_of(path: &[Id]) -> Result<impl Iterator<Item = String>, Message> {
     Ok(modules.iter().map(|rank| rank.0.to_string()))
 }
 
-fn declare(node: &Node, is_state: bool, raw: &mut RawNetwork) -> Result<Subject, Message> {
+fn declare(node: &Node, is_state: bool, raw: &mut RawNetwork) -> Result<Subject<'static>, Message> {
     if node.weight.is_some_and(|weight| weight < 0.0) {
         return Err("the weight is negative".into());
     }
     let (Id(id), name) = (node.id, node.name.as_deref().unwrap_or_default());
     if !is_state {
-        return raw.nodes.declare(id, name, node.weight).map(|_| Subject::Node(id));
+        return raw.nodes.declare(id, name, node.weight).map(|_| Subject::with_id(id));
     }
     let Id(physical) = node.node.ok_or(r#"a state needs its "node""#)?;
     raw.declare_state(id, physical, name, node.weight)?;
-    Ok(Subject::State { id, node: Some(physical), layer: None })
+    Ok(Subject { state: Some(id), ..Subject::with_id(physical) })
 }
 
 fn add_edge(edge: &Edge, file: &File, options: &Options, raw: &mut RawNetwork) -> Result<(), Message> {

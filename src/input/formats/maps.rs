@@ -1,55 +1,30 @@
 //! Reads the rows of `.clu`, `.tree`, `.ftree` and `.stree` files from any version of Infomap.
 
 use std::borrow::Cow;
-use std::path::{Path, PathBuf};
+use std::collections::BTreeMap;
 
-use crate::error::{Error, Result};
-use crate::input::values::parse_id;
-use crate::input::{Document, Lines, content_lines, read_text};
+use crate::error::Result;
+use crate::input::values::{parse_id, prefixed_id};
+use crate::input::{Assignments, Details, Document, Lines, Subject, content_lines};
+use crate::keys::{Ids, Index, Key, Leaves, Subjects};
 use crate::limits;
 use crate::message::Message;
-use crate::syntax::{OVERLAP_COMMENT, PARTITION_INFIX, number, unescape, words};
-
-/// The node or state that a row refers to.
-#[derive(Clone, Copy, Debug)]
-pub enum Subject {
-    Node(u64),
-    /// A feature node, by the number after its `f`.
-    Feature(u64),
-    State {
-        id: u64,
-        node: Option<u64>,
-        layer: Option<u64>,
-    },
-    /// A node and its layer or previous node, as `--expanded` writes them.
-    Keyed {
-        key: u64,
-        node: u64,
-    },
-    /// A single id in a file without a header. It is a state id if the network's input gave state ids, and otherwise a
-    /// node id.
-    Bare(u64),
-}
-
-pub struct MapRow<'a> {
-    pub subject: Subject,
-    /// The labels of the row's modules, from the top down.
-    pub path: Vec<&'a str>,
-    pub name: Option<Cow<'a, str>>,
-    pub flow: Option<f64>,
-    /// The row's path as it is written. In an `.stree` file, a `;` follows each module whose core the row is not in.
-    pub core_marks: &'a str,
-    pub line: usize,
-}
+use crate::raw::Names;
+use crate::syntax::{
+    HISTORY_ARROW, LAYER_IS_CALLED, LAYER_STANDS_FOR, OVERLAP_COMMENT, STARTS_SIDE, number, unescape, words,
+};
 
 /// What the ids in a file are, according to its header.
 #[derive(Clone, Copy, PartialEq)]
 enum Columns {
     Unknown,
     Nodes,
+    /// A state, which may be followed by its node and its layer.
     States,
-    KeyAndNode,
-    StateAndNode,
+    /// The paper's Infomap wrote one of these before the node of a state.
+    Layer,
+    Previous,
+    State,
 }
 
 impl Columns {
@@ -57,23 +32,29 @@ impl Columns {
         let from_comment = |line: &str| {
             let names = Vec::from_iter(line.trim_matches(['#', ':', ' ', '\t', '\r']).split_whitespace());
             match names.strip_prefix(&["path", "flow", "name"]).unwrap_or(&names) {
-                ["layer" | "previous", "node", ..] => Some(Self::KeyAndNode),
-                ["state", "node", ..] => Some(Self::StateAndNode),
+                ["layer", "node", ..] => Some(Self::Layer),
+                ["previous", "node", ..] => Some(Self::Previous),
+                ["state", "node", ..] => Some(Self::State),
                 ["state_id", ..] => Some(Self::States),
-                ["physical", "level"] | ["node", "cluster", ..] => Some(Self::Nodes),
+                ["physical", "level"] | ["node", "cluster", ..] | ["node_id", "module", "flow", "name"] => {
+                    Some(Self::Nodes)
+                }
                 _ => None,
             }
         };
         header(body).find_map(from_comment).unwrap_or(Self::Unknown)
     }
 
-    fn subject(self, ids: &[u64]) -> Result<Subject, Message> {
-        Ok(match (self, ids) {
+    fn subject<'a>(self, ids: &[&str]) -> Result<Subject<'a>, Message> {
+        let ids =
+            ids.iter().map(|id| prefixed_id(id).map_or_else(|| parse_id(id), Ok)).collect::<Result<Vec<_>, _>>()?;
+        let layer = |id: &u64| Subject::with_id(*id).node;
+        Ok(match (self, &ids[..]) {
             (_, []) => return Err("the row is cut off: it has no node id".into()),
-            (Self::Unknown, &[id]) => Subject::Bare(id),
-            (Self::Nodes, &[id, ..]) => Subject::Node(id),
-            (Self::KeyAndNode, &[key, node, ..]) => Subject::Keyed { key, node },
-            (_, &[id, ..]) => Subject::State { id, node: ids.get(1).copied(), layer: ids.get(2).copied() },
+            (Self::Nodes, &[id, ..]) | (_, &[id]) => Subject::with_id(id),
+            (Self::Layer, [key, node, ..]) => Subject { layer: Some(layer(key)), ..Subject::with_id(*node) },
+            (Self::Previous, &[key, node, ..]) => Subject { previous: Some(key), ..Subject::with_id(node) },
+            (_, &[id, node, ..]) => Subject { state: Some(id), layer: ids.get(2).map(layer), ..Subject::with_id(node) },
         })
     }
 }
@@ -82,41 +63,24 @@ fn header(body: &str) -> impl Iterator<Item = &str> {
     body.lines().take_while(|line| line.starts_with('#'))
 }
 
-/// Whether the header says that each state is given by its previous node and its own.
-pub fn lists_previous_nodes(body: &str) -> bool {
-    header(body).any(|line| line.contains(" previous node"))
-}
-
-/// Reads the text of a map. If overlap was added to that map, this reads its partition from the file beside it
-/// instead. Also returns the path of the file that the text is from.
-pub fn read_map_text(path: &Path) -> Result<(Document, PathBuf)> {
-    partition_of(read_text(path)?, path)
-}
-
-/// Does the same as [`read_map_text`] for a text that has been read from this `path`.
-pub fn partition_of(text: Document, path: &Path) -> Result<(Document, PathBuf)> {
-    if !header(&text.body).any(|line| line.trim_end() == OVERLAP_COMMENT) {
-        return Ok((text, path.into()));
-    }
-    let Some(partition) = file_beside(path, PARTITION_INFIX) else {
-        let problem = "this map has overlapping modules, and only its partition can be scored or compared";
-        return Err(Error::in_file(&text.name, format!("{problem}; give the {PARTITION_INFIX} file of the same run")));
+/// The names that the header gives to ids, in lines such as `# layer 1 is called "rail"`.
+fn legend<'a>(body: &'a str, verb: &str) -> BTreeMap<u64, Cow<'a, str>> {
+    let entry = |line: &'a str| {
+        let (before, name, _) = around_name(line)?;
+        let id = before.trim_end().strip_suffix(verb)?.split_whitespace().nth(2)?;
+        Some((id.parse().ok()?, unescape(name)))
     };
-    Ok((read_text(&partition)?, partition))
+    header(body).filter_map(entry).collect()
 }
 
-/// The file whose name is that of `file` with an infix before the extension, if there is one.
-pub fn file_beside(file: &Path, infix: &str) -> Option<PathBuf> {
-    let mut name = file.file_stem()?.to_owned();
-    name.push(format!("{infix}."));
-    name.push(file.extension()?);
-    Some(file.with_file_name(name)).filter(|sibling| sibling.is_file())
+/// Splits a line into the text in quotes, and what stands before and after that.
+fn around_name(line: &str) -> Option<(&str, &str, &str)> {
+    let (before, rest) = line.split_once('"')?;
+    rest.rsplit_once('"').map(|(name, after)| (before, name, after))
 }
 
-/// Parses an id such as `n1` or `f1`, which is how the paper's Infomap writes the two sides of a bipartite network.
-fn sided(cell: &str) -> Option<Subject> {
-    let id = parse_id(cell.strip_prefix(['n', 'f'])?).ok()?;
-    Some(if cell.starts_with('f') { Subject::Feature(id) } else { Subject::Node(id) })
+pub fn has_added_overlap(body: &str) -> bool {
+    header(body).any(|line| line.trim_end() == OVERLAP_COMMENT)
 }
 
 fn starts(line: &str, heading: &str) -> bool {
@@ -130,7 +94,8 @@ fn starts_pajek(line: &str) -> bool {
 fn is_tree(body: &str) -> bool {
     let first = content_lines(body).find(|line| !line.starts_with('*')).unwrap_or_default();
     let (path, flow) = (words(first).next().and_then(ranks), words(first).nth(1).and_then(number));
-    first.contains('"') && path.is_some() && flow.is_some()
+    // A row of a `.clu` file has at least three numbers before its name.
+    around_name(first).is_some_and(|(before, ..)| words(before).count() == 2) && path.is_some() && flow.is_some()
 }
 
 /// Whether a text is a tree, a Pajek partition, or has the header of a map that Infomap wrote.
@@ -138,19 +103,72 @@ pub fn describes_itself(body: &str) -> bool {
     content_lines(body).next().is_some_and(starts_pajek) || is_tree(body) || Columns::of(body) != Columns::Unknown
 }
 
-/// Calls `add` with each row. A file without rows is an error.
-pub fn read_map<'a>(text: &'a Document, mut add: impl FnMut(MapRow<'a>)) -> Result<()> {
-    let (columns, is_tree, mut is_pajek, mut count) = (Columns::of(&text.body), is_tree(&text.body), false, 0);
-    let lines = Lines { text: &text.body, first: 1 }.content().filter(|line| words(line.text).next().is_some());
+/// A row as it is written. The path has the labels of its modules, from the top down.
+struct Row<'a> {
+    subject: Subject<'a>,
+    name: Cow<'a, str>,
+    path: Vec<&'a str>,
+    details: Details,
+}
+
+pub fn read_map(Document { name, body }: &Document) -> Result<Assignments> {
+    let (columns, is_tree, mut is_pajek) = (Columns::of(body), is_tree(body), false);
+    let [keyed, called, sides] = [LAYER_STANDS_FOR, LAYER_IS_CALLED, STARTS_SIDE].map(|verb| legend(body, verb));
+    let (mut all, mut histories) = (Assignments::new(name, Subjects::Nodes), Some(Names::default()));
+    let lines = Lines { text: body, first: 1 }.content().filter(|line| words(line.text).next().is_some());
     for line in lines.take_while(|line| !starts(line.text, "*Links")) {
         is_pajek |= starts_pajek(line.text);
-        if !starts_pajek(line.text) {
-            count += 1;
-            let row = if is_tree { tree_row(line, columns) } else { clu_row(line, columns, is_pajek.then_some(count)) };
-            add(row.map_err(|problem| line.fault(problem).into_error(&text.name))?);
+        if starts_pajek(line.text) {
+            continue;
         }
+        let count = all.details.len();
+        let row =
+            if is_tree { tree_row(line.text, columns) } else { clu_row(line.text, columns, is_pajek.then_some(count)) };
+        let Row { mut subject, name: text, path, details } = row.map_err(|it| line.fault(it).into_error(name))?;
+        let layer_id = subject.layer.and_then(|layer| layer.id);
+        // The paper's Infomap writes the name of a state in a layer as `name | layer`.
+        let text = layer_id.and_then(|id| text.strip_suffix(&format!(" | {id}"))).unwrap_or(&text);
+        let last = text.rsplit_once(HISTORY_ARROW).filter(|_| subject.state.is_some()).map(|(_, last)| last);
+        histories.take_if(|_| last.is_none());
+        histories.iter_mut().for_each(|histories| histories.set(count, text));
+        let side = subject.node.id.and_then(|id| sides.range(..=id).next_back()).map_or("", |(_, side)| side);
+        subject.node = Key { name: last.unwrap_or(text), other_name: last.map_or("", |_| text), side, ..subject.node };
+        let layer_name = layer_id.and_then(|id| keyed.get(&id).or(called.get(&id))).map_or("", |name| name);
+        subject.layer.iter_mut().for_each(|layer| layer.name = layer_name);
+        all.push(subject, path, Details { line: Some(line.first), ..details });
     }
-    if count == 0 { Err(Error::in_file(&text.name, "no rows found")) } else { Ok(()) }
+    let (leaves, has_flows) = (&mut all.leaves, all.details.iter().any(|details| details.flow.is_some()));
+    leaves.histories = if columns == Columns::Previous { Some(steps(leaves)) } else { histories };
+    // From version 2 on, a map has the names of all things whose ids were made up.
+    let unless_named = if has_flows && !body.starts_with("# v2") { Ids::Unknown } else { Ids::UsersOwn };
+    leaves.layers.origin = if keyed.is_empty() { unless_named } else { Ids::MadeUp };
+    leaves.nodes.origin = match (is_tree, leaves.nodes.are_named()) {
+        (false, _) if header(body).any(|line| line.contains("_id module flow") && line.ends_with(" name")) => {
+            Ids::MadeUp
+        }
+        (_, true) => Ids::Unknown,
+        (true, false) => Ids::UsersOwn,
+        (false, false) => unless_named,
+    };
+    leaves.subjects = match columns {
+        _ if leaves.has_states() => Subjects::Nodes,
+        Columns::States => Subjects::States,
+        Columns::Unknown if !is_tree => Subjects::GivenStates,
+        _ => Subjects::Nodes,
+    };
+    Ok(all)
+}
+
+/// Names each state by its previous node and its own, as a `_states` file does. A node that only starts paths has no
+/// row, so only its id is known.
+fn steps(Leaves { nodes, rows, .. }: &Leaves) -> Names {
+    let (index, mut names) = (Index::new(nodes), Names::default());
+    for (at, row) in rows.iter().enumerate() {
+        let id = row.previous.unwrap_or_default();
+        let from = index.with_id(id).map_or(id.to_string().into(), |node| nodes.label(node));
+        names.set(at, &format!("{from}{HISTORY_ARROW}{}", nodes.label(row.node as usize)));
+    }
+    names
 }
 
 /// Splits a path into its ranks. They are separated by `:`, or in an `.stree` file also by `;`.
@@ -159,37 +177,36 @@ fn ranks(path: &str) -> Option<Vec<&str>> {
     ranks.map(|rank| rank.parse::<u64>().is_ok().then_some(rank)).collect()
 }
 
-/// Parses a row of the form `path flow "name" ids`.
-fn tree_row(Lines { text, first: line }: Lines<'_>, columns: Columns) -> Result<MapRow<'_>, Message> {
-    let parts = text.split_once('"').and_then(|(before, rest)| Some((before, rest.rsplit_once('"')?)));
-    let (before, (name, after)) = parts.ok_or("expected `path flow \"name\" id`")?;
-    let (core_marks, flow) = (words(before).next().unwrap_or_default(), words(before).nth(1).and_then(number));
-    let mut path = ranks(core_marks).ok_or("the path is not numbers between colons")?;
+/// Parses a row of the form `path flow "name" ids`. In an `.stree` file, a `;` follows each module whose core the row
+/// is not in.
+fn tree_row(text: &str, columns: Columns) -> Result<Row<'_>, Message> {
+    let (before, name, after) = around_name(text).ok_or("expected `path flow \"name\" id`")?;
+    let (written, flow) = (words(before).next().unwrap_or_default(), words(before).nth(1).and_then(number));
+    let mut path = ranks(written).ok_or("the path is not numbers between colons")?;
     if path.len() > limits::TREE_DEPTH {
         return Err(format!("the path has {} levels, and the limit is {}", path.len(), limits::TREE_DEPTH).into());
     }
     path.pop();
-    let by_ids = || {
-        let ids = words(after).map(parse_id).collect::<Result<Vec<_>, _>>()?;
-        if columns == Columns::Unknown && ids.len() == 1 { Columns::Nodes } else { columns }.subject(&ids)
-    };
-    let subject = sided(after.trim()).map_or_else(by_ids, Ok)?;
-    Ok(MapRow { subject, path, name: Some(unescape(name)), flow, core_marks, line })
+    let marks = written.bytes().filter(|mark| !mark.is_ascii_digit()).take(path.len()).zip(0..u64::BITS);
+    let details =
+        Details { flow, outside_cores: marks.map(|(mark, level)| u64::from(mark == b';') << level).sum(), line: None };
+    // The number that stands for the name of a feature is not the one after its `f`.
+    let name = if after.trim().starts_with('f') && number(name).is_some() { "" } else { name };
+    Ok(Row { subject: columns.subject(&Vec::from_iter(words(after)))?, name: unescape(name), path, details })
 }
 
-/// Parses a row of the form `id module [flow [node [layer]]]`. In Pajek's form a row holds only a module, and
-/// `pajek_id` gives the node.
-fn clu_row(line: Lines<'_>, columns: Columns, pajek_id: Option<u64>) -> Result<MapRow<'_>, Message> {
-    let cells: Vec<&str> = words(line.text).flat_map(|word| word.split(',')).filter(|cell| !cell.is_empty()).collect();
-    let of_ids = |ids: &[&str]| columns.subject(&ids.iter().map(|id| parse_id(id)).collect::<Result<Vec<_>, _>>()?);
-    let has_two_ids = matches!(columns, Columns::KeyAndNode | Columns::StateAndNode);
-    let (subject, module) = match (&cells[..], pajek_id, sided(cells.first().unwrap_or(&""))) {
-        (&[module], Some(id), _) => (columns.subject(&[id])?, module),
-        (&[first, node, module, ..], ..) if has_two_ids => (of_ids(&[first, node])?, module),
-        (&[_, module, ..], _, Some(subject)) if columns == Columns::Nodes => (subject, module),
-        (&[id, module, ..], ..) => (of_ids(&[&[id], cells.get(3..).unwrap_or_default()].concat())?, module),
+/// Parses a row of the form `id module [flow [node [layer]]] ["name"]`. In Pajek's form a row holds only a module, and
+/// its `place` from 0 gives the node.
+fn clu_row(text: &str, columns: Columns, place: Option<usize>) -> Result<Row<'_>, Message> {
+    let (text, name, _) = around_name(text).filter(|it| words(it.0).count() > 2).unwrap_or((text, "", ""));
+    let cells: Vec<&str> = words(text).flat_map(|word| word.split(',')).filter(|cell| !cell.is_empty()).collect();
+    let has_two_ids = matches!(columns, Columns::Layer | Columns::Previous | Columns::State);
+    let (subject, module) = match (&cells[..], place) {
+        (&[module], Some(place)) => (Subject::with_id(place as u64 + 1), module),
+        (&[first, node, module, ..], _) if has_two_ids => (columns.subject(&[first, node])?, module),
+        (&[id, module, ..], _) => (columns.subject(&[&[id], cells.get(3..).unwrap_or_default()].concat())?, module),
         _ => return Err("the row is cut off: expected an id and a module".into()),
     };
     let flow = cells.get(2 + usize::from(has_two_ids)).copied().and_then(number);
-    Ok(MapRow { subject, path: vec![module], name: None, flow, core_marks: "", line: line.first })
+    Ok(Row { subject, name: unescape(name), path: vec![module], details: Details { flow, ..Details::default() } })
 }

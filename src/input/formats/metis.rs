@@ -81,7 +81,7 @@ pub fn read(text: &mut Text, reading: &mut Reading) -> Parsed<RawNetwork> {
     } else if unmatched != 0 {
         return stop("some link is not listed from both of its ends with the same weight, as METIS requires");
     }
-    let mut raw = RawNetwork::default();
+    let mut raw = RawNetwork { numbered_by_row: true, ..RawNetwork::default() };
     raw.nodes.ids.extend(1..=header.nodes);
     raw.add_two_way_links(vec![links]);
     reading.description.push(if header.node_values > 0 { "METIS, without its node weights" } else { "METIS" }.into());

@@ -63,6 +63,7 @@ impl<'o> Plan<'o> {
         let notation = match &shape {
             Shape::Records(layout) => layout.select_cells(&mut table, is_stated),
             Shape::Matrix(layout) | Shape::Vectors(layout) => {
+                reading.ignore(&[option::split]);
                 let names = Vec::from_iter(layout.attributes.iter().map(|&column| table.columns[column].label()));
                 let described = format!("with attributes from the columns {}", excerpt(&names.join(" "), 80));
                 reading.description.extend(names.first().map(|_| described));
@@ -81,14 +82,15 @@ impl<'o> Plan<'o> {
 }
 
 fn shape(table: &Table, is_grid: bool, is_stated: bool, reading: &mut Reading) -> Parsed<Shape> {
-    let Options { input_format, columns: roles, time_window, .. } = table.options;
+    let Options { input_format, columns: roles, time_window, split, .. } = table.options;
     if is_grid {
         reading.ignore(&[option::time_window]);
         if !roles.are_only(Role::Attribute) && !roles.are_for_grid() {
             reading.ignore(&[option::columns]);
         }
     }
-    let could_be_matrix = roles.are_only(Role::Attribute) && time_window.is_none() && !ends::are_named(table);
+    let could_be_matrix =
+        roles.are_only(Role::Attribute) && time_window.is_none() && split.is_none() && !ends::are_named(table);
     let matrix = match input_format {
         Some(InputFormat::Vectors) => return GridLayout::of_vectors(table).map(Shape::Vectors),
         _ if is_grid => Some(GridLayout::of_matrix(table)?),

@@ -50,14 +50,17 @@ impl RecordLayout {
         } else if options.time_window.is_some() && (!layers.is_empty() || nodes.len() > 2) {
             let problem = message!("{} divides links into layers, so they must not have any", option::time_window);
             return stop(message!("{}; {} leaves out a column of layers", problem, option::columns.with("layer=")));
-        } else if is_bipartite && (!layers.is_empty() || length.is_some() || path.is_some()) {
-            return stop("a bipartite table cannot have layers, time windows or paths");
+        } else if is_bipartite && path.is_some() {
+            return stop("a bipartite table cannot have paths");
+        } else if options.split.is_some() && nodes.len() != 2 {
+            return stop(message!("{} divides the sources and the targets of links, and not paths", option::split));
         }
         let ends = Vec::from_iter(nodes.iter().flat_map(|column| column.values()));
+        let are_names = options.node_names || options.split.is_some();
         let is_prefixed = is_bipartite && ends.iter().all(|end| prefixed_id(&end.text()).is_some());
         // A few words among many ids are more likely to be errors than names.
         let words = ends.iter().filter(|end| !end.kind().is_number()).count();
-        let has_names = options.node_names || !is_prefixed && 4 * words > ends.len() && (words > 1 || ends.len() == 1);
+        let has_names = are_names || !is_prefixed && 4 * words > ends.len() && (words > 1 || ends.len() == 1);
         let has_named_layers = layers.iter().any(|column| column.fraction_of(Kind::Whole) < 1.0);
         let key = |column: &Column, domain, is_named| Key { column: column.index, domain, is_named };
         let side = |place: usize| if is_bipartite && place == 1 { Domain::Feature } else { Domain::Node };

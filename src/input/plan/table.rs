@@ -91,6 +91,11 @@ impl<'o> Table<'o> {
         is_only_one && column.index == 0 && column.is_called(&["", "unnamed0"])
     }
 
+    /// Whether this is a table of nodes that Infomap wrote.
+    pub fn is_own(&self) -> bool {
+        self.headings().starts_with(&["node_id", "name"]) && self.headings().contains(&"flow")
+    }
+
     /// Whether there is a header, other than the numbers that programs give to unnamed columns.
     pub fn has_own_headings(&self) -> bool {
         self.has_header && !count_up(&self.headings()[usize::from(self.is_index(&self.columns[0]))..])

@@ -10,10 +10,22 @@ mod typed;
 
 use super::{Parsed, Text};
 use crate::cancellation::Cancellation;
+use crate::message::OptionId;
 pub use memory::PackedRows;
 pub use punctuation::{Punctuation, Separator, UNCLOSED};
 pub use rows::{Builder, Merge, Part, Rows};
 pub use typed::{BATCH_CELLS, Batch, Batches, Typed, Visitor, fingerprint_of_cells};
+
+/// Which sheet of a workbook is read.
+#[derive(Clone, Copy)]
+#[cfg_attr(not(feature = "binary-formats"), allow(dead_code))]
+pub struct SheetChoice<'a> {
+    /// The name or the number that the user gave, with this `option`.
+    pub wanted: Option<&'a str>,
+    pub option: OptionId,
+    /// A sheet that the run reads for another purpose.
+    pub taken: Option<&'a str>,
+}
 
 pub enum Source<'a> {
     Text(&'a mut Text),

@@ -23,6 +23,11 @@ pub trait Typed: Send + Sync {
     /// header is among its rows.
     fn headings(&self) -> Option<&[String]>;
 
+    /// The name of the sheet, if the table is one.
+    fn sheet(&self) -> Option<&str> {
+        None
+    }
+
     /// Gives all rows. The cells outside the `used` columns may be left out.
     fn batches<'a>(&'a self, used: Option<&'a [usize]>) -> Batches<'a>;
 

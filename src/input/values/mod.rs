@@ -12,8 +12,8 @@ pub use cell::{Kind, Value, cell, filled};
 pub use dictionaries::{WEIGHT_KEYS, is_dictionary};
 pub use names::{Interner, LabelledLinks, NameList, declare_labels, key, matching_labels};
 pub use numbers::{
-    FEATURE, MAX_EXACT_ID, Notation, WeightRules, as_truth, has_lost_digits, is_missing_name, looks_numeric,
-    lost_digits, parse_finite, parse_id, prefixed_id,
+    MAX_EXACT_ID, Notation, WeightRules, as_truth, has_lost_digits, is_missing_name, looks_numeric, lost_digits,
+    parse_finite, parse_id, prefixed_id,
 };
 pub use numeric_rows::{Plain, plain_row, read_rows};
 #[cfg(feature = "binary-formats")]

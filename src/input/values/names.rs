@@ -88,7 +88,7 @@ pub fn declare_labels(labels: &[&str], as_names: bool, raw: &mut RawNetwork) -> 
     let as_id = |label: &&str| label.parse::<u64>().ok().filter(|_| !as_names && !label.starts_with('+'));
     let ids: Option<Vec<u64>> = labels.iter().map(as_id).collect();
     let ids = ids.filter(|ids| FxHashSet::from_iter(ids).len() == ids.len());
-    raw.numbered_by_name = ids.is_none();
+    (raw.numbered_by_name, raw.numbered_by_row) = (ids.is_none(), ids.is_none() || labels.is_empty());
     let ids = ids.unwrap_or_else(|| (1..=labels.len() as u64).collect());
     for (&id, &label) in ids.iter().zip(labels) {
         let name = if raw.numbered_by_name || is_zero_padded(label) { label } else { "" };
@@ -115,6 +115,6 @@ impl LabelledLinks {
         let labels: Vec<&str> = self.labels.names().map(|(_, label)| label).collect();
         let ids = declare_labels(&labels, as_names, &mut raw);
         self.rows.renumber(|numbers| numbers.map(|number| ids[number as usize - 1]));
-        RawNetwork { links: vec![self.rows], ..raw }
+        RawNetwork { links: vec![self.rows], numbered_by_row: false, ..raw }
     }
 }

@@ -1,6 +1,7 @@
 //! Parses ids and weights in the various forms that programs and spreadsheets write.
 
 use crate::input::either;
+use crate::keys::PREFIXED_FEATURE;
 use crate::message::{Message, message};
 use crate::options::{DecimalMark, option};
 use crate::syntax::{excerpt, is_missing, is_spreadsheet_error, number};
@@ -24,13 +25,10 @@ pub fn lost_digits(id: &str) -> String {
     format!("the id {id} has lost digits; export the ids again as text, or as whole numbers with all their digits")
 }
 
-/// Marks the `f` ids of the paper-era bipartite format until they can be renumbered.
-pub const FEATURE: u64 = 1 << 63;
-
 /// The id of a cell such as `n1` or `f1`.
 pub fn prefixed_id(cell: &str) -> Option<u64> {
     let id = parse_id(cell.strip_prefix(['n', 'f'])?).ok()?;
-    Some(id.min(FEATURE / 2) | if cell.starts_with('f') { FEATURE } else { 0 })
+    Some(id.min(PREFIXED_FEATURE / 2) | if cell.starts_with('f') { PREFIXED_FEATURE } else { 0 })
 }
 
 /// Whether a cell is a number, with any decimal mark and any separator of thousands.

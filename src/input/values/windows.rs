@@ -1,6 +1,7 @@
 //! Measures times by a length of time, and divides them into windows.
 
 use jiff::Timestamp;
+use jiff::civil::DateTime;
 use jiff::tz::TimeZone;
 
 use super::{DAY, NANOSECOND, SECOND, Spelling, Ticks, decimal};
@@ -8,6 +9,7 @@ use crate::error::Result;
 use crate::input::Reading;
 use crate::message::{Message, OptionId, message};
 use crate::options::{Window, option};
+use crate::raw::{LayerIds, RawNetwork};
 
 const WEEK: Ticks = 7 * DAY;
 /// The mean length of a month in the Gregorian calendar.
@@ -17,10 +19,29 @@ const FIRST_MONDAY: Ticks = 4 * DAY;
 /// As seconds, a number of this size would be thousands of years from now, so it must be in a smaller unit.
 const MILLISECONDS_FROM: Ticks = 100_000_000_000 * SECOND;
 
-/// The number of each time's window. There are none unless the user has asked for windows.
-pub fn windows(times: &[Ticks], spelling: &Spelling, reading: &mut Reading) -> Result<Vec<u64>, Message> {
+/// The number of each time's window, counted from 1. There are none unless the user has asked for windows. Each window
+/// that has a time becomes a layer of `raw`, which is named after its start. Empty windows are counted too, so that a
+/// relax limit measures time.
+pub fn windows(
+    times: &[Ticks],
+    spelling: &Spelling,
+    raw: &mut RawNetwork,
+    reading: &mut Reading,
+) -> Result<Vec<u64>, Message> {
     let Some(window) = reading.options.time_window.as_ref().map(|length| length.window) else { return Ok(Vec::new()) };
-    let numbers = window.check_unit(option::time_window, times, spelling).and_then(|()| window.numbers(times))?;
+    window.check_unit(option::time_window, times, spelling)?;
+    let earliest = times.iter().copied().min().unwrap_or(0);
+    let (index_and_start, names) = (window.locator(earliest), &mut raw.layer_names);
+    let first = index_and_start(earliest);
+    let number = |&time: &Ticks| {
+        let (index, start) = index_and_start(time)?;
+        let number = u64::try_from(index.checked_sub(first?.0)?).ok()?.checked_add(1)?;
+        names.by_id.entry(number).or_insert_with(|| window.name(start, spelling));
+        Some(number)
+    };
+    let too_many = || message!("the times span too many windows; give a longer {}", option::time_window);
+    let numbers: Vec<u64> = times.iter().map(number).collect::<Option<_>>().ok_or_else(too_many)?;
+    names.ids = LayerIds::ByTime;
     reading.description.push(format!("{} time windows of {}", numbers.iter().max().unwrap_or(&0), spelling.describe()));
     Ok(numbers)
 }
@@ -51,25 +72,39 @@ impl Window {
         Err(message!("{} has a unit, but the times {}; give it as a bare number, in their own unit", flag, problem))
     }
 
-    /// The number of each time's window, counted from 1. Empty windows are counted too, so that a relax limit
-    /// measures time.
-    fn numbers(self, times: &[Ticks]) -> Result<Vec<u64>, Message> {
-        let (earliest, length) = (times.iter().copied().min().unwrap_or(0), self.length());
-        let window_of = |time: Ticks| match self {
-            Self::Plain(_) => time.checked_div_euclid(length),
-            Self::Seconds(_) => time.checked_sub(earliest - earliest.rem_euclid(DAY))?.checked_div_euclid(length),
-            Self::Weeks(_) => {
-                let monday = earliest - earliest.checked_sub(FIRST_MONDAY)?.rem_euclid(WEEK);
-                time.checked_sub(monday)?.checked_div_euclid(length)
-            }
-            Self::Months(count) => {
-                let date = TimeZone::UTC.to_datetime(Timestamp::from_nanosecond(time.div_euclid(NANOSECOND)).ok()?);
-                (12 * Ticks::from(date.year()) + Ticks::from(date.month() - 1)).checked_div_euclid(count as Ticks)
-            }
+    /// Returns a function that gives the index of a time's window, and the start of that window. The start is in
+    /// ticks, or for windows of months in months since the year 0.
+    fn locator(self, earliest: Ticks) -> impl Fn(Ticks) -> Option<(Ticks, Ticks)> {
+        let (origin, length) = match self {
+            Self::Plain(_) => (0, self.length()),
+            Self::Seconds(_) => (earliest - earliest.rem_euclid(DAY), self.length()),
+            Self::Weeks(_) => (earliest - earliest.saturating_sub(FIRST_MONDAY).rem_euclid(WEEK), self.length()),
+            Self::Months(count) => (0, count as Ticks),
         };
-        let first = window_of(earliest);
-        let number = |&time: &Ticks| u64::try_from(window_of(time)?.checked_sub(first?)?).ok()?.checked_add(1);
-        let too_many = || message!("the times span too many windows; give a longer {}", option::time_window);
-        times.iter().map(number).collect::<Option<_>>().ok_or_else(too_many)
+        move |time| {
+            let month = || moment(time).map(|date| 12 * Ticks::from(date.year()) + Ticks::from(date.month() - 1));
+            let time = if let Self::Months(_) = self { month()? } else { time };
+            let index = time.checked_sub(origin)?.checked_div_euclid(length)?;
+            Some((index, index.checked_mul(length)?.checked_add(origin)?))
+        }
     }
+
+    /// Spells the start of a window as a date, as a time of day, or as a number in the unit of the times.
+    fn name(self, start: Ticks, spelling: &Spelling) -> String {
+        let (whole, fraction) = (start.abs() / SECOND, format!(".{:018}", start.abs() % SECOND));
+        let (sign, fraction) = (if start < 0 { "-" } else { "" }, fraction.trim_end_matches('0').trim_end_matches('.'));
+        match (self, spelling, moment(start)) {
+            (Self::Months(_), ..) => format!("{:04}-{:02}-01", start.div_euclid(12), start.rem_euclid(12) + 1),
+            (_, Spelling::Clock, _) => {
+                format!("{sign}{:02}:{:02}:{:02}{fraction}", whole / 3600, whole / 60 % 60, whole % 60)
+            }
+            (Self::Plain(_), ..) | (.., None) => format!("{sign}{whole}{fraction}"),
+            (.., Some(date)) if start % DAY == 0 && self.length() % DAY == 0 => date.date().to_string(),
+            (.., Some(date)) => format!("{} {}", date.date(), date.time()),
+        }
+    }
+}
+
+fn moment(time: Ticks) -> Option<DateTime> {
+    Some(TimeZone::UTC.to_datetime(Timestamp::from_nanosecond(time.div_euclid(NANOSECOND)).ok()?))
 }

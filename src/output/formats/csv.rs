@@ -4,6 +4,7 @@ use std::io::{self, Write};
 
 use crate::output::listing::{Level, Listing};
 use crate::output::number::SixDigits;
+use crate::syntax::needs_guard;
 
 pub fn write(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
     let state = if listing.level == Level::State { "state_id," } else { "" };
@@ -23,18 +24,13 @@ pub fn write(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
     })
 }
 
-/// A spreadsheet would run a cell that starts with one of these characters as a formula, even in quotes.
-fn starts_like_formula(text: &str) -> bool {
-    text.starts_with(['\t', '\r']) || text.trim_start().starts_with(['=', '+', '-', '@'])
-}
-
 /// The cell for a name, in any table that a spreadsheet may open.
 pub fn text_cell(text: &str) -> String {
-    let guard = if starts_like_formula(text) { "'" } else { "" };
+    let guard = if needs_guard(text) { "'" } else { "" };
     format!("\"{guard}{}\"", text.replace('"', "\"\""))
 }
 
 /// Does the same as [`text_cell`], but leaves out quotes that are not needed.
 pub fn plain_cell(text: &str) -> String {
-    if starts_like_formula(text) || text.contains([',', '"', '\n', '\r']) { text_cell(text) } else { text.into() }
+    if needs_guard(text) || text.contains([',', '"', '\n', '\r']) { text_cell(text) } else { text.into() }
 }

@@ -18,7 +18,7 @@ type Part = (u32, Leaf);
 
 pub fn write(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
     let (map, network) = (listing.map, listing.network);
-    let numbers: Vec<Vec<u32>> = (1..map.levels().max(2)).map(|level| map.numbers_at(level)).collect();
+    let numbers: Vec<Vec<u32>> = map.module_levels().map(|level| map.numbers_at(level)).collect();
     let overlaps = listing.level == Level::Physical && map.can_overlap();
     let attributes = Attribute::all(network);
     write_keys(listing, numbers.len(), overlaps, &attributes, out)?;

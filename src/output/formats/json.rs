@@ -48,6 +48,10 @@ fn head(listing: &Listing) -> serde_json::Value {
     if let Some(first) = listing.network.first_feature {
         head["bipartiteStartId"] = first.into();
     }
+    let layers = &listing.network.naming.layers.by_id;
+    if !layers.is_empty() {
+        head["layers"] = layers.iter().map(|(id, name)| json!({"id": id, "name": name})).collect();
+    }
     head
 }
 
@@ -83,7 +87,7 @@ fn attributes_of(id: u64, attributes: &[Attribute]) -> serde_json::Value {
 /// The lists are written piece by piece, because building a JSON value first would take many times the memory of the
 /// map.
 pub fn write(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
-    let map = listing.map;
+    let (map, naming) = (listing.map, &listing.network.naming);
     write!(out, "{{")?;
     for (key, value) in head(listing).as_object().into_iter().flatten() {
         write!(out, "{}:{value},", json!(key))?;
@@ -125,6 +129,10 @@ pub fn write(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
         }
         listing.state_id(leaf).map_or(Ok(()), |id| write!(out, ",\"stateId\":{id}"))?;
         listing.layer_id(leaf).map_or(Ok(()), |id| write!(out, ",\"layerId\":{id}"))?;
+        let layer = listing.layer_id(leaf).and_then(|id| naming.layers.get(id));
+        layer.map_or(Ok(()), |name| write!(out, ",\"layer\":{}", json!(name)))?;
+        let side = naming.sides.as_ref().map(|sides| sides.heading_of(listing.node_id(leaf)));
+        side.map_or(Ok(()), |heading| write!(out, ",\"side\":{}", json!(heading)))?;
         write!(out, ",\"id\":{}}}", listing.node_id(leaf))
     })?;
     write!(out, "],\"modules\":[")?;

@@ -22,7 +22,7 @@ impl MapPart<'_> {
     pub fn write_header(&self, format: Format, run: &RunInfo, model: FlowModel, out: &mut dyn Write) -> io::Result<()> {
         write_map_header(run, self.map, model, out)?;
         match format {
-            Format::Clu => clu::write_columns(self.clu_level, Level::Physical, false, out),
+            Format::Clu => clu::write_columns(self.clu_level, Level::Physical, "", out),
             _ => tree::write_columns(Level::Physical, false, out),
         }
     }

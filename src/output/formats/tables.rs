@@ -1,6 +1,10 @@
-//! `_modules.csv` and `_nodes.csv`: tables of the modules and of the physical nodes, with the attributes of the nodes.
+//! `_modules.csv`, `_nodes.csv` and `_layers.csv`: tables of the modules, of the physical nodes, and of the nodes in each
+//! layer. All have the attributes of the nodes.
 
 use std::io::{self, Write};
+
+use indexmap::IndexMap;
+use rustc_hash::FxHashSet;
 
 use super::csv::{plain_cell, text_cell};
 use crate::map::Leaf;
@@ -8,13 +12,20 @@ use crate::output::attributes::{Attribute, ValueType};
 use crate::output::listing::{Listing, NAMES_IN_LABEL};
 use crate::output::number::SixDigits;
 use crate::output::{joined, level_heading};
+use crate::raw::Sides;
 
 pub fn write_modules(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
     let mut attributes = Attribute::all(listing.network);
     attributes.retain(|attribute| attribute.value_type == ValueType::Text);
     write!(out, "path,name,nodes,flow,enter_flow,exit_flow")?;
+    let mut taken = FxHashSet::default();
     for Attribute { name, .. } in &attributes {
-        write!(out, ",{},{}", plain_cell(name), plain_cell(&format!("{name}_share")))?;
+        let mut pair = [name.clone(), format!("{name}_share")];
+        while pair.iter().any(|heading| taken.contains(heading)) {
+            pair.iter_mut().for_each(|heading| heading.insert_str(0, "input_"));
+        }
+        write!(out, ",{},{}", plain_cell(&pair[0]), plain_cell(&pair[1]))?;
+        taken.extend(pair);
     }
     writeln!(out)?;
     let map = listing.map;
@@ -48,28 +59,61 @@ fn describe_module(listing: &Listing, module: usize, members: &[Leaf], attribute
     row
 }
 
-pub fn write_nodes(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
-    let (map, attributes) = (listing.map, Attribute::all(listing.network));
-    let levels = 1..map.levels().max(2);
-    let headings =
-        levels.clone().map(level_heading).chain(attributes.iter().map(|attribute| plain_cell(&attribute.name)));
-    writeln!(out, "node_id,name,flow,{}", Vec::from_iter(headings).join(","))?;
-    let numbers: Vec<Vec<u32>> = levels.map(|level| map.numbers_at(level)).collect();
-    listing.write_rows(':', out, |out, entry| {
-        let (id, modules) = (listing.node_id(entry.leaf), numbers.iter().map(|numbers| numbers[entry.module]));
-        write!(
-            out,
-            "{id},{},{},{}",
-            text_cell(&listing.name(entry.leaf)),
-            SixDigits(entry.leaf.flow),
-            joined(modules, ",")
-        )?;
-        for attribute in &attributes {
+/// The columns that follow a node's flow: its module on each level, its side, and its attributes.
+struct LastColumns<'a> {
+    numbers: Vec<Vec<u32>>,
+    sides: Option<&'a Sides>,
+    attributes: Vec<Attribute<'a>>,
+}
+
+impl<'a> LastColumns<'a> {
+    fn new(&Listing { map, network, .. }: &Listing<'a>) -> Self {
+        let numbers = map.module_levels().map(|level| map.numbers_at(level)).collect();
+        Self { numbers, sides: network.sides(), attributes: Attribute::all(network) }
+    }
+
+    fn headings(&self) -> String {
+        let own = (1..=self.numbers.len()).map(level_heading).chain(self.sides.map(|_| "side".into()));
+        Vec::from_iter(own.chain(self.attributes.iter().map(|attribute| plain_cell(&attribute.name)))).join(",")
+    }
+
+    fn write(&self, id: u64, module: usize, out: &mut dyn Write) -> io::Result<()> {
+        self.numbers.iter().try_for_each(|numbers| write!(out, ",{}", numbers[module]))?;
+        self.sides.map_or(Ok(()), |sides| write!(out, ",{}", text_cell(sides.heading_of(id))))?;
+        for attribute in &self.attributes {
             match attribute.of(id) {
                 Some(value) if attribute.value_type == ValueType::Text => write!(out, ",{}", text_cell(value))?,
                 value => write!(out, ",{}", value.unwrap_or_default())?,
             }
         }
         writeln!(out)
+    }
+}
+
+pub fn write_nodes(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
+    let last = LastColumns::new(listing);
+    writeln!(out, "node_id,name,flow,{}", last.headings())?;
+    listing.write_rows(':', out, |out, entry| {
+        let id = listing.node_id(entry.leaf);
+        write!(out, "{id},{},{}", text_cell(&listing.name(entry.leaf)), SixDigits(entry.leaf.flow))?;
+        last.write(id, entry.module, out)
     })
+}
+
+/// The rows come layer by layer. With memory, a node has a row for each bottom module that holds it in a layer.
+pub fn write_layers(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
+    let (network, last) = (listing.network, LastColumns::new(listing));
+    writeln!(out, "node_id,name,layer,flow,{}", last.headings())?;
+    let mut rows: IndexMap<_, f64> = IndexMap::new();
+    for (module, &leaf) in listing.leaves.entries().filter(|(_, leaf)| listing.is_shown(**leaf)) {
+        *rows.entry((listing.layer_id(leaf).unwrap_or(0), module, listing.node(leaf))).or_default() += leaf.flow;
+    }
+    rows.sort_by(|a, _, b, _| a.0.cmp(&b.0));
+    for ((layer, module, node), flow) in rows {
+        let (id, name) = (network.nodes.ids[node], text_cell(&network.nodes.label(node)));
+        let layer = network.naming.layers.get(layer).map_or(layer.to_string(), text_cell);
+        write!(out, "{id},{name},{layer},{}", SixDigits(flow))?;
+        last.write(id, module as usize, out)?;
+    }
+    Ok(())
 }

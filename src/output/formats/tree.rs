@@ -19,7 +19,8 @@ pub fn write_columns(level: Level, has_layers: bool, out: &mut dyn Write) -> io:
 
 pub fn write_tree_header(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
     listing.write_header(out)?;
-    write_columns(listing.level, listing.has_layers(), out)
+    write_columns(listing.level, listing.has_layers(), out)?;
+    listing.write_legend(out)
 }
 
 pub fn write_tree(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {

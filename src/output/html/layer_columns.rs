@@ -30,5 +30,6 @@ pub fn layer_columns<'a>(report: &Report<'a>) -> (Vec<Column<'a>>, usize) {
             is_in_core: true,
         });
     }
-    (members.into_iter().map(|(layer, members)| Column { title: layer.to_string(), members }).collect(), layers.len())
+    let column = |(layer, members)| Column { title: flow.network.naming.layers.label(layer).into(), members };
+    (members.into_iter().map(column).collect(), layers.len())
 }

@@ -10,7 +10,7 @@ use crate::input::values::parse_id;
 use crate::input::{ParseError, Parsed, Reading, Text};
 use crate::links::rows_of;
 use crate::message::{Message, message};
-use crate::raw::RawNetwork;
+use crate::raw::{RawNetwork, Sides};
 use crate::syntax::{DIRECTED_LAYERS, words};
 pub use headings::{Kind, Section};
 pub use matrix::Matrix;
@@ -161,6 +161,9 @@ impl Reader {
         self.selection.describe(reading);
         reading.warnings.extend(self.rows.warnings());
         if let Some(count) = self.count.filter(|_| raw.is_first_order()) {
+            count
+                .first_mode
+                .inspect(|&size| _ = raw.divide(Sides::divided_at(size.saturating_add(1), ["first", "second"])));
             count.declare_unlisted(&mut raw, reading)?;
         }
         Ok(raw)

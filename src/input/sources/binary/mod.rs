@@ -11,9 +11,8 @@ use std::fs::File;
 use std::path::Path;
 use std::sync::Arc;
 
-use super::Typed;
+use super::{SheetChoice, Typed};
 use crate::input::{Entries, Parsed, without_panic};
-use crate::options::Options;
 pub use archive::Archive;
 pub use arrow::{Columns, Frame};
 pub use numpy::NumberType;
@@ -26,7 +25,7 @@ pub enum Binary {
 }
 
 /// Returns what the summary calls a file, and its content.
-type Opener = fn(File, &Options) -> Parsed<(String, Binary)>;
+type Opener = fn(File, SheetChoice) -> Parsed<(String, Binary)>;
 
 /// Chooses by the `start` of a file. An archive is not opened if an earlier one of the `steps` has opened one.
 pub fn opener(start: &[u8], steps: &[String]) -> Option<Opener> {
@@ -34,8 +33,8 @@ pub fn opener(start: &[u8], steps: &[String]) -> Option<Opener> {
         b"PAR1" => |file, _| Ok(("Parquet".into(), Binary::Table(Arc::new(parquet::open(file)?)))),
         b"\x93NUM" => |file, _| Ok(("NumPy".into(), Binary::Table(Arc::new(numpy::open(file)?)))),
         b"\xD0\xCF\x11\xE0" => open_workbook,
-        b"PK\x03\x04" if !steps.contains(&"zip".into()) => |file, options| match archive::open(file)? {
-            Archive::Workbook(file) => open_workbook(file, options),
+        b"PK\x03\x04" if !steps.contains(&"zip".into()) => |file, sheet| match archive::open(file)? {
+            Archive::Workbook(file) => open_workbook(file, sheet),
             Archive::Sparse(entries) => Ok(("SciPy".into(), Binary::Sparse(entries))),
             Archive::File(name, file) => Ok(("zip".into(), Binary::File(name, file))),
         },
@@ -43,8 +42,8 @@ pub fn opener(start: &[u8], steps: &[String]) -> Option<Opener> {
     })
 }
 
-fn open_workbook(file: File, options: &Options) -> Parsed<(String, Binary)> {
-    let sheet = workbook::open(file, options.sheet.as_deref())?;
+fn open_workbook(file: File, choice: SheetChoice) -> Parsed<(String, Binary)> {
+    let sheet = workbook::open(file, choice)?;
     Ok((format!("sheet {:?}", sheet.name), Binary::Table(Arc::new(sheet))))
 }
 

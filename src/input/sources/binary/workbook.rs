@@ -10,12 +10,11 @@ use jiff::Span;
 use jiff::civil::DateTime;
 
 use crate::input::bytes::damaged;
-use crate::input::sources::{BATCH_CELLS, Batch, Batches, Typed, Visitor};
+use crate::input::sources::{BATCH_CELLS, Batch, Batches, SheetChoice, Typed, Visitor};
 use crate::input::values::{NANOSECOND, Value, ticks_of};
 use crate::input::{Parsed, quoted, stop};
 use crate::limits;
 use crate::message::message;
-use crate::options::option;
 
 type Workbook<'a> = Sheets<Cursor<&'a [u8]>>;
 /// The cells that have a value, by their row and their column.
@@ -27,17 +26,21 @@ pub struct Sheet {
     first_column: u32,
 }
 
-pub fn open(mut file: File, wanted: Option<&str>) -> Parsed<Sheet> {
+pub fn open(mut file: File, SheetChoice { wanted, option, taken }: SheetChoice) -> Parsed<Sheet> {
     let mut bytes = Vec::new();
     file.read_to_end(&mut bytes)?;
     let no_workbook = "the document is not a workbook, or is encrypted or damaged; save the table as CSV";
     let mut workbook = open_workbook_auto_from_rs(Cursor::new(&bytes[..])).or(Err(no_workbook))?;
     let sheets = workbook.sheets_metadata().to_vec();
-    let by_name = sheets.iter().find(|sheet| wanted.is_some_and(|name| sheet.name.eq_ignore_ascii_case(name)));
-    let chosen = by_name.or_else(|| sheets.get(wanted?.parse::<usize>().ok()?.checked_sub(1)?));
-    let shown = sheets.iter().filter(|sheet| (sheet.typ, sheet.visible) == (SheetType::WorkSheet, Visible));
+    let find = |given: &str| {
+        let by_name = sheets.iter().find(|sheet| sheet.name.eq_ignore_ascii_case(given));
+        by_name.or_else(|| sheets.get(given.parse::<usize>().ok()?.checked_sub(1)?))
+    };
+    let (chosen, taken) = (wanted.and_then(find), taken.and_then(find));
+    let shown =
+        sheets.iter().filter(|&it| (it.typ, it.visible) == (SheetType::WorkSheet, Visible) && Some(it) != taken);
     let (names, mut found) = (Vec::from_iter(sheets.iter().map(|sheet| quoted(&sheet.name))).join(", "), None);
-    let choice = message!("choose among {} with {}", names, option::sheet.with("NAME"));
+    let choice = message!("choose among {} with {}", names, option.with("NAME"));
     for sheet in chosen.into_iter().chain(shown.filter(|_| wanted.is_none())) {
         let (mut cells, merged) = cells_of(&mut workbook, &sheet.name).map_err(damaged("Excel"))?;
         let Some(first_column) = cells.keys().map(|place| place.1).min() else { continue };
@@ -129,6 +132,10 @@ fn repeat_merged(cells: &mut Cells, regions: &[Dimensions]) -> Parsed<()> {
 impl Typed for Sheet {
     fn headings(&self) -> Option<&[String]> {
         None
+    }
+
+    fn sheet(&self) -> Option<&str> {
+        Some(&self.name)
     }
 
     fn batches<'a>(&'a self, _: Option<&'a [usize]>) -> Batches<'a> {

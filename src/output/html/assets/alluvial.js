@@ -84,7 +84,7 @@ function streamLabels(blocks, width) {
  * @param {((module: number) => void) | undefined} open What a click on a block does, if the columns are the layers of one map.
  */
 function drawAlluvial(diagram, open) {
-  const [MARGIN, TITLES] = [20, 34];
+  const [MARGIN, TITLES, LONGEST_TITLE] = [20, 34, 24];
   const { columns } = diagram;
   const { width, height } = byId("map").getBoundingClientRect();
   const half = Math.min(150, (0.5 * (width - 2 * MARGIN)) / (columns.length - 0.5));
@@ -112,11 +112,11 @@ function drawAlluvial(diagram, open) {
   });
   /** @type {[Element[], Element[], { name: string, x: number, placed: Placed }[]]} */
   const [shapes, labels, inStreams] = [[], [], []];
-  const titleOf = (/** @type {string} */ title) => (open && step > 80 ? `Layer ${title}` : title);
-  const titleEvery = open ? Math.ceil((8 * Math.max(...columns.map(({ title }) => title.length)) + 24) / step) : 1;
+  const titleOf = (/** @type {string} */ title) => (open && step > 80 && /^\d{1,3}$/.test(title) ? `Layer ${title}` : title);
+  const titleEvery = open ? Math.ceil((8 * Math.max(...columns.map(({ title }) => Math.min(title.length, LONGEST_TITLE))) + 24) / step) : 1;
   columns.forEach(({ title, blocks }, column) => {
     const x = MARGIN + column * step;
-    if (column % titleEvery === 0) labels.push(make("svg:text", { class: "note", x: x + blockWidth / 2, y: TITLES - 10 }, open ? titleOf(title) : shorten(title, Math.floor(Math.min(step, blockWidth + 2 * MARGIN) / 7))));
+    if (column % titleEvery === 0) labels.push(make("svg:text", { class: "note", x: x + blockWidth / 2, y: TITLES - 10 }, open ? shorten(titleOf(title), LONGEST_TITLE) : shorten(title, Math.floor(Math.min(step, blockWidth + 2 * MARGIN) / 7))));
     blocks.forEach((block, place) => {
       const { top, bottom, colour } = placed[column][place];
       const about = make("svg:title", {}, `${titleOf(title)}: ${blockName(block)}\n${counted(block.nodes, "node")}, ${percent(block.flow)} of the flow`);
