@@ -96,7 +96,7 @@ mod tree;
 mod vectorized;
 mod warning;
 
-pub use analysis::{Candidate, Comparison, Pair, Partition, Scan, ScanRow, compare};
+pub use analysis::{Candidate, Comparison, LevelScore, Pair, Partition, Scan, ScanRow, compare};
 pub use api::{
     Cell, Event, Link, Map, Module, Monitor, Network, Node, State, Table, cluster, cluster_with, save_report, scan,
 };

@@ -105,8 +105,9 @@ pub fn scan(input: Input, option: &str, points: &[(f64, Options)], observer: &dy
 fn for_reading(points: &[(f64, Options)]) -> Result<&Options> {
     let all = points.iter().map(|(_, options)| options);
     all.clone().try_for_each(Options::check)?;
-    if let Some(test) =
-        [option::bootstrap, option::validate].into_iter().find(|&test| all.clone().any(|options| options.is_set(test)))
+    if let Some(test) = [option::bootstrap, option::validate, option::known_groups]
+        .into_iter()
+        .find(|&test| all.clone().any(|options| options.is_set(test)))
     {
         return Err(Error::of_options(message!(
             "a scan does not bootstrap or validate; choose a value from the scan, and then run {} at that value",

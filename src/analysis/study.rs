@@ -6,6 +6,7 @@ use super::bootstrap::resample::{Noise, noise_for};
 use super::bootstrap::support::assess;
 use super::cross_validation::choices::ModelChoices;
 use super::held_out::data::Data;
+use super::known_groups::{KnownGroups, LevelScore};
 use super::unasked::{self, UnaskedTests};
 use super::validation::verdict::validate;
 use crate::error::{Error, ErrorKind, Result};
@@ -22,6 +23,7 @@ pub struct Study {
     resampling: Option<(LoadedInput, Noise)>,
     /// The input that the map is tested on, if it is to be tested.
     data: Option<Data>,
+    known_groups: Option<KnownGroups>,
 }
 
 /// What the analyses have found out about a map.
@@ -33,6 +35,8 @@ pub struct AnalysisResults {
     /// This is `None` if no replicate has finished.
     pub support: Option<Support>,
     pub replicates: Vec<Replicate>,
+    /// This is empty unless known groups were given.
+    pub scores: Vec<LevelScore>,
 }
 
 impl Study {
@@ -58,14 +62,20 @@ impl Study {
         let kept = is_tested.then(|| loaded_input.clone());
         let run = Run::prepare(loaded_input, options, observer)?;
         let data = kept.map(|input| Data::new(input, &run.options)).transpose()?;
-        Ok(Self { run, choices, resampling, data })
+        let known_groups = run.options.known_groups.as_ref().map(|name| KnownGroups::of(&run.flow.network, name));
+        Ok(Self { known_groups: known_groups.transpose()?, run, choices, resampling, data })
     }
 
     pub fn search(&self, observer: &dyn Observer) -> Result<(RunResult, AnalysisResults)> {
         let found = self.run.search(observer)?;
         let validation = self.validation(&found.map, observer)?;
-        let findings =
-            AnalysisResults { choices: self.choices.clone(), validation, ..self.bootstrap(&found.map, observer)? };
+        let scores = self.known_groups.as_ref().map(|groups| groups.scores(&found.map)).unwrap_or_default();
+        let findings = AnalysisResults {
+            choices: self.choices.clone(),
+            validation,
+            scores,
+            ..self.bootstrap(&found.map, observer)?
+        };
         observer.begin(Stage::Results);
         Ok((found, findings))
     }

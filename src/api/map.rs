@@ -5,7 +5,7 @@ use std::io::{BufWriter, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
-use crate::analysis::{AnalysisResults, Candidate, ModelChoices, Partition};
+use crate::analysis::{AnalysisResults, Candidate, LevelScore, ModelChoices, Partition};
 use crate::codelength::{ModuleCode, Objective, evaluate};
 use crate::csr::Csr;
 use crate::error::{Error, Result};
@@ -30,6 +30,7 @@ pub(super) struct Parts {
     pub validation: Option<Validation>,
     pub support: Option<Support>,
     pub choices: ModelChoices,
+    pub scores: Vec<LevelScore>,
     pub info: RunInfo,
     pub warnings: Vec<Warning>,
     /// The files that the run read, which saving must not replace.
@@ -68,6 +69,7 @@ impl Map {
             validation: findings.validation,
             support: findings.support,
             choices: findings.choices,
+            scores: findings.scores,
             info,
             warnings,
             inputs,
@@ -142,6 +144,38 @@ impl Map {
     /// Whether the map is better than chance, if the option `validate` was set and the run was not cancelled.
     pub fn validation(&self) -> Option<&Validation> {
         self.0.validation.as_ref()
+    }
+
+    /// How well each level agrees with the groups of the option `known_groups`. Without that option, this is empty.
+    pub fn known_groups(&self) -> &[LevelScore] {
+        &self.0.scores
+    }
+
+    /// The number of modules on each level, from the top down. A bottom module also counts on the levels below it.
+    pub fn modules_by_level(&self) -> Vec<usize> {
+        self.inner().modules_by_level()
+    }
+
+    /// The module of each node on a level, numbered from 1 as in a `.clu` file. Levels count from 1 at the top, and
+    /// `None` is the bottom. A node that is in several modules gets the one with most of its flow.
+    ///
+    /// The nodes are in the order of the rows of a matrix or of vectors, or in the order in which they were declared.
+    /// If the input does not list them all, they are in the order of their ids. A row that was dropped gets 0.
+    pub fn labels(&self, level: Option<usize>) -> Vec<u32> {
+        let network = self.network();
+        let mut main = vec![(0, f64::NEG_INFINITY); network.nodes.ids.len()];
+        for (module, leaf) in
+            self.inner().partition().nodes_at(level.filter(|&it| it > 0).unwrap_or(usize::MAX)).entries()
+        {
+            if leaf.flow > main[leaf.index as usize].1 {
+                main[leaf.index as usize] = (module + 1, leaf.flow);
+            }
+        }
+        let of_row = |id: &Option<u64>| id.and_then(|id| network.nodes.index(id)).map_or(0, |node| main[node].0);
+        match &network.naming.input_order[..] {
+            [] => main.iter().map(|&(module, _)| module).collect(),
+            rows => rows.iter().map(of_row).collect(),
+        }
     }
 
     /// The number of bootstrap replicates that have finished. If there are none, the modules have no cores.

@@ -22,7 +22,7 @@ impl Map {
             (markov_time, max_expansion, overlapping, spelling),
             (&run.flow, &run.objective, &run.lumping),
             (&map.tree, &map.modules, map.codelength, &parts.found.trials),
-            (&parts.validation, &parts.support, &parts.choices),
+            (&parts.validation, &parts.support, &parts.choices, &parts.scores),
             (&parts.info, &parts.warnings, inputs),
         );
         postcard::to_stdvec(&snapshot).expect("every part of a map has a known length")
@@ -46,7 +46,7 @@ impl Map {
             settings,
             (flow, objective, lumping),
             (tree, modules, codelength, trials),
-            (validation, support, choices),
+            (validation, support, choices, scores),
             (info, warnings, inputs),
         ) = postcard::from_bytes::<(_, _, _, _, (_, _, Vec<OsString>))>(rest).map_err(damaged)?;
         let (markov_time, max_expansion, overlapping, spelling) = settings;
@@ -58,7 +58,7 @@ impl Map {
         let map = run.with_any_overlap(map);
         let found =
             RunResult { map, trials, score: 0.0, converged: false, cut_short: false, unconstrained_codelength: None };
-        let findings = AnalysisResults { choices, validation, support, replicates: Vec::new() };
+        let findings = AnalysisResults { choices, validation, support, scores, replicates: Vec::new() };
         Ok(Self::new(run, found, findings, info, warnings, inputs.into_iter().map(PathBuf::from).collect()))
     }
 }

@@ -133,6 +133,16 @@ impl Map {
         1..self.levels().max(2)
     }
 
+    /// The number of modules on each of those levels. A bottom module also counts on the levels below it.
+    pub fn modules_by_level(&self) -> Vec<usize> {
+        let mut counts = vec![0; self.module_levels().len()];
+        for (module, &depth) in self.depth.iter().enumerate().skip(usize::from(!self.tree.is_flat())) {
+            let levels = if self.submodules.row(module).is_empty() { usize::MAX } else { 1 };
+            counts.iter_mut().skip(depth.saturating_sub(1) as usize).take(levels).for_each(|count| *count += 1);
+        }
+        counts
+    }
+
     /// The number of children of the root.
     pub fn top_modules(&self) -> usize {
         self.submodules.row(0).len() + self.states.row(0).len()

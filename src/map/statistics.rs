@@ -12,6 +12,9 @@ use crate::flow::FlowGraph;
 pub struct Statistics {
     /// The number of physical nodes.
     pub physical_nodes: usize,
+    /// The number of those that have no link. Each is a module by itself.
+    #[serde(skip)]
+    pub nodes_without_links: usize,
     /// The number of states, which in a first-order network are the nodes.
     pub states: usize,
     /// The number of distinct links between states.
@@ -29,8 +32,13 @@ pub struct Statistics {
 impl Statistics {
     pub(crate) fn new(flow: &FlowGraph, map: &Map) -> Self {
         let network = &*flow.network;
+        let mut is_linked = vec![false; network.nodes.ids.len()];
+        for (state, has_links) in network.linked_states().into_iter().enumerate() {
+            is_linked[network.node_of(state)] |= has_links;
+        }
         Self {
             physical_nodes: network.nodes.ids.len(),
+            nodes_without_links: is_linked.into_iter().filter(|&is_linked| !is_linked).count(),
             states: network.state_count(),
             links: if flow.is_directed() { network.link_count() } else { flow.links().count() as u64 },
             entropy_rate: flow.entropy_rate(),

@@ -260,6 +260,9 @@ declare_options! {
             /// Test whether the map is better than chance, and how many of its levels are. This holds out some links,
             /// and compares the savings with those of random networks. It does not change the map.
             validate: bool => Switch, common();
+            /// Score each level of the map against the groups that this attribute of the nodes gives, such as a column
+            /// of the node table. It does not change the map.
+            known_groups: Option<String> => Text("COLUMN", "the name of an attribute of the nodes", parse_string);
             /// Test the modules by clustering this many resampled networks. The command then also writes NAME.stree and
             /// NAME_support.csv, which show the core of each module.
             bootstrap: u32 => Number("B", FROM_ZERO), common();

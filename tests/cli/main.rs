@@ -25,6 +25,7 @@ mod interrupts;
 mod keys;
 mod layer_names;
 mod layers;
+mod levels;
 mod library;
 #[cfg(target_os = "linux")]
 mod limits;

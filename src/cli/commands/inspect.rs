@@ -46,10 +46,9 @@ fn inspect(settings: &Settings) -> Result<Vec<(&'static str, String)>> {
         lines.extend(links.into_iter().map(|link| ("", link)));
     }
     lines.extend(run.reading.iter().skip(settings.networks.len()).map(|step| ("Then", step.clone())));
-    let Statistics { physical_nodes, states, links, .. } =
-        Statistics::new(&run.flow, &run.map(&Tree::flat(run.flow.network.state_count())));
+    let statistics = Statistics::new(&run.flow, &run.map(&Tree::flat(run.flow.network.state_count())));
     let has_states = run.flow.network.states.is_some();
-    lines.push(("Network", describe_network(physical_nodes, has_states.then_some(states), links, run.flow.model)));
+    lines.push(("Network", describe_network(&statistics, has_states, run.flow.model)));
     let warnings = Vec::from_iter(settings.warnings.iter().map(Warning::of_options).chain(observer.warnings()));
     let inferences = if inferences.is_empty() { vec!["nothing".into()] } else { inferences };
     lines.extend(inferences.into_iter().map(|inference| ("Inferred", inference)));

@@ -25,15 +25,16 @@ pub fn line(out: &mut dyn Write, label: &str, text: &str) -> io::Result<()> {
     writeln!(out, "{label:<12}{text}")
 }
 
-pub fn describe_network(nodes: usize, states: Option<usize>, links: u64, model: FlowModel) -> String {
-    let kind = states.map_or("nodes".into(), |states| format!("physical nodes, {states} states"));
-    format!("{nodes} {kind}, {links} links, {} flow", model.name())
+pub fn describe_network(statistics: &Statistics, has_states: bool, model: FlowModel) -> String {
+    let &Statistics { physical_nodes, nodes_without_links: unlinked, states, links, .. } = statistics;
+    let kind = if has_states { format!("physical nodes, {states} states") } else { "nodes".into() };
+    let unlinked = if unlinked > 0 { format!("; nodes without links: {unlinked}") } else { String::new() };
+    format!("{physical_nodes} {kind}, {links} links, {} flow{unlinked}", model.name())
 }
 
 impl CommonSummary<'_> {
     pub fn print_network(&self, out: &mut dyn Write) -> io::Result<()> {
-        let Statistics { physical_nodes, states, links, .. } = self.statistics;
-        line(out, "Network", &describe_network(*physical_nodes, self.has_states.then_some(*states), *links, self.model))
+        line(out, "Network", &describe_network(self.statistics, self.has_states, self.model))
     }
 
     pub fn print_map(&self, out: &mut dyn Write) -> io::Result<()> {
@@ -47,6 +48,11 @@ impl CommonSummary<'_> {
         let trials = self.found.trials.len();
         let origin = if trials > 1 { format!(", from {trials} trials") } else { String::new() };
         line(out, "Map", &format!("{} levels, {} top modules{origin}", map.levels(), map.top_modules()))?;
+        if let counts @ [_, _, ..] = &map.modules_by_level()[..] {
+            let counts =
+                Vec::from_iter(counts.iter().zip(1..).map(|(count, level)| format!("{count} on level {level}")));
+            line(out, "Modules", &counts.join(", "))?;
+        }
         let (bits, one_level, savings) =
             (SixDigits(map.codelength), SixDigits(map.one_level_codelength), 100.0 * map.savings());
         line(out, "Codelength", &format!("{bits} bits; one level takes {one_level}, savings {savings:.2}%"))?;
@@ -86,6 +92,8 @@ impl CommonSummary<'_> {
             "trial_top_modules": self.found.trials.iter().map(|trial| trial.top_modules).collect::<Vec<_>>(),
             "one_level_codelength": map.one_level_codelength,
             "statistics": self.statistics,
+            "modules_by_level": map.modules_by_level(),
+            "nodes_without_links": self.statistics.nodes_without_links,
         })
     }
 }

@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 
 use super::common_summary::{CommonSummary, line};
 use super::stopwatch::{Stopwatch, stage_key};
-use crate::analysis::{AnalysisResults, Candidate, UnaskedTests};
+use crate::analysis::{AnalysisResults, Candidate, LevelScore, UnaskedTests};
 use crate::cli::settings::Settings;
 use crate::map::{Overlap, Statistics};
 use crate::message::{Message, Spelling, message};
@@ -135,6 +135,10 @@ impl<'a> Summary<'a> {
             let trials = if spelling == Spelling::Flag { message!("-N {}", count) } else { option::trials.with(count) };
             line(out, "To repeat", &message!("give {} instead of {}", trials, option::time_limit).spelt(spelling))?;
         }
+        for LevelScore { level, modules, ami } in &self.findings.scores {
+            let name = self.run.options.known_groups.as_deref().unwrap_or_default();
+            line(out, "Groups", &format!("AMI {ami:.3} with {name:?} on level {level}, which has {modules} modules"))?;
+        }
         if let Some(validation) = &self.findings.validation {
             line(out, "Validation", &validation.verdict)?;
         }
@@ -178,6 +182,9 @@ impl<'a> Summary<'a> {
         summary["markov_time"] = self.run.options.for_flow().markov_time.into();
         if !choices.time_candidates.is_empty() {
             summary["markov_time_candidates"] = choices.time_candidates.iter().map(of_time).collect();
+        }
+        if !self.findings.scores.is_empty() {
+            summary["known_groups"] = json!(self.findings.scores);
         }
         if let Some(validation) = &self.findings.validation {
             summary["validation"] = json!(validation);
