@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use rustc_hash::FxHashMap;
 
 use crate::network::Network;
-use crate::raw::Attributes;
+use crate::raw::{Attributes, Sides};
 use crate::syntax::{is_missing, is_zero_padded, number};
 
 /// The names that the outputs give to their own columns, apart from `module_2` and so on.
@@ -24,6 +24,8 @@ pub struct Attribute<'a> {
     pub value_type: ValueType,
     attributes: &'a Attributes,
     index: usize,
+    /// The sides of the network and the one that the attribute describes, if no node of the other has a value.
+    only_side: Option<(&'a Sides, usize)>,
 }
 
 impl<'a> Attribute<'a> {
@@ -34,6 +36,10 @@ impl<'a> Attribute<'a> {
             value_type: value_type(attributes.values(index).map(|(_, value)| value)),
             attributes,
             index,
+            only_side: network.sides().and_then(|sides| {
+                let mut described = attributes.values(index).map(|(id, _)| sides.of(id));
+                described.next().filter(|&first| described.all(|side| side == first)).map(|side| (sides, side))
+            }),
         };
         attributes.names().enumerate().map(attribute).collect()
     }
@@ -42,6 +48,11 @@ impl<'a> Attribute<'a> {
     /// one.
     pub fn of(&self, id: u64) -> Option<&'a str> {
         self.attributes.get(self.index, id).filter(|value| self.value_type == ValueType::Text || !is_missing(value))
+    }
+
+    /// Counts those of these nodes that could have a value. The others are on a side that the attribute is not about.
+    pub fn count_described(&self, ids: impl Iterator<Item = u64>) -> usize {
+        ids.filter(|&id| self.only_side.is_none_or(|(sides, side)| sides.of(id) == side)).count()
     }
 
     /// The values that these nodes have, each with its number of nodes. The commonest comes first, and equally common

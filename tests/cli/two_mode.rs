@@ -97,3 +97,11 @@ fn a_cell_may_list_several_nodes() {
         "pairs of nodes",
     );
 }
+
+#[test]
+fn the_share_of_a_value_is_taken_on_the_side_that_has_the_attribute() {
+    let scratch = Scratch::with("town,person\nYork,Ada\nYork,Bo\nBath,Ada\nBath,Bo\nHull,Ada\nEly,Bo\n")
+        .and("towns.csv", "town,coast\nYork,no\nBath,no\nHull,yes\nEly,no\n");
+    let arguments = "net -i bipartite --columns town,person --node-table towns.csv --markov-time 9";
+    assert_eq!(table(&scratch, arguments, "modules", &["nodes", "coast", "coast_share"]), ["6/no/0.75"]);
+}

@@ -48,10 +48,11 @@ fn describe_module(listing: &Listing, module: usize, members: &[Leaf], attribute
     let rates = listing.map.modules[module];
     let [flow, enter, exit] = [rates.flow, rates.enter, rates.exit].map(SixDigits);
     let mut row = format!("{},{},{flow},{enter},{exit}", text_cell(&names.join("; ")), members.len());
+    let ids = || members.iter().map(|&leaf| listing.node_id(leaf));
     for attribute in attributes {
-        row += &match attribute.tally(members.iter().map(|&leaf| listing.node_id(leaf))).first() {
+        row += &match attribute.tally(ids()).first() {
             Some(&(value, count)) => {
-                format!(",{},{}", text_cell(value), SixDigits(count as f64 / members.len() as f64))
+                format!(",{},{}", text_cell(value), SixDigits(count as f64 / attribute.count_described(ids()) as f64))
             }
             None => ",,".into(),
         };

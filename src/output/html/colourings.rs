@@ -19,8 +19,14 @@ const MAX_CATEGORIES: usize = 12;
 #[serde(untagged)]
 pub enum Colouring<'a> {
     /// A node has the index of its value, which is the number of `values` for a rarer one. A module has the number of
-    /// its nodes at each index that occurs.
-    Categories { name: String, values: Vec<&'a str>, nodes: Vec<Option<usize>>, modules: Vec<Vec<(usize, usize)>> },
+    /// its nodes at each index that occurs, and in `totals` the number of those that could have a value.
+    Categories {
+        name: String,
+        values: Vec<&'a str>,
+        nodes: Vec<Option<usize>>,
+        modules: Vec<Vec<(usize, usize)>>,
+        totals: Vec<usize>,
+    },
     /// A module has the mean of its nodes.
     Numbers { name: String, nodes: Vec<Option<f64>>, modules: Vec<Option<f32>> },
 }
@@ -62,7 +68,8 @@ fn by_category<'a>(
         counts.into_iter().enumerate().filter(|&(_, count)| count > 0).collect()
     };
     let (nodes, modules) = (nodes.iter().map(category).collect(), members.iter().map(counts).collect());
-    Some(Colouring::Categories { name: attribute.name, values, nodes, modules })
+    let totals = members.iter().map(|ids| attribute.count_described(ids.iter().copied())).collect();
+    Some(Colouring::Categories { name: attribute.name, values, nodes, modules, totals })
 }
 
 fn by_number<'a>(attribute: Attribute, nodes: &[u64], members: &[Vec<u64>]) -> Colouring<'a> {

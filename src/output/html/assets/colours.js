@@ -1,11 +1,12 @@
 // Colours nodes and modules by an attribute of the nodes.
-/* global make, modules, paletteColour, percent */
+/* global make, paletteColour, percent */
 /* exported NO_VALUE, colourKey, drawSlices, paintOf */
 
 /**
  * An attribute, with an entry for each node and module of the page. With `values`, a node has the index of its value, and
- * a module has pairs of an index and a number of nodes. Without them, a node has a number, and a module has their mean.
- * @typedef {{ name: string, values?: string[], nodes: (number | null)[], modules: any[] }} Colouring
+ * a module has pairs of an index and a number of nodes, out of its entry in `totals`. Without them, a node has a number,
+ * and a module has their mean.
+ * @typedef {{ name: string, values?: string[], totals?: number[], nodes: (number | null)[], modules: any[] }} Colouring
  */
 
 const NO_VALUE = "#eceff2";
@@ -44,7 +45,7 @@ function paintOf(colouring, child, children) {
   /** @param {number} index */
   const valueAt = (index) => values[index] ?? "a rarer value";
   if (child.module === undefined) return { slices: [[categoryColour(values, entry), 1]], text: `${name}: ${valueAt(entry)}` };
-  const total = modules[child.module].nodeCount;
+  const total = colouring.totals?.[child.module] ?? 1;
   const counts = /** @type {[number, number][]} */ ([...entry]).sort((a, b) => b[1] - a[1]);
   return {
     slices: counts.map(([index, count]) => [categoryColour(values, index), count / total]),
