@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Iterable, Mapping
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from . import _native
+from . import _native, _tables
 from ._errors import ArgumentError
 from ._native import Flags
 from ._options import listing_options
@@ -46,16 +46,23 @@ class ScanTable(Table[ScanRow]):
         self.held_out_gains = held_out_gains
 
 
-def compare(maps: Iterable[Result | Path] | Mapping[str, Result], *, level: int = 1) -> Table[Pair]:
+def compare(maps: Iterable[Any] | Mapping[str, Any], *, level: int = 1, match_nodes: str | None = None) -> Table[Pair]:
     """Measures how similar each pair of maps is, and draws all the maps as an alluvial diagram.
 
-    A map is a `Result`, or a tree or clu file of any Infomap. A dict gives results their titles. `level` is the depth
-    of the modules for AMI, NMI and the diagram, and -1 is the bottom.
+    A map is a `Result`, a tree or clu file of any Infomap, or a table of nodes and their groups in a file or a frame. A
+    dict gives results and frames their titles. `level` is the depth of the modules for AMI, NMI and the diagram, and -1
+    is the bottom. `match_nodes` is "id" or "name", if the maps do not show how their nodes are to be matched.
     """
     titled = maps.items() if isinstance(maps, Mapping) else enumerate(maps, 1)
-    sources = [(str(title), one._map()) if isinstance(one, Result) else one for title, one in titled]
-    rows, page = _native.compare(Flags([], [], []), sources, level)
+    flags = Flags([("match_nodes", match_nodes)] if match_nodes else [], [], [])
+    rows, page = _native.compare(flags, [_compared(str(title), one) for title, one in titled], level)
     return Table(map(Pair._make, rows), page)
+
+
+def _compared(title: str, given: Any) -> Any:
+    if isinstance(given, Result):
+        return title, given._map()
+    return _tables.of_frame(given, title) if _tables.is_frame(given) else given
 
 
 @listing_options
@@ -78,7 +85,10 @@ def scan(
         raise ArgumentError("vary must name exactly one option")
     [(option, values)] = vary.items()
     given = combined(options, keywords)
-    im, is_new = built(input, paths, args, given, weight)
+    values = list(values)
+    # A matrix is read once, so it must keep the cells that any of the values needs.
+    widest = {option: min(values)} if values and option in ("weight_threshold", "knn") else {}
+    im, is_new = built(input, paths, args, {**given, **widest}, weight)
     if is_new:
         # The network already has these options. Passing them again would count repeatable flags, such as -F, twice.
         args, given = None, {}

@@ -1,12 +1,13 @@
 """Links and adjacency matrices in the arrays of NumPy and SciPy, which reach the network as whole blocks of memory."""
 
+import re
 from collections.abc import Hashable, Sequence
 from typing import Any
 
 from . import _tables
 from ._errors import ArgumentError, warn
 from ._libraries import is_instance, is_sparse
-from ._native import Flags, Network
+from ._native import Flags, Network, Table
 
 IDS_IN_LINK = {"plain": 2, "intra": 3, "inter": 3, "multilayer": 4}
 NOT_AN_ID = "is not an id: ids are whole numbers from 0 up that fit in 64 bits"
@@ -80,6 +81,18 @@ def add_table(network: Network, kind: str, table: Any) -> None:
     add_columns(network, kind, [cells[:, column] for column in range(width)], weights)
 
 
+def in_order_of_inter_links(frame: Any) -> Any:
+    """Orders the columns of a frame by their headings, if two of them name layers. Otherwise they keep their places."""
+    layers = [heading for heading in frame.columns if "layer" in str(heading).lower()]
+    if len(layers) != 2:
+        return frame
+    source, target = sorted(
+        layers, key=lambda heading: bool(re.search("target|(?<![a-z])to(?![a-z])", heading.lower()))
+    )
+    node, *weight = sorted(frame.columns.drop(layers), key=lambda heading: "weight" in str(heading).lower()) or [None]
+    return frame if node is None else frame[[source, node, target, *weight]]
+
+
 def add_matrix(
     network: Network, matrix: Any, directed: bool | None, weighted: bool = True, labels: Sequence[Hashable] = ()
 ) -> None:
@@ -135,6 +148,17 @@ def _symmetric(matrix: Any, is_asked_for: bool) -> Any:
     return larger
 
 
+def _add_dense_matrix(network: Network, matrix: Any, flags: Flags) -> None:
+    """Has the library read a square array as it reads a matrix in a file. A masked cell is no link."""
+    import numpy
+
+    if matrix.dtype.kind not in "biuf":
+        raise ArgumentError(f"an adjacency matrix must hold numbers, but this one has the type {matrix.dtype}")
+    rows, columns, values = _cells(numpy.asarray(numpy.ma.filled(matrix, 0)))
+    places = numpy.column_stack([rows, columns]).astype(numpy.uint64)
+    network._read_table(Table.of_square(len(matrix), places.tobytes(), values.astype(numpy.float64).tobytes()), flags)
+
+
 def add_array(network: Network, array: Any, flags: Flags) -> None:
     """Adds an array that holds links as rows or as columns, an adjacency matrix, or what the options say it holds."""
     import numpy
@@ -153,19 +177,21 @@ def add_array(network: Network, array: Any, flags: Flags) -> None:
             "pass array.tolist() for links, or scipy.sparse.csr_array(array) for a matrix"
         )
     elif array.ndim == 2 and array.shape[0] == array.shape[1]:
-        add_matrix(network, array, flags.directed)
+        _add_dense_matrix(network, array, flags)
     else:
         add_table(network, "plain", array)
 
 
 def add_frame(network: Network, frame: Any, flags: Flags) -> None:
-    """Adds a frame with the same labels both ways as an adjacency matrix, and any other through the table reader."""
+    """Adds a frame through the table reader. One with the same labels both ways is an adjacency matrix."""
     if is_instance(frame, "pandas", "DataFrame") and not flags.describes_table and frame.index.equals(frame.columns):
-        has_labels = not is_instance(frame.index, "pandas", "RangeIndex")
-        if has_labels or len(frame) > 3:
-            add_matrix(network, frame.to_numpy(), flags.directed, labels=list(frame.index))
+        if list(frame.index) != list(range(len(frame))):
+            # As text, the labels of the rows are kept even if they are numbers.
+            frame = frame.set_axis([str(label) for label in frame.index]).set_axis(list(map(str, frame.index)), axis=1)
+        elif len(frame) > 3:
+            _add_dense_matrix(network, frame.to_numpy(), flags)
             return
-        if len(frame) == 3:
+        elif len(frame) == 3:
             raise ArgumentError(
                 "a frame of 3 by 3 cells without labels can be links or a matrix; input_format= says which it is"
             )

@@ -12,7 +12,7 @@ from ._types import Path
 
 COLUMNS = (
     "node_id state_id layer_id module_id flow enter_flow exit_flow path depth child_index name state_name "
-    "modular_centrality community"
+    "modular_centrality community layer side"
 ).split()
 FORMATS_BY_EXTENSION = {
     **{f".{name}": name for name in ("tree", "ftree", "stree", "clu", "json", "csv", "html", "graphml", "newick")},
@@ -109,6 +109,16 @@ class Figures:
         return self._map().levels
 
     @property
+    def modules_by_level(self) -> list[int]:
+        """The number of modules on each level, from the top down. A bottom module also counts on the levels below."""
+        return self._map().modules_by_level
+
+    @property
+    def nodes_without_links(self) -> int:
+        """The number of nodes that have no link. Each is a module by itself."""
+        return self._map().unlinked_count
+
+    @property
     def max_depth(self) -> int:
         """The same as `num_levels`."""
         return self.num_levels
@@ -188,10 +198,11 @@ class Figures:
         """
         import pandas
 
-        wanted = list(columns or ("node_id", "module_id", "flow", "path", "name"))
+        nodes = list(walk(self._map(), "leaves", chosen_level(level, depth, depth_level), states))
+        has_named_layers = states and any(isinstance(node.layer, str) for node in nodes)
+        wanted = list(columns or ["node_id", "module_id", "flow", "path", "name"] + ["layer"] * has_named_layers)
         keys = ["module_id", "node_id"] if sort is True else [sort] if isinstance(sort, str) else list(sort or ())
         shown = wanted if index is None or index in wanted else [*wanted, index]
-        nodes = list(walk(self._map(), "leaves", chosen_level(level, depth, depth_level), states))
         values = {}
         for column in (*shown, *keys):
             if column not in COLUMNS:
@@ -253,6 +264,10 @@ class Figures:
     def write_nodes(self, filename: Path) -> None:
         """Writes a table of the nodes as CSV, with their modules and attributes."""
         self._map().save("nodes", filename, False, 1)
+
+    def write_layers(self, filename: Path) -> None:
+        """Writes a table of the nodes in each layer as CSV, with the layer's name, their modules and attributes."""
+        self._map().save("layers", filename, False, 1)
 
     def write_newick(self, filename: Path, states: bool = False) -> None:
         """Writes the tree in Newick's notation."""

@@ -98,6 +98,9 @@ def add_graph(network: Network, graph: Graph, names: Attributes, as_intra_and_in
     if has_layers:
         states = dict(zip(graph.ids, zip(numbered(layers), node_ids, strict=True), strict=True))
         _add_layers(network, graph.edges, states, as_intra_and_inter)
+        if not _are_ids(layers):
+            for layer, label in dict(zip(numbered(layers), layers, strict=True)).items():
+                network._set_layer_name(layer, str(label))
     else:
         network._add_rows("plain", graph.edges)
     for place, name in enumerate(_names(graph)):
@@ -107,6 +110,11 @@ def add_graph(network: Network, graph: Graph, names: Attributes, as_intra_and_in
         network.set_name(node_ids[place], str(nodes[place]))
         if not has_layers:
             network.add_state_node(graph.ids[place], node_ids[place], name)
+    for attribute in ("bipartite", "type"):
+        sides = graph.attribute(attribute)
+        # The library takes these for the two sides, if every link joins them.
+        if not has_states and all(str(side) in ("0", "1", "False", "True") for side in sides):
+            network._set_attribute(attribute, [(id, str(side)) for id, side in zip(graph.ids, sides, strict=True)])
     if graph.directed:
         network._set_directed()
     return categories

@@ -1,5 +1,6 @@
 """`Infomap`: a network that is built step by step, and the map of its latest run."""
 
+import re
 import time
 from collections.abc import Hashable, ItemsView, Iterable, Iterator, Mapping
 from numbers import Real
@@ -156,16 +157,32 @@ class Infomap(OldSpellings):
         elif not getattr(links, "empty", False):
             self._read_table(_tables.of_frame(links, keeps_numbered_header=self._flags.has_columns), self._flags)
 
+    def _add_layered_frame(self, links: Any, telling: str) -> bool:
+        """Reads a frame as a table of layers, if one of its headings has a `telling` word. Returns whether it did."""
+        headings = getattr(links, "column_names", getattr(links, "columns", ())) if _tables.is_frame(links) else ()
+        is_table = any(re.search(telling, str(heading).lower()) for heading in headings) and len(links) > 0
+        if is_table:
+            flags = self._settings.updated(None, {"input_format": "multilayer"}).flags()
+            self._read_table(_tables.of_frame(links), flags)
+        return is_table
+
     def add_multilayer_intra_links(self, links: Iterable[Any]) -> None:
-        """Adds rows of a layer, a source, a target and perhaps a weight."""
-        self._add_links_of_kind("intra", links)
+        """Adds rows of a layer, a source, a target and perhaps a weight. A frame is read by its headings."""
+        if not self._add_layered_frame(links, "source|from|layer"):
+            self._add_links_of_kind("intra", links)
 
     def add_multilayer_inter_links(self, links: Iterable[Any]) -> None:
-        """Adds rows of a source layer, a node, a target layer and perhaps a weight."""
-        self._add_links_of_kind("inter", links)
+        """Adds rows of a source layer, a node, a target layer and perhaps a weight. A frame is read by its headings."""
+        is_frame = is_instance(links, "pandas", "DataFrame")
+        self._add_links_of_kind("inter", _arrays.in_order_of_inter_links(links) if is_frame else links)
 
     def add_multilayer_links(self, links: Iterable[Any]) -> None:
-        """Adds rows of two `(layer, node)` pairs and perhaps a weight. A row may also list the four ids singly."""
+        """Adds rows of two `(layer, node)` pairs and perhaps a weight. A row may also list the four ids singly.
+
+        A frame is read by its headings.
+        """
+        if self._add_layered_frame(links, "layer"):
+            return
         if not (is_array(links) or _tables.is_frame(links)):
             links = map(_unpaired, links)
         self._add_links_of_kind("multilayer", links)
@@ -331,7 +348,10 @@ class Infomap(OldSpellings):
         pairs = [(key, numbers.setdefault(group, len(numbers))) for key, group in given.items()]
         if all(isinstance(key, Real) for key in given):
             return pairs
-        ids: dict[Any, int] = {name: id for id, name in self.get_names().items()}
+        ids: dict[Any, int] = {}
+        for id, name in self.get_names().items():
+            if ids.setdefault(name, id) != id and name in given:
+                raise ArgumentError(f"several nodes have the name {name!r}; give their ids instead")
         if any(isinstance(key, tuple) for key in given) and self.have_memory:
             ids.update({(it.layer_id, it.node_id): it.state_id for it in walk(self._network_map(), "leaves", 1, True)})
         ids.update({label: id for id, label in self.node_id_to_label.items()})

@@ -24,8 +24,12 @@ class Keywords(TypedDict, total=False):
     "Whether double quotes enclose the cells of a table, rather than being part of names. By default they do. The choices are yes, no."
     columns: str | Sequence[str | int] | Mapping[str, str | int] | None
     "Which columns of a table hold the source and the target, and optionally the weight and the layer. Give each by its name in the header, or by its number from 1, as in origin,dest,seats. A single role can also be assigned, as in weight=3. The roles are source, target, weight, layer, source-layer, target-layer and time. A log of events is turned into paths by the roles path, time and node, as in path=user,time=when,node=place. Give time twice for a date and an hour in two columns. In a matrix or among vectors, node is the column of labels. The role attribute, which may repeat, sets a column aside."
+    split: str | None
+    "Divide a cell that lists several sources or targets at this text, such as ; between the authors of a paper. Each of them gets the link of its row."
     node_table: Any | None
     "A table with a header and a row for each node. It gives the nodes their names, and adds those that have no links. Its other columns are carried to the outputs as attributes. Rows are matched with nodes by id or by name."
+    node_sheet: str | None
+    "The sheet of a workbook that holds the node table, by its name or by its number from 1. Without node_table, it is a sheet of the network's own workbook."
     node_names: bool | None
     "Read every node of a table as the name that it has, even if it looks like a number, a missing value, a sum or another spelling of another node."
     decimal_mark: str | None
@@ -45,7 +49,7 @@ class Keywords(TypedDict, total=False):
     node_limit: int | None
     "Drop the nodes whose id is above this value, together with their links. The value 0 keeps all nodes."
     cluster_data: Path | None
-    "Start the search from the map in this .clu, .tree or .ftree file."
+    "Start the search from the map in this file. It is a .clu, .tree or .ftree file, or a table of nodes and their modules."
     assign_to_neighbouring_module: bool | None
     "Put each node that the starting map does not list in the module of a neighbour, instead of in a module of its own."
     markov_order: int | str | None
@@ -59,7 +63,7 @@ class Keywords(TypedDict, total=False):
     weighted_paths: bool | None
     "Read the last item on each line of a path file as the number of times that the path was taken."
     match_nodes: str | None
-    "Whether the nodes of several files are matched by id or by name. By default they are matched by name if every file gives its nodes distinct names. The choices are id, name."
+    "Whether the nodes of several files, of a starting map or of metadata are matched by id or by name. By default they are matched by name if every file has names. Ids that Infomap made up for named nodes are used only if this asks for them, or if the flows show that they are the same. The choices are id, name."
     multilayer_relax_rate: float | None
     "Probability that the walker ignores its current layer for one step."
     multilayer_relax_limit: int | None
@@ -152,6 +156,8 @@ class Keywords(TypedDict, total=False):
     "The number of the first trial, counted from 0. Give each machine its own offset to spread trials over several machines."
     validate: bool | None
     "Test whether the map is better than chance, and how many of its levels are. This holds out some links, and compares the savings with those of random networks. It does not change the map."
+    known_groups: str | None
+    "Score each level of the map against the groups that this attribute of the nodes gives, such as a column of the node table. It does not change the map."
     bootstrap: int | None
     "Test the modules by clustering this many resampled networks. The command then also writes NAME.stree and NAME_support.csv, which show the core of each module."
     resample: str | None
@@ -181,7 +187,7 @@ class Keywords(TypedDict, total=False):
     distributed: bool | None
     "Spread one large link list over the processes that mpirun or srun starts. The list may be split over several files."
     output: str | Sequence[str] | None
-    "The formats to write, separated by commas. The choices are tree, ftree, clu, newick, json, csv, modules, nodes, html, graphml, network, states, flow, stree, support."
+    "The formats to write, separated by commas. The choices are tree, ftree, clu, newick, json, csv, modules, nodes, layers, html, graphml, network, states, flow, stree, support."
     tree: bool | None
     "Write NAME.tree, which lists the path of modules that leads to each node. This is the default format."
     ftree: bool | None
@@ -292,7 +298,9 @@ class DeclaredOptions:
     comment: str | None = field(default=None, metadata={"help": "The characters that start a comment in a table, or none. By default # and % start comments, unless the line could also be a row of the table."})
     quotes: bool | str | None = field(default=None, metadata={"help": "Whether double quotes enclose the cells of a table, rather than being part of names. By default they do. The choices are yes, no."})
     columns: str | Sequence[str | int] | Mapping[str, str | int] | None = field(default=None, metadata={"help": "Which columns of a table hold the source and the target, and optionally the weight and the layer. Give each by its name in the header, or by its number from 1, as in origin,dest,seats. A single role can also be assigned, as in weight=3. The roles are source, target, weight, layer, source-layer, target-layer and time. A log of events is turned into paths by the roles path, time and node, as in path=user,time=when,node=place. Give time twice for a date and an hour in two columns. In a matrix or among vectors, node is the column of labels. The role attribute, which may repeat, sets a column aside."})
+    split: str | None = field(default=None, metadata={"help": "Divide a cell that lists several sources or targets at this text, such as ; between the authors of a paper. Each of them gets the link of its row."})
     node_table: Any | None = field(default=None, metadata={"help": "A table with a header and a row for each node. It gives the nodes their names, and adds those that have no links. Its other columns are carried to the outputs as attributes. Rows are matched with nodes by id or by name."})
+    node_sheet: str | None = field(default=None, metadata={"help": "The sheet of a workbook that holds the node table, by its name or by its number from 1. Without node_table, it is a sheet of the network's own workbook."})
     node_names: bool | None = field(default=False, metadata={"help": "Read every node of a table as the name that it has, even if it looks like a number, a missing value, a sum or another spelling of another node."})
     decimal_mark: str | None = field(default=None, metadata={"help": "Whether weights are written with a decimal point or a decimal comma. The other mark is then read as a thousands separator. By default this is detected. The choices are point, comma."})
     weight_threshold: float | None = field(default=None, metadata={"help": "Drop the input rows whose weight is below this value. Negative weights are then dropped instead of being an error."})
@@ -302,14 +310,14 @@ class DeclaredOptions:
     strict: bool | None = field(default=False, metadata={"help": "Accept only plain lists of links, and what the file or the options state. Anything that is inferred from the values of a table, and any warning about the input, is then an error."})
     no_self_links: bool | None = field(default=False, metadata={"help": "Drop the links from a node to itself."})
     node_limit: int | None = field(default=None, metadata={"help": "Drop the nodes whose id is above this value, together with their links. The value 0 keeps all nodes."})
-    cluster_data: Path | None = field(default=None, metadata={"help": "Start the search from the map in this .clu, .tree or .ftree file."})
+    cluster_data: Path | None = field(default=None, metadata={"help": "Start the search from the map in this file. It is a .clu, .tree or .ftree file, or a table of nodes and their modules."})
     assign_to_neighbouring_module: bool | None = field(default=False, metadata={"help": "Put each node that the starting map does not list in the module of a neighbour, instead of in a module of its own."})
     markov_order: int | str | None = field(default=2, metadata={"help": "How many nodes of a path a state remembers, or auto. With auto, the order is chosen by cross-validation."})
     time_window: float | str | None = field(default=None, metadata={"help": "Divide timestamped links or events into layers that each cover this much time. Give a number in the unit of the timestamps, or a number followed by s, min, h, d, w, mo or y."})
     max_gap: float | str | None = field(default=None, metadata={"help": "In an event log, start a new path after any pause that is longer than this. The length is written as for time_window."})
     time_format: str | None = field(default=None, metadata={"help": "How the times of a table are spelt, as a pattern for strftime, such as %d/%m/%Y %H:%M. It is needed if the column does not show whether the day or the month comes first, and for unusual spellings."})
     weighted_paths: bool | None = field(default=False, metadata={"help": "Read the last item on each line of a path file as the number of times that the path was taken."})
-    match_nodes: str | None = field(default=None, metadata={"help": "Whether the nodes of several files are matched by id or by name. By default they are matched by name if every file gives its nodes distinct names. The choices are id, name."})
+    match_nodes: str | None = field(default=None, metadata={"help": "Whether the nodes of several files, of a starting map or of metadata are matched by id or by name. By default they are matched by name if every file has names. Ids that Infomap made up for named nodes are used only if this asks for them, or if the flows show that they are the same. The choices are id, name."})
     multilayer_relax_rate: float | None = field(default=0.15, metadata={"help": "Probability that the walker ignores its current layer for one step."})
     multilayer_relax_limit: int | None = field(default=None, metadata={"help": "Let the walker relax only to layers whose id differs from its own by at most this much. A negative value means no limit."})
     multilayer_relax_limit_up: int | None = field(default=None, metadata={"help": "Let the walker relax to layers with a higher id only if the difference is at most this much."})
@@ -356,6 +364,7 @@ class DeclaredOptions:
     time_limit: float | None = field(default=None, metadata={"help": "Go on improving the map with further trials until the search has taken this many seconds. The first trial always finishes. Without num_trials, there is no limit on the number of trials. The summary gives the number of trials that repeats the result."})
     trial_offset: int | None = field(default=0, metadata={"help": "The number of the first trial, counted from 0. Give each machine its own offset to spread trials over several machines."})
     validate: bool | None = field(default=False, metadata={"help": "Test whether the map is better than chance, and how many of its levels are. This holds out some links, and compares the savings with those of random networks. It does not change the map."})
+    known_groups: str | None = field(default=None, metadata={"help": "Score each level of the map against the groups that this attribute of the nodes gives, such as a column of the node table. It does not change the map."})
     bootstrap: int | None = field(default=None, metadata={"help": "Test the modules by clustering this many resampled networks. The command then also writes NAME.stree and NAME_support.csv, which show the core of each module."})
     resample: str | None = field(default=None, metadata={"help": "What each bootstrap replicate resamples. By default it resamples the paths if the input has any, and otherwise the links. Their weights are redrawn as counts if they are counts. With the value weights, every weight instead varies by about a third, which suits integers that are not counts. The choices are paths, links, weights, seeds."})
     confidence: float | None = field(default=0.95, metadata={"help": "The fraction of the bootstrap replicates in which the core of a module must stay together."})
@@ -370,7 +379,7 @@ class DeclaredOptions:
     num_threads: int | str | None = field(default=None, metadata={"help": "How many threads to use, or auto. The map is the same on any number of threads. The default is auto, which takes INFOMAP_NUM_THREADS, SLURM_CPUS_PER_TASK or OMP_NUM_THREADS from the environment, or else uses all cores."})
     trial_results: Path | None = field(default=None, metadata={"help": "Save the results of this run's trials in a file, called a share. The command \"infomap merge\" combines the shares of several machines."})
     distributed: bool | None = field(default=False, metadata={"help": "Spread one large link list over the processes that mpirun or srun starts. The list may be split over several files."})
-    output: str | Sequence[str] | None = field(default=None, metadata={"help": "The formats to write, separated by commas. The choices are tree, ftree, clu, newick, json, csv, modules, nodes, html, graphml, network, states, flow, stree, support."})
+    output: str | Sequence[str] | None = field(default=None, metadata={"help": "The formats to write, separated by commas. The choices are tree, ftree, clu, newick, json, csv, modules, nodes, layers, html, graphml, network, states, flow, stree, support."})
     tree: bool | None = field(default=False, metadata={"help": "Write NAME.tree, which lists the path of modules that leads to each node. This is the default format."})
     ftree: bool | None = field(default=False, metadata={"help": "Write NAME.ftree, which holds the tree and the flow between the children of each module."})
     clu: bool | None = field(default=False, metadata={"help": "Write NAME.clu, which lists the top module of each node."})

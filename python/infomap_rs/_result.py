@@ -8,7 +8,7 @@ from ._errors import InfomapError
 from ._figures import Figures, chosen_level
 from ._native import Map, TreeNode, walk
 from ._pages import framed, tabulated
-from ._rows import Candidate, Core, Support, TimeCandidate, Validation
+from ._rows import Candidate, Core, LevelScore, Support, TimeCandidate, Validation
 from ._types import Path
 
 # The page of a larger map would add megabytes to a notebook.
@@ -46,6 +46,16 @@ class Result(Figures):
     ) -> dict[int, int]:
         """Returns each node's module, numbered from 1, in order of node id. A network with states needs `states`."""
         return self._found.modules(chosen_level(level, depth, depth_level), states)
+
+    def labels(self, level: int = 1) -> Any:
+        """Returns each node's module, numbered from 1, as a NumPy array in the order of the input.
+
+        That is the order of the rows of a matrix or of vectors, or of the nodes of a graph. For links it is the order
+        of the ids. A node in several modules gets the one with most of its flow, and a row that was dropped gets 0.
+        """
+        import numpy
+
+        return numpy.array(self._found.labels(level), dtype=numpy.int64)
 
     def multilevel_modules(self, *, states: bool = False) -> dict[int, tuple[int, ...]]:
         """Returns the modules of each node, one for each level from the top down."""
@@ -144,6 +154,12 @@ class Result(Figures):
         if validation is None:
             raise InfomapError("the map has not been tested against chance; run with validate=True")
         return Validation._make(validation)
+
+    def known_groups(self) -> list[LevelScore]:
+        """Returns how well each level agrees with the attribute that the option `known_groups` names."""
+        if not self._found.known_groups():
+            raise InfomapError("the map has not been scored against known groups; name their column with known_groups=")
+        return list(map(LevelScore._make, self._found.known_groups()))
 
     @property
     def replicates(self) -> int:

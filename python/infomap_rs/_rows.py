@@ -58,6 +58,14 @@ class Validation(NamedTuple):
     verdict: str
 
 
+class LevelScore(NamedTuple):
+    """How well the modules of one level agree with known groups, as their adjusted mutual information."""
+
+    level: int
+    modules: int
+    ami: float
+
+
 class Pair(NamedTuple):
     """How similar two maps are. `unmatched` counts the nodes that are in only one of them."""
 

@@ -24,6 +24,8 @@ def infomap(
 ) -> Any:
     """Stores the top module of each cell in `adata.obs[key_added]`, and the figures in `adata.uns[key_added]`.
 
+    The modules on each lower level are stored under that key with `_2`, `_3` and so on after it.
+
     The network is the matrix `adjacency`, or `adata.obsp[obsp]`, or that of the neighbours under `neighbors_key`. By
     default it is `adata.obsp["connectivities"]`. With `copy`, this returns a copy instead of changing `adata`.
     """
@@ -41,14 +43,20 @@ def infomap(
         raise ArgumentError(f"{adata.n_obs} cells need a square matrix of that size, not the shape {adjacency.shape}")
     im = Infomap.from_scipy_sparse_matrix(adjacency, directed=directed, weighted=use_weights, args=args, **options)
     result = im.run()
-    modules = result.modules()
     adata = adata.copy() if copy else adata
-    categories = list(map(str, sorted(set(modules.values()))))
-    adata.obs[key_added] = pandas.Categorical([str(modules[cell]) for cell in range(adata.n_obs)], categories)
+    counts = result.modules_by_level
+    for level, count in enumerate(counts, 1):
+        categories = list(map(str, range(1, count + 1)))
+        key = key_added if level == 1 else f"{key_added}_{level}"
+        adata.obs[key] = pandas.Categorical.from_codes(result.labels(level) - 1, categories)
+    # An earlier run under this key may have had more levels.
+    for level in range(len(counts) + 1, len(adata.uns.get(key_added, {}).get("modules_by_level", ())) + 1):
+        adata.obs.drop(columns=f"{key_added}_{level}", errors="ignore", inplace=True)
     parameters = {"directed": directed, "use_weights": use_weights, "neighbors_key": neighbors_key, "obsp": obsp}
     adata.uns[key_added] = {
         "params": {name: value for name, value in {**parameters, "args": args, **options}.items() if value is not None},
         "codelength": result.codelength,
-        "n_modules": len(categories),
+        "n_modules": counts[0],
+        "modules_by_level": counts,
     }
     return adata if copy else None

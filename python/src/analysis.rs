@@ -9,6 +9,7 @@ use crate::background::in_background;
 use crate::errors::warn;
 use crate::flags::Flags;
 use crate::map::Map;
+use crate::table::Table;
 
 type PairRow = (String, String, f64, f64, f64, usize);
 type ScanRow = (f64, f64, f64, usize, f64, Option<f64>);
@@ -20,11 +21,13 @@ type Page = (String, Vec<PathBuf>);
 #[derive(FromPyObject)]
 pub enum Compared<'py> {
     Titled(String, Bound<'py, Map>),
+    Table(Bound<'py, Table>),
     File(PathBuf),
 }
 
 enum Source {
     Titled(String, infomap::Map),
+    Table(infomap::Table),
     File(PathBuf),
 }
 
@@ -32,15 +35,18 @@ enum Source {
 pub fn compare(py: Python, flags: &Flags, maps: Vec<Compared>, level: i64) -> PyResult<(Vec<PairRow>, Page)> {
     let source = |map| match map {
         Compared::Titled(title, map) => Source::Titled(title, map.get().inner().clone()),
+        Compared::Table(table) => Source::Table(table.get().0.clone()),
         Compared::File(path) => Source::File(path),
     };
     let sources: Vec<Source> = maps.into_iter().map(source).collect();
-    let (rows, page, warnings) = in_background(py, &flags.flags, move |_, _| {
+    let (rows, page, warnings) = in_background(py, &flags.flags, move |flags, _| {
         let partition = |source: &Source| match source {
             Source::Titled(title, map) => Ok(map.partition(title)),
+            Source::Table(table) => table.partition(),
             Source::File(path) => Partition::read(path),
         };
-        let partitions = sources.iter().map(partition).collect::<Result<Vec<_>, _>>()?;
+        let partitions = sources.iter().map(|source| Ok(partition(source)?.matched_by(flags.options().match_nodes)));
+        let partitions = partitions.collect::<Result<Vec<_>, infomap::Error>>()?;
         let comparison = infomap::compare(&partitions, usize::try_from(level).ok())?;
         let mut page = Vec::new();
         comparison.write_html(&mut page)?;

@@ -196,6 +196,25 @@ impl Map {
         self.map.markov_time()
     }
 
+    #[getter]
+    fn modules_by_level(&self) -> Vec<usize> {
+        self.map.modules_by_level()
+    }
+
+    #[getter]
+    fn unlinked_count(&self, py: Python) -> PyResult<usize> {
+        Ok(self.statistics(py)?.nodes_without_links)
+    }
+
+    fn known_groups(&self) -> Vec<(usize, usize, f64)> {
+        self.map.known_groups().iter().map(|score| (score.level, score.modules, score.ami)).collect()
+    }
+
+    fn labels(&self, py: Python, level: i64) -> PyResult<Vec<u32>> {
+        let map = self.map.clone();
+        in_background(py, &self.flags.get().flags, move |_, _| Ok(map.labels(usize::try_from(level).ok())))
+    }
+
     fn time_candidates(&self) -> Vec<(f64, f64, f64, bool)> {
         let candidates = self.map.time_candidates().iter();
         candidates.map(|one| (one.value, one.bits, one.standard_error, one.is_chosen)).collect()

@@ -217,6 +217,15 @@ impl Network {
         self.edit().set_state_id(layer.0, node.0, id.0);
     }
 
+    fn _set_layer_name(&mut self, layer: Id, name: &str) {
+        self.edit().set_layer_name(layer.0, name);
+    }
+
+    fn _set_attribute(&mut self, name: &str, values: Vec<(Id, String)>) {
+        let network = self.edit();
+        values.iter().for_each(|(id, value)| network.set_attribute(id.0, name, value));
+    }
+
     fn _add_layer(&mut self, layer: &Self) {
         self.edit().add_layer((*layer.shared).clone());
     }
@@ -268,7 +277,7 @@ impl Network {
         let network = flags.get().applied_to(this.try_borrow()?.shared.clone());
         let mut options = flags.get().flags.options().clone();
         (options.no_infomap, options.cluster_data, options.meta_data) = (true, None, None);
-        options.bootstrap = 0;
+        (options.bootstrap, options.known_groups) = (0, None);
         let map = in_background(this.py(), &flags.get().flags, move |_, _| infomap::cluster(&network, &options))?;
         Ok(Map::new(map, flags))
     }

@@ -13,6 +13,7 @@ use pyo3::types::PyCapsule;
 
 use crate::arrow::{batches_of, unreadable};
 use crate::errors::ArgumentError;
+use crate::values::Row;
 
 #[pyclass(frozen, module = "infomap_rs._native")]
 pub struct Table(pub infomap::Table);
@@ -70,12 +71,22 @@ impl Table {
     fn of_columns(py: Python, name: &str, columns: Vec<(String, Column)>) -> PyResult<Self> {
         let array = |(heading, column): (String, Column)| py.check_signals().and(Ok((heading, column.array()?)));
         let arrays = columns.into_iter().map(array).collect::<PyResult<Vec<_>>>()?;
-        Ok(Self(infomap::Table::from_arrow(name, vec![RecordBatch::try_from_iter(arrays).map_err(unreadable)?])))
+        Ok(Self(
+            infomap::Table::from_arrow(name, vec![RecordBatch::try_from_iter(arrays).map_err(unreadable)?])
+                .counting_from_zero(),
+        ))
     }
 
     /// Takes the result of a frame's method `__arrow_c_stream__`.
     #[staticmethod]
     fn of_arrow(name: &str, stream: &Bound<PyCapsule>) -> PyResult<Self> {
-        Ok(Self(infomap::Table::from_arrow(name, batches_of(stream)?)))
+        Ok(Self(infomap::Table::from_arrow(name, batches_of(stream)?).counting_from_zero()))
+    }
+
+    /// Takes the row, the column and the value of each cell that is not zero, as [`Row::all_in`] does.
+    #[staticmethod]
+    fn of_square(size: u64, places: &[u8], values: &[u8]) -> Self {
+        let cells = Row::all_in(places, values, 2).map(|Row { ids, weight }| (ids[0] + 1, ids[1] + 1, weight));
+        Self(infomap::Table::sparse_matrix("the array", [size; 2], &Vec::from_iter(cells)).counting_from_zero())
     }
 }

@@ -139,10 +139,24 @@ impl TreeNode {
         self.entry().child_count
     }
 
-    /// The name of the state, if it has one.
+    /// The name of the state if it has one, and otherwise the same as `name`.
     #[getter]
-    fn state_name(&self) -> Option<&str> {
-        self.entry().state_name.as_deref()
+    fn state_name(&self, py: Python) -> PyResult<Py<PyAny>> {
+        self.entry().state_name.as_deref().map_or_else(|| self.name(py), |name| name.into_py_any(py))
+    }
+
+    /// The name of the layer, or its id if it has no name. It is `None` for a module.
+    #[getter]
+    fn layer(&self, py: Python) -> PyResult<Py<PyAny>> {
+        let id = Some(self.entry().layer_id).filter(|_| self.entry().is_leaf);
+        let name = id.and_then(|id| self.view.get().map.get().inner().layer_name(id));
+        name.map_or_else(|| id.into_py_any(py), |name| name.into_py_any(py))
+    }
+
+    /// In two-mode data, the heading of the node's side. Otherwise it is `None`.
+    #[getter]
+    fn side(&self) -> Option<&str> {
+        self.view.get().map.get().inner().side_of(self.entry().node_id).filter(|_| self.entry().is_leaf)
     }
 
     /// The number of this entry's module, counted from 1, at the depth that the iteration was asked for.

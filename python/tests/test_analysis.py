@@ -84,6 +84,6 @@ def test_writers_replace_neither_an_input_nor_another_network(tmp_path, monkeypa
         with pytest.raises(infomap.InfomapError, match="it is an input"):
             write(tmp_path / "net.txt")
     for write in (result.write_html, table.write_html, infomap.compare([result, result]).write_html):
-        with pytest.raises(infomap.InfomapError, match="holds a network or a map"):
+        with pytest.raises(infomap.InfomapError, match="Infomap did not write it"):
             write(tmp_path / "other.txt")
     assert (tmp_path / "net.txt").read_text() == (tmp_path / "other.txt").read_text() == links

@@ -96,8 +96,8 @@ def test_a_node_table(convert):
 
 def test_vectors_from_arrays_columns_and_lists():
     vectors = np.random.default_rng(1).normal(size=(60, 4)) + 9 * (np.arange(60) // 20)[:, None]
-    np.save("items.npy", vectors)
-    wanted = tree_of_command("items.npy", "-i", "vectors", "--knn", "8")
+    pd.DataFrame(vectors).add_prefix("x").to_csv("items.csv", index_label="id")
+    wanted = tree_of_command("items.csv", "-i", "vectors", "--knn", "8")
     lists = {"embedding": vectors.tolist()}
     for input in (vectors, pd.DataFrame(vectors), pd.DataFrame(lists), polars.DataFrame(lists), pyarrow.table(lists)):
         assert tree_of(infomap.run(input, input_format="vectors", knn=8)) == wanted

@@ -22,8 +22,10 @@ scan_infomap <- function(graph, vary, ...) {
 
 #' Measure how similar maps are
 #'
-#' @param ... Two or more maps, or one list of them. A map is an [infomap_result], or the path of a `.tree` or `.clu`
-#'   file of any Infomap. The name of a result becomes its title.
+#' @param ... Two or more maps, or one list of them. A map is an [infomap_result], the path of a `.tree` or `.clu`
+#'   file of any Infomap, or a table of nodes and their groups in a file or a data frame. The name of a result or a
+#'   frame becomes its title.
+#' @param match_nodes `"id"` or `"name"`, if the maps do not show how their nodes are to be matched.
 #' @param level The level of the modules for `ami`, `nmi` and the diagram. Levels count from 1 at the top, and -1 is
 #'   the bottom.
 #' @return A data frame with a row for each pair of maps `a` and `b`. It has their adjusted and normalized mutual
@@ -35,17 +37,21 @@ scan_infomap <- function(graph, vary, ...) {
 #' compared
 #' write_infomap(compared, tempfile(fileext = ".html"))
 #' @export
-compare_infomap <- function(..., level = 1) {
+compare_infomap <- function(..., level = 1, match_nodes = NULL) {
   maps <- list(...)
   if (length(maps) == 1 && !inherits(maps[[1]], "infomap_result")) maps <- as.list(maps[[1]])
   titles <- as_labels(names(maps) %||% character(length(maps)), "the maps")
-  sources <- lapply(maps, function(map) {
-    if (inherits(map, "infomap_result")) map$stored_map$bytes else as_path(map, "a map that is not a result")
-  })
-  names(sources) <- ifelse(nzchar(titles), titles, seq_along(maps))
-  compared <- await(.Call(wrap__start_comparison, sources, as_level(level)))
+  titles <- ifelse(nzchar(titles), titles, as.character(seq_along(maps)))
+  sources <- stats::setNames(Map(compared_source, maps, titles), titles)
+  settings <- if (is.null(match_nodes)) list() else list(match_nodes = as_string(match_nodes, "match_nodes"))
+  compared <- await(.Call(wrap__start_comparison, sources, as_level(level), settings))
   for (message in compared$warnings) warn(message)
   with_page(compared)
+}
+
+compared_source <- function(map, title) {
+  if (inherits(map, "infomap_result")) return(map$stored_map$bytes)
+  if (is.data.frame(map)) frame_source(map, title) else as_path(map, "a map that is neither a result nor a frame")
 }
 
 with_page <- function(analysis) {

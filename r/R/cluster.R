@@ -4,7 +4,8 @@
 #' the same name, and every option of the `infomap` command as an argument. An option that is `NULL` has its default.
 #'
 #' @section Inputs:
-#' * An **igraph graph** keeps its direction, unless `directed` is `FALSE`. Its vertices get the ids from 1 up.
+#' * An **igraph graph** keeps its direction, unless `directed` is `FALSE`. Its vertices get the ids from 1 up. A
+#'   logical attribute `type` gives the two sides of a bipartite graph.
 #' * A **data frame** or a **matrix** is read as the command reads a table. It can hold links, layers,
 #'   events, vectors, an adjacency matrix, or an incidence matrix of a bipartite network. The columns of links are
 #'   found by their names, such as `from`, `to` and `weight`, and an error says what to give if that is not enough.
@@ -21,8 +22,8 @@
 #' @section Options:
 #' An option that takes a list, such as `output`, takes a vector. `columns` can have the roles as names, as in
 #' `c(source = "from", target = "to")`. `node_table` can be a data frame. `cluster_data` and `meta_data` can be vectors
-#' of groups, which are named after the nodes or are in the order of the ids from 1 up. `time_window` and `max_gap` can
-#' be a [difftime].
+#' of groups, which are named after the nodes. A vector without names follows the order of the vertices, or for other
+#' inputs that of the ids, as `membership` does. `time_window` and `max_gap` can be a [difftime].
 #'
 #' Without `seed`, the seed is drawn from R's random numbers, so [set.seed()] makes a run repeatable. With `seed`, the
 #' result is that of the command.
@@ -88,9 +89,9 @@ formals(cluster_infomap) <- c(formals(cluster_infomap), sapply(option_names, fun
 #'   a file can hold the same columns. Layers that have names are numbered in order of first appearance.
 #'
 #'   `layers` can also be a list with a graph, a frame, a matrix, a file or a list of paths for each layer. These layers
-#'   are numbered from 1, and `match_nodes` says how their nodes are matched.
+#'   are numbered from 1 and keep the names of the list, and `match_nodes` says how their nodes are matched.
 #' @param ... Any named arguments of [cluster_infomap()] except `modularity`, such as `multilayer_relax_rate`.
-#' @return An [infomap_result], whose rows have a `layer_id`.
+#' @return An [infomap_result], whose rows have a `layer_id`, and a `layer` if the layers have names.
 #' @examples
 #' links <- data.frame(
 #'   layer = rep(1:2, each = 3),

@@ -24,9 +24,13 @@
 #'   log of events is turned into paths by the roles path, time and node, as in path=user,time=when,node=place. Give
 #'   time twice for a date and an hour in two columns. In a matrix or among vectors, node is the column of labels.
 #'   The role attribute, which may repeat, sets a column aside.
+#' @param split Divide a cell that lists several sources or targets at this text, such as ; between the authors of a
+#'   paper. Each of them gets the link of its row.
 #' @param node_table A table with a header and a row for each node. It gives the nodes their names, and adds those
 #'   that have no links. Its other columns are carried to the outputs as attributes. Rows are matched with nodes by
 #'   id or by name.
+#' @param node_sheet The sheet of a workbook that holds the node table, by its name or by its number from 1. Without
+#'   `node_table`, it is a sheet of the network's own workbook.
 #' @param node_names Read every node of a table as the name that it has, even if it looks like a number, a missing
 #'   value, a sum or another spelling of another node. Give `TRUE` to turn it on.
 #' @param decimal_mark Whether weights are written with a decimal point or a decimal comma. The other mark is then
@@ -45,7 +49,8 @@
 #' @param no_self_links Drop the links from a node to itself. Give `TRUE` to turn it on.
 #' @param node_limit Drop the nodes whose id is above this value, together with their links. The value 0 keeps all
 #'   nodes.
-#' @param cluster_data Start the search from the map in this .clu, .tree or .ftree file.
+#' @param cluster_data Start the search from the map in this file. It is a .clu, .tree or .ftree file, or a table of
+#'   nodes and their modules.
 #' @param assign_to_neighbouring_module Put each node that the starting map does not list in the module of a
 #'   neighbour, instead of in a module of its own. Give `TRUE` to turn it on.
 #' @param markov_order How many nodes of a path a state remembers, or auto. With auto, the order is chosen by
@@ -58,8 +63,9 @@
 #'   needed if the column does not show whether the day or the month comes first, and for unusual spellings.
 #' @param weighted_paths Read the last item on each line of a path file as the number of times that the path was
 #'   taken. Give `TRUE` to turn it on.
-#' @param match_nodes Whether the nodes of several files are matched by id or by name. By default they are matched by
-#'   name if every file gives its nodes distinct names. The choices are `"id"`, `"name"`.
+#' @param match_nodes Whether the nodes of several files, of a starting map or of metadata are matched by id or by
+#'   name. By default they are matched by name if every file has names. Ids that Infomap made up for named nodes are
+#'   used only if this asks for them, or if the flows show that they are the same. The choices are `"id"`, `"name"`.
 #' @param multilayer_relax_rate Probability that the walker ignores its current layer for one step. The default is
 #'   0.15.
 #' @param multilayer_relax_limit Let the walker relax only to layers whose id differs from its own by at most this
@@ -161,6 +167,8 @@
 #' @param validate Test whether the map is better than chance, and how many of its levels are. This holds out some
 #'   links, and compares the savings with those of random networks. It does not change the map. Give `TRUE` to turn
 #'   it on.
+#' @param known_groups Score each level of the map against the groups that this attribute of the nodes gives, such as
+#'   a column of the node table. It does not change the map.
 #' @param bootstrap Test the modules by clustering this many resampled networks. The command then also writes
 #'   NAME.stree and NAME_support.csv, which show the core of each module.
 #' @param resample What each bootstrap replicate resamples. By default it resamples the paths if the input has any,
@@ -179,8 +187,8 @@
 #' @param distributed Spread one large link list over the processes that mpirun or srun starts. The list may be split
 #'   over several files. Give `TRUE` to turn it on.
 #' @param output The formats to write, separated by commas. The choices are `"tree"`, `"ftree"`, `"clu"`, `"newick"`,
-#'   `"json"`, `"csv"`, `"modules"`, `"nodes"`, `"html"`, `"graphml"`, `"network"`, `"states"`, `"flow"`, `"stree"`,
-#'   `"support"`.
+#'   `"json"`, `"csv"`, `"modules"`, `"nodes"`, `"layers"`, `"html"`, `"graphml"`, `"network"`, `"states"`, `"flow"`,
+#'   `"stree"`, `"support"`.
 #' @param tree Write NAME.tree, which lists the path of modules that leads to each node. This is the default format.
 #'   Give `TRUE` to turn it on.
 #' @param ftree Write NAME.ftree, which holds the tree and the flow between the children of each module. Give `TRUE`
@@ -216,10 +224,10 @@
 NULL
 
 option_names <- c(
-  "input_format", "sheet", "encoding", "separator", "header", "comment", "quotes", "columns", "node_table",
-  "node_names", "decimal_mark", "weight_threshold", "knn", "metric", "skip_missing", "strict", "no_self_links",
-  "node_limit", "cluster_data", "assign_to_neighbouring_module", "markov_order", "time_window", "max_gap",
-  "time_format", "weighted_paths", "match_nodes", "multilayer_relax_rate", "multilayer_relax_limit",
+  "input_format", "sheet", "encoding", "separator", "header", "comment", "quotes", "columns", "split", "node_table",
+  "node_sheet", "node_names", "decimal_mark", "weight_threshold", "knn", "metric", "skip_missing", "strict",
+  "no_self_links", "node_limit", "cluster_data", "assign_to_neighbouring_module", "markov_order", "time_window",
+  "max_gap", "time_format", "weighted_paths", "match_nodes", "multilayer_relax_rate", "multilayer_relax_limit",
   "multilayer_relax_limit_up", "multilayer_relax_limit_down", "multilayer_relax_by_jsd", "multilayer_relax_to_self",
   "matchable_multilayer_ids", "max_expansion", "lump_states", "max_states", "directed", "flow_model",
   "teleportation_probability", "recorded_teleportation", "to_nodes", "use_node_weights_as_flow",
@@ -228,9 +236,9 @@ option_names <- c(
   "skip_adjust_bipartite_flow", "bipartite_teleportation", "meta_data", "meta_data_rate", "meta_data_unweighted",
   "entropy_corrected", "entropy_correction_strength", "preferred_number_of_modules", "min_module_size",
   "preferred_number_of_levels", "prefer_modular_solution", "shortest_code", "two_level", "overlapping", "num_trials",
-  "seed", "no_infomap", "converge", "time_limit", "trial_offset", "validate", "bootstrap", "resample", "confidence",
-  "dialect", "num_threads", "trial_results", "distributed", "output", "tree", "ftree", "clu", "clu_level",
-  "expanded", "state_level", "hide_bipartite_nodes", "out_name", "no_file_output", "no_final_output",
-  "print_all_trials", "no_overwrite", "summary_json", "timing_json", "memory_report", "manifest_json",
-  "print_config_fingerprint", "silent", "verbose", "undirected"
+  "seed", "no_infomap", "converge", "time_limit", "trial_offset", "validate", "known_groups", "bootstrap",
+  "resample", "confidence", "dialect", "num_threads", "trial_results", "distributed", "output", "tree", "ftree",
+  "clu", "clu_level", "expanded", "state_level", "hide_bipartite_nodes", "out_name", "no_file_output",
+  "no_final_output", "print_all_trials", "no_overwrite", "summary_json", "timing_json", "memory_report",
+  "manifest_json", "print_config_fingerprint", "silent", "verbose", "undirected"
 )

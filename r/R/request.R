@@ -16,7 +16,8 @@ new_request <- function(inputs, arguments, defaults = list()) {
     defaults, implied_options(layers, options), list(args = words_of(arguments[["args"]])),
     Map(option_value, options, names(options))
   )
-  list(layers = layers, node_table = node_table, settings = settings)
+  layer_names <- as_labels(if (length(inputs) > 1) names(inputs), "the layers")
+  list(layers = layers, layer_names = layer_names, node_table = node_table, settings = settings)
 }
 
 given_arguments <- function(arguments) {
@@ -57,7 +58,7 @@ words_of <- function(args) {
 # Converts the value of an option to the one logical, number or string that the library takes.
 option_value <- function(value, name) {
   if (name == "out_dir") return(as_path(value, name))
-  if (name %in% c("cluster_data", "meta_data") && !is_string(value)) return(file_of_groups(value, name))
+  if (name %in% c("cluster_data", "meta_data") && !is_string(value)) return(vector_of_groups(value, name))
   if (!is.atomic(value) || length(value) == 0 || anyNA(value)) fail(name, " must be a value, or a vector without NA")
   as_scalar(value, name)
 }
@@ -69,12 +70,8 @@ as_scalar <- function(value, name) {
   path.expand(as_text(paste(plain_text(value), collapse = ","), name))
 }
 
-# The library finds the nodes of a file of groups by name or by id, so a vector goes through such a file.
-file_of_groups <- function(groups, name) {
-  if (!is.atomic(groups)) fail(name, " must be a file, or a vector with a group for each node")
-  rows <- data.frame(node = names(groups) %||% seq_along(groups), group = match(groups, unique(groups)))
-  if (!is.numeric(groups)) rows$group <- as.character(groups)
-  path <- tempfile(name, fileext = ".csv")
-  utils::write.csv(rows[!is.na(groups), ], path, row.names = FALSE, fileEncoding = "UTF-8")
-  path
+# A vector without names is in the order of the nodes.
+vector_of_groups <- function(groups, name) {
+  if (!is.atomic(groups) || all(is.na(groups))) fail(name, " must be a file, or a vector with a group for each node")
+  list(names = as_labels(names(groups), name), groups = as_labels(unname(groups), name))
 }

@@ -10,13 +10,16 @@
 #' @section Fields:
 #' * `nodes` is `as.data.frame(x)`. It has a row for each node, or for each state if the network has layers or memory,
 #'   in the order of the modules. After `overlapping = TRUE`, a node has a row for each module that holds it. `path`
-#'   has the row's modules from the top down, followed by its rank. A bootstrap adds `in_core` and `support`.
+#'   has the row's modules from the top down, followed by its rank. Named layers add `layer`, two-mode data add
+#'   `side`, and a bootstrap adds `in_core` and `support`.
 #' * `modules` has the top module of each node, in order of id and named by id. `membership` and `names` hold the same
 #'   for igraph. A node with several states gets the module that has most of its flow. After `overlapping = TRUE`, these
 #'   fields have the partition that the codelength belongs to.
 #' * `codelength`, `index_codelength`, `module_codelength`, `one_level_codelength` and `entropy_rate` are in bits.
 #'   `relative_codelength_savings` is the fraction of the one-level codelength that the modules save.
 #' * `num_top_modules`, `num_levels`, `num_links` and `num_physical_nodes` are counts. `num_nodes` counts the states.
+#'   `modules_by_level` counts the modules on each level, and `nodes_without_links` the nodes that have no link.
+#' * After `known_groups = "COLUMN"`, `known_groups` has the `ami` of each `level` with those groups.
 #' * `markov_time` and `markov_order` are the values that were used. If any value was `"auto"`, `time_candidates` or
 #'   `candidates` has the scores of those that were tried.
 #' * After `validate = TRUE`, `validation` has the `verdict`, and `supported_levels` says how many `levels` of modules
@@ -47,7 +50,8 @@ new_result <- function(run, settings) {
   one_level <- run$one_level_codelength
   figures <- c(
     "codelength", "index_codelength", "one_level_codelength", "entropy_rate", "num_levels", "num_nodes",
-    "num_physical_nodes", "num_links", "markov_time", "markov_order", "replicates", "validation"
+    "num_physical_nodes", "num_links", "markov_time", "markov_order", "replicates", "validation",
+    "modules_by_level", "nodes_without_links"
   )
   fields <- list(
     module_codelength = run$codelength - run$index_codelength,
@@ -56,6 +60,7 @@ new_result <- function(run, settings) {
     nodes = if (is.null(run$memberships)) states else rows_of(run$memberships),
     modules = stats::setNames(main$module_id, plain_text(main$node_id)),
     cores = if (run$replicates > 0) data.frame(module_id = seq_along(run$cores$flow), run$cores),
+    known_groups = if (length(run$known_groups$level) > 0) list2DF(run$known_groups),
     candidates = list2DF(run$candidates),
     time_candidates = list2DF(run$time_candidates),
     algorithm = "infomap",
@@ -76,7 +81,7 @@ rows_of <- function(leaves) {
     flow = leaves$flow,
     name = ifelse(is.na(leaves$name), plain_text(leaves$node_id), leaves$name)
   )
-  further <- leaves[intersect(c("layer_id", "state_name", "path", "in_core", "support"), names(leaves))]
+  further <- leaves[intersect(c("layer_id", "layer", "side", "state_name", "path", "in_core", "support"), names(leaves))]
   cbind(rows, Filter(function(column) !all(is.na(column)), further))
 }
 

@@ -28,6 +28,7 @@ graph_source <- function(graph, weights) {
   need_package("igraph", "to read a graph")
   ends <- igraph::as_edgelist(graph, names = FALSE)
   count <- igraph::vcount(graph)
+  types <- igraph::vertex_attr(graph, "type")
   list(
     kind = "graph",
     is_directed = igraph::is_directed(graph),
@@ -35,6 +36,7 @@ graph_source <- function(graph, weights) {
     to = as.double(ends[, 2]),
     weights = link_weights(graph, weights) %||% rep(1, nrow(ends)),
     node_weights = chosen_weights(weights$v.weights, igraph::vertex_attr(graph), count, "v.weights") %||% double(),
+    types = as_labels(if (is.logical(types)) types, "the graph"),
     names = as_labels(igraph::vertex_attr(graph, "name") %||% character(count), "the graph")
   )
 }

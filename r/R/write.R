@@ -1,14 +1,14 @@
 #' Write a map, or the picture of a scan or a comparison
 #'
 #' The file is the one that the `infomap` command would write. An existing file is replaced only once the new one is
-#' complete, and a file that the run read is never replaced.
+#' complete, and only if Infomap wrote it and the run did not read it.
 #'
 #' @param x An [infomap_result], or the result of [scan_infomap()] or [compare_infomap()], whose only format is HTML.
 #' @param file The path to write to.
-#' @param format One of `"tree"`, `"ftree"`, `"clu"`, `"newick"`, `"json"`, `"csv"`, `"modules"`, `"nodes"`, `"html"`,
-#'   `"graphml"`, `"network"`, `"states"` and `"flow"`, or after a bootstrap `"stree"` or `"support"`. By default the
-#'   file's extension names it, where `.nwk` is `"newick"` and `.net` is `"network"`. The format `"html"` is a
-#'   self-contained page that draws the map.
+#' @param format One of `"tree"`, `"ftree"`, `"clu"`, `"newick"`, `"json"`, `"csv"`, `"modules"`, `"nodes"`,
+#'   `"layers"`, `"html"`, `"graphml"`, `"network"`, `"states"` and `"flow"`, or after a bootstrap `"stree"` or
+#'   `"support"`. By default the file's extension names it, where `.nwk` is `"newick"` and `.net` is `"network"`. The
+#'   format `"html"` is a self-contained page that draws the map.
 #' @param states Whether to list states instead of physical nodes. After `overlapping = TRUE`, this lists the partition.
 #' @param level The level of the modules in a `.clu` file. Levels count from 1 at the top, and -1 is the bottom.
 #' @return The path, invisibly.
@@ -67,9 +67,13 @@ infomap_modules <- function(x) {
 
 table_of_map <- function(x, format) {
   table <- utils::read.csv(text = write_map(x, format), colClasses = "character", na.strings = "", check.names = FALSE)
+  # A quote stands before any text that a spreadsheet would take for a formula.
+  unguarded <- function(texts) sub("^'(?='*([\\t\\r]|\\s*[=+@-]))", "", texts, perl = TRUE)
+  table[] <- lapply(table, unguarded)
+  names(table) <- unguarded(names(table))
   # Left to itself, R would turn a code such as 01004 into a number, and the text F into a logical.
   has_numbers <- vapply(table, function(texts) all(is.na(texts) | grepl("^-?(0|[1-9][0-9]*)([.e]|$)", texts)), TRUE)
-  converted <- has_numbers & !names(table) %in% c("name", "path")
+  converted <- has_numbers & !names(table) %in% c("name", "path", "side")
   table[converted] <- lapply(table[converted], utils::type.convert, as.is = TRUE, numerals = "no.loss")
   table
 }

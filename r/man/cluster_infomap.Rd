@@ -22,7 +22,9 @@ cluster_infomap(
   comment = NULL,
   quotes = NULL,
   columns = NULL,
+  split = NULL,
   node_table = NULL,
+  node_sheet = NULL,
   node_names = NULL,
   decimal_mark = NULL,
   weight_threshold = NULL,
@@ -86,6 +88,7 @@ cluster_infomap(
   time_limit = NULL,
   trial_offset = NULL,
   validate = NULL,
+  known_groups = NULL,
   bootstrap = NULL,
   resample = NULL,
   confidence = NULL,
@@ -169,9 +172,15 @@ log of events is turned into paths by the roles path, time and node, as in path=
 time twice for a date and an hour in two columns. In a matrix or among vectors, node is the column of labels.
 The role attribute, which may repeat, sets a column aside.}
 
+\item{split}{Divide a cell that lists several sources or targets at this text, such as ; between the authors of a
+paper. Each of them gets the link of its row.}
+
 \item{node_table}{A table with a header and a row for each node. It gives the nodes their names, and adds those
 that have no links. Its other columns are carried to the outputs as attributes. Rows are matched with nodes by
 id or by name.}
+
+\item{node_sheet}{The sheet of a workbook that holds the node table, by its name or by its number from 1. Without
+\code{node_table}, it is a sheet of the network's own workbook.}
 
 \item{node_names}{Read every node of a table as the name that it has, even if it looks like a number, a missing
 value, a sum or another spelling of another node. Give \code{TRUE} to turn it on.}
@@ -200,7 +209,8 @@ from the values of a table, and any warning about the input, is then an error. G
 \item{node_limit}{Drop the nodes whose id is above this value, together with their links. The value 0 keeps all
 nodes.}
 
-\item{cluster_data}{Start the search from the map in this .clu, .tree or .ftree file.}
+\item{cluster_data}{Start the search from the map in this file. It is a .clu, .tree or .ftree file, or a table of
+nodes and their modules.}
 
 \item{assign_to_neighbouring_module}{Put each node that the starting map does not list in the module of a
 neighbour, instead of in a module of its own. Give \code{TRUE} to turn it on.}
@@ -220,8 +230,9 @@ needed if the column does not show whether the day or the month comes first, and
 \item{weighted_paths}{Read the last item on each line of a path file as the number of times that the path was
 taken. Give \code{TRUE} to turn it on.}
 
-\item{match_nodes}{Whether the nodes of several files are matched by id or by name. By default they are matched by
-name if every file gives its nodes distinct names. The choices are \code{"id"}, \code{"name"}.}
+\item{match_nodes}{Whether the nodes of several files, of a starting map or of metadata are matched by id or by
+name. By default they are matched by name if every file has names. Ids that Infomap made up for named nodes are
+used only if this asks for them, or if the flows show that they are the same. The choices are \code{"id"}, \code{"name"}.}
 
 \item{multilayer_relax_rate}{Probability that the walker ignores its current layer for one step. The default is
 0.15.}
@@ -370,6 +381,9 @@ trials over several machines. The default is 0.}
 links, and compares the savings with those of random networks. It does not change the map. Give \code{TRUE} to turn
 it on.}
 
+\item{known_groups}{Score each level of the map against the groups that this attribute of the nodes gives, such as
+a column of the node table. It does not change the map.}
+
 \item{bootstrap}{Test the modules by clustering this many resampled networks. The command then also writes
 NAME.stree and NAME_support.csv, which show the core of each module.}
 
@@ -395,8 +409,8 @@ combines the shares of several machines.}
 over several files. Give \code{TRUE} to turn it on.}
 
 \item{output}{The formats to write, separated by commas. The choices are \code{"tree"}, \code{"ftree"}, \code{"clu"}, \code{"newick"},
-\code{"json"}, \code{"csv"}, \code{"modules"}, \code{"nodes"}, \code{"html"}, \code{"graphml"}, \code{"network"}, \code{"states"}, \code{"flow"}, \code{"stree"},
-\code{"support"}.}
+\code{"json"}, \code{"csv"}, \code{"modules"}, \code{"nodes"}, \code{"layers"}, \code{"html"}, \code{"graphml"}, \code{"network"}, \code{"states"}, \code{"flow"},
+\code{"stree"}, \code{"support"}.}
 
 \item{tree}{Write NAME.tree, which lists the path of modules that leads to each node. This is the default format.
 Give \code{TRUE} to turn it on.}
@@ -460,7 +474,8 @@ the same name, and every option of the \code{infomap} command as an argument. An
 \section{Inputs}{
 
 \itemize{
-\item An \strong{igraph graph} keeps its direction, unless \code{directed} is \code{FALSE}. Its vertices get the ids from 1 up.
+\item An \strong{igraph graph} keeps its direction, unless \code{directed} is \code{FALSE}. Its vertices get the ids from 1 up. A
+logical attribute \code{type} gives the two sides of a bipartite graph.
 \item A \strong{data frame} or a \strong{matrix} is read as the command reads a table. It can hold links, layers,
 events, vectors, an adjacency matrix, or an incidence matrix of a bipartite network. The columns of links are
 found by their names, such as \code{from}, \code{to} and \code{weight}, and an error says what to give if that is not enough.
@@ -480,8 +495,8 @@ Links in a table or a matrix are undirected, unless \code{directed} is \code{TRU
 
 An option that takes a list, such as \code{output}, takes a vector. \code{columns} can have the roles as names, as in
 \code{c(source = "from", target = "to")}. \code{node_table} can be a data frame. \code{cluster_data} and \code{meta_data} can be vectors
-of groups, which are named after the nodes or are in the order of the ids from 1 up. \code{time_window} and \code{max_gap} can
-be a \link{difftime}.
+of groups, which are named after the nodes. A vector without names follows the order of the vertices, or for other
+inputs that of the ids, as \code{membership} does. \code{time_window} and \code{max_gap} can be a \link{difftime}.
 
 Without \code{seed}, the seed is drawn from R's random numbers, so \code{\link[=set.seed]{set.seed()}} makes a run repeatable. With \code{seed}, the
 result is that of the command.

@@ -12,12 +12,12 @@ cluster_infomap_multilayer(layers, ...)
 a file can hold the same columns. Layers that have names are numbered in order of first appearance.
 
 \code{layers} can also be a list with a graph, a frame, a matrix, a file or a list of paths for each layer. These layers
-are numbered from 1, and \code{match_nodes} says how their nodes are matched.}
+are numbered from 1 and keep the names of the list, and \code{match_nodes} says how their nodes are matched.}
 
 \item{...}{Any named arguments of \code{\link[=cluster_infomap]{cluster_infomap()}} except \code{modularity}, such as \code{multilayer_relax_rate}.}
 }
 \value{
-An \link{infomap_result}, whose rows have a \code{layer_id}.
+An \link{infomap_result}, whose rows have a \code{layer_id}, and a \code{layer} if the layers have names.
 }
 \description{
 A node has a state in each layer where it has links, and its states can be in different modules.

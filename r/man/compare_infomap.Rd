@@ -4,14 +4,17 @@
 \alias{compare_infomap}
 \title{Measure how similar maps are}
 \usage{
-compare_infomap(..., level = 1)
+compare_infomap(..., level = 1, match_nodes = NULL)
 }
 \arguments{
-\item{...}{Two or more maps, or one list of them. A map is an \link{infomap_result}, or the path of a \code{.tree} or \code{.clu}
-file of any Infomap. The name of a result becomes its title.}
+\item{...}{Two or more maps, or one list of them. A map is an \link{infomap_result}, the path of a \code{.tree} or \code{.clu}
+file of any Infomap, or a table of nodes and their groups in a file or a data frame. The name of a result or a
+frame becomes its title.}
 
 \item{level}{The level of the modules for \code{ami}, \code{nmi} and the diagram. Levels count from 1 at the top, and -1 is
 the bottom.}
+
+\item{match_nodes}{\code{"id"} or \code{"name"}, if the maps do not show how their nodes are to be matched.}
 }
 \value{
 A data frame with a row for each pair of maps \code{a} and \code{b}. It has their adjusted and normalized mutual

@@ -48,13 +48,16 @@ version can write, tabulate or compare it, because those need the map in its int
 \itemize{
 \item \code{nodes} is \code{as.data.frame(x)}. It has a row for each node, or for each state if the network has layers or memory,
 in the order of the modules. After \code{overlapping = TRUE}, a node has a row for each module that holds it. \code{path}
-has the row's modules from the top down, followed by its rank. A bootstrap adds \code{in_core} and \code{support}.
+has the row's modules from the top down, followed by its rank. Named layers add \code{layer}, two-mode data add
+\code{side}, and a bootstrap adds \code{in_core} and \code{support}.
 \item \code{modules} has the top module of each node, in order of id and named by id. \code{membership} and \code{names} hold the same
 for igraph. A node with several states gets the module that has most of its flow. After \code{overlapping = TRUE}, these
 fields have the partition that the codelength belongs to.
 \item \code{codelength}, \code{index_codelength}, \code{module_codelength}, \code{one_level_codelength} and \code{entropy_rate} are in bits.
 \code{relative_codelength_savings} is the fraction of the one-level codelength that the modules save.
 \item \code{num_top_modules}, \code{num_levels}, \code{num_links} and \code{num_physical_nodes} are counts. \code{num_nodes} counts the states.
+\code{modules_by_level} counts the modules on each level, and \code{nodes_without_links} the nodes that have no link.
+\item After \code{known_groups = "COLUMN"}, \code{known_groups} has the \code{ami} of each \code{level} with those groups.
 \item \code{markov_time} and \code{markov_order} are the values that were used. If any value was \code{"auto"}, \code{time_candidates} or
 \code{candidates} has the scores of those that were tried.
 \item After \code{validate = TRUE}, \code{validation} has the \code{verdict}, and \code{supported_levels} says how many \code{levels} of modules

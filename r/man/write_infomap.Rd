@@ -11,10 +11,10 @@ write_infomap(x, file, format = NULL, states = FALSE, level = 1)
 
 \item{file}{The path to write to.}
 
-\item{format}{One of \code{"tree"}, \code{"ftree"}, \code{"clu"}, \code{"newick"}, \code{"json"}, \code{"csv"}, \code{"modules"}, \code{"nodes"}, \code{"html"},
-\code{"graphml"}, \code{"network"}, \code{"states"} and \code{"flow"}, or after a bootstrap \code{"stree"} or \code{"support"}. By default the
-file's extension names it, where \code{.nwk} is \code{"newick"} and \code{.net} is \code{"network"}. The format \code{"html"} is a
-self-contained page that draws the map.}
+\item{format}{One of \code{"tree"}, \code{"ftree"}, \code{"clu"}, \code{"newick"}, \code{"json"}, \code{"csv"}, \code{"modules"}, \code{"nodes"},
+\code{"layers"}, \code{"html"}, \code{"graphml"}, \code{"network"}, \code{"states"} and \code{"flow"}, or after a bootstrap \code{"stree"} or
+\code{"support"}. By default the file's extension names it, where \code{.nwk} is \code{"newick"} and \code{.net} is \code{"network"}. The
+format \code{"html"} is a self-contained page that draws the map.}
 
 \item{states}{Whether to list states instead of physical nodes. After \code{overlapping = TRUE}, this lists the partition.}
 
@@ -25,7 +25,7 @@ The path, invisibly.
 }
 \description{
 The file is the one that the \code{infomap} command would write. An existing file is replaced only once the new one is
-complete, and a file that the run read is never replaced.
+complete, and only if Infomap wrote it and the run did not read it.
 }
 \examples{
 found <- cluster_infomap(data.frame(from = c(1, 2, 3, 3, 4, 5, 6), to = c(2, 3, 1, 4, 5, 6, 4)))

@@ -110,7 +110,7 @@ fn for_reading(points: &[(f64, Options)]) -> Result<&Options> {
         .find(|&test| all.clone().any(|options| options.is_set(test)))
     {
         return Err(Error::of_options(message!(
-            "a scan does not bootstrap or validate; choose a value from the scan, and then run {} at that value",
+            "a scan does not test its maps; choose a value from the scan, and then run {} at that value",
             test
         )));
     }

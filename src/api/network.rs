@@ -72,7 +72,7 @@ impl Network {
     ///
     /// The errors of [`read`](Self::read), and [`Cancelled`](crate::ErrorKind::Cancelled).
     pub fn read_with(&mut self, path: impl AsRef<Path>, options: &Options, monitor: &Monitor) -> Result<()> {
-        self.add_contents(|| Opened::new(path.as_ref(), options), options, monitor)?;
+        self.add_contents(|| Opened::new(path.as_ref(), options), false, options, monitor)?;
         self.files.push(full_path(path.as_ref()));
         Ok(())
     }
@@ -83,7 +83,7 @@ impl Network {
     ///
     /// The errors of [`read_with`](Self::read_with).
     pub fn read_table(&mut self, table: &Table, options: &Options, monitor: &Monitor) -> Result<()> {
-        self.add_contents(|| Ok(table.open()), options, monitor)
+        self.add_contents(|| Ok(table.open()), table.counts_from_zero, options, monitor)
     }
 
     /// Gives the nodes their names and attributes, as the option `node_table` does with a file. The table is read by
@@ -95,17 +95,21 @@ impl Network {
     fn add_contents(
         &mut self,
         open: impl FnOnce() -> Result<Opened>,
+        from_zero: bool,
         options: &Options,
         monitor: &Monitor,
     ) -> Result<()> {
-        let added = options.check().and_then(|()| self.read_opened(open()?, options, monitor));
+        let added = options.check().and_then(|()| self.read_opened(open()?, from_zero, options, monitor));
         added.map_err(|error| error.spelt(options.spelling))
     }
 
-    fn read_opened(&mut self, mut opened: Opened, options: &Options, monitor: &Monitor) -> Result<()> {
+    fn read_opened(&mut self, mut opened: Opened, from_zero: bool, options: &Options, monitor: &Monitor) -> Result<()> {
         let mut diagnostics = self.diagnostics.clone();
         let Contents { mut raw, start, metadata } =
             read_network(&mut opened, options, monitor.cancellation(), &mut diagnostics)?;
+        if from_zero && raw.numbered_by_row {
+            raw.renumber_nodes(|id| id - 1, raw.sides.as_ref().and_then(|sides| Some(sides.start()? - 1)));
+        }
         let own = &mut self.contents;
         if own.raw.is_empty() {
             raw.chosen_ids = std::mem::take(&mut own.raw.chosen_ids);

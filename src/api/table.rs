@@ -26,6 +26,7 @@ use crate::input::{Content, Entries, Opened, PackedRows, Value, read_groups};
 pub struct Table {
     name: String,
     cells: Cells,
+    pub(super) counts_from_zero: bool,
 }
 
 #[derive(Clone)]
@@ -63,7 +64,7 @@ impl Table {
     pub fn new(name: &str, header: Option<&[&str]>) -> Self {
         let mut rows = PackedRows::default();
         rows.headings.extend(header.into_iter().flatten().map(|&heading| heading.into()));
-        Self { name: name.into(), cells: Cells::Rows(rows.into()) }
+        Self::of_cells(name, Cells::Rows(rows.into()))
     }
 
     /// A table with the rows of these batches, which must all have the same columns. They are not copied, and a column
@@ -73,13 +74,19 @@ impl Table {
     #[cfg(feature = "binary-formats")]
     pub fn from_arrow(name: &str, batches: Vec<arrow_array::RecordBatch>) -> Self {
         let Some(first) = batches.first() else { return Self::new(name, None) };
-        Self { name: name.into(), cells: Cells::Arrow(Frame(Columns::of(first.schema_ref()), batches).into()) }
+        Self::of_cells(name, Cells::Arrow(Frame(Columns::of(first.schema_ref()), batches).into()))
     }
 
     /// A sparse matrix with this number of rows and columns, which is read by the same rules as a Matrix Market file.
     /// Each entry has a row, a column and a value. Rows and columns count from 1.
     pub fn sparse_matrix(name: &str, shape: [u64; 2], entries: &[(u64, u64, f64)]) -> Self {
-        Self { name: name.into(), cells: Cells::Sparse(Entries { shape, cells: entries.into() }.into()) }
+        Self::of_cells(name, Cells::Sparse(Entries { shape, cells: entries.into() }.into()))
+    }
+
+    /// Numbers the rows from 0 instead of from 1, if the table is read as a matrix or as vectors and has no ids for them.
+    #[must_use]
+    pub fn counting_from_zero(self) -> Self {
+        Self { counts_from_zero: true, ..self }
     }
 
     /// Adds a row.
@@ -99,6 +106,10 @@ impl Table {
     /// If it is not clear which columns hold the nodes and the groups.
     pub fn partition(&self) -> Result<Partition> {
         read_groups(self.open()).map(Partition::of_rows)
+    }
+
+    fn of_cells(name: &str, cells: Cells) -> Self {
+        Self { name: name.into(), cells, counts_from_zero: false }
     }
 
     pub(crate) fn open(&self) -> Opened {

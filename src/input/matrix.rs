@@ -153,7 +153,7 @@ pub fn add_rectangular(cells: &Links, columns: usize, raw: &mut RawNetwork, read
     raw.sides = Some(Sides::divided_at(cells.len() as u64 + 1, ["row", "column"]));
     raw.numbered_by_row = true;
     raw.nodes.ids.extend(ids);
-    reading.description.push(format!("bipartite, with the columns as features from id {}", cells.len() + 1));
+    reading.description.push("bipartite, with the columns numbered after the rows".into());
 }
 
 /// The rows and the columns have these `ids`.

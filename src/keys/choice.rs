@@ -31,7 +31,8 @@ pub fn matched(theirs: &Keys, ours: &Keys, wanted: Option<MatchNodes>, things: &
     }
     // The ids of a list without names may be the names of the other, as they are after a run with `node_names`.
     let [with_names, without] = if theirs.are_named() { lists } else { [ours, theirs] };
-    let are_names_ids = do_names_fit && (with_names.origin != Ids::UsersOwn || named > numbered);
+    let are_names_ids =
+        do_names_fit && (with_names.origin != Ids::UsersOwn || named + usize::from(without.prefers_names) > numbered);
     if are_names_ids && flows_confirm(&by_name, lists) {
         names(by_name)
     } else if flows_confirm(&by_id, lists) {

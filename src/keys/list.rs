@@ -30,6 +30,8 @@ pub struct Key<'a> {
 #[derive(Clone, Debug, Default)]
 pub struct Keys {
     pub origin: Ids,
+    /// Whether numbers that fit both as names and as ids are meant as names.
+    pub prefers_names: bool,
     ids: Vec<Option<u64>>,
     names: Names,
     other_names: Names,

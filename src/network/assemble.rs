@@ -91,6 +91,7 @@ pub fn settle(
         filter(raw, options)?;
     }
     if raw_networks.len() > 1 {
+        matching::check_layers(raw_networks)?;
         matching::share_ids(raw_networks, options.match_nodes, diagnostics)?;
     }
     Ok(directed)

@@ -24,6 +24,9 @@ impl RawNetwork {
             )));
         }
         let numbered_by_name = self.numbered_by_name || other.numbered_by_name;
+        if numbered_by_name && self.sides.is_some() != other.sides.is_some() {
+            return Err(Error::in_file(&other.source, "two kinds of node cannot be joined with a network of one kind"));
+        }
         // The program may already be using the ids of the first network, so those must not change.
         let mut both = [Self { numbered_by_name: false, ..self }, other];
         if wanted.map_or(numbered_by_name, |how| how == MatchNodes::Name) {

@@ -17,7 +17,9 @@ pub fn share_ids(
     wanted: Option<MatchNodes>,
     diagnostics: &mut Diagnostics,
 ) -> Result<()> {
-    check_kinds(raw_networks)?;
+    if let Some(raw) = raw_networks.iter().find(|raw| raw.has_states()) {
+        return Err(Error::in_file(&raw.source, "a state network cannot be combined with another file"));
+    }
     let has_made_up_ids = raw_networks.iter().any(|raw| raw.numbered_by_name);
     if has_made_up_ids && wanted != Some(MatchNodes::Id) {
         // One table of numbered sides may have needed other ids, although another could keep its own.
@@ -46,7 +48,8 @@ pub fn share_ids(
     Ok(())
 }
 
-fn check_kinds(raw_networks: &[RawNetwork]) -> Result<()> {
+/// Fails unless the networks can be the layers of one.
+pub fn check_layers(raw_networks: &[RawNetwork]) -> Result<()> {
     let first = &raw_networks[0];
     for raw in raw_networks {
         let problem = if raw.has_states() || raw.has_layers() || raw.paths.have_layers() {

@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
 
 use crate::input::stem;
-use crate::raw::{LayerNames, RawNetwork, Sides};
+use crate::raw::{LayerIds, LayerNames, RawNetwork, Sides};
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Naming {
@@ -19,7 +19,8 @@ pub struct Naming {
     pub input_order: Vec<Option<u64>>,
 }
 
-/// The names of the layers. If each is a file, those without a name are called after their files.
+/// The names of the layers. If each is a file, those without a name are called after their files. Names that only
+/// repeat the ids are left out.
 pub fn layer_names(raw_networks: &[RawNetwork]) -> LayerNames {
     let mut names = raw_networks[0].layer_names.clone();
     let files = Vec::from_iter((1..).zip(raw_networks).filter_map(|(id, raw)| Some((id, raw.file.as_deref()?))));
@@ -27,6 +28,9 @@ pub fn layer_names(raw_networks: &[RawNetwork]) -> LayerNames {
     for (id, file) in files.into_iter().filter(|_| raw_networks.len() > 1) {
         let name = if are_distinct { stem(file).into() } else { file.with_file_name(stem(file)) };
         names.by_id.entry(id).or_insert_with(|| name.display().to_string());
+    }
+    if names.ids == LayerIds::Given && names.by_id.iter().all(|(id, name)| *name == id.to_string()) {
+        names.by_id.clear();
     }
     names
 }

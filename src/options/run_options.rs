@@ -94,7 +94,8 @@ declare_options! {
             no_self_links: bool => Switch;
             /// Drop the nodes whose id is above this value, together with their links. The value 0 keeps all nodes.
             node_limit: Option<u64> => Number("ID", FROM_ZERO);
-            /// Start the search from the map in this .clu, .tree or .ftree file, or in a table of nodes and modules.
+            /// Start the search from the map in this file. It is a .clu, .tree or .ftree file, or a table of nodes and
+            /// their modules.
             cluster_data: Option<Groups> => FilePath, short('c'), common();
             /// Put each node that the starting map does not list in the module of a neighbour, instead of in a module
             /// of its own.

@@ -12,7 +12,7 @@ use crate::flow::FlowGraph;
 use crate::input::{
     Assignments, Contents, Details, Opened, Subject, open_node_table, read_groups, read_network, read_node_table,
 };
-use crate::keys::{Key, Subjects};
+use crate::keys::{Ids, Key, Subjects};
 use crate::message::message;
 use crate::network::{AssemblyOptions, Network, assemble, link_neighbours};
 use crate::options::{Groups, MatchNodes, Options, option};
@@ -181,8 +181,8 @@ impl LoadedInput {
 
 /// Reads a starting map or metadata. For groups that a program has listed, `name` is what messages call them, and
 /// `listed` says what their ids refer to.
-fn assignments(
-    groups: Option<&Groups>,
+fn assignments<'a>(
+    groups: Option<&'a Groups>,
     name: &str,
     listed: Subjects,
     options: &Options,
@@ -190,7 +190,9 @@ fn assignments(
     let of_pairs = |subjects, wanted, pairs: &mut dyn Iterator<Item = (Subject, String)>| {
         let mut rows = Assignments::new(name, subjects);
         pairs.for_each(|(subject, group)| rows.push(subject, [group], Details::default()));
-        rows.leaves.wanted = Some(wanted);
+        let nodes = &mut rows.leaves.nodes;
+        (nodes.origin, nodes.prefers_names) = (if nodes.are_named() { Ids::MadeUp } else { Ids::UsersOwn }, true);
+        rows.leaves.wanted = wanted;
         rows.finished()
     };
     Ok(match groups {
@@ -202,21 +204,24 @@ fn assignments(
         }
         Some(Groups::Listed(pairs)) => of_pairs(
             listed,
-            MatchNodes::Id,
+            Some(MatchNodes::Id),
             &mut pairs.iter().map(|&(id, group)| (Subject::with_id(id), group.to_string())),
         ),
         Some(Groups::Named(pairs)) => {
-            let subject = |name| Subject { node: Key { name, ..Key::default() }, ..Subject::default() };
+            let subject = |name: &'a str| Subject {
+                node: Key { id: name.parse().ok(), name, ..Key::default() },
+                ..Subject::default()
+            };
             of_pairs(
                 Subjects::Nodes,
-                MatchNodes::Name,
+                options.match_nodes,
                 &mut pairs.iter().map(|(name, group)| (subject(name), group.clone())),
             )
         }
         Some(Groups::InOrder(groups)) => {
             let mut pairs =
                 (0..).zip(groups).filter_map(|(place, group)| Some((Subject::with_id(place), group.clone()?)));
-            of_pairs(Subjects::Places, MatchNodes::Id, &mut pairs)
+            of_pairs(Subjects::Places, Some(MatchNodes::Id), &mut pairs)
         }
     })
 }

@@ -45,7 +45,7 @@ fn a_scan_that_cannot_work_is_refused() {
         ("--vary markov-time=1,-2", "invalid value -2"),
         ("--vary num-threads=1,2", "nothing to scan"),
         ("--vary time-window=1,2", "reads the network once"),
-        ("--vary seed=1,2 --bootstrap 2", "does not bootstrap"),
+        ("--vary seed=1,2 --bootstrap 2", "does not test its maps"),
     ] {
         scratch.fails(&format!("scan net out {flags}"), 1, message);
     }

@@ -1,7 +1,8 @@
 //! [`Cast`]: which columns of a table of links or events have which roles.
 
 use super::{
-    Column, Table, Weights, check_positions, ends, find_times, holds_weights, is_contact_list, named_pairs, weights,
+    Column, Table, Weights, check_positions, directed_pairs, ends, find_times, holds_weights, is_contact_list,
+    named_pairs, weights,
 };
 use crate::input::values::key;
 use crate::input::{Parsed, Reading, stop};
@@ -73,6 +74,11 @@ impl<'t> Cast<'t> {
         if table.has_own_headings() && !matches!(format, Some(InputFormat::Memory | InputFormat::Multilayer)) {
             self.nodes = ends::by_header(table, &free, reading)?.into();
             return Ok(false);
+        } else if format == Some(InputFormat::Multilayer) && directed_pairs(&table.headings()).contains(&[0, 1]) {
+            return stop(message!(
+                "no heading says which column has the layers; name it with {}",
+                option::columns.with("layer=NAME")
+            ));
         } else if !is_stated {
             // Whoever has said which column is the weight knows about the others.
             let checked = if given.has(Role::Weight) && !is_contact_list(&free) { 2 } else { usize::MAX };

@@ -38,7 +38,7 @@ impl Job {
         });
         let own_monitor = monitor.clone();
         let run = move || {
-            let flags = settings.builder()?.build()?;
+            let flags = settings.flags(None)?;
             flags.on_threads(|| work(&flags, &own_monitor))
         };
         let report = move || {

@@ -10,7 +10,7 @@ mod values;
 use std::path::PathBuf;
 
 use extendr_api::prelude::*;
-use infomap::{ErrorKind, Format, Map, Partition};
+use infomap::{ErrorKind, Format, Map, Partition, Table};
 
 use job::Job;
 use request::{Request, Settings};
@@ -30,27 +30,37 @@ fn start_run(request: List) -> Result<ExternalPtr<Job>, Error> {
 fn start_scan(request: List, option: String, values: Vec<f64>) -> Result<ExternalPtr<Job>, Error> {
     let Request { input, settings } = Request::of(&request)?;
     Job::start(settings.clone(), move |flags, monitor| {
-        let point = |&value: &f64| Ok((value, settings.builder()?.set(&option, value)?.build()?.options().clone()));
+        let point = |&value: &f64| Ok((value, settings.flags(Some((&option, value)))?.options().clone()));
         let points = values.iter().map(point).collect::<Result<Vec<_>, infomap::Error>>()?;
         let network = input.read(flags.options(), monitor)?;
         results::of_scan(&infomap::scan(&network, &option.replace('_', "-"), &points, monitor)?)
     })
 }
 
-/// Each of the `maps` is a stored map under its title, or the path of a file. A negative `level` means the bottom.
+enum Compared {
+    Stored(String, Vec<u8>),
+    Table(Table),
+    File(String),
+}
+
+/// Each of the `maps` is a stored map under its title, a table of groups, or the path of a file. A negative `level` means
+/// the bottom.
 #[extendr]
-fn start_comparison(maps: List, level: i32) -> Result<ExternalPtr<Job>, Error> {
+fn start_comparison(maps: List, level: i32, settings: List) -> Result<ExternalPtr<Job>, Error> {
     let copied = |(title, map): (&str, Robj)| match map.as_raw_slice() {
-        Some(stored) => Ok((title.to_owned(), Some(stored.to_vec()))),
-        None => String::try_from(map).map(|path| (path, None)),
+        Some(stored) => Ok(Compared::Stored(title.into(), stored.into())),
+        None if map.is_list() => source::table_of_columns(&map.try_into()?).map(Compared::Table),
+        None => String::try_from(map).map(Compared::File),
     };
     let maps = maps.iter().map(copied).collect::<Result<Vec<_>, _>>()?;
-    Job::start(Settings::default(), move |_, _| {
-        let partition = |(name, stored): &(String, Option<Vec<u8>>)| match stored {
-            Some(stored) => Ok(Map::from_bytes(stored)?.partition(name)),
-            None => Partition::read(name),
+    Job::start(Settings::of(&settings)?, move |flags, _| {
+        let partition = |map: &Compared| match map {
+            Compared::Stored(title, stored) => Ok(Map::from_bytes(stored)?.partition(title)),
+            Compared::Table(table) => table.partition(),
+            Compared::File(path) => Partition::read(path),
         };
-        let partitions = maps.iter().map(partition).collect::<Result<Vec<_>, _>>()?;
+        let partitions = maps.iter().map(|map| Ok(partition(map)?.matched_by(flags.options().match_nodes)));
+        let partitions = partitions.collect::<Result<Vec<_>, infomap::Error>>()?;
         results::of_comparison(&infomap::compare(&partitions, usize::try_from(level).ok())?)
     })
 }

@@ -1,7 +1,7 @@
 //! [`Request`]: the network and the options of a run, as `R/request.R` has collected them.
 
 use extendr_api::prelude::*;
-use infomap::{Flags, FlagsBuilder, Monitor, Network, OptionValue, Options, Spelling, Table};
+use infomap::{Flags, Groups, Monitor, Network, OptionValue, Options, Spelling, Table};
 
 use crate::source::{Source, table_of_columns};
 use crate::values::field;
@@ -16,13 +16,15 @@ impl Request {
         let layers: List = field(request, "layers")?;
         let layers = layers.values().map(|layer| Source::of(&layer.try_into()?)).collect::<Result<_, _>>()?;
         let node_table = field::<Nullable<List>>(request, "node_table")?.into_option();
-        let input = Input { layers, node_table: node_table.as_ref().map(table_of_columns).transpose()? };
+        let layer_names = field(request, "layer_names")?;
+        let input = Input { layers, layer_names, node_table: node_table.as_ref().map(table_of_columns).transpose()? };
         Ok(Self { input, settings: Settings::of(&field(request, "settings")?)? })
     }
 }
 
 pub struct Input {
     layers: Vec<Source>,
+    layer_names: Vec<String>,
     node_table: Option<Table>,
 }
 
@@ -32,6 +34,9 @@ impl Input {
         let mut network = layers.next().transpose()?.unwrap_or_default();
         for layer in layers {
             network.add_layer(layer?);
+        }
+        for (layer, name) in (1..).zip(&self.layer_names).filter(|(_, name)| !name.is_empty()) {
+            network.set_layer_name(layer, name);
         }
         network.set_node_table(self.node_table);
         Ok(network)
@@ -47,6 +52,8 @@ enum Setting {
     Words(Vec<String>),
     OutputFolder(String),
     Option(String, OptionValue),
+    /// The value of `cluster_data` or of `meta_data`.
+    Groups(String, Groups),
 }
 
 impl Settings {
@@ -55,6 +62,7 @@ impl Settings {
             Ok(match (name, value.rtype()) {
                 ("args", _) => Setting::Words(value.try_into()?),
                 ("out_dir", _) => Setting::OutputFolder(value.try_into()?),
+                (_, Rtype::List) => Setting::Groups(name.into(), groups(&value.try_into()?)?),
                 (_, Rtype::Logicals) => Setting::Option(name.into(), bool::try_from(value)?.into()),
                 (_, Rtype::Strings) => Setting::Option(name.into(), String::try_from(value)?.into()),
                 _ => Setting::Option(name.into(), f64::try_from(value)?.into()),
@@ -63,11 +71,36 @@ impl Settings {
         settings.iter().map(setting).collect::<Result<_, _>>().map(Self)
     }
 
-    pub fn builder(&self) -> Result<FlagsBuilder, infomap::Error> {
-        self.0.iter().try_fold(Flags::builder(Spelling::RArgument), |builder, setting| match setting {
-            Setting::Words(words) => builder.words(words),
-            Setting::OutputFolder(folder) => Ok(builder.output_folder(folder)),
-            Setting::Option(name, value) => builder.set(name, value.clone()),
-        })
+    /// The flags of these settings, in which a scan may have `varied` one option.
+    pub fn flags(&self, varied: Option<(&str, f64)>) -> Result<Flags, infomap::Error> {
+        let mut builder =
+            self.0.iter().try_fold(Flags::builder(Spelling::RArgument), |builder, setting| match setting {
+                Setting::Words(words) => builder.words(words),
+                Setting::OutputFolder(folder) => Ok(builder.output_folder(folder)),
+                Setting::Option(name, value) => builder.set(name, value.clone()),
+                Setting::Groups(..) => Ok(builder),
+            })?;
+        if let Some((option, value)) = varied {
+            builder = builder.set(option, value)?;
+        }
+        let mut flags = builder.build()?;
+        for setting in &self.0 {
+            match setting {
+                Setting::Groups(name, all) if name == "meta_data" => flags.options_mut().meta_data = Some(all.clone()),
+                Setting::Groups(_, all) => flags.options_mut().cluster_data = Some(all.clone()),
+                _ => {}
+            }
+        }
+        Ok(flags)
     }
+}
+
+/// An empty text is a missing group.
+fn groups(vector: &List) -> Result<Groups, Error> {
+    let (names, groups): (Vec<String>, Vec<String>) = (field(vector, "names")?, field(vector, "groups")?);
+    let groups = groups.into_iter().map(|group| Some(group).filter(|group| !group.is_empty()));
+    Ok(match names[..] {
+        [] => Groups::InOrder(groups.collect()),
+        _ => Groups::Named(names.into_iter().zip(groups).filter_map(|(name, group)| Some((name, group?))).collect()),
+    })
 }

@@ -17,6 +17,7 @@ pub fn of_run(map: &Map, summary: &[u8]) -> Value {
             node_id: row.leaf.id,
             flow: row.leaf.flow,
             name: row.leaf.name,
+            side: map.side_of(row.leaf.id),
         )
     });
     let validation = map.validation().map(|found| {
@@ -36,6 +37,13 @@ pub fn of_run(map: &Map, summary: &[u8]) -> Value {
         num_nodes: statistics.states,
         num_physical_nodes: statistics.physical_nodes,
         num_links: statistics.links,
+        nodes_without_links: statistics.nodes_without_links,
+        modules_by_level: Value::from_iter(map.modules_by_level()),
+        known_groups: columns!(score in map.known_groups() =>
+            level: score.level,
+            modules: score.modules,
+            ami: score.ami,
+        ),
         entropy_rate: statistics.entropy_rate,
         markov_time: map.markov_time(),
         markov_order: map.markov_order(),
@@ -48,6 +56,8 @@ pub fn of_run(map: &Map, summary: &[u8]) -> Value {
             flow: row.leaf.flow,
             name: names.get(&row.leaf.node).copied(),
             layer_id: row.leaf.layer,
+            layer: row.leaf.layer.and_then(|layer| map.layer_name(layer)),
+            side: map.side_of(row.leaf.node),
             state_name: row.leaf.name.filter(|_| map.has_states()),
             in_core: row.leaf.is_in_core(),
             support: row.leaf.support(),

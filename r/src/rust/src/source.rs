@@ -116,6 +116,9 @@ fn graph(source: &List) -> Result<Network, Error> {
     for (id, name) in (1..).zip(field::<Vec<String>>(source, "names")?) {
         network.add_node(id, &name);
     }
+    for (id, side) in (1..).zip(field::<Vec<String>>(source, "types")?) {
+        network.set_attribute(id, "type", &side);
+    }
     for (id, weight) in (1..).zip(field::<Vec<f64>>(source, "node_weights")?) {
         network.set_node_weight(id, weight);
     }
