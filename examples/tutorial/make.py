@@ -62,7 +62,27 @@ def write_correlations(name: str) -> None:
     write(name, ["", *genes], ([gene, *row] for gene, row in zip(genes, rows, strict=True)))
 
 
+def write_plots() -> None:
+    """Three habitats have six plots and six plants each. A plant is seldom found outside its habitat."""
+    habitats = {
+        "bog": ["Sundew", "Cloudberry", "Cranberry", "Cottongrass", "Bog myrtle", "Bogbean"],
+        "meadow": ["Oxeye daisy", "Yarrow", "Red clover", "Buttercup", "Harebell", "Timothy"],
+        "shore": ["Sea kale", "Thrift", "Marram", "Glasswort", "Sea aster", "Sea holly"],
+    }
+    sites = [(f"Plot {index + 1}", habitat) for index, habitat in enumerate(rng.sample([*habitats] * 6, 18))]
+    write("sites.csv", ["site", "habitat"], sites)
+    finds = [
+        (site, plant, rng.randint(3, 20) if home == habitat else rng.randint(1, 4))
+        for site, habitat in sites
+        for home, plants in habitats.items()
+        for plant in plants
+        if rng.random() < (0.75 if home == habitat else 0.06)
+    ]
+    write("plots.csv", ["site", "species", "count"], finds)
+
+
 write_ferries()
 write_visits()
 write_correlations("correlations.csv")
 write_correlations("correlations_again.csv")
+write_plots()
