@@ -81,7 +81,8 @@ rows_of <- function(leaves) {
     flow = leaves$flow,
     name = ifelse(is.na(leaves$name), plain_text(leaves$node_id), leaves$name)
   )
-  further <- leaves[intersect(c("layer_id", "layer", "side", "state_name", "path", "in_core", "support"), names(leaves))]
+  optional <- c("layer_id", "layer", "side", "state_name", "path", "in_core", "support")
+  further <- leaves[intersect(optional, names(leaves))]
   cbind(rows, Filter(function(column) !all(is.na(column)), further))
 }
 

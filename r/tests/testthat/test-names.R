@@ -18,7 +18,8 @@ test_that("a vector without names follows the order of the vertices", {
   graph <- igraph::graph_from_data_frame(links / 10, FALSE, data.frame(name = c(1, 4, 2, 5, 3, 6)))
   for (input in list(graph, links, old)) {
     found <- cluster_infomap(input, seed = 1)
-    expect_equal(cluster_infomap(input, cluster_data = found$membership, no_infomap = TRUE)$codelength, found$codelength)
+    scored <- cluster_infomap(input, cluster_data = found$membership, no_infomap = TRUE)
+    expect_equal(scored$codelength, found$codelength)
   }
   by_name <- c("1" = 1, "2" = 1, "3" = 1, "4" = 2, "5" = 2, "6" = 2)
   expect_equal(cluster_infomap(graph, cluster_data = by_name, no_infomap = TRUE)$codelength, found$codelength)
