@@ -1,8 +1,9 @@
 //! Flow in bipartite networks.
 //!
-//! The nodes of one side are *features*, which connect the ordinary nodes but are not themselves of interest. By
-//! default, the flow of the features is moved to the ordinary nodes, so that only visits to those are encoded. The flow
-//! on links is doubled to match, since one step between ordinary nodes takes two links.
+//! The nodes of one side are *features*, which connect the ordinary nodes but are not themselves of interest. In
+//! the formats of the C++ Infomap, and elsewhere if the user asks for it, the flow of the features is moved to the
+//! ordinary nodes, so that only visits to those are encoded. The flow on links is doubled to match, since one step
+//! between ordinary nodes takes two links.
 
 use super::directed::{Stepper, iterate};
 use super::graph::FlowGraph;

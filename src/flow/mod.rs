@@ -65,8 +65,8 @@ impl FlowGraph {
             rank_one_flows: Csr::default(),
             convergence,
         };
-        let adjusts_by_default = network.first_feature.is_some() && !options.keep_feature_flow;
-        if adjusts_by_default || options.bipartite_teleportation && network.is_plain_bipartite() {
+        let adjusts = options.moves_feature_flow.unwrap_or(network.first_feature.is_some());
+        if (adjusts || options.bipartite_teleportation) && network.is_plain_bipartite() {
             bipartite::move_flow_off_features(&mut flow, options)?;
         }
         if options.weights_as_flow {

@@ -21,7 +21,8 @@ pub struct FlowOptions {
     pub prior_self_links: bool,
     pub markov_time: f64,
     pub variable_time: Option<VariableTime>,
-    pub keep_feature_flow: bool,
+    /// Whether the flow of the second side is moved to the first. This is `None` if the format of the input decides.
+    pub moves_feature_flow: Option<bool>,
     pub bipartite_teleportation: bool,
     pub relax_to_self: bool,
     pub cancellation: Cancellation,
@@ -76,7 +77,8 @@ impl Options {
                 damping: self.variable_markov_damping.unwrap_or(default::variable_markov_damping),
                 min_scale: self.variable_markov_min_scale.unwrap_or(default::variable_markov_min_scale),
             }),
-            keep_feature_flow: self.skip_adjust_bipartite_flow,
+            moves_feature_flow: (self.adjust_bipartite_flow || self.skip_adjust_bipartite_flow)
+                .then_some(self.adjust_bipartite_flow),
             bipartite_teleportation: self.bipartite_teleportation,
             relax_to_self: self.relaxes_to_self(),
             cancellation: Cancellation::default(),

@@ -145,11 +145,10 @@ pub fn add_square(cells: &Links, ids: &[u64], raw: &mut RawNetwork, reading: &mu
     Ok(())
 }
 
-/// Adds a bipartite matrix. Its rows are the nodes from id 1 up, and its `columns` are the feature nodes after them.
+/// Adds a bipartite matrix. Its rows are the nodes from id 1 up, and its `columns` are the nodes after them.
 pub fn add_rectangular(cells: &Links, columns: usize, raw: &mut RawNetwork, reading: &mut Reading) {
     let ids: Vec<u64> = (1..=(cells.len() + columns) as u64).collect();
     raw.links.extend(links_of(cells, ids.split_at(cells.len()).into(), |_, _| true));
-    raw.first_feature = Some(cells.len() as u64 + 1);
     raw.sides = Some(Sides::divided_at(cells.len() as u64 + 1, ["row", "column"]));
     raw.numbered_by_row = true;
     raw.nodes.ids.extend(ids);

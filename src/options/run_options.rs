@@ -194,7 +194,10 @@ declare_options! {
             regularized: bool => Switch;
             /// Multiply the weights of the prior network by this factor.
             regularization_strength: Option<f64> = 1.0 => Number("X", FACTOR), requires(ids::regularized);
-            /// Keep the flow on the feature nodes of a bipartite network. By default it is moved to the ordinary nodes.
+            /// In two-mode data, move the flow of the second side to the first, which gives larger modules. This is the
+            /// default only for the bipartite formats of the C++ Infomap.
+            adjust_bipartite_flow: bool => Switch;
+            /// Keep the flow on both sides, also in the bipartite formats of the C++ Infomap.
             skip_adjust_bipartite_flow: bool => Switch;
             /// In a directed bipartite network, let the walker teleport only between ordinary nodes, and never to a
             /// feature node.

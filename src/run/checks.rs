@@ -36,6 +36,13 @@ impl Options {
                 option::columns.with(EVENT_LOG_EXAMPLE)
             ));
         }
+        if self.adjust_bipartite_flow && self.skip_adjust_bipartite_flow {
+            return refuse(message!(
+                "{} cannot be used with {}",
+                option::adjust_bipartite_flow,
+                option::skip_adjust_bipartite_flow
+            ));
+        }
         self.for_assembly().layers.check()
     }
 }

@@ -74,8 +74,8 @@ impl IgnoredOptions {
             self.note_each(options, &[regularized], "with this flow model");
         }
         if !bipartite {
-            let condition = "unless the network is bipartite";
-            self.note_each(options, &[two_step, option::skip_adjust_bipartite_flow], condition);
+            let of_sides = [two_step, option::adjust_bipartite_flow, option::skip_adjust_bipartite_flow];
+            self.note_each(options, &of_sides, "unless the network is bipartite and has no layers");
         } else if walks_two_steps {
             let condition =
                 message!("on the walk {}; it only leaves flow on the feature nodes", undirected_or_regularized);

@@ -105,3 +105,30 @@ fn the_share_of_a_value_is_taken_on_the_side_that_has_the_attribute() {
     let arguments = "net -i bipartite --columns town,person --node-table towns.csv --markov-time 9";
     assert_eq!(table(&scratch, arguments, "modules", &["nodes", "coast", "coast_share"]), ["6/no/0.75"]);
 }
+
+#[test]
+fn both_sides_keep_their_flow_except_in_the_formats_of_the_cpp_program() {
+    let flows = |network: &str, flags: &str| {
+        table(&Scratch::with(network), &format!("net {flags}"), "nodes", &["flow"]).join(" ")
+    };
+    let (both, one) = ("0.125 0.25 0.25 0.375", "0 0 0.25 0.75");
+    for (network, flags) in [
+        ("host,flea,tick\nvole,2,1\nshrew,0,1\n", "-i matrix"),
+        ("host,pest,count\nvole,flea,2\nvole,tick,1\nshrew,tick,1\n", "-i bipartite"),
+        ("% bip\n1 1 2\n1 2 1\n2 2 1\n", ""),
+    ] {
+        assert_eq!(flows(network, flags), both, "{network}");
+        assert_eq!(flows(network, &format!("{flags} --adjust-bipartite-flow")), one, "{network}");
+    }
+    for (network, flags) in
+        [("*Bipartite 3\n1 3 2\n1 4 1\n2 4 1\n", ""), ("n1 f1 2\nn1 f2 1\nn2 f2 1\n", "-i bipartite")]
+    {
+        assert_eq!(flows(network, flags), one, "{network}");
+        assert_eq!(flows(network, &format!("{flags} --skip-adjust-bipartite-flow")), both, "{network}");
+    }
+    Scratch::with("1 2\n").fails(
+        "net out --adjust-bipartite-flow --skip-adjust-bipartite-flow",
+        1,
+        "cannot be used with",
+    );
+}

@@ -22,7 +22,8 @@ pub fn read(source: &mut Source, table: &Table, layout: &RecordLayout, reading: 
     let goes_on = matches!(source, Source::Text(text) if !text.rest().text.is_empty());
     if (layout.count(Domain::Feature) > 0 || table.konect == Some(Konect::Bipartite)) && raw.has_links() && !goes_on {
         separate(&mut raw, &records.names[Domain::Feature as usize], table, layout, reading)?;
-        let are_features = table.options.input_format.is_some() && records.further.is_empty();
+        // Lists such as `n1 f1` are a format of the C++ Infomap, and keep its flow.
+        let are_features = layout.is_prefixed && records.further.is_empty();
         raw.first_feature = raw.sides.as_ref().filter(|_| are_features).and_then(Sides::start);
     }
     let layers = layout.count(Domain::Layer) + usize::from(layout.times.is_some());

@@ -99,8 +99,8 @@ impl<'a> Starts<'a> {
         all.push(Start::Links { markov_time: config.short_markov_time });
         all.push(Start::Links { markov_time: config.long_markov_time });
         debug_assert!(all.len() <= MAX_STARTS);
-        // Feature nodes have no flow, so merging them looks free, and the main start gets stuck in many ways.
-        if network.first_feature.is_some() {
+        // Two-mode data have no triangles, and one side may have no flow, so the main start gets stuck in many ways.
+        if network.is_plain_bipartite() {
             usual = all.len();
         }
         Self { all, main, usual }
