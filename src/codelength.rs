@@ -101,9 +101,14 @@ pub fn evaluate(flow: &FlowGraph, objective: &Objective, tree: &Tree) -> Code {
     let module_words = if tree.module_count() > 2 { tree.module_count() - 1 } else { 0 };
     let words = module_words + tree.home.len() - 1;
     let correction = objective.cost_per_word(flow) * words as f64;
-    let penalty =
-        objective.preferred_modules.map_or(0, |preferred| preferred.abs_diff(tree.top_modules().len().max(1)));
-    Code { modules, length: lengths.iter().sum::<f64>() + correction + penalty as f64 }
+    Code { modules, length: lengths.iter().sum::<f64>() + correction + objective.penalty(tree.top_modules().len()) }
+}
+
+impl Objective {
+    /// The bits that are added to the codelength of a map for missing the preferred number of top modules.
+    pub fn penalty(&self, top_modules: usize) -> f64 {
+        self.preferred_modules.map_or(0, |preferred| preferred.abs_diff(top_modules.max(1))) as f64
+    }
 }
 
 /// Adds up the uses of each codeword, and returns the total rates.

@@ -43,7 +43,8 @@ pub struct ScanRow {
     /// the two maps have no state in common.
     pub distance_to_previous: Option<f64>,
     /// The mean number of bits that the top modules save in predicting a held-out link, as in
-    /// [`Candidate`](crate::Candidate). It is `None` if there is no search, or no link to hold out.
+    /// [`Candidate`](crate::Candidate). It is `None` if there is no search, if no link can be held out, or if the
+    /// values of the scan give different links.
     pub held_out_gain: Option<f64>,
     /// The plot needs this to tell a plateau from one giant module.
     largest_module_flow: f64,
@@ -77,11 +78,16 @@ pub fn scan(input: Input, option: &str, points: &[(f64, Options)], observer: &dy
     let links_differ = points.iter().any(|(_, options)| choice_of_links(options) != choice_of_links(densest));
     let unlinked = links_differ.then(|| read.clone());
     let loaded_input = read.with_neighbours(densest, observer.cancellation())?;
+    // Gains on different links say nothing about which map is better.
+    let data_of = |options: &Options| {
+        (choice_of_links(options), options.weight_threshold, options.node_limit, options.no_self_links)
+    };
+    let scores_gain = points.iter().all(|(_, options)| data_of(options) == data_of(densest));
     let work = |index: usize, quiet: &QuietObserver| {
         let (value, options) = &points[index];
         let own_input =
             unlinked.clone().map(|input| input.with_neighbours(options, quiet.cancellation())).transpose()?;
-        cluster(own_input.as_ref().unwrap_or(&loaded_input), *value, options.clone(), quiet)
+        cluster(own_input.as_ref().unwrap_or(&loaded_input), *value, options.clone(), scores_gain, quiet)
     };
     let footprint = || Footprint::of_variants(&loaded_input, points.iter().map(|(_, options)| options));
     let scanned = repeat(Repeated::Values, points.len(), footprint, observer, work)?;
@@ -128,7 +134,13 @@ fn for_reading(points: &[(f64, Options)]) -> Result<&Options> {
     all.min_by(|a, b| threshold(a).total_cmp(&threshold(b))).ok_or_else(|| Error::of_options("a scan needs values"))
 }
 
-fn cluster(loaded_input: &LoadedInput, value: f64, mut options: Options, quiet: &QuietObserver) -> Result<Scanned> {
+fn cluster(
+    loaded_input: &LoadedInput,
+    value: f64,
+    mut options: Options,
+    scores_gain: bool,
+    quiet: &QuietObserver,
+) -> Result<Scanned> {
     ModelChoices::make(loaded_input, &mut options, quiet)?;
     let run = Run::prepare(loaded_input.clone(), options, quiet).map_err(|error| match error.kind() {
         ErrorKind::InvalidInput => Error::of_input(message!("at the value {}: {}", value, error.into_message())),
@@ -158,8 +170,8 @@ fn cluster(loaded_input: &LoadedInput, value: f64, mut options: Options, quiet: 
     // The memory that was planned for this value holds one network at a time.
     let options = run.options.clone();
     drop(run);
-    let row = ScanRow { held_out_gain: held_out_gain(loaded_input, &options, quiet)?, ..row };
-    Ok(Scanned { row, tree, states, warnings })
+    let held_out_gain = if scores_gain { held_out_gain(loaded_input, &options, quiet)? } else { None };
+    Ok(Scanned { row: ScanRow { held_out_gain, ..row }, tree, states, warnings })
 }
 
 fn held_out_gain(loaded_input: &LoadedInput, options: &Options, quiet: &QuietObserver) -> Result<Option<f64>> {

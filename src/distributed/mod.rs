@@ -59,7 +59,7 @@ pub fn cluster(world: &World, paths: &[PathBuf], options: &Options, observer: &d
         *flow_options.model.get_or_insert(if links.is_directed { FlowModel::Directed } else { FlowModel::Undirected });
     observer.begin(Stage::Flow);
     let Flow { ids, graph, facts } = Flow::new(world, links, &flow_options);
-    if let Some(warning) = facts.convergence.and_then(Convergence::warning) {
+    if let Some(warning) = facts.convergence.map_or(Ok(None), |it| it.check(options.strict))? {
         observer.warn(warning);
     }
 

@@ -7,7 +7,9 @@ use serde::{Deserialize, Serialize};
 
 use crate::csr::{PARALLEL_ITEMS, tabulate};
 use crate::error::{Error, Result};
+use crate::message::message;
 use crate::network::{Network, PackedLinks};
+use crate::options::option;
 use crate::prefetch::prefetch;
 use crate::warning::Warning;
 
@@ -40,12 +42,15 @@ pub struct Convergence {
 }
 
 impl Convergence {
-    pub fn warning(self) -> Option<Warning> {
+    /// Returns a warning if the flow has not converged. A strict run fails instead.
+    pub fn check(self, is_strict: bool) -> Result<Option<Warning>> {
         let Self { iterations, error, converged } = self;
-        (!converged).then(|| {
-            let change = format!("after {iterations} iterations it still changed by {error:.1e}");
-            Warning::of_run(format!("the flow did not converge: {change}"))
-        })
+        let problem =
+            format!("the flow did not converge: after {iterations} iterations it still changed by {error:.1e}");
+        if is_strict && !converged {
+            return Err(Error::of_input(message!("{}\nnote: {} makes this an error", problem, option::strict)));
+        }
+        Ok((!converged).then(|| Warning::of_run(problem)))
     }
 }
 

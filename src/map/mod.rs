@@ -43,11 +43,17 @@ pub struct Map {
     partition: Option<Box<Self>>,
     pub codelength: f64,
     pub one_level_codelength: f64,
+    /// The parts of those two that are only a penalty for missing a preferred number of modules.
+    penalties: [f64; 2],
 }
 
 /// A key that sorts by decreasing flow, and treats flows that agree to 12 digits as equal.
 fn falling(flow: f64) -> Reverse<u64> {
     Reverse((flow.abs().to_bits() + (1 << 11)) >> 12)
+}
+
+fn saved_fraction([bits, one_level]: [f64; 2]) -> f64 {
+    if one_level > 1e-12 { 1.0 - bits / one_level } else { 0.0 }
 }
 
 impl Map {
@@ -57,6 +63,7 @@ impl Map {
         let (code, one_level_codelength) = rayon::join(|| evaluate(flow, objective, tree), one_level);
         let order = listing_order(tree, &code.modules, contents(network, tree));
         let mut map = Self::in_order(tree, &order, &code, one_level_codelength);
+        map.penalties = [tree.top_modules().len(), 1].map(|modules| objective.penalty(modules));
         map.fill(&flow.state_flow, |state| network.node_of(state as usize));
         map.physical =
             network.states.is_some().then(|| merge_leaves(map.states.clone(), |state| network.node_of(state)));
@@ -90,6 +97,7 @@ impl Map {
             partition: None,
             codelength: code.length,
             one_level_codelength,
+            penalties: [0.0; 2],
         }
     }
 
@@ -148,9 +156,19 @@ impl Map {
         self.submodules.row(0).len() + self.states.row(0).len()
     }
 
+    /// The codelength and the one-level codelength, without any penalty.
+    pub fn unpenalized(&self) -> [f64; 2] {
+        [self.codelength - self.penalties[0], self.one_level_codelength - self.penalties[1]]
+    }
+
     /// The fraction of the one-level codelength that the modules save.
     pub fn savings(&self) -> f64 {
-        if self.one_level_codelength > 1e-12 { 1.0 - self.codelength / self.one_level_codelength } else { 0.0 }
+        saved_fraction(self.unpenalized())
+    }
+
+    /// The savings as the formats of the C++ Infomap give them, which is with the penalties.
+    pub fn penalized_savings(&self) -> f64 {
+        saved_fraction([self.codelength, self.one_level_codelength])
     }
 
     /// The ranks that lead from the root to a module.

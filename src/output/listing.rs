@@ -103,7 +103,7 @@ pub fn write_map_header(run: &RunInfo, map: &Map, model: FlowModel, out: &mut dy
     writeln!(out, "# started at {}\n# completed in {} s{}", run.started, SixDigits(run.seconds), run.remark())?;
     writeln!(out, "# partitioned into {} levels with {} top modules", map.levels(), map.top_modules())?;
     writeln!(out, "# codelength {} bits", SixDigits(map.codelength))?;
-    writeln!(out, "# relative codelength savings {}%", SixDigits(100.0 * map.savings()))?;
+    writeln!(out, "# relative codelength savings {}%", SixDigits(100.0 * map.penalized_savings()))?;
     writeln!(out, "# flow model {}", model.name())
 }
 

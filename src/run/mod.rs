@@ -29,7 +29,7 @@ pub use result::RunResult;
 use crate::codelength::Objective;
 use crate::diagnostics::Diagnostics;
 use crate::error::{Error, Result};
-use crate::flow::{Convergence, FlowGraph};
+use crate::flow::FlowGraph;
 use crate::map::{Map, Support};
 use crate::network::Network;
 use crate::options::Options;
@@ -70,7 +70,7 @@ impl Run {
         let lump::Lumped { network, lumping, before: before_lumping } =
             lump::lump(loaded.network, &options, observer.cancellation())?;
         let flow = FlowGraph::new(network, &options.for_flow().cancelled_by(observer.cancellation()))?;
-        if let Some(warning) = flow.convergence.and_then(Convergence::warning) {
+        if let Some(warning) = flow.convergence.map_or(Ok(None), |it| it.check(options.strict))? {
             observer.warn(warning);
         }
         let start = loaded.start.map(|rows| rows.tree(&flow, options.for_start(), &mut diagnostics)).transpose()?;

@@ -85,6 +85,7 @@ fn the_iteration_can_be_limited_and_warns_when_it_has_not_converged() {
     assert!(iterations("--flow-tolerance 1e-3") < iterations(""));
     assert_eq!(iterations("--flow-tolerance 1e-3 --min-flow-iterations 77"), 77);
     scratch.warns("-d --max-flow-iterations 3", "did not converge");
+    scratch.fails("net out -d --max-flow-iterations 3 --strict", 2, "did not converge");
     assert_eq!(scratch.ok("net out -d").stderr, "");
 }
 

@@ -89,3 +89,26 @@ fn a_modular_solution_can_be_preferred_to_a_shorter_one() {
     assert_eq!(scratch.modules("--multilayer-relax-rate 0.75").len(), 1);
     assert_eq!(scratch.modules("--multilayer-relax-rate 0.75 --prefer-modular-solution"), [[1, 2, 3], [1, 4, 5]]);
 }
+
+#[test]
+fn the_summary_leaves_the_penalty_out_of_the_savings() {
+    let scratch = Scratch::with(TRIANGLES);
+    let line = |flags: &str| {
+        scratch
+            .ok(&format!("net -0 {flags}"))
+            .stdout
+            .lines()
+            .find(|line| line.starts_with("Codelength"))
+            .unwrap()
+            .to_owned()
+    };
+    assert_eq!(line("--preferred-number-of-modules 2"), line(""));
+    let scratch = Scratch::with(TRIANGLES).and("halves", "1 1\n2 1\n3 1\n4 2\n5 2\n6 2\n");
+    let missed = scratch.ok("net -0 -c halves --no-infomap --preferred-number-of-modules 5").stdout;
+    assert!(
+        missed.contains(
+            &line("").replace("bits;", "bits, plus a penalty of 3 for missing the preferred number of modules;")
+        ),
+        "{missed}"
+    );
+}

@@ -51,3 +51,13 @@ fn a_scan_that_cannot_work_is_refused() {
     }
     scratch.fails("net out --vary seed=1,2", 1, "infomap scan");
 }
+
+#[test]
+fn gains_on_different_links_are_not_listed() {
+    let scratch = Scratch::with(String::from_iter(
+        (0..400).map(|at| format!("{} {} {}\n", at / 10, at / 100 * 10 + at % 10, 1 + at % 3)),
+    ));
+    let has_gains = |values: &str| scratch.ok(&format!("scan net - --vary {values}")).stdout.contains("held_out_gain");
+    assert!(has_gains("markov-time=1,2 --weight-threshold 2"));
+    assert!(!has_gains("weight-threshold=1,2") && !has_gains("knn=3,5"));
+}

@@ -89,6 +89,7 @@ fn savings_at_full_size(map: &Map, reduction: u64) -> f64 {
     let tops = map.submodules.row(ROOT as usize).iter().map(|&top| map.modules[top as usize]);
     let between_modules: f64 = tops.map(|module| module.exit + module.flow * module.flow).sum();
     let extra_bits = libm::log2(reduction as f64);
-    let codelength = map.codelength + between_modules * extra_bits;
-    if map.tree.is_flat() { 0.0 } else { (1.0 - codelength / (map.one_level_codelength + extra_bits)).max(0.0) }
+    let [bits, one_level] = map.unpenalized();
+    let codelength = bits + between_modules * extra_bits;
+    if map.tree.is_flat() { 0.0 } else { (1.0 - codelength / (one_level + extra_bits)).max(0.0) }
 }

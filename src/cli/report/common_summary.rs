@@ -53,9 +53,12 @@ impl CommonSummary<'_> {
                 Vec::from_iter(counts.iter().zip(1..).map(|(count, level)| format!("{count} on level {level}")));
             line(out, "Modules", &counts.join(", "))?;
         }
-        let (bits, one_level, savings) =
-            (SixDigits(map.codelength), SixDigits(map.one_level_codelength), 100.0 * map.savings());
-        line(out, "Codelength", &format!("{bits} bits; one level takes {one_level}, savings {savings:.2}%"))?;
+        let ([bits, one_level], savings) = (map.unpenalized(), 100.0 * map.savings());
+        let penalty = Some((map.codelength - bits).round()).filter(|&penalty| penalty > 0.0);
+        let penalty =
+            penalty.map(|bits| format!(", plus a penalty of {bits} for missing the preferred number of modules"));
+        let (bits, one_level, penalty) = (SixDigits(bits), SixDigits(one_level), penalty.unwrap_or_default());
+        line(out, "Codelength", &format!("{bits} bits{penalty}; one level takes {one_level}, savings {savings:.2}%"))?;
         let Statistics { entropy_rate: h, mean_depth: d, module_perplexity: p, module_assignments: a, .. } =
             self.statistics;
         let text = format!("entropy rate H {h:.3}, depth D {d:.3}, modules P {p:.3}, modules per node A {a:.3}");

@@ -31,7 +31,7 @@ fn head(listing: &Listing) -> serde_json::Value {
         "numLevels": map.levels(),
         "numTopModules": map.top_modules(),
         "numModules": modules_per_level,
-        "relativeCodelengthSavings": map.savings(),
+        "relativeCodelengthSavings": map.penalized_savings(),
         "directed": flow.is_directed(),
         "flowModel": flow.model.name(),
         "higherOrder": listing.network.states.is_some(),

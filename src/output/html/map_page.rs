@@ -69,8 +69,8 @@ pub fn page(listing: &Listing) -> io::Result<String> {
     let data = json!({
         "title": report.run.title,
         "version": VERSION,
-        "codelength": SixDigits(map.codelength).to_string(),
-        "oneLevelCodelength": SixDigits(map.one_level_codelength).to_string(),
+        "codelength": SixDigits(map.unpenalized()[0]).to_string(),
+        "oneLevelCodelength": SixDigits(map.unpenalized()[1]).to_string(),
         "savings": SixDigits(map.savings()).to_string(),
         "validation": report.validation,
         "levels": map.levels(),
