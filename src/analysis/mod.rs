@@ -18,6 +18,8 @@ pub use bootstrap::support::assess;
 pub use compare::comparison::{Comparison, Pair, compare};
 pub use compare::partition::Partition;
 pub use cross_validation::choices::ModelChoices;
+#[cfg(feature = "cli")]
+pub use cross_validation::markov_order::settle_order;
 pub use cross_validation::selection::Candidate;
 pub use known_groups::LevelScore;
 pub use repeat::QuietObserver;

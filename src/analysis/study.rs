@@ -44,6 +44,7 @@ impl Study {
     /// input is kept for [`Self::unasked_tests`] if the caller `wants_advice`.
     pub fn prepare(input: Input, mut options: Options, wants_advice: bool, observer: &dyn Observer) -> Result<Self> {
         let loaded_input = LoadedInput::read(input, &options, observer)?;
+        let choices = ModelChoices::make(&loaded_input, &mut options, observer)?;
         let mut resampling = None;
         if options.bootstrap > 0 {
             if options.no_infomap && loaded_input.start.is_none() {
@@ -57,7 +58,6 @@ impl Study {
             resampling =
                 Some((loaded_input.clone().with_metadata_by_id(&options)?, noise_for(&loaded_input, &options)?));
         }
-        let choices = ModelChoices::make(&loaded_input, &mut options, observer)?;
         let is_tested = options.validate || wants_advice && loaded_input.size() <= unasked::MAX_LINKS;
         let kept = is_tested.then(|| loaded_input.clone());
         let run = Run::prepare(loaded_input, options, observer)?;
@@ -94,8 +94,7 @@ impl Study {
     }
 
     pub fn unasked_tests(&self, map: &Map, observer: &dyn Observer) -> Result<UnaskedTests> {
-        let has_default_order = self.choices.markov_order.is_some() && self.run.options.markov_order.is_none();
-        UnaskedTests::run(self.data.as_ref(), has_default_order, &self.run, map, observer)
+        UnaskedTests::run(self.data.as_ref(), &self.run, map, observer)
     }
 
     fn validation(&self, map: &Map, observer: &dyn Observer) -> Result<Option<Validation>> {

@@ -11,6 +11,7 @@ use crate::csr::Csr;
 use crate::message::{Message, message};
 use crate::options::MatchNodes;
 use crate::raw::Names;
+use crate::syntax::HISTORY_ARROW;
 
 /// What the one id of a row refers to, if it has only one.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -54,6 +55,15 @@ pub type Pairs = Vec<(usize, usize)>;
 impl Leaves {
     pub fn has_states(&self) -> bool {
         self.rows.iter().any(|row| row.layer.is_some() || row.state.or(row.previous).is_some())
+    }
+
+    /// The number of nodes that these states remember, if they have a memory. A file without their names is taken to be
+    /// of the lowest such order.
+    pub fn markov_order(&self) -> Option<usize> {
+        let lengths = self.histories.iter().flat_map(|names| (0..self.rows.len()).filter_map(|at| names.get(at)));
+        let named = lengths.map(|name| name.split(HISTORY_ARROW).count()).min();
+        let has_memory = self.has_states() && !self.are_distinct(|at| Some((self.rows[at].node, self.rows[at].layer)));
+        named.or(has_memory.then_some(2))
     }
 
     /// Finds the leaves of `ours` that each of these rows applies to. The row of a node applies to all its states.

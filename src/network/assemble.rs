@@ -5,7 +5,7 @@ use rayon::prelude::*;
 
 use super::identities::{Identities, StateKey, States};
 use super::layers::{self, LayeredRows};
-use super::memory::Histories;
+use super::memory::{Histories, TRIGRAM_ORDER};
 use super::model::{Direction, Network};
 use super::naming::{Naming, input_order, layer_names};
 use super::numbering::Numbering;
@@ -16,7 +16,7 @@ use crate::error::{Error, Result};
 use crate::limits::{self, MIN_WEIGHT};
 use crate::links::{Link, Links, Row, rows_of};
 use crate::message::{Message, file, message};
-use crate::options::{default, option};
+use crate::options::option;
 use crate::raw::{NodeTable, Paths, RawNetwork, Sides};
 
 /// Builds one network. If there are several raw networks, they become its layers.
@@ -234,11 +234,8 @@ fn higher_order(
     diagnostics: &mut Diagnostics,
 ) -> Result<Network, Message> {
     let first = &raw_networks[0];
-    let order = if raw_networks.iter().any(RawNetwork::has_paths) {
-        options.markov_order.unwrap_or(default::markov_order)
-    } else {
-        1
-    };
+    let order =
+        if raw_networks.iter().any(RawNetwork::has_paths) { options.markov_order.unwrap_or(TRIGRAM_ORDER) } else { 1 };
     let mentioned = raw_networks.iter().flat_map(|raw| raw.higher_order_node_ids().chain(raw.link_ends()));
     let numbering = Numbering::new(first.nodes.ids.iter().copied().chain(mentioned).collect(), &[]);
     let nodes = Identities::declared(&first.nodes, numbering.ids.clone(), |id| numbering.find(id));

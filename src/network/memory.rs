@@ -12,6 +12,9 @@ use crate::message::{Message, message};
 use crate::options::option;
 use crate::syntax::HISTORY_ARROW;
 
+/// The order of 3grams, and of any paths for which none has been chosen.
+pub const TRIGRAM_ORDER: usize = 2;
+
 /// Hashes the node ids of a history, which must be given with the earliest first.
 pub fn history_hash(ids: impl Iterator<Item = u64>) -> u64 {
     ids.fold(0, |hash, id| xxh3_64_with_seed(&id.to_le_bytes(), hash))

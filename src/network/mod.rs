@@ -28,7 +28,7 @@ pub use assemble::{assemble, settle};
 pub use identities::{Identities, StateIdentity, StateKey, States};
 pub use layers::links_of_largest_sample;
 pub use lumps::Lumps;
-pub use memory::history_hash;
+pub use memory::{TRIGRAM_ORDER, history_hash};
 pub use model::{Direction, Network};
 pub use neighbours::link_neighbours;
 #[cfg(feature = "mpi")]

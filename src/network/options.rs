@@ -1,5 +1,6 @@
 //! [`AssemblyOptions`] and [`LayerOptions`]: the options that decide how a network is built from its rows.
 
+use super::memory::TRIGRAM_ORDER;
 use crate::error::{Error, Result};
 use crate::message::message;
 use crate::options::{FlowModel, MatchNodes, Options, PaperModels, default, option, unless_zero};
@@ -55,6 +56,11 @@ impl Default for LayerOptions {
 }
 
 impl Options {
+    /// The Markov order with which paths become a network.
+    pub(crate) fn order(&self) -> usize {
+        self.markov_order.unwrap_or(TRIGRAM_ORDER)
+    }
+
     pub(crate) fn for_assembly(&self) -> AssemblyOptions {
         let model = self.requested_flow_model();
         let reach = |one_way: Option<i64>| {

@@ -103,9 +103,9 @@ declare_options! {
         }
 
         section "Paths and layers" {
-            /// How many nodes of a path a state remembers, or auto. With auto, the order is chosen by
-            /// cross-validation.
-            markov_order: Option<usize> = 2 => Number("M", ORDER), or_auto(), common();
+            /// How many nodes of a path a state remembers, or auto. The default is auto, which chooses the order by
+            /// cross-validation, but 3grams keep the order 2, and a starting map of states keeps its own.
+            markov_order: Option<usize> => Number("M", ORDER), or_auto(), common();
             /// Divide timestamped links or events into layers that each cover this much time. Give a number in the unit
             /// of the timestamps, or a number followed by s, min, h, d, w, mo or y.
             time_window: Option<TimeLength> => LENGTH_OF_TIME;

@@ -38,7 +38,7 @@ pub struct Input {
 }
 
 /// The input after reading. Analyses clone it, so that they can do many runs without reading the files again.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct LoadedInput {
     pub raw_networks: Vec<RawNetwork>,
     node_table: Option<Arc<NodeTable>>,
@@ -63,6 +63,10 @@ pub struct AssembledInput {
 impl LoadedInput {
     pub fn read(input: Input, options: &Options, observer: &dyn Observer) -> Result<Self> {
         Self::read_without_neighbours(input, options, observer)?.with_neighbours(options, observer.cancellation())
+    }
+
+    pub fn of_network(raw: RawNetwork) -> Self {
+        Self { raw_networks: vec![raw], ..Self::default() }
     }
 
     /// Does the same as [`Self::read`], but leaves out the step [`Self::with_neighbours`].

@@ -1,4 +1,4 @@
-//! `--markov-order auto` and `--max-states auto`, on walks whose memory is known.
+//! The choice of the Markov order, and `--max-states auto`, on walks whose memory is known.
 
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
@@ -30,7 +30,7 @@ fn last(order: usize) -> impl Fn(&[u64]) -> u64 {
 fn the_order_of_the_walks_is_chosen() {
     for order in 1..=3 {
         let scratch = Scratch::with(walks(1, last(order)));
-        let summary = scratch.summary("--markov-order auto");
+        let summary = scratch.summary("");
         assert_eq!(summary["markov_order"], order);
         assert_eq!(summary["codelength"], scratch.bits(&format!("--markov-order {order}")));
         if order == 1 {
@@ -63,25 +63,66 @@ fn states_are_lumped_down_to_what_the_walks_remember() {
 }
 
 #[test]
-fn choosing_needs_enough_counted_paths() {
-    Scratch::with(TRIANGLES).fails("net out --max-states auto", 1, "--max-states auto needs paths");
-    Scratch::with("*Paths\n1 2 3 2\n").fails("net out --markov-order auto", 1, "too few");
-    Scratch::with("*Paths\n1 2 3 99.5\n").fails("net out --markov-order auto", 1, "weight 99.5");
+fn choosing_needs_paths() {
+    for option in ["--max-states auto", "--markov-order auto"] {
+        Scratch::with(TRIANGLES).fails(&format!("net out {option}"), 1, &format!("{option} needs paths"));
+    }
+}
+
+#[test]
+fn a_few_short_paths_and_fractional_weights_get_an_order() {
+    for (paths, order) in
+        [("1 2 3 1\n", 1), ("1 2 1\n", 1), ("1 2 3 1\n4 2 5 0.5\n", 1), ("1 2 3 99.5\n4 2 5 80.25\n", 2)]
+    {
+        assert_eq!(Scratch::with(format!("*Paths\n{paths}")).summary("")["markov_order"], order, "{paths}");
+    }
+    assert_eq!(Scratch::with("*Paths\n1 2 3 1\n").summary("--markov-order 2 --max-states auto")["markov_order"], 2);
+}
+
+#[test]
+fn one_long_path_shows_its_order() {
+    for order in 1..=3 {
+        let (mut rng, mut nodes) = (ChaCha8Rng::seed_from_u64(1), vec![0, 1, 2]);
+        while nodes.len() < 20_000 {
+            let first = ChaCha8Rng::seed_from_u64(last(order)(&nodes)).random_range(0..NODES);
+            nodes.push((first + rng.random_range(0..3)) % NODES);
+        }
+        let path = String::from_iter(nodes.iter().map(|node| format!("{node} ")));
+        assert_eq!(Scratch::with(format!("*Paths\n{path}1\n")).summary("")["markov_order"], order);
+    }
+}
+
+#[test]
+fn round_trips_do_not_get_an_order_that_leaves_only_fragments() {
+    let trips =
+        (0..20).flat_map(|from| (0..20).filter(move |&to| to != from).map(move |to| (from, 20 + (from + to) % 3, to)));
+    let trips = String::from_iter(trips.map(|(from, hub, to)| format!("{from} {hub} {to} {hub} {from} 30\n")));
+    let scratch = Scratch::with(format!("*Paths\n{trips}"));
+    for flags in ["", "--silent", "--seed 7 --markov-time 3"] {
+        assert_eq!(scratch.summary(flags)["markov_order"], 2);
+    }
+}
+
+#[test]
+fn a_starting_map_of_states_and_trigrams_keep_their_order() {
+    let scratch = Scratch::with(walks(1, last(1))).and("trigrams", "*3grams\n1 2 3\n2 3 1\n3 1 2\n");
+    for (order, file) in [(3, "net_states.tree"), (2, "net_states.clu")] {
+        scratch.ok(&format!("net old --markov-order {order} -o tree,clu --markov-time 0.5"));
+        assert_eq!(scratch.summary(&format!("-c old/{file} --no-infomap"))["markov_order"], order);
+    }
+    assert!(scratch.ok("trigrams -0").stdout.contains("3 states"));
 }
 
 #[test]
 fn overlapping_groups_show_their_memory_through_the_map() {
     let scratch = Scratch::with(paths_in_overlapping_groups(1500, 1));
-    assert_eq!(scratch.summary("--markov-order auto")["markov_order"], 2);
+    assert_eq!(scratch.summary("")["markov_order"], 2);
     let lumped = scratch.summary("--max-states auto");
     assert!(lumped["statistics"]["module_assignments"].as_f64() > Some(1.3), "{lumped}");
-    assert!(!scratch.ok("net -0").stdout.contains("--markov-order"));
 }
 
 #[test]
-fn groups_are_not_taken_for_memory_and_a_default_run_says_so() {
+fn groups_are_not_taken_for_memory() {
     let scratch = Scratch::with(random_walks(&planted(120, &[(30, 25.0), (120, 2.0)], 1), 500, 1));
-    assert_eq!(scratch.summary("--markov-order auto")["markov_order"], 1);
-    assert!(scratch.ok("net -0").stdout.contains("the overlap may be noise; try --markov-order 1"));
-    assert!(!scratch.ok("net -0 --markov-order 2").stdout.contains("try --markov-order"));
+    assert_eq!(scratch.summary("")["markov_order"], 1);
 }

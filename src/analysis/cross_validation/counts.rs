@@ -16,6 +16,8 @@ struct Gram {
     /// first node.
     history: u32,
     shorter: u32,
+    /// The index of the last two nodes among the grams of the first order.
+    last_step: u32,
     counts: PerFold,
     /// For each fold, the probability of the last node given the history, as estimated from the other folds.
     probabilities: PerFold,
@@ -28,7 +30,10 @@ pub struct Model {
     /// For each position in each path, the gram that ends there. The entry is unused if too few nodes come before it.
     ending_at: Vec<u32>,
     /// The bits needed for all steps of each fold. Steps with too short a history use the estimate of a lower order.
-    bits: PerFold,
+    pub bits: PerFold,
+    /// The number of held-out steps whose history the other folds have too, so that a network of this order has a state
+    /// to take them from.
+    pub covered: f64,
 }
 
 impl Model {
@@ -42,7 +47,8 @@ impl Model {
 
     fn new(folds: &PathFolds, lower: Option<&Self>) -> Self {
         let order = lower.map_or(0, |lower| lower.order + 1);
-        let mut model = Self { order, grams: IndexMap::default(), ending_at: Vec::new(), bits: [0.0; FOLDS] };
+        let mut model =
+            Self { order, grams: IndexMap::default(), ending_at: Vec::new(), bits: [0.0; FOLDS], covered: 0.0 };
         for path in folds.paths() {
             let start = model.ending_at.len();
             model.ending_at.resize(start + path.nodes.len(), 0);
@@ -51,8 +57,15 @@ impl Model {
                 let [history, shorter] = lower.map_or([0; 2], |lower| [lower.ending_at[at - 1], lower.ending_at[at]]);
                 let entry = model.grams.entry((history, path.nodes[position]));
                 model.ending_at[at] = entry.index() as u32;
-                let gram =
-                    entry.or_insert(Gram { history, shorter, counts: [0.0; FOLDS], probabilities: [0.0; FOLDS] });
+                let last_step =
+                    lower.filter(|_| order > 1).map_or(entry.index() as u32, |it| it.grams[shorter as usize].last_step);
+                let gram = entry.or_insert(Gram {
+                    history,
+                    shorter,
+                    last_step,
+                    counts: [0.0; FOLDS],
+                    probabilities: [0.0; FOLDS],
+                });
                 // No step leads to a path's first node.
                 for (sum, count) in gram.counts.iter_mut().zip(path.counts).filter(|_| position > 0) {
                     *sum += count;
@@ -77,22 +90,21 @@ impl Model {
             let shorter = lower.map(|lower| lower.grams[gram.shorter as usize].probabilities[fold]);
             let probability = histories[gram.history as usize].probability(trained(gram), shorter.unwrap_or(any_node));
             gram.probabilities[fold] = probability;
+            self.covered += if histories[gram.history as usize].steps > 0.0 { gram.counts[fold] } else { 0.0 };
             self.bits[fold] += gram.counts[fold] * libm::log2(shorter.unwrap_or(1.0) / probability);
         }
     }
 
-    /// Whether no path is long enough for this order.
-    pub fn is_empty(&self) -> bool {
-        self.grams.is_empty()
-    }
-
-    /// The mean number of bits for a step in each fold.
-    pub fn mean_bits(&self, folds: &PathFolds) -> PerFold {
-        std::array::from_fn(|fold| self.bits[fold] / folds.steps[fold])
-    }
-
-    pub fn bits(&self, fold: usize) -> f64 {
-        self.bits[fold]
+    /// The bits needed for all steps of each fold, if those with too short a history use the `first_order`. A network of
+    /// this order has no link for such steps, so the orders in between must not speak for it.
+    pub fn bits_of_network(&self, first_order: &Self) -> PerFold {
+        std::array::from_fn(|fold| {
+            let saved = |gram: &Gram| {
+                let without_memory = first_order.grams[gram.last_step as usize].probabilities[fold];
+                gram.counts[fold] * libm::log2(gram.probabilities[fold] / without_memory)
+            };
+            first_order.bits[fold] - self.grams.values().filter(|gram| gram.counts[fold] > 0.0).map(saved).sum::<f64>()
+        })
     }
 
     /// The probability of the step to the node at this index, counted through all paths, as estimated without `fold`.

@@ -1,46 +1,101 @@
-//! Chooses the Markov order by how well each order predicts the steps of held-out paths.
+//! Chooses the Markov order of paths, unless the user has given one.
+//!
+//! A high order often predicts well, as on round trips, and yet gives a network of fragments, because most paths are too
+//! short or too rare for it. So an order is scored only if its network covers enough of the held-out steps.
+
+use xxhash_rust::xxh3::xxh3_64;
 
 use super::counts::Model;
-use super::selection::{Candidate, choose};
+use super::selection::{Candidate, choose, chosen};
 use super::through_map::{bits_through_maps, fewer_bits};
-use crate::analysis::held_out::path_folds::PathFolds;
-use crate::error::Result;
+use crate::analysis::held_out::data::Data;
+use crate::analysis::held_out::path_folds::{LONGEST_PIECE, PathFolds, pieces};
+use crate::diagnostics::Diagnostics;
+use crate::error::{Error, Result};
+use crate::message::{OptionId, file, message};
+use crate::network::{TRIGRAM_ORDER, settle};
 use crate::options::{Options, option};
-use crate::run::Observer;
+use crate::raw::RawNetwork;
+use crate::run::{LoadedInput, Observer};
 
-/// Orders up to this one are always tried, if the paths are long enough. Higher orders are tried for as long as they
+/// Orders up to this one are always tried, if they cover enough steps. Higher orders are tried for as long as they
 /// predict better.
 const USUAL_ORDERS: usize = 5;
-pub const HIGHEST_ORDER: usize = 100;
+const HIGHEST_ORDER: usize = 100;
+/// An order must cover over this fraction of the steps. Less is asked of order 2, because paths of three nodes suit it,
+/// although it can only cover one of their two steps.
+const LEAST_COVERED: f64 = 0.5;
+const LEAST_COVERED_BY_ORDER_2: f64 = 1.0 / 3.0;
+/// Larger inputs are sampled down to about this many nodes in all their paths.
+const SAMPLE_SIZE: usize = 400_000;
 
-/// Scores the orders up to `highest`, each by the better of its own counts and its map.
-pub fn candidates(
-    folds: &PathFolds,
-    highest: usize,
-    options: &Options,
-    observer: &dyn Observer,
-) -> Result<Vec<Candidate>> {
-    let first_order = Model::of_order(1, folds);
-    let (mut higher_order, mut scores, mut least) = (None, Vec::new(), f64::INFINITY);
-    // A map costs a search, so none is made after an order that brought no gain.
-    let mut is_improving = true;
-    for order in 1..=highest {
-        if order > 1 {
-            higher_order = Some(higher_order.as_ref().unwrap_or(&first_order).next(folds));
+/// Stores the order of any paths in `options`, and returns the orders that were tried for that.
+pub fn settle_order(input: &LoadedInput, options: &mut Options, observer: &dyn Observer) -> Result<Vec<Candidate>> {
+    let networks = &input.raw_networks;
+    if options.is_auto(option::markov_order.name) {
+        require_paths(networks, option::markov_order)?;
+    } else if options.markov_order.is_some() || !networks.iter().all(RawNetwork::has_paths) {
+        return Ok(Vec::new());
+    } else {
+        let of_start = || input.start.as_ref()?.leaves.markov_order();
+        options.markov_order = networks.iter().any(|raw| raw.trigrams).then_some(TRIGRAM_ORDER).or_else(of_start);
+    }
+    if options.markov_order.is_some() {
+        return Ok(Vec::new());
+    }
+    let sample = pooled_sample(input, options)?;
+    let tried = PathFolds::new(&sample).map_or(Ok(Vec::new()), |folds| candidates(&folds, observer))?;
+    options.markov_order = Some(chosen(&tried).map_or(1, |order| order as usize));
+    Ok(tried)
+}
+
+/// Fails unless there are paths for choosing the value of this option.
+pub fn require_paths(networks: &[RawNetwork], option: OptionId) -> Result<()> {
+    let refuse = |raw: &RawNetwork| {
+        Err(Error::of_options(message!("{} needs paths, but {} has none", option.with("auto"), file(&raw.source))))
+    };
+    networks.iter().find(|raw| !raw.has_paths()).map_or(Ok(()), refuse)
+}
+
+/// The paths of all layers under the default options, so that neither the seed nor the search decides the order.
+fn pooled_sample(input: &LoadedInput, options: &Options) -> Result<Data> {
+    let mut networks = input.raw_networks.clone();
+    settle(&mut networks, &options.for_assembly(), &mut Diagnostics::default())?;
+    let mut pooled = RawNetwork { directed_by_default: true, ..RawNetwork::default() };
+    let kept_hashes = (SAMPLE_SIZE as f64 / input.size() as f64 * u64::MAX as f64) as u64;
+    for (piece, number) in networks.iter().flat_map(|raw| pieces(&raw.paths, LONGEST_PIECE)).zip(0u64..) {
+        if xxh3_64(&number.to_le_bytes()) <= kept_hashes {
+            pooled.paths.push(piece.nodes.iter().copied(), piece.weight);
         }
-        let model = higher_order.as_ref().unwrap_or(&first_order);
-        if model.is_empty() || order > USUAL_ORDERS && !is_improving {
+    }
+    Data::new(LoadedInput::of_network(pooled), &Options::default())
+}
+
+fn candidates(folds: &PathFolds, observer: &dyn Observer) -> Result<Vec<Candidate>> {
+    let (first_order, steps) = (Model::of_order(1, folds), folds.steps.iter().sum::<f64>());
+    let (mut higher_order, mut scores) = (None, vec![(1, first_order.bits)]);
+    for order in 2..=HIGHEST_ORDER {
+        let tried = choose(option::markov_order, &scores, folds);
+        if order > USUAL_ORDERS && chosen(&tried) != Some((order - 1) as f64) {
             break;
         }
-        let mut bits = model.mean_bits(folds);
-        if is_improving {
-            let variant = Options { markov_order: Some(order), max_states: None, ..options.clone() };
-            bits = fewer_bits(bits, bits_through_maps(folds, &first_order, &[variant], observer)?[0]);
+        observer.cancellation().check()?;
+        let next = higher_order.as_ref().unwrap_or(&first_order).next(folds);
+        let model = higher_order.insert(next);
+        if model.covered <= steps * if order == 2 { LEAST_COVERED_BY_ORDER_2 } else { LEAST_COVERED } {
+            break;
         }
-        scores.push((order, bits));
-        let total = bits.iter().sum();
-        is_improving = total < least;
-        least = least.min(total);
+        scores.push((order, model.bits_of_network(&first_order)));
     }
-    Ok(choose(option::markov_order, &scores))
+    drop(higher_order);
+    // Maps cost searches, so they are made only to find memory that the counts have missed.
+    if scores.len() > 1 && chosen(&choose(option::markov_order, &scores, folds)) == Some(1.0) {
+        let variants = [1, 2].map(|order| Options { markov_order: Some(order), ..Options::default() });
+        for ((_, bits), through_map) in
+            scores.iter_mut().zip(bits_through_maps(folds, &first_order, &variants, observer)?)
+        {
+            *bits = fewer_bits(*bits, through_map);
+        }
+    }
+    Ok(choose(option::markov_order, &scores, folds))
 }

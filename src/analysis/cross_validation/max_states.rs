@@ -15,7 +15,7 @@ use crate::analysis::repeat::repeat_all;
 use crate::diagnostics::Diagnostics;
 use crate::error::Result;
 use crate::network::assemble;
-use crate::options::{Options, default, option};
+use crate::options::{Options, option};
 use crate::raw::RawNetwork;
 use crate::run::{Footprint, Observer, Repeated, lump};
 
@@ -40,23 +40,24 @@ pub fn candidates(folds: &PathFolds, options: &Options, observer: &dyn Observer)
     let mut sizes: Vec<usize> = (0..CANDIDATES).map(size).collect();
     sizes.dedup();
 
-    let order = options.markov_order.unwrap_or(default::markov_order);
+    let order = options.order();
     let models = [1, (order - 1).max(1)].map(|order| Model::of_order(order, folds));
-    let means = repeat_all(
+    let totals = repeat_all(
         Repeated::Folds,
         FOLDS,
         || footprint,
         observer,
         |fold, quiet| {
-            let network = build(folds.without(fold))?;
+            // With very few paths, the other folds may be too little for a network.
+            let Ok(network) = build(folds.without(fold)) else { return Ok(vec![models[1].bits[fold]; sizes.len()]) };
             let steps = steps(folds, fold, &network, order);
-            let mean = |&size: &usize| {
+            let total = |&size: &usize| {
                 let variant = Options { max_states: Some(size), ..options.clone() };
                 let lumped = lump(network.clone(), &variant, quiet.cancellation())?;
                 let lumps = lumped.lumping.expect("there are states to lump").lumps;
-                Ok((models[1].bits(fold) - saving(&steps, &lumps.lump_of, fold, &models)) / folds.steps[fold])
+                Ok(models[1].bits[fold] - saving(&steps, &lumps.lump_of, fold, &models))
             };
-            sizes.iter().map(mean).collect::<Result<Vec<f64>>>()
+            sizes.iter().map(total).collect::<Result<Vec<f64>>>()
         },
     )?;
 
@@ -64,9 +65,9 @@ pub fn candidates(folds: &PathFolds, options: &Options, observer: &dyn Observer)
         sizes.iter().map(|&size| Options { max_states: Some(size), ..options.clone() }).collect();
     let through_maps = bits_through_maps(folds, &models[0], &variants, observer)?;
     let score = |(index, &size): (usize, &usize)| {
-        (size, fewer_bits(std::array::from_fn(|fold| means[fold][index]), through_maps[index]))
+        (size, fewer_bits(std::array::from_fn(|fold| totals[fold][index]), through_maps[index]))
     };
-    Ok(choose(option::max_states, &sizes.iter().enumerate().map(score).collect::<Vec<_>>()))
+    Ok(choose(option::max_states, &sizes.iter().enumerate().map(score).collect::<Vec<_>>(), folds))
 }
 
 /// The bits that the lumps save on the held-out steps, compared with the estimate of the order below that of the

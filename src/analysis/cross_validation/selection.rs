@@ -2,8 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::analysis::held_out::folds::FOLDS;
-use crate::analysis::held_out::path_folds::PerFold;
+use crate::analysis::held_out::path_folds::{PathFolds, PerFold};
 use crate::message::OptionId;
 
 /// A value that cross-validation has tried, and how well it predicts held-out data.
@@ -24,13 +23,14 @@ pub struct Candidate {
     pub is_chosen: bool,
 }
 
-/// `scores` holds each value together with its mean bits in each fold. The simplest value must come first.
-pub fn choose(option: OptionId, scores: &[(usize, PerFold)]) -> Vec<Candidate> {
-    let count = FOLDS as f64;
-    let candidate = |&(value, folds): &(usize, PerFold)| {
-        let bits = folds.iter().sum::<f64>() / count;
-        let variance = folds.iter().map(|fold| (fold - bits) * (fold - bits)).sum::<f64>() / (count - 1.0);
-        let standard_error = (variance / count).sqrt();
+/// `scores` holds each value together with its bits for all steps of each fold. The simplest value must come first.
+pub fn choose(option: OptionId, scores: &[(usize, PerFold)], folds: &PathFolds) -> Vec<Candidate> {
+    let steps = folds.steps.iter().sum::<f64>();
+    let count = folds.steps.iter().filter(|&&steps| steps > 0.0).count() as f64;
+    let candidate = |&(value, totals): &(usize, PerFold)| {
+        let bits = totals.iter().sum::<f64>() / steps;
+        let squares: f64 = totals.iter().zip(folds.steps).map(|(total, steps)| (total - bits * steps).powi(2)).sum();
+        let standard_error = (squares * count / (count - 1.0).max(1.0)).sqrt() / steps;
         Candidate { option: option.flag_name(), value: value as f64, bits, standard_error, is_chosen: false }
     };
     let mut candidates: Vec<Candidate> = scores.iter().map(candidate).collect();
@@ -40,4 +40,8 @@ pub fn choose(option: OptionId, scores: &[(usize, PerFold)]) -> Vec<Candidate> {
         simplest.is_chosen = true;
     }
     candidates
+}
+
+pub fn chosen(tried: &[Candidate]) -> Option<f64> {
+    tried.iter().find(|one| one.is_chosen).map(|one| one.value)
 }

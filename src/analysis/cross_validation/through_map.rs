@@ -9,10 +9,10 @@ use crate::analysis::held_out::gain::{Gain, Prediction};
 use crate::analysis::held_out::path_folds::{PathFolds, PerFold};
 use crate::analysis::held_out::steps::{Step, steps};
 use crate::error::Result;
-use crate::options::{Options, default};
+use crate::options::Options;
 use crate::run::{Observer, Repeated};
 
-/// For each of the `variants` of the options, the mean bits for a step in each fold. They are those of the first order,
+/// For each of the `variants` of the options, the bits for all steps of each fold. They are those of the first order,
 /// less what the modules gain on the folds that are clustered.
 pub fn bits_through_maps(
     folds: &PathFolds,
@@ -24,9 +24,8 @@ pub fn bits_through_maps(
     let variants: Vec<Options> =
         variants.iter().map(|options| Options { two_level: true, ..options.clone() }).collect();
     let scores = score_maps(folds, &variants, Repeated::Folds, observer, |map| predictions(folds, first_order, map))?;
-    let without_map = first_order.mean_bits(folds);
     let gains = scores.iter().map(|by_fold| Gain::of(&by_fold.concat()).unwrap_or_default());
-    Ok(gains.map(|gain| without_map.map(|bits| bits - gain.bits)).collect())
+    Ok(gains.map(|gain| std::array::from_fn(|fold| first_order.bits[fold] - gain.bits * folds.steps[fold])).collect())
 }
 
 /// The better of two predictors' scores.
@@ -35,8 +34,7 @@ pub fn fewer_bits(first: PerFold, second: PerFold) -> PerFold {
 }
 
 fn predictions(folds: &PathFolds, first_order: &Model, map: &TrainedMap) -> Vec<Prediction> {
-    let order = map.run.options.markov_order.unwrap_or(default::markov_order);
-    let steps = steps(folds, map.fold, map.run.unlumped(), order);
+    let steps = steps(folds, map.fold, map.run.unlumped(), map.run.options.order());
     let pooled = PooledCounts::new(&steps, |state| map.module_of(state));
     let predict = |step: &Step| {
         let without_map = first_order.probability(step.position, map.fold);

@@ -11,7 +11,7 @@ use crate::analysis::held_out::observed::unordered;
 use crate::analysis::held_out::path_folds::PathFolds;
 use crate::analysis::held_out::steps::{Step, steps};
 use crate::error::Result;
-use crate::options::{Options, default, option};
+use crate::options::Options;
 use crate::run::{Observer, Repeated};
 
 /// A level is supported if its excess is over this many standard deviations. With several folds, each must reach the
@@ -38,11 +38,11 @@ pub fn levels_by_links(folds: &LinkFolds, options: &Options, observer: &dyn Obse
 
 /// The number of levels, from the top, that are supported by held-out paths. It is 0 unless states remember paths.
 pub fn levels_by_paths(data: &Data, options: &Options, observer: &dyn Observer) -> Result<usize> {
-    let order = options.markov_order.unwrap_or(default::markov_order);
+    let order = options.order();
     if order == 1 {
         return Ok(0);
     }
-    let Ok(folds) = PathFolds::new(data, option::validate) else { return Ok(0) };
+    let Some(folds) = PathFolds::new(data) else { return Ok(0) };
     supported_levels(&folds, options, observer, |map| {
         let place = |step: Step| {
             let states = [step.state, step.next_state?];

@@ -1,6 +1,6 @@
 //! `infomap inspect` shows how networks are read, without searching and without writing any file.
 
-use crate::analysis::QuietObserver;
+use crate::analysis::{QuietObserver, settle_order};
 use crate::cli::report::common_summary::{describe_network, line};
 use crate::cli::request::Request;
 use crate::cli::settings::Settings;
@@ -39,7 +39,9 @@ fn inspect(settings: &Settings) -> Result<Vec<(&'static str, String)>> {
     };
     let files: Vec<_> = input.raw_networks.iter().map(rows).collect();
     let inferences = Vec::from_iter(input.inferences().iter().map(|inference| inference.spelt(Spelling::Flag)));
-    let run = Run::prepare(input, settings.options.clone(), &observer)?;
+    let mut options = settings.options.clone();
+    settle_order(&input, &mut options, &observer)?;
+    let run = Run::prepare(input, options, &observer)?;
     let mut lines = Vec::new();
     for ((name, count, links), reading) in files.into_iter().zip(&run.reading) {
         lines.extend([("File", name), ("Read as", reading.clone()), ("Rows", format!("{count}, starting with"))]);
