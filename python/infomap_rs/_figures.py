@@ -119,6 +119,11 @@ class Figures:
         return self._map().unlinked_count
 
     @property
+    def nodes_without_states(self) -> int:
+        """The number of places that only start paths or lie only on short ones. They are listed without flow."""
+        return self._map().stateless_count
+
+    @property
     def max_depth(self) -> int:
         """The same as `num_levels`."""
         return self.num_levels

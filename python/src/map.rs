@@ -206,6 +206,11 @@ impl Map {
         Ok(self.statistics(py)?.nodes_without_links)
     }
 
+    #[getter]
+    fn stateless_count(&self, py: Python) -> PyResult<usize> {
+        Ok(self.statistics(py)?.nodes_without_states)
+    }
+
     fn known_groups(&self) -> Vec<(usize, usize, f64)> {
         self.map.known_groups().iter().map(|score| (score.level, score.modules, score.ami)).collect()
     }

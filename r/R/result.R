@@ -19,6 +19,8 @@
 #'   `relative_codelength_savings` is the fraction of the one-level codelength that the modules save.
 #' * `num_top_modules`, `num_levels`, `num_links` and `num_physical_nodes` are counts. `num_nodes` counts the states.
 #'   `modules_by_level` counts the modules on each level, and `nodes_without_links` the nodes that have no link.
+#'   `nodes_without_states` counts the places that only start paths or lie only on short ones. Each has a row without
+#'   flow, whose `state_id` is `NA`.
 #' * After `known_groups = "COLUMN"`, `known_groups` has the `ami` of each `level` with those groups.
 #' * `markov_time` and `markov_order` are the values that were used. If any value was `"auto"`, `time_candidates` or
 #'   `candidates` has the scores of those that were tried.
@@ -45,13 +47,13 @@
 NULL
 
 new_result <- function(run, settings) {
-  states <- rows_of(run$states)
+  states <- rows_of(with_stateless(run$states, run$stateless))
   main <- main_modules(states)
   one_level <- run$one_level_codelength
   figures <- c(
     "codelength", "index_codelength", "one_level_codelength", "entropy_rate", "num_levels", "num_nodes",
     "num_physical_nodes", "num_links", "markov_time", "markov_order", "replicates", "validation",
-    "modules_by_level", "nodes_without_links"
+    "modules_by_level", "nodes_without_links", "nodes_without_states"
   )
   fields <- list(
     module_codelength = run$codelength - run$index_codelength,
@@ -71,6 +73,13 @@ new_result <- function(run, settings) {
     stored_map = list(bytes = run$bytes, settings = settings)
   )
   structure(c(run[figures], fields), class = c("infomap_result", "communities"))
+}
+
+# A place that only starts paths, or lies only on short ones, gets a row that has no state.
+with_stateless <- function(states, stateless) {
+  absent <- rep(NA, length(stateless$path))
+  if (length(absent) == 0) return(states)
+  Map(function(column, name) c(column, stateless[[name]] %||% absent), states, names(states))
 }
 
 rows_of <- function(leaves) {

@@ -164,9 +164,8 @@ impl Map {
     pub fn labels(&self, level: Option<usize>) -> Vec<u32> {
         let network = self.network();
         let mut main = vec![(0, f64::NEG_INFINITY); network.nodes.ids.len()];
-        for (module, leaf) in
-            self.inner().partition().nodes_at(level.filter(|&it| it > 0).unwrap_or(usize::MAX)).entries()
-        {
+        let map = if self.has_states() { self.inner() } else { self.inner().partition() };
+        for (module, leaf) in map.nodes_at(level.filter(|&it| it > 0).unwrap_or(usize::MAX)).entries() {
             if leaf.flow > main[leaf.index as usize].1 {
                 main[leaf.index as usize] = (module + 1, leaf.flow);
             }

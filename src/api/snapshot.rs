@@ -55,7 +55,7 @@ impl Map {
         // Measuring the sorted tree adds in another order, which would change the last digits.
         let mut map = run.map(&tree);
         (map.modules, map.codelength) = (modules, codelength);
-        let map = run.with_any_overlap(map);
+        let map = run.completed(map);
         let found =
             RunResult { map, trials, score: 0.0, converged: false, cut_short: false, unconstrained_codelength: None };
         let findings = AnalysisResults { choices, validation, support, scores, replicates: Vec::new() };

@@ -170,7 +170,7 @@ impl Observer for Watcher<'_> {
         if let Some(writer) = self.writer
             && writer.settings.output.every_trial
         {
-            writer.write_trial(&writer.run.with_any_overlap(writer.run.map(tree)), &writer.run_info(1), record.number);
+            writer.write_trial(&writer.run.completed(writer.run.map(tree)), &writer.run_info(1), record.number);
         }
     }
 

@@ -75,6 +75,7 @@ pub fn cluster(world: &World, paths: &[PathBuf], options: &Options, observer: &d
     let (map, ids) = listing::list(world, &spread, &code, one_level, &ids, &flows);
     let statistics = Statistics {
         physical_nodes: nodes,
+        nodes_without_states: 0,
         nodes_without_links: 0,
         states: nodes,
         links: facts.links,

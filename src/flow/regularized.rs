@@ -27,7 +27,7 @@ impl Prior {
         in_means: Vec<f64>,
         options: &FlowOptions,
     ) -> Self {
-        let nodes = network.nodes.ids.len() as f64;
+        let nodes = network.walked_node_count() as f64;
         let partners = if options.prior_self_links { nodes } else { (nodes - 1.0).max(1.0) };
         let spread = if network.states.is_some() { nodes * nodes * nodes } else { partners };
         let per_mean = strength * libm::log(nodes) / spread / mean_weight * sum(&in_means);

@@ -2,6 +2,7 @@
 //! codelength.
 
 mod overlap;
+mod stateless;
 mod statistics;
 mod support;
 mod validation;
@@ -39,7 +40,7 @@ pub struct Map {
     pub states: Csr<Leaf>,
     /// If nodes can be in several modules, the physical nodes directly in each module, in the same order.
     physical: Option<Csr<Leaf>>,
-    /// If overlap was added to a map, that map. Only the physical nodes and the flows of the modules differ from it.
+    /// If overlap or nodes without states were added to a map, that map. The states are in the same modules there.
     partition: Option<Box<Self>>,
     pub codelength: f64,
     pub one_level_codelength: f64,
@@ -123,10 +124,10 @@ impl Map {
 
     /// Whether overlap was added to this map after the search.
     pub fn has_added_overlap(&self) -> bool {
-        self.partition.is_some()
+        self.partition.as_ref().is_some_and(|partition| !partition.can_overlap())
     }
 
-    /// The map that the search found and that the codelength belongs to, without any added overlap.
+    /// The map that the search found and that the codelength belongs to, without any added overlap or nodes.
     pub fn partition(&self) -> &Self {
         self.partition.as_deref().unwrap_or(self)
     }

@@ -10,11 +10,14 @@ use crate::flow::FlowGraph;
 #[derive(Clone, Copy, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Statistics {
-    /// The number of physical nodes.
+    /// The number of physical nodes that have states.
     pub physical_nodes: usize,
     /// The number of those that have no link. Each is a module by itself.
     #[serde(skip)]
     pub nodes_without_links: usize,
+    /// The number of further places, which only start paths or lie only on short ones. The map lists them without flow.
+    #[serde(skip)]
+    pub nodes_without_states: usize,
     /// The number of states, which in a first-order network are the nodes.
     pub states: usize,
     /// The number of distinct links between states.
@@ -36,9 +39,11 @@ impl Statistics {
         for (state, has_links) in network.linked_states().into_iter().enumerate() {
             is_linked[network.node_of(state)] |= has_links;
         }
+        let physical_nodes = network.walked_node_count();
         Self {
-            physical_nodes: network.nodes.ids.len(),
-            nodes_without_links: is_linked.into_iter().filter(|&is_linked| !is_linked).count(),
+            physical_nodes,
+            nodes_without_links: physical_nodes - is_linked.into_iter().filter(|&is_linked| is_linked).count(),
+            nodes_without_states: network.nodes.ids.len() - physical_nodes,
             states: network.state_count(),
             links: if flow.is_directed() { network.link_count() } else { flow.links().count() as u64 },
             entropy_rate: flow.entropy_rate(),

@@ -266,35 +266,22 @@ fn higher_order(
             ));
         }
     }
+    // The formats and the models of the C++ programs list only the nodes that have states.
+    let with_places = if first.trigrams || options.paper_models.hard_partitions { &[] } else { raw_networks };
     if raw_networks.len() == 1 && first.has_paths() && !first.paths.have_layers() {
         let link = |&((_, from), (_, target), weight): &(_, _, f64)| (from, Link { target, weight });
         let links = Links::collect(histories.count(), || rows.intra.iter().map(link));
         let states = (order > 1).then(|| histories.states(0..histories.count() as u32, &nodes));
-        return Ok(without_stateless_nodes(Network { nodes, states, links: links.into(), ..Network::default() }));
+        return Ok(
+            Network { nodes, states, links: links.into(), ..Network::default() }.keeping_places_of(with_places, order)
+        );
     }
     let mut network = layers::couple(rows, &histories, nodes, directed, &options.layers, diagnostics)?;
     paper_models::direct_layers(&mut network, options);
     if first.has_layers() && options.layers.matchable_ids.is_none() {
         state_ids::renumber(&mut network, &first.chosen_ids)?;
     }
-    Ok(without_stateless_nodes(network))
-}
-
-/// Removes the nodes that have no state, and so cannot be in any module. Such a node only starts paths, or is in no
-/// layer.
-fn without_stateless_nodes(mut network: Network) -> Network {
-    let Some(states) = &mut network.states else { return network };
-    let used = Numbering::new(states.node.iter().map(|&node| node.into()).collect(), &[]);
-    for node in &mut states.node {
-        *node = used.index((*node).into());
-    }
-    let all = network.nodes;
-    network.nodes = Identities::unnamed(used.ids.iter().map(|&node| all.ids[node as usize]).collect());
-    for (index, &node) in used.ids.iter().enumerate() {
-        network.nodes.names.set(index, all.names.get(node as usize).unwrap_or_default());
-        network.nodes.weights.extend(all.weights.get(node as usize));
-    }
-    network
+    Ok(network.keeping_places_of(with_places, order))
 }
 
 fn check_size(network: &Network) -> Result<(), Message> {

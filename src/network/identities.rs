@@ -85,9 +85,21 @@ pub struct States {
 
 /// Identifies a state across networks that are built from different rows, such as bootstrap replicates, which number
 /// their states differently.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct StateIdentity {
     pub layer: u64,
     /// The state's id if the input gave one, or else the hash of its history, or else the id of its node.
     pub within_layer: u64,
 }
+
+/// Where a path leads from a place without a state.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub enum Reached {
+    /// The first state of the path.
+    State(StateIdentity),
+    /// The index of the nearest node that has states, if the path is too short for a state of its own.
+    Node(u32),
+}
+
+/// The index of a node without a state, what one of its paths reaches, and the weight of that path.
+pub type Lead = (u32, Reached, f64);

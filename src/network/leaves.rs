@@ -19,6 +19,7 @@ impl Network {
                 (self.nodes.names.get(node).unwrap_or_default(), self.sides().map(|it| it.heading_of(id)));
             let (name, other_name) = naming.replaced_names.get(&id).map_or((shown, ""), |own| (own, shown));
             nodes.push(Key { id: Some(id), name, other_name, side: side.unwrap_or_default() });
+            nodes.add_flow(node, 0.0);
         }
         let layer_ids = Vec::from_iter(BTreeSet::from_iter(states.into_iter().flat_map(|states| &states.layer)));
         for &&id in &layer_ids {

@@ -22,10 +22,11 @@ mod packed;
 mod paper_models;
 mod relaxation;
 mod state_ids;
+mod stateless;
 mod variable_order;
 
 pub use assemble::{assemble, settle};
-pub use identities::{Identities, StateIdentity, StateKey, States};
+pub use identities::{Identities, Reached, StateIdentity, StateKey, States};
 pub use layers::links_of_largest_sample;
 pub use lumps::Lumps;
 pub use memory::{TRIGRAM_ORDER, history_hash};

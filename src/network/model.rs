@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::identities::{Identities, StateIdentity, StateKey, States};
+use super::identities::{Identities, Lead, StateIdentity, StateKey, States};
 use super::naming::Naming;
 use super::packed::PackedLinks;
 use super::relaxation::Relaxation;
@@ -42,6 +42,8 @@ pub struct Network {
     pub direction: Direction,
     /// The states whose out-links were made up because they had none. The walker does not teleport to them.
     pub completed_states: Vec<u32>,
+    /// Where the paths lead from the nodes that have no state.
+    pub leads: Vec<Lead>,
 }
 
 impl Network {

@@ -109,7 +109,7 @@ pub fn write_map_header(run: &RunInfo, map: &Map, model: FlowModel, out: &mut dy
 
 impl<'a> Listing<'a> {
     pub fn new(report: &'a Report<'a>, level: Level) -> Self {
-        let map = if level == Level::Partition { report.map.partition() } else { report.map };
+        let map = if level == Level::Physical { report.map } else { report.map.partition() };
         let leaves = if level == Level::State { &map.states } else { map.nodes() };
         let hides_features = report.options.hide_bipartite_nodes;
         Self { report, network: &report.flow.network, map, level, leaves, hides_features }

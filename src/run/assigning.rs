@@ -8,6 +8,7 @@ use crate::diagnostics::Diagnostics;
 use crate::error::{Error, Result};
 use crate::flow::FlowGraph;
 use crate::input::Assignments;
+use crate::keys::Leaf;
 use crate::message::{Message, file, message, place};
 use crate::network::Network;
 use crate::options::{Options, option};
@@ -38,7 +39,8 @@ impl Assignments {
     /// Finds, for each state, the row that applies to it.
     fn row_of_each_state(&self, flow: &FlowGraph, diagnostics: &mut Diagnostics) -> Result<Vec<Option<usize>>> {
         let network = &*flow.network;
-        let pairs = self.leaves.pairs(&network.leaves(&flow.state_flow)).map_err(|problem| self.misfit(problem))?;
+        let mut ours = network.leaves(&flow.state_flow);
+        let pairs = self.leaves.pairs(&ours).map_err(|problem| self.misfit(problem))?;
         let (mut row_of, mut is_used) = (vec![None; network.state_count()], vec![false; self.details.len()]);
         for (row, state) in pairs {
             is_used[row] = true;
@@ -53,6 +55,12 @@ impl Assignments {
         }
         if !is_used.contains(&true) {
             return Err(self.fault(0, "none of its nodes is in the network"));
+        }
+        // A node without states is in the network, although its row places nothing.
+        let stateless = network.have_states().into_iter().zip(0..).filter(|it| !it.0);
+        ours.rows = stateless.map(|(_, node)| Leaf { node, ..Leaf::default() }).collect();
+        if !ours.rows.is_empty() && !self.leaves.has_states() {
+            self.leaves.pairs(&ours).into_iter().flatten().for_each(|(row, _)| is_used[row] = true);
         }
         let unknown = is_used.iter().skip(usize::from(self.may_have_header)).filter(|&&is_used| !is_used).count();
         let unlisted = row_of.iter().filter(|row| row.is_none()).count();

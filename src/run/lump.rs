@@ -29,7 +29,7 @@ pub fn lump(network: Network, options: &Options, cancellation: &Cancellation) ->
     if network.states.is_none() || !options.lumps() {
         return Ok(Lumped { network: network.into(), lumping: None, before: None });
     }
-    let nodes = network.nodes.ids.len();
+    let nodes = network.walked_node_count();
     if options.max_states.is_some_and(|most| most < nodes) {
         return Err(Error::of_options(message!(
             "{} must be at least {}, because each physical node keeps one state",

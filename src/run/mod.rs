@@ -101,7 +101,7 @@ impl Run {
         let Outcome { tree, score, trials, converged, unconstrained_codelength } = self.search_tree(observer)?;
         let cut_short = observer.cancellation().is_requested();
         Ok(RunResult {
-            map: self.with_any_overlap(self.map(&tree)),
+            map: self.completed(self.map(&tree)),
             score,
             trials,
             converged,
@@ -160,9 +160,14 @@ impl Run {
         self.options.overlapping && self.flow.network.states.is_none()
     }
 
-    /// Adds overlap to one of this run's maps, if the options ask for it.
-    pub fn with_any_overlap(&self, map: Map) -> Map {
-        if self.adds_overlap() { map.with_overlap(&self.flow) } else { map }
+    /// Adds what the search leaves out of one of this run's maps: any nodes without states, and overlap if the options
+    /// ask for it.
+    pub fn completed(&self, map: Map) -> Map {
+        if self.adds_overlap() {
+            map.with_overlap(&self.flow)
+        } else {
+            map.with_stateless_nodes(self.unlumped(), |state| self.lump_of(state))
+        }
     }
 
     /// Fails if this file cannot be written for the run's network.

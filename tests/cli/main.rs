@@ -60,6 +60,7 @@ mod scan;
 mod scratch;
 mod search;
 mod starting_maps;
+mod stateless;
 mod tables;
 mod times;
 mod top_level;

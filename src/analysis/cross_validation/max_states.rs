@@ -32,7 +32,7 @@ pub fn candidates(folds: &PathFolds, options: &Options, observer: &dyn Observer)
     if whole.states.is_none() {
         return Ok(Vec::new());
     }
-    let (nodes, states) = (whole.nodes.ids.len() as f64, whole.state_count() as f64);
+    let (nodes, states) = (whole.walked_node_count() as f64, whole.state_count() as f64);
     let footprint = Footprint::of_copy(&folds.data().input, &whole);
     drop(whole);
     let size =

@@ -29,7 +29,9 @@ pub fn describe_network(statistics: &Statistics, has_states: bool, model: FlowMo
     let &Statistics { physical_nodes, nodes_without_links: unlinked, states, links, .. } = statistics;
     let kind = if has_states { format!("physical nodes, {states} states") } else { "nodes".into() };
     let unlinked = if unlinked > 0 { format!("; nodes without links: {unlinked}") } else { String::new() };
-    format!("{physical_nodes} {kind}, {links} links, {} flow{unlinked}", model.name())
+    let stateless = Some(statistics.nodes_without_states).filter(|&count| count > 0);
+    let stateless = stateless.map(|count| format!("; further places without a state, and so without flow: {count}"));
+    format!("{physical_nodes} {kind}, {links} links, {} flow{unlinked}{}", model.name(), stateless.unwrap_or_default())
 }
 
 impl CommonSummary<'_> {
@@ -97,6 +99,7 @@ impl CommonSummary<'_> {
             "statistics": self.statistics,
             "modules_by_level": map.modules_by_level(),
             "nodes_without_links": self.statistics.nodes_without_links,
+            "nodes_without_states": self.statistics.nodes_without_states,
         })
     }
 }

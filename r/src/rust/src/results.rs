@@ -1,6 +1,6 @@
 //! The figures and the rows of maps, scans and comparisons, which the R code puts into its objects.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::path::PathBuf;
 
 use infomap::{Comparison, Error, Map, Module, Node, Scan, State};
@@ -20,6 +20,8 @@ pub fn of_run(map: &Map, summary: &[u8]) -> Value {
             side: map.side_of(row.leaf.id),
         )
     });
+    let with_states = HashSet::<u64>::from_iter(states.iter().map(|row| row.leaf.node));
+    let stateless = Vec::from_iter(nodes.iter().filter(|row| !with_states.contains(&row.leaf.id)));
     let validation = map.validation().map(|found| {
         record! {
             verdict: found.verdict.as_str(),
@@ -38,6 +40,7 @@ pub fn of_run(map: &Map, summary: &[u8]) -> Value {
         num_physical_nodes: statistics.physical_nodes,
         num_links: statistics.links,
         nodes_without_links: statistics.nodes_without_links,
+        nodes_without_states: statistics.nodes_without_states,
         modules_by_level: Value::from_iter(map.modules_by_level()),
         known_groups: columns!(score in map.known_groups() =>
             level: score.level,
@@ -61,6 +64,12 @@ pub fn of_run(map: &Map, summary: &[u8]) -> Value {
             state_name: row.leaf.name.filter(|_| map.has_states()),
             in_core: row.leaf.is_in_core(),
             support: row.leaf.support(),
+        ),
+        stateless: columns!(row in stateless =>
+            path: row.path.as_str(),
+            node_id: row.leaf.id,
+            flow: row.leaf.flow,
+            name: row.leaf.name,
         ),
         memberships: memberships.unwrap_or(Value::Null),
         cores: columns!(module in top_modules =>
