@@ -25,6 +25,9 @@ pub const UNLISTED_VERTICES: u64 = 10_000_000;
 pub const UNPACKING_RATIO: u64 = 200;
 pub const FREELY_UNPACKED_BYTES: u64 = 256 << 20;
 
+/// The most links with which a run tests its map against chance unasked. The test then takes about half a second.
+pub const UNASKED_TEST_LINKS: usize = 25_000;
+
 /// The most links that one row of a table may give, if its cells list several nodes.
 pub const LINKS_OF_ROW: usize = 1_000_000;
 

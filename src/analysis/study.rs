@@ -6,10 +6,12 @@ use super::bootstrap::resample::{Noise, noise_for};
 use super::bootstrap::support::assess;
 use super::cross_validation::choices::ModelChoices;
 use super::held_out::data::Data;
+use super::held_out::observed::links_at_most;
 use super::known_groups::{KnownGroups, LevelScore};
-use super::unasked::{self, UnaskedTests};
+use super::unasked::UnaskedTests;
 use super::validation::verdict::validate;
 use crate::error::{Error, ErrorKind, Result};
+use crate::limits::UNASKED_TEST_LINKS;
 use crate::map::{CoreCriteria, Map, Support, Validation};
 use crate::message::message;
 use crate::options::{Options, default, option};
@@ -58,10 +60,21 @@ impl Study {
             resampling =
                 Some((loaded_input.clone().with_metadata_by_id(&options)?, noise_for(&loaded_input, &options)?));
         }
-        let is_tested = options.validate || wants_advice && loaded_input.size() <= unasked::MAX_LINKS;
+        let is_tested =
+            options.validate || wants_advice && links_at_most(&loaded_input.raw_networks, UNASKED_TEST_LINKS);
         let kept = is_tested.then(|| loaded_input.clone());
         let run = Run::prepare(loaded_input, options, observer)?;
-        let data = kept.map(|input| Data::new(input, &run.options)).transpose()?;
+        let is_small = run.unlumped().link_count() <= UNASKED_TEST_LINKS as u64;
+        let data = match kept
+            .filter(|_| is_small || run.options.validate)
+            .map(|input| Data::new(input, &run.options))
+            .transpose()?
+        {
+            Some(data) if is_small && data.input.size() > UNASKED_TEST_LINKS => {
+                Some(data.without_repeats(run.options.order()))
+            }
+            data => data,
+        };
         let known_groups = run.options.known_groups.as_ref().map(|name| KnownGroups::of(&run.flow.network, name));
         Ok(Self { known_groups: known_groups.transpose()?, run, choices, resampling, data })
     }

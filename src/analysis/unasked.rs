@@ -2,7 +2,7 @@
 //! the map.
 
 use super::held_out::data::Data;
-use super::validation::verdict::doubt;
+use super::validation::verdict::{ABOUT_SIMILARITIES, are_similarities, doubt};
 use crate::error::Result;
 use crate::map::Map;
 use crate::message::{Message, message};
@@ -10,14 +10,11 @@ use crate::network::StateKey;
 use crate::options::option;
 use crate::run::{Observer, Run, advice};
 
-/// The most links, in the input and in the network that is searched, with which the tests take about half a second.
-pub const MAX_LINKS: usize = 25_000;
-
 #[derive(Default)]
 pub struct UnaskedTests {
     /// What speaks against the map.
     pub doubts: Vec<Message>,
-    /// Which options do the tests that the network is too large for.
+    /// Why the map was not tested.
     pub skipped: Option<Message>,
 }
 
@@ -34,7 +31,8 @@ impl UnaskedTests {
         if run.options.validate || advice(&run.options, &run.flow, map).is_some() {
             return Ok(tests);
         }
-        match data.filter(|_| network.link_count() <= MAX_LINKS as u64) {
+        match data {
+            Some(data) if are_similarities(data) => tests.skipped = Some(ABOUT_SIMILARITIES.into()),
             Some(data) => tests.doubts.extend(doubt(data, run, map, observer)?),
             None => {
                 tests.skipped = Some(message!(

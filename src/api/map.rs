@@ -163,16 +163,11 @@ impl Map {
     /// If the input does not list them all, they are in the order of their ids. A row that was dropped gets 0.
     pub fn labels(&self, level: Option<usize>) -> Vec<u32> {
         let network = self.network();
-        let mut main = vec![(0, f64::NEG_INFINITY); network.nodes.ids.len()];
         let map = if self.has_states() { self.inner() } else { self.inner().partition() };
-        for (module, leaf) in map.nodes_at(level.filter(|&it| it > 0).unwrap_or(usize::MAX)).entries() {
-            if leaf.flow > main[leaf.index as usize].1 {
-                main[leaf.index as usize] = (module + 1, leaf.flow);
-            }
-        }
-        let of_row = |id: &Option<u64>| id.and_then(|id| network.nodes.index(id)).map_or(0, |node| main[node].0);
+        let main = map.main_modules(level.filter(|&it| it > 0).unwrap_or(usize::MAX));
+        let of_row = |id: &Option<u64>| id.and_then(|id| network.nodes.index(id)).map_or(0, |node| main[node]);
         match &network.naming.input_order[..] {
-            [] => main.iter().map(|&(module, _)| module).collect(),
+            [] => main,
             rows => rows.iter().map(of_row).collect(),
         }
     }

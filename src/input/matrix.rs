@@ -8,7 +8,7 @@ use crate::limits;
 use crate::links::{Link, LinkChunk, Links, Row};
 use crate::message::{Message, message};
 use crate::options::{InputFormat, Options, option};
-use crate::raw::{RawNetwork, Sides};
+use crate::raw::{Basis, RawNetwork, Sides};
 
 /// Computed matrices, such as correlations, are symmetric only up to rounding.
 const ROUNDING: f64 = 1e-9;
@@ -130,6 +130,9 @@ pub fn add_square(cells: &Links, ids: &[u64], raw: &mut RawNetwork, reading: &mu
     if are_similarities && !options.drops_diagonal() {
         reading.description.push("without the ones on its diagonal".into());
         reading.infer("the ones on the diagonal are no links", option::no_self_links.into());
+    }
+    if are_similarities && cells.items().iter().any(|link| !are_close(1.0, link.weight)) {
+        raw.basis = Basis::Similarities;
     }
     let is_symmetric = is_symmetric(cells);
     let is_wanted = |row, column| if row == column { !are_similarities } else { !is_symmetric || row < column };

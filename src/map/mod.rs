@@ -197,6 +197,18 @@ impl Map {
         merge_leaves(self.unsorted_at(self.nodes(), level), |node| node)
     }
 
+    /// For each physical node, the number of the module at `level` that has most of its flow.
+    pub fn main_modules(&self, level: usize) -> Vec<u32> {
+        let count = self.nodes().items().iter().map(|leaf| leaf.index as usize + 1).max().unwrap_or(0);
+        let mut main = vec![(0, f64::NEG_INFINITY); count];
+        for (module, leaf) in self.nodes_at(level).entries() {
+            if leaf.flow > main[leaf.index as usize].1 {
+                main[leaf.index as usize] = (module + 1, leaf.flow);
+            }
+        }
+        main.into_iter().map(|(module, _)| module).collect()
+    }
+
     /// The states of each module at `level`, in order of decreasing flow. Row 0 belongs to module number 1.
     pub fn states_at(&self, level: usize) -> Csr<Leaf> {
         let mut states = self.unsorted_at(&self.states, level);

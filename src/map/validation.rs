@@ -2,6 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::Map;
+
 /// The result of testing a map against chance, which the option `validate` asks for.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -13,8 +15,15 @@ pub struct Validation {
     pub levels: usize,
     /// The fraction of the one-level codelength that the map saves.
     pub savings: f64,
-    /// The fraction that the maps of random networks with the same degrees save, if any were made.
+    /// The fraction that the maps of random networks with the same degrees save, if any were made. Layers and paths are
+    /// pooled for those, so their own savings cannot be compared with this.
     pub chance_savings: Option<f64>,
     /// The result in words, or the reason why the map cannot be tested.
     pub verdict: String,
+}
+
+impl Validation {
+    pub(crate) fn of(map: &Map, supported_levels: Option<usize>, verdict: String) -> Self {
+        Self { supported_levels, levels: map.levels() - 1, savings: map.savings(), chance_savings: None, verdict }
+    }
 }

@@ -11,7 +11,7 @@ use crate::error::{Error, Result};
 use crate::links::{Row, rows_of};
 use crate::message::{Message, file, message};
 use crate::options::{MatchNodes, option};
-use crate::raw::{LayerIds, LayerNames, RawNetwork};
+use crate::raw::{Basis, LayerIds, LayerNames, RawNetwork};
 
 impl RawNetwork {
     /// Joins two raw networks. The ids that a reader gave to named nodes are arbitrary, so such nodes are matched by
@@ -76,6 +76,9 @@ impl RawNetwork {
         self.sides = self.sides.take().or(other.sides);
         self.numbered_by_row &= other.numbered_by_row;
         self.trigrams |= other.trigrams;
+        if !matches!(other.basis, Basis::Observations) {
+            self.basis = Basis::Similarities;
+        }
         self.directed_by_default |= other.directed_by_default;
         self.says_directed = self.says_directed.take().or(other.says_directed);
         Ok(())

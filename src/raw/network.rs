@@ -9,6 +9,7 @@ use rustc_hash::FxBuildHasher;
 use serde::{Serialize, Serializer};
 
 use super::attributes::Attributes;
+use super::basis::{Basis, Vectors};
 use super::layer_names::LayerNames;
 use super::names::Names;
 use super::sides::Sides;
@@ -95,16 +96,6 @@ impl Paths {
     }
 }
 
-/// Items that are given by their coordinates.
-#[derive(Clone, Debug, Serialize)]
-pub struct Vectors {
-    /// The node id of each item.
-    pub ids: Vec<u64>,
-    pub dimensions: usize,
-    /// The coordinates, item by item.
-    pub values: Vec<f64>,
-}
-
 #[derive(Clone, Debug, Default, Serialize)]
 pub struct RawNetwork {
     /// The file's name, for messages.
@@ -121,6 +112,8 @@ pub struct RawNetwork {
     pub numbered_by_row: bool,
     /// The indices of the rows of vectors that are no nodes, because they have a missing value.
     pub dropped_rows: Vec<usize>,
+    #[serde(skip)]
+    pub basis: Basis,
     pub sides: Option<Sides>,
     /// The analyses copy a network many times, and all copies share its attributes.
     #[serde(skip)]

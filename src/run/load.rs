@@ -108,13 +108,6 @@ impl LoadedInput {
     /// Links any vectors to their nearest neighbours, and keeps only the strongest links if the options say so.
     pub fn with_neighbours(mut self, options: &Options, cancellation: &Cancellation) -> Result<Self> {
         let has_vectors = self.raw_networks.iter().any(|raw| raw.vectors.is_some());
-        if options.validate && (has_vectors || options.knn.is_some()) {
-            self.diagnostics.reports.push(message!(
-                "a network of nearest neighbours can pass {} even if the data are noise; to test its map, compare it \
-                 with the map of independent measurements",
-                option::validate
-            ));
-        }
         if options.metric.is_some() && !has_vectors {
             let vectors = option::input_format.with("vectors");
             self.diagnostics.reports.push(message!("{} has no effect without {}", option::metric, vectors));

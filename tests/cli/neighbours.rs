@@ -37,11 +37,6 @@ fn a_scan_can_vary_the_number_of_neighbours() {
 }
 
 #[test]
-fn the_test_against_chance_comes_with_its_limit() {
-    Scratch::with(CORRELATIONS).warns("--knn 1 --validate", "even if the data are noise");
-}
-
-#[test]
 fn each_metric_finds_its_own_neighbours() {
     // From a, the item b is nearest, c has the same direction, and d has the same shape.
     let scratch = Scratch::with("a 1 2 3\nb 2 2 2.1\nc 10 20 31\nd 101 102 103\n");

@@ -28,12 +28,12 @@ fn set<const N: usize>(links: [&str; N]) -> BTreeSet<String> {
 fn every_spelling_of_paths_gives_the_same_states() {
     let wanted = set(["ab bc 3.00", "bc ca 2.00"]);
     let numbered = "*Vertices\n1 a\n2 b\n3 c\n*Paths\n1 2 3 1 2\n1 2 9\n*Vertices\n1 a\n*Paths\n1 2 3 1\n";
-    assert_eq!(named_links(&Scratch::with(numbered), "net"), wanted);
+    assert_eq!(named_links(&Scratch::with(numbered), "net --markov-order 2"), wanted);
     for separator in [",", "\t", " "] {
         let scratch = Scratch::with("a,b,c,a,2\na,b,9\na,b,c,1\n".replace(',', separator))
             .and("x.ngram", "a,b,c,a\na,b,c,a\na,b,c\n".replace(',', separator));
-        assert_eq!(named_links(&scratch, "-i paths --weighted-paths net"), wanted);
-        assert_eq!(named_links(&scratch, "x.ngram"), wanted);
+        assert_eq!(named_links(&scratch, "-i paths --weighted-paths net --markov-order 2"), wanted);
+        assert_eq!(named_links(&scratch, "x.ngram --markov-order 2"), wanted);
         scratch.fails("net out -i paths", 2, "--weighted-paths");
     }
 }
@@ -53,7 +53,7 @@ fn the_order_sets_the_memory_and_short_paths_are_counted() {
 fn layers_of_paths_couple_states_with_the_same_history() {
     let scratch = Scratch::with("a b c\nx b a\n").and("second", "a b d\na b d\na b d\n");
     let wanted = set(["ab1 bc1 0.70", "ab1 bd2 0.30", "ab2 bc1 0.10", "ab2 bd2 0.90", "xb1 ba1 1.00"]);
-    assert_eq!(named_links(&scratch, "-i paths --multilayer-relax-rate 0.4 net second"), wanted);
+    assert_eq!(named_links(&scratch, "-i paths --markov-order 2 --multilayer-relax-rate 0.4 net second"), wanted);
     let trigrams = Scratch::with("*3grams\n1 2 3\n5 2 1\n").and("second", "*3grams\n1 2 4 3\n");
     assert!(named_links(&trigrams, "--multilayer-relax-rate 0.4 net second").contains("121 242 0.30"));
 }

@@ -1,5 +1,7 @@
 //! `--validate`, and the same test when a run does it unasked.
 
+use rand::{RngExt, SeedableRng};
+use rand_chacha::ChaCha8Rng;
 use serde_json::Value;
 
 use crate::generate::{link_list, planted, random_walks, round_trips};
@@ -117,4 +119,79 @@ fn a_default_run_warns_of_noise_or_names_the_flag() {
 fn modules_that_only_hold_return_trips_are_supported_by_held_out_paths() {
     let found = validation(&round_trips(200, 5000, 1), "-i paths");
     assert!(found["supported_levels"].as_u64() > Some(0), "{found}");
+}
+
+#[test]
+fn separate_groups_of_paths_beat_chance_at_any_order() {
+    let mut rng = ChaCha8Rng::seed_from_u64(1);
+    let mut path = |number: u32| {
+        String::from_iter((0..10).map(|_| format!("{} ", number % 3 * 6 + rng.random_range(0..6)))) + "1\n"
+    };
+    let paths = "*Paths\n".to_owned() + &String::from_iter((0..3000).map(&mut path));
+    for flags in ["", "--markov-order 2"] {
+        assert_eq!(validation(&paths, flags)["supported_levels"], 1, "{flags}");
+    }
+    assert!(!Scratch::with(paths).ok("net -0").stdout.contains("chance"));
+}
+
+#[test]
+fn repeated_rows_do_not_keep_a_small_network_from_being_tested() {
+    let printed = Scratch::with(link_list(&planted(600, NOISE, 1)).repeat(30)).ok("net -0").stdout;
+    assert!(
+        printed.contains("Advice      the map is no better than chance") && !printed.contains("Not tested"),
+        "{printed}"
+    );
+}
+
+#[test]
+fn vectors_are_compared_with_vectors_without_groups() {
+    let mut rng = ChaCha8Rng::seed_from_u64(1);
+    for (dimensions, gap) in [(2, 0.0), (5, 0.0), (40, 0.0), (2, 1.5), (5, 1.0), (40, 0.4)] {
+        let mut item = |index: u32| {
+            String::from_iter(
+                (0..dimensions)
+                    .map(|axis| format!("{:.4} ", rng.random::<f64>() + gap * f64::from(axis % 3 == index % 3))),
+            ) + "\n"
+        };
+        let vectors = String::from_iter((0..300).map(&mut item));
+        assert_eq!(validation(&vectors, "-i vectors")["supported_levels"], u8::from(gap > 0.0), "{dimensions} {gap}");
+        assert_eq!(
+            Scratch::with(vectors).ok("net -0 -i vectors").stdout.contains("Advice"),
+            gap == 0.0,
+            "{dimensions} {gap}"
+        );
+    }
+}
+
+#[test]
+fn similarities_get_no_verdict() {
+    let correlations = example("tutorial/correlations.csv");
+    for flags in ["--knn 8", "--weight-threshold 0.5"] {
+        let found = validation(&correlations, flags);
+        assert!(
+            found["supported_levels"].is_null() && found["verdict"].as_str().unwrap().contains("similarities"),
+            "{found}"
+        );
+        assert!(
+            Scratch::with(&correlations)
+                .ok(&format!("net -0 {flags}"))
+                .stdout
+                .contains("Not tested  the map cannot be tested")
+        );
+    }
+}
+
+#[test]
+fn a_verdict_quotes_no_savings_that_speak_against_it() {
+    let mut unclear = 0;
+    for seed in 0..12 {
+        let found = validation(&link_list(&planted(100, &[(10, 1.6), (100, 1.2)], seed)), "");
+        let [savings, by_chance] = ["savings", "chance_savings"].map(|key| found[key].as_f64().unwrap());
+        let verdict = found["verdict"].as_str().unwrap();
+        if found["supported_levels"] == 0 && savings > by_chance + 0.01 {
+            assert!(verdict.contains("tell the map from chance") && !verdict.contains('%'), "{verdict}");
+            unclear += 1;
+        }
+    }
+    assert!(unclear > 0);
 }

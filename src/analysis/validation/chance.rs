@@ -1,19 +1,20 @@
 //! Measures what the map equation saves on random networks that are like the data in all but their modules.
-
-use rand::Rng;
+//!
+//! Layers and paths are pooled into an ordinary network for this. Their memory and what their layers have in common
+//! would save bits without any modules, and no rewiring keeps those.
 
 use super::rewiring::Rewiring;
-use crate::analysis::held_out::data::Data;
-use crate::analysis::held_out::observed::{End, ObservedLink, intra_links, multilayer_links, path_steps, plain_links};
-use crate::analysis::lottery::Lottery;
+use crate::analysis::held_out::data::{Data, for_derived_networks, merged_rows};
+use crate::analysis::held_out::observed::observed_links;
 use crate::analysis::random::{Purpose, generator};
-use crate::analysis::repeat::repeat_all;
+use crate::analysis::repeat::{QuietObserver, repeat_all};
 use crate::error::Result;
 use crate::links::Row;
 use crate::map::Map;
-use crate::raw::{Declarations, Path, Paths, RawNetwork};
+use crate::options::Options;
+use crate::raw::{Declarations, RawNetwork};
 use crate::run::{Footprint, Observer, Repeated, Run};
-use crate::tree::ROOT;
+use crate::tree::{ROOT, Tree};
 
 /// A random network has at most about this many nodes, because the search is slow on a large network without modules.
 const MAX_NODES: u64 = 25_000;
@@ -28,57 +29,58 @@ pub fn savings_by_chance(data: &Data, run: &Run, count: usize, observer: &dyn Ob
     };
     let footprint = || Footprint::of_copy(&data.input, run.unlumped());
     let savings = repeat_all(Repeated::Validation, count, footprint, observer, |index, quiet| {
-        let mut rng = generator(data.seed.child(index), Purpose::Rewiring);
-        let randomize = |(index, raw)| randomized(raw, data.layer_of(index), &rewiring, &mut rng);
-        let networks = data.networks().iter().enumerate().map(randomize).collect();
-        let clustered = data.cluster(networks, &run.options, quiet)?;
+        let links = rewiring.apply(pooled_links(data), &mut generator(data.seed.child(index), Purpose::Rewiring));
+        let random = ordinary_network(data, links, |node| rewiring.keeps(node));
+        let clustered = data.cluster(vec![random], &without_memory(&run.options), quiet)?;
         Ok(clustered.map(|(run, tree)| savings_at_full_size(&run.map(&tree), rewiring.reduction)))
     })?;
     Ok(savings.into_iter().flatten().collect())
 }
 
-fn randomized(raw: &RawNetwork, layer: u64, rewiring: &Rewiring, rng: &mut impl Rng) -> RawNetwork {
-    let links = rewiring.apply(plain_links(raw, layer), rng).into_iter();
-    let intra = rewiring.apply(intra_links(raw), rng).into_iter();
-    let multilayer = rewiring.apply(multilayer_links(raw), rng).into_iter();
-    let is_kept = |node: u64| rewiring.keeps(node);
-    let mut nodes = Declarations::default();
+/// The savings of the map that can be compared with those by chance. With states, they are what its top modules save
+/// on the pooled links, if each node goes to the one that has most of its flow.
+pub fn comparable_savings(data: &Data, run: &Run, map: &Map, observer: &dyn Observer) -> Result<f64> {
+    let network = &run.flow.network;
+    if network.states.is_none() {
+        return Ok(map.savings());
+    }
+    let input =
+        data.input.with_networks(vec![ordinary_network(data, merged_rows(pooled_links(data)).collect(), |_| false)]);
+    let options = Options { strict: false, ..for_derived_networks(&without_memory(&run.options)) };
+    let Ok(pooled) = Run::prepare(input, options, &QuietObserver::cancelled_by(observer.cancellation())) else {
+        return observer.cancellation().check().map(|()| 0.0);
+    };
+    let main = map.main_modules(1);
+    let module_of = |&id: &u64| network.nodes.index(id).map_or(0, |node| main[node]);
+    let modules = Vec::from_iter(pooled.flow.network.nodes.ids.iter().map(module_of));
+    Ok(pooled.map(&Tree::two_level(&modules, map.top_modules() + 1).pruned()).savings())
+}
+
+fn without_memory(options: &Options) -> Options {
+    Options { markov_order: None, ..options.clone() }
+}
+
+/// A link that only takes a node into another layer is left out.
+fn pooled_links(data: &Data) -> impl Iterator<Item = Row<2>> {
+    let links =
+        observed_links(data).filter(|link| link.ends[0].node != link.ends[1].node || link.ends[0] == link.ends[1]);
+    links.map(|link| Row { ids: link.nodes(), weight: link.weight })
+}
+
+/// A network of these `links` in all else like the data. It declares those of their nodes that are `kept`.
+fn ordinary_network(data: &Data, links: Vec<Row<2>>, is_kept: impl Fn(u64) -> bool) -> RawNetwork {
+    let (raw, mut nodes) = (&data.networks()[0], Declarations::default());
     for (index, &id) in raw.nodes.ids.iter().enumerate().filter(|&(_, &id)| is_kept(id)) {
         nodes.declare(id, "", raw.nodes.weight(index)).expect("each id comes once");
     }
     RawNetwork {
         nodes,
-        links: vec![links.map(|link| Row { ids: link.nodes(), weight: link.weight }).collect()],
-        intra: intra
-            .map(|ObservedLink { ends: [from, to], weight }| Row { ids: [from.layer, from.node, to.node], weight })
-            .collect(),
-        multilayer: multilayer
-            .map(|ObservedLink { ends: [from, to], weight }| Row {
-                ids: [from.layer, from.node, to.layer, to.node],
-                weight,
-            })
-            .collect(),
-        inter: raw.inter.iter().copied().filter(|row| is_kept(row.ids[1])).collect(),
-        paths: random_walks(raw, rewiring, rng),
+        links: vec![links.into_iter().collect()],
         sides: raw.sides.clone(),
         first_feature: raw.first_feature,
-        directed_by_default: raw.directed_by_default,
+        directed_by_default: data.is_directed,
         ..RawNetwork::default()
     }
-}
-
-/// Replaces each path by a walk without memory, of the same length and from the same node, on the rewired steps.
-fn random_walks(raw: &RawNetwork, rewiring: &Rewiring, rng: &mut impl Rng) -> Paths {
-    let steps = Rewiring { is_directed: true, ..*rewiring }.apply(path_steps(raw, 0), rng);
-    let next_nodes = Lottery::new(steps.iter().map(|step| (step.ends[0], step.ends[1].node, step.weight)));
-    let mut walks = Paths::default();
-    for Path { nodes, weight, layer } in raw.paths.iter() {
-        if let Some(&first) = nodes.first().filter(|&&first| rewiring.keeps(first)) {
-            let next = |&node: &u64| next_nodes.draw(&End { layer: layer.unwrap_or(0), node }, rng);
-            walks.push_in_layer(layer, std::iter::successors(Some(first), next).take(nodes.len()), weight);
-        }
-    }
-    walks
 }
 
 /// Estimates the savings of a random network that is `reduction` times as large as that of the `map`.

@@ -1,6 +1,6 @@
 //! Makes networks of nearest neighbours, either from the strongest of many links or from vectors.
 //!
-//! This is done once, right after reading. The bootstrap and the validation then work on the links that were kept.
+//! This is done once, right after reading. The bootstrap then works on the links that were kept.
 
 mod nearest;
 mod strongest;
@@ -9,8 +9,9 @@ mod vectors;
 use crate::cancellation::Cancellation;
 use crate::diagnostics::Diagnostics;
 use crate::error::{Error, Result};
+use crate::limits::UNASKED_TEST_LINKS;
 use crate::options::Options;
-use crate::raw::RawNetwork;
+use crate::raw::{Basis, RawNetwork};
 
 /// The number of neighbours of each vector, unless the user gives another.
 const DEFAULT_NEIGHBOURS: usize = 10;
@@ -24,9 +25,14 @@ pub fn link_neighbours(
 ) -> Result<()> {
     let outcome = match (raw.vectors.take(), options.knn) {
         (Some(vectors), count) => {
+            let may_be_tested = options.validate || vectors.ids.len() <= UNASKED_TEST_LINKS;
+            raw.basis = Basis::Vectors(may_be_tested.then(|| vectors.clone().into()));
             vectors.link(count.unwrap_or(DEFAULT_NEIGHBOURS), options, cancellation, raw, diagnostics)
         }
-        (None, Some(count)) => strongest::keep(count, options, raw, diagnostics),
+        (None, Some(count)) => {
+            raw.basis = Basis::Similarities;
+            strongest::keep(count, options, raw, diagnostics)
+        }
         (None, None) => Ok(()),
     };
     cancellation.check()?;
