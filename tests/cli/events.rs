@@ -47,7 +47,7 @@ fn only_a_pause_that_is_longer_than_the_gap_ends_a_path() {
 fn a_log_gives_the_states_of_its_paths() {
     let scratch = Scratch::with(LOG).and("paths.ngram", "a,b,c,d,a\nc,b,d\n");
     let states = |arguments: &str| {
-        scratch.ok(&format!("{arguments} out --out-name read"));
+        scratch.ok(&format!("{arguments} out --out-name read --markov-order 2"));
         let mut names = Vec::from_iter(scratch.rows("out/read_states.tree").into_iter().map(|row| row.name));
         names.sort();
         names
@@ -74,7 +74,7 @@ fn the_analyses_keep_the_paths_in_their_windows() {
         format!("{walker},{},{}\n", 100 * day + row % 10, if day == 0 { 8 * group + noise } else { group + 8 * noise })
     };
     let scratch = Scratch::with(format!("user,when,place\n{}", String::from_iter((0..8000).map(event))));
-    let flags = "--time-window 100 --multilayer-relax-rate 0.05 --markov-order auto --validate --bootstrap 5 -2";
+    let flags = "--time-window 100 --multilayer-relax-rate 0.05 --validate --bootstrap 5 -2";
     let summary = scratch.ok(&format!("net out {COLUMNS} {flags}")).stdout;
     assert!(summary.contains("16 top modules") && summary.contains("beats chance"), "{summary}");
     assert!(scratch.column("out/net_support.csv", "in_core").iter().all(|is_in_core| is_in_core == "1"));

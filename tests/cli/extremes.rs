@@ -45,7 +45,7 @@ fn every_search_ends_and_states_the_codelength_of_its_tree() {
         let (network, reading, tree) = match case % 4 {
             0 => (nested(100, 2, 0.3, case), "", "net"),
             1 => (layered(40, 3, case), "", "net_states"),
-            2 => (round_trips(30, 200, case), "-i paths", "net_states"),
+            2 => (round_trips(30, 200, case), "-i paths --markov-order 2", "net_states"),
             _ => (both_ways(&species_ranges(8, 30, case)), "", "net"),
         };
         let (model, search) = (format!("{reading} {}", draw(&MODELS, &mut rng)), draw(&SEARCHES, &mut rng));

@@ -126,3 +126,11 @@ fn groups_are_not_taken_for_memory() {
     let scratch = Scratch::with(random_walks(&planted(120, &[(30, 25.0), (120, 2.0)], 1), 500, 1));
     assert_eq!(scratch.summary("")["markov_order"], 1);
 }
+
+#[test]
+fn repeated_passages_do_not_get_an_order_that_only_replays_them() {
+    let mut rng = ChaCha8Rng::seed_from_u64(1);
+    let passages =
+        (0..50).map(|_| String::from_iter((0..40).map(|_| format!("{} ", rng.random_range(0..40)))) + "20\n");
+    assert_eq!(Scratch::with(format!("*Paths\n{}", String::from_iter(passages))).summary("")["markov_order"], 2);
+}

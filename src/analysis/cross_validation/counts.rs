@@ -4,7 +4,7 @@
 //! was never seen still has a positive probability.
 
 use indexmap::IndexMap;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use crate::analysis::held_out::folds::FOLDS;
 use crate::analysis::held_out::path_folds::{PathFolds, PerFold};
@@ -93,6 +93,11 @@ impl Model {
             self.covered += if histories[gram.history as usize].steps > 0.0 { gram.counts[fold] } else { 0.0 };
             self.bits[fold] += gram.counts[fold] * libm::log2(shorter.unwrap_or(1.0) / probability);
         }
+    }
+
+    /// The mean number of distinct nodes that follow a history.
+    pub fn ways_on(&self) -> f64 {
+        self.grams.len() as f64 / FxHashSet::from_iter(self.grams.values().map(|gram| gram.history)).len() as f64
     }
 
     /// The bits needed for all steps of each fold, if those with too short a history use the `first_order`. A network of

@@ -1,8 +1,10 @@
 //! Chooses the Markov order of paths, unless the user has given one.
 //!
 //! A high order often predicts well, as on round trips, and yet gives a network of fragments, because most paths are too
-//! short or too rare for it. So an order is scored only if its network covers enough of the held-out steps.
+//! short or too rare for it. So an order is scored only if its network covers enough of the held-out steps, and branches.
 
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
 use xxhash_rust::xxh3::xxh3_64;
 
 use super::counts::Model;
@@ -18,14 +20,14 @@ use crate::options::{Options, option};
 use crate::raw::RawNetwork;
 use crate::run::{LoadedInput, Observer};
 
-/// Orders up to this one are always tried, if they cover enough steps. Higher orders are tried for as long as they
+/// Orders up to this one are always tried, if their networks are sound. Higher orders are tried for as long as they
 /// predict better.
 const USUAL_ORDERS: usize = 5;
 const HIGHEST_ORDER: usize = 100;
-/// An order must cover over this fraction of the steps. Less is asked of order 2, because paths of three nodes suit it,
-/// although it can only cover one of their two steps.
-const LEAST_COVERED: f64 = 0.5;
-const LEAST_COVERED_BY_ORDER_2: f64 = 1.0 / 3.0;
+/// An order must cover over this fraction of the steps. Order 2 suits paths of three nodes, and covers half of theirs.
+const LEAST_COVERED: f64 = 1.0 / 3.0;
+/// Above order 2, a state must have this many ways on in the mean. Otherwise the walker only replays the paths.
+const LEAST_WAYS_ON: f64 = 1.75;
 /// Larger inputs are sampled down to about this many nodes in all their paths.
 const SAMPLE_SIZE: usize = 400_000;
 
@@ -43,7 +45,7 @@ pub fn settle_order(input: &LoadedInput, options: &mut Options, observer: &dyn O
     if options.markov_order.is_some() {
         return Ok(Vec::new());
     }
-    let sample = pooled_sample(input, options)?;
+    let sample = sample_of(input, options)?;
     let tried = PathFolds::new(&sample).map_or(Ok(Vec::new()), |folds| candidates(&folds, observer))?;
     options.markov_order = Some(chosen(&tried).map_or(1, |order| order as usize));
     Ok(tried)
@@ -57,18 +59,23 @@ pub fn require_paths(networks: &[RawNetwork], option: OptionId) -> Result<()> {
     networks.iter().find(|raw| !raw.has_paths()).map_or(Ok(()), refuse)
 }
 
-/// The paths of all layers under the default options, so that neither the seed nor the search decides the order.
-fn pooled_sample(input: &LoadedInput, options: &Options) -> Result<Data> {
+/// The paths under the default options, so that neither the seed nor the search decides the order. Each layer gets nodes
+/// of its own, because the differences between layers would otherwise look like memory.
+fn sample_of(input: &LoadedInput, options: &Options) -> Result<Data> {
     let mut networks = input.raw_networks.clone();
     settle(&mut networks, &options.for_assembly(), &mut Diagnostics::default())?;
-    let mut pooled = RawNetwork { directed_by_default: true, ..RawNetwork::default() };
+    let mut sample = RawNetwork { directed_by_default: true, ..RawNetwork::default() };
     let kept_hashes = (SAMPLE_SIZE as f64 / input.size() as f64 * u64::MAX as f64) as u64;
-    for (piece, number) in networks.iter().flat_map(|raw| pieces(&raw.paths, LONGEST_PIECE)).zip(0u64..) {
+    let all =
+        networks.iter().zip(0..).flat_map(|(raw, file)| pieces(&raw.paths, LONGEST_PIECE).map(move |it| (it, file)));
+    let mut nodes = IndexSet::<_, FxBuildHasher>::default();
+    for ((piece, file), number) in all.zip(0u64..) {
         if xxh3_64(&number.to_le_bytes()) <= kept_hashes {
-            pooled.paths.push(piece.nodes.iter().copied(), piece.weight);
+            let in_layer = |&node: &u64| nodes.insert_full((piece.layer.unwrap_or(file), node)).0 as u64;
+            sample.paths.push(piece.nodes.iter().map(in_layer), piece.weight);
         }
     }
-    Data::new(LoadedInput::of_network(pooled), &Options::default())
+    Data::new(LoadedInput::of_network(sample), &Options::default())
 }
 
 fn candidates(folds: &PathFolds, observer: &dyn Observer) -> Result<Vec<Candidate>> {
@@ -82,7 +89,7 @@ fn candidates(folds: &PathFolds, observer: &dyn Observer) -> Result<Vec<Candidat
         observer.cancellation().check()?;
         let next = higher_order.as_ref().unwrap_or(&first_order).next(folds);
         let model = higher_order.insert(next);
-        if model.covered <= steps * if order == 2 { LEAST_COVERED_BY_ORDER_2 } else { LEAST_COVERED } {
+        if model.covered <= LEAST_COVERED * steps || order > 2 && model.ways_on() < LEAST_WAYS_ON {
             break;
         }
         scores.push((order, model.bits_of_network(&first_order)));
