@@ -113,7 +113,7 @@ fn check_kind(raw: &RawNetwork, options: &AssemblyOptions, diagnostics: &mut Dia
             file(source)
         )));
     }
-    if options.drop_self_links && raw.has_paths() {
+    if options.drop_self_links && raw.has_paths() && options.markov_order != Some(1) {
         diagnostics.reports.push(message!(
             "in paths, {} drops only the steps from a state to itself, and not every repeated node",
             option::no_self_links

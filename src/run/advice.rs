@@ -33,21 +33,19 @@ pub fn advice(options: &Options, flow: &FlowGraph, map: &Map) -> Option<Message>
 }
 
 fn ways_to_split(options: &Options, flow: &FlowGraph) -> Vec<Message> {
-    let mut ways =
-        vec![message!("a lower {}", option::markov_time), message!("{} to drop weak links", option::weight_threshold)];
+    let (network, mut ways) = (&flow.network, vec![message!("a lower {}", option::markov_time)]);
+    let mut weights = network.links.entries().map(|(_, link)| link.weight);
+    let weights_differ = weights.next().is_some_and(|first| weights.any(|weight| weight != first));
     if options.knn.is_some() {
-        ways[1] = message!("a lower {}", option::knn);
-    } else if flow.network.states.is_none() {
+        ways.push(message!("a lower {}", option::knn));
+    } else if weights_differ && network.states.is_none() && options.markov_order.is_none() {
         ways.push(message!("{} to keep only each node's strongest links", option::knn));
     }
-    if flow.network.has_layers() {
+    if network.has_layers() {
         ways.push(message!("a lower {}", option::multilayer_relax_rate));
     }
     if options.regularized {
         ways.push(message!("a lower {} for {}", option::regularization_strength, option::regularized));
-    }
-    if !flow.is_directed() {
-        ways.push(message!("{} if links have a direction", option::directed));
     }
     ways
 }

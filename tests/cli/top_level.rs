@@ -49,9 +49,9 @@ fn assert_advice(network: &str, flags: &str, named: &[&str], unnamed: &[&str]) {
 #[test]
 fn one_module_comes_with_the_options_that_may_split_it() {
     let dense = nested(30, 20, 1.0, 1);
-    assert_advice(&dense, "", &["one module", "lower --markov-time", "--weight-threshold", "--directed"], &["relax"]);
+    assert_advice(&dense, "", &["one module", "lower --markov-time", "--knn"], &["relax", "--directed"]);
     assert_advice(&dense, "-d --regularized", &["one module", "--regularization-strength"], &["--directed"]);
-    assert_advice(&format!("*Vertices 9\n*Edges\n{TRIANGLES}"), "--markov-time 9", &["one module"], &[]);
+    assert_advice(&format!("*Vertices 9\n*Edges\n{TRIANGLES}"), "--markov-time 9", &["one module"], &["--knn"]);
     assert_advice(&layered(50, 3, 1), "--markov-time 50", &["lower --multilayer-relax-rate"], &[]);
 }
 
