@@ -195,8 +195,9 @@ def add_frame(network: Network, frame: Any, flags: Flags) -> None:
             raise ArgumentError(
                 "a frame of 3 by 3 cells without labels can be links or a matrix; input_format= says which it is"
             )
-    if flags.has_relax_limit and any(getattr(dtype, "ordered", False) for dtype in getattr(frame, "dtypes", ())):
-        warn("layers are sorted by their names, and not by the order of a categorical; give its .cat.codes to use that")
+    ordered = [dtype.categories for dtype in getattr(frame, "dtypes", ()) if getattr(dtype, "ordered", False)]
+    if flags.has_relax_limit and not all(categories.is_monotonic_increasing for categories in ordered):
+        raise ArgumentError("layers do not follow the order of a categorical; give its .cat.codes to use that order")
     network._read_table(_tables.of_frame(frame, keeps_numbered_header=flags.has_columns), flags)
 
 

@@ -53,7 +53,7 @@ class Keywords(TypedDict, total=False):
     assign_to_neighbouring_module: bool | None
     "Put each node that the starting map does not list in the module of a neighbour, instead of in a module of its own."
     markov_order: int | str | None
-    "How many nodes of a path a state remembers, or auto. With auto, the order is chosen by cross-validation."
+    "How many nodes of a path a state remembers, or auto. The default is auto, which chooses the order by cross-validation, but 3grams keep the order 2, and a starting map of states keeps its own."
     time_window: float | str | None
     "Divide timestamped links or events into layers that each cover this much time. Give a number in the unit of the timestamps, or a number followed by s, min, h, d, w, mo or y."
     max_gap: float | str | None
@@ -114,8 +114,10 @@ class Keywords(TypedDict, total=False):
     "Add a weak, fully connected prior network. This reduces overfitting when many links are unobserved."
     regularization_strength: float | None
     "Multiply the weights of the prior network by this factor."
+    adjust_bipartite_flow: bool | None
+    "In two-mode data, move the flow of the second side to the first, which gives larger modules. This is the default only for the bipartite formats of the C++ Infomap."
     skip_adjust_bipartite_flow: bool | None
-    "Keep the flow on the feature nodes of a bipartite network. By default it is moved to the ordinary nodes."
+    "Keep the flow on both sides, also in the bipartite formats of the C++ Infomap."
     bipartite_teleportation: bool | None
     "In a directed bipartite network, let the walker teleport only between ordinary nodes, and never to a feature node."
     meta_data: Path | None
@@ -312,7 +314,7 @@ class DeclaredOptions:
     node_limit: int | None = field(default=None, metadata={"help": "Drop the nodes whose id is above this value, together with their links. The value 0 keeps all nodes."})
     cluster_data: Path | None = field(default=None, metadata={"help": "Start the search from the map in this file. It is a .clu, .tree or .ftree file, or a table of nodes and their modules."})
     assign_to_neighbouring_module: bool | None = field(default=False, metadata={"help": "Put each node that the starting map does not list in the module of a neighbour, instead of in a module of its own."})
-    markov_order: int | str | None = field(default=2, metadata={"help": "How many nodes of a path a state remembers, or auto. With auto, the order is chosen by cross-validation."})
+    markov_order: int | str | None = field(default=None, metadata={"help": "How many nodes of a path a state remembers, or auto. The default is auto, which chooses the order by cross-validation, but 3grams keep the order 2, and a starting map of states keeps its own."})
     time_window: float | str | None = field(default=None, metadata={"help": "Divide timestamped links or events into layers that each cover this much time. Give a number in the unit of the timestamps, or a number followed by s, min, h, d, w, mo or y."})
     max_gap: float | str | None = field(default=None, metadata={"help": "In an event log, start a new path after any pause that is longer than this. The length is written as for time_window."})
     time_format: str | None = field(default=None, metadata={"help": "How the times of a table are spelt, as a pattern for strftime, such as %d/%m/%Y %H:%M. It is needed if the column does not show whether the day or the month comes first, and for unusual spellings."})
@@ -343,7 +345,8 @@ class DeclaredOptions:
     variable_markov_min_scale: float | None = field(default=1.0, metadata={"help": "The lowest local density that the variable Markov time takes into account. This limits the Markov time in the sparsest parts."})
     regularized: bool | None = field(default=False, metadata={"help": "Add a weak, fully connected prior network. This reduces overfitting when many links are unobserved."})
     regularization_strength: float | None = field(default=1.0, metadata={"help": "Multiply the weights of the prior network by this factor."})
-    skip_adjust_bipartite_flow: bool | None = field(default=False, metadata={"help": "Keep the flow on the feature nodes of a bipartite network. By default it is moved to the ordinary nodes."})
+    adjust_bipartite_flow: bool | None = field(default=False, metadata={"help": "In two-mode data, move the flow of the second side to the first, which gives larger modules. This is the default only for the bipartite formats of the C++ Infomap."})
+    skip_adjust_bipartite_flow: bool | None = field(default=False, metadata={"help": "Keep the flow on both sides, also in the bipartite formats of the C++ Infomap."})
     bipartite_teleportation: bool | None = field(default=False, metadata={"help": "In a directed bipartite network, let the walker teleport only between ordinary nodes, and never to a feature node."})
     meta_data: Path | None = field(default=None, metadata={"help": "Also encode the category of each visited node, which favours modules whose nodes share a category. Each row of the file holds a node id and a category."})
     meta_data_rate: float | None = field(default=1.0, metadata={"help": "How many times per step the category is encoded. Higher values give the metadata more influence."})

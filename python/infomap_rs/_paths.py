@@ -44,7 +44,9 @@ def add_paths(network: Network, paths: Iterable[Any], end_with_weights: bool) ->
         names = dict.fromkeys(visits)
         negative = next((name for name in names if isinstance(name, Real) and float(name) < 0), None)
         if negative is not None:
-            warn(f"{negative} is read as the name of a node; if it is padding, mask it or replace it with None")
+            raise ArgumentError(
+                f"{negative} could be a node or padding; mask it or replace it with None, or give the nodes as strings"
+            )
         network._name_range(1, list(map(str, names)))
     rest = iter(ids)
     for length, weight in zip(lengths, weights, strict=True):

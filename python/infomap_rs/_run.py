@@ -55,7 +55,10 @@ def built(
     if (input is None) == (paths is None):
         raise ArgumentError("give either a network or paths")
     if weight != "weight" and not (is_instance(input, "networkx", "Graph") or is_instance(input, "igraph", "Graph")):
-        warn(f"weight={weight!r} has no effect unless the input is a graph; for a table, choose it with columns=")
+        problem = f"weight={weight!r} applies only to a graph; for a table, choose the weights with columns="
+        if weight is not None:
+            raise ArgumentError(problem)
+        warn(problem)
     if isinstance(input, Infomap | Network):
         return input if isinstance(input, Infomap) else input._infomap, False
     im = Infomap._with(args, keywords)

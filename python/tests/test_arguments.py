@@ -47,6 +47,8 @@ def test_the_weights_of_a_graph_can_be_left_out():
         assert infomap.run(input, weight=None).codelength == BITS != infomap.run(input).codelength
     with pytest.warns(infomap.InfomapWarning, match="no edge has the attribute 'cost'"):
         infomap.run(graph, weight="cost")
+    with pytest.raises(infomap.InfomapError, match="applies only to a graph"):
+        infomap.run(WEIGHTED, weight="cost")
 
 
 def test_the_names_of_a_graph_are_kept():
@@ -80,7 +82,7 @@ def test_padding_in_paths():
     wanted = list(infomap.run(paths=[[1, 2, 3, 1], [2, 3, 4]]).links())
     with pytest.warns(infomap.InfomapWarning, match="taken for padding"):
         assert list(infomap.run(paths=np.array([[1, 2, 3, 1], [2, 3, 4, np.nan]])).links()) == wanted
-    with pytest.warns(infomap.InfomapWarning, match="-1 is read as the name of a node"):
+    with pytest.raises(infomap.InfomapError, match="-1 could be a node or padding"):
         infomap.run(paths=np.array([[1, 2, 3, 1], [2, 3, 4, -1]]))
     with pytest.raises(infomap.InfomapError, match="missing node between others"):
         infomap.run(paths=[[1, 2, pd.NA, 3]])

@@ -106,8 +106,8 @@ def test_vectors_from_arrays_columns_and_lists():
 def test_doubts_about_a_frame_are_put_in_keywords():
     with pytest.raises(infomap.InfomapError, match='columns="SOURCE,TARGET'):
         infomap.run(pd.DataFrame([(1, 2, 3, 4)]))
-    seasons = pd.Categorical(["summer"] * 4 + ["spring"] * 3, ["spring", "summer"], ordered=True)
-    with pytest.warns(infomap.InfomapWarning, match="not by the order of a categorical"):
+    seasons = pd.Categorical(["summer"] * 4 + ["spring"] * 3, ["summer", "spring"], ordered=True)
+    with pytest.raises(infomap.InfomapError, match="the order of a categorical"):
         infomap.run(LINKS.assign(layer=seasons), multilayer_relax_limit_up=0)
 
 

@@ -1,6 +1,8 @@
 """Nodes, layers and sides keep the names and the order that the program gave them."""
 
 import anndata
+import pickle
+
 import igraph
 import networkx
 import numpy
@@ -114,3 +116,12 @@ def test_anndata_gets_every_level():
     assert counts[-1] == 48 and [cells.obs[key].nunique() for key in cells.obs] == counts and "infomap_2" in cells.obs
     infomap_rs.tl.infomap(cells, two_level=True)
     assert list(cells.obs) == ["infomap"]
+
+
+def test_a_place_that_only_starts_paths_is_listed():
+    result = infomap.run(paths=[["gate", "a", "b", "a", "b"], ["far", "away"]], markov_order=2)
+    assert result.nodes_without_states == 3
+    assert {node.name for node in result.nodes()} == {"gate", "a", "b", "far", "away"}
+    assert list(result.labels()) == [1, 1, 1, 2, 3]
+    assert set(result.modules(states=True).values()) == {1}
+    assert len(pickle.loads(pickle.dumps(result)).to_dataframe()) == 5

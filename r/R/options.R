@@ -53,8 +53,8 @@
 #'   nodes and their modules.
 #' @param assign_to_neighbouring_module Put each node that the starting map does not list in the module of a
 #'   neighbour, instead of in a module of its own. Give `TRUE` to turn it on.
-#' @param markov_order How many nodes of a path a state remembers, or auto. With auto, the order is chosen by
-#'   cross-validation. The default is 2.
+#' @param markov_order How many nodes of a path a state remembers, or auto. The default is auto, which chooses the
+#'   order by cross-validation, but 3grams keep the order 2, and a starting map of states keeps its own.
 #' @param time_window Divide timestamped links or events into layers that each cover this much time. Give a number in
 #'   the unit of the timestamps, or a number followed by s, min, h, d, w, mo or y.
 #' @param max_gap In an event log, start a new path after any pause that is longer than this. The length is written
@@ -123,8 +123,10 @@
 #' @param regularized Add a weak, fully connected prior network. This reduces overfitting when many links are
 #'   unobserved. Give `TRUE` to turn it on.
 #' @param regularization_strength Multiply the weights of the prior network by this factor. The default is 1.
-#' @param skip_adjust_bipartite_flow Keep the flow on the feature nodes of a bipartite network. By default it is
-#'   moved to the ordinary nodes. Give `TRUE` to turn it on.
+#' @param adjust_bipartite_flow In two-mode data, move the flow of the second side to the first, which gives larger
+#'   modules. This is the default only for the bipartite formats of the C++ Infomap. Give `TRUE` to turn it on.
+#' @param skip_adjust_bipartite_flow Keep the flow on both sides, also in the bipartite formats of the C++ Infomap.
+#'   Give `TRUE` to turn it on.
 #' @param bipartite_teleportation In a directed bipartite network, let the walker teleport only between ordinary
 #'   nodes, and never to a feature node. Give `TRUE` to turn it on.
 #' @param meta_data Also encode the category of each visited node, which favours modules whose nodes share a
@@ -233,12 +235,12 @@ option_names <- c(
   "teleportation_probability", "recorded_teleportation", "to_nodes", "use_node_weights_as_flow",
   "max_flow_iterations", "min_flow_iterations", "flow_tolerance", "markov_time", "variable_markov_time",
   "variable_markov_damping", "variable_markov_min_scale", "regularized", "regularization_strength",
-  "skip_adjust_bipartite_flow", "bipartite_teleportation", "meta_data", "meta_data_rate", "meta_data_unweighted",
-  "entropy_corrected", "entropy_correction_strength", "preferred_number_of_modules", "min_module_size",
-  "preferred_number_of_levels", "prefer_modular_solution", "shortest_code", "two_level", "overlapping", "num_trials",
-  "seed", "no_infomap", "converge", "time_limit", "trial_offset", "validate", "known_groups", "bootstrap",
-  "resample", "confidence", "dialect", "num_threads", "trial_results", "distributed", "output", "tree", "ftree",
-  "clu", "clu_level", "expanded", "state_level", "hide_bipartite_nodes", "out_name", "no_file_output",
-  "no_final_output", "print_all_trials", "no_overwrite", "summary_json", "timing_json", "memory_report",
-  "manifest_json", "print_config_fingerprint", "silent", "verbose", "undirected"
+  "adjust_bipartite_flow", "skip_adjust_bipartite_flow", "bipartite_teleportation", "meta_data", "meta_data_rate",
+  "meta_data_unweighted", "entropy_corrected", "entropy_correction_strength", "preferred_number_of_modules",
+  "min_module_size", "preferred_number_of_levels", "prefer_modular_solution", "shortest_code", "two_level",
+  "overlapping", "num_trials", "seed", "no_infomap", "converge", "time_limit", "trial_offset", "validate",
+  "known_groups", "bootstrap", "resample", "confidence", "dialect", "num_threads", "trial_results", "distributed",
+  "output", "tree", "ftree", "clu", "clu_level", "expanded", "state_level", "hide_bipartite_nodes", "out_name",
+  "no_file_output", "no_final_output", "print_all_trials", "no_overwrite", "summary_json", "timing_json",
+  "memory_report", "manifest_json", "print_config_fingerprint", "silent", "verbose", "undirected"
 )

@@ -67,6 +67,7 @@ cluster_infomap(
   variable_markov_min_scale = NULL,
   regularized = NULL,
   regularization_strength = NULL,
+  adjust_bipartite_flow = NULL,
   skip_adjust_bipartite_flow = NULL,
   bipartite_teleportation = NULL,
   meta_data = NULL,
@@ -215,8 +216,8 @@ nodes and their modules.}
 \item{assign_to_neighbouring_module}{Put each node that the starting map does not list in the module of a
 neighbour, instead of in a module of its own. Give \code{TRUE} to turn it on.}
 
-\item{markov_order}{How many nodes of a path a state remembers, or auto. With auto, the order is chosen by
-cross-validation. The default is 2.}
+\item{markov_order}{How many nodes of a path a state remembers, or auto. The default is auto, which chooses the
+order by cross-validation, but 3grams keep the order 2, and a starting map of states keeps its own.}
 
 \item{time_window}{Divide timestamped links or events into layers that each cover this much time. Give a number in
 the unit of the timestamps, or a number followed by s, min, h, d, w, mo or y.}
@@ -316,8 +317,11 @@ unobserved. Give \code{TRUE} to turn it on.}
 
 \item{regularization_strength}{Multiply the weights of the prior network by this factor. The default is 1.}
 
-\item{skip_adjust_bipartite_flow}{Keep the flow on the feature nodes of a bipartite network. By default it is
-moved to the ordinary nodes. Give \code{TRUE} to turn it on.}
+\item{adjust_bipartite_flow}{In two-mode data, move the flow of the second side to the first, which gives larger
+modules. This is the default only for the bipartite formats of the C++ Infomap. Give \code{TRUE} to turn it on.}
+
+\item{skip_adjust_bipartite_flow}{Keep the flow on both sides, also in the bipartite formats of the C++ Infomap.
+Give \code{TRUE} to turn it on.}
 
 \item{bipartite_teleportation}{In a directed bipartite network, let the walker teleport only between ordinary
 nodes, and never to a feature node. Give \code{TRUE} to turn it on.}

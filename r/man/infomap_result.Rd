@@ -57,6 +57,8 @@ fields have the partition that the codelength belongs to.
 \code{relative_codelength_savings} is the fraction of the one-level codelength that the modules save.
 \item \code{num_top_modules}, \code{num_levels}, \code{num_links} and \code{num_physical_nodes} are counts. \code{num_nodes} counts the states.
 \code{modules_by_level} counts the modules on each level, and \code{nodes_without_links} the nodes that have no link.
+\code{nodes_without_states} counts the places that only start paths or lie only on short ones. Each has a row without
+flow, whose \code{state_id} is \code{NA}.
 \item After \code{known_groups = "COLUMN"}, \code{known_groups} has the \code{ami} of each \code{level} with those groups.
 \item \code{markov_time} and \code{markov_order} are the values that were used. If any value was \code{"auto"}, \code{time_candidates} or
 \code{candidates} has the scores of those that were tried.

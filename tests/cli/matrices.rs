@@ -75,7 +75,7 @@ fn correlations_need_a_threshold_and_gaps_a_flag() {
 #[test]
 fn other_labels_or_another_shape_make_a_matrix_bipartite() {
     let wanted = Scratch::with("*Bipartite 3\n1 3 5\n1 4 1\n2 4 2\n");
-    assert_eq!(Scratch::with(",bee,fly\nrose,5,1\nlily,0,2\n").flows(""), wanted.flows(""));
+    assert_eq!(Scratch::with(",bee,fly\nrose,5,1\nlily,0,2\n").flows(""), wanted.flows("--skip-adjust-bipartite-flow"));
     Scratch::with(",bee,fly\nrose,5,1\nlily,0,2\n").reads_quietly("net", "lily>fly:2 rose>bee:5 rose>fly:1");
     advises(
         "plant,bee1,bee2\nrose,1,0\nlily,0,2\niris,3,0\n",

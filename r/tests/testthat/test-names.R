@@ -39,3 +39,10 @@ test_that("layers and sides keep their names", {
   nodes <- infomap_nodes(cluster_infomap(graph, seed = 1))
   expect_equal(nodes$side[order(nodes$node_id)], c("FALSE", "TRUE", "FALSE", "TRUE"))
 })
+
+test_that("a place that only starts paths is listed", {
+  found <- cluster_infomap(list(c("gate", "a", "b", "a", "b"), c("far", "away")), markov_order = 2)
+  expect_identical(stats::setNames(found$membership, found$names), c(gate = 1, a = 1, b = 1, far = 2, away = 3))
+  expect_identical(found$nodes$name[is.na(found$nodes$state_id)], c("gate", "far", "away"))
+  expect_equal(found$nodes_without_states, 3)
+})
