@@ -76,7 +76,7 @@ def write_plots() -> None:
         for site, habitat in sites
         for home, plants in habitats.items()
         for plant in plants
-        if rng.random() < (0.75 if home == habitat else 0.06)
+        if rng.random() < (0.85 if home == habitat else 0.06)
     ]
     write("plots.csv", ["site", "species", "count"], finds)
 

@@ -17,7 +17,7 @@ WEIGHTED = [(source, target, source + target) for source, target in TRIANGLES]
 @pytest.mark.parametrize(
     ("keywords", "message"),
     [
-        ({"weight": None}, "unless the input is a graph"),
+        ({"weight": None}, "applies only to a graph"),
         ({"seed": False}, "takes a number"),
         ({"directed": False, "flow_model": "directed"}, "directed=False has no effect"),
         ({"time_window": 3}, "no file or table was read with it"),

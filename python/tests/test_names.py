@@ -1,8 +1,8 @@
 """Nodes, layers and sides keep the names and the order that the program gave them."""
 
-import anndata
 import pickle
 
+import anndata
 import igraph
 import networkx
 import numpy
@@ -119,7 +119,7 @@ def test_anndata_gets_every_level():
 
 
 def test_a_place_that_only_starts_paths_is_listed():
-    result = infomap.run(paths=[["gate", "a", "b", "a", "b"], ["far", "away"]], markov_order=2)
+    result = infomap_rs.run(paths=[["gate", "a", "b", "a", "b"], ["far", "away"]], markov_order=2)
     assert result.nodes_without_states == 3
     assert {node.name for node in result.nodes()} == {"gate", "a", "b", "far", "away"}
     assert list(result.labels()) == [1, 1, 1, 2, 3]

@@ -67,7 +67,7 @@ test_that("an incidence matrix is a bipartite network", {
   skip_if_not_installed("Matrix")
   visits <- matrix(c(1, 2, 0, 0, 3, 1, 0, 0, 0, 1, 2, 2), 4, dimnames = list(trees[1:4], c("bee", "fly", "moth")))
   wanted <- cluster_infomap(visits, seed = 1)$nodes
-  expect_identical(wanted$name[wanted$module_id == 2], c("cedar", "elm", "moth"))
+  expect_identical(wanted$name[wanted$module_id == 2], c("moth", "cedar", "elm"))
   expect_identical(cluster_infomap(as.data.frame(visits), seed = 1)$nodes, wanted)
   expect_identical(cluster_infomap(Matrix::Matrix(visits, sparse = TRUE), seed = 1)$nodes, wanted)
 })
@@ -81,7 +81,8 @@ test_that("paths and event logs give states with memory", {
     place = unlist(lapply(trips, as.character))
   )
   columns <- c(path = "who", time = "when", node = "place")
-  from_log <- cluster_infomap(log, columns = columns, max_gap = as.difftime(2, units = "hours"), seed = 1)
+  gap <- as.difftime(2, units = "hours")
+  from_log <- cluster_infomap(log, columns = columns, max_gap = gap, markov_order = 2, seed = 1)
   expect_identical(from_log$nodes, found$nodes)
 })
 
