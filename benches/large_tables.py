@@ -46,9 +46,10 @@ def time_event_log(infomap: Path, folder: Path, rows: int) -> None:
     log.to_csv(folder / "log.csv", index=False)
     log.to_parquet(folder / "log.parquet")
     for name in "log.csv", "log.parquet":
-        columns = "path=user,time=when,node=place"
-        seconds, memory, _ = measure(infomap, folder / name, "-0", "--columns", columns, "--max-gap", "3d")
-        print(f"{name}, {rows:,} rows, a whole run: {seconds:.1f} s, {memory:.0f} MiB")
+        flags = ["-0", "--columns", "path=user,time=when,node=place", "--max-gap", "3d"]
+        for order in "2", "auto":
+            seconds, memory, _ = measure(infomap, folder / name, *flags, "--markov-order", order)
+            print(f"{name}, {rows:,} rows, a whole run at order {order}: {seconds:.1f} s, {memory:.0f} MiB")
 
 
 def time_neighbours(infomap: Path, folder: Path, items: int) -> None:

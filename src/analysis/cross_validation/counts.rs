@@ -19,7 +19,7 @@ struct Gram {
     /// The index of the last two nodes among the grams of the first order.
     last_step: u32,
     counts: PerFold,
-    /// For each fold, the probability of the last node given the history, as estimated from the other folds.
+    /// For each fold that holds the gram, the probability of the last node given the history, as estimated from the other folds.
     probabilities: PerFold,
 }
 
@@ -72,26 +72,35 @@ impl Model {
                 }
             }
         }
-        for fold in 0..FOLDS {
-            model.estimate(fold, lower);
-        }
+        model.estimate(lower);
         model
     }
 
-    fn estimate(&mut self, fold: usize, lower: Option<&Self>) {
-        let trained = |gram: &Gram| gram.counts.iter().sum::<f64>() - gram.counts[fold];
-        let mut histories = vec![HistoryCounts::default(); lower.map_or(1, |lower| lower.grams.len())];
+    fn estimate(&mut self, lower: Option<&Self>) {
+        let trained = |gram: &Gram| {
+            let all = gram.counts.iter().sum::<f64>();
+            gram.counts.map(|held_out| all - held_out)
+        };
+        let mut histories = vec![[HistoryCounts::default(); FOLDS]; lower.map_or(1, |lower| lower.grams.len())];
         for gram in self.grams.values() {
-            histories[gram.history as usize].add(trained(gram));
+            histories[gram.history as usize]
+                .iter_mut()
+                .zip(trained(gram))
+                .for_each(|(counts, count)| counts.add(count));
         }
         let any_node = 1.0 / self.grams.len() as f64;
-        self.bits[fold] = lower.map_or(0.0, |lower| lower.bits[fold]);
+        self.bits = lower.map_or([0.0; FOLDS], |lower| lower.bits);
         for gram in self.grams.values_mut() {
-            let shorter = lower.map(|lower| lower.grams[gram.shorter as usize].probabilities[fold]);
-            let probability = histories[gram.history as usize].probability(trained(gram), shorter.unwrap_or(any_node));
-            gram.probabilities[fold] = probability;
-            self.covered += if histories[gram.history as usize].steps > 0.0 { gram.counts[fold] } else { 0.0 };
-            self.bits[fold] += gram.counts[fold] * libm::log2(shorter.unwrap_or(1.0) / probability);
+            let (history, trained) = (&histories[gram.history as usize], trained(gram));
+            let shorter = lower.map(|lower| &lower.grams[gram.shorter as usize].probabilities);
+            // Only the folds that hold a gram ever ask for its probability.
+            for fold in (0..FOLDS).filter(|&fold| gram.counts[fold] > 0.0) {
+                let shorter = shorter.map(|probabilities| probabilities[fold]);
+                let probability = history[fold].probability(trained[fold], shorter.unwrap_or(any_node));
+                gram.probabilities[fold] = probability;
+                self.covered += if history[fold].steps > 0.0 { gram.counts[fold] } else { 0.0 };
+                self.bits[fold] += gram.counts[fold] * libm::log2(shorter.unwrap_or(1.0) / probability);
+            }
         }
     }
 
@@ -103,13 +112,14 @@ impl Model {
     /// The bits needed for all steps of each fold, if those with too short a history use the `first_order`. A network of
     /// this order has no link for such steps, so the orders in between must not speak for it.
     pub fn bits_of_network(&self, first_order: &Self) -> PerFold {
-        std::array::from_fn(|fold| {
-            let saved = |gram: &Gram| {
-                let without_memory = first_order.grams[gram.last_step as usize].probabilities[fold];
-                gram.counts[fold] * libm::log2(gram.probabilities[fold] / without_memory)
-            };
-            first_order.bits[fold] - self.grams.values().filter(|gram| gram.counts[fold] > 0.0).map(saved).sum::<f64>()
-        })
+        let mut bits = first_order.bits;
+        for gram in self.grams.values() {
+            let without_memory = &first_order.grams[gram.last_step as usize].probabilities;
+            for fold in (0..FOLDS).filter(|&fold| gram.counts[fold] > 0.0) {
+                bits[fold] -= gram.counts[fold] * libm::log2(gram.probabilities[fold] / without_memory[fold]);
+            }
+        }
+        bits
     }
 
     /// The probability of the step to the node at this index, counted through all paths, as estimated without `fold`.

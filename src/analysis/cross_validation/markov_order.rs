@@ -12,10 +12,9 @@ use super::selection::{Candidate, choose, chosen};
 use super::through_map::{bits_through_maps, fewer_bits};
 use crate::analysis::held_out::data::Data;
 use crate::analysis::held_out::path_folds::{LONGEST_PIECE, PathFolds, pieces};
-use crate::diagnostics::Diagnostics;
 use crate::error::{Error, Result};
 use crate::message::{OptionId, file, message};
-use crate::network::{TRIGRAM_ORDER, settle};
+use crate::network::{AssemblyOptions, TRIGRAM_ORDER};
 use crate::options::{Options, option};
 use crate::raw::RawNetwork;
 use crate::run::{LoadedInput, Observer};
@@ -62,17 +61,22 @@ pub fn require_paths(networks: &[RawNetwork], option: OptionId) -> Result<()> {
 /// The paths under the default options, so that neither the seed nor the search decides the order. Each layer gets nodes
 /// of its own, because the differences between layers would otherwise look like memory.
 fn sample_of(input: &LoadedInput, options: &Options) -> Result<Data> {
-    let mut networks = input.raw_networks.clone();
-    settle(&mut networks, &options.for_assembly(), &mut Diagnostics::default())?;
-    let mut sample = RawNetwork { directed_by_default: true, ..RawNetwork::default() };
+    let AssemblyOptions { weight_threshold, node_limit, .. } = options.for_assembly();
     let kept_hashes = (SAMPLE_SIZE as f64 / input.size() as f64 * u64::MAX as f64) as u64;
-    let all =
-        networks.iter().zip(0..).flat_map(|(raw, file)| pieces(&raw.paths, LONGEST_PIECE).map(move |it| (it, file)));
-    let mut nodes = IndexSet::<_, FxBuildHasher>::default();
-    for ((piece, file), number) in all.zip(0u64..) {
-        if xxh3_64(&number.to_le_bytes()) <= kept_hashes {
+    let all = input
+        .raw_networks
+        .iter()
+        .zip(0..)
+        .flat_map(|(raw, file)| pieces(&raw.paths, LONGEST_PIECE).map(move |it| (it, file)));
+    let counted = all.filter(|(piece, _)| piece.weight > 0.0 && piece.weight >= weight_threshold);
+    let (mut sample, mut nodes) =
+        (RawNetwork { directed_by_default: true, ..RawNetwork::default() }, IndexSet::<_, FxBuildHasher>::default());
+    for ((piece, file), _) in counted.zip(0u64..).filter(|(_, number)| xxh3_64(&number.to_le_bytes()) <= kept_hashes) {
+        for part in
+            piece.nodes.split(|&node| node_limit.is_some_and(|limit| node > limit)).filter(|part| part.len() > 1)
+        {
             let in_layer = |&node: &u64| nodes.insert_full((piece.layer.unwrap_or(file), node)).0 as u64;
-            sample.paths.push(piece.nodes.iter().map(in_layer), piece.weight);
+            sample.paths.push(part.iter().map(in_layer), piece.weight);
         }
     }
     Data::new(LoadedInput::of_network(sample), &Options::default())
