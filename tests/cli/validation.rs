@@ -135,6 +135,11 @@ fn separate_groups_of_paths_beat_chance_at_any_order() {
 }
 
 #[test]
+fn the_memory_of_the_paper_can_be_tested() {
+    assert!(validation(TRIANGLES, "--with-memory")["supported_levels"].is_u64());
+}
+
+#[test]
 fn repeated_rows_do_not_keep_a_small_network_from_being_tested() {
     let printed = Scratch::with(link_list(&planted(600, NOISE, 1)).repeat(30)).ok("net -0").stdout;
     assert!(

@@ -11,7 +11,7 @@ use crate::analysis::repeat::{QuietObserver, repeat_all};
 use crate::error::Result;
 use crate::links::Row;
 use crate::map::Map;
-use crate::options::Options;
+use crate::options::{Options, PaperModels};
 use crate::raw::{Declarations, RawNetwork};
 use crate::run::{Footprint, Observer, Repeated, Run};
 use crate::tree::{ROOT, Tree};
@@ -57,7 +57,8 @@ pub fn comparable_savings(data: &Data, run: &Run, map: &Map, observer: &dyn Obse
 }
 
 fn without_memory(options: &Options) -> Options {
-    Options { markov_order: None, ..options.clone() }
+    let paper_models = PaperModels { with_memory: false, non_backtracking: false, ..options.paper_models };
+    Options { markov_order: None, paper_models, ..options.clone() }
 }
 
 /// A link that only takes a node into another layer is left out.
