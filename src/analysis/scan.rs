@@ -153,7 +153,7 @@ fn cluster(
         value,
         codelength: map.codelength,
         one_level_codelength: map.one_level_codelength,
-        top_modules: map.top_modules(),
+        top_modules: if run.adds_overlap() { map.top_modules() } else { run.completed(map.clone()).top_modules() },
         module_perplexity: map.module_perplexity(),
         distance_to_previous: None,
         held_out_gain: None,
