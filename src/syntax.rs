@@ -28,8 +28,8 @@ pub const LAYER_STANDS_FOR: &str = "stands for";
 pub const LAYER_IS_CALLED: &str = "is called";
 pub const STARTS_SIDE: &str = "starts the side";
 
-/// Whether a text needs a `'` before it in a table. A spreadsheet would run it as a formula, even in quotes, or it would
-/// lose a `'` of its own when it is read back.
+/// Whether a text needs a `'` before it in a table. A spreadsheet would run it as a formula, even in quotes, or it
+/// would lose a `'` of its own when it is read back.
 pub fn needs_guard(text: &str) -> bool {
     let text = text.trim_start_matches('\'');
     text.starts_with(['\t', '\r']) || text.trim_start().starts_with(['=', '+', '-', '@'])

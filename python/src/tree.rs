@@ -49,7 +49,8 @@ impl Tree {
                 ..Entry::default()
             };
             // A place without states may have a module of its own, which a tree of states leaves out.
-            let holds_states = |module: &Module| module.states().next().is_some() || module.submodules().next().is_some();
+            let holds_states =
+                |module: &Module| module.states().next().is_some() || module.submodules().next().is_some();
             let submodules = Vec::from_iter(module.submodules().filter(|it| !leaves.states || holds_states(it)));
             entries.push(Entry {
                 holds_leaves: submodules.is_empty(),

@@ -83,7 +83,8 @@ impl Table {
         Self::of_cells(name, Cells::Sparse(Entries { shape, cells: entries.into() }.into()))
     }
 
-    /// Numbers the rows from 0 instead of from 1, if the table is read as a matrix or as vectors and has no ids for them.
+    /// Numbers the rows from 0 instead of from 1, if the table is read as a matrix or as vectors and has no ids for
+    /// them.
     #[must_use]
     pub fn counting_from_zero(self) -> Self {
         Self { counts_from_zero: true, ..self }

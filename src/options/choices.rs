@@ -140,8 +140,8 @@ pub enum Groups {
     /// Pairs of an id and a group. In a network with states the ids are state ids, except that metadata for layers or
     /// paths refers to physical nodes.
     Listed(Vec<(u64, u64)>),
-    /// Pairs of the name or the id of a node and its group. They are matched as the rows of a table are, but a number that
-    /// fits both ways is a name.
+    /// Pairs of the name or the id of a node and its group. They are matched as the rows of a table are, but a number
+    /// that fits both ways is a name.
     Named(Vec<(String, String)>),
     /// The group of each node, in the order of their ids. A node whose group is `None` counts as not listed.
     InOrder(Vec<Option<String>>),

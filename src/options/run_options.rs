@@ -69,8 +69,8 @@ declare_options! {
             /// The sheet of a workbook that holds the node table, by its name or by its number from 1. Without
             /// `node_table`, it is a sheet of the network's own workbook.
             node_sheet: Option<String> => Text("SHEET", "the name or the number of a sheet", parse_string);
-            /// Read every node of a table as the name that it has, even if it looks like a number, a missing value, a sum
-            /// or another spelling of another node.
+            /// Read every node of a table as the name that it has, even if it looks like a number, a missing value, a
+            /// sum or another spelling of another node.
             node_names: bool => Switch;
             /// Whether weights are written with a decimal point or a decimal comma. The other mark is then read as a
             /// thousands separator. By default this is detected.
@@ -112,8 +112,8 @@ declare_options! {
             /// In an event log, start a new path after any pause that is longer than this. The length is written as for
             /// `time_window`.
             max_gap: Option<TimeLength> => LENGTH_OF_TIME;
-            /// How the times of a table are spelt, as a pattern for strftime, such as %d/%m/%Y %H:%M. It is needed if the
-            /// column does not show whether the day or the month comes first, and for unusual spellings.
+            /// How the times of a table are spelt, as a pattern for strftime, such as %d/%m/%Y %H:%M. It is needed if
+            /// the column does not show whether the day or the month comes first, and for unusual spellings.
             time_format: Option<String> => Text("PATTERN", "a pattern for strftime", parse_string);
             /// Read the last item on each line of a path file as the number of times that the path was taken.
             weighted_paths: bool => Switch;

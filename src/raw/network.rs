@@ -205,8 +205,8 @@ impl RawNetwork {
         do_all_cross
     }
 
-    /// Takes the sides from the attribute `bipartite` of NetworkX or `type` of igraph, if every node has a logical value
-    /// there and every link joins the two.
+    /// Takes the sides from the attribute `bipartite` of NetworkX or `type` of igraph, if every node has a logical
+    /// value there and every link joins the two.
     pub fn divide_by_attribute(&mut self) {
         let all = self.attributes.clone();
         for (attribute, _) in all.names().enumerate().filter(|(_, name)| ["bipartite", "type"].contains(name)) {

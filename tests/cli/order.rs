@@ -134,3 +134,15 @@ fn repeated_passages_do_not_get_an_order_that_only_replays_them() {
         (0..50).map(|_| String::from_iter((0..40).map(|_| format!("{} ", rng.random_range(0..40)))) + "20\n");
     assert_eq!(Scratch::with(format!("*Paths\n{}", String::from_iter(passages))).summary("")["markov_order"], 2);
 }
+
+#[test]
+fn the_order_of_the_rows_does_not_change_the_scores() {
+    let paths = walks(1, last(2)).replace(" 1\n", "\n").replace(' ', " n");
+    let mut rows = Vec::from_iter(paths.lines().skip(1).take(100).map(|row| format!("n{row}\n")));
+    let mut scores = || {
+        rows.reverse();
+        Scratch::with(rows.concat()).summary("-i paths")["cross_validation"].take()
+    };
+    let first = scores();
+    assert!(first.is_array() && first == scores());
+}

@@ -3,7 +3,8 @@
 use crate::scratch::Scratch;
 use crate::two_mode::table;
 
-/// `Gate` leads mostly to the first ring, `Exit` follows the second in one short path, and `Far` and `Away` reach neither.
+/// `Gate` leads mostly to the first ring, `Exit` follows the second in one short path, and `Far` and `Away` reach
+/// neither.
 const PATHS: &str = "Gate,a,b,c,a,b\nGate,a,b,c,a\nGate,x,y,z,x,y\nb,c,a,b,c\ny,z,x,y,z\nz,Exit\nFar,Away\n";
 const RUN: &str = "net -i paths --markov-order 2";
 

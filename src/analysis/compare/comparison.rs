@@ -52,13 +52,13 @@ pub struct Comparison<'a> {
 /// Compares every pair of the maps, on the threads of the current rayon pool. `level` is the depth of the modules for
 /// the mutual information and the diagram, or `None` for the bottom modules.
 ///
-/// Nodes and layers are matched by their names, or by their ids if those are the user's own. If a map without states is compared
-/// with one that has states, it gets the same states, each in the module of its node.
+/// Nodes and layers are matched by their names, or by their ids if those are the user's own. If a map without states is
+/// compared with one that has states, it gets the same states, each in the module of its node.
 ///
 /// # Errors
 ///
-/// If there are fewer than two maps, if two maps have no node in common or cannot be matched safely, or if a map with overlapping modules has no
-/// file of states beside it.
+/// If there are fewer than two maps, if two maps have no node in common or cannot be matched safely, or if a map with
+/// overlapping modules has no file of states beside it.
 pub fn compare<'a>(maps: &'a [Partition], level: Option<usize>) -> Result<Comparison<'a>> {
     if maps.len() < 2 {
         return Err(Error::of_options("a comparison needs at least two maps"));

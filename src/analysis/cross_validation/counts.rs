@@ -19,7 +19,8 @@ struct Gram {
     /// The index of the last two nodes among the grams of the first order.
     last_step: u32,
     counts: PerFold,
-    /// For each fold that holds the gram, the probability of the last node given the history, as estimated from the other folds.
+    /// For each fold that holds the gram, the probability of the last node given the history, as estimated from the
+    /// other folds.
     probabilities: PerFold,
 }
 
@@ -109,8 +110,8 @@ impl Model {
         self.grams.len() as f64 / FxHashSet::from_iter(self.grams.values().map(|gram| gram.history)).len() as f64
     }
 
-    /// The bits needed for all steps of each fold, if those with too short a history use the `first_order`. A network of
-    /// this order has no link for such steps, so the orders in between must not speak for it.
+    /// The bits needed for all steps of each fold, if those with too short a history use the `first_order`. A network
+    /// of this order has no link for such steps, so the orders in between must not speak for it.
     pub fn bits_of_network(&self, first_order: &Self) -> PerFold {
         let mut bits = first_order.bits;
         for gram in self.grams.values() {

@@ -1,20 +1,17 @@
 //! Chooses the Markov order of paths, unless the user has given one.
 //!
-//! A high order often predicts well, as on round trips, and yet gives a network of fragments, because most paths are too
-//! short or too rare for it. So an order is scored only if its network covers enough of the held-out steps, and branches.
-
-use indexmap::IndexSet;
-use rustc_hash::FxBuildHasher;
-use xxhash_rust::xxh3::xxh3_64;
+//! A high order often predicts well, as on round trips, and yet gives a network of fragments, because most paths are
+//! too short or too rare for it. So an order is scored only if its network covers enough of the held-out steps, and
+//! branches.
 
 use super::counts::Model;
+use super::path_sample::sample_of;
 use super::selection::{Candidate, choose, chosen};
 use super::through_map::{bits_through_maps, fewer_bits};
-use crate::analysis::held_out::data::Data;
-use crate::analysis::held_out::path_folds::{LONGEST_PIECE, PathFolds, pieces};
+use crate::analysis::held_out::path_folds::PathFolds;
 use crate::error::{Error, Result};
 use crate::message::{OptionId, file, message};
-use crate::network::{AssemblyOptions, TRIGRAM_ORDER};
+use crate::network::TRIGRAM_ORDER;
 use crate::options::{Options, option};
 use crate::raw::RawNetwork;
 use crate::run::{LoadedInput, Observer};
@@ -27,8 +24,6 @@ const HIGHEST_ORDER: usize = 100;
 const LEAST_COVERED: f64 = 1.0 / 3.0;
 /// Above order 2, a state must have this many ways on in the mean. Otherwise the walker only replays the paths.
 const LEAST_WAYS_ON: f64 = 1.75;
-/// Larger inputs are sampled down to about this many nodes in all their paths.
-const SAMPLE_SIZE: usize = 400_000;
 
 /// Stores the order of any paths in `options`, and returns the orders that were tried for that.
 pub fn settle_order(input: &LoadedInput, options: &mut Options, observer: &dyn Observer) -> Result<Vec<Candidate>> {
@@ -56,30 +51,6 @@ pub fn require_paths(networks: &[RawNetwork], option: OptionId) -> Result<()> {
         Err(Error::of_options(message!("{} needs paths, but {} has none", option.with("auto"), file(&raw.source))))
     };
     networks.iter().find(|raw| !raw.has_paths()).map_or(Ok(()), refuse)
-}
-
-/// The paths under the default options, so that neither the seed nor the search decides the order. Each layer gets nodes
-/// of its own, because the differences between layers would otherwise look like memory.
-fn sample_of(input: &LoadedInput, options: &Options) -> Result<Data> {
-    let AssemblyOptions { weight_threshold, node_limit, .. } = options.for_assembly();
-    let kept_hashes = (SAMPLE_SIZE as f64 / input.size() as f64 * u64::MAX as f64) as u64;
-    let all = input
-        .raw_networks
-        .iter()
-        .zip(0..)
-        .flat_map(|(raw, file)| pieces(&raw.paths, LONGEST_PIECE).map(move |it| (it, file)));
-    let counted = all.filter(|(piece, _)| piece.weight > 0.0 && piece.weight >= weight_threshold);
-    let (mut sample, mut nodes) =
-        (RawNetwork { directed_by_default: true, ..RawNetwork::default() }, IndexSet::<_, FxBuildHasher>::default());
-    for ((piece, file), _) in counted.zip(0u64..).filter(|(_, number)| xxh3_64(&number.to_le_bytes()) <= kept_hashes) {
-        for part in
-            piece.nodes.split(|&node| node_limit.is_some_and(|limit| node > limit)).filter(|part| part.len() > 1)
-        {
-            let in_layer = |&node: &u64| nodes.insert_full((piece.layer.unwrap_or(file), node)).0 as u64;
-            sample.paths.push(part.iter().map(in_layer), piece.weight);
-        }
-    }
-    Data::new(LoadedInput::of_network(sample), &Options::default())
 }
 
 fn candidates(folds: &PathFolds, observer: &dyn Observer) -> Result<Vec<Candidate>> {

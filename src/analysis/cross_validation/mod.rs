@@ -6,5 +6,6 @@ pub mod counts;
 pub mod markov_order;
 pub mod markov_time;
 pub mod max_states;
+pub mod path_sample;
 pub mod selection;
 pub mod through_map;

@@ -46,8 +46,8 @@ pub fn one_cloud(real: &Vectors, rng: &mut impl Rng) -> Vectors {
     Vectors { ids: real.ids.clone(), dimensions, values }
 }
 
-/// Takes out of centred vectors all that their most variable coordinate explains, and returns the direction of that part.
-/// The squared length of the direction is the sum of the squares that were taken out.
+/// Takes out of centred vectors all that their most variable coordinate explains, and returns the direction of that
+/// part. The squared length of the direction is the sum of the squares that were taken out.
 fn take_main_direction(rest: &mut [f64], dimensions: usize) -> Option<Vec<f64>> {
     let mut squares = vec![0.0; dimensions];
     for vector in rest.chunks(dimensions) {

@@ -1,7 +1,7 @@
 //! Tests whether vectors have groups, by comparing their savings with those of random vectors.
 //!
-//! The nearest neighbours of any cloud of points have modules, and their savings at the usual Markov time mostly show how
-//! few dimensions the cloud has. Few links leave a real group, so it keeps its savings at longer times too.
+//! The nearest neighbours of any cloud of points have modules, and their savings at the usual Markov time mostly show
+//! how few dimensions the cloud has. Few links leave a real group, so it keeps its savings at longer times too.
 
 use super::random_vectors::{one_cloud, shuffled};
 use crate::analysis::held_out::data::Data;
@@ -15,7 +15,8 @@ use crate::raw::{RawNetwork, Vectors};
 use crate::run::{Footprint, Observer, Repeated, Run};
 
 const SHORT_TIMES: [f64; 4] = [1.0, 2.0, 4.0, 16.0];
-/// The long time is this multiple of the square root of the number of items. By then, no piece of a plane saves anything.
+/// The long time is this multiple of the square root of the number of items. By then, no piece of a plane saves
+/// anything.
 const LONG_TIME_FACTOR: f64 = 4.0;
 /// The real vectors must save this much more of the codelength than any random ones do.
 const MIN_EXTRA_SAVINGS: f64 = 0.05;

@@ -12,8 +12,8 @@ use crate::message::Message;
 use crate::raw::{Basis, RawNetwork, Vectors};
 use crate::run::{Observer, Run};
 
-/// A network of up to this many links is compared with `REWIRINGS` random networks, which is enough to test its savings.
-/// A larger one is compared with one, only to show what chance would save.
+/// A network of up to this many links is compared with `REWIRINGS` random networks, which is enough to test its
+/// savings. A larger one is compared with one, only to show what chance would save.
 const SMALL_INPUT: usize = 1_000;
 const REWIRINGS: usize = 20;
 /// The savings beat chance if they exceed the mean of the random networks by this many standard deviations, plus this
@@ -58,8 +58,8 @@ pub fn validate(data: &Data, run: &Run, map: &Map, observer: &dyn Observer) -> R
     with_chance(by_links.max(by_paths).min(map.levels() - 1), data, run, map, observer)
 }
 
-/// Returns the verdict if a map with modules does not beat chance. This is quicker than [`validate`], because a map that
-/// predicts held-out data needs no random networks.
+/// Returns the verdict if a map with modules does not beat chance. This is quicker than [`validate`], because a map
+/// that predicts held-out data needs no random networks.
 pub fn doubt(data: &Data, run: &Run, map: &Map, observer: &dyn Observer) -> Result<Option<Message>> {
     let Some(folds) = LinkFolds::new(data) else { return Ok(None) };
     let validation = if let Some(vectors) = vectors_of(data) {
@@ -76,8 +76,15 @@ pub fn doubt(data: &Data, run: &Run, map: &Map, observer: &dyn Observer) -> Resu
 fn of_vectors(vectors: &Vectors, data: &Data, run: &Run, map: &Map, observer: &dyn Observer) -> Result<Validation> {
     let time = time_of_groups(vectors, data, run, observer)?;
     let verdict = match time {
-        None => "the test cannot tell the map from chance, because random vectors without groups give modules that are nearly as good".into(),
-        Some(time) => format!("the map beats chance, because the vectors have groups that random vectors lack; those stand out most at a Markov time of {time}"),
+        None => {
+            "the test cannot tell the map from chance, because random vectors without groups give modules that are \
+            nearly as good"
+                .into()
+        }
+        Some(time) => format!(
+            "the map beats chance, because the vectors have groups that random vectors lack; those stand \
+            out most at a Markov time of {time}"
+        ),
     };
     Ok(Validation::of(map, Some(time.is_some().into()), verdict))
 }

@@ -1,5 +1,5 @@
-//! `_modules.csv`, `_nodes.csv` and `_layers.csv`: tables of the modules, of the physical nodes, and of the nodes in each
-//! layer. All have the attributes of the nodes.
+//! `_modules.csv`, `_nodes.csv` and `_layers.csv`: tables of the modules, of the physical nodes, and of the nodes in
+//! each layer. All have the attributes of the nodes.
 
 use std::io::{self, Write};
 

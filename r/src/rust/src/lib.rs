@@ -43,8 +43,8 @@ enum Compared {
     File(String),
 }
 
-/// Each of the `maps` is a stored map under its title, a table of groups, or the path of a file. A negative `level` means
-/// the bottom.
+/// Each of the `maps` is a stored map under its title, a table of groups, or the path of a file. A negative `level`
+/// means the bottom.
 #[extendr]
 fn start_comparison(maps: List, level: i32, settings: List) -> Result<ExternalPtr<Job>, Error> {
     let copied = |(title, map): (&str, Robj)| match map.as_raw_slice() {
