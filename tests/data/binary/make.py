@@ -48,7 +48,8 @@ with pd.ExcelWriter("sheets.xlsx") as workbook:
     links.to_excel(workbook, sheet_name="first", index=False)
     links.assign(weight=[1, "many", 2]).to_excel(workbook, sheet_name="second try", index=False, startrow=1)
 with pd.ExcelWriter("nodes_and_links.xlsx") as workbook:
-    pd.DataFrame({"id": list("abc"), "team": ["red", "red", "blue"]}).to_excel(workbook, sheet_name="Nodes", index=False)
+    teams = pd.DataFrame({"id": list("abc"), "team": ["red", "red", "blue"]})
+    teams.to_excel(workbook, sheet_name="Nodes", index=False)
     pd.DataFrame({"source": list("ab"), "target": list("bc")}).to_excel(workbook, sheet_name="Edges", index=False)
 
 times = pd.to_datetime(pd.Series(["2024-03-01 12:00", "2024-03-02 00:00", "2024-03-01 09:00"]))
