@@ -228,7 +228,7 @@ test("a comparison keeps ribbons from crossing, colours along them, and names as
 });
 
 test("a validated map gives its verdict", async () => {
-  await withPage(example("journeys.net"), ["--validate"], async (page) => assert.match(await page.textContent("#verdict"), /^The map.* beats chance.*%\.$/));
+  await withPage(example("journeys.net"), ["--validate"], async (page) => assert.match(await page.textContent("#verdict"), /^The map beats chance on each of its 2 levels of modules\.$/));
   await withPage(example("journeys.net"), [], async (page) => assert.ok(await page.isHidden("#verdict")));
 });
 
