@@ -16,7 +16,7 @@ use crate::raw::RawNetwork;
 use crate::run::LoadedInput;
 
 /// The sample ends when its paths have this many nodes in all.
-const SAMPLE_SIZE: usize = 400_000;
+const SAMPLE_SIZE: usize = 250_000;
 
 /// Each layer gets nodes of its own, because the differences between layers would otherwise look like memory.
 pub fn sample_of(input: &LoadedInput, options: &Options) -> Result<Data> {
