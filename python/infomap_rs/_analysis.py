@@ -87,7 +87,7 @@ def scan(
     given = combined(options, keywords)
     values = list(values)
     # A matrix is read once, so it must keep the cells that any of the values needs.
-    widest = {option: min(values)} if values and option in ("weight_threshold", "knn") else {}
+    widest = {option: min(values)} if values and option in ("weight_threshold", "knn", "density") else {}
     im, is_new = built(input, paths, args, {**given, **widest}, weight)
     if is_new:
         # The network already has these options. Passing them again would count repeatable flags, such as -F, twice.

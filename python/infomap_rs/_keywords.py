@@ -38,6 +38,8 @@ class Keywords(TypedDict, total=False):
     "Drop the input rows whose weight is below this value. Negative weights are then dropped instead of being an error."
     knn: int | None
     "Keep only the K strongest links of each node, which suits correlations and other similarities. Self-links and negative weights are then dropped. For vectors, this is the number of nearest neighbours that each item is linked to, and is 10 by default."
+    density: float | None
+    "Keep only the strongest links, so that this fraction of all pairs of nodes is linked in each layer. Self-links and negative weights are then dropped, and a node that keeps no link is a module by itself."
     metric: str | None
     "How the distance between two vectors is measured. By default it is Euclidean. The choices are euclidean, cosine, correlation."
     skip_missing: bool | None
@@ -307,6 +309,7 @@ class DeclaredOptions:
     decimal_mark: str | None = field(default=None, metadata={"help": "Whether weights are written with a decimal point or a decimal comma. The other mark is then read as a thousands separator. By default this is detected. The choices are point, comma."})
     weight_threshold: float | None = field(default=None, metadata={"help": "Drop the input rows whose weight is below this value. Negative weights are then dropped instead of being an error."})
     knn: int | None = field(default=None, metadata={"help": "Keep only the K strongest links of each node, which suits correlations and other similarities. Self-links and negative weights are then dropped. For vectors, this is the number of nearest neighbours that each item is linked to, and is 10 by default."})
+    density: float | None = field(default=None, metadata={"help": "Keep only the strongest links, so that this fraction of all pairs of nodes is linked in each layer. Self-links and negative weights are then dropped, and a node that keeps no link is a module by itself."})
     metric: str | None = field(default=None, metadata={"help": "How the distance between two vectors is measured. By default it is Euclidean. The choices are euclidean, cosine, correlation."})
     skip_missing: bool | None = field(default=False, metadata={"help": "Drop the links whose weight is empty, NA or NaN, and report how many there were. Otherwise such links are an error."})
     strict: bool | None = field(default=False, metadata={"help": "Accept only plain lists of links, and what the file or the options state. Anything that is inferred from the values of a table, and any warning about the input, is then an error."})

@@ -123,8 +123,8 @@ impl Flags {
     #[getter]
     fn keeps_all_links(&self) -> bool {
         let options = self.flags.options();
-        let has_limit = options.weight_threshold.is_some() || options.node_limit.is_some() || options.knn.is_some();
-        !has_limit && !options.no_self_links
+        let selects_links = options.weight_threshold.is_some() || options.knn.is_some() || options.density.is_some();
+        !selects_links && options.node_limit.is_none() && !options.no_self_links
     }
 
     #[getter]

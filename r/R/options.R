@@ -40,6 +40,8 @@
 #' @param knn Keep only the K strongest links of each node, which suits correlations and other similarities.
 #'   Self-links and negative weights are then dropped. For vectors, this is the number of nearest neighbours that
 #'   each item is linked to, and is 10 by default.
+#' @param density Keep only the strongest links, so that this fraction of all pairs of nodes is linked in each layer.
+#'   Self-links and negative weights are then dropped, and a node that keeps no link is a module by itself.
 #' @param metric How the distance between two vectors is measured. By default it is Euclidean. The choices are
 #'   `"euclidean"`, `"cosine"`, `"correlation"`.
 #' @param skip_missing Drop the links whose weight is empty, NA or NaN, and report how many there were. Otherwise
@@ -227,12 +229,12 @@ NULL
 
 option_names <- c(
   "input_format", "sheet", "encoding", "separator", "header", "comment", "quotes", "columns", "split", "node_table",
-  "node_sheet", "node_names", "decimal_mark", "weight_threshold", "knn", "metric", "skip_missing", "strict",
-  "no_self_links", "node_limit", "cluster_data", "assign_to_neighbouring_module", "markov_order", "time_window",
-  "max_gap", "time_format", "weighted_paths", "match_nodes", "multilayer_relax_rate", "multilayer_relax_limit",
-  "multilayer_relax_limit_up", "multilayer_relax_limit_down", "multilayer_relax_by_jsd", "multilayer_relax_to_self",
-  "matchable_multilayer_ids", "max_expansion", "lump_states", "max_states", "directed", "flow_model",
-  "teleportation_probability", "recorded_teleportation", "to_nodes", "use_node_weights_as_flow",
+  "node_sheet", "node_names", "decimal_mark", "weight_threshold", "knn", "density", "metric", "skip_missing",
+  "strict", "no_self_links", "node_limit", "cluster_data", "assign_to_neighbouring_module", "markov_order",
+  "time_window", "max_gap", "time_format", "weighted_paths", "match_nodes", "multilayer_relax_rate",
+  "multilayer_relax_limit", "multilayer_relax_limit_up", "multilayer_relax_limit_down", "multilayer_relax_by_jsd",
+  "multilayer_relax_to_self", "matchable_multilayer_ids", "max_expansion", "lump_states", "max_states", "directed",
+  "flow_model", "teleportation_probability", "recorded_teleportation", "to_nodes", "use_node_weights_as_flow",
   "max_flow_iterations", "min_flow_iterations", "flow_tolerance", "markov_time", "variable_markov_time",
   "variable_markov_damping", "variable_markov_min_scale", "regularized", "regularization_strength",
   "adjust_bipartite_flow", "skip_adjust_bipartite_flow", "bipartite_teleportation", "meta_data", "meta_data_rate",

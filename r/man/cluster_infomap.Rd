@@ -29,6 +29,7 @@ cluster_infomap(
   decimal_mark = NULL,
   weight_threshold = NULL,
   knn = NULL,
+  density = NULL,
   metric = NULL,
   skip_missing = NULL,
   strict = NULL,
@@ -195,6 +196,9 @@ instead of being an error.}
 \item{knn}{Keep only the K strongest links of each node, which suits correlations and other similarities.
 Self-links and negative weights are then dropped. For vectors, this is the number of nearest neighbours that
 each item is linked to, and is 10 by default.}
+
+\item{density}{Keep only the strongest links, so that this fraction of all pairs of nodes is linked in each layer.
+Self-links and negative weights are then dropped, and a node that keeps no link is a module by itself.}
 
 \item{metric}{How the distance between two vectors is measured. By default it is Euclidean. The choices are
 \code{"euclidean"}, \code{"cosine"}, \code{"correlation"}.}

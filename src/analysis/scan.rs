@@ -72,9 +72,11 @@ struct Scanned {
 pub fn scan(input: Input, option: &str, points: &[(f64, Options)], observer: &dyn Observer) -> Result<Scan> {
     let read = LoadedInput::read_without_neighbours(input, for_reading(points)?, observer)?;
     // The point with the most neighbours needs the most memory. If all points have its links, they are made only once.
-    let densest =
-        points.iter().map(|(_, options)| options).max_by_key(|options| options.knn).expect("there are points");
-    let choice_of_links = |options: &Options| (options.knn, options.metric, options.knn.and(options.weight_threshold));
+    let all = points.iter().map(|(_, options)| options);
+    let densest = all.max_by_key(|options| (options.knn, options.density.map(f64::to_bits))).expect("there are points");
+    let choice_of_links = |options: &Options| {
+        (options.knn, options.density, options.metric, options.link_selection().and(options.weight_threshold))
+    };
     let links_differ = points.iter().any(|(_, options)| choice_of_links(options) != choice_of_links(densest));
     let unlinked = links_differ.then(|| read.clone());
     let loaded_input = read.with_neighbours(densest, observer.cancellation())?;

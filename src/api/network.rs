@@ -56,8 +56,8 @@ impl Network {
     /// Only the options that describe the file are used here: `input_format`, `sheet`, `encoding`, `separator`,
     /// `header`, `comment`, `quotes`, `columns`, `time_window`, `max_gap`, `time_format`, `node_names`, `split`,
     /// `decimal_mark`, `weighted_paths` and `match_nodes`. In addition, `skip_missing` allows missing weights, and
-    /// `weight_threshold` and `knn` allow negative ones. The cells of a matrix that are below the threshold are
-    /// dropped at once.
+    /// `weight_threshold`, `knn` and `density` allow negative ones. The cells of a matrix that are below the threshold
+    /// are dropped at once.
     ///
     /// # Errors
     ///

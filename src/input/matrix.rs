@@ -119,7 +119,8 @@ fn holds_distances(cells: &Links) -> bool {
 /// symmetric or triangular. Ones on the diagonal, beside no larger values, only say that each node is like itself.
 pub fn add_square(cells: &Links, ids: &[u64], raw: &mut RawNetwork, reading: &mut Reading) -> Parsed<()> {
     let options = reading.options;
-    let are_strengths = options.weight_threshold.is_some() || options.input_format.is_some() && options.knn.is_none();
+    let are_strengths =
+        options.weight_threshold.is_some() || options.input_format.is_some() && options.link_selection().is_none();
     if !are_strengths && holds_distances(cells) {
         let problem = "the matrix seems to hold distances, but a weight must grow with the strength of its link";
         let remedy = message!("give {} if larger values do mean stronger links", option::weight_threshold.with("0"));

@@ -21,7 +21,7 @@ impl Options {
 
     /// Whether the diagonal of a matrix gives no links, whatever it holds.
     pub(crate) fn drops_diagonal(&self) -> bool {
-        self.no_self_links || self.knn.is_some()
+        self.no_self_links || self.link_selection().is_some()
     }
 
     /// The options that are set and that matter only while a network is read, each with its value.

@@ -94,6 +94,7 @@ impl Kind<u8> for Count {
 pub struct Range(RangeInclusive<f64>, &'static str);
 
 pub const PROBABILITY: Range = Range(0.0..=1.0, "a number from 0 to 1");
+pub const POSITIVE_FRACTION: Range = Range(f64::MIN_POSITIVE..=1.0, "a number above 0, and at most 1");
 pub const NON_NEGATIVE: Range = Range(0.0..=f64::MAX, "a number from 0 up");
 /// Flows are multiplied by these factors, and must stay within the single precision that the search uses.
 pub const FACTOR: Range = Range(0.0..=1e12, "a number from 0 to 1e12");

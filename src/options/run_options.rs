@@ -82,6 +82,9 @@ declare_options! {
             /// Self-links and negative weights are then dropped. For vectors, this is the number of nearest neighbours
             /// that each item is linked to, and is 10 by default.
             knn: Option<usize> => Number("K", FROM_ONE), common();
+            /// Keep only the strongest links, so that this fraction of all pairs of nodes is linked in each layer.
+            /// Self-links and negative weights are then dropped, and a node that keeps no link is a module by itself.
+            density: Option<f64> => Number("F", POSITIVE_FRACTION);
             /// How the distance between two vectors is measured. By default it is Euclidean.
             metric: Option<Metric> => Choice("METRIC", METRICS);
             /// Drop the links whose weight is empty, NA or NaN, and report how many there were. Otherwise such links
@@ -335,9 +338,14 @@ impl Options {
         self.multilayer_relax_to_self && !self.multilayer_relax_by_jsd
     }
 
+    /// The option that keeps only the strongest links, if one is set.
+    pub(crate) fn link_selection(&self) -> Option<OptionId> {
+        self.knn.map(|_| ids::knn).or(self.density.map(|_| ids::density))
+    }
+
     /// The weight below which links are dropped. If there is none, a negative weight is an error.
     pub(crate) fn lowest_weight(&self) -> Option<f64> {
-        self.weight_threshold.or(self.knn.map(|_| 0.0))
+        self.weight_threshold.or(self.link_selection().map(|_| 0.0))
     }
 
     /// `directed` takes precedence over `flow_model`, as scripts for the C++ Infomap expect.

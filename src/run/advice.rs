@@ -36,8 +36,8 @@ fn ways_to_split(options: &Options, flow: &FlowGraph) -> Vec<Message> {
     let (network, mut ways) = (&flow.network, vec![message!("a lower {}", option::markov_time)]);
     let mut weights = network.links.entries().map(|(_, link)| link.weight);
     let weights_differ = weights.next().is_some_and(|first| weights.any(|weight| weight != first));
-    if options.knn.is_some() {
-        ways.push(message!("a lower {}", option::knn));
+    if let Some(selection) = options.link_selection() {
+        ways.push(message!("a lower {}", selection));
     } else if weights_differ && network.states.is_none() && options.markov_order.is_none() {
         ways.push(message!("{} to keep only each node's strongest links", option::knn));
     }
@@ -52,6 +52,7 @@ fn ways_to_split(options: &Options, flow: &FlowGraph) -> Vec<Message> {
 
 fn ways_to_join(options: &Options, flow: &FlowGraph) -> Vec<Message> {
     let mut ways = vec![message!("a higher {}", option::markov_time)];
+    ways.extend(options.density.map(|_| message!("a higher {}", option::density)));
     if options.weight_threshold > Some(0.0) {
         ways.push(message!("a lower {}", option::weight_threshold));
     }

@@ -2,8 +2,11 @@
 
 use crate::error::{Error, Result};
 use crate::input::Separator;
-use crate::message::{Message, message};
+use crate::message::{Message, OptionId, message};
 use crate::options::{Declared, EVENT_LOG_EXAMPLE, Options, Role, option};
+
+const CONTRADICTIONS: [[OptionId; 2]; 2] =
+    [[option::adjust_bipartite_flow, option::skip_adjust_bipartite_flow], [option::knn, option::density]];
 
 impl Options {
     pub(crate) fn check(&self) -> Result<()> {
@@ -36,12 +39,8 @@ impl Options {
                 option::columns.with(EVENT_LOG_EXAMPLE)
             ));
         }
-        if self.adjust_bipartite_flow && self.skip_adjust_bipartite_flow {
-            return refuse(message!(
-                "{} cannot be used with {}",
-                option::adjust_bipartite_flow,
-                option::skip_adjust_bipartite_flow
-            ));
+        if let Some([one, other]) = CONTRADICTIONS.iter().find(|pair| pair.iter().all(|&id| self.is_set(id))) {
+            return refuse(message!("{} cannot be used with {}", one, other));
         }
         self.for_assembly().layers.check()
     }

@@ -37,6 +37,30 @@ fn a_scan_can_vary_the_number_of_neighbours() {
 }
 
 #[test]
+fn a_density_keeps_a_fraction_of_all_pairs() {
+    let scratch = Scratch::with(CORRELATIONS);
+    scratch.reads_quietly("net --density 0.5", "a>b:0.9 a>c:0.5 b>c:0.6");
+    scratch.reads_quietly("net --density 0.17 -d", "a>b:0.9 b>a:0.9");
+    scratch.warns("--density 1", "--density 1 keeps every link");
+    scratch.fails("net out --density 0.01", 2, "keeps none of the 6 pairs");
+    scratch.fails("net out --density 10", 1, "at most 1");
+    scratch.fails("net out --density 0.5 --knn 1", 1, "cannot be used with");
+    scratch.ok("scan net out --vary density=0.17,0.5");
+    assert_eq!(scratch.column("out/net_scan.csv", "top_modules"), ["3", "2"]);
+}
+
+#[test]
+fn a_density_counts_the_pairs_that_can_be_linked_and_keeps_every_node() {
+    let scratch = Scratch::with("1 2 5\n2 3 4\n3 4 3\n4 5 -1\n1 1 9\n");
+    assert_eq!(scratch.links("--density 0.2"), [(1, 2, 5.0), (2, 3, 4.0)]);
+    assert_eq!(scratch.tree("--density 0.2").len(), 5);
+    let two_mode = Scratch::with("site,species,n\nA,x,4\nA,y,3\nB,y,2\nB,z,1\n");
+    two_mode.reads_quietly("net -i bipartite --columns site,species,n --density 0.34", "A>x:4 A>y:3");
+    let layers = Scratch::with("*Intra\n1 1 2 5\n1 2 3 4\n1 1 3 1\n2 1 2 1\n2 2 3 2\n2 1 3 3\n");
+    assert_eq!(layers.bits("--density 0.67"), layers.bits("--knn 1"));
+}
+
+#[test]
 fn each_metric_finds_its_own_neighbours() {
     // From a, the item b is nearest, c has the same direction, and d has the same shape.
     let scratch = Scratch::with("a 1 2 3\nb 2 2 2.1\nc 10 20 31\nd 101 102 103\n");

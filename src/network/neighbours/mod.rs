@@ -10,8 +10,10 @@ use crate::cancellation::Cancellation;
 use crate::diagnostics::Diagnostics;
 use crate::error::{Error, Result};
 use crate::limits::UNASKED_TEST_LINKS;
-use crate::options::Options;
+use crate::message::message;
+use crate::options::{Options, option};
 use crate::raw::{Basis, RawNetwork};
+use strongest::Quota;
 
 /// The number of neighbours of each vector, unless the user gives another.
 const DEFAULT_NEIGHBOURS: usize = 10;
@@ -23,15 +25,19 @@ pub fn link_neighbours(
     cancellation: &Cancellation,
     diagnostics: &mut Diagnostics,
 ) -> Result<()> {
-    let outcome = match (raw.vectors.take(), options.knn) {
-        (Some(vectors), count) => {
+    let quota = options.knn.map(Quota::OfEachNode).or(options.density.map(Quota::OfAllPairs));
+    let outcome = match (raw.vectors.take(), quota) {
+        (Some(_), Some(Quota::OfAllPairs(_))) => {
+            Err(message!("{} needs weighted links; give {} for vectors", option::density, option::knn))
+        }
+        (Some(vectors), _) => {
             let may_be_tested = options.validate || vectors.ids.len() <= UNASKED_TEST_LINKS;
             raw.basis = Basis::Vectors(may_be_tested.then(|| vectors.clone().into()));
-            vectors.link(count.unwrap_or(DEFAULT_NEIGHBOURS), options, cancellation, raw, diagnostics)
+            vectors.link(options.knn.unwrap_or(DEFAULT_NEIGHBOURS), options, cancellation, raw, diagnostics)
         }
-        (None, Some(count)) => {
+        (None, Some(quota)) => {
             raw.basis = Basis::Similarities;
-            strongest::keep(count, options, raw, diagnostics)
+            strongest::keep(quota, options, raw, diagnostics)
         }
         (None, None) => Ok(()),
     };

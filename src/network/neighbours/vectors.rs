@@ -1,7 +1,7 @@
 //! Links [`Vectors`] to their nearest neighbours.
 
 use super::nearest::nearest_neighbours;
-use super::strongest::keeps_everything;
+use super::strongest::{Quota, keeps_everything};
 use crate::cancellation::Cancellation;
 use crate::diagnostics::Diagnostics;
 use crate::links::Row;
@@ -30,7 +30,11 @@ impl Vectors {
             return Err("neighbours can only be found among two or more items".into());
         }
         if count >= items - 1 {
-            diagnostics.reports.push(keeps_everything(&raw.source, count, &format!("there are only {items} items")));
+            diagnostics.reports.push(keeps_everything(
+                &raw.source,
+                Quota::OfEachNode(count),
+                &format!("there are only {items} items"),
+            ));
         }
         let count = count.min(items - 1);
         if items as u64 * count as u64 > options.for_assembly().layers.max_expansion {
