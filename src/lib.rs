@@ -103,7 +103,7 @@ pub use api::{
 #[cfg(feature = "cli")]
 pub use cli::{Flags, FlagsBuilder, run_command_line};
 pub use error::{Error, ErrorKind};
-pub use map::{Statistics, Validation};
+pub use map::{NodeRole, Statistics, Validation};
 pub use message::Spelling;
 pub use options::{
     DecimalMark, Encoding, FlowModel, Format, Groups, InputFormat, MatchNodes, Metric, OptionValue, Options, Resample,

@@ -191,7 +191,7 @@ class Keywords(TypedDict, total=False):
     distributed: bool | None
     "Spread one large link list over the processes that mpirun or srun starts. The list may be split over several files."
     output: str | Sequence[str] | None
-    "The formats to write, separated by commas. The choices are tree, ftree, clu, newick, json, csv, modules, nodes, layers, html, graphml, network, states, flow, stree, support."
+    "The formats to write, separated by commas. The choices are tree, ftree, clu, newick, json, csv, modules, nodes, layers, roles, html, graphml, network, states, flow, stree, support."
     tree: bool | None
     "Write NAME.tree, which lists the path of modules that leads to each node. This is the default format."
     ftree: bool | None
@@ -199,7 +199,7 @@ class Keywords(TypedDict, total=False):
     clu: bool | None
     "Write NAME.clu, which lists the top module of each node."
     clu_level: int | None
-    "The depth of the modules that NAME.clu lists. The value -1 selects the bottom modules."
+    "The depth of the modules that NAME.clu and NAME_roles.csv list. The value -1 selects the bottom modules."
     expanded: bool | None
     "Also write the states in the layout of the paper's Infomap, in files named NAME_expanded."
     state_level: bool | None
@@ -385,11 +385,11 @@ class DeclaredOptions:
     num_threads: int | str | None = field(default=None, metadata={"help": "How many threads to use, or auto. The map is the same on any number of threads. The default is auto, which takes INFOMAP_NUM_THREADS, SLURM_CPUS_PER_TASK or OMP_NUM_THREADS from the environment, or else uses all cores."})
     trial_results: Path | None = field(default=None, metadata={"help": "Save the results of this run's trials in a file, called a share. The command \"infomap merge\" combines the shares of several machines."})
     distributed: bool | None = field(default=False, metadata={"help": "Spread one large link list over the processes that mpirun or srun starts. The list may be split over several files."})
-    output: str | Sequence[str] | None = field(default=None, metadata={"help": "The formats to write, separated by commas. The choices are tree, ftree, clu, newick, json, csv, modules, nodes, layers, html, graphml, network, states, flow, stree, support."})
+    output: str | Sequence[str] | None = field(default=None, metadata={"help": "The formats to write, separated by commas. The choices are tree, ftree, clu, newick, json, csv, modules, nodes, layers, roles, html, graphml, network, states, flow, stree, support."})
     tree: bool | None = field(default=False, metadata={"help": "Write NAME.tree, which lists the path of modules that leads to each node. This is the default format."})
     ftree: bool | None = field(default=False, metadata={"help": "Write NAME.ftree, which holds the tree and the flow between the children of each module."})
     clu: bool | None = field(default=False, metadata={"help": "Write NAME.clu, which lists the top module of each node."})
-    clu_level: int | None = field(default=1, metadata={"help": "The depth of the modules that NAME.clu lists. The value -1 selects the bottom modules."})
+    clu_level: int | None = field(default=1, metadata={"help": "The depth of the modules that NAME.clu and NAME_roles.csv list. The value -1 selects the bottom modules."})
     expanded: bool | None = field(default=False, metadata={"help": "Also write the states in the layout of the paper's Infomap, in files named NAME_expanded."})
     state_level: bool | None = field(default=False, metadata={"help": "When the map is written to standard output, list the states instead of the physical nodes. With overlapping, list the partition without overlap."})
     hide_bipartite_nodes: bool | None = field(default=False, metadata={"help": "Leave the feature nodes of a bipartite network out of the map's rows. The .ftree and Newick files still list them."})

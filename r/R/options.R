@@ -191,15 +191,15 @@
 #' @param distributed Spread one large link list over the processes that mpirun or srun starts. The list may be split
 #'   over several files. Give `TRUE` to turn it on.
 #' @param output The formats to write, separated by commas. The choices are `"tree"`, `"ftree"`, `"clu"`, `"newick"`,
-#'   `"json"`, `"csv"`, `"modules"`, `"nodes"`, `"layers"`, `"html"`, `"graphml"`, `"network"`, `"states"`, `"flow"`,
-#'   `"stree"`, `"support"`.
+#'   `"json"`, `"csv"`, `"modules"`, `"nodes"`, `"layers"`, `"roles"`, `"html"`, `"graphml"`, `"network"`,
+#'   `"states"`, `"flow"`, `"stree"`, `"support"`.
 #' @param tree Write NAME.tree, which lists the path of modules that leads to each node. This is the default format.
 #'   Give `TRUE` to turn it on.
 #' @param ftree Write NAME.ftree, which holds the tree and the flow between the children of each module. Give `TRUE`
 #'   to turn it on.
 #' @param clu Write NAME.clu, which lists the top module of each node. Give `TRUE` to turn it on.
-#' @param clu_level The depth of the modules that NAME.clu lists. The value -1 selects the bottom modules. The
-#'   default is 1.
+#' @param clu_level The depth of the modules that NAME.clu and NAME_roles.csv list. The value -1 selects the bottom
+#'   modules. The default is 1.
 #' @param expanded Also write the states in the layout of the paper's Infomap, in files named NAME_expanded. Give
 #'   `TRUE` to turn it on.
 #' @param state_level When the map is written to standard output, list the states instead of the physical nodes. With

@@ -417,8 +417,8 @@ combines the shares of several machines.}
 over several files. Give \code{TRUE} to turn it on.}
 
 \item{output}{The formats to write, separated by commas. The choices are \code{"tree"}, \code{"ftree"}, \code{"clu"}, \code{"newick"},
-\code{"json"}, \code{"csv"}, \code{"modules"}, \code{"nodes"}, \code{"layers"}, \code{"html"}, \code{"graphml"}, \code{"network"}, \code{"states"}, \code{"flow"},
-\code{"stree"}, \code{"support"}.}
+\code{"json"}, \code{"csv"}, \code{"modules"}, \code{"nodes"}, \code{"layers"}, \code{"roles"}, \code{"html"}, \code{"graphml"}, \code{"network"},
+\code{"states"}, \code{"flow"}, \code{"stree"}, \code{"support"}.}
 
 \item{tree}{Write NAME.tree, which lists the path of modules that leads to each node. This is the default format.
 Give \code{TRUE} to turn it on.}
@@ -428,8 +428,8 @@ to turn it on.}
 
 \item{clu}{Write NAME.clu, which lists the top module of each node. Give \code{TRUE} to turn it on.}
 
-\item{clu_level}{The depth of the modules that NAME.clu lists. The value -1 selects the bottom modules. The
-default is 1.}
+\item{clu_level}{The depth of the modules that NAME.clu and NAME_roles.csv list. The value -1 selects the bottom
+modules. The default is 1.}
 
 \item{expanded}{Also write the states in the layout of the paper's Infomap, in files named NAME_expanded. Give
 \code{TRUE} to turn it on.}

@@ -9,7 +9,7 @@ use crate::analysis::{AnalysisResults, Candidate, LevelScore, ModelChoices, Part
 use crate::codelength::{ModuleCode, Objective, evaluate};
 use crate::csr::Csr;
 use crate::error::{Error, Result};
-use crate::map::{self, Statistics, Support, Validation};
+use crate::map::{self, NodeRole, Statistics, Support, Validation};
 use crate::network::Network;
 use crate::options::Format;
 use crate::output::{Destination, File, Level, Report, RunInfo, Target, WriteOptions};
@@ -164,12 +164,18 @@ impl Map {
     pub fn labels(&self, level: Option<usize>) -> Vec<u32> {
         let network = self.network();
         let map = if self.has_states() { self.inner() } else { self.inner().partition() };
-        let main = map.main_modules(level.filter(|&it| it > 0).unwrap_or(usize::MAX));
+        let main = map.main_modules(depth_of(level));
         let of_row = |id: &Option<u64>| id.and_then(|id| network.nodes.index(id)).map_or(0, |node| main[node]);
         match &network.naming.input_order[..] {
             [] => main,
             rows => rows.iter().map(of_row).collect(),
         }
+    }
+
+    /// The role of each physical node in each bottom module that holds it, in the order of the map. The modules that
+    /// the roles refer to are on a level, as for [`labels`](Self::labels). This takes one pass over the links.
+    pub fn roles(&self, level: Option<usize>) -> Vec<NodeRole> {
+        self.inner().roles(&self.0.run.flow, depth_of(level))
     }
 
     /// The number of bootstrap replicates that have finished. If there are none, the modules have no cores.
@@ -313,6 +319,11 @@ impl fmt::Debug for Map {
             .field("top_modules", &map.top_modules())
             .finish_non_exhaustive()
     }
+}
+
+/// Level 0 means the bottom too.
+fn depth_of(level: Option<usize>) -> usize {
+    level.filter(|&level| level > 0).unwrap_or(usize::MAX)
 }
 
 /// Unlike `OnceLock::get_or_init`, this holds no lock while it computes. The computation runs parallel tasks, and a

@@ -71,8 +71,12 @@ impl OutputSettings {
                 "unless a higher-order or overlapping map goes to stdout",
             );
         }
-        if !self.formats.contains(&Format::Clu) {
-            ignored.note(option::clu_level, self.clu_level_given, message!("without {}", option::clu));
+        if !self.formats.iter().any(|format| matches!(format, Format::Clu | Format::Roles)) {
+            ignored.note(
+                option::clu_level,
+                self.clu_level_given,
+                message!("without {} or the format roles", option::clu),
+            );
         }
         ignored.warnings
     }

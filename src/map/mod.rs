@@ -2,6 +2,7 @@
 //! codelength.
 
 mod overlap;
+mod roles;
 mod stateless;
 mod statistics;
 mod support;
@@ -10,6 +11,7 @@ mod validation;
 use std::cmp::Reverse;
 
 pub use overlap::Overlap;
+pub use roles::{NodeRole, centrality};
 pub use statistics::Statistics;
 pub use support::{CoreCriteria, Support};
 pub use validation::Validation;

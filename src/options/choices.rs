@@ -213,6 +213,8 @@ pub enum Format {
     Nodes,
     /// `_layers.csv`: a row for each node in each layer, with the layer's name and the node's attributes.
     Layers,
+    /// `_roles.csv`: a row for each physical node in each module that holds it, with its [`NodeRole`](crate::NodeRole).
+    Roles,
 }
 
 impl Format {
@@ -280,6 +282,7 @@ pub const OUTPUT_FORMATS: Names<Format> = &[
     (&["modules"], Format::Modules),
     (&["nodes"], Format::Nodes),
     (&["layers"], Format::Layers),
+    (&["roles"], Format::Roles),
     (&["html"], Format::Html),
     (&["graphml"], Format::Graphml),
     (&["network"], Format::Network),

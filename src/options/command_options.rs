@@ -44,7 +44,7 @@ declare_options! {
             ftree: bool => Switch;
             /// Write NAME.clu, which lists the top module of each node.
             clu: bool => Switch, common();
-            /// The depth of the modules that NAME.clu lists. The value -1 selects the bottom modules.
+            /// The depth of the modules that NAME.clu and NAME_roles.csv list. The value -1 selects the bottom modules.
             clu_level: Option<i32> = 1 => Number("N", FROM_MINUS_ONE);
             /// Also write the states in the layout of the paper's Infomap, in files named NAME_expanded.
             expanded: bool => Switch;

@@ -64,7 +64,7 @@ impl File {
     pub fn all_of_maps() -> impl Iterator<Item = Self> {
         use Format::*;
         let on_levels = |format| [Level::Physical, Level::State, Level::Partition].map(|level| Self { format, level });
-        let single = [Html, Modules, Nodes, Layers, Stree, Support, ExpandedTree, ExpandedClu, Map, ExpandedMap];
+        let single = [Html, Modules, Nodes, Layers, Roles, Stree, Support, ExpandedTree, ExpandedClu, Map, ExpandedMap];
         [Tree, Ftree, Clu, Newick, Json, Csv, Graphml].into_iter().flat_map(on_levels).chain(single.map(Self::physical))
     }
 
@@ -119,6 +119,7 @@ impl File {
             Format::Modules => "_modules.csv",
             Format::Nodes => "_nodes.csv",
             Format::Layers => "_layers.csv",
+            Format::Roles => "_roles.csv",
         };
         let infix = match self.level {
             Level::Physical => "",
@@ -161,6 +162,7 @@ impl File {
             Format::Support => MapOutline::new(report).write_support(support()?, out),
             Format::Modules => tables::write_modules(&Listing::new(report, Level::Physical), out),
             Format::Nodes => tables::write_nodes(&Listing::new(report, Level::Physical), out),
+            Format::Roles => tables::write_roles(&Listing::new(report, Level::Physical), out),
             Format::Layers => tables::write_layers(&Listing::new(report, Level::State), out),
         }
     }

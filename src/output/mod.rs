@@ -89,7 +89,7 @@ pub struct WriteOptions {
     /// Lists states rather than physical nodes, if the network has states. If the option `overlapping` was set,
     /// this lists the partition without overlap.
     pub state_level: bool,
-    /// The depth of the modules in a `.clu` file, or `None` for the bottom modules. The default is 1.
+    /// The depth of the modules in a `.clu` file and in the table of roles, or `None` for the bottom modules. The default is 1.
     pub clu_level: Option<usize>,
     /// Leaves out the feature nodes of a bipartite network, except from `.ftree` and Newick files.
     pub hide_bipartite_nodes: bool,

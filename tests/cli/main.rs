@@ -53,6 +53,7 @@ mod regressions;
 mod released;
 mod reports;
 mod right_or_stops;
+mod roles;
 mod round_trip;
 #[cfg(target_os = "linux")]
 mod safety;

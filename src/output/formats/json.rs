@@ -6,6 +6,7 @@ use indexmap::IndexMap;
 use serde_json::json;
 use serde_json::value::RawValue;
 
+use crate::map::centrality;
 use crate::output::attributes::{Attribute, ValueType};
 use crate::output::listing::{Level, Listing};
 use crate::output::module_links::ModuleLinks;
@@ -53,11 +54,6 @@ fn head(listing: &Listing) -> serde_json::Value {
         head["layers"] = layers.iter().map(|(id, name)| json!({"id": id, "name": name})).collect();
     }
     head
-}
-
-/// How much shorter the code would be without a node of flow `own` in a module of flow `all`.
-fn map_equation_centrality(own: f64, all: f64) -> f64 {
-    if all > own { -(all - own) * libm::log2((all - own) / all) } else { 0.0 }
 }
 
 /// The category of each leaf, by its index. A physical node has a category only if all its states have the same one.
@@ -113,7 +109,7 @@ pub fn write(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
         if lists_modules {
             write!(out, ",\"modules\":[{}]", joined(numbers.iter().map(|numbers| numbers[entry.module]), ","))?;
         }
-        let centrality = map_equation_centrality(leaf.flow, map.modules[entry.module].flow);
+        let centrality = centrality(leaf.flow, map.modules[entry.module].flow);
         write!(
             out,
             ",\"name\":{},\"flow\":{},\"mec\":{}",

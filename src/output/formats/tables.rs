@@ -1,5 +1,5 @@
 //! `_modules.csv`, `_nodes.csv` and `_layers.csv`: tables of the modules, of the physical nodes, and of the nodes in
-//! each layer. All have the attributes of the nodes.
+//! each layer. All have the attributes of the nodes. `_roles.csv` has the roles of the nodes instead.
 
 use std::io::{self, Write};
 
@@ -7,7 +7,7 @@ use indexmap::IndexMap;
 use rustc_hash::FxHashSet;
 
 use super::csv::{plain_cell, text_cell};
-use crate::map::Leaf;
+use crate::map::{Leaf, NodeRole};
 use crate::output::attributes::{Attribute, ValueType};
 use crate::output::listing::{Listing, NAMES_IN_LABEL};
 use crate::output::number::SixDigits;
@@ -117,4 +117,23 @@ pub fn write_layers(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
         last.write(id, module as usize, out)?;
     }
     Ok(())
+}
+
+/// The modules are those of the level that a `.clu` file would list.
+pub fn write_roles(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
+    let (report, sides) = (listing.report, listing.network.sides());
+    let roles = listing.map.roles(report.flow, report.options.clu_level.unwrap_or(usize::MAX));
+    writeln!(
+        out,
+        "node_id,name,flow,module,centrality,participation,within_module_z{}",
+        sides.map_or("", |_| ",side")
+    )?;
+    listing.write_rows(':', out, |out, entry| {
+        let NodeRole { node, module, centrality, participation, within_module_z } =
+            roles[listing.leaves.span(entry.module).start + entry.rank - 1];
+        write!(out, "{node},{},{},{module}", text_cell(&listing.name(entry.leaf)), SixDigits(entry.leaf.flow))?;
+        [centrality, participation, within_module_z].iter().try_for_each(|&it| write!(out, ",{}", SixDigits(it)))?;
+        sides.map_or(Ok(()), |sides| write!(out, ",{}", text_cell(sides.heading_of(node))))?;
+        writeln!(out)
+    })
 }
