@@ -136,6 +136,8 @@ class Keywords(TypedDict, total=False):
     "Add one bit to the codelength for each top module above or below this number. The value 0 means no preference."
     min_module_size: int | None
     "Give no module fewer than this many nodes, unless its whole connected component is smaller. The summary states what that costs in bits."
+    max_module_size: int | None
+    "Give no bottom module more than this many nodes. In a hierarchy, a larger module is divided into submodules, and stays as their parent. The summary states what that costs in bits."
     preferred_number_of_levels: int | None
     "Give the map at most this many levels, counted as in the header of a .tree file, where one level of modules and their nodes make two. The value 1 has the same effect as 2, and 0 means no limit."
     prefer_modular_solution: bool | None
@@ -358,6 +360,7 @@ class DeclaredOptions:
     entropy_correction_strength: float | None = field(default=1.0, metadata={"help": "Multiply the entropy correction by this factor."})
     preferred_number_of_modules: int | None = field(default=None, metadata={"help": "Add one bit to the codelength for each top module above or below this number. The value 0 means no preference."})
     min_module_size: int | None = field(default=None, metadata={"help": "Give no module fewer than this many nodes, unless its whole connected component is smaller. The summary states what that costs in bits."})
+    max_module_size: int | None = field(default=None, metadata={"help": "Give no bottom module more than this many nodes. In a hierarchy, a larger module is divided into submodules, and stays as their parent. The summary states what that costs in bits."})
     preferred_number_of_levels: int | None = field(default=None, metadata={"help": "Give the map at most this many levels, counted as in the header of a .tree file, where one level of modules and their nodes make two. The value 1 has the same effect as 2, and 0 means no limit."})
     prefer_modular_solution: bool | None = field(default=False, metadata={"help": "Report the modules that were found even if a single module would give a shorter code."})
     shortest_code: bool | None = field(default=False, metadata={"help": "Report the shortest code found, even if one top module holds nearly everything. By default, a top module with submodules and over half of the flow is dissolved if that lengthens the code by at most 0.5%."})

@@ -144,6 +144,8 @@
 #'   The value 0 means no preference.
 #' @param min_module_size Give no module fewer than this many nodes, unless its whole connected component is smaller.
 #'   The summary states what that costs in bits.
+#' @param max_module_size Give no bottom module more than this many nodes. In a hierarchy, a larger module is divided
+#'   into submodules, and stays as their parent. The summary states what that costs in bits.
 #' @param preferred_number_of_levels Give the map at most this many levels, counted as in the header of a .tree file,
 #'   where one level of modules and their nodes make two. The value 1 has the same effect as 2, and 0 means no limit.
 #' @param prefer_modular_solution Report the modules that were found even if a single module would give a shorter
@@ -239,10 +241,10 @@ option_names <- c(
   "variable_markov_damping", "variable_markov_min_scale", "regularized", "regularization_strength",
   "adjust_bipartite_flow", "skip_adjust_bipartite_flow", "bipartite_teleportation", "meta_data", "meta_data_rate",
   "meta_data_unweighted", "entropy_corrected", "entropy_correction_strength", "preferred_number_of_modules",
-  "min_module_size", "preferred_number_of_levels", "prefer_modular_solution", "shortest_code", "two_level",
-  "overlapping", "num_trials", "seed", "no_infomap", "converge", "time_limit", "trial_offset", "validate",
-  "known_groups", "bootstrap", "resample", "confidence", "dialect", "num_threads", "trial_results", "distributed",
-  "output", "tree", "ftree", "clu", "clu_level", "expanded", "state_level", "hide_bipartite_nodes", "out_name",
-  "no_file_output", "no_final_output", "print_all_trials", "no_overwrite", "summary_json", "timing_json",
+  "min_module_size", "max_module_size", "preferred_number_of_levels", "prefer_modular_solution", "shortest_code",
+  "two_level", "overlapping", "num_trials", "seed", "no_infomap", "converge", "time_limit", "trial_offset",
+  "validate", "known_groups", "bootstrap", "resample", "confidence", "dialect", "num_threads", "trial_results",
+  "distributed", "output", "tree", "ftree", "clu", "clu_level", "expanded", "state_level", "hide_bipartite_nodes",
+  "out_name", "no_file_output", "no_final_output", "print_all_trials", "no_overwrite", "summary_json", "timing_json",
   "memory_report", "manifest_json", "print_config_fingerprint", "silent", "verbose", "undirected"
 )

@@ -78,6 +78,7 @@ cluster_infomap(
   entropy_correction_strength = NULL,
   preferred_number_of_modules = NULL,
   min_module_size = NULL,
+  max_module_size = NULL,
   preferred_number_of_levels = NULL,
   prefer_modular_solution = NULL,
   shortest_code = NULL,
@@ -349,6 +350,9 @@ The value 0 means no preference.}
 
 \item{min_module_size}{Give no module fewer than this many nodes, unless its whole connected component is smaller.
 The summary states what that costs in bits.}
+
+\item{max_module_size}{Give no bottom module more than this many nodes. In a hierarchy, a larger module is divided
+into submodules, and stays as their parent. The summary states what that costs in bits.}
 
 \item{preferred_number_of_levels}{Give the map at most this many levels, counted as in the header of a .tree file,
 where one level of modules and their nodes make two. The value 1 has the same effect as 2, and 0 means no limit.}

@@ -40,15 +40,13 @@ impl QuietObserver {
         self.cancellation.check().map(|()| tree)
     }
 
-    /// Clusters an altered copy of a valid input. Returns `None` if too little of it is left to make a network.
+    /// Clusters an altered copy of a valid input. Returns `None` if too little of it is left to make a network, or a
+    /// map within the limits.
     pub fn cluster(&self, altered: LoadedInput, options: Options) -> Result<Option<(Run, Tree)>> {
-        match Run::prepare(altered, Options { strict: false, ..options }, self) {
+        let run = Run::prepare(altered, Options { strict: false, ..options }, self);
+        match run.and_then(|run| self.search(&run).map(|tree| (run, tree))) {
             Err(error) if matches!(error.kind(), ErrorKind::InvalidInput | ErrorKind::InvalidOptions) => Ok(None),
-            run => {
-                let run = run?;
-                let tree = self.search(&run)?;
-                Ok(Some((run, tree)))
-            }
+            found => found.map(Some),
         }
     }
 }

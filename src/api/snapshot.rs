@@ -15,11 +15,11 @@ impl Map {
     /// To keep a map for longer, [`save`](Self::save) it in one of the formats.
     pub fn to_bytes(&self) -> Vec<u8> {
         let (parts, run, map) = (&*self.0, &self.0.run, self.inner().partition());
-        let Options { markov_time, max_expansion, overlapping, spelling, .. } = run.options;
+        let Options { markov_time, max_expansion, max_module_size, overlapping, spelling, .. } = run.options;
         let inputs = Vec::from_iter(parts.inputs.iter().map(|path| path.as_os_str()));
         let snapshot = (
             VERSION,
-            (markov_time, max_expansion, overlapping, spelling),
+            (markov_time, max_expansion, max_module_size, overlapping, spelling),
             (&run.flow, &run.objective, &run.lumping),
             (&map.tree, &map.modules, map.codelength, &parts.found.trials),
             (&parts.validation, &parts.support, &parts.choices, &parts.scores),
@@ -49,8 +49,9 @@ impl Map {
             (validation, support, choices, scores),
             (info, warnings, inputs),
         ) = postcard::from_bytes::<(_, _, _, _, (_, _, Vec<OsString>))>(rest).map_err(damaged)?;
-        let (markov_time, max_expansion, overlapping, spelling) = settings;
-        let options = Options { markov_time, max_expansion, overlapping, spelling, ..Options::default() };
+        let (markov_time, max_expansion, max_module_size, overlapping, spelling) = settings;
+        let options =
+            Options { markov_time, max_expansion, max_module_size, overlapping, spelling, ..Options::default() };
         let run = Run::restored(options, flow, objective, lumping);
         // Measuring the sorted tree adds in another order, which would change the last digits.
         let mut map = run.map(&tree);

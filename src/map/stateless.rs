@@ -10,15 +10,25 @@ use crate::tree::ROOT;
 
 impl Map {
     /// Puts each node without a state in the module that most of its paths reach, or else in a new top module.
+    /// No module may get more than `most` nodes.
     /// `network` is as it was before any lumping, and `lump_of` gives the state of this map for each of its states.
-    pub fn with_stateless_nodes(self, network: &Network, lump_of: impl Fn(usize) -> usize) -> Self {
+    pub fn with_stateless_nodes(
+        self,
+        network: &Network,
+        most: Option<usize>,
+        lump_of: impl Fn(usize) -> usize,
+    ) -> Self {
         let stateless = Vec::from_iter(network.have_states().into_iter().zip(0..).filter(|it| !it.0).map(|it| it.1));
         if stateless.is_empty() {
             return self;
         }
         let (reached, mut map) = (self.reached_modules(network, lump_of), self.clone());
+        let mut sizes = Vec::from_iter(self.nodes().iter().map(<[Leaf]>::len));
         let mut add = |node: u32| {
-            let known = self.most_reached(reached.row(node as usize)).or(self.tree.is_flat().then_some(ROOT));
+            let has_room = |&module: &u32| most.is_none_or(|most| sizes[module as usize] < most);
+            let known = self.most_reached(reached.row(node as usize)).filter(has_room);
+            known.inspect(|&module| sizes[module as usize] += 1);
+            let known = known.or(self.tree.is_flat().then_some(ROOT));
             (known.unwrap_or_else(|| map.tree.add_module(ROOT)), Leaf { index: node, flow: 0.0 })
         };
         let added = Vec::from_iter(stateless.into_iter().map(&mut add));

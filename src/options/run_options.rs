@@ -225,6 +225,9 @@ declare_options! {
             /// Give no module fewer than this many nodes, unless its whole connected component is smaller. The summary
             /// states what that costs in bits.
             min_module_size: Option<usize> => Number("K", FROM_ONE);
+            /// Give no bottom module more than this many nodes. In a hierarchy, a larger module is divided into
+            /// submodules, and stays as their parent. The summary states what that costs in bits.
+            max_module_size: Option<usize> => Number("K", FROM_ONE);
             /// Give the map at most this many levels, counted as in the header of a .tree file, where one level of
             /// modules and their nodes make two. The value 1 has the same effect as 2, and 0 means no limit.
             preferred_number_of_levels: Option<usize> => Number("N", FROM_ZERO);

@@ -1,8 +1,9 @@
-//! Checks [`Options`] for the problems that do not depend on the network: invalid values and contradictions.
+//! Checks [`Options`] for invalid values and contradictions.
 
 use crate::error::{Error, Result};
 use crate::input::Separator;
 use crate::message::{Message, OptionId, message};
+use crate::network::Network;
 use crate::options::{Declared, EVENT_LOG_EXAMPLE, Options, Role, option};
 
 const CONTRADICTIONS: [[OptionId; 2]; 2] =
@@ -42,6 +43,23 @@ impl Options {
         if let Some([one, other]) = CONTRADICTIONS.iter().find(|pair| pair.iter().all(|&id| self.is_set(id))) {
             return refuse(message!("{} cannot be used with {}", one, other));
         }
+        if let Some((least, most)) = self.min_module_size.zip(self.max_module_size).filter(|(least, most)| least > most)
+        {
+            let (least, most) = (option::min_module_size.with(least), option::max_module_size.with(most));
+            return refuse(message!("{} and {} cannot both hold, because the first is larger", least, most));
+        }
         self.for_assembly().layers.check()
+    }
+
+    /// Finds the contradictions that depend on the kind of network.
+    pub(super) fn check_for(&self, network: &Network) -> Result<()> {
+        if self.overlapping && network.states.is_none() && self.max_module_size.is_some() {
+            return Err(Error::of_options(message!(
+                "{} cannot hold with {}, which adds nodes to the finished modules",
+                option::max_module_size,
+                option::overlapping
+            )));
+        }
+        Ok(())
     }
 }

@@ -103,6 +103,7 @@ impl IgnoredOptions {
             let of_any_search = [
                 option::prefer_modular_solution,
                 option::min_module_size,
+                option::max_module_size,
                 option::preferred_number_of_levels,
                 option::core_loop_limit,
                 option::core_level_limit,

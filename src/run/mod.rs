@@ -28,7 +28,7 @@ pub use result::RunResult;
 
 use crate::codelength::Objective;
 use crate::diagnostics::Diagnostics;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::flow::FlowGraph;
 use crate::map::{Map, Support};
 use crate::network::Network;
@@ -62,6 +62,7 @@ impl Run {
 
         let mut loaded = loaded_input.assemble(&options)?;
         let mut diagnostics = std::mem::take(&mut loaded.diagnostics);
+        options.check_for(&loaded.network)?;
         diagnostics.reports.extend(IgnoredOptions::find(&options, &loaded).warnings);
         diagnostics.reports.extend(paper_models::ignored(&options, &loaded.network));
         pass_on(&mut diagnostics)?;
@@ -96,7 +97,8 @@ impl Run {
         Self { options, flow, objective, start: None, lumping, before_lumping: None, reading, fingerprints }
     }
 
-    /// Searches for the best map. This fails only if the run is cancelled before any trial has finished.
+    /// Searches for the best map. This fails only if the limits on modules cannot hold, or if the run is cancelled
+    /// before any trial has finished.
     pub fn search(&self, observer: &dyn Observer) -> Result<RunResult> {
         let Outcome { tree, score, trials, converged, unconstrained_codelength } = self.search_tree(observer)?;
         let cut_short = observer.cancellation().is_requested();
@@ -137,7 +139,7 @@ impl Run {
             ..self.options.for_search()
         };
         let finished = |record: &TrialRecord, tree: &Tree| observer.trial_finished(record, tree);
-        paper_models::search(&self.options, &self.flow, &self.objective, options, finished).ok_or_else(Error::cancelled)
+        paper_models::search(&self.options, &self.flow, &self.objective, options, finished)
     }
 
     /// The network as it was before any lumping.
@@ -166,7 +168,7 @@ impl Run {
         if self.adds_overlap() {
             map.with_overlap(&self.flow)
         } else {
-            map.with_stateless_nodes(self.unlumped(), |state| self.lump_of(state))
+            map.with_stateless_nodes(self.unlumped(), self.options.max_module_size, |state| self.lump_of(state))
         }
     }
 

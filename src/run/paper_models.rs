@@ -42,7 +42,7 @@ pub fn search(
     objective: &Objective,
     mut options: SearchOptions,
     finished: impl Fn(&TrialRecord, &Tree) + Sync,
-) -> Option<Outcome> {
+) -> Result<Outcome> {
     if !run_options.paper_models.hard_partitions || flow.network.states.is_none() {
         return search::search(flow, objective, &options, finished);
     }
@@ -57,5 +57,5 @@ pub fn search(
     let found = search::search(&flow.by_physical_node(), objective, &options, |record, tree| {
         finished(record, &of_states(tree))
     })?;
-    Some(Outcome { tree: of_states(&found.tree), ..found })
+    Ok(Outcome { tree: of_states(&found.tree), ..found })
 }

@@ -73,6 +73,8 @@ pub struct SearchConfig {
     pub short_markov_time: f64,
     /// One start uses this multiple of the Markov time, to make merges that pay only when they are large.
     pub long_markov_time: f64,
+    /// A module that is too large is divided at these multiples of the Markov time, in turn.
+    pub rising_markov_times: [f64; 6],
     /// The starts that a full trial takes after the usual ones, on a small network.
     pub further_starts: usize,
     /// Up to this much work for a sweep, a network is small. A larger one gets fewer further starts and kicks, in
@@ -185,6 +187,7 @@ pub const DEFAULT_CONFIG: SearchConfig = SearchConfig {
     flow_caps: [0.1, 0.2, 0.4],
     short_markov_time: 2.0 / 3.0,
     long_markov_time: 2.0,
+    rising_markov_times: [0.125, 0.18, 0.25, 0.35, 0.5, 0.7],
     further_starts: 6,
     small_work: 25_000,
     sweeps_before_crossing: 3,

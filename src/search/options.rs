@@ -52,7 +52,9 @@ pub struct SearchOptions {
     pub shortest_code: bool,
     /// The most levels of a multilevel map, of which its nodes are one.
     pub max_levels: Option<usize>,
-    pub min_module_size: Option<usize>,
+    /// The fewest and the most physical nodes in a bottom module.
+    pub min_module_size: Option<u32>,
+    pub max_module_size: Option<u32>,
     pub config: SearchConfig,
     /// A map to start every trial from.
     pub start: Option<Tree>,
@@ -95,6 +97,7 @@ impl Options {
         let first = u64::from(self.trial_offset);
         let limit = |count: Option<usize>| unless_zero(count).unwrap_or(usize::MAX);
         let rounds = |count: Option<usize>| limit(count).min(DEFAULT_CONFIG.max_rounds);
+        let size = |nodes: usize| u32::try_from(nodes).unwrap_or(u32::MAX);
         SearchOptions {
             seed: self.seed,
             trials: first..first + u64::from(self.trial_limit()),
@@ -119,7 +122,8 @@ impl Options {
             prefer_modular: self.prefer_modular_solution,
             shortest_code: self.shortest_code,
             max_levels: self.max_levels().filter(|_| !self.is_two_level()),
-            min_module_size: self.min_module_size.filter(|&nodes| nodes > 1),
+            min_module_size: self.min_module_size.filter(|&nodes| nodes > 1).map(size),
+            max_module_size: self.max_module_size.map(size),
             config: DEFAULT_CONFIG,
             start: None,
             stop: Stop::default(),

@@ -262,7 +262,7 @@ fn a_large_trial_reports_its_steps_and_how_far_each_has_come() {
     let reporter = Reporter(std::sync::Arc::new(move |progress| sender.send(progress).unwrap()));
     let limits = Limits { iterations: 1, ..Limits::default() };
     let options = SearchOptions { reporter: Some(reporter), limits, ..SearchOptions::default() };
-    search(&flow, &Objective::default(), &options, |_, _| ());
+    search(&flow, &Objective::default(), &options, |_, _| ()).unwrap();
     let heard: Vec<Progress> = heard.try_iter().collect();
     let steps = heard.iter().copied().filter(|progress| matches!(progress, Progress::Began(_)));
     assert!(steps.eq([Step::Modules, Step::Supermodules, Step::Submodules, Step::Repair].map(Progress::Began)));

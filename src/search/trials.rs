@@ -11,6 +11,7 @@ use super::problem::Problem;
 use super::record::TrialRecord;
 use super::schedule::{Schedule, Task};
 use crate::codelength::{Objective, evaluate};
+use crate::error::{Error, Result};
 use crate::flow::FlowGraph;
 use crate::tree::Tree;
 
@@ -25,21 +26,22 @@ pub struct Outcome {
     pub unconstrained_codelength: Option<f64>,
 }
 
-/// Runs the trials, and calls `finished` with the map of each. Returns `None` if the search is cancelled before any
-/// trial has finished.
+/// Runs the trials, and calls `finished` with the map of each. Fails if the constraints cannot hold, or if the
+/// search is cancelled before any trial has finished.
 pub fn search(
     flow: &FlowGraph,
     objective: &Objective,
     options: &SearchOptions,
     finished: impl Fn(&TrialRecord, &Tree) + Sync,
-) -> Option<Outcome> {
+) -> Result<Outcome> {
     let schedule = Schedule::new(options.trials.end - options.trials.start, options.at_once, &options.config);
     let state = Mutex::new(State { schedule, running: 0, since_progress: 0, candidates: BTreeMap::new() });
     let constraint_options = options.for_constraints();
-    let constraints = constraint_options.as_ref().map(|options| Constraints::new(flow, objective, options));
+    let constraints =
+        constraint_options.as_ref().map(|options| Constraints::new(flow, objective, options)).transpose()?;
     let search = Search { problem: Problem::new(flow, objective, options), constraints, state, finished: &finished };
     rayon::scope(|scope| search.start_tasks(search.state(), scope));
-    search.outcome()
+    search.outcome().ok_or_else(Error::cancelled)
 }
 
 struct Search<'a> {

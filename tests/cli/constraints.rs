@@ -1,4 +1,4 @@
-//! `--min-module-size` and `--preferred-number-of-levels`.
+//! `--min-module-size`, `--max-module-size` and `--preferred-number-of-levels`.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -41,6 +41,70 @@ fn no_module_is_too_small_and_the_cost_is_stated() {
     }
     let summary = Scratch::with(TRIANGLES).ok("net out --min-module-size 4").stdout;
     assert!(summary.contains("the cost of --min-module-size 4 is 0.235926 bits"), "{summary}");
+}
+
+fn largest(rows: &[Row]) -> usize {
+    bottom_modules(rows).iter().map(BTreeSet::len).max().unwrap()
+}
+
+#[test]
+fn no_bottom_module_is_too_large_on_any_number_of_threads() {
+    let groups = link_list(&planted(600, &[(40, 9.0), (600, 1.0)], 1)) + "1001 1002\n2000 2000 0\n";
+    for (network, flags) in [
+        (&groups, ""),
+        (&groups, "-2"),
+        (&groups, "-d -e -N 3"),
+        (&groups, "--regularized"),
+        (&groups, "--entropy-corrected"),
+        (&nested(600, 4, 0.1, 1), "--preferred-number-of-levels 3"),
+        (&layered(100, 3, 1), ""),
+        (&layered(100, 3, 1), "-2"),
+        (
+            &(round_trips(200, 2000, 1) + &String::from_iter((900..940).map(|id| format!("n{id},n1,n2\n")))),
+            "-i paths --markov-order 2",
+        ),
+    ] {
+        let scratch = Scratch::with(network);
+        let free = scratch.bits(flags);
+        assert!(largest(&scratch.rows("out/net.tree")) > 7, "{flags}");
+        for least in [1, 4, 6] {
+            let limited = format!("{flags} --max-module-size 7 --min-module-size {least}");
+            let summary = scratch.summary(&format!("{limited} --num-threads 1"));
+            let rows = scratch.rows("out/net.tree");
+            assert!(largest(&rows) <= 7, "{limited}");
+            let bound = BTreeSet::from_iter(rows.iter().filter(|row| row.flow > 0.0).map(|row| row.ids[0]));
+            let is_exempt = |module: &BTreeSet<u64>| module.is_disjoint(&bound) || module.contains(&1001);
+            assert!(bottom_modules(&rows).iter().all(|it| it.len() >= least || is_exempt(it)), "{limited}");
+            assert_close(summary["limits"]["cost"].as_f64().unwrap(), summary["codelength"].as_f64().unwrap() - free);
+            assert_eq!(scratch.tree(&format!("{limited} --num-threads 3")), rows);
+        }
+    }
+}
+
+#[test]
+fn a_large_module_stays_as_the_parent_of_its_natural_parts() {
+    let scratch = Scratch::with(link_list(&planted(240, &[(10, 6.0), (40, 10.0), (240, 0.5)], 1)));
+    let free = scratch.modules("");
+    assert_eq!((free.len(), largest(&scratch.rows("out/net.tree"))), (6, 40));
+    assert_eq!(scratch.modules("--max-module-size 10"), free);
+    let planted =
+        String::from_iter((0..240).map(|id| format!("{}:{}:1 0 \"{id}\" {id}\n", id / 40 + 1, id / 10 % 4 + 1)));
+    let scratch = scratch.and("planted.tree", planted);
+    assert!(scratch.bits("--max-module-size 10") <= scratch.bits("-c planted.tree --no-infomap") + 1e-9);
+    assert!(scratch.ok("net out --max-module-size 10").stdout.contains("the cost of --max-module-size 10 is"));
+}
+
+#[test]
+fn sizes_that_cannot_both_hold_are_refused() {
+    let scratch = Scratch::with(TRIANGLES);
+    scratch.fails("net out --min-module-size 4 --max-module-size 3", 1, "the first is larger");
+    scratch.fails(
+        "net out --min-module-size 4 --max-module-size 5",
+        1,
+        "add up to the 6 nodes that are connected with 1",
+    );
+    scratch.fails("net out --max-module-size 3 --overlapping", 1, "cannot hold with --overlapping");
+    assert_eq!(scratch.modules("-2 --min-module-size 2 --max-module-size 2"), [[1, 2], [3, 4], [5, 6]]);
 }
 
 #[test]

@@ -49,7 +49,8 @@ impl<'a> Summary<'a> {
     fn cost_of_constraints(&self) -> Option<Message> {
         let (unconstrained, search) = (self.found.unconstrained_codelength?, self.run.options.for_search());
         let limits = [
-            (option::min_module_size, search.min_module_size),
+            (option::min_module_size, search.min_module_size.and(self.run.options.min_module_size)),
+            (option::max_module_size, self.run.options.max_module_size),
             (option::preferred_number_of_levels, search.max_levels),
         ];
         let limits = limits.into_iter().filter_map(|(id, value)| Some(id.with(value?)));

@@ -7,7 +7,8 @@ use std::collections::BinaryHeap;
 
 use super::min_size::MinSize;
 use super::size_guard::SizeGuard;
-use crate::csr::{Csr, merge_repeats};
+use super::sums::{largest_first, summed};
+use crate::csr::Csr;
 use crate::search::config::SearchConfig;
 use crate::search::context::SearchContext;
 use crate::search::kernel::mover::Mover;
@@ -39,13 +40,13 @@ impl MinSize<'_> {
                 if guard.sizes.shortfall(module) != shortfall {
                     continue;
                 }
+                members[module as usize].retain(|&node| guard.module_of()[node as usize] == module);
                 let remedies = self.remedies(&guard, module, &members[module as usize], context.config);
                 let priced = remedies
                     .into_iter()
                     .filter_map(|remedy| Some((remedy.price(&mut guard, module, scratch)?, remedy)));
                 let (_, best) =
                     priced.min_by(|a, b| a.0.total_cmp(&b.0)).expect("the module's component is larger than it");
-                // Nodes are only taken from modules that stay large enough, so their members are never needed.
                 let moved = best.apply(&mut guard, module, scratch);
                 members[best.target as usize].extend(moved.iter().map(|undo| undo.node));
                 queue.push((guard.sizes.shortfall(best.target), best.target));
@@ -84,7 +85,10 @@ impl Remedy {
         for &node in &self.nodes {
             let home = guard.module_of()[node as usize];
             let is_wanted = home == small || guard.sizes.shortfall(small) > 0 && guard.sizes.can_spare(home, node);
-            if is_wanted && let Some(chosen) = guard.force(node, Some(self.target), scratch) {
+            if is_wanted
+                && home != self.target
+                && let Some(chosen) = guard.force(node, Some(self.target), scratch)
+            {
                 undoing.push(guard.reverse(&chosen));
                 guard.apply(chosen, scratch);
             }
@@ -103,16 +107,4 @@ impl Remedy {
         }
         price
     }
-}
-
-fn summed(amounts: impl Iterator<Item = (u32, f64)>) -> Vec<(u32, f64)> {
-    let mut amounts = Vec::from_iter(amounts);
-    let count = merge_repeats(&mut amounts, |&(key, _)| key, |sum, (_, amount)| sum.1 += amount);
-    amounts.truncate(count);
-    amounts
-}
-
-fn largest_first(mut amounts: Vec<(u32, f64)>) -> impl Iterator<Item = u32> {
-    amounts.sort_by(|a, b| b.1.total_cmp(&a.1));
-    amounts.into_iter().map(|(key, _)| key)
 }

@@ -1,14 +1,21 @@
 //! [`MinSize`]: the least number of physical nodes that a module may have, and [`Sizes`], which counts them.
+//!
+//! If there is a largest size too, a larger module will be divided afterwards. It then counts as too small until it has
+//! enough nodes for all its parts.
 
 use rustc_hash::FxHashMap;
 
 use crate::csr::Csr;
+use crate::error::{Error, Result};
+use crate::message::message;
 use crate::network::Network;
+use crate::options::option;
 use crate::search::model::graph::Graph;
-use crate::tree::Tree;
+use crate::tree::{ROOT, Tree};
 
 pub struct MinSize<'a> {
     pub nodes: u32,
+    most: Option<u32>,
     network: &'a Network,
     /// The states of each physical node in ascending order, apart from those that have neither flow nor links.
     states_of: Csr<u32>,
@@ -18,7 +25,7 @@ pub struct MinSize<'a> {
 }
 
 impl<'a> MinSize<'a> {
-    pub fn new(network: &'a Network, graph: &Graph, nodes: usize) -> Self {
+    pub fn new(network: &'a Network, graph: &Graph, nodes: u32, most: Option<u32>) -> Result<Self> {
         let placed = || (0..graph.len()).filter(|&state| !graph.is_isolated(state));
         let pairs = || placed().map(|state| (network.node_of(state) as u32, state as u32));
         let states_of = Csr::group(network.nodes.ids.len(), pairs);
@@ -35,11 +42,20 @@ impl<'a> MinSize<'a> {
                     pending.extend(neighbours.filter(|&other| !is_reached[other]));
                 }
             }
+            if size >= nodes && lack(size, nodes, most) > 0 {
+                return Err(Error::of_options(message!(
+                    "{} and {} cannot both hold, because no such modules add up to the {} nodes that are connected with {}",
+                    option::min_module_size.with(nodes),
+                    option::max_module_size.with(most.unwrap_or(size)),
+                    size,
+                    network.nodes.label(network.node_of(first)).into_owned()
+                )));
+            }
             for state in states {
                 exempt_with[state as usize] = (size < nodes).then_some(first as u32);
             }
         }
-        Self { nodes: u32::try_from(nodes).unwrap_or(u32::MAX), network, states_of, exempt_with }
+        Ok(Self { nodes, most, network, states_of, exempt_with })
     }
 
     pub fn is_exempt(&self, state: u32) -> bool {
@@ -75,9 +91,34 @@ impl<'a> MinSize<'a> {
         tree.pruned()
     }
 
+    /// Gives each exempt component a top module of its own, unless it has a module to itself.
+    pub fn with_exempt_components_apart(&self, mut tree: Tree) -> Tree {
+        let component = |state: u32| match self.siblings(state).first() {
+            Some(&host) => self.exempt_with[host as usize].map(|first| self.network.node_of(first as usize)),
+            None => Some(self.network.node_of(state as usize)),
+        };
+        let (mut first_in, mut is_mixed) = (vec![None; tree.module_count()], vec![false; tree.module_count()]);
+        for (&home, state) in tree.home.iter().zip(0..) {
+            is_mixed[home as usize] |= *first_in[home as usize].get_or_insert(component(state)) != component(state);
+        }
+        let mut modules = FxHashMap::default();
+        for state in 0..tree.home.len() {
+            if let Some(own) = component(state as u32).filter(|_| is_mixed[tree.home[state] as usize]) {
+                tree.home[state] = *modules.entry(own).or_insert_with(|| tree.add_module(ROOT));
+            }
+        }
+        tree.pruned()
+    }
+
     pub fn holds_in(&self, tree: &Tree) -> bool {
         Sizes::new(self, tree).total_shortfall == 0 && self.with_whole_components(&tree.home) == tree.home
     }
+}
+
+/// The number of nodes that a module of this size lacks.
+fn lack(size: u32, least: u32, most: Option<u32>) -> u32 {
+    let parts = most.map_or(1, |most| size.div_ceil(most).max(1));
+    parts.saturating_mul(least).saturating_sub(size)
 }
 
 #[derive(Clone, Copy, Default)]
@@ -108,14 +149,20 @@ impl<'a> Sizes<'a> {
     /// The number of nodes that a module lacks.
     pub fn shortfall(&self, module: u32) -> u32 {
         let size = self.of_module[module as usize];
-        if size.bound_states > 0 { self.min.nodes.saturating_sub(size.nodes) } else { 0 }
+        if size.bound_states > 0 { lack(size.nodes, self.min.nodes, self.min.most) } else { 0 }
     }
 
     /// Whether a module would still be large enough without one of its states.
     pub fn can_spare(&self, module: u32, state: u32) -> bool {
         let key = (module, self.min.network.node_of(state as usize) as u32);
         let has_sibling = self.states_in.get(&key).is_some_and(|&states| states > 1);
-        self.of_module[module as usize].nodes - u32::from(!has_sibling) >= self.min.nodes
+        lack(self.of_module[module as usize].nodes - u32::from(!has_sibling), self.min.nodes, self.min.most) == 0
+    }
+
+    /// Whether a module would lack no more with one further node, as it may if that calls for another part.
+    pub fn can_take(&self, module: u32) -> bool {
+        let [now, then] = [0, 1].map(|more| self.of_module[module as usize].nodes + more);
+        lack(then, self.min.nodes, self.min.most) <= lack(now, self.min.nodes, self.min.most)
     }
 
     /// Whether a module is small only because all its states are exempt.
@@ -125,10 +172,10 @@ impl<'a> Sizes<'a> {
     }
 
     /// Counts the arrival of a state in a module if `change` is 1, and its departure if `change` is -1. An isolated
-    /// state does not make a module larger, because it is placed afterwards.
+    /// state does not make a module larger, because it is placed afterwards. Under a largest size, no exempt one does.
     pub fn count(&mut self, state: u32, module: u32, change: i32) {
         self.of_module.resize(self.of_module.len().max(module as usize + 1), Size::default());
-        if self.min.is_exempt(state) && self.min.is_isolated(state) {
+        if self.min.is_exempt(state) && (self.min.most.is_some() || self.min.is_isolated(state)) {
             return;
         }
         self.total_shortfall -= u64::from(self.shortfall(module));

@@ -2,12 +2,16 @@
 //!
 //! The search itself runs without them, because large modules and upper levels grow out of small ones. A map that
 //! breaks a limit is then brought within it as cheaply as possible, and is tuned by the steps of the repair. The result
-//! of each step is brought within the limits again, and is kept only if it is still better.
+//! of each step is brought within the limits again, and is kept only if it is still better. Modules that are too
+//! large are divided last.
 
+mod dividing;
 mod enlarging;
+mod filling;
 mod min_size;
 mod pruning;
 mod size_guard;
+mod sums;
 
 use super::algorithm::multilevel::solve_upwards;
 use super::algorithm::node_moves::move_across;
@@ -15,12 +19,14 @@ use super::context::SearchContext;
 use super::heuristics::repair::{Step, move_subclusters, regroup_modules, solve_lowest_parents};
 use super::model::graph::Graph;
 use super::model::hierarchy::Hierarchy;
-use super::options::SearchOptions;
+use super::options::{Depth, SearchOptions};
 use super::problem::Problem;
 use super::seed::Seed;
 use crate::codelength::Objective;
+use crate::error::Result;
 use crate::flow::FlowGraph;
 use crate::tree::Tree;
+use dividing::Dividing;
 use min_size::MinSize;
 use pruning::prune;
 
@@ -36,28 +42,36 @@ impl SearchOptions {
     /// fall back on a starting map that breaks them.
     pub(super) fn for_constraints(&self) -> Option<Self> {
         let options = || Self { start: None, reporter: None, stop: self.stop.without_deadline(), ..self.clone() };
-        self.max_levels.or(self.min_module_size).map(|_| options())
+        (self.max_levels.is_some() || self.min_module_size.or(self.max_module_size).is_some()).then(options)
     }
 }
 
 impl<'a> Constraints<'a> {
-    pub fn new(flow: &'a FlowGraph, objective: &'a Objective, options: &'a SearchOptions) -> Self {
+    /// Fails if no map can keep to the limits.
+    pub fn new(flow: &'a FlowGraph, objective: &'a Objective, options: &'a SearchOptions) -> Result<Self> {
         let problem = Problem::unabsorbed(flow, objective, options);
-        Self {
+        let min_size = |nodes| MinSize::new(&flow.network, &problem.graph, nodes, options.max_module_size);
+        Ok(Self {
             max_depth: options.max_levels.map_or(usize::MAX, |levels| levels - 1),
-            min_size: options.min_module_size.map(|nodes| MinSize::new(&flow.network, &problem.graph, nodes)),
+            min_size: options.min_module_size.map(min_size).transpose()?,
             problem,
-        }
+        })
     }
 
     /// Returns a tree that keeps to the limits. It does so even if the search has been cancelled.
     pub fn impose(&self, tree: Tree, seed: Seed) -> Tree {
         let holds = self.is_shallow(&tree) && self.min_size.as_ref().is_none_or(|min_size| min_size.holds_in(&tree));
-        let tree = if holds { tree } else { self.reshaped(tree, seed) };
-        match &self.min_size {
-            Some(min_size) => min_size.with_isolated_states_placed(tree),
-            None => tree,
+        let mut tree = if holds { tree } else { self.reshaped(tree, seed) };
+        if let Some(min_size) = &self.min_size {
+            tree = min_size.with_isolated_states_placed(tree);
         }
+        let (problem, options) = (&self.problem, self.problem.options);
+        let Some(most) = options.max_module_size else { return tree };
+        if let Some(min_size) = &self.min_size {
+            tree = min_size.with_exempt_components_apart(tree);
+        }
+        let max_depth = if options.depth == Depth::TwoLevel { 1 } else { self.max_depth };
+        Dividing { problem, least: options.min_module_size.unwrap_or(1), most, max_depth }.divide(tree, seed)
     }
 
     fn is_shallow(&self, tree: &Tree) -> bool {

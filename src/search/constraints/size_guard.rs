@@ -47,7 +47,7 @@ impl<'a> SizeGuard<'a> {
     }
 
     fn may_enter(&self, chosen: &Move) -> bool {
-        !self.sizes.is_exempt(chosen.target)
+        !self.sizes.is_exempt(chosen.target) && self.sizes.can_take(chosen.target)
     }
 }
 

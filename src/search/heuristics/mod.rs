@@ -8,6 +8,7 @@ pub mod isolated;
 pub mod kicker;
 pub mod kicks;
 pub mod merging;
+pub mod one_level;
 pub mod repair;
 pub mod starts;
 pub mod subclusters;

@@ -37,6 +37,12 @@ pub enum Start<'a> {
 }
 
 impl Start<'_> {
+    /// The further starts that suit any graph.
+    pub fn further(config: &SearchConfig) -> [Self; 3] {
+        let by_links = |markov_time| Self::Links { markov_time };
+        [Self::Capped, by_links(config.short_markov_time), by_links(config.long_markov_time)]
+    }
+
     pub fn partition(self, graph: &Graph, context: &SearchContext, mut seed: Seed) -> Partition {
         let physical_nodes = |network: &Network, states: &States| {
             Partition::measure(graph, context, states.node.clone(), network.nodes.ids.len())
@@ -95,9 +101,7 @@ impl<'a> Starts<'a> {
         all.extend(network.states.as_ref().map(|states| Start::Hubs(network, states)));
         let mut usual = all.len();
         all.extend(network.states.as_ref().map(|states| Start::PhysicalNodes(network, states)));
-        all.push(Start::Capped);
-        all.push(Start::Links { markov_time: config.short_markov_time });
-        all.push(Start::Links { markov_time: config.long_markov_time });
+        all.extend(Start::further(config));
         debug_assert!(all.len() <= MAX_STARTS);
         // Two-mode data have no triangles, and one side may have no flow, so the main start gets stuck in many ways.
         if network.is_plain_bipartite() {

@@ -91,13 +91,15 @@ pub struct FlatMoves<'a> {
     module_of: Vec<u32>,
     modules: Vec<Module>,
     sizes: Vec<u32>,
+    /// The load of each module. This is empty unless the graph has loads.
+    loads: Vec<u32>,
     vacant: Vec<u32>,
     /// The use rate of the index codebook, and its plogp.
     index_rate: f64,
     index_term: f64,
     shared_codewords: Option<ModuleTotals<1>>,
     rank_one_flows: Option<ModuleTotals<2>>,
-    /// Whether moves depend only on links, with no shared codewords, rank-one flows, flow caps or costs per module.
+    /// Whether moves depend only on links, with no shared codewords, rank-one flows, caps or costs per module.
     is_plain: bool,
     cost: f64,
 }
@@ -126,6 +128,7 @@ impl<'a> FlatMoves<'a> {
                 .then(|| ModuleTotals::new(&graph.rank_one_flows, modules.len())),
             modules: tabulate(modules.len(), module),
             index_term: plogp(index_rate),
+            loads: graph.loads.as_ref().map_or(Vec::new(), |loads| loads.summed(&module_of, modules.len())),
             vacant: Vec::new(),
             is_plain: false,
             graph,
@@ -136,7 +139,8 @@ impl<'a> FlatMoves<'a> {
             cost,
         };
         let has_totals = moves.shared_codewords.is_some() || moves.rank_one_flows.is_some();
-        moves.is_plain = !has_totals && !context.counts_modules() && context.max_module_flow.is_none();
+        let has_caps = context.max_module_flow.is_some() || graph.loads.is_some();
+        moves.is_plain = !has_totals && !context.counts_modules() && !has_caps;
         if has_totals {
             for node in 0..graph.len() {
                 moves.update_totals(node, None, moves.module_of[node]);
@@ -248,8 +252,18 @@ impl<'a> FlatMoves<'a> {
         }
     }
 
+    /// Whether the loads let a node move into a module, which may be a new one.
+    #[inline(always)]
+    fn has_room(&self, node: usize, to: u32) -> bool {
+        let load = |module: u32| self.loads.get(module as usize).copied().unwrap_or(0);
+        self.graph.loads.as_ref().is_none_or(|loads| loads.allow(node, load(self.module_of[node]), load(to)))
+    }
+
     #[inline(always)]
     fn drop_full_modules(&self, node: usize, Scratch { candidates, .. }: &mut Scratch) {
+        if self.graph.loads.is_some() {
+            candidates.retain_others(|candidate| self.has_room(node, candidate.module));
+        }
         let Some(most) = self.context.max_module_flow else { return };
         let room = self.context.flow_factor * (most - self.graph.nodes[node].flow);
         candidates.retain_others(|candidate| {
@@ -310,7 +324,7 @@ impl<'a> FlatMoves<'a> {
             lowest += self.context.count_cost(count - usize::from(departure.is_alone)) - self.context.count_cost(count);
             apart += self.context.count_cost(count + 1) - self.context.count_cost(count);
         }
-        let is_new = may_be_new && !departure.is_alone && apart < lowest;
+        let is_new = may_be_new && !departure.is_alone && apart < lowest && self.has_room(node, NEW);
         let own = candidates[0];
         let change = if is_new { apart } else { lowest } + departure.change + own.saving;
         if change >= if FORCED { f64::INFINITY } else { -noise(&self.graph.nodes[node], self.context.config) } {
@@ -465,6 +479,11 @@ impl Mover for FlatMoves<'_> {
                 self.modules.len() as u32 - 1
             });
         }
+        if let Some(loads) = &self.graph.loads {
+            self.loads.resize(self.modules.len(), 0);
+            self.loads[from as usize] -= loads.of_node[node as usize];
+            self.loads[to as usize] += loads.of_node[node as usize];
+        }
         let rates = quad_of(&self.graph.nodes[node as usize], &self.context);
         let (old, new) = (self.modules[from as usize], self.modules[to as usize]);
         self.sizes[from as usize] -= 1;
@@ -487,6 +506,9 @@ impl Mover for FlatMoves<'_> {
 
     #[inline(always)]
     fn force(&mut self, node: u32, to: Option<u32>, scratch: &mut Scratch) -> Option<Move> {
+        if !self.has_room(node as usize, to.unwrap_or(NEW)) {
+            return None;
+        }
         self.score::<true>(node as usize, to, scratch)
     }
 

@@ -44,7 +44,7 @@ pub trait Mover: Send + Sync {
     fn apply(&mut self, chosen: Self::Move, scratch: &mut Scratch) -> f64;
 
     /// Scores the move of a node into the module `to`, or else into a new module, even if that lengthens the code.
-    /// Returns `None` if the node already has a module to itself.
+    /// Returns `None` if the node already has a module to itself, or may not make that move.
     fn force(&mut self, node: u32, to: Option<u32>, scratch: &mut Scratch) -> Option<Self::Move>;
 
     /// Whether the present modules may be kept, which forced moves can have changed.

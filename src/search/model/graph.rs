@@ -6,6 +6,7 @@
 
 use super::contributions::{Contribution, Contributions, rank_one_flows, shared_codewords};
 use super::edges::Edges;
+use super::loads::Loads;
 use super::rates::{Edge, Rates};
 use crate::codelength::Objective;
 use crate::csr::{Csr, PARALLEL_ITEMS, sum_in_parallel, tabulate};
@@ -25,6 +26,7 @@ pub struct Graph {
     pub shared_codewords: Contributions<1>,
     /// For each rank-one flow, what each node sends into it and the fraction that each node receives from it.
     pub rank_one_flows: Contributions<2>,
+    pub loads: Option<Loads>,
     /// If this graph is the inside of a module, the exit flow of that module.
     pub exit: f64,
     /// Whether the nodes stand for finished modules, whose codewords are used each time that they are entered.
@@ -79,6 +81,7 @@ impl Graph {
             edges: self.edges.clone(),
             shared_codewords: Contributions::default(),
             rank_one_flows: self.rank_one_flows.clone(),
+            loads: self.loads.clone(),
             ..*self
         }
     }
@@ -127,7 +130,9 @@ impl Graph {
         let members = if has_contributions { Csr::members(subcluster_of, nodes.len()) } else { Csr::default() };
         let (shared_codewords, rank_one_flows) =
             (self.shared_codewords.pooled(&members), self.rank_one_flows.pooled(&members));
-        Self { edges: self.edges.between(subcluster_of, nodes.len()), nodes, shared_codewords, rank_one_flows, ..*self }
+        let edges = self.edges.between(subcluster_of, nodes.len());
+        let loads = self.loads.as_ref().map(|loads| loads.pooled(subcluster_of, nodes.len()));
+        Self { edges, nodes, shared_codewords, rank_one_flows, loads, ..*self }
     }
 
     /// Builds the network of modules as the next level up sees it, where a module is visited each time that it is
@@ -169,6 +174,7 @@ impl Graph {
             edges: edges.into(),
             shared_codewords: Contributions::default(),
             rank_one_flows: self.rank_one_flows.pooled(members),
+            loads: self.loads.as_ref().map(|loads| loads.pooled(module_of, members.len())),
             ..*self
         }
     }
@@ -197,6 +203,7 @@ impl Graph {
             edges: edges.into(),
             shared_codewords: self.shared_codewords.select(members),
             rank_one_flows: self.rank_one_flows.select(members),
+            loads: self.loads.as_ref().and_then(|loads| loads.select(members)),
             exit,
             ..*self
         }

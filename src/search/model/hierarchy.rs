@@ -82,6 +82,12 @@ impl Hierarchy {
         }
     }
 
+    /// The exit flow under which the modules inside this one would cost what they do as its siblings, in its place.
+    pub fn exit_as_siblings(&self, module: usize) -> f64 {
+        let above = self.codebooks[self.tree.parent[module] as usize];
+        (above.exit + above.children - self.codebooks[module].enter).max(0.0)
+    }
+
     /// Removes each module whose children are cheaper to code directly in its parent.
     pub fn dissolve_unprofitable(mut self, graph: &Graph, context: &SearchContext) -> Self {
         let has_submodules = self.tree.has_submodules();

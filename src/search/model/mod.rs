@@ -6,5 +6,6 @@ pub mod edges;
 pub mod graph;
 pub mod groups;
 pub mod hierarchy;
+pub mod loads;
 pub mod partition;
 pub mod rates;
