@@ -119,7 +119,8 @@ pub fn exercise_map(bytes: &[u8], choice: u8) {
         return;
     };
     let _ = rows.categories(&flow.0, &mut Diagnostics::default());
-    let options = StartOptions { two_level: choice & 1 == 1, assign_to_neighbours: choice & 2 == 2 };
+    let options =
+        StartOptions { two_level: choice & 1 == 1, assign_to_neighbours: choice & 2 == 2, ..StartOptions::default() };
     if let Ok(tree) = rows.tree(&flow.0, options, &mut Diagnostics::default()) {
         let given = Map::new(&flow.0, &Objective::default(), &tree).codelength;
         assert!(flow.codelength(&SearchOptions { start: Some(tree), ..SearchOptions::default() }) <= given + 1e-9);

@@ -103,11 +103,11 @@ pub use api::{
 #[cfg(feature = "cli")]
 pub use cli::{Flags, FlagsBuilder, run_command_line};
 pub use error::{Error, ErrorKind};
-pub use map::{NodeRole, Statistics, Validation};
+pub use map::{Change, ChangeKind, Changes, ModuleChanges, NodeRole, Statistics, Validation};
 pub use message::Spelling;
 pub use options::{
     DecimalMark, Encoding, FlowModel, Format, Groups, InputFormat, MatchNodes, Metric, OptionValue, Options, Resample,
-    Roles, TimeLength,
+    Roles, TimeLength, WrittenMap,
 };
 pub use output::WriteOptions;
 pub use warning::{Warning, WarningKind};

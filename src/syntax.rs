@@ -27,6 +27,9 @@ pub const PARTITION_INFIX: &str = "_partition";
 pub const LAYER_STANDS_FOR: &str = "stands for";
 pub const LAYER_IS_CALLED: &str = "is called";
 pub const STARTS_SIDE: &str = "starts the side";
+/// The paths of an updated tree do not show the numbers that its modules have on a whole level. Its header lists them
+/// in the order of the paths, as in `# numbers on level 2: 1 2 7 4`.
+pub const NUMBERS_ON_LEVEL: &str = "# numbers on level ";
 
 /// Whether a text needs a `'` before it in a table. A spreadsheet would run it as a formula, even in quotes, or it
 /// would lose a `'` of its own when it is read back.

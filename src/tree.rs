@@ -116,6 +116,22 @@ impl Tree {
         holders
     }
 
+    /// The modules on a level, counted from 1. A bottom module is also on the levels below its own.
+    pub fn modules_on(&self, level: usize) -> Vec<u32> {
+        let (depths, has_submodules) = (self.depths(), self.has_submodules());
+        let is_on = |&it: &usize| depths[it] as usize == level || (depths[it] as usize) < level && !has_submodules[it];
+        (1..self.module_count()).filter(is_on).map(|module| module as u32).collect()
+    }
+
+    /// For each module, the one that holds it on a level, or itself if it is not below that level.
+    pub fn holders_on(&self, level: usize) -> Vec<u32> {
+        let (depths, mut holders) = (self.depths(), Vec::from_iter(0..self.module_count() as u32));
+        for (module, parent) in self.descending().filter(|&(module, _)| depths[module] as usize > level) {
+            holders[module] = holders[parent];
+        }
+        holders
+    }
+
     /// The smallest module that holds both of these modules.
     #[inline]
     pub fn common_ancestor(&self, mut a: u32, mut b: u32) -> u32 {

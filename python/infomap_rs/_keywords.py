@@ -52,6 +52,10 @@ class Keywords(TypedDict, total=False):
     "Drop the nodes whose id is above this value, together with their links. The value 0 keeps all nodes."
     cluster_data: Path | None
     "Start the search from the map in this file. It is a .clu, .tree or .ftree file, or a table of nodes and their modules."
+    update: Path | None
+    "Update the map in this file to a network that has changed. Modules keep their numbers, and the command lists the nodes that were added, removed or moved in NAME_changes.csv. The file is of any kind that cluster_data takes."
+    freeze: bool | None
+    "Keep each node where the map of update or cluster_data has it, and place only the others. Nodes with one label then share a module, and nodes with different labels never do."
     assign_to_neighbouring_module: bool | None
     "Put each node that the starting map does not list in the module of a neighbour, instead of in a module of its own."
     markov_order: int | str | None
@@ -193,7 +197,7 @@ class Keywords(TypedDict, total=False):
     distributed: bool | None
     "Spread one large link list over the processes that mpirun or srun starts. The list may be split over several files."
     output: str | Sequence[str] | None
-    "The formats to write, separated by commas. The choices are tree, ftree, clu, newick, json, csv, modules, nodes, layers, roles, html, graphml, network, states, flow, stree, support."
+    "The formats to write, separated by commas. The choices are tree, ftree, clu, newick, json, csv, modules, nodes, layers, roles, html, graphml, network, states, flow, changes, stree, support."
     tree: bool | None
     "Write NAME.tree, which lists the path of modules that leads to each node. This is the default format."
     ftree: bool | None
@@ -318,6 +322,8 @@ class DeclaredOptions:
     no_self_links: bool | None = field(default=False, metadata={"help": "Drop the links from a node to itself."})
     node_limit: int | None = field(default=None, metadata={"help": "Drop the nodes whose id is above this value, together with their links. The value 0 keeps all nodes."})
     cluster_data: Path | None = field(default=None, metadata={"help": "Start the search from the map in this file. It is a .clu, .tree or .ftree file, or a table of nodes and their modules."})
+    update: Path | None = field(default=None, metadata={"help": "Update the map in this file to a network that has changed. Modules keep their numbers, and the command lists the nodes that were added, removed or moved in NAME_changes.csv. The file is of any kind that cluster_data takes."})
+    freeze: bool | None = field(default=False, metadata={"help": "Keep each node where the map of update or cluster_data has it, and place only the others. Nodes with one label then share a module, and nodes with different labels never do."})
     assign_to_neighbouring_module: bool | None = field(default=False, metadata={"help": "Put each node that the starting map does not list in the module of a neighbour, instead of in a module of its own."})
     markov_order: int | str | None = field(default=None, metadata={"help": "How many nodes of a path a state remembers, or auto. The default is auto, which chooses the order by cross-validation, but 3grams keep the order 2, and a starting map of states keeps its own."})
     time_window: float | str | None = field(default=None, metadata={"help": "Divide timestamped links or events into layers that each cover this much time. Give a number in the unit of the timestamps, or a number followed by s, min, h, d, w, mo or y."})
@@ -388,7 +394,7 @@ class DeclaredOptions:
     num_threads: int | str | None = field(default=None, metadata={"help": "How many threads to use, or auto. The map is the same on any number of threads. The default is auto, which takes INFOMAP_NUM_THREADS, SLURM_CPUS_PER_TASK or OMP_NUM_THREADS from the environment, or else uses all cores."})
     trial_results: Path | None = field(default=None, metadata={"help": "Save the results of this run's trials in a file, called a share. The command \"infomap merge\" combines the shares of several machines."})
     distributed: bool | None = field(default=False, metadata={"help": "Spread one large link list over the processes that mpirun or srun starts. The list may be split over several files."})
-    output: str | Sequence[str] | None = field(default=None, metadata={"help": "The formats to write, separated by commas. The choices are tree, ftree, clu, newick, json, csv, modules, nodes, layers, roles, html, graphml, network, states, flow, stree, support."})
+    output: str | Sequence[str] | None = field(default=None, metadata={"help": "The formats to write, separated by commas. The choices are tree, ftree, clu, newick, json, csv, modules, nodes, layers, roles, html, graphml, network, states, flow, changes, stree, support."})
     tree: bool | None = field(default=False, metadata={"help": "Write NAME.tree, which lists the path of modules that leads to each node. This is the default format."})
     ftree: bool | None = field(default=False, metadata={"help": "Write NAME.ftree, which holds the tree and the flow between the children of each module."})
     clu: bool | None = field(default=False, metadata={"help": "Write NAME.clu, which lists the top module of each node."})

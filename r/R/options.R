@@ -53,6 +53,11 @@
 #'   nodes.
 #' @param cluster_data Start the search from the map in this file. It is a .clu, .tree or .ftree file, or a table of
 #'   nodes and their modules.
+#' @param update Update the map in this file to a network that has changed. Modules keep their numbers, and the
+#'   command lists the nodes that were added, removed or moved in NAME_changes.csv. The file is of any kind that
+#'   `cluster_data` takes.
+#' @param freeze Keep each node where the map of `update` or `cluster_data` has it, and place only the others. Nodes
+#'   with one label then share a module, and nodes with different labels never do. Give `TRUE` to turn it on.
 #' @param assign_to_neighbouring_module Put each node that the starting map does not list in the module of a
 #'   neighbour, instead of in a module of its own. Give `TRUE` to turn it on.
 #' @param markov_order How many nodes of a path a state remembers, or auto. The default is auto, which chooses the
@@ -194,7 +199,7 @@
 #'   over several files. Give `TRUE` to turn it on.
 #' @param output The formats to write, separated by commas. The choices are `"tree"`, `"ftree"`, `"clu"`, `"newick"`,
 #'   `"json"`, `"csv"`, `"modules"`, `"nodes"`, `"layers"`, `"roles"`, `"html"`, `"graphml"`, `"network"`,
-#'   `"states"`, `"flow"`, `"stree"`, `"support"`.
+#'   `"states"`, `"flow"`, `"changes"`, `"stree"`, `"support"`.
 #' @param tree Write NAME.tree, which lists the path of modules that leads to each node. This is the default format.
 #'   Give `TRUE` to turn it on.
 #' @param ftree Write NAME.ftree, which holds the tree and the flow between the children of each module. Give `TRUE`
@@ -232,8 +237,8 @@ NULL
 option_names <- c(
   "input_format", "sheet", "encoding", "separator", "header", "comment", "quotes", "columns", "split", "node_table",
   "node_sheet", "node_names", "decimal_mark", "weight_threshold", "knn", "density", "metric", "skip_missing",
-  "strict", "no_self_links", "node_limit", "cluster_data", "assign_to_neighbouring_module", "markov_order",
-  "time_window", "max_gap", "time_format", "weighted_paths", "match_nodes", "multilayer_relax_rate",
+  "strict", "no_self_links", "node_limit", "cluster_data", "update", "freeze", "assign_to_neighbouring_module",
+  "markov_order", "time_window", "max_gap", "time_format", "weighted_paths", "match_nodes", "multilayer_relax_rate",
   "multilayer_relax_limit", "multilayer_relax_limit_up", "multilayer_relax_limit_down", "multilayer_relax_by_jsd",
   "multilayer_relax_to_self", "matchable_multilayer_ids", "max_expansion", "lump_states", "max_states", "directed",
   "flow_model", "teleportation_probability", "recorded_teleportation", "to_nodes", "use_node_weights_as_flow",

@@ -36,6 +36,8 @@ cluster_infomap(
   no_self_links = NULL,
   node_limit = NULL,
   cluster_data = NULL,
+  update = NULL,
+  freeze = NULL,
   assign_to_neighbouring_module = NULL,
   markov_order = NULL,
   time_window = NULL,
@@ -217,6 +219,13 @@ nodes.}
 
 \item{cluster_data}{Start the search from the map in this file. It is a .clu, .tree or .ftree file, or a table of
 nodes and their modules.}
+
+\item{update}{Update the map in this file to a network that has changed. Modules keep their numbers, and the
+command lists the nodes that were added, removed or moved in NAME_changes.csv. The file is of any kind that
+\code{cluster_data} takes.}
+
+\item{freeze}{Keep each node where the map of \code{update} or \code{cluster_data} has it, and place only the others. Nodes
+with one label then share a module, and nodes with different labels never do. Give \code{TRUE} to turn it on.}
 
 \item{assign_to_neighbouring_module}{Put each node that the starting map does not list in the module of a
 neighbour, instead of in a module of its own. Give \code{TRUE} to turn it on.}
@@ -422,7 +431,7 @@ over several files. Give \code{TRUE} to turn it on.}
 
 \item{output}{The formats to write, separated by commas. The choices are \code{"tree"}, \code{"ftree"}, \code{"clu"}, \code{"newick"},
 \code{"json"}, \code{"csv"}, \code{"modules"}, \code{"nodes"}, \code{"layers"}, \code{"roles"}, \code{"html"}, \code{"graphml"}, \code{"network"},
-\code{"states"}, \code{"flow"}, \code{"stree"}, \code{"support"}.}
+\code{"states"}, \code{"flow"}, \code{"changes"}, \code{"stree"}, \code{"support"}.}
 
 \item{tree}{Write NAME.tree, which lists the path of modules that leads to each node. This is the default format.
 Give \code{TRUE} to turn it on.}

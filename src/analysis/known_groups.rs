@@ -61,7 +61,7 @@ impl KnownGroups {
     pub fn scores(&self, map: &Map) -> Vec<LevelScore> {
         let (map, groups) = (map.partition(), Vec::from_iter(self.0.iter().map(|&(_, group)| group)));
         let score = |(level, modules): (usize, usize)| {
-            let numbers = map.numbers_at(level);
+            let numbers = map.positions_at(level);
             let found = Vec::from_iter(self.0.iter().map(|&(state, _)| numbers[map.tree.home[state] as usize]));
             LevelScore { level, modules, ami: mutual_information(&found, &groups).0 }
         };

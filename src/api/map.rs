@@ -9,9 +9,9 @@ use crate::analysis::{AnalysisResults, Candidate, LevelScore, ModelChoices, Part
 use crate::codelength::{ModuleCode, Objective, evaluate};
 use crate::csr::Csr;
 use crate::error::{Error, Result};
-use crate::map::{self, NodeRole, Statistics, Support, Validation};
+use crate::map::{self, Changes, NodeRole, Statistics, Support, Validation};
 use crate::network::Network;
-use crate::options::Format;
+use crate::options::{Format, Groups, WrittenMap};
 use crate::output::{Destination, File, Level, Report, RunInfo, Target, WriteOptions};
 use crate::run::{Run, RunResult};
 use crate::tree::Tree;
@@ -156,7 +156,7 @@ impl Map {
         self.inner().modules_by_level()
     }
 
-    /// The module of each node on a level, numbered from 1 as in a `.clu` file. Levels count from 1 at the top, and
+    /// The module of each node on a level, numbered as in a `.clu` file. Levels count from 1 at the top, and
     /// `None` is the bottom. A node that is in several modules gets the one with most of its flow.
     ///
     /// The nodes are in the order of the rows of a matrix or of vectors, or in the order in which they were declared.
@@ -164,12 +164,39 @@ impl Map {
     pub fn labels(&self, level: Option<usize>) -> Vec<u32> {
         let network = self.network();
         let map = if self.has_states() { self.inner() } else { self.inner().partition() };
-        let main = map.main_modules(depth_of(level));
+        let (mut main, numbers) = (map.main_modules(depth_of(level)), map.numbers_in_order(depth_of(level)));
+        main.iter_mut()
+            .filter(|position| **position > 0)
+            .for_each(|position| *position = numbers[*position as usize - 1]);
         let of_row = |id: &Option<u64>| id.and_then(|id| network.nodes.index(id)).map_or(0, |node| main[node]);
         match &network.naming.input_order[..] {
             [] => main,
             rows => rows.iter().map(of_row).collect(),
         }
+    }
+
+    /// The number of each module on a level, in order of their parents and then of decreasing flow. These count from 1,
+    /// unless the map was [updated](crate::Options::update). Levels are given as for [`labels`](Self::labels).
+    pub fn module_numbers(&self, level: Option<usize>) -> Vec<u32> {
+        self.inner().numbers_in_order(depth_of(level))
+    }
+
+    /// How the map differs from the one that the option `update` gave.
+    pub fn changes(&self) -> Option<&Changes> {
+        self.inner().changes.as_deref()
+    }
+
+    /// This map as a value for the options `update` and `cluster_data`.
+    pub fn to_groups(&self) -> Groups {
+        let text = |level: Level| {
+            let mut text = Vec::new();
+            let file = File { format: Format::Tree, level };
+            let report = Report { run: &RunInfo::default(), ..self.report(&WriteOptions::default()) };
+            file.write(&report, &mut text).expect("a vector takes any text");
+            String::from_utf8_lossy(&text).into()
+        };
+        let nodes = text(if self.has_states() { Level::Physical } else { Level::Partition });
+        Groups::Map(WrittenMap { nodes, states: self.has_states().then(|| text(Level::State)) })
     }
 
     /// The role of each physical node in each bottom module that holds it, in the order of the map. The modules that
@@ -256,6 +283,9 @@ impl Map {
         }
         if format == Format::Lumps && self.0.run.lumping.is_none() {
             return Err(Error::of_options("this format needs lumped states, but no states were lumped"));
+        }
+        if format == Format::Changes && self.changes().is_none() {
+            return Err(Error::of_options("this format needs a map that was updated"));
         }
         if format.needs_bootstrap() && self.support().is_none() {
             return Err(Error::of_options("this format needs a bootstrap, but the map has none"));

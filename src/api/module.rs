@@ -17,8 +17,8 @@ impl<'a> Module<'a> {
         self.map.inner().modules[self.index]
     }
 
-    /// The ranks that lead from the root to this module, as in a `.tree` file. Ranks count from 1, so the first one is
-    /// the number of the top module. The path of the root is empty.
+    /// The numbers that lead from the root to this module, as in a `.tree` file, so that the first is that of the top
+    /// module. They are ranks by flow from 1, unless the map was updated. The path of the root is empty.
     pub fn path(self) -> Vec<u32> {
         self.map.inner().path(self.index)
     }

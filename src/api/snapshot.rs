@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use super::map::Map;
 use crate::analysis::AnalysisResults;
 use crate::error::{Error, Result};
+use crate::map::Numbers;
 use crate::options::Options;
 use crate::output::VERSION;
 use crate::run::{Run, RunResult};
@@ -22,6 +23,7 @@ impl Map {
             (markov_time, max_expansion, max_module_size, overlapping, spelling),
             (&run.flow, &run.objective, &run.lumping),
             (&map.tree, &map.modules, map.codelength, &parts.found.trials),
+            (&self.inner().numbers, &self.inner().changes),
             (&parts.validation, &parts.support, &parts.choices, &parts.scores),
             (&parts.info, &parts.warnings, inputs),
         );
@@ -46,9 +48,10 @@ impl Map {
             settings,
             (flow, objective, lumping),
             (tree, modules, codelength, trials),
+            (numbers, changes),
             (validation, support, choices, scores),
             (info, warnings, inputs),
-        ) = postcard::from_bytes::<(_, _, _, _, (_, _, Vec<OsString>))>(rest).map_err(damaged)?;
+        ) = postcard::from_bytes::<(_, _, _, (Option<Numbers>, _), _, (_, _, Vec<OsString>))>(rest).map_err(damaged)?;
         let (markov_time, max_expansion, max_module_size, overlapping, spelling) = settings;
         let options =
             Options { markov_time, max_expansion, max_module_size, overlapping, spelling, ..Options::default() };
@@ -56,7 +59,8 @@ impl Map {
         // Measuring the sorted tree adds in another order, which would change the last digits.
         let mut map = run.map(&tree);
         (map.modules, map.codelength) = (modules, codelength);
-        let map = run.completed(map);
+        let mut map = numbers.into_iter().fold(run.completed(map), crate::map::Map::numbered);
+        map.changes = changes;
         let found =
             RunResult { map, trials, score: 0.0, converged: false, cut_short: false, unconstrained_codelength: None };
         let findings = AnalysisResults { choices, validation, support, scores, replicates: Vec::new() };

@@ -49,7 +49,7 @@ pub fn fingerprint_of_options(run: &Run, write_options: &WriteOptions, files: &[
     let options = Options { bootstrap: run.options.bootstrap.min(1), ..run.options.clone() };
     let config = common_to_all_machines(&options, false, |path| fingerprint_of_file(path).into());
     // A pipe or a program's list has no file to read again, so what the run has made of them counts too.
-    let given = (&run.start, &run.objective, &run.flow.network.nodes, &run.flow.network.attributes);
+    let given = (&run.start.tree, &run.objective, &run.flow.network.nodes, &run.flow.network.attributes);
     hexadecimal_fingerprint(&(config, given, write_options, Vec::from_iter(files.iter().map(|file| file.suffix()))))
 }
 

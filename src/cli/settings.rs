@@ -184,6 +184,11 @@ fn output_settings(request: &Request, networks: &[PathBuf], folder: Option<PathB
     } else if !has_bootstrap && formats.iter().any(|format| format.needs_bootstrap()) {
         return refuse(message!("the formats stree and support need {}", option::bootstrap));
     }
+    if options.update.is_some() && !piped {
+        formats.push(Format::Changes);
+    } else if options.update.is_none() && formats.contains(&Format::Changes) {
+        return refuse(message!("the format changes needs {}", option::update));
+    }
     formats.sort();
     formats.dedup();
     if out.memory_report && out.timing_json.is_none() {

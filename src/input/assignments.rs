@@ -1,5 +1,6 @@
 //! [`Assignments`]: the rows of a starting map, of metadata, or of a map to compare.
 
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 use rustc_hash::FxHashMap;
@@ -7,6 +8,7 @@ use rustc_hash::FxHashMap;
 use super::values::Interner;
 use crate::csr::Csr;
 use crate::keys::{Key, Keys, Leaf, Leaves, Subjects};
+use crate::options::MatchNodes;
 
 /// Rows that each give a node or a state either a path of modules or a category.
 #[derive(Clone, Debug, Default)]
@@ -20,9 +22,25 @@ pub struct Assignments {
     pub details: Vec<Details>,
     pub paths: Csr<u64>,
     pub labels: Interner,
+    pub stated: Stated,
     /// The index of each node, and of each layer, by its id or else by its side and its name. It is needed only
     /// while rows are added.
     pub indices: [FxHashMap<Result<u64, Box<str>>, u32>; 2],
+}
+
+/// What only some files say about the whole map. An update needs it.
+#[derive(Clone, Debug, Default)]
+pub struct Stated {
+    /// The codelength, if the file has all levels of the map that it belongs to.
+    pub codelength: Option<f64>,
+    /// Whether the rows are the physical nodes of a map that has states too.
+    pub is_physical: bool,
+    /// For levels below the top, the numbers of their modules in the order of the paths.
+    pub numbers_on_levels: BTreeMap<usize, Vec<u32>>,
+    /// For a table with several levels, each row's label on all of them. Those number the modules of a whole level.
+    pub levels: Option<Csr<u64>>,
+    /// The name and the module of each place that has no state, and is in a top module.
+    pub stateless: Vec<(String, String)>,
 }
 
 /// What only some files say about a row.
@@ -67,6 +85,11 @@ impl Assignments {
         rows.push(Leaf { node, layer, state, previous });
         self.paths.push_row(path.into_iter().map(|label| self.labels.id(label.as_ref())));
         self.details.push(details);
+    }
+
+    pub fn matched_by(mut self, wanted: Option<MatchNodes>) -> Self {
+        self.leaves.wanted = wanted;
+        self
     }
 
     /// Ends the adding of rows. Returns `None` if there are none.

@@ -24,13 +24,13 @@ mod sources;
 mod text;
 mod values;
 
-pub use assignments::{Assignments, Details, Subject};
+pub use assignments::{Assignments, Details, Stated, Subject};
 pub use bytes::{Bytes, stem, unpacked_name, without_panic};
 pub use contents::Contents;
 pub use fault::{ParseError, Parsed, either, quoted, stop};
 #[cfg(feature = "mpi")]
 pub use formats::byte_range::{ByteRange, Inspected, inspect};
-pub use groups::{file_beside, read_groups};
+pub use groups::{file_beside, read_earlier_map, read_groups, read_written_map};
 pub use lines::{Lines, content_lines, line_count, parse_each};
 pub use matrix::{Entries, NO_LINK, SparseMatrix, add_rectangular, add_square, is_symmetric};
 pub use network::{open_node_table, read_network, read_node_table};

@@ -14,7 +14,7 @@ pub const MEANING: [OptionId; 3] = [option::columns, option::node_names, option:
 impl Options {
     /// The files of the starting map, the metadata and the node table.
     pub(crate) fn input_files(&self) -> impl Iterator<Item = &PathBuf> {
-        let groups = self.cluster_data.iter().chain(&self.meta_data);
+        let groups = self.cluster_data.iter().chain(&self.update).chain(&self.meta_data);
         let files = groups.filter_map(|groups| if let Groups::File(path) = groups { Some(path) } else { None });
         files.chain(&self.node_table)
     }

@@ -56,7 +56,7 @@ pub fn matched(theirs: &Keys, ours: &Keys, wanted: Option<MatchNodes>, things: &
     }
 }
 
-fn are_close(a: f64, b: f64) -> bool {
+pub fn are_close(a: f64, b: f64) -> bool {
     (a - b).abs() <= ROUNDING * a.max(b) + 1e-12
 }
 

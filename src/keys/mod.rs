@@ -10,6 +10,7 @@ mod index;
 mod leaves;
 mod list;
 
+pub use choice::are_close;
 pub use index::Index;
 pub use leaves::{Leaf, Leaves, Subjects};
 pub use list::{Ids, Key, Keys, PREFIXED_FEATURE};

@@ -1,18 +1,27 @@
 //! [`Map`]: the result of a search. It is a tree of modules, sorted as output files list them, together with its
 //! codelength.
 
+mod changes;
+mod earlier;
+mod numbers;
 mod overlap;
 mod roles;
 mod stateless;
 mod statistics;
+mod succession;
 mod support;
 mod validation;
 
 use std::cmp::Reverse;
+use std::sync::Arc;
 
+pub use changes::{Change, ChangeKind, Changes, ModuleChanges};
+pub use earlier::EarlierMap;
+pub use numbers::Numbers;
 pub use overlap::Overlap;
 pub use roles::{NodeRole, centrality};
 pub use statistics::Statistics;
+pub use succession::predecessors;
 pub use support::{CoreCriteria, Support};
 pub use validation::Validation;
 
@@ -37,6 +46,9 @@ pub struct Map {
     pub submodules: Csr<u32>,
     /// The position of each module among its siblings, counted from 1.
     pub rank: Vec<u32>,
+    /// After an update, the numbers that stand in place of such positions, and what has changed.
+    pub numbers: Option<Arc<Numbers>>,
+    pub changes: Option<Arc<Changes>>,
     pub depth: Vec<u32>,
     /// The states directly in each module, in order of decreasing flow.
     pub states: Csr<Leaf>,
@@ -95,6 +107,8 @@ impl Map {
             modules,
             submodules,
             rank,
+            numbers: None,
+            changes: None,
             states: Csr::default(),
             physical: None,
             partition: None,
@@ -174,16 +188,44 @@ impl Map {
         saved_fraction([self.codelength, self.one_level_codelength])
     }
 
-    /// The ranks that lead from the root to a module.
+    pub fn numbered(mut self, numbers: Numbers) -> Self {
+        self.numbers = Some(numbers.into());
+        self.partition.iter_mut().for_each(|partition| partition.numbers = self.numbers.clone());
+        self
+    }
+
+    /// The number of a module among its siblings.
+    pub fn number(&self, module: usize) -> u32 {
+        self.numbers.as_ref().map_or(self.rank[module], |numbers| numbers.in_parent[module])
+    }
+
+    /// The number of the submodule or the leaf that has this `rank` in a module.
+    pub fn number_of_child(&self, module: usize, rank: u32) -> u32 {
+        self.submodules.row(module).get(rank as usize - 1).map_or(rank, |&child| self.number(child as usize))
+    }
+
+    /// The numbers that lead from the root to a module.
     pub fn path(&self, module: usize) -> Vec<u32> {
-        let mut path: Vec<u32> = self.tree.path_up(module as u32).map(|module| self.rank[module as usize]).collect();
+        let mut path: Vec<u32> = self.tree.path_up(module as u32).map(|module| self.number(module as usize)).collect();
         path.reverse();
         path
     }
 
-    /// For each module, the number of the module that holds it at `level`, counted from 1. Bottom modules above that
-    /// level get numbers too.
+    /// For each module, the number of the module that holds it at `level`. Bottom modules above that level get numbers
+    /// too.
     pub fn numbers_at(&self, level: usize) -> Vec<u32> {
+        let Some(numbers) = &self.numbers else { return self.positions_at(level) };
+        self.tree.holders_on(level).into_iter().map(|holder| numbers.at(level)[holder as usize]).collect()
+    }
+
+    /// The number of each module at `level`, in the order of the map.
+    pub fn numbers_in_order(&self, level: usize) -> Vec<u32> {
+        let (numbers, modules) = (self.numbers_at(level), self.tree.modules_on(level));
+        if modules.is_empty() { vec![1] } else { modules.into_iter().map(|module| numbers[module as usize]).collect() }
+    }
+
+    /// Does the same as [`Self::numbers_at`], but always counts the modules from 1, in the order of the map.
+    pub fn positions_at(&self, level: usize) -> Vec<u32> {
         let mut numbers = vec![1; self.modules.len()];
         let mut count = 0;
         for (module, parent) in self.tree.descending() {
@@ -194,12 +236,12 @@ impl Map {
         numbers
     }
 
-    /// The physical nodes of each module at `level`, in order of decreasing flow. Row 0 belongs to module number 1.
+    /// The physical nodes of each module at `level`, in order of decreasing flow. The rows are in the order of the map.
     pub fn nodes_at(&self, level: usize) -> Csr<Leaf> {
         merge_leaves(self.unsorted_at(self.nodes(), level), |node| node)
     }
 
-    /// For each physical node, the number of the module at `level` that has most of its flow.
+    /// For each physical node, the position from 1 of the module at `level` that has most of its flow.
     pub fn main_modules(&self, level: usize) -> Vec<u32> {
         let count = self.nodes().items().iter().map(|leaf| leaf.index as usize + 1).max().unwrap_or(0);
         let mut main = vec![(0, f64::NEG_INFINITY); count];
@@ -211,7 +253,7 @@ impl Map {
         main.into_iter().map(|(module, _)| module).collect()
     }
 
-    /// The states of each module at `level`, in order of decreasing flow. Row 0 belongs to module number 1.
+    /// The states of each module at `level`, in order of decreasing flow. The rows are in the order of the map.
     pub fn states_at(&self, level: usize) -> Csr<Leaf> {
         let mut states = self.unsorted_at(&self.states, level);
         states.edit_rows(|leaves| {
@@ -222,7 +264,7 @@ impl Map {
     }
 
     fn unsorted_at(&self, leaves: &Csr<Leaf>, level: usize) -> Csr<Leaf> {
-        let numbers = self.numbers_at(level);
+        let numbers = self.positions_at(level);
         let count = numbers.last().map_or(1, |&last| last as usize);
         Csr::group(count, || leaves.entries().map(|(module, &leaf)| (numbers[module as usize] - 1, leaf)))
     }

@@ -33,8 +33,8 @@ pub fn centrality(own: f64, all: f64) -> f64 {
 impl Map {
     /// The role of each entry of [`Self::nodes`] among the modules at `level`.
     pub fn roles(&self, flow: &FlowGraph, level: usize) -> Vec<NodeRole> {
-        let numbers = self.numbers_at(level);
-        let ties = self.ties(flow, &numbers);
+        let (positions, numbers) = (self.positions_at(level), self.numbers_at(level));
+        let ties = self.ties(flow, &positions);
         let weight = |node: u32, module: u32| {
             let ties = ties.row(node as usize);
             ties.binary_search_by_key(&module, |tie| tie.0).map_or(0.0, |at| ties[at].1)
@@ -47,13 +47,13 @@ impl Map {
         };
         let spreads = Vec::from_iter(members.iter().zip(1..).map(spread_of));
         let role = |(bottom, leaf): (u32, &Leaf)| {
-            let (module, own) = (numbers[bottom as usize], ties.row(leaf.index as usize));
+            let (module, own) = (positions[bottom as usize], ties.row(leaf.index as usize));
             let (total, (mean, deviation)) = (own.iter().map(|tie| tie.1).sum::<f64>(), spreads[module as usize - 1]);
             let concentration: f64 = own.iter().map(|tie| (tie.1 / total).powi(2)).sum();
             let differs = deviation > ROUNDING * mean;
             NodeRole {
                 node: flow.network.nodes.ids[leaf.index as usize],
-                module,
+                module: numbers[bottom as usize],
                 centrality: centrality(leaf.flow, self.modules[bottom as usize].flow),
                 participation: if total > 0.0 { 1.0 - concentration } else { 0.0 },
                 within_module_z: if differs { (weight(leaf.index, module) - mean) / deviation } else { 0.0 },

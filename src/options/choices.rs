@@ -1,6 +1,8 @@
 //! The options whose value is one of a few alternatives, and the names by which a user picks each.
 
+use std::fmt;
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
@@ -145,6 +147,21 @@ pub enum Groups {
     Named(Vec<(String, String)>),
     /// The group of each node, in the order of their ids. A node whose group is `None` counts as not listed.
     InOrder(Vec<Option<String>>),
+    /// The result of a run, from [`Map::to_groups`](crate::Map::to_groups).
+    Map(WrittenMap),
+}
+
+/// A map with all that its files would say.
+#[derive(Clone, PartialEq)]
+pub struct WrittenMap {
+    pub(crate) nodes: Arc<str>,
+    pub(crate) states: Option<Arc<str>>,
+}
+
+impl fmt::Debug for WrittenMap {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.debug_struct("WrittenMap").finish_non_exhaustive()
+    }
 }
 
 /// What each bootstrap replicate resamples.
@@ -215,6 +232,8 @@ pub enum Format {
     Layers,
     /// `_roles.csv`: a row for each physical node in each module that holds it, with its [`NodeRole`](crate::NodeRole).
     Roles,
+    /// `_changes.csv`: a row for each [`Change`](crate::Change) of an update.
+    Changes,
 }
 
 impl Format {
@@ -288,6 +307,7 @@ pub const OUTPUT_FORMATS: Names<Format> = &[
     (&["network"], Format::Network),
     (&["states"], Format::States),
     (&["flow"], Format::Flow),
+    (&["changes"], Format::Changes),
     (&["stree"], Format::Stree),
     (&["support"], Format::Support),
 ];

@@ -19,7 +19,9 @@ mod time_length;
 mod value;
 
 pub use by_name::{Declared, unknown_option};
-pub use choices::{DecimalMark, Dialect, FlowModel, Format, Groups, InputFormat, MatchNodes, Metric, Resample};
+pub use choices::{
+    DecimalMark, Dialect, FlowModel, Format, Groups, InputFormat, MatchNodes, Metric, Resample, WrittenMap,
+};
 pub use command_options::CommandOptions;
 pub use declaration::Declaration;
 pub use encoding::Encoding;

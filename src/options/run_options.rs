@@ -100,6 +100,13 @@ declare_options! {
             /// Start the search from the map in this file. It is a .clu, .tree or .ftree file, or a table of nodes and
             /// their modules.
             cluster_data: Option<Groups> => FilePath, short('c'), common();
+            /// Update the map in this file to a network that has changed. Modules keep their numbers, and the command
+            /// lists the nodes that were added, removed or moved in NAME_changes.csv. The file is of any kind that
+            /// `cluster_data` takes.
+            update: Option<Groups> => FilePath;
+            /// Keep each node where the map of `update` or `cluster_data` has it, and place only the others. Nodes with
+            /// one label then share a module, and nodes with different labels never do.
+            freeze: bool => Switch;
             /// Put each node that the starting map does not list in the module of a neighbour, instead of in a module
             /// of its own.
             assign_to_neighbouring_module: bool => Switch;
@@ -329,6 +336,11 @@ impl Options {
             0 => defaults::trials,
             given => given,
         }
+    }
+
+    /// Whether the search continues the starting map, rather than only beginning there.
+    pub(crate) fn keeps_start(&self) -> bool {
+        self.update.is_some() || self.freeze
     }
 
     /// Whether any option asks for states to be merged.

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use super::Report;
-use super::formats::{clu, csv, graphml, json, module_map, networks, newick, paper, tables, tree};
+use super::formats::{changes, clu, csv, graphml, json, module_map, networks, newick, paper, tables, tree};
 use super::html::map_page;
 use super::listing::{Level, Listing};
 use super::outline::MapOutline;
@@ -64,7 +64,8 @@ impl File {
     pub fn all_of_maps() -> impl Iterator<Item = Self> {
         use Format::*;
         let on_levels = |format| [Level::Physical, Level::State, Level::Partition].map(|level| Self { format, level });
-        let single = [Html, Modules, Nodes, Layers, Roles, Stree, Support, ExpandedTree, ExpandedClu, Map, ExpandedMap];
+        let single =
+            [Html, Modules, Nodes, Layers, Roles, Changes, Stree, Support, ExpandedTree, ExpandedClu, Map, ExpandedMap];
         [Tree, Ftree, Clu, Newick, Json, Csv, Graphml].into_iter().flat_map(on_levels).chain(single.map(Self::physical))
     }
 
@@ -120,6 +121,7 @@ impl File {
             Format::Nodes => "_nodes.csv",
             Format::Layers => "_layers.csv",
             Format::Roles => "_roles.csv",
+            Format::Changes => "_changes.csv",
         };
         let infix = match self.level {
             Level::Physical => "",
@@ -162,6 +164,7 @@ impl File {
             Format::Support => MapOutline::new(report).write_support(support()?, out),
             Format::Modules => tables::write_modules(&Listing::new(report, Level::Physical), out),
             Format::Nodes => tables::write_nodes(&Listing::new(report, Level::Physical), out),
+            Format::Changes => changes::write(report, out),
             Format::Roles => tables::write_roles(&Listing::new(report, Level::Physical), out),
             Format::Layers => tables::write_layers(&Listing::new(report, Level::State), out),
         }

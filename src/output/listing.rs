@@ -156,7 +156,7 @@ impl<'a> Listing<'a> {
     pub fn for_each_module(&self, mut visit: impl FnMut(usize, &[Leaf])) {
         let (map, mut members) = (self.map, Vec::new());
         for level in 1..map.levels() {
-            let (numbers, nodes_in) = (map.numbers_at(level), map.nodes_at(level));
+            let (numbers, nodes_in) = (map.positions_at(level), map.nodes_at(level));
             for module in (0..numbers.len()).filter(|&module| map.depth[module] as usize == level) {
                 members.clear();
                 members.extend(nodes_in.row(numbers[module] as usize - 1).iter().filter(|&&leaf| self.is_shown(leaf)));

@@ -14,7 +14,7 @@ pub struct MapOutline {
     pub tree: Tree,
     /// The flow of each state of the tree.
     pub flows: Vec<f64>,
-    /// The position of each module among its siblings, counted from 1.
+    /// The number of each module among its siblings.
     pub(super) ranks: Vec<u32>,
     pub(super) tree_header: String,
     /// The rows, in the order of a `.tree` file.
@@ -51,7 +51,7 @@ impl MapOutline {
         Self {
             tree: report.map.tree.clone(),
             flows: report.flow.state_flow.clone(),
-            ranks: report.map.rank.clone(),
+            ranks: (0..report.map.modules.len()).map(|module| report.map.number(module)).collect(),
             tree_header: String::from_utf8_lossy(&header).into(),
             rows: rows.collect(),
             drawn: map_page::drawn(&Listing::new(report, Level::Physical)),

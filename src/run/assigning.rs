@@ -19,6 +19,15 @@ pub struct StartOptions {
     pub two_level: bool,
     /// Puts an unlisted state in a neighbour's module, rather than in one of its own.
     pub assign_to_neighbours: bool,
+    /// Whether the map is updated, in which case nodes are expected to have come and gone.
+    pub is_update: bool,
+    pub is_frozen: bool,
+}
+
+/// Which row applies to each state, and which rows apply to no node.
+pub(super) struct Matched {
+    pub row_of: Vec<Option<u32>>,
+    pub unknown_rows: Vec<usize>,
 }
 
 impl Assignments {
@@ -36,15 +45,22 @@ impl Assignments {
         Ok(Self { leaves: leaves.map_err(|problem| self.misfit(problem))?, ..self })
     }
 
-    /// Finds, for each state, the row that applies to it.
-    fn row_of_each_state(&self, flow: &FlowGraph, diagnostics: &mut Diagnostics) -> Result<Vec<Option<usize>>> {
+    pub(super) fn matched(
+        &self,
+        flow: &FlowGraph,
+        options: StartOptions,
+        diagnostics: &mut Diagnostics,
+    ) -> Result<Matched> {
         let network = &*flow.network;
         let mut ours = network.leaves(&flow.state_flow);
         let pairs = self.leaves.pairs(&ours).map_err(|problem| self.misfit(problem))?;
         let (mut row_of, mut is_used) = (vec![None; network.state_count()], vec![false; self.details.len()]);
         for (row, state) in pairs {
             is_used[row] = true;
-            if row_of[state].replace(row).is_some_and(|earlier| self.paths.row(earlier) != self.paths.row(row)) {
+            if row_of[state]
+                .replace(row as u32)
+                .is_some_and(|earlier| self.paths.row(earlier as usize) != self.paths.row(row))
+            {
                 let remedy = ", so the file does not say which module each of its states is in; use the _states file \
                     of the same run";
                 let remedy =
@@ -62,40 +78,64 @@ impl Assignments {
         if !ours.rows.is_empty() && !self.leaves.has_states() {
             self.leaves.pairs(&ours).into_iter().flatten().for_each(|(row, _)| is_used[row] = true);
         }
-        let unknown = is_used.iter().skip(usize::from(self.may_have_header)).filter(|&&is_used| !is_used).count();
-        let unlisted = row_of.iter().filter(|row| row.is_none()).count();
+        let unknown_rows =
+            Vec::from_iter((usize::from(self.may_have_header)..is_used.len()).filter(|&row| !is_used[row]));
+        let unlisted = row_of.iter().filter(|row| row.is_none() && !options.is_frozen).count();
         let counts = [
-            (unknown, "rows name nodes that are not in the network"),
+            (unknown_rows.len(), "rows name nodes that are not in the network"),
             (unlisted, "nodes of the network are not listed"),
         ];
-        for (count, what) in counts.into_iter().filter(|&(count, _)| count > 0) {
+        for (count, what) in counts.into_iter().filter(|&(count, _)| count > 0 && !options.is_update) {
             diagnostics.warnings.push(message!("{}: {} {}", file(&self.source), count, what));
         }
-        Ok(row_of)
+        Ok(Matched { row_of, unknown_rows })
     }
 
     /// Returns the category of each state, and the names of the categories from 1 up. States that no row lists share
     /// category 0.
     pub fn categories(&self, flow: &FlowGraph, diagnostics: &mut Diagnostics) -> Result<(Vec<u32>, Vec<String>)> {
-        let category =
-            |row: Option<usize>| row.and_then(|row| self.paths.row(row).first()).map_or(0, |&label| label as u32);
+        let category = |row: Option<u32>| {
+            row.and_then(|row| self.paths.row(row as usize).first()).map_or(0, |&label| label as u32)
+        };
         let labels = self.labels.names().map(|(_, label)| label.to_owned()).collect();
-        Ok((self.row_of_each_state(flow, diagnostics)?.into_iter().map(category).collect(), labels))
+        Ok((
+            self.matched(flow, StartOptions::default(), diagnostics)?.row_of.into_iter().map(category).collect(),
+            labels,
+        ))
     }
 
+    #[cfg(any(test, feature = "internals"))]
     pub fn tree(&self, flow: &FlowGraph, options: StartOptions, diagnostics: &mut Diagnostics) -> Result<Tree> {
-        let row_of = self.row_of_each_state(flow, diagnostics)?;
-        let mut tree = Tree::flat(row_of.len());
-        let mut modules = FxHashMap::default();
-        let mut homes = vec![None; row_of.len()];
-        for (home, row) in homes.iter_mut().zip(&row_of) {
-            let path = |row: usize| self.paths.row(row).iter().take(if options.two_level { 1 } else { usize::MAX });
-            *home = row.map(|row| {
-                path(row).fold(ROOT, |parent, &label| {
-                    *modules.entry((parent, label)).or_insert_with(|| tree.add_module(parent))
+        self.tree_of_states(&flow.network, &self.matched(flow, options, diagnostics)?, options)
+    }
+
+    /// The tree whose leaves are these rows, down to some `depth`, and the label of each of its modules. With
+    /// `needs_modules`, a row that is in no module is put in one without a label.
+    pub(super) fn tree_of_rows(
+        &self,
+        rows: impl Iterator<Item = Option<u32>>,
+        depth: usize,
+        needs_modules: bool,
+    ) -> (Tree, Vec<u64>) {
+        let (mut tree, mut labels, mut modules) = (Tree::flat(0), vec![0], FxHashMap::default());
+        for row in rows {
+            let path = row.map(|row| self.paths.row(row as usize));
+            let path = path.map_or(&[][..], |path| if path.is_empty() && needs_modules { &[0] } else { path });
+            let home = path.iter().take(depth).fold(ROOT, |parent, &label| {
+                *modules.entry((parent, label)).or_insert_with(|| {
+                    labels.push(label);
+                    tree.add_module(parent)
                 })
             });
+            tree.home.push(home);
         }
+        (tree, labels)
+    }
+
+    pub(super) fn tree_of_states(&self, network: &Network, matched: &Matched, options: StartOptions) -> Result<Tree> {
+        let (row_of, depth) = (&matched.row_of, if options.two_level { 1 } else { usize::MAX });
+        let (mut tree, _) = self.tree_of_rows(row_of.iter().copied(), depth, options.is_update || options.is_frozen);
+        let mut homes = Vec::from_iter(row_of.iter().zip(&tree.home).map(|(row, &home)| row.map(|_| home)));
         if tree.is_flat() && homes.iter().all(Option::is_some) {
             return Ok(tree);
         }
@@ -104,7 +144,7 @@ impl Assignments {
             homes.iter().position(|home| home.is_some_and(|home| home != ROOT && has_submodules[home as usize]))
         {
             return Err(self.fault(
-                row_of[state].unwrap_or(0),
+                row_of[state].unwrap_or(0) as usize,
                 message!(
                     "the row's module holds both nodes and submodules; {} keeps only the top modules, \
                      which avoids this",
@@ -113,7 +153,7 @@ impl Assignments {
             ));
         }
         if options.assign_to_neighbours {
-            spread_to_neighbours(&flow.network, &mut homes);
+            spread_to_neighbours(network, &mut homes);
         }
         for (state, home) in homes.into_iter().enumerate() {
             tree.home[state] = home.filter(|&home| home != ROOT).unwrap_or_else(|| tree.add_module(ROOT));
@@ -142,6 +182,11 @@ fn spread_to_neighbours(network: &Network, homes: &mut [Option<u32>]) {
 
 impl Options {
     pub(crate) fn for_start(&self) -> StartOptions {
-        StartOptions { two_level: self.two_level, assign_to_neighbours: self.assign_to_neighbouring_module }
+        StartOptions {
+            two_level: self.two_level || self.keeps_start() && self.is_two_level(),
+            assign_to_neighbours: self.assign_to_neighbouring_module,
+            is_update: self.update.is_some(),
+            is_frozen: self.freeze,
+        }
     }
 }

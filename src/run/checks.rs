@@ -6,8 +6,11 @@ use crate::message::{Message, OptionId, message};
 use crate::network::Network;
 use crate::options::{Declared, EVENT_LOG_EXAMPLE, Options, Role, option};
 
-const CONTRADICTIONS: [[OptionId; 2]; 2] =
-    [[option::adjust_bipartite_flow, option::skip_adjust_bipartite_flow], [option::knn, option::density]];
+const CONTRADICTIONS: [[OptionId; 2]; 3] = [
+    [option::adjust_bipartite_flow, option::skip_adjust_bipartite_flow],
+    [option::knn, option::density],
+    [option::update, option::cluster_data],
+];
 
 impl Options {
     pub(crate) fn check(&self) -> Result<()> {

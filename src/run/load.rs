@@ -10,7 +10,8 @@ use crate::error::{Error, Result};
 use crate::fingerprint::fingerprint;
 use crate::flow::FlowGraph;
 use crate::input::{
-    Assignments, Contents, Details, Opened, Subject, open_node_table, read_groups, read_network, read_node_table,
+    Assignments, Contents, Details, Opened, Subject, open_node_table, read_earlier_map, read_groups, read_network,
+    read_node_table, read_written_map,
 };
 use crate::keys::{Ids, Key, Subjects};
 use crate::message::message;
@@ -73,7 +74,15 @@ impl LoadedInput {
     pub fn read_without_neighbours(input: Input, options: &Options, observer: &dyn Observer) -> Result<Self> {
         options.check()?;
         observer.begin(Stage::Reading);
-        let mut start = assignments(options.cluster_data.as_ref(), "the starting map", Subjects::States, options)?;
+        let mut start = match &options.update {
+            Some(Groups::File(path)) => Some(read_earlier_map(path)?.matched_by(options.match_nodes)),
+            given => assignments(
+                given.as_ref().or(options.cluster_data.as_ref()),
+                "the starting map",
+                Subjects::States,
+                options,
+            )?,
+        };
         let mut metadata = assignments(options.meta_data.as_ref(), "the metadata", Subjects::GivenStates, options)?;
         let (mut raw_networks, mut fingerprints, mut diagnostics) = (Vec::new(), Vec::new(), input.diagnostics);
         for source in input.networks {
@@ -96,6 +105,15 @@ impl LoadedInput {
             raw_networks.push(contents.raw);
             start = start.or(contents.start);
             metadata = metadata.or(contents.metadata);
+        }
+        if options.freeze && start.is_none() {
+            let (freeze, update, start) = (option::freeze, option::update, option::cluster_data);
+            return Err(Error::of_options(message!(
+                "{} needs a map to keep; give one with {} or {}",
+                freeze,
+                update,
+                start
+            )));
         }
         let node_table = match open_node_table(raw_networks.first(), options)? {
             Some(opened) => Some(Arc::new(read_node_table(opened)?)),
@@ -195,10 +213,9 @@ fn assignments<'a>(
     Ok(match groups {
         None => None,
         Some(Groups::File(path)) => {
-            let mut rows = read_groups(Opened::new(path, &Options::default())?)?;
-            rows.leaves.wanted = options.match_nodes;
-            Some(rows)
+            Some(read_groups(Opened::new(path, &Options::default())?)?.matched_by(options.match_nodes))
         }
+        Some(Groups::Map(map)) => Some(read_written_map(map, name)?.matched_by(options.match_nodes)),
         Some(Groups::Listed(pairs)) => of_pairs(
             listed,
             Some(MatchNodes::Id),

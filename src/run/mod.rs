@@ -14,6 +14,7 @@ mod memory;
 mod observer;
 mod paper_models;
 mod result;
+mod start;
 
 pub use advice::advice;
 #[cfg(any(test, feature = "internals"))]
@@ -25,6 +26,7 @@ pub use lump::{BeforeLumping, lump};
 pub use memory::{address_room, available_memory, peak_memory};
 pub use observer::{Observer, Repeated, Stage};
 pub use result::RunResult;
+use start::Start;
 
 use crate::codelength::Objective;
 use crate::diagnostics::Diagnostics;
@@ -42,7 +44,7 @@ pub struct Run {
     pub options: Options,
     pub flow: FlowGraph,
     pub objective: Objective,
-    pub start: Option<Tree>,
+    pub start: Start,
     pub lumping: Option<Lumping>,
     pub before_lumping: Option<BeforeLumping>,
     /// A description of how the input was read, for the summary.
@@ -74,10 +76,11 @@ impl Run {
         if let Some(warning) = flow.convergence.map_or(Ok(None), |it| it.check(options.strict))? {
             observer.warn(warning);
         }
-        let start = loaded.start.map(|rows| rows.tree(&flow, options.for_start(), &mut diagnostics)).transpose()?;
         let categories = loaded.metadata.map(|rows| rows.categories(&flow, &mut diagnostics)).transpose()?;
-        pass_on(&mut diagnostics)?;
         let objective = options.objective(categories);
+        let start = loaded.start.map(|rows| Start::new(&rows, &flow, &objective, &options, &mut diagnostics));
+        let start = start.transpose()?.unwrap_or_default();
+        pass_on(&mut diagnostics)?;
         paper_models::check(&options, &objective)?;
         Ok(Self {
             objective,
@@ -93,8 +96,8 @@ impl Run {
 
     /// A finished run, with only what is needed to measure and write its map.
     pub fn restored(options: Options, flow: FlowGraph, objective: Objective, lumping: Option<Lumping>) -> Self {
-        let (reading, fingerprints) = Default::default();
-        Self { options, flow, objective, start: None, lumping, before_lumping: None, reading, fingerprints }
+        let (start, reading, fingerprints) = Default::default();
+        Self { options, flow, objective, start, lumping, before_lumping: None, reading, fingerprints }
     }
 
     /// Searches for the best map. This fails only if the limits on modules cannot hold, or if the run is cancelled
@@ -117,7 +120,7 @@ impl Run {
         observer.begin(Stage::Search { trials: self.options.trial_limit() });
         let stop = Stop::new(observer.cancellation().clone(), self.options.time_limit);
         if self.options.no_infomap {
-            let tree = self.start.clone().unwrap_or_else(|| Tree::flat(self.flow.network.state_count()));
+            let tree = self.start.tree.clone().unwrap_or_else(|| Tree::flat(self.flow.network.state_count()));
             return Ok(Outcome {
                 tree,
                 score: 0.0,
@@ -135,7 +138,8 @@ impl Run {
             has_room_for_starts: rayon::current_num_threads() > 1
                 && footprint().fits(at_once + MAX_STARTS - 1, observer),
             all_trials_full: observer.wants_each_map(),
-            start: self.start.clone(),
+            start: self.start.tree.clone().filter(|_| self.start.kept.is_none()),
+            kept: self.start.kept.clone(),
             ..self.options.for_search()
         };
         let finished = |record: &TrialRecord, tree: &Tree| observer.trial_finished(record, tree);
@@ -162,14 +166,15 @@ impl Run {
         self.options.overlapping && self.flow.network.states.is_none()
     }
 
-    /// Adds what the search leaves out of one of this run's maps: any nodes without states, and overlap if the options
-    /// ask for it.
+    /// Adds what the search leaves out of one of this run's maps: any nodes without states, overlap if the options
+    /// ask for it, and the numbers of an updated map.
     pub fn completed(&self, map: Map) -> Map {
-        if self.adds_overlap() {
+        let map = if self.adds_overlap() {
             map.with_overlap(&self.flow)
         } else {
             map.with_stateless_nodes(self.unlumped(), self.options.max_module_size, |state| self.lump_of(state))
-        }
+        };
+        self.start.earlier.iter().fold(map, |map, earlier| earlier.continued_by(map, &self.flow.network))
     }
 
     /// Fails if this file cannot be written for the run's network.

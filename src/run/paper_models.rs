@@ -27,6 +27,10 @@ pub fn ignored(options: &Options, network: &Network) -> Vec<Message> {
 
 /// In a hard partition, the terms that count states, or their categories, would differ between the search and the map.
 pub fn check(options: &Options, objective: &Objective) -> Result<()> {
+    if options.paper_models.hard_partitions && options.keeps_start() {
+        let (hard, update, freeze) = (option::hard_partitions, option::update, option::freeze);
+        return Err(Error::of_options(message!("{} does not work with {} or {}", hard, update, freeze)));
+    }
     if !options.paper_models.hard_partitions || objective.metadata.is_none() && objective.entropy_correction.is_none() {
         return Ok(());
     }

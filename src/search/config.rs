@@ -115,6 +115,13 @@ pub struct SearchConfig {
     /// The repair moves subclusters of up to this many sizes.
     pub repair_scales: usize,
 
+    // Updates
+    /// The bits that a change on an upper level must save for each unit of flow that crosses the borders concerned.
+    pub update_inertia: f64,
+    /// The bottom modules that are searched for parts take this much work for a sweep, apart from those that are
+    /// added in proportion to the change of the network.
+    pub update_work: usize,
+
     // The final map
     /// A top module with submodules is a wrapper if it holds more than this fraction of the flow.
     pub wrapper_flow: f64,
@@ -203,6 +210,8 @@ pub const DEFAULT_CONFIG: SearchConfig = SearchConfig {
     max_repair_rounds: 8,
     repair_step_gain: 30.0,
     repair_scales: 5,
+    update_inertia: 0.9,
+    update_work: 1_000_000,
     wrapper_flow: 0.5,
     max_wrapper_cost: 0.005,
     close_call_bits: 1e-4,

@@ -18,6 +18,9 @@ pub struct SearchContext<'a> {
     pub max_module_flow: Option<f64>,
     /// The bits that each module costs.
     pub module_cost: f64,
+    /// The bits that dissolving, splitting or moving a module must save for each unit of flow across its borders. It is 0
+    /// except in an update.
+    pub inertia: f64,
     /// The smallest and the largest wanted number of modules. Each module outside that range costs one bit.
     pub wanted_modules: Option<(usize, usize)>,
     /// Once this says so, every step stops and returns its result so far.
@@ -40,6 +43,7 @@ impl Default for SearchContext<'_> {
             flow_factor: 1.0,
             max_module_flow: None,
             module_cost: 0.0,
+            inertia: 0.0,
             wanted_modules: None,
             stop: None,
             reporter: None,

@@ -9,8 +9,12 @@ use super::seed::Seed;
 use crate::tree::Tree;
 
 impl Problem<'_> {
-    /// Returns a map that costs no more than either of the two, whose wrappers must already be dissolved.
+    /// Returns a map that costs no more than either of the two, whose wrappers must already be dissolved. Maps that
+    /// continue a given one are neither crossed nor kicked, which would lead away from it.
     pub fn cross(&self, first: Hierarchy, second: Hierarchy, mut seed: Seed) -> Hierarchy {
+        if self.options.kept.is_some() {
+            return self.better(first, second);
+        }
         let (mut best, mut donor) =
             if self.cost(&second) < self.cost(&first) { (second, first.tree) } else { (first, second.tree) };
         // No step separates nodes that both maps keep together, so all levels are crossed on the graph of fragments.
@@ -26,6 +30,9 @@ impl Problem<'_> {
     /// Spends `sweeps` on random kicks on each level. The levels above the bottom modules are much smaller, so they get
     /// at least one.
     pub fn kick(&self, mut map: Hierarchy, sweeps: usize, mut seed: Seed) -> Hierarchy {
+        if self.options.kept.is_some() {
+            return map;
+        }
         let (graph, kicks) = (&self.graph, Kicks { groups: None, sweeps });
         if sweeps > 0 {
             map = self.after(graph, map, |map| kicks.on_hierarchy(graph, &self.top_context, map, seed.next()));

@@ -5,6 +5,7 @@
 //!
 //! `building` makes a tree from one start, and `trial` puts one trial together from such trees. `trials` runs several
 //! and combines them through `improvement`.
+//! `continuing/` has the trials of an update and of a frozen map.
 //! `constraints/` then imposes any limits on the depth and on the size of modules.
 //! `partial` offers the same steps to a process that holds only a part of the network.
 
@@ -14,6 +15,7 @@ mod building;
 mod config;
 mod constraints;
 mod context;
+mod continuing;
 mod heuristics;
 mod improvement;
 mod kernel;
@@ -35,7 +37,7 @@ mod trials;
 #[cfg(feature = "mpi")]
 pub use config::{DEFAULT_CONFIG, NEGLIGIBLE};
 pub use heuristics::starts::MAX_STARTS;
-pub use options::SearchOptions;
+pub use options::{Kept, SearchOptions};
 pub use progress::{Progress, Reporter, Step};
 pub use record::TrialRecord;
 pub use seed::Seed;

@@ -1,6 +1,7 @@
 //! [`SearchOptions`]: the user's options for the search.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use super::config::{DEFAULT_CONFIG, SearchConfig};
 use super::progress::Reporter;
@@ -36,6 +37,21 @@ pub struct Limits {
     pub tune_threshold: f64,
 }
 
+/// A map that the search keeps as far as it can, unlike a starting map, which it is free to abandon.
+#[derive(Debug)]
+pub struct Kept {
+    pub tree: Tree,
+    /// Whether the given map has each state. The others have modules of their own in the tree.
+    pub is_listed: Vec<bool>,
+    /// How much the flow of each state differs from what the map says. It is the whole flow if the map says nothing.
+    pub flow_changes: Vec<f32>,
+    /// Whether the listed states must stay where they are.
+    pub is_frozen: bool,
+    /// The fraction of the codelength that a step of an update must save. It is above 0 if the network may be the same
+    /// as before, and infinite if it is.
+    pub least_saving: f64,
+}
+
 #[derive(Clone, Debug)]
 pub struct SearchOptions {
     pub seed: u64,
@@ -58,12 +74,19 @@ pub struct SearchOptions {
     pub config: SearchConfig,
     /// A map to start every trial from.
     pub start: Option<Tree>,
+    pub kept: Option<Arc<Kept>>,
     pub stop: Stop,
     pub reporter: Option<Reporter>,
     /// How many trials run at the same time. This does not change the result.
     pub at_once: usize,
     /// Whether there is also enough memory for the starts of the first trial to run at the same time.
     pub has_room_for_starts: bool,
+}
+
+impl SearchOptions {
+    pub(super) fn frozen(&self) -> Option<&Kept> {
+        self.kept.as_deref().filter(|kept| kept.is_frozen)
+    }
 }
 
 impl Default for SearchOptions {
@@ -89,7 +112,7 @@ impl Options {
         unless_zero(self.preferred_number_of_levels).filter(|_| self.preferred_number_of_levels_strength != Some(0.0))
     }
 
-    fn is_two_level(&self) -> bool {
+    pub(crate) fn is_two_level(&self) -> bool {
         self.two_level || self.max_levels().is_some_and(|levels| levels <= 2)
     }
 
@@ -126,6 +149,7 @@ impl Options {
             max_module_size: self.max_module_size.map(size),
             config: DEFAULT_CONFIG,
             start: None,
+            kept: None,
             stop: Stop::default(),
             reporter: None,
             at_once: 1,

@@ -11,7 +11,8 @@ use super::heuristics::starts::Starts;
 use super::heuristics::wrappers::dissolve_wrappers;
 use super::model::graph::Graph;
 use super::model::hierarchy::Hierarchy;
-use super::options::{Depth, SearchOptions};
+use super::model::loads::Loads;
+use super::options::{Depth, Kept, SearchOptions};
 use super::seed::Seed;
 use crate::codelength::{Objective, evaluate};
 use crate::flow::FlowGraph;
@@ -46,6 +47,7 @@ impl<'a> Problem<'a> {
         // Absorption merges states, which is not allowed if a starting map, physical nodes or a count of modules refer
         // to them.
         let needs_states = options.start.is_some()
+            || options.kept.is_some()
             || flow.network.states.is_some()
             || objective.preferred_modules.is_some()
             || options.prefer_modular;
@@ -65,6 +67,8 @@ impl<'a> Problem<'a> {
     ) -> Self {
         let (mut graph, config) = (Graph::new(flow, objective), &options.config);
         let absorption = if may_absorb { Absorption::absorb(&mut graph, config) } else { Absorption::default() };
+        let of_frozen = |kept: &Kept| kept.is_listed.iter().map(|&is_listed| is_listed.into()).collect();
+        graph.loads = options.frozen().map(|kept| Loads { of_node: of_frozen(kept), least: 1, most: u32::MAX });
         let mut context = SearchContext {
             config,
             limits: options.limits,
@@ -145,7 +149,7 @@ impl<'a> Problem<'a> {
 
     /// Does the same for a hierarchy over a `graph` whose nodes are groups of states.
     pub fn unwrapped_on(&self, graph: &Graph, hierarchy: Hierarchy) -> Hierarchy {
-        if self.options.shortest_code || !self.allows_supermodules() {
+        if self.options.shortest_code || !self.allows_supermodules() || self.options.frozen().is_some() {
             return hierarchy;
         }
         let codelength = self.codelength(&hierarchy);
@@ -160,7 +164,7 @@ impl<'a> Problem<'a> {
     }
 
     /// The cost of a hierarchy as a whole codelength.
-    fn codelength(&self, hierarchy: &Hierarchy) -> f64 {
+    pub fn codelength(&self, hierarchy: &Hierarchy) -> f64 {
         hierarchy.cost + self.constant_bits
     }
 
@@ -178,10 +182,16 @@ impl<'a> Problem<'a> {
     /// Turns a hierarchy into the tree to report. That is a single module or the starting map, if either is no longer.
     pub fn conclude(&self, hierarchy: &Hierarchy) -> Tree {
         let mut tree = hierarchy.tree.clone();
+        if self.options.kept.as_ref().is_some_and(|kept| kept.least_saving > 0.0 && kept.tree == tree) {
+            return tree;
+        }
         if !self.joins_isolated && self.objective.preferred_modules.is_none() {
             tree = self.isolated.set_apart(tree);
         }
         let tree = self.absorption.expand(tree);
+        if self.options.frozen().is_some() {
+            return tree;
+        }
         let saving = self.one_module_cost - self.cost(hierarchy);
         let exact = |tree: &Tree| evaluate(self.flow, self.objective, tree).length;
         let is_shorter = || exact(&tree) < exact(&self.one_module()) - NEGLIGIBLE;

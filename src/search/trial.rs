@@ -16,6 +16,10 @@ use super::seed::Seed;
 impl Problem<'_> {
     /// Returns `None` if the trial is interrupted before it has a whole tree.
     pub fn full_trial(&self, number: u64) -> Option<Hierarchy> {
+        if let Some(kept) = &self.options.kept {
+            self.context.report(Progress::Began(Step::Modules));
+            return Some(self.continued(kept, self.seed_of(number))).filter(|_| !self.context.interrupted());
+        }
         let found = self.full_search(number)?;
         if !self.options.shortest_code || !self.allows_supermodules() {
             return Some(found);
@@ -28,7 +32,7 @@ impl Problem<'_> {
     }
 
     pub fn later_trial(&self, number: u64) -> Option<Hierarchy> {
-        if self.options.all_trials_full {
+        if self.options.all_trials_full || self.options.kept.is_some() {
             return self.full_trial(number);
         }
         Some(self.unwrapped(self.quick_tree(self.starts.in_turn(number as usize - 1), self.seed_of(number).child(0))))

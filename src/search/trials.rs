@@ -41,7 +41,8 @@ pub fn search(
         constraint_options.as_ref().map(|options| Constraints::new(flow, objective, options)).transpose()?;
     let search = Search { problem: Problem::new(flow, objective, options), constraints, state, finished: &finished };
     rayon::scope(|scope| search.start_tasks(search.state(), scope));
-    search.outcome().ok_or_else(Error::cancelled)
+    let outcome = search.outcome().ok_or_else(Error::cancelled)?;
+    search.constraints.map_or(Ok(()), |constraints| constraints.check(&outcome.tree)).map(|()| outcome)
 }
 
 struct Search<'a> {

@@ -242,3 +242,19 @@ pub fn random_walks(links: &[[u32; 2]], count: usize, seed: u64) -> String {
     }
     text
 }
+
+/// Cliques with these names and sizes, each linked to the next in a ring. Their nodes are called a0, a1 and so on.
+pub fn ring_of_cliques(cliques: &[(char, usize)]) -> String {
+    let mut text = String::from("source,target\n");
+    for (index, &(name, size)) in cliques.iter().enumerate() {
+        text.extend((0..size).flat_map(|a| (0..a).map(move |b| format!("{name}{a},{name}{b}\n"))));
+        writeln!(text, "{name}0,{}1", cliques[(index + 1) % cliques.len()].0).unwrap();
+    }
+    text
+}
+
+/// A link list without the nodes whose id is a multiple of `step`.
+pub fn without_every(step: u64, links: &str) -> String {
+    let is_kept = |line: &&str| line.split(' ').take(2).all(|id| id.parse::<u64>().unwrap() % step > 0);
+    links.lines().filter(is_kept).map(|line| format!("{line}\n")).collect()
+}

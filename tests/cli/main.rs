@@ -16,6 +16,7 @@ mod distributed;
 mod events;
 mod extremes;
 mod flow;
+mod frozen;
 mod generate;
 mod graphs;
 mod help;
@@ -68,4 +69,5 @@ mod top_level;
 #[cfg(unix)]
 mod tutorial;
 mod two_mode;
+mod updates;
 mod validation;

@@ -155,6 +155,11 @@ impl Scratch {
         self.lines(name).iter().take_while(|line| !line.starts_with('*')).map(parse).collect()
     }
 
+    /// The path of each node's bottom module in a tree, by the name of the node.
+    pub fn paths(&self, name: &str) -> BTreeMap<String, Vec<u32>> {
+        self.rows(name).into_iter().map(|row| (row.name, row.path[..row.path.len() - 1].into())).collect()
+    }
+
     /// The rows of the physical tree for `net`.
     #[track_caller]
     pub fn tree(&self, flags: &str) -> Vec<Row> {

@@ -105,13 +105,7 @@ pub fn compare<'a>(maps: &'a [Partition], level: Option<usize>) -> Result<Compar
 
 /// The module of each leaf at `level`, or its bottom module if that is above the level.
 fn modules_at(tree: &Tree, level: Option<usize>) -> Vec<u32> {
-    let depths = tree.depths();
-    let mut holders: Vec<u32> = (0..tree.module_count() as u32).collect();
-    for (module, parent) in tree.descending() {
-        if level.is_some_and(|level| depths[module] as usize > level) {
-            holders[module] = holders[parent];
-        }
-    }
+    let holders = tree.holders_on(level.unwrap_or(usize::MAX));
     tree.home.iter().map(|&home| holders[home as usize]).collect()
 }
 

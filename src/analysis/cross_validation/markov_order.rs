@@ -33,7 +33,7 @@ pub fn settle_order(input: &LoadedInput, options: &mut Options, observer: &dyn O
     } else if options.markov_order.is_some() || !networks.iter().all(RawNetwork::has_paths) {
         return Ok(Vec::new());
     } else {
-        let of_start = || input.start.as_ref()?.leaves.markov_order();
+        let of_start = || input.start.as_ref()?.leaves.markov_order().or(options.update.as_ref().map(|_| 1));
         options.markov_order = networks.iter().any(|raw| raw.trigrams).then_some(TRIGRAM_ORDER).or_else(of_start);
     }
     if options.markov_order.is_some() {

@@ -41,6 +41,7 @@ pub fn manifest(settings: &Settings, run: &Run, info: &RunInfo, written: &[(Targ
         Some(Groups::Listed(pairs)) => describe(None, Some(fingerprint(pairs))),
         Some(Groups::Named(pairs)) => describe(None, Some(fingerprint(pairs))),
         Some(Groups::InOrder(groups)) => describe(None, Some(fingerprint(groups))),
+        Some(Groups::Map(map)) => describe(None, Some(fingerprint(&(&map.nodes, &map.states)))),
     };
     let output = |(target, file): &(Target, File)| {
         let key = file.suffix().trim_start_matches(['.', '_']).replace('.', "_");
@@ -55,6 +56,7 @@ pub fn manifest(settings: &Settings, run: &Run, info: &RunInfo, written: &[(Targ
         "input": networks.first(),
         "further_inputs": networks.get(1..),
         "cluster_data": groups(&options.cluster_data),
+        "update": groups(&options.update),
         "meta_data": groups(&options.meta_data),
         "node_table": options.node_table.as_deref().map(describe_file),
         "outputs": Vec::from_iter(written.iter().map(output)),

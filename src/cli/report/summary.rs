@@ -9,7 +9,7 @@ use super::common_summary::{CommonSummary, line};
 use super::stopwatch::{Stopwatch, stage_key};
 use crate::analysis::{AnalysisResults, Candidate, LevelScore, UnaskedTests};
 use crate::cli::settings::Settings;
-use crate::map::{Overlap, Statistics};
+use crate::map::{ChangeKind, Changes, ModuleChanges, Overlap, Statistics};
 use crate::message::{Message, Spelling, message};
 use crate::options::option;
 use crate::output::{File, RunInfo, SixDigits, Target, VERSION};
@@ -121,6 +121,9 @@ impl<'a> Summary<'a> {
             line(out, "Lumped", &format!("{from} states into {to}; the entropy rate rose by {rise} bits"))?;
         }
         common.print_map(out)?;
+        if let Some(changes) = &self.found.map.changes {
+            print_changes(changes, if common.has_states { "states" } else { "nodes" }, out)?;
+        }
         if let Some(text) = self.cost_of_constraints() {
             line(out, "Limits", &text.spelt(spelling))?;
         }
@@ -169,6 +172,10 @@ impl<'a> Summary<'a> {
         if let Some(unconstrained) = self.found.unconstrained_codelength {
             let cost = self.found.map.codelength - unconstrained;
             summary["limits"] = json!({"cost": cost, "codelength_without_limits": unconstrained});
+        }
+        if let Some(changes) = &self.found.map.changes {
+            summary["changes"] = KINDS.iter().map(|&kind| (kind.name(), changes.count(kind))).collect();
+            summary["changes"]["modules"] = json!(changes.modules);
         }
         if let Some(overlap) = self.overlap() {
             summary["overlap"] = json!(overlap);
@@ -243,6 +250,20 @@ impl<'a> Summary<'a> {
         }
         report
     }
+}
+
+const KINDS: [ChangeKind; 3] = [ChangeKind::Added, ChangeKind::Removed, ChangeKind::Moved];
+
+fn print_changes(changes: &Changes, leaves: &str, out: &mut dyn Write) -> io::Result<()> {
+    let counts = KINDS.map(|kind| format!("{} {}", changes.count(kind), kind.name()));
+    line(out, "Changes", &format!("{leaves}: {}", counts.join(", ")))?;
+    for (ModuleChanges { appeared, vanished, split, merged }, level) in changes.modules.iter().zip(1..) {
+        let which = if changes.modules.len() > 1 { format!("modules on level {level}") } else { "modules".into() };
+        let counts =
+            format!("{appeared} appeared, {vanished} vanished, {split} split off, {merged} merged into others");
+        line(out, "Changes", &format!("{which}: {counts}"))?;
+    }
+    Ok(())
 }
 
 fn of_memory(Candidate { option, value, bits, standard_error, is_chosen }: &Candidate) -> Value {

@@ -80,7 +80,11 @@ pub fn read(source: &mut Source, name: &str) -> Parsed<Assignments> {
             Ids::UsersOwn
         };
     }
-    Ok(Assignments { paths: without_repeated_levels(&all.paths), ..all })
+    if !levels.is_empty() {
+        let shortened = without_repeated_levels(&all.paths);
+        all.stated.levels = Some(std::mem::replace(&mut all.paths, shortened));
+    }
+    Ok(all)
 }
 
 /// A table has a module on every level, also for a node whose branch ends higher up. This ends each path at the first

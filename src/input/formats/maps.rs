@@ -5,13 +5,14 @@ use std::collections::BTreeMap;
 
 use crate::error::Result;
 use crate::input::values::{parse_id, prefixed_id};
-use crate::input::{Assignments, Details, Document, Lines, Subject, content_lines};
+use crate::input::{Assignments, Details, Document, Lines, Stated, Subject, content_lines};
 use crate::keys::{Ids, Index, Key, Leaves, Subjects};
 use crate::limits;
 use crate::message::Message;
 use crate::raw::Names;
 use crate::syntax::{
-    HISTORY_ARROW, LAYER_IS_CALLED, LAYER_STANDS_FOR, OVERLAP_COMMENT, STARTS_SIDE, number, unescape, words,
+    HISTORY_ARROW, LAYER_IS_CALLED, LAYER_STANDS_FOR, NUMBERS_ON_LEVEL, OVERLAP_COMMENT, STARTS_SIDE, number, unescape,
+    words,
 };
 
 /// What the ids in a file are, according to its header.
@@ -156,7 +157,23 @@ pub fn read_map(Document { name, body }: &Document) -> Result<Assignments> {
         Columns::Unknown if !is_tree => Subjects::GivenStates,
         _ => Subjects::Nodes,
     };
-    Ok(all)
+    Ok(Assignments { stated: stated(body, is_tree), ..all })
+}
+
+fn stated(body: &str, is_tree: bool) -> Stated {
+    let after = |start: &'static str| header(body).filter_map(move |line| line.strip_prefix(start));
+    let first_number = |start| after(start).next().and_then(|rest| words(rest).next()).and_then(number);
+    let numbers = |rest: &str| {
+        let (level, numbers) = rest.split_once(':')?;
+        Some((level.parse().ok()?, words(numbers).map(|word| word.parse().ok()).collect::<Option<_>>()?))
+    };
+    Stated {
+        codelength: first_number("# codelength ")
+            .filter(|_| is_tree || first_number("# partitioned into ") == Some(2.0)),
+        is_physical: after("# physical level").next().is_some(),
+        numbers_on_levels: after(NUMBERS_ON_LEVEL).filter_map(numbers).collect(),
+        ..Stated::default()
+    }
 }
 
 /// Names each state by its previous node and its own, as a `_states` file does. A node that only starts paths has no

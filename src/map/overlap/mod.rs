@@ -39,7 +39,7 @@ pub struct Overlap {
 impl Map {
     pub fn overlap(&self) -> Overlap {
         let shared = |level: usize| {
-            let (numbers, home) = (self.numbers_at(level), &self.tree.home);
+            let (numbers, home) = (self.positions_at(level), &self.tree.home);
             let is_away = |&(module, leaf): &(u32, &Leaf)| {
                 numbers[module as usize] != numbers[home[leaf.index as usize] as usize]
             };

@@ -1,5 +1,6 @@
 //! The writers of the text formats. There is one file for each format or family of formats.
 
+pub mod changes;
 pub mod clu;
 pub mod csv;
 pub mod graphml;

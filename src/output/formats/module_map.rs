@@ -17,7 +17,7 @@ pub fn write(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
     let name = |leaf: Leaf| on_one_line(&name_with_layer(listing, leaf)).into_owned();
     // In a map without modules, the root is written as the only module.
     let modules = if map.tree.is_flat() { &[0] } else { map.submodules.row(0) };
-    let links = ModuleLinks::new(listing);
+    let (links, numbers) = (ModuleLinks::new(listing), map.numbers_in_order(1));
     let link_count = if map.tree.is_flat() { 0 } else { links.count(0) };
 
     writeln!(out, "# modules: {}\n# modulelinks: {}\n# nodes: {count}", modules.len(), link_count)?;
@@ -25,18 +25,18 @@ pub fn write(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "{}\n*Modules {}", if is_directed { "*Directed" } else { "*Undirected" }, modules.len())?;
     for (index, &module) in modules.iter().enumerate() {
         let (code, first) = (map.modules[module as usize], name(leaves.row(index)[0]));
-        writeln!(out, "{} \"{first},...\" {} {}", index + 1, SixDigits(code.flow), SixDigits(code.exit))?;
+        writeln!(out, "{} \"{first},...\" {} {}", numbers[index], SixDigits(code.flow), SixDigits(code.exit))?;
     }
     writeln!(out, "*Nodes {count}")?;
-    for index in 0..modules.len() {
+    for (index, number) in numbers.iter().enumerate().take(modules.len()) {
         for (&leaf, rank) in shown(index).zip(1..) {
-            writeln!(out, "{}:{rank} \"{}\" {}", index + 1, name(leaf), SixDigits(leaf.flow))?;
+            writeln!(out, "{number}:{rank} \"{}\" {}", name(leaf), SixDigits(leaf.flow))?;
         }
     }
     writeln!(out, "*Links {link_count}")?;
     let one_way = if is_directed { 1.0 } else { 0.5 };
-    links
-        .all(0)
-        .take(link_count)
-        .try_for_each(|link| writeln!(out, "{} {} {}", link.from, link.to, SixDigits(one_way * link.flow)))
+    links.all(0).take(link_count).try_for_each(|link| {
+        let [from, to] = [link.from, link.to].map(|rank| map.number_of_child(0, rank));
+        writeln!(out, "{from} {to} {}", SixDigits(one_way * link.flow))
+    })
 }

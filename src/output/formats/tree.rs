@@ -2,10 +2,11 @@
 
 use std::io::{self, Write};
 
+use crate::output::joined;
 use crate::output::listing::{Entry, Level, Listing};
 use crate::output::module_links::ModuleLinks;
 use crate::output::number::SixDigits;
-use crate::syntax::on_one_line;
+use crate::syntax::{NUMBERS_ON_LEVEL, on_one_line};
 
 /// Writes `path flow "name"`.
 pub fn write_row_start(out: &mut Vec<u8>, entry: &Entry, name: &str) -> io::Result<()> {
@@ -20,7 +21,15 @@ pub fn write_columns(level: Level, has_layers: bool, out: &mut dyn Write) -> io:
 pub fn write_tree_header(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
     listing.write_header(out)?;
     write_columns(listing.level, listing.has_layers(), out)?;
-    listing.write_legend(out)
+    listing.write_legend(out)?;
+    let (map, Some(numbers)) = (listing.map, &listing.map.numbers) else { return Ok(()) };
+    for level in map.module_levels().skip(1) {
+        let listed = numbers.in_order_of_paths(&map.tree, level).into_iter().map(|it| numbers.at(level)[it as usize]);
+        if !listed.clone().eq(1..=listed.len() as u32) {
+            writeln!(out, "{NUMBERS_ON_LEVEL}{level}: {}", joined(listed, " "))?;
+        }
+    }
+    Ok(())
 }
 
 pub fn write_tree(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
@@ -50,7 +59,10 @@ pub fn write_links(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
             SixDigits(code.exit),
             links.count(module)
         )?;
-        links.all(module).try_for_each(|link| writeln!(out, "{} {} {}", link.from, link.to, SixDigits(link.flow)))?;
+        for link in links.all(module) {
+            let [from, to] = [link.from, link.to].map(|rank| map.number_of_child(module, rank));
+            writeln!(out, "{from} {to} {}", SixDigits(link.flow))?;
+        }
     }
     Ok(())
 }

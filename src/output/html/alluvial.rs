@@ -9,6 +9,7 @@ use rustc_hash::FxHashMap;
 use serde::Serialize;
 
 use crate::csr::merge_repeats;
+use crate::map::predecessors;
 
 /// A column shows at most this many modules as separate blocks. The rest are combined into one block.
 const MAX_BLOCKS: usize = 40;
@@ -52,6 +53,8 @@ struct Blocks {
 #[derive(Serialize, Default)]
 struct Block {
     module: u32,
+    /// The block of the column before that this one continues, and takes its colour from.
+    continues: Option<u32>,
     flow: f32,
     /// The flow that is outside the module's core.
     doubt: f32,
@@ -71,9 +74,17 @@ struct Ribbon {
 
 impl Diagram {
     pub fn new(columns: &[Column]) -> Self {
-        let blocks: Vec<Blocks> = columns.par_iter().map(Blocks::new).collect();
+        let mut blocks: Vec<Blocks> = columns.par_iter().map(Blocks::new).collect();
         let between = |at: usize| ribbons([&columns[at - 1], &columns[at]], [&blocks[at - 1], &blocks[at]]);
-        Self { ribbons: (1..columns.len()).into_par_iter().map(between).collect(), columns: blocks }
+        let ribbons: Vec<Vec<Ribbon>> = (1..columns.len()).into_par_iter().map(between).collect();
+        for (left, ribbons) in ribbons.iter().enumerate() {
+            let is_module = |column: usize, block: usize| blocks[column].blocks[block].module != OTHERS;
+            let shared = ribbons.iter().filter(|ribbon| is_module(left, ribbon.from) && is_module(left + 1, ribbon.to));
+            let shared = shared.map(|it| ([it.from as u32, it.to as u32], f64::from(it.flows[0] + it.flows[1])));
+            let continued = predecessors(shared, blocks[left + 1].blocks.len());
+            blocks[left + 1].blocks.iter_mut().zip(continued).for_each(|(block, old)| block.continues = old);
+        }
+        Self { ribbons, columns: blocks }
     }
 }
 

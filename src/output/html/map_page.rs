@@ -37,7 +37,8 @@ const MAX_MEMBERSHIPS: usize = 400;
 #[serde(rename_all = "camelCase")]
 struct PageModule {
     parent: usize,
-    rank: u32,
+    /// The number in the module's path.
+    number: u32,
     flow: f32,
     node_count: usize,
     child_count: usize,
@@ -120,7 +121,7 @@ fn page_modules(listing: &Listing, kept: &IndexSet<usize>, nodes: &mut IndexSet<
         let (bands, link_count) = drawn_links::choose(by_place, ranks.len(), listing.report.flow.is_directed());
         PageModule {
             parent: kept.get_index_of(&(map.tree.parent[module] as usize)).unwrap_or(0),
-            rank: map.rank[module],
+            number: map.number(module),
             flow: map.modules[module].flow as f32,
             child_count: map.submodules.row(module).len() + listing.leaves.row(module).iter().filter(shown).count(),
             leaves: kept_leaves(listing, module)

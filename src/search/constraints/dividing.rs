@@ -4,7 +4,7 @@
 //! which leaves the levels above as they are. Where the map may not get another level, they take its place.
 
 use indexmap::IndexSet;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::filling::filled;
 use crate::search::algorithm::aggregation::aggregate_repeatedly;
@@ -32,6 +32,7 @@ pub struct Dividing<'a> {
 }
 
 /// The states of one physical node in one module make a unit. They stay together, so that the sizes of parts add up.
+/// All the frozen states of a module make one unit.
 struct Units {
     graph: Graph,
     unit_of: Vec<u32>,
@@ -47,12 +48,22 @@ impl Dividing<'_> {
             return tree;
         }
         let groups = Groups::new(&hierarchy.tree.home, count);
-        let stays = |module: usize| (depths[module] as usize) < self.max_depth;
+        let (options, mut is_frozen) = (self.problem.options, vec![false; count]);
+        tree.home
+            .iter()
+            .enumerate()
+            .for_each(|(state, &home)| is_frozen[home as usize] |= self.problem.graph.has_load(state));
+        let stays = |module: usize| (depths[module] as usize) < self.max_depth && !is_frozen[module];
+        let mut earlier = vec![0; if options.kept.is_some() && options.frozen().is_none() { graph.len() } else { 0 }];
+        if let Some(kept) = options.kept.as_ref().filter(|_| !earlier.is_empty()) {
+            unit_of.iter().zip(&kept.tree.home).for_each(|(&unit, &home)| earlier[unit as usize] = home);
+        }
         let context = SearchContext { runs_beside_others: true, ..self.problem.context };
         let divisions = groups.solve_each(count, |module| {
             let exit =
                 if stays(module) { hierarchy.codebooks[module].exit } else { hierarchy.exit_as_siblings(module) };
-            let divided = || self.parts(groups.inside(&graph, module, exit), &context, seed.child(module));
+            let earlier = groups.members.row(module).iter().filter_map(|&unit| earlier.get(unit as usize).copied());
+            let divided = || self.parts(groups.inside(&graph, module, exit), earlier, &context, seed.child(module));
             (sizes[module] > self.most).then(divided)
         });
         let mut divided = hierarchy.tree.clone();
@@ -63,7 +74,8 @@ impl Dividing<'_> {
         }
         let mut divided = divided.pruned();
         // Units of one node would count twice if they met in a module, which could leave that too small.
-        if self.max_depth == 1 && (self.least == 1 || self.problem.flow.network.states.is_none()) {
+        let are_sizes_exact = self.least == 1 || self.problem.flow.network.states.is_none();
+        if self.max_depth == 1 && are_sizes_exact && options.kept.is_none() {
             let top = &self.problem.top_context;
             let all = Partition::of_top_modules(&graph, top, &divided);
             let all = self.tuned(graph, top, all, seed.child(count));
@@ -75,10 +87,17 @@ impl Dividing<'_> {
     fn units(&self, tree: &Tree) -> Units {
         let (states, network) = (&self.problem.graph, &self.problem.flow.network);
         let mut keys = IndexSet::with_hasher(FxBuildHasher);
-        let unit = |(state, &home): (usize, &u32)| keys.insert_full((home, network.node_of(state))).0 as u32;
+        let (mut counted, mut of_node) = (FxHashSet::default(), Vec::new());
+        let unit = |(state, &home): (usize, &u32)| {
+            let node = network.node_of(state);
+            let (unit, _) = keys.insert_full((home, (!states.has_load(state)).then_some(node)));
+            of_node.resize(keys.len(), 0);
+            of_node[unit] += u32::from(counted.insert((unit, node)));
+            unit as u32
+        };
         let unit_of = Vec::from_iter(tree.home.iter().enumerate().map(unit));
         let mut graph = states.aggregate(&unit_of, measure_modules(states, &unit_of, keys.len()));
-        graph.loads = Some(Loads { of_node: vec![1; keys.len()], least: 1, most: self.most });
+        graph.loads = Some(Loads { of_node, least: 1, most: self.most });
         let tree = Tree { home: keys.iter().map(|key| key.0).collect(), parent: tree.parent.clone() };
         Units { hierarchy: Hierarchy::measure(&graph, &self.problem.context, tree), graph, unit_of }
     }
@@ -87,10 +106,28 @@ impl Dividing<'_> {
         Effort::affordable(&self.problem.graph, self.problem.context.config)
     }
 
-    fn parts(&self, inside: Graph, context: &SearchContext, mut seed: Seed) -> Partition {
-        let (greedy, gradual) =
-            (self.effort().solve(&inside, context, seed.next()), grow(&inside, context, seed.next()));
-        let found = cross(&inside, context, greedy, gradual, seed.next());
+    /// In an update, the parts continue the `earlier` modules of the units, if none of those is too large.
+    fn parts(
+        &self,
+        inside: Graph,
+        earlier: impl Iterator<Item = u32>,
+        context: &SearchContext,
+        mut seed: Seed,
+    ) -> Partition {
+        let mut modules = IndexSet::with_hasher(FxBuildHasher);
+        let part_of = Vec::from_iter(earlier.map(|module| modules.insert_full(module).0 as u32));
+        let sizes = inside.loads.as_ref().expect("units have loads").summed(&part_of, modules.len());
+        let found = if sizes.iter().max().is_some_and(|&largest| largest <= self.most) {
+            aggregate_repeatedly(
+                &inside,
+                context,
+                Partition::measure(&inside, context, part_of, modules.len()),
+                seed.next(),
+            )
+        } else {
+            let greedy = self.effort().solve(&inside, context, seed.next());
+            cross(&inside, context, greedy, grow(&inside, context, seed.next()), seed.next())
+        };
         if self.least == 1 {
             return found;
         }

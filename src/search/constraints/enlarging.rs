@@ -5,6 +5,8 @@
 
 use std::collections::BinaryHeap;
 
+use indexmap::IndexSet;
+
 use super::min_size::MinSize;
 use super::size_guard::SizeGuard;
 use super::sums::{largest_first, summed};
@@ -31,8 +33,11 @@ impl MinSize<'_> {
             hierarchy = Hierarchy::measure(graph, context, Tree { home, ..hierarchy.tree }.pruned());
         }
         let count = hierarchy.tree.module_count();
-        let mut members: Vec<Vec<u32>> = Csr::members(&hierarchy.tree.home, count).iter().map(Vec::from).collect();
         let mut guard = SizeGuard::new(graph, context, self, hierarchy);
+        if graph.loads.is_some() && !with_scratch(|scratch| feed_frozen_modules(&mut guard, scratch)) {
+            return guard.finish();
+        }
+        let mut members: Vec<Vec<u32>> = Csr::members(guard.module_of(), count).iter().map(Vec::from).collect();
         let mut queue: BinaryHeap<_> =
             (0..count as u32).map(|module| (guard.sizes.shortfall(module), module)).collect();
         with_scratch(|scratch| {
@@ -45,8 +50,8 @@ impl MinSize<'_> {
                 let priced = remedies
                     .into_iter()
                     .filter_map(|remedy| Some((remedy.price(&mut guard, module, scratch)?, remedy)));
-                let (_, best) =
-                    priced.min_by(|a, b| a.0.total_cmp(&b.0)).expect("the module's component is larger than it");
+                // The module's component is larger than it, so only frozen nodes can leave it without a remedy.
+                let Some((_, best)) = priced.min_by(|a, b| a.0.total_cmp(&b.0)) else { continue };
                 let moved = best.apply(&mut guard, module, scratch);
                 members[best.target as usize].extend(moved.iter().map(|undo| undo.node));
                 queue.push((guard.sizes.shortfall(best.target), best.target));
@@ -76,6 +81,31 @@ impl MinSize<'_> {
         remedies.push(Remedy { nodes: largest_first(neighbours).collect(), target: module });
         remedies
     }
+}
+
+/// A frozen module cannot merge away, so it takes the nearest free nodes, even if that leaves a free module too small.
+/// Returns whether there were enough of them for every frozen module.
+fn feed_frozen_modules(guard: &mut SizeGuard, scratch: &mut Scratch) -> bool {
+    let members = Csr::members(guard.module_of(), guard.module_slots());
+    let is_frozen =
+        Vec::from_iter(members.iter().map(|all| all.iter().any(|&node| guard.graph().has_load(node as usize))));
+    (0..members.len() as u32).filter(|&module| is_frozen[module as usize]).all(|module| {
+        let mut reached = IndexSet::<u32>::from_iter(members.row(module as usize).iter().copied());
+        let mut next = 0;
+        while guard.sizes.shortfall(module) > 0
+            && let Some(&node) = reached.get_index(next)
+        {
+            let (graph, home) = (guard.graph(), guard.module_of()[node as usize]);
+            let neighbours = graph.edges.rows().row(node as usize).iter().map(|edge| edge.node);
+            reached.extend(neighbours.filter(|&other| !graph.has_load(other as usize)));
+            let may_take = home != module && (!is_frozen[home as usize] || guard.sizes.can_spare(home, node));
+            if may_take && let Some(chosen) = guard.force(node, Some(module), scratch) {
+                guard.apply(chosen, scratch);
+            }
+            next += 1;
+        }
+        guard.sizes.shortfall(module) == 0
+    })
 }
 
 impl Remedy {

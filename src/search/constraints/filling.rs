@@ -18,7 +18,9 @@ pub fn filled(graph: &Graph, parts: Partition, least: u32) -> (Vec<u32>, usize) 
     let (total, promising) = (sizes.iter().sum::<u32>(), sizes.iter().filter(|&&size| 2 * size >= least).count());
     let kept = (promising as u32).min(total / least).max(total.div_ceil(loads.most));
     let mut order = Vec::from_iter(0..parts.len());
-    order.sort_by_key(|&part| Reverse(sizes[part]));
+    // A unit of several nodes might fit into no other part, so its own is kept.
+    let heavy = loads.of_node.iter().position(|&load| load > 1).map(|unit| parts.module_of[unit] as usize);
+    order.sort_by_key(|&part| Reverse((Some(part) == heavy, sizes[part])));
     let mut place = vec![0; parts.len()];
     order.iter().zip(0..).for_each(|(&part, rank)| place[part] = rank);
     let part_of = Vec::from_iter(parts.module_of.iter().map(|&part| place[part as usize]));
@@ -68,7 +70,7 @@ impl Filling<'_> {
             while self.sizes[part as usize] < least
                 && let Some(node) = offers.next().map(|node| node as usize)
             {
-                if self.sizes[self.part_of[node] as usize] >= least + self.loads.of_node[node] {
+                if self.sizes[self.part_of[node] as usize] > least && self.loads.of_node[node] == 1 {
                     self.transfer(node, part);
                 }
             }

@@ -22,6 +22,7 @@ pub struct MinSize<'a> {
     /// For each state whose connected component has too few nodes, the first state of that component. Such a component
     /// is exempt from the limit, and is kept in one module.
     exempt_with: Vec<Option<u32>>,
+    is_frozen: Vec<bool>,
 }
 
 impl<'a> MinSize<'a> {
@@ -55,7 +56,8 @@ impl<'a> MinSize<'a> {
                 exempt_with[state as usize] = (size < nodes).then_some(first as u32);
             }
         }
-        Ok(Self { nodes, most, network, states_of, exempt_with })
+        let is_frozen = (0..graph.len()).map(|state| graph.has_load(state)).collect();
+        Ok(Self { nodes, most, network, states_of, exempt_with, is_frozen })
     }
 
     pub fn is_exempt(&self, state: u32) -> bool {
@@ -69,10 +71,8 @@ impl<'a> MinSize<'a> {
 
     /// The homes that the states have once each exempt component is in one module.
     pub fn with_whole_components(&self, home: &[u32]) -> Vec<u32> {
-        home.iter()
-            .zip(&self.exempt_with)
-            .map(|(&own, first)| first.map_or(own, |first| home[first as usize]))
-            .collect()
+        let leader = |state: usize| self.exempt_with[state].filter(|_| !self.is_frozen[state]).unwrap_or(state as u32);
+        (0..home.len()).map(|state| home[leader(state) as usize]).collect()
     }
 
     /// Whether a state has neither flow nor links.
@@ -86,7 +86,9 @@ impl<'a> MinSize<'a> {
         let mut hosts: Vec<Option<u32>> = self.states_of.iter().map(|states| states.first().copied()).collect();
         for state in (0..tree.home.len() as u32).filter(|&state| self.is_isolated(state)) {
             let host = *hosts[self.network.node_of(state as usize)].get_or_insert(state);
-            tree.home[state as usize] = tree.home[host as usize];
+            if !self.is_frozen[state as usize] {
+                tree.home[state as usize] = tree.home[host as usize];
+            }
         }
         tree.pruned()
     }
@@ -102,7 +104,7 @@ impl<'a> MinSize<'a> {
             is_mixed[home as usize] |= *first_in[home as usize].get_or_insert(component(state)) != component(state);
         }
         let mut modules = FxHashMap::default();
-        for state in 0..tree.home.len() {
+        for state in (0..tree.home.len()).filter(|&state| !self.is_frozen[state]) {
             if let Some(own) = component(state as u32).filter(|_| is_mixed[tree.home[state] as usize]) {
                 tree.home[state] = *modules.entry(own).or_insert_with(|| tree.add_module(ROOT));
             }
@@ -110,8 +112,14 @@ impl<'a> MinSize<'a> {
         tree.pruned()
     }
 
+    /// A state in a module that is too small, if there is one.
+    pub fn find_fault(&self, tree: &Tree) -> Option<usize> {
+        let sizes = Sizes::new(self, tree);
+        tree.home.iter().position(|&home| sizes.shortfall(home) > 0)
+    }
+
     pub fn holds_in(&self, tree: &Tree) -> bool {
-        Sizes::new(self, tree).total_shortfall == 0 && self.with_whole_components(&tree.home) == tree.home
+        self.find_fault(tree).is_none() && self.with_whole_components(&tree.home) == tree.home
     }
 }
 

@@ -13,18 +13,22 @@ mod pruning;
 mod size_guard;
 mod sums;
 
+use rustc_hash::FxHashSet;
+
 use super::algorithm::multilevel::solve_upwards;
 use super::algorithm::node_moves::move_across;
 use super::context::SearchContext;
 use super::heuristics::repair::{Step, move_subclusters, regroup_modules, solve_lowest_parents};
 use super::model::graph::Graph;
 use super::model::hierarchy::Hierarchy;
-use super::options::{Depth, SearchOptions};
+use super::options::{Depth, Kept, SearchOptions};
 use super::problem::Problem;
 use super::seed::Seed;
 use crate::codelength::Objective;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::flow::FlowGraph;
+use crate::message::{Message, message};
+use crate::options::option;
 use crate::tree::Tree;
 use dividing::Dividing;
 use min_size::MinSize;
@@ -51,10 +55,43 @@ impl<'a> Constraints<'a> {
     pub fn new(flow: &'a FlowGraph, objective: &'a Objective, options: &'a SearchOptions) -> Result<Self> {
         let problem = Problem::unabsorbed(flow, objective, options);
         let min_size = |nodes| MinSize::new(&flow.network, &problem.graph, nodes, options.max_module_size);
-        Ok(Self {
+        let constraints = Self {
             max_depth: options.max_levels.map_or(usize::MAX, |levels| levels - 1),
             min_size: options.min_module_size.map(min_size).transpose()?,
             problem,
+        };
+        options.frozen().map_or(Ok(()), |kept| constraints.check_frozen(kept)).map(|()| constraints)
+    }
+
+    fn check_frozen(&self, kept: &Kept) -> Result<()> {
+        let Problem { options, flow, .. } = self.problem;
+        if let Some(levels) = options.max_levels.filter(|_| !self.is_shallow(&kept.tree)) {
+            return Err(against_freezing(
+                option::preferred_number_of_levels.with(levels),
+                "the map has more levels".into(),
+            ));
+        }
+        let Some(most) = options.max_module_size else { return Ok(()) };
+        let (mut seen, mut sizes) = (FxHashSet::default(), vec![0; kept.tree.module_count()]);
+        for (state, &home) in kept.tree.home.iter().enumerate().filter(|&(state, _)| kept.is_listed[state]) {
+            sizes[home as usize] += u32::from(seen.insert((home, flow.network.node_of(state))));
+            if sizes[home as usize] > most {
+                let reason = format!("the module of {} has more nodes", flow.network.state_label(state));
+                return Err(against_freezing(option::max_module_size.with(most), reason));
+            }
+        }
+        Ok(())
+    }
+
+    /// Fails if frozen nodes have kept [`Self::impose`] from making every module large enough.
+    pub fn check(&self, tree: &Tree) -> Result<()> {
+        let Some(min_size) = self.min_size.as_ref().filter(|_| self.problem.options.frozen().is_some()) else {
+            return Ok(());
+        };
+        min_size.find_fault(tree).map_or(Ok(()), |state| {
+            let node = self.problem.flow.network.state_label(state);
+            let reason = format!("too few nodes near the module of {node} are free to join it");
+            Err(against_freezing(option::min_module_size.with(min_size.nodes), reason))
         })
     }
 
@@ -83,7 +120,7 @@ impl<'a> Constraints<'a> {
         let mut best = self.within_limits(Hierarchy::measure(graph, context, tree), seed.next());
         let threshold = context.config.repair_step_gain * context.min_saving(graph.codelength(best.cost));
         let mut steps: Vec<Step> = vec![move_across];
-        if problem.allows_supermodules() {
+        if problem.allows_supermodules() && problem.options.kept.is_none() {
             steps.extend([regroup_in_one_level, regroup_modules, solve_lowest_parents]);
         }
         steps.push(move_subclusters);
@@ -103,7 +140,10 @@ impl<'a> Constraints<'a> {
 
     fn within_limits(&self, hierarchy: Hierarchy, seed: Seed) -> Hierarchy {
         let (problem, graph, context) = (&self.problem, &self.problem.graph, &self.problem.context);
-        let pruned = |hierarchy| prune(graph, context, hierarchy, self.max_depth, problem.allows_supermodules());
+        let pruned = |hierarchy| match problem.options.frozen() {
+            Some(_) => hierarchy,
+            None => prune(graph, context, hierarchy, self.max_depth, problem.allows_supermodules()),
+        };
         let mut hierarchy = pruned(hierarchy);
         if let Some(min_size) = &self.min_size {
             // Once the small modules are gone, a parent may be cheaper without its remaining submodules.
@@ -114,6 +154,10 @@ impl<'a> Constraints<'a> {
         let unwrapped = problem.unwrapped(hierarchy.clone());
         if self.is_shallow(&unwrapped.tree) { unwrapped } else { hierarchy }
     }
+}
+
+fn against_freezing(limit: Message, reason: String) -> Error {
+    Error::of_options(message!("{} cannot hold with {}, because {}", limit, option::freeze, reason))
 }
 
 /// Clusters the bottom modules into a single level of supermodules. The shortest deep tree may have no such level.

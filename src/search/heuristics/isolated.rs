@@ -1,4 +1,4 @@
-//! [`Isolated`]: the states that have neither flow nor links.
+//! [`Isolated`]: the states that have neither flow nor links, and are not frozen.
 //!
 //! The map equation does not care where such a state is, so the search never moves it. Each one gets a module of its
 //! own where that costs nothing. Where every module costs bits, as under the entropy correction, they all join the
@@ -13,7 +13,7 @@ pub struct Isolated(Vec<usize>);
 
 impl Isolated {
     pub fn find(graph: &Graph) -> Self {
-        Self((0..graph.len()).filter(|&state| graph.is_isolated(state)).collect())
+        Self((0..graph.len()).filter(|&state| graph.is_isolated(state) && !graph.has_load(state)).collect())
     }
 
     pub fn len(&self) -> usize {

@@ -300,6 +300,9 @@ impl Mover for NestedMoves<'_> {
     #[inline(always)]
     fn propose(&self, node: u32, salt: u32, scratch: &mut Scratch) -> Option<Move> {
         let (node, home) = (node as usize, self.tree.home[node as usize]);
+        if self.graph.has_load(node) {
+            return None;
+        }
         let sides = scratch.outward.find(self.graph.edges.of(node, &mut scratch.edges), &self.tree.home, home);
         scratch.candidates.truncate(0);
         scratch.candidates.push(home, sides.inward);
@@ -350,6 +353,9 @@ impl Mover for NestedMoves<'_> {
 
     #[inline(always)]
     fn force(&mut self, node: u32, to: Option<u32>, scratch: &mut Scratch) -> Option<Move> {
+        if self.graph.has_load(node as usize) {
+            return None;
+        }
         let target = to.unwrap_or_else(|| self.add_module_for(node as usize));
         let chosen = self.score::<true>(node as usize, target, scratch)?;
         Some(Move { change: chosen.change + if to.is_none() { self.context.module_cost } else { 0.0 }, ..chosen })

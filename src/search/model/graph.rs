@@ -95,6 +95,11 @@ impl Graph {
         self.edges.degree(node) == 0 && self.nodes[node].flow == 0.0
     }
 
+    #[inline]
+    pub fn has_load(&self, node: usize) -> bool {
+        self.loads.as_ref().is_some_and(|loads| loads.of_node[node] > 0)
+    }
+
     /// The work of visiting every node once, counted in edges.
     pub fn sweep_work(&self, config: &SearchConfig) -> usize {
         self.edges.len() + config.work_per_node * self.len()

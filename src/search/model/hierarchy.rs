@@ -88,8 +88,13 @@ impl Hierarchy {
         (above.exit + above.children - self.codebooks[module].enter).max(0.0)
     }
 
-    /// Removes each module whose children are cheaper to code directly in its parent.
-    pub fn dissolve_unprofitable(mut self, graph: &Graph, context: &SearchContext) -> Self {
+    /// Removes each module whose children are cheaper to code directly in its parent, unless the map is frozen.
+    pub fn dissolve_unprofitable(self, graph: &Graph, context: &SearchContext) -> Self {
+        self.dissolve_among(graph, context, |_| graph.loads.is_none())
+    }
+
+    /// Removes each of the `chosen` modules that does not pay.
+    pub fn dissolve_among(mut self, graph: &Graph, context: &SearchContext, chosen: impl Fn(usize) -> bool) -> Self {
         let has_submodules = self.tree.has_submodules();
         let mut dissolved = vec![false; self.codebooks.len()];
         let mut above = self.tree.parent.clone();
@@ -97,9 +102,10 @@ impl Hierarchy {
             let parent = if dissolved[parent] { above[parent] as usize } else { parent };
             above[module] = parent as u32;
             // A module holds either nodes or submodules, so a bottom module cannot be dissolved into its parent.
-            if has_submodules[module] || graph.nodes_are_modules {
+            if (has_submodules[module] || graph.nodes_are_modules) && chosen(module) {
                 let (new, change) = self.codebooks[parent].dissolving(self.codebooks[module], context);
-                if change < NEGLIGIBLE * 1e-3 {
+                let Codebook { enter, exit, .. } = self.codebooks[module];
+                if change < NEGLIGIBLE * 1e-3 - context.inertia * (enter + exit) {
                     (dissolved[module], self.codebooks[parent]) = (true, new);
                     self.cost += change;
                 }

@@ -1,7 +1,8 @@
 //! [`Loads`]: how much room each node takes in a module, and how much a module may hold.
 //!
-//! Under a limit on the size of modules, the load of a node is the number of physical nodes that it stands for. Moves
-//! within one level keep to the limits. Moves across a tree do not know them, and so leave each node with a load alone.
+//! Under a limit on the size of modules, the load of a node is the number of physical nodes that it stands for. In a
+//! frozen map, only frozen nodes have a load. Moves within one level keep to the limits. Moves across a tree do not
+//! know them, and so leave each node with a load where it is.
 
 #[derive(Clone, Debug)]
 pub struct Loads {

@@ -2,7 +2,7 @@
 /* global brief, byId, claim, colourBlocks, counted, isPaleOnTop, make, orderBlocks, orderModules, paletteColour, percent, shorten, weightOf */
 /* exported drawAlluvial */
 
-/** @typedef {{ module: number, flow: number, doubt: number, nodes: number, names: string[] }} Block The block of module 0 stands for all the small modules together. */
+/** @typedef {{ module: number, continues: number | null, flow: number, doubt: number, nodes: number, names: string[] }} Block The block of module 0 stands for all the small modules together. */
 /** @typedef {{ from: number, to: number, flows: [number, number], doubtful: boolean }} Ribbon */
 /** @typedef {{ columns: { title: string, blocks: Block[] }[], ribbons: Ribbon[][] }} Diagram */
 /** @typedef {{ top: number, bottom: number, colour: string }} Placed */

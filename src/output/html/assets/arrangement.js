@@ -100,20 +100,17 @@ function isPaleOnTop({ ribbons }, placed, column, block) {
 }
 
 /**
- * Gives each block an index into the palette. A colour is passed on along the heaviest ribbons, except in the layers of
- * one map, where each module keeps its own colour.
+ * Gives each block an index into the palette. A block has the colour of the one that it continues, except in the layers
+ * of one map, where each module keeps its own colour.
  * @param {Diagram} diagram
  * @param {boolean} isOneMap
  */
-function colourBlocks({ columns, ribbons }, isOneMap) {
+function colourBlocks({ columns }, isOneMap) {
   /** @type {number[][]} */
   const colours = [];
   columns.forEach(({ blocks }, column) => {
-    const own = blocks.map(({ module }) => (module === 0 ? -1 : isOneMap ? module - 1 : NaN));
     const before = colours[column - 1] ?? [];
-    for (const { from, to } of [...(ribbons[column - 1] ?? [])].sort((a, b) => weightOf(b) - weightOf(a))) {
-      if (Number.isNaN(own[to]) && before[from] >= 0 && !own.includes(before[from])) own[to] = before[from];
-    }
+    const own = blocks.map(({ module, continues }) => (module === 0 ? -1 : isOneMap ? module - 1 : continues === null ? NaN : before[continues]));
     let free = 0;
     own.forEach((colour, block) => {
       while (own.includes(free) || before.includes(free)) free++;

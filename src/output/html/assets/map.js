@@ -4,7 +4,7 @@
 /**
  * @typedef {object} Module
  * @property {number} parent
- * @property {number} rank
+ * @property {number} number The number in its path.
  * @property {number} flow
  * @property {number} nodeCount
  * @property {number} childCount
@@ -15,7 +15,7 @@
  * @property {number} linkCount The number of links between them, including those that are not drawn.
  */
 /** @typedef {[id: string, name: string, flow: number, memberships: [number, number][]]} PageNode */
-/** @typedef {{ rank: number, flow: number, names: string[], colour: string, core: number, module?: number, node?: number }} Child `core` is the fraction of the child's flow that is in a core. */
+/** @typedef {{ number: number, flow: number, names: string[], colour: string, core: number, module?: number, node?: number }} Child `core` is the fraction of the child's flow that is in a core. */
 
 const MOST_ROWS = 200;
 
@@ -42,7 +42,7 @@ function lineage(module) {
 /** @param {number} module */
 const namesOf = (module) => modules[module].label.map((node) => brief(nodes[node][1]));
 /** @param {number} module */
-const pathOf = (module) => lineage(module).map((step) => modules[step].rank).join(":");
+const pathOf = (module) => lineage(module).map((step) => modules[step].number).join(":");
 /** @param {number} module */
 const titleOf = (module) => `${pathOf(module)}. ${namesOf(module).join(" · ")}`;
 /** @param {number} module */
@@ -53,7 +53,7 @@ const introduce = (child) => (child.module === undefined ? nodes[child.node ?? 0
 
 /** Returns a module's colour. Submodules get slight variations of their top module's hue. @param {number} module */
 function colourOf(module) {
-  const [top, ...below] = lineage(module).map((step) => modules[step].rank - 1);
+  const [top, ...below] = lineage(module).map((step) => modules[step].number - 1);
   const turn = below.length > 0 ? [0, 16, -16, 30, -30, 8, -8][below[below.length - 1] % 7] : 0;
   return paletteColour(top ?? 0, turn);
 }
@@ -65,7 +65,7 @@ const coreFraction = (module) => (cores && modules[module].flow > 0 ? Math.min(1
 function childrenOf(module) {
   const inner = submodules[module].map((child) => ({ ...modules[child], names: namesOf(child), colour: colourOf(child), core: coreFraction(child), module: child }));
   const leaves = modules[module].leaves.map(([node, flow], place) => {
-    return { rank: place + 1, flow, names: [brief(nodes[node][1])], colour: colourOf(module), core: cores?.modules[module][2][place] ?? 1, node };
+    return { number: place + 1, flow, names: [brief(nodes[node][1])], colour: colourOf(module), core: cores?.modules[module][2][place] ?? 1, node };
   });
   return [...inner, ...leaves];
 }
@@ -216,7 +216,7 @@ function render() {
   colouringMenu.hidden = colourings.length === 0 || showsLayers();
   byId("view").textContent = showsLayers() ? "Show map" : "Show layers";
   byId("caption").textContent = showsLayers() ? layersCaption() : caption(drawn, shared);
-  if (showsLayers()) drawAlluvial(run.alluvial, (rank) => go(submodules[0].find((module) => modules[module].rank === rank) ?? 0));
+  if (showsLayers()) drawAlluvial(run.alluvial, (number) => go(submodules[0].find((module) => modules[module].number === number) ?? 0));
   else drawMap(drawn, shared, colourings[colouringMenu.selectedIndex - 1]);
   const query = search.value.trim();
   const details = selected === undefined ? [] : listMemberships(selected);
