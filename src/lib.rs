@@ -96,9 +96,10 @@ mod tree;
 mod vectorized;
 mod warning;
 
-pub use analysis::{Candidate, Comparison, LevelScore, Pair, Partition, Scan, ScanRow, compare};
+pub use analysis::{Candidate, Comparison, LevelScore, Pair, Partition, ScanRow, compare};
 pub use api::{
-    Cell, Event, Link, Map, Module, Monitor, Network, Node, State, Table, cluster, cluster_with, save_report, scan,
+    Cell, Event, Link, Map, Module, Monitor, Network, Node, Scan, State, Table, cluster, cluster_with, save_report,
+    scan,
 };
 #[cfg(feature = "cli")]
 pub use cli::{Flags, FlagsBuilder, run_command_line};

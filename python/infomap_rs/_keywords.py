@@ -168,6 +168,8 @@ class Keywords(TypedDict, total=False):
     "Test whether the map is better than chance, and how many of its levels are. This holds out some links, and compares the savings with those of random networks. It does not change the map."
     known_groups: str | None
     "Score each level of the map against the groups that this attribute of the nodes gives, such as a column of the node table. It does not change the map."
+    consensus: bool | None
+    "In a scan, also make one map that agrees best with the maps at all the values. The command writes it in the formats of output, and lists each node's module at every value in NAME_scan_nodes.csv."
     bootstrap: int | None
     "Test the modules by clustering this many resampled networks. The command then also writes NAME.stree and NAME_support.csv, which show the core of each module."
     resample: str | None
@@ -197,7 +199,7 @@ class Keywords(TypedDict, total=False):
     distributed: bool | None
     "Spread one large link list over the processes that mpirun or srun starts. The list may be split over several files."
     output: str | Sequence[str] | None
-    "The formats to write, separated by commas. The choices are tree, ftree, clu, newick, json, csv, modules, nodes, layers, roles, html, graphml, network, states, flow, changes, stree, support."
+    "The formats to write, separated by commas. The choices are tree, ftree, clu, newick, json, csv, modules, nodes, layers, roles, html, graphml, network, states, flow, changes, scan-nodes, stree, support."
     tree: bool | None
     "Write NAME.tree, which lists the path of modules that leads to each node. This is the default format."
     ftree: bool | None
@@ -380,6 +382,7 @@ class DeclaredOptions:
     trial_offset: int | None = field(default=0, metadata={"help": "The number of the first trial, counted from 0. Give each machine its own offset to spread trials over several machines."})
     validate: bool | None = field(default=False, metadata={"help": "Test whether the map is better than chance, and how many of its levels are. This holds out some links, and compares the savings with those of random networks. It does not change the map."})
     known_groups: str | None = field(default=None, metadata={"help": "Score each level of the map against the groups that this attribute of the nodes gives, such as a column of the node table. It does not change the map."})
+    consensus: bool | None = field(default=False, metadata={"help": "In a scan, also make one map that agrees best with the maps at all the values. The command writes it in the formats of output, and lists each node's module at every value in NAME_scan_nodes.csv."})
     bootstrap: int | None = field(default=None, metadata={"help": "Test the modules by clustering this many resampled networks. The command then also writes NAME.stree and NAME_support.csv, which show the core of each module."})
     resample: str | None = field(default=None, metadata={"help": "What each bootstrap replicate resamples. By default it resamples the paths if the input has any, and otherwise the links. Their weights are redrawn as counts if they are counts. With the value weights, every weight instead varies by about a third, which suits integers that are not counts. The choices are paths, links, weights, seeds."})
     confidence: float | None = field(default=0.95, metadata={"help": "The fraction of the bootstrap replicates in which the core of a module must stay together."})
@@ -394,7 +397,7 @@ class DeclaredOptions:
     num_threads: int | str | None = field(default=None, metadata={"help": "How many threads to use, or auto. The map is the same on any number of threads. The default is auto, which takes INFOMAP_NUM_THREADS, SLURM_CPUS_PER_TASK or OMP_NUM_THREADS from the environment, or else uses all cores."})
     trial_results: Path | None = field(default=None, metadata={"help": "Save the results of this run's trials in a file, called a share. The command \"infomap merge\" combines the shares of several machines."})
     distributed: bool | None = field(default=False, metadata={"help": "Spread one large link list over the processes that mpirun or srun starts. The list may be split over several files."})
-    output: str | Sequence[str] | None = field(default=None, metadata={"help": "The formats to write, separated by commas. The choices are tree, ftree, clu, newick, json, csv, modules, nodes, layers, roles, html, graphml, network, states, flow, changes, stree, support."})
+    output: str | Sequence[str] | None = field(default=None, metadata={"help": "The formats to write, separated by commas. The choices are tree, ftree, clu, newick, json, csv, modules, nodes, layers, roles, html, graphml, network, states, flow, changes, scan-nodes, stree, support."})
     tree: bool | None = field(default=False, metadata={"help": "Write NAME.tree, which lists the path of modules that leads to each node. This is the default format."})
     ftree: bool | None = field(default=False, metadata={"help": "Write NAME.ftree, which holds the tree and the flow between the children of each module."})
     clu: bool | None = field(default=False, metadata={"help": "Write NAME.clu, which lists the top module of each node."})

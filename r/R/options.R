@@ -180,6 +180,9 @@
 #'   it on.
 #' @param known_groups Score each level of the map against the groups that this attribute of the nodes gives, such as
 #'   a column of the node table. It does not change the map.
+#' @param consensus In a scan, also make one map that agrees best with the maps at all the values. The command writes
+#'   it in the formats of `output`, and lists each node's module at every value in NAME_scan_nodes.csv. Give `TRUE`
+#'   to turn it on.
 #' @param bootstrap Test the modules by clustering this many resampled networks. The command then also writes
 #'   NAME.stree and NAME_support.csv, which show the core of each module.
 #' @param resample What each bootstrap replicate resamples. By default it resamples the paths if the input has any,
@@ -199,7 +202,7 @@
 #'   over several files. Give `TRUE` to turn it on.
 #' @param output The formats to write, separated by commas. The choices are `"tree"`, `"ftree"`, `"clu"`, `"newick"`,
 #'   `"json"`, `"csv"`, `"modules"`, `"nodes"`, `"layers"`, `"roles"`, `"html"`, `"graphml"`, `"network"`,
-#'   `"states"`, `"flow"`, `"changes"`, `"stree"`, `"support"`.
+#'   `"states"`, `"flow"`, `"changes"`, `"scan-nodes"`, `"stree"`, `"support"`.
 #' @param tree Write NAME.tree, which lists the path of modules that leads to each node. This is the default format.
 #'   Give `TRUE` to turn it on.
 #' @param ftree Write NAME.ftree, which holds the tree and the flow between the children of each module. Give `TRUE`
@@ -248,8 +251,9 @@ option_names <- c(
   "meta_data_unweighted", "entropy_corrected", "entropy_correction_strength", "preferred_number_of_modules",
   "min_module_size", "max_module_size", "preferred_number_of_levels", "prefer_modular_solution", "shortest_code",
   "two_level", "overlapping", "num_trials", "seed", "no_infomap", "converge", "time_limit", "trial_offset",
-  "validate", "known_groups", "bootstrap", "resample", "confidence", "dialect", "num_threads", "trial_results",
-  "distributed", "output", "tree", "ftree", "clu", "clu_level", "expanded", "state_level", "hide_bipartite_nodes",
-  "out_name", "no_file_output", "no_final_output", "print_all_trials", "no_overwrite", "summary_json", "timing_json",
-  "memory_report", "manifest_json", "print_config_fingerprint", "silent", "verbose", "undirected"
+  "validate", "known_groups", "consensus", "bootstrap", "resample", "confidence", "dialect", "num_threads",
+  "trial_results", "distributed", "output", "tree", "ftree", "clu", "clu_level", "expanded", "state_level",
+  "hide_bipartite_nodes", "out_name", "no_file_output", "no_final_output", "print_all_trials", "no_overwrite",
+  "summary_json", "timing_json", "memory_report", "manifest_json", "print_config_fingerprint", "silent", "verbose",
+  "undirected"
 )

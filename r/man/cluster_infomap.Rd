@@ -94,6 +94,7 @@ cluster_infomap(
   trial_offset = NULL,
   validate = NULL,
   known_groups = NULL,
+  consensus = NULL,
   bootstrap = NULL,
   resample = NULL,
   confidence = NULL,
@@ -405,6 +406,10 @@ it on.}
 \item{known_groups}{Score each level of the map against the groups that this attribute of the nodes gives, such as
 a column of the node table. It does not change the map.}
 
+\item{consensus}{In a scan, also make one map that agrees best with the maps at all the values. The command writes
+it in the formats of \code{output}, and lists each node's module at every value in NAME_scan_nodes.csv. Give \code{TRUE}
+to turn it on.}
+
 \item{bootstrap}{Test the modules by clustering this many resampled networks. The command then also writes
 NAME.stree and NAME_support.csv, which show the core of each module.}
 
@@ -431,7 +436,7 @@ over several files. Give \code{TRUE} to turn it on.}
 
 \item{output}{The formats to write, separated by commas. The choices are \code{"tree"}, \code{"ftree"}, \code{"clu"}, \code{"newick"},
 \code{"json"}, \code{"csv"}, \code{"modules"}, \code{"nodes"}, \code{"layers"}, \code{"roles"}, \code{"html"}, \code{"graphml"}, \code{"network"},
-\code{"states"}, \code{"flow"}, \code{"changes"}, \code{"stree"}, \code{"support"}.}
+\code{"states"}, \code{"flow"}, \code{"changes"}, \code{"scan-nodes"}, \code{"stree"}, \code{"support"}.}
 
 \item{tree}{Write NAME.tree, which lists the path of modules that leads to each node. This is the default format.
 Give \code{TRUE} to turn it on.}

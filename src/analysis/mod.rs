@@ -2,6 +2,7 @@
 
 mod bootstrap;
 mod compare;
+mod consensus;
 mod cross_validation;
 mod held_out;
 mod known_groups;
@@ -17,12 +18,13 @@ pub use bootstrap::replicates::Replicate;
 pub use bootstrap::support::assess;
 pub use compare::comparison::{Comparison, Pair, compare};
 pub use compare::partition::Partition;
+pub use consensus::Consensus;
 pub use cross_validation::choices::ModelChoices;
 #[cfg(feature = "cli")]
 pub use cross_validation::markov_order::settle_order;
 pub use cross_validation::selection::Candidate;
 pub use known_groups::LevelScore;
 pub use repeat::QuietObserver;
-pub use scan::{Scan, ScanRow, scan};
+pub use scan::{ScanRow, ScanTable, scan};
 pub use study::{AnalysisResults, Study};
 pub use unasked::UnaskedTests;

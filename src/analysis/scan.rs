@@ -1,23 +1,22 @@
 //! [`scan`] clusters one network under a series of options, and measures how the map changes.
 
 use std::io::{self, Write};
-use std::path::PathBuf;
 
 use indexmap::IndexSet;
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
 use serde::Serialize;
 use serde_json::json;
 
 use super::compare::similarity::{distance, shared};
+use super::consensus::{Consensus, KeptMap};
 use super::cross_validation::choices::ModelChoices;
 use super::cross_validation::markov_time::held_out_gains;
 use super::held_out::data::Data;
 use super::held_out::link_folds::LinkFolds;
 use super::repeat::{QuietObserver, repeat};
+use crate::cancellation::Cancellation;
 use crate::error::{Error, ErrorKind, Result};
 use crate::message::message;
-use crate::network::StateIdentity;
 use crate::options::{Options, TimeLength, option};
 use crate::output::{Page, SixDigits};
 use crate::run::{Footprint, Input, LoadedInput, Observer, Repeated, Run};
@@ -50,26 +49,27 @@ pub struct ScanRow {
     largest_module_flow: f64,
 }
 
-/// What [`scan`](crate::scan) found.
 #[derive(Clone, Debug)]
-pub struct Scan {
+pub struct ScanTable {
     option: String,
-    rows: Vec<ScanRow>,
+    pub rows: Vec<ScanRow>,
     values_asked: usize,
-    input_files: Vec<PathBuf>,
 }
 
-/// A row, together with what is needed to compute its distance to the next row.
 struct Scanned {
     row: ScanRow,
-    /// The tree of the states before any lumping, since those are the same at every value.
-    tree: Tree,
-    states: Vec<StateIdentity>,
+    map: KeptMap,
     warnings: Vec<Warning>,
 }
 
-/// Each row has the same result as a single run with the options of its point.
-pub fn scan(input: Input, option: &str, points: &[(f64, Options)], observer: &dyn Observer) -> Result<Scan> {
+/// Each row has the same result as a single run with the options of its point. There is a consensus if the options ask
+/// for one.
+pub fn scan(
+    input: Input,
+    option: &str,
+    points: &[(f64, Options)],
+    observer: &dyn Observer,
+) -> Result<(ScanTable, Option<Consensus>)> {
     let read = LoadedInput::read_without_neighbours(input, for_reading(points)?, observer)?;
     // The point with the most neighbours needs the most memory. If all points have its links, they are made only once.
     let all = points.iter().map(|(_, options)| options);
@@ -102,11 +102,17 @@ pub fn scan(input: Input, option: &str, points: &[(f64, Options)], observer: &dy
     let row = |index: usize| ScanRow {
         distance_to_previous: index
             .checked_sub(1)
-            .and_then(|before| distance_between(&scanned[before], &scanned[index])),
+            .and_then(|before| distance_between(&scanned[before].map, &scanned[index].map)),
         ..scanned[index].row
     };
     let rows = (0..scanned.len()).into_par_iter().map(row).collect();
-    Ok(Scan { option: option.into(), rows, values_asked: points.len(), input_files: Vec::new() })
+    // The maps of an interrupted scan still get their consensus.
+    let input_at = |options: &Options| {
+        unlinked.map_or(Ok(loaded_input), |it| it.with_neighbours(options, &Cancellation::default()))
+    };
+    let maps = Vec::from_iter(scanned.iter().map(|one| &one.map));
+    let consensus = densest.consensus.then(|| Consensus::new(&maps, input_at)).transpose()?;
+    Ok((ScanTable { option: option.into(), rows, values_asked: points.len() }, consensus))
 }
 
 /// Checks the points, and returns the options that keep the most rows. The network is read once, with those options.
@@ -143,7 +149,7 @@ fn cluster(
     scores_gain: bool,
     quiet: &QuietObserver,
 ) -> Result<Scanned> {
-    ModelChoices::make(loaded_input, &mut options, quiet)?;
+    let choices = ModelChoices::make(loaded_input, &mut options, quiet)?;
     let run = Run::prepare(loaded_input.clone(), options, quiet).map_err(|error| match error.kind() {
         ErrorKind::InvalidInput => Error::of_input(message!("at the value {}: {}", value, error.into_message())),
         _ => error,
@@ -167,13 +173,21 @@ fn cluster(
     };
     let states = 0..run.unlumped().state_count();
     let home = states.clone().map(|state| map.tree.home[run.lump_of(state)]).collect();
-    let (tree, states) =
-        (Tree { home, parent: map.tree.parent }, states.map(|state| run.unlumped().identity(state)).collect());
+    let tree = if map.tree.is_flat() {
+        Tree::two_level(&vec![0; states.len()], 1)
+    } else {
+        Tree { home, parent: map.tree.parent }
+    };
+    let states = states.map(|state| run.unlumped().identity(state)).collect();
     // The memory that was planned for this value holds one network at a time.
     let options = run.options.clone();
     drop(run);
     let held_out_gain = if scores_gain { held_out_gain(loaded_input, &options, quiet)? } else { None };
-    Ok(Scanned { row: ScanRow { held_out_gain, ..row }, tree, states, warnings })
+    Ok(Scanned {
+        row: ScanRow { held_out_gain, ..row },
+        map: KeptMap { value, options, choices, tree, states },
+        warnings,
+    })
 }
 
 fn held_out_gain(loaded_input: &LoadedInput, options: &Options, quiet: &QuietObserver) -> Result<Option<f64>> {
@@ -185,49 +199,24 @@ fn held_out_gain(loaded_input: &LoadedInput, options: &Options, quiet: &QuietObs
     Ok(held_out_gains(&folds, std::slice::from_ref(options), quiet)?[0].map(|gain| gain.bits))
 }
 
-fn distance_between(a: &Scanned, b: &Scanned) -> Option<f64> {
-    let homes: FxHashMap<_, _> = b.states.iter().zip(&b.tree.home).collect();
-    let home = a.states.iter().map(|state| homes.get(state).map_or(ROOT, |&&home| home)).collect();
-    let both = shared(&a.tree, &Tree { home, parent: b.tree.parent.clone() });
+fn distance_between(a: &KeptMap, b: &KeptMap) -> Option<f64> {
+    let both = shared(&a.tree, &b.over(&a.states));
     (!both[0].home.is_empty()).then(|| distance(&both))
 }
 
-impl Scan {
-    /// One row for each value, in the order of the values. A cancelled scan has the rows that had finished.
-    pub fn rows(&self) -> &[ScanRow] {
-        &self.rows
-    }
-
-    /// The files that were read, for [`save_report`](crate::save_report).
-    pub fn input_files(&self) -> &[PathBuf] {
-        &self.input_files
-    }
-
-    pub(crate) fn made_from(self, input_files: Vec<PathBuf>) -> Self {
-        Self { input_files, ..self }
-    }
-
-    /// Writes a self-contained page that plots the rows under this title, and marks where the map hardly changes.
-    ///
-    /// # Errors
-    ///
-    /// If `out` fails.
-    pub fn write_html(&self, title: &str, mut out: impl Write) -> Result<()> {
-        self.write_page(title, &mut out).map_err(|error| Error::of_output("the plot", error))
-    }
-
+impl ScanTable {
     /// How far the scan had come, if it was interrupted.
-    pub(crate) fn interruption(&self) -> Option<String> {
+    pub fn interruption(&self) -> Option<String> {
         let (finished, asked) = (self.rows.len(), self.values_asked);
         (finished < asked).then(|| format!("interrupted after {finished} of {asked} values"))
     }
 
-    pub(crate) fn write_page(&self, title: &str, out: &mut dyn Write) -> io::Result<()> {
+    pub fn write_page(&self, title: &str, out: &mut dyn Write) -> io::Result<()> {
         let title = self.interruption().map_or(title.into(), |interruption| format!("{title} ({interruption})"));
         out.write_all(Page::SCAN.with(&json!({"title": title, "option": self.option, "rows": self.rows}))?.as_bytes())
     }
 
-    pub(crate) fn write_csv(&self, out: &mut dyn Write) -> io::Result<()> {
+    pub fn write_csv(&self, out: &mut dyn Write) -> io::Result<()> {
         let has_gains = self.rows.iter().any(|row| row.held_out_gain.is_some());
         let last_heading = if has_gains { ",held_out_gain" } else { "" };
         writeln!(

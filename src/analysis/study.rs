@@ -45,6 +45,12 @@ impl Study {
     /// Reads and checks the input, and computes the flow. Any error in the input or the options is found here. A small
     /// input is kept for [`Self::unasked_tests`] if the caller `wants_advice`.
     pub fn prepare(input: Input, mut options: Options, wants_advice: bool, observer: &dyn Observer) -> Result<Self> {
+        if options.consensus {
+            return Err(Error::of_options(message!(
+                "{} combines the maps of a scan; to combine those of several seeds, scan over the option seed",
+                option::consensus
+            )));
+        }
         let loaded_input = LoadedInput::read(input, &options, observer)?;
         let choices = ModelChoices::make(&loaded_input, &mut options, observer)?;
         let mut resampling = None;

@@ -6,7 +6,6 @@ use super::validation::verdict::{ABOUT_SIMILARITIES, are_similarities, doubt};
 use crate::error::Result;
 use crate::map::Map;
 use crate::message::{Message, message};
-use crate::network::StateKey;
 use crate::options::option;
 use crate::run::{Observer, Run, advice};
 
@@ -22,9 +21,7 @@ impl UnaskedTests {
     /// `data` is `None` if the input was too large to keep.
     pub fn run(data: Option<&Data>, run: &Run, map: &Map, observer: &dyn Observer) -> Result<Self> {
         let mut tests = Self::default();
-        let network = run.unlumped();
-        let is_bare_states = network.states.as_ref().is_some_and(|states| states.known_by == StateKey::GivenId);
-        if run.options.no_infomap || is_bare_states {
+        if run.options.no_infomap || run.unlumped().has_given_states() {
             return Ok(tests);
         }
         // A map of one module, or of single nodes, claims nothing, and already comes with advice.

@@ -250,7 +250,7 @@ impl Map {
     ///
     /// # Errors
     ///
-    /// If `out` fails, or the format needs layers, lumps or a bootstrap that the run lacks, or cannot hold one of its
+    /// If `out` fails, or the format needs layers, lumps, an update, a scan or a bootstrap that the run lacks, or cannot hold one of its
     /// names, or would list more links between layers than the option `max_expansion` allows.
     pub fn write(&self, format: Format, options: &WriteOptions, out: impl Write) -> Result<()> {
         let mut out = BufWriter::new(out);
@@ -286,6 +286,9 @@ impl Map {
         }
         if format == Format::Changes && self.changes().is_none() {
             return Err(Error::of_options("this format needs a map that was updated"));
+        }
+        if format == Format::ScanNodes && self.inner().agreement.is_none() {
+            return Err(Error::of_options("this format needs the consensus map of a scan"));
         }
         if format.needs_bootstrap() && self.support().is_none() {
             return Err(Error::of_options("this format needs a bootstrap, but the map has none"));

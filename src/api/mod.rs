@@ -4,6 +4,7 @@ mod map;
 mod module;
 mod monitor;
 mod network;
+mod scan;
 mod snapshot;
 mod table;
 
@@ -14,13 +15,13 @@ pub use map::{Link, Map};
 pub use module::{Module, Node, State};
 pub use monitor::{Event, Monitor};
 pub use network::Network;
+pub use scan::{Scan, scan};
 pub use table::{Cell, Table};
 
-use crate::analysis::{self, Scan, Study};
+use crate::analysis::Study;
 use crate::error::{Error, Result};
 use crate::options::Options;
 use crate::output::{Destination, RunInfo, Target};
-use crate::run::Input;
 
 /// Finds the modules of a network, on the threads of the current rayon pool.
 ///
@@ -52,36 +53,6 @@ pub fn cluster_with(network: &Network, options: &Options, monitor: &Monitor) -> 
     let info = RunInfo { title: "Map".into(), seconds, trials_run, interruption, ..info };
     let inputs = network.input_files(&study.run.options);
     Ok(Map::new(study.run, found, findings, info, listener.into_warnings(), inputs))
-}
-
-/// Clusters a network once for each of the `points`, in parallel. A point is a value of the varied `option`, together
-/// with the complete options for that value. The name `option` is only used as a label.
-///
-/// ```
-/// use infomap::{Monitor, Network, Options, scan};
-///
-/// let mut network = Network::new();
-/// network.read("examples/fig3a.net", &Options::default())?;
-/// let points = [0.4, 0.8].map(|rate| {
-///     let mut options = Options::default();
-///     options.multilayer_relax_rate = Some(rate);
-///     (rate, options)
-/// });
-/// let found = scan(&network, "relax rate", &points, &Monitor::default())?;
-/// assert_eq!(found.rows().iter().map(|row| row.top_modules).collect::<Vec<_>>(), [2, 1]);
-/// # Ok::<(), infomap::Error>(())
-/// ```
-///
-/// # Errors
-///
-/// As for [`cluster_with`], or if there are no points.
-pub fn scan(network: &Network, option: &str, points: &[(f64, Options)], monitor: &Monitor) -> Result<Scan> {
-    let first = points.first().map_or_else(Options::default, |(_, options)| options.clone());
-    let run = |input| {
-        analysis::scan(Input { keeps_link_order: false, ..input }, option, points, &monitor.observer(first.spelling))
-    };
-    let scan = network.input(&first).and_then(run).map_err(|error| error.spelt(first.spelling))?;
-    Ok(scan.made_from(network.input_files(&first)))
 }
 
 /// Saves a report, such as the page of a [`Scan`] or a [`Comparison`](crate::Comparison), as the command would. An

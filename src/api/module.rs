@@ -133,6 +133,18 @@ impl State<'_> {
         Some(self.map.support()?.of_state[self.index as usize])
     }
 
+    /// In the consensus map of a scan, the state's top module at each value, under the numbers of this map. It is
+    /// `None` at a value whose network lacks the state.
+    pub fn scanned_modules(self) -> Option<Vec<Option<u32>>> {
+        let modules = self.map.inner().agreement.as_ref()?.modules.iter();
+        Some(modules.map(|modules| Some(modules[self.index as usize]).filter(|&number| number > 0)).collect())
+    }
+
+    /// In the consensus map of a scan, the fraction of the values at which the state is in its top module.
+    pub fn stability(self) -> Option<f64> {
+        Some(self.map.inner().agreement.as_ref()?.stability(self.index as usize))
+    }
+
     /// The flow from other states to this one. The first call on a map takes a pass over its links.
     pub fn enter_flow(self) -> f64 {
         self.map.state_code(self.index).enter

@@ -23,7 +23,7 @@ impl Map {
             (markov_time, max_expansion, max_module_size, overlapping, spelling),
             (&run.flow, &run.objective, &run.lumping),
             (&map.tree, &map.modules, map.codelength, &parts.found.trials),
-            (&self.inner().numbers, &self.inner().changes),
+            (&self.inner().numbers, &self.inner().changes, &self.inner().agreement),
             (&parts.validation, &parts.support, &parts.choices, &parts.scores),
             (&parts.info, &parts.warnings, inputs),
         );
@@ -48,10 +48,11 @@ impl Map {
             settings,
             (flow, objective, lumping),
             (tree, modules, codelength, trials),
-            (numbers, changes),
+            (numbers, changes, agreement),
             (validation, support, choices, scores),
             (info, warnings, inputs),
-        ) = postcard::from_bytes::<(_, _, _, (Option<Numbers>, _), _, (_, _, Vec<OsString>))>(rest).map_err(damaged)?;
+        ) = postcard::from_bytes::<(_, _, _, (Option<Numbers>, _, _), _, (_, _, Vec<OsString>))>(rest)
+            .map_err(damaged)?;
         let (markov_time, max_expansion, max_module_size, overlapping, spelling) = settings;
         let options =
             Options { markov_time, max_expansion, max_module_size, overlapping, spelling, ..Options::default() };
@@ -60,9 +61,8 @@ impl Map {
         let mut map = run.map(&tree);
         (map.modules, map.codelength) = (modules, codelength);
         let mut map = numbers.into_iter().fold(run.completed(map), crate::map::Map::numbered);
-        map.changes = changes;
-        let found =
-            RunResult { map, trials, score: 0.0, converged: false, cut_short: false, unconstrained_codelength: None };
+        (map.changes, map.agreement) = (changes, agreement);
+        let found = RunResult { trials, ..RunResult::without_trials(map) };
         let findings = AnalysisResults { choices, validation, support, scores, replicates: Vec::new() };
         Ok(Self::new(run, found, findings, info, warnings, inputs.into_iter().map(PathBuf::from).collect()))
     }

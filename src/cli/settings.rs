@@ -189,6 +189,11 @@ fn output_settings(request: &Request, networks: &[PathBuf], folder: Option<PathB
     } else if options.update.is_none() && formats.contains(&Format::Changes) {
         return refuse(message!("the format changes needs {}", option::update));
     }
+    if options.consensus && !piped {
+        formats.push(Format::ScanNodes);
+    } else if !options.consensus && formats.contains(&Format::ScanNodes) {
+        return refuse(message!("the format scan-nodes needs a scan with {}", option::consensus));
+    }
     formats.sort();
     formats.dedup();
     if out.memory_report && out.timing_json.is_none() {

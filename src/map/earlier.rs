@@ -8,7 +8,7 @@ use super::changes::{Change, ChangeKind, Changes, ModuleChanges};
 use super::numbers::Numbers;
 use super::succession::predecessors;
 use super::{Leaf, Map};
-use crate::network::{Network, StateKey};
+use crate::network::Network;
 use crate::tree::{ROOT, Tree};
 
 pub struct EarlierMap {
@@ -106,7 +106,6 @@ impl EarlierMap {
     fn changes_of_nodes(&self, map: &Map, numbers: &Numbers, network: &Network) -> Vec<Change> {
         let [old_paths, new_paths] = [(&self.tree, &self.numbers), (&map.tree, numbers)]
             .map(|(tree, numbers)| Vec::from_iter((0..tree.module_count() as u32).map(|it| numbers.path(tree, it))));
-        let given_ids = network.states.as_ref().filter(|states| states.known_by == StateKey::GivenId);
         let change = |(module, leaf): (u32, &Leaf)| {
             let state = leaf.index as usize;
             let (from, to) = (&old_paths[self.tree.home[state] as usize], &new_paths[module as usize]);
@@ -118,7 +117,7 @@ impl EarlierMap {
                 to: to.clone(),
                 layer: network.layer_of(state).map(|layer| network.naming.layers.label(layer).into()),
                 side: network.sides().map(|sides| sides.heading_of(network.nodes.ids[network.node_of(state)]).into()),
-                state: given_ids.map(|states| states.identities.ids[state]),
+                state: network.has_given_states().then(|| network.state_identities().ids[state]),
             })
         };
         map.states.entries().filter_map(change).chain(self.removed.iter().map(|row| row.1.clone())).collect()

@@ -1,6 +1,7 @@
 //! [`Map`]: the result of a search. It is a tree of modules, sorted as output files list them, together with its
 //! codelength.
 
+mod agreement;
 mod changes;
 mod earlier;
 mod numbers;
@@ -15,6 +16,7 @@ mod validation;
 use std::cmp::Reverse;
 use std::sync::Arc;
 
+pub use agreement::Agreement;
 pub use changes::{Change, ChangeKind, Changes, ModuleChanges};
 pub use earlier::EarlierMap;
 pub use numbers::Numbers;
@@ -49,6 +51,8 @@ pub struct Map {
     /// After an update, the numbers that stand in place of such positions, and what has changed.
     pub numbers: Option<Arc<Numbers>>,
     pub changes: Option<Arc<Changes>>,
+    /// For the consensus of a scan, the maps that it was made from.
+    pub agreement: Option<Arc<Agreement>>,
     pub depth: Vec<u32>,
     /// The states directly in each module, in order of decreasing flow.
     pub states: Csr<Leaf>,
@@ -109,6 +113,7 @@ impl Map {
             rank,
             numbers: None,
             changes: None,
+            agreement: None,
             states: Csr::default(),
             physical: None,
             partition: None,

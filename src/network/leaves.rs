@@ -2,7 +2,6 @@
 
 use std::collections::BTreeSet;
 
-use super::identities::StateKey;
 use super::model::Network;
 use crate::keys::{Ids, Key, Keys, Leaf, Leaves, Subjects};
 use crate::raw::LayerIds;
@@ -39,8 +38,7 @@ impl Network {
         };
         let rows = state_flow.iter().enumerate().map(&mut leaf).collect();
         let histories = self.has_histories().then(|| self.state_identities().names.clone());
-        let has_given_ids = states.is_some_and(|states| states.known_by == StateKey::GivenId);
-        let subjects = if has_given_ids { Subjects::GivenStates } else { Subjects::Nodes };
+        let subjects = if self.has_given_states() { Subjects::GivenStates } else { Subjects::Nodes };
         Leaves { nodes, layers, rows, histories, subjects, wanted: None }
     }
 }

@@ -84,6 +84,11 @@ impl Network {
         history.map_or_else(|| self.nodes.label(self.node_of(state)), Cow::from)
     }
 
+    /// Whether the input gave the ids of the states, which are then what the user knows them by.
+    pub fn has_given_states(&self) -> bool {
+        self.states.as_ref().is_some_and(|states| states.known_by == StateKey::GivenId)
+    }
+
     /// Identifies a state across networks. This must not be called on a lumped network.
     pub fn identity(&self, state: usize) -> StateIdentity {
         let within_layer = match &self.states {

@@ -234,6 +234,8 @@ pub enum Format {
     Roles,
     /// `_changes.csv`: a row for each [`Change`](crate::Change) of an update.
     Changes,
+    /// `_scan_nodes.csv`: the modules of each node in the scan that a consensus map was made from.
+    ScanNodes,
 }
 
 impl Format {
@@ -308,6 +310,7 @@ pub const OUTPUT_FORMATS: Names<Format> = &[
     (&["states"], Format::States),
     (&["flow"], Format::Flow),
     (&["changes"], Format::Changes),
+    (&["scan-nodes"], Format::ScanNodes),
     (&["stree"], Format::Stree),
     (&["support"], Format::Support),
 ];

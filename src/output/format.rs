@@ -64,8 +64,21 @@ impl File {
     pub fn all_of_maps() -> impl Iterator<Item = Self> {
         use Format::*;
         let on_levels = |format| [Level::Physical, Level::State, Level::Partition].map(|level| Self { format, level });
-        let single =
-            [Html, Modules, Nodes, Layers, Roles, Changes, Stree, Support, ExpandedTree, ExpandedClu, Map, ExpandedMap];
+        let single = [
+            Html,
+            Modules,
+            Nodes,
+            Layers,
+            Roles,
+            Changes,
+            ScanNodes,
+            Stree,
+            Support,
+            ExpandedTree,
+            ExpandedClu,
+            Map,
+            ExpandedMap,
+        ];
         [Tree, Ftree, Clu, Newick, Json, Csv, Graphml].into_iter().flat_map(on_levels).chain(single.map(Self::physical))
     }
 
@@ -122,6 +135,7 @@ impl File {
             Format::Layers => "_layers.csv",
             Format::Roles => "_roles.csv",
             Format::Changes => "_changes.csv",
+            Format::ScanNodes => "_scan_nodes.csv",
         };
         let infix = match self.level {
             Level::Physical => "",
@@ -165,6 +179,7 @@ impl File {
             Format::Modules => tables::write_modules(&Listing::new(report, Level::Physical), out),
             Format::Nodes => tables::write_nodes(&Listing::new(report, Level::Physical), out),
             Format::Changes => changes::write(report, out),
+            Format::ScanNodes => tables::write_scan_nodes(&Listing::new(report, Level::State), out),
             Format::Roles => tables::write_roles(&Listing::new(report, Level::Physical), out),
             Format::Layers => tables::write_layers(&Listing::new(report, Level::State), out),
         }

@@ -17,6 +17,10 @@ pub struct RunResult {
 }
 
 impl RunResult {
+    pub fn without_trials(map: Map) -> Self {
+        Self { map, score: 0.0, trials: Vec::new(), converged: false, cut_short: false, unconstrained_codelength: None }
+    }
+
     /// The number of the trial that was shortest by itself.
     pub fn best_trial(&self) -> u64 {
         self.trials.iter().min_by(|a, b| a.rank(b)).map_or(0, |best| best.number)

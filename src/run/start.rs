@@ -12,7 +12,7 @@ use crate::flow::FlowGraph;
 use crate::input::Assignments;
 use crate::keys::{Subjects, are_close};
 use crate::map::{Change, ChangeKind, EarlierMap, Numbers};
-use crate::network::{Network, StateKey};
+use crate::network::Network;
 use crate::options::Options;
 use crate::output::SixDigits;
 use crate::search::Kept;
@@ -89,7 +89,6 @@ impl Assignments {
         let (mut tree, labels) = self.tree_of_rows(rows(), usize::MAX, true);
         let numbers = self.numbers(&tree, &labels, rows());
         let homes_of_removed = tree.home.split_off(row_of.len());
-        let has_ids = network.states.as_ref().is_some_and(|states| states.known_by == StateKey::GivenId);
         let removed = |(&row, home): (&usize, u32)| {
             let (leaves, leaf) = (&self.leaves, self.leaves.rows[row]);
             let (key, history) =
@@ -101,7 +100,10 @@ impl Assignments {
                 to: Vec::new(),
                 layer: leaf.layer.map(|layer| leaves.layers.label(layer as usize).into()),
                 side: network.sides().filter(|_| !key.side.is_empty()).map(|_| key.side.into()),
-                state: leaf.state.or(key.id.filter(|_| leaves.subjects != Subjects::Nodes)).filter(|_| has_ids),
+                state: leaf
+                    .state
+                    .or(key.id.filter(|_| leaves.subjects != Subjects::Nodes))
+                    .filter(|_| network.has_given_states()),
             };
             (home, change)
         };

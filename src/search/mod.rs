@@ -36,6 +36,7 @@ mod trials;
 
 #[cfg(feature = "mpi")]
 pub use config::{DEFAULT_CONFIG, NEGLIGIBLE};
+pub use constraints::within_limits;
 pub use heuristics::starts::MAX_STARTS;
 pub use options::{Kept, SearchOptions};
 pub use progress::{Progress, Reporter, Step};

@@ -8,6 +8,7 @@ mod blocks;
 mod bootstrap;
 mod bytes;
 mod compare;
+mod consensus;
 mod constraints;
 mod degenerate;
 mod dialect;

@@ -4,13 +4,11 @@ use std::io::{self, Write};
 
 use super::csv::text_cell;
 use crate::map::Change;
-use crate::network::StateKey;
 use crate::output::{Report, joined};
 
 pub fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     let network = &report.flow.network;
-    let has_ids = network.states.as_ref().is_some_and(|states| states.known_by == StateKey::GivenId);
-    let is_used = [network.has_layers(), network.sides().is_some(), has_ids];
+    let is_used = [network.has_layers(), network.sides().is_some(), network.has_given_states()];
     let further = |cells: [String; 3]| {
         String::from_iter(cells.iter().zip(is_used).filter(|it| it.1).map(|it| format!(",{}", it.0)))
     };

@@ -1,5 +1,5 @@
 //! `_modules.csv`, `_nodes.csv` and `_layers.csv`: tables of the modules, of the physical nodes, and of the nodes in
-//! each layer. All have the attributes of the nodes. `_roles.csv` has the roles of the nodes instead.
+//! each layer. All have the attributes of the nodes. `_roles.csv` and `_scan_nodes.csv` have figures instead.
 
 use std::io::{self, Write};
 
@@ -8,8 +8,9 @@ use rustc_hash::FxHashSet;
 
 use super::csv::{plain_cell, text_cell};
 use crate::map::{Leaf, NodeRole};
+use crate::network::Network;
 use crate::output::attributes::{Attribute, ValueType};
-use crate::output::listing::{Listing, NAMES_IN_LABEL};
+use crate::output::listing::{Entry, Listing, NAMES_IN_LABEL};
 use crate::output::number::SixDigits;
 use crate::output::{joined, level_heading};
 use crate::raw::Sides;
@@ -112,8 +113,7 @@ pub fn write_layers(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
     rows.sort_by(|a, _, b, _| a.0.cmp(&b.0));
     for ((layer, module, node), flow) in rows {
         let (id, name) = (network.nodes.ids[node], text_cell(&network.nodes.label(node)));
-        let layer = network.naming.layers.get(layer).map_or(layer.to_string(), text_cell);
-        write!(out, "{id},{name},{layer},{}", SixDigits(flow))?;
+        write!(out, "{id},{name},{},{}", layer_cell(network, layer), SixDigits(flow))?;
         last.write(id, module as usize, out)?;
     }
     Ok(())
@@ -136,4 +136,33 @@ pub fn write_roles(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
         sides.map_or(Ok(()), |sides| write!(out, ",{}", text_cell(sides.heading_of(node))))?;
         writeln!(out)
     })
+}
+
+/// A network with states has a row for each of those.
+pub fn write_scan_nodes(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
+    let agreement = listing.report.map.agreement.as_ref().ok_or_else(|| io::Error::other("the map is no consensus"))?;
+    let network = listing.network;
+    let keys = [
+        (network.has_layers(), ",layer"),
+        (network.sides().is_some(), ",side"),
+        (network.has_given_states(), ",state_id"),
+    ];
+    let keys = String::from_iter(keys.iter().filter(|key| key.0).map(|key| key.1));
+    let values = String::from_iter(agreement.values.iter().map(|value| format!(",{value}")));
+    writeln!(out, "node_id,name{keys}{values},consensus,stability")?;
+    listing.write_rows(':', out, |out, Entry { leaf, .. }| {
+        let (state, id) = (leaf.index as usize, listing.node_id(leaf));
+        write!(out, "{id},{}", text_cell(&listing.name(leaf)))?;
+        listing.layer_id(leaf).map_or(Ok(()), |layer| write!(out, ",{}", layer_cell(network, layer)))?;
+        network.sides().map_or(Ok(()), |sides| write!(out, ",{}", text_cell(sides.heading_of(id))))?;
+        listing.state_id(leaf).filter(|_| network.has_given_states()).map_or(Ok(()), |id| write!(out, ",{id}"))?;
+        for modules in &agreement.modules {
+            if modules[state] > 0 { write!(out, ",{}", modules[state]) } else { write!(out, ",") }?;
+        }
+        writeln!(out, ",{},{}", agreement.consensus[state], SixDigits(agreement.stability(state)))
+    })
+}
+
+fn layer_cell(network: &Network, layer: u64) -> String {
+    network.naming.layers.get(layer).map_or(layer.to_string(), text_cell)
 }

@@ -8,7 +8,7 @@ use std::path::Path;
 const SIGNATURE_BYTES: u64 = 64 << 10;
 
 /// How the maps and the networks start that any release has written. A `*` stands for any text within a line.
-const RESULTS: [&str; 15] = [
+const RESULTS: [&str; 16] = [
     "# v1.*\n# ",
     "# v2.*\n# ",
     "# '*' -> * nodes partitioned in ",
@@ -20,6 +20,7 @@ const RESULTS: [&str; 15] = [
     "node_id,name,layer,flow,module",
     "node_id,name,module,flow,in_core,support",
     "name,change,from,to",
+    "node_id,name,*,consensus,stability\n",
     "state_id\tlump_id\t",
     "value,codelength,one_level_codelength,",
     "{\"version\":\"v*\",\"args\":",

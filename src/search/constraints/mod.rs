@@ -156,6 +156,14 @@ impl<'a> Constraints<'a> {
     }
 }
 
+/// Brings a tree that no search has made within any limits of the options.
+pub fn within_limits(flow: &FlowGraph, objective: &Objective, options: &SearchOptions, tree: Tree) -> Result<Tree> {
+    let Some(options) = options.for_constraints() else { return Ok(tree) };
+    let constraints = Constraints::new(flow, objective, &options)?;
+    let tree = constraints.impose(tree, Seed(options.seed));
+    constraints.check(&tree).map(|()| tree)
+}
+
 fn against_freezing(limit: Message, reason: String) -> Error {
     Error::of_options(message!("{} cannot hold with {}, because {}", limit, option::freeze, reason))
 }
