@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::values::Interner;
 use crate::csr::Csr;
-use crate::keys::{Key, Keys, Leaf, Leaves, Subjects};
+use crate::keys::{ById, Key, Keys, Leaf, Leaves, Subjects};
 use crate::options::MatchNodes;
 
 /// Rows that each give a node or a state either a path of modules or a category.
@@ -25,7 +25,7 @@ pub struct Assignments {
     pub stated: Stated,
     /// The index of each node, and of each layer, by its id or else by its side and its name. It is needed only
     /// while rows are added.
-    pub indices: [FxHashMap<Result<u64, Box<str>>, u32>; 2],
+    pub indices: [(ById, FxHashMap<Box<str>, u32>); 2],
 }
 
 /// What only some files say about the whole map. An update needs it.
@@ -72,11 +72,23 @@ impl Assignments {
         Self { source: source.into(), leaves: Leaves { subjects, ..Leaves::default() }, ..Self::default() }
     }
 
+    /// Prepares for about this many rows. None may have been added yet.
+    pub fn expecting(mut self, rows: usize) -> Self {
+        self.indices[0].0 = ById::for_count(rows);
+        self.leaves.rows.reserve(rows);
+        self.details.reserve(rows);
+        self
+    }
+
     pub fn push<L: AsRef<str>>(&mut self, subject: Subject, path: impl IntoIterator<Item = L>, details: Details) {
         let Self { leaves: Leaves { nodes, layers, rows, .. }, indices: [of_nodes, of_layers], .. } = self;
-        let index_in = |keys: &mut Keys, indices: &mut FxHashMap<_, u32>, key: Key| {
-            let identity = key.id.ok_or_else(|| [key.side, "\0", key.name].concat().into());
-            let index = *indices.entry(identity).or_insert_with(|| keys.push(key) as u32);
+        let index_in = |keys: &mut Keys, (by_id, by_name): &mut (ById, FxHashMap<_, _>), key: Key| {
+            let add = || keys.push(key) as u32;
+            let index = match key.id {
+                Some(id) => by_id.get(id).unwrap_or_else(add),
+                None => *by_name.entry([key.side, "\0", key.name].concat().into()).or_insert_with(add),
+            };
+            key.id.inspect(|&id| by_id.set(id, index));
             details.flow.inspect(|&flow| keys.add_flow(index as usize, flow));
             index
         };

@@ -73,8 +73,10 @@ fn flows_confirm(found: &Found, lists @ [theirs, _]: [&Keys; 2]) -> bool {
 
 /// Whether the lists have the same ids and the same flows, but not the same flow for each id.
 fn are_renumbered(by_id: &Found, lists: [&Keys; 2]) -> bool {
+    if lists.iter().any(|keys| keys.flows.len() != by_id.len()) || by_id.contains(&None) {
+        return false;
+    }
     let [mut a, mut b] = lists.map(|keys| keys.flows.clone());
     [&mut a, &mut b].into_iter().for_each(|flows| flows.sort_unstable_by(f64::total_cmp));
-    let are_the_same = a.len() == by_id.len() && a.len() == b.len() && a.iter().zip(&b).all(|(&a, &b)| are_close(a, b));
-    are_the_same && by_id.iter().all(Option::is_some) && !do_flows_agree(by_id, lists)
+    a.iter().zip(&b).all(|(&a, &b)| are_close(a, b)) && !do_flows_agree(by_id, lists)
 }

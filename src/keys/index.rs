@@ -5,6 +5,7 @@ use std::cell::OnceCell;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::by_id::ById;
 use super::list::{Key, Keys, PREFIXED_FEATURE};
 use crate::message::{Message, message};
 use crate::options::option;
@@ -17,20 +18,21 @@ type ByText<'a> = FxHashMap<Cow<'a, str>, [usize; 2]>;
 
 pub struct Index<'a> {
     pub keys: &'a Keys,
-    by_id: FxHashMap<u64, usize>,
+    by_id: ById,
     by_name: OnceCell<ByText<'a>>,
     by_spelling: OnceCell<ByText<'a>>,
 }
 
 impl<'a> Index<'a> {
     pub fn new(keys: &'a Keys) -> Self {
-        let by_id = keys.iter().zip(0..).filter_map(|(key, index)| Some((key.id?, index))).collect();
+        let mut by_id = ById::for_count(keys.len());
+        keys.ids().iter().zip(0..).for_each(|(id, index)| id.iter().for_each(|&id| by_id.set(id, index)));
         Self { keys, by_id, by_name: OnceCell::new(), by_spelling: OnceCell::new() }
     }
 
     pub fn with_id(&self, id: u64) -> Option<usize> {
         let as_feature = || (id.checked_sub(PREFIXED_FEATURE)?).checked_add(self.keys.feature_shift?);
-        self.by_id.get(&id).or_else(|| self.by_id.get(&as_feature()?)).copied()
+        self.by_id.get(id).or_else(|| self.by_id.get(as_feature()?)).map(|index| index as usize)
     }
 
     /// The first and the last key that have this name. If none has exactly that, another spelling of it counts.
@@ -61,7 +63,7 @@ impl<'a> Index<'a> {
         let firsts =
             theirs.first_of_count().zip(self.keys.first_of_count()).filter(|_| theirs.len() == self.keys.len());
         let (their_first, own_first) = firsts.unwrap_or_default();
-        theirs.iter().map(|key| self.with_id(key.id? - their_first + own_first)).collect()
+        theirs.ids().iter().map(|&id| self.with_id(id? - their_first + own_first)).collect()
     }
 
     /// Where several keys of either list have one name, their sides or else their ids tell them apart. Also returns

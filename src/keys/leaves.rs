@@ -85,6 +85,11 @@ impl Leaves {
             }
         }
         let nodes = self.matched_nodes(ours)?;
+        if ours.rows.iter().zip(0..).all(|(row, at)| row.node == at) && !ours.has_states() {
+            let own_row =
+                |(at, row): (usize, &Leaf)| Some((at, nodes[row.node as usize].filter(|&it| it < ours.rows.len())?));
+            return Ok(self.rows.iter().enumerate().filter_map(own_row).collect());
+        }
         let place = |at: usize| in_layer(at).zip(nodes[self.rows[at].node as usize]);
         let own_place = |at: usize| Some((own_layer(at), ours.rows[at].node as usize));
         if have_previous {

@@ -53,9 +53,9 @@ impl Keys {
     pub fn push(&mut self, Key { id, name, other_name, side }: Key) -> usize {
         let index = self.ids.len();
         self.ids.push(id);
-        if id.is_none_or(|id| name != itoa::Buffer::new().format(id)) {
+        if !name.is_empty() && id.is_none_or(|id| name != itoa::Buffer::new().format(id)) {
             self.names.set(index, name);
-            self.named += usize::from(!name.is_empty() && id.is_none_or(|id| name.parse() != Ok(id)));
+            self.named += usize::from(id.is_none_or(|id| name.parse() != Ok(id)));
         }
         self.other_names.set(index, other_name);
         self.sides.set(index, side);
@@ -69,6 +69,10 @@ impl Keys {
 
     pub fn len(&self) -> usize {
         self.ids.len()
+    }
+
+    pub fn ids(&self) -> &[Option<u64>] {
+        &self.ids
     }
 
     pub fn get(&self, index: usize) -> Key<'_> {

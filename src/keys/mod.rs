@@ -5,11 +5,13 @@
 //! the keys of one file or network, `index` looks them up, and `choice` decides between names and ids. `leaves` builds
 //! on those to match states.
 
+mod by_id;
 mod choice;
 mod index;
 mod leaves;
 mod list;
 
+pub use by_id::ById;
 pub use choice::are_close;
 pub use index::Index;
 pub use leaves::{Leaf, Leaves, Subjects};

@@ -106,22 +106,16 @@ impl Assignments {
 
     #[cfg(any(test, feature = "internals"))]
     pub fn tree(&self, flow: &FlowGraph, options: StartOptions, diagnostics: &mut Diagnostics) -> Result<Tree> {
-        self.tree_of_states(&flow.network, &self.matched(flow, options, diagnostics)?, options)
+        let matched = self.matched(flow, options, diagnostics)?;
+        self.tree_of_states(&flow.network, &self.tree_of_rows(false).0, &matched, options)
     }
 
-    /// The tree whose leaves are these rows, down to some `depth`, and the label of each of its modules. With
-    /// `needs_modules`, a row that is in no module is put in one without a label.
-    pub(super) fn tree_of_rows(
-        &self,
-        rows: impl Iterator<Item = Option<u32>>,
-        depth: usize,
-        needs_modules: bool,
-    ) -> (Tree, Vec<u64>) {
+    /// The tree whose leaves are the rows, and the label of each of its modules. With `needs_modules`, a row that is in
+    /// no module is put in one without a label.
+    pub(super) fn tree_of_rows(&self, needs_modules: bool) -> (Tree, Vec<u64>) {
         let (mut tree, mut labels, mut modules) = (Tree::flat(0), vec![0], FxHashMap::default());
-        for row in rows {
-            let path = row.map(|row| self.paths.row(row as usize));
-            let path = path.map_or(&[][..], |path| if path.is_empty() && needs_modules { &[0] } else { path });
-            let home = path.iter().take(depth).fold(ROOT, |parent, &label| {
+        for path in self.paths.iter().map(|path| if path.is_empty() && needs_modules { &[0] } else { path }) {
+            let home = path.iter().fold(ROOT, |parent, &label| {
                 *modules.entry((parent, label)).or_insert_with(|| {
                     labels.push(label);
                     tree.add_module(parent)
@@ -132,9 +126,16 @@ impl Assignments {
         (tree, labels)
     }
 
-    pub(super) fn tree_of_states(&self, network: &Network, matched: &Matched, options: StartOptions) -> Result<Tree> {
-        let (row_of, depth) = (&matched.row_of, if options.two_level { 1 } else { usize::MAX });
-        let (mut tree, _) = self.tree_of_rows(row_of.iter().copied(), depth, options.is_update || options.is_frozen);
+    pub(super) fn tree_of_states(
+        &self,
+        network: &Network,
+        of_rows: &Tree,
+        matched: &Matched,
+        options: StartOptions,
+    ) -> Result<Tree> {
+        let row_of = &matched.row_of;
+        let tree = Tree { home: homes_in(of_rows, row_of.iter().copied()), parent: of_rows.parent.clone() };
+        let mut tree = if options.two_level { tree.top_level() } else { tree.pruned() };
         let mut homes = Vec::from_iter(row_of.iter().zip(&tree.home).map(|(row, &home)| row.map(|_| home)));
         if tree.is_flat() && homes.iter().all(Option::is_some) {
             return Ok(tree);
@@ -160,6 +161,11 @@ impl Assignments {
         }
         Ok(tree)
     }
+}
+
+/// The modules of some rows in the tree of all rows. Where there is no row, that is the root.
+pub(super) fn homes_in(of_rows: &Tree, rows: impl Iterator<Item = Option<u32>>) -> Vec<u32> {
+    rows.map(|row| row.map_or(ROOT, |row| of_rows.home[row as usize])).collect()
 }
 
 /// Puts each unassigned state in the module of its most strongly linked assigned neighbour, working outwards from the

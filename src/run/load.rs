@@ -74,34 +74,24 @@ impl LoadedInput {
     pub fn read_without_neighbours(input: Input, options: &Options, observer: &dyn Observer) -> Result<Self> {
         options.check()?;
         observer.begin(Stage::Reading);
-        let mut start = match &options.update {
-            Some(Groups::File(path)) => Some(read_earlier_map(path)?.matched_by(options.match_nodes)),
-            given => assignments(
-                given.as_ref().or(options.cluster_data.as_ref()),
-                "the starting map",
-                Subjects::States,
-                options,
-            )?,
-        };
         let mut metadata = assignments(options.meta_data.as_ref(), "the metadata", Subjects::GivenStates, options)?;
         let (mut raw_networks, mut fingerprints, mut diagnostics) = (Vec::new(), Vec::new(), input.diagnostics);
-        for source in input.networks {
-            let contents = match source {
-                Source::Built(contents) => {
-                    if input.wants_fingerprints {
-                        fingerprints.push(fingerprint(&contents.raw));
-                    }
-                    *contents
-                }
-                Source::File(path) => {
-                    let mut opened = Opened::new(&path, options)?;
-                    let contents = read_network(&mut opened, options, observer.cancellation(), &mut diagnostics)?;
-                    if input.wants_fingerprints {
-                        fingerprints.push(opened.fingerprint());
-                    }
-                    contents
-                }
-            };
+        let read = |source: Source| match source {
+            Source::Built(contents) => {
+                fingerprints.extend(input.wants_fingerprints.then(|| fingerprint(&contents.raw)));
+                Ok(*contents)
+            }
+            Source::File(path) => {
+                let mut opened = Opened::new(&path, options)?;
+                let contents = read_network(&mut opened, options, observer.cancellation(), &mut diagnostics)?;
+                fingerprints.extend(input.wants_fingerprints.then(|| opened.fingerprint()));
+                Ok(contents)
+            }
+        };
+        let (start, networks) =
+            rayon::join(|| starting_map(options), || input.networks.into_iter().map(read).collect::<Result<Vec<_>>>());
+        let mut start = start?;
+        for contents in networks? {
             raw_networks.push(contents.raw);
             start = start.or(contents.start);
             metadata = metadata.or(contents.metadata);
@@ -192,6 +182,14 @@ impl LoadedInput {
         }
         Ok(AssembledInput { network, sources, start, metadata, fingerprints, diagnostics })
     }
+}
+
+fn starting_map(options: &Options) -> Result<Option<Assignments>> {
+    if let Some(Groups::File(path)) = &options.update {
+        return Ok(Some(read_earlier_map(path)?.matched_by(options.match_nodes)));
+    }
+    let groups = options.update.as_ref().or(options.cluster_data.as_ref());
+    assignments(groups, "the starting map", Subjects::States, options)
 }
 
 /// Reads a starting map or metadata. For groups that a program has listed, `name` is what messages call them, and

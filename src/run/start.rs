@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::assigning::Matched;
+use super::assigning::{Matched, homes_in};
 use crate::codelength::{Objective, evaluate};
 use crate::diagnostics::Diagnostics;
 use crate::error::Result;
@@ -40,9 +40,13 @@ impl Start {
         options: &Options,
         diagnostics: &mut Diagnostics,
     ) -> Result<Self> {
-        let matched = rows.matched(flow, options.for_start(), diagnostics)?;
-        let tree = rows.tree_of_states(&flow.network, &matched, options.for_start())?;
-        let kept = options.keeps_start().then(|| {
+        let (matched, (of_rows, labels)) = rayon::join(
+            || rows.matched(flow, options.for_start(), diagnostics),
+            || rows.tree_of_rows(options.keeps_start()),
+        );
+        let matched = matched?;
+        let tree = rows.tree_of_states(&flow.network, &of_rows, &matched, options.for_start())?;
+        let kept = || {
             let (flow_changes, has_changed) = rows.flow_changes(&matched, flow);
             let codelength = || evaluate(flow, objective, &tree).length;
             Kept {
@@ -52,8 +56,10 @@ impl Start {
                 is_frozen: options.freeze,
                 least_saving: if has_changed { 0.0 } else { rows.least_saving(codelength) },
             }
-        });
-        let earlier = options.update.as_ref().map(|_| rows.as_earlier_map(&matched, &flow.network));
+        };
+        let earlier = || rows.as_earlier_map(of_rows, &labels, &matched, &flow.network);
+        let (kept, earlier) =
+            rayon::join(|| options.keeps_start().then(kept), || options.update.is_some().then(earlier));
         Ok(Self { tree: Some(tree), kept: kept.map(Arc::new), earlier })
     }
 }
@@ -65,12 +71,13 @@ impl Assignments {
         for (row, flow) in row_of.iter().zip(&flow.state_flow) {
             row.inspect(|&row| now[row as usize] += flow);
         }
-        let mut has_changed = !unknown_rows.is_empty();
-        let change = |(row, &own): (&Option<u32>, &f64)| {
-            let flows = row.and_then(|row| Some((self.details[row as usize].flow?, now[row as usize])));
-            has_changed |= flows.is_none_or(|(before, now)| !are_close(before, now));
-            (own * flows.map_or(1.0, |(before, now)| (1.0 - before / now).abs().min(1.0))) as f32
-        };
+        let flows = || self.details.iter().map(|row| row.flow).zip(&now);
+        let is_same = |(before, &now): (Option<f64>, &f64)| before.is_some_and(|before| are_close(before, now));
+        let has_changed = !unknown_rows.is_empty() || row_of.contains(&None) || !flows().all(is_same);
+        let fractions = Vec::from_iter(
+            flows().map(|(before, now)| before.map_or(1.0, |it| (1.0 - it / now).abs().min(1.0)) as f32),
+        );
+        let change = |(row, &own): (&Option<u32>, &f64)| own as f32 * row.map_or(1.0, |row| fractions[row as usize]);
         (row_of.iter().zip(&flow.state_flow).map(change).collect(), has_changed)
     }
 
@@ -84,9 +91,16 @@ impl Assignments {
         }
     }
 
-    fn as_earlier_map(&self, Matched { row_of, unknown_rows }: &Matched, network: &Network) -> EarlierMap {
+    fn as_earlier_map(
+        &self,
+        of_rows: Tree,
+        labels: &[u64],
+        Matched { row_of, unknown_rows }: &Matched,
+        network: &Network,
+    ) -> EarlierMap {
         let rows = || row_of.iter().copied().chain(unknown_rows.iter().map(|&row| Some(row as u32)));
-        let (mut tree, labels) = self.tree_of_rows(rows(), usize::MAX, true);
+        let (mut tree, remaining) = Tree { home: homes_in(&of_rows, rows()), ..of_rows }.without(|_| false);
+        let labels = Vec::from_iter(remaining.into_iter().map(|module| labels[module as usize]));
         let numbers = self.numbers(&tree, &labels, rows());
         let homes_of_removed = tree.home.split_off(row_of.len());
         let removed = |(&row, home): (&usize, u32)| {

@@ -3,9 +3,11 @@
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 
+use rayon::prelude::*;
+
 use crate::error::Result;
 use crate::input::values::{parse_id, prefixed_id};
-use crate::input::{Assignments, Details, Document, Lines, Stated, Subject, content_lines};
+use crate::input::{Assignments, Details, Document, Lines, Stated, Subject, content_lines, line_count};
 use crate::keys::{Ids, Index, Key, Leaves, Subjects};
 use crate::limits;
 use crate::message::Message;
@@ -14,6 +16,11 @@ use crate::syntax::{
     HISTORY_ARROW, LAYER_IS_CALLED, LAYER_STANDS_FOR, NUMBERS_ON_LEVEL, OVERLAP_COMMENT, STARTS_SIDE, number, unescape,
     words,
 };
+
+/// The rows of this many chunks are parsed in parallel, and are then added in order.
+const CHUNKS_AT_ONCE: usize = 16;
+/// The ranks of a path are separated by the first of these, or in an `.stree` file by either.
+const MARKS: [char; 2] = [':', ';'];
 
 /// What the ids in a file are, according to its header.
 #[derive(Clone, Copy, PartialEq)]
@@ -46,11 +53,17 @@ impl Columns {
         header(body).find_map(from_comment).unwrap_or(Self::Unknown)
     }
 
-    fn subject<'a>(self, ids: &[&str]) -> Result<Subject<'a>, Message> {
-        let ids =
-            ids.iter().map(|id| prefixed_id(id).map_or_else(|| parse_id(id), Ok)).collect::<Result<Vec<_>, _>>()?;
+    fn subject<'a>(self, words: impl Iterator<Item = &'a str>) -> Result<Subject<'a>, Message> {
+        let (mut ids, mut count) = ([0; 3], 0);
+        for (place, word) in words.enumerate() {
+            let id = prefixed_id(word).map_or_else(|| parse_id(word), Ok)?;
+            if place < ids.len() {
+                (ids[place], count) = (id, place + 1);
+            }
+        }
+        let ids = &ids[..count];
         let layer = |id: &u64| Subject::with_id(*id).node;
-        Ok(match (self, &ids[..]) {
+        Ok(match (self, ids) {
             (_, []) => return Err("the row is cut off: it has no node id".into()),
             (Self::Nodes, &[id, ..]) | (_, &[id]) => Subject::with_id(id),
             (Self::Layer, [key, node, ..]) => Subject { layer: Some(layer(key)), ..Subject::with_id(*node) },
@@ -94,7 +107,7 @@ fn starts_pajek(line: &str) -> bool {
 
 fn is_tree(body: &str) -> bool {
     let first = content_lines(body).find(|line| !line.starts_with('*')).unwrap_or_default();
-    let (path, flow) = (words(first).next().and_then(ranks), words(first).nth(1).and_then(number));
+    let (path, flow) = (words(first).next().and_then(modules_of), words(first).nth(1).and_then(number));
     // A row of a `.clu` file has at least three numbers before its name.
     around_name(first).is_some_and(|(before, ..)| words(before).count() == 2) && path.is_some() && flow.is_some()
 }
@@ -104,27 +117,32 @@ pub fn describes_itself(body: &str) -> bool {
     content_lines(body).next().is_some_and(starts_pajek) || is_tree(body) || Columns::of(body) != Columns::Unknown
 }
 
-/// A row as it is written. The path has the labels of its modules, from the top down.
+/// A row as it is written. In a tree, the path has the labels of its modules with a mark after each. Otherwise it is
+/// one label.
 struct Row<'a> {
     subject: Subject<'a>,
     name: Cow<'a, str>,
-    path: Vec<&'a str>,
+    path: &'a str,
     details: Details,
 }
 
 pub fn read_map(Document { name, body }: &Document) -> Result<Assignments> {
     let (columns, is_tree, mut is_pajek) = (Columns::of(body), is_tree(body), false);
     let [keyed, called, sides] = [LAYER_STANDS_FOR, LAYER_IS_CALLED, STARTS_SIDE].map(|verb| legend(body, verb));
-    let (mut all, mut histories) = (Assignments::new(name, Subjects::Nodes), Some(Names::default()));
-    let lines = Lines { text: body, first: 1 }.content().filter(|line| words(line.text).next().is_some());
-    for line in lines.take_while(|line| !starts(line.text, "*Links")) {
+    let mut all = Assignments::new(name, Subjects::Nodes).expecting(line_count(body.as_bytes()));
+    let (mut histories, chunks) = (Some(Names::default()), Lines { text: body, first: 1 }.chunks());
+    let parse = |text, place| if is_tree { tree_row(text, columns) } else { clu_row(text, columns, place) };
+    let lines = chunks.chunks(CHUNKS_AT_ONCE).flat_map(|some| {
+        let parsed = some.par_iter().map(|chunk| Vec::from_iter(chunk.content().map(|it| (it, parse(it.text, None)))));
+        parsed.collect::<Vec<_>>().into_iter().flatten()
+    });
+    for (line, row) in lines.take_while(|(line, _)| !starts(line.text, "*Links")) {
         is_pajek |= starts_pajek(line.text);
         if starts_pajek(line.text) {
             continue;
         }
         let count = all.details.len();
-        let row =
-            if is_tree { tree_row(line.text, columns) } else { clu_row(line.text, columns, is_pajek.then_some(count)) };
+        let row = if is_pajek { parse(line.text, Some(count)) } else { row };
         let Row { mut subject, name: text, path, details } = row.map_err(|it| line.fault(it).into_error(name))?;
         let layer_id = subject.layer.and_then(|layer| layer.id);
         // The paper's Infomap writes the name of a state in a layer as `name | layer`.
@@ -136,7 +154,8 @@ pub fn read_map(Document { name, body }: &Document) -> Result<Assignments> {
         subject.node = Key { name: last.unwrap_or(text), other_name: last.map_or("", |_| text), side, ..subject.node };
         let layer_name = layer_id.and_then(|id| keyed.get(&id).or(called.get(&id))).map_or("", |name| name);
         subject.layer.iter_mut().for_each(|layer| layer.name = layer_name);
-        all.push(subject, path, Details { line: Some(line.first), ..details });
+        let labels = path.split_terminator(|mark| is_tree && MARKS.contains(&mark));
+        all.push(subject, labels, Details { line: Some(line.first), ..details });
     }
     let (leaves, has_flows) = (&mut all.leaves, all.details.iter().any(|details| details.flow.is_some()));
     leaves.histories = if columns == Columns::Previous { Some(steps(leaves)) } else { histories };
@@ -188,28 +207,31 @@ fn steps(Leaves { nodes, rows, .. }: &Leaves) -> Names {
     names
 }
 
-/// Splits a path into its ranks. They are separated by `:`, or in an `.stree` file also by `;`.
-fn ranks(path: &str) -> Option<Vec<&str>> {
-    let ranks = path.strip_suffix(';').unwrap_or(path).split([':', ';']);
-    ranks.map(|rank| rank.parse::<u64>().is_ok().then_some(rank)).collect()
+/// A path without the rank of its leaf, or `None` if it is not a path.
+fn modules_of(path: &str) -> Option<&str> {
+    let path = path.strip_suffix(';').unwrap_or(path);
+    let is_rank = |rank: &[u8]| !rank.is_empty() && rank.iter().all(u8::is_ascii_digit);
+    let is_path = path.as_bytes().split(|&byte| MARKS.contains(&byte.into())).all(is_rank);
+    is_path.then(|| path.trim_end_matches(|char: char| char.is_ascii_digit()))
 }
 
 /// Parses a row of the form `path flow "name" ids`. In an `.stree` file, a `;` follows each module whose core the row
 /// is not in.
 fn tree_row(text: &str, columns: Columns) -> Result<Row<'_>, Message> {
     let (before, name, after) = around_name(text).ok_or("expected `path flow \"name\" id`")?;
-    let (written, flow) = (words(before).next().unwrap_or_default(), words(before).nth(1).and_then(number));
-    let mut path = ranks(written).ok_or("the path is not numbers between colons")?;
-    if path.len() > limits::TREE_DEPTH {
-        return Err(format!("the path has {} levels, and the limit is {}", path.len(), limits::TREE_DEPTH).into());
+    let mut before = words(before);
+    let path = before.next().and_then(modules_of).ok_or("the path is not numbers between colons")?;
+    let (marks, flow) = (path.bytes().filter(|mark| !mark.is_ascii_digit()), before.next().and_then(number));
+    let levels = marks.clone().count() + 1;
+    if levels > limits::TREE_DEPTH {
+        return Err(format!("the path has {levels} levels, and the limit is {}", limits::TREE_DEPTH).into());
     }
-    path.pop();
-    let marks = written.bytes().filter(|mark| !mark.is_ascii_digit()).take(path.len()).zip(0..u64::BITS);
+    let marks = marks.zip(0..u64::BITS);
     let details =
         Details { flow, outside_cores: marks.map(|(mark, level)| u64::from(mark == b';') << level).sum(), line: None };
     // The number that stands for the name of a feature is not the one after its `f`.
     let name = if after.trim().starts_with('f') && number(name).is_some() { "" } else { name };
-    Ok(Row { subject: columns.subject(&Vec::from_iter(words(after)))?, name: unescape(name), path, details })
+    Ok(Row { subject: columns.subject(words(after))?, name: unescape(name), path, details })
 }
 
 /// Parses a row of the form `id module [flow [node [layer]]] ["name"]`. In Pajek's form a row holds only a module, and
@@ -220,10 +242,10 @@ fn clu_row(text: &str, columns: Columns, place: Option<usize>) -> Result<Row<'_>
     let has_two_ids = matches!(columns, Columns::Layer | Columns::Previous | Columns::State);
     let (subject, module) = match (&cells[..], place) {
         (&[module], Some(place)) => (Subject::with_id(place as u64 + 1), module),
-        (&[first, node, module, ..], _) if has_two_ids => (columns.subject(&[first, node])?, module),
-        (&[id, module, ..], _) => (columns.subject(&[&[id], cells.get(3..).unwrap_or_default()].concat())?, module),
+        (&[first, node, module, ..], _) if has_two_ids => (columns.subject([first, node].into_iter())?, module),
+        (&[id, module, ..], _) => (columns.subject([id].into_iter().chain(cells.iter().skip(3).copied()))?, module),
         _ => return Err("the row is cut off: expected an id and a module".into()),
     };
     let flow = cells.get(2 + usize::from(has_two_ids)).copied().and_then(number);
-    Ok(Row { subject, name: unescape(name), path: vec![module], details: Details { flow, ..Details::default() } })
+    Ok(Row { subject, name: unescape(name), path: module, details: Details { flow, ..Details::default() } })
 }
