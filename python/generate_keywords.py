@@ -20,6 +20,7 @@ TYPES = {"integer": "int", "number": "float", "path": "Path", "list": "str | Seq
 WIDER_TYPES = {
     "columns": "str | Sequence[str | int] | Mapping[str, str | int]",
     "node_table": "Any",
+    "update": "Any",
     "header": "bool | str",
     "quotes": "bool | str",
     "markov_order": "int | str",

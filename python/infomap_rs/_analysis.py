@@ -4,12 +4,12 @@ from collections.abc import Hashable, Iterable, Mapping
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from . import _native, _tables
-from ._errors import ArgumentError
+from ._errors import ArgumentError, InfomapError
 from ._native import Flags
 from ._options import listing_options
 from ._pages import framed
 from ._result import Result
-from ._rows import Pair, ScanRow
+from ._rows import Pair, ScanNode, ScanRow
 from ._run import built
 from ._settings import Arguments, OptionSet, combined
 from ._types import Page, Path
@@ -41,9 +41,21 @@ class Table(list[_Row]):
 class ScanTable(Table[ScanRow]):
     """The rows of a scan. `held_out_gains` has the score of each row by which `markov_time="auto"` chooses."""
 
-    def __init__(self, rows: Iterable[ScanRow], held_out_gains: list[float | None], page: Page) -> None:
+    def __init__(
+        self, rows: Iterable[ScanRow], held_out_gains: list[float | None], page: Page, consensus: Result | None
+    ) -> None:
         super().__init__(rows, page)
-        self.held_out_gains = held_out_gains
+        self.held_out_gains, self._consensus = held_out_gains, consensus
+
+    def consensus(self) -> Result:
+        """Returns the map that agrees best with those at all the values. This needs a scan with `consensus=True`."""
+        if self._consensus is None:
+            raise InfomapError("the scan has not kept its maps; run it with consensus=True")
+        return self._consensus
+
+    def nodes(self) -> list[ScanNode]:
+        """Returns each node's module at each value and in the consensus. This needs a scan with `consensus=True`."""
+        return list(map(ScanNode._make, self.consensus()._map().scan_nodes()))
 
 
 def compare(maps: Iterable[Any] | Mapping[str, Any], *, level: int = 1, match_nodes: str | None = None) -> Table[Pair]:
@@ -94,5 +106,6 @@ def scan(
         args, given = None, {}
     points = [(float(value), im._flags_for(args, None, {**given, option: value})) for value in values]
     with im._series_for(args, given) as series:
-        rows, gains, page = im._scan(im._flags_for(args, None, given), option.replace("_", "-"), points, series)
-    return series.conclude(ScanTable(map(ScanRow._make, rows), gains, page))
+        rows, gains, page, found = im._scan(im._flags_for(args, None, given), option.replace("_", "-"), points, series)
+    consensus = None if found is None else Result(found, labels=im.node_id_to_label)
+    return series.conclude(ScanTable(map(ScanRow._make, rows), gains, page, consensus))

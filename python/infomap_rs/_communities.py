@@ -24,11 +24,11 @@ class Membership:
 
     def communities(self) -> list[list[int]]:
         """Returns the positions of the nodes in each top module."""
-        members: list[list[int]] = [[] for _ in range(max(self.modules, default=0))]
+        members: dict[int, list[int]] = {module: [] for module in sorted(set(self.modules))}
         for position, modules in enumerate(self.cover or ({module} for module in self.modules)):
             for module in modules:
-                members[module - 1].append(position)
-        return members
+                members[module].append(position)
+        return list(members.values())
 
 
 def _cluster(graph: _graphs.Graph, options: dict[str, Any]) -> Membership:

@@ -52,7 +52,7 @@ class Keywords(TypedDict, total=False):
     "Drop the nodes whose id is above this value, together with their links. The value 0 keeps all nodes."
     cluster_data: Path | None
     "Start the search from the map in this file. It is a .clu, .tree or .ftree file, or a table of nodes and their modules."
-    update: Path | None
+    update: Any | None
     "Update the map in this file to a network that has changed. Modules keep their numbers, and the command lists the nodes that were added, removed or moved in NAME_changes.csv. The file is of any kind that cluster_data takes."
     freeze: bool | None
     "Keep each node where the map of update or cluster_data has it, and place only the others. Nodes with one label then share a module, and nodes with different labels never do."
@@ -324,7 +324,7 @@ class DeclaredOptions:
     no_self_links: bool | None = field(default=False, metadata={"help": "Drop the links from a node to itself."})
     node_limit: int | None = field(default=None, metadata={"help": "Drop the nodes whose id is above this value, together with their links. The value 0 keeps all nodes."})
     cluster_data: Path | None = field(default=None, metadata={"help": "Start the search from the map in this file. It is a .clu, .tree or .ftree file, or a table of nodes and their modules."})
-    update: Path | None = field(default=None, metadata={"help": "Update the map in this file to a network that has changed. Modules keep their numbers, and the command lists the nodes that were added, removed or moved in NAME_changes.csv. The file is of any kind that cluster_data takes."})
+    update: Any | None = field(default=None, metadata={"help": "Update the map in this file to a network that has changed. Modules keep their numbers, and the command lists the nodes that were added, removed or moved in NAME_changes.csv. The file is of any kind that cluster_data takes."})
     freeze: bool | None = field(default=False, metadata={"help": "Keep each node where the map of update or cluster_data has it, and place only the others. Nodes with one label then share a module, and nodes with different labels never do."})
     assign_to_neighbouring_module: bool | None = field(default=False, metadata={"help": "Put each node that the starting map does not list in the module of a neighbour, instead of in a module of its own."})
     markov_order: int | str | None = field(default=None, metadata={"help": "How many nodes of a path a state remembers, or auto. The default is auto, which chooses the order by cross-validation, but 3grams keep the order 2, and a starting map of states keeps its own."})

@@ -1,14 +1,14 @@
 """`Result`: a finished map."""
 
 from collections.abc import Iterator, Mapping
-from typing import Any
+from typing import Any, NoReturn
 
 from . import _exports
 from ._errors import InfomapError
 from ._figures import Figures, chosen_level
 from ._native import Map, TreeNode, walk
 from ._pages import framed, tabulated
-from ._rows import Candidate, Core, LevelScore, Support, TimeCandidate, Validation
+from ._rows import Candidate, Change, Core, LevelScore, ModuleChanges, Role, Support, TimeCandidate, Validation
 from ._types import Path
 
 # The page of a larger map would add megabytes to a notebook.
@@ -17,6 +17,10 @@ SUMMARY = (
     "codelength num_top_modules num_non_trivial_top_modules num_leaf_modules num_levels relative_codelength_savings "
     "index_codelength module_codelength one_level_codelength entropy_rate num_nodes num_links elapsed_time"
 ).split()
+
+
+def _not_updated() -> NoReturn:
+    raise InfomapError("the map is no update; give the earlier result or its file as update=")
 
 
 class Result(Figures):
@@ -161,6 +165,21 @@ class Result(Figures):
             raise InfomapError("the map has not been scored against known groups; name their column with known_groups=")
         return list(map(LevelScore._make, self._found.known_groups()))
 
+    def roles(self, level: int = 1) -> list[Role]:
+        """Returns the role of each node among the modules of a level, once for each bottom module that holds it."""
+        names = {node.node_id: node.name for node in self.nodes() if isinstance(node.name, str)}
+        return [Role(row[0], names.get(row[0]), *row[1:]) for row in self._found.roles(level)]
+
+    def changes(self) -> list[Change]:
+        """Returns the nodes that were added, removed or moved. This needs a run with `update`."""
+        nodes, _ = self._found.changes() or _not_updated()
+        return [Change._make((name, kind, tuple(old), tuple(new), *keys)) for name, kind, old, new, *keys in nodes]
+
+    def module_changes(self) -> list[ModuleChanges]:
+        """Returns what has happened to the modules on each level. This needs a run with `update`."""
+        _, levels = self._found.changes() or _not_updated()
+        return [ModuleChanges(level, *counts) for level, counts in enumerate(levels, 1)]
+
     @property
     def replicates(self) -> int:
         """The number of bootstrap replicates that finished."""
@@ -173,7 +192,7 @@ class Result(Figures):
 
     def cores(self) -> list[Core]:
         """Returns the core of each top module. This needs a bootstrap."""
-        return [Core(number, *core) for number, core in enumerate(self._assessed().cores(), 1)]
+        return list(map(Core._make, self._assessed().cores()))
 
     def support(self) -> list[Support]:
         """Returns how reliably each node, or each state if there are any, is in its top module. Needs a bootstrap."""

@@ -86,3 +86,52 @@ class ScanRow(NamedTuple):
     top_modules: int
     module_perplexity: float
     distance_to_previous: float | None
+
+
+class ScanNode(NamedTuple):
+    """The top module of a node, or a state, at each value of a scan and in their consensus.
+
+    The `modules` have the numbers of the consensus, and are `None` where the network lacks the node. `stability` is the
+    fraction of the values at which the node is in its `consensus` module.
+    """
+
+    node_id: int
+    name: str | None
+    modules: list[int | None]
+    consensus: int
+    stability: float
+    state_id: int
+    layer_id: int | None
+
+
+class Role(NamedTuple):
+    """The role of a node in one of its modules. Bridges have a high `participation`, and hubs a high z-score."""
+
+    node_id: int
+    name: str | None
+    module: int
+    centrality: float
+    participation: float
+    within_module_z: float
+
+
+class Change(NamedTuple):
+    """A node, or a state, that an update has "added", "removed" or "moved", with the paths of its bottom modules."""
+
+    name: str
+    change: str
+    from_path: tuple[int, ...]
+    to_path: tuple[int, ...]
+    layer: str | None
+    side: str | None
+    state_id: int | None
+
+
+class ModuleChanges(NamedTuple):
+    """How many modules of a level have appeared, vanished, split off from others or merged into others in an update."""
+
+    level: int
+    appeared: int
+    vanished: int
+    split: int
+    merged: int

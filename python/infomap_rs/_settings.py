@@ -11,6 +11,7 @@ from typing import Any
 
 from . import _tables
 from ._errors import ArgumentError, warn
+from ._figures import Figures
 from ._native import Flags, check_option_name
 from ._options import DEFAULTS, SWITCHES, Options
 
@@ -18,6 +19,8 @@ Arguments = str | Iterable[str] | None
 OptionSet = Options | Mapping[str, Any] | None
 # Either some command-line words, or the name and the value of one option.
 Setting = list[str] | tuple[str, bool | float | str]
+# These keywords outlast any later words, because no flag can undo them or hold their values.
+_LASTING = ("silent", "verbosity_level", "node_table", "update")
 
 
 @dataclass(frozen=True)
@@ -35,14 +38,16 @@ class Settings:
         if not words:
             return Settings(self.earlier, {**kept, **given})
         # The new words must come after the old keywords, so that they override them.
-        lasting = {name: kept.pop(name) for name in ("silent", "verbosity_level", "node_table") if name in kept}
+        lasting = {name: kept.pop(name) for name in _LASTING if name in kept}
         return Settings((*self.earlier, *_settings_of(kept, bool(self.earlier)), words), {**lasting, **given})
 
     def flags(self, start: list[tuple[Any, int]] | None = None, metadata: list[tuple[Any, int]] | None = None) -> Flags:
         """Has the library parse and check these settings."""
         nodes = self.keywords.get("node_table")
         node_table = _tables.of_frame(nodes, "the node table") if _tables.is_frame(nodes) else None
-        return Flags(self._all(), start or [], metadata or [], node_table)
+        earlier = self.keywords.get("update")
+        update = earlier._map() if isinstance(earlier, Figures) else None
+        return Flags(self._all(), start or [], metadata or [], node_table, update)
 
     def _all(self) -> list[Setting]:
         """Returns everything to pass to the library, in order. A run is silent unless it is asked to print."""
@@ -102,7 +107,7 @@ def _settings_of(keywords: Mapping[str, Any], follows_others: bool) -> list[Sett
     for keyword, given in keywords.items():
         if keyword == "node_table" and _tables.is_frame(given):
             continue
-        value = _plain(given)
+        value = "(a result)" if keyword == "update" and isinstance(given, Figures) else _plain(given)
         name, value = _in_library_terms(keyword, bool(value) if keyword in SWITCHES and value in (0, 1) else value)
         # False is an answer to two questions, and turns off a switch. Otherwise it means that the option is not given.
         is_meant = name in ("header", "quotes") or follows_others and name in SWITCHES - {"silent"}

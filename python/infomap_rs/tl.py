@@ -45,10 +45,9 @@ def infomap(
     result = im.run()
     adata = adata.copy() if copy else adata
     counts = result.modules_by_level
-    for level, count in enumerate(counts, 1):
-        categories = list(map(str, range(1, count + 1)))
-        key = key_added if level == 1 else f"{key_added}_{level}"
-        adata.obs[key] = pandas.Categorical.from_codes(result.labels(level) - 1, categories)
+    for level in range(1, len(counts) + 1):
+        labels, key = result.labels(level), key_added if level == 1 else f"{key_added}_{level}"
+        adata.obs[key] = pandas.Categorical(labels, sorted(set(labels) - {0})).rename_categories(str)
     # An earlier run under this key may have had more levels.
     for level in range(len(counts) + 1, len(adata.uns.get(key_added, {}).get("modules_by_level", ())) + 1):
         adata.obs.drop(columns=f"{key_added}_{level}", errors="ignore", inplace=True)

@@ -13,8 +13,8 @@ use crate::table::Table;
 
 type PairRow = (String, String, f64, f64, f64, usize);
 type ScanRow = (f64, f64, f64, usize, f64, Option<f64>);
-/// The rows of a scan, their gains on held-out links, and the page.
-pub type Scanned = (Vec<ScanRow>, Vec<Option<f64>>, Page);
+/// The rows of a scan, their gains on held-out links, the page, and any consensus.
+pub type Scanned<M> = (Vec<ScanRow>, Vec<Option<f64>>, Page, Option<M>);
 /// An HTML page, and the files that were read to make it.
 type Page = (String, Vec<PathBuf>);
 
@@ -67,7 +67,7 @@ pub fn scan(
     option: &str,
     points: &[(f64, Options)],
     monitor: &infomap::Monitor,
-) -> Result<Scanned, infomap::Error> {
+) -> Result<Scanned<infomap::Map>, infomap::Error> {
     let scan = infomap::scan(network, option, points, monitor)?;
     let mut page = Vec::new();
     scan.write_html("Scan", &mut page)?;
@@ -82,7 +82,8 @@ pub fn scan(
         )
     });
     let gains = scan.rows().iter().map(|row| row.held_out_gain);
-    Ok((rows.collect(), gains.collect(), (String::from_utf8_lossy(&page).into(), scan.input_files().to_vec())))
+    let page = (String::from_utf8_lossy(&page).into(), scan.input_files().to_vec());
+    Ok((rows.collect(), gains.collect(), page, scan.consensus().cloned()))
 }
 
 #[pyfunction]

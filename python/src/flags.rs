@@ -8,6 +8,7 @@ use pyo3::prelude::*;
 use pyo3::types::PyList;
 
 use crate::errors::raised;
+use crate::map::Map;
 use crate::table::Table;
 use crate::values::Id;
 
@@ -56,14 +57,16 @@ fn listed(pairs: Vec<(Id, u64)>) -> Option<Groups> {
 
 #[pymethods]
 impl Flags {
-    /// If `start` or `metadata` is not empty, it replaces any file that the settings name for that purpose.
+    /// If `start` or `metadata` is not empty, it replaces any file that the settings name for that purpose. The same
+    /// goes for `update`.
     #[new]
-    #[pyo3(signature = (settings, start, metadata, node_table = None))]
+    #[pyo3(signature = (settings, start, metadata, node_table = None, update = None))]
     fn new(
         settings: Bound<PyList>,
         start: Vec<(Id, u64)>,
         metadata: Vec<(Id, u64)>,
         node_table: Option<Py<Table>>,
+        update: Option<Bound<Map>>,
     ) -> PyResult<Self> {
         let mut builder = infomap::Flags::builder(Spelling::Keyword);
         for setting in settings.extract::<Vec<Setting>>()? {
@@ -75,6 +78,9 @@ impl Flags {
         }
         if !metadata.is_empty() {
             flags.options_mut().meta_data = listed(metadata);
+        }
+        if let Some(earlier) = update {
+            flags.options_mut().update = Some(earlier.get().groups(earlier.py())?);
         }
         Ok(Self { flags, settings: settings.unbind(), node_table })
     }

@@ -9,6 +9,7 @@ mod errors;
 mod flags;
 mod map;
 mod network;
+mod rows;
 mod table;
 mod tally;
 mod tree;

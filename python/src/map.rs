@@ -4,13 +4,14 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
 
-use infomap::{Format, Statistics};
+use infomap::{Format, Groups, Statistics};
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyDict, PyTuple};
 
 use crate::background::in_background;
 use crate::errors::{ArgumentError, InfomapError};
 use crate::flags::Flags;
+use crate::rows::{self, ChangeRows, RoleRow, ScanNodeRow, SupportRow};
 use crate::tree::{Leaves, Tree, depth};
 
 #[pyclass(frozen, module = "infomap_rs._native")]
@@ -21,14 +22,14 @@ pub struct Map {
     /// The cached trees, indexed by [`Leaves::states`] and then by [`Leaves::with_crossings`].
     trees: [[OnceLock<Arc<Tree>>; 2]; 2],
     statistics: OnceLock<Statistics>,
+    groups: OnceLock<Groups>,
 }
 
 type ValidationRow<'a> = (Option<usize>, usize, f64, Option<f64>, &'a str);
-type SupportRow<'a> = (u64, Option<&'a str>, usize, f64, Option<bool>, Option<f64>, u64, Option<u64>);
 
 impl Map {
     pub fn new(map: infomap::Map, flags: Py<Flags>) -> Self {
-        Self { map, flags, trees: Default::default(), statistics: OnceLock::new() }
+        Self { map, flags, trees: Default::default(), statistics: OnceLock::new(), groups: OnceLock::new() }
     }
 
     pub fn inner(&self) -> &infomap::Map {
@@ -58,6 +59,10 @@ impl Map {
 
     pub fn plain_tree(&self, py: Python, states: bool) -> PyResult<&Arc<Tree>> {
         self.tree(py, Leaves { states, with_crossings: false })
+    }
+
+    pub fn groups(&self, py: Python) -> PyResult<Groups> {
+        self.cached(py, &self.groups, infomap::Map::to_groups).cloned()
     }
 
     fn statistics(&self, py: Python) -> PyResult<&Statistics> {
@@ -240,31 +245,25 @@ impl Map {
         candidates.map(|one| (&*one.option, one.value as usize, one.bits, one.standard_error, one.is_chosen)).collect()
     }
 
-    fn cores(&self) -> Vec<(f64, Option<f64>, Option<bool>)> {
-        self.map.modules().map(|module| (module.flow(), module.core_flow(), module.stands_alone())).collect()
+    fn cores(&self) -> Vec<(u32, f64, Option<f64>, Option<bool>)> {
+        self.map.modules().map(|it| (it.path()[0], it.flow(), it.core_flow(), it.stands_alone())).collect()
+    }
+
+    fn roles(&self, py: Python, level: i64) -> PyResult<Vec<RoleRow>> {
+        let map = self.map.clone();
+        in_background(py, &self.flags.get().flags, move |_, _| Ok(rows::roles(&map, usize::try_from(level).ok())))
+    }
+
+    fn changes(&self) -> Option<ChangeRows<'_>> {
+        self.map.changes().map(rows::changes)
+    }
+
+    fn scan_nodes(&self) -> Vec<ScanNodeRow<'_>> {
+        rows::scan_nodes(&self.map)
     }
 
     fn support(&self) -> Vec<SupportRow<'_>> {
-        let mut rows = Vec::new();
-        for (top, number) in self.map.modules().zip(1..) {
-            let mut pending = vec![top];
-            while let Some(module) = pending.pop() {
-                rows.extend(module.states().map(|state| {
-                    (
-                        state.node,
-                        state.name,
-                        number,
-                        state.flow,
-                        state.is_in_core(),
-                        state.support(),
-                        state.id,
-                        state.layer,
-                    )
-                }));
-                pending.extend(Vec::from_iter(module.submodules()).into_iter().rev());
-            }
-        }
-        rows
+        rows::support(&self.map)
     }
 
     fn module_flows(&self, py: Python, level: i64) -> PyResult<Vec<f64>> {
@@ -274,7 +273,7 @@ impl Map {
 
     fn modules<'py>(&self, py: Python<'py>, level: i64, states: bool) -> PyResult<Bound<'py, PyDict>> {
         let (tree, leaves) = self.leaves_by_id(py, states)?;
-        let (module_ids, modules) = (tree.module_ids(depth(level)), PyDict::new(py));
+        let (module_ids, modules) = (tree.module_ids(&self.map, depth(level)), PyDict::new(py));
         for (id, index) in leaves {
             modules.set_item(id, module_ids[index])?;
         }
@@ -283,7 +282,7 @@ impl Map {
 
     fn multilevel_modules<'py>(&self, py: Python<'py>, states: bool) -> PyResult<Bound<'py, PyDict>> {
         let (tree, leaves) = self.leaves_by_id(py, states)?;
-        let levels: Vec<Vec<u32>> = (1..tree.levels()).map(|level| tree.module_ids(level)).collect();
+        let levels: Vec<Vec<u32>> = (1..tree.levels()).map(|level| tree.module_ids(&self.map, level)).collect();
         let modules = PyDict::new(py);
         for (id, index) in leaves {
             modules.set_item(id, PyTuple::new(py, levels.iter().map(|module_ids| module_ids[index]))?)?;

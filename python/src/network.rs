@@ -260,15 +260,17 @@ impl Network {
 
     fn _scan(
         this: &Bound<Self>,
-        flags: &Flags,
+        flags: Py<Flags>,
         option: String,
         points: Vec<(f64, Bound<Flags>)>,
         series: &Bound<PyAny>,
-    ) -> PyResult<Scanned> {
-        let network = flags.applied_to(this.try_borrow()?.shared.clone());
+    ) -> PyResult<Scanned<Map>> {
+        let network = flags.get().applied_to(this.try_borrow()?.shared.clone());
         let points: Vec<_> =
             points.iter().map(|(value, flags)| (*value, flags.get().flags.options().clone())).collect();
-        with_series(series, &flags.flags, move |_, monitor| scan(&network, &option, &points, monitor))
+        let (rows, gains, page, consensus) =
+            with_series(series, &flags.get().flags, move |_, monitor| scan(&network, &option, &points, monitor))?;
+        Ok((rows, gains, page, consensus.map(|map| Map::new(map, flags))))
     }
 
     /// Computes the flow without searching, and returns a map without modules. It writes no files and issues no
@@ -278,6 +280,7 @@ impl Network {
         let mut options = flags.get().flags.options().clone();
         (options.no_infomap, options.cluster_data, options.meta_data) = (true, None, None);
         (options.bootstrap, options.known_groups) = (0, None);
+        (options.update, options.freeze, options.consensus) = (None, false, false);
         let map = in_background(this.py(), &flags.get().flags, move |_, _| infomap::cluster(&network, &options))?;
         Ok(Map::new(map, flags))
     }

@@ -10,6 +10,8 @@ pub struct Entry {
     pub parent: usize,
     pub depth: u32,
     pub child_index: u32,
+    /// The last number of its path.
+    pub number: u32,
     pub child_count: u32,
     pub codelength: f64,
     pub is_leaf: bool,
@@ -46,6 +48,7 @@ impl Tree {
                 parent: own,
                 depth: place.depth + 1,
                 child_index: index as u32,
+                number: index as u32 + 1,
                 ..Entry::default()
             };
             // A place without states may have a module of its own, which a tree of states leaves out.
@@ -54,6 +57,7 @@ impl Tree {
             let submodules = Vec::from_iter(module.submodules().filter(|it| !leaves.states || holds_states(it)));
             entries.push(Entry {
                 holds_leaves: submodules.is_empty(),
+                number: module.path().last().copied().unwrap_or(0),
                 codelength: module.codelength(),
                 flow: module.flow(),
                 enter_flow: module.enter_flow(),
@@ -81,9 +85,10 @@ impl Tree {
         self.entries.iter().map(|entry| entry.depth).max().unwrap_or(0)
     }
 
-    /// For each entry, the number of the module that holds it at `level`, counted from 1. A module above that level
-    /// gets the number of the first module inside it.
-    pub fn module_ids(&self, level: u32) -> Vec<u32> {
+    /// For each entry, the number of the module that holds it at `level`. A module above that level gets
+    /// the number of the first module inside it.
+    pub fn module_ids(&self, map: &Map, level: u32) -> Vec<u32> {
+        let numbers = if level == 0 { vec![1] } else { map.module_numbers(Some(level as usize)) };
         let mut count = 0;
         let mut ids = Vec::with_capacity(self.entries.len());
         for entry in &self.entries {
@@ -91,16 +96,16 @@ impl Tree {
                 count += 1;
             }
             let is_above = !entry.is_leaf && !entry.holds_leaves && entry.depth < level;
-            ids.push(if is_above { count + 1 } else { count });
+            ids.push(numbers[if is_above { count } else { count - 1 }]);
         }
         ids
     }
 
-    /// The ranks from 1 that lead from the root to an entry.
+    /// The numbers that lead from the root to an entry.
     pub fn path(&self, mut index: usize) -> Vec<u32> {
         let mut path = Vec::new();
         while index != 0 {
-            path.push(self.entries[index].child_index + 1);
+            path.push(self.entries[index].number);
             index = self.entries[index].parent;
         }
         path.reverse();

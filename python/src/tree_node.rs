@@ -24,7 +24,8 @@ impl View {
     #[new]
     fn new(map: Bound<Map>, states: bool, level: u32) -> PyResult<Self> {
         let tree = map.get().plain_tree(map.py(), states)?.clone();
-        Ok(Self { map: map.unbind(), states, level, module_ids: tree.module_ids(level), tree })
+        let module_ids = tree.module_ids(map.get().inner(), level);
+        Ok(Self { map: map.unbind(), states, level, module_ids, tree })
     }
 
     fn __getnewargs__(&self) -> (&Py<Map>, bool, u32) {
@@ -159,13 +160,13 @@ impl TreeNode {
         self.view.get().map.get().inner().side_of(self.entry().node_id).filter(|_| self.entry().is_leaf)
     }
 
-    /// The number of this entry's module, counted from 1, at the depth that the iteration was asked for.
+    /// The number of this entry's module, at the depth that the iteration was asked for.
     #[getter]
     fn module_id(&self) -> u32 {
         self.view.get().module_ids[self.index]
     }
 
-    /// The ranks from 1 that lead here from the root.
+    /// The numbers that lead here from the root. They are ranks from 1, unless the map was updated.
     #[getter]
     fn path<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyTuple>> {
         PyTuple::new(py, self.view.get().tree.path(self.index))

@@ -5,7 +5,7 @@
 #' @param ... Any other named arguments of [cluster_infomap()] except `modularity`.
 #' @return A data frame with the figures of the map at each `value`. `module_perplexity` is the effective number of
 #'   modules, and `held_out_gain` is the score by which `markov_time = "auto"` chooses. [write_infomap()] saves a page
-#'   that plots the scan.
+#'   that plots the scan. After `consensus = TRUE`, [infomap_consensus()] gives one map for all the values.
 #' @examples
 #' links <- data.frame(from = c(1, 2, 3, 3, 4, 5, 6), to = c(2, 3, 1, 4, 5, 6, 4))
 #' scanned <- scan_infomap(links, list(markov_time = c(0.5, 1, 4)))
@@ -17,7 +17,32 @@ scan_infomap <- function(graph, vary, ...) {
     fail("vary must be a list with the name of one option and its values, as in list(markov_time = c(1, 2))")
   }
   request <- new_request(inputs_of(graph), list(...))
-  with_page(await(.Call(wrap__start_scan, request, as_string(names(vary), "the name in vary"), as.double(vary[[1]]))))
+  scanned <- await(.Call(wrap__start_scan, request, as_string(names(vary), "the name in vary"), as.double(vary[[1]])))
+  consensus <- if (!is.null(scanned$consensus)) new_result(scanned$consensus, request$settings)
+  structure(with_page(scanned), infomap_consensus = consensus)
+}
+
+#' Get the consensus of a scan
+#'
+#' @param x The result of [scan_infomap()] with `consensus = TRUE`.
+#' @return `infomap_consensus()` returns the [infomap_result] that agrees best with the maps at all the values.
+#'   `infomap_scan_nodes()` returns a data frame with a row for each node, or for each state. It has the top module at
+#'   each value and in the `consensus`, all under the same numbers, and the fraction of the values at which the node is
+#'   in its consensus module, as its `stability`.
+#' @examples
+#' links <- data.frame(from = c(1, 2, 3, 3, 4, 5, 6), to = c(2, 3, 1, 4, 5, 6, 4))
+#' scanned <- scan_infomap(links, list(markov_time = c(0.8, 1, 4)), consensus = TRUE)
+#' infomap_consensus(scanned)$modules
+#' infomap_scan_nodes(scanned)
+#' @export
+infomap_consensus <- function(x) {
+  attr(x, "infomap_consensus") %||% fail("x must be the result of scan_infomap() with consensus = TRUE")
+}
+
+#' @rdname infomap_consensus
+#' @export
+infomap_scan_nodes <- function(x) {
+  table_of_map(infomap_consensus(x), "scan-nodes")
 }
 
 #' Measure how similar maps are

@@ -23,7 +23,8 @@
 #' An option that takes a list, such as `output`, takes a vector. `columns` can have the roles as names, as in
 #' `c(source = "from", target = "to")`. `node_table` can be a data frame. `cluster_data` and `meta_data` can be vectors
 #' of groups, which are named after the nodes. A vector without names follows the order of the vertices, or for other
-#' inputs that of the ids, as `membership` does. `time_window` and `max_gap` can be a [difftime].
+#' inputs that of the ids, as `membership` does. `update` can be such a vector too, and both it and `cluster_data` can
+#' be an earlier result. `time_window` and `max_gap` can be a [difftime].
 #'
 #' Without `seed`, the seed is drawn from R's random numbers, so [set.seed()] makes a run repeatable. With `seed`, the
 #' result is that of the command.

@@ -58,7 +58,7 @@ words_of <- function(args) {
 # Converts the value of an option to the one logical, number or string that the library takes.
 option_value <- function(value, name) {
   if (name == "out_dir") return(as_path(value, name))
-  if (name %in% c("cluster_data", "meta_data") && !is_string(value)) return(vector_of_groups(value, name))
+  if (name %in% c("cluster_data", "update", "meta_data") && !is_string(value)) return(as_groups(value, name))
   if (!is.atomic(value) || length(value) == 0 || anyNA(value)) fail(name, " must be a value, or a vector without NA")
   as_scalar(value, name)
 }
@@ -71,7 +71,8 @@ as_scalar <- function(value, name) {
 }
 
 # A vector without names is in the order of the nodes.
-vector_of_groups <- function(groups, name) {
+as_groups <- function(groups, name) {
+  if (inherits(groups, "infomap_result")) return(groups$stored_map$bytes)
   if (!is.atomic(groups) || all(is.na(groups))) fail(name, " must be a file, or a vector with a group for each node")
   list(names = as_labels(names(groups), name), groups = as_labels(unname(groups), name))
 }

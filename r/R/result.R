@@ -26,6 +26,9 @@
 #'   `candidates` has the scores of those that were tried.
 #' * After `validate = TRUE`, `validation` has the `verdict`, and `supported_levels` says how many `levels` of modules
 #'   beat chance.
+#' * `module_numbers` lists the numbers of the modules on each level, in the order of the rows. After an `update` they
+#'   may have gaps. `changes` then has the nodes that were added, removed or moved, with the paths of their modules, and
+#'   `module_changes` counts the modules that appeared, vanished, split off or merged into others on each level.
 #' * After a `bootstrap`, `cores` has the core of each top module, and `replicates` counts the replicates.
 #'
 #' @param x,object A result.
@@ -47,7 +50,8 @@
 NULL
 
 new_result <- function(run, settings) {
-  states <- rows_of(with_stateless(run$states, run$stateless))
+  numbers <- unname(split(run$module_numbers, rep(seq_along(run$modules_by_level), run$modules_by_level)))
+  states <- rows_of(with_stateless(run$states, run$stateless), numbers)
   main <- main_modules(states)
   one_level <- run$one_level_codelength
   figures <- c(
@@ -58,10 +62,13 @@ new_result <- function(run, settings) {
   fields <- list(
     module_codelength = run$codelength - run$index_codelength,
     relative_codelength_savings = if (one_level > 0) 1 - run$codelength / one_level else 0,
-    num_top_modules = max(states$module_id),
-    nodes = if (is.null(run$memberships)) states else rows_of(run$memberships),
+    num_top_modules = length(numbers[[1]]),
+    module_numbers = numbers,
+    changes = if (!is.null(run$changes)) changes_of(run$changes$nodes),
+    module_changes = if (!is.null(run$changes)) by_level(run$changes$modules),
+    nodes = if (is.null(run$memberships)) states else rows_of(run$memberships, numbers),
     modules = stats::setNames(main$module_id, plain_text(main$node_id)),
-    cores = if (run$replicates > 0) data.frame(module_id = seq_along(run$cores$flow), run$cores),
+    cores = if (run$replicates > 0) data.frame(module_id = numbers[[1]][seq_along(run$cores$flow)], run$cores),
     known_groups = if (length(run$known_groups$level) > 0) list2DF(run$known_groups),
     candidates = list2DF(run$candidates),
     time_candidates = list2DF(run$time_candidates),
@@ -70,7 +77,7 @@ new_result <- function(run, settings) {
     membership = as.double(main$module_id),
     names = if (!all(is.na(run$states$name)) || !identical(main$node_id, seq_len(nrow(main)))) main$name,
     summary = run$summary,
-    stored_map = list(bytes = run$bytes, settings = settings)
+    stored_map = list(bytes = run$bytes, settings = lapply(settings, without_map))
   )
   structure(c(run[figures], fields), class = c("infomap_result", "communities"))
 }
@@ -82,11 +89,25 @@ with_stateless <- function(states, stateless) {
   Map(function(column, name) c(column, stateless[[name]] %||% absent), states, names(states))
 }
 
-rows_of <- function(leaves) {
+# Writing a result needs none of the earlier results that it was made from.
+without_map <- function(setting) {
+  if (is.raw(setting)) "(a result)" else setting
+}
+
+changes_of <- function(columns) {
+  is_used <- vapply(columns, function(column) !all(is.na(column)), TRUE)
+  list2DF(columns[is_used | names(columns) %in% c("name", "change", "from", "to")])
+}
+
+by_level <- function(columns) {
+  data.frame(level = seq_along(columns[[1]]), columns)
+}
+
+rows_of <- function(leaves, numbers) {
   rows <- data.frame(
     state_id = leaves[["state_id"]] %||% leaves$node_id,
     node_id = leaves$node_id,
-    module_id = module_ids(leaves$path, 1),
+    module_id = module_ids(leaves$path, 1, numbers),
     flow = leaves$flow,
     name = ifelse(is.na(leaves$name), plain_text(leaves$node_id), leaves$name)
   )
@@ -95,11 +116,12 @@ rows_of <- function(leaves) {
   cbind(rows, Filter(function(column) !all(is.na(column)), further))
 }
 
-# Numbers the modules of a level in the order of the rows, as a .clu file does.
-module_ids <- function(paths, level) {
+# Numbers the modules of a level as a .clu file does. `numbers` has those of each level in the order of the rows.
+module_ids <- function(paths, level, numbers) {
   modules <- sub(":[0-9]+$", "", paths)
   if (level > 0) modules <- sub(sprintf("^((?:[0-9]+:){%d}[0-9]+):.*", level - 1), "\\1", modules, perl = TRUE)
-  match(modules, unique(modules))
+  places <- match(modules, unique(modules))
+  if (is.null(numbers)) places else numbers[[if (level %in% seq_along(numbers)) level else length(numbers)]][places]
 }
 
 # Returns one row for each node, in order of id, with the top module that has most of the node's flow.
@@ -134,7 +156,7 @@ summary.infomap_result <- function(object, ...) {
 #' @export
 as.data.frame.infomap_result <- function(x, row.names = NULL, optional = FALSE, ..., level = 1) {
   rows <- x$nodes
-  rows$module_id <- module_ids(rows$path, as_level(level))
+  rows$module_id <- module_ids(rows$path, as_level(level), x$module_numbers)
   rows
 }
 

@@ -6,8 +6,9 @@
 #' @param x An [infomap_result], or the result of [scan_infomap()] or [compare_infomap()], whose only format is HTML.
 #' @param file The path to write to.
 #' @param format One of `"tree"`, `"ftree"`, `"clu"`, `"newick"`, `"json"`, `"csv"`, `"modules"`, `"nodes"`,
-#'   `"layers"`, `"html"`, `"graphml"`, `"network"`, `"states"` and `"flow"`, or after a bootstrap `"stree"` or
-#'   `"support"`. By default the file's extension names it, where `.nwk` is `"newick"` and `.net` is `"network"`. The
+#'   `"layers"`, `"roles"`, `"html"`, `"graphml"`, `"network"`, `"states"` and `"flow"`. A bootstrap adds `"stree"` and
+#'   `"support"`, an update `"changes"`, and a consensus `"scan-nodes"`.
+#'   By default the file's extension names it, where `.nwk` is `"newick"` and `.net` is `"network"`. The
 #'   format `"html"` is a self-contained page that draws the map.
 #' @param states Whether to list states instead of physical nodes. After `overlapping = TRUE`, this lists the partition.
 #' @param level The level of the modules in a `.clu` file. Levels count from 1 at the top, and -1 is the bottom.
@@ -65,8 +66,24 @@ infomap_modules <- function(x) {
   table_of_map(x, "modules")
 }
 
-table_of_map <- function(x, format) {
-  table <- utils::read.csv(text = write_map(x, format), colClasses = "character", na.strings = "", check.names = FALSE)
+#' Find the hubs and the bridges of a map
+#'
+#' @param x An [infomap_result].
+#' @param level The level of the modules. Levels count from 1 at the top, and -1 is the bottom.
+#' @return A data frame with a row for each physical node in each bottom module that holds it. `centrality` is the
+#'   number of bits that the rest of that module would save without the node. `participation` is 0 if all the node's
+#'   links lead into one module, and nears 1 if they are spread over many. `within_module_z` is the standard score of
+#'   the weight of its links within its `module`, among the nodes of that.
+#' @examples
+#' infomap_roles(cluster_infomap(data.frame(from = c(1, 2, 3, 3, 4, 5, 6), to = c(2, 3, 1, 4, 5, 6, 4))))
+#' @export
+infomap_roles <- function(x, level = 1) {
+  table_of_map(x, "roles", as_level(level))
+}
+
+table_of_map <- function(x, format, level = 1L) {
+  text <- write_map(x, format, level = level)
+  table <- utils::read.csv(text = text, colClasses = "character", na.strings = "", check.names = FALSE)
   # A quote stands before any text that a spreadsheet would take for a formula.
   unguarded <- function(texts) sub("^'(?='*([\\t\\r]|\\s*[=+@-]))", "", texts, perl = TRUE)
   table[] <- lapply(table, unguarded)

@@ -522,7 +522,8 @@ Links in a table or a matrix are undirected, unless \code{directed} is \code{TRU
 An option that takes a list, such as \code{output}, takes a vector. \code{columns} can have the roles as names, as in
 \code{c(source = "from", target = "to")}. \code{node_table} can be a data frame. \code{cluster_data} and \code{meta_data} can be vectors
 of groups, which are named after the nodes. A vector without names follows the order of the vertices, or for other
-inputs that of the ids, as \code{membership} does. \code{time_window} and \code{max_gap} can be a \link{difftime}.
+inputs that of the ids, as \code{membership} does. \code{update} can be such a vector too, and both it and \code{cluster_data} can
+be an earlier result. \code{time_window} and \code{max_gap} can be a \link{difftime}.
 
 Without \code{seed}, the seed is drawn from R's random numbers, so \code{\link[=set.seed]{set.seed()}} makes a run repeatable. With \code{seed}, the
 result is that of the command.

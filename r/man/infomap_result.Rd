@@ -64,6 +64,9 @@ flow, whose \code{state_id} is \code{NA}.
 \code{candidates} has the scores of those that were tried.
 \item After \code{validate = TRUE}, \code{validation} has the \code{verdict}, and \code{supported_levels} says how many \code{levels} of modules
 beat chance.
+\item \code{module_numbers} lists the numbers of the modules on each level, in the order of the rows. After an \code{update} they
+may have gaps. \code{changes} then has the nodes that were added, removed or moved, with the paths of their modules, and
+\code{module_changes} counts the modules that appeared, vanished, split off or merged into others on each level.
 \item After a \code{bootstrap}, \code{cores} has the core of each top module, and \code{replicates} counts the replicates.
 }
 }

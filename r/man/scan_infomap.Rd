@@ -16,7 +16,7 @@ scan_infomap(graph, vary, ...)
 \value{
 A data frame with the figures of the map at each \code{value}. \code{module_perplexity} is the effective number of
 modules, and \code{held_out_gain} is the score by which \code{markov_time = "auto"} chooses. \code{\link[=write_infomap]{write_infomap()}} saves a page
-that plots the scan.
+that plots the scan. After \code{consensus = TRUE}, \code{\link[=infomap_consensus]{infomap_consensus()}} gives one map for all the values.
 }
 \description{
 Cluster a network at several values of one option

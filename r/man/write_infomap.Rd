@@ -12,8 +12,9 @@ write_infomap(x, file, format = NULL, states = FALSE, level = 1)
 \item{file}{The path to write to.}
 
 \item{format}{One of \code{"tree"}, \code{"ftree"}, \code{"clu"}, \code{"newick"}, \code{"json"}, \code{"csv"}, \code{"modules"}, \code{"nodes"},
-\code{"layers"}, \code{"html"}, \code{"graphml"}, \code{"network"}, \code{"states"} and \code{"flow"}, or after a bootstrap \code{"stree"} or
-\code{"support"}. By default the file's extension names it, where \code{.nwk} is \code{"newick"} and \code{.net} is \code{"network"}. The
+\code{"layers"}, \code{"roles"}, \code{"html"}, \code{"graphml"}, \code{"network"}, \code{"states"} and \code{"flow"}. A bootstrap adds \code{"stree"} and
+\code{"support"}, an update \code{"changes"}, and a consensus \code{"scan-nodes"}.
+By default the file's extension names it, where \code{.nwk} is \code{"newick"} and \code{.net} is \code{"network"}. The
 format \code{"html"} is a self-contained page that draws the map.}
 
 \item{states}{Whether to list states instead of physical nodes. After \code{overlapping = TRUE}, this lists the partition.}

@@ -1,7 +1,7 @@
 //! [`Request`]: the network and the options of a run, as `R/request.R` has collected them.
 
 use extendr_api::prelude::*;
-use infomap::{Flags, Groups, Monitor, Network, OptionValue, Options, Spelling, Table};
+use infomap::{Flags, Groups, Map, Monitor, Network, OptionValue, Options, Spelling, Table};
 
 use crate::source::{Source, table_of_columns};
 use crate::values::field;
@@ -52,8 +52,9 @@ enum Setting {
     Words(Vec<String>),
     OutputFolder(String),
     Option(String, OptionValue),
-    /// The value of `cluster_data` or of `meta_data`.
+    /// The value of `cluster_data`, `update` or `meta_data`, as a vector or as the stored map of a result.
     Groups(String, Groups),
+    Map(String, Vec<u8>),
 }
 
 impl Settings {
@@ -63,6 +64,7 @@ impl Settings {
                 ("args", _) => Setting::Words(value.try_into()?),
                 ("out_dir", _) => Setting::OutputFolder(value.try_into()?),
                 (_, Rtype::List) => Setting::Groups(name.into(), groups(&value.try_into()?)?),
+                (_, Rtype::Raw) => Setting::Map(name.into(), Raw::try_from(value)?.as_slice().into()),
                 (_, Rtype::Logicals) => Setting::Option(name.into(), bool::try_from(value)?.into()),
                 (_, Rtype::Strings) => Setting::Option(name.into(), String::try_from(value)?.into()),
                 _ => Setting::Option(name.into(), f64::try_from(value)?.into()),
@@ -78,18 +80,24 @@ impl Settings {
                 Setting::Words(words) => builder.words(words),
                 Setting::OutputFolder(folder) => Ok(builder.output_folder(folder)),
                 Setting::Option(name, value) => builder.set(name, value.clone()),
-                Setting::Groups(..) => Ok(builder),
+                Setting::Groups(name, _) | Setting::Map(name, _) => builder.set(name, "(given in R)"),
             })?;
         if let Some((option, value)) = varied {
             builder = builder.set(option, value)?;
         }
         let mut flags = builder.build()?;
         for setting in &self.0 {
-            match setting {
-                Setting::Groups(name, all) if name == "meta_data" => flags.options_mut().meta_data = Some(all.clone()),
-                Setting::Groups(_, all) => flags.options_mut().cluster_data = Some(all.clone()),
-                _ => {}
-            }
+            let (name, groups) = match setting {
+                Setting::Groups(name, groups) => (name, groups.clone()),
+                Setting::Map(name, bytes) => (name, flags.on_threads(|| Ok(Map::from_bytes(bytes)?.to_groups()))?),
+                _ => continue,
+            };
+            let Options { cluster_data, update, meta_data, .. } = flags.options_mut();
+            *match name.as_str() {
+                "update" => update,
+                "meta_data" => meta_data,
+                _ => cluster_data,
+            } = Some(groups);
         }
         Ok(flags)
     }

@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 use std::path::PathBuf;
 
-use infomap::{Comparison, Error, Map, Module, Node, Scan, State};
+use infomap::{Changes, Comparison, Error, Map, Module, Node, Scan, State};
 
 use crate::values::{Value, columns, record};
 
@@ -42,6 +42,8 @@ pub fn of_run(map: &Map, summary: &[u8]) -> Value {
         nodes_without_links: statistics.nodes_without_links,
         nodes_without_states: statistics.nodes_without_states,
         modules_by_level: Value::from_iter(map.modules_by_level()),
+        module_numbers: Value::from_iter((1..=map.modules_by_level().len()).flat_map(|it| map.module_numbers(Some(it))).map(u64::from)),
+        changes: map.changes().map_or(Value::Null, changes),
         known_groups: columns!(score in map.known_groups() =>
             level: score.level,
             modules: score.modules,
@@ -95,6 +97,28 @@ pub fn of_run(map: &Map, summary: &[u8]) -> Value {
     }
 }
 
+fn changes(changes: &Changes) -> Value {
+    let text = |path: &[u32]| Vec::from_iter(path.iter().map(u32::to_string)).join(":");
+    let rows = Vec::from_iter(changes.nodes.iter().map(|change| (change, text(&change.from), text(&change.to))));
+    record! {
+        nodes: columns!(row in rows =>
+            name: row.0.name.as_str(),
+            change: row.0.kind.name(),
+            from: Some(row.1.as_str()).filter(|path| !path.is_empty()),
+            to: Some(row.2.as_str()).filter(|path| !path.is_empty()),
+            layer: row.0.layer.as_deref(),
+            side: row.0.side.as_deref(),
+            state_id: row.0.state,
+        ),
+        modules: columns!(level in changes.modules =>
+            appeared: level.appeared,
+            vanished: level.vanished,
+            split: level.split,
+            merged: level.merged,
+        ),
+    }
+}
+
 /// A state or a node, with its path in a `.tree` file, such as `1:2:5`.
 struct Row<T> {
     path: String,
@@ -131,7 +155,8 @@ pub fn of_scan(scan: &Scan) -> Result<Value, Error> {
         distance_to_previous: row.distance_to_previous,
         held_out_gain: row.held_out_gain,
     );
-    Ok(record! { rows: rows, page: page(&html, scan.input_files()) })
+    let consensus = scan.consensus().map_or(Value::Null, |map| of_run(map, &[]));
+    Ok(record! { rows: rows, page: page(&html, scan.input_files()), consensus: consensus })
 }
 
 pub fn of_comparison(comparison: &Comparison) -> Result<Value, Error> {
