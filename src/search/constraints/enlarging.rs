@@ -41,7 +41,9 @@ impl MinSize<'_> {
         let mut queue: BinaryHeap<_> =
             (0..count as u32).map(|module| (guard.sizes.shortfall(module), module)).collect();
         with_scratch(|scratch| {
-            while let Some((shortfall @ 1.., module)) = queue.pop() {
+            // Each turn cures or removes a module, except that frozen ones can pass free nodes back and forth.
+            for _ in 0..4 * count {
+                let Some((shortfall @ 1.., module)) = queue.pop() else { break };
                 if guard.sizes.shortfall(module) != shortfall {
                     continue;
                 }

@@ -147,7 +147,10 @@ impl<'a> Constraints<'a> {
         let mut hierarchy = pruned(hierarchy);
         if let Some(min_size) = &self.min_size {
             // Once the small modules are gone, a parent may be cheaper without its remaining submodules.
-            hierarchy = pruned(min_size.enlarge_modules(graph, context, hierarchy));
+            // If those overlap, it may then have a size that cannot be divided.
+            let enlarged = min_size.enlarge_modules(graph, context, hierarchy);
+            hierarchy =
+                Some(pruned(enlarged.clone())).filter(|it| min_size.find_fault(&it.tree).is_none()).unwrap_or(enlarged);
             hierarchy = size_guard::tune(graph, context, min_size, hierarchy, seed);
         }
         // Grouping the modules beside a wrapper puts them one level further down.
