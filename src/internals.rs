@@ -49,7 +49,7 @@ impl Flow {
     fn codelength(&self, options: &SearchOptions) -> f64 {
         let objective = Objective::default();
         let outcome = search(&self.0, &objective, options, |_, _| ()).expect("nothing interrupts the search");
-        Map::new(&self.0, &objective, &outcome.tree).codelength
+        Map::new(&self.0, &objective, &outcome.tree, None).codelength
     }
 
     pub fn search(&self) -> f64 {
@@ -122,7 +122,7 @@ pub fn exercise_map(bytes: &[u8], choice: u8) {
     let options =
         StartOptions { two_level: choice & 1 == 1, assign_to_neighbours: choice & 2 == 2, ..StartOptions::default() };
     if let Ok(tree) = rows.tree(&flow.0, options, &mut Diagnostics::default()) {
-        let given = Map::new(&flow.0, &Objective::default(), &tree).codelength;
+        let given = Map::new(&flow.0, &Objective::default(), &tree, None).codelength;
         assert!(flow.codelength(&SearchOptions { start: Some(tree), ..SearchOptions::default() }) <= given + 1e-9);
     }
 }

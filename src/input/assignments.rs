@@ -76,11 +76,25 @@ impl Assignments {
     pub fn expecting(mut self, rows: usize) -> Self {
         self.indices[0].0 = ById::for_count(rows);
         self.leaves.rows.reserve(rows);
+        self.leaves.nodes.reserve(rows);
         self.details.reserve(rows);
+        self.paths = Csr::with_capacity(rows, rows);
         self
     }
 
     pub fn push<L: AsRef<str>>(&mut self, subject: Subject, path: impl IntoIterator<Item = L>, details: Details) {
+        self.paths.push_row(path.into_iter().map(|label| self.labels.id(label.as_ref())));
+        self.push_without_path(subject, details);
+    }
+
+    /// Adds a row that has the same path as the one before.
+    pub fn push_beside_last(&mut self, subject: Subject, details: Details) {
+        let last = self.paths.span(self.paths.len() - 1);
+        self.paths.push_with(|labels| labels.extend_from_within(last));
+        self.push_without_path(subject, details);
+    }
+
+    fn push_without_path(&mut self, subject: Subject, details: Details) {
         let Self { leaves: Leaves { nodes, layers, rows, .. }, indices: [of_nodes, of_layers], .. } = self;
         let index_in = |keys: &mut Keys, (by_id, by_name): &mut (ById, FxHashMap<_, _>), key: Key| {
             let add = || keys.push(key) as u32;
@@ -95,7 +109,6 @@ impl Assignments {
         let Subject { node, layer, state, previous } = subject;
         let (node, layer) = (index_in(nodes, of_nodes, node), layer.map(|layer| index_in(layers, of_layers, layer)));
         rows.push(Leaf { node, layer, state, previous });
-        self.paths.push_row(path.into_iter().map(|label| self.labels.id(label.as_ref())));
         self.details.push(details);
     }
 

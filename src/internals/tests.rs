@@ -114,7 +114,7 @@ fn a_written_network_reads_back_the_same() {
         let source = serde_json::json!({"format": "infomap-network", "version": "1.0", "type": kind, list: declared, "edges": (0..12).map(&mut edge).collect::<Vec<_>>()});
         let before = parse(source.to_string().as_bytes()).unwrap();
         let flow = before.directed_flow().unwrap().0;
-        let map = Map::new(&flow, &Objective::default(), &Tree::flat(ids.len()));
+        let map = Map::new(&flow, &Objective::default(), &Tree::flat(ids.len()), None);
         let report = Report {
             flow: &flow,
             map: &map,

@@ -2,6 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::prefetch::prefetch;
+
 /// Ids are mostly small, and those are looked up in a plain table, which is several times as fast as hashing.
 #[derive(Clone, Debug, Default)]
 pub struct ById {
@@ -14,6 +16,10 @@ impl ById {
     /// An empty table that suits about this many ids.
     pub fn for_count(count: usize) -> Self {
         Self { small: vec![0; 2 * count], large: FxHashMap::default() }
+    }
+
+    pub fn prefetch(&self, id: u64) {
+        prefetch(self.small.as_ptr().wrapping_add(id as usize));
     }
 
     pub fn get(&self, id: u64) -> Option<u32> {

@@ -49,6 +49,11 @@ impl Keys {
         Self { origin, ..Self::default() }
     }
 
+    pub fn reserve(&mut self, count: usize) {
+        self.ids.reserve(count);
+        self.flows.reserve(count);
+    }
+
     /// Adds a key, and returns its index.
     pub fn push(&mut self, Key { id, name, other_name, side }: Key) -> usize {
         let index = self.ids.len();

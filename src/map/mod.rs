@@ -76,10 +76,12 @@ fn saved_fraction([bits, one_level]: [f64; 2]) -> f64 {
 }
 
 impl Map {
-    pub fn new(flow: &FlowGraph, objective: &Objective, tree: &Tree) -> Self {
+    /// `code` is that of the tree, if it is known.
+    pub fn new(flow: &FlowGraph, objective: &Objective, tree: &Tree, code: Option<Code>) -> Self {
         let network = &*flow.network;
         let one_level = || evaluate(flow, objective, &Tree::flat(tree.home.len())).length;
-        let (code, one_level_codelength) = rayon::join(|| evaluate(flow, objective, tree), one_level);
+        let (code, one_level_codelength) =
+            rayon::join(|| code.unwrap_or_else(|| evaluate(flow, objective, tree)), one_level);
         let order = listing_order(tree, &code.modules, contents(network, tree));
         let mut map = Self::in_order(tree, &order, &code, one_level_codelength);
         map.penalties = [tree.top_modules().len(), 1].map(|modules| objective.penalty(modules));

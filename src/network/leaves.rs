@@ -13,6 +13,7 @@ impl Network {
         let (naming, states) = (&self.naming, self.states.as_ref());
         let (mut nodes, mut layers) = (origin(naming.numbered_by_name), origin(naming.layers.ids != LayerIds::Given));
         nodes.feature_shift = self.feature_shift;
+        nodes.reserve(self.nodes.ids.len());
         for (node, &id) in self.nodes.ids.iter().enumerate() {
             let (shown, side) =
                 (self.nodes.names.get(node).unwrap_or_default(), self.sides().map(|it| it.heading_of(id)));

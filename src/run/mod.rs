@@ -103,10 +103,10 @@ impl Run {
     /// Searches for the best map. This fails only if the limits on modules cannot hold, or if the run is cancelled
     /// before any trial has finished.
     pub fn search(&self, observer: &dyn Observer) -> Result<RunResult> {
-        let Outcome { tree, score, trials, converged, unconstrained_codelength } = self.search_tree(observer)?;
+        let Outcome { tree, code, score, trials, converged, unconstrained_codelength } = self.search_tree(observer)?;
         let cut_short = observer.cancellation().is_requested();
         Ok(RunResult {
-            map: self.completed(self.map(&tree)),
+            map: self.completed(Map::new(&self.flow, &self.objective, &tree, code)),
             score,
             trials,
             converged,
@@ -123,6 +123,7 @@ impl Run {
             let tree = self.start.tree.clone().unwrap_or_else(|| Tree::flat(self.flow.network.state_count()));
             return Ok(Outcome {
                 tree,
+                code: None,
                 score: 0.0,
                 trials: Vec::new(),
                 converged: false,
@@ -158,7 +159,7 @@ impl Run {
 
     /// Turns a tree of this run's states into a map, by sorting its modules and computing its codelength.
     pub fn map(&self, tree: &Tree) -> Map {
-        Map::new(&self.flow, &self.objective, tree)
+        Map::new(&self.flow, &self.objective, tree, None)
     }
 
     /// Whether overlap is added to the maps that are reported. The modules of a higher-order network overlap already.

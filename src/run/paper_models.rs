@@ -61,5 +61,5 @@ pub fn search(
     let found = search::search(&flow.by_physical_node(), objective, &options, |record, tree| {
         finished(record, &of_states(tree))
     })?;
-    Ok(Outcome { tree: of_states(&found.tree), ..found })
+    Ok(Outcome { tree: of_states(&found.tree), code: None, ..found })
 }

@@ -10,13 +10,15 @@ use super::options::SearchOptions;
 use super::problem::Problem;
 use super::record::TrialRecord;
 use super::schedule::{Schedule, Task};
-use crate::codelength::{Objective, evaluate};
+use crate::codelength::{Code, Objective, evaluate};
 use crate::error::{Error, Result};
 use crate::flow::FlowGraph;
 use crate::tree::Tree;
 
 pub struct Outcome {
     pub tree: Tree,
+    /// The tree's code, if that has been evaluated already.
+    pub code: Option<Code>,
     /// The search's own measure of the tree's codelength.
     pub score: f64,
     /// The trials that the tree is made from, in order.
@@ -35,7 +37,7 @@ pub fn search(
     finished: impl Fn(&TrialRecord, &Tree) + Sync,
 ) -> Result<Outcome> {
     let schedule = Schedule::new(options.trials.end - options.trials.start, options.at_once, &options.config);
-    let state = Mutex::new(State { schedule, running: 0, since_progress: 0, candidates: BTreeMap::new() });
+    let state = Mutex::new(State { schedule, running: 0, first: None, since_progress: 0, candidates: BTreeMap::new() });
     let constraint_options = options.for_constraints();
     let constraints =
         constraint_options.as_ref().map(|options| Constraints::new(flow, objective, options)).transpose()?;
@@ -56,6 +58,8 @@ struct State<'a> {
     schedule: Schedule<'a>,
     /// The number of tasks that are under way.
     running: usize,
+    /// The tree of the first trial and its code. In most runs, that is the result.
+    first: Option<(Tree, Code)>,
     /// The number of trials in a row that have not shortened the code.
     since_progress: usize,
     /// Under constraints, the codelength and the tree of each candidate that is shorter than all earlier ones.
@@ -170,25 +174,31 @@ impl<'a> Search<'a> {
 
     fn record(&self, index: u64, found: &Hierarchy, started: Instant) {
         let (problem, tree) = (&self.problem, self.constrained(self.problem.conclude(found), index));
-        let bits = self.codelength(&tree);
+        let code = evaluate(problem.flow, problem.objective, &tree);
+        let bits = code.length;
         let score = if self.constraints.is_some() { bits } else { problem.cost(found) };
         let record = TrialRecord::new(problem.options.trials.start + index, &tree, bits, score, started);
         (self.finished)(&record, &tree);
         self.state().schedule.records.insert(index, record);
         if self.constraints.is_some() {
             self.add_candidate((index, Origin::Trial), bits, tree);
+        } else if index == 0 {
+            self.state().first = Some((tree, code));
         }
     }
 
     fn outcome(&self) -> Option<Outcome> {
-        let (problem, state) = (&self.problem, self.state());
+        let (problem, mut state) = (&self.problem, self.state());
+        let first = state.first.take();
         let schedule = &state.schedule;
         // The first trial takes longest, so a run may be cancelled when only later ones have finished.
         let best_later = || schedule.uncrossed.values().min_by(|a, b| problem.cost(a).total_cmp(&problem.cost(b)));
         let best = schedule.best().or_else(best_later)?;
         let count = if schedule.merged() > 0 { schedule.merged() as usize } else { usize::MAX };
+        let tree = problem.conclude(best);
         let mut outcome = Outcome {
-            tree: problem.conclude(best),
+            code: first.filter(|first| first.0 == tree).map(|first| first.1),
+            tree,
             score: problem.cost(best),
             trials: schedule.records.values().copied().take(count).collect(),
             converged: self.has_converged(&state),

@@ -17,7 +17,6 @@ use crate::syntax::{
     words,
 };
 
-/// The rows of this many chunks are parsed in parallel, and are then added in order.
 const CHUNKS_AT_ONCE: usize = 16;
 /// The ranks of a path are separated by the first of these, or in an `.stree` file by either.
 const MARKS: [char; 2] = [':', ';'];
@@ -53,23 +52,33 @@ impl Columns {
         header(body).find_map(from_comment).unwrap_or(Self::Unknown)
     }
 
-    fn subject<'a>(self, words: impl Iterator<Item = &'a str>) -> Result<Subject<'a>, Message> {
-        let (mut ids, mut count) = ([0; 3], 0);
-        for (place, word) in words.enumerate() {
-            let id = prefixed_id(word).map_or_else(|| parse_id(word), Ok)?;
-            if place < ids.len() {
-                (ids[place], count) = (id, place + 1);
-            }
-        }
-        let ids = &ids[..count];
+    fn subject<'a>(self, RowIds(ids, count): RowIds) -> Subject<'a> {
         let layer = |id: &u64| Subject::with_id(*id).node;
-        Ok(match (self, ids) {
-            (_, []) => return Err("the row is cut off: it has no node id".into()),
-            (Self::Nodes, &[id, ..]) | (_, &[id]) => Subject::with_id(id),
+        match (self, &ids[..count.into()]) {
+            (Self::Nodes, _) | (_, [] | [_]) => Subject::with_id(ids[0]),
             (Self::Layer, [key, node, ..]) => Subject { layer: Some(layer(key)), ..Subject::with_id(*node) },
             (Self::Previous, &[key, node, ..]) => Subject { previous: Some(key), ..Subject::with_id(node) },
-            (_, &[id, node, ..]) => Subject { state: Some(id), layer: ids.get(2).map(layer), ..Subject::with_id(node) },
-        })
+            (_, &[id, node, ref rest @ ..]) => {
+                Subject { state: Some(id), layer: rest.first().map(layer), ..Subject::with_id(node) }
+            }
+        }
+    }
+}
+
+/// The first ids of a row, and how many it has of those.
+#[derive(Clone, Copy)]
+struct RowIds([u64; 3], u8);
+
+impl RowIds {
+    fn parse<'a>(words: impl IntoIterator<Item = &'a str>) -> Result<Self, Message> {
+        let mut ids = Self([0; 3], 0);
+        for (place, word) in words.into_iter().enumerate() {
+            let id = prefixed_id(word).map_or_else(|| parse_id(word), Ok)?;
+            if place < ids.0.len() {
+                (ids.0[place], ids.1) = (id, ids.1 + 1);
+            }
+        }
+        if ids.1 == 0 { Err("the row is cut off: it has no node id".into()) } else { Ok(ids) }
     }
 }
 
@@ -119,44 +128,52 @@ pub fn describes_itself(body: &str) -> bool {
 
 /// A row as it is written. In a tree, the path has the labels of its modules with a mark after each. Otherwise it is
 /// one label.
+#[derive(Clone, Copy)]
 struct Row<'a> {
-    subject: Subject<'a>,
-    name: Cow<'a, str>,
+    ids: RowIds,
+    name: &'a str,
     path: &'a str,
-    details: Details,
+    flow: Option<f64>,
 }
 
-pub fn read_map(Document { name, body }: &Document) -> Result<Assignments> {
+pub fn read_map<'a>(Document { name, body }: &'a Document) -> Result<Assignments> {
     let (columns, is_tree, mut is_pajek) = (Columns::of(body), is_tree(body), false);
     let [keyed, called, sides] = [LAYER_STANDS_FOR, LAYER_IS_CALLED, STARTS_SIDE].map(|verb| legend(body, verb));
     let mut all = Assignments::new(name, Subjects::Nodes).expecting(line_count(body.as_bytes()));
-    let (mut histories, chunks) = (Some(Names::default()), Lines { text: body, first: 1 }.chunks());
-    let parse = |text, place| if is_tree { tree_row(text, columns) } else { clu_row(text, columns, place) };
-    let lines = chunks.chunks(CHUNKS_AT_ONCE).flat_map(|some| {
-        let parsed = some.par_iter().map(|chunk| Vec::from_iter(chunk.content().map(|it| (it, parse(it.text, None)))));
-        parsed.collect::<Vec<_>>().into_iter().flatten()
-    });
-    for (line, row) in lines.take_while(|(line, _)| !starts(line.text, "*Links")) {
+    let mut histories = Some(Names::default());
+    let parse = |text, place| if is_tree { tree_row(text) } else { clu_row(text, columns, place) };
+    let mut last_path = None;
+    let add = |line: Lines<'a>, row: Option<Row<'a>>, ahead: Option<Row>| {
+        ahead.inspect(|ahead| all.indices[0].0.prefetch(ahead.ids.0[0]));
         is_pajek |= starts_pajek(line.text);
         if starts_pajek(line.text) {
-            continue;
+            return Ok(());
         }
         let count = all.details.len();
-        let row = if is_pajek { parse(line.text, Some(count)) } else { row };
-        let Row { mut subject, name: text, path, details } = row.map_err(|it| line.fault(it).into_error(name))?;
+        let row = row.filter(|_| !is_pajek).map_or_else(|| parse(line.text, is_pajek.then_some(count)), Ok);
+        let Row { ids, name: text, path, flow } = row.map_err(|it| line.fault(it).into_error(name))?;
+        let (mut subject, text) = (columns.subject(ids), unescape(text));
         let layer_id = subject.layer.and_then(|layer| layer.id);
         // The paper's Infomap writes the name of a state in a layer as `name | layer`.
         let text = layer_id.and_then(|id| text.strip_suffix(&format!(" | {id}"))).unwrap_or(&text);
-        let last = text.rsplit_once(HISTORY_ARROW).filter(|_| subject.state.is_some()).map(|(_, last)| last);
+        let last = subject.state.and_then(|_| text.rsplit_once(HISTORY_ARROW)).map(|(_, last)| last);
         histories.take_if(|_| last.is_none());
         histories.iter_mut().for_each(|histories| histories.set(count, text));
         let side = subject.node.id.and_then(|id| sides.range(..=id).next_back()).map_or("", |(_, side)| side);
         subject.node = Key { name: last.unwrap_or(text), other_name: last.map_or("", |_| text), side, ..subject.node };
         let layer_name = layer_id.and_then(|id| keyed.get(&id).or(called.get(&id))).map_or("", |name| name);
         subject.layer.iter_mut().for_each(|layer| layer.name = layer_name);
-        let labels = path.split_terminator(|mark| is_tree && MARKS.contains(&mark));
-        all.push(subject, labels, Details { line: Some(line.first), ..details });
-    }
+        let marks = path.bytes().filter(|mark| is_tree && !mark.is_ascii_digit()).zip(0..u64::BITS);
+        let outside_cores = marks.map(|(mark, level)| u64::from(mark == b';') << level).sum();
+        let details = Details { line: Some(line.first), flow, outside_cores };
+        if last_path.replace(path) == Some(path) {
+            all.push_beside_last(subject, details);
+        } else {
+            all.push(subject, path.split_terminator(|mark| is_tree && MARKS.contains(&mark)), details);
+        }
+        Ok(())
+    };
+    for_each_row(body, |text| parse(text, None).ok(), add)?;
     let (leaves, has_flows) = (&mut all.leaves, all.details.iter().any(|details| details.flow.is_some()));
     leaves.histories = if columns == Columns::Previous { Some(steps(leaves)) } else { histories };
     // From version 2 on, a map has the names of all things whose ids were made up.
@@ -177,6 +194,40 @@ pub fn read_map(Document { name, body }: &Document) -> Result<Assignments> {
         _ => Subjects::Nodes,
     };
     Ok(Assignments { stated: stated(body, is_tree), ..all })
+}
+
+/// Passes each line before any `*Links` to `add`, with its parsed row and one that comes soon. The next chunks are parsed
+/// in parallel meanwhile.
+fn for_each_row<'a>(
+    body: &'a str,
+    parse: impl Fn(&'a str) -> Option<Row<'a>> + Sync,
+    mut add: impl FnMut(Lines<'a>, Option<Row<'a>>, Option<Row<'a>>) -> Result<()> + Send,
+) -> Result<()> {
+    let parse_chunk = |chunk: &Lines<'a>| {
+        let mut rows = Vec::with_capacity(line_count(chunk.text.as_bytes()) + 1);
+        rows.extend(chunk.content().map(|line| (line, parse(line.text))));
+        rows
+    };
+    let (chunks, mut parsed) = (Lines { text: body, first: 1 }.chunks(), Vec::<Vec<(Lines, _)>>::new());
+    for next in chunks.chunks(CHUNKS_AT_ONCE).chain([&[][..]]) {
+        let add_parsed = || -> Result<bool> {
+            for rows in &parsed {
+                for (at, &(line, row)) in rows.iter().enumerate() {
+                    if starts(line.text, "*Links") {
+                        return Ok(true);
+                    }
+                    add(line, row, rows.get(at + 8).and_then(|ahead| ahead.1))?;
+                }
+            }
+            Ok(false)
+        };
+        let (has_ended, next) = rayon::join(add_parsed, || next.par_iter().map(parse_chunk).collect());
+        if has_ended? {
+            break;
+        }
+        parsed = next;
+    }
+    Ok(())
 }
 
 fn stated(body: &str, is_tree: bool) -> Stated {
@@ -217,21 +268,17 @@ fn modules_of(path: &str) -> Option<&str> {
 
 /// Parses a row of the form `path flow "name" ids`. In an `.stree` file, a `;` follows each module whose core the row
 /// is not in.
-fn tree_row(text: &str, columns: Columns) -> Result<Row<'_>, Message> {
+fn tree_row(text: &str) -> Result<Row<'_>, Message> {
     let (before, name, after) = around_name(text).ok_or("expected `path flow \"name\" id`")?;
     let mut before = words(before);
     let path = before.next().and_then(modules_of).ok_or("the path is not numbers between colons")?;
-    let (marks, flow) = (path.bytes().filter(|mark| !mark.is_ascii_digit()), before.next().and_then(number));
-    let levels = marks.clone().count() + 1;
+    let levels = path.bytes().filter(|mark| !mark.is_ascii_digit()).count() + 1;
     if levels > limits::TREE_DEPTH {
         return Err(format!("the path has {levels} levels, and the limit is {}", limits::TREE_DEPTH).into());
     }
-    let marks = marks.zip(0..u64::BITS);
-    let details =
-        Details { flow, outside_cores: marks.map(|(mark, level)| u64::from(mark == b';') << level).sum(), line: None };
     // The number that stands for the name of a feature is not the one after its `f`.
     let name = if after.trim().starts_with('f') && number(name).is_some() { "" } else { name };
-    Ok(Row { subject: columns.subject(words(after))?, name: unescape(name), path, details })
+    Ok(Row { ids: RowIds::parse(words(after))?, name, path, flow: before.next().and_then(number) })
 }
 
 /// Parses a row of the form `id module [flow [node [layer]]] ["name"]`. In Pajek's form a row holds only a module, and
@@ -240,12 +287,12 @@ fn clu_row(text: &str, columns: Columns, place: Option<usize>) -> Result<Row<'_>
     let (text, name, _) = around_name(text).filter(|it| words(it.0).count() > 2).unwrap_or((text, "", ""));
     let cells: Vec<&str> = words(text).flat_map(|word| word.split(',')).filter(|cell| !cell.is_empty()).collect();
     let has_two_ids = matches!(columns, Columns::Layer | Columns::Previous | Columns::State);
-    let (subject, module) = match (&cells[..], place) {
-        (&[module], Some(place)) => (Subject::with_id(place as u64 + 1), module),
-        (&[first, node, module, ..], _) if has_two_ids => (columns.subject([first, node].into_iter())?, module),
-        (&[id, module, ..], _) => (columns.subject([id].into_iter().chain(cells.iter().skip(3).copied()))?, module),
+    let (ids, module) = match (&cells[..], place) {
+        (&[module], Some(place)) => (RowIds([place as u64 + 1, 0, 0], 1), module),
+        (&[first, node, module, ..], _) if has_two_ids => (RowIds::parse([first, node])?, module),
+        (&[id, module, ..], _) => (RowIds::parse([id].into_iter().chain(cells.iter().skip(3).copied()))?, module),
         _ => return Err("the row is cut off: expected an id and a module".into()),
     };
     let flow = cells.get(2 + usize::from(has_two_ids)).copied().and_then(number);
-    Ok(Row { subject, name: unescape(name), path: module, details: Details { flow, ..Details::default() } })
+    Ok(Row { ids, name, path: module, flow })
 }
