@@ -30,6 +30,16 @@ def write_ferries() -> None:
     write("ferries.csv", ["from", "to", "count"], [(a + 1, b + 1, rng.randint(5, 30)) for a, b in pairs])
 
 
+def write_later_ferries() -> None:
+    """A year later, one harbour has closed, one sails to another sea, and a fifth sea has got ferries."""
+    with Path(__file__).with_name("ferries.csv").open() as file:
+        routes = [(int(a), int(b), int(count)) for a, b, count in list(csv.reader(file))[1:]]
+    routes = [route for route in routes if not {5, 20} & {*route[:2]}]
+    routes += [(20, harbour, rng.randint(5, 30)) for harbour in (25, 28, 31, 33)] + [(1, 49, 10)]
+    routes += [(a, b, rng.randint(20, 40)) for a, b in combinations(range(49, 61), 2) if rng.random() < 0.6]
+    write("ferries_later.csv", ["from", "to", "count"], routes)
+
+
 def write_visits() -> None:
     """Each visit to a museum stays in one wing, apart from the hall and the cafe. Visitors come on two days."""
     wings = [
@@ -86,3 +96,4 @@ write_visits()
 write_correlations("correlations.csv")
 write_correlations("correlations_again.csv")
 write_plots()
+write_later_ferries()

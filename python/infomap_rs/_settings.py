@@ -46,7 +46,7 @@ class Settings:
         nodes = self.keywords.get("node_table")
         node_table = _tables.of_frame(nodes, "the node table") if _tables.is_frame(nodes) else None
         earlier = self.keywords.get("update")
-        update = earlier._map() if isinstance(earlier, Figures) else None
+        update = earlier._map().written() if isinstance(earlier, Figures) else None
         return Flags(self._all(), start or [], metadata or [], node_table, update)
 
     def _all(self) -> list[Setting]:

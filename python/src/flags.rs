@@ -8,7 +8,6 @@ use pyo3::prelude::*;
 use pyo3::types::PyList;
 
 use crate::errors::raised;
-use crate::map::Map;
 use crate::table::Table;
 use crate::values::Id;
 
@@ -19,6 +18,10 @@ pub struct Flags {
     settings: Py<PyList>,
     node_table: Option<Py<Table>>,
 }
+
+/// A map in the form that the option `update` takes.
+#[pyclass(frozen, module = "infomap_rs._native")]
+pub struct WrittenMap(pub Groups);
 
 impl Flags {
     /// The network together with the node table of these flags, if they have one.
@@ -66,7 +69,7 @@ impl Flags {
         start: Vec<(Id, u64)>,
         metadata: Vec<(Id, u64)>,
         node_table: Option<Py<Table>>,
-        update: Option<Bound<Map>>,
+        update: Option<Bound<WrittenMap>>,
     ) -> PyResult<Self> {
         let mut builder = infomap::Flags::builder(Spelling::Keyword);
         for setting in settings.extract::<Vec<Setting>>()? {
@@ -80,7 +83,7 @@ impl Flags {
             flags.options_mut().meta_data = listed(metadata);
         }
         if let Some(earlier) = update {
-            flags.options_mut().update = Some(earlier.get().groups(earlier.py())?);
+            flags.options_mut().update = Some(earlier.get().0.clone());
         }
         Ok(Self { flags, settings: settings.unbind(), node_table })
     }

@@ -27,8 +27,8 @@ mod _native {
 
     #[pymodule_export]
     use crate::{
-        analysis::compare, analysis::save_page, flags::Flags, flags::check_option_name, map::Map, network::Network,
-        table::Table, tree_node::TreeNode, tree_node::View, tree_node::walk,
+        analysis::compare, analysis::save_page, flags::Flags, flags::WrittenMap, flags::check_option_name, map::Map,
+        network::Network, table::Table, tree_node::TreeNode, tree_node::View, tree_node::walk,
     };
 
     #[pymodule_export]

@@ -10,7 +10,7 @@ use pyo3::types::{PyBytes, PyDict, PyTuple};
 
 use crate::background::in_background;
 use crate::errors::{ArgumentError, InfomapError};
-use crate::flags::Flags;
+use crate::flags::{Flags, WrittenMap};
 use crate::rows::{self, ChangeRows, RoleRow, ScanNodeRow, SupportRow};
 use crate::tree::{Leaves, Tree, depth};
 
@@ -59,10 +59,6 @@ impl Map {
 
     pub fn plain_tree(&self, py: Python, states: bool) -> PyResult<&Arc<Tree>> {
         self.tree(py, Leaves { states, with_crossings: false })
-    }
-
-    pub fn groups(&self, py: Python) -> PyResult<Groups> {
-        self.cached(py, &self.groups, infomap::Map::to_groups).cloned()
     }
 
     fn statistics(&self, py: Python) -> PyResult<&Statistics> {
@@ -247,6 +243,10 @@ impl Map {
 
     fn cores(&self) -> Vec<(u32, f64, Option<f64>, Option<bool>)> {
         self.map.modules().map(|it| (it.path()[0], it.flow(), it.core_flow(), it.stands_alone())).collect()
+    }
+
+    fn written(&self, py: Python) -> PyResult<WrittenMap> {
+        self.cached(py, &self.groups, infomap::Map::to_groups).cloned().map(WrittenMap)
     }
 
     fn roles(&self, py: Python, level: i64) -> PyResult<Vec<RoleRow>> {

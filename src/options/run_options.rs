@@ -78,7 +78,7 @@ declare_options! {
             /// Drop the input rows whose weight is below this value. Negative weights are then dropped instead of being
             /// an error.
             weight_threshold: Option<f64> => Number("WEIGHT", NON_NEGATIVE);
-            /// Keep only the K strongest links of each node, which suits correlations and other similarities.
+            /// Keep only the K strongest links of each node. That suits correlations and other similarities.
             /// Self-links and negative weights are then dropped. For vectors, this is the number of nearest neighbours
             /// that each item is linked to, and is 10 by default.
             knn: Option<usize> => Number("K", FROM_ONE), common();

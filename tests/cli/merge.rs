@@ -82,6 +82,9 @@ fn every_switch_of_the_map_and_every_named_file_sets_shares_apart() {
         .iter()
         .filter(|one| groups.iter().any(|group| one["group"] == *group));
     let switches = of_map.filter(|one| one["required"] == false).map(|one| one["long"].as_str().unwrap());
+    // A consensus needs a scan, which has no shares, and only a starting map can be frozen.
+    let switches =
+        switches.filter(|&it| it != "--consensus").map(|it| if it == "--freeze" { "--freeze -c a.clu" } else { it });
     let all =
         Vec::from_iter(switches.chain(["", "--clu", "--clu --clu-level 2", "-c a.clu", "-c c.clu"]).map(options_of));
     assert!(all.len() > 20 && std::collections::BTreeSet::from_iter(&all).len() == all.len());
