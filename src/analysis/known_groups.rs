@@ -9,7 +9,7 @@ use crate::map::Map;
 use crate::message::message;
 use crate::network::Network;
 use crate::options::option;
-use crate::syntax::{excerpt, is_missing};
+use crate::syntax::is_missing;
 
 /// How well the modules of one level agree with the groups of the option `known_groups`.
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
@@ -30,19 +30,7 @@ pub struct KnownGroups(Vec<(usize, u32)>);
 impl KnownGroups {
     pub fn of(network: &Network, name: &str) -> Result<Self> {
         let attributes = &network.attributes;
-        let without_case = || attributes.names().position(|other| other.eq_ignore_ascii_case(name));
-        let Some(attribute) = attributes.names().position(|other| other == name).or_else(without_case) else {
-            let names = excerpt(&Vec::from_iter(attributes.names()).join(", "), 200);
-            let remedy = match &*names {
-                "" => message!("they have none, and {} gives them some", option::node_table),
-                names => message!("they have these: {}", names),
-            };
-            return Err(Error::of_options(message!(
-                "{} is no attribute of the nodes; {}",
-                option::known_groups.with(name),
-                remedy
-            )));
-        };
+        let attribute = network.attribute_called(name, option::known_groups)?;
         let mut numbers = FxHashMap::default();
         let mut group = |state: usize| {
             let value =

@@ -3,6 +3,7 @@
 //! [`assemble`] builds a [`Network`] from the raw networks that the readers have filled.
 
 mod assemble;
+mod attributes;
 mod editing;
 mod identities;
 mod layer_order;
