@@ -37,7 +37,7 @@ class Keywords(TypedDict, total=False):
     weight_threshold: float | None
     "Drop the input rows whose weight is below this value. Negative weights are then dropped instead of being an error."
     knn: int | None
-    "Keep only the K strongest links of each node, which suits correlations and other similarities. Self-links and negative weights are then dropped. For vectors, this is the number of nearest neighbours that each item is linked to, and is 10 by default."
+    "Keep only the K strongest links of each node. That suits correlations and other similarities. Self-links and negative weights are then dropped. For vectors, this is the number of nearest neighbours that each item is linked to, and is 10 by default."
     density: float | None
     "Keep only the strongest links, so that this fraction of all pairs of nodes is linked in each layer. Self-links and negative weights are then dropped, and a node that keeps no link is a module by itself."
     metric: str | None
@@ -176,6 +176,10 @@ class Keywords(TypedDict, total=False):
     "What each bootstrap replicate resamples. By default it resamples the paths if the input has any, and otherwise the links. Their weights are redrawn as counts if they are counts. With the value weights, every weight instead varies by about a third, which suits integers that are not counts. The choices are paths, links, weights, seeds."
     confidence: float | None
     "The fraction of the bootstrap replicates in which the core of a module must stay together."
+    label_by: str | None
+    "Name each module by its most distinctive values of this attribute of the nodes, in the page and in NAME_modules.csv. By default a module is named after its largest nodes."
+    positions: str | None
+    "Give the page a view with each node in its place. The places are two numeric attributes of the nodes, as in longitude,latitude."
     core_loop_limit: int | None
     "The maximum number of sweeps in which nodes are moved before their modules are aggregated. The value 0 means the most that the search allows, which is 100."
     core_level_limit: int | None
@@ -316,7 +320,7 @@ class DeclaredOptions:
     node_names: bool | None = field(default=False, metadata={"help": "Read every node of a table as the name that it has, even if it looks like a number, a missing value, a sum or another spelling of another node."})
     decimal_mark: str | None = field(default=None, metadata={"help": "Whether weights are written with a decimal point or a decimal comma. The other mark is then read as a thousands separator. By default this is detected. The choices are point, comma."})
     weight_threshold: float | None = field(default=None, metadata={"help": "Drop the input rows whose weight is below this value. Negative weights are then dropped instead of being an error."})
-    knn: int | None = field(default=None, metadata={"help": "Keep only the K strongest links of each node, which suits correlations and other similarities. Self-links and negative weights are then dropped. For vectors, this is the number of nearest neighbours that each item is linked to, and is 10 by default."})
+    knn: int | None = field(default=None, metadata={"help": "Keep only the K strongest links of each node. That suits correlations and other similarities. Self-links and negative weights are then dropped. For vectors, this is the number of nearest neighbours that each item is linked to, and is 10 by default."})
     density: float | None = field(default=None, metadata={"help": "Keep only the strongest links, so that this fraction of all pairs of nodes is linked in each layer. Self-links and negative weights are then dropped, and a node that keeps no link is a module by itself."})
     metric: str | None = field(default=None, metadata={"help": "How the distance between two vectors is measured. By default it is Euclidean. The choices are euclidean, cosine, correlation."})
     skip_missing: bool | None = field(default=False, metadata={"help": "Drop the links whose weight is empty, NA or NaN, and report how many there were. Otherwise such links are an error."})
@@ -386,6 +390,8 @@ class DeclaredOptions:
     bootstrap: int | None = field(default=None, metadata={"help": "Test the modules by clustering this many resampled networks. The command then also writes NAME.stree and NAME_support.csv, which show the core of each module."})
     resample: str | None = field(default=None, metadata={"help": "What each bootstrap replicate resamples. By default it resamples the paths if the input has any, and otherwise the links. Their weights are redrawn as counts if they are counts. With the value weights, every weight instead varies by about a third, which suits integers that are not counts. The choices are paths, links, weights, seeds."})
     confidence: float | None = field(default=0.95, metadata={"help": "The fraction of the bootstrap replicates in which the core of a module must stay together."})
+    label_by: str | None = field(default=None, metadata={"help": "Name each module by its most distinctive values of this attribute of the nodes, in the page and in NAME_modules.csv. By default a module is named after its largest nodes."})
+    positions: str | None = field(default=None, metadata={"help": "Give the page a view with each node in its place. The places are two numeric attributes of the nodes, as in longitude,latitude."})
     core_loop_limit: int | None = field(default=10, metadata={})
     core_level_limit: int | None = field(default=None, metadata={})
     tune_iteration_limit: int | None = field(default=None, metadata={})

@@ -37,7 +37,7 @@
 #'   read as a thousands separator. By default this is detected. The choices are `"point"`, `"comma"`.
 #' @param weight_threshold Drop the input rows whose weight is below this value. Negative weights are then dropped
 #'   instead of being an error.
-#' @param knn Keep only the K strongest links of each node, which suits correlations and other similarities.
+#' @param knn Keep only the K strongest links of each node. That suits correlations and other similarities.
 #'   Self-links and negative weights are then dropped. For vectors, this is the number of nearest neighbours that
 #'   each item is linked to, and is 10 by default.
 #' @param density Keep only the strongest links, so that this fraction of all pairs of nodes is linked in each layer.
@@ -191,6 +191,10 @@
 #'   `"links"`, `"weights"`, `"seeds"`.
 #' @param confidence The fraction of the bootstrap replicates in which the core of a module must stay together. The
 #'   default is 0.95.
+#' @param label_by Name each module by its most distinctive values of this attribute of the nodes, in the page and in
+#'   NAME_modules.csv. By default a module is named after its largest nodes.
+#' @param positions Give the page a view with each node in its place. The places are two numeric attributes of the
+#'   nodes, as in longitude,latitude.
 #' @param dialect With 2017, read and write files as the paper's Infomap did. The environment variable
 #'   INFOMAP_DIALECT sets the default. The choices are `"current"`, `"2017"`.
 #' @param num_threads How many threads to use, or auto. The map is the same on any number of threads. The default is
@@ -251,9 +255,9 @@ option_names <- c(
   "meta_data_unweighted", "entropy_corrected", "entropy_correction_strength", "preferred_number_of_modules",
   "min_module_size", "max_module_size", "preferred_number_of_levels", "prefer_modular_solution", "shortest_code",
   "two_level", "overlapping", "num_trials", "seed", "no_infomap", "converge", "time_limit", "trial_offset",
-  "validate", "known_groups", "consensus", "bootstrap", "resample", "confidence", "dialect", "num_threads",
-  "trial_results", "distributed", "output", "tree", "ftree", "clu", "clu_level", "expanded", "state_level",
-  "hide_bipartite_nodes", "out_name", "no_file_output", "no_final_output", "print_all_trials", "no_overwrite",
-  "summary_json", "timing_json", "memory_report", "manifest_json", "print_config_fingerprint", "silent", "verbose",
-  "undirected"
+  "validate", "known_groups", "consensus", "bootstrap", "resample", "confidence", "label_by", "positions", "dialect",
+  "num_threads", "trial_results", "distributed", "output", "tree", "ftree", "clu", "clu_level", "expanded",
+  "state_level", "hide_bipartite_nodes", "out_name", "no_file_output", "no_final_output", "print_all_trials",
+  "no_overwrite", "summary_json", "timing_json", "memory_report", "manifest_json", "print_config_fingerprint",
+  "silent", "verbose", "undirected"
 )

@@ -98,6 +98,8 @@ cluster_infomap(
   bootstrap = NULL,
   resample = NULL,
   confidence = NULL,
+  label_by = NULL,
+  positions = NULL,
   dialect = NULL,
   num_threads = NULL,
   trial_results = NULL,
@@ -197,7 +199,7 @@ read as a thousands separator. By default this is detected. The choices are \cod
 \item{weight_threshold}{Drop the input rows whose weight is below this value. Negative weights are then dropped
 instead of being an error.}
 
-\item{knn}{Keep only the K strongest links of each node, which suits correlations and other similarities.
+\item{knn}{Keep only the K strongest links of each node. That suits correlations and other similarities.
 Self-links and negative weights are then dropped. For vectors, this is the number of nearest neighbours that
 each item is linked to, and is 10 by default.}
 
@@ -420,6 +422,12 @@ weight instead varies by about a third, which suits integers that are not counts
 
 \item{confidence}{The fraction of the bootstrap replicates in which the core of a module must stay together. The
 default is 0.95.}
+
+\item{label_by}{Name each module by its most distinctive values of this attribute of the nodes, in the page and in
+NAME_modules.csv. By default a module is named after its largest nodes.}
+
+\item{positions}{Give the page a view with each node in its place. The places are two numeric attributes of the
+nodes, as in longitude,latitude.}
 
 \item{dialect}{With 2017, read and write files as the paper's Infomap did. The environment variable
 INFOMAP_DIALECT sets the default. The choices are \code{"current"}, \code{"2017"}.}

@@ -53,6 +53,8 @@ pub struct ScanRow {
 pub struct ScanTable {
     option: String,
     pub rows: Vec<ScanRow>,
+    /// The rows in the order of their values, with the distances in that order.
+    plotted: Vec<ScanRow>,
     values_asked: usize,
 }
 
@@ -99,20 +101,18 @@ pub fn scan(
     for warning in scanned.iter().flat_map(|one| &one.warnings).collect::<IndexSet<_>>() {
         observer.warn(warning.clone());
     }
-    let row = |index: usize| ScanRow {
-        distance_to_previous: index
-            .checked_sub(1)
-            .and_then(|before| distance_between(&scanned[before].map, &scanned[index].map)),
-        ..scanned[index].row
-    };
-    let rows = (0..scanned.len()).into_par_iter().map(row).collect();
+    let mut order = Vec::from_iter(&scanned);
+    let rows = with_distances(&order);
+    let is_sorted = order.is_sorted_by(|a, b| a.row.value <= b.row.value);
+    order.sort_by(|a, b| a.row.value.total_cmp(&b.row.value));
+    let plotted = if is_sorted { rows.clone() } else { with_distances(&order) };
     // The maps of an interrupted scan still get their consensus.
     let input_at = |options: &Options| {
         unlinked.map_or(Ok(loaded_input), |it| it.with_neighbours(options, &Cancellation::default()))
     };
     let maps = Vec::from_iter(scanned.iter().map(|one| &one.map));
     let consensus = densest.consensus.then(|| Consensus::new(&maps, input_at)).transpose()?;
-    Ok((ScanTable { option: option.into(), rows, values_asked: points.len() }, consensus))
+    Ok((ScanTable { option: option.into(), rows, plotted, values_asked: points.len() }, consensus))
 }
 
 /// Checks the points, and returns the options that keep the most rows. The network is read once, with those options.
@@ -154,6 +154,7 @@ fn cluster(
         ErrorKind::InvalidInput => Error::of_input(message!("at the value {}: {}", value, error.into_message())),
         _ => error,
     })?;
+    let run = if run.options.consensus { run.presented()? } else { run };
     // Later warnings would only repeat that memory is short.
     let warnings = quiet.warnings();
     let map = run.map(&quiet.search(&run)?);
@@ -199,6 +200,12 @@ fn held_out_gain(loaded_input: &LoadedInput, options: &Options, quiet: &QuietObs
     Ok(held_out_gains(&folds, std::slice::from_ref(options), quiet)?[0].map(|gain| gain.bits))
 }
 
+fn with_distances(scanned: &[&Scanned]) -> Vec<ScanRow> {
+    let distance = |index: usize| distance_between(&scanned[index.checked_sub(1)?].map, &scanned[index].map);
+    let row = |index: usize| ScanRow { distance_to_previous: distance(index), ..scanned[index].row };
+    (0..scanned.len()).into_par_iter().map(row).collect()
+}
+
 fn distance_between(a: &KeptMap, b: &KeptMap) -> Option<f64> {
     let both = shared(&a.tree, &b.over(&a.states));
     (!both[0].home.is_empty()).then(|| distance(&both))
@@ -213,7 +220,9 @@ impl ScanTable {
 
     pub fn write_page(&self, title: &str, out: &mut dyn Write) -> io::Result<()> {
         let title = self.interruption().map_or(title.into(), |interruption| format!("{title} ({interruption})"));
-        out.write_all(Page::SCAN.with(&json!({"title": title, "option": self.option, "rows": self.rows}))?.as_bytes())
+        out.write_all(
+            Page::SCAN.with(&json!({"title": title, "option": self.option, "rows": self.plotted}))?.as_bytes(),
+        )
     }
 
     pub fn write_csv(&self, out: &mut dyn Write) -> io::Result<()> {

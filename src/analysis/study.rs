@@ -69,7 +69,7 @@ impl Study {
         let is_tested =
             options.validate || wants_advice && links_at_most(&loaded_input.raw_networks, UNASKED_TEST_LINKS);
         let kept = is_tested.then(|| loaded_input.clone());
-        let run = Run::prepare(loaded_input, options, observer)?;
+        let run = Run::prepare(loaded_input, options, observer)?.presented()?;
         let is_small = run.unlumped().link_count() <= UNASKED_TEST_LINKS as u64;
         let data = match kept
             .filter(|_| is_small || run.options.validate)

@@ -21,7 +21,7 @@ impl Map {
         let snapshot = (
             VERSION,
             (markov_time, max_expansion, max_module_size, overlapping, spelling),
-            (&run.flow, &run.objective, &run.lumping),
+            (&run.flow, &run.objective, &run.lumping, run.presentation),
             (&map.tree, &map.modules, map.codelength, &parts.found.trials),
             (&self.inner().numbers, &self.inner().changes, &self.inner().agreement),
             (&parts.validation, &parts.support, &parts.choices, &parts.scores),
@@ -46,7 +46,7 @@ impl Map {
         }
         let (
             settings,
-            (flow, objective, lumping),
+            (flow, objective, lumping, presentation),
             (tree, modules, codelength, trials),
             (numbers, changes, agreement),
             (validation, support, choices, scores),
@@ -56,7 +56,7 @@ impl Map {
         let (markov_time, max_expansion, max_module_size, overlapping, spelling) = settings;
         let options =
             Options { markov_time, max_expansion, max_module_size, overlapping, spelling, ..Options::default() };
-        let run = Run::restored(options, flow, objective, lumping);
+        let run = Run { presentation, ..Run::restored(options, flow, objective, lumping) };
         // Measuring the sorted tree adds in another order, which would change the last digits.
         let mut map = run.map(&tree);
         (map.modules, map.codelength) = (modules, codelength);

@@ -123,6 +123,7 @@ fn a_written_network_reads_back_the_same() {
             support: None,
             validation: None,
             metadata: None,
+            presentation: Default::default(),
             options: WriteOptions::default(),
         };
         let mut written = Vec::new();

@@ -294,6 +294,15 @@ declare_options! {
             confidence: Option<f64> = 0.95 => Number("C", MAJORITY), requires(ids::bootstrap);
         }
 
+        section "Output" {
+            /// Name each module by its most distinctive values of this attribute of the nodes, in the page and in
+            /// NAME_modules.csv. By default a module is named after its largest nodes.
+            label_by: Option<String> => Text("ATTRIBUTE", "the name of an attribute of the nodes", parse_string);
+            /// Give the page a view with each node in its place. The places are two numeric attributes of the nodes, as
+            /// in longitude,latitude.
+            positions: Option<String> => Text("X,Y", "two attributes with a comma between them", parse_string);
+        }
+
         section "Tuning knobs of the C++ search" {
             /// The maximum number of sweeps in which nodes are moved before their modules are aggregated. The value 0
             /// means the most that the search allows, which is 100.

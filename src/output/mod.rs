@@ -11,6 +11,7 @@ mod listing;
 mod module_links;
 mod number;
 mod outline;
+mod presentation;
 mod sink;
 
 pub use format::File;
@@ -23,6 +24,7 @@ pub use html::page::Page;
 pub use listing::Level;
 pub use number::SixDigits;
 pub use outline::MapOutline;
+pub use presentation::Presentation;
 pub use sink::destination::Destination;
 pub use sink::ownership::{Holding, stated_codelength};
 pub use sink::target::Target;
@@ -79,6 +81,7 @@ pub struct Report<'a> {
     pub run: &'a RunInfo,
     pub lumping: Option<&'a Lumping>,
     pub metadata: Option<&'a Metadata>,
+    pub presentation: Presentation,
     pub options: WriteOptions,
 }
 

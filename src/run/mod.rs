@@ -35,7 +35,7 @@ use crate::flow::FlowGraph;
 use crate::map::{Map, Support};
 use crate::network::Network;
 use crate::options::Options;
-use crate::output::{File, Lumping, Report, RunInfo, WriteOptions};
+use crate::output::{File, Lumping, Presentation, Report, RunInfo, WriteOptions};
 use crate::search::{MAX_STARTS, Outcome, SearchOptions, Stop, TrialRecord};
 use crate::tree::Tree;
 
@@ -45,6 +45,8 @@ pub struct Run {
     pub flow: FlowGraph,
     pub objective: Objective,
     pub start: Start,
+    /// Only the runs whose maps are shown get this, by [`Self::presented`]. The others lack the attributes.
+    pub presentation: Presentation,
     pub lumping: Option<Lumping>,
     pub before_lumping: Option<BeforeLumping>,
     /// A description of how the input was read, for the summary.
@@ -87,6 +89,7 @@ impl Run {
             options,
             flow,
             start,
+            presentation: Presentation::default(),
             lumping,
             before_lumping,
             reading: diagnostics.reading,
@@ -94,10 +97,14 @@ impl Run {
         })
     }
 
+    pub fn presented(self) -> Result<Self> {
+        Ok(Self { presentation: Presentation::new(&self.flow.network, &self.options)?, ..self })
+    }
+
     /// A finished run, with only what is needed to measure and write its map.
     pub fn restored(options: Options, flow: FlowGraph, objective: Objective, lumping: Option<Lumping>) -> Self {
-        let (start, reading, fingerprints) = Default::default();
-        Self { options, flow, objective, start, lumping, before_lumping: None, reading, fingerprints }
+        let (start, presentation, reading, fingerprints) = Default::default();
+        Self { options, flow, objective, start, presentation, lumping, before_lumping: None, reading, fingerprints }
     }
 
     /// Searches for the best map. This fails only if the limits on modules cannot hold, or if the run is cancelled
@@ -199,6 +206,7 @@ impl Run {
             run: info,
             lumping: self.lumping.as_ref(),
             metadata: self.objective.metadata.as_ref(),
+            presentation: self.presentation,
             options,
         }
     }

@@ -125,3 +125,32 @@ fn a_map_without_modules_has_one_row() {
     assert_eq!(scratch.lines("out/net_modules.csv")[1..], ["1,\"3; 4; 1\",6,1,0,0"]);
     assert_eq!(scratch.column("out/net_nodes.csv", "module"), ["1"; 6]);
 }
+
+#[test]
+fn an_attribute_names_the_modules() {
+    let names = |kinds: [&str; 6]| {
+        let rows = kinds.iter().zip(1..).map(|(kind, id)| format!("{id},{kind}\n"));
+        let scratch = Scratch::with(TRIANGLES).and("nodes", format!("id,Kind\n{}", String::from_iter(rows)));
+        scratch.ok("net out --node-table nodes --label-by kind -o modules");
+        scratch.column("out/net_modules.csv", "name")
+    };
+    // What is common everywhere sets no module apart.
+    assert_eq!(names(["oak", "oak", "elm", "oak", "oak", "ash"]), ["elm", "ash"]);
+    assert_eq!(names(["oak", "elm", "oak", "ash", "ash", "ash"]), ["oak; elm", "ash"]);
+    assert_eq!(names(["oak"; 6]), ["oak", "oak"]);
+    assert_eq!(names(["7", "7", "7", "", "", ""]), ["Kind 7", "4; 5; 6"]);
+}
+
+#[test]
+fn attributes_that_cannot_name_or_place_are_refused() {
+    let scratch = Scratch::with(gml());
+    for (flags, message) in [
+        ("--label-by colour", "--label-by colour is no attribute of the nodes; they have these: soil, height, flow"),
+        ("--label-by flow", "--label-by flow has fractions"),
+        ("--positions height", "--positions needs two attributes"),
+        ("--positions height,soil", "--positions soil has values that are not numbers"),
+    ] {
+        scratch.fails(&format!("net out -o html {flags}"), 1, message);
+    }
+    scratch.warns("--positions height,flow", "without the format html");
+}

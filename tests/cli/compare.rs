@@ -76,9 +76,7 @@ fn a_map_without_states_has_each_state_in_its_nodes_module() {
         assert_eq!(measures(&scratch, maps), measures(&scratch, "first second"), "{maps}");
     }
     assert!(scratch.ok("compare named.tree net --html page").stderr.contains("left out: 1"));
-    assert!(
-        scratch.read("page").contains(r#""title":"named.tree","blocks":[{"module":1,"continues":null,"flow":0.6,"#)
-    );
+    assert!(scratch.read("page").contains(r#""title":"named.tree","blocks":[{"module":1,"flow":0.6,"#));
 }
 
 #[test]

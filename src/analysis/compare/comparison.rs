@@ -156,13 +156,14 @@ impl Comparison<'_> {
             self.maps.iter().zip(&self.parts).map(|(map, parts)| self.column(map, parts)).collect();
         let leaves = if self.maps.iter().any(|map| map.leaves.has_states()) { "state" } else { "node" };
         let about = json!({"level": self.level, "leaves": leaves, "pairs": self.pairs});
-        Page::COMPARISON.with(&(about, Diagram::new(&columns)))
+        Page::COMPARISON.with(&(about, Diagram::of_maps(columns)))
     }
 
     fn column<'a>(&self, map: &'a Partition, parts: &[Part]) -> Column<'a> {
         let (modules, depths) = (modules_at(&map.tree, self.level), map.tree.depths());
         let member = |&Part { number, leaf, flow }: &Part| Member {
             node: number.into(),
+            id: map.leaves.nodes.ids()[map.leaves.rows[leaf].node as usize],
             name: map.leaves.nodes.label(map.leaves.rows[leaf].node as usize),
             module: modules[leaf],
             flow,

@@ -73,7 +73,7 @@ impl Consensus {
             maps[whole.max_by_key(|&at| agreement.agreeing(at)).expect("the widest is whole")];
         drop((trees, agreement));
 
-        let run = Run::prepare(input_at(options)?, options.clone(), &QuietObserver::default())?;
+        let run = Run::prepare(input_at(options)?, options.clone(), &QuietObserver::default())?.presented()?;
         // A lump is represented by its first state.
         let mut states = vec![None; run.flow.network.state_count()];
         (0..run.unlumped().state_count())

@@ -1,6 +1,7 @@
 //! `_modules.csv`, `_nodes.csv` and `_layers.csv`: tables of the modules, of the physical nodes, and of the nodes in
 //! each layer. All have the attributes of the nodes. `_roles.csv` and `_scan_nodes.csv` have figures instead.
 
+use std::borrow::Cow;
 use std::io::{self, Write};
 
 use indexmap::IndexMap;
@@ -12,6 +13,7 @@ use crate::network::Network;
 use crate::output::attributes::{Attribute, ValueType};
 use crate::output::listing::{Entry, Listing, NAMES_IN_LABEL};
 use crate::output::number::SixDigits;
+use crate::output::presentation::Namer;
 use crate::output::{joined, level_heading};
 use crate::raw::Sides;
 
@@ -29,14 +31,15 @@ pub fn write_modules(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
         taken.extend(pair);
     }
     writeln!(out)?;
-    let map = listing.map;
+    let (map, namer) = (listing.map, Namer::new(listing.network, listing.report.presentation));
+    let describe = |module, members: &[Leaf]| describe_module(listing, module, members, namer.as_ref(), &attributes);
     if map.tree.is_flat() {
         // Every other format puts the nodes of a map without modules in module 1.
         let members = Vec::from_iter(listing.leaves.row(0).iter().copied().filter(|&leaf| listing.is_shown(leaf)));
-        return writeln!(out, "1,{}", describe_module(listing, 0, &members, &attributes));
+        return writeln!(out, "1,{}", describe(0, &members));
     }
     let mut rows = vec![String::new(); map.modules.len()];
-    listing.for_each_module(|module, members| rows[module] = describe_module(listing, module, members, &attributes));
+    listing.for_each_module(|module, members| rows[module] = describe(module, members));
     for (module, row) in rows.iter().enumerate().skip(1) {
         writeln!(out, "{},{row}", joined(map.path(module), ":"))?;
     }
@@ -44,12 +47,21 @@ pub fn write_modules(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
 }
 
 /// The cells that follow the path of a module.
-fn describe_module(listing: &Listing, module: usize, members: &[Leaf], attributes: &[Attribute]) -> String {
-    let names = Vec::from_iter(members.iter().take(NAMES_IN_LABEL).map(|&leaf| listing.name(leaf)));
+fn describe_module(
+    listing: &Listing,
+    module: usize,
+    members: &[Leaf],
+    namer: Option<&Namer>,
+    attributes: &[Attribute],
+) -> String {
+    let ids = || members.iter().map(|&leaf| listing.node_id(leaf));
+    let mut names = Vec::from_iter(namer.into_iter().flat_map(|namer| namer.values_of(ids())).map(Cow::from));
+    if names.is_empty() {
+        names.extend(members.iter().take(NAMES_IN_LABEL).map(|&leaf| listing.name(leaf)));
+    }
     let rates = listing.map.modules[module];
     let [flow, enter, exit] = [rates.flow, rates.enter, rates.exit].map(SixDigits);
     let mut row = format!("{},{},{flow},{enter},{exit}", text_cell(&names.join("; ")), members.len());
-    let ids = || members.iter().map(|&leaf| listing.node_id(leaf));
     for attribute in attributes {
         row += &match attribute.tally(ids()).first() {
             Some(&(value, count)) => {

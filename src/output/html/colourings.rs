@@ -28,7 +28,7 @@ pub enum Colouring<'a> {
         totals: Vec<usize>,
     },
     /// A module has the mean of its nodes.
-    Numbers { name: String, nodes: Vec<Option<f64>>, modules: Vec<Option<f32>> },
+    Numbers { name: String, nodes: Vec<Option<f64>>, modules: Vec<Option<f64>> },
 }
 
 /// The colourings for a page with these `modules` and `nodes`. Text in which no value repeats is of no use for that.
@@ -75,9 +75,9 @@ fn by_category<'a>(
 fn by_number<'a>(attribute: Attribute, nodes: &[u64], members: &[Vec<u64>]) -> Colouring<'a> {
     let value = |&id: &u64| attribute.of(id).and_then(number);
     let mean = |ids: &Vec<u64>| {
-        let (sum, count) =
-            ids.iter().filter_map(value).fold((0.0, 0.0), |(sum, count), value| (sum + value, count + 1.0));
-        (count > 0.0).then(|| (sum / count) as f32)
+        // Dividing first keeps the sum of huge values finite.
+        let values = Vec::from_iter(ids.iter().filter_map(value));
+        (!values.is_empty()).then(|| values.iter().map(|value| value / values.len() as f64).sum())
     };
     let (nodes, modules) = (nodes.iter().map(value).collect(), members.iter().map(mean).collect());
     Colouring::Numbers { name: attribute.name, nodes, modules }

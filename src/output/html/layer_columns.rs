@@ -24,6 +24,7 @@ pub fn layer_columns<'a>(report: &Report<'a>) -> (Vec<Column<'a>>, usize) {
         let (Some(members), node) = (members.get_mut(layer), states.node[state] as usize) else { continue };
         members.push(Member {
             node: states.history.get(state).copied().unwrap_or(node as u64),
+            id: Some(flow.network.nodes.ids[node]),
             name: flow.network.nodes.label(node),
             module: numbers[map.tree.home[state] as usize],
             flow: flow.state_flow[state],

@@ -13,6 +13,7 @@ use super::alluvial::Diagram;
 use super::colourings::colourings;
 use super::drawn_links::{self, Band};
 use super::layer_columns::layer_columns;
+use super::neighbours::{Neighbours, neighbours};
 use super::page::Page;
 use crate::csr::Csr;
 use crate::map::{Leaf, Map, Statistics};
@@ -20,10 +21,13 @@ use crate::output::VERSION;
 use crate::output::listing::{Listing, NAMES_IN_LABEL};
 use crate::output::module_links::{ChildLink, ModuleLinks};
 use crate::output::number::SixDigits;
+use crate::output::presentation::{Namer, Positions};
 
 const MAX_MODULES: usize = 12_000;
 /// If there are more leaves than this, each module keeps a few, plus a part of this number in proportion to its flow.
 const MAX_LEAVES: usize = 60_000;
+/// If the nodes have positions, the page also holds this many of the largest leaves.
+const MAX_PLACED: usize = 200_000;
 /// The most children that are drawn in one module.
 const MAX_DRAWN: usize = 48;
 /// After this many children, those with at most a `SPECK` of their parent's flow are listed but not drawn.
@@ -42,7 +46,10 @@ struct PageModule {
     flow: f32,
     node_count: usize,
     child_count: usize,
+    /// The largest nodes, and the values of an attribute that name the module in their place.
     label: Vec<usize>,
+    values: Vec<String>,
+    neighbours: Neighbours,
     leaves: Vec<(usize, f32)>,
     /// How many of the first children are drawn, the links that are drawn between them, and how many links they have.
     drawn_count: usize,
@@ -66,6 +73,10 @@ pub fn page(listing: &Listing) -> io::Result<String> {
     let kept = largest_modules(map);
     let mut nodes = IndexSet::new();
     let modules = page_modules(listing, &kept, &mut nodes);
+    if report.presentation.positions.is_some() {
+        nodes.extend(largest_nodes(listing));
+    }
+    let ids = nodes.iter().map(|&node| listing.network.nodes.ids[node as usize]);
     let (columns, layers) = layer_columns(report);
     let data = json!({
         "title": report.run.title,
@@ -80,7 +91,9 @@ pub fn page(listing: &Listing) -> io::Result<String> {
         "higherOrder": listing.network.states.is_some(),
         "addedOverlap": map.has_added_overlap(),
         "layers": layers,
-        "alluvial": (layers > 1).then(|| Diagram::new(&columns)),
+        "alluvial": (layers > 1).then(|| Diagram::of_layers(&columns)),
+        "positions": Positions::new(listing.network, report.presentation, ids),
+        "labelledBy": report.presentation.label_by.and_then(|index| listing.network.attributes.names().nth(index)),
         "statistics": Statistics::new(report.flow, map),
     });
     Page::MAP.with(&(data, modules, page_nodes(listing, &kept, &nodes), colourings(listing, &kept, &nodes)))
@@ -94,6 +107,13 @@ fn largest_modules(map: &Map) -> IndexSet<usize> {
     modules.truncate(MAX_MODULES);
     modules.sort_unstable();
     modules.into_iter().collect()
+}
+
+/// The nodes that the view of positions shows.
+fn largest_nodes(listing: &Listing) -> impl Iterator<Item = u32> {
+    let mut leaves = Vec::from_iter(listing.leaves.items().iter().copied().filter(|&leaf| listing.is_shown(leaf)));
+    leaves.sort_by(|a, b| b.flow.total_cmp(&a.flow));
+    leaves.into_iter().take(MAX_PLACED).map(|leaf| leaf.index)
 }
 
 /// How many of a module's children the page has room for.
@@ -112,7 +132,7 @@ fn page_modules(listing: &Listing, kept: &IndexSet<usize>, nodes: &mut IndexSet<
     let map = listing.map;
     let links = ModuleLinks::new(listing);
     let shown = |leaf: &&Leaf| listing.is_shown(**leaf);
-    let describe = |&module: &usize| {
+    let describe = |(&module, neighbours): (&usize, Neighbours)| {
         let ranks = drawn_ranks(listing, kept, module);
         let place = |rank: u32| ranks.binary_search(&rank).ok().map(|place| place as u32);
         let among_drawn = links.among_first(module, ranks.last().copied().unwrap_or(0));
@@ -130,13 +150,18 @@ fn page_modules(listing: &Listing, kept: &IndexSet<usize>, nodes: &mut IndexSet<
             drawn_count: ranks.len(),
             links: bands,
             link_count,
+            neighbours,
             ..PageModule::default()
         }
     };
-    let mut modules: Vec<PageModule> = kept.iter().map(describe).collect();
+    let mut modules: Vec<PageModule> =
+        kept.iter().zip(neighbours(listing.report.flow, map, kept)).map(describe).collect();
+    let namer = Namer::new(listing.network, listing.report.presentation);
     listing.for_each_module(|module, members| {
         if let Some(index) = kept.get_index_of(&module) {
             modules[index].node_count = members.len();
+            let ids = members.iter().map(|&leaf| listing.node_id(leaf));
+            modules[index].values = namer.as_ref().map_or(Vec::new(), |namer| namer.values_of(ids));
             modules[index].label =
                 members.iter().take(NAMES_IN_LABEL).map(|leaf| nodes.insert_full(leaf.index).0).collect();
         }

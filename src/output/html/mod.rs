@@ -5,4 +5,5 @@ mod colourings;
 mod drawn_links;
 pub mod layer_columns;
 pub mod map_page;
+mod neighbours;
 pub mod page;

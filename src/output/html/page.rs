@@ -6,41 +6,35 @@ use serde::Serialize;
 
 pub struct Page {
     body: &'static str,
-    scripts: &'static [&'static str],
+    script: &'static str,
 }
+
+/// The scripts with these names, joined into one.
+macro_rules! scripts {
+    ($($name:literal)*) => { concat!($(include_str!(concat!("assets/", $name, ".js"))),*) };
+}
+
+const COMMON: &str = scripts!("common" "text" "saving");
 
 impl Page {
     pub const MAP: Self = Self {
         body: include_str!("assets/map.html"),
-        scripts: &[
-            include_str!("assets/layout.js"),
-            include_str!("assets/labels.js"),
-            include_str!("assets/arrangement.js"),
-            include_str!("assets/alluvial.js"),
-            include_str!("assets/bands.js"),
-            include_str!("assets/colours.js"),
-            include_str!("assets/overlap.js"),
-            include_str!("assets/legend.js"),
-            include_str!("assets/drawing.js"),
-            include_str!("assets/map.js"),
-        ],
+        script: scripts!(
+            "modules" "renaming" "finding" "layout" "labels" "bands" "colours" "overlap" "legend" "spots" "drawing"
+            "arrangement" "alluvial" "tracing" "axis" "positions" "captions" "lists" "map"
+        ),
     };
     pub const COMPARISON: Self = Self {
         body: include_str!("assets/figure.html"),
-        scripts: &[
-            include_str!("assets/arrangement.js"),
-            include_str!("assets/alluvial.js"),
-            include_str!("assets/comparison.js"),
-        ],
+        script: scripts!("finding" "arrangement" "alluvial" "tracing" "comparison"),
     };
-    pub const SCAN: Self =
-        Self { body: include_str!("assets/figure.html"), scripts: &[include_str!("assets/scan.js")] };
+    pub const SCAN: Self = Self { body: include_str!("assets/figure.html"), script: scripts!("axis" "scan") };
 
     pub fn with(&self, data: &impl Serialize) -> io::Result<String> {
         let page = include_str!("assets/page.html")
             .replace("/* style */", include_str!("assets/page.css"))
             .replace("/* body */", self.body.trim_end())
-            .replace("/* script */", &[include_str!("assets/common.js"), &self.scripts.concat()].concat());
+            .replace("/* script */", &[COMMON, self.script].concat());
         Ok(page.replace("/* data */", &embedded(data)?))
     }
 }

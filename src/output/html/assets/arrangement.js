@@ -1,5 +1,5 @@
-// Chooses the order and the colours of the blocks in an alluvial diagram.
-/* exported colourBlocks, isPaleOnTop, orderBlocks, orderModules */
+// Chooses the order of the blocks in an alluvial diagram.
+/* exported isPaleOnTop, orderBlocks, orderModules */
 
 /** @param {Ribbon} ribbon */
 const weightOf = (ribbon) => ribbon.flows[0] + ribbon.flows[1];
@@ -97,26 +97,4 @@ function isPaleOnTop({ ribbons }, placed, column, block) {
     return own.reduce((sum, { ribbon, top }) => sum + weightOf(ribbon) * top, 0) / own.reduce((sum, { ribbon }) => sum + weightOf(ribbon), 0);
   });
   return pale < solid - (placed[column][block].bottom - placed[column][block].top) / 4;
-}
-
-/**
- * Gives each block an index into the palette. A block has the colour of the one that it continues, except in the layers
- * of one map, where each module keeps its own colour.
- * @param {Diagram} diagram
- * @param {boolean} isOneMap
- */
-function colourBlocks({ columns }, isOneMap) {
-  /** @type {number[][]} */
-  const colours = [];
-  columns.forEach(({ blocks }, column) => {
-    const before = colours[column - 1] ?? [];
-    const own = blocks.map(({ module, continues }) => (module === 0 ? -1 : isOneMap ? module - 1 : continues === null ? NaN : before[continues]));
-    let free = 0;
-    own.forEach((colour, block) => {
-      while (own.includes(free) || before.includes(free)) free++;
-      if (Number.isNaN(colour)) own[block] = free;
-    });
-    colours.push(own);
-  });
-  return colours;
 }

@@ -1,6 +1,6 @@
 // Draws the links between discs as bands, whose widths are in proportion to their flow.
 /* global make, strain */
-/* exported bandOpacity, bandScale, drawBand */
+/* exported bandScale, drawBand */
 
 /** @typedef {Link & { oneWay: boolean }} Band */
 

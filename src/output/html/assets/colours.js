@@ -1,6 +1,6 @@
 // Colours nodes and modules by an attribute of the nodes.
-/* global make, paletteColour, percent */
-/* exported NO_VALUE, colourKey, drawSlices, paintOf */
+/* global distinctNumbers, make, paletteColour, percent */
+/* exported colourKey, drawSlices, striped */
 
 /**
  * An attribute, with an entry for each node and module of the page. With `values`, a node has the index of its value, and
@@ -16,8 +16,8 @@ const RARE_VALUE = "#b4bcc6";
 const categoryColour = (values, index) => (index < values.length ? paletteColour(index) : RARE_VALUE);
 /** The colours of numbers go from pale yellow to blue. @param {number} position A number from 0 to 1. */
 const shade = (position) => `hsl(${50 + 170 * position} 65% ${88 - 28 * position}%)`;
-/** @param {number} value */
-const fourDigits = (value) => String(Number(value.toPrecision(4)));
+/** The number at a position from 0 to 1 in a range. No step overflows, however large the ends are. @param {number[]} range @param {number} position */
+const between = ([lowest, highest], position) => lowest * (1 - position) + highest * position;
 
 /** @param {Colouring} colouring @param {Child} child */
 const entryOf = (colouring, child) => (child.module === undefined ? colouring.nodes[child.node ?? 0] : colouring.modules[child.module]);
@@ -39,8 +39,10 @@ function paintOf(colouring, child, children) {
   if (entry === null || entry.length === 0) return { slices: [[NO_VALUE, 1]], text: `${name}: no value` };
   if (!values) {
     const [lowest, highest] = rangeOf(colouring, children);
-    const position = highest > lowest ? (entry - lowest) / (highest - lowest) : 0.5;
-    return { slices: [[shade(position), 1]], text: child.module === undefined ? `${name}: ${entry}` : `${name}: ${fourDigits(entry)} on average` };
+    const position = highest > lowest ? Math.min(1, Math.max(0, (entry / 2 - lowest / 2) / (highest / 2 - lowest / 2))) : 0.5;
+    // The mean gets enough digits to show a twentieth of the range.
+    const [mean] = distinctNumbers(highest > lowest ? [entry, entry + (highest / 20 - lowest / 20)] : [entry]);
+    return { slices: [[shade(position), 1]], text: child.module === undefined ? `${name}: ${entry}` : `${name}: ${mean} on average` };
   }
   /** @param {number} index */
   const valueAt = (index) => values[index] ?? "a rarer value";
@@ -51,6 +53,12 @@ function paintOf(colouring, child, children) {
     slices: counts.map(([index, count]) => [categoryColour(values, index), count / total]),
     text: `${name}: ${counts.slice(0, 3).map(([index, count]) => `${valueAt(index)} ${percent(count / total)}`).join(", ")}`,
   };
+}
+
+/** The same colours side by side, as the background of a bar. @param {[string, number][]} slices */
+function striped(slices) {
+  let end = 0;
+  return `linear-gradient(90deg,${slices.map(([fill, fraction]) => `${fill} 0 ${100 * (end += fraction)}%`)},${NO_VALUE} 0)`;
 }
 
 /** Draws a disc as a pie. The nodes without a value get what is left of it. @param {Disc} disc @param {[string, number][]} slices */
@@ -79,5 +87,6 @@ function colourKey(colouring, children) {
   }
   const [lowest, highest] = rangeOf(colouring, children);
   const positions = highest > lowest ? [0, 0.25, 0.5, 0.75, 1] : highest === lowest ? [0.5] : [];
-  return [...positions.map((position) => /** @type {[string, string]} */ ([shade(position), fourDigits(lowest + position * (highest - lowest))])), ...gaps];
+  const texts = distinctNumbers(positions.map((position) => between([lowest, highest], position)));
+  return [...positions.map((position, place) => /** @type {[string, string]} */ ([shade(position), texts[place]])), ...gaps];
 }

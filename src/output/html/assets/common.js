@@ -1,6 +1,7 @@
 // The helpers that every page uses. Node names are only ever inserted as text, so they cannot inject markup.
 "use strict";
-/* exported brief, claim, counted, paletteColour, percent, readData, shorten, showFacts, showTable */
+/* global shorten */
+/* exported NOTE_ROW, claim, counted, drawNote, operable, paletteColour, percent, readData, row, showFacts, table */
 
 const HUES = [207, 27, 145, 353, 268, 47, 180, 320, 95, 232, 12, 165];
 
@@ -29,10 +30,6 @@ const percent = (fraction) => `${fraction > 0 && fraction < 1e-4 ? "<0.01" : Num
 const count = (number) => number.toLocaleString("en-US");
 /** @param {number} number @param {string} noun */
 const counted = (number, noun) => `${count(number)} ${noun}${number === 1 ? "" : "s"}`;
-/** @param {string} text @param {number} most */
-const shorten = (text, most) => (text.length > most ? `${[...text].slice(0, Math.max(1, most - 1)).join("").trimEnd()}…` : text);
-/** Cuts a name such as "Denver, CO: Denver International" down to its first part. @param {string} name */
-const brief = (name) => (name.length > 18 ? name.split(": ")[0] : name);
 
 /** @typedef {{ left: number, right: number, top: number, bottom: number }} Box */
 
@@ -58,30 +55,42 @@ function showFacts(title, facts) {
 }
 
 /** @param {string[]} headings @param {string[][]} rows */
-function showTable(headings, rows) {
+function table(headings, rows) {
   /** @param {string} tag @param {string[]} cells */
-  const row = (tag, cells) => make("tr", {}, ...cells.map((cell) => make(tag, {}, cell)));
-  byId("panel").append(make("table", {}, row("th", headings), ...rows.map((cells) => row("td", cells))));
+  const line = (tag, cells) => make("tr", {}, ...cells.map((cell) => make(tag, {}, cell)));
+  return make("table", {}, line("th", headings), ...rows.map((cells) => line("td", cells)));
 }
 
-/** Saves the picture with its styles as attributes, which every drawing program reads. */
-function saveSvg() {
-  const STYLES = ["fill", "fill-opacity", "stroke", "stroke-width", "stroke-opacity", "stroke-linecap", "stroke-linejoin", "stroke-dasharray", "opacity", "font-size", "font-style", "font-weight", "text-anchor", "paint-order"];
-  const canvas = byId("map");
-  const copy = /** @type {Element} */ (canvas.cloneNode(true));
-  const originals = canvas.querySelectorAll("*");
-  copy.querySelectorAll("*").forEach((element, place) => {
-    const style = getComputedStyle(originals[place]);
-    for (const name of element.tagName === "title" ? [] : STYLES) element.setAttribute(name, style.getPropertyValue(name));
-    element.removeAttribute("class");
+/** Lets a click, Enter or Space act on a part of the picture, and lets Tab reach it. @param {Element} element @param {() => void} action */
+function operable(element, action) {
+  element.setAttribute("tabindex", "0");
+  element.setAttribute("role", "button");
+  element.addEventListener("click", action);
+  element.addEventListener("keydown", (event) => {
+    if (!["Enter", " "].includes(/** @type {KeyboardEvent} */ (event).key)) return;
+    event.preventDefault();
+    action();
   });
-  const { width, height } = canvas.getBoundingClientRect();
-  const frame = { width, height, viewBox: `0 0 ${width} ${height}`, "font-family": "Helvetica, Arial, sans-serif" };
-  const picture = make("svg:svg", frame, make("svg:rect", { width, height, fill: "#fff" }), ...Array.from(copy.children));
-  // XML cannot hold most control characters, which a name may have.
-  const text = new XMLSerializer().serializeToString(picture).replace(/[^\t\n -\uFFFD]/g, "\uFFFD");
-  const link = /** @type {HTMLElement} */ (make("a", { href: URL.createObjectURL(new Blob([text], { type: "image/svg+xml" })), download: `${byId("title").textContent}.svg` }));
-  link.click();
+  return element;
 }
 
-byId("save").addEventListener("click", saveSvg);
+/**
+ * A row of a list, with a bar below it.
+ * @param {string} name @param {string} value @param {() => void} action
+ * @param {{ bar?: number, fill?: string, tip?: string }} [more] `bar` is a fraction of the row's width.
+ */
+function row(name, value, action, { bar, fill, tip = name } = {}) {
+  const button = make("button", { class: "row", type: "button", title: tip }, make("span", { class: "name" }, name), make("span", { class: "value" }, value));
+  if (bar !== undefined) button.append(make("span", { class: "bar", style: `width:${100 * bar}%;background:${fill}` }));
+  button.addEventListener("click", action);
+  return button;
+}
+
+/** The top of a picture is kept free for a note on what is selected, so that a selection moves nothing. */
+const NOTE_ROW = 24;
+
+/** @param {string} text */
+const drawNote = (text) => make("svg:text", { class: "selection", x: 16, y: 17 }, shorten(text, (pictureSize().width - 32) / 13, 0.6));
+
+/** The width and the height of the picture. */
+const pictureSize = () => byId("map").getBoundingClientRect();

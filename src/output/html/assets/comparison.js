@@ -1,5 +1,5 @@
 // The page of `infomap compare`.
-/* global byId, count, drawAlluvial, readData, showFacts, showTable */
+/* global aboutSmallBlocks, brief, byId, byNode, count, drawAlluvial, finder, listChanges, listMatches, make, readData, saveSvg, search, showFacts, table, traced:writable */
 
 /** @typedef {{ a: string, b: string, ami: number, nmi: number, distance: number, unmatched: number }} Pair */
 
@@ -25,12 +25,38 @@ function showComparison() {
     [`Most ${leaves}s in one map only`, count(unmatched)],
   ]);
   const rows = pairs.slice(0, MOST_PAIRS).map(({ a, b, ami, nmi, distance }) => [`${titles.get(a)}, ${titles.get(b)}`, ...[ami, nmi, distance].map((value) => value.toFixed(3))]);
-  showTable(["Maps", "AMI", "NMI", "Distance"], rows);
   const hasCores = diagram.columns.some(({ blocks }) => blocks.some(({ doubt }) => doubt > 0));
-  byId("caption").textContent = `A block is a module, with height by flow. Ribbons show the ${leaves}s that two modules share.${hasCores ? " What is outside a core is pale." : ""}`;
-  const draw = () => drawAlluvial(diagram, undefined);
-  addEventListener("resize", draw);
-  draw();
+  byId("caption").textContent = `A column is a map, and a block is one of its modules, with height by flow. A module keeps the colour of the one that it continues. Ribbons show the ${leaves}s that two modules share.${aboutSmallBlocks(diagram)}${hasCores ? " What is outside a module's core is pale." : ""}`;
+  const all = byNode(diagram.traces);
+  const findNodes = finder(all, diagram.untraced);
+  let found = findNodes("");
+  /** @param {number} node */
+  function choose(node) {
+    [search.value, traced] = [all[node][1], undefined];
+    found = { ...findNodes(search.value), chosen: node };
+    redraw();
+  }
+  function redraw() {
+    const [isSearch, chosen] = [search.value.trim() !== "", found.chosen === undefined ? undefined : all[found.chosen]];
+    /** @type {Streams} */
+    const streams = { diagram, node: chosen && [chosen[0], chosen[1]], pick: (id, name) => choose(all.findIndex((node) => node[0] === id && node[1] === name)), redraw };
+    const measures = isSearch || traced ? [] : [make("h2", {}, "How well the maps agree"), table(["Maps", "AMI", "NMI", "Distance"], rows)];
+    byId("panel").replaceChildren(...listChanges(streams, isSearch), ...measures, ...(isSearch ? listMatches(all, found, diagram.untraced, choose) : []));
+    document.body.classList.toggle("searching", isSearch);
+    drawAlluvial(streams);
+  }
+  search.addEventListener("input", () => {
+    [found, traced] = [findNodes(search.value.trim()), undefined];
+    redraw();
+  });
+  addEventListener("keydown", (event) => {
+    if (event.key !== "Escape") return;
+    [search.value, found, traced] = ["", findNodes(""), undefined];
+    redraw();
+  });
+  byId("save").addEventListener("click", () => saveSvg(found.chosen === undefined ? "alluvial diagram" : `alluvial diagram with ${brief(search.value)}`));
+  addEventListener("resize", redraw);
+  redraw();
 }
 
 showComparison();

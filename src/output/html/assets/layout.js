@@ -96,7 +96,7 @@ function settle(flows, links, aspect, turn) {
  * @returns {Disc[]}
  */
 function layOut(flows, links, width, height) {
-  const MARGIN = 44;
+  const [SIDE, MARGIN] = [Math.min(66, width / 12), 44];
   const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
   const aspect = Math.min(3, Math.max(1 / 3, width / height));
   const starts = Math.min(24, Math.ceil(12000 / (flows.length + 1) ** 2));
@@ -104,7 +104,7 @@ function layOut(flows, links, width, height) {
   const discs = tries.reduce((best, other) => (strain(other, links) < 0.99 * strain(best, links) ? other : best));
   const [left, right] = [Math.min(...discs.map((d) => d.x - d.r)), Math.max(...discs.map((d) => d.x + d.r))];
   const [top, bottom] = [Math.min(...discs.map((d) => d.y - d.r)), Math.max(...discs.map((d) => d.y + d.r))];
-  const scale = Math.max(1, Math.min((width - 3 * MARGIN) / (right - left), (height - 2 * MARGIN) / (bottom - top), height / 3));
+  const scale = Math.max(1, Math.min((width - 2 * SIDE) / (right - left), (height - 2 * MARGIN) / (bottom - top), height / 3));
   return discs.map((disc) => ({
     x: width / 2 + (disc.x - (left + right) / 2) * scale,
     y: height / 2 + (disc.y - (top + bottom) / 2) * scale,

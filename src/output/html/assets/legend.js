@@ -1,6 +1,6 @@
 // Draws the legend as part of the picture, so that a saved figure explains itself.
-/* global LETTER, THINNEST, bandOpacity, diamond, make, shorten */
-/* exported discSample, bandSample, sharedSample, colourSamples, drawLegend, legendHeight */
+/* global THINNEST, bandOpacity, diamond, make, pictureSize, shorten, shortener, widthOf */
+/* exported bandSample, colourSamples, discSample, drawLegend, scalesHeight, sharedSample */
 
 /** @typedef {{ width: number, text: string, draw: (x: number, y: number) => Element | string }} Sample A symbol of this width, which is drawn around a point, and its meaning. */
 
@@ -38,35 +38,39 @@ function bandSample(links, scale) {
 /** @type {Sample} */
 const sharedSample = { width: 14, text: "a node in several modules", draw: (x, y) => diamond(x, y) };
 
-/** @param {string} name @param {[string, string][]} key @returns {Sample[]} */
-function colourSamples(name, key) {
+/** @param {string} name @param {[string, string][]} key @param {number} most The width of the longest text. @returns {Sample[]} */
+function colourSamples(name, key, most = 17) {
+  const shortened = shortener(key.map(([, text]) => text));
   /** @param {[string, string]} entry @returns {Sample} */
-  const sample = ([fill, text]) => ({ width: 12, text: shorten(text, 28), draw: (x, y) => make("svg:rect", { fill, x: x - 6, y: y - 6, width: 12, height: 12 }) });
-  return [{ width: -6, text: `${shorten(name, 28)}:`, draw: () => "" }, ...key.map(sample)];
+  const sample = ([fill, text]) => ({ width: 12, text: shortened(text, most), draw: (x, y) => make("svg:rect", { fill, x: x - 6, y: y - 6, width: 12, height: 12 }) });
+  return [{ width: -6, text: `${shorten(name, most)}:`, draw: () => "" }, ...key.map(sample)];
 }
 
 /** Places samples from left to right, in as many rows as they need. @param {Sample[]} samples @param {number} width */
 function inRows(samples, width) {
-  let [x, row] = [LEGEND_MARGIN, 0];
+  let [x, line] = [LEGEND_MARGIN, 0];
   return samples.map((sample) => {
-    const needed = sample.width + 6 + 0.9 * LETTER * 11 * sample.text.length + 14;
-    if (x > LEGEND_MARGIN && x + needed > width) [x, row] = [LEGEND_MARGIN, row + 1];
+    const needed = sample.width + 6 + 11 * widthOf(sample.text) + 14;
+    if (x > LEGEND_MARGIN && x + needed > width) [x, line] = [LEGEND_MARGIN, line + 1];
     x += needed;
-    return { sample, left: x - needed, row };
+    return { sample, left: x - needed, line };
   });
 }
 
+/** The scales depend on the layout, so they get the room that the longest of them could need. @param {number} width */
+const scalesHeight = (width) => SCALE_ROW + (width < 700 ? COLOUR_ROW : 0);
 /** @param {Sample[]} colours @param {number} width */
-const legendHeight = (colours, width) => SCALE_ROW + COLOUR_ROW * (1 + (inRows(colours, width).pop()?.row ?? -1));
+const coloursHeight = (colours, width) => COLOUR_ROW * (1 + (inRows(colours, width).pop()?.line ?? -1));
 
 /** @param {Sample[]} scales @param {Sample[]} colours @param {number} width @param {number} top */
 function drawLegend(scales, colours, width, top) {
   /** @param {Sample} sample @param {number} left @param {number} y */
   const draw = (sample, left, y) => [sample.draw(left + sample.width / 2, y), make("svg:text", { x: left + sample.width + 6, y: y + 4 }, sample.text)];
+  const below = pictureSize().height - coloursHeight(colours, width);
   return make(
     "svg:g",
     { class: "legend" },
-    ...inRows(scales, Infinity).flatMap(({ sample, left }) => draw(sample, left, top + SCALE_ROW / 2)),
-    ...inRows(colours, width).flatMap(({ sample, left, row }) => draw(sample, left, top + SCALE_ROW + COLOUR_ROW * (row + 0.4))),
+    ...inRows(scales, width).flatMap(({ sample, left, line }) => draw(sample, left, top + SCALE_ROW / 2 + 1.4 * COLOUR_ROW * line)),
+    ...inRows(colours, width).flatMap(({ sample, left, line }) => draw(sample, left, below + COLOUR_ROW * (line + 0.4))),
   );
 }

@@ -1,259 +1,165 @@
-// The page of a map: which module is open, its caption and its list of children, and the search for nodes.
-/* global MOST_MARKS, brief, byId, count, counted, drawAlluvial, drawMap, make, paletteColour, percent, readData, sharedNodes, showFacts */
+// The page of a map: which view of which module is open, and which node is selected.
+/* global brief, byId, childrenOf, colourings, drawAlluvial, drawMap, drawPositions, finder, flowsOf, givenNames, layersCaption, lineage, listChanges, listChildren, listMatches, listMemberships, make, mapCaption, modules, namesOf, nodes, positionsCaption, run, saveSvg, search, sharedNodes, showSummary, submodules, titleOf, traced:writable, zoom:writable */
+/* exported choose */
 
-/**
- * @typedef {object} Module
- * @property {number} parent
- * @property {number} number The number in its path.
- * @property {number} flow
- * @property {number} nodeCount
- * @property {number} childCount
- * @property {number[]} label The largest nodes.
- * @property {[number, number][]} leaves A node and its flow.
- * @property {number} drawnCount How many of the first children are drawn.
- * @property {[number, number, number, boolean][]} links The places of two of those, the flow between them, and whether it goes one way.
- * @property {number} linkCount The number of links between them, including those that are not drawn.
- */
-/** @typedef {[id: string, name: string, flow: number, memberships: [number, number][]]} PageNode */
-/** @typedef {{ number: number, flow: number, names: string[], colour: string, core: number, module?: number, node?: number }} Child `core` is the fraction of the child's flow that is in a core. */
+/** @typedef {{ view: string, module: number, colour: number, level: number }} Address */
 
-const MOST_ROWS = 200;
+const MISSING_NODES = modules[0].nodeCount - nodes.length;
+const findNodes = finder(nodes, MISSING_NODES);
+const [colouringMenu, levelMenu] = ["colouring", "level"].map((id) => /** @type {HTMLSelectElement} */ (byId(id)));
+/** @type {Found} */
+let found = findNodes("");
 
-/** @type {[Record<string, any>, Module[], PageNode[], Colouring[]]} */
-const [run, modules, nodes, colourings] = readData("data");
-/** After a bootstrap, each module has the flow of its core, whether it stands alone, and the fraction of each leaf that is in the core.
- * @type {{ replicates: number, confidence: number, modules: [number, boolean, number[]][] } | null} */
-const cores = readData("cores");
-const submodules = modules.map(() => /** @type {number[]} */ ([]));
-modules.slice(1).forEach((module, place) => submodules[module.parent].push(place + 1));
-const search = /** @type {HTMLInputElement} */ (byId("search"));
-const colouringMenu = /** @type {HTMLSelectElement} */ (byId("colouring"));
-let current = 0;
-/** @type {number | undefined} */
-let selected;
-
-/** Lists the ancestors of a module from the top down, without the root, followed by the module itself. @param {number} module */
-function lineage(module) {
-  const path = [];
-  for (let step = module; step !== 0; step = modules[step].parent) path.unshift(step);
-  return path;
+/** What is shown is kept in the page's address, so that the browser's back button works. @returns {Address} */
+function address() {
+  const given = new URLSearchParams(location.hash.slice(1));
+  const below = (/** @type {string} */ name, /** @type {number} */ end) => [Number(given.get(name))].find((value) => Number.isInteger(value) && value >= 0 && value < end) ?? 0;
+  const view = [run.alluvial && "layers", run.positions && "positions"].find((known) => known && known === given.get("view")) ?? "map";
+  let module = view === "layers" ? 0 : below("module", modules.length);
+  // A node that is searched for is shown from the nearest module that holds it.
+  const holders = found.chosen === undefined ? undefined : flowsOf(found.chosen);
+  while (module !== 0 && holders?.has(module) === false) module = modules[module].parent;
+  return { view, module, colour: below("colour", colourings.length + 1), level: Math.min(run.levels - 1, Math.max(below("level", run.levels), lineage(module).length + 1)) };
 }
 
-/** @param {number} module */
-const namesOf = (module) => modules[module].label.map((node) => brief(nodes[node][1]));
-/** @param {number} module */
-const pathOf = (module) => lineage(module).map((step) => modules[step].number).join(":");
-/** @param {number} module */
-const titleOf = (module) => `${pathOf(module)}. ${namesOf(module).join(" · ")}`;
-/** @param {number} module */
-const wholeTitleOf = (module) => `${pathOf(module)}. ${modules[module].label.map((node) => nodes[node][1]).join(" · ")}`;
-
-/** The whole name of a child, and the size of a module. @param {Child} child */
-const introduce = (child) => (child.module === undefined ? nodes[child.node ?? 0][1] : `${wholeTitleOf(child.module)}\n${counted(modules[child.module].nodeCount, "node")}`);
-
-/** Returns a module's colour. Submodules get slight variations of their top module's hue. @param {number} module */
-function colourOf(module) {
-  const [top, ...below] = lineage(module).map((step) => modules[step].number - 1);
-  const turn = below.length > 0 ? [0, 16, -16, 30, -30, 8, -8][below[below.length - 1] % 7] : 0;
-  return paletteColour(top ?? 0, turn);
+/** Opening a module that lacks the selected node ends the selection. @param {Partial<Address>} change */
+function go(change) {
+  const now = address();
+  const next = { ...now, ...(change.module === undefined ? {} : { level: 0, view: now.view === "layers" ? "map" : now.view }), ...change };
+  if (next.module !== 0 && found.chosen !== undefined && !flowsOf(found.chosen).has(next.module)) forget();
+  const before = location.hash;
+  location.hash = new URLSearchParams(Object.entries(next).map(([name, value]) => [name, String(value)])).toString();
+  if (location.hash === before) refresh();
 }
 
-/** @param {number} module */
-const coreFraction = (module) => (cores && modules[module].flow > 0 ? Math.min(1, cores.modules[module][0] / modules[module].flow) : 1);
-
-/** @param {number} module @returns {Child[]} */
-function childrenOf(module) {
-  const inner = submodules[module].map((child) => ({ ...modules[child], names: namesOf(child), colour: colourOf(child), core: coreFraction(child), module: child }));
-  const leaves = modules[module].leaves.map(([node, flow], place) => {
-    return { number: place + 1, flow, names: [brief(nodes[node][1])], colour: colourOf(module), core: cores?.modules[module][2][place] ?? 1, node };
-  });
-  return [...inner, ...leaves];
+function forget() {
+  [search.value, found] = ["", findNodes("")];
 }
 
-/** Returns a node's flow in each module that holds it, at every depth. @param {number} node */
-function flowsOf(node) {
-  /** @type {Map<number, number>} */
-  const flows = new Map();
-  for (const [holder, flow] of nodes[node][3]) {
-    lineage(holder).forEach((module) => flows.set(module, (flows.get(module) ?? 0) + flow));
-  }
-  return flows;
+/** @param {number} node */
+function select(node) {
+  search.value = nodes[node][1];
+  found = { ...findNodes(search.value), chosen: node };
+  render();
 }
 
 /** @param {Child} child */
-function choose(child) {
-  if (child.module === undefined) select(child.node);
-  else go(child.module);
+const choose = (child) => (child.module === undefined ? select(child.node ?? 0) : go({ module: child.module }));
+
+function goUp() {
+  const [{ view, module }, isNarrowed] = [address(), zoom !== undefined || traced !== undefined];
+  forget();
+  if (isNarrowed || view === "layers") refresh();
+  else go({ module: modules[module].parent });
 }
 
-/** Opens a module by putting it in the page's address, so that the browser's back button works. @param {number} module */
-function go(module) {
-  location.hash = String(module);
-}
-
-/** @param {number | undefined} node */
-function select(node) {
-  selected = node;
-  search.value = node === undefined ? "" : nodes[node][1];
+/** Shows a new view, without the marks of the last one. */
+function refresh() {
+  [zoom, traced] = [undefined, undefined];
   render();
 }
 
-/** @param {string} name @param {number} fraction @param {number} bar @param {string} colour @param {() => void} action @param {string} tip */
-function row(name, fraction, bar, colour, action, tip = name) {
-  const parts = [make("span", { class: "name" }, name), make("span", { class: "value" }, percent(fraction))];
-  const button = make("button", { class: "row", type: "button", title: tip }, ...parts);
-  button.append(make("span", { class: "bar", style: `width:${100 * bar}%;background:${colour}` }));
-  button.addEventListener("click", action);
-  return button;
-}
-
-/** @param {Child[]} children */
-function listChildren(children) {
-  const rows = children.slice(0, MOST_ROWS).map((child) => {
-    const name = child.module === undefined ? nodes[child.node ?? 0][1] : titleOf(child.module);
-    return row(name, child.flow, child.flow / (children[0].flow || 1), child.colour, () => choose(child), introduce(child));
-  });
-  const unlisted = modules[current].childCount - rows.length;
-  return [make("h2", {}, "Fraction of all flow"), ...rows, make("p", {}, unlisted > 0 ? `${count(unlisted)} smaller ones are left out.` : "")];
-}
-
-/** Lists every module that holds a node. Each top module is followed by its submodules. @param {number} node */
-function listMemberships(node) {
-  const [id, name, total, memberships] = nodes[node];
-  const flows = flowsOf(node);
-  const tops = [...flows].filter(([module]) => modules[module].parent === 0).sort((a, b) => b[1] - a[1]);
-  /** @param {[number, number]} membership */
-  const entry = ([module, flow]) => {
-    const fraction = total > 0 ? flow / total : 1 / memberships.length;
-    return row(titleOf(module), fraction, fraction, colourOf(module), () => go(module), wholeTitleOf(module));
-  };
-  const rows = tops.flatMap((top) => {
-    const inside = memberships.filter(([module]) => module !== top[0] && lineage(module)[0] === top[0]).map(entry);
-    inside.forEach((nested) => nested.classList.add("nested"));
-    return [entry(top), ...inside];
-  });
-  const unlisted = 1 - tops.reduce((sum, [, flow]) => sum + flow, 0) / total;
-  return [
-    make("h2", {}, name),
-    make("p", {}, `Node ${id}, ${percent(total)} of all flow, in ${counted(tops.length, "top module")}. Its fraction in each:`),
-    ...rows,
-    make("p", {}, unlisted > 1e-4 && run.levels > 1 ? `${percent(unlisted)} is in small modules that are left out.` : ""),
-  ];
-}
-
-/** Finds the nodes that match a query. Exact matches come first, and the rest are sorted by flow. @param {string} query */
-function findNodes(query) {
-  const wanted = query.toLowerCase();
-  /** @param {number} node */
-  const exact = (node) => Number(nodes[node][0] === wanted || nodes[node][1].toLowerCase() === wanted);
-  const found = [...nodes.keys()].filter((node) => nodes[node][0] === wanted || nodes[node][1].toLowerCase().includes(wanted));
-  return found.sort((a, b) => exact(b) - exact(a) || nodes[b][2] - nodes[a][2]);
-}
-
-/** @param {number[]} found */
-function listMatches(found) {
-  const missing = modules[0].nodeCount - nodes.length;
-  const others = found.filter((node) => node !== selected).slice(0, 30);
-  const rows = others.map((node) => row(nodes[node][1], nodes[node][2], 0, "none", () => select(node)));
-  const notes = [found.length === 0 ? "No node matches." : "", missing > 0 ? `The ${count(missing)} smallest nodes are left out of this page.` : ""];
-  return [...(rows.length > 0 ? [make("h2", {}, "Other matches")] : []), ...rows, make("p", {}, notes.join(" "))];
-}
-
-/** Says which links are drawn, and which are not. @param {string} kind @param {boolean} hasHiddenChildren */
-function aboutLinks(kind, hasHiddenChildren) {
-  const { links, linkCount } = modules[current];
-  const pairs = `${counted(linkCount, "link")} between them`;
-  const drawn = links.length < linkCount ? `Of the ${pairs}, each ${kind}'s strongest are drawn, and ${count(linkCount - links.length)} are left out.` : linkCount > 1 ? `All ${pairs} are drawn.` : `There ${linkCount === 1 ? "is" : "are"} ${pairs}.`;
-  const others = [current === 0 ? "" : "other modules", hasHiddenChildren ? `the smaller ${kind}s` : ""].filter(Boolean);
-  return others.length > 0 ? `${drawn} Links to ${others.join(" and to ")} are not shown.` : drawn;
-}
-
-/** @param {SharedNode[]} shared */
-function aboutOverlap(shared) {
-  if (shared.length === 0) return "";
-  const number = `${nodes.length < modules[0].nodeCount ? "At least " : ""}${counted(shared.length, "node")} ${shared.length === 1 ? "is" : "are"} in several of these modules`;
-  return shared.length > MOST_MARKS ? `${number}; diamonds mark the ${MOST_MARKS} with the most flow outside their main one.` : `${number}.`;
-}
-
-/** @param {Child[]} drawn @param {SharedNode[]} shared */
-function caption(drawn, shared) {
-  const kind = modules[current].leaves.length > 0 ? "node" : "module";
-  const total = modules[current].childCount;
-  const fraction = drawn.reduce((sum, child) => sum + child.flow, 0) / (modules[current].flow || 1);
-  const shown = drawn.length < total ? `The ${drawn.length} largest of ${counted(total, kind)}, with ${percent(fraction)} of the flow here; ${count(total - drawn.length)} are left out` : counted(total, kind);
-  const sentences = [
-    `${shown}.`,
-    aboutLinks(kind, drawn.length < total),
-    aboutOverlap(shared),
-    `Area and width show flow${kind === "module" ? ", and a number in brackets counts a module's nodes" : ""}.`,
-    cores ? "What is outside a core is pale." : "",
-    selected === undefined ? "" : `Rings show the fraction of ${brief(nodes[selected][1])} in each.`,
-  ];
-  return sentences.filter(Boolean).join(" ");
-}
-
-const showsLayers = () => location.hash === "#layers" && run.alluvial !== null;
-
-function layersCaption() {
-  const shown = run.alluvial.columns.length;
-  const layers = shown < run.layers ? `${shown} of the ${count(run.layers)} layers, at even steps` : "each layer";
-  return `The top modules in ${layers}. Height shows the fraction of a layer's flow, and ribbons the nodes that two blocks have in common.`;
-}
-
-function render() {
-  const asked = Number(location.hash.slice(1));
-  current = Number.isInteger(asked) && asked in modules ? asked : 0;
-  const trail = [0, ...lineage(current)].map((module) => {
-    const button = make("button", { type: "button" }, module === 0 ? "All modules" : titleOf(module));
-    button.addEventListener("click", () => go(module));
+/** @param {Address} at */
+function showControls({ view, module, colour, level }) {
+  const trail = [0, ...lineage(module)].map((step) => {
+    const button = make("button", { type: "button" }, step === 0 ? "All modules" : titleOf(step));
+    button.addEventListener("click", () => go({ module: step }));
     return button;
   });
   byId("trail").replaceChildren(...trail);
-  byId("up").toggleAttribute("disabled", current === 0);
-  const children = childrenOf(current);
-  const drawn = children.slice(0, modules[current].drawnCount);
-  const shared = sharedNodes(drawn);
-  colouringMenu.hidden = colourings.length === 0 || showsLayers();
-  byId("view").textContent = showsLayers() ? "Show map" : "Show layers";
-  byId("caption").textContent = showsLayers() ? layersCaption() : caption(drawn, shared);
-  if (showsLayers()) drawAlluvial(run.alluvial, (number) => go(submodules[0].find((module) => modules[module].number === number) ?? 0));
-  else drawMap(drawn, shared, colourings[colouringMenu.selectedIndex - 1]);
-  const query = search.value.trim();
-  const details = selected === undefined ? [] : listMemberships(selected);
-  byId("panel").replaceChildren(...(query === "" && selected === undefined ? listChildren(children) : [...details, ...listMatches(findNodes(query))]));
+  byId("up").toggleAttribute("disabled", module === 0 && zoom === undefined && traced === undefined && found.chosen === undefined);
+  [colouringMenu.hidden, colouringMenu.selectedIndex] = [colourings.length === 0 || view !== "map", colour];
+  [levelMenu.hidden, levelMenu.selectedIndex] = [levelMenu.length < 2 || view !== "positions", level - 1];
+  Array.from(levelMenu.options).forEach((option, above) => (option.disabled = above < Math.min(lineage(module).length, level - 1)));
+  byId("view").textContent = view === "layers" ? "Show map" : "Show layers";
+  byId("places").textContent = view === "positions" ? "Show map" : "Show positions";
 }
 
-function showSummary() {
-  const statistics = run.statistics;
-  const states = run.higherOrder ? ` / ${count(statistics.states)}` : "";
-  const facts = [
-    [run.higherOrder ? "Nodes / states" : "Nodes", `${count(statistics.physical_nodes)}${states}`],
-    ["Links", `${count(statistics.links)}, ${run.flowModel}`],
-    ["Levels / top modules", `${run.levels} / ${count(modules[0].childCount)}`],
-    [run.addedOverlap ? "Codelength, without overlap" : "Codelength", `${run.codelength} bits`],
-    ["Saved from one level", `${(100 * Number(run.savings)).toFixed(1)}% of ${run.oneLevelCodelength}`],
-    ["Entropy rate, H", `${statistics.entropy_rate.toFixed(2)} bits`],
-    ["Mean depth, D", statistics.mean_depth.toFixed(2)],
-    ["Effective modules, P", statistics.module_perplexity.toFixed(2)],
-    ["Modules per node, A", statistics.module_assignments.toFixed(2)],
-  ];
-  if (cores) facts.push([`In cores, at ${percent(cores.confidence)}`, `${percent(coreFraction(0))}, by ${counted(cores.replicates, "replicate")}`]);
-  showFacts(run.title, facts);
-  byId("verdict").hidden = !run.validation;
-  if (run.validation) byId("verdict").textContent = `${run.validation.verdict.replace(/^./, (/** @type {string} */ letter) => letter.toUpperCase())}.`;
+/** The top modules by their numbers, which the diagram of layers knows them by. */
+const topModules = new Map(submodules[0].map((module) => [modules[module].number, module]));
+/** @returns {Streams} */
+const layerStreams = () => ({
+  diagram: run.alluvial,
+  names(number, ofBlock) {
+    const module = topModules.get(number);
+    return module !== undefined && (ofBlock === undefined || givenNames.has(module) || modules[module].values.length > 0) ? namesOf(module) : ofBlock;
+  },
+  open: (number) => go({ module: topModules.get(number) ?? 0 }),
+  node: found.chosen === undefined ? undefined : [nodes[found.chosen][0], nodes[found.chosen][1]],
+  pick(id, name) {
+    const node = nodes.findIndex((other) => other[0] === id);
+    [search.value, traced] = [name, undefined];
+    found = { ...findNodes(name), chosen: node < 0 ? undefined : node };
+    render();
+  },
+  redraw: render,
+});
+
+/** @param {Address} at */
+function showPicture({ view, module, colour, level }) {
+  const caption = byId("caption");
+  if (view === "layers") {
+    caption.textContent = layersCaption();
+    drawAlluvial(layerStreams());
+  } else if (view === "positions") {
+    caption.textContent = positionsCaption(module, Math.max(1, level));
+    drawPositions(module, level, found.chosen);
+  } else {
+    const drawn = childrenOf(module).slice(0, modules[module].drawnCount);
+    const shared = sharedNodes(module, drawn);
+    caption.textContent = mapCaption(module, drawn, shared, colourings[colour - 1]);
+    drawMap(module, drawn, shared, colourings[colour - 1], found.chosen);
+  }
+}
+
+/** @param {Address} at */
+function showLists({ view, module, colour }) {
+  const [colouring, isSearch] = [view === "map" ? colourings[colour - 1] : undefined, search.value.trim() !== ""];
+  const matches = isSearch ? listMatches(nodes, found, MISSING_NODES, select) : [];
+  const ofNode = found.chosen === undefined ? [] : listMemberships(found.chosen, colouring);
+  const lists = view === "layers" ? listChanges(layerStreams(), isSearch) : isSearch ? ofNode : listChildren(module, childrenOf(module), colouring);
+  byId("panel").replaceChildren(...lists, ...matches);
+  document.body.classList.toggle("searching", isSearch);
+}
+
+function render() {
+  const at = address();
+  showControls(at);
+  showLists(at);
+  showPicture(at);
+}
+
+function nameOfView() {
+  const { view, module, colour, level } = address();
+  const subject = module === 0 ? "top modules" : `module ${titleOf(module)}`;
+  const main = view === "layers" ? "layers" : view === "positions" ? `positions on level ${level}${module === 0 ? "" : ` in ${subject}`}` : subject;
+  return [main, view === "map" && colour > 0 ? ` by ${colourings[colour - 1].name}` : "", found.chosen === undefined ? "" : ` with ${brief(nodes[found.chosen][1])}`].join("");
 }
 
 search.addEventListener("input", () => {
-  selected = search.value.trim() === "" ? undefined : findNodes(search.value.trim())[0];
-  render();
+  const [before, wasTraced] = [found.chosen, traced !== undefined];
+  [found, traced] = [findNodes(search.value.trim()), undefined];
+  if (found.chosen === before && !wasTraced) showLists(address());
+  else render();
+});
+search.addEventListener("keydown", (event) => {
+  const node = found.chosen ?? found.matches[0];
+  if (event.key !== "Enter" || node === undefined) return;
+  select(node);
+  if (address().view === "map") go({ module: nodes[node][3][0][0] });
 });
 colouringMenu.append(...["module", ...colourings.map(({ name }) => name)].map((name) => make("option", {}, `Colour by ${name}`)));
-colouringMenu.addEventListener("change", render);
-byId("view").hidden = run.alluvial === null;
-byId("view").addEventListener("click", () => (location.hash = showsLayers() ? "0" : "layers"));
-byId("up").addEventListener("click", () => go(modules[current].parent));
-addEventListener("keydown", (event) => event.key === "Escape" && event.target !== search && go(modules[current].parent));
-addEventListener("hashchange", render);
-addEventListener("resize", render);
+colouringMenu.addEventListener("change", () => go({ colour: colouringMenu.selectedIndex }));
+levelMenu.append(...Array.from({ length: run.levels - 1 }, (_, above) => make("option", {}, `Level ${above + 1}`)));
+levelMenu.addEventListener("change", () => go({ level: levelMenu.selectedIndex + 1 }));
+for (const [id, view, data] of [["view", "layers", run.alluvial], ["places", "positions", run.positions]]) {
+  byId(id).hidden = data === null;
+  byId(id).addEventListener("click", () => go({ view: address().view === view ? "map" : view }));
+}
+byId("up").addEventListener("click", goUp);
+byId("save").addEventListener("click", () => saveSvg(nameOfView()));
+addEventListener("keydown", (event) => event.key === "Escape" && goUp());
+addEventListener("hashchange", refresh);
+addEventListener("resize", () => showPicture(address()));
 showSummary();
 render();

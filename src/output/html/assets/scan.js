@@ -1,8 +1,7 @@
 // The page of `infomap scan`.
-/* global byId, count, make, readData, showFacts, showTable */
+/* global axis, byId, count, make, pictureSize, readData, saveSvg, showFacts, table, tickText */
 
 /** @typedef {{ value: number, codelength: number, one_level_codelength: number, top_modules: number, module_perplexity: number, distance_to_previous: number | null, held_out_gain: number | null, largest_module_flow: number }} ScanRow */
-/** @typedef {{ place: (value: number) => number, ticks: number[] }} Axis */
 /** @typedef {{ name: string, colour: string, of: (row: ScanRow) => number | null }} Series */
 
 // A plateau has at least this many values, and the map at each is within this distance of the map before it.
@@ -20,6 +19,9 @@ const PANELS = [
 /** @param {number} value */
 const rounded = (value) => String(Number(value.toPrecision(6)));
 
+/** A distance that is too large for a plateau must not be shown as the limit itself. @param {number | null} distance */
+const roundedUp = (distance) => (distance === null ? "" : (Math.ceil(1000 * distance - 1e-9) / 1000 + 0).toFixed(3));
+
 /** Finds the plateaus, and returns the first and the last value of each. @param {ScanRow[]} rows */
 function plateausOf(rows) {
   /** @type {ScanRow[][]} */
@@ -32,36 +34,21 @@ function plateausOf(rows) {
   return runs.filter((run) => run.length >= PLATEAU_VALUES).map((run) => [run[0].value, run[run.length - 1].value]);
 }
 
-/** @param {number[]} values @param {number[]} ends The ends of the axis, in pixels. @param {boolean} isLogarithmic @returns {Axis} */
-function axis(values, [start, end], isLogarithmic) {
-  const [low, most] = [Math.min(...values), Math.max(...values)];
-  const high = most > low ? most : low + 1;
-  const scale = isLogarithmic ? Math.log10 : Number;
-  const least = (high - low) / Math.min(12, Math.max(2, Math.abs(end - start) / 35));
-  const step = [1, 2, 5, 10].map((factor) => factor * 10 ** Math.floor(Math.log10(least))).find((step) => step >= least) ?? least;
-  const powers = Array.from({ length: 25 }, (_, power) => (high / low > 300 ? [1] : [1, 2, 5]).map((factor) => factor * 10 ** (power - 12))).flat();
-  const ticks = isLogarithmic ? powers : Array.from({ length: 40 }, (_, place) => (Math.floor(low / step) + place) * step);
-  return {
-    place: (value) => start + ((end - start) * (scale(value) - scale(low))) / (scale(high) - scale(low)),
-    ticks: ticks.filter((tick) => tick >= low - 1e-9 * (high - low) && tick <= high + 1e-9 * (high - low)),
-  };
-}
-
 /** @param {ScanRow[]} rows @param {Series} series @param {Axis} x @param {Axis} y */
 function drawSeries(rows, { name, colour, of }, x, y) {
-  const points = rows.filter((row) => of(row) !== null).sort((a, b) => a.value - b.value).map((row) => [row.value, of(row) ?? 0]);
+  const points = rows.filter((row) => of(row) !== null).map((row) => [row.value, of(row) ?? 0]);
   const dots = points.map(([value, height]) => make("svg:circle", { cx: x.place(value), cy: y.place(height), r: 3, fill: colour }, make("svg:title", {}, `${name} at ${value}: ${rounded(height)}`)));
   return [make("svg:polyline", { class: "curve", stroke: colour, points: points.map(([value, height]) => `${x.place(value)},${y.place(height)}`).join(" ") }), ...dots];
 }
 
 /** @param {ScanRow[]} rows @param {string} option */
 function drawScan(rows, option) {
-  const { width, height } = byId("map").getBoundingClientRect();
+  const { width, height } = pictureSize();
   const panels = PANELS.filter(({ series }) => rows.some((row) => series[0].of(row) !== null));
   const [left, right, panelHeight] = [64, width - 32, (height - 46) / panels.length];
-  const values = rows.map(({ value }) => value).sort((a, b) => a - b);
+  const values = rows.map(({ value }) => value);
   // If the values crowd at the low end, they were probably chosen by ratios, so the axis is logarithmic.
-  const x = axis(values, [left, right], values[0] > 0 && values[Math.floor(values.length / 2)] < 0.3 * values[values.length - 1]);
+  const x = axis(values, [left, right], values[0] > 0 && values[Math.floor(values.length / 2)] < 0.3 * values[values.length - 1], 45);
   const parts = panels.flatMap(({ series, mayBeLogarithmic, least }, panel) => {
     const [top, bottom] = [panel * panelHeight + 34, (panel + 1) * panelHeight];
     const heights = [least, ...series.flatMap(({ of }) => rows.map(of))].filter((value) => typeof value === "number");
@@ -76,7 +63,7 @@ function drawScan(rows, option) {
       ...[...series].reverse().flatMap((one) => drawSeries(rows, one, x, y)),
     ];
   });
-  const ticks = x.ticks.map((tick) => make("svg:text", { class: "note", x: x.place(tick), y: height - 28 }, rounded(tick)));
+  const ticks = x.ticks.map((tick) => make("svg:text", { class: "note", x: x.place(tick), y: height - 28 }, tickText(tick)));
   byId("map").replaceChildren(...parts, ...ticks, make("svg:text", { class: "note", x: (left + right) / 2, y: height - 8 }, option));
 }
 
@@ -85,9 +72,11 @@ function showScan() {
   const { title, option, rows } = readData("data");
   const plateaus = plateausOf(rows).map(([first, last]) => `${rounded(first)} to ${rounded(last)}`);
   showFacts(title, [["Option", option], ["Values", count(rows.length)], ["Plateaus", plateaus.join(", ") || "none"]]);
-  const cells = rows.map((row) => [rounded(row.value), row.codelength.toFixed(3), count(row.top_modules), row.distance_to_previous?.toFixed(3) ?? "", row.held_out_gain?.toFixed(2) ?? ""]);
-  showTable(["Value", "Bits", "Modules", "Distance", "Gain"], cells);
-  byId("caption").textContent = `Plateaus are shaded: ${PLATEAU_VALUES} or more values with distances of at most ${PLATEAU_DISTANCE} between them, and no giant module. Codelengths under different flows do not compare, but the gains on held-out links do.`;
+  const cells = rows.map((row) => [rounded(row.value), row.codelength.toFixed(3), count(row.top_modules), roundedUp(row.distance_to_previous), row.held_out_gain?.toFixed(2) ?? ""]);
+  byId("panel").append(table(["Value", "Bits", "Modules", "Distance", "Gain"], cells));
+  byId("search").hidden = true;
+  byId("save").addEventListener("click", () => saveSvg(`scan of ${option}`));
+  byId("caption").textContent = `Plateaus are shaded: ${PLATEAU_VALUES} or more values with distances of at most ${PLATEAU_DISTANCE} between them, and no giant module. Codelengths under different flows do not compare${rows.some((row) => row.held_out_gain !== null) ? ", but the gains on held-out links do" : ""}.`;
   addEventListener("resize", () => drawScan(rows, option));
   drawScan(rows, option);
 }
