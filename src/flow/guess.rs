@@ -22,7 +22,10 @@ const PATIENCE: usize = 2;
 /// A sweep divides the states into this many phases. The phases are updated in turn, and the states within a phase in
 /// parallel.
 const PHASES: usize = 16;
+/// Sums over the states are taken in parts of this many, and rows are sorted by their length within as many.
 const TASK_STATES: usize = 1024;
+/// A task of a phase has about this many links and states.
+const TASK_WORK: usize = 4000;
 
 pub struct Guess {
     pub flow: Vec<f64>,
@@ -95,7 +98,7 @@ impl Sweeps {
         let mut history: [Vec<f64>; SWEEPS + 1] = std::array::from_fn(|_| vec![0.0; flow.len()]);
         let (mut lowest, mut lowest_at) = (f64::INFINITY, 0);
         for round in (1..=MAX_ROUNDS).take_while(|_| !cancellation.is_requested()) {
-            history[0].copy_from_slice(&flow);
+            copy(&flow, &mut history[0]);
             for next in &mut history[1..] {
                 self.sweep(&mut flow, next);
             }
@@ -108,7 +111,7 @@ impl Sweeps {
                 return (change < 1e-12 * total).then_some(Guess { flow, sweeps: round * SWEEPS });
             }
             if let Some(weights) = least_change(products) {
-                flow.par_iter_mut().enumerate().with_min_len(PARALLEL_ITEMS).for_each(|(index, flow)| {
+                flow.par_iter_mut().enumerate().with_min_len(TASK_WORK).for_each(|(index, flow)| {
                     let last = *flow;
                     *flow += (1..SWEEPS).map(|step| weights[step - 1] * (history[step][index] - last)).sum::<f64>();
                 });
@@ -121,17 +124,18 @@ impl Sweeps {
     fn sweep(&self, flow: &mut [f64], next: &mut [f64]) {
         let sent = |task: Range<usize>| task.map(|index| flow[index] * self.teleporting[index]).sum::<f64>();
         let teleported: f64 = over_tasks(flow.len(), sent).iter().sum();
+        let states_per_task = 1 + TASK_WORK * flow.len() / (flow.len() + self.incoming.items().len());
         for phase in &self.phases {
             let pull = |(task, next): (usize, &mut [f64])| {
-                for (index, next) in (phase.start + task * TASK_STATES..).zip(next) {
+                for (index, next) in (phase.start + task * states_per_task..).zip(next) {
                     let links = self.incoming.row(index).iter();
                     *next = links.fold(teleported * self.targets[index], |sum, link| {
                         sum + link.weight * flow[link.target as usize]
                     });
                 }
             };
-            next[phase.clone()].par_chunks_mut(TASK_STATES).enumerate().for_each(pull);
-            flow[phase.clone()].copy_from_slice(&next[phase.clone()]);
+            next[phase.clone()].par_chunks_mut(states_per_task).enumerate().for_each(pull);
+            copy(&next[phase.clone()], &mut flow[phase.clone()]);
         }
     }
 }
@@ -151,8 +155,14 @@ fn phase_of_each(incoming: &Links) -> Vec<u32> {
     phases
 }
 
+fn copy(from: &[f64], to: &mut [f64]) {
+    to.par_chunks_mut(PARALLEL_ITEMS)
+        .zip(from.par_chunks(PARALLEL_ITEMS))
+        .for_each(|(to, from)| to.copy_from_slice(from));
+}
+
 fn over_tasks<T: Send>(len: usize, work: impl Fn(Range<usize>) -> T + Sync + Send) -> Vec<T> {
-    let starts = (0..len).into_par_iter().step_by(TASK_STATES).with_min_len(16);
+    let starts = (0..len).into_par_iter().step_by(TASK_STATES).with_min_len(4);
     starts.map(|start| work(start..len.min(start + TASK_STATES))).collect()
 }
 
@@ -170,11 +180,15 @@ impl Trend {
     fn of(history: &[Vec<f64>; SWEEPS + 1]) -> Self {
         let of_task = |task: Range<usize>| {
             let mut trend = Self::default();
-            for index in task {
+            let history = history.each_ref().map(|flow| &flow[task.clone()]);
+            for index in 0..task.len() {
                 let changes: [f64; SWEEPS] =
                     std::array::from_fn(|step| history[step + 1][index] - history[step][index]);
-                let products = changes.map(|one| changes.map(|other| one * other));
-                trend.add(Self { products, change: changes[SWEEPS - 1].abs(), total: history[SWEEPS][index] });
+                for (products, one) in trend.products.iter_mut().zip(changes) {
+                    products.iter_mut().zip(changes).for_each(|(sum, other)| *sum += one * other);
+                }
+                trend.change += changes[SWEEPS - 1].abs();
+                trend.total += history[SWEEPS][index];
             }
             trend
         };
@@ -185,7 +199,6 @@ impl Trend {
         trend
     }
 
-    #[inline(always)]
     fn add(&mut self, other: Self) {
         for (sum, product) in self.products.as_flattened_mut().iter_mut().zip(other.products.as_flattened()) {
             *sum += product;
