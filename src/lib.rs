@@ -107,8 +107,8 @@ pub use error::{Error, ErrorKind};
 pub use map::{Change, ChangeKind, Changes, ModuleChanges, NodeRole, Statistics, Validation};
 pub use message::Spelling;
 pub use options::{
-    DecimalMark, Encoding, FlowModel, Format, Groups, InputFormat, MatchNodes, Metric, OptionValue, Options, Resample,
-    Roles, TimeLength, WrittenMap,
+    DecimalMark, Encoding, FlowModel, Format, Groups, InputFormat, KnnSearch, MatchNodes, Metric, OptionValue, Options,
+    Resample, Roles, TimeLength, WrittenMap,
 };
 pub use output::WriteOptions;
 pub use warning::{Warning, WarningKind};

@@ -19,3 +19,20 @@ pub fn vectorized<R>(work: impl FnOnce() -> R) -> R {
     }
     work()
 }
+
+/// Does the same with the widest instructions, for loops that are long enough to fill them.
+#[inline(always)]
+pub fn widely_vectorized<R>(work: impl FnOnce() -> R) -> R {
+    #[cfg(target_arch = "x86_64")]
+    {
+        #[target_feature(enable = "avx512f")]
+        fn with_avx512<R>(work: impl FnOnce() -> R) -> R {
+            work()
+        }
+        if is_x86_feature_detected!("avx512f") {
+            // SAFETY: the CPU has this feature.
+            return unsafe { with_avx512(work) };
+        }
+    }
+    vectorized(work)
+}

@@ -77,7 +77,8 @@ pub fn scan(
     let all = points.iter().map(|(_, options)| options);
     let densest = all.max_by_key(|options| (options.knn, options.density.map(f64::to_bits))).expect("there are points");
     let choice_of_links = |options: &Options| {
-        (options.knn, options.density, options.metric, options.link_selection().and(options.weight_threshold))
+        let threshold = options.link_selection().and(options.weight_threshold);
+        (options.knn, options.density, options.metric, options.knn_search, threshold)
     };
     let links_differ = points.iter().any(|(_, options)| choice_of_links(options) != choice_of_links(densest));
     let unlinked = links_differ.then(|| read.clone());

@@ -77,6 +77,16 @@ impl Metric {
     }
 }
 
+/// How the nearest neighbours of vectors are found.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub enum KnnSearch {
+    /// All of them are found, in a time that can grow with the square of the number of items.
+    Exact,
+    /// At least 98% of them are found.
+    Approximate,
+}
+
 /// How the flow is derived from the links.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -292,6 +302,9 @@ pub const INPUT_FORMATS: Names<InputFormat> = &[
 
 pub const METRICS: Names<Metric> =
     &[(&["euclidean"], Metric::Euclidean), (&["cosine"], Metric::Cosine), (&["correlation"], Metric::Correlation)];
+
+pub const KNN_SEARCHES: Names<KnnSearch> =
+    &[(&["exact"], KnnSearch::Exact), (&["approximate"], KnnSearch::Approximate)];
 
 pub const OUTPUT_FORMATS: Names<Format> = &[
     (&["tree"], Format::Tree),

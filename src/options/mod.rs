@@ -20,7 +20,7 @@ mod value;
 
 pub use by_name::{Declared, unknown_option};
 pub use choices::{
-    DecimalMark, Dialect, FlowModel, Format, Groups, InputFormat, MatchNodes, Metric, Resample, WrittenMap,
+    DecimalMark, Dialect, FlowModel, Format, Groups, InputFormat, KnnSearch, MatchNodes, Metric, Resample, WrittenMap,
 };
 pub use command_options::CommandOptions;
 pub use declaration::Declaration;

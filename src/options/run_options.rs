@@ -6,8 +6,8 @@
 use std::path::PathBuf;
 
 use super::choices::{
-    DECIMAL_MARKS, DecimalMark, FLOW_MODELS, FlowModel, Groups, INPUT_FORMATS, InputFormat, METRICS, MatchNodes,
-    Metric, NODE_KEYS, RESAMPLED, Resample, YES_OR_NO,
+    DECIMAL_MARKS, DecimalMark, FLOW_MODELS, FlowModel, Groups, INPUT_FORMATS, InputFormat, KNN_SEARCHES, KnnSearch,
+    METRICS, MatchNodes, Metric, NODE_KEYS, RESAMPLED, Resample, YES_OR_NO,
 };
 use super::declaration::{Declaration, Entry, Field, Relations, declare_options, first_of};
 use super::encoding::Encoding;
@@ -87,6 +87,9 @@ declare_options! {
             density: Option<f64> => Number("F", POSITIVE_FRACTION);
             /// How the distance between two vectors is measured. By default it is Euclidean.
             metric: Option<Metric> => Choice("METRIC", METRICS);
+            /// How the nearest neighbours of vectors are found. By default the search is exact, unless there are over
+            /// 50,000 items with over three values each.
+            knn_search: Option<KnnSearch> => Choice("SEARCH", KNN_SEARCHES);
             /// Drop the links whose weight is empty, NA or NaN, and report how many there were. Otherwise such links
             /// are an error.
             skip_missing: bool => Switch;

@@ -116,9 +116,10 @@ impl LoadedInput {
     /// Links any vectors to their nearest neighbours, and keeps only the strongest links if the options say so.
     pub fn with_neighbours(mut self, options: &Options, cancellation: &Cancellation) -> Result<Self> {
         let has_vectors = self.raw_networks.iter().any(|raw| raw.vectors.is_some());
-        if options.metric.is_some() && !has_vectors {
+        let given = [(option::metric, options.metric.is_some()), (option::knn_search, options.knn_search.is_some())];
+        for (unused, _) in given.into_iter().filter(|&(_, is_given)| is_given && !has_vectors) {
             let vectors = option::input_format.with("vectors");
-            self.diagnostics.reports.push(message!("{} has no effect without {}", option::metric, vectors));
+            self.diagnostics.reports.push(message!("{} has no effect without {}", unused, vectors));
         }
         for raw in &mut self.raw_networks {
             link_neighbours(raw, options, cancellation, &mut self.diagnostics)?;

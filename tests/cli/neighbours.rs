@@ -136,3 +136,21 @@ fn bad_vectors_are_refused_with_their_cause() {
     Scratch::with("a,2,1\nb,4,3\nTotal,6,4\n").fails("net out -i vectors --knn 1", 2, "may hold sums");
     Scratch::with(TRIANGLES).warns("--metric cosine", "--metric has no effect");
 }
+
+#[test]
+fn many_vectors_get_an_approximate_search_that_states_its_recall() {
+    let vectors = |items: u64, values: u32| {
+        let value =
+            |item: u64, axis: u32| (item * item + 7).wrapping_mul(0x9E37_79B9_7F4A_7C15).rotate_left(13 * axis) >> 44;
+        let row = |item| Vec::from_iter((0..values).map(|axis| format!("{}.5", value(item, axis)))).join(" ") + "\n";
+        Scratch::with(String::from_iter((0..items).map(row)))
+    };
+    let recall = |scratch: &Scratch, flags: &str| {
+        let summary = scratch.ok(&format!("net -0 -i vectors --knn 3 --no-infomap {flags}")).stderr;
+        summary.split_once("with a recall of ").map(|(_, rest)| rest[..5].parse::<f64>().unwrap())
+    };
+    let (few, many) = (vectors(3000, 4), vectors(50_001, 4));
+    assert!(recall(&many, "") >= Some(0.98) && recall(&few, "--knn-search approximate") >= Some(0.98));
+    assert_eq!([recall(&few, ""), recall(&vectors(50_001, 2), ""), recall(&many, "--knn-search exact")], [None; 3]);
+    Scratch::with(TRIANGLES).warns("--knn-search exact", "--knn-search has no effect");
+}

@@ -2,8 +2,12 @@
 //!
 //! This is done once, right after reading. The bootstrap then works on the links that were kept.
 
+mod approximate;
+mod cells;
+mod exact;
 mod nearest;
 mod strongest;
+mod tiles;
 mod vectors;
 
 use crate::cancellation::Cancellation;

@@ -2,13 +2,17 @@
 
 use super::nearest::nearest_neighbours;
 use super::strongest::{Quota, keeps_everything};
+use super::tiles::Points;
 use crate::cancellation::Cancellation;
 use crate::diagnostics::Diagnostics;
 use crate::links::Row;
 use crate::message::{Message, message};
-use crate::options::{Metric, Options, option};
+use crate::options::{KnnSearch, Metric, Options, option};
 use crate::raw::{RawNetwork, Vectors};
 
+/// By default the search is exact up to this many items, and for any number with this many values each.
+const MAX_EXACT_ITEMS: usize = 50_000;
+const MAX_EXACT_DIMENSIONS: usize = 3;
 /// The median is taken over at most this many items, at even steps.
 const ITEMS_FOR_MEDIAN: usize = 10_000;
 /// Squares of this size can still be summed in single precision, which leaves the most room for small distances.
@@ -56,13 +60,26 @@ impl Vectors {
                 option::metric.with("euclidean")
             ));
         }
-        let neighbours = nearest_neighbours(&self.in_single_precision(), self.dimensions, count, cancellation);
+        let is_small = items <= MAX_EXACT_ITEMS || self.dimensions <= MAX_EXACT_DIMENSIONS;
+        let search = options.knn_search.unwrap_or(if is_small { KnnSearch::Exact } else { KnnSearch::Approximate });
+        let coordinates = self.in_single_precision();
+        let points = Points { coordinates: &coordinates, dimensions: self.dimensions };
+        let (neighbours, recall) = nearest_neighbours(points, count, search, cancellation);
+        if cancellation.is_requested() {
+            return Ok(());
+        }
         let row = |(index, &neighbour): (usize, &u32)| Row {
             ids: [self.ids[index / count], self.ids[neighbour as usize]],
             weight: 1.0,
         };
         raw.links.push(neighbours.iter().enumerate().map(row).collect());
         diagnostics.reading.push(format!("links to the {count} nearest neighbours, by {} distance", metric.name()));
+        diagnostics.reading.extend(recall.map(|recall| {
+            format!(
+                "an approximate search, with a recall of {:.3} on a sample of {} items",
+                recall.fraction, recall.sample
+            )
+        }));
         Ok(())
     }
 
@@ -101,7 +118,7 @@ impl Vectors {
         let origin = Vec::from_iter((0..self.dimensions).map(median));
         self.values.iter_mut().zip(origin.iter().cycle()).for_each(|(value, origin)| *value -= origin);
         scale_to_unit_range(&mut self.values);
-        self.values.iter().map(|&value| (value * LARGEST_COORDINATE) as f32).collect()
+        std::mem::take(&mut self.values).iter().map(|&value| (value * LARGEST_COORDINATE) as f32).collect()
     }
 }
 
