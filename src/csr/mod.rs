@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 pub use grouping::{Sorter, grouping_parts};
 
 /// Below this many items, starting parallel tasks costs more than it saves.
-pub const PARALLEL_ITEMS: usize = 1 << 16;
+pub const PARALLEL_ITEMS: usize = 1 << 14;
 
 /// Lists of varying length, stored in one flat array. No operation's result depends on the number of threads.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -16,26 +16,29 @@ use super::model::graph::Graph;
 use crate::vectorized::vectorized;
 
 /// A batch has this many tasks for each thread beyond the first, so that a thread which finishes early finds more work.
-const TASKS_PER_HELPER: usize = 6;
-/// With more tasks than this, handing one to another thread would take a large part of its time.
-const MAX_TASKS: usize = 32;
+const TASKS_PER_HELPER: usize = 8;
+/// With fewer nodes than this, handing a task to another thread would take a large part of its time.
+const MIN_TASK_NODES: usize = 8;
 
 /// The number of batches for a pass over this many `nodes` of a graph. That number is always a power of two. Returns
 /// `None` if the nodes should simply be visited in turn.
+///
+/// Each batch ends by waiting for its slowest task, but in a large one more choices are outdated when they are applied.
+/// So the number and the size of the batches both grow with the square root of the work.
 pub fn batch_count(graph: &Graph, nodes: usize, context: &SearchContext) -> Option<usize> {
     let (config, whole_work) = (context.config, graph.sweep_work(context.config));
     // Batches add work, which is wasted if the other threads have searches of their own.
     if context.runs_beside_others && whole_work < config.min_work_to_batch_beside_others {
         return None;
     }
-    let count = (whole_work as f64 * nodes as f64 / graph.len() as f64) as usize / config.work_per_batch;
-    (count >= config.min_batches).then(|| count.next_power_of_two().min(config.max_batches))
+    let work = (whole_work as f64 * nodes as f64 / graph.len() as f64) as usize;
+    (work >= config.min_work_to_batch).then(|| (work / config.batch_work_per_batch).isqrt().next_power_of_two())
 }
 
 /// Lets `choose` work on consecutive parts of a batch in parallel, and returns its results in order.
 #[inline(always)]
 pub fn choose_in_parallel<R: Send>(batch: &[u32], choose: impl Fn(&[u32], &mut Scratch) -> R + Sync) -> Vec<R> {
-    let tasks = (1 + TASKS_PER_HELPER * (rayon::current_num_threads() - 1)).min(MAX_TASKS);
+    let tasks = 1 + TASKS_PER_HELPER * (rayon::current_num_threads() - 1);
     let choose = |nodes: &[u32]| {
         with_scratch(|scratch| {
             vectorized(
@@ -44,7 +47,7 @@ pub fn choose_in_parallel<R: Send>(batch: &[u32], choose: impl Fn(&[u32], &mut S
             )
         })
     };
-    batch.par_chunks(batch.len() / tasks + 1).with_max_len(1).map(choose).collect()
+    batch.par_chunks(batch.len().div_ceil(tasks).max(MIN_TASK_NODES)).with_max_len(1).map(choose).collect()
 }
 
 /// Runs the serial step of a batch, while an idle thread spins instead of going to sleep. Waking a thread for each

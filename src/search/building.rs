@@ -50,7 +50,7 @@ impl Problem<'_> {
 
     /// Builds a tree with few sweeps and no tuning, which is enough to supply modules for crossing.
     pub fn quick_tree(&self, start: Start, mut seed: Seed) -> Hierarchy {
-        let (graph, context) = (&self.graph, &SearchContext { reporter: None, ..self.context.quick() });
+        let (graph, context) = (&self.graph, &self.context.quick().beside_others());
         let top = &self.at_top(context);
         match start {
             Start::Links { .. } if !graph.shared_codewords.is_empty() && self.allows_supermodules() => {

@@ -30,12 +30,10 @@ pub struct SearchConfig {
     pub work_per_node: usize,
     /// A search that runs beside others uses batches only if a sweep of its graph takes at least this much work.
     pub min_work_to_batch_beside_others: usize,
-    /// The approximate work in one batch.
-    pub work_per_batch: usize,
-    /// A pass over the nodes runs serially if it has less work than this many batches.
-    pub min_batches: usize,
-    /// The most batches in a pass. This must be a power of two.
-    pub max_batches: usize,
+    /// A pass over the nodes runs serially if it has less work than this.
+    pub min_work_to_batch: usize,
+    /// The work in one batch is at most about this much, times the number of batches.
+    pub batch_work_per_batch: usize,
     /// Runs of 2 to this power consecutive nodes stay in one batch, so that they share cache lines.
     pub batch_run_bits: u32,
     /// A proposed move is chosen again if its saving has fallen below this fraction of what it was.
@@ -176,9 +174,8 @@ pub const DEFAULT_CONFIG: SearchConfig = SearchConfig {
     move_noise: 1e-6,
     work_per_node: 6,
     min_work_to_batch_beside_others: 3_000_000,
-    work_per_batch: 32_000,
-    min_batches: 4,
-    max_batches: 256,
+    min_work_to_batch: 64_000,
+    batch_work_per_batch: 1500,
     batch_run_bits: 4,
     min_remaining_saving: 0.5,
     max_rounds: 100,

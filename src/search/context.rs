@@ -30,8 +30,8 @@ pub struct SearchContext<'a> {
     /// Whether there is enough memory for the starts of a trial to run at the same time. This does not change the
     /// result.
     pub has_room_for_starts: bool,
-    /// Whether this is one of many searches that can run at the same time, such as a later trial or the search of one
-    /// module. That depends only on the task, and not on the number of threads.
+    /// Whether this is one of many searches that can run at the same time, such as a later trial or a quick
+    /// start. That depends only on the task, and not on the number of threads.
     pub runs_beside_others: bool,
 }
 
@@ -83,7 +83,6 @@ impl SearchContext<'_> {
     pub fn quick(mut self) -> Self {
         self.limits.sweeps = self.limits.sweeps.min(self.config.sweeps_before_crossing);
         self.limits.iterations = 1;
-        self.runs_beside_others = true;
         self
     }
 

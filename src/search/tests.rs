@@ -302,8 +302,8 @@ fn with_all_shortcuts() -> SearchOptions {
     let config = SearchConfig {
         min_absorbed_fraction: 0.0,
         min_work_to_batch_beside_others: 0,
-        work_per_batch: 32,
-        min_batches: 2,
+        min_work_to_batch: 64,
+        batch_work_per_batch: 8,
         batch_run_bits: 1,
         min_edges_to_look_up: 0,
         ..DEFAULT_CONFIG

@@ -154,7 +154,7 @@ impl Hierarchy {
         let node_branches: Vec<u32> = self.tree.home.iter().map(|&home| branch_of[home as usize]).collect();
         let groups = Groups::new(&node_branches, chosen.len() + 1);
 
-        let inner_context = SearchContext { reporter: None, runs_beside_others: true, ..*context };
+        let inner_context = SearchContext { reporter: None, ..*context };
         let nodes_done = AtomicUsize::new(0);
         let solved = groups.solve_each(chosen.len(), |branch| {
             let (members, modules) = (groups.members.row(branch), branch_modules.row(branch));
