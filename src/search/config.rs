@@ -63,6 +63,8 @@ pub struct SearchConfig {
     pub max_depth: usize,
     /// Do not tune a split that costs this many more bits per step than no split, since tuning cannot win that back.
     pub hopeless_split_bits: f64,
+    /// Nor tune supermodules as modules if they cost this many more bits per step than the modules in them.
+    pub hopeless_merge_bits: f64,
 
     // Starts
     /// The flow-capped start limits each module to these fractions of the flow, in turn.
@@ -75,6 +77,8 @@ pub struct SearchConfig {
     pub rising_markov_times: [f64; 6],
     /// The starts that a full trial takes after the usual ones, on a small network.
     pub further_starts: usize,
+    /// A kind of start is repeated only if the starts so far have shortened the first one's code by this fraction.
+    pub min_gain_of_starts: f64,
     /// Up to this much work for a sweep, a network is small. A larger one gets fewer further starts and kicks, in
     /// proportion to its size.
     pub small_work: usize,
@@ -108,7 +112,7 @@ pub struct SearchConfig {
     // The repair
     /// The most times that the repair goes through its steps. This ends it even if the tuning threshold is zero.
     pub max_repair_rounds: usize,
-    /// What a step must save to run again, in units of the tuning threshold.
+    /// What a step must save to run again, or the first to go on in a two-level map, in units of the tuning threshold.
     pub repair_step_gain: f64,
     /// The repair moves subclusters of up to this many sizes.
     pub repair_scales: usize,
@@ -188,11 +192,13 @@ pub const DEFAULT_CONFIG: SearchConfig = SearchConfig {
     merging_markov_time: 1.3,
     max_depth: 40,
     hopeless_split_bits: 0.05,
+    hopeless_merge_bits: 0.25,
     flow_caps: [0.1, 0.2, 0.4],
     short_markov_time: 2.0 / 3.0,
     long_markov_time: 2.0,
     rising_markov_times: [0.125, 0.18, 0.25, 0.35, 0.5, 0.7],
     further_starts: 6,
+    min_gain_of_starts: 5e-4,
     small_work: 25_000,
     sweeps_before_crossing: 3,
     kick_reach: 0.1,

@@ -55,15 +55,25 @@ impl Problem<'_> {
     }
 
     /// Builds a tree from each usual start and from this many `further` ones, and crosses those that were finished.
+    /// Where different starts find about the same code, taking one again would too.
     fn cross_starts(&self, further: usize, context: &SearchContext, mut seed: Seed) -> Option<Hierarchy> {
         let main = self.starts.main().iter().map(|&start| (start, true));
         let starts = main.chain(self.starts.quick(further).map(|start| (start, false)));
-        let tasks = starts.map(|(start, is_main)| (start, is_main, seed.next())).collect();
-        let trees = context.search_each(tasks, |(start, is_main, seed)| {
-            let tree = if is_main { self.tuned_tree(start, context, seed) } else { self.quick_tree(start, seed) };
-            (!context.interrupted()).then(|| self.unwrapped(tree))
-        });
-        trees.into_iter().flatten().reduce(|best, other| self.cross(best, other, seed.next()))
+        let mut tasks = Vec::from_iter(starts.map(|(start, is_main)| (start, is_main, seed.next())));
+        let repeats = tasks.split_off(self.starts.kinds().min(tasks.len()));
+        let trees_of = |tasks| {
+            let trees = context.search_each(tasks, |(start, is_main, seed)| {
+                let tree = if is_main { self.tuned_tree(start, context, seed) } else { self.quick_tree(start, seed) };
+                (!context.interrupted()).then(|| self.unwrapped(tree))
+            });
+            trees.into_iter().flatten()
+        };
+        let mut cross = |best, other| self.cross(best, other, seed.next());
+        let mut trees = trees_of(tasks);
+        let first = trees.next()?;
+        let enough = self.cost(&first) - context.config.min_gain_of_starts * self.codelength(&first);
+        let best = trees.fold(first, &mut cross);
+        Some(if self.cost(&best) < enough { trees_of(repeats).fold(best, cross) } else { best })
     }
 
     /// Finishes the tuning of a two-level map, or repairs a hierarchy.

@@ -41,5 +41,9 @@ pub fn supermodules_as_modules(
         return None;
     }
     let top = Partition::of_top_modules(graph, context, &built.tree);
+    let flow = graph.exit + fragments.modules.iter().map(|module| module.flow).sum::<f64>();
+    if top.cost > fragments.cost + context.config.hopeless_merge_bits * flow {
+        return None;
+    }
     Some(tune(graph, context, top, seed.next())).filter(|tuned| tuned.cost < fragments.cost)
 }

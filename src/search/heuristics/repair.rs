@@ -24,7 +24,7 @@ pub fn repair(
     mut seed: Seed,
 ) -> Hierarchy {
     let mut steps: Vec<Step> = vec![move_across, regroup_modules, solve_lowest_parents, move_subclusters];
-    let threshold = context.min_saving(graph.codelength(hierarchy.cost));
+    let threshold = context.config.repair_step_gain * context.min_saving(graph.codelength(hierarchy.cost));
     let mut may_be_settled = !hierarchy.tree.has_supermodules();
     for _ in 0..context.config.max_repair_rounds.min(max_rounds) {
         for step in std::mem::take(&mut steps) {
@@ -34,13 +34,13 @@ pub fn repair(
             let before = hierarchy.cost;
             hierarchy = step(graph, context, hierarchy, seed.next());
             let saved = before - hierarchy.cost;
-            // If moving nodes saves nothing in a two-level map, the other steps would only repeat what the trial has
+            // If moving nodes saves little in a two-level map, the other steps would only repeat what the trial has
             // just done.
             if may_be_settled && saved < threshold {
                 return hierarchy;
             }
             may_be_settled = false;
-            if saved > context.config.repair_step_gain * threshold {
+            if saved > threshold {
                 steps.push(step);
             }
         }

@@ -115,6 +115,11 @@ impl<'a> Starts<'a> {
         self.all[number % self.all.len()]
     }
 
+    /// The number of different starts.
+    pub fn kinds(&self) -> usize {
+        self.all.len()
+    }
+
     /// The starts that a full trial tunes at every step.
     pub fn main(&self) -> &[Start<'a>] {
         &self.all[..self.main]
