@@ -1,56 +1,52 @@
 //! Sorts `(row, item)` pairs into the rows of a [`Csr`], by a stable counting sort.
-
-#![allow(unsafe_code)]
-
-use std::ops::Range;
-use std::sync::atomic::AtomicPtr;
-use std::sync::atomic::Ordering::Relaxed;
+//!
+//! With many rows, that sort would miss the cache for each pair, and each thread would need a count for every row. So the
+//! pairs are first sorted into a few hundred *buckets* of consecutive rows, and each bucket is then sorted by itself.
 
 use rayon::prelude::*;
 
-use super::{Csr, PARALLEL_ITEMS, run_all, tabulate};
-use crate::prefetch::prefetch;
+use super::{Csr, PARALLEL_ITEMS, tabulate};
 
-/// With fewer rows than this, the ends of all rows fit in a core's own cache and need no prefetching.
+/// With fewer rows than this, the ends of all rows fit in a core's own cache.
 const CACHED_ROWS: usize = 16_000;
+/// There are at most this many buckets, unless the place of a row in its bucket would then not fit in 16 bits.
+const BUCKETS: usize = 256;
 const PAIRS_PER_BATCH: usize = 128;
-const ROWS_PER_TASK: usize = PARALLEL_ITEMS / 2;
 
 /// The number of a row, and an item for it.
-type Pair<T> = (usize, T);
+type Pair<T> = (u32, T);
 
-/// The number of parts into which this many pairs are best divided for [`Csr::group_parts`]. Each part needs a span
-/// for every row, so parts with fewer pairs than rows would cost more than they save.
-pub fn grouping_parts(rows: usize, pairs: usize) -> usize {
-    match pairs / rows.max(PARALLEL_ITEMS) {
+/// The number of parts into which this many pairs are best divided for [`Csr::group_parts`].
+pub fn grouping_parts(pairs: usize) -> usize {
+    match pairs / PARALLEL_ITEMS {
         // Asking for the number of threads starts rayon's global pool, which a small task should not do.
         0 | 1 => 1,
-        parts => parts.min(rayon::current_num_threads()),
+        parts => parts.min(2 * rayon::current_num_threads() - 1),
     }
 }
 
-/// Receives the pairs of one part, and passes them on in batches, so that their cache misses can overlap.
+/// Receives the pairs of one part, and passes them on in batches.
 pub struct Sorter<'a, T> {
     batch: [Pair<T>; PAIRS_PER_BATCH],
     len: usize,
-    handle: &'a mut dyn FnMut(&mut [Pair<T>]),
+    handle: &'a mut dyn FnMut(&[Pair<T>]),
 }
 
 impl<T: Copy + Default> Sorter<'_, T> {
     #[inline(always)]
     pub fn add(&mut self, row: u32, item: T) {
-        self.batch[self.len] = (row as usize, item);
+        self.batch[self.len] = (row, item);
         self.len += 1;
         if self.len == PAIRS_PER_BATCH {
-            (self.handle)(&mut self.batch);
+            (self.handle)(&self.batch);
             self.len = 0;
         }
     }
 
-    fn run(list_pairs: impl FnOnce(&mut Sorter<T>), mut handle: impl FnMut(&mut [Pair<T>])) {
+    fn run(list_pairs: impl FnOnce(&mut Sorter<T>), mut handle: impl FnMut(&[Pair<T>])) {
         let mut sorter = Sorter { batch: [(0, T::default()); PAIRS_PER_BATCH], len: 0, handle: &mut handle };
         list_pairs(&mut sorter);
-        (sorter.handle)(&mut sorter.batch[..sorter.len]);
+        (sorter.handle)(&sorter.batch[..sorter.len]);
     }
 }
 
@@ -78,43 +74,53 @@ impl<T: Copy + Default + Send + Sync> Csr<T> {
     }
 
     /// Sorts the pairs of all `parts` into rows, with one thread for each part. The result is that of listing the parts
-    /// one after the other. `list_pairs` is called twice for each part, and this panics if the second call gives a row
+    /// one after the other. `list_pairs` is called twice for each part, and this panics if the second call gives a bucket
     /// more pairs than the first.
     pub fn group_parts<P: Sync>(rows: usize, parts: &[P], list_pairs: impl Fn(&P, &mut Sorter<T>) + Sync) -> Self {
+        let shift = rows.div_ceil(BUCKETS).next_power_of_two().ilog2().min(u16::BITS);
+        let buckets = rows.div_ceil(1 << shift);
         let count = |part: &P| {
-            let mut spans = vec![0..0; rows];
-            let add = |batch: &mut [Pair<T>]| batch.iter().for_each(|&(row, _)| spans[row].end += 1);
+            let mut counts = vec![0; buckets];
+            let add = |batch: &[Pair<T>]| batch.iter().for_each(|&(row, _)| counts[row as usize >> shift] += 1);
             Sorter::run(|sorter| list_pairs(part, sorter), add);
-            spans
+            counts
         };
-        let mut spans: Vec<Vec<Range<usize>>> = parts.par_iter().map(count).collect();
-        let offsets = lay_out(&mut spans, rows);
-        let len = offsets[rows];
+        let counts: Vec<Vec<usize>> = parts.par_iter().with_max_len(1).map(count).collect();
+        let sizes =
+            Vec::from_iter((0..buckets).map(|bucket| counts.iter().map(|counts| counts[bucket]).sum::<usize>()));
+        let len = sizes.iter().sum();
         // The page faults of new memory are slow enough that even filling it is worth doing in parallel.
-        let mut items = tabulate(len, |_| T::default());
-        let shared_items = AtomicPtr::new(items.as_mut_ptr());
-        parts.par_iter().zip(spans).for_each(|(part, mut spans)| {
-            let items = shared_items.load(Relaxed);
-            let scatter = |batch: &mut [Pair<T>]| {
-                // A store waits for the cache miss of the store before it, whereas prefetches overlap.
-                for (index, _) in &mut *batch {
-                    *index = spans[*index].next().expect("the pairs are the same as when they were counted");
-                    prefetch(items.wrapping_add(*index));
-                }
-                for &(index, item) in &*batch {
-                    // SAFETY: the index came from one of this part's spans, which lie within the items and overlap no
-                    // span of another part.
-                    unsafe { items.add(index).write(item) };
+        let (mut items, mut places) = (tabulate(len, |_| T::default()), vec![0_u16; len]);
+        let mut rest = Slots { items: &mut items, places: &mut places };
+        let mut slots = Vec::from_iter(parts.iter().map(|_| Vec::with_capacity(buckets)));
+        for bucket in 0..buckets {
+            slots.iter_mut().zip(&counts).for_each(|(slots, counts)| slots.push((0, rest.take(counts[bucket]))));
+        }
+        parts.par_iter().zip(slots).with_max_len(1).for_each(|(part, mut slots)| {
+            let scatter = |batch: &[Pair<T>]| {
+                for &(row, item) in batch {
+                    let (next, Slots { items, places }) = &mut slots[row as usize >> shift];
+                    (items[*next], places[*next]) = (item, (row & ((1 << shift) - 1)) as u16);
+                    *next += 1;
                 }
             };
             Sorter::run(|sorter| list_pairs(part, sorter), scatter);
         });
+        let mut offsets = vec![0; rows + 1];
+        let (mut rest, mut start) = (Slots { items: &mut items, places: &mut places }, 0);
+        let bucket = |(ends, size)| {
+            start += size;
+            (rest.take(size), start - size, ends)
+        };
+        let buckets = Vec::from_iter(offsets[1..].chunks_mut(1 << shift).zip(sizes).map(bucket));
+        let buckets = buckets.into_par_iter().with_min_len(1 + PARALLEL_ITEMS * BUCKETS / (len + rows + 1));
+        buckets.for_each_init(Vec::new, |buffer, (slots, start, ends)| slots.sort(start, ends, buffer));
         Self { offsets, items }
     }
 
     /// Does the same as [`Self::group`] in parallel, for one pair for each of the numbers below `count`.
     pub fn group_numbered(rows: usize, count: usize, pair: impl Fn(usize) -> (u32, T) + Sync) -> Self {
-        let parts = grouping_parts(rows, count);
+        let parts = grouping_parts(count);
         if parts == 1 {
             return Self::group(rows, || (0..count).map(&pair));
         }
@@ -125,28 +131,33 @@ impl<T: Copy + Default + Send + Sync> Csr<T> {
     }
 }
 
-/// Takes a span from 0 for each part and row, and moves it to where the part's items in that row belong. Returns where
-/// each row starts, and then where the last one ends.
-fn lay_out(parts: &mut [Vec<Range<usize>>], rows: usize) -> Vec<usize> {
-    let mut offsets =
-        tabulate(rows + 1, |row| parts.iter().filter_map(|spans| spans.get(row)).map(|span| span.end).sum());
-    let mut len = 0;
-    for offset in &mut offsets {
-        len += std::mem::replace(offset, len);
+/// Room for some items, and for the place of each one's row in its bucket.
+struct Slots<'a, T> {
+    items: &'a mut [T],
+    places: &'a mut [u16],
+}
+
+impl<T: Copy> Slots<'_, T> {
+    fn take(&mut self, count: usize) -> Self {
+        let both = self.items.split_off_mut(..count).zip(self.places.split_off_mut(..count));
+        both.map(|(items, places)| Self { items, places }).expect("the slots were counted")
     }
-    let mut blocks: Vec<_> = offsets[..rows].chunks(ROWS_PER_TASK).map(|starts| (starts, Vec::new())).collect();
-    for spans in parts {
-        blocks.iter_mut().zip(spans.chunks_mut(ROWS_PER_TASK)).for_each(|((_, parts), spans)| parts.push(spans));
-    }
-    run_all(blocks, |(starts, mut parts)| {
-        for (row, &(mut position)) in starts.iter().enumerate() {
-            for spans in &mut parts {
-                spans[row] = position..position + spans[row].end;
-                position = spans[row].end;
-            }
+
+    /// Sorts a bucket whose items begin at `start`, and records where its rows end. Those `ends` must be zero.
+    fn sort(self, start: usize, ends: &mut [usize], buffer: &mut Vec<T>) {
+        self.places.iter().for_each(|&place| ends[usize::from(place)] += 1);
+        let mut next = start;
+        for end in &mut *ends {
+            next += std::mem::replace(end, next);
         }
-    });
-    offsets
+        buffer.clear();
+        buffer.extend_from_slice(self.items);
+        for (&item, &place) in buffer.iter().zip(&*self.places) {
+            let end = &mut ends[usize::from(place)];
+            self.items[*end - start] = item;
+            *end += 1;
+        }
+    }
 }
 
 impl Csr<u32> {
@@ -161,17 +172,9 @@ mod tests {
     use super::*;
 
     #[test]
-    #[should_panic(expected = "the same as when they were counted")]
-    fn a_part_cannot_write_into_the_span_of_another() {
-        let calls = [(); 2].map(|()| std::sync::atomic::AtomicU32::new(0));
-        Csr::group_parts(2, &calls, |calls, sorter| sorter.add(calls.fetch_add(1, Relaxed), 0));
-    }
-
-    #[test]
     fn any_division_into_parts_gives_the_rows_of_a_stable_sort() {
         const ROWS: usize = 300 * 256;
-        const { assert!(ROWS > 2 * ROWS_PER_TASK) };
-        let pairs: Vec<(u32, u32)> = (0..5000).map(|item| (item * item % 283 * 256, item)).collect();
+        let pairs: Vec<(u32, u32)> = (0..5000).map(|item| (item * item % 283 * 255, item)).collect();
         let mut sorted = pairs.clone();
         sorted.sort_by_key(|&(row, _)| row);
         for part_size in [127, 128, 2000, 5000] {

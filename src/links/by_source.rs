@@ -27,7 +27,7 @@ impl Links {
 
     /// Does the same as [`Self::collect`] in parallel, for rows whose ids are the indices of states.
     pub fn from_chunks(sources: usize, chunks: &[LinkChunk<2>]) -> Self {
-        let part_count = grouping_parts(sources, chunks.iter().map(LinkChunk::len).sum());
+        let part_count = grouping_parts(chunks.iter().map(LinkChunk::len).sum());
         let parts: Vec<_> = chunks.chunks(chunks.len().div_ceil(part_count).max(1)).collect();
         let links = Self::group_parts(sources, &parts, |&chunks, sorter| {
             for chunk in chunks {

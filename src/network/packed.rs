@@ -101,7 +101,7 @@ impl PackedLinks {
         &self,
         list_pairs: impl Fn(u32, Link, &mut Sorter<T>) + Sync,
     ) -> Csr<T> {
-        let parts = self.targets.balanced_ranges(grouping_parts(self.len(), self.count()));
+        let parts = self.targets.balanced_ranges(grouping_parts(self.count()));
         Csr::group_parts(self.len(), &parts, |sources, sorter| {
             for source in sources.clone() {
                 for link in self.row(source) {

@@ -65,8 +65,7 @@ impl<'a> LinkEnds<'a> {
                 ends.into_iter().for_each(|node| at_home[node as usize].add(Bundle::single(modules[0], weight)));
             }
         });
-        let parts: Vec<_> =
-            crossing.chunks(1 + crossing.len() / grouping_parts(home.len(), 2 * crossing.len())).collect();
+        let parts: Vec<_> = crossing.chunks(1 + crossing.len() / grouping_parts(2 * crossing.len())).collect();
         // The last part holds the bundles within the home modules.
         let parts: Vec<_> = parts.into_iter().map(Some).chain([None]).collect();
         let mut bundles = Csr::group_parts(home.len(), &parts, |&part, sorter| match part {
