@@ -230,6 +230,15 @@ pub fn tabulate<T: Send>(len: usize, make: impl Fn(usize) -> T + Sync + Send) ->
     if len < PARALLEL_ITEMS { (0..len).map(make).collect() } else { (0..len).into_par_iter().map(make).collect() }
 }
 
+/// Lets `update` change each item, in parallel if there are many.
+pub fn update_each<T: Send>(items: &mut [T], update: impl Fn(&mut T) + Sync + Send) {
+    if items.len() < PARALLEL_ITEMS {
+        items.iter_mut().for_each(update)
+    } else {
+        items.par_iter_mut().with_min_len(PARALLEL_ITEMS / 2).for_each(update)
+    }
+}
+
 /// Adds up a `term` for each item, in parallel if there are many. The rounding does not depend on the number of
 /// threads.
 pub fn sum_in_parallel<T: Sync>(items: &[T], term: impl Fn(&T) -> f64 + Sync) -> f64 {

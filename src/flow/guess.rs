@@ -180,8 +180,7 @@ impl Trend {
     fn of(history: &[Vec<f64>; SWEEPS + 1]) -> Self {
         let of_task = |task: Range<usize>| {
             let mut trend = Self::default();
-            let history = history.each_ref().map(|flow| &flow[task.clone()]);
-            for index in 0..task.len() {
+            for index in task {
                 let changes: [f64; SWEEPS] =
                     std::array::from_fn(|step| history[step + 1][index] - history[step][index]);
                 for (products, one) in trend.products.iter_mut().zip(changes) {

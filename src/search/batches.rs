@@ -10,6 +10,7 @@ use std::time::{Duration, Instant};
 
 use rayon::prelude::*;
 
+use super::config::SearchConfig;
 use super::context::SearchContext;
 use super::kernel::scratch::{Scratch, with_scratch};
 use super::model::graph::Graph;
@@ -17,8 +18,8 @@ use crate::vectorized::vectorized;
 
 /// A batch has this many tasks for each thread beyond the first, so that a thread which finishes early finds more work.
 const TASKS_PER_HELPER: usize = 8;
-/// With fewer nodes than this, handing a task to another thread would take a large part of its time.
-const MIN_TASK_NODES: usize = 8;
+/// With less work than this, handing a task to another thread would take a large part of its time.
+const MIN_TASK_WORK: usize = 600;
 
 /// The number of batches for a pass over this many `nodes` of a graph. That number is always a power of two. Returns
 /// `None` if the nodes should simply be visited in turn.
@@ -37,7 +38,12 @@ pub fn batch_count(graph: &Graph, nodes: usize, context: &SearchContext) -> Opti
 
 /// Lets `choose` work on consecutive parts of a batch in parallel, and returns its results in order.
 #[inline(always)]
-pub fn choose_in_parallel<R: Send>(batch: &[u32], choose: impl Fn(&[u32], &mut Scratch) -> R + Sync) -> Vec<R> {
+pub fn choose_in_parallel<R: Send>(
+    graph: &Graph,
+    config: &SearchConfig,
+    batch: &[u32],
+    choose: impl Fn(&[u32], &mut Scratch) -> R + Sync,
+) -> Vec<R> {
     let tasks = 1 + TASKS_PER_HELPER * (rayon::current_num_threads() - 1);
     let choose = |nodes: &[u32]| {
         with_scratch(|scratch| {
@@ -47,7 +53,8 @@ pub fn choose_in_parallel<R: Send>(batch: &[u32], choose: impl Fn(&[u32], &mut S
             )
         })
     };
-    batch.par_chunks(batch.len().div_ceil(tasks).max(MIN_TASK_NODES)).with_max_len(1).map(choose).collect()
+    let fewest = 1 + MIN_TASK_WORK * graph.len() / graph.sweep_work(config);
+    batch.par_chunks(batch.len().div_ceil(tasks).max(fewest)).with_max_len(1).map(choose).collect()
 }
 
 /// Runs the serial step of a batch, while an idle thread spins instead of going to sleep. Waking a thread for each

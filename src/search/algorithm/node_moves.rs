@@ -149,6 +149,8 @@ impl Sweep<'_> {
                 batch.iter().for_each(|&node| active.clear(node));
             }
             let proposals = choose_in_parallel(
+                mover.graph(),
+                config,
                 batch,
                 #[inline(always)]
                 |nodes, scratch| self.propose_all(mover, nodes, batch_bits, scratch),

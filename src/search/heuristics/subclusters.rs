@@ -131,7 +131,7 @@ impl<'a> Splitting<'a> {
     /// The nodes choose in parallel, and then join in order. A node whose subcluster has changed in between chooses
     /// again.
     fn join_in_batch(&mut self, batch: &[u32]) {
-        let choices = choose_in_parallel(batch, |nodes, scratch| -> Vec<Choice> {
+        let choices = choose_in_parallel(self.graph, self.context.config, batch, |nodes, scratch| -> Vec<Choice> {
             (0..nodes.len()).filter_map(|turn| self.choose(nodes, turn, scratch)).collect()
         });
         apply_in_order(|scratch| {

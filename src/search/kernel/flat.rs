@@ -11,7 +11,7 @@ use super::mover::{Mover, Neighbour, Recheck, noise, term};
 use super::plogp::{Quad, plogp, plogp_all, plogp_quad};
 use super::pruning::{keep_strongest, max_saving_per_weight, negligible_weight};
 use super::scratch::Scratch;
-use crate::csr::tabulate;
+use crate::csr::{tabulate, update_each};
 use crate::prefetch::prefetch;
 use crate::search::context::SearchContext;
 use crate::search::model::graph::Graph;
@@ -159,9 +159,9 @@ impl<'a> FlatMoves<'a> {
             }
         }
         let mut module_of = self.module_of;
-        for (module, node) in module_of.iter_mut().zip(&self.graph.nodes) {
-            *module = number[*module as usize];
-            modules[*module as usize].flow += node.flow;
+        update_each(&mut module_of, |module| *module = number[*module as usize]);
+        for (&module, node) in module_of.iter().zip(&self.graph.nodes) {
+            modules[module as usize].flow += node.flow;
         }
         Partition { module_of, modules, cost: self.cost }
     }

@@ -3,7 +3,7 @@
 use super::codebook::measure_modules;
 use super::graph::Graph;
 use super::rates::Rates;
-use crate::csr::{Csr, sum_in_parallel, tabulate};
+use crate::csr::{Csr, sum_in_parallel, tabulate, update_each};
 use crate::search::context::SearchContext;
 use crate::search::kernel::plogp::plogp;
 use crate::tree::Tree;
@@ -65,9 +65,7 @@ impl Partition {
 
     /// Converts a partition of groups into a partition of their nodes, given the group of each node.
     pub fn spread_to(mut self, mut group_of: Vec<u32>) -> Self {
-        for group in group_of.iter_mut() {
-            *group = self.module_of[*group as usize];
-        }
+        update_each(&mut group_of, |group| *group = self.module_of[*group as usize]);
         self.module_of = group_of;
         self
     }
