@@ -42,6 +42,8 @@ class Keywords(TypedDict, total=False):
     "Keep only the strongest links, so that this fraction of all pairs of nodes is linked in each layer. Self-links and negative weights are then dropped, and a node that keeps no link is a module by itself."
     metric: str | None
     "How the distance between two vectors is measured. By default it is Euclidean. The choices are euclidean, cosine, correlation."
+    knn_search: str | None
+    "How the nearest neighbours of vectors are found. By default the search is exact, unless there are over 50,000 items with over three values each. The choices are exact, approximate."
     skip_missing: bool | None
     "Drop the links whose weight is empty, NA or NaN, and report how many there were. Otherwise such links are an error."
     strict: bool | None
@@ -323,6 +325,7 @@ class DeclaredOptions:
     knn: int | None = field(default=None, metadata={"help": "Keep only the K strongest links of each node. That suits correlations and other similarities. Self-links and negative weights are then dropped. For vectors, this is the number of nearest neighbours that each item is linked to, and is 10 by default."})
     density: float | None = field(default=None, metadata={"help": "Keep only the strongest links, so that this fraction of all pairs of nodes is linked in each layer. Self-links and negative weights are then dropped, and a node that keeps no link is a module by itself."})
     metric: str | None = field(default=None, metadata={"help": "How the distance between two vectors is measured. By default it is Euclidean. The choices are euclidean, cosine, correlation."})
+    knn_search: str | None = field(default=None, metadata={"help": "How the nearest neighbours of vectors are found. By default the search is exact, unless there are over 50,000 items with over three values each. The choices are exact, approximate."})
     skip_missing: bool | None = field(default=False, metadata={"help": "Drop the links whose weight is empty, NA or NaN, and report how many there were. Otherwise such links are an error."})
     strict: bool | None = field(default=False, metadata={"help": "Accept only plain lists of links, and what the file or the options state. Anything that is inferred from the values of a table, and any warning about the input, is then an error."})
     no_self_links: bool | None = field(default=False, metadata={"help": "Drop the links from a node to itself."})

@@ -44,6 +44,8 @@
 #'   Self-links and negative weights are then dropped, and a node that keeps no link is a module by itself.
 #' @param metric How the distance between two vectors is measured. By default it is Euclidean. The choices are
 #'   `"euclidean"`, `"cosine"`, `"correlation"`.
+#' @param knn_search How the nearest neighbours of vectors are found. By default the search is exact, unless there
+#'   are over 50,000 items with over three values each. The choices are `"exact"`, `"approximate"`.
 #' @param skip_missing Drop the links whose weight is empty, NA or NaN, and report how many there were. Otherwise
 #'   such links are an error. Give `TRUE` to turn it on.
 #' @param strict Accept only plain lists of links, and what the file or the options state. Anything that is inferred
@@ -243,21 +245,21 @@ NULL
 
 option_names <- c(
   "input_format", "sheet", "encoding", "separator", "header", "comment", "quotes", "columns", "split", "node_table",
-  "node_sheet", "node_names", "decimal_mark", "weight_threshold", "knn", "density", "metric", "skip_missing",
-  "strict", "no_self_links", "node_limit", "cluster_data", "update", "freeze", "assign_to_neighbouring_module",
-  "markov_order", "time_window", "max_gap", "time_format", "weighted_paths", "match_nodes", "multilayer_relax_rate",
-  "multilayer_relax_limit", "multilayer_relax_limit_up", "multilayer_relax_limit_down", "multilayer_relax_by_jsd",
-  "multilayer_relax_to_self", "matchable_multilayer_ids", "max_expansion", "lump_states", "max_states", "directed",
-  "flow_model", "teleportation_probability", "recorded_teleportation", "to_nodes", "use_node_weights_as_flow",
-  "max_flow_iterations", "min_flow_iterations", "flow_tolerance", "markov_time", "variable_markov_time",
-  "variable_markov_damping", "variable_markov_min_scale", "regularized", "regularization_strength",
-  "adjust_bipartite_flow", "skip_adjust_bipartite_flow", "bipartite_teleportation", "meta_data", "meta_data_rate",
-  "meta_data_unweighted", "entropy_corrected", "entropy_correction_strength", "preferred_number_of_modules",
-  "min_module_size", "max_module_size", "preferred_number_of_levels", "prefer_modular_solution", "shortest_code",
-  "two_level", "overlapping", "num_trials", "seed", "no_infomap", "converge", "time_limit", "trial_offset",
-  "validate", "known_groups", "consensus", "bootstrap", "resample", "confidence", "label_by", "positions", "dialect",
-  "num_threads", "trial_results", "distributed", "output", "tree", "ftree", "clu", "clu_level", "expanded",
-  "state_level", "hide_bipartite_nodes", "out_name", "no_file_output", "no_final_output", "print_all_trials",
-  "no_overwrite", "summary_json", "timing_json", "memory_report", "manifest_json", "print_config_fingerprint",
-  "silent", "verbose", "undirected"
+  "node_sheet", "node_names", "decimal_mark", "weight_threshold", "knn", "density", "metric", "knn_search",
+  "skip_missing", "strict", "no_self_links", "node_limit", "cluster_data", "update", "freeze",
+  "assign_to_neighbouring_module", "markov_order", "time_window", "max_gap", "time_format", "weighted_paths",
+  "match_nodes", "multilayer_relax_rate", "multilayer_relax_limit", "multilayer_relax_limit_up",
+  "multilayer_relax_limit_down", "multilayer_relax_by_jsd", "multilayer_relax_to_self", "matchable_multilayer_ids",
+  "max_expansion", "lump_states", "max_states", "directed", "flow_model", "teleportation_probability",
+  "recorded_teleportation", "to_nodes", "use_node_weights_as_flow", "max_flow_iterations", "min_flow_iterations",
+  "flow_tolerance", "markov_time", "variable_markov_time", "variable_markov_damping", "variable_markov_min_scale",
+  "regularized", "regularization_strength", "adjust_bipartite_flow", "skip_adjust_bipartite_flow",
+  "bipartite_teleportation", "meta_data", "meta_data_rate", "meta_data_unweighted", "entropy_corrected",
+  "entropy_correction_strength", "preferred_number_of_modules", "min_module_size", "max_module_size",
+  "preferred_number_of_levels", "prefer_modular_solution", "shortest_code", "two_level", "overlapping", "num_trials",
+  "seed", "no_infomap", "converge", "time_limit", "trial_offset", "validate", "known_groups", "consensus",
+  "bootstrap", "resample", "confidence", "label_by", "positions", "dialect", "num_threads", "trial_results",
+  "distributed", "output", "tree", "ftree", "clu", "clu_level", "expanded", "state_level", "hide_bipartite_nodes",
+  "out_name", "no_file_output", "no_final_output", "print_all_trials", "no_overwrite", "summary_json", "timing_json",
+  "memory_report", "manifest_json", "print_config_fingerprint", "silent", "verbose", "undirected"
 )

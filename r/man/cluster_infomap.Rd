@@ -31,6 +31,7 @@ cluster_infomap(
   knn = NULL,
   density = NULL,
   metric = NULL,
+  knn_search = NULL,
   skip_missing = NULL,
   strict = NULL,
   no_self_links = NULL,
@@ -208,6 +209,9 @@ Self-links and negative weights are then dropped, and a node that keeps no link 
 
 \item{metric}{How the distance between two vectors is measured. By default it is Euclidean. The choices are
 \code{"euclidean"}, \code{"cosine"}, \code{"correlation"}.}
+
+\item{knn_search}{How the nearest neighbours of vectors are found. By default the search is exact, unless there
+are over 50,000 items with over three values each. The choices are \code{"exact"}, \code{"approximate"}.}
 
 \item{skip_missing}{Drop the links whose weight is empty, NA or NaN, and report how many there were. Otherwise
 such links are an error. Give \code{TRUE} to turn it on.}

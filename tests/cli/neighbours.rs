@@ -146,7 +146,7 @@ fn many_vectors_get_an_approximate_search_that_states_its_recall() {
         Scratch::with(String::from_iter((0..items).map(row)))
     };
     let recall = |scratch: &Scratch, flags: &str| {
-        let summary = scratch.ok(&format!("net -0 -i vectors --knn 3 --no-infomap {flags}")).stderr;
+        let summary = scratch.ok(&format!("net -0 -i vectors --knn 3 --no-infomap {flags}")).stdout;
         summary.split_once("with a recall of ").map(|(_, rest)| rest[..5].parse::<f64>().unwrap())
     };
     let (few, many) = (vectors(3000, 4), vectors(50_001, 4));
