@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Times the reading of a large event log, and the search for nearest neighbours beside that of scikit-learn.
+"""Times the reading of a large event log, and the exact search for neighbours beside that of scikit-learn.
 
 It needs NumPy, pandas, pyarrow, scikit-learn and GNU time.
 """
@@ -57,7 +57,7 @@ def time_neighbours(infomap: Path, folder: Path, items: int) -> None:
     vectors = rng.normal(size=(100, 64))[rng.integers(100, size=items)] + rng.normal(size=(items, 64))
     np.save(folder / "vectors.npy", vectors.astype(np.float32))
     for metric in "euclidean", "cosine":
-        flags = ["-0", "--no-infomap", "-i", "vectors", "--metric", metric]
+        flags = ["-0", "--no-infomap", "-i", "vectors", "--knn-search", "exact", "--metric", metric]
         seconds, memory, _ = measure(infomap, folder / "vectors.npy", *flags)
         _, their_memory, printed = measure(sys.executable, "-c", SCIKIT_LEARN, folder / "vectors.npy", metric)
         print(
