@@ -2,11 +2,10 @@
 
 use std::ffi::OsStr;
 use std::fmt::Display;
-use std::fs::File;
 use std::io::{self, Cursor, Read, Seek};
 use std::path::Path;
 
-use super::{Parsed, stop};
+use super::{Parsed, Stored, stop};
 use crate::limits;
 
 /// The endings of the names of compressed files.
@@ -18,7 +17,7 @@ pub struct Bytes {
     pub start: Vec<u8>,
     rest: Box<dyn Read>,
     /// The regular file that has these bytes, if there is one.
-    file: Option<File>,
+    file: Option<Stored>,
 }
 
 /// The name of a file without its folder, and without an ending such as `.gz`.
@@ -51,8 +50,8 @@ impl Bytes {
         Ok(Self { start, rest: Box::new(rest), file: None })
     }
 
-    pub fn of_file(file: File) -> Parsed<Self> {
-        let regular = file.try_clone().ok().filter(|file| file.metadata().is_ok_and(|metadata| metadata.is_file()));
+    pub fn of_file(file: Stored) -> Parsed<Self> {
+        let regular = file.try_clone().ok().filter(|file| file.size().is_some());
         Ok(Self { file: regular, ..Self::new(file)? })
     }
 
@@ -60,16 +59,16 @@ impl Bytes {
         Box::new(Cursor::new(self.start).chain(self.rest))
     }
 
-    /// Returns a file that has the bytes. Those of a pipe or of a decoder are first copied to a temporary file.
-    pub fn into_file(mut self) -> Parsed<File> {
-        let mut file = self.file.take().map_or_else(|| copied(self.into_stream()), Ok)?;
+    /// Returns a file that has the bytes. Those of a pipe or of a decoder are copied first.
+    pub fn into_file(mut self) -> Parsed<Stored> {
+        let mut file = self.file.take().map_or_else(|| Stored::copy_of(self.into_stream()), Ok)?;
         file.rewind()?;
         Ok(file)
     }
 
     /// Takes off one layer of compression, if there is one, and adds its name to the `steps`.
     pub fn unpacked(self, steps: &mut Vec<String>) -> Parsed<Self> {
-        type Decoder = fn(File) -> io::Result<Box<dyn Read>>;
+        type Decoder = fn(Stored) -> io::Result<Box<dyn Read>>;
         let (what, decoder): (_, Decoder) = match self.start[..] {
             [0x1F, 0x8B, ..] => ("gzip", |file| Ok(Box::new(flate2::read::MultiGzDecoder::new(file)))),
             // A parallel compressor may start with a frame that is to be skipped.
@@ -97,17 +96,9 @@ impl Bytes {
     }
 }
 
-pub fn copied(mut stream: impl Read) -> Parsed<File> {
-    let no_file = |error| format!("no temporary file can be made in {}: {error}", std::env::temp_dir().display());
-    let mut copy = tempfile::tempfile().map_err(no_file)?;
-    io::copy(&mut stream, &mut copy).and_then(|_| copy.rewind())?;
-    Ok(copy)
-}
-
 /// The number of bytes that a file may unpack to. Without a limit, a small file could fill the memory or the disk.
-pub fn most_unpacked(file: &File) -> u64 {
-    let size = file.metadata().map_or(0, |metadata| metadata.len());
-    limits::FREELY_UNPACKED_BYTES.max(limits::UNPACKING_RATIO.saturating_mul(size))
+pub fn most_unpacked(file: &Stored) -> u64 {
+    limits::FREELY_UNPACKED_BYTES.max(limits::UNPACKING_RATIO.saturating_mul(file.size().unwrap_or(0)))
 }
 
 /// The name of a format, and its decoder. Errors name the format, and reaching the limit is one of them.

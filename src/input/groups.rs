@@ -8,7 +8,7 @@ use super::formats::maps::{describes_itself, has_added_overlap, read_map};
 use super::sources::Source;
 use super::{Assignments, Document, Opened, full_path};
 use crate::error::{Error, Result};
-use crate::options::{Options, WrittenMap};
+use crate::options::{HeldFiles, Options, WrittenMap};
 use crate::syntax::PARTITION_INFIX;
 
 /// For a map to which overlap was added, this reads its partition from the file beside it.
@@ -47,8 +47,8 @@ pub fn file_beside(file: &Path, infix: &str) -> Option<PathBuf> {
 
 /// Does the same as [`read_groups`] for the map of an update. The flow is that of the states, so if there are any,
 /// they are read from the file beside that of the physical nodes.
-pub fn read_earlier_map(path: &Path) -> Result<Assignments> {
-    let read = |path: &Path| read_groups(Opened::new(path, &Options::default())?);
+pub fn read_earlier_map(path: &Path, held: &HeldFiles) -> Result<Assignments> {
+    let read = |path: &Path| read_groups(Opened::plain(path, held)?);
     let nodes = read(path)?;
     let states = file_beside(path, "_states").filter(|_| nodes.stated.is_physical);
     Ok(with_states(nodes, states.as_deref().map(read).transpose()?))

@@ -21,6 +21,7 @@ mod plan;
 mod reading;
 mod signatures;
 mod sources;
+mod stored;
 mod text;
 mod values;
 
@@ -40,5 +41,6 @@ pub use reading::Reading;
 #[cfg(feature = "binary-formats")]
 pub use sources::binary::{Columns, Frame};
 pub use sources::{PackedRows, Separator, SheetChoice};
+pub use stored::Stored;
 pub use text::{FEWEST_ROWS, Text};
 pub use values::{Value, key};

@@ -64,7 +64,7 @@ pub fn open_node_table(network: Option<&RawNetwork>, options: &Options) -> Resul
     let path = options.node_table.as_ref().or(workbook.filter(|_| wanted.is_some()));
     let taken = taken.filter(|_| path.map(|path| full_path(path)) == workbook.map(|path| full_path(path)));
     let sheet = SheetChoice { wanted, taken, option: option::node_sheet };
-    let opened = path.map(|path| Opened::with(path, options.encoding, sheet)).transpose()?;
+    let opened = path.map(|path| Opened::with(path, options, sheet)).transpose()?;
     if wanted.is_some() && opened.as_ref().and_then(Opened::sheet).is_none() {
         return Err(Error::of_options(message!(
             "{} needs a workbook, as the network or as {}",

@@ -1,7 +1,7 @@
 //! [`Opened`]: a file or a table in memory, of which it is known whether it holds text or typed cells.
 
 use std::fs::File;
-use std::io;
+use std::io::{self, Cursor};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -10,12 +10,12 @@ use encoding_rs::{Encoding, UTF_8};
 #[cfg(feature = "binary-formats")]
 use super::sources::binary::{self, Binary};
 use super::sources::{SheetChoice, Source, Typed, fingerprint_of_cells};
-use super::{Bytes, Entries, Parsed, Text, signatures, stop, without_panic};
+use super::{Bytes, Entries, Parsed, Stored, Text, signatures, stop, without_panic};
 use crate::cancellation::Cancellation;
 use crate::error::{Error, Result};
 use crate::fingerprint::fingerprint;
 use crate::message::{file, message};
-use crate::options::{self, Options, option};
+use crate::options::{self, HeldFiles, Options, option};
 
 pub enum Content {
     Text(Box<Text>),
@@ -38,21 +38,29 @@ impl Opened {
     pub fn new(path: &Path, options: &Options) -> Result<Self> {
         let has_nodes = options.node_table.as_ref().is_none_or(|table| full_path(table) == full_path(path));
         let (wanted, taken) = (options.sheet.as_deref(), options.node_sheet.as_deref().filter(|_| has_nodes));
-        Self::with(path, options.encoding, SheetChoice { wanted, option: option::sheet, taken })
+        Self::with(path, options, SheetChoice { wanted, option: option::sheet, taken })
     }
 
-    pub(super) fn with(path: &Path, encoding: Option<options::Encoding>, sheet: SheetChoice) -> Result<Self> {
-        let name = path.display().to_string();
+    /// Opens a file that no option describes, such as a starting map.
+    pub fn plain(path: &Path, held: &HeldFiles) -> Result<Self> {
+        Self::new(path, &Options { held_files: held.clone(), ..Options::default() })
+    }
+
+    pub(super) fn with(path: &Path, options: &Options, sheet: SheetChoice) -> Result<Self> {
+        let (name, held) = (path.display().to_string(), options.held_files.0.get(path));
         #[cfg(feature = "binary-formats")]
-        if path.is_dir() {
+        if held.is_none() && path.is_dir() {
             let content = Content::Table(binary::open_folder(path).map_err(|fault| fault.into_error(&name))?);
             return Ok(Self { name, path: Some(path.into()), steps: vec!["Parquet".into()], content });
         }
-        let (name, bytes) = match &*name {
-            "-" => ("stdin", Bytes::new(io::stdin())),
-            name => (name, Bytes::of_file(File::open(path).map_err(|error| unreadable(name, error))?)),
+        let (name, bytes) = match (&*name, held) {
+            (name, Some(content)) => (name, Bytes::of_file(Stored::Memory(Cursor::new(content.clone())))),
+            ("-", None) => ("stdin", Bytes::new(io::stdin())),
+            (name, None) => {
+                (name, Bytes::of_file(Stored::File(File::open(path).map_err(|error| unreadable(name, error))?)))
+            }
         };
-        Ok(Self { path: Some(path.into()), ..Self::of_bytes(name, bytes, encoding, sheet)? })
+        Ok(Self { path: Some(path.into()), ..Self::of_bytes(name, bytes, options.encoding, sheet)? })
     }
 
     pub fn of_bytes(

@@ -11,6 +11,7 @@ mod choices;
 mod command_options;
 mod declaration;
 mod encoding;
+mod held_files;
 mod kinds;
 mod paper_models;
 mod roles;
@@ -25,6 +26,7 @@ pub use choices::{
 pub use command_options::CommandOptions;
 pub use declaration::Declaration;
 pub use encoding::Encoding;
+pub use held_files::HeldFiles;
 pub use kinds::{Shape, parse_threads};
 pub use paper_models::PaperModels;
 pub use roles::{EVENT_LOG_EXAMPLE, Role, Roles};

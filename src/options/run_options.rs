@@ -11,6 +11,7 @@ use super::choices::{
 };
 use super::declaration::{Declaration, Entry, Field, Relations, declare_options, first_of};
 use super::encoding::Encoding;
+use super::held_files::HeldFiles;
 use super::kinds::*;
 use super::paper_models::PaperModels;
 use super::roles::Roles;
@@ -335,6 +336,7 @@ declare_options! {
             /// How errors and warnings spell the options that they mention.
             pub spelling: Spelling,
             pub(crate) paper_models: PaperModels,
+            pub(crate) held_files: HeldFiles,
         }
     }
 }
@@ -343,6 +345,20 @@ declare_options! {
 const TRIALS_TO_CONVERGE: u32 = 100;
 
 impl Options {
+    /// Lets `content` stand in for the file with this name, whether it is read as a network or named by an option.
+    ///
+    /// ```
+    /// let mut options = infomap::Options::default();
+    /// options.hold_file("flights.csv", "from,to\nRome,Oslo\n".into());
+    /// let mut network = infomap::Network::new();
+    /// network.read("flights.csv", &options)?;
+    /// assert_eq!(network.name(1), Some("Rome"));
+    /// # Ok::<(), infomap::Error>(())
+    /// ```
+    pub fn hold_file(&mut self, name: impl Into<PathBuf>, content: Vec<u8>) {
+        self.held_files.0.insert(name.into(), content.into());
+    }
+
     /// The most trials that a search may run.
     pub(crate) fn trial_limit(&self) -> u32 {
         match self.trials {

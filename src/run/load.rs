@@ -187,7 +187,7 @@ impl LoadedInput {
 
 fn starting_map(options: &Options) -> Result<Option<Assignments>> {
     if let Some(Groups::File(path)) = &options.update {
-        return Ok(Some(read_earlier_map(path)?.matched_by(options.match_nodes)));
+        return Ok(Some(read_earlier_map(path, &options.held_files)?.matched_by(options.match_nodes)));
     }
     let groups = options.update.as_ref().or(options.cluster_data.as_ref());
     assignments(groups, "the starting map", Subjects::States, options)
@@ -212,7 +212,7 @@ fn assignments<'a>(
     Ok(match groups {
         None => None,
         Some(Groups::File(path)) => {
-            Some(read_groups(Opened::new(path, &Options::default())?)?.matched_by(options.match_nodes))
+            Some(read_groups(Opened::plain(path, &options.held_files)?)?.matched_by(options.match_nodes))
         }
         Some(Groups::Map(map)) => Some(read_written_map(map, name)?.matched_by(options.match_nodes)),
         Some(Groups::Listed(pairs)) => of_pairs(

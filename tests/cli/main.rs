@@ -20,6 +20,7 @@ mod flow;
 mod frozen;
 mod generate;
 mod graphs;
+mod held_files;
 mod help;
 mod inspect;
 #[cfg(unix)]

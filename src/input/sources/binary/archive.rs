@@ -1,31 +1,30 @@
 //! Opens a zip archive, which is a workbook, a sparse matrix of SciPy, or else must hold a single file.
 
-use std::fs::File;
 use std::io::{self, Read, Seek};
 
-use zip::CompressionMethod::{Deflated, Stored};
-use zip::ZipArchive;
+use zip::{CompressionMethod, ZipArchive};
 
 use super::scipy;
-use crate::input::bytes::{Limited, copied, damaged, most_unpacked};
-use crate::input::{Entries, Parsed, stop};
+use crate::input::bytes::{Limited, damaged, most_unpacked};
+use crate::input::{Entries, Parsed, Stored, stop};
 use crate::syntax::excerpt;
 
 pub enum Archive {
-    Workbook(File),
+    Workbook(Stored),
     Sparse(Entries),
     /// The name of the one file, and a copy of it.
-    File(String, File),
+    File(String, Stored),
 }
 
-pub fn open(file: File) -> Parsed<Archive> {
+pub fn open(file: Stored) -> Parsed<Archive> {
     const WHAT: &str = "zip or Excel";
     let mut most = most_unpacked(&file);
     let (mut archive, mut files) = (ZipArchive::new(file).map_err(damaged(WHAT))?, Vec::new());
     for index in 0..archive.len() {
         let entry = archive.by_index_raw(index).map_err(damaged(WHAT))?;
         let name = entry.name().map_err(damaged(WHAT))?.into_owned();
-        if entry.encrypted() || ![Stored, Deflated].contains(&entry.compression()) {
+        if entry.encrypted() || ![CompressionMethod::Stored, CompressionMethod::Deflated].contains(&entry.compression())
+        {
             return stop("the zip archive is encrypted, or packed by another method than deflate; unpack it first");
         }
         // The archiver of macOS adds hidden files of its own.
@@ -53,5 +52,5 @@ pub fn open(file: File) -> Parsed<Archive> {
         return stop(format!("the zip archive must hold one file, but holds {count}: {names}; {remedy}"));
     };
     let entry = archive.by_index(index).map_err(damaged("zip"))?;
-    Ok(Archive::File(excerpt(name, 200), copied(Limited("zip", entry.take(most)))?))
+    Ok(Archive::File(excerpt(name, 200), Stored::copy_of(Limited("zip", entry.take(most)))?))
 }

@@ -7,12 +7,11 @@ mod parquet;
 mod scipy;
 mod workbook;
 
-use std::fs::File;
 use std::path::Path;
 use std::sync::Arc;
 
 use super::{SheetChoice, Typed};
-use crate::input::{Entries, Parsed, without_panic};
+use crate::input::{Entries, Parsed, Stored, without_panic};
 pub use archive::Archive;
 pub use arrow::{Columns, Frame};
 pub use numpy::NumberType;
@@ -21,11 +20,11 @@ pub enum Binary {
     Table(Arc<dyn Typed>),
     Sparse(Entries),
     /// The name of the one file in an archive, and a copy of it.
-    File(String, File),
+    File(String, Stored),
 }
 
 /// Returns what the summary calls a file, and its content.
-type Opener = fn(File, SheetChoice) -> Parsed<(String, Binary)>;
+type Opener = fn(Stored, SheetChoice) -> Parsed<(String, Binary)>;
 
 /// Chooses by the `start` of a file. An archive is not opened if an earlier one of the `steps` has opened one.
 pub fn opener(start: &[u8], steps: &[String]) -> Option<Opener> {
@@ -42,7 +41,7 @@ pub fn opener(start: &[u8], steps: &[String]) -> Option<Opener> {
     })
 }
 
-fn open_workbook(file: File, choice: SheetChoice) -> Parsed<(String, Binary)> {
+fn open_workbook(file: Stored, choice: SheetChoice) -> Parsed<(String, Binary)> {
     let sheet = workbook::open(file, choice)?;
     Ok((format!("sheet {:?}", sheet.name), Binary::Table(Arc::new(sheet))))
 }

@@ -1,6 +1,5 @@
 //! Reads the arrays of NumPy.
 
-use std::fs::File;
 use std::io::{Read, Seek, SeekFrom};
 use std::sync::Arc;
 
@@ -9,7 +8,7 @@ use npyz::{DType, Endianness, NpyHeader, Order, TypeChar};
 use crate::input::bytes::damaged;
 use crate::input::sources::{BATCH_CELLS, Batch, Batches, Typed, Visitor};
 use crate::input::values::Value;
-use crate::input::{Parsed, stop};
+use crate::input::{Parsed, Stored, stop};
 
 /// How the numbers of an array are stored.
 #[derive(Clone, Copy)]
@@ -50,20 +49,20 @@ impl NumberType {
 
 /// An array of two dimensions, which is a table without a header.
 pub struct Array {
-    file: File,
+    file: Stored,
     start: u64,
     numbers: NumberType,
     shape: [usize; 2],
     is_by_column: bool,
 }
 
-pub fn open(mut file: File) -> Parsed<Array> {
+pub fn open(mut file: Stored) -> Parsed<Array> {
     let header = NpyHeader::from_reader(&mut file).map_err(damaged("NumPy"))?;
     let (numbers, shape, is_by_column) = (NumberType::of(&header)?, header.shape(), header.order() == Order::Fortran);
     let &[rows, columns] = shape else {
         return stop(format!("the array has the shape {shape:?}, but a matrix or a table has two dimensions"));
     };
-    let (start, end) = (file.stream_position()?, file.metadata()?.len());
+    let (start, end) = (file.stream_position()?, file.size().unwrap_or(0));
     if end == start || rows.saturating_mul(columns).saturating_mul(numbers.size as u64) != end - start {
         return stop(damaged("NumPy")(format!("the file does not have the {rows} × {columns} values of its shape")));
     }
@@ -72,7 +71,7 @@ pub fn open(mut file: File) -> Parsed<Array> {
 
 impl Array {
     fn bytes_of(&self, first_row: usize, rows: usize) -> Parsed<Arc<Vec<u8>>> {
-        let (mut file, row_bytes) = (&self.file, self.shape[1] * self.numbers.size);
+        let (mut file, row_bytes) = (self.file.try_clone()?, self.shape[1] * self.numbers.size);
         let mut bytes = vec![0; rows * row_bytes];
         file.seek(SeekFrom::Start(self.start + (first_row * row_bytes) as u64))?;
         Ok(file.read_exact(&mut bytes).map(|()| bytes.into())?)

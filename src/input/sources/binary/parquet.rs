@@ -1,7 +1,7 @@
 //! Reads a Parquet file, or a folder of them, as one table.
 
 use std::fs::{self, File};
-use std::io;
+use std::io::{self, BufReader, Seek, SeekFrom};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -9,13 +9,14 @@ use arrow_array::StructArray;
 use parquet::arrow::ProjectionMask;
 use parquet::arrow::arrow_reader::{ParquetRecordBatchReader, ParquetRecordBatchReaderBuilder};
 use parquet::basic::Compression;
+use parquet::file::reader::{ChunkReader, Length};
 use percent_encoding::percent_decode_str;
 
 use super::Columns;
 use crate::input::bytes::{damaged, most_unpacked};
 use crate::input::sources::{Batches, Typed};
 use crate::input::values::Value;
-use crate::input::{Parsed, stop, without_panic};
+use crate::input::{Parsed, Stored, stop, without_panic};
 use crate::message::message;
 
 /// The subfolders of a table are followed to this depth.
@@ -25,7 +26,7 @@ const ROW_BYTES: u64 = 4;
 
 struct Piece {
     /// A folder may have more files than can be open at once, so each is opened when it is needed.
-    open: Box<dyn Fn() -> io::Result<File> + Send + Sync>,
+    open: Box<dyn Fn() -> io::Result<Stored> + Send + Sync>,
     /// The values in the names of its folders, such as `year=2024`, which are further columns of the table.
     constants: Vec<Value<'static>>,
 }
@@ -36,14 +37,14 @@ pub struct Pieces {
     headings: Vec<String>,
 }
 
-pub fn open(file: File) -> Parsed<Pieces> {
+pub fn open(file: Stored) -> Parsed<Pieces> {
     Pieces::new(move || file.try_clone(), &[])
 }
 
 pub fn open_parts(folder: &Path) -> Parsed<Pieces> {
     let mut tables = files_in(folder, &[])?.into_iter().map(|(path, folders)| {
         let note = message!("a folder is read as one table in Parquet, and this is about {}", path.display());
-        Pieces::new(move || File::open(&path), &folders).map_err(|fault| fault.with_notes([note]))
+        Pieces::new(move || File::open(&path).map(Stored::File), &folders).map_err(|fault| fault.with_notes([note]))
     });
     let mut all = tables.next().ok_or("the folder holds no Parquet files")??;
     for table in tables {
@@ -72,8 +73,31 @@ fn files_in(folder: &Path, above: &[String]) -> Parsed<Vec<(PathBuf, Vec<String>
     Ok(files)
 }
 
+impl Length for Stored {
+    fn len(&self) -> u64 {
+        self.size().unwrap_or(0)
+    }
+}
+
+impl ChunkReader for Stored {
+    type T = BufReader<Self>;
+
+    fn get_read(&self, start: u64) -> parquet::errors::Result<Self::T> {
+        let mut reader = self.try_clone()?;
+        reader.seek(SeekFrom::Start(start))?;
+        Ok(BufReader::new(reader))
+    }
+
+    fn get_bytes(&self, start: u64, length: usize) -> parquet::errors::Result<bytes::Bytes> {
+        match self {
+            Self::File(file) => file.get_bytes(start, length),
+            Self::Memory(cursor) => cursor.get_ref().get_bytes(start, length),
+        }
+    }
+}
+
 impl Piece {
-    fn builder(&self) -> Parsed<ParquetRecordBatchReaderBuilder<File>> {
+    fn builder(&self) -> Parsed<ParquetRecordBatchReaderBuilder<Stored>> {
         let file = (self.open)()?;
         let most = most_unpacked(&file) / ROW_BYTES;
         let builder = ParquetRecordBatchReaderBuilder::try_new(file).map_err(damaged("Parquet"))?;
@@ -96,7 +120,7 @@ impl Piece {
 }
 
 impl Pieces {
-    fn new(open: impl Fn() -> io::Result<File> + Send + Sync + 'static, folders: &[String]) -> Parsed<Self> {
+    fn new(open: impl Fn() -> io::Result<Stored> + Send + Sync + 'static, folders: &[String]) -> Parsed<Self> {
         let keys = folders.iter().filter_map(|name| name.split_once('='));
         let decoded = |text| percent_decode_str(text).decode_utf8_lossy().replace("__HIVE_DEFAULT_PARTITION__", "");
         let constants = keys.clone().map(|(_, value)| Value::of_text(decoded(value))).collect();

@@ -1,6 +1,5 @@
 //! Reads a sparse matrix from SciPy's `save_npz`.
 
-use std::fs::File;
 use std::io::Read;
 
 use npyz::NpyHeader;
@@ -9,10 +8,10 @@ use zip::ZipArchive;
 use super::NumberType;
 use crate::input::bytes::damaged;
 use crate::input::values::{Notation, Value, WeightRules};
-use crate::input::{Entries, Parsed, stop};
+use crate::input::{Entries, Parsed, Stored, stop};
 use crate::message::Message;
 
-pub fn read(archive: &mut ZipArchive<File>) -> Parsed<Entries> {
+pub fn read(archive: &mut ZipArchive<Stored>) -> Parsed<Entries> {
     let indices = |archive: &mut _, name| numbers(archive, name, |value| value.id());
     let [rows, columns] = match &array(archive, "format")?.1[..] {
         b"coo" => [indices(archive, "row")?, indices(archive, "col")?],
@@ -37,13 +36,17 @@ pub fn read(archive: &mut ZipArchive<File>) -> Parsed<Entries> {
     Ok(Entries { shape, cells: cells.collect() })
 }
 
-fn array(archive: &mut ZipArchive<File>, name: &str) -> Parsed<(NpyHeader, Vec<u8>)> {
+fn array(archive: &mut ZipArchive<Stored>, name: &str) -> Parsed<(NpyHeader, Vec<u8>)> {
     let (mut file, mut bytes) = (archive.by_name(&format!("{name}.npy")).map_err(damaged("SciPy"))?, Vec::new());
     let header = NpyHeader::from_reader(&mut file).map_err(damaged("SciPy"))?;
     Ok(file.read_to_end(&mut bytes).map(|_| (header, bytes)).map_err(damaged("SciPy"))?)
 }
 
-fn numbers<T>(archive: &mut ZipArchive<File>, name: &str, convert: fn(Value) -> Result<T, Message>) -> Parsed<Vec<T>> {
+fn numbers<T>(
+    archive: &mut ZipArchive<Stored>,
+    name: &str,
+    convert: fn(Value) -> Result<T, Message>,
+) -> Parsed<Vec<T>> {
     let (header, bytes) = array(archive, name)?;
     let numbers = NumberType::of(&header)?;
     (0..bytes.len() / numbers.size).map(|index| Ok(convert(numbers.get(&bytes, index))?)).collect()

@@ -1,7 +1,6 @@
 //! Reads one sheet of an Excel or OpenDocument workbook. A formula gives the value that was last saved.
 
 use std::collections::BTreeMap;
-use std::fs::File;
 use std::io::{Cursor, Read};
 
 use calamine::SheetVisible::Visible;
@@ -12,7 +11,7 @@ use jiff::civil::DateTime;
 use crate::input::bytes::damaged;
 use crate::input::sources::{BATCH_CELLS, Batch, Batches, SheetChoice, Typed, Visitor};
 use crate::input::values::{NANOSECOND, Value, ticks_of};
-use crate::input::{Parsed, quoted, stop};
+use crate::input::{Parsed, Stored, quoted, stop};
 use crate::limits;
 use crate::message::message;
 
@@ -26,7 +25,7 @@ pub struct Sheet {
     first_column: u32,
 }
 
-pub fn open(mut file: File, SheetChoice { wanted, option, taken }: SheetChoice) -> Parsed<Sheet> {
+pub fn open(mut file: Stored, SheetChoice { wanted, option, taken }: SheetChoice) -> Parsed<Sheet> {
     let mut bytes = Vec::new();
     file.read_to_end(&mut bytes)?;
     let no_workbook = "the document is not a workbook, or is encrypted or damaged; save the table as CSV";

@@ -1,0 +1,41 @@
+//! Files that a program holds in memory.
+
+use std::fs;
+
+use infomap::{Format, Groups, Network, Options, WriteOptions, cluster};
+
+use crate::scratch::project_file;
+
+fn table_of_nodes(name: &str, options: &Options) -> Result<String, String> {
+    let (mut network, mut text) = (Network::new(), Vec::new());
+    let map = network.read(name, options).and_then(|()| cluster(&network, options));
+    let written = map.and_then(|map| map.write(Format::Nodes, &WriteOptions::default(), &mut text));
+    written.map(|()| String::from_utf8(text).unwrap()).map_err(|error| error.to_string().replace(name, ""))
+}
+
+#[test]
+fn held_content_is_read_as_the_file_is_in_every_format() {
+    let files = ["binary", "everyday", "refused"].map(|kind| fs::read_dir(project_file(&format!("tests/data/{kind}"))));
+    let mut maps = 0;
+    for file in files.into_iter().flatten().flatten().map(|entry| entry.unwrap().path()) {
+        let (name, mut options) = (format!("nowhere/{}", file.file_name().unwrap().display()), Options::default());
+        options.hold_file(&name, fs::read(&file).unwrap());
+        let found = table_of_nodes(&name, &options);
+        assert_eq!(found, table_of_nodes(file.to_str().unwrap(), &Options::default()), "{name}");
+        maps += usize::from(found.is_ok());
+    }
+    assert!(maps > 30, "{maps}");
+}
+
+#[test]
+fn the_files_that_options_name_can_be_held() {
+    let mut options = Options::default();
+    options.hold_file("links", "from,to\na,b\nb,c\nc,d\n".into());
+    options.hold_file("nodes", "name,colour\na,red\nb,red\nc,blue\nd,teal\n".into());
+    options.hold_file("groups", "name,group\na,1\nb,1\nc,1\nd,2\n".into());
+    (options.node_table, options.no_infomap) = (Some("nodes".into()), true);
+    options.cluster_data = Some(Groups::File("groups".into()));
+    let table = table_of_nodes("links", &options).unwrap();
+    let alone = Vec::from_iter(table.lines().filter(|row| row.split(',').nth(2) == Some("2")));
+    assert!(matches!(alone[..], [row] if row.ends_with(",teal")), "{table}");
+}
