@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex};
 use crate::cancellation::Cancellation;
 use crate::message::Spelling;
 use crate::run::{Observer, Stage};
-use crate::search::TrialRecord;
+use crate::search::{Progress, Reporter, TrialRecord};
 use crate::tree::Tree;
 use crate::warning::Warning;
 
@@ -23,6 +23,18 @@ pub enum Event<'a> {
     Search {
         /// The maximum number of trials in the search.
         trials: u32,
+    },
+    /// The run has begun another part of its work. This suits a display of progress.
+    #[non_exhaustive]
+    Step {
+        /// What is being done, such as "finding modules". The words may change between releases.
+        name: &'static str,
+    },
+    /// A pass over the nodes of a large network has come further. One step may make several passes.
+    #[non_exhaustive]
+    Pass {
+        /// The fraction of the pass that is done.
+        done: f64,
     },
     /// A trial has finished. Trials run in parallel, and finish in no fixed order.
     #[non_exhaustive]
@@ -112,6 +124,7 @@ impl Listener<'_> {
 
 impl Observer for Listener<'_> {
     fn begin(&self, stage: Stage) {
+        self.report(Event::Step { name: stage.name() });
         match stage {
             Stage::Reading => self.report(Event::Building),
             Stage::Flow => self.report(Event::Flow),
@@ -137,5 +150,13 @@ impl Observer for Listener<'_> {
 
     fn cancellation(&self) -> &Cancellation {
         &self.monitor.cancellation
+    }
+
+    fn reporter(&self) -> Option<Reporter> {
+        let callback = self.monitor.callback.clone()?;
+        Some(Reporter(Arc::new(move |progress| match progress {
+            Progress::Began(step) => callback(Event::Step { name: step.name() }),
+            Progress::Moving { done, .. } | Progress::Solving { done } => callback(Event::Pass { done }),
+        })))
     }
 }

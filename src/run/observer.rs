@@ -22,6 +22,21 @@ pub enum Stage {
     Results,
 }
 
+impl Stage {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Reading => "reading",
+            Self::Flow => "computing flow",
+            Self::Search { .. } => "searching",
+            Self::Repeats { what: Repeated::Replicates, .. } => "resampling",
+            Self::Repeats { what: Repeated::Values, .. } => "scanning",
+            Self::Repeats { what: Repeated::Folds, .. } => "cross-validating",
+            Self::Repeats { what: Repeated::Validation, .. } => "testing against chance",
+            Self::Results => "writing",
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug)]
 pub enum Repeated {
     Replicates,

@@ -39,7 +39,7 @@ pub use config::{DEFAULT_CONFIG, NEGLIGIBLE};
 pub use constraints::within_limits;
 pub use heuristics::starts::MAX_STARTS;
 pub use options::{Kept, SearchOptions};
-pub use progress::{Progress, Reporter, Step};
+pub use progress::{Progress, Reporter};
 pub use record::TrialRecord;
 pub use seed::Seed;
 pub use stop::Stop;

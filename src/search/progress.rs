@@ -1,4 +1,4 @@
-//! [`Progress`]: how far a trial has come, which the command shows while a large network is searched.
+//! [`Progress`]: how far a trial has come, which a front can show while a large network is searched.
 
 use std::fmt;
 use std::sync::Arc;
@@ -9,6 +9,17 @@ pub enum Step {
     Supermodules,
     Submodules,
     Repair,
+}
+
+impl Step {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Modules => "finding modules",
+            Self::Supermodules => "finding supermodules",
+            Self::Submodules => "finding submodules",
+            Self::Repair => "repairing",
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use serde_json::{Value, json};
 
-use super::stopwatch::{Stopwatch, stage_name};
+use super::stopwatch::Stopwatch;
 use crate::flow::Convergence;
 use crate::map::Statistics;
 use crate::options::FlowModel;
@@ -69,7 +69,7 @@ impl CommonSummary<'_> {
 
     pub fn print_end(&self, stopwatch: &Stopwatch, written: &[(Target, File)], out: &mut dyn Write) -> io::Result<()> {
         for (stage, seconds) in stopwatch.stage_seconds().into_iter().filter(|_| self.verbosity > 1) {
-            line(out, "Time", &format!("{seconds:.3} s {}", stage_name(stage)))?;
+            line(out, "Time", &format!("{seconds:.3} s {}", stage.name()))?;
         }
         let paths = written.iter().filter_map(|(target, _)| {
             if let Target::Path(path) = target { Some(path.display().to_string()) } else { None }

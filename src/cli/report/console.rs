@@ -6,13 +6,12 @@ use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
-use super::stopwatch::stage_name;
 use crate::cancellation::Cancellation;
 use crate::cli::interrupt;
 use crate::cli::settings::Settings;
 use crate::output::SixDigits;
 use crate::run::{Observer, Stage};
-use crate::search::{Progress, Reporter, Step, TrialRecord};
+use crate::search::{Progress, Reporter, TrialRecord};
 use crate::tree::Tree;
 use crate::warning::Warning;
 
@@ -83,7 +82,7 @@ impl Observer for Console {
         if self.can_save && matches!(stage, Stage::Search { .. } | Stage::Repeats { .. }) {
             interrupt::defer();
         }
-        self.bar.set_prefix(stage_name(stage));
+        self.bar.set_prefix(stage.name());
         self.bar.set_style(style(if matches!(stage, Stage::Repeats { .. }) { REPEATS } else { STEPS }));
         match stage {
             Stage::Repeats { count, .. } => {
@@ -116,7 +115,7 @@ impl Observer for Console {
         let show = move |progress| match progress {
             Progress::Began(step) => {
                 bar.set_message("");
-                bar.set_prefix(step_name(step));
+                bar.set_prefix(step.name());
             }
             Progress::Moving { nodes, sweep, done } => {
                 bar.set_message(format!("{:3.0}% of sweep {} over {nodes} nodes", 100.0 * done, sweep + 1));
@@ -131,14 +130,5 @@ impl Observer for Console {
         if !self.silent {
             self.announce(&format!("warning: {warning}"));
         }
-    }
-}
-
-fn step_name(step: Step) -> &'static str {
-    match step {
-        Step::Modules => "finding modules",
-        Step::Supermodules => "finding supermodules",
-        Step::Submodules => "finding submodules",
-        Step::Repair => "repairing",
     }
 }

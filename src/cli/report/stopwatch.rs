@@ -11,19 +11,6 @@ pub struct Stopwatch {
     stages: Mutex<Vec<(Stage, Instant)>>,
 }
 
-pub fn stage_name(stage: Stage) -> &'static str {
-    match stage {
-        Stage::Reading => "reading",
-        Stage::Flow => "computing flow",
-        Stage::Search { .. } => "searching",
-        Stage::Repeats { what: Repeated::Replicates, .. } => "resampling",
-        Stage::Repeats { what: Repeated::Values, .. } => "scanning",
-        Stage::Repeats { what: Repeated::Folds, .. } => "cross-validating",
-        Stage::Repeats { what: Repeated::Validation, .. } => "testing against chance",
-        Stage::Results => "writing",
-    }
-}
-
 /// The key of a stage in the file that `--timing-json` writes.
 pub fn stage_key(stage: Stage) -> &'static str {
     match stage {
