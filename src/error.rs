@@ -5,7 +5,7 @@ use std::io;
 
 use serde::{Deserialize, Serialize};
 
-use crate::message::{Message, Spelling, message};
+use crate::message::{Message, Spelling, TableColumn, message};
 
 /// Why a network could not be read, clustered or written.
 ///
@@ -68,6 +68,11 @@ impl Error {
     /// The keywords of the options that the message mentions, such as `markov_time`.
     pub fn options(&self) -> Vec<&str> {
         self.message.options()
+    }
+
+    /// The columns of the network's table, if giving them roles with the option `columns` might help.
+    pub fn columns(&self) -> &[TableColumn] {
+        self.message.columns()
     }
 
     /// What the system reported, if that is why a result could not be written. The message already includes it.

@@ -105,7 +105,7 @@ pub use api::{
 pub use cli::{Flags, FlagsBuilder, run_command_line};
 pub use error::{Error, ErrorKind};
 pub use map::{Change, ChangeKind, Changes, ModuleChanges, NodeRole, Statistics, Validation};
-pub use message::Spelling;
+pub use message::{Spelling, TableColumn};
 pub use options::{
     DecimalMark, Encoding, FlowModel, Format, Groups, InputFormat, KnnSearch, MatchNodes, Metric, OptionValue, Options,
     Resample, Roles, TimeLength, WrittenMap,

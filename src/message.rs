@@ -65,8 +65,28 @@ pub struct Message(Vec<Part>);
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 enum Part {
     Text(String),
-    Place { file: String, line: Option<usize> },
-    Option { name: String, value: Value },
+    Place {
+        file: String,
+        line: Option<usize>,
+    },
+    Option {
+        name: String,
+        value: Value,
+    },
+    /// This part has no words. It lets a program offer the columns for a choice.
+    Columns(Vec<TableColumn>),
+}
+
+/// A column of a table that could not be read.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct TableColumn {
+    /// The heading, which is empty if the column has none.
+    pub heading: String,
+    /// How the option `columns` can refer to it: by its heading if that is clear, and otherwise by its number from 1.
+    pub reference: String,
+    /// The start of each of its first few cells.
+    pub values: Vec<String>,
 }
 
 /// What a message says about the value of an option.
@@ -117,6 +137,16 @@ impl Message {
         self.0.iter().find_map(|part| if let Part::Place { file, line } = part { Some((&**file, *line)) } else { None })
     }
 
+    pub fn with_columns(mut self, columns: Vec<TableColumn>) -> Self {
+        self.0.push(Part::Columns(columns));
+        self
+    }
+
+    pub fn columns(&self) -> &[TableColumn] {
+        let found = self.0.iter().find_map(|part| if let Part::Columns(columns) = part { Some(columns) } else { None });
+        found.map_or(&[], Vec::as_slice)
+    }
+
     /// The keywords of the options that the message mentions, each once.
     pub fn options(&self) -> Vec<&str> {
         let names =
@@ -131,6 +161,7 @@ impl Message {
                 Part::Text(text) | Part::Place { file: text, line: None } => words += text,
                 Part::Place { file, line: Some(line) } => _ = write!(words, "{file}:{line}"),
                 Part::Option { name, value } => words += &spelling.of_option(name, value),
+                Part::Columns(_) => {}
             }
         }
         words

@@ -39,3 +39,17 @@ fn the_files_that_options_name_can_be_held() {
     let alone = Vec::from_iter(table.lines().filter(|row| row.split(',').nth(2) == Some("2")));
     assert!(matches!(alone[..], [row] if row.ends_with(",teal")), "{table}");
 }
+
+#[test]
+fn an_error_gives_the_columns_in_a_form_that_settles_the_reading() {
+    let mut options = Options::default();
+    options.hold_file("table", "from,to,\"a,b\",x,x\np,q,1,2,3\nq,r,4,5,6\n".into());
+    let error = Network::new().read("table", &options).unwrap_err();
+    let references = Vec::from_iter(error.columns().iter().map(|column| column.reference.as_str()));
+    assert_eq!(references, ["from", "to", "3", "4", "5"]);
+    assert_eq!((&*error.columns()[2].heading, &error.columns()[2].values[..]), ("a,b", &["1".into(), "4".into()][..]));
+    options.set("columns", "source=from,target=to,weight=5").unwrap();
+    let mut network = Network::new();
+    network.read("table", &options).unwrap();
+    assert_eq!(Vec::from_iter(cluster(&network, &options).unwrap().links().map(|link| link.weight)), [3.0, 6.0]);
+}

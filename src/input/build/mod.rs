@@ -38,7 +38,8 @@ pub fn read(source: &mut Source, format: Option<InputFormat>, reading: &mut Read
     }
     let Plan { mut table, shape } = Plan::new(source, reading)?;
     let planned = reading.description.join(", ");
-    let mut notes = vec![message!("the file was read as a {}; {} chooses other columns", planned, option::columns)];
+    let planned = message!("the file was read as a {}; {} chooses other columns", planned, option::columns);
+    let mut notes = vec![planned.with_columns(table.columns_to_choose())];
     let raw = match &shape {
         Shape::Matrix(layout) => matrix::read(source, &table, layout, reading),
         Shape::Vectors(layout) => vectors::read(source, &table, layout, reading),

@@ -1,15 +1,19 @@
 //! [`Table`]: the columns of a source, once it is known where its data start.
 
+use rustc_hash::FxHashMap;
+
 use super::{Column, Konect, Record, Sample, Top, count_up, header, separator, usual_width};
 use crate::error::Result;
 use crate::input::sources::{Rows, Separator, Source};
 use crate::input::values::{Kind, Notation, Value, filled};
 use crate::input::{ParseError, Parsed, quoted};
-use crate::message::{Message, message};
+use crate::message::{Message, TableColumn, message};
 use crate::options::{Options, Role, option};
+use crate::syntax::excerpt;
 
 /// A message lists at most this many columns.
 pub const MAX_LISTED: usize = 20;
+const SHOWN_VALUES: usize = 3;
 
 pub struct Table<'o> {
     pub options: &'o Options,
@@ -111,12 +115,25 @@ impl<'o> Table<'o> {
     /// Lists the columns with their first values, a line for each.
     pub fn listing(&self) -> Message {
         let line = |column: &Column| {
-            let values = Vec::from_iter(column.cells.iter().take(3).map(|cell| quoted(&cell.text())));
+            let values = Vec::from_iter(column.cells.iter().take(SHOWN_VALUES).map(|cell| quoted(&cell.text())));
             let heading = if column.heading.is_empty() { String::new() } else { format!(", {}", column.label()) };
             format!("\n    column {}{heading}: {}", column.index + 1, values.join(", "))
         };
         let more = self.columns.len().checked_sub(MAX_LISTED + 1).map(|more| format!("\n    and {} more", more + 1));
         let lines = String::from_iter(self.columns.iter().take(MAX_LISTED).map(line).chain(more));
         message!("the table has {} header, and starts like this:{}", if self.has_header { "a" } else { "no" }, lines)
+            .with_columns(self.columns_to_choose())
+    }
+
+    pub fn columns_to_choose(&self) -> Vec<TableColumn> {
+        let mut uses = FxHashMap::<&str, usize>::default();
+        self.columns.iter().for_each(|column| *uses.entry(&column.heading).or_default() += 1);
+        let describe = |Column { index, heading, cells, .. }: &Column| {
+            let is_clear = !heading.is_empty() && !heading.contains(',') && uses[heading.as_str()] == 1;
+            let reference = if is_clear { heading.clone() } else { (index + 1).to_string() };
+            let values = cells.iter().take(SHOWN_VALUES).map(|cell| excerpt(&cell.text(), 40)).collect();
+            TableColumn { heading: heading.clone(), reference, values }
+        };
+        self.columns.iter().map(describe).collect()
     }
 }
