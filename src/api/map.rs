@@ -253,8 +253,12 @@ impl Map {
     /// If `out` fails, or the format needs layers, lumps, an update, a scan or a bootstrap that the run lacks, or cannot hold one of its
     /// names, or would list more links between layers than the option `max_expansion` allows.
     pub fn write(&self, format: Format, options: &WriteOptions, out: impl Write) -> Result<()> {
+        self.write_file(self.file(format, options)?, options, out)
+    }
+
+    pub(crate) fn write_file(&self, file: File, options: &WriteOptions, out: impl Write) -> Result<()> {
         let mut out = BufWriter::new(out);
-        let written = self.file(format, options)?.write(&self.report(options), &mut out);
+        let written = file.write(&self.report(options), &mut out);
         written.and_then(|()| out.flush()).map_err(|error| Error::of_output("the map", error))
     }
 
@@ -298,9 +302,16 @@ impl Map {
             true if self.is_overlapping() => Level::Partition,
             _ => Level::Physical,
         };
-        let (file, run) = (File { format, level }, &self.0.run);
-        run.check_file(file).map_err(|error| error.spelt(run.options.spelling))?;
+        self.checked(File { format, level })
+    }
+
+    pub(crate) fn checked(&self, file: File) -> Result<File> {
+        self.run().check_file(file).map_err(|error| error.spelt(self.run().options.spelling))?;
         Ok(file)
+    }
+
+    pub(crate) fn run(&self) -> &Run {
+        &self.0.run
     }
 
     fn report(&self, options: &WriteOptions) -> Report<'_> {

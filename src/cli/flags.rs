@@ -1,9 +1,11 @@
-//! [`Flags`]: all the options of the command, for a program that brings its own network.
+//! [`Flags`]: all the options of the command, for a program that does what the command does.
 
 use std::ffi::OsString;
 use std::io::Write;
 use std::path::PathBuf;
 
+use super::parameters::parameters;
+use super::report::inspection::inspect;
 use super::request::Request;
 use super::settings::Settings;
 use super::{job, parse};
@@ -12,7 +14,7 @@ use crate::error::Result;
 use crate::message::Spelling;
 use crate::options::{OptionValue, Options};
 use crate::output::WriteOptions;
-use crate::run::Observer;
+use crate::run::{Input, Observer};
 use crate::warning::Warning;
 
 /// The options of the `infomap` command, including those that name files to write and threads to use.
@@ -58,9 +60,14 @@ impl FlagsBuilder {
     /// [`InvalidOptions`](crate::ErrorKind::InvalidOptions) if the value cannot be parsed.
     pub fn set(mut self, name: &str, value: impl Into<OptionValue>) -> Result<Self> {
         let value = value.into();
-        self.0.set(name, &value).map_err(|error| error.spelt(self.0.options.spelling))?;
-        let flag = format!("--{}", name.replace('_', "-"));
-        self.0.words.push(if value.as_bool() == Some(true) { flag } else { format!("{flag}={value}") });
+        let id = self.0.set(name, &value).map_err(|error| error.spelt(self.0.options.spelling))?;
+        let flag = format!("--{}", id.flag_name());
+        match value.as_bool() {
+            Some(true) if id.is_switch => self.0.words.push(flag),
+            Some(false) if id.is_switch => self.0.words.retain(|word| *word != flag),
+            Some(answer) => self.0.words.push(format!("{flag}={}", if answer { "yes" } else { "no" })),
+            None => self.0.words.push(format!("{flag}={value}")),
+        }
         Ok(self)
     }
 
@@ -78,8 +85,20 @@ impl FlagsBuilder {
     ///
     /// [`InvalidOptions`](crate::ErrorKind::InvalidOptions) if the options are wrong.
     pub fn build(self) -> Result<Flags> {
+        self.build_for([])
+    }
+
+    /// Does the same as [`build`](Self::build), and names the network files that [`Flags::inspect`] and
+    /// [`Flags::cluster_files`] read.
+    ///
+    /// # Errors
+    ///
+    /// The errors of [`build`](Self::build).
+    pub fn build_for(mut self, networks: impl IntoIterator<Item = PathBuf>) -> Result<Flags> {
+        let networks = Vec::from_iter(networks);
+        self.0.words.splice(1..1, networks.iter().map(|network| network.display().to_string()));
         let spelling = self.0.options.spelling;
-        Settings::resolve_without_network(self.0).map(Flags).map_err(|error| error.spelt(spelling))
+        Settings::resolve_for(self.0, networks).map(Flags).map_err(|error| error.spelt(spelling))
     }
 }
 
@@ -100,6 +119,16 @@ impl Flags {
         request.options.spelling = spelling;
         request.words.push("infomap".into());
         FlagsBuilder(request)
+    }
+
+    /// The declarations of all options, as `--print-json-parameters` prints them.
+    pub fn declarations() -> String {
+        parameters().to_string()
+    }
+
+    /// The arguments that say the same to the command, starting with any network files.
+    pub fn arguments(&self) -> &[String] {
+        &self.0.words[1..]
     }
 
     /// The options for reading and clustering.
@@ -139,16 +168,48 @@ impl Flags {
     pub fn cluster(&self, network: &Network, monitor: &Monitor, summary: &mut dyn Write) -> Result<Map> {
         let mut settings = self.0.clone();
         settings.output.destination.inputs = network.input_files(&settings.options);
-        let listener = monitor.observer(settings.options.spelling);
-        let mut run = || {
-            let mut input = network.input(&settings.options)?;
-            input.wants_fingerprints = settings.output.wants_fingerprints();
-            let mut done = job::run(&settings, input, &listener)?;
-            done.note_on_outdated_files().inspect(|note| listener.warn(Warning::of_run(note)));
-            done.sum_up(&settings, &listener, summary).map(|()| done)
-        };
-        let done = run().map_err(|error| error.spelt(settings.options.spelling))?;
-        let inputs = settings.output.destination.inputs;
-        Ok(Map::new(done.study.run, done.found, done.findings, done.info, listener.into_warnings(), inputs))
+        let input = network.input(&settings.options).map_err(|error| error.spelt(settings.options.spelling))?;
+        run(&settings, Input { wants_fingerprints: settings.output.wants_fingerprints(), ..input }, monitor, summary)
     }
+
+    /// Does the same as [`cluster`](Self::cluster) with the files of [`FlagsBuilder::build_for`].
+    ///
+    /// # Errors
+    ///
+    /// The errors of [`cluster`](Self::cluster) and of [`Network::read`].
+    pub fn cluster_files(&self, monitor: &Monitor, summary: &mut dyn Write) -> Result<Map> {
+        run(&self.0, self.0.input(), monitor, summary)
+    }
+
+    /// Describes how the files of [`FlagsBuilder::build_for`] are read, in the lines that `infomap inspect` prints.
+    /// Each line has a label, which is empty if it continues the line before it.
+    ///
+    /// # Errors
+    ///
+    /// The errors of [`Network::read`], and those of building the network.
+    pub fn inspect(&self) -> Result<Vec<(&'static str, String)>> {
+        inspect(&self.0).map_err(|error| error.spelt(self.0.options.spelling))
+    }
+
+    /// The name and the content of each file that the command would write for this map. A file is made only when the
+    /// iterator reaches it, and fails as [`Map::write`] does.
+    pub fn files(&self, map: &Map) -> impl Iterator<Item = Result<(String, Vec<u8>)>> {
+        let output = &self.0.output;
+        output.files(map.run()).into_iter().map(move |file| {
+            let mut content = Vec::new();
+            map.write_file(map.checked(file)?, &output.write_options, &mut content)?;
+            Ok((format!("{}{}", output.name.display(), file.suffix()), content))
+        })
+    }
+}
+
+fn run(settings: &Settings, input: Input, monitor: &Monitor, summary: &mut dyn Write) -> Result<Map> {
+    let listener = monitor.observer(settings.options.spelling);
+    let done = job::run(settings, input, &listener).and_then(|mut done| {
+        done.note_on_outdated_files().inspect(|note| listener.warn(Warning::of_run(note)));
+        done.sum_up(settings, &listener, summary).map(|()| done)
+    });
+    let done = done.map_err(|error| error.spelt(settings.options.spelling))?;
+    let inputs = settings.output.destination.inputs.clone();
+    Ok(Map::new(done.study.run, done.found, done.findings, done.info, listener.into_warnings(), inputs))
 }

@@ -90,8 +90,8 @@ fn add_matches(request: &mut Request, command: &Command, matches: &ArgMatches) -
     for id in ids.filter(|id| matches.value_source(id.name) == Some(ValueSource::CommandLine)) {
         let arg = command.get_arguments().find(|arg| arg.get_id() == id.name).expect("every option has an argument");
         match arg.get_action() {
-            ArgAction::SetTrue => request.set(id.name, &true.into())?,
-            ArgAction::Count => request.set(id.name, &i32::from(matches.get_count(id.name)).into())?,
+            ArgAction::SetTrue => _ = request.set(id.name, &true.into())?,
+            ArgAction::Count => _ = request.set(id.name, &i32::from(matches.get_count(id.name)).into())?,
             _ => {
                 for value in matches.get_raw(id.name).into_iter().flatten() {
                     request.set(id.name, &value.to_owned().into())?;

@@ -30,7 +30,7 @@ pub fn declarations() -> impl Iterator<Item = &'static Declaration> {
 
 impl Request {
     /// Sets an option by its keyword, or by a name that another version of Infomap has for it.
-    pub fn set(&mut self, name: &str, value: &OptionValue) -> Result<()> {
+    pub fn set(&mut self, name: &str, value: &OptionValue) -> Result<OptionId> {
         let name = aliases::current_name(name);
         let assigned = self.options.assign_or_leave(&name, value).or_else(|| self.command.assign(&name, value));
         let id = match assigned {
@@ -45,7 +45,7 @@ impl Request {
         if !(id.is_switch && value.as_bool() == Some(false)) {
             self.given.push(id);
         }
-        Ok(())
+        Ok(id)
     }
 
     /// Checks the combination of options, and rewrites the older spellings as today's options.

@@ -53,8 +53,9 @@ impl Settings {
         Self::new(request, networks, folder)
     }
 
-    /// Resolves a request for a network that a program supplies. The only path that it may have is the output folder.
-    pub fn resolve_without_network(mut request: Request) -> Result<Self> {
+    /// Resolves a request whose only path, if it has any, is the output folder. There are no `networks` if a program
+    /// supplies its own.
+    pub fn resolve_for(mut request: Request, networks: Vec<PathBuf>) -> Result<Self> {
         request.reconcile()?;
         refuse_distributed(&request)?;
         if request.command.print_config_fingerprint {
@@ -70,7 +71,7 @@ impl Settings {
             return refuse(format!("expected flags and at most an output folder, but found {first} and {second}"));
         }
         let folder = request.paths.first().cloned();
-        Self::new(request, Vec::new(), folder)
+        Self::new(request, networks, folder)
     }
 
     fn new(request: Request, networks: Vec<PathBuf>, folder: Option<PathBuf>) -> Result<Self> {

@@ -1,10 +1,11 @@
 //! Files that a program holds in memory.
 
+use std::collections::BTreeMap;
 use std::fs;
 
-use infomap::{Format, Groups, Network, Options, WriteOptions, cluster};
+use infomap::{Flags, FlagsBuilder, Format, Groups, Monitor, Network, Options, Spelling, WriteOptions, cluster};
 
-use crate::scratch::project_file;
+use crate::scratch::{Scratch, example, project_file};
 
 fn table_of_nodes(name: &str, options: &Options) -> Result<String, String> {
     let (mut network, mut text) = (Network::new(), Vec::new());
@@ -52,4 +53,25 @@ fn an_error_gives_the_columns_in_a_form_that_settles_the_reading() {
     let mut network = Network::new();
     network.read("table", &options).unwrap();
     assert_eq!(Vec::from_iter(cluster(&network, &options).unwrap().links().map(|link| link.weight)), [3.0, 6.0]);
+}
+
+#[test]
+fn flags_give_the_files_of_the_command_and_the_arguments_for_them() {
+    let set = |builder: FlagsBuilder, (name, value)| builder.set(name, value).unwrap();
+    let switches = [("two_level", true), ("directed", true), ("two_level", false), ("quotes", false)];
+    let builder = switches.into_iter().fold(Flags::builder(Spelling::Keyword), set).set("output", "tree,clu").unwrap();
+    let mut flags = builder.build_for(["net".into()]).unwrap();
+    assert_eq!(flags.arguments(), ["net", "--directed", "--quotes=no", "--output=tree,clu"]);
+    flags.options_mut().hold_file("net", example("fig3a.net").into());
+    assert_eq!(flags.inspect().unwrap()[0], ("File", "net".into()));
+
+    let scratch = Scratch::with(example("fig3a.net"));
+    scratch.ok(&format!("{} out/", flags.arguments().join(" ")));
+    let map = flags.cluster_files(&Monitor::default(), &mut Vec::new()).unwrap();
+    let files = BTreeMap::from_iter(flags.files(&map).map(Result::unwrap));
+    assert_eq!(Vec::from_iter(files.keys().cloned()), scratch.listing("out"));
+    for (name, content) in files {
+        let rows = str::from_utf8(&content).unwrap().lines().filter(|line| !line.starts_with('#'));
+        assert_eq!(Vec::from_iter(rows), scratch.lines(&format!("out/{name}")));
+    }
 }

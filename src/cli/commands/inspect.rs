@@ -1,19 +1,10 @@
 //! `infomap inspect` shows how networks are read, without searching and without writing any file.
 
-use crate::analysis::{QuietObserver, settle_order};
-use crate::cli::report::common_summary::{describe_network, line};
+use crate::cli::report::common_summary::line;
+use crate::cli::report::inspection::inspect;
 use crate::cli::request::Request;
 use crate::cli::settings::Settings;
 use crate::error::{Error, Result};
-use crate::map::Statistics;
-use crate::message::Spelling;
-use crate::raw::RawNetwork;
-use crate::run::{LoadedInput, Run};
-use crate::tree::Tree;
-use crate::warning::Warning;
-
-/// The number of links that are shown from each file.
-const SHOWN_LINKS: usize = 5;
 
 pub fn report(mut request: Request) -> Result<Vec<u8>> {
     // Every path is a network, so none of them may be taken for the output folder.
@@ -21,46 +12,11 @@ pub fn report(mut request: Request) -> Result<Vec<u8>> {
     if networks.is_empty() {
         return Err(Error::of_options("expected a network file: infomap inspect [OPTIONS] NETWORK..."));
     }
-    let settings = Settings { networks, ..Settings::resolve_without_network(request)? };
+    let settings = Settings::resolve_for(request, networks)?;
     let lines = settings.threads.install(|| inspect(&settings))?;
     let mut text = Vec::new();
     for (label, value) in &lines {
         line(&mut text, label, value).expect("writing to memory cannot fail");
     }
     Ok(text)
-}
-
-/// Returns the lines of the report, each with its label.
-fn inspect(settings: &Settings) -> Result<Vec<(&'static str, String)>> {
-    let observer = QuietObserver::default();
-    let input = LoadedInput::read(settings.input(), &settings.options, &observer)?;
-    let rows = |raw: &RawNetwork| {
-        (raw.source.clone(), raw.row_count(), Vec::from_iter(raw.described_rows().take(SHOWN_LINKS)))
-    };
-    let files: Vec<_> = input.raw_networks.iter().map(rows).collect();
-    let inferences = Vec::from_iter(input.inferences().iter().map(|inference| inference.spelt(Spelling::Flag)));
-    let mut options = settings.options.clone();
-    settle_order(&input, &mut options, &observer)?;
-    let run = Run::prepare(input, options, &observer)?;
-    let mut lines = Vec::new();
-    for ((name, count, links), reading) in files.into_iter().zip(&run.reading) {
-        lines.extend([("File", name), ("Read as", reading.clone()), ("Rows", format!("{count}, starting with"))]);
-        lines.extend(links.into_iter().map(|link| ("", link)));
-    }
-    lines.extend(run.reading.iter().skip(settings.networks.len()).map(|step| ("Then", step.clone())));
-    let statistics = Statistics::new(&run.flow, &run.map(&Tree::flat(run.flow.network.state_count())));
-    let has_states = run.flow.network.states.is_some();
-    lines.push(("Network", describe_network(&statistics, has_states, run.flow.model)));
-    let warnings = Vec::from_iter(settings.warnings.iter().map(Warning::of_options).chain(observer.warnings()));
-    let inferences = if inferences.is_empty() { vec!["nothing".into()] } else { inferences };
-    lines.extend(inferences.into_iter().map(|inference| ("Inferred", inference)));
-    for warning in warnings.iter().map(Warning::to_string) {
-        lines.extend(
-            warning
-                .lines()
-                .enumerate()
-                .map(|(index, text)| (if index == 0 { "Warning" } else { "" }, text.trim().into())),
-        );
-    }
-    Ok(lines)
 }

@@ -2,6 +2,7 @@
 
 pub mod common_summary;
 pub mod console;
+pub mod inspection;
 pub mod manifest;
 pub mod stopwatch;
 pub mod summary;
