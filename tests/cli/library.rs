@@ -267,10 +267,11 @@ fn a_monitor_hears_each_step_and_cancels() {
     let map = cluster_with(&triangles(), &options, &monitor).unwrap();
     assert!((1..1000).contains(&map.trial_codelengths().count()));
     assert!(map.warnings()[0].to_string().starts_with("--to-nodes has no effect"));
-    let heard = heard.lock().unwrap().clone();
+    let (steps, heard): (Vec<_>, Vec<_>) = heard.lock().unwrap().drain(..).partition(|event| event.starts_with("Step"));
     for (event, start) in heard.iter().zip(["Building", "Warning", "Flow", "Search", "Trial"]) {
         assert!(event.starts_with(start), "{heard:?}");
     }
+    assert_eq!(steps[..3], ["reading", "computing flow", "searching"].map(|name| format!("Step {{ name: {name:?} }}")));
     assert_eq!(cluster_with(&triangles(), &options, &monitor).unwrap_err().kind(), ErrorKind::Cancelled);
 }
 
