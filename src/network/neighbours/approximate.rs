@@ -7,8 +7,7 @@
 use rayon::prelude::*;
 
 use super::cells::{Cells, sample};
-use super::nearest::Found;
-use super::tiles::{Candidate, NOBODY, Points, TILE, Tiles};
+use super::tiles::{Candidate, Found, NOBODY, Points, TILE, Tiles};
 use crate::cancellation::Cancellation;
 
 /// The number of points whose exact neighbours are found.

@@ -6,8 +6,7 @@
 
 use rayon::prelude::*;
 
-use super::nearest::Found;
-use super::tiles::{NOBODY, Points, TILE, Tiles};
+use super::tiles::{Found, NOBODY, Points, TILE, Tiles};
 use crate::cancellation::Cancellation;
 
 /// The points of a batch use each tile while it is in the cache.

@@ -4,15 +4,9 @@ use rayon::prelude::*;
 
 use super::approximate::{self, Recall};
 use super::exact;
-use super::tiles::{Candidate, Points};
+use super::tiles::Points;
 use crate::cancellation::Cancellation;
 use crate::options::KnnSearch;
-
-/// Some points, and the nearest neighbours of each in turn.
-pub struct Found {
-    pub points: Vec<u32>,
-    pub nearest: Vec<Candidate>,
-}
 
 /// Returns the `count` nearest neighbours of each point in turn, the nearest first, and the recall of an approximate
 /// search. There must be more points than that.

@@ -11,6 +11,12 @@ const GROUP: usize = 4;
 pub type Candidate = (f32, u32);
 pub const NOBODY: Candidate = (f32::INFINITY, u32::MAX);
 
+/// Some points, and the nearest neighbours of each in turn.
+pub struct Found {
+    pub points: Vec<u32>,
+    pub nearest: Vec<Candidate>,
+}
+
 /// The coordinates of points, point by point.
 #[derive(Clone, Copy)]
 pub struct Points<'a> {
