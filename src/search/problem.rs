@@ -120,7 +120,7 @@ impl<'a> Problem<'a> {
     }
 
     pub fn seed_of(&self, trial: u64) -> Seed {
-        Seed(self.options.seed).child(trial as usize)
+        Seed(self.options.seed).branch(trial)
     }
 
     /// Adds the preferred number of modules to a context, for a search of the top level.

@@ -12,8 +12,13 @@ pub struct Seed(pub u64);
 
 impl Seed {
     pub fn child(self, index: usize) -> Self {
+        self.branch(index as u64)
+    }
+
+    /// Does the same as [`Self::child`] for an index that a 32-bit machine could not hold.
+    pub fn branch(self, index: u64) -> Self {
         // The finalizer of SplitMix64.
-        let mut bits = self.0.wrapping_add((index as u64 + 1).wrapping_mul(0x9E37_79B9_7F4A_7C15));
+        let mut bits = self.0.wrapping_add((index + 1).wrapping_mul(0x9E37_79B9_7F4A_7C15));
         bits = (bits ^ (bits >> 30)).wrapping_mul(0xBF58_476D_1CE4_E5B9);
         bits = (bits ^ (bits >> 27)).wrapping_mul(0x94D0_49BB_1331_11EB);
         Self(bits ^ (bits >> 31))

@@ -16,7 +16,7 @@ use crate::search::Seed;
 use crate::tree::Tree;
 
 /// Replicates derive their seeds from this child of the run's seed, which no trial number can reach.
-const SEED_BRANCH: usize = usize::MAX - 1;
+const SEED_BRANCH: u64 = u64::MAX - 1;
 
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Replicate {
@@ -39,7 +39,7 @@ pub fn replicates(
     let footprint = || Footprint::of_copy(loaded_input, run.unlumped());
     repeat(Repeated::Replicates, options.bootstrap as usize, footprint, observer, |index, quiet| {
         let number = first + index as u64;
-        let seed = Seed(options.seed).child(SEED_BRANCH).child(number as usize);
+        let seed = Seed(options.seed).branch(SEED_BRANCH).branch(number);
         let mut loaded_input = loaded_input.with_networks(loaded_input.raw_networks.clone());
         for (index, raw) in loaded_input.raw_networks.iter_mut().enumerate() {
             redraw(raw, noise, seed.child(index));
