@@ -5,7 +5,7 @@
 
 use rayon::prelude::*;
 
-use super::{Csr, PARALLEL_ITEMS, tabulate};
+use super::{Csr, PARALLEL_ITEMS, scaled, tabulate};
 
 /// With fewer rows than this, the ends of all rows fit in a core's own cache.
 const CACHED_ROWS: usize = 16_000;
@@ -124,7 +124,8 @@ impl<T: Copy + Default + Send + Sync> Csr<T> {
         if parts == 1 {
             return Self::group(rows, || (0..count).map(&pair));
         }
-        let ranges: Vec<_> = (0..parts).map(|part| count * part / parts..count * (part + 1) / parts).collect();
+        let ranges: Vec<_> =
+            (0..parts).map(|part| scaled(count, part, parts)..scaled(count, part + 1, parts)).collect();
         Self::group_parts(rows, &ranges, |range, sorter| {
             range.clone().map(&pair).for_each(|(row, item)| sorter.add(row, item))
         })

@@ -253,13 +253,18 @@ fn run_all<P: Send>(parts: Vec<P>, run: impl Fn(P) + Sync + Send) {
     if parts.len() == 1 { parts.into_iter().for_each(run) } else { parts.into_par_iter().for_each(run) }
 }
 
+/// `count * numerator / denominator`, where the product may be too large for a 32-bit machine.
+pub fn scaled(count: usize, numerator: usize, denominator: usize) -> usize {
+    (count as u64 * numerator as u64 / denominator as u64) as usize
+}
+
 fn balanced_ranges(offsets: &[usize], parts: usize) -> Vec<Range<usize>> {
     let rows = offsets.len() - 1;
     let total = offsets[rows];
     let mut ranges = Vec::with_capacity(parts);
     let mut start = 0;
     for part in 1..parts {
-        let end = offsets.partition_point(|&at| at < total * part / parts);
+        let end = offsets.partition_point(|&at| at < scaled(total, part, parts));
         if start < end && end < rows {
             ranges.push(start..end);
             start = end;

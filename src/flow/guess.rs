@@ -9,7 +9,7 @@ use std::ops::Range;
 use rayon::prelude::*;
 
 use crate::cancellation::Cancellation;
-use crate::csr::{Csr, PARALLEL_ITEMS, tabulate};
+use crate::csr::{Csr, PARALLEL_ITEMS, scaled, tabulate};
 use crate::links::{Link, Links};
 
 /// With fewer links than this, the plain power iteration is fast enough.
@@ -124,7 +124,7 @@ impl Sweeps {
     fn sweep(&self, flow: &mut [f64], next: &mut [f64]) {
         let sent = |task: Range<usize>| task.map(|index| flow[index] * self.teleporting[index]).sum::<f64>();
         let teleported: f64 = over_tasks(flow.len(), sent).iter().sum();
-        let states_per_task = 1 + TASK_WORK * flow.len() / (flow.len() + self.incoming.items().len());
+        let states_per_task = 1 + scaled(TASK_WORK, flow.len(), flow.len() + self.incoming.items().len());
         for phase in &self.phases {
             let pull = |(task, next): (usize, &mut [f64])| {
                 for (index, next) in (phase.start + task * states_per_task..).zip(next) {

@@ -65,7 +65,7 @@ impl Numbering {
             Lookup::Consecutive(first) => {
                 id.checked_sub(*first).filter(|&index| index < self.ids.len() as u64).map(|index| index as u32)
             }
-            Lookup::Table(table) => table.get(id as usize).copied().filter(|&index| index != ABSENT),
+            Lookup::Table(table) => table.get(usize::try_from(id).ok()?).copied().filter(|&index| index != ABSENT),
             Lookup::Hashed(map) => map.get(&id).copied(),
         }
     }

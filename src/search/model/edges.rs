@@ -6,7 +6,7 @@
 use std::sync::Arc;
 
 use super::rates::Edge;
-use crate::csr::{Csr, tabulate};
+use crate::csr::{Csr, scaled, tabulate};
 use crate::prefetch::prefetch;
 
 /// Up to about these sizes, the data fits in a core's own cache and needs no prefetching.
@@ -66,7 +66,7 @@ impl Edges {
     #[inline(always)]
     pub fn degree(&self, node: usize) -> usize {
         match &self.groups {
-            Some(groups) => groups.members.span(node).len() * self.len() / self.stored.len(),
+            Some(groups) => scaled(groups.members.span(node).len(), self.len(), self.stored.len()),
             None => self.stored.span(node).len(),
         }
     }
