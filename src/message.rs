@@ -40,11 +40,14 @@ pub enum Spelling {
     Keyword,
     /// As arguments in R, such as `markov_time=2` and `directed=TRUE`.
     RArgument,
+    /// As properties in JavaScript, such as `markovTime: 2` and `directed: true`.
+    Property,
 }
 
 impl Spelling {
     fn of_option(self, name: &str, value: &Value) -> String {
         let flag = format!("--{}", name.replace('_', "-"));
+        let (name, sign) = if self == Self::Property { (in_camel_case(name), ": ") } else { (name.into(), "=") };
         match (self, value) {
             // A shell would take an unquoted `#` for the start of a comment.
             (Self::Flag, Value::Given(value)) if value.starts_with('#') => format!("{flag} '{value}'"),
@@ -52,11 +55,22 @@ impl Spelling {
             (Self::Flag, _) => flag,
             (Self::Keyword, Value::On) => format!("{name}=True"),
             (Self::RArgument, Value::On) => format!("{name}=TRUE"),
+            (Self::Property, Value::On) => format!("{name}: true"),
+            (Self::Property, Value::Any) => name,
             (_, Value::Any) => format!("{name}="),
-            (_, Value::Given(value)) if value.parse::<f64>().is_ok() => format!("{name}={value}"),
-            (_, Value::Given(value)) => format!("{name}={value:?}"),
+            (_, Value::Given(value)) if value.parse::<f64>().is_ok() => format!("{name}{sign}{value}"),
+            (_, Value::Given(value)) => format!("{name}{sign}{value:?}"),
         }
     }
+}
+
+fn in_camel_case(keyword: &str) -> String {
+    let capitalized = |word: &str| word[..1].to_uppercase() + &word[1..];
+    keyword
+        .split('_')
+        .enumerate()
+        .map(|(place, word)| if place > 0 { capitalized(word) } else { word.into() })
+        .collect()
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -249,6 +263,10 @@ mod tests {
             r##"markov_time=, markov_time=2, to_nodes=True or comment="#%" in a_b.txt"##
         );
         assert_eq!(nodes.to_message().spelt(Spelling::RArgument), "to_nodes=TRUE");
+        assert_eq!(
+            message.spelt(Spelling::Property),
+            r##"markovTime, markovTime: 2, toNodes: true or comment: "#%" in a_b.txt"##
+        );
         assert_eq!(message.options(), ["markov_time", "to_nodes", "comment"]);
     }
 

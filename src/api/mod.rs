@@ -9,7 +9,8 @@ mod snapshot;
 mod table;
 
 use std::path::{Path, PathBuf};
-use std::time::Instant;
+
+use web_time::Instant;
 
 pub use map::{Link, Map};
 pub use module::{Module, Node, State};

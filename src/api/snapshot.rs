@@ -1,6 +1,5 @@
 //! Turns a [`Map`] into bytes and back, so that it can be sent to another process or kept in a cache.
 
-use std::ffi::OsString;
 use std::path::PathBuf;
 
 use super::map::Map;
@@ -11,13 +10,19 @@ use crate::options::Options;
 use crate::output::VERSION;
 use crate::run::{Run, RunResult};
 
+/// A path need not be valid text, but Serde can store such a path only on Unix and Windows.
+#[cfg(any(unix, windows))]
+type StoredPath = std::ffi::OsString;
+#[cfg(not(any(unix, windows)))]
+type StoredPath = PathBuf;
+
 impl Map {
     /// The whole map with its network, in a form that only [`from_bytes`](Self::from_bytes) of this version can read.
     /// To keep a map for longer, [`save`](Self::save) it in one of the formats.
     pub fn to_bytes(&self) -> Vec<u8> {
         let (parts, run, map) = (&*self.0, &self.0.run, self.inner().partition());
         let Options { markov_time, max_expansion, max_module_size, overlapping, spelling, .. } = run.options;
-        let inputs = Vec::from_iter(parts.inputs.iter().map(|path| path.as_os_str()));
+        let inputs = Vec::from_iter(parts.inputs.iter().map(|path| StoredPath::from(path.clone())));
         let snapshot = (
             VERSION,
             (markov_time, max_expansion, max_module_size, overlapping, spelling),
@@ -51,7 +56,7 @@ impl Map {
             (numbers, changes, agreement),
             (validation, support, choices, scores),
             (info, warnings, inputs),
-        ) = postcard::from_bytes::<(_, _, _, (Option<Numbers>, _, _), _, (_, _, Vec<OsString>))>(rest)
+        ) = postcard::from_bytes::<(_, _, _, (Option<Numbers>, _, _), _, (_, _, Vec<StoredPath>))>(rest)
             .map_err(damaged)?;
         let (markov_time, max_expansion, max_module_size, overlapping, spelling) = settings;
         let options =

@@ -12,6 +12,7 @@ mod flags;
 mod grammar;
 mod help;
 mod help_text;
+#[cfg_attr(target_family = "wasm", path = "no_signals.rs")]
 mod interrupt;
 mod job;
 mod output_settings;

@@ -4,13 +4,13 @@ use serde_json::{Value, json};
 
 use super::help_text::{default_value, description};
 use super::request::declarations;
-use crate::options::{Declaration, Shape};
+use crate::options::{Declaration, Roles, Shape, option};
 
 pub fn parameters() -> Value {
     json!({"parameters": Vec::from_iter(declarations().map(describe))})
 }
 
-/// The keys are those of the C++ Infomap, where `required` says that an option takes a value.
+/// Most keys are those of the C++ Infomap, where `required` says that an option takes a value.
 fn describe(declaration: &Declaration) -> Value {
     let Declaration { id, section, syntax, relations, .. } = declaration;
     let takes_value = !matches!(syntax.shape, Shape::Switch | Shape::Count);
@@ -22,6 +22,8 @@ fn describe(declaration: &Declaration) -> Value {
         "required": takes_value,
         "advanced": !relations.is_common,
         "hidden": !declaration.is_in_help(),
+        "auto": relations.may_be_auto,
+        "needsSystem": relations.needs_system,
         "incremental": syntax.shape == Shape::Count,
         "default": if takes_value { json!(default_value(declaration).unwrap_or_default()) } else { json!(false) },
     });
@@ -38,6 +40,9 @@ fn describe(declaration: &Declaration) -> Value {
     parameter["shortType"] = short_type.into();
     if let Shape::Choice(choices) | Shape::Choices(choices) = &syntax.shape {
         parameter["choices"] = choices.iter().map(|names| names[0]).collect();
+    }
+    if *id == option::columns {
+        parameter["roles"] = Roles::all().collect();
     }
     parameter
 }

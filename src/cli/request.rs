@@ -54,6 +54,9 @@ impl Request {
             if let Some(other) = declaration.relations.conflicts.iter().find(|other| self.given.contains(other)) {
                 return Err(Error::of_options(message!("{} cannot be used with {}", declaration.id, other)));
             }
+            if cfg!(target_family = "wasm") && declaration.relations.needs_system {
+                return Err(Error::of_options(message!("{} works only in the installed command", declaration.id)));
+            }
         }
         self.command.check_ranges()?;
         dialect::apply(&self.command, &mut self.options, &mut self.write_options)?;

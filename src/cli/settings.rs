@@ -214,7 +214,7 @@ fn output_settings(request: &Request, networks: &[PathBuf], folder: Option<PathB
         name: out
             .out_name
             .clone()
-            .unwrap_or_else(|| networks.first().map_or(UNNAMED.as_ref(), |first| stem(first)).into()),
+            .map_or_else(|| networks.first().map_or(UNNAMED.as_ref(), |first| stem(first)).into(), Into::into),
         destination: Destination {
             inputs: networks.iter().chain(options.input_files()).map(|path| full_path(path)).collect(),
             no_overwrite: out.no_overwrite,

@@ -2,7 +2,6 @@
 //!
 //! The older spellings are declared here too. `cli/compat/` translates them into today's options.
 
-use std::ffi::OsString;
 use std::path::PathBuf;
 
 use super::choices::{DIALECTS, Dialect, Format, OUTPUT_FORMATS};
@@ -26,13 +25,14 @@ declare_options! {
             /// How many threads to use, or auto. The map is the same on any number of threads. The default is auto,
             /// which takes INFOMAP_NUM_THREADS, SLURM_CPUS_PER_TASK or OMP_NUM_THREADS from the environment, or else
             /// uses all cores.
-            num_threads: Option<usize> => Text("N", "auto or a whole number from 1 to 4096", parse_threads), common();
+            num_threads: Option<usize>
+                => Text("N", "auto or a whole number from 1 to 4096", parse_threads), common(), needs_system();
             /// Save the results of this run's trials in a file, called a share. The command "infomap merge" combines
             /// the shares of several machines.
-            trial_results: Option<PathBuf> => FilePath, excludes(&[no_infomap, converge, time_limit]);
+            trial_results: Option<PathBuf> => FilePath, excludes(&[no_infomap, converge, time_limit]), needs_system();
             /// Spread one large link list over the processes that mpirun or srun starts. The list may be split over
             /// several files.
-            distributed: bool => Switch;
+            distributed: bool => Switch, needs_system();
         }
 
         section "Output" {
@@ -50,36 +50,36 @@ declare_options! {
             expanded: bool => Switch;
             /// When the map is written to standard output, list the states instead of the physical nodes. With
             /// `overlapping`, list the partition without overlap.
-            state_level: bool => Switch;
+            state_level: bool => Switch, needs_system();
             /// Leave the feature nodes of a bipartite network out of the map's rows. The .ftree and Newick files still
             /// list them.
             hide_bipartite_nodes: bool => Switch;
             /// The NAME of the output files, instead of the input's name.
-            out_name: Option<OsString> => Text("NAME", "a name for files", parse_file_name), common();
+            out_name: Option<PathBuf> => Text("NAME", "a name for files", parse_file_name), common();
             /// Do not write the map. The output folder may then be left out.
-            no_file_output: bool => Switch, short('0');
+            no_file_output: bool => Switch, short('0'), needs_system();
             /// Do not write the final map, but still write what `print_all_trials` and `trial_results` ask for.
-            no_final_output: bool => Switch;
+            no_final_output: bool => Switch, needs_system();
             /// Also write the map of each trial, in files named NAME_trial_N. Each trial is then a full search, as good
             /// as a run of its own. That takes longer, and can change the final map.
-            print_all_trials: bool => Switch;
+            print_all_trials: bool => Switch, needs_system();
             /// Stop with an error instead of replacing an existing file.
-            no_overwrite: bool => Switch;
+            no_overwrite: bool => Switch, needs_system();
             /// Write the summary and the statistics of the run to this JSON file. Give - for standard output.
-            summary_json: Option<PathBuf> => FilePath;
+            summary_json: Option<PathBuf> => FilePath, needs_system();
             /// Write the time of each stage and each trial to this JSON file. Give - for standard output.
-            timing_json: Option<PathBuf> => FilePath;
+            timing_json: Option<PathBuf> => FilePath, needs_system();
             /// Add the peak memory of the process to the file of `timing_json`.
-            memory_report: bool => Switch;
+            memory_report: bool => Switch, needs_system();
             /// Write a record of the run to this JSON file: the version, the options, a hash of each input and the
             /// names of the outputs. Give - for standard output.
-            manifest_json: Option<PathBuf> => FilePath;
+            manifest_json: Option<PathBuf> => FilePath, needs_system();
             /// Print a fingerprint of the options that affect the map, and stop without reading the network.
-            print_config_fingerprint: bool => Switch;
+            print_config_fingerprint: bool => Switch, needs_system();
             /// Print nothing except errors.
             silent: bool => Switch, common();
             /// Also print the result of each trial. Given twice, this prints the time of each stage too.
-            verbose: u8 => Count, short('v');
+            verbose: u8 => Count, short('v'), needs_system();
         }
 
         section "Flow" {

@@ -33,6 +33,7 @@ pub struct Relations {
     pub letter: Option<char>,
     pub is_common: bool,
     pub may_be_auto: bool,
+    pub needs_system: bool,
     pub requirement: Option<OptionId>,
     pub conflicts: Vec<OptionId>,
 }
@@ -51,6 +52,11 @@ impl Relations {
     /// Lets the value be `auto`, which leaves the choice to the run.
     pub fn or_auto(self) -> Self {
         Self { may_be_auto: true, ..self }
+    }
+
+    /// Marks an option that is about a disk, a terminal, threads or a subcommand, and so is refused in WebAssembly.
+    pub fn needs_system(self) -> Self {
+        Self { needs_system: true, ..self }
     }
 
     /// Makes a run warn if this option is given without the other one.

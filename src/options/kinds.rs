@@ -1,6 +1,5 @@
 //! The kinds of value that options take. Each kind parses a value, knows its range, and describes itself for the help.
 
-use std::ffi::OsString;
 use std::fmt::Display;
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
@@ -279,8 +278,8 @@ pub fn parse_string(value: &OptionValue) -> Option<String> {
     value.as_str().map(String::from)
 }
 
-pub fn parse_file_name(value: &OptionValue) -> Option<OsString> {
-    value.as_os_str().map(OsString::from)
+pub fn parse_file_name(value: &OptionValue) -> Option<PathBuf> {
+    value.as_os_str().map(PathBuf::from)
 }
 
 pub fn parse_comment_characters(value: &OptionValue) -> Option<String> {

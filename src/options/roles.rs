@@ -70,7 +70,7 @@ impl Roles {
             roles.are_named |= spelt.is_some();
             let by_position = || Some((NAMES[..BY_POSITION].get(index)?, item.as_str())).filter(|_| items.len() > 1);
             let Some((&(name, role), column)) = spelt.or_else(by_position) else {
-                let known: Vec<String> = NAMES.iter().map(|(name, _)| format!("{name}=")).collect();
+                let known: Vec<String> = Self::all().map(|name| format!("{name}=")).collect();
                 return Err(message!(
                     "{} takes SOURCE,TARGET[,WEIGHT[,LAYER]], or the roles {}",
                     COLUMNS,
@@ -99,6 +99,11 @@ impl Roles {
             return Err(message!("{} takes either a layer, or both source-layer and target-layer", COLUMNS));
         }
         Ok(roles)
+    }
+
+    /// The names of all roles.
+    pub(crate) fn all() -> impl Iterator<Item = &'static str> {
+        NAMES.iter().map(|role| role.0)
     }
 
     /// Whether no column has been given a role.

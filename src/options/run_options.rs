@@ -286,7 +286,7 @@ declare_options! {
             known_groups: Option<String> => Text("COLUMN", "the name of an attribute of the nodes", parse_string);
             /// In a scan, also make one map that agrees best with the maps at all the values. The command writes it in
             /// the formats of `output`, and lists each node's module at every value in NAME_scan_nodes.csv.
-            consensus: bool => Switch;
+            consensus: bool => Switch, needs_system();
             /// Test the modules by clustering this many resampled networks. The command then also writes NAME.stree and
             /// NAME_support.csv, which show the core of each module.
             bootstrap: u32 => Number("B", FROM_ZERO), common();

@@ -6,14 +6,16 @@
 
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use rayon::prelude::*;
+use web_time::Instant;
 
 use super::config::SearchConfig;
 use super::context::SearchContext;
 use super::kernel::scratch::{Scratch, with_scratch};
 use super::model::graph::Graph;
+use crate::csr::scaled;
 use crate::vectorized::vectorized;
 
 /// A batch has this many tasks for each thread beyond the first, so that a thread which finishes early finds more work.
@@ -53,7 +55,7 @@ pub fn choose_in_parallel<R: Send>(
             )
         })
     };
-    let fewest = 1 + MIN_TASK_WORK * graph.len() / graph.sweep_work(config);
+    let fewest = 1 + scaled(MIN_TASK_WORK, graph.len(), graph.sweep_work(config));
     batch.par_chunks(batch.len().div_ceil(tasks).max(fewest)).with_max_len(1).map(choose).collect()
 }
 

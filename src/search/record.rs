@@ -1,8 +1,8 @@
 //! [`TrialRecord`]: what is kept of each trial.
 
-use std::time::Instant;
-
 use serde::{Deserialize, Serialize};
+
+use web_time::Instant;
 
 use crate::tree::Tree;
 

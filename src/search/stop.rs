@@ -1,7 +1,9 @@
 //! [`Stop`]: what ends a search before all its trials have run.
 
 use std::sync::OnceLock;
-use std::time::{Duration, Instant};
+use std::time::Duration;
+
+use web_time::Instant;
 
 use crate::cancellation::Cancellation;
 

@@ -2,7 +2,8 @@
 
 use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex, MutexGuard};
-use std::time::Instant;
+
+use web_time::Instant;
 
 use super::constraints::Constraints;
 use super::model::hierarchy::Hierarchy;

@@ -1,7 +1,8 @@
 //! [`Stopwatch`]: how long a run and each of its stages take.
 
 use std::sync::Mutex;
-use std::time::Instant;
+
+use web_time::Instant;
 
 use crate::run::{Repeated, Stage};
 
