@@ -37,7 +37,7 @@ fn the_files_that_options_name_can_be_held() {
     (options.node_table, options.no_infomap) = (Some("nodes".into()), true);
     options.cluster_data = Some(Groups::File("groups".into()));
     let table = table_of_nodes("links", &options).unwrap();
-    let alone = Vec::from_iter(table.lines().filter(|row| row.split(',').nth(2) == Some("2")));
+    let alone = Vec::from_iter(table.lines().filter(|row| row.split(',').nth(3) == Some("2")));
     assert!(matches!(alone[..], [row] if row.ends_with(",teal")), "{table}");
 }
 
