@@ -17,7 +17,7 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        parts: [rust, lints mpi fuzz, python, r, install page examples conformance]
+        parts: [rust, lints mpi fuzz, python, r, web, install page examples conformance]
     runs-on: ubuntu-24.04
     # The script installs Debian packages as root. Ubuntu's own Chromium package is only a wrapper around a snap.
     container:

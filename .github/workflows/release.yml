@@ -1,4 +1,4 @@
-# Builds the command and the Python wheel for each platform, and attaches them to a draft release.
+# Builds the command and the Python wheel for each platform, and the page and the npm package, and attaches them to a draft release.
 name: Release
 
 on:
@@ -20,7 +20,8 @@ jobs:
     runs-on: ${{ matrix.os }}
     steps:
       - uses: actions/checkout@v6
-      - run: rustup toolchain install "$RUSTUP_TOOLCHAIN" --profile minimal
+      - run: rustup toolchain install "$RUSTUP_TOOLCHAIN" --profile minimal --target wasm32-unknown-unknown
+      - run: sudo apt-get update -qq && sudo apt-get install -y -qq clang llvm
       - run: .ci/release packed "$GITHUB_REF_NAME"
       - uses: actions/upload-artifact@v6
         with:
