@@ -42,7 +42,7 @@ pub fn run(settings: &Settings, input: Input, observer: &dyn Observer) -> Result
     let timed = Watcher::timing(observer, &stopwatch);
     let study = Study::prepare(input, settings.options.clone(), !settings.silent, &timed)?;
     let run = &study.run;
-    for warning in output.ignored_flags(run) {
+    for warning in output.ignored_flags(&run.flow.network, run.adds_overlap(), &run.options) {
         observer.warn(Warning::of_options(warning));
     }
     let files = output.files(run);

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use crate::error::Result;
 use crate::message::{Message, message};
+use crate::network::Network;
 use crate::options::{Format, Options, option};
 use crate::output::{Destination, File, Holding, SixDigits, Target, WriteOptions, stated_codelength};
 use crate::run::{IgnoredOptions, Run};
@@ -50,8 +51,7 @@ impl OutputSettings {
     }
 
     /// Warnings about the output flags that have no effect on the files of this network.
-    pub fn ignored_flags(&self, run: &Run) -> Vec<Message> {
-        let (network, adds_overlap) = (&run.flow.network, run.adds_overlap());
+    pub fn ignored_flags(&self, network: &Network, adds_overlap: bool, options: &Options) -> Vec<Message> {
         let higher_order = network.states.is_some();
         let mut ignored = IgnoredOptions::default();
         if network.sides().is_none() {
@@ -80,8 +80,8 @@ impl OutputSettings {
         }
         // Without a folder, a program writes the files that it wants later.
         if self.folder.is_some() && !self.formats.contains(&Format::Html) {
-            ignored.note(option::positions, run.options.positions.is_some(), "without the format html");
-            let is_unused = run.options.label_by.is_some() && !self.formats.contains(&Format::Modules);
+            ignored.note(option::positions, options.positions.is_some(), "without the format html");
+            let is_unused = options.label_by.is_some() && !self.formats.contains(&Format::Modules);
             ignored.note(option::label_by, is_unused, "without the format html or modules");
         }
         ignored.warnings

@@ -57,7 +57,7 @@ fn ignored_flags(settings: &Settings) -> Vec<Message> {
     let (options, plain) = (&settings.options, Network::default());
     let mut ignored = IgnoredOptions { warnings: settings.warnings.clone() };
     ignored.note_flow(options, options.for_flow().model_for(&plain), false);
-    [ignored.warnings, settings.output.ignored_flags(&plain, false)].concat()
+    [ignored.warnings, settings.output.ignored_flags(&plain, false, options)].concat()
 }
 
 fn sum_up(
