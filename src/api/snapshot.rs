@@ -22,7 +22,7 @@ impl Map {
     pub fn to_bytes(&self) -> Vec<u8> {
         let (parts, run, map) = (&*self.0, &self.0.run, self.inner().partition());
         let Options { markov_time, max_expansion, max_module_size, overlapping, spelling, .. } = run.options;
-        let inputs = Vec::from_iter(parts.inputs.iter().map(|path| StoredPath::from(path.clone())));
+        let inputs = Vec::from_iter(parts.inputs.iter().map(|path| StoredPath::from(path.as_os_str())));
         let snapshot = (
             VERSION,
             (markov_time, max_expansion, max_module_size, overlapping, spelling),
@@ -69,6 +69,6 @@ impl Map {
         (map.changes, map.agreement) = (changes, agreement);
         let found = RunResult { trials, ..RunResult::without_trials(map) };
         let findings = AnalysisResults { choices, validation, support, scores, replicates: Vec::new() };
-        Ok(Self::new(run, found, findings, info, warnings, inputs.into_iter().map(PathBuf::from).collect()))
+        Ok(Self::new(run, found, findings, info, warnings, inputs.iter().map(PathBuf::from).collect()))
     }
 }

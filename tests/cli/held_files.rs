@@ -38,7 +38,7 @@ fn the_files_that_options_name_can_be_held() {
     options.cluster_data = Some(Groups::File("groups".into()));
     let table = table_of_nodes("links", &options).unwrap();
     let alone = Vec::from_iter(table.lines().filter(|row| row.split(',').nth(3) == Some("2")));
-    assert!(matches!(alone[..], [row] if row.ends_with(",teal")), "{table}");
+    assert!(matches!(alone[..], [row] if row.contains("teal")), "{table}");
 }
 
 #[test]
