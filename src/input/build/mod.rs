@@ -39,7 +39,7 @@ pub fn read(source: &mut Source, format: Option<InputFormat>, reading: &mut Read
     let Plan { mut table, shape } = Plan::new(source, reading)?;
     let planned = reading.description.join(", ");
     let planned = message!("the file was read as a {}; {} chooses other columns", planned, option::columns);
-    let mut notes = vec![planned.with_columns(table.columns_to_choose())];
+    let mut hint = None;
     let raw = match &shape {
         Shape::Matrix(layout) => matrix::read(source, &table, layout, reading),
         Shape::Vectors(layout) => vectors::read(source, &table, layout, reading),
@@ -50,13 +50,15 @@ pub fn read(source: &mut Source, format: Option<InputFormat>, reading: &mut Read
             if is_bare && !is_named && layout.keys.len() == 2 {
                 table.rows.ends_before = Some(|lines| headings::has_any(lines, false));
             } else if is_named && table.rows.separator() == Some(Separator::Blanks) {
-                notes.push("quote names that have spaces".into());
+                hint = Some("quote names that have spaces".into());
             }
             links::read(source, &table, layout, reading)
         }
     };
     raw.map_err(|fault| match (&shape, fault.line) {
-        (Shape::Records(_), Some(_)) => fault.with_notes(notes),
+        (Shape::Records(_), Some(_)) => {
+            fault.with_notes([planned.with_columns(table.columns_to_choose())]).with_notes(hint)
+        }
         (_, Some(_)) => fault,
         (_, None) => fault.with_notes([table.listing()]),
     })
