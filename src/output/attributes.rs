@@ -30,8 +30,17 @@ pub struct Attribute<'a> {
 
 impl<'a> Attribute<'a> {
     pub fn all(network: &'a Network) -> Vec<Self> {
+        network.attributes.names().enumerate().map(|(index, name)| Self::new(network, index, name)).collect()
+    }
+
+    /// The attribute at this place among [`Self::all`].
+    pub fn at(network: &'a Network, index: usize) -> Self {
+        Self::new(network, index, network.attributes.names().nth(index).expect("the network has the attribute"))
+    }
+
+    fn new(network: &'a Network, index: usize, name: &str) -> Self {
         let attributes = &*network.attributes;
-        let attribute = |(index, name)| Self {
+        Self {
             name: free_name(name, network),
             value_type: value_type(attributes.values(index).map(|(_, value)| value)),
             attributes,
@@ -40,8 +49,7 @@ impl<'a> Attribute<'a> {
                 let mut described = attributes.values(index).map(|(id, _)| sides.of(id));
                 described.next().filter(|&first| described.all(|side| side == first)).map(|side| (sides, side))
             }),
-        };
-        attributes.names().enumerate().map(attribute).collect()
+        }
     }
 
     /// The value of the node with this id. Among numbers, `NA` is a missing value, but among words it may be a real

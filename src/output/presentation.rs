@@ -26,7 +26,7 @@ impl Presentation {
     pub fn new(network: &Network, options: &Options) -> Result<Self> {
         let find = |name: &str, given_to, unfit, problem: &str| {
             let index = network.attribute_called(name.trim(), given_to)?;
-            let attribute = Attribute::all(network).swap_remove(index);
+            let attribute = Attribute::at(network, index);
             if attribute.value_type == unfit {
                 return Err(Error::of_options(message!("{} {}", given_to.with(name), problem)));
             }
@@ -57,7 +57,7 @@ pub struct Namer<'a> {
 
 impl<'a> Namer<'a> {
     pub fn new(network: &'a Network, presentation: Presentation) -> Option<Self> {
-        let attribute = presentation.label_by.map(|index| Attribute::all(network).swap_remove(index))?;
+        let attribute = presentation.label_by.map(|index| Attribute::at(network, index))?;
         let tally = attribute.tally(network.nodes.ids.iter().copied());
         let total: usize = tally.iter().map(|value| value.1).sum();
         let overall = tally.into_iter().map(|(value, count)| (value, count as f64 / total as f64)).collect();
@@ -96,7 +96,7 @@ pub struct Positions {
 
 impl Positions {
     pub fn new(network: &Network, presentation: Presentation, ids: impl Iterator<Item = u64>) -> Option<Self> {
-        let [x, y] = presentation.positions?.map(|index| Attribute::all(network).swap_remove(index));
+        let [x, y] = presentation.positions?.map(|index| Attribute::at(network, index));
         let places = ids.map(|id| Some([number(x.of(id)?)?, number(y.of(id)?)?])).collect();
         Some(Self { axes: [x.name, y.name], places })
     }
