@@ -170,7 +170,17 @@ impl Csr<u32> {
 
 #[cfg(test)]
 mod tests {
+    use std::sync::atomic::AtomicU32;
+    use std::sync::atomic::Ordering::Relaxed;
+
     use super::*;
+
+    #[test]
+    #[should_panic(expected = "index out of bounds")]
+    fn a_part_cannot_write_into_the_slots_of_another() {
+        let calls = [(); 2].map(|()| AtomicU32::new(0));
+        Csr::group_parts(2, &calls, |calls, sorter| sorter.add(calls.fetch_add(1, Relaxed), 0));
+    }
 
     #[test]
     fn any_division_into_parts_gives_the_rows_of_a_stable_sort() {
