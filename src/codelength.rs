@@ -85,10 +85,11 @@ pub fn evaluate(flow: &FlowGraph, objective: &Objective, tree: &Tree) -> Code {
     let length = |module: usize| {
         let states = states.row(module).iter().map(|&state| state as usize);
         // Only the states of a higher-order network share codewords.
-        let (shared, own) = if flow.network.states.is_some() { (usize::MAX, 0) } else { (0, usize::MAX) };
+        let are_shared = flow.network.states.is_some();
         let of_node = |state: usize| (flow.network.node_of(state) as u32, flow.state_flow[state]);
-        let visits = pooled(states.clone().take(shared).map(of_node));
-        let visits = visits.chain(states.clone().take(own).map(|state| flow.state_flow[state]));
+        let shared = are_shared.then(|| pooled(states.clone().map(of_node)));
+        let own = (!are_shared).then(|| states.clone().map(|state| flow.state_flow[state]));
+        let visits = shared.into_iter().flatten().chain(own.into_iter().flatten());
         let entries = submodules.row(module).iter().map(|&submodule| modules[submodule as usize].enter);
         let categories = |metadata: &Metadata| {
             codebook_length(pooled(states.map(|state| (metadata.category[state], metadata.use_rate(flow, state)))))

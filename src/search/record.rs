@@ -1,7 +1,6 @@
 //! [`TrialRecord`]: what is kept of each trial.
 
 use serde::{Deserialize, Serialize};
-
 use web_time::Instant;
 
 use crate::tree::Tree;

@@ -4,7 +4,7 @@ use rayon::prelude::*;
 
 use super::tiles::{NOBODY, Points, Tiles};
 use crate::cancellation::Cancellation;
-use crate::csr::Csr;
+use crate::csr::{Csr, scaled};
 
 /// There are this many cells, times the square root of the number of points. Measuring the distances to the centres
 /// then takes about as long as searching the cells.
@@ -24,7 +24,7 @@ pub struct Cells {
 /// About `count` of the points, at even steps.
 pub fn sample(points: &[u32], count: usize) -> Vec<u32> {
     let count = count.min(points.len());
-    (0..count as u64).map(|at| points[((2 * at + 1) * points.len() as u64 / (2 * count as u64)) as usize]).collect()
+    (0..count).map(|at| points[scaled(points.len(), 2 * at + 1, 2 * count)]).collect()
 }
 
 impl Cells {
