@@ -13,7 +13,7 @@ import { cancel, work } from "./work.js";
 const network = new FileChoice("network", "the network");
 /** Whether the latest reading has succeeded. There is none once the visitor has cancelled it. */
 let reading: Promise<boolean> | undefined;
-/** Whether the options were chosen for the table that is now shown, and so would not fit another. */
+/** Whether an example has set the options. They are then cleared when the visitor gives a network. */
 let areOptionsOfExample = false;
 
 function showState(state: "idle" | "reading" | "running", status: string, done?: number): void {
