@@ -3,7 +3,7 @@
 
 use std::path::Path;
 
-use super::formats::graphs::{gexf, gml, graphml, node_link, xml};
+use super::formats::graphs::{gml, node_link, xml, xml_graph};
 use super::formats::headed::{self, headings};
 use super::formats::{foreign, json, lgl, matrix_market, metis};
 use super::sources::Source;
@@ -26,8 +26,7 @@ pub fn read(text: &mut Text, name: &str, reading: &mut Reading) -> Parsed<Conten
     };
     reading.ignore(&[&LAYOUT[..], if format == Json { &MEANING } else { &[option::split] }].concat());
     let contents = match format {
-        Graphml => graphml::read(text, reading).map(Contents::from),
-        Gexf => gexf::read(text, reading).map(Contents::from),
+        Graphml | Gexf => xml_graph::read(text, format == Gexf, reading).map(Contents::from),
         Gml => gml::read(text, reading).map(Contents::from),
         NodeLink => node_link::read(text, reading).map(Contents::from),
         _ => json::read(text, name, reading),

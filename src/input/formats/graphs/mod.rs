@@ -1,12 +1,11 @@
 //! The formats in which nodes and links have attributes. Each reader fills a [`Graph`], which then decides which
 //! attributes are the names and the weights.
 
-pub mod gexf;
 pub mod gml;
-pub mod graphml;
 mod node_attributes;
 pub mod node_link;
 pub mod xml;
+pub mod xml_graph;
 
 use indexmap::IndexMap;
 
@@ -19,7 +18,6 @@ use crate::options::{Options, Role, option};
 use crate::raw::RawNetwork;
 use crate::syntax::{is_missing, number};
 pub use node_attributes::NodeAttributes;
-pub use xml::{Element, Visitor};
 
 /// An attribute of links.
 #[derive(Default)]

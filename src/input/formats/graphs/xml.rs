@@ -15,8 +15,9 @@ pub struct Element {
     start: BytesStart<'static>,
     /// The line of the element's opening tag.
     pub line: usize,
-    /// The text directly inside the element. It is complete once the element has closed.
+    /// The text directly inside the element. It is complete once the element is closed.
     pub text: String,
+    pub is_closed: bool,
 }
 
 impl Element {
@@ -30,19 +31,14 @@ impl Element {
         attribute.map(|attribute| attribute.normalized_value(XmlVersion::Implicit1_0).map_err(malformed)).transpose()
     }
 
-    pub fn ends(&self) -> Result<[Option<Cow<'_, str>>; 2], Message> {
-        Ok([self.attribute("source")?, self.attribute("target")?])
+    /// Whether an attribute has this value, if the element has the attribute.
+    pub fn says(&self, name: &str, value: &str) -> Result<Option<bool>, Message> {
+        Ok(self.attribute(name)?.map(|found| found == value))
     }
 
     pub fn required(&self, name: &str) -> Result<Cow<'_, str>, Message> {
         self.attribute(name)?.ok_or_else(|| message!("<{}> has no {}", self.name(), name))
     }
-}
-
-/// Receives each element when it opens and closes, together with the elements that enclose it.
-pub trait Visitor {
-    fn open(&mut self, element: &Element, around: &[Element]) -> Result<(), Message>;
-    fn close(&mut self, element: &Element, around: &[Element]) -> Result<(), Message>;
 }
 
 fn malformed(error: impl std::fmt::Display) -> Message {
@@ -61,7 +57,8 @@ pub fn root(body: &str) -> Option<String> {
     }
 }
 
-pub fn walk(stream: &mut Text, visitor: &mut impl Visitor) -> Parsed<()> {
+/// Passes each element to `visit` when it opens and when it closes, together with the elements that enclose it.
+pub fn walk(stream: &mut Text, mut visit: impl FnMut(&Element, &[Element]) -> Result<(), Message>) -> Parsed<()> {
     let (mut reader, mut buffer) = (Reader::from_reader(stream), Vec::new());
     reader.config_mut().expand_empty_elements = true;
     let mut open: Vec<Element> = Vec::new();
@@ -74,14 +71,16 @@ pub fn walk(stream: &mut Text, visitor: &mut impl Visitor) -> Parsed<()> {
                 return Err(here(format!("elements are nested more than {} deep", limits::NESTING).into()));
             }
             Event::Start(start) => {
-                let element = Element { start: start.into_owned(), line, text: String::new() };
-                visitor.open(&element, &open).map_err(here)?;
+                let element = Element { start: start.into_owned(), line, text: String::new(), is_closed: false };
+                visit(&element, &open).map_err(here)?;
                 open.push(element);
                 continue;
             }
             Event::End(_) => {
-                let element = open.pop().ok_or_else(|| here(malformed("an element closes that is not open")))?;
-                visitor.close(&element, &open).map_err(|problem| ParseError::at(element.line, problem))?;
+                let (element, around) = open.split_last_mut().ok_or_else(|| here(malformed("nothing is open here")))?;
+                element.is_closed = true;
+                visit(element, around).map_err(|problem| ParseError::at(element.line, problem))?;
+                open.pop();
                 continue;
             }
             Event::Text(text) => text.xml10_content(),
