@@ -151,18 +151,18 @@ impl Text {
         self.read_pieces(None, |lines, _| read(lines).map(|()| 0))
     }
 
-    /// Does the same as [`Self::read_lines`], up to the first piece that the text `ends_before`. `read` is also told
-    /// whether its piece is the last, and returns a number of bytes at its end that are to be passed again.
+    /// Does the same as [`Self::read_lines`], up to any `end` that is found in a piece. `read` is also told whether its
+    /// piece is the last, and returns a number of bytes at its end that are to be passed again.
     pub fn read_pieces(
         &mut self,
-        ends_before: Option<fn(Lines) -> bool>,
+        end: Option<fn(Lines) -> Option<usize>>,
         mut read: impl FnMut(Lines, bool) -> Parsed<usize> + Send,
     ) -> Parsed<()> {
         loop {
             let lines = self.peek(0)?;
             let (len, first) = (lines.text.len(), lines.first);
-            if len == 0 || ends_before.is_some_and(|ends_before| ends_before(lines)) {
-                return Ok(());
+            if let Some(len) = if len == 0 { Some(0) } else { end.and_then(|end| end(lines)) } {
+                return read(Lines { text: &lines.text[..len], first }, true).map(|_| self.consume(len));
             }
             let (is_last, tail) = (self.is_whole, self.block.split_off(self.used + len));
             let block = std::mem::replace(&mut self.block, tail);

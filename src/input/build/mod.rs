@@ -48,7 +48,7 @@ pub fn read(source: &mut Source, format: Option<InputFormat>, reading: &mut Read
             // A plain list of numeric links can be the start of a Pajek file whose first heading comes later.
             let (is_named, is_bare) = (layout.keys[0].is_named, !table.has_header && table.options.columns.is_empty());
             if is_bare && !is_named && layout.keys.len() == 2 {
-                table.rows.ends_before = Some(|lines| headings::has_any(lines, false));
+                table.rows.end = Some(|lines| headings::has_any(lines, false).then_some(0));
             } else if is_named && table.rows.separator() == Some(Separator::Blanks) {
                 hint = Some("quote names that have spaces".into());
             }

@@ -26,7 +26,7 @@ struct Chunk<P> {
 pub fn read<P: Part>(text: &mut Text, rows: &Rows, builder: &dyn Builder<P>, merge: &mut Merge<P>) -> Parsed<()> {
     let (mut marked_row, mut has_marked_names) = (None, rows.accepts_marked_rows);
     text.skip_to(rows.first_line);
-    text.read_pieces(rows.ends_before, |lines, is_last| {
+    text.read_pieces(rows.end, |lines, is_last| {
         let read = |lines, is_last| read_chunk(lines, is_last, rows, builder);
         // A chunk may start inside a quoted cell, but then the one before it is not whole. The lines are read again in
         // order in that case, and also after an error, so that the first error is the one that is reported.

@@ -50,8 +50,8 @@ pub struct Rows {
     pub accepts_marked_rows: bool,
     /// The columns that are read. The others are never converted.
     pub used: Vec<usize>,
-    /// A text ends before a piece for which this is true, and another reader goes on from there.
-    pub ends_before: Option<fn(Lines) -> bool>,
+    /// Finds the place in a piece of text where the table ends, and another reader goes on.
+    pub end: Option<fn(Lines) -> Option<usize>>,
 }
 
 impl Rows {

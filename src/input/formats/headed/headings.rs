@@ -1,11 +1,13 @@
-//! Splits a file into one [`Section`] for each of its `*Headings`.
+//! Finds the `*Headings` that divide a file into sections.
 
-use crate::input::Lines;
+use crate::input::{Lines, ParseError, Parsed, Text};
+use crate::message::Message;
 use crate::syntax::{number, words};
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Default, PartialEq)]
 pub enum Kind {
     /// The lines before the first heading.
+    #[default]
     Preamble,
     Network,
     Vertices,
@@ -26,15 +28,13 @@ pub enum Kind {
     Unknown,
 }
 
-pub struct Section<'a> {
+#[derive(Default)]
+pub struct Heading {
     pub kind: Kind,
-    /// The whole line of the heading, its first word, and the rest of that line.
-    pub heading: Lines<'a>,
-    pub name: &'a str,
-    pub arguments: &'a str,
-    pub body: Lines<'a>,
-    /// Whether the heading of this section was in an earlier block.
-    pub is_continued: bool,
+    /// The first word, and the rest of the line.
+    pub name: String,
+    pub arguments: String,
+    pub line: usize,
 }
 
 fn kind_of(name: &str) -> Kind {
@@ -58,36 +58,48 @@ fn kind_of(name: &str) -> Kind {
     }
 }
 
-/// Splits a text at its headings. The text before the first heading is returned as a section too.
-pub fn split(lines: Lines<'_>) -> Vec<Section<'_>> {
-    let (text, mut start) = (lines.text, 0);
-    let (kind, is_continued) = (Kind::Preamble, false);
-    let mut sections = vec![Section { kind, heading: lines, name: "", arguments: "", body: lines, is_continued }];
-    for star in memchr::memchr_iter(b'*', text.as_bytes()) {
-        let before = text[..star].trim_end_matches([' ', '\t']);
-        if before.is_empty() || before.ends_with('\n') {
-            let line = text[star..].split_inclusive('\n').next().unwrap_or_default();
-            let name_end = line[1..].find(|char: char| !char.is_alphanumeric()).map_or(line.len(), |at| at + 1);
-            let (name, arguments) = line.split_at(name_end);
-            let last = &mut sections.last_mut().expect("there is a first section").body;
-            let heading = last.after(star - start);
-            (last.text, start) = (&text[start..star], star + line.len());
-            let body = heading.after(line.len());
-            sections.push(Section { kind: kind_of(name), heading, name, arguments, body, is_continued });
-        }
+/// The place of the first heading.
+fn find(Lines { text, .. }: Lines) -> Option<usize> {
+    let starts_line =
+        |&star: &usize| matches!(text[..star].bytes().rfind(|it| !b" \t".contains(it)), None | Some(b'\n'));
+    memchr::memchr_iter(b'*', text.as_bytes()).find(starts_line)
+}
+
+/// The lines up to the next heading.
+pub fn body(lines: Lines) -> Lines {
+    Lines { text: &lines.text[..find(lines).unwrap_or(lines.text.len())], ..lines }
+}
+
+/// Passes the text up to the next heading to `read`, some whole lines at a time.
+pub fn read_body(text: &mut Text, mut read: impl FnMut(Lines) -> Parsed<()> + Send) -> Parsed<()> {
+    text.read_pieces(Some(find), |lines, _| read(lines).map(|()| 0))
+}
+
+impl Heading {
+    /// Returns the first heading, and the lines after it.
+    pub fn first(lines: Lines) -> Option<(Self, Lines)> {
+        let lines = lines.after(find(lines)?);
+        let line = lines.text.split_inclusive('\n').next()?;
+        let name_end = line[1..].find(|char: char| !char.is_alphanumeric()).map_or(line.len(), |at| at + 1);
+        let (name, rest) = line.split_at(name_end);
+        let heading = Self { kind: kind_of(name), name: name.into(), arguments: rest.into(), line: lines.first };
+        Some((heading, lines.after(line.len())))
     }
-    sections
+
+    pub fn fault(&self, problem: impl Into<Message>) -> ParseError {
+        ParseError::at(self.line, problem).quoting(&[&*self.name, &self.arguments].concat())
+    }
 }
 
 /// Whether a text has a heading. A line that starts with a star may also be a row, so a heading must be followed by
 /// nothing but numbers on its line, or by an id on the next. One with an unknown name needs both, and counts only if
 /// the file `may_have_unknown` ones.
 pub fn has_any(lines: Lines, may_have_unknown: bool) -> bool {
-    split(lines)[1..].iter().any(|section| {
-        let first_word = section.body.content().next().and_then(|line| words(line.text).next());
+    std::iter::successors(Heading::first(lines), |(_, rest)| Heading::first(*rest)).any(|(heading, rest)| {
+        let first_word = rest.content().next().and_then(|line| words(line.text).next());
         let has_ids = first_word.is_some_and(|word| number(word.trim_end_matches(':')).is_some());
-        let is_bare = words(section.arguments).all(|word| number(word).is_some());
-        let could_be_one = may_have_unknown && section.name != "*";
-        if section.kind == Kind::Unknown { could_be_one && is_bare && has_ids } else { is_bare || has_ids }
+        let is_bare = words(&heading.arguments).all(|word| number(word).is_some());
+        let could_be_one = may_have_unknown && heading.name != "*";
+        if heading.kind == Kind::Unknown { could_be_one && is_bare && has_ids } else { is_bare || has_ids }
     })
 }

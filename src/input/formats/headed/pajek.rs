@@ -1,42 +1,71 @@
-//! The parts that are specific to Pajek: vertices with labels and drawing attributes, and lists of neighbours.
+//! The parts that are specific to Pajek: vertices with labels and drawing attributes, lists of neighbours, and
+//! matrices.
 
 use std::collections::BTreeSet;
 
-use super::Section;
-use crate::error::Result;
-use crate::input::values::{parse_finite, parse_id};
-use crate::input::{Lines, ParseError, Parsed, Reading, parse_each};
+use super::headings::{Heading, read_body};
+use crate::input::values::{WeightRules, parse_finite, parse_id};
+use crate::input::{Lines, ParseError, Parsed, Reading, Text, parse_each};
 use crate::limits;
 use crate::links::{LinkChunk, Row};
 use crate::message::{Message, message};
-use crate::raw::RawNetwork;
+use crate::raw::{RawNetwork, Sides};
 use crate::syntax::{first_word, label, words};
 
 /// The numbers in a `*Vertices` heading.
 pub struct Count {
     /// The number of the line that has the heading.
     line: usize,
-    pub vertices: u64,
+    vertices: u64,
     /// In a two-mode network, the size of the first mode.
-    pub first_mode: Option<u64>,
+    first_mode: Option<u64>,
 }
 
 impl Count {
-    pub fn of(section: &Section) -> Parsed<Option<Self>> {
-        let heading = section.heading;
-        let counts: Result<Vec<u64>, String> = words(section.arguments).take(2).map(parse_id).collect();
+    pub fn of(heading: &Heading) -> Parsed<Option<Self>> {
+        let counts: Result<Vec<u64>, String> = words(&heading.arguments).take(2).map(parse_id).collect();
         let counts = counts.map_err(|problem| heading.fault(message!("*Vertices takes a count: {}", problem)))?;
         let Some(&vertices) = counts.first() else { return Ok(None) };
         if vertices > limits::NODES as u64 {
             let (limit, remedy) = (limits::NODES, "correct the count or leave it out");
             return Err(heading.fault(format!("{vertices} vertices are more than the limit of {limit}; {remedy}")));
         }
-        Ok(Some(Self { line: heading.first, vertices, first_mode: counts.get(1).copied() }))
+        Ok(Some(Self { line: heading.line, vertices, first_mode: counts.get(1).copied() }))
     }
 
-    /// Adds the vertices that the heading counts but does not list. This is done only if all ids lie in 1..=n, since
-    /// otherwise n is merely a count.
-    pub fn declare_unlisted(self, raw: &mut RawNetwork, reading: &mut Reading) -> Parsed<()> {
+    /// Reads a `*Matrix`. It is square, or has a row for each vertex of the first mode and a column for each other one.
+    pub fn read_matrix(&self, heading: &Heading, text: &mut Text, rules: WeightRules) -> Parsed<LinkChunk<2>> {
+        let (mut cells, mut entries, mut odd_row, size) = (LinkChunk::default(), 0, None, self.vertices);
+        let first_mode = self.first_mode.filter(|first| (1..size).contains(first));
+        let width = size - first_mode.unwrap_or(0);
+        let mut add = |line: Lines| {
+            let before = entries;
+            for word in words(line.text) {
+                let weight = rules.parse(word).map_err(|problem| line.fault(problem))?;
+                if weight != 0.0 {
+                    cells.push(Row { ids: [0, entries], weight });
+                }
+                entries += 1;
+            }
+            // Long rows may be wrapped, so a line of another length is at fault only if the total is wrong too.
+            if odd_row.is_none() && ![size, width].contains(&(entries - before)) {
+                odd_row = Some(line.fault(format!("the matrix row has {} entries, not {width}", entries - before)));
+            }
+            Ok(())
+        };
+        read_body(text, |lines| lines.content().try_for_each(&mut add))?;
+        let (height, width) = first_mode.filter(|_| entries != size * size).map_or((size, size), |it| (it, width));
+        if entries != height * width {
+            return Err(odd_row.unwrap_or(heading.fault(format!("the matrix does not have {height} rows of {width}"))));
+        }
+        cells.renumber(|[_, index]| [index / width + 1, size - width + index % width + 1]);
+        Ok(cells)
+    }
+
+    /// Divides the modes, and adds the vertices that the heading counts but does not list. Those are added only if all
+    /// ids lie in 1..=n, since otherwise n is merely a count.
+    pub fn apply(self, raw: &mut RawNetwork, reading: &mut Reading) -> Parsed<()> {
+        self.first_mode.inspect(|size| _ = raw.divide(Sides::divided_at(size.saturating_add(1), ["first", "second"])));
         let declared = 1..=self.vertices;
         if !(raw.nodes.ids.iter().copied().chain(raw.link_ends())).all(|id| declared.contains(&id)) {
             if self.vertices > 0 && raw.nodes.ids.len() as u64 == self.vertices {
@@ -62,8 +91,8 @@ impl Count {
     }
 }
 
-pub fn read_vertices(section: &Section, raw: &mut RawNetwork) -> Parsed<()> {
-    parse_each(section.body.content(), |line| {
+pub fn read_vertices(body: Lines, raw: &mut RawNetwork) -> Parsed<()> {
+    parse_each(body.content(), |line| {
         let (id, rest) = first_word(line);
         let (id, (name, rest)) = (parse_id(id)?, label(rest)?);
         // A single number after the name is a node weight. Two or more are coordinates.
@@ -74,8 +103,8 @@ pub fn read_vertices(section: &Section, raw: &mut RawNetwork) -> Parsed<()> {
 }
 
 /// Reads rows of the form `state node ["name" [weight [layer]]]`.
-pub fn read_states(section: &Section, raw: &mut RawNetwork) -> Parsed<()> {
-    parse_each(section.body.content(), |line| {
+pub fn read_states(body: Lines, raw: &mut RawNetwork) -> Parsed<()> {
+    parse_each(body.content(), |line| {
         let (id, rest) = first_word(line);
         let (node, rest) = first_word(rest);
         if node.is_empty() {

@@ -3,7 +3,6 @@
 use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
 
-use super::{Kind, Section};
 use crate::input::values::{Notation, Plain, WeightRules, parse_id, read_rows};
 use crate::input::{Lines, Parsed, parse_each};
 use crate::links::{LinkChunk, Row};
@@ -14,8 +13,9 @@ use crate::syntax::{is_link_attribute, is_missing, number, words};
 #[derive(Default)]
 pub struct RowReader {
     pub rules: WeightRules,
-    /// The decimal mark of the current section.
-    mark: Notation,
+    /// The decimal mark of the current section, and whether its rows may have a label in place of the weight.
+    pub mark: Notation,
+    pub may_have_labels: bool,
     bare_labels: AtomicUsize,
     warning: Option<Message>,
 }
@@ -23,19 +23,18 @@ pub struct RowReader {
 impl RowReader {
     pub fn read<const IDS: usize>(
         &mut self,
-        section: &Section,
+        body: Lines,
         columns: &str,
         check: impl Fn([u64; IDS]) -> Result<(), Message> + Sync,
     ) -> Parsed<Vec<LinkChunk<IDS>>> {
-        let (body, rules) = (section.body, self.rules);
         let sample = || body.content().take(1000).map(|line| words(line.text));
-        if !section.is_continued || self.mark == Notation::Unsettled {
-            self.mark = Notation::detect(sample().filter_map(|mut words| words.nth(IDS)), false, rules);
+        if self.mark == Notation::Unsettled {
+            self.mark = Notation::detect(sample().filter_map(|mut words| words.nth(IDS)), false, self.rules);
         }
         if self.warning.is_none() && sample().any(|mut words| words.nth(IDS + 1).and_then(number).is_some()) {
             self.warning = Some(message!("rows have more numbers than `{} weight`; the rest are ignored", columns));
         }
-        let (mark, bare_labels, may_have_labels) = (self.mark, &self.bare_labels, section.kind == Kind::Links);
+        let Self { rules, mark, may_have_labels, ref bare_labels, .. } = *self;
         let cut_off = || format!("the row is cut off: expected {columns} [weight]");
         let parse_slowly = |line: &str| {
             let mut words = words(line).peekable();
