@@ -16,7 +16,6 @@ mod records;
 mod totals;
 mod vectors;
 
-use super::formats::headed::headings;
 use super::plan::{Domain, Plan, Shape};
 use super::sources::{Separator, Source};
 use super::{Parsed, Reading};
@@ -36,27 +35,19 @@ pub fn read(source: &mut Source, format: Option<InputFormat>, reading: &mut Read
     if let Some(format @ (InputFormat::Paths | InputFormat::AdjacencyList | InputFormat::Sif)) = format {
         return lists::read(source, format, reading);
     }
-    let Plan { mut table, shape } = Plan::new(source, reading)?;
+    let Plan { table, shape } = Plan::new(source, reading)?;
     let planned = reading.description.join(", ");
     let planned = message!("the file was read as a {}; {} chooses other columns", planned, option::columns);
-    let mut hint = None;
     let raw = match &shape {
         Shape::Matrix(layout) => matrix::read(source, &table, layout, reading),
         Shape::Vectors(layout) => vectors::read(source, &table, layout, reading),
         Shape::Records(layout) if layout.count(Domain::Path) > 0 => events::read(source, &table, layout, reading),
-        Shape::Records(layout) => {
-            // A plain list of numeric links can be the start of a Pajek file whose first heading comes later.
-            let (is_named, is_bare) = (layout.keys[0].is_named, !table.has_header && table.options.columns.is_empty());
-            if is_bare && !is_named && layout.keys.len() == 2 {
-                table.rows.end = Some(|lines| headings::has_any(lines, false).then_some(0));
-            } else if is_named && table.rows.separator() == Some(Separator::Blanks) {
-                hint = Some("quote names that have spaces".into());
-            }
-            links::read(source, &table, layout, reading)
-        }
+        Shape::Records(layout) => links::read(source, &table, layout, reading),
     };
     raw.map_err(|fault| match (&shape, fault.line) {
-        (Shape::Records(_), Some(_)) => {
+        (Shape::Records(layout), Some(_)) => {
+            let may_be_split = layout.keys[0].is_named && table.rows.separator() == Some(Separator::Blanks);
+            let hint = may_be_split.then(|| "quote names that have spaces".into());
             fault.with_notes([planned.with_columns(table.columns_to_choose())]).with_notes(hint)
         }
         (_, Some(_)) => fault,

@@ -1,6 +1,7 @@
 //! [`RecordLayout`]: how the rows of a table of links or events are read.
 
 use super::{Cast, Column, Table, Times, Weights};
+use crate::input::formats::headed::headings;
 use crate::input::values::{Kind, Notation, key, prefixed_id};
 use crate::input::{Parsed, Reading, stop};
 use crate::message::message;
@@ -90,6 +91,10 @@ impl RecordLayout {
         rows.most_cells = rows.most_cells.filter(|_| !is_open_ended).map(|most| most.max(1 + weight.unwrap_or(0)));
         rows.fewest_cells = keys.iter().max().map_or(0, |last| last + 1);
         rows.used = [&keys, self.time_columns(), weight.as_slice(), self.direction.as_slice()].concat();
+        // A plain list of numeric links can be the start of a Pajek file whose first heading comes later.
+        if !table.has_header && given.is_empty() && matches!(self.keys[..], [Key { is_named: false, .. }, _]) {
+            rows.end = Some(|lines| headings::has_any(lines, false).then_some(0));
+        }
         weights.map_or(Notation::Point, |weights| weights.notation)
     }
 
