@@ -32,6 +32,9 @@ fn plain_tables_are_read_without_a_word() {
         ("origin_city,origin_state,dest_city,dest_state,seats", "S,x,T,y,W", WEIGHTED),
         ("caller,callee,start,end", "S,T,2024-03-0N,2024-04-0N", UNWEIGHTED),
         ("origin,dest,0", "S,T,W", WEIGHTED),
+        ("\"V1\",\"V2\"", "\"S\",\"T\"", UNWEIGHTED),
+        ("X1 X2", "S T", UNWEIGHTED),
+        ("_c0,_c1", "S,T", UNWEIGHTED),
         ("from;to;score", "S;T;W,0", WEIGHTED),
         ("from,to,weight,seats", "S,T,W,1", WEIGHTED),
     ] {
@@ -44,6 +47,7 @@ fn other_tables_stop_until_their_flags_are_given() {
     for (header, row, message, flags, links) in [
         ("tf,target,source", "S,T,base", "the ends could be the columns", "--columns tf,target", UNWEIGHTED),
         ("gene1,gene2,start,end", "S,T,10N,20N", "could be the weight", "--columns gene1,gene2", UNWEIGHTED),
+        ("iso3_o,iso3_d", "S,T", "could be a header or data", "--header yes", UNWEIGHTED),
         ("giver,taker,0", "S,T,W", "could be a header or data", "--header yes", WEIGHTED),
         ("from,to,distance", "S,T,W", "may not be the strengths", "--columns weight=distance", WEIGHTED),
         ("from,to,trips", "S,T,<W", r#"the weight "<9" is not a number"#, "--columns from,to", UNWEIGHTED),

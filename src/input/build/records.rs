@@ -4,7 +4,9 @@ use indexmap::IndexSet;
 use rustc_hash::FxHashMap;
 
 use super::{check_names, is_missing_key, or_as_name};
-use crate::input::plan::{Domain, Key, RecordLayout, Table, Times, Weights, is_header_or_data, name_the_spelling};
+use crate::input::plan::{
+    Domain, Key, Record, RecordLayout, Table, Times, Weights, is_header_or_data, name_the_spelling,
+};
 use crate::input::sources::{Builder, Separator, Source};
 use crate::input::values::{
     Interner, NameList, Plain, Spelling, Ticks, Value, WEIGHT_KEYS, cell, dictionaries, plain_row, prefixed_id,
@@ -205,7 +207,8 @@ impl Records {
         let Some([source, target]) = others.next().filter(|_| is_in_doubt) else { return Ok(()) };
         let later = self.chunks.iter().map(LinkChunk::len).sum::<usize>() - 1;
         let is_unlike = if keys[0].is_named {
-            let are_codes = record.texts().iter().all(|text| text.contains(|char: char| char.is_ascii_digit()));
+            let has_codes = |row: &Record| row.texts().iter().all(|text| text.contains(|it: char| it.is_ascii_digit()));
+            let are_codes = has_codes(record) && table.records[1..].iter().any(has_codes);
             let are_alike = keys[0].domain == keys[1].domain;
             let recurs = |[a, b]: [u64; 2]| a == source || b == target || are_alike && (a == target || b == source);
             record.could_be_headings() && !are_codes && later > 1 && !others.any(recurs)

@@ -1,7 +1,8 @@
 //! The second phase of a plan: where the data start, below any titles and the header.
 //!
 //! This is the one rule for headers. A header is a first row that does not fit the rows below it. It has the headings
-//! that the user gave or known ones, or words above numbers or times, or an empty cell above the labels of the rows.
+//! that the user gave, or known or numbered ones, or words above numbers or times, or an empty cell above the labels of
+//! the rows.
 
 use rustc_hash::FxHashSet;
 
@@ -91,6 +92,15 @@ impl<'s> Candidate<'s> {
         self.below.iter().any(|other| other.cells != self.row.cells && other.cells.contains(&self.row.cells[column]))
     }
 
+    /// Whether the row numbers the columns after a stem that no other row has, as R does with `V1,V2`.
+    fn is_series(self) -> bool {
+        let stem_of = |cell: &Value| cell.text().trim_end_matches(|char: char| char.is_ascii_digit()).to_owned();
+        let (stem, texts) = (stem_of(&self.row.cells[0]), self.row.texts());
+        let numbers = Vec::from_iter(texts.iter().map(|text| text.strip_prefix(&stem).unwrap_or_default()));
+        let others = self.below.iter().filter(|other| other.cells != self.row.cells);
+        count_up(&numbers) && others.flat_map(|other| &other.cells).all(|cell| stem_of(cell) != stem)
+    }
+
     /// Whether the row has a word above a column of other things.
     fn has_misplaced_word(self) -> bool {
         (0..self.row.cells.len()).any(|column| self.row.kind(column) == Kind::Word && !holds_words(self.below, column))
@@ -150,7 +160,7 @@ impl<'s> Candidate<'s> {
             return !below.is_empty();
         } else if !row.has_numbers() {
             let is_node = |column: usize| len < 4 && holds_words(below, column) && self.recurs(column);
-            return self.has_misplaced_word() && !(0..len.min(2)).any(is_node);
+            return self.is_series() || self.has_misplaced_word() && !(0..len.min(2)).any(is_node);
         }
         // Numbers can be headings too, such as zones or years. They follow a word, or they rise unlike any other row.
         let counts_columns = len > 1 && count_up(&texts) && texts[0] == "0";
