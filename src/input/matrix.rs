@@ -1,8 +1,11 @@
 //! Turns the cells of a matrix into links, for any file format.
 
+use std::cmp::Ordering;
+
 use rayon::prelude::*;
 use serde::Serialize;
 
+use super::distances::holds_distances;
 use super::{Parsed, Reading, stop};
 use crate::limits;
 use crate::links::{Link, LinkChunk, Links, Row};
@@ -12,8 +15,6 @@ use crate::raw::{Basis, RawNetwork, Sides};
 
 /// Computed matrices, such as correlations, are symmetric only up to rounding.
 const ROUNDING: f64 = 1e-9;
-/// Distances are recognized among this many nodes. Fewer could obey the triangle inequality by chance.
-const JUDGED_NODES: std::ops::RangeInclusive<usize> = 5..=30;
 pub const NO_LINK: &str = "no link is left, because every cell is zero or is dropped by an option";
 
 /// A sparse matrix. Each entry has a row and a column, which count from 1, and a value.
@@ -103,25 +104,16 @@ pub fn is_symmetric(cells: &Links) -> bool {
     (0..cells.len()).into_par_iter().all(|row| cells.row(row).iter().all(|link| is_mirrored(row, link)))
 }
 
-/// Whether the diagonal is zero, no other cell is, and hardly any detour is shorter than the direct way.
-fn holds_distances(cells: &Links) -> bool {
-    let (size, length) = (cells.len().min(*JUDGED_NODES.end()), |from, to| value_at(cells, from, to));
-    let is_complete = |row: usize| cells.row(row).len() + 1 == cells.len() && length(row, row) == 0.0;
-    let pairs = || (0..size).flat_map(|from| (0..size).filter(move |&to| to != from).map(move |to| (from, to)));
-    let is_shortcut = |from, via, to| 1.01 * (length(from, via) + length(via, to)) < length(from, to);
-    let shortcuts = pairs().map(|(from, to)| (0..size).filter(|&via| is_shortcut(from, via, to)).count());
-    let varies = pairs().any(|(from, to)| length(from, to) != length(0, 1));
-    let could_be = JUDGED_NODES.contains(&size) && varies && (0..cells.len()).all(is_complete);
-    could_be && 100 * shortcuts.sum::<usize>() <= size.pow(3)
-}
-
 /// Adds an adjacency matrix, whose rows and columns are the nodes with these `ids`. It is directed unless it is
 /// symmetric or triangular. Ones on the diagonal, beside no larger values, only say that each node is like itself.
 pub fn add_square(cells: &Links, ids: &[u64], raw: &mut RawNetwork, reading: &mut Reading) -> Parsed<()> {
     let options = reading.options;
     let are_strengths =
         options.weight_threshold.is_some() || options.input_format.is_some() && options.link_selection().is_none();
-    if !are_strengths && holds_distances(cells) {
+    let has_side = |side| cells.entries().any(|(row, link)| row.cmp(&link.target) == side);
+    let is_triangular = !has_side(Ordering::Less) || !has_side(Ordering::Greater);
+    let value = |a, b| value_at(cells, a, b) + if is_triangular { value_at(cells, b, a) } else { 0.0 };
+    if !are_strengths && holds_distances(cells.len(), value) {
         let problem = "the matrix seems to hold distances, but a weight must grow with the strength of its link";
         let remedy = message!("give {} if larger values do mean stronger links", option::weight_threshold.with("0"));
         return stop(message!("{}; turn them into similarities, or {}", problem, remedy));
@@ -142,8 +134,7 @@ pub fn add_square(cells: &Links, ids: &[u64], raw: &mut RawNetwork, reading: &mu
         reading.description.push("symmetric".into());
         raw.add_two_way_links(links);
     } else {
-        let has_side = |side| cells.entries().any(|(row, link)| row.cmp(&link.target) == side);
-        raw.directed_by_default = has_side(std::cmp::Ordering::Less) && has_side(std::cmp::Ordering::Greater);
+        raw.directed_by_default = !is_triangular;
         raw.links.extend(links);
     }
     Ok(())

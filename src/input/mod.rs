@@ -9,6 +9,7 @@ mod build;
 mod bytes;
 mod contents;
 mod detect;
+mod distances;
 mod fault;
 mod formats;
 mod groups;

@@ -224,6 +224,25 @@ fn distances_and_measurements_are_not_taken_for_weights() {
 }
 
 #[test]
+fn distances_of_any_kind_are_told_from_similarities() {
+    // These places lie in three groups along a line, and the first two are the same.
+    const PLACES: [f64; 12] = [0.0, 0.0, 0.3, 0.7, 4.0, 4.2, 4.5, 5.1, 9.0, 9.4, 9.5, 10.0];
+    let matrix = |value: fn(f64) -> f64, is_whole: bool| {
+        let cell = |a: usize, b: usize| if b < a || is_whole && b > a { value(PLACES[a] - PLACES[b]) } else { 0.0 };
+        let row = |a| Vec::from_iter((0..PLACES.len()).map(|b| cell(a, b).to_string())).join(",") + "\n";
+        Scratch::with(String::from_iter((0..PLACES.len()).map(row)))
+    };
+    for is_whole in [true, false] {
+        for distance in [f64::abs, |gap| gap * gap, |gap: f64| 1.0 - (gap / 4.0).cos()] {
+            matrix(distance, is_whole).fails("net out", 2, "the matrix seems to hold distances");
+        }
+        // These similarities vary so little that they obey the triangle inequality.
+        let similarities = matrix(|gap| 1.0 + (-gap.abs()).exp(), is_whole);
+        assert_eq!(similarities.modules("--knn 3"), [[1, 2, 3, 4], [5, 6, 7, 8], [9, 10, 11, 12]]);
+    }
+}
+
+#[test]
 fn roles_name_the_labels_and_set_columns_aside() {
     let scratch = Scratch::with("a,b,c,size,zone\n0,2,0,70,a\n2,0,3,80,b\n0,3,0,90,c\n");
     scratch.reads_quietly("net --columns node=zone,attribute=size", "a>b:2 b>c:3");
