@@ -4,8 +4,10 @@ use super::{Records, separate, totals};
 use crate::input::plan::{Domain, Konect, RecordLayout, Table};
 use crate::input::sources::Source;
 use crate::input::values::windows;
-use crate::input::{Parsed, Reading};
+use crate::input::{Parsed, Reading, stop};
 use crate::links::{Row, rows_of};
+use crate::message::message;
+use crate::options::{FlowModel, option};
 use crate::raw::{RawNetwork, Sides};
 
 pub fn read(source: &mut Source, table: &Table, layout: &RecordLayout, reading: &mut Reading) -> Parsed<RawNetwork> {
@@ -27,6 +29,14 @@ pub fn read(source: &mut Source, table: &Table, layout: &RecordLayout, reading: 
         raw.first_feature = raw.sides.as_ref().filter(|_| are_features).and_then(Sides::start);
     }
     let layers = layout.count(Domain::Layer) + usize::from(layout.times.is_some());
+    let are_mixed = records.are_directed.contains(&true) && records.are_directed.contains(&false);
+    if layers > 0 && are_mixed && table.options.requested_flow_model() != Some(FlowModel::Undirected) {
+        let remedy = message!(
+            "write each undirected one as two directed ones, or give {}",
+            option::flow_model.with("undirected")
+        );
+        return stop(message!("links in layers must be all directed or all undirected; {}", remedy));
+    }
     let layered = if records.further.is_empty() { Vec::new() } else { std::mem::take(&mut raw.links) };
     for (Row { ids: [a, b], weight }, further) in rows_of(&layered).zip(records.further.chunks(layers.max(1))) {
         match *further {
