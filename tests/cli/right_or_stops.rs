@@ -61,6 +61,12 @@ fn other_tables_stop_until_their_flags_are_given() {
 }
 
 #[test]
+fn one_value_in_common_does_not_make_two_columns_the_ends() {
+    let text = "hair,eye,sex\nblack,brown,f\nbrown,blue,m\nred,green,f\nred,blue,m\n";
+    Scratch::with(text).fails("net out", 2, "the header does not say which columns");
+}
+
+#[test]
 fn an_error_lists_the_columns_and_shows_the_form_of_the_flag() {
     let expected = r#"error: net: any of the columns "km", "seats" could be the weight; give --columns weight=NAME to choose the weights, or --columns weight= for none
 note: the table has a header, and starts like this:

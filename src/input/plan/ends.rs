@@ -45,7 +45,9 @@ pub fn by_header<'t>(table: &Table, free: &[&'t Column], reading: &mut Reading) 
     let nodes = free.iter().copied().take(MAX_COLUMNS).filter(|column| could_be_nodes(column));
     let nodes = Vec::from_iter(nodes.filter(|column| column.kind == Kind::Word || names_label(&column.heading)));
     let pairs = nodes.iter().enumerate().flat_map(|(at, &a)| nodes[at + 1..].iter().map(move |&b| [a, b]));
-    let by_values = Vec::from_iter(pairs.filter(|[a, b]| a.pairs_with(b) && a.variety().max(b.variety()) > 2));
+    // Two kinds of thing may have one value in common, as the colours of hair and eyes do.
+    let has_many = |[a, b]: &Ends| a.common(b) > 1 && a.variety().max(b.variety()) > 2;
+    let by_values = Vec::from_iter(pairs.filter(|[a, b]| a.pairs_with(b)).filter(has_many));
     let spell = |[a, b]: Ends| format!("{} and {}", a.label(), b.label());
     if let Some(&ends) = named.first() {
         // Another pair is no rival if it has as many values, as the names of nodes do beside their ids.
