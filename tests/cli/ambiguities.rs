@@ -17,6 +17,12 @@ pub fn advises(text: &str, flags: &str, links: &str) {
 }
 
 #[test]
+fn words_that_recur_within_names_do_not_make_blanks_the_separator() {
+    let text = format!("group,decision\n{}", "Ann,buy video\nBo,not buy video\n".repeat(3));
+    stops_until(&text, "could be a header", "--header yes", "Ann>buy video:3 Bo>not buy video:3");
+}
+
+#[test]
 fn awkward_names_need_no_flag() {
     for (text, links) in [
         ("#a b 2\nb #c 1\n#c d 1\n", "#a>b:2 #c>d:1 b>#c:1"),

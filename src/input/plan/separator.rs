@@ -70,7 +70,9 @@ fn for_columns(samples: &[(Separator, Sample)], options: &Options) -> (usize, Op
         let evenness = fraction(rows, |row| has_width(row) && !is_padded(row));
         let columns = Vec::from_iter((0..3).map(|index| Column::new(index, "", rows)));
         let are_words = |pair: &&[Column]| !pair.iter().any(|column| column.kind.is_number());
-        let are_named = columns.windows(2).filter(are_words).any(|pair| pair[0].pairs_with(&pair[1]));
+        // The words of names recur too, so between blanks this counts only if no row is left over.
+        let is_paired = |pair: &[Column]| pair[0].pairs_with(&pair[1]) && (!is_spaced || evenness == 1.0);
+        let are_named = columns.windows(2).filter(are_words).any(is_paired);
         let has_ends = are_named || columns[..2].iter().all(|column| column.kind.is_number());
         // Blanks within names may set a number apart, as in `Room 12`.
         let has_value = |row: &Record| row.kinds.contains(&Kind::Compound) || !is_spaced && row.has_numbers();
