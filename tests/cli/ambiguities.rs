@@ -23,6 +23,16 @@ fn words_that_recur_within_names_do_not_make_blanks_the_separator() {
 }
 
 #[test]
+fn decimal_commas_in_every_cell_do_not_make_the_comma_the_separator() {
+    let rows = "a;1,1;1,1;1,2\nb;1,1;1,2;1,1\nc;4,2;4,1;4,2\nd;4,1;4,2;4,1\ne;4,1;1,1;4,1\nf;4,1;1,2;4,1\n";
+    let rows = format!("{rows}g;1,1;4,1;1,1\nh;1,1;4,2;1,1\n");
+    for header in ["", "name;x;y;z\n"] {
+        let scratch = Scratch::with(format!("{header}{rows}"));
+        scratch.reads_quietly("net -i vectors --knn 1", "a>b:1 b>a:1 c>d:1 d>c:1 e>f:1 f>e:1 g>h:1 h>g:1");
+    }
+}
+
+#[test]
 fn awkward_names_need_no_flag() {
     for (text, links) in [
         ("#a b 2\nb #c 1\n#c d 1\n", "#a>b:2 #c>d:1 b>#c:1"),
@@ -40,6 +50,7 @@ fn awkward_names_need_no_flag() {
         ("#gene1\tgene2\tkind\tweight\na\tb\tpp\t2\n", "a>b:2"),
         ("# t i j\n20 1 2\n40 2 3\n", "1>2:1 2>3:1"),
         ("% source target\na b\n", "a>b:1"),
+        ("Area 1\tArea 2\t3\nArea 2\tArea 4\t5\n", "Area 1>Area 2:3 Area 2>Area 4:5"),
         ("V1,V2\nV3,V4\nV4,V5\n", "V1>V2:1 V3>V4:1 V4>V5:1"),
         ("a b\nc d 2\ne a\nc e 1\n", "a>b:1 c>d:2 c>e:1 e>a:1"),
     ] {

@@ -55,8 +55,8 @@ fn for_lists(samples: &[(Separator, Sample)]) -> (usize, Option<usize>) {
     (best, rivals.max_by(|&a, &b| splits[a].total_cmp(&splits[b])))
 }
 
-/// Among the separators that split the rows evenly, chooses the one whose columns look most like those of links, and
-/// then the one that is rarest in names. It has a rival if nothing speaks for it over another punctuation mark.
+/// Among the separators that split the rows evenly, chooses the one whose cells are numbers or look most like links,
+/// and then the one that is rarest in names. It has a rival if nothing speaks for it over another punctuation mark.
 fn for_columns(samples: &[(Separator, Sample)], options: &Options) -> (usize, Option<usize>) {
     let judge = |(separator, sample): &(Separator, Sample)| {
         let names_columns = |&at: &usize| Candidate::new(sample, at).names_columns(options);
@@ -70,17 +70,18 @@ fn for_columns(samples: &[(Separator, Sample)], options: &Options) -> (usize, Op
         let evenness = fraction(rows, |row| has_width(row) && !is_padded(row));
         let columns = Vec::from_iter((0..3).map(|index| Column::new(index, "", rows)));
         let are_words = |pair: &&[Column]| !pair.iter().any(|column| column.kind.is_number());
-        // The words of names recur too, so between blanks this counts only if no row is left over.
-        let is_paired = |pair: &[Column]| pair[0].pairs_with(&pair[1]) && (!is_spaced || evenness == 1.0);
-        let are_named = columns.windows(2).filter(are_words).any(is_paired);
+        // The pieces of names and of numbers recur too, so this counts only if no row is left over.
+        let are_named = evenness == 1.0 && columns.windows(2).filter(are_words).any(|it| it[0].pairs_with(&it[1]));
         let has_ends = are_named || columns[..2].iter().all(|column| column.kind.is_number());
         // Blanks within names may set a number apart, as in `Room 12`.
         let has_value = |row: &Record| row.kinds.contains(&Kind::Compound) || !is_spaced && row.has_numbers();
+        let is_of_grid = |row: &Record| row.kinds.len() > 2 && row.kinds[1..].iter().all(|kind| kind.is_number());
+        let are_numbers = !is_spaced && fraction(rows, is_of_grid) > 0.5;
         // Within a name, a space follows a comma.
         let is_in_names = *separator == Separator::Byte(b',') && rows.iter().any(|row| row.text.contains(", "));
         let is_regular = rows.iter().skip(1).all(|row| row.cells.len() == usual_width(&rows[rows.len() - 1..]));
         let has_values = fraction(rows, has_value) > 0.5;
-        (evenness, [header.is_some(), has_ends, is_regular, has_values, !is_spaced && !is_in_names])
+        (evenness, [header.is_some(), are_numbers, has_ends, is_regular, has_values, !is_spaced && !is_in_names])
     };
     let judged = Vec::from_iter(samples.iter().map(judge));
     let most_even = judged.iter().map(|judged| judged.0).fold(0.0, f64::max);
