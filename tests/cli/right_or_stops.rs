@@ -67,6 +67,15 @@ fn one_value_in_common_does_not_make_two_columns_the_ends() {
 }
 
 #[test]
+fn blanks_do_not_turn_a_missing_value_into_a_node() {
+    for cell in [" ", "NA ", " null"] {
+        let scratch = Scratch::with(format!("from,to\na,b\nb,\"{cell}\"\n"));
+        scratch.fails("net out", 2, "--skip-missing drops such links");
+        assert_eq!(scratch.reading("net --skip-missing").0, "a>b:1");
+    }
+}
+
+#[test]
 fn an_error_lists_the_columns_and_shows_the_form_of_the_flag() {
     let expected = r#"error: net: any of the columns "km", "seats" could be the weight; give --columns weight=NAME to choose the weights, or --columns weight= for none
 note: the table has a header, and starts like this:

@@ -50,11 +50,11 @@ pub fn as_truth(cell: &str) -> Option<bool> {
     }
 }
 
-/// Whether a name is a missing value. Unlike a weight, it must be spelt exactly as programs write one, because `Nan`
-/// and `missing` can be real names.
+/// Whether a name is a missing value. Unlike a weight, it must have the case in which programs write one, because
+/// `Nan` and `missing` can be real names.
 pub fn is_missing_name(name: &str) -> bool {
-    matches!(name, "-" | "?" | "." | "unknown" | "Unknown" | "NA" | "N/A" | "n/a" | "<NA>" | "NaN" | "nan")
-        || matches!(name, "null" | "NULL" | "None" | "\\N")
+    matches!(name.trim(), "" | "-" | "?" | "." | "unknown" | "Unknown" | "NA" | "N/A" | "n/a" | "<NA>" | "NaN" | "nan")
+        || matches!(name.trim(), "null" | "NULL" | "None" | "\\N")
         || is_spreadsheet_error(name)
 }
 
