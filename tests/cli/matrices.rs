@@ -243,6 +243,13 @@ fn distances_of_any_kind_are_told_from_similarities() {
 }
 
 #[test]
+fn a_column_that_is_no_coordinate_shows_how_to_set_it_aside() {
+    let scratch = Scratch::with("name,x,age\na,1,18-64\nb,2,65+\nc,7,18-64\nd,8,18-64\n");
+    scratch.fails("net out -i vectors", 2, "--columns attribute=3 sets the column aside");
+    scratch.reads_quietly("net -i vectors --knn 1 --columns attribute=3", "a>b:1 b>a:1 c>d:1 d>c:1");
+}
+
+#[test]
 fn roles_name_the_labels_and_set_columns_aside() {
     let scratch = Scratch::with("a,b,c,size,zone\n0,2,0,70,a\n2,0,3,80,b\n0,3,0,90,c\n");
     scratch.reads_quietly("net --columns node=zone,attribute=size", "a>b:2 b>c:3");

@@ -6,7 +6,7 @@ use crate::input::sources::Source;
 use crate::input::values::{Value, WeightRules, cell, declare_labels};
 use crate::input::{Parsed, Reading, quoted};
 use crate::message::message;
-use crate::options::Options;
+use crate::options::{Options, option};
 use crate::raw::{RawNetwork, Vectors};
 
 #[derive(Default)]
@@ -28,7 +28,8 @@ pub fn read(source: &mut Source, table: &Table, layout: &GridLayout, reading: &m
                 Value::List(list) => list.iter().try_for_each(|&it| rules.check(it).map(|value| values.push(value))),
                 cell => cell.number(layout.notation, rules).map(|value| values.push(value)),
             };
-            added.map_err(|problem| message!("column {}: {}", column + 1, problem))?;
+            let aside = || option::columns.with(format!("attribute={}", column + 1));
+            added.map_err(|it| message!("column {}: {}; {} sets the column aside", column + 1, it, aside()))?;
         }
         let (len, is_kept) = (values.len() - start, !values[start..].iter().any(|value| value.is_nan()));
         are_kept.push(is_kept);
