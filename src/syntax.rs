@@ -132,7 +132,7 @@ fn label_needs_escaping(name: &str) -> bool {
 
 /// If the text starts with a character code such as `&#246;` or `&#xF6;`, returns the character and the length of the
 /// code.
-pub fn entity(text: &str) -> Option<(char, usize)> {
+fn entity(text: &str) -> Option<(char, usize)> {
     let code = text.strip_prefix("&#")?;
     let (digits, radix) = code.strip_prefix(['x', 'X']).map_or((code, 10), |digits| (digits, 16));
     let len = digits.find(|char: char| !char.is_digit(radix)).filter(|&len| digits[len..].starts_with(';'))?;
@@ -140,24 +140,19 @@ pub fn entity(text: &str) -> Option<(char, usize)> {
     Some((char, text.len() - digits.len() + len + 1))
 }
 
-/// Calls `replacement` at each `&`. If that returns a character and a length, that many bytes are replaced by the
-/// character.
-pub fn replace_entities(text: &str, replacement: impl Fn(&str) -> Option<(char, usize)>) -> Cow<'_, str> {
+/// Replaces the character codes in a name.
+pub fn unescape(text: &str) -> Cow<'_, str> {
     if !text.contains('&') {
         return text.into();
     }
     let (mut replaced, mut rest) = (String::new(), text);
     while let Some(at) = rest.find('&') {
-        let (char, len) = replacement(&rest[at..]).unwrap_or(('&', 1));
+        let (char, len) = entity(&rest[at..]).unwrap_or(('&', 1));
         replaced.push_str(&rest[..at]);
         replaced.push(char);
         rest = &rest[at + len..];
     }
     (replaced + rest).into()
-}
-
-pub fn unescape(name: &str) -> Cow<'_, str> {
-    replace_entities(name, entity)
 }
 
 /// Escapes a name so that it fits on one line, using Pajek's character codes such as `&#10;`. Two further characters

@@ -8,7 +8,7 @@ use crate::input::{ParseError, Parsed, Reading, Text};
 use crate::limits;
 use crate::message::Message;
 use crate::raw::RawNetwork;
-use crate::syntax::{entity, excerpt, replace_entities};
+use crate::syntax::excerpt;
 
 /// Splits a text into words, brackets and quoted strings.
 struct Tokens<'a>(&'a str);
@@ -69,15 +69,9 @@ pub fn starts(body: &str) -> bool {
     entries.any(|[key, value]| key.eq_ignore_ascii_case("graph") && *value == "[")
 }
 
-fn text_of(token: &str) -> Cow<'_, str> {
-    replace_entities(token.trim_matches('"'), |text| entity(text).or_else(|| named_entity(text)))
-}
-
 /// GML writes characters outside ASCII as the entities of HTML, such as `&ouml;`.
-fn named_entity(text: &str) -> Option<(char, usize)> {
-    let len = text[1..].find(|char: char| !char.is_ascii_alphanumeric())?;
-    let code = text.get(..len + 2).filter(|code| code.ends_with(';'))?;
-    Some((html_escape::decode_html_entities(code).parse().ok()?, code.len()))
+fn text_of(token: &str) -> Cow<'_, str> {
+    html_escape::decode_html_entities(token.trim_matches('"'))
 }
 
 pub fn read(stream: &mut Text, reading: &mut Reading) -> Parsed<RawNetwork> {
