@@ -51,6 +51,7 @@ fn awkward_names_need_no_flag() {
         ("# t i j\n20 1 2\n40 2 3\n", "1>2:1 2>3:1"),
         ("% source target\na b\n", "a>b:1"),
         ("Area 1\tArea 2\t3\nArea 2\tArea 4\t5\n", "Area 1>Area 2:3 Area 2>Area 4:5"),
+        ("V1,V2\nV,W\nW,X\n", "V>W:1 W>X:1"),
         ("V1,V2\nV3,V4\nV4,V5\n", "V1>V2:1 V3>V4:1 V4>V5:1"),
         ("a b\nc d 2\ne a\nc e 1\n", "a>b:1 c>d:2 c>e:1 e>a:1"),
     ] {

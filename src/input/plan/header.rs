@@ -92,13 +92,14 @@ impl<'s> Candidate<'s> {
         self.below.iter().any(|other| other.cells != self.row.cells && other.cells.contains(&self.row.cells[column]))
     }
 
-    /// Whether the row numbers the columns after a stem that no other row has, as R does with `V1,V2`.
+    /// Whether the row numbers the columns after a stem, as R does with `V1,V2`, and no other row has such names.
     fn is_series(self) -> bool {
-        let stem_of = |cell: &Value| cell.text().trim_end_matches(|char: char| char.is_ascii_digit()).to_owned();
-        let (stem, texts) = (stem_of(&self.row.cells[0]), self.row.texts());
-        let numbers = Vec::from_iter(texts.iter().map(|text| text.strip_prefix(&stem).unwrap_or_default()));
+        let texts = self.row.texts();
+        let stem = texts[0].trim_end_matches(|char: char| char.is_ascii_digit());
+        let number = |text: &str| text.strip_prefix(stem)?.parse::<usize>().ok();
+        let counts_up = (0..=1).any(|first| texts.iter().zip(first..).all(|(text, at)| number(text) == Some(at)));
         let others = self.below.iter().filter(|other| other.cells != self.row.cells);
-        count_up(&numbers) && others.flat_map(|other| &other.cells).all(|cell| stem_of(cell) != stem)
+        counts_up && others.flat_map(|other| &other.cells).all(|cell| number(&cell.text()).is_none())
     }
 
     /// Whether the row has a word above a column of other things.
