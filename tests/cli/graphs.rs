@@ -1,7 +1,7 @@
 //! GraphML, GEXF and GML, in the shapes that networkx, igraph, Gephi, Cytoscape and yEd give them.
 
 use crate::ambiguities::{advises, stops_until};
-use crate::scratch::{Scratch, assert_all_close, assert_close, example};
+use crate::scratch::{Scratch, assert_close, example};
 
 fn graphml(keys: &str, content: &str) -> String {
     format!(
@@ -218,5 +218,5 @@ fn a_declared_direction_is_followed_unless_a_flag_overrides_it() {
     Scratch::with(mixed).reads_quietly("net", "a>b:1 b>c:1 c>b:1");
     let layered = Scratch::with("Source,Target,Type,Layer\na,b,Directed,x\nb,c,Undirected,x\n");
     layered.fails("net out", 2, "links in layers must be all directed or all undirected");
-    assert_all_close(&layered.flows("-u"), &[0.25, 0.5, 0.25]);
+    assert_eq!(layered.links("-u"), Scratch::with("Source,Target,Layer\na,b,x\nb,c,x\n").links(""));
 }

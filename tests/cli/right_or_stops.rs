@@ -62,7 +62,7 @@ fn other_tables_stop_until_their_flags_are_given() {
 
 #[test]
 fn one_value_in_common_does_not_make_two_columns_the_ends() {
-    let text = "hair,eye,sex\nblack,brown,f\nbrown,blue,m\nred,green,f\nred,blue,m\n";
+    let text = "hair,eye,sex,count\nblack,brown,f,9\nbrown,blue,m,4\nred,green,f,2\nred,blue,m,5\n";
     Scratch::with(text).fails("net out", 2, "the header does not say which columns");
 }
 
