@@ -161,7 +161,7 @@ impl Text {
         loop {
             let lines = self.peek(0)?;
             let (len, first) = (lines.text.len(), lines.first);
-            if let Some(len) = if len == 0 { Some(0) } else { end.and_then(|end| end(lines)) } {
+            if let Some(len) = end.and_then(|end| end(lines)).or((len == 0).then_some(0)) {
                 return read(Lines { text: &lines.text[..len], first }, true).map(|_| self.consume(len));
             }
             let (is_last, tail) = (self.is_whole, self.block.split_off(self.used + len));

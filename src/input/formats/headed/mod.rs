@@ -55,7 +55,8 @@ impl Reader {
             Kind::Vertices => *count = pajek::Count::of(heading)?.or(count.take()),
             Kind::States => self.early_link = None,
             Kind::Links | Kind::Lists if heading.name.to_ascii_lowercase().starts_with("*arcs") => {
-                body(text.rest()).content().next().inspect(|_| raw.says_directed = Some(heading.name.clone()));
+                let has_rows = body(text.rest()).content().next().is_some();
+                raw.says_directed = has_rows.then(|| heading.name.clone()).or(raw.says_directed.take());
             }
             Kind::Multilayer => raw.directed_by_default |= text.rest().text.starts_with(DIRECTED_LAYERS),
             Kind::Bipartite => {
