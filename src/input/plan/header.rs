@@ -7,8 +7,8 @@
 use rustc_hash::FxHashSet;
 
 use super::{
-    Record, Sample, count_up, directed_pairs, fraction, holds_words, letter_pairs, mentions_no_strength, names_label,
-    names_weight, numbered_pairs, usual_width,
+    Record, Sample, count_up, count_up_by, directed_pairs, fraction, holds_words, letter_pairs, mentions_no_strength,
+    names_label, names_weight, numbered_pairs, usual_width,
 };
 use crate::input::sources::Separator;
 use crate::input::values::{Kind, Value, cell, filled};
@@ -97,9 +97,8 @@ impl<'s> Candidate<'s> {
         let texts = self.row.texts();
         let stem = texts[0].trim_end_matches(|char: char| char.is_ascii_digit());
         let number = |text: &str| text.strip_prefix(stem)?.parse::<usize>().ok();
-        let counts_up = (0..=1).any(|first| texts.iter().zip(first..).all(|(text, at)| number(text) == Some(at)));
         let others = self.below.iter().filter(|other| other.cells != self.row.cells);
-        counts_up && others.flat_map(|other| &other.cells).all(|cell| number(&cell.text()).is_none())
+        count_up_by(&texts, number) && others.flat_map(|other| &other.cells).all(|cell| number(&cell.text()).is_none())
     }
 
     /// Whether the row has a word above a column of other things.

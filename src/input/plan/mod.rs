@@ -36,8 +36,8 @@ pub use sample::{Record, Sample, fraction, holds_words, usual_width};
 pub use table::{MAX_LISTED, Table, sample_of};
 pub use times::{Times, find_times, name_the_spelling};
 pub use vocabulary::{
-    WEIGHTS, count_up, directed_pairs, letter_pairs, mentions_no_strength, mentions_time, names_label, names_time,
-    names_weight, numbered_pairs,
+    WEIGHTS, count_up, count_up_by, directed_pairs, letter_pairs, mentions_no_strength, mentions_time, names_label,
+    names_time, names_weight, numbered_pairs,
 };
 pub use weights::{Weights, choose_weights};
 

@@ -60,6 +60,11 @@ pub fn count_up(labels: &[impl AsRef<str>]) -> bool {
         let digits = ["Var", "V", "X", "Column", "column_"].iter().find_map(|prefix| label.strip_prefix(prefix));
         digits.unwrap_or(label).trim_matches(['[', ',', ']']).parse::<usize>().ok()
     };
+    count_up_by(labels, number)
+}
+
+/// Whether the numbers that `number` finds in the labels count up from 0 or from 1.
+pub fn count_up_by(labels: &[impl AsRef<str>], number: impl Fn(&str) -> Option<usize>) -> bool {
     (0..=1).any(|first| labels.iter().zip(first..).all(|(label, index)| number(label.as_ref()) == Some(index)))
 }
 
