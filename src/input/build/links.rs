@@ -31,7 +31,8 @@ pub fn read(source: &mut Source, table: &Table, layout: &RecordLayout, reading: 
     let layers = layout.count(Domain::Layer) + usize::from(layout.times.is_some());
     let are_mixed = records.are_directed.contains(&true) && records.are_directed.contains(&false);
     if layers > 0 && are_mixed && table.options.requested_flow_model() != Some(FlowModel::Undirected) {
-        let remedy = message!("write the undirected ones both ways, or give {}", option::flow_model.with("undirected"));
+        let undirected = option::flow_model.with("undirected");
+        let remedy = message!("write each undirected link as two directed ones, or give {}", undirected);
         return stop(message!("links in layers must be all directed or all undirected; {}", remedy));
     }
     let layered = if records.further.is_empty() { Vec::new() } else { std::mem::take(&mut raw.links) };
