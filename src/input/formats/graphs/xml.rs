@@ -77,7 +77,8 @@ pub fn walk(stream: &mut Text, mut visit: impl FnMut(&Element, &[Element]) -> Re
                 continue;
             }
             Event::End(_) => {
-                let (element, around) = open.split_last_mut().ok_or_else(|| here(malformed("nothing is open here")))?;
+                let (element, around) =
+                    open.split_last_mut().ok_or_else(|| here(malformed("an element closes that is not open")))?;
                 element.is_closed = true;
                 visit(element, around).map_err(|problem| ParseError::at(element.line, problem))?;
                 open.pop();

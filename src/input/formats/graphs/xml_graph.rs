@@ -19,8 +19,12 @@ pub fn read(text: &mut Text, is_gexf: bool, reading: &mut Reading) -> Parsed<Raw
         graph.graphs += usize::from(element.name() == "graph" && around.len() == 1 && !element.is_closed);
         match (element.name(), element.is_closed, around) {
             _ if graph.graphs > 1 => {}
-            ("NodeLabel", true, _) => _ = nodes.last().map(|&it| graph.node_attributes.set(it, "label", text.trim())),
-            // Programs put their own XML there, and may use any names in it.
+            ("NodeLabel", true, _) => {
+                if let Some(&node) = nodes.last() {
+                    graph.node_attributes.set(node, "label", text.trim());
+                }
+            }
+            // Programs put their own XML inside <data>, and may use any names in it.
             _ if around.iter().any(|outer| outer.name() == "data") => {}
             ("key" | "attribute", false, [.., list]) => {
                 let (id, is_of_edges) = (element.required("id")?, list.says("class", "edge")? == Some(true));
@@ -42,8 +46,9 @@ pub fn read(text: &mut Text, is_gexf: bool, reading: &mut Reading) -> Parsed<Raw
             ("graph", true, _) => _ = are_directed.pop(),
             ("node", false, _) => {
                 let node = graph.add_node(&element.required("id")?);
-                let label = element.attribute("label")?.filter(|_| is_gexf);
-                label.inspect(|label| graph.node_attributes.set(node, "label", label));
+                if let Some(label) = element.attribute("label")?.filter(|_| is_gexf) {
+                    graph.node_attributes.set(node, "label", &label);
+                }
                 nodes.push(node);
             }
             ("node", true, _) => _ = nodes.pop(),
@@ -53,7 +58,9 @@ pub fn read(text: &mut Text, is_gexf: bool, reading: &mut Reading) -> Parsed<Raw
                 let ends = [element.attribute("source")?, element.attribute("target")?];
                 let is_directed = own.or(are_directed.last().copied().flatten()) == Some(true);
                 graph.add_link(ends.each_ref().map(Option::as_deref), is_directed)?;
-                element.attribute("weight")?.filter(|_| is_gexf).inspect(|it| graph.describe_link("weight", it, line));
+                if let Some(weight) = element.attribute("weight")?.filter(|_| is_gexf) {
+                    graph.describe_link("weight", &weight, line);
+                }
             }
             ("data", true, [.., owner]) | ("attvalue", true, [.., owner, _])
                 if matches!(owner.name(), "node" | "edge") =>

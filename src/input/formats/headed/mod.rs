@@ -45,19 +45,21 @@ pub fn read(text: &mut Text, raw: RawNetwork, reading: &mut Reading) -> Parsed<R
         checked.map_err(|problem| early_link.unwrap_or(problem.into()))?;
     }
     reading.warnings.extend(rows.warnings());
-    count.filter(|_| raw.is_first_order()).map_or(Ok(()), |count| count.apply(&mut raw, reading)).map(|()| raw)
+    if let Some(count) = count.filter(|_| raw.is_first_order()) {
+        count.apply(&mut raw, reading)?;
+    }
+    Ok(raw)
 }
 
 impl Reader {
     fn read_section(&mut self, heading: &Heading, text: &mut Text) -> Parsed<()> {
         let (raw, count) = (&mut self.raw, &mut self.count);
+        if heading.name.to_ascii_lowercase().starts_with("*arcs") && body(text.rest()).content().next().is_some() {
+            raw.says_directed = Some(heading.name.clone());
+        }
         match heading.kind {
             Kind::Vertices => *count = pajek::Count::of(heading)?.or(count.take()),
             Kind::States => self.early_link = None,
-            Kind::Links | Kind::Lists if heading.name.to_ascii_lowercase().starts_with("*arcs") => {
-                let has_rows = body(text.rest()).content().next().is_some();
-                raw.says_directed = has_rows.then(|| heading.name.clone()).or(raw.says_directed.take());
-            }
             Kind::Multilayer => raw.directed_by_default |= text.rest().text.starts_with(DIRECTED_LAYERS),
             Kind::Bipartite => {
                 let first = words(&heading.arguments).next();
@@ -80,17 +82,7 @@ impl Reader {
         match kind {
             Kind::Vertices => pajek::read_vertices(lines, raw)?,
             Kind::States => pajek::read_states(lines, raw)?,
-            Kind::Preamble | Kind::Links | Kind::Lists => {
-                let mut read = |check: &(dyn Fn(_) -> _ + Sync)| match kind {
-                    Kind::Lists => Ok(vec![pajek::read_lists(lines, check)?]),
-                    _ => rows.read(lines, "source target", check),
-                };
-                let must_check = raw.has_states() && self.early_link.is_none();
-                let checked = must_check.then(|| read(&|ids| check_states(raw, ids)));
-                let checked = checked.and_then(|links| links.map_err(|fault| self.early_link = Some(fault)).ok());
-                self.has_unchecked_links |= checked.is_none();
-                raw.links.extend(checked.map_or_else(|| read(&|_| Ok(())), Ok)?);
-            }
+            Kind::Preamble | Kind::Links | Kind::Lists => self.add_links(kind, lines)?,
             Kind::Bipartite => {
                 let first = raw.first_feature.expect("the heading has given the first feature");
                 let problem = message!("a bipartite link must join an id below {} and an id from {} up", first, first);
@@ -112,6 +104,26 @@ impl Reader {
             Kind::Paths => rows::read_paths(lines, rows.rules, &mut raw.paths)?,
             _ => {}
         }
+        Ok(())
+    }
+
+    /// If the links cannot be checked against the states yet, that is left to the end of the file.
+    fn add_links(&mut self, kind: Kind, lines: Lines) -> Parsed<()> {
+        let mut read = |check: &(dyn Fn([u64; 2]) -> Result<(), Message> + Sync)| match kind {
+            Kind::Lists => Ok(vec![pajek::read_lists(lines, check)?]),
+            _ => self.rows.read(lines, "source target", check),
+        };
+        if self.raw.has_states() && self.early_link.is_none() {
+            match read(&|ids| check_states(&self.raw, ids)) {
+                Ok(links) => {
+                    self.raw.links.extend(links);
+                    return Ok(());
+                }
+                Err(fault) => self.early_link = Some(fault),
+            }
+        }
+        self.has_unchecked_links = true;
+        self.raw.links.extend(read(&|_| Ok(()))?);
         Ok(())
     }
 }

@@ -65,7 +65,9 @@ impl Count {
     /// Divides the modes, and adds the vertices that the heading counts but does not list. Those are added only if all
     /// ids lie in 1..=n, since otherwise n is merely a count.
     pub fn apply(self, raw: &mut RawNetwork, reading: &mut Reading) -> Parsed<()> {
-        self.first_mode.inspect(|size| _ = raw.divide(Sides::divided_at(size.saturating_add(1), ["first", "second"])));
+        if let Some(size) = self.first_mode {
+            raw.divide(Sides::divided_at(size.saturating_add(1), ["first", "second"]));
+        }
         let declared = 1..=self.vertices;
         if !(raw.nodes.ids.iter().copied().chain(raw.link_ends())).all(|id| declared.contains(&id)) {
             if self.vertices > 0 && raw.nodes.ids.len() as u64 == self.vertices {

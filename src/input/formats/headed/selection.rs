@@ -70,7 +70,9 @@ impl Selection {
         if self.is_past_first {
             reading.warnings.push(message!("the project has {} networks; the first is used", self.networks.max(2)));
         }
-        reading.ignore((format != Paths).then_some(option::weighted_paths).as_slice());
+        if format != Paths {
+            reading.ignore(&[option::weighted_paths]);
+        }
         reading.description.push(name.into());
         if format == Pajek { check_format(&[Pajek, LinkList, Bipartite, Matrix], name, reading) } else { Ok(()) }
     }
@@ -78,6 +80,8 @@ impl Selection {
 
 /// Stops if the user has named a format other than those that `fit` the headings.
 fn check_format(fit: &[InputFormat], name: &str, reading: &Reading) -> Parsed<()> {
-    let problem = message!("the file's headings say {}, which is not what {} says", name, option::input_format);
-    if reading.options.input_format.is_none_or(|wanted| fit.contains(&wanted)) { Ok(()) } else { stop(problem) }
+    if reading.options.input_format.is_some_and(|wanted| !fit.contains(&wanted)) {
+        return stop(message!("the file's headings say {}, which is not what {} says", name, option::input_format));
+    }
+    Ok(())
 }
